@@ -1,0 +1,9 @@
+export const RELEASES = ['2.1', '2.2', '2.3', '2.4', '2.5', '2.6', '2.7'] as const;
+
+export type Release = (typeof RELEASES)[number];
+
+export const DEFAULT_RELEASE: Release = '2.6';
+
+export function isAtLeast(release: Release, minimum: Release): boolean {
+  return RELEASES.indexOf(release) >= RELEASES.indexOf(minimum);
+}
