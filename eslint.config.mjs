@@ -46,6 +46,7 @@ export default defineConfig(
   globalIgnores([
     '.next',
     'dist',
+    '.bench',
     'lib/store/generated',
     'next-env.d.ts',
     'test-results',

@@ -1,0 +1,26 @@
+/** One measured figure and the bound that it must keep. A `*.bench.ts` file exports `measure(): Promise<Figure[]>`. */
+export interface Figure {
+  readonly name: string;
+  readonly value: number;
+  readonly unit: string;
+  readonly atMost?: number;
+  readonly atLeast?: number;
+}
+
+export async function elapsedMs(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** The median time of `runs` runs, after `warmUps` that are not counted. */
+export async function medianMs(work: () => unknown, runs = 15, warmUps = 5): Promise<number> {
+  const times: number[] = [];
+  for (let run = 0; run < warmUps + runs; run++) times.push(await elapsedMs(work));
+  return times.slice(warmUps).sort((a, b) => a - b)[Math.floor(runs / 2)] ?? Number.NaN;
+}
+
+/** The most memory that this process has held. Each bench file has a process of its own. */
+export function peakMegabytes(): number {
+  return process.resourceUsage().maxRSS / 1024;
+}

@@ -1,0 +1,21 @@
+import { Option } from 'commander';
+import { DEFAULT_RELEASE, RELEASES } from '@/lib/config/release';
+
+export function targetOption(): Option {
+  return new Option('--target <release>', 'the OpenLDAP release').choices(RELEASES).default(DEFAULT_RELEASE);
+}
+
+export function formatOption(formats: readonly [string, ...string[]]): Option {
+  return new Option('--format <format>', 'the form of the output').choices(formats).default(formats[0]);
+}
+
+export function configOption(): Option {
+  return new Option(
+    '--config <CONFIG>',
+    'a slapd.conf, a cn=config LDIF or a slapd.d folder',
+  ).makeOptionMandatory();
+}
+
+export function dataOption(): Option {
+  return new Option('--data <LDIF>', "the directory's entries, as slapcat or ldapsearch wrote them");
+}

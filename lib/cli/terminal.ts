@@ -1,0 +1,22 @@
+import { once } from 'node:events';
+import picocolors from 'picocolors';
+
+export const colors = picocolors.createColors(process.stdout.isTTY && !process.env.NO_COLOR);
+
+/** Writes results, and waits if the reader is slower than we are. */
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+/** Writes a message for the person, apart from the results. */
+export function tell(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
+/** Users' text, with control characters made visible so that it cannot steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /(?![\n\t])\p{Cc}/gu,
+    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}

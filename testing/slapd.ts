@@ -1,0 +1,138 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ProcessResult, TOOL_PATH, run, runOrThrow } from './process';
+
+function firstExisting(...folders: [string, ...string[]]): string {
+  return folders.find((folder) => existsSync(folder)) ?? folders[0];
+}
+
+export const SCHEMA_DIR = firstExisting(
+  '/etc/ldap/schema',
+  '/etc/openldap/schema',
+  '/usr/local/etc/openldap/schema',
+);
+export const MODULE_DIR = firstExisting('/usr/lib/ldap', '/usr/lib64/openldap', '/usr/lib/openldap');
+
+/** The opening lines of a slapd.conf that loads these schemas and modules of the installed slapd. */
+export function configPreamble(
+  schemas: readonly string[] = ['core', 'cosine', 'inetorgperson', 'nis'],
+  modules: readonly string[] = ['back_mdb'],
+): string {
+  return [
+    ...schemas.map((name) => `include ${SCHEMA_DIR}/${name}.schema`),
+    `modulepath ${MODULE_DIR}`,
+    ...modules.map((name) => `moduleload ${name}`),
+    '',
+  ].join('\n');
+}
+
+export interface RunningSlapd {
+  /** `ldap://127.0.0.1:PORT` */
+  readonly url: string;
+  readonly port: number;
+  readonly ldapiUrl: string;
+  readonly socketPath: string;
+  stop(): Promise<void>;
+}
+
+/** A temporary folder in which real slapd and its tools work. */
+export class SlapdFolder {
+  readonly path = mkdtempSync(join(tmpdir(), 'slapd-'));
+  readonly configPath = join(this.path, 'slapd.conf');
+
+  /** Writes a file and returns its full path. */
+  write(name: string, content: string | Uint8Array): string {
+    const path = join(this.path, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+    return path;
+  }
+
+  /** Makes a folder, for a database's `directory` say, and returns its full path. */
+  directory(name: string): string {
+    const path = join(this.path, name);
+    mkdirSync(path, { recursive: true });
+    return path;
+  }
+
+  writeConfig(content: string | Uint8Array): string {
+    return this.write('slapd.conf', content);
+  }
+
+  /** Runs slaptest, slapacl, slapdn or the like on the folder's slapd.conf. */
+  tool(name: string, args: readonly string[] = []): Promise<ProcessResult> {
+    return run(name, ['-f', this.configPath, ...args], { cwd: this.path });
+  }
+
+  /** Loads entries with slapadd, into the database of `suffix` or else the first. */
+  async load(ldif: string, suffix?: string): Promise<void> {
+    const database = suffix === undefined ? [] : ['-b', suffix];
+    await runOrThrow('slapadd', ['-q', '-f', this.configPath, ...database], { input: ldif, cwd: this.path });
+  }
+
+  /** Starts slapd on a free loopback port and a socket in the folder, and waits until it answers. */
+  async start(configArgs: readonly string[] = ['-f', this.configPath]): Promise<RunningSlapd> {
+    const port = await freePort();
+    const url = `ldap://127.0.0.1:${port}`;
+    const socketPath = join(this.path, 'ldapi');
+    const ldapiUrl = `ldapi://${encodeURIComponent(socketPath)}`;
+    const child = spawn('slapd', [...configArgs, '-h', `${url} ${ldapiUrl}`, '-d', 'none'], {
+      cwd: this.path,
+      env: { ...process.env, PATH: TOOL_PATH },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
+    let log = '';
+    child.stderr.on('data', (chunk: Buffer) => (log += chunk.toString()));
+    const closed = once(child, 'close');
+    const stop = async (): Promise<void> => {
+      child.kill();
+      await closed;
+    };
+    const deadline = Date.now() + 60_000;
+    while (!(await accepts(port))) {
+      if (child.exitCode !== null || child.signalCode !== null || Date.now() > deadline) {
+        await stop();
+        throw new Error(`slapd did not start: ${log}`);
+      }
+      await sleep(10);
+    }
+    return { url, port, ldapiUrl, socketPath, stop };
+  }
+
+  remove(): void {
+    rmSync(this.path, { recursive: true, force: true });
+  }
+}
+
+export async function withSlapdFolder<T>(use: (folder: SlapdFolder) => Promise<T>): Promise<T> {
+  const folder = new SlapdFolder();
+  try {
+    return await use(folder);
+  } finally {
+    folder.remove();
+  }
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+function accepts(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = connect(port, '127.0.0.1');
+    socket.once('error', () => resolve(false));
+    socket.once('connect', () => {
+      socket.destroy();
+      resolve(true);
+    });
+  });
+}
