@@ -17,5 +17,7 @@ export interface Word {
 export interface Directive {
   readonly keyword: Word;
   readonly args: readonly Word[];
+  /** All that follows the keyword, with its lines joined but its quotes and backslashes kept. */
+  readonly rest: Word;
   readonly span: Span;
 }

@@ -1,0 +1,93 @@
+import type { Grammar } from '../grammar';
+import type { Release } from '../release';
+
+export interface Owner {
+  readonly kind: 'core' | 'backend' | 'overlay';
+  readonly name: string;
+}
+
+/** Where a directive may stand, and where it takes effect. */
+export type Scope =
+  /** Applies to the whole server, wherever it stands. */
+  | 'global'
+  /** Applies to the whole server, and is refused inside a database. */
+  | 'before-databases'
+  /** Applies to the database that it stands in, or else to all of them. */
+  | 'global-or-database'
+  | 'database'
+  /** Stands after a `backend` line. */
+  | 'backend'
+  | 'overlay';
+
+/** What a directive makes slapd do on its machine. */
+export type HostEffect = 'reads' | 'writes' | 'runs-code' | 'connects';
+
+/** How a change takes effect on a running server. */
+export type LiveChange =
+  | 'immediate'
+  /** Stored at once, acted on at the next start. */
+  | 'restart'
+  /** Values can be added, but neither changed nor removed. */
+  | 'add-only'
+  /** Starts a background reindex, during which another change freezes all clients. */
+  | 'reindex'
+  /** Accepted, but existing data is not found until it is reloaded or reindexed offline. */
+  | 'reload-data'
+  /** All TLS settings must change in one operation, and a failed one breaks new handshakes. */
+  | 'tls'
+  /** Immediate, and may shut out the connection that made it. */
+  | 'may-lock-out'
+  /** Not a value that cn=config can change. */
+  | 'never';
+
+export interface CatalogEntry {
+  /** The usual spelling in slapd.conf. */
+  readonly name: string;
+  /** Other spellings of the same directive. */
+  readonly aliases: readonly string[];
+  /** slapd takes any keyword that begins with this as the directive. */
+  readonly prefix?: string;
+  /** Its cn=config attribute, if it has one, and other names of that attribute. */
+  readonly attribute?: string;
+  readonly attributeAliases: readonly string[];
+  readonly owner: Owner;
+  readonly scope: Scope;
+  readonly releases: readonly Release[];
+  /** Its arguments, as a person would write them: `<kbytes> <minutes>`. */
+  readonly usage: string;
+  readonly minArgs: number;
+  readonly maxArgs: number;
+  readonly grammar: Grammar<unknown>;
+  readonly default?: string;
+  readonly help: string;
+  /** Whether lines add up (`ordered`: and their order matters), or the last one wins. */
+  readonly repeats: 'no' | 'yes' | 'ordered';
+  /** Which part must never be shown: all arguments, or the value of `credentials=`. */
+  readonly secret?: 'arguments' | 'credentials';
+  readonly host?: HostEffect;
+  readonly live: LiveChange;
+  /** How its arguments are written as cn=config values. */
+  readonly form: ValueForm;
+  /** The name of the directive that took its place, with the same arguments. */
+  readonly replacedBy?: string;
+  /** slapd of this release and later accepts the line and does nothing with it. */
+  readonly ignoredSince?: Release;
+}
+
+export type ValueForm =
+  /** One value, split into words. */
+  | 'words'
+  /** One value that is the only argument, taken whole. */
+  | 'whole'
+  /** One value for each argument. */
+  | 'each'
+  /** One value that is the text after the keyword, as written. */
+  | 'verbatim'
+  /** One value that begins with the keyword, since a family of keywords shares the attribute. */
+  | 'keyword'
+  /** TRUE or FALSE. */
+  | 'boolean'
+  /** A decimal number. */
+  | 'integer'
+  /** Bytes, which slapd.conf holds as base64. */
+  | 'binary';

@@ -1,0 +1,35 @@
+import type { Span } from './syntax/types';
+
+/** An error means that slapd of the target release refuses the text. Nothing else is an error. */
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Edit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  /** A safe fix needs no judgement, so `check --fix` applies it. */
+  readonly safe: boolean;
+  readonly edits: readonly Edit[];
+}
+
+export interface RelatedPlace {
+  readonly span: Span;
+  readonly message: string;
+}
+
+export interface Diagnostic {
+  /** One of the stable codes in lib/check/codes.ts. */
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly span: Span;
+  readonly fixes?: readonly Fix[];
+  readonly related?: readonly RelatedPlace[];
+}
+
+export function replacement(title: string, span: Span, text: string, safe = false): Fix {
+  return { title, safe, edits: [{ span, text }] };
+}

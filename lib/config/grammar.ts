@@ -1,0 +1,76 @@
+import type { Schema } from '@/lib/ldap/schema/schema';
+import type { Fix } from './diagnostic';
+import type { Database, Section, Setting } from './model/types';
+import type { Release } from './release';
+import type { Directive, Span } from './syntax/types';
+
+export type Report = (code: string, span: Span, message: string, fixes?: readonly Fix[]) => void;
+
+export interface GrammarContext {
+  readonly schema: Schema;
+  readonly release: Release;
+  /** The section in which the directive takes effect, as read so far. */
+  readonly section: Section;
+  /** The database in whose block the directive stands, if any. */
+  readonly database: Database | undefined;
+  /** The global section and the databases, as read so far. */
+  readonly global: Section;
+  readonly databases: readonly Database[];
+  /** The settings beside this one, as read so far: its overlay's, or else its section's. */
+  readonly siblings: Pick<Section, 'settings'>;
+  /** Reports what makes slapd refuse the text. */
+  readonly error: Report;
+  readonly warn: Report;
+  /** An error, or a warning where a missing include or an unknown module may define the name. */
+  readonly unknownName: Report;
+}
+
+/** What may stand at the cursor, for completion. */
+export interface Expectation {
+  /** Literal words. One that ends in `=` is an option that wants a value. */
+  readonly words?: readonly string[];
+  readonly names?: readonly ('attribute' | 'class' | 'dn')[];
+  /** How many characters of the word being typed come before the part that these replace. */
+  readonly offset?: number;
+}
+
+/** Reads a directive's arguments, reports what is wrong with them, and returns their meaning. */
+export interface Grammar<T> {
+  (directive: Directive, context: GrammarContext): T | undefined;
+  /** What fits after the arguments `before`, where `partial` has been typed so far. */
+  readonly expects?: (before: readonly string[], partial: string) => Expectation;
+}
+
+export interface TypedSetting<T> extends Setting {
+  readonly value: T;
+}
+
+interface SettingIndex {
+  indexed: number;
+  readonly byGrammar: Map<Grammar<unknown>, Setting[]>;
+}
+
+// Grammars ask about earlier lines while the list grows; scanning it each time would be quadratic.
+const indexes = new WeakMap<readonly Setting[], SettingIndex>();
+
+/** The settings of a section or overlay that `grammar` read successfully, in order. */
+export function settingsOf<T>(
+  { settings }: Pick<Section, 'settings'>,
+  grammar: Grammar<T>,
+): readonly TypedSetting<T>[] {
+  const index = indexes.get(settings) ?? { indexed: 0, byGrammar: new Map<Grammar<unknown>, Setting[]>() };
+  indexes.set(settings, index);
+  for (const setting of settings.slice(index.indexed)) {
+    if (setting.value === undefined) continue;
+    const list = index.byGrammar.get(setting.entry.grammar) ?? [];
+    index.byGrammar.set(setting.entry.grammar, list);
+    list.push(setting);
+  }
+  index.indexed = settings.length;
+  return (index.byGrammar.get(grammar) ?? []) as TypedSetting<T>[];
+}
+
+/** The last setting of a directive, by its catalog name: the one that counts for a single value. */
+export function lastSetting({ settings }: Pick<Section, 'settings'>, name: string): Setting | undefined {
+  return settings.findLast((setting) => setting.entry.name === name);
+}
