@@ -1,0 +1,33 @@
+export type Query = Record<string, string | number | undefined>;
+
+export type WorkspaceScreen =
+  'editor' | 'access' | 'limits' | 'identity' | 'directory' | 'history' | 'convert' | 'upgrade' | 'settings';
+
+export const paths = {
+  home: '/',
+  signIn: '/sign-in',
+  setup: '/setup',
+  workspaces: '/workspaces',
+  newWorkspace: '/workspaces/new',
+  accounts: '/accounts',
+  audit: '/audit',
+};
+
+export function withQuery(path: string, query: Query = {}): string {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined);
+  const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return search ? `${path}?${search}` : path;
+}
+
+export function workspacePath(workspace: string, screen: WorkspaceScreen, query?: Query): string {
+  return withQuery(`/w/${encodeURIComponent(workspace)}/${screen}`, query);
+}
+
+export function editorPath(workspace: string, file?: string, line?: number): string {
+  return workspacePath(workspace, 'editor', { file, line });
+}
+
+/** Each segment is escaped. */
+export function apiPath(...segments: (string | number)[]): string {
+  return `/api/v1/${segments.map(encodeURIComponent).join('/')}`;
+}

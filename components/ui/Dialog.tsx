@@ -1,0 +1,78 @@
+'use client';
+
+import { useMutation } from '@tanstack/react-query';
+import { clsx } from 'clsx';
+import { X } from 'lucide-react';
+import { Dialog as Radix } from 'radix-ui';
+import type { ReactNode } from 'react';
+import { Button, IconButton, type ButtonVariant } from './Button';
+import { ErrorCallout } from './Callout';
+
+interface DialogProps {
+  title: string;
+  description: ReactNode;
+  wide?: boolean;
+  onClose: () => void;
+  children?: ReactNode;
+}
+
+/** Open for as long as it is rendered. */
+export function Dialog({ title, description, wide, onClose, children }: DialogProps): ReactNode {
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="fixed inset-0 z-40 bg-scrim" />
+        <Radix.Content
+          onInteractOutside={(event) => event.preventDefault()}
+          className={clsx(
+            'fixed inset-x-4 top-[8vh] z-50 mx-auto flex max-h-[86vh] flex-col gap-3 overflow-auto rounded-xl border bg-raised p-5 shadow-2xl',
+            wide ? 'max-w-5xl' : 'max-w-lg',
+          )}
+        >
+          <div className="pr-8">
+            <Radix.Title className="text-base font-semibold wrap-anywhere">{title}</Radix.Title>
+            <Radix.Description className="mt-1 text-muted">{description}</Radix.Description>
+          </div>
+          {children}
+          <IconButton icon={X} label="Close" onClick={onClose} className="absolute top-4 right-4" />
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+interface FormDialogProps extends DialogProps {
+  submitLabel: string;
+  submitVariant?: ButtonVariant;
+  /** The dialog closes when this succeeds. If it throws, the dialog shows why and keeps what was typed. */
+  onSubmit: (form: FormData) => unknown;
+}
+
+/** A dialog that does one thing. With no children it is a confirmation. */
+export function FormDialog(props: FormDialogProps): ReactNode {
+  const { submitLabel, submitVariant = 'primary', onSubmit, children, ...dialog } = props;
+  const submit = useMutation({
+    mutationFn: async (form: FormData) => await onSubmit(form),
+    onSuccess: dialog.onClose,
+  });
+  return (
+    <Dialog {...dialog}>
+      <form
+        className="flex flex-col gap-3"
+        onSubmit={(event) => {
+          event.preventDefault();
+          submit.mutate(new FormData(event.currentTarget));
+        }}
+      >
+        {children}
+        <ErrorCallout error={submit.error} />
+        <div className="mt-1 flex justify-end gap-2">
+          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button type="submit" variant={submitVariant} busy={submit.isPending}>
+            {submitLabel}
+          </Button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}

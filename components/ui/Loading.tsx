@@ -1,0 +1,25 @@
+import { LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from './Button';
+
+interface LoadingProps {
+  label?: string;
+  /** From 0 to 1, where it is known. */
+  progress?: number;
+  onCancel?: () => void;
+}
+
+export function Loading({ label = 'Loading…', progress, onCancel }: LoadingProps): ReactNode {
+  return (
+    <div role="status" className="m-auto flex items-center justify-center gap-2 p-4 text-muted">
+      <LoaderCircle aria-hidden className="size-4 shrink-0 animate-spin" />
+      {label}
+      {progress !== undefined && <progress aria-label={label} value={progress} className="accent-accent" />}
+      {onCancel && (
+        <Button size="sm" onClick={onCancel}>
+          Cancel
+        </Button>
+      )}
+    </div>
+  );
+}

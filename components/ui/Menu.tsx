@@ -1,0 +1,54 @@
+'use client';
+
+import type { LucideIcon } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
+import type { ReactNode } from 'react';
+
+export const POPOVER_CLASS = 'z-50 rounded-lg border bg-raised p-1 shadow-lg';
+
+interface MenuProps {
+  /** One button. */
+  trigger: ReactNode;
+  align?: 'start' | 'end';
+  children: ReactNode;
+}
+
+export function Menu({ trigger, align = 'end', children }: MenuProps): ReactNode {
+  return (
+    <DropdownMenu.Root modal={false}>
+      <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
+      <DropdownMenu.Portal>
+        <DropdownMenu.Content
+          align={align}
+          sideOffset={4}
+          className={`${POPOVER_CLASS} max-h-[70vh] max-w-sm min-w-48 overflow-auto`}
+        >
+          {children}
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Root>
+  );
+}
+
+interface MenuItemProps {
+  icon?: LucideIcon;
+  disabled?: boolean;
+  onSelect: () => void;
+  children: ReactNode;
+}
+
+export function MenuItem({ icon: Icon, children, ...rest }: MenuItemProps): ReactNode {
+  return (
+    <DropdownMenu.Item
+      className="flex h-8 cursor-pointer items-center gap-2 rounded px-2 outline-none data-disabled:cursor-default data-disabled:opacity-50 data-highlighted:bg-hover"
+      {...rest}
+    >
+      <span className="size-4 shrink-0 text-muted">{Icon && <Icon aria-hidden className="size-4" />}</span>
+      <span className="truncate">{children}</span>
+    </DropdownMenu.Item>
+  );
+}
+
+export function MenuSeparator(): ReactNode {
+  return <DropdownMenu.Separator className="my-1 border-t" />;
+}
