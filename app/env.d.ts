@@ -1,0 +1,2 @@
+// Declares CSS imports, so that `tsc` needs no build first.
+/// <reference types="next" />

@@ -1,0 +1,21 @@
+const MB = 1_000_000;
+
+export const MAX_CONFIG_BYTES = 32 * MB;
+export const MAX_CONFIG_FILES = 2000;
+/** A dataset is read as one string, and V8 holds none over 536 MB. */
+export const MAX_DATASET_BYTES = 500 * MB;
+const MAX_PATH_LENGTH = 500;
+
+export function tooLarge(what: string, limit: number): string {
+  return `${what} is larger than the limit of ${limit / MB} MB.`;
+}
+
+/** Why a workspace cannot hold a file of this path. A download must unpack inside its own folder. */
+export function pathProblem(path: string): string | undefined {
+  if (path.length > MAX_PATH_LENGTH) return `A file's path has at most ${MAX_PATH_LENGTH} characters.`;
+  if (/[\p{Cc}\p{Cs}\\]/u.test(path)) return "A file's path cannot hold a backslash or a control character.";
+  if (path.split('/').some((segment) => ['', '.', '..'].includes(segment))) {
+    return `"${path}" is not a path inside the workspace. Write it like schema/local.schema.`;
+  }
+  return undefined;
+}

@@ -1,0 +1,14 @@
+import { existsSync } from 'node:fs';
+
+const PLACES = [
+  '/usr/bin/chromium',
+  '/usr/bin/google-chrome',
+  '/usr/lib64/chromium-browser/chromium-browser',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+];
+
+/** @returns {string | undefined} undefined leaves Playwright to use the browser that it installed */
+export function systemChromium() {
+  return process.env.CHROMIUM_PATH ?? PLACES.find((path) => existsSync(path));
+}

@@ -1,0 +1,68 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { systemChromium } from './chromium.js';
+import { fail, run, runTool, say } from './run.js';
+
+const TOOL_FOLDERS = [
+  ...(process.env.PATH ?? '').split(delimiter),
+  '/usr/sbin',
+  '/usr/local/sbin',
+  '/usr/local/libexec',
+];
+const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
+
+/** @param {string} name */
+const hasProgram = (name) => TOOL_FOLDERS.some((folder) => existsSync(join(folder, name)));
+
+const osRelease = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
+const isUbuntu = /^ID(_LIKE)?=.*ubuntu/m.test(osRelease);
+const hasApt = /^ID(_LIKE)?=.*(debian|ubuntu)/m.test(osRelease) && hasProgram('apt-get');
+
+/**
+ * @param {string[]} command
+ * @param {string} [input]
+ */
+function runAsRoot(command, input) {
+  const sudo = process.getuid?.() === 0 ? [] : ['sudo'];
+  const [program, ...args] = [...sudo, 'env', 'DEBIAN_FRONTEND=noninteractive', ...command];
+  run(program, args, input === undefined ? {} : { input, stdio: ['pipe', 'inherit', 'inherit'] });
+}
+
+/** @param {string[]} packages */
+function install(packages) {
+  if (packages.length === 0) return;
+  const names = packages.join(', ');
+  if (!hasApt) fail(`the tests need ${names}, as Debian names them. Install your system's equivalents.`);
+  if (process.getuid?.() !== 0 && !hasProgram('sudo')) fail(`the tests need ${names}. Install them as root.`);
+  say(`the tests need ${names}: installing with apt-get. No service is left running.`);
+  runAsRoot(['apt-get', 'update']);
+  const isSlapdNew = packages.includes('slapd');
+  if (isSlapdNew) runAsRoot(['debconf-set-selections'], 'slapd slapd/no_configuration boolean true\n');
+
+  const command = ['apt-get', 'install', '--yes', '--no-install-recommends', '--no-upgrade', ...packages];
+  // A policy that answers 101 keeps packages from starting their services. A site's own policy stays as it is.
+  const withPolicy = `trap 'rm -f ${SERVICE_POLICY}' EXIT; trap 'exit 1' INT TERM
+    printf '#!/bin/sh\\nexit 101\\n' > ${SERVICE_POLICY} && chmod +x ${SERVICE_POLICY} && "$@"`;
+  runAsRoot(existsSync(SERVICE_POLICY) ? command : ['sh', '-c', withPolicy, 'sh', ...command]);
+
+  if (!isSlapdNew) return;
+  if (existsSync('/run/systemd/system')) runAsRoot(['systemctl', 'disable', '--now', 'slapd']);
+  else if (existsSync('/etc/init.d/slapd')) runAsRoot(['update-rc.d', 'slapd', 'disable']);
+}
+
+export function ensureSlapd() {
+  install([
+    ...(hasProgram('slapd') ? [] : ['slapd']),
+    ...(hasProgram('ldapsearch') ? [] : ['ldap-utils']),
+    ...(hasApt && !existsSync('/usr/lib/ldap/smbk5pwd.so') ? ['slapd-contrib'] : []),
+  ]);
+}
+
+export async function ensureChromium() {
+  const { chromium } = await import('@playwright/test');
+  if (systemChromium() || existsSync(chromium.executablePath())) return;
+  if (!isUbuntu) return install(['chromium']);
+  // Ubuntu's own package only points to a snap, which does not run in a container.
+  say('the tests need Chromium: installing it with Playwright.');
+  runTool('@playwright/test/cli.js', 'install', '--with-deps', 'chromium');
+}
