@@ -1,0 +1,82 @@
+import type { RE2JS } from 're2js';
+import { type Parsed, parsed } from '../parsed';
+import { buildEngine, whyUndecidable } from './engine';
+import { type PatternShape, sampleOf, shapeOf } from './shape';
+import { parsePattern } from './syntax';
+import { type PatternNode, foldCase, fromByteText, toByteText } from './tree';
+
+export interface Capture {
+  readonly text: string;
+  /** Offsets in the matched text. Both are -1 for a group that took no part. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A POSIX extended pattern: leftmost-longest, on bytes, matched in linear time. */
+export class Pattern {
+  private engine: RE2JS | undefined;
+  private knownShape: PatternShape | undefined;
+  /** Set where slapd accepts the pattern but we cannot run it. `test` and `match` then find nothing. */
+  readonly undecidable: string | undefined;
+
+  constructor(
+    readonly source: string,
+    readonly groupCount: number,
+    private readonly tree: PatternNode,
+    private readonly ignoreCase: boolean,
+  ) {
+    this.undecidable = whyUndecidable(tree);
+  }
+
+  get shape(): PatternShape {
+    return (this.knownShape ??= shapeOf(this.tree));
+  }
+
+  sample(): string {
+    return sampleOf(this.tree);
+  }
+
+  test(text: string): boolean {
+    const subject = this.subject(toByteText(text));
+    if (subject === undefined) return false;
+    const { isLiteral, anchoredStart, anchoredEnd, head } = this.shape;
+    if (isLiteral) return !(anchoredStart && anchoredEnd) || subject === head;
+    return (this.engine ??= buildEngine(this.tree)).test(subject);
+  }
+
+  /** The whole match, then each group. */
+  match(text: string): Capture[] | undefined {
+    const bytes = toByteText(text);
+    const subject = this.subject(bytes);
+    if (subject === undefined) return undefined;
+    const matcher = (this.engine ??= buildEngine(this.tree)).matcher(subject);
+    if (!matcher.find()) return undefined;
+    const offset = (at: number): number =>
+      bytes === text || at < 0 ? at : fromByteText(bytes.slice(0, at)).length;
+    return Array.from({ length: this.groupCount + 1 }, (_, group) => {
+      const [start, end] = [matcher.start(group), matcher.end(group)];
+      return {
+        text: start < 0 ? '' : fromByteText(bytes.slice(start, end)),
+        start: offset(start),
+        end: offset(end),
+      };
+    });
+  }
+
+  /** The text as the engine compares it, or undefined where its literals already rule a match out. */
+  private subject(bytes: string): string | undefined {
+    if (this.undecidable) return undefined;
+    const subject = this.ignoreCase ? foldCase(bytes) : bytes;
+    const { anchoredStart, anchoredEnd, head, tail, longestLiteral } = this.shape;
+    if ((anchoredStart && !subject.startsWith(head)) || (anchoredEnd && !subject.endsWith(tail)))
+      return undefined;
+    return subject.includes(longestLiteral) ? subject : undefined;
+  }
+}
+
+export function compilePattern(source: string, { ignoreCase = true } = {}): Parsed<Pattern> {
+  const syntax = parsePattern(source, ignoreCase);
+  return syntax.ok
+    ? parsed(new Pattern(source, syntax.value.groupCount, syntax.value.tree, ignoreCase))
+    : syntax;
+}

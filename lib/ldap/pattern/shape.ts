@@ -1,0 +1,83 @@
+import { type PatternNode, fromByteText } from './tree';
+
+/** What can be said of every text that a pattern matches. Literals are bytes, in the compared case. */
+export interface PatternShape {
+  readonly anchoredStart: boolean;
+  readonly anchoredEnd: boolean;
+  /** The literal with which a match starts, and the one with which it ends. */
+  readonly head: string;
+  readonly tail: string;
+  /** The longest literal that every match holds. */
+  readonly longestLiteral: string;
+  /** The pattern is `head` and nothing else, apart from its anchors. */
+  readonly isLiteral: boolean;
+}
+
+function flatten(node: PatternNode): readonly PatternNode[] {
+  if (node.kind === 'group') return flatten(node.item);
+  return node.kind === 'sequence' ? node.items.flatMap(flatten) : [node];
+}
+
+function isAnchored(node: PatternNode, at: 'start' | 'end'): boolean {
+  const edge = flatten(node).at(at === 'start' ? 0 : -1);
+  if (edge?.kind === 'choice') return edge.items.every((item) => isAnchored(item, at));
+  return edge?.kind === 'anchor' && edge.at === at;
+}
+
+export function shapeOf(tree: PatternNode): PatternShape {
+  const items = flatten(tree);
+  const runs: string[] = [];
+  let run = '';
+  items.forEach((item, index) => {
+    if (item.kind === 'byte') {
+      run += String.fromCharCode(item.byte);
+      return;
+    }
+    const edge = item.kind === 'anchor' ? item.at : undefined;
+    if ((edge === 'start' && index === 0) || (edge === 'end' && index === items.length - 1)) return;
+    runs.push(run);
+    run = '';
+  });
+  runs.push(run);
+  return {
+    anchoredStart: isAnchored(tree, 'start'),
+    anchoredEnd: isAnchored(tree, 'end'),
+    head: runs[0] ?? '',
+    tail: run,
+    longestLiteral: runs.reduce((longest, next) => (next.length > longest.length ? next : longest)),
+    isLiteral: runs.length === 1,
+  };
+}
+
+const SAMPLE_BYTES = Array.from('X1A0.-_,=/: ', (char) => char.charCodeAt(0));
+const LONGEST_SAMPLE = 2000;
+
+function sampleBytes(node: PatternNode): string {
+  switch (node.kind) {
+    case 'byte':
+      return String.fromCharCode(node.byte);
+    case 'set': {
+      const fits = (byte: number): boolean =>
+        node.ranges.some(([first, last]) => first <= byte && byte <= last) !== node.negated;
+      return String.fromCharCode(SAMPLE_BYTES.find(fits) ?? node.ranges[0]?.[0] ?? 0);
+    }
+    case 'sequence':
+      return node.items.map(sampleBytes).join('');
+    case 'choice':
+      return node.items.slice(0, 1).map(sampleBytes).join('');
+    case 'group':
+      return sampleBytes(node.item);
+    case 'repeat': {
+      const once = sampleBytes(node.item).slice(0, LONGEST_SAMPLE);
+      const isWildcard = node.item.kind === 'set' && node.max > 1;
+      return once.repeat(Math.min(Math.max(node.min, isWildcard ? 1 : 0), LONGEST_SAMPLE));
+    }
+    default:
+      return '';
+  }
+}
+
+/** A short text that the pattern is likely to match. Test it before relying on that. */
+export function sampleOf(tree: PatternNode): string {
+  return fromByteText(sampleBytes(tree)).toLowerCase();
+}

@@ -1,0 +1,36 @@
+/** Patterns work on bytes, as slapd's do. A byte is held as the character with that code. */
+export type PatternNode =
+  | { readonly kind: 'byte'; readonly byte: number }
+  | { readonly kind: 'set'; readonly ranges: readonly ByteRange[]; readonly negated: boolean }
+  | { readonly kind: 'sequence' | 'choice'; readonly items: readonly PatternNode[] }
+  | { readonly kind: 'group'; readonly item: PatternNode }
+  | { readonly kind: 'repeat'; readonly item: PatternNode; readonly min: number; readonly max: number }
+  | { readonly kind: 'anchor'; readonly at: Anchor }
+  | { readonly kind: 'back-reference' };
+
+export type ByteRange = readonly [first: number, last: number];
+
+export type Anchor = 'start' | 'end' | 'word-edge' | 'no-word-edge' | 'word-start' | 'word-end';
+
+const NON_ASCII = /[^\0-\x7f]/; // eslint-disable-line no-control-regex -- the whole of ASCII is meant
+
+export function toByteText(text: string): string {
+  if (!NON_ASCII.test(text)) return text;
+  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
+}
+
+export function fromByteText(bytes: string): string {
+  if (!NON_ASCII.test(bytes)) return bytes;
+  return new TextDecoder().decode(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));
+}
+
+/** Case is ignored by comparing in upper case, and only ASCII letters have a case. */
+export function foldCase(bytes: string): string {
+  return NON_ASCII.test(bytes) ? bytes.replace(/[a-z]+/g, (run) => run.toUpperCase()) : bytes.toUpperCase();
+}
+
+export function someNode(node: PatternNode, test: (node: PatternNode) => boolean): boolean {
+  if (test(node)) return true;
+  if ('items' in node) return node.items.some((item) => someNode(item, test));
+  return 'item' in node && someNode(node.item, test);
+}
