@@ -1,0 +1,201 @@
+import { readRdn } from './dn';
+import {
+  createAttribute,
+  findAttribute,
+  hasNormalValue,
+  normalValue,
+  withoutOrderPrefix,
+  type Attribute,
+  type Entry,
+} from './entry';
+import type { Schema } from './schema/schema';
+import { isSubclass, type AttributeDescription, type ContentRule, type ObjectClass } from './schema/types';
+import type { Value } from './value';
+
+/** Why slapd refuses an entry or a value, with its LDAP result code. */
+export interface SchemaViolation {
+  readonly result: number;
+  readonly message: string;
+}
+
+const UNDEFINED_TYPE = 17;
+const CONSTRAINT_VIOLATION = 19;
+const INVALID_SYNTAX = 21;
+const NAMING_VIOLATION = 64;
+const CLASS_VIOLATION = 65;
+const CLASS_CHANGE = 69;
+
+function violation(result: number, message: string): SchemaViolation {
+  return { result, message };
+}
+
+function firstOf<T>(
+  items: readonly T[],
+  check: (item: T) => SchemaViolation | undefined,
+): SchemaViolation | undefined {
+  for (const item of items) {
+    const found = check(item);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The value as slapd stores it, or undefined if its syntax refuses it. */
+export function storedValue({ type }: AttributeDescription, value: Value, schema: Schema): Value | undefined {
+  const bare = type.ordered ? withoutOrderPrefix(value) : value;
+  if (!type.syntax.pretty) return type.syntax.validate(bare, schema) ? value : undefined;
+  const pretty = type.syntax.pretty(bare, schema);
+  if (pretty === undefined || bare === value) return pretty;
+  return String(value).slice(0, value.length - bare.length) + String(pretty);
+}
+
+/** What slapd checks of one attribute in a request, before it looks at any entry or rule. */
+export function checkValues({ description, values }: Attribute, schema: Schema): SchemaViolation | undefined {
+  const { type, name, options } = description;
+  if (!schema.describe(name)) return violation(UNDEFINED_TYPE, `The schema has no attribute \`${name}\`.`);
+  if (type.syntax.binaryTransfer && !options.includes('binary')) {
+    return violation(UNDEFINED_TYPE, `\`${name}\` must be sent as \`${name};binary\`.`);
+  }
+  if (options.some((option) => option.endsWith('-'))) {
+    return violation(UNDEFINED_TYPE, `\`${name}\` names a range of options, which cannot hold values.`);
+  }
+  const invalid = values.findIndex((value) => storedValue(description, value, schema) === undefined);
+  if (invalid < 0) return undefined;
+  return violation(INVALID_SYNTAX, `Value ${invalid + 1} of \`${name}\` is not a valid ${type.syntax.name}.`);
+}
+
+/** The one structural class from which all the others of the list are inherited, if there is one. */
+export function structuralClassOf(classes: readonly ObjectClass[]): ObjectClass | undefined {
+  const structural = classes.filter(({ kind }) => kind === 'structural');
+  return structural.find((candidate) => structural.every((other) => isSubclass(candidate, other)));
+}
+
+function namingValues(entry: Entry, schema: Schema): { description: AttributeDescription; value: Value }[] {
+  const rdn = readRdn(entry.dn, 0);
+  return (rdn.ok ? rdn.value.avas : []).flatMap(({ type, value }) => {
+    const description = schema.describeLoosely(type);
+    return description ? [{ description, value }] : [];
+  });
+}
+
+function holds(attribute: Attribute | undefined, value: Value, schema: Schema): boolean {
+  if (!attribute) return false;
+  return (
+    attribute.values.includes(value) ||
+    hasNormalValue(attribute, normalValue(attribute.description, value, schema), schema)
+  );
+}
+
+/** The entry with the values of its RDN, which slapd adds to a new entry that lacks them. */
+export function withNamingValues(entry: Entry, schema: Schema): Entry {
+  let { attributes } = entry;
+  for (const { description, value } of namingValues(entry, schema)) {
+    const held = findAttribute(entry, description);
+    if (!held) attributes = [...attributes, createAttribute(description, [value])];
+    else if (!description.type.singleValue && !holds(held, value, schema)) {
+      attributes = attributes.with(
+        attributes.indexOf(held),
+        createAttribute(description, [...held.values, value]),
+      );
+    }
+  }
+  return attributes === entry.attributes ? entry : { ...entry, attributes };
+}
+
+function checkNaming(entry: Entry, schema: Schema): SchemaViolation | undefined {
+  return firstOf(namingValues(entry, schema), ({ description, value }) => {
+    const { type, name } = description;
+    if (type.operational || type.collective || type.obsolete || !type.equality?.matches) {
+      return violation(NAMING_VIOLATION, `\`${name}\` cannot name an entry.`);
+    }
+    if (holds(findAttribute(entry, description), value, schema)) return undefined;
+    return violation(NAMING_VIOLATION, `The entry lacks the \`${name}\` value of its own RDN.`);
+  });
+}
+
+function checkMultiplicity({ description: { type, name }, values }: Attribute): SchemaViolation | undefined {
+  if (type.collective)
+    return violation(CLASS_VIOLATION, `\`${name}\` is collective, so only a subentry may hold it.`);
+  return type.singleValue && values.length > 1
+    ? violation(CONSTRAINT_VIOLATION, `\`${name}\` takes a single value.`)
+    : undefined;
+}
+
+function classFault(
+  objectClass: ObjectClass,
+  classes: readonly ObjectClass[],
+  rule: ContentRule | undefined,
+): string | undefined {
+  const { name, kind } = objectClass;
+  if (objectClass.obsolete) return `The class \`${name}\` is obsolete.`;
+  if (
+    kind === 'abstract' &&
+    name !== 'top' &&
+    !classes.some((other) => other.kind !== kind && isSubclass(other, objectClass))
+  ) {
+    return `The class \`${name}\` is abstract, and no other class of the entry inherits from it.`;
+  }
+  if (kind === 'auxiliary' && rule && !rule.auxiliaries.includes(objectClass)) {
+    return `The content rule \`${rule.name}\` does not allow the class \`${name}\`.`;
+  }
+  return undefined;
+}
+
+function contentFault(
+  entry: Entry,
+  classes: readonly ObjectClass[],
+  rule: ContentRule | undefined,
+): string | undefined {
+  if (rule?.obsolete) return `The content rule \`${rule.name}\` is obsolete.`;
+  const fault = classes.map((objectClass) => classFault(objectClass, classes, rule)).find(Boolean);
+  if (fault) return fault;
+  const held = entry.attributes.map(({ description }) => description.type);
+  const precluded = rule?.not.find((type) => held.includes(type));
+  if (rule && precluded) return `The content rule \`${rule.name}\` forbids \`${precluded.name}\`.`;
+  const sources = rule ? [rule, ...classes] : classes;
+  for (const source of sources) {
+    const missing = source.must.find((type) => !held.includes(type));
+    if (missing) return `\`${source.name}\` requires the attribute \`${missing.name}\`.`;
+  }
+  if (classes.some(({ name }) => name === 'extensibleObject')) return undefined;
+  const stray = held.find(
+    (type) =>
+      !type.operational && !sources.some(({ must, may }) => must.includes(type) || may.includes(type)),
+  );
+  return stray && `No class of the entry allows the attribute \`${stray.name}\`.`;
+}
+
+/** The checks on a whole entry, in slapd's order. A `structuralObjectClass` in it must still hold. */
+export function checkEntryStructure(entry: Entry, schema: Schema): SchemaViolation | undefined {
+  const multiplicity = firstOf(entry.attributes, checkMultiplicity);
+  if (multiplicity) return multiplicity;
+  const names = findAttribute(entry, schema.builtIn('objectClass'))?.values.map(String) ?? [];
+  const unknown = names.find((name) => !schema.objectClass(name));
+  if (unknown !== undefined) return violation(CLASS_VIOLATION, `The schema has no class \`${unknown}\`.`);
+  const classes = names.flatMap((name) => schema.objectClass(name) ?? []);
+  const structural = structuralClassOf(classes);
+  if (!structural) {
+    const rivals = classes.filter(({ kind }) => kind === 'structural').map(({ name }) => `\`${name}\``);
+    if (rivals.length === 0) return violation(CLASS_VIOLATION, 'The entry has no structural class.');
+    return violation(CLASS_VIOLATION, `The structural classes ${rivals.join(', ')} do not form one chain.`);
+  }
+  const before = findAttribute(entry, schema.builtIn('structuralObjectClass'))?.values[0];
+  if (before !== undefined && before !== 'glue' && schema.objectClass(String(before)) !== structural) {
+    return violation(
+      CLASS_CHANGE,
+      `The structural class cannot change from \`${String(before)}\` to \`${structural.name}\`.`,
+    );
+  }
+  const naming = structural.name === 'glue' ? undefined : checkNaming(entry, schema);
+  if (naming) return naming;
+  const fault = contentFault(entry, classes, schema.contentRule(structural));
+  return fault === undefined ? undefined : violation(CLASS_VIOLATION, fault);
+}
+
+/** `checkValues` on each attribute, then `checkEntryStructure`. For an add, pass `withNamingValues(entry)`. */
+export function checkEntrySchema(entry: Entry, schema: Schema): SchemaViolation | undefined {
+  return (
+    firstOf(entry.attributes, (attribute) => checkValues(attribute, schema)) ??
+    checkEntryStructure(entry, schema)
+  );
+}

@@ -1,0 +1,41 @@
+import type { Identity, Resolver } from './resolver';
+
+/** Schema elements of one kind, by OID and by name in any case. */
+export class Registry<T extends Identity> {
+  private readonly byKey: Map<string, T>;
+  private readonly elements: T[];
+
+  constructor(base?: Registry<T>) {
+    this.byKey = new Map(base?.byKey);
+    this.elements = [...(base?.elements ?? [])];
+  }
+
+  get all(): readonly T[] {
+    return this.elements;
+  }
+
+  get(nameOrOid: string): T | undefined {
+    return this.byKey.get(nameOrOid) ?? this.byKey.get(nameOrOid.toLowerCase());
+  }
+
+  /** Adds the element under those of its names that are free, and refuses the others. */
+  add(element: T, resolver: Resolver): void {
+    const tokens = [resolver.definition.oid, ...resolver.values('NAME')];
+    const keysBefore = this.byKey.size;
+    let isReported = false;
+    [element.oid, ...element.names].forEach((key, index) => {
+      const holder = this.get(key);
+      if (!holder) this.byKey.set(key.toLowerCase(), element).set(key, element);
+      else if (!isReported) {
+        const owner = holder.name.toLowerCase() === key.toLowerCase() ? '' : `, as \`${holder.name}\``;
+        resolver.refuse(tokens[index], `\`${key}\` is already defined${owner}.`, 'duplicate');
+        isReported = true;
+      }
+    });
+    if (this.byKey.size > keysBefore) this.elements.push(element);
+  }
+
+  isSameAs(other: Registry<T>): boolean {
+    return this.all.length === other.all.length && this.all.every((element, at) => element === other.all[at]);
+  }
+}
