@@ -1,0 +1,3 @@
+export { AccountsScreen as default } from '@/components/accounts/AccountsScreen';
+
+export const metadata = { title: 'Accounts' };

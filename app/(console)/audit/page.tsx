@@ -1,0 +1,3 @@
+export { AuditScreen as default } from '@/components/audit/AuditScreen';
+
+export const metadata = { title: 'Audit log' };

@@ -1,0 +1,11 @@
+import type { ReactNode } from 'react';
+import { Shell } from '@/components/shell/Shell';
+import { SignInScreen } from '@/components/sign-in/SignInScreen';
+import { currentCaller } from '@/lib/server/current-caller';
+
+/** Pages hold no data: all of it comes through the API, which checks each request. */
+export default async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const caller = await currentCaller();
+  // Signing in right here keeps the link that the visitor followed.
+  return caller ? <Shell account={caller.account}>{children}</Shell> : <SignInScreen />;
+}

@@ -1,0 +1,16 @@
+import type { ReactNode } from 'react';
+import { WorkspaceProvider } from '@/components/workspace/WorkspaceProvider';
+
+interface LayoutProps {
+  params: Promise<{ workspaceId: string }>;
+  children: ReactNode;
+}
+
+export default async function WorkspaceLayout({ params, children }: LayoutProps): Promise<ReactNode> {
+  const { workspaceId } = await params;
+  return (
+    <WorkspaceProvider key={workspaceId} id={workspaceId}>
+      {children}
+    </WorkspaceProvider>
+  );
+}

@@ -1,0 +1,8 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { checkHealth } from '@/lib/services/health';
+
+export const GET = endpoint({
+  summary: 'Tell whether the console and its store answer',
+  role: 'anyone',
+  handle: ({ caller }) => checkHealth(caller),
+});

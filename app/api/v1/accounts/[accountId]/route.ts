@@ -1,0 +1,18 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { accountParams } from '@/lib/server/params';
+import { deleteAccount, newAccount, setRole } from '@/lib/services/accounts';
+
+export const PATCH = endpoint({
+  summary: "Change an account's role",
+  role: 'admin',
+  params: accountParams,
+  body: newAccount.pick({ role: true }),
+  handle: ({ caller, params, body }) => setRole(caller, params.accountId, body.role),
+});
+
+export const DELETE = endpoint({
+  summary: 'Delete an account',
+  role: 'admin',
+  params: accountParams,
+  handle: ({ caller, params }) => deleteAccount(caller, params.accountId),
+});

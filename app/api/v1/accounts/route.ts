@@ -1,0 +1,16 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { createAccount, listAccounts, newAccount } from '@/lib/services/accounts';
+
+export const GET = endpoint({
+  summary: 'List the accounts',
+  role: 'admin',
+  handle: async ({ caller }) => ({ accounts: await listAccounts(caller) }),
+});
+
+export const POST = endpoint({
+  summary: 'Add an account',
+  role: 'admin',
+  body: newAccount,
+  status: 201,
+  handle: ({ caller, body }) => createAccount(caller, body),
+});

@@ -1,0 +1,9 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { auditQuery, listAuditEvents } from '@/lib/services/audit';
+
+export const GET = endpoint({
+  summary: 'Read the audit log, newest first',
+  role: 'admin',
+  query: auditQuery,
+  handle: ({ caller, query }) => listAuditEvents(caller, query),
+});

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { readBody } from '@/lib/server/body';
+import { endpoint } from '@/lib/server/endpoint';
+import { workspaceParams } from '@/lib/server/params';
+import { gzippedFileResponse } from '@/lib/server/responses';
+import { deleteDataset, readDataset, uploadDataset } from '@/lib/services/datasets';
+import { shortText } from '@/lib/services/validate';
+import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
+
+export const GET = endpoint({
+  summary: 'Download the dataset as LDIF',
+  role: 'viewer',
+  params: workspaceParams,
+  handle: async ({ caller, params, request }) =>
+    gzippedFileResponse(request, await readDataset(caller, params.workspaceId)),
+});
+
+export const PUT = endpoint({
+  summary: 'Replace the dataset with the LDIF file that is the body',
+  role: 'editor',
+  params: workspaceParams,
+  query: z.object({ name: shortText('file name', 255).default('dataset.ldif') }),
+  handle: async ({ caller, params, query: { name }, request }) =>
+    uploadDataset(caller, params.workspaceId, name, await readBody(request, name, MAX_DATASET_BYTES)),
+});
+
+export const DELETE = endpoint({
+  summary: 'Remove the dataset',
+  role: 'editor',
+  params: workspaceParams,
+  handle: ({ caller, params }) => deleteDataset(caller, params.workspaceId),
+});

@@ -1,0 +1,12 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { revisionParams } from '@/lib/server/params';
+import { basedOn, restoreRevision } from '@/lib/services/revisions';
+
+export const POST = endpoint({
+  summary: 'Add a new revision with the files of this one',
+  role: 'editor',
+  params: revisionParams,
+  body: basedOn,
+  status: 201,
+  handle: ({ caller, params, body }) => restoreRevision(caller, params.workspaceId, params.revision, body),
+});

@@ -1,0 +1,25 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { workspaceParams } from '@/lib/server/params';
+import { deleteWorkspace, getWorkspace, newWorkspace, renameWorkspace } from '@/lib/services/workspaces';
+
+export const GET = endpoint({
+  summary: 'Describe a workspace, its newest revision and its dataset',
+  role: 'viewer',
+  params: workspaceParams,
+  handle: ({ caller, params }) => getWorkspace(caller, params.workspaceId),
+});
+
+export const PATCH = endpoint({
+  summary: 'Rename a workspace',
+  role: 'editor',
+  params: workspaceParams,
+  body: newWorkspace.pick({ name: true }),
+  handle: ({ caller, params, body }) => renameWorkspace(caller, params.workspaceId, body.name),
+});
+
+export const DELETE = endpoint({
+  summary: 'Delete a workspace with its history and dataset',
+  role: 'admin',
+  params: workspaceParams,
+  handle: ({ caller, params }) => deleteWorkspace(caller, params.workspaceId),
+});

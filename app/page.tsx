@@ -1,0 +1,11 @@
+import { redirect } from 'next/navigation';
+import { editorPath, paths } from '@/components/paths';
+import { currentCaller } from '@/lib/server/current-caller';
+import { listWorkspaces } from '@/lib/services/workspaces';
+
+export default async function Home(): Promise<never> {
+  const caller = await currentCaller();
+  if (!caller) redirect(paths.signIn);
+  const [latest] = await listWorkspaces(caller);
+  redirect(latest ? editorPath(latest.id) : paths.workspaces);
+}

@@ -1,0 +1,13 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { paths } from '@/components/paths';
+import { SetupScreen } from '@/components/sign-in/SetupScreen';
+import { currentVisitor } from '@/lib/server/current-caller';
+import { needsSetup } from '@/lib/services/setup';
+
+export const metadata = { title: 'Set up' };
+
+export default async function SetupPage(): Promise<ReactNode> {
+  if (!(await needsSetup((await currentVisitor()).context))) redirect(paths.signIn);
+  return <SetupScreen />;
+}

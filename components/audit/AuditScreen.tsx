@@ -1,0 +1,83 @@
+'use client';
+
+import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import type { AuditEvent, AuditPage } from '@/lib/services/audit';
+import { request } from '../api/request';
+import { apiPath, withQuery } from '../paths';
+import { Badge } from '../ui/Badge';
+import { Button } from '../ui/Button';
+import { ErrorCallout } from '../ui/Callout';
+import { Input } from '../ui/Field';
+import { formatTime } from '../ui/format';
+import { Page } from '../ui/Page';
+import { Panel } from '../ui/Panel';
+import { Table } from '../ui/Table';
+import { useUrlState } from '../ui/use-url-state';
+
+function EventRow({ event }: { event: AuditEvent }): ReactNode {
+  return (
+    <tr>
+      <td className="whitespace-nowrap text-muted tabular-nums" title={event.createdAt}>
+        {formatTime(event.createdAt)}
+      </td>
+      <td className="font-medium">{event.actor}</td>
+      <td>
+        <Badge tone={/(failed|delete)$/.test(event.action) ? 'warn' : 'neutral'}>{event.action}</Badge>
+      </td>
+      <td className="wrap-anywhere">{event.target}</td>
+      <td className="wrap-anywhere text-muted">{event.detail}</td>
+      <td className="font-mono text-xs text-muted">{event.address}</td>
+    </tr>
+  );
+}
+
+export function AuditScreen(): ReactNode {
+  const [params, updateUrl] = useUrlState();
+  const search = params.get('search') ?? undefined;
+  const log = useInfiniteQuery({
+    queryKey: ['audit', search],
+    queryFn: ({ pageParam }) =>
+      request<AuditPage>('GET', withQuery(apiPath('audit-events'), { search, before: pageParam })),
+    initialPageParam: undefined as number | undefined,
+    getNextPageParam: (page) => page.next,
+    placeholderData: keepPreviousData,
+  });
+  const events = log.data?.pages.flatMap((page) => page.events);
+  const filter = (
+    <Input
+      type="search"
+      aria-label="Filter the audit log"
+      placeholder="Filter by who, action or target"
+      className="w-64"
+      defaultValue={search}
+      onChange={({ target }) => updateUrl({ search: target.value || undefined })}
+    />
+  );
+  return (
+    <Page title="Audit log" actions={filter}>
+      <ErrorCallout error={log.error} />
+      {events && (
+        <Panel title="Events" description="Every sign-in and every change, newest first." flush>
+          <Table columns={['When', 'Who', 'Action', 'Target', 'Detail', 'From']}>
+            {events.map((event) => (
+              <EventRow key={event.id} event={event} />
+            ))}
+          </Table>
+          {events.length === 0 && (
+            <p className="border-t p-6 text-center text-muted">No event matches. Try fewer letters.</p>
+          )}
+        </Panel>
+      )}
+      {log.hasNextPage && (
+        <Button
+          className="self-center"
+          busy={log.isFetchingNextPage}
+          onClick={() => void log.fetchNextPage()}
+        >
+          Show older events
+        </Button>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,66 @@
+import { KeyRound, LogOut, Monitor, Moon, Sun } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { toast } from 'sonner';
+import { ROLE_NAMES } from '@/lib/workspace/roles';
+import { ChangePasswordDialog } from '../accounts/ChangePasswordDialog';
+import { request } from '../api/request';
+import { apiPath, paths } from '../paths';
+import { Menu, MenuItem, MenuSeparator } from '../ui/Menu';
+import { setTheme } from './theme';
+import { useAccount } from './use-account';
+
+export const THEME_CHOICES = [
+  { label: 'Light theme', icon: Sun, choose: (): void => setTheme('light') },
+  { label: 'Dark theme', icon: Moon, choose: (): void => setTheme('dark') },
+  { label: 'System theme', icon: Monitor, choose: (): void => setTheme('system') },
+];
+
+/** Loads a new page, so that nothing of this account stays in memory. */
+function signOut(): void {
+  request('DELETE', apiPath('session')).then(
+    () => location.assign(paths.signIn),
+    (error: Error) => toast.error(error.message),
+  );
+}
+
+export function AccountMenu(): ReactNode {
+  const { username, role } = useAccount();
+  const [isChangingPassword, setChangingPassword] = useState(false);
+  const trigger = (
+    <button
+      type="button"
+      title="Your account"
+      className="flex w-full items-center gap-2 rounded-md p-1 text-left hover:bg-hover"
+    >
+      <span
+        aria-hidden
+        className="grid size-6 shrink-0 place-items-center rounded-full bg-line text-xs font-semibold uppercase"
+      >
+        {[...username][0]}
+      </span>
+      <span className="min-w-0 leading-4 max-xl:sr-only">
+        <span className="block truncate font-medium">{username}</span>
+        <span className="text-xs text-muted">{ROLE_NAMES[role]}</span>
+      </span>
+    </button>
+  );
+  return (
+    <>
+      <Menu trigger={trigger} align="start">
+        {THEME_CHOICES.map(({ label, icon, choose }) => (
+          <MenuItem key={label} icon={icon} onSelect={choose}>
+            {label}
+          </MenuItem>
+        ))}
+        <MenuSeparator />
+        <MenuItem icon={KeyRound} onSelect={() => setChangingPassword(true)}>
+          Change password
+        </MenuItem>
+        <MenuItem icon={LogOut} onSelect={signOut}>
+          Sign out
+        </MenuItem>
+      </Menu>
+      {isChangingPassword && <ChangePasswordDialog onClose={() => setChangingPassword(false)} />}
+    </>
+  );
+}

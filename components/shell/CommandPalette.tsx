@@ -1,0 +1,76 @@
+import { Command } from 'cmdk';
+import { Layers, Plus, type LucideIcon } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import type { WorkspaceSummary } from '@/lib/services/workspaces';
+import { editorPath, paths } from '../paths';
+import { THEME_CHOICES } from './AccountMenu';
+import type { Destination, DestinationGroup } from './navigation';
+import { useAccount } from './use-account';
+
+interface Choice {
+  readonly label: string;
+  readonly icon: LucideIcon;
+  readonly choose: () => void;
+}
+
+interface CommandPaletteProps {
+  groups: readonly DestinationGroup[];
+  workspaces: readonly WorkspaceSummary[];
+  onClose: () => void;
+}
+
+export function CommandPalette({ groups, workspaces, onClose }: CommandPaletteProps): ReactNode {
+  const router = useRouter();
+  const { canEdit } = useAccount();
+  const goTo = ({ href, ...rest }: Destination): Choice => ({ ...rest, choose: () => router.push(href) });
+  const sections: Record<string, Choice[]> = {
+    Screens: groups.flatMap((group) => group.destinations).map(goTo),
+    Workspaces: [
+      ...workspaces.map(({ id, name }) => ({ label: name, icon: Layers, href: editorPath(id) })),
+      ...(canEdit ? [{ label: 'New workspace', icon: Plus, href: paths.newWorkspace }] : []),
+    ].map(goTo),
+    Appearance: THEME_CHOICES,
+  };
+  return (
+    <Command.Dialog
+      open
+      loop
+      label="Go to"
+      vimBindings={false}
+      onOpenChange={onClose}
+      overlayClassName="fixed inset-0 z-40 bg-scrim"
+      contentClassName="fixed inset-x-4 top-[14vh] z-50 mx-auto max-w-lg overflow-hidden rounded-xl border bg-raised shadow-2xl"
+    >
+      <Command.Input
+        placeholder="Go to a screen or a workspace…"
+        className="h-11 w-full border-b px-4 outline-none placeholder:text-faint"
+      />
+      <Command.List className="max-h-96 overflow-auto p-1">
+        <Command.Empty className="p-6 text-center text-muted">Nothing has that name.</Command.Empty>
+        {Object.entries(sections).map(([heading, choices]) => (
+          <Command.Group
+            key={heading}
+            heading={<div className="px-3 py-1.5 text-xs text-faint">{heading}</div>}
+          >
+            {choices.map(({ label, icon: Icon, choose }, index) => (
+              <Command.Item
+                key={index}
+                // Two workspaces may share a name.
+                value={`${label} ${heading.charAt(0)}${index}`}
+                onSelect={() => {
+                  onClose();
+                  choose();
+                }}
+                className="flex h-8 cursor-pointer items-center gap-2.5 rounded-md px-3 aria-selected:bg-hover"
+              >
+                <Icon aria-hidden className="size-4 shrink-0 text-muted" />
+                <span className="truncate">{label}</span>
+              </Command.Item>
+            ))}
+          </Command.Group>
+        ))}
+      </Command.List>
+    </Command.Dialog>
+  );
+}

@@ -1,0 +1,14 @@
+import { CircleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from '../ui/Button';
+import { EmptyState } from '../ui/EmptyState';
+
+export function Crash({ error }: { error: Error }): ReactNode {
+  const reload = <Button onClick={() => location.reload()}>Reload</Button>;
+  return (
+    <EmptyState icon={CircleAlert} title="This screen failed" action={reload}>
+      <p>Your draft is safe in this browser.</p>
+      <p className="mt-2 font-mono text-xs">{error.message}</p>
+    </EmptyState>
+  );
+}

@@ -1,0 +1,48 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { useParams } from 'next/navigation';
+import { useState, type ReactNode } from 'react';
+import type { Account } from '@/lib/services/caller';
+import { hasRole } from '@/lib/workspace/roles';
+import { workspacesQuery } from '../api/workspaces';
+import { useShortcut } from '../ui/use-shortcut';
+import { CommandPalette } from './CommandPalette';
+import { destinationGroups } from './navigation';
+import { Sidebar } from './Sidebar';
+import { AccountContext } from './use-account';
+
+export function Shell({ account, children }: { account: Account; children: ReactNode }): ReactNode {
+  const { data: workspaces = [] } = useQuery(workspacesQuery);
+  const { workspaceId } = useParams<{ workspaceId?: string }>();
+  // Screens outside any workspace keep showing the last one in the sidebar.
+  const [lastId, setLastId] = useState(workspaceId);
+  if (workspaceId && workspaceId !== lastId) setLastId(workspaceId);
+  const current = workspaces.find(({ id }) => id === lastId) ?? (workspaceId ? undefined : workspaces[0]);
+  const groups = destinationGroups(workspaceId ?? current?.id, hasRole(account.role, 'admin'));
+
+  const [isPaletteOpen, setPaletteOpen] = useState(false);
+  useShortcut('k', () => setPaletteOpen(!isPaletteOpen));
+
+  return (
+    <AccountContext value={account}>
+      <div className="flex h-dvh">
+        <a href="#screen" className="fixed -top-20 left-2 z-50 rounded-md bg-raised p-2 focus:top-2">
+          Skip to the screen
+        </a>
+        <Sidebar
+          groups={groups}
+          workspaces={workspaces}
+          current={current}
+          onSearch={() => setPaletteOpen(true)}
+        />
+        <main id="screen" className="relative flex min-w-0 flex-1 flex-col">
+          {children}
+        </main>
+      </div>
+      {isPaletteOpen && (
+        <CommandPalette groups={groups} workspaces={workspaces} onClose={() => setPaletteOpen(false)} />
+      )}
+    </AccountContext>
+  );
+}

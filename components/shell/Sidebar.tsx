@@ -1,0 +1,70 @@
+import { clsx } from 'clsx';
+import { Search } from 'lucide-react';
+import Link from 'next/link';
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import type { WorkspaceSummary } from '@/lib/services/workspaces';
+import { AccountMenu } from './AccountMenu';
+import type { Destination, DestinationGroup } from './navigation';
+import { WorkspaceSwitcher } from './WorkspaceSwitcher';
+
+const ROW = 'flex h-8 w-full shrink-0 items-center gap-2.5 rounded-md px-2';
+
+function NavLink({ label, icon: Icon, href }: Destination): ReactNode {
+  const isCurrent = usePathname().startsWith(href);
+  return (
+    <Link
+      href={href}
+      title={label}
+      aria-current={isCurrent ? 'page' : undefined}
+      className={clsx(
+        ROW,
+        isCurrent ? 'bg-accent-soft font-medium text-accent' : 'text-muted hover:bg-hover hover:text-ink',
+      )}
+    >
+      <Icon aria-hidden className="size-4 shrink-0" />
+      <span className="max-xl:sr-only">{label}</span>
+    </Link>
+  );
+}
+
+interface SidebarProps {
+  groups: readonly DestinationGroup[];
+  workspaces: readonly WorkspaceSummary[];
+  current?: WorkspaceSummary;
+  onSearch: () => void;
+}
+
+/** In a narrow window it shrinks to its icons. */
+export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps): ReactNode {
+  return (
+    <aside aria-label="Sidebar" className="flex w-12.25 shrink-0 flex-col border-r bg-canvas xl:w-50">
+      <div className="flex h-12 shrink-0 items-center border-b px-2">
+        <WorkspaceSwitcher workspaces={workspaces} current={current} />
+      </div>
+      <nav aria-label="Screens" className="flex flex-1 flex-col gap-3 overflow-x-hidden overflow-y-auto p-2">
+        <button
+          type="button"
+          title="Go to…"
+          onClick={onSearch}
+          className={clsx(ROW, 'text-muted hover:bg-hover')}
+        >
+          <Search aria-hidden className="size-4 shrink-0" />
+          <span className="max-xl:sr-only">Go to…</span>
+          <kbd className="ml-auto rounded border px-1 font-sans text-xs text-faint max-xl:hidden">Ctrl K</kbd>
+        </button>
+        {groups.map(({ title, destinations }) => (
+          <div key={title}>
+            <div className="px-2 pb-1 text-xs text-faint max-xl:hidden">{title}</div>
+            {destinations.map((destination) => (
+              <NavLink key={destination.href} {...destination} />
+            ))}
+          </div>
+        ))}
+      </nav>
+      <div className="border-t p-2">
+        <AccountMenu />
+      </div>
+    </aside>
+  );
+}

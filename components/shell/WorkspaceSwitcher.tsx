@@ -1,0 +1,48 @@
+import { Check, ChevronsUpDown, Plus } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import type { WorkspaceSummary } from '@/lib/services/workspaces';
+import { editorPath, paths } from '../paths';
+import { Menu, MenuItem, MenuSeparator } from '../ui/Menu';
+import { Logo } from './Logo';
+import { useAccount } from './use-account';
+
+interface WorkspaceSwitcherProps {
+  workspaces: readonly WorkspaceSummary[];
+  current?: WorkspaceSummary;
+}
+
+export function WorkspaceSwitcher({ workspaces, current }: WorkspaceSwitcherProps): ReactNode {
+  const router = useRouter();
+  const { canEdit } = useAccount();
+  const trigger = (
+    <button
+      type="button"
+      title="Switch workspace"
+      className="flex h-8 w-full items-center gap-2 rounded-md px-1 hover:bg-hover"
+    >
+      <Logo className="size-6" />
+      <span className="flex-1 truncate text-left font-semibold max-xl:sr-only">
+        {current?.name ?? 'slapd-console'}
+      </span>
+      <ChevronsUpDown aria-hidden className="size-3.5 shrink-0 text-faint max-xl:hidden" />
+    </button>
+  );
+  return (
+    <Menu trigger={trigger} align="start">
+      {workspaces.map(({ id, name }) => (
+        <MenuItem
+          key={id}
+          icon={id === current?.id ? Check : undefined}
+          onSelect={() => router.push(editorPath(id))}
+        >
+          {name}
+        </MenuItem>
+      ))}
+      {workspaces.length > 0 && <MenuSeparator />}
+      <MenuItem icon={Plus} disabled={!canEdit} onSelect={() => router.push(paths.newWorkspace)}>
+        New workspace
+      </MenuItem>
+    </Menu>
+  );
+}

@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
+import type { SourceFile } from '@/lib/config/source';
+import { startServer } from '@/lib/server/http-server';
+import { hostCaller } from '@/lib/services/caller';
+import { createContext, type Context } from '@/lib/services/context';
+import { createSampleWorkspace, openHostFiles } from '@/lib/services/host-workspaces';
+import { needsSetup } from '@/lib/services/setup';
+import { CliFailure } from './failure';
+import { readConfig } from './read-config';
+import { colors, print } from './terminal';
+
+export interface ServeOptions {
+  readonly port: number;
+  readonly host: string;
+  readonly publicUrl?: URL;
+  readonly target?: Release;
+  readonly dataDir: string;
+}
+
+async function readHostFiles(path: string, release = DEFAULT_RELEASE): Promise<readonly SourceFile[]> {
+  // `serve` is the default command, so a misspelt one arrives here as a path.
+  if (path !== '-' && !existsSync(path))
+    throw new CliFailure(`${path} is neither a command nor a file. See --help.`);
+  return (await readConfig(path, release)).files;
+}
+
+/** A new store opens on the sample. Once somebody deletes it, it stays deleted. */
+async function addSampleToNewStore(context: Context): Promise<void> {
+  const wasUsed = await context.db.auditEvent.findFirst({ where: { action: 'workspace.create' } });
+  if (!wasUsed) await createSampleWorkspace(hostCaller(context));
+}
+
+async function announce(context: Context, url: string, workspaceId?: string): Promise<void> {
+  if (await needsSetup(context)) {
+    // A fragment never reaches a server, so no proxy's log holds the token.
+    const link = colors.bold(`${url}/setup#${context.setupToken}`);
+    await print(
+      `slapd-console is running at ${url}\nMake the first administrator with this one-time link:\n${link}\n`,
+    );
+  } else {
+    await print(`slapd-console is running at ${colors.bold(url)}\n`);
+  }
+  if (workspaceId) await print(`Your configuration is at ${url}/w/${workspaceId}/editor\n`);
+}
+
+export async function serveConsole(configPath: string | undefined, options: ServeOptions): Promise<void> {
+  const hostFiles = configPath === undefined ? undefined : await readHostFiles(configPath, options.target);
+  const context = await createContext(resolve(options.dataDir), options.publicUrl);
+  await addSampleToNewStore(context);
+  const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
+  const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });
+  const stop = async (): Promise<void> => {
+    await server.stop();
+    await context.db.$disconnect();
+    process.exit(0);
+  };
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop());
+  await announce(context, server.url, workspace?.id);
+}

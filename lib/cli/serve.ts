@@ -1,0 +1,35 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { RELEASES } from '@/lib/config/release';
+import { dataDirOption } from './data-dir';
+import type { ServeOptions } from './serve-console';
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
+function parsePublicUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && url.pathname === '/') return url;
+  throw new InvalidArgumentError('Write it like https://console.example.com, with no path.');
+}
+
+export function registerServe(program: Command): void {
+  program
+    .command('serve', { isDefault: true })
+    .description('start the console (the default command)')
+    .argument('[CONFIG]', 'a slapd.conf, cn=config LDIF or slapd.d folder to open as a workspace')
+    .option('--port <port>', 'the port to listen on; 0 takes a free one', parsePort, 3000)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .addOption(
+      new Option('--public-url <URL>', 'the address that users type, behind a proxy or another name')
+        .env('SLAPD_CONSOLE_PUBLIC_URL')
+        .argParser(parsePublicUrl),
+    )
+    .addOption(new Option('--target <release>', "CONFIG's OpenLDAP release").choices(RELEASES))
+    .addOption(dataDirOption())
+    .action(async (configPath: string | undefined, options: ServeOptions) => {
+      const { serveConsole } = await import('./serve-console');
+      await serveConsole(configPath, options);
+    });
+}

@@ -1,0 +1,89 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { isIPv6, type AddressInfo } from 'node:net';
+import type { Context } from '@/lib/services/context';
+import { packagePath } from '@/lib/store/package-path';
+import { CLIENT_ADDRESS_HEADER, shareContext } from './current-context';
+import { refusalOf, type Site } from './request-guard';
+import { SECURITY_HEADERS, contentSecurityPolicy } from './security-headers';
+
+/** Long enough for the largest dataset over a slow line. */
+const REQUEST_TIMEOUT_MS = 30 * 60 * 1000;
+const STOP_GRACE_MS = 3000;
+const LISTEN_PROBLEMS: Record<string, string> = {
+  EADDRINUSE: 'the port is in use. Choose another with --port.',
+  EACCES: 'this user may not use that port. Choose another with --port.',
+  EADDRNOTAVAIL: 'this machine has no such address. Check --host.',
+  ENOTFOUND: 'the name is unknown. Check --host.',
+};
+
+export interface ServerOptions extends Site {
+  readonly port: number;
+  readonly isDevelopment: boolean;
+}
+
+export interface RunningServer {
+  readonly url: string;
+  stop(): Promise<void>;
+}
+
+type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+/** Returns whether the request may go on. */
+function guard(request: IncomingMessage, response: ServerResponse, options: ServerOptions): boolean {
+  const policy = contentSecurityPolicy(options.isDevelopment);
+  response.setHeaders(new Headers({ ...SECURITY_HEADERS, 'content-security-policy': policy }));
+  const message = refusalOf(request.method ?? '', request.headers, options);
+  if (message) {
+    response.writeHead(403, { 'content-type': 'application/json' });
+    response.end(JSON.stringify({ error: { code: 'forbidden', message } }));
+    return false;
+  }
+  // Next takes the nonce for its scripts from the request.
+  request.headers['content-security-policy'] = policy;
+  request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress ?? '';
+  return true;
+}
+
+async function listen(server: Server, { host, port }: ServerOptions): Promise<number> {
+  await once(server.listen(port, host), 'listening').catch((cause: NodeJS.ErrnoException) => {
+    const problem = LISTEN_PROBLEMS[cause.code ?? ''] ?? cause.message;
+    throw new Error(`cannot listen on ${host}, port ${port}: ${problem}`, { cause });
+  });
+  return (server.address() as AddressInfo).port;
+}
+
+async function loadPages(httpServer: Server, port: number, options: ServerOptions): Promise<Handler> {
+  const { isDevelopment: dev, host: hostname } = options;
+  Object.assign(process.env, { NODE_ENV: dev ? 'development' : 'production', NEXT_TELEMETRY_DISABLED: '1' });
+  const { default: next } = await import('next');
+  const app = next({ dev, dir: packagePath(), hostname, port, httpServer });
+  await app.prepare();
+  return app.getRequestHandler();
+}
+
+function browsableUrl({ host, publicUrl }: Site, port: number): string {
+  if (publicUrl) return publicUrl.origin;
+  if (host === '0.0.0.0' || host === '::') return `http://127.0.0.1:${port}`;
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+export async function startServer(context: Context, options: ServerOptions): Promise<RunningServer> {
+  shareContext(context);
+  const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS });
+  const port = await listen(server, options);
+  const pages = loadPages(server, port, options);
+  server.on('request', (request, response) => {
+    if (!guard(request, response, options)) return;
+    pages.then((handle) => handle(request, response)).catch(() => response.destroy());
+  });
+  const stop = async (): Promise<void> => {
+    setTimeout(() => server.closeAllConnections(), STOP_GRACE_MS).unref();
+    await once(server.close(), 'close');
+  };
+  await pages.catch(async (error: unknown) => {
+    await stop();
+    throw error;
+  });
+  return { url: browsableUrl(options, port), stop };
+}

@@ -1,0 +1,5 @@
+import { z } from 'zod';
+
+export const accountParams = z.object({ accountId: z.string() });
+export const workspaceParams = z.object({ workspaceId: z.string() });
+export const revisionParams = workspaceParams.extend({ revision: z.coerce.number().int().positive() });

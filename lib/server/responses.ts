@@ -1,0 +1,32 @@
+import { ERROR_STATUS, ServiceError } from '@/lib/services/errors';
+import type { SessionCookies } from '@/lib/services/sessions';
+
+export function errorResponse(error: unknown): Response {
+  if (error instanceof ServiceError) {
+    const { code, message } = error;
+    return Response.json({ error: { code, message } }, { status: ERROR_STATUS[code] });
+  }
+  console.error(error);
+  const message = 'The console could not finish this. Its log says why.';
+  return Response.json({ error: { code: 'internal', message } }, { status: 500 });
+}
+
+export function cookieResponse(cookies: SessionCookies): Response {
+  return new Response(null, { status: 204, headers: cookies.map((cookie) => ['set-cookie', cookie]) });
+}
+
+/** Users' files are never shown as a page of ours. */
+export function fileResponse(body: BodyInit, headers?: Record<string, string>): Response {
+  return new Response(body, {
+    headers: { 'content-type': 'application/octet-stream', 'content-disposition': 'attachment', ...headers },
+  });
+}
+
+export function gzippedFileResponse(
+  request: Request,
+  gzipped: ReadableStream<Uint8Array<ArrayBuffer>>,
+): Response {
+  return request.headers.get('accept-encoding')?.includes('gzip')
+    ? fileResponse(gzipped, { 'content-encoding': 'gzip' })
+    : fileResponse(gzipped.pipeThrough(new DecompressionStream('gzip')));
+}

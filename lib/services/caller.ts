@@ -1,0 +1,32 @@
+import { ROLE_NAMES, hasRole, type Role } from '@/lib/workspace/roles';
+import type { Context } from './context';
+import { ServiceError } from './errors';
+
+export interface Account {
+  readonly id: string;
+  readonly username: string;
+  readonly role: Role;
+}
+
+/** Somebody who may not have signed in. */
+export interface Visitor {
+  readonly context: Context;
+  readonly address?: string;
+}
+
+export interface Caller extends Visitor {
+  readonly account: Account;
+}
+
+/** Whoever can run the command line on the data folder owns the console. No username has brackets. */
+export function hostCaller(context: Context): Caller {
+  return { context, account: { id: '', username: '(command line)', role: 'admin' } };
+}
+
+export function requireRole({ account }: Caller, needed: Role): void {
+  if (hasRole(account.role, needed)) return;
+  throw new ServiceError(
+    'forbidden',
+    `This needs the role ${ROLE_NAMES[needed]}, and yours is ${ROLE_NAMES[account.role]}.`,
+  );
+}

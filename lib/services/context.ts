@@ -1,0 +1,34 @@
+import { randomBytes } from 'node:crypto';
+import { RateLimiterMemory } from 'rate-limiter-flexible';
+import { packagePath } from '@/lib/store/package-path';
+import { openStore, type Db } from '@/lib/store/store';
+import { createAuth, type Auth } from './auth';
+import { createJobRunner, type JobRunner } from './jobs/runner';
+
+const GUESS_WINDOW_SECONDS = 300;
+
+/** All that services share, made once for each process. */
+export interface Context {
+  readonly db: Db;
+  readonly auth: Auth;
+  readonly runJob: JobRunner;
+  readonly sampleDir: string;
+  /** Opens the set-up page while there is no account. Each start has a new one. */
+  readonly setupToken: string;
+  readonly passwordGuesses: { readonly byAccount: RateLimiterMemory; readonly byAddress: RateLimiterMemory };
+}
+
+export async function createContext(dataDir: string, publicUrl?: URL): Promise<Context> {
+  const store = await openStore(dataDir);
+  return {
+    db: store.db,
+    auth: createAuth(store, publicUrl),
+    runJob: createJobRunner(),
+    sampleDir: packagePath('sample'),
+    setupToken: randomBytes(24).toString('base64url'),
+    passwordGuesses: {
+      byAccount: new RateLimiterMemory({ points: 5, duration: GUESS_WINDOW_SECONDS }),
+      byAddress: new RateLimiterMemory({ points: 50, duration: GUESS_WINDOW_SECONDS }),
+    },
+  };
+}

@@ -1,0 +1,91 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { DatasetCopy } from '@/lib/store/generated/client';
+import type { Db } from '@/lib/store/store';
+import { hasRole } from '@/lib/workspace/roles';
+import { audit } from './audit';
+import { requireRole, type Caller } from './caller';
+import { ServiceError } from './errors';
+import { readRevision } from './revisions';
+import { readWorkspace, type WorkspaceSummary } from './workspaces';
+
+const CHUNK_BYTES = 1 << 20;
+const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+
+async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped: Uint8Array): Promise<void> {
+  for (let position = 0; position * CHUNK_BYTES < gzipped.length; position++) {
+    const bytes = new Uint8Array(gzipped.subarray(position * CHUNK_BYTES, (position + 1) * CHUNK_BYTES));
+    await db.datasetChunk.create({ data: { datasetId, copy, position, bytes }, select: { position: true } });
+    // SQLite works on this thread.
+    await letOthersRun();
+  }
+}
+
+/** The old dataset stays in place until the new one is checked and wholly stored. */
+export async function uploadDataset(
+  caller: Caller,
+  workspaceId: string,
+  name: string,
+  bytes: Uint8Array,
+): Promise<WorkspaceSummary> {
+  requireRole(caller, 'editor');
+  const { db, runJob } = caller.context;
+  const { head } = await readWorkspace(db, workspaceId);
+  const snapshot = await readRevision(db, workspaceId, head.number);
+  const prepared = await runJob('prepareDataset', { name, bytes, snapshot });
+  if ('problem' in prepared) throw new ServiceError('invalid', prepared.problem);
+
+  const abandonedBefore = new Date(Date.now() - ABANDONED_AFTER_MS);
+  await db.dataset.deleteMany({ where: { workspaceId: null, createdAt: { lt: abandonedBefore } } });
+  const id = randomUUID();
+  const { entryCount } = prepared;
+  await db.dataset.create({
+    data: { id, name, entryCount, size: bytes.length, uploadedBy: caller.account.username },
+  });
+  await writeChunks(db, id, 'original', prepared.original);
+  await writeChunks(db, id, 'masked', prepared.masked);
+
+  return db.$transaction(async (tx) => {
+    const target = (await readWorkspace(tx, workspaceId)).name;
+    await tx.dataset.deleteMany({ where: { workspaceId } });
+    await tx.dataset.update({ where: { id }, data: { workspaceId } });
+    await audit(tx, caller, { action: 'dataset.upload', target, detail: name, workspaceId });
+    return readWorkspace(tx, workspaceId);
+  });
+}
+
+function noDataset(): ServiceError {
+  return new ServiceError('not-found', 'This workspace has no dataset. Upload an LDIF file.');
+}
+
+/** The LDIF file, gzipped: byte for byte for editors, and with its secrets masked for viewers. */
+export async function readDataset(
+  caller: Caller,
+  workspaceId: string,
+): Promise<ReadableStream<Uint8Array<ArrayBuffer>>> {
+  const { db } = caller.context;
+  const { dataset } = await readWorkspace(db, workspaceId);
+  if (!dataset) throw noDataset();
+  const copy: DatasetCopy = hasRole(caller.account.role, 'editor') ? 'original' : 'masked';
+  const key = { datasetId: dataset.version, copy };
+  const count = await db.datasetChunk.count({ where: key });
+  let position = 0;
+  return new ReadableStream({
+    async pull(controller) {
+      // If the dataset is replaced meanwhile, the download breaks rather than ending short.
+      const where = { datasetId_copy_position: { ...key, position } };
+      controller.enqueue((await db.datasetChunk.findUniqueOrThrow({ where })).bytes);
+      if (++position === count) controller.close();
+    },
+  });
+}
+
+export async function deleteDataset(caller: Caller, workspaceId: string): Promise<void> {
+  requireRole(caller, 'editor');
+  await caller.context.db.$transaction(async (tx) => {
+    const { name, dataset } = await readWorkspace(tx, workspaceId);
+    if (!dataset) throw noDataset();
+    await tx.dataset.delete({ where: { workspaceId } });
+    await audit(tx, caller, { action: 'dataset.delete', target: name, detail: dataset.name, workspaceId });
+  });
+}

@@ -1,0 +1,6 @@
+import type { Visitor } from './caller';
+
+export async function checkHealth({ context }: Visitor): Promise<{ status: 'ok' }> {
+  await context.db.workspace.findFirst({ select: { id: true } });
+  return { status: 'ok' };
+}

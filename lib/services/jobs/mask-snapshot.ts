@@ -1,0 +1,14 @@
+import { loadConfigFromFiles } from '@/lib/config/load';
+import { maskSecrets } from '@/lib/config/secrets';
+import { sourceFromText, type SourceFile } from '@/lib/config/source';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+
+const WITHHELD = '# The configuration does not include this file, so only editors can see it.\n';
+
+/** A file that slapd would not read has no known syntax, so nobody can tell where its secrets are. */
+export function maskSnapshot({ files, mainPath, release }: Snapshot): SourceFile[] {
+  const included = new Set(loadConfigFromFiles([...files], mainPath, release).files.map((file) => file.path));
+  return files.map((file) =>
+    included.has(file.path) ? maskSecrets(file) : sourceFromText(file.path, WITHHELD),
+  );
+}
