@@ -103,3 +103,9 @@ export function hasObjectClass(entry: Entry, objectClass: ObjectClass, schema: S
   }
   return false;
 }
+
+/** Whether the entry lists this very class; a subclass does not count. */
+export function listsObjectClass(entry: Entry, objectClass: ObjectClass, schema: Schema): boolean {
+  const names = findAttribute(entry, schema.builtIn('objectClass'))?.values ?? [];
+  return names.some((name) => schema.objectClass(String(name)) === objectClass);
+}

@@ -14,6 +14,8 @@ export type CompiledFilter = (entry: Entry, mayUse?: MayUse) => boolean | undefi
 export interface FilterOptions {
   /** A rule's `filter=` runs without a backend, so it sees no `hasSubordinates`. */
   readonly inAccessRule?: boolean;
+  /** Replaces `entry.hasSubordinates`, for a backend that sees only part of the dataset. */
+  readonly hasSubordinates?: (entry: Entry) => boolean;
 }
 
 const ALWAYS_UNDEFINED: CompiledFilter = () => undefined;

@@ -1,5 +1,5 @@
 import { createAttribute, type Attribute, type Entry } from '../entry';
-import { storedValue, structuralClassOf, withNamingValues } from '../entry-schema';
+import { structuralClassOf, withNamingValues } from '../entry-schema';
 import { dnForms, type NormalDn } from '../normal-dn';
 import type { AttributeDescription, Schema } from '../schema/schema';
 import type { Value } from '../value';
@@ -55,7 +55,7 @@ export class EntryBuilder {
     const classGroup = groups.find(({ description }) => description.name === 'objectClass');
     const classes = classGroup && this.classesOf(classGroup);
     const attributes = groups.map((group) =>
-      classes && group === classGroup ? classes.listed : this.toAttribute(group),
+      classes && group === classGroup ? classes.listed : createAttribute(group.description, group.values),
     );
     const structural = classes?.structural;
     const isStated = groups.some(({ description }) => description === structural?.description);
@@ -105,14 +105,6 @@ export class EntryBuilder {
     return groups;
   }
 
-  private toAttribute({ description, values }: Group): Attribute {
-    if (!description.type.syntax.pretty) return createAttribute(description, values);
-    return createAttribute(
-      description,
-      values.map((value) => storedValue(description, value, this.schema) ?? value),
-    );
-  }
-
   private classesOf(group: Group): Classes {
     const key = group.values.join('\n');
     let classes = this.classLists.get(key);
@@ -128,7 +120,7 @@ export class EntryBuilder {
       });
       const structural = structuralClassOf(known);
       classes = {
-        listed: this.toAttribute(group),
+        listed: createAttribute(group.description, group.values),
         structural:
           structural && createAttribute(this.schema.builtIn('structuralObjectClass'), [structural.name]),
       };

@@ -31,6 +31,8 @@ export interface LdifListener {
   readonly problem: (problem: LdifProblem) => void;
   /** ldapsearch noted that the search ended early, so entries are missing. */
   readonly cutOff?: (problem: LdifProblem) => void;
+  /** A line that is left out because its record has no usable DN. */
+  readonly skipped?: (line: Omit<LdifProblem, 'message'>) => void;
 }
 
 interface LogicalLine {
@@ -180,7 +182,8 @@ export function* readLdif(text: string, listener: LdifListener): Generator<LdifR
     } else if (open === 'skip') {
       open = readOpening(logical, text, listener);
       lines = [];
-    } else if (open !== 'bad' && !content.startsWith('#')) {
+    } else if (open === 'bad') listener.skipped?.(logical);
+    else if (!content.startsWith('#')) {
       const line = splitLine(logical, text);
       if (typeof line === 'string') listener.problem(problemAt(logical, line));
       else if (!isDnLine(line)) lines.push(line);

@@ -98,11 +98,8 @@ export function compileComparison(
   if (type.name === 'entryDN')
     return computed(description, assertion, (entry) => entry.normalDn === assertion);
   if (type.name === 'hasSubordinates' && !options.inAccessRule) {
-    return computed(
-      description,
-      assertion,
-      (entry) => (entry.hasSubordinates ?? false) === (assertion === 'TRUE'),
-    );
+    const { hasSubordinates = (entry) => entry.hasSubordinates ?? false } = options;
+    return computed(description, assertion, (entry) => hasSubordinates(entry) === (assertion === 'TRUE'));
   }
   return anyAttribute(description, assertion, comparisonTest(kind, assertion, schema));
 }
