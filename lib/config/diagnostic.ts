@@ -13,6 +13,8 @@ export interface Fix {
   /** A safe fix needs no judgement, so `check --fix` applies it. */
   readonly safe: boolean;
   readonly edits: readonly Edit[];
+  /** The path of a file that the fix saves as plain UTF-8. */
+  readonly saveAsUtf8?: string;
 }
 
 export interface RelatedPlace {

@@ -18,6 +18,9 @@ export interface GrammarContext {
   readonly databases: readonly Database[];
   /** The settings beside this one, as read so far: its overlay's, or else its section's. */
   readonly siblings: Pick<Section, 'settings'>;
+  /** The modules loaded so far, by bare name, and whether one of them is unknown to the catalog. */
+  readonly modules: ReadonlySet<string>;
+  readonly hasUnknownModule: boolean;
   /** Reports what makes slapd refuse the text. */
   readonly error: Report;
   readonly warn: Report;

@@ -7,3 +7,8 @@ export const DEFAULT_RELEASE: Release = '2.6';
 export function isAtLeast(release: Release, minimum: Release): boolean {
   return RELEASES.indexOf(release) >= RELEASES.indexOf(minimum);
 }
+
+/** The releases from `first` to `last`, both included. */
+export function releasesBetween(first: Release = '2.1', last: Release = '2.7'): Release[] {
+  return RELEASES.slice(RELEASES.indexOf(first), RELEASES.indexOf(last) + 1);
+}

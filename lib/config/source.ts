@@ -1,4 +1,7 @@
-export type SourceEncoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+import { type Encoding, decodeText, encodeText } from '@/lib/ldap/decode';
+import { type Parsed, parsed } from '@/lib/ldap/parsed';
+
+export type SourceEncoding = Encoding;
 
 /** A file's text, without its byte-order mark, and the encoding that gives its bytes back. */
 export interface SourceFile {
@@ -9,4 +12,23 @@ export interface SourceFile {
 
 export function sourceFromText(path: string, text: string): SourceFile {
   return { path, text, encoding: 'utf-8' };
+}
+
+/** Fails only for a binary file. */
+export function sourceFromBytes(path: string, bytes: Uint8Array): Parsed<SourceFile> {
+  const decoded = decodeText(bytes);
+  return decoded.ok ? parsed({ path, ...decoded.value }) : decoded;
+}
+
+export function sourceToBytes({ text, encoding }: SourceFile): Uint8Array {
+  return encodeText(text, encoding);
+}
+
+/** The line break that a file mostly uses. */
+export function lineBreakOf(text: string): string {
+  return text.split('\r\n').length * 2 > text.split('\n').length + 1 ? '\r\n' : '\n';
+}
+
+export function baseName(path: string): string {
+  return path.replace(/^.*[\\/]/s, '');
 }

@@ -47,6 +47,8 @@ export interface CatalogEntry {
   readonly aliases: readonly string[];
   /** slapd takes any keyword that begins with this as the directive. */
   readonly prefix?: string;
+  /** The keywords that share this entry through its prefix, where only those are valid. */
+  readonly family?: readonly string[];
   /** Its cn=config attribute, if it has one, and other names of that attribute. */
   readonly attribute?: string;
   readonly attributeAliases: readonly string[];
@@ -68,6 +70,8 @@ export interface CatalogEntry {
   readonly live: LiveChange;
   /** How its arguments are written as cn=config values. */
   readonly form: ValueForm;
+  /** In meta and chain, each such line begins the settings of another server. */
+  readonly opensTarget?: boolean;
   /** The name of the directive that took its place, with the same arguments. */
   readonly replacedBy?: string;
   /** slapd of this release and later accepts the line and does nothing with it. */

@@ -52,6 +52,12 @@ export interface Statement {
   readonly entry: CatalogEntry | undefined;
   readonly database: Database | undefined;
   readonly overlay: Overlay | undefined;
+  /** What the entry's grammar returned. */
+  readonly value?: unknown;
+  /** A cn=config attribute without a directive: the keyword is its name, and `rest` is its value. */
+  readonly isAttribute?: boolean;
+  /** The cn=config schema entry that it stands in. */
+  readonly schemaName?: string;
 }
 
 export interface Include {

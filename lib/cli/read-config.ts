@@ -1,0 +1,128 @@
+import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { SLAPD_D_MAIN, loadConfig } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
+import type { Release } from '@/lib/config/release';
+import { type SourceFile, baseName, sourceFromBytes } from '@/lib/config/source';
+import { CliFailure } from './failure';
+
+export const STANDARD_INPUT = '-';
+const MAX_FILE_BYTES = 32 * 1024 * 1024;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+};
+
+function cannotRead(path: string, error: unknown): CliFailure {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new CliFailure(`cannot read ${path}: ${REASONS[code] ?? message}`);
+}
+
+function decode(path: string, bytes: Uint8Array): SourceFile {
+  if (bytes.length > MAX_FILE_BYTES)
+    throw new CliFailure(`${path} is too large for a configuration (over 32 MB)`);
+  const file = sourceFromBytes(path, bytes);
+  if (!file.ok) throw new CliFailure(`${path}: ${file.error.message}`);
+  return file.value;
+}
+
+function readFile(path: string): SourceFile {
+  try {
+    if (statSync(path).size > MAX_FILE_BYTES)
+      throw new Error('it is too large for a configuration (over 32 MB)');
+    return decode(path, readFileSync(path));
+  } catch (error) {
+    throw error instanceof CliFailure ? error : cannotRead(path, error);
+  }
+}
+
+function kindOf(path: string): 'file' | 'folder' | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function listFiles(folder: string): string[] {
+  if (kindOf(folder) !== 'folder') return [];
+  try {
+    return readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
+  } catch (error) {
+    throw cannotRead(folder, error);
+  }
+}
+
+async function readMain(path: string): Promise<SourceFile> {
+  if (path === STANDARD_INPUT) return decode(path, await buffer(process.stdin));
+  if (kindOf(path) !== 'folder') return readFile(path);
+  const main = [
+    join(path, SLAPD_D_MAIN),
+    join(path, 'slapd.d', SLAPD_D_MAIN),
+    `${path.replace(/\/+$/, '')}.ldif`,
+  ].find((candidate) => baseName(candidate) === SLAPD_D_MAIN && kindOf(candidate) === 'file');
+  if (main) return readFile(main);
+  // A folder that may not be entered should say so.
+  listFiles(path);
+  throw new CliFailure(`${path} is a folder without ${SLAPD_D_MAIN}, so it is no slapd.d`);
+}
+
+/** The files of a configuration on this machine. It can be loaded again, for another release or after edits. */
+export class HostConfig {
+  private readonly files = new Map<string, SourceFile>();
+
+  private constructor(private readonly main: SourceFile) {
+    this.replace(main);
+  }
+
+  static async open(path: string): Promise<HostConfig> {
+    return new HostConfig(await readMain(path));
+  }
+
+  /** Takes this text in place of what is on disk. */
+  replace(file: SourceFile): void {
+    this.files.set(resolve(file.path), file);
+  }
+
+  load(release: Release): Config {
+    return loadConfig({
+      main: this.main.path,
+      release,
+      list: listFiles,
+      read: (path, includedFrom) =>
+        includedFrom === undefined ? this.read(path) : this.readInclude(path, includedFrom),
+    });
+  }
+
+  private read(path: string): SourceFile {
+    const file = this.files.get(resolve(path)) ?? readFile(path);
+    this.replace(file);
+    return file;
+  }
+
+  /** Its own path, else the same name beside the configuration. */
+  private readInclude(path: string, includedFrom: string): SourceFile | undefined {
+    const folders = [dirname(this.main.path), dirname(includedFrom)];
+    const own = isAbsolute(path) ? [path] : [path, ...folders.map((folder) => join(folder, path))];
+    const beside = folders
+      .map((folder) => join(folder, baseName(path)))
+      .filter((candidate) => relative(candidate, includedFrom) !== '');
+    for (const candidate of [...own, ...beside].filter((each) => kindOf(each) === 'file')) {
+      try {
+        return this.read(candidate);
+      } catch (error) {
+        // What this user may not read, slapd still may.
+        if (!(error instanceof CliFailure && error.message.endsWith(REASONS.EACCES ?? ''))) throw error;
+      }
+    }
+    return undefined;
+  }
+}
+
+/** Reads a slapd.conf, a cn=config LDIF, a slapd.d folder or standard input. */
+export async function readConfig(path: string, release: Release): Promise<Config> {
+  return (await HostConfig.open(path)).load(release);
+}

@@ -1,0 +1,135 @@
+import { type Release, RELEASES } from '../release';
+import { OTHER_BACKEND_ENTRIES } from './backends-other';
+import { PROXY_ENTRIES } from './backends-proxy';
+import { STORAGE_ENTRIES } from './backends-storage';
+import { DATABASE_ENTRIES } from './core-database';
+import { POLICY_ENTRIES } from './core-policy';
+import { SERVER_ENTRIES } from './core-server';
+import { STRUCTURE_ENTRIES } from './core-structure';
+import { TLS_ENTRIES } from './core-tls';
+import { CONTRIB_OVERLAY_ENTRIES } from './overlays-contrib';
+import { DATA_OVERLAY_ENTRIES } from './overlays-data';
+import { TRAFFIC_OVERLAY_ENTRIES } from './overlays-traffic';
+import type { CatalogEntry, Owner } from './types';
+
+/** Every directive. The attributes of a cn=config entry are read in this order. */
+export const CATALOG: readonly CatalogEntry[] = [
+  ...STRUCTURE_ENTRIES,
+  ...SERVER_ENTRIES,
+  ...TLS_ENTRIES,
+  ...DATABASE_ENTRIES,
+  ...POLICY_ENTRIES,
+  ...STORAGE_ENTRIES,
+  ...PROXY_ENTRIES,
+  ...OTHER_BACKEND_ENTRIES,
+  ...DATA_OVERLAY_ENTRIES,
+  ...TRAFFIC_OVERLAY_ENTRIES,
+  ...CONTRIB_OVERLAY_ENTRIES,
+];
+
+/** The directives of one owner in one release. */
+export class KeywordTable {
+  private readonly byKeyword = new Map<string, CatalogEntry>();
+  private readonly byAttribute = new Map<string, CatalogEntry>();
+  private readonly prefixed: readonly CatalogEntry[];
+
+  constructor(readonly entries: readonly CatalogEntry[]) {
+    this.prefixed = entries.filter((entry) => entry.prefix);
+    // Backwards, so that the first entry with a name wins.
+    for (const entry of entries.toReversed()) {
+      for (const name of [entry.name, ...entry.aliases]) this.byKeyword.set(name.toLowerCase(), entry);
+      for (const name of attributeNames(entry)) this.byAttribute.set(name.toLowerCase(), entry);
+    }
+  }
+
+  keyword(keyword: string): CatalogEntry | undefined {
+    const lower = keyword.toLowerCase();
+    return (
+      this.byKeyword.get(lower) ?? this.prefixed.find(({ prefix }) => prefix && lower.startsWith(prefix))
+    );
+  }
+
+  attribute(name: string): CatalogEntry | undefined {
+    return this.byAttribute.get(name.toLowerCase());
+  }
+}
+
+export function attributeNames({ attribute, attributeAliases }: CatalogEntry): readonly string[] {
+  return attribute ? [attribute, ...attributeAliases] : [];
+}
+
+const tables = new Map<string, KeywordTable>();
+const NO_KEYWORDS = new KeywordTable([]);
+const OWNERS = new Set(CATALOG.map(({ owner }) => `${owner.kind} ${owner.name}`));
+
+export function keywordTable(kind: Owner['kind'], name: string, release: Release): KeywordTable {
+  if (!OWNERS.has(`${kind} ${name}`)) return NO_KEYWORDS;
+  const key = `${kind} ${name} ${release}`;
+  const table =
+    tables.get(key) ??
+    new KeywordTable(
+      CATALOG.filter(
+        ({ owner, releases }) => owner.kind === kind && owner.name === name && releases.includes(release),
+      ),
+    );
+  tables.set(key, table);
+  return table;
+}
+
+export function coreTable(release: Release): KeywordTable {
+  return keywordTable('core', 'core', release);
+}
+
+/** The keywords by which an entry is written. */
+export function keywordsOf(entry: CatalogEntry): readonly string[] {
+  return entry.family ?? [entry.name];
+}
+
+const byAnyName = new Map<string, CatalogEntry[]>();
+for (const entry of CATALOG) {
+  for (const name of [entry.name, ...entry.aliases, ...(entry.family ?? []), ...attributeNames(entry)]) {
+    byAnyName.set(name.toLowerCase(), [...(byAnyName.get(name.toLowerCase()) ?? []), entry]);
+  }
+}
+
+/** The entries of any owner and release that have this keyword or cn=config attribute. */
+export function entriesNamed(name: string): readonly CatalogEntry[] {
+  return byAnyName.get(name.toLowerCase()) ?? [];
+}
+
+/** `2.4 and later`, `2.1 to 2.4` */
+export function describeReleases({ releases }: Pick<CatalogEntry, 'releases'>): string {
+  const [first, last] = [releases[0], releases.at(-1)];
+  if (last === RELEASES.at(-1)) return `${first} and later`;
+  return first === last ? `${first}` : `${first} to ${last}`;
+}
+
+export interface Place {
+  readonly release: Release;
+  /** The type of the database that the cursor is in. */
+  readonly database?: string;
+  /** The overlays of that database, and the global ones. */
+  readonly overlays?: readonly string[];
+}
+
+/** The directives worth offering at a place: those that fit there, and are neither renamed nor ignored. */
+export function entriesInScope({ release, database, overlays = [] }: Place): CatalogEntry[] {
+  const owners = [
+    ...overlays.map((name) => keywordTable('overlay', name, release)),
+    ...(overlays.includes('translucent') ? [keywordTable('backend', 'ldap', release)] : []),
+    keywordTable('backend', database ?? '', release),
+    coreTable(release),
+  ];
+  const unfit =
+    database && database !== 'frontend' ? ['before-databases', 'backend'] : ['database', 'backend'];
+  return owners.flatMap((table) =>
+    table.entries.filter(
+      (entry) =>
+        !unfit.includes(entry.scope) && !isIgnored(entry, release) && !table.keyword(entry.replacedBy ?? ''),
+    ),
+  );
+}
+
+export function isIgnored({ ignoredSince }: CatalogEntry, release: Release): boolean {
+  return !!ignoredSince && RELEASES.indexOf(release) >= RELEASES.indexOf(ignoredSince);
+}

@@ -1,0 +1,128 @@
+// Directives that decide who may do what.
+import { onOff } from '../grammars/numbers';
+import { each, one, text } from '../grammars/pieces';
+import { rewriteGrammar, rewriteKeywords } from '../grammars/rewrite';
+import { CORE, FLAG, type Row, define, formerly, takes } from './define';
+
+const words = each(text);
+
+const authzRegexp: Row = [
+  'authz-regexp',
+  'olcAuthzRegexp',
+  takes('<pattern> <replacement>', words),
+  'Maps a SASL identity to a DN, directly or by a search. The first match counts.',
+  { scope: 'global', repeats: 'ordered', since: '2.3' },
+];
+const authzPolicy: Row = [
+  'authz-policy',
+  'olcAuthzPolicy',
+  takes('none|from|to|any|all', words),
+  'Which of authzTo and authzFrom let one identity act as another.',
+  { scope: 'global', default: 'none', since: '2.3' },
+];
+const LOCKS_OUT = { repeats: 'yes', live: 'may-lock-out' } as const;
+
+export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
+  [
+    'access',
+    'olcAccess',
+    takes('to <what> [by <who> <access> [stop|continue|break]]...', words),
+    'Grants access. The first rule that matches decides, by its first clause that matches.',
+    { repeats: 'ordered', live: 'may-lock-out', minArgs: 0, default: 'to * by * read' },
+  ],
+  [
+    'add_content_acl',
+    'olcAddContentAcl',
+    FLAG,
+    'Checks access to each attribute of an entry that is being added.',
+    { since: '2.4', default: 'off' },
+  ],
+  [
+    'limits',
+    'olcLimits',
+    takes('<who> [<limit>...]', words),
+    'Size and time limits for some clients. The first line that matches counts.',
+    { scope: 'database', repeats: 'ordered' },
+  ],
+  [
+    'sizelimit',
+    'olcSizeLimit',
+    takes('<entries>|size[.<kind>]=<entries>...', words),
+    'The most entries that one search returns.',
+    { default: '500' },
+  ],
+  [
+    'timelimit',
+    'olcTimeLimit',
+    takes('<seconds>|time[.<kind>]=<seconds>...', words),
+    'The longest that one search may run.',
+    { default: '3600' },
+  ],
+  [
+    'readonly',
+    'olcReadOnly',
+    takes('on|off', one(onOff), 'boolean'),
+    "Refuses every change, even the rootdn's.",
+    { default: 'off', live: 'may-lock-out' },
+  ],
+  [
+    'restrict',
+    'olcRestrict',
+    takes('<operation>...', words, 'each'),
+    'Refuses these operations to everyone.',
+    { ...LOCKS_OUT, since: '2.3' },
+  ],
+  [
+    'restrictop',
+    'olcRestrictOp',
+    takes('<operations> [control=<oid>] [by <who> allow|reject|drop]...', words),
+    'Says who may use which operations and controls.',
+    { ...LOCKS_OUT, repeats: 'ordered', since: '2.7' },
+  ],
+  [
+    'require',
+    'olcRequires',
+    takes('<condition>...', words, 'each'),
+    'What a client must have done before it may use the directory.',
+    { ...LOCKS_OUT, prefix: 'require' },
+  ],
+  [
+    'security',
+    'olcSecurity',
+    takes('<factor>=<strength>...', words, 'each'),
+    'The least protection that a connection must have.',
+    LOCKS_OUT,
+  ],
+  [
+    'allow allows',
+    'olcAllows',
+    takes('<feature>...', words, 'each'),
+    'Turns on features that are off for safety.',
+    { scope: 'before-databases', prefix: 'allow', repeats: 'yes' },
+  ],
+  [
+    'disallow disallows',
+    'olcDisallows',
+    takes('<feature>...', words, 'each'),
+    'Turns off features, such as anonymous binds.',
+    { ...LOCKS_OUT, scope: 'before-databases', prefix: 'disallow' },
+  ],
+  authzPolicy,
+  formerly('sasl-authz-policy', authzPolicy),
+  authzRegexp,
+  formerly('sasl-regexp saslRegexp', authzRegexp),
+  [
+    'authid-rewrite',
+    'olcAuthIDRewrite',
+    takes('<argument>...', rewriteGrammar('authid-'), 'keyword'),
+    'Maps SASL identities to DNs with rewrite rules.',
+    {
+      scope: 'global',
+      prefix: 'authid-rewrite',
+      family: rewriteKeywords('authid-'),
+      repeats: 'ordered',
+      secret: 'credentials',
+      since: '2.2',
+    },
+  ],
+]);

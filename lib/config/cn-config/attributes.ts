@@ -1,0 +1,151 @@
+// Reads the attributes of one cn=config entry, in slapd's order.
+import { CATALOG, type KeywordTable, attributeNames } from '../catalog/catalog';
+import type { CatalogEntry } from '../catalog/types';
+import { applyDirective } from '../loading/apply';
+import type { ConfigBuilder, OpenOverlay } from '../loading/builder';
+import { reportUnknownKeyword } from '../loading/unknown';
+import type { ConfigNode } from './tree';
+import { type AttributeValue, indexOf, placedValue, toDirective, withoutIndex } from './values';
+
+/** What names an entry or is kept by slapd itself. */
+const NOT_A_SETTING =
+  /^(cn|objectClass|structuralObjectClass|entry(UUID|CSN|DN)|contextCSN|(creators|modifiers)Name|(create|modify)Timestamp|subschemaSubentry|hasSubordinates|olc(Database|Overlay|Backend|(Async)?MetaSub|ConfigFile|ConfigDir))$/i;
+const GENERIC_CLASS = /^(top|olc(Database|Overlay|Backend)?Config)$/i;
+const CATALOG_ORDER = new Map(CATALOG.map((entry, index) => [entry, index]));
+
+export interface EntryScope {
+  readonly tables: readonly KeywordTable[];
+  /** Which of the core's directives this kind of entry may hold. */
+  readonly takes?: (entry: CatalogEntry) => boolean;
+  readonly overlay?: OpenOverlay;
+  readonly schemaName?: string;
+  /** Its backend or overlay is unknown, so its classes must be carried along too. */
+  readonly isForeign?: boolean;
+}
+
+function groupByAttribute(
+  values: readonly AttributeValue[],
+  scope: EntryScope,
+): [CatalogEntry | undefined, AttributeValue[]][] {
+  const groups = new Map<CatalogEntry | undefined, AttributeValue[]>();
+  for (const value of values) {
+    const type = value.name.value.replace(/;.*/, '');
+    const entry = scope.tables
+      .map((table) => table.attribute(type))
+      .find((found) => found && (found.owner.kind !== 'core' || scope.takes?.(found)));
+    const group = groups.get(entry) ?? [];
+    groups.set(entry, group);
+    group.push(value);
+  }
+  const rank = (entry?: CatalogEntry): number =>
+    entry?.opensTarget ? -1 : ((entry && CATALOG_ORDER.get(entry)) ?? CATALOG.length);
+  return [...groups].sort(([a], [b]) => rank(a) - rank(b));
+}
+
+function inOrder(builder: ConfigBuilder, values: readonly AttributeValue[]): AttributeValue[] {
+  const odd = values.find(
+    (value) => (indexOf(value) === undefined) !== (values[0] && indexOf(values[0]) === undefined),
+  );
+  if (odd)
+    builder.error(
+      'invalid-ldif',
+      odd.value.span,
+      `Either all values of ${odd.name.value} begin with {n}, or none does.`,
+    );
+  return (odd ? values : values.toSorted((a, b) => (indexOf(a) ?? 0) - (indexOf(b) ?? 0))).map(withoutIndex);
+}
+
+/** slapd checks a value against its attribute's syntax before it reads it as a directive. */
+function hasValidSyntax(
+  builder: ConfigBuilder,
+  { name, value }: AttributeValue,
+  entry: CatalogEntry,
+  isRepeat: boolean,
+): boolean {
+  const type = builder.schema.attributeType(name.value);
+  if (isRepeat && type?.singleValue) {
+    builder.error('duplicate-definition', name.span, `${name.value} takes only one value.`);
+  } else if (entry.form === 'boolean' && !/^(TRUE|FALSE)$/.test(value.value)) {
+    const meant = /^(on|true|yes)$/i.test(value.value) ? 'TRUE' : 'FALSE';
+    builder.error('invalid-value', value.span, 'Expected TRUE or FALSE, in capitals.', [
+      { title: `Change to ${meant}`, safe: false, edits: [{ span: value.span, text: meant }] },
+    ]);
+  } else if (
+    entry.form === 'integer' &&
+    /^\d/.test(value.value) &&
+    type?.syntax.validate(value.value, builder.schema) === false
+  ) {
+    builder.error('invalid-value', value.span, 'Expected a decimal number.');
+  } else return true;
+  return false;
+}
+
+function readValues(
+  builder: ConfigBuilder,
+  entry: CatalogEntry,
+  values: readonly AttributeValue[],
+  scope: EntryScope,
+): void {
+  const isOrdered =
+    builder.schema.attributeType(entry.attribute ?? '')?.ordered ?? entry.repeats === 'ordered';
+  for (const [index, value] of (isOrdered ? inOrder(builder, values) : values).entries()) {
+    const directive = toDirective(value, entry.form);
+    // Several directives may share an attribute, and the value's first word says which it is.
+    const named =
+      entry.form === 'keyword'
+        ? scope.tables.map((table) => table.keyword(directive.keyword.value)).find(Boolean)
+        : undefined;
+    const isUnreadable = !hasValidSyntax(builder, value, entry, index > 0);
+    const resolved = {
+      entry: named?.attribute === entry.attribute && named ? named : entry,
+      overlay: scope.overlay,
+    };
+    applyDirective(builder, directive, resolved, { schemaName: scope.schemaName, isUnreadable });
+  }
+}
+
+function carry(builder: ConfigBuilder, value: AttributeValue): void {
+  const { database, overlay, statements } = builder;
+  statements.push({
+    directive: toDirective(value, 'whole'),
+    entry: undefined,
+    database,
+    overlay,
+    isAttribute: true,
+  });
+}
+
+export function readAttributes(builder: ConfigBuilder, { record }: ConfigNode, scope: EntryScope): void {
+  if (!record) return;
+  const values = record.lines.map((line) => placedValue(record.file, line));
+  const ownClasses = values.filter(
+    ({ name, value }) => /^objectClass$/i.test(name.value) && !GENERIC_CLASS.test(value.value),
+  );
+  if (scope.isForeign) for (const value of ownClasses) carry(builder, value);
+  const groups = groupByAttribute(
+    values.filter(({ name }) => !NOT_A_SETTING.test(name.value)),
+    scope,
+  );
+  const [, [needsClass] = []] = groups.find(([entry]) => entry && entry.owner.kind !== 'core') ?? [];
+  if (needsClass && ownClasses.length === 0) {
+    builder.error(
+      'invalid-ldif',
+      needsClass.name.span,
+      `This entry lacks the objectClass that allows ${needsClass.name.value}.`,
+    );
+  }
+  for (const [entry, group] of groups) {
+    if (entry) readValues(builder, entry, group, scope);
+    else {
+      const candidates = scope.tables.flatMap(({ entries }) => entries.flatMap(attributeNames));
+      for (const value of group) {
+        reportUnknownKeyword(
+          builder,
+          value.name,
+          candidates.filter((name) => name.toLowerCase() !== value.name.value.toLowerCase()),
+        );
+        carry(builder, value);
+      }
+    }
+  }
+}

@@ -1,0 +1,145 @@
+// Reads a cn=config tree into a builder, entry by entry.
+import { coreTable, keywordTable } from '../catalog/catalog';
+import { BACKENDS, OVERLAYS } from '../catalog/modules';
+import { applyDirective } from '../loading/apply';
+import type { ConfigBuilder } from '../loading/builder';
+import { type ReadFile, followInclude } from '../loading/includes';
+import type { SourceFile } from '../source';
+import { opaqueWord } from '../syntax/word';
+import { readAttributes } from './attributes';
+import { isDatabaseEntry, isFrontendEntry, isGlobalEntry, isModuleEntry, isSchemaEntry } from './places';
+import { type ConfigNode, TreeReader } from './tree';
+import { placedValue, toDirective, withoutIndex } from './values';
+
+const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
+
+function kindOf({ type, name }: ConfigNode): string {
+  return type === 'cn' ? name.toLowerCase() : type;
+}
+
+function childrenOf(node: ConfigNode): ConfigNode[] {
+  return node.children.toSorted(
+    (a, b) => KINDS.indexOf(kindOf(a)) - KINDS.indexOf(kindOf(b)) || a.index - b.index,
+  );
+}
+
+/** Applies the `database`, `overlay` or `backend` line that an entry's name stands for. */
+function openBlock(builder: ConfigBuilder, node: ConfigNode, keyword: string): void {
+  const entry = coreTable(builder.release).keyword(keyword);
+  const record = firstRecord(node);
+  if (!entry || !record) return;
+  const line = node.record?.lines.find(({ name }) => name.toLowerCase() === node.type);
+  const value = line
+    ? withoutIndex(placedValue(record.file, line))
+    : { name: opaqueWord(keyword, record.span), value: opaqueWord(node.name, record.span) };
+  applyDirective(builder, toDirective(value, 'words'), { entry });
+}
+
+function firstRecord(node: ConfigNode): ConfigNode['record'] {
+  return node.record ?? node.children.map(firstRecord).find(Boolean);
+}
+
+function reportStray(builder: ConfigBuilder, node: ConfigNode): void {
+  const span = firstRecord(node)?.span;
+  if (span)
+    builder.warn(
+      'unknown-entry',
+      span,
+      'This kind of entry is not known here, so it is neither checked nor converted.',
+    );
+}
+
+function readOverlay(builder: ConfigBuilder, node: ConfigNode): void {
+  openBlock(builder, node, 'overlay');
+  const { overlay, release } = builder;
+  if (!overlay) return;
+  const own = keywordTable('overlay', overlay.name, release);
+  const isForeign = !OVERLAYS.has(overlay.name);
+  readAttributes(builder, node, {
+    tables: [own, coreTable(release)],
+    takes: ({ name }) => name === 'disabled',
+    overlay,
+    isForeign,
+  });
+  for (const child of childrenOf(node)) {
+    const table = overlay.name === 'chain' ? own : keywordTable('backend', child.name.toLowerCase(), release);
+    if (child.type !== 'olcdatabase') reportStray(builder, child);
+    else readAttributes(builder, withoutCoreAttributes(builder, child), { tables: [table], overlay });
+  }
+  builder.overlay = undefined;
+}
+
+/** slapd writes the defaults of an ordinary database into an overlay's inner one, where they do nothing. */
+function withoutCoreAttributes({ release }: ConfigBuilder, node: ConfigNode): ConfigNode {
+  const lines = node.record?.lines.filter(({ name }) => !coreTable(release).attribute(name)) ?? [];
+  return { ...node, record: node.record && { ...node.record, lines } };
+}
+
+function readDatabase(builder: ConfigBuilder, node: ConfigNode): void {
+  openBlock(builder, node, 'database');
+  const type = builder.database?.type ?? 'frontend';
+  const own = keywordTable('backend', type, builder.release);
+  const takes = builder.database ? isDatabaseEntry : isFrontendEntry;
+  readAttributes(builder, node, {
+    tables: [coreTable(builder.release), own],
+    takes,
+    isForeign: !BACKENDS.has(type),
+  });
+  for (const child of childrenOf(node)) {
+    if (child.type === 'olcoverlay') readOverlay(builder, child);
+    else if (child.type.endsWith('metasub')) readAttributes(builder, child, { tables: [own] });
+    else reportStray(builder, child);
+  }
+}
+
+function readSchemas(builder: ConfigBuilder, node: ConfigNode): void {
+  // The values of cn=schema itself only show what is built into slapd.
+  for (const child of node.children.toSorted((a, b) => a.index - b.index)) {
+    const { include } = child;
+    if (include) {
+      followInclude(builder, include, include.rest, () => undefined, []);
+      builder.statements.push({
+        directive: include,
+        entry: coreTable(builder.release).keyword('include'),
+        database: undefined,
+        overlay: undefined,
+      });
+    }
+    readAttributes(builder, child, {
+      tables: [coreTable(builder.release)],
+      takes: isSchemaEntry,
+      schemaName: child.name,
+    });
+    readSchemas(builder, child);
+  }
+}
+
+/** `below` lists the other files of a slapd.d folder, whose main file is `cn=config.ldif`. */
+export function readCnConfig(
+  builder: ConfigBuilder,
+  main: SourceFile,
+  below: readonly SourceFile[],
+  read: ReadFile,
+): void {
+  const reader = new TreeReader(builder, read);
+  reader.readFile(main);
+  const folderLength = main.path.length - '.ldif'.length + 1;
+  for (const file of below) reader.readFile(file, file.path.slice(folderLength).split(/[\\/]/).slice(0, -1));
+  const { root } = reader;
+  const tables = [coreTable(builder.release)];
+  // Without its top entry or any schema, this is an extract of a configuration.
+  builder.isIncomplete ||= !root.record || !root.children.some((child) => kindOf(child) === 'schema');
+  readAttributes(builder, root, { tables, takes: isGlobalEntry });
+  for (const node of childrenOf(root)) {
+    const kind = kindOf(node);
+    if (kind === 'module') readAttributes(builder, node, { tables, takes: isModuleEntry });
+    else if (kind === 'schema') readSchemas(builder, node);
+    else if (kind === 'olcdatabase') readDatabase(builder, node);
+    else if (kind === 'olcbackend') {
+      openBlock(builder, node, 'backend');
+      readAttributes(builder, node, {
+        tables: [keywordTable('backend', node.name.toLowerCase(), builder.release)],
+      });
+    } else if (kind !== 'include') reportStray(builder, node);
+  }
+}

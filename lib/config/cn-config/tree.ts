@@ -1,0 +1,127 @@
+// Arranges the records of a cn=config LDIF or slapd.d folder as slapd's tree.
+import { parseDn } from '@/lib/ldap/dn';
+import { splitRecord } from '@/lib/ldap/ldif/change';
+import { type LdifLine, type LdifRecord, readLdif } from '@/lib/ldap/ldif/read';
+import type { ConfigBuilder } from '../loading/builder';
+import { checkEncoding } from '../loading/encoding';
+import { type ReadFile, followInclude } from '../loading/includes';
+import { type SourceFile, baseName } from '../source';
+import type { Directive, Span } from '../syntax/types';
+import { JoinedWord, sliceWord } from '../syntax/word';
+
+export interface ConfigNode {
+  /** The naming attribute, in lower case, and its value without `{n}`. */
+  readonly type: string;
+  readonly name: string;
+  readonly index: number;
+  readonly children: ConfigNode[];
+  /** Missing where only the entry's descendants were given. */
+  record?: { readonly file: SourceFile; readonly span: Span; readonly lines: readonly LdifLine[] };
+  /** An `include:` line that led to no file, in the place of the schema entry. */
+  readonly include?: Directive;
+}
+
+const INCLUDE_LINE = /(?<=^|\n\r?\n|^(?:#|include:).*\r?\n)include:[ \t]*(?:file:(?:\/\/)?)?(.*)/gim;
+
+export class TreeReader {
+  readonly root: ConfigNode = { type: 'cn', name: 'config', index: 0, children: [] };
+  private readonly open: string[] = [];
+
+  constructor(
+    private readonly builder: ConfigBuilder,
+    private readonly read: ReadFile,
+  ) {}
+
+  /** `parents` are the RDNs that a slapd.d file's place gives it, from below cn=config downwards. */
+  readFile(file: SourceFile, parents?: readonly string[]): void {
+    const { builder } = this;
+    if (!builder.files.has(file.path)) checkEncoding(builder, file);
+    builder.files.set(file.path, file);
+    this.open.push(file.path);
+    const includes = [...file.text.matchAll(INCLUDE_LINE)];
+    const text = file.text.replace(INCLUDE_LINE, (line) => '#'.repeat(line.length));
+    const span = ({ start, end }: { start: number; end: number }): Span => ({ file: file.path, start, end });
+    const records = readLdif(text, {
+      problem: (problem) => builder.error('invalid-ldif', span(problem), problem.message),
+      cutOff: (problem) => {
+        builder.isIncomplete = true;
+        builder.warn('incomplete-export', span(problem), problem.message);
+      },
+    });
+    const includeUpTo = (offset: number): void => {
+      while (includes[0] && includes[0].index < offset)
+        this.include(file, includes.shift() as RegExpExecArray);
+    };
+    for (const record of records) {
+      includeUpTo(record.dnLine.start);
+      this.add(record, file, span(record.dnLine), parents);
+    }
+    includeUpTo(Infinity);
+    this.open.pop();
+  }
+
+  private include(file: SourceFile, { 0: text, 1: target = '', index }: RegExpExecArray): void {
+    const line = new JoinedWord(text.trimEnd(), file.path, [{ from: 0, offset: index }]);
+    const path = sliceWord(line, text.length - target.length);
+    const directive = {
+      keyword: sliceWord(line, 0, 'include'.length),
+      args: [path],
+      rest: path,
+      span: line.span,
+    };
+    // A built-in schema must load in its turn, after the entries before it.
+    if (!this.read(path.value, file.path)) {
+      const { children } = this.descend(this.root, 'cn=schema');
+      const index = (children.at(-1)?.index ?? -1) + 1;
+      children.push({ type: 'cn', name: baseName(path.value), index, children: [], include: directive });
+      return;
+    }
+    const included = followInclude(this.builder, directive, path, this.read, this.open);
+    if (included) this.readFile(included);
+  }
+
+  private add(record: LdifRecord, file: SourceFile, span: Span, parents?: readonly string[]): void {
+    const { body, changeType } = splitRecord(record);
+    const parsed = parseDn(record.dn);
+    const rdns = parsed.ok
+      ? parsed.value.map(([ava]) => `${ava?.type}=${String(ava?.value)}`).toReversed()
+      : [];
+    const path = parents && rdns.length === 1 ? ['cn=config', ...parents, ...rdns] : rdns;
+    const refuse = (message: string): void => this.builder.error('invalid-ldif', span, message);
+    if (changeType && changeType !== 'add')
+      return refuse('This is a change to an entry. A configuration holds whole entries.');
+    if (!parsed.ok) return refuse(parsed.error.message);
+    if (path.shift()?.toLowerCase() !== 'cn=config') return refuse('This entry is not part of cn=config.');
+    const own = path.pop();
+    const parent = path.reduce((node, rdn) => this.descend(node, rdn), this.root);
+    const node = own === undefined ? parent : this.descend(parent, own, true);
+    if (node.record) return this.builder.error('duplicate-definition', span, 'This entry is given twice.');
+    node.record = { file, span, lines: body };
+  }
+
+  /** slapd numbers an entry that has no `{n}`, so several may share one DN. */
+  private descend(parent: ConfigNode, rdn: string, isNew = false): ConfigNode {
+    const [, type = '', value = ''] = /^([^=]*)=(.*)$/s.exec(rdn.toLowerCase()) ?? [];
+    const given = /\{(-?\d+)\}/.exec(value)?.[1];
+    const name = rdn.slice(type.length + 1).replace(/\{-?\d+\}/, '');
+    const siblings = parent.children.filter((child) => child.type === type);
+    const isNumbered = type !== 'cn' || name.toLowerCase() === 'module';
+    const known = siblings.findLast(
+      (child) =>
+        child.name.toLowerCase() === name.toLowerCase() &&
+        (given === undefined ? !(isNew && isNumbered && child.record) : child.index === Number(given)),
+    );
+    if (known) return known;
+    const isDatabase = type === 'olcdatabase' && parent === this.root;
+    const fixed = isDatabase ? ['frontend', 'config'].indexOf(name.toLowerCase()) - 1 : -2;
+    const next = Math.max(isDatabase ? 0 : -1, ...siblings.map((child) => child.index)) + 1;
+    const node = {
+      type,
+      name,
+      index: given !== undefined ? Number(given) : fixed > -2 ? fixed : next,
+      children: [],
+    };
+    parent.children.push(node);
+    return node;
+  }
+}

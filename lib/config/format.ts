@@ -1,0 +1,10 @@
+import type { ConfigFormat } from './model/types';
+
+// The first line that is neither blank, a comment nor the continuation of one.
+const FIRST_CONTENT = /^(?![#\s]).+/m;
+
+/** Tells the two formats apart by content. */
+export function detectFormat(text: string): ConfigFormat {
+  const first = FIRST_CONTENT.exec(text)?.[0] ?? '';
+  return /^((dn|version|include):|SASL[/ ]|Enter LDAP Password:)/i.test(first) ? 'cn-config' : 'slapd.conf';
+}

@@ -1,0 +1,90 @@
+// How slapd signs in to another server: shared by syncrepl, the proxy backends and remoteauth.
+import { parseAuthzRule } from '@/lib/ldap/authz-rule';
+import { isAtLeast } from '../release';
+import { dn, reported } from './names';
+import { signed, unsigned } from './numbers';
+import {
+  type OptionTable,
+  type Piece,
+  matching,
+  oneOf,
+  piece,
+  refined,
+  suggesting,
+  text,
+  unchecked,
+} from './pieces';
+
+const DN_STYLES = ['dn.exact:', 'dn.onelevel:', 'dn.children:', 'dn.subtree:', 'dn.regex:'];
+
+/** Who may be impersonated: a DN, `dn.<style>:`, `u:`, `group:` or a search URL. */
+export const authzRule: Piece<unknown> = piece<unknown>(
+  (word, context) => {
+    const rule = parseAuthzRule(word.value, context.schema);
+    // The rule may name attributes that only a missing include defines.
+    const mayBeUnknown = !rule.ok && /schema/.test(rule.error.message);
+    return reported(
+      rule,
+      word,
+      mayBeUnknown ? { ...context, error: context.unknownName } : context,
+      'invalid-value',
+    );
+  },
+  (partial) =>
+    partial.includes(':')
+      ? { names: ['dn'], offset: partial.indexOf(':') + 1 }
+      : { words: [...DN_STYLES, 'u:', 'group:', 'ldap:///'] },
+);
+
+export const keepalive = matching(/^(\+?\d+)?:(\+?\d+)?:(\+?\d+)?$/, '<idle>:<probes>:<interval>');
+
+export const tlsProtocol = refined(
+  piece(matching(/^\+?\d+(\.\+?\d+)?$/, 'a version such as 3.3 for TLS 1.2'), () => ({
+    words: ['3.3', '3.4'],
+  })),
+  (version) =>
+    version.split('.').some((part) => Number(part) > 255) && 'No part of a version may exceed 255.',
+);
+
+export const CERTIFICATE_CHECKS = ['never', 'allow', 'try', 'demand', 'hard', 'true', 'on', 'yes'];
+
+const LATER = 'slapd finds out only when it connects.';
+
+function sinceRelease25<T>(value: Piece<T>): Piece<T> {
+  return refined(
+    value,
+    (_value, { release }) => !isAtLeast(release, '2.5') && 'This option needs OpenLDAP 2.5.',
+  );
+}
+
+export const TLS_OPTIONS: OptionTable = {
+  'starttls=': oneOf('no', 'yes', 'critical'),
+  'tls_cert=': text,
+  'tls_key=': text,
+  'tls_cacert=': text,
+  'tls_cacertdir=': text,
+  'tls_reqcert=': unchecked(oneOf(...CERTIFICATE_CHECKS), LATER),
+  'tls_reqsan=': unchecked(oneOf(...CERTIFICATE_CHECKS), LATER),
+  'tls_cipher_suite=': text,
+  'tls_protocol_min=': unchecked(tlsProtocol, LATER),
+  'tls_ecname=': text,
+  'tls_crlcheck=': unchecked(oneOf('none', 'peer', 'all'), LATER),
+};
+
+export const BIND_OPTIONS: OptionTable = {
+  'bindmethod=': oneOf('simple', 'sasl', 'none'),
+  'binddn=': dn,
+  'credentials=': text,
+  'saslmech=': suggesting('EXTERNAL', 'GSSAPI', 'DIGEST-MD5', 'SCRAM-SHA-256', 'PLAIN'),
+  'secprops=': text,
+  'realm=': text,
+  'authcID=': text,
+  'authzID=': authzRule,
+  'uri=': text,
+  'version=': oneOf('2', '3'),
+  'timeout=': signed,
+  'network-timeout=': signed,
+  'keepalive=': keepalive,
+  'tcp-user-timeout=': sinceRelease25(unsigned),
+  ...TLS_OPTIONS,
+};

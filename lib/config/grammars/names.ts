@@ -1,0 +1,192 @@
+// Pieces that read LDAP's own languages and the names that the schema defines.
+import { parseDn } from '@/lib/ldap/dn';
+import { type Filter, parseFilter } from '@/lib/ldap/filter';
+import { type NormalDn, isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
+import type { Parsed } from '@/lib/ldap/parsed';
+import { compilePattern } from '@/lib/ldap/pattern/pattern';
+import { findDefiners } from '@/lib/ldap/schema/builtin';
+import type { AttributeDescription, ObjectClass } from '@/lib/ldap/schema/types';
+import { type LdapUrl, parseLdapUrl } from '@/lib/ldap/url';
+import type { GrammarContext } from '../grammar';
+import { withSuggestion } from '../suggest';
+import type { Word } from '../syntax/types';
+import { opaqueWord, sliceWord } from '../syntax/word';
+import { type Piece, listOfWords, piece, refined } from './pieces';
+
+export function reported<T>(
+  result: Parsed<T>,
+  word: Word,
+  context: GrammarContext,
+  code: string,
+): T | undefined {
+  if (result.ok) return result.value;
+  const { start, end, message } = result.error;
+  context.error(code, end > start ? word.spanOf(start, end) : word.span, message);
+  return undefined;
+}
+
+function* attributeNames({ schema }: GrammarContext): Iterable<string> {
+  for (const type of schema.attributeTypes) yield* type.names;
+}
+
+function* classNames({ schema }: GrammarContext): Iterable<string> {
+  for (const definition of schema.objectClasses) yield* definition.names;
+}
+
+/** Reports a name that the schema lacks, with the schema or module that has it, or else a close name. */
+export function reportUnknown(kind: 'attribute' | 'class', word: Word, context: GrammarContext): void {
+  const message = `The schema read so far has no ${kind === 'class' ? 'object class' : kind} "${word.value}".`;
+  const { schemas, modules } = findDefiners(word.value);
+  const definers = [
+    ...schemas.filter((name) => name !== 'msuser' || schemas.length === 1).map((name) => `${name}.schema`),
+    ...modules.filter((name) => !name.includes('.')).map((name) => `the module ${name}`),
+  ];
+  const code = `unknown-${kind}`;
+  if (definers.length > 0)
+    context.unknownName(code, word.span, `${message} It comes with ${listOfWords(definers)}.`);
+  else
+    context.unknownName(
+      code,
+      word.span,
+      ...withSuggestion(message, word, (kind === 'class' ? classNames : attributeNames)(context)),
+    );
+}
+
+export const attribute: Piece<AttributeDescription> = piece(
+  (word, context) => {
+    const description = context.schema.describe(word.value);
+    if (description) return description;
+    const [type = ''] = word.value.split(';');
+    if (!context.schema.attributeType(type))
+      reportUnknown('attribute', sliceWord(word, 0, type.length), context);
+    else reported(context.schema.parseDescription(word.value), word, context, 'unknown-attribute');
+    return undefined;
+  },
+  () => ({ names: ['attribute'] }),
+);
+
+export const objectClass: Piece<ObjectClass> = piece(
+  (word, context) => {
+    const found = context.schema.objectClass(word.value);
+    if (!found) reportUnknown('class', word, context);
+    return found;
+  },
+  () => ({ names: ['class'] }),
+);
+
+/** An attribute, or an object class (also after `@`, `+` or `!`) that stands for its attributes. */
+export const attributeOrClass: Piece<AttributeDescription | ObjectClass> = piece<
+  AttributeDescription | ObjectClass
+>(
+  (word, context) => {
+    if (/^[@+!]/.test(word.value)) return objectClass(sliceWord(word, 1), context);
+    if (word.value.startsWith('-')) return attribute(sliceWord(word, 1), context);
+    return (
+      context.schema.describe(word.value) ??
+      context.schema.objectClass(word.value) ??
+      attribute(word, context)
+    );
+  },
+  (partial) => (/^[@+!]/.test(partial) ? { names: ['class'], offset: 1 } : { names: ['attribute'] }),
+);
+
+function unknownTypeIn(word: Word, { schema }: GrammarContext): Word | undefined {
+  const parsed = parseDn(word.value);
+  const ava = parsed.ok ? parsed.value.flat().find(({ type }) => !schema.attributeType(type)) : undefined;
+  return ava && sliceWord(word, ava.start, ava.start + ava.type.length);
+}
+
+export const dn: Piece<NormalDn> = piece(
+  (word, context) => {
+    const result = normalizeDn(word.value, context.schema);
+    const unknownType = result.ok ? undefined : unknownTypeIn(word, context);
+    if (!unknownType) return reported(result, word, context, 'invalid-dn');
+    attribute(unknownType, context);
+    // Where the attribute may exist after all, the DN still counts.
+    const loose = normalizeDn(word.value, context.schema, { allowUnknown: true });
+    return loose.ok ? loose.value : undefined;
+  },
+  () => ({ names: ['dn'] }),
+);
+
+/** A database whose suffix line could not be read may hold any DN. */
+export function isInDatabase(name: NormalDn, { database }: GrammarContext): boolean {
+  if (!database) return false;
+  if (database.suffixes.some((suffix) => isWithin(name, suffix))) return true;
+  return database.settings.some(({ entry, value }) => entry.name === 'suffix' && value === undefined);
+}
+
+export const dnInDatabase = refined(
+  dn,
+  (name, context) =>
+    !isInDatabase(name, context) && "This DN must lie within the database's suffix, set before it.",
+);
+
+export const filter: Piece<Filter> = piece(
+  (word, context) => reported(parseFilter(word.value), word, context, 'invalid-filter'),
+  (partial) => ({ names: ['attribute'], offset: partial.lastIndexOf('(') + 1 }),
+);
+
+export const pattern: Piece<string> = (word, context) =>
+  reported(compilePattern(word.value), word, context, 'invalid-pattern') && word.value;
+
+export const ldapUrl: Piece<LdapUrl> = piece(
+  (word, context) => reported(parseLdapUrl(word.value), word, context, 'invalid-url'),
+  () => ({ words: ['ldap://', 'ldaps://', 'ldapi://'] }),
+);
+
+export function hasLdapScheme(text: string): boolean {
+  return /^<?(url:)?(p?ldaps?|ldapi):\/\//i.test(text);
+}
+
+/** A decoded part of a URL, placed where it stands if it is written without escapes. */
+export function partOfUrl(url: Word, part: string): Word {
+  const at = url.value.indexOf(part, url.value.indexOf('//') + 2);
+  return at < 0 || part === '' ? opaqueWord(part, url.span) : sliceWord(url, at, at + part.length);
+}
+
+interface LocalUrlRules {
+  /** Reads the URL's DN, if it has one. */
+  readonly base?: Piece<NormalDn>;
+  readonly attributes: 'required' | 'allowed' | 'refused';
+  readonly filter?: Piece<unknown>;
+}
+
+/** An `ldap:///` URL that names a search in this server. */
+export function localUrl(rules: LocalUrlRules): Piece<LdapUrl> {
+  return piece(
+    (word, context) => {
+      const url = ldapUrl(word, context);
+      if (!url) return undefined;
+      const names = url.attributes;
+      const problem =
+        (url.host && 'This URL must not name a host: write ldap:/// with three slashes.') ||
+        (rules.attributes === 'refused' && names.length > 0 && 'This URL must not list attributes.') ||
+        (rules.attributes === 'required' && names.length === 0 && 'This URL must list an attribute.');
+      if (problem) {
+        context.error('invalid-url', word.span, problem);
+        return undefined;
+      }
+      const parts = [
+        url.dn ? (rules.base ?? dn)(partOfUrl(word, url.dn), context) : '',
+        url.filter ? (rules.filter ?? filter)(partOfUrl(word, url.filter), context) : '',
+        ...names.map((name) => attribute(partOfUrl(word, name), context)),
+      ];
+      return parts.includes(undefined) ? undefined : url;
+    },
+    () => ({ words: ['ldap:///'] }),
+  );
+}
+
+const DN_SYNTAXES = ['1.3.6.1.4.1.1466.115.121.1.12', '1.3.6.1.4.1.1466.115.121.1.34'];
+
+export const dnAttribute = refined(
+  attribute,
+  ({ type }) => !DN_SYNTAXES.includes(type.syntax.oid) && `${type.name} does not hold DNs.`,
+);
+
+export const urlAttribute = refined(attribute, ({ type }) => {
+  let ancestor: typeof type | undefined = type;
+  while (ancestor && ancestor.name !== 'labeledURI') ancestor = ancestor.superior;
+  return !ancestor && `${type.name} is not a subtype of labeledURI, as memberURL is.`;
+});

@@ -1,0 +1,110 @@
+// Reads one directive whose catalog entry is known, and puts it where it takes effect.
+import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { CatalogEntry } from '../catalog/types';
+import { type Fix, replacement } from '../diagnostic';
+import type { Statement } from '../model/types';
+import { isAtLeast } from '../release';
+import type { Directive } from '../syntax/types';
+import { spanAcross } from '../syntax/word';
+import { loadModule, openBackend, openDatabase, openOverlay } from './blocks';
+import type { ConfigBuilder, OpenOverlay } from './builder';
+
+export interface Resolved {
+  readonly entry: CatalogEntry;
+  /** The overlay that takes the directive, for itself or for its inner database. */
+  readonly overlay?: OpenOverlay;
+}
+
+function quoting({ args, rest }: Directive, entry: CatalogEntry): Fix[] | undefined {
+  const [first, last] = [args[0], args.at(-1)];
+  if (
+    !first ||
+    !last ||
+    entry.maxArgs !== 1 ||
+    entry.secret ||
+    entry.usage !== '[<dn>]' ||
+    /["\\]/.test(rest.value)
+  )
+    return undefined;
+  return [replacement('Put the DN in quotes', spanAcross(first.span, last.span), `"${rest.value.trim()}"`)];
+}
+
+/** The directive with only the arguments that can be read, or undefined if too few are there. */
+function withCountChecked(
+  builder: ConfigBuilder,
+  directive: Directive,
+  entry: CatalogEntry,
+): Directive | undefined {
+  const { args, keyword } = directive;
+  const usage = `Write: ${keyword.value} ${entry.usage}`;
+  if (args.length < entry.minArgs) {
+    builder.error('missing-argument', directive.span, `An argument is missing. ${usage}`);
+    return undefined;
+  }
+  const extra = args[entry.maxArgs];
+  if (!extra) return directive;
+  const span = spanAcross(extra.span, directive.span);
+  const report = isAtLeast(builder.release, '2.4') ? builder.error : builder.warn;
+  const isComment = extra.value.startsWith('#');
+  const isOnLaterLine = /\n\s*$/.test(
+    builder.files.get(span.file)?.text.slice(args[entry.maxArgs - 1]?.span.end, span.start) ?? '',
+  );
+  const cause = isComment
+    ? 'slapd reads this as arguments: a comment must begin in the first column.'
+    : isOnLaterLine
+      ? `This line is indented, so slapd reads it as more arguments of ${keyword.value}.`
+      : `There are too many arguments. A value with spaces needs double quotes. ${usage}`;
+  report('extra-argument', span, cause, isComment || isOnLaterLine ? undefined : quoting(directive, entry));
+  // The first word of an unquoted value would only draw a second complaint.
+  return isComment || isOnLaterLine || entry.maxArgs > 1 || !isAtLeast(builder.release, '2.4')
+    ? { ...directive, args: args.slice(0, entry.maxArgs) }
+    : undefined;
+}
+
+/** Returns false for a line that is no setting. */
+function applyStructure(
+  builder: ConfigBuilder,
+  directive: Directive,
+  { name, owner }: CatalogEntry,
+): boolean {
+  const [first] = directive.args;
+  if (owner.kind !== 'core') return true;
+  if (first && name === 'database') openDatabase(builder, directive, first);
+  else if (first && name === 'overlay') openOverlay(builder, directive, first);
+  else if (first && name === 'backend') openBackend(builder, first);
+  else if (first && name === 'moduleload') loadModule(builder, first);
+  return !['database', 'overlay', 'backend', 'include'].includes(name);
+}
+
+function noteOnDatabase({ database }: ConfigBuilder, { name, owner }: CatalogEntry, value: unknown): void {
+  if (!database || owner.kind !== 'core' || typeof value !== 'string') return;
+  if (name === 'suffix') database.suffixes.push(value as NormalDn);
+  if (name === 'rootdn') database.rootDn = (value as NormalDn) || undefined;
+}
+
+export function applyDirective(
+  builder: ConfigBuilder,
+  directive: Directive,
+  { entry, overlay }: Resolved,
+  details?: Pick<Statement, 'schemaName'> & { readonly isUnreadable?: boolean },
+): void {
+  const readable = details?.isUnreadable ? undefined : withCountChecked(builder, directive, entry);
+  let value: unknown;
+  if (applyStructure(builder, directive, entry)) {
+    const isGlobal = entry.scope === 'global' || entry.scope === 'before-databases';
+    const section = isGlobal ? builder.global : builder.section;
+    const block = overlay ?? section;
+    value = readable && entry.grammar(readable, builder.contextFor(section, block));
+    block.settings.push({ entry, directive, value });
+    noteOnDatabase(builder, entry, value);
+  }
+  const { database } = builder;
+  builder.statements.push({
+    directive,
+    entry,
+    value,
+    database,
+    overlay: overlay ?? builder.overlay,
+    schemaName: details?.schemaName,
+  });
+}

@@ -1,0 +1,148 @@
+// What the lines that open a block or load a module do.
+import { isWithin } from '@/lib/ldap/normal-dn';
+import { describeReleases } from '../catalog/catalog';
+import { BACKENDS, KNOWN_MODULES, type ModuleInfo, OVERLAYS, bareModuleName } from '../catalog/modules';
+import { lastSetting } from '../grammar';
+import { CONFIG_SUFFIX, MONITOR_SUFFIX, selectDatabase } from '../model/select';
+import { isAtLeast } from '../release';
+import { withSuggestion } from '../suggest';
+import type { Directive, Word } from '../syntax/types';
+import type { ConfigBuilder, OpenDatabase } from './builder';
+
+function checkAvailable(
+  builder: ConfigBuilder,
+  kind: 'backend' | 'overlay',
+  name: Word,
+  info: ModuleInfo | undefined,
+): void {
+  const { release } = builder;
+  const code = `unknown-${kind}`;
+  if (!info) {
+    const report = builder.hasUnknownModule ? builder.warn : builder.error;
+    const names = (kind === 'backend' ? BACKENDS : OVERLAYS).keys();
+    report(code, name.span, ...withSuggestion(`OpenLDAP ships no ${kind} named ${name.value}.`, name, names));
+  } else if (!info.releases.includes(release)) {
+    const advice =
+      /^(bdb|hdb|ldbm)$/.test(info.name) && isAtLeast(release, '2.4')
+        ? ' The upgrade command moves it to mdb.'
+        : '';
+    builder.error(
+      code,
+      name.span,
+      `OpenLDAP ${release} has no ${info.name} ${kind}: it is in ${describeReleases(info)}.${advice}`,
+    );
+  } else if (info.module && !builder.modules.has(info.module) && !builder.impliedModules.has(info.module)) {
+    builder.impliedModules.add(info.module);
+    builder.addSchemaOf(info.module);
+    // A file that loads no module at all is probably for a slapd with everything compiled in.
+    const report = builder.modules.size > 0 ? builder.warn : builder.inform;
+    report(
+      'module-not-loaded',
+      name.span,
+      `Unless ${info.name} is compiled into slapd, it needs "moduleload ${info.module}" before this.`,
+    );
+  }
+}
+
+export function openBackend(builder: ConfigBuilder, type: Word): void {
+  builder.backend = type.value.toLowerCase();
+  builder.database = builder.overlay = undefined;
+  checkAvailable(builder, 'backend', type, BACKENDS.get(builder.backend));
+}
+
+export function openDatabase(builder: ConfigBuilder, { span }: Directive, typeWord: Word): void {
+  const type = typeWord.value.toLowerCase();
+  builder.backend = builder.database = builder.overlay = undefined;
+  checkAvailable(builder, 'backend', typeWord, BACKENDS.get(type));
+  const isRepeated =
+    type === 'frontend'
+      ? builder.hasFrontendLine
+      : /^(config|monitor)$/.test(type) && builder.databases.some((other) => other.type === type);
+  if (isRepeated && (type === 'monitor' || isAtLeast(builder.release, '2.5'))) {
+    builder.error('duplicate-definition', span, `There can be only one ${type} database.`);
+  }
+  if (type === 'frontend') {
+    builder.hasFrontendLine = true;
+    return;
+  }
+  const database: OpenDatabase = { type, span, suffixes: [], settings: [], overlays: [] };
+  if (type === 'monitor') {
+    if (!isRepeated && selectDatabase(builder.databases, MONITOR_SUFFIX)) {
+      builder.error(
+        'suffix-conflict',
+        span,
+        'An earlier database with an empty suffix already serves cn=Monitor.',
+      );
+    }
+    database.suffixes.push(MONITOR_SUFFIX);
+  }
+  builder.database = database;
+  if (type !== 'config') builder.databases.push(database);
+  else {
+    // slapd makes the config database before it reads anything, so it always comes first.
+    Object.assign(database, { suffixes: [CONFIG_SUFFIX], rootDn: CONFIG_SUFFIX });
+    builder.databases.unshift(database);
+  }
+}
+
+function overlayName({ value }: Word, { modules }: ConfigBuilder): string {
+  if (value === 'proxycache') return 'pcache';
+  return value === 'dyngroup' && modules.has('dynlist') && !modules.has('dyngroup') ? 'dynlist' : value;
+}
+
+export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWord: Word): void {
+  const name = overlayName(nameWord, builder);
+  const info = OVERLAYS.get(name);
+  checkAvailable(builder, 'overlay', nameWord, info);
+  const { overlays } = builder.section;
+  if (
+    info &&
+    !info.repeatable &&
+    isAtLeast(builder.release, '2.5') &&
+    overlays.some((other) => other.name === name)
+  ) {
+    builder.error('duplicate-definition', span, `This database already has the ${name} overlay.`);
+  } else if (info?.notGlobal && !builder.database) {
+    builder.error('wrong-section', span, `The ${name} overlay belongs in a database.`);
+  }
+  builder.overlay = { name: name.toLowerCase(), span, settings: [] };
+  overlays.push(builder.overlay);
+}
+
+export function loadModule(builder: ConfigBuilder, file: Word): void {
+  const name = bareModuleName(file.value);
+  const backend = name.startsWith('back_') ? BACKENDS.get(name.slice('back_'.length)) : undefined;
+  if (!KNOWN_MODULES.has(name)) {
+    const message = `The module ${name} is not known here, so what it may bring is not checked.`;
+    builder.warn(
+      'unknown-module',
+      file.span,
+      ...withSuggestion(message, { value: name, span: file.span }, KNOWN_MODULES),
+    );
+  } else if (backend && !backend.releases.includes(builder.release)) {
+    builder.warn('unknown-module', file.span, `OpenLDAP ${builder.release} does not ship ${name}.`);
+  }
+  builder.addModule(name);
+}
+
+/** slapd joins subordinate databases to their superiors once it has read everything. */
+export function checkSubordinates(builder: ConfigBuilder): void {
+  for (const [index, database] of builder.databases.entries()) {
+    const setting = lastSetting(database, 'subordinate');
+    const [suffix] = database.suffixes;
+    if (!setting || suffix === undefined) continue;
+    const hasSuperior = builder.databases
+      .slice(index + 1)
+      .some(
+        (other) =>
+          !lastSetting(other, 'subordinate') &&
+          other.suffixes.slice(0, 1).some((top) => isWithin(suffix, top)),
+      );
+    if (!hasSuperior)
+      builder.unknownName(
+        'missing-prerequisite',
+        setting.directive.span,
+        'No later database holds the tree above this subordinate one.',
+      );
+  }
+}

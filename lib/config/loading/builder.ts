@@ -1,0 +1,113 @@
+import type { NormalDn } from '@/lib/ldap/normal-dn';
+import { addModuleSchema, createSchema } from '@/lib/ldap/schema/builtin';
+import { KNOWN_MODULES } from '../catalog/modules';
+import type { Diagnostic, Severity } from '../diagnostic';
+import type { GrammarContext, Report } from '../grammar';
+import { locateIn } from '../locate';
+import type { Config, ConfigFormat, Include, Setting, Statement } from '../model/types';
+import { type Release, isAtLeast } from '../release';
+import type { SourceFile } from '../source';
+import type { Span } from '../syntax/types';
+
+export interface OpenOverlay {
+  readonly name: string;
+  readonly span: Span;
+  readonly settings: Setting[];
+}
+
+export interface OpenSection {
+  readonly settings: Setting[];
+  readonly overlays: OpenOverlay[];
+}
+
+export interface OpenDatabase extends OpenSection {
+  readonly type: string;
+  readonly span: Span;
+  readonly suffixes: NormalDn[];
+  rootDn?: NormalDn;
+}
+
+/** Collects a configuration while it is read, in either format. */
+export class ConfigBuilder {
+  readonly schema = createSchema();
+  readonly files = new Map<string, SourceFile>();
+  readonly diagnostics: Diagnostic[] = [];
+  readonly global: OpenSection = { settings: [], overlays: [] };
+  readonly databases: OpenDatabase[] = [];
+  readonly statements: Statement[] = [];
+  readonly includes: Include[] = [];
+  readonly modules = new Set<string>();
+  /** Modules that were used without a moduleload, and so must be compiled in. */
+  readonly impliedModules = new Set<string>();
+  hasUnknownModule = false;
+  /** Part of the configuration is missing, and it may define any attribute or class. */
+  isIncomplete = false;
+
+  // Where the reader stands.
+  database: OpenDatabase | undefined;
+  overlay: OpenOverlay | undefined;
+  backend: string | undefined;
+  hasFrontendLine = false;
+
+  readonly error = this.reporter(() => 'error');
+  readonly warn = this.reporter(() => 'warning');
+  readonly inform = this.reporter(() => 'info');
+  readonly unknownName = this.reporter(() =>
+    this.isIncomplete || this.hasUnknownModule ? 'warning' : 'error',
+  );
+
+  constructor(
+    readonly release: Release,
+    readonly format: ConfigFormat,
+  ) {}
+
+  private reporter(severity: () => Severity): Report {
+    return (code, span, message, fixes) => {
+      this.diagnostics.push({ code, severity: severity(), message, span, ...(fixes && { fixes }) });
+    };
+  }
+
+  get section(): OpenSection {
+    return this.database ?? this.global;
+  }
+
+  addModule(name: string): void {
+    this.modules.add(name);
+    this.hasUnknownModule ||= !KNOWN_MODULES.has(name);
+    this.addSchemaOf(name);
+  }
+
+  addSchemaOf(module: string): void {
+    const isOldPolicy = module === 'ppolicy' && !isAtLeast(this.release, '2.5');
+    addModuleSchema(this.schema, isOldPolicy ? 'ppolicy-2.4' : module === 'nestgroup' ? 'memberof' : module);
+  }
+
+  contextFor(section: OpenSection, siblings: Pick<OpenSection, 'settings'>): GrammarContext {
+    const { schema, release, database, global, databases, modules, hasUnknownModule } = this;
+    const { error, warn, unknownName } = this;
+    return {
+      schema,
+      release,
+      section,
+      database,
+      global,
+      databases,
+      siblings,
+      modules,
+      hasUnknownModule,
+      error,
+      warn,
+      unknownName,
+    };
+  }
+
+  toConfig(): Config {
+    const { release, format, schema, files, diagnostics, global, databases, statements, includes } = this;
+    return {
+      ...{ release, format, schema, diagnostics, global, databases, statements, includes },
+      files: [...files.values()],
+      locate: (span) => locateIn(files.get(span.file), span),
+      textOf: (span) => files.get(span.file)?.text.slice(span.start, span.end) ?? '',
+    };
+  }
+}

@@ -1,0 +1,70 @@
+import { BUILTIN_SCHEMA_NAMES, addBuiltinSchema } from '@/lib/ldap/schema/builtin';
+import { isAtLeast } from '../release';
+import { type SourceFile, baseName } from '../source';
+import type { Directive, Word } from '../syntax/types';
+import type { ConfigBuilder } from './builder';
+
+/** Finds an included file. `includedFrom` is undefined for the main one. */
+export type ReadFile = (path: string, includedFrom: string | undefined) => SourceFile | undefined;
+
+const MAX_DEPTH = 64;
+// A few files that each include the next twice would otherwise take for ever.
+const MAX_INCLUDES = 5000;
+
+function includeBuiltin(builder: ConfigBuilder, directive: Directive, path: Word): boolean {
+  const name = /^(?:cn=\{\d+\})?(.+)\.(?:schema|ldif)$/.exec(baseName(path.value))?.[1] ?? '';
+  if (name === 'ppolicy' && isAtLeast(builder.release, '2.5')) {
+    const message = `OpenLDAP ${builder.release} no longer ships ${baseName(path.value)}: the ppolicy module brings its own schema.`;
+    builder.warn('missing-include', path.span, message);
+    builder.includes.push({ directive });
+    builder.addSchemaOf('ppolicy');
+    return true;
+  }
+  if (!BUILTIN_SCHEMA_NAMES.includes(name)) return false;
+  builder.includes.push({ directive, builtinSchema: name });
+  const [problem] = addBuiltinSchema(builder.schema, name);
+  const report = problem?.kind === 'unknown-name' ? builder.unknownName : builder.error;
+  const code = problem?.kind === 'duplicate' ? 'duplicate-definition' : 'invalid-schema';
+  if (problem)
+    report(code, path.span, `The ${name} schema cannot be loaded at this point. ${problem.message}`);
+  return true;
+}
+
+/** The file that an include leads to, if it is to be read now. `open` lists the files being read. */
+export function followInclude(
+  builder: ConfigBuilder,
+  directive: Directive,
+  path: Word,
+  read: ReadFile,
+  open: readonly string[],
+): SourceFile | undefined {
+  const file = read(path.value, directive.span.file);
+  if (!file) {
+    if (includeBuiltin(builder, directive, path)) return undefined;
+    builder.includes.push({ directive });
+    builder.isIncomplete = true;
+    builder.warn(
+      'missing-include',
+      path.span,
+      `${path.value} was not found, so what it defines is not checked.`,
+    );
+    return undefined;
+  }
+  if (open.includes(file.path)) {
+    builder.error(
+      'include-loop',
+      path.span,
+      `${baseName(file.path)} includes itself: ${[...open, file.path].map(baseName).join(' → ')}.`,
+    );
+    return undefined;
+  }
+  if (open.length > MAX_DEPTH || builder.includes.length >= MAX_INCLUDES) {
+    const limit =
+      open.length > MAX_DEPTH ? `nest more than ${MAX_DEPTH} deep` : `number more than ${MAX_INCLUDES}`;
+    builder.isIncomplete = true;
+    builder.warn('missing-include', path.span, `Includes ${limit}, so this one was not read.`);
+    return undefined;
+  }
+  builder.includes.push({ directive, file: file.path });
+  return builder.files.get(file.path) ?? file;
+}

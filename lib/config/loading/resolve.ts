@@ -1,0 +1,52 @@
+// Finds whose directive a keyword is, in the order in which slapd asks.
+import { type KeywordTable, coreTable, keywordTable } from '../catalog/catalog';
+import type { Overlay } from '../model/types';
+import type { Release } from '../release';
+import type { Resolved } from './apply';
+import type { ConfigBuilder, OpenOverlay } from './builder';
+
+/** The type of the database that an overlay keeps inside itself. */
+export function innerBackend({ name, settings }: Overlay): string | undefined {
+  if (name === 'translucent') return 'ldap';
+  return name === 'pcache'
+    ? settings
+        .find(({ entry }) => /^(pcache|proxycache)$/.test(entry.name))
+        ?.directive.args[0]?.value.toLowerCase()
+    : undefined;
+}
+
+export const CACHE_PREFIX = 'pcache-';
+
+interface Source {
+  readonly table: KeywordTable;
+  readonly overlay?: OpenOverlay;
+}
+
+function overlaySources(overlays: readonly OpenOverlay[], release: Release): Source[] {
+  return overlays.toReversed().flatMap((overlay) => [
+    { overlay, table: keywordTable('overlay', overlay.name, release) },
+    { overlay, table: keywordTable('backend', innerBackend(overlay) ?? '', release) },
+  ]);
+}
+
+/** The tables that slapd asks after its own. */
+export function sourcesInScope({ database, backend, global, release }: ConfigBuilder): Source[] {
+  const type = database?.type ?? backend;
+  return [
+    ...(type === undefined ? [] : [{ table: keywordTable('backend', type, release) }]),
+    ...overlaySources(database?.overlays ?? [], release),
+    ...overlaySources(global.overlays, release),
+  ];
+}
+
+export function resolveKeyword(builder: ConfigBuilder, keyword: string): Resolved | undefined {
+  const core = coreTable(builder.release).keyword(keyword);
+  if (core) return { entry: core, overlay: core.name === 'disabled' ? builder.overlay : undefined };
+  const isForCache = keyword.toLowerCase().startsWith(CACHE_PREFIX);
+  for (const { table, overlay } of sourcesInScope(builder)) {
+    const isInner = isForCache && overlay?.name === 'pcache' && table.entries[0]?.owner.kind === 'backend';
+    const entry = table.keyword(isInner ? keyword.slice(CACHE_PREFIX.length) : keyword);
+    if (entry && (entry.scope === 'backend') === (!builder.database && !overlay)) return { entry, overlay };
+  }
+  return undefined;
+}

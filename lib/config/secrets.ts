@@ -1,0 +1,152 @@
+// Finds passwords and keys, also where they are commented out, misspelt or badly quoted.
+import { isSecretName } from '@/lib/ldap/secret-values';
+import { fromBase64 } from '@/lib/ldap/value';
+import { distance } from 'fastest-levenshtein';
+import { CATALOG, attributeNames, entriesNamed } from './catalog/catalog';
+import type { Edit } from './diagnostic';
+import { applyEdits } from './edits';
+import { detectFormat } from './format';
+import type { SourceFile } from './source';
+import { parseConf } from './syntax/conf-parser';
+import type { Span, Word } from './syntax/types';
+import { JoinedWord, type Segment, sliceWord } from './syntax/word';
+
+export const MASK = '********';
+
+const SECRET_KEYWORDS = CATALOG.filter(({ secret }) => secret === 'arguments')
+  .flatMap((entry) => [entry.name, ...entry.aliases, ...attributeNames(entry)])
+  .map((name) => name.toLowerCase());
+
+function isSecretKeyword(word: string): boolean {
+  const name = word.replace(/["\\]|[;:].*/g, '').toLowerCase();
+  const known = entriesNamed(name);
+  if (known.length > 0) return known.some(({ secret }) => secret === 'arguments');
+  const reach = name.length > 7 ? 2 : 1;
+  return (
+    SECRET_KEYWORDS.some((keyword) => distance(name, keyword) <= reach) ||
+    /^r[ot]{2,3}(pw|wp)$|^root-?pass/.test(name)
+  );
+}
+
+function isSecretOption(word: string): boolean {
+  const name = word.replace(/["\\]/g, '').toLowerCase();
+  return /^(cred|bindpw$|pass(wd|word)$)/.test(name) || distance(name, 'credentials') <= 2;
+}
+
+const SCHEME = /^"?\{[A-Z\d-]{3,20}\}/i;
+const HASH = /\{(?:S?SHA\d*|S?MD5|CRYPT|ARGON2|PBKDF2[\w-]*|APR1|BSDMD5)\}([^\s"]{8,})/dgi;
+const OPTION = /(?<![^\s"#])([\w"\\-]+)\s*=\s*/g;
+// The value, and the loose words after it that an unquoted space would have split off.
+const OPTION_VALUE =
+  /(?:"(?:\\.|[^"\\])*(?:"|$)|\\.|[^\s"])+(?:\s+(?!attrsonly|strictrefresh|lazycommit)[^\s=]+(?=\s|$))*/sy;
+
+type Range = readonly [start: number, end: number];
+
+/** The secrets among options such as `credentials=`, and hashes wherever they stand. */
+function rangesInText(text: string): Range[] {
+  const ranges: Range[] = [...text.matchAll(HASH)].flatMap(({ indices }) =>
+    indices?.[1] ? [indices[1]] : [],
+  );
+  for (const { 0: head, 1: name = '', index } of text.matchAll(OPTION)) {
+    if (!isSecretOption(name)) continue;
+    const start = index + head.length;
+    // The quote may have opened before the name, as in "credentials=two words".
+    const isInQuotes = name.split('"').length % 2 === 0;
+    OPTION_VALUE.lastIndex = 0;
+    const length = OPTION_VALUE.exec((isInQuotes ? '"' : '') + text.slice(start))?.[0].length ?? 0;
+    const end = start + length - (isInQuotes ? 1 : 0);
+    ranges.push([start, isInQuotes && text[end - 1] === '"' ? end - 1 : end]);
+  }
+  return ranges.filter(([start, end]) => end > start);
+}
+
+/** All from `start` on, but for a hash's scheme, which tells nothing. */
+function wholeValue(text: string, start: number): Range[] {
+  const scheme = SCHEME.exec(text.slice(start))?.[0] ?? '';
+  const end = text.trimEnd().length - (scheme.startsWith('"') && text.trimEnd().endsWith('"') ? 1 : 0);
+  return end > start + scheme.length ? [[start + scheme.length, end]] : [];
+}
+
+function rangesInLine(line: Word, fileText: string): Range[] {
+  const isComment = line.value.startsWith('#');
+  for (const { 0: head, 1: word = '', index } of line.value.matchAll(/([^\s#]+)\s+(?=\S)/g)) {
+    const { start } = line.spanOf(index, index + 1);
+    const opensLine = /^(#cn=config )?[#\s]*$/.test(
+      fileText.slice(fileText.lastIndexOf('\n', start) + 1, start),
+    );
+    const isKeyword = opensLine ? isSecretKeyword(word) : !isComment && word.toLowerCase() === 'rootpw';
+    if (isKeyword)
+      return [...rangesInText(line.value.slice(0, index)), ...wholeValue(line.value, index + head.length)];
+  }
+  return rangesInText(line.value);
+}
+
+/** Hides a stretch of text and keeps its line breaks, with what makes the next line a continuation. */
+function masking(span: Span, fileText: string): Edit {
+  const breaks = fileText.slice(span.start, span.end).match(/\\?\r?\n[ \t]?/g) ?? [];
+  return { span, text: MASK + breaks.join('') };
+}
+
+function confEdits(file: SourceFile): Edit[] {
+  return parseConf(file).lines.flatMap(({ text }) =>
+    rangesInLine(text, file.text).map(([start, end]) => masking(text.spanOf(start, end), file.text)),
+  );
+}
+
+// Not the LDIF reader: comments and broken lines hold secrets too.
+const FOLDED_LINE = /^.+(?:\r?\n .*)*/gm;
+
+function unfolded(path: string, folded: string, offset: number): Word {
+  const segments: Segment[] = [];
+  let value = '';
+  for (const { 0: text, index } of folded.matchAll(/(?<=^|\n )[^\r\n]*/g)) {
+    segments.push({ from: value.length, offset: offset + index });
+    value += text;
+  }
+  return new JoinedWord(value, path, segments);
+}
+
+function ldifLineEdits(line: Word, fileText: string): Edit[] {
+  const [head = '', name = '', colons] = /^[#\s]*([\w;-]+)\s*(::|:|\s)\s*/.exec(line.value) ?? [];
+  const isSecret =
+    isSecretKeyword(name) || (entriesNamed(name).length === 0 && colons !== ' ' && isSecretName(name));
+  if (colons !== '::') {
+    const ranges = isSecret ? wholeValue(line.value, head.length) : rangesInText(line.value);
+    return ranges.map(([start, end]) => masking(line.spanOf(start, end), fileText));
+  }
+  const decoded = fromBase64(line.value.slice(head.length).trim());
+  const plain = typeof decoded === 'string' ? decoded : undefined;
+  const isSuspect = plain === undefined && entriesNamed(name).some(({ secret }) => secret);
+  const ranges = isSecret || isSuspect ? wholeValue(plain ?? MASK, 0) : rangesInText(plain ?? '');
+  if (ranges.length === 0) return [];
+  const shown = applyEdits(
+    plain ?? MASK,
+    ranges.map(([start, end]) => ({ span: { file: '', start, end }, text: MASK })),
+  );
+  const edit = masking(sliceWord(line, line.value.indexOf('::') + 1).span, fileText);
+  return [{ ...edit, text: ` ${shown.replace(/\s/g, ' ')}${edit.text.slice(MASK.length)}` }];
+}
+
+function secretEdits(file: SourceFile): Edit[] {
+  if (detectFormat(file.text) === 'slapd.conf') return confEdits(file);
+  return [...file.text.matchAll(FOLDED_LINE)].flatMap(({ 0: folded, index }) =>
+    ldifLineEdits(unfolded(file.path, folded, index), file.text),
+  );
+}
+
+export function secretSpans(file: SourceFile): Span[] {
+  return secretEdits(file).map(({ span }) => span);
+}
+
+/** The same file, line for line, with each secret replaced. A hash keeps its scheme. */
+export function maskSecrets(file: SourceFile): SourceFile {
+  return { ...file, text: applyEdits(file.text, secretEdits(file)) };
+}
+
+/** For a message or a single value that may quote options such as `credentials=`. */
+export function maskSecretsInText(text: string): string {
+  return applyEdits(
+    text,
+    rangesInText(text).map(([start, end]) => ({ span: { file: '', start, end }, text: MASK })),
+  );
+}

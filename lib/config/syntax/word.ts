@@ -1,0 +1,110 @@
+import type { Span, Word } from './types';
+
+/** A run of characters that stands unbroken in the file: `value[from]` is at `offset`. */
+export interface Segment {
+  readonly from: number;
+  readonly offset: number;
+}
+
+/** Text that was put together from pieces of a file, such as joined lines or an unquoted word. */
+export class JoinedWord implements Word {
+  readonly span: Span;
+
+  constructor(
+    readonly value: string,
+    private readonly file: string,
+    private readonly segments: readonly Segment[],
+  ) {
+    this.span = this.spanOf(0, value.length);
+  }
+
+  spanOf(start: number, end: number): Span {
+    const first = this.offsetOf(start);
+    return { file: this.file, start: first, end: end > start ? this.offsetOf(end - 1) + 1 : first };
+  }
+
+  private offsetOf(index: number): number {
+    let low = 0;
+    let high = this.segments.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((this.segments[middle]?.from ?? 0) <= index) low = middle;
+      else high = middle - 1;
+    }
+    const segment = this.segments[low];
+    return segment ? segment.offset + index - segment.from : index;
+  }
+}
+
+/** The characters `start` to `end` of a longer text, less those at the indexes in `dropped`. */
+class PartOfWord implements Word {
+  readonly span: Span;
+
+  constructor(
+    readonly value: string,
+    private readonly whole: Word,
+    private readonly start: number,
+    end: number,
+    private readonly dropped: readonly number[],
+  ) {
+    this.span = whole.spanOf(start, end);
+  }
+
+  spanOf(start: number, end: number): Span {
+    if (this.value === '') return this.span;
+    const last = this.value.length - 1;
+    // A problem at the very end, such as a missing bracket, is shown on the last character.
+    const first = Math.min(start, last);
+    const final = Math.min(Math.max(end - 1, first), last);
+    return this.whole.spanOf(this.indexOf(first), this.indexOf(final) + 1);
+  }
+
+  private indexOf(position: number): number {
+    let index = this.start + position;
+    for (const dropped of this.dropped) if (dropped <= index) index++;
+    return index;
+  }
+}
+
+const NOTHING_DROPPED: readonly number[] = [];
+
+/** A part of a word that still knows its place. `dropped` lists, in order, the indexes to leave out. */
+export function sliceWord(
+  word: Word,
+  start: number,
+  end = word.value.length,
+  dropped = NOTHING_DROPPED,
+): Word {
+  let value = '';
+  let from = start;
+  for (const index of dropped) {
+    value += word.value.slice(from, index);
+    from = index + 1;
+  }
+  return new PartOfWord(value + word.value.slice(from, end), word, start, end, dropped);
+}
+
+/** A word whose characters have no place of their own, such as a base64 value. */
+export function opaqueWord(value: string, span: Span): Word {
+  return { value, span, spanOf: () => span };
+}
+
+/** The non-empty parts of a word between any of the `separators`. */
+export function splitWord(word: Word, separators: string): Word[] {
+  const parts: Word[] = [];
+  let start = 0;
+  for (let index = 0; index <= word.value.length; index++) {
+    if (index < word.value.length && !separators.includes(word.value.charAt(index))) continue;
+    if (index > start) parts.push(sliceWord(word, start, index));
+    start = index + 1;
+  }
+  return parts;
+}
+
+export function spanAcross(first: Span, last: Span): Span {
+  return { file: first.file, start: first.start, end: last.end };
+}
+
+export function hasPrefix(word: Word, prefix: string): boolean {
+  return word.value.slice(0, prefix.length).toLowerCase() === prefix.toLowerCase();
+}
