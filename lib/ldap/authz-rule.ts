@@ -79,7 +79,7 @@ function searchRule(text: string, schema: Schema): Parsed<AuthzRule> {
 export function parseAuthzRule(text: string, schema: Schema): Parsed<AuthzRule> {
   const dn = DN_RULE.exec(text);
   if (dn) return dnRule(text, dn[0].length, dn[1]?.toLowerCase() ?? 'exact', schema);
-  if (text === '' || /^dn/i.test(text)) {
+  if (/^dn/i.test(text)) {
     return failed(
       'Expected `dn:`, or `dn.` with exact, onelevel, subtree, children or regex.',
       0,

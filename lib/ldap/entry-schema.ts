@@ -4,13 +4,14 @@ import {
   findAttribute,
   hasNormalValue,
   normalValue,
+  normalValues,
   withoutOrderPrefix,
   type Attribute,
   type Entry,
 } from './entry';
 import type { Schema } from './schema/schema';
 import { isSubclass, type AttributeDescription, type ContentRule, type ObjectClass } from './schema/types';
-import type { Value } from './value';
+import { toByteString, type Value } from './value';
 
 /** Why slapd refuses an entry or a value, with its LDAP result code. */
 export interface SchemaViolation {
@@ -20,6 +21,7 @@ export interface SchemaViolation {
 
 const UNDEFINED_TYPE = 17;
 const CONSTRAINT_VIOLATION = 19;
+const VALUE_EXISTS = 20;
 const INVALID_SYNTAX = 21;
 const NAMING_VIOLATION = 64;
 const CLASS_VIOLATION = 65;
@@ -27,6 +29,10 @@ const CLASS_CHANGE = 69;
 
 function violation(result: number, message: string): SchemaViolation {
   return { result, message };
+}
+
+function tooManyValues(name: string): SchemaViolation {
+  return violation(CONSTRAINT_VIOLATION, `\`${name}\` takes a single value.`);
 }
 
 function firstOf<T>(
@@ -50,7 +56,12 @@ export function storedValue({ type }: AttributeDescription, value: Value, schema
 }
 
 /** What slapd checks of one attribute in a request, before it looks at any entry or rule. */
-export function checkValues({ description, values }: Attribute, schema: Schema): SchemaViolation | undefined {
+export function checkValues(
+  attribute: Attribute,
+  schema: Schema,
+  isDeletion = false,
+): SchemaViolation | undefined {
+  const { description, values } = attribute;
   const { type, name, options } = description;
   if (!schema.describe(name)) return violation(UNDEFINED_TYPE, `The schema has no attribute \`${name}\`.`);
   if (type.syntax.binaryTransfer && !options.includes('binary')) {
@@ -60,8 +71,17 @@ export function checkValues({ description, values }: Attribute, schema: Schema):
     return violation(UNDEFINED_TYPE, `\`${name}\` names a range of options, which cannot hold values.`);
   }
   const invalid = values.findIndex((value) => storedValue(description, value, schema) === undefined);
-  if (invalid < 0) return undefined;
-  return violation(INVALID_SYNTAX, `Value ${invalid + 1} of \`${name}\` is not a valid ${type.syntax.name}.`);
+  if (invalid >= 0)
+    return violation(
+      INVALID_SYNTAX,
+      `Value ${invalid + 1} of \`${name}\` is not a valid ${type.syntax.name}.`,
+    );
+  if (isDeletion) return undefined;
+  if (type.singleValue && values.length > 1) return tooManyValues(name);
+  const distinct = new Set(normalValues(attribute, schema).map(toByteString));
+  return distinct.size < values.length
+    ? violation(VALUE_EXISTS, `\`${name}\` is given the same value twice.`)
+    : undefined;
 }
 
 /** The one structural class from which all the others of the list are inherited, if there is one. */
@@ -116,9 +136,7 @@ function checkNaming(entry: Entry, schema: Schema): SchemaViolation | undefined 
 function checkMultiplicity({ description: { type, name }, values }: Attribute): SchemaViolation | undefined {
   if (type.collective)
     return violation(CLASS_VIOLATION, `\`${name}\` is collective, so only a subentry may hold it.`);
-  return type.singleValue && values.length > 1
-    ? violation(CONSTRAINT_VIOLATION, `\`${name}\` takes a single value.`)
-    : undefined;
+  return type.singleValue && values.length > 1 ? tooManyValues(name) : undefined;
 }
 
 function classFault(

@@ -42,9 +42,11 @@ function avaForms(ava: ParsedAva, schema: Schema, options: DnOptions): Parsed<Av
     return failed(`\`${name}\` has ordered values, so it cannot name an entry.`, ava.start, typeEnd);
   if (ava.value === '') return failed(`\`${name}\` needs a value.`, ava.start, ava.end);
 
-  const isValid = !syntax.implemented || syntax.validate(ava.value, schema);
+  const isValid =
+    typeof ava.value === 'string' && (!syntax.implemented || syntax.validate(ava.value, schema));
   const pretty = isValid ? (syntax.pretty?.(ava.value, schema) ?? ava.value) : undefined;
-  const normal = pretty && equality && !equality.keepsDnValue ? equality.normalize(pretty, schema) : pretty;
+  const normal =
+    pretty && equality && !equality.keepsDnValue ? equality.normalize(pretty, schema) : ava.value;
   if (!pretty || !normal) {
     return failed(`This is not a valid value of \`${name}\` (${syntax.name}).`, ava.valueStart, ava.end);
   }

@@ -1,5 +1,5 @@
 import { formatAuthzRule, parseAuthzRule } from '../authz-rule';
-import { dnForms, type DnForms } from '../normal-dn';
+import { dnForms, leadingRdn, type DnForms } from '../normal-dn';
 import type { Schema } from '../schema/schema';
 import type { Value } from '../value';
 
@@ -12,9 +12,10 @@ export function dnValue(value: Value, schema: Schema, form: Form): string | unde
   return forms?.ok ? forms.value[form] : undefined;
 }
 
+/** slapd ignores what follows the first RDN. */
 export function rdnValue(value: Value, schema: Schema, form: Form): string | undefined {
   const dn = dnValue(value, schema, form);
-  return dn?.includes(',') ? undefined : dn;
+  return dn && leadingRdn(dn);
 }
 
 /** A DN that may end in `#'0101'B`, as uniqueMember holds. */

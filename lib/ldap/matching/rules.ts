@@ -66,7 +66,7 @@ function ordering(traits: Traits, compare: NonNullable<Traits['compare']> = comp
 }
 
 function substrings(traits: Traits): Traits {
-  return { ...traits, usage: 'substrings', approximate: undefined, extensible: false, matches: undefined };
+  return { ...traits, usage: 'substrings', approximate: undefined, extensible: false };
 }
 
 function extensibleOnly(matches: (value: string, assertion: string) => boolean, traits?: Traits): Traits {
@@ -98,7 +98,8 @@ const uuid: Traits = {
   keepsDnValue: true,
 };
 const firstComponent = (syntaxes: string[]): Traits => ({
-  normalize: ofText((text) => /^[({] *([^ )}]*)/.exec(text)?.[1] ?? text),
+  normalize: ofText((text) => /^[({] *([^ )}]*)/.exec(text)?.[1]),
+  keepsAssertion: true,
   compatibleSyntaxes: syntaxes,
   indexable: false,
 });
@@ -106,7 +107,10 @@ const firstComponent = (syntaxes: string[]): Traits => ({
 const certificate = (syntax: string): Traits => ({ compatibleSyntaxes: [syntax] });
 
 const dnScope = (scope: Scope): Traits =>
-  extensibleOnly((value, base) => inScope(value as NormalDn, base as NormalDn, scope), dn);
+  extensibleOnly(
+    (value, base) => (scope !== 'one' || base !== '') && inScope(value as NormalDn, base as NormalDn, scope),
+    dn,
+  );
 const dnAbove = extensibleOnly(
   (value, below) => inScope(below as NormalDn, value as NormalDn, 'children'),
   dn,
@@ -135,6 +139,7 @@ export const CASE_IGNORE_SUBSTRINGS_MATCH = rule(
 /** objectIdentifierMatch as it acts on objectClass: by name or OID, and true for subclasses. */
 export const OBJECT_CLASS_MATCH = rule(0, 'objectIdentifierMatch', 38, {
   syntax: OBJECT_CLASS_SYNTAX,
+  keepsDnValue: true,
   normalize: (value, schema) => OBJECT_CLASS_SYNTAX.pretty?.(value, schema),
   matches: (value, assertion, schema) => {
     if (value === assertion) return true;
@@ -269,5 +274,5 @@ export function assertionValue(
   part?: SubstringPart,
 ): Value | undefined {
   if (!matchingRule.matches || !matchingRule.syntax.validate(value, schema)) return undefined;
-  return matchingRule.normalize(value, schema, part);
+  return matchingRule.keepsAssertion ? value : matchingRule.normalize(value, schema, part);
 }

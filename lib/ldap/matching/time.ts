@@ -34,6 +34,6 @@ export function normalizeCsn(text: string): string | undefined {
   const match = CSN.exec(text);
   if (!match) return undefined;
   const [, time = '', micros = '.000000', count = '', server = '', change = ''] = match;
-  if (normalizeTime(`${time}Z`) === undefined) return undefined;
+
   return `${time}${micros}Z#${[count, server.padStart(3, '0'), change].join('#').toLowerCase()}`;
 }

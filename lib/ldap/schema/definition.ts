@@ -22,7 +22,7 @@ export interface Definition {
   readonly problem: SchemaProblem | undefined;
 }
 
-type Shape = 'flag' | 'word' | 'quoted' | 'quotedList' | 'wordList' | 'syntax';
+type Shape = 'flag' | 'word' | 'quoted' | 'quotedList' | 'wordList' | 'looseList' | 'syntax';
 
 const COMMON = { NAME: 'quotedList', DESC: 'quoted' } as const;
 const KEYWORDS: Record<DefinitionKind, Readonly<Record<string, Shape>>> = {
@@ -43,7 +43,7 @@ const KEYWORDS: Record<DefinitionKind, Readonly<Record<string, Shape>>> = {
   objectclass: {
     ...COMMON,
     OBSOLETE: 'flag',
-    SUP: 'wordList',
+    SUP: 'looseList',
     ABSTRACT: 'flag',
     STRUCTURAL: 'flag',
     AUXILIARY: 'flag',
@@ -175,6 +175,8 @@ class DefinitionReader {
       case 'quotedList':
         return this.list(() => this.quoted());
       case 'wordList':
+        return this.list(() => this.word(), '$');
+      case 'looseList':
         return this.list(() => (this.peek() === "'" ? this.quoted() : this.word()), '$');
     }
   }

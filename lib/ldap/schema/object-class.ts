@@ -87,6 +87,8 @@ export function resolveContentRule(resolver: Resolver): ContentRule {
   const token = resolver.definition.oid;
   const governed = token && resolver.require(resolver.schema.objectClass(identity.oid), 'class', token);
   if (governed) checkRuleClass(resolver, governed, 'structural', token);
+  if (resolver.has('AUX') && resolver.values('AUX').length === 0)
+    resolver.refuse(resolver.keyword('AUX'), 'AUX needs at least one class.', 'malformed');
   const auxiliaries = resolver.classes('AUX', (auxiliary, at) =>
     checkRuleClass(resolver, auxiliary, 'auxiliary', at),
   );

@@ -32,6 +32,8 @@ export interface MatchingRule {
   readonly approximate?: MatchingRule;
   /** slapd does not normalise such a value inside a DN. */
   readonly keepsDnValue?: boolean;
+  /** Assertions are of another syntax than stored values, and are not normalised. */
+  readonly keepsAssertion?: boolean;
   readonly normalize: (value: Value, schema: Schema, part?: SubstringPart) => Value | undefined;
   /** On normalised values; for an ordering rule, "less than". Absent where the rule cannot be evaluated. */
   readonly matches?: (value: Value, assertion: Value, schema: Schema) => boolean;
