@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadDataset } from './dataset';
 import { decodeText, encodeText } from './decode';
+import { decodeLdif } from './ldif/decode';
 import { formatEntry, formatLdifRecord } from './ldif/write';
 import { schemaWith } from './schema/builtin';
 import { maskSecretValues } from './secret-values';
@@ -48,6 +49,14 @@ describe('LDIF as people save it', () => {
       expect(decodeText(encodeText(PLAIN, encoding)).value).toEqual({ text: PLAIN, encoding });
     },
   );
+
+  test('one line in Windows-1252 leaves the others UTF-8, and is pointed out', () => {
+    const bytes = new Uint8Array([
+      ...encodeText('cn: é\r', 'utf-8-bom'),
+      ...encodeText('sn: ü€\r', 'windows-1252'),
+    ]);
+    expect(decodeLdif(bytes).value).toMatchObject({ text: 'cn: é\nsn: ü€\n', warning: { line: 2 } });
+  });
 
   test('a binary file is refused with its line', () => {
     expect(decodeText(new Uint8Array([97, 10, 98, 99, 0, 100, 101, 102])).error.message).toContain(

@@ -109,18 +109,19 @@ export class EntryBuilder {
     const key = group.values.join('\n');
     let classes = this.classLists.get(key);
     if (!classes) {
-      const known = group.values.flatMap((name) => {
-        const objectClass = this.schema.objectClass(String(name));
+      const names = group.values.map((name) => String(name).trim());
+      const known = names.flatMap((name) => {
+        const objectClass = this.schema.objectClass(name);
         if (!objectClass)
           this.warnOnce(
             group.line,
-            `The schema has no class \`${String(name)}\`. It is kept, but slapd would refuse it.`,
+            `The schema has no class \`${name}\`. It is kept, but slapd would refuse it.`,
           );
         return objectClass ?? [];
       });
       const structural = structuralClassOf(known);
       classes = {
-        listed: createAttribute(group.description, group.values),
+        listed: createAttribute(group.description, names),
         structural:
           structural && createAttribute(this.schema.builtIn('structuralObjectClass'), [structural.name]),
       };
