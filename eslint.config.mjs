@@ -65,6 +65,8 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
   },
+  // Playwright reads a fixture's needs from its first parameter, even when there are none.
+  { files: ['e2e/**'], rules: { 'no-empty-pattern': 'off' } },
   LAYERS.map(layerRules),
   {
     files: ['app/**/*.{ts,tsx}', 'components/**/*.{ts,tsx}'],

@@ -1,30 +1,44 @@
 'use client';
 
-import { useRef, type ComponentProps, type ReactNode } from 'react';
+import { useState, type ComponentProps, type ReactNode } from 'react';
 import { Button } from './Button';
 
+type Pick = 'file' | 'files' | 'folder';
+
+/** `open` shows the browser's chooser. `input` is hidden, but must be rendered. */
+export function useFilePicker(
+  pick: Pick,
+  onFiles: (files: File[]) => void,
+): { open: () => void; input: ReactNode } {
+  const [element, setElement] = useState<HTMLInputElement | null>(null);
+  const input = (
+    <input
+      ref={setElement}
+      type="file"
+      hidden
+      multiple={pick !== 'file'}
+      {...(pick === 'folder' && { webkitdirectory: '' })}
+      onChange={({ target }) => {
+        onFiles([...(target.files ?? [])]);
+        // So that the same file can be chosen again once it is mended.
+        target.value = '';
+      }}
+    />
+  );
+  return { open: () => element?.click(), input };
+}
+
 interface FileButtonProps extends Omit<ComponentProps<typeof Button>, 'onClick'> {
-  pick: 'file' | 'files' | 'folder';
+  pick: Pick;
   onFiles: (files: File[]) => void;
 }
 
 export function FileButton({ pick, onFiles, ...button }: FileButtonProps): ReactNode {
-  const input = useRef<HTMLInputElement>(null);
+  const { open, input } = useFilePicker(pick, onFiles);
   return (
     <>
-      <Button {...button} onClick={() => input.current?.click()} />
-      <input
-        ref={input}
-        type="file"
-        hidden
-        multiple={pick !== 'file'}
-        {...(pick === 'folder' && { webkitdirectory: '' })}
-        onChange={({ target }) => {
-          onFiles([...(target.files ?? [])]);
-          // So that the same file can be chosen again once it is mended.
-          target.value = '';
-        }}
-      />
+      <Button {...button} onClick={open} />
+      {input}
     </>
   );
 }

@@ -1,6 +1,8 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '@/package.json';
+import { registerAdmin } from './admin';
 import { EXIT_COULD_NOT_RUN } from './failure';
+import { registerServe } from './serve';
 import { printable, tell } from './terminal';
 
 const program = new Command('slapd-console')
@@ -8,6 +10,8 @@ const program = new Command('slapd-console')
   .version(version)
   .exitOverride();
 
+registerServe(program);
+registerAdmin(program);
 // A reader such as `head` may stop listening early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') tell(`slapd-console: cannot write the output: ${error.message}`);

@@ -32,6 +32,11 @@ export function withoutFile(snapshot: Snapshot, path: string): Snapshot {
   return { ...snapshot, files: snapshot.files.filter((file) => file.path !== path) };
 }
 
+export function asUtf8(snapshot: Snapshot, path: string): Snapshot {
+  const file = fileAt(snapshot, path);
+  return file ? withFiles(snapshot, [{ ...file, encoding: 'utf-8' }]) : snapshot;
+}
+
 export function changedFiles(before: Snapshot, after: Snapshot): FileChange[] {
   const changes = new Map<string, FileChange>();
   for (const file of after.files) changes.set(file.path, { path: file.path, after: file });

@@ -7,7 +7,7 @@ const WITHHELD = '# The configuration does not include this file, so only editor
 
 /** A file that slapd would not read has no known syntax, so nobody can tell where its secrets are. */
 export function maskSnapshot({ files, mainPath, release }: Snapshot): SourceFile[] {
-  const included = new Set(loadConfigFromFiles([...files], mainPath, release).files.map((file) => file.path));
+  const included = new Set(loadConfigFromFiles(files, mainPath, release).files.map((file) => file.path));
   return files.map((file) =>
     included.has(file.path) ? maskSecrets(file) : sourceFromText(file.path, WITHHELD),
   );

@@ -1,0 +1,3 @@
+export { HistoryScreen as default } from '@/components/history/HistoryScreen';
+
+export const metadata = { title: 'History' };

@@ -1,0 +1,3 @@
+export { SettingsScreen as default } from '@/components/workspaces/SettingsScreen';
+
+export const metadata = { title: 'Settings' };

@@ -1,0 +1,3 @@
+export { NewWorkspaceScreen as default } from '@/components/workspaces/NewWorkspaceScreen';
+
+export const metadata = { title: 'New workspace' };

@@ -1,0 +1,3 @@
+export { WorkspacesScreen as default } from '@/components/workspaces/WorkspacesScreen';
+
+export const metadata = { title: 'Workspaces' };

@@ -1,0 +1,62 @@
+'use client';
+
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { fileAt } from '@/lib/workspace/snapshot';
+import { useLanguage } from '../language/use-language';
+import { MonacoHost } from '../monaco/TextViews';
+import { DropZone } from '../ui/DropZone';
+import { Page } from '../ui/Page';
+import { useWorkspace } from '../workspace/use-workspace';
+import { DraftActions, DraftStatus } from './DraftActions';
+import { FileBar } from './FileBar';
+import { FilesPane } from './FilesPane';
+import { InspectorPane } from './InspectorPane';
+import { OutlinePane } from './OutlinePane';
+import { ProblemsPane } from './ProblemsPane';
+import { useEditorSession } from './use-editor-session';
+import { useFileUpload } from './use-file-upload';
+
+export function EditorScreen(): ReactNode {
+  const { draft } = useWorkspace();
+  const host = useRef<HTMLDivElement>(null);
+  const { session, cursor } = useEditorSession(host);
+  const { upload, dialog } = useFileUpload();
+  const [isInspecting, setInspecting] = useState(true);
+  const { data: problems, error, isCurrent } = useLanguage(['problems'], (language) => language.problems());
+  useEffect(() => {
+    if (problems && isCurrent) session?.models.showProblems(problems.list);
+  }, [session, problems, isCurrent]);
+
+  const file = fileAt(draft, cursor.path);
+  const showLine = (path: string, lineNumber: number): void => session?.show(path, { lineNumber, column: 1 });
+  return (
+    <Page
+      title="Editor"
+      toolbar={<DraftStatus />}
+      actions={<DraftActions errorCount={problems?.errors ?? 0} onShow={showLine} />}
+      flush
+    >
+      <DropZone onFiles={upload} className="flex min-h-0 flex-1">
+        <div className="flex w-48 shrink-0 flex-col border-r 2xl:w-64">
+          <FilesPane openPath={cursor.path} onOpen={(path) => session?.show(path)} onUpload={upload} />
+          <OutlinePane cursor={cursor} session={session} />
+        </div>
+        <div className="flex min-w-0 flex-1 flex-col">
+          {file && (
+            <FileBar
+              file={file}
+              cursor={cursor}
+              session={session}
+              isInspecting={isInspecting}
+              onToggleInspector={() => setInspecting(!isInspecting)}
+            />
+          )}
+          <MonacoHost ref={host} />
+          <ProblemsPane problems={problems} error={error} isCurrent={isCurrent} session={session} />
+        </div>
+        {isInspecting && <InspectorPane cursor={cursor} />}
+      </DropZone>
+      {dialog}
+    </Page>
+  );
+}

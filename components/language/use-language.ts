@@ -1,0 +1,57 @@
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { wrap, type Remote } from 'comlink';
+import { useEffect, useState } from 'react';
+import type { LanguageService } from '@/lib/language/service';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { useWorkspace } from '../workspace/use-workspace';
+
+/** A pause in typing that is too short to notice. */
+const SETTLE_MS = 120;
+
+let worker: Remote<LanguageService> | undefined;
+let sent: Snapshot | undefined;
+
+/** The language worker, up to date with this draft. It answers in the order that it is asked. */
+export function languageFor(draft: Snapshot): Remote<LanguageService> {
+  worker ??= wrap(new Worker(new URL('./language.worker.ts', import.meta.url), { type: 'module' }));
+  if (sent !== draft) void worker.update((sent = draft));
+  return worker;
+}
+
+let draftCount = 0;
+const draftIds = new WeakMap<Snapshot, number>();
+
+/** A short stand-in for a draft, for query keys. */
+export function draftId(draft: Snapshot): number {
+  if (!draftIds.has(draft)) draftIds.set(draft, ++draftCount);
+  return draftIds.get(draft) ?? 0;
+}
+
+/** The draft as it was when typing last paused. */
+export function useSettledDraft(): Snapshot {
+  const { draft } = useWorkspace();
+  const [settled, setSettled] = useState(draft);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(draft), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [draft]);
+  return settled;
+}
+
+/** Asks the worker about the draft, and again when it changes. The last answer stays until the next arrives. */
+export function useLanguage<T>(
+  key: readonly unknown[],
+  ask: (language: Remote<LanguageService>) => Promise<T>,
+): UseQueryResult<T> & { isCurrent: boolean } {
+  const { id, draft } = useWorkspace();
+  const settled = useSettledDraft();
+  const query = useQuery<T>({
+    queryKey: ['language', id, draftId(settled), ...key],
+    queryFn: () => ask(languageFor(settled)),
+    placeholderData: (previous) => previous,
+    structuralSharing: false,
+    staleTime: Infinity,
+    gcTime: 0,
+  });
+  return { ...query, isCurrent: settled === draft && query.isSuccess && !query.isPlaceholderData };
+}

@@ -1,0 +1,79 @@
+'use client';
+
+import type { editor } from 'monaco-editor/editor';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { toEditorText } from '@/lib/workspace/line-ends';
+import { languageOf } from './languages';
+import { EDITOR_OPTIONS, useMonaco, type Monaco } from './use-monaco';
+
+const READ_ONLY = {
+  ...EDITOR_OPTIONS,
+  readOnly: true,
+  domReadOnly: true,
+  renderLineHighlight: 'none',
+} as const;
+
+function modelOf(monaco: Monaco, text: string): editor.ITextModel {
+  return monaco.editor.createModel(toEditorText(text), languageOf(text));
+}
+
+/** Monaco sizes itself to its host, so the host must not size itself to Monaco. */
+export function MonacoHost({ ref }: { ref: React.Ref<HTMLDivElement> }): ReactNode {
+  return (
+    <div className="relative min-h-0 min-w-0 flex-1">
+      <div ref={ref} className="absolute inset-0" />
+    </div>
+  );
+}
+
+export function TextView({ label, text }: { label: string; text: string }): ReactNode {
+  const monaco = useMonaco();
+  const host = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (!monaco || !host.current) return;
+    const model = modelOf(monaco, text);
+    const view = monaco.editor.create(host.current, {
+      ...READ_ONLY,
+      model,
+      ariaLabel: label,
+      wordWrap: 'on',
+    });
+    return () => {
+      view.dispose();
+      model.dispose();
+    };
+  }, [monaco, label, text]);
+  return <MonacoHost ref={host} />;
+}
+
+export function DiffView({ before, after }: { before: string; after: string }): ReactNode {
+  const monaco = useMonaco();
+  const host = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (!monaco || !host.current) return;
+    const view = monaco.editor.createDiffEditor(host.current, {
+      ...READ_ONLY,
+      // To slapd, a space at the start of a line is meaning.
+      ignoreTrimWhitespace: false,
+      hideUnchangedRegions: { enabled: true, contextLineCount: 6 },
+      renderSideBySideInlineBreakpoint: 600,
+      renderOverviewRuler: false,
+      renderGutterMenu: false,
+      renderMarginRevertIcon: false,
+      diffWordWrap: 'on',
+      originalAriaLabel: 'Before',
+      modifiedAriaLabel: 'After',
+    });
+    const models = { original: modelOf(monaco, before), modified: modelOf(monaco, after) };
+    const viewModel = view.createViewModel(models);
+    view.setModel(viewModel);
+    return () => {
+      view.setModel(null);
+      viewModel.dispose();
+      view.dispose();
+      models.original.dispose();
+      models.modified.dispose();
+    };
+  }, [monaco, before, after]);
+  return <MonacoHost ref={host} />;
+}

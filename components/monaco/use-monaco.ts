@@ -1,0 +1,35 @@
+import { useQuery } from '@tanstack/react-query';
+import type * as MonacoApi from 'monaco-editor/editor';
+
+export type Monaco = typeof MonacoApi;
+
+export const EDITOR_OPTIONS = {
+  automaticLayout: true,
+  fontFamily: '"JetBrains Mono Variable", ui-monospace, monospace',
+  fontSize: 12.5,
+  lineHeight: 20,
+  minimap: { enabled: false },
+  padding: { top: 8, bottom: 8 },
+  lineNumbersMinChars: 4,
+  scrollBeyondLastLine: false,
+  scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
+  overviewRulerBorder: false,
+  fixedOverflowWidgets: true,
+  stickyScroll: { enabled: false },
+  links: false,
+  colorDecorators: false,
+  wordBasedSuggestions: 'off',
+  unusualLineTerminators: 'off',
+} satisfies MonacoApi.editor.IStandaloneEditorConstructionOptions;
+
+/** Undefined until it has loaded. */
+export function useMonaco(): Monaco | undefined {
+  return useQuery({
+    queryKey: ['monaco'],
+    queryFn: async () => (await import('./monaco')).monaco,
+    staleTime: Infinity,
+    gcTime: Infinity,
+    structuralSharing: false,
+    throwOnError: true,
+  }).data;
+}

@@ -1,0 +1,71 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { Layers, Plus } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { workspacesQuery } from '../api/workspaces';
+import { editorPath, paths } from '../paths';
+import { useAccount } from '../shell/use-account';
+import { buttonClass } from '../ui/Button';
+import { ErrorCallout } from '../ui/Callout';
+import { EmptyState } from '../ui/EmptyState';
+import { countOf, formatTime } from '../ui/format';
+import { Page } from '../ui/Page';
+import { Panel } from '../ui/Panel';
+import { Table } from '../ui/Table';
+
+export function WorkspacesScreen(): ReactNode {
+  const { canEdit } = useAccount();
+  const { data: workspaces, error } = useQuery(workspacesQuery);
+  const create = canEdit && (
+    <Link href={paths.newWorkspace} className={buttonClass('primary')}>
+      <Plus aria-hidden className="size-3.5" />
+      New workspace
+    </Link>
+  );
+  return (
+    <Page title="Workspaces" actions={create}>
+      <ErrorCallout error={error} />
+      {workspaces?.length === 0 && (
+        <EmptyState icon={Layers} title="There is no workspace yet">
+          {canEdit
+            ? 'Choose New workspace to upload a slapd.conf, paste one, or start from the sample.'
+            : 'Ask an editor to make one.'}
+        </EmptyState>
+      )}
+      {workspaces && workspaces.length > 0 && (
+        <Panel
+          title="All workspaces"
+          description="Each holds one configuration, its history and a dataset to simulate against."
+          flush
+        >
+          <Table columns={['Name', 'OpenLDAP', 'Dataset', 'Last change']}>
+            {workspaces.map(({ id, name, release, dataset, head }) => (
+              <tr key={id}>
+                <td>
+                  <Link
+                    href={editorPath(id)}
+                    className="font-medium wrap-anywhere text-accent hover:underline"
+                  >
+                    {name}
+                  </Link>
+                </td>
+                <td>{release}</td>
+                <td className="whitespace-nowrap">
+                  {dataset ? countOf(dataset.entryCount, 'entry', 'entries') : 'None'}
+                </td>
+                <td>
+                  <div className="line-clamp-1 wrap-anywhere">{head.message}</div>
+                  <div className="text-xs text-muted">
+                    #{head.number} · {head.author} · {formatTime(head.createdAt)}
+                  </div>
+                </td>
+              </tr>
+            ))}
+          </Table>
+        </Panel>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,68 @@
+import { entriesNamed } from '@/lib/config/catalog/catalog';
+import { lineBreakOf, type SourceFile } from '@/lib/config/source';
+import { parseConf, type ConfLine } from '@/lib/config/syntax/conf-parser';
+import type { Directive } from '@/lib/config/syntax/types';
+
+const INDENT = '  ';
+
+/** All that slapd takes from a text, and its comments. Layout may change only while this stays the same. */
+function essenceOf(file: SourceFile): string {
+  const lines = parseConf(file).lines.filter(({ kind }) => kind !== 'blank');
+  return JSON.stringify(
+    lines.map((line) =>
+      line.kind === 'directive'
+        ? [line.directive.keyword, ...line.directive.args].map(({ value }) => value)
+        : line.text.value,
+    ),
+  );
+}
+
+/** Keeps each word as it was written, and the author's line breaks; each `by` clause gets its own line. */
+function layOut({ keyword, args }: Directive, text: string, lineEnd: string): string {
+  const isAccess = /^access$/i.test(keyword.value);
+  let result = text.slice(keyword.span.start, keyword.span.end);
+  let previousEnd = keyword.span.end;
+  for (const { value, span } of args) {
+    const gap = text.slice(previousEnd, span.start);
+    const isClause = isAccess && /^by$/i.test(value);
+    // A schema's 'quoted text' is not split into words, so its spaces are content.
+    if (result.split("'").length % 2 === 0 && !isAccess) result += gap;
+    else if (isClause) result += lineEnd + INDENT;
+    else result += gap.includes('\n') ? lineEnd + INDENT.repeat(isAccess ? 2 : 1) : ' ';
+    result += text.slice(span.start, (previousEnd = span.end));
+  }
+  return result + lineEnd;
+}
+
+function formatLine(line: ConfLine, file: SourceFile, lineEnd: string): string {
+  const original = file.text.slice(line.extent.start, line.extent.end);
+  if (line.kind !== 'directive' || line.unclosedQuote) return original;
+  // An unknown module may read the spaces of its own directives.
+  if (entriesNamed(line.directive.keyword.value).length === 0) return original;
+  const formatted = layOut(line.directive, file.text, lineEnd);
+  return essenceOf({ ...file, text: formatted }) === essenceOf({ ...file, text: original })
+    ? formatted
+    : original;
+}
+
+/** Sets a blank line before a database, above the comments that introduce it. */
+function openBlock(pieces: { kind: ConfLine['kind']; text: string }[], lineEnd: string): void {
+  const above = pieces.findLastIndex(({ kind }) => kind !== 'comment');
+  if (pieces[above]?.kind === 'directive') pieces.splice(above + 1, 0, { kind: 'blank', text: lineEnd });
+}
+
+/** Lays out a slapd.conf evenly. Comments, the order of lines and every word stay as they are. */
+export function formatConf(file: SourceFile): string {
+  const lineEnd = lineBreakOf(file.text);
+  const pieces: { kind: ConfLine['kind']; text: string }[] = [];
+  for (const line of parseConf(file).lines) {
+    if (line.kind === 'blank' && (pieces.at(-1)?.kind ?? 'blank') === 'blank') continue;
+    if (line.kind === 'directive' && /^database$/i.test(line.directive.keyword.value))
+      openBlock(pieces, lineEnd);
+    pieces.push({ kind: line.kind, text: formatLine(line, file, lineEnd) });
+  }
+  if (pieces.at(-1)?.kind === 'blank') pieces.pop();
+  const text = pieces.map((piece) => piece.text).join('');
+  // Odd corners, such as a line so long that slapd cuts it, reach across lines.
+  return essenceOf({ ...file, text }) === essenceOf(file) ? text : file.text;
+}

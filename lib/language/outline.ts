@@ -1,0 +1,91 @@
+import { SymbolKind, type DocumentSymbol, type FoldingRange } from 'vscode-languageserver-types';
+import type { Statement } from '@/lib/config/model/types';
+import { baseName } from '@/lib/config/source';
+import type { Document } from './analysis';
+import { definedNames, isDefinition } from './schema-names';
+
+/** Single settings would drown the outline; it shows the directives that people look for. */
+const LANDMARKS = new Map<string, SymbolKind>([
+  ['include', SymbolKind.File],
+  ['database', SymbolKind.Module],
+  ['overlay', SymbolKind.Package],
+  ['access', SymbolKind.Key],
+  ['limits', SymbolKind.Number],
+  ['authz-regexp', SymbolKind.Function],
+  ['syncrepl', SymbolKind.Event],
+  ['attributetype', SymbolKind.Field],
+  ['objectclass', SymbolKind.Class],
+]);
+
+/** What tells one landmark from the next of its kind. It never holds a secret. */
+function subjectOf(statement: Statement): string {
+  const { directive, entry, database } = statement;
+  const args = directive.args.map(({ value }) => value);
+  if (isDefinition(statement)) return definedNames(directive.rest.value)[0]?.name ?? '';
+  switch (entry?.name) {
+    case 'database':
+      return [args[0], ...(database?.suffixes ?? [])].join(' ');
+    case 'include':
+      return baseName(args[0] ?? '');
+    case 'syncrepl':
+      return args.filter((arg) => /^(rid|provider)=/i.test(arg)).join(' ');
+    case 'access': {
+      const firstClause = args.findIndex((arg) => /^by$/i.test(arg));
+      // DNs share their long ends, so the other parts go first.
+      const what = args.slice(1, firstClause < 0 ? undefined : firstClause);
+      return what.toSorted((a, b) => Number(/^dn/i.test(a)) - Number(/^dn/i.test(b))).join(' ');
+    }
+    default:
+      return args[0] ?? '';
+  }
+}
+
+function symbolOf(document: Document, statement: Statement): DocumentSymbol | undefined {
+  const { entry, directive } = statement;
+  const kind = entry && LANDMARKS.get(entry.name);
+  if (!entry || !kind) return undefined;
+  const range = document.rangeOf(directive.span);
+  const name = subjectOf(statement).trim() || entry.name;
+  return {
+    name,
+    detail: entry.name,
+    kind,
+    range,
+    selectionRange: document.rangeOf(directive.keyword.span),
+    children: [],
+  };
+}
+
+/** A database holds the landmarks that follow it, and its range runs to its last directive. */
+export function outline(document: Document): DocumentSymbol[] {
+  const roots: DocumentSymbol[] = [];
+  let database: DocumentSymbol | undefined;
+  for (const statement of document.statements) {
+    const symbol = symbolOf(document, statement);
+    if (symbol?.detail === 'database') {
+      roots.push((database = symbol));
+      continue;
+    }
+    if (symbol) (database?.children ?? roots).push(symbol);
+    if (database) database.range.end = document.rangeOf(statement.directive.span).end;
+  }
+  return roots;
+}
+
+export function foldingRanges(document: Document): FoldingRange[] {
+  const runsOf = (pattern: RegExp): { start: number; end: number }[] =>
+    [...document.file.text.matchAll(pattern)].map(({ index, 0: run }) => ({
+      start: index,
+      end: index + run.trimEnd().length,
+    }));
+  const blocks = document.isLdif
+    ? runsOf(/^dn:.*\r?(?:\n.+\r?)*/gim).map((span) => document.rangeOf(span))
+    : outline(document).flatMap(({ detail, range }) => (detail === 'database' ? [range] : []));
+  const spans = [
+    ...document.statements.map(({ directive }) => directive.span),
+    ...runsOf(/^#.*\r?(?:\n#.*\r?)+/gm),
+  ];
+  return [...blocks, ...spans.map((span) => document.rangeOf(span))]
+    .filter(({ start, end }) => end.line > start.line)
+    .map(({ start, end }) => ({ startLine: start.line, endLine: end.line }));
+}

@@ -1,0 +1,45 @@
+import { gzipSync } from 'node:zlib';
+import { loadConfigFromFiles } from '@/lib/config/load';
+import { loadDataset } from '@/lib/ldap/dataset';
+import { decodeText } from '@/lib/ldap/decode';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { maskSecretValues } from '@/lib/ldap/secret-values';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+
+const FAST = { level: 3 };
+
+interface DatasetInput {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly snapshot: Snapshot;
+}
+
+/** Both copies are gzipped. */
+type PreparedDataset = { problem: string } | { entryCount: number; original: Uint8Array; masked: Uint8Array };
+
+/** Reads the file exactly as the browser will, so that what is accepted here also opens there. */
+function inspect(name: string, text: string, schema: Schema): { problem: string } | { entryCount: number } {
+  const { dataset, problems } = loadDataset(text, schema);
+  const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
+  if (first) {
+    const more = others.length > 0 ? ` The next problem is on line ${others[0]?.line}.` : '';
+    return { problem: `${name}, line ${first.line}: ${first.message}${more}` };
+  }
+  if (dataset.size === 0)
+    return { problem: `${name} holds no entries. Export them with slapcat or ldapsearch.` };
+  return { entryCount: dataset.size };
+}
+
+export function prepareDataset({ name, bytes, snapshot }: DatasetInput): PreparedDataset {
+  const decoded = decodeText(bytes);
+  if (!decoded.ok) return { problem: `${name}: ${decoded.error.message}` };
+  const { text } = decoded.value;
+  const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const found = inspect(name, text, schema);
+  if ('problem' in found) return found;
+  return {
+    ...found,
+    original: gzipSync(bytes, FAST),
+    masked: gzipSync(maskSecretValues(text, schema), FAST),
+  };
+}

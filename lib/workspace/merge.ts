@@ -1,0 +1,74 @@
+import { diff3Merge } from 'node-diff3';
+import { lineBreakOf, type SourceFile } from '@/lib/config/source';
+import { splitLines } from './line-ends';
+import { fileAt, isSameFile, type Snapshot } from './snapshot';
+
+const MY_MARKER = '<<<<<<< your draft';
+
+export interface Merge {
+  readonly snapshot: Snapshot;
+  /** Where both changed the same lines, first in each file. Both texts stand there, between markers. */
+  readonly conflicts: readonly { path: string; line: number }[];
+}
+
+interface Sides<T> {
+  readonly base: T;
+  readonly mine: T;
+  readonly theirs: T;
+}
+
+function pick<T>({ base, mine, theirs }: Sides<T>): T {
+  return mine === base ? theirs : mine;
+}
+
+function mergeText(
+  { base, mine, theirs }: Sides<string>,
+  theirLabel: string,
+): { text: string; clashes: boolean } {
+  const end = lineBreakOf(mine);
+  const block = (lines: string[]): string =>
+    lines.map((line) => (line.endsWith('\n') ? line : line + end)).join('');
+  const regions = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs));
+  const parts = regions.map(({ ok = [], conflict }) =>
+    conflict
+      ? block([MY_MARKER, ...conflict.a, '=======', ...conflict.b, `>>>>>>> ${theirLabel}`])
+      : ok.join(''),
+  );
+  return { text: parts.join(''), clashes: regions.some((region) => region.conflict) };
+}
+
+function mergeFile(
+  { base, mine, theirs }: Sides<SourceFile | undefined>,
+  theirLabel: string,
+): { file?: SourceFile; clashes?: boolean } {
+  if (isSameFile(mine, base)) return { file: theirs };
+  if (isSameFile(theirs, base)) return { file: mine };
+  // One removed what the other changed: keeping it loses nothing.
+  if (!mine || !theirs) return { file: mine ?? theirs };
+  const { text, clashes } = mergeText(
+    { base: base?.text ?? '', mine: mine.text, theirs: theirs.text },
+    theirLabel,
+  );
+  const encoding = mine.encoding === base?.encoding ? theirs.encoding : mine.encoding;
+  return { file: { path: mine.path, text, encoding }, clashes };
+}
+
+/** Joins a draft with a revision that somebody else saved after the draft began. */
+export function mergeSnapshots({ base, mine, theirs }: Sides<Snapshot>, theirLabel: string): Merge {
+  const mainPath = pick({ base: base.mainPath, mine: mine.mainPath, theirs: theirs.mainPath });
+  const release = pick({ base: base.release, mine: mine.release, theirs: theirs.release });
+  const files: SourceFile[] = [];
+  const conflicts: { path: string; line: number }[] = [];
+  for (const path of new Set([...mine.files, ...theirs.files].map((file) => file.path))) {
+    const sides = { base: fileAt(base, path), mine: fileAt(mine, path), theirs: fileAt(theirs, path) };
+    const { file, clashes } = mergeFile(sides, theirLabel);
+    const kept = file ?? (path === mainPath ? (sides.mine ?? sides.theirs) : undefined);
+    if (kept) files.push(kept);
+    if (kept && clashes)
+      conflicts.push({
+        path,
+        line: splitLines(kept.text).findIndex((line) => line.startsWith(MY_MARKER)) + 1,
+      });
+  }
+  return { snapshot: { mainPath, release, files }, conflicts };
+}
