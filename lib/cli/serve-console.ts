@@ -5,7 +5,8 @@ import type { SourceFile } from '@/lib/config/source';
 import { startServer } from '@/lib/server/http-server';
 import { hostCaller } from '@/lib/services/caller';
 import { createContext, type Context } from '@/lib/services/context';
-import { createSampleWorkspace, openHostFiles } from '@/lib/services/host-workspaces';
+import { openHostFiles } from '@/lib/services/host-files';
+import { addSampleToNewStore } from '@/lib/services/sample';
 import { needsSetup } from '@/lib/services/setup';
 import { CliFailure } from './failure';
 import { readConfig } from './read-config';
@@ -26,12 +27,6 @@ async function readHostFiles(path: string, release = DEFAULT_RELEASE): Promise<r
   return (await readConfig(path, release)).files;
 }
 
-/** A new store opens on the sample. Once somebody deletes it, it stays deleted. */
-async function addSampleToNewStore(context: Context): Promise<void> {
-  const wasUsed = await context.db.auditEvent.findFirst({ where: { action: 'workspace.create' } });
-  if (!wasUsed) await createSampleWorkspace(hostCaller(context));
-}
-
 async function announce(context: Context, url: string, workspaceId?: string): Promise<void> {
   if (await needsSetup(context)) {
     // A fragment never reaches a server, so no proxy's log holds the token.
@@ -48,7 +43,7 @@ async function announce(context: Context, url: string, workspaceId?: string): Pr
 export async function serveConsole(configPath: string | undefined, options: ServeOptions): Promise<void> {
   const hostFiles = configPath === undefined ? undefined : await readHostFiles(configPath, options.target);
   const context = await createContext(resolve(options.dataDir), options.publicUrl);
-  await addSampleToNewStore(context);
+  await addSampleToNewStore(hostCaller(context));
   const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
   const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });
   const stop = async (): Promise<void> => {

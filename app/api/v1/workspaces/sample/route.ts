@@ -1,5 +1,5 @@
 import { endpoint } from '@/lib/server/endpoint';
-import { createSampleWorkspace } from '@/lib/services/host-workspaces';
+import { createSampleWorkspace } from '@/lib/services/sample';
 
 export const POST = endpoint({
   summary: 'Make a new copy of the sample workspace',

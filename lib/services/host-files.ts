@@ -1,27 +1,10 @@
-import { readFileSync, readdirSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
-import { readFile } from '@/lib/workspace/read-file';
 import { changedFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from './caller';
-import { uploadDataset } from './datasets';
 import { appendRevision, readRevision } from './revisions';
 import { createWorkspace, readWorkspace, type WorkspaceSummary } from './workspaces';
-
-const SAMPLE_MAIN = 'slapd.conf';
-const SAMPLE_DATASET = 'directory.ldif';
-
-export async function createSampleWorkspace(caller: Caller): Promise<WorkspaceSummary> {
-  requireRole(caller, 'editor');
-  const { sampleDir } = caller.context;
-  const files = readdirSync(sampleDir, { recursive: true, encoding: 'utf8' })
-    .filter((path) => /\.(conf|schema)$/.test(path))
-    .map((path) => readFile(path.split(sep).join('/'), readFileSync(join(sampleDir, path))));
-  const input = { name: 'Sample company', mainPath: SAMPLE_MAIN, release: DEFAULT_RELEASE, files };
-  const { id } = await createWorkspace(caller, input);
-  return uploadDataset(caller, id, SAMPLE_DATASET, readFileSync(join(sampleDir, SAMPLE_DATASET)));
-}
 
 /** Paths count from the main file's folder. A file outside it keeps its whole path, less the root. */
 function toWorkspacePath(hostPath: string, folder: string): string {
