@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import picocolors from 'picocolors';
 
-export const colors = picocolors.createColors(process.stdout.isTTY && !process.env.NO_COLOR);
+export const colors = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 
 /** Writes results, and waits if the reader is slower than we are. */
 export async function print(text: string): Promise<void> {
