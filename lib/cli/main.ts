@@ -1,9 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '@/package.json';
 import { registerAdmin } from './admin';
+import { registerCheck } from './check';
+import { registerConvert } from './convert';
 import { EXIT_COULD_NOT_RUN } from './failure';
 import { registerServe } from './serve';
 import { printable, tell } from './terminal';
+import { registerUpgrade } from './upgrade';
 
 const program = new Command('slapd-console')
   .description('Check, simulate and manage OpenLDAP configurations.')
@@ -11,6 +14,9 @@ const program = new Command('slapd-console')
   .exitOverride();
 
 registerServe(program);
+registerCheck(program);
+registerConvert(program);
+registerUpgrade(program);
 registerAdmin(program);
 // A reader such as `head` may stop listening early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

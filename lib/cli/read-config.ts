@@ -74,7 +74,7 @@ async function readMain(path: string): Promise<SourceFile> {
 export class HostConfig {
   private readonly files = new Map<string, SourceFile>();
 
-  private constructor(private readonly main: SourceFile) {
+  constructor(private readonly main: SourceFile) {
     this.replace(main);
   }
 

@@ -4,7 +4,7 @@ import picocolors from 'picocolors';
 export const colors = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 
 /** Writes results, and waits if the reader is slower than we are. */
-export async function print(text: string): Promise<void> {
+export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 

@@ -1,5 +1,6 @@
 import type { Edit } from './diagnostic';
 import { wholeLines } from './locate';
+import { lineBreakOf } from './source';
 import type { Span } from './syntax/types';
 
 /** Applies edits to one file's text. One that overlaps an earlier one is left out. */
@@ -25,4 +26,12 @@ export function commentingOut(text: string, span: Span): Edit {
   const lines = wholeLines(text, span);
   // A final backslash would carry the comment on to the next line, which here is a comment too.
   return { span: lines, text: text.slice(lines.start, lines.end).replace(/^(?=[^\r\n])/gm, '#') };
+}
+
+/** Adds lines after the last one that a span touches, with the file's own line breaks. */
+export function lineAfter(text: string, span: Span, ...lines: string[]): Edit {
+  const { end } = wholeLines(text, span);
+  const lineBreak = lineBreakOf(text);
+  const opening = text[end - 1] === '\n' ? '' : lineBreak;
+  return insertion(span.file, end, opening + lines.map((line) => line + lineBreak).join(''));
 }

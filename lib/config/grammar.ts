@@ -1,6 +1,6 @@
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Fix } from './diagnostic';
-import type { Database, Section, Setting } from './model/types';
+import type { ConfigFormat, Database, Section, Setting } from './model/types';
 import type { Release } from './release';
 import type { Directive, Span } from './syntax/types';
 
@@ -9,6 +9,7 @@ export type Report = (code: string, span: Span, message: string, fixes?: readonl
 export interface GrammarContext {
   readonly schema: Schema;
   readonly release: Release;
+  readonly format: ConfigFormat;
   /** The section in which the directive takes effect, as read so far. */
   readonly section: Section;
   /** The database in whose block the directive stands, if any. */

@@ -80,7 +80,7 @@ const assertion: Row = [
   'olcDbIDAssertBind',
   takes('<option>...', identityAssertionGrammar),
   'The account with which the proxy binds, and how it then acts for the client.',
-  { since: '2.3', secret: 'credentials', host: 'reads' },
+  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads' },
 ];
 const assertedIdentities: Row = [
   'idassert-authzFrom',
@@ -161,7 +161,7 @@ const SHARED_ROWS: readonly Row[] = [
     'olcDbTimeout',
     takes('[<operation>=]<seconds>...', timeoutGrammar),
     'How long to wait for the result of an operation.',
-    { since: '2.3' },
+    { repeats: 'merges', since: '2.3' },
   ],
   [
     'idle-timeout',
@@ -235,7 +235,7 @@ const aclBind: Row = [
   'olcDbACLBind',
   takes('<option>...', bindOptionsGrammar),
   'The account with which the proxy reads what its own access rules need.',
-  { since: '2.3', secret: 'credentials', host: 'reads' },
+  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads' },
 ];
 const massage: Row = [
   'suffixmassage',

@@ -10,8 +10,8 @@ import {
   retcodeItemGrammar,
 } from '../grammars/overlays';
 import { attributeSetGrammar, cacheGrammar, cachedBindGrammar, templateGrammar } from '../grammars/pcache';
-import { each, listOf, needing, one, sequence } from '../grammars/pieces';
-import { chainUriGrammar } from '../grammars/proxy';
+import { each, listOf, one, sequence } from '../grammars/pieces';
+import { afterChainUri, chainUriGrammar, isChainDefault } from '../grammars/proxy';
 import { overlayMassageGrammar, rewriteGrammar, rewriteKeywords } from '../grammars/rewrite';
 import { SOCKET_ROWS } from './backends-other';
 import { LDAP_ROWS, networkTimeout, quarantine, tls, uri } from './backends-proxy';
@@ -37,9 +37,6 @@ const OFF = { default: 'off' };
 const SEARCHABLE = takes('<attributes>', one(listOf(attributeOrClass)));
 const CHAINING = takes('[resolve=<how>] [continuation=<how>] [critical]', chainingGrammar);
 
-/** What chain takes before its first chain-uri, for all servers. */
-const CHAIN_DEFAULTS = ['timeout', 'tls', 'rebind-as-user', 'chase-referrals', 't-f-support', 'proxy-whoami'];
-
 /** chain takes every directive of the ldap backend, with a prefix. */
 function chained([keywords, attributes, shape, help, details]: Row): Row {
   const names = keywords.replace(/\S+/g, 'chain-$&');
@@ -53,13 +50,7 @@ function chained([keywords, attributes, shape, help, details]: Row): Row {
       opening,
     ];
   }
-  const grammar = CHAIN_DEFAULTS.includes(keywords)
-    ? shape.grammar
-    : needing(
-        shape.grammar,
-        ({ siblings }) => siblings.settings.some(({ entry }) => entry.opensTarget),
-        'a chain-uri line',
-      );
+  const grammar = isChainDefault(names) ? shape.grammar : afterChainUri(shape.grammar);
   return [
     names,
     attributes,

@@ -62,8 +62,8 @@ export interface CatalogEntry {
   readonly grammar: Grammar<unknown>;
   readonly default?: string;
   readonly help: string;
-  /** Whether lines add up (`ordered`: and their order matters), or the last one wins. */
-  readonly repeats: 'no' | 'yes' | 'ordered';
+  /** Whether the last line wins, lines add up (`ordered`: in order), or their options merge into one value. */
+  readonly repeats: 'no' | 'yes' | 'ordered' | 'merges';
   /** Which part must never be shown: all arguments, or the value of `credentials=`. */
   readonly secret?: 'arguments' | 'credentials';
   readonly host?: HostEffect;

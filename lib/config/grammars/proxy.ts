@@ -47,6 +47,20 @@ export const chainUriGrammar = checked(uriListGrammar, (urls, { siblings }, { ar
   return isRepeated && 'This server already has a chain-uri line.';
 });
 
+/** What chain takes before its first chain-uri, for all servers. */
+export function isChainDefault(keyword: string): boolean {
+  return /^chain-(timeout|tls|rebind-as-user|chase-referrals|t-f-support|proxy-whoami)$/.test(keyword);
+}
+
+/** cn=config has no such rule, and slapd itself writes every setting into the entry for all servers. */
+export function afterChainUri<T>(base: Grammar<T>): Grammar<T> {
+  return needing(
+    base,
+    ({ siblings, format }) => format === 'cn-config' || siblings.settings.some(isUri),
+    'a chain-uri line',
+  );
+}
+
 export const tlsGrammar = sequence(
   oneOf('none', 'start', 'try-start', 'propagate', 'try-propagate', 'ldaps'),
   option(TLS_OPTIONS),

@@ -45,20 +45,15 @@ function withCountChecked(
   if (!extra) return directive;
   const span = spanAcross(extra.span, directive.span);
   const report = isAtLeast(builder.release, '2.4') ? builder.error : builder.warn;
-  const isComment = extra.value.startsWith('#');
-  const isOnLaterLine = /\n\s*$/.test(
-    builder.files.get(span.file)?.text.slice(args[entry.maxArgs - 1]?.span.end, span.start) ?? '',
-  );
-  const cause = isComment
-    ? 'slapd reads this as arguments: a comment must begin in the first column.'
-    : isOnLaterLine
-      ? `This line is indented, so slapd reads it as more arguments of ${keyword.value}.`
-      : `There are too many arguments. A value with spaces needs double quotes. ${usage}`;
-  report('extra-argument', span, cause, isComment || isOnLaterLine ? undefined : quoting(directive, entry));
+  const gap = builder.files.get(span.file)?.text.slice(args[entry.maxArgs - 1]?.span.end, span.start) ?? '';
+  const isSeparate = /\n\s*$/.test(gap) || extra.value.startsWith('#');
+  const cause = isSeparate
+    ? `This line is indented, so slapd reads it as more arguments of ${keyword.value}.`
+    : `There are too many arguments. A value with spaces needs double quotes. ${usage}`;
+  report('extra-argument', span, cause, isSeparate ? undefined : quoting(directive, entry));
   // The first word of an unquoted value would only draw a second complaint.
-  return isComment || isOnLaterLine || entry.maxArgs > 1 || !isAtLeast(builder.release, '2.4')
-    ? { ...directive, args: args.slice(0, entry.maxArgs) }
-    : undefined;
+  const isSplit = !isSeparate && entry.maxArgs === 1 && report === builder.error;
+  return isSplit ? undefined : { ...directive, args: args.slice(0, entry.maxArgs) };
 }
 
 /** Returns false for a line that is no setting. */

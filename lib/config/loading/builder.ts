@@ -83,11 +83,12 @@ export class ConfigBuilder {
   }
 
   contextFor(section: OpenSection, siblings: Pick<OpenSection, 'settings'>): GrammarContext {
-    const { schema, release, database, global, databases, modules, hasUnknownModule } = this;
+    const { schema, release, format, database, global, databases, modules, hasUnknownModule } = this;
     const { error, warn, unknownName } = this;
     return {
       schema,
       release,
+      format,
       section,
       database,
       global,

@@ -12,6 +12,7 @@ import type { ConfigBuilder } from './builder';
 import { checkEncoding, checkLegacyText } from './encoding';
 import { type ReadFile, followInclude } from './includes';
 import { resolveKeyword, sourcesInScope } from './resolve';
+import { blameTrailingComment } from './trailing-comment';
 import { reportUnknownKeyword } from './unknown';
 
 // Before any other global directive, slapd has no current database at all; after one, it is the frontend.
@@ -93,7 +94,13 @@ export class ConfReader {
       entry.name !== 'backend' && (this.hasCurrentDatabase || !LEAVES_NO_DATABASE.test(entry.name));
     if (entry.name === 'database') this.isPlaceUnknown = false;
     const isUnplaced = this.isPlaceUnknown && entry.scope === 'database' && !builder.database;
+    const known = builder.diagnostics.length;
     applyDirective(builder, directive, resolved, { isUnreadable: isUnreadable || isMisplaced || isUnplaced });
+    if (builder.diagnostics.length > known) {
+      builder.diagnostics.push(
+        ...blameTrailingComment(file.text, directive, builder.diagnostics.splice(known)),
+      );
+    }
     if (entry.name === 'include' && !isUnreadable) this.include(directive);
   }
 

@@ -10,10 +10,14 @@ import type { Word } from '../syntax/types';
 import type { ConfigBuilder } from './builder';
 
 // No release from 2.1 on has these, but old files do.
-const LONG_GONE: Readonly<Record<string, string>> = {
-  defaultaccess: 'Write a last rule "access to * by * <level>" instead.',
-  suffixalias: 'The relay backend with the rwm overlay does this now.',
-};
+const LONG_GONE = new Map([
+  ['defaultaccess', 'Write a last rule "access to * by * <level>" instead.'],
+  ['suffixalias', 'The relay backend with the rwm overlay does this now.'],
+]);
+
+export function adviceOnLongGone(keyword: string): string | undefined {
+  return LONG_GONE.get(keyword.toLowerCase());
+}
 
 function placeOf({ owner, scope }: CatalogEntry): string {
   if (owner.kind === 'overlay') return `after "overlay ${owner.name}"`;
@@ -31,7 +35,7 @@ function explain(builder: ConfigBuilder, keyword: Word, candidates: Iterable<str
     return [`${name} is not known here. It belongs ${listOfWords([...new Set(current.map(placeOf))])}.`];
   const [other] = elsewhere;
   if (other) return [`OpenLDAP ${release} does not know ${name}: it is in ${describeReleases(other)}.`];
-  const advice = Object.hasOwn(LONG_GONE, name.toLowerCase()) ? LONG_GONE[name.toLowerCase()] : undefined;
+  const advice = adviceOnLongGone(name);
   if (advice) return [`OpenLDAP ${release} does not know ${name}. ${advice}`];
   if (name.toLowerCase() === 'by') {
     return [

@@ -1,0 +1,29 @@
+import type { Diagnostic, Edit, Fix } from '@/lib/config/diagnostic';
+import { applyEdits } from '@/lib/config/edits';
+import type { SourceFile } from '@/lib/config/source';
+
+function overlaps({ span: a }: Edit, { span: b }: Edit): boolean {
+  return a.file === b.file && a.start < b.end && b.start < a.end;
+}
+
+/** The safe fixes that can be applied together. Checking again afterwards may find more. */
+export function safeFixes(diagnostics: readonly Diagnostic[]): Fix[] {
+  const chosen: Fix[] = [];
+  for (const { fixes } of diagnostics) {
+    const fix = fixes?.find(({ safe }) => safe);
+    const clashes = (other: Fix): boolean =>
+      other.edits.some((edit) => fix?.edits.some((own) => overlaps(own, edit)));
+    if (fix && !chosen.some(clashes)) chosen.push(fix);
+  }
+  return chosen;
+}
+
+/** The files that the fixes change, as they are afterwards. */
+export function applyFixes(files: readonly SourceFile[], fixes: readonly Fix[]): SourceFile[] {
+  return files.flatMap((file) => {
+    const edits = fixes.flatMap((fix) => fix.edits).filter(({ span }) => span.file === file.path);
+    const encoding = fixes.some(({ saveAsUtf8 }) => saveAsUtf8 === file.path) ? 'utf-8' : file.encoding;
+    const text = applyEdits(file.text, edits);
+    return text === file.text && encoding === file.encoding ? [] : { ...file, text, encoding };
+  });
+}

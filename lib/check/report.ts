@@ -1,0 +1,62 @@
+// Diagnostics in the forms that other programs read.
+import type { Diagnostic, Severity } from '@/lib/config/diagnostic';
+import type { Config, Location } from '@/lib/config/model/types';
+import { CODES } from './codes';
+
+export interface PlacedDiagnostic extends Location {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface FileReport {
+  readonly path: string;
+  readonly ok: boolean;
+  readonly diagnostics: readonly PlacedDiagnostic[];
+}
+
+export function fileReport(path: string, config: Config, diagnostics: readonly Diagnostic[]): FileReport {
+  return {
+    path,
+    ok: diagnostics.every(({ severity }) => severity !== 'error'),
+    diagnostics: diagnostics.map(({ span, severity, code, message }) => ({
+      ...config.locate(span),
+      severity,
+      code,
+      message,
+    })),
+  };
+}
+
+function toUri(path: string): string {
+  const encoded = path.split('/').map(encodeURIComponent).join('/');
+  return path.startsWith('/') ? `file://${encoded}` : encoded;
+}
+
+/** A SARIF 2.1.0 log. */
+export function toSarif(reports: readonly FileReport[], version: string): object {
+  const diagnostics = reports.flatMap((report) => report.diagnostics);
+  const codes = [...new Set(diagnostics.map(({ code }) => code))];
+  const rules = codes.map((id) => ({ id, shortDescription: { text: CODES[id] ?? id } }));
+  const results = diagnostics.map(({ file, line, column, endLine, endColumn, severity, code, message }) => ({
+    ruleId: code,
+    ruleIndex: codes.indexOf(code),
+    level: severity === 'info' ? 'note' : severity,
+    message: { text: message },
+    locations: [
+      {
+        physicalLocation: {
+          artifactLocation: { uri: toUri(file) },
+          region: { startLine: line, startColumn: column, endLine, endColumn },
+        },
+      },
+    ],
+  }));
+  return {
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [
+      { tool: { driver: { name: 'slapd-console', version, rules } }, columnKind: 'utf16CodeUnits', results },
+    ],
+  };
+}

@@ -1,0 +1,216 @@
+import type { Value } from '@/lib/ldap/value';
+import { keywordTable } from '../catalog/catalog';
+import { BACKENDS, OVERLAYS } from '../catalog/modules';
+import type { CatalogEntry } from '../catalog/types';
+import { valueOfText } from '../cn-config/carried';
+import { isFrontendEntry, isModuleEntry, isSchemaEntry } from '../cn-config/places';
+import { parseInteger } from '../grammars/numbers';
+import { innerBackend } from '../loading/resolve';
+import type { Config, Database, Overlay, Statement } from '../model/types';
+import { isAtLeast } from '../release';
+import { quoteOlcWord } from '../syntax/words';
+import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
+import { type CnConfigEntry, type ConversionNote, EntryDraft } from './entries';
+
+const NAMES_BEFORE_2_5: Readonly<Record<string, string>> = {
+  olcDynListConfig: 'olcDynamicList',
+  olcDynListAttrSet: 'olcDlAttrSet',
+  olcDynGroupConfig: 'olcDGConfig',
+  olcDynGroupAttrPair: 'olcDGAttrPair',
+  olcMemberOfConfig: 'olcMemberOf',
+  olcAutoGroupConfig: 'olcAutomaticGroups',
+  olcAutoGroupAttrSet: 'olcAGattrSet',
+  olcAutoGroupMemberOfAd: 'olcAGmemberOfAd',
+};
+
+/** What a meta database keeps for itself, even when it is written after a target. */
+const NOT_PER_TARGET =
+  /^olcDb(ConnTtl|DnCacheTtl|IdleTimeout|OnErr|PseudoRootBindDefer|SingleConn|UseTemporaryConn|ConnectionPoolMax|Max\w+)$/;
+const INNER_CLASSES: Readonly<Record<string, string>> = {
+  chain: 'olcChainDatabase',
+  pcache: 'olcPcacheDatabase',
+  translucent: 'olcTranslucentDatabase',
+};
+
+/** The values that a line becomes, or undefined if cn=config cannot hold one of its words. */
+function valuesOf(
+  { directive: { keyword, args, rest }, value }: Statement,
+  entry: CatalogEntry,
+): Value[] | undefined {
+  const first = args[0]?.value ?? '';
+  if (entry.form === 'boolean') return [value === true ? 'TRUE' : 'FALSE'];
+  if (entry.form === 'integer') return [String(parseInteger(first, true) ?? first)];
+  if (entry.form === 'binary') return [valueOfText(';binary', first)];
+  if (entry.form === 'whole') return [first];
+  if (entry.form === 'verbatim')
+    return [rest.value.trim().replace(/('[^']*')|\s+/g, (_all, quoted?: string) => quoted ?? ' ')];
+  if (entry.name === 'subordinate') return [String(value)];
+  const words = [...(entry.form === 'keyword' ? [keyword] : []), ...args].map((word) =>
+    quoteOlcWord(word.value),
+  );
+  if (words.length === 0 || words.includes(undefined)) return undefined;
+  return entry.form === 'each' ? (words as string[]) : [words.join(' ')];
+}
+
+class TreeWriter {
+  readonly notes: ConversionNote[] = [];
+  private readonly root = new EntryDraft('cn', 'config', ['olcGlobal']);
+  private readonly modules: EntryDraft[] = [];
+  private readonly schemas = new EntryDraft('cn', 'schema', ['olcSchemaConfig']);
+  private readonly backends: EntryDraft[] = [];
+  private readonly frontend = new EntryDraft('olcDatabase', '{-1}frontend', [
+    'olcDatabaseConfig',
+    'olcFrontendConfig',
+  ]);
+  private readonly drafts = new Map<Database | Overlay | undefined, EntryDraft>([[undefined, this.frontend]]);
+  private readonly databases: EntryDraft[] = [];
+
+  constructor(private readonly config: Config) {
+    const first = config.databases[0]?.type === 'config' ? 0 : 1;
+    for (const [index, database] of config.databases.entries()) {
+      const classes = ['olcDatabaseConfig', this.nameInRelease(BACKENDS.get(database.type)?.objectClass)];
+      const draft = new EntryDraft('olcDatabase', `{${first + index}}${database.type}`, classes);
+      this.drafts.set(database, draft);
+      this.databases.push(draft);
+      this.addOverlays(draft, database.overlays);
+    }
+    this.addOverlays(this.frontend, config.global.overlays);
+  }
+
+  private nameInRelease(name = ''): string {
+    return isAtLeast(this.config.release, '2.5') ? name : (NAMES_BEFORE_2_5[name] ?? name);
+  }
+
+  private addOverlays(parent: EntryDraft, overlays: readonly Overlay[]): void {
+    for (const overlay of overlays) {
+      const draft = parent.addChild('olcOverlay', overlay.name, [
+        'olcOverlayConfig',
+        this.nameInRelease(OVERLAYS.get(overlay.name)?.objectClass),
+      ]);
+      this.drafts.set(overlay, draft);
+      this.addInnerDatabase(overlay);
+    }
+  }
+
+  private addInnerDatabase(overlay: Overlay): void {
+    const type = overlay.name === 'chain' ? 'ldap' : innerBackend(overlay);
+    if (type)
+      this.drafts
+        .get(overlay)
+        ?.addChild('olcDatabase', type, [BACKENDS.get(type)?.objectClass, INNER_CLASSES[overlay.name]]);
+  }
+
+  private schemaDraft(statement: Statement): EntryDraft {
+    const name = schemaNameOf(statement);
+    const last = this.schemas.children.at(-1);
+    return last?.name.endsWith(`}${name}`) ? last : this.schemas.addChild('cn', name, ['olcSchemaConfig']);
+  }
+
+  private moduleDraft({ name }: CatalogEntry): EntryDraft {
+    const last = this.modules.at(-1);
+    if (last && name !== 'modulepath') return last;
+    const draft = new EntryDraft('cn', `module{${this.modules.length}}`, ['olcModuleList']);
+    this.modules.push(draft);
+    return draft;
+  }
+
+  private overlayDraft(overlay: Overlay, attribute: string, opensTarget?: boolean): EntryDraft | undefined {
+    if (opensTarget) this.addInnerDatabase(overlay);
+    const draft = this.drafts.get(overlay);
+    return (/^olcDb/i.test(attribute) && draft?.children.at(-1)) || draft;
+  }
+
+  private databaseDraft(
+    database: Database | undefined,
+    { attribute = '', opensTarget }: CatalogEntry,
+  ): EntryDraft | undefined {
+    const draft = this.drafts.get(database);
+    const kind = database?.type === 'asyncmeta' ? 'AsyncMeta' : 'Meta';
+    if (opensTarget) draft?.addChild(`olc${kind}Sub`, 'uri', [`olc${kind}TargetConfig`]);
+    const target = draft?.children.findLast(({ type }) => type.endsWith('MetaSub'));
+    return NOT_PER_TARGET.test(attribute) ? draft : (target ?? draft);
+  }
+
+  private draftFor(statement: Statement, entry: CatalogEntry): EntryDraft | undefined {
+    const { database, overlay } = statement;
+    if (entry.scope === 'backend') return this.backends.at(-1);
+    const isOverlays =
+      entry.owner.kind === 'core'
+        ? entry.name === 'disabled'
+        : overlay?.settings.some(({ directive }) => directive === statement.directive);
+    if (overlay && isOverlays) return this.overlayDraft(overlay, entry.attribute ?? '', entry.opensTarget);
+    if (entry.owner.kind !== 'core') return this.databaseDraft(database, entry);
+    if (isSchemaEntry(entry)) return this.schemaDraft(statement);
+    if (isModuleEntry(entry)) return this.moduleDraft(entry);
+    if (!isFrontendEntry(entry)) return this.root;
+    return entry.scope.endsWith('database') ? this.drafts.get(database) : this.frontend;
+  }
+
+  private addWithoutEntry({
+    directive: { keyword, rest, span },
+    database,
+    overlay,
+    isAttribute,
+  }: Statement): void {
+    const value = valueOfText(keyword.value, rest.value);
+    const block = overlay
+      ? this.overlayDraft(overlay, keyword.value)
+      : database
+        ? this.drafts.get(database)
+        : this.root;
+    if (isAttribute) block?.add(keyword.value, value);
+    else if (database?.type === 'perl')
+      this.drafts.get(database)?.add('olcPerlModuleConfig', `${keyword.value} ${rest.value}`.trim());
+    else
+      this.notes.push({
+        span,
+        message: `The cn=config attribute of ${keyword.value} is not known, so it is left out.`,
+      });
+  }
+
+  add(statement: Statement): void {
+    const { entry: written, directive } = statement;
+    if (!written) return this.addWithoutEntry(statement);
+    if (written.name === 'backend') this.addBackend(directive.args[0]?.value.toLowerCase() ?? '');
+    if (written.owner.kind === 'core' && /^(backend|database|overlay)$/.test(written.name)) return;
+    const entry =
+      keywordTable(written.owner.kind, written.owner.name, this.config.release).keyword(
+        written.replacedBy ?? '',
+      ) ?? written;
+    const values = valuesOf(statement, entry);
+    if (!entry.attribute || !values) {
+      this.notes.push({
+        span: directive.span,
+        message: `cn=config has no way to say this ${directive.keyword.value} line, so it is left out.`,
+      });
+      return;
+    }
+    const draft = this.draftFor(statement, entry);
+    const name =
+      this.nameInRelease(entry.attribute) + (entry.form === 'binary' && !entry.secret ? ';binary' : '');
+    for (const value of values) draft?.add(name, value, entry);
+  }
+
+  private addBackend(type: string): void {
+    if (this.backends.some(({ name }) => name.endsWith(`}${type}`))) return;
+    const hasOwnClass = type === 'mdb' && isAtLeast(this.config.release, '2.5');
+    this.backends.push(
+      new EntryDraft('olcBackend', `{${this.backends.length}}${type}`, [
+        'olcBackendConfig',
+        hasOwnClass ? 'olcMdbBkConfig' : undefined,
+      ]),
+    );
+  }
+
+  toEntries(): CnConfigEntry[] {
+    const children = [...this.modules, this.schemas, ...this.backends, this.frontend, ...this.databases];
+    return [...this.root.toEntries(), ...children.flatMap((child) => child.toEntries('cn=config'))];
+  }
+}
+
+/** The entries of cn=config that mean the same as a configuration in either format, parents first. */
+export function toCnConfig(config: Config): { entries: CnConfigEntry[]; notes: ConversionNote[] } {
+  const writer = new TreeWriter(config);
+  for (const statement of selfContainedStatements(config, writer.notes)) writer.add(statement);
+  return { entries: writer.toEntries(), notes: writer.notes };
+}

@@ -1,0 +1,125 @@
+import { keywordTable } from '../catalog/catalog';
+import { isChainDefault } from '../grammars/proxy';
+import type { CatalogEntry } from '../catalog/types';
+import { formatCarriedAttribute, valueOfText } from '../cn-config/carried';
+import { isSchemaEntry } from '../cn-config/places';
+import { CACHE_PREFIX } from '../loading/resolve';
+import type { Config, Statement } from '../model/types';
+import { quoteConfWord } from '../syntax/words';
+import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
+import type { ConversionNote } from './entries';
+
+const INDENT = '\n  ';
+const WIDTH = 100;
+// Even at three bytes a character, this stays below what slapd reads of a line.
+const LONGEST_LINE = 600;
+
+function wrapped(words: readonly string[], breaksBefore: (word: string) => boolean): string {
+  let text = '';
+  let column = 0;
+  for (const word of words) {
+    const breaks = column > 0 && (breaksBefore(word) || (column > 24 && column + word.length > WIDTH));
+    text += (breaks ? INDENT : column > 0 ? ' ' : '') + word;
+    column = (breaks ? INDENT.length : column + 1) + word.length;
+  }
+  // A single long word goes on after a backslash, which must not follow another.
+  return text.replace(new RegExp(`.{${LONGEST_LINE}}.*?[^\\\\\\n](?=.)`, 'gu'), '$&\\\n');
+}
+
+function keywordOf({ release }: Config, { directive, overlay }: Statement, entry: CatalogEntry): string {
+  const { name } =
+    keywordTable(entry.owner.kind, entry.owner.name, release).keyword(entry.replacedBy ?? '') ?? entry;
+  if (entry.family)
+    return (
+      entry.family.find((known) => known.toLowerCase().endsWith(directive.keyword.value.toLowerCase())) ??
+      directive.keyword.value
+    );
+  const isCaches =
+    overlay?.name === 'pcache' &&
+    entry.owner.kind === 'backend' &&
+    overlay.settings.some((own) => own.directive === directive);
+  return isCaches ? CACHE_PREFIX + name : name;
+}
+
+function formatDirective(config: Config, statement: Statement, entry: CatalogEntry): string {
+  const { args, rest } = statement.directive;
+  const keyword = keywordOf(config, statement, entry);
+  if (entry.form === 'verbatim')
+    return wrapped([keyword, ...(rest.value.match(/(?:'[^']*'|\S)+/g) ?? [])], (word) =>
+      /^(DESC|EQUALITY|SYNTAX|MUST|MAY)$/.test(word),
+    );
+  if (entry.form === 'boolean' && entry.name !== 'unique_strict')
+    return `${keyword} ${statement.value === true ? 'on' : 'off'}`;
+  const words = args.map(({ value }) =>
+    entry.usage === '[<dn>]' ? `"${value.replace(/["\\]/g, '\\$&')}"` : quoteConfWord(value),
+  );
+  const isList = entry.name === 'syncrepl';
+  return wrapped([keyword, ...words], (word) =>
+    isList ? !/^rid=/i.test(word) : entry.name === 'access' && word.toLowerCase() === 'by',
+  );
+}
+
+/** What slapd.conf cannot say, or not at this place. */
+function needsCarrying({ entry, directive, overlay }: Statement): boolean {
+  if (!entry || entry.form === 'binary') return true;
+  if (entry.form !== 'verbatim' && directive.args.some(({ value }) => /[\r\n]/.test(value))) return true;
+  if (
+    entry.owner.name !== 'chain' ||
+    !entry.attribute?.startsWith('olcDb') ||
+    !overlay ||
+    isChainDefault(entry.name)
+  )
+    return false;
+  const own = overlay.settings.findIndex((setting) => setting.directive === directive);
+  return !overlay.settings.slice(0, own + 1).some((setting) => setting.entry.opensTarget);
+}
+
+/** A database opens with its suffix, after only what lets it share one. */
+function withSuffixesFirst(statements: readonly Statement[]): Statement[] {
+  const isSwitchedOff = ({ entry, value, overlay }: Statement): boolean =>
+    /^(hidden|disabled)$/.test(entry?.name ?? '') && value === true && !overlay;
+  const blocks: Statement[][] = [[]];
+  for (const statement of statements) {
+    if (statement.entry?.name === 'database') blocks.push([]);
+    blocks.at(-1)?.push(statement);
+  }
+  const rank = (statement: Statement): number =>
+    statement.entry?.name === 'database' || isSwitchedOff(statement)
+      ? 0
+      : statement.entry?.name === 'suffix'
+        ? 1
+        : 2;
+  return blocks.flatMap((block) => block.toSorted((a, b) => rank(a) - rank(b)));
+}
+
+function headingOf(statement: Statement, previous: Statement | undefined): string {
+  const schemaOf = (each?: Statement): string | undefined =>
+    each?.entry && isSchemaEntry(each.entry) ? schemaNameOf(each) : undefined;
+  const schema = schemaOf(statement);
+  if (schema !== schemaOf(previous)) return schema ? `\n# Schema: ${schema}\n` : '\n';
+  return /^(database|backend|overlay|modulepath)$/.test(statement.entry?.name ?? '') ||
+    statement.entry?.opensTarget
+    ? '\n'
+    : '';
+}
+
+/** One slapd.conf, with no includes, that means the same as a configuration in either format. */
+export function toSlapdConf(config: Config): { text: string; notes: ConversionNote[] } {
+  const notes: ConversionNote[] = [];
+  const flat = selfContainedStatements(config, notes);
+  const statements = config.format === 'cn-config' ? withSuffixesFirst(flat) : flat;
+  const lines = statements.map((statement, index) => {
+    const { entry, directive, isAttribute } = statement;
+    const { keyword, rest, span } = directive;
+    const heading = headingOf(statement, statements[index - 1]);
+    if (entry && !needsCarrying(statement)) return heading + formatDirective(config, statement, entry);
+    if (config.format === 'slapd.conf' && !isAttribute) return heading + config.textOf(span);
+    if (entry?.owner.name !== 'chain')
+      notes.push({
+        span,
+        message: `slapd.conf has no way to say ${keyword.value}. It is kept as a comment, which slapd ignores and convert reads back.`,
+      });
+    return heading + formatCarriedAttribute(keyword.value, valueOfText(keyword.value, rest.value));
+  });
+  return { text: `${lines.join('\n').trimStart()}\n`, notes };
+}

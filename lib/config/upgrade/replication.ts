@@ -1,0 +1,66 @@
+// Replaces slurpd, which 2.4 dropped, as far as one server's file can.
+import { bareModuleName } from '../catalog/modules';
+import { afterPrefix } from '../grammars/pieces';
+import type { Database, Statement } from '../model/types';
+import type { Rewriter } from './rewriter';
+
+function consumerLine(database: Database | undefined): string {
+  return (
+    `syncrepl rid=001 provider=ldap://<provider> searchbase="${database?.suffixes[0] ?? '<suffix>'}" type=refreshAndPersist ` +
+    'retry="60 +" starttls=critical bindmethod=simple binddn="<account>" credentials=<password>'
+  );
+}
+
+function optionOf({ directive }: Statement, ...names: string[]): string | undefined {
+  return directive.args.flatMap((word) => names.flatMap((name) => afterPrefix(word, name)?.value ?? []))[0];
+}
+
+function addProviders(rewriter: Rewriter, replicas: readonly Statement[]): void {
+  let isLoaded = rewriter
+    .find(/^moduleload$/i)
+    .some(({ directive }) => bareModuleName(directive.args[0]?.value ?? '') === 'syncprov');
+  for (const database of new Set(replicas.map((replica) => replica.database))) {
+    const last = rewriter.config.statements.findLast((statement) => statement.database === database);
+    if (!database || !last || database.overlays.some(({ name }) => name === 'syncprov')) continue;
+    if (rewriter.config.format === 'cn-config') {
+      rewriter.leave(
+        database.span,
+        'Add the syncprov overlay to this database, so that its replicas can read from it.',
+      );
+      continue;
+    }
+    if (!isLoaded) rewriter.addBefore(database.span, 'moduleload syncprov', 'Loads syncprov.');
+    isLoaded = true;
+    rewriter.addAfter(
+      last.directive.span,
+      'overlay syncprov',
+      'Adds syncprov, from which replicas now fetch changes.',
+    );
+  }
+}
+
+export function replaceSlurpd(rewriter: Rewriter): void {
+  if (!rewriter.reaches('2.4')) return;
+  const replicas = rewriter.find(/^(olc)?replica$/i);
+  for (const statement of rewriter.find(
+    /^(olc)?(replica|replogfile|replica-?(pid|args)file|replicationinterval)$/i,
+  )) {
+    rewriter.retire(statement, 'slurpd is gone.');
+  }
+  addProviders(rewriter, replicas);
+  for (const replica of replicas) {
+    const server = optionOf(replica, 'uri=', 'host=') ?? 'this replica';
+    const step = `On ${server}, put this in place of updatedn, and let its account read everything here without limits: ${consumerLine(replica.database)}`;
+    rewriter.leave(replica.directive.span, step);
+  }
+  for (const { directive, database } of rewriter.find(/^(olc)?updatedn$/i)) {
+    rewriter.leave(
+      directive.span,
+      `If slurpd fed this replica, put this in place of updatedn: ${consumerLine(database)}`,
+    );
+  }
+  for (const word of rewriter.find(/^(olc)?syncrepl$/i).flatMap(({ directive }) => directive.args)) {
+    if (afterPrefix(word, 'updatedn='))
+      rewriter.replace(word.span, '', 'Removes updatedn= from syncrepl, which now writes as the rootdn.');
+  }
+}
