@@ -131,6 +131,11 @@ export function parentDn(dn: NormalDn): NormalDn {
   return comma < 0 ? ROOT_DN : (dn.slice(comma + 1) as NormalDn);
 }
 
+/** The DN of an RDN below a parent, both in the same form. */
+export function childDn<T extends string>(rdn: T, parent: T): T {
+  return parent === '' ? rdn : (`${rdn},${parent}` as T);
+}
+
 /** The first RDN of a DN in pretty or normal form. */
 export function leadingRdn(dn: string): string {
   const comma = dn.indexOf(',');

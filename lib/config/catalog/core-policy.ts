@@ -1,7 +1,17 @@
 // Directives that decide who may do what.
 import { onOff } from '../grammars/numbers';
 import { each, one, text } from '../grammars/pieces';
-import { rewriteGrammar, rewriteKeywords } from '../grammars/rewrite';
+import { authzRegexpGrammar, rewriteGrammar, rewriteKeywords } from '../grammars/rewrite';
+import { accessGrammar } from '../policy/access/grammar';
+import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '../policy/limits';
+import {
+  allowGrammar,
+  authzPolicyGrammar,
+  disallowGrammar,
+  requireGrammar,
+  restrictGrammar,
+  securityGrammar,
+} from '../policy/restrictions';
 import { CORE, FLAG, type Row, define, formerly, takes } from './define';
 
 const words = each(text);
@@ -9,14 +19,14 @@ const words = each(text);
 const authzRegexp: Row = [
   'authz-regexp',
   'olcAuthzRegexp',
-  takes('<pattern> <replacement>', words),
+  takes('<pattern> <replacement>', authzRegexpGrammar),
   'Maps a SASL identity to a DN, directly or by a search. The first match counts.',
   { scope: 'global', repeats: 'ordered', since: '2.3' },
 ];
 const authzPolicy: Row = [
   'authz-policy',
   'olcAuthzPolicy',
-  takes('none|from|to|any|all', words),
+  takes('none|from|to|any|all', authzPolicyGrammar),
   'Which of authzTo and authzFrom let one identity act as another.',
   { scope: 'global', default: 'none', since: '2.3' },
 ];
@@ -26,7 +36,7 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
   [
     'access',
     'olcAccess',
-    takes('to <what> [by <who> <access> [stop|continue|break]]...', words),
+    takes('to <what> [by <who> <access> [stop|continue|break]]...', accessGrammar),
     'Grants access. The first rule that matches decides, by its first clause that matches.',
     { repeats: 'ordered', live: 'may-lock-out', minArgs: 0, default: 'to * by * read' },
   ],
@@ -40,21 +50,21 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
   [
     'limits',
     'olcLimits',
-    takes('<who> [<limit>...]', words),
+    takes('<who> [<limit>...]', limitsGrammar),
     'Size and time limits for some clients. The first line that matches counts.',
     { scope: 'database', repeats: 'ordered' },
   ],
   [
     'sizelimit',
     'olcSizeLimit',
-    takes('<entries>|size[.<kind>]=<entries>...', words),
+    takes('<entries>|size[.<kind>]=<entries>...', sizeLimitGrammar),
     'The most entries that one search returns.',
     { default: '500' },
   ],
   [
     'timelimit',
     'olcTimeLimit',
-    takes('<seconds>|time[.<kind>]=<seconds>...', words),
+    takes('<seconds>|time[.<kind>]=<seconds>...', timeLimitGrammar),
     'The longest that one search may run.',
     { default: '3600' },
   ],
@@ -68,7 +78,7 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
   [
     'restrict',
     'olcRestrict',
-    takes('<operation>...', words, 'each'),
+    takes('<operation>...', restrictGrammar, 'each'),
     'Refuses these operations to everyone.',
     { ...LOCKS_OUT, since: '2.3' },
   ],
@@ -82,28 +92,28 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
   [
     'require',
     'olcRequires',
-    takes('<condition>...', words, 'each'),
+    takes('<condition>...', requireGrammar, 'each'),
     'What a client must have done before it may use the directory.',
     { ...LOCKS_OUT, prefix: 'require' },
   ],
   [
     'security',
     'olcSecurity',
-    takes('<factor>=<strength>...', words, 'each'),
+    takes('<factor>=<strength>...', securityGrammar, 'each'),
     'The least protection that a connection must have.',
     LOCKS_OUT,
   ],
   [
     'allow allows',
     'olcAllows',
-    takes('<feature>...', words, 'each'),
+    takes('<feature>...', allowGrammar, 'each'),
     'Turns on features that are off for safety.',
     { scope: 'before-databases', prefix: 'allow', repeats: 'yes' },
   ],
   [
     'disallow disallows',
     'olcDisallows',
-    takes('<feature>...', words, 'each'),
+    takes('<feature>...', disallowGrammar, 'each'),
     'Turns off features, such as anonymous binds.',
     { ...LOCKS_OUT, scope: 'before-databases', prefix: 'disallow' },
   ],

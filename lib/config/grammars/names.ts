@@ -3,7 +3,7 @@ import { parseDn } from '@/lib/ldap/dn';
 import { type Filter, parseFilter } from '@/lib/ldap/filter';
 import { type NormalDn, isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
 import type { Parsed } from '@/lib/ldap/parsed';
-import { compilePattern } from '@/lib/ldap/pattern/pattern';
+import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
 import { findDefiners } from '@/lib/ldap/schema/builtin';
 import type { AttributeDescription, ObjectClass } from '@/lib/ldap/schema/types';
 import { type LdapUrl, parseLdapUrl } from '@/lib/ldap/url';
@@ -127,8 +127,8 @@ export const filter: Piece<Filter> = piece(
   (partial) => ({ names: ['attribute'], offset: partial.lastIndexOf('(') + 1 }),
 );
 
-export const pattern: Piece<string> = (word, context) =>
-  reported(compilePattern(word.value), word, context, 'invalid-pattern') && word.value;
+export const pattern: Piece<Pattern> = (word, context) =>
+  reported(compilePattern(word.value), word, context, 'invalid-pattern');
 
 export const ldapUrl: Piece<LdapUrl> = piece(
   (word, context) => reported(parseLdapUrl(word.value), word, context, 'invalid-url'),

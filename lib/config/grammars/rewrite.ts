@@ -156,6 +156,8 @@ const COMMANDS: Readonly<Record<string, readonly [fewest: number, Grammar<unknow
   rewriteMaxPasses: [1, sequence(decimal(1), decimal(1), text)],
 };
 
+export const authzRegexpGrammar = sequence(pattern, substitution);
+
 export function rewriteKeywords(prefix: string): string[] {
   return Object.keys(COMMANDS).map((name) => prefix + name);
 }
