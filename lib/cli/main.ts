@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '@/package.json';
+import { registerAccess } from './access';
 import { registerAdmin } from './admin';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
 import { EXIT_COULD_NOT_RUN } from './failure';
 import { registerServe } from './serve';
+import { registerSimulate } from './simulate';
 import { printable, tell } from './terminal';
 import { registerUpgrade } from './upgrade';
 
@@ -17,7 +19,10 @@ registerServe(program);
 registerCheck(program);
 registerConvert(program);
 registerUpgrade(program);
+registerAccess(program);
+registerSimulate(program);
 registerAdmin(program);
+
 // A reader such as `head` may stop listening early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') tell(`slapd-console: cannot write the output: ${error.message}`);

@@ -15,7 +15,7 @@ const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
-function cannotRead(path: string, error: unknown): CliFailure {
+export function cannotRead(path: string, error: unknown): CliFailure {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new CliFailure(`cannot read ${path}: ${REASONS[code] ?? message}`);
 }

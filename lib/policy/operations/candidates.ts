@@ -1,0 +1,108 @@
+// How many entries slapd's indexes leave it to examine, which `size.unchecked` bounds.
+import { settingsOf } from '@/lib/config/grammar';
+import { indexGrammar } from '@/lib/config/grammars/storage';
+import type { Entry } from '@/lib/ldap/entry';
+import { type Filter, type FilterItem, filterItems } from '@/lib/ldap/filter';
+import { compileFilter } from '@/lib/ldap/filter-match';
+import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
+import type { Store } from '../server';
+
+const KIND_OF: Readonly<Record<FilterItem['kind'], string>> = {
+  present: 'pres',
+  equality: 'eq',
+  greaterOrEqual: 'eq',
+  lessOrEqual: 'eq',
+  approximate: 'approx',
+  substrings: 'sub',
+  extensible: 'none',
+};
+
+const IS_REFERRAL: Filter = { kind: 'equality', attribute: 'objectClass', value: 'referral' };
+
+/** Whether an entry is surely a candidate, and whether it may be one. */
+interface Bounds {
+  readonly surely: (entry: Entry) => boolean;
+  readonly possibly: (entry: Entry) => boolean;
+}
+
+const EVERY_ENTRY: Bounds = { surely: () => true, possibly: () => true };
+const NO_ENTRY: Bounds = { surely: () => false, possibly: () => false };
+
+/** The indexed attribute that serves an item: its own, or a supertype. */
+function indexFor(store: Store, item: FilterItem): AttributeDescription | undefined {
+  const description = item.attribute === undefined ? undefined : store.server.schema.describe(item.attribute);
+  const wanted = KIND_OF[item.kind];
+  const indexes = settingsOf(store.section, indexGrammar).flatMap(({ value: { attributes, kinds } }) =>
+    attributes.map((attribute) => ({ attribute, kinds })),
+  );
+  const index =
+    indexes.find(({ attribute }) => attribute === description) ??
+    indexes.find(({ attribute }) => description && isSubtype(description, attribute));
+  const serves = index?.kinds.some(
+    (kind) => kind.startsWith(wanted) || (wanted === 'approx' && kind === 'eq'),
+  );
+  return serves ? index?.attribute : undefined;
+}
+
+function isAnyEntry(item: Filter): boolean {
+  return item.kind === 'present' && item.attribute.toLowerCase() === 'objectclass';
+}
+
+function itemBounds(store: Store, item: FilterItem): Bounds {
+  const { schema } = store.server;
+  const description = schema.describe(item.attribute ?? 'objectClass');
+  const matches = compileFilter(item, schema);
+  if (
+    !description ||
+    (item.kind !== 'extensible' &&
+      matches({ dn: '', normalDn: store.server.schemaDn, attributes: [] }) === undefined)
+  )
+    return NO_ENTRY;
+  const surely = (entry: Entry): boolean => matches(entry) === true;
+  if (description.name === 'entryDN' && item.kind !== 'present')
+    return { surely, possibly: item.kind === 'equality' ? surely : EVERY_ENTRY.possibly };
+  const index = isAnyEntry(item) ? undefined : indexFor(store, item);
+  if (!index) return EVERY_ENTRY;
+  // Other kinds of index hold fragments, so they give entries that do not match too.
+  const isExact = index === description && (item.kind === 'equality' || item.kind === 'present');
+  return { surely, possibly: isExact ? surely : EVERY_ENTRY.possibly };
+}
+
+function boundsOf(store: Store, filter: Filter): Bounds {
+  if (filter.kind === 'not') return EVERY_ENTRY;
+  if (!('filters' in filter)) return itemBounds(store, filter);
+  const parts = filter.filters.map((part) => boundsOf(store, part));
+  const combine = filter.kind === 'and' ? 'every' : 'some';
+  return {
+    surely: (entry) => parts[combine]((part) => part.surely(entry)),
+    possibly: (entry) => parts[combine]((part) => part.possibly(entry)),
+  };
+}
+
+/** The candidates in the whole database. slapd looks for referrals too, so it needs an index on objectClass. */
+export function countCandidates(store: Store, filter: Filter): { atLeast: number; atMost: number } {
+  const { surely, possibly } = boundsOf(store, { kind: 'or', filters: [IS_REFERRAL, filter] });
+  const count = { atLeast: 0, atMost: 0 };
+  for (const entry of store.server.dataset.entries) {
+    if (store.server.storeOf(entry.normalDn) !== store) continue;
+    if (surely(entry)) count.atLeast++;
+    if (possibly(entry)) count.atMost++;
+  }
+  return count;
+}
+
+/** The filter's attributes that no index serves, each with the kind that it lacks. */
+export function unindexedItems(store: Store, filter: Filter): string[] {
+  const items = filterItems({ kind: 'or', filters: [filter, IS_REFERRAL] });
+  const lacking = items.filter(
+    (item) => item.kind !== 'extensible' && !isAnyEntry(item) && !indexFor(store, item),
+  );
+  return [
+    ...new Set(
+      lacking.map(
+        (item) =>
+          `${store.server.schema.describe(item.attribute ?? '')?.name ?? item.attribute} (${KIND_OF[item.kind]})`,
+      ),
+    ),
+  ];
+}

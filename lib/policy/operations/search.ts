@@ -1,0 +1,155 @@
+import { lastSetting } from '@/lib/config/grammar';
+import type { Entry } from '@/lib/ldap/entry';
+import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter';
+import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/normal-dn';
+import type { AttributeType } from '@/lib/ldap/schema/types';
+import { counted } from '../access/describe';
+import { type SizeRequest, checkUnchecked, sizeCap } from '../limits/enforce';
+import { limitsFor } from '../limits/resolve';
+import { Unknown } from '../truth';
+import { rootDse } from './computed';
+import { noDatabase, readName } from './naming';
+import type { Operation, Outcome } from './operation';
+import { checkModelled } from './overlays';
+import { checkRestrictions } from './restrictions';
+import { RESULT } from './result-codes';
+import { entriesIn, entryTester, partsOf, scanParts } from './scan';
+import { inStorageOrder } from './storage-order';
+import { type FoundEntry, type Selection, entryReader, selectionOf } from './visible';
+
+export interface SearchRequest extends SizeRequest {
+  readonly base: string;
+  readonly scope: Scope;
+  readonly filter: Filter;
+  readonly attributes: readonly string[];
+}
+
+const DEFAULT_FILTER_DEPTH = 1000;
+
+function namedTypes(
+  { server: { schema } }: Operation,
+  filter: Filter,
+  selection: Selection,
+): AttributeType[] {
+  const filtered = filterItems(filter).flatMap(({ attribute }) => schema.describe(attribute ?? '') ?? []);
+  return [...filtered, ...selection.named].map(({ type }) => type);
+}
+
+function searchRootDse(
+  operation: Operation,
+  filter: Filter,
+  selection: Selection,
+  found: FoundEntry[],
+): void {
+  const store = operation.server.frontend;
+  const entry = rootDse(operation.server);
+  const dependsOnBuild =
+    selection.allOperational ||
+    namedTypes(operation, filter, selection).some(({ name }) => /^supported(?!LDAP)/.test(name));
+  const isMatch = entryTester(operation, { store, base: ROOT_DN, scope: 'base' }, filter, 'search')(entry);
+  const visible = isMatch ? entryReader(operation, store, selection)(entry) : undefined;
+  if (lastSetting(store.section, 'rootDSE') || (dependsOnBuild && (visible || !selection.allOperational))) {
+    operation.known(new Unknown("What the root DSE lists depends on the server's build and files."));
+  }
+  if (visible) found.push(visible);
+}
+
+function noteMissingStamps(
+  operation: Operation,
+  entry: Entry | undefined,
+  types: readonly AttributeType[],
+  selection: Selection,
+): void {
+  const wantsStamps =
+    selection.allOperational ||
+    types.some(({ name }) =>
+      /^(entry(UUID|CSN)|(create|modify)Timestamp|(creators|modifiers)Name)$/.test(name),
+    );
+  if (wantsStamps && entry && !entry.attributes.some(({ description }) => description.name === 'entryUUID')) {
+    operation.assumptions.add(
+      'The dataset lacks the attributes that slapd adds, such as entryUUID, so they are left out.',
+    );
+  }
+}
+
+function searchDatabases(
+  operation: Operation,
+  base: NormalDn,
+  request: SearchRequest,
+  selection: Selection,
+  found: FoundEntry[],
+): void {
+  const { server } = operation;
+  const { filter, scope } = request;
+  const superior = server.superiorOf(base) ?? noDatabase(operation, base, RESULT.noSuchObject);
+  checkRestrictions(operation, superior);
+  const limits = operation.known(limitsFor(superior, operation.requester.dn, base, operation.trace));
+  const cap = sizeCap(operation, limits, request);
+  const parts = partsOf(server, superior, base, scope);
+  const types = namedTypes(operation, filter, selection);
+  for (const part of parts)
+    checkModelled(operation, part.store, () => ({
+      entries: entriesIn(server, part),
+      types,
+      allOperational: selection.allOperational,
+    }));
+  if (server.dataset.isPartial && scope !== 'base')
+    operation.known(new Unknown('The dataset was cut short, so a search may find more.'));
+  noteMissingStamps(operation, server.dataset.get(base), types, selection);
+
+  scanParts(operation, parts, 'search', (part) => {
+    const entries = entriesIn(server, part);
+    checkUnchecked(operation, limits, part, entries.length, request);
+    const isMatch = entryTester(operation, part, filter, 'search');
+    const read = entryReader(operation, part.store, selection);
+    const mayBeCut = found.length + entries.length > cap.size;
+    for (const entry of mayBeCut ? inStorageOrder(part, entries, request) : entries) {
+      if (!isMatch(entry)) continue;
+      // slapd counts first and checks read access second.
+      if (found.length >= cap.size) {
+        operation.assumptions.add(
+          'Which entries come before the limit follows the order of the dataset, as if slapadd had loaded it.',
+        );
+        operation.refuse(
+          RESULT.sizeLimitExceeded,
+          cap.span,
+          cap.name,
+          `The search stops after ${counted(cap.size, 'entry', 'entries')}, at ${cap.name}.`,
+        );
+      }
+      const visible = read(entry);
+      if (visible) found.push(visible);
+    }
+  });
+}
+
+/** Adds what the client receives, over all pages, to `found`. */
+export function search(operation: Operation, request: SearchRequest, found: FoundEntry[]): Outcome {
+  const { server } = operation;
+  const { frontend, config } = server;
+  const base = readName(operation, request.base).normal;
+  if (
+    filterDepth(request.filter) >
+    Number(lastSetting(config.global, 'maxFilterDepth')?.value ?? DEFAULT_FILTER_DEPTH) + 1
+  ) {
+    operation.refuse(
+      RESULT.protocolError,
+      frontend.lineOf('maxFilterDepth'),
+      'maxFilterDepth',
+      'The filter is nested too deeply.',
+    );
+  }
+  const selection = selectionOf(request.attributes, server.schema);
+  if (request.scope === 'base' && (base === ROOT_DN || base === server.schemaDn)) {
+    checkRestrictions(operation, frontend);
+    if (base !== ROOT_DN)
+      operation.known(
+        new Unknown('The contents of the schema entry are not modelled. Ask about access to it.'),
+      );
+    searchRootDse(operation, request.filter, selection, found);
+  } else {
+    const defaultBase = lastSetting(config.global, 'defaultSearchBase')?.value as NormalDn | undefined;
+    searchDatabases(operation, base || (defaultBase ?? ROOT_DN), request, selection, found);
+  }
+  return { result: RESULT.success, reason: `It returns ${counted(found.length, 'entry', 'entries')}.` };
+}

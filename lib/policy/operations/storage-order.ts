@@ -1,0 +1,41 @@
+import type { Entry } from '@/lib/ldap/entry';
+import { type NormalDn, leadingRdn, parentDn } from '@/lib/ldap/normal-dn';
+import { compareValues, toByteString } from '@/lib/ldap/value';
+import { valueAt } from '../memo';
+import { countCandidates } from './candidates';
+import type { ScanPart } from './scan';
+import type { SearchRequest } from './search';
+
+/** mdb keeps siblings by the length of their RDN, and then by its bytes. */
+function bySiblingOrder(a: Entry, b: Entry): number {
+  const [first, second] = [leadingRdn(a.normalDn), leadingRdn(b.normalDn)];
+  return toByteString(first).length - toByteString(second).length || compareValues(first, second);
+}
+
+function depthFirst(entries: readonly Entry[]): Entry[] {
+  const inScope = new Set(entries.map(({ normalDn }) => normalDn));
+  const children = new Map<NormalDn | undefined, Entry[]>();
+  for (const entry of entries) {
+    const parent = parentDn(entry.normalDn);
+    valueAt(children, inScope.has(parent) ? parent : undefined, () => []).push(entry);
+  }
+  const below = (dn: NormalDn | undefined): Entry[] =>
+    (children.get(dn) ?? []).sort(bySiblingOrder).flatMap((entry) => [entry, ...below(entry.normalDn)]);
+  return below(undefined);
+}
+
+/** The number that mdb compares with its candidates to choose how it scans. */
+export function scopeSize({ scope }: ScanPart, entriesInScope: number): number {
+  return entriesInScope + (scope === 'children' ? 1 : 0);
+}
+
+/** mdb walks the tree where the scope is smaller than what the indexes leave, and else goes in the order of loading. */
+export function inStorageOrder(
+  part: ScanPart,
+  entries: readonly Entry[],
+  { filter, pageSize }: SearchRequest,
+): readonly Entry[] {
+  const walksTree =
+    !pageSize && scopeSize(part, entries.length) < countCandidates(part.store, filter).atLeast;
+  return walksTree ? depthFirst(entries) : entries;
+}

@@ -1,0 +1,88 @@
+import type { Config } from '@/lib/config/model/types';
+import type { Span } from '@/lib/config/syntax/types';
+import type { Truth } from './truth';
+
+export type StepKind =
+  /** A fact that shapes the rest, such as which database holds the entry. */
+  | 'note'
+  /** An access rule; its `steps` are the clauses that were tried. */
+  | 'rule'
+  | 'clause'
+  /** What slapd does where nothing is written: the rootdn, the default, the final denial. */
+  | 'implicit'
+  /** One access check of an operation; its `steps` are the rules that were tried. */
+  | 'check'
+  /** Any other condition of an operation, such as `security` or the schema. */
+  | 'condition'
+  | 'limit'
+  | 'mapping';
+
+/** `matched` and `skipped` are for lines that are tried in order, `passed` and `failed` for checks. */
+export type Outcome = 'matched' | 'skipped' | 'passed' | 'failed' | 'unknown' | 'info';
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Step extends Place {
+  readonly kind: StepKind;
+  readonly outcome: Outcome;
+  /** The words of the configuration, or what is checked. */
+  readonly text: string;
+  readonly reason: string;
+  /** For a rule: its place in the ladder, from 0. For a clause: its place in the rule. */
+  readonly position?: number;
+  /** For a clause that matched: the access gathered after it, such as `read` or `=wx`. */
+  readonly access?: string;
+  /** For a mapping: the text that went in, the stretches that its groups captured, and what came out. */
+  readonly input?: string;
+  readonly captures?: readonly { readonly group: number; readonly start: number; readonly end: number }[];
+  readonly output?: string;
+  readonly steps?: readonly Step[];
+}
+
+type StepDetails = Omit<Step, keyof Place | 'text'> & Partial<Place> & { readonly text?: string };
+
+export function placeOf(config: Config, span: Span): Place {
+  const { file, line } = config.locate(span);
+  return { file, line };
+}
+
+/** The words of a span on one line. */
+export function excerpt(config: Config, span: Span): string {
+  const text = config.textOf(span);
+  return (config.format === 'cn-config' ? text.replace(/\r?\n /g, '') : text).replace(
+    /\\?\s*\n\s*|\s{2,}|\t/g,
+    ' ',
+  );
+}
+
+export function matchOutcome(truth: Truth): Outcome {
+  return truth === true ? 'matched' : truth === false ? 'skipped' : 'unknown';
+}
+
+export function checkOutcome(truth: Truth): Outcome {
+  return truth === true ? 'passed' : truth === false ? 'failed' : 'unknown';
+}
+
+/** Collects the steps of one answer. Code that takes an optional trace does the same with or without it. */
+export class Trace {
+  readonly steps: Step[] = [];
+
+  constructor(readonly config: Config) {}
+
+  /** Without `text`, the step quotes its span. */
+  add(span: Span, { text, ...details }: StepDetails): void {
+    this.steps.push({ ...placeOf(this.config, span), text: text ?? excerpt(this.config, span), ...details });
+  }
+
+  note(span: Span, text: string, reason: string): void {
+    this.add(span, { kind: 'note', outcome: 'info', text, reason });
+  }
+
+  /** A trace whose steps go inside one step of this one. */
+  nested(): Trace {
+    return new Trace(this.config);
+  }
+}
