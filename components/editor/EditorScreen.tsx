@@ -37,7 +37,7 @@ export function EditorScreen(): ReactNode {
       flush
     >
       <DropZone onFiles={upload} className="flex min-h-0 flex-1">
-        <div className="flex w-48 shrink-0 flex-col border-r 2xl:w-64">
+        <div className="flex w-52 shrink-0 flex-col border-r 2xl:w-64">
           <FilesPane openPath={cursor.path} onOpen={(path) => session?.show(path)} onUpload={upload} />
           <OutlinePane cursor={cursor} session={session} />
         </div>

@@ -1,4 +1,3 @@
-import { clsx } from 'clsx';
 import { CircleAlert, CircleCheck, Info, TriangleAlert, Wrench } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
@@ -88,14 +87,10 @@ export function ProblemsPane({ problems, error, ...row }: ProblemsPaneProps): Re
     </span>
   );
   return (
-    <Pane
-      title="Problems"
-      description={summary}
-      className={clsx('shrink-0 border-t', (total > 0 || error) && 'h-44')}
-    >
+    <Pane title="Problems" description={summary} className="max-h-48 shrink-0 border-t">
       <ErrorCallout error={error} className="mx-3" />
       {total > 0 && (
-        <ul>
+        <ul className="pb-2">
           {list.slice(0, MAX_ROWS).map((problem, index) => (
             <ProblemRow key={index} problem={problem} {...row} />
           ))}

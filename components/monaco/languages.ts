@@ -25,7 +25,10 @@ const SHARED_STATES: Record<string, languages.IMonarchLanguageRule[]> = {
     { include: 'lineStart' },
     [/(?:to|by|stop|continue|break)(?=\s|$)/, 'keyword'],
     [/(?:add|delete)(?=\s|$)/, 'level.write'],
-    [/(?:(?:real)?self)?(none|disclose|auth|compare|search|read|write|manage)(?=\s|$)/, 'level.$1'],
+    [
+      /(?:(?:real)?self)?(none|disclose|auth|compare|search|read|write|manage)(?=\s|$)/,
+      { token: 'level.$1' },
+    ],
     { include: 'arguments' },
   ],
 };

@@ -42,7 +42,7 @@ export function applyTheme(monaco: Monaco): void {
       'editor.selectionBackground': `${colorOf('accent')}38`,
       'editorLineNumber.foreground': colorOf('faint'),
       'editorLineNumber.activeForeground': colorOf('ink'),
-      'editorIndentGuide.background1': colorOf('line'),
+      'scrollbarSlider.background': `${colorOf('ink')}1f`,
       'editorWidget.background': colorOf('raised'),
       'editorWidget.border': colorOf('line-strong'),
       'editorError.foreground': colorOf('danger'),

@@ -16,6 +16,8 @@ export const EDITOR_OPTIONS = {
   overviewRulerBorder: false,
   fixedOverflowWidgets: true,
   stickyScroll: { enabled: false },
+  guides: { indentation: false },
+  occurrencesHighlight: 'off',
   links: false,
   colorDecorators: false,
   wordBasedSuggestions: 'off',

@@ -47,7 +47,7 @@ export function Textarea({ className, ...rest }: ComponentProps<'textarea'>): Re
 }
 
 export function Select({ className, ...rest }: ComponentProps<'select'>): ReactNode {
-  return <select className={clsx(CONTROL, 'h-8 px-1.5', className)} {...rest} />;
+  return <select className={clsx(CONTROL, 'select-arrow h-8 truncate pr-7 pl-2.5', className)} {...rest} />;
 }
 
 export function Checkbox({ label, ...rest }: ComponentProps<'input'> & { label: ReactNode }): ReactNode {

@@ -17,6 +17,13 @@ const LANDMARKS = new Map<string, SymbolKind>([
   ['objectclass', SymbolKind.Class],
 ]);
 
+/** An outline is narrow, and every rule repeats the same option names and the same suffix. */
+function shorten(argument: string, database: Statement['database']): string {
+  const value = argument.replace(/^(?:dn|attrs?|filter|group)[^=]*=/i, '');
+  const suffix = database?.suffixes.find((each) => value.toLowerCase().endsWith(`,${each}`));
+  return (suffix ? value.slice(0, -suffix.length - 1) : value) || 'root DSE';
+}
+
 /** What tells one landmark from the next of its kind. It never holds a secret. */
 function subjectOf(statement: Statement): string {
   const { directive, entry, database } = statement;
@@ -31,10 +38,11 @@ function subjectOf(statement: Statement): string {
       return args.filter((arg) => /^(rid|provider)=/i.test(arg)).join(' ');
     case 'access': {
       const firstClause = args.findIndex((arg) => /^by$/i.test(arg));
-      // DNs share their long ends, so the other parts go first.
-      const what = args.slice(1, firstClause < 0 ? undefined : firstClause);
-      return what.toSorted((a, b) => Number(/^dn/i.test(a)) - Number(/^dn/i.test(b))).join(' ');
+      const what = args.slice(1, firstClause < 0 ? undefined : firstClause).toReversed();
+      return what.map((arg) => shorten(arg, database)).join(' · ');
     }
+    case 'limits':
+      return shorten(args[0] ?? '', database);
     default:
       return args[0] ?? '';
   }

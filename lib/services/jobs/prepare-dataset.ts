@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { loadDataset } from '@/lib/ldap/dataset';
-import { decodeText } from '@/lib/ldap/decode';
+import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { maskSecretValues } from '@/lib/ldap/secret-values';
 import type { Snapshot } from '@/lib/workspace/snapshot';
@@ -31,7 +31,7 @@ function inspect(name: string, text: string, schema: Schema): { problem: string 
 }
 
 export function prepareDataset({ name, bytes, snapshot }: DatasetInput): PreparedDataset {
-  const decoded = decodeText(bytes);
+  const decoded = decodeLdif(bytes);
   if (!decoded.ok) return { problem: `${name}: ${decoded.error.message}` };
   const { text } = decoded.value;
   const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { sourceFromText } from '@/lib/config/source';
+import { mergeSnapshots } from './merge';
+
+const snapshot = (files, release = '2.6') => ({
+  mainPath: 'main',
+  release,
+  files: Object.entries(files).map(([path, text]) => sourceFromText(path, text)),
+});
+const merge = (base, mine, theirs) => mergeSnapshots({ base, mine, theirs }, 'revision 2');
+
+test('changes to different lines, files and settings all survive', () => {
+  const { snapshot: merged, conflicts } = merge(
+    snapshot({ main: 'a\nb\nc\n', gone: 'x' }),
+    snapshot({ main: 'A\nb\nc\n', gone: 'x', mine: 'm' }),
+    snapshot({ main: 'a\nb\nC\n', theirs: 't' }, '2.5'),
+  );
+  expect(merged).toEqual(snapshot({ main: 'A\nb\nC\n', mine: 'm', theirs: 't' }, '2.5'));
+  expect(conflicts).toEqual([]);
+});
+
+test('changes to the same line both stand between markers, in the line ends of the file', () => {
+  const { snapshot: merged, conflicts } = merge(
+    snapshot({ main: 'a\r\nb' }),
+    snapshot({ main: 'a\r\nmine' }),
+    snapshot({ main: 'a\r\ntheirs' }),
+  );
+  expect(merged.files[0].text).toBe(
+    'a\r\n<<<<<<< your draft\r\nmine\r\n=======\r\ntheirs\r\n>>>>>>> revision 2\r\n',
+  );
+  expect(conflicts).toEqual([{ path: 'main', line: 2 }]);
+});
+
+test('a file that one removed and the other changed is kept', () => {
+  const { snapshot: merged } = merge(
+    snapshot({ main: '', acl: 'a' }),
+    snapshot({ main: '' }),
+    snapshot({ main: '', acl: 'b' }),
+  );
+  expect(merged).toEqual(snapshot({ main: '', acl: 'b' }));
+});
