@@ -24,6 +24,9 @@ async function loadEngine(): Promise<typeof SchemaEngine> {
   return bindings.SchemaEngine as unknown as typeof SchemaEngine;
 }
 
+// Its bindings are one module, which can serve only one instance.
+let loadedEngine: Promise<typeof SchemaEngine> | undefined;
+
 /** The SQL that takes a fully migrated store to the schema, or undefined if the two match. */
 export async function sqlMissingFromMigrations(
   schema = readFileSync(packagePath('prisma/schema.prisma'), 'utf8'),
@@ -33,7 +36,7 @@ export async function sqlMissingFromMigrations(
     const file = join(folder, 'store.db');
     await migrate(file);
     const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaLibSql({ url: pathToFileURL(file).href }));
-    const Engine = await loadEngine();
+    const Engine = await (loadedEngine ??= loadEngine());
     const engine = await Engine.new({ datamodels: [['schema.prisma', schema]] }, () => undefined, adapter);
     const files = [{ path: 'schema.prisma', content: schema }];
     const { exitCode, stdout } = await engine.diff({

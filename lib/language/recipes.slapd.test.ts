@@ -3,7 +3,7 @@ import { openAtCursor } from '@/testing/cursor';
 import { configPreamble, withSlapdFolder } from '@/testing/slapd';
 
 const PREAMBLE = configPreamble(undefined, ['back_mdb', 'syncprov', 'memberof', 'ppolicy', 'unique']);
-const DATABASE = 'database mdb\nsuffix "o=Doe\\\\, $ons"\nrootdn "o=Doe\\\\, $ons"\ndirectory /tmp\n';
+const DATABASE = 'database mdb\nsuffix "o=Doe\\\\, Sons"\nrootdn "o=Doe\\\\, Sons"\ndirectory /tmp\n';
 
 /** What the editor inserts if every placeholder keeps its default. */
 function withDefaults(snippet) {
