@@ -1,10 +1,11 @@
-import type { Scope } from './normal-dn';
+import type { NormalDn, Scope } from './normal-dn';
 import type { Value } from './value';
 
 /** A row of the tree or of a search result. All types here are plain data, so they cross workers and HTTP. */
 export interface DirectoryNode {
   /** In pretty form. */
   readonly dn: string;
+  readonly normalDn: NormalDn;
   readonly objectClasses: readonly string[];
   readonly hasChildren: boolean;
   /** Where the directory can tell cheaply. */
@@ -25,6 +26,7 @@ export interface DirectoryAttribute {
 
 export interface DirectoryEntry {
   readonly dn: string;
+  readonly normalDn: NormalDn;
   readonly attributes: readonly DirectoryAttribute[];
 }
 

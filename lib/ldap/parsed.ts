@@ -15,3 +15,9 @@ export function parsed<T>(value: T): Parsed<T> {
 export function failed(message: string, start: number, end: number): Parsed<never> {
   return { ok: false, error: { message, start, end } };
 }
+
+/** For input that was already checked where it was typed. */
+export function valueOrThrow<T>(result: Parsed<T>): T {
+  if (!result.ok) throw new Error(result.error.message);
+  return result.value;
+}

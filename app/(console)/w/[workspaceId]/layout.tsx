@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { SimulationProvider } from '@/components/simulation/SimulationProvider';
 import { WorkspaceProvider } from '@/components/workspace/WorkspaceProvider';
 
 interface LayoutProps {
@@ -10,7 +11,7 @@ export default async function WorkspaceLayout({ params, children }: LayoutProps)
   const { workspaceId } = await params;
   return (
     <WorkspaceProvider key={workspaceId} id={workspaceId}>
-      {children}
+      <SimulationProvider>{children}</SimulationProvider>
     </WorkspaceProvider>
   );
 }

@@ -1,0 +1,3 @@
+export { AccessScreen as default } from '@/components/access/AccessScreen';
+
+export const metadata = { title: 'Access' };

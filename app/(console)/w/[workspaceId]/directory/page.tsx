@@ -1,0 +1,3 @@
+export { DirectoryScreen as default } from '@/components/directory/DirectoryScreen';
+
+export const metadata = { title: 'Directory' };

@@ -1,0 +1,170 @@
+'use client';
+import { clsx } from 'clsx';
+import { ArrowDown, ArrowDownToLine } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { LadderClause, LadderRule } from '@/lib/explore/ladder';
+import type { Step } from '@/lib/policy/trace';
+import { AccessBadge } from '../simulation/AccessBadge';
+import { LineLink } from '../simulation/LineLink';
+import { OutcomeMark } from '../simulation/TraceView';
+import { Prose } from '../ui/Prose';
+
+const ROW =
+  'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_4.5rem_8rem_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
+const CODE = 'font-mono text-xs leading-5 wrap-anywhere';
+
+function isLit(step: Step | undefined): boolean {
+  return step !== undefined && step.outcome !== 'skipped';
+}
+
+/** The path runs down this edge for as long as slapd goes on trying. */
+function rail(step: Step | undefined): string {
+  return clsx(
+    'border-l-3',
+    isLit(step) ? 'border-l-accent' : step ? 'border-l-accent/25' : 'border-l-transparent',
+  );
+}
+
+function Mark({ step }: { step: Step | undefined }): ReactNode {
+  return <span title={step?.reason}>{step && <OutcomeMark outcome={step.outcome} />}</span>;
+}
+
+function Dead({ reason }: { reason: string | undefined }): ReactNode {
+  return (
+    reason && (
+      <p className="text-xs text-warn">
+        <Prose text={reason} />
+      </p>
+    )
+  );
+}
+
+function ControlArrow({
+  control,
+  destination,
+}: {
+  control: LadderClause['control'];
+  destination?: string;
+}): ReactNode {
+  if (control === 'stop') return <span />;
+  const Arrow = control === 'break' ? ArrowDownToLine : ArrowDown;
+  return (
+    <span
+      className={clsx(
+        'flex h-5 items-center gap-1 text-xs whitespace-nowrap',
+        destination ? 'font-medium text-accent' : 'text-muted',
+      )}
+    >
+      <Arrow aria-hidden className="size-3.5" />
+      {control} {destination}
+    </span>
+  );
+}
+
+interface ClauseRowProps {
+  clause: LadderClause;
+  step: Step | undefined;
+  isDead: boolean;
+  next: number | undefined;
+}
+
+function ClauseRow({ clause, step, isDead, next }: ClauseRowProps): ReactNode {
+  const onward =
+    clause.control === 'continue' ? 'below' : next === undefined ? 'to the end' : `to rule ${next + 1}`;
+  return (
+    <li
+      aria-current={isLit(step) ? 'step' : undefined}
+      className={clsx(ROW, rail(step), isLit(step) && 'bg-accent-soft')}
+    >
+      <span />
+      <Mark step={step} />
+      <div className="pl-4">
+        <p title={clause.meaning} className={clsx(CODE, isDead && 'text-faint line-through')}>
+          {clause.text}
+        </p>
+        <Dead reason={clause.dead} />
+      </div>
+      <span className={clsx('flex', isDead && 'grayscale')}>
+        {clause.access && <AccessBadge access={clause.access} />}
+      </span>
+      <ControlArrow control={clause.control} destination={isLit(step) ? onward : undefined} />
+      <span className="flex min-w-13 justify-end">
+        <LineLink place={clause} />
+      </span>
+    </li>
+  );
+}
+
+interface RuleRungProps {
+  rule: LadderRule;
+  position: number;
+  /** How the asked question fared here, if it got this far. */
+  step: Step | undefined;
+  /** The position of the next rule that applies to it. */
+  next: number | undefined;
+}
+
+export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNode {
+  const fallsThrough = step?.steps?.find(({ kind }) => kind === 'implicit');
+  return (
+    <li aria-label={`Rule ${position + 1}`} className="border-b">
+      <div className={clsx(ROW, rail(step), 'pt-1.5')}>
+        <span className="text-right text-xs leading-5 text-muted tabular-nums">{position + 1}</span>
+        <Mark step={step} />
+        <div className="col-span-3">
+          <p
+            title={rule.meaning}
+            className={clsx(CODE, 'font-semibold', rule.dead && 'text-faint line-through')}
+          >
+            {rule.text}
+          </p>
+          <Dead reason={rule.dead} />
+        </div>
+        <span className="flex min-w-13 justify-end">
+          <LineLink place={rule} />
+        </span>
+      </div>
+      <ol className="*:last:pb-1.5">
+        {rule.clauses.map((clause, index) => (
+          <ClauseRow
+            key={index}
+            clause={clause}
+            step={step?.steps?.find((each) => each.position === index)}
+            isDead={Boolean(rule.dead ?? clause.dead)}
+            next={next}
+          />
+        ))}
+        {fallsThrough && (
+          <ImplicitRung text={fallsThrough.text} meaning={fallsThrough.reason} step={fallsThrough} />
+        )}
+      </ol>
+    </li>
+  );
+}
+
+/** What slapd does where nothing is written. */
+export function ImplicitRung({
+  text,
+  meaning,
+  step,
+}: {
+  text: string;
+  meaning: string;
+  step: Step | undefined;
+}): ReactNode {
+  return (
+    <li aria-current={step && 'step'} className={clsx(ROW, rail(step), 'py-1.5', step && 'bg-accent-soft')}>
+      <span />
+      <Mark step={step} />
+      <p className="text-xs leading-5 text-muted">
+        <span className="mr-3 font-mono italic">{text}</span>
+        {meaning}
+      </p>
+      <span className="flex">
+        <AccessBadge access={step?.access ?? 'none'} />
+      </span>
+      <span />
+      <span className="min-w-13" />
+    </li>
+  );
+}

@@ -1,0 +1,108 @@
+'use client';
+import { clsx } from 'clsx';
+import type { ReactNode } from 'react';
+import type { DirectoryAttribute } from '@/lib/ldap/directory';
+import { toBase64, type Value } from '@/lib/ldap/value';
+import { Badge } from '../ui/Badge';
+import { DnText } from '../ui/DnText';
+import { countOf, formatSize } from '../ui/format';
+import { VirtualList } from '../ui/VirtualList';
+import { readableDn } from './readable-dn';
+
+const LONGEST_PLAIN_LIST = 12;
+const LONGEST_TEXT = 2000;
+const ROW_HEIGHT = 22;
+
+interface ValueProps {
+  attribute: DirectoryAttribute;
+  onOpen: (dn: string) => void;
+}
+
+function BinaryValue({ bytes }: { bytes: Uint8Array }): ReactNode {
+  const isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;
+  if (!isJpeg) return <span className="font-sans text-muted">Binary data, {formatSize(bytes.length)}</span>;
+  // eslint-disable-next-line @next/next/no-img-element -- the picture is in memory; there is nothing to fetch
+  return (
+    <img
+      alt="The stored picture"
+      src={`data:image/jpeg;base64,${toBase64(bytes)}`}
+      className="my-1 max-h-32 rounded"
+    />
+  );
+}
+
+function ValueText({ attribute, value, onOpen }: ValueProps & { value: Value }): ReactNode {
+  if (attribute.secret) return <span className="font-sans text-muted">Set, and hidden here</span>;
+  if (typeof value !== 'string') return <BinaryValue bytes={value} />;
+  if (!attribute.holdsDns) return value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value;
+  return (
+    <button
+      type="button"
+      onClick={() => onOpen(value.replace(/#'[01]*'B$/, ''))}
+      className="max-w-full text-accent hover:underline"
+    >
+      <DnText dn={readableDn(value)} />
+    </button>
+  );
+}
+
+function Values(props: ValueProps): ReactNode {
+  const { name, values } = props.attribute;
+  if (values.length <= LONGEST_PLAIN_LIST) {
+    return values.map((value, index) => (
+      <div key={index} className="wrap-anywhere whitespace-pre-wrap">
+        <ValueText {...props} value={value} />
+      </div>
+    ));
+  }
+  return (
+    <VirtualList
+      role="group"
+      aria-label={`Values of ${name}`}
+      items={values}
+      rowHeight={ROW_HEIGHT}
+      className="h-66"
+    >
+      {(value) => (
+        <div className="h-full truncate">
+          <ValueText {...props} value={value} />
+        </div>
+      )}
+    </VirtualList>
+  );
+}
+
+export function AttributeTable({
+  attributes,
+  onOpen,
+}: {
+  attributes: readonly DirectoryAttribute[];
+  onOpen: (dn: string) => void;
+}): ReactNode {
+  const ordered = attributes.toSorted((a, b) => Number(a.operational) - Number(b.operational));
+  return (
+    <table aria-label="Attributes" className="w-full table-fixed font-mono text-xs leading-5.5">
+      <tbody>
+        {ordered.map((attribute) => (
+          <tr key={attribute.name} className="border-b align-top">
+            <th
+              scope="row"
+              className={clsx(
+                'w-56 py-1 pr-3 pl-4 text-left font-normal wrap-anywhere text-muted',
+                attribute.operational && 'italic',
+              )}
+            >
+              {attribute.name} {attribute.unknown && <Badge tone="warn">not in the schema</Badge>}
+              {attribute.values.length > LONGEST_PLAIN_LIST && (
+                <div className="font-sans text-faint">{countOf(attribute.values.length, 'value')}</div>
+              )}
+            </th>
+            <td className="py-1 pr-4">
+              <Values attribute={attribute} onOpen={onOpen} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,109 @@
+'use client';
+import { clsx } from 'clsx';
+import { ChevronRight } from 'lucide-react';
+import { useId, type KeyboardEvent, type ReactNode } from 'react';
+import type { DirectoryNode } from '@/lib/ldap/directory';
+import { leadingRdn, parentDn, type NormalDn } from '@/lib/ldap/normal-dn';
+import { DnText } from '../ui/DnText';
+import { VirtualList } from '../ui/VirtualList';
+import { EntryIcon } from './EntryIcon';
+import { readableDn } from './readable-dn';
+import type { TreeRow } from './use-tree-rows';
+
+const ROW_HEIGHT = 26;
+const INDENT = 16;
+const PAGE = 20;
+
+export interface NodeSelection {
+  selected: NormalDn | undefined;
+  onSelect: (node: DirectoryNode) => void;
+  /** Shown at the end of each row in view. */
+  detail?: (node: DirectoryNode) => ReactNode;
+}
+
+interface NodeListProps extends NodeSelection {
+  label: string;
+  rows: readonly TreeRow[];
+  /** Without it, the list is flat. */
+  onToggle?: (dn: NormalDn) => void;
+}
+
+/** Entries as a tree or a flat list, worked with the arrow keys. */
+export function NodeList({ label, rows, selected, onSelect, onToggle, detail }: NodeListProps): ReactNode {
+  const id = useId();
+  const current = rows.findIndex(({ node }) => node.normalDn === selected);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const row = rows[current];
+    const moves: Record<string, () => number> = {
+      ArrowDown: () => current + 1,
+      ArrowUp: () => current - 1,
+      PageDown: () => current + PAGE,
+      PageUp: () => current - PAGE,
+      Home: () => 0,
+      End: () => rows.length,
+      ArrowRight: () => current + (row?.isOpen ? 1 : 0),
+      ArrowLeft: () => {
+        const parent = rows.findIndex(({ node }) => selected && node.normalDn === parentDn(selected));
+        return parent < 0 ? current : parent;
+      },
+    };
+    const move = moves[event.key];
+    if (!move) return;
+    event.preventDefault();
+    if (row?.node.hasChildren && event.key === (row.isOpen ? 'ArrowLeft' : 'ArrowRight'))
+      return onToggle?.(row.node.normalDn);
+    const target = rows[Math.max(0, Math.min(rows.length - 1, move()))];
+    if (target) onSelect(target.node);
+  };
+
+  return (
+    <VirtualList
+      role="tree"
+      aria-label={label}
+      aria-activedescendant={current < 0 ? undefined : `${id}-${current}`}
+      items={rows}
+      rowHeight={ROW_HEIGHT}
+      reveal={current}
+      onKeyDown={onKeyDown}
+      className="flex-1 p-1"
+    >
+      {({ node, depth, isOpen }, index) => (
+        <div
+          id={`${id}-${index}`}
+          role="treeitem"
+          aria-level={depth + 1}
+          aria-selected={index === current}
+          aria-expanded={onToggle && node.hasChildren ? isOpen : undefined}
+          onClick={() => {
+            onSelect(node);
+            if (node.hasChildren && (!isOpen || index === current)) onToggle?.(node.normalDn);
+          }}
+          style={{ paddingLeft: 4 + depth * INDENT }}
+          className="flex h-full cursor-pointer items-center gap-1.5 rounded pr-2 select-none hover:bg-hover aria-selected:bg-accent-soft"
+        >
+          {onToggle && (
+            <ChevronRight
+              aria-hidden
+              onClick={(event) => {
+                event.stopPropagation();
+                onToggle(node.normalDn);
+              }}
+              className={clsx(
+                'size-4 shrink-0 text-faint',
+                isOpen && 'rotate-90',
+                !node.hasChildren && 'invisible',
+              )}
+            />
+          )}
+          <EntryIcon node={node} />
+          <DnText dn={readableDn(depth === 0 ? node.dn : leadingRdn(node.dn))} />
+          {node.hasChildren && (
+            <span className="text-xs text-muted tabular-nums">{node.childCount?.toLocaleString('en')}</span>
+          )}
+          {detail?.(node)}
+        </div>
+      )}
+    </VirtualList>
+  );
+}

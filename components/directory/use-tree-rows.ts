@@ -1,0 +1,70 @@
+'use client';
+import { useQueries, type UseQueryResult } from '@tanstack/react-query';
+import { useCallback, useMemo, useState } from 'react';
+import type { DirectoryListing, DirectoryNode } from '@/lib/ldap/directory';
+import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
+import { SIMULATED } from '../simulation/use-simulation';
+import type { OpenDirectory } from './use-dataset-directory';
+
+export interface TreeRow {
+  readonly node: DirectoryNode;
+  readonly depth: number;
+  readonly isOpen: boolean;
+}
+
+const ROOTS_OPENED_AT_FIRST = 3;
+
+function ancestorsOf(dn: NormalDn | undefined): NormalDn[] {
+  const parent = dn && parentDn(dn);
+  return parent && parent !== ROOT_DN ? [parent, ...ancestorsOf(parent)] : [];
+}
+
+/** The rows of a tree whose branches load when they are opened. The way to `selected` opens by itself. */
+export function useTreeRows(
+  { directory, key }: OpenDirectory,
+  roots: readonly DirectoryNode[],
+  selected: NormalDn | undefined,
+): { rows: TreeRow[]; toggle: (dn: NormalDn) => void } {
+  const [state, setState] = useState(() => ({
+    selected,
+    open: [
+      ...new Set([
+        ...roots.slice(0, ROOTS_OPENED_AT_FIRST).map(({ normalDn }) => normalDn),
+        ...ancestorsOf(selected),
+      ]),
+    ],
+  }));
+  if (state.selected !== selected)
+    setState({ selected, open: [...new Set([...state.open, ...ancestorsOf(selected)])] });
+  const { open } = state;
+
+  const branches = useQueries({
+    queries: open.map((dn) => ({
+      ...SIMULATED,
+      queryKey: [...key, 'children', dn],
+      queryFn: () => directory.children(dn),
+    })),
+    combine: useCallback(
+      (results: UseQueryResult<DirectoryListing>[]) =>
+        new Map(open.map((dn, index) => [dn, results[index]?.data?.nodes ?? []])),
+      [open],
+    ),
+  });
+
+  const rows = useMemo(() => {
+    const flat: TreeRow[] = [];
+    const add = (nodes: readonly DirectoryNode[], depth: number): void => {
+      for (const node of nodes) {
+        const children = node.hasChildren ? branches.get(node.normalDn) : undefined;
+        flat.push({ node, depth, isOpen: children !== undefined });
+        if (children) add(children, depth + 1);
+      }
+    };
+    add(roots, 0);
+    return flat;
+  }, [roots, branches]);
+
+  const toggle = (dn: NormalDn): void =>
+    setState({ selected, open: open.includes(dn) ? open.filter((each) => each !== dn) : [...open, dn] });
+  return { rows, toggle };
+}

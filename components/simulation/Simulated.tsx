@@ -1,0 +1,52 @@
+'use client';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
+import { Button } from '../ui/Button';
+import { Callout } from '../ui/Callout';
+import { Loading } from '../ui/Loading';
+import { Prose } from '../ui/Prose';
+import { useSimulation } from './use-simulation';
+
+const PATIENCE_MS = 400;
+
+function Working(): ReactNode {
+  const { client } = useSimulation();
+  const progress = useSyncExternalStore(client.subscribe, client.progress, client.progress);
+  const label = progress === undefined ? 'Simulating…' : 'Reading the dataset…';
+  return <Loading label={label} progress={progress} onCancel={client.cancel} />;
+}
+
+function useLastsLong(isActive: boolean): boolean {
+  const [hasLasted, setHasLasted] = useState(false);
+  useEffect(() => {
+    if (!isActive) return;
+    const timer = setTimeout(() => setHasLasted(true), PATIENCE_MS);
+    return () => {
+      clearTimeout(timer);
+      setHasLasted(false);
+    };
+  }, [isActive]);
+  return isActive && hasLasted;
+}
+
+interface SimulatedProps<T> {
+  query: UseQueryResult<T>;
+  children: (answer: T) => ReactNode;
+}
+
+/** The answer of a query, or its progress, or why there is none. A quick answer never flashes a spinner. */
+export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode {
+  const isSlow = useLastsLong(query.isFetching);
+  if (isSlow) return <Working />;
+  if (!query.error) return query.data !== undefined && children(query.data);
+  const retry = (
+    <Button size="sm" onClick={() => void query.refetch()}>
+      Try again
+    </Button>
+  );
+  return (
+    <Callout tone="warn" action={retry} className="m-3">
+      <Prose text={query.error.message} />
+    </Callout>
+  );
+}

@@ -1,0 +1,23 @@
+'use client';
+import { useMemo } from 'react';
+import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/policy/access/types';
+import type { AskedConnection } from '@/lib/explore/scenario';
+import { useUrlState } from '../ui/use-url-state';
+
+const TEXT_FIELDS = [...ADDRESS_FIELDS, 'realDn'] as const;
+export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS];
+
+/** The connection that the URL describes. It keeps its identity while other parameters change. */
+export function useConnection(): AskedConnection {
+  const [url] = useUrlState();
+  const json = JSON.stringify(
+    Object.fromEntries([
+      ...TEXT_FIELDS.map((name) => [name, url.get(name) || undefined]),
+      ...STRENGTH_FIELDS.map((name) => [
+        name,
+        /^\d{1,6}$/.test(url.get(name) ?? '') ? Number(url.get(name)) : undefined,
+      ]),
+    ]),
+  );
+  return useMemo(() => JSON.parse(json) as AskedConnection, [json]);
+}

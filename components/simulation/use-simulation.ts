@@ -1,0 +1,46 @@
+'use client';
+import { keepPreviousData, skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { createContext, use } from 'react';
+import type { QueryInput, QueryName, QueryOutput } from '@/lib/explore/explorer';
+import type { SimulationClient } from './simulation-client';
+
+export interface Simulation {
+  readonly client: SimulationClient;
+  /** Changes with the draft and the dataset. */
+  readonly version: string;
+  readonly run: <Name extends QueryName>(
+    name: Name,
+    input: QueryInput<Name>,
+    signal?: AbortSignal,
+  ) => Promise<QueryOutput<Name>>;
+}
+
+/** An answer never goes stale: a change of the draft or the dataset changes its key. */
+export const SIMULATED = {
+  staleTime: Infinity,
+  gcTime: 10_000,
+  structuralSharing: false,
+  refetchOnWindowFocus: false,
+} as const;
+
+export const SimulationContext = createContext<Simulation | undefined>(undefined);
+
+export function useSimulation(): Simulation {
+  const simulation = use(SimulationContext);
+  if (!simulation) throw new Error('useSimulation needs a SimulationProvider around it.');
+  return simulation;
+}
+
+/** Asks the worker about the unsaved draft. The last answer stays until the next is there. No input, no question. */
+export function useSimulated<Name extends QueryName>(
+  name: Name,
+  input: QueryInput<Name> | undefined,
+): UseQueryResult<QueryOutput<Name>> {
+  const { version, run } = useSimulation();
+  return useQuery<QueryOutput<Name>>({
+    ...SIMULATED,
+    queryKey: ['simulation', version, name, input],
+    queryFn: input === undefined ? skipToken : ({ signal }) => run(name, input, signal),
+    placeholderData: input === undefined ? undefined : keepPreviousData,
+  });
+}

@@ -1,0 +1,47 @@
+'use client';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { clsx } from 'clsx';
+import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
+
+interface VirtualListProps<T> extends Omit<ComponentProps<'div'>, 'children'> {
+  items: readonly T[];
+  rowHeight: number;
+  /** The index of a row to bring into view. */
+  reveal?: number;
+  children: (item: T, index: number) => ReactNode;
+}
+
+/** A scrolling list that renders only the rows in view. Its parent or `className` must bound its height. */
+export function VirtualList<T>({
+  items,
+  rowHeight,
+  reveal = -1,
+  children,
+  className,
+  ...rest
+}: VirtualListProps<T>): ReactNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  // eslint-disable-next-line react-hooks/incompatible-library -- nothing from it is passed to memoised code
+  const virtualizer = useVirtualizer({
+    count: items.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 8,
+  });
+  useEffect(() => {
+    if (reveal >= 0) virtualizer.scrollToIndex(reveal);
+  }, [reveal, virtualizer]);
+
+  const rows = virtualizer.getVirtualItems();
+  return (
+    <div ref={scroller} tabIndex={0} className={clsx('min-h-0 overflow-y-auto', className)} {...rest}>
+      <div style={{ height: virtualizer.getTotalSize(), paddingTop: rows[0]?.start }}>
+        {rows.map(({ index }) => (
+          <div key={index} style={{ height: rowHeight }}>
+            {children(items[index] as T, index)}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

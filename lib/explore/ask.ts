@@ -1,0 +1,28 @@
+import type { Answer, Verdicts } from '@/lib/policy/answers';
+import type { Question } from '@/lib/policy/questions';
+import type { Simulator } from '@/lib/policy/simulator';
+import { checkCommand } from './commands';
+
+/** An answer of any kind, flattened for a screen. */
+export type ShownAnswer = Pick<Answer, 'summary' | 'assumptions' | 'trace'> &
+  Partial<Verdicts['access'] & Verdicts['search'] & Verdicts['limits'] & Verdicts['proxy']> & {
+    readonly undetermined?: string;
+    /** How many entries a search returns. `entries` holds only the first of them. */
+    readonly entryCount?: number;
+    /** Checks the answer against a real server. */
+    readonly command: string;
+  };
+
+const ENTRIES_SHOWN = 50;
+
+export function ask(simulator: Simulator, question: Question): ShownAnswer {
+  const answer = simulator.answer(question);
+  const command = checkCommand(question, simulator.server.config);
+  if (!('entries' in answer)) return { ...answer, command };
+  return {
+    ...answer,
+    command,
+    entries: answer.entries.slice(0, ENTRIES_SHOWN),
+    entryCount: answer.entries.length,
+  };
+}

@@ -1,0 +1,51 @@
+import { findAttribute, type Entry } from '@/lib/ldap/entry';
+import { ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
+import type { Server } from '@/lib/policy/server';
+
+export interface Identity {
+  readonly dn: string;
+  readonly normalDn: NormalDn;
+}
+
+/** Identities that get the same answer. */
+export interface IdentityGroup {
+  /** Anonymous is the empty DN. */
+  readonly dns: string[];
+}
+
+export function hasPassword(server: Server, entry: Entry): boolean {
+  return findAttribute(entry, server.schema.builtIn('userPassword')) !== undefined;
+}
+
+export function rootDns(server: Server): NormalDn[] {
+  return [...new Set(server.config.databases.flatMap(({ rootDn }) => rootDn || []))];
+}
+
+/** The entries that can log in. An export without passwords cannot tell, so there all entries count. */
+export function accountsOf(server: Server): readonly Entry[] {
+  const accounts = server.dataset.entries.filter((entry) => hasPassword(server, entry));
+  return accounts.length > 0 ? accounts : server.dataset.entries;
+}
+
+/** The DNs that `by` clauses name outright. They may have no entry, as root over ldapi has none. */
+function namedInRules(server: Server): NormalDn[] {
+  return [server.frontend, ...server.stores]
+    .flatMap(({ rules }) => rules.all)
+    .flatMap(({ source }) => source.clauses)
+    .flatMap(({ conditions }) => conditions)
+    .flatMap((condition) =>
+      condition.kind === 'dn' && condition.scope === 'base' && typeof condition.dn === 'string'
+        ? [condition.dn]
+        : [],
+    );
+}
+
+/** Anonymous, the rootdns, those that rules name, and the accounts or else every entry. */
+export function identitiesOf(server: Server, everyEntry = false): Identity[] {
+  const special = new Set([ROOT_DN, ...rootDns(server), ...namedInRules(server)]);
+  const entries = everyEntry ? server.dataset.entries : accountsOf(server);
+  return [
+    ...[...special].map((normalDn) => server.dataset.get(normalDn) ?? { dn: normalDn, normalDn }),
+    ...entries.filter(({ normalDn }) => !special.has(normalDn)),
+  ];
+}

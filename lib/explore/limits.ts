@@ -1,0 +1,59 @@
+import type { LimitName } from '@/lib/config/policy/limits';
+import { parseFilter } from '@/lib/ldap/filter';
+import { LIMIT_NAMES, limitsTable, type Limit, type Limits } from '@/lib/policy/limits/resolve';
+import { unindexedItems } from '@/lib/policy/operations/candidates';
+import type { Simulator } from '@/lib/policy/simulator';
+import { excerpt, placeOf, type Place } from '@/lib/policy/trace';
+import { whyDead } from './ladder';
+
+export interface LimitsRow extends Place {
+  /** Absent in the last row, which holds for everyone else. */
+  readonly selector?: string;
+  readonly dead?: string;
+  readonly cells: readonly {
+    readonly name: LimitName;
+    readonly value: Limit['value'];
+    readonly isInherited: boolean;
+  }[];
+}
+
+export interface LimitsOverview {
+  readonly database: string;
+  /** The first that matches decides. */
+  readonly rows: readonly LimitsRow[];
+  /** What the filter needs and no index serves. */
+  readonly unindexed: readonly string[];
+}
+
+export function limitsOverview(
+  simulator: Simulator,
+  input: { base: string; filter: string },
+): LimitsOverview {
+  const { server, subjects } = simulator;
+  const { config } = server;
+  const store = server.superiorOf(subjects.dn('base', input.base));
+  if (!store)
+    throw new Error(
+      `No database holds ${input.base || 'the empty DN'}. Pick a base under one of the suffixes.`,
+    );
+  const { lines, otherwise } = limitsTable(store);
+  const cellsOf = (limits: Limits, isInherited: (limit: Limit) => boolean): LimitsRow['cells'] =>
+    LIMIT_NAMES.map((name) => ({ name, value: limits[name].value, isInherited: isInherited(limits[name]) }));
+  const filter = parseFilter(input.filter);
+  return {
+    database: store.label,
+    rows: [
+      ...lines.map(({ rule, limits }) => ({
+        ...placeOf(config, rule.span),
+        selector: excerpt(config, rule.selector.span),
+        dead: whyDead(simulator, rule.span),
+        cells: cellsOf(limits, ({ source }) => source !== 'limits'),
+      })),
+      {
+        ...placeOf(config, otherwise['size.soft'].span),
+        cells: cellsOf(otherwise, ({ source }) => source === 'default'),
+      },
+    ],
+    unindexed: filter.ok ? unindexedItems(store, filter.value) : [],
+  };
+}

@@ -1,0 +1,59 @@
+import { formatPrivileges } from '@/lib/config/policy/access/privileges';
+import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Decision } from '@/lib/policy/access/evaluate';
+import type { Requester, TargetEntry } from '@/lib/policy/access/request';
+import type { ConnectionInput } from '@/lib/policy/questions';
+import type { Server } from '@/lib/policy/server';
+import { whyRefused } from '@/lib/policy/refusal';
+import type { Simulator } from '@/lib/policy/simulator';
+
+import { UNDETERMINED } from './access-label';
+
+export type AskedConnection = ConnectionInput;
+
+/** No view shows a verdict of a configuration that slapd would refuse. */
+export function requireSound({ server }: Simulator): void {
+  if (whyRefused(server.config)) throw new Error('Nothing is decided while the configuration has errors.');
+}
+
+/** Such as `read`, `=wx` or `undetermined`. */
+export function accessOf({ granted, possible }: Decision): string {
+  return granted === possible ? formatPrivileges(granted) : UNDETERMINED;
+}
+
+/** Makes many requesters on one connection. */
+export function requesters(
+  { subjects }: Simulator,
+  connection: AskedConnection,
+): (dn: NormalDn) => Requester {
+  const { realDn } = subjects.requester('', connection);
+  return (dn) => ({ dn, realDn: connection.realDn === undefined ? dn : realDn, connection });
+}
+
+/** Whether a rule with `val` or the `self` modifier may decide otherwise for certain values. */
+export function variesByValue(server: Server, entry: TargetEntry, attribute: AttributeDescription): boolean {
+  return server
+    .deciderOf(entry.normalDn)
+    .rules.forAttribute(attribute)
+    .some(({ rule }) => {
+      const { target, clauses } = rule.source;
+      return (
+        (target.value !== undefined || clauses.some(({ ownValueOnly }) => ownValueOnly)) &&
+        rule.coversEntry(entry) !== false
+      );
+    });
+}
+
+/** Remembers the last result for each simulator, for work that a run of queries shares. */
+export function rememberLast<Input, Output>(
+  compute: (simulator: Simulator, input: Input) => Output,
+): typeof compute {
+  const last = new WeakMap<Simulator, { key: string; output: Output }>();
+  return (simulator, input) => {
+    const key = JSON.stringify(input);
+    let known = last.get(simulator);
+    if (known?.key !== key) last.set(simulator, (known = { key, output: compute(simulator, input) }));
+    return known.output;
+  };
+}

@@ -1,0 +1,101 @@
+import { Dataset } from '@/lib/ldap/dataset';
+import { DatasetDirectory } from '@/lib/ldap/dataset-directory';
+import type { Directory, DirectorySearch } from '@/lib/ldap/directory';
+import { createAttribute, type Entry } from '@/lib/ldap/entry';
+import { decide } from '@/lib/policy/access/evaluate';
+import type { AnswerEntry, Verdicts } from '@/lib/policy/answers';
+import { RESULT } from '@/lib/policy/operations/result-codes';
+import type { Question } from '@/lib/policy/questions';
+import type { Simulator } from '@/lib/policy/simulator';
+import { bytesOf } from '@/lib/policy/subjects';
+import { rememberLast, requireSound, type AskedConnection } from './scenario';
+
+export interface Viewer {
+  readonly as: string;
+  readonly connection: AskedConnection;
+}
+
+/** The entries on which the viewer surely has `read`. */
+function readableEntries({ server, subjects }: Simulator, { as, connection }: Viewer): Dataset {
+  const requester = subjects.requester(as, connection, 'search');
+  const attribute = server.schema.builtIn('entry');
+  const readable = server.dataset.entries.filter(
+    (entry) =>
+      server.storeOf(entry.normalDn) &&
+      decide(server.deciderOf(entry.normalDn), { requester, entry, attribute, value: undefined }).allows(
+        'read',
+      ) === true,
+  );
+  // A dataset marks its entries as having children, so this one needs copies.
+  return new Dataset(
+    server.schema,
+    readable.map((entry) => ({ ...entry })),
+  );
+}
+
+/** The dataset as one identity sees it. Its entries and searches are simulated searches. */
+class ViewedDirectory extends DatasetDirectory {
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly viewer: Viewer,
+  ) {
+    super(readableEntries(simulator, viewer));
+  }
+
+  protected override contentsOf(entry: Entry): Entry | undefined {
+    const [found] = this.simulate({
+      base: entry.dn,
+      scope: 'base',
+      filter: '(&)',
+      attributes: ['*', '+'],
+    }).entries;
+    return found && { ...entry, attributes: this.attributesOf(found) };
+  }
+
+  protected override find({ base, scope, filter, limit }: DirectorySearch): {
+    entries: readonly Entry[];
+    isCutOff: boolean;
+  } {
+    const bases = base ? [base] : this.searchBases();
+    const answers = bases.map((each) => this.simulate({ base: each, scope, filter, attributes: ['1.1'] }));
+    const entries = answers
+      .flatMap((answer) => answer.entries)
+      .flatMap(({ dn }) => this.dataset.get(this.normalize(dn)) ?? []);
+    return {
+      entries: entries.slice(0, limit),
+      isCutOff: entries.length > limit || answers.some(({ result }) => result === RESULT.sizeLimitExceeded),
+    };
+  }
+
+  /** A client starts from the suffixes, which the root DSE lists. */
+  private searchBases(): string[] {
+    const { stores, dataset } = this.simulator.server;
+    return stores
+      .flatMap((store) => (store.isSubordinate ? [] : store.suffixes))
+      .filter((suffix) => dataset.get(suffix));
+  }
+
+  private simulate(search: Omit<Question<'search'>, 'kind'>): Verdicts['search'] {
+    const question = { kind: 'search', ...this.viewer, ...search } as const;
+    const answer = this.simulator.answer(question, { trace: false });
+    if ('undetermined' in answer) throw new Error(answer.undetermined);
+    if (answer.result === RESULT.success || answer.result === RESULT.sizeLimitExceeded) return answer;
+    throw new Error(this.simulator.answer(question).summary);
+  }
+
+  private attributesOf({ attributes }: AnswerEntry): Entry['attributes'] {
+    return Object.entries(attributes).flatMap(([name, values]) => {
+      const description = this.dataset.schema.describeLoosely(name);
+      return description ? [createAttribute(description, values.map(bytesOf))] : [];
+    });
+  }
+}
+
+const viewed = rememberLast((simulator: Simulator, viewer: Viewer) => {
+  requireSound(simulator);
+  return new ViewedDirectory(simulator, viewer);
+});
+
+export function directoryFor(simulator: Simulator, viewer: Viewer | undefined): Directory {
+  return viewer ? viewed(simulator, viewer) : new DatasetDirectory(simulator.server.dataset);
+}
