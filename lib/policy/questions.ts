@@ -62,7 +62,7 @@ export const QUESTION_SCHEMAS = {
     kind: z.literal('proxy'),
     ...asked,
     to: z.string(),
-    mechanism: z.string().min(1).default('SIMPLE'),
+    mechanism: text.describe('The SASL mechanism by which `as` bound, if any.'),
   }),
 };
 

@@ -54,6 +54,8 @@ export function ensureSlapd() {
   install([
     ...(hasProgram('slapd') ? [] : ['slapd']),
     ...(hasProgram('ldapsearch') ? [] : ['ldap-utils']),
+    ...(hasProgram('openssl') ? [] : ['openssl']),
+    ...(hasApt && !existsSync('/usr/share/doc/libsasl2-modules') ? ['libsasl2-modules'] : []),
     ...(hasApt && !existsSync('/usr/lib/ldap/smbk5pwd.so') ? ['slapd-contrib'] : []),
   ]);
 }

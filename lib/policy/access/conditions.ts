@@ -72,9 +72,13 @@ function aboutDn(
   );
 }
 
-export function isInDnScope(asker: NormalDn, base: NormalDn, scope: Kind<'dn'>['scope']): boolean {
+const CRASH = new Unknown(
+  'A DN in a clause expands to nothing. slapd 2.5 crashes when it compares anonymous with that.',
+);
+
+export function isInDnScope(asker: NormalDn, base: NormalDn, scope: Kind<'dn'>['scope']): Truth {
   if (scope === 'ending') return asker.endsWith(base);
-  if (base === ROOT_DN) return asker === ROOT_DN && (scope === 'base' || scope === 'sub');
+  if (base === ROOT_DN) return asker === ROOT_DN && (scope === 'base' || scope === 'sub') && CRASH;
   // `level{0}` ought to be the DN itself, but slapd wants something below it.
   return typeof scope === 'number' ? scope > 0 && isAtLevel(asker, base, scope) : inScope(asker, base, scope);
 }

@@ -11,7 +11,8 @@ import { rewrite } from './rewrite';
 import { type RewriteProgram, readRewriteProgram } from './rewrite-program';
 
 export interface Login {
-  readonly mechanism: string;
+  /** After a simple bind there is none. */
+  readonly mechanism?: string;
   readonly user: string;
   readonly realm?: string;
 }
@@ -30,9 +31,9 @@ export function normalOrNothing({ schema }: Server, text: string): NormalDn | un
   return normal.ok ? normal.value : undefined;
 }
 
-/** `uid=USER[,cn=REALM],cn=MECHANISM,cn=auth` */
+/** `uid=USER[,cn=REALM][,cn=MECHANISM],cn=auth` */
 export function authenticationDn(server: Server, { mechanism, user, realm }: Login): NormalDn | undefined {
-  const containers = [...(realm ? [realm] : []), mechanism, 'auth'].map((value) => [{ type: 'cn', value }]);
+  const containers = [realm, mechanism, 'auth'].flatMap((value) => (value ? [[{ type: 'cn', value }]] : []));
   return normalOrNothing(server, formatDn([[{ type: 'uid', value: user }], ...containers]));
 }
 
@@ -101,7 +102,7 @@ export function mapUser(operation: Operation, login: Login, depth = 0): NormalDn
 }
 
 /** The identity that a SASL bind ends in. Undefined where the login makes no valid DN. */
-export function identify(operation: Operation, login: Login): NormalDn | undefined {
+export function identify(operation: Operation, login: Login & { mechanism: string }): NormalDn | undefined {
   const { server, trace } = operation;
   if (login.user.toLowerCase() === 'anonymous' || login.mechanism.toUpperCase() === 'ANONYMOUS')
     return ROOT_DN;

@@ -129,8 +129,8 @@ export function mayActAs(operation: Operation, dn: NormalDn): ProxyVerdict {
       );
 }
 
-/** The proxied authorization control, after a bind by `mechanism`. `to` is `dn:…`, `u:…` or empty. */
-export function proxy(operation: Operation, to: string, mechanism: string): ProxyVerdict {
+/** The proxied authorization control, after a simple bind or one by `mechanism`. `to` is `dn:…`, `u:…` or empty. */
+export function proxy(operation: Operation, to: string, mechanism?: string): ProxyVerdict {
   const { server, requester } = operation;
   if (requester.dn === ROOT_DN && !featureLine(server, 'allow', 'proxy_authz_anon')) {
     const reason = 'Without "allow proxy_authz_anon", anonymous cannot use proxy authorization.';

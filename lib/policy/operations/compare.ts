@@ -1,6 +1,6 @@
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { assertionValue } from '@/lib/ldap/matching/rules';
-import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import type { Store } from '../server';
@@ -32,8 +32,6 @@ function compareEntry(
       fail(RESULT.insufficientAccessRights, `It needs compare on ${attribute.name}.`);
   };
   needAccess(asked);
-  if (asked.name === 'hasSubordinates')
-    return hasSubordinates(operation.server, entry) === (value === 'TRUE') ? EQUAL : UNEQUAL;
   const held = attributesUnder(entry, asked);
   if (held.length === 0) fail(RESULT.noSuchAttribute, `The entry has no ${asked.name}.`);
   for (const attribute of held) {
@@ -43,6 +41,15 @@ function compareEntry(
       return EQUAL;
   }
   return UNEQUAL;
+}
+
+/** slapd answers this one before the database sees it, and hides nothing. */
+function compareHasSubordinates(operation: Operation, store: Store, dn: NormalDn, value: Value): Outcome {
+  const entry = operation.lookUp(dn);
+  if (!entry)
+    return { result: RESULT.success, reason: 'There is no such entry, for which slapd has no error here.' };
+  operation.need({ store, entry, attribute: 'hasSubordinates', value, level: 'compare' });
+  return hasSubordinates(operation.server, entry) === (value === 'TRUE') ? EQUAL : UNEQUAL;
 }
 
 export function compare(operation: Operation, name: string, attributeName: string, given: Value): Outcome {
@@ -90,8 +97,9 @@ export function compare(operation: Operation, name: string, attributeName: strin
     entries: server.dataset.walk(dn, 'base'),
     types: [attribute.type],
   }));
+  if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, store, dn, value);
   const entry = operation.lookUp(dn) ?? noSuchEntry(operation, store, dn, true);
-  if (isA(operation, entry, 'referral') && attribute.name !== 'hasSubordinates') {
+  if (isA(operation, entry, 'referral')) {
     hideUnlessDisclosed(operation, store, entry, 'The entry is a referral.');
     refer(operation, store, store.span, `${entry.dn} refers to another server.`);
   }

@@ -19,18 +19,20 @@ export interface ScanPart {
   readonly scope: Scope;
 }
 
+export function subordinatesOf(superior: Store): Store[] {
+  const { server } = superior;
+  return server.stores.filter(
+    ({ isSubordinate, suffixes }) =>
+      isSubordinate && suffixes.some((suffix) => server.superiorOf(suffix) === superior),
+  );
+}
+
 export function partsOf(server: Server, superior: Store, base: NormalDn, scope: Scope): ScanPart[] {
   const parts = [{ store: server.storeOf(base) ?? superior, base, scope }];
   if (scope === 'base' || scope === 'children') return parts;
-  for (const store of server.stores) {
+  for (const store of subordinatesOf(superior)) {
     const [suffix] = store.suffixes;
-    if (
-      !store.isSubordinate ||
-      suffix === undefined ||
-      suffix === base ||
-      server.superiorOf(suffix) !== superior
-    )
-      continue;
+    if (suffix === undefined || suffix === base) continue;
     if (scope === 'one' ? parentDn(suffix) === base : isWithin(suffix, base))
       parts.push({ store, base: suffix, scope: scope === 'one' ? 'base' : 'sub' });
   }

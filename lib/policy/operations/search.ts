@@ -6,6 +6,7 @@ import type { AttributeType } from '@/lib/ldap/schema/types';
 import { counted } from '../access/describe';
 import { type SizeRequest, checkUnchecked, sizeCap } from '../limits/enforce';
 import { limitsFor } from '../limits/resolve';
+import type { Store } from '../server';
 import { Unknown } from '../truth';
 import { rootDse } from './computed';
 import { noDatabase, readName } from './naming';
@@ -13,7 +14,7 @@ import type { Operation, Outcome } from './operation';
 import { checkModelled } from './overlays';
 import { checkRestrictions } from './restrictions';
 import { RESULT } from './result-codes';
-import { entriesIn, entryTester, partsOf, scanParts } from './scan';
+import { type ScanPart, entriesIn, entryTester, partsOf, scanParts, subordinatesOf } from './scan';
 import { inStorageOrder } from './storage-order';
 import { type FoundEntry, type Selection, entryReader, selectionOf } from './visible';
 
@@ -72,6 +73,20 @@ function noteMissingStamps(
   }
 }
 
+/** When one of several glued databases ends on a full page, slapd turns to the next, in scope or not. */
+function checkNextPage(
+  operation: Operation,
+  superior: Store,
+  parts: readonly ScanPart[],
+  finished: ScanPart,
+): void {
+  const glued = [superior, ...subordinatesOf(superior)];
+  const next = glued[glued.indexOf(finished.store) + 1];
+  if (!next || parts.some(({ store }) => store === next)) return;
+  const reason = `The last page is exactly full, so slapd offers one more from ${next.label}, and then refuses it as out of scope.`;
+  operation.refuse(RESULT.unwillingToPerform, next.lineOf('subordinate'), 'paging', reason);
+}
+
 function searchDatabases(
   operation: Operation,
   base: NormalDn,
@@ -97,6 +112,7 @@ function searchDatabases(
     operation.known(new Unknown('The dataset was cut short, so a search may find more.'));
   noteMissingStamps(operation, server.dataset.get(base), types, selection);
 
+  let onPage = 0;
   scanParts(operation, parts, 'search', (part) => {
     const entries = entriesIn(server, part);
     checkUnchecked(operation, limits, part, entries.length, request);
@@ -105,6 +121,7 @@ function searchDatabases(
     const mayBeCut = found.length + entries.length > cap.size;
     for (const entry of mayBeCut ? inStorageOrder(part, entries, request) : entries) {
       if (!isMatch(entry)) continue;
+      if (onPage === request.pageSize) onPage = 0;
       // slapd counts first and checks read access second.
       if (found.length >= cap.size) {
         operation.assumptions.add(
@@ -118,8 +135,12 @@ function searchDatabases(
         );
       }
       const visible = read(entry);
-      if (visible) found.push(visible);
+      if (!visible) continue;
+      found.push(visible);
+      onPage++;
     }
+    if (request.pageSize && onPage === request.pageSize && scope !== 'base')
+      checkNextPage(operation, superior, parts, part);
   });
 }
 
@@ -149,7 +170,10 @@ export function search(operation: Operation, request: SearchRequest, found: Foun
     searchRootDse(operation, request.filter, selection, found);
   } else {
     const defaultBase = lastSetting(config.global, 'defaultSearchBase')?.value as NormalDn | undefined;
-    searchDatabases(operation, base || (defaultBase ?? ROOT_DN), request, selection, found);
+    // slapd does not page a search whose own limit fits on one page.
+    const pageSize =
+      request.sizeLimit && request.sizeLimit <= (request.pageSize ?? 0) ? undefined : request.pageSize;
+    searchDatabases(operation, base || (defaultBase ?? ROOT_DN), { ...request, pageSize }, selection, found);
   }
   return { result: RESULT.success, reason: `It returns ${counted(found.length, 'entry', 'entries')}.` };
 }

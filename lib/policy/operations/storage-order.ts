@@ -12,15 +12,17 @@ function bySiblingOrder(a: Entry, b: Entry): number {
   return toByteString(first).length - toByteString(second).length || compareValues(first, second);
 }
 
-function depthFirst(entries: readonly Entry[]): Entry[] {
+function siblingsFirst(entries: readonly Entry[]): Entry[] {
   const inScope = new Set(entries.map(({ normalDn }) => normalDn));
   const children = new Map<NormalDn | undefined, Entry[]>();
   for (const entry of entries) {
     const parent = parentDn(entry.normalDn);
     valueAt(children, inScope.has(parent) ? parent : undefined, () => []).push(entry);
   }
-  const below = (dn: NormalDn | undefined): Entry[] =>
-    (children.get(dn) ?? []).sort(bySiblingOrder).flatMap((entry) => [entry, ...below(entry.normalDn)]);
+  const below = (dn: NormalDn | undefined): Entry[] => {
+    const siblings = (children.get(dn) ?? []).sort(bySiblingOrder);
+    return [...siblings, ...siblings.flatMap(({ normalDn }) => below(normalDn))];
+  };
   return below(undefined);
 }
 
@@ -37,5 +39,5 @@ export function inStorageOrder(
 ): readonly Entry[] {
   const walksTree =
     !pageSize && scopeSize(part, entries.length) < countCandidates(part.store, filter).atLeast;
-  return walksTree ? depthFirst(entries) : entries;
+  return walksTree ? siblingsFirst(entries) : entries;
 }

@@ -1,0 +1,124 @@
+import { expect, it } from 'vitest';
+import { ACCOUNTS, PASSWORD, ROOT, companyConfig, loadCompany, person } from '@/testing/policy/company';
+import { expectAgreement } from '@/testing/policy/disagreement';
+import { askSlapd, withServer } from '@/testing/policy/live';
+import {
+  USERS,
+  randomAuthRules,
+  randomMappings,
+  withRandomPermissions,
+} from '@/testing/policy/mapping-generator';
+import { simulatorOf } from '@/testing/policy/simulator';
+import { run, runOrThrow } from '@/testing/process';
+import { Random, caseCount } from '@/testing/random';
+import { withSlapdFolder } from '@/testing/slapd';
+
+it('permits proxy authorization as a running slapd does', async () => {
+  const random = new Random(6);
+  const tally = { allowed: 0, denied: 0 };
+  for (let data = 0; data < caseCount(2, 20); data++) {
+    await withSlapdFolder(async (folder) => {
+      const ldif = await loadCompany(folder, withRandomPermissions(random));
+      for (const policy of random.some(['none', 'to', 'from', 'any', 'both', 'all'], caseCount(3, 6), 6)) {
+        const anonymous = random.chance(0.3) ? 'allow proxy_authz_anon' : '';
+        const text = companyConfig(folder, {
+          global: [`authz-policy ${policy}`, anonymous, randomMappings(random), randomAuthRules(random)].join(
+            '\n',
+          ),
+        });
+        const simulator = simulatorOf(text, ldif);
+        await withServer(folder, text, async (server) => {
+          for (let count = 0; count < 25; count++) {
+            const to = random.chance(0.6)
+              ? `dn:${random.pick([...ACCOUNTS, ROOT, person('nobody'), ''])}`
+              : `u:${random.pick(USERS)}`;
+            const question = { kind: 'proxy', as: random.pick([...ACCOUNTS, ROOT, '']), to };
+            const verdict = await askSlapd(server, question);
+            expectAgreement(simulator, question, verdict);
+            tally[verdict.allowed ? 'allowed' : 'denied']++;
+          }
+        });
+      }
+    });
+  }
+  console.log('Proxy requests that agree with slapd:', tally);
+  expect(Math.min(tally.allowed, tally.denied)).toBeGreaterThanOrEqual(caseCount(25, 500));
+});
+
+/** One self-signed certificate is the server's, the client's and the authority. */
+async function makeCertificate(folder) {
+  const [certificate, key] = [folder.write('certificate.pem', ''), folder.write('key.pem', '')];
+  const request = [
+    'req',
+    '-x509',
+    '-newkey',
+    'rsa:2048',
+    '-nodes',
+    '-days',
+    '2',
+    '-subj',
+    '/O=Certs/CN=Bob',
+    '-addext',
+    'subjectAltName=IP:127.0.0.1',
+  ];
+  await runOrThrow('openssl', [...request, '-out', certificate, '-keyout', key]);
+  return {
+    lines: `TLSCACertificateFile ${certificate}\nTLSCertificateFile ${certificate}\nTLSCertificateKeyFile ${key}\nTLSVerifyClient try`,
+    env: { LDAPTLS_CACERT: certificate, LDAPTLS_CERT: certificate, LDAPTLS_KEY: key },
+  };
+}
+
+it('ends a SASL bind in the identity that a running slapd does', async () => {
+  const random = new Random(8);
+  const tally = {};
+  await withSlapdFolder(async (folder) => {
+    const ldif = await loadCompany(folder);
+    const tls = await makeCertificate(folder);
+    const peer = `gidNumber=${process.getgid()}+uidNumber=${process.getuid()},cn=peercred,cn=external,cn=auth`;
+    for (let round = 0; round < caseCount(10, 150); round++) {
+      const realm = random.chance(0.3) ? 'sasl-realm Example.com' : '';
+      const text = companyConfig(folder, {
+        global: [
+          tls.lines,
+          'sasl-secprops none\nsasl-auxprops slapd\nsasl-host localhost',
+          realm,
+          randomMappings(random),
+          randomAuthRules(random),
+        ].join('\n'),
+      });
+      const simulator = simulatorOf(text, ldif);
+      await withServer(folder, text, async (server) => {
+        const logins = [
+          { mechanism: 'EXTERNAL', user: peer, args: ['-H', server.ldapiUrl] },
+          { mechanism: 'EXTERNAL', user: 'CN=Bob,O=Certs', args: ['-H', server.url, '-ZZ'] },
+          ...random
+            .some(USERS, 5, 5)
+            .map((user) => ({
+              mechanism: random.pick(['PLAIN', 'DIGEST-MD5', 'SCRAM-SHA-256']),
+              user,
+              args: ['-H', server.url, '-U', user, '-w', PASSWORD],
+            })),
+        ];
+        for (const { args, ...login } of logins) {
+          const { status, stdout } = await run(
+            'ldapwhoami',
+            ['-Q', '-N', '-O', 'none', '-Y', login.mechanism, ...args],
+            { env: tls.env },
+          );
+          const question = { kind: 'identity', ...login };
+          // slapd checks a password against the mapped entry, so the bind fails exactly where there is none.
+          const mapped = simulator.answer(question).dn;
+          const hasPassword =
+            login.mechanism === 'EXTERNAL' || simulator.answer({ kind: 'bind', entry: mapped }).result === 0;
+          expectAgreement(simulator, question, {
+            dn: status === 0 ? stdout.trim().slice('dn:'.length) : hasPassword ? 'the bind fails' : mapped,
+          });
+          const outcome = status === 0 ? login.mechanism : 'refused';
+          tally[outcome] = (tally[outcome] ?? 0) + 1;
+        }
+      });
+    }
+  });
+  console.log('SASL binds that agree with slapd:', tally);
+  expect(Object.keys(tally).sort()).toEqual(['DIGEST-MD5', 'EXTERNAL', 'PLAIN', 'SCRAM-SHA-256', 'refused']);
+});
