@@ -1,3 +1,5 @@
+import { toast } from 'sonner';
+import type { UploadedDataset } from '@/lib/services/datasets';
 import { MAX_DATASET_BYTES, tooLarge } from '@/lib/workspace/limits';
 import { apiPath, withQuery } from '../paths';
 import { errorFromResponse, unreachable } from './request';
@@ -15,8 +17,12 @@ export function uploadDataset(workspaceId: string, file: File, options: UploadOp
     const upload = new XMLHttpRequest();
     upload.open('PUT', withQuery(apiPath('workspaces', workspaceId, 'dataset'), { name: file.name }));
     upload.upload.onprogress = ({ loaded, total }) => options.onProgress?.(loaded / total);
-    upload.onload = () =>
-      upload.status === 200 ? resolve() : reject(errorFromResponse(upload.status, upload.responseText));
+    upload.onload = () => {
+      if (upload.status !== 200) return reject(errorFromResponse(upload.status, upload.responseText));
+      const { warning } = JSON.parse(upload.responseText) as UploadedDataset;
+      if (warning) toast.warning(warning, { duration: Infinity, closeButton: true });
+      resolve();
+    };
     upload.onerror = () => reject(unreachable());
     upload.onabort = () => reject(new Error('The upload was cancelled.'));
     options.signal?.addEventListener('abort', () => upload.abort());

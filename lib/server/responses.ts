@@ -15,18 +15,9 @@ export function cookieResponse(cookies: SessionCookies): Response {
   return new Response(null, { status: 204, headers: cookies.map((cookie) => ['set-cookie', cookie]) });
 }
 
-/** Users' files are never shown as a page of ours. */
-export function fileResponse(body: BodyInit, headers?: Record<string, string>): Response {
+/** Users' files are never shown as a page of ours. Plain text gets compressed on its way. */
+export function fileResponse(body: BodyInit): Response {
   return new Response(body, {
-    headers: { 'content-type': 'application/octet-stream', 'content-disposition': 'attachment', ...headers },
+    headers: { 'content-type': 'text/plain', 'content-disposition': 'attachment' },
   });
-}
-
-export function gzippedFileResponse(
-  request: Request,
-  gzipped: ReadableStream<Uint8Array<ArrayBuffer>>,
-): Response {
-  return request.headers.get('accept-encoding')?.includes('gzip')
-    ? fileResponse(gzipped, { 'content-encoding': 'gzip' })
-    : fileResponse(gzipped.pipeThrough(new DecompressionStream('gzip')));
 }

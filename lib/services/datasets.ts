@@ -12,6 +12,11 @@ import { readWorkspace, type WorkspaceSummary } from './workspaces';
 const CHUNK_BYTES = 1 << 20;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
+export interface UploadedDataset extends WorkspaceSummary {
+  /** What had to be guessed in reading the file. */
+  readonly warning?: string;
+}
+
 async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped: Uint8Array): Promise<void> {
   for (let position = 0; position * CHUNK_BYTES < gzipped.length; position++) {
     const bytes = new Uint8Array(gzipped.subarray(position * CHUNK_BYTES, (position + 1) * CHUNK_BYTES));
@@ -27,7 +32,7 @@ export async function uploadDataset(
   workspaceId: string,
   name: string,
   bytes: Uint8Array,
-): Promise<WorkspaceSummary> {
+): Promise<UploadedDataset> {
   requireRole(caller, 'editor');
   const { db, runJob } = caller.context;
   const { head } = await readWorkspace(db, workspaceId);
@@ -50,7 +55,7 @@ export async function uploadDataset(
     await tx.dataset.deleteMany({ where: { workspaceId } });
     await tx.dataset.update({ where: { id }, data: { workspaceId } });
     await audit(tx, caller, { action: 'dataset.upload', target, detail: name, workspaceId });
-    return readWorkspace(tx, workspaceId);
+    return { ...(await readWorkspace(tx, workspaceId)), warning: prepared.warning };
   });
 }
 
@@ -58,7 +63,7 @@ function noDataset(): ServiceError {
   return new ServiceError('not-found', 'This workspace has no dataset. Upload an LDIF file.');
 }
 
-/** The LDIF file, gzipped: byte for byte for editors, and with its secrets masked for viewers. */
+/** The LDIF file: byte for byte for editors, and with its secrets masked for viewers. */
 export async function readDataset(
   caller: Caller,
   workspaceId: string,
@@ -70,7 +75,7 @@ export async function readDataset(
   const key = { datasetId: dataset.version, copy };
   const count = await db.datasetChunk.count({ where: key });
   let position = 0;
-  return new ReadableStream({
+  const gzipped = new ReadableStream<Uint8Array<ArrayBuffer>>({
     async pull(controller) {
       // If the dataset is replaced meanwhile, the download breaks rather than ending short.
       const where = { datasetId_copy_position: { ...key, position } };
@@ -78,6 +83,7 @@ export async function readDataset(
       if (++position === count) controller.close();
     },
   });
+  return gzipped.pipeThrough(new DecompressionStream('gzip'));
 }
 
 export async function deleteDataset(caller: Caller, workspaceId: string): Promise<void> {

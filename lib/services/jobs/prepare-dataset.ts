@@ -15,7 +15,8 @@ interface DatasetInput {
 }
 
 /** Both copies are gzipped. */
-type PreparedDataset = { problem: string } | { entryCount: number; original: Uint8Array; masked: Uint8Array };
+type PreparedDataset =
+  { problem: string } | { entryCount: number; warning?: string; original: Uint8Array; masked: Uint8Array };
 
 /** Reads the file exactly as the browser will, so that what is accepted here also opens there. */
 function inspect(name: string, text: string, schema: Schema): { problem: string } | { entryCount: number } {
@@ -33,12 +34,13 @@ function inspect(name: string, text: string, schema: Schema): { problem: string 
 export function prepareDataset({ name, bytes, snapshot }: DatasetInput): PreparedDataset {
   const decoded = decodeLdif(bytes);
   if (!decoded.ok) return { problem: `${name}: ${decoded.error.message}` };
-  const { text } = decoded.value;
+  const { text, warning } = decoded.value;
   const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
   const found = inspect(name, text, schema);
   if ('problem' in found) return found;
   return {
     ...found,
+    warning: warning && `${name}, line ${warning.line}: ${warning.message}`,
     original: gzipSync(bytes, FAST),
     masked: gzipSync(maskSecretValues(text, schema), FAST),
   };

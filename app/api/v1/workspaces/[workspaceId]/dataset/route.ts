@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { readBody } from '@/lib/server/body';
 import { endpoint } from '@/lib/server/endpoint';
 import { workspaceParams } from '@/lib/server/params';
-import { gzippedFileResponse } from '@/lib/server/responses';
+import { fileResponse } from '@/lib/server/responses';
 import { deleteDataset, readDataset, uploadDataset } from '@/lib/services/datasets';
 import { shortText } from '@/lib/services/validate';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
@@ -11,8 +11,7 @@ export const GET = endpoint({
   summary: 'Download the dataset as LDIF',
   role: 'viewer',
   params: workspaceParams,
-  handle: async ({ caller, params, request }) =>
-    gzippedFileResponse(request, await readDataset(caller, params.workspaceId)),
+  handle: ({ caller, params }) => readDataset(caller, params.workspaceId).then(fileResponse),
 });
 
 export const PUT = endpoint({
