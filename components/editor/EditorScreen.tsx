@@ -13,6 +13,7 @@ import { FilesPane } from './FilesPane';
 import { InspectorPane } from './InspectorPane';
 import { OutlinePane } from './OutlinePane';
 import { ProblemsPane } from './ProblemsPane';
+import { useDatasetDns } from './use-dataset-dns';
 import { useEditorSession } from './use-editor-session';
 import { useFileUpload } from './use-file-upload';
 
@@ -20,6 +21,7 @@ export function EditorScreen(): ReactNode {
   const { draft } = useWorkspace();
   const host = useRef<HTMLDivElement>(null);
   const { session, cursor } = useEditorSession(host);
+  useDatasetDns();
   const { upload, dialog } = useFileUpload();
   const [isInspecting, setInspecting] = useState(true);
   const { data: problems, error, isCurrent } = useLanguage(['problems'], (language) => language.problems());

@@ -39,7 +39,9 @@ test('the draft survives a reload and a failed save, shows in a second tab, and 
   const otherTab = await context.newPage();
   await otherTab.goto(page.url());
   await expect(editorLines(otherTab)).toContainText('sizelimit 100');
+  await page.bringToFront();
   await replaceLine(page, 5, 'sizelimit 42');
+  await expect(page.getByText('Unsaved changes')).toBeVisible();
   await expect(editorLines(otherTab)).toContainText('sizelimit 42');
   await otherTab.close();
 

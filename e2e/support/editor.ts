@@ -19,7 +19,8 @@ export function editorLines(page: Page) {
 export async function moveToLine(page: Page, line: number, edge: 'Home' | 'End' = 'End') {
   await editorLines(page).click({ position: { x: 2, y: 2 }, force: true });
   await page.keyboard.press('Control+g');
-  await page.keyboard.type(edge === 'Home' ? `${line}` : `${line}:9999`);
+  await page.locator('.quick-input-box input').fill(edge === 'Home' ? `:${line}` : `:${line}:9999`);
+  await expect(page.locator('.quick-input-list')).toContainText(`line ${line}`);
   await page.keyboard.press('Enter');
 }
 

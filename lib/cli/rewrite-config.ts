@@ -6,14 +6,11 @@ import { SLAPD_D_MAIN } from '@/lib/config/load';
 import type { Config, ConfigFormat } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
-import { upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
+import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
 import { formatDiagnostic, tellNotes } from './diagnostics-text';
 import { EXIT_NO } from './failure';
 import { HostConfig, readConfig } from './read-config';
 import { print, tell } from './terminal';
-
-/** The last release that knows the Berkeley DB backends, and the first that knows mdb. */
-const WIDEST_RELEASE: Release = '2.4';
 
 function tellErrors(config: Config): boolean {
   const errors = checkConfig(config).filter(({ severity }) => severity === 'error');

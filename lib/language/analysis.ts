@@ -80,7 +80,7 @@ export class Analysis {
   private grouped?: Map<string, Statement[]>;
   private readonly documents = new Map<string, Document>();
 
-  constructor(private readonly input: AnalysisInput) {}
+  constructor(readonly input: AnalysisInput) {}
 
   get config(): Config {
     const { files, mainPath, release } = this.input;

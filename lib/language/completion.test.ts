@@ -5,7 +5,7 @@ const DNS = ['ou=people,dc=example,dc=com', 'cn=Doe\\, Jo,ou=people,dc=example,d
 
 async function itemsAt(text, ...rest) {
   const open = openAtCursor(text, ...rest);
-  open.service.useDnSource(async (typed) =>
+  open.service.setDnSource(async (typed) =>
     DNS.filter((dn) => dn.toLowerCase().includes(typed.toLowerCase())),
   );
   return { ...open, items: await open.service.complete(...open.at) };

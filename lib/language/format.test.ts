@@ -77,7 +77,7 @@ function modelOf(text) {
     ]),
     errors: diagnostics.filter(({ severity }) => severity === 'error').map(({ code }) => code),
     description: schema.attributeType('x')?.description,
-    comments: text.match(/(?<=^|\n)#[^\r\n]*/g)?.filter((line) => line.includes('comment')),
+    comments: text.match(/(?<=^|(?<!\\\r?)\n)#[^\r\n]*/g)?.filter((line) => line.includes('comment')),
   };
 }
 

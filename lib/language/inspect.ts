@@ -1,29 +1,75 @@
-import type { Statement } from '@/lib/config/model/types';
-import type { Span } from '@/lib/config/syntax/types';
+import { BACKENDS, OVERLAYS } from '@/lib/config/catalog/modules';
+import type { Config, Database, Section, Setting, Statement } from '@/lib/config/model/types';
+import { counted } from '@/lib/policy/access/describe';
 import type { Document } from './analysis';
-import { statementAt } from './cursor';
+import { contains, statementAt } from './cursor';
 import { directiveFacts, type Fact } from './documentation';
+import { plainWords } from './plain-words';
 
 export interface Inspection {
-  readonly name: string;
-  readonly usage: string;
+  readonly title: string;
+  readonly usage?: string;
   readonly help: string;
-  /** The block that the directive stands in. */
-  readonly place: string;
+  /** `isCurrent` marks the one that the cursor is in. */
+  readonly sentences: readonly { text: string; isCurrent: boolean }[];
   readonly facts: readonly Fact[];
-  readonly span: Span;
+  /** Where the directive begins. Lines count from 1. */
+  readonly place?: { file: string; line: number };
 }
 
-function placeOf({ database, overlay }: Statement): string {
-  const block = database ? ['database', database.type, ...database.suffixes].join(' ') : 'global settings';
-  return overlay ? `overlay ${overlay.name}, ${block}` : block;
+function nameOf({ type, suffixes }: Database): string {
+  return [type, ...suffixes].join(' ');
 }
 
-/** The directive at the cursor, in plain words. */
-export function inspect(document: Document, offset: number): Inspection | undefined {
+function settingOf({ global, databases }: Config, { directive }: Statement): Setting | undefined {
+  return [global, ...databases]
+    .flatMap(({ settings }) => settings)
+    .find((setting) => setting.directive === directive);
+}
+
+function contentsOf({ settings, overlays }: Section): string {
+  const rules = settings.filter(({ entry }) => entry.name === 'access').length;
+  return [counted(rules, 'access rule'), ...overlays.map(({ name }) => `overlay ${name}`)].join(', ');
+}
+
+function overview({ global, databases, schema }: Config): Inspection {
+  return {
+    title: 'This configuration',
+    help: 'Put the cursor in a directive to read it in plain words.',
+    sentences: [],
+    facts: [
+      { label: 'Global', value: contentsOf(global) },
+      ...databases.slice(0, 50).map((database) => ({ label: nameOf(database), value: contentsOf(database) })),
+      {
+        label: 'Schema',
+        value: `${counted(schema.attributeTypes.length, 'attribute')}, ${counted(schema.objectClasses.length, 'class', 'classes')}`,
+      },
+    ],
+  };
+}
+
+/** What the backend or overlay that a line opens is for. */
+function moduleHelp({ entry, database, overlay }: Statement): string | undefined {
+  if (entry?.name === 'overlay') return OVERLAYS.get(overlay?.name ?? '')?.help;
+  return entry?.name === 'database' ? BACKENDS.get(database?.type ?? '')?.help : undefined;
+}
+
+/** The directive at the cursor in plain words, or else the whole configuration in brief. */
+export function inspect(document: Document, offset: number): Inspection {
   const statement = statementAt(document, offset);
-  if (!statement?.entry) return undefined;
-  const { entry, directive } = statement;
-  const { name, usage, help } = entry;
-  return { name, usage, help, place: placeOf(statement), facts: directiveFacts(entry), span: directive.span };
+  if (!statement?.entry) return overview(document.config);
+  const { entry, directive, database } = statement;
+  const setting = settingOf(document.config, statement);
+  const sentences = (setting ? plainWords(setting) : []).map(({ text, span }) => ({
+    text,
+    isCurrent: !!span && contains(span, offset),
+  }));
+  return {
+    title: entry.name,
+    usage: entry.usage,
+    help: [entry.help, moduleHelp(statement)].filter(Boolean).join(' '),
+    sentences,
+    facts: [...(database ? [{ label: 'Database', value: nameOf(database) }] : []), ...directiveFacts(entry)],
+    place: { file: directive.span.file, line: document.rangeOf(directive.span).start.line + 1 },
+  };
 }

@@ -5,6 +5,7 @@ import {
   type Diagnostic as LspDiagnostic,
   type TextEdit,
 } from 'vscode-languageserver-types';
+import { silencingFix } from '@/lib/check/silence';
 import type { Diagnostic, Fix } from '@/lib/config/diagnostic';
 import type { Analysis, Document } from './analysis';
 import { SAVE_AS_UTF8 } from './commands';
@@ -76,10 +77,13 @@ export function listProblems(analysis: Analysis): Problems {
   };
 }
 
-/** The fixes of the problems that touch a stretch of the text. */
+/** The fixes of the problems that touch a stretch of the text, and for warnings the comment that silences them. */
 export function quickFixes({ analysis, file }: Document, start: number, end: number): CodeAction[] {
   return analysis.diagnostics
     .filter(({ span }) => span.file === file.path && span.start <= end && start <= span.end)
     .slice(0, MAX_PROBLEMS)
-    .flatMap(({ fixes = [] }) => fixes.map((fix) => toAction(analysis, fix)));
+    .flatMap((diagnostic) =>
+      [...(diagnostic.fixes ?? []), silencingFix(analysis.config, diagnostic) ?? []].flat(),
+    )
+    .map((fix) => toAction(analysis, fix));
 }

@@ -7,7 +7,7 @@ import type {
   Position,
   Range,
 } from 'vscode-languageserver-types';
-import { DEFAULT_RELEASE } from '@/lib/config/release';
+import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import { Analysis, type AnalysisInput, type Document } from './analysis';
 import type { DnSource } from './complete-dn';
 import { complete } from './completion';
@@ -19,6 +19,7 @@ import { foldingRanges, outline } from './outline';
 import { hashPassword } from './password-hash';
 import { listProblems, quickFixes, type Problems } from './problems';
 import { recipesAt, type RecipeOffer } from './recipes';
+import { convertToOtherFormat, planUpgrade, type Conversion, type UpgradePlan } from './rewrites';
 import { rootPasswordSlots, type RootPasswordSlot } from './root-password';
 
 /** All that an editor asks about a configuration. It knows no editor and no file system; answers are plain data. */
@@ -30,7 +31,7 @@ export class LanguageService {
     this.analysis = new Analysis(input);
   }
 
-  useDnSource(findDns: DnSource): void {
+  setDnSource(findDns: DnSource): void {
     this.findDns = findDns;
   }
 
@@ -55,8 +56,8 @@ export class LanguageService {
     return findDefinition(...this.at(path, position));
   }
 
-  inspect(path: string, position: Position): Inspection | null {
-    return inspect(...this.at(path, position)) ?? null;
+  inspect(path: string, position: Position): Inspection {
+    return inspect(...this.at(path, position));
   }
 
   recipes(path: string, position: Position): RecipeOffer {
@@ -84,6 +85,14 @@ export class LanguageService {
 
   rootPasswordSlots(): RootPasswordSlot[] {
     return rootPasswordSlots(this.analysis);
+  }
+
+  convert(): Conversion {
+    return convertToOtherFormat(this.analysis);
+  }
+
+  planUpgrade(release: Release): UpgradePlan {
+    return planUpgrade(this.analysis, release);
   }
 
   readonly hashPassword = hashPassword;

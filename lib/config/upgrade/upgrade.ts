@@ -8,6 +8,9 @@ import { replaceSlurpd } from './replication';
 import { Rewriter, type UpgradeNote } from './rewriter';
 import { moveToMdb } from './storage';
 
+/** The last release that knows the Berkeley DB backends, and the first that knows mdb. */
+export const WIDEST_RELEASE: Release = '2.4';
+
 export interface Upgrade {
   /** Every file of the configuration, the main one first. One that needs no change is the same object. */
   readonly files: readonly SourceFile[];

@@ -1,0 +1,3 @@
+export { ConvertScreen as default } from '@/components/rewrite/ConvertScreen';
+
+export const metadata = { title: 'Convert' };

@@ -1,0 +1,3 @@
+export { UpgradeScreen as default } from '@/components/rewrite/UpgradeScreen';
+
+export const metadata = { title: 'Upgrade' };
