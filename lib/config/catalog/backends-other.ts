@@ -39,7 +39,13 @@ export const OTHER_BACKEND_ENTRIES = [
     ],
   ]),
   ...backend('passwd', [
-    ['file', 'olcPasswdFile', FILE, "A file of accounts to serve in place of the host's.", { host: 'reads' }],
+    [
+      'file',
+      'olcPasswdFile',
+      FILE,
+      "A file of accounts to serve in place of the host's.",
+      { minArgs: 0, maxArgs: Infinity, host: 'reads' },
+    ],
   ]),
   ...backend('sock', SOCKET_ROWS),
   ...backend(

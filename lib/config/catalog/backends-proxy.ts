@@ -242,7 +242,7 @@ const massage: Row = [
   'olcDbSuffixMassage',
   takes('<local dn> <remote dn>', targetMassageGrammar),
   'Shows a subtree of the other server under a local DN.',
-  { repeats: 'ordered' },
+  { minArgs: 1, repeats: 'ordered' },
 ];
 const rewrite: Row = [
   'rewrite',
@@ -344,7 +344,7 @@ const META_ROWS: readonly Row[] = [
     'olcDbURI',
     takes('<url>/<dn> [<url>...]', targetUriGrammar),
     'Begins a target: a server, and the subtree that it holds.',
-    { host: 'connects', repeats: 'ordered', opensTarget: true },
+    { host: 'connects', repeats: 'yes', opensTarget: true },
   ],
   [tls[0], tls[1], { ...tls[2], grammar: targetTlsGrammar }, tls[3], tls[4]],
   ...SHARED_ROWS,
@@ -440,7 +440,7 @@ export const PROXY_ENTRIES = [
   ]),
   ...backend('asyncmeta', [
     ...META_ROWS,
-    ...wrapped(inTarget, [massage[0], massage[1], massage[2], massage[3]]),
+    ...wrapped(inTarget, [massage[0], massage[1], massage[2], massage[3], { minArgs: 1 }]),
     [
       connectionTtl[0],
       connectionTtl[1],
@@ -451,21 +451,21 @@ export const PROXY_ENTRIES = [
     [
       'max-pending-ops',
       'olcDbMaxPendingOps',
-      COUNT,
+      number('<count>', 0),
       'The most operations that may wait on one connection.',
       { default: '128' },
     ],
     [
       'max-target-conns',
       'olcDbMaxTargetConns',
-      COUNT,
+      number('<count>', 0),
       'The most connections to each target.',
       { default: '255' },
     ],
     [
       'max-timeout-ops',
       'olcDbMaxTimeoutOps',
-      COUNT,
+      number('<count>', 0),
       'Drops a connection after this many timeouts in a row; 0 never does.',
       { default: '0' },
     ],

@@ -45,7 +45,7 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
     'olcAddContentAcl',
     FLAG,
     'Checks access to each attribute of an entry that is being added.',
-    { since: '2.4', default: 'off' },
+    { maxArgs: Infinity, since: '2.4', default: 'off' },
   ],
   [
     'limits',

@@ -21,7 +21,7 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'olcModulePath',
     FOLDER,
     'Where later moduleload lines look for modules.',
-    { host: 'runs-code', live: 'add-only' },
+    { repeats: 'yes', host: 'runs-code', live: 'add-only' },
   ],
   [
     'moduleload',

@@ -1,10 +1,18 @@
 import { tlsProtocol } from '../grammars/bind-options';
-import { each, matching, one, oneOf, unchecked } from '../grammars/pieces';
+import { checked, each, one, oneOf, text, unchecked } from '../grammars/pieces';
 import { verifyClientGrammar } from '../grammars/server';
 import { CORE, FILE, FOLDER, define, takes, word } from './define';
 
 const READS = { host: 'reads' } as const;
-const DER = takes('<base64>', one(matching(/^[A-Za-z\d+/]*=*$/, 'base64')), 'binary');
+const DER = takes(
+  '<base64>',
+  checked(
+    one(text),
+    (_value, { format }) => format === 'slapd.conf' && 'This works only in cn=config. Name a file here.',
+    'wrong-section',
+  ),
+  'binary',
+);
 
 export const TLS_ENTRIES = define(CORE, { scope: 'global', live: 'tls' }, [
   ['TLSCertificateFile', 'olcTLSCertificateFile', FILE, "The server's certificate.", READS],

@@ -43,7 +43,7 @@ export function choices(usage: string, ...words: string[]): Shape {
   return takes(`${usage}...`, each(oneOf(...words)), 'each');
 }
 
-export function number(usage: string, lowest = 0, highest = INT_MAX): Shape {
+export function number(usage: string, lowest = -INT_MAX - 1, highest = INT_MAX): Shape {
   return takes(usage, one(integer(lowest, highest)), 'integer');
 }
 

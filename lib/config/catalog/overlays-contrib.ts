@@ -71,11 +71,16 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       'Which other passwords follow userPassword.',
       { host: 'connects' },
     ],
-    ['smbk5pwd-must-change', 'olcSmbK5PwdMustChange', SECONDS, 'How long a Samba password lasts.'],
+    [
+      'smbk5pwd-must-change',
+      'olcSmbK5PwdMustChange',
+      number('<seconds>', 0),
+      'How long a Samba password lasts.',
+    ],
     [
       'smbk5pwd-can-change',
       'olcSmbK5PwdCanChange',
-      SECONDS,
+      number('<seconds>', 0),
       'How soon a Samba password may change again.',
       { since: '2.4' },
     ],

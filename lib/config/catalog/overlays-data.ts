@@ -126,6 +126,7 @@ export const DATA_OVERLAY_ENTRIES = [
       'olcUniqueBase',
       { ...DN, grammar: uniqueBaseGrammar },
       'The subtree in which values must be unique. unique_uri replaced it.',
+      { minArgs: 1 },
     ],
     [
       'unique_attributes',
@@ -341,7 +342,7 @@ export const DATA_OVERLAY_ENTRIES = [
     [
       'dds-max-dynamicObjects',
       'olcDDSmaxDynamicObjects',
-      COUNT,
+      number('<count>', 0),
       'The most dynamic entries; 0 is any number.',
       { default: '0' },
     ],

@@ -6,6 +6,7 @@ import {
   chainingGrammar,
   logAge,
   logBaseGrammar,
+  logSourceGrammar,
   loggedOperation,
   retcodeItemGrammar,
 } from '../grammars/overlays';
@@ -41,7 +42,7 @@ const CHAINING = takes('[resolve=<how>] [continuation=<how>] [critical]', chaini
 function chained([keywords, attributes, shape, help, details]: Row): Row {
   const names = keywords.replace(/\S+/g, 'chain-$&');
   if (keywords === 'uri') {
-    const opening = { ...details, repeats: 'ordered', opensTarget: true } as const;
+    const opening = { ...details, repeats: 'yes', opensTarget: true } as const;
     return [
       names,
       attributes,
@@ -143,13 +144,13 @@ export const TRAFFIC_OVERLAY_ENTRIES = [
     [
       'syncprov-sessionlog',
       'olcSpSessionlog',
-      number('<operations>'),
+      number('<operations>', 0),
       'Remembers this many changes, so that replicas catch up without a full comparison.',
     ],
     [
       'syncprov-sessionlog-source',
       'olcSpSessionlogSource',
-      DN,
+      { ...DN, grammar: logSourceGrammar },
       'An accesslog database that serves as the session log.',
       { since: '2.5' },
     ],
@@ -239,7 +240,7 @@ export const TRAFFIC_OVERLAY_ENTRIES = [
     [
       'chain-max-depth',
       'olcChainMaxReferralDepth',
-      COUNT,
+      number('<count>', 0),
       'The most referrals followed in a row.',
       { default: '1' },
     ],

@@ -63,16 +63,30 @@ function readOverlay(builder: ConfigBuilder, node: ConfigNode): void {
   });
   for (const child of childrenOf(node)) {
     const table = overlay.name === 'chain' ? own : keywordTable('backend', child.name.toLowerCase(), release);
+    // slapd writes the defaults of an ordinary database into an inner one, where they do nothing.
     if (child.type !== 'olcdatabase') reportStray(builder, child);
-    else readAttributes(builder, withoutCoreAttributes(builder, child), { tables: [table], overlay });
+    else
+      readAttributes(
+        builder,
+        withAttributes(child, (name) => !coreTable(release).attribute(name)),
+        { tables: [table], overlay },
+      );
   }
   builder.overlay = undefined;
 }
 
-/** slapd writes the defaults of an ordinary database into an overlay's inner one, where they do nothing. */
-function withoutCoreAttributes({ release }: ConfigBuilder, node: ConfigNode): ConfigNode {
-  const lines = node.record?.lines.filter(({ name }) => !coreTable(release).attribute(name)) ?? [];
+function withAttributes(node: ConfigNode, keep: (name: string) => boolean): ConfigNode {
+  const lines = node.record?.lines.filter(({ name }) => keep(name)) ?? [];
   return { ...node, record: node.record && { ...node.record, lines } };
+}
+
+/** A server that runs from slapd.conf shows that file's own definitions here, ahead of the schemas they need. */
+function splitRoot(root: ConfigNode): [beforeSchemas: ConfigNode, afterSchemas: ConfigNode] {
+  const has = (wanted: string): boolean => !!root.record?.lines.some(({ name }) => name === wanted);
+  const runsFromFile = has('olcConfigFile') && !has('olcConfigDir');
+  const isLate = (name: string): boolean =>
+    runsFromFile && /^olc(AttributeTypes|ObjectClasses|DitContentRules)$/.test(name);
+  return [withAttributes(root, (name) => !isLate(name)), withAttributes(root, isLate)];
 }
 
 function readDatabase(builder: ConfigBuilder, node: ConfigNode): void {
@@ -129,12 +143,15 @@ export function readCnConfig(
   const tables = [coreTable(builder.release)];
   // Without its top entry or any schema, this is an extract of a configuration.
   builder.isIncomplete ||= !root.record || !root.children.some((child) => kindOf(child) === 'schema');
-  readAttributes(builder, root, { tables, takes: isGlobalEntry });
+  const [early, late] = splitRoot(root);
+  readAttributes(builder, early, { tables, takes: isGlobalEntry });
   for (const node of childrenOf(root)) {
     const kind = kindOf(node);
     if (kind === 'module') readAttributes(builder, node, { tables, takes: isModuleEntry });
-    else if (kind === 'schema') readSchemas(builder, node);
-    else if (kind === 'olcdatabase') readDatabase(builder, node);
+    else if (kind === 'schema') {
+      readSchemas(builder, node);
+      readAttributes(builder, late, { tables, takes: isSchemaEntry, schemaName: 'local' });
+    } else if (kind === 'olcdatabase') readDatabase(builder, node);
     else if (kind === 'olcbackend') {
       openBlock(builder, node, 'backend');
       readAttributes(builder, node, {

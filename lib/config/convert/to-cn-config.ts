@@ -4,6 +4,7 @@ import { BACKENDS, OVERLAYS } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
 import { valueOfText } from '../cn-config/carried';
 import { isFrontendEntry, isModuleEntry, isSchemaEntry } from '../cn-config/places';
+import { lastSetting } from '../grammar';
 import { parseInteger } from '../grammars/numbers';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
@@ -212,5 +213,13 @@ class TreeWriter {
 export function toCnConfig(config: Config): { entries: CnConfigEntry[]; notes: ConversionNote[] } {
   const writer = new TreeWriter(config);
   for (const statement of selfContainedStatements(config, writer.notes)) writer.add(statement);
+  for (const database of config.databases.filter(
+    (each) => /^(mdb|bdb|hdb|wt|ldif)$/.test(each.type) && !lastSetting(each, 'directory'),
+  )) {
+    writer.notes.push({
+      span: database.span,
+      message: 'cn=config has no default folder for a database: add olcDbDirectory to its entry.',
+    });
+  }
   return { entries: writer.toEntries(), notes: writer.notes };
 }

@@ -1,4 +1,4 @@
-import { keywordTable } from '../catalog/catalog';
+import { coreTable, keywordTable } from '../catalog/catalog';
 import { isChainDefault } from '../grammars/proxy';
 import type { CatalogEntry } from '../catalog/types';
 import { formatCarriedAttribute, valueOfText } from '../cn-config/carried';
@@ -60,8 +60,10 @@ function formatDirective(config: Config, statement: Statement, entry: CatalogEnt
 }
 
 /** What slapd.conf cannot say, or not at this place. */
-function needsCarrying({ entry, directive, overlay }: Statement): boolean {
+function needsCarrying({ release }: Config, { entry, directive, overlay }: Statement): boolean {
   if (!entry || entry.form === 'binary') return true;
+  // slapd takes back-sql's allow_orphans for its own allow.
+  if (entry.owner.kind !== 'core' && coreTable(release).keyword(entry.name)) return true;
   if (entry.form !== 'verbatim' && directive.args.some(({ value }) => /[\r\n]/.test(value))) return true;
   if (
     entry.owner.name !== 'chain' ||
@@ -112,7 +114,8 @@ export function toSlapdConf(config: Config): { text: string; notes: ConversionNo
     const { entry, directive, isAttribute } = statement;
     const { keyword, rest, span } = directive;
     const heading = headingOf(statement, statements[index - 1]);
-    if (entry && !needsCarrying(statement)) return heading + formatDirective(config, statement, entry);
+    if (entry && !needsCarrying(config, statement))
+      return heading + formatDirective(config, statement, entry);
     if (config.format === 'slapd.conf' && !isAttribute) return heading + config.textOf(span);
     if (entry?.owner.name !== 'chain')
       notes.push({

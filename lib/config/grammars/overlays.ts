@@ -52,6 +52,17 @@ export const logAge: Piece<string> = (word, context) => {
   return fits ? word.value : invalid(word, context, 'Expected a time above zero as [days+]hh:mm[:ss].');
 };
 
+export const logSourceGrammar = checked(one(dn, ROOT_DN), (_source, context, { keyword }) => {
+  if (!context.schema.attributeType('reqType')) {
+    context.warn(
+      'module-not-loaded',
+      keyword.span,
+      'Unless accesslog is compiled into slapd, this needs "moduleload accesslog" before it.',
+    );
+  }
+  return undefined;
+});
+
 export const collectGrammar: Grammar<[NormalDn?, unknown?]> = checked(
   sequence(dn, listOf(attribute)),
   ([ancestor], { siblings }) =>

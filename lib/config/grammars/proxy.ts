@@ -3,6 +3,7 @@ import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
 import type { Grammar, GrammarContext } from '../grammar';
 import type { Setting } from '../model/types';
 import { selectDatabase } from '../model/select';
+import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';
 import { BIND_OPTIONS, TLS_OPTIONS, authzRule } from './bind-options';
 import { dn, dnInDatabase, ldapUrl, partOfUrl, pattern } from './names';
@@ -138,9 +139,10 @@ const retryStep: Piece<string> = (word, context) => {
 
 export const quarantineGrammar = checked(
   one(
-    refined(
-      listOf(retryStep, ' ;'),
-      (counts) => counts.slice(0, -1).includes('+') && 'Only the last step may repeat for ever.',
+    refined(listOf(retryStep, ' ;'), (counts) =>
+      counts.length === 0
+        ? 'Expected <interval>,<attempts>.'
+        : counts.slice(0, -1).includes('+') && 'Only the last step may repeat for ever.',
     ),
   ),
   (_steps, context) => {
@@ -189,7 +191,8 @@ export const targetUriGrammar: Grammar<NormalDn> = afterSuffix(
   grammar(({ args }, context) => {
     const [first, ...others] = args.flatMap((word) => listOf((part) => part, '\t')(word, context) ?? []);
     for (const word of others) standbyUrl(word, context);
-    return first && targetBase(first, context);
+    const target = first ?? args[0];
+    return target && targetBase(target, context);
   }, each(ldapUrl).expects),
 );
 
@@ -233,11 +236,13 @@ export const defaultTargetGrammar = checked(
   'missing-prerequisite',
 );
 
-export const pseudoRootDnGrammar = needing(
-  inTarget(one(dn, ROOT_DN)),
-  ({ section }) => hasSetting(section, 'rootdn'),
-  'a rootdn',
-);
+export const pseudoRootDnGrammar = checked(inTarget(one(dn, ROOT_DN)), (_dn, context) => {
+  if (!isAtLeast(context.release, '2.5')) return undefined;
+  const isUsable =
+    hasSetting(context.section, 'rootdn') &&
+    hasSetting({ settings: targetSettings(context) }, 'idassert-bind');
+  return !isUsable && 'pseudorootdn no longer works by itself. Use idassert-bind and idassert-authzFrom.';
+});
 
 export function afterPseudoRoot<T>(base: Grammar<T>): Grammar<T> {
   return needing(

@@ -5,7 +5,7 @@ import { isAtLeast } from '../release';
 import type { Word } from '../syntax/types';
 import { splitWord } from '../syntax/word';
 import { attribute } from './names';
-import { signed } from './numbers';
+import { unsignedLong } from './numbers';
 import {
   type Piece,
   blockState,
@@ -124,5 +124,5 @@ export const multivalGrammar = sequence(listOf(splitAttribute), thresholds);
 const symbolicMode = matching(/^-([r-][w-][x-]){3}$/, 'a mode such as 0600 or -rw-------');
 
 export const modeGrammar = one<string | number>((word, context) =>
-  (/^\d/.test(word.value) ? signed : symbolicMode)(word, context),
+  (/^\d/.test(word.value) ? unsignedLong : symbolicMode)(word, context),
 );

@@ -171,7 +171,9 @@ const replicaOption = option({
 /** slurpd's line. slapd itself needs only the host, and leaves the rest to slurpd. */
 export const replicaGrammar = checked(
   each(unchecked(replicaOption, 'slurpd will not understand it.')),
-  (_options, _context, { args }) =>
-    !args.some(({ value }) => /^(host|uri)=/i.test(value)) && 'replica needs host= or uri=.',
+  (_options, { release }, { args }) =>
+    !isAtLeast(release, '2.4') &&
+    !args.some(({ value }) => /^(host|uri)=/i.test(value)) &&
+    'replica needs host= or uri=.',
   'missing-argument',
 );

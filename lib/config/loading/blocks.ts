@@ -112,6 +112,15 @@ export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWor
 export function loadModule(builder: ConfigBuilder, file: Word): void {
   const name = bareModuleName(file.value);
   const backend = name.startsWith('back_') ? BACKENDS.get(name.slice('back_'.length)) : undefined;
+  const isPartOfSlapd = !!backend && !backend.module;
+  if (
+    !isPartOfSlapd &&
+    builder.global.settings.some(
+      ({ entry, directive }) => entry.name === 'moduleload' && directive.args[0]?.value === file.value,
+    )
+  ) {
+    builder.error('duplicate-definition', file.span, 'This module is already loaded.');
+  }
   if (!KNOWN_MODULES.has(name)) {
     const message = `The module ${name} is not known here, so what it may bring is not checked.`;
     builder.warn(

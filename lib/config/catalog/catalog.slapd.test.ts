@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
+import { Random, caseCount } from '@/testing/random';
+import { MODULE_DIR, SlapdFolder } from '@/testing/slapd';
+import { PREAMBLE, compareWithSlaptest, forEachInParallel } from '@/testing/slaptest';
+import { CATALOG, keywordsOf } from './catalog';
+import { moduleInfo } from './modules';
+
+const ARGUMENTS = [
+  ...['', '""', 'on', 'word', '0', '7', '-1', '0x10', '99999999999', '1h', 'cn', 'person', 'member'],
+  ...['"dc=example,dc=com"', 'ldap://host/', 'on on', '7 7', 'cn cn', 'a b c', '7 7 7'],
+];
+
+/** Their verdict depends on files, modules or libraries of the machine. */
+const NOT_COMPARED =
+  /^(include|moduleload|pidfile|argsfile|syncprov-sessionlog-source|directory|rootDSE|plugin|perl.*|filterSearchResults|baseobject|sqllayer|smbk5pwd-enable|database|backend|overlay)$/;
+
+const SLAPD_CRASHES = /^(client-pr -?\d|objectidentifier 7 7)$/;
+
+const folder = new SlapdFolder();
+afterAll(() => folder.remove());
+
+const DATABASE = 'suffix "dc=example,dc=com"\nrootdn "cn=admin,dc=example,dc=com"\n';
+const OPENINGS = {
+  meta: 'uri "ldap://host/dc=example,dc=com"\n',
+  asyncmeta: 'uri "ldap://host/dc=example,dc=com"\n',
+  chain: 'chain-uri ldap://other\n',
+  pcache: 'pcache mdb 100 8 10 60\npcacheAttrset 0 cn\n',
+};
+
+/** The lines after which a directive may stand: with and without what usually comes first. */
+function placesOf({ owner, scope }) {
+  const module = moduleInfo(owner)?.module;
+  if (module && !existsSync(`${MODULE_DIR}/${module}.so`)) return [];
+  const modules = [...new Set(['back_mdb', 'back_ldap', module ?? 'back_mdb'])]
+    .map((name) => `moduleload ${name}\n`)
+    .join('');
+  const mdb = `${modules}database mdb\n${DATABASE}`;
+  if (owner.kind === 'core') return ['', mdb];
+  if (scope === 'backend') return [`${modules}backend ${owner.name}\n`, mdb];
+  const place =
+    owner.kind === 'backend'
+      ? `${modules}database ${owner.name}\n${DATABASE}`
+      : `${mdb}overlay ${owner.name}\n`;
+  return [place, ...(OPENINGS[owner.name] ? [place + OPENINGS[owner.name]] : [])];
+}
+
+test('each directive takes and refuses the arguments that slapd does', async () => {
+  const cases = CATALOG.filter((entry) => !NOT_COMPARED.test(entry.name)).flatMap((entry) =>
+    placesOf(entry).flatMap((place) =>
+      [...keywordsOf(entry), ...entry.aliases].flatMap((keyword) =>
+        // One case shows that a directive of another release is refused.
+        (entry.releases.includes('2.5') ? ARGUMENTS : ['7']).map((text) => ({
+          place,
+          line: `${keyword} ${text}`,
+        })),
+      ),
+    ),
+  );
+  const differences = [];
+  await forEachInParallel(
+    new Random(1).shuffle(cases).slice(0, caseCount(300, 4000)),
+    async ({ place, line }) => {
+      const disagreement = await compareWithSlaptest(`${PREAMBLE}${place}${line}\n`, folder);
+      if (disagreement && !SLAPD_CRASHES.test(line))
+        differences.push({
+          after: place.split('\n').findLast((text) => /^(overlay|database)/.test(text)),
+          line,
+          ...disagreement,
+        });
+    },
+  );
+  expect(differences).toEqual([]);
+});
