@@ -12,6 +12,7 @@ import {
   placeholders,
   swallowedLines,
 } from './lints/text';
+import { policyLints } from './policy/lints';
 import { withoutSilenced } from './silence';
 
 const LINTS: readonly Lint[] = [
@@ -19,6 +20,7 @@ const LINTS: readonly Lint[] = [
   ...[repeatedSettings, repeatedReplicaIds],
   ...[rootPasswords, weakHashes, weakTls, credentialsWithoutTls],
   ...[defaultMdbSize, syncprovIndexes, startFailures],
+  policyLints,
 ];
 
 /** A file that is included twice is read twice. */

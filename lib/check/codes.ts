@@ -1,3 +1,5 @@
+import { POLICY_CODES } from './policy/codes';
+
 /** Every code, with a title. Codes never change, and each has a section in docs/diagnostics.md. */
 export const CODES: Readonly<Record<string, string>> = {
   'unknown-directive': 'The target release has no such directive here',
@@ -46,4 +48,5 @@ export const CODES: Readonly<Record<string, string>> = {
   'credentials-without-tls': 'A password that crosses the network in clear',
   'syncprov-index': 'A provider without the indexes that replication uses',
   'default-mdb-size': 'An mdb database limited to 10 MB',
+  ...POLICY_CODES,
 };

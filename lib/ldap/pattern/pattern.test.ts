@@ -67,6 +67,16 @@ describe('patterns', () => {
     expect(compile('(a+)+$').test(`${'a'.repeat(50_000)}!`)).toBe(false);
   });
 
+  it.each([
+    ['uid=(.*),cn=.*,cn=auth', '^uid=[a-z]+,cn=gssapi,cn=auth$', true],
+    ['uid=[^,]*,cn=auth', 'uid=.*,cn=auth', false],
+    ['^a+$', '^(a|aa){2,3}$', true],
+    ['^a', 'a', false],
+    ['[a-x]$', '[a-z]$', false],
+  ])('%s includes %s: %s', (wide, narrow, expected) => {
+    expect(compile(wide).includes(compile(narrow))).toBe(expected);
+  });
+
   it('offers a text that it matches', () => {
     expect(compile('^(.+,)?uid=([^,]+),ou=(people|staff),dc=x$').sample()).toBe('uid=x,ou=people,dc=x');
   });

@@ -1,6 +1,7 @@
 import type { RE2JS } from 're2js';
 import { type Parsed, parsed } from '../parsed';
 import { buildEngine, whyUndecidable } from './engine';
+import { matchesAllOf } from './inclusion';
 import { type PatternShape, sampleOf, shapeOf } from './shape';
 import { parsePattern } from './syntax';
 import { type PatternNode, foldCase, fromByteText, toByteText } from './tree';
@@ -15,6 +16,7 @@ export interface Capture {
 /** A POSIX extended pattern: leftmost-longest, on bytes, matched in linear time. */
 export class Pattern {
   private engine: RE2JS | undefined;
+  private knownSample: string | undefined;
   private knownShape: PatternShape | undefined;
   /** Set where slapd accepts the pattern but we cannot run it. `test` and `match` then find nothing. */
   readonly undecidable: string | undefined;
@@ -33,7 +35,13 @@ export class Pattern {
   }
 
   sample(): string {
-    return sampleOf(this.tree);
+    return (this.knownSample ??= sampleOf(this.tree));
+  }
+
+  /** Whether it surely matches every text that `other` does. */
+  includes(other: Pattern): boolean {
+    if (this.undecidable || other.undecidable || this.ignoreCase !== other.ignoreCase) return false;
+    return this.source === other.source || (this.test(other.sample()) && matchesAllOf(this.tree, other.tree));
   }
 
   test(text: string): boolean {

@@ -91,13 +91,11 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
         const logins = [
           { mechanism: 'EXTERNAL', user: peer, args: ['-H', server.ldapiUrl] },
           { mechanism: 'EXTERNAL', user: 'CN=Bob,O=Certs', args: ['-H', server.url, '-ZZ'] },
-          ...random
-            .some(USERS, 5, 5)
-            .map((user) => ({
-              mechanism: random.pick(['PLAIN', 'DIGEST-MD5', 'SCRAM-SHA-256']),
-              user,
-              args: ['-H', server.url, '-U', user, '-w', PASSWORD],
-            })),
+          ...random.some(USERS, 5, 5).map((user) => ({
+            mechanism: random.pick(['PLAIN', 'DIGEST-MD5', 'SCRAM-SHA-256']),
+            user,
+            args: ['-H', server.url, '-U', user, '-w', PASSWORD],
+          })),
         ];
         for (const { args, ...login } of logins) {
           const { status, stdout } = await run(

@@ -2,6 +2,7 @@ import { lastSetting } from '@/lib/config/grammar';
 import type { Config } from '@/lib/config/model/types';
 import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { formatDn } from '@/lib/ldap/dn';
+import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, normalizeDn } from '@/lib/ldap/normal-dn';
 import { counted } from '../access/describe';
 import type { Operation } from '../operations/operation';
@@ -49,10 +50,16 @@ function resolve(operation: Operation, target: AuthzRule, depth: number): Normal
   if (target.kind !== 'search') return ['A mapping must give one DN or a search.'];
   if (!target.filter) return ['slapd does not search for a URL without a filter.'];
   const found = searchForAuthentication(operation, target.base.normal, target.scope, target.filter);
-  const [only] = found;
-  return only && found.length === 1
-    ? only.normalDn
-    : [`The search finds ${counted(found.length, 'entry', 'entries')}, and must find exactly one.`];
+  // A second hit cancels the first and ends the search of that database, but a glued one is still searched.
+  const only = found.reduce<Entry | undefined>(
+    (held, hits) => (hits.length + (held ? 1 : 0) > 1 ? undefined : (held ?? hits[0])),
+    undefined,
+  );
+  return (
+    only?.normalDn ?? [
+      `The search finds ${counted(found.flat().length, 'entry', 'entries')}, and must find exactly one.`,
+    ]
+  );
 }
 
 /** The DN that a name is mapped to, or else the name itself. The operation's requester makes any search. */

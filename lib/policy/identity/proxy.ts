@@ -42,16 +42,19 @@ export function namesDn(operation: Operation, rule: AuthzRule, dn: NormalDn): bo
     case 'search':
       return (
         !!rule.filter &&
-        searchForAuthentication(operation, rule.base.normal, rule.scope, rule.filter).some(
-          ({ normalDn }) => normalDn === dn,
-        )
+        searchForAuthentication(operation, rule.base.normal, rule.scope, rule.filter)
+          .flat()
+          .some(({ normalDn }) => normalDn === dn)
       );
     case 'group': {
       // slapd puts the DN into the filter unescaped, so one that holds an escape or a bracket goes wrong here too.
       const filter = parseFilter(
         `(&(objectClass=${rule.objectClass?.name ?? 'groupOfNames'})(${rule.attribute?.name ?? 'member'}=${dn}))`,
       );
-      return filter.ok && searchForAuthentication(operation, rule.dn.normal, 'base', filter.value).length > 0;
+      return (
+        filter.ok &&
+        searchForAuthentication(operation, rule.dn.normal, 'base', filter.value).flat().length > 0
+      );
     }
   }
 }

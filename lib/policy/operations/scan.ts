@@ -110,13 +110,13 @@ export function scanParts(
   if (refusal) throw refusal;
 }
 
-/** A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. */
+/** A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. The hits come by database. */
 export function searchForAuthentication(
   operation: Operation,
   base: NormalDn,
   scope: Scope,
   filter: Filter,
-): Entry[] {
+): Entry[][] {
   const { server } = operation;
   const superior = server.superiorOf(base);
   if (!superior) return [];
@@ -129,5 +129,5 @@ export function searchForAuthentication(
   } catch (error) {
     if (!(error instanceof Ended) || error.result instanceof Unknown) throw error;
   }
-  return found.flat();
+  return found;
 }

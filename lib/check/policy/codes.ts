@@ -1,0 +1,18 @@
+export const POLICY_CODES: Readonly<Record<string, string>> = {
+  'unreachable-rule': 'An access rule that no request can reach',
+  'unreachable-clause': 'A by clause that no request can reach',
+  'unreachable-limits': 'A limits line that no search can reach',
+  'unreachable-mapping': 'An identity mapping that never runs',
+  'dangling-break': 'A break that ends in denial',
+  'exposed-passwords': 'Password hashes that anonymous or every user can get at',
+  'nobody-can-bind': 'No entry can bind with its password',
+  'anonymous-write': 'Anonymous has write or manage access',
+  'self-escalation': 'Users can give themselves more rights',
+  'pattern-without-regex': 'A pattern that slapd reads as a plain DN',
+  'unanchored-pattern': 'A pattern that matches anywhere in a DN',
+  'bad-reference': 'A $ reference that slapd cannot fill',
+  'undecidable-pattern': 'A pattern that the simulator cannot run',
+  'broken-set': 'A set that never matches',
+  'outside-suffix': 'A DN that its database does not hold',
+  'starved-replication': 'A replication account that cannot get everything',
+};

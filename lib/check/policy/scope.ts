@@ -1,0 +1,36 @@
+import { settingsOf } from '@/lib/config/grammar';
+import type { Diagnostic } from '@/lib/config/diagnostic';
+import { accessGrammar } from '@/lib/config/policy/access/grammar';
+import type { AccessRule } from '@/lib/config/policy/access/types';
+import type { Span } from '@/lib/config/syntax/types';
+import type { Server, Store } from '@/lib/policy/server';
+import { warning } from '../lint';
+
+/** A lint on the rules as the evaluator sees them. There is no dataset. */
+export type PolicyLint = (server: Server) => Diagnostic[];
+
+export function sectionsOf(server: Server): Store[] {
+  return [server.frontend, ...server.stores];
+}
+
+/** The rules written in one section. */
+export function ownRules(store: Store): AccessRule[] {
+  return settingsOf(store.section, accessGrammar).map(({ value }) => value);
+}
+
+export function lineName({ config }: Server, span: Span, seenFrom: Span): string {
+  const { file, line } = config.locate(span);
+  return file === seenFrom.file ? `line ${line}` : `line ${line} of ${file}`;
+}
+
+/** A warning that names the line that is to blame, where `%s` stands. */
+export function blame(server: Server, code: string, span: Span, cause: Span, message: string): Diagnostic {
+  return {
+    ...warning(
+      code,
+      span,
+      message.replace('%s', () => lineName(server, cause, span)),
+    ),
+    related: [{ span: cause, message: 'This comes first.' }],
+  };
+}
