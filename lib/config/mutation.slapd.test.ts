@@ -12,8 +12,7 @@ const DEPENDS_ON_THE_MACHINE = /^(include|modulepath|moduleload|directory)\b/;
 
 /** Where we knowingly differ from slaptest, by what slaptest says. docs/diagnostics.md lists them too. */
 const KNOWN_DIFFERENCES = {
-  // A folder is only looked for on the server, and a damaged line before it can join the two.
-  'the folder of a database': /invalid path/,
+  'suffixmassage with an escape in searchbase': /Error configuring rewrite engine/,
 };
 
 const folder = new SlapdFolder();

@@ -13,8 +13,8 @@ import {
   valueSortGrammar,
 } from '../grammars/overlays';
 import { each, one, oneOf, option, sequence, text, unchecked } from '../grammars/pieces';
+import { onlyOnce } from '../grammars/server';
 import {
-  ATTRIBUTE,
   ATTRIBUTES,
   COUNT,
   DN,
@@ -386,13 +386,13 @@ export const DATA_OVERLAY_ENTRIES = [
     [
       'remoteauth_dn_attribute',
       'olcRemoteAuthDNAttribute',
-      ATTRIBUTE,
+      takes('<attribute>', onlyOnce(one(attribute))),
       "The attribute with a user's DN on the other server.",
     ],
     [
       'remoteauth_domain_attribute',
       'olcRemoteAuthDomainAttribute',
-      ATTRIBUTE,
+      takes('<attribute>', onlyOnce(one(attribute))),
       "The attribute with a user's domain.",
     ],
     [

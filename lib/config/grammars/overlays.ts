@@ -195,18 +195,17 @@ export const retcodeItemGrammar = checked(
   },
 );
 
+const filterAttribute = unchecked(attribute, 'No entry will match it.');
+
 const uniqueUrl = refined(
   localUrl({
     attributes: 'allowed',
     base: dnInDatabase,
     filter: (word, context) => {
       const names = [...word.value.matchAll(/(?<=^|\()[\w;.-]+(?=[~<>]?=)/g)];
-      return (
-        filter(word, context) &&
-        allRead(
-          names.map(({ 0: name, index }) => attribute(sliceWord(word, index, index + name.length), context)),
-        )
-      );
+      for (const { 0: name, index } of names)
+        filterAttribute(sliceWord(word, index, index + name.length), context);
+      return filter(word, context);
     },
   }),
   (url) => url.scope === 'base' && 'A scope of base leaves nothing to compare with.',
