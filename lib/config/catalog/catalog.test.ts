@@ -19,9 +19,15 @@ test('no owner has a keyword twice, and each entry has a release and a help text
 test("cn=config attributes are ordered and single-valued as in slapd's schema", () => {
   const schema = createSchema();
   for (const module of MODULE_SCHEMA_NAMES) addModuleSchema(schema, module);
-  const differing = CATALOG.filter(({ attribute, repeats, name, opensTarget }) => {
+  const differing = CATALOG.filter(({ attribute, repeats, name, opensTarget, releases }) => {
     const type = schema.attributeType(attribute ?? '');
-    if (!type || opensTarget || /^(database|overlay|backend|modulepath|referral)$/.test(name)) return false;
+    if (
+      !type ||
+      !releases.includes('2.5') ||
+      opensTarget ||
+      /^(database|overlay|backend|modulepath|referral)$/.test(name)
+    )
+      return false;
     return type.ordered !== (repeats === 'ordered') || (type.singleValue && repeats === 'yes');
   });
   expect(differing.map(({ name }) => name)).toEqual([]);

@@ -1,29 +1,41 @@
 import { type Release, RELEASES } from '../release';
+import { LDAP_ENTRIES } from './backend-ldap';
+import { META_ENTRIES } from './backend-meta';
 import { OTHER_BACKEND_ENTRIES } from './backends-other';
-import { PROXY_ENTRIES } from './backends-proxy';
 import { STORAGE_ENTRIES } from './backends-storage';
 import { DATABASE_ENTRIES } from './core-database';
 import { POLICY_ENTRIES } from './core-policy';
 import { SERVER_ENTRIES } from './core-server';
 import { STRUCTURE_ENTRIES } from './core-structure';
 import { TLS_ENTRIES } from './core-tls';
+import { TUNING_ENTRIES } from './core-tuning';
+import { ACCOUNT_OVERLAY_ENTRIES } from './overlays-accounts';
+import { CACHE_OVERLAY_ENTRIES } from './overlays-cache';
 import { CONTRIB_OVERLAY_ENTRIES } from './overlays-contrib';
-import { DATA_OVERLAY_ENTRIES } from './overlays-data';
-import { TRAFFIC_OVERLAY_ENTRIES } from './overlays-traffic';
+import { GROUP_OVERLAY_ENTRIES } from './overlays-groups';
+import { LOG_OVERLAY_ENTRIES } from './overlays-logs';
+import { PROXY_OVERLAY_ENTRIES } from './overlays-proxy';
+import { VALUE_OVERLAY_ENTRIES } from './overlays-values';
 import type { CatalogEntry, Owner } from './types';
 
 /** Every directive. The attributes of a cn=config entry are read in this order. */
 export const CATALOG: readonly CatalogEntry[] = [
   ...STRUCTURE_ENTRIES,
   ...SERVER_ENTRIES,
+  ...TUNING_ENTRIES,
   ...TLS_ENTRIES,
   ...DATABASE_ENTRIES,
   ...POLICY_ENTRIES,
   ...STORAGE_ENTRIES,
-  ...PROXY_ENTRIES,
+  ...LDAP_ENTRIES,
+  ...META_ENTRIES,
   ...OTHER_BACKEND_ENTRIES,
-  ...DATA_OVERLAY_ENTRIES,
-  ...TRAFFIC_OVERLAY_ENTRIES,
+  ...GROUP_OVERLAY_ENTRIES,
+  ...VALUE_OVERLAY_ENTRIES,
+  ...ACCOUNT_OVERLAY_ENTRIES,
+  ...LOG_OVERLAY_ENTRIES,
+  ...PROXY_OVERLAY_ENTRIES,
+  ...CACHE_OVERLAY_ENTRIES,
   ...CONTRIB_OVERLAY_ENTRIES,
 ];
 

@@ -59,14 +59,14 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
     'olcSizeLimit',
     takes('<entries>|size[.<kind>]=<entries>...', sizeLimitGrammar),
     'The most entries that one search returns.',
-    { default: '500' },
+    { default: '500', repeats: 'merges' },
   ],
   [
     'timelimit',
     'olcTimeLimit',
     takes('<seconds>|time[.<kind>]=<seconds>...', timeLimitGrammar),
     'The longest that one search may run.',
-    { default: '3600' },
+    { default: '3600', repeats: 'merges' },
   ],
   [
     'readonly',
@@ -92,7 +92,7 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
   [
     'require',
     'olcRequires',
-    takes('<condition>...', requireGrammar, 'each'),
+    takes('<condition>...', requireGrammar),
     'What a client must have done before it may use the directory.',
     { ...LOCKS_OUT, prefix: 'require' },
   ],

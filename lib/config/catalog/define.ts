@@ -1,7 +1,7 @@
 // The short form in which the catalog is written.
 import { ROOT_DN } from '@/lib/ldap/normal-dn';
 import type { Grammar } from '../grammar';
-import { attribute, dn } from '../grammars/names';
+import { attribute, dn, dnAttribute, objectClass } from '../grammars/names';
 import { INT_MAX, duration, integer, onOff, unsigned, unsignedLong } from '../grammars/numbers';
 import { each, one, oneOf, text } from '../grammars/pieces';
 import { type Release, releasesBetween } from '../release';
@@ -65,10 +65,15 @@ export const SECONDS = number('<seconds>');
 export const DURATION = takes('<time>', one(duration()));
 export const DN: Shape = takes('[<dn>]', one(dn, ROOT_DN), 'whole');
 export const ATTRIBUTE = takes('<attribute>', one(attribute));
+export const DN_ATTRIBUTE = takes('<attribute>', one(dnAttribute));
+export const CLASS = takes('<class>', one(objectClass));
 export const ATTRIBUTES = takes('<attribute>...', each(attribute), 'each');
 export const FILE = word('<file>');
 export const FOLDER = word('<folder>');
 export const ANYTHING = takes('[<argument>...]', each(text));
+
+export const OFF: Details = { default: 'off' };
+export const SECRET: Details = { secret: 'arguments' };
 
 function argumentCounts(usage: string): { minArgs: number; maxArgs: number } {
   const parts = usage.match(/(?:\[(?:[^[\]]|\[[^\]]*\])*\]|\([^)]*\)|<[^>]*>|[^\s[(<])+/g) ?? [];

@@ -9,6 +9,7 @@ import {
   FLAG,
   type Row,
   SECONDS,
+  SECRET,
   SWITCH,
   choices,
   number,
@@ -18,7 +19,6 @@ import {
   word,
 } from './define';
 
-const SECRET = { secret: 'arguments' } as const;
 const REPEATS = { repeats: 'yes' } as const;
 
 function roleBase(kind: string): Row {

@@ -1,9 +1,8 @@
 // Grammars of the overlays whose languages are short.
-import { type NormalDn, ROOT_DN } from '@/lib/ldap/normal-dn';
+import { type NormalDn } from '@/lib/ldap/normal-dn';
 import { type Grammar, settingsOf } from '../grammar';
 import { isAtLeast } from '../release';
-import type { Word } from '../syntax/types';
-import { sliceWord, splitWord } from '../syntax/word';
+import { sliceWord } from '../syntax/word';
 import { attribute, dn, dnInDatabase, filter, localUrl, objectClass, pattern, urlAttribute } from './names';
 import { decimal, signed } from './numbers';
 import {
@@ -27,41 +26,6 @@ import {
   unchecked,
   wordOr,
 } from './pieces';
-
-export const loggedOperation = oneOf(
-  ...['writes', 'reads', 'session', 'all', 'add', 'delete', 'modify', 'modrdn', 'compare', 'search'],
-  ...['bind', 'unbind', 'abandon', 'extended', 'unknown'],
-);
-
-export const logBaseGrammar = sequence(
-  piece(
-    (word, context) =>
-      /^\||\|\||\|$|^$/.test(word.value)
-        ? invalid(word, context, 'Expected operations joined by |.')
-        : listOf(loggedOperation, '|')(word, context),
-    listOf(loggedOperation, '|').expects,
-  ),
-  dn,
-);
-
-/** `[days+]hh:mm[:ss]`. slapd checks only where the colons stand, and that the result is not zero. */
-export const logAge: Piece<string> = (word, context) => {
-  const [, days = '0', clock] = /^(?:(\d*)\+)?(..:..(?::..)?)$/.exec(word.value) ?? [];
-  const parts = [days, ...(clock?.split(':') ?? [])].map((part) => parseInt(part, 10) || 0);
-  const fits = clock !== undefined && Number(days) <= 25_000 && parts.some((part) => part > 0);
-  return fits ? word.value : invalid(word, context, 'Expected a time above zero as [days+]hh:mm[:ss].');
-};
-
-export const logSourceGrammar = checked(one(dn, ROOT_DN), (_source, context, { keyword }) => {
-  if (!context.schema.attributeType('reqType')) {
-    context.warn(
-      'module-not-loaded',
-      keyword.span,
-      'Unless accesslog is compiled into slapd, this needs "moduleload accesslog" before it.',
-    );
-  }
-  return undefined;
-});
 
 export const collectGrammar: Grammar<[NormalDn?, unknown?]> = checked(
   sequence(dn, listOf(attribute)),
@@ -194,57 +158,6 @@ export const retcodeItemGrammar = checked(
     return new Set(names).size < names.length && 'An option is given twice.';
   },
 );
-
-const filterAttribute = unchecked(attribute, 'No entry will match it.');
-
-const uniqueUrl = refined(
-  localUrl({
-    attributes: 'allowed',
-    base: dnInDatabase,
-    filter: (word, context) => {
-      const names = [...word.value.matchAll(/(?<=^|\()[\w;.-]+(?=[~<>]?=)/g)];
-      for (const { 0: name, index } of names)
-        filterAttribute(sliceWord(word, index, index + name.length), context);
-      return filter(word, context);
-    },
-  }),
-  (url) => url.scope === 'base' && 'A scope of base leaves nothing to compare with.',
-);
-
-const uniqueDomain: Piece<unknown> = piece(
-  (word: Word, context) => {
-    const keywords =
-      /^(ignore (serialize )?(strict )?|(serialize )?(strict (ignore )?)?)/i.exec(word.value)?.[0] ?? '';
-    return allRead(splitWord(sliceWord(word, keywords.length), ' ').map((part) => uniqueUrl(part, context)));
-  },
-  () => ({ words: ['ldap:///'] }),
-);
-
-const OLD_UNIQUE_NAMES = ['unique_base', 'unique_attributes', 'unique_ignore', 'unique_strict'];
-const MIXED_STYLES = 'unique_uri cannot be combined with the older unique_… directives.';
-
-const ignoredDomain: Piece<string> = (word, context) => {
-  context.warn(
-    'ineffective-value',
-    word.span,
-    'slapd reads only the first argument. Put them all in one pair of quotes.',
-  );
-  return word.value;
-};
-
-export const uniqueUriGrammar = checked(
-  sequence(uniqueDomain, ignoredDomain),
-  (_domain, { siblings }) => hasSetting(siblings, ...OLD_UNIQUE_NAMES) && MIXED_STYLES,
-);
-
-export function oldUniqueGrammar<T>(base: Grammar<T>, excludedName = ''): Grammar<T> {
-  return checked(base, (_value, { siblings }) => {
-    if (hasSetting(siblings, 'unique_uri')) return MIXED_STYLES;
-    return hasSetting(siblings, excludedName) && 'unique_attributes and unique_ignore exclude each other.';
-  });
-}
-
-export const uniqueBaseGrammar = oldUniqueGrammar(one(dnInDatabase, ROOT_DN));
 
 const sortOrder = oneOf('alpha-ascend', 'alpha-descend', 'numeric-ascend', 'numeric-descend', 'weighted');
 const NUMERIC_SYNTAXES = ['1.3.6.1.4.1.1466.115.121.1.27', '1.3.6.1.4.1.1466.115.121.1.36'];

@@ -1,12 +1,11 @@
 // Grammars of the backends that pass requests to other servers.
-import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/normal-dn';
 import type { Grammar, GrammarContext } from '../grammar';
 import type { Setting } from '../model/types';
 import { selectDatabase } from '../model/select';
-import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';
 import { BIND_OPTIONS, TLS_OPTIONS, authzRule } from './bind-options';
-import { dn, dnInDatabase, ldapUrl, partOfUrl, pattern } from './names';
+import { dn, ldapUrl } from './names';
 import { decimal, duration, unsigned } from './numbers';
 import {
   type Option,
@@ -15,8 +14,6 @@ import {
   checked,
   each,
   findOption,
-  grammar,
-  hasSetting,
   invalid,
   listOf,
   needing,
@@ -29,10 +26,10 @@ import {
   wordOr,
 } from './pieces';
 
-const isUri = ({ entry }: Setting): boolean => entry.attribute === 'olcDbURI';
+export const isUri = ({ entry }: Setting): boolean => entry.attribute === 'olcDbURI';
 
 /** The settings of the current target: meta and chain begin a new one at each `uri`. */
-function targetSettings({ siblings: { settings } }: GrammarContext): readonly Setting[] {
+export function targetSettings({ siblings: { settings } }: GrammarContext): readonly Setting[] {
   const start = settings.findLastIndex((setting) => isUri(setting) && setting.entry.opensTarget);
   return settings.slice(Math.max(start, 0));
 }
@@ -156,101 +153,6 @@ export const quarantineGrammar = checked(
   },
   'duplicate-definition',
 );
-
-export function inTarget<T>(base: Grammar<T>): Grammar<T> {
-  return needing(base, ({ siblings }) => siblings.settings.some(isUri), 'a uri line');
-}
-
-export function beforeTargets<T>(base: Grammar<T>): Grammar<T> {
-  return checked(
-    base,
-    (_value, { siblings }, { keyword }) =>
-      hasSetting(siblings, 'uri') && `${keyword.value} must come before the first uri.`,
-  );
-}
-
-export const targetTlsGrammar = checked(
-  tlsGrammar,
-  (values, { siblings }) =>
-    values.length > 1 && !hasSetting(siblings, 'uri') && 'TLS options belong after a uri line.',
-  'missing-prerequisite',
-);
-
-const targetBase: Piece<NormalDn> = piece((word, context) => {
-  const url = ldapUrl(word, context);
-  if (!url) return undefined;
-  if (url.scope === 'base' || url.scope === 'one')
-    return invalid(word, context, "A target's scope must be sub or children.");
-  return dnInDatabase(partOfUrl(word, url.dn), context);
-}, ldapUrl.expects);
-
-const standbyUrl = refined(ldapUrl, (url) => !!url.dn && 'Only the first URL of a target may have a DN.');
-
-/** Its value is the DN that the target serves. */
-export const targetUriGrammar: Grammar<NormalDn> = afterSuffix(
-  grammar(({ args }, context) => {
-    const [first, ...others] = args.flatMap((word) => listOf((part) => part, '\t')(word, context) ?? []);
-    for (const word of others) standbyUrl(word, context);
-    const target = first ?? args[0];
-    return target && targetBase(target, context);
-  }, each(ldapUrl).expects),
-);
-
-const subtreeRule: Piece<unknown> = piece<unknown>(
-  (word, context) => {
-    const style = /^dn(?:\.(subtree|children|sub|regex))?:/i.exec(word.value);
-    if (!style && /^dn/i.test(word.value))
-      return invalid(word, context, 'Expected dn.subtree:, dn.children: or dn.regex:.');
-    const rest = sliceWord(word, style?.[0].length ?? 0);
-    if (style?.[1]?.toLowerCase() === 'regex') return pattern(rest, context);
-    const base = (context.siblings.settings.findLast(isUri)?.value ?? ROOT_DN) as NormalDn;
-    return refined(dn, (name) => !isWithin(name, base) && "This DN must lie within the target's own.")(
-      rest,
-      context,
-    );
-  },
-  () => ({ words: ['dn.subtree:', 'dn.children:', 'dn.regex:'], names: ['dn'] }),
-);
-
-export function subtreeGrammar(excludedName: string): Grammar<unknown> {
-  return checked(
-    inTarget(one(subtreeRule)),
-    (_rule, context) =>
-      hasSetting({ settings: targetSettings(context) }, excludedName) &&
-      'A target cannot have both subtree-include and subtree-exclude.',
-  );
-}
-
-export const defaultTargetGrammar = checked(
-  one<number | string>(wordOr(['none'], decimal(0)), 'this'),
-  (target, { siblings }) => {
-    const count = siblings.settings.filter(isUri).length;
-    if (target === 'this')
-      return count === 0 && 'Without a number, default-target needs a uri line before it.';
-    return (
-      typeof target === 'number' &&
-      target >= count - 2 &&
-      'slapd takes only a number at least three below the count of targets so far.'
-    );
-  },
-  'missing-prerequisite',
-);
-
-export const pseudoRootDnGrammar = checked(inTarget(one(dn, ROOT_DN)), (_dn, context) => {
-  if (!isAtLeast(context.release, '2.5')) return undefined;
-  const isUsable =
-    hasSetting(context.section, 'rootdn') &&
-    hasSetting({ settings: targetSettings(context) }, 'idassert-bind');
-  return !isUsable && 'pseudorootdn no longer works by itself. Use idassert-bind and idassert-authzFrom.';
-});
-
-export function afterPseudoRoot<T>(base: Grammar<T>): Grammar<T> {
-  return needing(
-    base,
-    (context) => hasSetting({ settings: targetSettings(context) }, 'pseudorootdn', 'idassert-bind'),
-    'pseudorootdn',
-  );
-}
 
 export const relayGrammar = checked(afterSuffix(one(dn, ROOT_DN)), (target, { database, databases }) => {
   if ((database?.suffixes.length ?? 0) > 1)

@@ -1,40 +1,15 @@
-// Overlays that log, replicate, cache or forward operations.
+// Overlays that forward, rewrite or answer operations.
 import { nameMapGrammar } from '../grammars/name-map';
-import { attributeOrClass, filter, pattern } from '../grammars/names';
-import { decimal } from '../grammars/numbers';
-import {
-  chainingGrammar,
-  logAge,
-  logBaseGrammar,
-  logSourceGrammar,
-  loggedOperation,
-  retcodeItemGrammar,
-} from '../grammars/overlays';
-import { attributeSetGrammar, cacheGrammar, cachedBindGrammar, templateGrammar } from '../grammars/pcache';
-import { each, listOf, one, sequence } from '../grammars/pieces';
+import { attributeOrClass, pattern } from '../grammars/names';
+import { chainingGrammar, retcodeItemGrammar } from '../grammars/overlays';
+import { listOf, one } from '../grammars/pieces';
 import { afterChainUri, chainUriGrammar, isChainDefault } from '../grammars/proxy';
 import { overlayMassageGrammar, rewriteGrammar, rewriteKeywords } from '../grammars/rewrite';
 import { SOCKET_ROWS } from './backends-other';
-import { LDAP_ROWS, networkTimeout, quarantine, tls, uri } from './backends-proxy';
-import {
-  ATTRIBUTES,
-  COUNT,
-  DN,
-  FILE,
-  FLAG,
-  type Row,
-  SECONDS,
-  SWITCH,
-  UNSIGNED,
-  choice,
-  choices,
-  formerly,
-  number,
-  overlay,
-  takes,
-} from './define';
+import { LDAP_ROWS } from './backend-ldap';
+import { networkTimeout, quarantine, tls, uri } from './proxy-rows';
+import { DN, FLAG, OFF, type Row, SECONDS, SWITCH, choice, choices, number, overlay, takes } from './define';
 
-const OFF = { default: 'off' };
 const SEARCHABLE = takes('<attributes>', one(listOf(attributeOrClass)));
 const CHAINING = takes('[resolve=<how>] [continuation=<how>] [critical]', chainingGrammar);
 
@@ -61,167 +36,7 @@ function chained([keywords, attributes, shape, help, details]: Row): Row {
   ];
 }
 
-const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
-  [
-    'proxycache',
-    [
-      'pcache',
-      'olcPcache olcProxyCache',
-      takes('<backend> <entries> <sets> <entries per query> <period>', cacheGrammar),
-      "Sets up the cache's database and its sizes.",
-    ],
-  ],
-  [
-    'proxyattrset',
-    [
-      'pcacheAttrset',
-      'olcPcacheAttrset olcProxyAttrset',
-      takes('<number> <attribute>...', attributeSetGrammar),
-      'Numbers a set of attributes that cached searches may ask for.',
-      { repeats: 'yes' },
-    ],
-  ],
-  [
-    'proxytemplate',
-    [
-      'pcacheTemplate',
-      'olcPcacheTemplate olcProxyCacheTemplate olcProxyTemplate',
-      takes('<filter> <set> <ttl> [<negative ttl>] [<limit ttl>] [<refresh>]', templateGrammar),
-      'A shape of search that is cached, and for how long.',
-      { repeats: 'yes' },
-    ],
-  ],
-  [
-    'proxyCacheQueries',
-    [
-      'pcacheMaxQueries',
-      'olcPcacheMaxQueries olcProxyCacheQueries',
-      number('<count>', 1),
-      'The most searches kept.',
-      { default: '10000' },
-    ],
-  ],
-  [
-    'proxyCheckCacheability',
-    [
-      'pcacheValidate',
-      'olcPcacheValidate olcProxyCheckCacheability',
-      SWITCH,
-      'Checks that results can be served from the cache before keeping them.',
-      OFF,
-    ],
-  ],
-  [
-    'proxySaveQueries',
-    [
-      'pcachePersist',
-      'olcPcachePersist olcProxySaveQueries',
-      SWITCH,
-      'Keeps the cache across restarts.',
-      OFF,
-    ],
-  ],
-  [
-    'response-callback',
-    [
-      'pcachePosition',
-      'olcPcachePosition olcProxyResponseCB',
-      choice('head', 'tail'),
-      'Whether results are cached before or after the other overlays change them.',
-      { default: 'tail' },
-    ],
-  ],
-];
-
-export const TRAFFIC_OVERLAY_ENTRIES = [
-  ...overlay('syncprov', [
-    [
-      'syncprov-checkpoint',
-      'olcSpCheckpoint',
-      takes('<operations> <minutes>', sequence(decimal(1), decimal(1))),
-      'How often contextCSN is written to the database.',
-    ],
-    [
-      'syncprov-sessionlog',
-      'olcSpSessionlog',
-      number('<operations>', 0),
-      'Remembers this many changes, so that replicas catch up without a full comparison.',
-    ],
-    [
-      'syncprov-sessionlog-source',
-      'olcSpSessionlogSource',
-      { ...DN, grammar: logSourceGrammar },
-      'An accesslog database that serves as the session log.',
-      { since: '2.5' },
-    ],
-    [
-      'syncprov-nopresent',
-      'olcSpNoPresent',
-      SWITCH,
-      'Skips the present phase. Only for a log database.',
-      OFF,
-    ],
-    [
-      'syncprov-reloadhint',
-      'olcSpReloadHint',
-      SWITCH,
-      "Honours a replica's reload hint, as delta replication needs.",
-      OFF,
-    ],
-  ]),
-  ...overlay('accesslog', [
-    ['logdb', 'olcAccessLogDB', DN, 'The suffix of the database that receives the log.'],
-    [
-      'logops',
-      'olcAccessLogOps',
-      takes('<operation>...', each(loggedOperation), 'each'),
-      'Which operations are logged.',
-    ],
-    [
-      'logbase',
-      'olcAccessLogBase',
-      takes('<operations> <dn>', logBaseGrammar),
-      'Operations, joined by |, that are logged only in a subtree.',
-      { since: '2.4', repeats: 'yes' },
-    ],
-    [
-      'logold',
-      'olcAccessLogOld',
-      takes('<filter>', one(filter)),
-      'Also logs the old content of entries that match.',
-    ],
-    [
-      'logoldattr',
-      'olcAccessLogOldAttr',
-      ATTRIBUTES,
-      'Attributes whose old values are always logged.',
-      { since: '2.4' },
-    ],
-    [
-      'logpurge',
-      'olcAccessLogPurge',
-      takes('<age> <interval>', sequence(logAge, logAge)),
-      'How long records are kept, and how often old ones are removed.',
-    ],
-    [
-      'logpurgebatch',
-      'olcAccessLogPurgeBatch',
-      UNSIGNED,
-      'The most records removed in one go.',
-      { since: '2.7' },
-    ],
-    ['logsuccess', 'olcAccessLogSuccess', SWITCH, 'Logs only operations that succeed.', OFF],
-  ]),
-  ...overlay('auditlog', [
-    ['auditlog', 'olcAuditlogFile', FILE, 'The file to which changes are appended.', { host: 'writes' }],
-    [
-      'auditlognonblocking',
-      'olcAuditlogNonBlocking',
-      FLAG,
-      'Does not wait for a pipe that has no reader.',
-      { ...OFF, since: '2.7' },
-    ],
-  ]),
+export const PROXY_OVERLAY_ENTRIES = [
   ...overlay('chain', [
     [
       'chain-cache-uri',
@@ -264,26 +79,6 @@ export const TRAFFIC_OVERLAY_ENTRIES = [
     ],
   ]),
   ...overlay('pbind', [uri, tls, networkTimeout, quarantine]),
-  ...overlay('pcache', [
-    ...RENAMED_CACHE_ROWS.flatMap(([older, row]): Row[] => [
-      [row[0], row[1], row[2], row[3], { ...row[4], since: '2.4' }],
-      formerly(older, row),
-    ]),
-    [
-      'pcacheBind',
-      'olcPcacheBind',
-      takes('<filter> <set> <refresh> <scope> <base>', cachedBindGrammar),
-      'Caches simple binds of the entries that a template finds.',
-      { since: '2.4', repeats: 'yes' },
-    ],
-    [
-      'pcacheOffline',
-      'olcPcacheOffline',
-      SWITCH,
-      'Stops cached results from expiring.',
-      { ...OFF, since: '2.4' },
-    ],
-  ]),
   ...overlay('translucent', [
     [
       'translucent_local',

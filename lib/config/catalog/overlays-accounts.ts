@@ -1,0 +1,217 @@
+// Overlays for passwords, certificates and home folders.
+import { TLS_OPTIONS } from '../grammars/bind-options';
+import { attribute, pattern } from '../grammars/names';
+import { each, one, option, sequence, text } from '../grammars/pieces';
+import { onlyOnce } from '../grammars/server';
+import { CLASS, OFF, DN, FILE, FLAG, FOLDER, UNSIGNED, choice, number, overlay, takes, word } from './define';
+
+export const ACCOUNT_OVERLAY_ENTRIES = [
+  ...overlay('ppolicy', [
+    ['ppolicy_default', 'olcPPolicyDefault', DN, 'The policy of entries that name none.'],
+    [
+      'ppolicy_hash_cleartext',
+      'olcPPolicyHashCleartext',
+      FLAG,
+      'Hashes passwords that clients write in clear.',
+      OFF,
+    ],
+    [
+      'ppolicy_use_lockout',
+      'olcPPolicyUseLockout',
+      FLAG,
+      'Tells a client that an account is locked, which tells attackers too.',
+      OFF,
+    ],
+    [
+      'ppolicy_forward_updates',
+      'olcPPolicyForwardUpdates',
+      FLAG,
+      'On a replica, sends failed binds and other policy state to the provider.',
+      { ...OFF, since: '2.4' },
+    ],
+    [
+      'ppolicy_disable_write',
+      'olcPPolicyDisableWrite',
+      FLAG,
+      'Records no policy state at all.',
+      { ...OFF, since: '2.5' },
+    ],
+    [
+      'ppolicy_send_netscape_controls',
+      'olcPPolicySendNetscapeControls',
+      FLAG,
+      "Also sends Netscape's password expiry controls.",
+      { ...OFF, since: '2.4' },
+    ],
+    [
+      'ppolicy_check_module',
+      'olcPPolicyCheckModule',
+      FILE,
+      'A module that judges the quality of new passwords.',
+      { since: '2.6', host: 'runs-code' },
+    ],
+    [
+      'ppolicy_rules',
+      '',
+      takes('<condition>... no_policy|policy_dn=<dn> [stop|continue]', each(text)),
+      'Picks the policy of entries that name none. The first rule that matches counts.',
+      { since: '2.7', repeats: 'ordered', minArgs: 1, maxArgs: Infinity },
+    ],
+  ]),
+  ...overlay(
+    'homedir',
+    [
+      [
+        'homedir-regexp',
+        'olcHomedirRegexp',
+        takes('<pattern> <path>', sequence(pattern, text)),
+        'Which homeDirectory values get a folder, and where.',
+        { repeats: 'ordered' },
+      ],
+      [
+        'homedir-skeleton-path',
+        'olcSkeletonPath',
+        FOLDER,
+        'What a new home folder is copied from.',
+        { default: '/etc/skel' },
+      ],
+      [
+        'homedir-min-uidnumber',
+        'olcMinimumUidNumber',
+        UNSIGNED,
+        'The lowest uidNumber that gets a folder.',
+        { default: '100' },
+      ],
+      [
+        'homedir-delete-style',
+        'olcHomedirDeleteStyle',
+        choice('IGNORE', 'DELETE', 'ARCHIVE'),
+        "What happens to a deleted user's folder.",
+        { default: 'IGNORE' },
+      ],
+      ['homedir-archive-path', 'olcHomedirArchivePath', FOLDER, 'Where archived home folders go.'],
+    ],
+    { host: 'writes' },
+  ),
+  ...overlay('remoteauth', [
+    [
+      'remoteauth_dn_attribute',
+      'olcRemoteAuthDNAttribute',
+      takes('<attribute>', onlyOnce(one(attribute))),
+      "The attribute with a user's DN on the other server.",
+    ],
+    [
+      'remoteauth_domain_attribute',
+      'olcRemoteAuthDomainAttribute',
+      takes('<attribute>', onlyOnce(one(attribute))),
+      "The attribute with a user's domain.",
+    ],
+    [
+      'remoteauth_mapping',
+      'olcRemoteAuthMapping',
+      takes('<domain> [<server>]', sequence(text)),
+      'The server, or file:// list of servers, of a domain.',
+      { repeats: 'yes', host: 'connects' },
+    ],
+    [
+      'remoteauth_default_domain',
+      'olcRemoteAuthDefaultDomain',
+      word('<domain>'),
+      'The domain of users who have none.',
+    ],
+    [
+      'remoteauth_default_realm',
+      'olcRemoteAuthDefaultRealm',
+      word('<server>'),
+      'The server of domains that have no mapping.',
+      { host: 'connects' },
+    ],
+    [
+      'remoteauth_retry_count',
+      'olcRemoteAuthRetryCount',
+      UNSIGNED,
+      'How often a connection is tried again.',
+      { default: '3' },
+    ],
+    [
+      'remoteauth_store',
+      'olcRemoteAuthStore',
+      FLAG,
+      'Stores the password locally after a successful bind.',
+      OFF,
+    ],
+    [
+      'remoteauth_tls',
+      'olcRemoteAuthTLS',
+      takes('<option>...', each(option(TLS_OPTIONS))),
+      'TLS towards the other servers.',
+      { host: 'reads' },
+    ],
+    [
+      'remoteauth_tls_peerkey_hash',
+      'olcRemoteAuthTLSPeerkeyHash',
+      takes('<host> <hash name>:<base64>', sequence(text)),
+      "Pins a server's public key.",
+      { repeats: 'yes' },
+    ],
+  ]),
+  ...overlay('autoca', [
+    [
+      'userClass',
+      'olcAutoCAuserClass',
+      CLASS,
+      'The class of entries that get user certificates.',
+      { default: 'person' },
+    ],
+    [
+      'serverClass',
+      'olcAutoCAserverClass',
+      CLASS,
+      'The class of entries that get server certificates.',
+      { default: 'ipHost' },
+    ],
+    [
+      'userKeybits',
+      'olcAutoCAuserKeybits',
+      number('<bits>', 512),
+      "The size of users' keys.",
+      { default: '2048' },
+    ],
+    [
+      'serverKeybits',
+      'olcAutoCAserverKeybits',
+      number('<bits>', 512),
+      "The size of servers' keys.",
+      { default: '2048' },
+    ],
+    [
+      'caKeybits',
+      'olcAutoCAKeybits',
+      number('<bits>', 512),
+      "The size of the authority's key.",
+      { default: '2048' },
+    ],
+    [
+      'userDays',
+      'olcAutoCAuserDays',
+      number('<days>'),
+      "How long users' certificates last.",
+      { default: '365' },
+    ],
+    [
+      'serverDays',
+      'olcAutoCAserverDays',
+      number('<days>'),
+      "How long servers' certificates last.",
+      { default: '1826' },
+    ],
+    [
+      'caDays',
+      'olcAutoCADays',
+      number('<days>'),
+      "How long the authority's certificate lasts.",
+      { default: '3652' },
+    ],
+    ['localDN', 'olcAutoCAlocalDN', DN, "The entry whose certificate becomes this server's own."],
+  ]),
+];

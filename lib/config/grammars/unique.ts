@@ -1,0 +1,57 @@
+import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { type Grammar } from '../grammar';
+import type { Word } from '../syntax/types';
+import { sliceWord, splitWord } from '../syntax/word';
+import { attribute, dnInDatabase, filter, localUrl } from './names';
+import { type Piece, allRead, checked, hasSetting, one, piece, refined, sequence, unchecked } from './pieces';
+
+const filterAttribute = unchecked(attribute, 'No entry will match it.');
+
+const uniqueUrl = refined(
+  localUrl({
+    attributes: 'allowed',
+    base: dnInDatabase,
+    filter: (word, context) => {
+      const names = [...word.value.matchAll(/(?<=^|\()[\w;.-]+(?=[~<>]?=)/g)];
+      for (const { 0: name, index } of names)
+        filterAttribute(sliceWord(word, index, index + name.length), context);
+      return filter(word, context);
+    },
+  }),
+  (url) => url.scope === 'base' && 'A scope of base leaves nothing to compare with.',
+);
+
+const uniqueDomain: Piece<unknown> = piece(
+  (word: Word, context) => {
+    const keywords =
+      /^(ignore (serialize )?(strict )?|(serialize )?(strict (ignore )?)?)/i.exec(word.value)?.[0] ?? '';
+    return allRead(splitWord(sliceWord(word, keywords.length), ' ').map((part) => uniqueUrl(part, context)));
+  },
+  () => ({ words: ['ldap:///'] }),
+);
+
+const OLD_UNIQUE_NAMES = ['unique_base', 'unique_attributes', 'unique_ignore', 'unique_strict'];
+const MIXED_STYLES = 'unique_uri cannot be combined with the older unique_… directives.';
+
+const ignoredDomain: Piece<string> = (word, context) => {
+  context.warn(
+    'ineffective-value',
+    word.span,
+    'slapd reads only the first argument. Put them all in one pair of quotes.',
+  );
+  return word.value;
+};
+
+export const uniqueUriGrammar = checked(
+  sequence(uniqueDomain, ignoredDomain),
+  (_domain, { siblings }) => hasSetting(siblings, ...OLD_UNIQUE_NAMES) && MIXED_STYLES,
+);
+
+export function oldUniqueGrammar<T>(base: Grammar<T>, excludedName = ''): Grammar<T> {
+  return checked(base, (_value, { siblings }) => {
+    if (hasSetting(siblings, 'unique_uri')) return MIXED_STYLES;
+    return hasSetting(siblings, excludedName) && 'unique_attributes and unique_ignore exclude each other.';
+  });
+}
+
+export const uniqueBaseGrammar = oldUniqueGrammar(one(dnInDatabase, ROOT_DN));
