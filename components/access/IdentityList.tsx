@@ -5,7 +5,8 @@ import { DnText } from '../ui/DnText';
 import { VirtualList } from '../ui/VirtualList';
 
 const ROW_HEIGHT = 22;
-const ROWS_IN_VIEW = 8;
+/** The half row shows that the list scrolls. */
+const ROWS_IN_VIEW = 6.5;
 
 /** Identities, each of which opens the path that decided for it. */
 export function IdentityList({
@@ -27,6 +28,7 @@ export function IdentityList({
       {(dn) => (
         <button
           type="button"
+          aria-label={dn || 'anonymous'}
           onClick={() => onOpen(dn)}
           className="flex h-full max-w-full items-center hover:text-accent hover:underline"
         >

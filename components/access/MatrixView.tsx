@@ -69,7 +69,7 @@ function Row({ row: { dns, cells }, matrix }: { row: MatrixRow; matrix: Matrix }
         {isListed ? (
           <IdentityList dns={dns} onOpen={(dn) => explain(dn, 0)} />
         ) : (
-          <DnText dn={readableDn(first) || 'anonymous'} />
+          <DnText dn={readableDn(first) || 'anonymous'} className="h-5.5 items-center align-top" />
         )}
         {first === matrix.entry && first !== '' && <div className="text-xs text-muted">the entry itself</div>}
         {dns.length > 1 && (
@@ -84,7 +84,7 @@ function Row({ row: { dns, cells }, matrix }: { row: MatrixRow; matrix: Matrix }
         )}
       </th>
       {cells.map((access, column) => (
-        <td key={column} className="p-0.5 pt-1">
+        <td key={column} className="px-0.5 py-1">
           <button
             type="button"
             aria-label={`${access} on ${matrix.columns[column]?.attributes[0]}`}

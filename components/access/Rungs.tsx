@@ -9,8 +9,7 @@ import { LineLink } from '../simulation/LineLink';
 import { OutcomeMark } from '../simulation/TraceView';
 import { Prose } from '../ui/Prose';
 
-const ROW =
-  'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_4.5rem_8rem_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
+const ROW = 'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
 const CODE = 'font-mono text-xs leading-5 wrap-anywhere';
 
 function isLit(step: Step | undefined): boolean {
@@ -18,10 +17,10 @@ function isLit(step: Step | undefined): boolean {
 }
 
 /** The path runs down this edge for as long as slapd goes on trying. */
-function rail(step: Step | undefined): string {
+function rail(step: Step | undefined, isPassed = step !== undefined): string {
   return clsx(
     'border-l-3',
-    isLit(step) ? 'border-l-accent' : step ? 'border-l-accent/25' : 'border-l-transparent',
+    isLit(step) ? 'border-l-accent' : isPassed ? 'border-l-accent/25' : 'border-l-transparent',
   );
 }
 
@@ -46,7 +45,7 @@ function ControlArrow({
   control: LadderClause['control'];
   destination?: string;
 }): ReactNode {
-  if (control === 'stop') return <span />;
+  if (control === 'stop') return null;
   const Arrow = control === 'break' ? ArrowDownToLine : ArrowDown;
   return (
     <span
@@ -65,29 +64,38 @@ interface ClauseRowProps {
   clause: LadderClause;
   step: Step | undefined;
   isDead: boolean;
+  /** The path goes on to a later rule. */
+  isPassed: boolean;
   next: number | undefined;
 }
 
-function ClauseRow({ clause, step, isDead, next }: ClauseRowProps): ReactNode {
+function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): ReactNode {
   const onward =
     clause.control === 'continue' ? 'below' : next === undefined ? 'to the end' : `to rule ${next + 1}`;
   return (
     <li
       aria-current={isLit(step) ? 'step' : undefined}
-      className={clsx(ROW, rail(step), isLit(step) && 'bg-accent-soft')}
+      className={clsx(ROW, rail(step, isPassed || step !== undefined), isLit(step) && 'bg-accent-soft')}
     >
       <span />
       <Mark step={step} />
       <div className="pl-4">
-        <p title={clause.meaning} className={clsx(CODE, isDead && 'text-faint line-through')}>
-          {clause.text}
-        </p>
+        <div className="flex flex-wrap items-center gap-x-2.5">
+          <p
+            title={clause.meaning}
+            className={clsx(CODE, isDead ? 'text-faint line-through' : !isLit(step) && 'text-muted')}
+          >
+            {clause.text}
+          </p>
+          {clause.access && (
+            <span className={clsx('flex', isDead && 'grayscale')}>
+              <AccessBadge access={clause.access} />
+            </span>
+          )}
+          <ControlArrow control={clause.control} destination={isLit(step) ? onward : undefined} />
+        </div>
         <Dead reason={clause.dead} />
       </div>
-      <span className={clsx('flex', isDead && 'grayscale')}>
-        {clause.access && <AccessBadge access={clause.access} />}
-      </span>
-      <ControlArrow control={clause.control} destination={isLit(step) ? onward : undefined} />
       <span className="flex min-w-13 justify-end">
         <LineLink place={clause} />
       </span>
@@ -111,7 +119,7 @@ export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNo
       <div className={clsx(ROW, rail(step), 'pt-1.5')}>
         <span className="text-right text-xs leading-5 text-muted tabular-nums">{position + 1}</span>
         <Mark step={step} />
-        <div className="col-span-3">
+        <div>
           <p
             title={rule.meaning}
             className={clsx(CODE, 'font-semibold', rule.dead && 'text-faint line-through')}
@@ -131,6 +139,7 @@ export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNo
             clause={clause}
             step={step?.steps?.find((each) => each.position === index)}
             isDead={Boolean(rule.dead ?? clause.dead)}
+            isPassed={step?.outcome === 'skipped' || next !== undefined}
             next={next}
           />
         ))}
@@ -156,15 +165,11 @@ export function ImplicitRung({
     <li aria-current={step && 'step'} className={clsx(ROW, rail(step), 'py-1.5', step && 'bg-accent-soft')}>
       <span />
       <Mark step={step} />
-      <p className="text-xs leading-5 text-muted">
-        <span className="mr-3 font-mono italic">{text}</span>
+      <p className="flex flex-wrap items-center gap-x-2.5 text-xs leading-5 text-muted">
+        <span className="font-mono italic">{text.replace(/ none$/, '')}</span>
+        <AccessBadge access={step?.access ?? 'none'} />
         {meaning}
       </p>
-      <span className="flex">
-        <AccessBadge access={step?.access ?? 'none'} />
-      </span>
-      <span />
-      <span className="min-w-13" />
     </li>
   );
 }

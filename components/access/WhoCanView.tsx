@@ -82,15 +82,12 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
         <EveryEntryField />
       </QuestionForm>
       <Simulated query={query}>
-        {({ groups, notes }) => (
+        {({ action, groups, notes }) => (
           <>
             <div className="flex items-center gap-3">
               <p role="status" aria-label="Summary" className="flex-1 text-base font-semibold">
                 {total(groups.filter(({ verdict }) => verdict === 'allowed')).toLocaleString('en')} of{' '}
-                {countOf(total(groups), 'identity', 'identities')} can{' '}
-                {isLogin
-                  ? LOG_IN
-                  : `${access.level} ${access.attribute === 'entry' ? 'this entry' : `${access.attribute} of this entry`}`}
+                {countOf(total(groups), 'identity', 'identities')} can {action}
               </p>
               <CsvButton name="who-can.csv" make={() => run('whoCanCsv', input)} />
             </div>

@@ -12,7 +12,7 @@ export interface AccessFields {
   entry: Parameter;
   attribute: Parameter;
   level: Parameter<Level>;
-  /** Absent for a password: its values are not in the browser, and must not get into a URL. */
+  /** Absent for a password: it must not get into a URL. */
   value: Parameter | undefined;
   connection: AskedConnection;
   question: Question<'access'>;

@@ -39,7 +39,8 @@ function ValueText({ attribute, value, onOpen }: ValueProps & { value: Value }):
     <button
       type="button"
       onClick={() => onOpen(value.replace(/#'[01]*'B$/, ''))}
-      className="max-w-full text-accent hover:underline"
+      aria-label={readableDn(value)}
+      className="flex h-5.5 max-w-full items-center text-accent hover:underline"
     >
       <DnText dn={readableDn(value)} />
     </button>
@@ -61,7 +62,7 @@ function Values(props: ValueProps): ReactNode {
       aria-label={`Values of ${name}`}
       items={values}
       rowHeight={ROW_HEIGHT}
-      className="h-66"
+      className="h-69"
     >
       {(value) => (
         <div className="h-full truncate">

@@ -68,7 +68,7 @@ export function Pipeline({ steps, dn }: { steps: readonly Step[]; dn: string | u
           </p>
         )}
         {patterns.map((step, index) => (
-          <div key={index} className="not-first:mt-2">
+          <div key={index} className="pb-1">
             <Steps steps={[step]} />
             <Captures step={step} />
           </div>

@@ -86,18 +86,14 @@ function Scale<Name extends string>({
               <span className="flex items-baseline justify-between gap-2">
                 {meanings[name]} <code className="text-xs text-muted">{name}</code>
               </span>
-              <span aria-hidden className="h-1.5 rounded-full bg-hover">
+              <span aria-hidden className="h-3 bg-hover">
                 <span
                   style={{ width: `${percent(amount, decades)}%` }}
                   className={clsx(
-                    'flex h-full items-center justify-end rounded-full',
-                    typeof amount === 'number' ? 'bg-accent/60' : 'bg-accent/25',
+                    'block h-full',
+                    typeof amount === 'number' ? 'border-r-2 border-accent bg-accent/45' : 'bg-accent/15',
                   )}
-                >
-                  {typeof amount === 'number' && (
-                    <span className="-mr-1.5 size-3 shrink-0 rounded-full bg-accent" />
-                  )}
-                </span>
+                />
               </span>
               <span
                 className={clsx(

@@ -25,7 +25,7 @@ function headline({ undetermined, allowed, result, resultName }: ShownAnswer): {
       : LIMIT_RESULTS.includes(result)
         ? 'warn'
         : 'danger';
-  return { label: `${result} ${resultName}`, tone };
+  return { label: `Result ${result}: ${resultName}`, tone };
 }
 
 /** The answer in a sentence, with what had to be assumed. */

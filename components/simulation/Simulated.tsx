@@ -39,6 +39,14 @@ export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode 
   const isSlow = useLastsLong(query.isFetching);
   if (isSlow) return <Working />;
   if (!query.error) return query.data !== undefined && children(query.data);
+  if (query.error.name === 'BadQuestion') {
+    return (
+      <Callout className="m-3">
+        The question cannot be asked as it stands.{' '}
+        <Prose text={query.error.message.replace(/^[\w.]+: /, '')} />
+      </Callout>
+    );
+  }
   const retry = (
     <Button size="sm" onClick={() => void query.refetch()}>
       Try again

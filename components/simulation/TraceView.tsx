@@ -16,7 +16,7 @@ const MARKS: Record<Outcome, { icon: LucideIcon; className: string }> = {
   unknown: { icon: CircleHelp, className: 'text-warn' },
   info: { icon: Info, className: 'text-faint' },
 };
-const FOLDED_FROM = 4;
+const FOLDED_FROM = 3;
 const STEPS_AT_FIRST = 80;
 
 export function OutcomeMark({ outcome }: { outcome: Outcome }): ReactNode {
@@ -58,10 +58,11 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
         className={clsx(
           'flex items-start gap-2 rounded px-2 py-1',
           isDecisive && outcome === 'failed' && 'bg-danger-soft',
+          access && 'bg-canvas',
         )}
       >
         <OutcomeMark outcome={outcome} />
-        <div className="min-w-0 flex-1 wrap-anywhere">
+        <div className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-3 wrap-anywhere">
           <div
             className={clsx(
               isCode ? 'font-mono text-xs leading-5' : 'font-medium',
@@ -70,7 +71,7 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
           >
             {text}
           </div>
-          <div className="text-xs text-muted">
+          <div className="text-xs leading-5 text-muted">
             <Prose text={reason} />
           </div>
         </div>

@@ -2,6 +2,7 @@ import { expose } from 'comlink';
 import { Explorer, type QueryInput, type QueryName } from '@/lib/explore/explorer';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
+import { BadQuestion } from '@/lib/policy/questions';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 const explorer = new Explorer();
@@ -29,7 +30,13 @@ const api = {
   },
 
   run(name: QueryName, input: unknown): unknown {
-    return explorer.run(name, input as QueryInput<QueryName>);
+    try {
+      return explorer.run(name, input as QueryInput<QueryName>);
+    } catch (error) {
+      // Only an error's name and message reach the page.
+      if (error instanceof BadQuestion) error.name = 'BadQuestion';
+      throw error;
+    }
   },
 };
 

@@ -29,7 +29,8 @@ export function VirtualList<T>({
     overscan: 8,
   });
   useEffect(() => {
-    if (reveal >= 0) virtualizer.scrollToIndex(reveal);
+    const isNear = virtualizer.getVirtualIndexes().includes(reveal);
+    if (reveal >= 0) virtualizer.scrollToIndex(reveal, { align: isNear ? 'auto' : 'center' });
   }, [reveal, virtualizer]);
 
   const rows = virtualizer.getVirtualItems();

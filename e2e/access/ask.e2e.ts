@@ -56,15 +56,15 @@ test('a step leads to its line, and the verdict follows the unsaved draft', asyn
 test('each operation ends in slapd’s result code', async ({ page, openWorkspace }) => {
   await openWorkspace(screen('access', { as: person('mei'), entry: person('priya'), attribute: 'mail' }));
   await choose(page, 'Bind');
-  await expect(verdict(page)).toContainText('0 success');
+  await expect(verdict(page)).toContainText('Result 0: success');
 
   await choose(page, 'Compare');
   await enter(page, 'Value', 'PRIYA@example.com');
-  await expect(verdict(page)).toContainText('6 compareTrue');
+  await expect(verdict(page)).toContainText('Result 6: compareTrue');
 
   await choose(page, 'Search');
   await enter(page, 'Filter', '(objectClass=person)');
-  await expect(verdict(page)).toContainText('4 sizeLimitExceeded');
+  await expect(verdict(page)).toContainText('Result 4: sizeLimitExceeded');
   await expect(page.getByRole('region', { name: 'Returned' })).toContainText('of 100 entries');
   await expect(page.getByRole('group', { name: 'Check it on a server' })).toContainText(
     `-s sub '(objectClass=person)'`,

@@ -11,7 +11,7 @@ test('the tree opens by mouse and keyboard, and values link to their entries', a
 }) => {
   await openWorkspace('directory');
   await page.getByRole('treeitem', { name: /ou=groups/ }).click();
-  await expect(page.getByRole('treeitem', { name: /cn=Research\\, Design \\\+ Test/ })).toBeVisible();
+  await expect(page.getByText(String.raw`cn=Research\, Design \+ Test`)).toBeVisible();
   await page.keyboard.press('ArrowDown');
   await expect(entryPane(page).getByRole('heading')).toContainText('cn=admins');
   await entryPane(page)

@@ -18,5 +18,5 @@ test('limits show their values, their sources and the line that matched', async 
   await expect(limit('time.soft')).toContainText(/60global line \d+/);
 
   await page.getByRole('link', { name: 'Run this search' }).click();
-  await expect(verdict(page)).toContainText('0 success');
+  await expect(verdict(page)).toContainText('Result 0: success');
 });

@@ -22,6 +22,8 @@ export interface VerdictGroup extends IdentityGroup {
 }
 
 export interface WhoCan {
+  /** What was asked, to follow "can". */
+  readonly action: string;
   /** The allowed first. */
   readonly groups: readonly VerdictGroup[];
   readonly notes: readonly string[];
@@ -75,7 +77,8 @@ function whoHasAccess(simulator: Simulator, input: Audience & Access): WhoCan {
     variesByValue(server, entry, attribute) &&
       'A rule treats certain values of this attribute differently, such as one’s own DN. Give a value under Ask to see that.',
   ];
-  return { groups: ordered(groups), notes: notes.filter((note) => typeof note === 'string') };
+  const action = `${input.level} ${attribute.name === 'entry' ? '' : `${attribute.name} of `}this entry`;
+  return { action, groups: ordered(groups), notes: notes.filter((note) => typeof note === 'string') };
 }
 
 /** A simple bind with the right password, for each rootdn and each account. */
@@ -94,7 +97,7 @@ function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: Audience)
       dn,
     );
   }
-  return { groups: ordered(groups), notes: [] };
+  return { action: 'log in', groups: ordered(groups), notes: [] };
 }
 
 export function whoCan(simulator: Simulator, { access, ...audience }: WhoCanInput): WhoCan {

@@ -26,6 +26,7 @@ const INVALID_SYNTAX = 21;
 const NAMING_VIOLATION = 64;
 const CLASS_VIOLATION = 65;
 const CLASS_CHANGE = 69;
+const PLAIN_RDN = /^([^=]+)=([^,+\\]+)(?:,|$)/;
 
 function violation(result: number, message: string): SchemaViolation {
   return { result, message };
@@ -106,8 +107,16 @@ function holds(attribute: Attribute | undefined, value: Value, schema: Schema): 
   );
 }
 
+/** The usual case, told without parsing: one value with no escape, stored just as the DN spells it. */
+function holdsPlainRdn(entry: Entry, schema: Schema): boolean {
+  const [, type = '', value = ''] = PLAIN_RDN.exec(entry.dn) ?? [];
+  const description = schema.describe(type);
+  return (description && findAttribute(entry, description)?.values.includes(value)) ?? false;
+}
+
 /** The entry with the values of its RDN, which slapd adds to a new entry that lacks them. */
 export function withNamingValues(entry: Entry, schema: Schema): Entry {
+  if (holdsPlainRdn(entry, schema)) return entry;
   let { attributes } = entry;
   for (const { description, value } of namingValues(entry, schema)) {
     const held = findAttribute(entry, description);

@@ -26,7 +26,7 @@ export type Change = { readonly dn: string } & (
 );
 
 function isNamed(line: LdifLine | undefined, name: string): line is LdifLine {
-  return line?.name.toLowerCase() === name;
+  return line?.name.length === name.length && line.name.toLowerCase() === name;
 }
 
 function refuse(line: LdifLine, message: string): Parsed<never> {

@@ -8,10 +8,38 @@ import { problemAt, type LdifLine, type LdifProblem, type LdifRecord } from './r
 
 type Report = (severity: 'error' | 'warning', problem: LdifProblem) => void;
 
-interface Group {
-  readonly description: AttributeDescription;
-  readonly values: Value[];
-  readonly line: LdifLine;
+/** All that the file has shown of one attribute, and its values in the record at hand. */
+class Column {
+  /** Reused from record to record: only the first `count` belong to this one. */
+  private readonly values: Value[] = [];
+  count = 0;
+  /** Entries share an attribute whose one value repeats. Undefined once the values have proved to differ. */
+  private shared: Map<Value, Attribute> | undefined = new Map();
+
+  constructor(readonly description: AttributeDescription) {}
+
+  add(value: Value): void {
+    this.values[this.count++] = value;
+  }
+
+  takeValues(): Value[] {
+    const values = this.values.slice(0, this.count);
+    this.count = 0;
+    return values;
+  }
+
+  takeAttribute(): Attribute {
+    const value = this.count === 1 ? this.values[0] : undefined;
+    const known = value === undefined ? undefined : this.shared?.get(value);
+    if (known) {
+      this.count = 0;
+      return known;
+    }
+    const attribute = createAttribute(this.description, this.takeValues());
+    if (value !== undefined && this.shared?.set(value, attribute).size === MOST_SHARED_VALUES)
+      this.shared = undefined;
+    return attribute;
+  }
 }
 
 interface Classes {
@@ -19,21 +47,25 @@ interface Classes {
   readonly structural: Attribute | undefined;
 }
 
+const MOST_SHARED_VALUES = 2000;
 /** ldapsearch writes these, but slapd works them out and stores none. */
 const COMPUTED = new Set(['entryDN', 'hasSubordinates', 'subschemaSubentry']);
 
 /** Turns the records of one file into entries. */
 export class EntryBuilder {
-  private readonly descriptions = new Map<string, AttributeDescription | 'computed'>();
-  // Entries with the same classes share these attributes, which saves time and memory.
+  /** By each spelling met, the canonical one included. */
+  private readonly columns = new Map<string, Column | 'computed'>();
   private readonly classLists = new Map<string, Classes>();
   private readonly linesByDn = new Map<NormalDn, number>();
   private readonly warned = new Set<string>();
+  private readonly objectClass: AttributeDescription;
 
   constructor(
     private readonly schema: Schema,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.objectClass = schema.builtIn('objectClass');
+  }
 
   build(record: LdifRecord): Entry | undefined {
     const { changeType = 'add', body } = splitRecord(record);
@@ -50,24 +82,31 @@ export class EntryBuilder {
     if (earlier)
       return this.refuse(record.dnLine, `The entry \`${pretty}\` already stands on line ${earlier}.`);
     this.linesByDn.set(normal, record.dnLine.line);
-
-    const groups = this.group(body);
-    const classGroup = groups.find(({ description }) => description.name === 'objectClass');
-    const classes = classGroup && this.classesOf(classGroup);
-    const attributes = groups.map((group) =>
-      classes && group === classGroup ? classes.listed : createAttribute(group.description, group.values),
-    );
-    const structural = classes?.structural;
-    const isStated = groups.some(({ description }) => description === structural?.description);
     return withNamingValues(
-      {
-        dn: pretty,
-        normalDn: normal,
-        attributes: structural && !isStated ? attributes.concat(structural) : attributes,
-        hasSubordinates: false,
-      },
+      { dn: pretty, normalDn: normal, attributes: this.attributesOf(body), hasSubordinates: false },
       this.schema,
     );
+  }
+
+  private attributesOf(lines: readonly LdifLine[]): Attribute[] {
+    const used: Column[] = [];
+    let classLine: LdifLine | undefined;
+    for (const line of lines) {
+      const column = this.columns.get(line.name) ?? this.addColumn(line);
+      if (!column || column === 'computed') continue;
+      if (column.count === 0) used.push(column);
+      if (column.description === this.objectClass) classLine ??= line;
+      column.add(line.value);
+    }
+    let structural: Attribute | undefined;
+    const attributes = used.map((column) => {
+      if (!classLine || column.description !== this.objectClass) return column.takeAttribute();
+      const classes = this.classesOf(column.takeValues(), classLine);
+      structural = classes.structural;
+      return classes.listed;
+    });
+    const isMissing = structural && !used.some(({ description }) => description === structural?.description);
+    return structural && isMissing ? attributes.toSpliced(attributes.length, 0, structural) : attributes;
   }
 
   private refuse(line: LdifLine, message: string): undefined {
@@ -80,48 +119,33 @@ export class EntryBuilder {
     this.warned.add(message);
   }
 
-  private describe(line: LdifLine): AttributeDescription | 'computed' | undefined {
-    const known = this.descriptions.get(line.name);
-    if (known) return known;
+  private addColumn(line: LdifLine): Column | 'computed' | undefined {
     const description = this.schema.describeLoosely(line.name);
     if (!description) return this.refuse(line, 'What stands before the colon is not an attribute name.');
     const strict = this.schema.parseDescription(description.name);
     if (!strict.ok)
       this.warnOnce(line, `${strict.error.message} Its values are kept, but slapd would refuse them.`);
-    const meaning = COMPUTED.has(description.name) ? 'computed' : description;
-    this.descriptions.set(line.name, meaning);
-    return meaning;
+    const column =
+      this.columns.get(description.name) ??
+      (COMPUTED.has(description.name) ? 'computed' : new Column(description));
+    this.columns.set(line.name, column).set(description.name, column);
+    return column;
   }
 
-  private group(lines: readonly LdifLine[]): Group[] {
-    const groups: Group[] = [];
-    for (const line of lines) {
-      const description = this.describe(line);
-      if (!description || description === 'computed') continue;
-      const group = groups.findLast((each) => each.description === description);
-      if (group) group.values.push(line.value);
-      else groups.push({ description, values: [line.value], line });
-    }
-    return groups;
-  }
-
-  private classesOf(group: Group): Classes {
-    const key = group.values.join('\n');
+  private classesOf(values: readonly Value[], line: LdifLine): Classes {
+    const key = values.join('\n');
     let classes = this.classLists.get(key);
     if (!classes) {
-      const names = group.values.map((name) => String(name).trim());
+      const names = values.map((name) => String(name).trim());
       const known = names.flatMap((name) => {
         const objectClass = this.schema.objectClass(name);
         if (!objectClass)
-          this.warnOnce(
-            group.line,
-            `The schema has no class \`${name}\`. It is kept, but slapd would refuse it.`,
-          );
+          this.warnOnce(line, `The schema has no class \`${name}\`. It is kept, but slapd would refuse it.`);
         return objectClass ?? [];
       });
       const structural = structuralClassOf(known);
       classes = {
-        listed: createAttribute(group.description, names),
+        listed: createAttribute(this.objectClass, names),
         structural:
           structural && createAttribute(this.schema.builtIn('structuralObjectClass'), [structural.name]),
       };
