@@ -44,7 +44,7 @@ test.each([
   [0, { kind: 'bind', entry: AWKWARD }],
   [6, { kind: 'compare', as: AWKWARD, entry: AWKWARD, attribute: 'sn', value: ':a' }],
   [0, { kind: 'search', as: AWKWARD, base: AWKWARD, filter: "(cn=*'*)", attributes: ['*'], pageSize: 2 }],
-  [32, { kind: 'search', as: AWKWARD, base: 'o=x', sizeLimit: 1 }],
+  [50, { kind: 'search', as: AWKWARD, base: 'o=x', sizeLimit: 1 }],
   [50, { kind: 'change', as: AWKWARD, ldif: 'dn: cn=new,o=x\nobjectClass: device\n' }],
 ])('the client, as offered, ends with %i', async (result, question) => {
   const { answer, status } = await both(question);
