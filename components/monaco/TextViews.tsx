@@ -1,8 +1,9 @@
 'use client';
 
 import type { editor } from 'monaco-editor/editor';
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode, type Ref } from 'react';
 import { toEditorText } from '@/lib/workspace/line-ends';
+import { Loading } from '../ui/Loading';
 import { languageOf } from './languages';
 import { EDITOR_OPTIONS, useMonaco, type Monaco } from './use-monaco';
 
@@ -18,9 +19,10 @@ function modelOf(monaco: Monaco, text: string): editor.ITextModel {
 }
 
 /** Monaco sizes itself to its host, so the host must not size itself to Monaco. */
-export function MonacoHost({ ref }: { ref: React.Ref<HTMLDivElement> }): ReactNode {
+export function MonacoHost({ ref }: { ref: Ref<HTMLDivElement> }): ReactNode {
   return (
-    <div className="relative min-h-0 min-w-0 flex-1">
+    <div className="relative flex min-h-0 min-w-0 flex-1">
+      {!useMonaco() && <Loading />}
       <div ref={ref} className="absolute inset-0" />
     </div>
   );

@@ -24,11 +24,14 @@ export const EDITOR_OPTIONS = {
   unusualLineTerminators: 'off',
 } satisfies MonacoApi.editor.IStandaloneEditorConstructionOptions;
 
+// The download starts with the screen's own script, and does not wait for the workspace to arrive.
+const loading = typeof window === 'undefined' ? undefined : import('./monaco');
+
 /** Undefined until it has loaded. */
 export function useMonaco(): Monaco | undefined {
   return useQuery({
     queryKey: ['monaco'],
-    queryFn: async () => (await import('./monaco')).monaco,
+    queryFn: async () => (await loading)?.monaco,
     staleTime: Infinity,
     gcTime: Infinity,
     structuralSharing: false,

@@ -16,8 +16,8 @@ export function SignInScreen(): ReactNode {
         send={(credentials) => request('POST', apiPath('session'), credentials)}
       />
       <p className="text-xs text-faint">
-        Lost your password? Ask an administrator, or run <code>slapd-console admin reset-password</code> on
-        the server.
+        Lost your password? Ask an administrator, or run{' '}
+        <code className="whitespace-nowrap">slapd-console admin reset-password</code> on the server.
       </p>
     </Doorway>
   );

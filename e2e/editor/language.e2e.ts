@@ -14,22 +14,24 @@ async function complete(page: Page, typed: string, label: string) {
 test('a rule is written by completion, with a DN from the dataset, and the inspector explains it', async ({
   page,
   openWorkspace,
+  api,
 }) => {
-  await openWorkspace('editor', EXAMPLE);
+  const id = await openWorkspace('editor', EXAMPLE);
   await moveToLine(page, 12);
   await complete(page, 'acce', 'access');
   await complete(page, 'to dn.children=ou=peo', 'ou=people,dc=example,dc=org');
   await complete(page, ' attrs=telephoneN', 'telephoneNumber');
   await complete(page, ' by anon', 'anonymous');
   await complete(page, ' rea', 'read');
-  await expect(editorLines(page)).toContainText(
-    /dn\.children="ou=people,dc=example,dc=org"\sattrs=telephoneNumber\sby\sanonymous\sread/,
-  );
 
   const inspector = page.getByRole('region', { name: 'Inspector' });
   await expect(inspector).toContainText('Covers telephoneNumber of entries');
   await expect(inspector.getByRole('region', { name: 'Matches in the dataset' })).toContainText('2 entries');
   await expectAccessible(page);
+  await save(page, 'Publish the numbers');
+  expect(String(await savedBytes(api.admin, id, 2)).split('\n')[11]).toBe(
+    'access to dn.children="ou=people,dc=example,dc=org" attrs=telephoneNumber by anonymous read',
+  );
 });
 
 test('hover, the outline, folding and go to definition find their way around', async ({
@@ -75,7 +77,7 @@ test('quick fixes mend a keyword and an encoding, and the release decides what i
   await expect(problems(page)).toContainText('1 error');
   await moveToLine(page, 3, 'Home');
   await page.keyboard.press('Control+.');
-  await expect(page.locator('.action-widget')).toContainText('Change to idletimeout');
+  await expect(page.locator('.action-widget').first()).toContainText('Change to idletimeout');
   await page.keyboard.press('Enter');
   await expect(problems(page)).toContainText('None found');
   await save(page, 'Mend');

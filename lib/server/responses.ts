@@ -6,7 +6,8 @@ export function errorResponse(error: unknown): Response {
     const { code, message } = error;
     return Response.json({ error: { code, message } }, { status: ERROR_STATUS[code] });
   }
-  console.error(error);
+  // A client that hangs up in the middle of its request is no fault of ours.
+  if ((error as NodeJS.ErrnoException).code !== 'ECONNRESET') console.error(error);
   const message = 'The console could not finish this. Its log says why.';
   return Response.json({ error: { code: 'internal', message } }, { status: 500 });
 }

@@ -32,12 +32,21 @@ export async function uploadDataset(
   workspaceId: string,
   name: string,
   bytes: Uint8Array,
+  signal?: AbortSignal,
 ): Promise<UploadedDataset> {
   requireRole(caller, 'editor');
   const { db, runJob } = caller.context;
   const { head } = await readWorkspace(db, workspaceId);
   const snapshot = await readRevision(db, workspaceId, head.number);
-  const prepared = await runJob('prepareDataset', { name, bytes, snapshot });
+  const prepared = await runJob('prepareDataset', { name, bytes, snapshot }).catch(
+    (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw new ServiceError(
+        'too-large',
+        `${name} has too many entries to hold in memory. Export a part of the directory.`,
+      );
+    },
+  );
   if ('problem' in prepared) throw new ServiceError('invalid', prepared.problem);
 
   const abandonedBefore = new Date(Date.now() - ABANDONED_AFTER_MS);
@@ -51,6 +60,7 @@ export async function uploadDataset(
   await writeChunks(db, id, 'masked', prepared.masked);
 
   return db.$transaction(async (tx) => {
+    if (signal?.aborted) throw new ServiceError('invalid', 'The upload was cancelled.');
     const target = (await readWorkspace(tx, workspaceId)).name;
     await tx.dataset.deleteMany({ where: { workspaceId } });
     await tx.dataset.update({ where: { id }, data: { workspaceId } });

@@ -44,6 +44,11 @@ test('a store from a newer release is refused, untouched', async () => {
   expect(readFileSync(file)).toEqual(before);
 });
 
+test('an empty key is refused, not used', async () => {
+  writeFileSync(join(folder, 'secret.key'), '');
+  await expect(openStore(folder)).rejects.toThrow('secret.key is damaged');
+});
+
 test('a file that is no database is named, and left alone', async () => {
   const file = join(folder, STORE_FILE);
   writeFileSync(file, 'These are notes, and long enough to pass for a header.');

@@ -1,6 +1,6 @@
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PrismaClient, type Prisma } from './generated/client';
@@ -8,6 +8,7 @@ import { BUSY_TIMEOUT_MS, migrate } from './migrate';
 
 export const STORE_FILE = 'slapd-console.db';
 const KEY_FILE = 'secret.key';
+const KEY_BYTES = 32;
 const TRANSACTION_LIMIT_MS = 60_000;
 
 export type Db = PrismaClient;
@@ -20,24 +21,33 @@ export interface Store {
 }
 
 function createPrivateFile(path: string, content: string): void {
-  if (!existsSync(path)) writeFileSync(path, content, { mode: 0o600, flag: 'a' });
+  try {
+    writeFileSync(path, content, { mode: 0o600, flag: 'wx' });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}
+
+function loadKey(path: string): string {
+  createPrivateFile(path, `${randomBytes(KEY_BYTES).toString('hex')}\n`);
+  const key = readFileSync(path, 'utf8').trim();
+  if (key.length < KEY_BYTES) throw new Error(`${path} is damaged. Delete it to get a new one.`);
+  return key;
 }
 
 /** Opens the store in a folder, making or migrating it as needed. */
 export async function openStore(dataDir: string): Promise<Store> {
   const file = join(dataDir, STORE_FILE);
-  const keyFile = join(dataDir, KEY_FILE);
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     // SQLite gives its journal files the mode of this one.
     createPrivateFile(file, '');
     await migrate(file);
-    createPrivateFile(keyFile, `${randomBytes(32).toString('hex')}\n`);
     const adapter = new PrismaLibSql({ url: pathToFileURL(file).href, timeout: BUSY_TIMEOUT_MS });
     const transactionOptions = { maxWait: TRANSACTION_LIMIT_MS, timeout: TRANSACTION_LIMIT_MS };
     return {
       db: new PrismaClient({ adapter, transactionOptions }),
-      secretKey: readFileSync(keyFile, 'utf8').trim(),
+      secretKey: loadKey(join(dataDir, KEY_FILE)),
     };
   } catch (cause) {
     throw new Error(`cannot open the store ${file}: ${(cause as Error).message}`, { cause });

@@ -20,7 +20,13 @@ export const PUT = endpoint({
   params: workspaceParams,
   query: z.object({ name: shortText('file name', 255).default('dataset.ldif') }),
   handle: async ({ caller, params, query: { name }, request }) =>
-    uploadDataset(caller, params.workspaceId, name, await readBody(request, name, MAX_DATASET_BYTES)),
+    uploadDataset(
+      caller,
+      params.workspaceId,
+      name,
+      await readBody(request, name, MAX_DATASET_BYTES),
+      request.signal,
+    ),
 });
 
 export const DELETE = endpoint({
