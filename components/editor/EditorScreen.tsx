@@ -1,6 +1,6 @@
 'use client';
 
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { fileAt } from '@/lib/workspace/snapshot';
 import { useLanguage } from '../language/use-language';
 import { MonacoHost } from '../monaco/TextViews';
@@ -19,8 +19,7 @@ import { useFileUpload } from './use-file-upload';
 
 export function EditorScreen(): ReactNode {
   const { draft } = useWorkspace();
-  const host = useRef<HTMLDivElement>(null);
-  const { session, cursor } = useEditorSession(host);
+  const { attach, session, cursor } = useEditorSession();
   useDatasetDns();
   const { upload, dialog } = useFileUpload();
   const [isInspecting, setInspecting] = useState(true);
@@ -53,7 +52,7 @@ export function EditorScreen(): ReactNode {
               onToggleInspector={() => setInspecting(!isInspecting)}
             />
           )}
-          <MonacoHost ref={host} />
+          <MonacoHost ref={attach} />
           <ProblemsPane problems={problems} error={error} isCurrent={isCurrent} session={session} />
         </div>
         {isInspecting && <InspectorPane cursor={cursor} />}

@@ -11,6 +11,11 @@ export interface Cursor {
   readonly position: Position;
 }
 
+interface EditorListener {
+  onCursor(cursor: Cursor): void;
+  onSwitchFile(path: string): void;
+}
+
 interface SnippetController extends editor.IEditorContribution {
   insert(snippet: string, options: { adjustWhitespace: boolean }): void;
 }
@@ -21,12 +26,13 @@ export class EditorSession implements IDisposable {
   private readonly view: editor.IStandaloneCodeEditor;
   private readonly viewStates = new WeakMap<editor.ITextModel, editor.ICodeEditorViewState | null>();
   private readonly owned: IDisposable[];
+  private shownPath?: string;
 
   constructor(
     monaco: Monaco,
     host: HTMLElement,
     store: DraftStore,
-    private readonly onCursor: (cursor: Cursor) => void,
+    private readonly listener: EditorListener,
   ) {
     this.models = new DraftModels(monaco, store);
     this.view = monaco.editor.create(host, {
@@ -63,6 +69,8 @@ export class EditorSession implements IDisposable {
       this.view.setModel(model);
       this.view.restoreViewState(this.viewStates.get(model) ?? null);
     }
+    if (this.shownPath !== undefined && this.shownPath !== path) this.listener.onSwitchFile(path);
+    this.shownPath = path;
     if (place) {
       const position =
         'column' in place ? place : { lineNumber: place.startLineNumber, column: place.startColumn };
@@ -100,6 +108,6 @@ export class EditorSession implements IDisposable {
 
   private tellCursor(): void {
     const [model, position] = [this.view.getModel(), this.view.getPosition()];
-    if (model && position) this.onCursor({ path: pathOf(model), position: toPosition(position) });
+    if (model && position) this.listener.onCursor({ path: pathOf(model), position: toPosition(position) });
   }
 }
