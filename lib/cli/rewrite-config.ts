@@ -12,8 +12,10 @@ import { EXIT_NO } from './failure';
 import { HostConfig, readConfig } from './read-config';
 import { print, tell } from './terminal';
 
-function tellErrors(config: Config): boolean {
-  const errors = checkConfig(config).filter(({ severity }) => severity === 'error');
+function tellErrors(config: Config, overlooked?: string): boolean {
+  const errors = checkConfig(config).filter(
+    ({ severity, code }) => severity === 'error' && code !== overlooked,
+  );
   for (const error of fileReport('', config, errors).diagnostics) tell(formatDiagnostic(error));
   if (errors.length > 0) process.exitCode = EXIT_NO;
   return errors.length > 0;
@@ -21,7 +23,8 @@ function tellErrors(config: Config): boolean {
 
 export async function printConverted(path: string, to: ConfigFormat, release: Release): Promise<void> {
   const config = await readConfig(path, release);
-  if (tellErrors(config))
+  // The output is plain UTF-8, however the input was saved.
+  if (tellErrors(config, 'file-encoding'))
     return tell('Nothing was converted. Mend the errors first, or name an older release with --target.');
   const { text, notes } = convertConfig(config, to);
   tellNotes(config, 'note', notes);

@@ -56,6 +56,13 @@ describe('slapd.conf', () => {
     ['2.2', 'schemacheck on', []],
     ['2.3', 'schemacheck on', ['warning unknown-directive schemacheck']],
     ['2.4', 'schemacheck on', ['error unknown-directive schemacheck']],
+    [
+      '2.5',
+      'moduleload back_ldap\ndatabase ldap\nuri ldap://a:65536',
+      ['error invalid-value ldap://a:65536'],
+    ],
+    ['2.5', 'moduleload rwm\nmoduleload rwm', ['error duplicate-definition rwm']],
+    ['2.5', 'idletimeout -1', []],
     ['2.5', 'logfile-only on', ['error unknown-directive logfile-only']],
     ['2.6', 'logfile-only on', []],
     ['2.4', 'moduleload back_hdb\ndatabase hdb\ncachesize 10', []],
@@ -117,6 +124,8 @@ describe('cn=config', () => {
 
   test.each([
     ['olcDbIndex: cn,s\n nn eq', 'error unknown-attribute s\n nn'],
+    ['objectClass: olcMdbCofig', 'error unknown-class olcMdbCofig'],
+    ['olcDatabase: {2}mdb', 'error invalid-ldif {2}mdb'],
     ['olcReadOnly: off', 'error invalid-value off'],
     ['olcDbMaxSise: 1', 'error unknown-directive olcDbMaxSise'],
     ['olcThreads: 4', 'error unknown-directive olcThreads'],

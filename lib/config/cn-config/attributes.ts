@@ -4,13 +4,13 @@ import type { CatalogEntry } from '../catalog/types';
 import { applyDirective } from '../loading/apply';
 import type { ConfigBuilder, OpenOverlay } from '../loading/builder';
 import { reportUnknownKeyword } from '../loading/unknown';
+import { checkClasses, checkNamingValue, checkText, ownClasses } from './entry-checks';
 import type { ConfigNode } from './tree';
 import { type AttributeValue, indexOf, placedValue, toDirective, withoutIndex } from './values';
 
 /** What names an entry or is kept by slapd itself. */
 const NOT_A_SETTING =
   /^(cn|objectClass|structuralObjectClass|entry(UUID|CSN|DN)|contextCSN|(creators|modifiers)Name|(create|modify)Timestamp|subschemaSubentry|hasSubordinates|olc(Database|Overlay|Backend|(Async)?MetaSub|ConfigFile|ConfigDir))$/i;
-const GENERIC_CLASS = /^(top|olc(Database|Overlay|Backend)?Config)$/i;
 const CATALOG_ORDER = new Map(CATALOG.map((entry, index) => [entry, index]));
 
 export interface EntryScope {
@@ -115,25 +115,18 @@ function carry(builder: ConfigBuilder, value: AttributeValue): void {
   });
 }
 
-export function readAttributes(builder: ConfigBuilder, { record }: ConfigNode, scope: EntryScope): void {
+export function readAttributes(builder: ConfigBuilder, node: ConfigNode, scope: EntryScope): void {
+  const { record } = node;
   if (!record) return;
   const values = record.lines.map((line) => placedValue(record.file, line));
-  const ownClasses = values.filter(
-    ({ name, value }) => /^objectClass$/i.test(name.value) && !GENERIC_CLASS.test(value.value),
-  );
-  if (scope.isForeign) for (const value of ownClasses) carry(builder, value);
   const groups = groupByAttribute(
     values.filter(({ name }) => !NOT_A_SETTING.test(name.value)),
     scope,
   );
-  const [, [needsClass] = []] = groups.find(([entry]) => entry && entry.owner.kind !== 'core') ?? [];
-  if (needsClass && ownClasses.length === 0) {
-    builder.error(
-      'invalid-ldif',
-      needsClass.name.span,
-      `This entry lacks the objectClass that allows ${needsClass.name.value}.`,
-    );
-  }
+  checkText(builder, values);
+  checkNamingValue(builder, node, values);
+  if (scope.isForeign) for (const value of ownClasses(values)) carry(builder, value);
+  else checkClasses(builder, values, groups.find(([entry]) => entry && entry.owner.kind !== 'core')?.[1][0]);
   for (const [entry, group] of groups) {
     if (entry) readValues(builder, entry, group, scope);
     else {

@@ -41,12 +41,16 @@ function firstRecord(node: ConfigNode): ConfigNode['record'] {
 
 function reportStray(builder: ConfigBuilder, node: ConfigNode): void {
   const span = firstRecord(node)?.span;
-  if (span)
+  if (!span) return;
+  // Some overlays keep entries of their own, which are named by an attribute that their module brings.
+  const isPossible = builder.overlay || builder.hasUnknownModule || builder.schema.attributeType(node.type);
+  if (isPossible)
     builder.warn(
       'unknown-entry',
       span,
       'This kind of entry is not known here, so it is neither checked nor converted.',
     );
+  else builder.error('invalid-ldif', span, `No entry of cn=config is named by ${node.type}.`);
 }
 
 function readOverlay(builder: ConfigBuilder, node: ConfigNode): void {

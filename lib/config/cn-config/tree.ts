@@ -21,7 +21,8 @@ export interface ConfigNode {
   readonly include?: Directive;
 }
 
-const INCLUDE_LINE = /(?<=^|\n\r?\n|^(?:#|include:).*\r?\n)include:[ \t]*(?:file:(?:\/\/)?)?(.*)/gim;
+const INCLUDE_LINE = /^include:[ \t]*(?:file:(?:\/\/)?)?(.*)/gim;
+const LINKED_VALUE = /^[\w;-]+:</;
 
 export class TreeReader {
   readonly root: ConfigNode = { type: 'cn', name: 'config', index: 0, children: [] };
@@ -42,7 +43,12 @@ export class TreeReader {
     const text = file.text.replace(INCLUDE_LINE, (line) => '#'.repeat(line.length));
     const span = ({ start, end }: { start: number; end: number }): Span => ({ file: file.path, start, end });
     const records = readLdif(text, {
-      problem: (problem) => builder.error('invalid-ldif', span(problem), problem.message),
+      problem: (problem) => {
+        // slapadd follows such a link, to a file that only its machine has.
+        if (LINKED_VALUE.test(text.slice(problem.start, problem.end)))
+          builder.warn('missing-include', span(problem), problem.message);
+        else builder.error('invalid-ldif', span(problem), problem.message);
+      },
       cutOff: (problem) => {
         builder.isIncomplete = true;
         builder.warn('incomplete-export', span(problem), problem.message);

@@ -5,19 +5,25 @@ import type { SourceFile } from '../source';
 import type { Directive, Word } from '../syntax/types';
 import { JoinedWord, opaqueWord, sliceWord } from '../syntax/word';
 import { splitOlcWords } from '../syntax/words';
-import { textOfValue } from './carried';
+import { isBinaryAttribute, textOfValue } from './carried';
 
 export interface AttributeValue {
   readonly name: Word;
   /** Without its `{n}`, once `withoutIndex` has been applied. */
   readonly value: Word;
+  /** Bytes where text belongs. */
+  readonly isUndecodable?: boolean;
 }
 
 export function placedValue({ path, text }: SourceFile, line: LdifLine): AttributeValue {
   const name = opaqueWord(line.name, { file: path, start: line.start, end: line.start + line.name.length });
   const value = textOfValue(line.name, line.value);
   if (line.isBase64 || value !== line.value)
-    return { name, value: opaqueWord(value, { file: path, start: line.valueStart, end: line.end }) };
+    return {
+      name,
+      value: opaqueWord(value, { file: path, start: line.valueStart, end: line.end }),
+      isUndecodable: typeof line.value !== 'string' && !isBinaryAttribute(line.name),
+    };
   const isFolded = line.end - line.valueStart > value.length;
   const offsets = isFolded ? valueOffsets(text, line) : [line.valueStart];
   const segments = offsets.flatMap((offset, from) =>

@@ -20,7 +20,7 @@ import {
   refined,
   wordOr,
 } from './pieces';
-import { isUri, targetSettings, tlsGrammar } from './proxy';
+import { isUri, serverUrl, targetSettings, tlsGrammar } from './proxy';
 
 export function inTarget<T>(base: Grammar<T>): Grammar<T> {
   return needing(base, ({ siblings }) => siblings.settings.some(isUri), 'a uri line');
@@ -42,14 +42,14 @@ export const targetTlsGrammar = checked(
 );
 
 const targetBase: Piece<NormalDn> = piece((word, context) => {
-  const url = ldapUrl(word, context);
+  const url = serverUrl(word, context);
   if (!url) return undefined;
   if (url.scope === 'base' || url.scope === 'one')
     return invalid(word, context, "A target's scope must be sub or children.");
   return dnInDatabase(partOfUrl(word, url.dn), context);
 }, ldapUrl.expects);
 
-const standbyUrl = refined(ldapUrl, (url) => !!url.dn && 'Only the first URL of a target may have a DN.');
+const standbyUrl = refined(serverUrl, (url) => !!url.dn && 'Only the first URL of a target may have a DN.');
 
 /** Its value is the DN that the target serves. */
 export const targetUriGrammar: Grammar<NormalDn> = afterSuffix(

@@ -34,7 +34,12 @@ export function targetSettings({ siblings: { settings } }: GrammarContext): read
   return settings.slice(Math.max(start, 0));
 }
 
-export const uriListGrammar = one(listOf(ldapUrl, ', \t'));
+export const serverUrl = refined(
+  ldapUrl,
+  ({ port = 0 }) => (port < 0 || port > 65_535) && 'A port is a number up to 65535.',
+);
+
+export const uriListGrammar = one(listOf(serverUrl, ', \t'));
 
 export const chainUriGrammar = checked(uriListGrammar, (urls, { siblings }, { args }) => {
   if (urls.length !== 1) return 'Each chain-uri line takes exactly one URL.';
