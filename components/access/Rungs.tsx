@@ -38,24 +38,38 @@ function Dead({ reason }: { reason: string | undefined }): ReactNode {
   );
 }
 
-function ControlArrow({
-  control,
-  destination,
-}: {
+function rungId(position: number): string {
+  return `rule-${position + 1}`;
+}
+
+function Destination({ next }: { next: number | undefined }): ReactNode {
+  if (next === undefined) return 'to the end';
+  const show = (): void => document.getElementById(rungId(next))?.scrollIntoView({ block: 'center' });
+  return (
+    <button type="button" onClick={show} className="underline">
+      to rule {next + 1}
+    </button>
+  );
+}
+
+interface ControlArrowProps {
   control: LadderClause['control'];
-  destination?: string;
-}): ReactNode {
+  isTaken: boolean;
+  next: number | undefined;
+}
+
+function ControlArrow({ control, isTaken, next }: ControlArrowProps): ReactNode {
   if (control === 'stop') return null;
   const Arrow = control === 'break' ? ArrowDownToLine : ArrowDown;
   return (
     <span
       className={clsx(
         'flex h-5 items-center gap-1 text-xs whitespace-nowrap',
-        destination ? 'font-medium text-accent' : 'text-muted',
+        isTaken ? 'font-medium text-accent' : 'text-muted',
       )}
     >
       <Arrow aria-hidden className="size-3.5" />
-      {control} {destination}
+      {control} {isTaken && (control === 'break' ? <Destination next={next} /> : 'below')}
     </span>
   );
 }
@@ -70,8 +84,6 @@ interface ClauseRowProps {
 }
 
 function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): ReactNode {
-  const onward =
-    clause.control === 'continue' ? 'below' : next === undefined ? 'to the end' : `to rule ${next + 1}`;
   return (
     <li
       aria-current={isLit(step) ? 'step' : undefined}
@@ -92,13 +104,11 @@ function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): Re
               <AccessBadge access={clause.access} />
             </span>
           )}
-          <ControlArrow control={clause.control} destination={isLit(step) ? onward : undefined} />
+          <ControlArrow control={clause.control} isTaken={isLit(step)} next={next} />
         </div>
         <Dead reason={clause.dead} />
       </div>
-      <span className="flex min-w-13 justify-end">
-        <LineLink place={clause} />
-      </span>
+      <LineLink place={clause} />
     </li>
   );
 }
@@ -115,7 +125,7 @@ interface RuleRungProps {
 export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNode {
   const fallsThrough = step?.steps?.find(({ kind }) => kind === 'implicit');
   return (
-    <li aria-label={`Rule ${position + 1}`} className="border-b">
+    <li id={rungId(position)} aria-label={`Rule ${position + 1}`} className="border-b">
       <div className={clsx(ROW, rail(step), 'pt-1.5')}>
         <span className="text-right text-xs leading-5 text-muted tabular-nums">{position + 1}</span>
         <Mark step={step} />
@@ -128,9 +138,7 @@ export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNo
           </p>
           <Dead reason={rule.dead} />
         </div>
-        <span className="flex min-w-13 justify-end">
-          <LineLink place={rule} />
-        </span>
+        <LineLink place={rule} />
       </div>
       <ol className="*:last:pb-1.5">
         {rule.clauses.map((clause, index) => (

@@ -21,8 +21,8 @@ interface ValueProps {
 function BinaryValue({ bytes }: { bytes: Uint8Array }): ReactNode {
   const isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;
   if (!isJpeg) return <span className="font-sans text-muted">Binary data, {formatSize(bytes.length)}</span>;
-  // eslint-disable-next-line @next/next/no-img-element -- the picture is in memory; there is nothing to fetch
   return (
+    // eslint-disable-next-line @next/next/no-img-element -- the picture is in memory; there is nothing to fetch
     <img
       alt="The stored picture"
       src={`data:image/jpeg;base64,${toBase64(bytes)}`}

@@ -46,7 +46,7 @@ export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserP
   const isSearching = search !== '' && parseFilter(toFilter(search)).ok;
 
   return (
-    <div className="flex min-h-0 flex-1">
+    <div data-panes className="flex min-h-0 flex-1">
       <div className="flex w-2/5 max-w-md flex-col border-r">
         <TextField
           label="Search"

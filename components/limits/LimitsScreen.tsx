@@ -71,6 +71,7 @@ function Limits({ examples }: { examples: Examples }): ReactNode {
                 <Panel
                   title="First match"
                   description={`The limits lines of ${overview.database}. Grey values are inherited.`}
+                  className="overflow-hidden"
                   flush
                 >
                   <LimitsTable rows={overview.rows} trace={shown.trace ?? []} />

@@ -8,6 +8,8 @@ import { Prose } from '../ui/Prose';
 import { useSimulation } from './use-simulation';
 
 const PATIENCE_MS = 400;
+/** A pane has no padding of its own, and a page has. */
+const MARGIN = 'in-data-panes:m-3';
 
 function Working(): ReactNode {
   const { client } = useSimulation();
@@ -41,7 +43,7 @@ export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode 
   if (!query.error) return query.data !== undefined && children(query.data);
   if (query.error.name === 'BadQuestion') {
     return (
-      <Callout className="m-3">
+      <Callout className={MARGIN}>
         The question cannot be asked as it stands.{' '}
         <Prose text={query.error.message.replace(/^[\w.]+: /, '')} />
       </Callout>
@@ -53,7 +55,7 @@ export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode 
     </Button>
   );
   return (
-    <Callout tone="warn" action={retry} className="m-3">
+    <Callout tone="warn" action={retry} className={MARGIN}>
       <Prose text={query.error.message} />
     </Callout>
   );

@@ -3,6 +3,7 @@ import type { NormalDn } from '@/lib/ldap/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Decision } from '@/lib/policy/access/evaluate';
 import type { Requester, TargetEntry } from '@/lib/policy/access/request';
+import { memoize } from '@/lib/policy/memo';
 import type { ConnectionInput } from '@/lib/policy/questions';
 import type { Server } from '@/lib/policy/server';
 import { whyRefused } from '@/lib/policy/refusal';
@@ -17,9 +18,11 @@ export function requireSound({ server }: Simulator): void {
   if (whyRefused(server.config)) throw new Error('Nothing is decided while the configuration has errors.');
 }
 
+const labelOf = memoize(formatPrivileges);
+
 /** Such as `read`, `=wx` or `undetermined`. */
 export function accessOf({ granted, possible }: Decision): string {
-  return granted === possible ? formatPrivileges(granted) : UNDETERMINED;
+  return granted === possible ? labelOf(granted) : UNDETERMINED;
 }
 
 /** Makes many requesters on one connection. */

@@ -81,15 +81,23 @@ class LineScanner {
   }
 }
 
-/** Returns the reason if the line is malformed. It never quotes the value, which may be a password. */
-function splitLine({ content, line, start, end }: LogicalLine, text: string): LdifLine | string {
+/**
+ * Returns the reason if the line is malformed. It never quotes the value, which may be a password.
+ * Where `likelyName` is right, that very string is used: its hash is known, which speeds up every look-up.
+ */
+function splitLine(
+  { content, line, start, end }: LogicalLine,
+  text: string,
+  likelyName = '',
+): LdifLine | string {
   const colon = content.indexOf(':');
   if (colon <= 0) {
     if (content.trimEnd() === '-')
       return { name: '-', value: '', isBase64: false, line, start, valueStart: end, end };
     return 'Expected `name: value`. A line that continues the one above starts with one space.';
   }
-  const name = content.slice(0, colon).trimEnd();
+  const isLikely = colon === likelyName.length && content.startsWith(likelyName);
+  const name = isLikely ? likelyName : content.slice(0, colon).trimEnd();
   const marker = content[colon + 1];
   if (marker === '<')
     return `The value of \`${name}\` is a link (\`:<\`), which is never read. Put the value in the file.`;
@@ -173,6 +181,7 @@ export function* readLdif(text: string, listener: LdifListener): Generator<LdifR
   const scanner = new LineScanner(text);
   let open: LdifLine | 'skip' | 'bad' = 'skip';
   let lines: LdifLine[] = [];
+  let linesBefore: LdifLine[] = [];
   let previousEnd = 0;
   for (let logical = scanner.next(); logical; previousEnd = logical.end, logical = scanner.next()) {
     const { content } = logical;
@@ -181,10 +190,10 @@ export function* readLdif(text: string, listener: LdifListener): Generator<LdifR
       open = 'skip';
     } else if (open === 'skip') {
       open = readOpening(logical, text, listener);
-      lines = [];
+      if (lines.length > 0) [linesBefore, lines] = [lines, []];
     } else if (open === 'bad') listener.skipped?.(logical);
     else if (!content.startsWith('#')) {
-      const line = splitLine(logical, text);
+      const line = splitLine(logical, text, linesBefore[lines.length]?.name);
       if (typeof line === 'string') listener.problem(problemAt(logical, line));
       else if (!isDnLine(line)) lines.push(line);
       else {
