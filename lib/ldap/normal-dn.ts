@@ -132,8 +132,10 @@ export function parentDn(dn: NormalDn): NormalDn {
 }
 
 /** The DN of an RDN below a parent, both in the same form. */
-export function childDn<T extends string>(rdn: T, parent: T): T {
-  return parent === '' ? rdn : (`${rdn},${parent}` as T);
+export function childDn(rdn: NormalDn, parent: NormalDn): NormalDn;
+export function childDn(rdn: string, parent: string): string;
+export function childDn(rdn: string, parent: string): string {
+  return parent === '' ? rdn : `${rdn},${parent}`;
 }
 
 /** The first RDN of a DN in pretty or normal form. */

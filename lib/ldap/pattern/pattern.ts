@@ -6,6 +6,8 @@ import { type PatternShape, sampleOf, shapeOf } from './shape';
 import { parsePattern } from './syntax';
 import { type PatternNode, foldCase, fromByteText, toByteText } from './tree';
 
+const ORDINARY_LENGTH = 1000;
+
 export interface Capture {
   readonly text: string;
   /** Offsets in the matched text. Both are -1 for a group that took no part. */
@@ -27,7 +29,9 @@ export class Pattern {
     private readonly tree: PatternNode,
     private readonly ignoreCase: boolean,
   ) {
-    this.undecidable = whyUndecidable(tree);
+    // Only an escape or a count can make a pattern of ordinary length undecidable.
+    this.undecidable =
+      /[\\{]/.test(source) || source.length > ORDINARY_LENGTH ? whyUndecidable(tree) : undefined;
   }
 
   get shape(): PatternShape {

@@ -13,14 +13,16 @@ export interface PatternShape {
   readonly isLiteral: boolean;
 }
 
-function flatten(node: PatternNode): readonly PatternNode[] {
-  if (node.kind === 'group') return flatten(node.item);
-  return node.kind === 'sequence' ? node.items.flatMap(flatten) : [node];
+function flatten(node: PatternNode, items: PatternNode[] = []): PatternNode[] {
+  if (node.kind === 'group') flatten(node.item, items);
+  else if (node.kind === 'sequence') for (const item of node.items) flatten(item, items);
+  else items.push(node);
+  return items;
 }
 
-function isAnchored(node: PatternNode, at: 'start' | 'end'): boolean {
-  const edge = flatten(node).at(at === 'start' ? 0 : -1);
-  if (edge?.kind === 'choice') return edge.items.every((item) => isAnchored(item, at));
+function isAnchored(items: readonly PatternNode[], at: 'start' | 'end'): boolean {
+  const edge = items.at(at === 'start' ? 0 : -1);
+  if (edge?.kind === 'choice') return edge.items.every((item) => isAnchored(flatten(item), at));
   return edge?.kind === 'anchor' && edge.at === at;
 }
 
@@ -40,8 +42,8 @@ export function shapeOf(tree: PatternNode): PatternShape {
   });
   runs.push(run);
   return {
-    anchoredStart: isAnchored(tree, 'start'),
-    anchoredEnd: isAnchored(tree, 'end'),
+    anchoredStart: isAnchored(items, 'start'),
+    anchoredEnd: isAnchored(items, 'end'),
     head: runs[0] ?? '',
     tail: run,
     longestLiteral: runs.reduce((longest, next) => (next.length > longest.length ? next : longest)),

@@ -143,9 +143,11 @@ function addressReader(field: AddressField): Reader {
   return valued(['base', 'regex', 'expand', ...extraStyles], ({ word: { span }, style }, value, context) => {
     if (style.name === 'ip' || style.name === 'ipv6') {
       const network = parseNetwork(value.value, style.name === 'ip' ? 4 : 6);
-      return typeof network === 'string'
-        ? invalid(value, context, network)
-        : { kind: 'network', network, span };
+      if (typeof network !== 'string') return { kind: 'network', network, span };
+      const assumed = style.name === 'ip' ? parseNetwork(value.value, 4, true) : network;
+      if (typeof assumed === 'string') return invalid(value, context, assumed);
+      context.warn('ineffective-value', value.span, `${network} slapd takes it as 255.255.255.255.`);
+      return { kind: 'network', network: assumed, span };
     }
     if (style.name === 'regex' || value.value === '*') {
       const text = patternTemplate(value, context);

@@ -40,15 +40,17 @@ export function formatAddress(address: bigint, family: 4 | 6): string {
   return new URL(`http://[${groups.join(':')}]`).hostname;
 }
 
-/** Reads `ADDRESS[%MASK][{PORT}]`, or says what is wrong with it. */
-export function parseNetwork(text: string, family: 4 | 6): Network | string {
+/** Reads `ADDRESS[%MASK][{PORT}]`, or says what is wrong with it. On 64 bits slapd is lenient with IPv4. */
+export function parseNetwork(text: string, family: 4 | 6, isLenient = false): Network | string {
+  const read = (part: string): bigint | undefined =>
+    parseAddress(part, family) ?? (isLenient ? FULL_MASK[family] : undefined);
   const [, addressText = '', maskText, portText] = /^([^%{]*)(?:%([^{]*))?(?:\{(.*))?$/s.exec(text) ?? [];
-  const address = parseAddress(addressText, family);
+  const address = read(addressText);
   if (address === undefined) {
     const hint = addressText.includes('/') ? ' A network is written ADDRESS%MASK.' : '';
     return `"${addressText}" is not an IPv${family} address.${hint}`;
   }
-  const mask = maskText === undefined ? FULL_MASK[family] : parseAddress(maskText, family);
+  const mask = maskText === undefined ? FULL_MASK[family] : read(maskText);
   if (mask === undefined) return `"${maskText}" is not an IPv${family} mask.`;
   if (portText === undefined) return { family, address, mask, port: undefined };
   const port = /^\s*([+-]?\d+)\}/.exec(portText)?.[1];
