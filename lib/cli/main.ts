@@ -4,10 +4,12 @@ import { registerAccess } from './access';
 import { registerAdmin } from './admin';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
+import { registerDiff } from './diff';
 import { EXIT_COULD_NOT_RUN } from './failure';
 import { registerServe } from './serve';
 import { registerSimulate } from './simulate';
 import { printable, tell } from './terminal';
+import { registerTest } from './test';
 import { registerUpgrade } from './upgrade';
 
 const program = new Command('slapd-console')
@@ -21,6 +23,8 @@ registerConvert(program);
 registerUpgrade(program);
 registerAccess(program);
 registerSimulate(program);
+registerDiff(program);
+registerTest(program);
 registerAdmin(program);
 
 // A reader such as `head` may stop listening early; that is no fault.

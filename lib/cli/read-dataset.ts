@@ -13,7 +13,7 @@ import { printable, tell } from './terminal';
 /** Node cannot hold a longer text. */
 const MAX_LDIF_MEGABYTES = 500;
 
-async function readInput(path: string): Promise<Uint8Array> {
+export async function readInput(path: string): Promise<Uint8Array> {
   if (path === STANDARD_INPUT) return buffer(process.stdin);
   try {
     if ((await stat(path)).size > MAX_LDIF_MEGABYTES * 2 ** 20)

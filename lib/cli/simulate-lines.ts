@@ -2,7 +2,7 @@ import { BadQuestion } from '@/lib/policy/questions';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import { CliFailure, EXIT_COULD_NOT_RUN } from './failure';
 import { type ServerOptions, readServer } from './read-dataset';
-import { print } from './terminal';
+import { print, printAll } from './terminal';
 
 function parseLine(line: string): unknown {
   try {
@@ -23,7 +23,9 @@ function answerLine(simulator: Simulator, line: string, trace: boolean): string 
   }
 }
 
-const FLUSH_AT = 1 << 20;
+function* answersTo(simulator: Simulator, lines: readonly string[], trace: boolean): Generator<string> {
+  for (const line of lines) yield answerLine(simulator, line, trace);
+}
 
 /** Answers each line as soon as it is whole, so that a program can hold a conversation over the pipe. */
 export async function answerLines(options: ServerOptions & { trace: boolean }): Promise<void> {
@@ -36,14 +38,7 @@ export async function answerLines(options: ServerOptions & { trace: boolean }): 
     const lines = decoder.decode(chunk, { stream: true }).split('\n');
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? '';
-    let output = '';
-    for (const line of lines) {
-      output += answerLine(simulator, line, options.trace);
-      if (output.length < FLUSH_AT) continue;
-      await print(output);
-      output = '';
-    }
-    await print(output);
+    await printAll(answersTo(simulator, lines, options.trace));
   }
   if (unfinished.trim() !== '') await print(answerLine(simulator, unfinished, options.trace));
 }

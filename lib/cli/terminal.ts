@@ -8,6 +8,20 @@ export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
+const BATCH_LENGTH = 1 << 18;
+
+/** Writes many short texts in batches, without ever holding them all. */
+export async function printAll(texts: Iterable<string>): Promise<void> {
+  let batch = '';
+  for (const text of texts) {
+    batch += text;
+    if (batch.length < BATCH_LENGTH) continue;
+    await print(batch);
+    batch = '';
+  }
+  await print(batch);
+}
+
 /** Writes a message for the person, apart from the results. */
 export function tell(message: string): void {
   process.stderr.write(`${message}\n`);

@@ -114,7 +114,7 @@ export class OperationGenerator {
 
   private add(entry: string, as: string): Change {
     const { random } = this;
-    const sound: Record<string, readonly string[]> = random.pick([
+    const sound = random.pick<Record<string, readonly string[]>>([
       {
         objectClass: ['inetOrgPerson'],
         cn: ['New'],

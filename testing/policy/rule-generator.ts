@@ -242,6 +242,10 @@ export const WHO_FORMS: Forms = {
   ),
 };
 
+// slapacl reads every look-up from the target's database, and gets only its first search right. The test against a
+// running server covers these forms.
+export const BEYOND_SLAPACL = ['group elsewhere', 'set that searches'];
+
 const ACCESS_FORMS: Forms = {
   level: oneOf(
     'none',

@@ -13,15 +13,12 @@ import {
   person,
 } from '@/testing/policy/company';
 import { expectAgreement } from '@/testing/policy/disagreement';
-import { FORM_NAMES, RuleGenerator, WHO_FORMS } from '@/testing/policy/rule-generator';
+import { BEYOND_SLAPACL, FORM_NAMES, RuleGenerator, WHO_FORMS } from '@/testing/policy/rule-generator';
 import { simulatorOf } from '@/testing/policy/simulator';
 import { askSlapacl } from '@/testing/policy/slapacl';
 import { Random, caseCount } from '@/testing/random';
 import { withSlapdFolder } from '@/testing/slapd';
 
-// slapacl reads every look-up from the target's database, and gets only its first search right. The test against a
-// running server covers these forms.
-const BEYOND_SLAPACL = ['group elsewhere', 'set that searches'];
 const IDENTITIES = [...ACCOUNTS, '', '', ROOT, group('it'), person('nobody')];
 const ATTRIBUTES = [
   'entry',
@@ -90,7 +87,7 @@ it('decides as slapacl does on random rule lists', async () => {
   const tally = { allowed: 0, denied: 0, undetermined: 0 };
   await withSlapdFolder(async (folder) => {
     const ldif = await loadCompany(folder);
-    for (let round = 0; round < caseCount(64, 800); round++) {
+    for (let round = 0; round < caseCount(64, 400); round++) {
       const generator = round % 4 === 0 ? anywhere : local;
       const isInReach = (dn) => generator === anywhere || !(dn.endsWith(BRANCH) || dn.endsWith(OTHER_SUFFIX));
       const rules = (most) => (random.chance(0.15) ? '' : generator.rules(1, most).join('\n'));

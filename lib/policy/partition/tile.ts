@@ -1,0 +1,69 @@
+/** Identities by number. A large class is shared, with the few that do not belong listed beside it. */
+export interface Cell {
+  readonly members: readonly number[];
+  readonly without?: ReadonlySet<number>;
+}
+
+/** Pairs of an identity and an entry that no rule can tell apart: all of `cell` on all of `entries`, less `holes`. */
+export interface Tile {
+  /** Tiles with one signature get the same decisions. */
+  readonly signature: string;
+  readonly cell: Cell;
+  /** Positions in the dataset. The identity of an entry is its position plus one. */
+  readonly entries: readonly number[];
+  /** For some identities, the entries on which they have a tile of their own. */
+  readonly holes?: ReadonlyMap<number, ReadonlySet<number>>;
+}
+
+export function* pairsOf({ cell, entries, holes }: Tile): Generator<[identity: number, entry: number]> {
+  for (const identity of cell.members) {
+    if (cell.without?.has(identity)) continue;
+    const own = holes?.get(identity);
+    for (const entry of entries) if (!own?.has(entry)) yield [identity, entry];
+  }
+}
+
+export function firstPair(tile: Tile): [identity: number, entry: number] {
+  for (const pair of pairsOf(tile)) return pair;
+  throw new RangeError('A tile is never empty.');
+}
+
+function sizeOf({ members, without }: Cell): number {
+  return members.length - (without?.size ?? 0);
+}
+
+export function pairCount({ cell, entries, holes }: Tile): number {
+  let count = sizeOf(cell) * entries.length;
+  for (const missing of holes?.values() ?? []) count -= missing.size;
+  return count;
+}
+
+/** The entries that have at least one pair. */
+export function entriesOf({ cell, entries, holes }: Tile): readonly number[] {
+  if (!holes || holes.size < sizeOf(cell)) return entries;
+  return entries.filter((entry) => [...holes.values()].some((missing) => !missing.has(entry)));
+}
+
+/** The identities of many tiles, without listing a shared class once for each. */
+export class IdentityUnion {
+  private readonly leftOut = new Map<readonly number[], ReadonlySet<number>>();
+  private readonly single = new Set<number>();
+
+  add({ cell: { members, without }, entries, holes }: Tile): void {
+    if (members.length === 1) {
+      for (const identity of members) this.single.add(identity);
+      return;
+    }
+    const isOut = (identity: number): boolean =>
+      !!without?.has(identity) || holes?.get(identity)?.size === entries.length;
+    const before = this.leftOut.get(members) ?? [...(without ?? []), ...(holes?.keys() ?? [])];
+    this.leftOut.set(members, new Set([...before].filter(isOut)));
+  }
+
+  toSet(): Set<number> {
+    const all = new Set(this.single);
+    for (const [members, leftOut] of this.leftOut)
+      for (const identity of members) if (!leftOut.has(identity)) all.add(identity);
+    return all;
+  }
+}
