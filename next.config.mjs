@@ -3,7 +3,8 @@ export default {
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,
-  experimental: { agentUpgrade: false },
+  // Writing the build cache lengthens every first start, and most people build only once.
+  experimental: { agentUpgrade: false, turbopackFileSystemCacheForBuild: false },
   images: { unoptimized: true },
   turbopack: { root: import.meta.dirname },
   // `.ci/run` runs tsc over the whole tree; a second check would only slow each first start.

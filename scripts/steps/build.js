@@ -46,7 +46,7 @@ async function whenStale({ output, sources }, build) {
 }
 
 async function bundleCli() {
-  const { build } = await import('esbuild');
+  const { build, stop } = await import('esbuild');
   rmSync(join(ROOT, CLI.output), { recursive: true, force: true });
   await build({
     absWorkingDir: ROOT,
@@ -64,6 +64,8 @@ async function bundleCli() {
     },
     logLevel: 'warning',
   });
+  // Its helper process would otherwise idle for as long as the server runs.
+  await stop();
 }
 
 export async function buildCli() {
