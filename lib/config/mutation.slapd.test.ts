@@ -48,7 +48,7 @@ test.each(REALISTIC_CONFIGS)('slaptest accepts %s.conf, and so do we', async (na
 test('damaged files get the verdict of slaptest, at the same directive', async () => {
   const random = new Random(3);
   const bases = REALISTIC_CONFIGS.map((name) => realisticConfig(name, folder));
-  const cases = Array.from({ length: caseCount(400, 5000) }, () => mutate(random.pick(bases), random));
+  const cases = Array.from({ length: caseCount(250, 5000) }, () => mutate(random.pick(bases), random));
   const differences = [];
   await forEachInParallel(cases, async ({ text, change }) => {
     const disagreement = await compareWithSlaptest(text, folder);

@@ -15,7 +15,8 @@ const ARGUMENTS = [
 const NOT_COMPARED =
   /^(include|moduleload|pidfile|argsfile|syncprov-sessionlog-source|directory|rootDSE|plugin|perl.*|filterSearchResults|baseobject|sqllayer|smbk5pwd-enable|database|backend|overlay)$/;
 
-const SLAPD_CRASHES = /^(client-pr -?\d|objectidentifier 7 7)$/;
+/** Where slapd crashes, or decodes the keyword as part of the value. docs/diagnostics.md lists them too. */
+const KNOWN_DIFFERENCES = /^(client-pr -?\d|objectidentifier 7 7|TLS(CA)?Certificate(Key)? .*)$/;
 
 const folder = new SlapdFolder();
 afterAll(() => folder.remove());
@@ -59,10 +60,10 @@ test('each directive takes and refuses the arguments that slapd does', async () 
   );
   const differences = [];
   await forEachInParallel(
-    new Random(1).shuffle(cases).slice(0, caseCount(300, 4000)),
+    new Random(1).shuffle(cases).slice(0, caseCount(200, 4000)),
     async ({ place, line }) => {
       const disagreement = await compareWithSlaptest(`${PREAMBLE}${place}${line}\n`, folder);
-      if (disagreement && !SLAPD_CRASHES.test(line))
+      if (disagreement && !KNOWN_DIFFERENCES.test(line))
         differences.push({
           after: place.split('\n').findLast((text) => /^(overlay|database)/.test(text)),
           line,

@@ -2,8 +2,8 @@
 import { onOff } from '../grammars/numbers';
 import { each, one, text } from '../grammars/pieces';
 import { authzRegexpGrammar, rewriteGrammar, rewriteKeywords } from '../grammars/rewrite';
-import { accessGrammar } from '../policy/access/grammar';
-import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '../policy/limits';
+import { accessGrammar } from '@/lib/config/policy/access/grammar';
+import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '@/lib/config/policy/limits';
 import {
   allowGrammar,
   authzPolicyGrammar,
@@ -11,7 +11,7 @@ import {
   requireGrammar,
   restrictGrammar,
   securityGrammar,
-} from '../policy/restrictions';
+} from '@/lib/config/policy/restrictions';
 import { CORE, FLAG, type Row, define, formerly, takes } from './define';
 
 const words = each(text);

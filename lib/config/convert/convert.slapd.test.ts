@@ -91,9 +91,10 @@ access to filter="(ou=two words)" by * auth
   const entries = units.map((unit) => `dn: ou=${unit},o=test\nobjectClass: organizationalUnit\n`);
   await folder.load(['dn: o=test\nobjectClass: organization\n', ...entries].join('\n'));
   const levels = async (...source) => {
-    const answers = await Promise.all(
-      units.map((unit) => run('slapacl', [...source, '-b', `ou=${unit},o=test`, 'ou'])),
-    );
+    const answers = [];
+    // One at a time: tools that open the same database together can trip over its lock file.
+    for (const unit of units)
+      answers.push(await runOrThrow('slapacl', [...source, '-b', `ou=${unit},o=test`, 'ou']));
     return answers.map(({ stderr }) => /ou: (\w*)/.exec(stderr)?.[1]);
   };
   const ldif = await convert(conf, 'cn-config');
