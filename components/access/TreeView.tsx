@@ -95,7 +95,7 @@ export function TreeView({ examples }: { examples: Examples }): ReactNode {
               description={`Has ${level} on ${sum(below.filter(([access]) => levelsOf(access).includes(level))).toLocaleString('en')} of ${countOf(sum(below), 'entry', 'entries')}`}
               flush
             >
-              <div className="flex flex-wrap gap-x-3 gap-y-1 border-b px-3 py-2 text-xs text-muted">
+              <div className="flex flex-wrap gap-x-3 gap-y-1 border-b px-3 py-2 text-xs text-muted empty:hidden">
                 {weakestFirst(below).map(([access, count]) => (
                   <span key={access} className="flex items-center gap-1.5 tabular-nums">
                     <AccessBadge access={access} /> {count.toLocaleString('en')}

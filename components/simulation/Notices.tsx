@@ -35,7 +35,7 @@ export function Notices(): ReactNode {
         </Callout>
       )}
       {!dataset && (
-        <Callout action={<DatasetUpload />}>
+        <Callout action={<DatasetUpload />} className="items-center!">
           There is no dataset, so groups and filters cannot be decided. Upload the output of slapcat or
           ldapsearch.
         </Callout>

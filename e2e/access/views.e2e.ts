@@ -87,10 +87,14 @@ test('50,000 entries and 60 rules stay short on the page, and work can be cancel
     files: { 'slapd.conf': LARGE_CONFIG },
     ldif: largeLdif(50_000),
   });
-  await page.route('**/dataset?*', () => undefined, { times: 1 });
+  // The first download never ends, so there is something to cancel.
+  let onHeld;
+  const held = new Promise((resolve) => (onHeld = resolve));
+  await page.route('**/dataset?*', () => onHeld(), { times: 1 });
   await page.goto(
     `/w/${id}/${screen('access', { view: 'who', entry: largePersonDn(55), attribute: 'mail' })}`,
   );
+  await held;
   await page.getByRole('button', { name: 'Cancel' }).click();
   await expect(page.getByText('The simulation was cancelled.')).toBeVisible();
   await page.getByRole('button', { name: 'Try again' }).click();

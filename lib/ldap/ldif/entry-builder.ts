@@ -29,15 +29,14 @@ class Column {
   }
 
   takeAttribute(): Attribute {
-    const value = this.count === 1 ? this.values[0] : undefined;
-    const known = value === undefined ? undefined : this.shared?.get(value);
-    if (known) {
-      this.count = 0;
-      return known;
-    }
-    const attribute = createAttribute(this.description, this.takeValues());
-    if (value !== undefined && this.shared?.set(value, attribute).size === MOST_SHARED_VALUES)
-      this.shared = undefined;
+    const [value] = this.values;
+    if (this.count > 1 || value === undefined) return createAttribute(this.description, this.takeValues());
+    this.count = 0;
+    const known = this.shared?.get(value);
+    if (known) return known;
+    // V8 learns that the arrays of this literal live long and stops copying them, which it cannot for `slice`.
+    const attribute = createAttribute(this.description, [value]);
+    if (this.shared?.set(value, attribute).size === MOST_SHARED_VALUES) this.shared = undefined;
     return attribute;
   }
 }
