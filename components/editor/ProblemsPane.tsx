@@ -44,7 +44,7 @@ function ProblemRow({ problem, isCurrent, session }: ProblemRowProps): ReactNode
         <SeverityIcon severity={severity} />
         <span className="min-w-0 wrap-anywhere">
           <Prose text={message} />{' '}
-          <span className="font-mono text-xs text-muted">
+          <span className="inline-block font-mono text-xs text-muted">
             {uri}:{range.start.line + 1} {code}
           </span>
         </span>

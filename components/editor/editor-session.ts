@@ -39,8 +39,6 @@ export class EditorSession implements IDisposable {
       ...EDITOR_OPTIONS,
       model: null,
       ariaLabel: 'Configuration',
-      wordWrap: 'on',
-      wrappingIndent: 'deepIndent',
       // Enter at the end of a finished word should start a line, and an indent would continue the directive.
       acceptSuggestionOnEnter: 'smart',
       autoIndent: 'none',

@@ -38,7 +38,6 @@ export function TextView({ label, text }: { label: string; text: string }): Reac
       ...READ_ONLY,
       model,
       ariaLabel: label,
-      wordWrap: 'on',
     });
     return () => {
       view.dispose();
@@ -62,7 +61,6 @@ export function DiffView({ before, after }: { before: string; after: string }): 
       renderOverviewRuler: false,
       renderGutterMenu: false,
       renderMarginRevertIcon: false,
-      diffWordWrap: 'on',
       originalAriaLabel: 'Before',
       modifiedAriaLabel: 'After',
     });

@@ -16,10 +16,17 @@ const SHARED_STATES: Record<string, languages.IMonarchLanguageRule[]> = {
   comment: [{ include: 'lineStart' }, [/.+/, 'comment']],
   arguments: [
     { include: 'lineStart' },
-    [/"(?:[^"\\]|\\.)*"?|'[^']*'/, 'string'],
+    [/"/, 'string', '@string'],
+    [/'[^']*'/, 'string'],
     [/[a-z][\w./{}-]*=(?=[^,\s]*(?:\s|$)|"|[^=]*$)/, 'option'],
     [/\d[\d.]*(?=\s|$)/, 'number'],
     [/[^\s"]+/, ''],
+  ],
+  // A quote may run over continuation lines, but not into the next directive.
+  string: [
+    [/^\S/, '@rematch', '@pop'],
+    [/"/, 'string', '@pop'],
+    [/[^"\\]+|\\.?/, 'string'],
   ],
   access: [
     { include: 'lineStart' },

@@ -18,6 +18,8 @@ export const EDITOR_OPTIONS = {
   stickyScroll: { enabled: false },
   guides: { indentation: false },
   occurrencesHighlight: 'off',
+  wordWrap: 'on',
+  wrappingIndent: 'deepIndent',
   links: false,
   colorDecorators: false,
   wordBasedSuggestions: 'off',

@@ -17,7 +17,7 @@ export function editorLines(page: Page) {
 }
 
 export async function moveToLine(page: Page, line: number, edge: 'Home' | 'End' = 'End') {
-  await editorLines(page).click({ position: { x: 2, y: 2 }, force: true });
+  await page.getByRole('textbox', { name: 'Configuration' }).focus();
   await page.keyboard.press('Control+g');
   await page.locator('.quick-input-box input').fill(edge === 'Home' ? `:${line}` : `:${line}:9999`);
   await expect(page.locator('.quick-input-list')).toContainText(`line ${line}`);

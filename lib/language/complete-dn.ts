@@ -41,6 +41,7 @@ export async function completeDn(
     .flatMap(({ suffixes, rootDn }): string[] => [...suffixes, rootDn ?? ''])
     .filter((dn) => dn !== '' && dn.includes(needle));
   const dns = new Map([...configured, ...(await findDns(slot.typed))].map((dn) => [dn.toLowerCase(), dn]));
+  if (dns.has(needle)) return [];
   const write = writerFor(document, slot);
   return [...dns.values()].map((dn, index) => ({
     label: dn,

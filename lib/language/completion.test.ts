@@ -83,6 +83,13 @@ describe('a DN from the dataset', () => {
     expect(await accept(text, DNS[0])).toBe(`access to dn.subtree="${DNS[0]}" by * read`);
   });
 
+  test.each(['rootdn "ou=people"‸', 'rootdn ou=people,dc=example,dc=com‸'])(
+    'is not offered once finished: %s',
+    async (text) => {
+      expect(await labelsAt(IN_DATABASE + text)).toEqual([]);
+    },
+  );
+
   test('closes an open quote, and doubles the backslash that slapd.conf eats', async () => {
     expect(await accept('rootdn "doe‸', DNS[1])).toBe('rootdn "cn=Doe\\\\, Jo,ou=people,dc=example,dc=com"');
   });

@@ -88,6 +88,8 @@ async function completeArgument(
 ): Promise<CompletionItem[]> {
   const { schema } = document.config;
   const { before, word, typed } = argumentAt(statement, offset);
+  // After a closing quote the word is finished, and Enter must not swap it for another.
+  if (word && /^[^"]*("[^"]*")+$/.test(document.file.text.slice(word.span.start, offset))) return [];
   const { words = [], names = [], offset: kept = 0 } = expectationAt(document, statement, before, typed);
   const start = word && kept < typed.length ? word.spanOf(kept, kept + 1).start : offset;
   // A folded value cannot be replaced from here.
