@@ -98,8 +98,8 @@ class Gatherer {
   }
 }
 
-function fingerprint(members: ReadonlySet<number | string>): string {
-  return [...members].sort().join();
+function inOrder(numbers: ReadonlySet<number>): number[] {
+  return Array.from(Uint32Array.from(numbers).sort());
 }
 
 function merged(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
@@ -150,7 +150,6 @@ function toFinding(
       : typeof subject.value === 'string' && !isSecretName(attribute)
         ? subject.value
         : undefined;
-  const inOrder = (numbers: ReadonlySet<number>): number[] => [...numbers].sort((a, b) => a - b);
   return {
     kind: 'access',
     direction:
@@ -160,6 +159,7 @@ function toFinding(
     identities: inOrder(group.identities).map((each) => population.nameOf(each)),
     entries: inOrder(group.entries).map((each) => population.entryAt(each).dn),
     attributes: [...group.attributes],
+    levels: group.change.undetermined ? [] : [...gained, ...lost],
     lines: comparison.lines(group.spans),
     example: comparison.example({
       kind: 'access',
@@ -214,11 +214,11 @@ export function* accessFindings(
   }
   const byIdentities = merged(
     withoutIdleLacking(gatherer.groups(), new Set(held)),
-    (group) => `${group.isOwnEntry} ${fingerprint(group.identities)}`,
+    (group) => `${group.isOwnEntry} ${inOrder(group.identities).join()}`,
   );
   const groups = merged(
     byIdentities,
-    (group) => `${group.isOwnEntry} ${fingerprint(group.attributes)} ${fingerprint(group.entries)}`,
+    (group) => `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${inOrder(group.entries).join()}`,
   );
   const notes = [
     ...(values.skipped.length > 0

@@ -21,5 +21,5 @@ export function findingFrom(
   fields: Pick<Finding, 'kind' | 'direction' | 'risk' | 'sentence' | 'identities'> & Partial<Finding>,
 ): Finding {
   const example = comparison.example(question);
-  return { entries: [], attributes: [], lines: decidingLines(example), example, ...fields };
+  return { entries: [], attributes: [], levels: [], lines: decidingLines(example), example, ...fields };
 }

@@ -55,16 +55,16 @@ function* findingsOf(
   const access = yield* scaled(accessFindings(comparison, wording, cases, attributes), 0, 0.85);
   // Of all that access rules do, only anonymous's auth bears on binds and mappings.
   const isOnlyRules = directives.every(({ name }) => name === 'access');
-  const mayChangeLogins =
-    !isOnlyRules ||
-    !!attributes ||
-    access.notes.length > 0 ||
-    access.findings.some(({ identities }) => identities[0] === '');
+  const isOpen = !isOnlyRules || !!attributes || access.notes.length > 0;
+  const ofAuth = access.findings.filter(
+    ({ identities, levels }) => identities[0] === '' && (levels.length === 0 || levels.includes('auth')),
+  );
+  const mayChangeBinds = isOpen || ofAuth.some((finding) => finding.attributes.includes('userPassword'));
   const findings = [
     ...access.findings,
-    ...(mayChangeLogins ? yield* scaled(bindFindings(comparison, wording, cases), 0.85, 0.92) : []),
+    ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, cases), 0.85, 0.92) : []),
     ...(isOnlyRules ? [] : yield* scaled(limitFindings(comparison, wording), 0.92, 0.95)),
-    ...(mayChangeLogins ? yield* scaled(mappingFindings(comparison), 0.95, 1) : []),
+    ...(isOpen || ofAuth.length > 0 ? yield* scaled(mappingFindings(comparison), 0.95, 1) : []),
   ];
   const notes = [...access.notes, ...beyondAccess(directives)];
   if (!isComplete)

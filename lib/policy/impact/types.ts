@@ -1,3 +1,4 @@
+import type { Level } from '@/lib/config/policy/access/privileges';
 import type { Answer } from '../answers';
 import type { Question } from '../questions';
 import type { Place } from '../trace';
@@ -27,6 +28,8 @@ export interface Finding {
   readonly identities: readonly string[];
   readonly entries: readonly string[];
   readonly attributes: readonly string[];
+  /** The levels that are gained or lost. It is empty where that cannot be told. */
+  readonly levels: readonly Level[];
   /** The lines that decide, on each side. */
   readonly lines: readonly (QuotedLine & { readonly side: SideName })[];
   readonly example: { readonly question: Question } & Readonly<Record<SideName, Answer>>;

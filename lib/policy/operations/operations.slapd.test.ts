@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import {
   ACCOUNTS,
   ENTRIES,
+  GROUPS,
   PEOPLE,
   ROOT,
   companyConfig,
@@ -43,6 +44,9 @@ const IN_DATABASE = [
   `updatedn ${person('bob')}\nupdateref ldap://provider.invalid/`,
   'index objectClass,uid eq',
 ];
+// The first crashes slapd on an anonymous request. The second can leave a transaction open, on which a later
+// operation aborts it, so it gets a fresh server in a test of its own.
+const CRASH_SLAPD = ['dn that is a capture', 'set that searches'];
 const LET_EVERYONE_BIND = 'access to attrs=userPassword by anonymous auth by * break';
 
 function randomSections(random, generator) {
@@ -70,10 +74,9 @@ function randomSections(random, generator) {
 
 it('ends each operation as a running slapd does', async () => {
   const random = new Random(4);
-  // With an empty capture, that form makes slapd crash on an anonymous request.
   const rules = new RuleGenerator(
     random,
-    Object.keys(WHO_FORMS).filter((name) => name !== 'dn that is a capture'),
+    Object.keys(WHO_FORMS).filter((name) => !CRASH_SLAPD.includes(name)),
     0.5,
   );
   const operations = new OperationGenerator(random);
@@ -117,3 +120,23 @@ it('ends each operation as a running slapd does', async () => {
   expect(total).toBeGreaterThanOrEqual(caseCount(450, 5000));
   expect(Object.keys(results).length).toBeGreaterThanOrEqual(caseCount(14, 22));
 });
+
+it.each([
+  [`[ldap:///${PEOPLE}??sub?(ou=it)]/entryDN & user`, person('cy'), person('bob')],
+  [`([ldap:///${GROUPS}??one?(member=] + user + [)])/cn & [staff]`, person('bob'), person('cy')],
+])('evaluates the set %s as a running slapd does', (set, admitted, other) =>
+  withSlapdFolder(async (folder) => {
+    const ldif = await loadCompany(folder);
+    const text = companyConfig(folder, {
+      main: `access to attrs=sn by set="${set}" compare\naccess to * by * auth`,
+    });
+    for (const [as, result] of [
+      [admitted, 6],
+      [other, 50],
+    ]) {
+      const question = { kind: 'compare', as, entry: person('ann'), attribute: 'sn', value: 'ann' };
+      expect(await withServer(folder, text, (server) => askSlapd(server, question))).toEqual({ result });
+      expectAgreement(simulatorOf(text, ldif), question, { result });
+    }
+  }),
+);

@@ -60,12 +60,14 @@ function demandOf(section: Section, factor: SecurityFactor): { minimum: number; 
 }
 
 function checkSecurity(operation: Operation, store: Store, kind: string): void {
+  const sections = [store.section, operation.server.config.global];
+  if (sections.every((section) => settingsOf(section, securityGrammar).length === 0)) return;
   const isAnonymousBind = kind === 'bind' && !store.database;
   for (const [factor, field] of Object.entries(FIELD_OF) as [SecurityFactor, StrengthField][]) {
     if (factor.startsWith('update_') ? !UPDATES.has(kind) : factor === 'simple_bind' && kind !== 'bind')
       continue;
     if (isAnonymousBind && factor !== 'transport' && factor !== 'tls') continue;
-    const demand = demandOf(store.section, factor) ?? demandOf(operation.server.config.global, factor);
+    const demand = sections.map((section) => demandOf(section, factor)).find(Boolean);
     const strength = operation.requester.connection[field] ?? 0;
     if (demand && strength < demand.minimum) {
       refuseAt(

@@ -3,7 +3,7 @@ import { type Level, allows } from '@/lib/config/policy/access/privileges';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter';
 import { compileFilter } from '@/lib/ldap/filter-match';
-import { type NormalDn, ROOT_DN, type Scope, isWithin, parentDn } from '@/lib/ldap/normal-dn';
+import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/normal-dn';
 import { possiblyHeld } from '../access/flow';
 import type { Server, Store } from '../server';
 import { Unknown } from '../truth';
@@ -11,6 +11,7 @@ import { hasSubordinates } from './computed';
 import { isA, noSuchEntry, refer } from './naming';
 import { Ended, type Operation } from './operation';
 import { RESULT } from './result-codes';
+import { entriesWithValues } from './value-index';
 
 /** The share of a search that one database answers. */
 export interface ScanPart {
@@ -124,7 +125,12 @@ export function searchForAuthentication(
   const found: Entry[][] = [];
   try {
     scanParts(operation, partsOf(server, superior, base, scope), 'auth', (part) => {
-      found.push(entriesIn(server, part).filter(entryTester(operation, part, filter, 'auth')));
+      // A trace shows the checks on entries that do not match too, so it takes them all.
+      const narrowed = operation.trace ? undefined : entriesWithValues(server.dataset, filter);
+      const entries = narrowed?.filter(
+        ({ normalDn }) => inScope(normalDn, part.base, part.scope) && server.storeOf(normalDn) === part.store,
+      );
+      found.push((entries ?? entriesIn(server, part)).filter(entryTester(operation, part, filter, 'auth')));
     });
   } catch (error) {
     if (!(error instanceof Ended) || error.result instanceof Unknown) throw error;

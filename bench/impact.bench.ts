@@ -1,0 +1,43 @@
+import { loadDataset } from '@/lib/ldap/dataset';
+import { computeImpact } from '@/lib/policy/impact/impact';
+import { createSimulator } from '@/lib/policy/simulator';
+import { finish } from '@/lib/policy/steps';
+import { TWENTY_RULES, organisationConfig, organisationLdif } from '@/testing/policy/organisation';
+import { configOf } from '@/testing/policy/simulator';
+import { type Figure, medianMs, peakMegabytes } from './measure';
+
+/** It changes what a `self`, a `dnattr` and a `group.expand` clause give, and opens an attribute to anonymous. */
+const EDITED = TWENTY_RULES.replace('by dnattr=manager write', 'by dnattr=manager read')
+  .replace('by self write', 'by self read')
+  .replace(/(group.expand=\S+) write/, '$1 search')
+  .replace('by anonymous search', 'by anonymous read');
+
+/** From the text of the dataset to the sentences. */
+function impactMs(entries: number): Promise<number> {
+  const ldif = organisationLdif(entries);
+  return medianMs(
+    () => {
+      const [before, after] = [
+        configOf(organisationConfig(TWENTY_RULES)),
+        configOf(organisationConfig(EDITED)),
+      ];
+      const { dataset } = loadDataset(ldif, after.schema);
+      const { findings } = finish(
+        computeImpact({ before: createSimulator(before, dataset), after: createSimulator(after, dataset) }),
+      );
+      if (findings.length < 4) throw new Error('The edit should have four effects or more.');
+    },
+    3,
+    0,
+  );
+}
+
+export async function measure(): Promise<Figure[]> {
+  const small = await impactMs(5000);
+  const large = await impactMs(50_000);
+  return [
+    { name: 'Impact of an edit on 50,000 entries', value: large / 1000, unit: 's', atMost: 5 },
+    { name: 'Against 5,000 entries', value: large / small, unit: 'times as long', atMost: 12 },
+    { name: 'Most memory held', value: peakMegabytes(), unit: 'MB', atMost: 1000 },
+  ];
+}

@@ -1,0 +1,47 @@
+// Mapping every login of a large directory makes one search each, which a scan could not keep up with.
+import type { Dataset } from '@/lib/ldap/dataset';
+import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
+import type { Filter } from '@/lib/ldap/filter';
+import { assertionValue } from '@/lib/ldap/matching/rules';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { type Value, valuesEqual } from '@/lib/ldap/value';
+import { valueAt } from '../memo';
+
+type ValueIndex = Map<Value, Entry[]>;
+
+const indexes = new WeakMap<Dataset, Map<AttributeDescription, ValueIndex | null>>();
+
+/** Null where some subtype compares by a rule of its own. */
+function buildIndex({ entries, schema }: Dataset, description: AttributeDescription): ValueIndex | null {
+  const index: ValueIndex = new Map();
+  for (const entry of entries) {
+    for (const attribute of attributesUnder(entry, description)) {
+      if (attribute.description.type.equality !== description.type.equality) return null;
+      for (const value of normalValues(attribute, schema)) valueAt(index, value, () => []).push(entry);
+    }
+  }
+  return index;
+}
+
+/** At least the entries that the filter can match, or undefined where its equalities do not narrow them. */
+export function entriesWithValues(dataset: Dataset, filter: Filter): readonly Entry[] | undefined {
+  if (filter.kind === 'and' || filter.kind === 'or') {
+    const parts = filter.filters.map((part) => entriesWithValues(dataset, part));
+    if (filter.kind === 'or')
+      return parts.includes(undefined) ? undefined : [...new Set(parts.flatMap((part) => part ?? []))];
+    return parts.reduce(
+      (fewest, part) => (part && part.length < (fewest?.length ?? Infinity) ? part : fewest),
+      undefined,
+    );
+  }
+  if (filter.kind !== 'equality') return undefined;
+  const description = dataset.schema.describe(filter.attribute);
+  const rule = description?.type.equality;
+  if (!description || rule?.matches !== valuesEqual || description.type.operational) return undefined;
+  const value = assertionValue(rule, filter.value, dataset.schema);
+  if (typeof value !== 'string') return undefined;
+  const known = indexes.get(dataset) ?? new Map<AttributeDescription, ValueIndex | null>();
+  indexes.set(dataset, known);
+  const index = valueAt(known, description, () => buildIndex(dataset, description));
+  return index ? [...new Set(index.get(value))] : undefined;
+}
