@@ -11,7 +11,7 @@ function underlined(lines, release = '2.5') {
 describe('what slapd refuses is underlined exactly', () => {
   it.each([
     ['access to * by users raed', ['raed']],
-    ['access to attrs=cn,mial,sn by slef write by * none # note', ['mial', 'slef', '#']],
+    ['access to attrs=cn,mial,sn by slef write by * none # note', ['mial', 'slef', '# note']],
     ['access to dn.subtre="dc=a" by dn.exact="cn=a,,dc=b" read', ['subtre', ',']],
     ['access to dn.regex="^(a, b" by * read', ['(']],
     ['access to * by dn.regex="^(a$)" read', ['^(a$)']],
