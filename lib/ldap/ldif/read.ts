@@ -190,7 +190,8 @@ export function* readLdif(text: string, listener: LdifListener): Generator<LdifR
       open = 'skip';
     } else if (open === 'skip') {
       open = readOpening(logical, text, listener);
-      if (lines.length > 0) [linesBefore, lines] = [lines, []];
+      if (lines.length > 0) linesBefore = lines;
+      lines = [];
     } else if (open === 'bad') listener.skipped?.(logical);
     else if (!content.startsWith('#')) {
       const line = splitLine(logical, text, linesBefore[lines.length]?.name);
