@@ -16,6 +16,7 @@ test("edit, simulate, browse and roll back, on a user's own files and across a r
     await page.getByLabel('Username').fill('admin');
     await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
     await page.getByRole('button', { name: 'Create administrator' }).click();
+    await expect(editorLines(page)).toContainText('a sample company');
     await page.getByTitle('Switch workspace').click();
     await page.getByRole('menuitem', { name: 'New workspace' }).click();
     const withTypo = EXAMPLE_CONF.replace('sizelimit', 'sizelimt');
