@@ -162,7 +162,9 @@ const SCHEMES_BY_MODULE: Readonly<Record<string, readonly string[]>> = {
 
 export const PASSWORD_SCHEMES = Object.values(SCHEMES_BY_MODULE).flat();
 
-export function moduleOfScheme(scheme: string): string | undefined {
+/** slapd reads a scheme's name up to its first closing brace. */
+export function moduleOfScheme(text: string): string | undefined {
+  const scheme = text.slice(0, text.indexOf('}') + 1);
   return Object.keys(SCHEMES_BY_MODULE).find((module) =>
     SCHEMES_BY_MODULE[module]?.includes(scheme.toUpperCase()),
   );

@@ -41,7 +41,9 @@ function definitionGrammar(add: (schema: Schema, text: string) => SchemaProblem[
 
 export const attributeTypeGrammar = definitionGrammar((schema, text) => schema.addAttributeType(text));
 export const objectClassGrammar = definitionGrammar((schema, text) => schema.addObjectClass(text));
-export const contentRuleGrammar = definitionGrammar((schema, text) => schema.addContentRule(text));
+// Here alone, slapd skips any words before the parenthesis.
+export const contentRuleGrammar: Grammar<true> = ({ rest }, context) =>
+  report(context.schema.addContentRule(rest.value), rest, context);
 export const syntaxGrammar = definitionGrammar((schema, text) => schema.addSyntax(text));
 
 export const objectIdentifierGrammar: Grammar<true> = ({ args: [name, oid] }, context) =>

@@ -125,7 +125,10 @@ export class ConfReader {
         `${keyword.value} must come before the first ${database ? 'database' : 'backend or overlay'}.`,
       );
     if (isEarly) error('wrong-section', keyword.span, `${keyword.value} belongs after a database line.`);
-    return isLate || isEarly;
+    const isAfterBackend = scope === 'backend' && this.hasCurrentDatabase;
+    if (isAfterBackend)
+      error('wrong-section', keyword.span, `${keyword.value} must directly follow its backend line.`);
+    return isLate || isEarly || isAfterBackend;
   }
 
   private reportUnknown({ keyword }: Directive): void {
