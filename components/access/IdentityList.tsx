@@ -8,33 +8,37 @@ const ROW_HEIGHT = 22;
 /** The half row shows that the list scrolls. */
 const ROWS_IN_VIEW = 6.5;
 
-/** Identities, each of which opens the path that decided for it. */
-export function IdentityList({
-  dns,
-  onOpen,
-}: {
+interface IdentityListProps {
+  label?: string;
   dns: readonly string[];
-  onOpen: (dn: string) => void;
-}): ReactNode {
+  /** Opens the path that decided for an identity. */
+  onOpen?: (dn: string) => void;
+}
+
+export function IdentityList({ label = 'Identities', dns, onOpen }: IdentityListProps): ReactNode {
   return (
     <VirtualList
       role="group"
-      aria-label="Identities"
-      tabIndex={-1}
+      aria-label={label}
+      tabIndex={onOpen ? -1 : 0}
       items={dns}
       rowHeight={ROW_HEIGHT}
       style={{ height: Math.min(dns.length, ROWS_IN_VIEW) * ROW_HEIGHT }}
     >
-      {(dn) => (
-        <button
-          type="button"
-          aria-label={dn || 'anonymous'}
-          onClick={() => onOpen(dn)}
-          className="flex h-full max-w-full items-center hover:text-accent hover:underline"
-        >
-          <DnText dn={readableDn(dn) || 'anonymous'} />
-        </button>
-      )}
+      {(dn) => {
+        const text = <DnText dn={readableDn(dn) || 'anonymous'} />;
+        if (!onOpen) return <div className="flex h-full items-center">{text}</div>;
+        return (
+          <button
+            type="button"
+            aria-label={dn || 'anonymous'}
+            onClick={() => onOpen(dn)}
+            className="flex h-full max-w-full items-center hover:text-accent hover:underline"
+          >
+            {text}
+          </button>
+        );
+      }}
     </VirtualList>
   );
 }

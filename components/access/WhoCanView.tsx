@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { LEVELS } from '@/lib/config/policy/access/privileges';
 import type { Examples } from '@/lib/explore/overview';
 import type { Verdict, VerdictGroup } from '@/lib/explore/who-can';
+import { PinButton } from '../expectations/PinButton';
 import { ChoiceField } from '../pickers/ChoiceField';
 import { AccessBadge } from '../simulation/AccessBadge';
 import { LineLink } from '../simulation/LineLink';
@@ -89,6 +90,9 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
                 {total(groups.filter(({ verdict }) => verdict === 'allowed')).toLocaleString('en')} of{' '}
                 {countOf(total(groups), 'identity', 'identities')} can {action}
               </p>
+              {!isLogin && (
+                <PinButton make={() => run('whoCanExpectation', { access, connection: input.connection })} />
+              )}
               <CsvButton name="who-can.csv" make={() => run('whoCanCsv', input)} />
             </div>
             {notes.map((note) => (

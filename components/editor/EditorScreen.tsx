@@ -2,7 +2,6 @@
 
 import { useEffect, useState, type ReactNode } from 'react';
 import { fileAt } from '@/lib/workspace/snapshot';
-import { useLanguage } from '../language/use-language';
 import { MonacoHost } from '../monaco/TextViews';
 import { DropZone } from '../ui/DropZone';
 import { Page } from '../ui/Page';
@@ -16,6 +15,7 @@ import { ProblemsPane } from './ProblemsPane';
 import { useDatasetDns } from './use-dataset-dns';
 import { useEditorSession } from './use-editor-session';
 import { useFileUpload } from './use-file-upload';
+import { useProblems } from './use-problems';
 
 export function EditorScreen(): ReactNode {
   const { draft } = useWorkspace();
@@ -23,7 +23,7 @@ export function EditorScreen(): ReactNode {
   useDatasetDns();
   const { upload, dialog } = useFileUpload();
   const [isInspecting, setInspecting] = useState(true);
-  const { data: problems, error, isCurrent } = useLanguage(['problems'], (language) => language.problems());
+  const { problems, error, isCurrent } = useProblems();
   useEffect(() => {
     if (problems && isCurrent) session?.models.showProblems(problems.list);
   }, [session, problems, isCurrent]);

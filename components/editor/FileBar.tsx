@@ -1,6 +1,7 @@
 import { BookOpen, KeyRound, PanelRight, WandSparkles } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { SourceFile } from '@/lib/config/source';
+import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 import { lineEndsOf } from '@/lib/workspace/line-ends';
 import { useLanguage } from '../language/use-language';
 import { Badge } from '../ui/Badge';
@@ -41,15 +42,16 @@ export function FileBar({ file, cursor, session, isInspecting, onToggleInspector
   const [isHashing, setHashing] = useState(false);
   const { data: about } = useLanguage(['about', file.path], (language) => language.aboutFile(file.path));
   const lineEnds = lineEndsOf(file.text);
+  const isConfig = file.path !== EXPECTATIONS_FILE;
   return (
     <div className="flex h-9 shrink-0 items-center gap-1 border-b pr-1.5 pl-3">
       <div className="flex min-w-0 flex-1 items-center gap-2 overflow-hidden">
         <span className="truncate font-mono text-xs">{file.path}</span>
         {file.encoding !== 'utf-8' && <Badge>{file.encoding}</Badge>}
         {lineEnds !== 'LF' && <Badge>{lineEnds === 'mixed' ? 'mixed line ends' : lineEnds}</Badge>}
-        {about?.isRead === false && <Badge tone="warn">Not included, so not checked</Badge>}
+        {isConfig && about?.isRead === false && <Badge tone="warn">Not included, so not checked</Badge>}
       </div>
-      {session && about?.isLdif === false && (
+      {session && isConfig && about?.isLdif === false && (
         <>
           <Menu
             trigger={

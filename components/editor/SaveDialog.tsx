@@ -1,6 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
+import { BrokenExpectations } from '../expectations/BrokenExpectations';
 import { FramedDiff } from '../history/SnapshotDiff';
+import { ImpactPanel } from '../impact/ImpactPanel';
 import { Callout } from '../ui/Callout';
 import { FormDialog } from '../ui/Dialog';
 import { Field, Input } from '../ui/Field';
@@ -53,6 +55,8 @@ export function SaveDialog({ errorCount, onShow, onClose }: SaveDialogProps): Re
           slapd would refuse this configuration: it has {countOf(errorCount, 'error')}. You can still save it.
         </Callout>
       )}
+      {errorCount === 0 && <BrokenExpectations />}
+      <ImpactPanel before={base} after={draft} />
       <FramedDiff before={base} after={draft} />
     </FormDialog>
   );

@@ -76,7 +76,11 @@ export class DraftModels implements IDisposable {
   }
 
   private create(path: string, text: string): void {
-    const model = this.monaco.editor.createModel(toEditorText(text), languageOf(text), this.uriOf(path));
+    const model = this.monaco.editor.createModel(
+      toEditorText(text),
+      languageOf(text, path),
+      this.uriOf(path),
+    );
     model.setEOL(this.monaco.editor.EndOfLineSequence.LF);
     model.updateOptions({
       bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
@@ -102,15 +106,15 @@ export class DraftModels implements IDisposable {
     for (const { path, text } of files) {
       const file = this.open.get(path);
       if (!file) this.create(path, text);
-      else if (file.text !== text) this.replaceText(file, text);
+      else if (file.text !== text) this.replaceText(path, file, text);
     }
   }
 
-  private replaceText(file: OpenFile, text: string): void {
+  private replaceText(path: string, file: OpenFile, text: string): void {
     file.text = file.original = text;
     this.isFollowing = true;
     this.edit(file.model, [{ range: file.model.getFullModelRange(), text: toEditorText(text) }]);
     this.isFollowing = false;
-    this.monaco.editor.setModelLanguage(file.model, languageOf(text));
+    this.monaco.editor.setModelLanguage(file.model, languageOf(text, path));
   }
 }

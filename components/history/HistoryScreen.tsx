@@ -6,6 +6,7 @@ import { useState, type ReactNode } from 'react';
 import type { Revision, RevisionSummary } from '@/lib/services/revisions';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { revisionQuery, revisionsQuery } from '../api/workspaces';
+import { ImpactPanel } from '../impact/ImpactPanel';
 import { Button } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { Select } from '../ui/Field';
@@ -115,7 +116,20 @@ export function HistoryScreen(): ReactNode {
         </Pane>
         <ErrorCallout error={error} className="m-auto" />
         {!error &&
-          (before && after.snapshot ? <SnapshotDiff before={before} after={after.snapshot} /> : <Loading />)}
+          (before && after.snapshot ? (
+            <div className="flex min-w-0 flex-1 flex-col">
+              {from !== NOTHING && (
+                <ImpactPanel
+                  before={before}
+                  after={after.snapshot}
+                  className="max-h-3/5 overflow-auto border-b"
+                />
+              )}
+              <SnapshotDiff before={before} after={after.snapshot} />
+            </div>
+          ) : (
+            <Loading />
+          ))}
       </div>
       {restoring && (
         <RestoreDialog

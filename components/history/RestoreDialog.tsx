@@ -4,6 +4,7 @@ import { toast } from 'sonner';
 import type { Revision, RevisionSummary } from '@/lib/services/revisions';
 import { request } from '../api/request';
 import { revisionQuery } from '../api/workspaces';
+import { ImpactPanel } from '../impact/ImpactPanel';
 import { apiPath } from '../paths';
 import { FormDialog } from '../ui/Dialog';
 import { Checkbox } from '../ui/Field';
@@ -49,6 +50,7 @@ export function RestoreDialog({ revision, onRestored, onClose }: RestoreDialogPr
           label="Keep my unsaved changes in the history, as a revision of their own"
         />
       )}
+      {newest && <ImpactPanel before={newest} after={revision} />}
       {newest && <FramedDiff before={newest} after={revision} />}
     </FormDialog>
   );

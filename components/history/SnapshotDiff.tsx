@@ -57,7 +57,7 @@ export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snaps
         ))}
       </div>
       {shown ? (
-        <DiffView before={shown.before?.text ?? ''} after={shown.after?.text ?? ''} />
+        <DiffView path={shown.path} before={shown.before?.text ?? ''} after={shown.after?.text ?? ''} />
       ) : (
         <EmptyState icon={Equal} title="The files are the same">
           Every byte matches.

@@ -14,8 +14,8 @@ const READ_ONLY = {
   renderLineHighlight: 'none',
 } as const;
 
-function modelOf(monaco: Monaco, text: string): editor.ITextModel {
-  return monaco.editor.createModel(toEditorText(text), languageOf(text));
+function modelOf(monaco: Monaco, text: string, path?: string): editor.ITextModel {
+  return monaco.editor.createModel(toEditorText(text), languageOf(text, path));
 }
 
 /** Monaco sizes itself to its host, so the host must not size itself to Monaco. */
@@ -47,7 +47,15 @@ export function TextView({ label, text }: { label: string; text: string }): Reac
   return <MonacoHost ref={host} />;
 }
 
-export function DiffView({ before, after }: { before: string; after: string }): ReactNode {
+export function DiffView({
+  path,
+  before,
+  after,
+}: {
+  path?: string;
+  before: string;
+  after: string;
+}): ReactNode {
   const monaco = useMonaco();
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -64,7 +72,7 @@ export function DiffView({ before, after }: { before: string; after: string }): 
       originalAriaLabel: 'Before',
       modifiedAriaLabel: 'After',
     });
-    const models = { original: modelOf(monaco, before), modified: modelOf(monaco, after) };
+    const models = { original: modelOf(monaco, before, path), modified: modelOf(monaco, after, path) };
     const viewModel = view.createViewModel(models);
     view.setModel(viewModel);
     return () => {
@@ -74,6 +82,6 @@ export function DiffView({ before, after }: { before: string; after: string }): 
       models.original.dispose();
       models.modified.dispose();
     };
-  }, [monaco, before, after]);
+  }, [monaco, path, before, after]);
   return <MonacoHost ref={host} />;
 }

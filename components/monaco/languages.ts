@@ -1,12 +1,14 @@
 import type { languages } from 'monaco-editor/editor';
 import { detectFormat } from '@/lib/config/format';
+import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 import type { Monaco } from './use-monaco';
 
 const CONF = 'slapd-conf';
 const LDIF = 'ldif';
 export const LANGUAGE_IDS = [CONF, LDIF];
 
-export function languageOf(text: string): string {
+export function languageOf(text: string, path?: string): string {
+  if (path === EXPECTATIONS_FILE) return 'yaml';
   return detectFormat(text) === 'cn-config' ? LDIF : CONF;
 }
 

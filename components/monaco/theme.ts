@@ -27,6 +27,8 @@ export function applyTheme(monaco: Monaco): void {
       { token: 'keyword.section', foreground: colorOf('accent'), fontStyle: 'bold' },
       { token: 'string', foreground: colorOf('ok') },
       { token: 'number', foreground: colorOf('warn') },
+      { token: 'type.yaml', foreground: colorOf('accent') },
+      { token: 'string.yaml', foreground: colorOf('ink') },
       { token: 'option', foreground: colorOf('muted') },
       ...LEVELS.map((level) => ({
         token: `level.${level}`,

@@ -7,6 +7,7 @@ import {
   History,
   IdCard,
   Layers,
+  Pin,
   ScrollText,
   Settings,
   ShieldCheck,
@@ -29,6 +30,7 @@ export interface DestinationGroup {
 const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]> = {
   Configure: [
     ['editor', 'Editor', FileCode],
+    ['expectations', 'Expectations', Pin],
     ['history', 'History', History],
   ],
   Simulate: [

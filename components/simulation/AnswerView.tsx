@@ -2,6 +2,7 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
+import { PinButton } from '../expectations/PinButton';
 import { TONES, type Tone } from '../ui/Badge';
 import { CopyButton } from '../ui/CopyButton';
 import { Panel } from '../ui/Panel';
@@ -31,17 +32,21 @@ function headline({ undetermined, allowed, result, resultName }: ShownAnswer): {
 /** The answer in a sentence, with what had to be assumed. */
 export function Verdict({ answer, label = 'Verdict' }: { answer: ShownAnswer; label?: string }): ReactNode {
   const heading = headline(answer);
+  const { pin } = answer;
   return (
-    <div role="status" aria-label={label} className={clsx('rounded-lg px-4 py-3', TONES[heading.tone])}>
-      {heading.label && <p className="mb-0.5 text-base font-semibold">{heading.label}</p>}
-      <p className="wrap-anywhere text-ink">
-        <Prose text={answer.summary ?? ''} />
-      </p>
-      {answer.assumptions?.map((assumption) => (
-        <p key={assumption} className="mt-1 text-xs wrap-anywhere text-muted">
-          <span className="font-medium">Assumed:</span> {assumption}
+    <div className={clsx('flex items-start gap-3 rounded-lg px-4 py-3', TONES[heading.tone])}>
+      <div role="status" aria-label={label} className="min-w-0 flex-1">
+        {heading.label && <p className="mb-0.5 text-base font-semibold">{heading.label}</p>}
+        <p className="wrap-anywhere text-ink">
+          <Prose text={answer.summary ?? ''} />
         </p>
-      ))}
+        {answer.assumptions?.map((assumption) => (
+          <p key={assumption} className="mt-1 text-xs wrap-anywhere text-muted">
+            <span className="font-medium">Assumed:</span> {assumption}
+          </p>
+        ))}
+      </div>
+      {pin && <PinButton make={() => Promise.resolve(pin)} />}
     </div>
   );
 }

@@ -1,21 +1,27 @@
 'use client';
 import Link from 'next/link';
-import type { ReactNode } from 'react';
+import { createContext, use, type ReactNode } from 'react';
 import type { Place } from '@/lib/policy/trace';
 import { editorPath } from '../paths';
 import { useWorkspace } from '../workspace/use-workspace';
 
+export const AreLinesLinked = createContext(true);
+
+const SHAPE = 'max-w-56 shrink-0 truncate text-xs leading-5 whitespace-nowrap tabular-nums';
+
 /** Opens the editor at a line. The file is named unless it is the main one. */
 export function LineLink({ place: { file, line } }: { place: Place }): ReactNode {
   const { id, draft } = useWorkspace();
+  const label = file === draft.mainPath ? `line ${line}` : `${file.replace(/.*\//, '')}:${line}`;
+  if (!use(AreLinesLinked)) return <span className={`${SHAPE} text-muted`}>{label}</span>;
   return (
     <Link
       href={editorPath(id, file, line)}
       prefetch={false}
       title={`${file}, line ${line}`}
-      className="max-w-56 shrink-0 truncate text-xs leading-5 whitespace-nowrap text-accent tabular-nums hover:underline"
+      className={`${SHAPE} text-accent hover:underline`}
     >
-      {file === draft.mainPath ? `line ${line}` : `${file.replace(/.*\//, '')}:${line}`}
+      {label}
     </Link>
   );
 }

@@ -14,8 +14,8 @@ const MARGIN = 'in-data-panes:m-3';
 function Working(): ReactNode {
   const { client } = useSimulation();
   const progress = useSyncExternalStore(client.subscribe, client.progress, client.progress);
-  const label = progress === undefined ? 'Simulating…' : 'Reading the dataset…';
-  return <Loading label={label} progress={progress} onCancel={client.cancel} />;
+  const label = progress?.task === 'reading' ? 'Reading the dataset…' : 'Simulating…';
+  return <Loading label={label} progress={progress?.share} onCancel={client.cancel} />;
 }
 
 function useLastsLong(isActive: boolean): boolean {

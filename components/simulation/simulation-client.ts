@@ -1,7 +1,7 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import type { QueryInput, QueryName, QueryOutput } from '@/lib/explore/explorer';
 import type { Snapshot } from '@/lib/workspace/snapshot';
-import type { SimulationWorker } from './simulation.worker';
+import type { Progress, SimulationWorker } from './simulation.worker';
 
 /** What is simulated. Each edit of the draft and each upload makes a new object. */
 export interface Source {
@@ -22,7 +22,8 @@ export class SimulationClient {
   private session: Session | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = new AbortController();
-  private loadedShare: number | undefined;
+  private isWorking = false;
+  private latest: Progress | undefined;
   private readonly listeners = new Set<() => void>();
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -30,8 +31,7 @@ export class SimulationClient {
     return () => this.listeners.delete(listener);
   };
 
-  /** From 0 to 1 while the dataset is being read. */
-  readonly progress = (): number | undefined => this.loadedShare;
+  readonly progress = (): Progress | undefined => this.latest;
 
   /** Ends the worker, whatever it is doing. The next query starts a new one. */
   readonly cancel = (): void => {
@@ -52,8 +52,14 @@ export class SimulationClient {
       signal?.throwIfAborted();
       cancelled.throwIfAborted();
       const session = (this.session ??= this.start());
-      if (session.source !== source) await this.open(session, source);
-      return (await Promise.race([session.remote.run(name, input), session.ended])) as QueryOutput<Name>;
+      this.isWorking = true;
+      try {
+        if (session.source !== source) await this.open(session, source);
+        return (await Promise.race([session.remote.run(name, input), session.ended])) as QueryOutput<Name>;
+      } finally {
+        this.isWorking = false;
+        this.report(undefined);
+      }
     });
     this.queue = result.catch(() => undefined);
     return result;
@@ -61,20 +67,13 @@ export class SimulationClient {
 
   private async open(session: Session, source: Source): Promise<void> {
     session.source = undefined;
-    // Progress comes over a channel of its own, so a report can arrive after the answer.
-    let isOpening = true;
-    const onProgress = proxy((share: number) => isOpening && this.report(share));
-    try {
-      await Promise.race([session.remote.open(source.draft, source.datasetUrl, onProgress), session.ended]);
-      session.source = source;
-    } finally {
-      isOpening = false;
-      this.report(undefined);
-    }
+    await Promise.race([session.remote.open(source.draft, source.datasetUrl), session.ended]);
+    session.source = source;
+    this.report(undefined);
   }
 
-  private report(share: number | undefined): void {
-    this.loadedShare = share;
+  private report(progress: Progress | undefined): void {
+    this.latest = progress;
     for (const listener of this.listeners) listener();
   }
 
@@ -91,6 +90,9 @@ export class SimulationClient {
     worker.addEventListener('error', () =>
       end('The simulator stopped unexpectedly. The dataset may be too large for this browser.'),
     );
-    return { remote: wrap<SimulationWorker>(worker), ended, end };
+    const remote = wrap<SimulationWorker>(worker);
+    // Progress comes over a channel of its own, so a report can arrive after the answer.
+    void remote.listen(proxy((progress: Progress) => this.isWorking && this.report(progress)));
+    return { remote, ended, end };
   }
 }

@@ -66,7 +66,7 @@ export function FormDialog(props: FormDialogProps): ReactNode {
       >
         {children}
         <ErrorCallout error={submit.error} />
-        <div className="mt-1 flex justify-end gap-2">
+        <div className="sticky -bottom-5 z-10 -mx-5 -mt-2 -mb-5 flex justify-end gap-2 bg-raised px-5 pt-3 pb-5">
           <Button onClick={dialog.onClose}>Cancel</Button>
           <Button type="submit" variant={submitVariant} busy={submit.isPending}>
             {submitLabel}

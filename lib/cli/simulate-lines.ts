@@ -1,8 +1,11 @@
+import type { Answer } from '@/lib/policy/answers';
 import { BadQuestion } from '@/lib/policy/questions';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import { CliFailure, EXIT_COULD_NOT_RUN } from './failure';
 import { type ServerOptions, readServer } from './read-dataset';
-import { print, printAll } from './terminal';
+import { printAll } from './terminal';
+
+const ENTRIES_A_PIECE = 100;
 
 function parseLine(line: string): unknown {
   try {
@@ -13,18 +16,30 @@ function parseLine(line: string): unknown {
   }
 }
 
-function answerLine(simulator: Simulator, line: string, trace: boolean): string {
+function answerTo(simulator: Simulator, line: string, trace: boolean): Answer | { error: string } {
   try {
-    return `${JSON.stringify(simulator.answer(parseLine(line), { trace }))}\n`;
+    return simulator.answer(parseLine(line), { trace });
   } catch (error) {
     if (!(error instanceof BadQuestion)) throw error;
     process.exitCode = EXIT_COULD_NOT_RUN;
-    return `${JSON.stringify({ error: error.message })}\n`;
+    return { error: error.message };
   }
 }
 
+/** One line of JSON for each answer. A search's comes in pieces, since one huge string is slow to make and write. */
 function* answersTo(simulator: Simulator, lines: readonly string[], trace: boolean): Generator<string> {
-  for (const line of lines) yield answerLine(simulator, line, trace);
+  for (const line of lines) {
+    const answer = answerTo(simulator, line, trace);
+    if (!('entries' in answer)) {
+      yield `${JSON.stringify(answer)}\n`;
+      continue;
+    }
+    const { entries, ...rest } = answer;
+    yield `${JSON.stringify(rest).slice(0, -1)},"entries":[`;
+    for (let at = 0; at < entries.length; at += ENTRIES_A_PIECE)
+      yield (at > 0 ? ',' : '') + JSON.stringify(entries.slice(at, at + ENTRIES_A_PIECE)).slice(1, -1);
+    yield ']}\n';
+  }
 }
 
 /** Answers each line as soon as it is whole, so that a program can hold a conversation over the pipe. */
@@ -40,5 +55,5 @@ export async function answerLines(options: ServerOptions & { trace: boolean }): 
     unfinished = lines.pop() ?? '';
     await printAll(answersTo(simulator, lines, options.trace));
   }
-  if (unfinished.trim() !== '') await print(answerLine(simulator, unfinished, options.trace));
+  if (unfinished.trim() !== '') await printAll(answersTo(simulator, [unfinished], options.trace));
 }

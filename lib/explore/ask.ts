@@ -1,4 +1,6 @@
 import type { Answer, Verdicts } from '@/lib/policy/answers';
+import type { WrittenExpectation } from '@/lib/policy/expectations/format';
+import { expectationFor } from '@/lib/policy/expectations/pin';
 import type { Question } from '@/lib/policy/questions';
 import type { Simulator } from '@/lib/policy/simulator';
 import { checkCommand } from './commands';
@@ -11,12 +13,13 @@ export type ShownAnswer = Pick<Answer, 'summary' | 'assumptions' | 'trace'> &
     readonly entryCount?: number;
     /** Checks the answer against a real server. */
     readonly command: string;
+    /** What pinning the answer would add, where it can be pinned. */
+    readonly pin?: WrittenExpectation;
   };
 
 const ENTRIES_SHOWN = 50;
 
-export function ask(simulator: Simulator, question: Question): ShownAnswer {
-  const answer = simulator.answer(question);
+export function show(simulator: Simulator, question: Question, answer: Answer): ShownAnswer {
   const command = checkCommand(question, simulator.server.config);
   if (!('entries' in answer)) return { ...answer, command };
   return {
@@ -25,4 +28,9 @@ export function ask(simulator: Simulator, question: Question): ShownAnswer {
     entries: answer.entries.slice(0, ENTRIES_SHOWN),
     entryCount: answer.entries.length,
   };
+}
+
+export function ask(simulator: Simulator, question: Question): ShownAnswer {
+  const answer = simulator.answer(question);
+  return { ...show(simulator, question, answer), pin: expectationFor(question, answer) };
 }

@@ -3,10 +3,13 @@ import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import { loadDatasetInSteps, type LoadedDataset } from '@/lib/ldap/dataset-load';
 import type { DirectorySearch } from '@/lib/ldap/directory';
-import type { Schema } from '@/lib/ldap/schema/schema';
+import { computeImpact } from '@/lib/policy/impact/impact';
+import type { SideName } from '@/lib/policy/impact/types';
 import { createSimulator, type Simulator } from '@/lib/policy/simulator';
+import { finish } from '@/lib/policy/steps';
 import { ask } from './ask';
 import { matrixCsv, whoCanCsv } from './csv';
+import { expectationReport, whoCanExpectation } from './expectations';
 import { ladder } from './ladder';
 import { limitsOverview } from './limits';
 import { matrix, type MatrixInput } from './matrix';
@@ -33,7 +36,7 @@ const QUERIES = {
   matrix,
   subtreeAccess,
   whoCan,
-
+  whoCanExpectation,
   limitsOverview,
   proxyGraph,
   reach,
@@ -50,16 +53,28 @@ const QUERIES = {
   datasetProblems: (_simulator: Simulator, _input: null, loaded: LoadedDataset) => loaded.problems,
 };
 
-export type QueryName = keyof typeof QUERIES;
+/** Those that may take seconds. Each yields the share that is done. */
+const LONG_QUERIES = {
+  expectationReport,
+  impact: (_simulator: Simulator, sides: Record<SideName, Draft>, simulate: (draft: Draft) => Simulator) =>
+    computeImpact({ before: simulate(sides.before), after: simulate(sides.after) }),
+};
+
+type Queries = typeof QUERIES & typeof LONG_QUERIES;
+type Finished<T> = T extends Generator<number, infer Result> ? Result : Awaited<T>;
+
+export type QueryName = keyof Queries;
 export type QueryInput<Name extends QueryName> =
-  Parameters<(typeof QUERIES)[Name]> extends [unknown, infer Input, ...unknown[]] ? Input : null;
-export type QueryOutput<Name extends QueryName> = Awaited<ReturnType<(typeof QUERIES)[Name]>>;
+  Parameters<Queries[Name]> extends [unknown, infer Input, ...unknown[]] ? Input : null;
+export type QueryOutput<Name extends QueryName> = Finished<ReturnType<Queries[Name]>>;
 
 interface Draft {
   readonly files: readonly SourceFile[];
   readonly mainPath: string;
   readonly release: Release;
 }
+
+type OnProgress = (share: number) => void;
 
 /** A draft and a dataset, ready for questions. The dataset is read again only when it or the schema changes. */
 export class Explorer {
@@ -72,12 +87,12 @@ export class Explorer {
     this.loaded = this.simulator = undefined;
   }
 
-  open({ files, mainPath, release }: Draft, onProgress?: (share: number) => void): void {
+  open({ files, mainPath, release }: Draft, onProgress?: OnProgress): void {
     const config = loadConfigFromFiles(files, mainPath, release);
     if (!this.loaded?.dataset.schema.isSameAs(config.schema)) {
       // Let go of the old entries first, or two datasets would be in memory at once.
       this.loaded = this.simulator = undefined;
-      this.loaded = this.load(config.schema, onProgress);
+      this.loaded = finish(loadDatasetInSteps(this.ldif, config.schema), onProgress);
     }
     this.simulator = createSimulator(config, this.loaded.dataset);
   }
@@ -85,21 +100,26 @@ export class Explorer {
   run<Name extends QueryName>(
     name: Name,
     input: QueryInput<Name>,
+    onProgress?: OnProgress,
   ): QueryOutput<Name> | Promise<QueryOutput<Name>> {
-    if (!this.simulator || !this.loaded) throw new Error('Open a draft before asking about it.');
-    const query = QUERIES[name] as (
-      simulator: Simulator,
-      input: unknown,
-      loaded: LoadedDataset,
-    ) => QueryOutput<Name>;
-    return query(this.simulator, input, this.loaded);
+    const { simulator, loaded } = this;
+    if (!simulator || !loaded) throw new Error('Open a draft before asking about it.');
+    const query = { ...QUERIES, ...LONG_QUERIES }[name] as (...given: unknown[]) => unknown;
+    if (!(name in LONG_QUERIES)) return query(simulator, input, loaded) as QueryOutput<Name>;
+    const steps = query(simulator, input, this.simulatorsSharing(loaded));
+    return finish(steps as Generator<number, QueryOutput<Name>>, onProgress);
   }
 
-  private load(schema: Schema, onProgress?: (share: number) => void): LoadedDataset {
-    const steps = loadDatasetInSteps(this.ldif, schema);
-    for (let step = steps.next(); ; step = steps.next()) {
-      if (step.done) return step.value;
-      onProgress?.(step.value);
-    }
+  /** Simulates other versions than the draft. Those with the same schema share one reading of the dataset. */
+  private simulatorsSharing({ dataset: open }: LoadedDataset): (draft: Draft) => Simulator {
+    const datasets = [open];
+    return ({ files, mainPath, release }) => {
+      const config = loadConfigFromFiles(files, mainPath, release);
+      const dataset =
+        datasets.find(({ schema }) => schema.isSameAs(config.schema)) ??
+        finish(loadDatasetInSteps(this.ldif, config.schema)).dataset;
+      datasets.push(dataset);
+      return createSimulator(config, dataset);
+    };
   }
 }

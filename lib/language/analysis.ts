@@ -10,6 +10,7 @@ import type { Release } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
+import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 
 export interface AnalysisInput {
   readonly files: readonly SourceFile[];
@@ -37,6 +38,7 @@ export class Document {
 
   /** In the order of the text. A file that nothing includes yet is read on its own. */
   get statements(): readonly Statement[] {
+    if (this.file.path === EXPECTATIONS_FILE) return [];
     return (
       this.analysis.statementsByFile.get(this.file.path) ?? (this.isLdif ? [] : looseStatements(this.file))
     );

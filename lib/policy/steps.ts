@@ -8,9 +8,10 @@ export function* scaled<T>(steps: Generator<number, T>, from: number, to: number
   }
 }
 
-export function finish<T>(steps: Generator<unknown, T>): T {
+export function finish<T>(steps: Generator<number, T>, onProgress?: (share: number) => void): T {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
+    onProgress?.(step.value);
   }
 }

@@ -13,7 +13,7 @@ export async function createSampleWorkspace(caller: Caller): Promise<WorkspaceSu
   requireRole(caller, 'editor');
   const { sampleDir } = caller.context;
   const files = readdirSync(sampleDir, { recursive: true, encoding: 'utf8' })
-    .filter((path) => /\.(conf|schema)$/.test(path))
+    .filter((path) => /\.(conf|schema|yaml)$/.test(path))
     .map((path) =>
       readFile(path.split(sep).join('/'), readFileSync(join(/* turbopackIgnore: true */ sampleDir, path))),
     );

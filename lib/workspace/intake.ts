@@ -31,7 +31,7 @@ const SIGNS_OF_MAIN: readonly ((file: SourceFile) => boolean)[] = [
   ({ text }) => /^include\s/im.test(text) && /^database\s/im.test(text),
   ({ text }) => /^include\s/im.test(text),
   ({ text }) => /^database\s/im.test(text),
-  ({ path }) => !path.endsWith('.schema'),
+  ({ path }) => !/\.(schema|yaml)$/.test(path),
 ];
 
 /** The file that slapd would most likely start from. */

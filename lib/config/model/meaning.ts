@@ -1,8 +1,8 @@
 import { formatFilter } from '@/lib/ldap/filter';
 import { Pattern } from '@/lib/ldap/pattern/pattern';
 import { indexGrammar } from '../grammars/storage';
-import { accessGrammar } from '../policy/access/grammar';
-import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '../policy/limits';
+import { accessGrammar } from '@/lib/config/policy/access/grammar';
+import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '@/lib/config/policy/limits';
 import type { Setting } from './types';
 
 const STRUCTURED = new Set<unknown>([accessGrammar, limitsGrammar, sizeLimitGrammar, timeLimitGrammar]);

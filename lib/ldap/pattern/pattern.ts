@@ -4,7 +4,8 @@ import { buildEngine, whyUndecidable } from './engine';
 import { matchesAllOf } from './inclusion';
 import { type PatternShape, sampleOf, shapeOf } from './shape';
 import { parsePattern } from './syntax';
-import { type PatternNode, foldCase, fromByteText, toByteText } from './tree';
+import { type PatternNode, foldCase, fromByteText } from './tree';
+import { toByteString } from '../value';
 
 const ORDINARY_LENGTH = 1000;
 
@@ -49,7 +50,7 @@ export class Pattern {
   }
 
   test(text: string): boolean {
-    const subject = this.subject(toByteText(text));
+    const subject = this.subject(toByteString(text));
     if (subject === undefined) return false;
     const { isLiteral, anchoredStart, anchoredEnd, head } = this.shape;
     if (isLiteral) return !(anchoredStart && anchoredEnd) || subject === head;
@@ -58,7 +59,7 @@ export class Pattern {
 
   /** The whole match, then each group. */
   match(text: string): Capture[] | undefined {
-    const bytes = toByteText(text);
+    const bytes = toByteString(text);
     const subject = this.subject(bytes);
     if (subject === undefined) return undefined;
     const matcher = (this.engine ??= buildEngine(this.tree)).matcher(subject);

@@ -1,6 +1,7 @@
 import { type ParseProblem, type Parsed, failed, parsed } from '../parsed';
 import { type PatternText, classRanges, readBracket } from './bracket';
-import { type Anchor, type PatternNode, foldCase, fromByteText, toByteText } from './tree';
+import { type Anchor, type PatternNode, foldCase, fromByteText } from './tree';
+import { toByteString } from '../value';
 
 const MAX_REPEAT = 32_767;
 const MAX_NESTING = 500;
@@ -165,7 +166,7 @@ class PatternReader {
 
 /** Reads a POSIX extended pattern as the GNU C library does. */
 export function parsePattern(pattern: string, ignoreCase: boolean): Parsed<PatternSyntax> {
-  const source = toByteText(pattern);
+  const source = toByteString(pattern);
   const reader = new PatternReader({ source, folded: ignoreCase ? foldCase(source) : source, ignoreCase });
   try {
     return parsed({ tree: reader.choice(), groupCount: reader.groupCount });

@@ -1,3 +1,5 @@
+import { isAscii } from '../value';
+
 /** Patterns work on bytes, as slapd's do. A byte is held as the character with that code. */
 export type PatternNode =
   | { readonly kind: 'byte'; readonly byte: number }
@@ -12,21 +14,14 @@ export type ByteRange = readonly [first: number, last: number];
 
 export type Anchor = 'start' | 'end' | 'word-edge' | 'no-word-edge' | 'word-start' | 'word-end';
 
-const NON_ASCII = /[^\0-\x7f]/; // eslint-disable-line no-control-regex -- the whole of ASCII is meant
-
-export function toByteText(text: string): string {
-  if (!NON_ASCII.test(text)) return text;
-  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
-}
-
 export function fromByteText(bytes: string): string {
-  if (!NON_ASCII.test(bytes)) return bytes;
+  if (isAscii(bytes)) return bytes;
   return new TextDecoder().decode(Uint8Array.from(bytes, (char) => char.charCodeAt(0)));
 }
 
 /** Case is ignored by comparing in upper case, and only ASCII letters have a case. */
 export function foldCase(bytes: string): string {
-  return NON_ASCII.test(bytes) ? bytes.replace(/[a-z]+/g, (run) => run.toUpperCase()) : bytes.toUpperCase();
+  return isAscii(bytes) ? bytes.toUpperCase() : bytes.replace(/[a-z]+/g, (run) => run.toUpperCase());
 }
 
 export function someNode(node: PatternNode, test: (node: PatternNode) => boolean): boolean {

@@ -1,7 +1,7 @@
 import type { Section } from '@/lib/config/model/types';
 import type { AccessRule } from '@/lib/config/policy/access/types';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import { memoize } from '../memo';
+import { memoize, valueAt } from '../memo';
 import type { Store } from '../server';
 import { type Truth, Unknown } from '../truth';
 import { CompiledRule } from './rule';
@@ -25,6 +25,14 @@ export class RuleList {
         source.target.value || source.clauses.some(({ ownValueOnly }) => ownValueOnly),
     ),
   );
+  private readonly kinds = new Map<string, number>();
+  /** The same small number for attributes that no rule tells apart, unless by their values. */
+  readonly kindOf = memoize((attribute: AttributeDescription) => {
+    const key = this.forAttribute(attribute).map(
+      ({ rule, byAttribute }) => `${rule.place.position}${byAttribute === true ? '' : attribute.name}`,
+    );
+    return valueAt(this.kinds, key.join(), () => this.kinds.size);
+  });
 
   constructor({ server, database }: Store) {
     const rulesOf = (section: Section | undefined): Section['settings'] =>

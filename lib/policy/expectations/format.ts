@@ -2,8 +2,6 @@ import { z } from 'zod';
 import { LEVELS } from '@/lib/config/policy/access/privileges';
 import { connectionSchema } from '../questions';
 
-export const EXPECTATIONS_FILE = 'expectations.yaml';
-
 const several = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
   z.union([item, z.array(item).min(1)]);
 const group = z.strictObject({ group: z.string().describe('The DN of a static or dynamic group.') });

@@ -1,4 +1,4 @@
-import { isSeq, parseDocument } from 'yaml';
+import { isNode, isSeq, parseDocument } from 'yaml';
 import { leadingRdn } from '@/lib/ldap/normal-dn';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { Answer } from '../answers';
@@ -83,10 +83,21 @@ export function withExpectation(text: string | undefined, expectation: WrittenEx
   const document = parseDocument(source);
   const list = document.get('expectations', true);
   if (isSeq(list)) {
+    const written = JSON.stringify(expectation);
+    if (list.items.some((item) => JSON.stringify(item) === written))
+      throw new Error('This answer is pinned already.');
     list.flow = false;
     list.add(Object.assign(document.createNode(expectation), { spaceBefore: list.items.length > 0 }));
   } else {
     document.set('expectations', document.createNode([expectation]));
   }
+  return document.toString({ lineWidth: 0 });
+}
+
+/** The file's text without the expectation that begins at an offset. */
+export function withoutExpectation(text: string, start: number): string {
+  const document = parseDocument(text);
+  const list = document.get('expectations', true);
+  if (isSeq(list)) list.items = list.items.filter((item) => !isNode(item) || item.range?.[0] !== start);
   return document.toString({ lineWidth: 0 });
 }

@@ -108,8 +108,13 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
           const question = { kind: 'identity', ...login };
           // slapd checks a password against the mapped entry, so the bind fails exactly where there is none.
           const mapped = simulator.answer(question).dn;
+          // It finds that entry with a search, which needs auth on more than a simple bind does.
+          const mayUse = (attribute) =>
+            simulator.answer({ kind: 'access', entry: mapped, attribute, level: 'auth' }).allowed;
           const hasPassword =
-            login.mechanism === 'EXTERNAL' || simulator.answer({ kind: 'bind', entry: mapped }).result === 0;
+            login.mechanism === 'EXTERNAL' ||
+            (simulator.answer({ kind: 'bind', entry: mapped }).result === 0 &&
+              ['entry', 'objectClass'].every(mayUse));
           expectAgreement(simulator, question, {
             dn: status === 0 ? stdout.trim().slice('dn:'.length) : hasPassword ? 'the bind fails' : mapped,
           });

@@ -54,10 +54,15 @@ export function entryReader(
   const wantsComputed = COMPUTED.some((name) => includes(server.schema.builtIn(name)));
   const level = 'read';
 
-  function readable(entry: Entry, held: Attribute): readonly Value[] {
+  function readable(entry: Entry, held: Attribute, byKind: boolean[]): readonly Value[] {
     const { description: attribute, values } = held;
-    if (!store.rules.dependsOnValue(attribute))
-      return operation.may({ store, entry, attribute, level }) ? values : [];
+    if (!store.rules.dependsOnValue(attribute)) {
+      const kind = store.rules.kindOf(attribute);
+      // A trace names each attribute, so there none can stand for another.
+      if (operation.trace || byKind[kind] === undefined)
+        byKind[kind] = operation.may({ store, entry, attribute, level });
+      return byKind[kind] ? values : [];
+    }
     const run = new ValueRun(store);
     const normal = normalValues(held, server.schema);
     return values.filter((_, index) =>
@@ -68,8 +73,9 @@ export function entryReader(
   return (entry) => {
     if (!operation.may({ store, entry, attribute: 'entry', level })) return undefined;
     const attributes: FoundEntry['attributes'] = {};
+    const byKind: boolean[] = [];
     for (const held of entry.attributes) {
-      const values = includes(held.description) ? readable(entry, held) : [];
+      const values = includes(held.description) ? readable(entry, held, byKind) : [];
       if (values.length > 0) attributes[held.description.name] = values;
     }
     for (const { description: attribute, values } of wantsComputed ? computedAttributes(server, entry) : []) {

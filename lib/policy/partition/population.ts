@@ -1,7 +1,8 @@
 import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
-import { foldCase, toByteText } from '@/lib/ldap/pattern/tree';
+import { foldCase } from '@/lib/ldap/pattern/tree';
+import { toByteString } from '@/lib/ldap/value';
 import { valueAt } from '../memo';
 import type { Server } from '../server';
 
@@ -86,7 +87,7 @@ export class Population {
   }
 
   private buildTextIndex(): NonNullable<Population['textIndex']> {
-    const sorted = this.dns.map((dn, identity): [string, number] => [foldCase(toByteText(dn)), identity]);
+    const sorted = this.dns.map((dn, identity): [string, number] => [foldCase(toByteString(dn)), identity]);
     const byValue = new Map<string, number[]>();
     for (const [text, identity] of sorted)
       for (const value of new Set(text.match(/=[^=,]*,/g))) valueAt(byValue, value, () => []).push(identity);

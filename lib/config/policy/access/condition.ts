@@ -1,6 +1,6 @@
 import { ROOT_DN } from '@/lib/ldap/normal-dn';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
-import { toByteText } from '@/lib/ldap/pattern/tree';
+import { toByteString } from '@/lib/ldap/value';
 import type { GrammarContext } from '../../grammar';
 import { attribute, dn } from '../../grammars/names';
 import { unsigned } from '../../grammars/numbers';
@@ -56,7 +56,7 @@ function patternTemplate(word: Word, context: GrammarContext): Template | undefi
   const source = withoutCommaSpaces(word).value;
   if (source === '*') return plainText('');
   const trial = source.replace(/\$(?:([$\d])|.|$)/gs, '$1');
-  if (toByteText(trial).length > LONGEST_PATTERN) {
+  if (toByteString(trial).length > LONGEST_PATTERN) {
     context.error(
       'invalid-pattern',
       word.span,

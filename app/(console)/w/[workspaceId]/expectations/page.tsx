@@ -1,0 +1,3 @@
+export { ExpectationsScreen as default } from '@/components/expectations/ExpectationsScreen';
+
+export const metadata = { title: 'Expectations' };

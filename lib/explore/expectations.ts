@@ -1,0 +1,60 @@
+import { leadingRdn } from '@/lib/ldap/normal-dn';
+import type { WrittenExpectation } from '@/lib/policy/expectations/format';
+import { readExpectations, type YamlProblem } from '@/lib/policy/expectations/read';
+import { runExpectations, type ExpectationResult } from '@/lib/policy/expectations/run';
+import type { Simulator } from '@/lib/policy/simulator';
+import { show, type ShownAnswer } from './ask';
+import { whoCan, type Verdict, type WhoCanInput } from './who-can';
+
+export interface ShownResult extends Omit<ExpectationResult, 'counterExample'> {
+  readonly counterExample?: ShownAnswer;
+}
+
+export interface ExpectationReport {
+  readonly results: readonly ShownResult[];
+  readonly problems: readonly YamlProblem[];
+}
+
+/** More names than this make an expectation that nobody reads. */
+const MOST_NAMES = 25;
+
+export function* expectationReport(simulator: Simulator, text: string): Generator<number, ExpectationReport> {
+  const { expectations, problems } = readExpectations(text);
+  const results = yield* runExpectations(simulator, expectations);
+  return {
+    problems,
+    results: results.map(({ counterExample, ...result }) => ({
+      ...result,
+      counterExample: counterExample && show(simulator, counterExample.question, counterExample.answer),
+    })),
+  };
+}
+
+/** The expectation that just these identities keep this access. It names the few who can, or the few who cannot. */
+export function whoCanExpectation(
+  simulator: Simulator,
+  { access, connection }: Required<Omit<WhoCanInput, 'everyEntry'>>,
+): WrittenExpectation {
+  const { groups } = whoCan(simulator, { access, connection, everyEntry: true });
+  const named = (wanted: Verdict): string[] =>
+    groups.flatMap(({ verdict, dns }) => (verdict === wanted ? dns.map((dn) => dn || 'anonymous') : []));
+  if (named('undetermined').length > 0) throw new Error('An undetermined answer cannot be pinned.');
+  const [allowed, denied] = [named('allowed'), named('denied')];
+  const [who, except] = allowed.length <= denied.length ? ['nobody', allowed] : ['everyone', denied];
+  if (except.length > MOST_NAMES)
+    throw new Error(
+      'These are too many to name. Write an expectation that speaks of their group or subtree.',
+    );
+  const { realDn, ...facts } = connection ?? {};
+  if (realDn) throw new Error('Under proxy authorization, pin the answer for one identity at a time.');
+  const few = except.length > 3 ? `these ${except.length}` : except.map(leadingRdn).join(', ');
+  return {
+    name: `${who}${few && ` but ${few}`} can ${access.level} ${access.attribute} of ${leadingRdn(access.entry)}`,
+    who,
+    except: except.length > 0 ? except : undefined,
+    can: access.level,
+    attribute: access.attribute,
+    of: access.entry,
+    connection: Object.values(facts).some((fact) => fact !== undefined) ? facts : undefined,
+  };
+}

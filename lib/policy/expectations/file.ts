@@ -1,0 +1,2 @@
+/** Where a workspace keeps its expectations. */
+export const EXPECTATIONS_FILE = 'expectations.yaml';

@@ -1,0 +1,27 @@
+# What must stay true of this configuration. `slapd-console test` checks it.
+version: 1
+expectations:
+  - name: Only administrators and the backup job read passwords
+    who: nobody
+    except:
+      - cn=admin,dc=example,dc=com
+      - group: cn=admins,ou=groups,dc=example,dc=com
+      - cn=backup,ou=services,dc=example,dc=com
+    can: read
+    attribute: userPassword
+
+  - name: People can change their own password
+    who: self
+    can: write
+    attribute: userPassword
+    of:
+      subtree: ou=people,dc=example,dc=com
+
+  - name: The backup job has no size limit
+    who: cn=backup,ou=services,dc=example,dc=com
+    ask:
+      kind: limits
+      base: dc=example,dc=com
+    expect:
+      size:
+        hard: unlimited
