@@ -81,6 +81,8 @@ export function DiffView({
       view.dispose();
       models.original.dispose();
       models.modified.dispose();
+      // Monaco's tooltips use the services of the newest editor, and a diff's end with it. A plain editor's last.
+      monaco.editor.create(document.createElement('div'), { model: null }).dispose();
     };
   }, [monaco, path, before, after]);
   return <MonacoHost ref={host} />;

@@ -1,5 +1,6 @@
 import { findAttribute, type Entry } from '@/lib/ldap/entry';
 import { ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
+import { namedIdentities } from '@/lib/policy/partition/population';
 import type { Server } from '@/lib/policy/server';
 
 export interface Identity {
@@ -27,22 +28,9 @@ export function accountsOf(server: Server): readonly Entry[] {
   return accounts.length > 0 ? accounts : server.dataset.entries;
 }
 
-/** The DNs that `by` clauses name outright. They may have no entry, as root over ldapi has none. */
-function namedInRules(server: Server): NormalDn[] {
-  return [server.frontend, ...server.stores]
-    .flatMap(({ rules }) => rules.all)
-    .flatMap(({ source }) => source.clauses)
-    .flatMap(({ conditions }) => conditions)
-    .flatMap((condition) =>
-      condition.kind === 'dn' && condition.scope === 'base' && typeof condition.dn === 'string'
-        ? [condition.dn]
-        : [],
-    );
-}
-
 /** Anonymous, the rootdns, those that rules name, and the accounts or else every entry. */
 export function identitiesOf(server: Server, everyEntry = false): Identity[] {
-  const special = new Set([ROOT_DN, ...rootDns(server), ...namedInRules(server)]);
+  const special = new Set([ROOT_DN, ...namedIdentities(server)]);
   const entries = everyEntry ? server.dataset.entries : accountsOf(server);
   return [
     ...[...special].map((normalDn) => server.dataset.get(normalDn) ?? { dn: normalDn, normalDn }),

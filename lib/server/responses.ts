@@ -13,7 +13,10 @@ export function errorResponse(error: unknown): Response {
 }
 
 export function cookieResponse(cookies: SessionCookies): Response {
-  return new Response(null, { status: 204, headers: cookies.map((cookie) => ['set-cookie', cookie]) });
+  return new Response(null, {
+    status: 204,
+    headers: cookies.map((cookie): [string, string] => ['set-cookie', cookie]),
+  });
 }
 
 /** Users' files are never shown as a page of ours. Plain text gets compressed on its way. */

@@ -4,6 +4,7 @@ import { requesterOf } from '../access/request';
 import type { Answer } from '../answers';
 import { DEFAULT_CONNECTION } from '../connection';
 import { valueAt } from '../memo';
+import { type Example, betterExample } from '../partition/example';
 import { partition } from '../partition/partition';
 import { Population, namedIdentities } from '../partition/population';
 import { firstPair, pairCount } from '../partition/tile';
@@ -33,9 +34,9 @@ export interface ExpectationResult extends Verdict, YamlPlace {
 /** Counts the cases, and keeps the first that fails or else the first that cannot be told. */
 class Tally {
   private readonly counts = { passed: 0, failed: 0, undetermined: 0 };
-  private readonly first: Partial<Record<Verdict['status'], () => Question>> = {};
+  private readonly first: Partial<Record<Verdict['status'], () => Question | undefined>> = {};
 
-  add(status: Verdict['status'], count: number, question: () => Question): void {
+  add(status: Verdict['status'], count: number, question: () => Question | undefined): void {
     this.counts[status] += count;
     this.first[status] ??= question;
   }
@@ -113,6 +114,16 @@ function* checkAccess(simulator: Simulator, expectation: AccessExpectation): Gen
     separatesOwnEntry: [...who, ...except].includes('self'),
   };
 
+  const examples: Partial<Record<Verdict['status'], Example>> = {};
+  const questionOf = (example: Example | undefined): Question | undefined =>
+    example && {
+      kind: 'access',
+      as: population.nameOf(example.identity),
+      entry: population.entryAt(example.position).dn,
+      attribute: example.attribute,
+      level,
+      connection: expectation.connection,
+    };
   const tally = new Tally();
   const known = new Map<string, Verdict['status'][]>();
   for (const tile of partition([population], options)) {
@@ -140,16 +151,11 @@ function* checkAccess(simulator: Simulator, expectation: AccessExpectation): Gen
         return allowed === wanted ? 'passed' : allowed === !wanted ? 'failed' : 'undetermined';
       }),
     );
-    statuses.forEach((status, index) =>
-      tally.add(status, pairCount(tile), () => ({
-        kind: 'access',
-        as: population.nameOf(identity),
-        entry: entry.dn,
-        attribute: attributes[index]?.name,
-        level,
-        connection: expectation.connection,
-      })),
-    );
+    statuses.forEach((status, index) => {
+      if (status !== 'passed')
+        examples[status] = betterExample(examples[status], tile, population, options.attributes[index] ?? '');
+      tally.add(status, pairCount(tile), () => questionOf(examples[status]));
+    });
   }
   return tally.verdict(simulator);
 }

@@ -5,7 +5,9 @@ import { isSecretName } from '@/lib/ldap/secret-values';
 import type { Connection } from '../connection';
 import { valueAt } from '../memo';
 import { ANONYMOUS } from '../partition/population';
-import { IdentityUnion, type Tile, entriesOf, firstPair } from '../partition/tile';
+import { type Example, betterExample } from '../partition/example';
+import type { Population } from '../partition/population';
+import { IdentityUnion, type Tile, entriesOf } from '../partition/tile';
 import { type AccessChange, AccessComparer } from './access-changes';
 import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
 import type { Both, Comparison } from './comparison';
@@ -24,7 +26,7 @@ import type { Wording } from './wording';
 interface Gathered {
   readonly change: AccessChange;
   readonly isLacking: boolean;
-  readonly example: readonly [identity: number, entry: number, attribute: string];
+  example: Example;
   readonly identities: IdentityUnion;
   readonly entries: Set<number>;
   readonly attributes: Set<string>;
@@ -32,7 +34,7 @@ interface Gathered {
 }
 
 interface Group extends AccessGroup {
-  readonly example: Gathered['example'];
+  readonly example: Example;
   readonly spans: readonly Both<Span>[];
 }
 
@@ -59,6 +61,8 @@ class Gatherer {
   private readonly gathered = new Map<string, Gathered>();
   private readonly keys = new Map<AccessChange, string[]>();
 
+  constructor(private readonly population: Population) {}
+
   add(tile: Tile, change: AccessChange, names: readonly string[], isLacking: boolean): void {
     const [first] = names;
     if (first === undefined) return;
@@ -74,12 +78,13 @@ class Gatherer {
     const gathered = valueAt(this.gathered, key, () => ({
       change,
       isLacking,
-      example: [...firstPair(tile), first] as const,
+      example: betterExample(undefined, tile, this.population, first),
       identities: new IdentityUnion(),
       entries: new Set<number>(),
       attributes: new Set<string>(),
       isOwnEntry: true,
     }));
+    gathered.example = betterExample(gathered.example, tile, this.population, first);
     gathered.identities.add(tile);
     for (const entry of entriesOf(tile)) gathered.entries.add(entry);
     for (const name of names) gathered.attributes.add(name);
@@ -113,6 +118,7 @@ function merged(groups: readonly Group[], keyOf: (group: Group) => string): Grou
         ? group
         : {
             ...other,
+            example: group.example.rank > other.example.rank ? group.example : other.example,
             identities: new Set([...other.identities, ...group.identities]),
             entries: new Set([...other.entries, ...group.entries]),
             attributes: new Set([...other.attributes, ...group.attributes]),
@@ -141,7 +147,7 @@ function toFinding(
 ): Finding {
   const { population } = comparison;
   const { gained, lost, subject, connections } = group.change;
-  const [identity, position, attribute] = group.example;
+  const { identity, position, attribute } = group.example;
   const as = population.nameOf(identity);
   const level: Level = gained.at(-1) ?? lost.at(-1) ?? 'read';
   const value =
@@ -191,7 +197,7 @@ export function* accessFindings(
   );
   const shapeAt = shapesOf(comparison.population);
   const splits = new Map<Subject, Map<string, [readonly string[], readonly string[]]>>();
-  const gatherer = new Gatherer();
+  const gatherer = new Gatherer(comparison.population);
   for (const changed of comparer.changedTiles({ markEntry: (position) => shapeAt(position).id })) {
     if (typeof changed === 'number') {
       yield changed;

@@ -1,6 +1,8 @@
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { maskSecrets } from '@/lib/config/secrets';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
+import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
+import { maskExpectations } from '@/lib/policy/expectations/mask';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 const WITHHELD = '# The configuration does not include this file, so only editors can see it.\n';
@@ -8,7 +10,9 @@ const WITHHELD = '# The configuration does not include this file, so only editor
 /** A file that slapd would not read has no known syntax, so nobody can tell where its secrets are. */
 export function maskSnapshot({ files, mainPath, release }: Snapshot): SourceFile[] {
   const included = new Set(loadConfigFromFiles(files, mainPath, release).files.map((file) => file.path));
-  return files.map((file) =>
-    included.has(file.path) ? maskSecrets(file) : sourceFromText(file.path, WITHHELD),
-  );
+  return files.map((file) => {
+    if (included.has(file.path)) return maskSecrets(file);
+    const masked = file.path === EXPECTATIONS_FILE ? maskExpectations(file.text) : undefined;
+    return sourceFromText(file.path, masked ?? WITHHELD);
+  });
 }

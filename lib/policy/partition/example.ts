@@ -1,0 +1,39 @@
+import { findAttribute } from '@/lib/ldap/entry';
+import type { Population } from './population';
+import { type Tile, firstPair } from './tile';
+
+export interface Example {
+  readonly identity: number;
+  readonly position: number;
+  readonly attribute: string;
+  /** One for an identity that can log in, and one for an entry that has the attribute. */
+  readonly rank: number;
+}
+
+const BEST_RANK = 2;
+const MOST_TRIED = 100;
+
+/** Any pair of a tile proves the point, but a person and their attribute convince more than two empty folders. */
+export function betterExample(
+  known: Example | undefined,
+  tile: Tile,
+  { entries, server: { schema } }: Population,
+  attribute: string,
+): Example {
+  if (known?.rank === BEST_RANK) return known;
+  const holds = (position: number, name: string): boolean => {
+    const [entry, description] = [entries[position], schema.describe(name)];
+    return !entry || !description || name === 'entry' || !!findAttribute(entry, description);
+  };
+  const { cell, holes } = tile;
+  const account = cell.members
+    .slice(0, MOST_TRIED)
+    .find((member) => holds(member - 1, 'userPassword') && !cell.without?.has(member));
+  const own = account === undefined ? [] : tile.entries.slice(0, MOST_TRIED);
+  const open = own.filter((entry) => !holes?.get(account ?? 0)?.has(entry));
+  const target = open.find((entry) => holds(entry, attribute)) ?? open[0];
+  const [identity, position] =
+    account !== undefined && target !== undefined ? [account, target] : firstPair(tile);
+  const rank = Number(holds(identity - 1, 'userPassword')) + Number(holds(position, attribute));
+  return known && known.rank >= rank ? known : { identity, position, attribute, rank };
+}
