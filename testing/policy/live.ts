@@ -27,6 +27,37 @@ export async function withServer<T>(
   }
 }
 
+/** The exit status of a client that has lost its server. */
+const SERVER_DOWN = 255;
+
+type Ask = (question: Question) => Promise<{ verdict: Verdict; connection: ConnectionInput }>;
+
+/** Some rules leave slapd with an open transaction, on which a later request aborts it. A fresh server then answers. */
+export async function withSturdyServer(
+  folder: SlapdFolder,
+  config: string,
+  overSocket: boolean,
+  use: (ask: Ask) => Promise<void>,
+): Promise<void> {
+  folder.writeConfig(config);
+  let server = await folder.start();
+  const ask: Ask = async (question) => {
+    const connection = connectionTo(server, overSocket);
+    return { verdict: await askSlapd(server, { ...question, connection }), connection };
+  };
+  try {
+    await use(async (question) => {
+      const answer = await ask(question);
+      if (answer.verdict.result !== SERVER_DOWN) return answer;
+      await server.stop();
+      server = await folder.start();
+      return ask(question);
+    });
+  } finally {
+    await server.stop();
+  }
+}
+
 export function connectionTo(server: RunningSlapd, overSocket: boolean): ConnectionInput {
   const path = `PATH=${server.socketPath}`;
   return overSocket

@@ -10,7 +10,7 @@ import {
   person,
 } from '@/testing/policy/company';
 import { expectAgreement } from '@/testing/policy/disagreement';
-import { askSlapd, connectionTo, withServer } from '@/testing/policy/live';
+import { askSlapd, connectionTo, withServer, withSturdyServer } from '@/testing/policy/live';
 import { OperationGenerator } from '@/testing/policy/operation-generator';
 import { RuleGenerator, WHO_FORMS } from '@/testing/policy/rule-generator';
 import { simulatorOf } from '@/testing/policy/simulator';
@@ -86,10 +86,9 @@ it('ends each operation as a running slapd does', async () => {
     for (let round = 0; round < caseCount(12, 200); round++) {
       const text = companyConfig(folder, randomSections(random, rules));
       const simulator = simulatorOf(text, ldif);
-      await withServer(folder, text, async (server) => {
-        const connection = connectionTo(server, random.chance(0.4));
+      await withSturdyServer(folder, text, random.chance(0.4), async (askServer) => {
         const ask = async (question) => {
-          const verdict = await askSlapd(server, { ...question, connection });
+          const { verdict, connection } = await askServer(question);
           if (
             !simulator
               .answer({ ...question, connection })
