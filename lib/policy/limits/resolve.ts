@@ -1,5 +1,5 @@
 import { settingsOf } from '@/lib/config/grammar';
-import type { Setting } from '@/lib/config/model/types';
+import type { Config, Database, Setting } from '@/lib/config/model/types';
 import {
   type LimitChanges,
   type LimitName,
@@ -136,21 +136,38 @@ function defaultChanges({ entry, value }: Setting): readonly LimitChanges[] | un
     : undefined;
 }
 
+interface GlobalLimits {
+  readonly all: { changes: readonly LimitChanges[]; span: Span }[];
+  /** How many of them stand before each database. */
+  readonly countBefore: Map<Database, number>;
+}
+
+const globalLimits = new WeakMap<Config, GlobalLimits>();
+
+function globalLimitsOf(config: Config): GlobalLimits {
+  const known = globalLimits.get(config);
+  if (known) return known;
+  const changesOf = new Map(config.global.settings.map((setting) => [setting.directive, defaultChanges(setting)]));
+  const found: GlobalLimits = { all: [], countBefore: new Map() };
+  for (const { directive, database } of config.statements) {
+    if (database && !found.countBefore.has(database)) found.countBefore.set(database, found.all.length);
+    const changes = changesOf.get(directive);
+    if (changes) found.all.push({ changes, span: directive.span });
+  }
+  globalLimits.set(config, found);
+  return found;
+}
+
 /** A database starts from the global limits set before it, and a `limits` line from the database's set before that line. */
 function buildTable(store: Store): LimitsTable {
-  const { statements, global } = store.server.config;
-  const start = statements.findIndex(({ database }) => database && database === store.database);
-  const later = new Set(start < 0 ? [] : statements.slice(start).map(({ directive }) => directive));
+  const globals = globalLimitsOf(store.server.config);
   let current: Written = allLimits((name) => ({
     value: DEFAULTS[name],
     span: store.span,
     source: 'default',
   }));
-  for (const setting of global.settings) {
-    const changes = defaultChanges(setting);
-    if (changes && !later.has(setting.directive))
-      current = changed(current, changes, setting.directive.span, 'global');
-  }
+  for (const { changes, span } of globals.all.slice(0, store.database && globals.countBefore.get(store.database)))
+    current = changed(current, changes, span, 'global');
   const rules = new Map(
     settingsOf(store.section, limitsGrammar).map(({ directive, value }) => [directive, value]),
   );
