@@ -10,7 +10,7 @@ import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import { finish } from '@/lib/policy/steps';
 import { CliFailure, EXIT_NO } from './failure';
 import { STANDARD_INPUT, readConfig } from './read-config';
-import { datasetOf, readLdifText } from './read-dataset';
+import { datasetOf, readText } from './read-dataset';
 import { print, printAll, printable, tell } from './terminal';
 
 export interface DiffOptions {
@@ -30,7 +30,7 @@ async function readSide(name: string, path: string, release: Release): Promise<C
 
 async function simulatorsOf(configs: Both<Config>, data: string | undefined): Promise<Both<Simulator>> {
   if (data === undefined) return both((side) => createSimulator(configs[side]));
-  const text = await readLdifText(data);
+  const text = await readText(data);
   const after = datasetOf(data, text, configs.after.schema);
   const datasets = {
     after,

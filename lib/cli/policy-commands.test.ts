@@ -138,6 +138,15 @@ describe('test', () => {
     expect(stdout).toMatch(/failures="1"[^]*<testcase name="Mail is &#60;private&#62;"[^]*<failure /);
   });
 
+  it('reads old line ends, and says where it had to guess the encoding', async () => {
+    const text = 'expectations:\r  - name: Privé\r    who: anonymous\r    cannot: read\r';
+    const path = folder.write('legacy.yaml', Buffer.from(text, 'latin1'));
+    expect(await runCli(['test', path, '--config', closed, ...data])).toMatchObject({
+      stdout: expect.stringContaining('PASS Privé'),
+      stderr: expect.stringContaining('legacy.yaml:2: warning: This line is not UTF-8'),
+    });
+  });
+
   it('names the line of a mistake', async () => {
     const mistaken = folder.write(
       'mistaken.yaml',

@@ -13,7 +13,7 @@ import { printable, tell } from './terminal';
 /** Node cannot hold a longer text. */
 const MAX_LDIF_MEGABYTES = 500;
 
-export async function readInput(path: string): Promise<Uint8Array> {
+async function readInput(path: string): Promise<Uint8Array> {
   if (path === STANDARD_INPUT) return buffer(process.stdin);
   try {
     if ((await stat(path)).size > MAX_LDIF_MEGABYTES * 2 ** 20)
@@ -24,8 +24,8 @@ export async function readInput(path: string): Promise<Uint8Array> {
   }
 }
 
-/** The text of an LDIF file, in whatever encoding it was saved. */
-export async function readLdifText(path: string): Promise<string> {
+/** The text of a dataset or of expectations, in whatever encoding it was saved. A guess is told. */
+export async function readText(path: string): Promise<string> {
   const decoded = decodeLdif(await readInput(path));
   if (!decoded.ok) throw new CliFailure(`${path}: ${decoded.error.message}`);
   const { text, warning } = decoded.value;
@@ -64,5 +64,5 @@ export async function readServer({
   if (path === '-' && data === '-')
     throw new CliFailure('Only one of --config and --data can be standard input.');
   const config = await readSoundConfig(path, target);
-  return [config, data === undefined ? undefined : datasetOf(data, await readLdifText(data), config.schema)];
+  return [config, data === undefined ? undefined : datasetOf(data, await readText(data), config.schema)];
 }

@@ -1,10 +1,9 @@
-import { decodeText } from '@/lib/ldap/decode';
 import { readExpectations } from '@/lib/policy/expectations/read';
 import { type ExpectationResult, runExpectations } from '@/lib/policy/expectations/run';
 import { createSimulator } from '@/lib/policy/simulator';
 import { finish } from '@/lib/policy/steps';
 import { CliFailure, EXIT_NO } from './failure';
-import { type ServerOptions, readInput, readServer } from './read-dataset';
+import { type ServerOptions, readServer, readText } from './read-dataset';
 import { colors, print, printable } from './terminal';
 
 export interface TestOptions extends ServerOptions {
@@ -57,9 +56,7 @@ function asJunit(path: string, results: readonly ExpectationResult[]): string {
 }
 
 export async function reportTests(path: string, options: TestOptions): Promise<void> {
-  const decoded = decodeText(await readInput(path));
-  if (!decoded.ok) throw new CliFailure(`${path}: ${decoded.error.message}`);
-  const { expectations, problems } = readExpectations(decoded.value.text);
+  const { expectations, problems } = readExpectations(await readText(path));
   if (problems.length > 0)
     throw new CliFailure(problems.map(({ line, message }) => `${path}:${line}: ${message}`).join('\n'));
   if (expectations.length === 0) throw new CliFailure(`${path} holds no expectations.`);
