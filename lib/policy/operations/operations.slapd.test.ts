@@ -10,7 +10,7 @@ import {
   person,
 } from '@/testing/policy/company';
 import { expectAgreement } from '@/testing/policy/disagreement';
-import { askSlapd, connectionTo, withServer, withSturdyServer } from '@/testing/policy/live';
+import { askSlapd, withServer, withSturdyServer } from '@/testing/policy/live';
 import { OperationGenerator } from '@/testing/policy/operation-generator';
 import { RuleGenerator, WHO_FORMS } from '@/testing/policy/rule-generator';
 import { simulatorOf } from '@/testing/policy/simulator';
