@@ -166,3 +166,11 @@ describe('a bad question', () => {
     expect(() => companySimulator('').answer(question)).toThrow(expect.objectContaining(problem));
   });
 });
+
+it('searches from the default base when the base is empty', () => {
+  const simulator = companySimulator('', `defaultsearchbase ${PEOPLE}\n`);
+  expect(simulator.answer({ kind: 'search', base: '', filter: '(uid=bob)' })).toMatchObject({
+    result: 0,
+    entries: [{ dn: person('bob') }],
+  });
+});

@@ -169,7 +169,7 @@ export function search(operation: Operation, request: SearchRequest, found: Foun
       );
     searchRootDse(operation, request.filter, selection, found);
   } else {
-    const defaultBase = lastSetting(config.global, 'defaultSearchBase')?.value as NormalDn | undefined;
+    const defaultBase = lastSetting(config.global, 'defaultsearchbase')?.value as NormalDn | undefined;
     // slapd does not page a search whose own limit fits on one page.
     const pageSize =
       request.sizeLimit && request.sizeLimit <= (request.pageSize ?? 0) ? undefined : request.pageSize;
