@@ -1,0 +1,168 @@
+import type { X509Certificate } from 'node:crypto';
+import { TLSSocket } from 'node:tls';
+import type { Change } from '@/lib/ldap/ldif/change';
+import { RESULT } from '@/lib/policy/operations/result-codes';
+import type { Value } from '@/lib/ldap/value';
+import { bindRefusal } from './advice';
+import type { Channel } from './channel';
+import { nextPageCookie, pagedResults, PASSWORD_POLICY } from './controls';
+import { ConnectionError, LdapError } from './errors';
+import * as requests from './requests';
+import { openChannel } from './transport';
+import type {
+  Bind,
+  Control,
+  CutOff,
+  Endpoint,
+  LdapResult,
+  RawEntry,
+  SearchRequest,
+  SearchResult,
+} from './types';
+
+const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
+const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
+const DEFAULT_PAGE_SIZE = 500;
+const LIMITS = new Map<number, CutOff>([
+  [RESULT.sizeLimitExceeded, 'size'],
+  [RESULT.timeLimitExceeded, 'time'],
+  [RESULT.adminLimitExceeded, 'administrative'],
+]);
+
+/**
+ * One socket with one identity, for life: it never reconnects and never binds again.
+ * Calls may overlap. They throw `LdapError` for a refusal and `ConnectionError` once the socket is lost.
+ */
+export class Connection {
+  /** The server's, under TLS. */
+  readonly certificate: X509Certificate | undefined;
+  private isPaging = false;
+
+  private constructor(
+    private readonly channel: Channel,
+    /** What a second connection to the same server needs, to test a password say. */
+    readonly endpoint: Endpoint,
+  ) {
+    const { socket } = channel;
+    this.certificate = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
+  }
+
+  /** Throws a `ConnectionError` that names the step that failed. */
+  static async open(endpoint: Endpoint, bind: Bind): Promise<Connection> {
+    // Some servers take an empty DN or password as a successful anonymous bind.
+    if (bind.kind === 'simple' && (bind.dn.trim() === '' || bind.password === ''))
+      throw new ConnectionError(
+        'bind',
+        'The DN or the password is empty.',
+        'Give both, or bind anonymously.',
+      );
+    const connection = new Connection(await openChannel(endpoint), endpoint);
+    if (bind.kind === 'anonymous') return connection;
+    const { result } = await connection.channel.send(requests.bindRequest(bind), [PASSWORD_POLICY]);
+    if (result.code === RESULT.success) return connection;
+    connection.close();
+    throw bindRefusal(result, bind);
+  }
+
+  get isOpen(): boolean {
+    return this.channel.isOpen;
+  }
+
+  close(): void {
+    this.channel.close();
+  }
+
+  /** A limit is no error: the entries so far come back, with `cutOff` set. */
+  async search(request: SearchRequest): Promise<SearchResult> {
+    const answer = await this.channel.send(requests.searchRequest(request), request.controls);
+    const limit = LIMITS.get(answer.result.code);
+    if (!limit && answer.result.code !== RESULT.success) throw new LdapError(answer.result);
+    const isOwnLimit = limit === 'size' && answer.entries.length === (request.sizeLimit || undefined);
+    return { ...answer, cutOff: isOwnLimit ? 'requested' : limit };
+  }
+
+  /** The last page says whether a limit cut the search short. slapd pages one search a connection. */
+  async *pages(request: SearchRequest, pageSize = DEFAULT_PAGE_SIZE): AsyncGenerator<SearchResult, void> {
+    if (this.isPaging) throw new Error('A second paged search needs a connection of its own.');
+    this.isPaging = true;
+    try {
+      let cookie: Uint8Array | undefined;
+      let count = 0;
+      do {
+        const controls = [...(request.controls ?? []), pagedResults(pageSize, cookie)];
+        let page = await this.search({ ...request, controls });
+        // `size.pr` and `size.prtotal=disabled` refuse paging as such; a plain search may still work.
+        if (!cookie && page.cutOff === 'administrative' && page.entries.length === 0)
+          page = await this.search(request);
+        count += page.entries.length;
+        cookie = page.cutOff ? undefined : nextPageCookie(page.result);
+        yield page.cutOff === 'size' && count === request.sizeLimit ? { ...page, cutOff: 'requested' } : page;
+      } while (cookie);
+    } finally {
+      this.isPaging = false;
+    }
+  }
+
+  /** Undefined if the entry does not exist, or is hidden from this identity. */
+  async read(
+    dn: string,
+    attributes?: readonly string[],
+    controls?: readonly Control[],
+  ): Promise<RawEntry | undefined> {
+    try {
+      const { entries, cutOff, result } = await this.search({
+        base: dn,
+        scope: 'base',
+        attributes,
+        controls,
+      });
+      if (cutOff && entries.length === 0) throw new LdapError(result);
+      return entries[0];
+    } catch (error) {
+      if (error instanceof LdapError && error.code === RESULT.noSuchObject) return undefined;
+      throw error;
+    }
+  }
+
+  /** Add, delete, modify or ModifyDN. */
+  write(change: Change, controls?: readonly Control[]): Promise<LdapResult> {
+    return this.call(requests.changeRequest(change), controls, [RESULT.success, RESULT.noOperation]);
+  }
+
+  async compare(
+    dn: string,
+    attribute: string,
+    value: Value,
+    controls?: readonly Control[],
+  ): Promise<boolean> {
+    const request = requests.compareRequest(dn, attribute, value);
+    const { code } = await this.call(request, controls, [RESULT.compareTrue, RESULT.compareFalse]);
+    return code === RESULT.compareTrue;
+  }
+
+  /** The DN that the server takes this connection for; empty for anonymous. */
+  async whoAmI(controls?: readonly Control[]): Promise<string> {
+    const { value } = await this.call(requests.extendedRequest(WHO_AM_I), controls);
+    return new TextDecoder().decode(value).replace(/^dn:/, '');
+  }
+
+  /** Password Modify, so that the server hashes it and applies its policy. */
+  async setPassword(dn: string, password: string, oldPassword?: string): Promise<void> {
+    const value = requests.encodeSequence((writer) =>
+      [dn, oldPassword, password].forEach((field, at) =>
+        requests.writeValue(writer, field, requests.FIELD + at),
+      ),
+    );
+    await this.call(requests.extendedRequest(PASSWORD_MODIFY, value), [PASSWORD_POLICY]);
+  }
+
+  private async call(
+    request: requests.Request,
+    controls: readonly Control[] | undefined,
+    goodCodes: readonly number[] = [RESULT.success],
+  ): Promise<LdapResult> {
+    const { result } = await this.channel.send(request, controls);
+    if (!goodCodes.includes(result.code)) throw new LdapError(result);
+    return result;
+  }
+}

@@ -1,0 +1,40 @@
+import { describeResultCode } from '@/lib/policy/operations/result-codes';
+import type { LdapResult } from './types';
+
+export type ConnectionStep = 'name' | 'tcp' | 'tls' | 'bind' | 'rights';
+
+/** No usable connection: one could not be made, or it was lost (`step` is then `lost`). */
+export class ConnectionError extends Error {
+  override readonly name = 'ConnectionError';
+
+  constructor(
+    readonly step: ConnectionStep | 'lost',
+    message: string,
+    /** What to do about it. */
+    readonly advice: string,
+    /** Of a bind or StartTLS that the server refused. */
+    readonly result?: LdapResult,
+  ) {
+    super(message);
+  }
+}
+
+/** The server answered, and said no. The connection is still good. */
+export class LdapError extends Error {
+  override readonly name = 'LdapError';
+  readonly code: number;
+
+  constructor(readonly result: LdapResult) {
+    super(describeResult(result));
+    this.code = result.code;
+  }
+}
+
+export function describeResult({ code, diagnostic, referrals }: LdapResult): string {
+  const details = [diagnostic, ...referrals].filter(Boolean).join(', ');
+  return `${describeResultCode(code)} (${code})${details && `: ${details}`}`;
+}
+
+export function connectionLost(message: string): ConnectionError {
+  return new ConnectionError('lost', message, 'Check that slapd is running and answers.');
+}
