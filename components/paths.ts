@@ -3,12 +3,16 @@ export type Query = Record<string, string | number | undefined>;
 export type WorkspaceScreen =
   'editor' | 'access' | 'limits' | 'identity' | 'directory' | 'history' | 'convert' | 'upgrade' | 'settings';
 
+export type ServerScreen = 'directory' | 'schema' | 'monitor' | 'connection';
+
 export const paths = {
   home: '/',
   signIn: '/sign-in',
   setup: '/setup',
   workspaces: '/workspaces',
   newWorkspace: '/workspaces/new',
+  servers: '/servers',
+  newServer: '/servers/new',
   accounts: '/accounts',
   audit: '/audit',
 };
@@ -21,6 +25,10 @@ export function withQuery(path: string, query: Query = {}): string {
 
 export function workspacePath(workspace: string, screen: WorkspaceScreen, query?: Query): string {
   return withQuery(`/w/${encodeURIComponent(workspace)}/${screen}`, query);
+}
+
+export function serverPath(server: string, screen: ServerScreen, query?: Query): string {
+  return withQuery(`/s/${encodeURIComponent(server)}/${screen}`, query);
 }
 
 export function editorPath(workspace: string, file?: string, line?: number): string {

@@ -76,8 +76,11 @@ export class SlapdFolder {
   }
 
   /** Starts slapd on a free loopback port and a socket in the folder, and waits until it answers. */
-  async start(configArgs: readonly string[] = ['-f', this.configPath]): Promise<RunningSlapd> {
-    const port = await freePort();
+  async start(
+    configArgs: readonly string[] = ['-f', this.configPath],
+    samePort?: number,
+  ): Promise<RunningSlapd> {
+    const port = samePort ?? (await freePort());
     const url = `ldap://127.0.0.1:${port}`;
     const socketPath = join(this.path, 'ldapi');
     const ldapiUrl = `ldapi://${encodeURIComponent(socketPath)}`;

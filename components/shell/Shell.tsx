@@ -5,6 +5,7 @@ import { useParams } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import type { Account } from '@/lib/services/caller';
 import { hasRole } from '@/lib/workspace/roles';
+import { serversQuery } from '../api/servers';
 import { workspacesQuery } from '../api/workspaces';
 import { useShortcut } from '../ui/use-shortcut';
 import { CommandPalette } from './CommandPalette';
@@ -14,12 +15,16 @@ import { AccountContext } from './use-account';
 
 export function Shell({ account, children }: { account: Account; children: ReactNode }): ReactNode {
   const { data: workspaces = [] } = useQuery(workspacesQuery);
-  const { workspaceId } = useParams<{ workspaceId?: string }>();
+  const { workspaceId, serverId } = useParams<{ workspaceId?: string; serverId?: string }>();
   // Screens outside any workspace keep showing the last one in the sidebar.
   const [lastId, setLastId] = useState(workspaceId);
   if (workspaceId && workspaceId !== lastId) setLastId(workspaceId);
   const current = workspaces.find(({ id }) => id === lastId) ?? (workspaceId ? undefined : workspaces[0]);
-  const groups = destinationGroups(workspaceId ?? current?.id, hasRole(account.role, 'admin'));
+  const { data: servers = [] } = useQuery(serversQuery);
+  const [lastServerId, setLastServerId] = useState(serverId);
+  if (serverId && serverId !== lastServerId) setLastServerId(serverId);
+  const server = servers.find(({ id }) => id === lastServerId) ?? (serverId ? undefined : servers[0]);
+  const groups = destinationGroups(workspaceId ?? current?.id, server, hasRole(account.role, 'admin'));
 
   const [isPaletteOpen, setPaletteOpen] = useState(false);
   useShortcut('k', () => setPaletteOpen(!isPaletteOpen));

@@ -55,7 +55,7 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
         </button>
         {groups.map(({ title, destinations }) => (
           <div key={title}>
-            <div className="px-2 pb-1 text-xs text-faint max-xl:hidden">{title}</div>
+            <div className="truncate px-2 pb-1 text-xs text-faint max-xl:hidden">{title}</div>
             {destinations.map((destination) => (
               <NavLink key={destination.href} {...destination} />
             ))}

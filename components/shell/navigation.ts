@@ -1,5 +1,7 @@
 import {
+  Activity,
   ArrowLeftRight,
+  BookOpen,
   CircleFadingArrowUp,
   FileCode,
   FolderTree,
@@ -7,13 +9,16 @@ import {
   History,
   IdCard,
   Layers,
+  Network,
+  Plug,
   ScrollText,
+  Server,
   Settings,
   ShieldCheck,
   Users,
   type LucideIcon,
 } from 'lucide-react';
-import { paths, workspacePath, type WorkspaceScreen } from '../paths';
+import { paths, serverPath, workspacePath, type ServerScreen, type WorkspaceScreen } from '../paths';
 
 export interface Destination {
   readonly label: string;
@@ -44,19 +49,45 @@ const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]>
   ],
 };
 
-const FOR_EVERYONE = [{ label: 'Workspaces', icon: Layers, href: paths.workspaces }];
+const SERVER_SCREENS: [ServerScreen, string, LucideIcon][] = [
+  ['directory', 'Live directory', Network],
+  ['schema', 'Live schema', BookOpen],
+  ['monitor', 'Monitor', Activity],
+  ['connection', 'Connection', Plug],
+];
+
+const FOR_EVERYONE = [
+  { label: 'Workspaces', icon: Layers, href: paths.workspaces },
+  { label: 'Servers', icon: Server, href: paths.servers },
+];
 const FOR_ADMINS = [
   { label: 'Accounts', icon: Users, href: paths.accounts },
   { label: 'Audit log', icon: ScrollText, href: paths.audit },
 ];
 
+function serverGroup({ id, name }: { id: string; name: string }): DestinationGroup {
+  return {
+    title: `Server: ${name}`,
+    destinations: SERVER_SCREENS.map(([screen, label, icon]) => ({
+      label,
+      icon,
+      href: serverPath(id, screen),
+    })),
+  };
+}
+
 /** What the sidebar and the command palette offer. */
-export function destinationGroups(workspaceId: string | undefined, isAdmin: boolean): DestinationGroup[] {
+export function destinationGroups(
+  workspaceId: string | undefined,
+  server: { id: string; name: string } | undefined,
+  isAdmin: boolean,
+): DestinationGroup[] {
   const general = {
     title: 'Console',
     destinations: isAdmin ? [...FOR_EVERYONE, ...FOR_ADMINS] : FOR_EVERYONE,
   };
-  if (workspaceId === undefined) return [general];
+  const rest = server ? [serverGroup(server), general] : [general];
+  if (workspaceId === undefined) return rest;
   const groups = Object.entries(WORKSPACE_SCREENS).map(([title, screens]) => ({
     title,
     destinations: screens.map(([screen, label, icon]) => ({
@@ -65,5 +96,5 @@ export function destinationGroups(workspaceId: string | undefined, isAdmin: bool
       href: workspacePath(workspaceId, screen),
     })),
   }));
-  return [...groups, general];
+  return [...groups, ...rest];
 }

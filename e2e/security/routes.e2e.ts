@@ -6,7 +6,13 @@ import { expect, test } from '../support/fixtures';
 const ROOT = new URL('../../', import.meta.url);
 const OPEN_TO_STRANGERS = ['GET /api/health', 'POST /api/v1/session', 'POST /api/v1/setup'];
 /** These change nothing but the viewer's own sign-in. */
-const OPEN_TO_VIEWERS = [...OPEN_TO_STRANGERS, 'DELETE /api/v1/session', 'PUT /api/v1/session/password'];
+const OPEN_TO_VIEWERS = [
+  ...OPEN_TO_STRANGERS,
+  'DELETE /api/v1/session',
+  'PUT /api/v1/session/password',
+  'PUT /api/v1/servers/[serverId]/bind',
+  'DELETE /api/v1/servers/[serverId]/bind',
+];
 
 const filesIn = (folder: string) =>
   readdirSync(new URL(folder, ROOT), { recursive: true, encoding: 'utf8' }).map(

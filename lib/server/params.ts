@@ -1,5 +1,6 @@
 import { z } from 'zod';
 
 export const accountParams = z.object({ accountId: z.string() });
+export const serverParams = z.object({ serverId: z.string() });
 export const workspaceParams = z.object({ workspaceId: z.string() });
 export const revisionParams = workspaceParams.extend({ revision: z.coerce.number().int().positive() });

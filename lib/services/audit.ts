@@ -8,6 +8,8 @@ export type AuditAction =
   | `session.${'sign-in' | 'sign-in-failed' | 'sign-out'}`
   | `account.${'create' | 'set-role' | 'set-password' | 'delete'}`
   | `workspace.${'create' | 'rename' | 'delete'}`
+  | `server.${'create' | 'change' | 'delete' | 'test'}`
+  | `sandbox.${'start' | 'stop'}`
   | `revision.${'save' | 'import' | 'restore'}`
   | `dataset.${'upload' | 'delete'}`;
 

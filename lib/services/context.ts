@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { packagePath } from '@/lib/store/package-path';
+import { createSealer, type Sealer } from '@/lib/store/seal';
 import { openStore, type Db } from '@/lib/store/store';
 import { createAuth, type Auth } from './auth';
 import { createJobRunner, type JobRunner } from './jobs/runner';
+import { createServerMemory, type ServerMemory } from './servers/memory';
 
 const GUESS_WINDOW_SECONDS = 300;
 
@@ -12,6 +14,8 @@ export interface Context {
   readonly db: Db;
   readonly auth: Auth;
   readonly runJob: JobRunner;
+  readonly sealer: Sealer;
+  readonly servers: ServerMemory;
   readonly sampleDir: string;
   /** Opens the set-up page while there is no account. Each start has a new one. */
   readonly setupToken: string;
@@ -24,6 +28,8 @@ export async function createContext(dataDir: string, publicUrl?: URL): Promise<C
     db: store.db,
     auth: createAuth(store, publicUrl),
     runJob: createJobRunner(),
+    sealer: createSealer(store.secretKey),
+    servers: createServerMemory(),
     sampleDir: packagePath('sample'),
     setupToken: randomBytes(24).toString('base64url'),
     passwordGuesses: {

@@ -6,7 +6,10 @@ export const ERROR_STATUS = {
   'not-found': 404,
   conflict: 409,
   'too-large': 413,
+  'ldap-refused': 422,
+  'bind-needed': 428,
   'rate-limited': 429,
+  'server-unreachable': 503,
 } as const;
 
 /** A refusal whose message is meant for the user. */

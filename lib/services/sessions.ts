@@ -30,7 +30,7 @@ export async function identify(visitor: Visitor, headers: Headers): Promise<Call
  * A guess is counted before it is checked, so that parallel requests get no extra ones, and a right one is
  * given back. The count is for each address: a stranger cannot lock an owner out from elsewhere.
  */
-async function countGuess(
+export async function countGuess(
   { context, address = '' }: Visitor,
   username: string,
 ): Promise<() => Promise<void>> {
@@ -74,6 +74,7 @@ export async function signIn(visitor: Visitor, input: Credentials): Promise<Sess
 
 export async function signOut(caller: Caller, headers: Headers): Promise<SessionCookies> {
   const response = await caller.context.auth.api.signOut({ headers, asResponse: true });
+  caller.context.servers.personalBinds.delete(caller.account.id);
   await audit(caller.context.db, caller, { action: 'session.sign-out', target: caller.account.username });
   return response.headers.getSetCookie();
 }

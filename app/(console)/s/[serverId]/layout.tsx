@@ -1,0 +1,16 @@
+import type { ReactNode } from 'react';
+import { ServerProvider } from '@/components/servers/ServerProvider';
+
+interface LayoutProps {
+  params: Promise<{ serverId: string }>;
+  children: ReactNode;
+}
+
+export default async function ServerLayout({ params, children }: LayoutProps): Promise<ReactNode> {
+  const { serverId } = await params;
+  return (
+    <ServerProvider key={serverId} id={serverId}>
+      {children}
+    </ServerProvider>
+  );
+}

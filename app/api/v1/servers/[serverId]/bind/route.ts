@@ -1,0 +1,20 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { forgetPersonalBind } from '@/lib/services/servers/binds';
+import { personalBind } from '@/lib/services/servers/input';
+import { bindPersonally } from '@/lib/services/servers/personal-binds';
+
+export const PUT = endpoint({
+  summary: 'Give a personal bind, which stays in memory',
+  role: 'viewer',
+  params: serverParams,
+  body: personalBind,
+  handle: ({ caller, params, body }) => bindPersonally(caller, params.serverId, body),
+});
+
+export const DELETE = endpoint({
+  summary: 'Forget the personal bind',
+  role: 'viewer',
+  params: serverParams,
+  handle: ({ caller, params }) => Promise.resolve(forgetPersonalBind(caller, params.serverId)),
+});

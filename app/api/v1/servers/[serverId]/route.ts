@@ -1,0 +1,18 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { getServer } from '@/lib/services/servers/servers';
+import { deleteServer } from '@/lib/services/servers/settings';
+
+export const GET = endpoint({
+  summary: 'Describe a server, and how the caller binds to it',
+  role: 'viewer',
+  params: serverParams,
+  handle: ({ caller, params }) => getServer(caller, params.serverId),
+});
+
+export const DELETE = endpoint({
+  summary: 'Remove a server from the console',
+  role: 'admin',
+  params: serverParams,
+  handle: ({ caller, params }) => deleteServer(caller, params.serverId),
+});

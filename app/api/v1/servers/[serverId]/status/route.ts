@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { withConnection } from '@/lib/services/server-connections';
+
+export const GET = endpoint({
+  summary: 'Check that a server answers, and ask it who the caller is',
+  role: 'viewer',
+  params: serverParams,
+  handle: ({ caller, params }) =>
+    withConnection(caller, params.serverId, {}, async (connection) => ({ dn: await connection.whoAmI() })),
+});

@@ -1,0 +1,12 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { serverInput } from '@/lib/services/servers/input';
+import { testServer } from '@/lib/services/servers/settings';
+
+export const POST = endpoint({
+  summary: 'Try the settings of a server step by step, without saving them',
+  role: 'admin',
+  query: serverParams.partial(),
+  body: serverInput,
+  handle: ({ caller, query, body }) => testServer(caller, body, query.serverId),
+});

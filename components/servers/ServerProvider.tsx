@@ -1,0 +1,64 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { CircleAlert } from 'lucide-react';
+import Link from 'next/link';
+import { usePathname } from 'next/navigation';
+import { useState, type ReactNode } from 'react';
+import type { ServerSummary } from '@/lib/services/servers/servers';
+import { ApiError } from '../api/request';
+import { isOutage, serverQuery } from '../api/servers';
+import { paths, serverPath } from '../paths';
+import { buttonClass } from '../ui/Button';
+import { Callout } from '../ui/Callout';
+import { EmptyState } from '../ui/EmptyState';
+import { Loading } from '../ui/Loading';
+import { Panel } from '../ui/Panel';
+import { PersonalBindForm } from './PersonalBindForm';
+import { useRecovery } from './use-recovery';
+import { ServerContext } from './use-server';
+
+function OpenServer({ server, children }: { server: ServerSummary; children: ReactNode }): ReactNode {
+  const problem = useRecovery(server);
+  const needsBind = server.bindMode === 'personal' && server.boundAs === undefined;
+  const isSettings = usePathname() === serverPath(server.id, 'connection');
+  const asksForBind = needsBind && !isSettings;
+  // A screen that was open when the bind ended is only hidden, so that an edit in progress is kept.
+  const [lastBound, setLastBound] = useState<ServerSummary>();
+  if (!needsBind && lastBound !== server) setLastBound(server);
+  return (
+    <ServerContext value={(asksForBind && lastBound) || server}>
+      {problem && !needsBind && (
+        <Callout tone="danger" className="shrink-0 rounded-none border-b">
+          <strong>
+            {server.name} {isOutage(problem) ? 'is unreachable. Retrying…' : 'cannot be used.'}
+          </strong>{' '}
+          {problem.message}
+        </Callout>
+      )}
+      {asksForBind && (
+        <Panel title={`Bind to ${server.name}`} className="m-auto w-full max-w-md">
+          <PersonalBindForm server={server} />
+        </Panel>
+      )}
+      <div className={asksForBind ? 'hidden' : 'contents'}>{(!asksForBind || lastBound) && children}</div>
+    </ServerContext>
+  );
+}
+
+export function ServerProvider({ id, children }: { id: string; children: ReactNode }): ReactNode {
+  const { data, error } = useQuery(serverQuery(id));
+  const isGone = error instanceof ApiError && error.code === 'not-found';
+  if (data && !isGone) return <OpenServer server={data}>{children}</OpenServer>;
+  if (!error) return <Loading />;
+  const toList = (
+    <Link href={paths.servers} className={buttonClass()}>
+      All servers
+    </Link>
+  );
+  return (
+    <EmptyState icon={CircleAlert} title="This server does not open" action={toList}>
+      {error.message}
+    </EmptyState>
+  );
+}

@@ -1,0 +1,89 @@
+import type { Bind, Endpoint } from '@/lib/slapd/connection/types';
+import type { Server } from '@/lib/store/generated/client';
+import { hasRole } from '@/lib/workspace/roles';
+import type { Caller } from '../caller';
+import type { Context } from '../context';
+import { ServiceError } from '../errors';
+import type { ServerBind } from './input';
+import type { PersonalBind } from './memory';
+
+const PERSONAL_BIND_LIFE_MS = 12 * 60 * 60 * 1000;
+
+export type BindSlot = 'bind' | 'configBind';
+type Route = Pick<Server, 'url' | 'startTls' | 'ca'>;
+
+/** All that decides who hears a password. */
+export function routeOf({ url, startTls, ca }: Route): string {
+  return JSON.stringify([url, startTls, ca]);
+}
+
+export function sealBind({ sealer }: Context, route: Route, bind: ServerBind | null): string | null {
+  return bind && sealer.seal(JSON.stringify(bind), routeOf(route));
+}
+
+/** Undefined if there is none, or if it was sealed with another key file. */
+export function savedBind({ sealer }: Context, server: Server, slot: BindSlot): ServerBind | undefined {
+  const sealed = server[slot];
+  const text = sealed && sealer.open(sealed, routeOf(server));
+  return text ? (JSON.parse(text) as ServerBind) : undefined;
+}
+
+export function usesSavedBind({ account }: Caller, server: Server): boolean {
+  return server.bind !== null && hasRole(account.role, server.bindRole);
+}
+
+export interface ChosenBind {
+  readonly bind: ServerBind;
+  readonly isPersonal: boolean;
+  /** Changes whenever the bind or the server does. */
+  readonly version: string;
+}
+
+/** The bind that this caller has on a server, if any. */
+export function findBind(caller: Caller, server: Server, slot: BindSlot = 'bind'): ChosenBind | undefined {
+  const version = `${server.id}/${server.updatedAt.getTime()}`;
+  const hasOwnSlot = slot === 'configBind' && server.configBind !== null;
+  if (hasOwnSlot || usesSavedBind(caller, server)) {
+    const used = hasOwnSlot ? slot : 'bind';
+    const bind = savedBind(caller.context, server, used);
+    return bind && { bind, isPersonal: false, version: `${version}/${used}` };
+  }
+  const own = caller.context.servers.personalBinds.get(caller.account.id)?.get(server.id);
+  if (own?.route !== routeOf(server) || Date.now() - own.madeAt > PERSONAL_BIND_LIFE_MS) {
+    forgetPersonalBind(caller, server.id);
+    return undefined;
+  }
+  return { bind: own.bind, isPersonal: true, version: `${version}/${own.madeAt}` };
+}
+
+export function requireBind(caller: Caller, server: Server, slot: BindSlot): ChosenBind {
+  const chosen = findBind(caller, server, slot);
+  if (chosen) return chosen;
+  if (!usesSavedBind(caller, server))
+    throw new ServiceError('bind-needed', `Bind to ${server.name} with your own DN and password.`);
+  throw new ServiceError(
+    'conflict',
+    `The saved bind of ${server.name} does not open with this key file. An administrator must type it again.`,
+  );
+}
+
+export function rememberPersonalBind({ context, account }: Caller, server: Server, bind: ServerBind): void {
+  const { personalBinds } = context.servers;
+  const own = personalBinds.get(account.id) ?? new Map<string, PersonalBind>();
+  own.set(server.id, { bind, route: routeOf(server), madeAt: Date.now() });
+  personalBinds.set(account.id, own);
+}
+
+export function forgetPersonalBind({ context, account }: Caller, serverId: string): void {
+  context.servers.personalBinds.get(account.id)?.delete(serverId);
+}
+
+/** The arguments of `Connection.open`. */
+export function connectionArguments(
+  { url, startTls, ca, timeoutSeconds }: Route & Pick<Server, 'timeoutSeconds'>,
+  bind: ServerBind,
+): [Endpoint, Bind] {
+  const endpoint = { url, startTls, ca, timeoutMs: timeoutSeconds * 1000 };
+  if (bind.kind !== 'external') return [endpoint, bind];
+  return [{ ...endpoint, clientCertificate: bind.certificate, clientKey: bind.key }, { kind: 'external' }];
+}

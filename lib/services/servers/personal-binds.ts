@@ -1,0 +1,29 @@
+import type { z } from 'zod';
+import { Connection } from '@/lib/slapd/connection/connection';
+import type { Caller } from '../caller';
+import { ServiceError } from '../errors';
+import { toServiceError } from '../server-connections';
+import { countGuess } from '../sessions';
+import { connectionArguments, rememberPersonalBind, usesSavedBind } from './binds';
+import type { personalBind } from './input';
+import { readServer, summarizeServer, type ServerSummary } from './servers';
+
+/** The bind is kept, in memory alone, once the server has taken it. */
+export async function bindPersonally(
+  caller: Caller,
+  serverId: string,
+  bind: z.infer<typeof personalBind>,
+): Promise<ServerSummary> {
+  const server = await readServer(caller.context.db, serverId);
+  if (usesSavedBind(caller, server))
+    throw new ServiceError('conflict', `Your role uses the saved bind of ${server.name}.`);
+  const identity = bind.kind === 'simple' ? bind.dn.toLowerCase() : '';
+  const forgive = await countGuess(caller, `${caller.account.id} ${serverId} ${identity}`);
+  const connection = await Connection.open(...connectionArguments(server, bind)).catch((error: unknown) => {
+    throw toServiceError(error);
+  });
+  connection.close();
+  await forgive();
+  rememberPersonalBind(caller, server, bind);
+  return summarizeServer(caller, server);
+}

@@ -1,0 +1,124 @@
+import { randomBytes } from 'node:crypto';
+import { CONFIG_SUFFIX } from '@/lib/config/model/select';
+import { diagnoseConnection, type Diagnosis } from '@/lib/slapd/connection/diagnose';
+import type { Prisma, Server } from '@/lib/store/generated/client';
+import { audit } from '../audit';
+import { requireRole, type Caller } from '../caller';
+import type { Context } from '../context';
+import { ServiceError } from '../errors';
+import { readWorkspace } from '../workspaces';
+import { connectionArguments, routeOf, savedBind, sealBind, type BindSlot } from './binds';
+import type { ServerBind, ServerInput } from './input';
+import { readServer, summarizeServer, type ServerSummary } from './servers';
+
+export interface ServerTest {
+  readonly data: Diagnosis;
+  /** Where cn=config has a bind of its own. */
+  readonly config?: Diagnosis;
+}
+
+function withoutSecret(bind: ServerBind): ServerBind {
+  if (bind.kind === 'simple') return { ...bind, password: '' };
+  return bind.kind === 'external' ? { ...bind, key: '' } : bind;
+}
+
+function lacksSecret(bind: ServerBind): boolean {
+  if (bind.kind === 'simple') return bind.password === '';
+  return bind.kind === 'external' && bind.certificate !== '' && bind.key === '';
+}
+
+/** A saved secret is reused only for the same identity and route, so it cannot be sent to another host. */
+function withSecrets(context: Context, input: ServerInput, before?: Server): ServerInput {
+  const complete = (slot: BindSlot): ServerBind | null => {
+    const bind = input[slot];
+    if (!bind || !lacksSecret(bind)) return bind;
+    const saved = before && routeOf(before) === routeOf(input) && savedBind(context, before, slot);
+    if (saved && JSON.stringify(withoutSecret(saved)) === JSON.stringify(bind)) return saved;
+    const secret = `${bind.kind === 'simple' ? 'password' : 'key'}${slot === 'bind' ? '' : ' for cn=config'}`;
+    const why = before?.[slot] ? ' A saved one is kept only while the address, TLS and identity stay.' : '';
+    throw new ServiceError('invalid', `Give the ${secret}.${why}`);
+  };
+  return { ...input, bind: complete('bind'), configBind: complete('configBind') };
+}
+
+export function toServerRow(
+  context: Context,
+  input: ServerInput,
+): Omit<Prisma.ServerUncheckedCreateInput, 'id'> {
+  const [bind, configBind] = [input.bind, input.configBind].map((each) => sealBind(context, input, each));
+  return { ...input, bind, configBind };
+}
+
+export function newServerId(): string {
+  return randomBytes(6).toString('hex');
+}
+
+/** All that was typed, but for passwords and keys. */
+export async function getServerSettings(caller: Caller, id: string): Promise<ServerInput> {
+  requireRole(caller, 'admin');
+  const server = await readServer(caller.context.db, id);
+  const shown = (slot: BindSlot): ServerBind | null => {
+    if (server[slot] === null) return null;
+    return withoutSecret(savedBind(caller.context, server, slot) ?? { kind: 'simple', dn: '', password: '' });
+  };
+  const { name, url, startTls, ca, timeoutSeconds, readOnly, bindRole, workspaceId } = server;
+  const binds = { bind: shown('bind'), configBind: shown('configBind') };
+  return { name, url, startTls, ca, timeoutSeconds, readOnly, bindRole, workspaceId, ...binds };
+}
+
+/** Adds a server, or with an `id` changes one. */
+export async function saveServer(caller: Caller, input: ServerInput, id?: string): Promise<ServerSummary> {
+  requireRole(caller, 'admin');
+  const { context } = caller;
+  return context.db.$transaction(async (tx) => {
+    const before = id === undefined ? undefined : await readServer(tx, id);
+    if (before?.sandbox) throw new ServiceError('conflict', 'A sandbox has no settings. Start a new one.');
+    if (input.workspaceId !== null) await readWorkspace(tx, input.workspaceId);
+    const data = toServerRow(context, withSecrets(context, input, before));
+    const server = before
+      ? await tx.server.update({ where: { id }, data })
+      : await tx.server.create({ data: { ...data, id: newServerId() } });
+    const users = input.bind ? `saved bind from role ${input.bindRole}` : 'personal binds';
+    const detail = `${input.url}, ${users}${input.readOnly ? ', read-only' : ''}`;
+    await audit(tx, caller, {
+      action: before ? 'server.change' : 'server.create',
+      target: input.name,
+      detail,
+    });
+    return summarizeServer(caller, server);
+  });
+}
+
+export async function deleteServer(caller: Caller, id: string): Promise<void> {
+  requireRole(caller, 'admin');
+  await caller.context.db.$transaction(async (tx) => {
+    const { name, url } = await readServer(tx, id);
+    await tx.server.delete({ where: { id } });
+    await audit(tx, caller, { action: 'server.delete', target: name, detail: url });
+  });
+}
+
+/** Tries settings without saving them. With an `id`, that server's secrets stand in for empty ones. */
+export async function testServer(caller: Caller, input: ServerInput, id?: string): Promise<ServerTest> {
+  requireRole(caller, 'admin');
+  const { context } = caller;
+  const before = id === undefined ? undefined : await readServer(context.db, id);
+  const { bind, configBind } = withSecrets(context, input, before);
+  await audit(context.db, caller, { action: 'server.test', target: input.name, detail: input.url });
+  const [data, config] = await Promise.all([
+    bind ? diagnoseConnection(...connectionArguments(input, bind)) : diagnoseRoute(input),
+    configBind && diagnoseConnection(...connectionArguments(input, configBind), [CONFIG_SUFFIX]),
+  ]);
+  return { data, config: config ?? undefined };
+}
+
+/** With personal binds there is nobody to bind as, so only the way to the server is judged. */
+async function diagnoseRoute(input: ServerInput): Promise<Diagnosis> {
+  const diagnosis = await diagnoseConnection(...connectionArguments(input, { kind: 'anonymous' }));
+  const steps = diagnosis.steps.map((report) =>
+    report.step === 'rights'
+      ? ({ step: 'rights', outcome: 'skipped', message: 'They depend on each user’s own bind.' } as const)
+      : report,
+  );
+  return { ok: steps.every(({ outcome }) => outcome !== 'failed'), steps };
+}
