@@ -59,7 +59,7 @@ database monitor
   /** Runs an OpenLDAP client as the rootdn, and gives what it printed. */
   async client(name: string, args: string[] = [], input?: string) {
     const bind = ['-x', '-H', this.url, '-D', ROOT_BIND.dn, '-w', ROOT_PASSWORD];
-    return runOrThrow(name, [...bind, ...args], { input });
+    return (await runOrThrow(name, [...bind, ...args], { input })).stdout;
   }
 
   search(...args: string[]) {
