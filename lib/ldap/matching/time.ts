@@ -37,3 +37,9 @@ export function normalizeCsn(text: string): string | undefined {
 
   return `${time}${micros}Z#${[count, server.padStart(3, '0'), change].join('#').toLowerCase()}`;
 }
+
+/** A generalized time as milliseconds since 1970, or undefined if it is invalid. */
+export function timeToMillis(text: string): number | undefined {
+  const iso = normalizeTime(text)?.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)/, '$1-$2-$3T$4:$5:');
+  return iso === undefined ? undefined : Date.parse(iso.replace(/:60(?=[.Z])/, ':59'));
+}
