@@ -7,7 +7,17 @@ import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
 // A folder of lib/ imports only from the folders before it.
-const PURE_LAYERS = ['ldap', 'config', 'policy', 'amavis', 'check', 'explore', 'monitor', 'language', 'workspace'];
+const PURE_LAYERS = [
+  'ldap',
+  'config',
+  'policy',
+  'amavis',
+  'check',
+  'explore',
+  'monitor',
+  'language',
+  'workspace',
+];
 const HOST_LAYERS = ['slapd', 'store', 'services', 'server', 'cli'];
 const LAYERS = [...PURE_LAYERS, ...HOST_LAYERS];
 const TESTS = ['**/*.test.ts', 'e2e/**'];

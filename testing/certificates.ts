@@ -11,7 +11,12 @@ export interface Certificate {
 }
 
 /** A certificate for `CN=name` that lasts 20 days. Without an issuer it is a CA. */
-export async function makeCertificate(folder: SlapdFolder, name: string, issuer?: Certificate, altNames?: string): Promise<Certificate> {
+export async function makeCertificate(
+  folder: SlapdFolder,
+  name: string,
+  issuer?: Certificate,
+  altNames?: string,
+): Promise<Certificate> {
   const path = join(folder.path, `${name}.pem`);
   const keyPath = join(folder.path, `${name}.key`);
   await runOrThrow('openssl', [

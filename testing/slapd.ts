@@ -79,16 +79,21 @@ export class SlapdFolder {
   async start(
     configArgs: readonly string[] = ['-f', this.configPath],
     samePort?: number,
+    moreUrls: readonly string[] = [],
   ): Promise<RunningSlapd> {
     const port = samePort ?? (await freePort());
     const url = `ldap://127.0.0.1:${port}`;
     const socketPath = join(this.path, 'ldapi');
     const ldapiUrl = `ldapi://${encodeURIComponent(socketPath)}`;
-    const child = spawn('slapd', [...configArgs, '-h', `${url} ${ldapiUrl}`, '-d', 'none'], {
-      cwd: this.path,
-      env: { ...process.env, PATH: TOOL_PATH },
-      stdio: ['ignore', 'ignore', 'pipe'],
-    });
+    const child = spawn(
+      'slapd',
+      [...configArgs, '-h', [...moreUrls, url, ldapiUrl].join(' '), '-d', 'none'],
+      {
+        cwd: this.path,
+        env: { ...process.env, PATH: TOOL_PATH },
+        stdio: ['ignore', 'ignore', 'pipe'],
+      },
+    );
     let log = '';
     child.stderr.on('data', (chunk: Buffer) => (log += chunk.toString()));
     const closed = once(child, 'close');

@@ -6,6 +6,7 @@ import { startServer } from '@/lib/server/http-server';
 import { hostCaller } from '@/lib/services/caller';
 import { createContext, type Context } from '@/lib/services/context';
 import { openHostFiles } from '@/lib/services/host-files';
+import { startSampling } from '@/lib/services/monitor-history';
 import { addSampleToNewStore } from '@/lib/services/sample';
 import { needsSetup } from '@/lib/services/setup';
 import { CliFailure } from './failure';
@@ -46,7 +47,9 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   await addSampleToNewStore(hostCaller(context));
   const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
   const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });
+  const stopSampling = startSampling(context);
   const stop = async (): Promise<void> => {
+    stopSampling();
     await server.stop();
     await context.db.$disconnect();
     process.exit(0);

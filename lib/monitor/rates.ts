@@ -29,10 +29,15 @@ export function toPoints(samples: readonly Sample[], maxGapMs: number): Point[] 
     const before = samples[index - 1];
     if (!before) return [{ at, values: gauges }];
     if (at - before.at <= maxGapMs) return [{ at, values: { ...gauges, ...ratesBetween(before, sample) } }];
-    return [{ at: before.at + 1, values: {} }, { at, values: gauges }];
+    return [
+      { at: before.at + 1, values: {} },
+      { at, values: gauges },
+    ];
   });
 }
 
 export function restartTimes(samples: readonly Sample[]): number[] {
-  return samples.filter((sample, index) => index > 0 && samples[index - 1]?.startedAt !== sample.startedAt).map(({ at }) => at);
+  return samples
+    .filter((sample, index) => index > 0 && samples[index - 1]?.startedAt !== sample.startedAt)
+    .map(({ at }) => at);
 }

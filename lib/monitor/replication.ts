@@ -4,7 +4,13 @@ import type { ConsumerLink, Replica } from './types';
 export type LinkState = 'following' | 'refreshing' | 'connecting' | 'idle' | 'lost' | 'given-up';
 
 /** The phase stays `Persist` when the provider goes away, so it alone proves nothing. */
-export function linkState({ isConnected, phase, lastAttempt, lastContact, nextAttempt }: ConsumerLink): LinkState {
+export function linkState({
+  isConnected,
+  phase,
+  lastAttempt,
+  lastContact,
+  nextAttempt,
+}: ConsumerLink): LinkState {
   const isPersistent = phase === 'Persist';
   const wasAnswered = lastContact !== undefined && lastContact >= (lastAttempt ?? 0);
   if (isConnected) return !wasAnswered ? 'connecting' : isPersistent ? 'following' : 'refreshing';
@@ -68,22 +74,37 @@ function isSameData(a: Replica, b: Replica): boolean {
   return a.uuid && b.uuid ? a.uuid === b.uuid : a.suffix.toLowerCase() === b.suffix.toLowerCase();
 }
 
-function compareCopies(suffix: string, copies: readonly (readonly [ReplicatedServer, Replica])[]): ReplicaSet {
+function compareCopies(
+  suffix: string,
+  copies: readonly (readonly [ReplicatedServer, Replica])[],
+): ReplicaSet {
   const inOrder = copies.flatMap(([, replica]) => csnsOf(replica)).sort((a, b) => (a.text < b.text ? -1 : 1));
   const newest = new Map(inOrder.map((csn) => [csn.serverId, csn]));
   const positionOf = ({ serverId, text, time }: Csn): [number, Position] => {
     const ahead = newest.get(serverId);
-    return [serverId, { changedAt: time, isNewest: text === ahead?.text, lagMs: (ahead?.time ?? time) - time }];
+    return [
+      serverId,
+      { changedAt: time, isNewest: text === ahead?.text, lagMs: (ahead?.time ?? time) - time },
+    ];
   };
   const members = copies.map(([{ id, name }, replica]): Member => {
     const { overlays = [], isShadow = false, links } = replica.database ?? {};
     const positions = Object.fromEntries(csnsOf(replica).map(positionOf));
-    return { id, name, isProvider: overlays.includes('syncprov'), isConsumer: isShadow || Boolean(links?.length), links, positions };
+    return {
+      id,
+      name,
+      isProvider: overlays.includes('syncprov'),
+      isConsumer: isShadow || Boolean(links?.length),
+      links,
+      positions,
+    };
   });
   return {
     suffix,
     serverIds: [...newest.keys()].sort((a, b) => a - b),
-    members: members.sort((a, b) => Number(a.isConsumer) - Number(b.isConsumer) || a.name.localeCompare(b.name)),
+    members: members.sort(
+      (a, b) => Number(a.isConsumer) - Number(b.isConsumer) || a.name.localeCompare(b.name),
+    ),
   };
 }
 
@@ -91,7 +112,9 @@ function compareCopies(suffix: string, copies: readonly (readonly [ReplicatedSer
 export function replicaSets(server: ReplicatedServer, others: readonly ReplicatedServer[]): ReplicaSet[] {
   return server.replicas.filter(isReplicated).map((own) => {
     const copies = others.flatMap((other) =>
-      other.replicas.filter((replica) => isReplicated(replica) && isSameData(own, replica)).map((replica) => [other, replica] as const),
+      other.replicas
+        .filter((replica) => isReplicated(replica) && isSameData(own, replica))
+        .map((replica) => [other, replica] as const),
     );
     return compareCopies(own.suffix, [[server, own], ...copies]);
   });

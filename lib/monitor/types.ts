@@ -1,11 +1,23 @@
 // All plain data. Times are milliseconds since 1970. What the server does not show is left out, never zero.
 
-export const OPERATIONS = ['search', 'bind', 'compare', 'modify', 'add', 'delete', 'modrdn', 'extended', 'unbind', 'abandon'] as const;
+export const OPERATIONS = [
+  'search',
+  'bind',
+  'compare',
+  'modify',
+  'add',
+  'delete',
+  'modrdn',
+  'extended',
+  'unbind',
+  'abandon',
+] as const;
 
 /** Counts since the server started. */
-export type Total = (typeof OPERATIONS)[number] | 'connectionsOpened' | 'bytesSent' | 'entriesSent';
+export type Total = (typeof OPERATIONS)[number] | 'connectionsOpened' | 'bytesSent';
 /** Counts of the moment. */
-export type Gauge = 'connections' | 'threadsMax' | 'threadsActive' | 'threadsPending' | 'readWaiters' | 'writeWaiters';
+export type Gauge =
+  'connections' | 'threadsMax' | 'threadsActive' | 'threadsPending' | 'readWaiters' | 'writeWaiters';
 
 /** Also the stored form of the history. */
 export interface Sample {
@@ -57,7 +69,9 @@ export interface MonitorReading {
   readonly isCutOff: boolean;
 }
 
-export type MonitorStatus = (MonitorReading | { readonly state: 'missing' } | { readonly state: 'denied'; readonly boundAs: string }) & {
+export type MonitorStatus = (
+  MonitorReading | { readonly state: 'missing' | 'denied'; readonly boundAs: string }
+) & {
   readonly at: number;
   readonly certificateExpiresAt?: number;
 };
@@ -84,3 +98,6 @@ export interface Replica {
   /** Undefined without a monitor. */
   readonly database?: DatabaseStatus;
 }
+
+export const HISTORY_INTERVAL_MS = 60_000;
+export const HISTORY_HOURS = 24;

@@ -42,7 +42,10 @@ function databaseWarnings({ name, suffixes, pages, links }: DatabaseStatus): War
   for (const link of links) {
     const state = linkState(link);
     if (state !== 'lost' && state !== 'given-up') continue;
-    const next = state === 'lost' ? 'slapd keeps trying.' : 'slapd has stopped trying: end `retry` with `+`, and restart it.';
+    const next =
+      state === 'lost'
+        ? 'slapd keeps trying.'
+        : 'slapd has stopped trying: end `retry` with `+`, and restart it.';
     const message = `${title} has lost its provider ${link.providers.join(', ')} and may serve old data. ${next}`;
     warnings.push({ severity: 'danger', message });
   }
@@ -53,6 +56,9 @@ export function warningsOf(status: MonitorStatus): Warning[] {
   if (status.state !== 'readable') return certificateWarnings(status);
   const warnings = [...certificateWarnings(status), ...status.databases.flatMap(databaseWarnings)];
   if (status.isCutOff)
-    warnings.push({ severity: 'warn', message: 'A limit of the server hides part of the monitor. Raise `sizelimit` in the monitor database.' });
+    warnings.push({
+      severity: 'warn',
+      message: 'A limit of the server hides part of the monitor. Raise `sizelimit` in the monitor database.',
+    });
   return warnings;
 }

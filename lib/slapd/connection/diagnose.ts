@@ -2,6 +2,7 @@ import { parseAddress } from './address';
 import { Connection } from './connection';
 import { ConnectionError, type ConnectionStep, LdapError } from './errors';
 import { textsOf } from './raw-entry';
+import { readIfAllowed } from './visible';
 import type { Bind, Endpoint } from './types';
 
 export interface StepReport {
@@ -21,8 +22,9 @@ const STEPS: readonly ConnectionStep[] = ['name', 'tcp', 'tls', 'bind', 'rights'
 const RIGHTS_ADVICE = 'Grant this identity `read` access in the server’s access rules, or bind as another.';
 
 async function checkRights(connection: Connection, bases?: readonly string[]): Promise<string> {
-  const suffixes = bases ?? textsOf(await connection.read('', ['namingContexts']), 'namingContexts');
-  const entries = await Promise.all(suffixes.map((suffix) => connection.read(suffix, ['1.1'])));
+  const suffixes =
+    bases ?? textsOf(await readIfAllowed(connection, '', ['namingContexts']), 'namingContexts');
+  const entries = await Promise.all(suffixes.map((suffix) => readIfAllowed(connection, suffix, ['1.1'])));
   const readable = suffixes.filter((_, at) => entries[at]);
   if (readable.length > 0) return `May read ${readable.join(' and ')}.`;
   throw new ConnectionError(

@@ -20,7 +20,9 @@ let good: Server, misnamed: Server, plain: Server;
 
 async function start(certificate?: Certificate): Promise<Server> {
   const folder = new SlapdFolder();
-  const tls = certificate && `TLSCACertificateFile ${ca.path}
+  const tls =
+    certificate &&
+    `TLSCACertificateFile ${ca.path}
 TLSCertificateFile ${certificate.path}
 TLSCertificateKeyFile ${certificate.keyPath}
 TLSVerifyClient try
@@ -29,7 +31,7 @@ TLSVerifyClient try
   folder.writeConfig(`pidfile ${folder.path}/pid\n${tls ?? ''}${database}`);
   await folder.load(SUFFIX_ENTRY);
   const tlsUrl = `ldaps://127.0.0.1:${await freePort()}`;
-  const server = { ...(await folder.start(undefined, { moreUrls: tls ? [tlsUrl] : [] })), folder, tlsUrl };
+  const server = { ...(await folder.start(undefined, undefined, tls ? [tlsUrl] : [])), folder, tlsUrl };
   servers.push(server);
   return server;
 }
@@ -70,36 +72,58 @@ afterAll(async () => {
 });
 
 test('every transport carries a simple bind', async () => {
-  const endpoints = [{ url: good.url }, { url: good.url, startTls: true }, { url: good.tlsUrl }, { url: good.ldapiUrl }];
+  const endpoints = [
+    { url: good.url },
+    { url: good.url, startTls: true },
+    { url: good.tlsUrl },
+    { url: good.ldapiUrl },
+  ];
   for (const endpoint of endpoints) expect(await failure({ ...endpoint, ca: ca.pem })).toBeUndefined();
 });
 
 test('SASL EXTERNAL takes peer credentials or a client certificate', async () => {
-  const identity = async (endpoint: Endpoint) => (await Connection.open(endpoint, { kind: 'external' })).whoAmI();
+  const identity = async (endpoint: Endpoint) =>
+    (await Connection.open(endpoint, { kind: 'external' })).whoAmI();
   const keys = { ca: ca.pem, clientCertificate: client.pem, clientKey: client.keyPem };
   expect(await identity({ url: good.ldapiUrl })).toContain(`uidNumber=${process.getuid?.()},cn=peercred`);
   expect(await identity({ url: good.tlsUrl, ...keys })).toBe('cn=client');
   expect(await identity({ url: good.url, startTls: true, ...keys })).toBe('cn=client');
-  expect(await failure({ url: good.tlsUrl, ...keys, clientKey: ca.keyPem })).toMatch(/^tls: The client certificate/);
+  expect(await failure({ url: good.tlsUrl, ...keys, clientKey: ca.keyPem })).toMatch(
+    /^tls: The client certificate/,
+  );
 });
 
 test('the test of a connection names the step that failed', async () => {
   expect(await failure({ url: 'ldap://' })).toMatch(/^name: .*no host/);
-  expect(await failure({ url: `ldapi://${encodeURIComponent(pki.path)}%2Fnone` })).toMatch(/^tcp: .*no such socket/);
+  expect(await failure({ url: `ldapi://${encodeURIComponent(pki.path)}%2Fnone` })).toMatch(
+    /^tcp: .*no such socket/,
+  );
   expect(await failure({ url: good.tlsUrl })).toMatch(/^tls: .*trusted authority/);
   expect(await failure({ url: good.tlsUrl, ca: otherCa.pem })).toMatch(/^tls: .*trusted authority/);
-  expect(await failure({ url: misnamed.tlsUrl, ca: ca.pem })).toMatch(/^tls: .*another host name.*DNS:localhost/);
-  expect(await failure({ url: good.url.replace('ldap', 'ldaps') })).toMatch(/^tls: .*StartTLS for a plain one/);
-  expect(await failure({ url: good.url }, { ...ADMIN, password: 'wrong' })).toMatch(/^bind: .*Invalid credentials \(49\)/);
+  expect(await failure({ url: misnamed.tlsUrl, ca: ca.pem })).toMatch(
+    /^tls: .*another host name.*DNS:localhost/,
+  );
+  expect(await failure({ url: good.url.replace('ldap', 'ldaps') })).toMatch(
+    /^tls: .*StartTLS for a plain one/,
+  );
+  expect(await failure({ url: good.url }, { ...ADMIN, password: 'wrong' })).toMatch(
+    /^bind: .*Invalid credentials \(49\)/,
+  );
   expect(await failure({ url: good.url }, { ...ADMIN, password: '' })).toMatch(/^bind: .*empty/);
   expect(await failure({ url: good.url }, { kind: 'external' })).toMatch(/^bind: .*EXTERNAL needs/);
   expect(await failure({ url: good.url }, { kind: 'anonymous' })).toMatch(`rights: ${SUFFIX} cannot be read`);
 });
 
 test('no password is sent after a failed StartTLS', async () => {
-  for (const [server, trusted] of [[plain, ca], [good, otherCa], [misnamed, ca]] as const) {
+  for (const [server, trusted] of [
+    [plain, ca],
+    [good, otherCa],
+    [misnamed, ca],
+  ] as const) {
     const tap = await wiretap(server);
-    await expect(Connection.open({ url: tap.url, startTls: true, ca: trusted.pem }, ADMIN)).rejects.toMatchObject({ step: 'tls' });
+    await expect(
+      Connection.open({ url: tap.url, startTls: true, ca: trusted.pem }, ADMIN),
+    ).rejects.toMatchObject({ step: 'tls' });
     await expect.poll(() => tap.sockets.map(({ destroyed }) => destroyed)).toEqual([true]);
     expect(tap.sawPassword()).toBe(false);
     // The tap would have seen it.

@@ -2,7 +2,8 @@ import { type Gauge, OPERATIONS, type Sample, type Total } from '@/lib/monitor/t
 import type { Connection } from '../connection/connection';
 import { textOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { MONITOR, numberOf, readSection, timeOf } from './monitor-tree';
+import { searchIfAllowed } from '../connection/visible';
+import { MONITOR, numberOf, timeOf } from './monitor-tree';
 
 type Source<Name> = readonly [name: Name, rdns: string, attribute: string];
 
@@ -10,7 +11,6 @@ const TOTALS: readonly Source<Total>[] = [
   ...OPERATIONS.map((name) => [name, `cn=${name},cn=Operations`, 'monitorOpCompleted'] as const),
   ['connectionsOpened', 'cn=Total,cn=Connections', 'monitorCounter'],
   ['bytesSent', 'cn=Bytes,cn=Statistics', 'monitorCounter'],
-  ['entriesSent', 'cn=Entries,cn=Statistics', 'monitorCounter'],
 ];
 
 const GAUGES: readonly Source<Gauge>[] = [
@@ -22,7 +22,20 @@ const GAUGES: readonly Source<Gauge>[] = [
   ['writeWaiters', 'cn=Write,cn=Waiters', 'monitorCounter'],
 ];
 
-const NAMES = [...OPERATIONS, 'Total', 'Current', 'Bytes', 'Entries', 'Max', 'Active', 'Pending', 'Read', 'Write', 'Start', 'Uptime', 'Monitor'];
+const NAMES = [
+  ...OPERATIONS,
+  'Total',
+  'Current',
+  'Bytes',
+  'Max',
+  'Active',
+  'Pending',
+  'Read',
+  'Write',
+  'Start',
+  'Uptime',
+  'Monitor',
+];
 
 export interface Counters {
   readonly sample: Sample;
@@ -33,7 +46,7 @@ export interface Counters {
 
 /** One search, so that watching adds little to the figures it shows. Undefined if no monitor can be read. */
 export async function readCounters(connection: Connection): Promise<Counters | undefined> {
-  const { entries, cutOff } = await readSection(connection, {
+  const { entries, cutOff } = await searchIfAllowed(connection, {
     base: MONITOR,
     scope: 'sub',
     filter: { kind: 'or', filters: NAMES.map((value) => ({ kind: 'equality', attribute: 'cn', value })) },
@@ -41,7 +54,8 @@ export async function readCounters(connection: Connection): Promise<Counters | u
   });
   if (entries.length === 0) return undefined;
   const byDn = new Map(entries.map((entry) => [entry.dn.toLowerCase(), entry]));
-  const entryAt = (...rdns: string[]): RawEntry | undefined => byDn.get([...rdns, MONITOR].join().toLowerCase());
+  const entryAt = (...rdns: string[]): RawEntry | undefined =>
+    byDn.get([...rdns, MONITOR].join().toLowerCase());
   const collect = <Name extends string>(sources: readonly Source<Name>[]): Partial<Record<Name, number>> => {
     const values: Partial<Record<Name, number>> = {};
     for (const [name, rdns, attribute] of sources) values[name] = numberOf(entryAt(rdns), attribute);

@@ -4,7 +4,8 @@ import type { ConsumerLink, DatabaseStatus, MdbPages } from '@/lib/monitor/types
 import type { Connection } from '../connection/connection';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { MONITOR, numberOf, readSection, timeOf } from './monitor-tree';
+import { searchIfAllowed } from '../connection/visible';
+import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
 
 const DATABASES = `cn=Databases,${MONITOR}`;
 
@@ -44,11 +45,20 @@ function toDatabase(entry: RawEntry, consumers: readonly RawEntry[]): DatabaseSt
   };
 }
 
-export async function readDatabases(connection: Connection): Promise<{ databases: DatabaseStatus[]; isCutOff: boolean }> {
-  const { entries, cutOff } = await readSection(connection, { base: DATABASES, scope: 'sub' });
+export async function readDatabases(
+  connection: Connection,
+): Promise<{ databases: DatabaseStatus[]; isCutOff: boolean }> {
+  const { entries, cutOff } = await searchIfAllowed(connection, {
+    base: DATABASES,
+    attributes: ALL_ATTRIBUTES,
+    scope: 'sub',
+  });
   const consumers = entries.filter((entry) => textOf(entry, 'olmSRProviderURIList') !== undefined);
   const databases = entries
-    .filter((entry) => /^Database \d+$/.test(textOf(entry, 'cn') ?? '') && textOf(entry, 'monitoredInfo') !== 'monitor')
+    .filter(
+      (entry) =>
+        /^Database \d+$/.test(textOf(entry, 'cn') ?? '') && textOf(entry, 'monitoredInfo') !== 'monitor',
+    )
     .map((entry) => toDatabase(entry, consumers));
   return { databases, isCutOff: cutOff !== undefined };
 }

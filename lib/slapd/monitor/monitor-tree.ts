@@ -1,29 +1,11 @@
 import { timeToMillis } from '@/lib/ldap/matching/time';
-import { RESULT } from '@/lib/policy/operations/result-codes';
-import type { Connection } from '../connection/connection';
-import { LdapError } from '../connection/errors';
 import { textOf } from '../connection/raw-entry';
-import type { RawEntry, SearchRequest, SearchResult } from '../connection/types';
+import type { RawEntry } from '../connection/types';
 
 /** slapd allows no other suffix for it. */
 export const MONITOR = 'cn=Monitor';
-const HIDDEN_CODES: readonly number[] = [RESULT.noSuchObject, RESULT.insufficientAccessRights, RESULT.referral];
-
-export type Section = Pick<SearchResult, 'entries' | 'cutOff'>;
-
-/** A part that is absent or hidden has no entries. The counters are operational attributes. */
-export async function readSection(connection: Connection, request: SearchRequest): Promise<Section> {
-  try {
-    return await connection.search({ attributes: ['*', '+'], ...request });
-  } catch (error) {
-    if (error instanceof LdapError && HIDDEN_CODES.includes(error.code)) return { entries: [], cutOff: undefined };
-    throw error;
-  }
-}
-
-export async function readEntry(connection: Connection, base: string, attributes: readonly string[]): Promise<RawEntry | undefined> {
-  return (await readSection(connection, { base, scope: 'base', attributes })).entries[0];
-}
+/** Most of its attributes are operational. */
+export const ALL_ATTRIBUTES = ['*', '+'];
 
 export function numberOf(entry: RawEntry | undefined, name: string): number | undefined {
   const text = textOf(entry, name) ?? '';

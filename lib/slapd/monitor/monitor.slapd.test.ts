@@ -1,7 +1,15 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { linkState, replicaSets } from '@/lib/monitor/replication';
 import { warningsOf } from '@/lib/monitor/warnings';
-import { ADMIN, consumerOf, MONITOR, oneDatabase, PROVIDER, SUFFIX, SUFFIX_ENTRY } from '@/testing/replication';
+import {
+  ADMIN,
+  consumerOf,
+  MONITOR,
+  oneDatabase,
+  PROVIDER,
+  SUFFIX,
+  SUFFIX_ENTRY,
+} from '@/testing/replication';
 import { SlapdFolder } from '@/testing/slapd';
 import { Connection } from '../connection/connection';
 import { readClients, readReplicas, readStatus } from './monitor';
@@ -39,8 +47,12 @@ test('reads every counter, the databases and the clients', async () => {
   expect(Object.values({ ...sample.totals, ...sample.gauges })).not.toContain(undefined);
   expect(Date.now() - (sample.startedAt ?? 0)).toBeLessThan(120_000);
   expect(version).toMatch(/^2\.\d/);
-  expect(databases.filter(({ type }) => type === 'mdb')).toMatchObject([{ suffixes: [SUFFIX], entries: 2, overlays: ['syncprov'] }]);
-  expect((await readClients(admin)).clients).toContainEqual(expect.objectContaining({ dn: ADMIN.dn, executing: 1 }));
+  expect(databases.filter(({ type }) => type === 'mdb')).toMatchObject([
+    { suffixes: [SUFFIX], entries: 2, overlays: ['syncprov'] },
+  ]);
+  expect((await readClients(admin)).clients).toContainEqual(
+    expect.objectContaining({ dn: ADMIN.dn, executing: 1 }),
+  );
 });
 
 test('tells a missing monitor from a hidden one', async () => {
@@ -52,7 +64,8 @@ test('tells a missing monitor from a hidden one', async () => {
 test('warns before mdb refuses a write', async () => {
   const { admin } = await start(['maxsize 2000000', 'dbnosync', MONITOR], SUFFIX_ENTRY);
   let count = 0;
-  while (warningsOf(await reading(admin)).length === 0) await admin.write(device(`d${count++}`, 'x'.repeat(10_000)));
+  while (warningsOf(await reading(admin)).length === 0)
+    await admin.write(device(`d${count++}`, 'x'.repeat(10_000)));
   expect(warningsOf(await reading(admin))[0]?.message).toMatch(/is 8\d% full/);
   await admin.write(device('still-fits'));
 });
@@ -65,13 +78,20 @@ test.each([
   const provider = await start([PROVIDER, MONITOR], SUFFIX_ENTRY);
   await provider.admin.write(device('a'));
   const consumer = await start([consumerOf(provider.url, options), MONITOR]);
-  const states = async () => (await reading(consumer.admin)).databases.flatMap(({ links }) => links.map(linkState));
+  const states = async () =>
+    (await reading(consumer.admin)).databases.flatMap(({ links }) => links.map(linkState));
   await expect.poll(states, { timeout: 15_000 }).toEqual([healthy]);
-  const side = async (name: string, { admin }: typeof provider) => ({ id: name, name, replicas: await readReplicas(admin) });
-  expect(replicaSets(await side('copy', consumer), [await side('main', provider)])[0]?.members).toMatchObject([
-    { name: 'main', isProvider: true, positions: { 0: { isNewest: true } } },
-    { name: 'copy', isConsumer: true, positions: { 0: { isNewest: true } } },
-  ]);
+  const side = async (name: string, { admin }: typeof provider) => ({
+    id: name,
+    name,
+    replicas: await readReplicas(admin),
+  });
+  expect(replicaSets(await side('copy', consumer), [await side('main', provider)])[0]?.members).toMatchObject(
+    [
+      { name: 'main', isProvider: true, positions: { 0: { isNewest: true } } },
+      { name: 'copy', isConsumer: true, positions: { 0: { isNewest: true } } },
+    ],
+  );
   await provider.stop();
   await expect.poll(states, { timeout: 15_000 }).toEqual([alone]);
 });

@@ -3,7 +3,8 @@ import type { Connection } from '../connection/connection';
 import { textOf, textsOf } from '../connection/raw-entry';
 import { readCounters } from './counters';
 import { readDatabases } from './databases';
-import { MONITOR, numberOf, readEntry, readSection, timeOf } from './monitor-tree';
+import { readIfAllowed, searchIfAllowed } from '../connection/visible';
+import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
 
 const MAX_CLIENTS = 5000;
 
@@ -20,16 +21,17 @@ export async function readStatus(connection: Connection): Promise<MonitorStatus>
     const { databases, isCutOff } = await readDatabases(connection);
     return { ...common, ...counters, state: 'readable', databases, isCutOff: isCutOff || counters.isCutOff };
   }
-  const root = await readEntry(connection, '', ['monitorContext']);
-  if (root && !textOf(root, 'monitorContext')) return { ...common, state: 'missing' };
-  return { ...common, state: 'denied', boundAs: await connection.whoAmI() };
+  const root = await readIfAllowed(connection, '', ['monitorContext']);
+  const state = root && !textOf(root, 'monitorContext') ? 'missing' : 'denied';
+  return { ...common, state, boundAs: await connection.whoAmI() };
 }
 
 export async function readClients(connection: Connection): Promise<ClientList> {
-  const { entries, cutOff } = await readSection(connection, {
+  const { entries, cutOff } = await searchIfAllowed(connection, {
     base: `cn=Connections,${MONITOR}`,
     scope: 'one',
     filter: '(objectClass=monitorConnection)',
+    attributes: ALL_ATTRIBUTES,
     sizeLimit: MAX_CLIENTS,
   });
   const clients = entries.map((entry) => ({
@@ -49,11 +51,11 @@ export async function readClients(connection: Connection): Promise<ClientList> {
 /** Works without a monitor too: the change numbers are on the suffix entries. */
 export async function readReplicas(connection: Connection): Promise<Replica[]> {
   const { databases } = await readDatabases(connection);
-  const root = await readEntry(connection, '', ['namingContexts']);
+  const root = await readIfAllowed(connection, '', ['namingContexts']);
   const consumed = databases.filter(({ links }) => links.length > 0).flatMap(({ suffixes }) => suffixes);
   return Promise.all(
     [...new Set([...textsOf(root, 'namingContexts'), ...consumed])].map(async (suffix) => {
-      const entry = await readEntry(connection, suffix, ['contextCSN', 'entryUUID']);
+      const entry = await readIfAllowed(connection, suffix, ['contextCSN', 'entryUUID']);
       const database = databases.find(({ suffixes }) => suffixes.includes(suffix));
       return { suffix, uuid: textOf(entry, 'entryUUID'), csns: textsOf(entry, 'contextCSN'), database };
     }),

@@ -1,0 +1,3 @@
+export { MonitorScreen as default } from '@/components/monitor/MonitorScreen';
+
+export const metadata = { title: 'Monitor' };

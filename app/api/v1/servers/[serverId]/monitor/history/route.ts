@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { getMonitorHistory, historyQuery } from '@/lib/services/monitor-history';
+
+export const GET = endpoint({
+  summary: 'Read the stored counters of a server, oldest first',
+  role: 'viewer',
+  params: serverParams,
+  query: historyQuery,
+  handle: ({ caller, params, query }) => getMonitorHistory(caller, params.serverId, query),
+});

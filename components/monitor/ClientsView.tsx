@@ -1,0 +1,106 @@
+'use client';
+
+import { useState, type ReactNode } from 'react';
+import type { ClientConnection } from '@/lib/monitor/types';
+import type { ClientList } from '@/lib/slapd/monitor/monitor';
+import { Callout } from '../ui/Callout';
+import { Input, Select } from '../ui/Field';
+import { countOf } from '../ui/format';
+import { Panel } from '../ui/Panel';
+import { Table } from '../ui/Table';
+import { useUrlState } from '../ui/use-url-state';
+import { formatCount, formatMoment } from './format';
+import { PartState } from './PartState';
+import { useMonitorPart } from './use-monitor';
+
+const POLL_MS = 5000;
+const MAX_ROWS = 200;
+const ORDERS = [
+  ['completed', 'Most operations'],
+  ['pending', 'Most queued'],
+  ['activeAt', 'Last active'],
+  ['number', 'Newest'],
+] as const;
+
+function ClientRow({ client }: { client: ClientConnection }): ReactNode {
+  return (
+    <tr className="tabular-nums">
+      <td>{client.number}</td>
+      <td className="font-mono text-xs wrap-anywhere">
+        {client.dn || <span className="text-muted">anonymous</span>}
+      </td>
+      <td className="font-mono text-xs wrap-anywhere">{client.peer.replace(/^(IP|PATH)=/, '')}</td>
+      <td className="font-mono text-xs wrap-anywhere">{client.listener}</td>
+      <td className="whitespace-nowrap">{formatMoment(client.openedAt)}</td>
+      <td className="whitespace-nowrap">{formatMoment(client.activeAt)}</td>
+      <td>{formatCount(client.completed)}</td>
+      <td>{formatCount(client.executing)}</td>
+      <td>{formatCount(client.pending)}</td>
+    </tr>
+  );
+}
+
+export function ClientsView(): ReactNode {
+  const { data, error } = useMonitorPart<ClientList>('connections', POLL_MS);
+  const [url, update] = useUrlState();
+  const [words, setWords] = useState('');
+  const [order] = ORDERS.find(([key]) => key === url.get('order')) ?? ORDERS[0];
+  if (!data) return <PartState error={error} />;
+
+  const matching = data.clients
+    .filter(({ dn, peer }) =>
+      `${dn || 'anonymous'} ${peer}`.toLowerCase().includes(words.trim().toLowerCase()),
+    )
+    .sort((a, b) => (b[order] ?? 0) - (a[order] ?? 0));
+  const rows = matching.slice(0, MAX_ROWS);
+  const total = countOf(data.clients.length, 'connection');
+  const controls = (
+    <>
+      <Input
+        type="search"
+        aria-label="Filter connections"
+        placeholder="DN or address"
+        value={words}
+        onChange={({ target }) => setWords(target.value)}
+      />
+      <Select aria-label="Order" value={order} onChange={({ target }) => update({ order: target.value })}>
+        {ORDERS.map(([key, label]) => (
+          <option key={key} value={key}>
+            {label}
+          </option>
+        ))}
+      </Select>
+    </>
+  );
+  return (
+    <>
+      {data.isCutOff && (
+        <Callout tone="warn">A limit cut the list short after {total}. The server has more.</Callout>
+      )}
+      <Panel
+        title="Open connections"
+        flush
+        actions={controls}
+        description={rows.length < data.clients.length ? `${rows.length} of ${total}` : total}
+      >
+        <Table
+          columns={[
+            'No.',
+            'Bound as',
+            'From',
+            'Listener',
+            'Opened',
+            'Last active',
+            'Done',
+            'Running',
+            'Queued',
+          ]}
+        >
+          {rows.map((client) => (
+            <ClientRow key={client.number} client={client} />
+          ))}
+        </Table>
+      </Panel>
+    </>
+  );
+}

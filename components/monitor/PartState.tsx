@@ -1,0 +1,10 @@
+import type { ReactNode } from 'react';
+import { isOutage } from '../api/servers';
+import { ErrorCallout } from '../ui/Callout';
+import { Loading } from '../ui/Loading';
+
+/** Stands in for data that is not there. An outage has its own banner. */
+export function PartState({ error }: { error: Error | null }): ReactNode {
+  if (!error) return <Loading />;
+  return isOutage(error) ? <Loading label="Waiting for the server…" /> : <ErrorCallout error={error} />;
+}
