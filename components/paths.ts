@@ -1,7 +1,16 @@
 export type Query = Record<string, string | number | undefined>;
 
 export type WorkspaceScreen =
-  'editor' | 'access' | 'limits' | 'identity' | 'directory' | 'history' | 'convert' | 'upgrade' | 'settings';
+  | 'editor'
+  | 'access'
+  | 'limits'
+  | 'identity'
+  | 'directory'
+  | 'schema'
+  | 'history'
+  | 'convert'
+  | 'upgrade'
+  | 'settings';
 
 export type ServerScreen = 'directory' | 'schema' | 'monitor' | 'connection';
 

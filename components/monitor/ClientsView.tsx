@@ -10,7 +10,7 @@ import { Panel } from '../ui/Panel';
 import { Table } from '../ui/Table';
 import { useUrlState } from '../ui/use-url-state';
 import { formatCount, formatMoment } from './format';
-import { PartState } from './PartState';
+import { AwaitedData } from '../servers/AwaitedData';
 import { useMonitorPart } from './use-monitor';
 
 const POLL_MS = 5000;
@@ -45,7 +45,7 @@ export function ClientsView(): ReactNode {
   const [url, update] = useUrlState();
   const [words, setWords] = useState('');
   const [order] = ORDERS.find(([key]) => key === url.get('order')) ?? ORDERS[0];
-  if (!data) return <PartState error={error} />;
+  if (!data) return <AwaitedData error={error} />;
 
   const matching = data.clients
     .filter(({ dn, peer }) =>

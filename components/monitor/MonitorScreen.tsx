@@ -14,7 +14,7 @@ import { ClientsView } from './ClientsView';
 import { DatabasesPanel } from './DatabasesPanel';
 import { formatDuration, formatMoment } from './format';
 import { MonitorSetup } from './MonitorSetup';
-import { PartState } from './PartState';
+import { AwaitedData } from '../servers/AwaitedData';
 import { ReplicationView } from './ReplicationView';
 import { useLiveMonitor } from './use-monitor';
 
@@ -58,7 +58,7 @@ export function MonitorScreen(): ReactNode {
     const live = data ? (
       <LiveCharts samples={data.samples} silentMs={Math.max(0, errorUpdatedAt - dataUpdatedAt)} />
     ) : (
-      <PartState error={error} />
+      <AwaitedData error={error} />
     );
     return (
       <>

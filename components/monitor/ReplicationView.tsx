@@ -20,7 +20,7 @@ import { Panel } from '../ui/Panel';
 import { Prose } from '../ui/Prose';
 import { Table } from '../ui/Table';
 import { formatDuration, formatMoment, UNKNOWN } from './format';
-import { PartState } from './PartState';
+import { AwaitedData } from '../servers/AwaitedData';
 import { useMonitorPart } from './use-monitor';
 
 const POLL_MS = 3000;
@@ -132,7 +132,7 @@ function SetPanel({ set: { suffix, serverIds, members } }: { set: ReplicaSet }):
 
 export function ReplicationView(): ReactNode {
   const { data, error } = useMonitorPart<Replication>('replication', POLL_MS);
-  if (!data) return <PartState error={error} />;
+  if (!data) return <AwaitedData error={error} />;
   if (data.sets.length === 0)
     return (
       <EmptyState icon={Network} title="No replication in sight">

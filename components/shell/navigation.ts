@@ -34,6 +34,7 @@ export interface DestinationGroup {
 const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]> = {
   Configure: [
     ['editor', 'Editor', FileCode],
+    ['schema', 'Schema', BookOpen],
     ['history', 'History', History],
   ],
   Simulate: [

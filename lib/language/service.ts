@@ -8,6 +8,7 @@ import type {
   Range,
 } from 'vscode-languageserver-types';
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
+import { outlineSchema, type OutlineElement } from '@/lib/ldap/schema/outline';
 import { Analysis, type AnalysisInput, type Document } from './analysis';
 import type { DnSource } from './complete-dn';
 import { complete } from './completion';
@@ -85,6 +86,10 @@ export class LanguageService {
 
   rootPasswordSlots(): RootPasswordSlot[] {
     return rootPasswordSlots(this.analysis);
+  }
+
+  schemaOutline(): OutlineElement[] {
+    return outlineSchema(this.analysis.config.schema);
   }
 
   convert(): Conversion {

@@ -1,4 +1,4 @@
-import { RESULT } from '@/lib/ldap/result-codes';
+import { RESULT } from '@/lib/policy/operations/result-codes';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import type { Server } from '@/lib/store/generated/client';

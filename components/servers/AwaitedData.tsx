@@ -4,7 +4,7 @@ import { ErrorCallout } from '../ui/Callout';
 import { Loading } from '../ui/Loading';
 
 /** Stands in for data that is not there. An outage has its own banner. */
-export function PartState({ error }: { error: Error | null }): ReactNode {
+export function AwaitedData({ error }: { error: Error | null }): ReactNode {
   if (!error) return <Loading />;
   return isOutage(error) ? <Loading label="Waiting for the server…" /> : <ErrorCallout error={error} />;
 }

@@ -1,0 +1,3 @@
+export { ServerSchemaScreen as default } from '@/components/schema/ServerSchemaScreen';
+
+export const metadata = { title: 'Live schema' };

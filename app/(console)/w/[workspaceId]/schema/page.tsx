@@ -1,0 +1,3 @@
+export { WorkspaceSchemaScreen as default } from '@/components/schema/WorkspaceSchemaScreen';
+
+export const metadata = { title: 'Schema' };

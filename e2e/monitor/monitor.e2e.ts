@@ -1,0 +1,93 @@
+import type { Page } from '@playwright/test';
+import { configPreamble } from '../../testing/slapd';
+import { expectAccessible } from '../support/accessibility';
+import { expect, LIVE_SUFFIX, ROOT_BIND, test } from '../support/live';
+
+const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+const device = (cn: string) => `dn: cn=${cn},${LIVE_SUFFIX}\nobjectClass: device\n`;
+
+test('the charts follow a server through work and a restart', async ({ page, liveServer }) => {
+  const live = await liveServer({ modules: ['syncprov'], config: 'overlay syncprov' });
+  await page.goto(`/s/${live.id}/monitor`);
+  const database = panel(page, 'Databases').getByRole('row', { name: LIVE_SUFFIX });
+  await expect(database).toContainText(/syncprov.*0%/);
+
+  await live.client('ldapadd', [], ['a', 'b', 'c'].map(device).join('\n'));
+  const operations = panel(page, 'Operations');
+  await expect(operations).toContainText(/Add (0\.\d|[1-9])/);
+  const entries = (await live.search('-b', LIVE_SUFFIX, '1.1')).match(/^dn:/gm)?.length;
+  await expect(database.getByRole('cell').nth(2)).toHaveText(String(entries));
+
+  await live.stop();
+  await expect(page.getByText('is unreachable')).toBeVisible();
+  await expect(page.getByText('Last read at')).toBeVisible();
+  await live.start();
+  await expect(page.getByText('1 restart of slapd')).toBeVisible();
+  await expect(page.getByText('is unreachable')).toBeHidden();
+  await expect(operations).toContainText('Add 0');
+  await expectAccessible(page);
+
+  await page.getByRole('radio', { name: 'Connections' }).click();
+  await expect(page.getByRole('cell', { name: ROOT_BIND.dn }).first()).toBeVisible();
+  await page.getByLabel('Filter connections').fill('cn=nobody');
+  await expect(panel(page, 'Open connections').getByRole('cell')).toHaveCount(0);
+});
+
+test('a consumer stands beside its provider, lags, and loses it', async ({ page, liveServer }) => {
+  const provider = await liveServer({
+    modules: ['syncprov'],
+    config: 'overlay syncprov',
+    server: { name: 'Main' },
+  });
+  const syncrepl = (type: string) =>
+    `syncrepl rid=1 provider=${provider.url} searchbase="${LIVE_SUFFIX}" bindmethod=simple binddn="${ROOT_BIND.dn}" credentials=${ROOT_BIND.password} retry="1 +" ${type}`;
+  await provider.client('ldapadd', [], device('first'));
+  const consumer = await liveServer({
+    ldif: '',
+    config: syncrepl('type=refreshAndPersist'),
+    server: { name: 'Prompt' },
+  });
+  await liveServer({
+    ldif: '',
+    config: syncrepl('type=refreshOnly interval=01:00:00:00'),
+    server: { name: 'Tardy' },
+  });
+
+  await page.goto(`/s/${consumer.id}/monitor?view=replication`);
+  const set = panel(page, LIVE_SUFFIX);
+  const cells = (row: string) => set.getByRole('row', { name: row }).getByRole('cell');
+  await expect(set.getByRole('columnheader')).toHaveText([
+    'Server',
+    /Main\s*provider/,
+    /Prompt\s*consumer/,
+    /Tardy\s*consumer/,
+  ]);
+  await expect(cells('Copies from')).toHaveText(['–', /Connected/, /Between polls/]);
+
+  await provider.client('ldapadd', [], device('second'));
+  await expect(cells('Server ID 0')).toHaveText([/Up to date/, /Up to date/, /Behind by/]);
+  expect(await consumer.search('-b', LIVE_SUFFIX, '(cn=second)', '1.1')).toContain('cn=second');
+  await expectAccessible(page);
+
+  await provider.stop();
+  await expect(cells('Copies from').first()).toContainText('Lost its provider');
+  await expect(page.getByText('Main was not compared')).toBeVisible();
+  await expect(page.getByRole('alert').filter({ hasText: 'may serve old data' })).toBeVisible();
+});
+
+test('the advice for a missing monitor works as given', async ({ page, liveServer }) => {
+  const live = await liveServer({
+    config: (folder) => `${configPreamble()}database config
+rootdn "${ROOT_BIND.dn}"
+database mdb
+suffix "${LIVE_SUFFIX}"
+rootdn "${ROOT_BIND.dn}"
+rootpw ${ROOT_BIND.password}
+directory ${folder.directory('data')}
+`,
+  });
+  await page.goto(`/s/${live.id}/monitor`);
+  const advice = panel(page, 'This server has no monitor database');
+  await live.client('ldapadd', [], await advice.getByText('dn: olcDatabase=monitor').innerText());
+  await expect(panel(page, 'Operations')).toBeVisible();
+});
