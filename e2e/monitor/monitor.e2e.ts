@@ -1,4 +1,5 @@
 import type { Page } from '@playwright/test';
+import { openStore } from '../../lib/store/store';
 import { configPreamble } from '../../testing/slapd';
 import { expectAccessible } from '../support/accessibility';
 import { expect, LIVE_SUFFIX, ROOT_BIND, test } from '../support/live';
@@ -90,4 +91,32 @@ directory ${folder.directory('data')}
   const advice = panel(page, 'This server has no monitor database');
   await live.client('ldapadd', [], await advice.getByText('dn: olcDatabase=monitor').innerText());
   await expect(panel(page, 'Operations')).toBeVisible();
+});
+
+test('stored samples are charted while the server is down', async ({ page, server, liveServer }) => {
+  const live = await liveServer();
+  await live.stop();
+  const { db } = await openStore(server.dataDir);
+  const now = Date.now();
+  const data = Array.from({ length: 1400 }, (_, minute) => {
+    const at = now - (1399 - minute) * 60_000;
+    const run = Math.floor(minute / 1000);
+    const sample = {
+      at,
+      startedAt: run,
+      totals: { search: (minute % 1000) * 420 },
+      gauges: { connections: minute % 90 },
+    };
+    return { serverId: live.id, takenAt: new Date(at), data: JSON.stringify(sample) };
+  });
+  await db.monitorSample.deleteMany({ where: { serverId: live.id } });
+  await db.monitorSample.createMany({ data });
+  await db.$disconnect();
+
+  await page.goto(`/s/${live.id}/monitor`);
+  await page.getByRole('radio', { name: '24 hours' }).click();
+  await expect(page.getByText('1 restart of slapd')).toBeVisible();
+  await expect(panel(page, 'Operations')).toContainText('Search 7');
+  await panel(page, 'Connections').getByRole('img').press('ArrowLeft');
+  await expect(panel(page, 'Connections')).toContainText('Open 48');
 });
