@@ -12,7 +12,7 @@ export type WorkspaceScreen =
   | 'upgrade'
   | 'settings';
 
-export type ServerScreen = 'directory' | 'schema' | 'monitor' | 'connection';
+export type ServerScreen = 'directory' | 'schema' | 'passwords' | 'monitor' | 'connection';
 
 export const paths = {
   home: '/',

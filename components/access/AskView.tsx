@@ -18,6 +18,7 @@ import { useUrlState } from '../ui/use-url-state';
 import { ChangeField, changeTemplate, type ChangeKind } from './ChangeField';
 import { AttributeField, EntryField, LevelField, WhoField, WIDE } from './Fields';
 import { FoundEntries } from './FoundEntries';
+import { SlapdCheck } from './SlapdCheck';
 import { useAccessFields, type AccessFields } from './use-access-fields';
 
 const OPERATIONS = ['access', 'bind', 'search', 'compare', 'add', 'modify', 'rename', 'delete'] as const;
@@ -167,6 +168,7 @@ export function AskView({ examples }: { examples: Examples }): ReactNode {
       <Simulated query={answer}>
         {(shown) => (
           <AnswerView answer={shown}>
+            <SlapdCheck question={question} answer={shown} />
             <FoundEntries answer={shown} />
           </AnswerView>
         )}

@@ -14,6 +14,7 @@ import { Callout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
 import { Loading } from '../ui/Loading';
 import { Panel } from '../ui/Panel';
+import { Prose } from '../ui/Prose';
 import { PersonalBindForm } from './PersonalBindForm';
 import { useRecovery } from './use-recovery';
 import { ServerContext } from './use-server';
@@ -33,7 +34,7 @@ function OpenServer({ server, children }: { server: ServerSummary; children: Rea
           <strong>
             {server.name} {isOutage(problem) ? 'is unreachable. Retrying…' : 'cannot be used.'}
           </strong>{' '}
-          {problem.message}
+          <Prose text={problem.message} />
         </Callout>
       )}
       {asksForBind && (

@@ -18,3 +18,7 @@ export function isInClear(route: Route): boolean {
   const url = parseLdapUrl(route.url);
   return transportOf(route) === 'No TLS' && url.ok && url.value.host !== '' && !LOOPBACK.test(url.value.host);
 }
+
+export function offersStartTls(url: string): boolean {
+  return !/^ldap[si]:/i.test(url);
+}

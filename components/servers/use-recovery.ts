@@ -1,4 +1,4 @@
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQuery, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { SERVERS_KEY, isOutage, statusQuery } from '../api/servers';
@@ -6,10 +6,22 @@ import { SERVERS_KEY, isOutage, statusQuery } from '../api/servers';
 /** Keeps a request that always drops the connection from being repeated in a tight loop. */
 const REPEAT_AFTER_MS = 500;
 
+type ServerStatus = Pick<UseQueryResult<{ dn: string }>, 'data' | 'dataUpdatedAt' | 'refetch'> & {
+  readonly problem: Error | null;
+};
+
+export function useServerStatus(server: ServerSummary): ServerStatus {
+  const { data, error, isFetching, dataUpdatedAt, refetch } = useQuery(statusQuery(server));
+  // A query that never had data drops its error while it tries again, which would make a notice blink.
+  const [problem, setProblem] = useState(error);
+  if (!isFetching && problem !== error) setProblem(error);
+  return { data, dataUpdatedAt, refetch, problem };
+}
+
 /** Watches a server, and repeats the queries that an outage broke. Gives what is wrong with it now. */
 export function useRecovery(server: ServerSummary): Error | null {
   const client = useQueryClient();
-  const { error, isFetching, dataUpdatedAt, refetch } = useQuery(statusQuery(server));
+  const { problem, dataUpdatedAt, refetch } = useServerStatus(server);
 
   useEffect(() => {
     const notice = (failure: unknown): void => {
@@ -38,8 +50,5 @@ export function useRecovery(server: ServerSummary): Error | null {
     return () => clearTimeout(timer);
   }, [client, dataUpdatedAt]);
 
-  // A query that never had data drops its error while it tries again, which would make the notice blink.
-  const [shown, setShown] = useState(error);
-  if (!isFetching && shown !== error) setShown(error);
-  return shown;
+  return problem;
 }

@@ -9,6 +9,7 @@ import {
   History,
   IdCard,
   Layers,
+  LockKeyhole,
   Network,
   Plug,
   ScrollText,
@@ -53,6 +54,7 @@ const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]>
 const SERVER_SCREENS: [ServerScreen, string, LucideIcon][] = [
   ['directory', 'Live directory', Network],
   ['schema', 'Live schema', BookOpen],
+  ['passwords', 'Lockouts', LockKeyhole],
   ['monitor', 'Monitor', Activity],
   ['connection', 'Connection', Plug],
 ];

@@ -8,6 +8,7 @@ import { createContext, type Context } from '@/lib/services/context';
 import { openHostFiles } from '@/lib/services/host-files';
 import { startSampling } from '@/lib/services/monitor-history';
 import { addSampleToNewStore } from '@/lib/services/sample';
+import { endSandboxes } from '@/lib/services/servers/end-sandboxes';
 import { needsSetup } from '@/lib/services/setup';
 import { CliFailure } from './failure';
 import { readConfig } from './read-config';
@@ -48,9 +49,12 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
   const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });
   const stopSampling = startSampling(context);
+  // Only now that the port is ours: a second start by mistake must not unlist the first one's sandboxes.
+  await endSandboxes(context);
   const stop = async (): Promise<void> => {
     stopSampling();
     await server.stop();
+    await endSandboxes(context);
     await context.db.$disconnect();
     process.exit(0);
   };

@@ -9,6 +9,7 @@ export type AuditAction =
   | `account.${'create' | 'set-role' | 'set-password' | 'delete'}`
   | `workspace.${'create' | 'rename' | 'delete'}`
   | `server.${'create' | 'change' | 'delete' | 'test'}`
+  | `password-policy.${'unlock' | 'force-reset'}`
   | `sandbox.${'start' | 'stop'}`
   | `revision.${'save' | 'import' | 'restore'}`
   | `dataset.${'upload' | 'delete'}`;

@@ -1,8 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
+import { prepareSandbox } from './prepare-sandbox';
 
-const JOBS = { maskSnapshot, prepareDataset };
+const JOBS = { maskSnapshot, prepareDataset, prepareSandbox };
 
 export type Jobs = typeof JOBS;
 

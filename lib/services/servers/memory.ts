@@ -1,4 +1,5 @@
 import type { Connection } from '@/lib/slapd/connection/connection';
+import type { SlapdProcess } from '@/lib/slapd/sandbox/process';
 import type { ServerBind } from './input';
 
 export interface PersonalBind {
@@ -21,8 +22,18 @@ export interface ServerMemory {
   readonly idle: Set<IdleConnection>;
   /** Saved passwords that were refused, by the version of the bind. */
   readonly refusals: Map<string, { readonly message: string; readonly until: number }>;
+  /** By server. */
+  readonly sandboxes: Map<string, SlapdProcess>;
+  /** What sandboxes are being made from just now. */
+  readonly building: Set<object>;
 }
 
 export function createServerMemory(): ServerMemory {
-  return { personalBinds: new Map(), idle: new Set(), refusals: new Map() };
+  return {
+    personalBinds: new Map(),
+    idle: new Set(),
+    refusals: new Map(),
+    sandboxes: new Map(),
+    building: new Set(),
+  };
 }

@@ -8,9 +8,8 @@ import { findBind, usesSavedBind } from './binds';
 import type { ServerBind } from './input';
 
 export interface SandboxFacts {
-  /** The throw-away password of every account in it. */
-  readonly password: string;
-  readonly entryCount: number;
+  /** Of its slapd. */
+  readonly version: string;
   readonly notes: readonly SandboxNote[];
 }
 
@@ -28,9 +27,8 @@ export interface ServerSummary {
   /** Changes with the bind and the settings, so it belongs in the key of whatever is cached. */
   readonly bindVersion: string;
   readonly workspaceId?: string;
-  readonly isSandbox: boolean;
-  /** For those who may use the sandbox's own bind. */
-  readonly sandbox?: SandboxFacts;
+  /** Editors also get the throw-away password of every account in it. */
+  readonly sandbox?: SandboxFacts & { readonly password?: string };
 }
 
 function describeBind(bind: ServerBind): string {
@@ -41,16 +39,16 @@ function describeBind(bind: ServerBind): string {
 export function summarizeServer(caller: Caller, server: Server): ServerSummary {
   const { id, name, url, startTls, readOnly, sandbox } = server;
   const chosen = findBind(caller, server);
-  const isSaved = usesSavedBind(caller, server);
+  const isEditor = hasRole(caller.account.role, 'editor');
+  const password = isEditor && chosen?.bind.kind === 'simple' ? chosen.bind.password : undefined;
   return {
     ...{ id, name, url, startTls, readOnly },
-    canWrite: !readOnly && hasRole(caller.account.role, 'editor'),
-    bindMode: isSaved ? 'saved' : 'personal',
+    canWrite: !readOnly && isEditor,
+    bindMode: usesSavedBind(caller, server) ? 'saved' : 'personal',
     boundAs: chosen && describeBind(chosen.bind),
     bindVersion: chosen?.version ?? '',
     workspaceId: server.workspaceId ?? undefined,
-    isSandbox: sandbox !== null,
-    sandbox: sandbox && isSaved ? (JSON.parse(sandbox) as SandboxFacts) : undefined,
+    sandbox: sandbox ? { ...(JSON.parse(sandbox) as SandboxFacts), password } : undefined,
   };
 }
 

@@ -92,10 +92,15 @@ export async function saveServer(caller: Caller, input: ServerInput, id?: string
 export async function deleteServer(caller: Caller, id: string): Promise<void> {
   requireRole(caller, 'admin');
   await caller.context.db.$transaction(async (tx) => {
-    const { name, url } = await readServer(tx, id);
+    const { name, url, sandbox } = await readServer(tx, id);
     await tx.server.delete({ where: { id } });
-    await audit(tx, caller, { action: 'server.delete', target: name, detail: url });
+    await audit(tx, caller, {
+      action: sandbox ? 'sandbox.stop' : 'server.delete',
+      target: name,
+      detail: url,
+    });
   });
+  await caller.context.servers.sandboxes.get(id)?.stop();
 }
 
 /** Tries settings without saving them. With an `id`, that server's secrets stand in for empty ones. */

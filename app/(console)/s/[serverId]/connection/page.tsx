@@ -1,0 +1,3 @@
+export { ConnectionScreen as default } from '@/components/servers/ConnectionScreen';
+
+export const metadata = { title: 'Connection' };

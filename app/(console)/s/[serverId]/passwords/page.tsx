@@ -1,0 +1,3 @@
+export { BlockedAccountsScreen as default } from '@/components/servers/BlockedAccountsScreen';
+
+export const metadata = { title: 'Locked and expired accounts' };

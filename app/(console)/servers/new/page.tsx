@@ -1,0 +1,3 @@
+export { NewServerScreen as default } from '@/components/servers/NewServerScreen';
+
+export const metadata = { title: 'Add a server' };

@@ -1,0 +1,8 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { getSlapdStatus } from '@/lib/services/servers/sandbox-folder';
+
+export const GET = endpoint({
+  summary: 'Say which slapd is installed for sandboxes, or how to get one',
+  role: 'viewer',
+  handle: getSlapdStatus,
+});

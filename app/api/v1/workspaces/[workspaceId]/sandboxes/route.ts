@@ -1,0 +1,12 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { workspaceParams } from '@/lib/server/params';
+import { newSandbox, startSandbox } from '@/lib/services/servers/sandboxes';
+
+export const POST = endpoint({
+  summary: 'Start a throw-away slapd from a workspace, and list it as a server',
+  role: 'admin',
+  params: workspaceParams,
+  body: newSandbox,
+  status: 201,
+  handle: ({ caller, params, body }) => startSandbox(caller, params.workspaceId, body),
+});

@@ -1,0 +1,82 @@
+'use client';
+import { useMutation } from '@tanstack/react-query';
+import { FlaskConical } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ShownAnswer } from '@/lib/explore/ask';
+import type { Question } from '@/lib/policy/questions';
+import type { SlapdCheck as Check } from '@/lib/services/servers/sandboxes';
+import type { SlapdVerdict } from '@/lib/slapd/sandbox/ask';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { request } from '../api/request';
+import { apiPath } from '../paths';
+import { SandboxNotes } from '../servers/SandboxNotes';
+import { Button } from '../ui/Button';
+import { Callout } from '../ui/Callout';
+import { countOf } from '../ui/format';
+import { Prose } from '../ui/Prose';
+import { useWorkspace } from '../workspace/use-workspace';
+
+function describe({ allowed, result, entryCount }: SlapdVerdict): string {
+  if (allowed !== undefined) return allowed ? 'allowed' : 'denied';
+  return `result ${result}${entryCount ? `, with ${countOf(entryCount, 'entry', 'entries')}` : ''}`;
+}
+
+function Outcome({
+  check: { version, verdict, notes },
+  answer,
+}: {
+  check: Check;
+  answer: ShownAnswer;
+}): ReactNode {
+  const { id } = useWorkspace();
+  const agrees = describe(verdict) === describe(answer);
+  const isOpen = answer.undetermined !== undefined;
+  return (
+    <Callout tone={isOpen ? 'accent' : agrees ? 'ok' : 'warn'}>
+      <p role="status">
+        slapd {version} {isOpen ? 'says' : agrees ? 'agrees' : 'disagrees'}: {describe(verdict)}.
+        {!isOpen && !agrees && ' Trust slapd, unless the answer depends on something left out.'}
+      </p>
+      {notes.length > 0 && (
+        <details className="mt-1">
+          <summary className="cursor-pointer text-xs text-muted">
+            What the sandbox left out ({notes.length})
+          </summary>
+          <div className="mt-1 rounded-md bg-surface">
+            <SandboxNotes notes={notes} workspaceId={id} />
+          </div>
+        </details>
+      )}
+    </Callout>
+  );
+}
+
+/** Puts the question to a throw-away slapd, made from the draft and the dataset. */
+export function SlapdCheck({ question, answer }: { question: Question; answer: ShownAnswer }): ReactNode {
+  const { id, draft, canEdit } = useWorkspace();
+  const { data, error, variables, isPending, mutate } = useMutation({
+    mutationFn: (body: { question: Question; draft: Snapshot }) =>
+      request<Check>('POST', apiPath('workspaces', id, 'slapd-checks'), body),
+  });
+  if (!canEdit) return null;
+  const isCurrent =
+    variables?.draft === draft && JSON.stringify(variables.question) === JSON.stringify(question);
+  if (isCurrent && data) return <Outcome check={data} answer={answer} />;
+  return (
+    <>
+      <Button
+        icon={FlaskConical}
+        className="self-start"
+        busy={isPending}
+        onClick={() => mutate({ question, draft })}
+      >
+        Check on real slapd
+      </Button>
+      {isCurrent && error && (
+        <Callout tone="warn">
+          <Prose text={error.message} />
+        </Callout>
+      )}
+    </>
+  );
+}

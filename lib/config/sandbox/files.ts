@@ -1,0 +1,31 @@
+import { loadDataset } from '@/lib/ldap/dataset';
+import { loadConfigFromText } from '../load';
+import type { Config } from '../model/types';
+import { DEFAULT_RELEASE } from '../release';
+import { sandboxEntries } from './entries';
+import type { SandboxNote } from './notes';
+import { planSandbox, type PlanOptions } from './plan';
+
+/** All that goes into a sandbox's folder, as plain data. */
+export interface SandboxFiles {
+  readonly conf: string;
+  readonly adminDn: string;
+  /** In the order of the configuration. */
+  readonly databases: readonly { readonly folder: string; readonly ldif: string }[];
+  readonly notes: readonly SandboxNote[];
+}
+
+export function sandboxFiles(config: Config, ldif: string, options: PlanOptions): SandboxFiles {
+  const plan = planSandbox(config, options);
+  const entries = sandboxEntries(config, loadDataset(ldif, config.schema).dataset, {
+    databases: plan.databases.map(({ source }) => source),
+    schema: loadConfigFromText(plan.text, DEFAULT_RELEASE).schema,
+    password: options.password,
+  });
+  return {
+    conf: plan.text,
+    adminDn: plan.adminDn,
+    databases: plan.databases.map(({ source, folder }) => ({ folder, ldif: entries.ldif.get(source) ?? '' })),
+    notes: [...plan.notes, ...entries.notes],
+  };
+}

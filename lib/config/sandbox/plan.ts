@@ -1,0 +1,184 @@
+import { isWithin, ROOT_DN } from '@/lib/ldap/normal-dn';
+import { bareModuleName } from '../catalog/modules';
+import { SANDBOX_OVERLAYS } from '../catalog/sandbox';
+import { lastSetting } from '../grammar';
+import { isServing } from '../model/select';
+import type { Config, Database } from '../model/types';
+import { line, rewrite, SandboxRefusal } from './lines';
+import type { SandboxNote } from './notes';
+import { selectForSandbox, type KeptStatement, type Selection } from './select';
+
+const MAX_DATABASE_BYTES = String(2 ** 31);
+/** These say what the database is, and slapd wants them before anything that refers to it. */
+const OPENING = ['hidden', 'disabled', 'suffix', 'subordinate', 'rootdn'];
+
+export interface PlanOptions {
+  /**
+   * `browse` gives one administrator all rights, the monitor and cn=config.
+   * The checks leave the policy as it is; `check-bind` also gives no rootdn a password that it lacks.
+   */
+  readonly purpose: 'browse' | 'check' | 'check-bind';
+  readonly password: string;
+  /** Each overlay and backend module of the installed slapd, with its file unless it is compiled in. */
+  readonly modules: Readonly<Record<string, string | null>>;
+}
+
+export interface SandboxPlan {
+  /** A slapd.conf whose paths are relative to the sandbox's folder. */
+  readonly text: string;
+  readonly adminDn: string;
+  readonly databases: readonly { readonly source: Database; readonly folder: string }[];
+  readonly notes: readonly SandboxNote[];
+}
+
+interface Admin {
+  readonly dn: string;
+  readonly home: Database;
+}
+
+function hasOwnRootDn({ rootDn, suffixes }: Database): boolean {
+  return rootDn !== undefined && suffixes.some((suffix) => isWithin(rootDn, suffix));
+}
+
+function chooseAdmin(databases: readonly Database[]): Admin {
+  const serving = databases.filter(
+    (each) => each.suffixes.length > 0 && isServing(each, 'hidden') && isServing(each, 'disabled'),
+  );
+  // An access log or a subordinate comes before the main database.
+  const home = serving.findLast(hasOwnRootDn) ?? serving.at(-1);
+  if (!home) throw new SandboxRefusal('A sandbox needs a database that holds entries, such as mdb.');
+  if (home.rootDn && hasOwnRootDn(home)) return { home, dn: home.rootDn };
+  return { home, dn: home.suffixes[0] === ROOT_DN ? 'cn=sandbox' : `cn=sandbox,${home.suffixes[0]}` };
+}
+
+function overlayNames(statements: readonly KeptStatement[]): string[] {
+  return statements
+    .filter(({ entry }) => entry.name === 'overlay')
+    .map(({ directive }) => directive.args[0]?.value.toLowerCase() ?? '');
+}
+
+function isRule({ entry }: KeptStatement): boolean {
+  return entry.name === 'access';
+}
+
+function written(statements: readonly KeptStatement[]): string[] {
+  return statements.map((statement) =>
+    statement.entry.name === 'overlay'
+      ? line('overlay', ...overlayNames([statement]))
+      : rewrite(statement.entry, statement.directive),
+  );
+}
+
+class PlanWriter {
+  readonly admin: Admin;
+  private readonly modules: ReadonlySet<string>;
+
+  constructor(
+    config: Config,
+    private readonly selection: Selection,
+    private readonly options: PlanOptions,
+  ) {
+    this.admin = chooseAdmin(selection.databases);
+    // A module that is only loaded still brings its schema.
+    const loaded = config.statements
+      .filter(({ entry }) => entry?.name === 'moduleload')
+      .map(({ directive }) => bareModuleName(directive.args[0]?.value ?? ''))
+      .filter((name) => SANDBOX_OVERLAYS.has(name) && name in options.modules);
+    const overlays = [...loaded, ...overlayNames(selection.kept)];
+    const guard = overlays.includes('ppolicy') ? ['constraint'] : [];
+    this.modules = new Set(['back_mdb', 'back_monitor', ...overlays, ...guard]);
+  }
+
+  global(): string[] {
+    const own = this.selection.kept.filter(({ entry, database }) => !database || entry.scope === 'global');
+    const isSchema = ({ entry }: KeptStatement): boolean =>
+      entry.form === 'verbatim' || ['objectidentifier', 'attributeoptions'].includes(entry.name);
+    const files = [...this.modules].flatMap((name) => this.options.modules[name] ?? []);
+    return [
+      line('loglevel', '0'),
+      ...files.map((file) => line('moduleload', file)),
+      ...written(own.filter(isSchema)),
+      ...this.adminRule(own, false),
+      ...written(own.filter((statement) => !isSchema(statement))),
+    ];
+  }
+
+  database(source: Database, folder: string): string[] {
+    const own = this.selection.kept.filter(
+      ({ entry, database }) => database === source && entry.scope !== 'global',
+    );
+    const opening = OPENING.flatMap((name) => own.filter(({ entry }) => entry.name === name));
+    return [
+      line('database', 'mdb'),
+      ...written(opening),
+      ...this.root(source),
+      ...[line('directory', folder), line('maxsize', MAX_DATABASE_BYTES), line('dbnosync')],
+      ...(this.isForBrowsing ? [line('limits', this.adminClause, 'size=unlimited', 'time=unlimited')] : []),
+      ...this.adminRule(own, true),
+      ...written(own.filter((statement) => !opening.includes(statement))),
+      ...this.checkModuleGuard(own),
+    ];
+  }
+
+  /** cn=config is read-only, since whoever writes to it can run code on the host. */
+  ownDatabases(): string[] {
+    if (!this.isForBrowsing) return [];
+    const adminOnly = [line('rootdn', this.admin.dn), line('access', 'to', '*', 'by', '*', 'none')];
+    return [
+      line('database', 'monitor'),
+      ...adminOnly,
+      line('database', 'config'),
+      ...adminOnly,
+      'readonly on',
+    ];
+  }
+
+  private get isForBrowsing(): boolean {
+    return this.options.purpose === 'browse';
+  }
+
+  private get adminClause(): string {
+    return `dn.exact=${this.admin.dn}`;
+  }
+
+  private root(source: Database): string[] {
+    const password = line('rootpw', this.options.password);
+    if (this.options.purpose === 'check-bind') return lastSetting(source, 'rootpw') ? [password] : [];
+    if (hasOwnRootDn(source)) return [password];
+    return this.isForBrowsing && source === this.admin.home ? [line('rootdn', this.admin.dn), password] : [];
+  }
+
+  /** Goes before a section's own rules. Where slapd's default of read for all applied, it is spelt out. */
+  private adminRule(section: readonly KeptStatement[], isDatabase: boolean): string[] {
+    if (!this.isForBrowsing) return [];
+    const rule = (others: string): string[] => [
+      line('access', 'to', '*', 'by', this.adminClause, 'manage', 'by', '*', others),
+    ];
+    if (section.some(isRule)) return rule('break');
+    const hasGlobalRules = this.selection.kept.some((each) => !each.database && isRule(each));
+    return isDatabase && !hasGlobalRules ? rule('read') : [];
+  }
+
+  /** slapd 2.5 loads whatever library a policy entry names. */
+  private checkModuleGuard(section: readonly KeptStatement[]): string[] {
+    if (!this.modules.has('ppolicy')) return [];
+    const rule = line('constraint_attribute', 'pwdCheckModule', 'regex', '^$');
+    return overlayNames(section).includes('constraint') ? [rule] : [line('overlay', 'constraint'), rule];
+  }
+}
+
+/** Writes a workspace's configuration anew, so that it touches nothing outside its own folder. */
+export function planSandbox(config: Config, options: PlanOptions): SandboxPlan {
+  const selection = selectForSandbox(config, {
+    modules: Object.keys(options.modules),
+    keepsGuards: options.purpose !== 'browse',
+  });
+  const writer = new PlanWriter(config, selection, options);
+  const databases = selection.databases.map((source, index) => ({ source, folder: `data-${index + 1}` }));
+  const lines = [
+    ...writer.global(),
+    ...databases.flatMap(({ source, folder }) => writer.database(source, folder)),
+    ...writer.ownDatabases(),
+  ];
+  return { text: `${lines.join('\n')}\n`, adminDn: writer.admin.dn, databases, notes: selection.notes };
+}

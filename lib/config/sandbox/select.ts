@@ -1,0 +1,104 @@
+import { SANDBOX_BACKENDS, SANDBOX_OVERLAYS, isAllowedInSandbox } from '../catalog/sandbox';
+import type { CatalogEntry, HostEffect } from '../catalog/types';
+import { schemaNameOf, selfContainedStatements } from '../convert/builtin-schemas';
+import type { ConversionNote } from '../convert/entries';
+import type { Config, Database, Statement } from '../model/types';
+import type { Span } from '../syntax/types';
+import { SandboxRefusal } from './lines';
+import type { SandboxNote } from './notes';
+
+const HOST_REASONS: Record<HostEffect, string> = {
+  reads: 'It reads from the host.',
+  writes: 'It writes to the host.',
+  'runs-code': 'It loads code. The sandbox loads the modules that it needs by itself.',
+  connects: 'It connects to another server.',
+};
+const NOT_LISTED = 'A sandbox does not take it over.';
+const OWN_REASONS: Partial<Record<string, string>> = {
+  rootpw: 'The throw-away password stands in for it.',
+  directory: 'The entries are kept in the sandbox’s own folder.',
+};
+const GUARDS = ['security', 'require', 'disallow'];
+
+export interface SelectOptions {
+  /** The overlays and backends that the installed slapd has. */
+  readonly modules: readonly string[];
+  /** Keeps the directives that could shut out a simple bind without TLS. */
+  readonly keepsGuards: boolean;
+}
+
+export type KeptStatement = Statement & { readonly entry: CatalogEntry };
+
+export interface Selection {
+  readonly kept: readonly KeptStatement[];
+  readonly databases: readonly Database[];
+  readonly notes: SandboxNote[];
+}
+
+function databaseProblem({ type }: Database): string | undefined {
+  if (SANDBOX_BACKENDS.has(type)) return undefined;
+  if (type === 'config' || type === 'monitor') return 'The sandbox has its own.';
+  return 'Only databases that hold their own entries are taken over. Its settings are left out too.';
+}
+
+function overlayProblem(name: string, { modules }: SelectOptions): string | undefined {
+  if (!SANDBOX_OVERLAYS.has(name)) return `${NOT_LISTED} Its settings are left out too.`;
+  return modules.includes(name) ? undefined : 'The installed slapd lacks this overlay.';
+}
+
+/** True keeps it, false drops it along with its block, and a text says why it is left out. */
+function judge({ entry, directive, database }: Statement, options: SelectOptions): boolean | string {
+  if (entry?.name === 'database') return (database && databaseProblem(database)) ?? false;
+  if (database && databaseProblem(database) && entry?.scope !== 'global') return false;
+  if (!entry) return 'The console does not know it.';
+  if (entry.name === 'overlay')
+    return overlayProblem(directive.args[0]?.value.toLowerCase() ?? '', options) ?? true;
+  if (entry.owner.kind === 'overlay' && overlayProblem(entry.owner.name, options)) return false;
+  if (!isAllowedInSandbox(entry))
+    return OWN_REASONS[entry.name] ?? (entry.host ? HOST_REASONS[entry.host] : NOT_LISTED);
+  return options.keepsGuards || !GUARDS.includes(entry.name) || 'It could shut out the console’s own bind.';
+}
+
+function subjectOf({ entry, directive }: Statement): string {
+  const namesItsBlock = entry && ['database', 'overlay', 'moduleload'].includes(entry.name);
+  // An unknown keyword may be a stray piece of a secret.
+  return namesItsBlock ? `${entry.name} ${directive.args[0]?.value}` : (entry?.name ?? 'unknown directive');
+}
+
+/** Leaving out a broken access rule would give a server that answers otherwise than it seems to. */
+function refuseErrors(config: Config, kept: readonly Statement[]): void {
+  const holds = (outer: Span, inner: Span): boolean =>
+    outer.file === inner.file && outer.start <= inner.start && inner.start < outer.end;
+  const error = config.diagnostics.find(
+    ({ severity, span }) => severity === 'error' && kept.some(({ directive }) => holds(directive.span, span)),
+  );
+  if (!error) return;
+  const { file, line } = config.locate(error.span);
+  throw new SandboxRefusal(`Mend the configuration first. ${file}, line ${line}: ${error.message}`);
+}
+
+/** Sorts a configuration's directives into those that a sandbox takes and notes on the rest. */
+export function selectForSandbox(config: Config, options: SelectOptions): Selection {
+  const notes: SandboxNote[] = [];
+  const note = (span: Span, subject: string, reason: string): void => {
+    const { file, line } = config.locate(span);
+    notes.push({ subject, reason, file, line });
+  };
+  const missing: ConversionNote[] = [];
+  const statements = selfContainedStatements(config, missing);
+  for (const { span } of missing) note(span, 'include', 'The file is not in the workspace.');
+  // Since 2.5 this overlay brings its own schema.
+  const hasPolicy = statements.some(({ overlay }) => overlay?.name === 'ppolicy');
+  const kept = statements.filter((statement): statement is KeptStatement => {
+    if (hasPolicy && statement.entry?.form === 'verbatim' && schemaNameOf(statement) === 'ppolicy')
+      return false;
+    const verdict = judge(statement, options);
+    if (typeof verdict === 'string') note(statement.directive.span, subjectOf(statement), verdict);
+    return verdict === true;
+  });
+  refuseErrors(config, kept);
+  const databases = config.databases.filter((database) => !databaseProblem(database));
+  for (const { type, span } of databases)
+    if (type !== 'mdb') note(span, `database ${type}`, 'mdb stands in for it.');
+  return { kept, databases, notes };
+}

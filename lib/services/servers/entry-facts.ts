@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { parseDn } from '@/lib/ldap/dn';
+import type { Connection } from '@/lib/slapd/connection/connection';
+import { readEntryHistory, type EntryHistory } from '@/lib/slapd/entry-history';
+import {
+  accountChange,
+  findBlockedAccounts,
+  readAccount,
+  type BlockedAccounts,
+  type PolicyAccount,
+} from '@/lib/slapd/password-policy/accounts';
+import { hasPolicyModule, Policies, readPolicySettings } from '@/lib/slapd/password-policy/policies';
+import { hasRole } from '@/lib/workspace/roles';
+import { audit } from '../audit';
+import type { Caller } from '../caller';
+import { ServiceError } from '../errors';
+import { withConnection } from '../server-connections';
+
+export const entryQuery = z.object({ dn: z.string().refine((dn) => parseDn(dn).ok, 'This is not a DN.') });
+export const accountAction = entryQuery.extend({ action: z.enum(['unlock', 'force-reset']) });
+
+/** Gives nothing where the server has no password policy at all. */
+function withPolicies<T>(
+  caller: Caller,
+  serverId: string,
+  use: (connection: Connection, policies: Policies) => Promise<T>,
+): Promise<T | undefined> {
+  return withConnection(caller, serverId, {}, async (connection) => {
+    if (!(await hasPolicyModule(connection))) return undefined;
+    let settings = await readPolicySettings(connection);
+    if (!settings && hasRole(caller.account.role, 'admin'))
+      settings = await withConnection(caller, serverId, { config: true }, readPolicySettings).catch(
+        (error: unknown) => {
+          // A broken bind for cn=config only leaves the default policy unknown.
+          if (error instanceof ServiceError) return undefined;
+          throw error;
+        },
+      );
+    return use(connection, new Policies(connection, settings));
+  });
+}
+
+export function getPolicyAccount(
+  caller: Caller,
+  serverId: string,
+  dn: string,
+): Promise<PolicyAccount | undefined> {
+  return withPolicies(caller, serverId, (connection, policies) => readAccount(connection, policies, dn));
+}
+
+export function listBlockedAccounts(caller: Caller, serverId: string): Promise<BlockedAccounts | undefined> {
+  return withPolicies(caller, serverId, findBlockedAccounts);
+}
+
+export function actOnAccount(
+  caller: Caller,
+  serverId: string,
+  { dn, action }: z.infer<typeof accountAction>,
+): Promise<void> {
+  return withConnection(caller, serverId, { write: true }, async (connection, server) => {
+    await connection.write(accountChange(dn, action));
+    await audit(caller.context.db, caller, {
+      action: `password-policy.${action}`,
+      target: dn,
+      detail: server.name,
+    });
+  });
+}
+
+export function getEntryHistory(
+  caller: Caller,
+  serverId: string,
+  dn: string,
+): Promise<EntryHistory | undefined> {
+  return withConnection(caller, serverId, {}, (connection) => readEntryHistory(connection, dn));
+}

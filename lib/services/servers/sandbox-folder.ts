@@ -1,0 +1,71 @@
+import { randomBytes } from 'node:crypto';
+import { SandboxRefusal } from '@/lib/config/sandbox/lines';
+import { BadQuestion } from '@/lib/policy/questions';
+import { SandboxFolder } from '@/lib/slapd/sandbox/folder';
+import { findSlapd } from '@/lib/slapd/sandbox/installation';
+import type { Caller } from '../caller';
+import { readDataset } from '../datasets';
+import { ServiceError } from '../errors';
+import type { SandboxInput } from '../jobs/prepare-sandbox';
+import { toServiceError } from '../server-connections';
+import { bytesOfSnapshot } from '../snapshot-input';
+import type { WorkspaceSummary } from '../workspaces';
+
+const MAX_SANDBOXES = 8;
+const HOW_TO_INSTALL =
+  'slapd is not installed on the console’s machine. Install the package `slapd` (Debian, Ubuntu), `openldap-servers` (Fedora) or `openldap` (Homebrew). Its service need not run.';
+
+export type SlapdStatus = { readonly version: string } | { readonly missing: string };
+
+export interface BuiltSandbox {
+  readonly folder: SandboxFolder;
+  readonly version: string;
+  readonly adminDn: string;
+  readonly password: string;
+  readonly normalValue?: string;
+}
+
+export async function getSlapdStatus(): Promise<SlapdStatus> {
+  const slapd = await findSlapd();
+  return slapd ? { version: slapd.version } : { missing: HOW_TO_INSTALL };
+}
+
+type Recipe = Pick<SandboxInput, 'snapshot' | 'purpose' | 'assertion'>;
+
+async function build(caller: Caller, workspace: WorkspaceSummary, recipe: Recipe): Promise<BuiltSandbox> {
+  bytesOfSnapshot(recipe.snapshot);
+  const slapd = await findSlapd();
+  if (!slapd) throw new ServiceError('conflict', HOW_TO_INSTALL);
+  const stream = workspace.dataset && (await readDataset(caller, workspace.id));
+  const dataset = stream && new Uint8Array(await new Response(stream).arrayBuffer());
+  const password = randomBytes(12).toString('hex');
+  const { program, version, modules } = slapd;
+  const prepared = await caller.context.runJob('prepareSandbox', { ...recipe, dataset, password, modules });
+  if ('problem' in prepared) throw new SandboxRefusal(prepared.problem);
+  const folder = await SandboxFolder.create(program, prepared.files);
+  return { folder, version, password, adminDn: prepared.files.adminDn, normalValue: prepared.normalValue };
+}
+
+/** Builds a sandbox's folder from these files and the workspace's dataset. If `use` fails, it is removed. */
+export async function withSandboxFolder<T>(
+  caller: Caller,
+  workspace: WorkspaceSummary,
+  recipe: Recipe,
+  use: (built: BuiltSandbox) => Promise<T>,
+): Promise<T> {
+  const { sandboxes, building } = caller.context.servers;
+  if (sandboxes.size + building.size >= MAX_SANDBOXES)
+    throw new ServiceError('conflict', `${MAX_SANDBOXES} sandboxes are running. Stop one first.`);
+  let built: BuiltSandbox | undefined;
+  building.add(recipe);
+  try {
+    built = await build(caller, workspace, recipe);
+    return await use(built);
+  } catch (error) {
+    await built?.folder.remove();
+    const isUsersFault = error instanceof SandboxRefusal || error instanceof BadQuestion;
+    throw isUsersFault ? new ServiceError('invalid', error.message) : toServiceError(error);
+  } finally {
+    building.delete(recipe);
+  }
+}

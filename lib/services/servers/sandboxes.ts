@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import type { SandboxNote } from '@/lib/config/sandbox/notes';
+import { QUESTION_SCHEMAS } from '@/lib/policy/questions';
+import { askSandbox, type SlapdVerdict } from '@/lib/slapd/sandbox/ask';
+import type { Server } from '@/lib/store/generated/client';
+import { audit } from '../audit';
+import { requireRole, type Caller } from '../caller';
+import { readRevision } from '../revisions';
+import { snapshotInput } from '../snapshot-input';
+import { readWorkspace, type WorkspaceSummary } from '../workspaces';
+import { serverInput } from './input';
+import { withSandboxFolder, type BuiltSandbox } from './sandbox-folder';
+import { summarizeServer, type SandboxFacts, type ServerSummary } from './servers';
+import { newServerId, toServerRow } from './settings';
+
+const { access, bind, compare, search, change } = QUESTION_SCHEMAS;
+
+/** Without a draft, the newest revision is taken. */
+export const newSandbox = z.object({ draft: snapshotInput.optional() });
+export const slapdCheck = z.object({
+  draft: snapshotInput,
+  question: z.discriminatedUnion('kind', [access, bind, compare, search, change]),
+});
+
+export interface SlapdCheck {
+  readonly version: string;
+  readonly verdict: SlapdVerdict;
+  readonly notes: readonly SandboxNote[];
+}
+
+function listAsServer(
+  caller: Caller,
+  workspace: WorkspaceSummary,
+  url: string,
+  { folder, version, adminDn, password }: BuiltSandbox,
+): Promise<Server> {
+  const login = { kind: 'simple', dn: adminDn, password };
+  const settings = serverInput.parse({ name: 'Sandbox', url, bind: login, bindRole: 'viewer' });
+  const name = `Sandbox of ${workspace.name}`;
+  const facts: SandboxFacts = { version, notes: folder.notes };
+  const row = toServerRow(caller.context, { ...settings, name, workspaceId: workspace.id });
+  return caller.context.db.$transaction(async (tx) => {
+    await audit(tx, caller, {
+      action: 'sandbox.start',
+      target: name,
+      detail: url,
+      workspaceId: workspace.id,
+    });
+    return tx.server.create({ data: { ...row, id: newServerId(), sandbox: JSON.stringify(facts) } });
+  });
+}
+
+export async function startSandbox(
+  caller: Caller,
+  workspaceId: string,
+  { draft }: z.infer<typeof newSandbox>,
+): Promise<ServerSummary> {
+  requireRole(caller, 'admin');
+  const { db, servers } = caller.context;
+  const workspace = await readWorkspace(db, workspaceId);
+  const snapshot = draft ?? (await readRevision(db, workspaceId, workspace.head.number));
+  return withSandboxFolder(caller, workspace, { snapshot, purpose: 'browse' }, async (built) => {
+    const slapd = await built.folder.serve();
+    const server = await listAsServer(caller, workspace, slapd.url, built).catch(async (error: unknown) => {
+      await slapd.stop();
+      throw error;
+    });
+    servers.sandboxes.set(server.id, slapd);
+    // Once slapd is gone, its port may become somebody else's.
+    slapd.ended
+      .then(() => servers.sandboxes.delete(server.id))
+      .then(() => db.server.deleteMany({ where: { id: server.id } }))
+      .catch(console.error);
+    return summarizeServer(caller, server);
+  });
+}
+
+/** Asks a slapd that is started for this one question, from the draft. */
+export async function checkOnSlapd(
+  caller: Caller,
+  workspaceId: string,
+  { draft, question }: z.infer<typeof slapdCheck>,
+): Promise<SlapdCheck> {
+  requireRole(caller, 'editor');
+  const workspace = await readWorkspace(caller.context.db, workspaceId);
+  const assertion =
+    question.kind === 'access' && typeof question.value === 'string'
+      ? { attribute: question.attribute, value: question.value }
+      : undefined;
+  const purpose = question.kind === 'bind' ? 'check-bind' : 'check';
+  return withSandboxFolder(caller, workspace, { snapshot: draft, purpose, assertion }, async (built) => {
+    const { folder, version, password, normalValue } = built;
+    const asked = normalValue === undefined ? question : { ...question, value: normalValue };
+    const verdict = await askSandbox(folder, asked, password);
+    await folder.remove();
+    return { version, verdict, notes: folder.notes };
+  });
+}

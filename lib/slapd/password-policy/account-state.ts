@@ -1,0 +1,98 @@
+import { timeToMillis } from '@/lib/ldap/matching/time';
+import { textOf, textsOf } from '../connection/raw-entry';
+import type { RawEntry } from '../connection/types';
+
+/** Times are in seconds, and 0 turns a rule off. */
+export interface PolicyRules {
+  readonly maxAge: number;
+  readonly maxIdle: number;
+  readonly minLength: number;
+  readonly inHistory: number;
+  readonly graceLogins: number;
+  readonly locksOut: boolean;
+  readonly maxFailure: number;
+  readonly lockoutDuration: number;
+  readonly mustChange: boolean;
+}
+
+export interface AccountState {
+  /** `undetermined`: the entry has a mark whose effect hangs on what cannot be read. */
+  readonly lock?: {
+    readonly cause: 'lockout' | 'delay' | 'not-started' | 'ended' | 'undetermined';
+    readonly until?: string;
+  };
+  readonly hasLockMark: boolean;
+  readonly changedAt?: string;
+  readonly expiresAt?: string;
+  readonly isExpired: boolean;
+  readonly graceLoginsLeft: number;
+  readonly failures: number;
+  readonly isReset: boolean;
+}
+
+export const STATE_ATTRIBUTES = [
+  ...['pwdPolicySubentry', 'pwdAccountLockedTime', 'pwdAccountTmpLockoutEnd', 'pwdStartTime', 'pwdEndTime'],
+  ...['pwdChangedTime', 'pwdLastSuccess', 'pwdFailureTime', 'pwdGraceUseTime', 'pwdReset'],
+];
+
+/** How an administrator locks an account for good. */
+const PERMANENT_LOCK = /^000001010000(00)?Z$/;
+
+export function rulesOf(policy: RawEntry): PolicyRules {
+  const count = (name: string): number => Number(textOf(policy, name) ?? 0);
+  return {
+    maxAge: count('pwdMaxAge'),
+    maxIdle: count('pwdMaxIdle'),
+    minLength: count('pwdCheckQuality') > 0 ? count('pwdMinLength') : 0,
+    inHistory: count('pwdInHistory'),
+    graceLogins: count('pwdGraceAuthNLimit'),
+    locksOut: textOf(policy, 'pwdLockout') === 'TRUE',
+    maxFailure: count('pwdMaxFailure'),
+    lockoutDuration: count('pwdLockoutDuration'),
+    mustChange: textOf(policy, 'pwdMustChange') === 'TRUE',
+  };
+}
+
+function timeOf(entry: RawEntry, name: string): number | undefined {
+  return timeToMillis(textOf(entry, name) ?? '');
+}
+
+function iso(time: number | undefined): string | undefined {
+  return time === undefined ? undefined : new Date(time).toISOString();
+}
+
+function lockOf(entry: RawEntry, rules: PolicyRules | undefined, now: number): AccountState['lock'] {
+  const start = timeOf(entry, 'pwdStartTime') ?? -Infinity;
+  if (now < start) return { cause: 'not-started', until: iso(start) };
+  if (now >= (timeOf(entry, 'pwdEndTime') ?? Infinity)) return { cause: 'ended' };
+  const lockedAt = timeOf(entry, 'pwdAccountLockedTime') ?? Infinity;
+  if (!rules) return lockedAt <= now ? { cause: 'undetermined' } : undefined;
+  if (!rules.locksOut) return undefined;
+  if (lockedAt <= now) {
+    const isPermanent = PERMANENT_LOCK.test(textOf(entry, 'pwdAccountLockedTime') ?? '');
+    if (isPermanent || rules.lockoutDuration === 0) return { cause: 'lockout' };
+    const end = lockedAt + rules.lockoutDuration * 1000;
+    if (now < end) return { cause: 'lockout', until: iso(end) };
+  }
+  const delayEnd = timeOf(entry, 'pwdAccountTmpLockoutEnd') ?? -Infinity;
+  if (now < delayEnd) return { cause: 'delay', until: iso(delayEnd) };
+  // Idleness locks only where the database records logins, which the entry cannot tell.
+  const lastUse = timeOf(entry, 'pwdLastSuccess') ?? timeOf(entry, 'pwdChangedTime') ?? Infinity;
+  return rules.maxIdle > 0 && now > lastUse + rules.maxIdle * 1000 ? { cause: 'undetermined' } : undefined;
+}
+
+/** `rules` is undefined where the policy cannot be read. */
+export function accountState(entry: RawEntry, rules: PolicyRules | undefined, now: number): AccountState {
+  const changedAt = timeOf(entry, 'pwdChangedTime');
+  const expiresAt = changedAt !== undefined && rules?.maxAge ? changedAt + rules.maxAge * 1000 : undefined;
+  return {
+    lock: lockOf(entry, rules, now),
+    hasLockMark: textOf(entry, 'pwdAccountLockedTime') !== undefined,
+    changedAt: iso(changedAt),
+    expiresAt: iso(expiresAt),
+    isExpired: now > (expiresAt ?? Infinity),
+    graceLoginsLeft: Math.max(0, (rules?.graceLogins ?? 0) - textsOf(entry, 'pwdGraceUseTime').length),
+    failures: textsOf(entry, 'pwdFailureTime').length,
+    isReset: textOf(entry, 'pwdReset') === 'TRUE',
+  };
+}

@@ -1,0 +1,109 @@
+import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/policy/access/types';
+import { SandboxRefusal } from '@/lib/config/sandbox/lines';
+import { parseFilter } from '@/lib/ldap/filter';
+import { parseChange } from '@/lib/ldap/ldif/change';
+import { DEFAULT_PEERNAME } from '@/lib/policy/connection';
+import { RESULT } from '@/lib/policy/operations/result-codes';
+import type { FullQuestion } from '@/lib/policy/questions';
+import { bytesOf, orBadQuestion } from '@/lib/policy/subjects';
+import { Connection } from '../connection/connection';
+import { ConnectionError, LdapError } from '../connection/errors';
+import type { SandboxFolder } from './folder';
+import { complaintIn } from './program';
+
+export type AskableQuestion = FullQuestion<'access' | 'bind' | 'compare' | 'search' | 'change'>;
+type Operation = Exclude<AskableQuestion, { kind: 'access' }>;
+
+/** In the terms of the simulator's own answer. */
+export interface SlapdVerdict {
+  readonly allowed?: boolean;
+  readonly result?: number;
+  readonly entryCount?: number;
+}
+
+/** slapacl takes a value as it comes, so the question must hold it in normal form. */
+async function askSlapacl(folder: SandboxFolder, question: FullQuestion<'access'>): Promise<SlapdVerdict> {
+  const { as, entry, attribute, level, value, connection = {} } = question;
+  if (typeof value === 'object' || JSON.stringify(question).includes('\\u0000'))
+    throw new SandboxRefusal('slapacl takes text only, so it cannot be asked about this value.');
+  const facts = { ...connection, peername: connection.peername ?? DEFAULT_PEERNAME };
+  const login = connection.realDn ?? as;
+  const { output } = await folder.tool('acl', [
+    ...(entry === '' ? ['-u'] : []),
+    ...(login ? ['-D', login] : []),
+    ...(login === as ? [] : ['-o', `authzDN=${as}`]),
+    ...[...ADDRESS_FIELDS, ...STRENGTH_FIELDS].flatMap((name) =>
+      facts[name] ? ['-o', `${name}=${facts[name]}`] : [],
+    ),
+    ...['-b', entry, '--', `${attribute}/${level}${value === undefined ? '' : `:${value}`}`],
+  ]);
+  const verdict = [...output.matchAll(/: (ALLOWED|DENIED)$/gm)].at(-1)?.[1];
+  if (!verdict) throw new SandboxRefusal(`slapacl gave no verdict. ${complaintIn(output)}`);
+  return { allowed: verdict === 'ALLOWED' };
+}
+
+async function search(connection: Connection, question: FullQuestion<'search'>): Promise<SlapdVerdict> {
+  const request = { ...question, filter: orBadQuestion('filter', parseFilter(question.filter)) };
+  const pages = question.pageSize
+    ? connection.pages(request, question.pageSize)
+    : [connection.search(request)];
+  let verdict = { result: 0, entryCount: 0 };
+  for await (const { result, entries } of pages)
+    verdict = { result: result.code, entryCount: verdict.entryCount + entries.length };
+  return verdict;
+}
+
+async function perform(connection: Connection, question: Operation): Promise<SlapdVerdict> {
+  switch (question.kind) {
+    case 'bind':
+      return { result: RESULT.success };
+    case 'search':
+      return search(connection, question);
+    case 'change':
+      return { result: (await connection.write(orBadQuestion('ldif', parseChange(question.ldif)))).code };
+    case 'compare': {
+      const isTrue = await connection.compare(question.entry, question.attribute, bytesOf(question.value));
+      return { result: isTrue ? RESULT.compareTrue : RESULT.compareFalse };
+    }
+  }
+}
+
+async function askServer(url: string, question: Operation, password: string): Promise<SlapdVerdict> {
+  const dn = question.kind === 'bind' ? question.entry : question.as;
+  let connection: Connection | undefined;
+  try {
+    connection = await Connection.open(
+      { url },
+      dn ? { kind: 'simple', dn, password } : { kind: 'anonymous' },
+    );
+    return await perform(connection, question);
+  } catch (error) {
+    if (error instanceof LdapError) return { result: error.code };
+    if (!(error instanceof ConnectionError) || !error.result) throw error;
+    if (question.kind === 'bind') return { result: error.result.code };
+    throw new SandboxRefusal(
+      `${dn} cannot log in with a password here, so slapd cannot be asked as this identity. One check needs no login.`,
+    );
+  } finally {
+    connection?.close();
+  }
+}
+
+/** Puts one of the simulator's questions to real slapd. A change is really made, so the folder is spent. */
+export async function askSandbox(
+  folder: SandboxFolder,
+  question: AskableQuestion,
+  password: string,
+): Promise<SlapdVerdict> {
+  if (question.kind === 'access') return askSlapacl(folder, question);
+  if (Object.values(question.connection ?? {}).some(Boolean))
+    throw new SandboxRefusal(
+      'A sandbox is reached from 127.0.0.1 without TLS. Reset the connection, or use One check, which takes any.',
+    );
+  const server = await folder.serve();
+  try {
+    return await askServer(server.url, question, password);
+  } finally {
+    await server.stop();
+  }
+}
