@@ -53,7 +53,7 @@ function askPeer(caller: Caller, { id, name }: ServerSummary): Promise<Replicate
 export async function getReplication(caller: Caller, serverId: string): Promise<Replication> {
   const server = await readCopies(caller, serverId);
   if (!server.replicas.some(isReplicated)) return { sets: [], unread: [] };
-  const others = (await listServers(caller)).filter(({ id, isSandbox }) => id !== serverId && !isSandbox);
+  const others = (await listServers(caller)).filter(({ id, sandbox }) => id !== serverId && !sandbox);
   const answers = await Promise.all(others.map((other) => askPeer(caller, other)));
   return {
     sets: replicaSets(
