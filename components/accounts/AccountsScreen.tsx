@@ -19,8 +19,9 @@ import { AddAccountDialog, DeleteAccountDialog, ResetPasswordDialog, RoleSelect 
 
 const ROLE_MEANINGS: Record<Role, string> = {
   viewer: 'Reads and simulates, and may try changes in a draft. Never sees a secret.',
-  editor: 'Also sees secrets, saves and restores revisions, makes workspaces and uploads datasets.',
-  admin: 'Also manages accounts, reads the audit log and deletes workspaces.',
+  editor:
+    'Also sees secrets, saves and restores revisions, makes workspaces, uploads datasets and edits entries.',
+  admin: 'Also adds servers, manages accounts, reads the audit log and deletes workspaces.',
 };
 
 function RolesPanel(): ReactNode {
