@@ -92,7 +92,7 @@ export function Chart({
           role="img"
           aria-label={`Chart of ${title}. The arrow keys move through time.`}
           tabIndex={0}
-          className="h-28 min-w-0"
+          className="h-32 min-w-0 outline-offset-2"
           onPointerMove={point}
           onPointerLeave={release}
           onKeyDown={step}

@@ -11,7 +11,9 @@ function Snippet({ label, text }: { label: string; text: string }): ReactNode {
       <div className="flex items-center justify-between border-b pl-3 text-xs text-muted">
         {label} <CopyButton label={`Copy: ${label}`} text={`${text}\n`} />
       </div>
-      <pre className="p-3 text-xs wrap-anywhere whitespace-pre-wrap">{text}</pre>
+      <pre tabIndex={0} className="overflow-x-auto p-3 text-xs">
+        {text}
+      </pre>
     </div>
   );
 }
@@ -24,7 +26,7 @@ export function MonitorSetup({
   state: 'missing' | 'denied';
   boundAs: string;
 }): ReactNode {
-  const rule = (dn: string): string => `to dn.subtree="cn=Monitor" by dn.exact="${dn}" read by * break`;
+  const rule = (dn: string): string => `to dn.subtree="cn=Monitor"\n  by dn.exact="${dn}" read\n  by * break`;
   const dn = boundAs || EXAMPLE_DN;
   // slapd.conf eats one backslash, and cn=config none.
   const directive = `access ${rule(dn.replaceAll('\\', '\\\\'))}`;

@@ -4,6 +4,7 @@ import { Network } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import {
+  isVouchedFor,
   linkState,
   type LinkState,
   type Member,
@@ -52,16 +53,19 @@ function Links({ member: { links } }: { member: Member }): ReactNode {
   return links.length === 0 ? UNKNOWN : links.map((link) => <LinkStatus key={link.name} link={link} />);
 }
 
-function Lag({ position, isAlone }: { position: Position | undefined; isAlone: boolean }): ReactNode {
+function verdictOf({ isNewest, lagMs }: Position, member: Member, set: ReplicaSet): readonly [Tone, string] {
+  if (set.members.length === 1) return ['neutral', 'Nothing to compare with'];
+  if (!isNewest) return ['warn', `Behind by ${formatDuration(lagMs)}`];
+  return isVouchedFor(member, set) ? ['ok', 'Up to date'] : ['neutral', 'Newest of these'];
+}
+
+function Lag({ serverId, member, set }: { serverId: number; member: Member; set: ReplicaSet }): ReactNode {
+  const position = member.positions[serverId];
   if (!position) return <Badge tone="warn">No change seen</Badge>;
-  const verdict = position.isNewest ? (
-    <Badge tone="ok">Up to date</Badge>
-  ) : (
-    <Badge tone="warn">Behind by {formatDuration(position.lagMs)}</Badge>
-  );
+  const [tone, label] = verdictOf(position, member, set);
   return (
     <div className="py-0.5 text-xs text-muted">
-      {isAlone ? <Badge>Nothing to compare with</Badge> : verdict}
+      <Badge tone={tone}>{label}</Badge>
       <p>Last change {formatMoment(position.changedAt)}</p>
     </div>
   );
@@ -103,7 +107,8 @@ function Row({
   );
 }
 
-function SetPanel({ set: { suffix, serverIds, members } }: { set: ReplicaSet }): ReactNode {
+function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
+  const { suffix, serverIds, members } = set;
   const isAlone = members.length === 1;
   return (
     <Panel
@@ -122,7 +127,7 @@ function SetPanel({ set: { suffix, serverIds, members } }: { set: ReplicaSet }):
             key={serverId}
             title={`Server ID ${serverId}`}
             members={members}
-            cell={({ positions }) => <Lag position={positions[serverId]} isAlone={isAlone} />}
+            cell={(member) => <Lag serverId={serverId} member={member} set={set} />}
           />
         ))}
       </Table>

@@ -13,9 +13,12 @@ test('the charts follow a server through work and a restart', async ({ page, liv
   const database = panel(page, 'Databases').getByRole('row', { name: LIVE_SUFFIX });
   await expect(database).toContainText(/syncprov.*0%/);
 
-  await live.client('ldapadd', [], ['a', 'b', 'c'].map(device).join('\n'));
   const operations = panel(page, 'Operations');
-  await expect(operations).toContainText(/Add (0\.\d|[1-9])/);
+  let added = 0;
+  await expect(async () => {
+    await live.client('ldapadd', [], device(`d${added++}`));
+    await expect(operations).toContainText(/Add (0\.\d|[1-9])/, { timeout: 1000 });
+  }).toPass();
   const entries = (await live.search('-b', LIVE_SUFFIX, '1.1')).match(/^dn:/gm)?.length;
   await expect(database.getByRole('cell').nth(2)).toHaveText(String(entries));
 
@@ -72,6 +75,7 @@ test('a consumer stands beside its provider, lags, and loses it', async ({ page,
 
   await provider.stop();
   await expect(cells('Copies from').first()).toContainText('Lost its provider');
+  await expect(cells('Server ID 0').first()).toContainText('Newest of these');
   await expect(page.getByText('Main was not compared')).toBeVisible();
   await expect(page.getByRole('alert').filter({ hasText: 'may serve old data' })).toBeVisible();
 });

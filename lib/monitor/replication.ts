@@ -20,6 +20,10 @@ export function linkState({
   return wasAnswered && !isPersistent ? 'idle' : 'lost';
 }
 
+export function hasLostProvider(link: ConsumerLink): boolean {
+  return ['lost', 'given-up'].includes(linkState(link));
+}
+
 export interface ReplicatedServer {
   readonly id: string;
   readonly name: string;
@@ -118,4 +122,10 @@ export function replicaSets(server: ReplicatedServer, others: readonly Replicate
     );
     return compareCopies(own.suffix, [[server, own], ...copies]);
   });
+}
+
+/** The newest copy is known to be current only if a source of changes was read too, and none is cut off from it. */
+export function isVouchedFor(member: Member, { members }: ReplicaSet): boolean {
+  const hasSource = members.some(({ isProvider, isConsumer }) => isProvider || !isConsumer);
+  return hasSource && !member.links?.some(hasLostProvider);
 }

@@ -1,4 +1,4 @@
-import { linkState } from './replication';
+import { hasLostProvider, linkState } from './replication';
 import type { DatabaseStatus, MdbPages, MonitorStatus } from './types';
 
 export type Severity = 'warn' | 'danger';
@@ -39,11 +39,9 @@ function databaseWarnings({ name, suffixes, pages, links }: DatabaseStatus): War
     const message = `${title} is ${percent}% full. Raise its \`maxsize\` (\`olcDbMaxSize\`): a full database refuses every write.`;
     warnings.push({ severity, message });
   }
-  for (const link of links) {
-    const state = linkState(link);
-    if (state !== 'lost' && state !== 'given-up') continue;
+  for (const link of links.filter(hasLostProvider)) {
     const next =
-      state === 'lost'
+      linkState(link) === 'lost'
         ? 'slapd keeps trying.'
         : 'slapd has stopped trying: end `retry` with `+`, and restart it.';
     const message = `${title} has lost its provider ${link.providers.join(', ')} and may serve old data. ${next}`;

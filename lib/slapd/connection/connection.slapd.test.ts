@@ -1,19 +1,18 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { runOrThrow } from '@/testing/process';
-import { configPreamble, type RunningSlapd, SlapdFolder } from '@/testing/slapd';
+import { ADMIN, oneDatabase, SUFFIX, SUFFIX_ENTRY } from '@/testing/replication';
+import { type RunningSlapd, SlapdFolder } from '@/testing/slapd';
 import { Connection } from './connection';
 import { assertion, NO_OP, proxiedAuthorization } from './controls';
 import { textOf, valuesOf } from './raw-entry';
 import type { SearchRequest } from './types';
 
-const BASE = 'dc=example,dc=com';
-const ADMIN = { kind: 'simple', dn: `cn=admin,${BASE}`, password: 'secret' } as const;
 const folder = new SlapdFolder();
 let slapd: RunningSlapd;
 let admin: Connection;
 let anonymous: Connection;
 
-const person = (cn: string) => `dn: cn=${cn},${BASE}\nobjectClass: inetOrgPerson\ncn: ${cn}\nsn: ${cn}\n`;
+const person = (cn: string) => `dn: cn=${cn},${SUFFIX}\nobjectClass: inetOrgPerson\ncn: ${cn}\nsn: ${cn}\n`;
 const ldapsearch = async (...args: string[]) =>
   (
     await runOrThrow('ldapsearch', [
@@ -25,22 +24,16 @@ const ldapsearch = async (...args: string[]) =>
       '-w',
       'secret',
       '-b',
-      BASE,
+      SUFFIX,
       ...args,
     ])
   ).stdout;
 
 beforeAll(async () => {
-  folder.writeConfig(`${configPreamble()}authz-policy to
-sizelimit 5
-database mdb
-suffix ${BASE}
-rootdn ${ADMIN.dn}
-rootpw secret
-directory ${folder.directory('data')}
-`);
+  const limits = `limits dn.exact=cn=user1,${SUFFIX} size=unlimited size.prtotal=disabled`;
+  folder.writeConfig(oneDatabase(folder.directory('data'), 'sizelimit 5', limits));
   const people = ['José', 'a*b', ...Array.from({ length: 10 }, (_, at) => `user${at}`)].map(person);
-  await folder.load([`dn: ${BASE}\nobjectClass: domain\ndc: example\n`, ...people].join('\n'));
+  await folder.load([SUFFIX_ENTRY, ...people].join('\n'));
   slapd = await folder.start();
   admin = await Connection.open({ url: slapd.url }, ADMIN);
   anonymous = await Connection.open({ url: slapd.url }, { kind: 'anonymous' });
@@ -63,11 +56,11 @@ describe('search', () => {
     '(dc:dn:=example)',
     '(createTimestamp>=20000101000000Z)',
   ])('finds what ldapsearch finds with %s', async (filter) => {
-    const { entries } = await admin.search({ base: BASE, scope: 'sub', filter });
+    const { entries } = await admin.search({ base: SUFFIX, scope: 'sub', filter });
     expect(entries).toHaveLength((await ldapsearch(filter, '1.1')).match(/^dn:/gm)?.length ?? -1);
   });
 
-  const all: SearchRequest = { base: BASE, scope: 'sub' };
+  const all: SearchRequest = { base: SUFFIX, scope: 'sub' };
   test.each([
     [undefined, 5, 'size'],
     [8, 5, 'size'],
@@ -85,18 +78,22 @@ describe('search', () => {
     };
     expect(await pagesOf(admin)).toEqual([4, 4, 4, 1]);
     expect(await pagesOf(anonymous)).toEqual([4, 'size']);
+
+    const unpaged = { kind: 'simple', dn: `cn=user1,${SUFFIX}`, password: 'unpaged' } as const;
+    await admin.setPassword(unpaged.dn, unpaged.password);
+    expect(await pagesOf(await Connection.open(admin.endpoint, unpaged))).toEqual([13]);
   });
 
   test('gives the matched DN of a missing base', async () => {
-    await expect(admin.search({ ...all, base: `ou=none,${BASE}` })).rejects.toMatchObject({
+    await expect(admin.search({ ...all, base: `ou=none,${SUFFIX}` })).rejects.toMatchObject({
       message: 'No such object (32)',
-      result: { matchedDn: BASE },
+      result: { matchedDn: SUFFIX },
     });
   });
 });
 
 describe('writes', () => {
-  const dn = `cn=user0,${BASE}`;
+  const dn = `cn=user0,${SUFFIX}`;
   const replace = (attribute: string, value: string | Uint8Array) =>
     ({ kind: 'modify', dn, modifications: [{ operation: 'replace', attribute, values: [value] }] }) as const;
 
@@ -119,10 +116,10 @@ describe('writes', () => {
 
   test('add, rename with the old RDN kept, and delete', async () => {
     const attributes = [{ attribute: 'objectClass', values: ['device'] }];
-    await admin.write({ kind: 'add', dn: `cn=old,${BASE}`, attributes });
+    await admin.write({ kind: 'add', dn: `cn=old,${SUFFIX}`, attributes });
     await admin.write({
       kind: 'modrdn',
-      dn: `cn=old,${BASE}`,
+      dn: `cn=old,${SUFFIX}`,
       newRdn: 'cn=é\\, \\\\',
       deleteOldRdn: false,
       newSuperior: dn,

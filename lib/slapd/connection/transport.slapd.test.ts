@@ -146,10 +146,14 @@ test('a server that hangs times out at every step', async () => {
   const pid = Number(readFileSync(`${good.folder.path}/pid`, 'utf8'));
   process.kill(pid, 'SIGSTOP');
   onTestFinished(() => void process.kill(pid, 'SIGCONT'));
-  expect(await failure({ url: good.tlsUrl, timeoutMs: 300 })).toMatch(/^tls: .*ETIMEDOUT/);
-  expect(await failure({ url: good.url, startTls: true, timeoutMs: 300 })).toMatch(/^tls: .*did not answer/);
-  expect(await failure({ url: good.url, timeoutMs: 300 })).toMatch(/^bind: .*did not answer/);
+  const endpoints = [{ url: good.tlsUrl }, { url: good.url, startTls: true }, { url: good.url }];
+  const failures = Promise.all(endpoints.map((endpoint) => failure({ ...endpoint, timeoutMs: 1500 })));
   await expect(connection.read(SUFFIX)).rejects.toThrow('The server did not answer within 1.5 s.');
+  expect(await failures).toEqual(
+    [/^tls: .*ETIMEDOUT/, /^tls: .*did not answer/, /^bind: .*did not answer/].map((text) =>
+      expect.stringMatching(text),
+    ),
+  );
 });
 
 test('a certificate near its end gives a warning', async () => {

@@ -10,15 +10,15 @@ import {
   SUFFIX,
   SUFFIX_ENTRY,
 } from '@/testing/replication';
-import { SlapdFolder } from '@/testing/slapd';
+import { freePort, SlapdFolder } from '@/testing/slapd';
 import { Connection } from '../connection/connection';
 import { readClients, readReplicas, readStatus } from './monitor';
 
-async function start(lines: string[], ldif?: string) {
+async function start(lines: string[], ldif?: string, { serverId = 0, port = 0 } = {}) {
   const folder = new SlapdFolder();
-  folder.writeConfig(oneDatabase(folder.directory('data'), ...lines));
+  folder.writeConfig(`serverID ${serverId}\n${oneDatabase(folder.directory('data'), ...lines)}`);
   if (ldif) await folder.load(ldif);
-  const slapd = await folder.start();
+  const slapd = await folder.start(undefined, port || undefined);
   onTestFinished(() => slapd.stop().then(() => folder.remove()));
   return { ...slapd, admin: await Connection.open({ url: slapd.url }, ADMIN) };
 }
@@ -27,6 +27,10 @@ async function reading(connection: Connection) {
   const status = await readStatus(connection);
   if (status.state !== 'readable') throw new Error(`The monitor is ${status.state}.`);
   return status;
+}
+
+async function side(name: string, { admin }: { admin: Connection }) {
+  return { id: name, name, replicas: await readReplicas(admin) };
 }
 
 const device = (cn: string, description = 'x') =>
@@ -81,11 +85,6 @@ test.each([
   const states = async () =>
     (await reading(consumer.admin)).databases.flatMap(({ links }) => links.map(linkState));
   await expect.poll(states, { timeout: 15_000 }).toEqual([healthy]);
-  const side = async (name: string, { admin }: typeof provider) => ({
-    id: name,
-    name,
-    replicas: await readReplicas(admin),
-  });
   expect(replicaSets(await side('copy', consumer), [await side('main', provider)])[0]?.members).toMatchObject(
     [
       { name: 'main', isProvider: true, positions: { 0: { isNewest: true } } },
@@ -94,4 +93,26 @@ test.each([
   );
   await provider.stop();
   await expect.poll(states, { timeout: 15_000 }).toEqual([alone]);
+});
+
+test('two providers that follow each other have a row for each server ID', async () => {
+  const port = await freePort();
+  const mirrorOf = (url: string) => [consumerOf(url), 'multiprovider on', PROVIDER, MONITOR];
+  const first = await start(mirrorOf(`ldap://127.0.0.1:${port}`), undefined, { serverId: 1 });
+  const second = await start(mirrorOf(first.url), undefined, { serverId: 26, port });
+  await first.admin.write({
+    kind: 'add',
+    dn: SUFFIX,
+    attributes: [{ attribute: 'objectClass', values: ['domain'] }],
+  });
+  await expect.poll(() => second.admin.read(SUFFIX), { timeout: 15_000 }).toBeDefined();
+  await second.admin.write(device('b'));
+  const level = {
+    isProvider: true,
+    isConsumer: true,
+    links: [{ isConnected: true }],
+    positions: { 1: { isNewest: true }, 26: { isNewest: true } },
+  };
+  const members = async () => replicaSets(await side('a', first), [await side('b', second)])[0]?.members;
+  await expect.poll(members, { timeout: 15_000 }).toMatchObject([level, level]);
 });
