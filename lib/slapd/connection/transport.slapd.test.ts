@@ -146,9 +146,13 @@ test('a server that hangs times out at every step', async () => {
   const pid = Number(readFileSync(`${good.folder.path}/pid`, 'utf8'));
   process.kill(pid, 'SIGSTOP');
   onTestFinished(() => void process.kill(pid, 'SIGCONT'));
+  // The signal takes a moment to reach every thread.
+  const keepReading = async () => {
+    for (;;) await connection.read(SUFFIX);
+  };
+  await expect(keepReading()).rejects.toThrow('The server did not answer within 1.5 s.');
   const endpoints = [{ url: good.tlsUrl }, { url: good.url, startTls: true }, { url: good.url }];
   const failures = Promise.all(endpoints.map((endpoint) => failure({ ...endpoint, timeoutMs: 1500 })));
-  await expect(connection.read(SUFFIX)).rejects.toThrow('The server did not answer within 1.5 s.');
   expect(await failures).toEqual(
     [/^tls: .*ETIMEDOUT/, /^tls: .*did not answer/, /^bind: .*did not answer/].map((text) =>
       expect.stringMatching(text),

@@ -85,12 +85,12 @@ test.each([
   const states = async () =>
     (await reading(consumer.admin)).databases.flatMap(({ links }) => links.map(linkState));
   await expect.poll(states, { timeout: 15_000 }).toEqual([healthy]);
-  expect(replicaSets(await side('copy', consumer), [await side('main', provider)])[0]?.members).toMatchObject(
-    [
-      { name: 'main', isProvider: true, positions: { 0: { isNewest: true } } },
-      { name: 'copy', isConsumer: true, positions: { 0: { isNewest: true } } },
-    ],
-  );
+  const members = async () =>
+    replicaSets(await side('copy', consumer), [await side('main', provider)])[0]?.members;
+  await expect.poll(members, { timeout: 15_000 }).toMatchObject([
+    { name: 'main', isProvider: true, positions: { 0: { isNewest: true } } },
+    { name: 'copy', isConsumer: true, positions: { 0: { isNewest: true } } },
+  ]);
   await provider.stop();
   await expect.poll(states, { timeout: 15_000 }).toEqual([alone]);
 });
