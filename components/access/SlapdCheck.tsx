@@ -53,14 +53,16 @@ function Outcome({
 
 /** Puts the question to a throw-away slapd, made from the draft and the dataset. */
 export function SlapdCheck({ question, answer }: { question: Question; answer: ShownAnswer }): ReactNode {
-  const { id, draft, canEdit } = useWorkspace();
+  const { id, draft, dataset, canEdit } = useWorkspace();
   const { data, error, variables, isPending, mutate } = useMutation({
-    mutationFn: (body: { question: Question; draft: Snapshot }) =>
-      request<Check>('POST', apiPath('workspaces', id, 'slapd-checks'), body),
+    mutationFn: ({ question, draft }: { question: Question; draft: Snapshot; datasetVersion?: string }) =>
+      request<Check>('POST', apiPath('workspaces', id, 'slapd-checks'), { question, draft }),
   });
   if (!canEdit) return null;
   const isCurrent =
-    variables?.draft === draft && JSON.stringify(variables.question) === JSON.stringify(question);
+    variables?.draft === draft &&
+    variables.datasetVersion === dataset?.version &&
+    JSON.stringify(variables.question) === JSON.stringify(question);
   if (isCurrent && data) return <Outcome check={data} answer={answer} />;
   return (
     <>
@@ -68,7 +70,7 @@ export function SlapdCheck({ question, answer }: { question: Question; answer: S
         icon={FlaskConical}
         className="self-start"
         busy={isPending}
-        onClick={() => mutate({ question, draft })}
+        onClick={() => mutate({ question, draft, datasetVersion: dataset?.version })}
       >
         Check on real slapd
       </Button>

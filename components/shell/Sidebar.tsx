@@ -8,7 +8,7 @@ import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
 import { WorkspaceSwitcher } from './WorkspaceSwitcher';
 
-const ROW = 'flex h-8 w-full shrink-0 items-center gap-2.5 rounded-md px-2';
+const ROW = 'flex h-7 w-full shrink-0 items-center gap-2.5 rounded-md px-2';
 
 function NavLink({ label, icon: Icon, href }: Destination): ReactNode {
   const isCurrent = usePathname().startsWith(href);

@@ -2,6 +2,7 @@ import { clsx } from 'clsx';
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { TONES, type Tone } from './Badge';
+import { Prose } from './Prose';
 
 const ICONS = { neutral: Info, accent: Info, ok: CircleCheck, warn: TriangleAlert, danger: CircleAlert };
 
@@ -30,7 +31,7 @@ export function ErrorCallout({ error, className }: { error: Error | null; classN
   return (
     error && (
       <Callout tone="danger" className={className}>
-        {error.message}
+        <Prose text={error.message} />
       </Callout>
     )
   );
