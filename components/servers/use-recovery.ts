@@ -1,4 +1,4 @@
-import { useQuery, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
+import { useQuery, useQueryClient, type QueryKey, type UseQueryResult } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { SERVERS_KEY, isOutage, statusQuery } from '../api/servers';
@@ -32,7 +32,7 @@ export function useRecovery(server: ServerSummary): Error | null {
     const stops = [
       client.getQueryCache().subscribe((event) => {
         if (event.type !== 'updated' || event.action.type !== 'error') return;
-        if (event.query.queryKey[0] !== 'server-status') notice(event.action.error);
+        if ((event.query.queryKey as QueryKey)[0] !== 'server-status') notice(event.action.error);
       }),
       client.getMutationCache().subscribe((event) => {
         if (event.type === 'updated' && event.action.type === 'error') notice(event.action.error);
