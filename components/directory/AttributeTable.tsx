@@ -2,11 +2,12 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { DirectoryAttribute } from '@/lib/ldap/directory';
-import { toBase64, type Value } from '@/lib/ldap/value';
+import type { Value } from '@/lib/ldap/value';
 import { Badge } from '../ui/Badge';
 import { DnText } from '../ui/DnText';
-import { countOf, formatSize } from '../ui/format';
+import { countOf } from '../ui/format';
 import { VirtualList } from '../ui/VirtualList';
+import { BinaryValue } from './BinaryValue';
 import { readableDn } from './readable-dn';
 
 const LONGEST_PLAIN_LIST = 12;
@@ -18,22 +19,9 @@ interface ValueProps {
   onOpen: (dn: string) => void;
 }
 
-function BinaryValue({ bytes }: { bytes: Uint8Array }): ReactNode {
-  const isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;
-  if (!isJpeg) return <span className="font-sans text-muted">Binary data, {formatSize(bytes.length)}</span>;
-  return (
-    // eslint-disable-next-line @next/next/no-img-element -- the picture is in memory; there is nothing to fetch
-    <img
-      alt="The stored picture"
-      src={`data:image/jpeg;base64,${toBase64(bytes)}`}
-      className="my-1 max-h-32 rounded"
-    />
-  );
-}
-
 function ValueText({ attribute, value, onOpen }: ValueProps & { value: Value }): ReactNode {
   if (attribute.secret) return <span className="font-sans text-muted">Set, and hidden here</span>;
-  if (typeof value !== 'string') return <BinaryValue bytes={value} />;
+  if (typeof value !== 'string') return <BinaryValue name={attribute.name} bytes={value} />;
   if (!attribute.holdsDns) return value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value;
   return (
     <button
@@ -74,15 +62,17 @@ function Values(props: ValueProps): ReactNode {
 }
 
 export function AttributeTable({
+  label = 'Attributes',
   attributes,
   onOpen,
 }: {
+  label?: string;
   attributes: readonly DirectoryAttribute[];
   onOpen: (dn: string) => void;
 }): ReactNode {
   const ordered = attributes.toSorted((a, b) => Number(a.operational) - Number(b.operational));
   return (
-    <table aria-label="Attributes" className="w-full table-fixed font-mono text-xs leading-5.5">
+    <table aria-label={label} className="w-full table-fixed font-mono text-xs leading-5.5">
       <tbody>
         {ordered.map((attribute) => (
           <tr key={attribute.name} className="border-b align-top">

@@ -20,6 +20,7 @@ import { useUrlState } from '../ui/use-url-state';
 import { DatasetUpload } from '../workspace/DatasetUpload';
 import { useWorkspace } from '../workspace/use-workspace';
 import { DirectoryBrowser } from './DirectoryBrowser';
+import { SnapshotBadge } from './SnapshotBadge';
 import { useDatasetDirectory } from './use-dataset-directory';
 
 const MODES = [
@@ -88,6 +89,7 @@ export function DirectoryScreen(): ReactNode {
       <span className="ml-2 truncate">
         {dataset.name} · {countOf(dataset.entryCount, 'entry', 'entries')}
       </span>
+      {dataset.snapshot && <SnapshotBadge snapshot={dataset.snapshot} />}
       <DatasetProblems name={dataset.name} />
     </>
   );

@@ -4,12 +4,16 @@ import { useCallback, useMemo, useState } from 'react';
 import type { DirectoryListing, DirectoryNode } from '@/lib/ldap/directory';
 import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
 import { SIMULATED } from '../simulation/use-simulation';
-import type { OpenDirectory } from './use-dataset-directory';
 
 export interface TreeRow {
   readonly node: DirectoryNode;
   readonly depth: number;
   readonly isOpen: boolean;
+}
+
+export interface Branch<Listing> {
+  readonly listing: Listing | undefined;
+  readonly error: Error | null | undefined;
 }
 
 const ROOTS_OPENED_AT_FIRST = 3;
@@ -20,11 +24,11 @@ function ancestorsOf(dn: NormalDn | undefined): NormalDn[] {
 }
 
 /** The rows of a tree whose branches load when they are opened. The way to `selected` opens by itself. */
-export function useTreeRows(
-  { directory, key }: OpenDirectory,
+export function useTreeRows<Listing extends Pick<DirectoryListing, 'nodes'>>(
+  { directory, key }: { directory: { children(dn: string): Promise<Listing> }; key: readonly unknown[] },
   roots: readonly DirectoryNode[],
   selected: NormalDn | undefined,
-): { rows: TreeRow[]; toggle: (dn: NormalDn) => void } {
+): { rows: TreeRow[]; branches: ReadonlyMap<NormalDn, Branch<Listing>>; toggle: (dn: NormalDn) => void } {
   const [state, setState] = useState(() => ({
     selected,
     open: [
@@ -45,8 +49,10 @@ export function useTreeRows(
       queryFn: () => directory.children(dn),
     })),
     combine: useCallback(
-      (results: UseQueryResult<DirectoryListing>[]) =>
-        new Map(open.map((dn, index) => [dn, results[index]?.data?.nodes ?? []])),
+      (results: UseQueryResult<Listing>[]) =>
+        new Map(
+          open.map((dn, index) => [dn, { listing: results[index]?.data, error: results[index]?.error }]),
+        ),
       [open],
     ),
   });
@@ -55,9 +61,9 @@ export function useTreeRows(
     const flat: TreeRow[] = [];
     const add = (nodes: readonly DirectoryNode[], depth: number): void => {
       for (const node of nodes) {
-        const children = node.hasChildren ? branches.get(node.normalDn) : undefined;
-        flat.push({ node, depth, isOpen: children !== undefined });
-        if (children) add(children, depth + 1);
+        const branch = node.hasChildren ? branches.get(node.normalDn) : undefined;
+        flat.push({ node, depth, isOpen: branch !== undefined });
+        if (branch?.listing) add(branch.listing.nodes, depth + 1);
       }
     };
     add(roots, 0);
@@ -66,5 +72,5 @@ export function useTreeRows(
 
   const toggle = (dn: NormalDn): void =>
     setState({ selected, open: open.includes(dn) ? open.filter((each) => each !== dn) : [...open, dn] });
-  return { rows, toggle };
+  return { rows, branches, toggle };
 }

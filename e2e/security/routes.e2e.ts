@@ -5,13 +5,15 @@ import { expect, test } from '../support/fixtures';
 
 const ROOT = new URL('../../', import.meta.url);
 const OPEN_TO_STRANGERS = ['GET /api/health', 'POST /api/v1/session', 'POST /api/v1/setup'];
-/** These change nothing but the viewer's own sign-in. */
+/** These change nothing but the viewer's own sign-in and saved searches. */
 const OPEN_TO_VIEWERS = [
   ...OPEN_TO_STRANGERS,
   'DELETE /api/v1/session',
   'PUT /api/v1/session/password',
   'PUT /api/v1/servers/[serverId]/bind',
   'DELETE /api/v1/servers/[serverId]/bind',
+  'PUT /api/v1/servers/[serverId]/searches',
+  'DELETE /api/v1/servers/[serverId]/searches',
 ];
 
 const filesIn = (folder: string) =>

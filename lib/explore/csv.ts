@@ -3,13 +3,16 @@ import type { Matrix } from './matrix';
 import type { WhoCan } from './who-can';
 
 /** A cell such as `=wx` gets a leading apostrophe, so that a spreadsheet does not take it for a formula. */
-function toCsv(rows: readonly (readonly string[])[]): string {
+export function csvLines(rows: readonly (readonly string[])[]): string {
   return stringify([...rows], {
-    bom: true,
     quoted: true,
     escape_formulas: true,
     record_delimiter: 'windows',
   });
+}
+
+function toCsv(rows: readonly (readonly string[])[]): string {
+  return `\uFEFF${csvLines(rows)}`;
 }
 
 export function matrixCsv({ columns, rows }: Matrix): string {

@@ -1,18 +1,17 @@
 import type { Dataset } from './dataset';
-import type {
-  Directory,
-  DirectoryEntry,
-  DirectoryListing,
-  DirectoryNode,
-  DirectorySearch,
+import {
+  describeAttribute,
+  type Directory,
+  type DirectoryEntry,
+  type DirectoryListing,
+  type DirectoryNode,
+  type DirectorySearch,
 } from './directory';
 import { findAttribute, type Entry } from './entry';
 import { parseFilter } from './filter';
 import { compileFilter } from './filter-match';
-import { SYNTAX_OIDS } from './matching/syntaxes';
 import { normalizeDn, type NormalDn } from './normal-dn';
 import { valueOrThrow } from './parsed';
-import { isSecretType } from './secret-values';
 
 const collator = new Intl.Collator('en', { numeric: true });
 
@@ -34,12 +33,8 @@ export class DatasetDirectory implements Directory {
       const entry = stored && this.contentsOf(stored);
       if (!entry) return undefined;
       const attributes = entry.attributes.map(({ description: { name, type }, values }) => ({
-        name,
+        ...describeAttribute(name, type),
         values,
-        operational: type.operational,
-        unknown: type.unknown,
-        holdsDns: type.syntax.oid === SYNTAX_OIDS.dn || type.syntax.oid === SYNTAX_OIDS.nameAndUid,
-        secret: isSecretType(type),
       }));
       return { dn: entry.dn, normalDn: entry.normalDn, attributes };
     });

@@ -1,4 +1,7 @@
+import { SYNTAX_OIDS } from './matching/syntaxes';
 import type { NormalDn, Scope } from './normal-dn';
+import type { AttributeType } from './schema/schema';
+import { isSecretType } from './secret-values';
 import type { Value } from './value';
 
 /** A row of the tree or of a search result. All types here are plain data, so they cross workers and HTTP. */
@@ -22,6 +25,19 @@ export interface DirectoryAttribute {
   readonly holdsDns: boolean;
   /** Its values are passwords or keys. */
   readonly secret: boolean;
+}
+
+export function describeAttribute(
+  name: string,
+  type: AttributeType | undefined,
+): Omit<DirectoryAttribute, 'values'> {
+  return {
+    name,
+    operational: type?.operational ?? false,
+    unknown: type?.unknown ?? true,
+    holdsDns: type?.syntax.oid === SYNTAX_OIDS.dn || type?.syntax.oid === SYNTAX_OIDS.nameAndUid,
+    secret: isSecretType(type),
+  };
 }
 
 export interface DirectoryEntry {

@@ -1,5 +1,6 @@
 import { readLdif, type LdifLine } from './ldif/read';
 import type { AttributeType, Schema } from './schema/schema';
+import type { Value } from './value';
 
 /** Attributes of common schemas that hold a password, a hash or a key, and whose name does not end by saying so. */
 const SECRET_NAMES = new Set(
@@ -25,6 +26,11 @@ export function isSecretType(type: AttributeType | undefined): boolean {
   return type !== undefined && (type.names.some(isSecretName) || isSecretType(type.superior));
 }
 
+export function isLoggedSecret(name: string, value: Value): boolean {
+  if (!LOGGED_VALUES.has(name.toLowerCase())) return false;
+  return typeof value !== 'string' || isSecretName(value.replace(/:.*/s, ''));
+}
+
 /** As many comment lines as the text has lines, so that line numbers stay true. */
 function blankOut(text: string): string {
   return text.replace(/[^\r\n]+/g, '#');
@@ -40,9 +46,7 @@ export function maskSecretValues(text: string, schema?: Schema): string {
   const isSecret = ({ name, value }: LdifLine): boolean => {
     if (!verdicts.has(name))
       verdicts.set(name, isSecretName(name) || isSecretType(schema?.describeLoosely(name)?.type));
-    if (verdicts.get(name)) return true;
-    if (!LOGGED_VALUES.has(name.toLowerCase())) return false;
-    return typeof value !== 'string' || isSecretName(value.replace(/:.*/s, ''));
+    return verdicts.get(name) === true || isLoggedSecret(name, value);
   };
 
   const edits: { start: number; end: number; text: string }[] = [];

@@ -11,6 +11,7 @@ export type AuditAction =
   | `server.${'create' | 'change' | 'delete' | 'test'}`
   | `password-policy.${'unlock' | 'force-reset'}`
   | `sandbox.${'start' | 'stop'}`
+  | `entry.${'add' | 'modify' | 'modrdn' | 'delete' | 'set-password' | 'test-password' | 'export'}`
   | `revision.${'save' | 'import' | 'restore'}`
   | `dataset.${'upload' | 'delete'}`;
 

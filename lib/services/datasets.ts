@@ -7,7 +7,7 @@ import { audit } from './audit';
 import { requireRole, type Caller } from './caller';
 import { ServiceError } from './errors';
 import { readRevision } from './revisions';
-import { readWorkspace, type WorkspaceSummary } from './workspaces';
+import { readWorkspace, type DatasetSnapshot, type WorkspaceSummary } from './workspaces';
 
 const CHUNK_BYTES = 1 << 20;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
@@ -33,6 +33,7 @@ export async function uploadDataset(
   name: string,
   bytes: Uint8Array,
   signal?: AbortSignal,
+  origin?: DatasetSnapshot,
 ): Promise<UploadedDataset> {
   requireRole(caller, 'editor');
   const { db, runJob } = caller.context;
@@ -54,7 +55,14 @@ export async function uploadDataset(
   const id = randomUUID();
   const { entryCount } = prepared;
   await db.dataset.create({
-    data: { id, name, entryCount, size: bytes.length, uploadedBy: caller.account.username },
+    data: {
+      id,
+      name,
+      entryCount,
+      size: bytes.length,
+      uploadedBy: caller.account.username,
+      snapshot: origin && JSON.stringify(origin),
+    },
   });
   await writeChunks(db, id, 'original', prepared.original);
   await writeChunks(db, id, 'masked', prepared.masked);

@@ -11,7 +11,18 @@ import { shortText } from './validate';
 
 const WITH_HEAD = { dataset: true, revisions: { orderBy: { number: 'desc' }, take: 1 } } as const;
 
+export interface DatasetSnapshot {
+  readonly takenAt: string;
+  /** Empty for anonymous. */
+  readonly takenAs: string;
+  /** No limit or referral left entries out. What access rules hide cannot be known. */
+  readonly complete: boolean;
+  readonly gaps: readonly string[];
+}
+
 export interface DatasetSummary {
+  /** Where it was taken from a server. */
+  readonly snapshot?: DatasetSnapshot;
   /** Changes with each upload. */
   readonly version: string;
   readonly name: string;
@@ -40,9 +51,10 @@ function toSummary(row: Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }
   if (!dataset) return summary;
   const { size, entryCount, uploadedBy } = dataset;
   const createdAt = dataset.createdAt.toISOString();
+  const snapshot = dataset.snapshot ? (JSON.parse(dataset.snapshot) as DatasetSnapshot) : undefined;
   return {
     ...summary,
-    dataset: { version: dataset.id, name: dataset.name, size, entryCount, uploadedBy, createdAt },
+    dataset: { version: dataset.id, name: dataset.name, size, entryCount, uploadedBy, createdAt, snapshot },
   };
 }
 

@@ -1,0 +1,3 @@
+export { LiveDirectoryScreen as default } from '@/components/live-directory/LiveDirectoryScreen';
+
+export const metadata = { title: 'Live directory' };

@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { listQuery, searchEntries } from '@/lib/services/entries/browse';
+
+export const GET = endpoint({
+  summary: 'Search a server, or list the children of an entry',
+  role: 'viewer',
+  params: serverParams,
+  query: listQuery,
+  handle: ({ caller, params, query }) => searchEntries(caller, params.serverId, query),
+});

@@ -1,0 +1,12 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { readEntry } from '@/lib/services/entries/browse';
+import { entryQuery } from '@/lib/services/entries/view';
+
+export const GET = endpoint({
+  summary: 'Read an entry, without its secrets',
+  role: 'viewer',
+  params: serverParams,
+  query: entryQuery,
+  handle: ({ caller, params, query }) => readEntry(caller, params.serverId, query),
+});

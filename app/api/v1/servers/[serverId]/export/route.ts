@@ -1,0 +1,17 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { exportEntries, exportQuery } from '@/lib/services/entries/exports';
+
+export const GET = endpoint({
+  summary: 'Download the result of a search as LDIF or CSV',
+  role: 'viewer',
+  params: serverParams,
+  query: exportQuery,
+  handle: async ({ caller, params, query }) =>
+    new Response(await exportEntries(caller, params.serverId, query), {
+      headers: {
+        'content-type': `text/${query.format === 'csv' ? 'csv' : 'plain'}; charset=utf-8`,
+        'content-disposition': `attachment; filename="export.${query.format}"`,
+      },
+    }),
+});

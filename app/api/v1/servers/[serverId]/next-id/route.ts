@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { nextFreeId, nextIdQuery } from '@/lib/services/entries/browse';
+
+export const GET = endpoint({
+  summary: 'Find the next free uidNumber or gidNumber',
+  role: 'viewer',
+  params: serverParams,
+  query: nextIdQuery,
+  handle: ({ caller, params, query }) => nextFreeId(caller, params.serverId, query),
+});

@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { passwordBody, setEntryPassword } from '@/lib/services/entries/passwords';
+
+export const PUT = endpoint({
+  summary: 'Set the password of an entry',
+  role: 'editor',
+  params: serverParams,
+  body: passwordBody,
+  handle: ({ caller, params, body }) => setEntryPassword(caller, params.serverId, body),
+});

@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { passwordBody, testEntryPassword } from '@/lib/services/entries/passwords';
+
+export const POST = endpoint({
+  summary: 'Try to bind as an entry',
+  role: 'editor',
+  params: serverParams,
+  body: passwordBody,
+  handle: ({ caller, params, body }) => testEntryPassword(caller, params.serverId, body),
+});

@@ -1,0 +1,10 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { getSubschema } from '@/lib/services/entries/browse';
+
+export const GET = endpoint({
+  summary: 'Read the schema definitions of a server',
+  role: 'viewer',
+  params: serverParams,
+  handle: ({ caller, params }) => getSubschema(caller, params.serverId),
+});

@@ -1,0 +1,32 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import {
+  deleteSearch,
+  listSearches,
+  savedSearch,
+  saveSearch,
+  searchName,
+} from '@/lib/services/entries/saved-searches';
+
+export const GET = endpoint({
+  summary: 'List your saved searches',
+  role: 'viewer',
+  params: serverParams,
+  handle: ({ caller, params }) => listSearches(caller, params.serverId),
+});
+
+export const PUT = endpoint({
+  summary: 'Save a search under a name',
+  role: 'viewer',
+  params: serverParams,
+  body: savedSearch,
+  handle: ({ caller, params, body }) => saveSearch(caller, params.serverId, body),
+});
+
+export const DELETE = endpoint({
+  summary: 'Forget a saved search',
+  role: 'viewer',
+  params: serverParams,
+  query: searchName,
+  handle: ({ caller, params, query }) => deleteSearch(caller, params.serverId, query.name),
+});

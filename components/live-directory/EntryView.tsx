@@ -1,0 +1,66 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { escapeFilterValue } from '@/lib/ldap/filter';
+import { AttributeTable } from '../directory/AttributeTable';
+import { readableDn } from '../directory/readable-dn';
+import { isOutage } from '../api/servers';
+import { CopyButton } from '../ui/CopyButton';
+import { EntryActions, type EntryDialog } from './EntryActions';
+import type { LiveEntry } from './live-directory';
+import { useLiveDirectory } from './use-live-directory';
+
+interface EntryViewProps {
+  entry: LiveEntry;
+  onOpen: (dn: string) => void;
+  onStart: (dialog: EntryDialog) => void;
+}
+
+/** Found by a search, so it needs no memberof overlay. */
+function MemberOf({ entry, onOpen }: Omit<EntryViewProps, 'onStart'>): ReactNode {
+  const { directory, key } = useLiveDirectory();
+  const uids = entry.attributes.find(({ name }) => name === 'uid')?.values ?? [];
+  const dn = escapeFilterValue(entry.dn);
+  const filter = `(|(member=${dn})(uniqueMember=${dn})${uids.map((uid) => `(memberUid=${escapeFilterValue(uid)})`).join('')})`;
+  const { data, error } = useQuery({
+    queryKey: [...key, 'groups', filter],
+    queryFn: () => directory.search({ filter }),
+    refetchOnWindowFocus: false,
+  });
+  const values = data?.nodes.map((node) => node.dn) ?? [];
+  const gaps = [
+    ...(data?.gaps ?? []),
+    ...(data?.hasMore ? ['Only the first are shown.'] : []),
+    ...(error && !isOutage(error) ? [error.message] : []),
+  ];
+  const groups = {
+    name: 'Member of',
+    values,
+    operational: false,
+    unknown: false,
+    holdsDns: true,
+    secret: false,
+  };
+  return (
+    <>
+      {values.length > 0 && <AttributeTable label="Groups" attributes={[groups]} onOpen={onOpen} />}
+      {gaps.length > 0 && (
+        <p className="px-4 py-2 text-xs text-warn">Its groups are not all known. {gaps.join(' ')}</p>
+      )}
+    </>
+  );
+}
+
+export function EntryView({ entry, onOpen, onStart }: EntryViewProps): ReactNode {
+  const dn = readableDn(entry.dn);
+  return (
+    <>
+      <div className="sticky top-0 z-10 flex items-center gap-2 border-b bg-surface px-4 py-2.5">
+        <h2 className="min-w-0 font-mono font-semibold wrap-anywhere">{dn}</h2>
+        <CopyButton label="Copy the DN" text={dn} />
+        <EntryActions dn={entry.dn} onStart={onStart} />
+      </div>
+      <AttributeTable attributes={entry.attributes} onOpen={onOpen} />
+      <MemberOf entry={entry} onOpen={onOpen} />
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+import type { DirectoryNode } from '@/lib/ldap/directory';
+import { parentDn } from '@/lib/ldap/normal-dn';
+import { isOutage } from '../api/servers';
+import { NodeList, type NodeSelection } from '../directory/NodeList';
+import { readableDn } from '../directory/readable-dn';
+import { useTreeRows } from '../directory/use-tree-rows';
+import { Callout } from '../ui/Callout';
+import { MoreRows } from './MoreRows';
+import { useLiveDirectory } from './use-live-directory';
+
+export function LiveTree({
+  roots,
+  ...selection
+}: NodeSelection & { roots: readonly DirectoryNode[] }): ReactNode {
+  const source = useLiveDirectory();
+  const { rows, branches, toggle } = useTreeRows(source, roots, selection.selected);
+  const notices = rows.flatMap(({ node, isOpen }) => {
+    const branch = isOpen ? branches.get(node.normalDn) : undefined;
+    const text =
+      branch?.error && !isOutage(branch.error) ? branch.error.message : branch?.listing?.gaps.join(' ');
+    return text ? [{ dn: node.dn, text }] : [];
+  });
+
+  const detail = (node: DirectoryNode): ReactNode => {
+    const parent = parentDn(node.normalDn);
+    const siblings = branches.get(parent)?.listing;
+    if (siblings?.extend && siblings.nodes.at(-1) === node)
+      return <MoreRows rows={siblings} queryKey={[...source.key, 'children', parent]} />;
+    const own = branches.get(node.normalDn)?.listing;
+    return (
+      own && (
+        <span className="text-xs text-muted tabular-nums">
+          {own.nodes.length.toLocaleString('en')}
+          {(own.hasMore || own.gaps.length > 0) && '+'}
+        </span>
+      )
+    );
+  };
+  return (
+    <>
+      <NodeList label="Entries" rows={rows} onToggle={toggle} detail={detail} {...selection} />
+      {notices.map(({ dn, text }) => (
+        <Callout key={dn} tone="warn" className="mx-2 mb-2 text-xs">
+          <span className="font-mono">{readableDn(dn)}</span>: {text}
+        </Callout>
+      ))}
+    </>
+  );
+}

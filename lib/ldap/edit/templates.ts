@@ -1,0 +1,56 @@
+import type { Draft } from './draft';
+
+export interface Template {
+  readonly label: string;
+  readonly classes: readonly string[];
+  /** The attribute that names the entry. */
+  readonly naming: string;
+  /** Offered beside those that the classes require. */
+  readonly fields: readonly string[];
+  /** Filled with the next free number. */
+  readonly numbered?: 'uidNumber' | 'gidNumber';
+  readonly presets?: Draft;
+}
+
+const PERSON_FIELDS = ['givenName', 'mail'];
+
+export const TEMPLATES: readonly Template[] = [
+  { label: 'Person', classes: ['inetOrgPerson'], naming: 'uid', fields: PERSON_FIELDS },
+  {
+    label: 'Person with a Unix account',
+    classes: ['inetOrgPerson', 'posixAccount'],
+    naming: 'uid',
+    fields: [...PERSON_FIELDS, 'loginShell'],
+    numbered: 'uidNumber',
+  },
+  { label: 'Group', classes: ['groupOfNames'], naming: 'cn', fields: ['description'] },
+  {
+    label: 'Unix group',
+    classes: ['posixGroup'],
+    naming: 'cn',
+    fields: ['memberUid'],
+    numbered: 'gidNumber',
+  },
+  { label: 'Unit', classes: ['organizationalUnit'], naming: 'ou', fields: ['description'] },
+  {
+    label: 'Service account',
+    classes: ['applicationProcess', 'simpleSecurityObject'],
+    naming: 'cn',
+    fields: ['description'],
+    // The class demands a password. No bind matches this one, until a real one is set.
+    presets: [{ attribute: 'userPassword', values: ['{CRYPT}!'] }],
+  },
+  { label: 'Other entry', classes: [], naming: 'cn', fields: [] },
+];
+
+export function draftFrom(
+  { classes, naming, fields, numbered, presets = [] }: Template,
+  nextNumber?: number,
+): Draft {
+  return [
+    { attribute: 'objectClass', values: classes },
+    ...[naming, ...fields].map((attribute) => ({ attribute, values: [] })),
+    ...(numbered ? [{ attribute: numbered, values: nextNumber ? [String(nextNumber)] : [] }] : []),
+    ...presets,
+  ];
+}

@@ -1,0 +1,118 @@
+import { z } from 'zod';
+import { parseChange, type Change } from '@/lib/ldap/ldif/change';
+import { dnDepth } from '@/lib/ldap/normal-dn';
+import type { Connection } from '@/lib/slapd/connection/connection';
+import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
+import { listEntries } from '@/lib/slapd/entries/listing';
+import { readVersion, writeChange, type ChangeOutcome } from '@/lib/slapd/entries/write';
+import { audit } from '../audit';
+import type { Caller } from '../caller';
+import { ServiceError } from '../errors';
+import { withConnection } from '../server-connections';
+import { DirectoryView } from './view';
+
+const MOST_RECORDS = 200;
+
+export const changesBody = z.object({
+  /** One LDIF record each. `version` is the `entryCSN` that the entry must still have. */
+  changes: z.array(z.object({ ldif: z.string(), version: z.string().optional() })).max(MOST_RECORDS),
+  dryRun: z.boolean().default(false),
+  continueOnError: z.boolean().default(false),
+});
+export const subtreeQuery = z.object({ dn: z.string().min(1) });
+export const deletionQuery = subtreeQuery.extend({ count: z.coerce.number().int().positive() });
+
+export interface AppliedChange extends ChangeOutcome {
+  /** The entry's new version, where the change gave an old one. */
+  readonly version?: string;
+}
+
+export interface SubtreeDeletion {
+  readonly deleted: number;
+  readonly refusal?: ChangeOutcome & { readonly dn: string };
+}
+
+function readChange(ldif: string): Change {
+  const change = parseChange(ldif);
+  if (!change.ok) throw new ServiceError('invalid', change.error.message);
+  if (/^control:/im.test(ldif.split(/^changetype:/im)[0] ?? '') && /^changetype:/im.test(ldif))
+    throw new ServiceError('invalid', 'Records with `control:` lines are not supported.');
+  return change.value;
+}
+
+function auditChange(caller: Caller, server: string, change: Change): Promise<void> {
+  const names = change.kind === 'modify' ? change.modifications.map(({ attribute }) => attribute) : [];
+  const detail = [server, ...new Set(names)].join(', ');
+  return audit(caller.context.db, caller, { action: `entry.${change.kind}`, target: change.dn, detail });
+}
+
+/** Gives an outcome for each change that was tried. A malformed record refuses all before any is sent. */
+export function applyChanges(
+  caller: Caller,
+  serverId: string,
+  { changes, dryRun, continueOnError }: z.infer<typeof changesBody>,
+): Promise<{ outcomes: AppliedChange[] }> {
+  return withConnection(caller, serverId, { write: true }, async (connection, server) => {
+    const view = await DirectoryView.open(caller, connection);
+    const steps = changes.map(({ ldif, version }) => ({ change: readChange(ldif), version }));
+    for (const { change } of steps) view.admit(change.dn);
+    const outcomes: AppliedChange[] = [];
+    for (const { change, version } of steps) {
+      const outcome = await writeChange(connection, change, { version, dryRun });
+      const isWritten = outcome.status === 'done' && !dryRun;
+      if (isWritten) await auditChange(caller, server.name, change);
+      const next = isWritten && version !== undefined ? await readVersion(connection, change.dn) : undefined;
+      outcomes.push({ ...outcome, version: next });
+      if (outcome.status !== 'done' && !continueOnError) break;
+    }
+    return { outcomes };
+  });
+}
+
+/** Children come before their parents. */
+async function listSubtree(caller: Caller, connection: Connection, base: string): Promise<string[]> {
+  const view = await DirectoryView.open(caller, connection);
+  view.admit(base);
+  const request = { base, scope: 'sub', attributes: ['1.1'], controls: [MANAGE_DSA_IT] } as const;
+  const { entries, gaps } = await listEntries(connection, request);
+  if (gaps.length > 0)
+    throw new ServiceError('ldap-refused', `The entries cannot be counted. ${gaps.join(' ')}`);
+  return entries
+    .map(({ dn }) => ({ dn, depth: dnDepth(view.normalize(dn)) }))
+    .sort((a, b) => b.depth - a.depth)
+    .map(({ dn }) => dn);
+}
+
+export function countSubtree(caller: Caller, serverId: string, dn: string): Promise<{ count: number }> {
+  return withConnection(caller, serverId, {}, async (connection) => ({
+    count: (await listSubtree(caller, connection, dn)).length,
+  }));
+}
+
+/** Deletes nothing unless the subtree still has `count` entries, and stops at the first refusal. */
+export function deleteSubtree(
+  caller: Caller,
+  serverId: string,
+  { dn, count }: z.infer<typeof deletionQuery>,
+): Promise<SubtreeDeletion> {
+  return withConnection(caller, serverId, { write: true }, async (connection, server) => {
+    const dns = await listSubtree(caller, connection, dn);
+    if (dns.length !== count)
+      throw new ServiceError(
+        'conflict',
+        `The count is now ${dns.length}, not ${count}. Nothing was deleted.`,
+      );
+    let deleted = 0;
+    try {
+      for (const each of dns) {
+        const outcome = await writeChange(connection, { kind: 'delete', dn: each });
+        if (outcome.status !== 'done') return { deleted, refusal: { ...outcome, dn: each } };
+        deleted++;
+      }
+      return { deleted };
+    } finally {
+      const detail = `${server.name}, ${deleted} of ${count} entries`;
+      if (deleted > 0) await audit(caller.context.db, caller, { action: 'entry.delete', target: dn, detail });
+    }
+  });
+}

@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { filterItems, parseFilter } from '@/lib/ldap/filter';
+import { isWithin, normalizeDn, type NormalDn } from '@/lib/ldap/normal-dn';
+import { createSchema } from '@/lib/ldap/schema/builtin';
+import { isSubtypeOf } from '@/lib/ldap/schema/types';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
+import { isLoggedSecret, isSecretName, isSecretType } from '@/lib/ldap/secret-values';
+import type { Value } from '@/lib/ldap/value';
+import type { Connection } from '@/lib/slapd/connection/connection';
+import { proxiedAuthorization } from '@/lib/slapd/connection/controls';
+import type { Control, RawAttribute, RawEntry, SearchRequest } from '@/lib/slapd/connection/types';
+import { readSubschema } from '@/lib/slapd/subschema';
+import { hasRole } from '@/lib/workspace/roles';
+import { requireRole, type Caller } from '../caller';
+import { ServiceError } from '../errors';
+
+const SCHEMA_KEPT_MS = 60_000;
+const schemas = new WeakMap<Connection, { schema: Schema; until: number }>();
+
+export const entryQuery = z.object({ dn: z.string(), as: z.string().optional() });
+
+export const searchQuery = z.object({
+  base: z.string().default(''),
+  scope: z.enum(['base', 'one', 'sub']).default('sub'),
+  filter: z.string().default('(objectClass=*)'),
+  /** Separated by commas or spaces. */
+  columns: z
+    .string()
+    .default('')
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean)),
+  /** Whom to act as, by proxied authorization. Empty for anonymous. */
+  as: z.string().optional(),
+});
+export type SearchQuery = z.infer<typeof searchQuery>;
+
+/** A server's directory as one account of the console may ask for it and see it. */
+export class DirectoryView {
+  private constructor(
+    private readonly caller: Caller,
+    readonly schema: Schema,
+  ) {}
+
+  static async open(caller: Caller, connection: Connection): Promise<DirectoryView> {
+    let known = schemas.get(connection);
+    if (!known || known.until < Date.now()) {
+      const schema = schemaFromSubschema(await readSubschema(connection), createSchema());
+      schemas.set(connection, (known = { schema, until: Date.now() + SCHEMA_KEPT_MS }));
+    }
+    return new DirectoryView(caller, known.schema);
+  }
+
+  /** Never fails, since a server may hold DNs that its published schema cannot explain. */
+  normalize(dn: string): NormalDn {
+    const normal = normalizeDn(dn, this.schema, { allowUnknown: true });
+    return normal.ok ? normal.value : (dn.toLowerCase() as NormalDn);
+  }
+
+  /** cn=config is for administrators, even where the ordinary bind reaches it. */
+  admit(dn: string): void {
+    if (isWithin(this.normalize(dn), this.normalize('cn=config'))) requireRole(this.caller, 'admin');
+  }
+
+  /** A shared bind may be able to become a mightier identity, so viewers cannot. */
+  actingAs(as: string | undefined): Control[] {
+    if (as === undefined) return [];
+    requireRole(this.caller, 'editor');
+    return [proxiedAuthorization(as)];
+  }
+
+  request({ base, scope, filter: text, as }: SearchQuery, attributes: readonly string[]): SearchRequest {
+    this.admit(base);
+    const filter = parseFilter(text);
+    if (!filter.ok) throw new ServiceError('invalid', `The filter is malformed. ${filter.error.message}`);
+    // Matching would give a secret away piece by piece.
+    const probesSecret = filterItems(filter.value).some(
+      ({ attribute }) => !attribute || this.isSecret({ name: attribute, values: ['userPassword'] }),
+    );
+    if (probesSecret) requireRole(this.caller, 'editor');
+    return { base, scope, filter: filter.value, attributes, controls: this.actingAs(as) };
+  }
+
+  isSecret({ name, values }: RawAttribute): boolean {
+    const type = this.schema.describeLoosely(name)?.type;
+    if (isSecretName(name) || isSecretType(type)) return true;
+    return values.some((value) => isLoggedSecret(type?.name ?? name, value));
+  }
+
+  withoutSecrets(entry: RawEntry): RawEntry {
+    return { ...entry, attributes: entry.attributes.filter((attribute) => !this.isSecret(attribute)) };
+  }
+
+  /** Only editors take passwords and keys out in a file. */
+  exportable(entry: RawEntry): RawEntry {
+    return hasRole(this.caller.account.role, 'editor') ? entry : this.withoutSecrets(entry);
+  }
+
+  /** The server answers in its own spelling, and with subtypes. */
+  cell({ attributes }: RawEntry, column: string): Value[] {
+    const wanted = this.schema.describeLoosely(column);
+    return attributes.flatMap(({ name, values }) => {
+      const found = this.schema.describeLoosely(name);
+      const isWanted =
+        found &&
+        wanted &&
+        isSubtypeOf(found.type, wanted.type) &&
+        wanted.options.every((option) => found.options.includes(option));
+      return isWanted ? values : [];
+    });
+  }
+}
