@@ -4,6 +4,8 @@ import { escapeFilterValue } from '@/lib/ldap/filter';
 import { AttributeTable } from '../directory/AttributeTable';
 import { readableDn } from '../directory/readable-dn';
 import { isOutage } from '../api/servers';
+import { EntryHistoryPanel } from '../servers/entry-panels/EntryHistoryPanel';
+import { PasswordPolicyPanel } from '../servers/entry-panels/PasswordPolicyPanel';
 import { CopyButton } from '../ui/CopyButton';
 import { EntryActions, type EntryDialog } from './EntryActions';
 import type { LiveEntry } from './live-directory';
@@ -51,6 +53,7 @@ function MemberOf({ entry, onOpen }: Omit<EntryViewProps, 'onStart'>): ReactNode
 }
 
 export function EntryView({ entry, onOpen, onStart }: EntryViewProps): ReactNode {
+  const { directory } = useLiveDirectory();
   const dn = readableDn(entry.dn);
   return (
     <>
@@ -61,6 +64,12 @@ export function EntryView({ entry, onOpen, onStart }: EntryViewProps): ReactNode
       </div>
       <AttributeTable attributes={entry.attributes} onOpen={onOpen} />
       <MemberOf entry={entry} onOpen={onOpen} />
+      {!directory.isProxied && (
+        <>
+          <PasswordPolicyPanel dn={entry.dn} />
+          <EntryHistoryPanel dn={entry.dn} />
+        </>
+      )}
     </>
   );
 }

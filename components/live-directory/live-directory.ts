@@ -41,6 +41,10 @@ export class LiveDirectory {
     private readonly as?: string,
   ) {}
 
+  get isProxied(): boolean {
+    return this.as !== undefined;
+  }
+
   url(path: string, query?: Query): string {
     return withQuery(`${apiPath('servers', this.serverId)}/${path}`, query);
   }

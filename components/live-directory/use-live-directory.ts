@@ -27,7 +27,10 @@ export function useOpenedSource(as: string | undefined): LiveSource {
       directory: new LiveDirectory(id, as),
       key: ['live-directory', id, bindVersion, as ?? null],
       canWrite: canWrite && as === undefined,
-      refresh: () => void client.invalidateQueries({ queryKey: ['live-directory', id] }),
+      refresh: () => {
+        for (const kind of ['live-directory', 'server-facts'])
+          void client.invalidateQueries({ queryKey: [kind, id] });
+      },
     }),
     [id, bindVersion, canWrite, as, client],
   );
