@@ -67,11 +67,13 @@ test('locked and expired accounts are found, unlocked and reset, and the log say
   await expect(row('ana')).toBeHidden();
   expect(await logIn(ANA)).toBe(0);
 
-  const path = `/api/v1/servers/${live.id}`;
-  await json(
-    api.editor.post(`${path}/password-policy/actions`, { data: { dn: ANA, action: 'force-reset' } }),
-  );
+  await page.goto(`/s/${live.id}/directory?${new URLSearchParams({ dn: ANA })}`);
+  const panel = page.getByRole('region', { name: 'Password policy' });
+  await expect(panel).toContainText(POLICY);
+  await panel.getByRole('button', { name: 'Force a reset' }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Force a reset' }).click();
+  await expect(panel).toContainText('Marked for a new password');
   expect(await live.search('-b', ANA, 'pwdReset')).toContain('pwdReset: TRUE');
-  const { history } = await json(api.viewer.get(`${path}/entry-history`, { params: { dn: ANA } }));
-  expect(history.events[0]).toMatchObject({ by: ROOT_BIND.dn, type: 'modify', attributes: ['pwdReset'] });
+  const newest = page.getByRole('region', { name: 'Changes' }).getByRole('row').nth(1);
+  await expect(newest).toContainText(`${ROOT_BIND.dn}Changed pwdReset`);
 });

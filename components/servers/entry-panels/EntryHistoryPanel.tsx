@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { EntryEvent, EntryHistory } from '@/lib/slapd/entry-history';
+import { isOutage } from '../../api/servers';
 import { Badge } from '../../ui/Badge';
 import { Callout, ErrorCallout } from '../../ui/Callout';
 import { formatTime } from '../../ui/format';
@@ -25,10 +26,10 @@ function caveat({ log, isReadable, events, cutOff }: EntryHistory): string | und
 export function EntryHistoryPanel({ dn }: { dn: string }): ReactNode {
   const { data, error } = useServerFacts<{ history?: EntryHistory }>(['entry-history'], dn);
   const history = data?.history;
-  if (!history) return <ErrorCallout error={error} />;
+  if (!history) return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
   const notice = caveat(history);
   return (
-    <Panel title="Changes" description={`From ${history.log}`} flush>
+    <Panel title="Changes" className="m-4 mb-0 shrink-0 last:mb-4" description={`From ${history.log}`} flush>
       {notice && (
         <Callout tone={history.cutOff ? 'warn' : 'neutral'} className="m-3">
           {notice}

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { PolicyRules } from '@/lib/slapd/password-policy/account-state';
 import type { PolicyAccount } from '@/lib/slapd/password-policy/accounts';
 import type { AppliedPolicy } from '@/lib/slapd/password-policy/policies';
+import { isOutage } from '../../api/servers';
 import { ErrorCallout } from '../../ui/Callout';
 import { countOf, formatTime } from '../../ui/format';
 import { Panel } from '../../ui/Panel';
@@ -50,7 +51,7 @@ function describeRules({
 export function PasswordPolicyPanel({ dn }: { dn: string }): ReactNode {
   const { data, error } = useServerFacts<{ account?: PolicyAccount }>(['password-policy'], dn);
   const account = data?.account;
-  if (!account) return <ErrorCallout error={error} />;
+  if (!account) return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
   const { policy, state } = account;
   const actions = (
     <>
@@ -64,7 +65,12 @@ export function PasswordPolicyPanel({ dn }: { dn: string }): ReactNode {
     </>
   );
   return (
-    <Panel title="Password policy" description={<AccountBadges account={account} />} actions={actions}>
+    <Panel
+      title="Password policy"
+      className="m-4 mb-0 shrink-0 last:mb-4"
+      description={<AccountBadges account={account} />}
+      actions={actions}
+    >
       <Facts
         facts={{
           Policy: source,
