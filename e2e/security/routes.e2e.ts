@@ -72,10 +72,14 @@ test('each change refuses a viewer, and none leaves a trace', async ({ api }) =>
   expect(await lastEvent()).toEqual(before);
 });
 
-test('accounts, the audit log and deleting a workspace refuse an editor', async ({ api }) => {
+test('accounts, the audit log, managing servers and deleting a workspace refuse an editor', async ({
+  api,
+}) => {
   const fill = await fillIn(api);
   for (const { method, path, name } of routes.filter(({ name }) =>
-    /accounts|audit|^DELETE .*\[workspaceId\]$/.test(name),
+    /v1\/accounts|audit|^DELETE .*\[(workspace|server)Id\]$|^POST .*(servers(\/test)?|sandboxes)$|\/settings$/.test(
+      name,
+    ),
   )) {
     expect.soft((await api.editor.fetch(fill(path), { method })).status(), name).toBe(403);
   }
