@@ -7,10 +7,13 @@ export type WorkspaceScreen =
   | 'identity'
   | 'directory'
   | 'expectations'
+  | 'schema'
   | 'history'
   | 'convert'
   | 'upgrade'
   | 'settings';
+
+export type ServerScreen = 'directory' | 'schema' | 'passwords' | 'monitor' | 'connection';
 
 export const paths = {
   home: '/',
@@ -18,6 +21,8 @@ export const paths = {
   setup: '/setup',
   workspaces: '/workspaces',
   newWorkspace: '/workspaces/new',
+  servers: '/servers',
+  newServer: '/servers/new',
   accounts: '/accounts',
   audit: '/audit',
 };
@@ -30,6 +35,10 @@ export function withQuery(path: string, query: Query = {}): string {
 
 export function workspacePath(workspace: string, screen: WorkspaceScreen, query?: Query): string {
   return withQuery(`/w/${encodeURIComponent(workspace)}/${screen}`, query);
+}
+
+export function serverPath(server: string, screen: ServerScreen, query?: Query): string {
+  return withQuery(`/s/${encodeURIComponent(server)}/${screen}`, query);
 }
 
 export function editorPath(workspace: string, file?: string, line?: number): string {

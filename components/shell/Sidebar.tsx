@@ -8,7 +8,7 @@ import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
 import { WorkspaceSwitcher } from './WorkspaceSwitcher';
 
-const ROW = 'flex h-8 w-full shrink-0 items-center gap-2.5 rounded-md px-2';
+const ROW = 'flex h-7 w-full shrink-0 items-center gap-2.5 rounded-md px-2';
 
 function NavLink({ label, icon: Icon, href }: Destination): ReactNode {
   const isCurrent = usePathname().startsWith(href);
@@ -55,7 +55,7 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
         </button>
         {groups.map(({ title, destinations }) => (
           <div key={title}>
-            <div className="px-2 pb-1 text-xs text-faint max-xl:hidden">{title}</div>
+            <div className="truncate px-2 pb-1 text-xs text-faint max-xl:hidden">{title}</div>
             {destinations.map((destination) => (
               <NavLink key={destination.href} {...destination} />
             ))}

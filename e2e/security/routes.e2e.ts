@@ -5,8 +5,16 @@ import { expect, test } from '../support/fixtures';
 
 const ROOT = new URL('../../', import.meta.url);
 const OPEN_TO_STRANGERS = ['GET /api/health', 'POST /api/v1/session', 'POST /api/v1/setup'];
-/** These change nothing but the viewer's own sign-in. */
-const OPEN_TO_VIEWERS = [...OPEN_TO_STRANGERS, 'DELETE /api/v1/session', 'PUT /api/v1/session/password'];
+/** These change nothing but the viewer's own sign-in and saved searches. */
+const OPEN_TO_VIEWERS = [
+  ...OPEN_TO_STRANGERS,
+  'DELETE /api/v1/session',
+  'PUT /api/v1/session/password',
+  'PUT /api/v1/servers/[serverId]/bind',
+  'DELETE /api/v1/servers/[serverId]/bind',
+  'PUT /api/v1/servers/[serverId]/searches',
+  'DELETE /api/v1/servers/[serverId]/searches',
+];
 
 const filesIn = (folder: string) =>
   readdirSync(new URL(folder, ROOT), { recursive: true, encoding: 'utf8' }).map(
@@ -64,10 +72,14 @@ test('each change refuses a viewer, and none leaves a trace', async ({ api }) =>
   expect(await lastEvent()).toEqual(before);
 });
 
-test('accounts, the audit log and deleting a workspace refuse an editor', async ({ api }) => {
+test('accounts, the audit log, managing servers and deleting a workspace refuse an editor', async ({
+  api,
+}) => {
   const fill = await fillIn(api);
   for (const { method, path, name } of routes.filter(({ name }) =>
-    /accounts|audit|^DELETE .*\[workspaceId\]$/.test(name),
+    /v1\/accounts|audit|^DELETE .*\[(workspace|server)Id\]$|^POST .*(servers(\/test)?|sandboxes)$|\/settings$/.test(
+      name,
+    ),
   )) {
     expect.soft((await api.editor.fetch(fill(path), { method })).status(), name).toBe(403);
   }

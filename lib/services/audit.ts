@@ -8,6 +8,10 @@ export type AuditAction =
   | `session.${'sign-in' | 'sign-in-failed' | 'sign-out'}`
   | `account.${'create' | 'set-role' | 'set-password' | 'delete'}`
   | `workspace.${'create' | 'rename' | 'delete'}`
+  | `server.${'create' | 'change' | 'delete' | 'test'}`
+  | `password-policy.${'unlock' | 'force-reset'}`
+  | `sandbox.${'start' | 'stop'}`
+  | `entry.${'add' | 'modify' | 'modrdn' | 'delete' | 'set-password' | 'test-password' | 'export'}`
   | `revision.${'save' | 'import' | 'restore'}`
   | `dataset.${'upload' | 'delete'}`;
 
