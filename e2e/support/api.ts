@@ -14,10 +14,10 @@ export interface WorkspaceFiles {
   release?: string;
 }
 
-export async function json(answer: ReturnType<APIRequestContext['get']>) {
+export async function json<T = { id: string }>(answer: ReturnType<APIRequestContext['get']>) {
   const response = await answer;
   await expect(response).toBeOK();
-  return response.status() === 204 ? undefined : response.json();
+  return (response.status() === 204 ? undefined : await response.json()) as T;
 }
 
 export async function signedIn(server: ConsoleServer, username: string, password = PASSWORD) {
@@ -52,7 +52,7 @@ export async function createWorkspace(api: APIRequestContext, content?: Workspac
   const { ldif, name = 'Test', release } = content;
   const files = toSources(content.files);
   const { id } = await json(
-    api.post('/api/v1/workspaces', { data: { name, release, files, mainPath: files[0].path } }),
+    api.post('/api/v1/workspaces', { data: { name, release, files, mainPath: files[0]?.path } }),
   );
   if (ldif) await json(api.put(`/api/v1/workspaces/${id}/dataset`, { data: Buffer.from(ldif) }));
   return id;

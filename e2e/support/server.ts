@@ -30,8 +30,12 @@ export class ConsoleServer {
         reject(new Error(`The console did not start. Run \`npm run build\`.\n${this.output}`)),
       );
     });
-    this.url ||= /running at (\S+)/.exec(this.output)![1];
+    this.url ||= /running at (\S+)/.exec(this.output)?.[1] ?? '';
     return this;
+  }
+
+  get pid() {
+    return this.child?.pid;
   }
 
   get setupLink() {

@@ -1,0 +1,207 @@
+import { expectAccessible } from '../support/accessibility';
+import { createWorkspace, json } from '../support/api';
+import { ANA, BO, EXAMPLE, EXAMPLE_LDIF, USER_PASSWORD } from '../support/example';
+import { expect, LIVE_SUFFIX, test } from '../support/live';
+
+const PEOPLE = `ou=people,${LIVE_SUFFIX}`;
+const AWKWARD = `Zoë, "Z" + a/b`;
+const MARKUP = '<img src=x onerror=alert(1)>';
+const PHOTO = Buffer.from([0xff, 0xd8, 0, 1, 0xfe, 0x80, 10, 13]);
+
+const open = (page, live, dn = LIVE_SUFFIX) =>
+  page.goto(`/s/${live.id}/directory?dn=${encodeURIComponent(dn)}`);
+const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+const fill = (page, label, text) =>
+  page.getByRole('dialog').getByLabel(label, { exact: true }).last().fill(text);
+const entryPane = (page) => page.getByRole('region', { name: 'Entry' });
+
+async function more(page, name) {
+  await press(page, 'More actions');
+  await page.getByRole('menuitem', { name }).click();
+}
+
+async function write(page) {
+  await press(page, 'Review LDIF');
+  await press(page, 'Write');
+  await expect(page.getByRole('dialog')).toBeHidden();
+}
+
+async function chooseFile(page, button, buffer) {
+  const chooser = page.waitForEvent('filechooser');
+  await press(page, button);
+  await (await chooser).setFiles({ name: 'file', mimeType: 'application/octet-stream', buffer });
+}
+
+test('an entry with an awkward name is made, edited, moved and deleted', async ({ page, liveServer }) => {
+  const live = await liveServer();
+  const find = (...attributes) => live.search('-b', LIVE_SUFFIX, `(cn=${AWKWARD})`, ...attributes);
+  await open(page, live, PEOPLE);
+  await press(page, 'New');
+  await press(page, 'Person with a Unix account');
+  await page.getByLabel('Named by').selectOption('cn');
+  const fields = { cn: AWKWARD, sn: MARKUP, uid: 'zoe', gidNumber: '100', homeDirectory: '/home/zoe' };
+  for (const [name, value] of Object.entries(fields)) await fill(page, name, value);
+  await write(page);
+  await expect(entryPane(page)).toContainText(MARKUP);
+  expect(await find('uidNumber')).toContain('uidNumber: 10000');
+  await expectAccessible(page);
+
+  await press(page, 'Edit');
+  for (const name of ['jpegPhoto', 'description;lang-fr']) {
+    await fill(page, 'Another attribute', name);
+    await press(page, 'Add attribute');
+  }
+  await fill(page, 'description;lang-fr', 'bonjour');
+  await chooseFile(page, 'Add a file to jpegPhoto', PHOTO);
+  await expect(page.getByAltText('The stored picture')).toBeAttached();
+  await write(page);
+  expect(await find()).toContain(`jpegPhoto:: ${PHOTO.toString('base64')}\n`);
+  expect(await find()).toContain('description;lang-fr: bonjour\n');
+  await expect(entryPane(page).getByRole('link', { name: 'Download' })).toHaveAttribute(
+    'href',
+    `data:image/jpeg;base64,${PHOTO.toString('base64')}`,
+  );
+  await press(page, 'Undo');
+  await expect.poll(find).not.toMatch(/jpegPhoto|bonjour/);
+
+  await more(page, 'Set password…');
+  await fill(page, 'New password', 'a new one');
+  await fill(page, 'Once more', 'a new one');
+  await press(page, 'Set password');
+  await expect.poll(find).toContain(`userPassword:: ${btoa('{SSHA}')}`);
+  await more(page, 'Test a password…');
+  await fill(page, 'Password', 'a wrong one');
+  await press(page, 'Test');
+  await expect(page.getByRole('dialog').getByRole('alert')).toBeVisible();
+  await fill(page, 'Password', 'a new one');
+  await press(page, 'Test');
+  await expect(page.getByText('The server accepts this password.')).toBeVisible();
+
+  await more(page, 'Rename or move…');
+  await fill(page, 'Parent', ANA);
+  await write(page);
+  expect(await live.search('-b', ANA, '-s', 'one', 'uid')).toContain('uid: zoe');
+
+  await open(page, live, PEOPLE);
+  await more(page, 'Delete…');
+  await press(page, 'Delete 4 entries');
+  await expect(page.getByRole('dialog')).toBeHidden();
+  expect(await live.search('-b', LIVE_SUFFIX, '1.1')).toBe(`dn: ${LIVE_SUFFIX}\n\n`);
+});
+
+test('an edit outlives a restart, and does not overwrite a concurrent one', async ({ page, liveServer }) => {
+  const live = await liveServer();
+  await open(page, live, ANA);
+  await press(page, 'Edit');
+  await fill(page, 'mail', 'new@example.org');
+  await press(page, 'Review LDIF');
+  await expect(page.getByRole('region', { name: 'LDIF' })).toHaveText(
+    `dn: ${ANA} changetype: modify delete: mail mail: ana@example.org - add: mail mail: new@example.org -`,
+  );
+  await live.stop();
+  await press(page, 'Write');
+  await expect(page.getByRole('dialog').getByRole('alert')).toBeVisible();
+  await live.start();
+  await live.client('ldapmodify', [], `dn: ${ANA}\nchangetype: modify\nreplace: sn\nsn: Theirs\n`);
+  await press(page, 'Write');
+  await expect(page.getByText('Somebody else has changed this entry')).toBeVisible();
+  expect(await live.search('-b', ANA)).toContain('mail: ana@example.org');
+  await press(page, 'Redo my edit on their version');
+  await expect(page.getByText('Somebody else has changed this entry')).toBeHidden();
+  await press(page, 'Write');
+  await expect(entryPane(page)).toContainText('new@example.org');
+  const stored = await live.search('-b', ANA, 'sn', 'mail');
+  expect(stored).toContain('sn: Theirs');
+  expect(stored).toContain('mail: new@example.org');
+});
+
+test('a size limit shows in the tree, a search, an export and a snapshot', async ({
+  page,
+  api,
+  liveServer,
+}) => {
+  const bind = { kind: 'simple', dn: ANA, password: USER_PASSWORD };
+  const workspaceId = await createWorkspace(api.admin, EXAMPLE);
+  const live = await liveServer({ config: 'sizelimit 1', server: { bind, workspaceId } });
+  const notice = "Cut short by the server's size limit.";
+  await open(page, live, BO);
+  await expect(page.getByText(notice)).toBeVisible();
+  await press(page, 'Build a filter');
+  await fill(page, 'Attribute', 'sn');
+  await fill(page, 'Value', 'Sample');
+  await page.getByRole('dialog').getByRole('button', { name: 'Search' }).click();
+  await expect(page.getByRole('group', { name: 'Search results' })).toContainText('ana@example.org');
+  await expect(page.getByText(notice)).toBeVisible();
+  await press(page, 'Saved');
+  await page.getByRole('menuitem', { name: 'Save this search…' }).click();
+  await fill(page, 'Name', 'Samples');
+  await press(page, 'Save');
+  await press(page, 'Back to the tree');
+  await press(page, 'Saved');
+  await page.getByRole('menuitem', { name: 'Samples' }).click();
+  for (const name of ['Export LDIF', 'Export CSV']) {
+    const url = await page.getByRole('link', { name }).getAttribute('href');
+    expect(await (await api.admin.get(url)).text()).toContain(notice);
+  }
+
+  await press(page, 'Edit');
+  await fill(page, 'sn', 'Other');
+  await press(page, 'Review LDIF');
+  await press(page, 'Write');
+  const why = await page.getByRole('link', { name: 'Why?' }).getAttribute('href');
+  await json(api.admin.post(`/api/v1/servers/${live.id}/snapshot`, { data: { workspaceId } }));
+  const { dataset } = await json(api.admin.get(`/api/v1/workspaces/${workspaceId}`));
+  expect(dataset.snapshot).toMatchObject({ takenAs: ANA, complete: false });
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.goto(why);
+  await expect(page.getByRole('radio', { name: 'Modify' })).toBeChecked();
+});
+
+test('an import has a dry run, a long folder pages, and secrets stay back', async ({
+  page,
+  api,
+  liveServer,
+}) => {
+  const unit = (name) => `dn: ou=${name},${PEOPLE}\nobjectClass: organizationalUnit\nou: ${name}\n`;
+  const units = Array.from({ length: 500 }, (_, number) => unit(`u${number}`));
+  const config = 'access to attrs=mail by users read\naccess to * by * read';
+  const live = await liveServer({ config, ldif: [EXAMPLE_LDIF, ...units].join('\n') });
+  await open(page, live, ANA);
+  const folder = page.getByRole('treeitem', { name: /ou=people/ });
+  await expect(folder).toContainText('400+');
+  const tree = page.getByRole('tree');
+  await expect(async () => {
+    await tree.evaluate((element) => (element.scrollTop = element.scrollHeight));
+    await expect(page.getByRole('treeitem', { name: 'ou=u499' })).toBeVisible({ timeout: 500 });
+  }).toPass();
+
+  await press(page, 'Import LDIF…');
+  await chooseFile(page, 'Choose a file', Buffer.from([unit('new'), unit('u1')].join('\n')));
+  await press(page, 'Dry run');
+  await expect(page.getByText('2 records: 1 would succeed, 1 refused')).toBeVisible();
+  expect(await live.search('-b', PEOPLE, '(ou=new)')).toBe('');
+  await press(page, 'Import');
+  await expect(page.getByText('2 records: 1 written, 1 refused')).toBeVisible();
+  expect(await live.search('-b', PEOPLE, '(ou=new)')).toContain('ou: new');
+  await press(page, 'Close');
+
+  await press(page, 'View as…');
+  await fill(page, 'DN', '');
+  await press(page, 'View');
+  await expect(entryPane(page)).not.toContainText('ana@example.org');
+  await expect(entryPane(page)).toContainText('Sample');
+
+  const get = (role, path) => api[role].get(`/api/v1/servers/${live.id}/${path}`);
+  expect(await (await get('editor', 'export')).text()).toContain(USER_PASSWORD);
+  for (const path of [
+    'export',
+    'export?format=csv&columns=2.5.4.35',
+    `entry?dn=${ANA}`,
+    'entries?columns=userPassword',
+  ]) {
+    const text = await (await get('viewer', path)).text();
+    expect(text).toContain(ANA);
+    expect(text).not.toContain(USER_PASSWORD);
+  }
+  expect((await get('viewer', 'entries?filter=(userPassword=x)')).status()).toBe(403);
+});
