@@ -27,8 +27,8 @@ export async function withServer<T>(
   }
 }
 
-/** The exit status of a client that has lost its server. */
-const SERVER_DOWN = 255;
+/** How a client exits when its server is gone, or goes during the request. */
+const SERVER_GONE: readonly unknown[] = [255, 254];
 
 type Ask = (question: Question) => Promise<{ verdict: Verdict; connection: ConnectionInput }>;
 
@@ -48,7 +48,7 @@ export async function withSturdyServer(
   try {
     await use(async (question) => {
       const answer = await ask(question);
-      if (answer.verdict.result !== SERVER_DOWN) return answer;
+      if (!SERVER_GONE.includes(answer.verdict.result)) return answer;
       await server.stop();
       server = await folder.start();
       return ask(question);
