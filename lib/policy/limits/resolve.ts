@@ -147,7 +147,9 @@ const globalLimits = new WeakMap<Config, GlobalLimits>();
 function globalLimitsOf(config: Config): GlobalLimits {
   const known = globalLimits.get(config);
   if (known) return known;
-  const changesOf = new Map(config.global.settings.map((setting) => [setting.directive, defaultChanges(setting)]));
+  const changesOf = new Map(
+    config.global.settings.map((setting) => [setting.directive, defaultChanges(setting)]),
+  );
   const found: GlobalLimits = { all: [], countBefore: new Map() };
   for (const { directive, database } of config.statements) {
     if (database && !found.countBefore.has(database)) found.countBefore.set(database, found.all.length);
@@ -166,7 +168,10 @@ function buildTable(store: Store): LimitsTable {
     span: store.span,
     source: 'default',
   }));
-  for (const { changes, span } of globals.all.slice(0, store.database && globals.countBefore.get(store.database)))
+  for (const { changes, span } of globals.all.slice(
+    0,
+    store.database && globals.countBefore.get(store.database),
+  ))
     current = changed(current, changes, span, 'global');
   const rules = new Map(
     settingsOf(store.section, limitsGrammar).map(({ directive, value }) => [directive, value]),

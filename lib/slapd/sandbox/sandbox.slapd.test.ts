@@ -27,7 +27,8 @@ const LDIF = `dn: ${SUFFIX}\nobjectClass: domain\ndc: example
 
 dn: ${ANA}\nobjectClass: person\ncn: ana\nsn: Sample\nuserPassword: real-user\n`;
 
-const conf = (text: string) => loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, '2.5');
+const conf = (text: string) =>
+  loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, '2.5');
 
 async function build(config: Config, ldif = LDIF, purpose: PlanOptions['purpose'] = 'browse') {
   const { program, modules } = (await findSlapd())!;
