@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import type { Config } from '@/lib/config/model/types';
@@ -5,6 +6,7 @@ import type { Release } from '@/lib/config/release';
 import { type Dataset, loadDataset } from '@/lib/ldap/dataset';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
+import { type Value, fromBytes } from '@/lib/ldap/value';
 import { whyRefused } from '@/lib/policy/refusal';
 import { CliFailure } from './failure';
 import { STANDARD_INPUT, cannotRead, readConfig } from './read-config';
@@ -24,9 +26,16 @@ async function readInput(path: string): Promise<Uint8Array> {
   }
 }
 
+/** What slapcat writes is all ASCII, which Node can copy far faster than it can decode. */
+function fromUtf8(bytes: Uint8Array): Value {
+  return isAscii(bytes)
+    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+    : fromBytes(bytes);
+}
+
 /** The text of a dataset or of expectations, in whatever encoding it was saved. A guess is told. */
 export async function readText(path: string): Promise<string> {
-  const decoded = decodeLdif(await readInput(path));
+  const decoded = decodeLdif(await readInput(path), fromUtf8);
   if (!decoded.ok) throw new CliFailure(`${path}: ${decoded.error.message}`);
   const { text, warning } = decoded.value;
   if (warning) tell(printable(`${path}:${warning.line}: warning: ${warning.message}`));

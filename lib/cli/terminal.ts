@@ -8,7 +8,8 @@ export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
-const BATCH_LENGTH = 1 << 18;
+/** Larger texts get fresh pages of memory each, which costs more than the writes that they save. */
+const BATCH_LENGTH = 1 << 15;
 
 /** Writes many short texts in batches, without ever holding them all. */
 export async function printAll(texts: Iterable<string>): Promise<void> {

@@ -35,11 +35,11 @@ function decodeUtf16(bytes: Uint8Array, encoding: Encoding): string | undefined 
   }
 }
 
-function decodeAnyText(bytes: Uint8Array): DecodedText {
+function decodeAnyText(bytes: Uint8Array, fromUtf8: typeof fromBytes): DecodedText {
   const encoding = detectUtf16(bytes);
   const utf16 = encoding && decodeUtf16(bytes, encoding);
   if (encoding && utf16 !== undefined) return { text: utf16, encoding };
-  const utf8 = fromBytes(bytes);
+  const utf8 = fromUtf8(bytes);
   if (typeof utf8 === 'string') {
     return utf8.startsWith(BOM)
       ? { text: utf8.slice(1), encoding: 'utf-8-bom' }
@@ -59,8 +59,8 @@ function findBinary(text: string): number {
 }
 
 /** Reads a file as people save it. Fails only for a binary file, with the line in the message. */
-export function decodeText(bytes: Uint8Array): Parsed<DecodedText> {
-  const decoded = decodeAnyText(bytes);
+export function decodeText(bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<DecodedText> {
+  const decoded = decodeAnyText(bytes, fromUtf8);
   const at = findBinary(decoded.text);
   if (at < 0) return parsed(decoded);
   const line = decoded.text.slice(0, at).split('\n').length;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LEVELS } from '@/lib/config/policy/access/privileges';
 
 const strength = z.int().min(0).optional();

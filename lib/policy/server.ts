@@ -64,6 +64,8 @@ export class Store {
   }
 }
 
+const FEW_STORES = 32;
+
 /** A configuration together with its entries. */
 export class Server {
   readonly schema: Schema;
@@ -71,6 +73,7 @@ export class Server {
   readonly frontend: Store;
   /** Those that answer requests, in the order that slapd tries them. */
   readonly stores: readonly Store[];
+  private readonly positionBySuffix = new Map<NormalDn, number>();
 
   constructor(
     readonly config: Config,
@@ -90,12 +93,28 @@ export class Server {
     this.stores = [...new Set([configDatabase, ...config.databases])]
       .filter((database) => isServing(database, 'hidden') && isServing(database, 'disabled'))
       .map((database) => new Store(this, database));
+    this.stores.forEach(({ suffixes }, position) => {
+      for (const suffix of suffixes)
+        if (!this.positionBySuffix.has(suffix)) this.positionBySuffix.set(suffix, position);
+    });
   }
 
   /** The database that holds a DN. */
   storeOf(dn: NormalDn): Store | undefined {
-    for (const store of this.stores) if (store.holds(dn)) return store;
+    for (const store of this.stores.length > FEW_STORES ? this.storesAbove(dn) : this.stores)
+      if (store.holds(dn)) return store;
     return undefined;
+  }
+
+  /** Those with the DN or one above it as a suffix, in order. Trying all would be quadratic in a large file. */
+  private storesAbove(dn: NormalDn): Store[] {
+    const positions = [this.positionBySuffix.get(ROOT_DN)];
+    for (let above = dn; above !== ROOT_DN; above = parentDn(above))
+      positions.push(this.positionBySuffix.get(above));
+    return positions
+      .filter((position) => position !== undefined)
+      .sort((a, b) => a - b)
+      .flatMap((position) => this.stores[position] ?? []);
   }
 
   /** The database that takes a search: a subordinate one leaves that to the one it is glued to. */

@@ -174,3 +174,19 @@ it('searches from the default base when the base is empty', () => {
     entries: [{ dn: person('bob') }],
   });
 });
+
+it('finds the database of a DN among very many', () => {
+  const database = (suffix, level) =>
+    `database mdb\nsuffix "${suffix}"\ndirectory /tmp\naccess to * by * ${level}\n`;
+  const tenants = Array.from({ length: 40 }, (_, number) =>
+    database(`o=t${number},o=all`, number === 7 ? 'write' : 'auth'),
+  );
+  const simulator = simulatorOf(`include core.schema\n${tenants.join('')}${database('o=all', 'none')}`, '');
+  const may = (entry, level) => simulator.answer({ kind: 'access', entry, level }).allowed;
+  expect([
+    may('cn=a,o=t7,o=all', 'write'),
+    may('o=t8,o=all', 'write'),
+    may('o=t8,o=all', 'auth'),
+    may('o=t99,o=all', 'auth'),
+  ]).toEqual([true, false, true, false]);
+});

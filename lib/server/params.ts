@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const accountParams = z.object({ accountId: z.string() });
 export const serverParams = z.object({ serverId: z.string() });

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Transaction } from '@/lib/store/store';
 import { MIN_PASSWORD_LENGTH, ROLES, type Role } from '@/lib/workspace/roles';
 import { audit } from './audit';

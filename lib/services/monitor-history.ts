@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HISTORY_HOURS, HISTORY_INTERVAL_MS, type Sample } from '@/lib/monitor/types';
 import { readCounters } from '@/lib/slapd/monitor/counters';
 import { type Caller, hostCaller } from './caller';

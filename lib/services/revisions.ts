@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Release } from '@/lib/config/release';
 import { sourceToBytes } from '@/lib/config/source';
 import type { Revision as RevisionRow, RevisionOrigin } from '@/lib/store/generated/client';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Role } from '@/lib/workspace/roles';
 import { newPassword, storePassword } from './accounts';
 import { audit } from './audit';

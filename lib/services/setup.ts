@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hashPassword, insertAccount, newAccount } from './accounts';
 import { audit } from './audit';
 import type { Visitor } from './caller';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DEFAULT_RELEASE, RELEASES } from '@/lib/config/release';
 import { sourceToBytes, type SourceFile } from '@/lib/config/source';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ServiceError } from './errors';
 
 export function validate<T>(schema: z.ZodType<T>, input: unknown): T {

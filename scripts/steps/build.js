@@ -56,6 +56,8 @@ async function bundleCli() {
     // Each `import()` becomes a chunk, so a light command loads neither Next nor Prisma.
     splitting: true,
     format: 'esm',
+    // Less to read at each start. Names stay, for the sake of stack traces.
+    minifyWhitespace: true,
     platform: 'node',
     target: 'node20',
     external: ['next', '@libsql/client'],

@@ -44,6 +44,7 @@ function checkTarget(store: Store, { target: { dn } }: AccessRule): Diagnostic[]
 /** An identity needs no entry if it is a rootdn, a SASL name, a certificate's subject or the result of a mapping. */
 function checkIdentity(server: Server, dn: NormalDn, span: Span, isGroup: boolean): Diagnostic[] {
   const { stores, config } = server;
+  if (server.storeOf(dn)) return [];
   if (stores.some((store) => store.rootDn === dn || reaches({ style: 'sub', dn }, store))) return [];
   const mayBeExternal = (): boolean =>
     isWithin(dn, SASL_NAMES) ||

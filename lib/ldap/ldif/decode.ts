@@ -12,8 +12,8 @@ export interface DecodedLdif {
  * `decodeText` for a dataset, which is never written back. An export in UTF-8 that was edited in another
  * encoding is read line by line, so one stray byte does not garble every accent in the file.
  */
-export function decodeLdif(bytes: Uint8Array): Parsed<DecodedLdif> {
-  const decoded = decodeText(bytes);
+export function decodeLdif(bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<DecodedLdif> {
+  const decoded = decodeText(bytes, fromUtf8);
   if (!decoded.ok) return decoded;
   const { encoding } = decoded.value;
   const text = decoded.value.text.includes('\n')

@@ -134,5 +134,5 @@ it('decides as slapacl does on random rule lists', async () => {
   console.log('Decisions that agree with slapacl:', tally);
   expect(FORM_NAMES.filter((name) => !local.formsUsed.has(name))).toEqual(BEYOND_SLAPACL);
   expect(tally.allowed + tally.denied).toBeGreaterThanOrEqual(20_000);
-  expect(tally.allowed).toBeGreaterThan(tally.denied / 5);
+  expect(Math.min(tally.allowed, tally.denied)).toBeGreaterThan(3000);
 });

@@ -42,7 +42,8 @@ export function capitalized(text: string): string {
 }
 
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
+  // `toLocaleString` would load the locale data, which slows every short command.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? singular : plural}`;
 }
 
 /** Completes "the DN is …". */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LEVELS } from '@/lib/config/policy/access/privileges';
 import { connectionSchema } from '../questions';
 

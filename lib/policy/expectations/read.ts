@@ -1,5 +1,5 @@
 import { type Document, LineCounter, isMap, isNode, parseDocument } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { BadQuestion, QUESTION_SCHEMAS, type QuestionKind, parseQuestion } from '../questions';
 import {
   type AnswerExpectation,

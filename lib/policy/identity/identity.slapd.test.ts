@@ -75,7 +75,7 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
     const ldif = await loadCompany(folder);
     const tls = await makeCertificate(folder);
     const peer = `gidNumber=${process.getgid()}+uidNumber=${process.getuid()},cn=peercred,cn=external,cn=auth`;
-    for (let round = 0; round < caseCount(10, 150); round++) {
+    for (let round = 0; round < caseCount(24, 150); round++) {
       const realm = random.chance(0.3) ? 'sasl-realm Example.com' : '';
       const text = companyConfig(folder, {
         global: [

@@ -1,6 +1,6 @@
 // Walking a search's scope, across the databases that are glued together, and testing its filter.
 import { type Level, allows } from '@/lib/config/policy/access/privileges';
-import type { Entry } from '@/lib/ldap/entry';
+import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter';
 import { compileFilter } from '@/lib/ldap/filter-match';
 import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/normal-dn';
@@ -79,8 +79,17 @@ export function entryTester(
     hasSubordinates: (entry) => hasSubordinates(server, entry),
   });
   const hidden = scope === 'base' ? (['glue'] as const) : (['glue', 'subentry', 'referral'] as const);
+  const objectClass = server.schema.builtIn('objectClass');
+  // Entries of one kind share their list of classes, and mostly follow each other.
+  let last: { classes: Attribute | undefined; isHidden: boolean } | undefined;
+  const isHidden = (entry: Entry): boolean => {
+    const classes = findAttribute(entry, objectClass);
+    if (!last || !classes || last.classes !== classes)
+      last = { classes, isHidden: hidden.some((name) => isA(operation, entry, name)) };
+    return last.isHidden;
+  };
   return (entry) =>
-    !hidden.some((name) => isA(operation, entry, name)) &&
+    !isHidden(entry) &&
     matches(entry, (attribute, value) => operation.may({ store, entry, attribute, value, level })) === true;
 }
 

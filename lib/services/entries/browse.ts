@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { describeAttribute, type DirectoryAttribute, type DirectoryNode } from '@/lib/ldap/directory';
 import { toJsonValue, type JsonValue } from '@/lib/ldap/json-value';
 import type { NormalDn } from '@/lib/ldap/normal-dn';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseChange, type Change } from '@/lib/ldap/ldif/change';
 import { dnDepth } from '@/lib/ldap/normal-dn';
 import type { Connection } from '@/lib/slapd/connection/connection';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { csvFormat, formatPage, LDIF_FORMAT, readAhead } from '@/lib/slapd/entries/export';
 import { gapsOf, pagesOf } from '@/lib/slapd/entries/listing';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';

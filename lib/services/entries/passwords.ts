@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { passwordPolicyError } from '@/lib/slapd/connection/controls';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';

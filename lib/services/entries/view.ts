@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { filterItems, parseFilter } from '@/lib/ldap/filter';
 import { isWithin, normalizeDn, type NormalDn } from '@/lib/ldap/normal-dn';
 import { createSchema } from '@/lib/ldap/schema/builtin';

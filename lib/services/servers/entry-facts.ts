@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseDn } from '@/lib/ldap/dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { readEntryHistory, type EntryHistory } from '@/lib/slapd/entry-history';

@@ -1,5 +1,5 @@
 import { X509Certificate } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseDn } from '@/lib/ldap/dn';
 import { parseAddress } from '@/lib/slapd/connection/address';
 import { ROLES } from '@/lib/workspace/roles';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import { QUESTION_SCHEMAS } from '@/lib/policy/questions';
 import { askSandbox, type SlapdVerdict } from '@/lib/slapd/sandbox/ask';
