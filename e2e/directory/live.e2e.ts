@@ -205,3 +205,35 @@ test('an import has a dry run, a long folder pages, and secrets stay back', asyn
   }
   expect((await get('viewer', 'entries?filter=(userPassword=x)')).status()).toBe(403);
 });
+
+test('an entry is copied and renamed, shows its groups, and lands in a snapshot', async ({
+  page,
+  api,
+  liveServer,
+}) => {
+  const staff = `cn=staff,${LIVE_SUFFIX}`;
+  const live = await liveServer({
+    ldif: `${EXAMPLE_LDIF}\ndn: ${staff}\nobjectClass: groupOfNames\ncn: staff\nmember: ${ANA}\n`,
+  });
+  const workspaceId = await createWorkspace(api.admin, { files: EXAMPLE.files });
+  await open(page, live, ANA);
+  await expect(entryPane(page)).toContainText(new RegExp(`Member of.*${staff}`));
+
+  await more(page, 'Copy…');
+  await fill(page, 'uid', 'cy');
+  await write(page);
+  await expect(entryPane(page)).toContainText(`uid=cy,${PEOPLE}`);
+  await more(page, 'Rename or move…');
+  await fill(page, 'Name', 'uid=Cé\\, \\+1');
+  await write(page);
+  const copy = await live.search('-b', PEOPLE, '(uid=Cé, +1)');
+  expect(copy).toContain('mail: ana@example.org');
+  expect(copy).not.toMatch(/uid: cy|userPassword/);
+
+  await press(page, 'Snapshot…');
+  await page.getByRole('dialog').getByLabel('Workspace').selectOption(workspaceId);
+  await press(page, 'Replace the dataset');
+  await expect(page.getByText('The snapshot is taken.')).toBeVisible();
+  await page.goto(`/w/${workspaceId}/directory?dn=${encodeURIComponent(staff)}`);
+  await expect(entryPane(page)).toContainText(ANA);
+});
