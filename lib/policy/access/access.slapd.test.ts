@@ -87,7 +87,7 @@ it('decides as slapacl does on random rule lists', async () => {
   const tally = { allowed: 0, denied: 0, undetermined: 0 };
   await withSlapdFolder(async (folder) => {
     const ldif = await loadCompany(folder);
-    for (let round = 0; round < caseCount(64, 400); round++) {
+    for (let round = 0; round < caseCount(64, 800); round++) {
       const generator = round % 4 === 0 ? anywhere : local;
       const isInReach = (dn) => generator === anywhere || !(dn.endsWith(BRANCH) || dn.endsWith(OTHER_SUFFIX));
       const rules = (most) => (random.chance(0.15) ? '' : generator.rules(1, most).join('\n'));

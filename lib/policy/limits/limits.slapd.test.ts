@@ -90,7 +90,7 @@ it.each(INDEXES)('limits searches as a running slapd does, with indexes %j', asy
   const tally = {};
   await withSlapdFolder(async (folder) => {
     const ldif = await loadCompany(folder, undefined, { main: indexes, branch: indexes });
-    for (let round = 0; round < caseCount(7, 30); round++) {
+    for (let round = 0; round < caseCount(7, 70); round++) {
       const global = () => (random.chance(0.4) ? `sizelimit ${randomSizes(random)}` : '');
       const text = companyConfig(folder, {
         global: `${global()}\n${random.pick(RULES)}`,
