@@ -22,6 +22,9 @@ export async function moveToLine(page: Page, line: number, edge: 'Home' | 'End' 
   await page.locator('.quick-input-box input').fill(edge === 'Home' ? `:${line}` : `:${line}:9999`);
   await expect(page.locator('.quick-input-list')).toContainText(`line ${line}`);
   await page.keyboard.press('Enter');
+  // Monaco lets go of Enter on a timer after the box has closed, and a test types faster than that.
+  await expect(page.locator('.quick-input-widget')).toBeHidden();
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 20)));
 }
 
 /** Puts in text as a paste would, so that completion does not take part. */
