@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import { startServer } from '@/lib/server/http-server';
@@ -43,6 +44,8 @@ async function announce(context: Context, url: string, workspaceId?: string): Pr
 }
 
 export async function serveConsole(configPath: string | undefined, options: ServeOptions): Promise<void> {
+  // Left alone, V8 lets garbage reach three times the live heap, so that a streamed export costs hundreds of MB.
+  setFlagsFromString('--heap-growing-percent=30');
   const hostFiles = configPath === undefined ? undefined : await readHostFiles(configPath, options.target);
   const context = await createContext(resolve(options.dataDir), options.publicUrl);
   await addSampleToNewStore(hostCaller(context));
