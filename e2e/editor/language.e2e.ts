@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { expectAccessible } from '../support/accessibility';
 import { savedBytes } from '../support/api';
-import { editorLines, moveToLine, problems, save } from '../support/editor';
+import { editorLines, expectHover, moveToLine, problems, save } from '../support/editor';
 import { EXAMPLE, EXAMPLE_CONF } from '../support/example';
 import { expect, test } from '../support/fixtures';
 
@@ -45,8 +45,7 @@ test('hover, the outline, folding and go to definition find their way around', a
   );
   await openWorkspace('editor', { files: { 'slapd.conf': conf, 'local.schema': schema } });
   await expect(problems(page)).toContainText('None found');
-  await editorLines(page).getByText('sizelimit').hover();
-  await expect(page.locator('.monaco-hover').filter({ hasText: 'olcSizeLimit' })).toBeVisible();
+  await expectHover(page, 'sizelimit', 'olcSizeLimit');
 
   await page
     .getByRole('region', { name: 'Outline' })
