@@ -17,6 +17,7 @@ const PURE_LAYERS = [
   'monitor',
   'language',
   'workspace',
+  'plan',
 ];
 const HOST_LAYERS = ['slapd', 'store', 'services', 'server', 'cli'];
 const LAYERS = [...PURE_LAYERS, ...HOST_LAYERS];

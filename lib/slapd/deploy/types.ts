@@ -1,0 +1,52 @@
+import type { ServerConfig, Step } from '@/lib/plan/types';
+import type { Connection } from '../connection/connection';
+import type { Bind } from '../connection/types';
+
+/** An open connection, with the bind that made it, so that a fresh one can be tried. */
+export interface BoundServer {
+  readonly connection: Connection;
+  readonly bind: Bind;
+}
+
+export interface JournalEvent {
+  /** The step's position in the plan. */
+  readonly index: number;
+  readonly step: Step;
+  readonly direction: 'apply' | 'undo';
+}
+
+/** Each hook is awaited. If one throws, the run stops and is undone; while undoing, it goes on regardless. */
+export interface Journal {
+  /** With the values from before, once they are known to be those that the plan was made from. */
+  begin?(before: ServerConfig): Promise<void>;
+  beforeWrite?(event: JournalEvent): Promise<void>;
+  /** `error` is the server's refusal, without secrets. */
+  afterWrite?(event: JournalEvent, error: string | undefined): Promise<void>;
+  /** Such as waiting for a reindex. */
+  progress?(message: string): void;
+}
+
+export type StepState = 'applied' | 'failed' | 'undone' | 'not-run' | 'unknown';
+
+export interface Outcome {
+  /**
+   * - `applied`: every step is in place, was read back, and a fresh bind works.
+   * - `refused`: nothing was written, since the plan has refusals or cn=config has changed.
+   * - `undone`: something failed, and cn=config is as before, but for `leftovers`.
+   * - `partial`: something failed, and so did the undo. `steps` says what is in place.
+   * - `unknown`: the server cannot be reached any more.
+   */
+  readonly state: 'applied' | 'refused' | 'undone' | 'partial' | 'unknown';
+  /** What happened and what state the server is in, without secrets. */
+  readonly message: string;
+  readonly steps: readonly StepState[];
+  readonly leftovers: readonly string[];
+  /** As last read. */
+  readonly after?: ServerConfig;
+}
+
+export interface Rehearsal {
+  /** `failed` is a reason to refuse. `skipped`: no slapd can run here, or none of the steps can be tried safely. */
+  readonly state: 'passed' | 'failed' | 'skipped';
+  readonly message: string;
+}
