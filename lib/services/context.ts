@@ -11,6 +11,7 @@ const GUESS_WINDOW_SECONDS = 300;
 
 /** All that services share, made once for each process. */
 export interface Context {
+  readonly dataDir: string;
   readonly db: Db;
   readonly auth: Auth;
   readonly runJob: JobRunner;
@@ -25,6 +26,7 @@ export interface Context {
 export async function createContext(dataDir: string, publicUrl?: URL): Promise<Context> {
   const store = await openStore(dataDir);
   return {
+    dataDir,
     db: store.db,
     auth: createAuth(store, publicUrl),
     runJob: createJobRunner(),

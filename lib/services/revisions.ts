@@ -20,6 +20,10 @@ const ACTIONS = {
   saved: 'revision.save',
   imported: 'revision.import',
   restored: 'revision.restore',
+  pulled: 'revision.pull',
+  applied: 'revision.save',
+  drift: 'revision.drift',
+  written: 'revision.save',
 } as const;
 
 export interface RevisionSummary {
