@@ -1,7 +1,7 @@
 import { loadDataset } from '@/lib/ldap/dataset';
 import { computeImpact } from '@/lib/policy/impact/impact';
 import { createSimulator } from '@/lib/policy/simulator';
-import { finish } from '@/lib/policy/steps';
+import { finish } from '@/lib/ldap/steps';
 import { TWENTY_RULES, organisationConfig, organisationLdif } from '@/testing/policy/organisation';
 import { configOf } from '@/testing/policy/simulator';
 import { type Figure, medianMs, peakMegabytes } from './measure';

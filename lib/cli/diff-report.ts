@@ -7,7 +7,7 @@ import { accessLines } from '@/lib/policy/impact/lines';
 import { impactAsMarkdown, impactAsText } from '@/lib/policy/impact/report';
 import { whyRefused } from '@/lib/policy/refusal';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
-import { finish } from '@/lib/policy/steps';
+import { finish } from '@/lib/ldap/steps';
 import { CliFailure, EXIT_NO } from './failure';
 import { STANDARD_INPUT, readConfig } from './read-config';
 import { datasetOf, readText } from './read-dataset';

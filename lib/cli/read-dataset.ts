@@ -1,6 +1,9 @@
 import { isAscii } from 'node:buffer';
-import { readFile, stat } from 'node:fs/promises';
+import { closeSync, openSync, read, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { type Dataset, loadDataset } from '@/lib/ldap/dataset';
@@ -15,12 +18,24 @@ import { printable, tell } from './terminal';
 /** Node cannot hold a longer text. */
 const MAX_LDIF_MEGABYTES = 500;
 
+/** One request, which runs beside our own work; `readFile` needs this thread after each half megabyte. */
+async function readAtOnce(path: string, size: number): Promise<Uint8Array> {
+  const file = openSync(path, 'r');
+  try {
+    const { buffer: bytes, bytesRead } = await promisify(read)(file, Buffer.allocUnsafe(size), 0, size, 0);
+    return bytesRead === size ? bytes : await readFile(path);
+  } finally {
+    closeSync(file);
+  }
+}
+
 async function readInput(path: string): Promise<Uint8Array> {
   if (path === STANDARD_INPUT) return buffer(process.stdin);
   try {
-    if ((await stat(path)).size > MAX_LDIF_MEGABYTES * 2 ** 20)
+    const stats = statSync(path);
+    if (stats.size > MAX_LDIF_MEGABYTES * 2 ** 20)
       throw new Error(`it is larger than ${MAX_LDIF_MEGABYTES} MB`);
-    return await readFile(path);
+    return await (stats.isFile() && stats.size > 0 ? readAtOnce(path, stats.size) : readFile(path));
   } catch (error) {
     throw cannotRead(path, error);
   }
@@ -34,17 +49,24 @@ function fromUtf8(bytes: Uint8Array): Value {
 }
 
 /** The text of a dataset or of expectations, in whatever encoding it was saved. A guess is told. */
-export async function readText(path: string): Promise<string> {
-  const decoded = decodeLdif(await readInput(path), fromUtf8);
+function textOf(path: string, bytes: Uint8Array): string {
+  const decoded = decodeLdif(bytes, fromUtf8);
   if (!decoded.ok) throw new CliFailure(`${path}: ${decoded.error.message}`);
   const { text, warning } = decoded.value;
   if (warning) tell(printable(`${path}:${warning.line}: warning: ${warning.message}`));
   return text;
 }
 
+export async function readText(path: string): Promise<string> {
+  return textOf(path, await readInput(path));
+}
+
 /** Entries that could not be read would make answers wrong, so any error stops the command. */
 export function datasetOf(path: string, text: string, schema: Schema): Dataset {
+  // Nearly all that outlives loading is the dataset, so a full collection meanwhile frees nothing.
+  setFlagsFromString('--heap-growing-percent=1000');
   const { dataset, problems } = loadDataset(text, schema);
+  setFlagsFromString('--heap-growing-percent=0');
   const error = problems.find(({ severity }) => severity === 'error');
   if (error) throw new CliFailure(`${path}:${error.line}: ${error.message}`);
   for (const { line, message } of problems) tell(printable(`${path}:${line}: warning: ${message}`));
@@ -72,6 +94,10 @@ export async function readServer({
 }: ServerOptions): Promise<[Config, Dataset | undefined]> {
   if (path === '-' && data === '-')
     throw new CliFailure('Only one of --config and --data can be standard input.');
+  if (data === undefined) return [await readSoundConfig(path, target), undefined];
+  // The system reads the entries while the configuration is parsed. A mistake in that is told first.
+  const bytes = readInput(data);
+  bytes.catch(() => undefined);
   const config = await readSoundConfig(path, target);
-  return [config, data === undefined ? undefined : datasetOf(data, await readText(data), config.schema)];
+  return [config, datasetOf(data, textOf(data, await bytes), config.schema)];
 }

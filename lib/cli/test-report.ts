@@ -1,7 +1,7 @@
 import { readExpectations } from '@/lib/policy/expectations/read';
 import { type ExpectationResult, runExpectations } from '@/lib/policy/expectations/run';
 import { createSimulator } from '@/lib/policy/simulator';
-import { finish } from '@/lib/policy/steps';
+import { finish } from '@/lib/ldap/steps';
 import { CliFailure, EXIT_NO } from './failure';
 import { type ServerOptions, readServer, readText } from './read-dataset';
 import { colors, print, printable } from './terminal';

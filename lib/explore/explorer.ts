@@ -6,7 +6,7 @@ import type { DirectorySearch } from '@/lib/ldap/directory';
 import { computeImpact } from '@/lib/policy/impact/impact';
 import type { SideName } from '@/lib/policy/impact/types';
 import { createSimulator, type Simulator } from '@/lib/policy/simulator';
-import { finish } from '@/lib/policy/steps';
+import { finish } from '@/lib/ldap/steps';
 import { ask } from './ask';
 import { matrixCsv, whoCanCsv } from './csv';
 import { expectationReport, whoCanExpectation } from './expectations';

@@ -3,6 +3,7 @@ import type { Entry } from './entry';
 import { EntryBuilder } from './ldif/entry-builder';
 import { readLdif, type LdifProblem } from './ldif/read';
 import type { Schema } from './schema/schema';
+import { finish } from './steps';
 
 export interface DatasetProblem extends LdifProblem {
   /** An error means that something in the file was left out. */
@@ -44,9 +45,5 @@ export function* loadDatasetInSteps(text: string, schema: Schema): Generator<num
 
 /** Reads LDIF into entries as slapd would hold them after slapadd. Never throws. */
 export function loadDataset(text: string, schema: Schema): LoadedDataset {
-  const steps = loadDatasetInSteps(text, schema);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return finish(loadDatasetInSteps(text, schema));
 }

@@ -58,12 +58,14 @@ export class EntryBuilder {
   private readonly linesByDn = new Map<NormalDn, number>();
   private readonly warned = new Set<string>();
   private readonly objectClass: AttributeDescription;
+  private readonly structuralClass: AttributeDescription;
 
   constructor(
     private readonly schema: Schema,
     private readonly report: Report,
   ) {
     this.objectClass = schema.builtIn('objectClass');
+    this.structuralClass = schema.builtIn('structuralObjectClass');
   }
 
   build(record: LdifRecord): Entry | undefined {
@@ -89,23 +91,30 @@ export class EntryBuilder {
 
   private attributesOf(lines: readonly LdifLine[]): Attribute[] {
     const used: Column[] = [];
+    let classColumn: Column | undefined;
     let classLine: LdifLine | undefined;
     for (const line of lines) {
       const column = this.columns.get(line.name) ?? this.addColumn(line);
       if (!column || column === 'computed') continue;
       if (column.count === 0) used.push(column);
-      if (column.description === this.objectClass) classLine ??= line;
+      if (!classColumn && column.description === this.objectClass) {
+        classColumn = column;
+        classLine = line;
+      }
       column.add(line.value);
     }
-    let structural: Attribute | undefined;
-    const attributes = used.map((column) => {
-      if (!classLine || column.description !== this.objectClass) return column.takeAttribute();
-      const classes = this.classesOf(column.takeValues(), classLine);
-      structural = classes.structural;
-      return classes.listed;
-    });
-    const isMissing = structural && !used.some(({ description }) => description === structural?.description);
-    return structural && isMissing ? attributes.toSpliced(attributes.length, 0, structural) : attributes;
+    const classes = classColumn && classLine && this.classesOf(classColumn.takeValues(), classLine);
+    const added = used.some(({ description }) => description === this.structuralClass)
+      ? undefined
+      : classes?.structural;
+    // An array that grows by `push` keeps spare room, which a dataset would hold once for each entry.
+    const attributes = new Array<Attribute>(used.length + (added ? 1 : 0));
+    for (let at = 0; at < used.length; at++) {
+      const column = used[at] as Column;
+      attributes[at] = classes && column === classColumn ? classes.listed : column.takeAttribute();
+    }
+    if (added) attributes[used.length] = added;
+    return attributes;
   }
 
   private refuse(line: LdifLine, message: string): undefined {
@@ -145,8 +154,7 @@ export class EntryBuilder {
       const structural = structuralClassOf(known);
       classes = {
         listed: createAttribute(this.objectClass, names),
-        structural:
-          structural && createAttribute(this.schema.builtIn('structuralObjectClass'), [structural.name]),
+        structural: structural && createAttribute(this.structuralClass, [structural.name]),
       };
       this.classLists.set(key, classes);
     }

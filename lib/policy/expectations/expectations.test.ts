@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { PEOPLE, SUFFIX, group, person } from '@/testing/policy/company';
 import { companySimulator } from '@/testing/policy/simulator';
-import { finish } from '../steps';
+import { finish } from '@/lib/ldap/steps';
 import { jsonSchema } from './format';
 import { expectationFor, withExpectation } from './pin';
 import { readExpectations } from './read';

@@ -11,7 +11,7 @@ import { firstPair, pairCount } from '../partition/tile';
 import { BadQuestion, type Question } from '../questions';
 import { whyRefused } from '../refusal';
 import type { Simulator } from '../simulator';
-import { scaled } from '../steps';
+import { scaled } from '@/lib/ldap/steps';
 import type { Place, Step } from '../trace';
 import type { AccessExpectation, AnswerExpectation, Expectation } from './format';
 import type { PlacedExpectation, YamlPlace } from './read';

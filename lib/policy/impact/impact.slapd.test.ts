@@ -8,7 +8,7 @@ import { Random, caseCount } from '@/testing/random';
 import { withSlapdFolder } from '@/testing/slapd';
 import { decide } from '../access/evaluate';
 import { requesterOf } from '../access/request';
-import { finish } from '../steps';
+import { finish } from '@/lib/ldap/steps';
 import { Comparison } from './comparison';
 import { computeImpact } from './impact';
 import { accessLines } from './lines';

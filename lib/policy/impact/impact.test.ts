@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { companySimulator, oneDatabase, simulatorOf } from '@/testing/policy/simulator';
 import { GROUPS, PEOPLE, SUFFIX, group, person } from '@/testing/policy/company';
-import { finish } from '../steps';
+import { finish } from '@/lib/ldap/steps';
 import { computeImpact } from './impact';
 import { impactAsMarkdown } from './report';
 

@@ -1,7 +1,7 @@
 import { counted } from '../access/describe';
 import { whyRefused } from '../refusal';
 import type { Simulator } from '../simulator';
-import { scaled } from '../steps';
+import { scaled } from '@/lib/ldap/steps';
 import { accessFindings } from './access-findings';
 import { bindFindings } from './bind-findings';
 import { type Both, Comparison, SIDES, both } from './comparison';

@@ -3,7 +3,7 @@
 // admits many, and then splits the classes, or few, and then each pair is an exception with a tile of its own.
 import type { Connection } from '../connection';
 import { valueAt } from '../memo';
-import { scaled } from '../steps';
+import { scaled } from '@/lib/ldap/steps';
 import type { Population } from './population';
 import { type Admitted, type EntryProfile, Side, truthCode } from './side';
 import { type Tile, pairCount } from './tile';

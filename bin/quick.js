@@ -1,0 +1,25 @@
+// Compiling is a quarter of a short command's time, and Node 20 keeps no compiled code for modules.
+const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { Script } = require('node:vm');
+
+const BUNDLE = join(__dirname, '../dist/quick.cjs');
+const COMPILED = `${BUNDLE}.cache`;
+
+/** Runs the bundle of `lib/cli/quick.ts`. Another release of Node ignores the cache and compiles anew. */
+function runQuick() {
+  const script = new Script(readFileSync(BUNDLE, 'utf8'), {
+    filename: BUNDLE,
+    cachedData: existsSync(COMPILED) ? readFileSync(COMPILED) : undefined,
+  });
+  script.runInThisContext()(require);
+  return script;
+}
+
+// The build runs this file on the sample, so that the cache holds the functions that a real run needs.
+if (require.main === module) {
+  const script = runQuick();
+  process.on('exit', () => writeFileSync(COMPILED, script.createCachedData()));
+}
+
+module.exports = { QUICK_COMMANDS: ['check', 'access', 'simulate'], runQuick };
