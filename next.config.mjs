@@ -1,5 +1,9 @@
+const basePath = (process.env.SLAPD_CONSOLE_BASE_PATH ?? '').replace(/\/$/, '');
+
 /** @type {import('next').NextConfig} */
 export default {
+  basePath,
+  env: { SLAPD_CONSOLE_BASE_PATH: basePath },
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,

@@ -15,6 +15,9 @@ export type WorkspaceScreen =
 
 export type ServerScreen = 'directory' | 'schema' | 'passwords' | 'monitor' | 'connection';
 
+/** Empty, or the sub-path that the pages were built for. Next's links and router add it by themselves. */
+export const BASE_PATH = process.env.SLAPD_CONSOLE_BASE_PATH ?? '';
+
 export const paths = {
   home: '/',
   signIn: '/sign-in',
@@ -47,5 +50,5 @@ export function editorPath(workspace: string, file?: string, line?: number): str
 
 /** Each segment is escaped. */
 export function apiPath(...segments: (string | number)[]): string {
-  return `/api/v1/${segments.map(encodeURIComponent).join('/')}`;
+  return `${BASE_PATH}/api/v1/${segments.map(encodeURIComponent).join('/')}`;
 }

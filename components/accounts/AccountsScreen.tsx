@@ -14,14 +14,16 @@ import { Button, IconButton } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
-import { Table } from '../ui/Table';
+import { ActionsHeading, Table } from '../ui/Table';
 import { AddAccountDialog, DeleteAccountDialog, ResetPasswordDialog, RoleSelect } from './AccountDialogs';
+import { TokensPanel } from './TokensPanel';
 
 const ROLE_MEANINGS: Record<Role, string> = {
   viewer: 'Reads and simulates, and may try changes in a draft. Never sees a secret.',
   editor:
     'Also sees secrets, saves and restores revisions, makes workspaces, uploads datasets and edits entries.',
-  admin: 'Also adds servers, manages accounts, reads the audit log and deletes workspaces.',
+  admin:
+    'Also adds servers, applies changes, manages accounts and tokens, reads the audit log and deletes workspaces.',
 };
 
 function RolesPanel(): ReactNode {
@@ -67,15 +69,7 @@ export function AccountsScreen(): ReactNode {
       <ErrorCallout error={error ?? setRole.error} />
       {data && !error && (
         <Panel title="Who can sign in" flush>
-          <Table
-            columns={[
-              'Username',
-              'Role',
-              <span key="" className="sr-only">
-                Actions
-              </span>,
-            ]}
-          >
+          <Table columns={['Username', 'Role', <ActionsHeading key="" />]}>
             {data.accounts.map((account) => (
               <tr key={account.id}>
                 <td className="font-medium">
@@ -109,6 +103,7 @@ export function AccountsScreen(): ReactNode {
           </Table>
         </Panel>
       )}
+      {me.isAdmin && <TokensPanel />}
       <RolesPanel />
       {dialog}
     </Page>

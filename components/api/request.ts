@@ -24,12 +24,13 @@ export function errorFromResponse(status: number, body: string): ApiError {
   }
 }
 
+function contentOf(body: unknown): RequestInit {
+  if (body === undefined || body instanceof File) return { body };
+  return { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
+}
+
 export async function request<T = void>(method: Method, url: string, body?: unknown): Promise<T> {
-  const json = body !== undefined && {
-    body: JSON.stringify(body),
-    headers: { 'content-type': 'application/json' },
-  };
-  const response = await fetch(url, { method, ...json }).catch(() => {
+  const response = await fetch(url, { method, ...contentOf(body) }).catch(() => {
     throw unreachable();
   });
   if (!response.ok) throw errorFromResponse(response.status, await response.text());

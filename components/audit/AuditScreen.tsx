@@ -2,18 +2,20 @@
 
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { AuditEvent, AuditPage } from '@/lib/services/audit';
+import type { AuditEvent, AuditPage } from '@/lib/services/audit-log';
 import { request } from '../api/request';
 import { apiPath, withQuery } from '../paths';
 import { Badge } from '../ui/Badge';
 import { Button } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
-import { Input } from '../ui/Field';
+import { DownloadLink } from '../ui/DownloadLink';
 import { formatTime } from '../ui/format';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
 import { Table } from '../ui/Table';
-import { useUrlState } from '../ui/use-url-state';
+import { AuditFilters, useAuditFilter } from './AuditFilters';
+
+const FORMATS = { csv: 'Export CSV', jsonl: 'Export JSON Lines' };
 
 function EventRow({ event }: { event: AuditEvent }): ReactNode {
   return (
@@ -33,29 +35,24 @@ function EventRow({ event }: { event: AuditEvent }): ReactNode {
 }
 
 export function AuditScreen(): ReactNode {
-  const [params, updateUrl] = useUrlState();
-  const search = params.get('search') ?? undefined;
+  const filter = useAuditFilter();
   const log = useInfiniteQuery({
-    queryKey: ['audit', search],
+    queryKey: ['audit', filter],
     queryFn: ({ pageParam }) =>
-      request<AuditPage>('GET', withQuery(apiPath('audit-events'), { search, before: pageParam })),
+      request<AuditPage>('GET', withQuery(apiPath('audit-events'), { ...filter, before: pageParam })),
     initialPageParam: undefined as number | undefined,
     getNextPageParam: (page) => page.next,
     placeholderData: keepPreviousData,
   });
   const events = log.data?.pages.flatMap((page) => page.events);
-  const filter = (
-    <Input
-      type="search"
-      aria-label="Filter the audit log"
-      placeholder="Filter by who, action or target"
-      className="w-64"
-      defaultValue={search}
-      onChange={({ target }) => updateUrl({ search: target.value || undefined })}
-    />
-  );
+  const exports = Object.entries(FORMATS).map(([format, label]) => (
+    <DownloadLink key={format} href={withQuery(apiPath('audit-events', 'export'), { ...filter, format })}>
+      {label}
+    </DownloadLink>
+  ));
   return (
-    <Page title="Audit log" actions={filter}>
+    <Page title="Audit log" actions={events && exports}>
+      <AuditFilters />
       <ErrorCallout error={log.error} />
       {events && (
         <Panel title="Events" description="Every sign-in and every change, newest first." flush>
@@ -65,7 +62,7 @@ export function AuditScreen(): ReactNode {
             ))}
           </Table>
           {events.length === 0 && (
-            <p className="border-t p-6 text-center text-muted">No event matches. Try fewer letters.</p>
+            <p className="border-t p-6 text-center text-muted">No event matches. Widen the filter.</p>
           )}
         </Panel>
       )}

@@ -4,7 +4,7 @@ import { toast } from 'sonner';
 import { ROLE_NAMES } from '@/lib/workspace/roles';
 import { ChangePasswordDialog } from '../accounts/ChangePasswordDialog';
 import { request } from '../api/request';
-import { apiPath, paths } from '../paths';
+import { BASE_PATH, apiPath, paths } from '../paths';
 import { Menu, MenuItem, MenuSeparator } from '../ui/Menu';
 import { setTheme } from './theme';
 import { useAccount } from './use-account';
@@ -18,7 +18,7 @@ export const THEME_CHOICES = [
 /** Loads a new page, so that nothing of this account stays in memory. */
 function signOut(): void {
   request('DELETE', apiPath('session')).then(
-    () => location.assign(paths.signIn),
+    () => location.assign(BASE_PATH + paths.signIn),
     (error: Error) => toast.error(error.message),
   );
 }

@@ -34,3 +34,8 @@ export function HeaderCell({ className, ...rest }: ComponentProps<'th'>): ReactN
     />
   );
 }
+
+/** For a column of buttons, which needs a name only for screen readers. */
+export function ActionsHeading(): ReactNode {
+  return <span className="sr-only">Actions</span>;
+}

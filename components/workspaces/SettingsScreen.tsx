@@ -1,7 +1,7 @@
 'use client';
 
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { Download, Trash2 } from 'lucide-react';
+import { Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
@@ -9,8 +9,9 @@ import { request } from '../api/request';
 import { WORKSPACES_KEY } from '../api/workspaces';
 import { apiPath, paths } from '../paths';
 import { useAccount } from '../shell/use-account';
-import { Button, buttonClass } from '../ui/Button';
+import { Button } from '../ui/Button';
 import { FormDialog } from '../ui/Dialog';
+import { DownloadLink } from '../ui/DownloadLink';
 import { Field, Input } from '../ui/Field';
 import { countOf, formatSize, formatTime } from '../ui/format';
 import { Page } from '../ui/Page';
@@ -65,10 +66,9 @@ function DatasetPanel(): ReactNode {
           <p className="flex-1 text-muted">None yet. Export one with slapcat or ldapsearch.</p>
         )}
         {dataset && (
-          <a href={dataset.url} download={dataset.name} className={buttonClass()}>
-            <Download aria-hidden className="size-3.5" />
+          <DownloadLink href={dataset.url} name={dataset.name}>
             Download
-          </a>
+          </DownloadLink>
         )}
         <DatasetUpload />
         {dataset && canEdit && <Button onClick={() => setRemoving(true)}>Remove</Button>}
@@ -84,6 +84,23 @@ function DatasetPanel(): ReactNode {
         />
       )}
     </Panel>
+  );
+}
+
+function ExportPanel(): ReactNode {
+  const { id, head, canEdit } = useWorkspace();
+  return (
+    canEdit && (
+      <Panel title="Export">
+        <div className="flex items-center justify-between gap-4">
+          <p className="text-muted">
+            One file with {countOf(head.number, 'revision')} and the dataset, secrets included. Import it
+            under Workspaces.
+          </p>
+          <DownloadLink href={apiPath('workspaces', id, 'export')}>Export workspace</DownloadLink>
+        </div>
+      </Panel>
+    )
   );
 }
 
@@ -129,6 +146,7 @@ export function SettingsScreen(): ReactNode {
       <div className="mx-auto flex w-full max-w-3xl flex-col gap-4">
         <NamePanel />
         <DatasetPanel />
+        <ExportPanel />
         <DeletePanel />
       </div>
     </Page>

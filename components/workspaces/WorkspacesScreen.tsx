@@ -1,15 +1,19 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
-import { Layers, Plus } from 'lucide-react';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { Layers, Plus, Upload } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import type { WorkspaceSummary } from '@/lib/services/workspaces';
+import { request } from '../api/request';
 import { workspacesQuery } from '../api/workspaces';
-import { editorPath, paths } from '../paths';
+import { apiPath, editorPath, paths } from '../paths';
 import { useAccount } from '../shell/use-account';
 import { buttonClass } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
+import { FileButton } from '../ui/FileButton';
 import { countOf, formatTime } from '../ui/format';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
@@ -17,16 +21,31 @@ import { Table } from '../ui/Table';
 
 export function WorkspacesScreen(): ReactNode {
   const { canEdit } = useAccount();
-  const { data: workspaces, error } = useQuery(workspacesQuery);
+  const { data: workspaces, error, refetch } = useQuery(workspacesQuery);
+  const importing = useMutation({
+    mutationFn: (file: File) => request<WorkspaceSummary>('POST', apiPath('workspaces', 'import'), file),
+    onSuccess: ({ name, head }) =>
+      refetch().then(() => toast.success(`${name} is imported, with ${countOf(head.number, 'revision')}.`)),
+  });
   const create = canEdit && (
-    <Link href={paths.newWorkspace} className={buttonClass('primary')}>
-      <Plus aria-hidden className="size-3.5" />
-      New workspace
-    </Link>
+    <>
+      <FileButton
+        pick="file"
+        icon={Upload}
+        busy={importing.isPending}
+        onFiles={([file]) => file && importing.mutate(file)}
+      >
+        Import an export
+      </FileButton>
+      <Link href={paths.newWorkspace} className={buttonClass('primary')}>
+        <Plus aria-hidden className="size-3.5" />
+        New workspace
+      </Link>
+    </>
   );
   return (
     <Page title="Workspaces" actions={create}>
-      <ErrorCallout error={error} />
+      <ErrorCallout error={error ?? importing.error} />
       {workspaces?.length === 0 && (
         <EmptyState icon={Layers} title="There is no workspace yet">
           {canEdit

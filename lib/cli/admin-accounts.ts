@@ -16,7 +16,10 @@ export interface AdminOptions {
   readonly passwordFile?: string;
 }
 
-async function asHost({ dataDir }: AdminOptions, act: (caller: Caller) => Promise<void>): Promise<void> {
+export async function asHost(
+  { dataDir }: AdminOptions,
+  act: (caller: Caller) => Promise<void>,
+): Promise<void> {
   const context = await createContext(resolve(dataDir));
   try {
     await act(hostCaller(context));

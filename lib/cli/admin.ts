@@ -1,9 +1,14 @@
 import { Argument, Option, type Command } from 'commander';
-import { ROLES, type Role } from '@/lib/workspace/roles';
+import { ROLES, USUAL_TOKEN_DAYS, type Role } from '@/lib/workspace/roles';
 import type { AdminOptions } from './admin-accounts';
 import { dataDirOption } from './data-dir';
 
 const load = (): Promise<typeof import('./admin-accounts')> => import('./admin-accounts');
+const loadTokens = (): Promise<typeof import('./admin-tokens')> => import('./admin-tokens');
+
+function roleOption(): Option {
+  return new Option('--role <role>', 'what it may do').choices(ROLES).makeOptionMandatory();
+}
 
 function passwordFileOption(): Option {
   return new Option(
@@ -15,7 +20,7 @@ function passwordFileOption(): Option {
 export function registerAdmin(program: Command): void {
   const admin = program
     .command('admin')
-    .description('manage accounts, also while the console runs')
+    .description('manage accounts and API tokens, also while the console runs, and restore a backup')
     .addOption(dataDirOption())
     .configureHelp({ showGlobalOptions: true });
   const optionsOf = (command: Command): AdminOptions => command.optsWithGlobals();
@@ -27,7 +32,7 @@ export function registerAdmin(program: Command): void {
   admin
     .command('add <USERNAME>')
     .description('add an account')
-    .addOption(new Option('--role <role>', 'what it may do').choices(ROLES).makeOptionMandatory())
+    .addOption(roleOption())
     .addOption(passwordFileOption())
     .action(async (username: string, { role }: { role: Role }, command: Command) =>
       (await load()).add(username, role, optionsOf(command)),
@@ -51,5 +56,30 @@ export function registerAdmin(program: Command): void {
     .description('delete an account; its revisions stay')
     .action(async (username: string, _options, command: Command) =>
       (await load()).remove(username, optionsOf(command)),
+    );
+  admin
+    .command('list-tokens')
+    .description('list the API tokens, their roles and when they expire')
+    .action(async (_options, command: Command) => (await loadTokens()).list(optionsOf(command)));
+  admin
+    .command('add-token <NAME>')
+    .description('make an API token and print it, once')
+    .addOption(roleOption())
+    .option('--days <days>', 'how long it lasts', Number, USUAL_TOKEN_DAYS)
+    .action(async (name: string, { role, days }: { role: Role; days: number }, command: Command) =>
+      (await loadTokens()).add({ name, role, days }, optionsOf(command)),
+    );
+  admin
+    .command('revoke-token <NAME>')
+    .description('revoke an API token')
+    .action(async (name: string, _options, command: Command) =>
+      (await loadTokens()).revoke(name, optionsOf(command)),
+    );
+  admin
+    .command('restore <FILE>')
+    .description('make a store from a backup and its FILE.key, in a data folder that has none')
+    .option('--without-key', 'go on although the key is lost')
+    .action(async (file: string, _options, command: Command) =>
+      (await import('./backup-store')).restoreStore(file, command.optsWithGlobals()),
     );
 }

@@ -3,3 +3,16 @@ export const EXIT_COULD_NOT_RUN = 2;
 
 /** The command could not run, for a reason that the message gives in the user's terms. */
 export class CliFailure extends Error {}
+
+export const FILE_REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+};
+
+/** In plain words, where the system refused a file. */
+export function reasonOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return FILE_REASONS[code] ?? message;
+}

@@ -1,5 +1,6 @@
 import { registerAccess } from './access';
 import { registerAdmin } from './admin';
+import { registerBackup } from './backup';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
 import { registerDiff } from './diff';
@@ -18,5 +19,6 @@ await runProgram([
   registerSimulate,
   registerDiff,
   registerTest,
+  registerBackup,
   registerAdmin,
 ]);

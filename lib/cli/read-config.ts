@@ -5,19 +5,13 @@ import { SLAPD_D_MAIN, loadConfig } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { type SourceFile, baseName, sourceFromBytes } from '@/lib/config/source';
-import { CliFailure } from './failure';
+import { CliFailure, FILE_REASONS, reasonOf } from './failure';
 
 export const STANDARD_INPUT = '-';
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
 
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  EACCES: 'permission is denied',
-};
-
 export function cannotRead(path: string, error: unknown): CliFailure {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return new CliFailure(`cannot read ${path}: ${REASONS[code] ?? message}`);
+  return new CliFailure(`cannot read ${path}: ${reasonOf(error)}`);
 }
 
 function decode(path: string, bytes: Uint8Array): SourceFile {
@@ -115,7 +109,7 @@ export class HostConfig {
         return this.read(candidate);
       } catch (error) {
         // What this user may not read, slapd still may.
-        if (!(error instanceof CliFailure && error.message.endsWith(REASONS.EACCES ?? ''))) throw error;
+        if (!(error instanceof CliFailure && error.message.endsWith(FILE_REASONS.EACCES ?? ''))) throw error;
       }
     }
     return undefined;

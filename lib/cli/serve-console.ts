@@ -11,6 +11,7 @@ import { startSampling } from '@/lib/services/monitor-history';
 import { addSampleToNewStore } from '@/lib/services/sample';
 import { endSandboxes } from '@/lib/services/servers/end-sandboxes';
 import { needsSetup } from '@/lib/services/setup';
+import { version } from '@/package.json';
 import { CliFailure } from './failure';
 import { readConfig } from './read-config';
 import { colors, print } from './terminal';
@@ -19,6 +20,8 @@ export interface ServeOptions {
   readonly port: number;
   readonly host: string;
   readonly publicUrl?: URL;
+  readonly trustedProxy?: string;
+  readonly logLevel: string;
   readonly target?: Release;
   readonly dataDir: string;
 }
@@ -47,20 +50,23 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   // Left alone, V8 lets garbage reach three times the live heap, so that a streamed export costs hundreds of MB.
   setFlagsFromString('--heap-growing-percent=30');
   const hostFiles = configPath === undefined ? undefined : await readHostFiles(configPath, options.target);
-  const context = await createContext(resolve(options.dataDir), options.publicUrl);
+  const context = await createContext(resolve(options.dataDir), options);
   await addSampleToNewStore(hostCaller(context));
   const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
   const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });
   const stopSampling = startSampling(context);
   // Only now that the port is ours: a second start by mistake must not unlist the first one's sandboxes.
   await endSandboxes(context);
-  const stop = async (): Promise<void> => {
+  const stop = async (signal: string): Promise<void> => {
+    context.log.info({ signal }, 'Stopping');
     stopSampling();
     await server.stop();
     await endSandboxes(context);
     await context.db.$disconnect();
+    context.log.info('Stopped');
     process.exit(0);
   };
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop());
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop(signal));
+  context.log.info({ url: server.url, version, dataDir: context.dataDir }, 'Started');
   await announce(context, server.url, workspace?.id);
 }

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { isIP } from 'node:net';
 import { RELEASES } from '@/lib/config/release';
 import { dataDirOption } from './data-dir';
 import type { ServeOptions } from './serve-console';
@@ -10,8 +11,13 @@ function parsePort(text: string): number {
 
 function parsePublicUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url && /^https?:$/.test(url.protocol) && url.pathname === '/') return url;
-  throw new InvalidArgumentError('Write it like https://console.example.com, with no path.');
+  if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash) return url;
+  throw new InvalidArgumentError('Write it like https://console.example.com.');
+}
+
+function parseAddress(text: string): string {
+  if (isIP(text)) return text;
+  throw new InvalidArgumentError('Write an IP address, such as 127.0.0.1.');
 }
 
 export function registerServe(program: Command): void {
@@ -25,6 +31,17 @@ export function registerServe(program: Command): void {
       new Option('--public-url <URL>', 'the address that users type, behind a proxy or another name')
         .env('SLAPD_CONSOLE_PUBLIC_URL')
         .argParser(parsePublicUrl),
+    )
+    .addOption(
+      new Option('--trusted-proxy <address>', 'believe X-Forwarded-For on connections from this IP address')
+        .env('SLAPD_CONSOLE_TRUSTED_PROXY')
+        .argParser(parseAddress),
+    )
+    .addOption(
+      new Option('--log-level <level>', 'what to log, as JSON Lines on standard error')
+        .env('SLAPD_CONSOLE_LOG_LEVEL')
+        .choices(['debug', 'info', 'warn', 'error', 'silent'])
+        .default('info'),
     )
     .addOption(new Option('--target <release>', "CONFIG's OpenLDAP release").choices(RELEASES))
     .addOption(dataDirOption())

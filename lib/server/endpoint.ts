@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { requireRole, type Caller, type Visitor } from '@/lib/services/caller';
 import { ServiceError } from '@/lib/services/errors';
 import { identify } from '@/lib/services/sessions';
+import { identifyToken } from '@/lib/services/tokens';
 import { validate } from '@/lib/services/validate';
 import { MAX_CONFIG_BYTES } from '@/lib/workspace/limits';
 import { hasRole, type Role } from '@/lib/workspace/roles';
@@ -10,19 +11,23 @@ import { visitorOf } from './current-context';
 import { errorResponse } from './responses';
 
 const SMALL_BODY_BYTES = 1_000_000;
-/** Only editors send files, and JSON's escapes can double their size. */
+/** JSON's escapes can double the size of a file. */
 const FILES_BODY_BYTES = 2 * MAX_CONFIG_BYTES;
 
-type Audience = Role | 'anyone';
+export type Audience = Role | 'anyone';
 
 /** All that an API description needs to know of a route, and its work. */
-interface EndpointSpec<Who extends Audience, Params, Query, Body> {
+export interface EndpointSpec<Who extends Audience, Params, Query, Body> {
   readonly summary: string;
   /** Checked before the body is read. The service checks again, for its other callers. */
   readonly role: Who;
   readonly params?: z.ZodType<Params>;
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
+  /** The media type of a body that the route reads by itself. */
+  readonly upload?: string;
+  /** The body holds a configuration, although viewers may send it. */
+  readonly takesFiles?: true;
   readonly status?: 201;
   /** Returns a value for a JSON answer, nothing for 204, or a whole response. */
   handle(input: {
@@ -39,7 +44,10 @@ type RouteHandler = (request: Request, route: { params: Promise<unknown> }) => P
 async function admit(request: Request, role: Audience): Promise<Visitor | Caller> {
   const visitor = visitorOf(request.headers);
   if (role === 'anyone') return visitor;
-  const caller = await identify(visitor, request.headers);
+  const token = /^Bearer +(.*)$/i.exec(request.headers.get('authorization') ?? '')?.[1];
+  const caller = await (token === undefined
+    ? identify(visitor, request.headers)
+    : identifyToken(visitor, token));
   if (!caller)
     throw new ServiceError('unauthenticated', 'You are not signed in. Reload the page to sign in.');
   requireRole(caller, role);
@@ -56,7 +64,8 @@ export function endpoint<Who extends Audience, Params = undefined, Query = undef
   spec: EndpointSpec<Who, Params, Query, Body>,
 ): RouteHandler & { readonly spec: typeof spec } {
   const role: Audience = spec.role;
-  const bodyLimit = role !== 'anyone' && hasRole(role, 'editor') ? FILES_BODY_BYTES : SMALL_BODY_BYTES;
+  const takesFiles = spec.takesFiles ?? (role !== 'anyone' && hasRole(role, 'editor'));
+  const bodyLimit = takesFiles ? FILES_BODY_BYTES : SMALL_BODY_BYTES;
   const answer: RouteHandler = async (request, route) => {
     const caller = (await admit(request, role)) as Parameters<typeof spec.handle>[0]['caller'];
     const search = Object.fromEntries(new URL(request.url).searchParams);
@@ -66,7 +75,9 @@ export function endpoint<Who extends Audience, Params = undefined, Query = undef
     return toResponse(await spec.handle({ caller, params, query, body, request }), spec.status);
   };
   const handler: RouteHandler = async (request, route) => {
-    const response = await answer(request, route).catch(errorResponse);
+    const response = await answer(request, route).catch((error: unknown) =>
+      errorResponse(error, visitorOf(request.headers).context.log),
+    );
     response.headers.set('cache-control', 'no-store');
     return response;
   };

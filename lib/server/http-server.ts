@@ -3,13 +3,16 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { isIPv6, type AddressInfo } from 'node:net';
 import type { Context } from '@/lib/services/context';
 import { packagePath } from '@/lib/store/package-path';
+import { builtBasePath, checkPublicPath } from './base-path';
 import { CLIENT_ADDRESS_HEADER, shareContext } from './current-context';
-import { refusalOf, type Site } from './request-guard';
+import { clientAddress, refusalOf, type Site } from './request-guard';
+import { logRequest } from './request-log';
 import { SECURITY_HEADERS, contentSecurityPolicy } from './security-headers';
 
 /** Long enough for the largest dataset over a slow line. */
 const REQUEST_TIMEOUT_MS = 30 * 60 * 1000;
 const STOP_GRACE_MS = 3000;
+const UNUSED_FEATURE_HEADERS = ['next-action', 'x-prerender-revalidate'];
 const LISTEN_PROBLEMS: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Choose another with --port.',
   EACCES: 'this user may not use that port. Choose another with --port.',
@@ -41,7 +44,8 @@ function guard(request: IncomingMessage, response: ServerResponse, options: Serv
   }
   // Next takes the nonce for its scripts from the request.
   request.headers['content-security-policy'] = policy;
-  request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress ?? '';
+  // Next's keys for these are blanked in the build, since every installation would share them.
+  for (const name of UNUSED_FEATURE_HEADERS) delete request.headers[name];
   return true;
 }
 
@@ -62,18 +66,25 @@ async function loadPages(httpServer: Server, port: number, options: ServerOption
   return app.getRequestHandler();
 }
 
-function browsableUrl({ host, publicUrl }: Site, port: number): string {
+function browsableOrigin({ host, publicUrl }: Site, port: number): string {
   if (publicUrl) return publicUrl.origin;
   if (host === '0.0.0.0' || host === '::') return `http://127.0.0.1:${port}`;
   return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 }
 
 export async function startServer(context: Context, options: ServerOptions): Promise<RunningServer> {
+  const basePath = options.isDevelopment ? '' : builtBasePath();
+  checkPublicPath(options.publicUrl, basePath);
+  // Next reads next.config.mjs again when it starts.
+  process.env.SLAPD_CONSOLE_BASE_PATH = basePath;
   shareContext(context);
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS });
   const port = await listen(server, options);
   const pages = loadPages(server, port, options);
   server.on('request', (request, response) => {
+    const address = clientAddress(request.socket.remoteAddress ?? '', request.headers, options);
+    request.headers[CLIENT_ADDRESS_HEADER] = address;
+    logRequest(context.log, request, response, address);
     if (!guard(request, response, options)) return;
     pages.then((handle) => handle(request, response)).catch(() => response.destroy());
   });
@@ -85,5 +96,5 @@ export async function startServer(context: Context, options: ServerOptions): Pro
     await stop();
     throw error;
   });
-  return { url: browsableUrl(options, port), stop };
+  return { url: browsableOrigin(options, port) + basePath, stop };
 }

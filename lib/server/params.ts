@@ -1,6 +1,7 @@
 import * as z from 'zod';
 
 export const accountParams = z.object({ accountId: z.string() });
+export const tokenParams = z.object({ tokenId: z.string() });
 export const serverParams = z.object({ serverId: z.string() });
 export const workspaceParams = z.object({ workspaceId: z.string() });
 export const revisionParams = workspaceParams.extend({ revision: z.coerce.number().int().positive() });

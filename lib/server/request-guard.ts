@@ -2,13 +2,22 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 
-const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+export const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
 export interface Site {
   /** The address that the server listens on. */
   readonly host: string;
   /** The address that users type, where a proxy or another name stands in between. */
   readonly publicUrl?: URL;
+  /** The address that the proxy connects from. */
+  readonly trustedProxy?: string;
+}
+
+/** A proxy adds the address that it saw to the end of the header; what stands before came from the client. */
+export function clientAddress(peer: string, headers: IncomingHttpHeaders, { trustedProxy }: Site): string {
+  if (peer.replace(/^::ffff:/, '') !== trustedProxy) return peer;
+  const forwarded = String(headers['x-forwarded-for']).split(',').at(-1)?.trim() ?? '';
+  return isIP(forwarded) ? forwarded : peer;
 }
 
 function parseUrl(text: string): URL | undefined {

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { Transaction } from '@/lib/store/store';
 import { MIN_PASSWORD_LENGTH, ROLES, type Role } from '@/lib/workspace/roles';
 import { audit } from './audit';
-import { requireRole, type Account, type Caller, type Visitor } from './caller';
+import { refuseToken, requireRole, type Account, type Caller, type Visitor } from './caller';
 import { ServiceError } from './errors';
 
 const MAX_PASSWORD_LENGTH = 128;
@@ -28,6 +28,11 @@ export const newAccount = z.object({
 });
 
 type NewAccount = z.infer<typeof newAccount>;
+
+export function requireAccountManager(caller: Caller): void {
+  requireRole(caller, 'admin');
+  refuseToken(caller);
+}
 
 export async function hashPassword({ context }: Visitor, password: string): Promise<string> {
   return (await context.auth.$context).password.hash(password);
@@ -63,12 +68,12 @@ async function requireAdminLeft(tx: Transaction): Promise<void> {
 }
 
 export async function listAccounts(caller: Caller): Promise<Account[]> {
-  requireRole(caller, 'admin');
+  requireAccountManager(caller);
   return caller.context.db.user.findMany({ select: ACCOUNT_FIELDS, orderBy: { username: 'asc' } });
 }
 
 export async function createAccount(caller: Caller, input: NewAccount): Promise<Account> {
-  requireRole(caller, 'admin');
+  requireAccountManager(caller);
   const passwordHash = await hashPassword(caller, input.password);
   return caller.context.db.$transaction(async (tx) => {
     const account = await insertAccount(tx, input, passwordHash);
@@ -82,7 +87,7 @@ export async function createAccount(caller: Caller, input: NewAccount): Promise<
 }
 
 export async function setRole(caller: Caller, id: string, role: Role): Promise<Account> {
-  requireRole(caller, 'admin');
+  requireAccountManager(caller);
   return caller.context.db.$transaction(async (tx) => {
     const account = await findAccount(tx, id);
     await tx.user.update({ where: { id }, data: { role } });
@@ -105,12 +110,12 @@ export async function storePassword(caller: Caller, id: string, password: string
 }
 
 export async function resetPassword(caller: Caller, id: string, password: string): Promise<void> {
-  requireRole(caller, 'admin');
+  requireAccountManager(caller);
   await storePassword(caller, id, password);
 }
 
 export async function deleteAccount(caller: Caller, id: string): Promise<void> {
-  requireRole(caller, 'admin');
+  requireAccountManager(caller);
   await caller.context.db.$transaction(async (tx) => {
     const account = await findAccount(tx, id);
     await tx.user.delete({ where: { id } });

@@ -16,11 +16,17 @@ export interface Visitor {
 
 export interface Caller extends Visitor {
   readonly account: Account;
+  readonly isToken?: true;
 }
 
 /** Whoever can run the command line on the data folder owns the console. No username has brackets. */
 export function hostCaller(context: Context): Caller {
   return { context, account: { id: '', username: '(command line)', role: 'admin' } };
+}
+
+/** For what belongs to an account, and for what would let a token outlive its expiry. */
+export function refuseToken({ isToken }: Caller): void {
+  if (isToken) throw new ServiceError('forbidden', 'An API token cannot do this. Sign in instead.');
 }
 
 export function requireRole({ account }: Caller, needed: Role): void {

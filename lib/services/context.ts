@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import type { Logger } from 'pino';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { packagePath } from '@/lib/store/package-path';
 import { createSealer, type Sealer } from '@/lib/store/seal';
 import { openStore, type Db } from '@/lib/store/store';
 import { createAuth, type Auth } from './auth';
 import { createJobRunner, type JobRunner } from './jobs/runner';
+import { createLog } from './log';
 import { createServerMemory, type ServerMemory } from './servers/memory';
 
 const GUESS_WINDOW_SECONDS = 300;
@@ -13,6 +15,7 @@ const GUESS_WINDOW_SECONDS = 300;
 export interface Context {
   readonly dataDir: string;
   readonly db: Db;
+  readonly log: Logger;
   readonly auth: Auth;
   readonly runJob: JobRunner;
   readonly sealer: Sealer;
@@ -23,11 +26,15 @@ export interface Context {
   readonly passwordGuesses: { readonly byAccount: RateLimiterMemory; readonly byAddress: RateLimiterMemory };
 }
 
-export async function createContext(dataDir: string, publicUrl?: URL): Promise<Context> {
+export async function createContext(
+  dataDir: string,
+  { publicUrl, logLevel = 'warn' }: { publicUrl?: URL; logLevel?: string } = {},
+): Promise<Context> {
   const store = await openStore(dataDir);
   return {
     dataDir,
     db: store.db,
+    log: createLog(logLevel),
     auth: createAuth(store, publicUrl),
     runJob: createJobRunner(),
     sealer: createSealer(store.secretKey),

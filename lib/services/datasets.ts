@@ -7,7 +7,13 @@ import { audit } from './audit';
 import { requireRole, type Caller } from './caller';
 import { ServiceError } from './errors';
 import { readRevision } from './revisions';
-import { readWorkspace, type DatasetSnapshot, type WorkspaceSummary } from './workspaces';
+import { streamOf, type ByteStream } from './streams';
+import {
+  readWorkspace,
+  type DatasetSnapshot,
+  type DatasetSummary,
+  type WorkspaceSummary,
+} from './workspaces';
 
 const CHUNK_BYTES = 1 << 20;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
@@ -81,27 +87,30 @@ function noDataset(): ServiceError {
   return new ServiceError('not-found', 'This workspace has no dataset. Upload an LDIF file.');
 }
 
-/** The LDIF file: byte for byte for editors, and with its secrets masked for viewers. */
-export async function readDataset(
+/** The LDIF file, gzipped: byte for byte for editors, and with its secrets masked for viewers. */
+export async function* gzippedDataset(
   caller: Caller,
-  workspaceId: string,
-): Promise<ReadableStream<Uint8Array<ArrayBuffer>>> {
+  { version }: DatasetSummary,
+): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const { db } = caller.context;
-  const { dataset } = await readWorkspace(db, workspaceId);
-  if (!dataset) throw noDataset();
   const copy: DatasetCopy = hasRole(caller.account.role, 'editor') ? 'original' : 'masked';
-  const key = { datasetId: dataset.version, copy };
+  const key = { datasetId: version, copy };
   const count = await db.datasetChunk.count({ where: key });
-  let position = 0;
-  const gzipped = new ReadableStream<Uint8Array<ArrayBuffer>>({
-    async pull(controller) {
-      // If the dataset is replaced meanwhile, the download breaks rather than ending short.
-      const where = { datasetId_copy_position: { ...key, position } };
-      controller.enqueue((await db.datasetChunk.findUniqueOrThrow({ where })).bytes);
-      if (++position === count) controller.close();
-    },
-  });
-  return gzipped.pipeThrough(new DecompressionStream('gzip'));
+  // If the dataset is replaced meanwhile, the reading breaks rather than ending short.
+  for (let position = 0; position === 0 || position < count; position++) {
+    const chunk = await db.datasetChunk.findUnique({
+      where: { datasetId_copy_position: { ...key, position } },
+    });
+    if (!chunk) throw new ServiceError('conflict', 'The dataset was replaced meanwhile. Try again.');
+    yield chunk.bytes;
+    await letOthersRun();
+  }
+}
+
+export async function readDataset(caller: Caller, workspaceId: string): Promise<ByteStream> {
+  const { dataset } = await readWorkspace(caller.context.db, workspaceId);
+  if (!dataset) throw noDataset();
+  return streamOf(gzippedDataset(caller, dataset)).pipeThrough(new DecompressionStream('gzip'));
 }
 
 export async function deleteDataset(caller: Caller, workspaceId: string): Promise<void> {

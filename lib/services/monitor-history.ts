@@ -57,7 +57,7 @@ export async function sampleServers(context: Context): Promise<void> {
 export function startSampling(context: Context): () => void {
   const sample = (): void => {
     sampleServers(context).catch((error: unknown) =>
-      console.error('A monitor sample was not stored:', error),
+      context.log.error({ err: error }, 'A monitor sample was not stored'),
     );
   };
   const timer = setInterval(sample, HISTORY_INTERVAL_MS).unref();

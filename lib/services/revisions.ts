@@ -6,7 +6,7 @@ import type { Revision as RevisionRow, RevisionOrigin } from '@/lib/store/genera
 import type { Transaction } from '@/lib/store/store';
 import { readFile } from '@/lib/workspace/read-file';
 import { hasRole } from '@/lib/workspace/roles';
-import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import { fileAt, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
 import { audit } from './audit';
 import { requireRole, type Caller } from './caller';
 import { ServiceError } from './errors';
@@ -111,9 +111,8 @@ export async function listRevisions(caller: Caller, workspaceId: string): Promis
 export async function getRevision(caller: Caller, workspaceId: string, number: number): Promise<Revision> {
   const revision = await readRevision(caller.context.db, workspaceId, number);
   if (hasRole(caller.account.role, 'editor')) return revision;
-  const size = revision.files.reduce((sum, file) => sum + file.text.length, 0);
   const files =
-    size < MASK_IN_PLACE_LIMIT
+    sizeOf(revision) < MASK_IN_PLACE_LIMIT
       ? maskSnapshot(revision)
       : await caller.context.runJob('maskSnapshot', revision);
   return { ...revision, files };

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Role } from '@/lib/workspace/roles';
 import { newPassword, storePassword } from './accounts';
 import { audit } from './audit';
-import type { Caller, Visitor } from './caller';
+import { refuseToken, type Caller, type Visitor } from './caller';
 import { ServiceError } from './errors';
 
 const STRANGER = { username: '(not signed in)' };
@@ -73,6 +73,7 @@ export async function signIn(visitor: Visitor, input: Credentials): Promise<Sess
 }
 
 export async function signOut(caller: Caller, headers: Headers): Promise<SessionCookies> {
+  refuseToken(caller);
   const response = await caller.context.auth.api.signOut({ headers, asResponse: true });
   caller.context.servers.personalBinds.delete(caller.account.id);
   await audit(caller.context.db, caller, { action: 'session.sign-out', target: caller.account.username });
@@ -84,6 +85,7 @@ export async function changeOwnPassword(
   caller: Caller,
   input: z.infer<typeof passwordChange>,
 ): Promise<SessionCookies> {
+  refuseToken(caller);
   const { id, username } = caller.account;
   if (!(await openSession(caller, { username, password: input.currentPassword }))) {
     throw new ServiceError('forbidden', 'The current password is wrong.');

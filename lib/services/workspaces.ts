@@ -74,13 +74,17 @@ export async function listWorkspaces(caller: Caller): Promise<WorkspaceSummary[]
   return rows.map(toSummary).sort((a, b) => b.head.createdAt.localeCompare(a.head.createdAt));
 }
 
+export function newWorkspaceId(): string {
+  return randomBytes(6).toString('hex');
+}
+
 export async function createWorkspace(
   caller: Caller,
   { name, ...snapshot }: z.infer<typeof newWorkspace>,
   sourcePath?: string,
 ): Promise<WorkspaceSummary> {
   requireRole(caller, 'editor');
-  const workspaceId = randomBytes(6).toString('hex');
+  const workspaceId = newWorkspaceId();
   const message = `Import ${snapshot.mainPath}`;
   return caller.context.db.$transaction(async (tx) => {
     await tx.workspace.create({ data: { id: workspaceId, name, sourcePath } });
@@ -104,6 +108,11 @@ export async function renameWorkspace(caller: Caller, id: string, name: string):
 /** The one act that destroys history, so it is for administrators. */
 export async function deleteWorkspace(caller: Caller, id: string): Promise<void> {
   requireRole(caller, 'admin');
+  await removeWorkspace(caller, id);
+}
+
+/** The caller's right to do this is already checked. */
+export async function removeWorkspace(caller: Caller, id: string): Promise<void> {
   await caller.context.db.$transaction(async (tx) => {
     const { name } = await readWorkspace(tx, id);
     await tx.workspace.delete({ where: { id } });

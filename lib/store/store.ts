@@ -1,15 +1,24 @@
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PrismaClient, type Prisma } from './generated/client';
 import { BUSY_TIMEOUT_MS, migrate } from './migrate';
 
 export const STORE_FILE = 'slapd-console.db';
-const KEY_FILE = 'secret.key';
+export const KEY_FILE = 'secret.key';
 const KEY_BYTES = 32;
 const TRANSACTION_LIMIT_MS = 60_000;
+const FOLDER_PROBLEMS: Record<string, string> = {
+  EACCES: 'this user may not write there',
+  EPERM: 'this user may not write there',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  ENOENT: 'its folder cannot be made',
+  ENOTDIR: 'a part of the path is a file',
+  EEXIST: 'a part of the path is a file',
+};
 
 export type Db = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
@@ -35,6 +44,12 @@ function loadKey(path: string): string {
   return key;
 }
 
+function reasonOf(cause: unknown): string {
+  const { code = '', message } = cause as NodeJS.ErrnoException;
+  const problem = FOLDER_PROBLEMS[code];
+  return problem ? `${problem}. Choose another folder with --data-dir.` : message;
+}
+
 /** Opens the store in a folder, making or migrating it as needed. */
 export async function openStore(dataDir: string): Promise<Store> {
   const file = join(dataDir, STORE_FILE);
@@ -42,14 +57,17 @@ export async function openStore(dataDir: string): Promise<Store> {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     // SQLite gives its journal files the mode of this one.
     createPrivateFile(file, '');
+    // SQLite would open a read-only store, and fail only at the first save.
+    for (const path of [dataDir, file]) accessSync(path, constants.R_OK | constants.W_OK);
     await migrate(file);
     const adapter = new PrismaLibSql({ url: pathToFileURL(file).href, timeout: BUSY_TIMEOUT_MS });
     const transactionOptions = { maxWait: TRANSACTION_LIMIT_MS, timeout: TRANSACTION_LIMIT_MS };
     return {
-      db: new PrismaClient({ adapter, transactionOptions }),
+      // A longer error would quote the query's values into the log.
+      db: new PrismaClient({ adapter, transactionOptions, errorFormat: 'minimal' }),
       secretKey: loadKey(join(dataDir, KEY_FILE)),
     };
   } catch (cause) {
-    throw new Error(`cannot open the store ${file}: ${(cause as Error).message}`, { cause });
+    throw new Error(`cannot open the store ${file}: ${reasonOf(cause)}`, { cause });
   }
 }

@@ -4,6 +4,8 @@ export const MAX_CONFIG_BYTES = 32 * MB;
 export const MAX_CONFIG_FILES = 2000;
 /** A dataset is read as one string, and V8 holds none over 536 MB. */
 export const MAX_DATASET_BYTES = 500 * MB;
+/** An exported workspace, packed or not. */
+export const MAX_ARCHIVE_BYTES = 1000 * MB;
 const MAX_PATH_LENGTH = 500;
 
 export function tooLarge(what: string, limit: number): string {

@@ -49,3 +49,8 @@ export function changedFiles(before: Snapshot, after: Snapshot): FileChange[] {
 export function isSameSnapshot(a: Snapshot, b: Snapshot): boolean {
   return a.mainPath === b.mainPath && a.release === b.release && changedFiles(a, b).length === 0;
 }
+
+/** In characters. */
+export function sizeOf({ files }: Snapshot): number {
+  return files.reduce((sum, file) => sum + file.text.length, 0);
+}

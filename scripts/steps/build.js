@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { makePagesPortable } from './portable-pages.js';
 import { ROOT, run, runTool, say } from './run.js';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json'];
@@ -11,7 +12,16 @@ const CLI = {
 };
 const PAGES = {
   output: '.next',
-  sources: ['app', 'components', 'lib', 'next.config.mjs', 'postcss.config.mjs', ...SETTINGS],
+  sources: [
+    'app',
+    'components',
+    'lib',
+    'next.config.mjs',
+    'postcss.config.mjs',
+    'scripts/steps/portable-pages.js',
+    ...SETTINGS,
+  ],
+  variant: process.env.SLAPD_CONSOLE_BASE_PATH,
 };
 
 /** @param {string[]} sources files and folders */
@@ -33,12 +43,12 @@ function hashOf(sources) {
 /**
  * Builds unless the output was made from these very sources. The stamp is written last, so a build that was
  * cut short is made again.
- * @param {{output: string, sources: string[]}} target
+ * @param {{output: string, sources: string[], variant?: string}} target
  * @param {() => unknown} build
  */
-async function whenStale({ output, sources }, build) {
+async function whenStale({ output, sources, variant = '' }, build) {
   const stamp = join(ROOT, output, '.source-hash');
-  const hash = hashOf(sources);
+  const hash = hashOf(sources) + variant;
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return;
   rmSync(stamp, { force: true });
   await build();
@@ -96,5 +106,6 @@ export async function buildAll() {
   await whenStale(PAGES, () => {
     say('building the pages; this takes a minute or two, once…');
     runTool('next/dist/bin/next', 'build');
+    makePagesPortable();
   });
 }

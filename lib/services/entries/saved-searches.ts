@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Caller } from '../caller';
+import { refuseToken, type Caller } from '../caller';
 import { readServer } from '../servers/servers';
 import { shortText } from '../validate';
 
@@ -20,6 +20,7 @@ export async function listSearches(caller: Caller, serverId: string): Promise<{ 
 }
 
 export async function saveSearch(caller: Caller, serverId: string, search: SavedSearch): Promise<void> {
+  refuseToken(caller);
   const { db } = caller.context;
   await readServer(db, serverId);
   const key = { serverId, userId: caller.account.id, name: search.name };

@@ -1,11 +1,15 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
+import { answerQuestions } from './answer-questions';
+import { checkSnapshot } from './check-snapshot';
 import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
+import { readArchive } from './read-archive';
 
-const JOBS = { maskSnapshot, prepareDataset, prepareSandbox };
+const JOBS = { answerQuestions, checkSnapshot, readArchive, maskSnapshot, prepareDataset, prepareSandbox };
 
 export type Jobs = typeof JOBS;
 
-const { name, input } = workerData as { name: keyof Jobs; input: never };
-parentPort?.postMessage(JOBS[name](input));
+parentPort?.on('message', ({ name, input }: { name: keyof Jobs; input: never }) =>
+  parentPort?.postMessage(JOBS[name](input)),
+);

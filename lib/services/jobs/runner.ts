@@ -1,36 +1,88 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { packagePath } from '@/lib/store/package-path';
 import type { Jobs } from './job-worker';
 
 const HEAP_LIMIT_MB = 4096;
+const LONG_JOB_MS = 10 * 60 * 1000;
+const SHORT_JOB_MS = 2000;
+const SHORT_THREADS = 2;
+const KEEP_IDLE_MS = 20_000;
 
 export type JobRunner = <Name extends keyof Jobs>(
   name: Name,
   input: Parameters<Jobs[Name]>[0],
+  options?: { readonly isSmall?: boolean },
 ) => Promise<ReturnType<Jobs[Name]>>;
 
-async function runInThread<Result>(name: keyof Jobs, input: unknown): Promise<Result> {
-  const worker = new Worker(packagePath('dist/job-worker.js'), {
-    workerData: { name, input },
+interface Job {
+  readonly name: keyof Jobs;
+  readonly input: unknown;
+}
+
+function startThread(): Worker {
+  return new Worker(packagePath('dist/job-worker.js'), {
     resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
     execArgv: [],
   });
-  const [result] = (await once(worker, 'message')) as [Result];
+}
+
+/** Past the time, it fails with an `AbortError`. */
+async function runOn(thread: Worker, job: Job, limitMs: number): Promise<unknown> {
+  thread.postMessage(job);
+  const [result] = (await once(thread, 'message', { signal: AbortSignal.timeout(limitMs) })) as [unknown];
   return result;
 }
 
+/** A new thread gives its memory back when it ends. */
+function runLong(job: Job): Promise<unknown> {
+  const thread = startThread();
+  return runOn(thread, job, LONG_JOB_MS).finally(() => thread.terminate());
+}
+
+/** Starting a thread takes longer than a small job, so a few stay for a while. */
+function createShortRunner(): (job: Job) => Promise<unknown> {
+  const idle = new Map<Worker, NodeJS.Timeout>();
+  const inTurn = pLimit(SHORT_THREADS);
+  const retire = (thread: Worker): void => {
+    idle.delete(thread);
+    void thread.terminate();
+  };
+  return (job) =>
+    inTurn(async () => {
+      const [thread = startThread()] = idle.keys();
+      clearTimeout(idle.get(thread));
+      idle.delete(thread);
+      thread.ref();
+      try {
+        const result = await runOn(thread, job, SHORT_JOB_MS);
+        thread.unref();
+        idle.set(thread, setTimeout(retire, KEEP_IDLE_MS, thread).unref());
+        return result;
+      } catch (error) {
+        retire(thread);
+        throw error;
+      }
+    });
+}
+
 /**
- * Runs heavy work off the thread that answers requests. Each job gets a new thread, which gives its memory
- * back when it ends, and jobs of one kind take turns, which bounds that memory.
+ * Runs work off the thread that answers requests. Long jobs of one kind take turns, which bounds their memory.
+ * A small one does not wait for them, unless it proves to be long.
  */
 export function createJobRunner(): JobRunner {
-  const lastInLine = new Map<keyof Jobs, Promise<unknown>>();
-  return <Name extends keyof Jobs>(name: Name, input: unknown) => {
-    const turn = lastInLine.get(name) ?? Promise.resolve();
-    const result = turn.then(() => runInThread<ReturnType<Jobs[Name]>>(name, input));
-    const forget = (): void => undefined;
-    lastInLine.set(name, result.then(forget, forget));
-    return result;
+  const lines = new Map<keyof Jobs, LimitFunction>();
+  const runShort = createShortRunner();
+  return async <Name extends keyof Jobs>(name: Name, input: unknown, { isSmall = false } = {}) => {
+    const job = { name, input };
+    try {
+      if (isSmall) return (await runShort(job)) as ReturnType<Jobs[Name]>;
+    } catch (error) {
+      if ((error as Error).name !== 'AbortError') throw error;
+    }
+    const inTurn = lines.get(name) ?? pLimit(1);
+    lines.set(name, inTurn);
+    return (await inTurn(runLong, job)) as ReturnType<Jobs[Name]>;
   };
 }

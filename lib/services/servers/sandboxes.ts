@@ -70,7 +70,7 @@ export async function startSandbox(
     slapd.ended
       .then(() => servers.sandboxes.delete(server.id))
       .then(() => db.server.deleteMany({ where: { id: server.id } }))
-      .catch(console.error);
+      .catch((err: unknown) => caller.context.log.error({ err }, 'An ended sandbox is still listed'));
     return summarizeServer(caller, server);
   });
 }

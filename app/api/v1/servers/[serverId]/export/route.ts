@@ -1,5 +1,6 @@
 import { endpoint } from '@/lib/server/endpoint';
 import { serverParams } from '@/lib/server/params';
+import { downloadResponse } from '@/lib/server/responses';
 import { exportEntries, exportQuery } from '@/lib/services/entries/exports';
 
 export const GET = endpoint({
@@ -8,10 +9,9 @@ export const GET = endpoint({
   params: serverParams,
   query: exportQuery,
   handle: async ({ caller, params, query }) =>
-    new Response(await exportEntries(caller, params.serverId, query), {
-      headers: {
-        'content-type': `text/${query.format === 'csv' ? 'csv' : 'plain'}; charset=utf-8`,
-        'content-disposition': `attachment; filename="export.${query.format}"`,
-      },
-    }),
+    downloadResponse(
+      await exportEntries(caller, params.serverId, query),
+      `text/${query.format === 'csv' ? 'csv' : 'plain'}; charset=utf-8`,
+      `export.${query.format}`,
+    ),
 });

@@ -18,6 +18,7 @@ export const PUT = endpoint({
   summary: 'Replace the dataset with the LDIF file that is the body',
   role: 'editor',
   params: workspaceParams,
+  upload: 'text/plain',
   query: z.object({ name: shortText('file name', 255).default('dataset.ldif') }),
   handle: async ({ caller, params, query: { name }, request }) =>
     uploadDataset(

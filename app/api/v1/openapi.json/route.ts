@@ -1,0 +1,10 @@
+import { BASE_PATH } from '@/components/paths';
+import { endpoint } from '@/lib/server/endpoint';
+import { describeApi } from '@/lib/server/openapi';
+import { loadRoutes } from '../../routes';
+
+export const GET = endpoint({
+  summary: 'Describe this API in OpenAPI 3.1',
+  role: 'viewer',
+  handle: async () => describeApi(await loadRoutes(), BASE_PATH),
+});

@@ -1,0 +1,16 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { createToken, listTokens, newToken } from '@/lib/services/tokens';
+
+export const GET = endpoint({
+  summary: 'List the API tokens',
+  role: 'admin',
+  handle: async ({ caller }) => ({ tokens: await listTokens(caller) }),
+});
+
+export const POST = endpoint({
+  summary: 'Make an API token, which only this answer shows',
+  role: 'admin',
+  body: newToken,
+  status: 201,
+  handle: ({ caller, body }) => createToken(caller, body),
+});

@@ -1,0 +1,34 @@
+import { gunzipSync } from 'node:zlib';
+import { loadConfigFromFiles } from '@/lib/config/load';
+import { loadDataset } from '@/lib/ldap/dataset';
+import { decodeLdif } from '@/lib/ldap/ldif/decode';
+import { valueOrThrow } from '@/lib/ldap/parsed';
+import { BadQuestion } from '@/lib/policy/questions';
+import { createSimulator } from '@/lib/policy/simulator';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+
+interface Questions {
+  readonly snapshot: Snapshot;
+  readonly gzippedLdif?: readonly Uint8Array[];
+  readonly questions: readonly unknown[];
+  readonly trace: boolean;
+}
+
+/** Gives JSON text, so that the thread that answers requests has no large object to copy and print. */
+export function answerQuestions({ snapshot, gzippedLdif, questions, trace }: Questions): string {
+  const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const ldif = gzippedLdif && valueOrThrow(decodeLdif(gunzipSync(Buffer.concat(gzippedLdif)))).text;
+  const simulator = createSimulator(
+    config,
+    ldif === undefined ? undefined : loadDataset(ldif, config.schema).dataset,
+  );
+  const answers = questions.map((question) => {
+    try {
+      return simulator.answer(question, { trace });
+    } catch (error) {
+      if (error instanceof BadQuestion) return { error: error.message };
+      throw error;
+    }
+  });
+  return JSON.stringify({ answers });
+}

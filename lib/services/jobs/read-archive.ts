@@ -1,0 +1,125 @@
+import { createHash } from 'node:crypto';
+import { gunzipSync } from 'node:zlib';
+import * as z from 'zod';
+import {
+  MAX_ARCHIVE_BYTES,
+  MAX_CONFIG_BYTES,
+  MAX_DATASET_BYTES,
+  pathProblem,
+  tooLarge,
+} from '@/lib/workspace/limits';
+import { fileProblem } from '@/lib/workspace/read-file';
+import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../archive-format';
+import { ServiceError } from '../errors';
+import { validate } from '../validate';
+
+export interface Archive {
+  name: string;
+  readonly contents: Map<string, Uint8Array<ArrayBuffer>>;
+  readonly revisions: ArchiveLine<'revision'>[];
+  dataset?: ArchiveLine<'dataset'> & { bytes: Uint8Array };
+}
+
+const LINE_FEED = 10;
+const NOT_AN_ARCHIVE = 'This is not an exported workspace. To open a slapd.conf, choose New workspace.';
+const header = z.object({ format: z.literal(ARCHIVE_HEADER.format), version: z.int() });
+
+function refuse(message: string): never {
+  throw new ServiceError('invalid', message);
+}
+
+/** Some browsers unpack what they download. */
+function unpacked(bytes: Uint8Array): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b)
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_ARCHIVE_BYTES });
+  } catch (error) {
+    const isTooLarge = error instanceof RangeError;
+    return refuse(
+      isTooLarge
+        ? tooLarge('Unpacked, the file', MAX_ARCHIVE_BYTES)
+        : 'The file is damaged or cut short. Export the workspace again.',
+    );
+  }
+}
+
+function* valuesOf(bytes: Buffer): Generator<unknown, void> {
+  for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
+    end = bytes.indexOf(LINE_FEED, start);
+    if (end < 0) end = bytes.length;
+    let value: unknown;
+    try {
+      value = JSON.parse(bytes.toString('utf8', start, end).trim());
+    } catch {
+      // The validator names the line; the parser's message would quote it.
+    }
+    yield value;
+  }
+}
+
+function checkRevision({ number, files, mainPath }: ArchiveLine<'revision'>, archive: Archive): void {
+  if (number !== archive.revisions.length + 1) refuse(`Revision ${archive.revisions.length + 1} is missing.`);
+  const paths = new Set(files.map(({ path }) => path));
+  if (!paths.has(mainPath)) refuse(`The main file, ${mainPath}, is not among the files.`);
+  if (paths.size < files.length) refuse('Two files have the same path.');
+  let size = 0;
+  for (const { path, hash } of files) {
+    const problem = pathProblem(path);
+    if (problem) refuse(problem);
+    size += archive.contents.get(hash)?.length ?? refuse(`The content of ${path} is missing.`);
+  }
+  if (size > MAX_CONFIG_BYTES) refuse(tooLarge(`Revision ${number}`, MAX_CONFIG_BYTES));
+}
+
+function contentOf({ hash, base64 }: ArchiveLine<'content'>): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(Buffer.from(base64, 'base64'));
+  if (createHash('sha256').update(bytes).digest('hex') !== hash)
+    refuse('A file does not match its checksum.');
+  const problem = fileProblem('A file', bytes);
+  return problem ? refuse(problem) : bytes;
+}
+
+function joined(parts: Buffer[]): Uint8Array {
+  const bytes = Buffer.concat(parts);
+  return bytes.length > MAX_DATASET_BYTES ? refuse(tooLarge('The dataset', MAX_DATASET_BYTES)) : bytes;
+}
+
+function readLines(values: Iterable<unknown>): Archive {
+  const archive: Archive = { name: 'Imported', contents: new Map(), revisions: [] };
+  let dataset: ArchiveLine<'dataset'> | undefined;
+  const parts: Buffer[] = [];
+  let number = 1;
+  for (const value of values) {
+    number++;
+    try {
+      const line = validate(archiveLine, value ?? refuse('It is not valid JSON.'));
+      if (line.kind === 'workspace') archive.name = line.name;
+      else if (line.kind === 'content') archive.contents.set(line.hash, contentOf(line));
+      else if (line.kind === 'dataset') dataset = line;
+      else if (line.kind === 'dataset-part') parts.push(Buffer.from(line.base64, 'base64'));
+      else if (line.kind === 'revision') {
+        checkRevision(line, archive);
+        archive.revisions.push(line);
+      } else if (archive.revisions.length === 0) refuse('The workspace has no revision.');
+      else return { ...archive, dataset: dataset && { ...dataset, bytes: joined(parts) } };
+    } catch (error) {
+      if (!(error instanceof ServiceError)) throw error;
+      refuse(`Line ${number} of the exported workspace: ${error.message}`);
+    }
+  }
+  return refuse('The file is cut short. Export the workspace again.');
+}
+
+export function readArchive(bytes: Uint8Array): Archive | { problem: string } {
+  try {
+    const values = valuesOf(unpacked(bytes));
+    const { version } = header.safeParse(values.next().value).data ?? refuse(NOT_AN_ARCHIVE);
+    if (version > ARCHIVE_HEADER.version)
+      refuse('A newer release of slapd-console exported this. Upgrade to import it.');
+    return readLines(values);
+  } catch (error) {
+    if (error instanceof ServiceError) return { problem: error.message };
+    throw error;
+  }
+}
