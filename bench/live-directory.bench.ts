@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { chromium, type Page } from '@playwright/test';
 import { json, setUpAccounts } from '@/e2e/support/api';
 import { ConsoleServer } from '@/e2e/support/server';
@@ -6,7 +5,7 @@ import { systemChromium } from '@/scripts/steps/chromium.js';
 import { LARGE_DATABASE, largeLdif, largePersonDn } from '@/testing/large-company';
 import { runOrThrow } from '@/testing/process';
 import { configPreamble, withSlapdFolder } from '@/testing/slapd';
-import { elapsedMs, type Figure } from './measure';
+import { elapsedMs, megabytesOf, type Figure } from './measure';
 
 const SUFFIX = 'dc=example,dc=com';
 const BIND = { kind: 'simple', dn: `cn=admin,${SUFFIX}`, password: 'secret' };
@@ -31,10 +30,6 @@ async function screenFigures(page: Page): Promise<Figure[]> {
   ];
 }
 
-function peakMegabytesOf({ pid }: ConsoleServer): number {
-  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024;
-}
-
 async function exportFigures(
   ldapUrl: string,
   server: ConsoleServer,
@@ -42,7 +37,7 @@ async function exportFigures(
 ): Promise<Figure[]> {
   const args = ['-xLLL', '-H', ldapUrl, '-D', BIND.dn, '-w', BIND.password, '-b', SUFFIX];
   const theirs = await elapsedMs(() => runOrThrow('ldapsearch', args));
-  const peakBefore = peakMegabytesOf(server);
+  const peakBefore = megabytesOf(server.pid, 'VmHWM');
   let file: Buffer = Buffer.alloc(0);
   const ours = await elapsedMs(async () => (file = await download()));
   const count = file.toString().split('\ndn: ').length - 1;
@@ -52,7 +47,7 @@ async function exportFigures(
     { name: 'Exporting the same', value: ours, unit: 'ms', atMost: 3 * theirs },
     {
       name: 'Growth of the peak memory meanwhile',
-      value: peakMegabytesOf(server) - peakBefore,
+      value: megabytesOf(server.pid, 'VmHWM') - peakBefore,
       unit: 'MB',
       atMost: 100,
     },

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+
 /** One measured figure and the bound that it must keep. A `*.bench.ts` file exports `measure(): Promise<Figure[]>`. */
 export interface Figure {
   readonly name: string;
@@ -17,10 +19,20 @@ export async function elapsedMs(work: () => unknown): Promise<number> {
 export async function medianMs(work: () => unknown, runs = 15, warmUps = 5): Promise<number> {
   const times: number[] = [];
   for (let run = 0; run < warmUps + runs; run++) times.push(await elapsedMs(work));
-  return times.slice(warmUps).sort((a, b) => a - b)[Math.floor(runs / 2)] ?? Number.NaN;
+  return percentile(times.slice(warmUps), 0.5);
 }
 
 /** The most memory that this process has held. Each bench file has a process of its own. */
 export function peakMegabytes(): number {
   return process.resourceUsage().maxRSS / 1024;
+}
+
+/** What another process holds now, or has held at most. It needs Linux. */
+export function megabytesOf(pid: number | undefined, field: 'VmRSS' | 'VmHWM'): number {
+  const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+  return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1]) / 1024;
+}
+
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * share)] ?? Number.NaN;
 }

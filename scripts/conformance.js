@@ -1,9 +1,16 @@
-import { buildCli } from './steps/build.js';
+import { buildAll, buildCli } from './steps/build.js';
 import { ensureInstalled } from './steps/install.js';
 import { runTool } from './steps/run.js';
-import { ensureSlapd } from './steps/system-packages.js';
+import { ensureChromium, ensureSlapd } from './steps/system-packages.js';
 
 ensureInstalled();
 ensureSlapd();
 await buildCli();
 runTool('vitest/vitest.mjs', 'run', '--project', 'conformance', ...process.argv.slice(2));
+
+if (process.argv.length === 2) {
+  await ensureChromium();
+  await buildAll();
+  process.env.CONFORMANCE = '1';
+  runTool('@playwright/test/cli.js', 'test', 'e2e/running/faults');
+}

@@ -1,10 +1,11 @@
 import { buildAll } from './steps/build.js';
 import { ensureInstalled } from './steps/install.js';
 import { runTool } from './steps/run.js';
-import { ensureChromium, ensureSlapd } from './steps/system-packages.js';
+import { ensureChromium, ensureNginx, ensureSlapd } from './steps/system-packages.js';
 
 ensureInstalled();
 ensureSlapd();
+ensureNginx();
 await ensureChromium();
 await buildAll();
 runTool('vitest/vitest.mjs', 'run', '--project', 'unit', '--project', 'slapd');

@@ -5,9 +5,11 @@ import { expect, test } from '../support/fixtures';
 
 const ROOT = new URL('../../', import.meta.url);
 const OPEN_TO_STRANGERS = ['GET /api/health', 'POST /api/v1/session', 'POST /api/v1/setup'];
-/** These change nothing but the viewer's own sign-in and saved searches. */
+/** These change nothing, or only the viewer's own sign-in and saved searches. */
 const OPEN_TO_VIEWERS = [
   ...OPEN_TO_STRANGERS,
+  'POST /api/v1/checks',
+  'POST /api/v1/workspaces/[workspaceId]/simulations',
   'DELETE /api/v1/session',
   'PUT /api/v1/session/password',
   'PUT /api/v1/servers/[serverId]/bind',
@@ -77,7 +79,7 @@ test('accounts, the audit log, managing servers and deleting a workspace refuse 
 }) => {
   const fill = await fillIn(api);
   for (const { method, path, name } of routes.filter(({ name }) =>
-    /v1\/accounts|audit|^DELETE .*\[(workspace|server)Id\]$|^POST .*(servers(\/test)?|sandboxes)$|\/settings$/.test(
+    /v1\/(accounts|tokens)|audit|^DELETE .*\[(workspace|server)Id\]$|^POST .*(servers(\/test)?|sandboxes)$|\/settings$/.test(
       name,
     ),
   )) {

@@ -9,14 +9,18 @@ import { CLI_PATH } from '../../testing/cli';
 export class ConsoleServer {
   readonly dataDir = mkdtempSync(join(tmpdir(), 'slapd-console-'));
   url = '';
+  /** 0 takes a free one. */
+  port = '0';
+  /** What runs the console, before its arguments. */
+  command = [process.execPath, CLI_PATH];
   /** All that it has printed since it last started. */
   output = '';
   private child?: ReturnType<typeof spawn>;
 
   /** A second start takes the same port, so open pages keep working. */
   async start(...args: string[]) {
-    const port = this.url ? new URL(this.url).port : '0';
-    const child = spawn(process.execPath, [CLI_PATH, ...args, '--port', port, '--data-dir', this.dataDir]);
+    const [program, ...words] = [...this.command, ...args, '--port', this.port, '--data-dir', this.dataDir];
+    const child = spawn(program, words);
     this.child = child;
     this.output = '';
     await new Promise<void>((resolve, reject) => {
@@ -31,6 +35,7 @@ export class ConsoleServer {
       );
     });
     this.url ||= /running at (\S+)/.exec(this.output)?.[1] ?? '';
+    if (this.port === '0') this.port = new URL(this.url).port;
     return this;
   }
 
@@ -42,8 +47,10 @@ export class ConsoleServer {
     return /\S+\/setup#\S+/.exec(this.output)![0];
   }
 
+  /** Gives the exit status. */
   async stop(signal: NodeJS.Signals = 'SIGTERM') {
-    if (this.child?.kill(signal)) await once(this.child, 'exit');
+    if (this.child?.kill(signal)) await once(this.child, 'close');
+    return this.child?.exitCode;
   }
 
   async remove() {

@@ -9,6 +9,7 @@ const TOOL_FOLDERS = [
   '/usr/local/sbin',
   '/usr/local/libexec',
 ];
+const SERVICES = ['slapd', 'nginx'];
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
 /** @param {string} name */
@@ -36,8 +37,8 @@ function install(packages) {
   if (process.getuid?.() !== 0 && !hasProgram('sudo')) fail(`the tests need ${names}. Install them as root.`);
   say(`the tests need ${names}: installing with apt-get. No service is left running.`);
   runAsRoot(['apt-get', 'update']);
-  const isSlapdNew = packages.includes('slapd');
-  if (isSlapdNew) runAsRoot(['debconf-set-selections'], 'slapd slapd/no_configuration boolean true\n');
+  if (packages.includes('slapd'))
+    runAsRoot(['debconf-set-selections'], 'slapd slapd/no_configuration boolean true\n');
 
   const command = ['apt-get', 'install', '--yes', '--no-install-recommends', '--no-upgrade', ...packages];
   // A policy that answers 101 keeps packages from starting their services. A site's own policy stays as it is.
@@ -45,9 +46,10 @@ function install(packages) {
     printf '#!/bin/sh\\nexit 101\\n' > ${SERVICE_POLICY} && chmod +x ${SERVICE_POLICY} && "$@"`;
   runAsRoot(existsSync(SERVICE_POLICY) ? command : ['sh', '-c', withPolicy, 'sh', ...command]);
 
-  if (!isSlapdNew) return;
-  if (existsSync('/run/systemd/system')) runAsRoot(['systemctl', 'disable', '--now', 'slapd']);
-  else if (existsSync('/etc/init.d/slapd')) runAsRoot(['update-rc.d', 'slapd', 'disable']);
+  for (const service of SERVICES.filter((name) => packages.includes(name))) {
+    if (existsSync('/run/systemd/system')) runAsRoot(['systemctl', 'disable', '--now', service]);
+    else if (existsSync(`/etc/init.d/${service}`)) runAsRoot(['update-rc.d', service, 'disable']);
+  }
 }
 
 export function ensureSlapd() {
@@ -58,6 +60,10 @@ export function ensureSlapd() {
     ...(hasApt && !existsSync('/usr/share/doc/libsasl2-modules') ? ['libsasl2-modules'] : []),
     ...(hasApt && !existsSync('/usr/lib/ldap/smbk5pwd.so') ? ['slapd-contrib'] : []),
   ]);
+}
+
+export function ensureNginx() {
+  install(hasProgram('nginx') ? [] : ['nginx']);
 }
 
 export async function ensureChromium() {

@@ -45,7 +45,7 @@ function unpacked(bytes: Uint8Array): Buffer {
 }
 
 function* valuesOf(bytes: Buffer): Generator<unknown, void> {
-  for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
+  for (let start = 0, end: number; start < bytes.length; start = end + 1) {
     end = bytes.indexOf(LINE_FEED, start);
     if (end < 0) end = bytes.length;
     let value: unknown;

@@ -1,0 +1,152 @@
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { createClient } from '@libsql/client';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { runCli } from '../../testing/cli';
+import { expectAccessible } from '../support/accessibility';
+import { PASSWORD, createWorkspace, json, signedIn, toSources } from '../support/api';
+import { ANA, BO, EXAMPLE, EXAMPLE_CONF, USER_PASSWORD } from '../support/example';
+import { expect, test } from '../support/fixtures';
+
+test.describe('an API token', () => {
+  const statusWith = async (playwright, url: string, token: string, method: string, path: string) => {
+    const script = await playwright.request.newContext({ storageState: undefined });
+    return (
+      await script.fetch(url + path, { method, headers: { authorization: `Bearer ${token}` } })
+    ).status();
+  };
+
+  test('is made in the page, has its role, is named in the audit log and is revoked', async ({
+    page,
+    playwright,
+    server,
+    api,
+  }) => {
+    await page.goto('/accounts');
+    await page.getByRole('button', { name: 'New token' }).click();
+    await page.getByRole('dialog').getByLabel('Name').fill('pipeline');
+    await page.getByRole('dialog').getByLabel('Role').selectOption('editor');
+    await page.getByRole('button', { name: 'Make token' }).click();
+    const token = await page.getByText(/^slapdc_/).innerText();
+    await expectAccessible(page);
+    const status = (method: string, path: string) => statusWith(playwright, server.url, token, method, path);
+    expect(await status('POST', '/api/v1/workspaces/sample')).toBe(201);
+    expect(await status('GET', '/api/v1/audit-events')).toBe(403);
+    const audit = await api.admin.get('/api/v1/audit-events');
+    expect((await audit.json()).events[0].actor).toBe('(token pipeline)');
+    expect(
+      (await audit.text()) + (await (await api.admin.get('/api/v1/tokens')).text()) + server.output,
+    ).not.toContain(token);
+
+    await page.getByRole('button', { name: 'Revoke pipeline' }).click();
+    await page.getByRole('button', { name: 'Revoke token' }).click();
+    await expect(page.getByText(token)).toBeHidden();
+    expect(await status('GET', '/api/v1/workspaces')).toBe(401);
+  });
+
+  test("sinks with its owner's role, and ends with the account", async ({ api, playwright, server }) => {
+    const { id } = await json(
+      api.admin.post('/api/v1/accounts', { data: { username: 'leaver', role: 'admin', password: PASSWORD } }),
+    );
+    const owner = await signedIn(server, 'leaver');
+    const { token } = await json(
+      owner.post('/api/v1/tokens', { data: { name: 'left behind', role: 'admin', days: 1 } }),
+    );
+    const status = (path: string) => statusWith(playwright, server.url, token, 'GET', `/api/v1/${path}`);
+    expect([await status('audit-events'), await status('accounts'), await status('tokens')]).toEqual([
+      200, 403, 403,
+    ]);
+    await json(api.admin.patch(`/api/v1/accounts/${id}`, { data: { role: 'viewer' } }));
+    expect([await status('audit-events'), await status('workspaces')]).toEqual([403, 200]);
+    await json(api.admin.delete(`/api/v1/accounts/${id}`));
+    expect(await status('workspaces')).toBe(401);
+  });
+
+  test('from the command line works until it expires', async ({ playwright, server }) => {
+    const { stdout } = await runCli([
+      'admin',
+      'add-token',
+      'nightly',
+      '--role',
+      'viewer',
+      '--days',
+      '1',
+      '--data-dir',
+      server.dataDir,
+    ]);
+    const status = () => statusWith(playwright, server.url, stdout.trim(), 'GET', '/api/v1/workspaces');
+    expect(await status()).toBe(200);
+    const store = createClient({ url: `file:${join(server.dataDir, 'slapd-console.db')}`, timeout: 5000 });
+    await store.execute("UPDATE ApiToken SET expiresAt = createdAt WHERE name = 'nightly'");
+    store.close();
+    expect(await status()).toBe(401);
+  });
+});
+
+test('checking gives what the command line gives', async ({ api }) => {
+  const text = EXAMPLE_CONF.replace('sizelimit', 'sizelimt');
+  const { stdout } = await runCli(['check', '-', '--format', 'json'], { input: text });
+  const expected = JSON.parse(stdout);
+  expect(expected.files[0].diagnostics).toMatchObject([{ line: 5, code: 'unknown-directive' }]);
+  const data = { mainPath: '-', files: toSources({ '-': text }) };
+  expect(await json(api.viewer.post('/api/v1/checks', { data }))).toEqual(expected);
+  const id = await createWorkspace(api.admin, { files: { '-': text } });
+  expect(await json(api.viewer.get(`/api/v1/workspaces/${id}/revisions/1/diagnostics`))).toEqual(expected);
+});
+
+test('simulating answers each question, and no draft shows a viewer a password', async ({ api }) => {
+  const path = `/api/v1/workspaces/${await createWorkspace(api.admin, EXAMPLE)}/simulations`;
+  const mail = { kind: 'access', entry: ANA, attribute: 'mail', level: 'read' };
+  const questions = [{ ...mail, as: ANA }, { kind: 'guess' }, { ...mail, as: BO }];
+  expect(await json(api.viewer.post(path, { data: { questions } }))).toMatchObject({
+    answers: [
+      { allowed: true, trace: expect.any(Array) },
+      { error: expect.stringContaining('kind') },
+      { allowed: false },
+    ],
+  });
+  const open = EXAMPLE_CONF.replace(/^access[^]*/m, 'access to * by * read\n');
+  const data = {
+    draft: { mainPath: 'slapd.conf', files: toSources({ 'slapd.conf': open }) },
+    questions: [{ kind: 'search', base: ANA, attributes: ['userPassword'] }],
+  };
+  const passwordFor = async (role) =>
+    (await json(role.post(path, { data }))).answers[0].entries[0].attributes.userPassword;
+  expect(await passwordFor(api.editor)).toEqual([USER_PASSWORD]);
+  expect(await passwordFor(api.viewer)).toEqual([expect.stringMatching(/^hidden/)]);
+});
+
+test('the OpenAPI document is valid, has every route, and comes from the validators', async ({ api }) => {
+  const document = await json(api.viewer.get('/api/v1/openapi.json'));
+  expect(await new Validator().validate(document)).toEqual({ valid: true });
+  const onDisk = readdirSync(new URL('../../app', import.meta.url), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('/route.ts'))
+    .map((file) => `/${file.replace('/route.ts', '').replace(/\[(\w+)\]/g, '{$1}')}`);
+  expect(Object.keys(document.paths).sort()).toEqual(onDisk.sort());
+  for (const [path, operations] of Object.entries(document.paths))
+    for (const { parameters } of Object.values(operations)) {
+      const named = parameters.filter((each) => each.in === 'path').map(({ name }) => `{${name}}`);
+      expect(named.sort(), path).toEqual((path.match(/\{\w+\}/g) ?? []).sort());
+    }
+  const { schema } = document.paths['/api/v1/tokens'].post.requestBody.content['application/json'];
+  expect(schema.properties.days).toMatchObject({ type: 'integer', minimum: 1, maximum: 366 });
+});
+
+test('the audit log is filtered by kind and day, and exports as text', async ({ page, api }) => {
+  await createWorkspace(api.editor, { ...EXAMPLE, name: '=audited()' });
+  await page.goto('/audit?search=audited');
+  await expect(page.locator('tbody tr')).toHaveCount(3);
+  await page.getByLabel('Kind').selectOption('Datasets');
+  await expect(page.locator('tbody tr')).toHaveText([/dataset\.upload/]);
+  const exported = async (name: string) =>
+    (await api.admin.get((await page.getByRole('link', { name }).getAttribute('href'))!)).text();
+  expect((await exported('Export CSV')).trim().split('\r\n')).toEqual([
+    '"id","createdAt","actor","address","action","target","detail","workspaceId"',
+    expect.stringContaining(`"editor","127.0.0.1","dataset.upload","'=audited()"`),
+  ]);
+  expect(JSON.parse(await exported('Export JSON Lines'))).toMatchObject({ target: '=audited()' });
+  await page.getByLabel('From').fill('2001-01-01');
+  await expect(page.locator('tbody tr')).toHaveCount(1);
+  await page.getByLabel('To', { exact: true }).fill('2001-12-31');
+  await expect(page.getByText('No event matches')).toBeVisible();
+});
