@@ -58,6 +58,7 @@ export default defineConfig(
     '.next',
     'dist',
     '.bench',
+    '.amavis',
     'lib/store/generated',
     'next-env.d.ts',
     'test-results',

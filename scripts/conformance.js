@@ -1,10 +1,11 @@
 import { buildAll, buildCli } from './steps/build.js';
 import { ensureInstalled } from './steps/install.js';
 import { runTool } from './steps/run.js';
-import { ensureChromium, ensureSlapd } from './steps/system-packages.js';
+import { ensureAmavis, ensureChromium, ensureSlapd } from './steps/system-packages.js';
 
 ensureInstalled();
 ensureSlapd();
+ensureAmavis();
 await buildCli();
 runTool('vitest/vitest.mjs', 'run', '--project', 'conformance', ...process.argv.slice(2));
 

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { systemChromium } from './chromium.js';
-import { fail, run, runTool, say } from './run.js';
+import { ROOT, fail, run, runTool, say } from './run.js';
 
 const TOOL_FOLDERS = [
   ...(process.env.PATH ?? '').split(delimiter),
@@ -64,6 +65,35 @@ export function ensureSlapd() {
 
 export function ensureNginx() {
   install(hasProgram('nginx') ? [] : ['nginx']);
+}
+
+const PERL_PACKAGES = {
+  'Net::LDAP': 'libnet-ldap-perl',
+  'Net::LibIDN': 'libnet-libidn-perl',
+  'Unix::Syslog': 'libunix-syslog-perl',
+};
+
+/** amavis's own modules judge the mail lookups. Its package is only unpacked, so no mail filter is installed. */
+export function ensureAmavis() {
+  const lacking = Object.entries(PERL_PACKAGES).filter(
+    ([module]) => spawnSync('perl', [`-M${module}`, '-e', '1']).status !== 0,
+  );
+  install(lacking.map(([, name]) => name));
+
+  const folder = join(ROOT, '.amavis');
+  if (existsSync(join(folder, 'usr/share/perl5/Amavis/Lookup/LDAP.pm'))) return;
+  if (!hasApt) fail(`the tests need amavis 2.13. Unpack Debian's package amavisd-new into ${folder}.`);
+  say("the tests need amavis's modules: unpacking amavisd-new into .amavis.");
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  const download = ['download', 'amavisd-new'];
+  if (spawnSync('apt-get', download, { cwd: folder }).status !== 0) {
+    runAsRoot(['apt-get', 'update']);
+    run('apt-get', download, { cwd: folder });
+  }
+  const [archive = ''] = readdirSync(folder);
+  run('dpkg', ['-x', archive, '.'], { cwd: folder });
+  rmSync(join(folder, archive));
 }
 
 export async function ensureChromium() {
