@@ -26,6 +26,10 @@ export interface Session {
   readonly url: string;
   /** As access rules see it: `IP=127.0.0.1:40000`. */
   readonly peername?: string;
+  /** The URLs on which slapd listens, where cn=Monitor tells them. */
+  readonly listeners?: readonly string[];
+  /** Other names of its host, where the console runs on it too. */
+  readonly hostNames?: readonly string[];
 }
 
 export interface ValueChange {

@@ -167,7 +167,7 @@ export const STORAGE_ENTRIES = [
       'olcDbMaxReaders',
       UNSIGNED,
       'The most threads and tools that may read at once.',
-      { default: '126' },
+      { default: '126', shownUnset: ['0'] },
     ],
     [
       'maxentrysize',

@@ -21,7 +21,7 @@ const authzRegexp: Row = [
   'olcAuthzRegexp',
   takes('<pattern> <replacement>', authzRegexpGrammar),
   'Maps a SASL identity to a DN, directly or by a search. The first match counts.',
-  { scope: 'global', repeats: 'ordered', since: '2.3' },
+  { scope: 'global', repeats: 'ordered', since: '2.3', liveEdit: 'insert' },
 ];
 const authzPolicy: Row = [
   'authz-policy',
@@ -38,7 +38,7 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
     'olcAccess',
     takes('to <what> [by <who> <access> [stop|continue|break]]...', accessGrammar),
     'Grants access. The first rule that matches decides, by its first clause that matches.',
-    { repeats: 'ordered', live: 'may-lock-out', minArgs: 0, default: 'to * by * read' },
+    { repeats: 'ordered', live: 'may-lock-out', minArgs: 0, default: 'to * by * read', liveEdit: 'insert' },
   ],
   [
     'add_content_acl',

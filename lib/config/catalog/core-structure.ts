@@ -70,13 +70,14 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'olcAttributeTypes',
     takes(DEFINITION, attributeTypeGrammar, 'verbatim'),
     'Defines an attribute.',
-    { prefix: 'attribute' },
+    { prefix: 'attribute', liveEdit: 'insert' },
   ],
   [
     'objectclass',
     'olcObjectClasses',
     takes(DEFINITION, objectClassGrammar, 'verbatim'),
     'Defines an object class.',
+    { liveEdit: 'insert' },
   ],
   [
     'ditcontentrule',

@@ -69,7 +69,7 @@ export const TLS_ENTRIES = define(CORE, { scope: 'global', live: 'tls' }, [
     'olcTLSProtocolMin',
     takes('<major>[.<minor>]', one(tlsProtocol)),
     'The oldest protocol allowed: 3.3 is TLS 1.2, and 3.4 is TLS 1.3.',
-    { since: '2.4' },
+    { since: '2.4', shownUnset: ['0.0'] },
   ],
   [
     'TLSVerifyClient',

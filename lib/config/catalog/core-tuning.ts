@@ -25,7 +25,13 @@ export const TUNING_ENTRIES = define(CORE, { scope: 'global' }, [
     'How many threads slapadd and slapindex use.',
     { since: '2.3', default: '1' },
   ],
-  ['concurrency', 'olcConcurrency', COUNT, 'A hint to the thread library. Most systems ignore it.'],
+  [
+    'concurrency',
+    'olcConcurrency',
+    COUNT,
+    'A hint to the thread library. Most systems ignore it.',
+    { shownUnset: ['0'] },
+  ],
   [
     'conn_max_pending',
     'olcConnMaxPending',

@@ -68,6 +68,15 @@ export interface CatalogEntry {
   readonly secret?: 'arguments' | 'credentials';
   readonly host?: HostEffect;
   readonly live: LiveChange;
+  /**
+   * `insert`: a running slapd puts a new value at its `{n}`, where otherwise it goes last.
+   * `replace`: it cannot delete or add single values, only all of them.
+   */
+  readonly liveEdit?: 'insert' | 'replace';
+  /** Where a deleted value stays in force: until a restart, or unless the default is set first. */
+  readonly liveRemoval?: 'restart' | 'default-first';
+  /** What cn=config shows where slapd.conf lacks the directive, if that is not the default. */
+  readonly shownUnset?: readonly string[];
   /** How its arguments are written as cn=config values. */
   readonly form: ValueForm;
   /** In meta and chain, each such line begins the settings of another server. */

@@ -1,0 +1,119 @@
+// Schema definitions, which count the same in whichever entry of cn=config they stand.
+import { BUILTIN_SCHEMA_NAMES } from '@/lib/ldap/schema/builtin';
+import { type DefinitionKind, parseDefinition } from '@/lib/ldap/schema/definition';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { type ConfigNode, type Item, textOf } from './tree';
+
+const KINDS = {
+  olcObjectIdentifier: undefined,
+  olcLdapSyntaxes: 'ldapsyntax',
+  olcAttributeTypes: 'attributetype',
+  olcObjectClasses: 'objectclass',
+  olcDitContentRules: 'ditcontentrule',
+} as const;
+
+export const SCHEMA_ATTRIBUTES = Object.keys(KINDS);
+
+export interface Definition {
+  readonly node: ConfigNode;
+  readonly attribute: string;
+  readonly item: Item;
+  readonly name: string;
+  /** Its OID and its name: sharing either makes two definitions the same one. */
+  readonly keys: readonly string[];
+  readonly meaning: string;
+  readonly description: string;
+}
+
+export function isSchemaAttribute(name: string): boolean {
+  return SCHEMA_ATTRIBUTES.some((known) => known.toLowerCase() === name.toLowerCase());
+}
+
+/** One of the schemas that OpenLDAP ships. */
+export function isStandardSchema({ kind, name }: ConfigNode): boolean {
+  return kind === 'schema' && BUILTIN_SCHEMA_NAMES.includes(name.toLowerCase());
+}
+
+function fieldMeaning(
+  keyword: string,
+  values: readonly string[],
+  kind: DefinitionKind,
+  schema: Schema,
+): string[] {
+  if (keyword === 'SYNTAX')
+    return values.map((text) => text.replace(/^[^{]+/, (oid) => schema.expandOid(oid) ?? oid));
+  if (keyword.startsWith('X-')) return [...values];
+  const namesClasses = keyword === 'AUX' || (keyword === 'SUP' && kind === 'objectclass');
+  const oidOf = (name: string): string | undefined =>
+    (namesClasses ? schema.objectClass(name) : (schema.attributeType(name) ?? schema.matchingRule(name)))
+      ?.oid;
+  const names = values.map((name) => (keyword === 'NAME' ? undefined : oidOf(name)) ?? name.toLowerCase());
+  return keyword === 'NAME' ? names : names.sort();
+}
+
+function read(
+  text: string,
+  kind: DefinitionKind | undefined,
+  schema: Schema,
+): Omit<Definition, 'node' | 'attribute' | 'item'> {
+  if (!kind) {
+    const [name = '', oid = ''] = text.replaceAll('"', '').trim().split(/\s+/);
+    return { name, keys: [name.toLowerCase()], meaning: schema.expandOid(oid) ?? oid, description: '' };
+  }
+  const definition = parseDefinition(text, kind);
+  const fields = new Map(
+    [...definition.fields].map(([key, { values }]) => [key, values.map((each) => each.text)]),
+  );
+  const oid = schema.expandOid(definition.oid?.text ?? '') ?? definition.oid?.text ?? text;
+  const description = fields.get('DESC')?.join().replace(/\s+/g, ' ') ?? '';
+  const said = [...fields]
+    .filter(
+      ([key, [first]]) =>
+        !/^(DESC|STRUCTURAL)$/.test(key) && !(key === 'USAGE' && /^userApp/i.test(first ?? '')),
+    )
+    .map(([key, values]) => [key, ...fieldMeaning(key, values, kind, schema)].join(' '));
+  const name = fields.get('NAME')?.[0] ?? oid;
+  return { name, keys: [oid, name.toLowerCase()], meaning: [oid, ...said.sort()].join('\n'), description };
+}
+
+/** In the order in which slapd reads them. */
+export function definitionsOf(root: ConfigNode, schema: Schema): Definition[] {
+  return root
+    .all()
+    .filter(({ kind }) => kind === 'global' || kind === 'schema')
+    .flatMap((node) =>
+      Object.entries(KINDS).flatMap(([attribute, kind]) =>
+        node.items(attribute).map((item) => {
+          const { keys, ...rest } = read(textOf(item), kind, schema);
+          return { node, attribute, item, ...rest, keys: keys.map((key) => `${attribute} ${key}`) };
+        }),
+      ),
+    );
+}
+
+/** For each of `wanted`, the same definition among `present`. */
+export function pairDefinitions(
+  present: readonly Definition[],
+  wanted: readonly Definition[],
+): Map<Definition, Definition> {
+  const byKey = new Map(
+    present.flatMap((definition) => definition.keys.map((key) => [key, definition] as const)),
+  );
+  const pairs = new Map<Definition, Definition>();
+  const taken = new Set<Definition>();
+  for (const at of [0, 1]) {
+    for (const definition of wanted) {
+      const match = byKey.get(definition.keys[at] ?? '');
+      if (!match || taken.has(match) || pairs.has(definition)) continue;
+      pairs.set(definition, match);
+      taken.add(match);
+    }
+  }
+  return pairs;
+}
+
+/** The shipped schemas are described in other words in each of their forms, and in ours not at all. */
+export function definesTheSame(a: Definition, b: Definition): boolean {
+  const ignoresDescription = isStandardSchema(a.node) || isStandardSchema(b.node);
+  return a.meaning === b.meaning && (ignoresDescription || a.description === b.description);
+}

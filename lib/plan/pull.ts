@@ -1,0 +1,50 @@
+import { toSlapdConf } from '@/lib/config/convert/to-slapd-conf';
+import { inLayoutOf } from './layout';
+import { SHARED, isDefault, meansTheSame } from './meaning';
+import { type Loaded, load, loadServer } from './server-config';
+import type { Attribute, ConfigNode } from './tree';
+import type { ServerConfig } from './types';
+
+/** slapd writes out every default when it converts a file. These are worth seeing even so. */
+const ALWAYS_SHOWN = /^(loglevel|sizelimit|timelimit|maxsize|password-hash|serverID)$/;
+
+function isNoise(node: ConfigNode, attribute: Attribute): boolean {
+  const { name, entry, items } = attribute;
+  if (entry?.form !== 'binary' && entry && items.some(({ value }) => typeof value !== 'string')) return true;
+  if (!entry || ALWAYS_SHOWN.test(entry.name)) return false;
+  // A converted database repeats what it has from the global settings.
+  const isInherited = SHARED.includes(name) && node.kind === 'database' && !node.is('frontend');
+  return isDefault(attribute, node) || (isInherited && meansTheSame(name, items, [], node));
+}
+
+function tidied({ root: live }: Loaded): ConfigNode {
+  const root = live.clone();
+  const frontend = root.database('frontend');
+  for (const name of SHARED)
+    if (
+      frontend?.get(name) &&
+      meansTheSame(name, [...root.items(name), ...frontend.items(name)], frontend.items(name), root)
+    )
+      root.set(name, []);
+  for (const node of root.all())
+    for (const attribute of [...node.attributes.values()])
+      if (isNoise(node, attribute)) node.set(attribute.name, []);
+  return root;
+}
+
+function freshText(live: Loaded): string {
+  const { config } = load(tidied(live));
+  const needsFrontend = config.statements.some(
+    ({ database, entry }) => !database && entry?.scope === 'database' && entry.owner.kind === 'core',
+  );
+  const statements = config.statements.filter(
+    ({ entry, database }) => needsFrontend || database || entry?.name !== 'database',
+  );
+  return toSlapdConf({ ...config, statements }).text;
+}
+
+/** A server's cn=config as one slapd.conf. It keeps the comments and layout of `earlierText` where it can. */
+export function pull(server: ServerConfig, earlierText?: string): string {
+  const fresh = freshText(loadServer(server));
+  return earlierText === undefined ? fresh : inLayoutOf(earlierText, fresh, server);
+}

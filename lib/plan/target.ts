@@ -1,0 +1,255 @@
+// Decides what cn=config should hold: what is wanted, in the server's own words wherever the meaning is the same.
+import type { Index } from '@/lib/config/grammars/storage';
+import { isAtLeast } from '@/lib/config/release';
+import { capitalized } from '@/lib/policy/access/describe';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { isSchemaAttribute } from './definitions';
+import { SHARED, globalItems, indexesOf, isDefault, itemMeaning, meansTheSame, wordsOf } from './meaning';
+import { attributeNames, commonPositions, pairNodes } from './pairing';
+import { type Loaded, load } from './server-config';
+import { mergeModules, mergeSchemas } from './target-schema';
+import { type ConfigNode, type Item, type NodeKind, isOrdered, sameItems, textOf } from './tree';
+import { placeOf, settingName } from './wording';
+
+export interface Target {
+  /** Each entry that the server has already names it as its origin. */
+  readonly root: ConfigNode;
+  readonly leftovers: string[];
+  readonly warnings: string[];
+}
+
+/** Of the entries below an overlay or a proxy, slapd can delete only those of chain. */
+export function isRemovable(node: ConfigNode): boolean {
+  if (node.kind === 'other') return !!node.parent?.is('chain');
+  return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
+}
+
+/** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
+function mergeIndexes(present: readonly Item[], wanted: readonly Item[]): Item[] {
+  const missing = new Map(wanted.flatMap((item) => [...indexesOf(item)]));
+  const fits = (item: Item): boolean =>
+    [...indexesOf(item)].every(([name, kinds]) => missing.get(name) === kinds);
+  const keepsDefault = present.every((item) => !indexesOf(item).has('default') || fits(item));
+  const kept = present.filter((item) => fits(item) && (keepsDefault || wordsOf(item).length > 1));
+  for (const item of kept) for (const name of indexesOf(item).keys()) missing.delete(name);
+  const added = wanted.flatMap((item): Item[] => {
+    const { attributes, kinds } = (item.statement?.value ?? {}) as Partial<Index>;
+    const [written = '', writtenKinds = kinds?.join()] = wordsOf(item);
+    const isMissing = (name: string): boolean => {
+      const known = attributes?.find(({ type }) =>
+        type.names.some((each) => each.toLowerCase() === name.toLowerCase()),
+      );
+      return missing.has(name.toLowerCase()) || missing.has(known?.name.toLowerCase() ?? '');
+    };
+    const names = [...indexesOf(item).keys()].every((name) => missing.has(name))
+      ? [written]
+      : written.split(',').filter(isMissing);
+    return names.length === 0 ? [] : [{ value: `${names.join()} ${writtenKinds}` }];
+  });
+  return [...kept, ...added];
+}
+
+/** `wanted`, with the server's own spelling of each value that it has already. */
+function inPresentWords(
+  present: readonly Item[],
+  wanted: readonly Item[],
+  place: ConfigNode,
+  ordered: boolean,
+): Item[] {
+  const [before, after] = [present, wanted].map((items) => items.map((item) => itemMeaning(item, place))) as [
+    string[],
+    string[],
+  ];
+  if (!ordered)
+    return [
+      ...present.filter((_, at) => after.includes(before[at] ?? '')),
+      ...wanted.filter((_, at) => !before.includes(after[at] ?? '')),
+    ];
+  const same = new Map(commonPositions(before, after).map(([from, to]) => [to, present[from]]));
+  return wanted.map((item, at) => same.get(at) ?? item);
+}
+
+class Merger implements Target {
+  readonly root: ConfigNode;
+  readonly leftovers: string[] = [];
+  readonly warnings: string[] = [];
+  /** A text without `database config` is about the data. It says nothing of the server's own footing. */
+  private readonly isPartial: boolean;
+
+  constructor(
+    live: Loaded,
+    private readonly wanted: ConfigNode,
+    private readonly isExact: boolean,
+  ) {
+    this.root = live.root.clone();
+    this.isPartial = !wanted.database('config');
+  }
+
+  private isKeptIfOmitted(node: ConfigNode, name: string): boolean {
+    const entry = node.entryOf(name);
+    if (this.isExact) return false;
+    if (!entry || entry.form === 'binary' || node.items(name).some(({ value }) => typeof value !== 'string'))
+      return true;
+    // An inner database shows the settings of an ordinary one, which do nothing there.
+    if (node.kind === 'other' && entry.owner.kind === 'core') return true;
+    return this.isPartial && /^(pidfile|argsfile)$/.test(entry.name);
+  }
+
+  private valuesFor(
+    node: ConfigNode,
+    name: string,
+    present: readonly Item[],
+    wanted: readonly Item[],
+    place: ConfigNode,
+  ): readonly Item[] {
+    const entry = node.entryOf(name);
+    if (wanted.length === 0 && this.isKeptIfOmitted(node, name)) return present;
+    if (this.isExact ? sameItems(present, wanted) : meansTheSame(name, present, wanted, place))
+      return present;
+    if (entry?.live === 'add-only') {
+      const lacks = (items: readonly Item[]) => (item: Item) =>
+        !items.some((other) => textOf(other) === textOf(item));
+      for (const item of present.filter(lacks(wanted)))
+        this.leftovers.push(
+          `${settingName(node, name)} ${textOf(item)} stays: a running slapd cannot remove it.`,
+        );
+      return [...present, ...wanted.filter(lacks(present))];
+    }
+    if (this.isExact || !entry) return wanted;
+    if (entry.name === 'loglevel' && wanted.length === 0) return [{ value: entry.default ?? '' }];
+    if (entry.name === 'index') return mergeIndexes(present, wanted);
+    if (entry.form === 'each' || /^(suffix|require)$/.test(entry.name)) return wanted;
+    return inPresentWords(present, wanted, place, isOrdered({ entry }));
+  }
+
+  private mergeSettings(
+    node: ConfigNode,
+    wanted: ConfigNode,
+    skips: (name: string) => boolean = () => false,
+  ): void {
+    for (const name of attributeNames(wanted, node).filter(
+      (each) => !isSchemaAttribute(each) && !skips(each),
+    ))
+      node.set(name, this.valuesFor(node, name, node.items(name), wanted.items(name), wanted));
+    // Where there is nothing to replicate, even FALSE makes the database refuse writes.
+    const multiProvider = node.get('olcMultiProvider');
+    const wasReplica = node.origin?.get('olcSyncrepl') ?? node.origin?.get('olcUpdateDN');
+    if (
+      !this.isExact &&
+      wasReplica &&
+      multiProvider &&
+      isDefault(multiProvider, node) &&
+      !node.get('olcSyncrepl') &&
+      !node.get('olcUpdateDN')
+    )
+      node.set(multiProvider.name, []);
+  }
+
+  private mergeShared(frontend: ConfigNode, name: string): void {
+    const [present, wanted] = [globalItems(this.root, name), globalItems(this.wanted, name)];
+    const values = this.valuesFor(this.root, name, present, wanted, this.wanted);
+    if (values === present) return;
+    const holders = [this.root, frontend].filter((node) => node.get(name));
+    const isSingle = /^(no|merges)$/.test(frontend.entryOf(name)?.repeats ?? '');
+    // A scheme may come from a module, which cn=config itself is read before.
+    const homes = name === 'olcPasswordHash' || holders.length === 0 ? [frontend] : holders;
+    const distinct = [...new Map(wanted.map((item) => [textOf(item), item])).values()];
+    for (const node of [this.root, frontend])
+      node.set(name, homes.includes(node) ? (isSingle ? distinct.slice(-1) : distinct) : []);
+  }
+
+  private mergeGlobal(): void {
+    const [frontend, wanted] = [this.root.database('frontend'), this.wanted.database('frontend')];
+    const isShared = (name: string): boolean =>
+      !this.isExact && SHARED.some((each) => each.toLowerCase() === name.toLowerCase());
+    // A text does not tell the two entries apart, so what the catalog does not know stays where it is.
+    for (const name of attributeNames(this.wanted).filter(
+      (each) => !this.root.get(each) && !this.root.entryOf(each),
+    )) {
+      if (!frontend?.get(name) || this.isExact) continue;
+      wanted?.set(name, this.wanted.items(name));
+      this.wanted.set(name, []);
+    }
+    this.mergeSettings(this.root, this.wanted, isShared);
+    if (!frontend || !wanted) return;
+    if (!this.isExact) for (const name of SHARED) this.mergeShared(frontend, name);
+    const isUnsaid = this.isPartial && !wanted.get('olcAccess') && wanted.children.length === 0;
+    this.mergeSettings(frontend, wanted, (name) => isShared(name) || (isUnsaid && /^olcAccess$/i.test(name)));
+    if (!isUnsaid) this.mergeChildren(frontend, wanted, 'overlay');
+    else if (frontend.get('olcAccess') || frontend.children.length > 0)
+      this.warnings.push(
+        'The server’s global access rules and overlays stay, since the text has none and no `database config`.',
+      );
+  }
+
+  /** Whether an entry that is not wanted stays all the same. */
+  private stays(node: ConfigNode): boolean {
+    if (node.kind === 'database' && /^(frontend|config)$/i.test(node.name)) return true;
+    if (node.kind === 'backend') return true;
+    // slapd adds glue by itself, and no text can hold an entry of an unknown kind.
+    if (
+      !this.isExact &&
+      (node.is('glue') || (node.kind === 'other' && !/^olc(database|\w*metasub)$/.test(node.type)))
+    )
+      return true;
+    if (!this.isExact || (isRemovable(node) && isAtLeast(node.release, '2.5'))) return false;
+    this.leftovers.push(`${capitalized(placeOf(node))} stays: this slapd cannot remove it while it runs.`);
+    return true;
+  }
+
+  private mergeNode(node: ConfigNode, wanted: ConfigNode): void {
+    this.mergeSettings(node, wanted);
+    for (const kind of ['overlay', 'other'] as const) this.mergeChildren(node, wanted, kind);
+  }
+
+  private mergeChildren(parent: ConfigNode, wantedParent: ConfigNode, kind: NodeKind): void {
+    const [present, wanted] = [parent.childrenOf(kind), wantedParent.childrenOf(kind)];
+    const pairs = pairNodes(present, wanted);
+    const merged = wanted.map((node) => {
+      const match = pairs.get(node);
+      if (match && !match.is('frontend')) this.mergeNode(match, node);
+      if (match) return match;
+      const added = node.clone();
+      for (const each of added.all()) each.origin = undefined;
+      return added;
+    });
+    for (const [at, node] of present.entries()) {
+      if (merged.includes(node) || !this.stays(node)) continue;
+      const before = present.slice(0, at).findLast((each) => merged.includes(each));
+      merged.splice(before ? merged.indexOf(before) + 1 : 0, 0, node);
+    }
+    if (merged.length === present.length && merged.every((node, at) => node === present[at])) return;
+    parent.children = parent.children.filter((child) => !present.includes(child));
+    for (const node of merged) parent.insert(node);
+  }
+
+  merge(): void {
+    this.mergeGlobal();
+    for (const kind of ['backend', 'database'] as const) this.mergeChildren(this.root, this.wanted, kind);
+  }
+}
+
+/**
+ * `isExact` asks for the very values of `wanted`, which is then an earlier state of the same server.
+ * `schema` is the one that `wanted` defines.
+ */
+export function targetFor(live: Loaded, wanted: ConfigNode, schema: Schema, isExact: boolean): Target {
+  const merger = new Merger(live, wanted, isExact);
+  const { root, leftovers } = merger;
+  leftovers.push(
+    ...mergeModules(root, wanted),
+    ...mergeSchemas({ root, schema: live.config.schema }, { root: wanted, schema }, isExact),
+  );
+  // What is wanted is read with the schema that the server will have, which may hold more than the text's.
+  const isFooting = ({ kind }: ConfigNode): boolean => kind === 'modules' || kind === 'schema';
+  const footing = root.children
+    .filter(isFooting)
+    .map((node) => Object.assign(node.clone(), { parent: wanted }));
+  wanted.children = [...footing, ...wanted.children.filter((node) => !isFooting(node))];
+  for (const name of attributeNames(root, wanted).filter(isSchemaAttribute))
+    wanted.set(name, root.items(name));
+  wanted.fixed = root.fixed;
+  load(wanted);
+  merger.merge();
+  return merger;
+}

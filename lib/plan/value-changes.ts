@@ -1,0 +1,178 @@
+// The modify that takes one entry from some values to others, in a way that slapd's memory follows.
+import { CATALOG } from '@/lib/config/catalog/catalog';
+import { isAtLeast } from '@/lib/config/release';
+import type { JsonValue } from '@/lib/ldap/json-value';
+import { isDefault, limitsSetBy, securityOf } from './meaning';
+import { attributeNames, commonPositions } from './pairing';
+import { type Attribute, type ConfigNode, type Item, isOrdered, numbered, sameItems, textOf } from './tree';
+import type { ValueChange } from './types';
+
+const CATALOG_ORDER = new Map(CATALOG.map((entry, at) => [entry, at]));
+/** Any valid value of each, for `touch`. */
+const SAMPLES: Readonly<Record<string, string>> = {
+  olcReadOnly: 'FALSE',
+  olcRestrict: 'compare',
+  olcRequires: 'none',
+};
+
+function change(
+  operation: ValueChange['operation'],
+  attribute: string,
+  values: ValueChange['values'],
+): ValueChange[] {
+  return values.length > 0 ? [{ operation, attribute, values }] : [];
+}
+
+/**
+ * Makes slapd set an attribute anew in its memory, and leaves the entry as it is. For an absent one, slapd
+ * skips the add, since the entry ends up without the attribute, and runs the delete.
+ */
+export function touch(
+  node: ConfigNode,
+  name: string,
+  sample: JsonValue = SAMPLES[name] ?? '0',
+): ValueChange[] {
+  const attribute = node.get(name);
+  if (attribute) return change('replace', attribute.name, numbered(attribute));
+  return [...change('add', name, [sample]), { operation: 'delete', attribute: name, values: [] }];
+}
+
+/** A delete that names the old values fails if somebody has changed them. It needs a matching rule. */
+function canDeleteByValue(node: ConfigNode, attribute: Attribute): boolean {
+  const { entry, items, lacksNumbers } = attribute;
+  if (!entry || entry.liveEdit === 'replace' || lacksNumbers) return false;
+  // slapd reads past the end of an index value that has no kinds.
+  if (entry.name === 'index') return items.every((item) => /\s/.test(textOf(item).trim()));
+  // The rule that guards cn=config by default is shown like any other, but is not one in memory.
+  if (entry.name === 'access' && isDefault(attribute, node)) return false;
+  return isOrdered(attribute) || isAtLeast(node.release, '2.5');
+}
+
+/** The positions of the values that stay where they are, before and after. */
+function keptPositions(node: ConfigNode, from: Attribute, to: Attribute): [number, number][] {
+  const [before, after] = [from.items.map(textOf), to.items.map(textOf)];
+  const hasTwins = new Set(after.map((text) => text.toLowerCase())).size < after.length;
+  const inserts =
+    to.entry?.liveEdit === 'insert' && (isAtLeast(node.release, '2.5') || to.entry.name === 'access');
+  if (inserts && !hasTwins) return commonPositions(before, after);
+  // Elsewhere slapd puts each new value last, whatever its number.
+  const kept: [number, number][] = [];
+  for (const [at, text] of before.entries()) if (text === after[kept.length]) kept.push([at, kept.length]);
+  return kept;
+}
+
+function without(attribute: Attribute, kept: readonly number[]): ValueChange['values'] {
+  const positions = new Set(kept);
+  return numbered(attribute).filter((_, at) => !positions.has(at));
+}
+
+function removal(node: ConfigNode, from: Attribute): ValueChange[] {
+  return [
+    { operation: 'delete', attribute: from.name, values: canDeleteByValue(node, from) ? numbered(from) : [] },
+  ];
+}
+
+function edit(
+  node: ConfigNode,
+  from: Attribute | undefined,
+  to: Attribute,
+  isRewritten: boolean,
+): ValueChange[] {
+  if (!from) return change('add', to.name, numbered(to));
+  const { name } = from;
+  const kept = isRewritten ? [] : keptPositions(node, from, to);
+  const [removed, added] = [
+    without(
+      from,
+      kept.map(([at]) => at),
+    ),
+    without(
+      to,
+      kept.map(([, at]) => at),
+    ),
+  ];
+  const isAppend = removed.length === 0 && !from.lacksNumbers && to.entry?.liveEdit !== 'replace';
+  if (isAppend && !(to.entry?.name === 'access' && isDefault(from, node))) return change('add', name, added);
+  if (!canDeleteByValue(node, from)) return change('replace', name, numbered(to));
+  if (isOrdered(to) || to.entry?.name === 'index' || /^(no|merges)$/.test(to.entry?.repeats ?? ''))
+    return [...change('delete', name, removed), ...change('add', name, added)];
+  // One value may stand for several in memory, so only the replace sets that right. The delete is the check.
+  return [...change('delete', name, numbered(from)), ...change('replace', name, numbered(to))];
+}
+
+/** A new `limits` rule starts from the database's own limits of the moment, and after a restart from the global ones. */
+function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly ValueChange[]): string[] {
+  const written = changes.filter(({ operation }) => operation !== 'delete').flatMap(({ values }) => values);
+  const all = to.get('olcLimits');
+  const rules = all
+    ? all.items.filter((_, at) => written.includes(numbered(all, all.items.slice(at, at + 1), at)[0] ?? ''))
+    : [];
+  return ['olcSizeLimit', 'olcTimeLimit'].filter((name) =>
+    Object.keys(limitsSetBy(from.items(name))).some((key) =>
+      rules.some((rule) => !(key in limitsSetBy([rule]))),
+    ),
+  );
+}
+
+/** Attributes that slapd forgets when it is given another. */
+function disturbed(from: ConfigNode, to: ConfigNode): string[] {
+  const changes = (name: string): boolean => !sameItems(from.items(name), to.items(name));
+  return [
+    ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? ['olcMultiProvider'] : []),
+    ...(changes('olcRestrict') && to.texts('olcReadOnly')[0] === 'TRUE' ? ['olcReadOnly'] : []),
+  ];
+}
+
+/** `rewritten` names attributes to write although they stay the same. */
+export function valueChanges(
+  from: ConfigNode,
+  to: ConfigNode,
+  rewritten: readonly string[] = [],
+): ValueChange[] {
+  const again = new Set([...rewritten, ...disturbed(from, to)].map((name) => to.keyOf(name)));
+  const rank = (name: string): number => {
+    const entry = to.entryOf(name);
+    return (entry && CATALOG_ORDER.get(entry)) ?? CATALOG.length;
+  };
+  const editOf = (name: string, old = from.get(name)): ValueChange[] => {
+    const attribute = to.get(name);
+    const isRewritten = again.has(to.keyOf(name));
+    if (!attribute || (!isRewritten && sameItems(old?.items, attribute.items))) return [];
+    return edit(from, old, attribute, isRewritten);
+  };
+  const cleared = limitsInTheWay(from, to, editOf('olcLimits')).map((name) => to.keyOf(name));
+  const names = attributeNames(to, from).sort((a, b) => rank(a) - rank(b));
+  const isCleared = (name: string): boolean => cleared.includes(to.keyOf(name));
+  return [
+    ...names.toReversed().flatMap((name) => {
+      const old = from.get(name);
+      return old && (!to.get(name) || isCleared(name)) ? removal(from, old) : [];
+    }),
+    ...rewritten.filter((name) => !from.get(name) && !to.get(name)).flatMap((name) => touch(to, name)),
+    ...names.flatMap((name) => {
+      const attribute = to.get(name);
+      return attribute && isCleared(name) ? edit(from, undefined, attribute, false) : editOf(name);
+    }),
+  ];
+}
+
+/** The values to pass through, where deleting one leaves it in force. Undefined if none are needed. */
+export function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
+  const between = Object.assign(to.copy(), { parent: to.parent });
+  const wanted = securityOf(to.items('olcSecurity'));
+  const lifted = [...securityOf(from.items('olcSecurity')).keys()].filter((factor) => !wanted.has(factor));
+  const zeros = lifted.map((factor): Item => ({ value: `${factor}=0` }));
+  const stated = to.texts('olcSecurity').join(' ');
+  between.set('olcSecurity', [
+    ...to.items('olcSecurity'),
+    ...zeros.filter((zero) => !stated.split(/\s+/).includes(textOf(zero))),
+  ]);
+  for (const attribute of from.attributes.values()) {
+    const { name, entry } = attribute;
+    if (entry?.liveRemoval === 'default-first' && !to.get(name) && !isDefault(attribute, from))
+      between.set(name, [{ value: entry.default ?? '' }]);
+  }
+  return attributeNames(between).every((name) => sameItems(between.items(name), to.items(name)))
+    ? undefined
+    : between;
+}
