@@ -4,6 +4,8 @@ import { registerBackup } from './backup';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
 import { registerDiff } from './diff';
+import { registerPlan } from './plan';
+import { registerPull } from './pull';
 import { registerServe } from './serve';
 import { registerSimulate } from './simulate';
 import { registerTest } from './test';
@@ -19,6 +21,8 @@ await runProgram([
   registerSimulate,
   registerDiff,
   registerTest,
+  registerPull,
+  registerPlan,
   registerBackup,
   registerAdmin,
 ]);

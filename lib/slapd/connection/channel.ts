@@ -44,14 +44,14 @@ export class Channel {
     return this.failure === undefined;
   }
 
-  send(request: Request, controls: readonly Control[] = []): Promise<Answer> {
+  send(request: Request, controls: readonly Control[] = [], timeoutMs = this.timeoutMs): Promise<Answer> {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
       const id = ++this.lastId;
       const message = encodeMessage(id, request, controls);
       const timer = setTimeout(
-        () => this.fail(`The server did not answer within ${this.timeoutMs / 1000} s.`),
-        this.timeoutMs,
+        () => this.fail(`The server did not answer within ${timeoutMs / 1000} s.`),
+        timeoutMs,
       );
       this.calls.set(id, { resolve, reject, timer, entries: [], references: [] });
       this.socket.write(message);

@@ -68,6 +68,22 @@ export class Connection {
     return this.channel.isOpen;
   }
 
+  /** The key bits of the cipher, which slapd takes as the connection's strength. Undefined without TLS. */
+  get tlsStrength(): number | undefined {
+    const { socket } = this.channel;
+    return socket instanceof TLSSocket
+      ? /256(?!$)|CHACHA/.test(socket.getCipher().name)
+        ? 256
+        : 128
+      : undefined;
+  }
+
+  /** This end of a TCP connection, as slapd writes it: `127.0.0.1:40000` or `[::1]:40000`. */
+  get localAddress(): string {
+    const { localAddress = '', localPort = 0 } = this.channel.socket;
+    return `${localAddress.includes(':') ? `[${localAddress}]` : localAddress}:${localPort}`;
+  }
+
   close(): void {
     this.channel.close();
   }
@@ -125,8 +141,13 @@ export class Connection {
   }
 
   /** Add, delete, modify or ModifyDN. */
-  write(change: Change, controls?: readonly Control[]): Promise<LdapResult> {
-    return this.call(requests.changeRequest(change), controls, [RESULT.success, RESULT.noOperation]);
+  write(change: Change, controls?: readonly Control[], timeoutMs?: number): Promise<LdapResult> {
+    return this.call(
+      requests.changeRequest(change),
+      controls,
+      [RESULT.success, RESULT.noOperation],
+      timeoutMs,
+    );
   }
 
   async compare(
@@ -160,8 +181,9 @@ export class Connection {
     request: requests.Request,
     controls: readonly Control[] | undefined,
     goodCodes: readonly number[] = [RESULT.success],
+    timeoutMs?: number,
   ): Promise<LdapResult> {
-    const { result } = await this.channel.send(request, controls);
+    const { result } = await this.channel.send(request, controls, timeoutMs);
     if (!goodCodes.includes(result.code)) throw new LdapError(result);
     return result;
   }

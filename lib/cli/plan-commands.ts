@@ -1,0 +1,33 @@
+// The commands that read a running server's configuration and change nothing.
+import { planLdif } from '@/lib/plan/ldif';
+import { maskPlan } from '@/lib/plan/mask';
+import { planConfig } from '@/lib/plan/plan';
+import { pull } from '@/lib/plan/pull';
+import { runsFromFile } from '@/lib/plan/server-config';
+import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
+import { EXIT_NO } from './failure';
+import { tellPlan } from './plan-text';
+import { HostConfig, readConfig } from './read-config';
+import { type ServerOptions, withServer } from './server-options';
+import { print, tell } from './terminal';
+
+export async function printPulled(options: ServerOptions & { like?: string }): Promise<void> {
+  const server = await withServer(options, ({ connection }) => readServerConfig(connection));
+  const earlier =
+    options.like === undefined ? undefined : (await readConfig(options.like, server.release)).files[0];
+  if (runsFromFile(server))
+    tell('warning: This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.');
+  await print(pull(server, earlier?.text));
+}
+
+export async function printPlan(path: string, options: ServerOptions & { format: string }): Promise<void> {
+  const host = await HostConfig.open(path);
+  const plan = await withServer(options, async (bound) => {
+    const server = await readServerConfig(bound.connection);
+    return planConfig(server, host.load(server.release), await readSession(bound));
+  });
+  if (plan.refusals.length > 0) process.exitCode = EXIT_NO;
+  if (options.format === 'json') return print(`${JSON.stringify(maskPlan(plan))}\n`);
+  tellPlan(plan);
+  if (plan.refusals.length === 0) await print(planLdif(plan));
+}

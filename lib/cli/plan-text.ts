@@ -1,0 +1,29 @@
+import type { Plan, StepFlag } from '@/lib/plan/types';
+import { printable, tell } from './terminal';
+
+const FLAG_WORDS: Readonly<Record<StepFlag, string>> = {
+  irreversible: 'cannot be undone',
+  restart: 'needs a restart',
+  reindex: 'reindexes',
+  'may-stall': 'may stall clients',
+  'reload-data': 'existing data needs reloading',
+  access: 'access',
+  security: 'security',
+  tls: 'TLS',
+};
+
+/** The plan in words, without secrets, on standard error. */
+export function tellPlan({ steps, refusals, leftovers, warnings }: Plan): void {
+  const lines = [
+    ...steps.flatMap(({ summary, details, flags }, at) => [
+      `${at + 1}. ${summary}${flags.length > 0 ? ` [${flags.map((flag) => FLAG_WORDS[flag]).join(', ')}]` : ''}`,
+      ...details.map((line) => `     ${line}`),
+    ]),
+    ...leftovers.map((text) => `note: ${text}`),
+    ...warnings.map((text) => `warning: ${text}`),
+    ...refusals.map(
+      ({ message, file, line }) => `${file === undefined ? '' : `${file}:${line}: `}refused: ${message}`,
+    ),
+  ];
+  if (lines.length > 0) tell(printable(lines.join('\n')));
+}

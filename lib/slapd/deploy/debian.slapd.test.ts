@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { fingerprintOf } from '@/lib/plan/server-config';
+import { runCli } from '@/testing/cli';
+import { ConfigServer } from '@/testing/deploy/server';
+import { runOrThrow } from '@/testing/process';
+import { SlapdFolder } from '@/testing/slapd';
+
+const folder = new SlapdFolder();
+let server;
+let flags;
+
+beforeAll(async () => {
+  const { uid, gid } = userInfo();
+  const ldif = readFileSync('/usr/share/slapd/slapd.init.ldif', 'utf8')
+    .replaceAll('@SUFFIX@', 'dc=example,dc=com')
+    .replaceAll('@PASSWORD@', 'data-secret')
+    .replaceAll('/var/run/slapd', folder.path)
+    .replaceAll('/var/lib/ldap', folder.directory('data'))
+    .replaceAll('gidNumber=0+uidNumber=0', `gidNumber=${gid}+uidNumber=${uid}`);
+  const slapdD = folder.directory('slapd.d');
+  await runOrThrow('slapadd', ['-n0', '-F', slapdD], { input: ldif });
+  const entry = 'dn: dc=example,dc=com\nobjectClass: domain\ndescription: visible\n';
+  await runOrThrow('slapadd', ['-n1', '-F', slapdD], { input: entry });
+  server = await ConfigServer.start(folder, ['-F', slapdD], { kind: 'external' });
+  flags = ['-H', server.slapd.ldapiUrl, '-Y', 'EXTERNAL'];
+});
+
+afterAll(async () => {
+  await server?.stop();
+  folder.remove();
+});
+
+async function anonymousSearch() {
+  const args = ['-xLLL', '-H', server.slapd.url, '-b', 'dc=example,dc=com', 'description'];
+  return (await runOrThrow('ldapsearch', args)).stdout;
+}
+
+test('a stock server pulls, plans empty, takes a change through ldapmodify and rolls back', async () => {
+  const before = await server.read();
+  const { stdout: pulled } = await runCli(['pull', ...flags]);
+  expect(pulled).toContain('database mdb\nsuffix "dc=example,dc=com"\n');
+  await runOrThrow('slaptest', ['-u', '-f', folder.writeConfig(pulled)]);
+  expect(await runCli(['plan', folder.configPath, ...flags])).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: '',
+  });
+
+  const edited = pulled.replace(
+    'access to attrs=userPassword',
+    'access to attrs=description by users read\n$&',
+  );
+  const plan = await runCli(['plan', '-', ...flags], { input: edited });
+  expect(plan.stdout).toBe(
+    'dn: olcDatabase={1}mdb,cn=config\nchangetype: modify\nadd: olcAccess\nolcAccess: {0}to attrs=description by users read\n-\n',
+  );
+  expect(plan.stderr).toContain('1. In the database dc=example,dc=com, add 1 access rule. [access]');
+  await runOrThrow('ldapmodify', flags, { input: plan.stdout });
+  expect(await anonymousSearch()).not.toContain('visible');
+  expect((await server.plan(edited)).steps).toEqual([]);
+
+  expect(await server.restore(before)).toMatchObject({ state: 'applied', leftovers: [] });
+  expect(await anonymousSearch()).toContain('visible');
+  await server.restart();
+  expect(fingerprintOf(await server.read())).toBe(fingerprintOf(before));
+});
