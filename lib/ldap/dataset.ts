@@ -76,6 +76,11 @@ export class Dataset {
     return entriesOf(found);
   }
 
+  /** Some of the entries, in the order of `entries`. */
+  inOrder(entries: readonly Entry[]): Entry[] {
+    return entriesOf(entries.flatMap(({ normalDn }) => this.nodes.get(normalDn) ?? []));
+  }
+
   private nodeAt(dn: NormalDn): TreeNode {
     let node = this.nodes.get(dn);
     if (!node) {

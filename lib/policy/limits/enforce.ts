@@ -53,7 +53,7 @@ export function checkUnchecked(
   operation: Operation,
   limits: Limits,
   part: ScanPart,
-  inScope: number,
+  countInScope: () => number,
   request: SizeRequest & { filter: Filter },
 ): void {
   const { value: limit, span } = limits['size.unchecked'];
@@ -65,7 +65,7 @@ export function checkUnchecked(
       : `No index serves ${listed(unindexed)}.`;
   const { atLeast, atMost } = countCandidates(part.store, request.filter);
   const text = `size.unchecked=${limit}`;
-  if (atMost <= limit || (!request.pageSize && scopeSize(part, inScope) <= limit)) {
+  if (atMost <= limit || (!request.pageSize && scopeSize(part, countInScope()) <= limit)) {
     operation.trace?.add(span, {
       kind: 'limit',
       outcome: 'passed',

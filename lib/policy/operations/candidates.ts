@@ -29,7 +29,7 @@ const EVERY_ENTRY: Bounds = { surely: () => true, possibly: () => true };
 const NO_ENTRY: Bounds = { surely: () => false, possibly: () => false };
 
 /** The indexed attribute that serves an item: its own, or a supertype. */
-function indexFor(store: Store, item: FilterItem): AttributeDescription | undefined {
+export function indexFor(store: Store, item: FilterItem): AttributeDescription | undefined {
   const description = item.attribute === undefined ? undefined : store.server.schema.describe(item.attribute);
   const wanted = KIND_OF[item.kind];
   const indexes = settingsOf(store.section, indexGrammar).flatMap(({ value: { attributes, kinds } }) =>

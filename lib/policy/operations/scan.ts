@@ -48,6 +48,13 @@ export function entriesIn(server: Server, { store, base, scope }: ScanPart): rea
   return hasInner ? entries.filter(({ normalDn }) => server.storeOf(normalDn) === store) : entries;
 }
 
+/** At least those that the filter can match, in no order. Undefined where its equalities do not narrow them. */
+export function likelyEntriesIn(server: Server, part: ScanPart, filter: Filter): Entry[] | undefined {
+  return entriesWithValues(server.dataset, filter)?.filter(
+    ({ normalDn }) => inScope(normalDn, part.base, part.scope) && server.storeOf(normalDn) === part.store,
+  );
+}
+
 /** Ends the operation unless the requester may search from this base. */
 export function checkBase(operation: Operation, { store, base }: ScanPart, level: Level): void {
   const entry =
@@ -135,10 +142,7 @@ export function searchForAuthentication(
   try {
     scanParts(operation, partsOf(server, superior, base, scope), 'auth', (part) => {
       // A trace shows the checks on entries that do not match too, so it takes them all.
-      const narrowed = operation.trace ? undefined : entriesWithValues(server.dataset, filter);
-      const entries = narrowed?.filter(
-        ({ normalDn }) => inScope(normalDn, part.base, part.scope) && server.storeOf(normalDn) === part.store,
-      );
+      const entries = operation.trace ? undefined : likelyEntriesIn(server, part, filter);
       found.push((entries ?? entriesIn(server, part)).filter(entryTester(operation, part, filter, 'auth')));
     });
   } catch (error) {

@@ -14,7 +14,15 @@ import type { Operation, Outcome } from './operation';
 import { checkModelled } from './overlays';
 import { checkRestrictions } from './restrictions';
 import { RESULT } from './result-codes';
-import { type ScanPart, entriesIn, entryTester, partsOf, scanParts, subordinatesOf } from './scan';
+import {
+  type ScanPart,
+  entriesIn,
+  entryTester,
+  likelyEntriesIn,
+  partsOf,
+  scanParts,
+  subordinatesOf,
+} from './scan';
 import { inStorageOrder } from './storage-order';
 import { type FoundEntry, type Selection, entryReader, selectionOf } from './visible';
 
@@ -23,6 +31,11 @@ export interface SearchRequest extends SizeRequest {
   readonly scope: Scope;
   readonly filter: Filter;
   readonly attributes: readonly string[];
+  /**
+   * For a search by values: only the entries that hold them are tested and traced. They come in any order,
+   * which is quick, or in slapd's own. `alias` is that for a base which was reached through an alias.
+   */
+  readonly order?: 'any' | 'stored' | 'alias';
 }
 
 const DEFAULT_FILTER_DEPTH = 1000;
@@ -87,6 +100,18 @@ function checkNextPage(
   operation.refuse(RESULT.unwillingToPerform, next.lineOf('subordinate'), 'paging', reason);
 }
 
+/** The order matters to a search that may find more than it has `room` for. */
+function entriesToTest(part: ScanPart, request: SearchRequest, room: number): readonly Entry[] {
+  const { server } = part.store;
+  const likely = request.order && likelyEntriesIn(server, part, request.filter);
+  if (likely && request.order === 'any') return likely;
+  const entries = entriesIn(server, part);
+  const needsOrder = (request.order ?? 'any') !== 'any' || entries.length > room;
+  const ordered = needsOrder ? inStorageOrder(part, entries, request) : entries;
+  const wanted = likely && new Set(likely);
+  return wanted ? ordered.filter((entry) => wanted.has(entry)) : ordered;
+}
+
 function searchDatabases(
   operation: Operation,
   base: NormalDn,
@@ -114,12 +139,10 @@ function searchDatabases(
 
   let onPage = 0;
   scanParts(operation, parts, 'search', (part) => {
-    const entries = entriesIn(server, part);
-    checkUnchecked(operation, limits, part, entries.length, request);
+    checkUnchecked(operation, limits, part, () => entriesIn(server, part).length, request);
     const isMatch = entryTester(operation, part, filter, 'search');
     const read = entryReader(operation, part.store, selection);
-    const mayBeCut = found.length + entries.length > cap.size;
-    for (const entry of mayBeCut ? inStorageOrder(part, entries, request) : entries) {
+    for (const entry of entriesToTest(part, request, cap.size - found.length)) {
       if (!isMatch(entry)) continue;
       if (onPage === request.pageSize) onPage = 0;
       // slapd counts first and checks read access second.

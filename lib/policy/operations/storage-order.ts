@@ -35,9 +35,10 @@ export function scopeSize({ scope }: ScanPart, entriesInScope: number): number {
 export function inStorageOrder(
   part: ScanPart,
   entries: readonly Entry[],
-  { filter, pageSize }: SearchRequest,
+  { filter, pageSize, order }: SearchRequest,
 ): readonly Entry[] {
-  const walksTree =
-    !pageSize && scopeSize(part, entries.length) < countCandidates(part.store, filter).atLeast;
+  // It keeps the size of the alias's own subtree.
+  const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part, entries.length);
+  const walksTree = !pageSize && size < countCandidates(part.store, filter).atLeast;
   return walksTree ? siblingsFirst(entries) : entries;
 }

@@ -39,7 +39,8 @@ export function entriesWithValues(dataset: Dataset, filter: Filter): readonly En
   const rule = description?.type.equality;
   if (!description || rule?.matches !== valuesEqual || description.type.operational) return undefined;
   const value = assertionValue(rule, filter.value, dataset.schema);
-  if (typeof value !== 'string') return undefined;
+  // An assertion that the syntax refuses matches nothing.
+  if (typeof value !== 'string') return value === undefined ? [] : undefined;
   const known = indexes.get(dataset) ?? new Map<AttributeDescription, ValueIndex | null>();
   indexes.set(dataset, known);
   const index = valueAt(known, description, () => buildIndex(dataset, description));

@@ -17,7 +17,7 @@ export const NESTED_FIELD = 0xa0;
 
 const SCOPES = { base: 0, one: 1, sub: 2, children: 3 };
 const MODIFICATIONS = { add: 0, delete: 1, replace: 2, increment: 3 };
-const NEVER_DEREFERENCE = 0;
+const DEREF_MODES = { never: 0, search: 1, find: 2, always: 3 };
 const FILTER_TAGS: Readonly<Record<Filter['kind'], number>> = {
   and: SearchFilter.and,
   or: SearchFilter.or,
@@ -114,7 +114,7 @@ export function searchRequest(search: SearchRequest): Request {
   return operation(ProtocolOperation.LDAP_REQ_SEARCH, (writer) => {
     writer.writeString(search.base);
     writer.writeEnumeration(SCOPES[search.scope]);
-    writer.writeEnumeration(NEVER_DEREFERENCE);
+    writer.writeEnumeration(DEREF_MODES[search.deref ?? 'never']);
     writer.writeInt(search.sizeLimit ?? 0);
     writer.writeInt(search.timeLimitSeconds ?? 0);
     writer.writeBoolean(search.typesOnly ?? false);

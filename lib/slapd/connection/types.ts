@@ -57,6 +57,8 @@ export interface SearchRequest {
   readonly sizeLimit?: number;
   readonly timeLimitSeconds?: number;
   readonly typesOnly?: boolean;
+  /** When aliases are followed; never, if left out. */
+  readonly deref?: 'never' | 'search' | 'find' | 'always';
   readonly controls?: readonly Control[];
 }
 
