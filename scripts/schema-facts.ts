@@ -1,4 +1,5 @@
 // Writes lib/ldap/schema/builtin-facts.json from the installed slapd: `npx tsx scripts/schema-facts.ts`.
+// It takes amavis's schema from the package that `npm test` unpacks.
 // slaptest converts a small configuration to cn=config, which shows what cn=Subschema hides.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
 import { parseLdif } from '@/lib/ldap/ldif/read';
 import type { SchemaFacts } from '@/lib/ldap/schema/builtin';
+import { AMAVIS_SCHEMA } from '@/testing/amavis/judge';
 
 const SCHEMA_FOLDER = '/etc/ldap/schema';
 const MODULE_FOLDER = '/usr/lib/ldap';
@@ -101,6 +103,10 @@ const files = Object.fromEntries(
     name,
     withFewestNeeds(name, (needs) => dump(includes([...needs, name]), name)),
   ]),
+);
+
+files.amavis = withFewestNeeds('amavis', (needs) =>
+  dump([...includes(needs), `include ${AMAVIS_SCHEMA}`], 'amavis'),
 );
 
 const modules = Object.fromEntries(

@@ -1,5 +1,6 @@
 import { registerAccess } from './access';
 import { registerAdmin } from './admin';
+import { registerAmavis } from './amavis';
 import { registerBackup } from './backup';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
@@ -23,6 +24,7 @@ await runProgram([
   registerTest,
   registerPull,
   registerPlan,
+  registerAmavis,
   registerBackup,
   registerAdmin,
 ]);

@@ -1,3 +1,4 @@
+import { type AmavisAnswer, answerAnyKind } from '@/lib/amavis/answer';
 import type { Answer } from '@/lib/policy/answers';
 import { BadQuestion } from '@/lib/policy/questions';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
@@ -16,9 +17,13 @@ function parseLine(line: string): unknown {
   }
 }
 
-function answerTo(simulator: Simulator, line: string, trace: boolean): Answer | { error: string } {
+function answerTo(
+  simulator: Simulator,
+  line: string,
+  trace: boolean,
+): Answer | AmavisAnswer | { error: string } {
   try {
-    return simulator.answer(parseLine(line), { trace });
+    return answerAnyKind(simulator, parseLine(line), trace);
   } catch (error) {
     if (!(error instanceof BadQuestion)) throw error;
     process.exitCode = EXIT_COULD_NOT_RUN;

@@ -1,5 +1,6 @@
 // Checking and simulating for scripts. The pages do both in the browser.
 import * as z from 'zod';
+import { amavisQuestion } from '@/lib/amavis/answer';
 import type { FileReport } from '@/lib/check/report';
 import { QUESTION_SCHEMAS } from '@/lib/policy/questions';
 import { sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
@@ -19,7 +20,11 @@ export const simulationInput = z.object({
   questions: z
     // A bad question gets an error of its own, and the others are still answered.
     .array(
-      z.union([...Object.values(QUESTION_SCHEMAS), z.unknown().describe('Anything else gets an `error`.')]),
+      z.union([
+        ...Object.values(QUESTION_SCHEMAS),
+        amavisQuestion,
+        z.unknown().describe('Anything else gets an `error`.'),
+      ]),
     )
     .max(MAX_QUESTIONS, `Ask at most ${MAX_QUESTIONS} questions at a time.`),
 });

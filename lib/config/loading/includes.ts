@@ -12,7 +12,9 @@ const MAX_DEPTH = 64;
 const MAX_INCLUDES = 5000;
 
 function includeBuiltin(builder: ConfigBuilder, directive: Directive, path: Word): boolean {
-  const name = /^(?:cn=\{\d+\})?(.+)\.(?:schema|ldif)$/.exec(baseName(path.value))?.[1] ?? '';
+  const stem = /^(?:cn=\{\d+\})?(.+)\.(?:schema|ldif)$/.exec(baseName(path.value))?.[1] ?? '';
+  // Distributions name amavis's schema after their package.
+  const name = stem.replace(/^amavisd(-new)?$/, 'amavis');
   if (name === 'ppolicy' && isAtLeast(builder.release, '2.5')) {
     const message = `OpenLDAP ${builder.release} no longer ships ${baseName(path.value)}: the ppolicy module brings its own schema.`;
     builder.warn('missing-include', path.span, message);

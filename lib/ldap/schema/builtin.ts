@@ -17,7 +17,7 @@ export interface SchemaFacts {
 const FILES = new Map<string, SchemaFacts>(Object.entries(facts.files));
 const MODULES = new Map<string, SchemaFacts>(Object.entries(facts.modules));
 
-/** The schema files that OpenLDAP ships, without their extension. `ppolicy` is that of 2.4. */
+/** The schema files that OpenLDAP and amavis ship, without their extension. `ppolicy` is that of 2.4. */
 export const BUILTIN_SCHEMA_NAMES: readonly string[] = [...FILES.keys()];
 /** Modules that register schema, such as `memberof` and `back_mdb`. `ppolicy-2.4` leaves out what that release's schema file holds. */
 export const MODULE_SCHEMA_NAMES: readonly string[] = [...MODULES.keys()];

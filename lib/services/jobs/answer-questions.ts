@@ -1,4 +1,5 @@
 import { gunzipSync } from 'node:zlib';
+import { answerAnyKind } from '@/lib/amavis/answer';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { loadDataset } from '@/lib/ldap/dataset';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
@@ -24,7 +25,7 @@ export function answerQuestions({ snapshot, gzippedLdif, questions, trace }: Que
   );
   const answers = questions.map((question) => {
     try {
-      return simulator.answer(question, { trace });
+      return answerAnyKind(simulator, question, trace);
     } catch (error) {
       if (error instanceof BadQuestion) return { error: error.message };
       throw error;

@@ -1,0 +1,35 @@
+// What slapd's configuration means for amavis's filter.
+import { type Filter, filterItems } from '@/lib/ldap/filter';
+import { normalizeDn } from '@/lib/ldap/normal-dn';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { indexFor } from '@/lib/policy/operations/candidates';
+import type { Server } from '@/lib/policy/server';
+import type { Query } from './query';
+import type { Warning } from './types';
+
+export function unknownNamesIn(filter: Filter, schema: Schema): { attributes: string[]; classes: string[] } {
+  const items = filterItems(filter);
+  const attributes = items.flatMap(({ attribute }) =>
+    attribute && !schema.describe(attribute) ? attribute : [],
+  );
+  const classes = items.flatMap((item) =>
+    item.kind === 'equality' && /^objectClass$/i.test(item.attribute) ? String(item.value) : [],
+  );
+  return {
+    attributes: [...new Set(attributes)],
+    classes: [...new Set(classes)].filter((name) => !schema.objectClass(name)),
+  };
+}
+
+export function indexWarnings(server: Server, { base, scope, keyAttributes }: Query): Warning[] {
+  const dn = normalizeDn(base, server.schema, { allowUnknown: true });
+  const store = dn.ok ? server.storeOf(dn.value) : undefined;
+  if (!store?.keepsEntries || scope === 'base') return [];
+  return [...new Set(keyAttributes)]
+    .filter((attribute) => server.schema.describe(attribute))
+    .filter((attribute) => !indexFor(store, { kind: 'equality', attribute, value: '' }))
+    .map((attribute) => ({
+      code: 'no-index',
+      message: `${attribute} has no equality index in ${store.label}, so each message makes slapd read every account. Add \`index ${attribute} eq\`.`,
+    }));
+}

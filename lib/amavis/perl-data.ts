@@ -1,0 +1,92 @@
+// Plain data out of Perl's tokens: strings, lists of them, and the pairs of a hash.
+import type { Token } from './perl-tokens';
+
+export function isSign(token: Token | undefined, ...signs: string[]): boolean {
+  return token?.kind === 'sign' && signs.includes(token.value);
+}
+
+export function depthChange(token: Token): number {
+  return isSign(token, '(', '[', '{') ? 1 : isSign(token, ')', ']', '}') ? -1 : 0;
+}
+
+/** What stands between the brackets that open and close the tokens. The closing one may be missing. */
+export function inside(
+  tokens: readonly Token[],
+  opener: string,
+  closer: string,
+): readonly Token[] | undefined {
+  if (!isSign(tokens[0], opener)) return undefined;
+  return tokens.slice(1, isSign(tokens.at(-1), closer) ? -1 : undefined);
+}
+
+/** A string, a number, or several joined by dots. Null for `undef`, and undefined for anything else. */
+export function scalarOf(tokens: readonly Token[]): string | null | undefined {
+  const [first] = tokens;
+  if (tokens.length === 1 && first?.kind === 'name' && first.value === 'undef') return null;
+  const isPlain =
+    tokens.length % 2 === 1 &&
+    tokens.every((token, at) => (at % 2 ? isSign(token, '.') : token.kind === 'text'));
+  return isPlain ? tokens.flatMap(({ kind, value }) => (kind === 'text' ? value : [])).join('') : undefined;
+}
+
+export function isTrue(value: string | null): boolean {
+  return value !== null && value !== '' && value !== '0';
+}
+
+/** Cuts at each outermost comma, and wherever `startsItem` says so. */
+export function itemsOf(
+  tokens: readonly Token[],
+  startsItem: (at: number, depth: number) => boolean = () => false,
+): Token[][] {
+  const items: Token[][] = [[]];
+  let depth = 0;
+  for (const [at, token] of tokens.entries()) {
+    if (startsItem(at, depth)) {
+      items.push([]);
+      depth = 0;
+    }
+    depth = Math.max(0, depth + depthChange(token));
+    if (depth === 0 && isSign(token, ',')) items.push([]);
+    else items.at(-1)?.push(token);
+  }
+  return items.filter(({ length }) => length > 0);
+}
+
+/** The strings of a list. Each item that is no plain data goes to `skip`. */
+export function stringsOf(tokens: readonly Token[], skip: (item: readonly Token[]) => void): string[] {
+  return itemsOf(tokens).flatMap((item) => {
+    if (item.length === 1 && item[0]?.kind === 'words') return item[0].value.split(/\s+/).filter(Boolean);
+    const value = scalarOf(item);
+    if (value === undefined) skip(item);
+    return value ?? [];
+  });
+}
+
+export interface Pair {
+  readonly line: number;
+  /** Undefined where the item is no `key => value`. */
+  readonly key?: string;
+  readonly value: readonly Token[];
+}
+
+/** A key that `isKnown` starts a pair even where the line before left a bracket open. */
+export function pairsOf(tokens: readonly Token[], isKnown: (key: string) => boolean): Pair[] {
+  const isKey = ([key, arrow]: readonly Token[]): boolean =>
+    (key?.kind === 'name' || key?.kind === 'text') && isSign(arrow, '=>');
+  const items = itemsOf(tokens, (at, depth) => {
+    const token = tokens[at];
+    return !!token?.startsLine && isKey(tokens.slice(at, at + 2)) && (depth === 0 || isKnown(token.value));
+  });
+  const pairs: Pair[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] ?? [];
+    const { line = 1, kind, value: key = '' } = item[0] ?? {};
+    const next = items[at + 1];
+    if (isKey(item)) pairs.push({ line, key, value: item.slice(2) });
+    // A comma does as well as an arrow.
+    else if (item.length === 1 && kind === 'text' && next && !isKey(next))
+      pairs.push({ line, key, value: items[++at] ?? [] });
+    else pairs.push({ line, value: item });
+  }
+  return pairs;
+}

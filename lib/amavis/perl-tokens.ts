@@ -1,0 +1,130 @@
+// Cuts Perl into tokens, just well enough to tell plain data from code. Nothing is ever run.
+
+export interface Token {
+  /** `text` is a string or number with its value, `words` a `qw` list, and `code` what only Perl could work out. */
+  readonly kind: 'text' | 'words' | 'name' | 'variable' | 'sign' | 'code';
+  readonly value: string;
+  readonly line: number;
+  readonly startsLine: boolean;
+}
+
+type Lexeme = Pick<Token, 'kind' | 'value'> & { readonly end: number };
+
+const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: '\n',
+  t: '\t',
+  r: '\r',
+  f: '\f',
+  a: '\x07',
+  e: '\x1b',
+  b: '\b',
+};
+const SKIPPED = /\s|#.*|^=[a-z][^]*?(?:^=cut.*|(?![^]))|^__(?:END|DATA)__[^]*/my;
+const QUOTE_OPERATOR = /(q[qwrx]?|m|s|tr|y)(?!\s*=>)(?:\s*(?=[^\w\s#,;)}])|(?=#))/y;
+const HERE_DOCUMENT = /<<~?(["']?)(\w+)\1/y;
+const NUMBER = /[+-]?\d[\d_]*(?:\.\d+)?(?![\w.])/y;
+const VARIABLE = /[$@%](?:::)?[a-z_][\w:]*/iy;
+const NAME = /\w+(?:::\w+)*/y;
+/** After a string that runs over several lines, anything else suggests that a quote is missing. */
+const AFTER_VALUE = /[a-z]*\s*(?:[,;.)\]}#]|=>|$)/y;
+/** Keeps the search for a missing quote from making the reading quadratic. */
+const LONGEST_QUOTE = 20_000;
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+function lineEnd(text: string, at: number): number {
+  const end = text.indexOf('\n', at);
+  return end < 0 ? text.length : end;
+}
+
+function closingOf(text: string, open: number): number | undefined {
+  const opener = text.charAt(open);
+  const closer = CLOSERS[opener] ?? opener;
+  const limit = Math.min(text.length, open + LONGEST_QUOTE);
+  for (let at = open + 1, depth = 1; at < limit; at++) {
+    if (text[at] === '\\') at++;
+    else if (text[at] === closer && --depth === 0) return at;
+    else if (text[at] === opener) depth++;
+  }
+  return undefined;
+}
+
+/** Undefined where a variable, or an escape that we do not know, makes it more than data. */
+function interpolated(body: string): string | undefined {
+  const bare = body.replace(/\\(?:x[\da-f]{2}|[ntrfaeb]|\W)/gi, (escape) =>
+    /\\[A-Z]/.test(escape) ? escape : ' ',
+  );
+  if (/\\|\$|@[\w{$:]/.test(bare) || /\\x[89a-f]/i.test(body)) return undefined;
+  return body.replace(/\\(x..|.)/gs, (_, escape: string) =>
+    escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPES[escape] ?? escape),
+  );
+}
+
+function quoted(text: string, open: number, operator: string): Lexeme {
+  let close = closingOf(text, open);
+  const body = text.slice(open + 1, close ?? open);
+  if (close !== undefined && /^(s|tr|y)$/.test(operator))
+    close = closingOf(text, text.charAt(open) in CLOSERS ? close + 1 : close);
+  if (close === undefined || (body.includes('\n') && !matchAt(AFTER_VALUE, text, close + 1)))
+    return { kind: 'code', value: '', end: lineEnd(text, open) };
+  const escaped = ['\\', text[open], text[close]];
+  const literal = body.replace(/\\(.)/gs, (pair, next: string) => (escaped.includes(next) ? next : pair));
+  const value = operator === 'qq' ? interpolated(body) : /^qw?$/.test(operator) ? literal : undefined;
+  const kind = value === undefined ? 'code' : operator === 'qw' ? 'words' : 'text';
+  return { kind, value: value ?? '', end: close + 1 };
+}
+
+function lexemeAt(text: string, at: number, previous: Token | undefined): Lexeme {
+  const first = text.charAt(at);
+  const expectsValue = previous?.kind === 'sign' && !')]}'.includes(previous.value);
+  const operator = { "'": 'q', '"': 'qq', '`': 'qx', '/': expectsValue ? 'm' : undefined }[first];
+  if (operator) return quoted(text, at, operator);
+  const named = matchAt(QUOTE_OPERATOR, text, at);
+  if (named) return quoted(text, at + named[0].length, named[1] ?? '');
+  const number = matchAt(NUMBER, text, at)?.[0];
+  if (number) {
+    // Perl reads a leading zero as octal.
+    const kind = /^[+-]?0[\d_]/.test(number) ? 'code' : 'text';
+    return { kind, value: String(Number(number.replaceAll('_', ''))), end: at + number.length };
+  }
+  const variable = matchAt(VARIABLE, text, at)?.[0];
+  const name = matchAt(NAME, text, at)?.[0];
+  const value = variable ?? name ?? (/^(=>|->|==|=~)/.exec(text.slice(at, at + 2))?.[0] || first);
+  return { kind: variable ? 'variable' : name ? 'name' : 'sign', value, end: at + value.length };
+}
+
+export function tokensOf(source: string): Token[] {
+  const text = source.replace(/\r\n?/g, '\n');
+  const tokens: Token[] = [];
+  let [at, line, lastLine] = [0, 1, 0];
+  let hereMark: string | undefined;
+  const moveTo = (end: number): void => {
+    for (; at < end; at++) if (text[at] === '\n') line++;
+  };
+  while (at < text.length) {
+    if (hereMark !== undefined && text[at] === '\n') {
+      const mark = new RegExp(`\\n[ \\t]*${hereMark}$`, 'gm');
+      moveTo(matchAt(mark, text, at) ? mark.lastIndex : text.length);
+      hereMark = undefined;
+      continue;
+    }
+    const skipped = matchAt(SKIPPED, text, at);
+    if (skipped) {
+      moveTo(at + skipped[0].length);
+      continue;
+    }
+    const here = matchAt(HERE_DOCUMENT, text, at);
+    if (here) hereMark = here[2];
+    const { end, ...lexeme }: Lexeme = here
+      ? { kind: 'code', value: '', end: at + here[0].length }
+      : lexemeAt(text, at, tokens.at(-1));
+    tokens.push({ ...lexeme, line, startsLine: line > lastLine });
+    moveTo(end);
+    lastLine = line;
+  }
+  return tokens;
+}

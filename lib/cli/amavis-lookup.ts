@@ -1,0 +1,90 @@
+import { flatVerdict } from '@/lib/amavis/answer';
+import { checkSettings } from '@/lib/amavis/check-settings';
+import { lookUpInDataset, schemaForFilter } from '@/lib/amavis/dataset-search';
+import {
+  type LookupInput,
+  type LookupQuestion,
+  lookupSchema,
+  parseWith,
+  typedAddress,
+} from '@/lib/amavis/question';
+import { readSettings } from '@/lib/amavis/read-settings';
+import { DEFAULT_SETTINGS, type Settings, lookupRulesOf } from '@/lib/amavis/settings';
+import { type SimulatedLookup, simulateLookup } from '@/lib/amavis/simulate';
+import type { Release } from '@/lib/config/release';
+import { createSimulator } from '@/lib/policy/simulator';
+import { formatLookup } from './amavis-text';
+import { CliFailure, EXIT_NO } from './failure';
+import { datasetOf, readServer, readText } from './read-dataset';
+import { type ServerOptions, withServer } from './server-options';
+import { print, printable, tell } from './terminal';
+
+type Overrides = Pick<
+  LookupInput,
+  'base' | 'scope' | 'queryFilter' | 'recipientDelimiter' | 'localDomains' | 'bannedRules' | 'noAtMeansDomain'
+>;
+
+export interface AmavisOptions extends ServerOptions, Overrides {
+  readonly sender?: string;
+  readonly data?: string;
+  readonly config?: string;
+  readonly target: Release;
+  readonly as?: string;
+  readonly settings?: string;
+  readonly format: 'text' | 'json';
+}
+
+async function readSettingsFile(path: string): Promise<Settings> {
+  const { settings: read, problems } = readSettings(await readText(path));
+  const settings = { ...DEFAULT_SETTINGS, ...read };
+  for (const { line, message } of problems) tell(printable(`${path}:${line}: warning: ${message}`));
+  for (const { setting, message } of checkSettings(settings))
+    tell(printable(`${path}: warning: ${setting}: ${message}`));
+  return settings;
+}
+
+async function lookUp(
+  question: LookupQuestion,
+  options: AmavisOptions,
+  bindDn?: string,
+): Promise<SimulatedLookup> {
+  const { data, config, target, url, as } = options;
+  if (data === undefined) {
+    if (url === undefined) throw new CliFailure('give the entries with --data, or a server with -H');
+    if (config !== undefined) throw new CliFailure('--config goes with --data: a server has its own');
+    const { lookUpOnServer } = await import('@/lib/slapd/mail-lookup');
+    return withServer(options, async ({ connection }) =>
+      lookUpOnServer({ connection, boundAs: await connection.whoAmI(), as }, question),
+    );
+  }
+  if (url !== undefined) throw new CliFailure('give --data or -H, not both');
+  if (config !== undefined) {
+    const simulator = createSimulator(...(await readServer({ config, data, target })));
+    return simulateLookup(simulator, question, { as: as ?? bindDn ?? '' }, false);
+  }
+  if (as !== undefined) throw new CliFailure('--as needs the access rules: give --config too');
+  return lookUpInDataset(datasetOf(data, await readText(data), schemaForFilter(question)), question);
+}
+
+export async function traceLookup(address: string, options: AmavisOptions): Promise<void> {
+  const settings = options.settings === undefined ? undefined : await readSettingsFile(options.settings);
+  const question = parseWith(lookupSchema, {
+    ...(settings && lookupRulesOf(settings)),
+    ...options,
+    address: typedAddress(address),
+    sender: options.sender && typedAddress(options.sender),
+  });
+  const lookup = await lookUp(question, options, settings?.ldap.bind_dn);
+  if ('undetermined' in lookup) {
+    await print(
+      options.format === 'json'
+        ? `${JSON.stringify(lookup)}\n`
+        : printable(`This cannot be told. ${lookup.undetermined}\n`),
+    );
+  } else {
+    await print(
+      options.format === 'json' ? `${JSON.stringify(flatVerdict(lookup))}\n` : formatLookup(lookup),
+    );
+  }
+  if ('undetermined' in lookup || lookup.failure) process.exitCode = EXIT_NO;
+}

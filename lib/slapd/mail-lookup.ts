@@ -1,0 +1,88 @@
+// amavis's search, sent to a running server.
+import { filterOf } from '@/lib/amavis/dataset-search';
+import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from '@/lib/amavis/lookup';
+import { type Query, queryFor } from '@/lib/amavis/query';
+import type { LookupQuestion } from '@/lib/amavis/question';
+import type { Found, Lookup, Warning } from '@/lib/amavis/types';
+import { hiddenWarnings } from '@/lib/amavis/warnings';
+import { RESULT } from '@/lib/policy/operations/result-codes';
+import type { Connection } from './connection/connection';
+import { proxiedAuthorization } from './connection/controls';
+import { LdapError } from './connection/errors';
+import type { RawEntry, SearchRequest } from './connection/types';
+import { namingContexts } from './entries/listing';
+
+export interface LiveClient {
+  readonly connection: Connection;
+  /** Who the connection is bound as. Empty for anonymous. */
+  readonly boundAs: string;
+  /** amavis's bind DN, to act as by proxied authorization. */
+  readonly as?: string;
+  /** Sees each search before it is sent, and may refuse it by throwing. */
+  readonly admit?: (query: Query) => void;
+  /** Takes out of an entry what the caller must not see. */
+  readonly censor?: (entry: RawEntry) => RawEntry;
+}
+
+const PROXY_REFUSALS: readonly number[] = [RESULT.authorizationDenied, RESULT.unavailableCriticalExtension];
+
+export async function searchServer(
+  { connection, admit, censor = (entry) => entry }: LiveClient,
+  query: Query,
+  more: Pick<SearchRequest, 'deref' | 'controls' | 'sizeLimit'>,
+): Promise<Found> {
+  admit?.(query);
+  try {
+    const request = { base: query.base, scope: query.scope, filter: filterOf(query), ...more };
+    const { entries, result } = await connection.search(request);
+    return {
+      result: result.code,
+      reason: result.diagnostic,
+      entries: entries.map(censor).map(({ dn, attributes }) => foundEntry(dn, attributes)),
+    };
+  } catch (error) {
+    if (!(error instanceof LdapError)) throw error;
+    return { result: error.code, reason: error.result.diagnostic, entries: [] };
+  }
+}
+
+/** Without a base, the search that `queryAt` makes of the first naming context in which it finds something. */
+export async function searchFromLikelyBase(
+  client: LiveClient,
+  base: string | undefined,
+  queryAt: (base: string) => Query,
+  more: Pick<SearchRequest, 'deref' | 'sizeLimit'>,
+): Promise<{ query: Query; found: Found }> {
+  const attempt = async (query: Query): Promise<{ query: Query; found: Found }> => ({
+    query,
+    found: await searchServer(client, query, more),
+  });
+  const [first = '', ...others] = base === undefined ? await namingContexts(client.connection) : [base];
+  const fallback = await attempt(queryAt(first));
+  if (fallback.found.entries.length > 0) return fallback;
+  for (const other of others) {
+    const next = await attempt(queryAt(other));
+    if (next.found.entries.length > 0) return next;
+  }
+  return fallback;
+}
+
+/** With `as`, the search is sent twice, and what only the connection's own bind gets is a warning. */
+export async function lookUpOnServer(client: LiveClient, question: LookupQuestion): Promise<Lookup> {
+  requireSoundFilter(question);
+  const { boundAs, as = boundAs } = client;
+  const { base, deref } = question;
+  const { query, found } = await searchFromLikelyBase(client, base, (at) => queryFor(question, at), {
+    deref,
+  });
+  if (as === boundAs) return concludeLookup(question, query, found, { as });
+
+  const proxied = await searchServer(client, query, { deref, controls: [proxiedAuthorization(as)] });
+  if (PROXY_REFUSALS.includes(proxied.result)) {
+    const message = `The server does not let this bind act as \`${as || 'anonymous'}\`, so amavis may see less than this.`;
+    const warning: Warning = { code: 'other-bind', message };
+    return concludeLookup(question, query, found, { as: boundAs, more: [warning] });
+  }
+  const more = isFailure(proxied) ? [] : hiddenWarnings(query, as, proxied.entries, found.entries);
+  return concludeLookup(question, query, proxied, { as, more });
+}
