@@ -167,7 +167,7 @@ service('scheduler', 'Starts the other jobs', {
   authzTo: [`dn.exact:cn=ci,${SERVICES}`, `dn.exact:cn=wiki,${SERVICES}`],
 });
 
-function mailbox(cn: string, mail: string, settings: Attributes): void {
+function mailbox(cn: string, mail: string | string[], settings: Attributes): void {
   add(`cn=${cn},${MAIL}`, { objectClass: ['organizationalRole', 'amavisAccount'], cn, mail, ...settings });
 }
 
@@ -177,7 +177,31 @@ mailbox('example.com', '@example.com', {
   amavisBlacklistSender: '@spam.example',
 });
 mailbox('abuse', 'abuse@example.com', { amavisSpamLover: 'TRUE' });
-mailbox('orders', 'orders@example.com', { amavisSpamKillLevel: '12', amavisWhitelistSender: '@example.net' });
+mailbox('orders', 'orders@example.com', {
+  amavisSpamKillLevel: '12',
+  amavisWhitelistSender: '@example.net',
+  amavisBannedRuleNames: 'ALLOW_ZIP',
+});
+// Each of these shows one case on the Mail screen.
+mailbox('orders-web', 'orders+web@example.com', {
+  description: 'An extension with settings of its own',
+  amavisSpamTagLevel: '4.0',
+  amavisSpamLover: 'FALSE',
+  amavisBlacklistSender: '@.example.net',
+});
+mailbox('shop', ['shop@example.com', '@shop.example.com'], {
+  description: 'With two addresses it outranks every user of its domain',
+  amavisSpamKillLevel: '20',
+});
+mailbox('returns', 'returns@shop.example.com', {
+  description: 'Ties with the shop, and names a rule that does not exist',
+  amavisSpamKillLevel: '5.0',
+  amavisBannedRuleNames: 'ALLOW_PDF',
+});
+mailbox('relayed', '@.partner.example', {
+  description: 'A domain with its sub-domains, filtered here but not local',
+  amavisLocal: 'FALSE',
+});
 
 function contact(rdn: string, parent: string, cn: string, sn: string, more: Attributes = {}): void {
   add(`${rdn},${parent}`, { objectClass: 'inetOrgPerson', cn, sn, ...more });
@@ -201,9 +225,21 @@ for (const owner of [0, 3, 9]) {
   }
 }
 
+// The access rules hide the alumni from the mail filter, so these settings never apply.
+const FORGOTTEN_MAILBOX = {
+  objectClass: ['inetOrgPerson', 'amavisAccount'],
+  mail: 'founder@example.com',
+  amavisSpamKillLevel: '3.0',
+  amavisSpamLover: 'FALSE',
+};
+
 for (let number = 300; number < 308; number++) {
   const { uid, cn, sn } = nameOf(number);
-  contact(`uid=${uid}`, ALUMNI, cn, sn, { uid, employeeNumber: String(600 + number) });
+  contact(`uid=${uid}`, ALUMNI, cn, sn, {
+    uid,
+    employeeNumber: String(600 + number),
+    ...(number === 300 && FORGOTTEN_MAILBOX),
+  });
 }
 
 const header = `# Sample data: every name is made up, and every password is "${PASSWORD}".\n`;

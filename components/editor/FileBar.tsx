@@ -1,5 +1,6 @@
 import { BookOpen, KeyRound, PanelRight, WandSparkles } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { AMAVIS_FILE } from '@/lib/amavis/settings';
 import type { SourceFile } from '@/lib/config/source';
 import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 import { lineEndsOf } from '@/lib/workspace/line-ends';
@@ -42,7 +43,7 @@ export function FileBar({ file, cursor, session, isInspecting, onToggleInspector
   const [isHashing, setHashing] = useState(false);
   const { data: about } = useLanguage(['about', file.path], (language) => language.aboutFile(file.path));
   const lineEnds = lineEndsOf(file.text);
-  const isConfig = file.path !== EXPECTATIONS_FILE;
+  const isConfig = file.path !== EXPECTATIONS_FILE && file.path !== AMAVIS_FILE;
   return (
     <div className="flex h-9 shrink-0 items-center gap-1 border-b pr-1.5 pl-3">
       <div className="flex min-w-0 flex-1 items-center gap-2 overflow-hidden">

@@ -1,4 +1,5 @@
 import type { languages } from 'monaco-editor/editor';
+import { AMAVIS_FILE } from '@/lib/amavis/settings';
 import { detectFormat } from '@/lib/config/format';
 import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 import type { Monaco } from './use-monaco';
@@ -9,6 +10,7 @@ export const LANGUAGE_IDS = [CONF, LDIF];
 
 export function languageOf(text: string, path?: string): string {
   if (path === EXPECTATIONS_FILE) return 'yaml';
+  if (path === AMAVIS_FILE) return 'plaintext';
   return detectFormat(text) === 'cn-config' ? LDIF : CONF;
 }
 

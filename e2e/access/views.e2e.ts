@@ -61,7 +61,7 @@ test('one click answers each common question', async ({ page, openWorkspace }) =
   await expect(summary).toContainText('3 of 153 identities can write member');
 
   await page.getByRole('button', { name: 'What does anonymous see?' }).click();
-  await expect(page.getByRole('region', { name: 'Tree' })).toContainText('Has read on 0 of 203 entries');
+  await expect(page.getByRole('region', { name: 'Tree' })).toContainText('Has read on 0 of 207 entries');
 });
 
 test('the tree is coloured by one identity’s access, and a row opens its path', async ({

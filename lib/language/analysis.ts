@@ -10,6 +10,7 @@ import type { Release } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
+import { AMAVIS_FILE } from '@/lib/amavis/settings';
 import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 
 export interface AnalysisInput {
@@ -38,7 +39,7 @@ export class Document {
 
   /** In the order of the text. A file that nothing includes yet is read on its own. */
   get statements(): readonly Statement[] {
-    if (this.file.path === EXPECTATIONS_FILE) return [];
+    if (this.file.path === EXPECTATIONS_FILE || this.file.path === AMAVIS_FILE) return [];
     return (
       this.analysis.statementsByFile.get(this.file.path) ?? (this.isLdif ? [] : looseStatements(this.file))
     );

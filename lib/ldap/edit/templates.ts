@@ -40,6 +40,19 @@ export const TEMPLATES: readonly Template[] = [
     // The class demands a password. No bind matches this one, until a real one is set.
     presets: [{ attribute: 'userPassword', values: ['{CRYPT}!'] }],
   },
+  {
+    label: 'Mail account for amavis',
+    // amavisAccount is auxiliary, and does not allow `mail` by itself.
+    classes: ['inetOrgPerson', 'amavisAccount'],
+    naming: 'cn',
+    fields: [
+      'mail',
+      'amavisSpamTagLevel',
+      'amavisSpamKillLevel',
+      'amavisWhitelistSender',
+      'amavisBlacklistSender',
+    ],
+  },
   { label: 'Other entry', classes: [], naming: 'cn', fields: [] },
 ];
 
