@@ -4,13 +4,15 @@ import { systemChromium } from './scripts/steps/chromium.js';
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.e2e.ts',
-  timeout: 120_000,
-  expect: { timeout: 20_000 },
+  // Each worker has a console and a browser of its own.
+  workers: 2,
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
   forbidOnly: !!process.env.CI,
   reporter: 'list',
   use: {
     viewport: { width: 1440, height: 900 },
-    actionTimeout: 20_000,
+    actionTimeout: 30_000,
     launchOptions: { executablePath: systemChromium() },
     screenshot: 'only-on-failure',
   },

@@ -8,8 +8,10 @@ export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
     exclude: notSource,
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // The default leaves a core free, but these tests often wait for slapd.
+    maxWorkers: '100%',
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['**/*.test.ts'], exclude: slapdTests } },
       { extends: true, test: { name: 'slapd', include: slapdTests } },

@@ -1,17 +1,51 @@
+import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
-import { expect, type Page } from '@playwright/test';
+import { expect, test, type Page } from '@playwright/test';
 
-/** Runs axe in light and in dark. Monaco's inner markup is not ours to mend. */
+const LOOKS = [
+  { colorScheme: 'light', width: 1024, height: 768 },
+  { colorScheme: 'dark', width: 1920, height: 1080 },
+] as const;
+
+let pictures = 0;
+
+async function keepPicture(page: Page, look: string) {
+  if (!process.env.SCREENSHOTS) return;
+  const { titlePath, workerIndex } = test.info();
+  const name = `${titlePath[0].replace(/\W+/g, '-')}-${workerIndex}-${pictures++}-${look}.png`;
+  await page.screenshot({ path: join(process.env.SCREENSHOTS, name) });
+}
+
+/**
+ * Runs axe on a narrow window in light and on a wide one in dark; neither may scroll sideways. Monaco's inner
+ * markup is not ours to mend. `SCREENSHOTS=FOLDER` keeps a picture of each.
+ */
 export async function expectAccessible(page: Page) {
-  for (const colorScheme of ['light', 'dark'] as const) {
+  const before = page.viewportSize()!;
+  for (const { colorScheme, ...size } of LOOKS) {
     await page.emulateMedia({ colorScheme });
+    await page.setViewportSize(size);
     const { violations } = await new AxeBuilder({ page })
+      // No page has frames, so axe needs no second page to merge their results in.
+      .setLegacyMode()
+      .options({ resultTypes: ['violations'] })
       .exclude('.monaco-editor')
       .exclude('.monaco-diff-editor')
       .exclude('.monaco-aria-container')
       .analyze();
+    await keepPicture(page, colorScheme);
     expect(
       violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme} ${id}: ${html}`)),
     ).toEqual([]);
+    await expect
+      .poll(() =>
+        page.evaluate(() =>
+          [document.documentElement, ...document.querySelectorAll('main')]
+            .filter((element) => element.scrollWidth > element.clientWidth)
+            .map((element) => `${element.tagName} scrolls sideways at ${window.innerWidth}`),
+        ),
+      )
+      .toEqual([]);
   }
+  await page.setViewportSize(before);
 }

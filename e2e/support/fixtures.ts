@@ -33,13 +33,13 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   storageState: async ({ api, role }, use) =>
     use(role === 'stranger' ? undefined : await api[role].storageState()),
 
-  // Every test also checks that the page throws nothing and breaks no content security policy.
+  // Every test also checks that the page throws nothing, warns of nothing and breaks no content security policy.
   page: async ({ page }, use) => {
     const complaints: string[] = [];
     page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
     page.on('console', (message) => {
       const isRefusal = message.text().startsWith('Failed to load resource');
-      if (message.type() === 'error' && !isRefusal) complaints.push(message.text());
+      if (['error', 'warning'].includes(message.type()) && !isRefusal) complaints.push(message.text());
     });
     await use(page);
     expect(complaints).toEqual([]);
