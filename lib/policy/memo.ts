@@ -14,7 +14,11 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
 }
 
 /** The value of a key, which is made on first use. */
-export function valueAt<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+export function valueAt<K, V>(
+  map: Pick<Map<K, V>, 'get'> & { set(key: K, value: V): unknown },
+  key: K,
+  create: () => V,
+): V {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = create()));
   return value;

@@ -53,7 +53,6 @@ export function checkUnchecked(
   operation: Operation,
   limits: Limits,
   part: ScanPart,
-  countInScope: () => number,
   request: SizeRequest & { filter: Filter },
 ): void {
   const { value: limit, span } = limits['size.unchecked'];
@@ -65,7 +64,7 @@ export function checkUnchecked(
       : `No index serves ${listed(unindexed)}.`;
   const { atLeast, atMost } = countCandidates(part.store, request.filter);
   const text = `size.unchecked=${limit}`;
-  if (atMost <= limit || (!request.pageSize && scopeSize(part, countInScope()) <= limit)) {
+  if (atMost <= limit || (!request.pageSize && scopeSize(part) <= limit)) {
     operation.trace?.add(span, {
       kind: 'limit',
       outcome: 'passed',

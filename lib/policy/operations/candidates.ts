@@ -1,11 +1,14 @@
 // How many entries slapd's indexes leave it to examine, which `size.unchecked` bounds.
 import { settingsOf } from '@/lib/config/grammar';
 import { indexGrammar } from '@/lib/config/grammars/storage';
+import type { Dataset } from '@/lib/ldap/dataset';
 import type { Entry } from '@/lib/ldap/entry';
-import { type Filter, type FilterItem, filterItems } from '@/lib/ldap/filter';
+import { type Filter, type FilterItem, filterItems, formatFilter } from '@/lib/ldap/filter';
 import { compileFilter } from '@/lib/ldap/filter-match';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
+import { valueAt } from '../memo';
 import type { Store } from '../server';
+import { combinePools, entriesWithValues } from './value-index';
 
 const KIND_OF: Readonly<Record<FilterItem['kind'], string>> = {
   present: 'pres',
@@ -23,10 +26,14 @@ const IS_REFERRAL: Filter = { kind: 'equality', attribute: 'objectClass', value:
 interface Bounds {
   readonly surely: (entry: Entry) => boolean;
   readonly possibly: (entry: Entry) => boolean;
+  /** At least the possible ones, where they are known without a scan. */
+  readonly pool?: readonly Entry[];
+  /** Bounds with the same key give the same count. */
+  readonly key: string;
 }
 
-const EVERY_ENTRY: Bounds = { surely: () => true, possibly: () => true };
-const NO_ENTRY: Bounds = { surely: () => false, possibly: () => false };
+const EVERY_ENTRY: Bounds = { surely: () => true, possibly: () => true, key: 'all' };
+const NO_ENTRY: Bounds = { surely: () => false, possibly: () => false, pool: [], key: 'none' };
 
 /** The indexed attribute that serves an item: its own, or a supertype. */
 export function indexFor(store: Store, item: FilterItem): AttributeDescription | undefined {
@@ -48,6 +55,12 @@ function isAnyEntry(item: Filter): boolean {
   return item.kind === 'present' && item.attribute.toLowerCase() === 'objectclass';
 }
 
+const referrals = new WeakMap<Dataset, readonly Entry[]>();
+
+function referralsOf(dataset: Dataset, isReferral: (entry: Entry) => boolean): readonly Entry[] {
+  return valueAt(referrals, dataset, () => dataset.entries.filter(isReferral));
+}
+
 function itemBounds(store: Store, item: FilterItem): Bounds {
   const { schema } = store.server;
   const description = schema.describe(item.attribute ?? 'objectClass');
@@ -59,13 +72,17 @@ function itemBounds(store: Store, item: FilterItem): Bounds {
   )
     return NO_ENTRY;
   const surely = (entry: Entry): boolean => matches(entry) === true;
+  const key = formatFilter(item);
   if (description.name === 'entryDN' && item.kind !== 'present')
-    return { surely, possibly: item.kind === 'equality' ? surely : EVERY_ENTRY.possibly };
+    return { surely, key, possibly: item.kind === 'equality' ? surely : EVERY_ENTRY.possibly };
   const index = isAnyEntry(item) ? undefined : indexFor(store, item);
   if (!index) return EVERY_ENTRY;
   // Other kinds of index hold fragments, so they give entries that do not match too.
   const isExact = index === description && (item.kind === 'equality' || item.kind === 'present');
-  return { surely, possibly: isExact ? surely : EVERY_ENTRY.possibly };
+  if (!isExact) return { surely, key, possibly: EVERY_ENTRY.possibly };
+  const { dataset } = store.server;
+  const pool = item === IS_REFERRAL ? referralsOf(dataset, surely) : entriesWithValues(dataset, item);
+  return { surely, key, possibly: surely, pool };
 }
 
 function boundsOf(store: Store, filter: Filter): Bounds {
@@ -76,18 +93,33 @@ function boundsOf(store: Store, filter: Filter): Bounds {
   return {
     surely: (entry) => parts[combine]((part) => part.surely(entry)),
     possibly: (entry) => parts[combine]((part) => part.possibly(entry)),
+    pool: combinePools(
+      filter.kind,
+      parts.map(({ pool }) => pool),
+    ),
+    key: `(${filter.kind}${[...new Set(parts.map(({ key }) => key))].join('')})`,
   };
 }
 
+interface Count {
+  readonly atLeast: number;
+  readonly atMost: number;
+}
+
+const lastScans = new WeakMap<Store, { key: string; count: Count }>();
+
 /** The candidates in the whole database. slapd looks for referrals too, so it needs an index on objectClass. */
-export function countCandidates(store: Store, filter: Filter): { atLeast: number; atMost: number } {
-  const { surely, possibly } = boundsOf(store, { kind: 'or', filters: [IS_REFERRAL, filter] });
+export function countCandidates(store: Store, filter: Filter): Count {
+  const { surely, possibly, pool, key } = boundsOf(store, { kind: 'or', filters: [IS_REFERRAL, filter] });
+  const last = lastScans.get(store);
+  if (last?.key === key) return last.count;
   const count = { atLeast: 0, atMost: 0 };
-  for (const entry of store.server.dataset.entries) {
+  for (const entry of pool ?? store.server.dataset.entries) {
     if (store.server.storeOf(entry.normalDn) !== store) continue;
     if (surely(entry)) count.atLeast++;
     if (possibly(entry)) count.atMost++;
   }
+  if (!pool) lastScans.set(store, { key, count });
   return count;
 }
 

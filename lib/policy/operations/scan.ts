@@ -5,6 +5,7 @@ import type { Filter } from '@/lib/ldap/filter';
 import { compileFilter } from '@/lib/ldap/filter-match';
 import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/normal-dn';
 import { possiblyHeld } from '../access/flow';
+import { valueAt } from '../memo';
 import type { Server, Store } from '../server';
 import { Unknown } from '../truth';
 import { hasSubordinates } from './computed';
@@ -46,6 +47,13 @@ export function entriesIn(server: Server, { store, base, scope }: ScanPart): rea
     (other) => other !== store && other.suffixes.some((suffix) => isWithin(suffix, base)),
   );
   return hasInner ? entries.filter(({ normalDn }) => server.storeOf(normalDn) === store) : entries;
+}
+
+const counts = new WeakMap<Store, Map<string, number>>();
+
+export function countEntriesIn(part: ScanPart): number {
+  const known = valueAt(counts, part.store, () => new Map<string, number>());
+  return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.store.server, part).length);
 }
 
 /** At least those that the filter can match, in no order. Undefined where its equalities do not narrow them. */

@@ -104,12 +104,11 @@ function checkNextPage(
 function entriesToTest(part: ScanPart, request: SearchRequest, room: number): readonly Entry[] {
   const { server } = part.store;
   const likely = request.order && likelyEntriesIn(server, part, request.filter);
-  if (likely && request.order === 'any') return likely;
+  if (likely)
+    return request.order === 'any' ? likely : inStorageOrder(part, server.dataset.inOrder(likely), request);
   const entries = entriesIn(server, part);
   const needsOrder = (request.order ?? 'any') !== 'any' || entries.length > room;
-  const ordered = needsOrder ? inStorageOrder(part, entries, request) : entries;
-  const wanted = likely && new Set(likely);
-  return wanted ? ordered.filter((entry) => wanted.has(entry)) : ordered;
+  return needsOrder ? inStorageOrder(part, entries, request) : entries;
 }
 
 function searchDatabases(
@@ -139,7 +138,7 @@ function searchDatabases(
 
   let onPage = 0;
   scanParts(operation, parts, 'search', (part) => {
-    checkUnchecked(operation, limits, part, () => entriesIn(server, part).length, request);
+    checkUnchecked(operation, limits, part, request);
     const isMatch = entryTester(operation, part, filter, 'search');
     const read = entryReader(operation, part.store, selection);
     for (const entry of entriesToTest(part, request, cap.size - found.length)) {

@@ -1,9 +1,9 @@
 import type { Entry } from '@/lib/ldap/entry';
-import { type NormalDn, leadingRdn, parentDn } from '@/lib/ldap/normal-dn';
+import { type NormalDn, inScope, leadingRdn, parentDn } from '@/lib/ldap/normal-dn';
 import { compareValues, toByteString } from '@/lib/ldap/value';
 import { valueAt } from '../memo';
 import { countCandidates } from './candidates';
-import type { ScanPart } from './scan';
+import { type ScanPart, countEntriesIn } from './scan';
 import type { SearchRequest } from './search';
 
 /** mdb keeps siblings by the length of their RDN, and then by its bytes. */
@@ -13,11 +13,11 @@ function bySiblingOrder(a: Entry, b: Entry): number {
 }
 
 function siblingsFirst(entries: readonly Entry[]): Entry[] {
-  const inScope = new Set(entries.map(({ normalDn }) => normalDn));
+  const present = new Set(entries.map(({ normalDn }) => normalDn));
   const children = new Map<NormalDn | undefined, Entry[]>();
   for (const entry of entries) {
     const parent = parentDn(entry.normalDn);
-    valueAt(children, inScope.has(parent) ? parent : undefined, () => []).push(entry);
+    valueAt(children, present.has(parent) ? parent : undefined, () => []).push(entry);
   }
   const below = (dn: NormalDn | undefined): Entry[] => {
     const siblings = (children.get(dn) ?? []).sort(bySiblingOrder);
@@ -26,9 +26,19 @@ function siblingsFirst(entries: readonly Entry[]): Entry[] {
   return below(undefined);
 }
 
+/** Some entries have their places in a walk only through those above them. */
+function withAncestors({ store, base, scope }: ScanPart, entries: readonly Entry[]): Entry[] {
+  const all = new Set(entries);
+  for (const { normalDn } of all) {
+    const parent = normalDn === base ? undefined : store.server.dataset.get(parentDn(normalDn));
+    if (parent && inScope(parent.normalDn, base, scope)) all.add(parent);
+  }
+  return [...all];
+}
+
 /** The number that mdb compares with its candidates to choose how it scans. */
-export function scopeSize({ scope }: ScanPart, entriesInScope: number): number {
-  return entriesInScope + (scope === 'children' ? 1 : 0);
+export function scopeSize(part: ScanPart): number {
+  return countEntriesIn(part) + (part.scope === 'children' ? 1 : 0);
 }
 
 /** mdb walks the tree where the scope is smaller than what the indexes leave, and else goes in the order of loading. */
@@ -38,7 +48,9 @@ export function inStorageOrder(
   { filter, pageSize, order }: SearchRequest,
 ): readonly Entry[] {
   // It keeps the size of the alias's own subtree.
-  const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part, entries.length);
+  const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part);
   const walksTree = !pageSize && size < countCandidates(part.store, filter).atLeast;
-  return walksTree ? siblingsFirst(entries) : entries;
+  if (!walksTree) return entries;
+  const wanted = new Set(entries);
+  return siblingsFirst(withAncestors(part, entries)).filter((entry) => wanted.has(entry));
 }

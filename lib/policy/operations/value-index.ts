@@ -23,17 +23,25 @@ function buildIndex({ entries, schema }: Dataset, description: AttributeDescript
   return index;
 }
 
+/** Undefined stands for all entries. */
+type Pool = readonly Entry[] | undefined;
+
+export function combinePools(kind: 'and' | 'or', pools: readonly Pool[]): Pool {
+  if (kind === 'or')
+    return pools.includes(undefined) ? undefined : [...new Set(pools.flatMap((pool) => pool ?? []))];
+  return pools.reduce(
+    (fewest, pool) => (pool && pool.length < (fewest?.length ?? Infinity) ? pool : fewest),
+    undefined,
+  );
+}
+
 /** At least the entries that the filter can match, or undefined where its equalities do not narrow them. */
-export function entriesWithValues(dataset: Dataset, filter: Filter): readonly Entry[] | undefined {
-  if (filter.kind === 'and' || filter.kind === 'or') {
-    const parts = filter.filters.map((part) => entriesWithValues(dataset, part));
-    if (filter.kind === 'or')
-      return parts.includes(undefined) ? undefined : [...new Set(parts.flatMap((part) => part ?? []))];
-    return parts.reduce(
-      (fewest, part) => (part && part.length < (fewest?.length ?? Infinity) ? part : fewest),
-      undefined,
+export function entriesWithValues(dataset: Dataset, filter: Filter): Pool {
+  if (filter.kind === 'and' || filter.kind === 'or')
+    return combinePools(
+      filter.kind,
+      filter.filters.map((part) => entriesWithValues(dataset, part)),
     );
-  }
   if (filter.kind !== 'equality') return undefined;
   const description = dataset.schema.describe(filter.attribute);
   const rule = description?.type.equality;
