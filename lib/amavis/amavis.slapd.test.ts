@@ -55,7 +55,10 @@ database mdb\nsuffix "${SUFFIX}"\ndirectory ${folder.directory('data')}\n${mailP
           asked,
         ).toEqual(answers[at]);
         const client = { connection: question.as ? bound : anonymous, boundAs: question.as };
-        const live = await lookUpOnServer(client, lookupSchema.parse(question));
+        const live = await lookUpOnServer(client, lookupSchema.parse(question), {
+          schema: simulator.server.schema,
+          databases: [],
+        });
         expect(comparable(flatVerdict(live)), asked).toEqual(answers[at]);
       }
       return answers;

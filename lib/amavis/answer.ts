@@ -32,6 +32,7 @@ export interface AmavisVerdict {
   readonly blacklistMatch?: SenderMatch;
   readonly bannedRuleNames: readonly string[];
   readonly warnings: readonly Warning[];
+  readonly assumptions?: readonly string[];
 }
 
 export type AmavisAnswer = Explanation & (AmavisVerdict | { readonly undetermined: string });
@@ -57,6 +58,7 @@ export function flatVerdict(lookup: Lookup): AmavisVerdict {
     blacklistMatch: sender?.black,
     bannedRuleNames: lookup.bannedRules.flatMap(({ name, isUnknown }) => (isUnknown ? [] : name)),
     warnings: lookup.warnings,
+    assumptions: lookup.assumptions,
   };
 }
 
@@ -74,8 +76,8 @@ export function answerAmavis(simulator: Simulator, input: unknown, isTraced = tr
   const { as, connection, ...question } = parseWith(amavisQuestion, input);
   const lookup = simulateLookup(simulator, question, { as, connection }, isTraced);
   if ('undetermined' in lookup) return lookup;
-  const { assumptions, trace } = lookup;
-  return { ...flatVerdict(lookup), assumptions, ...(trace && { summary: summaryOf(lookup), trace }) };
+  const { trace } = lookup;
+  return { ...flatVerdict(lookup), ...(trace && { summary: summaryOf(lookup), trace }) };
 }
 
 /** Answers a question of any kind. The simulator lies below this layer, and knows all the others. */

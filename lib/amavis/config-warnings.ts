@@ -21,15 +21,30 @@ export function unknownNamesIn(filter: Filter, schema: Schema): { attributes: st
   };
 }
 
-export function indexWarnings(server: Server, { base, scope, keyAttributes }: Query): Warning[] {
-  const dn = normalizeDn(base, server.schema, { allowUnknown: true });
-  const store = dn.ok ? server.storeOf(dn.value) : undefined;
-  if (!store?.keepsEntries || scope === 'base') return [];
+/** `database` names the one that holds the base. */
+export function unindexedKeyWarnings(
+  { scope, keyAttributes }: Query,
+  schema: Schema,
+  database: string,
+  isIndexed: (attribute: string) => boolean,
+): Warning[] {
+  if (scope === 'base') return [];
   return [...new Set(keyAttributes)]
-    .filter((attribute) => server.schema.describe(attribute))
-    .filter((attribute) => !indexFor(store, { kind: 'equality', attribute, value: '' }))
+    .filter((attribute) => schema.describe(attribute) && !isIndexed(attribute))
     .map((attribute) => ({
       code: 'no-index',
-      message: `${attribute} has no equality index in ${store.label}, so each message makes slapd read every account. Add \`index ${attribute} eq\`.`,
+      message: `${attribute} has no equality index in ${database}, so each message makes slapd read every account. Add \`index ${attribute} eq\`.`,
     }));
+}
+
+export function indexWarnings(server: Server, query: Query): Warning[] {
+  const dn = normalizeDn(query.base, server.schema, { allowUnknown: true });
+  const store = dn.ok ? server.storeOf(dn.value) : undefined;
+  if (!store?.keepsEntries) return [];
+  return unindexedKeyWarnings(
+    query,
+    server.schema,
+    store.label,
+    (attribute) => indexFor(store, { kind: 'equality', attribute, value: '' }) !== undefined,
+  );
 }

@@ -1,4 +1,5 @@
 // Where the settings make amavis connect.
+import type { ConnectionInput } from '@/lib/policy/questions';
 import { type Settings, hostsOf } from './settings';
 
 /** Each host as a URL, in the order in which they are tried. */
@@ -19,4 +20,11 @@ export function usesStartTls({ ldap }: Settings, url: string): boolean {
 
 export function staysOnHost(url: string): boolean {
   return /^(ldapi:|ldaps?:\/\/(localhost|127(\.\d+){3}|\[::1\])(:|$))/i.test(url);
+}
+
+/** What slapd would know of amavis's connection to its first host, with the usual strengths. */
+export function connectionOf(settings: Settings): ConnectionInput {
+  const [url = ''] = urlsOf(settings);
+  if (url.startsWith('ldapi:')) return { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 };
+  return url.startsWith('ldaps:') || usesStartTls(settings, url) ? { tls_ssf: 256, ssf: 256 } : {};
 }

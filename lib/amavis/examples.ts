@@ -6,12 +6,15 @@ import type { LookupQuestion } from './question';
 import { valuesIn } from './ranking';
 import type { FoundEntry } from './types';
 
-const MOST_EXAMPLES = 8;
+const MOST_EXAMPLES = 10;
 /** How many accounts are looked at. */
 export const EXAMPLE_SAMPLE_SIZE = 300;
 
 /** Finds any account. A base with `%d` is cut back to its fixed part. */
-export function accountsQuery({ queryFilter, scope }: LookupQuestion, base: string): Query {
+export function accountsQuery(
+  { queryFilter, scope }: Pick<LookupQuestion, 'queryFilter' | 'scope'>,
+  base: string,
+): Query {
   const dn = parseDn(base);
   const rdns = dn.ok ? dn.value : [];
   const lastVarying = rdns.findLastIndex((rdn) => rdn.some(({ value }) => String(value).includes('%d')));

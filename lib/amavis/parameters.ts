@@ -35,16 +35,16 @@ const TABLE = {
     help: 'Seconds to wait for a connection.',
   },
   base: { group: 'Search', help: 'Where the search starts. %d is the domain of the address.' },
+  query_filter: {
+    group: 'Search',
+    fallback: DEFAULT_FILTER,
+    help: 'Each (attribute=%m) is tried with all keys.',
+  },
   scope: {
     group: 'Search',
     choices: ['base', 'one', 'sub', 'children'],
     fallback: 'sub',
     help: 'How far below the base.',
-  },
-  query_filter: {
-    group: 'Search',
-    fallback: DEFAULT_FILTER,
-    help: 'Each (attribute=%m) is tried with all keys.',
   },
   deref: { group: 'Search', choices: DEREF_MODES, fallback: 'find', help: 'When aliases are followed.' },
   bind_dn: { group: 'Bind', help: 'Without it, amavis searches anonymously.' },

@@ -1,12 +1,47 @@
 // Plain data out of Perl's tokens: strings, lists of them, and the pairs of a hash.
-import type { Token } from './perl-tokens';
+import { CLOSERS, type Token, interpolated } from './perl-tokens';
 
 export function isSign(token: Token | undefined, ...signs: string[]): boolean {
   return token?.kind === 'sign' && signs.includes(token.value);
 }
 
-export function depthChange(token: Token): number {
+function depthChange(token: Token): number {
   return isSign(token, '(', '[', '{') ? 1 : isSign(token, ')', ']', '}') ? -1 : 0;
+}
+
+/** An assignment at the start of a line begins a statement even where a bracket or semicolon is missing. */
+export function statementsOf(tokens: readonly Token[]): Token[][] {
+  const statements: Token[][] = [[]];
+  let closers: string[] = [];
+  for (const [at, token] of tokens.entries()) {
+    const isInBlock = closers.length > 0 && statements.at(-1)?.[0]?.kind === 'name';
+    const isTarget = isSign(tokens[at + 1], '=') || (isSign(tokens[at + 1], '->') && closers.length === 0);
+    if (token.startsLine && token.kind === 'variable' && isTarget && !isInBlock) {
+      statements.push([]);
+      closers = [];
+    }
+    if (depthChange(token) > 0) closers.push(CLOSERS[token.value] ?? '');
+    // A brace also closes the brackets that were left open inside it.
+    else if (depthChange(token) < 0)
+      closers.splice(token.value === '}' ? Math.max(0, closers.lastIndexOf('}')) : -1);
+    if (closers.length === 0 && isSign(token, ';')) statements.push([]);
+    else statements.at(-1)?.push(token);
+  }
+  return statements.filter(({ length }) => length > 0);
+}
+
+/** Puts in the values of known variables, alone or inside strings. */
+export function withVariables(tokens: readonly Token[], variables: ReadonlyMap<string, string>): Token[] {
+  return tokens.map((token) => {
+    const { kind, value } = token;
+    const text =
+      kind === 'template'
+        ? interpolated(value, variables)
+        : kind === 'variable'
+          ? variables.get(value)
+          : undefined;
+    return text === undefined ? token : { ...token, kind: 'text', value: text };
+  });
 }
 
 /** What stands between the brackets that open and close the tokens. The closing one may be missing. */

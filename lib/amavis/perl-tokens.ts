@@ -1,8 +1,11 @@
 // Cuts Perl into tokens, just well enough to tell plain data from code. Nothing is ever run.
 
 export interface Token {
-  /** `text` is a string or number with its value, `words` a `qw` list, and `code` what only Perl could work out. */
-  readonly kind: 'text' | 'words' | 'name' | 'variable' | 'sign' | 'code';
+  /**
+   * `text` is a string or number with its value, `template` a string with variables in it, `words` a `qw` list,
+   * and `code` what only Perl could work out.
+   */
+  readonly kind: 'text' | 'template' | 'words' | 'name' | 'variable' | 'sign' | 'code';
   readonly value: string;
   readonly line: number;
   readonly startsLine: boolean;
@@ -10,7 +13,7 @@ export interface Token {
 
 type Lexeme = Pick<Token, 'kind' | 'value'> & { readonly end: number };
 
-const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
+export const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 const ESCAPES: Readonly<Record<string, string>> = {
   n: '\n',
   t: '\t',
@@ -26,10 +29,13 @@ const HERE_DOCUMENT = /<<~?(["']?)(\w+)\1/y;
 const NUMBER = /[+-]?\d[\d_]*(?:\.\d+)?(?![\w.])/y;
 const VARIABLE = /[$@%](?:::)?[a-z_][\w:]*/iy;
 const NAME = /\w+(?:::\w+)*/y;
+/** An escape, a simple variable, or else the start of anything that Perl would work out. */
+const INTERPOLATED =
+  /\\x([0-7][\da-fA-F])|\\([ntrfaeb\W])|\$(\w+)(?![\w[{':]|->)|\$\{(\w+)\}|[\\$]|@[\w{$:]/g;
 /** After a string that runs over several lines, anything else suggests that a quote is missing. */
 const AFTER_VALUE = /[a-z]*\s*(?:[,;.)\]}#]|=>|$)/y;
 /** Keeps the search for a missing quote from making the reading quadratic. */
-const LONGEST_QUOTE = 20_000;
+export const LONGEST_QUOTE = 20_000;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -53,15 +59,20 @@ function closingOf(text: string, open: number): number | undefined {
   return undefined;
 }
 
-/** Undefined where a variable, or an escape that we do not know, makes it more than data. */
-function interpolated(body: string): string | undefined {
-  const bare = body.replace(/\\(?:x[\da-f]{2}|[ntrfaeb]|\W)/gi, (escape) =>
-    /\\[A-Z]/.test(escape) ? escape : ' ',
+/** A double-quoted string's value. Undefined where an unknown variable or escape makes it more than data. */
+export function interpolated(body: string, variables?: ReadonlyMap<string, string>): string | undefined {
+  let room = LONGEST_QUOTE;
+  const value = body.replace(
+    INTERPOLATED,
+    (_, hex?: string, escape?: string, bare?: string, braced?: string) => {
+      const name = bare ?? braced;
+      const character = hex ? String.fromCharCode(parseInt(hex, 16)) : escape && (ESCAPES[escape] ?? escape);
+      const piece = name ? variables?.get(`$${name}`) : character;
+      room -= piece?.length ?? Infinity;
+      return room < 0 ? '' : (piece ?? '');
+    },
   );
-  if (/\\|\$|@[\w{$:]/.test(bare) || /\\x[89a-f]/i.test(body)) return undefined;
-  return body.replace(/\\(x..|.)/gs, (_, escape: string) =>
-    escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPES[escape] ?? escape),
-  );
+  return room < 0 ? undefined : value;
 }
 
 function quoted(text: string, open: number, operator: string): Lexeme {
@@ -75,6 +86,7 @@ function quoted(text: string, open: number, operator: string): Lexeme {
   const literal = body.replace(/\\(.)/gs, (pair, next: string) => (escaped.includes(next) ? next : pair));
   const value = operator === 'qq' ? interpolated(body) : /^qw?$/.test(operator) ? literal : undefined;
   const kind = value === undefined ? 'code' : operator === 'qw' ? 'words' : 'text';
+  if (value === undefined && operator === 'qq') return { kind: 'template', value: body, end: close + 1 };
   return { kind, value: value ?? '', end: close + 1 };
 }
 

@@ -1,7 +1,7 @@
 import { MASK } from '@/lib/config/secrets';
 import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
-import { readSettings } from './read-settings';
-import { DEFAULT_SETTINGS, type Settings, wordsOf } from './settings';
+import { readSettingsFile } from './read-settings';
+import { type Settings, wordsOf } from './settings';
 
 const NAME_WIDTH = Math.max(...PARAMETER_NAMES.map(({ length }) => length));
 
@@ -59,7 +59,7 @@ export function withMaskedPassword(settings: Settings): Settings {
  * Undefined where a stray quote has pulled the password's line into another value.
  */
 export function maskSettings(text: string): string | undefined {
-  const settings = withMaskedPassword({ ...DEFAULT_SETTINGS, ...readSettings(text).settings });
+  const settings = withMaskedPassword(readSettingsFile(text).settings);
   const rest = printSettings({ ...settings, ldap: { ...settings.ldap, bind_password: undefined } });
   return rest.includes('bind_password') ? undefined : printSettings(settings);
 }

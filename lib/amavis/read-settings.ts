@@ -1,9 +1,19 @@
 // Reads `$default_ldap`, and the few other settings that a lookup depends on, out of an amavisd.conf.
 // No message quotes a value, since any of them may be a misplaced password.
 import { PARAMETERS, type ParameterName, isParameterName } from './parameters';
-import { depthChange, inside, isSign, isTrue, itemsOf, pairsOf, scalarOf, stringsOf } from './perl-data';
-import { type Token, tokensOf } from './perl-tokens';
-import type { Settings } from './settings';
+import {
+  inside,
+  isSign,
+  isTrue,
+  itemsOf,
+  pairsOf,
+  scalarOf,
+  statementsOf,
+  stringsOf,
+  withVariables,
+} from './perl-data';
+import { LONGEST_QUOTE, type Token, tokensOf } from './perl-tokens';
+import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 export interface ReadProblem {
   readonly line: number;
@@ -25,31 +35,19 @@ const OTHER_SPELLINGS = new Map([
   ['single', 'one'],
 ]);
 
-/** An assignment at the start of a line begins a statement even where a bracket or semicolon is missing. */
-function statementsOf(tokens: readonly Token[]): Token[][] {
-  const statements: Token[][] = [[]];
-  let depth = 0;
-  for (const [at, token] of tokens.entries()) {
-    const current = statements.at(-1) ?? [];
-    const isInBlock = depth > 0 && current[0]?.kind === 'name';
-    if (token.startsLine && token.kind === 'variable' && isSign(tokens[at + 1], '=') && !isInBlock) {
-      statements.push([]);
-      depth = 0;
-    }
-    depth = Math.max(0, depth + depthChange(token));
-    if (depth === 0 && isSign(token, ';')) statements.push([]);
-    else statements.at(-1)?.push(token);
-  }
-  return statements.filter(({ length }) => length > 0);
-}
-
 class SettingsReader {
   settings: Partial<Settings> = {};
   readonly problems: ReadProblem[] = [];
+  /** Those that hold plain data so far, such as `$mydomain`. */
+  private readonly variables = new Map<string, string>();
 
-  read(statement: readonly Token[]): void {
-    const [first, second] = statement;
+  read(tokens: readonly Token[]): void {
+    const [first, ...rest] = tokens;
     if (!first) return;
+    if (first.kind === 'name' && /^(my|our)$/.test(first.value) && isSign(rest[1], '='))
+      return this.read(rest);
+    const statement = [first, ...withVariables(rest, this.variables)];
+    const [, second] = statement;
     if (first.kind === 'variable' && isSign(second, '=')) return this.assign(first, statement.slice(2));
     if (first.value === '$default_ldap' && this.setOneParameter(statement)) return;
     // The braces may have been pasted without their variable, or the pairs without their braces.
@@ -57,6 +55,8 @@ class SettingsReader {
     if (block) return this.readBlock(block);
     const isHarmless = first.kind === 'name' ? first.value === 'use' : scalarOf(statement) !== undefined;
     if (!isHarmless) this.skip(statement, 'This statement');
+    // Code may change any variable that it names.
+    for (const { value } of tokens) this.variables.delete(value);
   }
 
   private skip(tokens: readonly Token[], what: string, line = tokens[0]?.line ?? 1): void {
@@ -70,6 +70,9 @@ class SettingsReader {
   private assign({ value: variable, line }: Token, value: readonly Token[]): void {
     const name = variable.replace(/(?<=^.)(\w*::)+/, '');
     const skip = (): void => this.skip(value, `The value of \`${name}\``, line);
+    const scalar = scalarOf(value);
+    if (typeof scalar === 'string' && scalar.length <= LONGEST_QUOTE) this.variables.set(name, scalar);
+    else this.variables.delete(name);
     const flag = FLAGS.get(name);
     const list = value[0]?.kind === 'words' ? value : inside(value, '(', ')');
     if (name === '$default_ldap') {
@@ -77,7 +80,6 @@ class SettingsReader {
       if (block) this.readBlock(block);
       else skip();
     } else if (flag || name === '$recipient_delimiter') {
-      const scalar = scalarOf(value);
       if (scalar === undefined) skip();
       else this.set(flag ? { [flag]: isTrue(scalar) } : { recipientDelimiter: scalar ?? '' });
     } else if (/^(@local_domains_(acl|maps)|%banned_rules)$/.test(name)) {
@@ -154,4 +156,10 @@ export function readSettings(text: string): ReadSettings {
   const reader = new SettingsReader();
   for (const statement of statementsOf(tokensOf(text))) reader.read(statement);
   return { settings: reader.settings, problems: reader.problems };
+}
+
+/** A whole file, in which what is not set has its default. */
+export function readSettingsFile(text: string): { settings: Settings; problems: readonly ReadProblem[] } {
+  const { settings, problems } = readSettings(text);
+  return { settings: { ...DEFAULT_SETTINGS, ...settings }, problems };
 }

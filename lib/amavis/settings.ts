@@ -36,8 +36,10 @@ export function hostsOf(settings: Settings): string[] {
   return wordsOf(parameterOf(settings, 'hostname') ?? '');
 }
 
+export type LookupRules = Omit<LookupInput, 'address'>;
+
 /** What a lookup needs of the settings, and so never the password. A wrong value makes a bad question. */
-export function lookupRulesOf(settings: Settings): Omit<LookupInput, 'address'> {
+export function lookupRulesOf(settings: Settings): LookupRules {
   const { ldap, localDomains, bannedRules, ...flags } = settings;
   return {
     ...flags,

@@ -18,6 +18,7 @@ import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from './loo
 import { type Query, queryFor } from './query';
 import type { LookupQuestion } from './question';
 import { rankEntries, tiesAmong } from './ranking';
+import { type Settings, wordsOf } from './settings';
 import type { AccessCheck, Found, Lookup, Warning } from './types';
 import { hiddenWarnings } from './warnings';
 
@@ -28,6 +29,14 @@ export interface Client {
 }
 
 export type SimulatedLookup = Omit<Explanation, 'summary'> & (Lookup | { readonly undetermined: string });
+
+/** Who amavis searches as. slapd maps a SASL login to a DN, and ignores the bind DN beside it. */
+export function bindDnOf(simulator: Simulator, { ldap }: Pick<Settings, 'ldap'>): string {
+  const [mechanism] = wordsOf(ldap.sasl_mech ?? '');
+  if (ldap.sasl !== '1' || !mechanism || !ldap.sasl_auth_id) return ldap.bind_dn ?? '';
+  const answer = simulator.answer({ kind: 'identity', mechanism, user: ldap.sasl_auth_id }, { trace: false });
+  return ('dn' in answer && answer.dn) || '';
+}
 
 function searchAs(
   operation: Operation,

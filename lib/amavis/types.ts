@@ -81,4 +81,6 @@ export interface Lookup {
   };
   readonly bannedRules: readonly BannedRule[];
   readonly warnings: readonly Warning[];
+  /** What had to be taken for granted, or could not be checked. */
+  readonly assumptions?: readonly string[];
 }

@@ -1,6 +1,7 @@
 import { flatVerdict } from '@/lib/amavis/answer';
 import { checkSettings } from '@/lib/amavis/check-settings';
 import { lookUpInDataset, schemaForFilter } from '@/lib/amavis/dataset-search';
+import { connectionOf } from '@/lib/amavis/endpoint';
 import {
   type LookupInput,
   type LookupQuestion,
@@ -8,11 +9,16 @@ import {
   parseWith,
   typedAddress,
 } from '@/lib/amavis/question';
-import { readSettings } from '@/lib/amavis/read-settings';
+import { readSettingsFile } from '@/lib/amavis/read-settings';
 import { DEFAULT_SETTINGS, type Settings, lookupRulesOf } from '@/lib/amavis/settings';
-import { type SimulatedLookup, simulateLookup } from '@/lib/amavis/simulate';
+import { type SimulatedLookup, bindDnOf, simulateLookup } from '@/lib/amavis/simulate';
 import type { Release } from '@/lib/config/release';
+import { createSchema } from '@/lib/ldap/schema/builtin';
+import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
 import { createSimulator } from '@/lib/policy/simulator';
+import { readIndexes } from '@/lib/slapd/indexes';
+import { lookUpOnServer } from '@/lib/slapd/mail-lookup';
+import { readSubschema } from '@/lib/slapd/subschema';
 import { formatLookup } from './amavis-text';
 import { CliFailure, EXIT_NO } from './failure';
 import { datasetOf, readServer, readText } from './read-dataset';
@@ -34,9 +40,8 @@ export interface AmavisOptions extends ServerOptions, Overrides {
   readonly format: 'text' | 'json';
 }
 
-async function readSettingsFile(path: string): Promise<Settings> {
-  const { settings: read, problems } = readSettings(await readText(path));
-  const settings = { ...DEFAULT_SETTINGS, ...read };
+async function loadSettings(path: string): Promise<Settings> {
+  const { settings, problems } = readSettingsFile(await readText(path));
   for (const { line, message } of problems) tell(printable(`${path}:${line}: warning: ${message}`));
   for (const { setting, message } of checkSettings(settings))
     tell(printable(`${path}: warning: ${setting}: ${message}`));
@@ -46,35 +51,38 @@ async function readSettingsFile(path: string): Promise<Settings> {
 async function lookUp(
   question: LookupQuestion,
   options: AmavisOptions,
-  bindDn?: string,
+  settings = DEFAULT_SETTINGS,
 ): Promise<SimulatedLookup> {
   const { data, config, target, url, as } = options;
   if (data === undefined) {
     if (url === undefined) throw new CliFailure('give the entries with --data, or a server with -H');
     if (config !== undefined) throw new CliFailure('--config goes with --data: a server has its own');
-    const { lookUpOnServer } = await import('@/lib/slapd/mail-lookup');
     return withServer(options, async ({ connection }) =>
-      lookUpOnServer({ connection, boundAs: await connection.whoAmI(), as }, question),
+      lookUpOnServer({ connection, boundAs: await connection.whoAmI(), as }, question, {
+        schema: schemaFromSubschema(await readSubschema(connection), createSchema()),
+        databases: await readIndexes(connection),
+      }),
     );
   }
   if (url !== undefined) throw new CliFailure('give --data or -H, not both');
   if (config !== undefined) {
     const simulator = createSimulator(...(await readServer({ config, data, target })));
-    return simulateLookup(simulator, question, { as: as ?? bindDn ?? '' }, false);
+    const client = { as: as ?? bindDnOf(simulator, settings), connection: connectionOf(settings) };
+    return simulateLookup(simulator, question, client, false);
   }
   if (as !== undefined) throw new CliFailure('--as needs the access rules: give --config too');
   return lookUpInDataset(datasetOf(data, await readText(data), schemaForFilter(question)), question);
 }
 
 export async function traceLookup(address: string, options: AmavisOptions): Promise<void> {
-  const settings = options.settings === undefined ? undefined : await readSettingsFile(options.settings);
+  const settings = options.settings === undefined ? undefined : await loadSettings(options.settings);
   const question = parseWith(lookupSchema, {
     ...(settings && lookupRulesOf(settings)),
     ...options,
     address: typedAddress(address),
     sender: options.sender && typedAddress(options.sender),
   });
-  const lookup = await lookUp(question, options, settings?.ldap.bind_dn);
+  const lookup = await lookUp(question, options, settings);
   if ('undetermined' in lookup) {
     await print(
       options.format === 'json'

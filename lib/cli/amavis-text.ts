@@ -36,9 +36,17 @@ function outcomeOf({ entries, winners, local, sender, bannedRules }: Lookup): st
   ];
 }
 
-export function formatLookup(lookup: Lookup & { readonly assumptions?: readonly string[] }): string {
+export function formatLookup(lookup: Lookup): string {
   const { query, as, failure, warnings, assumptions = [] } = lookup;
-  const notes = [...warnings.map(({ message }) => message), ...assumptions];
+  const notes = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0
+      ? [
+          section(
+            title,
+            lines.map((line) => [line]),
+          ),
+        ]
+      : [];
   return [
     section(
       'Keys, in order',
@@ -51,13 +59,10 @@ export function formatLookup(lookup: Lookup & { readonly assumptions?: readonly 
       ['as', as === undefined ? 'nobody in particular: no access rules or limits apply' : as || 'anonymous'],
     ]),
     ...(failure ? [] : outcomeOf(lookup)),
-    ...(notes.length > 0
-      ? [
-          section(
-            'Warnings',
-            notes.map((note) => [note]),
-          ),
-        ]
-      : []),
+    ...notes(
+      'Warnings',
+      warnings.map(({ message }) => message),
+    ),
+    ...notes('Notes', assumptions),
   ].join('\n');
 }

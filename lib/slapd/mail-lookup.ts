@@ -1,16 +1,19 @@
 // amavis's search, sent to a running server.
+import { unindexedKeyWarnings } from '@/lib/amavis/config-warnings';
 import { filterOf } from '@/lib/amavis/dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from '@/lib/amavis/lookup';
 import { type Query, queryFor } from '@/lib/amavis/query';
 import type { LookupQuestion } from '@/lib/amavis/question';
 import type { Found, Lookup, Warning } from '@/lib/amavis/types';
 import { hiddenWarnings } from '@/lib/amavis/warnings';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/policy/operations/result-codes';
 import type { Connection } from './connection/connection';
 import { proxiedAuthorization } from './connection/controls';
 import { LdapError } from './connection/errors';
 import type { RawEntry, SearchRequest } from './connection/types';
 import { namingContexts } from './entries/listing';
+import { type DatabaseIndexes, databaseOf, hasEqualityIndex } from './indexes';
 
 export interface LiveClient {
   readonly connection: Connection;
@@ -26,7 +29,7 @@ export interface LiveClient {
 
 const PROXY_REFUSALS: readonly number[] = [RESULT.authorizationDenied, RESULT.unavailableCriticalExtension];
 
-export async function searchServer(
+async function searchServer(
   { connection, admit, censor = (entry) => entry }: LiveClient,
   query: Query,
   more: Pick<SearchRequest, 'deref' | 'controls' | 'sizeLimit'>,
@@ -68,14 +71,14 @@ export async function searchFromLikelyBase(
 }
 
 /** With `as`, the search is sent twice, and what only the connection's own bind gets is a warning. */
-export async function lookUpOnServer(client: LiveClient, question: LookupQuestion): Promise<Lookup> {
+async function lookUpAs(client: LiveClient, question: LookupQuestion): Promise<Lookup> {
   requireSoundFilter(question);
   const { boundAs, as = boundAs } = client;
   const { base, deref } = question;
   const { query, found } = await searchFromLikelyBase(client, base, (at) => queryFor(question, at), {
     deref,
   });
-  if (as === boundAs) return concludeLookup(question, query, found, { as });
+  if (as.toLowerCase() === boundAs.toLowerCase()) return concludeLookup(question, query, found, { as });
 
   const proxied = await searchServer(client, query, { deref, controls: [proxiedAuthorization(as)] });
   if (PROXY_REFUSALS.includes(proxied.result)) {
@@ -85,4 +88,20 @@ export async function lookUpOnServer(client: LiveClient, question: LookupQuestio
   }
   const more = isFailure(proxied) ? [] : hiddenWarnings(query, as, proxied.entries, found.entries);
   return concludeLookup(question, query, proxied, { as, more });
+}
+
+export async function lookUpOnServer(
+  client: LiveClient,
+  question: LookupQuestion,
+  { schema, databases }: { schema: Schema; databases: readonly DatabaseIndexes[] },
+): Promise<Lookup> {
+  const lookup = await lookUpAs(client, question);
+  if (databases.length === 0)
+    return { ...lookup, assumptions: ['The indexes are not checked, since cn=config cannot be read.'] };
+  const { suffix, indexes } = databaseOf(databases, lookup.query.base, schema) ?? {};
+  if (!indexes) return lookup;
+  const unindexed = unindexedKeyWarnings(lookup.query, schema, `the database \`${suffix}\``, (attribute) =>
+    hasEqualityIndex(indexes, attribute, schema),
+  );
+  return { ...lookup, warnings: [...lookup.warnings, ...unindexed] };
 }
