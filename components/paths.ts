@@ -5,6 +5,7 @@ export type WorkspaceScreen =
   | 'access'
   | 'limits'
   | 'identity'
+  | 'mail'
   | 'directory'
   | 'expectations'
   | 'schema'

@@ -10,6 +10,7 @@ import {
   IdCard,
   Layers,
   LockKeyhole,
+  Mail,
   Network,
   Pin,
   Plug,
@@ -45,6 +46,7 @@ const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]>
     ['limits', 'Limits', Gauge],
     ['identity', 'Identity', IdCard],
     ['directory', 'Directory', FolderTree],
+    ['mail', 'Mail', Mail],
   ],
   Workspace: [
     ['convert', 'Convert', ArrowLeftRight],

@@ -2,6 +2,7 @@
 import { Lock, LockOpen } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import type { ReactNode } from 'react';
+import type { AskedConnection } from '@/lib/explore/scenario';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import { DEFAULT_PEERNAME } from '@/lib/policy/connection';
 import type { Query } from '../paths';
@@ -36,9 +37,19 @@ function toStrength(text: string): Parsed<number> {
   return /^\d{0,6}$/.test(text) ? parsed(Number(text)) : failed('Give a number of bits.', 0, text.length);
 }
 
-function ConnectionFields(): ReactNode {
-  const [, update] = useUrlState();
-  const connection = useConnection();
+interface ConnectionPanelProps {
+  /** Stands in where the URL describes no connection. */
+  usual?: AskedConnection;
+}
+
+function ConnectionFields({ usual }: ConnectionPanelProps): ReactNode {
+  const [, updateUrl] = useUrlState();
+  const connection = useConnection(usual);
+  // The first change writes the usual connection out, and a strength of 0 keeps it from coming back.
+  const update = (changes: Query): void => {
+    const whole = { ...connection, ...changes };
+    updateUrl(usual ? { ...whole, ssf: whole.ssf ?? 0 } : changes);
+  };
   const setPeername = (text: string): void => {
     const peername = toPeername(text);
     if (peername.ok || text === '') update({ peername: peername.ok ? peername.value : undefined });
@@ -102,8 +113,8 @@ function ConnectionFields(): ReactNode {
 }
 
 /** Sets the connection that the screen's questions come over. Its button says what is set. */
-export function ConnectionPanel(): ReactNode {
-  const { peername = DEFAULT_PEERNAME, ssf, realDn } = useConnection();
+export function ConnectionPanel({ usual }: ConnectionPanelProps): ReactNode {
+  const { peername = DEFAULT_PEERNAME, ssf, realDn } = useConnection(usual);
   const from = peername.startsWith('PATH=') ? 'Local socket' : peername.replace(/^IP=|:\d+$/g, '');
   const summary = [from, ssf ? `strength ${ssf}` : 'unprotected', ...(realDn ? ['proxied'] : [])].join(', ');
   return (
@@ -115,7 +126,7 @@ export function ConnectionPanel(): ReactNode {
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content aria-label="Connection" align="end" sideOffset={4} className={POPOVER_CLASS}>
-          <ConnectionFields />
+          <ConnectionFields usual={usual} />
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>

@@ -7,17 +7,20 @@ import { useUrlState } from '../ui/use-url-state';
 const TEXT_FIELDS = [...ADDRESS_FIELDS, 'realDn'] as const;
 export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS];
 
-/** The connection that the URL describes. It keeps its identity while other parameters change. */
-export function useConnection(): AskedConnection {
+/** The connection that the URL describes, else `usual`. It keeps its identity while other parameters change. */
+export function useConnection(usual?: AskedConnection): AskedConnection {
   const [url] = useUrlState();
+  const isDescribed = CONNECTION_FIELDS.some((name) => url.has(name));
   const json = JSON.stringify(
-    Object.fromEntries([
-      ...TEXT_FIELDS.map((name) => [name, url.get(name) || undefined]),
-      ...STRENGTH_FIELDS.map((name) => [
-        name,
-        /^\d{1,6}$/.test(url.get(name) ?? '') ? Number(url.get(name)) : undefined,
-      ]),
-    ]),
+    usual && !isDescribed
+      ? usual
+      : Object.fromEntries([
+          ...TEXT_FIELDS.map((name) => [name, url.get(name) || undefined]),
+          ...STRENGTH_FIELDS.map((name) => [
+            name,
+            /^\d{1,6}$/.test(url.get(name) ?? '') ? Number(url.get(name)) : undefined,
+          ]),
+        ]),
   );
   return useMemo(() => JSON.parse(json) as AskedConnection, [json]);
 }

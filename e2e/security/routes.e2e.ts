@@ -10,6 +10,7 @@ const OPEN_TO_VIEWERS = [
   ...OPEN_TO_STRANGERS,
   'POST /api/v1/checks',
   'POST /api/v1/workspaces/[workspaceId]/simulations',
+  'POST /api/v1/servers/[serverId]/mail-lookups',
   'DELETE /api/v1/session',
   'PUT /api/v1/session/password',
   'PUT /api/v1/servers/[serverId]/bind',

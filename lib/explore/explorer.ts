@@ -1,3 +1,4 @@
+import { bindDnOf } from '@/lib/amavis/simulate';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
@@ -12,6 +13,7 @@ import { matrixCsv, whoCanCsv } from './csv';
 import { expectationReport, whoCanExpectation } from './expectations';
 import { ladder } from './ladder';
 import { limitsOverview } from './limits';
+import { mailExamples, mailLookup } from './mail';
 import { matrix, type MatrixInput } from './matrix';
 import { groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
@@ -38,6 +40,9 @@ const QUERIES = {
   whoCan,
   whoCanExpectation,
   limitsOverview,
+  mailLookup,
+  mailExamples,
+  mailBindDn: bindDnOf,
   proxyGraph,
   reach,
   normalDn: ({ subjects }: Simulator, dn: string) => subjects.dn('entry', dn),

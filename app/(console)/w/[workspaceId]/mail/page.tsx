@@ -1,0 +1,3 @@
+export { MailScreen as default } from '@/components/mail/MailScreen';
+
+export const metadata = { title: 'Mail' };

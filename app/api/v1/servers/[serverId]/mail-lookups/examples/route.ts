@@ -1,0 +1,11 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { serverParams } from '@/lib/server/params';
+import { findExampleRecipients, mailAccountsQuery } from '@/lib/services/entries/mail-lookups';
+
+export const GET = endpoint({
+  summary: "List a few recipients that amavis's filter finds on a server",
+  role: 'viewer',
+  params: serverParams,
+  query: mailAccountsQuery,
+  handle: ({ caller, params, query }) => findExampleRecipients(caller, params.serverId, query),
+});

@@ -1,0 +1,60 @@
+import { ClipboardPaste, Save, Server } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { useState, type ReactNode } from 'react';
+import { SaveDialog } from '../../editor/SaveDialog';
+import { editorPath } from '../../paths';
+import { useAccount } from '../../shell/use-account';
+import { useSimulated } from '../../simulation/use-simulation';
+import { Button } from '../../ui/Button';
+import { useShortcut } from '../../ui/use-shortcut';
+import { useWorkspace } from '../../workspace/use-workspace';
+import type { MailSettings } from '../use-mail-settings';
+import { AddServerDialog } from './AddServerDialog';
+import { PasteDialog } from './PasteDialog';
+
+function SaveSettingsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { id } = useWorkspace();
+  const router = useRouter();
+  const errorCount = useSimulated('overview', null).data?.errors?.count ?? 0;
+  return (
+    <SaveDialog
+      errorCount={errorCount}
+      onShow={(path, line) => router.push(editorPath(id, path, line))}
+      onClose={onClose}
+    />
+  );
+}
+
+export function SettingsActions({ mail }: { mail: MailSettings }): ReactNode {
+  const { canEdit, isDirty } = useWorkspace();
+  const { isAdmin } = useAccount();
+  const [dialog, setDialog] = useState<'paste' | 'server' | 'save'>();
+  const close = (): void => setDialog(undefined);
+  useShortcut('s', () => canEdit && isDirty && setDialog('save'));
+  return (
+    <>
+      <Button icon={ClipboardPaste} onClick={() => setDialog('paste')}>
+        Paste…
+      </Button>
+      {isAdmin && (
+        <Button icon={Server} onClick={() => setDialog('server')}>
+          Add as a server…
+        </Button>
+      )}
+      {canEdit && (
+        <Button
+          variant="primary"
+          icon={Save}
+          title="Ctrl+S"
+          disabled={!isDirty}
+          onClick={() => setDialog('save')}
+        >
+          Save
+        </Button>
+      )}
+      {dialog === 'paste' && <PasteDialog onRead={mail.change} onClose={close} />}
+      {dialog === 'server' && <AddServerDialog settings={mail.settings} onClose={close} />}
+      {dialog === 'save' && <SaveSettingsDialog onClose={close} />}
+    </>
+  );
+}

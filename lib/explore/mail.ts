@@ -1,0 +1,43 @@
+import { filterOf, likelyBase, wholeEntry } from '@/lib/amavis/dataset-search';
+import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/examples';
+import { type Query, queryFor } from '@/lib/amavis/query';
+import { type LookupInput, lookupSchema, parseWith } from '@/lib/amavis/question';
+import { type Client, simulateLookup } from '@/lib/amavis/simulate';
+import type { LookupRules } from '@/lib/amavis/settings';
+import type { Lookup } from '@/lib/amavis/types';
+import { formatFilter } from '@/lib/ldap/filter';
+import { compileFilter } from '@/lib/ldap/filter-match';
+import { inScope, normalizeDn } from '@/lib/ldap/normal-dn';
+import type { Simulator } from '@/lib/policy/simulator';
+import { checkCommand } from './commands';
+
+/** Even an undetermined lookup has its keys and its search. */
+export type ShownLookup = (Lookup | { readonly undetermined: string; readonly query: Query }) & {
+  /** Sends the same search to a real server. */
+  readonly command: string;
+};
+
+export function mailLookup(
+  simulator: Simulator,
+  { as, connection, ...input }: LookupInput & Client,
+): ShownLookup {
+  const { config, dataset } = simulator.server;
+  const question = parseWith(lookupSchema, input);
+  const lookup = simulateLookup(simulator, question, { as, connection }, false);
+  const query =
+    'query' in lookup ? lookup.query : queryFor(question, question.base ?? likelyBase(dataset, question));
+  const search = { base: query.base, scope: query.scope, filter: formatFilter(filterOf(query)) };
+  return { ...lookup, query, command: checkCommand({ kind: 'search', as, connection, ...search }, config) };
+}
+
+export function mailExamples({ server: { dataset, schema } }: Simulator, rules: LookupRules): string[] {
+  const query = accountsQuery(parseWith(lookupSchema, { ...rules, address: '' }), rules.base ?? '');
+  const base = normalizeDn(query.base, schema, { allowUnknown: true });
+  if (!base.ok) return [];
+  const matches = compileFilter(filterOf(query), schema);
+  const scope = rules.base === undefined ? 'sub' : query.scope;
+  const accounts = dataset.entries.filter(
+    (entry) => inScope(entry.normalDn, base.value, scope) && matches(entry) === true,
+  );
+  return exampleRecipients(query, accounts.slice(0, EXAMPLE_SAMPLE_SIZE).map(wholeEntry));
+}
