@@ -10,11 +10,13 @@ export type WorkspaceScreen =
   | 'expectations'
   | 'schema'
   | 'history'
+  | 'deploy'
   | 'convert'
   | 'upgrade'
   | 'settings';
 
-export type ServerScreen = 'directory' | 'schema' | 'passwords' | 'monitor' | 'connection';
+export type ServerScreen =
+  'directory' | 'schema' | 'passwords' | 'monitor' | 'config' | 'deployments' | 'connection';
 
 /** Empty, or the sub-path that the pages were built for. Next's links and router add it by themselves. */
 export const BASE_PATH = process.env.SLAPD_CONSOLE_BASE_PATH ?? '';

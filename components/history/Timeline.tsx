@@ -65,7 +65,9 @@ export function Timeline({ revisions, draftBase, chosen, onChoose }: TimelinePro
             <span>
               #{number} · {author} · {formatTime(createdAt)}
             </span>
-            {origin === 'restored' && <Badge>{origin}</Badge>}
+            {origin !== 'saved' && origin !== 'imported' && (
+              <Badge tone={origin === 'drift' ? 'warn' : 'neutral'}>{origin}</Badge>
+            )}
           </Stop>
         ))}
       </ol>

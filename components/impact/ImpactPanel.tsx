@@ -63,9 +63,8 @@ function Directives({ directives }: Pick<Impact, 'directives'>): ReactNode {
   );
 }
 
-function ImpactView({ impact }: { impact: Impact }): ReactNode {
+export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset: boolean }): ReactNode {
   const { summary, refused, findings, directives, notes } = impact;
-  const hasDataset = !!useWorkspace().dataset;
   const rest = findings.slice(SENTENCES_AT_FIRST);
   return (
     <div className="divide-y">
@@ -118,7 +117,9 @@ export function ImpactPanel({ before, after, className = 'rounded-lg border' }: 
     <section aria-label="Impact" className={clsx('min-h-9 shrink-0 bg-surface', className)}>
       {/* A link would open the draft, where the lines of another version may have moved. */}
       <AreLinesLinked value={false}>
-        <Simulated query={query}>{(impact) => <ImpactView impact={impact} />}</Simulated>
+        <Simulated query={query}>
+          {(impact) => <ImpactView impact={impact} hasDataset={!!dataset} />}
+        </Simulated>
       </AreLinesLinked>
     </section>
   );

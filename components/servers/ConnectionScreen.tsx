@@ -51,8 +51,7 @@ function CurrentBind(): ReactNode {
         facts={{
           Address: <code className="text-xs">{url}</code>,
           Transport: transportOf(server),
-          Server:
-            sandbox && `slapd ${sandbox.version}. It ends with the console, and its cn=config is read-only.`,
+          Server: sandbox && `slapd ${sandbox.version}. It ends with the console.`,
           Bind:
             bindMode === 'saved'
               ? 'Saved by an administrator'
@@ -117,6 +116,11 @@ export function ConnectionScreen(): ReactNode {
   const actions = (
     <>
       {isAdmin && <RemoveButton />}
+      {isAdmin && (
+        <Link href={serverPath(id, 'deployments')} className={buttonClass()}>
+          Edit as text
+        </Link>
+      )}
       <Link href={serverPath(id, 'directory')} className={buttonClass('primary')}>
         <Network aria-hidden className="size-3.5" />
         Browse

@@ -9,15 +9,18 @@ import {
   History,
   IdCard,
   Layers,
+  ListChecks,
   LockKeyhole,
   Mail,
   Network,
   Pin,
   Plug,
+  Rocket,
   ScrollText,
   Server,
   Settings,
   ShieldCheck,
+  SlidersHorizontal,
   Users,
   type LucideIcon,
 } from 'lucide-react';
@@ -40,6 +43,7 @@ const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]>
     ['expectations', 'Expectations', Pin],
     ['schema', 'Schema', BookOpen],
     ['history', 'History', History],
+    ['deploy', 'Deploy', Rocket],
   ],
   Simulate: [
     ['access', 'Access', ShieldCheck],
@@ -60,6 +64,8 @@ const SERVER_SCREENS: [ServerScreen, string, LucideIcon][] = [
   ['schema', 'Live schema', BookOpen],
   ['passwords', 'Lockouts', LockKeyhole],
   ['monitor', 'Monitor', Activity],
+  ['config', 'cn=config', SlidersHorizontal],
+  ['deployments', 'Deployments', ListChecks],
   ['connection', 'Connection', Plug],
 ];
 

@@ -3,7 +3,7 @@ import Link from 'next/link';
 import { createContext, use, type ReactNode } from 'react';
 import type { Place } from '@/lib/policy/trace';
 import { editorPath } from '../paths';
-import { useWorkspace } from '../workspace/use-workspace';
+import { WorkspaceContext } from '../workspace/use-workspace';
 
 export const AreLinesLinked = createContext(true);
 
@@ -11,12 +11,12 @@ const SHAPE = 'max-w-56 shrink-0 truncate text-xs leading-5 whitespace-nowrap ta
 
 /** Opens the editor at a line. The file is named unless it is the main one. */
 export function LineLink({ place: { file, line } }: { place: Place }): ReactNode {
-  const { id, draft } = useWorkspace();
-  const label = file === draft.mainPath ? `line ${line}` : `${file.replace(/.*\//, '')}:${line}`;
-  if (!use(AreLinesLinked)) return <span className={`${SHAPE} text-muted`}>{label}</span>;
+  const workspace = use(WorkspaceContext);
+  const label = file === workspace?.draft.mainPath ? `line ${line}` : `${file.replace(/.*\//, '')}:${line}`;
+  if (!use(AreLinesLinked) || !workspace) return <span className={`${SHAPE} text-muted`}>{label}</span>;
   return (
     <Link
-      href={editorPath(id, file, line)}
+      href={editorPath(workspace.id, file, line)}
       prefetch={false}
       title={`${file}, line ${line}`}
       className={`${SHAPE} text-accent hover:underline`}

@@ -4,6 +4,7 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleAlert } from 'lucide-react';
 import { useEffect, useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
+import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { WORKSPACES_KEY, revisionQuery, workspaceQuery } from '../api/workspaces';
 import { apiPath, withQuery } from '../paths';
 import { useAccount } from '../shell/use-account';
@@ -25,12 +26,13 @@ function OpenWorkspace({ summary, store, children }: OpenWorkspaceProps): ReactN
   const state = useSyncExternalStore(store.subscribe, store.current, store.current);
   useEffect(() => store.followOtherTabs(), [store]);
 
-  // With nothing unsaved, the draft simply follows the newest revision.
-  const shouldFollow = !state.isDirty && head.number > state.base.number;
+  // With nothing unsaved, or once it has been applied, the draft simply follows the newest revision.
+  const shouldFollow = head.number > state.base.number;
   const { data: newest } = useQuery({ ...revisionQuery(id, head.number), enabled: shouldFollow });
   useEffect(() => {
-    if (shouldFollow && newest && !store.current().isDirty) store.rebase(newest);
-  }, [shouldFollow, newest, store]);
+    const { isDirty, draft } = store.current();
+    if (shouldFollow && newest && (!isDirty || isSameSnapshot(draft, newest))) store.rebase(newest);
+  }, [shouldFollow, newest, store, state.isDirty]);
 
   const dataset = useMemo(() => {
     const url = withQuery(apiPath('workspaces', id, 'dataset'), { version: summary.dataset?.version });

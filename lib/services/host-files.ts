@@ -1,9 +1,11 @@
 import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
+import { SLAPD_D_MAIN } from '@/lib/config/load';
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
+import type { Transaction } from '@/lib/store/store';
 import { changedFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from './caller';
-import { appendRevision, readRevision } from './revisions';
+import { appendRevision, readRevision, type Revision } from './revisions';
 import { createWorkspace, readWorkspace, type WorkspaceSummary } from './workspaces';
 
 /** Paths count from the main file's folder. A file outside it keeps its whole path, less the root. */
@@ -13,11 +15,26 @@ function toWorkspacePath(hostPath: string, folder: string): string {
   return (isOutside ? relative(parse(hostPath).root, hostPath) : inside).split(sep).join('/');
 }
 
+/** Files of the host, the main one first, by their paths in a workspace. */
+export function byWorkspacePath(hostFiles: readonly SourceFile[]): Map<string, SourceFile> {
+  const folder = dirname(resolve(hostFiles[0]?.path ?? ''));
+  return new Map(hostFiles.map((file) => [toWorkspacePath(resolve(file.path), folder), file]));
+}
+
+/** The revision that was last read from the host's files or written to them. */
+export async function lastOnDisk(tx: Transaction, workspaceId: string): Promise<Revision> {
+  const { number } = await tx.revision.findFirstOrThrow({
+    where: { workspaceId, origin: { in: ['imported', 'written'] } },
+    orderBy: { number: 'desc' },
+  });
+  return readRevision(tx, workspaceId, number);
+}
+
 /**
  * Opens the files of `serve FILE`, the main one first. Opening it again finds the same workspace, and adds a
  * revision only if the files on disk have changed, so that edits saved in the console stay on top.
  */
-export async function openHostFiles(
+async function importHostFiles(
   caller: Caller,
   hostFiles: readonly SourceFile[],
   release?: Release,
@@ -26,8 +43,7 @@ export async function openHostFiles(
   const { db } = caller.context;
   const sourcePath = resolve(hostFiles[0]?.path ?? '');
   const folder = dirname(sourcePath);
-  const moved = hostFiles.map((file) => ({ ...file, path: toWorkspacePath(resolve(file.path), folder) }));
-  const files = [...new Map(moved.map((file) => [file.path, file])).values()];
+  const files = [...byWorkspacePath(hostFiles)].map(([path, file]) => ({ ...file, path }));
   const mainPath = basename(sourcePath);
 
   const known = await db.workspace.findUnique({ where: { sourcePath } });
@@ -42,13 +58,9 @@ export async function openHostFiles(
   return db.$transaction(async (tx) => {
     const workspaceId = known.id;
     const workspace = await readWorkspace(tx, workspaceId);
-    const lastImport = await tx.revision.findFirstOrThrow({
-      where: { workspaceId, origin: 'imported' },
-      orderBy: { number: 'desc' },
-    });
     const snapshot: Snapshot = { mainPath, files, release: release ?? workspace.release };
-    const isChanged =
-      changedFiles(await readRevision(tx, workspaceId, lastImport.number), snapshot).length > 0;
+    // A written revision may also hold files that never reach the disk, such as expectations.
+    const isChanged = changedFiles(await lastOnDisk(tx, workspaceId), snapshot).some(({ after }) => after);
     const baseRevision = workspace.head.number;
     if (isChanged) {
       const message = `Import ${mainPath}, which changed on disk`;
@@ -66,4 +78,20 @@ export async function openHostFiles(
     }
     return readWorkspace(tx, workspaceId);
   });
+}
+
+/** Imports the files of `serve FILE`, and lets "Write to disk" replace them. */
+export async function openHostFiles(
+  caller: Caller,
+  hostFiles: readonly SourceFile[],
+  release?: Release,
+): Promise<WorkspaceSummary> {
+  const workspace = await importHostFiles(caller, hostFiles, release);
+  const mainPath = hostFiles[0]?.path ?? '';
+  // A slapd.d belongs to its slapd, which keeps checksums in it.
+  if (mainPath !== '-' && basename(mainPath) !== SLAPD_D_MAIN) {
+    const paths = [...byWorkspacePath(hostFiles)].map(([path, file]) => [path, resolve(file.path)] as const);
+    caller.context.servers.hostPaths.set(workspace.id, new Map(paths));
+  }
+  return workspace;
 }

@@ -1,6 +1,8 @@
 import { RESULT } from '@/lib/policy/operations/result-codes';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
+import { isSandboxSocket } from '@/lib/slapd/sandbox/folder';
+import type { BoundServer } from '@/lib/slapd/deploy/types';
 import type { Server } from '@/lib/store/generated/client';
 import { requireRole, type Caller } from './caller';
 import { ServiceError } from './errors';
@@ -43,6 +45,8 @@ async function connect(caller: Caller, server: Server, chosen: ChosenBind): Prom
   const { refusals } = caller.context.servers;
   const refusal = refusals.get(chosen.version);
   if (refusal && refusal.until > Date.now()) throw new ServiceError('ldap-refused', refusal.message);
+  if (await isSandboxSocket(server.url))
+    throw new ServiceError('forbidden', 'The socket of a sandbox is for its deployments alone.');
   try {
     return await Connection.open(...connectionArguments(server, chosen.bind));
   } catch (error) {
@@ -65,6 +69,23 @@ export async function openConnection(
   needs: ConnectionNeeds = {},
 ): Promise<Connection> {
   return connect(caller, ...(await admit(caller, serverId, needs)));
+}
+
+/** The way to cn=config for a deployment, which must check all that it writes to a sandbox. Its taker closes it. */
+export async function openForDeployment(
+  caller: Caller,
+  serverId: string,
+  { write }: Pick<ConnectionNeeds, 'write'>,
+): Promise<BoundServer & { server: Server }> {
+  const [server, chosen] = await admit(caller, serverId, { write, config: true });
+  const [endpoint, bind] = connectionArguments(server, chosen.bind);
+  const url = caller.context.servers.sandboxes.get(serverId)?.socketUrl;
+  const connection = await (url === undefined
+    ? connect(caller, server, chosen)
+    : Connection.open({ ...endpoint, url }, bind).catch((error: unknown) => {
+        throw toServiceError(error);
+      }));
+  return { connection, bind, server };
 }
 
 /** Lends a connection with the caller's bind. Nobody else has it until `use` ends. */

@@ -120,7 +120,10 @@ class PlanWriter {
     ];
   }
 
-  /** cn=config is read-only, since whoever writes to it can run code on the host. */
+  /**
+   * Whoever writes to cn=config can run code on the host. So it takes writes only over the socket in the
+   * sandbox's private folder, whose strength slapd counts as 71, and only deployments use that.
+   */
   ownDatabases(): string[] {
     if (!this.isForBrowsing) return [];
     const adminOnly = [line('rootdn', this.admin.dn), line('access', 'to', '*', 'by', '*', 'none')];
@@ -129,7 +132,7 @@ class PlanWriter {
       ...adminOnly,
       line('database', 'config'),
       ...adminOnly,
-      'readonly on',
+      line('security', 'update_transport=71'),
     ];
   }
 

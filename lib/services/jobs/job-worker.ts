@@ -5,8 +5,9 @@ import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
 import { readArchive } from './read-archive';
+import { weighChange } from './weigh-change';
 
-const JOBS = { answerQuestions, checkSnapshot, readArchive, maskSnapshot, prepareDataset, prepareSandbox };
+const JOBS = { answerQuestions, checkSnapshot, readArchive, maskSnapshot, prepareDataset, prepareSandbox, weighChange };
 
 export type Jobs = typeof JOBS;
 

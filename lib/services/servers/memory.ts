@@ -1,5 +1,6 @@
 import type { Connection } from '@/lib/slapd/connection/connection';
 import type { SlapdProcess } from '@/lib/slapd/sandbox/process';
+import type { Account } from '../caller';
 import type { ServerBind } from './input';
 
 export interface PersonalBind {
@@ -15,6 +16,14 @@ export interface IdleConnection {
   readonly timer: NodeJS.Timeout;
 }
 
+export interface RunningDeployment {
+  /** Counts only while it awaits confirmation. */
+  decide(decision: { keep: boolean; by: Account }): void;
+  /** Takes it back, whether it is being written or awaits confirmation. */
+  stop(): void;
+  readonly ended: Promise<unknown>;
+}
+
 /** What the console knows of servers and never stores. Plain collections, since two bundles share them. */
 export interface ServerMemory {
   /** By account, then by server. */
@@ -26,6 +35,10 @@ export interface ServerMemory {
   readonly sandboxes: Map<string, SlapdProcess>;
   /** What sandboxes are being made from just now. */
   readonly building: Set<object>;
+  /** By id. */
+  readonly deployments: Map<number, RunningDeployment>;
+  /** What `serve FILE` opened, by workspace and then by path in it. No other file is ever written. */
+  readonly hostPaths: Map<string, ReadonlyMap<string, string>>;
 }
 
 export function createServerMemory(): ServerMemory {
@@ -35,5 +48,7 @@ export function createServerMemory(): ServerMemory {
     refusals: new Map(),
     sandboxes: new Map(),
     building: new Set(),
+    deployments: new Map(),
+    hostPaths: new Map(),
   };
 }

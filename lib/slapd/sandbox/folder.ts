@@ -1,13 +1,22 @@
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { SandboxFiles } from '@/lib/config/sandbox/files';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import type { SandboxNote } from '@/lib/config/sandbox/notes';
+import { parseAddress } from '../connection/address';
 import { serveFolder, type SlapdProcess } from './process';
 import { complaintIn, runProgram, type ProgramResult } from './program';
 
 const ENTRIES_FILE = 'entries.ldif';
+const FOLDER_PREFIX = 'slapd-console-sandbox-';
+
+/** Whether the URL leads, by whatever path, to the socket of a sandbox. */
+export async function isSandboxSocket(url: string): Promise<boolean> {
+  const address = parseAddress(url);
+  if (!address.ok || address.value.scheme !== 'ldapi') return false;
+  return (await realpath(address.value.path).catch(() => '')).includes(FOLDER_PREFIX);
+}
 
 /** A private temporary folder with a configuration and its loaded databases. */
 export class SandboxFolder {
@@ -19,7 +28,7 @@ export class SandboxFolder {
   ) {}
 
   static async create(program: string, files: SandboxFiles): Promise<SandboxFolder> {
-    const folder = new SandboxFolder(program, await mkdtemp(join(tmpdir(), 'slapd-console-sandbox-')));
+    const folder = new SandboxFolder(program, await mkdtemp(join(tmpdir(), FOLDER_PREFIX)));
     try {
       await folder.fill(files);
       return folder;

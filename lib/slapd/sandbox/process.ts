@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import { Connection } from '../connection/connection';
@@ -9,6 +10,7 @@ import { BARE_ENVIRONMENT, complaintIn } from './program';
 const START_LIMIT_MS = 60_000;
 const POLL_MS = 20;
 const LOG_LENGTH = 10_000;
+const SOCKET = 'ldapi';
 
 /**
  * Runs slapd until standard input closes, then removes its folder. The system closes that pipe however the
@@ -24,6 +26,8 @@ rm -rf -- "$0"`;
 
 export interface SlapdProcess {
   readonly url: string;
+  /** The only way on which cn=config takes writes. */
+  readonly socketUrl: string;
   /** Settles once slapd and its folder are gone. */
   readonly ended: Promise<unknown>;
   stop(): Promise<void>;
@@ -46,7 +50,7 @@ async function answers(url: string): Promise<boolean> {
 /** Starts slapd on loopback from the folder's slapd.conf. The folder ends with it. */
 export async function serveFolder(program: string, folder: string): Promise<SlapdProcess> {
   const url = `ldap://127.0.0.1:${await unusedPort()}`;
-  const command = [program, '-f', 'slapd.conf', '-h', url, '-d', 'none', '-s', '0'];
+  const command = [program, '-f', 'slapd.conf', '-h', `${url} ldapi://${SOCKET}`, '-d', 'none', '-s', '0'];
   const child = spawn('/bin/sh', ['-c', GUARDIAN, folder, ...command], {
     cwd: folder,
     env: BARE_ENVIRONMENT,
@@ -71,5 +75,5 @@ export async function serveFolder(program: string, folder: string): Promise<Slap
     }
     await sleep(POLL_MS);
   }
-  return { url, ended, stop };
+  return { url, socketUrl: `ldapi://${encodeURIComponent(join(folder, SOCKET))}`, ended, stop };
 }

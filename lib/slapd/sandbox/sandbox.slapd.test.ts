@@ -94,7 +94,7 @@ perlModule Mark
   const logFile = { operation: 'replace', attribute: 'olcLogFile', values: [precious] } as const;
   await expect(
     admin.write({ kind: 'modify', dn: 'cn=config', modifications: [logFile] }),
-  ).rejects.toMatchObject({ code: 53 });
+  ).rejects.toMatchObject({ code: 13 });
   await slapd.stop();
 
   expect(readdirSync(outside.path)).toEqual(before);

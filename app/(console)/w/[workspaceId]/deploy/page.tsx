@@ -1,0 +1,3 @@
+export { DeployScreen as default } from '@/components/deploy/DeployScreen';
+
+export const metadata = { title: 'Deploy' };

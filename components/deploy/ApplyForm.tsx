@@ -1,0 +1,86 @@
+import { useMutation } from '@tanstack/react-query';
+import { HardDriveDownload, Rocket } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Change } from '@/lib/services/deploy/intents';
+import type { DeploymentRecord } from '@/lib/services/deploy/records';
+import type { Review } from '@/lib/services/deploy/review';
+import { request } from '../api/request';
+import { Button } from '../ui/Button';
+import { ErrorCallout } from '../ui/Callout';
+import { Field, Input, Select } from '../ui/Field';
+import { formText } from '../ui/form-text';
+import { targetUrl, type Target } from './target';
+
+const CONFIRM_TIMES = {
+  0: 'Never',
+  30: 'After 30 seconds',
+  120: 'After 2 minutes',
+  600: 'After 10 minutes',
+  1800: 'After 30 minutes',
+};
+
+interface ApplyFormProps {
+  target: Target;
+  change: Change;
+  review: Review;
+  onStarted: (record: DeploymentRecord) => void;
+}
+
+export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps): ReactNode {
+  const isServer = target.kind === 'server';
+  const apply = useMutation({
+    mutationFn: (form: FormData) =>
+      request<DeploymentRecord>('POST', targetUrl(target, 'deployments'), {
+        change,
+        fingerprint: review.fingerprint,
+        message: formText(form, 'message').trim() || undefined,
+        override: formText(form, 'override') || undefined,
+        confirmSeconds: Number(formText(form, 'confirm')),
+      }),
+    onSuccess: onStarted,
+  });
+  return (
+    <form
+      aria-label="Apply"
+      className="sticky bottom-0 flex flex-col gap-3 rounded-lg border bg-raised p-3 shadow-lg"
+      onSubmit={(event) => {
+        event.preventDefault();
+        apply.mutate(new FormData(event.currentTarget));
+      }}
+    >
+      {review.expectations.unmet.length > 0 && (
+        <Field
+          label="Reason to override the expectations"
+          hint="It is kept with the deployment and in the audit log."
+        >
+          <Input name="override" required maxLength={500} />
+        </Field>
+      )}
+      <div className="flex items-end gap-3">
+        <Field label="Message" className="flex-1">
+          <Input name="message" maxLength={400} placeholder={review.message} />
+        </Field>
+        {isServer && (
+          <Field label="Revert unless confirmed">
+            <Select name="confirm" defaultValue={review.needsConfirmation ? 120 : 0}>
+              {Object.entries(CONFIRM_TIMES).map(([seconds, label]) => (
+                <option key={seconds} value={seconds}>
+                  {label}
+                </option>
+              ))}
+            </Select>
+          </Field>
+        )}
+        <Button
+          type="submit"
+          variant="primary"
+          icon={isServer ? Rocket : HardDriveDownload}
+          busy={apply.isPending}
+        >
+          {isServer ? 'Apply' : 'Write to disk'}
+        </Button>
+      </div>
+      <ErrorCallout error={apply.error} />
+    </form>
+  );
+}

@@ -1,0 +1,49 @@
+import { useState, type ReactNode } from 'react';
+import type { Change } from '@/lib/services/deploy/intents';
+import { Button } from '../ui/Button';
+import { Dialog } from '../ui/Dialog';
+import { Checkbox } from '../ui/Field';
+import { DeploymentPanel } from './DeploymentPanel';
+import { PlannedChange } from './PlannedChange';
+import type { Target } from './target';
+
+interface ChangeDialogProps {
+  title: string;
+  target: Target;
+  change: Change;
+  /** Leads back to where the change was typed. */
+  onBack?: () => void;
+  onClose: () => void;
+}
+
+/** Plans a change, and then follows its deployment. */
+export function ChangeDialog({ title, target, change, onBack, onClose }: ChangeDialogProps): ReactNode {
+  const [startedId, setStartedId] = useState<number>();
+  const [keepLater, setKeepLater] = useState(false);
+  const caption = change.kind === 'deployment' && target.kind === 'server' && (
+    <Checkbox
+      label="Keep what was changed since in other settings"
+      checked={keepLater}
+      onChange={(event) => setKeepLater(event.target.checked)}
+    />
+  );
+  const back = onBack && (
+    <Button size="sm" onClick={onBack}>
+      Back
+    </Button>
+  );
+  return (
+    <Dialog wide title={title} description={`On ${target.name}`} onClose={onClose}>
+      {startedId === undefined ? (
+        <PlannedChange
+          target={target}
+          change={change.kind === 'deployment' ? { ...change, keepLater } : change}
+          caption={caption || back || 'Nothing is written until you go ahead.'}
+          onStarted={({ id }) => setStartedId(id)}
+        />
+      ) : (
+        <DeploymentPanel id={startedId} />
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import type { DeploymentRecord } from '@/lib/services/deploy/records';
+import { Badge, type Tone } from '../ui/Badge';
+import { Prose } from '../ui/Prose';
+
+type Label = [label: string, tone: Tone];
+
+const STATES: Record<DeploymentRecord['state'], Label> = {
+  applying: ['Applying', 'accent'],
+  unconfirmed: ['Awaits confirmation', 'warn'],
+  reverting: ['Reverting', 'warn'],
+  applied: ['Applied', 'ok'],
+  undone: ['Failed and undone', 'danger'],
+  reverted: ['Reverted', 'neutral'],
+  stuck: ['Needs attention', 'danger'],
+};
+const STEP_STATES: Record<DeploymentRecord['steps'][number]['state'], Label> = {
+  waiting: ['Not run', 'neutral'],
+  sent: ['Sent', 'accent'],
+  done: ['Done', 'ok'],
+  failed: ['Failed', 'danger'],
+  undone: ['Undone', 'neutral'],
+};
+
+export function StateBadge({ state }: Pick<DeploymentRecord, 'state'>): ReactNode {
+  return <Badge tone={STATES[state][1]}>{STATES[state][0]}</Badge>;
+}
+
+/** The journal of a deployment, and the state that it left. */
+export function DeploymentSteps({ steps, outcome, override }: DeploymentRecord): ReactNode {
+  return (
+    <div className="flex flex-col gap-2 wrap-anywhere">
+      <p role="status" className="empty:hidden">
+        {outcome && <Prose text={outcome} />}
+      </p>
+      {override && <p className="text-warn">An expectation was overridden: {override}</p>}
+      <ol className="flex flex-col gap-1">
+        {steps.map(({ state, summary }, index) => (
+          <li key={index} className="grid grid-cols-[4rem_1fr] justify-items-start gap-2 text-muted">
+            <Badge tone={STEP_STATES[state][1]}>{STEP_STATES[state][0]}</Badge>
+            <span>
+              <Prose text={summary} />
+            </span>
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}

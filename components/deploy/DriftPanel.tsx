@@ -1,0 +1,62 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import { toast } from 'sonner';
+import type { ConfigStatus } from '@/lib/services/deploy/server-config';
+import { refreshDeployments } from '../api/deployments';
+import { request } from '../api/request';
+import { apiPath } from '../paths';
+import { Button } from '../ui/Button';
+import { Panel } from '../ui/Panel';
+import { ChangeDialog } from './ChangeDialog';
+import { DifferenceTable } from './DifferenceTable';
+import type { Target } from './target';
+
+/** It shows nothing while the server is as the console left it. */
+export function DriftPanel({ target, status }: { target: Target; status?: ConfigStatus }): ReactNode {
+  const client = useQueryClient();
+  const [isReverting, setReverting] = useState(false);
+  const adopt = useMutation({
+    mutationFn: () =>
+      request('POST', apiPath('servers', target.id, 'config', 'adopt'), { fingerprint: status?.fingerprint }),
+    onSuccess: () => toast.success('The change is adopted.'),
+    onError: (error) => toast.error(error.message),
+    onSettled: () => refreshDeployments(client),
+  });
+  const actions = (
+    <>
+      <Button size="sm" onClick={() => setReverting(true)}>
+        Revert…
+      </Button>
+      <Button size="sm" variant="primary" busy={adopt.isPending} onClick={() => adopt.mutate()}>
+        Adopt
+      </Button>
+    </>
+  );
+  return (
+    <>
+      {status?.drift && (
+        <Panel
+          flush
+          title="Drift"
+          description={`${target.name} was changed outside the console. Revision ${status.drift.revision} records it.`}
+          actions={actions}
+          className="border-warn"
+        >
+          <DifferenceTable
+            differences={status.drift.differences}
+            leftTitle="As the console left it"
+            rightTitle="Now"
+          />
+        </Panel>
+      )}
+      {isReverting && (
+        <ChangeDialog
+          title="Revert the drift"
+          target={target}
+          change={{ kind: 'drift' }}
+          onClose={() => setReverting(false)}
+        />
+      )}
+    </>
+  );
+}

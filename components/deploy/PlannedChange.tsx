@@ -1,0 +1,56 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { RefreshCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Change } from '@/lib/services/deploy/intents';
+import type { DeploymentRecord } from '@/lib/services/deploy/records';
+import type { Review } from '@/lib/services/deploy/review';
+import { refreshDeployments } from '../api/deployments';
+import { request } from '../api/request';
+import { draftId } from '../language/use-language';
+import { Button } from '../ui/Button';
+import { ErrorCallout } from '../ui/Callout';
+import { Loading } from '../ui/Loading';
+import { ApplyForm } from './ApplyForm';
+import { ReviewView } from './ReviewView';
+import { targetUrl, type Target } from './target';
+
+interface PlannedChangeProps {
+  target: Target;
+  change: Change;
+  /** Says what is compared with what. */
+  caption: ReactNode;
+  onStarted: (record: DeploymentRecord) => void;
+}
+
+/** Every change goes through this: its plan, the checks and the form that applies it. */
+export function PlannedChange({ target, change, caption, onStarted }: PlannedChangeProps): ReactNode {
+  const client = useQueryClient();
+  const key = change.kind === 'text' ? { ...change, draft: change.draft && draftId(change.draft) } : change;
+  const { data, error, isFetching, refetch } = useQuery({
+    queryKey: ['plan', target, key],
+    // Planning may find drift, and record a revision.
+    queryFn: () =>
+      request<Review>('POST', targetUrl(target, 'plan'), { change }).finally(
+        () => void refreshDeployments(client),
+      ),
+    gcTime: 0,
+    refetchOnWindowFocus: false,
+    refetchOnReconnect: false,
+  });
+  const review = isFetching || error ? undefined : data;
+  const canRun =
+    review && review.steps.length > 0 && review.refusals.length === 0 && review.rehearsal?.state !== 'failed';
+  return (
+    <>
+      <div className="flex items-center gap-3">
+        <p className="min-w-0 flex-1 wrap-anywhere text-muted">{caption}</p>
+        <Button size="sm" icon={RefreshCw} disabled={isFetching} onClick={() => void refetch()}>
+          Plan again
+        </Button>
+      </div>
+      {isFetching ? <Loading label="Planning…" /> : <ErrorCallout error={error} />}
+      {review && <ReviewView review={review} name={target.name} />}
+      {canRun && <ApplyForm target={target} change={change} review={review} onStarted={onStarted} />}
+    </>
+  );
+}

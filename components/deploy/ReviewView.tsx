@@ -1,0 +1,109 @@
+import { CircleAlert, CircleCheck, CircleMinus, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Review } from '@/lib/services/deploy/review';
+import { ImpactView } from '../impact/ImpactPanel';
+import { AreLinesLinked } from '../simulation/LineLink';
+import { Callout } from '../ui/Callout';
+import { countOf } from '../ui/format';
+import { Panel } from '../ui/Panel';
+import { Prose } from '../ui/Prose';
+import { PlanSteps } from './PlanSteps';
+
+const MARKS = {
+  passed: <CircleCheck aria-label="Passed" className="size-4 text-ok" />,
+  warned: <TriangleAlert aria-label="Warning" className="size-4 text-warn" />,
+  failed: <CircleAlert aria-label="Failed" className="size-4 text-danger" />,
+  skipped: <CircleMinus aria-label="Skipped" className="size-4 text-faint" />,
+};
+
+interface CheckProps {
+  name: string;
+  state: keyof typeof MARKS;
+  text: string;
+  items?: readonly string[];
+}
+
+function Check({ name, state, text, items = [] }: CheckProps): ReactNode {
+  return (
+    <li className="grid grid-cols-[1rem_6rem_1fr] gap-x-2 px-3 py-2">
+      <span className="mt-0.5">{MARKS[state]}</span>
+      <span className="font-medium">{name}</span>
+      <div className="min-w-0 wrap-anywhere">
+        <Prose text={text} />
+        {items.map((item, index) => (
+          <p key={index} className="mt-1 text-xs text-muted">
+            <Prose text={item} />
+          </p>
+        ))}
+      </div>
+    </li>
+  );
+}
+
+function placed({ file, line, message }: { file?: string; line?: number; message: string }): string {
+  return line === undefined ? message : `${file}, line ${line}: ${message}`;
+}
+
+function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }: Review): ReactNode {
+  const total = met + unmet.length;
+  return (
+    <Panel title="Checks" flush>
+      <ul className="divide-y">
+        <Check
+          name="Diagnostics"
+          state={diagnostics.length > 0 ? 'warned' : 'passed'}
+          text={
+            diagnostics.length > 0 ? `No errors, ${countOf(diagnostics.length, 'warning')}.` : 'No errors.'
+          }
+          items={diagnostics.map(placed)}
+        />
+        <Check
+          name="Expectations"
+          state={unmet.length > 0 ? 'failed' : total > 0 ? 'passed' : 'skipped'}
+          text={total > 0 ? `${met} of ${total} are met after the change.` : 'None are pinned.'}
+          items={unmet.map(({ name, message }) => `${name}: ${message}`)}
+        />
+        {rehearsal && <Check name="Rehearsal" state={rehearsal.state} text={rehearsal.message} />}
+        {!impact && (
+          <Check
+            name="Impact"
+            state="skipped"
+            text="Give the workspace a snapshot or a dataset to see who gains or loses access."
+          />
+        )}
+      </ul>
+    </Panel>
+  );
+}
+
+/** A plan with all that speaks for and against it. */
+export function ReviewView({ review, name }: { review: Review; name: string }): ReactNode {
+  const { refusals, warnings, leftovers, steps, impact } = review;
+  const canRun = steps.length > 0 && refusals.length === 0;
+  return (
+    <>
+      {refusals.map((refusal, index) => (
+        <Callout key={index} tone="danger">
+          <strong>Refused.</strong> <Prose text={placed(refusal)} />
+        </Callout>
+      ))}
+      {steps.length + refusals.length === 0 && (
+        <Callout tone="ok">There is nothing to change: {name} matches already.</Callout>
+      )}
+      {[...warnings, ...leftovers].map((note) => (
+        <Callout key={note} tone="warn">
+          <Prose text={note} />
+        </Callout>
+      ))}
+      {steps.length > 0 && <PlanSteps {...review} />}
+      {impact && (
+        <Panel title="Impact" description="On the workspace’s dataset" flush>
+          <AreLinesLinked value={false}>
+            <ImpactView impact={{ ...impact, directives: [] }} hasDataset />
+          </AreLinesLinked>
+        </Panel>
+      )}
+      {canRun && <Checks {...review} />}
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import { skipToken, useQuery } from '@tanstack/react-query';
+import { GitCompareArrows } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Difference } from '@/lib/plan/types';
+import { DEPLOY_KEY } from '../api/deployments';
+import { request } from '../api/request';
+import { serversQuery } from '../api/servers';
+import { DifferenceTable } from '../deploy/DifferenceTable';
+import { apiPath, withQuery } from '../paths';
+import { useServer } from '../servers/use-server';
+import { ErrorCallout } from '../ui/Callout';
+import { EmptyState } from '../ui/EmptyState';
+import { Select } from '../ui/Field';
+import { countOf } from '../ui/format';
+import { Loading } from '../ui/Loading';
+import { Panel } from '../ui/Panel';
+import { useUrlState } from '../ui/use-url-state';
+
+export function CompareView(): ReactNode {
+  const { id, name } = useServer();
+  const [params, updateUrl] = useUrlState();
+  const others = useQuery(serversQuery).data?.filter((server) => server.id !== id);
+  const other = others?.find((server) => server.id === params.get('with')) ?? others?.[0];
+  const url = other && withQuery(apiPath('servers', id, 'config', 'comparison'), { with: other.id });
+  const { data, error } = useQuery({
+    queryKey: [...DEPLOY_KEY, url],
+    queryFn: url ? () => request<{ differences: Difference[] }>('GET', url) : skipToken,
+  });
+  if (!others) return <Loading />;
+  if (!other) {
+    return (
+      <EmptyState icon={GitCompareArrows} title="There is no other server">
+        Add a second one under Servers, or start a sandbox there.
+      </EmptyState>
+    );
+  }
+  const choice = (
+    <Select
+      aria-label="Compare with"
+      value={other.id}
+      onChange={({ target }) => updateUrl({ with: target.value })}
+    >
+      {others.map((server) => (
+        <option key={server.id} value={server.id}>
+          {server.name}
+        </option>
+      ))}
+    </Select>
+  );
+  const count = data && `${countOf(data.differences.length, 'difference')} in meaning`;
+  return (
+    <Panel title="Differences" description={count} actions={choice} flush>
+      {!data && (error ? <ErrorCallout error={error} className="m-3" /> : <Loading />)}
+      {data?.differences.length === 0 && (
+        <p className="p-3 text-muted">The two configurations mean the same.</p>
+      )}
+      {!!data?.differences.length && <DifferenceTable {...data} leftTitle={name} rightTitle={other.name} />}
+    </Panel>
+  );
+}

@@ -1,0 +1,125 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { Lock } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import type { TreeNode } from '@/lib/plan/types';
+import { configStatusQuery, DEPLOY_KEY, deploymentsQuery, isUnderWay } from '../api/deployments';
+import { request } from '../api/request';
+import { FileWarning } from '../deploy/FileWarning';
+import { apiPath, serverPath } from '../paths';
+import { AwaitedData } from '../servers/AwaitedData';
+import { useServer } from '../servers/use-server';
+import { useAccount } from '../shell/use-account';
+import { buttonClass } from '../ui/Button';
+import { Callout } from '../ui/Callout';
+import { EmptyState } from '../ui/EmptyState';
+import { Page } from '../ui/Page';
+import { Pane } from '../ui/Panel';
+import { Segmented } from '../ui/Segmented';
+import { useUrlState } from '../ui/use-url-state';
+import { CompareView } from './CompareView';
+import { ConfigTree } from './ConfigTree';
+import { SettingsView } from './SettingsView';
+
+const BANNER = 'shrink-0 rounded-none border-b';
+const VIEWS = [
+  { value: 'settings', label: 'Settings' },
+  { value: 'compare', label: 'Compare' },
+] as const;
+
+function flatten(node: TreeNode): TreeNode[] {
+  return [node, ...node.children.flatMap(flatten)];
+}
+
+function Notices(): ReactNode {
+  const { id, sandbox } = useServer();
+  const status = useQuery(configStatusQuery(id)).data;
+  const isBusy = isUnderWay(useQuery(deploymentsQuery(id)).data?.deployments[0]);
+  const show = (
+    <Link href={serverPath(id, 'deployments')} className={buttonClass('secondary', 'sm')}>
+      Show
+    </Link>
+  );
+  return (
+    <>
+      {(isBusy || status?.drift) && (
+        <Callout tone="warn" className={BANNER} action={show}>
+          {isBusy
+            ? 'A deployment is under way, or awaits confirmation.'
+            : 'This server was changed outside the console.'}
+        </Callout>
+      )}
+      {status?.runsFromFile && <FileWarning isSandbox={!!sandbox} className={BANNER} />}
+    </>
+  );
+}
+
+function TreeView(): ReactNode {
+  const { id, bindVersion } = useServer();
+  const [params, updateUrl] = useUrlState();
+  const { data, error } = useQuery({
+    queryKey: [...DEPLOY_KEY, 'tree', id, bindVersion],
+    queryFn: () => request<{ fingerprint: string; tree: TreeNode }>('GET', apiPath('servers', id, 'config')),
+    placeholderData: (previous) => previous,
+  });
+  if (!data)
+    return (
+      <div className="m-auto max-w-xl">
+        <AwaitedData error={error} />
+      </div>
+    );
+  const nodes = flatten(data.tree);
+  const chosen =
+    nodes.find(({ dn }) => dn === params.get('dn')) ??
+    nodes.find(({ settings }) => settings.some(({ attribute }) => attribute === 'olcSuffix')) ??
+    data.tree;
+  return (
+    <>
+      <Notices />
+      <div className="flex min-h-0 flex-1">
+        <Pane title="Entries" className="w-72 shrink-0 border-r">
+          <ConfigTree node={data.tree} chosenDn={chosen.dn} onChoose={(dn) => updateUrl({ dn }, 'push')} />
+        </Pane>
+        <SettingsView key={chosen.dn} node={chosen} fingerprint={data.fingerprint} />
+      </div>
+    </>
+  );
+}
+
+export function ConfigScreen(): ReactNode {
+  const { id, name } = useServer();
+  const [params, updateUrl] = useUrlState();
+  const view = params.get('view') === 'compare' ? 'compare' : 'settings';
+  if (!useAccount().isAdmin) {
+    return (
+      <Page title="cn=config" flush>
+        <EmptyState icon={Lock} title="Only administrators see cn=config">
+          Once one of them has pulled this server, its workspace shows the same as text.
+        </EmptyState>
+      </Page>
+    );
+  }
+  const toolbar = (
+    <>
+      <Segmented
+        label="View"
+        options={VIEWS}
+        value={view}
+        onChange={(next) => updateUrl({ view: next }, 'push')}
+      />
+      <span className="truncate">{name}</span>
+    </>
+  );
+  const asText = (
+    <Link href={serverPath(id, 'deployments')} className={buttonClass()}>
+      Edit as text
+    </Link>
+  );
+  return (
+    <Page title="cn=config" toolbar={toolbar} actions={asText} flush={view === 'settings'}>
+      {view === 'compare' ? <CompareView /> : <TreeView />}
+    </Page>
+  );
+}

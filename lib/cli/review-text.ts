@@ -1,0 +1,30 @@
+import type { Difference } from '@/lib/plan/types';
+import { impactAsText } from '@/lib/policy/impact/report';
+import type { Prepared } from '@/lib/services/deploy/review';
+import { formatDiagnostic } from './diagnostics-text';
+import { tellPlan } from './plan-text';
+import { printable, tell } from './terminal';
+
+function driftLines({ place, setting, left, right }: Difference): string[] {
+  return [
+    `  ${place}${setting ? `, ${setting}` : ''}`,
+    ...left.filter((value) => !right.includes(value)).map((value) => `    was: ${value}`),
+    ...right.filter((value) => !left.includes(value)).map((value) => `    now: ${value}`),
+  ];
+}
+
+/** Tells the person all that bears on the decision. */
+export function tellReview({ plan, review }: Prepared): void {
+  const { drift, diagnostics, impact, expectations, rehearsal } = review;
+  if (drift.length > 0) {
+    tell('Drift: the server was changed outside the console. That state is recorded as a revision.');
+    tell(printable(drift.flatMap(driftLines).join('\n')));
+  }
+  // The plan tells the errors, as its refusals.
+  for (const each of diagnostics) if (each.severity === 'warning') tell(formatDiagnostic(each));
+  tellPlan(plan);
+  if (impact) tell(printable(impactAsText({ ...impact, directives: [] })).trimEnd());
+  for (const { name, message } of expectations.unmet)
+    tell(printable(`Expectation not met: ${name}: ${message}`));
+  if (rehearsal) tell(printable(`Rehearsal ${rehearsal.state}: ${rehearsal.message}`));
+}

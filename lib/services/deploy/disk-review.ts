@@ -1,0 +1,130 @@
+// Plans the writing of a workspace to the files that `serve FILE` opened.
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import * as z from 'zod';
+import { loadConfigFromFiles } from '@/lib/config/load';
+import { sourceToBytes } from '@/lib/config/source';
+import type { Refusal } from '@/lib/plan/types';
+import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import { requireRole, type Caller } from '../caller';
+import { ServiceError } from '../errors';
+import { lastOnDisk } from '../host-files';
+import { readRevision, type Revision } from '../revisions';
+import { deploymentChange, filesOf, revisionChange, textChange } from './intents';
+import { diagnosticsOf, evidenceIn, NOTHING_WEIGHED, type Review } from './review';
+import { readHead, withExpectationsOf } from './texts';
+
+export const diskChange = z.discriminatedUnion('kind', [textChange, revisionChange, deploymentChange]);
+export type DiskChange = z.infer<typeof diskChange>;
+
+export interface DiskFile {
+  /** In the workspace. */
+  readonly path: string;
+  readonly hostPath: string;
+  /** Undefined if it is gone or cannot be read. */
+  readonly bytes?: Buffer;
+}
+
+export interface Disk {
+  readonly files: readonly DiskFile[];
+  /** What the console last read or wrote. */
+  readonly known: Revision;
+  /** Those that differ from it. */
+  readonly changed: readonly DiskFile[];
+}
+
+export interface PreparedWrite {
+  readonly disk: Disk;
+  readonly snapshot: Snapshot;
+  readonly writes: readonly { readonly file: DiskFile; readonly bytes: Uint8Array }[];
+  readonly review: Review;
+}
+
+export function holds({ path, bytes }: DiskFile, snapshot: Snapshot): boolean {
+  const file = fileAt(snapshot, path);
+  return !!file && !!bytes?.equals(sourceToBytes(file));
+}
+
+export async function readDisk(caller: Caller, workspaceId: string): Promise<Disk> {
+  requireRole(caller, 'admin');
+  const { db, servers } = caller.context;
+  const hostPaths = servers.hostPaths.get(workspaceId);
+  if (!hostPaths)
+    throw new ServiceError(
+      'conflict',
+      'The console writes only to a file that `serve FILE` opened at this start.',
+    );
+  const files = await Promise.all(
+    [...hostPaths].map(async ([path, hostPath]) => ({
+      ...{ path, hostPath },
+      bytes: await readFile(hostPath).catch(() => undefined),
+    })),
+  );
+  const known = await lastOnDisk(db, workspaceId);
+  return { files, known, changed: files.filter((file) => !holds(file, known)) };
+}
+
+async function goalOf(caller: Caller, workspaceId: string, wanted: DiskChange): Promise<[Snapshot, string]> {
+  const { db } = caller.context;
+  if (wanted.kind === 'text') return [await filesOf(caller, workspaceId, wanted), 'Write to disk'];
+  const earlier = async (number: number): Promise<Snapshot> =>
+    withExpectationsOf(await readHead(db, workspaceId), await readRevision(db, workspaceId, number));
+  if (wanted.kind === 'revision')
+    return [await earlier(wanted.number), `Roll back to revision ${wanted.number}`];
+  const row = await db.deployment.findFirst({ where: { id: wanted.id, workspaceId, instanceId: null } });
+  if (!row?.revisionBefore)
+    throw new ServiceError('not-found', `Deployment ${wanted.id} did not write these files.`);
+  return [await earlier(row.revisionBefore), `Roll back to before deployment ${row.id}`];
+}
+
+export async function prepareWrite(
+  caller: Caller,
+  workspaceId: string,
+  wanted: DiskChange,
+): Promise<PreparedWrite> {
+  const disk = await readDisk(caller, workspaceId);
+  const [snapshot, message] = await goalOf(caller, workspaceId, wanted);
+  const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const diagnostics = diagnosticsOf(config);
+  const writes = disk.files.flatMap((file) => {
+    const source = fileAt(snapshot, file.path);
+    return source && !holds(file, snapshot) ? [{ file, bytes: sourceToBytes(source) }] : [];
+  });
+  const refuse = (why: string): Refusal => ({ kind: 'invalid', message: why });
+  const refusals = [
+    ...disk.changed.map(({ hostPath }) =>
+      refuse(`\`${hostPath}\` has changed on disk. Read it again first.`),
+    ),
+    ...(snapshot.mainPath === disk.known.mainPath
+      ? []
+      : [refuse(`The main file must be \`${disk.known.mainPath}\`.`)]),
+    ...config.files
+      .filter(({ path }) => fileAt(snapshot, path) && !disk.files.some((file) => file.path === path))
+      .map(({ path }) =>
+        refuse(`\`${path}\` was not opened from disk, and the console makes no new files there.`),
+      ),
+    ...diagnostics
+      .filter(({ severity }) => severity === 'error')
+      .map(({ message: why, file, line }) => ({ ...refuse(why), file, line })),
+  ];
+  const weighing =
+    writes.length > 0 && refusals.length === 0
+      ? await caller.context.runJob('weighChange', {
+          ...{ before: disk.known, after: snapshot },
+          ...(await evidenceIn(caller, workspaceId, snapshot)),
+        })
+      : NOTHING_WEIGHED;
+  const hash = createHash('sha256');
+  for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
+  const review: Review = {
+    ...weighing,
+    ...{ message, refusals, diagnostics, fingerprint: hash.digest('hex') },
+    steps: writes.map(({ file }) => ({
+      summary: `Replace \`${file.hostPath}\`.`,
+      details: [],
+      flags: ['restart'],
+    })),
+    ...{ ldif: '', leftovers: [], warnings: [], drift: [], runsFromFile: false, needsConfirmation: false },
+  };
+  return { disk, snapshot, writes, review };
+}

@@ -1,0 +1,180 @@
+// Each kind of change, as a way to a plan.
+import * as z from 'zod';
+import { loadConfigFromFiles } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
+import type { Release } from '@/lib/config/release';
+import { planEdit, planRestore } from '@/lib/plan/plan';
+import { withoutChange } from '@/lib/plan/take-back';
+import type { Plan, ServerConfig, Session } from '@/lib/plan/types';
+import type { DeploymentKind } from '@/lib/store/generated/client';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { ServiceError } from '../errors';
+import { readRevision } from '../revisions';
+import { bytesOfSnapshot, snapshotInput } from '../snapshot-input';
+import { readWorkspace } from '../workspaces';
+import { openConfig } from './sealed';
+import { readInstance, type Site } from './site';
+
+export const textChange = z.object({
+  kind: z.literal('text'),
+  baseRevision: z.int().positive().describe('The newest revision that the author has seen.'),
+  draft: snapshotInput.optional().describe('Without it, that revision is taken.'),
+});
+export const revisionChange = z.object({ kind: z.literal('revision'), number: z.int().positive() });
+export const deploymentChange = z.object({ kind: z.literal('deployment'), id: z.int().positive() });
+
+export const change = z.discriminatedUnion('kind', [
+  textChange.extend({ workspaceId: z.string() }),
+  revisionChange,
+  deploymentChange.extend({
+    keepLater: z.boolean().optional().describe('Keeps later changes to other settings.'),
+  }),
+  z.object({ kind: z.literal('drift') }),
+  z.object({
+    kind: z.literal('value'),
+    dn: z.string(),
+    attribute: z.string(),
+    index: z.int().nonnegative().optional(),
+    value: z.string().optional(),
+    fingerprint: z.string().optional().describe('Of the cn=config in which `dn` and `index` were seen.'),
+  }),
+]);
+export type TextChange = Omit<z.infer<typeof textChange>, 'draft'> & { readonly draft?: Snapshot };
+export type Change =
+  Exclude<z.infer<typeof change>, { kind: 'text' }> | (TextChange & { workspaceId: string });
+
+export interface TextGoal {
+  load(release: Release): Config;
+  readonly snapshot?: Snapshot;
+  readonly follows?: number;
+}
+
+export interface Intent {
+  readonly kind: DeploymentKind;
+  readonly message: string;
+  readonly goal: TextGoal | ((now: ServerConfig, session: Session) => Plan);
+  /** Where the result is recorded, if not in the workspace that follows the server. */
+  readonly workspaceId?: string;
+  /** The revision whose comments and layout the result gets. */
+  readonly layout?: number;
+  /** The cn=config that its author saw. */
+  readonly fingerprint?: string;
+}
+
+function goalOf({ files, mainPath, release }: Snapshot, follows?: number): TextGoal {
+  return {
+    follows,
+    snapshot: { files, mainPath, release },
+    load: (actual) => loadConfigFromFiles(files, mainPath, actual),
+  };
+}
+
+function restoring(earlier: ServerConfig): Intent['goal'] {
+  return (now, session) => planRestore(now, earlier, session);
+}
+
+/** The files that a change of text means, if nobody has saved since its author looked. */
+export async function filesOf(
+  caller: Site['caller'],
+  workspaceId: string,
+  { baseRevision, draft }: TextChange,
+): Promise<Snapshot> {
+  const { db } = caller.context;
+  const { head } = await readWorkspace(db, workspaceId);
+  if (head.number !== baseRevision)
+    throw new ServiceError(
+      'conflict',
+      `The workspace has moved on to revision ${head.number}: “${head.message}”. Save your draft in the editor, which joins the two.`,
+    );
+  if (draft) bytesOfSnapshot(draft);
+  return draft ?? readRevision(db, workspaceId, baseRevision);
+}
+
+async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
+  const { workspaceId, baseRevision, draft } = wanted;
+  const isLinked =
+    workspaceId === (await readInstance(site)).workspaceId ||
+    (workspaceId === site.server?.workspaceId && !site.server.sandbox);
+  if (!isLinked) throw new ServiceError('conflict', `This workspace is not linked to ${site.name}.`);
+  const goal = goalOf(await filesOf(site.caller, workspaceId, wanted), baseRevision);
+  return {
+    kind: 'apply',
+    workspaceId,
+    goal,
+    message: draft ? 'Apply a draft' : `Apply revision ${baseRevision}`,
+  };
+}
+
+async function deploymentIntent(site: Site, id: number, keepLater = false): Promise<Intent> {
+  const { context } = site.caller;
+  const row = await context.db.deployment.findFirst({ where: { id, instanceId: site.instanceId } });
+  if (!row)
+    throw new ServiceError('not-found', `Deployment ${id} was not made to the server at ${site.name}.`);
+  const before = openConfig(context, row.before);
+  const isSameWorkspace = row.workspaceId === (await readInstance(site)).workspaceId;
+  const undoing: Intent['goal'] = (now, session) => {
+    const target = withoutChange({ before, now, after: openConfig(context, row.after) });
+    if (target) return planRestore(now, target, session);
+    throw new ServiceError(
+      'conflict',
+      `Deployment ${id} cannot be taken back alone: both it and a later change added or removed entries.`,
+    );
+  };
+  if (keepLater) return { kind: 'rollback', message: `Take back deployment ${id}`, goal: undoing };
+  return {
+    kind: 'rollback',
+    message: `Roll back to before deployment ${id}`,
+    goal: restoring(before),
+    layout: (isSameWorkspace ? row.revisionBefore : null) ?? undefined,
+  };
+}
+
+/** Where a deployment kept the exact values of that time, they are taken rather than the text. */
+async function revisionIntent(site: Site, number: number): Promise<Intent> {
+  const { context } = site.caller;
+  const { workspaceId, id: instanceId } = await readInstance(site);
+  if (workspaceId === null) throw new ServiceError('conflict', `Pull ${site.name} into a workspace first.`);
+  const revision = await readRevision(context.db, workspaceId, number);
+  const row = await context.db.deployment.findFirst({
+    where: { instanceId, workspaceId, OR: [{ revisionBefore: number }, { revisionAfter: number }] },
+  });
+  const exact = row && openConfig(context, row.revisionBefore === number ? row.before : row.after);
+  return {
+    kind: 'rollback',
+    message: `Roll back to revision ${number}`,
+    goal: exact ? restoring(exact) : { ...goalOf(revision), snapshot: undefined },
+    layout: number,
+  };
+}
+
+async function driftIntent(site: Site): Promise<Intent> {
+  const { known, knownRevision, workspaceId } = await readInstance(site);
+  if (known === null)
+    throw new ServiceError('conflict', `${site.name} was never pulled, so it has no drift.`);
+  return {
+    kind: 'rollback',
+    message: 'Revert the drift',
+    goal: restoring(openConfig(site.caller.context, known)),
+    layout: (workspaceId === null ? null : knownRevision) ?? undefined,
+  };
+}
+
+export async function intentOf(site: Site, wanted: Change): Promise<Intent> {
+  switch (wanted.kind) {
+    case 'text':
+      return textIntent(site, wanted);
+    case 'deployment':
+      return deploymentIntent(site, wanted.id, wanted.keepLater);
+    case 'revision':
+      return revisionIntent(site, wanted.number);
+    case 'drift':
+      return driftIntent(site);
+    case 'value':
+      return {
+        kind: 'apply',
+        message: `Change ${wanted.attribute}`.slice(0, 100),
+        goal: (now, session) => planEdit(now, wanted, session),
+        fingerprint: wanted.fingerprint,
+      };
+  }
+}

@@ -1,0 +1,122 @@
+// Takes back a deployment that nobody confirmed, or whose process died.
+import { compareServers } from '@/lib/plan/compare';
+import { planRestore } from '@/lib/plan/plan';
+import { withoutChange } from '@/lib/plan/take-back';
+import type { ServerConfig } from '@/lib/plan/types';
+import { Connection } from '@/lib/slapd/connection/connection';
+import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
+import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
+import { runPlan } from '@/lib/slapd/deploy/run';
+import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
+import { writeTransaction } from '@/lib/store/store';
+import { audit } from '../audit';
+import { inStep, noticeDrift, recordDrift } from './drift';
+import { findDeployments, type DeploymentRecord } from './records';
+import { vetted } from './review';
+import { seal, tryOpenConfig } from './sealed';
+import { readInstance, UNFINISHED, type Site } from './site';
+import { whileWriting } from './turns';
+
+const TRIES_AGAIN = 'The revert is tried again when the server can be reached.';
+
+interface Ending {
+  readonly state: DeploymentState;
+  readonly outcome: string;
+  /** What the console now expects of the server, and what it has. */
+  readonly reverted?: { readonly known: ServerConfig; readonly now: ServerConfig };
+}
+
+export function withLeftovers(message: string, leftovers: readonly string[]): string {
+  return [message, ...leftovers.filter((leftover) => !message.includes(leftover))].join(' ');
+}
+
+function differs(a: ServerConfig, b: ServerConfig): boolean {
+  return compareServers(a, b).length > 0;
+}
+
+async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> {
+  const { context } = site.caller;
+  const [before, after] = [tryOpenConfig(context, row.before), tryOpenConfig(context, row.after)];
+  if (!before || !after)
+    return {
+      state: 'stuck',
+      outcome: 'Its earlier values do not open with this key file, so it stays as it is.',
+    };
+  const { connection, bind } = site.bound;
+  if (!connection.isOpen) site.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
+  const now = await readServerConfig(site.bound.connection);
+  const target = withoutChange({ before, after, now });
+  if (!target)
+    return {
+      state: 'stuck',
+      outcome:
+        'Somebody has added entries to cn=config since, so it was left as it is. Roll it back by hand.',
+    };
+  // A state that is neither end of the deployment may hold somebody else's work.
+  if (differs(now, before) && differs(now, after))
+    await recordDrift(site, now, `${site.name} as it was found before deployment ${id} was reverted`);
+  const plan = vetted(site, now, planRestore(now, target, await readSession(site.bound)));
+  const result = plan.steps.length + plan.refusals.length > 0 ? await runPlan(site.bound, plan) : undefined;
+  if (result?.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
+  if (result && result.state !== 'applied')
+    return {
+      state: 'stuck',
+      outcome: `The revert failed, so the change is still in place. ${result.message}`,
+    };
+  const keepsOthers = differs(target, before);
+  const outcome = `The server is as it was before${keepsOthers ? ', but for what others have changed since' : ''}.`;
+  const last = result?.after ?? now;
+  return {
+    state: 'reverted',
+    outcome: withLeftovers(outcome, plan.leftovers),
+    reverted: { now: last, known: keepsOthers ? before : last },
+  };
+}
+
+/** It needs the server's turn. `why` is a sentence. */
+export async function revert(site: Site, id: number, why: string): Promise<void> {
+  const { db } = site.caller.context;
+  const row = await db.deployment.update({ where: { id }, data: { state: 'reverting', outcome: why } });
+  const { state, outcome, reverted } = await whileWriting(site, () => restore(site, row)).catch(
+    (error: unknown): Ending => {
+      if (!(error instanceof ConnectionError || error instanceof LdapError)) throw error;
+      return {
+        state: 'reverting',
+        outcome: `The change may still be in place: ${error.message} ${TRIES_AGAIN}`,
+      };
+    },
+  );
+  const instance = await readInstance(site);
+  await writeTransaction(db, async (tx) => {
+    await tx.deployment.update({ where: { id }, data: { state, outcome: `${why} ${outcome}` } });
+    if (state === 'reverting') return;
+    await audit(tx, site.caller, {
+      action: reverted ? 'deployment.revert' : 'deployment.fail',
+      target: site.name,
+      detail: `deployment ${id}. ${why}`,
+      workspaceId: row.workspaceId ?? undefined,
+    });
+    if (!reverted) return;
+    const written = { deploymentId: id, state: { in: ['sent', 'done'] as ('sent' | 'done')[] } };
+    await tx.deploymentStep.updateMany({ where: written, data: { state: 'undone' } });
+    const knownRevision =
+      instance.workspaceId === row.workspaceId ? row.revisionBefore : instance.knownRevision;
+    const data = instance.drift
+      ? { knownRevision, known: seal(site.caller.context, reverted.known) }
+      : inStep(site, reverted.known, knownRevision);
+    await tx.instance.update({ where: { id: site.instanceId }, data });
+  });
+  if (reverted) await noticeDrift(site, reverted.now);
+}
+
+export function findUnfinished({ caller, instanceId }: Site): Promise<DeploymentRecord[]> {
+  return findDeployments(caller.context.db, { instanceId, state: { in: UNFINISHED } });
+}
+
+/** Reverts what a dead process left unfinished, and gives those deployments. It needs the server's turn. */
+export async function settle(site: Site): Promise<DeploymentRecord[]> {
+  const unfinished = await findUnfinished(site);
+  for (const { id, state } of unfinished)
+    await revert(site, id, state === 'unconfirmed' ? 'It was never confirmed.' : 'It was interrupted.');
+  return findDeployments(site.caller.context.db, { id: { in: unfinished.map(({ id }) => id) } });
+}

@@ -1,0 +1,155 @@
+// A plan, with all that an administrator should know before it runs.
+import { checkConfig } from '@/lib/check/check';
+import { fileReport, type PlacedDiagnostic } from '@/lib/check/report';
+import type { Config } from '@/lib/config/model/types';
+import { planLdif } from '@/lib/plan/ldif';
+import { maskPlan } from '@/lib/plan/mask';
+import { needsConfirmation, planConfig, resultOf } from '@/lib/plan/plan';
+import { sandboxRefusals } from '@/lib/plan/sandbox-guard';
+import { runsFromFile } from '@/lib/plan/server-config';
+import type { Difference, Plan, ServerConfig, Step } from '@/lib/plan/types';
+import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
+import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
+import { rehearse } from '@/lib/slapd/deploy/rehearse';
+import type { Rehearsal } from '@/lib/slapd/deploy/types';
+import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import type { Caller } from '../caller';
+import { readDataset } from '../datasets';
+import { ServiceError } from '../errors';
+import type { Evidence, Weighing } from '../jobs/weigh-change';
+import { readWorkspace } from '../workspaces';
+import { noticeDrift } from './drift';
+import type { Intent } from './intents';
+import { readInstance, type Site } from './site';
+import { describeServer, readHead, textOf } from './texts';
+import { inTurn } from './turns';
+
+export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } };
+
+/** It holds no secrets. */
+export interface Review extends Weighing, Omit<Plan, 'steps'> {
+  /** A message for the deployment, unless the user has a better one. */
+  readonly message: string;
+  readonly steps: readonly Omit<Step, 'write' | 'undo'>[];
+  readonly ldif: string;
+  readonly diagnostics: readonly PlacedDiagnostic[];
+  readonly rehearsal?: Rehearsal;
+  /** What was changed behind the console's back. */
+  readonly drift: readonly Difference[];
+  readonly runsFromFile: boolean;
+  /** It touches access, security or TLS. */
+  readonly needsConfirmation: boolean;
+}
+
+export interface Prepared {
+  readonly intent: Intent;
+  readonly before: ServerConfig;
+  readonly plan: Plan;
+  readonly review: Review;
+}
+
+export function stalePlan(name: string): ServiceError {
+  return new ServiceError(
+    'conflict',
+    `${name} has changed since you looked. Nothing was written. Plan again.`,
+  );
+}
+
+export function diagnosticsOf(config: Config): readonly PlacedDiagnostic[] {
+  return fileReport('', config, checkConfig(config)).diagnostics.filter(
+    ({ severity }) => severity !== 'info',
+  );
+}
+
+/** A workspace's dataset, and the expectations of these files or else of its newest revision. */
+export async function evidenceIn(caller: Caller, workspaceId: string, files?: Snapshot): Promise<Evidence> {
+  const { db } = caller.context;
+  const stream = (await readWorkspace(db, workspaceId)).dataset && (await readDataset(caller, workspaceId));
+  return {
+    dataset: stream && new Uint8Array(await new Response(stream).arrayBuffer()),
+    expectations: fileAt(files ?? (await readHead(db, workspaceId)), EXPECTATIONS_FILE)?.text,
+  };
+}
+
+/** A sandbox takes only what its allow-list names. */
+export function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
+  return site.server?.sandbox
+    ? { ...plan, refusals: [...plan.refusals, ...sandboxRefusals(now, plan)] }
+    : plan;
+}
+
+interface PrepareOptions extends Evidence {
+  /** An apply needs only the expectations, and the impact may take long. */
+  readonly skipsImpact?: boolean;
+}
+
+async function weigh(
+  site: Site,
+  intent: Intent,
+  now: ServerConfig,
+  plan: Plan,
+  given: PrepareOptions,
+): Promise<Weighing> {
+  const instance = await readInstance(site);
+  const workspaceId = intent.workspaceId ?? instance.workspaceId;
+  const files = intent.workspaceId && typeof intent.goal === 'object' ? intent.goal.snapshot : undefined;
+  const own = workspaceId === null ? {} : await evidenceIn(site.caller, workspaceId, files);
+  const { dataset = own.dataset, expectations = own.expectations } = given;
+  const before =
+    dataset && !given.skipsImpact
+      ? (await describeServer(site, instance, now, { workspaceId })).snapshot
+      : undefined;
+  if (!before && expectations === undefined) return NOTHING_WEIGHED;
+  const after = textOf(resultOf(now, plan), files ?? before);
+  return site.caller.context.runJob('weighChange', { before, after, dataset, expectations });
+}
+
+export async function prepare(site: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {
+  const [now, drift] = await inTurn(site, async () => {
+    const config = await readServerConfig(site.bound.connection);
+    return [config, await noticeDrift(site, config)] as const;
+  });
+  const session = await readSession(site.bound);
+  const { goal } = intent;
+  let config: Config | undefined;
+  const plan = vetted(
+    site,
+    now,
+    typeof goal === 'object'
+      ? planConfig(now, (config = goal.load(now.release)), session)
+      : goal(now, session),
+  );
+  if (intent.fingerprint !== undefined && intent.fingerprint !== plan.fingerprint) throw stalePlan(site.name);
+  const canRun = plan.steps.length > 0 && plan.refusals.length === 0;
+  const [weighing, rehearsal] = canRun
+    ? await Promise.all([weigh(site, intent, now, plan, options), rehearse(now, plan)])
+    : [NOTHING_WEIGHED];
+  const masked = maskPlan(plan);
+  const review: Review = {
+    ...masked,
+    ...weighing,
+    ...{ rehearsal, drift, message: intent.message, ldif: planLdif(masked) },
+    steps: masked.steps.map(({ summary, details, flags }) => ({ summary, details, flags })),
+    diagnostics: config ? diagnosticsOf(config) : [],
+    runsFromFile: runsFromFile(now),
+    needsConfirmation: needsConfirmation(plan),
+  };
+  return { intent, before: now, plan, review };
+}
+
+/** Throws unless the change may go ahead. */
+export function admit(
+  { refusals, rehearsal, expectations, steps }: Review,
+  override: string | undefined,
+): void {
+  const refuse = (why: string): never => {
+    throw new ServiceError('conflict', `Nothing was written. ${why}`);
+  };
+  const [refusal] = refusals;
+  const [unmet] = expectations.unmet;
+  if (refusal) refuse(refusal.message);
+  if (rehearsal?.state === 'failed') refuse(rehearsal.message);
+  if (steps.length === 0) refuse('There is nothing to change.');
+  if (unmet && override === undefined)
+    refuse(`The expectation “${unmet.name}” is not met. To go ahead, give a reason to override it.`);
+}

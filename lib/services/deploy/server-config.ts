@@ -1,0 +1,112 @@
+// Seeing, pulling and comparing the cn=config of saved servers.
+import * as z from 'zod';
+import { compareServers } from '@/lib/plan/compare';
+import { explainTree } from '@/lib/plan/explain';
+import { fingerprintOf, runsFromFile } from '@/lib/plan/server-config';
+import type { Difference, ServerConfig, TreeNode } from '@/lib/plan/types';
+import { readServerConfig } from '@/lib/slapd/deploy/read';
+import type { Caller } from '../caller';
+import { ServiceError } from '../errors';
+import { withConnection } from '../server-connections';
+import { adopt, noticeDrift, pullInto } from './drift';
+import { findUnfinished } from './revert';
+import { stalePlan } from './review';
+import { readInstance, withSite, type Site } from './site';
+import { inTurn } from './turns';
+
+export const pullBody = z.object({
+  workspaceId: z
+    .string()
+    .nullish()
+    .describe('A linked workspace, or null for a new one. By default, the one that was last pulled into.'),
+});
+export const adoptBody = z.object({ fingerprint: z.string() });
+export const comparisonQuery = z.object({ with: z.string() });
+
+export interface ConfigStatus {
+  readonly fingerprint: string;
+  readonly release: string;
+  readonly runsFromFile: boolean;
+  /** The workspace that follows the server. */
+  readonly workspaceId?: string;
+  readonly drift?: {
+    readonly differences: readonly Difference[];
+    readonly knownRevision?: number;
+    readonly revision?: number;
+  };
+}
+
+function readConfig(caller: Caller, serverId: string): Promise<ServerConfig> {
+  return withConnection(caller, serverId, { config: true }, readServerConfig);
+}
+
+export async function getConfigTree(
+  caller: Caller,
+  serverId: string,
+): Promise<{ fingerprint: string; tree: TreeNode }> {
+  const config = await readConfig(caller, serverId);
+  return { fingerprint: fingerprintOf(config), tree: explainTree(config) };
+}
+
+export async function compareConfigs(
+  caller: Caller,
+  leftId: string,
+  rightId: string,
+): Promise<{ differences: Difference[] }> {
+  const [left, right] = await Promise.all([readConfig(caller, leftId), readConfig(caller, rightId)]);
+  return { differences: compareServers(left, right) };
+}
+
+/** Looks for drift, unless a deployment is under way. */
+export async function inspect(site: Site): Promise<ConfigStatus> {
+  const look = async (notices: boolean): Promise<[ServerConfig, Difference[]]> => {
+    const config = await readServerConfig(site.bound.connection);
+    return [config, notices ? await noticeDrift(site, config) : []];
+  };
+  const canDrift =
+    (await readInstance(site)).workspaceId !== null && (await findUnfinished(site)).length === 0;
+  const [now, differences] = await (canDrift ? inTurn(site, () => look(true)) : look(false));
+  const { workspaceId, knownRevision, driftRevision } = await readInstance(site);
+  const revisions = { knownRevision: knownRevision ?? undefined, revision: driftRevision ?? undefined };
+  return {
+    fingerprint: fingerprintOf(now),
+    release: now.release,
+    runsFromFile: runsFromFile(now),
+    workspaceId: workspaceId ?? undefined,
+    drift: differences.length > 0 ? { differences, ...revisions } : undefined,
+  };
+}
+
+export function getConfigStatus(caller: Caller, serverId: string): Promise<ConfigStatus> {
+  return withSite(caller, serverId, {}, inspect);
+}
+
+export function pullServer(
+  caller: Caller,
+  serverId: string,
+  { workspaceId }: z.infer<typeof pullBody>,
+): Promise<{ workspaceId: string; revision: number }> {
+  return withSite(caller, serverId, {}, (site) =>
+    inTurn(site, async () => {
+      const following = (await readInstance(site)).workspaceId;
+      const into = workspaceId === undefined ? following : workspaceId;
+      if (into !== null && into !== following && (into !== site.server?.workspaceId || site.server.sandbox))
+        throw new ServiceError('conflict', `That workspace is not linked to ${site.name}.`);
+      return pullInto(site, await readServerConfig(site.bound.connection), into);
+    }),
+  );
+}
+
+export function adoptDrift(
+  caller: Caller,
+  serverId: string,
+  { fingerprint }: z.infer<typeof adoptBody>,
+): Promise<void> {
+  return withSite(caller, serverId, {}, (site) =>
+    inTurn(site, async () => {
+      const now = await readServerConfig(site.bound.connection);
+      if (fingerprintOf(now) !== fingerprint) throw stalePlan(site.name);
+      if ((await noticeDrift(site, now)).length > 0) await adopt(site, now);
+    }),
+  );
+}

@@ -1,0 +1,54 @@
+// What the console does by itself: it settles unfinished deployments and looks for drift.
+import type { Server } from '@/lib/store/generated/client';
+import type { Caller } from '../caller';
+import type { Context } from '../context';
+import { ServiceError } from '../errors';
+import { addressOfServer } from './addresses';
+import { settleWrites } from './disk';
+import { settle } from './revert';
+import { inspect } from './server-config';
+import { UNFINISHED, withSite } from './site';
+import { ifIdle } from './turns';
+
+const INTERVAL_MS = 60_000;
+
+async function visit(caller: Caller, server: Server): Promise<void> {
+  const isFollowed = await caller.context.db.instance.count({
+    where: {
+      addresses: { some: { address: addressOfServer(server) } },
+      OR: [{ workspaceId: { not: null } }, { deployments: { some: { state: { in: UNFINISHED } } } }],
+    },
+  });
+  if (!isFollowed) return;
+  await withSite(caller, server.id, {}, async (site) => {
+    if (!server.readOnly) await ifIdle(site, () => settle(site));
+    await inspect(site);
+  }).catch((error: unknown) => {
+    // A server that is down, or has only personal binds, is seen to when somebody next plans on it.
+    if (!(error instanceof ServiceError)) throw error;
+  });
+}
+
+export async function visitServers(context: Context): Promise<void> {
+  const caller: Caller = { context, account: { id: '', username: '(console)', role: 'admin' } };
+  await settleWrites(caller);
+  await Promise.all((await context.db.server.findMany()).map((server) => visit(caller, server)));
+}
+
+/** Returns the function that stops it, which also takes back the deployments that are under way. */
+export function startWatching(context: Context): () => Promise<void> {
+  let round = Promise.resolve();
+  const look = (): void => {
+    round = visitServers(context).catch((error: unknown) =>
+      console.error('A server was not checked:', error),
+    );
+  };
+  const timer = setInterval(look, INTERVAL_MS).unref();
+  look();
+  return async () => {
+    clearInterval(timer);
+    const running = [...context.servers.deployments.values()];
+    for (const deployment of running) deployment.stop();
+    await Promise.all([round, ...running.map(({ ended }) => ended)]);
+  };
+}

@@ -1,0 +1,65 @@
+import { loadConfigFromFiles } from '@/lib/config/load';
+import { loadDataset } from '@/lib/ldap/dataset';
+import { decodeLdif } from '@/lib/ldap/ldif/decode';
+import { valueOrThrow } from '@/lib/ldap/parsed';
+import { readExpectations } from '@/lib/policy/expectations/read';
+import { runExpectations } from '@/lib/policy/expectations/run';
+import { computeImpact } from '@/lib/policy/impact/impact';
+import type { Impact } from '@/lib/policy/impact/types';
+import { createSimulator, type Simulator } from '@/lib/policy/simulator';
+import { finish } from '@/lib/ldap/steps';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+
+export interface Evidence {
+  readonly dataset?: Uint8Array;
+  /** The text of an expectations file. */
+  readonly expectations?: string;
+}
+
+interface ChangeInput extends Evidence {
+  /** Without it there is no impact. */
+  readonly before?: Snapshot;
+  readonly after: Snapshot;
+}
+
+export interface ExpectationTally {
+  readonly met: number;
+  /** Those that fail, cannot be told or cannot be read. */
+  readonly unmet: readonly { readonly name: string; readonly message: string }[];
+}
+
+export interface Weighing {
+  readonly impact?: Impact;
+  readonly expectations: ExpectationTally;
+}
+
+function tally(simulator: Simulator, text: string | undefined): ExpectationTally {
+  if (text === undefined) return { met: 0, unmet: [] };
+  const { expectations, problems } = readExpectations(text);
+  const results = finish(runExpectations(simulator, expectations));
+  const unmet = results.filter(({ status }) => status !== 'passed');
+  return {
+    met: results.length - unmet.length,
+    unmet: [
+      ...problems.map(({ line, message }) => ({ name: `Line ${line} of the expectations`, message })),
+      ...unmet.map(({ name, message }) => ({ name, message })),
+    ],
+  };
+}
+
+/** What a change does to a dataset, and whether the expectations hold after it. */
+export function weighChange({ before, after, dataset, expectations }: ChangeInput): Weighing {
+  const ldif = dataset && valueOrThrow(decodeLdif(dataset)).text;
+  const simulate = ({ files, mainPath, release }: Snapshot, other?: Simulator): Simulator => {
+    const config = loadConfigFromFiles(files, mainPath, release);
+    if (ldif === undefined) return createSimulator(config);
+    const shared = other?.server.schema.isSameAs(config.schema) ? other.server.dataset : undefined;
+    return createSimulator(config, shared ?? loadDataset(ldif, config.schema).dataset);
+  };
+  const result = simulate(after);
+  return {
+    impact:
+      before && dataset && finish(computeImpact({ before: simulate(before, result), after: result }, {})),
+    expectations: tally(result, expectations),
+  };
+}
