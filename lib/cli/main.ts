@@ -1,6 +1,7 @@
 import { registerAccess } from './access';
 import { registerAdmin } from './admin';
 import { registerAmavis } from './amavis';
+import { registerApply, registerRollback } from './apply';
 import { registerBackup } from './backup';
 import { registerCheck } from './check';
 import { registerConvert } from './convert';
@@ -25,6 +26,8 @@ await runProgram([
   registerPull,
   registerPlan,
   registerAmavis,
+  registerApply,
+  registerRollback,
   registerBackup,
   registerAdmin,
 ]);

@@ -6,6 +6,7 @@ import type { SourceFile } from '@/lib/config/source';
 import { startServer } from '@/lib/server/http-server';
 import { hostCaller } from '@/lib/services/caller';
 import { createContext, type Context } from '@/lib/services/context';
+import { startWatching } from '@/lib/services/deploy/watch';
 import { openHostFiles } from '@/lib/services/host-files';
 import { startSampling } from '@/lib/services/monitor-history';
 import { addSampleToNewStore } from '@/lib/services/sample';
@@ -57,10 +58,12 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   const stopSampling = startSampling(context);
   // Only now that the port is ours: a second start by mistake must not unlist the first one's sandboxes.
   await endSandboxes(context);
+  const stopWatching = startWatching(context);
   const stop = async (signal: string): Promise<void> => {
     context.log.info({ signal }, 'Stopping');
     stopSampling();
     await server.stop();
+    await stopWatching();
     await endSandboxes(context);
     await context.db.$disconnect();
     context.log.info('Stopped');

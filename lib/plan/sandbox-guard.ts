@@ -5,6 +5,7 @@ import type { Owner } from '@/lib/config/catalog/types';
 import type { Release } from '@/lib/config/release';
 import { parseDn } from '@/lib/ldap/dn';
 import type { JsonValue } from '@/lib/ldap/json-value';
+import { afterWrites } from './result';
 import type { Plan, Refusal, ServerConfig, ValueChange, Write } from './types';
 
 const CORE: Owner = { kind: 'core', name: 'core' };
@@ -61,13 +62,6 @@ function moduleProblem(write: Write): string | undefined {
 function overlayProblem(write: Write, name: string, server: ServerConfig): string | undefined {
   if (!SANDBOX_OVERLAYS.has(name) || (write.kind === 'add' && !isHarmlessOverlay(name)))
     return `add the overlay \`${name}\``;
-  const guardsPolicy =
-    name === 'constraint' &&
-    server.entries.some(({ attributes }) =>
-      attributes.olcConstraintAttribute?.some((value) => unnumbered(value).includes('pwdCheckModule')),
-    );
-  if (guardsPolicy && (write.kind === 'delete' || changesOf(write).some((each) => each.operation !== 'add')))
-    return 'remove a constraint, as one of them keeps `pwdCheckModule` out';
   if (write.kind === 'rename' && placeOf(write.newRdn) !== `olcoverlay=${name}`) return 'rename an overlay';
   return settingProblem(write, [{ kind: 'overlay', name }], server.release);
 }
@@ -84,10 +78,27 @@ function problemOf(write: Write, server: ServerConfig): string | undefined {
   return DATABASE.test(place) ? 'add, remove or move a database' : `change \`${write.dn}\``;
 }
 
+function countPolicyGuards({ entries }: ServerConfig): number {
+  const isGuard = (value: JsonValue): boolean => /^pwdCheckModule regex "?\^\$"?$/.test(unnumbered(value));
+  return entries.filter(({ attributes }) => attributes.olcConstraintAttribute?.some(isGuard)).length;
+}
+
+/** Each step is tried, since the constraint must not be away even for a moment. */
+function guardProblem(server: ServerConfig, { steps }: Plan): string[] {
+  let state = server;
+  for (const { write } of countPolicyGuards(server) > 0 ? steps : []) {
+    const next = afterWrites(state, [write]);
+    if (countPolicyGuards(next) < countPolicyGuards(state))
+      return ['remove the constraint that keeps `pwdCheckModule` out'];
+    state = next;
+  }
+  return [];
+}
+
 /** One refusal for each kind of write that is not on the sandbox's allow-list. */
 export function sandboxRefusals(server: ServerConfig, plan: Plan): Refusal[] {
   const problems = new Set(plan.steps.flatMap(({ write }) => problemOf(write, server) ?? []));
-  return [...problems].map((problem) => ({
+  return [...problems, ...guardProblem(server, plan)].map((problem) => ({
     kind: 'not-live',
     message: `A sandbox runs on the console’s host, so a deployment to it cannot ${problem}.`,
   }));

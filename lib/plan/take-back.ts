@@ -1,11 +1,20 @@
-import type { ServerConfig, ServerEntry } from './types';
+// Takes one change out of a cn=config that others may have changed since.
+import { compareServers } from './compare';
+import type { Difference, ServerConfig, ServerEntry } from './types';
+
+const KEPT_ANYWAY = ['modules', 'schema'];
 
 interface History {
   readonly before: ServerConfig;
   /** What one change made of `before`, or was to make of it. */
   readonly after: ServerConfig;
+  /** Where the change may have stopped on its way. */
+  readonly between?: Iterable<ServerConfig>;
   readonly now: ServerConfig;
 }
+
+/** The configuration to restore, or else what somebody else's work would be lost in. */
+export type TakingBack = { readonly target: ServerConfig } | { readonly clash: string };
 
 /** By names that survive renumbering: a database by its suffix, and namesakes by their turn. */
 function byName({ entries }: ServerConfig): Map<string, ServerEntry> {
@@ -41,20 +50,36 @@ function mergeEntry(
   return { dn: frame.dn, attributes: Object.fromEntries(attributes) };
 }
 
-/**
- * The configuration without one change, but with what others have changed since in other settings.
- * Undefined if both added, removed or moved entries, since their order cannot then be told.
- */
-export function withoutChange(history: History): ServerConfig | undefined {
+function merged(history: History): ServerConfig {
   const [before, after, now] = [byName(history.before), byName(history.after), byName(history.now)];
   const dnsOf = (named: Map<string, ServerEntry>): string[] =>
     [...named].map(([name, { dn }]) => `${dn} ${name}`).sort();
   const hasMovedEntries = !isSame(dnsOf(before), dnsOf(after));
-  if (hasMovedEntries && [...now.keys()].some((name) => !before.has(name) && !after.has(name)))
-    return undefined;
   const entries = [...(hasMovedEntries ? before : now)].map(([name, frame]) => {
     const [was, became, is] = [before.get(name), after.get(name), now.get(name)];
     return was && became && is ? mergeEntry(frame, was, became, is) : frame;
   });
   return { release: history.now.release, entries };
+}
+
+function overlaps(a: Difference, b: Difference): boolean {
+  return a.place === b.place && (!a.setting || !b.setting || a.setting === b.setting);
+}
+
+/** It replaces only values that the change itself has put there. */
+export function withoutChange(history: History): TakingBack {
+  const { before, after, between = [], now } = history;
+  const target = merged(history);
+  // No plan removes a module or a schema, so none of those can be lost.
+  let foreign = compareServers(target, now).filter(
+    ({ place, left }) => left.length > 0 || !KEPT_ANYWAY.includes(place),
+  );
+  for (const states of [[after, before], between])
+    for (const state of states) {
+      if (foreign.length === 0) break;
+      const differences = compareServers(state, now);
+      foreign = foreign.filter((each) => differences.some((other) => overlaps(each, other)));
+    }
+  const names = foreign.map(({ place, setting }) => `${setting ? `\`${setting}\` in ` : ''}the ${place}`);
+  return names.length === 0 ? { target } : { clash: names.join(', ') };
 }

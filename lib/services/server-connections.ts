@@ -1,8 +1,9 @@
 import { RESULT } from '@/lib/policy/operations/result-codes';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
-import { isSandboxSocket } from '@/lib/slapd/sandbox/folder';
+import { ConfigUnreadable } from '@/lib/slapd/deploy/read';
 import type { BoundServer } from '@/lib/slapd/deploy/types';
+import { isSandboxSocket } from '@/lib/slapd/sandbox/folder';
 import type { Server } from '@/lib/store/generated/client';
 import { requireRole, type Caller } from './caller';
 import { ServiceError } from './errors';
@@ -24,6 +25,7 @@ export interface ConnectionNeeds {
 /** Puts a failure of LDAP in words for the user. Other errors pass unchanged. */
 export function toServiceError(error: unknown): unknown {
   if (error instanceof LdapError) return new ServiceError('ldap-refused', `${error.message}.`);
+  if (error instanceof ConfigUnreadable) return new ServiceError('ldap-refused', error.message);
   if (!(error instanceof ConnectionError)) return error;
   const isRefusal = error.step === 'bind' && !PASSING_REFUSALS.includes(error.result?.code);
   return new ServiceError(

@@ -19,6 +19,10 @@ import { BUSY_TIMEOUT_MS, migrate } from './migrate';
 import { KEY_FILE, STORE_FILE } from './store';
 
 const SQLITE_MAGIC = 'SQLite format 3\0';
+/** One that was under way may have been confirmed since, so the next start must not take it back. */
+const GIVE_UP_DEPLOYMENTS = `UPDATE Deployment SET state = 'stuck',
+  outcome = 'It was under way when this store was backed up, so how it ended is not known. The server was left alone.'
+  WHERE state IN ('applying', 'unconfirmed', 'reverting')`;
 
 /** The key stays a file of its own, so that the database alone still opens no saved bind. */
 export function keyFileOf(backup: string): string {
@@ -114,4 +118,5 @@ export async function restore(backup: string, dataDir: string, { withoutKey = fa
     moveIntoPlace(copy, join(dataDir, STORE_FILE));
   });
   await migrate(join(dataDir, STORE_FILE));
+  await firstValue(join(dataDir, STORE_FILE), GIVE_UP_DEPLOYMENTS);
 }

@@ -17,11 +17,8 @@ export async function tryLock(dataDir: string, name: string): Promise<Unlock | u
   const client = createClient({ url: pathToFileURL(file).href });
   try {
     await client.execute('PRAGMA journal_mode = OFF');
-    const transaction = await client.transaction('write');
-    return () => {
-      transaction.close();
-      client.close();
-    };
+    await client.execute('BEGIN IMMEDIATE');
+    return () => void client.execute('ROLLBACK').finally(() => client.close());
   } catch (error) {
     client.close();
     if ((error as { code?: string }).code?.startsWith('SQLITE_BUSY')) return undefined;

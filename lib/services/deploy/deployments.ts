@@ -64,7 +64,10 @@ export async function startDeployment(
   serverId: string,
   { change: wanted, fingerprint, confirmSeconds, ...options }: z.infer<typeof newDeployment>,
 ): Promise<DeploymentRecord> {
-  const { deployments } = caller.context.servers;
+  const {
+    log,
+    servers: { deployments },
+  } = caller.context;
   const stopper = new AbortController();
   let decide: (decision: Decision) => void;
   const decision = new Promise<Decision>((resolve) => (decide = resolve));
@@ -81,7 +84,9 @@ export async function startDeployment(
       const control = { onBegin, decision, signal: stopper.signal, confirmSeconds: seconds };
       return deploy(site, prepared, { ...options, ...control });
     })
-      .catch((error: Error) => (begun === undefined ? reject(error) : console.error(error)))
+      .catch((err: Error) =>
+        begun === undefined ? reject(err) : log.error({ err, deployment: begun }, 'A deployment broke off'),
+      )
       .finally(() => deployments.delete(begun ?? 0));
   });
   return getDeployment(caller, id);

@@ -7,7 +7,7 @@ import { writeTransaction } from '@/lib/store/store';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../audit';
 import { readRevision } from '../revisions';
-import { seal, tryOpenConfig } from './sealed';
+import { seal, tryOpen } from './sealed';
 import { readInstance, type Site } from './site';
 import { describeServer, readHead, recordIn, withExpectationsOf } from './texts';
 
@@ -37,7 +37,7 @@ export async function recordDrift(site: Site, now: ServerConfig, message: string
 export async function noticeDrift(site: Site, now: ServerConfig): Promise<Difference[]> {
   const { context } = site.caller;
   const instance = await readInstance(site);
-  const known = tryOpenConfig(context, instance.known);
+  const known = tryOpen(context, instance.known);
   const fingerprint = fingerprintOf(now);
   if (!known || (instance.drift === null && fingerprint === fingerprintOf(known))) return [];
   const differences = compareServers(known, now);

@@ -113,11 +113,11 @@ async function deploymentIntent(site: Site, id: number, keepLater = false): Prom
   const before = openConfig(context, row.before);
   const isSameWorkspace = row.workspaceId === (await readInstance(site)).workspaceId;
   const undoing: Intent['goal'] = (now, session) => {
-    const target = withoutChange({ before, now, after: openConfig(context, row.after) });
-    if (target) return planRestore(now, target, session);
+    const result = withoutChange({ before, now, after: openConfig(context, row.after) });
+    if ('target' in result) return planRestore(now, result.target, session);
     throw new ServiceError(
       'conflict',
-      `Deployment ${id} cannot be taken back alone: both it and a later change added or removed entries.`,
+      `Deployment ${id} cannot be taken back alone, since that would also undo a later change to ${result.clash}.`,
     );
   };
   if (keepLater) return { kind: 'rollback', message: `Take back deployment ${id}`, goal: undoing };

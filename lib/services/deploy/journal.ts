@@ -103,9 +103,10 @@ export class StoredJournal implements Journal {
 
   progress(outcome: string): void {
     this.options.onProgress?.(outcome);
-    this.site.caller.context.db.deployment
+    const { db, log } = this.site.caller.context;
+    db.deployment
       .updateMany({ where: { id: this.id ?? 0, state: 'applying' }, data: { outcome } })
-      .catch(console.error);
+      .catch((err: unknown) => log.warn({ err }, 'Progress was not stored'));
   }
 
   /** Stores how it ended, together with the revision that says what the server has now. */
@@ -117,7 +118,14 @@ export class StoredJournal implements Journal {
     const seconds = isApplied ? this.options.confirmSeconds : undefined;
     const state = isApplied ? (seconds ? 'unconfirmed' : 'applied') : (FAILURES[outcome.state] ?? 'undone');
     const instance = await readInstance(site);
-    const text = after && (isApplied || state === 'stuck') ? await this.textOf(after, isApplied) : undefined;
+    const isChanged = isApplied || state === 'stuck';
+    // Without its text it is still a finished deployment, which the next start must not take back.
+    const text =
+      after && isChanged
+        ? await this.textOf(after, isApplied).catch(
+            (err: unknown) => void context.log.error({ err }, 'No revision was recorded'),
+          )
+        : undefined;
     const marks = JSON.stringify(
       [...(JSON.parse(instance.marks) as string[]), ...(await this.newCsns())].slice(-MOST_MARKS),
     );
@@ -125,8 +133,9 @@ export class StoredJournal implements Journal {
       const into = this.prepared.intent.workspaceId ?? instance.workspaceId;
       const recorded = text && (await recordIn(tx, site, into, text));
       // What an undo could not remove is no drift.
-      const isKnown = recorded ?? (state === 'undone' && instance.known !== null && instance.drift === null);
-      const known = after && isKnown ? inStep(site, after, recorded?.revision ?? instance.knownRevision) : {};
+      const isKnown = isChanged || (state === 'undone' && instance.known !== null && instance.drift === null);
+      const revision = isChanged ? (recorded?.revision ?? null) : instance.knownRevision;
+      const known = after && isKnown ? inStep(site, after, revision) : {};
       await tx.instance.update({
         where: { id: instance.id },
         data: { ...known, marks, workspaceId: recorded?.workspaceId },
@@ -136,7 +145,7 @@ export class StoredJournal implements Journal {
         data: {
           state,
           outcome: withLeftovers(outcome.message, outcome.leftovers),
-          after: recorded && seal(context, after),
+          after: after && isChanged ? seal(context, after) : undefined,
           workspaceId: recorded?.workspaceId,
           revisionAfter: recorded?.revision,
           confirmBy: seconds ? new Date(Date.now() + seconds * 1000) : undefined,

@@ -1,8 +1,9 @@
 // Takes back a deployment that nobody confirmed, or whose process died.
 import { compareServers } from '@/lib/plan/compare';
 import { planRestore } from '@/lib/plan/plan';
+import { afterWrites } from '@/lib/plan/result';
 import { withoutChange } from '@/lib/plan/take-back';
-import type { ServerConfig } from '@/lib/plan/types';
+import type { ServerConfig, Step } from '@/lib/plan/types';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
@@ -12,8 +13,7 @@ import { writeTransaction } from '@/lib/store/store';
 import { audit } from '../audit';
 import { inStep, noticeDrift, recordDrift } from './drift';
 import { findDeployments, type DeploymentRecord } from './records';
-import { vetted } from './review';
-import { seal, tryOpenConfig } from './sealed';
+import { seal, tryOpen } from './sealed';
 import { readInstance, UNFINISHED, type Site } from './site';
 import { whileWriting } from './turns';
 
@@ -22,8 +22,10 @@ const TRIES_AGAIN = 'The revert is tried again when the server can be reached.';
 interface Ending {
   readonly state: DeploymentState;
   readonly outcome: string;
-  /** What the console now expects of the server, and what it has. */
-  readonly reverted?: { readonly known: ServerConfig; readonly now: ServerConfig };
+  /** What the server has, where it could be read. */
+  readonly now?: ServerConfig;
+  /** What the console expects of it after a revert. */
+  readonly known?: ServerConfig;
 }
 
 export function withLeftovers(message: string, leftovers: readonly string[]): string {
@@ -34,9 +36,14 @@ function differs(a: ServerConfig, b: ServerConfig): boolean {
   return compareServers(a, b).length > 0;
 }
 
+function* statesAlong(before: ServerConfig, steps: readonly Step[]): Generator<ServerConfig> {
+  let state = before;
+  for (const { write } of steps) yield (state = afterWrites(state, [write]));
+}
+
 async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> {
   const { context } = site.caller;
-  const [before, after] = [tryOpenConfig(context, row.before), tryOpenConfig(context, row.after)];
+  const [before, after] = [tryOpen(context, row.before), tryOpen(context, row.after)];
   if (!before || !after)
     return {
       state: 'stuck',
@@ -45,23 +52,30 @@ async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> 
   const { connection, bind } = site.bound;
   if (!connection.isOpen) site.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
   const now = await readServerConfig(site.bound.connection);
-  const target = withoutChange({ before, after, now });
-  if (!target)
+  const rows = await context.db.deploymentStep.findMany({
+    where: { deploymentId: id },
+    orderBy: { position: 'asc' },
+  });
+  const steps = rows.flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
+  const takingBack = withoutChange({ before, after, now, between: statesAlong(before, steps) });
+  if ('clash' in takingBack)
     return {
       state: 'stuck',
-      outcome:
-        'Somebody has added entries to cn=config since, so it was left as it is. Roll it back by hand.',
+      outcome: `Somebody else has since changed ${takingBack.clash}, so nothing was taken back. Keep the server as it is, or roll the deployment back.`,
+      now,
     };
+  const { target } = takingBack;
   // A state that is neither end of the deployment may hold somebody else's work.
   if (differs(now, before) && differs(now, after))
     await recordDrift(site, now, `${site.name} as it was found before deployment ${id} was reverted`);
-  const plan = vetted(site, now, planRestore(now, target, await readSession(site.bound)));
+  const plan = planRestore(now, target, await readSession(site.bound));
   const result = plan.steps.length + plan.refusals.length > 0 ? await runPlan(site.bound, plan) : undefined;
   if (result?.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
   if (result && result.state !== 'applied')
     return {
       state: 'stuck',
-      outcome: `The revert failed, so the change is still in place. ${result.message}`,
+      outcome: `The revert failed, so the change is still in place, or a part of it. ${result.message}`,
+      now: result.after,
     };
   const keepsOthers = differs(target, before);
   const outcome = `The server is as it was before${keepsOthers ? ', but for what others have changed since' : ''}.`;
@@ -69,7 +83,8 @@ async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> 
   return {
     state: 'reverted',
     outcome: withLeftovers(outcome, plan.leftovers),
-    reverted: { now: last, known: keepsOthers ? before : last },
+    now: last,
+    known: keepsOthers ? before : last,
   };
 }
 
@@ -77,7 +92,7 @@ async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> 
 export async function revert(site: Site, id: number, why: string): Promise<void> {
   const { db } = site.caller.context;
   const row = await db.deployment.update({ where: { id }, data: { state: 'reverting', outcome: why } });
-  const { state, outcome, reverted } = await whileWriting(site, () => restore(site, row)).catch(
+  const { state, outcome, now, known } = await whileWriting(site, () => restore(site, row)).catch(
     (error: unknown): Ending => {
       if (!(error instanceof ConnectionError || error instanceof LdapError)) throw error;
       return {
@@ -91,22 +106,22 @@ export async function revert(site: Site, id: number, why: string): Promise<void>
     await tx.deployment.update({ where: { id }, data: { state, outcome: `${why} ${outcome}` } });
     if (state === 'reverting') return;
     await audit(tx, site.caller, {
-      action: reverted ? 'deployment.revert' : 'deployment.fail',
+      action: known ? 'deployment.revert' : 'deployment.fail',
       target: site.name,
       detail: `deployment ${id}. ${why}`,
       workspaceId: row.workspaceId ?? undefined,
     });
-    if (!reverted) return;
+    if (!known) return;
     const written = { deploymentId: id, state: { in: ['sent', 'done'] as ('sent' | 'done')[] } };
     await tx.deploymentStep.updateMany({ where: written, data: { state: 'undone' } });
     const knownRevision =
       instance.workspaceId === row.workspaceId ? row.revisionBefore : instance.knownRevision;
     const data = instance.drift
-      ? { knownRevision, known: seal(site.caller.context, reverted.known) }
-      : inStep(site, reverted.known, knownRevision);
+      ? { knownRevision, known: seal(site.caller.context, known) }
+      : inStep(site, known, knownRevision);
     await tx.instance.update({ where: { id: site.instanceId }, data });
   });
-  if (reverted) await noticeDrift(site, reverted.now);
+  if (now) await noticeDrift(site, now);
 }
 
 export function findUnfinished({ caller, instanceId }: Site): Promise<DeploymentRecord[]> {

@@ -72,7 +72,7 @@ export async function evidenceIn(caller: Caller, workspaceId: string, files?: Sn
 }
 
 /** A sandbox takes only what its allow-list names. */
-export function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
+function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
   return site.server?.sandbox
     ? { ...plan, refusals: [...plan.refusals, ...sandboxRefusals(now, plan)] }
     : plan;

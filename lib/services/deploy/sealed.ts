@@ -1,4 +1,4 @@
-import type { ServerConfig } from '@/lib/plan/types';
+import type { ServerConfig, Step } from '@/lib/plan/types';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 
@@ -9,13 +9,16 @@ export function seal({ sealer }: Context, value: unknown): string {
 }
 
 /** Undefined if it was sealed with another key file. */
-export function tryOpenConfig({ sealer }: Context, sealed: string | null): ServerConfig | undefined {
+export function tryOpen<T extends ServerConfig | Step = ServerConfig>(
+  { sealer }: Context,
+  sealed: string | null,
+): T | undefined {
   const text = sealed && sealer.open(sealed, OWNER);
-  return text ? (JSON.parse(text) as ServerConfig) : undefined;
+  return text ? (JSON.parse(text) as T) : undefined;
 }
 
 export function openConfig(context: Context, sealed: string | null): ServerConfig {
-  const config = tryOpenConfig(context, sealed);
+  const config = tryOpen(context, sealed);
   if (config) return config;
   throw new ServiceError(
     'conflict',

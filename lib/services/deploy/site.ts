@@ -10,7 +10,7 @@ import { requireRole, type Caller } from '../caller';
 import type { Context } from '../context';
 import { openForDeployment, toServiceError } from '../server-connections';
 import { addressOf, addressOfServer, mayBeOneServer } from './addresses';
-import { tryOpenConfig } from './sealed';
+import { tryOpen } from './sealed';
 
 export const UNFINISHED: DeploymentState[] = ['applying', 'unconfirmed', 'reverting'];
 
@@ -76,7 +76,7 @@ async function identify(
           addresses.some((each) => each.address === address) ||
           (addresses.some((each) => mayBeOneServer(each.address, address)) &&
             csns.some((csn) => marks.includes(csn)) &&
-            sharesFolders(tryOpenConfig(context, known), config)),
+            sharesFolders(tryOpen(context, known), config)),
       )
       .sort((a, b) => (b.deployments[0]?.id ?? 0) - (a.deployments[0]?.id ?? 0));
     const { id } = found ?? (await tx.instance.create({ data: { configId } }));

@@ -39,8 +39,8 @@ export async function visitServers(context: Context): Promise<void> {
 export function startWatching(context: Context): () => Promise<void> {
   let round = Promise.resolve();
   const look = (): void => {
-    round = visitServers(context).catch((error: unknown) =>
-      console.error('A server was not checked:', error),
+    round = visitServers(context).catch((err: unknown) =>
+      context.log.error({ err }, 'A server was not checked'),
     );
   };
   const timer = setInterval(look, INTERVAL_MS).unref();

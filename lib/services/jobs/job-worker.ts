@@ -7,7 +7,15 @@ import { prepareSandbox } from './prepare-sandbox';
 import { readArchive } from './read-archive';
 import { weighChange } from './weigh-change';
 
-const JOBS = { answerQuestions, checkSnapshot, readArchive, maskSnapshot, prepareDataset, prepareSandbox, weighChange };
+const JOBS = {
+  answerQuestions,
+  checkSnapshot,
+  readArchive,
+  maskSnapshot,
+  prepareDataset,
+  prepareSandbox,
+  weighChange,
+};
 
 export type Jobs = typeof JOBS;
 

@@ -3,5 +3,6 @@ import type { Context } from '../context';
 /** For when the console stops, and when it starts: a killed one leaves its sandboxes listed. */
 export async function endSandboxes({ db, servers }: Context): Promise<void> {
   await Promise.all([...servers.sandboxes.values()].map((slapd) => slapd.stop()));
+  await db.instance.deleteMany({ where: { addresses: { some: { address: { startsWith: 'sandbox:' } } } } });
   await db.server.deleteMany({ where: { sandbox: { not: null } } });
 }

@@ -1,0 +1,62 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+
+/** The tags of modify, add, delete and modrdn. */
+const WRITES = [0x66, 0x68, 0x4a, 0x6c];
+
+/**
+ * - `refuse`: slapd gets it with a DN that it does not have.
+ * - `cut`: slapd gets it, and the connection ends before the answer.
+ * - `hang`: slapd gets it, and the answer never arrives.
+ */
+type Mishap = 'refuse' | 'cut' | 'hang';
+
+/** A wire to a real slapd, on which one write meets with a mishap. */
+export class FaultyWire {
+  url = '';
+  private fault?: { writesLeft: number; mishap: Mishap; happened: () => void };
+  private readonly sockets = new Set<Socket>();
+  private readonly server = createServer((client) => this.relay(client));
+
+  constructor(private readonly slapdPort: number) {}
+
+  async open(): Promise<this> {
+    await once(this.server.listen(0, '127.0.0.1'), 'listening');
+    this.url = `ldap://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
+    return this;
+  }
+
+  /** `nth` counts from 1. It settles once slapd has answered that write. */
+  failWrite(nth: number, mishap: Mishap): Promise<void> {
+    return new Promise((happened) => (this.fault = { writesLeft: nth, mishap, happened }));
+  }
+
+  close(): void {
+    for (const socket of this.sockets) socket.destroy();
+    this.server.close();
+  }
+
+  private relay(client: Socket): void {
+    const slapd = connect(this.slapdPort, '127.0.0.1');
+    let struck: typeof this.fault;
+    for (const socket of [client, slapd]) {
+      this.sockets.add(socket.setNoDelay());
+      socket.on('error', () => undefined).on('close', () => [client, slapd].forEach((end) => end.destroy()));
+    }
+    client.on('data', (request: Buffer) => {
+      const length = request.readUInt8(1);
+      const id = 2 + (length > 0x80 ? length - 0x80 : 0);
+      const isWrite = WRITES.includes(request.readUInt8(id + 2 + request.readUInt8(id + 1)));
+      if (isWrite && this.fault && --this.fault.writesLeft === 0) {
+        struck = this.fault;
+        if (struck.mishap === 'refuse') request.write('cn=absent', request.indexOf('cn=config'));
+      }
+      slapd.write(request);
+    });
+    slapd.on('data', (answer: Buffer) => {
+      if (!struck || struck.mishap === 'refuse') client.write(answer);
+      else if (struck.mishap === 'cut') client.destroy();
+      struck?.happened();
+    });
+  }
+}
