@@ -42,7 +42,7 @@ export function ChangeDialog({ title, target, change, onBack, onClose }: ChangeD
           onStarted={({ id }) => setStartedId(id)}
         />
       ) : (
-        <DeploymentPanel id={startedId} />
+        <DeploymentPanel id={startedId} takesFocus onDone={onClose} />
       )}
     </Dialog>
   );

@@ -45,7 +45,9 @@ function Rollout({
   const isBusy = isUnderWay(newest);
   return (
     <>
-      {newest && (isBusy || newest.id === started?.id) && <DeploymentPanel id={newest.id} />}
+      {newest && (isBusy || newest.id === started?.id) && (
+        <DeploymentPanel key={newest.id} id={newest.id} takesFocus={newest.id === started?.id} />
+      )}
       {!isAdmin && (
         <Callout>Only administrators plan and apply. Save your draft, so that one of them can.</Callout>
       )}

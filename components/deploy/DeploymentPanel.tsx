@@ -1,8 +1,8 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Check, Undo2 } from 'lucide-react';
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import type { DeploymentRecord } from '@/lib/services/deploy/records';
-import { deploymentQuery, refreshDeployments } from '../api/deployments';
+import { deploymentQuery, isUnderWay, refreshDeployments } from '../api/deployments';
 import { request } from '../api/request';
 import { apiPath } from '../paths';
 import { useAccount } from '../shell/use-account';
@@ -55,14 +55,23 @@ function Countdown({ id, secondsLeft = 0 }: DeploymentRecord): ReactNode {
   );
 }
 
+interface DeploymentPanelProps {
+  id: number;
+  /** It stands in for the form that started it, and each change of state may remove the button in use. */
+  takesFocus?: boolean;
+  onDone?: () => void;
+}
+
 /** Follows one deployment to its end. */
-export function DeploymentPanel({ id }: { id: number }): ReactNode {
+export function DeploymentPanel({ id, takesFocus, onDone }: DeploymentPanelProps): ReactNode {
   const client = useQueryClient();
+  const body = useRef<HTMLDivElement>(null);
   const { data: record, error } = useQuery(deploymentQuery(id));
   const state = record?.state;
   useEffect(() => {
     if (state) void refreshDeployments(client);
-  }, [client, state]);
+    if (takesFocus) body.current?.focus();
+  }, [client, state, takesFocus]);
   if (!record) return error ? <ErrorCallout error={error} /> : <Loading />;
   const done = record.steps.filter((step) => step.state === 'done').length;
   return (
@@ -71,11 +80,16 @@ export function DeploymentPanel({ id }: { id: number }): ReactNode {
       description={record.message}
       actions={<StateBadge state={record.state} />}
     >
-      <div className="flex flex-col gap-3">
+      <div ref={body} tabIndex={-1} className="flex scroll-mt-16 flex-col gap-3 outline-none">
         {state === 'applying' && <Loading label="Applying…" progress={done / record.steps.length} />}
         {state === 'unconfirmed' && <Countdown {...record} />}
         <DeploymentSteps {...record} />
         <ErrorCallout error={error} />
+        {onDone && !isUnderWay(record) && (
+          <Button variant="primary" className="self-end" onClick={onDone}>
+            Done
+          </Button>
+        )}
       </div>
     </Panel>
   );

@@ -26,8 +26,9 @@ interface PlannedChangeProps {
 export function PlannedChange({ target, change, caption, onStarted }: PlannedChangeProps): ReactNode {
   const client = useQueryClient();
   const key = change.kind === 'text' ? { ...change, draft: change.draft && draftId(change.draft) } : change;
+  const queryKey = ['plan', target, key];
   const { data, error, isFetching, refetch } = useQuery({
-    queryKey: ['plan', target, key],
+    queryKey,
     // Planning may find drift, and record a revision.
     queryFn: () =>
       request<Review>('POST', targetUrl(target, 'plan'), { change }).finally(
@@ -48,7 +49,11 @@ export function PlannedChange({ target, change, caption, onStarted }: PlannedCha
           Plan again
         </Button>
       </div>
-      {isFetching ? <Loading label="Planning…" /> : <ErrorCallout error={error} />}
+      {isFetching ? (
+        <Loading label="Planning…" onCancel={() => void client.cancelQueries({ queryKey })} />
+      ) : (
+        <ErrorCallout error={error} />
+      )}
       {review && <ReviewView review={review} name={target.name} />}
       {canRun && <ApplyForm target={target} change={change} review={review} onStarted={onStarted} />}
     </>

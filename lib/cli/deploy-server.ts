@@ -94,7 +94,7 @@ async function carryOut(
   if (review.refusals.length > 0) throw refusal('The plan is refused. Nothing was written.');
   if (review.steps.length === 0) {
     if (review.drift.length > 0) await inTurn(site, () => adopt(site, before));
-    return;
+    return tell('There is nothing to change.');
   }
   const { message, override } = options;
   admit(review, override);

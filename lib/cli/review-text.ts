@@ -21,7 +21,8 @@ export function tellReview({ plan, review }: Prepared): void {
     tell(printable(drift.flatMap(driftLines).join('\n')));
   }
   // The plan tells the errors, as its refusals.
-  for (const each of diagnostics) if (each.severity === 'warning') tell(formatDiagnostic(each));
+  const warnings = plan.steps.length > 0 ? diagnostics.filter(({ severity }) => severity === 'warning') : [];
+  for (const warning of warnings) tell(formatDiagnostic(warning));
   tellPlan(plan);
   if (impact) tell(printable(impactAsText({ ...impact, directives: [] })).trimEnd());
   for (const { name, message } of expectations.unmet)

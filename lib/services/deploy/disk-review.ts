@@ -1,4 +1,5 @@
 // Plans the writing of a workspace to the files that `serve FILE` opened.
+import { structuredPatch } from 'diff';
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
@@ -9,10 +10,13 @@ import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from '../caller';
 import { ServiceError } from '../errors';
 import { lastOnDisk } from '../host-files';
+import { maskSnapshot } from '../jobs/mask-snapshot';
 import { readRevision, type Revision } from '../revisions';
 import { deploymentChange, filesOf, revisionChange, textChange } from './intents';
-import { diagnosticsOf, evidenceIn, NOTHING_WEIGHED, type Review } from './review';
+import { diagnosticsOf, evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from './review';
 import { readHead, withExpectationsOf } from './texts';
+
+const MOST_LINES_SHOWN = 500;
 
 export const diskChange = z.discriminatedUnion('kind', [textChange, revisionChange, deploymentChange]);
 export type DiskChange = z.infer<typeof diskChange>;
@@ -40,7 +44,7 @@ export interface PreparedWrite {
   readonly review: Review;
 }
 
-export function holds({ path, bytes }: DiskFile, snapshot: Snapshot): boolean {
+function holds({ path, bytes }: DiskFile, snapshot: Snapshot): boolean {
   const file = fileAt(snapshot, path);
   return !!file && !!bytes?.equals(sourceToBytes(file));
 }
@@ -77,6 +81,20 @@ async function goalOf(caller: Caller, workspaceId: string, wanted: DiskChange): 
   return [await earlier(row.revisionBefore), `Roll back to before deployment ${row.id}`];
 }
 
+function masked(snapshot: Snapshot): Snapshot {
+  return { ...snapshot, files: maskSnapshot(snapshot) };
+}
+
+function changedLines(before = '', after = ''): string[] {
+  const options = { context: 0, stripTrailingCr: true, maxEditLength: MOST_LINES_SHOWN };
+  const hunks = structuredPatch('', '', before, after, '', '', options)?.hunks;
+  if (!hunks) return [`More than ${MOST_LINES_SHOWN} lines change.`];
+  const lines = hunks.flatMap((hunk) => hunk.lines).filter((line) => /^[+-]/.test(line));
+  return lines.length > 0
+    ? lines.map((line) => line.replace(/^./, '$& '))
+    : ['Only secrets or line ends change.'];
+}
+
 export async function prepareWrite(
   caller: Caller,
   workspaceId: string,
@@ -109,11 +127,12 @@ export async function prepareWrite(
   ];
   const weighing =
     writes.length > 0 && refusals.length === 0
-      ? await caller.context.runJob('weighChange', {
+      ? await weighOffThread(caller, {
           ...{ before: disk.known, after: snapshot },
           ...(await evidenceIn(caller, workspaceId, snapshot)),
         })
       : NOTHING_WEIGHED;
+  const [shownBefore, shownAfter] = [masked(disk.known), masked(snapshot)];
   const hash = createHash('sha256');
   for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
   const review: Review = {
@@ -121,7 +140,7 @@ export async function prepareWrite(
     ...{ message, refusals, diagnostics, fingerprint: hash.digest('hex') },
     steps: writes.map(({ file }) => ({
       summary: `Replace \`${file.hostPath}\`.`,
-      details: [],
+      details: changedLines(fileAt(shownBefore, file.path)?.text, fileAt(shownAfter, file.path)?.text),
       flags: ['restart'],
     })),
     ...{ ldif: '', leftovers: [], warnings: [], drift: [], runsFromFile: false, needsConfirmation: false },

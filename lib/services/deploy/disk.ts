@@ -2,8 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
-import { tryLock } from '@/lib/store/lock';
-import { writeTransaction } from '@/lib/store/store';
+import { writeTransaction } from '@/lib/store/transaction';
 import { fileProblem, readFile as toSource } from '@/lib/workspace/read-file';
 import { withFiles } from '@/lib/workspace/snapshot';
 import { audit } from '../audit';
@@ -34,7 +33,7 @@ function whyNot(path: string, error: unknown): string {
 }
 
 async function alone<T>({ context }: Caller, workspaceId: string, work: () => Promise<T>): Promise<T> {
-  const unlock = await tryLock(context.dataDir, `files ${workspaceId}`);
+  const unlock = await context.tryLock(`files ${workspaceId}`);
   if (!unlock) throw new ServiceError('conflict', 'These files are being written just now. Try again.');
   return work().finally(unlock);
 }
@@ -166,7 +165,7 @@ export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void
 export async function settleWrites({ context }: Caller): Promise<void> {
   const where = { instanceId: null, state: 'applying' } as const;
   for (const { id, workspaceId } of await context.db.deployment.findMany({ where })) {
-    const unlock = await tryLock(context.dataDir, `files ${workspaceId}`);
+    const unlock = await context.tryLock(`files ${workspaceId}`);
     if (!unlock) continue;
     const outcome =
       'It was interrupted. Each file is wholly old or wholly new; roll back to have all as before.';

@@ -3,7 +3,7 @@ import { compareServers } from '@/lib/plan/compare';
 import { fingerprintOf } from '@/lib/plan/server-config';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import type { Prisma } from '@/lib/store/generated/client';
-import { writeTransaction } from '@/lib/store/store';
+import { writeTransaction } from '@/lib/store/transaction';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../audit';
 import { readRevision } from '../revisions';

@@ -9,7 +9,7 @@ import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
 import { runPlan } from '@/lib/slapd/deploy/run';
 import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
-import { writeTransaction } from '@/lib/store/store';
+import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../audit';
 import { inStep, noticeDrift, recordDrift } from './drift';
 import { findDeployments, type DeploymentRecord } from './records';

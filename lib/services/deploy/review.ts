@@ -16,13 +16,15 @@ import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import type { Caller } from '../caller';
 import { readDataset } from '../datasets';
 import { ServiceError } from '../errors';
-import type { Evidence, Weighing } from '../jobs/weigh-change';
+import type { ChangeInput, Evidence, Weighing } from '../jobs/weigh-change';
 import { readWorkspace } from '../workspaces';
 import { noticeDrift } from './drift';
 import type { Intent } from './intents';
 import { readInstance, type Site } from './site';
 import { describeServer, readHead, textOf } from './texts';
 import { inTurn } from './turns';
+
+const SMALL_DATASET_BYTES = 50_000;
 
 export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } };
 
@@ -71,6 +73,12 @@ export async function evidenceIn(caller: Caller, workspaceId: string, files?: Sn
   };
 }
 
+export function weighOffThread({ context }: Caller, input: ChangeInput): Promise<Weighing> {
+  return context.runJob('weighChange', input, {
+    isSmall: (input.dataset?.length ?? 0) < SMALL_DATASET_BYTES,
+  });
+}
+
 /** A sandbox takes only what its allow-list names. */
 function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
   return site.server?.sandbox
@@ -101,7 +109,7 @@ async function weigh(
       : undefined;
   if (!before && expectations === undefined) return NOTHING_WEIGHED;
   const after = textOf(resultOf(now, plan), files ?? before);
-  return site.caller.context.runJob('weighChange', { before, after, dataset, expectations });
+  return weighOffThread(site.caller, { before, after, dataset, expectations });
 }
 
 export async function prepare(site: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { runPlan } from '@/lib/slapd/deploy/run';
-import { writeTransaction } from '@/lib/store/store';
+import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../audit';
 import { ServiceError } from '../errors';
 import type { RunningDeployment } from '../servers/memory';

@@ -1,6 +1,6 @@
 // One deployment at a time for each server, across processes.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { tryLock, type Unlock } from '@/lib/store/lock';
+import type { Unlock } from '@/lib/store/lock';
 import { ServiceError } from '../errors';
 import type { Site } from './site';
 
@@ -16,10 +16,10 @@ async function holding<T>(unlock: Unlock, work: () => Promise<T>): Promise<T> {
 }
 
 async function waitFor({ caller, instanceId, name }: Site, lock: string): Promise<Unlock> {
-  const { db, dataDir } = caller.context;
+  const { db, tryLock } = caller.context;
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
-    const unlock = await tryLock(dataDir, lock);
+    const unlock = await tryLock(lock);
     if (unlock) return unlock;
     const awaited = await db.deployment.findFirst({
       where: { instanceId, state: 'unconfirmed' },
@@ -43,7 +43,7 @@ export async function inTurn<T>(site: Site, work: () => Promise<T>): Promise<T> 
 
 /** The same, but it does nothing while a deployment runs. */
 export async function ifIdle(site: Site, work: () => Promise<unknown>): Promise<void> {
-  const unlock = await tryLock(site.caller.context.dataDir, site.instanceId);
+  const unlock = await site.caller.context.tryLock(site.instanceId);
   if (unlock) await holding(unlock, work);
 }
 

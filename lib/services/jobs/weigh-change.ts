@@ -16,7 +16,7 @@ export interface Evidence {
   readonly expectations?: string;
 }
 
-interface ChangeInput extends Evidence {
+export interface ChangeInput extends Evidence {
   /** Without it there is no impact. */
   readonly before?: Snapshot;
   readonly after: Snapshot;

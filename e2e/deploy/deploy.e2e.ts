@@ -1,0 +1,174 @@
+import { readFileSync } from 'node:fs';
+import type { Page } from '@playwright/test';
+import { CONFIG_BIND, DATABASE_DN, DeployTarget } from '../../testing/deploy/target';
+import { run } from '../../testing/process';
+import { expectAccessible } from '../support/accessibility';
+import { json, PASSWORD, savedBytes, saveRevision, setUpAccounts } from '../support/api';
+import { editorLines, goTo, replaceLine } from '../support/editor';
+import { ANA, BO, EXAMPLE } from '../support/example';
+import { test as base, expect } from '../support/fixtures';
+
+const test = base.extend<{ target: DeployTarget }>({
+  target: async ({}, use) => {
+    const target = await new DeployTarget().start();
+    await use(target);
+    await target.remove();
+  },
+});
+
+const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
+
+async function addServer(admin, name: string, { slapd }: DeployTarget) {
+  return (await json(admin.post('/api/v1/servers', { data: { name, url: slapd.url, bind: CONFIG_BIND } })))
+    .id;
+}
+
+test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll back', async ({
+  page,
+  api,
+  openWorkspace,
+}) => {
+  await openWorkspace('deploy', EXAMPLE);
+  await press(page, 'Try it on a sandbox');
+  await expect(editorLines(page)).toBeVisible();
+  const workspace = page.url().split('/')[4];
+  const [{ id }] = (await json(api.admin.get(`/api/v1/workspaces/${workspace}/targets`))).servers;
+  const { url, sandbox } = await json(api.admin.get(`/api/v1/servers/${id}`));
+  const search = ['-x', '-H', url, '-D', ANA, '-w', sandbox.password, '-b', BO, 'mail'];
+  const anaSeesMailOfBo = async () => (await run('ldapsearch', search)).stdout.includes('bo@example.org');
+  expect(await anaSeesMailOfBo()).toBe(false);
+
+  await goTo(page, 'Deploy');
+  await expect(page.getByText('There is nothing to change')).toBeVisible();
+  await goTo(page, 'Editor');
+  const lines = String(await savedBytes(api.admin, workspace, 1)).split('\n');
+  const line = lines.findIndex((text) => text.includes('by self read'));
+  await replaceLine(page, line + 1, lines[line].trim().replace('self', 'users'));
+  await goTo(page, 'Deploy');
+  await expect(region(page, 'Plan')).toContainText('by users read');
+  await expect(region(page, 'Impact')).toContainText('mail');
+  await expect(region(page, 'Checks')).toContainText('Rehearsal');
+  await expectAccessible(page);
+  await page.getByText('LDIF', { exact: true }).click();
+  await expect(region(page, 'Plan')).toContainText('changetype: modify');
+
+  await expect(page.getByLabel('Revert unless confirmed')).toHaveValue('120');
+  await page.getByLabel('Message').fill('Share mail addresses');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('timer')).toBeVisible();
+  expect(await anaSeesMailOfBo()).toBe(true);
+  await expectAccessible(page);
+  await press(page, 'Keep the change');
+  await expect(page.getByText('There is nothing to change')).toBeVisible();
+  await expect(region(page, 'Deployments')).toContainText(/Share mail addresses.*Applied/);
+
+  await page.getByRole('button', { name: /^Roll back deployment/ }).click();
+  await expect(page.getByRole('dialog')).toContainText('by self read');
+  await page.getByLabel('Revert unless confirmed').selectOption('Never');
+  await press(page, 'Apply');
+  await expect(page.getByRole('dialog')).toContainText('The change is in place');
+  expect(await anaSeesMailOfBo()).toBe(false);
+  await press(page, 'Done');
+  await expect(page.getByText('There is nothing to change')).toBeVisible();
+  await json(api.admin.delete(`/api/v1/servers/${id}`));
+});
+
+test('cn=config is edited through a plan, drift is reverted, and two servers are compared', async ({
+  page,
+  api,
+  target,
+}) => {
+  const other = await new DeployTarget().start();
+  const [id, otherId] = [
+    await addServer(api.admin, 'Main', target),
+    await addServer(api.admin, 'Other', other),
+  ];
+  try {
+    await page.goto(`/s/${id}/config`);
+    await expect(region(page, 'Settings')).toContainText('olcRootPW');
+    expect(await page.content()).not.toContain('hunter2');
+    await expectAccessible(page);
+    await press(page, 'Edit access 2');
+    await page.getByLabel('Value', { exact: true }).fill('to * by users read');
+    await press(page, 'Show the plan');
+    await press(page, 'Apply');
+    await press(page, 'Keep the change');
+    await press(page, 'Done');
+    await expect(region(page, 'Settings')).not.toContainText('by * read');
+    expect(await target.anonymousSeesEntry()).toBe(false);
+
+    const applied = await target.dump();
+    await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
+    await page.goto(`/s/${id}/config?view=compare&with=${otherId}`);
+    await expect(region(page, 'Differences').getByRole('row', { name: /timelimit/ })).toContainText('33');
+    await expectAccessible(page);
+
+    await goTo(page, 'Deployments');
+    await expect(region(page, 'Drift')).toContainText('timelimit');
+    await expectAccessible(page);
+    await press(page, 'Revert…');
+    await press(page, 'Apply');
+    await press(page, 'Done');
+    await expect(region(page, 'Drift')).toBeHidden();
+    expect(await target.dump()).toEqual(applied);
+  } finally {
+    for (const each of [id, otherId]) await api.admin.delete(`/api/v1/servers/${each}`);
+    await other.remove();
+  }
+});
+
+test('a console that was killed reverts its unconfirmed change at the next start', async ({
+  ownServer,
+  target,
+}) => {
+  const { admin } = await setUpAccounts(await ownServer.start());
+  const path = `/api/v1/servers/${await addServer(admin, 'Main', target)}`;
+  const before = await target.dump();
+  const change = {
+    kind: 'value',
+    dn: DATABASE_DN,
+    attribute: 'olcAccess',
+    index: 1,
+    value: 'to * by * none',
+  };
+  const { fingerprint } = await json(admin.post(`${path}/plan`, { data: { change } }));
+  const { id } = await json(admin.post(`${path}/deployments`, { data: { change, fingerprint } }));
+  const record = () => json(admin.get(`/api/v1/deployments/${id}`));
+  await expect.poll(record).toMatchObject({ state: 'unconfirmed' });
+  await ownServer.stop('SIGKILL');
+  expect(await target.anonymousSeesEntry()).toBe(false);
+
+  await ownServer.start();
+  await expect
+    .poll(record)
+    .toMatchObject({ state: 'reverted', outcome: expect.stringContaining('never confirmed') });
+  expect(await target.dump()).toEqual(before);
+});
+
+test('Write to disk replaces the file that was opened, and rolls it back', async ({
+  page,
+  ownServer,
+  target,
+}) => {
+  const path = target.folder.configPath;
+  const { admin } = await setUpAccounts(await ownServer.start(path));
+  const [{ id }] = (await json(admin.get('/api/v1/workspaces'))).workspaces.filter(({ name }) =>
+    name.includes('slapd.conf'),
+  );
+  const changed = target.text.replace('sizelimit 100', 'sizelimit 7');
+  await json(saveRevision(admin, id, 1, { 'slapd.conf': changed }));
+  await json(
+    page.request.post(`${ownServer.url}/api/v1/session`, { data: { username: 'admin', password: PASSWORD } }),
+  );
+  await page.goto(`${ownServer.url}/w/${id}/deploy`);
+  await expect(region(page, 'Plan')).toContainText('sizelimit 7');
+  await press(page, 'Write to disk');
+  await expect(page.getByText('There is nothing to change')).toBeVisible();
+  expect(readFileSync(path, 'utf8')).toBe(changed);
+
+  await press(page, 'Roll back deployment 1');
+  await press(page, 'Write to disk');
+  await press(page, 'Done');
+  expect(readFileSync(path, 'utf8')).toBe(target.text);
+});
