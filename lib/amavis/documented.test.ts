@@ -36,6 +36,7 @@ describe('keys', () => {
 
   it('of the null address are the empty one, @ and @., and amavis puts <> before them', () => {
     expect(lookUp('', { address: '' }).keys).toEqual(['<>', '', '@', '@.']);
+    expect(lookUp('', { address: '<>' }).keys).toEqual(['<>', '', '@', '@.']);
     expect(lookUp('', { address: '@' }).keys).toEqual(['@', '@.']);
   });
 });

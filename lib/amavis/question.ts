@@ -7,7 +7,8 @@ const MAX_ADDRESS_LENGTH = 990;
 
 const address = z
   .string()
-  .max(MAX_ADDRESS_LENGTH, `An address has at most ${MAX_ADDRESS_LENGTH} characters.`);
+  .max(MAX_ADDRESS_LENGTH, `An address has at most ${MAX_ADDRESS_LENGTH} characters.`)
+  .overwrite((text) => (text === '<>' ? '' : text));
 
 /** One lookup, with all the settings that it depends on. */
 export const lookupSchema = z.object({

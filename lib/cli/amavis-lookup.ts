@@ -71,7 +71,8 @@ async function lookUp(
     return simulateLookup(simulator, question, client, false);
   }
   if (as !== undefined) throw new CliFailure('--as needs the access rules: give --config too');
-  return lookUpInDataset(datasetOf(data, await readText(data), schemaForFilter(question)), question);
+  const dataset = datasetOf(data, await readText(data), schemaForFilter(question), { isSchemaGuessed: true });
+  return lookUpInDataset(dataset, question);
 }
 
 export async function traceLookup(address: string, options: AmavisOptions): Promise<void> {

@@ -30,6 +30,20 @@ it('amavis needs nothing but an address and entries', async () => {
   expect(stdout).toMatch(/Sender +blacklisted\. `@\.example\.net`/);
 });
 
+it('amavis without a configuration takes any schema, and a key attribute of its own', async () => {
+  const ldif = accounts({ kim: { objectClass: ['ownUser', 'amavisAccount'], ownAlias: 'Kim@example.com' } });
+  const flags = [
+    '--data',
+    '-',
+    '--query-filter',
+    '(&(objectClass=ownUser)(ownAlias=%m))',
+    '--format',
+    'json',
+  ];
+  const { stdout, stderr } = await runCli(['amavis', 'kim@example.com', ...flags], { input: ldif });
+  expect([JSON.parse(stdout).entries, stderr]).toEqual([[mailDn('kim')], '']);
+});
+
 it('amavis takes the bind from the settings, and flags override them', async () => {
   const { stdout } = await runCli([
     ...['amavis', 'founder@example.com', '--format', 'json', '--no-at-means-domain'],

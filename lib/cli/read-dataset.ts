@@ -62,14 +62,22 @@ export async function readText(path: string): Promise<string> {
 }
 
 /** Entries that could not be read would make answers wrong, so any error stops the command. */
-export function datasetOf(path: string, text: string, schema: Schema): Dataset {
+export function datasetOf(
+  path: string,
+  text: string,
+  schema: Schema,
+  { isSchemaGuessed = false } = {},
+): Dataset {
   // Nearly all that outlives loading is the dataset, so a full collection meanwhile frees nothing.
   setFlagsFromString('--heap-growing-percent=1000');
   const { dataset, problems } = loadDataset(text, schema);
   setFlagsFromString('--heap-growing-percent=0');
   const error = problems.find(({ severity }) => severity === 'error');
   if (error) throw new CliFailure(`${path}:${error.line}: ${error.message}`);
-  for (const { line, message } of problems) tell(printable(`${path}:${line}: warning: ${message}`));
+  const told = problems.filter(
+    ({ message }) => !(isSchemaGuessed && message.startsWith('The schema has no')),
+  );
+  for (const { line, message } of told) tell(printable(`${path}:${line}: warning: ${message}`));
   return dataset;
 }
 
