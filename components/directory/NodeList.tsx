@@ -1,7 +1,7 @@
 'use client';
 import { clsx } from 'clsx';
 import { ChevronRight } from 'lucide-react';
-import { useId, type KeyboardEvent, type ReactNode } from 'react';
+import { useEffect, useId, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/directory';
 import { leadingRdn, parentDn, type NormalDn } from '@/lib/ldap/normal-dn';
 import { DnText } from '../ui/DnText';
@@ -33,19 +33,32 @@ export function NodeList({ label, rows, selected, onSelect, onToggle, detail }: 
   const id = useId();
   const current = rows.findIndex(({ node }) => node.normalDn === selected);
 
+  // `selected` comes back through the URL a moment later, and a quick key must not start from the old row.
+  const chosen = useRef(selected);
+  useEffect(() => {
+    chosen.current = selected;
+  }, [selected]);
+  const choose = (node: DirectoryNode): void => {
+    chosen.current = node.normalDn;
+    onSelect(node);
+  };
+
   const onKeyDown = (event: KeyboardEvent): void => {
-    const row = rows[current];
+    const from = rows.findIndex(({ node }) => node.normalDn === chosen.current);
+    const row = rows[from];
     const moves: Record<string, () => number> = {
-      ArrowDown: () => current + 1,
-      ArrowUp: () => current - 1,
-      PageDown: () => current + PAGE,
-      PageUp: () => current - PAGE,
+      ArrowDown: () => from + 1,
+      ArrowUp: () => from - 1,
+      PageDown: () => from + PAGE,
+      PageUp: () => from - PAGE,
       Home: () => 0,
       End: () => rows.length,
-      ArrowRight: () => current + (row?.isOpen ? 1 : 0),
+      ArrowRight: () => from + (row?.isOpen ? 1 : 0),
       ArrowLeft: () => {
-        const parent = rows.findIndex(({ node }) => selected && node.normalDn === parentDn(selected));
-        return parent < 0 ? current : parent;
+        const parent = rows.findIndex(
+          ({ node }) => chosen.current && node.normalDn === parentDn(chosen.current),
+        );
+        return parent < 0 ? from : parent;
       },
     };
     const move = moves[event.key];
@@ -54,7 +67,7 @@ export function NodeList({ label, rows, selected, onSelect, onToggle, detail }: 
     if (row?.node.hasChildren && event.key === (row.isOpen ? 'ArrowLeft' : 'ArrowRight'))
       return onToggle?.(row.node.normalDn);
     const target = rows[Math.max(0, Math.min(rows.length - 1, move()))];
-    if (target) onSelect(target.node);
+    if (target) choose(target.node);
   };
 
   return (
@@ -76,7 +89,7 @@ export function NodeList({ label, rows, selected, onSelect, onToggle, detail }: 
           aria-selected={index === current}
           aria-expanded={onToggle && node.hasChildren ? isOpen : undefined}
           onClick={() => {
-            onSelect(node);
+            choose(node);
             if (node.hasChildren && (!isOpen || index === current)) onToggle?.(node.normalDn);
           }}
           style={{ paddingLeft: 4 + depth * INDENT }}

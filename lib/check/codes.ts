@@ -29,6 +29,7 @@ export const CODES: Readonly<Record<string, string>> = {
   'suffix-conflict': 'A suffix that the database cannot have',
   'unusable-index': 'An index that the attribute cannot have',
   'include-loop': 'A file that includes itself',
+  'over-limit': 'More than slapd-console reads',
   'missing-include': 'An included file was not found',
   'module-not-loaded': 'A backend or overlay without its moduleload',
   'unknown-module': 'A module that is not known here',

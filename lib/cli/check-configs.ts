@@ -7,7 +7,8 @@ import { sourceToBytes } from '@/lib/config/source';
 import { version } from '@/package.json';
 import { countOf, formatDiagnostic } from './diagnostics-text';
 import { CliFailure, EXIT_COULD_NOT_RUN, EXIT_NO } from './failure';
-import { HostConfig, STANDARD_INPUT } from './read-config';
+import { HostConfig } from './read-config';
+import { STANDARD_INPUT } from './read-input';
 import { colors, print, printable, tell } from './terminal';
 
 export interface CheckOptions {

@@ -9,7 +9,8 @@ import { whyRefused } from '@/lib/policy/refusal';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import { finish } from '@/lib/ldap/steps';
 import { CliFailure, EXIT_NO } from './failure';
-import { STANDARD_INPUT, readConfig } from './read-config';
+import { readConfig } from './read-config';
+import { STANDARD_INPUT } from './read-input';
 import { datasetOf, readText } from './read-dataset';
 import { print, printAll, printable, tell } from './terminal';
 

@@ -6,7 +6,7 @@ import { ConnectionError } from '@/lib/slapd/connection/errors';
 import type { Bind, Endpoint } from '@/lib/slapd/connection/types';
 import type { BoundServer } from '@/lib/slapd/deploy/types';
 import { CliFailure } from './failure';
-import { cannotRead } from './read-config';
+import { cannotRead } from './read-input';
 import type { ServerOptions } from './server-options';
 
 async function contentOf(path: string | undefined): Promise<string | undefined> {

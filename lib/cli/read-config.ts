@@ -1,22 +1,14 @@
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import { MAX_CONFIG_BYTES } from '@/lib/config/limits';
 import { SLAPD_D_MAIN, loadConfig } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { type SourceFile, baseName, sourceFromBytes } from '@/lib/config/source';
-import { CliFailure, FILE_REASONS, reasonOf } from './failure';
-
-export const STANDARD_INPUT = '-';
-const MAX_FILE_BYTES = 32 * 1024 * 1024;
-
-export function cannotRead(path: string, error: unknown): CliFailure {
-  return new CliFailure(`cannot read ${path}: ${reasonOf(error)}`);
-}
+import { CliFailure, FILE_REASONS } from './failure';
+import { STANDARD_INPUT, cannotRead, checkSize, readInput } from './read-input';
 
 function decode(path: string, bytes: Uint8Array): SourceFile {
-  if (bytes.length > MAX_FILE_BYTES)
-    throw new CliFailure(`${path} is too large for a configuration (over 32 MB)`);
   const file = sourceFromBytes(path, bytes);
   if (!file.ok) throw new CliFailure(`${path}: ${file.error.message}`);
   return file.value;
@@ -24,8 +16,7 @@ function decode(path: string, bytes: Uint8Array): SourceFile {
 
 function readFile(path: string): SourceFile {
   try {
-    if (statSync(path).size > MAX_FILE_BYTES)
-      throw new Error('it is too large for a configuration (over 32 MB)');
+    checkSize(path, statSync(path).size, MAX_CONFIG_BYTES);
     return decode(path, readFileSync(path));
   } catch (error) {
     throw error instanceof CliFailure ? error : cannotRead(path, error);
@@ -51,8 +42,8 @@ function listFiles(folder: string): string[] {
 }
 
 async function readMain(path: string): Promise<SourceFile> {
-  if (path === STANDARD_INPUT) return decode(path, await buffer(process.stdin));
-  if (kindOf(path) !== 'folder') return readFile(path);
+  if (path === STANDARD_INPUT || !kindOf(path)) return decode(path, await readInput(path, MAX_CONFIG_BYTES));
+  if (kindOf(path) === 'file') return readFile(path);
   const main = [
     join(path, SLAPD_D_MAIN),
     join(path, 'slapd.d', SLAPD_D_MAIN),

@@ -1,8 +1,4 @@
 import { isAscii } from 'node:buffer';
-import { closeSync, openSync, read, statSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
@@ -11,35 +7,11 @@ import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type Value, fromBytes } from '@/lib/ldap/value';
 import { whyRefused } from '@/lib/policy/refusal';
+import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { CliFailure } from './failure';
-import { STANDARD_INPUT, cannotRead, readConfig } from './read-config';
+import { readConfig } from './read-config';
+import { readInput } from './read-input';
 import { printable, tell } from './terminal';
-
-/** Node cannot hold a longer text. */
-const MAX_LDIF_MEGABYTES = 500;
-
-/** One request, which runs beside our own work; `readFile` needs this thread after each half megabyte. */
-async function readAtOnce(path: string, size: number): Promise<Uint8Array> {
-  const file = openSync(path, 'r');
-  try {
-    const { buffer: bytes, bytesRead } = await promisify(read)(file, Buffer.allocUnsafe(size), 0, size, 0);
-    return bytesRead === size ? bytes : await readFile(path);
-  } finally {
-    closeSync(file);
-  }
-}
-
-async function readInput(path: string): Promise<Uint8Array> {
-  if (path === STANDARD_INPUT) return buffer(process.stdin);
-  try {
-    const stats = statSync(path);
-    if (stats.size > MAX_LDIF_MEGABYTES * 2 ** 20)
-      throw new Error(`it is larger than ${MAX_LDIF_MEGABYTES} MB`);
-    return await (stats.isFile() && stats.size > 0 ? readAtOnce(path, stats.size) : readFile(path));
-  } catch (error) {
-    throw cannotRead(path, error);
-  }
-}
 
 /** What slapcat writes is all ASCII, which Node can copy far faster than it can decode. */
 function fromUtf8(bytes: Uint8Array): Value {
@@ -58,7 +30,7 @@ function textOf(path: string, bytes: Uint8Array): string {
 }
 
 export async function readText(path: string): Promise<string> {
-  return textOf(path, await readInput(path));
+  return textOf(path, await readInput(path, MAX_DATASET_BYTES));
 }
 
 /** Entries that could not be read would make answers wrong, so any error stops the command. */
@@ -104,7 +76,7 @@ export async function readServer({
     throw new CliFailure('Only one of --config and --data can be standard input.');
   if (data === undefined) return [await readSoundConfig(path, target), undefined];
   // The system reads the entries while the configuration is parsed. A mistake in that is told first.
-  const bytes = readInput(data);
+  const bytes = readInput(data, MAX_DATASET_BYTES);
   bytes.catch(() => undefined);
   const config = await readSoundConfig(path, target);
   return [config, datasetOf(data, textOf(data, await bytes), config.schema)];

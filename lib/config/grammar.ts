@@ -22,6 +22,8 @@ export interface GrammarContext {
   /** The modules loaded so far, by bare name, and whether one of them is unknown to the catalog. */
   readonly modules: ReadonlySet<string>;
   readonly hasUnknownModule: boolean;
+  /** Whether a report should name the word that was probably meant. */
+  readonly suggests: boolean;
   /** Reports what makes slapd refuse the text. */
   readonly error: Report;
   readonly warn: Report;

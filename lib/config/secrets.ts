@@ -40,6 +40,8 @@ const OPTION = /(?<![^\s"#])([\w"\\-]+)\s*=\s*/g;
 const OPTION_VALUE =
   /(?:"(?:\\.|[^"\\])*(?:"|$)|\\.|[^\s"])+(?:\s+(?!attrsonly|strictrefresh|lazycommit)[^\s=]+(?=\s|$))*/sy;
 
+const AT_LINE_START = /(?<=(?:^|\n)(?:#cn=config )?(?:#|[^\S\n])*)/y;
+
 type Range = readonly [start: number, end: number];
 
 /** The secrets among options such as `credentials=`, and hashes wherever they stand. */
@@ -69,11 +71,10 @@ function wholeValue(text: string, start: number): Range[] {
 
 function rangesInLine(line: Word, fileText: string): Range[] {
   const isComment = line.value.startsWith('#');
-  for (const { 0: head, 1: word = '', index } of line.value.matchAll(/([^\s#]+)\s+(?=\S)/g)) {
+  for (const { 0: head, 1: word = '', index } of line.value.matchAll(/(?<![^\s#])([^\s#]+)\s+(?=\S)/g)) {
     const { start } = line.spanOf(index, index + 1);
-    const opensLine = /^(#cn=config )?[#\s]*$/.test(
-      fileText.slice(fileText.lastIndexOf('\n', start) + 1, start),
-    );
+    AT_LINE_START.lastIndex = start;
+    const opensLine = AT_LINE_START.test(fileText);
     const isKeyword = opensLine ? isSecretKeyword(word) : !isComment && word.toLowerCase() === 'rootpw';
     if (isKeyword)
       return [...rangesInText(line.value.slice(0, index)), ...wholeValue(line.value, index + head.length)];

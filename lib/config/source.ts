@@ -24,9 +24,10 @@ export function sourceToBytes({ text, encoding }: SourceFile): Uint8Array {
   return encodeText(text, encoding);
 }
 
-/** The line break that a file mostly uses. */
+/** The line break that a file mostly uses. Each fix asks, so only the start is read. */
 export function lineBreakOf(text: string): string {
-  return text.split('\r\n').length * 2 > text.split('\n').length + 1 ? '\r\n' : '\n';
+  const start = text.slice(0, 8192);
+  return start.split('\r\n').length * 2 > start.split('\n').length + 1 ? '\r\n' : '\n';
 }
 
 export function baseName(path: string): string {

@@ -22,14 +22,17 @@ function layOut({ keyword, args }: Directive, text: string, lineEnd: string): st
   const isAccess = /^access$/i.test(keyword.value);
   let result = text.slice(keyword.span.start, keyword.span.end);
   let previousEnd = keyword.span.end;
+  let isInQuotes = false;
   for (const { value, span } of args) {
     const gap = text.slice(previousEnd, span.start);
     const isClause = isAccess && /^by$/i.test(value);
     // A schema's 'quoted text' is not split into words, so its spaces are content.
-    if (result.split("'").length % 2 === 0 && !isAccess) result += gap;
+    if (isInQuotes && !isAccess) result += gap;
     else if (isClause) result += lineEnd + INDENT;
     else result += gap.includes('\n') ? lineEnd + INDENT.repeat(isAccess ? 2 : 1) : ' ';
-    result += text.slice(span.start, (previousEnd = span.end));
+    const word = text.slice(span.start, (previousEnd = span.end));
+    if (word.split("'").length % 2 === 0) isInQuotes = !isInQuotes;
+    result += word;
   }
   return result + lineEnd;
 }

@@ -1,16 +1,13 @@
-const MB = 1_000_000;
+import { MB } from '@/lib/config/limits';
 
-export const MAX_CONFIG_BYTES = 32 * MB;
+export { MAX_CONFIG_BYTES, tooLarge } from '@/lib/config/limits';
+
 export const MAX_CONFIG_FILES = 2000;
 /** A dataset is read as one string, and V8 holds none over 536 MB. */
 export const MAX_DATASET_BYTES = 500 * MB;
 /** An exported workspace, packed or not. */
 export const MAX_ARCHIVE_BYTES = 1000 * MB;
 const MAX_PATH_LENGTH = 500;
-
-export function tooLarge(what: string, limit: number): string {
-  return `${what} is larger than the limit of ${limit / MB} MB.`;
-}
 
 /** Why a workspace cannot hold a file of this path. A download must unpack inside its own folder. */
 export function pathProblem(path: string): string | undefined {

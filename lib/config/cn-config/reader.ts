@@ -150,6 +150,7 @@ export function readCnConfig(
   const [early, late] = splitRoot(root);
   readAttributes(builder, early, { tables, takes: isGlobalEntry });
   for (const node of childrenOf(root)) {
+    if (builder.hasGivenUp) break;
     const kind = kindOf(node);
     if (kind === 'module') readAttributes(builder, node, { tables, takes: isModuleEntry });
     else if (kind === 'schema') {

@@ -21,12 +21,19 @@ export interface ConfigNode {
   readonly include?: Directive;
 }
 
+/** The children of one type, under both `name{}` and `name{index}`. */
+interface Siblings {
+  readonly byName: Map<string, ConfigNode[]>;
+  highest: number;
+}
+
 const INCLUDE_LINE = /^include:[ \t]*(?:file:(?:\/\/)?)?(.*)/gim;
 const LINKED_VALUE = /^[\w;-]+:</;
 
 export class TreeReader {
   readonly root: ConfigNode = { type: 'cn', name: 'config', index: 0, children: [] };
   private readonly open: string[] = [];
+  private readonly siblings = new Map<ConfigNode, Map<string, Siblings>>();
 
   constructor(
     private readonly builder: ConfigBuilder,
@@ -77,9 +84,15 @@ export class TreeReader {
     };
     // A built-in schema must load in its turn, after the entries before it.
     if (!this.read(path.value, file.path)) {
-      const { children } = this.descend(this.root, 'cn=schema');
-      const index = (children.at(-1)?.index ?? -1) + 1;
-      children.push({ type: 'cn', name: baseName(path.value), index, children: [], include: directive });
+      const schemas = this.descend(this.root, 'cn=schema');
+      const index = (schemas.children.at(-1)?.index ?? -1) + 1;
+      this.attach(schemas, {
+        type: 'cn',
+        name: baseName(path.value),
+        index,
+        children: [],
+        include: directive,
+      });
       return;
     }
     const included = followInclude(this.builder, directive, path, this.read, this.open);
@@ -110,24 +123,40 @@ export class TreeReader {
     const [, type = '', value = ''] = /^([^=]*)=(.*)$/s.exec(rdn.toLowerCase()) ?? [];
     const given = /\{(-?\d+)\}/.exec(value)?.[1];
     const name = rdn.slice(type.length + 1).replace(/\{-?\d+\}/, '');
-    const siblings = parent.children.filter((child) => child.type === type);
+    const siblings = this.siblingsOf(parent, type);
+    const key = `${name.toLowerCase()}{${given === undefined ? '' : Number(given)}}`;
     const isNumbered = type !== 'cn' || name.toLowerCase() === 'module';
-    const known = siblings.findLast(
-      (child) =>
-        child.name.toLowerCase() === name.toLowerCase() &&
-        (given === undefined ? !(isNew && isNumbered && child.record) : child.index === Number(given)),
-    );
+    const known = siblings.byName
+      .get(key)
+      ?.findLast((child) => given !== undefined || !(isNew && isNumbered && child.record));
     if (known) return known;
     const isDatabase = type === 'olcdatabase' && parent === this.root;
     const fixed = isDatabase ? ['frontend', 'config'].indexOf(name.toLowerCase()) - 1 : -2;
-    const next = Math.max(isDatabase ? 0 : -1, ...siblings.map((child) => child.index)) + 1;
+    const next = Math.max(isDatabase ? 0 : -1, siblings.highest) + 1;
     const node = {
       type,
       name,
       index: given !== undefined ? Number(given) : fixed > -2 ? fixed : next,
       children: [],
     };
-    parent.children.push(node);
+    this.attach(parent, node);
     return node;
+  }
+
+  private siblingsOf(parent: ConfigNode, type: string): Siblings {
+    const byType = this.siblings.get(parent) ?? new Map<string, Siblings>();
+    const siblings = byType.get(type) ?? { byName: new Map<string, ConfigNode[]>(), highest: -1 };
+    this.siblings.set(parent, byType.set(type, siblings));
+    return siblings;
+  }
+
+  private attach(parent: ConfigNode, node: ConfigNode): void {
+    parent.children.push(node);
+    const siblings = this.siblingsOf(parent, node.type);
+    siblings.highest = Math.max(siblings.highest, node.index);
+    for (const index of ['', node.index]) {
+      const key = `${node.name.toLowerCase()}{${index}}`;
+      if (!siblings.byName.get(key)?.push(node)) siblings.byName.set(key, [node]);
+    }
   }
 }

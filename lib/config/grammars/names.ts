@@ -44,12 +44,10 @@ export function reportUnknown(kind: 'attribute' | 'class', word: Word, context: 
   const code = `unknown-${kind}`;
   if (definers.length > 0)
     context.unknownName(code, word.span, `${message} It comes with ${listOfWords(definers)}.`);
-  else
-    context.unknownName(
-      code,
-      word.span,
-      ...withSuggestion(message, word, (kind === 'class' ? classNames : attributeNames)(context)),
-    );
+  else {
+    const candidates = context.suggests ? (kind === 'class' ? classNames : attributeNames)(context) : [];
+    context.unknownName(code, word.span, ...withSuggestion(message, word, candidates));
+  }
 }
 
 export const attribute: Piece<AttributeDescription> = piece(

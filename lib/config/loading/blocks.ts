@@ -3,6 +3,7 @@ import { isWithin } from '@/lib/ldap/normal-dn';
 import { describeReleases } from '../catalog/catalog';
 import { BACKENDS, KNOWN_MODULES, type ModuleInfo, OVERLAYS, bareModuleName } from '../catalog/modules';
 import { lastSetting } from '../grammar';
+import { MAX_DATABASES } from '../limits';
 import { CONFIG_SUFFIX, MONITOR_SUFFIX, selectDatabase } from '../model/select';
 import { isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
@@ -53,6 +54,8 @@ export function openBackend(builder: ConfigBuilder, type: Word): void {
 export function openDatabase(builder: ConfigBuilder, { span }: Directive, typeWord: Word): void {
   const type = typeWord.value.toLowerCase();
   builder.backend = builder.database = builder.overlay = undefined;
+  if (builder.databases.length >= MAX_DATABASES)
+    return builder.giveUp(span, `There are more than ${MAX_DATABASES} databases`);
   checkAvailable(builder, 'backend', typeWord, BACKENDS.get(type));
   const isRepeated =
     type === 'frontend'

@@ -3,6 +3,7 @@ import { addModuleSchema, createSchema } from '@/lib/ldap/schema/builtin';
 import { KNOWN_MODULES } from '../catalog/modules';
 import type { Diagnostic, Severity } from '../diagnostic';
 import type { GrammarContext, Report } from '../grammar';
+import { MAX_SUGGESTIONS } from '../limits';
 import { locateIn } from '../locate';
 import type { Config, ConfigFormat, Include, Setting, Statement } from '../model/types';
 import { type Release, isAtLeast } from '../release';
@@ -42,6 +43,10 @@ export class ConfigBuilder {
   hasUnknownModule = false;
   /** Part of the configuration is missing, and it may define any attribute or class. */
   isIncomplete = false;
+  /** A limit was passed, and nothing more is read. */
+  hasGivenUp = false;
+  /** The text of all includes, counted each time that one is read. */
+  includedLength = 0;
 
   // Where the reader stands.
   database: OpenDatabase | undefined;
@@ -71,6 +76,16 @@ export class ConfigBuilder {
     return this.database ?? this.global;
   }
 
+  get suggests(): boolean {
+    return this.diagnostics.length < MAX_SUGGESTIONS;
+  }
+
+  giveUp(span: Span, cause: string): void {
+    if (!this.hasGivenUp)
+      this.error('over-limit', span, `${cause}. That is slapd-console's limit, so the rest was not read.`);
+    this.hasGivenUp = this.isIncomplete = true;
+  }
+
   addModule(name: string): void {
     this.modules.add(name);
     this.hasUnknownModule ||= !KNOWN_MODULES.has(name);
@@ -84,7 +99,7 @@ export class ConfigBuilder {
 
   contextFor(section: OpenSection, siblings: Pick<OpenSection, 'settings'>): GrammarContext {
     const { schema, release, format, database, global, databases, modules, hasUnknownModule } = this;
-    const { error, warn, unknownName } = this;
+    const { error, warn, unknownName, suggests } = this;
     return {
       schema,
       release,
@@ -96,6 +111,7 @@ export class ConfigBuilder {
       siblings,
       modules,
       hasUnknownModule,
+      suggests,
       error,
       warn,
       unknownName,

@@ -37,7 +37,10 @@ export class ConfReader {
     if (!this.builder.files.has(file.path)) checkEncoding(this.builder, file);
     this.builder.files.set(file.path, file);
     this.open.push(file.path);
-    for (const line of parseConf(file).lines) this.readLine(line, file);
+    for (const line of parseConf(file).lines) {
+      if (this.builder.hasGivenUp) break;
+      this.readLine(line, file);
+    }
     this.open.pop();
   }
 
@@ -143,7 +146,7 @@ export class ConfReader {
     reportUnknownKeyword(
       builder,
       keyword,
-      tables.flatMap(({ entries }) => entries.flatMap(keywordsOf)),
+      builder.suggests ? tables.flatMap(({ entries }) => entries.flatMap(keywordsOf)) : [],
       this.isPlaceUnknown,
     );
   }

@@ -1,4 +1,5 @@
 import { BUILTIN_SCHEMA_NAMES, addBuiltinSchema } from '@/lib/ldap/schema/builtin';
+import { MAX_CONFIG_BYTES, MAX_INCLUDES, MAX_INCLUDE_DEPTH, MB } from '../limits';
 import { isAtLeast } from '../release';
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Word } from '../syntax/types';
@@ -6,10 +7,6 @@ import type { ConfigBuilder } from './builder';
 
 /** Finds an included file. `includedFrom` is undefined for the main one. */
 export type ReadFile = (path: string, includedFrom: string | undefined) => SourceFile | undefined;
-
-const MAX_DEPTH = 64;
-// A few files that each include the next twice would otherwise take for ever.
-const MAX_INCLUDES = 5000;
 
 function includeBuiltin(builder: ConfigBuilder, directive: Directive, path: Word): boolean {
   const stem = /^(?:cn=\{\d+\})?(.+)\.(?:schema|ldif)$/.exec(baseName(path.value))?.[1] ?? '';
@@ -32,6 +29,12 @@ function includeBuiltin(builder: ConfigBuilder, directive: Directive, path: Word
   return true;
 }
 
+function passedLimit({ includes, includedLength }: ConfigBuilder, depth: number): string | false {
+  if (depth > MAX_INCLUDE_DEPTH) return `nest more than ${MAX_INCLUDE_DEPTH} deep`;
+  if (includes.length >= MAX_INCLUDES) return `number more than ${MAX_INCLUDES}`;
+  return includedLength > MAX_CONFIG_BYTES && `add up to more than ${MAX_CONFIG_BYTES / MB} MB`;
+}
+
 /** The file that an include leads to, if it is to be read now. `open` lists the files being read. */
 export function followInclude(
   builder: ConfigBuilder,
@@ -40,6 +43,7 @@ export function followInclude(
   read: ReadFile,
   open: readonly string[],
 ): SourceFile | undefined {
+  if (builder.hasGivenUp) return undefined;
   const file = read(path.value, directive.span.file);
   if (!file) {
     if (includeBuiltin(builder, directive, path)) return undefined;
@@ -60,11 +64,10 @@ export function followInclude(
     );
     return undefined;
   }
-  if (open.length > MAX_DEPTH || builder.includes.length >= MAX_INCLUDES) {
-    const limit =
-      open.length > MAX_DEPTH ? `nest more than ${MAX_DEPTH} deep` : `number more than ${MAX_INCLUDES}`;
-    builder.isIncomplete = true;
-    builder.warn('missing-include', path.span, `Includes ${limit}, so this one was not read.`);
+  builder.includedLength += file.text.length;
+  const limit = passedLimit(builder, open.length);
+  if (limit) {
+    builder.giveUp(path.span, `Includes ${limit}`);
     return undefined;
   }
   builder.includes.push({ directive, file: file.path });

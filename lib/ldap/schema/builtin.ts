@@ -23,6 +23,7 @@ export const BUILTIN_SCHEMA_NAMES: readonly string[] = [...FILES.keys()];
 export const MODULE_SCHEMA_NAMES: readonly string[] = [...MODULES.keys()];
 
 const parsedDefinitions = new Map<string, Definition>();
+const namesOfTables = new Map<SchemaFacts, Set<string>>();
 let operationalSchema: Schema | undefined;
 
 function parsedOnce(text: string, kind: DefinitionKind): Definition {
@@ -80,20 +81,21 @@ export function schemaWith(...names: string[]): Schema {
   return schema;
 }
 
+function namesIn(table: SchemaFacts): Set<string> {
+  let names = namesOfTables.get(table);
+  if (!names) {
+    const tokens = (['attributetype', 'objectclass'] as const).flatMap((kind) =>
+      table[kind].flatMap((text) => parsedOnce(text, kind).fields.get('NAME')?.values ?? []),
+    );
+    namesOfTables.set(table, (names = new Set(tokens.map(({ text }) => text.toLowerCase()))));
+  }
+  return names;
+}
+
 /** The built-in schemas and modules that define an attribute or class, for "include this" advice. */
 export function findDefiners(name: string): { schemas: string[]; modules: string[] } {
   const wanted = name.toLowerCase();
-  const isNamed = (kind: DefinitionKind) => (text: string) =>
-    parsedOnce(text, kind)
-      .fields.get('NAME')
-      ?.values.some((token) => token.text.toLowerCase() === wanted);
   const definers = (tables: Map<string, SchemaFacts>): string[] =>
-    [...tables]
-      .filter(
-        ([, table]) =>
-          table.attributetype.some(isNamed('attributetype')) ||
-          table.objectclass.some(isNamed('objectclass')),
-      )
-      .map(([definer]) => definer);
+    [...tables].filter(([, table]) => namesIn(table).has(wanted)).map(([definer]) => definer);
   return { schemas: definers(FILES), modules: definers(MODULES) };
 }

@@ -1,5 +1,8 @@
 import type { Schema } from './schema';
-import type { AttributeType, MatchingRule, ObjectClass, Syntax } from './types';
+import { type AttributeType, type MatchingRule, type ObjectClass, type Syntax, lineageOf } from './types';
+
+/** No real schema comes near, and an endless chain would list each link many times. */
+const MAX_ANCESTORS = 32;
 
 export type ElementKind = 'class' | 'attribute' | 'rule' | 'syntax';
 
@@ -68,12 +71,12 @@ function syntaxOf({ syntax }: AttributeType, schema: Schema): Syntax {
 }
 
 /** Nearest first. */
-function ancestorsOf({ superiors }: ObjectClass): ObjectClass[] {
-  return [...new Set([...superiors, ...superiors.flatMap(ancestorsOf)])];
+function ancestorsOf(objectClass: ObjectClass): ObjectClass[] {
+  return [...lineageOf(objectClass, MAX_ANCESTORS)].slice(1);
 }
 
-function supertypesOf({ superior }: AttributeType): AttributeType[] {
-  return superior ? [superior, ...supertypesOf(superior)] : [];
+function supertypesOf({ superior }: AttributeType, room = MAX_ANCESTORS): AttributeType[] {
+  return superior && room > 0 ? [superior, ...supertypesOf(superior, room - 1)] : [];
 }
 
 /** What is required is not also listed as allowed. */

@@ -120,7 +120,19 @@ export function isSubtype(description: AttributeDescription, of: AttributeDescri
   return of.options.every((wanted) => description.options.some((option) => coversOption(wanted, option)));
 }
 
+/** A class and those that it inherits from, nearest first. It ends once it has `enough`. */
+export function lineageOf(objectClass: ObjectClass, enough = Infinity): Set<ObjectClass> {
+  const lineage = new Set([objectClass]);
+  for (const { superiors } of lineage)
+    if (lineage.size < enough) for (const superior of superiors) lineage.add(superior);
+  return lineage;
+}
+
+const lineages = new WeakMap<ObjectClass, ReadonlySet<ObjectClass>>();
+
 /** Whether `objectClass` is `of` or inherits from it. */
 export function isSubclass(objectClass: ObjectClass, of: ObjectClass): boolean {
-  return objectClass === of || objectClass.superiors.some((superior) => isSubclass(superior, of));
+  let lineage = lineages.get(objectClass);
+  if (!lineage) lineages.set(objectClass, (lineage = lineageOf(objectClass)));
+  return lineage.has(of);
 }

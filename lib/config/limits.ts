@@ -1,0 +1,15 @@
+// How large a configuration may be. These limits are ours, not slapd's.
+export const MB = 1_000_000;
+
+export const MAX_CONFIG_BYTES = 32 * MB;
+export const MAX_INCLUDE_DEPTH = 64;
+/** A few files that each include the next twice would otherwise take for ever. */
+export const MAX_INCLUDES = 5000;
+/** As in slapd, each suffix is compared with all before it. */
+export const MAX_DATABASES = 2000;
+/** Looking for the word that was meant is slow, so it ends after this many problems. */
+export const MAX_SUGGESTIONS = 200;
+
+export function tooLarge(what: string, limit: number): string {
+  return `${what} is larger than the limit of ${limit / MB} MB.`;
+}
