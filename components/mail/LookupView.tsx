@@ -21,7 +21,7 @@ function SourceField(): ReactNode {
     ...Object.fromEntries(servers.map(({ id, name }) => [id, `Server: ${name}`])),
   };
   return (
-    <div className="w-56 shrink-0">
+    <div className="w-72 shrink-0">
       <ChoiceField label="Look in" choices={Object.keys(names)} names={names} {...server} />
     </div>
   );

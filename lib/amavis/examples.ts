@@ -1,5 +1,6 @@
 // Recipients worth trying, taken from the directory itself.
 import { formatDn, parseDn } from '@/lib/ldap/dn';
+import { valueAt } from '@/lib/policy/memo';
 import { POLICY_ATTRIBUTES } from './attributes';
 import { type Query, fillFilter, keyAttributesOf } from './query';
 import type { LookupQuestion } from './question';
@@ -33,17 +34,20 @@ function asRecipient(key: string): string | undefined {
   return domain && `${user || 'someone'}@${dot ? 'sub.' : ''}${domain}`;
 }
 
-/** One for each set of attributes that accounts have, the richest first. */
+/** One for each domain and set of attributes. Those that show something new come first, and then the richest. */
 export function exampleRecipients({ keyAttributes }: Query, accounts: readonly FoundEntry[]): string[] {
-  const byShape = new Map<string, { recipient: string; richness: number }>();
+  const byShape = new Map<string, { recipient: string; traits: string[] }>();
   for (const account of accounts) {
     const keys = keyAttributes.flatMap((attribute) => valuesIn(account, attribute));
-    const held = [...POLICY_ATTRIBUTES.keys()].filter((name) => valuesIn(account, name).length > 0);
     const recipient = asRecipient(keys.at(-1) ?? '');
-    const shape = [keys.length, recipient?.replace(/.*@/, ''), ...held].join();
-    if (recipient && !byShape.has(shape))
-      byShape.set(shape, { recipient, richness: held.length + keys.length });
+    if (!recipient) continue;
+    const held = [...POLICY_ATTRIBUTES.keys()].filter((name) => valuesIn(account, name).length > 0);
+    const traits = [recipient.replace(/.*@/, ''), ...held, ...(keys.length > 1 ? ['several keys'] : [])];
+    valueAt(byShape, traits.join(), () => ({ recipient, traits }));
   }
-  const richestFirst = [...byShape.values()].sort((a, b) => b.richness - a.richness);
-  return [...new Set(richestFirst.map(({ recipient }) => recipient))].slice(0, MOST_EXAMPLES);
+  const richestFirst = [...byShape.values()].sort((a, b) => b.traits.length - a.traits.length);
+  const showsMore = (traits: readonly string[], at: number): boolean =>
+    traits.some((trait) => !richestFirst.slice(0, at).some((earlier) => earlier.traits.includes(trait)));
+  const chosen = [...richestFirst.filter(({ traits }, at) => showsMore(traits, at)), ...richestFirst];
+  return [...new Set(chosen.map(({ recipient }) => recipient))].slice(0, MOST_EXAMPLES);
 }

@@ -23,7 +23,10 @@ export function mailLookup(
 ): ShownLookup {
   const { config, dataset } = simulator.server;
   const question = parseWith(lookupSchema, input);
-  const lookup = simulateLookup(simulator, question, { as, connection }, false);
+  const lookup =
+    dataset.size === 0
+      ? { undetermined: 'There are no entries to search.' }
+      : simulateLookup(simulator, question, { as, connection }, false);
   const query =
     'query' in lookup ? lookup.query : queryFor(question, question.base ?? likelyBase(dataset, question));
   const search = { base: query.base, scope: query.scope, filter: formatFilter(filterOf(query)) };
