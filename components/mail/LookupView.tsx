@@ -27,7 +27,8 @@ function SourceField(): ReactNode {
   );
 }
 
-function SettingsNotices({ mail: { hasFile, problems, unreadLines } }: { mail: MailSettings }): ReactNode {
+function SettingsNotices({ mail }: { mail: MailSettings }): ReactNode {
+  const { hasFile, problems, unreadLines, isRefused } = mail;
   const view = useParameters().text('view');
   const error = problems.find(({ severity }) => severity === 'error');
   const open = (
@@ -35,6 +36,13 @@ function SettingsNotices({ mail: { hasFile, problems, unreadLines } }: { mail: M
       Open the settings
     </Button>
   );
+  if (isRefused) {
+    return (
+      <Callout tone="danger" action={open}>
+        The amavis settings cannot be read. {unreadLines[0]?.message}
+      </Callout>
+    );
+  }
   if (error) {
     return (
       <Callout tone="danger" action={open}>
@@ -60,9 +68,11 @@ function SettingsNotices({ mail: { hasFile, problems, unreadLines } }: { mail: M
 
 export function LookupView({ mail }: { mail: MailSettings }): ReactNode {
   const serverId = useParameters().text('server').value;
-  const canSearch = !mail.problems.some(
-    ({ setting, severity }) => severity === 'error' && ['query_filter', 'scope', 'deref'].includes(setting),
-  );
+  const canSearch =
+    !mail.isRefused &&
+    !mail.problems.some(
+      ({ setting, severity }) => severity === 'error' && ['query_filter', 'scope', 'deref'].includes(setting),
+    );
   return (
     <>
       <SettingsNotices mail={mail} />

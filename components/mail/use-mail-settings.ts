@@ -12,6 +12,8 @@ export interface MailSettings {
   /** The file holds comments or code, or is laid out by hand. */
   readonly isHandWritten: boolean;
   readonly unreadLines: readonly ReadProblem[];
+  /** The file is past a limit, so the settings are only the defaults. */
+  readonly isRefused: boolean;
   readonly problems: readonly SettingProblem[];
   /** Prints the file afresh into the draft. */
   readonly change: (part: Partial<Settings>) => void;
@@ -21,7 +23,7 @@ export function useMailSettings(): MailSettings {
   const { draft, store } = useWorkspace();
   const text = fileAt(draft, AMAVIS_FILE)?.text;
   return useMemo(() => {
-    const { settings, problems: unreadLines } = readSettingsFile(text ?? '');
+    const { settings, problems: unreadLines, isRefused = false } = readSettingsFile(text ?? '');
     const change = (part: Partial<Settings>): void => {
       const file = {
         path: AMAVIS_FILE,
@@ -35,6 +37,7 @@ export function useMailSettings(): MailSettings {
       hasFile: text !== undefined,
       isHandWritten: !!text?.trim() && text !== printSettings(settings),
       unreadLines,
+      isRefused,
       problems: checkSettings(settings),
       change,
     };

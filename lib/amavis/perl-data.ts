@@ -1,4 +1,6 @@
 // Plain data out of Perl's tokens: strings, lists of them, and the pairs of a hash.
+import { MB } from '@/lib/config/limits';
+import { MAX_BRACKET_DEPTH, MAX_SETTINGS_BYTES, OverLimit } from './limits';
 import { CLOSERS, type Token, interpolated } from './perl-tokens';
 
 export function isSign(token: Token | undefined, ...signs: string[]): boolean {
@@ -24,24 +26,37 @@ export function statementsOf(tokens: readonly Token[]): Token[][] {
     // A brace also closes the brackets that were left open inside it.
     else if (depthChange(token) < 0)
       closers.splice(token.value === '}' ? Math.max(0, closers.lastIndexOf('}')) : -1);
+    if (closers.length > MAX_BRACKET_DEPTH)
+      throw new OverLimit(token.line, `Brackets are nested more than ${MAX_BRACKET_DEPTH} deep.`);
     if (closers.length === 0 && isSign(token, ';')) statements.push([]);
     else statements.at(-1)?.push(token);
   }
   return statements.filter(({ length }) => length > 0);
 }
 
-/** Puts in the values of known variables, alone or inside strings. */
-export function withVariables(tokens: readonly Token[], variables: ReadonlyMap<string, string>): Token[] {
-  return tokens.map((token) => {
-    const { kind, value } = token;
-    const text =
-      kind === 'template'
-        ? interpolated(value, variables)
-        : kind === 'variable'
-          ? variables.get(value)
-          : undefined;
-    return text === undefined ? token : { ...token, kind: 'text', value: text };
-  });
+/** The variables that hold plain data so far, such as `$mydomain`. */
+export class Variables extends Map<string, string> {
+  /** A few variables that each use the last twice would otherwise fill the memory. */
+  private room = MAX_SETTINGS_BYTES;
+
+  /** Puts in their values, alone or inside strings. */
+  fillIn(tokens: readonly Token[]): Token[] {
+    return tokens.map((token) => {
+      const { kind, value, line } = token;
+      const use = (name: string): string | undefined => this.use(name, line);
+      const text =
+        kind === 'template' ? interpolated(value, use) : kind === 'variable' ? use(value) : undefined;
+      return text === undefined ? token : { ...token, kind: 'text', value: text };
+    });
+  }
+
+  private use(name: string, line: number): string | undefined {
+    const value = this.get(name);
+    this.room -= value?.length ?? 0;
+    if (this.room < 0)
+      throw new OverLimit(line, `Variables add more than ${MAX_SETTINGS_BYTES / MB} MB of text.`);
+    return value;
+  }
 }
 
 /** What stands between the brackets that open and close the tokens. The closing one may be missing. */

@@ -1,4 +1,5 @@
 // Cuts Perl into tokens, just well enough to tell plain data from code. Nothing is ever run.
+import { MAX_OPEN_QUOTES, OverLimit } from './limits';
 
 export interface Token {
   /**
@@ -11,7 +12,7 @@ export interface Token {
   readonly startsLine: boolean;
 }
 
-type Lexeme = Pick<Token, 'kind' | 'value'> & { readonly end: number };
+type Lexeme = Pick<Token, 'kind' | 'value'> & { readonly end: number; readonly isOpenQuote?: boolean };
 
 export const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -23,9 +24,9 @@ const ESCAPES: Readonly<Record<string, string>> = {
   e: '\x1b',
   b: '\b',
 };
-const SKIPPED = /\s|#.*|^=[a-z][^]*?(?:^=cut.*|(?![^]))|^__(?:END|DATA)__[^]*/my;
+const SKIPPED = /\s+|#[^\n]*|^=[a-z][^]*?(?:^=cut.*|(?![^]))|^__(?:END|DATA)__[^]*/my;
 const QUOTE_OPERATOR = /(q[qwrx]?|m|s|tr|y)(?!\s*=>)(?:\s*(?=[^\w\s#,;)}])|(?=#))/y;
-const HERE_DOCUMENT = /<<~?(["']?)(\w+)\1/y;
+const HERE_DOCUMENT = /<<~?(["']?)(\w{1,255})\1/y;
 const NUMBER = /[+-]?\d[\d_]*(?:\.\d+)?(?![\w.])/y;
 const VARIABLE = /[$@%](?:::)?[a-z_][\w:]*/iy;
 const NAME = /\w+(?:::\w+)*/y;
@@ -34,8 +35,6 @@ const INTERPOLATED =
   /\\x([0-7][\da-fA-F])|\\([ntrfaeb\W])|\$(\w+)(?![\w[{':]|->)|\$\{(\w+)\}|[\\$]|@[\w{$:]/g;
 /** After a string that runs over several lines, anything else suggests that a quote is missing. */
 const AFTER_VALUE = /[a-z]*\s*(?:[,;.)\]}#]|=>|$)/y;
-/** Keeps the search for a missing quote from making the reading quadratic. */
-export const LONGEST_QUOTE = 20_000;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -50,8 +49,7 @@ function lineEnd(text: string, at: number): number {
 function closingOf(text: string, open: number): number | undefined {
   const opener = text.charAt(open);
   const closer = CLOSERS[opener] ?? opener;
-  const limit = Math.min(text.length, open + LONGEST_QUOTE);
-  for (let at = open + 1, depth = 1; at < limit; at++) {
+  for (let at = open + 1, depth = 1; at < text.length; at++) {
     if (text[at] === '\\') at++;
     else if (text[at] === closer && --depth === 0) return at;
     else if (text[at] === opener) depth++;
@@ -60,19 +58,21 @@ function closingOf(text: string, open: number): number | undefined {
 }
 
 /** A double-quoted string's value. Undefined where an unknown variable or escape makes it more than data. */
-export function interpolated(body: string, variables?: ReadonlyMap<string, string>): string | undefined {
-  let room = LONGEST_QUOTE;
-  const value = body.replace(
-    INTERPOLATED,
-    (_, hex?: string, escape?: string, bare?: string, braced?: string) => {
-      const name = bare ?? braced;
-      const character = hex ? String.fromCharCode(parseInt(hex, 16)) : escape && (ESCAPES[escape] ?? escape);
-      const piece = name ? variables?.get(`$${name}`) : character;
-      room -= piece?.length ?? Infinity;
-      return room < 0 ? '' : (piece ?? '');
-    },
-  );
-  return room < 0 ? undefined : value;
+export function interpolated(
+  body: string,
+  valueOf?: (variable: string) => string | undefined,
+): string | undefined {
+  let [value, at] = ['', 0];
+  for (const match of body.matchAll(INTERPOLATED)) {
+    const [whole, hex, escape, bare, braced] = match;
+    const name = bare ?? braced;
+    const character = hex ? String.fromCharCode(parseInt(hex, 16)) : escape && (ESCAPES[escape] ?? escape);
+    const piece = name ? valueOf?.(`$${name}`) : character;
+    if (piece === undefined) return undefined;
+    value += body.slice(at, match.index) + piece;
+    at = match.index + whole.length;
+  }
+  return value + body.slice(at);
 }
 
 function quoted(text: string, open: number, operator: string): Lexeme {
@@ -81,7 +81,7 @@ function quoted(text: string, open: number, operator: string): Lexeme {
   if (close !== undefined && /^(s|tr|y)$/.test(operator))
     close = closingOf(text, text.charAt(open) in CLOSERS ? close + 1 : close);
   if (close === undefined || (body.includes('\n') && !matchAt(AFTER_VALUE, text, close + 1)))
-    return { kind: 'code', value: '', end: lineEnd(text, open) };
+    return { kind: 'code', value: '', end: lineEnd(text, open), isOpenQuote: true };
   const escaped = ['\\', text[open], text[close]];
   const literal = body.replace(/\\(.)/gs, (pair, next: string) => (escaped.includes(next) ? next : pair));
   const value = operator === 'qq' ? interpolated(body) : /^qw?$/.test(operator) ? literal : undefined;
@@ -112,7 +112,7 @@ function lexemeAt(text: string, at: number, previous: Token | undefined): Lexeme
 export function tokensOf(source: string): Token[] {
   const text = source.replace(/\r\n?/g, '\n');
   const tokens: Token[] = [];
-  let [at, line, lastLine] = [0, 1, 0];
+  let [at, line, lastLine, openQuotes] = [0, 1, 0, 0];
   let hereMark: string | undefined;
   const moveTo = (end: number): void => {
     for (; at < end; at++) if (text[at] === '\n') line++;
@@ -131,10 +131,12 @@ export function tokensOf(source: string): Token[] {
     }
     const here = matchAt(HERE_DOCUMENT, text, at);
     if (here) hereMark = here[2];
-    const { end, ...lexeme }: Lexeme = here
+    const { kind, value, end, isOpenQuote }: Lexeme = here
       ? { kind: 'code', value: '', end: at + here[0].length }
       : lexemeAt(text, at, tokens.at(-1));
-    tokens.push({ ...lexeme, line, startsLine: line > lastLine });
+    if (isOpenQuote && ++openQuotes > MAX_OPEN_QUOTES)
+      throw new OverLimit(line, `More than ${MAX_OPEN_QUOTES} quotes are not closed.`);
+    tokens.push({ kind, value, line, startsLine: line > lastLine });
     moveTo(end);
     lastLine = line;
   }

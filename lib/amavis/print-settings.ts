@@ -56,10 +56,12 @@ export function withMaskedPassword(settings: Settings): Settings {
 
 /**
  * The file for a viewer: printed afresh, so that comments and code, where a password may hide too, are gone.
- * Undefined where a stray quote has pulled the password's line into another value.
+ * Undefined past a limit, and where a stray quote has pulled the password's line into another value.
  */
 export function maskSettings(text: string): string | undefined {
-  const settings = withMaskedPassword(readSettingsFile(text).settings);
+  const read = readSettingsFile(text);
+  if (read.isRefused) return undefined;
+  const settings = withMaskedPassword(read.settings);
   const rest = printSettings({ ...settings, ldap: { ...settings.ldap, bind_password: undefined } });
   return rest.includes('bind_password') ? undefined : printSettings(settings);
 }

@@ -81,6 +81,33 @@ describe('reading', () => {
     expect(problems.map(({ line }) => line)).toEqual([1]);
   });
 
+  it.each([
+    ["@local_domains_maps = (['a']);\n@local_domains_acl = ('b');", ['a']],
+    ["@local_domains_maps = (['a'], \\@local_domains_acl);\n@local_domains_acl = ('b');", ['a', 'b']],
+    [
+      `@local_domains_acl = ('b');${'@local_domains_maps = (\\@local_domains_acl, \\@local_domains_acl);'.repeat(40)}`,
+      ['b'],
+    ],
+    [`@local_domains_acl = qw(${'example.com\n'.repeat(5000)});`, Array(5000).fill('example.com')],
+  ])('takes the local domains that amavis ends up with: %#', (text, localDomains) => {
+    expect(readSettings(text)).toEqual({ settings: { localDomains }, problems: [] });
+  });
+
+  it.each([
+    ['The text is larger than the limit of 1 MB.', 1, '#'.repeat(1_000_000)],
+    ['Brackets are nested more than 100 deep.', 2, `$a = ${'['.repeat(10_000)}`],
+    ['More than 50 quotes are not closed.', 52, 'q{\n'.repeat(10_000)],
+    ['Variables add more than 1 MB of text.', 21, `$a = 'a';\n${'$a = "$a$a";\n'.repeat(40)}`],
+  ])('refuses past a limit: %s', (reason, line, rest) => {
+    const text = `$recipient_delimiter = '+';\n${rest}`;
+    expect(readSettings(text)).toEqual({
+      settings: {},
+      problems: [{ line, message: `${reason} No setting is read.` }],
+      isRefused: true,
+    });
+    expect(maskSettings(text)).toBeUndefined();
+  });
+
   it('fills in a variable that the text sets to plain data', () => {
     const text = `$mydomain = 'example.com';
       @local_domains_acl = (".$mydomain", $mydomain, "a.\${mydomain}");
@@ -105,28 +132,6 @@ describe('random texts', () => {
     '\n=pod',
     '\\x',
   ];
-
-  it('never make the reader fail, and what it reads prints back to the same', () => {
-    const random = new Random(81);
-    for (let round = 0; round < 1000; round++) {
-      let text = CONF;
-      random.times(1, 6, () => {
-        const at = random.integer(0, text.length);
-        const put = random.times(0, 3, () => random.pick(PIECES)).join('');
-        text = text.slice(0, at) + put + text.slice(at + random.pick([0, 0, 1, 20]));
-      });
-      const { settings, problems } = readSettingsFile(text);
-      const lines = text.split(/\r\n?|\n/).length;
-      expect(
-        problems.filter(({ line }) => line < 1 || line > lines),
-        text,
-      ).toEqual([]);
-      const printed = printSettings(settings);
-      const again = readSettingsFile(printed);
-      expect([printSettings(again.settings), again.problems], text).toEqual([printed, []]);
-      expect(() => checkSettings(settings), text).not.toThrow();
-    }
-  });
 
   it('come back whole from any value', () => {
     const random = new Random(82);

@@ -1,7 +1,10 @@
 // Reads `$default_ldap`, and the few other settings that a lookup depends on, out of an amavisd.conf.
 // No message quotes a value, since any of them may be a misplaced password.
+import { tooLarge } from '@/lib/config/limits';
+import { MAX_SETTINGS_BYTES, OverLimit } from './limits';
 import { PARAMETERS, type ParameterName, isParameterName } from './parameters';
 import {
+  Variables,
   inside,
   isSign,
   isTrue,
@@ -10,9 +13,8 @@ import {
   scalarOf,
   statementsOf,
   stringsOf,
-  withVariables,
 } from './perl-data';
-import { LONGEST_QUOTE, type Token, tokensOf } from './perl-tokens';
+import { type Token, tokensOf } from './perl-tokens';
 import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 export interface ReadProblem {
@@ -24,6 +26,8 @@ export interface ReadSettings {
   /** Only those that the text sets. */
   readonly settings: Partial<Settings>;
   readonly problems: readonly ReadProblem[];
+  /** The text is past a limit. Nothing is read, and the one problem says why. */
+  readonly isRefused?: true;
 }
 
 const FLAGS = new Map<string, 'noAtMeansDomain' | 'localpartIsCaseSensitive'>([
@@ -36,17 +40,27 @@ const OTHER_SPELLINGS = new Map([
 ]);
 
 class SettingsReader {
-  settings: Partial<Settings> = {};
+  private settings: Partial<Settings> = {};
   readonly problems: ReadProblem[] = [];
-  /** Those that hold plain data so far, such as `$mydomain`. */
-  private readonly variables = new Map<string, string>();
+  private readonly variables = new Variables();
+  private domainAcl?: readonly string[];
+  /** `@local_domains_maps`. The `acl` is a reference, so it counts with the items that it has in the end. */
+  private domainTables?: readonly (readonly string[] | 'acl')[];
+
+  result(): Partial<Settings> {
+    const { settings, domainAcl, domainTables } = this;
+    const tables = domainTables && [...new Set(domainTables)];
+    const localDomains =
+      tables?.flatMap((table) => (table === 'acl' ? (domainAcl ?? []) : table)) ?? domainAcl;
+    return localDomains ? { ...settings, localDomains } : settings;
+  }
 
   read(tokens: readonly Token[]): void {
     const [first, ...rest] = tokens;
     if (!first) return;
     if (first.kind === 'name' && /^(my|our)$/.test(first.value) && isSign(rest[1], '='))
       return this.read(rest);
-    const statement = [first, ...withVariables(rest, this.variables)];
+    const statement = [first, ...this.variables.fillIn(rest)];
     const [, second] = statement;
     if (first.kind === 'variable' && isSign(second, '=')) return this.assign(first, statement.slice(2));
     if (first.value === '$default_ldap' && this.setOneParameter(statement)) return;
@@ -71,7 +85,7 @@ class SettingsReader {
     const name = variable.replace(/(?<=^.)(\w*::)+/, '');
     const skip = (): void => this.skip(value, `The value of \`${name}\``, line);
     const scalar = scalarOf(value);
-    if (typeof scalar === 'string' && scalar.length <= LONGEST_QUOTE) this.variables.set(name, scalar);
+    if (typeof scalar === 'string') this.variables.set(name, scalar);
     else this.variables.delete(name);
     const flag = FLAGS.get(name);
     const list = value[0]?.kind === 'words' ? value : inside(value, '(', ')');
@@ -96,14 +110,14 @@ class SettingsReader {
 
   private readLocalDomains(list: readonly Token[], isListOfTables: boolean): void {
     const skip = (item: readonly Token[]): void => this.skip(item, 'This local domain');
-    const tableOf = (table: readonly Token[]): readonly string[] => {
-      if (table.map(({ value }) => value).join('') === '\\@local_domains_acl')
-        return this.settings.localDomains ?? [];
+    const tableOf = (table: readonly Token[]): readonly string[] | 'acl' => {
+      if (table.map(({ value }) => value).join('') === '\\@local_domains_acl') return 'acl';
       const items = inside(table, '[', ']');
       if (!items) this.skip(table, 'This table of local domains');
       return items ? stringsOf(items, skip) : [];
     };
-    this.set({ localDomains: isListOfTables ? itemsOf(list).flatMap(tableOf) : stringsOf(list, skip) });
+    if (isListOfTables) this.domainTables = itemsOf(list).map(tableOf);
+    else this.domainAcl = stringsOf(list, skip);
   }
 
   private readRuleNames(list: readonly Token[]): void {
@@ -151,15 +165,25 @@ class SettingsReader {
   }
 }
 
+function refusal(line: number, reason: string): ReadSettings {
+  return { settings: {}, problems: [{ line, message: `${reason} No setting is read.` }], isRefused: true };
+}
+
 /** Never fails: what is not plain data is reported by its line, and the rest is still read. */
 export function readSettings(text: string): ReadSettings {
+  if (text.length > MAX_SETTINGS_BYTES) return refusal(1, tooLarge('The text', MAX_SETTINGS_BYTES));
   const reader = new SettingsReader();
-  for (const statement of statementsOf(tokensOf(text))) reader.read(statement);
-  return { settings: reader.settings, problems: reader.problems };
+  try {
+    for (const statement of statementsOf(tokensOf(text))) reader.read(statement);
+  } catch (error) {
+    if (error instanceof OverLimit) return refusal(error.line, error.message);
+    throw error;
+  }
+  return { settings: reader.result(), problems: reader.problems };
 }
 
 /** A whole file, in which what is not set has its default. */
-export function readSettingsFile(text: string): { settings: Settings; problems: readonly ReadProblem[] } {
-  const { settings, problems } = readSettings(text);
-  return { settings: { ...DEFAULT_SETTINGS, ...settings }, problems };
+export function readSettingsFile(text: string): ReadSettings & { readonly settings: Settings } {
+  const read = readSettings(text);
+  return { ...read, settings: { ...DEFAULT_SETTINGS, ...read.settings } };
 }

@@ -2,6 +2,7 @@ import { flatVerdict } from '@/lib/amavis/answer';
 import { checkSettings } from '@/lib/amavis/check-settings';
 import { lookUpInDataset, schemaForFilter } from '@/lib/amavis/dataset-search';
 import { connectionOf } from '@/lib/amavis/endpoint';
+import { MAX_SETTINGS_BYTES } from '@/lib/amavis/limits';
 import {
   type LookupInput,
   type LookupQuestion,
@@ -22,6 +23,7 @@ import { readSubschema } from '@/lib/slapd/subschema';
 import { formatLookup } from './amavis-text';
 import { CliFailure, EXIT_NO } from './failure';
 import { datasetOf, readServer, readText } from './read-dataset';
+import { STANDARD_INPUT } from './read-input';
 import { type ServerOptions, withServer } from './server-options';
 import { print, printable, tell } from './terminal';
 
@@ -41,8 +43,11 @@ export interface AmavisOptions extends ServerOptions, Overrides {
 }
 
 async function loadSettings(path: string): Promise<Settings> {
-  const { settings, problems } = readSettingsFile(await readText(path));
-  for (const { line, message } of problems) tell(printable(`${path}:${line}: warning: ${message}`));
+  const { settings, problems, isRefused } = readSettingsFile(await readText(path, MAX_SETTINGS_BYTES));
+  for (const { line, message } of problems) {
+    if (isRefused) throw new CliFailure(`${path}:${line}: ${message}`);
+    tell(printable(`${path}:${line}: warning: ${message}`));
+  }
   for (const { setting, message } of checkSettings(settings))
     tell(printable(`${path}: warning: ${setting}: ${message}`));
   return settings;
@@ -76,6 +81,8 @@ async function lookUp(
 }
 
 export async function traceLookup(address: string, options: AmavisOptions): Promise<void> {
+  if ([options.settings, options.config, options.data].filter((path) => path === STANDARD_INPUT).length > 1)
+    throw new CliFailure('only one of --settings, --config and --data can be standard input');
   const settings = options.settings === undefined ? undefined : await loadSettings(options.settings);
   const question = parseWith(lookupSchema, {
     ...(settings && lookupRulesOf(settings)),

@@ -60,6 +60,8 @@ it.each([
   ['--data', []],
   ['%m', [...data, '--query-filter', '(mail=kim)']],
   ['--config', [...data, '--as', mailDn('kim')]],
+  ['deep.conf:1: Brackets', [...data, '--settings', folder.write('deep.conf', '{'.repeat(101))]],
+  ['standard input', ['--data', '-', '--settings', '-']],
   ['missing.ldif', ['--data', 'missing.ldif']],
 ])('amavis cannot run, and names %s', async (cause, flags) => {
   expect(await runCli(['amavis', 'kim@example.com', ...flags])).toMatchObject({

@@ -29,8 +29,8 @@ function textOf(path: string, bytes: Uint8Array): string {
   return text;
 }
 
-export async function readText(path: string): Promise<string> {
-  return textOf(path, await readInput(path, MAX_DATASET_BYTES));
+export async function readText(path: string, limit = MAX_DATASET_BYTES): Promise<string> {
+  return textOf(path, await readInput(path, limit));
 }
 
 /** Entries that could not be read would make answers wrong, so any error stops the command. */

@@ -12,6 +12,8 @@ const EXAMPLE = `$default_ldap = {
   base     => 'ou=people,dc=example,dc=com',
 };`;
 
+const MOST_LINES = 50;
+
 interface PasteDialogProps {
   onRead: (settings: Partial<Settings>) => void;
   onClose: () => void;
@@ -46,11 +48,14 @@ export function PasteDialog({ onRead, onClose }: PasteDialogProps): ReactNode {
       {problems.length > 0 && (
         <Callout tone="warn">
           <ul aria-label="Left out">
-            {problems.map(({ line, message }, at) => (
+            {problems.slice(0, MOST_LINES).map(({ line, message }, at) => (
               <li key={at}>
                 <span className="font-medium">Line {line}:</span> <Prose text={message} />
               </li>
             ))}
+            {problems.length > MOST_LINES && (
+              <li>And {countOf(problems.length - MOST_LINES, 'more line')}.</li>
+            )}
           </ul>
         </Callout>
       )}

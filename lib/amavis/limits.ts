@@ -1,0 +1,17 @@
+// How much Perl is read. An amavisd.conf with all its comments has about 150 kB.
+import { MB } from '@/lib/config/limits';
+
+export const MAX_SETTINGS_BYTES = MB;
+export const MAX_BRACKET_DEPTH = 100;
+/** The search for each one's end may run through the whole text. */
+export const MAX_OPEN_QUOTES = 50;
+
+/** Ends the reading: none of the text is used. */
+export class OverLimit extends Error {
+  constructor(
+    readonly line: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
