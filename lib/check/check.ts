@@ -33,7 +33,7 @@ function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 }
 
 // With a quote missing, the value that a message repeats may run on into a password.
-function withoutSecrets(diagnostic: Diagnostic): Diagnostic {
+export function withoutSecrets(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, message: diagnostic.message.replace(/"[^]*"/, maskSecretsInText) };
 }
 

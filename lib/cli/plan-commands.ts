@@ -1,7 +1,7 @@
 // The commands that read a running server's configuration and change nothing.
 import { planLdif } from '@/lib/plan/ldif';
 import { maskPlan } from '@/lib/plan/mask';
-import { planConfig } from '@/lib/plan/plan';
+import { RUNS_FROM_FILE, planConfig } from '@/lib/plan/plan';
 import { pull } from '@/lib/plan/pull';
 import { runsFromFile } from '@/lib/plan/server-config';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
@@ -16,7 +16,7 @@ export async function printPulled(options: ServerOptions & { like?: string }): P
   const earlier =
     options.like === undefined ? undefined : (await readConfig(options.like, server.release)).files[0];
   if (runsFromFile(server))
-    tell('warning: This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.');
+    tell(`warning: ${RUNS_FROM_FILE}`);
   await print(pull(server, earlier?.text));
 }
 

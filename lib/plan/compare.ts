@@ -1,5 +1,6 @@
 import { definesTheSame, definitionsOf, isSchemaAttribute, pairDefinitions } from './definitions';
-import { SHARED, globalItems, meansTheSame } from './meaning';
+import { SHARED, globalItems } from './meaning/inheritance';
+import { meansTheSame } from './meaning/meaning';
 import { attributeNames, pairNodes } from './pairing';
 import { type Loaded, loadServer } from './server-config';
 import { loadedModules } from './target-schema';

@@ -117,3 +117,16 @@ export function definesTheSame(a: Definition, b: Definition): boolean {
   const ignoresDescription = isStandardSchema(a.node) || isStandardSchema(b.node);
   return a.meaning === b.meaning && (ignoresDescription || a.description === b.description);
 }
+
+function oidAndName(item: Item): string[] {
+  const match = /^\s*\(\s*(\S+)(?:\s+NAME[\s(]+'([^']+)')?/i.exec(textOf(item).toLowerCase());
+  return [textOf(item), ...(match?.slice(1).filter(Boolean) ?? [])];
+}
+
+/** `wanted`, and at their places those of `present` that nothing replaces. */
+export function withOutgoingDefinitions(present: readonly Item[], wanted: readonly Item[]): Item[] {
+  const items = [...wanted];
+  const taken = new Set(wanted.flatMap(oidAndName));
+  for (const [at, item] of present.entries()) if (!oidAndName(item).some((key) => taken.has(key))) items.splice(at, 0, item);
+  return items;
+}

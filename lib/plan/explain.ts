@@ -1,7 +1,7 @@
 import { BACKENDS, OVERLAYS } from '@/lib/config/catalog/modules';
 import type { LiveChange } from '@/lib/config/catalog/types';
 import { capitalized } from '@/lib/policy/access/describe';
-import { isDefault } from './meaning';
+import { isDefault } from './meaning/defaults';
 import { type Attribute, type ConfigNode, isOrdered, toTree } from './tree';
 import type { ServerConfig, TreeNode, TreeSetting } from './types';
 import { placeOf, shownValue } from './wording';

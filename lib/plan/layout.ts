@@ -6,7 +6,9 @@ import type { Config, Database, Overlay, Statement } from '@/lib/config/model/ty
 import { lineBreakOf } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import { definesTheSame, definitionsOf, pairDefinitions } from './definitions';
-import { SHARED, globalItems, indexesOf, meansTheSame } from './meaning';
+import { SHARED, globalItems } from './meaning/inheritance';
+import { indexesOf } from './meaning/items';
+import { meansTheSame } from './meaning/meaning';
 import { commonPositions, pairNodes } from './pairing';
 import { planConfig } from './plan';
 import { fromConfig, loadServer } from './server-config';

@@ -3,7 +3,9 @@ import { lastSetting } from '@/lib/config/grammar';
 import type { Config } from '@/lib/config/model/types';
 import { normalizeDn } from '@/lib/ldap/normal-dn';
 import { createSimulator } from '@/lib/policy/simulator';
-import { globalItems, securityOf, wordsOf } from './meaning';
+import type { Hazard } from './hazards';
+import { globalItems } from './meaning/inheritance';
+import { securityOf, wordsOf } from './meaning/items';
 import type { Loaded } from './server-config';
 import type { ConfigNode } from './tree';
 import type { Session } from './types';
@@ -83,33 +85,25 @@ function passwordOf(config: Config, { dn, bind }: Session): string | undefined {
   return homes.map((home) => lastSetting(home, 'rootpw')?.directive.args[0]?.value).find(Boolean);
 }
 
-export interface LockOut {
-  readonly cause?: string;
-  readonly doubt?: string;
+function lockedOut(cause: string): Hazard[] {
+  return [{ kind: 'lock-out', message: `This would lock the console out: ${cause}.` }];
 }
 
-export function lockOut(before: Loaded, after: Loaded, session: Session): LockOut {
+function rulesOverConfig({ root }: Loaded): string {
+  return ['config', 'frontend'].flatMap((type) => root.database(type)?.texts('olcAccess') ?? []).join();
+}
+
+export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard[] {
   const restriction = restrictionInTheWay(after, session);
-  if (restriction && restriction !== restrictionInTheWay(before, session)) return { cause: restriction };
+  if (restriction && restriction !== restrictionInTheWay(before, session)) return lockedOut(restriction);
   const [could, can] = [mayConfigure(before, session), mayConfigure(after, session)];
   const who = session.dn || 'anonymous';
-  if (can === false && could !== false) return { cause: `${who} could no longer change cn=config` };
-  if (can === undefined && could)
-    return { cause: `it cannot be told whether ${who} could still change cn=config` };
+  if (can === false && could !== false) return lockedOut(`${who} could no longer change cn=config`);
+  if (can === undefined && could) return lockedOut(`it cannot be told whether ${who} could still change cn=config`);
   const [old, now] = [passwordOf(before.config, session), passwordOf(after.config, session)];
-  if (old && !now && /cn=config$/i.test(session.dn)) return { cause: `${who} would have no password` };
-  if (old !== now && old)
-    return {
-      doubt: `This changes the password of ${who}. An apply is undone if the password in use no longer binds; to change it, connect as another identity.`,
-    };
-  const rules = ({ root }: Loaded): string =>
-    [
-      ...(root.database('config')?.texts('olcAccess') ?? []),
-      ...(root.database('frontend')?.texts('olcAccess') ?? []),
-    ].join();
-  return can === undefined && rules(before) !== rules(after)
-    ? {
-        doubt: `Whether ${who} can still change cn=config depends on entries in the directory. Make sure of it first.`,
-      }
-    : {};
+  if (old && !now && /cn=config$/i.test(session.dn)) return lockedOut(`${who} would have no password`);
+  if (old && old !== now)
+    return [{ message: `This changes the password of ${who}. An apply is undone if the password in use no longer binds; to change it, connect as another identity.` }];
+  if (can !== undefined || rulesOverConfig(before) === rulesOverConfig(after)) return [];
+  return [{ message: `Whether ${who} can still change cn=config depends on entries in the directory. Make sure of it first.` }];
 }

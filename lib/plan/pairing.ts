@@ -1,6 +1,6 @@
 // Finds which entry of one configuration is which of another, although their numbers differ.
 import { diffArrays } from 'diff';
-import { itemMeaning, meansTheSame } from './meaning';
+import { itemMeaning, meansTheSame } from './meaning/meaning';
 import type { ConfigNode } from './tree';
 
 function valueOf(node: ConfigNode, attribute: string): string | undefined {

@@ -1,9 +1,7 @@
-import { checkConfig } from '@/lib/check/check';
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
-import type { Span } from '@/lib/config/syntax/types';
+import { hazardsOf } from './hazards';
 import { lockOut } from './lock-out';
-import { refusalsFor } from './refusals';
 import { afterWrites } from './result';
 import {
   type Loaded,
@@ -14,99 +12,71 @@ import {
   loadServer,
   runsFromFile,
 } from './server-config';
+import { startRefusals } from './start-faults';
 import { stepsBetween } from './steps';
 import { type Target, targetFor } from './target';
+import { faultsOfText } from './text-faults';
 import { findNode, toTree } from './tree';
 import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {
-  'reload-data':
-    'Entries that exist are not moved or reindexed. Searches may miss them until slapadd or slapindex has run.',
-  reindex:
-    'slapd builds indexes in the background. Until it is done, another change freezes all clients, and a restart leaves the index incomplete.',
+  'reload-data': 'Entries that exist are not moved or reindexed. Searches may miss them until slapadd or slapindex has run.',
+  reindex: 'slapd builds indexes in the background. Until it is done, another change freezes all clients, and a restart leaves the index incomplete.',
 };
+export const RUNS_FROM_FILE = 'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';
+
+interface Goal extends Target {
+  readonly warnings?: readonly string[];
+  readonly isRestore?: boolean;
+}
 
 function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
   return { fingerprint: fingerprintOf(server), steps: [], refusals, leftovers: [], warnings: [] };
 }
 
-function planTo(
-  server: ServerConfig,
-  live: Loaded,
-  { root, leftovers, warnings }: Target,
-  session: Session | undefined,
-): Plan {
+function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session | undefined): Plan {
+  const { root, leftovers, warnings = [], isRestore = false } = goal;
   const unchanged = { ...refused(server, []), leftovers, warnings };
   if (fingerprintOf(root.toServer()) === unchanged.fingerprint) return unchanged;
   const target = load(root);
   const { steps, refusals } = stepsBetween(live.root, root);
-  const { cause, doubt } = session ? lockOut(live, target, session) : {};
+  const hazards = [...hazardsOf(root, { live, session, isRestore }), ...(session ? lockOut(live, target, session) : [])];
   const flags = new Set(steps.flatMap((step) => step.flags));
-  const cautions = [
-    doubt,
-    runsFromFile(server)
-      ? 'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.'
-      : undefined,
-    ...[...flags].map((flag) => CAUTIONS[flag]),
-  ];
   return {
     ...unchanged,
     steps,
     refusals: [
       ...refusals,
-      ...refusalsFor(live, target, session),
-      ...(cause
-        ? [{ kind: 'lock-out', message: `This would lock the console out: ${cause}.` } as const]
-        : []),
+      ...startRefusals(live, target, session),
+      ...hazards.flatMap(({ kind, message }) => (kind ? { kind, message } : [])),
     ],
-    warnings: [...warnings, ...cautions.filter((each) => each !== undefined)],
+    warnings: [
+      ...warnings,
+      ...(runsFromFile(server) ? [RUNS_FROM_FILE] : []),
+      ...hazards.flatMap(({ kind, message }) => (kind ? [] : message)),
+      ...[...flags].flatMap((flag) => CAUTIONS[flag] ?? []),
+    ],
   };
-}
-
-function invalid(config: Config, { span, message }: { span: Span; message: string }): Refusal {
-  const { file, line } = config.locate(span);
-  return { kind: 'invalid', message, file, line };
-}
-
-/** A schema that is missing may be on the server. Any other file may hold what the plan would then delete. */
-function faultsOfText(config: Config): Refusal[] {
-  const faults = checkConfig(config).filter(
-    ({ severity, code }) =>
-      (severity === 'error' && code !== 'file-encoding') || code === 'incomplete-export',
-  );
-  const missing = config.includes
-    .filter(
-      ({ file, builtinSchema, directive }) => !file && !builtinSchema && !isSchemaFile(directive.rest.value),
-    )
-    .map(({ directive: { span, rest } }) => ({
-      span,
-      message: `${rest.value.trim()} was not found, so the text is not whole.`,
-    }));
-  return [...faults, ...missing].map((fault) => invalid(config, fault));
-}
-
-function isSchemaFile(path: string): boolean {
-  return /\.schema"?\s*$|schema\/[^/]+\.ldif\s*$/i.test(path);
 }
 
 /** The plan that makes a server do what a text says. `config` must be loaded for the server's release. */
 export function planConfig(server: ServerConfig, config: Config, session?: Session): Plan {
-  const faults = faultsOfText(config);
+  const live = loadServer(server);
+  const faults = faultsOfText(config, live.config);
   if (faults.length > 0) return refused(server, faults);
   const wanted = fromConfig(config);
-  const live = loadServer(server);
-  const target = targetFor(live, toTree(wanted.server), config.schema, false);
+  const target = targetFor(live, toTree(wanted.server), config.schema, false, session?.hostNames);
   const notes = wanted.notes.map(
     ({ span, message }) => `${span.file}:${config.locate(span).line}: ${message}`,
   );
-  return planTo(server, live, { ...target, warnings: [...notes, ...target.warnings] }, session);
+  return planTo(server, live, { ...target, warnings: notes }, session);
 }
 
 /** The plan that gives a server the very values that it had. */
 export function planRestore(server: ServerConfig, earlier: ServerConfig, session?: Session): Plan {
   const live = loadServer(server);
   const wanted = toTree({ ...earlier, release: server.release });
-  return planTo(server, live, targetFor(live, wanted, configOf(earlier).schema, true), session);
+  return planTo(server, live, { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true }, session);
 }
 
 export function planEdit(
@@ -134,7 +104,7 @@ export function planEdit(
   if (index !== undefined && entry?.live === 'add-only')
     return refuse('not-live', `A running slapd can neither change nor remove a value of ${attribute}.`);
   node.set(attribute, items.toSpliced(index ?? items.length, 1, ...(value === undefined ? [] : [{ value }])));
-  return planTo(server, live, { root, leftovers: [], warnings: [] }, session);
+  return planTo(server, live, { root, leftovers: [] }, session);
 }
 
 /** What cn=config will be after the plan. */

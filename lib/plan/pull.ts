@@ -1,17 +1,20 @@
 import { toSlapdConf } from '@/lib/config/convert/to-slapd-conf';
 import { inLayoutOf } from './layout';
-import { SHARED, isDefault, meansTheSame } from './meaning';
-import { type Loaded, load, loadServer } from './server-config';
+import { isDefault } from './meaning/defaults';
+import { SHARED, commonItems } from './meaning/inheritance';
+import { meansTheSame } from './meaning/meaning';
+import { type Loaded, isInternal, load, loadServer } from './server-config';
 import type { Attribute, ConfigNode } from './tree';
 import type { ServerConfig } from './types';
 
 /** slapd writes out every default when it converts a file. These are worth seeing even so. */
-const ALWAYS_SHOWN = /^(loglevel|sizelimit|timelimit|maxsize|password-hash|serverID)$/;
+const ALWAYS_SHOWN = /^(loglevel|sizelimit|timelimit|maxsize|password-hash|serverID|rootdn|access)$/;
 
 function isNoise(node: ConfigNode, attribute: Attribute): boolean {
   const { name, entry, items } = attribute;
   if (entry?.form !== 'binary' && entry && items.some(({ value }) => typeof value !== 'string')) return true;
   if (!entry || ALWAYS_SHOWN.test(entry.name)) return false;
+  if (commonItems(node, name).length > 0) return meansTheSame(name, items, [], node);
   // A converted database repeats what it has from the global settings.
   const isInherited = SHARED.includes(name) && node.kind === 'database' && !node.is('frontend');
   return isDefault(attribute, node) || (isInherited && meansTheSame(name, items, [], node));
@@ -19,6 +22,7 @@ function isNoise(node: ConfigNode, attribute: Attribute): boolean {
 
 function tidied({ root: live }: Loaded): ConfigNode {
   const root = live.clone();
+  for (const node of root.all().filter(isInternal)) node.remove();
   const frontend = root.database('frontend');
   for (const name of SHARED)
     if (

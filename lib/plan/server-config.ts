@@ -14,13 +14,19 @@ export interface Loaded {
   readonly config: Config;
 }
 
-export function load(root: ConfigNode): Loaded {
+/** slapd adds this overlay to a delta-syncrepl consumer by itself, and takes it from no configuration. */
+export function isInternal(node: ConfigNode): boolean {
+  return node.kind === 'overlay' && node.is('syncrepl');
+}
+
+function read(root: ConfigNode, withoutFolder: boolean): { config: Config; itemsByOffset: Map<number, Item | undefined> } {
   const itemsByOffset = new Map<number, Item | undefined>();
   let text = '';
-  for (const node of root.all()) {
+  for (const node of root.all().filter((each) => !isInternal(each))) {
     const { dn, attributes } = node.toEntry();
     text += formatLdifLine('dn', dn, { fold: false });
     for (const [name, values] of Object.entries(attributes)) {
+      if (name === (withoutFolder ? 'olcConfigDir' : 'olcConfigFile')) continue;
       const items = node.items(name);
       for (const [at, value] of values.entries()) {
         itemsByOffset.set(text.length, items[at]);
@@ -29,10 +35,24 @@ export function load(root: ConfigNode): Loaded {
     }
     text += '\n';
   }
-  const config = loadConfigFromText(text, root.release, 'cn=config');
+  return { config: loadConfigFromText(text, root.release, 'cn=config'), itemsByOffset };
+}
+
+function errorCount({ diagnostics }: Config): number {
+  return diagnostics.filter(({ severity }) => severity === 'error').length;
+}
+
+export function load(root: ConfigNode): Loaded {
+  let best = read(root, false);
+  // A server that was started with a file shows that file's definitions first, wherever among its includes they stood.
+  if (errorCount(best.config) > 0 && root.fixed.olcConfigFile) {
+    const other = read(root, true);
+    if (errorCount(other.config) < errorCount(best.config)) best = other;
+  }
+  const { config, itemsByOffset } = best;
   for (const statement of config.statements) {
     const item = itemsByOffset.get(statement.directive.span.start);
-    if (item) item.statement = statement;
+    if (item) Object.assign(item, { statement, schema: config.schema });
   }
   return { root, config };
 }

@@ -1,78 +1,34 @@
 // Decides what cn=config should hold: what is wanted, in the server's own words wherever the meaning is the same.
-import type { Index } from '@/lib/config/grammars/storage';
 import { isAtLeast } from '@/lib/config/release';
-import { capitalized } from '@/lib/policy/access/describe';
 import type { Schema } from '@/lib/ldap/schema/schema';
+import { capitalized } from '@/lib/policy/access/describe';
 import { isSchemaAttribute } from './definitions';
-import { SHARED, globalItems, indexesOf, isDefault, itemMeaning, meansTheSame, wordsOf } from './meaning';
-import { attributeNames, commonPositions, pairNodes } from './pairing';
-import { type Loaded, load } from './server-config';
+import { SHARED, globalItems } from './meaning/inheritance';
+import { meansTheSame } from './meaning/meaning';
+import { attributeNames, pairNodes } from './pairing';
+import { type Loaded, isInternal, load } from './server-config';
 import { mergeModules, mergeSchemas } from './target-schema';
-import { type ConfigNode, type Item, type NodeKind, isOrdered, sameItems, textOf } from './tree';
+import { changedValues, dropIdleMultiProvider, spellNoSyncAs } from './target-values';
+import { type ConfigNode, type Item, type NodeKind, sameItems, textOf } from './tree';
 import { placeOf, settingName } from './wording';
 
 export interface Target {
   /** Each entry that the server has already names it as its origin. */
   readonly root: ConfigNode;
   readonly leftovers: string[];
-  readonly warnings: string[];
 }
 
-/** Of the entries below an overlay or a proxy, slapd can delete only those of chain. */
+/** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's. */
 export function isRemovable(node: ConfigNode): boolean {
+  // Deleting sssvlv crashes it.
+  if (!isAtLeast(node.release, '2.5') || node.is('sssvlv')) return false;
   if (node.kind === 'other') return !!node.parent?.is('chain');
   return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
-}
-
-/** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
-function mergeIndexes(present: readonly Item[], wanted: readonly Item[]): Item[] {
-  const missing = new Map(wanted.flatMap((item) => [...indexesOf(item)]));
-  const fits = (item: Item): boolean =>
-    [...indexesOf(item)].every(([name, kinds]) => missing.get(name) === kinds);
-  const keepsDefault = present.every((item) => !indexesOf(item).has('default') || fits(item));
-  const kept = present.filter((item) => fits(item) && (keepsDefault || wordsOf(item).length > 1));
-  for (const item of kept) for (const name of indexesOf(item).keys()) missing.delete(name);
-  const added = wanted.flatMap((item): Item[] => {
-    const { attributes, kinds } = (item.statement?.value ?? {}) as Partial<Index>;
-    const [written = '', writtenKinds = kinds?.join()] = wordsOf(item);
-    const isMissing = (name: string): boolean => {
-      const known = attributes?.find(({ type }) =>
-        type.names.some((each) => each.toLowerCase() === name.toLowerCase()),
-      );
-      return missing.has(name.toLowerCase()) || missing.has(known?.name.toLowerCase() ?? '');
-    };
-    const names = [...indexesOf(item).keys()].every((name) => missing.has(name))
-      ? [written]
-      : written.split(',').filter(isMissing);
-    return names.length === 0 ? [] : [{ value: `${names.join()} ${writtenKinds}` }];
-  });
-  return [...kept, ...added];
-}
-
-/** `wanted`, with the server's own spelling of each value that it has already. */
-function inPresentWords(
-  present: readonly Item[],
-  wanted: readonly Item[],
-  place: ConfigNode,
-  ordered: boolean,
-): Item[] {
-  const [before, after] = [present, wanted].map((items) => items.map((item) => itemMeaning(item, place))) as [
-    string[],
-    string[],
-  ];
-  if (!ordered)
-    return [
-      ...present.filter((_, at) => after.includes(before[at] ?? '')),
-      ...wanted.filter((_, at) => !before.includes(after[at] ?? '')),
-    ];
-  const same = new Map(commonPositions(before, after).map(([from, to]) => [to, present[from]]));
-  return wanted.map((item, at) => same.get(at) ?? item);
 }
 
 class Merger implements Target {
   readonly root: ConfigNode;
   readonly leftovers: string[] = [];
-  readonly warnings: string[] = [];
   /** A text without `database config` is about the data. It says nothing of the server's own footing. */
   private readonly isPartial: boolean;
 
@@ -80,6 +36,7 @@ class Merger implements Target {
     live: Loaded,
     private readonly wanted: ConfigNode,
     private readonly isExact: boolean,
+    private readonly hostNames: readonly string[],
   ) {
     this.root = live.root.clone();
     this.isPartial = !wanted.database('config');
@@ -92,6 +49,9 @@ class Merger implements Target {
       return true;
     // An inner database shows the settings of an ordinary one, which do nothing there.
     if (node.kind === 'other' && entry.owner.kind === 'core') return true;
+    // A server that was started with a file shows the name of its host here.
+    if (entry.name === 'sasl-host' && node.fixed.olcConfigFile)
+      return !node.fixed.olcConfigDir || node.texts(name).some((host) => this.hostNames.includes(host.split('.')[0] ?? ''));
     return this.isPartial && /^(pidfile|argsfile)$/.test(entry.name);
   }
 
@@ -115,34 +75,15 @@ class Merger implements Target {
         );
       return [...present, ...wanted.filter(lacks(present))];
     }
-    if (this.isExact || !entry) return wanted;
-    if (entry.name === 'loglevel' && wanted.length === 0) return [{ value: entry.default ?? '' }];
-    if (entry.name === 'index') return mergeIndexes(present, wanted);
-    if (entry.form === 'each' || /^(suffix|require)$/.test(entry.name)) return wanted;
-    return inPresentWords(present, wanted, place, isOrdered({ entry }));
+    return this.isExact || !entry ? wanted : changedValues(entry, present, wanted, place);
   }
 
-  private mergeSettings(
-    node: ConfigNode,
-    wanted: ConfigNode,
-    skips: (name: string) => boolean = () => false,
-  ): void {
-    for (const name of attributeNames(wanted, node).filter(
-      (each) => !isSchemaAttribute(each) && !skips(each),
-    ))
-      node.set(name, this.valuesFor(node, name, node.items(name), wanted.items(name), wanted));
-    // Where there is nothing to replicate, even FALSE makes the database refuse writes.
-    const multiProvider = node.get('olcMultiProvider');
-    const wasReplica = node.origin?.get('olcSyncrepl') ?? node.origin?.get('olcUpdateDN');
-    if (
-      !this.isExact &&
-      wasReplica &&
-      multiProvider &&
-      isDefault(multiProvider, node) &&
-      !node.get('olcSyncrepl') &&
-      !node.get('olcUpdateDN')
-    )
-      node.set(multiProvider.name, []);
+  private mergeSettings(node: ConfigNode, wanted: ConfigNode, skips: (name: string) => boolean = () => false): void {
+    if (!this.isExact) spellNoSyncAs(node, wanted);
+    for (const name of attributeNames(wanted, node))
+      if (!isSchemaAttribute(name) && !skips(name))
+        node.set(name, this.valuesFor(node, name, node.items(name), wanted.items(name), wanted));
+    if (!this.isExact) dropIdleMultiProvider(node);
   }
 
   private mergeShared(frontend: ConfigNode, name: string): void {
@@ -173,26 +114,21 @@ class Merger implements Target {
     this.mergeSettings(this.root, this.wanted, isShared);
     if (!frontend || !wanted) return;
     if (!this.isExact) for (const name of SHARED) this.mergeShared(frontend, name);
-    const isUnsaid = this.isPartial && !wanted.get('olcAccess') && wanted.children.length === 0;
-    this.mergeSettings(frontend, wanted, (name) => isShared(name) || (isUnsaid && /^olcAccess$/i.test(name)));
-    if (!isUnsaid) this.mergeChildren(frontend, wanted, 'overlay');
-    else if (frontend.get('olcAccess') || frontend.children.length > 0)
-      this.warnings.push(
-        'The server’s global access rules and overlays stay, since the text has none and no `database config`.',
-      );
+    this.mergeSettings(frontend, wanted, isShared);
+    this.mergeChildren(frontend, wanted, 'overlay');
   }
 
   /** Whether an entry that is not wanted stays all the same. */
   private stays(node: ConfigNode): boolean {
     if (node.kind === 'database' && /^(frontend|config)$/i.test(node.name)) return true;
-    if (node.kind === 'backend') return true;
+    if (node.kind === 'backend' || isInternal(node)) return true;
     // slapd adds glue by itself, and no text can hold an entry of an unknown kind.
     if (
       !this.isExact &&
       (node.is('glue') || (node.kind === 'other' && !/^olc(database|\w*metasub)$/.test(node.type)))
     )
       return true;
-    if (!this.isExact || (isRemovable(node) && isAtLeast(node.release, '2.5'))) return false;
+    if (!this.isExact || isRemovable(node)) return false;
     this.leftovers.push(`${capitalized(placeOf(node))} stays: this slapd cannot remove it while it runs.`);
     return true;
   }
@@ -203,7 +139,10 @@ class Merger implements Target {
   }
 
   private mergeChildren(parent: ConfigNode, wantedParent: ConfigNode, kind: NodeKind): void {
-    const [present, wanted] = [parent.childrenOf(kind), wantedParent.childrenOf(kind)];
+    const present = parent.childrenOf(kind);
+    // slapd does not always show an inner database, and one without settings says nothing.
+    const isIdle = (node: ConfigNode): boolean => kind === 'other' && present.length === 0 && !node.parent?.is('chain') && node.attributes.size === 0;
+    const wanted = wantedParent.childrenOf(kind).filter((node) => !isIdle(node));
     const pairs = pairNodes(present, wanted);
     const merged = wanted.map((node) => {
       const match = pairs.get(node);
@@ -216,7 +155,8 @@ class Merger implements Target {
     for (const [at, node] of present.entries()) {
       if (merged.includes(node) || !this.stays(node)) continue;
       const before = present.slice(0, at).findLast((each) => merged.includes(each));
-      merged.splice(before ? merged.indexOf(before) + 1 : 0, 0, node);
+      // Where no line places it, glue is the last overlay.
+      merged.splice(node.is('glue') && !this.isExact ? Infinity : before ? merged.indexOf(before) + 1 : 0, 0, node);
     }
     if (merged.length === present.length && merged.every((node, at) => node === present[at])) return;
     parent.children = parent.children.filter((child) => !present.includes(child));
@@ -233,8 +173,8 @@ class Merger implements Target {
  * `isExact` asks for the very values of `wanted`, which is then an earlier state of the same server.
  * `schema` is the one that `wanted` defines.
  */
-export function targetFor(live: Loaded, wanted: ConfigNode, schema: Schema, isExact: boolean): Target {
-  const merger = new Merger(live, wanted, isExact);
+export function targetFor(live: Loaded, wanted: ConfigNode, schema: Schema, isExact: boolean, hostNames: readonly string[] = []): Target {
+  const merger = new Merger(live, wanted, isExact, hostNames.map((name) => name.split('.')[0] ?? ''));
   const { root, leftovers } = merger;
   leftovers.push(
     ...mergeModules(root, wanted),

@@ -5,6 +5,7 @@ import type { Statement } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { leadingRdn } from '@/lib/ldap/normal-dn';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import type { ServerConfig, ServerEntry } from './types';
 
 export interface Item {
@@ -12,6 +13,7 @@ export interface Item {
   readonly value: JsonValue;
   /** How the loader read it, once the tree has been loaded. */
   statement?: Statement;
+  schema?: Schema;
 }
 
 export interface Attribute {

@@ -30,6 +30,8 @@ export interface Session {
   readonly listeners?: readonly string[];
   /** Other names of its host, where the console runs on it too. */
   readonly hostNames?: readonly string[];
+  /** How much each mdb database holds, by its suffix, where cn=Monitor tells it. */
+  readonly usedBytes?: Readonly<Record<string, number>>;
 }
 
 export interface ValueChange {

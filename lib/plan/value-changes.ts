@@ -2,7 +2,9 @@
 import { CATALOG } from '@/lib/config/catalog/catalog';
 import { isAtLeast } from '@/lib/config/release';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { isDefault, limitsSetBy, securityOf } from './meaning';
+import { isDefault } from './meaning/defaults';
+import { limitsSetBy } from './meaning/inheritance';
+import { securityOf } from './meaning/items';
 import { attributeNames, commonPositions } from './pairing';
 import { type Attribute, type ConfigNode, type Item, isOrdered, numbered, sameItems, textOf } from './tree';
 import type { ValueChange } from './types';
@@ -40,7 +42,7 @@ export function touch(
 /** A delete that names the old values fails if somebody has changed them. It needs a matching rule. */
 function canDeleteByValue(node: ConfigNode, attribute: Attribute): boolean {
   const { entry, items, lacksNumbers } = attribute;
-  if (!entry || entry.liveEdit === 'replace' || lacksNumbers) return false;
+  if (!entry || entry.liveEdit === 'replace' || entry.secret === 'arguments' || lacksNumbers) return false;
   // slapd reads past the end of an index value that has no kinds.
   if (entry.name === 'index') return items.every((item) => /\s/.test(textOf(item).trim()));
   // The rule that guards cn=config by default is shown like any other, but is not one in memory.
@@ -96,8 +98,8 @@ function edit(
   if (!canDeleteByValue(node, from)) return change('replace', name, numbered(to));
   if (isOrdered(to) || to.entry?.name === 'index' || /^(no|merges)$/.test(to.entry?.repeats ?? ''))
     return [...change('delete', name, removed), ...change('add', name, added)];
-  // One value may stand for several in memory, so only the replace sets that right. The delete is the check.
-  return [...change('delete', name, numbered(from)), ...change('replace', name, numbered(to))];
+  // One value may stand for several in memory, and only a replace sets that right.
+  return change('replace', name, numbered(to));
 }
 
 /** A new `limits` rule starts from the database's own limits of the moment, and after a restart from the global ones. */

@@ -1,6 +1,7 @@
 // Entries and changes in plain words, without secrets.
 import { counted, listed } from '@/lib/policy/access/describe';
 import { maskValue } from './mask';
+import { isDefault } from './meaning/defaults';
 import { attributeNames, commonPositions } from './pairing';
 import { type ConfigNode, type Item, sameItems, textOf } from './tree';
 
@@ -90,7 +91,7 @@ export function describeChange(from: ConfigNode, to: ConfigNode): Description {
 }
 
 export function describeEntry(node: ConfigNode, sign: '+' | '-'): string[] {
-  return [...node.attributes.values()].flatMap(({ name, items }) =>
+  return [...node.attributes.values()].filter((attribute) => !isDefault(attribute, node)).flatMap(({ name, items }) =>
     items.map((item) => `${sign} ${shownLine(node, name, item)}`),
   );
 }

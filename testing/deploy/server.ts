@@ -56,8 +56,12 @@ export class ConfigServer {
     return planConfig(server, loadConfigFromText(text, server.release), await readSession(this.bound));
   }
 
+  run(plan: Plan, journal?: Journal): Promise<Outcome> {
+    return runPlan(this.bound, plan, journal);
+  }
+
   async apply(text: string, journal?: Journal): Promise<Outcome> {
-    return runPlan(this.bound, await this.plan(text), journal);
+    return this.run(await this.plan(text), journal);
   }
 
   async restore(earlier: ServerConfig): Promise<Outcome> {

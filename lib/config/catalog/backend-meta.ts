@@ -66,14 +66,14 @@ const META_ROWS: readonly Row[] = [
     'olcDbBindTimeout',
     takes('<microseconds>', one(unsignedLong), 'integer'),
     "How long each wait for a target's answer to a bind lasts.",
-    { since: '2.3' },
+    { since: '2.3', shownUnset: ['100000'] },
   ],
   [
     'nretries',
     'olcDbNretries',
     takes('forever|never|<count>', one(wordOr(['forever', 'never'], decimal()))),
     'How often a bind to a target is tried again.',
-    { since: '2.3', default: '10' },
+    { since: '2.3', default: '10', shownUnset: ['2', '10'] },
   ],
   [
     'client-pr',
@@ -160,14 +160,14 @@ export const META_ENTRIES = [
       'olcDbMaxPendingOps',
       number('<count>', 0),
       'The most operations that may wait on one connection.',
-      { default: '128' },
+      { default: '128', shownUnset: ['0', '128'] },
     ],
     [
       'max-target-conns',
       'olcDbMaxTargetConns',
       number('<count>', 0),
       'The most connections to each target.',
-      { default: '255' },
+      { default: '255', shownUnset: ['0', '255'] },
     ],
     [
       'max-timeout-ops',

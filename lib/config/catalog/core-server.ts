@@ -104,7 +104,7 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcSaslSecProps',
     takes('<property>[,<property>]', saslPropertiesGrammar),
     'Which SASL mechanisms are offered, by what they protect against.',
-    { default: 'noanonymous,noplain', live: 'may-lock-out' },
+    { default: 'noanonymous,noplain', live: 'may-lock-out', liveRemoval: 'default-first' },
   ],
   [
     'sasl-cbinding',

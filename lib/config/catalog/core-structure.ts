@@ -50,13 +50,13 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'olcAttributeOptions',
     takes('[<option>...]', attributeOptionsGrammar, 'each'),
     'The options that attribute names may carry. A final - makes a prefix.',
-    { default: 'lang-', repeats: 'yes' },
+    { default: 'lang-', repeats: 'yes', live: 'add-only' },
   ],
   [
     'objectidentifier',
     'olcObjectIdentifier',
     takes('<name> <oid>', objectIdentifierGrammar),
-    'Names an OID, for use as name or name:suffix in definitions.',
+    'Names an OID, for use as name or name:suffix in definitions.', { live: 'add-only' },
   ],
   [
     'ldapsyntax',
@@ -83,7 +83,7 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'ditcontentrule',
     'olcDitContentRules',
     takes(DEFINITION, contentRuleGrammar, 'verbatim'),
-    'Says which auxiliary classes and attributes go with a structural class.',
+    'Says which auxiliary classes and attributes go with a structural class.', { live: 'add-only' },
   ],
   [
     'rootDSE',

@@ -80,14 +80,14 @@ export const keepAlive: Row = [
   'olcDbKeepalive',
   takes('<idle>:<probes>:<interval>', one(unchecked(keepalive, 'slapd ignores it.'))),
   'TCP keep-alive on connections to the other server.',
-  { since: '2.4' },
+  { since: '2.4', shownUnset: ['0:0:0'] },
 ];
 export const userTimeout: Row = [
   'tcp-user-timeout',
   'olcDbTcpUserTimeout',
   { ...UNSIGNED, usage: '<milliseconds>' },
   'How long sent data may stay unacknowledged.',
-  { since: '2.5' },
+  { since: '2.5', shownUnset: ['0'] },
 ];
 export const connectionTtl: Row = [
   'conn-ttl',
@@ -161,7 +161,7 @@ export const SHARED_ROWS: readonly Row[] = [
     'olcDbProtocolVersion',
     takes('0|2|3', one(version), 'integer'),
     "The LDAP version to speak; 0 is the client's.",
-    { since: '2.3', default: '0' },
+    { since: '2.3', default: '0', shownUnset: ['3'] },
   ],
   [
     'cancel',

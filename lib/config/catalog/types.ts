@@ -75,7 +75,9 @@ export interface CatalogEntry {
   readonly liveEdit?: 'insert' | 'replace';
   /** Where a deleted value stays in force: until a restart, or unless the default is set first. */
   readonly liveRemoval?: 'restart' | 'default-first';
-  /** What cn=config shows where slapd.conf lacks the directive, if that is not the default. */
+  /** A change makes slapd close its database and open it again. */
+  readonly reopens?: boolean;
+  /** The values of cn=config that mean the same as no directive, if they are not just the default. */
   readonly shownUnset?: readonly string[];
   /** How its arguments are written as cn=config values. */
   readonly form: ValueForm;

@@ -8,6 +8,7 @@ import { lastSetting } from '../grammar';
 import { parseInteger } from '../grammars/numbers';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
+import type { LimitChanges, LimitsRule } from '../policy/limits';
 import { isAtLeast } from '../release';
 import { quoteOlcWord } from '../syntax/words';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
@@ -51,6 +52,23 @@ function valuesOf(
   );
   if (words.length === 0 || words.includes(undefined)) return undefined;
   return entry.form === 'each' ? (words as string[]) : [words.join(' ')];
+}
+
+/** In slapd.conf a `limits` rule starts from the database's own limits so far, and in cn=config from the global ones. */
+function withOwnLimits({ database, directive, value: rule }: Statement, value: Value): Value {
+  const settings = database?.settings ?? [];
+  const earlier = settings.slice(0, settings.findIndex((setting) => setting.directive === directive));
+  const stated = (rule as LimitsRule | undefined)?.changes.flatMap((changes) => Object.keys(changes)) ?? [];
+  const isOverridden = (changes: LimitChanges): boolean => Object.keys(changes).length > 0 && Object.keys(changes).every((key) => stated.includes(key));
+  const inherited = earlier
+    .filter(({ entry }) => entry.name === 'sizelimit' || entry.name === 'timelimit')
+    .flatMap(({ entry, directive: { args }, value: changes }) =>
+      args
+        .filter((_, at) => !isOverridden((changes as LimitChanges[] | undefined)?.[at] ?? {}))
+        .map(({ value: word }) => (word.includes('=') ? word : `${entry.name.slice(0, 4)}=${word}`)),
+    );
+  const [who, ...own] = directive.args.map((word) => quoteOlcWord(word.value));
+  return inherited.length > 0 ? [who, ...inherited, ...own].join(' ') : value;
 }
 
 class TreeWriter {
@@ -189,7 +207,7 @@ class TreeWriter {
     const draft = this.draftFor(statement, entry);
     const name =
       this.nameInRelease(entry.attribute) + (entry.form === 'binary' && !entry.secret ? ';binary' : '');
-    for (const value of values) draft?.add(name, value, entry);
+    for (const value of values) draft?.add(name, entry.name === 'limits' ? withOwnLimits(statement, value) : value, entry);
   }
 
   private addBackend(type: string): void {

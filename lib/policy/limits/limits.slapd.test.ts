@@ -7,36 +7,16 @@ import {
   ROOT,
   SUFFIX,
   companyConfig,
-  group,
   loadCompany,
   person,
 } from '@/testing/policy/company';
 import { expectAgreement } from '@/testing/policy/disagreement';
+import { randomLimits, randomSizes } from '@/testing/policy/limit-generator';
 import { askSlapd, withServer } from '@/testing/policy/live';
 import { simulatorOf } from '@/testing/policy/simulator';
 import { Random, caseCount } from '@/testing/random';
 import { withSlapdFolder } from '@/testing/slapd';
 
-const SELECTORS = [
-  'anonymous',
-  'users',
-  '*',
-  `dn="${person('ann')}"`,
-  `dn.self.exact="${person('bob')}"`,
-  `dn.onelevel="${PEOPLE}"`,
-  `dn.sub="${person('ann')}"`,
-  `dn.children="${BRANCH}"`,
-  'dn.regex="^uid=[bc]"',
-  `dn.this="${PEOPLE}"`,
-  `dn.this.subtree="${GROUPS}"`,
-  `dn.this.one="${SUFFIX}"`,
-  'dn.this.regex="^dc="',
-  'dn.subtree=""',
-  `group="${group('staff')}"`,
-  `group/groupOfURLs/memberURL="${group('dynamic')}"`,
-  `group/groupOfUniqueNames/uniqueMember="${group('unique')}"`,
-  `"${person('cy')}"`,
-];
 const FILTERS = [
   '(objectClass=*)',
   '(objectClass=*)',
@@ -58,32 +38,6 @@ const RULES = [
   '',
   `access to attrs=userPassword by * auth\naccess to dn.regex="^uid=(bob|near)" attrs=entry by * search\naccess to * by * read`,
 ];
-
-function randomSizes(random) {
-  const size = (...words) =>
-    random.chance(0.25) ? random.pick(['unlimited', '-1', ...words]) : random.integer(0, 14);
-  const makers = [
-    () => `size=${size()}`,
-    () => `size.soft=${size()}`,
-    () => `size.hard=${size('soft')}`,
-    () => `size.pr=${size('noEstimate')}`,
-    () => `size.prtotal=${size('hard', 'disabled')}`,
-    () => `size.unchecked=${random.pick([2, 5, 9, 20, 25, 'unlimited', 'disabled'])}`,
-  ];
-  return random
-    .some(makers, 1, 3)
-    .map((make) => make())
-    .join(' ');
-}
-
-function randomLimits(random) {
-  const lines = random
-    .some(SELECTORS, 0, 4)
-    .map((selector) => `limits ${selector} ${randomSizes(random)}${random.chance(0.2) ? ' time=100' : ''}`);
-  if (random.chance(0.5))
-    lines.push(`sizelimit ${random.chance(0.5) ? random.integer(1, 12) : randomSizes(random)}`);
-  return random.shuffle(lines).join('\n');
-}
 
 it.each(INDEXES)('limits searches as a running slapd does, with indexes %j', async (indexes) => {
   const random = new Random(indexes.length);

@@ -8,6 +8,7 @@ import { LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
 import { searchIfAllowed } from '../connection/visible';
+import { readDatabases } from '../monitor/databases';
 import type { BoundServer } from './types';
 
 /** The server answers, but does not show this identity all of cn=config. */
@@ -15,6 +16,8 @@ export class ConfigUnreadable extends Error {
   override readonly name = 'ConfigUnreadable';
 }
 
+/** The smallest page that LMDB has on any system. */
+const PAGE_BYTES = 4096;
 const BUILT_IN_SCHEMA = 'cn=schema,cn=config';
 /** The root DSE does not name the release, and cn=Monitor may be absent. Each release brought these attributes. */
 const NEW_IN: readonly (readonly [Release, string])[] = [
@@ -83,6 +86,14 @@ export async function monitorValues(
   }
 }
 
+async function usedBytes(connection: Connection): Promise<Record<string, number>> {
+  const { databases } = await readDatabases(connection).catch((error: unknown) => {
+    if (error instanceof LdapError) return { databases: [] };
+    throw error;
+  });
+  return Object.fromEntries(databases.flatMap(({ suffixes: [suffix = ''], pages }) => (pages ? [[suffix, pages.used * PAGE_BYTES]] : [])));
+}
+
 export async function readSession({ connection, bind }: BoundServer): Promise<Session> {
   const { url } = connection.endpoint;
   const address = parseAddress(url);
@@ -101,6 +112,7 @@ export async function readSession({ connection, bind }: BoundServer): Promise<Se
     url,
     peername: path ? `PATH=${path}` : `IP=${localAddress}`,
     listeners: (await monitorValues(connection, 'cn=Listeners', 'labeledURI')) ?? [],
-    hostNames: isLocal ? [hostname(), '127.0.0.1'] : [],
+    hostNames: isLocal ? [hostname()] : [],
+    usedBytes: await usedBytes(connection),
   };
 }

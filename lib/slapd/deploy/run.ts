@@ -4,7 +4,7 @@ import { maskSecretsInText } from '@/lib/config/secrets';
 import { compareServers } from '@/lib/plan/compare';
 import { toChange } from '@/lib/plan/ldif';
 import { planRestore, resultOf } from '@/lib/plan/plan';
-import { tlsRepair } from '@/lib/plan/tls-repair';
+import { copiesRepair, tlsRepair } from '@/lib/plan/repair';
 import { fingerprintOf } from '@/lib/plan/server-config';
 import type { Plan, ServerConfig, Step, Write } from '@/lib/plan/types';
 import { Connection } from '../connection/connection';
@@ -161,8 +161,7 @@ class Run {
       throw new Error('Somebody else changed cn=config meanwhile, so nothing was undone.');
     for (const [index, step] of [...done.entries()].toReversed())
       if (step.undo.length > 0) await this.undoStep(step, index);
-    for (const { write, summary } of planRestore(reached, this.before).steps)
-      if (/take up the global change/.test(summary)) await this.send(write).catch(() => undefined);
+    for (const write of copiesRepair(reached, this.before)) await this.send(write);
   }
 
   private async recover(cause: string): Promise<Outcome> {

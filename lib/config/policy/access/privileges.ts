@@ -109,6 +109,8 @@ export function parseGrant(text: string, release: Release): Grant | undefined {
     if (!known) return undefined;
     privileges |= known[1];
   }
+  // Before 2.7 there is no other kind of writing.
+  if (!isAtLeast(release, '2.7') && allows(privileges, 'write')) privileges |= INCREMENT;
   if (word.startsWith('=')) return exactly(privileges);
   if (word.startsWith('+')) return { adds: privileges, removes: 0 };
   if (!word.startsWith('-')) return undefined;

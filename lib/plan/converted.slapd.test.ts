@@ -1,0 +1,42 @@
+import { afterAll, expect, test } from 'vitest';
+import { loadConfigFromText } from '@/lib/config/load';
+import { convertedBySlapd } from '@/testing/deploy/converted';
+import { companyConfig } from '@/testing/policy/company';
+import { randomLimits } from '@/testing/policy/limit-generator';
+import { randomMappings } from '@/testing/policy/mapping-generator';
+import { RuleGenerator } from '@/testing/policy/rule-generator';
+import { Random, caseCount } from '@/testing/random';
+import { SlapdFolder } from '@/testing/slapd';
+import { REALISTIC_CONFIGS, realisticConfig } from '@/testing/slaptest';
+import { compareServers } from './compare';
+import { planConfig } from './plan';
+import { pull } from './pull';
+
+/** slapd converts these to rules that do something else, so a plan rightly puts them back. */
+const LOST_IN_CONVERSION = /noSuchThing|val\/|dn\.regex=(""|"?\.\+)|realself[a-z=+-]/;
+
+const folder = new SlapdFolder();
+afterAll(() => folder.remove());
+
+function differences(server, text) {
+  const { steps, refusals, leftovers } = planConfig(server, loadConfigFromText(text, '2.5'));
+  return [...steps.flatMap(({ summary, details }) => (details.length > 0 ? details : summary)), ...refusals, ...leftovers];
+}
+
+test('random rules, limits and mappings plan empty against what slapd converts them to', async () => {
+  const random = new Random(1);
+  const generator = new RuleGenerator(random);
+  // slapd cannot read back what it makes of a rule that only repeats the global limits.
+  const limits = () => randomLimits(random).replace(/^limits .*/gm, '$& time=9');
+  const found = [];
+  for (let round = 0; round < caseCount(4, 60); round++) {
+    const text = companyConfig(folder, {
+      global: [randomMappings(random), `sizelimit ${random.integer(1, 12)}`].join('\n'),
+      main: [limits(), ...generator.rules(40, 40).filter((rule) => !LOST_IN_CONVERSION.test(rule))].join('\n'),
+      other: limits(),
+    });
+    const server = await convertedBySlapd(folder, text);
+    found.push(...differences(server, text), ...differences(server, pull(server)));
+  }
+  expect(found).toEqual([]);
+});

@@ -1,0 +1,135 @@
+// What a running slapd accepts, and then dies of or serves wrongly.
+import { OVERLAYS } from '@/lib/config/catalog/modules';
+import { isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
+import { capitalized } from '@/lib/policy/access/describe';
+import { isDefault } from './meaning/defaults';
+import type { Loaded } from './server-config';
+import { loadedModules } from './target-schema';
+import { type ConfigNode, sameItems } from './tree';
+import type { Refusal, Session } from './types';
+import { placeOf, settingName } from './wording';
+
+/** A process has 2^47 bytes of addresses in all. */
+const LARGEST_MAP = 2 ** 46;
+const OFFLINE = 'Stop slapd and make this change offline';
+
+/** Without a kind, it is a warning. */
+export interface Hazard {
+  readonly kind?: Refusal['kind'];
+  readonly message: string;
+}
+
+interface Surroundings {
+  readonly live: Loaded;
+  readonly session: Session | undefined;
+  /** The server has had these values before, so its data fits them. */
+  readonly isRestore: boolean;
+}
+
+/** `node` is an entry of the target. */
+type Check = (node: ConfigNode, surroundings: Surroundings) => Hazard | false;
+
+function isChanged(node: ConfigNode, attribute: string): boolean {
+  return !sameItems(node.origin?.items(attribute), node.items(attribute));
+}
+
+function subject(node: ConfigNode): string {
+  return capitalized(placeOf(node));
+}
+
+function folderOf(node: ConfigNode): string | undefined {
+  return node.texts('olcDbDirectory')[0]?.replaceAll('"', '').replace(/\/+$/, '');
+}
+
+const mapSize: Check = (node, { session, isRestore }) => {
+  const [size, old] = [node, node.origin].map((each) => Number(each?.texts('olcDbMaxSize')[0]));
+  if (size === undefined || !isChanged(node, 'olcDbMaxSize')) return false;
+  if (size > LARGEST_MAP)
+    return { kind: 'kills-server', message: `${subject(node)} has a maxsize that cannot be mapped into memory, and slapd would stop.` };
+  const used = node.origin && session?.usedBytes?.[node.origin.texts('olcSuffix')[0] ?? ''];
+  if (used !== undefined && size <= used && !isRestore)
+    return { kind: 'invalid', message: `${subject(node)} holds ${used} bytes, so with a maxsize of ${size} every write would fail.` };
+  const mayBeFull = used === undefined ? size < Number(old) && !isRestore : size <= used;
+  return mayBeFull && { message: `If ${placeOf(node)} holds more than its new maxsize, every write will fail.` };
+};
+
+const sharedFolder: Check = (node) =>
+  isChanged(node, 'olcDbDirectory') &&
+  folderOf(node) !== undefined &&
+  node.siblings().some((other) => other !== node && folderOf(other) === folderOf(node)) && {
+    kind: 'kills-server',
+    message: `${subject(node)} would share its folder with another database, which ruins both.`,
+  };
+
+function hasSubordinates(database: ConfigNode, { config: { schema } }: Loaded): boolean {
+  const [own, ...inner] = [database, ...database.siblings().filter((each) => each.get('olcSubordinate'))].map((each) =>
+    normalizeDn(each.texts('olcSuffix')[0] ?? '?', schema),
+  );
+  return !database.get('olcSubordinate') && inner.some((each) => own?.ok && each.ok && isWithin(each.value, own.value));
+}
+
+/** glue and lastbind do not survive that their database is closed and opened again. */
+const reopening: Check = (node, { live }) => {
+  const { origin } = node;
+  const name = [...node.attributes.values(), ...(origin?.attributes.values() ?? [])].find(
+    ({ name: attribute, entry }) => entry?.reopens && isChanged(node, attribute) && (node.get(attribute) || !entry.liveRemoval),
+  )?.name;
+  if (!origin || !name) return false;
+  const isGlued = origin.children.some((child) => child.is('glue')) || hasSubordinates(origin, live);
+  const cause = isGlued ? 'subordinates' : node.children.some((child) => child.is('lastbind') && child.origin) && 'the lastbind overlay';
+  return !!cause && {
+    kind: 'kills-server',
+    message: `A change of ${settingName(node, name)} reopens ${placeOf(node)}, which can crash slapd since it has ${cause}. ${OFFLINE}.`,
+  };
+};
+
+const emptyAutogroup: Check = (node) =>
+  node.is('autogroup') &&
+  !node.get('olcAutoGroupAttrSet') &&
+  (!node.origin || isChanged(node, 'olcAutoGroupAttrSet')) && {
+    kind: 'kills-server',
+    message: `${subject(node)} needs an autogroup-attrset line, or slapd crashes at the next write.`,
+  };
+
+const hashWidth: Check = (node, { isRestore }) => {
+  const isWide = (each: ConfigNode | undefined): boolean => each?.texts('olcIndexHash64')[0] === 'TRUE';
+  return !isRestore && isWide(node) !== isWide(node.origin) && node.children.some((child) => child.origin?.get('olcDbIndex')) && {
+    kind: 'not-live',
+    message: `After a change of index_hash64, indexed searches find nothing. ${OFFLINE}, and then run slapindex.`,
+  };
+};
+
+const movedData: Check = (node) => {
+  if (!node.origin || !node.get('olcDbDirectory')) return false;
+  if (folderOf(node) !== folderOf(node.origin))
+    return { message: `${subject(node)} will serve what its new folder holds, which may be nothing. Its entries stay in ${folderOf(node.origin)}.` };
+  return isChanged(node, 'olcSuffix') && {
+    message: `The entries of ${placeOf(node.origin)} are not renamed, so neither suffix will find them.`,
+  };
+};
+
+const becomesReplica: Check = (node) => {
+  const multiProvider = node.get('olcMultiProvider');
+  return !!node.origin && !node.origin.get('olcSyncrepl') && !!node.get('olcSyncrepl') && (!multiProvider || isDefault(multiProvider, node)) && {
+    message: `${subject(node)} becomes a replica: it refuses writes, and takes over its provider’s entries in place of its own.`,
+  };
+};
+
+const missingModule: Check = (node, { live }) => {
+  const name = node.name.toLowerCase();
+  const module = node.kind === 'overlay' && !node.origin ? OVERLAYS.get(name)?.module : undefined;
+  return !!module && !loadedModules(node.root).includes(module) && !live.root.all().some((each) => each.is(name)) && {
+    message: `No moduleload line names ${module}. Unless it is compiled into slapd, adding its overlay fails.`,
+  };
+};
+
+const lostMonitor: Check = (node) =>
+  node.kind === 'global' && !!node.origin?.database('monitor') && !node.database('monitor') && {
+    message: 'Once the monitor database is removed, restart slapd before you add, remove or resize a database: until then that crashes it.',
+  };
+
+const CHECKS = [mapSize, sharedFolder, reopening, emptyAutogroup, hashWidth, movedData, becomesReplica, missingModule, lostMonitor];
+
+export function hazardsOf(target: ConfigNode, surroundings: Surroundings): Hazard[] {
+  return target.all().flatMap((node) => CHECKS.flatMap((check) => check(node, surroundings) || []));
+}

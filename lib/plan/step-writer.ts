@@ -1,0 +1,142 @@
+// Writes down single steps, each with its undo, and follows what they make of the server.
+import { listed } from '@/lib/policy/access/describe';
+import { flagsOfChanges, flagsOfEntry } from './flags';
+import { attributeNames, commonPositions } from './pairing';
+import { isRemovable } from './target';
+import type { ConfigNode, Item } from './tree';
+import type { Refusal, Step, StepFlag, Write } from './types';
+import { passage, valueChanges } from './value-changes';
+import { describeChange, describeEntry, placeOf, settingName } from './wording';
+
+export type Chooser = (name: string, node: ConfigNode) => boolean;
+
+function modifies(from: ConfigNode, to: ConfigNode): Write[] {
+  const between = passage(from, to);
+  const stages = between ? [valueChanges(from, between), valueChanges(between, to)] : [valueChanges(from, to)];
+  return stages.filter((changes) => changes.length > 0).map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
+}
+
+export class StepWriter {
+  readonly steps: Step[] = [];
+  readonly refusals: Refusal[] = [];
+  /** The server as the steps so far leave it. */
+  readonly now: ConfigNode;
+  /** For each entry of the target, the one in `now`. */
+  readonly current = new Map<ConfigNode, ConfigNode>();
+
+  constructor(live: ConfigNode, target: ConfigNode) {
+    this.now = live.clone();
+    const byOrigin = new Map(this.now.all().map((node) => [node.origin, node]));
+    for (const node of target.all()) {
+      const known = node.origin && byOrigin.get(node.origin);
+      if (known) this.current.set(node, known);
+    }
+  }
+
+  private push(step: Step): void {
+    this.steps.push(step.flags.includes('irreversible') ? { ...step, undo: [] } : step);
+  }
+
+  private refuse(message: string): void {
+    this.refusals.push({ kind: 'not-live', message: `${message} Stop slapd and change its configuration offline.` });
+  }
+
+  private write(node: ConfigNode, to: ConfigNode, rewritten: readonly string[] = []): void {
+    const changes = valueChanges(node, to, rewritten);
+    if (changes.length === 0) return;
+    const { phrases, details } = describeChange(node, to);
+    const names = (): string => listed(rewritten.map((name) => settingName(node, name)));
+    this.push({
+      summary: `In ${placeOf(node)}, ${phrases || `make slapd take up the global change of ${names()}`}.`,
+      details,
+      flags: flagsOfChanges(to, changes),
+      write: { kind: 'modify', dn: node.dn, changes },
+      undo: modifies(to, node),
+    });
+    node.attributes = to.attributes;
+  }
+
+  /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
+  set(node: ConfigNode, values: Iterable<readonly [string, readonly Item[]]>, rewritten?: readonly string[]): void {
+    const to = Object.assign(node.copy(), { parent: node.parent });
+    for (const [name, items] of values) to.set(name, items);
+    const between = passage(node, to);
+    if (between) this.write(node, between);
+    this.write(node, to, rewritten);
+  }
+
+  /** Gives the chosen attributes the values that the target has. */
+  modify(wanted: ConfigNode, chooses: Chooser, rewritten?: readonly string[]): void {
+    const node = this.current.get(wanted);
+    if (!node) return;
+    const names = attributeNames(wanted, node).filter((name) => chooses(name, node));
+    this.set(node, names.map((name) => [name, wanted.items(name)]), rewritten);
+  }
+
+  /** Adds an entry of the target, with the targets or the inner database that belong to it. */
+  add(wanted: ConfigNode): void {
+    const parent = wanted.parent && this.current.get(wanted.parent);
+    if (!parent) return;
+    const siblings = wanted.siblings();
+    const before = siblings.slice(0, siblings.indexOf(wanted)).findLast((each) => this.current.has(each));
+    const anchor = before && this.current.get(before);
+    const node = wanted.copy();
+    parent.insert(node, anchor ? anchor.siblings().indexOf(anchor) + 1 : 0);
+    this.current.set(wanted, node);
+    if (node.kind === 'other' && node.siblings().at(-1) !== node)
+      this.refuse(`A running slapd can add ${placeOf(node)} only after the others.`);
+    const isFinal = ![node, ...wanted.childrenOf('other')].every(isRemovable);
+    const details = describeEntry(node, '+');
+    this.push({
+      summary: `Add ${placeOf(node)}.`,
+      details: node.kind === 'schema' ? details.map((line) => line.replace(/ (DESC|SUP|EQUALITY|SYNTAX) .*/, ' … )')) : details,
+      flags: [...(isFinal ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
+      write: { kind: 'add', ...node.toEntry() },
+      undo: [{ kind: 'delete', dn: node.dn }],
+    });
+    for (const child of wanted.childrenOf('other')) this.add(child);
+  }
+
+  /** Removes an entry of `now`, with all below it. */
+  remove(node: ConfigNode): void {
+    if (!isRemovable(node)) {
+      this.refuse(`OpenLDAP ${node.release} cannot remove ${placeOf(node)} while it runs.`);
+      return node.remove();
+    }
+    for (const child of node.children.toReversed()) this.remove(child);
+    // Its superior would go on searching it.
+    if (node.get('olcSubordinate')) this.set(node, [['olcSubordinate', []]]);
+    const untilRestart: StepFlag[] = node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
+    this.push({
+      summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
+      details: describeEntry(node, '-'),
+      flags: [...untilRestart, ...flagsOfEntry(node)],
+      write: { kind: 'delete', dn: node.dn },
+      undo: [{ kind: 'add', ...node.toEntry() }],
+    });
+    node.remove();
+  }
+
+  /** Puts those of the target's siblings that exist already in their order, with the fewest moves. */
+  reorder(wanted: readonly ConfigNode[]): void {
+    const order = wanted.flatMap((node) => this.current.get(node) ?? []);
+    const settled = new Set(commonPositions(order[0]?.siblings() ?? [], order).map(([, at]) => at));
+    for (const [at, node] of order.entries()) {
+      if (settled.has(at)) continue;
+      const { dn, rdn, parent } = node;
+      node.remove();
+      const previous = order[at - 1];
+      parent?.insert(node, previous ? previous.siblings().indexOf(previous) + 1 : 0);
+      if (node.rdn === rdn) continue;
+      if (node.kind === 'other') this.refuse(`A running slapd cannot move ${placeOf(node)}.`);
+      const name = previous && (node.kind === 'overlay' ? previous.name : placeOf(previous));
+      this.push({
+        summary: `Move ${placeOf(node)} ${name ? `after ${name}` : 'to the top'}.`,
+        details: [],
+        flags: [],
+        write: { kind: 'rename', dn, newRdn: node.rdn },
+        undo: [{ kind: 'rename', dn: node.dn, newRdn: rdn }],
+      });
+    }
+  }
+}

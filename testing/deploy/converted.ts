@@ -1,0 +1,24 @@
+// cn=config as slapd makes it from a slapd.conf, without starting a server.
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import type { ServerConfig } from '@/lib/plan/types';
+import { runOrThrow } from '../process';
+import type { SlapdFolder } from '../slapd';
+
+const OPERATIONAL = /^(structuralObjectClass|entry(UUID|CSN)|(creators|modifiers)Name|\w+Timestamp)$/;
+
+function entryOf(record: string): ServerConfig['entries'][number] {
+  const attributes: Record<string, string[]> = {};
+  for (const [, name = '', colons, text = ''] of record.matchAll(/^([\w;-]+)(::?) ?(.*)$/gm))
+    (attributes[name] ??= []).push(colons === '::' ? Buffer.from(text, 'base64').toString() : text);
+  const { dn: [dn = ''] = [], ...rest } = attributes;
+  const isKept = (name: string): boolean => !OPERATIONAL.test(name) && !(dn === 'cn=schema,cn=config' && name.startsWith('olc'));
+  return { dn, attributes: Object.fromEntries(Object.entries(rest).filter(([name]) => isKept(name))) };
+}
+
+export async function convertedBySlapd(folder: SlapdFolder, text: string): Promise<ServerConfig> {
+  const slapdD = mkdtempSync(join(folder.path, 'slapd.d-'));
+  const path = folder.write(`${slapdD.slice(folder.path.length)}.conf`, text);
+  const { stdout } = await runOrThrow('slapcat', ['-n0', '-o', 'ldif_wrap=no', '-f', path, '-F', slapdD]);
+  return { release: '2.5', entries: stdout.trim().split('\n\n').map(entryOf) };
+}

@@ -1,0 +1,153 @@
+// A configuration of the company that takes random edits of every kind.
+import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX } from '../policy/company';
+import { randomLimits, randomSizes } from '../policy/limit-generator';
+import { randomMappings } from '../policy/mapping-generator';
+import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '../policy/rule-generator';
+import type { Random } from '../random';
+import { type SlapdFolder, configPreamble } from '../slapd';
+import { CONFIG_DATABASE } from './server';
+
+/** For each setting or overlay, the texts that it can have. */
+type Choices = Readonly<Record<string, readonly string[]>>;
+
+const GLOBAL_SETTINGS: Choices = {
+  allow: ['bind_v2', 'update_anon proxy_authz_anon', 'bind_anon_dn'],
+  'authz-policy': ['to', 'from', 'any'],
+  defaultsearchbase: [SUFFIX, PEOPLE],
+  idletimeout: ['600', '3600'],
+  loglevel: ['none', 'stats sync', '256'],
+  referral: ['ldap://root.example.com'],
+  require: ['authc', 'bind LDAPv3'],
+  restrict: ['compare'],
+  threads: ['4', '8'],
+  timelimit: ['60', 'time.soft=30 time.hard=90'],
+};
+const DATABASE_SETTINGS: Choices = {
+  add_content_acl: ['on'],
+  checkpoint: ['128 5', '0 1'],
+  maxderefdepth: ['3'],
+  readonly: ['on'],
+  require: ['authc'],
+  restrict: ['compare', 'modify compare'],
+  security: ['ssf=1', 'update_ssf=1', 'simple_bind=1 update_tls=1'],
+};
+const INDEXES: Choices = { objectClass: ['eq'], uid: ['eq', 'eq,sub'], 'cn,sn': ['eq', 'sub'], mail: ['pres', 'pres,eq'], ou: ['eq'] };
+const OVERLAYS: Choices = {
+  collect: [`collectinfo ${PEOPLE} description`],
+  constraint: ['constraint_attribute mail regex ^x', 'constraint_attribute mail size 3\nconstraint_attribute sn count 1'],
+  dynlist: ['dynlist-attrset groupOfURLs memberURL member', 'dynlist-attrset groupOfURLs memberURL'],
+  memberof: ['', 'memberof-dangling error', 'memberof-dangling error\nmemberof-refint on'],
+  refint: ['refint_attributes member', 'refint_attributes member manager'],
+  syncprov: ['', 'syncprov-checkpoint 100 10'],
+  unique: ['unique_uri ldap:///?mail?sub', 'unique_uri ldap:///?sn?sub\nunique_uri ldap:///?mail?sub'],
+  valsort: [`valsort-attr member ${SUFFIX} alpha-descend`, `valsort-attr member ${SUFFIX} alpha-ascend`],
+};
+export const FOLDERS: Readonly<Record<string, string>> = { [BRANCH]: 'branch', [SUFFIX]: 'main', [OTHER_SUFFIX]: 'other', 'o=spare': 'spare' };
+
+interface Database {
+  readonly suffix: string;
+  rules: string[];
+  limits: string;
+  readonly settings: Map<string, string>;
+  readonly indexes: Map<string, string>;
+  overlays: Map<string, string>;
+}
+
+export interface Draft {
+  rules: string[];
+  mappings: string;
+  readonly settings: Map<string, string>;
+  readonly modules: Set<string>;
+  databases: Database[];
+}
+
+function emptyDatabase(suffix: string): Database {
+  return { suffix, rules: [], limits: '', settings: new Map(), indexes: new Map(), overlays: new Map() };
+}
+
+export function firstDraft(): Draft {
+  const databases = [BRANCH, SUFFIX, OTHER_SUFFIX].map(emptyDatabase);
+  return { rules: [], mappings: '', settings: new Map(), modules: new Set(['back_mdb']), databases };
+}
+
+function lines(map: ReadonlyMap<string, string>, prefix = '', separator = ' '): string[] {
+  return [...map].map(([name, text]) => `${prefix}${name}${separator}${text}`);
+}
+
+export function textOfDraft(draft: Draft, folder: SlapdFolder): string {
+  return [
+    configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup'], [...draft.modules]),
+    ...[...lines(draft.settings), draft.mappings, ...draft.rules, CONFIG_DATABASE],
+    ...draft.databases.flatMap(({ suffix, rules, limits, settings, indexes, overlays }) => [
+      `database mdb\nsuffix "${suffix}"\ndirectory ${folder.directory(FOLDERS[suffix] ?? '')}\ndbnosync`,
+      `rootdn "${ROOT}"\n${suffix === SUFFIX ? `rootpw ${PASSWORD}` : suffix === BRANCH ? 'subordinate' : ''}`,
+      ...[...lines(settings), ...lines(indexes, 'index '), limits],
+      // Most people can then sign in, so that the other rules matter.
+      ...(rules.length > 0 ? ['access to attrs=userPassword by * auth', ...rules, 'access to * by users write by * read'] : []),
+      ...lines(overlays, 'overlay ', '\n'),
+    ]),
+    'database monitor\n',
+  ].join('\n');
+}
+
+export class Editor {
+  private readonly generator: RuleGenerator;
+
+  constructor(private readonly random: Random) {
+    this.generator = new RuleGenerator(random, Object.keys(WHO_FORMS).filter((form) => !BEYOND_SLAPACL.includes(form)), 0.3);
+  }
+
+  /** Sets, changes or removes one of the choices. */
+  private vary(map: Map<string, string>, choices: Choices): void {
+    const [name, texts] = this.random.pick(Object.entries(choices));
+    if (map.has(name) && this.random.chance(0.6)) map.delete(name);
+    else map.set(name, this.random.pick(texts));
+  }
+
+  private varyRules(rules: readonly string[]): string[] {
+    const { random } = this;
+    if (rules.length > 1 && random.chance(0.2)) return random.shuffle(rules);
+    const at = random.integer(0, rules.length);
+    const removed = rules.length > 4 ? 2 : random.integer(0, 1);
+    return rules.toSpliced(at, removed, ...this.generator.rules(removed === 0 || at === rules.length ? 1 : 0, 1));
+  }
+
+  private varyDatabases(draft: Draft): void {
+    const { random } = this;
+    const suffix = random.pick([BRANCH, OTHER_SUFFIX, 'o=spare']);
+    const others = draft.databases.filter((each) => each.suffix !== suffix);
+    const known = draft.databases.find((each) => each.suffix === suffix);
+    const last = suffix === BRANCH ? others.findIndex((each) => each.suffix === SUFFIX) : others.length;
+    const isRemoved = known && random.chance(0.5);
+    draft.databases = isRemoved ? others : others.toSpliced(random.integer(0, last), 0, known ?? emptyDatabase(suffix));
+  }
+
+  private editsOf(draft: Draft, database: Database): Record<string, () => unknown> {
+    const { random } = this;
+    return {
+      rule: () => (database.rules = this.varyRules(database.rules)),
+      'global rule': () => (draft.rules = this.varyRules(draft.rules)),
+      limits: () => (database.limits = randomLimits(random)),
+      'global limit': () => (random.chance(0.3) ? draft.settings.delete('sizelimit') : draft.settings.set('sizelimit', randomSizes(random))),
+      mappings: () => (draft.mappings = randomMappings(random).replace(/^authid-.*/gm, '')),
+      index: () => this.vary(database.indexes, INDEXES),
+      overlay: () => this.vary(database.overlays, OVERLAYS),
+      'two overlays': () => random.times(2, 2, () => this.vary(database.overlays, OVERLAYS)),
+      'overlay order': () => (database.overlays = new Map(random.shuffle([...database.overlays]))),
+      database: () => this.varyDatabases(draft),
+      'database setting': () => this.vary(database.settings, DATABASE_SETTINGS),
+      'global setting': () => this.vary(draft.settings, GLOBAL_SETTINGS),
+    };
+  }
+
+  /** Makes one edit that changes the draft's text, and gives its kind. */
+  edit(draft: Draft, folder: SlapdFolder): string {
+    const before = textOfDraft(draft, folder);
+    const main = draft.databases.filter(({ suffix }) => suffix === SUFFIX);
+    const database = this.random.pick(this.random.chance(0.5) ? main : draft.databases);
+    const [kind, edit] = this.random.pick(Object.entries(this.editsOf(draft, database)));
+    edit();
+    for (const name of database.overlays.keys()) draft.modules.add(name);
+    return textOfDraft(draft, folder) === before ? this.edit(draft, folder) : kind;
+  }
+}
