@@ -15,8 +15,7 @@ export async function printPulled(options: ServerOptions & { like?: string }): P
   const server = await withServer(options, ({ connection }) => readServerConfig(connection));
   const earlier =
     options.like === undefined ? undefined : (await readConfig(options.like, server.release)).files[0];
-  if (runsFromFile(server))
-    tell(`warning: ${RUNS_FROM_FILE}`);
+  if (runsFromFile(server)) tell(`warning: ${RUNS_FROM_FILE}`);
   await print(pull(server, earlier?.text));
 }
 

@@ -7,8 +7,6 @@ import { randomMappings } from '@/testing/policy/mapping-generator';
 import { RuleGenerator } from '@/testing/policy/rule-generator';
 import { Random, caseCount } from '@/testing/random';
 import { SlapdFolder } from '@/testing/slapd';
-import { REALISTIC_CONFIGS, realisticConfig } from '@/testing/slaptest';
-import { compareServers } from './compare';
 import { planConfig } from './plan';
 import { pull } from './pull';
 
@@ -20,7 +18,11 @@ afterAll(() => folder.remove());
 
 function differences(server, text) {
   const { steps, refusals, leftovers } = planConfig(server, loadConfigFromText(text, '2.5'));
-  return [...steps.flatMap(({ summary, details }) => (details.length > 0 ? details : summary)), ...refusals, ...leftovers];
+  return [
+    ...steps.flatMap(({ summary, details }) => (details.length > 0 ? details : summary)),
+    ...refusals,
+    ...leftovers,
+  ];
 }
 
 test('random rules, limits and mappings plan empty against what slapd converts them to', async () => {
@@ -32,7 +34,9 @@ test('random rules, limits and mappings plan empty against what slapd converts t
   for (let round = 0; round < caseCount(4, 60); round++) {
     const text = companyConfig(folder, {
       global: [randomMappings(random), `sizelimit ${random.integer(1, 12)}`].join('\n'),
-      main: [limits(), ...generator.rules(40, 40).filter((rule) => !LOST_IN_CONVERSION.test(rule))].join('\n'),
+      main: [limits(), ...generator.rules(40, 40).filter((rule) => !LOST_IN_CONVERSION.test(rule))].join(
+        '\n',
+      ),
       other: limits(),
     });
     const server = await convertedBySlapd(folder, text);

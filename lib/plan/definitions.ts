@@ -127,6 +127,7 @@ function oidAndName(item: Item): string[] {
 export function withOutgoingDefinitions(present: readonly Item[], wanted: readonly Item[]): Item[] {
   const items = [...wanted];
   const taken = new Set(wanted.flatMap(oidAndName));
-  for (const [at, item] of present.entries()) if (!oidAndName(item).some((key) => taken.has(key))) items.splice(at, 0, item);
+  for (const [at, item] of present.entries())
+    if (!oidAndName(item).some((key) => taken.has(key))) items.splice(at, 0, item);
   return items;
 }

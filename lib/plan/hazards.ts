@@ -45,12 +45,20 @@ const mapSize: Check = (node, { session, isRestore }) => {
   const [size, old] = [node, node.origin].map((each) => Number(each?.texts('olcDbMaxSize')[0]));
   if (size === undefined || !isChanged(node, 'olcDbMaxSize')) return false;
   if (size > LARGEST_MAP)
-    return { kind: 'kills-server', message: `${subject(node)} has a maxsize that cannot be mapped into memory, and slapd would stop.` };
+    return {
+      kind: 'kills-server',
+      message: `${subject(node)} has a maxsize that cannot be mapped into memory, and slapd would stop.`,
+    };
   const used = node.origin && session?.usedBytes?.[node.origin.texts('olcSuffix')[0] ?? ''];
   if (used !== undefined && size <= used && !isRestore)
-    return { kind: 'invalid', message: `${subject(node)} holds ${used} bytes, so with a maxsize of ${size} every write would fail.` };
+    return {
+      kind: 'invalid',
+      message: `${subject(node)} holds ${used} bytes, so with a maxsize of ${size} every write would fail.`,
+    };
   const mayBeFull = used === undefined ? size < Number(old) && !isRestore : size <= used;
-  return mayBeFull && { message: `If ${placeOf(node)} holds more than its new maxsize, every write will fail.` };
+  return (
+    mayBeFull && { message: `If ${placeOf(node)} holds more than its new maxsize, every write will fail.` }
+  );
 };
 
 const sharedFolder: Check = (node) =>
@@ -62,25 +70,33 @@ const sharedFolder: Check = (node) =>
   };
 
 function hasSubordinates(database: ConfigNode, { config: { schema } }: Loaded): boolean {
-  const [own, ...inner] = [database, ...database.siblings().filter((each) => each.get('olcSubordinate'))].map((each) =>
-    normalizeDn(each.texts('olcSuffix')[0] ?? '?', schema),
+  const [own, ...inner] = [database, ...database.siblings().filter((each) => each.get('olcSubordinate'))].map(
+    (each) => normalizeDn(each.texts('olcSuffix')[0] ?? '?', schema),
   );
-  return !database.get('olcSubordinate') && inner.some((each) => own?.ok && each.ok && isWithin(each.value, own.value));
+  return (
+    !database.get('olcSubordinate') &&
+    inner.some((each) => own?.ok && each.ok && isWithin(each.value, own.value))
+  );
 }
 
 /** glue and lastbind do not survive that their database is closed and opened again. */
 const reopening: Check = (node, { live }) => {
   const { origin } = node;
   const name = [...node.attributes.values(), ...(origin?.attributes.values() ?? [])].find(
-    ({ name: attribute, entry }) => entry?.reopens && isChanged(node, attribute) && (node.get(attribute) || !entry.liveRemoval),
+    ({ name: attribute, entry }) =>
+      entry?.reopens && isChanged(node, attribute) && (node.get(attribute) || !entry.liveRemoval),
   )?.name;
   if (!origin || !name) return false;
   const isGlued = origin.children.some((child) => child.is('glue')) || hasSubordinates(origin, live);
-  const cause = isGlued ? 'subordinates' : node.children.some((child) => child.is('lastbind') && child.origin) && 'the lastbind overlay';
-  return !!cause && {
-    kind: 'kills-server',
-    message: `A change of ${settingName(node, name)} reopens ${placeOf(node)}, which can crash slapd since it has ${cause}. ${OFFLINE}.`,
-  };
+  const cause = isGlued
+    ? 'subordinates'
+    : node.children.some((child) => child.is('lastbind') && child.origin) && 'the lastbind overlay';
+  return (
+    !!cause && {
+      kind: 'kills-server',
+      message: `A change of ${settingName(node, name)} reopens ${placeOf(node)}, which can crash slapd since it has ${cause}. ${OFFLINE}.`,
+    }
+  );
 };
 
 const emptyAutogroup: Check = (node) =>
@@ -93,42 +109,72 @@ const emptyAutogroup: Check = (node) =>
 
 const hashWidth: Check = (node, { isRestore }) => {
   const isWide = (each: ConfigNode | undefined): boolean => each?.texts('olcIndexHash64')[0] === 'TRUE';
-  return !isRestore && isWide(node) !== isWide(node.origin) && node.children.some((child) => child.origin?.get('olcDbIndex')) && {
-    kind: 'not-live',
-    message: `After a change of index_hash64, indexed searches find nothing. ${OFFLINE}, and then run slapindex.`,
-  };
+  return (
+    !isRestore &&
+    isWide(node) !== isWide(node.origin) &&
+    node.children.some((child) => child.origin?.get('olcDbIndex')) && {
+      kind: 'not-live',
+      message: `After a change of index_hash64, indexed searches find nothing. ${OFFLINE}, and then run slapindex.`,
+    }
+  );
 };
 
 const movedData: Check = (node) => {
   if (!node.origin || !node.get('olcDbDirectory')) return false;
   if (folderOf(node) !== folderOf(node.origin))
-    return { message: `${subject(node)} will serve what its new folder holds, which may be nothing. Its entries stay in ${folderOf(node.origin)}.` };
-  return isChanged(node, 'olcSuffix') && {
-    message: `The entries of ${placeOf(node.origin)} are not renamed, so neither suffix will find them.`,
-  };
+    return {
+      message: `${subject(node)} will serve what its new folder holds, which may be nothing. Its entries stay in ${folderOf(node.origin)}.`,
+    };
+  return (
+    isChanged(node, 'olcSuffix') && {
+      message: `The entries of ${placeOf(node.origin)} are not renamed, so neither suffix will find them.`,
+    }
+  );
 };
 
 const becomesReplica: Check = (node) => {
   const multiProvider = node.get('olcMultiProvider');
-  return !!node.origin && !node.origin.get('olcSyncrepl') && !!node.get('olcSyncrepl') && (!multiProvider || isDefault(multiProvider, node)) && {
-    message: `${subject(node)} becomes a replica: it refuses writes, and takes over its provider’s entries in place of its own.`,
-  };
+  return (
+    !!node.origin &&
+    !node.origin.get('olcSyncrepl') &&
+    !!node.get('olcSyncrepl') &&
+    (!multiProvider || isDefault(multiProvider, node)) && {
+      message: `${subject(node)} becomes a replica: it refuses writes, and takes over its provider’s entries in place of its own.`,
+    }
+  );
 };
 
 const missingModule: Check = (node, { live }) => {
   const name = node.name.toLowerCase();
   const module = node.kind === 'overlay' && !node.origin ? OVERLAYS.get(name)?.module : undefined;
-  return !!module && !loadedModules(node.root).includes(module) && !live.root.all().some((each) => each.is(name)) && {
-    message: `No moduleload line names ${module}. Unless it is compiled into slapd, adding its overlay fails.`,
-  };
+  return (
+    !!module &&
+    !loadedModules(node.root).includes(module) &&
+    !live.root.all().some((each) => each.is(name)) && {
+      message: `No moduleload line names ${module}. Unless it is compiled into slapd, adding its overlay fails.`,
+    }
+  );
 };
 
 const lostMonitor: Check = (node) =>
-  node.kind === 'global' && !!node.origin?.database('monitor') && !node.database('monitor') && {
-    message: 'Once the monitor database is removed, restart slapd before you add, remove or resize a database: until then that crashes it.',
+  node.kind === 'global' &&
+  !!node.origin?.database('monitor') &&
+  !node.database('monitor') && {
+    message:
+      'Once the monitor database is removed, restart slapd before you add, remove or resize a database: until then that crashes it.',
   };
 
-const CHECKS = [mapSize, sharedFolder, reopening, emptyAutogroup, hashWidth, movedData, becomesReplica, missingModule, lostMonitor];
+const CHECKS = [
+  mapSize,
+  sharedFolder,
+  reopening,
+  emptyAutogroup,
+  hashWidth,
+  movedData,
+  becomesReplica,
+  missingModule,
+  lostMonitor,
+];
 
 export function hazardsOf(target: ConfigNode, surroundings: Surroundings): Hazard[] {
   return target.all().flatMap((node) => CHECKS.flatMap((check) => check(node, surroundings) || []));

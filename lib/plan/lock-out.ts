@@ -99,11 +99,20 @@ export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard
   const [could, can] = [mayConfigure(before, session), mayConfigure(after, session)];
   const who = session.dn || 'anonymous';
   if (can === false && could !== false) return lockedOut(`${who} could no longer change cn=config`);
-  if (can === undefined && could) return lockedOut(`it cannot be told whether ${who} could still change cn=config`);
+  if (can === undefined && could)
+    return lockedOut(`it cannot be told whether ${who} could still change cn=config`);
   const [old, now] = [passwordOf(before.config, session), passwordOf(after.config, session)];
   if (old && !now && /cn=config$/i.test(session.dn)) return lockedOut(`${who} would have no password`);
   if (old && old !== now)
-    return [{ message: `This changes the password of ${who}. An apply is undone if the password in use no longer binds; to change it, connect as another identity.` }];
+    return [
+      {
+        message: `This changes the password of ${who}. An apply is undone if the password in use no longer binds; to change it, connect as another identity.`,
+      },
+    ];
   if (can !== undefined || rulesOverConfig(before) === rulesOverConfig(after)) return [];
-  return [{ message: `Whether ${who} can still change cn=config depends on entries in the directory. Make sure of it first.` }];
+  return [
+    {
+      message: `Whether ${who} can still change cn=config depends on entries in the directory. Make sure of it first.`,
+    },
+  ];
 }

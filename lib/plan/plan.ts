@@ -20,10 +20,13 @@ import { findNode, toTree } from './tree';
 import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {
-  'reload-data': 'Entries that exist are not moved or reindexed. Searches may miss them until slapadd or slapindex has run.',
-  reindex: 'slapd builds indexes in the background. Until it is done, another change freezes all clients, and a restart leaves the index incomplete.',
+  'reload-data':
+    'Entries that exist are not moved or reindexed. Searches may miss them until slapadd or slapindex has run.',
+  reindex:
+    'slapd builds indexes in the background. Until it is done, another change freezes all clients, and a restart leaves the index incomplete.',
 };
-export const RUNS_FROM_FILE = 'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';
+export const RUNS_FROM_FILE =
+  'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';
 
 interface Goal extends Target {
   readonly warnings?: readonly string[];
@@ -40,7 +43,10 @@ function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session
   if (fingerprintOf(root.toServer()) === unchanged.fingerprint) return unchanged;
   const target = load(root);
   const { steps, refusals } = stepsBetween(live.root, root);
-  const hazards = [...hazardsOf(root, { live, session, isRestore }), ...(session ? lockOut(live, target, session) : [])];
+  const hazards = [
+    ...hazardsOf(root, { live, session, isRestore }),
+    ...(session ? lockOut(live, target, session) : []),
+  ];
   const flags = new Set(steps.flatMap((step) => step.flags));
   return {
     ...unchanged,
@@ -76,7 +82,12 @@ export function planConfig(server: ServerConfig, config: Config, session?: Sessi
 export function planRestore(server: ServerConfig, earlier: ServerConfig, session?: Session): Plan {
   const live = loadServer(server);
   const wanted = toTree({ ...earlier, release: server.release });
-  return planTo(server, live, { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true }, session);
+  return planTo(
+    server,
+    live,
+    { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true },
+    session,
+  );
 }
 
 export function planEdit(

@@ -9,7 +9,11 @@ export function tlsRepair(server: ServerConfig, failed: Write): Write {
   const root = toTree(server);
   const changes = failed.kind === 'modify' ? failed.changes : [];
   const samples = new Map(changes.map(({ attribute, values }) => [attribute, values[0]]));
-  return { kind: 'modify', dn: root.dn, changes: [...samples].flatMap(([name, value]) => touch(root, name, value)) };
+  return {
+    kind: 'modify',
+    dn: root.dn,
+    changes: [...samples].flatMap(([name, value]) => touch(root, name, value)),
+  };
 }
 
 function isGlobal({ dn }: { readonly dn: string }): boolean {
@@ -18,6 +22,11 @@ function isGlobal({ dn }: { readonly dn: string }): boolean {
 
 /** Steps are undone last first, so each database copied the global settings of `reached` before those went back. */
 export function copiesRepair(reached: ServerConfig, before: ServerConfig): Write[] {
-  const entries = [...reached.entries.filter(isGlobal), ...before.entries.filter((entry) => !isGlobal(entry))];
-  return planRestore({ ...before, entries }, before).steps.map(({ write }) => write).filter((write) => !isGlobal(write));
+  const entries = [
+    ...reached.entries.filter(isGlobal),
+    ...before.entries.filter((entry) => !isGlobal(entry)),
+  ];
+  return planRestore({ ...before, entries }, before)
+    .steps.map(({ write }) => write)
+    .filter((write) => !isGlobal(write));
 }

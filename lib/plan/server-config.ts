@@ -19,7 +19,10 @@ export function isInternal(node: ConfigNode): boolean {
   return node.kind === 'overlay' && node.is('syncrepl');
 }
 
-function read(root: ConfigNode, withoutFolder: boolean): { config: Config; itemsByOffset: Map<number, Item | undefined> } {
+function read(
+  root: ConfigNode,
+  withoutFolder: boolean,
+): { config: Config; itemsByOffset: Map<number, Item | undefined> } {
   const itemsByOffset = new Map<number, Item | undefined>();
   let text = '';
   for (const node of root.all().filter((each) => !isInternal(each))) {

@@ -8,9 +8,19 @@ import type { ConfigNode, Item } from './tree';
 export function staleCopies(live: ConfigNode, wanted: ConfigNode): string[] {
   const [before, after] = [globalLimits(live), globalLimits(wanted)];
   const changed = (Object.keys(after) as (keyof typeof after)[]).filter((key) => before[key] !== after[key]);
-  const [hid, hides] = [live, wanted].map((node) => globalItems(node, 'olcSizeLimit').flatMap(wordsOf).some((word) => /noestimate$/i.test(word)));
+  const [hid, hides] = [live, wanted].map((node) =>
+    globalItems(node, 'olcSizeLimit')
+      .flatMap(wordsOf)
+      .some((word) => /noestimate$/i.test(word)),
+  );
   const leans = (name: string, family = ''): boolean =>
-    wanted.items(name).some((item) => (hid !== hides && family !== 'time') || changed.some((key) => key.startsWith(family) && !(key in limitsSetBy([item]))));
+    wanted
+      .items(name)
+      .some(
+        (item) =>
+          (hid !== hides && family !== 'time') ||
+          changed.some((key) => key.startsWith(family) && !(key in limitsSetBy([item]))),
+      );
   const isLost = (name: string): boolean => {
     const [old, now] = [globalItems(live, name), globalItems(wanted, name)];
     return !meansTheSame(name, [...old, ...now], now, wanted.root);

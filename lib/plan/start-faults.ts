@@ -31,7 +31,9 @@ function namesListener(text: string, listener: string, hostNames: readonly strin
   if (text.toLowerCase() === listener.toLowerCase()) return true;
   const [url, own] = [text, listener].map((each) => {
     const parsed = parseLdapUrl(each.toLowerCase());
-    return parsed.ok ? { ...parsed.value, port: parsed.value.port || DEFAULT_PORTS[parsed.value.scheme] } : undefined;
+    return parsed.ok
+      ? { ...parsed.value, port: parsed.value.port || DEFAULT_PORTS[parsed.value.scheme] }
+      : undefined;
   });
   if (!url || !own || url.scheme !== own.scheme || url.port !== own.port) return false;
   const isThisHost = ['', 'localhost', ...hostNames].some((name) => name.toLowerCase() === url.host);
@@ -39,14 +41,18 @@ function namesListener(text: string, listener: string, hostNames: readonly strin
 }
 
 function serverIdFault(root: ConfigNode, session: Session | undefined): string | false {
-  const urlsOf = (node?: ConfigNode): string[] => node?.items('olcServerID').flatMap((item) => wordsOf(item).slice(1)) ?? [];
+  const urlsOf = (node?: ConfigNode): string[] =>
+    node?.items('olcServerID').flatMap((item) => wordsOf(item).slice(1)) ?? [];
   const [before, after] = [urlsOf(root.origin), urlsOf(root)];
   const keepsAll = before.length > 0 && before.every((url) => after.includes(url));
   if (!session || after.length === 0 || keepsAll) return false;
   const { url, listeners = [], hostNames = [] } = session;
   // A listener on all addresses answers to the name by which the console reached it, if that is its host's.
   const reached = parseLdapUrl(url);
-  const names = [...hostNames, ...(reached.ok && /[a-z]/i.test(reached.value.host) ? [reached.value.host] : [])];
+  const names = [
+    ...hostNames,
+    ...(reached.ok && /[a-z]/i.test(reached.value.host) ? [reached.value.host] : []),
+  ];
   const known = listeners.length > 0 ? listeners : [url];
   if (after.some((each) => known.some((listener) => namesListener(each, listener, names)))) return false;
   return listeners.length > 0
@@ -59,6 +65,8 @@ export function startRefusals(live: Loaded, target: Loaded, session: Session | u
   const known = new Set([...faultsOf(live.config), tlsFault(live.root)]);
   const faults = [...faultsOf(target.config), tlsFault(target.root), serverIdFault(target.root, session)];
   return [...new Set(faults)].flatMap((fault): Refusal[] =>
-    fault && !known.has(fault) ? [{ kind: 'would-not-start', message: `slapd could not start from the result. ${fault}` }] : [],
+    fault && !known.has(fault)
+      ? [{ kind: 'would-not-start', message: `slapd could not start from the result. ${fault}` }]
+      : [],
   );
 }

@@ -12,8 +12,12 @@ export type Chooser = (name: string, node: ConfigNode) => boolean;
 
 function modifies(from: ConfigNode, to: ConfigNode): Write[] {
   const between = passage(from, to);
-  const stages = between ? [valueChanges(from, between), valueChanges(between, to)] : [valueChanges(from, to)];
-  return stages.filter((changes) => changes.length > 0).map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
+  const stages = between
+    ? [valueChanges(from, between), valueChanges(between, to)]
+    : [valueChanges(from, to)];
+  return stages
+    .filter((changes) => changes.length > 0)
+    .map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
 }
 
 export class StepWriter {
@@ -38,7 +42,10 @@ export class StepWriter {
   }
 
   private refuse(message: string): void {
-    this.refusals.push({ kind: 'not-live', message: `${message} Stop slapd and change its configuration offline.` });
+    this.refusals.push({
+      kind: 'not-live',
+      message: `${message} Stop slapd and change its configuration offline.`,
+    });
   }
 
   private write(node: ConfigNode, to: ConfigNode, rewritten: readonly string[] = []): void {
@@ -57,7 +64,11 @@ export class StepWriter {
   }
 
   /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
-  set(node: ConfigNode, values: Iterable<readonly [string, readonly Item[]]>, rewritten?: readonly string[]): void {
+  set(
+    node: ConfigNode,
+    values: Iterable<readonly [string, readonly Item[]]>,
+    rewritten?: readonly string[],
+  ): void {
     const to = Object.assign(node.copy(), { parent: node.parent });
     for (const [name, items] of values) to.set(name, items);
     const between = passage(node, to);
@@ -70,7 +81,11 @@ export class StepWriter {
     const node = this.current.get(wanted);
     if (!node) return;
     const names = attributeNames(wanted, node).filter((name) => chooses(name, node));
-    this.set(node, names.map((name) => [name, wanted.items(name)]), rewritten);
+    this.set(
+      node,
+      names.map((name) => [name, wanted.items(name)]),
+      rewritten,
+    );
   }
 
   /** Adds an entry of the target, with the targets or the inner database that belong to it. */
@@ -89,7 +104,10 @@ export class StepWriter {
     const details = describeEntry(node, '+');
     this.push({
       summary: `Add ${placeOf(node)}.`,
-      details: node.kind === 'schema' ? details.map((line) => line.replace(/ (DESC|SUP|EQUALITY|SYNTAX) .*/, ' … )')) : details,
+      details:
+        node.kind === 'schema'
+          ? details.map((line) => line.replace(/ (DESC|SUP|EQUALITY|SYNTAX) .*/, ' … )'))
+          : details,
       flags: [...(isFinal ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
       write: { kind: 'add', ...node.toEntry() },
       undo: [{ kind: 'delete', dn: node.dn }],
@@ -106,7 +124,8 @@ export class StepWriter {
     for (const child of node.children.toReversed()) this.remove(child);
     // Its superior would go on searching it.
     if (node.get('olcSubordinate')) this.set(node, [['olcSubordinate', []]]);
-    const untilRestart: StepFlag[] = node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
+    const untilRestart: StepFlag[] =
+      node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
     this.push({
       summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
       details: describeEntry(node, '-'),

@@ -44,10 +44,13 @@ class Sequencer extends StepWriter {
     const gone = this.unwanted().filter((node) => !isMonitor(node));
     const databases = gone.filter(({ kind }) => kind === 'database');
     // An overlay may write to another database, so all of them go before any database does.
-    const overlays = databases.filter(isRemovable).flatMap((node) => node.childrenOf('overlay').filter((each) => !each.is('glue')));
+    const overlays = databases
+      .filter(isRemovable)
+      .flatMap((node) => node.childrenOf('overlay').filter((each) => !each.is('glue')));
     const rest = gone.filter(({ kind }) => kind !== 'database');
     for (const node of [...rest, ...overlays].toReversed()) this.remove(node);
-    for (const node of databases.toReversed().sort((a, b) => +leansOnAnother(b) - +leansOnAnother(a))) this.remove(node);
+    for (const node of databases.toReversed().sort((a, b) => +leansOnAnother(b) - +leansOnAnother(a)))
+      this.remove(node);
   }
 
   /** New and changed definitions come first. One that goes stays until nothing uses it. */
@@ -55,7 +58,10 @@ class Sequencer extends StepWriter {
     const node = this.current.get(wanted);
     if (!node) return this.add(wanted);
     const changed = SCHEMA_ATTRIBUTES.filter((name) => !sameItems(node.items(name), wanted.items(name)));
-    this.set(node, changed.map((name) => [name, withOutgoingDefinitions(node.items(name), wanted.items(name))]));
+    this.set(
+      node,
+      changed.map((name) => [name, withOutgoingDefinitions(node.items(name), wanted.items(name))]),
+    );
   }
 
   private changeGlobal(): void {

@@ -52,9 +52,13 @@ function inPresentWords(
   return wanted.map((item, at) => same.get(at) ?? item);
 }
 
-
 /** For an attribute whose meaning changes. `place` is the entry that is wanted. */
-export function changedValues(entry: CatalogEntry, present: readonly Item[], wanted: readonly Item[], place: ConfigNode): readonly Item[] {
+export function changedValues(
+  entry: CatalogEntry,
+  present: readonly Item[],
+  wanted: readonly Item[],
+  place: ConfigNode,
+): readonly Item[] {
   // Deleting these leaves nothing in force, where slapd would start with the default.
   if (entry.name === 'loglevel' && wanted.length === 0) return [{ value: entry.default ?? '' }];
   if (entry.name === 'rootdn' && wanted.length === 0 && place.is('config')) return [{ value: 'cn=config' }];
@@ -63,7 +67,10 @@ export function changedValues(entry: CatalogEntry, present: readonly Item[], wan
   if (entry.form !== 'each') return inPresentWords(present, wanted, place, isOrdered({ entry }));
   const isAmong = (items: readonly Item[]) => (item: Item) =>
     meansTheSame(entry.attribute ?? '', items, [...items, item], place);
-  return [...present.filter(isAmong(wanted)), ...wanted.filter((item) => !isAmong(present.filter(isAmong(wanted)))(item))];
+  return [
+    ...present.filter(isAmong(wanted)),
+    ...wanted.filter((item) => !isAmong(present.filter(isAmong(wanted)))(item)),
+  ];
 }
 
 function isNoSyncFlag(item: Item): boolean {
@@ -84,7 +91,9 @@ export function spellNoSyncAs(present: ConfigNode, wanted: ConfigNode): void {
 
 /** Where there is nothing to replicate any more, even FALSE would keep the database from taking writes. */
 export function dropIdleMultiProvider(node: ConfigNode): void {
-  const isReplica = (each: ConfigNode | undefined): boolean => !!(each?.get('olcSyncrepl') ?? each?.get('olcUpdateDN'));
+  const isReplica = (each: ConfigNode | undefined): boolean =>
+    !!(each?.get('olcSyncrepl') ?? each?.get('olcUpdateDN'));
   const attribute = node.get('olcMultiProvider');
-  if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node)) node.set(attribute.name, []);
+  if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node))
+    node.set(attribute.name, []);
 }

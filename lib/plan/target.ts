@@ -51,7 +51,10 @@ class Merger implements Target {
     if (node.kind === 'other' && entry.owner.kind === 'core') return true;
     // A server that was started with a file shows the name of its host here.
     if (entry.name === 'sasl-host' && node.fixed.olcConfigFile)
-      return !node.fixed.olcConfigDir || node.texts(name).some((host) => this.hostNames.includes(host.split('.')[0] ?? ''));
+      return (
+        !node.fixed.olcConfigDir ||
+        node.texts(name).some((host) => this.hostNames.includes(host.split('.')[0] ?? ''))
+      );
     return this.isPartial && /^(pidfile|argsfile)$/.test(entry.name);
   }
 
@@ -78,7 +81,11 @@ class Merger implements Target {
     return this.isExact || !entry ? wanted : changedValues(entry, present, wanted, place);
   }
 
-  private mergeSettings(node: ConfigNode, wanted: ConfigNode, skips: (name: string) => boolean = () => false): void {
+  private mergeSettings(
+    node: ConfigNode,
+    wanted: ConfigNode,
+    skips: (name: string) => boolean = () => false,
+  ): void {
     if (!this.isExact) spellNoSyncAs(node, wanted);
     for (const name of attributeNames(wanted, node))
       if (!isSchemaAttribute(name) && !skips(name))
@@ -141,7 +148,8 @@ class Merger implements Target {
   private mergeChildren(parent: ConfigNode, wantedParent: ConfigNode, kind: NodeKind): void {
     const present = parent.childrenOf(kind);
     // slapd does not always show an inner database, and one without settings says nothing.
-    const isIdle = (node: ConfigNode): boolean => kind === 'other' && present.length === 0 && !node.parent?.is('chain') && node.attributes.size === 0;
+    const isIdle = (node: ConfigNode): boolean =>
+      kind === 'other' && present.length === 0 && !node.parent?.is('chain') && node.attributes.size === 0;
     const wanted = wantedParent.childrenOf(kind).filter((node) => !isIdle(node));
     const pairs = pairNodes(present, wanted);
     const merged = wanted.map((node) => {
@@ -156,7 +164,11 @@ class Merger implements Target {
       if (merged.includes(node) || !this.stays(node)) continue;
       const before = present.slice(0, at).findLast((each) => merged.includes(each));
       // Where no line places it, glue is the last overlay.
-      merged.splice(node.is('glue') && !this.isExact ? Infinity : before ? merged.indexOf(before) + 1 : 0, 0, node);
+      merged.splice(
+        node.is('glue') && !this.isExact ? Infinity : before ? merged.indexOf(before) + 1 : 0,
+        0,
+        node,
+      );
     }
     if (merged.length === present.length && merged.every((node, at) => node === present[at])) return;
     parent.children = parent.children.filter((child) => !present.includes(child));
@@ -173,8 +185,19 @@ class Merger implements Target {
  * `isExact` asks for the very values of `wanted`, which is then an earlier state of the same server.
  * `schema` is the one that `wanted` defines.
  */
-export function targetFor(live: Loaded, wanted: ConfigNode, schema: Schema, isExact: boolean, hostNames: readonly string[] = []): Target {
-  const merger = new Merger(live, wanted, isExact, hostNames.map((name) => name.split('.')[0] ?? ''));
+export function targetFor(
+  live: Loaded,
+  wanted: ConfigNode,
+  schema: Schema,
+  isExact: boolean,
+  hostNames: readonly string[] = [],
+): Target {
+  const merger = new Merger(
+    live,
+    wanted,
+    isExact,
+    hostNames.map((name) => name.split('.')[0] ?? ''),
+  );
   const { root, leftovers } = merger;
   leftovers.push(
     ...mergeModules(root, wanted),

@@ -25,22 +25,38 @@ function newErrors(config: Config, live: Config): Fault[] {
 function missingFiles({ includes }: Config): Fault[] {
   const isSchemaFile = (path: string): boolean => /\.schema"?\s*$|schema\/[^/]+\.ldif\s*$/i.test(path);
   return includes
-    .filter(({ file, builtinSchema, directive }) => !file && !builtinSchema && !isSchemaFile(directive.rest.value))
-    .map(({ directive: { span, rest } }) => ({ span, message: `${rest.value.trim()} was not found, so the text is not whole.` }));
+    .filter(
+      ({ file, builtinSchema, directive }) => !file && !builtinSchema && !isSchemaFile(directive.rest.value),
+    )
+    .map(({ directive: { span, rest } }) => ({
+      span,
+      message: `${rest.value.trim()} was not found, so the text is not whole.`,
+    }));
 }
 
 function maskedSecrets({ statements }: Config): Fault[] {
   return statements
     .filter(({ entry, directive }) => entry?.secret && directive.rest.value.includes(MASK))
-    .map(({ directive: { span } }) => ({ span, message: 'This line holds a masked secret. Type the secret itself.' }));
+    .map(({ directive: { span } }) => ({
+      span,
+      message: 'This line holds a masked secret. Type the secret itself.',
+    }));
 }
 
 export function faultsOfText(config: Config, live: Config): Refusal[] {
-  const faults = [...newErrors(config, live), ...missingFiles(config), ...maskedSecrets(config)].map(({ span, message }): Refusal => {
-    const { file, line } = config.locate(span);
-    return { kind: 'invalid', message, file, line };
-  });
-  if (faults.length > 0 || config.databases.length > 0 || live.databases.every(({ type }) => type === 'config')) return faults;
-  const message = 'The text has no database, so it would remove all of the server’s. If that is meant, give it a `database config` line.';
+  const faults = [...newErrors(config, live), ...missingFiles(config), ...maskedSecrets(config)].map(
+    ({ span, message }): Refusal => {
+      const { file, line } = config.locate(span);
+      return { kind: 'invalid', message, file, line };
+    },
+  );
+  if (
+    faults.length > 0 ||
+    config.databases.length > 0 ||
+    live.databases.every(({ type }) => type === 'config')
+  )
+    return faults;
+  const message =
+    'The text has no database, so it would remove all of the server’s. If that is meant, give it a `database config` line.';
   return [{ kind: 'invalid', message }];
 }

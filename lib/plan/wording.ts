@@ -91,7 +91,7 @@ export function describeChange(from: ConfigNode, to: ConfigNode): Description {
 }
 
 export function describeEntry(node: ConfigNode, sign: '+' | '-'): string[] {
-  return [...node.attributes.values()].filter((attribute) => !isDefault(attribute, node)).flatMap(({ name, items }) =>
-    items.map((item) => `${sign} ${shownLine(node, name, item)}`),
-  );
+  return [...node.attributes.values()]
+    .filter((attribute) => !isDefault(attribute, node))
+    .flatMap(({ name, items }) => items.map((item) => `${sign} ${shownLine(node, name, item)}`));
 }

@@ -6,8 +6,12 @@ import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX, group, person } f
 
 const IDENTITIES = ['', person('ann'), person('bob'), ROOT];
 const SEARCHES: readonly (readonly [base: string, filter: string])[] = [
-  ...['', SUFFIX, BRANCH, OTHER_SUFFIX, 'o=spare', group('dynamic'), group('staff')].map((base) => [base, '(objectClass=*)'] as const),
-  ...['(uid=ann)', '(uid=*ob)', '(objectClass=person)', '(mail=*)', '(sn=a*)', '(ou=it)'].map((filter) => [PEOPLE, filter] as const),
+  ...['', SUFFIX, BRANCH, OTHER_SUFFIX, 'o=spare', group('dynamic'), group('staff')].map(
+    (base) => [base, '(objectClass=*)'] as const,
+  ),
+  ...['(uid=ann)', '(uid=*ob)', '(objectClass=person)', '(mail=*)', '(sn=a*)', '(ou=it)'].map(
+    (filter) => [PEOPLE, filter] as const,
+  ),
 ];
 const CHANGES = [
   [person('bob'), 'mail', 'ann@example.com'],
@@ -19,25 +23,46 @@ const CHANGES = [
 
 async function entriesFound(connection: Connection, request: SearchRequest): Promise<unknown> {
   const { entries, result } = await connection.search(request);
-  return [result.code, entries.map(({ dn, attributes }) => [dn, attributes.map(({ name, values }) => `${name}: ${values.join('|')}`)])];
+  return [
+    result.code,
+    entries.map(({ dn, attributes }) => [
+      dn,
+      attributes.map(({ name, values }) => `${name}: ${values.join('|')}`),
+    ]),
+  ];
 }
 
 function questions(connection: Connection): [string, () => Promise<unknown>][] {
-  const ask = (name: string, question: () => Promise<unknown>): [string, () => Promise<unknown>] => [name, question];
+  const ask = (name: string, question: () => Promise<unknown>): [string, () => Promise<unknown>] => [
+    name,
+    question,
+  ];
   return [
-    ask('contexts', () => entriesFound(connection, { base: '', scope: 'base', attributes: ['namingContexts'] })),
-    ...SEARCHES.map(([base, filter]) =>
-      ask(`search ${base} ${filter}`, () => entriesFound(connection, { base, scope: 'sub', filter, attributes: ['*'] })),
+    ask('contexts', () =>
+      entriesFound(connection, { base: '', scope: 'base', attributes: ['namingContexts'] }),
     ),
-    ask('search for 12', () => entriesFound(connection, { base: SUFFIX, scope: 'sub', sizeLimit: 12, attributes: ['1.1'] })),
-    ...[person('ann'), OTHER_SUFFIX].map((dn) => ask(`compare ${dn}`, () => connection.compare(dn, 'objectClass', 'person'))),
+    ...SEARCHES.map(([base, filter]) =>
+      ask(`search ${base} ${filter}`, () =>
+        entriesFound(connection, { base, scope: 'sub', filter, attributes: ['*'] }),
+      ),
+    ),
+    ask('search for 12', () =>
+      entriesFound(connection, { base: SUFFIX, scope: 'sub', sizeLimit: 12, attributes: ['1.1'] }),
+    ),
+    ...[person('ann'), OTHER_SUFFIX].map((dn) =>
+      ask(`compare ${dn}`, () => connection.compare(dn, 'objectClass', 'person')),
+    ),
     ...CHANGES.map(([dn, attribute, value]) =>
       ask(`change ${attribute} of ${dn}`, async () => {
         const modifications = [{ operation: 'add', attribute, values: [value] }] as const;
         return (await connection.write({ kind: 'modify', dn, modifications }, [NO_OP])).code;
       }),
     ),
-    ...['u:ann', 'u:Bob', 'u:far'].map((user) => ask(`act as ${user}`, () => connection.whoAmI([{ ...proxiedAuthorization(''), value: Buffer.from(user) }]))),
+    ...['u:ann', 'u:Bob', 'u:far'].map((user) =>
+      ask(`act as ${user}`, () =>
+        connection.whoAmI([{ ...proxiedAuthorization(''), value: Buffer.from(user) }]),
+      ),
+    ),
   ];
 }
 
@@ -45,7 +70,9 @@ export async function behaviourOf(url: string): Promise<string[]> {
   const lines: string[] = [];
   for (const dn of IDENTITIES) {
     const bind: Bind = dn ? { kind: 'simple', dn, password: PASSWORD } : { kind: 'anonymous' };
-    const connection = await Connection.open({ url }, bind).catch((error: unknown) => void lines.push(`${dn} binds: ${String(error)}`));
+    const connection = await Connection.open({ url }, bind).catch(
+      (error: unknown) => void lines.push(`${dn} binds: ${String(error)}`),
+    );
     for (const [name, question] of connection ? questions(connection) : [])
       lines.push(`${dn} ${name}: ${JSON.stringify(await question().catch(String))}`);
     connection?.close();

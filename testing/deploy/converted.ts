@@ -12,7 +12,8 @@ function entryOf(record: string): ServerConfig['entries'][number] {
   for (const [, name = '', colons, text = ''] of record.matchAll(/^([\w;-]+)(::?) ?(.*)$/gm))
     (attributes[name] ??= []).push(colons === '::' ? Buffer.from(text, 'base64').toString() : text);
   const { dn: [dn = ''] = [], ...rest } = attributes;
-  const isKept = (name: string): boolean => !OPERATIONAL.test(name) && !(dn === 'cn=schema,cn=config' && name.startsWith('olc'));
+  const isKept = (name: string): boolean =>
+    !OPERATIONAL.test(name) && !(dn === 'cn=schema,cn=config' && name.startsWith('olc'));
   return { dn, attributes: Object.fromEntries(Object.entries(rest).filter(([name]) => isKept(name))) };
 }
 

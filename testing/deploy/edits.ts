@@ -31,10 +31,19 @@ const DATABASE_SETTINGS: Choices = {
   restrict: ['compare', 'modify compare'],
   security: ['ssf=1', 'update_ssf=1', 'simple_bind=1 update_tls=1'],
 };
-const INDEXES: Choices = { objectClass: ['eq'], uid: ['eq', 'eq,sub'], 'cn,sn': ['eq', 'sub'], mail: ['pres', 'pres,eq'], ou: ['eq'] };
+const INDEXES: Choices = {
+  objectClass: ['eq'],
+  uid: ['eq', 'eq,sub'],
+  'cn,sn': ['eq', 'sub'],
+  mail: ['pres', 'pres,eq'],
+  ou: ['eq'],
+};
 const OVERLAYS: Choices = {
   collect: [`collectinfo ${PEOPLE} description`],
-  constraint: ['constraint_attribute mail regex ^x', 'constraint_attribute mail size 3\nconstraint_attribute sn count 1'],
+  constraint: [
+    'constraint_attribute mail regex ^x',
+    'constraint_attribute mail size 3\nconstraint_attribute sn count 1',
+  ],
   dynlist: ['dynlist-attrset groupOfURLs memberURL member', 'dynlist-attrset groupOfURLs memberURL'],
   memberof: ['', 'memberof-dangling error', 'memberof-dangling error\nmemberof-refint on'],
   refint: ['refint_attributes member', 'refint_attributes member manager'],
@@ -42,7 +51,12 @@ const OVERLAYS: Choices = {
   unique: ['unique_uri ldap:///?mail?sub', 'unique_uri ldap:///?sn?sub\nunique_uri ldap:///?mail?sub'],
   valsort: [`valsort-attr member ${SUFFIX} alpha-descend`, `valsort-attr member ${SUFFIX} alpha-ascend`],
 };
-export const FOLDERS: Readonly<Record<string, string>> = { [BRANCH]: 'branch', [SUFFIX]: 'main', [OTHER_SUFFIX]: 'other', 'o=spare': 'spare' };
+export const FOLDERS: Readonly<Record<string, string>> = {
+  [BRANCH]: 'branch',
+  [SUFFIX]: 'main',
+  [OTHER_SUFFIX]: 'other',
+  'o=spare': 'spare',
+};
 
 interface Database {
   readonly suffix: string;
@@ -83,7 +97,9 @@ export function textOfDraft(draft: Draft, folder: SlapdFolder): string {
       `rootdn "${ROOT}"\n${suffix === SUFFIX ? `rootpw ${PASSWORD}` : suffix === BRANCH ? 'subordinate' : ''}`,
       ...[...lines(settings), ...lines(indexes, 'index '), limits],
       // Most people can then sign in, so that the other rules matter.
-      ...(rules.length > 0 ? ['access to attrs=userPassword by * auth', ...rules, 'access to * by users write by * read'] : []),
+      ...(rules.length > 0
+        ? ['access to attrs=userPassword by * auth', ...rules, 'access to * by users write by * read']
+        : []),
       ...lines(overlays, 'overlay ', '\n'),
     ]),
     'database monitor\n',
@@ -94,7 +110,11 @@ export class Editor {
   private readonly generator: RuleGenerator;
 
   constructor(private readonly random: Random) {
-    this.generator = new RuleGenerator(random, Object.keys(WHO_FORMS).filter((form) => !BEYOND_SLAPACL.includes(form)), 0.3);
+    this.generator = new RuleGenerator(
+      random,
+      Object.keys(WHO_FORMS).filter((form) => !BEYOND_SLAPACL.includes(form)),
+      0.3,
+    );
   }
 
   /** Sets, changes or removes one of the choices. */
@@ -109,7 +129,11 @@ export class Editor {
     if (rules.length > 1 && random.chance(0.2)) return random.shuffle(rules);
     const at = random.integer(0, rules.length);
     const removed = rules.length > 4 ? 2 : random.integer(0, 1);
-    return rules.toSpliced(at, removed, ...this.generator.rules(removed === 0 || at === rules.length ? 1 : 0, 1));
+    return rules.toSpliced(
+      at,
+      removed,
+      ...this.generator.rules(removed === 0 || at === rules.length ? 1 : 0, 1),
+    );
   }
 
   private varyDatabases(draft: Draft): void {
@@ -119,7 +143,9 @@ export class Editor {
     const known = draft.databases.find((each) => each.suffix === suffix);
     const last = suffix === BRANCH ? others.findIndex((each) => each.suffix === SUFFIX) : others.length;
     const isRemoved = known && random.chance(0.5);
-    draft.databases = isRemoved ? others : others.toSpliced(random.integer(0, last), 0, known ?? emptyDatabase(suffix));
+    draft.databases = isRemoved
+      ? others
+      : others.toSpliced(random.integer(0, last), 0, known ?? emptyDatabase(suffix));
   }
 
   private editsOf(draft: Draft, database: Database): Record<string, () => unknown> {
@@ -128,7 +154,10 @@ export class Editor {
       rule: () => (database.rules = this.varyRules(database.rules)),
       'global rule': () => (draft.rules = this.varyRules(draft.rules)),
       limits: () => (database.limits = randomLimits(random)),
-      'global limit': () => (random.chance(0.3) ? draft.settings.delete('sizelimit') : draft.settings.set('sizelimit', randomSizes(random))),
+      'global limit': () =>
+        random.chance(0.3)
+          ? draft.settings.delete('sizelimit')
+          : draft.settings.set('sizelimit', randomSizes(random)),
       mappings: () => (draft.mappings = randomMappings(random).replace(/^authid-.*/gm, '')),
       index: () => this.vary(database.indexes, INDEXES),
       overlay: () => this.vary(database.overlays, OVERLAYS),

@@ -48,4 +48,3 @@ export function randomLimits(random: Random): string {
     lines.push(`sizelimit ${random.chance(0.5) ? random.integer(1, 12) : randomSizes(random)}`);
   return random.shuffle(lines).join('\n');
 }
-

@@ -24,7 +24,7 @@ const directory: Row = [
   'olcDbDirectory',
   FOLDER,
   "The folder of this database's files. It must exist.",
-  { host: 'writes', live: 'reload-data' },
+  { host: 'writes', live: 'reload-data', reopens: true },
 ];
 const index: Row = [
   'index',
@@ -180,7 +180,8 @@ export const STORAGE_ENTRIES = [
       'envflags',
       'olcDbEnvFlags',
       choices('<flag>', 'nosync', 'nometasync', 'writemap', 'mapasync', 'nordahead'),
-      'LMDB options, most of which trade safety for speed.', { reopens: true },
+      'LMDB options, most of which trade safety for speed.',
+      { reopens: true },
     ],
     [
       'multival',

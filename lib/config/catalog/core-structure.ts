@@ -56,7 +56,8 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'objectidentifier',
     'olcObjectIdentifier',
     takes('<name> <oid>', objectIdentifierGrammar),
-    'Names an OID, for use as name or name:suffix in definitions.', { live: 'add-only' },
+    'Names an OID, for use as name or name:suffix in definitions.',
+    { live: 'add-only' },
   ],
   [
     'ldapsyntax',
@@ -83,7 +84,8 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'ditcontentrule',
     'olcDitContentRules',
     takes(DEFINITION, contentRuleGrammar, 'verbatim'),
-    'Says which auxiliary classes and attributes go with a structural class.', { live: 'add-only' },
+    'Says which auxiliary classes and attributes go with a structural class.',
+    { live: 'add-only' },
   ],
   [
     'rootDSE',

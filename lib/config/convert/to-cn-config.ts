@@ -8,7 +8,7 @@ import { lastSetting } from '../grammar';
 import { parseInteger } from '../grammars/numbers';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
-import type { LimitChanges, LimitsRule } from '../policy/limits';
+import type { LimitChanges, LimitsRule } from '@/lib/config/policy/limits';
 import { isAtLeast } from '../release';
 import { quoteOlcWord } from '../syntax/words';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
@@ -57,9 +57,13 @@ function valuesOf(
 /** In slapd.conf a `limits` rule starts from the database's own limits so far, and in cn=config from the global ones. */
 function withOwnLimits({ database, directive, value: rule }: Statement, value: Value): Value {
   const settings = database?.settings ?? [];
-  const earlier = settings.slice(0, settings.findIndex((setting) => setting.directive === directive));
+  const earlier = settings.slice(
+    0,
+    settings.findIndex((setting) => setting.directive === directive),
+  );
   const stated = (rule as LimitsRule | undefined)?.changes.flatMap((changes) => Object.keys(changes)) ?? [];
-  const isOverridden = (changes: LimitChanges): boolean => Object.keys(changes).length > 0 && Object.keys(changes).every((key) => stated.includes(key));
+  const isOverridden = (changes: LimitChanges): boolean =>
+    Object.keys(changes).length > 0 && Object.keys(changes).every((key) => stated.includes(key));
   const inherited = earlier
     .filter(({ entry }) => entry.name === 'sizelimit' || entry.name === 'timelimit')
     .flatMap(({ entry, directive: { args }, value: changes }) =>
@@ -207,7 +211,8 @@ class TreeWriter {
     const draft = this.draftFor(statement, entry);
     const name =
       this.nameInRelease(entry.attribute) + (entry.form === 'binary' && !entry.secret ? ';binary' : '');
-    for (const value of values) draft?.add(name, entry.name === 'limits' ? withOwnLimits(statement, value) : value, entry);
+    for (const value of values)
+      draft?.add(name, entry.name === 'limits' ? withOwnLimits(statement, value) : value, entry);
   }
 
   private addBackend(type: string): void {

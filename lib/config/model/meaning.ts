@@ -16,10 +16,11 @@ function spelledOut(value: unknown, schema: Schema | undefined): string {
     if (typeof part === 'bigint') return String(part);
     if (part instanceof Pattern) return part.source;
     if (typeof part !== 'object' || part === null) return part;
-    if (field === 'filter' && 'kind' in part) 
- return formatFilter(schema ? normalFilter(part as Filter, schema) : (part as Filter));
+    if (field === 'filter' && 'kind' in part)
+      return formatFilter(schema ? normalFilter(part as Filter, schema) : (part as Filter));
     // All conditions of a clause must hold, in whatever order.
-    if (field === 'conditions' && Array.isArray(part)) return part.map((each) => spelledOut(each, schema)).sort();
+    if (field === 'conditions' && Array.isArray(part))
+      return part.map((each) => spelledOut(each, schema)).sort();
     if ('name' in part && ('oid' in part || 'type' in part)) return part.name;
     return Array.isArray(part)
       ? (part as unknown[])

@@ -3,7 +3,15 @@ import type { LimitChanges, LimitsRule } from '@/lib/config/policy/limits';
 import type { ConfigNode, Item } from '../tree';
 
 /** cn=config and the frontend both take these, and slapd holds one value for the two. */
-export const SHARED = ['olcPasswordHash', 'olcReadOnly', 'olcRequires', 'olcRestrict', 'olcSecurity', 'olcSizeLimit', 'olcTimeLimit'];
+export const SHARED = [
+  'olcPasswordHash',
+  'olcReadOnly',
+  'olcRequires',
+  'olcRestrict',
+  'olcSecurity',
+  'olcSizeLimit',
+  'olcTimeLimit',
+];
 /** A database copies these from the frontend as it is made. */
 export const INHERITED = SHARED.slice(1);
 /** A proxy's target copies these from the settings that stand before the first one. */
@@ -27,7 +35,11 @@ export function isInheriting({ kind, name }: ConfigNode, attribute = ''): boolea
 /** For a target of meta or chain, the values that it has without any of its own. */
 export function commonItems(node: ConfigNode, attribute: string): readonly Item[] {
   if (node.kind !== 'other' || !COMMON_TO_TARGETS.test(attribute)) return [];
-  const common = node.type.endsWith('metasub') ? node.parent : node.parent?.is('chain') ? node.siblings()[0] : undefined;
+  const common = node.type.endsWith('metasub')
+    ? node.parent
+    : node.parent?.is('chain')
+      ? node.siblings()[0]
+      : undefined;
   return (common !== node && common?.items(attribute)) || [];
 }
 

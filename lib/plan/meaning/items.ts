@@ -19,7 +19,8 @@ export function schemaOf(item: Item): Schema {
 }
 
 export function wordsOf(item: Item): string[] {
-  const words = item.statement?.directive.args ?? splitOlcWords(opaqueWord(textOf(item), { file: '', start: 0, end: 0 }));
+  const words =
+    item.statement?.directive.args ?? splitOlcWords(opaqueWord(textOf(item), { file: '', start: 0, end: 0 }));
   return words.map(({ value }) => value);
 }
 
@@ -47,7 +48,9 @@ function readMeaning(item: Item, entry: CatalogEntry | undefined): string {
   const normal = entry && normalWords(entry, wordsOf(item), schemaOf(item));
   if (normal) return JSON.stringify(normal);
   if (!statement?.entry) return JSON.stringify(item.value);
-  return meaningOf({ ...statement, entry: statement.entry }, schemaOf(item)).join('\n');
+  return meaningOf({ ...statement, entry: statement.entry, value: statement.value }, schemaOf(item)).join(
+    '\n',
+  );
 }
 
 /** What a value says by itself, whatever stands around it. */

@@ -35,7 +35,10 @@ export function itemMeaning(item: Item, place: ConfigNode): string {
   if (statement?.entry?.name !== 'limits' || !statement.value) return ownMeaning(item);
   const value = { selector: (statement.value as LimitsRule).selector };
   const who = meaningOf({ entry: statement.entry, directive: statement.directive, value }).join();
-  return who + limitsMeaning([...globalItems(place, 'olcSizeLimit'), ...globalItems(place, 'olcTimeLimit'), item], true);
+  return (
+    who +
+    limitsMeaning([...globalItems(place, 'olcSizeLimit'), ...globalItems(place, 'olcTimeLimit'), item], true)
+  );
 }
 
 function logMask(items: readonly Item[]): number {
@@ -82,7 +85,12 @@ function listMeaning(entry: CatalogEntry, items: readonly Item[], place: ConfigN
 }
 
 /** Whether the `wanted` values do what the `present` ones do, in `place`, whose tree gives the global settings. */
-export function meansTheSame(name: string, present: readonly Item[], wanted: readonly Item[], place: ConfigNode): boolean {
+export function meansTheSame(
+  name: string,
+  present: readonly Item[],
+  wanted: readonly Item[],
+  place: ConfigNode,
+): boolean {
   if (sameItems(present, wanted)) return true;
   const entry = place.entryOf(name);
   if (!entry) return sameItems(present.toSorted(byText), wanted.toSorted(byText));
@@ -92,7 +100,9 @@ export function meansTheSame(name: string, present: readonly Item[], wanted: rea
   const sides = [present, wanted].map((items) => (items.length > 0 ? items : commonItems(place, name)));
   if (sides.every((items) => isDefault({ name, entry, items }, place))) return true;
   const inherited = isInheriting(place, entry.attribute) ? globalItems(place, name) : [];
-  const [left, right] = sides.map((items) => JSON.stringify(listMeaning(entry, [...inherited, ...items], place)));
+  const [left, right] = sides.map((items) =>
+    JSON.stringify(listMeaning(entry, [...inherited, ...items], place)),
+  );
   return left === right;
 }
 

@@ -1,6 +1,20 @@
 // slapd reorders the options of syncrepl and of a proxy's binds, and adds those that were left out.
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { type Normal, asWritten, authzRule, decimal, dn, filter, listOf, lower, schemaName, setOf, synonyms, time, url } from './words';
+import {
+  type Normal,
+  asWritten,
+  authzRule,
+  decimal,
+  dn,
+  filter,
+  listOf,
+  lower,
+  schemaName,
+  setOf,
+  synonyms,
+  time,
+  url,
+} from './words';
 
 const DEFAULTS = new Set(
   `bindmethod=simple timeout=0 network-timeout=0 keepalive=0,0,0 tcp-user-timeout=0 starttls=no version=3
@@ -16,11 +30,38 @@ const limit = synonyms({ unlimited: '0' });
 
 const NORMALS = new Map<string, Normal>(
   Object.entries({
-    ...{ binddn: dn, searchbase: dn, logbase: dn, suffixmassage: dn, authzid: authzRule, provider: listOf(url, /\s+/) },
-    ...{ rid: decimal, interval: time, timeout: time, 'network-timeout': time, keepalive, retry: listOf(lower) },
+    ...{
+      binddn: dn,
+      searchbase: dn,
+      logbase: dn,
+      suffixmassage: dn,
+      authzid: authzRule,
+      provider: listOf(url, /\s+/),
+    },
+    ...{
+      rid: decimal,
+      interval: time,
+      timeout: time,
+      'network-timeout': time,
+      keepalive,
+      retry: listOf(lower),
+    },
     ...{ filter, logfilter: filter, attrs: setOf(schemaName), exattrs: setOf(schemaName) },
-    ...{ bindmethod: lower, starttls: lower, schemachecking: lower, type: lower, syncdata: lower, mode: lower },
-    ...{ saslmech: lower, sizelimit: limit, timelimit: limit, tls_crlcheck: lower, tls_protocol_min: tlsVersion },
+    ...{
+      bindmethod: lower,
+      starttls: lower,
+      schemachecking: lower,
+      type: lower,
+      syncdata: lower,
+      mode: lower,
+    },
+    ...{
+      saslmech: lower,
+      sizelimit: limit,
+      timelimit: limit,
+      tls_crlcheck: lower,
+      tls_protocol_min: tlsVersion,
+    },
     ...{ tls_reqcert: certificateCheck, tls_reqsan: certificateCheck },
     scope: synonyms({ subtree: 'sub', onelevel: 'one', subord: 'children', subordinate: 'children' }),
     flags: (word: string, schema: Schema) =>
@@ -38,6 +79,7 @@ export function optionsMeaning(words: readonly string[], schema: Schema): string
   );
   if (options.get('type') === 'type=refreshandpersist') options.delete('interval');
   // What slapd takes for the identity of a SASL bind that names none.
-  if (options.get('bindmethod') === 'bindmethod=sasl' && options.get('binddn') === 'binddn=cn=auth') options.delete('binddn');
+  if (options.get('bindmethod') === 'bindmethod=sasl' && options.get('binddn') === 'binddn=cn=auth')
+    options.delete('binddn');
   return [...options.values()].filter((option) => !DEFAULTS.has(option)).sort();
 }

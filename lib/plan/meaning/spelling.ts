@@ -2,13 +2,29 @@
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { certificateCheck, keepalive, optionsMeaning, tlsVersion } from './options';
-import { type Normal, asWritten, authzRule, decimal, dn, filter, listOf, lower, number, schemaName, setOf, synonyms, time, url } from './words';
+import {
+  type Normal,
+  asWritten,
+  authzRule,
+  decimal,
+  dn,
+  filter,
+  listOf,
+  lower,
+  number,
+  schemaName,
+  setOf,
+  synonyms,
+  time,
+  url,
+} from './words';
 
 type Spelling = (words: readonly string[], schema: Schema) => string[];
 
 /** One form for each position. The last holds for all further words. */
 function inTurn(...normals: Normal[]): Spelling {
-  return (words, schema) => words.map((word, at) => (normals[at] ?? normals.at(-1) ?? asWritten)(word, schema));
+  return (words, schema) =>
+    words.map((word, at) => (normals[at] ?? normals.at(-1) ?? asWritten)(word, schema));
 }
 
 /** Trailing zeros are what slapd fills in for optional numbers. */
@@ -21,7 +37,8 @@ function padded(spelling: Spelling): Spelling {
 
 const names = setOf(schemaName);
 const yesOrNo = synonyms({ true: 'yes', false: 'no' });
-const nameOrUrl: Normal = (word, schema) => (/^ldap:/i.test(word) ? url(word, schema) : word.replace(/[\w;.-]+/g, (name) => schemaName(name, schema)));
+const nameOrUrl: Normal = (word, schema) =>
+  /^ldap:/i.test(word) ? url(word, schema) : word.replace(/[\w;.-]+/g, (name) => schemaName(name, schema));
 const loggedOperations = setOf(
   synonyms({
     ...{ reads: 'compare,search', writes: 'add,delete,modify,modrdn', session: 'abandon,bind,unbind' },
@@ -31,7 +48,9 @@ const loggedOperations = setOf(
 );
 
 const fileMode: Normal = (word, schema) =>
-  word.startsWith('-') ? String(parseInt(word.slice(1).replace(/[a-z]/g, '1').replaceAll('-', '0'), 2)) : number(word, schema);
+  word.startsWith('-')
+    ? String(parseInt(word.slice(1).replace(/[a-z]/g, '1').replaceAll('-', '0'), 2))
+    : number(word, schema);
 
 const TIMED_OPERATIONS = ['bind', 'add', 'delete', 'modrdn', 'modify', 'compare', 'search'];
 
@@ -49,7 +68,11 @@ const constraint: Spelling = ([attributes = '', kind = '', ...rest], schema) => 
   kind.toLowerCase(),
   ...rest.map((word, at) => {
     if (at > 0) return word.replace(/^restrict=(.*)/is, (_all, where: string) => url(where, schema));
-    return /^uri$/i.test(kind) ? url(word, schema) : /^(size|count)$/i.test(kind) ? number(word, schema) : word;
+    return /^uri$/i.test(kind)
+      ? url(word, schema)
+      : /^(size|count)$/i.test(kind)
+        ? number(word, schema)
+        : word;
   }),
 ];
 
@@ -62,16 +85,21 @@ const SPELLINGS = new Map<string, Spelling>(
     'syncrepl tls remoteauth_tls idassert-bind': optionsMeaning,
     'acl-bind': bindOptions,
     'idassert-authzFrom idassert-passThru': inTurn(authzRule),
-    'uri referral updateref': (words: readonly string[], schema: Schema) => [listOf(url, /\s+|,(?=ldap[si]?:)/i)(words.join(' '), schema)],
+    'uri referral updateref': (words: readonly string[], schema: Schema) => [
+      listOf(url, /\s+|,(?=ldap[si]?:)/i)(words.join(' '), schema),
+    ],
     serverID: inTurn(number, url),
     'sasl-secprops': inTurn(setOf((word) => word.toLowerCase().replace(/^minssf=0$/, ''))),
     'authz-policy': inTurn(synonyms({ both: 'any' })),
     TLSVerifyClient: inTurn(certificateCheck),
     TLSProtocolMin: inTurn(tlsVersion),
-    'sortvals refint_attributes unique_attributes unique_ignore logoldattr extra_attrs translucent_local translucent_remote': inTurn(names),
-    restrict: inTurn(synonyms({ modrdn: 'rename', read: 'search,compare', write: 'add,delete,modify,rename' })),
+    'sortvals refint_attributes unique_attributes unique_ignore logoldattr extra_attrs translucent_local translucent_remote':
+      inTurn(names),
+    restrict: inTurn(
+      synonyms({ modrdn: 'rename', read: 'search,compare', write: 'add,delete,modify,rename' }),
+    ),
     checkpoint: inTurn(number),
-'syncprov-checkpoint': inTurn(decimal),
+    'syncprov-checkpoint': inTurn(decimal),
     mode: inTurn(fileMode),
     keepalive: inTurn(keepalive),
     timeout: timeouts,
@@ -82,7 +110,8 @@ const SPELLINGS = new Map<string, Spelling>(
     logbase: inTurn(loggedOperations, dn),
     logold: inTurn(filter),
     logpurge: inTurn(time),
-    'memberof-group-oc memberof-member-ad memberof-memberof-ad attrpair autogroup-attrset autogroup-memberof-ad': inTurn(schemaName),
+    'memberof-group-oc memberof-member-ad memberof-memberof-ad attrpair autogroup-attrset autogroup-memberof-ad':
+      inTurn(schemaName),
     'remoteauth_dn_attribute remoteauth_domain_attribute': inTurn(schemaName),
     'dynlist-attrset': inTurn(nameOrUrl),
     constraint_attribute: constraint,
@@ -102,6 +131,10 @@ export function plainName({ name }: CatalogEntry): string {
 }
 
 /** Undefined where the directive's own grammar says all that its words mean. */
-export function normalWords(entry: CatalogEntry, words: readonly string[], schema: Schema): string[] | undefined {
+export function normalWords(
+  entry: CatalogEntry,
+  words: readonly string[],
+  schema: Schema,
+): string[] | undefined {
   return SPELLINGS.get(plainName(entry))?.(words, schema);
 }

@@ -53,15 +53,23 @@ export const url: Normal = (word, schema) => {
 
 export const authzRule: Normal = (word, schema) => {
   const rule = parseAuthzRule(word, schema);
-  return rule.ok ? url(formatAuthzRule(rule.value, 'normal'), schema).replace(/^group\/groupOfNames(\/member)?:/, 'group:') : word;
+  return rule.ok
+    ? url(formatAuthzRule(rule.value, 'normal'), schema).replace(/^group\/groupOfNames(\/member)?:/, 'group:')
+    : word;
 };
 
 export function listOf(normal: Normal, separator = /[\s,]+/): Normal {
-  return (word, schema) => word.split(separator).filter(Boolean).map((part) => normal(part, schema)).join();
+  return (word, schema) =>
+    word
+      .split(separator)
+      .filter(Boolean)
+      .map((part) => normal(part, schema))
+      .join();
 }
 
 export function setOf(normal: Normal, separator = /[\s,]+/): Normal {
-  return (word, schema) => [...new Set(listOf(normal, separator)(word, schema).split(','))].filter(Boolean).sort().join();
+  return (word, schema) =>
+    [...new Set(listOf(normal, separator)(word, schema).split(','))].filter(Boolean).sort().join();
 }
 
 /** Any case, where some words stand for one or more others. */

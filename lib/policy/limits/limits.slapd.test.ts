@@ -8,7 +8,6 @@ import {
   SUFFIX,
   companyConfig,
   loadCompany,
-  person,
 } from '@/testing/policy/company';
 import { expectAgreement } from '@/testing/policy/disagreement';
 import { randomLimits, randomSizes } from '@/testing/policy/limit-generator';

@@ -17,7 +17,10 @@ async function behaviourFromFile(draft, folder) {
 }
 
 function withoutModules(server) {
-  return fingerprintOf({ ...server, entries: server.entries.filter(({ dn }) => !dn.startsWith('cn=module')) });
+  return fingerprintOf({
+    ...server,
+    entries: server.entries.filter(({ dn }) => !dn.startsWith('cn=module')),
+  });
 }
 
 test('after random edits slapd behaves as the text says, rolls back exactly, and restarts', async () => {
@@ -38,7 +41,8 @@ test('after random edits slapd behaves as the text says, rolls back exactly, and
         const plan = await server.plan(text);
         const context = `after ${kinds.length} edits:\n${plan.steps.flatMap(({ summary, details }) => [summary, ...details]).join('\n')}\n`;
         const expectApplied = ({ state, message }) => expect(state, context + message).toBe('applied');
-        const expectBehaviour = async (expected, when) => expect(await behaviourOf(server.slapd.url), `${when} ${context}`).toEqual(expected);
+        const expectBehaviour = async (expected, when) =>
+          expect(await behaviourOf(server.slapd.url), `${when} ${context}`).toEqual(expected);
         const wanted = await behaviourFromFile(next, judge);
 
         expectApplied(await server.run(plan));

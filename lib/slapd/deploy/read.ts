@@ -8,7 +8,7 @@ import { LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
 import { searchIfAllowed } from '../connection/visible';
-import { readDatabases } from '../monitor/databases';
+import { readDatabases } from '@/lib/slapd/monitor/databases';
 import type { BoundServer } from './types';
 
 /** The server answers, but does not show this identity all of cn=config. */
@@ -91,7 +91,11 @@ async function usedBytes(connection: Connection): Promise<Record<string, number>
     if (error instanceof LdapError) return { databases: [] };
     throw error;
   });
-  return Object.fromEntries(databases.flatMap(({ suffixes: [suffix = ''], pages }) => (pages ? [[suffix, pages.used * PAGE_BYTES]] : [])));
+  return Object.fromEntries(
+    databases.flatMap(({ suffixes: [suffix = ''], pages }) =>
+      pages ? [[suffix, pages.used * PAGE_BYTES]] : [],
+    ),
+  );
 }
 
 export async function readSession({ connection, bind }: BoundServer): Promise<Session> {

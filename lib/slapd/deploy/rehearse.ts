@@ -29,7 +29,11 @@ class Twins {
   constructor(private readonly slapd: Installation) {}
 
   of(server: ServerConfig): SandboxPlan {
-    const plan = planSandbox(configOf(server), { purpose: 'browse', password: this.password, modules: this.slapd.modules });
+    const plan = planSandbox(configOf(server), {
+      purpose: 'browse',
+      password: this.password,
+      modules: this.slapd.modules,
+    });
     const taken = new Set<string>();
     let { text } = plan;
     for (const { source, folder } of plan.databases) {
@@ -48,14 +52,21 @@ class Twins {
 async function play(twin: BoundServer, text: string, real: Plan): Promise<Rehearsal> {
   const server = await readServerConfig(twin.connection);
   const plan = planConfig(server, loadConfigFromText(text, server.release));
-  if (plan.steps.length === 0 || plan.refusals.length > 0) return skipped('A sandbox cannot try any of these steps.');
+  if (plan.steps.length === 0 || plan.refusals.length > 0)
+    return skipped('A sandbox cannot try any of these steps.');
   let refusal: string | undefined;
-  const outcome = await runPlan(twin, plan, { afterWrite: (_event, error) => Promise.resolve(void (refusal ??= error)) });
+  const outcome = await runPlan(twin, plan, {
+    afterWrite: (_event, error) => Promise.resolve(void (refusal ??= error)),
+  });
   if (outcome.state === 'applied')
-    return { state: 'passed', message: 'A throw-away slapd took the changes that a sandbox can try, and can start from the result.' };
+    return {
+      state: 'passed',
+      message: 'A throw-away slapd took the changes that a sandbox can try, and can start from the result.',
+    };
   const failed = plan.steps[outcome.steps.findIndex((state) => state === 'failed' || state === 'unknown')];
   // The twin has rules and an administrator of its own, and what fails for those says nothing about the server.
-  if (!real.steps.some(({ summary }) => summary === failed?.summary)) return skipped('The change touches how the console reaches a sandbox.');
+  if (!real.steps.some(({ summary }) => summary === failed?.summary))
+    return skipped('The change touches how the console reaches a sandbox.');
   const cause = outcome.state === 'unknown' ? 'slapd crashed.' : refusal;
   return { state: 'failed', message: `A throw-away slapd failed at this step: ${failed?.summary} ${cause}` };
 }
@@ -64,7 +75,12 @@ async function rehearseOn(slapd: Installation, server: ServerConfig, plan: Plan)
   const twins = new Twins(slapd);
   const [before, after] = [twins.of(server), twins.of(resultOf(server, plan))];
   if (before.text === after.text) return skipped('A sandbox cannot try any of these steps.');
-  const folder = await SandboxFolder.create(slapd.program, { conf: '', adminDn: before.adminDn, databases: [], notes: [] });
+  const folder = await SandboxFolder.create(slapd.program, {
+    conf: '',
+    adminDn: before.adminDn,
+    databases: [],
+    notes: [],
+  });
   try {
     for (const name of twins.folders.values()) await mkdir(join(folder.path, name));
     await writeFile(join(folder.path, 'slapd.conf'), before.text);
@@ -72,7 +88,11 @@ async function rehearseOn(slapd: Installation, server: ServerConfig, plan: Plan)
     const running = await folder.serve();
     try {
       const test = await runProgram(slapd.program, ['-T', 'test', '-u', '-f', 'result.conf'], folder.path);
-      if (!test.ok) return { state: 'failed', message: `slapd could not start from the result. ${complaintIn(test.output)}` };
+      if (!test.ok)
+        return {
+          state: 'failed',
+          message: `slapd could not start from the result. ${complaintIn(test.output)}`,
+        };
       const bind = { kind: 'simple', dn: before.adminDn, password: twins.password } as const;
       const connection = await Connection.open({ url: running.socketUrl }, bind);
       return await play({ connection, bind }, after.text, plan).finally(() => connection.close());
@@ -87,7 +107,8 @@ async function rehearseOn(slapd: Installation, server: ServerConfig, plan: Plan)
 /** Where the twin cannot be made or reached, the rehearsal is skipped: that is no fault of the plan. */
 export async function rehearse(server: ServerConfig, plan: Plan): Promise<Rehearsal> {
   const slapd = await findSlapd();
-  if (!slapd?.version.startsWith(`${server.release}.`)) return skipped(`No slapd ${server.release} is installed here.`);
+  if (!slapd?.version.startsWith(`${server.release}.`))
+    return skipped(`No slapd ${server.release} is installed here.`);
   return rehearseOn(slapd, server, plan).catch((error: unknown) => {
     if ([SandboxRefusal, ConnectionError, LdapError, ConfigUnreadable].some((kind) => error instanceof kind))
       return skipped(`No sandbox can stand in for this server. ${(error as Error).message}`);
