@@ -116,9 +116,9 @@ export function LookupSteps({ lookup, entryPath, causeOf }: StepsProps): ReactNo
     <>
       {!failure && <Outcome lookup={lookup} />}
       <WarningList warnings={warnings} causeOf={causeOf} />
-      <QueryPanels query={query} as={as} entries={entries} />
       {!failure && <Ranking lookup={lookup} entryPath={entryPath} />}
       {entries.length > 0 && <ValuesTable entries={entries} winners={winners} mostLosers={MOST_ENTRIES} />}
+      <QueryPanels query={query} as={as} entries={entries} />
       {assumptions.map((assumption) => (
         <p key={assumption} className="px-3 text-xs text-muted">
           {assumption}

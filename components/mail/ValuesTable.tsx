@@ -14,7 +14,12 @@ function ownName(dn: string): string {
 }
 
 function Cell({ values, isWinner }: { values: readonly string[] | undefined; isWinner: boolean }): ReactNode {
-  if (!values) return <td />;
+  if (!values)
+    return (
+      <td className="py-1.5 pl-8 text-xs text-faint">
+        <span aria-hidden>–</span>
+      </td>
+    );
   return (
     <td className={clsx('px-3 py-1.5', isWinner ? 'bg-ok-soft' : 'text-muted')}>
       <div className="flex items-start gap-1.5">

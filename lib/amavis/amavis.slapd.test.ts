@@ -14,13 +14,25 @@ import { simulatorOf } from '@/testing/policy/simulator';
 import { Random, caseCount } from '@/testing/random';
 import { configPreamble, withSlapdFolder } from '@/testing/slapd';
 import { answerAmavis, flatVerdict } from './answer';
-import { perlNumber } from './attributes';
+import { POLICY_ATTRIBUTES, perlNumber } from './attributes';
 import { asciiDomain } from './idn';
+import { printBlock } from './print-settings';
 import { lookupSchema } from './question';
+import { DEFAULT_SETTINGS } from './settings';
 
-function comparable({ keys, base, filter, failure, entries, values, local, whitelistMatch, blacklistMatch }) {
+function comparable({ keys, base, filter, failure, entries, values, local, ...rest }) {
   if (failure) return { keys, base, filter, fails: true };
-  return { keys, base, filter, entries, values, local, white: !!whitelistMatch, black: !!blacklistMatch };
+  return {
+    keys,
+    base,
+    filter,
+    entries,
+    values,
+    local,
+    white: !!rest.whitelistMatch,
+    black: !!rest.blacklistMatch,
+    rules: rest.bannedRuleNames.join(', '),
+  };
 }
 
 /** Gives amavis's answers, once the simulator and the live lookup have agreed with each. */
@@ -104,6 +116,21 @@ test('international domains become what libidn makes of them', async () => {
     .map((domain, at) => [domain, asciiDomain(domain), expected[at]])
     .filter(([, a, b]) => a !== b);
   expect(differing).toEqual([]);
+});
+
+test('the attributes are those that amavis fetches', async () => {
+  const [names] = await askPerl(eachLine(['Amavis::Lookup::LDAP'], '\\@Amavis::Lookup::LDAP::ldap_attrs'), [
+    '',
+  ]);
+  expect([...POLICY_ATTRIBUTES.keys()].sort()).toEqual(names.sort());
+});
+
+test('Perl reads from a printed block the values that went in', async () => {
+  const random = new Random(10);
+  const text = () => random.times(1, 8, () => random.pick([...`'"\\$@{}#;, \n\r\t0a`])).join('');
+  const blocks = Array.from({ length: 200 }, () => ({ base: text(), bind_password: text() }));
+  const printed = blocks.map((ldap) => printBlock({ ...DEFAULT_SETTINGS, ldap }));
+  expect(await askPerl(eachLine([], 'scalar eval'), printed)).toEqual(blocks);
 });
 
 test('numbers are read as Perl reads them', async () => {

@@ -1,4 +1,4 @@
-// How much Perl is read. An amavisd.conf with all its comments has about 150 kB.
+// How much Perl is read: far more than an amavisd.conf holds.
 import { MB } from '@/lib/config/limits';
 
 export const MAX_SETTINGS_BYTES = MB;

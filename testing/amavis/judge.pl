@@ -69,11 +69,13 @@ sub answer {
     my $value = $field->($name, $name =~ /Sender$/ ? 'L-' : 'S-')->lookup_ldap_attr($address, 0);
     $values{$name} = $value if defined $value;
   }
+  my ($rule_lists) = Amavis::Lookup::lookup2(1, $address, [$field->('amavisBannedRuleNames', 'S-'), 'DEFAULT']);
   return {
     %answer,
     entries => [map { $_->{dn} } @$entries],
     values => \%values,
     local => truth(scalar Amavis::Lookup::lookup2(0, $address, \@Amavis::Conf::local_domains_maps)),
+    rules => join(', ', @$rule_lists),
     sender_flags($lookups, $address, $question->{sender}),
   };
 }
