@@ -1,12 +1,11 @@
-import { Save } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Badge } from '../ui/Badge';
 import { Button } from '../ui/Button';
 import { FormDialog } from '../ui/Dialog';
-import { useShortcut } from '../ui/use-shortcut';
 import { DownloadButton } from '../workspace/DownloadButton';
 import { useWorkspace } from '../workspace/use-workspace';
 import { ReleaseSelect } from '../workspaces/ReleaseSelect';
+import { SaveButton } from './SaveButton';
 import { SaveDialog } from './SaveDialog';
 
 export function DraftStatus(): ReactNode {
@@ -29,10 +28,9 @@ interface DraftActionsProps {
 }
 
 export function DraftActions(props: DraftActionsProps): ReactNode {
-  const { base, draft, isDirty, canEdit, store } = useWorkspace();
+  const { base, draft, isDirty, store } = useWorkspace();
   const [dialog, setDialog] = useState<'save' | 'discard'>();
   const close = (): void => setDialog(undefined);
-  useShortcut('s', () => canEdit && isDirty && setDialog('save'));
   return (
     <>
       <ReleaseSelect
@@ -44,17 +42,7 @@ export function DraftActions(props: DraftActionsProps): ReactNode {
       <Button disabled={!isDirty} onClick={() => setDialog('discard')}>
         Discard
       </Button>
-      {canEdit && (
-        <Button
-          variant="primary"
-          icon={Save}
-          title="Ctrl+S"
-          disabled={!isDirty}
-          onClick={() => setDialog('save')}
-        >
-          Save
-        </Button>
-      )}
+      <SaveButton onSave={() => setDialog('save')} />
       {dialog === 'save' && <SaveDialog {...props} onClose={close} />}
       {dialog === 'discard' && (
         <FormDialog

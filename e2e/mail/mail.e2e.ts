@@ -62,6 +62,9 @@ test("amavis's TLS sets the connection, until another is chosen", async ({ page,
   await page.getByRole('button', { name: 'Plain TCP' }).click();
   await expect(warnings(page)).toHaveText([/confidentialityRequired.* defers the message/]);
   await expect(outcome(page, 'The recipient is')).toBeHidden();
+  await page.keyboard.press('Escape');
+  await page.getByRole('link', { name: 'Show the trace' }).click();
+  await expect(verdict(page)).toContainText('confidentialityRequired');
 });
 
 test('pasted settings are checked, saved, printed back and hidden from a viewer', async ({

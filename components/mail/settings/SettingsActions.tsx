@@ -1,12 +1,12 @@
-import { ClipboardPaste, Save, Server } from 'lucide-react';
+import { ClipboardPaste, Server } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
+import { SaveButton } from '../../editor/SaveButton';
 import { SaveDialog } from '../../editor/SaveDialog';
 import { editorPath } from '../../paths';
 import { useAccount } from '../../shell/use-account';
 import { useSimulated } from '../../simulation/use-simulation';
 import { Button } from '../../ui/Button';
-import { useShortcut } from '../../ui/use-shortcut';
 import { useWorkspace } from '../../workspace/use-workspace';
 import type { MailSettings } from '../use-mail-settings';
 import { AddServerDialog } from './AddServerDialog';
@@ -26,11 +26,9 @@ function SaveSettingsDialog({ onClose }: { onClose: () => void }): ReactNode {
 }
 
 export function SettingsActions({ mail }: { mail: MailSettings }): ReactNode {
-  const { canEdit, isDirty } = useWorkspace();
   const { isAdmin } = useAccount();
   const [dialog, setDialog] = useState<'paste' | 'server' | 'save'>();
   const close = (): void => setDialog(undefined);
-  useShortcut('s', () => canEdit && isDirty && setDialog('save'));
   return (
     <>
       <Button icon={ClipboardPaste} onClick={() => setDialog('paste')}>
@@ -41,17 +39,7 @@ export function SettingsActions({ mail }: { mail: MailSettings }): ReactNode {
           Add as a server…
         </Button>
       )}
-      {canEdit && (
-        <Button
-          variant="primary"
-          icon={Save}
-          title="Ctrl+S"
-          disabled={!isDirty}
-          onClick={() => setDialog('save')}
-        >
-          Save
-        </Button>
-      )}
+      <SaveButton onSave={() => setDialog('save')} />
       {dialog === 'paste' && <PasteDialog onRead={mail.change} onClose={close} />}
       {dialog === 'server' && <AddServerDialog settings={mail.settings} onClose={close} />}
       {dialog === 'save' && <SaveSettingsDialog onClose={close} />}
