@@ -44,7 +44,7 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
   await goTo(page, 'Editor');
   const lines = String(await savedBytes(api.admin, workspace, 1)).split('\n');
   const line = lines.findIndex((text) => text.includes('by self read'));
-  await replaceLine(page, line + 1, lines[line].trim().replace('self', 'users'));
+  await replaceLine(page, line + 1, '  by users read');
   await goTo(page, 'Deploy');
   await expect(region(page, 'Plan')).toContainText('by users read');
   await expect(region(page, 'Impact')).toContainText('mail');
@@ -90,7 +90,7 @@ test('cn=config is edited through a plan, drift is reverted, and two servers are
     expect(await page.content()).not.toContain('hunter2');
     await expectAccessible(page);
     await press(page, 'Edit access 2');
-    await page.getByLabel('Value', { exact: true }).fill('to * by users read');
+    await page.getByRole('textbox', { name: 'Value' }).fill('to * by users read');
     await press(page, 'Show the plan');
     await press(page, 'Apply');
     await press(page, 'Keep the change');
