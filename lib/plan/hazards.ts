@@ -3,8 +3,10 @@ import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
 import { capitalized } from '@/lib/policy/access/describe';
 import { isDefault } from './meaning/defaults';
+import { attributeNames } from './pairing';
 import type { Loaded } from './server-config';
 import { loadedModules } from './target-schema';
+import { hasCertificates } from './tls';
 import { type ConfigNode, sameItems } from './tree';
 import type { Refusal, Session } from './types';
 import { placeOf, settingName } from './wording';
@@ -164,7 +166,18 @@ const lostMonitor: Check = (node) =>
       'Once the monitor database is removed, restart slapd before you add, remove or resize a database: until then that crashes it.',
   };
 
+const tlsWithoutCertificates: Check = (node) =>
+  node.kind === 'global' &&
+  !hasCertificates(node) &&
+  attributeNames(node, node.origin ?? node).some(
+    (name) => node.entryOf(name)?.live === 'tls' && isChanged(node, name),
+  ) && {
+    message:
+      'slapd refuses a TLS change that leaves it without certificates. An apply gets round that, but ldapmodify does not.',
+  };
+
 const CHECKS = [
+  tlsWithoutCertificates,
   mapSize,
   sharedFolder,
   reopening,

@@ -5,6 +5,7 @@ import { fingerprintOf } from '@/lib/plan/server-config';
 import { makeCertificate } from '@/testing/certificates';
 import { CONFIG_ADMIN } from '@/testing/deploy/server';
 import { SUFFIX, database, found, withSmallServer } from '@/testing/deploy/small-server';
+import { runOrThrow } from '@/testing/process';
 import { Connection } from '../connection/connection';
 import { runPlan } from './run';
 
@@ -181,6 +182,24 @@ describe('TLS', () => {
       bound.connection.close();
       expect(outcome.message).toMatch(/a fresh connection fails.*The server is as before/);
       expect(await subject()).toBe('CN=one');
+    }));
+
+  test('can be switched off, fail to come on, come on, and be rolled back', () =>
+    withTls(async (server, { ca, two, subject }) => {
+      const apply = async (global) => (await server.apply(server.textWith({ global }))).state;
+      expect(await apply('')).toBe('applied');
+      const off = await server.read();
+      expect(await apply(lines(two, { keyPath: '/no/such.key' }))).toBe('undone');
+      expect(await apply(`${lines(two)}\nTLSCACertificateFile ${ca.path}\nTLSProtocolMin 3.3`)).toBe(
+        'applied',
+      );
+      expect(await subject()).toBe('CN=two');
+      expect((await server.restore(off)).state).toBe('applied');
+      await expectUnchanged(server, off);
+      // A client that only tries StartTLS must get a clean no.
+      await runOrThrow('ldapwhoami', ['-x', '-Z', '-H', server.slapd.url]);
+      await expect(subject()).rejects.toThrow('StartTLS');
+      await server.restart();
     }));
 });
 

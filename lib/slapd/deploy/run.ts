@@ -4,8 +4,9 @@ import { maskSecretsInText } from '@/lib/config/secrets';
 import { compareServers } from '@/lib/plan/compare';
 import { toChange } from '@/lib/plan/ldif';
 import { planRestore, resultOf } from '@/lib/plan/plan';
-import { copiesRepair, tlsRepair } from '@/lib/plan/repair';
+import { copiesRepair } from '@/lib/plan/repair';
 import { fingerprintOf } from '@/lib/plan/server-config';
+import { changesTls, detourWithoutCertificates, tlsRepair } from '@/lib/plan/tls';
 import type { Plan, ServerConfig, Step, Write } from '@/lib/plan/types';
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
@@ -18,6 +19,14 @@ const POLL_MS = 100;
 
 function reasonOf(error: unknown): string {
   return maskSecretsInText(error instanceof Error ? error.message : String(error)).replace(/\.?$/, '.');
+}
+
+function isUnwilling(error: unknown): boolean {
+  return error instanceof LdapError && error.code === 53;
+}
+
+function unlessRefusal(error: unknown): void {
+  if (!(error instanceof LdapError)) throw error;
 }
 
 class Run {
@@ -59,9 +68,24 @@ class Run {
     }
   }
 
+  private async write(write: Write): Promise<void> {
+    await this.connection.write(toChange(write), undefined, WRITE_TIMEOUT_MS);
+  }
+
   private async send(write: Write): Promise<void> {
     await this.awaitReindex();
-    await this.connection.write(toChange(write), undefined, WRITE_TIMEOUT_MS);
+    try {
+      await this.write(write);
+    } catch (error) {
+      const detour =
+        isUnwilling(error) &&
+        changesTls(write) &&
+        detourWithoutCertificates(await readServerConfig(this.connection), write);
+      if (!detour) throw error;
+      const [before, itself, after] = detour;
+      await this.write(before).catch(unlessRefusal);
+      await this.write(itself).finally(() => this.write(after).catch(unlessRefusal));
+    }
   }
 
   private async applyStep(step: Step, index: number): Promise<void> {
@@ -154,7 +178,11 @@ class Run {
   private async undo(): Promise<void> {
     const reached = await readServerConfig(this.connection);
     const failed = this.plan.steps[this.states.indexOf('failed')];
-    if (failed?.flags.includes('tls')) await this.send(tlsRepair(reached, failed.write));
+    if (failed?.flags.includes('tls'))
+      await this.write(tlsRepair(reached, failed.write)).catch((error: unknown) => {
+        // Without certificates slapd says no, but its memory is right again.
+        if (!isUnwilling(error)) throw error;
+      });
     const done = this.plan.steps.filter((_, index) => this.states[index] === 'applied');
     const expected = resultOf(this.before, { ...this.plan, steps: done });
     if (compareServers(expected, reached).length > 0 && this.states.includes('failed'))
