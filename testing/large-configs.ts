@@ -64,10 +64,10 @@ export const LARGE_CONFIGS = {
   'repeated settings': inDatabase((n) => `sizelimit ${n}`),
   comments: inDatabase((n) => `# Line ${n} of a long explanation, with rootpw in it.`),
   'silencing comments': inDatabase((n) => `# slapd-console ignore repeated-setting\nsizelimit ${n}`),
-  'blank lines': inDatabase(() => ''),
+  'blank lines': inDatabase((n) => (n % 3 ? '' : '# The next two lines are empty.')),
   'unknown directives': inDatabase((n) => `misspelt${n} value`),
   'unknown attributes': inDatabase((n) => `index misspelt${n} eq`),
   'missing includes': global((n) => `include /etc/ldap/missing${n}.conf`),
   'one line': (bytes: number) => `${HEAD}${DATABASE}access to attrs=${'cn,'.repeat(bytes / 3)}sn by * read\n`,
-  'one continued word list': inDatabase(() => '  stats', 'loglevel\n'),
+  'one continued word list': inDatabase(() => '  stats acl sync', 'loglevel\n'),
 } satisfies Record<string, (bytes: number) => string>;

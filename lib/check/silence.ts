@@ -1,4 +1,5 @@
 // Comments that turn warnings off. Errors stay, since slapd would still refuse the file.
+import { countLeading } from '@/lib/config/bisect';
 import type { Diagnostic, Fix } from '@/lib/config/diagnostic';
 import { insertion } from '@/lib/config/edits';
 import type { Config } from '@/lib/config/model/types';
@@ -8,14 +9,10 @@ import type { Span } from '@/lib/config/syntax/types';
 
 const SILENCER = /^#\s*slapd-console:? ignore(-file)?[ \t]+([\w, \t-]+)/gm;
 
-interface Silence {
-  readonly codes: readonly string[];
-  readonly start: number;
-  readonly end: number;
-}
+type Stretch = Pick<Span, 'start' | 'end'>;
 
 /** The stretches that a comment can stand before: logical lines that are neither blank nor comments. */
-function subjects(config: Config, file: SourceFile): Pick<Span, 'start' | 'end'>[] {
+function subjects(config: Config, file: SourceFile): Stretch[] {
   if (config.format === 'slapd.conf')
     return parseConf(file).lines.flatMap(({ kind, extent }) => (kind === 'directive' ? extent : []));
   return [...file.text.matchAll(/^[^#\s].*(?:\r?\n .*)*\r?\n?/gm)].map(({ 0: text, index }) => ({
@@ -24,25 +21,29 @@ function subjects(config: Config, file: SourceFile): Pick<Span, 'start' | 'end'>
   }));
 }
 
-function silencesIn(config: Config, file: SourceFile): Silence[] {
-  if (!file.text.includes('slapd-console')) return [];
+/** For each code, where it is turned off. Starts and ends both rise. */
+function silencesIn(config: Config, file: SourceFile): Map<string, Stretch[]> {
+  const silences = new Map<string, Stretch[]>();
+  if (!file.text.includes('slapd-console')) return silences;
   const following = subjects(config, file);
-  return [...file.text.matchAll(SILENCER)].map(({ 1: isWholeFile, 2: list = '', index }) => ({
-    codes: list.split(/[,\s]+/),
-    start: isWholeFile ? 0 : index,
-    end: (!isWholeFile && following.find(({ start }) => start > index)?.end) || Infinity,
-  }));
+  for (const { 1: isWholeFile, 2: list = '', index } of file.text.matchAll(SILENCER)) {
+    const end = following[countLeading(following, ({ start }) => start <= index)]?.end ?? Infinity;
+    for (const code of list.split(/[,\s]+/)) {
+      const stretches = silences.get(code) ?? [];
+      if (stretches.at(-1)?.end !== Infinity) stretches.push({ start: index, end });
+      silences.set(code, isWholeFile ? [{ start: 0, end: Infinity }] : stretches);
+    }
+  }
+  return silences;
 }
 
 export function withoutSilenced(config: Config, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const silences = new Map(config.files.map((file) => [file.path, silencesIn(config, file)]));
-  return diagnostics.filter(
-    ({ severity, code, span }) =>
-      severity === 'error' ||
-      !silences
-        .get(span.file)
-        ?.some(({ codes, start, end }) => start <= span.start && span.start < end && codes.includes(code)),
-  );
+  return diagnostics.filter(({ severity, code, span }) => {
+    const stretches = silences.get(span.file)?.get(code) ?? [];
+    const last = stretches[countLeading(stretches, ({ start }) => start <= span.start) - 1];
+    return severity === 'error' || !last || last.end <= span.start;
+  });
 }
 
 /** Puts the comment above the whole directive, where it can swallow nothing. */

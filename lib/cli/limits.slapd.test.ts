@@ -62,6 +62,11 @@ test('a larger file, pipe or dataset is refused', async () => {
   }
 });
 
+test('a file of too many lines is refused', async () => {
+  const { status, stderr } = await capped(AT_ONCE, ['check', folder.write('tall', '\n'.repeat(20_000_000))]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('more lines than the limit of 2 million')]);
+});
+
 test('64 levels of include are read, as slapd reads them', async () => {
   const path = includes('deep', 64, 1, 'sizelimit many\n');
   expect((await run('slaptest', ['-u', '-f', path], { cwd: folder.path })).stderr).toContain('deep64.conf');
@@ -72,6 +77,7 @@ test.each([
   ['nest more than 64 deep', () => includes('deeper', 65)],
   ['number more than 5000', () => includes('doubling', 40, 2)],
   ['add up to more than 32 MB', () => includes('heavy', 1, 100, `#${' '.repeat(999)}\n`.repeat(1000))],
+  ['add up to more than 2000000 lines', () => includes('tall', 1, 300, '\n'.repeat(10_000))],
   ['includes itself', () => includes('loop', 2, 1, `include ${folder.path}/loop0.conf\n`)],
   ['more than 2000 databases', () => folder.write('many.conf', LARGE_CONFIGS.databases(1_000_000))],
 ])('"%s" is an error', async (cause, write) => {

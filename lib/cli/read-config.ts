@@ -1,6 +1,6 @@
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { MAX_CONFIG_BYTES } from '@/lib/config/limits';
+import { MAX_CONFIG_BYTES, MAX_CONFIG_LINES, countLines, tooManyLines } from '@/lib/config/limits';
 import { SLAPD_D_MAIN, loadConfig } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
@@ -11,6 +11,7 @@ import { STANDARD_INPUT, cannotRead, checkSize, readInput } from './read-input';
 function decode(path: string, bytes: Uint8Array): SourceFile {
   const file = sourceFromBytes(path, bytes);
   if (!file.ok) throw new CliFailure(`${path}: ${file.error.message}`);
+  if (countLines(file.value.text) > MAX_CONFIG_LINES) throw new CliFailure(tooManyLines(path));
   return file.value;
 }
 

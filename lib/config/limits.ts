@@ -2,6 +2,8 @@
 export const MB = 1_000_000;
 
 export const MAX_CONFIG_BYTES = 32 * MB;
+/** An empty line costs as much memory as a full one. */
+export const MAX_CONFIG_LINES = 2_000_000;
 export const MAX_INCLUDE_DEPTH = 64;
 /** A few files that each include the next twice would otherwise take for ever. */
 export const MAX_INCLUDES = 5000;
@@ -9,6 +11,16 @@ export const MAX_INCLUDES = 5000;
 export const MAX_DATABASES = 2000;
 /** Looking for the word that was meant is slow, so it ends after this many problems. */
 export const MAX_SUGGESTIONS = 200;
+
+export function countLines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+export function tooManyLines(what: string): string {
+  return `${what} has more lines than the limit of ${MAX_CONFIG_LINES / MB} million.`;
+}
 
 export function tooLarge(what: string, limit: number): string {
   return `${what} is larger than the limit of ${limit / MB} MB.`;

@@ -1,3 +1,4 @@
+import { countLeading } from './bisect';
 import type { Location } from './model/types';
 import type { SourceFile } from './source';
 import type { Span } from './syntax/types';
@@ -14,13 +15,11 @@ function lineStarts(file: SourceFile): readonly number[] {
 }
 
 function positionOf(starts: readonly number[], offset: number): [line: number, column: number] {
-  let low = 0;
-  for (let high = starts.length - 1; low < high;) {
-    const middle = (low + high + 1) >> 1;
-    if ((starts[middle] ?? 0) <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return [low + 1, offset - (starts[low] ?? 0) + 1];
+  const line = Math.max(
+    countLeading(starts, (start) => start <= offset),
+    1,
+  );
+  return [line, offset - (starts[line - 1] ?? 0) + 1];
 }
 
 export function locateIn(file: SourceFile | undefined, span: Span): Location {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MAX_CONFIG_LINES, countLines, tooManyLines } from '@/lib/config/limits';
 import { DEFAULT_RELEASE, RELEASES } from '@/lib/config/release';
 import { sourceToBytes, type SourceFile } from '@/lib/config/source';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';
@@ -47,6 +48,8 @@ export function bytesOfSnapshot(snapshot: Snapshot): FileBytes[] {
   if (!fileAt(snapshot, snapshot.mainPath)) {
     throw new ServiceError('invalid', `The main file, ${snapshot.mainPath}, is not among the files.`);
   }
+  if (snapshot.files.reduce((lines, { text }) => lines + countLines(text), 0) > MAX_CONFIG_LINES)
+    throw new ServiceError('too-large', tooManyLines('The configuration'));
   const seen = new Set<string>();
   let size = 0;
   return snapshot.files.map(toBytes).map((file) => {

@@ -1,3 +1,4 @@
+import { MAX_CONFIG_LINES, countLines, tooManyLines } from '@/lib/config/limits';
 import { sourceFromBytes, type SourceFile } from '@/lib/config/source';
 import { decodeText } from '@/lib/ldap/decode';
 import { MAX_CONFIG_BYTES, pathProblem, tooLarge } from './limits';
@@ -6,6 +7,7 @@ import { MAX_CONFIG_BYTES, pathProblem, tooLarge } from './limits';
 export function fileProblem(path: string, bytes: Uint8Array): string | undefined {
   if (bytes.length > MAX_CONFIG_BYTES) return tooLarge(path, MAX_CONFIG_BYTES);
   const decoded = decodeText(bytes);
+  if (decoded.ok && countLines(decoded.value.text) > MAX_CONFIG_LINES) return tooManyLines(path);
   return pathProblem(path) ?? (decoded.ok ? undefined : `${path}: ${decoded.error.message}`);
 }
 

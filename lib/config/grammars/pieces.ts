@@ -221,8 +221,15 @@ export function hasSuffix({ database }: GrammarContext): boolean {
   return !!database && (database.suffixes.length > 0 || hasSetting(database, 'suffix'));
 }
 
+// A block's settings only grow, and each of its lines may ask.
+const namesSeen = new WeakMap<object, { count: number; readonly names: Set<string> }>();
+
 export function hasSetting({ settings }: GrammarContext['siblings'], ...names: string[]): boolean {
-  return settings.some(({ entry }) => names.includes(entry.name));
+  const seen = namesSeen.get(settings) ?? { count: 0, names: new Set<string>() };
+  namesSeen.set(settings, seen);
+  for (const { entry } of settings.slice(seen.count)) seen.names.add(entry.name);
+  seen.count = settings.length;
+  return names.some((name) => seen.names.has(name));
 }
 
 /** What a grammar remembers from line to line within one database or overlay. */

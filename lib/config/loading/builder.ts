@@ -47,6 +47,7 @@ export class ConfigBuilder {
   hasGivenUp = false;
   /** The text of all includes, counted each time that one is read. */
   includedLength = 0;
+  includedLines = 0;
 
   // Where the reader stands.
   database: OpenDatabase | undefined;

@@ -1,5 +1,12 @@
 import { BUILTIN_SCHEMA_NAMES, addBuiltinSchema } from '@/lib/ldap/schema/builtin';
-import { MAX_CONFIG_BYTES, MAX_INCLUDES, MAX_INCLUDE_DEPTH, MB } from '../limits';
+import {
+  MAX_CONFIG_BYTES,
+  MAX_CONFIG_LINES,
+  countLines,
+  MAX_INCLUDES,
+  MAX_INCLUDE_DEPTH,
+  MB,
+} from '../limits';
 import { isAtLeast } from '../release';
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Word } from '../syntax/types';
@@ -29,9 +36,13 @@ function includeBuiltin(builder: ConfigBuilder, directive: Directive, path: Word
   return true;
 }
 
-function passedLimit({ includes, includedLength }: ConfigBuilder, depth: number): string | false {
+function passedLimit(
+  { includes, includedLength, includedLines }: ConfigBuilder,
+  depth: number,
+): string | false {
   if (depth > MAX_INCLUDE_DEPTH) return `nest more than ${MAX_INCLUDE_DEPTH} deep`;
   if (includes.length >= MAX_INCLUDES) return `number more than ${MAX_INCLUDES}`;
+  if (includedLines > MAX_CONFIG_LINES) return `add up to more than ${MAX_CONFIG_LINES} lines`;
   return includedLength > MAX_CONFIG_BYTES && `add up to more than ${MAX_CONFIG_BYTES / MB} MB`;
 }
 
@@ -65,6 +76,7 @@ export function followInclude(
     return undefined;
   }
   builder.includedLength += file.text.length;
+  builder.includedLines += countLines(file.text);
   const limit = passedLimit(builder, open.length);
   if (limit) {
     builder.giveUp(path.span, `Includes ${limit}`);

@@ -1,3 +1,4 @@
+import { countLeading } from '../bisect';
 import type { Span, Word } from './types';
 
 /** A run of characters that stands unbroken in the file: `value[from]` is at `offset`. */
@@ -24,14 +25,7 @@ export class JoinedWord implements Word {
   }
 
   private offsetOf(index: number): number {
-    let low = 0;
-    let high = this.segments.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((this.segments[middle]?.from ?? 0) <= index) low = middle;
-      else high = middle - 1;
-    }
-    const segment = this.segments[low];
+    const segment = this.segments[Math.max(countLeading(this.segments, ({ from }) => from <= index) - 1, 0)];
     return segment ? segment.offset + index - segment.from : index;
   }
 }

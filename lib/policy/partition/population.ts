@@ -1,3 +1,4 @@
+import { countLeading } from '@/lib/config/bisect';
 import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
@@ -96,11 +97,5 @@ export class Population {
 }
 
 function firstAtLeast(sorted: readonly [string, number][], text: string): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((sorted[middle]?.[0] ?? '') < text) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countLeading(sorted, ([each]) => each < text);
 }
