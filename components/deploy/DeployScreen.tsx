@@ -12,14 +12,17 @@ import {
   refreshDeployments,
   targetsQuery,
 } from '../api/deployments';
-import { request } from '../api/request';
+import { ApiError, request } from '../api/request';
+import { serverQuery } from '../api/servers';
 import { apiPath } from '../paths';
 import { AwaitedData } from '../servers/AwaitedData';
+import { PersonalBindForm } from '../servers/PersonalBindForm';
 import { useAccount } from '../shell/use-account';
 import { Button } from '../ui/Button';
 import { Callout } from '../ui/Callout';
 import { Select } from '../ui/Field';
 import { Page } from '../ui/Page';
+import { Panel } from '../ui/Panel';
 import { useUrlState } from '../ui/use-url-state';
 import { useWorkspace } from '../workspace/use-workspace';
 import { DeploymentList } from './DeploymentList';
@@ -73,6 +76,14 @@ function Rollout({
 function ToServer({ target }: { target: Target }): ReactNode {
   const status = useQuery({ ...configStatusQuery(target.id), enabled: useAccount().isAdmin });
   const { data, error } = useQuery(deploymentsQuery(target.id));
+  const server = useQuery(serverQuery(target.id)).data;
+  const lacksBind = status.error instanceof ApiError && status.error.code === 'bind-needed';
+  if (server && lacksBind && server.boundAs === undefined)
+    return (
+      <Panel title={`Bind to ${server.name}`} className="mx-auto w-full max-w-md">
+        <PersonalBindForm server={server} />
+      </Panel>
+    );
   return (
     <>
       <DriftPanel target={target} status={status.data} />

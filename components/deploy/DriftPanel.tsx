@@ -1,11 +1,12 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
+import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { ConfigStatus } from '@/lib/services/deploy/server-config';
 import { refreshDeployments } from '../api/deployments';
 import { request } from '../api/request';
-import { apiPath } from '../paths';
-import { Button } from '../ui/Button';
+import { apiPath, workspacePath } from '../paths';
+import { Button, buttonClass } from '../ui/Button';
 import { Panel } from '../ui/Panel';
 import { ChangeDialog } from './ChangeDialog';
 import { DifferenceTable } from './DifferenceTable';
@@ -22,8 +23,17 @@ export function DriftPanel({ target, status }: { target: Target; status?: Config
     onError: (error) => toast.error(error.message),
     onSettled: () => refreshDeployments(client),
   });
+  const { knownRevision: from, revision: to } = status?.drift ?? {};
   const actions = (
     <>
+      {status?.workspaceId && (
+        <Link
+          href={workspacePath(status.workspaceId, 'history', { from, to })}
+          className={buttonClass('ghost', 'sm')}
+        >
+          Show as text
+        </Link>
+      )}
       <Button size="sm" onClick={() => setReverting(true)}>
         Revert…
       </Button>

@@ -7,7 +7,7 @@ import { toast } from 'sonner';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { refreshDeployments } from '../api/deployments';
 import { request } from '../api/request';
-import { apiPath, editorPath, paths } from '../paths';
+import { apiPath, paths } from '../paths';
 import { useAccount } from '../shell/use-account';
 import { Button, buttonClass } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
@@ -24,10 +24,10 @@ export function NoTargets(): ReactNode {
       const sandbox = await request<ServerSummary>('POST', apiPath('workspaces', id, 'sandboxes'), {});
       return pullServer(sandbox.id, null, !!dataset);
     },
-    onSuccess: async (workspaceId) => {
+    onSuccess: async (path) => {
       await refreshDeployments(client);
       toast.success('This is the sandbox as text. Change a line, then open Deploy.');
-      router.push(editorPath(workspaceId));
+      router.push(path);
     },
   });
   const actions = useAccount().isAdmin && (

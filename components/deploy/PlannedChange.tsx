@@ -6,9 +6,11 @@ import type { DeploymentRecord } from '@/lib/services/deploy/records';
 import type { Review } from '@/lib/services/deploy/review';
 import { refreshDeployments } from '../api/deployments';
 import { request } from '../api/request';
+import { serverQuery } from '../api/servers';
 import { draftId } from '../language/use-language';
+import { AreLinesLinked } from '../simulation/LineLink';
 import { Button } from '../ui/Button';
-import { ErrorCallout } from '../ui/Callout';
+import { Callout, ErrorCallout } from '../ui/Callout';
 import { Loading } from '../ui/Loading';
 import { ApplyForm } from './ApplyForm';
 import { ReviewView } from './ReviewView';
@@ -38,6 +40,7 @@ export function PlannedChange({ target, change, caption, onStarted }: PlannedCha
     refetchOnWindowFocus: false,
     refetchOnReconnect: false,
   });
+  const server = useQuery({ ...serverQuery(target.id), enabled: target.kind === 'server' }).data;
   const review = isFetching || error ? undefined : data;
   const canRun =
     review && review.steps.length > 0 && review.refusals.length === 0 && review.rehearsal?.state !== 'failed';
@@ -54,8 +57,15 @@ export function PlannedChange({ target, change, caption, onStarted }: PlannedCha
       ) : (
         <ErrorCallout error={error} />
       )}
-      {review && <ReviewView review={review} name={target.name} />}
-      {canRun && <ApplyForm target={target} change={change} review={review} onStarted={onStarted} />}
+      <AreLinesLinked value={change.kind === 'text'}>
+        {review && <ReviewView review={review} name={target.name} />}
+      </AreLinesLinked>
+      {canRun && server?.readOnly && (
+        <Callout>{target.name} is read-only in this console, so the plan cannot be applied.</Callout>
+      )}
+      {canRun && !server?.readOnly && (
+        <ApplyForm target={target} change={change} review={review} onStarted={onStarted} />
+      )}
     </>
   );
 }

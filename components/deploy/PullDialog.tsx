@@ -4,7 +4,6 @@ import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import { refreshDeployments } from '../api/deployments';
 import { workspacesQuery } from '../api/workspaces';
-import { editorPath } from '../paths';
 import { useServer } from '../servers/use-server';
 import { FormDialog } from '../ui/Dialog';
 import { Checkbox, Field, Select } from '../ui/Field';
@@ -25,10 +24,10 @@ export function PullDialog({
     ({ id }) => id === followingId || (id === server.workspaceId && !server.sandbox),
   );
   const pull = async (form: FormData): Promise<void> => {
-    const workspaceId = await pullServer(server.id, formText(form, 'into') || null, form.has('snapshot'));
+    const path = await pullServer(server.id, formText(form, 'into') || null, form.has('snapshot'));
     await refreshDeployments(client);
     toast.success('Pulled. Edit the text, then open Deploy.');
-    router.push(editorPath(workspaceId));
+    router.push(path);
   };
   return (
     <FormDialog

@@ -2,7 +2,7 @@ import { CircleAlert, CircleCheck, CircleMinus, TriangleAlert } from 'lucide-rea
 import type { ReactNode } from 'react';
 import type { Review } from '@/lib/services/deploy/review';
 import { ImpactView } from '../impact/ImpactPanel';
-import { AreLinesLinked } from '../simulation/LineLink';
+import { AreLinesLinked, LineLink } from '../simulation/LineLink';
 import { Callout } from '../ui/Callout';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
@@ -82,9 +82,20 @@ export function ReviewView({ review, name }: { review: Review; name: string }): 
   const canRun = steps.length > 0 && refusals.length === 0;
   return (
     <>
-      {refusals.map((refusal, index) => (
-        <Callout key={index} tone="danger">
-          <strong>Refused.</strong> <Prose text={placed(refusal)} />
+      {refusals.map(({ message, file, line }, index) => (
+        <Callout
+          key={index}
+          tone="danger"
+          action={
+            file &&
+            line && (
+              <span className="mt-0.5 flex">
+                <LineLink place={{ file, line }} />
+              </span>
+            )
+          }
+        >
+          <strong>Refused.</strong> <Prose text={message} />
         </Callout>
       ))}
       {steps.length + refusals.length === 0 && (

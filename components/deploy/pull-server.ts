@@ -1,26 +1,26 @@
 import { toast } from 'sonner';
+import type { Pulled } from '@/lib/services/deploy/server-config';
 import type { DatasetSnapshot } from '@/lib/services/workspaces';
 import { request } from '../api/request';
-import { apiPath } from '../paths';
+import { apiPath, editorPath } from '../paths';
 
-/** Gives the workspace's id. With `null` for `into`, it is a new one. */
+/** Gives the path at which the editor shows the text. With `null` for `into`, it is in a new workspace. */
 export async function pullServer(
   serverId: string,
   into: string | null,
   takesSnapshot: boolean,
 ): Promise<string> {
-  const { workspaceId } = await request<{ workspaceId: string }>(
+  const { workspaceId, firstDatabase } = await request<Pulled>(
     'POST',
     apiPath('servers', serverId, 'config', 'pull'),
-    {
-      workspaceId: into,
-    },
+    { workspaceId: into },
   );
-  if (!takesSnapshot) return workspaceId;
+  const path = editorPath(workspaceId, firstDatabase?.file, firstDatabase?.line);
+  if (!takesSnapshot) return path;
   // The bind for cn=config often may not read the entries, and the pull is good without them.
   await request<DatasetSnapshot>('POST', apiPath('servers', serverId, 'snapshot'), { workspaceId }).then(
     ({ complete, gaps }) => complete || toast.warning(`The snapshot is incomplete. ${gaps.join(' ')}`),
     (error: Error) => toast.warning(`It is pulled, but without a snapshot. ${error.message}`),
   );
-  return workspaceId;
+  return path;
 }

@@ -5,6 +5,7 @@ import { Lock } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { TreeNode } from '@/lib/plan/types';
+import type { ExplainedConfig } from '@/lib/services/deploy/server-config';
 import { configStatusQuery, DEPLOY_KEY, deploymentsQuery, isUnderWay } from '../api/deployments';
 import { request } from '../api/request';
 import { FileWarning } from '../deploy/FileWarning';
@@ -61,7 +62,7 @@ function TreeView(): ReactNode {
   const [params, updateUrl] = useUrlState();
   const { data, error } = useQuery({
     queryKey: [...DEPLOY_KEY, 'tree', id, bindVersion],
-    queryFn: () => request<{ fingerprint: string; tree: TreeNode }>('GET', apiPath('servers', id, 'config')),
+    queryFn: () => request<ExplainedConfig>('GET', apiPath('servers', id, 'config')),
     placeholderData: (previous) => previous,
   });
   if (!data)
@@ -79,10 +80,15 @@ function TreeView(): ReactNode {
     <>
       <Notices />
       <div className="flex min-h-0 flex-1">
-        <Pane title="Entries" className="w-72 shrink-0 border-r">
+        <Pane title="Entries" className="w-60 shrink-0 border-r xl:w-72">
           <ConfigTree node={data.tree} chosenDn={chosen.dn} onChoose={(dn) => updateUrl({ dn }, 'push')} />
         </Pane>
-        <SettingsView key={chosen.dn} node={chosen} fingerprint={data.fingerprint} />
+        <SettingsView
+          key={chosen.dn}
+          node={chosen}
+          offers={data.offers[chosen.dn]}
+          fingerprint={data.fingerprint}
+        />
       </div>
     </>
   );

@@ -1,11 +1,13 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TreeNode, TreeSetting } from '@/lib/plan/types';
+import type { Offer } from '@/lib/services/deploy/offers';
 import { useServer } from '../servers/use-server';
 import { Button, IconButton } from '../ui/Button';
 import { Disclosure } from '../ui/Disclosure';
 import { countOf } from '../ui/format';
 import { Prose } from '../ui/Prose';
+import { toLines } from './value-text';
 import { ValueDialog, type ValueTask } from './ValueDialog';
 
 const VALUES_AT_FIRST = 30;
@@ -42,7 +44,7 @@ function SettingRow({ setting, onTask }: SettingRowProps): ReactNode {
                 </span>
               )}
               <code className="min-w-0 flex-1 py-1 text-xs leading-5 wrap-anywhere whitespace-pre-wrap">
-                {attribute === 'olcAccess' ? text.replace(/ +by /g, '\n  by ') : text}
+                {toLines(attribute, text)}
               </code>
               {start && (
                 <>
@@ -82,19 +84,26 @@ function SettingRow({ setting, onTask }: SettingRowProps): ReactNode {
   );
 }
 
+interface SettingsViewProps {
+  node: TreeNode;
+  offers?: readonly Offer[];
+  fingerprint: string;
+}
+
 /** One entry of cn=config, with each setting explained. */
-export function SettingsView({ node, fingerprint }: { node: TreeNode; fingerprint: string }): ReactNode {
+export function SettingsView({ node, offers = [], fingerprint }: SettingsViewProps): ReactNode {
   const { canWrite } = useServer();
   // The fingerprint is that of the values which the user saw when they began.
   const [editing, setEditing] = useState<{ task: ValueTask; fingerprint: string }>();
   const onTask = canWrite ? (task: ValueTask): void => setEditing({ task, fingerprint }) : undefined;
-  const list = (settings: readonly TreeSetting[]): ReactNode => (
-    <ul className="divide-y border-y">
-      {settings.map((setting) => (
-        <SettingRow key={setting.attribute} setting={setting} onTask={onTask} />
-      ))}
-    </ul>
-  );
+  const list = (settings: readonly TreeSetting[]): ReactNode =>
+    settings.length > 0 && (
+      <ul className="divide-y border-y">
+        {settings.map((setting) => (
+          <SettingRow key={setting.attribute} setting={setting} onTask={onTask} />
+        ))}
+      </ul>
+    );
   const defaults = node.settings.filter(({ isDefault }) => isDefault);
   return (
     <section aria-label="Settings" tabIndex={0} className="min-w-0 flex-1 overflow-auto">
@@ -115,6 +124,7 @@ export function SettingsView({ node, fingerprint }: { node: TreeNode; fingerprin
         )}
       </div>
       {list(node.settings.filter(({ isDefault }) => !isDefault))}
+      {node.settings.length === 0 && <p className="px-4 text-muted">This entry has no settings.</p>}
       {defaults.length > 0 && (
         <Disclosure
           summary={`${countOf(defaults.length, 'setting')} with the default value`}
@@ -123,7 +133,9 @@ export function SettingsView({ node, fingerprint }: { node: TreeNode; fingerprin
           {list(defaults)}
         </Disclosure>
       )}
-      {editing && <ValueDialog {...editing} dn={node.dn} onClose={() => setEditing(undefined)} />}
+      {editing && (
+        <ValueDialog {...editing} dn={node.dn} offers={offers} onClose={() => setEditing(undefined)} />
+      )}
     </section>
   );
 }

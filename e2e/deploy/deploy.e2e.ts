@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
+import { FaultyWire } from '../../testing/deploy/faulty-wire';
 import { CONFIG_BIND, DATABASE_DN, DeployTarget } from '../../testing/deploy/target';
 import { run } from '../../testing/process';
 import { expectAccessible } from '../support/accessibility';
@@ -19,9 +20,8 @@ const test = base.extend<{ target: DeployTarget }>({
 const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
 const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
 
-async function addServer(admin, name: string, { slapd }: DeployTarget) {
-  return (await json(admin.post('/api/v1/servers', { data: { name, url: slapd.url, bind: CONFIG_BIND } })))
-    .id;
+async function addServer(admin, name: string, { url }: { url: string }) {
+  return (await json(admin.post('/api/v1/servers', { data: { name, url, bind: CONFIG_BIND } }))).id;
 }
 
 test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll back', async ({
@@ -31,7 +31,7 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
 }) => {
   await openWorkspace('deploy', EXAMPLE);
   await press(page, 'Try it on a sandbox');
-  await expect(editorLines(page)).toBeVisible();
+  await expect(editorLines(page)).toContainText('suffix "dc=example,dc=org"');
   const workspace = page.url().split('/')[4];
   const [{ id }] = (await json(api.admin.get(`/api/v1/workspaces/${workspace}/targets`))).servers;
   const { url, sandbox } = await json(api.admin.get(`/api/v1/servers/${id}`));
@@ -81,21 +81,31 @@ test('cn=config is edited through a plan, drift is reverted, and two servers are
 }) => {
   const other = await new DeployTarget().start();
   const [id, otherId] = [
-    await addServer(api.admin, 'Main', target),
-    await addServer(api.admin, 'Other', other),
+    await addServer(api.admin, 'Main', target.slapd),
+    await addServer(api.admin, 'Other', other.slapd),
   ];
   try {
     await page.goto(`/s/${id}/config`);
     await expect(region(page, 'Settings')).toContainText('olcRootPW');
     expect(await page.content()).not.toContain('hunter2');
     await expectAccessible(page);
+    await press(page, 'Add a setting');
+    await page.getByRole('combobox', { name: 'Setting' }).fill('sizelimit');
+    await page.getByRole('textbox', { name: 'Value' }).fill('7');
+    await press(page, 'Show the plan');
+    await expect(region(page, 'Plan')).toContainText('sizelimit 7');
+    await page.keyboard.press('Escape');
+
     await press(page, 'Edit access 2');
-    await page.getByRole('textbox', { name: 'Value' }).fill('to * by users read');
+    await page.getByRole('textbox', { name: 'Value' }).fill('to *\n  by users read');
+    await page.getByRole('combobox', { name: 'Position' }).selectOption('0');
+    await expectAccessible(page);
     await press(page, 'Show the plan');
     await press(page, 'Apply');
     await press(page, 'Keep the change');
     await press(page, 'Done');
     await expect(region(page, 'Settings')).not.toContainText('by * read');
+    expect(await target.dump()).toContain('olcAccess: {0}to * by users read');
     expect(await target.anonymousSeesEntry()).toBe(false);
 
     const applied = await target.dump();
@@ -118,32 +128,45 @@ test('cn=config is edited through a plan, drift is reverted, and two servers are
   }
 });
 
-test('a console that was killed reverts its unconfirmed change at the next start', async ({
+test('after a kill, the next start reverts both a change that was half made and an unconfirmed one', async ({
   ownServer,
   target,
 }) => {
-  const { admin } = await setUpAccounts(await ownServer.start());
-  const path = `/api/v1/servers/${await addServer(admin, 'Main', target)}`;
-  const before = await target.dump();
-  const change = {
-    kind: 'value',
-    dn: DATABASE_DN,
-    attribute: 'olcAccess',
-    index: 1,
-    value: 'to * by * none',
-  };
-  const { fingerprint } = await json(admin.post(`${path}/plan`, { data: { change } }));
-  const { id } = await json(admin.post(`${path}/deployments`, { data: { change, fingerprint } }));
-  const record = () => json(admin.get(`/api/v1/deployments/${id}`));
-  await expect.poll(record).toMatchObject({ state: 'unconfirmed' });
-  await ownServer.stop('SIGKILL');
-  expect(await target.anonymousSeesEntry()).toBe(false);
+  const other = await new DeployTarget().start();
+  const wire = await new FaultyWire(other.slapd.port).open();
+  const dumps = () => Promise.all([target.dump(), other.dump()]);
+  try {
+    const before = await dumps();
+    const { admin } = await setUpAccounts(await ownServer.start());
+    const start = async (name: string, server: { url: string }, { text }: DeployTarget) => {
+      const path = `/api/v1/servers/${await addServer(admin, name, server)}`;
+      const { workspaceId } = await json(admin.post(`${path}/config/pull`, { data: {} }));
+      const reworked = `idletimeout 77\n${text.replace('by * read', 'by * none')}overlay refint\n`;
+      await json(saveRevision(admin, workspaceId, 1, { 'slapd.conf': reworked }));
+      const change = { kind: 'text', workspaceId, baseRevision: 2 };
+      const { fingerprint } = await json(admin.post(`${path}/plan`, { data: { change } }));
+      const { id } = await json(admin.post(`${path}/deployments`, { data: { change, fingerprint } }));
+      return () => json(admin.get(`/api/v1/deployments/${id}`));
+    };
+    const held = wire.failWrite(2, 'hang');
+    const [unconfirmed, halfMade] = [
+      await start('Main', target.slapd, target),
+      await start('Other', wire, other),
+    ];
+    await held;
+    await expect.poll(unconfirmed).toMatchObject({ state: 'unconfirmed' });
+    await ownServer.stop('SIGKILL');
+    for (const [at, dump] of (await dumps()).entries()) expect(dump).not.toEqual(before[at]);
 
-  await ownServer.start();
-  await expect
-    .poll(record)
-    .toMatchObject({ state: 'reverted', outcome: expect.stringContaining('never confirmed') });
-  expect(await target.dump()).toEqual(before);
+    await ownServer.start();
+    const reverted = (why: string) => ({ state: 'reverted', outcome: expect.stringContaining(why) });
+    await expect.poll(unconfirmed).toMatchObject(reverted('never confirmed'));
+    await expect.poll(halfMade).toMatchObject(reverted('interrupted'));
+    expect(await dumps()).toEqual(before);
+  } finally {
+    wire.close();
+    await other.remove();
+  }
 });
 
 test('Write to disk replaces the file that was opened, and rolls it back', async ({
@@ -163,6 +186,7 @@ test('Write to disk replaces the file that was opened, and rolls it back', async
   );
   await page.goto(`${ownServer.url}/w/${id}/deploy`);
   await expect(region(page, 'Plan')).toContainText('sizelimit 7');
+  await expectAccessible(page);
   await press(page, 'Write to disk');
   await expect(page.getByText('There is nothing to change')).toBeVisible();
   expect(readFileSync(path, 'utf8')).toBe(changed);

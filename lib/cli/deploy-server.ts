@@ -80,6 +80,8 @@ async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): P
   const stop = (): void => stopper.abort();
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   for (const signal of signals) process.once(signal, stop);
+  // A closed pipe or terminal must not end the process between two steps.
+  process.stderr.on('error', () => undefined);
   return work(stopper.signal).finally(() => signals.forEach((signal) => process.off(signal, stop)));
 }
 

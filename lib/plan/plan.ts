@@ -92,7 +92,7 @@ export function planRestore(server: ServerConfig, earlier: ServerConfig, session
 
 export function planEdit(
   server: ServerConfig,
-  { dn, attribute, index, value }: ValueEdit,
+  { dn, attribute, index, value, position }: ValueEdit,
   session?: Session,
 ): Plan {
   const live = loadServer(server);
@@ -114,7 +114,9 @@ export function planEdit(
     return refuse('invalid', 'The value holds a masked secret. Type the secret itself.');
   if (index !== undefined && entry?.live === 'add-only')
     return refuse('not-live', `A running slapd can neither change nor remove a value of ${attribute}.`);
-  node.set(attribute, items.toSpliced(index ?? items.length, 1, ...(value === undefined ? [] : [{ value }])));
+  const others = items.toSpliced(index ?? items.length, 1);
+  const at = position ?? index ?? others.length;
+  node.set(attribute, value === undefined ? others : others.toSpliced(at, 0, { value }));
   return planTo(server, live, { root, leftovers: [] }, session);
 }
 

@@ -98,6 +98,8 @@ export interface ValueEdit {
   readonly index?: number;
   /** As cn=config holds it, without `{n}`. */
   readonly value?: string;
+  /** Where the value stands afterwards. By default it keeps its place, and a new one goes last. */
+  readonly position?: number;
 }
 
 export interface TreeSetting {

@@ -6,7 +6,9 @@ import { CONFIG_BIND, DATABASE_DN, DeployTarget } from '@/testing/deploy/target'
 import { hostCaller, type Caller } from '../caller';
 import { createContext } from '../context';
 import { listRevisions, saveRevision } from '../revisions';
+import { rememberPersonalBind } from '../servers/binds';
 import { serverInput } from '../servers/input';
+import { readServer } from '../servers/servers';
 import { saveServer } from '../servers/settings';
 import { decideDeployment, listDeployments, planChange, startDeployment } from './deployments';
 import { getDeployment } from './records';
@@ -148,6 +150,24 @@ test('a revert waits for a server that is down, and a restored backup reverts no
   expect(await decideDeployment(admin, id, { keep: false })).toMatchObject({ state: 'reverting' });
   await target.startAgain();
   await visitServers(admin.context);
+  expect(await getDeployment(admin, id)).toMatchObject({ state: 'reverted' });
+  expect(await target.dump()).toEqual(original);
+});
+
+test('without a saved bind, a revert says what it waits for, and the next administrator’s visit makes it', async () => {
+  const { id } = await deploy(await toText(closed()), { confirmSeconds: 60 });
+  await target.slapd.stop();
+  await decideDeployment(admin, id, { keep: false });
+  await target.startAgain();
+  await saveServer(admin, serverInput.parse({ name: 'Main', url: wire.url }), serverId);
+  await visitServers(admin.context);
+  expect(await getDeployment(admin, id)).toMatchObject({
+    state: 'reverting',
+    outcome: expect.stringContaining('No bind is saved'),
+  });
+
+  rememberPersonalBind(admin, await readServer(admin.context.db, serverId), CONFIG_BIND);
+  await getConfigStatus(admin, serverId);
   expect(await getDeployment(admin, id)).toMatchObject({ state: 'reverted' });
   expect(await target.dump()).toEqual(original);
 });

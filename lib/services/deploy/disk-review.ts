@@ -122,7 +122,7 @@ export async function prepareWrite(
         refuse(`\`${path}\` was not opened from disk, and the console makes no new files there.`),
       ),
     ...diagnostics
-      .filter(({ severity }) => severity === 'error')
+      .filter(({ severity, code }) => severity === 'error' || code === 'fails-at-start')
       .map(({ message: why, file, line }) => ({ ...refuse(why), file, line })),
   ];
   const weighing =

@@ -69,8 +69,9 @@ test('a file that changed meanwhile is not overwritten until it is read again', 
   expect(await write(await toText('sizelimit 5\n'))).toMatchObject({ state: 'applied' });
 });
 
-test('an error, a new file and an editor are refused', async () => {
+test('an error, a file that would not start, a new file and an editor are refused', async () => {
   await expect(write(await toText('sizelimt 5\n'))).rejects.toThrow('sizelimt');
+  await expect(write(await toText('moduleload back_mdb\ndatabase mdb\n'))).rejects.toThrow('no suffix');
   const withInclude = await toText('include more.conf\n', sourceFromText('more.conf', 'sizelimit 5\n'));
   await expect(write(withInclude)).rejects.toThrow('makes no new files');
   const editor = { ...admin, account: { id: 'e', username: 'e', role: 'editor' } } as const;

@@ -36,6 +36,7 @@ export const change = z.discriminatedUnion('kind', [
     attribute: z.string(),
     index: z.int().nonnegative().optional(),
     value: z.string().optional(),
+    position: z.int().nonnegative().optional().describe('Where an ordered value stands afterwards.'),
     fingerprint: z.string().optional().describe('Of the cn=config in which `dn` and `index` were seen.'),
   }),
 ]);

@@ -6,9 +6,10 @@ import { withoutChange } from '@/lib/plan/take-back';
 import type { ServerConfig, Step } from '@/lib/plan/types';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
-import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
+import { ConfigUnreadable, readServerConfig, readSession } from '@/lib/slapd/deploy/read';
 import { runPlan } from '@/lib/slapd/deploy/run';
 import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
+import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../audit';
 import { inStep, noticeDrift, recordDrift } from './drift';
@@ -30,6 +31,10 @@ interface Ending {
 
 export function withLeftovers(message: string, leftovers: readonly string[]): string {
   return [message, ...leftovers.filter((leftover) => !message.includes(leftover))].join(' ');
+}
+
+function stillInPlace(obstacle: string): string {
+  return `The change may still be in place: ${obstacle} ${TRIES_AGAIN}`;
 }
 
 function differs(a: ServerConfig, b: ServerConfig): boolean {
@@ -94,11 +99,13 @@ export async function revert(site: Site, id: number, why: string): Promise<void>
   const row = await db.deployment.update({ where: { id }, data: { state: 'reverting', outcome: why } });
   const { state, outcome, now, known } = await whileWriting(site, () => restore(site, row)).catch(
     (error: unknown): Ending => {
-      if (!(error instanceof ConnectionError || error instanceof LdapError)) throw error;
-      return {
-        state: 'reverting',
-        outcome: `The change may still be in place: ${error.message} ${TRIES_AGAIN}`,
-      };
+      if (!(
+        error instanceof ConnectionError ||
+        error instanceof LdapError ||
+        error instanceof ConfigUnreadable
+      ))
+        throw error;
+      return { state: 'reverting', outcome: stillInPlace(error.message) };
     },
   );
   const instance = await readInstance(site);
@@ -128,10 +135,33 @@ export function findUnfinished({ caller, instanceId }: Site): Promise<Deployment
   return findDeployments(caller.context.db, { instanceId, state: { in: UNFINISHED } });
 }
 
+function unfinishedRows(
+  db: Transaction,
+  instanceId: string,
+): Promise<Pick<Deployment, 'id' | 'confirmBy'>[]> {
+  return db.deployment.findMany({
+    where: { instanceId, state: { in: UNFINISHED } },
+    select: { id: true, confirmBy: true },
+    orderBy: { id: 'desc' },
+  });
+}
+
+function whyUnfinished({ confirmBy }: Pick<Deployment, 'confirmBy'>): string {
+  return confirmBy ? 'It was never confirmed.' : 'It was interrupted.';
+}
+
 /** Reverts what a dead process left unfinished, and gives those deployments. It needs the server's turn. */
 export async function settle(site: Site): Promise<DeploymentRecord[]> {
-  const unfinished = await findUnfinished(site);
-  for (const { id, state } of unfinished)
-    await revert(site, id, state === 'unconfirmed' ? 'It was never confirmed.' : 'It was interrupted.');
-  return findDeployments(site.caller.context.db, { id: { in: unfinished.map(({ id }) => id) } });
+  const { db } = site.caller.context;
+  const unfinished = await unfinishedRows(db, site.instanceId);
+  for (const row of unfinished) await revert(site, row.id, whyUnfinished(row));
+  return findDeployments(db, { id: { in: unfinished.map(({ id }) => id) } });
+}
+
+/** Says what keeps the console from settling a server. It needs the server's turn. */
+export async function postponeSettling(db: Transaction, instanceId: string, obstacle: string): Promise<void> {
+  for (const row of await unfinishedRows(db, instanceId)) {
+    const data = { state: 'reverting', outcome: `${whyUnfinished(row)} ${stillInPlace(obstacle)}` } as const;
+    await db.deployment.updateMany({ where: { id: row.id }, data });
+  }
 }

@@ -1,18 +1,23 @@
 // Seeing, pulling and comparing the cn=config of saved servers.
 import * as z from 'zod';
+import { loadConfigFromFiles } from '@/lib/config/load';
 import { compareServers } from '@/lib/plan/compare';
 import { explainTree } from '@/lib/plan/explain';
 import { fingerprintOf, runsFromFile } from '@/lib/plan/server-config';
 import type { Difference, ServerConfig, TreeNode } from '@/lib/plan/types';
+import type { Place } from '@/lib/policy/trace';
 import { readServerConfig } from '@/lib/slapd/deploy/read';
+import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Caller } from '../caller';
 import { ServiceError } from '../errors';
+import { readRevision } from '../revisions';
 import { withConnection } from '../server-connections';
 import { adopt, noticeDrift, pullInto } from './drift';
-import { findUnfinished } from './revert';
+import { offersIn, type Offer } from './offers';
+import { findUnfinished, postponeSettling, settle } from './revert';
 import { stalePlan } from './review';
 import { readInstance, withSite, type Site } from './site';
-import { inTurn } from './turns';
+import { ifIdle, inTurn } from './turns';
 
 export const pullBody = z.object({
   workspaceId: z
@@ -36,16 +41,26 @@ export interface ConfigStatus {
   };
 }
 
+export interface ExplainedConfig {
+  readonly fingerprint: string;
+  readonly tree: TreeNode;
+  readonly offers: Readonly<Record<string, readonly Offer[]>>;
+}
+
+export interface Pulled {
+  readonly workspaceId: string;
+  readonly revision: number;
+  /** Where the first database with entries begins, since hundreds of lines of schema come before it. */
+  readonly firstDatabase?: Place;
+}
+
 function readConfig(caller: Caller, serverId: string): Promise<ServerConfig> {
   return withConnection(caller, serverId, { config: true }, readServerConfig);
 }
 
-export async function getConfigTree(
-  caller: Caller,
-  serverId: string,
-): Promise<{ fingerprint: string; tree: TreeNode }> {
+export async function getConfigTree(caller: Caller, serverId: string): Promise<ExplainedConfig> {
   const config = await readConfig(caller, serverId);
-  return { fingerprint: fingerprintOf(config), tree: explainTree(config) };
+  return { fingerprint: fingerprintOf(config), tree: explainTree(config), offers: offersIn(config) };
 }
 
 export async function compareConfigs(
@@ -57,8 +72,17 @@ export async function compareConfigs(
   return { differences: compareServers(left, right) };
 }
 
-/** Looks for drift, unless a deployment is under way. */
+/** Settles what a dead process left, and looks for drift, unless a deployment is under way. */
 export async function inspect(site: Site): Promise<ConfigStatus> {
+  await ifIdle(site, () =>
+    site.server?.readOnly
+      ? postponeSettling(
+          site.caller.context.db,
+          site.instanceId,
+          `${site.name} is read-only in this console.`,
+        )
+      : settle(site),
+  );
   const look = async (notices: boolean): Promise<[ServerConfig, Difference[]]> => {
     const config = await readServerConfig(site.bound.connection);
     return [config, notices ? await noticeDrift(site, config) : []];
@@ -81,18 +105,28 @@ export function getConfigStatus(caller: Caller, serverId: string): Promise<Confi
   return withSite(caller, serverId, {}, inspect);
 }
 
+function firstDatabaseIn({ files, mainPath, release }: Snapshot): Place | undefined {
+  const config = loadConfigFromFiles(files, mainPath, release);
+  const database = config.databases.find(({ type }) => !['frontend', 'config', 'monitor'].includes(type));
+  if (!database) return undefined;
+  const { file, line } = config.locate(database.span);
+  return { file, line };
+}
+
 export function pullServer(
   caller: Caller,
   serverId: string,
   { workspaceId }: z.infer<typeof pullBody>,
-): Promise<{ workspaceId: string; revision: number }> {
+): Promise<Pulled> {
   return withSite(caller, serverId, {}, (site) =>
     inTurn(site, async () => {
       const following = (await readInstance(site)).workspaceId;
       const into = workspaceId === undefined ? following : workspaceId;
       if (into !== null && into !== following && (into !== site.server?.workspaceId || site.server.sandbox))
         throw new ServiceError('conflict', `That workspace is not linked to ${site.name}.`);
-      return pullInto(site, await readServerConfig(site.bound.connection), into);
+      const pulled = await pullInto(site, await readServerConfig(site.bound.connection), into);
+      const files = await readRevision(caller.context.db, pulled.workspaceId, pulled.revision);
+      return { ...pulled, firstDatabase: firstDatabaseIn(files) };
     }),
   );
 }

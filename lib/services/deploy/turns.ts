@@ -42,7 +42,10 @@ export async function inTurn<T>(site: Site, work: () => Promise<T>): Promise<T> 
 }
 
 /** The same, but it does nothing while a deployment runs. */
-export async function ifIdle(site: Site, work: () => Promise<unknown>): Promise<void> {
+export async function ifIdle(
+  site: Pick<Site, 'caller' | 'instanceId'>,
+  work: () => Promise<unknown>,
+): Promise<void> {
   const unlock = await site.caller.context.tryLock(site.instanceId);
   if (unlock) await holding(unlock, work);
 }

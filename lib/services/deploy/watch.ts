@@ -5,27 +5,29 @@ import type { Context } from '../context';
 import { ServiceError } from '../errors';
 import { addressOfServer } from './addresses';
 import { settleWrites } from './disk';
-import { settle } from './revert';
+import { postponeSettling } from './revert';
 import { inspect } from './server-config';
 import { UNFINISHED, withSite } from './site';
 import { ifIdle } from './turns';
 
 const INTERVAL_MS = 60_000;
+const NEEDS_BIND = 'No bind is saved, so an administrator must bind and open the server’s Deployments.';
 
 async function visit(caller: Caller, server: Server): Promise<void> {
-  const isFollowed = await caller.context.db.instance.count({
+  const { db } = caller.context;
+  const followed = await db.instance.findMany({
     where: {
       addresses: { some: { address: addressOfServer(server) } },
       OR: [{ workspaceId: { not: null } }, { deployments: { some: { state: { in: UNFINISHED } } } }],
     },
+    select: { id: true },
   });
-  if (!isFollowed) return;
-  await withSite(caller, server.id, {}, async (site) => {
-    if (!server.readOnly) await ifIdle(site, () => settle(site));
-    await inspect(site);
-  }).catch((error: unknown) => {
-    // A server that is down, or has only personal binds, is seen to when somebody next plans on it.
+  if (followed.length === 0) return;
+  await withSite(caller, server.id, {}, inspect).catch(async (error: unknown) => {
     if (!(error instanceof ServiceError)) throw error;
+    const obstacle = error.code === 'bind-needed' ? NEEDS_BIND : error.message;
+    for (const { id: instanceId } of followed)
+      await ifIdle({ caller, instanceId }, () => postponeSettling(db, instanceId, obstacle));
   });
 }
 

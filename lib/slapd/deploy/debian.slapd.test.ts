@@ -66,3 +66,16 @@ test('a stock server pulls, plans empty, takes a change through ldapmodify and r
   await server.restart();
   expect(fingerprintOf(await server.read())).toBe(fingerprintOf(before));
 });
+
+test('it takes a change through apply, and rollback gives it its very values again', async () => {
+  const before = fingerprintOf(await server.read());
+  const own = [...flags, '--yes', '--data-dir', folder.directory('console')];
+  const input = (await runCli(['pull', ...flags])).stdout.replace(
+    'access to attrs=userPassword',
+    'access to attrs=description by users read\n$&',
+  );
+  expect(await runCli(['apply', '-', ...own], { input })).toMatchObject({ status: 0 });
+  expect(await anonymousSearch()).not.toContain('visible');
+  expect(await runCli(['rollback', ...own])).toMatchObject({ status: 0 });
+  expect(fingerprintOf(await server.read())).toBe(before);
+});

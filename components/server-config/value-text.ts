@@ -1,0 +1,9 @@
+/** An access rule gets a line for each clause. */
+export function toLines(attribute: string, value: string): string {
+  if (attribute !== 'olcAccess') return value;
+  return value.replace(/"[^"]*"| +by /g, (match) => (match.startsWith('"') ? match : '\n  by '));
+}
+
+export function fromLines(text: string): string {
+  return text.replace(/\s*\n\s*/g, ' ').trim();
+}
