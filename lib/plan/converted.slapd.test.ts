@@ -7,6 +7,7 @@ import { randomMappings } from '@/testing/policy/mapping-generator';
 import { RuleGenerator } from '@/testing/policy/rule-generator';
 import { Random, caseCount } from '@/testing/random';
 import { SlapdFolder } from '@/testing/slapd';
+import { realisticConfig } from '@/testing/slaptest';
 import { planConfig } from './plan';
 import { pull } from './pull';
 
@@ -44,3 +45,20 @@ test('random rules, limits and mappings plan empty against what slapd converts t
   }
   expect(found).toEqual([]);
 });
+
+test.each(['spellings', 'provider'])('%s.conf plans empty against its conversion', async (name) => {
+  const text = realisticConfig(name, folder);
+  const server = await convertedBySlapd(folder, text);
+  expect([...differences(server, text), ...differences(server, pull(server))]).toEqual([]);
+});
+
+test.each(['spellings', 'provider', 'replica'])(
+  'a later pull changes only what differs in %s.conf',
+  async (name) => {
+    const text = realisticConfig(name, folder).replace(/^listener-threads.*\n/m, '');
+    const server = await convertedBySlapd(folder, `maxFilterDepth 77\n${text}`);
+    expect(pull(server, `# How deep.\nmaxFilterDepth 66\n${text}`)).toBe(
+      `# How deep.\nmaxFilterDepth 77\n${text}`,
+    );
+  },
+);

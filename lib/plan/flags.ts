@@ -9,17 +9,24 @@ function flagsOfSetting({ live, name, secret, liveRemoval }: CatalogEntry, write
   if (live === 'may-lock-out' || name === 'allow' || (secret === 'arguments' && live === 'immediate'))
     return ['security'];
   if (live === 'reindex') return writes ? ['reindex', 'may-stall'] : [];
-  if (live === 'add-only') return ['irreversible'];
   if (live === 'tls' || live === 'restart' || live === 'reload-data') return [live];
   return liveRemoval === 'restart' && !writes ? ['restart'] : [];
 }
 
+/** Whether slapd keeps a value that is written to this attribute of `node`. */
+export function isForGood(node: ConfigNode, attribute: string): boolean {
+  const entry = node.entryOf(attribute);
+  return entry?.live === 'add-only' || (entry?.liveRemoval === 'never' && !node.get(attribute));
+}
+
+/** `node` is the entry before the changes. */
 export function flagsOfChanges(node: ConfigNode, changes: readonly ValueChange[]): StepFlag[] {
   const written = new Set(
     changes.filter(({ operation }) => operation !== 'delete').map((each) => each.attribute),
   );
-  const flags = changes.flatMap(({ attribute }) => {
+  const flags = changes.flatMap(({ attribute }): StepFlag[] => {
     const entry = node.entryOf(attribute);
+    if (isForGood(node, attribute)) return ['irreversible'];
     return entry ? flagsOfSetting(entry, written.has(attribute)) : [];
   });
   return [...new Set(flags)];

@@ -1,4 +1,5 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
+import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { isModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
 import { loadConfigFromText } from '@/lib/config/load';
 import { meaningOf } from '@/lib/config/model/meaning';
@@ -13,6 +14,7 @@ import { commonPositions, pairNodes } from './pairing';
 import { planConfig } from './plan';
 import { fromConfig, loadServer } from './server-config';
 import { moduleName } from './target-schema';
+import { spellNoSyncAs } from './target-values';
 import { type ConfigNode, textOf } from './tree';
 import type { ServerConfig } from './types';
 
@@ -81,7 +83,8 @@ function ownerOf({ entry, database, overlay, directive }: Statement): Database |
 }
 
 function attributeOf({ statement: { entry, directive } }: Line): string {
-  return entry?.attribute ?? entry?.name ?? directive.keyword.value;
+  const [successor] = entry?.replacedBy ? entriesNamed(entry.replacedBy) : [];
+  return entry?.attribute ?? successor?.attribute ?? entry?.name ?? directive.keyword.value;
 }
 
 function isOpening({ statement: { entry } }: Line): boolean {
@@ -114,12 +117,14 @@ class Updater {
   private isSame(name: string, old: ConfigNode, now: ConfigNode): boolean {
     const items = (node: ConfigNode): ReturnType<typeof globalItems> =>
       node.kind === 'global' ? globalItems(node, name) : [...node.items(name)];
-    const isBelow = [old, now].some((node) => node.childrenOf('other').some((child) => child.get(name)));
-    return (
-      !isBelow &&
-      (!!now.entryOf(name) || SHARED.includes(name)) &&
-      meansTheSame(name, items(old), items(now), now)
-    );
+    const [ours = [], theirs = []] = [old, now].map((node) => [node, ...node.childrenOf('other')]);
+    const holders = [...ours, ...theirs].filter((node) => node.get(name));
+    if (!SHARED.includes(name) && ![now, ...holders].some((node) => node.entryOf(name))) return false;
+    if (ours.length !== theirs.length && holders.some(({ kind }) => kind === 'other')) return false;
+    return ours.every((node, at) => {
+      const other = theirs[at];
+      return !other || meansTheSame(name, items(other), items(node), other);
+    });
   }
 
   /** Which lines of each side have a counterpart on the other, or need none. */
@@ -176,6 +181,7 @@ class Updater {
 
   /** The block's own lines: for each earlier one, what stands in its place. */
   private updateLines(old: Block, now: Block): Map<Line, string> {
+    spellNoSyncAs(old.node, now.node);
     const texts = new Map(old.lines.map((line) => [line, line.above + line.text]));
     const append = (anchor: Line | undefined, text: string): void =>
       void (anchor && texts.set(anchor, texts.get(anchor) + text));

@@ -1,5 +1,6 @@
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
+import { settleFixedSettings } from './fixed-settings';
 import { hazardsOf } from './hazards';
 import { lockOut } from './lock-out';
 import { afterWrites } from './result';
@@ -38,7 +39,10 @@ function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
 }
 
 function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session | undefined): Plan {
-  const { root, leftovers, warnings = [], isRestore = false } = goal;
+  const { root, isRestore = false } = goal;
+  const notes = settleFixedSettings(root);
+  const leftovers = [...goal.leftovers, ...notes.leftovers];
+  const warnings = [...(goal.warnings ?? []), ...notes.warnings];
   const unchanged = { ...refused(server, []), leftovers, warnings };
   if (fingerprintOf(root.toServer()) === unchanged.fingerprint) return unchanged;
   const target = load(root);

@@ -1,6 +1,6 @@
 // Writes down single steps, each with its undo, and follows what they make of the server.
 import { listed } from '@/lib/policy/access/describe';
-import { flagsOfChanges, flagsOfEntry } from './flags';
+import { flagsOfChanges, flagsOfEntry, isForGood } from './flags';
 import { attributeNames, commonPositions } from './pairing';
 import { isRemovable } from './target';
 import type { ConfigNode, Item } from './tree';
@@ -20,6 +20,14 @@ function modifies(from: ConfigNode, to: ConfigNode): Write[] {
     .map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
 }
 
+/** The earlier values, as far as slapd can go back to them. */
+function undone(from: ConfigNode, to: ConfigNode): ConfigNode {
+  const back = Object.assign(from.copy(), { parent: from.parent });
+  for (const name of attributeNames(to).filter((each) => isForGood(from, each)))
+    back.set(name, to.items(name));
+  return back;
+}
+
 export class StepWriter {
   readonly steps: Step[] = [];
   readonly refusals: Refusal[] = [];
@@ -37,10 +45,6 @@ export class StepWriter {
     }
   }
 
-  private push(step: Step): void {
-    this.steps.push(step.flags.includes('irreversible') ? { ...step, undo: [] } : step);
-  }
-
   private refuse(message: string): void {
     this.refusals.push({
       kind: 'not-live',
@@ -53,12 +57,12 @@ export class StepWriter {
     if (changes.length === 0) return;
     const { phrases, details } = describeChange(node, to);
     const names = (): string => listed(rewritten.map((name) => settingName(node, name)));
-    this.push({
+    this.steps.push({
       summary: `In ${placeOf(node)}, ${phrases || `make slapd take up the global change of ${names()}`}.`,
       details,
-      flags: flagsOfChanges(to, changes),
+      flags: flagsOfChanges(node, changes),
       write: { kind: 'modify', dn: node.dn, changes },
-      undo: modifies(to, node),
+      undo: modifies(to, undone(node, to)),
     });
     node.attributes = to.attributes;
   }
@@ -102,7 +106,7 @@ export class StepWriter {
       this.refuse(`A running slapd can add ${placeOf(node)} only after the others.`);
     const isFinal = ![node, ...wanted.childrenOf('other')].every(isRemovable);
     const details = describeEntry(node, '+');
-    this.push({
+    this.steps.push({
       summary: `Add ${placeOf(node)}.`,
       details:
         node.kind === 'schema'
@@ -110,7 +114,7 @@ export class StepWriter {
           : details,
       flags: [...(isFinal ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
       write: { kind: 'add', ...node.toEntry() },
-      undo: [{ kind: 'delete', dn: node.dn }],
+      undo: isFinal ? [] : [{ kind: 'delete', dn: node.dn }],
     });
     for (const child of wanted.childrenOf('other')) this.add(child);
   }
@@ -126,12 +130,12 @@ export class StepWriter {
     if (node.get('olcSubordinate')) this.set(node, [['olcSubordinate', []]]);
     const untilRestart: StepFlag[] =
       node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
-    this.push({
+    this.steps.push({
       summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
       details: describeEntry(node, '-'),
       flags: [...untilRestart, ...flagsOfEntry(node)],
       write: { kind: 'delete', dn: node.dn },
-      undo: [{ kind: 'add', ...node.toEntry() }],
+      undo: untilRestart.length > 0 ? [] : [{ kind: 'add', ...node.toEntry() }],
     });
     node.remove();
   }
@@ -149,7 +153,7 @@ export class StepWriter {
       if (node.rdn === rdn) continue;
       if (node.kind === 'other') this.refuse(`A running slapd cannot move ${placeOf(node)}.`);
       const name = previous && (node.kind === 'overlay' ? previous.name : placeOf(previous));
-      this.push({
+      this.steps.push({
         summary: `Move ${placeOf(node)} ${name ? `after ${name}` : 'to the top'}.`,
         details: [],
         flags: [],

@@ -3,7 +3,7 @@ import { isAtLeast } from '@/lib/config/release';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/policy/access/describe';
 import { isSchemaAttribute } from './definitions';
-import { SHARED, globalItems } from './meaning/inheritance';
+import { SHARED, globalItems, isChainDefaults } from './meaning/inheritance';
 import { meansTheSame } from './meaning/meaning';
 import { attributeNames, pairNodes } from './pairing';
 import { type Loaded, isInternal, load } from './server-config';
@@ -18,11 +18,11 @@ export interface Target {
   readonly leftovers: string[];
 }
 
-/** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's. */
+/** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's servers. */
 export function isRemovable(node: ConfigNode): boolean {
   // Deleting sssvlv crashes it.
   if (!isAtLeast(node.release, '2.5') || node.is('sssvlv')) return false;
-  if (node.kind === 'other') return !!node.parent?.is('chain');
+  if (node.kind === 'other') return !!node.parent?.is('chain') && !isChainDefaults(node);
   return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
 }
 
@@ -149,7 +149,10 @@ class Merger implements Target {
     const present = parent.childrenOf(kind);
     // slapd does not always show an inner database, and one without settings says nothing.
     const isIdle = (node: ConfigNode): boolean =>
-      kind === 'other' && present.length === 0 && !node.parent?.is('chain') && node.attributes.size === 0;
+      kind === 'other' &&
+      node.attributes.size === 0 &&
+      !this.isExact &&
+      (isChainDefaults(node) ? !present.some(isChainDefaults) : present.length === 0);
     const wanted = wantedParent.childrenOf(kind).filter((node) => !isIdle(node));
     const pairs = pairNodes(present, wanted);
     const merged = wanted.map((node) => {
@@ -157,6 +160,9 @@ class Merger implements Target {
       if (match && !match.is('frontend')) this.mergeNode(match, node);
       if (match) return match;
       const added = node.clone();
+      // It would do nothing, and could never be removed.
+      for (const each of added.all().filter(isChainDefaults))
+        if (each.attributes.size === 0 && !this.isExact) each.remove();
       for (const each of added.all()) each.origin = undefined;
       return added;
     });

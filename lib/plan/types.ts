@@ -66,7 +66,7 @@ export interface Step {
   readonly details: readonly string[];
   readonly flags: readonly StepFlag[];
   readonly write: Write;
-  /** Takes the step back, once all later ones are. Empty if it is irreversible. */
+  /** Takes the step back, once all later ones are. It leaves out what is irreversible. */
   readonly undo: readonly Write[];
 }
 

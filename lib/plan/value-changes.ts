@@ -2,7 +2,7 @@
 import { CATALOG } from '@/lib/config/catalog/catalog';
 import { isAtLeast } from '@/lib/config/release';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { isDefault } from './meaning/defaults';
+import { defaultValue, isDefault } from './meaning/defaults';
 import { limitsSetBy } from './meaning/inheritance';
 import { securityOf } from './meaning/items';
 import { attributeNames, commonPositions } from './pairing';
@@ -155,6 +155,9 @@ export function valueChanges(
       const attribute = to.get(name);
       return attribute && isCleared(name) ? edit(from, undefined, attribute, false) : editOf(name);
     }),
+    ...[...new Set(names.flatMap((name) => (!to.get(name) && to.entryOf(name)?.removedWith) || []))].flatMap(
+      (name) => touch(to, name, 'FALSE'),
+    ),
   ];
 }
 
@@ -172,7 +175,7 @@ export function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefine
   for (const attribute of from.attributes.values()) {
     const { name, entry } = attribute;
     if (entry?.liveRemoval === 'default-first' && !to.get(name) && !isDefault(attribute, from))
-      between.set(name, [{ value: entry.default ?? '' }]);
+      between.set(name, [{ value: defaultValue(entry, from) }]);
   }
   return attributeNames(between).every((name) => sameItems(between.items(name), to.items(name)))
     ? undefined

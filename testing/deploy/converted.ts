@@ -23,3 +23,18 @@ export async function convertedBySlapd(folder: SlapdFolder, text: string): Promi
   const { stdout } = await runOrThrow('slapcat', ['-n0', '-o', 'ldif_wrap=no', '-f', path, '-F', slapdD]);
   return { release: '2.5', entries: stdout.trim().split('\n\n').map(entryOf) };
 }
+
+/** The settings of a text in slapd's own words, as sorted lines. Modules and schemas are left out. */
+export async function spelledBySlapd(folder: SlapdFolder, text: string): Promise<string[]> {
+  const { entries } = await convertedBySlapd(folder, text);
+  return entries
+    .filter(({ dn }) => !/cn=(schema|module.*),cn=config$/.test(dn))
+    .flatMap(({ dn, attributes }) =>
+      Object.entries(attributes).flatMap(([name, values]) =>
+        /^olc(Config|AttributeTypes|Object)/.test(name)
+          ? []
+          : values.map((value) => `${dn} ${name}: ${JSON.stringify(value)}`),
+      ),
+    )
+    .sort();
+}

@@ -12,7 +12,6 @@ export interface Sample {
 
 const PROXY = `network-timeout 5 | 1m
 idle-timeout 60 | 90
-conn-ttl 60 | 1h
 conn-pool-max 8 | 32
 protocol-version 3 | 2
 quarantine 20,5 | 10,+
@@ -26,7 +25,6 @@ idassert-authzFrom dn:cn=a | dn:cn=b;idassert-authzFrom dn:cn=a
 keepalive 60:3:10 | 30:3:10`;
 const META_TARGET = `${PROXY_TARGET}
 nretries 5 | forever
-client-pr 100 | 200
 network-timeout 5 | 1m
 quarantine 20,5 | 10,+
 timeout 30 | bind=5
@@ -107,7 +105,6 @@ envflags nometasync | writemap
 multival member 20,5 | default 50,10;multival member 30,5
 extra_attrs sn | sn,cn
 schemadn cn=One | cn=Two
-suffix o=second | o=third
 updatedn cn=a,o=small | cn=b,o=small;updateref @PEER@
 syncrepl rid=1 provider=@PEER@ searchbase=o=small | rid=2 provider=@PEER@ searchbase=o=small;syncrepl rid=1 provider=@PEER@ searchbase=o=small scope=one;updateref @PEER@`,
   },
@@ -116,10 +113,11 @@ syncrepl rid=1 provider=@PEER@ searchbase=o=small | rid=2 provider=@PEER@ search
     modules: 'back_ldap',
     frame: 'database ldap\nsuffix o=far\nuri @PEER@',
     lines: `${PROXY}\n${PROXY_TARGET}
+conn-ttl 60 | 1h
 acl-bind bindmethod=simple binddn=cn=a credentials=b | bindmethod=simple binddn=cn=c credentials=d
 idassert-passThru dn:cn=a | dn:cn=b`,
   },
-  ...meta('meta', `\n${MAPS('map')}\n${REWRITES('')}`),
+  ...meta('meta', `\nclient-pr 100 | 200\n${MAPS('map')}\n${REWRITES('')}`),
   ...meta('asyncmeta', ''),
   { name: 'relay', modules: 'back_relay', frame: 'database relay\nsuffix o=view', lines: 'relay o=small' },
   { name: 'null', modules: 'back_null', frame: 'database null\nsuffix o=null', lines: '' },
@@ -129,7 +127,8 @@ idassert-passThru dn:cn=a | dn:cn=b`,
     frame: 'overlay chain\nchain-uri @PEER@',
     lines: `chain-chaining resolve=chainingRequired | continuation=chainingRequired
 chain-rebind-as-user on | off
-chain-uri @PEER@/a | @PEER@/b
+chain-uri @PEER@-a | @PEER@-b
+chain-protocol-version 3 | 2
 ${PROXY_TARGET.replace(/(^|;)/gm, '$1chain-')}`,
   },
   overlay(
@@ -192,13 +191,19 @@ logpurge 02:00 01:00 | 1+00:00 02:00`,
     'retcode-parent cn=a,o=small | cn=b,o=small\nretcode-item cn=x 1 | cn=y 2;retcode-item cn=x 1',
     'retcode-parent o=small',
   ),
-  overlay(
-    'autogroup',
-    'autogroup-memberof-ad seeAlso | owner\nautogroup-attrset device labeledURI owner | room labeledURI owner',
-    'autogroup-attrset person labeledURI member',
-  ),
+  {
+    ...overlay(
+      'autogroup',
+      'autogroup-memberof-ad seeAlso | owner\nautogroup-attrset device labeledURI owner | room labeledURI owner',
+      'autogroup-attrset person labeledURI member',
+    ),
+    modules: 'memberof autogroup',
+  },
   overlay('lastbind'),
-  overlay('translucent', 'translucent_local sn | cn,sn\ntranslucent_remote sn | cn,sn', 'uri @PEER@'),
+  {
+    ...overlay('translucent', 'translucent_local sn | cn,sn\ntranslucent_remote sn | cn,sn', 'uri @PEER@'),
+    modules: 'back_ldap translucent',
+  },
   {
     name: 'pcache',
     modules: 'back_ldap pcache',

@@ -33,7 +33,7 @@ export function casesOf({ name, lines, isGlobal }: Sample): string[][] {
 function textOf({ modules = '', frame, isGlobal }: Sample, line: string, folder: SlapdFolder): string {
   const own = frame.includes('@LINE@') ? frame.replace('@LINE@', () => line) : `${frame}\n${line}`;
   return [
-    configPreamble(['core', 'cosine'], `back_mdb ${modules}`.trim().split(' ')),
+    configPreamble(['core', 'cosine', 'dyngroup'], `back_mdb ${modules}`.trim().split(' ')),
     isGlobal ? own : '',
     CONFIG_DATABASE + database(folder, SUFFIX, `rootdn ${SUFFIX}`),
     isGlobal ? '' : own,
@@ -52,7 +52,7 @@ async function change(server: ConfigServer, text: string): Promise<string | unde
   if (state !== 'applied') return `${state}: ${message}`;
   if ((await server.plan(text)).steps.length > 0) return 'the second plan is not empty';
   if (plan.steps.some(({ flags }) => flags.includes('irreversible'))) return 'irreversible';
-  if (plan.leftovers.length > 0) return 'irreversible';
+  if (plan.leftovers.length > 0) return 'left as it is';
   const back = await server.restore(before);
   if (back.state !== 'applied') return `rollback ${back.state}: ${back.message}`;
   if (fingerprintOf(await server.read()) !== fingerprintOf(before)) return 'the rollback is not exact';
@@ -69,7 +69,7 @@ export function sweep(sample: Sample, lines: readonly string[], first = ''): Pro
       for (const line of [...lines, '']) {
         const note = await change(server, textOf(sample, line, server.folder)).catch(String);
         if (note) notes.push(`${line.split('\n')[0] || 'removal'}: ${note}`);
-        if (note && !/^(refused|undone|irreversible)/.test(note)) return notes;
+        if (note && !/^(refused|undone|irreversible|left)/.test(note)) return notes;
       }
       await server.restart();
       return notes;

@@ -1,7 +1,19 @@
 import { authzRule } from '../grammars/bind-options';
 import { one } from '../grammars/pieces';
 import { relayGrammar } from '../grammars/proxy';
-import { ANYTHING, DN, FLAG, SECRET, type Row, SWITCH, backend, formerly, takes, word } from './define';
+import {
+  ANYTHING,
+  DN,
+  FLAG,
+  SECRET,
+  type Row,
+  SWITCH,
+  amended,
+  backend,
+  formerly,
+  takes,
+  word,
+} from './define';
 import {
   OLD_ACL_ROWS,
   SHARED_ROWS,
@@ -21,7 +33,7 @@ import {
   userTimeout,
 } from './proxy-rows';
 
-export const LDAP_ROWS: readonly Row[] = [
+const ROWS: readonly Row[] = [
   ...[uri, tls, aclBind, assertion, assertedIdentities, keepAlive, userTimeout],
   ...[connectionTtl, poolSize, singleConnection, temporaryConnections, ...SHARED_ROWS, ...OLD_ACL_ROWS],
   [
@@ -29,7 +41,7 @@ export const LDAP_ROWS: readonly Row[] = [
     'olcDbIDAssertPassThru',
     takes('<rule>', one(authzRule)),
     'Clients that bind as themselves, with no identity assertion.',
-    { since: '2.4', repeats: 'ordered' },
+    { since: '2.4', repeats: 'ordered', liveEdit: 'replace' },
   ],
   [
     'proxy-whoami',
@@ -82,6 +94,15 @@ export const LDAP_ROWS: readonly Row[] = [
     { until: '2.2', host: 'connects' },
   ],
 ];
+
+export const LDAP_ROWS = amended(
+  ROWS,
+  /^(tls|rebind-as-user|chase-referrals|t-f-support|proxy-whoami|cancel)$/,
+  {
+    liveRemoval: 'default-first',
+    removedWith: 'olcDbNoRefs',
+  },
+);
 
 export const LDAP_ENTRIES = [
   ...backend('ldap', LDAP_ROWS),

@@ -11,7 +11,7 @@ import {
 import { pattern } from '../grammars/names';
 import { decimal, duration, unsignedLong } from '../grammars/numbers';
 import { one, text, wordOr } from '../grammars/pieces';
-import { DURATION, SECRET, type Row, SWITCH, backend, formerly, number, takes } from './define';
+import { DURATION, SECRET, type Row, SWITCH, amended, backend, formerly, number, takes } from './define';
 import type { Grammar } from '../grammar';
 import {
   OLD_ACL_ROWS,
@@ -39,6 +39,10 @@ function wrapped(wrap: <T>(base: Grammar<T>) => Grammar<T>, ...rows: Row[]): Row
   ]);
 }
 
+function beforeAnyTarget(...rows: Row[]): Row[] {
+  return amended(wrapped(beforeTargets, ...rows), /./, { liveEdit: 'anew' });
+}
+
 const deferBind: Row = [
   'pseudoroot-bind-defer',
   'olcDbPseudoRootBindDefer',
@@ -57,7 +61,7 @@ const META_ROWS: readonly Row[] = [
   ],
   [tls[0], tls[1], { ...tls[2], grammar: targetTlsGrammar }, tls[3], tls[4]],
   ...SHARED_ROWS,
-  ...wrapped(beforeTargets, poolSize),
+  ...beforeAnyTarget(poolSize),
   ...wrapped(inTarget, assertion, assertedIdentities, keepAlive, userTimeout),
   deferBind,
   formerly('root-bind-defer', deferBind),
@@ -123,7 +127,7 @@ export const META_ENTRIES = [
     ...META_ROWS,
     ...OLD_ACL_ROWS,
     connectionTtl,
-    ...wrapped(beforeTargets, singleConnection, temporaryConnections),
+    ...beforeAnyTarget(singleConnection, temporaryConnections),
     ...wrapped(inTarget, rewrite, nameMap, [
       massage[0],
       rewrite[1],
@@ -145,36 +149,41 @@ export const META_ENTRIES = [
       SECRET,
     ],
   ]),
-  ...backend('asyncmeta', [
-    ...META_ROWS,
-    ...wrapped(inTarget, [massage[0], massage[1], massage[2], massage[3], { minArgs: 1 }]),
+  ...backend(
+    'asyncmeta',
     [
-      connectionTtl[0],
-      connectionTtl[1],
-      takes('<time> [<interval>]', DURATION.grammar),
-      connectionTtl[3],
-      { since: '2.7' },
+      ...amended(META_ROWS, /^filter$/, { liveEdit: 'anew' }),
+      ...wrapped(inTarget, [massage[0], massage[1], massage[2], massage[3], { minArgs: 1 }]),
+      [
+        connectionTtl[0],
+        connectionTtl[1],
+        takes('<time> [<interval>]', DURATION.grammar),
+        connectionTtl[3],
+        { since: '2.7' },
+      ],
+      [
+        'max-pending-ops',
+        'olcDbMaxPendingOps',
+        number('<count>', 0),
+        'The most operations that may wait on one connection.',
+        { default: '128', shownUnset: ['0', '128'] },
+      ],
+      [
+        'max-target-conns',
+        'olcDbMaxTargetConns',
+        number('<count>', 0),
+        'The most connections to each target.',
+        { default: '255', shownUnset: ['0', '255'] },
+      ],
+      [
+        'max-timeout-ops',
+        'olcDbMaxTimeoutOps',
+        number('<count>', 0),
+        'Drops a connection after this many timeouts in a row; 0 never does.',
+        { default: '0' },
+      ],
     ],
-    [
-      'max-pending-ops',
-      'olcDbMaxPendingOps',
-      number('<count>', 0),
-      'The most operations that may wait on one connection.',
-      { default: '128', shownUnset: ['0', '128'] },
-    ],
-    [
-      'max-target-conns',
-      'olcDbMaxTargetConns',
-      number('<count>', 0),
-      'The most connections to each target.',
-      { default: '255', shownUnset: ['0', '255'] },
-    ],
-    [
-      'max-timeout-ops',
-      'olcDbMaxTimeoutOps',
-      number('<count>', 0),
-      'Drops a connection after this many timeouts in a row; 0 never does.',
-      { default: '0' },
-    ],
-  ]),
+    // Its own attributes have no matching rule.
+    { liveEdit: 'replace' },
+  ),
 ];

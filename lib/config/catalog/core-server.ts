@@ -31,7 +31,13 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'What goes to the log, by name or number.',
     { default: 'stats' },
   ],
-  ['logfile', 'olcLogFile', FILE, 'A file that also receives the log.', { host: 'writes' }],
+  [
+    'logfile',
+    'olcLogFile',
+    FILE,
+    'A file that also receives the log.',
+    { host: 'writes', liveRemoval: 'never' },
+  ],
   [
     'logfile-format',
     'olcLogFileFormat',

@@ -16,7 +16,7 @@ export const TUNING_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcListenerThreads',
     number('<count>', 1, 2 ** 32 - 1),
     'How many threads watch connections; a power of two.',
-    { since: '2.4', default: '1' },
+    { since: '2.4', default: '1', liveEdit: 'anew' },
   ],
   [
     'tool-threads',

@@ -115,6 +115,13 @@ export function overlay(name: string, rows: readonly Row[], shared: Details = {}
   return define({ kind: 'overlay', name }, shared, rows);
 }
 
+/** Gives more details to the rows whose keywords match. */
+export function amended(rows: readonly Row[], keywords: RegExp, more: Details): Row[] {
+  return rows.map((row) =>
+    keywords.test(row[0]) ? [row[0], row[1], row[2], row[3], { ...row[4], ...more }] : row,
+  );
+}
+
 /** The row of an older keyword that does the same as a current one, and shares its grammar. */
 export function formerly(keywords: string, [current, , shape, , details]: Row, older: Details = {}): Row {
   const [replacedBy] = namesIn(current);

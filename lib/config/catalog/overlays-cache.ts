@@ -2,6 +2,8 @@
 import { attributeSetGrammar, cacheGrammar, cachedBindGrammar, templateGrammar } from '../grammars/pcache';
 import { OFF, type Row, SWITCH, choice, formerly, number, overlay, takes } from './define';
 
+const STUBBORN = { liveRemoval: 'default-first', removedWith: 'olcPcacheOffline' } as const;
+
 const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
   [
     'proxycache',
@@ -10,6 +12,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
       'olcPcache olcProxyCache',
       takes('<backend> <entries> <sets> <entries per query> <period>', cacheGrammar),
       "Sets up the cache's database and its sizes.",
+      { liveEdit: 'anew' },
     ],
   ],
   [
@@ -19,7 +22,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
       'olcPcacheAttrset olcProxyAttrset',
       takes('<number> <attribute>...', attributeSetGrammar),
       'Numbers a set of attributes that cached searches may ask for.',
-      { repeats: 'yes' },
+      { repeats: 'yes', live: 'add-only' },
     ],
   ],
   [
@@ -29,7 +32,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
       'olcPcacheTemplate olcProxyCacheTemplate olcProxyTemplate',
       takes('<filter> <set> <ttl> [<negative ttl>] [<limit ttl>] [<refresh>]', templateGrammar),
       'A shape of search that is cached, and for how long.',
-      { repeats: 'yes' },
+      { repeats: 'yes', live: 'add-only' },
     ],
   ],
   [
@@ -39,7 +42,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
       'olcPcacheMaxQueries olcProxyCacheQueries',
       number('<count>', 1),
       'The most searches kept.',
-      { default: '10000' },
+      { default: '10000', ...STUBBORN },
     ],
   ],
   [
@@ -69,7 +72,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
       'olcPcachePosition olcProxyResponseCB',
       choice('head', 'tail'),
       'Whether results are cached before or after the other overlays change them.',
-      { default: 'tail' },
+      { default: 'tail', ...STUBBORN },
     ],
   ],
 ];
@@ -85,7 +88,7 @@ export const CACHE_OVERLAY_ENTRIES = [
       'olcPcacheBind',
       takes('<filter> <set> <refresh> <scope> <base>', cachedBindGrammar),
       'Caches simple binds of the entries that a template finds.',
-      { since: '2.4', repeats: 'yes' },
+      { since: '2.4', repeats: 'yes', live: 'add-only' },
     ],
     [
       'pcacheOffline',

@@ -54,7 +54,7 @@ export const LOG_OVERLAY_ENTRIES = [
       'olcAccessLogBase',
       takes('<operations> <dn>', logBaseGrammar),
       'Operations, joined by |, that are logged only in a subtree.',
-      { since: '2.4', repeats: 'yes' },
+      { since: '2.4', repeats: 'yes', liveEdit: 'anew' },
     ],
     [
       'logold',
@@ -67,7 +67,7 @@ export const LOG_OVERLAY_ENTRIES = [
       'olcAccessLogOldAttr',
       ATTRIBUTES,
       'Attributes whose old values are always logged.',
-      { since: '2.4' },
+      { since: '2.4', liveEdit: 'anew' },
     ],
     [
       'logpurge',

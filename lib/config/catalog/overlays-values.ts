@@ -95,7 +95,7 @@ export const VALUE_OVERLAY_ENTRIES = [
       'olcSssVlvMaxPerConn',
       COUNT,
       'The most paged sorts of one connection.',
-      { default: '5' },
+      { default: '5', liveEdit: 'anew' },
     ],
   ]),
   ...overlay('dds', [

@@ -73,7 +73,7 @@ export const assertedIdentities: Row = [
   'olcDbIDAssertAuthzFrom',
   takes('<rule>', assertedIdentitiesGrammar),
   'Which clients the proxy may act for.',
-  { since: '2.3', repeats: 'ordered' },
+  { since: '2.3', repeats: 'ordered', liveEdit: 'replace' },
 ];
 export const keepAlive: Row = [
   'keepalive',
@@ -228,19 +228,25 @@ export const massage: Row = [
   'olcDbSuffixMassage',
   takes('<local dn> <remote dn>', targetMassageGrammar),
   'Shows a subtree of the other server under a local DN.',
-  { minArgs: 1, repeats: 'ordered' },
+  { minArgs: 1, repeats: 'ordered', liveEdit: 'replace' },
 ];
 export const rewrite: Row = [
   'rewrite',
   'olcDbRewrite',
   takes('<argument>...', rewriteGrammar(''), 'keyword'),
   'Rewrites DNs and filters on their way to and from the other server.',
-  { prefix: 'rewrite', family: rewriteKeywords(''), repeats: 'ordered', secret: 'credentials' },
+  {
+    prefix: 'rewrite',
+    family: rewriteKeywords(''),
+    repeats: 'ordered',
+    secret: 'credentials',
+    liveEdit: 'replace',
+  },
 ];
 export const nameMap: Row = [
   'map',
   'olcDbMap',
   takes('attribute|objectclass [<local>] <foreign>', nameMapGrammar('must exist')),
   'Gives an attribute or class of the other server a local name.',
-  { repeats: 'ordered' },
+  { repeats: 'ordered', liveEdit: 'replace' },
 ];

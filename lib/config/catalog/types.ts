@@ -71,10 +71,13 @@ export interface CatalogEntry {
   /**
    * `insert`: a running slapd puts a new value at its `{n}`, where otherwise it goes last.
    * `replace`: it cannot delete or add single values, only all of them.
+   * `anew`: it takes the values safely only as their entry is made.
    */
-  readonly liveEdit?: 'insert' | 'replace';
-  /** Where a deleted value stays in force: until a restart, or unless the default is set first. */
-  readonly liveRemoval?: 'restart' | 'default-first';
+  readonly liveEdit?: 'insert' | 'replace' | 'anew';
+  /** Where a deleted value stays in force: until a restart, or unless the default is set first. `never`: it crashes. */
+  readonly liveRemoval?: 'restart' | 'default-first' | 'never';
+  /** slapd refuses to delete it, but forgets that if the same write then touches this switch. */
+  readonly removedWith?: string;
   /** A change makes slapd close its database and open it again. */
   readonly reopens?: boolean;
   /** The values of cn=config that mean the same as no directive, if they are not just the default. */

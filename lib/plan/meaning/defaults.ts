@@ -14,7 +14,7 @@ export function unsetValues(entry: CatalogEntry, place: ConfigNode): readonly st
     case 'add_content_acl':
       return [type === 'config' ? 'on' : 'off'];
     case 'lastmod':
-      return /^(ldap|meta|asyncmeta)$/.test(type) || hasOverlay('translucent') ? ['on', 'off'] : ['on'];
+      return hasOverlay('translucent') ? ['on', 'off'] : [type === 'ldap' ? 'off' : 'on'];
     case 'maxderefdepth':
       return type === 'frontend' ? ['0', '15'] : ['15'];
     case 'access':
@@ -24,8 +24,17 @@ export function unsetValues(entry: CatalogEntry, place: ConfigNode): readonly st
     case 'chase-referrals':
       return [type.endsWith('meta') ? 'off' : 'on'];
     default:
-      return entry.shownUnset ?? (entry.default === undefined ? [] : [entry.default]);
+      return (
+        entry.shownUnset ??
+        (entry.default === undefined ? (entry.form === 'boolean' ? ['off'] : []) : [entry.default])
+      );
   }
+}
+
+/** As cn=config holds it. */
+export function defaultValue(entry: CatalogEntry, place: ConfigNode): string {
+  const [text = ''] = unsetValues(entry, place);
+  return entry.form === 'boolean' ? (text === 'on' ? 'TRUE' : 'FALSE') : text;
 }
 
 function plain(text: string): string {

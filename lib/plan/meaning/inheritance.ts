@@ -32,13 +32,18 @@ export function isInheriting({ kind, name }: ConfigNode, attribute = ''): boolea
   return kind === 'database' && !/^(frontend|config)$/i.test(name) && INHERITED.includes(attribute);
 }
 
+/** The entry that holds what chain does for a server that has no entry of its own. */
+export function isChainDefaults(node: ConfigNode): boolean {
+  return node.kind === 'other' && !!node.parent?.is('chain') && !node.get('olcDbURI');
+}
+
 /** For a target of meta or chain, the values that it has without any of its own. */
 export function commonItems(node: ConfigNode, attribute: string): readonly Item[] {
   if (node.kind !== 'other' || !COMMON_TO_TARGETS.test(attribute)) return [];
   const common = node.type.endsWith('metasub')
     ? node.parent
     : node.parent?.is('chain')
-      ? node.siblings()[0]
+      ? node.siblings().find(isChainDefaults)
       : undefined;
   return (common !== node && common?.items(attribute)) || [];
 }

@@ -96,7 +96,12 @@ const SPELLINGS = new Map<string, Spelling>(
     'sortvals refint_attributes unique_attributes unique_ignore logoldattr extra_attrs translucent_local translucent_remote':
       inTurn(names),
     restrict: inTurn(
-      synonyms({ modrdn: 'rename', read: 'search,compare', write: 'add,delete,modify,rename' }),
+      synonyms({
+        modrdn: 'rename',
+        read: 'search,compare',
+        write: 'add,delete,modify,rename',
+        all: 'bind,search,compare,add,delete,modify,rename,extended',
+      }),
     ),
     checkpoint: inTurn(number),
     'syncprov-checkpoint': inTurn(decimal),

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { pull } from '@/lib/plan/pull';
 import { fingerprintOf } from '@/lib/plan/server-config';
 import { behaviourOf } from '@/testing/deploy/behaviour';
+import { spelledBySlapd } from '@/testing/deploy/converted';
 import { Editor, firstDraft, textOfDraft } from '@/testing/deploy/edits';
 import { withConfigServer } from '@/testing/deploy/server';
 import { loadCompany } from '@/testing/policy/company';
@@ -35,7 +37,7 @@ test('after random edits slapd behaves as the text says, rolls back exactly, and
       let behaviour = await behaviourOf(server.slapd.url);
       while (kinds.length < caseCount(200, 1500)) {
         const next = structuredClone(draft);
-        kinds.push(...random.times(1, caseCount(12, 5), () => editor.edit(next, server.folder)));
+        const made = random.times(1, caseCount(12, 5), () => editor.edit(next, server.folder));
         const text = textOfDraft(next, server.folder);
         const before = await server.read();
         const plan = await server.plan(text);
@@ -44,10 +46,16 @@ test('after random edits slapd behaves as the text says, rolls back exactly, and
         const expectBehaviour = async (expected, when) =>
           expect(await behaviourOf(server.slapd.url), `${when} ${context}`).toEqual(expected);
         const wanted = await behaviourFromFile(next, judge);
+        // Some rules crash slapd however they reach it.
+        if (wanted.some((line) => line.includes('ConnectionError'))) continue;
+        kinds.push(...made);
 
         expectApplied(await server.run(plan));
         await expectBehaviour(wanted, 'applied');
         expect((await server.plan(text)).steps, context).toEqual([]);
+        // glue stays when the last subordinate goes, and then does nothing.
+        const pulled = pull(await server.read()).replace(/^overlay glue\n/m, '');
+        expect(await spelledBySlapd(judge, pulled), context).toEqual(await spelledBySlapd(judge, text));
         if (random.chance(0.4)) {
           expectApplied(await server.restore(before));
           expect(withoutModules(await server.read()), context).toBe(withoutModules(before));
