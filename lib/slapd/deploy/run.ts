@@ -16,6 +16,9 @@ import type { BoundServer, Journal, JournalEvent, Outcome, StepState } from './t
 /** A write waits until slapd is idle, which a reindex or a long search puts off. */
 const WRITE_TIMEOUT_MS = 60 * 60 * 1000;
 const POLL_MS = 100;
+/** slapd gives the reason only to its own log. */
+const TLS_HINT =
+  ' Check that slapd can read each file, that the key fits the certificate, and that its TLS library knows the ciphers.';
 
 function reasonOf(error: unknown): string {
   return maskSecretsInText(error instanceof Error ? error.message : String(error)).replace(/\.?$/, '.');
@@ -96,8 +99,9 @@ class Run {
     } catch (error) {
       this.states[index] = error instanceof LdapError ? 'failed' : 'unknown';
       await this.journal.afterWrite?.(event, reasonOf(error)).catch(() => undefined);
+      const hint = error instanceof LdapError && step.flags.includes('tls') ? TLS_HINT : '';
       throw new Error(
-        `Step ${index + 1} of ${this.states.length} failed (${step.summary.replace(/\.$/, '')}): ${reasonOf(error)}`,
+        `Step ${index + 1} of ${this.states.length} failed (${step.summary.replace(/\.$/, '')}): ${reasonOf(error)}${hint}`,
         { cause: error },
       );
     }
