@@ -6,7 +6,7 @@ import type { DeploymentRecord } from '@/lib/services/deploy/records';
 import type { Review } from '@/lib/services/deploy/review';
 import { request } from '../api/request';
 import { Button } from '../ui/Button';
-import { ErrorCallout } from '../ui/Callout';
+import { Callout, ErrorCallout } from '../ui/Callout';
 import { Field, Input, Select } from '../ui/Field';
 import { formText } from '../ui/form-text';
 import { targetUrl, type Target } from './target';
@@ -28,6 +28,7 @@ interface ApplyFormProps {
 
 export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps): ReactNode {
   const isServer = target.kind === 'server';
+  const [unmet, ...moreUnmet] = review.expectations.unmet;
   const apply = useMutation({
     mutationFn: (form: FormData) =>
       request<DeploymentRecord>('POST', targetUrl(target, 'deployments'), {
@@ -48,15 +49,18 @@ export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps)
         apply.mutate(new FormData(event.currentTarget));
       }}
     >
-      {review.expectations.unmet.length > 0 && (
-        <Field
-          label="Reason to override the expectations"
-          hint="It is kept with the deployment and in the audit log."
-        >
-          <Input name="override" required maxLength={500} />
-        </Field>
+      {unmet && (
+        <Callout tone="danger">
+          The expectation “{unmet.name}” {moreUnmet.length > 0 ? `and ${moreUnmet.length} more are` : 'is'}{' '}
+          not met. Your reason to go ahead is kept in the audit log.
+        </Callout>
       )}
       <div className="flex items-end gap-3">
+        {unmet && (
+          <Field label="Reason to override" className="flex-1">
+            <Input name="override" required maxLength={500} />
+          </Field>
+        )}
         <Field label="Message" className="flex-1">
           <Input name="message" maxLength={400} placeholder={review.message} />
         </Field>

@@ -25,6 +25,7 @@ import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
 import { useUrlState } from '../ui/use-url-state';
 import { useWorkspace } from '../workspace/use-workspace';
+import { BehindNotice } from './BehindNotice';
 import { DeploymentList } from './DeploymentList';
 import { DeploymentPanel } from './DeploymentPanel';
 import { DriftPanel } from './DriftPanel';
@@ -41,20 +42,24 @@ function Rollout({
   deployments: readonly DeploymentRecord[];
 }): ReactNode {
   const { id: workspaceId, head, base, draft, isDirty } = useWorkspace();
-  const { isAdmin } = useAccount();
+  const { isAdmin, canEdit } = useAccount();
   const [started, setStarted] = useState<DeploymentRecord>();
   const [listed] = deployments;
   const newest = started && started.id > (listed?.id ?? 0) ? started : listed;
   const isBusy = isUnderWay(newest);
+  const isBehind = base.number < head.number;
   return (
     <>
       {newest && (isBusy || newest.id === started?.id) && (
         <DeploymentPanel key={newest.id} id={newest.id} takesFocus={newest.id === started?.id} />
       )}
       {!isAdmin && (
-        <Callout>Only administrators plan and apply. Save your draft, so that one of them can.</Callout>
+        <Callout>
+          Only administrators plan and apply.{canEdit && ' Save your draft, so that one of them can.'}
+        </Callout>
       )}
-      {isAdmin && !isBusy && (
+      {isAdmin && !isBusy && isBehind && <BehindNotice />}
+      {isAdmin && !isBusy && !isBehind && (
         <PlannedChange
           key={`${newest?.id} ${head.number}`}
           target={target}

@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import { clsx } from 'clsx';
 import { RotateCcw } from 'lucide-react';
 import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
@@ -63,7 +64,7 @@ function Row({ record, onRollBack }: { record: DeploymentRecord; onRollBack?: ()
     </>
   );
   return (
-    <li className="grid grid-cols-[1fr_6.5rem] items-start justify-items-stretch">
+    <li className={clsx('grid items-start', onRollBack && 'grid-cols-[1fr_6.5rem]')}>
       <Disclosure summary={summary} className="w-full px-3 py-2">
         <div className="flex flex-col items-start gap-2 pr-3 pb-3 pl-8">
           <DeploymentSteps {...record} />

@@ -1,8 +1,9 @@
 import { CircleAlert, CircleCheck, CircleMinus, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Review } from '@/lib/services/deploy/review';
 import { ImpactView } from '../impact/ImpactPanel';
 import { AreLinesLinked, LineLink } from '../simulation/LineLink';
+import { Button } from '../ui/Button';
 import { Callout } from '../ui/Callout';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
@@ -16,32 +17,49 @@ const MARKS = {
   skipped: <CircleMinus aria-label="Skipped" className="size-4 text-faint" />,
 };
 
+const NOTES_AT_FIRST = 4;
+
+interface Note {
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+}
+
+function PlaceOf({ file, line }: Note): ReactNode {
+  return file !== undefined && line !== undefined && <LineLink place={{ file, line }} />;
+}
+
 interface CheckProps {
   name: string;
   state: keyof typeof MARKS;
   text: string;
-  items?: readonly string[];
+  items?: readonly Note[];
 }
 
 function Check({ name, state, text, items = [] }: CheckProps): ReactNode {
+  const [count, setCount] = useState(NOTES_AT_FIRST);
   return (
     <li className="grid grid-cols-[1rem_6rem_1fr] gap-x-2 px-3 py-2">
       <span className="mt-0.5">{MARKS[state]}</span>
       <span className="font-medium">{name}</span>
       <div className="min-w-0 wrap-anywhere">
         <Prose text={text} />
-        {items.map((item, index) => (
-          <p key={index} className="mt-1 text-xs text-muted">
-            <Prose text={item} />
+        {items.slice(0, count).map((item, index) => (
+          <p key={index} className="mt-1 flex justify-between gap-3 text-xs leading-5 text-muted">
+            <span>
+              <Prose text={item.message} />
+            </span>
+            <PlaceOf {...item} />
           </p>
         ))}
+        {items.length > count && (
+          <Button size="sm" variant="ghost" className="mt-1 -ml-2" onClick={() => setCount(items.length)}>
+            Show all {items.length}
+          </Button>
+        )}
       </div>
     </li>
   );
-}
-
-function placed({ file, line, message }: { file?: string; line?: number; message: string }): string {
-  return line === undefined ? message : `${file}, line ${line}: ${message}`;
 }
 
 function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }: Review): ReactNode {
@@ -55,13 +73,13 @@ function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }
           text={
             diagnostics.length > 0 ? `No errors, ${countOf(diagnostics.length, 'warning')}.` : 'No errors.'
           }
-          items={diagnostics.map(placed)}
+          items={diagnostics}
         />
         <Check
           name="Expectations"
           state={unmet.length > 0 ? 'failed' : total > 0 ? 'passed' : 'skipped'}
           text={total > 0 ? `${met} of ${total} are met after the change.` : 'None are pinned.'}
-          items={unmet.map(({ name, message }) => `${name}: ${message}`)}
+          items={unmet.map(({ name, message }) => ({ message: `${name}: ${message}` }))}
         />
         {rehearsal && <Check name="Rehearsal" state={rehearsal.state} text={rehearsal.message} />}
         {!impact && (
@@ -82,20 +100,14 @@ export function ReviewView({ review, name }: { review: Review; name: string }): 
   const canRun = steps.length > 0 && refusals.length === 0;
   return (
     <>
-      {refusals.map(({ message, file, line }, index) => (
-        <Callout
-          key={index}
-          tone="danger"
-          action={
-            file &&
-            line && (
-              <span className="mt-0.5 flex">
-                <LineLink place={{ file, line }} />
-              </span>
-            )
-          }
-        >
-          <strong>Refused.</strong> <Prose text={message} />
+      {refusals.map((refusal, index) => (
+        <Callout key={index} tone="danger">
+          <div className="flex justify-between gap-3">
+            <p>
+              <strong>Refused.</strong> <Prose text={refusal.message} />
+            </p>
+            <PlaceOf {...refusal} />
+          </div>
         </Callout>
       ))}
       {steps.length + refusals.length === 0 && (

@@ -10,12 +10,10 @@ export async function pullServer(
   into: string | null,
   takesSnapshot: boolean,
 ): Promise<string> {
-  const { workspaceId, firstDatabase } = await request<Pulled>(
-    'POST',
-    apiPath('servers', serverId, 'config', 'pull'),
-    { workspaceId: into },
-  );
-  const path = editorPath(workspaceId, firstDatabase?.file, firstDatabase?.line);
+  const { workspaceId } = await request<Pulled>('POST', apiPath('servers', serverId, 'config', 'pull'), {
+    workspaceId: into,
+  });
+  const path = editorPath(workspaceId);
   if (!takesSnapshot) return path;
   // The bind for cn=config often may not read the entries, and the pull is good without them.
   await request<DatasetSnapshot>('POST', apiPath('servers', serverId, 'snapshot'), { workspaceId }).then(

@@ -35,17 +35,16 @@ export function CompareView(): ReactNode {
     );
   }
   const choice = (
-    <Select
-      aria-label="Compare with"
-      value={other.id}
-      onChange={({ target }) => updateUrl({ with: target.value })}
-    >
-      {others.map((server) => (
-        <option key={server.id} value={server.id}>
-          {server.name}
-        </option>
-      ))}
-    </Select>
+    <label className="flex min-w-0 items-center gap-2 whitespace-nowrap text-muted">
+      Compare with
+      <Select value={other.id} onChange={({ target }) => updateUrl({ with: target.value })}>
+        {others.map((server) => (
+          <option key={server.id} value={server.id}>
+            {server.name}
+          </option>
+        ))}
+      </Select>
+    </label>
   );
   const count = data && `${countOf(data.differences.length, 'difference')} in meaning`;
   return (

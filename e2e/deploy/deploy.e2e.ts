@@ -30,8 +30,10 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
   openWorkspace,
 }) => {
   await openWorkspace('deploy', EXAMPLE);
+  await expect(page.getByText('No server is linked')).toBeVisible();
+  await expectAccessible(page);
   await press(page, 'Try it on a sandbox');
-  await expect(editorLines(page)).toContainText('suffix "dc=example,dc=org"');
+  await expect(editorLines(page)).toContainText('database mdb');
   const workspace = page.url().split('/')[4];
   const [{ id }] = (await json(api.admin.get(`/api/v1/workspaces/${workspace}/targets`))).servers;
   const { url, sandbox } = await json(api.admin.get(`/api/v1/servers/${id}`));
@@ -65,6 +67,7 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
 
   await page.getByRole('button', { name: /^Roll back deployment/ }).click();
   await expect(page.getByRole('dialog')).toContainText('by self read');
+  await expectAccessible(page);
   await page.getByLabel('Revert unless confirmed').selectOption('Never');
   await press(page, 'Apply');
   await expect(page.getByRole('dialog')).toContainText('The change is in place');
@@ -74,7 +77,7 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
   await json(api.admin.delete(`/api/v1/servers/${id}`));
 });
 
-test('cn=config is edited through a plan, drift is reverted, and two servers are compared', async ({
+test('cn=config is edited through a plan, drift is reverted or adopted, and two servers are compared', async ({
   page,
   api,
   target,
@@ -122,6 +125,12 @@ test('cn=config is edited through a plan, drift is reverted, and two servers are
     await press(page, 'Done');
     await expect(region(page, 'Drift')).toBeHidden();
     expect(await target.dump()).toEqual(applied);
+
+    await target.replace(DATABASE_DN, 'olcTimeLimit', '44');
+    await page.reload();
+    await press(page, 'Adopt');
+    await expect(region(page, 'Drift')).toBeHidden();
+    expect(await target.dump()).toContain('olcTimeLimit: 44');
   } finally {
     for (const each of [id, otherId]) await api.admin.delete(`/api/v1/servers/${each}`);
     await other.remove();

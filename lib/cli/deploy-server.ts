@@ -80,8 +80,6 @@ async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): P
   const stop = (): void => stopper.abort();
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   for (const signal of signals) process.once(signal, stop);
-  // A closed pipe or terminal must not end the process between two steps.
-  process.stderr.on('error', () => undefined);
   return work(stopper.signal).finally(() => signals.forEach((signal) => process.off(signal, stop)));
 }
 
@@ -112,6 +110,8 @@ async function carryOut(
 
 async function onSite(options: ApplyOptions, intend: (site: Site) => Promise<Intent>): Promise<void> {
   validate(consent.omit({ fingerprint: true }), options);
+  // A closed pipe or terminal must not end the process between two steps.
+  process.stderr.on('error', () => undefined);
   const evidence = await readEvidence(options);
   await withServer(options, async (bound) => {
     const context = await createContext(resolve(options.dataDir));

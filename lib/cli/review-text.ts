@@ -22,7 +22,8 @@ export function tellReview({ plan, review }: Prepared): void {
   }
   // The plan tells the errors, as its refusals.
   const warnings = plan.steps.length > 0 ? diagnostics.filter(({ severity }) => severity === 'warning') : [];
-  for (const warning of warnings) tell(formatDiagnostic(warning));
+  for (const warning of warnings)
+    tell('line' in warning ? formatDiagnostic(warning) : printable(`warning: ${warning.message}`));
   tellPlan(plan);
   if (impact) tell(printable(impactAsText({ ...impact, directives: [] })).trimEnd());
   for (const { name, message } of expectations.unmet)

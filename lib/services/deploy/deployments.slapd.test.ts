@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
 import { backUp, restore } from '@/lib/store/backup';
+import { changedFiles, fileAt, withFiles } from '@/lib/workspace/snapshot';
 import { FaultyWire } from '@/testing/deploy/faulty-wire';
 import { CONFIG_BIND, DATABASE_DN, DeployTarget } from '@/testing/deploy/target';
 import { hostCaller, type Caller } from '../caller';
@@ -44,6 +45,7 @@ afterEach(async () => {
 });
 
 const head = () => readHead(admin.context.db, workspaceId);
+const mainText = async () => fileAt(await head(), 'slapd.conf').text;
 const closed = () => target.text.replace('by * read', 'by users read');
 
 async function toText(text: string, ...more) {
@@ -187,7 +189,7 @@ test('drift refuses an older plan, is recorded once, and is reverted or adopted'
       differences: [{ setting: 'timelimit', left: [], right: ['33'] }],
     },
   });
-  expect((await head()).files[0].text).toMatch(/^timelimit\s+33$/m);
+  expect(await mainText()).toMatch(/^timelimit\s+33$/m);
 
   await deploy({ kind: 'drift' });
   expect(await target.dump()).toEqual(original);
@@ -210,20 +212,40 @@ test('it rolls back to any deployment or revision, or takes one deployment back 
   expect(await target.dump()).toEqual(original);
   await deploy({ kind: 'revision', number: 3 });
   expect(await target.dump()).toEqual(latest);
-  expect((await head()).files[0].text).toContain('# Ours');
+  expect(await mainText()).toContain('# Ours');
 });
 
-test('a saved change that is not applied outlives a pull of somebody else’s', async () => {
-  const { files, number, ...rest } = await head();
-  const text = files[0].text.replace('by * read', 'by * search');
-  await saveRevision(admin, workspaceId, {
-    ...rest,
-    baseRevision: number,
-    files: [sourceFromText(rest.mainPath, text)],
-  });
+test('a pull gives each schema a file, and comments and a saved change outlive the next one', async () => {
+  const pulled = await head();
+  expect(await mainText()).toContain('\ninclude schema/core.schema\ninclude schema/cosine.schema\n');
+  expect(await mainText()).not.toContain('attributetype');
+  const cosine = sourceFromText(
+    'schema/cosine.schema',
+    `# Ours\n${fileAt(pulled, 'schema/cosine.schema').text}`,
+  );
+  const main = sourceFromText('slapd.conf', (await mainText()).replace('by * read', 'by * search'));
+  await saveRevision(admin, workspaceId, { ...withFiles(pulled, [cosine, main]), baseRevision: 1 });
   await target.replace('cn=config', 'olcIdleTimeout', '99');
   await pullServer(admin, serverId, {});
-  expect((await head()).files[0].text).toMatch(/^idletimeout\s+99$[^]*by \* search/m);
+  expect(await mainText()).toMatch(/^idletimeout\s+99$[^]*by \* search/m);
+  expect(changedFiles(withFiles(pulled, [cosine]), await head()).map(({ path }) => path)).toEqual([
+    'slapd.conf',
+  ]);
+});
+
+test('a change of one value is told the warnings that it brings, and no others', async () => {
+  const change = {
+    kind: 'value',
+    dn: DATABASE_DN,
+    attribute: 'olcAccess',
+    value: 'to attrs=dc by * none',
+  } as const;
+  const findingsAt = async (position?: number) =>
+    (await planChange(admin, serverId, { change: { ...change, position } })).diagnostics;
+  expect(await findingsAt()).toEqual([
+    { severity: 'warning', code: 'unreachable-rule', message: expect.stringContaining('`access to *`') },
+  ]);
+  expect(await findingsAt(0)).toEqual([]);
 });
 
 test('an override is recorded, only administrators plan, and no secret is shown or stored open', async () => {

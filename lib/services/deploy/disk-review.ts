@@ -12,8 +12,9 @@ import { ServiceError } from '../errors';
 import { lastOnDisk } from '../host-files';
 import { maskSnapshot } from '../jobs/mask-snapshot';
 import { readRevision, type Revision } from '../revisions';
+import { diagnosticsOf } from './findings';
 import { deploymentChange, filesOf, revisionChange, textChange } from './intents';
-import { diagnosticsOf, evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from './review';
+import { evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from './review';
 import { readHead, withExpectationsOf } from './texts';
 
 const MOST_LINES_SHOWN = 500;

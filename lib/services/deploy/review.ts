@@ -1,10 +1,8 @@
 // A plan, with all that an administrator should know before it runs.
-import { checkConfig } from '@/lib/check/check';
-import { fileReport, type PlacedDiagnostic } from '@/lib/check/report';
 import type { Config } from '@/lib/config/model/types';
 import { planLdif } from '@/lib/plan/ldif';
 import { maskPlan } from '@/lib/plan/mask';
-import { needsConfirmation, planConfig, resultOf } from '@/lib/plan/plan';
+import { needsConfirmation, planConfig, resultOf, RUNS_FROM_FILE } from '@/lib/plan/plan';
 import { sandboxRefusals } from '@/lib/plan/sandbox-guard';
 import { runsFromFile } from '@/lib/plan/server-config';
 import type { Difference, Plan, ServerConfig, Step } from '@/lib/plan/types';
@@ -19,6 +17,7 @@ import { ServiceError } from '../errors';
 import type { ChangeInput, Evidence, Weighing } from '../jobs/weigh-change';
 import { readWorkspace } from '../workspaces';
 import { noticeDrift } from './drift';
+import { diagnosticsOf, findingsBroughtBy, type Finding } from './findings';
 import type { Intent } from './intents';
 import { readInstance, type Site } from './site';
 import { describeServer, readHead, textOf } from './texts';
@@ -34,7 +33,8 @@ export interface Review extends Weighing, Omit<Plan, 'steps'> {
   readonly message: string;
   readonly steps: readonly Omit<Step, 'write' | 'undo'>[];
   readonly ldif: string;
-  readonly diagnostics: readonly PlacedDiagnostic[];
+  /** Those of the text. A change that is not made as text has only those that it brings, without a place. */
+  readonly diagnostics: readonly Finding[];
   readonly rehearsal?: Rehearsal;
   /** What was changed behind the console's back. */
   readonly drift: readonly Difference[];
@@ -57,12 +57,6 @@ export function stalePlan(name: string): ServiceError {
   );
 }
 
-export function diagnosticsOf(config: Config): readonly PlacedDiagnostic[] {
-  return fileReport('', config, checkConfig(config)).diagnostics.filter(
-    ({ severity }) => severity !== 'info',
-  );
-}
-
 /** A workspace's dataset, and the expectations of these files or else of its newest revision. */
 export async function evidenceIn(caller: Caller, workspaceId: string, files?: Snapshot): Promise<Evidence> {
   const { db } = caller.context;
@@ -79,11 +73,14 @@ export function weighOffThread({ context }: Caller, input: ChangeInput): Promise
   });
 }
 
-/** A sandbox takes only what its allow-list names. */
+/** A sandbox takes only what its allow-list names, and is never restarted. */
 function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
-  return site.server?.sandbox
-    ? { ...plan, refusals: [...plan.refusals, ...sandboxRefusals(now, plan)] }
-    : plan;
+  if (!site.server?.sandbox) return plan;
+  return {
+    ...plan,
+    refusals: [...plan.refusals, ...sandboxRefusals(now, plan)],
+    warnings: plan.warnings.filter((warning) => warning !== RUNS_FROM_FILE),
+  };
 }
 
 interface PrepareOptions extends Evidence {
@@ -138,7 +135,11 @@ export async function prepare(site: Site, intent: Intent, options: PrepareOption
     ...weighing,
     ...{ rehearsal, drift, message: intent.message, ldif: planLdif(masked) },
     steps: masked.steps.map(({ summary, details, flags }) => ({ summary, details, flags })),
-    diagnostics: config ? diagnosticsOf(config) : [],
+    diagnostics: config
+      ? diagnosticsOf(config)
+      : canRun && !options.skipsImpact
+        ? findingsBroughtBy(now, resultOf(now, plan))
+        : [],
     runsFromFile: runsFromFile(now),
     needsConfirmation: needsConfirmation(plan),
   };

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
+import { fileAt, withFiles } from '@/lib/workspace/snapshot';
 import { SlapdFolder } from '@/testing/slapd';
 import { hostCaller } from '../caller';
 import { createContext } from '../context';
@@ -39,9 +40,10 @@ test('a sandbox takes a change of its policy, but none that reaches the host', a
   const source = await createWorkspace(admin, { name: 'Source', ...snapshotOf(TEXT) });
   const { id } = await startSandbox(admin, source.id, {});
   const { workspaceId } = await pullServer(admin, id, {});
-  const pulled = (await readHead(context.db, workspaceId)).files[0].text;
+  const head = await readHead(context.db, workspaceId);
+  const pulled = fileAt(head, 'slapd.conf').text;
   const toText = (text: string) =>
-    ({ kind: 'text', workspaceId, baseRevision: 1, draft: snapshotOf(text) }) as const;
+    ({ kind: 'text', workspaceId, baseRevision: 1, draft: withFiles(head, snapshotOf(text).files) }) as const;
   const inDatabase = (lines: string) => pulled.replace(/^database\s+monitor/m, `${lines}\n$&`);
   expect(await planChange(admin, id, { change: toText(pulled) })).toMatchObject({ steps: [], refusals: [] });
 

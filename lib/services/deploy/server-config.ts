@@ -1,16 +1,12 @@
 // Seeing, pulling and comparing the cn=config of saved servers.
 import * as z from 'zod';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import { compareServers } from '@/lib/plan/compare';
 import { explainTree } from '@/lib/plan/explain';
 import { fingerprintOf, runsFromFile } from '@/lib/plan/server-config';
 import type { Difference, ServerConfig, TreeNode } from '@/lib/plan/types';
-import type { Place } from '@/lib/policy/trace';
 import { readServerConfig } from '@/lib/slapd/deploy/read';
-import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Caller } from '../caller';
 import { ServiceError } from '../errors';
-import { readRevision } from '../revisions';
 import { withConnection } from '../server-connections';
 import { adopt, noticeDrift, pullInto } from './drift';
 import { offersIn, type Offer } from './offers';
@@ -50,8 +46,6 @@ export interface ExplainedConfig {
 export interface Pulled {
   readonly workspaceId: string;
   readonly revision: number;
-  /** Where the first database with entries begins, since hundreds of lines of schema come before it. */
-  readonly firstDatabase?: Place;
 }
 
 function readConfig(caller: Caller, serverId: string): Promise<ServerConfig> {
@@ -105,14 +99,6 @@ export function getConfigStatus(caller: Caller, serverId: string): Promise<Confi
   return withSite(caller, serverId, {}, inspect);
 }
 
-function firstDatabaseIn({ files, mainPath, release }: Snapshot): Place | undefined {
-  const config = loadConfigFromFiles(files, mainPath, release);
-  const database = config.databases.find(({ type }) => !['frontend', 'config', 'monitor'].includes(type));
-  if (!database) return undefined;
-  const { file, line } = config.locate(database.span);
-  return { file, line };
-}
-
 export function pullServer(
   caller: Caller,
   serverId: string,
@@ -124,9 +110,7 @@ export function pullServer(
       const into = workspaceId === undefined ? following : workspaceId;
       if (into !== null && into !== following && (into !== site.server?.workspaceId || site.server.sandbox))
         throw new ServiceError('conflict', `That workspace is not linked to ${site.name}.`);
-      const pulled = await pullInto(site, await readServerConfig(site.bound.connection), into);
-      const files = await readRevision(caller.context.db, pulled.workspaceId, pulled.revision);
-      return { ...pulled, firstDatabase: firstDatabaseIn(files) };
+      return pullInto(site, await readServerConfig(site.bound.connection), into);
     }),
   );
 }

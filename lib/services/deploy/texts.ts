@@ -15,6 +15,7 @@ import { audit } from '../audit';
 import type { Caller } from '../caller';
 import { appendRevision, readRevision, type Revision } from '../revisions';
 import { readWorkspace } from '../workspaces';
+import { joinSchemas, splitSchemas } from './schema-files';
 import type { Site } from './site';
 
 const MAIN_FILE = 'slapd.conf';
@@ -44,8 +45,9 @@ export function textOf(config: ServerConfig, earlier?: Snapshot): Snapshot {
     return { release, mainPath: earlier.mainPath, files: earlier.files };
   const main = earlier && fileAt(earlier, earlier.mainPath);
   const kept = main && detectFormat(main.text) === 'slapd.conf' ? main : undefined;
-  const file = sourceFromText(kept?.path ?? MAIN_FILE, pull(config, kept?.text));
-  return withFiles({ release, mainPath: file.path, files: earlier?.files ?? [] }, [file]);
+  const { text, others = earlier?.files ?? [] } = earlier && kept ? joinSchemas(earlier, kept) : {};
+  const whole = sourceFromText(kept?.path ?? MAIN_FILE, pull(config, text));
+  return withFiles({ release, mainPath: whole.path, files: others }, splitSchemas(whole, others));
 }
 
 /** Expectations belong to the workspace, and no server's state changes them. */
