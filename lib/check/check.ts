@@ -1,4 +1,5 @@
 import type { Diagnostic } from '@/lib/config/diagnostic';
+import { MAX_PROBLEMS } from '@/lib/config/limits';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import type { Lint } from './lint';
@@ -41,7 +42,10 @@ export function withoutSecrets(diagnostic: Diagnostic): Diagnostic {
 export function checkConfig(config: Config): Diagnostic[] {
   const fileOrder = new Map(config.files.map(({ path }, index) => [path, index]));
   const rank = ({ span }: Diagnostic): number => fileOrder.get(span.file) ?? 0;
-  return withoutSilenced(config, distinct([...config.diagnostics, ...LINTS.flatMap((lint) => lint(config))]))
+  return withoutSilenced(
+    config,
+    distinct([...config.diagnostics, ...LINTS.flatMap((lint) => lint(config).slice(0, MAX_PROBLEMS))]),
+  )
     .map(withoutSecrets)
     .sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
 }

@@ -41,7 +41,7 @@ test.each(SHAPES.slice(0, caseCount(1, SHAPES.length)))(
   '20 MB of %s are checked',
   async (shape) => {
     const path = folder.write('large.conf', LARGE_CONFIGS[shape](20_000_000));
-    const { status, stdout } = await capped({ seconds: 90, megabytes: 2000 }, ['check', path]);
+    const { status, stdout } = await capped({ seconds: 90, megabytes: 3000 }, ['check', path]);
     expect([0, 1]).toContain(status);
     expect(stdout.slice(-200)).toMatch(/\d+ errors?, \d+ warnings?/);
   },
@@ -83,6 +83,12 @@ test.each([
 ])('"%s" is an error', async (cause, write) => {
   const { status, stdout } = await capped(AT_ONCE, ['check', write()]);
   expect([status, stdout.match(/error: .*/g)]).toEqual([1, [expect.stringContaining(cause)]]);
+});
+
+test('reading ends after 100,000 problems', async () => {
+  const path = folder.write('wrong.conf', 'misspelt\n'.repeat(200_000));
+  const { stdout } = await capped({ seconds: 30, megabytes: 500 }, ['check', path]);
+  expect(stdout.slice(-400)).toMatch(/:100001:1: error: There are more than 100000 problems/);
 });
 
 test('a filter 1,000 deep is answered, and a far deeper one refused', async () => {

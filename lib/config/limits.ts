@@ -9,6 +9,8 @@ export const MAX_INCLUDE_DEPTH = 64;
 export const MAX_INCLUDES = 5000;
 /** As in slapd, each suffix is compared with all before it. */
 export const MAX_DATABASES = 2000;
+/** A problem costs far more memory than its line. */
+export const MAX_PROBLEMS = 100_000;
 /** Looking for the word that was meant is slow, so it ends after this many problems. */
 export const MAX_SUGGESTIONS = 200;
 

@@ -2,6 +2,7 @@ import { coreTable, keywordTable, keywordsOf } from '../catalog/catalog';
 import type { CatalogEntry } from '../catalog/types';
 import { readCarriedAttribute } from '../cn-config/carried';
 import { replacement } from '../diagnostic';
+import { MAX_PROBLEMS } from '../limits';
 import { isAtLeast } from '../release';
 import type { SourceFile } from '../source';
 import { type ConfLine, parseConf } from '../syntax/conf-parser';
@@ -40,6 +41,8 @@ export class ConfReader {
     for (const line of parseConf(file).lines) {
       if (this.builder.hasGivenUp) break;
       this.readLine(line, file);
+      if (this.builder.diagnostics.length > MAX_PROBLEMS)
+        this.builder.giveUp(line.text.span, `There are more than ${MAX_PROBLEMS} problems`);
     }
     this.open.pop();
   }
