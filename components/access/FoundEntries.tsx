@@ -4,6 +4,7 @@ import type { ShownAnswer } from '@/lib/explore/ask';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { JsonValue } from '@/lib/policy/questions';
 import { readableDn } from '../directory/readable-dn';
+import { Disclosure } from '../ui/Disclosure';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
 
@@ -37,19 +38,25 @@ export function FoundEntries({
     >
       <div className="max-h-72 overflow-auto p-1.5 font-mono text-xs leading-5">
         {entries.map(({ dn, attributes }) => (
-          <details key={dn} open={entries.length === 1} className="px-2">
-            <summary className="py-0.5 wrap-anywhere">
-              {readableDn(dn)}{' '}
-              <span className="ml-2 font-sans text-muted">
-                {countOf(Object.keys(attributes).length, 'attribute')}
+          <Disclosure
+            key={dn}
+            startsOpen={entries.length === 1}
+            className="px-2 py-0.5"
+            summary={
+              <span className="wrap-anywhere">
+                {readableDn(dn)}{' '}
+                <span className="ml-2 font-sans text-muted">
+                  {countOf(Object.keys(attributes).length, 'attribute')}
+                </span>
               </span>
-            </summary>
-            <pre className="mb-2 ml-4 wrap-anywhere whitespace-pre-wrap text-muted">
+            }
+          >
+            <pre className="mb-2 ml-7 wrap-anywhere whitespace-pre-wrap text-muted">
               {Object.entries(attributes)
                 .flatMap(([name, values]) => valueLines(name, values))
                 .join('\n')}
             </pre>
-          </details>
+          </Disclosure>
         ))}
       </div>
     </Panel>

@@ -10,6 +10,7 @@ import { Simulated } from '../simulation/Simulated';
 import { QuestionForm } from '../simulation/SimulationPage';
 import { useSimulated, useSimulation } from '../simulation/use-simulation';
 import { Callout } from '../ui/Callout';
+import { Disclosure } from '../ui/Disclosure';
 import { DnText } from '../ui/DnText';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
@@ -33,12 +34,7 @@ function ColumnHeader({ column: { attributes, variesByValue } }: { column: Matri
   return (
     <HeaderCell className="max-w-36 px-1.5! align-bottom">
       {lines(attributes.slice(0, attributes.length - hidden.length))}
-      {hidden.length > 0 && (
-        <details>
-          <summary>{hidden.length} more</summary>
-          {lines(hidden)}
-        </details>
-      )}
+      {hidden.length > 0 && <Disclosure summary={`${hidden.length} more`}>{lines(hidden)}</Disclosure>}
       {variesByValue && <div className="text-warn">varies by value</div>}
     </HeaderCell>
   );

@@ -12,6 +12,7 @@ import { apiPath } from '../paths';
 import { SandboxNotes } from '../servers/SandboxNotes';
 import { Button } from '../ui/Button';
 import { Callout } from '../ui/Callout';
+import { Disclosure } from '../ui/Disclosure';
 import { countOf } from '../ui/format';
 import { Prose } from '../ui/Prose';
 import { useWorkspace } from '../workspace/use-workspace';
@@ -38,14 +39,14 @@ function Outcome({
         {!isOpen && !agrees && ' Trust slapd, unless the answer depends on something left out.'}
       </p>
       {notes.length > 0 && (
-        <details className="mt-1">
-          <summary className="cursor-pointer text-xs text-muted">
-            What the sandbox left out ({notes.length})
-          </summary>
+        <Disclosure
+          summary={`What the sandbox left out (${notes.length})`}
+          className="mt-1 text-xs text-muted"
+        >
           <div className="mt-1 rounded-md bg-surface">
             <SandboxNotes notes={notes} workspaceId={id} />
           </div>
-        </details>
+        </Disclosure>
       )}
     </Callout>
   );

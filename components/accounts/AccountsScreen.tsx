@@ -65,7 +65,7 @@ export function AccountsScreen(): ReactNode {
     </Button>
   );
   return (
-    <Page title="Accounts" actions={me.isAdmin && add}>
+    <Page title="Accounts" actions={add}>
       <ErrorCallout error={error ?? setRole.error} />
       {data && !error && (
         <Panel title="Who can sign in" flush>
@@ -103,7 +103,7 @@ export function AccountsScreen(): ReactNode {
           </Table>
         </Panel>
       )}
-      {me.isAdmin && <TokensPanel />}
+      <TokensPanel />
       <RolesPanel />
       {dialog}
     </Page>

@@ -18,7 +18,7 @@ export function serverQuery(id: string): UseQueryOptions<ServerSummary> {
   return {
     queryKey: [...SERVERS_KEY, id],
     queryFn: () => request('GET', apiPath('servers', id)),
-    refetchInterval: POLL_MS,
+    refetchInterval: ({ state }) => !isGone(state.error) && POLL_MS,
   };
 }
 
@@ -30,6 +30,10 @@ export function statusQuery({ id, boundAs, bindVersion }: ServerSummary): UseQue
     enabled: boundAs !== undefined,
     refetchInterval: ({ state }) => (isOutage(state.error) ? RETRY_MS : POLL_MS),
   };
+}
+
+export function isGone(error: unknown): boolean {
+  return error instanceof ApiError && error.code === 'not-found';
 }
 
 /** The server or the console is away, or the bind is gone: the same request may well work later. */

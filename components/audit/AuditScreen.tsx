@@ -56,7 +56,7 @@ export function AuditScreen(): ReactNode {
       <ErrorCallout error={log.error} />
       {events && (
         <Panel title="Events" description="Every sign-in and every change, newest first." flush>
-          <Table columns={['When', 'Who', 'Action', 'Target', 'Detail', 'From']}>
+          <Table columns={['When', 'Who', 'Action', 'Target', 'Detail', 'Address']}>
             {events.map((event) => (
               <EventRow key={event.id} event={event} />
             ))}

@@ -7,11 +7,11 @@ import { parseFilter } from '@/lib/ldap/filter';
 import { TextField } from '../pickers/TextField';
 import { Simulated } from '../simulation/Simulated';
 import { SIMULATED } from '../simulation/use-simulation';
-import { CopyButton } from '../ui/CopyButton';
 import { EmptyState } from '../ui/EmptyState';
 import { useUrlState } from '../ui/use-url-state';
 import { AttributeTable } from './AttributeTable';
 import { DirectoryTree } from './DirectoryTree';
+import { EntryHeader } from './EntryHeader';
 import { readableDn } from './readable-dn';
 import { SearchResults, toFilter } from './SearchResults';
 import type { OpenDirectory } from './use-dataset-directory';
@@ -67,21 +67,19 @@ export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserP
           {(found) =>
             found ? (
               <>
-                <div className="sticky top-0 z-10 flex items-center gap-2 border-b bg-surface px-4 py-2.5">
-                  <h2 className="min-w-0 font-mono font-semibold wrap-anywhere">{readableDn(found.dn)}</h2>
-                  <CopyButton label="Copy the DN" text={readableDn(found.dn)} />
-                  <div className="ml-auto flex gap-2">{actions?.(found)}</div>
-                </div>
+                <EntryHeader dn={found.dn}>{actions?.(found)}</EntryHeader>
                 <AttributeTable
                   attributes={found.attributes}
                   onOpen={(next) => update({ dn: next }, 'push')}
                 />
               </>
             ) : (
-              <EmptyState icon={FileQuestion} title="No such entry">
-                {dn !== null && <p className="font-mono text-xs wrap-anywhere">{readableDn(dn)}</p>}
-                {missing}
-              </EmptyState>
+              dn !== null && (
+                <EmptyState icon={FileQuestion} title="No such entry">
+                  <p className="font-mono text-xs wrap-anywhere">{readableDn(dn)}</p>
+                  {missing}
+                </EmptyState>
+              )
             )
           }
         </Simulated>

@@ -66,6 +66,7 @@ export function DirectoryScreen(): ReactNode {
   const as = url.get('as') ?? undefined;
   const connection = useConnection();
   const viewer = useMemo(() => (as === undefined ? undefined : { as, connection }), [as, connection]);
+  const example = useSimulated('overview', null).data?.examples.as ?? '';
   const source = useDatasetDirectory(viewer);
 
   if (!dataset) {
@@ -84,7 +85,7 @@ export function DirectoryScreen(): ReactNode {
         label="What to show"
         options={MODES}
         value={viewer ? 'as' : 'all'}
-        onChange={(mode) => update({ as: mode === 'as' ? '' : undefined })}
+        onChange={(mode) => update({ as: mode === 'as' ? example : undefined })}
       />
       <span className="ml-2 truncate">
         {dataset.name} · {countOf(dataset.entryCount, 'entry', 'entries')}

@@ -112,7 +112,9 @@ export function NodeList({ label, rows, selected, onSelect, onToggle, detail }: 
           <EntryIcon node={node} />
           <DnText dn={readableDn(depth === 0 ? node.dn : leadingRdn(node.dn))} />
           {node.hasChildren && (
-            <span className="text-xs text-muted tabular-nums">{node.childCount?.toLocaleString('en')}</span>
+            <span className="ml-1 text-xs text-faint tabular-nums empty:hidden">
+              {node.childCount?.toLocaleString('en')}
+            </span>
           )}
           {detail?.(node)}
         </div>

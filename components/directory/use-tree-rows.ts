@@ -2,7 +2,7 @@
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import { useCallback, useMemo, useState } from 'react';
 import type { DirectoryListing, DirectoryNode } from '@/lib/ldap/directory';
-import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
+import { isWithin, parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
 import { SIMULATED } from '../simulation/use-simulation';
 
 export interface TreeRow {
@@ -40,7 +40,11 @@ export function useTreeRows<Listing extends Pick<DirectoryListing, 'nodes'>>(
   }));
   if (state.selected !== selected)
     setState({ selected, open: [...new Set([...state.open, ...ancestorsOf(selected)])] });
-  const { open } = state;
+  // Above a suffix there is nothing to ask for.
+  const open = useMemo(
+    () => state.open.filter((dn) => roots.some(({ normalDn }) => isWithin(dn, normalDn))),
+    [state.open, roots],
+  );
 
   const branches = useQueries({
     queries: open.map((dn) => ({

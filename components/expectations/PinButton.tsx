@@ -15,13 +15,7 @@ export function PinButton({ make }: { make: () => Promise<WrittenExpectation> })
     );
   return (
     useWorkspace().canEdit && (
-      <Button
-        size="sm"
-        icon={Pin}
-        className="text-ink"
-        title="Expect this answer from now on"
-        onClick={() => void pin()}
-      >
+      <Button size="sm" icon={Pin} title="Expect this answer from now on" onClick={() => void pin()}>
         Pin
       </Button>
     )

@@ -63,7 +63,7 @@ export function Timeline({ revisions, draftBase, chosen, onChoose }: TimelinePro
         {revisions.slice(0, count).map(({ number, message, author, createdAt, origin }) => (
           <Stop key={number} title={message} isChosen={chosen === number} onChoose={() => onChoose(number)}>
             <span>
-              #{number} · {author} · {formatTime(createdAt)}
+              #{number} · {author} · <span className="whitespace-nowrap">{formatTime(createdAt)}</span>
             </span>
             {origin !== 'saved' && origin !== 'imported' && (
               <Badge tone={origin === 'drift' ? 'warn' : 'neutral'}>{origin}</Badge>

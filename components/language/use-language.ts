@@ -3,6 +3,7 @@ import { wrap, type Remote } from 'comlink';
 import { useEffect, useState } from 'react';
 import type { LanguageService } from '@/lib/language/service';
 import type { Snapshot } from '@/lib/workspace/snapshot';
+import { draftId } from '../workspace/draft-id';
 import { useWorkspace } from '../workspace/use-workspace';
 
 /** A pause in typing that is too short to notice. */
@@ -16,15 +17,6 @@ export function languageFor(draft: Snapshot): Remote<LanguageService> {
   worker ??= wrap(new Worker(new URL('./language.worker.ts', import.meta.url), { type: 'module' }));
   if (sent !== draft) void worker.update((sent = draft));
   return worker;
-}
-
-let draftCount = 0;
-const draftIds = new WeakMap<Snapshot, number>();
-
-/** A short stand-in for a draft, for query keys. */
-export function draftId(draft: Snapshot): number {
-  if (!draftIds.has(draft)) draftIds.set(draft, ++draftCount);
-  return draftIds.get(draft) ?? 0;
 }
 
 /** The draft as it was when typing last paused. */

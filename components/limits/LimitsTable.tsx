@@ -5,6 +5,7 @@ import type { LimitsRow } from '@/lib/explore/limits';
 import type { Step } from '@/lib/policy/trace';
 import { LineLink } from '../simulation/LineLink';
 import { OutcomeMark } from '../simulation/TraceView';
+import { WrappedDn } from '../ui/DnText';
 import { Prose } from '../ui/Prose';
 import { Table } from '../ui/Table';
 
@@ -52,7 +53,9 @@ export function LimitsTable({
                 <span className="w-3.5 shrink-0">{step && <OutcomeMark outcome={step.outcome} />}</span>
                 <div className="min-w-56 text-xs leading-5 wrap-anywhere">
                   {row.selector ? (
-                    <code className={clsx(row.dead && 'text-faint line-through')}>{row.selector}</code>
+                    <code className={clsx(row.dead && 'text-faint line-through')}>
+                      <WrappedDn dn={row.selector} />
+                    </code>
                   ) : (
                     'Everyone else'
                   )}

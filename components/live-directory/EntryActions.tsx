@@ -39,7 +39,7 @@ export function EntryActions({
 }): ReactNode {
   const { directory, canWrite } = useLiveDirectory();
   return (
-    <div className="ml-auto flex items-center gap-2">
+    <>
       <a
         download
         title="This entry and all below it, as LDIF"
@@ -65,6 +65,6 @@ export function EntryActions({
           </Menu>
         </>
       )}
-    </div>
+    </>
   );
 }

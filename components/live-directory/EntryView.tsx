@@ -2,11 +2,10 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { escapeFilterValue } from '@/lib/ldap/filter';
 import { AttributeTable } from '../directory/AttributeTable';
-import { readableDn } from '../directory/readable-dn';
+import { EntryHeader } from '../directory/EntryHeader';
 import { isOutage } from '../api/servers';
 import { EntryHistoryPanel } from '../servers/entry-panels/EntryHistoryPanel';
 import { PasswordPolicyPanel } from '../servers/entry-panels/PasswordPolicyPanel';
-import { CopyButton } from '../ui/CopyButton';
 import { EntryActions, type EntryDialog } from './EntryActions';
 import type { LiveEntry } from './live-directory';
 import { useLiveDirectory } from './use-live-directory';
@@ -54,14 +53,11 @@ function MemberOf({ entry, onOpen }: Omit<EntryViewProps, 'onStart'>): ReactNode
 
 export function EntryView({ entry, onOpen, onStart }: EntryViewProps): ReactNode {
   const { directory } = useLiveDirectory();
-  const dn = readableDn(entry.dn);
   return (
     <>
-      <div className="sticky top-0 z-10 flex items-center gap-2 border-b bg-surface px-4 py-2.5">
-        <h2 className="min-w-0 font-mono font-semibold wrap-anywhere">{dn}</h2>
-        <CopyButton label="Copy the DN" text={dn} />
+      <EntryHeader dn={entry.dn}>
         <EntryActions dn={entry.dn} onStart={onStart} />
-      </div>
+      </EntryHeader>
       <AttributeTable attributes={entry.attributes} onOpen={onOpen} />
       <MemberOf entry={entry} onOpen={onOpen} />
       {!directory.isProxied && (

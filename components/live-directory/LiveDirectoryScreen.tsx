@@ -2,6 +2,7 @@
 import { Camera, Eye, RefreshCw, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { hasRole } from '@/lib/workspace/roles';
+import { useServer } from '../servers/use-server';
 import { useAccount } from '../shell/use-account';
 import { Button, IconButton } from '../ui/Button';
 import { Callout } from '../ui/Callout';
@@ -16,6 +17,7 @@ import { SnapshotDialog } from './transfer/SnapshotDialog';
 import { LiveSourceContext, useOpenedSource } from './use-live-directory';
 
 export function LiveDirectoryScreen(): ReactNode {
+  const { name } = useServer();
   const [url, update] = useUrlState();
   const as = url.get('as') ?? undefined;
   const source = useOpenedSource(as);
@@ -44,7 +46,7 @@ export function LiveDirectoryScreen(): ReactNode {
   );
   return (
     <LiveSourceContext value={source}>
-      <Page title="Live directory" actions={actions} flush>
+      <Page title="Live directory" toolbar={<span className="truncate">{name}</span>} actions={actions} flush>
         {as !== undefined && (
           <Callout
             tone="accent"

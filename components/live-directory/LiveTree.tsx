@@ -30,7 +30,7 @@ export function LiveTree({
     const own = branches.get(node.normalDn)?.listing;
     return (
       own && (
-        <span className="text-xs text-muted tabular-nums">
+        <span className="ml-1 text-xs text-faint tabular-nums">
           {own.nodes.length.toLocaleString('en')}
           {(own.hasMore || own.gaps.length > 0) && '+'}
         </span>

@@ -100,9 +100,9 @@ export function Chart({
         >
           <Lines series={series} timeline={timeline} top={top} cursor={picked?.at} />
         </div>
-        <div aria-hidden className="col-start-2 flex justify-between">
+        <div aria-hidden className="@container col-start-2 flex justify-between">
           {[from, (from + to) / 2, to].map((time, index) => (
-            <span key={index}>
+            <span key={index} className="@max-xs:even:hidden">
               {formatClock(time, to - from < SHOWS_SECONDS_BELOW_MS ? 'medium' : 'short')}
             </span>
           ))}

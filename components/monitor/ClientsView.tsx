@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react';
 import type { ClientConnection } from '@/lib/monitor/types';
 import type { ClientList } from '@/lib/slapd/monitor/monitor';
 import { Callout } from '../ui/Callout';
+import { DnText } from '../ui/DnText';
 import { Input, Select } from '../ui/Field';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
@@ -26,11 +27,13 @@ function ClientRow({ client }: { client: ClientConnection }): ReactNode {
   return (
     <tr className="tabular-nums">
       <td>{client.number}</td>
-      <td className="font-mono text-xs wrap-anywhere">
-        {client.dn || <span className="text-muted">anonymous</span>}
+      <td className="w-full max-w-0 min-w-40">
+        {client.dn ? <DnText dn={client.dn} /> : <span className="text-muted">anonymous</span>}
       </td>
-      <td className="font-mono text-xs wrap-anywhere">{client.peer.replace(/^(IP|PATH)=/, '')}</td>
-      <td className="font-mono text-xs wrap-anywhere">{client.listener}</td>
+      <td className="font-mono text-xs whitespace-nowrap">
+        <div>{client.peer.replace(/^(IP|PATH)=/, '')}</div>
+        <div className="text-muted">to {client.listener}</div>
+      </td>
       <td className="whitespace-nowrap">{formatMoment(client.openedAt)}</td>
       <td className="whitespace-nowrap">{formatMoment(client.activeAt)}</td>
       <td>{formatCount(client.completed)}</td>
@@ -83,19 +86,7 @@ export function ClientsView(): ReactNode {
         actions={controls}
         description={rows.length < data.clients.length ? `${rows.length} of ${total}` : total}
       >
-        <Table
-          columns={[
-            'No.',
-            'Bound as',
-            'From',
-            'Listener',
-            'Opened',
-            'Last active',
-            'Done',
-            'Running',
-            'Queued',
-          ]}
-        >
+        <Table columns={['No.', 'Bound as', 'From', 'Opened', 'Last active', 'Done', 'Running', 'Queued']}>
           {rows.map((client) => (
             <ClientRow key={client.number} client={client} />
           ))}

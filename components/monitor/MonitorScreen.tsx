@@ -43,7 +43,7 @@ function factsOf(status: MonitorStatus): string {
 }
 
 export function MonitorScreen(): ReactNode {
-  const { bindMode } = useServer();
+  const { name, bindMode } = useServer();
   const { data, error, dataUpdatedAt, errorUpdatedAt } = useLiveMonitor();
   const [url, update] = useUrlState();
   const view = (VIEWS.find(({ value }) => value === url.get('view')) ?? VIEWS[0]).value;
@@ -75,7 +75,8 @@ export function MonitorScreen(): ReactNode {
         value={view}
         onChange={(value) => update({ view: value }, 'push')}
       />
-      <span className="ml-2 truncate text-xs">
+      <span className="ml-2 max-w-56 shrink-0 truncate">{name}</span>
+      <span className="truncate text-xs">
         {status && (error ? `Last read at ${formatMoment(status.at)}` : factsOf(status))}
       </span>
     </>

@@ -29,7 +29,7 @@ export function ElementView({
       {description && <p className="wrap-anywhere">{description}</p>}
       <dl className="mt-3 max-w-5xl">
         {relations.map(({ title, kind, names }) => (
-          <div key={title} className="grid gap-x-4 gap-y-1 border-t py-2 lg:grid-cols-[15rem_1fr]">
+          <div key={title} className="grid gap-x-4 gap-y-1 border-t py-2 xl:grid-cols-[15rem_1fr]">
             <dt className="text-muted wrap-anywhere">{title}</dt>
             <dd className="flex flex-wrap content-start gap-1">
               {names.map((target) => (

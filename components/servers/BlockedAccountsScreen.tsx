@@ -1,26 +1,23 @@
 'use client';
 
-import { LockKeyhole } from 'lucide-react';
+import { LockKeyhole, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BlockedAccounts } from '@/lib/slapd/password-policy/accounts';
+import { IconButton } from '../ui/Button';
 import { Callout, ErrorCallout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
-import { countOf } from '../ui/format';
+import { countOf, formatTime } from '../ui/format';
 import { Loading } from '../ui/Loading';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
-import { Table } from '../ui/Table';
+import { Prose } from '../ui/Prose';
+import { ActionsHeading, Table } from '../ui/Table';
 import { AccountBadges, UnlockButton } from './entry-panels/AccountControls';
 import { EntryLink } from './entry-panels/EntryLink';
 import { useServerFacts } from './entry-panels/use-server-facts';
 import { useServer } from './use-server';
 
 function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): ReactNode {
-  const actions = (
-    <span key="" className="sr-only">
-      Actions
-    </span>
-  );
   return (
     <>
       {cutOff && (
@@ -40,17 +37,34 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
           No account that your bind can see is known to be locked, expired or marked for a new password.
         </EmptyState>
       ) : (
-        <Panel title={countOf(accounts.length, 'account')} flush>
-          <Table columns={['Account', 'State', 'Policy', actions]}>
+        <Panel
+          title={countOf(accounts.length, 'account')}
+          description="Open one to see its rules or to set its password."
+          flush
+        >
+          <Table
+            columns={[
+              'Account',
+              'State',
+              'Failed logins',
+              'Password expiry',
+              'Policy',
+              <ActionsHeading key="" />,
+            ]}
+          >
             {accounts.map((account) => (
               <tr key={account.dn}>
-                <td className="max-w-96">
+                <td className="max-w-72">
                   <EntryLink dn={account.dn} />
                 </td>
                 <td>
                   <AccountBadges account={account} />
                 </td>
-                <td className="max-w-72">{account.policy.dn && <EntryLink dn={account.policy.dn} />}</td>
+                <td className="tabular-nums">{account.state.failures}</td>
+                <td className="whitespace-nowrap">
+                  {account.state.expiresAt ? formatTime(account.state.expiresAt) : '–'}
+                </td>
+                <td className="max-w-56">{account.policy.dn && <EntryLink dn={account.policy.dn} />}</td>
                 <td className="text-right">
                   <UnlockButton account={account} />
                 </td>
@@ -65,19 +79,22 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
 
 export function BlockedAccountsScreen(): ReactNode {
   const { name } = useServer();
-  const { data, error, isPending } = useServerFacts<{ blocked?: BlockedAccounts }>([
+  const { data, error, isPending, refetch } = useServerFacts<{ blocked?: BlockedAccounts }>([
     'password-policy',
     'accounts',
   ]);
   return (
-    <Page title="Locked and expired accounts" toolbar={<span className="truncate">{name}</span>}>
+    <Page
+      title="Locked and expired accounts"
+      toolbar={<span className="truncate">{name}</span>}
+      actions={<IconButton icon={RefreshCw} label="Read again" onClick={() => void refetch()} />}
+    >
       <ErrorCallout error={error} />
       {isPending && <Loading />}
       {data?.blocked && <Accounts {...data.blocked} />}
       {data && !data.blocked && (
         <EmptyState icon={LockKeyhole} title="This server shows no password policy">
-          To lock accounts and let passwords expire, add <code>moduleload ppolicy</code>, and in the database{' '}
-          <code>overlay ppolicy</code> with a <code>ppolicy_default</code>.
+          <Prose text="To lock accounts and let passwords expire, add `moduleload ppolicy`, and in the database `overlay ppolicy` with a `ppolicy_default`." />
         </EmptyState>
       )}
     </Page>

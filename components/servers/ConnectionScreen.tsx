@@ -118,7 +118,7 @@ export function ConnectionScreen(): ReactNode {
       {isAdmin && <RemoveButton />}
       {isAdmin && (
         <Link href={serverPath(id, 'deployments')} className={buttonClass()}>
-          Edit as text
+          Edit configuration
         </Link>
       )}
       <Link href={serverPath(id, 'directory')} className={buttonClass('primary')}>

@@ -24,8 +24,12 @@ export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNo
         bind.mutate({ kind: 'simple', ...Object.fromEntries(new FormData(event.currentTarget)) });
       }}
     >
+      <p className="text-muted">
+        On <code className="text-xs wrap-anywhere">{server.url}</code> you work as yourself, so its own access
+        rules decide what you see and change.
+      </p>
       <Field label="Your DN">
-        <Input name="dn" mono required placeholder="uid=you,ou=people,dc=example,dc=com" />
+        <Input name="dn" mono required autoFocus placeholder="uid=you,ou=people,dc=example,dc=com" />
       </Field>
       <Field
         label="Password"

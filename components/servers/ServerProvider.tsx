@@ -6,13 +6,13 @@ import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { ApiError } from '../api/request';
-import { isOutage, serverQuery } from '../api/servers';
+import { isGone, isOutage, serverQuery } from '../api/servers';
 import { paths, serverPath } from '../paths';
 import { buttonClass } from '../ui/Button';
 import { Callout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
 import { Loading } from '../ui/Loading';
+import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
 import { Prose } from '../ui/Prose';
 import { PersonalBindForm } from './PersonalBindForm';
@@ -38,9 +38,11 @@ function OpenServer({ server, children }: { server: ServerSummary; children: Rea
         </Callout>
       )}
       {asksForBind && (
-        <Panel title={`Bind to ${server.name}`} className="m-auto w-full max-w-md">
-          <PersonalBindForm server={server} />
-        </Panel>
+        <Page title={`Bind to ${server.name}`}>
+          <Panel title="Your account in the directory" className="mx-auto mt-[10vh] w-full max-w-md">
+            <PersonalBindForm server={server} />
+          </Panel>
+        </Page>
       )}
       <div className={asksForBind ? 'hidden' : 'contents'}>{(!asksForBind || lastBound) && children}</div>
     </ServerContext>
@@ -49,8 +51,7 @@ function OpenServer({ server, children }: { server: ServerSummary; children: Rea
 
 export function ServerProvider({ id, children }: { id: string; children: ReactNode }): ReactNode {
   const { data, error } = useQuery(serverQuery(id));
-  const isGone = error instanceof ApiError && error.code === 'not-found';
-  if (data && !isGone) return <OpenServer server={data}>{children}</OpenServer>;
+  if (data && !isGone(error)) return <OpenServer server={data}>{children}</OpenServer>;
   if (!error) return <Loading />;
   const toList = (
     <Link href={paths.servers} className={buttonClass()}>
@@ -58,7 +59,7 @@ export function ServerProvider({ id, children }: { id: string; children: ReactNo
     </Link>
   );
   return (
-    <EmptyState icon={CircleAlert} title="This server does not open" action={toList}>
+    <EmptyState isScreen icon={CircleAlert} title="This server does not open" action={toList}>
       {error.message}
     </EmptyState>
   );

@@ -15,7 +15,7 @@ import { DnText } from '../ui/DnText';
 import { EmptyState } from '../ui/EmptyState';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
-import { Table } from '../ui/Table';
+import { ActionsHeading, Table } from '../ui/Table';
 import { StartSandboxPanel } from './StartSandboxPanel';
 import { isInClear, transportOf } from './transport';
 import { useServerStatus } from './use-recovery';
@@ -70,11 +70,6 @@ export function ServersScreen(): ReactNode {
       Add server
     </Link>
   );
-  const screens = (
-    <span key="" className="sr-only">
-      Screens
-    </span>
-  );
   return (
     <Page title="Servers" actions={isAdmin && add}>
       <ErrorCallout error={error} />
@@ -87,7 +82,7 @@ export function ServersScreen(): ReactNode {
       )}
       {!!servers?.length && (
         <Panel title="All servers" flush>
-          <Table columns={['Name', 'Address', 'Bound as', 'State', screens]}>
+          <Table columns={['Name', 'Address', 'Bound as', 'State', <ActionsHeading key="" />]}>
             {servers.map((server) => (
               <ServerRow key={server.id} server={server} />
             ))}

@@ -4,6 +4,7 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
 import { editorPath, paths } from '../paths';
+import { useReturnFocus } from '../ui/use-return-focus';
 import { THEME_CHOICES } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
 import { useAccount } from './use-account';
@@ -23,6 +24,7 @@ interface CommandPaletteProps {
 export function CommandPalette({ groups, workspaces, onClose }: CommandPaletteProps): ReactNode {
   const router = useRouter();
   const { canEdit } = useAccount();
+  useReturnFocus();
   const goTo = ({ href, ...rest }: Destination): Choice => ({ ...rest, choose: () => router.push(href) });
   const sections: Record<string, Choice[]> = {
     Screens: groups.flatMap((group) => group.destinations).map(goTo),

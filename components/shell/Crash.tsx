@@ -6,7 +6,7 @@ import { EmptyState } from '../ui/EmptyState';
 export function Crash({ error }: { error: Error }): ReactNode {
   const reload = <Button onClick={() => location.reload()}>Reload</Button>;
   return (
-    <EmptyState icon={CircleAlert} title="This screen failed" action={reload}>
+    <EmptyState isScreen icon={CircleAlert} title="This screen failed" action={reload}>
       <p>Your draft is safe in this browser.</p>
       <p className="mt-2 font-mono text-xs">{error.message}</p>
     </EmptyState>

@@ -27,7 +27,8 @@ export function Shell({ account, children }: { account: Account; children: React
   const groups = destinationGroups(workspaceId ?? current?.id, server, hasRole(account.role, 'admin'));
 
   const [isPaletteOpen, setPaletteOpen] = useState(false);
-  useShortcut('k', () => setPaletteOpen(!isPaletteOpen));
+  // Going elsewhere from under a dialog would drop what was typed in it.
+  useShortcut('k', () => setPaletteOpen(!isPaletteOpen && !document.querySelector('[aria-modal=true]')));
 
   return (
     <AccountContext value={account}>

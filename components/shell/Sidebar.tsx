@@ -8,12 +8,17 @@ import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
 import { WorkspaceSwitcher } from './WorkspaceSwitcher';
 
-const ROW = 'flex h-7 w-full shrink-0 items-center gap-2.5 rounded-md px-2';
+const ROW = 'flex h-7 w-full shrink-0 items-center gap-2.5 rounded-md px-2 short:h-6';
+
+function reveal(link: HTMLElement | null): void {
+  link?.scrollIntoView({ block: 'nearest' });
+}
 
 function NavLink({ label, icon: Icon, href }: Destination): ReactNode {
   const isCurrent = usePathname().startsWith(href);
   return (
     <Link
+      ref={isCurrent ? reveal : undefined}
       href={href}
       title={label}
       aria-current={isCurrent ? 'page' : undefined}
@@ -42,7 +47,10 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
       <div className="flex h-12 shrink-0 items-center border-b px-2">
         <WorkspaceSwitcher workspaces={workspaces} current={current} />
       </div>
-      <nav aria-label="Screens" className="flex flex-1 flex-col gap-3 overflow-x-hidden overflow-y-auto p-2">
+      <nav
+        aria-label="Screens"
+        className="flex flex-1 flex-col gap-3 overflow-x-hidden scroll-py-8 overflow-y-auto p-2 short:gap-1.5"
+      >
         <button
           type="button"
           title="Go to…"
@@ -54,8 +62,8 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
           <kbd className="ml-auto rounded border px-1 font-sans text-xs text-faint max-xl:hidden">Ctrl K</kbd>
         </button>
         {groups.map(({ title, destinations }) => (
-          <div key={title}>
-            <div className="truncate px-2 pb-1 text-xs text-faint max-xl:hidden">{title}</div>
+          <div key={title} className="max-xl:border-t max-xl:pt-1">
+            <div className="truncate px-2 pb-1 short:pb-0 text-xs text-faint max-xl:hidden">{title}</div>
             {destinations.map((destination) => (
               <NavLink key={destination.href} {...destination} />
             ))}

@@ -1,16 +1,9 @@
 'use client';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { draftId } from '../workspace/draft-id';
 import { useWorkspace } from '../workspace/use-workspace';
 import { SimulationClient } from './simulation-client';
 import { SimulationContext, type Simulation } from './use-simulation';
-
-const draftNumbers = new WeakMap<object, number>();
-let draftCount = 0;
-
-function numberOf(draft: object): number {
-  if (!draftNumbers.has(draft)) draftNumbers.set(draft, ++draftCount);
-  return draftNumbers.get(draft) ?? 0;
-}
 
 /** Holds one worker for all screens of a workspace. It starts at the first question. */
 export function SimulationProvider({ children }: { children: ReactNode }): ReactNode {
@@ -23,7 +16,7 @@ export function SimulationProvider({ children }: { children: ReactNode }): React
     const source = { draft, datasetUrl };
     return {
       client,
-      version: `${numberOf(draft)} ${datasetUrl}`,
+      version: `${draftId(draft)} ${datasetUrl}`,
       run: (name, input, signal) => client.run(source, name, input, signal),
     };
   }, [client, draft, datasetUrl]);

@@ -1,9 +1,10 @@
 'use client';
 import { clsx } from 'clsx';
-import { ArrowRight, Check, ChevronRight, CircleHelp, Info, Minus, X, type LucideIcon } from 'lucide-react';
+import { ArrowRight, Check, CircleHelp, Info, Minus, X, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Outcome, Step } from '@/lib/policy/trace';
 import { Button } from '../ui/Button';
+import { Disclosure, DisclosureButton } from '../ui/Disclosure';
 import { Prose } from '../ui/Prose';
 import { AccessBadge } from './AccessBadge';
 import { LineLink } from './LineLink';
@@ -16,34 +17,13 @@ const MARKS: Record<Outcome, { icon: LucideIcon; className: string }> = {
   unknown: { icon: CircleHelp, className: 'text-warn' },
   info: { icon: Info, className: 'text-faint' },
 };
+const TOGGLE = 'shrink-0 rounded text-xs leading-5 text-muted hover:text-ink';
 const FOLDED_FROM = 3;
 const STEPS_AT_FIRST = 80;
 
 export function OutcomeMark({ outcome }: { outcome: Outcome }): ReactNode {
   const { icon: Icon, className } = MARKS[outcome];
   return <Icon role="img" aria-label={outcome} className={clsx('mt-0.75 size-3.5 shrink-0', className)} />;
-}
-
-function Disclosure({
-  isOpen,
-  onToggle,
-  children,
-}: {
-  isOpen: boolean;
-  onToggle: () => void;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <button
-      type="button"
-      aria-expanded={isOpen}
-      onClick={onToggle}
-      className="flex shrink-0 items-center gap-1 rounded text-xs leading-5 text-muted hover:text-ink"
-    >
-      <ChevronRight aria-hidden className={clsx('size-3.5', isOpen && 'rotate-90')} />
-      {children}
-    </button>
-  );
 }
 
 function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): ReactNode {
@@ -76,9 +56,9 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
           </div>
         </div>
         {kind === 'check' && steps.length > 0 && (
-          <Disclosure isOpen={isOpen} onToggle={() => setToggled(!isToggled)}>
+          <DisclosureButton isOpen={isOpen} onToggle={() => setToggled(!isToggled)} className={TOGGLE}>
             Rules
-          </Disclosure>
+          </DisclosureButton>
         )}
         {access && <AccessBadge access={access} />}
         <span className="flex min-w-13 justify-end">
@@ -91,21 +71,15 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
 }
 
 function SkippedRules({ steps }: { steps: readonly Step[] }): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   return (
     <li>
-      <div className="px-2 py-1">
-        <Disclosure isOpen={isOpen} onToggle={() => setOpen(!isOpen)}>
-          <span className="ml-1">{steps.length} rules do not apply</span>
-        </Disclosure>
-      </div>
-      {isOpen && (
+      <Disclosure summary={`${steps.length} rules do not apply`} className={clsx(TOGGLE, 'px-2 py-1')}>
         <ol className="ml-3.5 border-l pl-2">
           {steps.map((step, index) => (
             <StepItem key={index} step={step} isDecisive={false} />
           ))}
         </ol>
-      )}
+      </Disclosure>
     </li>
   );
 }

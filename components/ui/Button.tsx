@@ -3,13 +3,14 @@ import { LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 
 const VARIANTS = {
-  primary: 'bg-accent text-on-accent hover:opacity-90',
-  secondary: 'border border-line-strong bg-raised hover:bg-hover',
+  primary: 'bg-accent text-on-accent outline-offset-2 hover:opacity-90',
+  secondary: 'border border-line-strong bg-raised text-ink hover:bg-hover',
   ghost: 'text-muted hover:bg-hover hover:text-ink',
-  danger: 'bg-danger text-surface hover:opacity-90',
+  danger: 'bg-danger text-surface outline-offset-2 hover:opacity-90',
 };
 const SIZES = { sm: 'h-6 gap-1 px-2 text-xs', md: 'h-8 gap-1.5 px-3' };
-const BASE = 'inline-flex shrink-0 items-center justify-center rounded-md disabled:opacity-50';
+const BASE =
+  'inline-flex shrink-0 items-center justify-center rounded-md disabled:opacity-50 aria-disabled:opacity-50';
 
 export type ButtonVariant = keyof typeof VARIANTS;
 
@@ -32,7 +33,9 @@ export function Button({ variant, size, icon, busy, className, children, ...rest
       type="button"
       className={clsx(buttonClass(variant, size), className)}
       {...rest}
-      disabled={busy || rest.disabled}
+      // Not `disabled`, which would drop the keyboard's focus.
+      aria-disabled={busy || undefined}
+      onClick={busy ? (event) => event.preventDefault() : rest.onClick}
     >
       {Icon && <Icon aria-hidden className={clsx('size-3.5', busy && 'animate-spin')} />}
       {children}

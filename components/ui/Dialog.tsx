@@ -7,6 +7,7 @@ import { Dialog as Radix } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { Button, IconButton, type ButtonVariant } from './Button';
 import { ErrorCallout } from './Callout';
+import { useReturnFocus } from './use-return-focus';
 
 interface DialogProps {
   title: string;
@@ -18,11 +19,13 @@ interface DialogProps {
 
 /** Open for as long as it is rendered. */
 export function Dialog({ title, description, wide, onClose, children }: DialogProps): ReactNode {
+  useReturnFocus();
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-40 bg-scrim" />
         <Radix.Content
+          aria-modal
           onInteractOutside={(event) => event.preventDefault()}
           className={clsx(
             'fixed inset-x-4 top-[8vh] z-50 mx-auto flex max-h-[86vh] flex-col gap-3 overflow-auto rounded-xl border bg-raised p-5 shadow-2xl',

@@ -1,18 +1,37 @@
 import { clsx } from 'clsx';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 
 const TAIL_LENGTH = 12;
 
-/** A DN on one line, shortened in the middle where it does not fit. */
+/**
+ * A DN on one line, shortened in the middle where it does not fit. Its visible end is only drawn: as text in a
+ * box of its own, it would be copied with a line break before it.
+ */
 export function DnText({ dn, className }: { dn: string; className?: string }): ReactNode {
   const characters = [...dn];
-  const cut = Math.max(0, characters.length - TAIL_LENGTH);
+  const cut = characters.length > TAIL_LENGTH ? characters.length - TAIL_LENGTH : characters.length;
+  const tail = characters.slice(cut).join('');
   return (
     <span title={dn} className={clsx('inline-flex max-w-full min-w-0 font-mono text-xs', className)}>
       <span className="overflow-hidden text-ellipsis whitespace-pre">
         {characters.slice(0, cut).join('')}
+        <span className="text-[0px] leading-none">{tail}</span>
       </span>
-      <span className="shrink-0 whitespace-pre">{characters.slice(cut).join('')}</span>
+      <span
+        aria-hidden
+        data-tail={tail}
+        className="shrink-0 whitespace-pre after:content-[attr(data-tail)]"
+      />
     </span>
   );
+}
+
+/** A DN in full, which wraps after its commas rather than inside a name. */
+export function WrappedDn({ dn }: { dn: string }): ReactNode {
+  return dn.split(/(?<=,)/).map((part, index) => (
+    <Fragment key={index}>
+      {index > 0 && <wbr />}
+      {part}
+    </Fragment>
+  ));
 }

@@ -7,13 +7,16 @@ interface EmptyStateProps {
   /** What to do next. */
   children?: ReactNode;
   action?: ReactNode;
+  /** It stands in for a whole screen, so its title is the page's. */
+  isScreen?: boolean;
 }
 
-export function EmptyState({ icon: Icon, title, children, action }: EmptyStateProps): ReactNode {
+export function EmptyState({ icon: Icon, title, children, action, isScreen }: EmptyStateProps): ReactNode {
+  const Heading = isScreen ? 'h1' : 'h2';
   return (
     <div className="m-auto flex max-w-md flex-col items-center gap-2 p-8 text-center">
       <Icon aria-hidden className="mb-1 size-7 text-faint" strokeWidth={1.5} />
-      <h2 className="text-base font-semibold">{title}</h2>
+      <Heading className="text-base font-semibold">{title}</Heading>
       <div className="text-muted">{children}</div>
       {action && <div className="mt-2 flex gap-2">{action}</div>}
     </div>

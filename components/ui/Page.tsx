@@ -16,7 +16,9 @@ export function Page({ title, toolbar, actions, flush, children }: PageProps): R
   return (
     <div className="flex min-h-0 min-w-0 flex-1 flex-col">
       <header className="flex h-12 shrink-0 items-center gap-4 border-b px-4">
-        <h1 className="text-base font-semibold whitespace-nowrap">{title}</h1>
+        <h1 tabIndex={-1} className="text-base font-semibold whitespace-nowrap outline-none">
+          {title}
+        </h1>
         <div className="flex min-w-0 flex-1 items-center gap-2 text-muted">{toolbar}</div>
         <div className="flex items-center gap-2">{actions}</div>
       </header>

@@ -29,7 +29,8 @@ export function VirtualList<T>({
     overscan: 8,
   });
   useEffect(() => {
-    const isNear = virtualizer.getVirtualIndexes().includes(reveal);
+    const { range } = virtualizer;
+    const isNear = range && reveal >= range.startIndex - 1 && reveal <= range.endIndex + 1;
     if (reveal >= 0) virtualizer.scrollToIndex(reveal, { align: isNear ? 'auto' : 'center' });
   }, [reveal, virtualizer]);
 

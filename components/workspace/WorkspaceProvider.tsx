@@ -2,12 +2,14 @@
 
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleAlert } from 'lucide-react';
+import Link from 'next/link';
 import { useEffect, useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { WORKSPACES_KEY, revisionQuery, workspaceQuery } from '../api/workspaces';
-import { apiPath, withQuery } from '../paths';
+import { apiPath, paths, withQuery } from '../paths';
 import { useAccount } from '../shell/use-account';
+import { buttonClass } from '../ui/Button';
 import { EmptyState } from '../ui/EmptyState';
 import { Loading } from '../ui/Loading';
 import { DraftStore } from './draft-store';
@@ -68,8 +70,13 @@ export function WorkspaceProvider({ id, children }: { id: string; children: Reac
   }
   const error = summary.error ?? store.error;
   if (!error) return <Loading />;
+  const toList = (
+    <Link href={paths.workspaces} className={buttonClass()}>
+      All workspaces
+    </Link>
+  );
   return (
-    <EmptyState icon={CircleAlert} title="This workspace does not open">
+    <EmptyState isScreen icon={CircleAlert} title="This workspace does not open" action={toList}>
       {error.message}
     </EmptyState>
   );

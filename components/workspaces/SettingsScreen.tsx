@@ -120,7 +120,8 @@ function DeletePanel(): ReactNode {
     <Panel title="Delete">
       <div className="flex items-center justify-between gap-4">
         <p className="text-muted">
-          An administrator can delete the workspace, with its history and its dataset.
+          {isAdmin ? 'Delete' : 'An administrator can delete'} the workspace, with its history and its
+          dataset.
         </p>
         <Button icon={Trash2} disabled={!isAdmin} onClick={() => setDeleting(true)}>
           Delete workspace

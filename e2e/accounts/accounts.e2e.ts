@@ -55,6 +55,7 @@ test.describe('a stranger', () => {
     await fillCredentials(page, 'Zoë@example.org', 'not the password');
     await page.getByRole('button', { name: 'Sign in' }).click();
     await expect(page.getByText('The username or the password is wrong.')).toBeVisible();
+    await expectAccessible(page);
     await fillCredentials(page, 'Zoë@example.org');
     await page.getByRole('button', { name: 'Sign in' }).click();
     await expect(page.getByRole('heading', { name: 'History' })).toBeVisible();
@@ -65,12 +66,16 @@ test.describe('a stranger', () => {
     await page.getByLabel('New password').fill('something else entirely');
     await page.getByRole('button', { name: 'Change password' }).click();
     await expect(page.getByText('Your password is changed.')).toBeVisible();
+    await expect(page.getByTitle('Your account')).toBeFocused();
     expect((await elsewhere.get('/api/v1/session')).status()).toBe(401);
 
     await page.getByTitle('Your account').click();
     await page.getByRole('menuitem', { name: 'Sign out' }).click();
     await expect(page.getByRole('heading', { name: 'Sign in' })).toBeVisible();
     expect((await page.request.get('/api/v1/session')).status()).toBe(401);
+    await page.goto('/no-such-page');
+    await expect(page).toHaveTitle(/^No such page/);
+    await expectAccessible(page);
   });
 });
 
@@ -83,6 +88,7 @@ test('an administrator manages accounts, each change counts at once, and the aud
   await fillCredentials(page, 'newcomer');
   await page.getByRole('button', { name: 'Add', exact: true }).click();
   await expect(page.getByLabel('Role of newcomer')).toHaveValue('viewer');
+  await expect(page.getByRole('button', { name: 'Add account' })).toBeFocused();
   await expectAccessible(page);
 
   const newcomer = await signedIn(server, 'newcomer');

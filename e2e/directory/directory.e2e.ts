@@ -14,9 +14,10 @@ test('the tree opens by mouse and keyboard, and values link to their entries', a
   await expect(page.getByText(String.raw`cn=Research\, Design \+ Test`)).toBeVisible();
   await page.keyboard.press('ArrowDown');
   await expect(entryPane(page).getByRole('heading')).toContainText('cn=admins');
-  await entryPane(page)
-    .getByRole('button', { name: person('kim') })
-    .click();
+  const member = entryPane(page).getByRole('button', { name: person('kim') });
+  await member.selectText();
+  expect(await page.evaluate(() => String(getSelection()).trim())).toBe(person('kim'));
+  await member.click();
   await expect(page.getByRole('treeitem', { selected: true })).toContainText('uid=kim');
   await expect(page.getByRole('row', { name: /userPassword/ })).toContainText('hidden');
   await expectAccessible(page);
@@ -39,6 +40,8 @@ test('view as hides the entries and values that the rules hide', async ({ page, 
   await openWorkspace(screen('directory', { dn: person('mei') }));
   await expect(page.getByRole('row', { name: /homePhone/ })).toBeVisible();
   await choose(page, 'View as…');
+  await expect(field(page, 'View as')).toHaveValue(person('jonas'));
+  await enter(page, 'View as', '');
   await expect(page.getByText('No entry is visible.')).toBeVisible();
   await enter(page, 'View as', person('priya'));
   await expect(page.getByRole('row', { name: /^mail/ })).toBeVisible();

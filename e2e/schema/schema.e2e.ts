@@ -26,4 +26,5 @@ objectclass ( 1.3.6.1.4.1.32473.2 NAME 'badgeHolder' AUXILIARY MUST badgeName )`
   await expect(page.getByRole('article')).toContainText(
     /one value.*<b>On the badge<\/b>.*caseIgnoreMatch.*badgeHolder/,
   );
+  await expectAccessible(page);
 });

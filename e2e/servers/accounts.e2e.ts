@@ -1,5 +1,6 @@
 import { run } from '../../testing/process';
 import { configPreamble } from '../../testing/slapd';
+import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
 import { ANA, BO, EXAMPLE_LDIF, ROOT_PASSWORD, USER_PASSWORD } from '../support/example';
 import { LIVE_SUFFIX, ROOT_BIND, expect, test } from '../support/live';
@@ -63,10 +64,13 @@ test('locked and expired accounts are found, unlocked and reset, and the log say
   const row = (uid: string) => page.getByRole('row').filter({ hasText: `uid=${uid}` });
   await expect(row('bo')).toContainText('Expired');
   await expect(row('ana')).toContainText('Locked');
+  await expectAccessible(page);
   await row('ana').getByRole('button', { name: 'Unlock' }).click();
   await expect(row('ana')).toBeHidden();
   expect(await logIn(ANA)).toBe(0);
 
+  const refused: string[] = [];
+  page.on('response', (response) => response.status() >= 400 && refused.push(response.url()));
   await page.goto(`/s/${live.id}/directory?${new URLSearchParams({ dn: ANA })}`);
   const panel = page.getByRole('region', { name: 'Password policy' });
   await expect(panel).toContainText(POLICY);
@@ -76,4 +80,5 @@ test('locked and expired accounts are found, unlocked and reset, and the log say
   expect(await live.search('-b', ANA, 'pwdReset')).toContain('pwdReset: TRUE');
   const newest = page.getByRole('region', { name: 'Changes' }).getByRole('row').nth(1);
   await expect(newest).toContainText(`${ROOT_BIND.dn}Changed pwdReset`);
+  expect(refused).toEqual([]);
 });

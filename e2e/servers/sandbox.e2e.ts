@@ -1,4 +1,5 @@
 import { run } from '../../testing/process';
+import { expectAccessible } from '../support/accessibility';
 import { createWorkspace, json, setUpAccounts } from '../support/api';
 import { ANA, EXAMPLE } from '../support/example';
 import { expect, test } from '../support/fixtures';
@@ -7,11 +8,13 @@ import { choose } from '../support/simulation';
 test('one click starts a sandbox, which says what it left out', async ({ page, api }) => {
   const workspace = await createWorkspace(api.admin, EXAMPLE);
   await page.goto('/servers');
-  await page.getByLabel('Workspace', { exact: true }).selectOption(workspace);
+  await page.getByRole('combobox', { name: 'Workspace' }).selectOption(workspace);
+  await expectAccessible(page);
   await page.getByRole('button', { name: 'Start a sandbox' }).click();
   await expect(page.getByRole('region', { name: 'Left out' })).toContainText('moduleload back_mdb', {
     timeout: 20_000,
   });
+  await expectAccessible(page);
   const path = `/api/v1/servers/${page.url().split('/')[4]}`;
   const { url, sandbox } = await json(api.editor.get(path));
   const whoAmI = () => run('ldapwhoami', ['-x', '-H', url, '-D', ANA, '-w', sandbox.password]);

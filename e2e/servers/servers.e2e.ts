@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
 import { ANA, ROOT_PASSWORD, USER_PASSWORD } from '../support/example';
 import { ROOT_BIND, expect, test } from '../support/live';
@@ -23,6 +24,7 @@ test('a server is tested, added, and watched through a restart', async ({
   expect(await verdict()).toBe('Failed at the step TLS');
   await page.getByLabel('Use StartTLS').uncheck();
   expect(await verdict()).toBe('Failed at the step Bind');
+  await expectAccessible(page);
   await page.getByLabel('Password', { exact: true }).fill(ROOT_PASSWORD);
   expect(await verdict()).toBe('It works');
   await page.getByRole('button', { name: 'Add server' }).click();
@@ -83,6 +85,8 @@ test.describe('a role without the saved bind', () => {
     await page.getByLabel('Password').fill('wrong');
     await page.getByRole('button', { name: 'Bind', exact: true }).click();
     await expect(page.getByText(/Invalid credentials/)).toBeVisible();
+    await expect(page.getByRole('button', { name: 'Bind', exact: true })).toBeFocused();
+    await expectAccessible(page);
     await page.getByLabel('Password').fill(USER_PASSWORD);
     await page.getByRole('button', { name: 'Bind', exact: true }).click();
     await expect(page.getByText('This server shows no password policy')).toBeVisible();
@@ -94,5 +98,9 @@ test.describe('a role without the saved bind', () => {
     await page.getByRole('button', { name: 'Forget my bind' }).click();
     await expect(page.getByText('Personal, not given yet')).toBeVisible();
     expect((await api.viewer.get(`${path}/status`)).status()).toBe(428);
+    await page.goto('/servers/new');
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(
+      'This screen needs the role Administrator',
+    );
   });
 });

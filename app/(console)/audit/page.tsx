@@ -1,3 +1,13 @@
-export { AuditScreen as default } from '@/components/audit/AuditScreen';
+import type { ReactNode } from 'react';
+import { AuditScreen } from '@/components/audit/AuditScreen';
+import { RoleGate } from '@/components/shell/RoleGate';
 
 export const metadata = { title: 'Audit log' };
+
+export default function AuditPage(): ReactNode {
+  return (
+    <RoleGate needs="admin">
+      <AuditScreen />
+    </RoleGate>
+  );
+}

@@ -1,0 +1,18 @@
+'use client';
+
+import { Lock } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { hasRole, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
+import { EmptyState } from '../ui/EmptyState';
+import { useAccount } from './use-account';
+
+/** Spares a user a screen on which the services would refuse everything. It is no check itself. */
+export function RoleGate({ needs, children }: { needs: Role; children: ReactNode }): ReactNode {
+  const { role } = useAccount();
+  if (hasRole(role, needs)) return children;
+  return (
+    <EmptyState isScreen icon={Lock} title={`This screen needs the role ${ROLE_NAMES[needs]}`}>
+      Yours is {ROLE_NAMES[role]}. An administrator can change it under Accounts.
+    </EmptyState>
+  );
+}
