@@ -62,3 +62,9 @@ test.each(['spellings', 'provider', 'replica'])(
     );
   },
 );
+
+test('a pull leaves out the options that slapd added', async () => {
+  const pulled = pull(await convertedBySlapd(folder, realisticConfig('spellings', folder)));
+  expect(pulled).toContain('syncrepl rid=007');
+  expect(pulled).not.toMatch(/timeout=0|keepalive=|schemachecking=/);
+});

@@ -1,9 +1,9 @@
 // What a running slapd accepts, and then dies of or serves wrongly.
 import { OVERLAYS } from '@/lib/config/catalog/modules';
-import { isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
 import { capitalized } from '@/lib/policy/access/describe';
-import { isDefault } from './meaning/defaults';
+import { superiorOf } from './glue';
 import { attributeNames } from './pairing';
+import { isReadOnlyReplica } from './replication';
 import type { Loaded } from './server-config';
 import { loadedModules } from './target-schema';
 import { hasCertificates } from './tls';
@@ -71,28 +71,21 @@ const sharedFolder: Check = (node) =>
     message: `${subject(node)} would share its folder with another database, which ruins both.`,
   };
 
-function hasSubordinates(database: ConfigNode, { config: { schema } }: Loaded): boolean {
-  const [own, ...inner] = [database, ...database.siblings().filter((each) => each.get('olcSubordinate'))].map(
-    (each) => normalizeDn(each.texts('olcSuffix')[0] ?? '?', schema),
-  );
-  return (
-    !database.get('olcSubordinate') &&
-    inner.some((each) => own?.ok && each.ok && isWithin(each.value, own.value))
-  );
-}
-
-/** glue and lastbind do not survive that their database is closed and opened again. */
-const reopening: Check = (node, { live }) => {
+/** glue, lastbind and autogroup do not survive that their database is closed and opened again. */
+const reopening: Check = (node) => {
   const { origin } = node;
   const name = [...node.attributes.values(), ...(origin?.attributes.values() ?? [])].find(
     ({ name: attribute, entry }) =>
       entry?.reopens && isChanged(node, attribute) && (node.get(attribute) || !entry.liveRemoval),
   )?.name;
   if (!origin || !name) return false;
-  const isGlued = origin.children.some((child) => child.is('glue')) || hasSubordinates(origin, live);
-  const cause = isGlued
-    ? 'subordinates'
-    : node.children.some((child) => child.is('lastbind') && child.origin) && 'the lastbind overlay';
+  const isGlued =
+    origin.children.some((child) => child.is('glue')) ||
+    origin.siblings().some((each) => superiorOf(each) === origin);
+  const frail = node.children.find(
+    (child) => child.origin && (child.is('lastbind') || child.is('autogroup')),
+  );
+  const cause = isGlued ? 'subordinates' : frail && `the ${frail.name} overlay`;
   return (
     !!cause && {
       kind: 'kills-server',
@@ -134,17 +127,20 @@ const movedData: Check = (node) => {
   );
 };
 
-const becomesReplica: Check = (node) => {
-  const multiProvider = node.get('olcMultiProvider');
-  return (
-    !!node.origin &&
-    !node.origin.get('olcSyncrepl') &&
-    !!node.get('olcSyncrepl') &&
-    (!multiProvider || isDefault(multiProvider, node)) && {
-      message: `${subject(node)} becomes a replica: it refuses writes, and takes over its provider’s entries in place of its own.`,
-    }
-  );
-};
+const becomesReplica: Check = (node) =>
+  !!node.origin &&
+  !node.origin.get('olcSyncrepl') &&
+  !!node.get('olcSyncrepl') &&
+  isReadOnlyReplica(node) && {
+    message: `${subject(node)} becomes a replica: it refuses writes, and takes over its provider’s entries in place of its own.`,
+  };
+
+const sharedConfig: Check = (node) =>
+  node.is('config') &&
+  !!node.origin?.children.some((child) => child.is('syncprov')) && {
+    message:
+      'This server provides its cn=config to others, so they take the change too. Only this one is checked.',
+  };
 
 const missingModule: Check = (node, { live }) => {
   const name = node.name.toLowerCase();
@@ -185,6 +181,7 @@ const CHECKS = [
   hashWidth,
   movedData,
   becomesReplica,
+  sharedConfig,
   missingModule,
   lostMonitor,
 ];

@@ -6,6 +6,7 @@ import { createSimulator } from '@/lib/policy/simulator';
 import type { Hazard } from './hazards';
 import { globalItems } from './meaning/inheritance';
 import { securityOf, wordsOf } from './meaning/items';
+import { isReadOnlyReplica } from './replication';
 import type { Loaded } from './server-config';
 import type { ConfigNode } from './tree';
 import type { Session } from './types';
@@ -49,6 +50,8 @@ function restrictionInTheWay({ root }: Loaded, session: Session): string | undef
     return '`disallow bind_simple` refuses a simple bind';
   if (['olcHidden', 'olcDisabled'].some((name) => root.database('config')?.texts(name)[0] === 'TRUE'))
     return 'the config database would be switched off';
+  if (isReadOnlyReplica(root.database('config')))
+    return 'without `multiprovider on`, cn=config would be a replica that refuses writes';
   const hasCertificate = root.get('olcTLSCertificateFile') ?? root.get('olcTLSCertificate');
   return session.transport === 'tls' && !hasCertificate
     ? 'this connection uses TLS, and slapd would have no certificate'

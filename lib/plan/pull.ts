@@ -1,10 +1,13 @@
+import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { toSlapdConf } from '@/lib/config/convert/to-slapd-conf';
 import { inLayoutOf } from './layout';
 import { isDefault } from './meaning/defaults';
 import { SHARED, commonItems } from './meaning/inheritance';
+import { ownMeaning } from './meaning/items';
 import { meansTheSame } from './meaning/meaning';
+import { plainName } from './meaning/spelling';
 import { type Loaded, isInternal, load, loadServer } from './server-config';
-import type { Attribute, ConfigNode } from './tree';
+import { type Attribute, type ConfigNode, type Item, textOf } from './tree';
 import type { ServerConfig } from './types';
 
 /** slapd writes out every default when it converts a file. These are worth seeing even so. */
@@ -20,6 +23,17 @@ function isNoise(node: ConfigNode, attribute: Attribute): boolean {
   return isDefault(attribute, node) || (isInherited && meansTheSame(name, items, [], node));
 }
 
+/** The options that slapd adds to every syncrepl and bind of a proxy. */
+const ADDED_OPTION =
+  /^((network-|tcp-user-)?timeout=0|keepalive=0:0:0|starttls=no|filter="\(objectclass=\*\)"|scope=sub|schemachecking=off)$/i;
+
+function withoutAddedOptions(item: Item, entry: CatalogEntry): Item {
+  const value = textOf(item).replace(/\s+((?:[^\s"]|"[^"]*")+)/g, (all, word: string) =>
+    ADDED_OPTION.test(word) ? '' : all,
+  );
+  return ownMeaning({ value, schema: item.schema }, entry) === ownMeaning(item, entry) ? { value } : item;
+}
+
 function tidied({ root: live }: Loaded): ConfigNode {
   const root = live.clone();
   for (const node of root.all().filter(isInternal)) node.remove();
@@ -31,8 +45,15 @@ function tidied({ root: live }: Loaded): ConfigNode {
     )
       root.set(name, []);
   for (const node of root.all())
-    for (const attribute of [...node.attributes.values()])
-      if (isNoise(node, attribute)) node.set(attribute.name, []);
+    for (const attribute of [...node.attributes.values()]) {
+      const { name, entry, items } = attribute;
+      if (isNoise(node, attribute)) node.set(name, []);
+      else if (entry && /^(syncrepl|tls|idassert-bind|acl-bind)$/.test(plainName(entry)))
+        node.set(
+          name,
+          items.map((item) => withoutAddedOptions(item, entry)),
+        );
+    }
   return root;
 }
 

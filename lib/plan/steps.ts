@@ -1,5 +1,6 @@
 // The order in which a running server accepts the steps from one tree to another.
 import { SCHEMA_ATTRIBUTES, withOutgoingDefinitions } from './definitions';
+import { superiorOf } from './glue';
 import { SHARED } from './meaning/inheritance';
 import { liftedSecurity, staleCopies } from './stale-copies';
 import { type Chooser, StepWriter } from './step-writer';
@@ -9,7 +10,9 @@ import { type ConfigNode, sameItems } from './tree';
 const isIndex: Chooser = (name, node) => node.entryOf(name)?.live === 'reindex';
 const isTls: Chooser = (name, node) => node.entryOf(name)?.live === 'tls';
 const isDefinition: Chooser = (name) => SCHEMA_ATTRIBUTES.includes(name);
-const isOrdinary: Chooser = (name, node) => ![isIndex, isTls, isDefinition].some((is) => is(name, node));
+const isLink: Chooser = (name) => /^olc(Subordinate|Relay)$/i.test(name);
+const isOrdinary: Chooser = (name, node) =>
+  ![isIndex, isTls, isDefinition, isLink].some((is) => is(name, node));
 
 /** These need a database that may come later in the order, so they are added last and deleted first. */
 function leansOnAnother(database: ConfigNode): boolean {
@@ -38,6 +41,21 @@ class Sequencer extends StepWriter {
   private unwanted(): ConfigNode[] {
     const wanted = new Set(this.current.values());
     return this.now.all().filter((node) => !wanted.has(node) && node.parent && wanted.has(node.parent));
+  }
+
+  /** slapd can part a subordinate from its superior only while both are as they were when it joined them. */
+  private partSubordinates(): void {
+    const wantedFor = new Map([...this.current].map(([wanted, node]) => [node, wanted]));
+    const keepsSuffix = (node: ConfigNode): boolean =>
+      sameItems(node.items('olcSuffix'), wantedFor.get(node)?.items('olcSuffix'));
+    const pairs = this.now.childrenOf('database').map((node) => [node, superiorOf(node)] as const);
+    for (const [node, superior] of pairs) {
+      const wanted = wantedFor.get(node);
+      if (!superior || !wanted) continue;
+      const stays =
+        keepsSuffix(node) && keepsSuffix(superior) && superiorOf(wanted) === wantedFor.get(superior);
+      if (!stays) this.set(node, [['olcSubordinate', []]]);
+    }
   }
 
   private removeUnwanted(): void {
@@ -94,10 +112,9 @@ class Sequencer extends StepWriter {
   private changeDatabases(databases: readonly ConfigNode[]): void {
     const known = databases.filter((node) => this.current.has(node));
     const added = databases.filter((node) => !known.includes(node) && !isMonitor(node));
-    const joinsNew = (node: ConfigNode): boolean => added.length > 0 && leansOnAnother(node);
-    for (const node of known.filter((each) => !joinsNew(each))) this.changeDatabase(node);
+    for (const node of known) this.changeDatabase(node);
     for (const node of added.sort((a, b) => +leansOnAnother(a) - +leansOnAnother(b))) this.add(node);
-    for (const node of known.filter(joinsNew)) this.changeDatabase(node);
+    for (const node of known) this.modify(node, isLink);
   }
 
   private changeBelow(database: ConfigNode): void {
@@ -118,6 +135,7 @@ class Sequencer extends StepWriter {
     for (const node of holders) this.addDefinitions(node);
     for (const node of target.childrenOf('backend')) this.addOrModify(node);
     this.changeGlobal();
+    this.partSubordinates();
     this.removeUnwanted();
     this.reorder(databases);
     this.changeDatabases(databases);

@@ -1,10 +1,12 @@
 // The values that an entry should have: those that are wanted, in the server's own words where they mean the same.
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import type { Index } from '@/lib/config/grammars/storage';
-import { isDefault } from './meaning/defaults';
+import { defaultValue, isDefault } from './meaning/defaults';
 import { indexesOf, wordsOf } from './meaning/items';
 import { itemMeaning, meansTheSame } from './meaning/meaning';
+import { plainName } from './meaning/spelling';
 import { commonPositions } from './pairing';
+import { isReplica } from './replication';
 import { type ConfigNode, type Item, isOrdered, textOf } from './tree';
 
 /** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
@@ -52,6 +54,15 @@ function inPresentWords(
   return wanted.map((item, at) => same.get(at) ?? item);
 }
 
+/** Deleting these leaves nothing in force, where slapd would start with the default. */
+function losesDefault(entry: CatalogEntry, place: ConfigNode): boolean {
+  const name = plainName(entry);
+  if (name === 'lastmod') return place.is('ldap');
+  if (name === 'schemadn') return place.is('frontend');
+  if (entry.form === 'boolean') return defaultValue(entry, place) === 'TRUE' && !entry.liveRemoval;
+  return /^(loglevel|conn-pool-max|bind-timeout)$/.test(name);
+}
+
 /** For an attribute whose meaning changes. `place` is the entry that is wanted. */
 export function changedValues(
   entry: CatalogEntry,
@@ -59,8 +70,7 @@ export function changedValues(
   wanted: readonly Item[],
   place: ConfigNode,
 ): readonly Item[] {
-  // Deleting these leaves nothing in force, where slapd would start with the default.
-  if (entry.name === 'loglevel' && wanted.length === 0) return [{ value: entry.default ?? '' }];
+  if (wanted.length === 0 && losesDefault(entry, place)) return [{ value: defaultValue(entry, place) }];
   if (entry.name === 'rootdn' && wanted.length === 0 && place.is('config')) return [{ value: 'cn=config' }];
   if (entry.name === 'index') return mergeIndexes(present, wanted);
   if (/^(suffix|require|loglevel|security|password-hash)$/.test(entry.name)) return wanted;
@@ -91,8 +101,6 @@ export function spellNoSyncAs(present: ConfigNode, wanted: ConfigNode): void {
 
 /** Where there is nothing to replicate any more, even FALSE would keep the database from taking writes. */
 export function dropIdleMultiProvider(node: ConfigNode): void {
-  const isReplica = (each: ConfigNode | undefined): boolean =>
-    !!(each?.get('olcSyncrepl') ?? each?.get('olcUpdateDN'));
   const attribute = node.get('olcMultiProvider');
   if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node))
     node.set(attribute.name, []);

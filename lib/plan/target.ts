@@ -20,8 +20,8 @@ export interface Target {
 
 /** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's servers. */
 export function isRemovable(node: ConfigNode): boolean {
-  // Deleting sssvlv crashes it.
-  if (!isAtLeast(node.release, '2.5') || node.is('sssvlv')) return false;
+  // Deleting sssvlv crashes it. The other two have an inner database, even where no entry shows it.
+  if (!isAtLeast(node.release, '2.5') || /^(sssvlv|pcache|translucent)$/i.test(node.name)) return false;
   if (node.kind === 'other') return !!node.parent?.is('chain') && !isChainDefaults(node);
   return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
 }

@@ -39,7 +39,11 @@ function questions(connection: Connection): [string, () => Promise<unknown>][] {
   ];
   return [
     ask('contexts', () =>
-      entriesFound(connection, { base: '', scope: 'base', attributes: ['namingContexts'] }),
+      entriesFound(connection, {
+        base: '',
+        scope: 'base',
+        attributes: ['namingContexts', 'subschemaSubentry'],
+      }),
     ),
     ...SEARCHES.map(([base, filter]) =>
       ask(`search ${base} ${filter}`, () =>

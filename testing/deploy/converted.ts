@@ -27,14 +27,19 @@ export async function convertedBySlapd(folder: SlapdFolder, text: string): Promi
 /** The settings of a text in slapd's own words, as sorted lines. Modules and schemas are left out. */
 export async function spelledBySlapd(folder: SlapdFolder, text: string): Promise<string[]> {
   const { entries } = await convertedBySlapd(folder, text);
-  return entries
-    .filter(({ dn }) => !/cn=(schema|module.*),cn=config$/.test(dn))
-    .flatMap(({ dn, attributes }) =>
-      Object.entries(attributes).flatMap(([name, values]) =>
-        /^olc(Config|AttributeTypes|Object)/.test(name)
-          ? []
-          : values.map((value) => `${dn} ${name}: ${JSON.stringify(value)}`),
-      ),
-    )
-    .sort();
+  return (
+    entries
+      .filter(({ dn }) => !/cn=(schema|module.*),cn=config$/.test(dn))
+      .flatMap(({ dn, attributes }) =>
+        Object.entries(attributes).flatMap(([name, values]) =>
+          /^olc(Config|AttributeTypes|Object)/.test(name)
+            ? []
+            : values.map((value) => `${dn} ${name}: ${JSON.stringify(value)}`),
+        ),
+      )
+      // The default, in other words.
+      .map((line) => line.replace(/ +size.pr=unlimited| +(?="$)/g, ''))
+      .filter((line) => !line.endsWith('Limit: ""'))
+      .sort()
+  );
 }

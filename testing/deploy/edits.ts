@@ -19,15 +19,20 @@ const GLOBAL_SETTINGS: Choices = {
   referral: ['ldap://root.example.com'],
   require: ['authc', 'bind LDAPv3'],
   restrict: ['compare'],
+  schemadn: ['cn=Schema'],
+  disallow: ['tls_2_anon'],
   threads: ['4', '8'],
   timelimit: ['60', 'time.soft=30 time.hard=90'],
 };
 const DATABASE_SETTINGS: Choices = {
   add_content_acl: ['on'],
   checkpoint: ['128 5', '0 1'],
+  lastmod: ['off'],
+  monitoring: ['off'],
+  sizelimit: ['3', 'size.soft=2 size.hard=13'],
   maxderefdepth: ['3'],
   readonly: ['on'],
-  require: ['authc'],
+  require: ['authc', 'bind LDAPv3'],
   restrict: ['compare', 'modify compare'],
   security: ['ssf=1', 'update_ssf=1', 'simple_bind=1 update_tls=1'],
 };
@@ -43,6 +48,13 @@ const OVERLAYS: Choices = {
   constraint: [
     'constraint_attribute mail regex ^x',
     'constraint_attribute mail size 3\nconstraint_attribute sn count 1',
+  ],
+  deref: [''],
+  ppolicy: ['', 'ppolicy_hash_cleartext\nppolicy_use_lockout'],
+  rwm: [
+    'rwm-map attribute l mail',
+    'rwm-map attribute st sn\nrwm-map attribute l mail',
+    'rwm-rewriteEngine on\nrwm-rewriteContext searchFilter\nrwm-rewriteRule "(.*)uid=ann(.*)" "$1uid=bob$2" ":"',
   ],
   dynlist: ['dynlist-attrset groupOfURLs memberURL member', 'dynlist-attrset groupOfURLs memberURL'],
   memberof: ['', 'memberof-dangling error', 'memberof-dangling error\nmemberof-refint on'],
@@ -62,6 +74,8 @@ interface Database {
   readonly suffix: string;
   rules: string[];
   limits: string;
+  /** How the branch joins its superior. */
+  link: string;
   readonly settings: Map<string, string>;
   readonly indexes: Map<string, string>;
   overlays: Map<string, string>;
@@ -76,7 +90,15 @@ export interface Draft {
 }
 
 function emptyDatabase(suffix: string): Database {
-  return { suffix, rules: [], limits: '', settings: new Map(), indexes: new Map(), overlays: new Map() };
+  return {
+    suffix,
+    rules: [],
+    limits: '',
+    link: 'subordinate',
+    settings: new Map(),
+    indexes: new Map(),
+    overlays: new Map(),
+  };
 }
 
 export function firstDraft(): Draft {
@@ -92,9 +114,9 @@ export function textOfDraft(draft: Draft, folder: SlapdFolder): string {
   return [
     configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup'], [...draft.modules]),
     ...[...lines(draft.settings), draft.mappings, ...draft.rules, CONFIG_DATABASE],
-    ...draft.databases.flatMap(({ suffix, rules, limits, settings, indexes, overlays }) => [
+    ...draft.databases.flatMap(({ suffix, rules, limits, link, settings, indexes, overlays }) => [
       `database mdb\nsuffix "${suffix}"\ndirectory ${folder.directory(FOLDERS[suffix] ?? '')}\ndbnosync`,
-      `rootdn "${ROOT}"\n${suffix === SUFFIX ? `rootpw ${PASSWORD}` : suffix === BRANCH ? 'subordinate' : ''}`,
+      `rootdn "${ROOT}"\n${suffix === SUFFIX ? `rootpw ${PASSWORD}` : suffix === BRANCH ? link : ''}`,
       ...[...lines(settings), ...lines(indexes, 'index '), limits],
       // Most people can then sign in, so that the other rules matter.
       ...(rules.length > 0
@@ -142,6 +164,10 @@ export class Editor {
     const others = draft.databases.filter((each) => each.suffix !== suffix);
     const known = draft.databases.find((each) => each.suffix === suffix);
     const last = suffix === BRANCH ? others.findIndex((each) => each.suffix === SUFFIX) : others.length;
+    if (known && suffix === BRANCH && random.chance(0.6)) {
+      known.link = random.pick(['', 'subordinate', 'subordinate advertise']);
+      return;
+    }
     const isRemoved = known && random.chance(0.5);
     draft.databases = isRemoved
       ? others

@@ -71,10 +71,11 @@ export async function found(
   { slapd }: ConfigServer,
   filter = '(objectClass=*)',
   base = SUFFIX,
+  scope: 'base' | 'sub' = 'sub',
 ): Promise<number | string> {
   const connection = await Connection.open({ url: slapd.url }, { kind: 'anonymous' });
   try {
-    return (await connection.search({ base, scope: 'sub', filter, attributes: ['1.1'] })).entries.length;
+    return (await connection.search({ base, scope, filter, attributes: ['1.1'] })).entries.length;
   } catch (error) {
     if (error instanceof LdapError) return `code ${error.code}`;
     throw error;

@@ -64,15 +64,46 @@ export const syncprovIndexes: Lint = (config) => {
   });
 };
 
+function missingDatabase({ databases }: Config, section: Database | Overlay, name: string): string | false {
+  const suffix = lastSetting(section, name)?.value;
+  return (
+    typeof suffix === 'string' &&
+    !selectDatabase(databases, suffix as NormalDn) &&
+    `no database has the suffix that ${name} names`
+  );
+}
+
+function isReadOnlyReplica(database: Database): boolean {
+  const takesWrites = ['multiprovider', 'mirrormode'].some(
+    (name) => lastSetting(database, name)?.value === true,
+  );
+  return !takesWrites && ['syncrepl', 'updatedn'].some((name) => lastSetting(database, name));
+}
+
 function overlayFailure(config: Config, database: Database, overlay: Overlay): string | false {
   if (overlay.name === 'syncprov')
-    return lastSetting(database, 'lastmod')?.value === false && 'syncprov needs lastmod to be on';
+    return lastSetting(database, 'lastmod')?.value === false
+      ? 'syncprov needs lastmod to be on'
+      : missingDatabase(config, overlay, 'syncprov-sessionlog-source');
+  if (overlay.name === 'dds')
+    return (
+      lastSetting(overlay, 'dds-state')?.value !== false &&
+      isReadOnlyReplica(database) &&
+      'dds cannot run on a replica'
+    );
   if (overlay.name !== 'accesslog') return false;
-  const setting = lastSetting(overlay, 'logdb');
-  if (!setting) return 'accesslog needs a logdb line';
-  const log = logDatabaseOf(config, overlay);
-  if (log === database) return 'the log cannot be kept in the database that it records';
-  return !log && setting.value !== undefined && 'no database has the suffix that logdb names';
+  if (!lastSetting(overlay, 'logdb')) return 'accesslog needs a logdb line';
+  if (logDatabaseOf(config, overlay) === database)
+    return 'the log cannot be kept in the database that it records';
+  return missingDatabase(config, overlay, 'logdb');
+}
+
+function databaseFailure(config: Config, database: Database): string | false {
+  if (/^(mdb|bdb|hdb|wt)$/.test(database.type))
+    return !lastSetting(database, 'suffix') && 'this database has no suffix';
+  if (/^(async)?meta$/.test(database.type))
+    return !lastSetting(database, 'uri') && 'this database has no target';
+  return database.type === 'relay' && missingDatabase(config, database, 'relay');
 }
 
 export const startFailures: Lint = (config) => {
@@ -82,12 +113,7 @@ export const startFailures: Lint = (config) => {
   const failure = (span: Diagnostic['span'], cause: string | false): Diagnostic[] =>
     cause ? [warning('fails-at-start', span, `slapd will not start: ${cause}.`)] : [];
   return config.databases.flatMap((database) => [
-    ...failure(
-      database.span,
-      /^(mdb|bdb|hdb|wt)$/.test(database.type) &&
-        !lastSetting(database, 'suffix') &&
-        'this database has no suffix',
-    ),
+    ...failure(database.span, databaseFailure(config, database)),
     ...database.overlays.flatMap((overlay) =>
       failure(overlay.span, overlayFailure(config, database, overlay)),
     ),

@@ -63,6 +63,7 @@ export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
     'olcSubordinate',
     takes('[advertise]', subordinateGrammar),
     'Joins this database to the one above it, so that searches cover both.',
+    { liveEdit: 'replace' },
   ],
   [
     'rootdn',

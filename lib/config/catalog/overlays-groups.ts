@@ -90,7 +90,7 @@ export const GROUP_OVERLAY_ENTRIES = [
       'olcRefintModifiersName',
       DN,
       "The modifiersName of the overlay's own changes.",
-      { since: '2.4' },
+      { since: '2.4', liveEdit: 'anew' },
     ],
   ]),
   ...overlay('dynlist', [

@@ -45,7 +45,12 @@ test('after random edits slapd behaves as the text says, rolls back exactly, and
         const expectApplied = ({ state, message }) => expect(state, context + message).toBe('applied');
         const expectBehaviour = async (expected, when) =>
           expect(await behaviourOf(server.slapd.url), `${when} ${context}`).toEqual(expected);
-        const wanted = await behaviourFromFile(next, judge);
+        const wanted = await behaviourFromFile(next, judge).catch((error) => {
+          expect(plan.refusals, error.message).toContainEqual(
+            expect.objectContaining({ kind: 'would-not-start' }),
+          );
+        });
+        if (!wanted) continue;
         // Some rules crash slapd however they reach it.
         if (wanted.some((line) => line.includes('ConnectionError'))) continue;
         kinds.push(...made);

@@ -230,6 +230,8 @@ describe('a lock-out', () => {
         ].flatMap((line) => [{ global: line }, { config: line }]),
         ...['disallow bind_simple', 'restrict bind'].map((global) => ({ global })),
         { config: 'rootdn cn=other,cn=config' },
+        { config: 'updatedn cn=other,cn=config' },
+        { config: `syncrepl rid=1 provider=${server.slapd.url} searchbase=cn=config` },
       ]),
     ));
 

@@ -129,6 +129,29 @@ describe('a result that slapd could not start from is refused', () => {
       await server.restart();
     }));
 
+  test('with an overlay or a database that could not be opened', () => {
+    const global = ['accesslog', 'dds', 'syncprov', 'back_relay', 'back_ldap', 'back_meta']
+      .map((name) => `moduleload ${name}`)
+      .join('\n');
+    return withSmallServer({ global }, async (server) => {
+      for (const main of [
+        'lastmod off\noverlay syncprov',
+        'overlay syncprov\nsyncprov-sessionlog-source cn=log',
+        `updatedn ${SUFFIX}\noverlay dds`,
+        'database relay\nsuffix o=view\nrelay o=gone',
+        'database meta\nsuffix o=joined',
+      ]) {
+        const text = server.textWith({ global, main });
+        expect(await refusalsOf(server, text), main).toMatch(/^would-not-start/);
+        await withSlapdFolder((other) =>
+          expect(
+            other.start(['-f', other.writeConfig(smallConfig(other, { global, main }))]),
+          ).rejects.toThrow('bi_db_open failed'),
+        );
+      }
+    });
+  });
+
   test('without an attribute type that an index uses', () =>
     withSmallServer({}, async (server) => {
       const before = await server.read();
@@ -197,6 +220,28 @@ describe('what would harm the running server', () => {
       expect(warnings.join()).toContain('restart slapd');
       await apply(server, parts);
     }));
+});
+
+test('a subordinate outlives its superior, and joins it again', () => {
+  const parts = (folder, link) => ({
+    before: database(folder, `ou=sub,${SUFFIX}`, `${link}\nrootdn ${DATA_ADMIN.dn}`),
+  });
+  return withSmallServer(
+    (folder) => parts(folder, 'subordinate'),
+    async (server) => {
+      const before = await server.read();
+      const shows = () => found(server, `(namingContexts=ou=sub,${SUFFIX})`, '', 'base');
+      expect(await shows()).toBe(0);
+      await apply(
+        server,
+        server.textWith(parts(server.folder, '')).replace(/database mdb\nsuffix "o=small"[^]*/, ''),
+      );
+      expect(await shows()).toBe(1);
+      expect((await server.restore(before)).state).toBe('applied');
+      expect([await shows(), await found(server)]).toEqual([0, 10]);
+      await server.restart();
+    },
+  );
 });
 
 test('modules and schemas are added first, and named when they cannot go', () =>
