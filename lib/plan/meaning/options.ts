@@ -20,7 +20,7 @@ const DEFAULTS = new Set(
   `bindmethod=simple timeout=0 network-timeout=0 keepalive=0,0,0 tcp-user-timeout=0 starttls=no version=3
   tls_reqcert=demand tls_reqsan=allow tls_crlcheck=none tls_protocol_min=0.0 filter=(objectClass=*) scope=sub
   schemachecking=off type=refreshonly interval=86400 retry=undefined attrs=*,+ syncdata=default sizelimit=0
-  timelimit=0 managedsait=0 mode=legacy flags=`.split(/\s+/),
+  timelimit=0 managedsait=0 mode=legacy authz=proxyauthz flags=`.split(/\s+/),
 );
 
 export const certificateCheck = synonyms({ hard: 'demand', true: 'demand', on: 'demand', yes: 'demand' });
@@ -54,6 +54,7 @@ const NORMALS = new Map<string, Normal>(
       type: lower,
       syncdata: lower,
       mode: lower,
+      authz: lower,
     },
     ...{
       saslmech: lower,

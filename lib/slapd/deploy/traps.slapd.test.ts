@@ -143,11 +143,13 @@ describe('a result that slapd could not start from is refused', () => {
       ]) {
         const text = server.textWith({ global, main });
         expect(await refusalsOf(server, text), main).toMatch(/^would-not-start/);
-        await withSlapdFolder((other) =>
-          expect(
-            other.start(['-f', other.writeConfig(smallConfig(other, { global, main }))]),
-          ).rejects.toThrow('bi_db_open failed'),
-        );
+        await withSlapdFolder(async (other) => {
+          other.writeConfig(smallConfig(other, { global, main: '' }));
+          await other.load(`dn: ${SUFFIX}\nobjectClass: organization\n`, SUFFIX);
+          other.writeConfig(smallConfig(other, { global, main }));
+          const started = other.start().then((slapd) => slapd.stop());
+          await expect(started, main).rejects.toThrow('bi_db_open failed');
+        });
       }
     });
   });
