@@ -27,7 +27,7 @@ function SettingRow({ setting, onTask }: SettingRowProps): ReactNode {
     <li className="grid max-w-6xl grid-cols-[minmax(11rem,30%)_1fr] gap-4 px-4 py-2">
       <div className="min-w-0 pt-1 text-xs wrap-anywhere text-muted">
         <code className="mr-2 font-semibold text-ink">{directive ?? attribute}</code>
-        {directive && <code className="text-faint">{attribute}</code>}
+        {directive && <code className="inline-block text-faint">{attribute}</code>}
         {help && (
           <p className="mt-0.5">
             <Prose text={help} />

@@ -198,6 +198,7 @@ test('drift refuses an older plan, is recorded once, and is reverted or adopted'
   expect((await getConfigStatus(admin, serverId)).drift).toBeUndefined();
   const origins = (await listRevisions(admin, workspaceId)).map(({ origin }) => origin);
   expect(origins).toEqual(['drift', 'restored', 'drift', 'pulled']);
+  expect((await head()).author).toBe('(console)');
 });
 
 test('it rolls back to any deployment or revision, or takes one deployment back alone', async () => {

@@ -8,7 +8,7 @@ import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../audit';
 import { readRevision } from '../revisions';
 import { seal, tryOpen } from './sealed';
-import { readInstance, type Site } from './site';
+import { consoleCaller, readInstance, type Site } from './site';
 import { describeServer, readHead, recordIn, withExpectationsOf } from './texts';
 
 /** The fields of an instance whose cn=config is what the console expects. */
@@ -25,7 +25,9 @@ export async function recordDrift(site: Site, now: ServerConfig, message: string
   const text = await describeServer(site, instance, now);
   return writeTransaction(site.caller.context.db, async (tx) => {
     const record = { ...text, message, origin: 'drift' } as const;
-    const { workspaceId, revision } = await recordIn(tx, site, instance.workspaceId, record);
+    // Whoever happened to look did not make the change.
+    const noticed = { ...site, caller: consoleCaller(site.caller.context) };
+    const { workspaceId, revision } = await recordIn(tx, noticed, instance.workspaceId, record);
     const knownRevision = workspaceId === instance.workspaceId ? undefined : null;
     const data = { workspaceId, knownRevision, drift: fingerprintOf(now), driftRevision: revision };
     await tx.instance.update({ where: { id: instance.id }, data });

@@ -27,6 +27,11 @@ export interface Site {
   readonly server?: Server;
 }
 
+/** The author of what no user has asked for. */
+export function consoleCaller(context: Context): Caller {
+  return { context, account: { id: '', username: '(console)', role: 'admin' } };
+}
+
 /** The entryUUID of cn=config and the entryCSN of each entry. */
 export async function readStamps({ connection }: BoundServer): Promise<{ uuid: string; csns: string[] }> {
   const attributes = ['entryUUID', 'entryCSN'];

@@ -7,7 +7,7 @@ import { addressOfServer } from './addresses';
 import { settleWrites } from './disk';
 import { postponeSettling } from './revert';
 import { inspect } from './server-config';
-import { UNFINISHED, withSite } from './site';
+import { consoleCaller, UNFINISHED, withSite } from './site';
 import { ifIdle } from './turns';
 
 const INTERVAL_MS = 60_000;
@@ -32,7 +32,7 @@ async function visit(caller: Caller, server: Server): Promise<void> {
 }
 
 export async function visitServers(context: Context): Promise<void> {
-  const caller: Caller = { context, account: { id: '', username: '(console)', role: 'admin' } };
+  const caller = consoleCaller(context);
   await settleWrites(caller);
   await Promise.all((await context.db.server.findMany()).map((server) => visit(caller, server)));
 }
