@@ -7,16 +7,22 @@ import { runsFromFile } from '@/lib/plan/server-config';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
 import { EXIT_NO } from './failure';
 import { tellPlan } from './plan-text';
-import { HostConfig, readConfig } from './read-config';
+import { HostConfig } from './read-config';
 import { type ServerOptions, withServer } from './server-options';
 import { print, tell } from './terminal';
 
 export async function printPulled(options: ServerOptions & { like?: string }): Promise<void> {
+  const host = options.like === undefined ? undefined : await HostConfig.open(options.like);
   const server = await withServer(options, ({ connection }) => readServerConfig(connection));
-  const earlier =
-    options.like === undefined ? undefined : (await readConfig(options.like, server.release)).files[0];
   if (runsFromFile(server)) tell(`warning: ${RUNS_FROM_FILE}`);
-  await print(pull(server, earlier?.text));
+  const earlier = host?.load(server.release).files[0];
+  if (!host || !earlier) return print(pull(server));
+  await print(
+    pull(server, earlier.text, (text) => {
+      host.replace({ ...earlier, text });
+      return host.load(server.release);
+    }),
+  );
 }
 
 export async function printPlan(path: string, options: ServerOptions & { format: string }): Promise<void> {

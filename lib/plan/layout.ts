@@ -1,7 +1,6 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { isModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
-import { loadConfigFromText } from '@/lib/config/load';
 import { meaningOf } from '@/lib/config/model/meaning';
 import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
 import { lineBreakOf } from '@/lib/config/source';
@@ -13,7 +12,7 @@ import { meansTheSame } from './meaning/meaning';
 import { commonPositions, pairNodes } from './pairing';
 import { planConfig } from './plan';
 import { fromConfig, loadServer } from './server-config';
-import { moduleName } from './target-schema';
+import { loadedModules, moduleName } from './target-schema';
 import { spellNoSyncAs } from './target-values';
 import { type ConfigNode, textOf } from './tree';
 import type { ServerConfig } from './types';
@@ -59,7 +58,11 @@ class Layout {
       openOverlays(database.overlays, open(database, root.childrenOf('database')[at + 1], this.top));
 
     const [file = { path: '', text: '', encoding: 'utf-8' as const }] = config.files;
-    const statements = new Map(config.statements.map((each) => [each.directive.span.start, each]));
+    const statements = new Map(
+      config.statements
+        .filter(({ directive }) => directive.span.file === file.path)
+        .map((each) => [each.directive.span.start, each]),
+    );
     let above = '';
     for (const line of parseConf(file).lines) {
       const text = file.text.slice(line.extent.start, line.extent.end).replace(/(?<!\n)$/, '\n');
@@ -148,7 +151,7 @@ class Updater {
         !this.unshared.has(squeezed(statement.directive.rest.value));
       return keeping(isShared, isShared);
     }
-    if (entry?.name === 'modulepath' && before.length > 0)
+    if (entry?.name === 'modulepath' && old.childrenOf('modules').some((each) => each.get('olcModulePath')))
       return keeping(
         () => true,
         () => true,
@@ -167,7 +170,9 @@ class Updater {
     if (entry?.name === 'index' || entry?.name === 'moduleload') {
       const wanted = new Set(after.flatMap(partsOf));
       const stays = (line: Line): boolean => partsOf(line).every((part) => wanted.has(part));
-      const kept = new Set(before.filter(stays).flatMap(partsOf));
+      // An included file may load modules too.
+      const elsewhere = entry.name === 'moduleload' ? loadedModules(old) : [];
+      const kept = new Set([...before.filter(stays).flatMap(partsOf), ...elsewhere]);
       return keeping(stays, (line) => partsOf(line).every((part) => kept.has(part)));
     }
     const [ours = [], theirs = []] = [before, after].map((lines) =>
@@ -281,8 +286,12 @@ class Updater {
 }
 
 /** Falls back on `fresh` where the earlier text has errors, or cannot be made to say the same. */
-export function inLayoutOf(earlier: string, fresh: string, server: ServerConfig): string {
-  const read = (text: string): Config => loadConfigFromText(text, server.release);
+export function inLayoutOf(
+  earlier: string,
+  fresh: string,
+  server: ServerConfig,
+  read: (text: string) => Config,
+): string {
   const matches = (config: Config): boolean => {
     const { steps, refusals, leftovers } = planConfig(server, config);
     return steps.length + refusals.length + leftovers.length === 0;

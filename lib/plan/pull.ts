@@ -1,5 +1,7 @@
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { toSlapdConf } from '@/lib/config/convert/to-slapd-conf';
+import { loadConfigFromText } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
 import { inLayoutOf } from './layout';
 import { isDefault } from './meaning/defaults';
 import { SHARED, commonItems } from './meaning/inheritance';
@@ -68,8 +70,15 @@ function freshText(live: Loaded): string {
   return toSlapdConf({ ...config, statements }).text;
 }
 
-/** A server's cn=config as one slapd.conf. It keeps the comments and layout of `earlierText` where it can. */
-export function pull(server: ServerConfig, earlierText?: string): string {
+/**
+ * A server's cn=config as one slapd.conf. It keeps the comments and layout of `earlierText` where it can.
+ * `read` loads a text in that one's place, with the files that it includes.
+ */
+export function pull(
+  server: ServerConfig,
+  earlierText?: string,
+  read = (text: string): Config => loadConfigFromText(text, server.release),
+): string {
   const fresh = freshText(loadServer(server));
-  return earlierText === undefined ? fresh : inLayoutOf(earlierText, fresh, server);
+  return earlierText === undefined ? fresh : inLayoutOf(earlierText, fresh, server, read);
 }
