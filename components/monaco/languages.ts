@@ -6,7 +6,6 @@ import type { Monaco } from './use-monaco';
 
 const CONF = 'slapd-conf';
 const LDIF = 'ldif';
-export const LANGUAGE_IDS = [CONF, LDIF];
 
 export function languageOf(text: string, path?: string): string {
   if (path === EXPECTATIONS_FILE) return 'yaml';

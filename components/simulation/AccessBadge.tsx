@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { strongestLevel, UNDETERMINED } from '@/lib/explore/access-label';
 import { BADGE_SHAPE, TONES } from '../ui/Badge';
-import { LEVEL_CLASSES } from '../ui/LevelBadge';
+import { LEVEL_CLASSES } from '../ui/level-classes';
 
 /** `access` is a level, privileges such as `=wx` or `+r`, or `undetermined`. */
 export function accessClass(access: string): string {

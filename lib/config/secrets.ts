@@ -135,10 +135,6 @@ function secretEdits(file: SourceFile): Edit[] {
   );
 }
 
-export function secretSpans(file: SourceFile): Span[] {
-  return secretEdits(file).map(({ span }) => span);
-}
-
 /** The same file, line for line, with each secret replaced. A hash keeps its scheme. */
 export function maskSecrets(file: SourceFile): SourceFile {
   return { ...file, text: applyEdits(file.text, secretEdits(file)) };

@@ -53,10 +53,6 @@ export function builtinSchemaFacts(name: string): SchemaFacts | undefined {
   return FILES.get(name);
 }
 
-export function moduleSchemaFacts(name: string): SchemaFacts | undefined {
-  return MODULES.get(name);
-}
-
 /**
  * Loads one shipped schema, and not those that it needs: as in slapd, they are missing names then.
  * The offsets of the problems mean nothing to the caller.

@@ -26,8 +26,6 @@ export function proxiedAuthorization(dn: string): Control {
 /** Treats referral entries as ordinary ones. */
 export const MANAGE_DSA_IT: Control = { oid: '2.16.840.1.113730.3.4.2' };
 
-export const RELAX: Control = { oid: '1.3.6.1.4.1.4203.666.5.12', critical: true };
-
 /** Asks the password policy for its reason; see `passwordPolicyError`. */
 export const PASSWORD_POLICY: Control = { oid: '1.3.6.1.4.1.42.2.27.8.5.1' };
 

@@ -1,7 +1,3 @@
-import { clsx } from 'clsx';
-import type { ReactNode } from 'react';
-import { BADGE_SHAPE } from './Badge';
-
 const WRITE = 'bg-level-write/12 text-level-write';
 
 /** The one colour scale for access levels. Colour never stands without a label. */
@@ -17,13 +13,3 @@ export const LEVEL_CLASSES = {
   write: WRITE,
   manage: 'bg-level-manage/12 text-level-manage',
 };
-
-interface LevelBadgeProps {
-  level: keyof typeof LEVEL_CLASSES;
-  /** Shown in place of the level's name, such as `=xw`. */
-  children?: ReactNode;
-}
-
-export function LevelBadge({ level, children }: LevelBadgeProps): ReactNode {
-  return <span className={clsx(BADGE_SHAPE, 'font-mono', LEVEL_CLASSES[level])}>{children ?? level}</span>;
-}
