@@ -17,7 +17,7 @@ function toWorkspacePath(hostPath: string, folder: string): string {
 
 /** Files of the host, the main one first, by their paths in a workspace. */
 export function byWorkspacePath(hostFiles: readonly SourceFile[]): Map<string, SourceFile> {
-  const folder = dirname(resolve(hostFiles[0]?.path ?? ''));
+  const folder = dirname(resolve(/* turbopackIgnore: true */ hostFiles[0]?.path ?? ''));
   return new Map(hostFiles.map((file) => [toWorkspacePath(resolve(file.path), folder), file]));
 }
 
@@ -41,7 +41,7 @@ async function importHostFiles(
 ): Promise<WorkspaceSummary> {
   requireRole(caller, 'admin');
   const { db } = caller.context;
-  const sourcePath = resolve(hostFiles[0]?.path ?? '');
+  const sourcePath = resolve(/* turbopackIgnore: true */ hostFiles[0]?.path ?? '');
   const folder = dirname(sourcePath);
   const files = [...byWorkspacePath(hostFiles)].map(([path, file]) => ({ ...file, path }));
   const mainPath = basename(sourcePath);

@@ -18,9 +18,12 @@ async function syncFolder(path: string): Promise<void> {
 export async function stageFile(path: string, bytes: Uint8Array): Promise<StagedFile> {
   const target = await realpath(path);
   const { uid, gid, mode } = await stat(target);
-  const staged = join(dirname(target), `.${basename(target)}.${randomBytes(6).toString('hex')}`);
+  const staged = join(
+    /* turbopackIgnore: true */ dirname(target),
+    `.${basename(target)}.${randomBytes(6).toString('hex')}`,
+  );
   const discard = (): Promise<void> => rm(staged, { force: true });
-  const file = await open(staged, 'wx', 0o600);
+  const file = await open(/* turbopackIgnore: true */ staged, 'wx', 0o600);
   try {
     await file.writeFile(bytes);
     await file.chown(uid, gid);
