@@ -25,7 +25,9 @@ export interface Installation {
 }
 
 function moduleFiles(programFolder: string): [string, string][] {
-  const folder = MODULE_FOLDERS.map((path) => join(programFolder, path)).find((path) => existsSync(path));
+  const folder = MODULE_FOLDERS.map((path) => join(/* turbopackIgnore: true */ programFolder, path)).find(
+    (path) => existsSync(path),
+  );
   if (!folder) return [];
   return readdirSync(folder)
     .filter((file) => /^\w+\.(so|la)$/.test(file))
