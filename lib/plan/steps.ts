@@ -113,7 +113,11 @@ class Sequencer extends StepWriter {
     const known = databases.filter((node) => this.current.has(node));
     const added = databases.filter((node) => !known.includes(node) && !isMonitor(node));
     for (const node of known) this.changeDatabase(node);
-    for (const node of added.sort((a, b) => +leansOnAnother(a) - +leansOnAnother(b))) this.add(node);
+    for (const node of added.filter((each) => !leansOnAnother(each))) this.add(node);
+    // A subordinate would bring a glue overlay of its own, and slapd does not survive the removal of two.
+    for (const node of databases.flatMap(({ children }) => children))
+      if (node.is('glue') && !this.current.has(node)) this.add(node);
+    for (const node of added.filter(leansOnAnother)) this.add(node);
     for (const node of known) this.modify(node, isLink);
   }
 

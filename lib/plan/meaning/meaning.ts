@@ -76,6 +76,7 @@ function listMeaning(entry: CatalogEntry, items: readonly Item[], place: ConfigN
     case 'password-hash':
       return [...new Set(items.flatMap(wordsOf).map((word) => word.toUpperCase()))];
     case 'require':
+      // slapd enforces the global conditions even after a database's `none`.
       return wordSet(entry, items).filter((word) => word !== 'none');
   }
   if (entry.form === 'each' || WORD_SETS.test(entry.name)) return wordSet(entry, items);

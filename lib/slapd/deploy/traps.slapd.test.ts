@@ -226,21 +226,23 @@ describe('what would harm the running server', () => {
 
 test('a subordinate outlives its superior, and joins it again', () => {
   const parts = (folder, link) => ({
-    before: database(folder, `ou=sub,${SUFFIX}`, `${link}\nrootdn ${DATA_ADMIN.dn}`),
+    before: `database monitor\n${database(folder, `ou=sub,${SUFFIX}`, `${link}\nrootdn ${DATA_ADMIN.dn}`)}`,
   });
   return withSmallServer(
     (folder) => parts(folder, 'subordinate'),
     async (server) => {
       const before = await server.read();
       const shows = () => found(server, `(namingContexts=ou=sub,${SUFFIX})`, '', 'base');
-      expect(await shows()).toBe(0);
-      await apply(
-        server,
-        server.textWith(parts(server.folder, '')).replace(/database mdb\nsuffix "o=small"[^]*/, ''),
-      );
-      expect(await shows()).toBe(1);
-      expect((await server.restore(before)).state).toBe('applied');
-      expect([await shows(), await found(server)]).toEqual([0, 10]);
+      const alone = server
+        .textWith(parts(server.folder, ''))
+        .replace(/database mdb\nsuffix "o=small"[^]*/, '');
+      // The second round removes a superior that was added live.
+      for (let round = 0; round < 2; round++) {
+        await apply(server, alone);
+        expect(await shows()).toBe(1);
+        expect((await server.restore(before)).state).toBe('applied');
+        expect([await shows(), await found(server)]).toEqual([0, 10]);
+      }
       await server.restart();
     },
   );
