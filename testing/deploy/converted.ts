@@ -37,9 +37,9 @@ export async function spelledBySlapd(folder: SlapdFolder, text: string): Promise
             : values.map((value) => `${dn} ${name}: ${JSON.stringify(value)}`),
         ),
       )
-      // The default, in other words.
+      // Defaults, in other words.
       .map((line) => line.replace(/ +size.pr=unlimited| +(?="$)/g, ''))
-      .filter((line) => !line.endsWith('Limit: ""'))
+      .filter((line) => !/(Limit: ""|LogLevel: "(0|Stats)")$/.test(line))
       .sort()
   );
 }

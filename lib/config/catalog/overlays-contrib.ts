@@ -45,6 +45,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       'olcAutoGroupMemberOfAd olcAGmemberOfAd',
       takes('<attribute>', one(dnAttribute)),
       'The memberOf attribute that URLs may filter on.',
+      { liveEdit: 'anew' },
     ],
   ]),
   ...overlay('lastbind', [

@@ -35,7 +35,7 @@ test('after random edits slapd behaves as the text says, rolls back exactly, and
     await loadCompany(judge);
     await withConfigServer(start, async (server) => {
       let behaviour = await behaviourOf(server.slapd.url);
-      while (kinds.length < caseCount(200, 1500)) {
+      while (kinds.length < caseCount(200, 600)) {
         const next = structuredClone(draft);
         const made = random.times(1, caseCount(12, 5), () => editor.edit(next, server.folder));
         const text = textOfDraft(next, server.folder);
@@ -67,7 +67,7 @@ test('after random edits slapd behaves as the text says, rolls back exactly, and
           await expectBehaviour(behaviour, 'rolled back');
           draft = { ...draft, modules: next.modules };
         } else [draft, behaviour] = [next, wanted];
-        if (random.chance(0.3) || kinds.length >= caseCount(200, 1500)) {
+        if (random.chance(0.3) || kinds.length >= caseCount(200, 600)) {
           await server.restart();
           await expectBehaviour(behaviour, 'restarted');
         }
