@@ -51,6 +51,7 @@ export function fuzz(
       throw new Error(`Failed on ${shown()}`, { cause });
     }
     const ms = Math.round(performance.now() - start);
-    if (process.env.FUZZ && ms > SLOW_MS) console.log(`${ms} ms for ${text.length} characters: ${shown()}`);
+    if (process.env.FUZZ && ms > SLOW_MS)
+      console.log(`${ms} ms for ${text.length} characters: ${shown().slice(0, 300)}`);
   }
 }

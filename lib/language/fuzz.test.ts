@@ -8,6 +8,7 @@ import { parseSet } from '@/lib/config/policy/access/set-expression';
 import { RELEASES } from '@/lib/config/release';
 import { maskSecrets } from '@/lib/config/secrets';
 import { upgradeConfig } from '@/lib/config/upgrade/upgrade';
+import { maskExpectations } from '@/lib/policy/expectations/mask';
 import { readExpectations } from '@/lib/policy/expectations/read';
 import { whyRefused } from '@/lib/policy/refusal';
 import { createSimulator } from '@/lib/policy/simulator';
@@ -87,4 +88,14 @@ test('damaged expectations are reported by line', () => {
   fuzz([read('sample/expectations.yaml')], 150, (text) => {
     for (const { line } of readExpectations(text).problems) expect(line).toBeGreaterThan(0);
   });
+});
+
+test('nesting that would overflow the stack is a problem in the text', () => {
+  const deep = loadConfigFromText(`dn: ${'cn=a,'.repeat(20_000)}cn=schema,cn=config\ncn: a\n`, '2.5');
+  expect(deep.diagnostics).toMatchObject([{ message: expect.stringContaining('more than 16 levels down') }]);
+  const yaml = `expectations:\n  ${'- '.repeat(20_000)}a\nversion: 1\n`;
+  expect(readExpectations(yaml).problems).toMatchObject([
+    { line: 1, message: 'The file is nested too deeply.' },
+  ]);
+  expect(maskExpectations(yaml)).toBeUndefined();
 });

@@ -123,3 +123,9 @@ test('a damaged URL or pattern is refused at a place, or works', () => {
     if (!parsed.value.undecidable) expect(parsed.value.match('uid=a,ou=b,dc=x')?.length).not.toBe(0);
   });
 });
+
+test('a line whose name is only a tab is refused', () => {
+  expect(parseChange('dn: cn=a\nchangetype: add\n\t: a\n').error.message).toContain(
+    'no name before its colon',
+  );
+});

@@ -27,6 +27,8 @@ interface Siblings {
   highest: number;
 }
 
+/** slapd's own entries go four levels down. */
+const MAX_DEPTH = 16;
 const INCLUDE_LINE = /^include:[ \t]*(?:file:(?:\/\/)?)?(.*)/gim;
 const LINKED_VALUE = /^[\w;-]+:</;
 
@@ -111,6 +113,8 @@ export class TreeReader {
       return refuse('This is a change to an entry. A configuration holds whole entries.');
     if (!parsed.ok) return refuse(parsed.error.message);
     if (path.shift()?.toLowerCase() !== 'cn=config') return refuse('This entry is not part of cn=config.');
+    if (path.length > MAX_DEPTH)
+      return refuse(`No entry of cn=config lies more than ${MAX_DEPTH} levels down.`);
     const own = path.pop();
     const parent = path.reduce((node, rdn) => this.descend(node, rdn), this.root);
     const node = own === undefined ? parent : this.descend(parent, own, true);

@@ -98,6 +98,7 @@ function splitLine(
   }
   const isLikely = colon === likelyName.length && content.startsWith(likelyName);
   const name = isLikely ? likelyName : content.slice(0, colon).trimEnd();
+  if (name === '') return 'This line has no name before its colon.';
   const marker = content[colon + 1];
   if (marker === '<')
     return `The value of \`${name}\` is a link (\`:<\`), which is never read. Put the value in the file.`;

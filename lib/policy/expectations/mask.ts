@@ -1,6 +1,7 @@
-import { isMap, isScalar, parseDocument, visit, type YAMLMap } from 'yaml';
+import { isMap, isScalar, visit, type YAMLMap } from 'yaml';
 import { MASK, maskSecretsInText } from '@/lib/config/secrets';
 import { isSecretName, maskSecretValues } from '@/lib/ldap/secret-values';
+import { parseYaml } from './yaml';
 
 function namesSecret(question: YAMLMap): boolean {
   const attribute = question.get('attribute');
@@ -9,7 +10,7 @@ function namesSecret(question: YAMLMap): boolean {
 
 /** The file with the values of secret attributes masked. Undefined where those cannot be found with certainty. */
 export function maskExpectations(text: string): string | undefined {
-  const document = parseDocument(text);
+  const document = parseYaml(text);
   if (document.errors.length > 0) return undefined;
   // An alias could take a secret from anywhere.
   let hasAlias = false;

@@ -1,4 +1,4 @@
-import { type Document, LineCounter, isMap, isNode, parseDocument } from 'yaml';
+import { type Document, LineCounter, isMap, isNode } from 'yaml';
 import * as z from 'zod';
 import { BadQuestion, QUESTION_SCHEMAS, type QuestionKind, parseQuestion } from '../questions';
 import {
@@ -8,6 +8,7 @@ import {
   answerExpectation,
   fileSchema,
 } from './format';
+import { parseYaml } from './yaml';
 
 export interface YamlPlace {
   /** Counts from 1. */
@@ -92,7 +93,7 @@ export function readExpectations(text: string): {
   problems: YamlProblem[];
 } {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const document = parseYaml(text, lineCounter);
   const placeOf = ([start = 0, end = start]: readonly number[]): YamlPlace => ({
     line: lineCounter.linePos(start).line || 1,
     start,
