@@ -7,8 +7,13 @@ export default {
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,
-  // Writing the build cache lengthens every first start, and most people build only once.
-  experimental: { agentUpgrade: false, turbopackFileSystemCacheForBuild: false },
+  experimental: {
+    agentUpgrade: false,
+    // Writing the build cache lengthens every first start, and most people build only once.
+    turbopackFileSystemCacheForBuild: false,
+    // Next would otherwise cache the icon inside the installed package.
+    isrFlushToDisk: false,
+  },
   images: { unoptimized: true },
   turbopack: { root: import.meta.dirname },
   // `.ci/run` runs tsc over the whole tree; a second check would only slow each first start.

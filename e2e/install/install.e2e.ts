@@ -69,6 +69,10 @@ test('installed elsewhere, it checks files, and serves the whole journey behind 
         expect.objectContaining({ secure: true, httpOnly: true }),
       );
 
+      // The browser does not always ask for these, and Next would cache them.
+      expect(await (await page.request.get(`${publicUrl}/icon.svg`)).text()).toContain('<svg');
+      expect((await page.request.get(`${publicUrl}/no-such-page`)).status()).toBe(404);
+
       await page.getByTitle('Your account').click();
       await page.getByRole('menuitem', { name: 'Sign out' }).click();
       await expect(page).toHaveURL(`${publicUrl}/sign-in`);
