@@ -1,6 +1,7 @@
 'use client';
 import type { ReactNode } from 'react';
 import { readableDn } from '../directory/readable-dn';
+import { moveFocusByArrows } from '../ui/arrow-focus';
 import { DnText } from '../ui/DnText';
 import { VirtualList } from '../ui/VirtualList';
 
@@ -16,11 +17,13 @@ interface IdentityListProps {
 }
 
 export function IdentityList({ label = 'Identities', dns, onOpen }: IdentityListProps): ReactNode {
+  const isLong = dns.length > ROWS_IN_VIEW;
   return (
     <VirtualList
       role="group"
       aria-label={label}
-      tabIndex={onOpen ? -1 : 0}
+      tabIndex={isLong ? 0 : -1}
+      onKeyDown={moveFocusByArrows}
       items={dns}
       rowHeight={ROW_HEIGHT}
       style={{ height: Math.min(dns.length, ROWS_IN_VIEW) * ROW_HEIGHT }}
@@ -31,6 +34,7 @@ export function IdentityList({ label = 'Identities', dns, onOpen }: IdentityList
         return (
           <button
             type="button"
+            tabIndex={isLong ? -1 : 0}
             aria-label={dn || 'anonymous'}
             onClick={() => onOpen(dn)}
             className="flex h-full max-w-full items-center hover:text-accent hover:underline"

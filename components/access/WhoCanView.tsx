@@ -14,6 +14,7 @@ import { Callout } from '../ui/Callout';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
 import { useUrlState } from '../ui/use-url-state';
+import { Wrapped } from '../ui/Wrapped';
 import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
 import { IdentityList } from './IdentityList';
 import { useAccessFields } from './use-access-fields';
@@ -43,7 +44,7 @@ function Group({
               {countOf(dns.length, 'identity', 'identities')}.
             </span>
           )}{' '}
-          {reason}
+          <Wrapped text={reason} />
         </p>
         {access && <AccessBadge access={access} />}
         {place && <LineLink place={place} />}

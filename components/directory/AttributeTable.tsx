@@ -3,6 +3,7 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { DirectoryAttribute } from '@/lib/ldap/directory';
 import type { Value } from '@/lib/ldap/value';
+import { moveFocusByArrows } from '../ui/arrow-focus';
 import { Badge } from '../ui/Badge';
 import { DnText } from '../ui/DnText';
 import { countOf } from '../ui/format';
@@ -26,6 +27,7 @@ function ValueText({ attribute, value, onOpen }: ValueProps & { value: Value }):
   return (
     <button
       type="button"
+      tabIndex={attribute.values.length > LONGEST_PLAIN_LIST ? -1 : 0}
       onClick={() => onOpen(value.replace(/#'[01]*'B$/, ''))}
       aria-label={readableDn(value)}
       className="flex h-5.5 max-w-full items-center text-accent hover:underline"
@@ -50,6 +52,7 @@ function Values(props: ValueProps): ReactNode {
       aria-label={`Values of ${name}`}
       items={values}
       rowHeight={ROW_HEIGHT}
+      onKeyDown={moveFocusByArrows}
       className="h-69"
     >
       {(value) => (

@@ -63,10 +63,11 @@ function DatasetProblems({ name }: { name: string }): ReactNode {
 export function DirectoryScreen(): ReactNode {
   const { id, dataset, canEdit } = useWorkspace();
   const [url, update] = useUrlState();
-  const as = url.get('as') ?? undefined;
+  const mode = url.has('as') || url.get('view') === 'as' ? 'as' : 'all';
+  const example = useSimulated('overview', null).data?.examples.as;
+  const as = mode === 'as' ? (url.get('as') ?? example ?? '') : undefined;
   const connection = useConnection();
   const viewer = useMemo(() => (as === undefined ? undefined : { as, connection }), [as, connection]);
-  const example = useSimulated('overview', null).data?.examples.as ?? '';
   const source = useDatasetDirectory(viewer);
 
   if (!dataset) {
@@ -84,8 +85,8 @@ export function DirectoryScreen(): ReactNode {
       <Segmented
         label="What to show"
         options={MODES}
-        value={viewer ? 'as' : 'all'}
-        onChange={(mode) => update({ as: mode === 'as' ? example : undefined })}
+        value={mode}
+        onChange={(next) => update({ view: next === 'as' ? next : undefined, as: undefined })}
       />
       <span className="ml-2 truncate">
         {dataset.name} · {countOf(dataset.entryCount, 'entry', 'entries')}

@@ -107,8 +107,8 @@ export function FilesPane({ openPath, onOpen, onUpload }: FilesPaneProps): React
                 >
                   <Icon aria-hidden className="size-3.5 shrink-0 text-faint" />
                   <span className="flex min-w-0">
-                    <span className="shrink-1000 truncate text-muted">{path.slice(0, nameAt)}</span>
-                    <span className="truncate">{path.slice(nameAt)}</span>
+                    <span className="truncate text-muted">{path.slice(0, nameAt)}</span>
+                    <span className="max-w-full shrink-0 truncate">{path.slice(nameAt)}</span>
                   </span>
                   {changed.has(path) && (
                     <span

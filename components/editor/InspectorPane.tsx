@@ -4,6 +4,7 @@ import type { Inspection } from '@/lib/language/inspect';
 import { useLanguage } from '../language/use-language';
 import { DirectiveReach } from '../simulation/DirectiveReach';
 import { Pane } from '../ui/Panel';
+import { Wrapped } from '../ui/Wrapped';
 import type { Cursor } from './editor-session';
 
 /** Only these match anything in the dataset, so only they are worth loading it for. */
@@ -21,7 +22,7 @@ function Explanation({ title, usage, help, sentences, facts, place }: Inspection
         <ol aria-label="In plain words" className="divide-y overflow-hidden rounded-md border bg-surface">
           {sentences.map(({ text, isCurrent }, index) => (
             <li key={index} aria-current={isCurrent} className="px-2.5 py-1.5 aria-current:bg-accent-soft">
-              {text}
+              <Wrapped text={text} />
             </li>
           ))}
         </ol>

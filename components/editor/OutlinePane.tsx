@@ -15,6 +15,7 @@ import type { ReactNode } from 'react';
 import type { DocumentSymbol } from 'vscode-languageserver-types';
 import { fromRange } from '../language/convert';
 import { useLanguage } from '../language/use-language';
+import { moveFocusByArrows } from '../ui/arrow-focus';
 import { countOf } from '../ui/format';
 import { Pane } from '../ui/Panel';
 import type { Cursor, EditorSession } from './editor-session';
@@ -49,7 +50,7 @@ export function OutlinePane({ cursor, session }: { cursor: Cursor; session?: Edi
       {rows?.length === 0 && (
         <p className="px-3 text-xs text-muted">Databases, rules and definitions appear here.</p>
       )}
-      <ul>
+      <ul onKeyDown={moveFocusByArrows}>
         {rows?.slice(0, MAX_ROWS).map((row, index) => {
           const { name, detail = '', selectionRange } = row.symbol;
           const Icon = ICONS[detail] ?? Tag;
@@ -57,6 +58,7 @@ export function OutlinePane({ cursor, session }: { cursor: Cursor; session?: Edi
             <li key={index}>
               <button
                 type="button"
+                tabIndex={index === 0 ? 0 : -1}
                 title={`${detail} ${name}`}
                 aria-current={row === current}
                 onClick={() => session?.show(path, fromRange(selectionRange))}

@@ -87,7 +87,8 @@ function Report({ report, isCurrent }: { report: ExpectationReport; isCurrent: b
   const held = results.filter(({ status }) => status === 'passed').length;
   const summary = (
     <span role="status">
-      {held} of {countOf(results.length, 'expectation')} {held === 1 ? 'holds' : 'hold'}
+      {held} of {countOf(results.length, 'expectation')}{' '}
+      {held === 1 || results.length === 1 ? 'holds' : 'hold'}
     </span>
   );
   return (

@@ -23,7 +23,7 @@ export function FindingDetails({ finding }: { finding: Finding }): ReactNode {
       ? countOf(identities.length, 'login name')
       : countOf(identities.length, 'identity', 'identities');
   return (
-    <div className="flex flex-col gap-3 pt-1 pr-3 pb-3 pl-8">
+    <div className="flex flex-col gap-3 pt-2 pr-3 pb-3 pl-8">
       <div className="grid gap-3 md:grid-cols-2">
         <Part title={who}>
           <IdentityList dns={identities} />

@@ -20,8 +20,8 @@ const ROW = 'w-full px-3 py-2 hover:bg-hover';
 const SENTENCES_AT_FIRST = 8;
 const RISKS: Record<Finding['risk'], [label: string, tone: Tone]> = {
   high: ['High risk', 'danger'],
-  medium: ['Medium', 'warn'],
-  low: ['Low', 'neutral'],
+  medium: ['Medium risk', 'warn'],
+  low: ['Low risk', 'neutral'],
 };
 
 function Findings({ findings }: { findings: readonly Finding[] }): ReactNode {

@@ -5,9 +5,9 @@ import type { LimitsRow } from '@/lib/explore/limits';
 import type { Step } from '@/lib/policy/trace';
 import { LineLink } from '../simulation/LineLink';
 import { OutcomeMark } from '../simulation/TraceView';
-import { WrappedDn } from '../ui/DnText';
 import { Prose } from '../ui/Prose';
 import { Table } from '../ui/Table';
+import { Wrapped } from '../ui/Wrapped';
 
 /** The limits lines in order, with the one that the question reached lit. */
 export function LimitsTable({
@@ -54,7 +54,7 @@ export function LimitsTable({
                 <div className="min-w-56 text-xs leading-5 wrap-anywhere">
                   {row.selector ? (
                     <code className={clsx(row.dead && 'text-faint line-through')}>
-                      <WrappedDn dn={row.selector} />
+                      <Wrapped text={row.selector} />
                     </code>
                   ) : (
                     'Everyone else'

@@ -39,7 +39,7 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
       ) : (
         <Panel
           title={countOf(accounts.length, 'account')}
-          description="Open one to see its rules or to set its password."
+          description="Each name opens its entry, with the rules that apply to it."
           flush
         >
           <Table
@@ -64,7 +64,7 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
                 <td className="whitespace-nowrap">
                   {account.state.expiresAt ? formatTime(account.state.expiresAt) : '–'}
                 </td>
-                <td className="max-w-56">{account.policy.dn && <EntryLink dn={account.policy.dn} />}</td>
+                <td className="max-w-56">{account.policy.dn ? <EntryLink dn={account.policy.dn} /> : '–'}</td>
                 <td className="text-right">
                   <UnlockButton account={account} />
                 </td>

@@ -1,9 +1,10 @@
 import { Command } from 'cmdk';
-import { Layers, Plus, type LucideIcon } from 'lucide-react';
+import { Layers, Plus, Server, type LucideIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
+import type { ServerSummary } from '@/lib/services/servers/servers';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
-import { editorPath, paths } from '../paths';
+import { editorPath, paths, serverPath } from '../paths';
 import { useReturnFocus } from '../ui/use-return-focus';
 import { THEME_CHOICES } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
@@ -18,10 +19,11 @@ interface Choice {
 interface CommandPaletteProps {
   groups: readonly DestinationGroup[];
   workspaces: readonly WorkspaceSummary[];
+  servers: readonly ServerSummary[];
   onClose: () => void;
 }
 
-export function CommandPalette({ groups, workspaces, onClose }: CommandPaletteProps): ReactNode {
+export function CommandPalette({ groups, workspaces, servers, onClose }: CommandPaletteProps): ReactNode {
   const router = useRouter();
   const { canEdit } = useAccount();
   useReturnFocus();
@@ -32,6 +34,9 @@ export function CommandPalette({ groups, workspaces, onClose }: CommandPalettePr
       ...workspaces.map(({ id, name }) => ({ label: name, icon: Layers, href: editorPath(id) })),
       ...(canEdit ? [{ label: 'New workspace', icon: Plus, href: paths.newWorkspace }] : []),
     ].map(goTo),
+    Servers: servers.map(({ id, name }) =>
+      goTo({ label: name, icon: Server, href: serverPath(id, 'directory') }),
+    ),
     Appearance: THEME_CHOICES,
   };
   return (
@@ -45,33 +50,35 @@ export function CommandPalette({ groups, workspaces, onClose }: CommandPalettePr
       contentClassName="fixed inset-x-4 top-[14vh] z-50 mx-auto max-w-lg overflow-hidden rounded-xl border bg-raised shadow-2xl"
     >
       <Command.Input
-        placeholder="Go to a screen or a workspace…"
+        placeholder="Go to a screen, a workspace or a server…"
         className="h-11 w-full border-b px-4 outline-none placeholder:text-faint"
       />
       <Command.List className="max-h-96 overflow-auto p-1">
         <Command.Empty className="p-6 text-center text-muted">Nothing has that name.</Command.Empty>
-        {Object.entries(sections).map(([heading, choices]) => (
-          <Command.Group
-            key={heading}
-            heading={<div className="px-3 py-1.5 text-xs text-faint">{heading}</div>}
-          >
-            {choices.map(({ label, icon: Icon, choose }, index) => (
-              <Command.Item
-                key={index}
-                // Two workspaces may share a name.
-                value={`${label} ${heading.charAt(0)}${index}`}
-                onSelect={() => {
-                  onClose();
-                  choose();
-                }}
-                className="flex h-8 cursor-pointer items-center gap-2.5 rounded-md px-3 aria-selected:bg-hover"
-              >
-                <Icon aria-hidden className="size-4 shrink-0 text-muted" />
-                <span className="truncate">{label}</span>
-              </Command.Item>
-            ))}
-          </Command.Group>
-        ))}
+        {Object.entries(sections)
+          .filter(([, choices]) => choices.length > 0)
+          .map(([heading, choices]) => (
+            <Command.Group
+              key={heading}
+              heading={<div className="px-3 py-1.5 text-xs text-faint">{heading}</div>}
+            >
+              {choices.map(({ label, icon: Icon, choose }, index) => (
+                <Command.Item
+                  key={index}
+                  // Two workspaces may share a name.
+                  value={`${label} ${heading.slice(0, 2)}${index}`}
+                  onSelect={() => {
+                    onClose();
+                    choose();
+                  }}
+                  className="flex h-8 cursor-pointer items-center gap-2.5 rounded-md px-3 aria-selected:bg-hover"
+                >
+                  <Icon aria-hidden className="size-4 shrink-0 text-muted" />
+                  <span className="truncate">{label}</span>
+                </Command.Item>
+              ))}
+            </Command.Group>
+          ))}
       </Command.List>
     </Command.Dialog>
   );

@@ -25,7 +25,7 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
   return (
     <QueryClientProvider client={client}>
       {children}
-      <Toaster style={TOAST_COLORS} />
+      <Toaster position="bottom-center" style={TOAST_COLORS} />
     </QueryClientProvider>
   );
 }

@@ -47,7 +47,12 @@ export function Shell({ account, children }: { account: Account; children: React
         </main>
       </div>
       {isPaletteOpen && (
-        <CommandPalette groups={groups} workspaces={workspaces} onClose={() => setPaletteOpen(false)} />
+        <CommandPalette
+          groups={groups}
+          workspaces={workspaces}
+          servers={servers}
+          onClose={() => setPaletteOpen(false)}
+        />
       )}
     </AccountContext>
   );

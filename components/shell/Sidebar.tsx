@@ -2,13 +2,13 @@ import { clsx } from 'clsx';
 import { Search } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
 import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
 import { WorkspaceSwitcher } from './WorkspaceSwitcher';
 
-const ROW = 'flex h-7 w-full shrink-0 items-center gap-2.5 rounded-md px-2 short:h-6';
+const ROW = 'flex h-7 min-h-6 w-full items-center gap-2.5 rounded-md px-2';
 
 function reveal(link: HTMLElement | null): void {
   link?.scrollIntoView({ block: 'nearest' });
@@ -40,7 +40,7 @@ interface SidebarProps {
   onSearch: () => void;
 }
 
-/** In a narrow window it shrinks to its icons. */
+/** In a narrow window it shrinks to its icons, and in a low one its rows move closer. */
 export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps): ReactNode {
   return (
     <aside aria-label="Sidebar" className="flex w-12.25 shrink-0 flex-col border-r bg-canvas xl:w-50">
@@ -49,7 +49,7 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
       </div>
       <nav
         aria-label="Screens"
-        className="flex flex-1 flex-col gap-3 overflow-x-hidden scroll-py-8 overflow-y-auto p-2 short:gap-1.5"
+        className="flex flex-1 flex-col overflow-x-hidden scroll-py-8 overflow-y-auto p-2"
       >
         <button
           type="button"
@@ -62,12 +62,15 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
           <kbd className="ml-auto rounded border px-1 font-sans text-xs text-faint max-xl:hidden">Ctrl K</kbd>
         </button>
         {groups.map(({ title, destinations }) => (
-          <div key={title} className="max-xl:border-t max-xl:pt-1">
-            <div className="truncate px-2 pb-1 short:pb-0 text-xs text-faint max-xl:hidden">{title}</div>
+          <Fragment key={title}>
+            <hr className="my-1 shrink-0 xl:hidden" />
+            <div className="flex h-8 min-h-5.5 items-end px-2 pb-0.5 text-xs text-faint max-xl:hidden">
+              <span className="truncate">{title}</span>
+            </div>
             {destinations.map((destination) => (
               <NavLink key={destination.href} {...destination} />
             ))}
-          </div>
+          </Fragment>
         ))}
       </nav>
       <div className="border-t p-2">

@@ -6,6 +6,7 @@ import type { Outcome, Step } from '@/lib/policy/trace';
 import { Button } from '../ui/Button';
 import { Disclosure, DisclosureButton } from '../ui/Disclosure';
 import { Prose } from '../ui/Prose';
+import { Wrapped } from '../ui/Wrapped';
 import { AccessBadge } from './AccessBadge';
 import { LineLink } from './LineLink';
 
@@ -49,7 +50,7 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
               outcome === 'skipped' && 'text-muted',
             )}
           >
-            {text}
+            <Wrapped text={text} />
           </div>
           <div className="text-xs leading-5 text-muted">
             <Prose text={reason} />

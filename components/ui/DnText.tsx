@@ -1,5 +1,5 @@
 import { clsx } from 'clsx';
-import { Fragment, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 
 const TAIL_LENGTH = 12;
 
@@ -24,14 +24,4 @@ export function DnText({ dn, className }: { dn: string; className?: string }): R
       />
     </span>
   );
-}
-
-/** A DN in full, which wraps after its commas rather than inside a name. */
-export function WrappedDn({ dn }: { dn: string }): ReactNode {
-  return dn.split(/(?<=,)/).map((part, index) => (
-    <Fragment key={index}>
-      {index > 0 && <wbr />}
-      {part}
-    </Fragment>
-  ));
 }

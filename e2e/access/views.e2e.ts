@@ -49,6 +49,11 @@ test('one click answers each common question', async ({ page, openWorkspace }) =
   const summary = page.getByRole('status', { name: 'Summary' });
   await page.getByRole('button', { name: 'Who can log in?' }).click();
   await expect(summary).toHaveText('151 of 152 identities can log in');
+  const many = page.getByRole('group', { name: 'Identities' }).filter({ hasText: 'uid=priya' });
+  await many.press('ArrowDown');
+  await expect(many.getByRole('button').first()).toBeFocused();
+  await page.keyboard.press('Tab');
+  await expect(many.locator(':focus')).toHaveCount(0);
 
   await page.getByRole('button', { name: 'Who can read passwords?' }).click();
   await expect(summary).toContainText('4 of 153 identities can read userPassword');

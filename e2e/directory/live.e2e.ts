@@ -22,6 +22,7 @@ async function more(page, name) {
 
 async function write(page) {
   await press(page, 'Review LDIF');
+  await expect(page.getByRole('region', { name: 'LDIF' })).toBeFocused();
   await press(page, 'Write');
   await expect(page.getByRole('dialog')).toBeHidden();
 }

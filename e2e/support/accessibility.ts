@@ -32,6 +32,8 @@ export async function expectAccessible(page: Page) {
       .exclude('.monaco-editor')
       .exclude('.monaco-diff-editor')
       .exclude('.monaco-aria-container')
+      // A toast that is fading has too little contrast.
+      .exclude('[data-sonner-toaster]')
       .analyze();
     await keepPicture(page, colorScheme);
     expect(

@@ -28,6 +28,11 @@ function warnOfLeaving(): () => void {
   return () => removeEventListener('beforeunload', warn);
 }
 
+/** Write takes the place of Review, and a second Enter must not press it. */
+function takeFocus(ldif: HTMLElement | null): void {
+  ldif?.focus();
+}
+
 /** A form, then its LDIF, then the write. Whatever fails, the form keeps what was typed. */
 export function ChangeDialog(props: ChangeDialogProps): ReactNode {
   const { title, description, change, isDirty, rebase, onClose } = props;
@@ -44,6 +49,7 @@ export function ChangeDialog(props: ChangeDialogProps): ReactNode {
     <Dialog wide title={title} description={description} onClose={leave}>
       {reviewed ? (
         <pre
+          ref={takeFocus}
           role="region"
           aria-label="LDIF"
           tabIndex={0}
