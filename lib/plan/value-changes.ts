@@ -10,6 +10,7 @@ import { type Attribute, type ConfigNode, type Item, isOrdered, numbered, sameIt
 import type { ValueChange } from './types';
 
 const CATALOG_ORDER = new Map(CATALOG.map((entry, at) => [entry, at]));
+const OWN_LIMITS = ['olcSizeLimit', 'olcTimeLimit'];
 /** Any valid value of each, for `touch`. */
 const SAMPLES: Readonly<Record<string, string>> = {
   olcReadOnly: 'FALSE',
@@ -109,7 +110,7 @@ function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly Valu
   const rules = all
     ? all.items.filter((_, at) => written.includes(numbered(all, all.items.slice(at, at + 1), at)[0] ?? ''))
     : [];
-  return ['olcSizeLimit', 'olcTimeLimit'].filter((name) =>
+  return OWN_LIMITS.filter((name) =>
     Object.keys(limitsSetBy(from.items(name))).some((key) =>
       rules.some((rule) => !(key in limitsSetBy([rule]))),
     ),
@@ -142,7 +143,11 @@ export function valueChanges(
     if (!attribute || (!isRewritten && sameItems(old?.items, attribute.items))) return [];
     return edit(from, old, attribute, isRewritten);
   };
-  const cleared = limitsInTheWay(from, to, editOf('olcLimits')).map((name) => to.keyOf(name));
+  // Until they are cleared, a database's own limits also hold the earlier global ones.
+  const inTheWay = rewritten.includes('olcLimits')
+    ? OWN_LIMITS
+    : limitsInTheWay(from, to, editOf('olcLimits'));
+  const cleared = inTheWay.map((name) => to.keyOf(name));
   const names = attributeNames(to, from).sort((a, b) => rank(a) - rank(b));
   const isCleared = (name: string): boolean => cleared.includes(to.keyOf(name));
   return [

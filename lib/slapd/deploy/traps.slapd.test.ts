@@ -84,6 +84,16 @@ access to * by * read`;
       expect(await found(server)).toBe(4);
     }));
 
+  test('of limits lose a global limit that goes, although the database has limits of its own', () => {
+    const main = 'sizelimit 20\nlimits anonymous size=30';
+    return withSmallServer({ main }, async (server) => {
+      await apply(server, { main, global: 'sizelimit size.unchecked=2' });
+      expect(await found(server)).toBe(0);
+      await apply(server, { main });
+      expect(await found(server)).toBe(10);
+    });
+  });
+
   test('of an index change their kinds without a duplicate', () =>
     withSmallServer(
       { main: 'index default eq\nindex cn,sn\nindex objectClass', after: 'database monitor' },
