@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import { Search } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
-import { Fragment, type ReactNode } from 'react';
+import { Fragment, useEffect, useRef, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
 import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
@@ -10,15 +10,10 @@ import { WorkspaceSwitcher } from './WorkspaceSwitcher';
 
 const ROW = 'flex h-7 min-h-6 w-full items-center gap-2.5 rounded-md px-2';
 
-function reveal(link: HTMLElement | null): void {
-  link?.scrollIntoView({ block: 'nearest' });
-}
-
 function NavLink({ label, icon: Icon, href }: Destination): ReactNode {
   const isCurrent = usePathname().startsWith(href);
   return (
     <Link
-      ref={isCurrent ? reveal : undefined}
       href={href}
       title={label}
       aria-current={isCurrent ? 'page' : undefined}
@@ -42,12 +37,19 @@ interface SidebarProps {
 
 /** In a narrow window it shrinks to its icons, and in a low one its rows move closer. */
 export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps): ReactNode {
+  const nav = useRef<HTMLElement>(null);
+  const pathname = usePathname();
+  // Groups arrive one by one, and may push the current screen out of view.
+  useEffect(() => {
+    nav.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
+  }, [pathname, groups.length]);
   return (
     <aside aria-label="Sidebar" className="flex w-12.25 shrink-0 flex-col border-r bg-canvas xl:w-50">
       <div className="flex h-12 shrink-0 items-center border-b px-2">
         <WorkspaceSwitcher workspaces={workspaces} current={current} />
       </div>
       <nav
+        ref={nav}
         aria-label="Screens"
         className="flex flex-1 flex-col overflow-x-hidden scroll-py-8 overflow-y-auto p-2"
       >
