@@ -1,5 +1,3 @@
-import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { PASSWORD, createWorkspace, json, saveRevision, savedBytes, setUpAccounts } from '../support/api';
 import { editorLines, goTo } from '../support/editor';
 import { EXAMPLE_CONF, EXAMPLE_LDIF, ROOT_PASSWORD, USER_PASSWORD } from '../support/example';
@@ -46,9 +44,7 @@ test('guessing is limited, whatever address the request claims, and no password 
   expect(await signIn('viewer', PASSWORD)).toBe(204);
 
   expect(await signIn(PASSWORD, 'in the wrong field')).toBe(401);
-  const stored = readdirSync(ownServer.dataDir).map((name) =>
-    readFileSync(join(ownServer.dataDir, name), 'latin1'),
-  );
+  const stored = ownServer.storedTexts();
   expect([...stored, ownServer.output].filter((text) => text.includes(PASSWORD))).toEqual([]);
 });
 

@@ -1,5 +1,3 @@
-import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
 import { ANA, ROOT_PASSWORD, USER_PASSWORD } from '../support/example';
@@ -43,9 +41,7 @@ test('a server is tested, added, and watched through a restart', async ({
   await expect(page.getByText('Server: Renamed')).toBeAttached();
   expect(await json(api.admin.get(`/api/v1/servers/${id}/status`))).toEqual({ dn: ROOT_BIND.dn });
 
-  const stored = readdirSync(server.dataDir).map((name) =>
-    readFileSync(join(server.dataDir, name), 'latin1'),
-  );
+  const stored = server.storedTexts();
   expect(stored.join()).not.toContain(`"password":"${ROOT_PASSWORD}"`);
   await page.getByRole('button', { name: 'Remove server' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Remove server' }).click();

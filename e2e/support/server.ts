@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI_PATH } from '../../testing/cli';
@@ -45,6 +45,14 @@ export class ConsoleServer {
 
   get setupLink() {
     return /\S+\/setup#\S+/.exec(this.output)![0];
+  }
+
+  /** Every file of its data folder. */
+  storedTexts() {
+    return readdirSync(this.dataDir, { recursive: true, encoding: 'utf8' })
+      .map((name) => join(this.dataDir, name))
+      .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
+      .map((path) => readFileSync(path, 'latin1'));
   }
 
   /** Gives the exit status. */
