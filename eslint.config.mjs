@@ -92,6 +92,7 @@ export default defineConfig(
       '@typescript-eslint/no-restricted-imports': [
         'error',
         {
+          paths: [{ name: 'next/link', message: 'Use ui/Link, which fetches no page ahead.' }],
           patterns: [
             {
               regex: `^@/(lib/(${HOST_LAYERS.join('|')})|app|testing)(/|$)`,

@@ -13,6 +13,8 @@ export default {
     turbopackFileSystemCacheForBuild: false,
     // Next would otherwise cache the icon inside the installed package.
     isrFlushToDisk: false,
+    // A screen or route takes memory only once it is used.
+    preloadEntriesOnStart: false,
   },
   images: { unoptimized: true },
   turbopack: { root: import.meta.dirname },

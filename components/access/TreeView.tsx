@@ -1,6 +1,5 @@
 'use client';
 import { clsx } from 'clsx';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { levelsOf } from '@/lib/explore/access-label';
 import type { Examples } from '@/lib/explore/overview';
@@ -15,6 +14,7 @@ import { Simulated } from '../simulation/Simulated';
 import { QuestionForm } from '../simulation/SimulationPage';
 import { useSimulated } from '../simulation/use-simulation';
 import { buttonClass } from '../ui/Button';
+import { Link } from '../ui/Link';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
 import { useUrlState } from '../ui/use-url-state';

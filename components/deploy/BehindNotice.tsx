@@ -1,11 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { revisionQuery } from '../api/workspaces';
 import { editorPath } from '../paths';
 import { buttonClass } from '../ui/Button';
 import { Callout } from '../ui/Callout';
+import { Link } from '../ui/Link';
 import { Loading } from '../ui/Loading';
 import { useWorkspace } from '../workspace/use-workspace';
 

@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import { RotateCcw } from 'lucide-react';
-import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deploy/intents';
 import type { DeploymentRecord } from '@/lib/services/deploy/records';
@@ -13,6 +12,7 @@ import { Button } from '../ui/Button';
 import { FormDialog } from '../ui/Dialog';
 import { Disclosure } from '../ui/Disclosure';
 import { Field, Select } from '../ui/Field';
+import { Link } from '../ui/Link';
 import { formText } from '../ui/form-text';
 import { formatTime } from '../ui/format';
 import { Panel } from '../ui/Panel';

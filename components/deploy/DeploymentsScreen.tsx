@@ -2,7 +2,6 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Download, FileCode, Rocket } from 'lucide-react';
-import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
 import { configStatusQuery, deploymentsQuery, isUnderWay } from '../api/deployments';
 import { editorPath, workspacePath } from '../paths';
@@ -10,6 +9,7 @@ import { AwaitedData } from '../servers/AwaitedData';
 import { useServer } from '../servers/use-server';
 import { useAccount } from '../shell/use-account';
 import { Button, buttonClass } from '../ui/Button';
+import { Link } from '../ui/Link';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
 import { DeploymentList } from './DeploymentList';

@@ -1,5 +1,4 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { ConfigStatus } from '@/lib/services/deploy/server-config';
@@ -7,6 +6,7 @@ import { refreshDeployments } from '../api/deployments';
 import { request } from '../api/request';
 import { apiPath, workspacePath } from '../paths';
 import { Button, buttonClass } from '../ui/Button';
+import { Link } from '../ui/Link';
 import { Panel } from '../ui/Panel';
 import { ChangeDialog } from './ChangeDialog';
 import { DifferenceTable } from './DifferenceTable';

@@ -1,6 +1,5 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Play, Rocket } from 'lucide-react';
-import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
@@ -12,6 +11,7 @@ import { useAccount } from '../shell/use-account';
 import { Button, buttonClass } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { useWorkspace } from '../workspace/use-workspace';
 import { pullServer } from './pull-server';
 

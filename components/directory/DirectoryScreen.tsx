@@ -1,6 +1,5 @@
 'use client';
 import { FolderTree, TriangleAlert } from 'lucide-react';
-import Link from 'next/link';
 import { useMemo, useState, type ReactNode } from 'react';
 import { workspacePath } from '../paths';
 import { DnPicker } from '../pickers/DnPicker';
@@ -11,6 +10,7 @@ import { useSimulated } from '../simulation/use-simulation';
 import { Button, buttonClass } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { countOf } from '../ui/format';
 import { Page } from '../ui/Page';
 import { Prose } from '../ui/Prose';

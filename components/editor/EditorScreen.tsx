@@ -2,6 +2,7 @@
 
 import { useEffect, useState, type ReactNode } from 'react';
 import { fileAt } from '@/lib/workspace/snapshot';
+import { startLanguage } from '../language/use-language';
 import { MonacoHost } from '../monaco/TextViews';
 import { DropZone } from '../ui/DropZone';
 import { Page } from '../ui/Page';
@@ -16,6 +17,9 @@ import { useDatasetDns } from './use-dataset-dns';
 import { useEditorSession } from './use-editor-session';
 import { useFileUpload } from './use-file-upload';
 import { useProblems } from './use-problems';
+
+// The worker then loads while Monaco keeps this thread busy.
+if (typeof window !== 'undefined') startLanguage();
 
 export function EditorScreen(): ReactNode {
   const { draft } = useWorkspace();

@@ -1,6 +1,5 @@
 'use client';
 import { FileCode, Pin, PinOff } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { ExpectationReport, ShownResult } from '@/lib/explore/expectations';
 import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
@@ -16,6 +15,7 @@ import { buttonClass, IconButton } from '../ui/Button';
 import { Callout } from '../ui/Callout';
 import { Disclosure } from '../ui/Disclosure';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { countOf } from '../ui/format';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';

@@ -12,11 +12,15 @@ const SETTLE_MS = 120;
 let worker: Remote<LanguageService> | undefined;
 let sent: Snapshot | undefined;
 
+export function startLanguage(): Remote<LanguageService> {
+  return (worker ??= wrap(new Worker(new URL('./language.worker.ts', import.meta.url), { type: 'module' })));
+}
+
 /** The language worker, up to date with this draft. It answers in the order that it is asked. */
 export function languageFor(draft: Snapshot): Remote<LanguageService> {
-  worker ??= wrap(new Worker(new URL('./language.worker.ts', import.meta.url), { type: 'module' }));
-  if (sent !== draft) void worker.update((sent = draft));
-  return worker;
+  const language = startLanguage();
+  if (sent !== draft) void language.update((sent = draft));
+  return language;
 }
 
 /** The draft as it was when typing last paused. */

@@ -1,5 +1,4 @@
 'use client';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
 import { parseFilter } from '@/lib/ldap/filter';
@@ -13,6 +12,7 @@ import { useConnection } from '../simulation/use-connection';
 import { useParameters } from '../simulation/use-parameters';
 import { useSimulated } from '../simulation/use-simulation';
 import { buttonClass } from '../ui/Button';
+import { Link } from '../ui/Link';
 import { Panel } from '../ui/Panel';
 import { useWorkspace } from '../workspace/use-workspace';
 import { LimitsTable } from './LimitsTable';

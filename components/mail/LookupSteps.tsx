@@ -1,5 +1,4 @@
 import { clsx } from 'clsx';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { Query } from '@/lib/amavis/query';
 import type { Lookup, RankedEntry } from '@/lib/amavis/types';
@@ -7,6 +6,7 @@ import { Facts } from '../servers/Facts';
 import { Badge } from '../ui/Badge';
 import { CopyButton } from '../ui/CopyButton';
 import { DnText } from '../ui/DnText';
+import { Link } from '../ui/Link';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
 import { Table } from '../ui/Table';
@@ -87,7 +87,7 @@ function Ranking({ lookup: { entries }, entryPath }: Omit<StepsProps, 'causeOf'>
             <tr key={dn}>
               <td className="w-14 tabular-nums">{at + 1}</td>
               <td className="w-1/2 max-w-0">
-                <Link href={entryPath(dn)} prefetch={false} className="flex text-accent hover:underline">
+                <Link href={entryPath(dn)} className="flex text-accent hover:underline">
                   <DnText dn={dn} />
                 </Link>
               </td>

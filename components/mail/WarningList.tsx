@@ -1,10 +1,10 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { Query } from '@/lib/amavis/query';
 import type { Warning } from '@/lib/amavis/types';
 import type { Query as UrlQuery } from '../paths';
 import { buttonClass } from '../ui/Button';
 import { Callout } from '../ui/Callout';
+import { Link } from '../ui/Link';
 import { countOf } from '../ui/format';
 import { Prose } from '../ui/Prose';
 
@@ -31,7 +31,7 @@ export function WarningList({
       {warnings.slice(0, MOST_SHOWN).map(({ code, message, trace }, at) => {
         const cause = trace && causeOf(trace);
         const link = cause && (
-          <Link href={cause.href} prefetch={false} className={`${buttonClass('secondary', 'sm')} text-ink`}>
+          <Link href={cause.href} className={`${buttonClass('secondary', 'sm')} text-ink`}>
             {cause.label}
           </Link>
         );

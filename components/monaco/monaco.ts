@@ -1,6 +1,6 @@
 // Large, and it needs a DOM: only `useMonaco` imports this file, on demand.
 import * as monaco from 'monaco-editor/editor';
-import 'monaco-editor/features/register.all';
+import './features';
 import 'monaco-editor/languages/definitions/yaml/register';
 import { onThemeChange } from '../shell/theme';
 import { registerLanguages } from './languages';

@@ -1,7 +1,6 @@
 'use client';
 
 import { Network } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import {
   isVouchedFor,
@@ -17,6 +16,7 @@ import { serverPath } from '../paths';
 import { Badge, type Tone } from '../ui/Badge';
 import { Callout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { Panel } from '../ui/Panel';
 import { Prose } from '../ui/Prose';
 import { Table } from '../ui/Table';

@@ -2,7 +2,6 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Lock } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { TreeNode } from '@/lib/plan/types';
 import type { ExplainedConfig } from '@/lib/services/deploy/server-config';
@@ -16,6 +15,7 @@ import { useAccount } from '../shell/use-account';
 import { buttonClass } from '../ui/Button';
 import { Callout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { Page } from '../ui/Page';
 import { Pane } from '../ui/Panel';
 import { Segmented } from '../ui/Segmented';

@@ -2,7 +2,6 @@
 
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Network, Square, Trash2 } from 'lucide-react';
-import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
@@ -15,6 +14,7 @@ import { Button, buttonClass } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { DnText } from '../ui/DnText';
 import { FormDialog } from '../ui/Dialog';
+import { Link } from '../ui/Link';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
 import { Facts } from './Facts';

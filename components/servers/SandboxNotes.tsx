@@ -1,7 +1,7 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import { editorPath } from '../paths';
+import { Link } from '../ui/Link';
 import { Table } from '../ui/Table';
 
 export function SandboxNotes({

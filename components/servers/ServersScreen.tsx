@@ -2,7 +2,6 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Plus, Server } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { isOutage, serversQuery } from '../api/servers';
@@ -13,6 +12,7 @@ import { buttonClass } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { DnText } from '../ui/DnText';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';
 import { ActionsHeading, Table } from '../ui/Table';

@@ -1,9 +1,9 @@
 import { clsx } from 'clsx';
 import { Search } from 'lucide-react';
-import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { Fragment, useEffect, useRef, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
+import { Link } from '../ui/Link';
 import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
 import { WorkspaceSwitcher } from './WorkspaceSwitcher';

@@ -1,8 +1,8 @@
 'use client';
-import Link from 'next/link';
 import { createContext, use, type ReactNode } from 'react';
 import type { Place } from '@/lib/policy/trace';
 import { editorPath } from '../paths';
+import { Link } from '../ui/Link';
 import { WorkspaceContext } from '../workspace/use-workspace';
 
 export const AreLinesLinked = createContext(true);
@@ -17,7 +17,6 @@ export function LineLink({ place: { file, line } }: { place: Place }): ReactNode
   return (
     <Link
       href={editorPath(workspace.id, file, line)}
-      prefetch={false}
       title={`${file}, line ${line}`}
       className={`${SHAPE} text-accent hover:underline`}
     >

@@ -1,10 +1,10 @@
 'use client';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { editorPath } from '../paths';
 import { Badge } from '../ui/Badge';
 import { buttonClass } from '../ui/Button';
 import { Callout } from '../ui/Callout';
+import { Link } from '../ui/Link';
 import { countOf } from '../ui/format';
 import { Prose } from '../ui/Prose';
 import { DatasetUpload } from '../workspace/DatasetUpload';

@@ -2,7 +2,6 @@
 
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleAlert } from 'lucide-react';
-import Link from 'next/link';
 import { useEffect, useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
@@ -11,6 +10,7 @@ import { apiPath, paths, withQuery } from '../paths';
 import { useAccount } from '../shell/use-account';
 import { buttonClass } from '../ui/Button';
 import { EmptyState } from '../ui/EmptyState';
+import { Link } from '../ui/Link';
 import { Loading } from '../ui/Loading';
 import { DraftStore } from './draft-store';
 import { WorkspaceContext, type Workspace } from './use-workspace';

@@ -2,7 +2,6 @@
 
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Layers, Plus, Upload } from 'lucide-react';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { WorkspaceSummary } from '@/lib/services/workspaces';
@@ -14,6 +13,7 @@ import { buttonClass } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
 import { EmptyState } from '../ui/EmptyState';
 import { FileButton } from '../ui/FileButton';
+import { Link } from '../ui/Link';
 import { countOf, formatTime } from '../ui/format';
 import { Page } from '../ui/Page';
 import { Panel } from '../ui/Panel';

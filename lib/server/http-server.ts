@@ -13,6 +13,7 @@ import { SECURITY_HEADERS, contentSecurityPolicy } from './security-headers';
 const REQUEST_TIMEOUT_MS = 30 * 60 * 1000;
 const STOP_GRACE_MS = 3000;
 const UNUSED_FEATURE_HEADERS = ['next-action', 'x-prerender-revalidate'];
+const LOOPBACK = ['127.0.0.1', '::1'];
 const LISTEN_PROBLEMS: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Choose another with --port.',
   EACCES: 'this user may not use that port. Choose another with --port.',
@@ -86,6 +87,8 @@ export async function startServer(context: Context, options: ServerOptions): Pro
     request.headers[CLIENT_ADDRESS_HEADER] = address;
     logRequest(context.log, request, response, address);
     if (!guard(request, response, options)) return;
+    // On one machine, compressing takes longer than sending.
+    if (!options.publicUrl && LOOPBACK.includes(address)) delete request.headers['accept-encoding'];
     pages.then((handle) => handle(request, response)).catch(() => response.destroy());
   });
   const stop = async (): Promise<void> => {

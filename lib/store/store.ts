@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { accessSync, constants, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { PrismaClient, type Prisma } from './generated/client';
 import { BUSY_TIMEOUT_MS, migrate } from './migrate';
 
@@ -53,6 +54,8 @@ function reasonOf(cause: unknown): string {
 /** Opens the store in a folder, making or migrating it as needed. */
 export async function openStore(dataDir: string): Promise<Store> {
   const file = join(dataDir, STORE_FILE);
+  // Optimising Prisma's WebAssembly would cost 50 MB, and more time than it saves.
+  setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     // SQLite gives its journal files the mode of this one.

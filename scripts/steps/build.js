@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { hintLargeModules } from './eager-modules.js';
 import { makePagesPortable } from './portable-pages.js';
 import { ROOT, run, runTool, say } from './run.js';
 
@@ -18,6 +19,7 @@ const PAGES = {
     'lib',
     'next.config.mjs',
     'postcss.config.mjs',
+    'scripts/steps/eager-modules.js',
     'scripts/steps/portable-pages.js',
     ...SETTINGS,
   ],
@@ -107,5 +109,6 @@ export async function buildAll() {
     say('building the pages; this takes a minute or two, once…');
     runTool('next/dist/bin/next', 'build');
     makePagesPortable();
+    hintLargeModules();
   });
 }

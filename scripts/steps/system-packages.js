@@ -99,7 +99,7 @@ export function ensureAmavis() {
 export async function ensureChromium() {
   const { chromium } = await import('@playwright/test');
   if (systemChromium() || existsSync(chromium.executablePath())) return;
-  if (!isUbuntu) return install(['chromium']);
+  if (!isUbuntu) return install([hasApt ? 'chromium-headless-shell' : 'chromium']);
   // Ubuntu's own package only points to a snap, which does not run in a container.
   say('the tests need Chromium: installing it with Playwright.');
   runTool('@playwright/test/cli.js', 'install', '--with-deps', 'chromium');

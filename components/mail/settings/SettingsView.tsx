@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { printBlock, withMaskedPassword } from '@/lib/amavis/print-settings';
 import { AMAVIS_FILE } from '@/lib/amavis/settings';
@@ -7,6 +6,7 @@ import { LineLink } from '../../simulation/LineLink';
 import { buttonClass } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { CopyButton } from '../../ui/CopyButton';
+import { Link } from '../../ui/Link';
 import { Panel } from '../../ui/Panel';
 import { Prose } from '../../ui/Prose';
 import { useWorkspace } from '../../workspace/use-workspace';
@@ -22,7 +22,7 @@ export function SettingsView({ mail }: { mail: MailSettings }): ReactNode {
   const blockActions = (
     <>
       {hasFile && (
-        <Link href={editorPath(id, AMAVIS_FILE)} prefetch={false} className={buttonClass('secondary', 'sm')}>
+        <Link href={editorPath(id, AMAVIS_FILE)} className={buttonClass('secondary', 'sm')}>
           Open the file
         </Link>
       )}

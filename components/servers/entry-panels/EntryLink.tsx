@@ -1,8 +1,8 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { serverPath } from '../../paths';
 import { DnText } from '../../ui/DnText';
 import { useServer } from '../use-server';
+import { Link } from '../../ui/Link';
 
 export function EntryLink({ dn }: { dn: string }): ReactNode {
   return (
