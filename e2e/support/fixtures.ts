@@ -1,5 +1,6 @@
 import { test as base, expect, type APIRequestContext } from '@playwright/test';
 import { createWorkspace, setUpAccounts, type Role, type WorkspaceFiles } from './api';
+import { watchComplaints } from './complaints';
 import { ConsoleServer } from './server';
 
 interface WorkerFixtures {
@@ -35,14 +36,9 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
 
   // Every test also checks that the page throws nothing, warns of nothing and breaks no content security policy.
   page: async ({ page }, use) => {
-    const complaints: string[] = [];
-    page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
-    page.on('console', (message) => {
-      const isRefusal = message.text().startsWith('Failed to load resource');
-      if (['error', 'warning'].includes(message.type()) && !isRefusal) complaints.push(message.text());
-    });
+    const complaints = watchComplaints(page);
     await use(page);
-    expect(complaints).toEqual([]);
+    expect(complaints()).toEqual([]);
   },
 
   openWorkspace: ({ page, api }, use) =>
