@@ -234,6 +234,17 @@ test('a pull gives each schema a file, and comments and a saved change outlive t
   ]);
 });
 
+test('a pull keeps an include of the user’s own', async () => {
+  const rules = sourceFromText('rules.conf', 'access to * by users read\n');
+  const text = target.text.replace('access to * by * read', '# Ours\ninclude rules.conf');
+  expect((await deploy(await toText(text, rules))).state).toBe('applied');
+  await target.replace('cn=config', 'olcIdleTimeout', '99');
+  await pullServer(admin, serverId, {});
+  expect(await mainText()).toMatch(/^idletimeout\s+99$[^]*# Ours\ninclude rules.conf\n$/m);
+  expect(await mainText()).not.toMatch(/access to \*\s+by users read/);
+  expect(fileAt(await head(), 'rules.conf')).toEqual(rules);
+});
+
 test('a change of one value is told the warnings that it brings, and no others', async () => {
   const change = {
     kind: 'value',

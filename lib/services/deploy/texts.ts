@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { detectFormat } from '@/lib/config/format';
 import { loadConfigFromFiles } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
 import { sourceFromText } from '@/lib/config/source';
 import { planConfig } from '@/lib/plan/plan';
 import { pull } from '@/lib/plan/pull';
@@ -46,7 +47,11 @@ export function textOf(config: ServerConfig, earlier?: Snapshot): Snapshot {
   const main = earlier && fileAt(earlier, earlier.mainPath);
   const kept = main && detectFormat(main.text) === 'slapd.conf' ? main : undefined;
   const { text, others = earlier?.files ?? [] } = earlier && kept ? joinSchemas(earlier, kept) : {};
-  const whole = sourceFromText(kept?.path ?? MAIN_FILE, pull(config, text));
+  const path = kept?.path ?? MAIN_FILE;
+  const included = others.filter((file) => file.path !== path);
+  const read = (main: string): Config =>
+    loadConfigFromFiles([sourceFromText(path, main), ...included], path, release);
+  const whole = sourceFromText(path, pull(config, text, read));
   return withFiles({ release, mainPath: whole.path, files: others }, splitSchemas(whole, others));
 }
 
