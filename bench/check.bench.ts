@@ -2,7 +2,9 @@ import { checkConfig } from '@/lib/check/check';
 import { loadConfigFromText } from '@/lib/config/load';
 import { runOrThrow } from '@/testing/process';
 import { configPreamble, withSlapdFolder } from '@/testing/slapd';
-import { type Figure, medianMs } from './measure';
+import { type Figure, medianMs, percentile } from './measure';
+
+const ROUNDS = 15;
 
 /** One tenant's database: 100 lines, most of them access rules. */
 function database(index: number, directory: string): string {
@@ -53,8 +55,14 @@ export function measure(): Promise<Figure[]> {
   return withSlapdFolder(async (folder) => {
     const [small, large] = [configOf(2000, folder.path), configOf(20_000, folder.path)];
     const path = folder.writeConfig(small);
-    const slaptest = await medianMs(() => runOrThrow('slaptest', ['-u', '-f', path]));
-    const ours = await medianMs(() => check(small), 31, 30);
+    await medianMs(() => check(small), 1, 30);
+    // In turns, so that a slow moment of the machine hits both alike.
+    const [theirTimes, ourTimes]: [number[], number[]] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      theirTimes.push(await medianMs(() => runOrThrow('slaptest', ['-u', '-f', path]), 5, 1));
+      ourTimes.push(await medianMs(() => check(small), 5, 1));
+    }
+    const [slaptest, ours] = [percentile(theirTimes, 0.5), percentile(ourTimes, 0.5)];
     const oursLarge = await medianMs(() => check(large), 9, 2);
     return [
       { name: 'Check 2,000 lines with all lints', value: ours, unit: 'ms', atMost: 30 },

@@ -5,13 +5,13 @@ import { type Reference, type Template, fillTemplate } from '@/lib/config/policy
 import type { AccessTarget, Condition, DnSelector } from '@/lib/config/policy/access/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { filterItems } from '@/lib/ldap/filter';
-import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
+import { type Pattern, compileRemembered } from '@/lib/ldap/pattern/pattern';
 import { counted } from '@/lib/policy/access/describe';
 import { rewriteProgramOf } from '@/lib/policy/identity/map';
 import { limitsTable } from '@/lib/policy/limits/resolve';
 import type { Server } from '@/lib/policy/server';
 import { warning } from '../lint';
-import { type PolicyLint, ownRules, sectionsOf } from './scope';
+import { type PolicyLint, checkConditions, ownRules, sectionsOf } from './scope';
 
 /** On a normalised DN, where `+` is escaped or starts another pair. */
 const LOOKS_LIKE_PATTERN = /\.\*|\.\\2B|\[\^|=\*(,|$)|\(.*\|.*\)|\]\*|[^\\]\$$/;
@@ -129,7 +129,7 @@ function whoPattern(template: Template, span: Span): Diagnostic[] {
       ),
     ];
   }
-  const pattern = compilePattern(source);
+  const pattern = compileRemembered(source);
   return pattern.ok && source !== '' ? unanchored(pattern.value, span) : [];
 }
 
@@ -217,12 +217,10 @@ function checkTarget(server: Server, { dn, value, filter }: AccessTarget): Diagn
 
 export const rulePatterns: PolicyLint = (server) =>
   sectionsOf(server)
-    .flatMap(ownRules)
-    .flatMap(({ target, clauses }) => [
-      ...checkTarget(server, target),
-      ...clauses.flatMap(({ conditions }) =>
-        conditions.flatMap((condition) => checkCondition(server, target, condition)),
-      ),
+    .map(ownRules)
+    .flatMap((rules) => [
+      ...rules.flatMap(({ target }) => checkTarget(server, target)),
+      ...checkConditions(rules, (condition, { target }) => checkCondition(server, target, condition)),
     ]);
 
 export const limitPatterns: PolicyLint = (server) =>

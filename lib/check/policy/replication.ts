@@ -13,7 +13,7 @@ import { limitsFor, limitsTable } from '@/lib/policy/limits/resolve';
 import type { Store } from '@/lib/policy/server';
 import { Unknown } from '@/lib/policy/truth';
 import { warning } from '../lint';
-import { type PolicyLint, lineName } from './scope';
+import { type PolicyLint, checkConditions, lineName } from './scope';
 
 const NEEDED = ['entry', 'objectClass', 'userPassword', 'entryUUID', 'entryCSN'];
 const USUAL_NAME = /repl|sync|mirror|consumer/;
@@ -23,9 +23,10 @@ const MOST_ACCOUNTS = 10;
 function replicationAccounts(store: Store): Map<NormalDn, Span> {
   const accounts = new Map<NormalDn, Span>();
   const named = [
-    ...store.rules.all
-      .flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions))
-      .flatMap((each) => (each.kind === 'dn' && each.scope === 'base' ? each : [])),
+    ...checkConditions(
+      store.rules.all.map(({ source }) => source),
+      (each) => (each.kind === 'dn' && each.scope === 'base' ? [each] : []),
+    ),
     ...limitsTable(store).lines.flatMap(({ rule: { selector } }) =>
       selector.kind === 'dn' && selector.selector.style === 'base'
         ? { ...selector.selector, span: selector.span }

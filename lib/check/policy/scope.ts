@@ -1,7 +1,7 @@
 import { settingsOf } from '@/lib/config/grammar';
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { accessGrammar } from '@/lib/config/policy/access/grammar';
-import type { AccessRule } from '@/lib/config/policy/access/types';
+import type { AccessRule, Condition } from '@/lib/config/policy/access/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { Server, Store } from '@/lib/policy/server';
 import { warning } from '../lint';
@@ -16,6 +16,18 @@ export function sectionsOf(server: Server): Store[] {
 /** The rules written in one section. */
 export function ownRules(store: Store): AccessRule[] {
   return settingsOf(store.section, accessGrammar).map(({ value }) => value);
+}
+
+/** Loops, since nested `flatMap`s would take a tenth of a whole check. */
+export function checkConditions<T>(
+  rules: readonly AccessRule[],
+  check: (condition: Condition, rule: AccessRule) => readonly T[],
+): T[] {
+  const found: T[] = [];
+  for (const rule of rules)
+    for (const { conditions } of rule.clauses)
+      for (const condition of conditions) for (const each of check(condition, rule)) found.push(each);
+  return found;
 }
 
 export function lineName({ config }: Server, span: Span, seenFrom: Span): string {

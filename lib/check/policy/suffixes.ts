@@ -7,7 +7,7 @@ import { rewriteProgramOf } from '@/lib/policy/identity/map';
 import { limitsTable } from '@/lib/policy/limits/resolve';
 import type { Server, Store } from '@/lib/policy/server';
 import { warning } from '../lint';
-import { type PolicyLint, ownRules, sectionsOf } from './scope';
+import { type PolicyLint, checkConditions, ownRules, sectionsOf } from './scope';
 
 const CODE = 'outside-suffix';
 const SASL_NAMES = 'cn=auth' as NormalDn;
@@ -70,16 +70,12 @@ export const outsideSuffix: PolicyLint = (server) => {
   )
     return [];
   return sectionsOf(server).flatMap((store) => [
-    ...ownRules(store).flatMap((rule) => [
-      ...checkTarget(store, rule),
-      ...rule.clauses.flatMap(({ conditions }) =>
-        conditions.flatMap((each) =>
-          'dn' in each && typeof each.dn === 'string'
-            ? checkIdentity(server, each.dn, each.span, each.kind === 'group')
-            : [],
-        ),
-      ),
-    ]),
+    ...ownRules(store).flatMap((rule) => checkTarget(store, rule)),
+    ...checkConditions(ownRules(store), (each) =>
+      'dn' in each && typeof each.dn === 'string'
+        ? checkIdentity(server, each.dn, each.span, each.kind === 'group')
+        : [],
+    ),
     ...limitsTable(store).lines.flatMap(({ rule: { selector } }) => {
       const dn =
         selector.kind === 'group'

@@ -88,8 +88,10 @@ export function keywordTable(kind: Owner['kind'], name: string, release: Release
   return table;
 }
 
+const coreTables: Partial<Record<Release, KeywordTable>> = {};
+
 export function coreTable(release: Release): KeywordTable {
-  return keywordTable('core', 'core', release);
+  return (coreTables[release] ??= keywordTable('core', 'core', release));
 }
 
 /** The keywords by which an entry is written. */

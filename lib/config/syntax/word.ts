@@ -1,4 +1,3 @@
-import { countLeading } from '../bisect';
 import type { Span, Word } from './types';
 
 /** A run of characters that stands unbroken in the file: `value[from]` is at `offset`. */
@@ -24,8 +23,15 @@ export class JoinedWord implements Word {
     return { file: this.file, start: first, end: end > start ? this.offsetOf(end - 1) + 1 : first };
   }
 
+  /** Not `countLeading`: this runs for each word, and a callback would show. */
   private offsetOf(index: number): number {
-    const segment = this.segments[Math.max(countLeading(this.segments, ({ from }) => from <= index) - 1, 0)];
+    let low = 0;
+    for (let high = this.segments.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if ((this.segments[middle]?.from ?? 0) <= index) low = middle;
+      else high = middle - 1;
+    }
+    const segment = this.segments[low];
     return segment ? segment.offset + index - segment.from : index;
   }
 }

@@ -93,3 +93,19 @@ export function compilePattern(source: string, { ignoreCase = true } = {}): Pars
     ? parsed(new Pattern(source, syntax.value.groupCount, syntax.value.tree, ignoreCase))
     : syntax;
 }
+
+const MAX_REMEMBERED = 10_000;
+const MAX_REMEMBERED_LENGTH = 256;
+const remembered = new Map<string, Parsed<Pattern>>();
+
+/** For the checker, which meets each pattern of a text again at every keystroke. */
+export function compileRemembered(source: string): Parsed<Pattern> {
+  let pattern = remembered.get(source);
+  if (pattern) return pattern;
+  if (source.length > MAX_REMEMBERED_LENGTH) return compilePattern(source);
+  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+  // A part of a longer string would keep all of that one alive.
+  const copy = structuredClone(source);
+  remembered.set(copy, (pattern = compilePattern(copy)));
+  return pattern;
+}

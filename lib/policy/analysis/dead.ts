@@ -3,7 +3,7 @@ import type { Span } from '@/lib/config/syntax/types';
 import { descriptionOf } from '@/lib/ldap/schema/description';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Store } from '../server';
-import { Shadows, audiencesOf, stopperOf, takesAll } from './shadows';
+import { Shadows, audiencesOf, mayTakeFrom, stopperOf, takesAll } from './shadows';
 
 /** A rule or clause that no request can reach. */
 export interface DeadPart {
@@ -42,7 +42,8 @@ function causeOf(spans: readonly (Span | undefined)[]): Span | undefined {
 
 function hiddenInRule(clause: AccessClause, earlier: readonly AccessClause[]): Span | undefined {
   const enders = earlier.filter(
-    ({ control, ownValueOnly }) => control !== 'continue' && (!ownValueOnly || clause.ownValueOnly),
+    (each) =>
+      each.control !== 'continue' && (!each.ownValueOnly || clause.ownValueOnly) && mayTakeFrom(each, clause),
   );
   if (enders.length === 0) return undefined;
   const causes = audiencesOf(clause).map(

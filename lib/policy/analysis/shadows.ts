@@ -23,18 +23,33 @@ const ANY = '*';
 /** Some of the requesters: those for whom all the conditions hold. */
 export type Audience = readonly Condition[];
 
+const NOWHERE = { file: '', start: 0, end: 0 };
+const USERS: Condition = { kind: 'users', real: false, span: NOWHERE };
+const HALVES: readonly Condition[] = [USERS, { kind: 'anonymous', real: false, span: NOWHERE }];
+
 /** A clause's requesters in two halves, since `users` and `anonymous` often share the work of stopping them. */
-export function audiencesOf({ conditions, ownValueOnly, span }: AccessClause): Audience[] {
+export function audiencesOf({ conditions, ownValueOnly }: AccessClause): Audience[] {
   const known = ownValueOnly ? conditions.filter(({ kind }) => kind !== 'dnattr') : conditions;
-  const halves: Condition[] = [{ kind: 'users', real: false, span }];
-  if (!ownValueOnly) halves.push({ kind: 'anonymous', real: false, span });
-  return halves
+  return (ownValueOnly ? [USERS] : HALVES)
     .filter((half) => !known.some((condition) => exclude(half, condition)))
     .map((half) => [...known, half]);
 }
 
+function isImplied(wide: Condition, audience: Audience, inSameRule: boolean): boolean {
+  for (const narrow of audience) if (implies(narrow, wide, inSameRule)) return true;
+  return false;
+}
+
 export function takesAll(clause: AccessClause, audience: Audience, inSameRule: boolean): boolean {
-  return clause.conditions.every((wide) => audience.some((narrow) => implies(narrow, wide, inSameRule)));
+  for (const wide of clause.conditions) if (!isImplied(wide, audience, inSameRule)) return false;
+  return true;
+}
+
+/** A quick test, which a clause must pass to take all of any audience of a later one in its rule. */
+export function mayTakeFrom(clause: AccessClause, later: AccessClause): boolean {
+  for (const wide of clause.conditions)
+    if (!isImplied(wide, later.conditions, true) && !isImplied(wide, HALVES, true)) return false;
+  return true;
 }
 
 function stopsAll({ clauses }: AccessRule, audience: Audience): boolean {
@@ -95,13 +110,17 @@ export class Shadows {
     const filterKeys = target.filter ? ['', filterKey(target)] : [''];
 
     const found: AccessRule[] = [];
-    for (const dnKey of [ANY, PATTERNS, ...(scope && scope.style !== 'regex' ? ancestorsOf(scope.dn) : [])]) {
+    const collect = (dnKey: string): void => {
       const byFilter = this.filed.get(dnKey);
-      for (const filter of byFilter ? filterKeys : []) {
-        const byAttribute = byFilter?.get(filter);
+      if (!byFilter) return;
+      for (const filter of filterKeys) {
+        const byAttribute = byFilter.get(filter);
         for (const key of byAttribute ? attributeKeys : []) found.push(...(byAttribute?.get(key) ?? []));
       }
-    }
+    };
+    collect(ANY);
+    collect(PATTERNS);
+    if (scope && scope.style !== 'regex') for (const ancestor of ancestorsOf(scope.dn)) collect(ancestor);
     return found.filter(({ target: wide }) => {
       if (wide.attributes && !(attribute && selectsAttribute(wide.attributes.selectors, attribute) === true))
         return false;

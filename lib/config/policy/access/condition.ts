@@ -1,5 +1,5 @@
 import { ROOT_DN } from '@/lib/ldap/normal-dn';
-import { compilePattern } from '@/lib/ldap/pattern/pattern';
+import { compileRemembered } from '@/lib/ldap/pattern/pattern';
 import { toByteString } from '@/lib/ldap/value';
 import type { GrammarContext } from '../../grammar';
 import { attribute, dn } from '../../grammars/names';
@@ -64,7 +64,7 @@ function patternTemplate(word: Word, context: GrammarContext): Template | undefi
     );
     return undefined;
   }
-  const compiled = compilePattern(trial);
+  const compiled = compileRemembered(trial);
   if (compiled.ok) return parseTemplate(source);
   const hint = /\$[^$\d{]/.test(source) ? ' In a by clause, write $$ for the end of the text.' : '';
   context.error('invalid-pattern', word.span, `This pattern is not valid: ${compiled.error.message}.${hint}`);
