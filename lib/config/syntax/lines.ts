@@ -48,7 +48,10 @@ export function joinLines(file: SourceFile): LogicalLine[] {
     if (pieces.length === 0) return;
     const extent = { file: path, start: lineStart, end };
     lines.push({ text: new JoinedWord(pieces.join(''), path, segments), extent });
-    [pieces, segments, length, lineStart] = [[], [], 0, end];
+    pieces = [];
+    segments = [];
+    length = 0;
+    lineStart = end;
   };
 
   for (let start = 0, lineEnd = 0; start < text.length;) {

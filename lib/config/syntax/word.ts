@@ -38,15 +38,18 @@ export class JoinedWord implements Word {
 
 /** The characters `start` to `end` of a longer text, less those at the indexes in `dropped`. */
 class PartOfWord implements Word {
-  readonly span: Span;
+  // Only declared, since real fields would be set twice for each of many thousand words.
+  declare readonly value: string;
+  declare readonly span: Span;
+  declare private readonly whole: Word;
+  declare private readonly start: number;
+  declare private readonly dropped: readonly number[];
 
-  constructor(
-    readonly value: string,
-    private readonly whole: Word,
-    private readonly start: number,
-    end: number,
-    private readonly dropped: readonly number[],
-  ) {
+  constructor(value: string, whole: Word, start: number, end: number, dropped: readonly number[]) {
+    this.value = value;
+    this.whole = whole;
+    this.start = start;
+    this.dropped = dropped;
     this.span = whole.spanOf(start, end);
   }
 
@@ -75,6 +78,7 @@ export function sliceWord(
   end = word.value.length,
   dropped = NOTHING_DROPPED,
 ): Word {
+  if (dropped.length === 0) return new PartOfWord(word.value.slice(start, end), word, start, end, dropped);
   let value = '';
   let from = start;
   for (const index of dropped) {

@@ -67,14 +67,16 @@ function deadPartsOf(rule: AccessRule, shadows: Shadows): DeadPart[] {
       : undefined;
 
   const [first] = rule.clauses;
-  const cause = first && hiddenByRules({ ...first, conditions: [], ownValueOnly: false });
+  const cause = isCovered && first && hiddenByRules({ ...first, conditions: [], ownValueOnly: false });
   if (cause) return [{ kind: 'rule', rule, span: rule.targetSpan, cause }];
-  return rule.clauses.flatMap((clause, index) => {
+  const dead: DeadPart[] = [];
+  rule.clauses.forEach((clause, index) => {
     const hiddenBy =
       hiddenInRule(clause, rule.clauses.slice(Math.max(index - MOST_CLAUSES_TRIED, 0), index)) ??
       hiddenByRules(clause);
-    return hiddenBy ? { kind: 'clause', rule, span: clause.span, cause: hiddenBy } : [];
+    if (hiddenBy) dead.push({ kind: 'clause', rule, span: clause.span, cause: hiddenBy });
   });
+  return dead;
 }
 
 /** Calls `visit` for each readable rule, with the rules before it. */

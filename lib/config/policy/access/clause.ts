@@ -91,5 +91,6 @@ export function readClause(
   if (extra) return unexpected(extra, 'by, stop, continue or break', ['by', ...CONTROLS], context);
   const read = allRead(conditions);
   const span = spanAcross(by.span, (words.at(-1) ?? by).span);
-  return read && { span, conditions: read, ...access, control: control ?? 'stop' };
+  const { grant, ownValueOnly } = access;
+  return read && { span, conditions: read, grant, ownValueOnly, control: control ?? 'stop' };
 }

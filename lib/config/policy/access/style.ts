@@ -20,8 +20,10 @@ const IMPLIED: Style = { name: 'base', implied: true, level: 0, expands: false }
 
 export function readStyle(word: Word | undefined, context: GrammarContext): Style | undefined {
   if (!word) return IMPLIED;
-  const [, typed = '', modifier = ''] = /^([^,]*),?(.*)$/s.exec(word.value.toLowerCase()) ?? [];
-  const expands = modifier === 'expand' && typed !== 'expand';
+  const lower = word.value.toLowerCase();
+  const comma = lower.indexOf(',');
+  const typed = comma < 0 ? lower : lower.slice(0, comma);
+  const expands = lower.slice(typed.length) === ',expand' && typed !== 'expand';
   if (/^level(\{|$)/.test(typed)) {
     const close = typed.indexOf('}');
     if (close < 0)

@@ -26,7 +26,9 @@ export function parseTemplate(source: string): Template {
   const parts: (string | Reference)[] = [];
   let broken = false;
   let dropped = '';
-  for (const [, text, skipped = '', , digit, letters = '', digits, closing] of source.matchAll(PIECES)) {
+  // `matchAll` would copy the pattern for each call.
+  for (let match; (match = PIECES.exec(source));) {
+    const { 1: text, 2: skipped = '', 4: digit, 5: letters = '', 6: digits, 7: closing } = match;
     dropped += skipped;
     if (digit !== undefined) {
       parts.push({ from: 'dn', group: Number(digit) });
