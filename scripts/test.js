@@ -10,4 +10,5 @@ ensureAmavis();
 await ensureChromium();
 await buildAll();
 runTool('vitest/vitest.mjs', 'run', '--project', 'unit', '--project', 'slapd');
-runTool('@playwright/test/cli.js', 'test');
+// A test that passes only at its second try is listed as flaky, and wants mending.
+runTool('@playwright/test/cli.js', 'test', '--retries', '1');

@@ -7,7 +7,12 @@ import { expect, test } from '../support/fixtures';
 
 async function complete(page: Page, typed: string, label: string) {
   await page.keyboard.type(typed);
-  await expect(page.locator('.suggest-widget.visible .monaco-list-row.focused')).toContainText(label);
+  const offered = page.locator('.suggest-widget.visible .monaco-list-row.focused');
+  // Monaco drops an answer that arrives when the cursor is a word further, as it can be at this speed.
+  await expect(async () => {
+    if (typed.includes(' ') && !(await offered.isVisible())) await page.keyboard.press('Control+Space');
+    await expect(offered).toContainText(label, { timeout: 3000 });
+  }).toPass({ timeout: 30_000 });
   await page.keyboard.press('Tab');
 }
 
