@@ -24,7 +24,6 @@ export const MODULE_SCHEMA_NAMES: readonly string[] = [...MODULES.keys()];
 
 const parsedDefinitions = new Map<string, Definition>();
 const namesOfTables = new Map<SchemaFacts, Set<string>>();
-let operationalSchema: Schema | undefined;
 
 function parsedOnce(text: string, kind: DefinitionKind): Definition {
   let definition = parsedDefinitions.get(text);
@@ -45,8 +44,9 @@ function addFacts(schema: Schema, table: SchemaFacts, isSystem: boolean): Schema
 
 /** What slapd knows before it reads any file, the pseudo-attributes `entry` and `children` included. */
 export function createSchema(): Schema {
-  if (!operationalSchema) addFacts((operationalSchema = new Schema()), facts.system, true);
-  return new Schema(operationalSchema);
+  const schema = new Schema();
+  schema.addShipped('system', () => addFacts(schema, facts.system, true));
+  return schema;
 }
 
 export function builtinSchemaFacts(name: string): SchemaFacts | undefined {
@@ -57,16 +57,16 @@ export function builtinSchemaFacts(name: string): SchemaFacts | undefined {
  * Loads one shipped schema, and not those that it needs: as in slapd, they are missing names then.
  * The offsets of the problems mean nothing to the caller.
  */
-export function addBuiltinSchema(schema: Schema, name: string): SchemaProblem[] {
+export function addBuiltinSchema(schema: Schema, name: string): readonly SchemaProblem[] {
   const table = FILES.get(name);
   if (!table) throw new Error(`There is no built-in schema \`${name}\`.`);
-  return addFacts(schema, table, false);
+  return schema.addShipped(`${name}.schema`, () => addFacts(schema, table, false));
 }
 
 /** Adds what a module registers, if anything. Modules share definitions, so those already there are kept. */
 export function addModuleSchema(schema: Schema, name: string): void {
   const table = MODULES.get(name);
-  if (table) addFacts(schema, table, true);
+  if (table) schema.addShipped(`${name}.la`, () => addFacts(schema, table, true));
 }
 
 /** The operational schema, and these built-in ones with all that they need. */

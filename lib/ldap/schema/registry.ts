@@ -2,12 +2,15 @@ import type { Identity, Resolver } from './resolver';
 
 /** Schema elements of one kind, by OID and by name in any case. */
 export class Registry<T extends Identity> {
-  private readonly byKey: Map<string, T>;
-  private readonly elements: T[];
+  private byKey = new Map<string, T>();
+  private elements: T[] = [];
+  private isShared = false;
 
-  constructor(base?: Registry<T>) {
-    this.byKey = new Map(base?.byKey);
-    this.elements = [...(base?.elements ?? [])];
+  /** Takes the elements of `other` for its own. They are copied only when either gets more. */
+  become(other: Registry<T>): void {
+    this.byKey = other.byKey;
+    this.elements = other.elements;
+    this.isShared = other.isShared = true;
   }
 
   get all(): readonly T[] {
@@ -20,6 +23,11 @@ export class Registry<T extends Identity> {
 
   /** Adds the element under those of its names that are free, and refuses the others. */
   add(element: T, resolver: Resolver): void {
+    if (this.isShared) {
+      this.byKey = new Map(this.byKey);
+      this.elements = [...this.elements];
+      this.isShared = false;
+    }
     const tokens = [resolver.definition.oid, ...resolver.values('NAME')];
     const keysBefore = this.byKey.size;
     let isReported = false;

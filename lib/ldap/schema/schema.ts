@@ -21,6 +21,9 @@ export { isSubclass, isSubtype, isSubtypeOf } from './types';
 export type { AttributeDescription, AttributeType, MatchingRule, ObjectClass, SchemaProblem, Syntax };
 
 const DEFAULT_OPTIONS = ['lang-'];
+const MAX_OUTCOMES = 64;
+const MAX_RECIPE_LENGTH = 500;
+const outcomes = new Map<string, { schema: Schema; problems: readonly SchemaProblem[] }>();
 
 function problemIn(text: string, kind: SchemaProblem['kind'], message: string): SchemaProblem {
   return { kind, message, start: 0, end: text.length };
@@ -32,22 +35,19 @@ function problemIn(text: string, kind: SchemaProblem['kind'], message: string): 
  * so that one mistake gives one error.
  */
 export class Schema {
-  private readonly types: Registry<AttributeType>;
-  private readonly classes: Registry<ObjectClass>;
-  private readonly rules: Registry<ContentRule>;
-  private readonly syntaxesByOid: Map<string, Syntax>;
-  private readonly macros: Map<string, string>;
+  private readonly types = new Registry<AttributeType>();
+  private readonly classes = new Registry<ObjectClass>();
+  private readonly rules = new Registry<ContentRule>();
+  private syntaxesByOid = new Map<string, Syntax>(SYNTAXES);
+  private macros = new Map<string, string>();
   private options: string[] | undefined;
   private readonly described = new Map<string, AttributeDescription>();
+  /** The shipped sets that it was made of, in order, or undefined once anything else was added. */
+  private recipe: string | undefined = '';
 
   /** A copy of `base`, or an empty schema. */
   constructor(base?: Schema) {
-    this.types = new Registry(base?.types);
-    this.classes = new Registry(base?.classes);
-    this.rules = new Registry(base?.rules);
-    this.syntaxesByOid = new Map(base?.syntaxesByOid ?? SYNTAXES);
-    this.macros = new Map(base?.macros);
-    this.options = base?.options && [...base.options];
+    if (base) this.become(base);
   }
 
   get attributeTypes(): readonly AttributeType[] {
@@ -154,6 +154,7 @@ export class Schema {
   }
 
   add(kind: DefinitionKind, definition: Definition, isSystem = false): SchemaProblem[] {
+    this.recipe = undefined;
     const resolver = new Resolver(definition, this, isSystem);
     if (definition.oid) {
       if (kind === 'attributetype') this.types.add(resolveAttributeType(resolver), resolver);
@@ -166,6 +167,7 @@ export class Schema {
 
   /** Offsets in the problems are into `oid`. */
   addObjectIdentifier(name: string, oid: string): SchemaProblem[] {
+    this.recipe = undefined;
     const expanded = this.expandOid(oid);
     if (expanded === undefined) {
       const problem = problemIn(
@@ -184,6 +186,7 @@ export class Schema {
 
   /** One word of `attributeoptions`. The first call, even without a word, drops the default `lang-`. */
   addAttributeOption(word?: string): SchemaProblem[] {
+    this.recipe = undefined;
     this.options ??= [];
     this.described.clear();
     if (word === undefined) return [];
@@ -199,6 +202,28 @@ export class Schema {
     return [];
   }
 
+  /**
+   * Adds a shipped set of definitions, for which `name` must stand alone. Most files start with the same few,
+   * and are checked again at each keystroke, so the outcome is kept.
+   */
+  addShipped(name: string, addAll: () => readonly SchemaProblem[]): readonly SchemaProblem[] {
+    if (this.recipe === undefined || this.recipe.length > MAX_RECIPE_LENGTH) {
+      this.recipe = undefined;
+      return addAll();
+    }
+    const recipe = `${this.recipe}/${name}`;
+    const known = outcomes.get(recipe);
+    if (known) {
+      this.become(known.schema);
+      return known.problems;
+    }
+    const problems = addAll();
+    this.recipe = recipe;
+    if (outcomes.size >= MAX_OUTCOMES) outcomes.clear();
+    outcomes.set(recipe, { schema: new Schema(this), problems });
+    return problems;
+  }
+
   /** If true, entries and descriptions made with either schema are valid with the other. */
   isSameAs(other: Schema): boolean {
     return (
@@ -207,6 +232,16 @@ export class Schema {
       this.rules.isSameAs(other.rules) &&
       this.attributeOptions.join() === other.attributeOptions.join()
     );
+  }
+
+  private become(other: Schema): void {
+    this.types.become(other.types);
+    this.classes.become(other.classes);
+    this.rules.become(other.rules);
+    this.syntaxesByOid = new Map(other.syntaxesByOid);
+    this.macros = new Map(other.macros);
+    this.options = other.options && [...other.options];
+    this.recipe = other.recipe;
   }
 
   private defineSyntax(oid: string, resolver: Resolver): void {
