@@ -24,10 +24,10 @@ function classify({ text, extent }: LogicalLine): ConfLine {
   if (text.value === '') return { text, extent, kind: 'blank' };
   if (text.value.startsWith('#')) return { text, extent, kind: 'comment' };
   const { words, restStart, unclosedQuote } = splitConfWords(text);
-  const keyword = words.shift();
+  const [keyword] = words;
   if (!keyword) return { text, extent, kind: 'spaces' };
   const span = spanAcross(keyword.span, (words.at(-1) ?? keyword).span);
-  const directive = { keyword, args: words, rest: sliceWord(text, restStart), span };
+  const directive = { keyword, args: words.slice(1), rest: sliceWord(text, restStart), span };
   return { text, extent, kind: 'directive', directive, unclosedQuote };
 }
 

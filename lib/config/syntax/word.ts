@@ -40,17 +40,22 @@ export class JoinedWord implements Word {
 class PartOfWord implements Word {
   // Only declared, since real fields would be set twice for each of many thousand words.
   declare readonly value: string;
-  declare readonly span: Span;
   declare private readonly whole: Word;
   declare private readonly start: number;
+  declare private readonly end: number;
   declare private readonly dropped: readonly number[];
 
   constructor(value: string, whole: Word, start: number, end: number, dropped: readonly number[]) {
     this.value = value;
     this.whole = whole;
     this.start = start;
+    this.end = end;
     this.dropped = dropped;
-    this.span = whole.spanOf(start, end);
+  }
+
+  /** Worked out on demand, since nothing ever points at most words. */
+  get span(): Span {
+    return this.whole.spanOf(this.start, this.end);
   }
 
   spanOf(start: number, end: number): Span {

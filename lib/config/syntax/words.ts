@@ -35,7 +35,8 @@ export function splitConfWords(line: Word): SplitLine {
       } else if (openQuote < 0 && (char === SPACE || char === TAB)) break;
     }
     if (words.length === 1) restStart = start;
-    words.push(sliceWord(line, start, index, dropped));
+    // A copy has no room to grow, which would take more memory than the word.
+    words.push(sliceWord(line, start, index, dropped?.slice()));
   }
   return { words, restStart, unclosedQuote: openQuote < 0 ? undefined : line.spanOf(openQuote, text.length) };
 }

@@ -40,11 +40,18 @@ function causeOf(spans: readonly (Span | undefined)[]): Span | undefined {
     : spans.toSorted((a, b) => (a?.start ?? 0) - (b?.start ?? 0)).at(-1);
 }
 
-function hiddenInRule(clause: AccessClause, earlier: readonly AccessClause[]): Span | undefined {
-  const enders = earlier.filter(
-    (each) =>
-      each.control !== 'continue' && (!each.ownValueOnly || clause.ownValueOnly) && mayTakeFrom(each, clause),
-  );
+/** The clauses before the one at `index` that may end the rule for some of its requesters. */
+function endersBefore({ clauses }: AccessRule, clause: AccessClause, index: number): AccessClause[] {
+  const enders: AccessClause[] = [];
+  for (let at = Math.max(index - MOST_CLAUSES_TRIED, 0); at < index; at++) {
+    const each = clauses[at];
+    if (!each || each.control === 'continue' || (each.ownValueOnly && !clause.ownValueOnly)) continue;
+    if (mayTakeFrom(each, clause)) enders.push(each);
+  }
+  return enders;
+}
+
+function hiddenInRule(clause: AccessClause, enders: readonly AccessClause[]): Span | undefined {
   if (enders.length === 0) return undefined;
   const causes = audiencesOf(clause).map(
     (audience) => enders.find((ender) => takesAll(ender, audience, true))?.span,
@@ -71,9 +78,7 @@ function deadPartsOf(rule: AccessRule, shadows: Shadows): DeadPart[] {
   if (cause) return [{ kind: 'rule', rule, span: rule.targetSpan, cause }];
   const dead: DeadPart[] = [];
   rule.clauses.forEach((clause, index) => {
-    const hiddenBy =
-      hiddenInRule(clause, rule.clauses.slice(Math.max(index - MOST_CLAUSES_TRIED, 0), index)) ??
-      hiddenByRules(clause);
+    const hiddenBy = hiddenInRule(clause, endersBefore(rule, clause, index)) ?? hiddenByRules(clause);
     if (hiddenBy) dead.push({ kind: 'clause', rule, span: clause.span, cause: hiddenBy });
   });
   return dead;

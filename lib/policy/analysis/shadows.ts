@@ -115,7 +115,11 @@ export class Shadows {
       if (!byFilter) return;
       for (const filter of filterKeys) {
         const byAttribute = byFilter.get(filter);
-        for (const key of byAttribute ? attributeKeys : []) found.push(...(byAttribute?.get(key) ?? []));
+        if (!byAttribute) continue;
+        for (const key of attributeKeys) {
+          const rules = byAttribute.get(key);
+          if (rules) found.push(...rules);
+        }
       }
     };
     collect(ANY);

@@ -38,6 +38,10 @@ function unexpected(
   return undefined;
 }
 
+function repeated(word: Word, slot: string, context: GrammarContext): undefined {
+  return invalid(word, context, `This clause already says who by ${slot}. Each needs a by of its own.`);
+}
+
 function readAccess(
   term: WhoTerm,
   context: GrammarContext,
@@ -58,7 +62,7 @@ export function readClause(
   context: GrammarContext,
 ): AccessClause | undefined {
   const conditions: (Condition | undefined)[] = [];
-  const slots = new Set<string>();
+  const slots: string[] = [];
   let access: ReturnType<typeof readAccess> = { grant: NO_CHANGE, ownValueOnly: false };
   let control: Control | undefined;
   let used = 0;
@@ -71,10 +75,9 @@ export function readClause(
     }
     const reader = conditionReader(term);
     if (reader) {
-      const isRepeated = slots.has(reader.slot);
-      slots.add(reader.slot);
-      const message = `This clause already says who by ${reader.slot}. Each needs a by of its own.`;
-      conditions.push(isRepeated ? invalid(word, context, message) : reader.read(term, context));
+      const isRepeated = slots.includes(reader.slot);
+      if (!isRepeated) slots.push(reader.slot);
+      conditions.push(isRepeated ? repeated(word, reader.slot, context) : reader.read(term, context));
       continue;
     }
     control = controlOf(term.key);
@@ -89,7 +92,8 @@ export function readClause(
   }
   const extra = words[used];
   if (extra) return unexpected(extra, 'by, stop, continue or break', ['by', ...CONTROLS], context);
-  const read = allRead(conditions);
+  // A copy has no room to grow, which would be most of a clause's memory.
+  const read = allRead(conditions.slice());
   const span = spanAcross(by.span, (words.at(-1) ?? by).span);
   const { grant, ownValueOnly } = access;
   return read && { span, conditions: read, grant, ownValueOnly, control: control ?? 'stop' };

@@ -42,7 +42,7 @@ function readPart(term: Term, soFar: AccessTarget, context: GrammarContext): Acc
   }
   if (name === 'dn') {
     const selector = readDn(term, value, context);
-    return selector === null ? {} : selector && { dn: { ...selector, span } };
+    return selector === null ? {} : selector && { dn: { span, ...selector } };
   }
   if (name === 'filter') {
     const parsed = filter(value, context);
@@ -57,7 +57,7 @@ function readPart(term: Term, soFar: AccessTarget, context: GrammarContext): Acc
   if (name.startsWith('val')) {
     if (soFar.value) return invalid(word, context, 'A rule can have only one val.');
     const selector = readValueSelector(term, value, soFar.attributes?.selectors ?? [], context);
-    return selector && { value: { ...selector, span } };
+    return selector && { value: { span, ...selector } };
   }
   if (name === 'op' && isAtLeast(context.release, '2.7')) {
     const isNamed = OPERATION_NAMES.includes(value.value.toLowerCase());
@@ -75,7 +75,7 @@ function readPart(term: Term, soFar: AccessTarget, context: GrammarContext): Acc
 
 /** Reads the words between `to` and the first `by`. */
 export function readTarget(words: readonly Word[], context: GrammarContext): AccessTarget | undefined {
-  let target: AccessTarget = {};
+  const target: AccessTarget = {};
   let hasDn = false;
   let hasBadAttributes = false;
   const parts = words.map((word) => {
@@ -89,7 +89,8 @@ export function readTarget(words: readonly Word[], context: GrammarContext): Acc
     if (hasBadAttributes && name.startsWith('val')) return undefined;
     const part = readPart(term, target, context);
     hasBadAttributes ||= !part && name.startsWith('attr');
-    target = { ...target, ...part };
+    // In V8, adding to a leading spread gives each object its own shape, which slows all that read it.
+    Object.assign(target, part);
     return part;
   });
   return allRead(parts) && target;
