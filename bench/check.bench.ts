@@ -51,24 +51,35 @@ function check(text: string): void {
   if (error) throw new Error(`The benchmark's file has an error: ${error.message}`);
 }
 
+/** The medians of two timings taken in turns, so that a slow moment of the machine hits both alike. */
+async function inTurns(
+  first: () => Promise<number>,
+  second: () => Promise<number>,
+): Promise<[number, number]> {
+  const [firsts, seconds]: [number[], number[]] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    firsts.push(await first());
+    seconds.push(await second());
+  }
+  return [percentile(firsts, 0.5), percentile(seconds, 0.5)];
+}
+
 export function measure(): Promise<Figure[]> {
   return withSlapdFolder(async (folder) => {
     const [small, large] = [configOf(2000, folder.path), configOf(20_000, folder.path)];
     const path = folder.writeConfig(small);
     await medianMs(() => check(small), 1, 30);
-    // In turns, so that a slow moment of the machine hits both alike.
-    const [theirTimes, ourTimes]: [number[], number[]] = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
-      theirTimes.push(await medianMs(() => runOrThrow('slaptest', ['-u', '-f', path]), 5, 1));
-      ourTimes.push(await medianMs(() => check(small), 5, 1));
-    }
-    const [slaptest, ours] = [percentile(theirTimes, 0.5), percentile(ourTimes, 0.5)];
-    const oursLarge = await medianMs(() => check(large), 9, 2);
+    const checkSmall = (): Promise<number> => medianMs(() => check(small), 5, 1);
+    const [slaptest, ours] = await inTurns(
+      () => medianMs(() => runOrThrow('slaptest', ['-u', '-f', path]), 5, 1),
+      checkSmall,
+    );
+    const [oursSmall, oursLarge] = await inTurns(checkSmall, () => medianMs(() => check(large), 3, 1));
     return [
       { name: 'Check 2,000 lines with all lints', value: ours, unit: 'ms', atMost: 30 },
       { name: 'slaptest -u on the same file', value: slaptest, unit: 'ms' },
       { name: 'Our time over that of slaptest', value: ours / slaptest, unit: '×', atMost: 1 },
-      { name: '20,000 lines over 2,000', value: oursLarge / ours, unit: '×', atMost: 12 },
+      { name: '20,000 lines over 2,000', value: oursLarge / oursSmall, unit: '×', atMost: 12 },
     ];
   });
 }
