@@ -36,6 +36,7 @@ export const LARGE_CONFIGS = {
   'rules that break': inDatabase((n) => `access to * by dn.one="${unit(n)}" read by * break`),
   'rules that repeat': inDatabase(() => 'access to attrs=userPassword by self write by anonymous auth'),
   'clauses of one rule': inDatabase((n) => `  by dn.exact="${unit(n)}" read`, 'access to *\n'),
+  'terms of one clause': inDatabase((n) => `  dynacl/module${n}`, 'access to * by\n'),
   limits: inDatabase((n) => `limits dn.subtree="${unit(n)}" size=${n + 1}`),
   mappings: global((n) => `authz-regexp "^uid=([^,]+),cn=realm${n},cn=auth$" "uid=$1,${unit(n)}"`),
   databases: (bytes: number) =>

@@ -62,7 +62,7 @@ export function readClause(
   context: GrammarContext,
 ): AccessClause | undefined {
   const conditions: (Condition | undefined)[] = [];
-  const slots: string[] = [];
+  const slots = new Set<string>();
   let access: ReturnType<typeof readAccess> = { grant: NO_CHANGE, ownValueOnly: false };
   let control: Control | undefined;
   let used = 0;
@@ -75,8 +75,8 @@ export function readClause(
     }
     const reader = conditionReader(term);
     if (reader) {
-      const isRepeated = slots.includes(reader.slot);
-      if (!isRepeated) slots.push(reader.slot);
+      const isRepeated = slots.has(reader.slot);
+      slots.add(reader.slot);
       conditions.push(isRepeated ? repeated(word, reader.slot, context) : reader.read(term, context));
       continue;
     }
