@@ -2,7 +2,7 @@ import { checkConfig } from '@/lib/check/check';
 import { loadConfigFromText } from '@/lib/config/load';
 import { runOrThrow } from '@/testing/process';
 import { configPreamble, withSlapdFolder } from '@/testing/slapd';
-import { type Figure, medianMs, percentile } from './measure';
+import { type Figure, inTurns, median, medianMs } from './measure';
 
 const ROUNDS = 15;
 
@@ -51,19 +51,6 @@ function check(text: string): void {
   if (error) throw new Error(`The benchmark's file has an error: ${error.message}`);
 }
 
-/** The medians of two timings taken in turns, so that a slow moment of the machine hits both alike. */
-async function inTurns(
-  first: () => Promise<number>,
-  second: () => Promise<number>,
-): Promise<[number, number]> {
-  const [firsts, seconds]: [number[], number[]] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    firsts.push(await first());
-    seconds.push(await second());
-  }
-  return [percentile(firsts, 0.5), percentile(seconds, 0.5)];
-}
-
 export function measure(): Promise<Figure[]> {
   return withSlapdFolder(async (folder) => {
     const [small, large] = [configOf(2000, folder.path), configOf(20_000, folder.path)];
@@ -71,10 +58,14 @@ export function measure(): Promise<Figure[]> {
     await medianMs(() => check(small), 1, 30);
     const checkSmall = (): Promise<number> => medianMs(() => check(small), 5, 1);
     const [slaptest, ours] = await inTurns(
+      ROUNDS,
+      median,
       () => medianMs(() => runOrThrow('slaptest', ['-u', '-f', path]), 5, 1),
       checkSmall,
     );
-    const [oursSmall, oursLarge] = await inTurns(checkSmall, () => medianMs(() => check(large), 3, 1));
+    const [oursSmall, oursLarge] = await inTurns(ROUNDS, median, checkSmall, () =>
+      medianMs(() => check(large), 3, 1),
+    );
     return [
       { name: 'Check 2,000 lines with all lints', value: ours, unit: 'ms', atMost: 30 },
       { name: 'slaptest -u on the same file', value: slaptest, unit: 'ms' },

@@ -2,7 +2,7 @@ import { runCli } from '@/testing/cli';
 import { LARGE_DATABASE, largeLdif, largePersonDn } from '@/testing/large-company';
 import { runOrThrow } from '@/testing/process';
 import { configPreamble, withSlapdFolder, type SlapdFolder } from '@/testing/slapd';
-import { elapsedMs, type Figure } from './measure';
+import { elapsedMs, inTurns, type Figure } from './measure';
 
 const ENTRIES = 50_000;
 const RUNS = 3;
@@ -63,18 +63,13 @@ function simulateMs(): Promise<number> {
 }
 
 export async function measure(): Promise<Figure[]> {
-  const [theirs, ours] = [[] as number[], [] as number[]];
-  for (let run = 0; run < RUNS; run++) {
-    theirs.push(await slapdMs());
-    ours.push(await simulateMs());
-  }
-  const bound = Math.min(...theirs);
+  const [bound, ours] = await inTurns(RUNS, (times) => Math.min(...times), slapdMs, simulateMs);
   return [
     {
       name: 'slapadd -q, starting slapd and ldapsearch, 50,000 entries, best of three',
       value: bound,
       unit: 'ms',
     },
-    { name: 'simulate, loading and searching the same', value: Math.min(...ours), unit: 'ms', atMost: bound },
+    { name: 'simulate, loading and searching the same', value: ours, unit: 'ms', atMost: bound },
   ];
 }

@@ -19,7 +19,22 @@ export async function elapsedMs(work: () => unknown): Promise<number> {
 export async function medianMs(work: () => unknown, runs = 15, warmUps = 5): Promise<number> {
   const times: number[] = [];
   for (let run = 0; run < warmUps + runs; run++) times.push(await elapsedMs(work));
-  return percentile(times.slice(warmUps), 0.5);
+  return median(times.slice(warmUps));
+}
+
+/** Two timings taken in turns, so that a slow moment of the machine hits both alike. */
+export async function inTurns(
+  rounds: number,
+  summary: (times: readonly number[]) => number,
+  first: () => Promise<number>,
+  second: () => Promise<number>,
+): Promise<[number, number]> {
+  const [firsts, seconds]: [number[], number[]] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    firsts.push(await first());
+    seconds.push(await second());
+  }
+  return [summary(firsts), summary(seconds)];
 }
 
 /** The most memory that this process has held. Each bench file has a process of its own. */
@@ -35,4 +50,8 @@ export function megabytesOf(pid: number | undefined, field: 'VmRSS' | 'VmHWM'): 
 
 export function percentile(values: readonly number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length * share)] ?? Number.NaN;
+}
+
+export function median(values: readonly number[]): number {
+  return percentile(values, 0.5);
 }
