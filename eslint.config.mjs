@@ -59,6 +59,7 @@ export default defineConfig(
     'dist',
     '.bench',
     '.amavis',
+    '.slapd',
     'lib/store/generated',
     'next-env.d.ts',
     'test-results',

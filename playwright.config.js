@@ -1,5 +1,8 @@
 import { defineConfig } from '@playwright/test';
 import { systemChromium } from './scripts/steps/chromium.js';
+import { judgeEnvironment, mainRelease } from './scripts/steps/slapd-releases.js';
+
+Object.assign(process.env, judgeEnvironment(process.env.SLAPD_RELEASE ?? mainRelease()));
 
 export default defineConfig({
   testDir: 'e2e',

@@ -1,8 +1,28 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { availableReleases, judgeEnvironment } from './scripts/steps/slapd-releases.js';
 
 const slapdTests = ['**/*.slapd.test.ts'];
-const notSource = ['node_modules/**', '.next/**', 'dist/**', 'e2e/**'];
+const deploymentTests = [
+  'lib/{plan,slapd/deploy,services/deploy}/**/*.slapd.test.ts',
+  'lib/cli/apply*.slapd.test.ts',
+];
+const notSource = ['node_modules/**', '.next/**', '.slapd/**', 'dist/**', 'e2e/**'];
+
+const projectsOf = (release: string) => {
+  const env = judgeEnvironment(release);
+  return [
+    { name: `slapd-${release}`, include: slapdTests, env },
+    { name: `deploy-${release}`, include: deploymentTests, env },
+    // The same tests as `slapd`, at full size: see `caseCount`.
+    {
+      name: `conformance-${release}`,
+      include: slapdTests,
+      env: { ...env, CONFORMANCE: '1' },
+      testTimeout: 3_600_000,
+    },
+  ];
+};
 
 export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
@@ -13,13 +33,8 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['**/*.test.ts'], exclude: slapdTests } },
-      { extends: true, test: { name: 'slapd', include: slapdTests } },
-      // The same tests as `slapd`, at full size: see `caseCount`.
-      {
-        extends: true,
-        test: { name: 'conformance', include: slapdTests, env: { CONFORMANCE: '1' }, testTimeout: 3_600_000 },
-      },
-    ],
+      { name: 'unit', include: ['**/*.test.ts'], exclude: slapdTests },
+      ...availableReleases().flatMap(projectsOf),
+    ].map((test) => ({ extends: true, test })),
   },
 });

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { TOOL_PATH } from './release';
 
 export interface ProcessResult {
   readonly status: number | null;
@@ -11,9 +12,6 @@ export interface ProcessOptions {
   readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
 }
-
-/** Debian keeps slapd's tools in /usr/sbin, which is not on an ordinary user's PATH. */
-export const TOOL_PATH = `${process.env.PATH ?? ''}:/usr/sbin:/usr/local/sbin:/usr/local/libexec`;
 
 /** Runs a program to its end, without a shell. A failing status is a result, a missing program an error. */
 export function run(

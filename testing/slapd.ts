@@ -1,24 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ProcessResult, TOOL_PATH, run, runOrThrow } from './process';
+import { type ProcessResult, run, runOrThrow } from './process';
+import { MODULE_DIR, RELEASE, SCHEMA_DIR, TOOL_PATH } from './release';
 
-function firstExisting(...folders: [string, ...string[]]): string {
-  return folders.find((folder) => existsSync(folder)) ?? folders[0];
-}
+export { MODULE_DIR, RELEASE, SCHEMA_DIR };
 
-export const SCHEMA_DIR = firstExisting(
-  '/etc/ldap/schema',
-  '/etc/openldap/schema',
-  '/usr/local/etc/openldap/schema',
-);
-export const MODULE_DIR = firstExisting('/usr/lib/ldap', '/usr/lib64/openldap', '/usr/lib/openldap');
-
-/** The opening lines of a slapd.conf that loads these schemas and modules of the installed slapd. */
+/** The opening lines of a slapd.conf that loads these schemas and modules of the release under test. */
 export function configPreamble(
   schemas: readonly string[] = ['core', 'cosine', 'inetorgperson', 'nis'],
   modules: readonly string[] = ['back_mdb'],

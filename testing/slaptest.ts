@@ -6,6 +6,7 @@ import { sourceFromText } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import { run } from './process';
 import { type SlapdFolder, configPreamble } from './slapd';
+import { RELEASE } from './release';
 
 export const REALISTIC_CONFIGS = ['provider', 'replica', 'proxy', 'overlays'];
 
@@ -32,7 +33,7 @@ export async function compareWithSlaptest(
 ): Promise<Disagreement | undefined> {
   const path = folder.write(`case-${fileCount++ % 64}.conf`, text);
   const { status, stderr } = await run('slaptest', ['-u', '-f', path], { cwd: folder.path });
-  const config = loadConfigFromText(text, '2.5');
+  const config = loadConfigFromText(text, RELEASE);
   const [error] = config.diagnostics.filter(({ severity }) => severity === 'error');
   const disagreement = {
     slapd: stderr.trim().slice(0, 300),

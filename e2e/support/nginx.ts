@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeCertificate } from '../../testing/certificates';
-import { TOOL_PATH } from '../../testing/process';
+import { TOOL_PATH } from '../../testing/release';
 import type { SlapdFolder } from '../../testing/slapd';
 
 /** Real nginx on loopback, with the documented example and nothing changed but its ports and files. */

@@ -5,6 +5,7 @@ import { createSimulator } from '@/lib/policy/simulator';
 import { run } from '@/testing/process';
 import { configPreamble, SlapdFolder } from '@/testing/slapd';
 import { ask } from './ask';
+import { RELEASE } from '@/testing/release';
 
 const AWKWARD = String.raw`cn=O'Neill\, $HOME \"é\" *,o=x`;
 const LDIF = `dn: o=x\nobjectClass: organization\n\ndn: ${AWKWARD}\nobjectClass: person\nsn: :a\nuserPassword: secret\n`;
@@ -18,7 +19,7 @@ afterAll(async () => {
   await server.stop();
   folder.remove();
 });
-const config = loadConfigFromText(text, '2.5');
+const config = loadConfigFromText(text, RELEASE);
 const simulator = createSimulator(config, loadDataset(LDIF, config.schema).dataset);
 
 /** Runs the offered command in a real shell, with the password in place of the prompt. */

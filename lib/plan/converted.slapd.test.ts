@@ -10,6 +10,7 @@ import { SlapdFolder } from '@/testing/slapd';
 import { realisticConfig } from '@/testing/slaptest';
 import { planConfig } from './plan';
 import { pull } from './pull';
+import { RELEASE } from '@/testing/release';
 
 /** slapd converts these to rules that do something else, so a plan rightly puts them back. */
 const LOST_IN_CONVERSION = /noSuchThing|val\/|dn\.regex=(""|"?\.\+)|realself[a-z=+-]/;
@@ -18,7 +19,7 @@ const folder = new SlapdFolder();
 afterAll(() => folder.remove());
 
 function differences(server, text) {
-  const { steps, refusals, leftovers } = planConfig(server, loadConfigFromText(text, '2.5'));
+  const { steps, refusals, leftovers } = planConfig(server, loadConfigFromText(text, RELEASE));
   return [
     ...steps.flatMap(({ summary, details }) => (details.length > 0 ? details : summary)),
     ...refusals,

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { ServerConfig } from '@/lib/plan/types';
 import { runOrThrow } from '../process';
 import type { SlapdFolder } from '../slapd';
+import { RELEASE } from '../release';
 
 const OPERATIONAL = /^(structuralObjectClass|entry(UUID|CSN)|(creators|modifiers)Name|\w+Timestamp)$/;
 
@@ -21,7 +22,7 @@ export async function convertedBySlapd(folder: SlapdFolder, text: string): Promi
   const slapdD = mkdtempSync(join(folder.path, 'slapd.d-'));
   const path = folder.write(`${slapdD.slice(folder.path.length)}.conf`, text);
   const { stdout } = await runOrThrow('slapcat', ['-n0', '-o', 'ldif_wrap=no', '-f', path, '-F', slapdD]);
-  return { release: '2.5', entries: stdout.trim().split('\n\n').map(entryOf) };
+  return { release: RELEASE, entries: stdout.trim().split('\n\n').map(entryOf) };
 }
 
 /** The settings of a text in slapd's own words, as sorted lines. Modules and schemas are left out. */

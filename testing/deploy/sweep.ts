@@ -5,6 +5,7 @@ import { type SlapdFolder, configPreamble } from '../slapd';
 import type { Sample } from './samples';
 import { CONFIG_DATABASE, type ConfigServer, withConfigServer } from './server';
 import { SUFFIX, database } from './small-server';
+import { RELEASE } from '../release';
 
 /** Each case is the texts that one setting has in turn. */
 export function casesOf({ name, lines, isGlobal }: Sample): string[][] {
@@ -12,7 +13,7 @@ export function casesOf({ name, lines, isGlobal }: Sample): string[][] {
   const keywordOf = (line: string): string => line.split(' ')[0] ?? '';
   const plain = CATALOG.filter(
     (entry) =>
-      entry.releases.includes('2.5') &&
+      entry.releases.includes(RELEASE) &&
       entry.attribute &&
       !listed.some((line) => keywordOf(line) === entry.name) &&
       (entry.owner.kind === 'core'

@@ -4,8 +4,9 @@ import type { Release } from '@/lib/config/release';
 import { sourceFromText } from '@/lib/config/source';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import { COMPANY, ROOT, SUFFIX, datasetOf, ldifOf } from './company';
+import { RELEASE } from '../release';
 
-export function configOf(text: string, release: Release = '2.5'): Config {
+export function configOf(text: string, release: Release = RELEASE): Config {
   return loadConfigFromFiles([sourceFromText('slapd.conf', text)], 'slapd.conf', release);
 }
 

@@ -5,6 +5,7 @@ import { MODULE_DIR, SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE, compareWithSlaptest, forEachInParallel } from '@/testing/slaptest';
 import { CATALOG, keywordsOf } from './catalog';
 import { moduleInfo } from './modules';
+import { RELEASE } from '@/testing/release';
 
 const ARGUMENTS = [
   ...['', '""', 'on', 'word', '0', '7', '-1', '0x10', '99999999999', '1h', 'cn', 'person', 'member'],
@@ -51,7 +52,7 @@ test('each directive takes and refuses the arguments that slapd does', async () 
     placesOf(entry).flatMap((place) =>
       [...keywordsOf(entry), ...entry.aliases].flatMap((keyword) =>
         // One case shows that a directive of another release is refused.
-        (entry.releases.includes('2.5') ? ARGUMENTS : ['7']).map((text) => ({
+        (entry.releases.includes(RELEASE) ? ARGUMENTS : ['7']).map((text) => ({
           place,
           line: `${keyword} ${text}`,
         })),

@@ -4,13 +4,14 @@ import { SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE, REALISTIC_CONFIGS, realisticConfig } from '@/testing/slaptest';
 import { readConfig } from '@/lib/cli/read-config';
 import { convertConfig } from './convert';
+import { RELEASE } from '@/testing/release';
 
 const folder = new SlapdFolder();
 afterAll(() => folder.remove());
 let count = 0;
 
 async function convert(path, to) {
-  const config = await readConfig(path, '2.5');
+  const config = await readConfig(path, RELEASE);
   expect(
     config.diagnostics
       .filter(({ severity }) => severity === 'error')

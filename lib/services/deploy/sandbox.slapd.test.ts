@@ -15,6 +15,7 @@ import { planChange, startDeployment } from './deployments';
 import { getDeployment } from './records';
 import { pullServer } from './server-config';
 import { readHead } from './texts';
+import { RELEASE } from '@/testing/release';
 
 const TEXT = `include core.schema
 moduleload back_mdb
@@ -36,7 +37,7 @@ test('a sandbox takes a change of its policy, but none that reaches the host', a
   });
   const admin = hostCaller(context);
   const snapshotOf = (text: string) =>
-    ({ mainPath: 'slapd.conf', release: '2.5', files: [sourceFromText('slapd.conf', text)] }) as const;
+    ({ mainPath: 'slapd.conf', release: RELEASE, files: [sourceFromText('slapd.conf', text)] }) as const;
   const source = await createWorkspace(admin, { name: 'Source', ...snapshotOf(TEXT) });
   const { id } = await startSandbox(admin, source.id, {});
   const { workspaceId } = await pullServer(admin, id, {});

@@ -18,6 +18,7 @@ import { textsOf } from '../connection/raw-entry';
 import { askSandbox, type AskableQuestion } from './ask';
 import { SandboxFolder } from './folder';
 import { findSlapd } from './installation';
+import { RELEASE } from '@/testing/release';
 
 const PASSWORD = 'throw-away';
 const SUFFIX = 'dc=example,dc=com';
@@ -28,7 +29,7 @@ const LDIF = `dn: ${SUFFIX}\nobjectClass: domain\ndc: example
 dn: ${ANA}\nobjectClass: person\ncn: ana\nsn: Sample\nuserPassword: real-user\n`;
 
 const conf = (text: string) =>
-  loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, '2.5');
+  loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, RELEASE);
 
 async function build(config: Config, ldif = LDIF, purpose: PlanOptions['purpose'] = 'browse') {
   const { program, modules } = (await findSlapd())!;
@@ -122,7 +123,7 @@ test('no value can begin a directive of its own', async () => {
         ': REALM',
         `:: ${btoa(value)}`,
       ),
-      '2.5',
+      RELEASE,
     );
   await expect(build(withRealm('"x\nlogfile log"'))).rejects.toThrow('control character');
   const long = `${'x'.repeat(2030)}logfile`.repeat(3);
@@ -154,7 +155,7 @@ test.each(['overlays', 'provider', 'replica'])(
   'the %s configuration starts in both formats',
   async (name) => {
     const config = conf(read(`testing/configs/${name}.conf`));
-    for (const each of [config, loadConfigFromText(convertConfig(config, 'cn-config').text, '2.5')]) {
+    for (const each of [config, loadConfigFromText(convertConfig(config, 'cn-config').text, RELEASE)]) {
       const { admin } = await start(each, '');
       expect(await admin.read('cn=Monitor')).toBeDefined();
     }
@@ -166,7 +167,7 @@ test('the sample loads whole', async () => {
     sourceFromText(path, read(`sample/${path}`)),
   );
   const ldif = read('sample/directory.ldif');
-  const { admin } = await start(loadConfigFromFiles(files, 'slapd.conf', '2.5'), ldif);
+  const { admin } = await start(loadConfigFromFiles(files, 'slapd.conf', RELEASE), ldif);
   expect((await admin.search({ base: SUFFIX, scope: 'sub' })).entries).toHaveLength(
     ldif.match(/^dn:/gm)!.length,
   );
