@@ -7,7 +7,7 @@ import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit, type AuditAction } from '../audit';
 import { inStep } from './drift';
-import { withLeftovers } from './revert';
+import { withLeftovers } from './restore';
 import type { Prepared } from './review';
 import { seal } from './sealed';
 import { readInstance, readStamps, type Site } from './site';

@@ -17,6 +17,8 @@ export interface JournalEvent {
 
 /** Each hook is awaited. If one throws, the run stops and is undone; while undoing, it goes on regardless. */
 export interface Journal {
+  /** Cancels the run: it waits for slapd no longer, and takes back what it can. */
+  readonly signal?: AbortSignal;
   /** With the values from before, once they are known to be those that the plan was made from. */
   begin?(before: ServerConfig): Promise<void>;
   beforeWrite?(event: JournalEvent): Promise<void>;

@@ -1,0 +1,88 @@
+// Puts a server back as it was before a deployment, from what the journal holds.
+import { compareServers } from '@/lib/plan/compare';
+import { planRestore } from '@/lib/plan/plan';
+import { afterWrites } from '@/lib/plan/result';
+import { withoutChange } from '@/lib/plan/take-back';
+import type { ServerConfig, Step } from '@/lib/plan/types';
+import { Connection } from '@/lib/slapd/connection/connection';
+import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
+import { runPlan } from '@/lib/slapd/deploy/run';
+import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
+import { recordDrift } from './drift';
+import { tryOpen } from './sealed';
+import type { Site } from './site';
+
+const TRIES_AGAIN = 'The revert is tried again when the server can be reached.';
+
+export interface Ending {
+  readonly state: DeploymentState;
+  readonly outcome: string;
+  /** What the server has, where it could be read. */
+  readonly now?: ServerConfig;
+  /** What the console expects of it after a revert. */
+  readonly known?: ServerConfig;
+}
+
+export function withLeftovers(message: string, leftovers: readonly string[]): string {
+  return [message, ...leftovers.filter((leftover) => !message.includes(leftover))].join(' ');
+}
+
+export function stillInPlace(obstacle: string): string {
+  return `The change may still be in place: ${obstacle} ${TRIES_AGAIN}`;
+}
+
+function differs(a: ServerConfig, b: ServerConfig): boolean {
+  return compareServers(a, b).length > 0;
+}
+
+function* statesAlong(before: ServerConfig, steps: readonly Step[]): Generator<ServerConfig> {
+  let state = before;
+  for (const { write } of steps) yield (state = afterWrites(state, [write]));
+}
+
+export async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> {
+  const { context } = site.caller;
+  const [before, after] = [tryOpen(context, row.before), tryOpen(context, row.after)];
+  if (!before || !after)
+    return {
+      state: 'stuck',
+      outcome: 'Its earlier values do not open with this key file, so it stays as it is.',
+    };
+  const { connection, bind } = site.bound;
+  if (!connection.isOpen) site.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
+  const now = await readServerConfig(site.bound.connection);
+  const rows = await context.db.deploymentStep.findMany({
+    where: { deploymentId: id },
+    orderBy: { position: 'asc' },
+  });
+  const steps = rows.flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
+  const takingBack = withoutChange({ before, after, now, between: statesAlong(before, steps) });
+  if ('clash' in takingBack)
+    return {
+      state: 'stuck',
+      outcome: `Somebody else has since changed ${takingBack.clash}, so nothing was taken back. Keep the server as it is, or roll the deployment back.`,
+      now,
+    };
+  const { target } = takingBack;
+  // A state that is neither end of the deployment may hold somebody else's work.
+  if (differs(now, before) && differs(now, after))
+    await recordDrift(site, now, `${site.name} as it was found before deployment ${id} was reverted`);
+  const plan = planRestore(now, target, await readSession(site.bound));
+  const result = plan.steps.length + plan.refusals.length > 0 ? await runPlan(site.bound, plan) : undefined;
+  if (result?.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
+  if (result && result.state !== 'applied')
+    return {
+      state: 'stuck',
+      outcome: `The revert failed, so the change is still in place, or a part of it. ${result.message}`,
+      now: result.after,
+    };
+  const keepsOthers = differs(target, before);
+  const outcome = `The server is as it was before${keepsOthers ? ', but for what others have changed since' : ''}.`;
+  const last = result?.after ?? now;
+  return {
+    state: 'reverted',
+    outcome: withLeftovers(outcome, plan.leftovers),
+    now: last,
+    known: keepsOthers ? before : last,
+  };
+}
