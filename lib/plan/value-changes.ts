@@ -1,5 +1,5 @@
 // The modify that takes one entry from some values to others, in a way that slapd's memory follows.
-import { CATALOG } from '@/lib/config/catalog/catalog';
+import { catalogOrder } from '@/lib/config/catalog/catalog';
 import { isAtLeast } from '@/lib/config/release';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { defaultValue, isDefault } from './meaning/defaults';
@@ -9,7 +9,6 @@ import { attributeNames, commonPositions } from './pairing';
 import { type Attribute, type ConfigNode, type Item, isOrdered, numbered, sameItems, textOf } from './tree';
 import type { ValueChange } from './types';
 
-const CATALOG_ORDER = new Map(CATALOG.map((entry, at) => [entry, at]));
 const OWN_LIMITS = ['olcSizeLimit', 'olcTimeLimit'];
 /** Any valid value of each, for `touch`. */
 const SAMPLES: Readonly<Record<string, string>> = {
@@ -135,7 +134,7 @@ export function valueChanges(
   const again = new Set([...rewritten, ...disturbed(from, to)].map((name) => to.keyOf(name)));
   const rank = (name: string): number => {
     const entry = to.entryOf(name);
-    return (entry && CATALOG_ORDER.get(entry)) ?? CATALOG.length;
+    return catalogOrder(entry);
   };
   const editOf = (name: string, old = from.get(name)): ValueChange[] => {
     const attribute = to.get(name);

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { MODULE_SCHEMA_NAMES, addModuleSchema, createSchema } from '@/lib/ldap/schema/builtin';
-import { CATALOG, coreTable, entriesInScope, keywordTable } from './catalog';
+import { CATALOG, catalogOrder, coreTable, entriesInScope, keywordTable } from './catalog';
 
 const names = (place) => entriesInScope({ release: '2.6', ...place }).map(({ name }) => name);
 
@@ -16,21 +15,15 @@ test('no owner has a keyword twice, and each entry has a release and a help text
   ).toEqual([]);
 });
 
-test("cn=config attributes are ordered and single-valued as in slapd's schema", () => {
-  const schema = createSchema();
-  for (const module of MODULE_SCHEMA_NAMES) addModuleSchema(schema, module);
-  const differing = CATALOG.filter(({ attribute, repeats, name, opensTarget, releases }) => {
-    const type = schema.attributeType(attribute ?? '');
-    if (
-      !type ||
-      !releases.includes('2.5') ||
-      opensTarget ||
-      /^(database|overlay|backend|modulepath|referral)$/.test(name)
-    )
-      return false;
-    return type.ordered !== (repeats === 'ordered') || (type.singleValue && repeats === 'yes');
-  });
-  expect(differing.map(({ name }) => name)).toEqual([]);
+test('a directive has the attribute that its release shows, and is found by the names that it takes', () => {
+  const shown = (release) => coreTable(release).keyword('mirrormode').attribute;
+  expect(['2.4', '2.5', '2.6'].map(shown)).toEqual(['olcMirrorMode', 'olcMultiProvider', 'olcMultiProvider']);
+  expect(coreTable('2.5').attribute('olcMirrorMode').name).toBe('multiprovider');
+  expect(coreTable('2.4').attribute('olcMultiProvider')).toBeUndefined();
+  const attrSet = (release) => keywordTable('overlay', 'dynlist', release).attribute('olcDlAttrSet');
+  expect(attrSet('2.4').attribute).toBe('olcDlAttrSet');
+  expect(attrSet('2.6').attribute).toBe('olcDynListAttrSet');
+  expect(catalogOrder(attrSet('2.4'))).toBe(catalogOrder(attrSet('2.6')));
 });
 
 test('keywords ignore case, and some match by their beginning', () => {

@@ -1,4 +1,4 @@
-import { type Release, RELEASES } from '../release';
+import { type Release, RELEASES, isAtLeast } from '../release';
 import { LDAP_ENTRIES } from './backend-ldap';
 import { META_ENTRIES } from './backend-meta';
 import { OTHER_BACKEND_ENTRIES } from './backends-other';
@@ -16,9 +16,10 @@ import { GROUP_OVERLAY_ENTRIES } from './overlays-groups';
 import { LOG_OVERLAY_ENTRIES } from './overlays-logs';
 import { PROXY_OVERLAY_ENTRIES } from './overlays-proxy';
 import { VALUE_OVERLAY_ENTRIES } from './overlays-values';
+import { nameInRelease } from './renamed';
 import type { CatalogEntry, Owner } from './types';
 
-/** Every directive. The attributes of a cn=config entry are read in this order. */
+/** Every directive of any release. `catalogOf` and the keyword tables give them as one release has them. */
 export const CATALOG: readonly CatalogEntry[] = [
   ...STRUCTURE_ENTRIES,
   ...SERVER_ENTRIES,
@@ -38,6 +39,32 @@ export const CATALOG: readonly CatalogEntry[] = [
   ...CACHE_OVERLAY_ENTRIES,
   ...CONTRIB_OVERLAY_ENTRIES,
 ];
+
+const positions = new Map(CATALOG.map((entry, index) => [entry, index]));
+
+/** The attributes of a cn=config entry are read in this order, and those without a directive last. */
+export function catalogOrder(entry: CatalogEntry | undefined): number {
+  return (entry && positions.get(entry)) ?? CATALOG.length;
+}
+
+function asInRelease(entry: CatalogEntry, release: Release): CatalogEntry {
+  const attribute = entry.attribute && nameInRelease(entry.attribute, release);
+  const repeats = entry.orderedSince && !isAtLeast(release, entry.orderedSince) ? 'yes' : entry.repeats;
+  if (attribute === entry.attribute && repeats === entry.repeats) return entry;
+  const attributeAliases = entry.attributeAliases.filter((alias) => alias !== attribute);
+  const variant = { ...entry, attribute, attributeAliases, repeats };
+  positions.set(variant, catalogOrder(entry));
+  return variant;
+}
+
+const catalogs: Partial<Record<Release, readonly CatalogEntry[]>> = {};
+
+/** The directives of a release, each with the attribute that its slapd shows. */
+export function catalogOf(release: Release): readonly CatalogEntry[] {
+  return (catalogs[release] ??= CATALOG.filter(({ releases }) => releases.includes(release)).map((entry) =>
+    asInRelease(entry, release),
+  ));
+}
 
 /** The directives of one owner in one release. */
 export class KeywordTable {
@@ -79,11 +106,7 @@ export function keywordTable(kind: Owner['kind'], name: string, release: Release
   const key = `${kind} ${name} ${release}`;
   const table =
     tables.get(key) ??
-    new KeywordTable(
-      CATALOG.filter(
-        ({ owner, releases }) => owner.kind === kind && owner.name === name && releases.includes(release),
-      ),
-    );
+    new KeywordTable(catalogOf(release).filter(({ owner }) => owner.kind === kind && owner.name === name));
   tables.set(key, table);
   return table;
 }

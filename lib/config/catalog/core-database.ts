@@ -151,7 +151,7 @@ export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
     { repeats: 'yes' },
   ],
   multiProvider,
-  ['mirrormode', 'olcMirrorMode', mirrorShape, mirrorHelp, mirrorDetails],
+  ['mirrormode', multiProvider[1], mirrorShape, mirrorHelp, mirrorDetails],
   [
     'replica',
     'olcReplica',

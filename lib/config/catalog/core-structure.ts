@@ -99,6 +99,6 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'olcPlugin',
     ANYTHING,
     'Loads a SLAPI plug-in: its type, path and start function.',
-    { scope: 'global-or-database', host: 'runs-code', live: 'restart' },
+    { scope: 'global-or-database', orderedSince: '2.5', host: 'runs-code', live: 'restart' },
   ],
 ]);

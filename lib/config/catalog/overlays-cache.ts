@@ -29,7 +29,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
     'proxytemplate',
     [
       'pcacheTemplate',
-      'olcPcacheTemplate olcProxyCacheTemplate olcProxyTemplate',
+      'olcPcacheTemplate olcProxyCacheTemplate',
       takes('<filter> <set> <ttl> [<negative ttl>] [<limit ttl>] [<refresh>]', templateGrammar),
       'A shape of search that is cached, and for how long.',
       { repeats: 'yes', live: 'add-only' },
@@ -69,7 +69,7 @@ const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
     'response-callback',
     [
       'pcachePosition',
-      'olcPcachePosition olcProxyResponseCB',
+      'olcPcachePosition',
       choice('head', 'tail'),
       'Whether results are cached before or after the other overlays change them.',
       { default: 'tail', ...STUBBORN },

@@ -64,6 +64,8 @@ export interface CatalogEntry {
   readonly help: string;
   /** Whether the last line wins, lines add up (`ordered`: in order), or their options merge into one value. */
   readonly repeats: 'no' | 'yes' | 'ordered' | 'merges';
+  /** Before this release, cn=config does not number the values of an `ordered` directive. */
+  readonly orderedSince?: Release;
   /** Which part must never be shown: all arguments, or the value of `credentials=`. */
   readonly secret?: 'arguments' | 'credentials';
   readonly host?: HostEffect;

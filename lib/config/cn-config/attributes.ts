@@ -1,5 +1,5 @@
 // Reads the attributes of one cn=config entry, in slapd's order.
-import { CATALOG, type KeywordTable, attributeNames } from '../catalog/catalog';
+import { type KeywordTable, attributeNames, catalogOrder } from '../catalog/catalog';
 import type { CatalogEntry } from '../catalog/types';
 import { applyDirective } from '../loading/apply';
 import type { ConfigBuilder, OpenOverlay } from '../loading/builder';
@@ -11,7 +11,6 @@ import { type AttributeValue, indexOf, placedValue, toDirective, withoutIndex } 
 /** What names an entry or is kept by slapd itself. */
 const NOT_A_SETTING =
   /^(cn|objectClass|structuralObjectClass|entry(UUID|CSN|DN)|contextCSN|(creators|modifiers)Name|(create|modify)Timestamp|subschemaSubentry|hasSubordinates|olc(Database|Overlay|Backend|(Async)?MetaSub|ConfigFile|ConfigDir))$/i;
-const CATALOG_ORDER = new Map(CATALOG.map((entry, index) => [entry, index]));
 
 export interface EntryScope {
   readonly tables: readonly KeywordTable[];
@@ -37,8 +36,7 @@ function groupByAttribute(
     groups.set(entry, group);
     group.push(value);
   }
-  const rank = (entry?: CatalogEntry): number =>
-    entry?.opensTarget ? -1 : ((entry && CATALOG_ORDER.get(entry)) ?? CATALOG.length);
+  const rank = (entry?: CatalogEntry): number => (entry?.opensTarget ? -1 : catalogOrder(entry));
   return [...groups].sort(([a], [b]) => rank(a) - rank(b));
 }
 

@@ -1,6 +1,7 @@
 import type { Value } from '@/lib/ldap/value';
 import { keywordTable } from '../catalog/catalog';
-import { BACKENDS, OVERLAYS } from '../catalog/modules';
+import { BACKENDS, type ModuleInfo, OVERLAYS } from '../catalog/modules';
+import { nameInRelease } from '../catalog/renamed';
 import type { CatalogEntry } from '../catalog/types';
 import { valueOfText } from '../cn-config/carried';
 import { isFrontendEntry, isModuleEntry, isSchemaEntry } from '../cn-config/places';
@@ -13,17 +14,6 @@ import { isAtLeast } from '../release';
 import { quoteOlcWord } from '../syntax/words';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
 import { type CnConfigEntry, type ConversionNote, EntryDraft } from './entries';
-
-const NAMES_BEFORE_2_5: Readonly<Record<string, string>> = {
-  olcDynListConfig: 'olcDynamicList',
-  olcDynListAttrSet: 'olcDlAttrSet',
-  olcDynGroupConfig: 'olcDGConfig',
-  olcDynGroupAttrPair: 'olcDGAttrPair',
-  olcMemberOfConfig: 'olcMemberOf',
-  olcAutoGroupConfig: 'olcAutomaticGroups',
-  olcAutoGroupAttrSet: 'olcAGattrSet',
-  olcAutoGroupMemberOfAd: 'olcAGmemberOfAd',
-};
 
 /** What a meta database keeps for itself, even when it is written after a target. */
 const NOT_PER_TARGET =
@@ -91,7 +81,7 @@ class TreeWriter {
   constructor(private readonly config: Config) {
     const first = config.databases[0]?.type === 'config' ? 0 : 1;
     for (const [index, database] of config.databases.entries()) {
-      const classes = ['olcDatabaseConfig', this.nameInRelease(BACKENDS.get(database.type)?.objectClass)];
+      const classes = ['olcDatabaseConfig', this.classOf(BACKENDS.get(database.type))];
       const draft = new EntryDraft('olcDatabase', `{${first + index}}${database.type}`, classes);
       this.drafts.set(database, draft);
       this.databases.push(draft);
@@ -100,15 +90,15 @@ class TreeWriter {
     this.addOverlays(this.frontend, config.global.overlays);
   }
 
-  private nameInRelease(name = ''): string {
-    return isAtLeast(this.config.release, '2.5') ? name : (NAMES_BEFORE_2_5[name] ?? name);
+  private classOf(module: ModuleInfo | undefined): string | undefined {
+    return module?.objectClass && nameInRelease(module.objectClass, this.config.release);
   }
 
   private addOverlays(parent: EntryDraft, overlays: readonly Overlay[]): void {
     for (const overlay of overlays) {
       const draft = parent.addChild('olcOverlay', overlay.name, [
         'olcOverlayConfig',
-        this.nameInRelease(OVERLAYS.get(overlay.name)?.objectClass),
+        this.classOf(OVERLAYS.get(overlay.name)),
       ]);
       this.drafts.set(overlay, draft);
       this.addInnerDatabase(overlay);
@@ -209,8 +199,7 @@ class TreeWriter {
       return;
     }
     const draft = this.draftFor(statement, entry);
-    const name =
-      this.nameInRelease(entry.attribute) + (entry.form === 'binary' && !entry.secret ? ';binary' : '');
+    const name = entry.attribute + (entry.form === 'binary' && !entry.secret ? ';binary' : '');
     for (const value of values)
       draft?.add(name, entry.name === 'limits' ? withOwnLimits(statement, value) : value, entry);
   }

@@ -1,4 +1,4 @@
-import { CATALOG, isIgnored } from '@/lib/config/catalog/catalog';
+import { catalogOf, isIgnored } from '@/lib/config/catalog/catalog';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { toTree, type ConfigNode } from '@/lib/plan/tree';
 import type { ServerConfig, TreeSetting } from '@/lib/plan/types';
@@ -14,7 +14,7 @@ function fits(node: ConfigNode, { scope, owner }: CatalogEntry): boolean {
 }
 
 function offersFor(node: ConfigNode): Offer[] {
-  return CATALOG.flatMap((entry) => {
+  return catalogOf(node.release).flatMap((entry) => {
     const { attribute, name: directive, help, usage, live } = entry;
     if (!attribute || node.entryOf(attribute) !== entry || node.get(attribute)) return [];
     const isSettable = live !== 'never' && live !== 'add-only' && !isIgnored(entry, node.release);
