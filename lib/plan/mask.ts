@@ -46,5 +46,6 @@ export function maskPlan(plan: Plan): Plan {
     write: maskWrite(step.write),
     undo: step.undo.map(maskWrite),
   }));
-  return { ...plan, steps };
+  const { fingerprint, refusals, leftovers, warnings } = plan;
+  return { fingerprint, steps, refusals, leftovers, warnings };
 }

@@ -13,6 +13,18 @@ export interface ServerConfig {
   readonly release: Release;
   /** Parents first, without operational attributes. */
   readonly entries: readonly ServerEntry[];
+  /** What it answered with these entries, where a run has asked. */
+  readonly behaviour?: Behaviour;
+}
+
+/** What a server answers to some reads, on several fresh connections. It holds no secrets. */
+export interface Behaviour {
+  /** What Who-am-I gave. */
+  readonly identity?: string;
+  /** By question, such as `reading dc=example,dc=com`. */
+  readonly answers: Readonly<Record<string, string>>;
+  /** The questions at which slapd failed, or did not always answer the same. */
+  readonly faults: readonly string[];
 }
 
 /** How the server sees the console's connection, to foresee a lock-out. */
@@ -20,6 +32,8 @@ export interface Session {
   /** What Who-am-I answers. */
   readonly dn: string;
   readonly bind: 'simple' | 'external' | 'anonymous';
+  /** The identity of an EXTERNAL bind, before `authz-regexp` maps it. */
+  readonly saslDn?: string;
   readonly transport: 'ldapi' | 'tls' | 'plain';
   /** The key bits of the TLS cipher. */
   readonly tlsStrength?: number;
@@ -49,8 +63,12 @@ export type Write = { readonly dn: string } & (
 );
 
 export type StepFlag =
+  /** slapd takes it, and entries, copies or the next start may suffer. A warning says how. */
+  | 'harmful'
   | 'irreversible'
   | 'restart'
+  /** It takes effect at once, but its undo only at the next start. */
+  | 'restart-to-undo'
   | 'reindex'
   | 'may-stall'
   /** Existing entries are not found, or not by index, until they are reloaded or reindexed offline. */
@@ -88,6 +106,8 @@ export interface Plan {
   /** What will still differ, since a running server cannot remove it: modules and schemas. */
   readonly leftovers: readonly string[];
   readonly warnings: readonly string[];
+  /** Of a plan that restores: how the server answered when it last had those values. */
+  readonly earlierBehaviour?: Behaviour;
 }
 
 /** Changes one value of cn=config. Without `index` it adds one, and without `value` it removes one. */

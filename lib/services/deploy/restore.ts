@@ -5,7 +5,8 @@ import { afterWrites } from '@/lib/plan/result';
 import { withoutChange } from '@/lib/plan/take-back';
 import type { ServerConfig, Step } from '@/lib/plan/types';
 import { Connection } from '@/lib/slapd/connection/connection';
-import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
+import { readAfterBlindUndo } from '@/lib/slapd/deploy/blind-undo';
+import { readSession } from '@/lib/slapd/deploy/read';
 import { runPlan } from '@/lib/slapd/deploy/run';
 import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
 import { recordDrift } from './drift';
@@ -50,12 +51,13 @@ export async function restore(site: Site, { id, ...row }: Deployment): Promise<E
     };
   const { connection, bind } = site.bound;
   if (!connection.isOpen) site.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
-  const now = await readServerConfig(site.bound.connection);
   const rows = await context.db.deploymentStep.findMany({
     where: { deploymentId: id },
     orderBy: { position: 'asc' },
   });
   const steps = rows.flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
+  const sent = steps.filter((_, at) => rows[at]?.state !== 'waiting' && rows[at]?.state !== 'undone');
+  const now = await readAfterBlindUndo(site.bound, sent);
   const takingBack = withoutChange({ before, after, now, between: statesAlong(before, steps) });
   if ('clash' in takingBack)
     return {
@@ -67,18 +69,23 @@ export async function restore(site: Site, { id, ...row }: Deployment): Promise<E
   // A state that is neither end of the deployment may hold somebody else's work.
   if (differs(now, before) && differs(now, after))
     await recordDrift(site, now, `${site.name} as it was found before deployment ${id} was reverted`);
-  const plan = planRestore(now, target, await readSession(site.bound));
-  const result = plan.steps.length + plan.refusals.length > 0 ? await runPlan(site.bound, plan) : undefined;
-  if (result?.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
-  if (result && result.state !== 'applied')
+  const keepsOthers = differs(target, before);
+  const behaviour = keepsOthers ? undefined : before.behaviour;
+  const plan = planRestore(now, { ...target, behaviour }, await readSession(site.bound));
+  // Even a plan without steps is run, since that asks slapd how it behaves.
+  const result = await runPlan(site.bound, plan);
+  if (result.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
+  if (result.state !== 'applied')
     return {
       state: 'stuck',
       outcome: `The revert failed, so the change is still in place, or a part of it. ${result.message}`,
       now: result.after,
     };
-  const keepsOthers = differs(target, before);
-  const outcome = `The server is as it was before${keepsOthers ? ', but for what others have changed since' : ''}.`;
-  const last = result?.after ?? now;
+  const exception = keepsOthers ? ', but for what others have changed since' : '';
+  const outcome = result.caveat
+    ? `cn=config has its earlier values again${exception}. ${result.caveat}`
+    : `The server is as it was before${exception}.`;
+  const last = result.after ?? now;
   return {
     state: 'reverted',
     outcome: withLeftovers(outcome, plan.leftovers),

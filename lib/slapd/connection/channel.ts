@@ -44,7 +44,8 @@ export class Channel {
     return this.failure === undefined;
   }
 
-  send(request: Request, controls: readonly Control[] = [], timeoutMs = this.timeoutMs): Promise<Answer> {
+  send(request: Request, controls: readonly Control[] = []): Promise<Answer> {
+    const { timeoutMs } = this;
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
       const id = ++this.lastId;

@@ -141,13 +141,8 @@ export class Connection {
   }
 
   /** Add, delete, modify or ModifyDN. */
-  write(change: Change, controls?: readonly Control[], timeoutMs?: number): Promise<LdapResult> {
-    return this.call(
-      requests.changeRequest(change),
-      controls,
-      [RESULT.success, RESULT.noOperation],
-      timeoutMs,
-    );
+  write(change: Change, controls?: readonly Control[]): Promise<LdapResult> {
+    return this.call(requests.changeRequest(change), controls, [RESULT.success, RESULT.noOperation]);
   }
 
   async compare(
@@ -181,9 +176,8 @@ export class Connection {
     request: requests.Request,
     controls: readonly Control[] | undefined,
     goodCodes: readonly number[] = [RESULT.success],
-    timeoutMs?: number,
   ): Promise<LdapResult> {
-    const { result } = await this.channel.send(request, controls, timeoutMs);
+    const { result } = await this.channel.send(request, controls);
     if (!goodCodes.includes(result.code)) throw new LdapError(result);
     return result;
   }

@@ -1,3 +1,4 @@
+import { X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Release } from '@/lib/config/release';
 import { toJsonValue } from '@/lib/ldap/json-value';
@@ -14,6 +15,12 @@ import type { BoundServer } from './types';
 /** The server answers, but does not show this identity all of cn=config. */
 export class ConfigUnreadable extends Error {
   override readonly name = 'ConfigUnreadable';
+}
+
+/** For `catch`: a server that answers, but does not show cn=config, gives undefined. */
+export function unlessUnreadable(error: unknown): undefined {
+  if (error instanceof ConfigUnreadable || error instanceof LdapError) return undefined;
+  throw error;
 }
 
 /** The smallest page that LMDB has on any system. */
@@ -98,6 +105,13 @@ async function usedBytes(connection: Connection): Promise<Record<string, number>
   );
 }
 
+function saslDnOf({ endpoint }: Connection, isLdapi: boolean): string | undefined {
+  const { clientCertificate } = endpoint;
+  if (isLdapi)
+    return `gidNumber=${process.getegid?.()}+uidNumber=${process.geteuid?.()},cn=peercred,cn=external,cn=auth`;
+  return clientCertificate && new X509Certificate(clientCertificate).subject.split('\n').reverse().join();
+}
+
 export async function readSession({ connection, bind }: BoundServer): Promise<Session> {
   const { url } = connection.endpoint;
   const address = parseAddress(url);
@@ -111,6 +125,7 @@ export async function readSession({ connection, bind }: BoundServer): Promise<Se
   return {
     dn,
     bind: bind.kind,
+    saslDn: bind.kind === 'external' ? saslDnOf(connection, path !== undefined) : undefined,
     transport: path ? 'ldapi' : tlsStrength ? 'tls' : 'plain',
     tlsStrength,
     url,

@@ -32,15 +32,17 @@ export type StepState = 'applied' | 'failed' | 'undone' | 'not-run' | 'unknown';
 
 export interface Outcome {
   /**
-   * - `applied`: every step is in place, was read back, and a fresh bind works.
+   * - `applied`: every step is stored and was read back, and fresh connections meet no new fault.
    * - `refused`: nothing was written, since the plan has refusals or cn=config has changed.
    * - `undone`: something failed, and cn=config is as before, but for `leftovers`.
    * - `partial`: something failed, and so did the undo. `steps` says what is in place.
-   * - `unknown`: the server cannot be reached any more.
+   * - `unknown`: the server cannot be reached or read any more, or is too busy for the undo.
    */
   readonly state: 'applied' | 'refused' | 'undone' | 'partial' | 'unknown';
   /** What happened and what state the server is in, without secrets. */
   readonly message: string;
+  /** The part of the message that says how slapd does not act on what cn=config now holds. */
+  readonly caveat?: string;
   readonly steps: readonly StepState[];
   readonly leftovers: readonly string[];
   /** As last read. */
