@@ -23,6 +23,9 @@ export function configPreamble(
   ].join('\n');
 }
 
+/** Debian's 2.4 has the monitor as a module. */
+export const MONITOR_MODULES = RELEASE === '2.4' ? ['back_monitor'] : [];
+
 export interface RunningSlapd {
   /** `ldap://127.0.0.1:PORT` */
   readonly url: string;

@@ -9,8 +9,10 @@ import { Prose } from '../ui/Prose';
 import { Segmented } from '../ui/Segmented';
 
 const FLAGS: Record<StepFlag, [label: string, tone: Tone]> = {
+  harmful: ['May do harm', 'danger'],
   irreversible: ['Cannot be undone', 'danger'],
   restart: ['Needs a restart', 'warn'],
+  'restart-to-undo': ['Undoing needs a restart', 'warn'],
   reindex: ['Reindexes', 'warn'],
   'may-stall': ['May stall clients', 'warn'],
   'reload-data': ['Data must be reloaded', 'danger'],

@@ -4,6 +4,7 @@ import { maskPlan } from '@/lib/plan/mask';
 import { RUNS_FROM_FILE, planConfig } from '@/lib/plan/plan';
 import { pull } from '@/lib/plan/pull';
 import { runsFromFile } from '@/lib/plan/server-config';
+import { withAffectedEntries } from '@/lib/slapd/deploy/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
 import { EXIT_NO } from './failure';
 import { tellPlan } from './plan-text';
@@ -29,7 +30,8 @@ export async function printPlan(path: string, options: ServerOptions & { format:
   const host = await HostConfig.open(path);
   const plan = await withServer(options, async (bound) => {
     const server = await readServerConfig(bound.connection);
-    return planConfig(server, host.load(server.release), await readSession(bound));
+    const made = planConfig(server, host.load(server.release), await readSession(bound));
+    return withAffectedEntries(bound.connection, server, made);
   });
   if (plan.refusals.length > 0) process.exitCode = EXIT_NO;
   if (options.format === 'json') return print(`${JSON.stringify(maskPlan(plan))}\n`);

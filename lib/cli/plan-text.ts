@@ -2,8 +2,10 @@ import type { Plan, StepFlag } from '@/lib/plan/types';
 import { printable, tell } from './terminal';
 
 const FLAG_WORDS: Readonly<Record<StepFlag, string>> = {
+  harmful: 'MAY DO HARM',
   irreversible: 'cannot be undone',
   restart: 'needs a restart',
+  'restart-to-undo': 'undoing needs a restart',
   reindex: 'reindexes',
   'may-stall': 'may stall clients',
   'reload-data': 'existing data needs reloading',

@@ -64,6 +64,8 @@ function read(
   const fields = new Map(
     [...definition.fields].map(([key, { values }]) => [key, values.map((each) => each.text)]),
   );
+  // slapd takes a name for a syntax, and forgets it.
+  if (kind === 'ldapsyntax') fields.delete('NAME');
   const oid = schema.expandOid(definition.oid?.text ?? '') ?? definition.oid?.text ?? text;
   const description = fields.get('DESC')?.join().replace(/\s+/g, ' ') ?? '';
   const said = [...fields]

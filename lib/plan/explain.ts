@@ -1,6 +1,7 @@
 import { BACKENDS, OVERLAYS } from '@/lib/config/catalog/modules';
 import type { LiveChange } from '@/lib/config/catalog/types';
 import { capitalized } from '@/lib/policy/access/describe';
+import { isAddOnly } from './flags';
 import { isDefault } from './meaning/defaults';
 import { type Attribute, type ConfigNode, isOrdered, toTree } from './tree';
 import type { ServerConfig, TreeNode, TreeSetting } from './types';
@@ -26,7 +27,7 @@ function explainSetting(node: ConfigNode, attribute: Attribute): TreeSetting {
     caution: entry && CAUTIONS[entry.live],
     isOrdered: isOrdered(attribute),
     isMultiple: entry ? entry.repeats === 'yes' || entry.repeats === 'ordered' : items.length > 1,
-    isEditable: entry?.live !== 'add-only' && items.every(({ value }) => typeof value === 'string'),
+    isEditable: !isAddOnly(node, name) && items.every(({ value }) => typeof value === 'string'),
     isDefault: isDefault(attribute, node),
     values: items.map((item) => {
       const text = shownValue(name, item);

@@ -1,7 +1,9 @@
 // Settings that a running slapd cannot change where they stand.
 import { capitalized } from '@/lib/policy/access/describe';
 import { attributeNames } from './pairing';
+import { inPlaceOfRemoval, removalOf } from './removal';
 import { isRemovable } from './target';
+import { hasCertificates, keepsTlsOn } from './tls';
 import { type ConfigNode, sameItems } from './tree';
 import { placeOf, settingName } from './wording';
 
@@ -11,9 +13,13 @@ export interface Notes {
 }
 
 function fixedChanges(node: ConfigNode, origin: ConfigNode): string[] {
+  const switchesTlsOff = keepsTlsOn(node) && hasCertificates(origin);
   return attributeNames(node, origin).filter((name) => {
     const entry = node.entryOf(name);
-    const isFixed = entry?.liveEdit === 'anew' || (entry?.liveRemoval === 'never' && !node.get(name));
+    const isFixed =
+      entry?.liveEdit === 'anew' ||
+      (entry?.live === 'tls' && switchesTlsOff) ||
+      (removalOf(node, name) === 'never' && !node.get(name));
     return isFixed && !sameItems(origin.items(name), node.items(name));
   });
 }
@@ -30,6 +36,8 @@ export function settleFixedSettings(target: ConfigNode): Notes {
     const { origin } = node;
     if (isSwitchedOn(node) && !isSwitchedOn(origin)) node.set('olcDisabled', []);
     if (!origin) continue;
+    for (const name of attributeNames(origin).filter((each) => !node.get(each)))
+      node.set(name, inPlaceOfRemoval(node, name, origin.items(name)));
     const names = [
       ...fixedChanges(node, origin),
       ...(isSwitchedOn(origin) && !isSwitchedOn(node) ? ['olcDisabled'] : []),

@@ -1,34 +1,65 @@
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import type { ConfigNode } from './tree';
-import type { StepFlag, ValueChange } from './types';
+import { isSchemaAttribute } from './definitions';
+import { removalOf } from './removal';
+import { keepsTlsOn } from './tls';
+import { type ConfigNode, sameItems } from './tree';
+import type { StepFlag, ValueChange, Write } from './types';
 
 const ACCESS = /^(access|add_content_acl|rootdn|authz-\w+|authid-rewrite)$/;
 
-function flagsOfSetting({ live, name, secret, liveRemoval }: CatalogEntry, writes: boolean): StepFlag[] {
+function flagsOfSetting({ live, name, secret }: CatalogEntry, writes: boolean): StepFlag[] {
   if (ACCESS.test(name)) return ['access'];
   if (live === 'may-lock-out' || name === 'allow' || (secret === 'arguments' && live === 'immediate'))
     return ['security'];
   if (live === 'reindex') return writes ? ['reindex', 'may-stall'] : [];
-  if (live === 'tls' || live === 'restart' || live === 'reload-data') return [live];
-  return liveRemoval === 'restart' && !writes ? ['restart'] : [];
+  return live === 'tls' || live === 'restart' || live === 'reload-data' ? [live] : [];
+}
+
+/** slapd crashes as it deletes a syntax, or any definition that stands in the entry cn=config itself. */
+export function isAddOnly(node: ConfigNode, attribute: string): boolean {
+  const entry = node.entryOf(attribute);
+  const crashes = isSchemaAttribute(attribute) && (node.kind === 'global' || entry?.name === 'ldapsyntax');
+  return crashes || entry?.live === 'add-only';
 }
 
 /** Whether slapd keeps a value that is written to this attribute of `node`. */
 export function isForGood(node: ConfigNode, attribute: string): boolean {
-  const entry = node.entryOf(attribute);
-  return entry?.live === 'add-only' || (entry?.liveRemoval === 'never' && !node.get(attribute));
+  if (node.entryOf(attribute)?.live === 'tls') return keepsTlsOn(node);
+  return isAddOnly(node, attribute) || (removalOf(node, attribute) === 'never' && !node.get(attribute));
 }
 
-/** `node` is the entry before the changes. */
-export function flagsOfChanges(node: ConfigNode, changes: readonly ValueChange[]): StepFlag[] {
-  const written = new Set(
-    changes.filter(({ operation }) => operation !== 'delete').map((each) => each.attribute),
+function writtenBy(changes: readonly ValueChange[]): Set<string> {
+  return new Set(changes.filter(({ operation }) => operation !== 'delete').map((each) => each.attribute));
+}
+
+/** Whether a value that goes stays in force. A single one is displaced by the next. */
+function lingers(node: ConfigNode, changes: readonly ValueChange[]): boolean {
+  const written = writtenBy(changes);
+  return changes.some(
+    ({ operation, attribute }) =>
+      operation !== 'add' &&
+      removalOf(node, attribute) === 'restart' &&
+      (!written.has(attribute) || node.entryOf(attribute)?.repeats === 'ordered'),
   );
+}
+
+/** `node` is the entry before the changes, and `to` after them. */
+export function flagsOfChanges(
+  node: ConfigNode,
+  to: ConfigNode,
+  changes: readonly ValueChange[],
+  undo: readonly Write[],
+): StepFlag[] {
+  const written = writtenBy(changes);
   const flags = changes.flatMap(({ attribute }): StepFlag[] => {
     const entry = node.entryOf(attribute);
-    if (isForGood(node, attribute)) return ['irreversible'];
-    return entry ? flagsOfSetting(entry, written.has(attribute)) : [];
+    if (entry?.reopens && sameItems(node.items(attribute), to.items(attribute))) return [];
+    const own = entry ? flagsOfSetting(entry, written.has(attribute)) : [];
+    return isForGood(node, attribute) ? ['irreversible', ...own] : own;
   });
+  if (lingers(node, changes)) flags.push('restart');
+  else if (undo.some((write) => write.kind === 'modify' && lingers(node, write.changes)))
+    flags.push('restart-to-undo');
   return [...new Set(flags)];
 }
 

@@ -1,14 +1,19 @@
 // What a running slapd accepts, and then dies of or serves wrongly.
 import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { capitalized } from '@/lib/policy/access/describe';
+import { isSchemaAttribute } from './definitions';
+import { isAddOnly } from './flags';
 import { superiorOf } from './glue';
+import { wordsOf } from './meaning/items';
 import { attributeNames } from './pairing';
-import { isReadOnlyReplica } from './replication';
+import { isReadOnlyReplica, isReplica } from './replication';
 import type { Loaded } from './server-config';
+import { isBeingDisabled } from './stages';
 import { loadedModules } from './target-schema';
-import { hasCertificates } from './tls';
+import { hasCertificates, keepsTlsOn } from './tls';
 import { type ConfigNode, sameItems } from './tree';
 import type { Refusal, Session } from './types';
+import { reopeningSetting } from './value-changes';
 import { placeOf, settingName } from './wording';
 
 /** A process has 2^47 bytes of addresses in all. */
@@ -19,6 +24,8 @@ const OFFLINE = 'Stop slapd and make this change offline';
 export interface Hazard {
   readonly kind?: Refusal['kind'];
   readonly message: string;
+  /** The setting whose step is marked as harmful. */
+  readonly marks?: { readonly node: ConfigNode; readonly attribute: string };
 }
 
 interface Surroundings {
@@ -44,7 +51,10 @@ function folderOf(node: ConfigNode): string | undefined {
 }
 
 const mapSize: Check = (node, { session, isRestore }) => {
-  const [size, old] = [node, node.origin].map((each) => Number(each?.texts('olcDbMaxSize')[0]));
+  const unset = node.entryOf('olcDbMaxSize')?.default;
+  const [size, old] = [node, node.origin].map((each) =>
+    Number(each && (each.texts('olcDbMaxSize')[0] ?? unset)),
+  );
   if (size === undefined || !isChanged(node, 'olcDbMaxSize')) return false;
   if (size > LARGEST_MAP)
     return {
@@ -59,7 +69,10 @@ const mapSize: Check = (node, { session, isRestore }) => {
     };
   const mayBeFull = used === undefined ? size < Number(old) && !isRestore : size <= used;
   return (
-    mayBeFull && { message: `If ${placeOf(node)} holds more than its new maxsize, every write will fail.` }
+    mayBeFull && {
+      message: `If ${placeOf(node)} holds more than its new maxsize of ${size} bytes, every write will fail.`,
+      marks: { node, attribute: 'olcDbMaxSize' },
+    }
   );
 };
 
@@ -74,10 +87,7 @@ const sharedFolder: Check = (node) =>
 /** glue, lastbind and autogroup do not survive that their database is closed and opened again. */
 const reopening: Check = (node) => {
   const { origin } = node;
-  const name = [...node.attributes.values(), ...(origin?.attributes.values() ?? [])].find(
-    ({ name: attribute, entry }) =>
-      entry?.reopens && isChanged(node, attribute) && (node.get(attribute) || !entry.liveRemoval),
-  )?.name;
+  const name = origin && (isBeingDisabled(origin, node) ? 'olcDisabled' : reopeningSetting(origin, node));
   if (!origin || !name) return false;
   const isGlued =
     origin.children.some((child) => child.is('glue')) ||
@@ -119,10 +129,12 @@ const movedData: Check = (node) => {
   if (folderOf(node) !== folderOf(node.origin))
     return {
       message: `${subject(node)} will serve what its new folder holds, which may be nothing. Its entries stay in ${folderOf(node.origin)}.`,
+      marks: { node, attribute: 'olcDbDirectory' },
     };
   return (
     isChanged(node, 'olcSuffix') && {
       message: `The entries of ${placeOf(node.origin)} are not renamed, so neither suffix will find them.`,
+      marks: { node, attribute: 'olcSuffix' },
     }
   );
 };
@@ -133,7 +145,50 @@ const becomesReplica: Check = (node) =>
   !!node.get('olcSyncrepl') &&
   isReadOnlyReplica(node) && {
     message: `${subject(node)} becomes a replica: it refuses writes, and takes over its provider’s entries in place of its own.`,
+    marks: { node, attribute: 'olcSyncrepl' },
   };
+
+const staleCopy: Check = (node, { isRestore }) => {
+  const lost = (node.origin?.items('olcSyncrepl').length ?? 0) - node.items('olcSyncrepl').length;
+  if (lost <= 0 || isRestore) return false;
+  const fate = isReplica(node)
+    ? 'no longer follows one of its providers, and may miss the changes made there'
+    : 'no longer follows its provider. It goes on serving a copy that grows stale, and takes writes that no other server gets';
+  return { message: `${subject(node)} ${fate}.`, marks: { node, attribute: 'olcSyncrepl' } };
+};
+
+/** slapd takes any path while it runs, and first opens it as it starts. */
+function unseenFolder(attribute: string): Check {
+  const foldersOf = (node: ConfigNode | undefined, name: string): string[] =>
+    node?.items(name).map((item) => (wordsOf(item)[0] ?? '').replace(/[^/]*$/, '')) ?? [];
+  return (node, { isRestore }) => {
+    const [folder] = foldersOf(node, attribute);
+    const inUse = ['olcPidFile', 'olcArgsFile'].flatMap((name) => foldersOf(node.origin, name));
+    return (
+      folder !== undefined &&
+      !inUse.includes(folder) &&
+      !isRestore && {
+        message: `slapd will not start again unless it can write its ${settingName(node, attribute)} in ${folder || 'its working folder'}. That cannot be seen over LDAP: check it on the server.`,
+        marks: { node, attribute },
+      }
+    );
+  };
+}
+
+const fixedDefinition: Check = (node) => {
+  const name = attributeNames(node.origin ?? node).find((each) => {
+    const present = node.origin?.items(each) ?? [];
+    const isKept = sameItems(present, node.items(each).slice(0, present.length));
+    return isSchemaAttribute(each) && isAddOnly(node, each) && !isKept;
+  });
+  const where = node.kind === 'global' ? 'that stands in the entry cn=config itself' : `of ${placeOf(node)}`;
+  return (
+    !!name && {
+      kind: 'kills-server',
+      message: `slapd crashes when it changes or removes an existing ${settingName(node, name)} ${where}. ${OFFLINE}.`,
+    }
+  );
+};
 
 const sharedConfig: Check = (node) =>
   node.is('config') &&
@@ -167,13 +222,32 @@ const tlsWithoutCertificates: Check = (node) =>
   !hasCertificates(node) &&
   attributeNames(node, node.origin ?? node).some(
     (name) => node.entryOf(name)?.live === 'tls' && isChanged(node, name),
-  ) && {
-    message:
-      'slapd refuses a TLS change that leaves it without certificates. An apply gets round that, but ldapmodify does not.',
+  ) &&
+  (keepsTlsOn(node)
+    ? {
+        kind: 'not-live',
+        message: `OpenLDAP ${node.release} takes no TLS setting while it has no certificate. Give it one in the same change.`,
+      }
+    : {
+        message:
+          'slapd refuses a TLS change that leaves it without certificates. An apply gets round that, but ldapmodify does not.',
+      });
+
+const tlsForGood: Check = (node) =>
+  node.kind === 'global' &&
+  !!node.origin &&
+  keepsTlsOn(node.origin) &&
+  hasCertificates(node) && {
+    message: `A running OpenLDAP ${node.release} cannot switch TLS off again, so no revert or rollback takes this back. That needs slapd stopped, and its configuration changed offline.`,
   };
 
 const CHECKS = [
   tlsWithoutCertificates,
+  tlsForGood,
+  fixedDefinition,
+  unseenFolder('olcPidFile'),
+  unseenFolder('olcArgsFile'),
+  staleCopy,
   mapSize,
   sharedFolder,
   reopening,

@@ -2,16 +2,24 @@
 import { lastSetting } from '@/lib/config/grammar';
 import type { Config } from '@/lib/config/model/types';
 import { normalizeDn } from '@/lib/ldap/normal-dn';
-import { createSimulator } from '@/lib/policy/simulator';
+import { type Simulator, createSimulator } from '@/lib/policy/simulator';
+import type { ConnectionInput } from '@/lib/policy/questions';
 import type { Hazard } from './hazards';
 import { globalItems } from './meaning/inheritance';
-import { securityOf, wordsOf } from './meaning/items';
+import { saslProperties, securityOf, wordsOf } from './meaning/items';
 import { isReadOnlyReplica } from './replication';
-import type { Loaded } from './server-config';
+import { afterWrites } from './result';
+import { type Loaded, loadServer } from './server-config';
 import type { ConfigNode } from './tree';
-import type { Session } from './types';
+import type { Session, Step } from './types';
 
 const LOCAL_STRENGTH = 71;
+/** Only these entries decide who may use cn=config, and no change renumbers them. */
+const GUARDS = /(^|,)olcDatabase=\{(-1\}frontend|0\}config),cn=config$|^cn=config$/i;
+
+export function guardsConfig({ write }: Step): boolean {
+  return GUARDS.test(write.dn);
+}
 
 interface Strengths {
   readonly ssf: number;
@@ -23,6 +31,17 @@ interface Strengths {
 function strengthsOf(root: ConfigNode, { transport, tlsStrength = 0 }: Session): Strengths {
   const local = transport === 'ldapi' ? Number(root.texts('olcLocalSSF')[0] ?? LOCAL_STRENGTH) : 0;
   return { ssf: Math.max(local, tlsStrength), transport: local, tls: tlsStrength, sasl: 0 };
+}
+
+function saslInTheWay(root: ConfigNode, session: Session): string | undefined {
+  const { ssf } = strengthsOf(root, session);
+  const demand = saslProperties(root.items('olcSaslSecProps')).find(
+    (property) =>
+      /^(noactive|forwardsec|passcred)$/.test(property) || Number(/^minssf=(\d+)/.exec(property)?.[1]) > ssf,
+  );
+  return session.bind === 'external' && demand
+    ? `\`sasl-secprops ${demand}\` refuses EXTERNAL on this connection`
+    : undefined;
 }
 
 function restrictionInTheWay({ root }: Loaded, session: Session): string | undefined {
@@ -55,15 +74,55 @@ function restrictionInTheWay({ root }: Loaded, session: Session): string | undef
   const hasCertificate = root.get('olcTLSCertificateFile') ?? root.get('olcTLSCertificate');
   return session.transport === 'tls' && !hasCertificate
     ? 'this connection uses TLS, and slapd would have no certificate'
+    : saslInTheWay(root, session);
+}
+
+/** A configuration, as a fresh bind of the console would meet it. */
+interface Visit extends Loaded {
+  readonly simulator: Simulator;
+  readonly connection: ConnectionInput;
+  /** Whom the bind is taken for. Undefined where a mapping searches the directory. */
+  readonly dn: string | undefined;
+}
+
+function visit(loaded: Loaded, session: Session): Visit {
+  const { ssf, transport, tls } = strengthsOf(loaded.root, session);
+  const connection = { ssf, transport_ssf: transport, tls_ssf: tls, peername: session.peername };
+  // A fault elsewhere in the configuration has no bearing on these questions.
+  const simulator = createSimulator({ ...loaded.config, diagnostics: [] });
+  return { ...loaded, simulator, connection, dn: session.dn };
+}
+
+function mappedDn({ simulator, connection }: Visit, user: string): string | undefined {
+  const answer = simulator.answer(
+    { kind: 'identity', mechanism: 'EXTERNAL', user, connection },
+    { trace: false },
+  );
+  return 'dn' in answer ? answer.dn : undefined;
+}
+
+/** The visit to `after` has another identity if `authz-regexp` maps the bind in another way. */
+function visits(before: Loaded, after: Loaded, session: Session): [Visit, Visit] {
+  const [was, will] = [visit(before, session), visit(after, session)];
+  const [old, now] = [was, will].map((each) => session.saslDn && mappedDn(each, session.saslDn));
+  return [was, old === now ? will : { ...will, dn: now }];
+}
+
+function limitInTheWay({ root, simulator, connection, dn }: Visit): string | undefined {
+  const answer = simulator.answer(
+    { kind: 'limits', as: dn, base: 'cn=config', connection },
+    { trace: false },
+  );
+  const count = root.all().length;
+  const limit = 'size' in answer ? answer.size.soft : undefined;
+  return typeof limit === 'number' && limit < count
+    ? `a size limit of ${limit} would cut its reading of the ${count} entries of cn=config short. Put \`sizelimit unlimited\` under \`database config\``
     : undefined;
 }
 
 /** Undefined where it depends on what is not known here, such as the members of a group. */
-function mayConfigure({ root, config }: Loaded, session: Session): boolean | undefined {
-  const { ssf, transport, tls } = strengthsOf(root, session);
-  const connection = { ssf, transport_ssf: transport, tls_ssf: tls, peername: session.peername };
-  // A fault elsewhere in the configuration has no bearing on this question.
-  const simulator = createSimulator({ ...config, diagnostics: [] });
+function mayConfigure({ root, simulator, connection, dn }: Visit): boolean | undefined {
+  if (dn === undefined) return undefined;
   const guard = root.database('config')?.dn ?? 'cn=config';
   const verdicts = [
     ['cn=config', 'entry', 'read'],
@@ -72,7 +131,7 @@ function mayConfigure({ root, config }: Loaded, session: Session): boolean | und
     [guard, 'olcRootDN', 'write'],
   ].map(([entry, attribute, level]) => {
     const answer = simulator.answer(
-      { kind: 'access', as: session.dn, entry, attribute, level, connection },
+      { kind: 'access', as: dn, entry, attribute, level, connection },
       { trace: false },
     );
     return 'allowed' in answer ? answer.allowed : undefined;
@@ -99,11 +158,15 @@ function rulesOverConfig({ root }: Loaded): string {
 export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard[] {
   const restriction = restrictionInTheWay(after, session);
   if (restriction && restriction !== restrictionInTheWay(before, session)) return lockedOut(restriction);
-  const [could, can] = [mayConfigure(before, session), mayConfigure(after, session)];
-  const who = session.dn || 'anonymous';
+  const [was, will] = visits(before, after, session);
+  const [could, can] = [mayConfigure(was), mayConfigure(will)];
+  const who =
+    will.dn === session.dn ? session.dn || 'anonymous' : `this bind, mapped to ${will.dn ?? 'another DN'},`;
   if (can === false && could !== false) return lockedOut(`${who} could no longer change cn=config`);
   if (can === undefined && could)
     return lockedOut(`it cannot be told whether ${who} could still change cn=config`);
+  const limit = limitInTheWay(will);
+  if (limit && !limitInTheWay(was)) return lockedOut(limit);
   const [old, now] = [passwordOf(before.config, session), passwordOf(after.config, session)];
   if (old && !now && /cn=config$/i.test(session.dn)) return lockedOut(`${who} would have no password`);
   if (old && old !== now)
@@ -118,4 +181,23 @@ export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard
       message: `Whether ${who} can still change cn=config depends on entries in the directory. Make sure of it first.`,
     },
   ];
+}
+
+/** A plan may end well, and still shut the console out between two of its steps. */
+export function lockOutOnTheWay(live: Loaded, steps: readonly Step[], session: Session): Hazard[] {
+  const guards = [...steps.entries()].filter(([, step]) => guardsConfig(step));
+  for (const [at, { flags }] of guards.slice(0, -1)) {
+    if (!flags.includes('access') && !flags.includes('security')) continue;
+    const writes = steps.slice(0, at + 1).map(({ write }) => write);
+    const between = loadServer(afterWrites(live.root.toServer(), writes));
+    // The connection in use is bound already, so only its rights and its strength count.
+    const bound = { ...session, bind: 'anonymous' } as const;
+    const restriction = restrictionInTheWay(between, bound);
+    const losesRights = mayConfigure(visit(between, bound)) === false && mayConfigure(visit(live, bound));
+    if (losesRights || (restriction && restriction !== restrictionInTheWay(live, bound)))
+      return lockedOut(
+        `after step ${at + 1} it could not write the next. Make two changes: first add what lets it in, then remove the rest`,
+      );
+  }
+  return [];
 }

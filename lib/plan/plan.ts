@@ -1,8 +1,11 @@
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
+import { isSchemaAttribute } from './definitions';
 import { settleFixedSettings } from './fixed-settings';
-import { hazardsOf } from './hazards';
-import { lockOut } from './lock-out';
+import { isAddOnly } from './flags';
+import { type Hazard, hazardsOf } from './hazards';
+import { lockOut, lockOutOnTheWay } from './lock-out';
+import { lostDefinitions } from './lost-definitions';
 import { afterWrites } from './result';
 import {
   type Loaded,
@@ -18,7 +21,8 @@ import { stepsBetween } from './steps';
 import { type Target, targetFor } from './target';
 import { faultsOfText } from './text-faults';
 import { findNode, toTree } from './tree';
-import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
+import type { Plan, Refusal, ServerConfig, Session, Step, StepFlag, ValueEdit } from './types';
+import { placeOf } from './wording';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {
   'reload-data':
@@ -38,6 +42,30 @@ function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
   return { fingerprint: fingerprintOf(server), steps: [], refusals, leftovers: [], warnings: [] };
 }
 
+function definitionHazards(live: Loaded, target: Loaded, steps: readonly Step[]): Hazard[] {
+  const changesSchema = steps.some(
+    ({ write }) =>
+      write.kind === 'modify' && write.changes.some(({ attribute }) => isSchemaAttribute(attribute)),
+  );
+  return (changesSchema ? lostDefinitions(live, target) : []).map(({ warning, node, attribute }) => ({
+    message: warning,
+    marks: { node, attribute },
+  }));
+}
+
+/** Databases may be renumbered before a step, so it is known by the place that its summary names. */
+function marked(step: Step, hazards: readonly Hazard[]): Step {
+  const { write, summary, flags } = step;
+  const isHarmful = hazards.some(
+    ({ marks }) =>
+      marks &&
+      write.kind === 'modify' &&
+      summary.startsWith(`In ${placeOf(marks.node.origin ?? marks.node)},`) &&
+      write.changes.some(({ attribute }) => attribute.toLowerCase() === marks.attribute.toLowerCase()),
+  );
+  return isHarmful ? { ...step, flags: ['harmful', ...flags] } : step;
+}
+
 function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session | undefined): Plan {
   const { root, isRestore = false } = goal;
   const notes = settleFixedSettings(root);
@@ -46,11 +74,15 @@ function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session
   const unchanged = { ...refused(server, []), leftovers, warnings };
   if (fingerprintOf(root.toServer()) === unchanged.fingerprint) return unchanged;
   const target = load(root);
-  const { steps, refusals } = stepsBetween(live.root, root);
+  const { steps: unmarked, refusals } = stepsBetween(live.root, root);
+  const locks = session ? lockOut(live, target, session) : [];
   const hazards = [
     ...hazardsOf(root, { live, session, isRestore }),
-    ...(session ? lockOut(live, target, session) : []),
+    ...definitionHazards(live, target, unmarked),
+    ...locks,
+    ...(session && !locks.some(({ kind }) => kind) ? lockOutOnTheWay(live, unmarked, session) : []),
   ];
+  const steps = unmarked.map((step) => marked(step, hazards));
   const flags = new Set(steps.flatMap((step) => step.flags));
   return {
     ...unchanged,
@@ -75,7 +107,8 @@ export function planConfig(server: ServerConfig, config: Config, session?: Sessi
   const faults = faultsOfText(config, live.config);
   if (faults.length > 0) return refused(server, faults);
   const wanted = fromConfig(config);
-  const target = targetFor(live, toTree(wanted.server), config.schema, false, session?.hostNames);
+  const assumed = config.includes.flatMap(({ file, builtinSchema }) => (!file && builtinSchema) || []);
+  const target = targetFor(live, toTree(wanted.server), config.schema, false, session?.hostNames, assumed);
   const notes = wanted.notes.map(
     ({ span, message }) => `${span.file}:${config.locate(span).line}: ${message}`,
   );
@@ -86,12 +119,8 @@ export function planConfig(server: ServerConfig, config: Config, session?: Sessi
 export function planRestore(server: ServerConfig, earlier: ServerConfig, session?: Session): Plan {
   const live = loadServer(server);
   const wanted = toTree({ ...earlier, release: server.release });
-  return planTo(
-    server,
-    live,
-    { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true },
-    session,
-  );
+  const goal = { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true };
+  return { ...planTo(server, live, goal, session), earlierBehaviour: earlier.behaviour };
 }
 
 export function planEdit(
@@ -105,7 +134,6 @@ export function planEdit(
   const refuse = (kind: Refusal['kind'], message: string): Plan => refused(server, [{ kind, message }]);
   if (!node) return refuse('invalid', `cn=config has no entry ${dn}.`);
   const items = node.items(attribute);
-  const entry = node.entryOf(attribute);
   if (
     !/^olc[\w;-]+$/i.test(attribute) ||
     attribute.toLowerCase() === node.type ||
@@ -116,7 +144,7 @@ export function planEdit(
     return refuse('invalid', `${attribute} has no value at position ${index}.`);
   if (value?.includes(MASK))
     return refuse('invalid', 'The value holds a masked secret. Type the secret itself.');
-  if (index !== undefined && entry?.live === 'add-only')
+  if (index !== undefined && isAddOnly(node, attribute))
     return refuse('not-live', `A running slapd can neither change nor remove a value of ${attribute}.`);
   const others = items.toSpliced(index ?? items.length, 1);
   const at = position ?? index ?? others.length;

@@ -7,7 +7,7 @@ import { isDefault } from './meaning/defaults';
 import { SHARED, commonItems } from './meaning/inheritance';
 import { ownMeaning } from './meaning/items';
 import { meansTheSame } from './meaning/meaning';
-import { plainName } from './meaning/spelling';
+import { takesBindOptions } from './meaning/spelling';
 import { type Loaded, isInternal, load, loadServer } from './server-config';
 import { type Attribute, type ConfigNode, type Item, textOf } from './tree';
 import type { ServerConfig } from './types';
@@ -50,7 +50,7 @@ function tidied({ root: live }: Loaded): ConfigNode {
     for (const attribute of [...node.attributes.values()]) {
       const { name, entry, items } = attribute;
       if (isNoise(node, attribute)) node.set(name, []);
-      else if (entry && /^(syncrepl|tls|idassert-bind|acl-bind)$/.test(plainName(entry)))
+      else if (entry && takesBindOptions(entry))
         node.set(
           name,
           items.map((item) => withoutAddedOptions(item, entry)),

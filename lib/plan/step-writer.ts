@@ -2,29 +2,30 @@
 import { listed } from '@/lib/policy/access/describe';
 import { flagsOfChanges, flagsOfEntry, isForGood } from './flags';
 import { attributeNames, commonPositions } from './pairing';
+import { inPlaceOfRemoval } from './removal';
+import { type Stage, type Values, stagesBefore, stagesOfRemoval, withValues } from './stages';
 import { isRemovable } from './target';
-import type { ConfigNode, Item } from './tree';
+import type { ConfigNode } from './tree';
 import type { Refusal, Step, StepFlag, Write } from './types';
-import { passage, valueChanges } from './value-changes';
+import { valueChanges } from './value-changes';
 import { describeChange, describeEntry, placeOf, settingName } from './wording';
 
 export type Chooser = (name: string, node: ConfigNode) => boolean;
 
-function modifies(from: ConfigNode, to: ConfigNode): Write[] {
-  const between = passage(from, to);
-  const stages = between
-    ? [valueChanges(from, between), valueChanges(between, to)]
-    : [valueChanges(from, to)];
+function modifies(from: ConfigNode, stages: readonly Stage[]): Write[] {
   return stages
+    .map(({ to, rewritten }, at) => valueChanges(stages[at - 1]?.to ?? from, to, rewritten))
     .filter((changes) => changes.length > 0)
     .map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
 }
 
 /** The earlier values, as far as slapd can go back to them. */
 function undone(from: ConfigNode, to: ConfigNode): ConfigNode {
-  const back = Object.assign(from.copy(), { parent: from.parent });
+  const back = withValues(from);
   for (const name of attributeNames(to).filter((each) => isForGood(from, each)))
     back.set(name, to.items(name));
+  for (const name of attributeNames(to).filter((each) => !back.get(each)))
+    back.set(name, inPlaceOfRemoval(from, name, to.items(name)));
   return back;
 }
 
@@ -52,32 +53,27 @@ export class StepWriter {
     });
   }
 
-  private write(node: ConfigNode, to: ConfigNode, rewritten: readonly string[] = []): void {
+  private write(node: ConfigNode, { to, rewritten = [], purpose }: Stage): void {
     const changes = valueChanges(node, to, rewritten);
     if (changes.length === 0) return;
     const { phrases, details } = describeChange(node, to);
     const names = (): string => listed(rewritten.map((name) => settingName(node, name)));
+    const back = undone(node, to);
+    const undo = modifies(to, [...stagesBefore(to, back), { to: back }]);
     this.steps.push({
-      summary: `In ${placeOf(node)}, ${phrases || `make slapd take up the global change of ${names()}`}.`,
+      summary: `In ${placeOf(node)}, ${purpose ?? (phrases || `make slapd take up the global change of ${names()}`)}.`,
       details,
-      flags: flagsOfChanges(node, changes),
+      flags: flagsOfChanges(node, to, changes, undo),
       write: { kind: 'modify', dn: node.dn, changes },
-      undo: modifies(to, undone(node, to)),
+      undo,
     });
     node.attributes = to.attributes;
   }
 
   /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
-  set(
-    node: ConfigNode,
-    values: Iterable<readonly [string, readonly Item[]]>,
-    rewritten?: readonly string[],
-  ): void {
-    const to = Object.assign(node.copy(), { parent: node.parent });
-    for (const [name, items] of values) to.set(name, items);
-    const between = passage(node, to);
-    if (between) this.write(node, between);
-    this.write(node, to, rewritten);
+  set(node: ConfigNode, values: Values, rewritten?: readonly string[]): void {
+    const to = withValues(node, values);
+    for (const stage of [...stagesBefore(node, to), { to, rewritten }]) this.write(node, stage);
   }
 
   /** Gives the chosen attributes the values that the target has. */
@@ -114,7 +110,7 @@ export class StepWriter {
           : details,
       flags: [...(isFinal ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
       write: { kind: 'add', ...node.toEntry() },
-      undo: isFinal ? [] : [{ kind: 'delete', dn: node.dn }],
+      undo: isFinal ? [] : [...modifies(node, stagesOfRemoval(node)), { kind: 'delete', dn: node.dn }],
     });
     for (const child of wanted.childrenOf('other')) this.add(child);
   }
@@ -126,13 +122,13 @@ export class StepWriter {
       return node.remove();
     }
     for (const child of node.children.toReversed()) this.remove(child);
-    // Its superior would go on searching it.
-    if (node.get('olcSubordinate')) this.set(node, [['olcSubordinate', []]]);
+    const details = describeEntry(node, '-');
+    for (const stage of stagesOfRemoval(node)) this.write(node, stage);
     const untilRestart: StepFlag[] =
       node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
     this.steps.push({
       summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
-      details: describeEntry(node, '-'),
+      details,
       flags: [...untilRestart, ...flagsOfEntry(node)],
       write: { kind: 'delete', dn: node.dn },
       undo: untilRestart.length > 0 ? [] : [{ kind: 'add', ...node.toEntry() }],

@@ -8,6 +8,7 @@ import {
   isStandardSchema,
   pairDefinitions,
 } from './definitions';
+import { isAddOnly } from './flags';
 import { ConfigNode, type Item, textOf } from './tree';
 
 export function moduleName(item: Item): string {
@@ -55,10 +56,12 @@ export function mergeModules(target: ConfigNode, wanted: ConfigNode): string[] {
 export interface SchemaSide {
   readonly root: ConfigNode;
   readonly schema: Schema;
+  /** Shipped schemas whose files were not at hand. A site may have edited its own copy. */
+  readonly assumedSchemas?: readonly string[];
 }
 
 function isRemovable({ node, attribute }: Definition): boolean {
-  return node.entryOf(attribute)?.live !== 'add-only';
+  return !isAddOnly(node, attribute);
 }
 
 /** Whether new definitions may join this one's entry, from which they can be removed again. */
@@ -71,6 +74,7 @@ class SchemaMerger {
   private readonly present: Definition[];
   private readonly wanted: Definition[];
   private readonly pairs: Map<Definition, Definition>;
+  private readonly assumedSchemas: readonly string[];
   private readonly newEntries = new Map<ConfigNode, ConfigNode>();
 
   constructor(
@@ -81,6 +85,13 @@ class SchemaMerger {
     this.present = definitionsOf(target.root, target.schema);
     this.wanted = definitionsOf(wanted.root, wanted.schema);
     this.pairs = pairDefinitions(this.present, this.wanted);
+    this.assumedSchemas = wanted.assumedSchemas ?? [];
+  }
+
+  /** Our table is only a guess at a schema that the server has an edition of. */
+  private isServersOwn({ node }: Definition): boolean {
+    const name = node.name.toLowerCase();
+    return this.assumedSchemas.includes(name) && this.present.some((each) => each.node.is(name));
   }
 
   private isChanged(definition: Definition): boolean {
@@ -114,7 +125,7 @@ class SchemaMerger {
       .slice(at + 1)
       .find((each) => this.isChanged(each) && word.test(textOf(each.item)));
     const userHome = user && this.pairs.get(user)?.node;
-    if (userHome) return userHome;
+    if (userHome && userHome.kind !== 'global') return userHome;
     const neighbours = this.wanted
       .filter(({ node }) => node === definition.node)
       .map((each) => this.pairs.get(each));
@@ -150,10 +161,15 @@ class SchemaMerger {
 
   merge(): void {
     for (const [at, definition] of this.wanted.entries())
-      if (!this.pairs.has(definition)) this.add(definition, at);
+      if (!this.pairs.has(definition) && !this.isServersOwn(definition)) this.add(definition, at);
     for (const [definition, old] of this.pairs) {
       if (!this.isChanged(definition)) continue;
-      if (isRemovable(old)) this.replace(old, [definition.item]);
+      if (this.assumedSchemas.includes(definition.node.name.toLowerCase()))
+        this.leftovers.push(
+          `The server’s ${old.name} differs from that of the shipped ${definition.node.name} schema, and stays. To change it, supply the schema’s file.`,
+        );
+      // What would crash slapd stays in the target, so that the plan is refused for it.
+      else if (old.node.entryOf(old.attribute)?.live !== 'add-only') this.replace(old, [definition.item]);
       else this.keep(old);
     }
     const kept = new Set(this.pairs.values());

@@ -1,10 +1,9 @@
 // The values that an entry should have: those that are wanted, in the server's own words where they mean the same.
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import type { Index } from '@/lib/config/grammars/storage';
-import { defaultValue, isDefault } from './meaning/defaults';
+import { isDefault } from './meaning/defaults';
 import { indexesOf, wordsOf } from './meaning/items';
 import { itemMeaning, meansTheSame } from './meaning/meaning';
-import { plainName } from './meaning/spelling';
 import { commonPositions } from './pairing';
 import { isReplica } from './replication';
 import { type ConfigNode, type Item, isOrdered, textOf } from './tree';
@@ -54,15 +53,6 @@ function inPresentWords(
   return wanted.map((item, at) => same.get(at) ?? item);
 }
 
-/** Deleting these leaves nothing in force, where slapd would start with the default. */
-function losesDefault(entry: CatalogEntry, place: ConfigNode): boolean {
-  const name = plainName(entry);
-  if (name === 'lastmod') return place.is('ldap');
-  if (name === 'schemadn') return place.is('frontend');
-  if (entry.form === 'boolean') return defaultValue(entry, place) === 'TRUE' && !entry.liveRemoval;
-  return /^(loglevel|conn-pool-max|bind-timeout)$/.test(name);
-}
-
 /** For an attribute whose meaning changes. `place` is the entry that is wanted. */
 export function changedValues(
   entry: CatalogEntry,
@@ -70,7 +60,6 @@ export function changedValues(
   wanted: readonly Item[],
   place: ConfigNode,
 ): readonly Item[] {
-  if (wanted.length === 0 && losesDefault(entry, place)) return [{ value: defaultValue(entry, place) }];
   if (entry.name === 'rootdn' && wanted.length === 0 && place.is('config')) return [{ value: 'cn=config' }];
   if (entry.name === 'index') return mergeIndexes(present, wanted);
   if (/^(suffix|require|loglevel|security|password-hash)$/.test(entry.name)) return wanted;

@@ -1,5 +1,5 @@
 // Decides what cn=config should hold: what is wanted, in the server's own words wherever the meaning is the same.
-import { isAtLeast } from '@/lib/config/release';
+import { hasTrait } from '@/lib/config/catalog/running';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/policy/access/describe';
 import { isSchemaAttribute } from './definitions';
@@ -21,7 +21,8 @@ export interface Target {
 /** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's servers. */
 export function isRemovable(node: ConfigNode): boolean {
   // Deleting sssvlv crashes it. The other two have an inner database, even where no entry shows it.
-  if (!isAtLeast(node.release, '2.5') || /^(sssvlv|pcache|translucent)$/i.test(node.name)) return false;
+  if (!hasTrait(node.release, 'deletesEntries') || /^(sssvlv|pcache|translucent)$/i.test(node.name))
+    return false;
   if (node.kind === 'other') return !!node.parent?.is('chain') && !isChainDefaults(node);
   return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
 }
@@ -189,7 +190,7 @@ class Merger implements Target {
 
 /**
  * `isExact` asks for the very values of `wanted`, which is then an earlier state of the same server.
- * `schema` is the one that `wanted` defines.
+ * `schema` is the one that `wanted` defines, with `assumedSchemas` taken from our tables and not from files.
  */
 export function targetFor(
   live: Loaded,
@@ -197,6 +198,7 @@ export function targetFor(
   schema: Schema,
   isExact: boolean,
   hostNames: readonly string[] = [],
+  assumedSchemas: readonly string[] = [],
 ): Target {
   const merger = new Merger(
     live,
@@ -207,7 +209,7 @@ export function targetFor(
   const { root, leftovers } = merger;
   leftovers.push(
     ...mergeModules(root, wanted),
-    ...mergeSchemas({ root, schema: live.config.schema }, { root: wanted, schema }, isExact),
+    ...mergeSchemas({ root, schema: live.config.schema }, { root: wanted, schema, assumedSchemas }, isExact),
   );
   // What is wanted is read with the schema that the server will have, which may hold more than the text's.
   const isFooting = ({ kind }: ConfigNode): boolean => kind === 'modules' || kind === 'schema';

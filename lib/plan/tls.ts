@@ -1,4 +1,5 @@
 // A TLS change that fails leaves the entry as it was, but its values in slapd's memory.
+import { hasTrait } from '@/lib/config/catalog/running';
 import { type ConfigNode, toTree } from './tree';
 import type { ServerConfig, ValueChange, Write } from './types';
 import { touch } from './value-changes';
@@ -16,6 +17,11 @@ function globalWrite(changes: readonly ValueChange[]): Write {
 
 export function hasCertificates(root: ConfigNode): boolean {
   return [...root.attributes.values()].some(({ name }) => /^olcTLS(CA)?Certificate/i.test(name));
+}
+
+/** Whether a server without certificates could never go back to that, once it has been given some. */
+export function keepsTlsOn(root: ConfigNode): boolean {
+  return hasTrait(root.release, 'keepsTlsOn') && !hasCertificates(root);
 }
 
 export function changesTls(write: Write): boolean {
@@ -43,7 +49,7 @@ export function detourWithoutCertificates(server: ServerConfig, write: Write): D
   const isChanged = (name: string): boolean =>
     changes.some(({ attribute }) => root.keyOf(attribute) === root.keyOf(name));
   const [attribute, value] = STAND_INS.find(([name]) => !isChanged(name)) ?? [];
-  if (!attribute || !value) return undefined;
+  if (!attribute || !value || hasTrait(server.release, 'keepsTlsOn')) return undefined;
   return [
     globalWrite([
       { operation: 'add', attribute, values: [value] },

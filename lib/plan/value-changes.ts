@@ -1,12 +1,12 @@
 // The modify that takes one entry from some values to others, in a way that slapd's memory follows.
 import { catalogOrder } from '@/lib/config/catalog/catalog';
-import { isAtLeast } from '@/lib/config/release';
+import { hasTrait } from '@/lib/config/catalog/running';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { defaultValue, isDefault } from './meaning/defaults';
+import { isDefault } from './meaning/defaults';
 import { limitsSetBy } from './meaning/inheritance';
-import { securityOf } from './meaning/items';
 import { attributeNames, commonPositions } from './pairing';
-import { type Attribute, type ConfigNode, type Item, isOrdered, numbered, sameItems, textOf } from './tree';
+import { removalOf } from './removal';
+import { type Attribute, type ConfigNode, isOrdered, numbered, sameItems, textOf } from './tree';
 import type { ValueChange } from './types';
 
 const OWN_LIMITS = ['olcSizeLimit', 'olcTimeLimit'];
@@ -39,7 +39,12 @@ export function touch(
   return [...change('add', name, [sample]), { operation: 'delete', attribute: name, values: [] }];
 }
 
-/** A delete that names the old values fails if somebody has changed them. It needs a matching rule. */
+/** Without one, slapd can neither find a value nor tell that a new one is no duplicate. */
+function hasEqualityRule({ name, items }: Attribute): boolean {
+  return items.some(({ schema }) => schema?.attributeType(name)?.equality);
+}
+
+/** A delete that names the old values fails if somebody has changed them. */
 function canDeleteByValue(node: ConfigNode, attribute: Attribute): boolean {
   const { entry, items, lacksNumbers } = attribute;
   if (!entry || entry.liveEdit === 'replace' || entry.secret === 'arguments' || lacksNumbers) return false;
@@ -47,7 +52,7 @@ function canDeleteByValue(node: ConfigNode, attribute: Attribute): boolean {
   if (entry.name === 'index') return items.every((item) => /\s/.test(textOf(item).trim()));
   // The rule that guards cn=config by default is shown like any other, but is not one in memory.
   if (entry.name === 'access' && isDefault(attribute, node)) return false;
-  return isOrdered(attribute) || isAtLeast(node.release, '2.5');
+  return isOrdered(attribute) || hasEqualityRule(attribute);
 }
 
 /** The positions of the values that stay where they are, before and after. */
@@ -55,7 +60,8 @@ function keptPositions(node: ConfigNode, from: Attribute, to: Attribute): [numbe
   const [before, after] = [from.items.map(textOf), to.items.map(textOf)];
   const hasTwins = new Set(after.map((text) => text.toLowerCase())).size < after.length;
   const inserts =
-    to.entry?.liveEdit === 'insert' && (isAtLeast(node.release, '2.5') || to.entry.name === 'access');
+    to.entry?.liveEdit === 'insert' &&
+    (hasTrait(node.release, 'insertsValues') || !to.entry.name.startsWith('authz'));
   if (inserts && !hasTwins) return commonPositions(before, after);
   // Elsewhere slapd puts each new value last, whatever its number.
   const kept: [number, number][] = [];
@@ -93,7 +99,9 @@ function edit(
       kept.map(([, at]) => at),
     ),
   ];
-  const isAppend = removed.length === 0 && !from.lacksNumbers && to.entry?.liveEdit !== 'replace';
+  const isComparable = isOrdered(from) || hasEqualityRule(from) || hasEqualityRule(to);
+  const isAppend =
+    removed.length === 0 && isComparable && !from.lacksNumbers && to.entry?.liveEdit !== 'replace';
   if (isAppend && !(to.entry?.name === 'access' && isDefault(from, node))) return change('add', name, added);
   if (!canDeleteByValue(node, from)) return change('replace', name, numbered(to));
   if (isOrdered(to) || to.entry?.name === 'index' || /^(no|merges)$/.test(to.entry?.repeats ?? ''))
@@ -116,10 +124,23 @@ function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly Valu
   );
 }
 
-/** Attributes that slapd forgets when it is given another. */
+/** The attribute whose change makes slapd close a database and open it again, if there is one. */
+export function reopeningSetting(from: ConfigNode, to: ConfigNode): string | undefined {
+  return attributeNames(to, from).find(
+    (name) =>
+      to.entryOf(name)?.reopens &&
+      !sameItems(from.items(name), to.items(name)) &&
+      (to.get(name) ?? !removalOf(to, name)),
+  );
+}
+
+/** Attributes to write again: slapd forgets them when it is given another, or needs them written with it. */
 function disturbed(from: ConfigNode, to: ConfigNode): string[] {
   const changes = (name: string): boolean => !sameItems(from.items(name), to.items(name));
   return [
+    // Only a write of its folder makes all threads let go of a database that is opened again.
+    ...(reopeningSetting(from, to) ? ['olcDbDirectory'] : []),
+    ...(changes('olcDDSmaxTtl') && from.get('olcDDSmaxTtl') ? ['olcDDSminTtl'] : []),
     ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? ['olcMultiProvider'] : []),
     ...(changes('olcRestrict') && to.texts('olcReadOnly')[0] === 'TRUE' ? ['olcReadOnly'] : []),
   ];
@@ -132,10 +153,7 @@ export function valueChanges(
   rewritten: readonly string[] = [],
 ): ValueChange[] {
   const again = new Set([...rewritten, ...disturbed(from, to)].map((name) => to.keyOf(name)));
-  const rank = (name: string): number => {
-    const entry = to.entryOf(name);
-    return catalogOrder(entry);
-  };
+  const rank = (name: string): number => catalogOrder(to.entryOf(name));
   const editOf = (name: string, old = from.get(name)): ValueChange[] => {
     const attribute = to.get(name);
     const isRewritten = again.has(to.keyOf(name));
@@ -154,7 +172,9 @@ export function valueChanges(
       const old = from.get(name);
       return old && (!to.get(name) || isCleared(name)) ? removal(from, old) : [];
     }),
-    ...rewritten.filter((name) => !from.get(name) && !to.get(name)).flatMap((name) => touch(to, name)),
+    ...[...rewritten, ...disturbed(from, to).filter((name) => name === 'olcDDSminTtl')]
+      .filter((name) => !from.get(name) && !to.get(name))
+      .flatMap((name) => touch(to, name)),
     ...names.flatMap((name) => {
       const attribute = to.get(name);
       return attribute && isCleared(name) ? edit(from, undefined, attribute, false) : editOf(name);
@@ -163,25 +183,4 @@ export function valueChanges(
       (name) => touch(to, name, 'FALSE'),
     ),
   ];
-}
-
-/** The values to pass through, where deleting one leaves it in force. Undefined if none are needed. */
-export function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
-  const between = Object.assign(to.copy(), { parent: to.parent });
-  const wanted = securityOf(to.items('olcSecurity'));
-  const lifted = [...securityOf(from.items('olcSecurity')).keys()].filter((factor) => !wanted.has(factor));
-  const zeros = lifted.map((factor): Item => ({ value: `${factor}=0` }));
-  const stated = to.texts('olcSecurity').join(' ');
-  between.set('olcSecurity', [
-    ...to.items('olcSecurity'),
-    ...zeros.filter((zero) => !stated.split(/\s+/).includes(textOf(zero))),
-  ]);
-  for (const attribute of from.attributes.values()) {
-    const { name, entry } = attribute;
-    if (entry?.liveRemoval === 'default-first' && !to.get(name) && !isDefault(attribute, from))
-      between.set(name, [{ value: defaultValue(entry, from) }]);
-  }
-  return attributeNames(between).every((name) => sameItems(between.items(name), to.items(name)))
-    ? undefined
-    : between;
 }

@@ -21,8 +21,8 @@ function entryOf(record: string): ServerConfig['entries'][number] {
 export async function convertedBySlapd(folder: SlapdFolder, text: string): Promise<ServerConfig> {
   const slapdD = mkdtempSync(join(folder.path, 'slapd.d-'));
   const path = folder.write(`${slapdD.slice(folder.path.length)}.conf`, text);
-  const { stdout } = await runOrThrow('slapcat', ['-n0', '-o', 'ldif_wrap=no', '-f', path, '-F', slapdD]);
-  return { release: RELEASE, entries: stdout.trim().split('\n\n').map(entryOf) };
+  const { stdout } = await runOrThrow('slapcat', ['-n0', '-f', path, '-F', slapdD]);
+  return { release: RELEASE, entries: stdout.replaceAll('\n ', '').trim().split('\n\n').map(entryOf) };
 }
 
 /** The settings of a text in slapd's own words, as sorted lines. Modules and schemas are left out. */

@@ -4,6 +4,7 @@ import { planConfig, planRestore } from '@/lib/plan/plan';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
 import { Connection } from '@/lib/slapd/connection/connection';
 import type { Bind } from '@/lib/slapd/connection/types';
+import { withAffectedEntries } from '@/lib/slapd/deploy/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
 import { runPlan } from '@/lib/slapd/deploy/run';
 import type { BoundServer, Journal, Outcome } from '@/lib/slapd/deploy/types';
@@ -53,7 +54,8 @@ export class ConfigServer {
 
   async plan(text: string): Promise<Plan> {
     const server = await this.read();
-    return planConfig(server, loadConfigFromText(text, server.release), await readSession(this.bound));
+    const plan = planConfig(server, loadConfigFromText(text, server.release), await readSession(this.bound));
+    return withAffectedEntries(this.bound.connection, server, plan);
   }
 
   run(plan: Plan, journal?: Journal): Promise<Outcome> {

@@ -2,7 +2,7 @@
 import { Connection } from '@/lib/slapd/connection/connection';
 import { LdapError } from '@/lib/slapd/connection/errors';
 import type { Bind } from '@/lib/slapd/connection/types';
-import { type SlapdFolder, configPreamble } from '../slapd';
+import { MONITOR_MODULES, type SlapdFolder, configPreamble } from '../slapd';
 import { CONFIG_DATABASE, type ConfigServer, withConfigServer } from './server';
 
 export const SUFFIX = 'o=small';
@@ -28,7 +28,7 @@ export function smallConfig(
 ): string {
   const own = `rootdn "${DATA_ADMIN.dn}"\nrootpw ${DATA_ADMIN.password}\n${main}`;
   return [
-    configPreamble(),
+    configPreamble(undefined, ['back_mdb', ...MONITOR_MODULES]),
     global,
     CONFIG_DATABASE + config,
     before,

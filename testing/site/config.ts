@@ -1,6 +1,6 @@
 // The slapd.conf of the generated site's servers, laid out as Debian's package lays out cn=config.
 import { RELEASE } from '../release';
-import { type SlapdFolder, configPreamble } from '../slapd';
+import { MONITOR_MODULES, type SlapdFolder, configPreamble } from '../slapd';
 import { DATA_ADMIN, PEOPLE, POLICY, SERVICE_ACCOUNTS, SUFFIX } from './entries';
 
 /** Whoever runs the tests stands in for root: it manages cn=config over ldapi, but is not its rootdn. */
@@ -46,14 +46,14 @@ export function syncreplLine(provider: string): string {
 
 export function siteConfig(folder: SlapdFolder, parts: SiteParts = {}): string {
   const { schemas = [], modules = [], provider, monitor } = parts;
-  // 2.4 has ppolicy's schema in a file, and Debian builds its monitor as a module.
+  // 2.4 has ppolicy's schema in a file.
   const isOld = RELEASE === '2.4';
   const lines = [
     configPreamble(
       ['core', 'cosine', 'nis', 'inetorgperson', 'dyngroup', ...(isOld ? ['ppolicy'] : []), ...schemas],
       [
         ...['back_mdb', 'memberof', 'refint', 'ppolicy', 'unique', 'dynlist', 'syncprov'],
-        ...(isOld && monitor ? ['back_monitor'] : []),
+        ...(monitor ? MONITOR_MODULES : []),
         ...modules,
       ],
     ),

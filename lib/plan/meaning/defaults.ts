@@ -1,3 +1,4 @@
+import { hasTrait } from '@/lib/config/catalog/running';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { type Attribute, type ConfigNode, type Item, textOf } from '../tree';
 import { isInheriting } from './inheritance';
@@ -10,7 +11,11 @@ export function unsetValues(entry: CatalogEntry, place: ConfigNode): readonly st
   const hasOverlay = (name: string): boolean => place.children.some((child) => child.is(name));
   switch (plainName(entry)) {
     case 'monitoring':
-      return hasOverlay('pcache') ? ['on', 'off'] : [/^(mdb|bdb|hdb)$/.test(type) ? 'on' : 'off'];
+      if (hasOverlay('pcache')) return ['on', 'off'];
+      if (!/^(mdb|bdb|hdb)$/.test(type)) return ['off'];
+      return hasTrait(place.release, 'hasMonitorBuiltIn') || place.database('monitor')
+        ? ['on']
+        : ['on', 'off'];
     case 'add_content_acl':
       return [type === 'config' ? 'on' : 'off'];
     case 'lastmod':

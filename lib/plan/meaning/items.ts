@@ -31,6 +31,10 @@ export function securityOf(items: readonly Item[]): Map<string, string> {
   return new Map([...last].filter(([, strength]) => strength !== '0'));
 }
 
+export function saslProperties(items: readonly Item[]): string[] {
+  return items.flatMap(wordsOf).join().toLowerCase().split(',').filter(Boolean);
+}
+
 /** The kinds of index that a value gives each attribute, `default` among them. */
 export function indexesOf(item: Item): Map<string, string> {
   const index = item.statement?.value as Index | undefined;

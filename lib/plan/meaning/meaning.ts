@@ -7,12 +7,17 @@ import { type ConfigNode, type Item, isOrdered, sameItems, textOf } from '../tre
 import { isDefault } from './defaults';
 import { DEFAULT_LIMITS, commonItems, globalItems, isInheriting, limitsSetBy } from './inheritance';
 import { indexesOf, ownMeaning, schemaOf, securityOf, wordsOf } from './items';
-import { normalWords } from './spelling';
+import { normalWords, takesBindOptions } from './spelling';
 import { schemaName } from './words';
 
 const LOG_LEVELS: Readonly<Record<string, number>> = {
   ...{ any: -1, trace: 1, packets: 2, args: 4, conns: 8, ber: 16, filter: 32, config: 64, acl: 128 },
   ...{ stats: 256, stats2: 512, shell: 1024, parse: 2048, pcache: 4096, sync: 16384, none: 32768 },
+};
+const GLOBAL_TLS = {
+  ...{ tls_cacert: 'olcTLSCACertificateFile', tls_cacertdir: 'olcTLSCACertificatePath' },
+  ...{ tls_cert: 'olcTLSCertificateFile', tls_key: 'olcTLSCertificateKeyFile' },
+  ...{ tls_cipher_suite: 'olcTLSCipherSuite', tls_ecname: 'olcTLSECName', tls_crlcheck: 'olcTLSCRLCheck' },
 };
 /** Their words add up to one set, as do those of each directive that has a value for each word. */
 const WORD_SETS = /^(require|extra_attrs|translucent_(local|remote))$/;
@@ -29,9 +34,18 @@ function limitsMeaning(items: readonly Item[], isRule = false): string {
   return JSON.stringify([limits, hidesEstimate]);
 }
 
+/** slapd copies the global TLS settings into the options of a connection that it makes, where they are missing. */
+function withoutGlobalTls(meaning: string, { root }: ConfigNode): string {
+  const copies = Object.entries(GLOBAL_TLS).flatMap(([option, attribute]) =>
+    root.items(attribute).map((item) => `${option}=${wordsOf(item).join(' ')}`),
+  );
+  return JSON.stringify((JSON.parse(meaning) as string[]).filter((option) => !copies.includes(option)));
+}
+
 /** One value's meaning. `place` is its entry in the tree whose global settings count. */
 export function itemMeaning(item: Item, place: ConfigNode): string {
   const { statement } = item;
+  if (statement?.entry && takesBindOptions(statement.entry)) return withoutGlobalTls(ownMeaning(item), place);
   if (statement?.entry?.name !== 'limits' || !statement.value) return ownMeaning(item);
   const value = { selector: (statement.value as LimitsRule).selector };
   const who = meaningOf({ entry: statement.entry, directive: statement.directive, value }).join();

@@ -135,6 +135,10 @@ export function plainName({ name }: CatalogEntry): string {
   return name.replace(/^chain-/, '');
 }
 
+export function takesBindOptions(entry: CatalogEntry): boolean {
+  return /^(syncrepl|tls|remoteauth_tls|idassert-bind|acl-bind)$/.test(plainName(entry));
+}
+
 /** Undefined where the directive's own grammar says all that its words mean. */
 export function normalWords(
   entry: CatalogEntry,
