@@ -1,142 +1,114 @@
-// Writes lib/ldap/schema/builtin-facts.json from the installed slapd: `npx tsx scripts/schema-facts.ts`.
-// It takes amavis's schema from the package that `npm test` unpacks.
-// slaptest converts a small configuration to cn=config, which shows what cn=Subschema hides.
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, parse } from 'node:path';
-import { parseLdif } from '@/lib/ldap/ldif/read';
-import type { SchemaFacts } from '@/lib/ldap/schema/builtin';
+// Writes lib/ldap/schema/builtin-facts.json from slapd 2.4, 2.5 and 2.6: `npx tsx scripts/schema-facts.ts`.
+// `npm test` unpacks those, and the package that has amavis's schema.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { diffArrays } from 'diff';
+import { format, resolveConfig } from 'prettier';
+import {
+  FACT_KINDS,
+  type FactGroup,
+  type SchemaFacts,
+  type StoredFact,
+  type StoredFacts,
+} from '@/lib/ldap/schema/facts';
 import { AMAVIS_SCHEMA } from '@/testing/amavis/judge';
+import {
+  databaseFacts,
+  fileFacts,
+  installedBackends,
+  installedModules,
+  installedSchemas,
+  moduleFacts,
+  systemFacts,
+} from '@/testing/installed-schema';
 
-const SCHEMA_FOLDER = '/etc/ldap/schema';
-const MODULE_FOLDER = '/usr/lib/ldap';
-const COMMON_SCHEMAS = ['core', 'cosine', 'inetorgperson', 'nis'];
-/** What 2.4 had in ppolicy.schema; 2.5 registers the same attributes in the module. */
-const PPOLICY_2_4 =
-  `pwdMinAge pwdMaxAge pwdInHistory pwdCheckQuality pwdMinLength pwdExpireWarning pwdGraceAuthNLimit
-  pwdLockout pwdLockoutDuration pwdMaxFailure pwdFailureCountInterval pwdMustChange pwdAllowUserChange pwdSafeModify
-  pwdMaxRecordedFailure`.split(/\s+/);
+type Group = Record<string, SchemaFacts>;
+type ReleaseFacts = Record<FactGroup, Group>;
 
-function namesIn(folder: string, extension: string): string[] {
-  return readdirSync(folder)
-    .filter((file) => file.endsWith(extension))
-    .map((file) => parse(file).name)
-    .sort();
+const RELEASES = ['2.4', '2.5', '2.6'];
+const ONE_RELEASE = '--one-release';
+
+async function groupOf(names: string[], read: (name: string) => Promise<SchemaFacts>): Promise<Group> {
+  const group: Group = {};
+  for (const name of names) group[name] = await read(name);
+  return group;
 }
 
-function readFacts(ldif: string): SchemaFacts {
-  const lines = parseLdif(ldif).records[0]?.lines ?? [];
-  const values = (attribute: string): string[] =>
-    lines
-      .filter(({ name }) => name === attribute)
-      .map(({ value }) =>
-        String(value)
-          .replace(/^\{\d+\}/, '')
-          .replace(/ DESC '[^']*'/, '')
-          .replace(/\s+/g, ' '),
-      );
+async function readInstalled(): Promise<ReleaseFacts> {
+  const system = await systemFacts();
+  const databases = Object.entries(await groupOf(installedBackends(), databaseFacts));
   return {
-    needs: [],
-    objectidentifier: values('olcObjectIdentifier'),
-    ldapsyntax: values('olcLdapSyntaxes'),
-    attributetype: values('olcAttributeTypes'),
-    objectclass: values('olcObjectClasses'),
+    // slapd's own syntaxes are code, in lib/ldap/matching/syntaxes.ts, so their OIDs are enough.
+    system: { slapd: { ...system, ldapsyntax: system.ldapsyntax.map((text) => text.split(' ')[1] ?? '') } },
+    files: {
+      ...(await groupOf(installedSchemas(), fileFacts)),
+      amavis: await fileFacts('amavis', AMAVIS_SCHEMA),
+    },
+    modules: await groupOf(installedModules(), (name) => moduleFacts(name, system)),
+    databases: Object.fromEntries(
+      databases.filter(([, facts]) => FACT_KINDS.some((kind) => facts[kind].length > 0)),
+    ),
   };
 }
 
-/** The definitions of the named schema, or of slapd itself. Undefined if slapd refuses the configuration. */
-function dump(lines: string[], schema?: string): SchemaFacts | undefined {
-  const folder = mkdtempSync(join(tmpdir(), 'schema-facts-'));
-  try {
-    const file = join(folder, 'slapd.conf');
-    const output = join(folder, 'slapd.d');
-    mkdirSync(output);
-    writeFileSync(file, [...lines, ''].join('\n'));
-    if (spawnSync('slaptest', ['-f', file, '-F', output]).status !== 0) return undefined;
-    const base = join(output, 'cn=config', 'cn=schema');
-    const own = schema && readdirSync(base).find((name) => name.endsWith(`}${schema}.ldif`));
-    return readFacts(readFileSync(own ? join(base, own) : `${base}.ldif`, 'utf8'));
-  } finally {
-    rmSync(folder, { recursive: true });
+/** The test helpers serve one release, which the environment chooses. */
+function readRelease(release: string): ReleaseFacts {
+  const output = execFileSync(
+    process.execPath,
+    [...process.execArgv, ...process.argv.slice(1), ONE_RELEASE],
+    {
+      env: { ...process.env, SLAPD_RELEASE: release },
+      maxBuffer: 2 ** 26,
+    },
+  );
+  return JSON.parse(output.toString()) as ReleaseFacts;
+}
+
+/** One list that holds each release's texts in their order, and a text that they share once. */
+function mergeLists(lists: readonly (readonly [release: string, texts: readonly string[]])[]): StoredFact[] {
+  let merged: string[][] = [];
+  for (const [release, texts] of lists) {
+    const earlier = merged;
+    const changes = diffArrays(
+      earlier.map(([text = '']) => text),
+      [...texts],
+    );
+    merged = changes.flatMap(({ added, removed, value }) => {
+      if (added) return value.map((text) => [text, release]);
+      return earlier.splice(0, value.length).map((fact) => (removed ? fact : [...fact, release]));
+    });
   }
+  return merged.map((fact) => (fact.length > lists.length ? (fact[0] ?? '') : fact));
 }
 
-function includes(names: string[]): string[] {
-  return names.map((name) => `include ${SCHEMA_FOLDER}/${name}.schema`);
-}
-
-/** Tries ever longer lists of the common schemas, until slapd is content. */
-function withFewestNeeds(name: string, attempt: (needs: string[]) => SchemaFacts | undefined): SchemaFacts {
-  for (let count = 0; count <= COMMON_SCHEMAS.length; count++) {
-    const needs = COMMON_SCHEMAS.slice(0, count);
-    const facts = attempt(needs);
-    if (facts) return { ...facts, needs };
-  }
-  throw new Error(`slapd refuses ${name}.`);
-}
-
-function without(facts: SchemaFacts, isKnown: (text: string) => boolean): SchemaFacts {
-  const keep = (texts: readonly string[]): string[] => texts.filter((text) => !isKnown(text));
-  return {
-    needs: facts.needs,
-    objectidentifier: keep(facts.objectidentifier),
-    ldapsyntax: keep(facts.ldapsyntax),
-    attributetype: keep(facts.attributetype),
-    objectclass: keep(facts.objectclass),
-  };
-}
-
-function definitionsOf(facts: SchemaFacts): string[] {
-  return [...facts.objectidentifier, ...facts.ldapsyntax, ...facts.attributetype, ...facts.objectclass];
-}
-
-function isNamed(text: string, names: string[]): boolean {
-  return names.some((name) => text.includes(`'${name}'`));
-}
-
-const system = withFewestNeeds('an empty configuration', () => dump([]));
-const systemDefinitions = new Set(definitionsOf(system));
-
-const files = Object.fromEntries(
-  namesIn(SCHEMA_FOLDER, '.schema').map((name) => [
-    name,
-    withFewestNeeds(name, (needs) => dump(includes([...needs, name]), name)),
-  ]),
-);
-
-files.amavis = withFewestNeeds('amavis', (needs) =>
-  dump([...includes(needs), `include ${AMAVIS_SCHEMA}`], 'amavis'),
-);
-
-const modules = Object.fromEntries(
-  namesIn(MODULE_FOLDER, '.la')
-    .map((name) => {
-      const facts = withFewestNeeds(name, (needs) =>
-        dump([...includes(needs), `moduleload ${MODULE_FOLDER}/${name}`]),
+function mergeGroup(all: ReadonlyMap<string, ReleaseFacts>, group: FactGroup): Record<string, StoredFacts> {
+  const names = new Set([...all.values()].flatMap((facts) => Object.keys(facts[group])));
+  return Object.fromEntries(
+    [...names].sort().map((name) => {
+      const having = [...all].flatMap(
+        ([
+          release,
+          {
+            [group]: { [name]: facts },
+          },
+        ]) => (facts ? { release, facts } : []),
       );
-      return [name, without(facts, (text) => systemDefinitions.has(text))] as const;
-    })
-    .filter(([, facts]) => definitionsOf(facts).length > 0),
-);
+      const lists = (['needs', ...FACT_KINDS] as const)
+        .map((key) => [key, mergeLists(having.map(({ release, facts }) => [release, facts[key]]))] as const)
+        .filter(([, list]) => list.length > 0);
+      return [name, { releases: having.map(({ release }) => release), ...Object.fromEntries(lists) }];
+    }),
+  );
+}
 
-const { ppolicy } = modules;
-if (!ppolicy) throw new Error('The ppolicy module is not installed.');
-const inSchemaFile = ['pwdAttribute', 'pwdCheckModule', ...PPOLICY_2_4];
-files.ppolicy = {
-  ...without(ppolicy, (text) => !isNamed(text, inSchemaFile)),
-  objectclass: [
-    "( 1.3.6.1.4.1.4754.2.99.1 NAME 'pwdPolicyChecker' SUP top AUXILIARY MAY pwdCheckModule )",
-    `( 1.3.6.1.4.1.42.2.27.8.2.1 NAME 'pwdPolicy' SUP top AUXILIARY MUST pwdAttribute MAY ( ${PPOLICY_2_4.join(' $ ')} ) )`,
-  ],
-};
-modules['ppolicy-2.4'] = without(ppolicy, (text) =>
-  isNamed(text, [...inSchemaFile, 'pwdPolicy', 'pwdPolicyChecker']),
-);
-
-// slapd's own syntaxes are code, in lib/ldap/matching/syntaxes.ts.
-const table = { system: { ...system, ldapsyntax: [] }, files, modules };
-writeFileSync(
-  new URL('../lib/ldap/schema/builtin-facts.json', import.meta.url),
-  `${JSON.stringify(table, null, 2)}\n`,
-);
+if (process.argv.includes(ONE_RELEASE)) process.stdout.write(JSON.stringify(await readInstalled()));
+else {
+  const all = new Map(RELEASES.map((release) => [release, readRelease(release)]));
+  const groups = ['system', 'files', 'modules', 'databases'] as const;
+  const table = Object.fromEntries(groups.map((group) => [group, mergeGroup(all, group)]));
+  const file = new URL('../lib/ldap/schema/builtin-facts.json', import.meta.url);
+  writeFileSync(
+    file,
+    await format(JSON.stringify(table), { ...(await resolveConfig(file)), parser: 'json' }),
+  );
+}

@@ -1,7 +1,7 @@
-import { schemaWith } from '@/lib/ldap/schema/builtin';
+import { schemaOfRelease } from '@/lib/ldap/schema/builtin';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type ProcessResult, run } from './process';
-import { configPreamble, SlapdFolder } from './slapd';
+import { configPreamble, RELEASE, SlapdFolder } from './slapd';
 import { SAMPLE_DEFINITIONS } from './value-samples';
 
 export interface SchemaServer {
@@ -17,7 +17,7 @@ export const SUFFIX_LDIF = 'dn: dc=example\nobjectClass: domain\ndc: example\n';
 
 /** A running slapd for `dc=example` with the common schemas and those of the value samples. */
 export async function startSchemaServer(ldif: string, contentRule?: string): Promise<SchemaServer> {
-  const schema = schemaWith('inetorgperson', 'nis');
+  const schema = schemaOfRelease(RELEASE, 'inetorgperson', 'nis');
   for (const definition of SAMPLE_DEFINITIONS) schema.addAttributeType(definition);
   if (contentRule) schema.addContentRule(contentRule);
   const folder = new SlapdFolder();

@@ -2,13 +2,26 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { loadConfigFromText } from '@/lib/config/load';
+import { type Release, isAtLeast } from '@/lib/config/release';
 import { sourceFromText } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import { run } from './process';
 import { type SlapdFolder, configPreamble } from './slapd';
-import { RELEASE } from './release';
+import { RELEASE, SCHEMA_DIR } from './release';
 
 export const REALISTIC_CONFIGS = ['provider', 'replica', 'proxy', 'overlays'];
+
+/**
+ * The lines between `#if 2.5` and `#end` are for that release and later, and those after `#else` for earlier ones.
+ * Those are comments in the file, so that it is valid as it stands for the newest release.
+ */
+function forRelease(text: string): string {
+  return text.replace(
+    /^#if (\S+)\n(.*?)(?:^#else\n(.*?))?^#end\n/gms,
+    (_all, since: Release, newer: string, older = '') =>
+      isAtLeast(RELEASE, since) ? newer : String(older).replace(/^#/gm, ''),
+  );
+}
 
 export const PREAMBLE = configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup'], []);
 
@@ -16,7 +29,12 @@ export const PREAMBLE = configPreamble(['core', 'cosine', 'inetorgperson', 'nis'
 export function realisticConfig(name: string, folder: SlapdFolder): string {
   let count = 0;
   const text = readFileSync(new URL(`configs/${name}.conf`, import.meta.url), 'utf8');
-  return PREAMBLE + text.replaceAll('@DATA@', () => folder.directory(`${name}-${count++}`));
+  return (
+    PREAMBLE +
+    forRelease(text)
+      .replaceAll('@SCHEMA@', SCHEMA_DIR)
+      .replaceAll('@DATA@', () => folder.directory(`${name}-${count++}`))
+  );
 }
 
 export interface Disagreement {

@@ -35,6 +35,8 @@ export interface GrammarContext {
 export interface Expectation {
   /** Literal words. One that ends in `=` is an option that wants a value. */
   readonly words?: readonly string[];
+  /** Whether a release has one of those words, where not all do. */
+  readonly isIn?: (word: string, release: Release) => boolean;
   readonly names?: readonly ('attribute' | 'class' | 'dn')[];
   /** How many characters of the word being typed come before the part that these replace. */
   readonly offset?: number;

@@ -56,5 +56,5 @@ test('damaged files get the verdict of slaptest, at the same directive', async (
   });
   const isKnown = ({ slapd }) => Object.values(KNOWN_DIFFERENCES).some((pattern) => pattern.test(slapd));
   expect(differences.filter((difference) => !isKnown(difference))).toEqual([]);
-  expect(differences.length / cases.length).toBeLessThanOrEqual(0.005);
+  expect(differences.length / cases.length).toBeLessThanOrEqual(0.002);
 });

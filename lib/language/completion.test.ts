@@ -106,3 +106,17 @@ describe('in cn=config', () => {
     expect(await accept(text, label, ldif)).toBe(expected);
   });
 });
+
+test.each([
+  [`${IN_DATABASE}syncrepl rid=1 ‸`, 'lazycommit'],
+  [`${IN_DATABASE}syncrepl rid=1 type=‸`, 'dirSync'],
+  [`${IN_DATABASE}overlay constraint\nconstraint_attribute mail ‸`, 'negregex'],
+  ['include ‸', '/etc/ldap/schema/dsee.schema'],
+  ['moduleload ‸', 'remoteauth'],
+  [`${IN_DATABASE}overlay ‸`, 'otp'],
+  ['database ‸', 'asyncmeta'],
+])('an argument that 2.4 lacks is offered only for later releases: %#', async (text, label) => {
+  expect(await labelsAt(text, {}, '2.5')).toContain(label);
+  expect(await labelsAt(text, {}, '2.4')).not.toEqual([]);
+  expect(await labelsAt(text, {}, '2.4')).not.toContain(label);
+});

@@ -1,7 +1,7 @@
 import { CompletionItemKind, type CompletionItem, type Range } from 'vscode-languageserver-types';
 import type { Expectation } from '@/lib/config/grammar';
 import type { Statement } from '@/lib/config/model/types';
-import { BUILTIN_SCHEMA_NAMES } from '@/lib/ldap/schema/builtin';
+import { factsOf } from '@/lib/ldap/schema/facts';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Document } from './analysis';
 import { argumentAt } from './argument';
@@ -52,11 +52,9 @@ function expectationAt(
   if (isDefinition(statement)) return expectsInDefinition(entry.name, before, typed, document.config.schema);
   if (entry.name !== 'include') return entry.grammar.expects?.(before, typed) ?? {};
   const own = document.analysis.paths.filter((path) => path !== document.file.path);
+  const shipped = [...factsOf('files', document.config.release).keys()];
   return {
-    words:
-      before.length > 0
-        ? []
-        : [...own, ...BUILTIN_SCHEMA_NAMES.map((name) => `/etc/ldap/schema/${name}.schema`)],
+    words: before.length > 0 ? [] : [...own, ...shipped.map((name) => `/etc/ldap/schema/${name}.schema`)],
   };
 }
 
@@ -86,16 +84,22 @@ async function completeArgument(
   offset: number,
   findDns: DnSource,
 ): Promise<CompletionItem[]> {
-  const { schema } = document.config;
+  const { schema, release } = document.config;
   const { before, word, typed } = argumentAt(statement, offset);
   // After a closing quote the word is finished, and Enter must not swap it for another.
   if (word && /^[^"]*("[^"]*")+$/.test(document.file.text.slice(word.span.start, offset))) return [];
-  const { words = [], names = [], offset: kept = 0 } = expectationAt(document, statement, before, typed);
+  const {
+    words = [],
+    isIn,
+    names = [],
+    offset: kept = 0,
+  } = expectationAt(document, statement, before, typed);
   const start = word && kept < typed.length ? word.spanOf(kept, kept + 1).start : offset;
   // A folded value cannot be replaced from here.
   if (start < lineStartOf(document.file.text, offset)) return [];
   const range = document.rangeOf({ start, end: nameAt(document, offset).end });
-  const wordItems = words.map((label, index): CompletionItem => ({
+  const known = words.filter((label) => isIn?.(label, release) ?? true);
+  const wordItems = known.map((label, index): CompletionItem => ({
     label,
     kind: label.endsWith('=') ? CompletionItemKind.Property : CompletionItemKind.EnumMember,
     detail:

@@ -2,6 +2,7 @@ import type { Location } from 'vscode-languageserver-types';
 import { sourceFromText } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
 import { builtinSchemaFacts, findDefiners } from '@/lib/ldap/schema/builtin';
+import { FACT_KINDS } from '@/lib/ldap/schema/facts';
 import { Document } from './analysis';
 import { nameAt, statementAt } from './cursor';
 import { definedNames, schemaElementAt } from './schema-names';
@@ -14,12 +15,11 @@ export interface Definition extends Location {
 const TOP = { start: 0, end: 0 };
 
 function builtinDocument(from: Document, name: string): Document {
-  const facts = builtinSchemaFacts(name);
-  const definitions = (['objectidentifier', 'ldapsyntax', 'attributetype', 'objectclass'] as const).flatMap(
-    (keyword) =>
-      (facts?.[keyword] ?? []).map(
-        (text) => `${keyword} ${text.replace(/ (?=(?:SUP|EQUALITY|SUBSTR|SYNTAX|MUST|MAY) )/g, '\n  ')}\n`,
-      ),
+  const facts = builtinSchemaFacts(name, from.config.release);
+  const definitions = FACT_KINDS.flatMap((keyword) =>
+    (facts?.[keyword] ?? []).map(
+      (text) => `${keyword} ${text.replace(/ (?=(?:SUP|EQUALITY|SUBSTR|SYNTAX|MUST|MAY) )/g, '\n  ')}\n`,
+    ),
   );
   const text = [
     `# The console's built-in copy of ${name}.schema, without descriptions.\n`,
@@ -47,7 +47,7 @@ function defineSchemaName(document: Document, offset: number): Definition | unde
   const keyword = 'syntax' in element ? 'attributetype' : 'objectclass';
   const own = findName(document.config.statements, keyword, element.name);
   if (own) return document.analysis.locationOf(own);
-  const { schemas } = findDefiners(element.name);
+  const { schemas } = findDefiners(element.name, document.config.release);
   const included = document.config.includes.find(({ builtinSchema }) =>
     schemas.includes(builtinSchema ?? ''),
   );

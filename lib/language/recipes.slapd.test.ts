@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { openAtCursor } from '@/testing/cursor';
-import { configPreamble, withSlapdFolder } from '@/testing/slapd';
+import { configPreamble, RELEASE, withSlapdFolder } from '@/testing/slapd';
 
-const PREAMBLE = configPreamble(undefined, ['back_mdb', 'syncprov', 'memberof', 'ppolicy', 'unique']);
+const PREAMBLE = configPreamble(
+  ['core', 'cosine', 'inetorgperson', 'nis', ...(RELEASE === '2.4' ? ['ppolicy'] : [])],
+  ['back_mdb', 'back_monitor', 'syncprov', 'memberof', 'ppolicy', 'unique'],
+);
 const DATABASE = 'database mdb\nsuffix "o=Doe\\\\, Sons"\nrootdn "o=Doe\\\\, Sons"\ndirectory /tmp\n';
 
 /** What the editor inserts if every placeholder keeps its default. */
@@ -15,7 +18,7 @@ function withDefaults(snippet) {
 }
 
 const cases = [`${PREAMBLE}‸${DATABASE}`, `${PREAMBLE}${DATABASE}‸`].flatMap((text) => {
-  const { service, at } = openAtCursor(text);
+  const { service, at } = openAtCursor(text, {}, RELEASE);
   return service.recipes(...at).recipes.map(({ title, snippet }) => [title, text, snippet]);
 });
 
@@ -24,7 +27,7 @@ test.each(cases)('slaptest and our checks accept the recipe: %s', (_title, text,
     const filled = text.replace('‸', () => withDefaults(snippet)).replace('/var/lib/ldap', folder.path);
     folder.writeConfig(filled);
     expect(await folder.tool('slaptest', ['-u'])).toMatchObject({ status: 0 });
-    expect(openAtCursor(filled).service.problems().errors).toBe(0);
+    expect(openAtCursor(filled, {}, RELEASE).service.problems().errors).toBe(0);
   }),
 );
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { schemaWith } from '@/lib/ldap/schema/builtin';
+import { schemaOfRelease } from '@/lib/ldap/schema/builtin';
 import { outlineSchema, searchOutline } from '@/lib/ldap/schema/outline';
 import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
-import { configPreamble, withSlapdFolder } from '@/testing/slapd';
+import { configPreamble, RELEASE, withSlapdFolder } from '@/testing/slapd';
 import { Connection } from './connection/connection';
 import { readSubschema } from './subschema';
 
@@ -29,7 +29,7 @@ test('a server’s schema is outlined whole, in any order of its values, and lik
   );
   expect(links.filter((link) => !known.has(link))).toEqual([]);
 
-  const builtIn = outlineSchema(schemaWith('core', 'cosine', 'inetorgperson', 'nis'));
+  const builtIn = outlineSchema(schemaOfRelease(RELEASE, 'core', 'cosine', 'inetorgperson', 'nis'));
   for (const name of ['inetOrgPerson', 'posixAccount', 'surname', '2.5.4.42'])
     expect(searchOutline(outline, name)[0]?.relations).toEqual(searchOutline(builtIn, name)[0]?.relations);
   expect(searchOutline(outline, 'inetorgperson')[0]?.relations).toContainEqual({

@@ -3,6 +3,7 @@ import {
   beforeTargets,
   defaultTargetGrammar,
   inTarget,
+  pagingGrammar,
   pseudoRootDnGrammar,
   subtreeGrammar,
   targetTlsGrammar,
@@ -82,7 +83,7 @@ const META_ROWS: readonly Row[] = [
   [
     'client-pr',
     'olcDbClientPr',
-    takes('accept-unsolicited|disable|<size>', one(wordOr(['accept-unsolicited', 'disable'], decimal(-1)))),
+    takes('accept-unsolicited|disable|<size>', pagingGrammar),
     'Fetches results from targets in pages.',
     { since: '2.4', default: 'disable' },
   ],

@@ -174,7 +174,7 @@ export const STORAGE_ENTRIES = [
       'olcDbMaxEntrySize',
       BYTES,
       'The largest entry allowed; 0 is any.',
-      { since: '2.5', default: '0' },
+      { since: '2.5', cachePrefixCrashesSince: '2.5', default: '0' },
     ],
     [
       'envflags',
@@ -195,7 +195,7 @@ export const STORAGE_ENTRIES = [
       'olcDbRtxnSize',
       UNSIGNED,
       'How many entries a search reads before it renews its transaction.',
-      { default: '10000' },
+      { cachePrefixCrashesSince: '2.5', default: '10000' },
     ],
     [
       'idlexp',

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { Random, caseCount } from '@/testing/random';
-import { MODULE_DIR, SlapdFolder } from '@/testing/slapd';
+import { MODULE_DIR, SCHEMA_DIR, SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE, compareWithSlaptest, forEachInParallel } from '@/testing/slaptest';
 import { CATALOG, keywordsOf } from './catalog';
-import { moduleInfo } from './modules';
+import { moduleInfo, moduleOf } from './modules';
 import { RELEASE } from '@/testing/release';
 
 const ARGUMENTS = [
@@ -16,8 +16,9 @@ const ARGUMENTS = [
 const NOT_COMPARED =
   /^(include|moduleload|pidfile|argsfile|syncprov-sessionlog-source|directory|rootDSE|plugin|perl.*|filterSearchResults|baseobject|sqllayer|smbk5pwd-enable|database|backend|overlay)$/;
 
-/** Where slapd crashes, or decodes the keyword as part of the value. docs/diagnostics.md lists them too. */
-const KNOWN_DIFFERENCES = /^(client-pr -?\d|objectidentifier 7 7|TLS(CA)?Certificate(Key)? .*)$/;
+/** Where slapd crashes, its TLS library decides, or it decodes the keyword as part of the value. docs/diagnostics.md lists them too. */
+const KNOWN_DIFFERENCES =
+  /^(client-pr -?\d|TLSCRLFile .*|objectidentifier 7 7|TLS(CA)?Certificate(Key)? .*)$/;
 
 const folder = new SlapdFolder();
 afterAll(() => folder.remove());
@@ -32,11 +33,14 @@ const OPENINGS = {
 
 /** The lines after which a directive may stand: with and without what usually comes first. */
 function placesOf({ owner, scope }) {
-  const module = moduleInfo(owner)?.module;
+  const module = moduleOf(moduleInfo(owner), RELEASE);
   if (module && !existsSync(`${MODULE_DIR}/${module}.so`)) return [];
-  const modules = [...new Set(['back_mdb', 'back_ldap', module ?? 'back_mdb'])]
-    .map((name) => `moduleload ${name}\n`)
-    .join('');
+  const schema = module === 'ppolicy' && RELEASE === '2.4' ? `include ${SCHEMA_DIR}/ppolicy.schema\n` : '';
+  const modules =
+    schema +
+    [...new Set(['back_mdb', 'back_ldap', module ?? 'back_mdb'])]
+      .map((name) => `moduleload ${name}\n`)
+      .join('');
   const mdb = `${modules}database mdb\n${DATABASE}`;
   if (owner.kind === 'core') return ['', mdb];
   if (scope === 'backend') return [`${modules}backend ${owner.name}\n`, mdb];

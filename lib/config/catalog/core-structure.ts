@@ -1,5 +1,6 @@
 // Directives that bring in files and schema, or open a block.
-import { each, one, suggesting, text } from '../grammars/pieces';
+import { namesOfGroup } from '@/lib/ldap/schema/facts';
+import { type Piece, each, one, piece, text } from '../grammars/pieces';
 import {
   attributeOptionsGrammar,
   attributeTypeGrammar,
@@ -9,9 +10,30 @@ import {
   syntaxGrammar,
 } from '../grammars/schema';
 import { ANYTHING, CORE, FILE, FOLDER, define, takes } from './define';
-import { BACKENDS, KNOWN_MODULES, OVERLAYS } from './modules';
+import {
+  BACKENDS,
+  KNOWN_MODULES,
+  type ModuleInfo,
+  OVERLAYS,
+  bareModuleName,
+  lacksModule,
+  moduleFileIn,
+} from './modules';
 
-const BACKEND = takes('<type>', one(suggesting(...BACKENDS.keys())));
+function nameIn(modules: ReadonlyMap<string, ModuleInfo>): Piece<string> {
+  return piece(text, () => ({
+    words: [...modules.keys()],
+    isIn: (name, release) => !!modules.get(name)?.releases.includes(release),
+  }));
+}
+
+const moduleName = piece(text, () => ({
+  words: [...new Set([...KNOWN_MODULES, ...namesOfGroup('modules')])],
+  isIn: (name, release) =>
+    !lacksModule(name, release) && moduleFileIn(bareModuleName(name), release) === name,
+}));
+
+const BACKEND = takes('<type>', one(nameIn(BACKENDS)));
 const DEFINITION = '(<definition>)...';
 
 export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'ordered' }, [
@@ -26,7 +48,7 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
   [
     'moduleload',
     'olcModuleLoad',
-    takes('<module> [<argument>...]', each(suggesting(...KNOWN_MODULES))),
+    takes('<module> [<argument>...]', each(moduleName)),
     'Loads a backend, overlay or password scheme.',
     { host: 'runs-code', live: 'add-only' },
   ],
@@ -41,7 +63,7 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
   [
     'overlay',
     'olcOverlay',
-    takes('<name>', one(suggesting(...OVERLAYS.keys()))),
+    takes('<name>', one(nameIn(OVERLAYS))),
     'Adds an overlay to this database, or to all. The last one added runs first.',
     { scope: 'global-or-database', since: '2.2' },
   ],

@@ -1,13 +1,21 @@
 // The backends, overlays and other modules that OpenLDAP ships.
-import { type Release, releasesBetween } from '../release';
+import type { Clash } from '@/lib/ldap/schema/builtin';
+import { factsOf } from '@/lib/ldap/schema/facts';
+import { type Release, isAtLeast, releasesBetween } from '../release';
 import type { Owner } from './types';
 
 export interface ModuleInfo {
   readonly name: string;
   readonly help: string;
   readonly releases: readonly Release[];
-  /** The module that brings it; none if it is always part of slapd. */
+  /** The module that brings it; none if it is part of slapd. `moduleOf` answers for one release. */
   readonly module?: string;
+  /** A backend that was a module before this release. */
+  readonly builtInSince?: Release;
+  /** The attributes that an overlay looks up as it opens, by the release since which it does. */
+  readonly needsAttributes?: readonly (readonly [since: Release, names: string])[];
+  /** The type of a database that an overlay opens for itself at once. */
+  readonly opens?: string;
   /** The class of its cn=config entry, if it has one of its own. */
   readonly objectClass?: string;
   readonly oneSuffix?: boolean;
@@ -54,7 +62,7 @@ export const BACKENDS = table('back_', [
     '2.1',
     'olcMonitorConfig',
     'Serves counters under cn=Monitor.',
-    { ...BUILT_IN, readOnly: true },
+    { ...BUILT_IN, builtInSince: '2.5', readOnly: true },
   ],
   ['config', '2.3', '', 'Serves the configuration under cn=config.', BUILT_IN],
   ['frontend', '2.3', 'olcFrontendConfig', 'Holds the settings that all databases share.', BUILT_IN],
@@ -85,6 +93,16 @@ export const BACKENDS = table('back_', [
 const REPEATABLE = { repeatable: true };
 const FROM_LDAP_BACKEND = { module: 'back_ldap', repeatable: true };
 
+const POLICY_ATTRIBUTES = [
+  [
+    '2.3',
+    `pwdAttribute pwdMinAge pwdMaxAge pwdInHistory pwdCheckQuality pwdMinLength pwdMaxFailure pwdGraceAuthNLimit
+    pwdExpireWarning pwdLockout pwdLockoutDuration pwdFailureCountInterval pwdCheckModule pwdMustChange
+    pwdAllowUserChange pwdSafeModify`,
+  ],
+  ['2.4', 'pwdMaxRecordedFailure'],
+] as const;
+
 export const OVERLAYS = table('', [
   ['accesslog', '2.3', 'olcAccessLogConfig', 'Records operations in another database.', REPEATABLE],
   ['auditlog', '2.3', 'olcAuditlogConfig', 'Appends changes to an LDIF file.'],
@@ -104,13 +122,31 @@ export const OVERLAYS = table('', [
     'Places the joining of subordinate databases among the overlays.',
     { ...BUILT_IN, ...REPEATABLE },
   ],
-  ['homedir', '2.5', 'olcHomedirConfig', 'Makes and removes home folders.', REPEATABLE],
+  [
+    'homedir',
+    '2.5',
+    'olcHomedirConfig',
+    'Makes and removes home folders.',
+    { ...REPEATABLE, needsAttributes: [['2.5', 'homeDirectory']] },
+  ],
   ['memberof', '2.4', 'olcMemberOfConfig', 'Keeps memberOf in step with groups.', REPEATABLE],
   ['nestgroup', '2.6', 'olcNestGroupConfig', 'Resolves groups within groups.', REPEATABLE],
   ['otp', '2.5', '', 'Adds one-time passwords to simple binds.', REPEATABLE],
-  ['pbind', '2.4', 'olcPBindConfig', 'Passes simple binds to another server.', FROM_LDAP_BACKEND],
+  [
+    'pbind',
+    '2.4',
+    'olcPBindConfig',
+    'Passes simple binds to another server.',
+    { ...FROM_LDAP_BACKEND, opens: 'ldap' },
+  ],
   ['pcache', '2.2', 'olcPcacheConfig', "Caches a proxy's searches.", REPEATABLE],
-  ['ppolicy', '2.3', 'olcPPolicyConfig', 'Enforces password policies.', { notGlobal: true }],
+  [
+    'ppolicy',
+    '2.3',
+    'olcPPolicyConfig',
+    'Enforces password policies.',
+    { notGlobal: true, needsAttributes: POLICY_ATTRIBUTES },
+  ],
   ['refint', '2.3', 'olcRefintConfig', 'Updates DNs when their entries move or go.', REPEATABLE],
   ['remoteauth', '2.5', 'olcRemoteAuthCfg', "Checks passwords against another directory's."],
   ['retcode', '2.3', 'olcRetcodeConfig', 'Returns chosen result codes, for testing clients.', REPEATABLE],
@@ -130,7 +166,7 @@ export const OVERLAYS = table('', [
     '2.3',
     'olcTranslucentConfig',
     "Lays local values over another server's entries.",
-    REPEATABLE,
+    { ...REPEATABLE, opens: 'ldap' },
   ],
   ['unique', '2.3', 'olcUniqueConfig', 'Refuses values that another entry has.'],
   ['valsort', '2.3', 'olcValSortConfig', "Sorts an attribute's values."],
@@ -148,6 +184,16 @@ export const OVERLAYS = table('', [
 
 export function moduleInfo({ kind, name }: Owner): ModuleInfo | undefined {
   return kind === 'core' ? undefined : (kind === 'backend' ? BACKENDS : OVERLAYS).get(name);
+}
+
+/** The module that brings a backend or overlay in a release; none if it is always part of that slapd. */
+export function moduleOf(info: ModuleInfo | undefined, release: Release): string | undefined {
+  return info?.builtInSince && !isAtLeast(release, info.builtInSince) ? `back_${info.name}` : info?.module;
+}
+
+/** The backend or overlay after which a module is named. */
+function namesakeOf(module: string): ModuleInfo | undefined {
+  return module.startsWith('back_') ? BACKENDS.get(module.slice('back_'.length)) : OVERLAYS.get(module);
 }
 
 const SCHEMES_BY_MODULE: Readonly<Record<string, readonly string[]>> = {
@@ -171,9 +217,35 @@ export function moduleOfScheme(text: string): string | undefined {
 }
 
 /** `/usr/lib/ldap/back_mdb-2.5.so.0` is `back_mdb`. */
+export function moduleFileName(path: string): string {
+  return path.replace(/^.*[\\/]/, '').replace(/(-\d[\d.]*)?\.(la|so|dll|dylib)\b.*$/, '');
+}
+
+/** The name by which the catalog knows the module at a path, whichever release's file that is. */
 export function bareModuleName(path: string): string {
-  const name = path.replace(/^.*[\\/]/, '').replace(/(-\d[\d.]*)?\.(la|so|dll|dylib)\b.*$/, '');
+  const name = moduleFileName(path);
   return name === 'pw-argon2' ? 'argon2' : name;
+}
+
+/** What a release calls the file of a module. */
+export function moduleFileIn(module: string, release: Release): string {
+  return [...factsOf('modules', release).keys()].find((file) => bareModuleName(file) === module) ?? module;
+}
+
+/** Whether slapd has a module's backend in itself, and so skips a line that loads it. */
+export function isPartOfSlapd(module: string, release: Release): boolean {
+  const info = module.startsWith('back_') ? namesakeOf(module) : undefined;
+  return !!info && !moduleOf(info, release);
+}
+
+/** Whether a release lacks a module that another has. */
+export function lacksModule(module: string, release: Release): boolean {
+  return namesakeOf(module)?.releases.includes(release) === false;
+}
+
+/** slapd refuses a module that brings a name that is taken. These put up with a memberOf that a file defines. */
+export function toleratesClash(module: string, { name, hasSameOid }: Clash, release: Release): boolean {
+  return name === 'memberOf' && (module === 'dynlist' || (hasSameOid && isAtLeast(release, '2.5')));
 }
 
 export const KNOWN_MODULES: ReadonlySet<string> = new Set([

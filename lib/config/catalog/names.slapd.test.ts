@@ -1,10 +1,18 @@
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { parseDefinition } from '@/lib/ldap/schema/definition';
-import { installedModules, schemaEntryOf } from '@/testing/installed-schema';
+import { factsOf, namesOfGroup } from '@/lib/ldap/schema/facts';
+import { installedModules } from '@/testing/installed-schema';
 import { RELEASE } from '@/testing/release';
-import { configPreamble } from '@/testing/slapd';
 import { attributeNames, catalogOf } from './catalog';
-import { BACKENDS, OVERLAYS, moduleInfo } from './modules';
+import {
+  BACKENDS,
+  KNOWN_MODULES,
+  OVERLAYS,
+  bareModuleName,
+  isPartOfSlapd,
+  lacksModule,
+  moduleInfo,
+} from './modules';
 import { nameInRelease } from './renamed';
 
 const modules = installedModules();
@@ -17,19 +25,25 @@ const entries = catalogOf(RELEASE).filter(
 const types = new Map();
 const classes = new Set();
 
-beforeAll(async () => {
-  for (const module of modules) {
-    const values = await schemaEntryOf(configPreamble(undefined, [`${module}.so`]));
-    const namesIn = (text, kind) =>
-      parseDefinition(text, kind)
-        .fields.get('NAME')
-        .values.map((token) => token.text);
-    for (const text of values('olcAttributeTypes')) {
-      const names = namesIn(text, 'attributetype');
-      types.set(names[0], { names, text });
-    }
-    for (const text of values('olcObjectClasses')) classes.add(namesIn(text, 'objectclass')[0]);
+// lib/ldap/schema/facts.slapd.test.ts holds these facts against cn=schema,cn=config of this slapd.
+for (const facts of [...factsOf('system', RELEASE).values(), ...factsOf('modules', RELEASE).values()]) {
+  const namesIn = (text, kind) =>
+    parseDefinition(text, kind)
+      .fields.get('NAME')
+      .values.map((token) => token.text);
+  for (const text of facts.attributetype) {
+    const names = namesIn(text, 'attributetype');
+    types.set(names[0], { names, text });
   }
+  for (const text of facts.objectclass) classes.add(namesIn(text, 'objectclass')[0]);
+}
+
+test('the catalog knows each module of the release, and gives it no other of those that Debian builds', () => {
+  const shipped = modules.map(bareModuleName);
+  expect(shipped.filter((name) => !KNOWN_MODULES.has(name) || lacksModule(name, RELEASE))).toEqual([]);
+  const others = namesOfGroup('modules').filter((name) => !shipped.includes(bareModuleName(name)));
+  expect(others.filter((name) => !lacksModule(name, RELEASE) && !isPartOfSlapd(name, RELEASE))).toEqual([]);
+  expect(shipped.filter((name) => isPartOfSlapd(name, RELEASE))).toEqual([]);
 });
 
 test('each directive has the names of its attribute, first the one that slapd shows', () => {

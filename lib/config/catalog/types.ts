@@ -88,6 +88,8 @@ export interface CatalogEntry {
   readonly form: ValueForm;
   /** In meta and chain, each such line begins the settings of another server. */
   readonly opensTarget?: boolean;
+  /** slapd of this release and later crashes if the keyword has pcache's prefix. */
+  readonly cachePrefixCrashesSince?: Release;
   /** The name of the directive that took its place, with the same arguments. */
   readonly replacedBy?: string;
   /** slapd of this release and later accepts the line and does nothing with it. */

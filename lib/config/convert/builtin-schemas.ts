@@ -1,4 +1,5 @@
 import { builtinSchemaFacts } from '@/lib/ldap/schema/builtin';
+import { FACT_KINDS } from '@/lib/ldap/schema/facts';
 import { coreTable } from '../catalog/catalog';
 import type { Config, Statement } from '../model/types';
 import { baseName } from '../source';
@@ -10,8 +11,8 @@ function definitionsOf(
   { directive: { span } }: Statement,
   schemaName: string,
 ): Statement[] {
-  const facts = builtinSchemaFacts(schemaName);
-  return (['objectidentifier', 'ldapsyntax', 'attributetype', 'objectclass'] as const).flatMap((kind) =>
+  const facts = builtinSchemaFacts(schemaName, release);
+  return FACT_KINDS.flatMap((kind) =>
     (facts?.[kind] ?? []).map((text) => ({
       directive: {
         keyword: opaqueWord(kind, span),

@@ -30,8 +30,6 @@ async function loadWithSlapadd(ldifPath) {
 async function asSlapdSeesIt(confPath) {
   const { stdout } = await runOrThrow('slapcat', [
     '-n0',
-    '-o',
-    'ldif_wrap=no',
     '-f',
     confPath,
     '-F',
@@ -40,6 +38,7 @@ async function asSlapdSeesIt(confPath) {
   const isNoise =
     /^(entry(UUID|CSN)|(create|modify)Timestamp|olcConfig(File|Dir)|olc(ObjectIdentifier|AttributeTypes|ObjectClasses)|cn|dn: cn=\{\d+\}.*)\b/;
   return stdout
+    .replaceAll('\n ', '')
     .split('\n\n')
     .filter((entry) => !/^dn: cn=(\{|schema)/.test(entry))
     .flatMap((entry) =>
@@ -108,7 +107,7 @@ access to filter="(ou=two words)" by * auth
 test('built-in schemas are written out, and very long values are wrapped', async () => {
   const password = 'p\\"'.repeat(900);
   const conf = folder.writeConfig(
-    `include /nowhere/core.schema\nmoduleload back_null\ndatabase null\nsuffix o=x\nrootdn o=x\nrootpw ${password.replace(/.{900}/g, '$&\\\n')}\n`,
+    `include /nowhere/core.schema\ndatabase ldif\nsuffix o=x\ndirectory ${folder.directory('long')}\nrootdn o=x\nrootpw ${password.replace(/.{900}/g, '$&\\\n')}\n`,
   );
   const ldif = await convert(conf, 'cn-config');
   await loadWithSlapadd(ldif);

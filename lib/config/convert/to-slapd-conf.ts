@@ -3,7 +3,7 @@ import { isChainDefault } from '../grammars/proxy';
 import type { CatalogEntry } from '../catalog/types';
 import { formatCarriedAttribute, valueOfText } from '../cn-config/carried';
 import { isSchemaEntry } from '../cn-config/places';
-import { CACHE_PREFIX } from '../loading/resolve';
+import { CACHE_PREFIX, takesCachePrefix } from '../loading/resolve';
 import type { Config, Statement } from '../model/types';
 import { quoteConfWord } from '../syntax/words';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
@@ -38,7 +38,7 @@ function keywordOf({ release }: Config, { directive, overlay }: Statement, entry
     overlay?.name === 'pcache' &&
     entry.owner.kind === 'backend' &&
     overlay.settings.some((own) => own.directive === directive);
-  return isCaches ? CACHE_PREFIX + name : name;
+  return isCaches && takesCachePrefix(entry, release) ? CACHE_PREFIX + name : name;
 }
 
 function formatDirective(config: Config, statement: Statement, entry: CatalogEntry): string {

@@ -1,12 +1,12 @@
 // How slapd signs in to another server: shared by syncrepl, the proxy backends and remoteauth.
 import { parseAuthzRule } from '@/lib/ldap/authz-rule';
-import { isAtLeast } from '../release';
 import { dn, reported } from './names';
 import { signed, unsigned } from './numbers';
 import {
   type OptionTable,
   type Piece,
   matching,
+  newOption,
   oneOf,
   piece,
   refined,
@@ -50,13 +50,6 @@ export const CERTIFICATE_CHECKS = ['never', 'allow', 'try', 'demand', 'hard', 't
 
 const LATER = 'slapd finds out only when it connects.';
 
-function sinceRelease25<T>(value: Piece<T>): Piece<T> {
-  return refined(
-    value,
-    (_value, { release }) => !isAtLeast(release, '2.5') && 'This option needs OpenLDAP 2.5.',
-  );
-}
-
 export const TLS_OPTIONS: OptionTable = {
   'starttls=': oneOf('no', 'yes', 'critical'),
   'tls_cert=': text,
@@ -85,6 +78,6 @@ export const BIND_OPTIONS: OptionTable = {
   'timeout=': signed,
   'network-timeout=': signed,
   'keepalive=': keepalive,
-  'tcp-user-timeout=': sinceRelease25(unsigned),
+  'tcp-user-timeout=': newOption('2.5', unsigned),
   ...TLS_OPTIONS,
 };

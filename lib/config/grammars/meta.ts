@@ -101,8 +101,16 @@ export const defaultTargetGrammar = checked(
   'missing-prerequisite',
 );
 
+/** 2.4 has the keyword and its attribute, but refuses every value. */
+export const pagingGrammar = checked(
+  one(wordOr(['accept-unsolicited', 'disable'], decimal(-1))),
+  (_size, { release }) =>
+    !isAtLeast(release, '2.5') && `OpenLDAP ${release} refuses client-pr: it works in 2.5 and later.`,
+  'unknown-directive',
+);
+
 export const pseudoRootDnGrammar = checked(inTarget(one(dn, ROOT_DN)), (_dn, context) => {
-  if (!isAtLeast(context.release, '2.5')) return undefined;
+  if (!isAtLeast(context.release, '2.4')) return undefined;
   const isUsable =
     hasSetting(context.section, 'rootdn') &&
     hasSetting({ settings: targetSettings(context) }, 'idassert-bind');

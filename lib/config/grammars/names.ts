@@ -5,13 +5,15 @@ import { type NormalDn, isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
 import type { Parsed } from '@/lib/ldap/parsed';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
 import { findDefiners } from '@/lib/ldap/schema/builtin';
+import { factsOf } from '@/lib/ldap/schema/facts';
 import type { AttributeDescription, ObjectClass } from '@/lib/ldap/schema/types';
 import { type LdapUrl, parseLdapUrl } from '@/lib/ldap/url';
 import type { GrammarContext } from '../grammar';
+import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Word } from '../syntax/types';
 import { opaqueWord, sliceWord } from '../syntax/word';
-import { type Piece, listOfWords, piece, refined } from './pieces';
+import { type Piece, isTooNew, listOfWords, piece, refined } from './pieces';
 
 export function reported<T>(
   result: Parsed<T>,
@@ -33,17 +35,25 @@ function* classNames({ schema }: GrammarContext): Iterable<string> {
   for (const definition of schema.objectClasses) yield* definition.names;
 }
 
-/** Reports a name that the schema lacks, with the schema or module that has it, or else a close name. */
+/** Says which schema, module or type of database has an attribute or class in a release, if any does. */
+export function adviceOnDefiners(name: string, release: Release): string | undefined {
+  const { schemas, modules, databases } = findDefiners(name, release);
+  const definers = [
+    ...schemas.filter((each) => each !== 'msuser' || schemas.length === 1).map((each) => `${each}.schema`),
+    ...modules.map((each) => `the module ${each}`),
+    ...databases.map((each) => `the first ${each} database`),
+  ];
+  if (definers.length === 0) return undefined;
+  const needs = factsOf('databases', release).get(databases[0] ?? '')?.needs ?? [];
+  return `It comes with ${listOfWords(definers)}${needs.map((module) => `, if ${module} is loaded before that`).join('')}.`;
+}
+
+/** Reports a name that the schema lacks, with what has it, or else a close name. */
 export function reportUnknown(kind: 'attribute' | 'class', word: Word, context: GrammarContext): void {
   const message = `The schema read so far has no ${kind === 'class' ? 'object class' : kind} "${word.value}".`;
-  const { schemas, modules } = findDefiners(word.value);
-  const definers = [
-    ...schemas.filter((name) => name !== 'msuser' || schemas.length === 1).map((name) => `${name}.schema`),
-    ...modules.filter((name) => !name.includes('.')).map((name) => `the module ${name}`),
-  ];
+  const advice = adviceOnDefiners(word.value, context.release);
   const code = `unknown-${kind}`;
-  if (definers.length > 0)
-    context.unknownName(code, word.span, `${message} It comes with ${listOfWords(definers)}.`);
+  if (advice) context.unknownName(code, word.span, `${message} ${advice}`);
   else {
     const candidates = context.suggests ? (kind === 'class' ? classNames : attributeNames)(context) : [];
     context.unknownName(code, word.span, ...withSuggestion(message, word, candidates));
@@ -128,13 +138,19 @@ export const filter: Piece<Filter> = piece(
 export const pattern: Piece<Pattern> = (word, context) =>
   reported(compilePattern(word.value), word, context, 'invalid-pattern');
 
+const PROXIED_SCHEME = /^<?(?:url:)?(pldaps?:\/\/)/i;
+
 export const ldapUrl: Piece<LdapUrl> = piece(
-  (word, context) => reported(parseLdapUrl(word.value), word, context, 'invalid-url'),
+  (word, context) => {
+    const proxied = PROXIED_SCHEME.exec(word.value)?.[1];
+    if (proxied && isTooNew(proxied, '2.5', word, context)) return undefined;
+    return reported(parseLdapUrl(word.value), word, context, 'invalid-url');
+  },
   () => ({ words: ['ldap://', 'ldaps://', 'ldapi://'] }),
 );
 
-export function hasLdapScheme(text: string): boolean {
-  return /^<?(url:)?(p?ldaps?|ldapi):\/\//i.test(text);
+export function hasLdapScheme(text: string, release: Release): boolean {
+  return /^<?(url:)?ldap[si]?:\/\//i.test(text) || (PROXIED_SCHEME.test(text) && isAtLeast(release, '2.5'));
 }
 
 /** A decoded part of a URL, placed where it stands if it is written without escapes. */

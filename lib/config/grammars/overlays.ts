@@ -24,6 +24,7 @@ import {
   sequence,
   text,
   unchecked,
+  withNewWords,
   wordOr,
 } from './pieces';
 
@@ -50,7 +51,7 @@ const CONSTRAINTS: Readonly<Record<string, Piece<unknown>>> = {
   uri: localUrl({ attributes: 'required', filter: laterFilter }),
   set: text,
 };
-const constraintType = oneOf(...Object.keys(CONSTRAINTS));
+const constraintType = withNewWords(oneOf(...Object.keys(CONSTRAINTS)), '2.5', 'negregex');
 const restriction = option({ 'restrict=': localUrl({ attributes: 'refused', base: dnInDatabase }) });
 
 function constraintOf(type = ''): Grammar<unknown> {

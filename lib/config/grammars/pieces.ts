@@ -1,5 +1,6 @@
 // Small parts from which a directive's grammar is put together. Each can read, and say what fits.
 import type { Expectation, Grammar, GrammarContext } from '../grammar';
+import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Directive, Word } from '../syntax/types';
 import { hasPrefix, sliceWord, splitWord } from '../syntax/word';
@@ -8,6 +9,8 @@ import { hasPrefix, sliceWord, splitWord } from '../syntax/word';
 export interface Piece<T> {
   (word: Word, context: GrammarContext): T | undefined;
   readonly expects?: (partial: string) => Expectation;
+  /** For the value of an option: the first release that has the option. */
+  readonly since?: Release;
 }
 
 type ValueOf<P> = P extends Piece<infer T> ? T : never;
@@ -91,6 +94,43 @@ export function refined<T>(
   }, base.expects);
 }
 
+/** Reports a word that came with a later release than the target. */
+export function isTooNew(
+  name: string,
+  since: Release | undefined,
+  word: Word,
+  context: GrammarContext,
+): boolean {
+  if (!since || isAtLeast(context.release, since)) return false;
+  invalid(word, context, `OpenLDAP ${context.release} does not know ${name}: it is in ${since} and later.`);
+  return true;
+}
+
+function isInSince(since: ReadonlyMap<string, Release>): Expectation['isIn'] {
+  return (word, release) => isAtLeast(release, since.get(word) ?? release);
+}
+
+/** Some of a piece's words came with a later release than its directive. */
+export function withNewWords<W extends string>(
+  base: Piece<W>,
+  release: Release,
+  ...words: NoInfer<W>[]
+): Piece<W> {
+  const since = new Map<string, Release>(words.map((word) => [word, release]));
+  return piece(
+    (word, context) => {
+      const value = base(word, context);
+      return value !== undefined && isTooNew(value, since.get(value), word, context) ? undefined : value;
+    },
+    (partial) => ({ ...base.expects?.(partial), isIn: isInSince(since) }),
+  );
+}
+
+/** The value of an option that came with a later release than its directive. */
+export function newOption<T>(since: Release, value: Piece<T>): Piece<T> {
+  return Object.assign(piece(value, value.expects), { since });
+}
+
 /** For a value that slapd does not check while it reads the file: problems are only warnings. */
 export function unchecked<T>(base: Piece<T>, consequence: string): Piece<T | string> {
   return piece<T | string>((word, context) => {
@@ -124,6 +164,9 @@ export interface Option {
 export function option(table: OptionTable): Piece<Option> {
   const names = Object.keys(table);
   const byLowerCase = new Map(names.map((name) => [name.toLowerCase(), name]));
+  const since = new Map(
+    Object.entries(table).flatMap(([name, value]) => (value.since ? [[name, value.since]] : [])),
+  );
   const nameOf = (typed: string): string | undefined => {
     const lower = typed.toLowerCase();
     const withValue = byLowerCase.get(lower.slice(0, lower.indexOf('=') + 1));
@@ -133,12 +176,13 @@ export function option(table: OptionTable): Piece<Option> {
     (word, context) => {
       const name = nameOf(word.value);
       if (name === undefined) return unknownOption(word, context, names);
+      if (isTooNew(name, since.get(name), sliceWord(word, 0, name.length), context)) return undefined;
       const value = table[name]?.(sliceWord(word, name.length), context);
       return value === undefined ? undefined : { name, word, value };
     },
     (partial) => {
       const name = nameOf(partial);
-      if (!name?.endsWith('=')) return { words: names };
+      if (!name?.endsWith('=')) return { words: names, isIn: isInSince(since) };
       return shifted(table[name]?.expects?.(partial.slice(name.length)), name.length);
     },
   );

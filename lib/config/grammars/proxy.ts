@@ -23,6 +23,7 @@ import {
   piece,
   refined,
   sequence,
+  withNewWords,
   wordOr,
 } from './pieces';
 
@@ -71,12 +72,24 @@ export const tlsGrammar = sequence(
 
 export const bindOptionsGrammar = each(option(BIND_OPTIONS));
 
+const DN_FLAGS = ['dn-none', 'dn-authzid', 'dn-whoami'];
 const OBSOLETE_FLAGS = ['obsolete-proxy-authz', 'obsolete-encoding-workaround'];
 const assertionFlags = refined(
   listOf(
-    oneOf(
-      ...['override', 'prescriptive', 'non-prescriptive', 'proxy-authz-critical', 'proxy-authz-non-critical'],
-      ...['dn-none', 'dn-authzid', 'dn-whoami', ...OBSOLETE_FLAGS],
+    withNewWords(
+      oneOf(
+        ...[
+          'override',
+          'prescriptive',
+          'non-prescriptive',
+          'proxy-authz-critical',
+          'proxy-authz-non-critical',
+        ],
+        ...DN_FLAGS,
+        ...OBSOLETE_FLAGS,
+      ),
+      '2.5',
+      ...DN_FLAGS,
     ),
   ),
   (flags) =>

@@ -20,6 +20,7 @@ import {
   suggesting,
   text,
   unchecked,
+  withNewWords,
 } from './pieces';
 
 const MASSAGE_CONTEXTS = ['searchEntryDN', 'matchedDN', 'referralDN', 'referralAttrDN', 'searchAttrDN'];
@@ -139,13 +140,12 @@ const ruleLine: Grammar<unknown> = grammar(
   sequence(text, text, ruleFlags).expects,
 );
 
-const mapLine: Grammar<unknown> = grammar(
-  (directive, context) => {
-    const source = directive.args[0]?.value.toLowerCase() === 'escape' ? text : mapSource;
-    return sequence(oneOf('ldap', 'slapd', 'escape'), mapName, source, text)(directive, context);
-  },
-  sequence(oneOf('ldap', 'slapd', 'escape'), text).expects,
-);
+const mapType = withNewWords(oneOf('ldap', 'slapd', 'escape'), '2.6', 'escape');
+
+const mapLine: Grammar<unknown> = grammar((directive, context) => {
+  const source = directive.args[0]?.value.toLowerCase() === 'escape' ? text : mapSource;
+  return sequence(mapType, mapName, source, text)(directive, context);
+}, sequence(mapType, text).expects);
 
 const COMMANDS: Readonly<Record<string, readonly [fewest: number, Grammar<unknown>]>> = {
   rewriteEngine: [1, sequence(unchecked(oneOf('on', 'off'), 'slapd takes it as on.'), text)],

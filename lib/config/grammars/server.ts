@@ -1,6 +1,7 @@
 // Grammars of the directives that set up the server as a whole.
-import { PASSWORD_SCHEMES, moduleOfScheme } from '../catalog/modules';
+import { PASSWORD_SCHEMES, moduleFileIn, moduleOfScheme } from '../catalog/modules';
 import { type Grammar, type GrammarContext, lastSetting, settingsOf } from '../grammar';
+import { isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import { CERTIFICATE_CHECKS } from './bind-options';
 import { attribute, hasLdapScheme, ldapUrl } from './names';
@@ -52,7 +53,7 @@ export const serverIdGrammar: Grammar<[number?, unknown?]> = checked(
 
 /** Any URL; an LDAP one may name only a server. */
 export const referralUrl: Piece<unknown> = piece<unknown>((word, context) => {
-  if (hasLdapScheme(word.value)) return serverOnlyUrl(word, context);
+  if (hasLdapScheme(word.value, context.release)) return serverOnlyUrl(word, context);
   if (!/^https?:\/\//i.test(word.value)) {
     context.warn('ineffective-value', word.span, 'This is not an LDAP URL, so clients cannot follow it.');
   }
@@ -81,6 +82,14 @@ export const saslPropertiesGrammar = one(
 
 export const tcpBufferGrammar: Grammar<number> = grammar(
   ({ keyword, args }, context) => {
+    if (!isAtLeast(context.release, '2.5')) {
+      context.warn(
+        'ineffective-value',
+        keyword.span,
+        `OpenLDAP ${context.release} ignores this: it works in 2.5 and later.`,
+      );
+      return undefined;
+    }
     const listener = args[0] && afterPrefix(args[0], 'listener=');
     if (listener) ldapUrl(listener, context);
     const size = args[listener ? 1 : 0];
@@ -105,7 +114,11 @@ export const passwordHashGrammar: Grammar<string[]> = grammar(
     for (const word of args.filter((candidate) => !usable.includes(candidate))) {
       const module = moduleOfScheme(word.value);
       if (module)
-        report('unknown-scheme', word.span, `${word.value} needs "moduleload ${module}" before it.`);
+        report(
+          'unknown-scheme',
+          word.span,
+          `${word.value} needs "moduleload ${moduleFileIn(module, context.release)}" before it.`,
+        );
       else
         report(
           'unknown-scheme',

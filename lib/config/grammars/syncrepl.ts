@@ -5,11 +5,12 @@ import { isAtLeast } from '../release';
 import type { Directive } from '../syntax/types';
 import { splitWord } from '../syntax/word';
 import { BIND_OPTIONS } from './bind-options';
-import { attributeOrClass, dn, dnInDatabase, filter, isInDatabase, ldapUrl } from './names';
+import { adviceOnDefiners, attributeOrClass, dn, dnInDatabase, filter, isInDatabase, ldapUrl } from './names';
 import { decimal, duration } from './numbers';
 import {
   type Option,
   type Piece,
+  allRead,
   checked,
   each,
   findOption,
@@ -17,6 +18,7 @@ import {
   hasSetting,
   invalid,
   listOf,
+  newOption,
   oneOf,
   option,
   piece,
@@ -24,6 +26,7 @@ import {
   suggesting,
   text,
   unchecked,
+  withNewWords,
   wordOr,
 } from './pieces';
 
@@ -83,7 +86,7 @@ const syncreplOption = option({
   'rid=': decimal(0, 999),
   'provider=': ldapUrl,
   'searchbase=': dn,
-  'type=': syncType,
+  'type=': withNewWords(syncType, '2.5', 'dirSync'),
   // Read once the type is known.
   'interval=': suggesting('00:00:05:00'),
   'retry=': piece(retry, () => ({ words: ['"5 10 60 +"'] })),
@@ -97,11 +100,14 @@ const syncreplOption = option({
   'timelimit=': limit,
   'manageDSAit=': decimal(0, 1),
   'suffixmassage=': dnInDatabase,
-  'syncdata=': unchecked(oneOf('default', 'accesslog', 'changelog'), 'Replication will not use the log.'),
+  'syncdata=': unchecked(
+    withNewWords(oneOf('default', 'accesslog', 'changelog'), '2.5', 'changelog'),
+    'Replication will not use the log.',
+  ),
   'logbase=': dn,
   'logfilter=': filter,
   strictrefresh: text,
-  lazycommit: text,
+  lazycommit: newOption('2.5', text),
   ...BIND_OPTIONS,
   'version=': refined(oneOf('2', '3'), (version) => version === '2' && 'syncrepl needs LDAP version 3.'),
 });
@@ -147,14 +153,53 @@ function checkOptions(options: readonly Option[], { keyword }: Directive, contex
   }
 }
 
-const syncreplOptions = each(syncreplOption);
+/** Other servers' ways to replicate need attributes of their schemas. */
+const NEEDED_ATTRIBUTES: ReadonlyMap<unknown, string> = new Map([
+  ['dirSync', 'objectGUID'],
+  ['changelog', 'nsUniqueId'],
+]);
+
+function checkSchema(options: readonly Option[], context: GrammarContext): void {
+  if (!isAtLeast(context.release, '2.5')) return;
+  for (const { name, value, word } of options) {
+    const needed = /^(type|syncdata)=$/.test(name) && NEEDED_ATTRIBUTES.get(value);
+    if (needed && !context.schema.attributeType(needed)) {
+      const message = `This needs the attribute ${needed} before it. ${adviceOnDefiners(needed, context.release)}`;
+      context.unknownName('missing-prerequisite', word.span, message);
+    }
+  }
+}
+
+/** 2.4 starts in spite of a fault in these, with a line that does nothing. It reads filters last. */
+const OVERLOOKED = /^(retry|manageDSAit|sizelimit|timelimit|(?:log)?filter)=/i;
+const overlookedOption = unchecked(
+  syncreplOption,
+  'OpenLDAP 2.4 starts, but does not replicate by this line.',
+);
+
+/** The options that slapd reads, and whether one of them made it give up the line without an error. */
+function readOptions({ args }: Directive, context: GrammarContext): { options?: Option[]; isIdle: boolean } {
+  const options: (Option | undefined)[] = [];
+  let isIdle = false;
+  for (const word of args) {
+    const mayOverlook = context.release === '2.4' && OVERLOOKED.test(word.value);
+    const read = (mayOverlook ? overlookedOption : syncreplOption)(word, context);
+    if (typeof read !== 'string') options.push(read);
+    else if (/^\w*filter=/i.test(read)) isIdle = true;
+    else return { isIdle: true };
+  }
+  return { options: allRead(options), isIdle };
+}
 
 export const syncreplGrammar: Grammar<Option[]> = grammar((directive, context) => {
   checkPlace(directive, context);
-  const options = syncreplOptions(directive, context);
-  if (options) checkOptions(options, directive, context);
-  return options;
-}, syncreplOptions.expects);
+  const { options, isIdle } = readOptions(directive, context);
+  if (options) {
+    checkOptions(options, directive, context);
+    checkSchema(options, context);
+  }
+  return isIdle ? undefined : options;
+}, each(syncreplOption).expects);
 
 const replicaOption = option({
   'host=': text,

@@ -3,7 +3,18 @@ import { type Grammar } from '../grammar';
 import type { Word } from '../syntax/types';
 import { sliceWord, splitWord } from '../syntax/word';
 import { attribute, dnInDatabase, filter, localUrl } from './names';
-import { type Piece, allRead, checked, hasSetting, one, piece, refined, sequence, unchecked } from './pieces';
+import {
+  type Piece,
+  allRead,
+  checked,
+  hasSetting,
+  isTooNew,
+  one,
+  piece,
+  refined,
+  sequence,
+  unchecked,
+} from './pieces';
 
 const filterAttribute = unchecked(attribute, 'No entry will match it.');
 
@@ -25,6 +36,9 @@ const uniqueDomain: Piece<unknown> = piece(
   (word: Word, context) => {
     const keywords =
       /^(ignore (serialize )?(strict )?|(serialize )?(strict (ignore )?)?)/i.exec(word.value)?.[0] ?? '';
+    const at = keywords.toLowerCase().indexOf('serialize');
+    if (at >= 0 && isTooNew('serialize', '2.5', sliceWord(word, at, at + 'serialize'.length), context))
+      return undefined;
     return allRead(splitWord(sliceWord(word, keywords.length), ' ').map((part) => uniqueUrl(part, context)));
   },
   () => ({ words: ['ldap:///'] }),

@@ -5,9 +5,11 @@ import { type Fix, replacement } from '../diagnostic';
 import type { Statement } from '../model/types';
 import { isAtLeast } from '../release';
 import type { Directive } from '../syntax/types';
-import { spanAcross } from '../syntax/word';
-import { loadModule, openBackend, openDatabase, openOverlay } from './blocks';
+import { hasPrefix, spanAcross } from '../syntax/word';
+import { openBackend, openDatabase, openOverlay } from './blocks';
 import type { ConfigBuilder, OpenOverlay } from './builder';
+import { loadModule } from './modules';
+import { CACHE_PREFIX, innerBackend, takesCachePrefix } from './resolve';
 
 export interface Resolved {
   readonly entry: CatalogEntry;
@@ -77,6 +79,26 @@ function noteOnDatabase({ database }: ConfigBuilder, { name, owner }: CatalogEnt
   if (name === 'rootdn') database.rootDn = (value as NormalDn) || undefined;
 }
 
+/** chain opens a database for each server, and pcache one for its cache. */
+function noteOnOverlay(
+  builder: ConfigBuilder,
+  overlay: OpenOverlay,
+  { name, opensTarget }: CatalogEntry,
+): void {
+  if (opensTarget) builder.addSchemaOfDatabase('ldap');
+  else if (/^(pcache|proxycache)$/.test(name)) builder.addSchemaOfDatabase(innerBackend(overlay) ?? '');
+}
+
+function checkCachePrefix(builder: ConfigBuilder, { keyword }: Directive, entry: CatalogEntry): void {
+  if (takesCachePrefix(entry, builder.release) || !hasPrefix(keyword, CACHE_PREFIX)) return;
+  builder.error(
+    'unknown-directive',
+    keyword.span,
+    `OpenLDAP ${builder.release} crashes on ${keyword.value}. Without the prefix, it reaches the cache too.`,
+    [replacement(`Change to ${entry.name}`, keyword.span, entry.name)],
+  );
+}
+
 export function applyDirective(
   builder: ConfigBuilder,
   directive: Directive,
@@ -84,6 +106,7 @@ export function applyDirective(
   details?: Pick<Statement, 'schemaName'> & { readonly isUnreadable?: boolean },
 ): void {
   const readable = details?.isUnreadable ? undefined : withCountChecked(builder, directive, entry);
+  checkCachePrefix(builder, directive, entry);
   let value: unknown;
   if (applyStructure(builder, directive, entry)) {
     const isGlobal = entry.scope === 'global' || entry.scope === 'before-databases';
@@ -92,6 +115,7 @@ export function applyDirective(
     value = readable && entry.grammar(readable, builder.contextFor(section, block));
     block.settings.push({ entry, directive, value });
     noteOnDatabase(builder, entry, value);
+    if (overlay) noteOnOverlay(builder, overlay, entry);
   }
   const { database } = builder;
   builder.statements.push({

@@ -1,7 +1,7 @@
-// What the lines that open a block or load a module do.
+// What the lines that open a block do.
 import { isWithin } from '@/lib/ldap/normal-dn';
 import { describeReleases } from '../catalog/catalog';
-import { BACKENDS, KNOWN_MODULES, type ModuleInfo, OVERLAYS, bareModuleName } from '../catalog/modules';
+import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/modules';
 import { lastSetting } from '../grammar';
 import { MAX_DATABASES } from '../limits';
 import { CONFIG_SUFFIX, MONITOR_SUFFIX, selectDatabase } from '../model/select';
@@ -9,6 +9,7 @@ import { isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Directive, Word } from '../syntax/types';
 import type { ConfigBuilder, OpenDatabase } from './builder';
+import { checkNeededAttributes, implyModule } from './modules';
 
 function checkAvailable(
   builder: ConfigBuilder,
@@ -32,17 +33,7 @@ function checkAvailable(
       name.span,
       `OpenLDAP ${release} has no ${info.name} ${kind}: it is in ${describeReleases(info)}.${advice}`,
     );
-  } else if (info.module && !builder.modules.has(info.module) && !builder.impliedModules.has(info.module)) {
-    builder.impliedModules.add(info.module);
-    builder.addSchemaOf(info.module);
-    // A file that loads no module at all is probably for a slapd with everything compiled in.
-    const report = builder.modules.size > 0 ? builder.warn : builder.inform;
-    report(
-      'module-not-loaded',
-      name.span,
-      `Unless ${info.name} is compiled into slapd, it needs "moduleload ${info.module}" before this.`,
-    );
-  }
+  } else implyModule(builder, moduleOf(info, release), info.name, name.span);
 }
 
 export function openBackend(builder: ConfigBuilder, type: Word): void {
@@ -57,6 +48,7 @@ export function openDatabase(builder: ConfigBuilder, { span }: Directive, typeWo
   if (builder.databases.length >= MAX_DATABASES)
     return builder.giveUp(span, `There are more than ${MAX_DATABASES} databases`);
   checkAvailable(builder, 'backend', typeWord, BACKENDS.get(type));
+  builder.addSchemaOfDatabase(type);
   const isRepeated =
     type === 'frontend'
       ? builder.hasFrontendLine
@@ -97,6 +89,8 @@ export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWor
   const name = overlayName(nameWord, builder);
   const info = OVERLAYS.get(name);
   checkAvailable(builder, 'overlay', nameWord, info);
+  if (info?.releases.includes(builder.release)) checkNeededAttributes(builder, info, nameWord.span);
+  if (info?.opens) builder.addSchemaOfDatabase(info.opens);
   const { overlays } = builder.section;
   if (
     info &&
@@ -110,31 +104,6 @@ export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWor
   }
   builder.overlay = { name: name.toLowerCase(), span, settings: [] };
   overlays.push(builder.overlay);
-}
-
-export function loadModule(builder: ConfigBuilder, file: Word): void {
-  const name = bareModuleName(file.value);
-  const backend = name.startsWith('back_') ? BACKENDS.get(name.slice('back_'.length)) : undefined;
-  const isPartOfSlapd = !!backend && !backend.module;
-  if (
-    !isPartOfSlapd &&
-    builder.global.settings.some(
-      ({ entry, directive }) => entry.name === 'moduleload' && directive.args[0]?.value === file.value,
-    )
-  ) {
-    builder.error('duplicate-definition', file.span, 'This module is already loaded.');
-  }
-  if (!KNOWN_MODULES.has(name)) {
-    const message = `The module ${name} is not known here, so what it may bring is not checked.`;
-    builder.warn(
-      'unknown-module',
-      file.span,
-      ...withSuggestion(message, { value: name, span: file.span }, KNOWN_MODULES),
-    );
-  } else if (backend && !backend.releases.includes(builder.release)) {
-    builder.warn('unknown-module', file.span, `OpenLDAP ${builder.release} does not ship ${name}.`);
-  }
-  builder.addModule(name);
 }
 
 /** slapd joins subordinate databases to their superiors once it has read everything. */

@@ -1,12 +1,13 @@
 import type { NormalDn } from '@/lib/ldap/normal-dn';
-import { addModuleSchema, createSchema } from '@/lib/ldap/schema/builtin';
+import { addDatabaseSchema, addModuleSchema, createSchema } from '@/lib/ldap/schema/builtin';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import { KNOWN_MODULES } from '../catalog/modules';
 import type { Diagnostic, Severity } from '../diagnostic';
 import type { GrammarContext, Report } from '../grammar';
 import { MAX_SUGGESTIONS } from '../limits';
 import { locateIn } from '../locate';
 import type { Config, ConfigFormat, Include, Setting, Statement } from '../model/types';
-import { type Release, isAtLeast } from '../release';
+import type { Release } from '../release';
 import type { SourceFile } from '../source';
 import type { Span } from '../syntax/types';
 
@@ -30,7 +31,7 @@ export interface OpenDatabase extends OpenSection {
 
 /** Collects a configuration while it is read, in either format. */
 export class ConfigBuilder {
-  readonly schema = createSchema();
+  readonly schema: Schema;
   readonly files = new Map<string, SourceFile>();
   readonly diagnostics: Diagnostic[] = [];
   readonly global: OpenSection = { settings: [], overlays: [] };
@@ -40,6 +41,8 @@ export class ConfigBuilder {
   readonly modules = new Set<string>();
   /** Modules that were used without a moduleload, and so must be compiled in. */
   readonly impliedModules = new Set<string>();
+  /** Modules whose definitions are in the schema, for whichever reason. */
+  readonly schemaModules = new Set<string>();
   hasUnknownModule = false;
   /** Part of the configuration is missing, and it may define any attribute or class. */
   isIncomplete = false;
@@ -65,7 +68,9 @@ export class ConfigBuilder {
   constructor(
     readonly release: Release,
     readonly format: ConfigFormat,
-  ) {}
+  ) {
+    this.schema = createSchema(release);
+  }
 
   private reporter(severity: () => Severity): Report {
     return (code, span, message, fixes) => {
@@ -94,8 +99,12 @@ export class ConfigBuilder {
   }
 
   addSchemaOf(module: string): void {
-    const isOldPolicy = module === 'ppolicy' && !isAtLeast(this.release, '2.5');
-    addModuleSchema(this.schema, isOldPolicy ? 'ppolicy-2.4' : module === 'nestgroup' ? 'memberof' : module);
+    this.schemaModules.add(module);
+    addModuleSchema(this.schema, module, this.release);
+  }
+
+  addSchemaOfDatabase(type: string): void {
+    addDatabaseSchema(this.schema, type, this.release, this.schemaModules);
   }
 
   contextFor(section: OpenSection, siblings: Pick<OpenSection, 'settings'>): GrammarContext {

@@ -1,4 +1,5 @@
-import { BUILTIN_SCHEMA_NAMES, addBuiltinSchema } from '@/lib/ldap/schema/builtin';
+import { BUILTIN_SCHEMA_NAMES, addBuiltinSchema, builtinSchemaFacts } from '@/lib/ldap/schema/builtin';
+import { KNOWN_MODULES } from '../catalog/modules';
 import {
   MAX_CONFIG_BYTES,
   MAX_CONFIG_LINES,
@@ -7,7 +8,6 @@ import {
   MAX_INCLUDE_DEPTH,
   MB,
 } from '../limits';
-import { isAtLeast } from '../release';
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Word } from '../syntax/types';
 import type { ConfigBuilder } from './builder';
@@ -15,20 +15,30 @@ import type { ConfigBuilder } from './builder';
 /** Finds an included file. `includedFrom` is undefined for the main one. */
 export type ReadFile = (path: string, includedFrom: string | undefined) => SourceFile | undefined;
 
+/** Another release ships the file. Where a module has its name, that module took over its definitions. */
+function includeUnshipped(builder: ConfigBuilder, directive: Directive, path: Word, name: string): void {
+  const [release, file] = [`OpenLDAP ${builder.release}`, baseName(path.value)];
+  const hasMoved = KNOWN_MODULES.has(name);
+  const message = hasMoved
+    ? `${release} no longer ships ${file}: the ${name} module brings its own schema.`
+    : `${release} does not ship ${file}, so what it defines is not checked.`;
+  builder.warn('missing-include', path.span, message);
+  builder.includes.push({ directive });
+  if (hasMoved) builder.addSchemaOf(name);
+  else builder.isIncomplete = true;
+}
+
 function includeBuiltin(builder: ConfigBuilder, directive: Directive, path: Word): boolean {
   const stem = /^(?:cn=\{\d+\})?(.+)\.(?:schema|ldif)$/.exec(baseName(path.value))?.[1] ?? '';
   // Distributions name amavis's schema after their package.
   const name = stem.replace(/^amavisd(-new)?$/, 'amavis');
-  if (name === 'ppolicy' && isAtLeast(builder.release, '2.5')) {
-    const message = `OpenLDAP ${builder.release} no longer ships ${baseName(path.value)}: the ppolicy module brings its own schema.`;
-    builder.warn('missing-include', path.span, message);
-    builder.includes.push({ directive });
-    builder.addSchemaOf('ppolicy');
+  if (!BUILTIN_SCHEMA_NAMES.includes(name)) return false;
+  if (!builtinSchemaFacts(name, builder.release)) {
+    includeUnshipped(builder, directive, path, name);
     return true;
   }
-  if (!BUILTIN_SCHEMA_NAMES.includes(name)) return false;
   builder.includes.push({ directive, builtinSchema: name });
-  const [problem] = addBuiltinSchema(builder.schema, name);
+  const [problem] = addBuiltinSchema(builder.schema, name, builder.release);
   const report = problem?.kind === 'unknown-name' ? builder.unknownName : builder.error;
   const code = problem?.kind === 'duplicate' ? 'duplicate-definition' : 'invalid-schema';
   if (problem)

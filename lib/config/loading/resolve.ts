@@ -1,7 +1,8 @@
 // Finds whose directive a keyword is, in the order in which slapd asks.
 import { type KeywordTable, coreTable, keywordTable } from '../catalog/catalog';
+import type { CatalogEntry } from '../catalog/types';
 import type { Overlay } from '../model/types';
-import type { Release } from '../release';
+import { type Release, isAtLeast } from '../release';
 import type { Resolved } from './apply';
 import type { ConfigBuilder, OpenOverlay } from './builder';
 
@@ -16,6 +17,10 @@ export function innerBackend({ name, settings }: Overlay): string | undefined {
 }
 
 export const CACHE_PREFIX = 'pcache-';
+
+export function takesCachePrefix({ cachePrefixCrashesSince }: CatalogEntry, release: Release): boolean {
+  return !cachePrefixCrashesSince || !isAtLeast(release, cachePrefixCrashesSince);
+}
 
 interface Source {
   readonly table: KeywordTable;

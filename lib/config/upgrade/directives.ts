@@ -1,8 +1,7 @@
 // Renames, and directives that the target release no longer has.
 import { entriesNamed, isIgnored, keywordTable } from '../catalog/catalog';
-import { BACKENDS } from '../catalog/modules';
+import { BACKENDS, bareModuleName, moduleFileIn, moduleFileName } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
-import { commentingOut } from '../edits';
 import { adviceOnLongGone } from '../loading/unknown';
 import type { Statement } from '../model/types';
 import { RELEASES } from '../release';
@@ -82,18 +81,16 @@ export function updateAccessRules(rewriter: Rewriter): void {
   }
 }
 
-export function dropPolicySchema(rewriter: Rewriter): void {
-  if (!rewriter.reaches('2.5')) return;
-  const reason = 'the ppolicy module now brings its own schema.';
-  for (const statement of rewriter.find(/^include$/i)) {
-    if (/(^|[\\/])ppolicy\.(schema|ldif)$/.test(statement.directive.args[0]?.value ?? ''))
-      rewriter.retire(statement, reason);
-  }
-  if (rewriter.config.format !== 'cn-config') return;
-  for (const { path, text } of rewriter.config.files) {
-    const record = /^dn: *cn=(\{\d+\})?ppolicy\b.*(\r?\n.+)*/im.exec(text);
-    const span = record && { file: path, start: record.index, end: record.index + record[0].length };
-    if (span) rewriter.change(span, `Commented out the ppolicy schema: ${reason}`, commentingOut(text, span));
+export function renameModules(rewriter: Rewriter): void {
+  for (const [file] of rewriter.find(/^(olc)?moduleload$/i).map(({ directive }) => directive.args)) {
+    if (!file) continue;
+    const [old, name] = [
+      moduleFileName(file.value),
+      moduleFileIn(bareModuleName(file.value), rewriter.target),
+    ];
+    const at = file.value.lastIndexOf(old);
+    if (name !== old)
+      rewriter.replace(file.spanOf(at, at + old.length), name, `Loads ${name} in place of ${old}.`);
   }
 }
 

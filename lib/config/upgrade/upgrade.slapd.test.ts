@@ -1,6 +1,6 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { runOrThrow } from '@/testing/process';
-import { SlapdFolder } from '@/testing/slapd';
+import { RELEASE, SCHEMA_DIR, SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE } from '@/testing/slaptest';
 import { convertConfig } from '../convert/convert';
 import { loadConfigFromText } from '../load';
@@ -10,7 +10,7 @@ import { upgradeConfig } from './upgrade';
 const folder = new SlapdFolder();
 afterAll(() => folder.remove());
 
-const OLD = `${PREAMBLE}include /etc/ldap/schema/ppolicy.schema
+const OLD = `${PREAMBLE}include ${SCHEMA_DIR}/ppolicy.schema
 moduleload back_bdb.la
 moduleload back_hdb.la
 moduleload ppolicy
@@ -42,7 +42,10 @@ mirrormode on
 overlay ppolicy
 `;
 
-const upgrade = (text, loadedAs = '2.6') => upgradeConfig(loadConfigFromText(text, loadedAs), '2.5');
+/** Whether the release under test is past Berkeley DB, ppolicy.schema and the name mirrormode. */
+const isNew = RELEASE !== '2.4';
+
+const upgrade = (text, loadedAs = '2.6') => upgradeConfig(loadConfigFromText(text, loadedAs), RELEASE);
 
 test('an old file passes slaptest afterwards, with its comments and every old line', async () => {
   const { files, manualSteps } = upgrade(OLD);
@@ -51,22 +54,21 @@ test('an old file passes slaptest afterwards, with its comments and every old li
   expect((await folder.tool('slaptest', ['-u'])).stderr).toContain('succeeded');
   for (const line of [
     '# Kept as it is.',
-    '#cachesize 1000',
     '#  bindmethod=simple',
     '# statistics',
     'authz-regexp uid',
     'dn.regex=".*,o=a" attrs=userPassword',
-    'multiprovider on',
     'overlay syncprov',
-    'maxsize 1073741824',
+    ...(isNew
+      ? ['#cachesize 1000', 'multiprovider on', 'maxsize 1073741824']
+      : ['\ncachesize 1000', 'mirrormode on']),
     'checkpoint 512 30',
   ]) {
     expect(text).toContain(line);
   }
   const steps = manualSteps.map(({ message }) => message).join('\n');
-  expect(steps).toMatch(
-    /Schema checking.*defaultaccess.*slapcat.*On ldap:\/\/replica.example.com.*searchbase="o=a"/s,
-  );
+  expect(steps).toMatch(/Schema checking.*defaultaccess.*On ldap:\/\/replica.example.com.*searchbase="o=a"/s);
+  expect(steps.includes('old slapcat')).toBe(isNew);
   expect(steps).not.toContain('hunter2');
 });
 
@@ -93,5 +95,48 @@ test('a cn=config LDIF loads with slapadd afterwards', async () => {
     '-l',
     folder.write('new.ldif', text),
   ]);
-  expect(text).toContain('dn: olcOverlay={0}ppolicy,olcDatabase={2}mdb,cn=config');
+  expect(text).toContain(`dn: olcOverlay={0}ppolicy,olcDatabase={2}${isNew ? 'mdb' : 'hdb'},cn=config`);
+});
+
+describe("2.4's ppolicy schema, written out", () => {
+  const OWN = "attributetype ( 1.3.6.1.4.1.32473.1 NAME 'pwdOwn' SUP name )\n";
+  const old = loadConfigFromText(
+    `${PREAMBLE}moduleload ppolicy\ninclude ppolicy.schema\n${OWN}database ldif\nsuffix o=a\ndirectory ${folder.directory('c')}\noverlay ppolicy\n`,
+    '2.4',
+  );
+  const conf = convertConfig(old, 'slapd.conf').text;
+  const upgraded = (text) => upgrade(text, '2.4').files[0].text;
+  const inForce = (text) => text.replaceAll('\n ', '').replace(/^#.*/gm, '');
+
+  test.each([
+    ['after its module', conf],
+    [
+      'before its module',
+      conf.replace('moduleload ppolicy\n', '').replace('\ndatabase', '\nmoduleload ppolicy$&'),
+    ],
+  ])('in slapd.conf %s goes where the module brings it, and nothing else does', async (_, text) => {
+    folder.writeConfig(upgraded(text));
+    expect((await folder.tool('slaptest', ['-u'])).stderr).toContain('succeeded');
+    expect(inForce(upgraded(text)).includes("'pwdMaxRecordedFailure'")).toBe(!isNew);
+    expect(inForce(upgraded(text))).toContain("'pwdOwn'");
+  });
+
+  test.each([
+    ['an entry of its own', convertConfig(old, 'cn-config').text],
+    ['an entry with other definitions', convertConfig(loadConfigFromText(conf, '2.4'), 'cn-config').text],
+  ])('in %s of cn=config goes too', async (name, ldif) => {
+    const text = upgraded(ldif);
+    await runOrThrow('slapadd', ['-n0', '-F', folder.directory(name)], { input: text });
+    expect(inForce(text).includes("'pwdMaxRecordedFailure'")).toBe(!isNew);
+    expect(inForce(text)).toContain("'pwdOwn'");
+  });
+
+  test('stays where no module would bring it', () => {
+    expect(upgrade(conf.replace(/^(moduleload|overlay) ppolicy\n/gm, ''), '2.4').changes).toEqual([]);
+  });
+});
+
+test('a module that was renamed is loaded by its new name', async () => {
+  folder.writeConfig(upgrade(`${PREAMBLE}moduleload pw-argon2.la\npassword-hash {ARGON2}\n`).files[0].text);
+  expect((await folder.tool('slaptest', ['-u'])).stderr).toContain('succeeded');
 });

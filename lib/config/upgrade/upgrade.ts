@@ -3,9 +3,10 @@ import type { Config } from '../model/types';
 import type { Release } from '../release';
 import { type SourceFile, lineBreakOf } from '../source';
 import type { Span } from '../syntax/types';
-import { dropPolicySchema, noteLostBackends, updateAccessRules, updateDirectives } from './directives';
+import { noteLostBackends, renameModules, updateAccessRules, updateDirectives } from './directives';
 import { replaceSlurpd } from './replication';
 import { Rewriter, type UpgradeNote } from './rewriter';
+import { dropMovedSchema } from './schema';
 import { moveToMdb } from './storage';
 
 /** The last release that knows the Berkeley DB backends, and the first that knows mdb. */
@@ -32,7 +33,8 @@ function applySafeFixes(rewriter: Rewriter): void {
 const STEPS = [
   moveToMdb,
   replaceSlurpd,
-  dropPolicySchema,
+  dropMovedSchema,
+  renameModules,
   updateDirectives,
   updateAccessRules,
   noteLostBackends,

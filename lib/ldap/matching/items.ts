@@ -132,9 +132,13 @@ export function compileSubstrings(
   const any = filter.any.map((piece) => prepare(piece, 'any'));
   const final = prepare(filter.final, 'final');
   if (!isValid) return undefined;
-  return anyAttribute(description, undefined, (attribute) =>
-    normalValues(attribute, schema).some((value) =>
-      containsInOrder(toByteString(value), initial, any, final),
-    ),
+  return anyAttribute(
+    description,
+    undefined,
+    (attribute) =>
+      substrings.matches &&
+      normalValues(attribute, schema).some((value) =>
+        containsInOrder(toByteString(value), initial, any, final),
+      ),
   );
 }

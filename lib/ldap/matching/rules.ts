@@ -162,7 +162,7 @@ export const MATCHING_RULES: readonly MatchingRule[] = [
   rule(9, 'numericStringOrderingMatch', 36, ordering(numeric)),
   rule(10, 'numericStringSubstringsMatch', 58, substrings(numeric)),
   rule(11, 'caseIgnoreListMatch', 41, postal),
-  rule(12, 'caseIgnoreListSubstringsMatch', 58, substrings(postal)),
+  rule(12, 'caseIgnoreListSubstringsMatch', 58, { ...substrings(postal), evaluatedSince: '2.5' }),
   rule(13, 'booleanMatch', 7),
   rule(14, 'integerMatch', 27),
   rule(15, 'integerOrderingMatch', 27, ordering({}, onText(compareIntegers))),
@@ -251,6 +251,16 @@ const BY_KEY = new Map(
 
 export function findMatchingRule(nameOrOid: string): MatchingRule | undefined {
   return BY_KEY.get(nameOrOid.toLowerCase());
+}
+
+const BEFORE_EVALUATED = new Map(
+  MATCHING_RULES.filter((each) => each.evaluatedSince).map((each) => [each, { ...each, ...UNEVALUATED }]),
+);
+
+/** A rule as a release of slapd has it. With no release, the newest. */
+export function inRelease(matchingRule: MatchingRule, release: string | undefined): MatchingRule {
+  const isEarlier = !!release && release < (matchingRule.evaluatedSince ?? release);
+  return (isEarlier && BEFORE_EVALUATED.get(matchingRule)) || matchingRule;
 }
 
 /** Whether an attribute of this syntax may name the rule in its definition. */

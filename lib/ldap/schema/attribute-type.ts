@@ -99,7 +99,14 @@ export function resolveAttributeType(resolver: Resolver): AttributeType {
   const ordering = resolveRule(resolver, 'ORDERING', syntax, equality) ?? superior?.ordering;
   const substrings = resolveRule(resolver, 'SUBSTR', syntax, equality) ?? superior?.substrings;
   const holdsClasses = CLASS_VALUED.includes(identity.oid);
-  const key = [identity.oid, superior?.id, syntax?.oid, syntax?.name, resolver.definition.text].join('\n');
+  const key = [
+    identity.oid,
+    superior?.id,
+    syntax?.oid,
+    syntax?.name,
+    !substrings?.matches,
+    resolver.definition.text,
+  ].join('\n');
   return intern(key, (id) => ({
     id,
     ...identity,

@@ -1,27 +1,21 @@
-import facts from './builtin-facts.json';
+// Loads what a release of slapd ships into a schema. Where no release is given, it is the newest that has facts.
 import { parseDefinition, type Definition, type DefinitionKind } from './definition';
+import {
+  type FactGroup,
+  NEWEST_JUDGED,
+  type SchemaFacts,
+  type SlapdRelease,
+  factsOf,
+  namesOfGroup,
+  nearestJudged,
+} from './facts';
 import { Schema } from './schema';
 import type { SchemaProblem } from './types';
 
-/** Definitions as text, in the order in which they load. `scripts/schema-facts.ts` makes the table. */
-export interface SchemaFacts {
-  /** The built-in schemas that must be loaded first, in order. */
-  readonly needs: readonly string[];
-  /** Each is `name oid`. */
-  readonly objectidentifier: readonly string[];
-  readonly ldapsyntax: readonly string[];
-  readonly attributetype: readonly string[];
-  readonly objectclass: readonly string[];
-}
+/** The schema files that any release of OpenLDAP, or amavis, ships, without their extension. */
+export const BUILTIN_SCHEMA_NAMES: readonly string[] = namesOfGroup('files');
 
-const FILES = new Map<string, SchemaFacts>(Object.entries(facts.files));
-const MODULES = new Map<string, SchemaFacts>(Object.entries(facts.modules));
-
-/** The schema files that OpenLDAP and amavis ship, without their extension. `ppolicy` is that of 2.4. */
-export const BUILTIN_SCHEMA_NAMES: readonly string[] = [...FILES.keys()];
-/** Modules that register schema, such as `memberof` and `back_mdb`. `ppolicy-2.4` leaves out what that release's schema file holds. */
-export const MODULE_SCHEMA_NAMES: readonly string[] = [...MODULES.keys()];
-
+const NAMED_KINDS = ['attributetype', 'objectclass'] as const;
 const parsedDefinitions = new Map<string, Definition>();
 const namesOfTables = new Map<SchemaFacts, Set<string>>();
 
@@ -31,67 +25,138 @@ function parsedOnce(text: string, kind: DefinitionKind): Definition {
   return definition;
 }
 
-function addFacts(schema: Schema, table: SchemaFacts, isSystem: boolean): SchemaProblem[] {
+function addFacts(schema: Schema, table: SchemaFacts, group: FactGroup): SchemaProblem[] {
   const problems = table.objectidentifier.flatMap((macro) => {
     const [name = '', oid = ''] = macro.split(' ');
     return schema.addObjectIdentifier(name, oid);
   });
-  for (const kind of ['ldapsyntax', 'attributetype', 'objectclass'] as const) {
-    for (const text of table[kind]) problems.push(...schema.add(kind, parsedOnce(text, kind), isSystem));
-  }
+  const addAll = (kind: DefinitionKind, texts: readonly string[]): void => {
+    for (const text of texts) problems.push(...schema.add(kind, parsedOnce(text, kind), group !== 'files'));
+  };
+  if (group !== 'system') addAll('ldapsyntax', table.ldapsyntax);
+  addAll('attributetype', table.attributetype);
+  addAll('objectclass', table.objectclass);
   return problems;
 }
 
+/** slapd's own syntaxes are code, and its facts give only their OIDs. */
+function syntaxesNewerThan({ ldapsyntax }: SchemaFacts): string[] {
+  const newest = factsOf('system', NEWEST_JUDGED).get('slapd')?.ldapsyntax ?? [];
+  return newest.filter((oid) => !ldapsyntax.includes(oid));
+}
+
+function addShipped(
+  schema: Schema,
+  group: FactGroup,
+  name: string,
+  release: SlapdRelease,
+): readonly SchemaProblem[] {
+  const table = factsOf(group, release).get(name);
+  if (!table || table.attributetype.length + table.objectclass.length === 0) return [];
+  const judged = nearestJudged(release);
+  return schema.addShipped(`${group} ${name} ${judged}`, () => {
+    if (group === 'system') schema.limitTo(judged, syntaxesNewerThan(table));
+    return addFacts(schema, table, group);
+  });
+}
+
 /** What slapd knows before it reads any file, the pseudo-attributes `entry` and `children` included. */
-export function createSchema(): Schema {
+export function createSchema(release = NEWEST_JUDGED): Schema {
   const schema = new Schema();
-  schema.addShipped('system', () => addFacts(schema, facts.system, true));
+  addShipped(schema, 'system', 'slapd', release);
   return schema;
 }
 
-export function builtinSchemaFacts(name: string): SchemaFacts | undefined {
-  return FILES.get(name);
+/** Undefined if the release does not ship that file. */
+export function builtinSchemaFacts(name: string, release = NEWEST_JUDGED): SchemaFacts | undefined {
+  return factsOf('files', release).get(name);
 }
 
 /**
  * Loads one shipped schema, and not those that it needs: as in slapd, they are missing names then.
  * The offsets of the problems mean nothing to the caller.
  */
-export function addBuiltinSchema(schema: Schema, name: string): readonly SchemaProblem[] {
-  const table = FILES.get(name);
-  if (!table) throw new Error(`There is no built-in schema \`${name}\`.`);
-  return schema.addShipped(`${name}.schema`, () => addFacts(schema, table, false));
+export function addBuiltinSchema(
+  schema: Schema,
+  name: string,
+  release = NEWEST_JUDGED,
+): readonly SchemaProblem[] {
+  if (!builtinSchemaFacts(name, release)) throw new Error(`OpenLDAP ${release} ships no schema \`${name}\`.`);
+  return addShipped(schema, 'files', name, release);
 }
 
 /** Adds what a module registers, if anything. Modules share definitions, so those already there are kept. */
-export function addModuleSchema(schema: Schema, name: string): void {
-  const table = MODULES.get(name);
-  if (table) schema.addShipped(`${name}.la`, () => addFacts(schema, table, true));
+export function addModuleSchema(schema: Schema, name: string, release = NEWEST_JUDGED): void {
+  addShipped(schema, 'modules', name, release);
 }
 
-/** The operational schema, and these built-in ones with all that they need. */
-export function schemaWith(...names: string[]): Schema {
-  const schema = createSchema();
-  const all = new Set(names.flatMap((name) => [...(FILES.get(name)?.needs ?? []), name]));
-  for (const name of all) addBuiltinSchema(schema, name);
+/** Adds the counters that a type of database registers, if the modules that they need are there. */
+export function addDatabaseSchema(
+  schema: Schema,
+  type: string,
+  release: SlapdRelease,
+  modules: ReadonlySet<string>,
+): void {
+  const needs = factsOf('databases', release).get(type)?.needs;
+  if (needs?.every((module) => modules.has(module))) addShipped(schema, 'databases', type, release);
+}
+
+/** A release's operational schema, and these built-in ones with all that they need. */
+export function schemaOfRelease(release: SlapdRelease, ...names: string[]): Schema {
+  const schema = createSchema(release);
+  const all = new Set(names.flatMap((name) => [...(builtinSchemaFacts(name, release)?.needs ?? []), name]));
+  for (const name of all) addBuiltinSchema(schema, name, release);
   return schema;
+}
+
+export function schemaWith(...names: string[]): Schema {
+  return schemaOfRelease(NEWEST_JUDGED, ...names);
+}
+
+function namesOf(definition: Definition): string[] {
+  return definition.fields.get('NAME')?.values.map(({ text }) => text) ?? [];
 }
 
 function namesIn(table: SchemaFacts): Set<string> {
   let names = namesOfTables.get(table);
   if (!names) {
-    const tokens = (['attributetype', 'objectclass'] as const).flatMap((kind) =>
-      table[kind].flatMap((text) => parsedOnce(text, kind).fields.get('NAME')?.values ?? []),
-    );
-    namesOfTables.set(table, (names = new Set(tokens.map(({ text }) => text.toLowerCase()))));
+    const all = NAMED_KINDS.flatMap((kind) => table[kind].flatMap((text) => namesOf(parsedOnce(text, kind))));
+    namesOfTables.set(table, (names = new Set(all.map((name) => name.toLowerCase()))));
   }
   return names;
 }
 
-/** The built-in schemas and modules that define an attribute or class, for "include this" advice. */
-export function findDefiners(name: string): { schemas: string[]; modules: string[] } {
+export interface Clash {
+  /** What the module calls it. */
+  readonly name: string;
+  readonly hasSameOid: boolean;
+}
+
+/** The attributes and classes of a module whose name or OID is taken in this schema. */
+export function clashesWithModule(schema: Schema, module: string, release: SlapdRelease): Clash[] {
+  const table = factsOf('modules', release).get(module);
+  return NAMED_KINDS.flatMap((kind) =>
+    (table?.[kind] ?? []).flatMap((text) => {
+      const definition = parsedOnce(text, kind);
+      const names = namesOf(definition);
+      const oid = schema.expandOid(definition.oid?.text ?? '') ?? '';
+      const holder = [oid, ...names]
+        .map((key) => (kind === 'attributetype' ? schema.attributeType(key) : schema.objectClass(key)))
+        .find(Boolean);
+      return holder ? { name: names[0] ?? oid, hasSameOid: holder.oid === oid } : [];
+    }),
+  );
+}
+
+/** The built-in schemas, modules and types of database that define an attribute or class, for advice. */
+export function findDefiners(
+  name: string,
+  release = NEWEST_JUDGED,
+): Record<'schemas' | 'modules' | 'databases', string[]> {
   const wanted = name.toLowerCase();
-  const definers = (tables: Map<string, SchemaFacts>): string[] =>
-    [...tables].filter(([, table]) => namesIn(table).has(wanted)).map(([definer]) => definer);
-  return { schemas: definers(FILES), modules: definers(MODULES) };
+  const definers = (group: FactGroup): string[] =>
+    [...factsOf(group, release)]
+      .filter(([, table]) => namesIn(table).has(wanted))
+      .map(([definer]) => definer);
+  return { schemas: definers('files'), modules: definers('modules'), databases: definers('databases') };
 }

@@ -1,7 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
 import { caseCount, Random } from '@/testing/random';
-import { configPreamble, SlapdFolder } from '@/testing/slapd';
-import { addBuiltinSchema, BUILTIN_SCHEMA_NAMES, builtinSchemaFacts, schemaWith } from './builtin';
+import { configPreamble, RELEASE, SlapdFolder } from '@/testing/slapd';
+import { addBuiltinSchema, schemaOfRelease } from './builtin';
+import { FACT_KINDS, factsOf } from './facts';
 
 const folder = new SlapdFolder();
 afterAll(() => folder.remove());
@@ -13,7 +14,7 @@ async function slapdAccepts(lines, schemas = ['core']) {
 
 const SYNTAX = '1.3.6.1.4.1.1466.115.121.1';
 const MACRO = 'objectidentifier My 1.3.6.1.4.1.32473';
-const schema = schemaWith('core');
+const schema = schemaOfRelease(RELEASE, 'core');
 
 function attributeType(random) {
   const rule = (usage) =>
@@ -128,7 +129,7 @@ test('a definition is refused exactly when slaptest refuses it', async () => {
     const { keyword, text } = randomDefinition(random);
     // How many words a directive needs is the configuration reader's check.
     if (text.split(/ +/).length < 3) continue;
-    const ours = schemaWith('core');
+    const ours = schemaOfRelease(RELEASE, 'core');
     ours.addObjectIdentifier('My', '1.3.6.1.4.1.32473');
     const [problem] = ours[ADDERS[keyword]](text);
     const isAccepted = await slapdAccepts([MACRO, `${keyword} ${text}`]);
@@ -140,11 +141,13 @@ test('a definition is refused exactly when slaptest refuses it', async () => {
   expect(accepted).toBeGreaterThan(count / 10);
 });
 
-test.each(BUILTIN_SCHEMA_NAMES)('the facts of %s load into slapd, and into our schema', async (name) => {
-  const facts = builtinSchemaFacts(name);
-  const lines = ['objectidentifier', 'ldapsyntax', 'attributetype', 'objectclass'].flatMap((keyword) =>
-    facts[keyword].map((text) => `${keyword} ${text.replaceAll(' $ ', '\n  $ ')}`),
-  );
-  expect(await slapdAccepts(lines, facts.needs)).toBe(true);
-  expect(addBuiltinSchema(schemaWith(...facts.needs), name)).toEqual([]);
-});
+test.each([...factsOf('files', RELEASE)])(
+  'the facts of %s load into slapd, and into our schema',
+  async (name, facts) => {
+    const lines = FACT_KINDS.flatMap((keyword) =>
+      facts[keyword].map((text) => `${keyword} ${text.replaceAll(' $ ', '\n  $ ')}`),
+    );
+    expect(await slapdAccepts(lines, facts.needs)).toBe(true);
+    expect(addBuiltinSchema(schemaOfRelease(RELEASE, ...facts.needs), name, RELEASE)).toEqual([]);
+  },
+);

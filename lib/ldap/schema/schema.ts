@@ -1,4 +1,4 @@
-import { findMatchingRule, MATCHING_RULES } from '../matching/rules';
+import { findMatchingRule, inRelease, MATCHING_RULES } from '../matching/rules';
 import { SYNTAXES, unimplementedSyntax } from '../matching/syntaxes';
 import { failed, type Parsed } from '../parsed';
 import { resolveAttributeType, unknownAttributeType } from './attribute-type';
@@ -22,7 +22,7 @@ export type { AttributeDescription, AttributeType, MatchingRule, ObjectClass, Sc
 
 const DEFAULT_OPTIONS = ['lang-'];
 const MAX_OUTCOMES = 64;
-const MAX_RECIPE_LENGTH = 500;
+const MAX_RECIPE_LENGTH = 1000;
 const outcomes = new Map<string, { schema: Schema; problems: readonly SchemaProblem[] }>();
 
 function problemIn(text: string, kind: SchemaProblem['kind'], message: string): SchemaProblem {
@@ -39,6 +39,8 @@ export class Schema {
   private readonly classes = new Registry<ObjectClass>();
   private readonly rules = new Registry<ContentRule>();
   private syntaxesByOid = new Map<string, Syntax>(SYNTAXES);
+  private release: string | undefined;
+  private lackedSyntaxes: readonly string[] = [];
   private macros = new Map<string, string>();
   private options: string[] | undefined;
   private readonly described = new Map<string, AttributeDescription>();
@@ -63,7 +65,7 @@ export class Schema {
   }
 
   get matchingRules(): readonly MatchingRule[] {
-    return MATCHING_RULES;
+    return MATCHING_RULES.flatMap((rule) => this.matchingRule(rule.oid) ?? []);
   }
 
   get syntaxes(): readonly Syntax[] {
@@ -91,7 +93,8 @@ export class Schema {
   }
 
   matchingRule(nameOrOid: string): MatchingRule | undefined {
-    return findMatchingRule(nameOrOid);
+    const rule = findMatchingRule(nameOrOid);
+    return rule && !this.lackedSyntaxes.includes(rule.syntax.oid) ? inRelease(rule, this.release) : undefined;
   }
 
   syntax(oid: string): Syntax | undefined {
@@ -163,6 +166,14 @@ export class Schema {
       else this.defineSyntax(definition.oid.text, resolver);
     }
     return definition.problem ? [definition.problem] : resolver.problems;
+  }
+
+  /** Keeps to the syntaxes and matching rules of one release. It lacks these syntaxes, and so their rules. */
+  limitTo(release: string, lackedSyntaxes: readonly string[]): void {
+    this.recipe = undefined;
+    this.release = release;
+    this.lackedSyntaxes = lackedSyntaxes;
+    for (const oid of lackedSyntaxes) this.syntaxesByOid.delete(oid);
   }
 
   /** Offsets in the problems are into `oid`. */
@@ -239,6 +250,8 @@ export class Schema {
     this.classes.become(other.classes);
     this.rules.become(other.rules);
     this.syntaxesByOid = new Map(other.syntaxesByOid);
+    this.release = other.release;
+    this.lackedSyntaxes = other.lackedSyntaxes;
     this.macros = new Map(other.macros);
     this.options = other.options && [...other.options];
     this.recipe = other.recipe;

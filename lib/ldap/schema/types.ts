@@ -37,6 +37,8 @@ export interface MatchingRule {
   readonly normalize: (value: Value, schema: Schema, part?: SubstringPart) => Value | undefined;
   /** On normalised values; for an ordering rule, "less than". Absent where the rule cannot be evaluated. */
   readonly matches?: (value: Value, assertion: Value, schema: Schema) => boolean;
+  /** Earlier releases of slapd know its name, but can neither match nor index by it. */
+  readonly evaluatedSince?: string;
   /** On normalised values, for ordering rules. */
   readonly compare?: (value: Value, assertion: Value) => number;
 }
