@@ -3,7 +3,6 @@ import { structuredPatch } from 'diff';
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import { sourceToBytes } from '@/lib/config/source';
 import type { Refusal } from '@/lib/plan/types';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
@@ -12,7 +11,7 @@ import { ServiceError } from '../errors';
 import { lastOnDisk } from '../host-files';
 import { maskSnapshot } from '../jobs/mask-snapshot';
 import { readRevision, type Revision } from '../revisions';
-import { diagnosticsOf } from './findings';
+import { judgeStart } from './disk-start';
 import { deploymentChange, filesOf, revisionChange, textChange } from './intents';
 import { evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from './review';
 import { readHead, withExpectationsOf } from './texts';
@@ -103,8 +102,7 @@ export async function prepareWrite(
 ): Promise<PreparedWrite> {
   const disk = await readDisk(caller, workspaceId);
   const [snapshot, message] = await goalOf(caller, workspaceId, wanted);
-  const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
-  const diagnostics = diagnosticsOf(config);
+  const { config, diagnostics, warnings, ...start } = await judgeStart(disk, snapshot);
   const writes = disk.files.flatMap((file) => {
     const source = fileAt(snapshot, file.path);
     return source && !holds(file, snapshot) ? [{ file, bytes: sourceToBytes(source) }] : [];
@@ -122,9 +120,7 @@ export async function prepareWrite(
       .map(({ path }) =>
         refuse(`\`${path}\` was not opened from disk, and the console makes no new files there.`),
       ),
-    ...diagnostics
-      .filter(({ severity, code }) => severity === 'error' || code === 'fails-at-start')
-      .map(({ message: why, file, line }) => ({ ...refuse(why), file, line })),
+    ...start.refusals,
   ];
   const weighing =
     writes.length > 0 && refusals.length === 0
@@ -138,13 +134,13 @@ export async function prepareWrite(
   for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
   const review: Review = {
     ...weighing,
-    ...{ message, refusals, diagnostics, fingerprint: hash.digest('hex') },
+    ...{ message, refusals, diagnostics, warnings, fingerprint: hash.digest('hex') },
     steps: writes.map(({ file }) => ({
       summary: `Replace \`${file.hostPath}\`.`,
       details: changedLines(fileAt(shownBefore, file.path)?.text, fileAt(shownAfter, file.path)?.text),
       flags: ['restart'],
     })),
-    ...{ ldif: '', leftovers: [], warnings: [], drift: [], runsFromFile: false, needsConfirmation: false },
+    ...{ ldif: '', leftovers: [], drift: [], runsFromFile: false, needsConfirmation: false },
   };
   return { disk, snapshot, writes, review };
 }

@@ -1,5 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
+import type { TlsLibrary } from '@/lib/config/catalog/start-needs';
+import { type Release, RELEASES } from '@/lib/config/release';
 import { runProgram } from './program';
 
 /** An ordinary user's PATH lacks these. */
@@ -20,14 +24,21 @@ const MODULE_FOLDERS = [
 export interface Installation {
   readonly program: string;
   readonly version: string;
+  /** Undefined if the console does not know it. */
+  readonly release?: Release;
+  /** Where its modules are installed, if that is one of the usual places. */
+  readonly moduleFolder?: string;
   /** Each overlay and `back_…` module, with its file, or null if it is compiled in. */
   readonly modules: Readonly<Record<string, string | null>>;
 }
 
-function moduleFiles(programFolder: string): [string, string][] {
-  const folder = MODULE_FOLDERS.map((path) => join(/* turbopackIgnore: true */ programFolder, path)).find(
-    (path) => existsSync(path),
+function moduleFolderOf(programFolder: string): string | undefined {
+  return MODULE_FOLDERS.map((path) => join(/* turbopackIgnore: true */ programFolder, path)).find((path) =>
+    existsSync(path),
   );
+}
+
+function moduleFiles(folder: string | undefined): [string, string][] {
   if (!folder) return [];
   return readdirSync(folder)
     .filter((file) => /^\w+\.(so|la)$/.test(file))
@@ -52,5 +63,23 @@ export async function findSlapd(
   const program = join(folder, 'slapd');
   const { output } = await runProgram(program, ['-VVV']);
   const version = /slapd (\d[\d.]*\d)/.exec(output)?.[1] ?? 'of an unknown version';
-  return { program, version, modules: Object.fromEntries([...moduleFiles(folder), ...compiledIn(output)]) };
+  const release = RELEASES.find((known) => `${version}.`.startsWith(`${known}.`));
+  const moduleFolder = moduleFolderOf(folder);
+  const modules = Object.fromEntries([...moduleFiles(moduleFolder), ...compiledIn(output)]);
+  return { program, version, release, moduleFolder, modules };
+}
+
+/** slapd does not report it, but only one built with OpenSSL reads the value of TLSCRLCheck. */
+export async function tlsLibraryOf({ program }: Installation): Promise<TlsLibrary | undefined> {
+  const folder = await mkdtemp(join(tmpdir(), 'slapd-console-probe-'));
+  const accepts = async (value: string): Promise<boolean> => {
+    await writeFile(join(folder, 'slapd.conf'), `TLSCRLCheck ${value}\n`);
+    return (await runProgram(program, ['-T', 'test', '-u', '-f', 'slapd.conf'], folder)).ok;
+  };
+  try {
+    if (!(await accepts('none'))) return undefined;
+    return (await accepts('nonsense')) ? 'GnuTLS' : 'OpenSSL';
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }
