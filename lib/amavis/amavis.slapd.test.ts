@@ -12,7 +12,7 @@ import {
 import { AMAVIS_SCHEMA, askAmavis, askPerl } from '@/testing/amavis/judge';
 import { simulatorOf } from '@/testing/policy/simulator';
 import { Random, caseCount } from '@/testing/random';
-import { configPreamble, withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, configPreamble, withSlapdFolder } from '@/testing/slapd';
 import { answerAmavis, flatVerdict } from './answer';
 import { POLICY_ATTRIBUTES, perlNumber } from './attributes';
 import { asciiDomain } from './idn';
@@ -44,7 +44,7 @@ function compareOn(random: Random, count: number) {
 database mdb\nsuffix "${SUFFIX}"\ndirectory ${folder.directory('data')}\n${mailPolicy(random)}\n`;
     folder.writeConfig(config);
     await folder.load(ldif);
-    const simulator = simulatorOf(config, ldif);
+    const simulator = simulatorOf(config, ldif, RELEASE);
     const questions = Array.from({ length: count }, () => mailQuestion(random));
     const { url, stop } = await folder.start();
     const anonymous = await Connection.open({ url }, { kind: 'anonymous' });

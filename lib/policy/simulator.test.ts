@@ -137,6 +137,29 @@ describe('releases', () => {
       true,
     ]);
   });
+
+  const byRelease = (lines, global, question) =>
+    ['2.4', '2.5'].map((release) => companySimulator(lines, global, release).answer(question));
+
+  it('2.4 keeps the authid-rewrite lines before an authz-regexp, even where they leave the engine off', () => {
+    const mapping = `authid-rewriteMaxPasses 9\nauthz-regexp ^uid=ann, ${ann}\n`;
+    const answers = byRelease('', mapping, { kind: 'identity', mechanism: 'PLAIN', user: 'ann' });
+    expect(answers.map(({ dn }) => dn)).toEqual(['uid=ann,cn=plain,cn=auth', ann]);
+  });
+
+  it('2.4 counts the candidates of the whole database, however small the scope', () => {
+    const answers = byRelease('sizelimit size.unchecked=9', '', {
+      kind: 'search',
+      base: ann,
+      filter: '(sn=*)',
+    });
+    expect(answers.map(({ result }) => result)).toEqual([11, 0]);
+  });
+
+  it('2.4 finds no top entry of mdb to delete', () => {
+    const answers = byRelease('', '', { kind: 'change', ldif: `dn: ${SUFFIX}\nchangetype: delete`, as: ann });
+    expect(answers.map(({ result }) => result)).toEqual([32, 50]);
+  });
 });
 
 describe('a search', () => {

@@ -1,12 +1,12 @@
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
-import type { Release } from '@/lib/config/release';
+import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import { sourceFromText } from '@/lib/config/source';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import { COMPANY, ROOT, SUFFIX, datasetOf, ldifOf } from './company';
-import { RELEASE } from '../release';
 
-export function configOf(text: string, release: Release = RELEASE): Config {
+/** A test against slapd names the release that judges it. Any other must not depend on the machine. */
+export function configOf(text: string, release: Release = DEFAULT_RELEASE): Config {
   return loadConfigFromFiles([sourceFromText('slapd.conf', text)], 'slapd.conf', release);
 }
 

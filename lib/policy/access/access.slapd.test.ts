@@ -17,7 +17,7 @@ import { BEYOND_SLAPACL, FORM_NAMES, RuleGenerator, WHO_FORMS } from '@/testing/
 import { simulatorOf } from '@/testing/policy/simulator';
 import { askSlapacl } from '@/testing/policy/slapacl';
 import { Random, caseCount } from '@/testing/random';
-import { withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 const IDENTITIES = [...ACCOUNTS, '', '', ROOT, group('it'), person('nobody')];
 const ATTRIBUTES = [
@@ -98,7 +98,7 @@ it('decides as slapacl does on random rule lists', async () => {
         other: rules(3),
       });
       folder.writeConfig(text);
-      const simulator = simulatorOf(text, ldif);
+      const simulator = simulatorOf(text, ldif, RELEASE);
       expect(
         simulator.server.config.diagnostics.filter(({ severity }) => severity === 'error'),
         text,

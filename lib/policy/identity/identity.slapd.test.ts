@@ -11,7 +11,7 @@ import {
 import { simulatorOf } from '@/testing/policy/simulator';
 import { run, runOrThrow } from '@/testing/process';
 import { Random, caseCount } from '@/testing/random';
-import { withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 it('permits proxy authorization as a running slapd does', async () => {
   const random = new Random(6);
@@ -26,7 +26,7 @@ it('permits proxy authorization as a running slapd does', async () => {
             '\n',
           ),
         });
-        const simulator = simulatorOf(text, ldif);
+        const simulator = simulatorOf(text, ldif, RELEASE);
         await withServer(folder, text, async (server) => {
           for (let count = 0; count < 25; count++) {
             const to = random.chance(0.6)
@@ -86,7 +86,7 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
           randomAuthRules(random),
         ].join('\n'),
       });
-      const simulator = simulatorOf(text, ldif);
+      const simulator = simulatorOf(text, ldif, RELEASE);
       // With a realm, Cyrus SASL looks for PLAIN's password under a second name, user@realm.
       const mechanisms = ['DIGEST-MD5', 'SCRAM-SHA-256', ...(realm ? [] : ['PLAIN'])];
       await withServer(folder, text, async (server) => {

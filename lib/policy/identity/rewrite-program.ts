@@ -1,7 +1,8 @@
 // What the `authz-regexp` and `authid-rewrite` lines mean. The catalog has already checked them.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { parseInteger } from '@/lib/config/grammars/numbers';
 import type { Config, Setting } from '@/lib/config/model/types';
-import type { Span, Word } from '@/lib/config/syntax/types';
+import type { Directive, Span, Word } from '@/lib/config/syntax/types';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
 
 export type RewriteAction = 'stop' | 'refuse' | { readonly skip: number };
@@ -68,6 +69,18 @@ class Engine {
     this.contexts.set(name.toLowerCase(), this.current);
   }
 
+  /** Only a mapping that comes before all other lines turns the engine on. */
+  addMapping({ args: [match, result], span }: Directive, isFirstLine: boolean): RewriteRule | undefined {
+    if (isFirstLine) {
+      this.isOn = true;
+      this.open('authid');
+    }
+    if (!match || !result) return undefined;
+    const rule = readRule(span, match, result, ':@', 1);
+    this.current.push(rule);
+    return rule;
+  }
+
   read(
     command: string,
     span: Span,
@@ -91,37 +104,28 @@ function isMapping({ entry }: Setting): boolean {
   return /^(authz-|sasl-?)regexp$/i.test(entry.name);
 }
 
-export function readRewriteProgram({ global: { settings } }: Config): RewriteProgram {
+export function readRewriteProgram({ release, global: { settings } }: Config): RewriteProgram {
   const engine = new Engine();
-  const mappings = settings.filter(isMapping);
-  // Each authz-regexp makes slapd build the engine anew, from the authz-regexp lines alone.
-  const lastMapping = settings.findLastIndex(isMapping);
-  if (lastMapping >= 0) {
-    engine.isOn = true;
-    engine.open('authid');
-  }
-  for (const {
-    args: [match, result],
-    span,
-  } of mappings.map(({ directive }) => directive)) {
-    if (match && result) engine.current.push(readRule(span, match, result, ':@', 1));
-  }
-
-  const ignored: IgnoredLine[] = [];
-  const written: RewriteRule[] = [];
-  settings.forEach(({ entry, directive: { keyword, args, span } }, index) => {
-    if (!entry.name.startsWith('authid-rewrite')) return;
-    if (index < lastMapping) {
-      ignored.push({
-        span,
-        reason: 'slapd forgets every authid-rewrite line that stands before an authz-regexp',
-        cause: mappings.at(-1)?.directive.span,
-      });
-      return;
-    }
-    const rule = engine.read(keyword.value.toLowerCase().replace(/^.*rewrite/, ''), span, args);
-    if (rule) written.push(rule);
-  });
+  const lines = settings.filter(
+    (setting) => isMapping(setting) || setting.entry.name.startsWith('authid-rewrite'),
+  );
+  // Where each authz-regexp makes slapd build the engine anew, it does so from the authz-regexp lines alone.
+  const reset = hasBehaviour(release, 'mappingResetsEngine') ? lines.findLastIndex(isMapping) : -1;
+  const isForgotten = (setting: Setting, index: number): boolean => index < reset && !isMapping(setting);
+  const ignored = lines.filter(isForgotten).map(({ directive }): IgnoredLine => ({
+    span: directive.span,
+    reason: 'slapd forgets every authid-rewrite line that stands before an authz-regexp',
+    cause: lines[reset]?.directive.span,
+  }));
+  const written = lines
+    .filter((setting, index) => !isForgotten(setting, index))
+    .flatMap((setting, index) => {
+      const { keyword, args, span } = setting.directive;
+      const rule = isMapping(setting)
+        ? engine.addMapping(setting.directive, index === 0)
+        : engine.read(keyword.value.toLowerCase().replace(/^.*rewrite/, ''), span, args);
+      return rule ?? [];
+    });
   if (!engine.isOn)
     ignored.push(
       ...written.map(({ span }) => ({ span, reason: 'the engine is off. Add "authid-rewriteEngine on"' })),

@@ -5,7 +5,7 @@ import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '@/testing/policy/rule-
 import { simulatorOf } from '@/testing/policy/simulator';
 import { askSlapacl } from '@/testing/policy/slapacl';
 import { Random, caseCount } from '@/testing/random';
-import { withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 import { decide } from '../access/evaluate';
 import { requesterOf } from '../access/request';
 import { finish } from '@/lib/ldap/steps';
@@ -58,7 +58,10 @@ it('groups to exactly what trying every pair gives', async () => {
     const ldif = await loadCompany(folder);
     for (let round = 0; round < caseCount(60, 1000); round++) {
       const texts = randomPair(random, generator, folder);
-      const simulators = { before: simulatorOf(texts[0], ldif), after: simulatorOf(texts[1], ldif) };
+      const simulators = {
+        before: simulatorOf(texts[0], ldif, RELEASE),
+        after: simulatorOf(texts[1], ldif, RELEASE),
+      };
       const expected = everyPair(simulators);
       changes += expected.length;
       // In so small a directory every list would be an exception, so the bound between the two ways is varied.
@@ -116,7 +119,10 @@ it('reports what slapacl sees change, and nothing else', async () => {
     const ldif = await loadCompany(folder);
     for (let round = 0; round < caseCount(10, 100); round++) {
       const texts = randomPair(random, generator, folder);
-      const simulators = { before: simulatorOf(texts[0], ldif), after: simulatorOf(texts[1], ldif) };
+      const simulators = {
+        before: simulatorOf(texts[0], ldif, RELEASE),
+        after: simulatorOf(texts[1], ldif, RELEASE),
+      };
       const lines = [...accessLines(new Comparison(simulators, false), { attributes: ATTRIBUTES })];
       const isInReach = (dn) => !dn.endsWith(BRANCH) && !dn.endsWith(OTHER_SUFFIX);
       const dns = simulators.after.server.dataset.entries.map(({ dn }) => dn).filter(isInReach);

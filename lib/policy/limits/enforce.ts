@@ -1,4 +1,5 @@
 // How the limits act on one search.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { LimitName } from '@/lib/config/policy/limits';
 import type { Span } from '@/lib/config/syntax/types';
 import type { Filter } from '@/lib/ldap/filter';
@@ -64,7 +65,9 @@ export function checkUnchecked(
       : `No index serves ${listed(unindexed)}.`;
   const { atLeast, atMost } = countCandidates(part.store, request.filter);
   const text = `size.unchecked=${limit}`;
-  if (atMost <= limit || (!request.pageSize && scopeSize(part) <= limit)) {
+  const countsScope =
+    !request.pageSize && hasBehaviour(operation.server.config.release, 'uncheckedCountsScope');
+  if (atMost <= limit || (countsScope && scopeSize(part) <= limit)) {
     operation.trace?.add(span, {
       kind: 'limit',
       outcome: 'passed',

@@ -14,7 +14,7 @@ import { randomLimits, randomSizes } from '@/testing/policy/limit-generator';
 import { askSlapd, withServer } from '@/testing/policy/live';
 import { simulatorOf } from '@/testing/policy/simulator';
 import { Random, caseCount } from '@/testing/random';
-import { withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 const FILTERS = [
   '(objectClass=*)',
@@ -51,7 +51,7 @@ it.each(INDEXES)('limits searches as a running slapd does, with indexes %j', asy
         main: `${indexes}\n${randomLimits(random)}`,
         other: `database frontend\n${global()}`,
       });
-      const simulator = simulatorOf(text, ldif);
+      const simulator = simulatorOf(text, ldif, RELEASE);
       await withServer(folder, text, async (server) => {
         for (let count = 0; count < 25; count++) {
           const question = {

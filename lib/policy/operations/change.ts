@@ -1,3 +1,4 @@
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type Entry, createAttribute, objectClassesOf } from '@/lib/ldap/entry';
 import { structuralClassOf, withNamingValues } from '@/lib/ldap/entry-schema';
 import type { Change } from '@/lib/ldap/ldif/change';
@@ -12,7 +13,7 @@ import {
   refuseBySchema,
   tryChanges,
 } from './modifications';
-import { isA, noSuchEntry, readName, refer } from './naming';
+import { isA, noSuchEntry, readName, refer, referElsewhere } from './naming';
 import type { Operation, Outcome } from './operation';
 import { checkModelled } from './overlays';
 import { rename } from './rename';
@@ -72,12 +73,22 @@ function add(operation: Operation, change: ChangeOf<'add'>): void {
   if (store.isOn('add_content_acl')) needWriteAccess(operation, store, entry, attributes);
 }
 
+function refuseTopOfOldMdb(operation: Operation, store: Store, dn: NormalDn): void {
+  const { release } = operation.server.config;
+  if (store.database?.type !== 'mdb' || hasBehaviour(release, 'mdbDeletesSuffix')) return;
+  if (!store.suffixes.includes(dn)) return;
+  const reason = `In OpenLDAP ${release}, mdb cannot delete its top entry: it finds no parent for it.`;
+  referElsewhere(operation, reason);
+  operation.refuse(RESULT.noSuchObject, store.lineOf('suffix'), 'suffix', reason);
+}
+
 function remove(operation: Operation, change: ChangeOf<'delete'>): void {
   const { server, requester } = operation;
   const dn = readName(operation, change.dn).normal;
   const store = storeToChange(operation, dn);
   checkWritable(operation, store);
   checkModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  refuseTopOfOldMdb(operation, store, dn);
   const entry = operation.lookUp(dn);
   if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
 

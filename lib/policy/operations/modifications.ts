@@ -1,10 +1,10 @@
 // Checking a list of modifications, and applying it to a copy of an entry.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type Attribute, type Entry, createAttribute, findAttribute, normalValues } from '@/lib/ldap/entry';
 import { checkEntryStructure, checkValues } from '@/lib/ldap/entry-schema';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
-import { isAtLeast } from '@/lib/config/release';
 import { ValueRun } from '../access/value-run';
 import type { Store } from '../server';
 import type { Operation } from './operation';
@@ -54,7 +54,7 @@ export function needWriteAccess(
     const values = normalValues(change, operation.server.schema);
     const need = (level: 'add' | 'delete' | 'increment', value?: Value): void =>
       operation.need({ store, entry, attribute, level, value, run });
-    if (kind === 'increment' && isAtLeast(operation.server.config.release, '2.7')) {
+    if (kind === 'increment' && hasBehaviour(operation.server.config.release, 'incrementPrivilege')) {
       need('increment', values[0]);
       continue;
     }

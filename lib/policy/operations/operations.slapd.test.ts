@@ -15,7 +15,7 @@ import { OperationGenerator } from '@/testing/policy/operation-generator';
 import { RuleGenerator, WHO_FORMS } from '@/testing/policy/rule-generator';
 import { simulatorOf } from '@/testing/policy/simulator';
 import { Random, caseCount } from '@/testing/random';
-import { withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 const ANYWHERE = [
   'readonly on',
@@ -85,7 +85,7 @@ it('ends each operation as a running slapd does', async () => {
     const ldif = await loadCompany(folder);
     for (let round = 0; round < caseCount(12, 130); round++) {
       const text = companyConfig(folder, randomSections(random, rules));
-      const simulator = simulatorOf(text, ldif);
+      const simulator = simulatorOf(text, ldif, RELEASE);
       await withSturdyServer(folder, text, random.chance(0.4), async (askServer) => {
         const ask = async (question) => {
           const { verdict, connection } = await askServer(question);
@@ -135,7 +135,7 @@ it.each([
     ]) {
       const question = { kind: 'compare', as, entry: person('ann'), attribute: 'sn', value: 'ann' };
       expect(await withServer(folder, text, (server) => askSlapd(server, question))).toEqual({ result });
-      expectAgreement(simulatorOf(text, ldif), question, { result });
+      expectAgreement(simulatorOf(text, ldif, RELEASE), question, { result });
     }
   }),
 );

@@ -1,0 +1,19 @@
+// How slapd's behaviour differs by release, where no directive tells.
+import { type Release, isAtLeast } from '../release';
+
+const SINCE = {
+  /** Each authz-regexp builds the rewrite engine anew. Before, all mapping lines added to one engine in order. */
+  mappingResetsEngine: '2.5',
+  /** `size.unchecked` lets a search pass whose scope is small enough. Before, only the indexes counted. */
+  uncheckedCountsScope: '2.5',
+  /** mdb deletes its top entry. Before, it looked for that entry's parent, and found none. */
+  mdbDeletesSuffix: '2.5',
+  /** The ppolicy module brings its schema. Before, that was a file to include. */
+  policyBringsSchema: '2.5',
+  /** An increment has a privilege of its own. */
+  incrementPrivilege: '2.7',
+} as const satisfies Record<string, Release>;
+
+export function hasBehaviour(release: Release, behaviour: keyof typeof SINCE): boolean {
+  return isAtLeast(release, SINCE[behaviour]);
+}
