@@ -1,7 +1,6 @@
 import { loadDataset } from '@/lib/ldap/dataset';
 import { loadConfigFromText } from '../load';
 import type { Config } from '../model/types';
-import { DEFAULT_RELEASE } from '../release';
 import { sandboxEntries } from './entries';
 import type { SandboxNote } from './notes';
 import { planSandbox, type PlanOptions } from './plan';
@@ -19,7 +18,7 @@ export function sandboxFiles(config: Config, ldif: string, options: PlanOptions)
   const plan = planSandbox(config, options);
   const entries = sandboxEntries(config, loadDataset(ldif, config.schema).dataset, {
     databases: plan.databases.map(({ source }) => source),
-    schema: loadConfigFromText(plan.text, DEFAULT_RELEASE).schema,
+    schema: loadConfigFromText(plan.text, options.release ?? config.release).schema,
     password: options.password,
   });
   return {

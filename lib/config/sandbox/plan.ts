@@ -4,6 +4,7 @@ import { SANDBOX_OVERLAYS } from '../catalog/sandbox';
 import { lastSetting } from '../grammar';
 import { isServing } from '../model/select';
 import type { Config, Database } from '../model/types';
+import type { Release } from '../release';
 import { line, rewrite, SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
 import { selectForSandbox, type KeptStatement, type Selection } from './select';
@@ -21,6 +22,8 @@ export interface PlanOptions {
   readonly password: string;
   /** Each overlay and backend module of the installed slapd, with its file unless it is compiled in. */
   readonly modules: Readonly<Record<string, string | null>>;
+  /** Of the installed slapd, if that may differ from the configuration's. */
+  readonly release?: Release;
 }
 
 export interface SandboxPlan {
@@ -162,7 +165,7 @@ class PlanWriter {
     return isDatabase && !hasGlobalRules ? rule('read') : [];
   }
 
-  /** slapd 2.5 loads whatever library a policy entry names. */
+  /** Before 2.6, slapd loads whatever library a policy entry names. */
   private checkModuleGuard(section: readonly KeptStatement[]): string[] {
     if (!this.modules.has('ppolicy')) return [];
     const rule = line('constraint_attribute', 'pwdCheckModule', 'regex', '^$');
@@ -173,6 +176,7 @@ class PlanWriter {
 /** Writes a workspace's configuration anew, so that it touches nothing outside its own folder. */
 export function planSandbox(config: Config, options: PlanOptions): SandboxPlan {
   const selection = selectForSandbox(config, {
+    release: options.release ?? config.release,
     modules: Object.keys(options.modules),
     keepsGuards: options.purpose !== 'browse',
   });

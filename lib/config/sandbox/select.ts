@@ -1,11 +1,13 @@
 import { SANDBOX_BACKENDS, SANDBOX_OVERLAYS, isAllowedInSandbox } from '../catalog/sandbox';
 import type { CatalogEntry, HostEffect } from '../catalog/types';
-import { schemaNameOf, selfContainedStatements } from '../convert/builtin-schemas';
+import { selfContainedStatements } from '../convert/builtin-schemas';
 import type { ConversionNote } from '../convert/entries';
 import type { Config, Database, Statement } from '../model/types';
+import type { Release } from '../release';
 import type { Span } from '../syntax/types';
 import { SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
+import { withPolicySchema } from './policy-schema';
 
 const HOST_REASONS: Record<HostEffect, string> = {
   reads: 'It reads from the host.',
@@ -21,6 +23,8 @@ const OWN_REASONS: Partial<Record<string, string>> = {
 const GUARDS = ['security', 'require', 'disallow'];
 
 export interface SelectOptions {
+  /** Of the installed slapd. */
+  readonly release: Release;
   /** The overlays and backends that the installed slapd has. */
   readonly modules: readonly string[];
   /** Keeps the directives that could shut out a simple bind without TLS. */
@@ -56,6 +60,8 @@ function judge({ entry, directive, database }: Statement, options: SelectOptions
   if (entry.owner.kind === 'overlay' && overlayProblem(entry.owner.name, options)) return false;
   if (!isAllowedInSandbox(entry))
     return OWN_REASONS[entry.name] ?? (entry.host ? HOST_REASONS[entry.host] : NOT_LISTED);
+  if (entry.owner.kind !== 'backend' && !entry.releases.includes(options.release))
+    return `The installed slapd is ${options.release}, which lacks it.`;
   return options.keepsGuards || !GUARDS.includes(entry.name) || 'It could shut out the console’s own bind.';
 }
 
@@ -85,13 +91,12 @@ export function selectForSandbox(config: Config, options: SelectOptions): Select
     notes.push({ subject, reason, file, line });
   };
   const missing: ConversionNote[] = [];
-  const statements = selfContainedStatements(config, missing);
+  // The standard schemas must be those that go with the installed slapd's own.
+  const installed = { ...config, release: options.release };
+  const own = selfContainedStatements(installed, missing);
   for (const { span } of missing) note(span, 'include', 'The file is not in the workspace.');
-  // Since 2.5 this overlay brings its own schema.
-  const hasPolicy = statements.some(({ overlay }) => overlay?.name === 'ppolicy');
+  const statements = options.modules.includes('ppolicy') ? withPolicySchema(installed, own) : own;
   const kept = statements.filter((statement): statement is KeptStatement => {
-    if (hasPolicy && statement.entry?.form === 'verbatim' && schemaNameOf(statement) === 'ppolicy')
-      return false;
     const verdict = judge(statement, options);
     if (typeof verdict === 'string') note(statement.directive.span, subjectOf(statement), verdict);
     return verdict === true;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
 import { fileAt, withFiles } from '@/lib/workspace/snapshot';
-import { SlapdFolder } from '@/testing/slapd';
+import { RELEASE, SlapdFolder } from '@/testing/slapd';
 import { hostCaller } from '../caller';
 import { createContext } from '../context';
 import { withConnection } from '../server-connections';
@@ -15,9 +15,9 @@ import { planChange, startDeployment } from './deployments';
 import { getDeployment } from './records';
 import { pullServer } from './server-config';
 import { readHead } from './texts';
-import { RELEASE } from '@/testing/release';
 
 const TEXT = `include core.schema
+${RELEASE === '2.4' ? 'include ppolicy.schema' : ''}
 moduleload back_mdb
 moduleload ppolicy
 database mdb

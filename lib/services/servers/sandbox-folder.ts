@@ -39,8 +39,14 @@ async function build(caller: Caller, workspace: WorkspaceSummary, recipe: Recipe
   const stream = workspace.dataset && (await readDataset(caller, workspace.id));
   const dataset = stream && new Uint8Array(await new Response(stream).arrayBuffer());
   const password = randomBytes(12).toString('hex');
-  const { program, version, modules } = slapd;
-  const prepared = await caller.context.runJob('prepareSandbox', { ...recipe, dataset, password, modules });
+  const { program, version, modules, release } = slapd;
+  const prepared = await caller.context.runJob('prepareSandbox', {
+    ...recipe,
+    dataset,
+    password,
+    modules,
+    release,
+  });
   if ('problem' in prepared) throw new SandboxRefusal(prepared.problem);
   const folder = await SandboxFolder.create(program, prepared.files);
   return { folder, version, password, adminDn: prepared.files.adminDn, normalValue: prepared.normalValue };

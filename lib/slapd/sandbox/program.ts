@@ -25,8 +25,14 @@ export function runProgram(program: string, args: readonly string[], cwd?: strin
 export function complaintIn(output: string): string {
   return output
     .split('\n')
-    .map((line) => line.replace(/^[\da-f.]+ 0x[\da-f]+ /, '').replace(/^\S*slapd\.conf: line \d+: /, ''))
-    .filter((line) => /^\S/.test(line) && !/\$OpenLDAP|does not allow reading|no anonymous/.test(line))
+    .map((line) =>
+      line.replace(/^[\da-f]{8}(\.[\da-f]+ 0x[\da-f]+)? /, '').replace(/^\S*slapd\.conf: line \d+: /, ''),
+    )
+    .filter(
+      (line) =>
+        /^\S/.test(line) &&
+        !/\$OpenLDAP|does not allow reading|no anonymous|rootdn is always granted/.test(line),
+    )
     .slice(0, 2)
     .join(' ');
 }

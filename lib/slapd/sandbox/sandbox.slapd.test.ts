@@ -12,13 +12,12 @@ import { sandboxFiles } from '@/lib/config/sandbox/files';
 import type { PlanOptions } from '@/lib/config/sandbox/plan';
 import { sourceFromText } from '@/lib/config/source';
 import { parseQuestion, type Question } from '@/lib/policy/questions';
-import { SlapdFolder, configPreamble } from '@/testing/slapd';
+import { RELEASE, SlapdFolder, configPreamble } from '@/testing/slapd';
 import { Connection } from '../connection/connection';
 import { textsOf } from '../connection/raw-entry';
 import { askSandbox, type AskableQuestion } from './ask';
 import { SandboxFolder } from './folder';
 import { findSlapd } from './installation';
-import { RELEASE } from '@/testing/release';
 
 const PASSWORD = 'throw-away';
 const SUFFIX = 'dc=example,dc=com';
@@ -28,12 +27,12 @@ const LDIF = `dn: ${SUFFIX}\nobjectClass: domain\ndc: example
 
 dn: ${ANA}\nobjectClass: person\ncn: ana\nsn: Sample\nuserPassword: real-user\n`;
 
-const conf = (text: string) =>
-  loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, RELEASE);
+const conf = (text: string, release = RELEASE) =>
+  loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, release);
 
 async function build(config: Config, ldif = LDIF, purpose: PlanOptions['purpose'] = 'browse') {
-  const { program, modules } = (await findSlapd())!;
-  const files = sandboxFiles(config, ldif, { purpose, password: PASSWORD, modules });
+  const { program, modules, release } = (await findSlapd())!;
+  const files = sandboxFiles(config, ldif, { purpose, password: PASSWORD, modules, release });
   const folder = await SandboxFolder.create(program, files);
   onTestFinished(() => folder.remove());
   return { folder, files };
@@ -136,7 +135,7 @@ test('secrets are replaced, and a policy entry cannot name a library', async () 
 cn: policy\npwdAttribute: userPassword\npwdCheckModule: check.so\n`;
   const broken = `dn: cn=bo,${SUFFIX}\nobjectClass: person\ncn: bo\n`;
   const { admin, leftOut } = await start(
-    conf(`moduleload ppolicy\nsecurity tls=1\n${DATABASE}overlay ppolicy\n`),
+    conf(`moduleload ppolicy\nsecurity tls=1\n${DATABASE}overlay ppolicy\n`, '2.6'),
     [LDIF, policy, broken].join('\n'),
   );
   expect(textsOf(await admin.read(ANA), 'userPassword')).toEqual([PASSWORD]);
@@ -147,6 +146,20 @@ cn: policy\npwdAttribute: userPassword\npwdCheckModule: check.so\n`;
   await expect(
     admin.write({ kind: 'modify', dn: `cn=policy,${SUFFIX}`, modifications }),
   ).rejects.toMatchObject({ code: 19 });
+});
+
+test.each([
+  ['2.4', 'include ppolicy.schema', ''],
+  ['2.5', '', 'lastbind on'],
+  ['2.6', '', 'lastbind on'],
+] as const)('a workspace for %s runs on the installed release', async (target, schema, newer) => {
+  const policy = `dn: cn=policy,${SUFFIX}\nobjectClass: device\nobjectClass: pwdPolicy\npwdAttribute: userPassword\n`;
+  const { admin, leftOut } = await start(
+    conf(`${schema}\nmoduleload ppolicy\n${DATABASE}${newer}\noverlay ppolicy\n`, target),
+    `${LDIF}\n${policy}`,
+  );
+  expect(textsOf(await admin.read(`cn=policy,${SUFFIX}`), 'objectClass')).toContain('pwdPolicy');
+  expect(leftOut.includes('lastbind')).toBe(RELEASE === '2.4' && newer !== '');
 });
 
 const read = (path: string) => readFileSync(join(import.meta.dirname, '../../..', path), 'utf8');
@@ -167,7 +180,7 @@ test('the sample loads whole', async () => {
     sourceFromText(path, read(`sample/${path}`)),
   );
   const ldif = read('sample/directory.ldif');
-  const { admin } = await start(loadConfigFromFiles(files, 'slapd.conf', RELEASE), ldif);
+  const { admin } = await start(loadConfigFromFiles(files, 'slapd.conf', '2.6'), ldif);
   expect((await admin.search({ base: SUFFIX, scope: 'sub' })).entries).toHaveLength(
     ldif.match(/^dn:/gm)!.length,
   );
