@@ -99,6 +99,8 @@ class PlanWriter {
     const files = [...this.modules].flatMap((name) => this.options.modules[name] ?? []);
     return [
       line('loglevel', '0'),
+      // A deployment loads a module by its name, and slapd's default folder may be another installation's.
+      ...files.slice(0, 1).map((file) => line('modulepath', file.slice(0, file.lastIndexOf('/')))),
       ...files.map((file) => line('moduleload', file)),
       ...written(own.filter(isSchema)),
       ...this.adminRule(own, false),

@@ -83,9 +83,12 @@ test('a sandbox takes a change of its policy, but none that reaches the host', a
   await expect(write(socket.id)).rejects.toThrow('for its deployments alone');
   expect(existsSync(mark)).toBe(false);
 
-  const change = toText(`moduleload refint\n${inDatabase('overlay refint\nrefint_attributes member')}`);
+  const change = toText(
+    inDatabase('overlay refint\nrefint_attributes member').replace(/^moduleload/m, 'moduleload refint\n$&'),
+  );
   const { fingerprint } = await planChange(admin, id, { change });
   const started = await startDeployment(admin, id, { change, fingerprint });
   await context.servers.deployments.get(started.id)?.ended;
-  expect(await getDeployment(admin, started.id)).toMatchObject({ state: 'applied' });
+  const { state, outcome } = await getDeployment(admin, started.id);
+  expect(state, outcome).toBe('applied');
 });

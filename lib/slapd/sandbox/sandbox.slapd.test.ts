@@ -13,6 +13,7 @@ import type { PlanOptions } from '@/lib/config/sandbox/plan';
 import { sourceFromText } from '@/lib/config/source';
 import { parseQuestion, type Question } from '@/lib/policy/questions';
 import { RELEASE, SlapdFolder, configPreamble } from '@/testing/slapd';
+import { realisticConfig } from '@/testing/slaptest';
 import { Connection } from '../connection/connection';
 import { textsOf } from '../connection/raw-entry';
 import { askSandbox, type AskableQuestion } from './ask';
@@ -167,7 +168,9 @@ const read = (path: string) => readFileSync(join(import.meta.dirname, '../../..'
 test.each(['overlays', 'provider', 'replica'])(
   'the %s configuration starts in both formats',
   async (name) => {
-    const config = conf(read(`testing/configs/${name}.conf`));
+    const folder = new SlapdFolder();
+    onTestFinished(() => folder.remove());
+    const config = loadConfigFromText(realisticConfig(name, folder), RELEASE);
     for (const each of [config, loadConfigFromText(convertConfig(config, 'cn-config').text, RELEASE)]) {
       const { admin } = await start(each, '');
       expect(await admin.read('cn=Monitor')).toBeDefined();
