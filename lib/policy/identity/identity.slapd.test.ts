@@ -68,6 +68,9 @@ async function makeCertificate(folder) {
   };
 }
 
+// The SASL modules that go with Debian's 2.4 have no SCRAM.
+const CHALLENGES = RELEASE === '2.4' ? ['DIGEST-MD5'] : ['DIGEST-MD5', 'SCRAM-SHA-256'];
+
 it('ends a SASL bind in the identity that a running slapd does', async () => {
   const random = new Random(8);
   const tally = {};
@@ -88,7 +91,7 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
       });
       const simulator = simulatorOf(text, ldif, RELEASE);
       // With a realm, Cyrus SASL looks for PLAIN's password under a second name, user@realm.
-      const mechanisms = ['DIGEST-MD5', 'SCRAM-SHA-256', ...(realm ? [] : ['PLAIN'])];
+      const mechanisms = [...CHALLENGES, ...(realm ? [] : ['PLAIN'])];
       await withServer(folder, text, async (server) => {
         const logins = [
           { mechanism: 'EXTERNAL', user: peer, args: ['-H', server.ldapiUrl] },
@@ -125,5 +128,5 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
     }
   });
   console.log('SASL binds that agree with slapd:', tally);
-  expect(Object.keys(tally).sort()).toEqual(['DIGEST-MD5', 'EXTERNAL', 'PLAIN', 'SCRAM-SHA-256', 'refused']);
+  expect(Object.keys(tally).sort()).toEqual([...CHALLENGES, 'EXTERNAL', 'PLAIN', 'refused'].sort());
 });
