@@ -49,7 +49,7 @@ export function MonitorSetup({
     <Panel title="This server has no monitor database">
       <p className="mb-3">
         <Prose
-          text={`Add one, and this screen fills by itself. The figures of mdb and of replication appear after the next restart. OpenLDAP 2.4 may first need the module \`back_monitor\`.${bindAdvice}`}
+          text={`Add one, and this screen fills by itself. The figures of mdb and of replication appear after the next restart. OpenLDAP 2.4 may need \`moduleload back_monitor\` before its first database, or that \`olcModuleLoad\`.${bindAdvice}`}
         />
       </p>
       <div className="grid gap-3 lg:grid-cols-2">

@@ -48,8 +48,9 @@ function LinkStatus({ link }: { link: ConsumerLink }): ReactNode {
   );
 }
 
-function Links({ member: { links } }: { member: Member }): ReactNode {
-  if (!links) return <span className="text-muted">Unknown without its monitor</span>;
+function Links({ member: { links, isConsumer } }: { member: Member }): ReactNode {
+  const why = isConsumer ? 'Not in its monitor, which shows this since 2.5' : 'Unknown without its monitor';
+  if (!links) return <span className="text-muted">{why}</span>;
   return links.length === 0 ? UNKNOWN : links.map((link) => <LinkStatus key={link.name} link={link} />);
 }
 

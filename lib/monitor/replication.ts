@@ -99,7 +99,8 @@ function compareCopies(
       name,
       isProvider: overlays.includes('syncprov'),
       isConsumer: isShadow || Boolean(links?.length),
-      links,
+      // 2.4 says that a database is a copy, but nothing of its links.
+      links: isShadow && links?.length === 0 ? undefined : links,
       positions,
     };
   });
