@@ -1,28 +1,36 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { runOrThrow } from '@/testing/process';
-import { ADMIN, oneDatabase, SUFFIX, SUFFIX_ENTRY } from '@/testing/replication';
-import { type RunningSlapd, SlapdFolder } from '@/testing/slapd';
+import {
+  DATA_ADMIN as ADMIN,
+  PEOPLE,
+  PEOPLE_COUNT,
+  SERVICE_ACCOUNTS,
+  SUFFIX,
+  person,
+} from '@/testing/site/entries';
+import { Site } from '@/testing/site/site';
+import { listEntries } from '../entries/listing';
 import { Connection } from './connection';
 import { assertion, NO_OP, proxiedAuthorization } from './controls';
 import { textOf, valuesOf } from './raw-entry';
 import type { SearchRequest } from './types';
 
-const folder = new SlapdFolder();
-let slapd: RunningSlapd;
+const { login, mail, helpdesk } = SERVICE_ACCOUNTS;
+let site: Site;
 let admin: Connection;
-let anonymous: Connection;
+let narrow: Connection;
 
-const person = (cn: string) => `dn: cn=${cn},${SUFFIX}\nobjectClass: inetOrgPerson\ncn: ${cn}\nsn: ${cn}\n`;
+const named = (cn: string) => `dn: cn=${cn},${SUFFIX}\nobjectClass: inetOrgPerson\ncn: ${cn}\nsn: ${cn}\n`;
 const ldapsearch = async (...args: string[]) =>
   (
     await runOrThrow('ldapsearch', [
       '-xLLL',
       '-H',
-      slapd.url,
+      site.provider.slapd.url,
       '-D',
       ADMIN.dn,
       '-w',
-      'secret',
+      ADMIN.password,
       '-b',
       SUFFIX,
       ...args,
@@ -30,19 +38,16 @@ const ldapsearch = async (...args: string[]) =>
   ).stdout;
 
 beforeAll(async () => {
-  const limits = `limits dn.exact=cn=user1,${SUFFIX} size=unlimited size.prtotal=disabled`;
-  folder.writeConfig(oneDatabase(folder.directory('data'), 'sizelimit 5', limits));
-  const people = ['José', 'a*b', ...Array.from({ length: 10 }, (_, at) => `user${at}`)].map(person);
-  await folder.load([SUFFIX_ENTRY, ...people].join('\n'));
-  slapd = await folder.start();
-  admin = await Connection.open({ url: slapd.url }, ADMIN);
-  anonymous = await Connection.open({ url: slapd.url }, { kind: 'anonymous' });
+  site = await Site.start({
+    parts: { main: `limits dn.exact="${helpdesk.dn}" size=unlimited size.prtotal=disabled` },
+    entries: ['José', 'a*b'].map(named).join('\n'),
+  });
+  const { url } = site.provider.slapd;
+  admin = await Connection.open({ url }, ADMIN);
+  narrow = await Connection.open({ url }, login);
 });
 
-afterAll(async () => {
-  await slapd.stop();
-  folder.remove();
-});
+afterAll(() => site.remove());
 
 describe('search', () => {
   test.each([
@@ -50,7 +55,7 @@ describe('search', () => {
     '(cn=a\\2ab)',
     '(cn=u*e*1)',
     '(&)',
-    '(2.5.4.3=user2)',
+    '(2.5.4.3=user 2)',
     '(&(!(cn=user*))(|(sn~=jose)(dc=*)))',
     '(cn:caseExactMatch:=José)',
     '(dc:dn:=example)',
@@ -60,28 +65,41 @@ describe('search', () => {
     expect(entries).toHaveLength((await ldapsearch(filter, '1.1')).match(/^dn:/gm)?.length ?? -1);
   });
 
-  const all: SearchRequest = { base: SUFFIX, scope: 'sub' };
+  const all: SearchRequest = { base: PEOPLE, scope: 'one', attributes: ['1.1'] };
   test.each([
-    [undefined, 5, 'size'],
-    [8, 5, 'size'],
+    [undefined, 500, 'size'],
+    [800, 500, 'size'],
     [3, 3, 'requested'],
   ])('with a limit of %s keeps %i entries and blames %s', async (sizeLimit, count, cutOff) => {
-    const found = await anonymous.search({ ...all, sizeLimit });
+    const found = await narrow.search({ ...all, sizeLimit });
     expect([found.entries.length, found.cutOff]).toEqual([count, cutOff]);
   });
 
   test('pages to the end, or to the limit', async () => {
     const pagesOf = async (connection: Connection) => {
       const pages = [];
-      for await (const page of connection.pages(all, 4)) pages.push(page.cutOff ?? page.entries.length);
+      for await (const page of connection.pages(all, 450)) pages.push(page.cutOff ?? page.entries.length);
       return pages;
     };
-    expect(await pagesOf(admin)).toEqual([4, 4, 4, 1]);
-    expect(await pagesOf(anonymous)).toEqual([4, 'size']);
+    expect(await pagesOf(admin)).toEqual([450, 450, 450, 450, 200]);
+    expect(await pagesOf(narrow)).toEqual([450, 'size']);
+    expect(await site.provider.as(helpdesk, pagesOf)).toEqual([PEOPLE_COUNT]);
+  });
 
-    const unpaged = { kind: 'simple', dn: `cn=user1,${SUFFIX}`, password: 'unpaged' } as const;
-    await admin.setPassword(unpaged.dn, unpaged.password);
-    expect(await pagesOf(await Connection.open(admin.endpoint, unpaged))).toEqual([13]);
+  test('a listing says that the default size limit cut it, and a narrower search gets past that', async () => {
+    const cut = await listEntries(narrow, all);
+    expect([cut.entries.length, cut.hasMore, cut.gaps]).toEqual([
+      500,
+      false,
+      ["Cut short by the server's size limit."],
+    ]);
+    expect(await listEntries(narrow, all, 100)).toMatchObject({ hasMore: true });
+    const last = { ...all, filter: `(mail=user${PEOPLE_COUNT}@example.org)`, attributes: ['*'] };
+    const { entries, gaps } = await site.provider.as(mail, (reader) => listEntries(reader, last));
+    expect(gaps).toEqual([]);
+    expect(entries.map((entry) => [textOf(entry, 'uid'), textOf(entry, 'sn')])).toEqual([
+      [`user${PEOPLE_COUNT}`, undefined],
+    ]);
   });
 
   test('gives the matched DN of a missing base', async () => {
@@ -93,7 +111,7 @@ describe('search', () => {
 });
 
 describe('writes', () => {
-  const dn = `cn=user0,${SUFFIX}`;
+  const { dn } = person(2);
   const replace = (attribute: string, value: string | Uint8Array) =>
     ({ kind: 'modify', dn, modifications: [{ operation: 'replace', attribute, values: [value] }] }) as const;
 

@@ -4,7 +4,8 @@ import { type AddressInfo, connect, createServer } from 'node:net';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { warningsOf } from '@/lib/monitor/warnings';
 import { type Certificate, makeCertificate } from '@/testing/certificates';
-import { ADMIN, oneDatabase, SUFFIX, SUFFIX_ENTRY } from '@/testing/replication';
+import { siteConfig } from '@/testing/site/config';
+import { DATA_ADMIN as ADMIN, SUFFIX, siteEntries } from '@/testing/site/entries';
 import { freePort, type RunningSlapd, SlapdFolder } from '@/testing/slapd';
 import { readStatus } from '../monitor/monitor';
 import { Connection } from './connection';
@@ -27,9 +28,8 @@ TLSCertificateFile ${certificate.path}
 TLSCertificateKeyFile ${certificate.keyPath}
 TLSVerifyClient try
 `;
-  const database = oneDatabase(folder.directory('data'), 'access to * by users read by * auth');
-  folder.writeConfig(`pidfile ${folder.path}/pid\n${tls ?? ''}${database}`);
-  await folder.load(SUFFIX_ENTRY);
+  folder.writeConfig(siteConfig(folder, { global: tls }));
+  await folder.load(siteEntries(4));
   const tlsUrl = `ldaps://127.0.0.1:${await freePort()}`;
   const server = { ...(await folder.start(undefined, undefined, tls ? [tlsUrl] : [])), folder, tlsUrl };
   servers.push(server);
@@ -143,7 +143,7 @@ test('a dropped connection stays dropped', async () => {
 
 test('a server that hangs times out at every step', async () => {
   const connection = await Connection.open({ url: good.url, timeoutMs: 1500 }, ADMIN);
-  const pid = Number(readFileSync(`${good.folder.path}/pid`, 'utf8'));
+  const pid = Number(readFileSync(`${good.folder.path}/run/slapd.pid`, 'utf8'));
   process.kill(pid, 'SIGSTOP');
   onTestFinished(() => void process.kill(pid, 'SIGCONT'));
   // The signal takes a moment to reach every thread.
