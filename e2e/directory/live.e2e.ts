@@ -1,9 +1,18 @@
+import { PEOPLE, PEOPLE_COUNT, SERVICE_ACCOUNTS, person, team } from '../../testing/site/entries';
 import { expectAccessible } from '../support/accessibility';
 import { createWorkspace, json } from '../support/api';
-import { ANA, BO, EXAMPLE, EXAMPLE_LDIF, USER_PASSWORD } from '../support/example';
 import { expect, LIVE_SUFFIX, test } from '../support/live';
 
-const PEOPLE = `ou=people,${LIVE_SUFFIX}`;
+const { dn: ANA, password: USER_PASSWORD } = person(1);
+const SCHEMAS = ['core', 'cosine', 'nis', 'inetorgperson', 'dyngroup'].map(
+  (name) => `include ${name}.schema\n`,
+);
+const WORKSPACE = {
+  files: {
+    'slapd.conf': `${SCHEMAS.join('')}moduleload memberof\nmoduleload ppolicy
+database mdb\nsuffix ${LIVE_SUFFIX}\ndirectory /var/lib/ldap\n`,
+  },
+};
 const AWKWARD = `Zoë, "Z" + a/b`;
 const MARKUP = '<img src=x onerror=alert(1)>';
 const PHOTO = Buffer.from([0xff, 0xd8, 0, 1, 0xfe, 0x80, 10, 13]);
@@ -27,6 +36,13 @@ async function write(page) {
   await expect(page.getByRole('dialog')).toBeHidden();
 }
 
+async function scrollTo(list, target) {
+  await expect(async () => {
+    await list.evaluate((element) => (element.scrollTop = element.scrollHeight));
+    await expect(target).toBeVisible({ timeout: 500 });
+  }).toPass({ timeout: 60_000 });
+}
+
 async function chooseFile(page, button, buffer) {
   const chooser = page.waitForEvent('filechooser');
   await press(page, button);
@@ -44,7 +60,7 @@ test('an entry with an awkward name is made, edited, moved and deleted', async (
   for (const [name, value] of Object.entries(fields)) await fill(page, name, value);
   await write(page);
   await expect(entryPane(page)).toContainText(MARKUP);
-  expect(await find('uidNumber')).toContain('uidNumber: 10000');
+  expect(await find('uidNumber')).toContain('uidNumber: 12001');
   await expectAccessible(page);
 
   await press(page, 'Edit');
@@ -83,11 +99,11 @@ test('an entry with an awkward name is made, edited, moved and deleted', async (
   await write(page);
   expect(await live.search('-b', ANA, '-s', 'one', 'uid')).toContain('uid: zoe');
 
-  await open(page, live, PEOPLE);
+  await open(page, live, ANA);
   await more(page, 'Delete…');
-  await press(page, 'Delete 4 entries');
+  await press(page, 'Delete 2 entries');
   await expect(page.getByRole('dialog')).toBeHidden();
-  expect(await live.search('-b', LIVE_SUFFIX, '1.1')).toBe(`dn: ${LIVE_SUFFIX}\n\n`);
+  expect(await live.search('-b', LIVE_SUFFIX, '(|(uid=user1)(uid=zoe))')).toBe('');
 });
 
 test('an edit outlives a restart, and does not overwrite a concurrent one', async ({ page, liveServer }) => {
@@ -97,7 +113,7 @@ test('an edit outlives a restart, and does not overwrite a concurrent one', asyn
   await fill(page, 'mail', 'new@example.org');
   await press(page, 'Review LDIF');
   await expect(page.getByRole('region', { name: 'LDIF' })).toHaveText(
-    `dn: ${ANA} changetype: modify delete: mail mail: ana@example.org - add: mail mail: new@example.org -`,
+    `dn: ${ANA} changetype: modify delete: mail mail: user1@example.org - add: mail mail: new@example.org -`,
   );
   await live.stop();
   await press(page, 'Write');
@@ -106,7 +122,7 @@ test('an edit outlives a restart, and does not overwrite a concurrent one', asyn
   await live.client('ldapmodify', [], `dn: ${ANA}\nchangetype: modify\nreplace: sn\nsn: Theirs\n`);
   await press(page, 'Write');
   await expect(page.getByText('Somebody else has changed this entry')).toBeVisible();
-  expect(await live.search('-b', ANA)).toContain('mail: ana@example.org');
+  expect(await live.search('-b', ANA)).toContain('mail: user1@example.org');
   await press(page, 'Redo my edit on their version');
   await expect(page.getByText('Somebody else has changed this entry')).toBeHidden();
   await press(page, 'Write');
@@ -121,18 +137,19 @@ test('a size limit shows in the tree, a search, an export and a snapshot', async
   api,
   liveServer,
 }) => {
-  const bind = { kind: 'simple', dn: ANA, password: USER_PASSWORD };
-  const workspaceId = await createWorkspace(api.admin, EXAMPLE);
-  const live = await liveServer({ config: 'sizelimit 1', server: { bind, workspaceId } });
+  const bind = SERVICE_ACCOUNTS.login;
+  const workspaceId = await createWorkspace(api.admin, WORKSPACE);
+  const live = await liveServer({ server: { bind, workspaceId } });
   const notice = "Cut short by the server's size limit.";
-  await open(page, live, BO);
-  await expect(page.getByText(notice)).toBeVisible();
+  await open(page, live, ANA);
+  await scrollTo(page.getByRole('tree'), page.getByText(notice));
   await press(page, 'Build a filter');
-  await fill(page, 'Attribute', 'sn');
-  await fill(page, 'Value', 'Sample');
+  await fill(page, 'Attribute', 'gidNumber');
+  await fill(page, 'Value', '100');
   await page.getByRole('dialog').getByRole('button', { name: 'Search' }).click();
-  await expect(page.getByRole('group', { name: 'Search results' })).toContainText('ana@example.org');
-  await expect(page.getByText(notice)).toBeVisible();
+  const results = page.getByRole('group', { name: 'Search results' });
+  await expect(results).toContainText('user1@example.org');
+  await scrollTo(results, page.getByText(notice));
   await press(page, 'Saved');
   await page.getByRole('menuitem', { name: 'Save this search…' }).click();
   await fill(page, 'Name', 'Samples');
@@ -152,7 +169,7 @@ test('a size limit shows in the tree, a search, an export and a snapshot', async
   const why = await page.getByRole('link', { name: 'Why?' }).getAttribute('href');
   await json(api.admin.post(`/api/v1/servers/${live.id}/snapshot`, { data: { workspaceId } }));
   const { dataset } = await json(api.admin.get(`/api/v1/workspaces/${workspaceId}`));
-  expect(dataset.snapshot).toMatchObject({ takenAs: ANA, complete: false });
+  expect(dataset.snapshot).toMatchObject({ takenAs: bind.dn, complete: false });
   page.on('dialog', (dialog) => dialog.accept());
   await page.goto(why);
   await expect(page.getByRole('radio', { name: 'Modify' })).toBeChecked();
@@ -164,20 +181,14 @@ test('an import has a dry run, a long folder pages, and secrets stay back', asyn
   liveServer,
 }) => {
   const unit = (name) => `dn: ou=${name},${PEOPLE}\nobjectClass: organizationalUnit\nou: ${name}\n`;
-  const units = Array.from({ length: 500 }, (_, number) => unit(`u${number}`));
-  const config = 'access to attrs=mail by users read\naccess to * by * read';
-  const live = await liveServer({ config, ldif: [EXAMPLE_LDIF, ...units].join('\n') });
+  const live = await liveServer({ entries: unit('old') });
   await open(page, live, ANA);
   const folder = page.getByRole('treeitem', { name: /ou=people/ });
   await expect(folder).toContainText('400+');
-  const tree = page.getByRole('tree');
-  await expect(async () => {
-    await tree.evaluate((element) => (element.scrollTop = element.scrollHeight));
-    await expect(page.getByRole('treeitem', { name: 'ou=u499' })).toBeVisible({ timeout: 500 });
-  }).toPass();
+  await scrollTo(page.getByRole('tree'), page.getByRole('treeitem', { name: `uid=user${PEOPLE_COUNT}` }));
 
   await press(page, 'Import LDIF…');
-  await chooseFile(page, 'Choose a file', Buffer.from([unit('new'), unit('u1')].join('\n')));
+  await chooseFile(page, 'Choose a file', Buffer.from([unit('new'), unit('old')].join('\n')));
   await press(page, 'Dry run');
   await expect(page.getByText('2 records: 1 would succeed, 1 refused')).toBeVisible();
   expect(await live.search('-b', PEOPLE, '(ou=new)')).toBe('');
@@ -187,10 +198,10 @@ test('an import has a dry run, a long folder pages, and secrets stay back', asyn
   await press(page, 'Close');
 
   await press(page, 'View as…');
-  await fill(page, 'DN', '');
+  await fill(page, 'DN', SERVICE_ACCOUNTS.mail.dn);
   await press(page, 'View');
-  await expect(entryPane(page)).not.toContainText('ana@example.org');
-  await expect(entryPane(page)).toContainText('Sample');
+  await expect(entryPane(page)).not.toContainText('Number 1');
+  await expect(entryPane(page)).toContainText('user1@example.org');
 
   const get = (role, path) => api[role].get(`/api/v1/servers/${live.id}/${path}`);
   expect(await (await get('editor', 'export')).text()).toContain(USER_PASSWORD);
@@ -212,23 +223,23 @@ test('an entry is copied and renamed, shows its groups, and lands in a snapshot'
   api,
   liveServer,
 }) => {
-  const staff = `cn=staff,${LIVE_SUFFIX}`;
-  const live = await liveServer({
-    ldif: `${EXAMPLE_LDIF}\ndn: ${staff}\nobjectClass: groupOfNames\ncn: staff\nmember: ${ANA}\n`,
-  });
-  const workspaceId = await createWorkspace(api.admin, { files: EXAMPLE.files });
+  const staff = team('support');
+  const live = await liveServer();
+  const workspaceId = await createWorkspace(api.admin, WORKSPACE);
   await open(page, live, ANA);
   await expect(entryPane(page)).toContainText(new RegExp(`Member of.*${staff}`));
 
   await more(page, 'Copy…');
   await fill(page, 'uid', 'cy');
+  await fill(page, 'mail', 'cy@example.org');
+  await fill(page, 'uidNumber', '20000');
   await write(page);
   await expect(entryPane(page)).toContainText(`uid=cy,${PEOPLE}`);
   await more(page, 'Rename or move…');
   await fill(page, 'Name', 'uid=Cé\\, \\+1');
   await write(page);
   const copy = await live.search('-b', PEOPLE, '(uid=Cé, +1)');
-  expect(copy).toContain('mail: ana@example.org');
+  expect(copy).toContain('sn: Number 1');
   expect(copy).not.toMatch(/uid: cy|userPassword/);
 
   await press(page, 'Snapshot…');

@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expectAccessible } from '../support/accessibility';
 import { createWorkspace, json, savedBytes } from '../support/api';
-import { ROOT_PASSWORD } from '../support/example';
 import { LIVE_SUFFIX, ROOT_BIND, expect, test } from '../support/live';
 import { choose, enter, field, verdict } from '../support/simulation';
-import { configPreamble } from '../../testing/slapd';
 
 const SETTINGS_FILE = 'amavis-ldap.conf';
 const sample = (name: string) => readFileSync(new URL(`../../sample/${name}`, import.meta.url), 'utf8');
@@ -110,13 +108,13 @@ const MAIL_BIND = `cn=amavis,${LIVE_SUFFIX}`;
 const account = (cn: string, mail: string, level: number) => `dn: cn=${cn},${LIVE_SUFFIX}
 objectClass: organizationalRole\nobjectClass: amavisAccount\nmail: ${mail}\namavisSpamKillLevel: ${level}\n`;
 const LIVE_MAIL = {
-  config: (folder) => `${configPreamble()}include ${folder.write('mail.schema', sample('schema/mail.schema'))}
-database config\naccess to * by dn.exact="${ROOT_BIND.dn}" read
-database mdb\nsuffix "${LIVE_SUFFIX}"\nrootdn "${ROOT_BIND.dn}"\nrootpw ${ROOT_PASSWORD}
-directory ${folder.directory('data')}
-access to filter=(cn=ana) attrs=amavisSpamKillLevel by * none\naccess to * by * read\n`,
-  ldif: [
-    `dn: ${LIVE_SUFFIX}\nobjectClass: domain\ndc: example\n`,
+  parts: (folder) => ({
+    global: `include ${folder.write('mail.schema', sample('schema/mail.schema'))}`,
+    config: `access to * by dn.exact="${ROOT_BIND.dn}" read`,
+    main: `access to filter=(cn=ana) attrs=amavisSpamKillLevel by * none
+access to * by dn.exact="${MAIL_BIND}" read by * break`,
+  }),
+  entries: [
     `dn: ${MAIL_BIND}\nobjectClass: person\nsn: amavis\nuserPassword: hunter2\n`,
     account('ana', 'ana@example.org', 4),
     account('domain', '@example.org', 8),
@@ -143,10 +141,7 @@ test("the settings prefill a server, and a lookup there shows what amavis's bind
 
   // The rootdn sees more, and so can tell what is hidden.
   await field(page, 'Look in').selectOption(live.id);
-  await expect(warnings(page)).toHaveText([
-    /hide amavisSpamKillLevel of cn=ana/,
-    /mail has no equality index/,
-  ]);
+  await expect(warnings(page)).toHaveText([/hide amavisSpamKillLevel of cn=ana/]);
   await expect(winner(page, 'amavisSpamKillLevel')).toHaveText('8');
   await expectAccessible(page);
   await json(api.admin.delete(`/api/v1/servers/${added}`));

@@ -1,14 +1,23 @@
 import type { Page } from '@playwright/test';
 import { openStore } from '../../lib/store/store';
-import { configPreamble } from '../../testing/slapd';
+import { syncreplLine } from '../../testing/site/config';
+import { SERVICE_ACCOUNTS } from '../../testing/site/entries';
+import { MONITOR_MODULES, RELEASE } from '../../testing/slapd';
 import { expectAccessible } from '../support/accessibility';
-import { expect, LIVE_SUFFIX, ROOT_BIND, test } from '../support/live';
+import { expect, LIVE_SUFFIX, test } from '../support/live';
+
+const { monitoring } = SERVICE_ACCOUNTS;
+const parts = {
+  monitor: true,
+  main: `access to dn.base="${LIVE_SUFFIX}" by dn.exact="${monitoring.dn}" read by * break`,
+};
+const WATCHED = { parts, consumerParts: parts, server: { bind: monitoring } };
 
 const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
 const device = (cn: string) => `dn: cn=${cn},${LIVE_SUFFIX}\nobjectClass: device\n`;
 
 test('the charts follow a server through work and a restart', async ({ page, liveServer }) => {
-  const live = await liveServer({ modules: ['syncprov'], config: 'overlay syncprov' });
+  const live = await liveServer(WATCHED);
   await page.goto(`/s/${live.id}/monitor`);
   const database = panel(page, 'Databases').getByRole('row', { name: LIVE_SUFFIX });
   await expect(database).toContainText(/syncprov.*0%/);
@@ -20,7 +29,7 @@ test('the charts follow a server through work and a restart', async ({ page, liv
     await expect(operations).toContainText(/Add (0\.\d|[1-9])/, { timeout: 1000 });
   }).toPass();
   const entries = (await live.search('-b', LIVE_SUFFIX, '1.1')).match(/^dn:/gm)?.length;
-  await expect(database.getByRole('cell').nth(2)).toHaveText(String(entries));
+  await expect(database.getByRole('cell').nth(2)).toHaveText(entries.toLocaleString('en-US'));
 
   await live.stop();
   await expect(page.getByText('is unreachable')).toBeVisible();
@@ -32,41 +41,36 @@ test('the charts follow a server through work and a restart', async ({ page, liv
   await expectAccessible(page);
 
   await page.getByRole('radio', { name: 'Connections' }).click();
-  await expect(page.getByRole('cell', { name: ROOT_BIND.dn }).first()).toBeVisible();
+  await expect(page.getByRole('cell', { name: monitoring.dn }).first()).toBeVisible();
   await page.getByLabel('Filter connections').fill('cn=nobody');
   await expect(panel(page, 'Open connections').getByRole('cell')).toHaveCount(0);
 });
 
 test('a consumer stands beside its provider, lags, and loses it', async ({ page, liveServer }) => {
-  const provider = await liveServer({
-    modules: ['syncprov'],
-    config: 'overlay syncprov',
-    server: { name: 'Main' },
-  });
-  const syncrepl = (type: string) =>
-    `syncrepl rid=1 provider=${provider.url} searchbase="${LIVE_SUFFIX}" bindmethod=simple binddn="${ROOT_BIND.dn}" credentials=${ROOT_BIND.password} retry="1 +" ${type}`;
+  const provider = await liveServer({ ...WATCHED, consumers: 2 });
+  const [consumer, tardy] = provider.consumers;
+  const daily = syncreplLine(provider.url).replace('refreshAndPersist', 'refreshOnly interval=01:00:00:00');
+  await tardy.configure(
+    `dn: olcDatabase={1}mdb,cn=config\nchangetype: modify\nreplace: olcSyncrepl\n${daily.replace('syncrepl', 'olcSyncrepl:')}\n`,
+  );
+  await tardy.stop();
   await provider.client('ldapadd', [], device('first'));
-  const consumer = await liveServer({
-    ldif: '',
-    config: syncrepl('type=refreshAndPersist'),
-    server: { name: 'Prompt' },
-  });
-  await liveServer({
-    ldif: '',
-    config: syncrepl('type=refreshOnly interval=01:00:00:00'),
-    server: { name: 'Tardy' },
-  });
+  await tardy.start();
 
   await page.goto(`/s/${consumer.id}/monitor?view=replication`);
   const set = panel(page, LIVE_SUFFIX);
   const cells = (row: string) => set.getByRole('row', { name: row }).getByRole('cell');
   await expect(set.getByRole('columnheader')).toHaveText([
     'Server',
-    /Main\s*provider/,
-    /Prompt\s*consumer/,
-    /Tardy\s*consumer/,
+    /Live\s*provider/,
+    /Copy 1\s*consumer/,
+    /Copy 2\s*consumer/,
   ]);
-  await expect(cells('Copies from')).toHaveText(['–', /Connected/, /Between polls/]);
+  const showsLinks = RELEASE !== '2.4';
+  const links = showsLinks ? [/Connected/, /Between polls/] : [/Not in its monitor/, /Not in its monitor/];
+  await expect(cells('Copies from')).toHaveText(['–', ...links]);
+  // Its first poll has been, once it has this.
+  await expect.poll(() => tardy.search('-b', LIVE_SUFFIX, '(cn=first)', '1.1')).toContain('cn=first');
 
   await provider.client('ldapadd', [], device('second'));
   await expect(cells('Server ID 0')).toHaveText([/Up to date/, /Up to date/, /Behind by/]);
@@ -74,31 +78,24 @@ test('a consumer stands beside its provider, lags, and loses it', async ({ page,
   await expectAccessible(page);
 
   await provider.stop();
-  await expect(cells('Copies from').first()).toContainText('Lost its provider');
+  await expect(cells('Copies from').first()).toContainText(showsLinks ? 'Lost its provider' : links[0]);
   await expect(cells('Server ID 0').first()).toContainText('Newest of these');
-  await expect(page.getByText('Main was not compared')).toBeVisible();
-  await expect(page.getByRole('alert').filter({ hasText: 'may serve old data' })).toBeVisible();
+  await expect(page.getByText('Live was not compared')).toBeVisible();
+  await expect(page.getByRole('alert').filter({ hasText: 'may serve old data' })).toHaveCount(
+    showsLinks ? 1 : 0,
+  );
 });
 
 test('the advice for a missing monitor works as given', async ({ page, liveServer }) => {
-  const live = await liveServer({
-    config: (folder) => `${configPreamble()}database config
-rootdn "${ROOT_BIND.dn}"
-database mdb
-suffix "${LIVE_SUFFIX}"
-rootdn "${ROOT_BIND.dn}"
-rootpw ${ROOT_BIND.password}
-directory ${folder.directory('data')}
-`,
-  });
+  const live = await liveServer({ ...WATCHED, parts: { modules: MONITOR_MODULES } });
   await page.goto(`/s/${live.id}/monitor`);
   const advice = panel(page, 'This server has no monitor database');
-  await live.client('ldapadd', [], await advice.getByText('dn: olcDatabase=monitor').innerText());
+  await live.configure(await advice.getByText('dn: olcDatabase=monitor').innerText());
   await expect(panel(page, 'Operations')).toBeVisible();
 });
 
 test('stored samples are charted while the server is down', async ({ page, server, liveServer }) => {
-  const live = await liveServer();
+  const live = await liveServer(WATCHED);
   await live.stop();
   const { db } = await openStore(server.dataDir);
   const now = Date.now();

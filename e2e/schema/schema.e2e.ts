@@ -17,8 +17,10 @@ test('a workspace’s schema is searched and followed both ways', async ({ page,
 
 test('a server’s own definitions are shown, as text', async ({ page, liveServer }) => {
   const live = await liveServer({
-    config: `attributetype ( 1.3.6.1.4.1.32473.1 NAME 'badgeName' DESC '<b>On the badge</b>' SUP name SINGLE-VALUE )
+    parts: {
+      global: `attributetype ( 1.3.6.1.4.1.32473.1 NAME 'badgeName' DESC '<b>On the badge</b>' SUP name SINGLE-VALUE )
 objectclass ( 1.3.6.1.4.1.32473.2 NAME 'badgeHolder' AUXILIARY MUST badgeName )`,
+    },
   });
   await page.goto(`/s/${live.id}/schema`);
   await page.getByLabel('Search the schema').fill('on the badge');

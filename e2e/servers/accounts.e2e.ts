@@ -1,56 +1,37 @@
 import { run } from '../../testing/process';
-import { configPreamble } from '../../testing/slapd';
+import { POLICY } from '../../testing/site/entries';
 import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
-import { ANA, BO, EXAMPLE_LDIF, ROOT_PASSWORD, USER_PASSWORD } from '../support/example';
 import { LIVE_SUFFIX, ROOT_BIND, expect, test } from '../support/live';
 
-const POLICY = `cn=policy,${LIVE_SUFFIX}`;
-const LDIF = `${EXAMPLE_LDIF}pwdChangedTime: 20200101000000Z
-
-dn: ${POLICY}
-objectClass: device
-objectClass: pwdPolicy
-cn: policy
-pwdAttribute: userPassword
-pwdLockout: TRUE
-pwdMaxFailure: 1
-pwdMaxAge: 86400
-pwdMustChange: TRUE
-`;
-
-const config = (folder) => `${configPreamble(undefined, ['back_mdb', 'ppolicy', 'accesslog'])}
-database config
-rootpw ${ROOT_PASSWORD}
-database mdb
-suffix cn=log
-rootdn ${ROOT_BIND.dn}
-directory ${folder.directory('log')}
-database mdb
-suffix ${LIVE_SUFFIX}
-rootdn ${ROOT_BIND.dn}
-rootpw ${ROOT_PASSWORD}
-directory ${folder.directory('data')}
-overlay accesslog
-logdb cn=log
-logops writes
-overlay ppolicy
-ppolicy_default ${POLICY}
-`;
+const USER_PASSWORD = 'hunter2-user';
+const ANA = `uid=ana,${LIVE_SUFFIX}`;
+const BO = `uid=bo,${LIVE_SUFFIX}`;
+const CONFIG_BIND = { kind: 'simple', dn: 'cn=admin,cn=config', password: 'config-secret' };
+const account = (dn: string) =>
+  `dn: ${dn}\nobjectClass: account\nobjectClass: simpleSecurityObject\nuserPassword: ${USER_PASSWORD}\n`;
+const SITE = {
+  parts: (folder) => ({
+    modules: ['accesslog'],
+    config: `rootpw ${CONFIG_BIND.password}`,
+    after: `overlay accesslog\nlogdb cn=log\nlogops writes
+database mdb\nsuffix cn=log\nrootdn ${ROOT_BIND.dn}\ndirectory ${folder.directory('log')}`,
+  }),
+  entries: `${account(ANA)}\n${account(BO)}pwdChangedTime: 20200101000000Z\n`,
+  server: { configBind: CONFIG_BIND },
+};
+const EXPIRY = `dn: ${POLICY}\nchangetype: modify\nadd: pwdMaxAge\npwdMaxAge: 86400\n-\nadd: pwdMustChange\npwdMustChange: TRUE\n`;
 
 test('locked and expired accounts are found, unlocked and reset, and the log says by whom', async ({
   page,
   api,
   liveServer,
 }) => {
-  const live = await liveServer({
-    config,
-    ldif: LDIF,
-    server: { configBind: { ...ROOT_BIND, dn: 'cn=config' } },
-  });
+  const live = await liveServer(SITE);
+  await live.client('ldapmodify', [], EXPIRY);
   const logIn = async (dn: string, password = USER_PASSWORD) =>
     (await run('ldapwhoami', ['-x', '-H', live.url, '-D', dn, '-w', password])).status;
-  await logIn(ANA, 'wrong');
+  for (const guess of ['one', 'two', 'three']) await logIn(ANA, guess);
   expect([await logIn(ANA), await logIn(BO)]).toEqual([49, 49]);
 
   // Only administrators use the bind for cn=config, so nobody else learns the default policy.

@@ -1,7 +1,9 @@
+import { person } from '../../testing/site/entries';
 import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
-import { ANA, ROOT_PASSWORD, USER_PASSWORD } from '../support/example';
 import { ROOT_BIND, expect, test } from '../support/live';
+
+const USER = person(1);
 
 test('a server is tested, added, and watched through a restart', async ({
   page,
@@ -23,7 +25,7 @@ test('a server is tested, added, and watched through a restart', async ({
   await page.getByLabel('Use StartTLS').uncheck();
   expect(await verdict()).toBe('Failed at the step Bind');
   await expectAccessible(page);
-  await page.getByLabel('Password', { exact: true }).fill(ROOT_PASSWORD);
+  await page.getByLabel('Password', { exact: true }).fill(ROOT_BIND.password);
   expect(await verdict()).toBe('It works');
   await page.getByRole('button', { name: 'Add server' }).click();
   await page.waitForURL(/\/s\//);
@@ -42,7 +44,7 @@ test('a server is tested, added, and watched through a restart', async ({
   expect(await json(api.admin.get(`/api/v1/servers/${id}/status`))).toEqual({ dn: ROOT_BIND.dn });
 
   const stored = server.storedTexts();
-  expect(stored.join()).not.toContain(`"password":"${ROOT_PASSWORD}"`);
+  expect(stored.join()).not.toContain(`"password":"${ROOT_BIND.password}"`);
   await page.getByRole('button', { name: 'Remove server' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Remove server' }).click();
   await page.waitForURL('/servers');
@@ -54,7 +56,7 @@ test('a saved password is never shown, nor sent to another address', async ({ ap
   const path = `/api/v1/servers/${live.id}/settings`;
   const settings = await json(api.admin.get(path));
   expect(settings.bind).toEqual({ ...ROOT_BIND, password: '' });
-  const data = { ...settings, url: live.running.ldapiUrl };
+  const data = { ...settings, url: live.server.slapd.ldapiUrl };
   expect((await api.admin.put(path, { data })).status()).toBe(400);
   expect((await api.admin.post(`/api/v1/servers/test?serverId=${live.id}`, { data })).status()).toBe(400);
   expect((await api.editor.get(path)).status()).toBe(403);
@@ -62,7 +64,7 @@ test('a saved password is never shown, nor sent to another address', async ({ ap
 
   await json(api.admin.put(path, { data: { ...settings, readOnly: true } }));
   const write = await api.admin.post(`/api/v1/servers/${live.id}/password-policy/actions`, {
-    data: { dn: ANA, action: 'unlock' },
+    data: { dn: USER.dn, action: 'unlock' },
   });
   expect((await write.json()).error.message).toBe('Live is read-only in this console.');
 
@@ -77,16 +79,16 @@ test.describe('a role without the saved bind', () => {
     const live = await liveServer({ server: { bindRole: 'admin' } });
     const path = `/api/v1/servers/${live.id}`;
     await page.goto(`/s/${live.id}/passwords`);
-    await page.getByLabel('Your DN').fill(ANA);
+    await page.getByLabel('Your DN').fill(USER.dn);
     await page.getByLabel('Password').fill('wrong');
     await page.getByRole('button', { name: 'Bind', exact: true }).click();
     await expect(page.getByText(/Invalid credentials/)).toBeVisible();
     await expect(page.getByRole('button', { name: 'Bind', exact: true })).toBeFocused();
     await expectAccessible(page);
-    await page.getByLabel('Password').fill(USER_PASSWORD);
+    await page.getByLabel('Password').fill(USER.password);
     await page.getByRole('button', { name: 'Bind', exact: true }).click();
-    await expect(page.getByText('This server shows no password policy')).toBeVisible();
-    expect(await json(api.viewer.get(`${path}/status`))).toEqual({ dn: ANA });
+    await expect(page.getByText('None found')).toBeVisible();
+    expect(await json(api.viewer.get(`${path}/status`))).toEqual({ dn: USER.dn });
     expect((await api.editor.get(`${path}/status`)).status()).toBe(428);
     expect((await api.viewer.put(`${path}/bind`, { data: { kind: 'external' } })).status()).toBe(400);
 

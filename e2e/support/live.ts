@@ -1,65 +1,54 @@
+import { tsImport } from 'tsx/esm/api';
 import { runOrThrow } from '../../testing/process';
-import { SlapdFolder, configPreamble, type RunningSlapd } from '../../testing/slapd';
+import { DATA_ADMIN, SUFFIX } from '../../testing/site/entries';
+import type { Site, SiteOptions, SiteServer } from '../../testing/site/site';
 import { json } from './api';
-import { EXAMPLE_LDIF, ROOT_PASSWORD } from './example';
 import { test as base, expect } from './fixtures';
 
-export const LIVE_SUFFIX = 'dc=example,dc=org';
-export const ROOT_BIND = { kind: 'simple', dn: `cn=admin,${LIVE_SUFFIX}`, password: ROOT_PASSWORD };
+// The site uses the core, whose imports of JSON Playwright's own loader refuses.
+let siteModule: Promise<{ Site: typeof Site }> | undefined;
+const loadSite = () => (siteModule ??= tsImport('../../testing/site/site.ts', import.meta.url));
 
-interface LiveOptions {
-  /** More lines for the database, or a function that gives the whole slapd.conf. */
-  config?: string | ((folder: SlapdFolder) => string);
-  modules?: string[];
-  /** Empty for a database without entries. */
-  ldif?: string;
+export const LIVE_SUFFIX = SUFFIX;
+export const ROOT_BIND = DATA_ADMIN;
+
+interface LiveOptions extends SiteOptions {
   /** Settings in the console. By default every role uses a saved bind as the rootdn. */
   server?: Record<string, unknown>;
 }
 
-/** A real slapd, with a monitor database unless the whole configuration is given. */
+/** A server of the generated site that the console knows. */
 export class LiveServer {
-  readonly folder = new SlapdFolder();
-  /** In the console. */
-  id = '';
-  running!: RunningSlapd;
+  readonly consumers: LiveServer[] = [];
+
+  constructor(
+    readonly server: SiteServer,
+    /** In the console. */
+    readonly id: string,
+  ) {}
 
   get url() {
-    return this.running.url;
+    return this.server.slapd.url;
   }
 
-  async load({ config = '', modules = [], ldif = EXAMPLE_LDIF }: LiveOptions) {
-    this.folder.writeConfig(
-      typeof config === 'function'
-        ? config(this.folder)
-        : `${configPreamble(undefined, ['back_mdb', ...modules])}
-database mdb
-suffix "${LIVE_SUFFIX}"
-rootdn "${ROOT_BIND.dn}"
-rootpw ${ROOT_PASSWORD}
-directory ${this.folder.directory('data')}
-maxsize 1073741824
-${config}
-
-database monitor
-`,
-    );
-    if (ldif) await this.folder.load(ldif, LIVE_SUFFIX);
+  /** It takes the same port again. */
+  start() {
+    return this.server.restart();
   }
 
-  /** A second start takes the same port. */
-  async start() {
-    this.running = await this.folder.start(undefined, this.running?.port);
-  }
-
-  async stop() {
-    await this.running?.stop();
+  stop() {
+    return this.server.stop();
   }
 
   /** Runs an OpenLDAP client as the rootdn, and gives what it printed. */
   async client(name: string, args: string[] = [], input?: string) {
-    const bind = ['-x', '-H', this.url, '-D', ROOT_BIND.dn, '-w', ROOT_PASSWORD];
+    const bind = ['-x', '-H', this.url, '-D', ROOT_BIND.dn, '-w', ROOT_BIND.password];
     return (await runOrThrow(name, [...bind, ...args], { input })).stdout;
+  }
+
+  /** Applies LDIF to cn=config as root does on Debian. */
+  async configure(ldif: string) {
+    await runOrThrow('ldapadd', ['-Q', '-Y', 'EXTERNAL', '-H', this.server.slapd.ldapiUrl], { input: ldif });
   }
 
   search(...args: string[]) {
@@ -67,23 +56,27 @@ database monitor
   }
 }
 
+/** `liveServer` starts a site and gives its provider, which is named Live. The consumers are Copy 1 and so on. */
 export const test = base.extend<{ liveServer: (options?: LiveOptions) => Promise<LiveServer> }>({
   liveServer: async ({ api }, use) => {
-    const started: LiveServer[] = [];
+    const sites: Site[] = [];
+    const ids: string[] = [];
     await use(async (options = {}) => {
-      const live = new LiveServer();
-      started.push(live);
-      await live.load(options);
-      await live.start();
-      const data = { name: 'Live', url: live.url, bind: ROOT_BIND, bindRole: 'viewer', ...options.server };
-      live.id = (await json(api.admin.post('/api/v1/servers', { data }))).id;
+      const add = async (server: SiteServer, name: string) => {
+        const data = { name, url: server.slapd.url, bind: ROOT_BIND, bindRole: 'viewer', ...options.server };
+        const { id } = await json(api.admin.post('/api/v1/servers', { data }));
+        ids.push(id);
+        return new LiveServer(server, id);
+      };
+      const site = await (await loadSite()).Site.start(options);
+      sites.push(site);
+      const live = await add(site.provider, 'Live');
+      for (const [at, consumer] of site.consumers.entries())
+        live.consumers.push(await add(consumer, `Copy ${at + 1}`));
       return live;
     });
-    for (const live of started) {
-      if (live.id) await api.admin.delete(`/api/v1/servers/${live.id}`);
-      await live.stop();
-      live.folder.remove();
-    }
+    for (const id of ids) await api.admin.delete(`/api/v1/servers/${id}`);
+    for (const site of sites) await site.remove();
   },
 });
 
