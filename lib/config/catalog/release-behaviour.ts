@@ -8,8 +8,6 @@ const SINCE = {
   uncheckedCountsScope: '2.5',
   /** mdb deletes its top entry. Before, it looked for that entry's parent, and found none. */
   mdbDeletesSuffix: '2.5',
-  /** The ppolicy module brings its schema. Before, that was a file to include. */
-  policyBringsSchema: '2.5',
   /** An increment has a privilege of its own. */
   incrementPrivilege: '2.7',
 } as const satisfies Record<string, Release>;

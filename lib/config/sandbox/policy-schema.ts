@@ -1,7 +1,7 @@
 // ppolicy's schema is a file in some releases and part of the module in others. A sandbox needs it exactly once.
+import { builtinSchemaFacts } from '@/lib/ldap/schema/builtin';
 import { coreTable } from '../catalog/catalog';
 import { bareModuleName } from '../catalog/modules';
-import { hasBehaviour } from '../catalog/release-behaviour';
 import { schemaNameOf, selfContainedStatements } from '../convert/builtin-schemas';
 import type { Config, Statement } from '../model/types';
 
@@ -21,7 +21,7 @@ function definesPolicy(statement: Statement): boolean {
 export function withPolicySchema(config: Config, statements: readonly Statement[]): readonly Statement[] {
   const directive = statements.find(bringsPolicy)?.directive;
   if (!directive) return statements;
-  if (hasBehaviour(config.release, 'policyBringsSchema'))
+  if (!builtinSchemaFacts('ppolicy', config.release))
     return statements.filter((each) => !definesPolicy(each));
   if (statements.some(definesPolicy)) return statements;
   const entry = coreTable(config.release).keyword('include');
