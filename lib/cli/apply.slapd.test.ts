@@ -1,158 +1,147 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync } from 'node:fs';
-import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { makeCertificate } from '@/testing/certificates';
-import { CLI_PATH, runCli } from '@/testing/cli';
+import { runCli } from '@/testing/cli';
 import { FaultyWire } from '@/testing/deploy/faulty-wire';
+import { RunningCommand } from '@/testing/deploy/running-command';
 import { DATABASE_DN, DeployTarget } from '@/testing/deploy/target';
 import { run } from '@/testing/process';
+import { DATA_ADMIN, SERVICE_ACCOUNTS, siteEntries } from '@/testing/site/entries';
 
 let target: DeployTarget;
-beforeEach(() => void (target = new DeployTarget()));
 afterEach(() => target.remove());
 
-const closed = () => target.text.replace('by * read', 'by users read');
 /** Three writes. */
-const reworked = () => `idletimeout 77\n${closed()}overlay refint\n`;
+const reworked = () => `idletimeout 77\n${target.closed.replace('refint_attributes member', '$& owner')}`;
 
 test('apply changes the server, and rollback gives it its very values again, by another URL too', async () => {
-  await target.start();
+  target = await DeployTarget.start();
   const before = await target.dump();
   expect(await target.rollback()).toMatchObject({ status: 1, stderr: expect.stringContaining('no apply') });
-  const unasked = await runCli(['apply', target.folder.write('new.conf', closed()), ...target.flags()]);
+  const unasked = await runCli(['apply', target.folder.write('new.conf', target.closed), ...target.flags()]);
   expect(unasked).toMatchObject({ status: 1, stderr: expect.stringContaining('--yes') });
   expect(await target.dump()).toEqual(before);
 
-  const applied = await target.apply(reworked().replace('hunter2-data', 'hunter2-new'));
+  const applied = await target.apply(reworked().replace(DATA_ADMIN.password, 'hunter2-new'));
   expect(applied.status, applied.stderr).toBe(0);
   expect(applied.stdout + applied.stderr).not.toContain('hunter2');
-  expect(await target.anonymousSeesEntry()).toBe(false);
-  await target.slapd.stop();
-  await target.startAgain();
+  expect(await target.loginSeesPeople()).toBe(false);
+  await target.restart();
 
-  const back = await runCli(['rollback', '--yes', ...target.flags(target.slapd.ldapiUrl)]);
+  const back = await target.rollback([], target.slapd.url);
   expect(back.status, back.stderr).toBe(0);
   expect(back.stdout + back.stderr).not.toContain('hunter2');
   expect(await target.dump()).toEqual(before);
-  expect(await target.anonymousSeesEntry()).toBe(true);
+  expect(await target.loginSeesPeople()).toBe(true);
 });
 
 test('rollback takes back the last apply to its own server, and says what drift it overwrites', async () => {
-  const other = await new DeployTarget().start();
+  const other = await DeployTarget.start();
   onTestFinished(() => other.remove());
-  await target.start();
+  target = await DeployTarget.start();
   const first = await target.dump();
-  await target.apply(closed());
+  await target.apply(target.closed);
   const second = await target.dump();
   await target.apply(reworked());
-  await other.apply(`idletimeout 5\n${other.text}`, '--data-dir', target.dataDir);
+  await other.apply(`idletimeout 5\n${other.text}`, ['--data-dir', target.dataDir]);
   await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
 
   expect(await target.rollback()).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/Drift[^]*now: 33/),
+    stderr: expect.stringMatching(/Drift[^]*now: 33[^]*takes this drift back/),
   });
   expect(await target.dump()).toEqual(second);
   expect(await other.dump()).toContain('olcIdleTimeout: 5');
-  await target.rollback('--before', '1');
+  await target.rollback(['--before', '1']);
   expect(await target.dump()).toEqual(first);
 });
 
 test('an error, a lock-out, a result that would not start and an unmet expectation are refused', async () => {
-  await target.start();
+  target = await DeployTarget.start();
   const before = await target.dump();
-  const expectations = 'version: 1\nexpectations:\n  - { name: Open, who: anonymous, can: read }\n';
+  const expectations = `version: 1\nexpectations:\n  - { name: Open, who: "${SERVICE_ACCOUNTS.login.dn}", attribute: cn, can: read }\n`;
   const evidence = [
     ...['--expect', target.folder.write('expectations.yaml', expectations)],
-    ...[
-      '--data',
-      target.folder.write('data.ldif', 'dn: dc=example,dc=org\nobjectClass: domain\ndc: example\n'),
-    ],
+    ...['--data', target.folder.write('data.ldif', siteEntries(4))],
   ];
   for (const [text, why, ...flags] of [
-    [`${closed()}sizelimt 5\n`, 'sizelimt'],
-    [`security ssf=128\n${closed()}`, 'lock the console out'],
-    [`serverID 1 ldap://127.0.0.1:1\n${closed()}`, 'could not start'],
-    [closed(), '“Open” is not met', ...evidence],
+    [`${target.closed}sizelimt 5\n`, 'sizelimt'],
+    [`security ssf=128\n${target.closed}`, 'lock the console out'],
+    [`serverID 1 ldap://127.0.0.1:1\n${target.closed}`, 'could not start'],
+    [target.closed, '“Open” is not met', ...evidence],
   ]) {
-    expect(await target.apply(text, ...flags)).toMatchObject({
+    expect(await target.apply(text, flags)).toMatchObject({
       status: 1,
       stderr: expect.stringContaining(why),
     });
     expect(await target.dump()).toEqual(before);
   }
-  expect(await target.apply(closed(), ...evidence, '--override', 'Agreed')).toMatchObject({ status: 0 });
-  expect(await target.anonymousSeesEntry()).toBe(false);
+  expect(await target.apply(target.closed, [...evidence, '--override', 'Agreed'])).toMatchObject({
+    status: 0,
+  });
+  expect(await target.loginSeesPeople()).toBe(false);
 });
 
 test('a change after which the password no longer binds is undone', async () => {
-  await target.start();
+  target = await DeployTarget.start();
   const before = await target.dump();
   const result = await target.apply(
-    closed().replace('hunter2-config', '{SSHA}bm90IGEgcmVhbCBoYXNoIGF0IGFsbCE='),
+    target.closed.replace('hunter2-config', '{SSHA}bm90IGEgcmVhbCBoYXNoIGF0IGFsbCE='),
+    [],
+    target.slapd.url,
   );
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('The server is as before') });
   expect(await target.dump()).toEqual(before);
 });
 
 test('after a failed TLS change, handshakes still work', async () => {
-  const ca = await makeCertificate(target.folder, 'ca');
-  const { path, keyPath } = await makeCertificate(target.folder, 'server', ca, 'IP:127.0.0.1');
-  const tls = (key: string) => `TLSCertificateFile ${path}\nTLSCertificateKeyFile ${key}\n`;
-  await target.start(tls(keyPath));
+  let ca, keyPath;
+  target = await DeployTarget.start(async (folder) => {
+    ca = await makeCertificate(folder, 'ca');
+    const own = await makeCertificate(folder, 'server', ca, 'IP:127.0.0.1');
+    return { global: `TLSCertificateFile ${own.path}\nTLSCertificateKeyFile ${(keyPath = own.keyPath)}` };
+  });
   const before = await target.dump();
 
-  const result = await target.apply(tls(ca.keyPath) + closed(), '-ZZ', '--ca-file', ca.path);
+  const result = await target.apply(
+    target.closed.replace(keyPath, ca.keyPath),
+    ['-ZZ', '--ca-file', ca.path],
+    target.slapd.url,
+  );
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('The server is as before') });
   expect(await target.dump()).toEqual(before);
   const env = { LDAPTLS_CACERT: ca.path };
-  expect(await run('ldapwhoami', ['-x', '-ZZ', ...target.bindFlags()], { env })).toMatchObject({ status: 0 });
+  expect(await run('ldapwhoami', ['-ZZ', ...target.bindFlags(target.slapd.url)], { env })).toMatchObject({
+    status: 0,
+  });
 });
 
-async function applyThrough(wire: FaultyWire, text: string) {
-  const file = target.folder.write('held.conf', text);
-  const child = spawn(process.execPath, [CLI_PATH, 'apply', file, '--yes', ...target.flags(wire.url)], {
-    stdio: 'ignore',
-  });
-  const ended = once(child, 'close');
-  await Promise.race([wire.failWrite(2, 'hang'), ended]);
-  return async () => {
-    child.kill('SIGKILL');
-    await ended;
-  };
-}
-
-async function wired() {
-  await target.start();
+test('the next command settles an apply that was killed, and spares what others have changed since', async () => {
+  target = await DeployTarget.start();
   const wire = await new FaultyWire(target.slapd.port).open();
   onTestFinished(() => wire.close());
-  return wire;
-}
-
-test('the next command settles an apply that was killed, and spares what others have changed since', async () => {
-  const wire = await wired();
   const before = await target.dump();
-  await (
-    await applyThrough(wire, reworked())
-  )();
+  const file = target.folder.write('new.conf', reworked());
+  const command = new RunningCommand(['apply', file, '--yes', ...target.flags(wire.url)]);
+  await Promise.race([wire.failWrite(2, 'hang'), command.ended]);
+  await command.kill('SIGKILL');
   expect(await target.dump()).not.toEqual(before);
   const copy = target.folder.directory('copy');
   cpSync(target.dataDir, copy, { recursive: true });
 
-  const settled = await target.rollback('-H', wire.url);
+  const settled = await target.rollback([], wire.url);
   expect(settled).toMatchObject({ status: 0, stderr: expect.stringContaining('It was interrupted') });
   expect(await target.dump()).toEqual(before);
 
   // The copy of the store still takes that apply for unfinished.
   await target.replace('cn=config', 'olcIdleTimeout', '99');
-  const stale = await target.apply(`idletimeout 99\n${target.text}`, '-H', wire.url, '--data-dir', copy);
+  const stale = await target.apply(`idletimeout 99\n${target.text}`, ['--data-dir', copy], wire.url);
   expect(stale.stderr).toContain('Somebody else has since changed `idletimeout`');
   expect(await target.dump()).toContain('olcIdleTimeout: 99');
 });
 
 test('of two applies at once, the server ends with one whole', async () => {
-  await target.start();
+  target = await DeployTarget.start();
   const texts = [11, 22].map((n) => `idletimeout ${n}\n${target.text}timelimit ${n}\n`);
   const results = await Promise.all(texts.map((text) => target.apply(text)));
   for (const { status, stderr } of results)

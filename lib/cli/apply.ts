@@ -2,11 +2,16 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { dataDirOption } from './data-dir';
 import type { ApplyOptions, RollbackOptions } from './deploy-server';
 import { dataOption } from './options';
-import { addServerOptions } from './server-options';
+import { addServerOptions, secondsFrom } from './server-options';
 
 function addDeployOptions(command: Command): Command {
   return addServerOptions(command)
     .option('--yes', 'go ahead without asking')
+    .option(
+      '--confirm-seconds <N>',
+      'revert unless the change is confirmed on the terminal in this time',
+      secondsFrom(0),
+    )
     .option('-m, --message <TEXT>', 'say in the history what this is for')
     .addOption(dataOption())
     .option('--expect <EXPECTATIONS.yaml>', 'refuse unless these expectations hold afterwards')

@@ -1,5 +1,5 @@
+import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { createInterface } from 'node:readline/promises';
 import type { Config } from '@/lib/config/model/types';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { hostCaller } from '@/lib/services/caller';
@@ -7,11 +7,12 @@ import { createContext } from '@/lib/services/context';
 import { consent } from '@/lib/services/deploy/deployments';
 import { adopt } from '@/lib/services/deploy/drift';
 import { intentOf, type Intent } from '@/lib/services/deploy/intents';
+import { ensureConnected } from '@/lib/services/deploy/liveness';
 import { findDeployments, type DeploymentRecord } from '@/lib/services/deploy/records';
-import { findUnfinished, settle } from '@/lib/services/deploy/revert';
 import { admit, prepare } from '@/lib/services/deploy/review';
-import { deploy } from '@/lib/services/deploy/run';
-import { siteAt, type Site } from '@/lib/services/deploy/site';
+import { deploy, type Decision } from '@/lib/services/deploy/run';
+import { findUnfinished, settle } from '@/lib/services/deploy/settle';
+import { siteAt, UNFINISHED, type Site } from '@/lib/services/deploy/site';
 import { inTurn } from '@/lib/services/deploy/turns';
 import { ServiceError } from '@/lib/services/errors';
 import { byWorkspacePath } from '@/lib/services/host-files';
@@ -20,16 +21,19 @@ import { bytesOfSnapshot } from '@/lib/services/snapshot-input';
 import { validate } from '@/lib/services/validate';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { CliFailure, EXIT_NO } from './failure';
+import { askYesOrNo, hasTerminal } from './question';
 import { HostConfig } from './read-config';
 import { STANDARD_INPUT } from './read-input';
 import { readText } from './read-dataset';
 import { tellReview } from './review-text';
 import { withServer, type ServerOptions } from './server-options';
+import { onStopSignal } from './stop-signals';
 import { print, printable, tell } from './terminal';
 
 export interface ApplyOptions extends ServerOptions {
   readonly dataDir: string;
   readonly yes?: boolean;
+  readonly confirmSeconds?: number;
   readonly message?: string;
   readonly data?: string;
   readonly expect?: string;
@@ -47,14 +51,16 @@ function refusal(message: string): ServiceError {
 
 async function agree(question: string, { yes }: ApplyOptions): Promise<void> {
   if (yes) return;
-  if (!process.stdin.isTTY || process.stdin.readableEnded)
+  if (!hasTerminal())
     throw refusal('Nothing was written, since there is no terminal to ask on. Give --yes to go ahead.');
-  const lines = createInterface({ input: process.stdin, output: process.stderr });
-  // Ctrl+C and Ctrl+D close it, and both mean no.
-  const closed = new Promise<string>((done) => lines.once('close', () => done('')));
-  const answer = await Promise.race([lines.question(`${question} [y/N] `).catch(() => ''), closed]);
-  lines.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw refusal('Nothing was written.');
+  if (!(await askYesOrNo(question))) throw refusal('Nothing was written.');
+}
+
+/** Until now a signal could simply end the process. From here on, it first takes back what is written. */
+function stopGentlyOnSignals({ caller }: Site): () => void {
+  return onStopSignal((signal) =>
+    caller.context.servers.stopping.abort(new Error(`It was stopped by ${signal}.`)),
+  );
 }
 
 async function settleEarlier(site: Site, options: ApplyOptions): Promise<void> {
@@ -62,9 +68,30 @@ async function settleEarlier(site: Site, options: ApplyOptions): Promise<void> {
     const [unfinished] = await findUnfinished(site);
     if (!unfinished) return;
     tell(printable(`Deployment ${unfinished.id} (${unfinished.message}) was left unfinished.`));
-    await agree('Take it back?', options);
-    for (const { id, outcome } of await settle(site)) tell(printable(`Deployment ${id}: ${outcome}`));
+    await agree(
+      unfinished.keptBy === undefined ? 'Take it back?' : 'It was kept. Run its last steps?',
+      options,
+    );
+    await ensureConnected(site);
+    const settled = await settle(site).finally(stopGentlyOnSignals(site));
+    for (const { id, outcome } of settled) tell(printable(`Deployment ${id}: ${outcome}`));
   });
+  if (site.caller.context.servers.stopping.signal.aborted) throw refusal('It was told to stop.');
+}
+
+async function askToKeep(
+  { caller }: Site,
+  { id, outcome, secondsLeft }: DeploymentRecord,
+  over: AbortSignal,
+): Promise<Decision> {
+  tell(printable(`Deployment ${id}: ${outcome}`));
+  if (!hasTerminal()) {
+    tell(`There is no terminal to confirm it on, so it reverts in ${secondsLeft} s.`);
+    await once(over, 'abort');
+    return { keep: false, by: caller.account };
+  }
+  tell(`Check that clients still work. Unless you keep the change, it reverts in ${secondsLeft} s.`);
+  return { keep: await askYesOrNo('Keep the change?', over), by: caller.account };
 }
 
 async function readEvidence({ data, expect }: ApplyOptions): Promise<Evidence> {
@@ -72,15 +99,6 @@ async function readEvidence({ data, expect }: ApplyOptions): Promise<Evidence> {
     dataset: data === undefined ? undefined : Buffer.from(await readText(data)),
     expectations: expect === undefined ? undefined : await readText(expect),
   };
-}
-
-/** The first Ctrl+C takes back what is written so far. */
-async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const stopper = new AbortController();
-  const stop = (): void => stopper.abort();
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
-  for (const signal of signals) process.once(signal, stop);
-  return work(stopper.signal).finally(() => signals.forEach((signal) => process.off(signal, stop)));
 }
 
 async function carryOut(
@@ -91,21 +109,29 @@ async function carryOut(
 ): Promise<void> {
   const prepared = await prepare(site, intent, evidence);
   const { review, before } = prepared;
-  tellReview(prepared);
+  const { message, override, confirmSeconds } = options;
+  tellReview(prepared, !!confirmSeconds);
   if (review.refusals.length > 0) throw refusal('The plan is refused. Nothing was written.');
   if (review.steps.length === 0) {
-    if (review.drift.length > 0) await inTurn(site, () => adopt(site, before));
-    return tell('There is nothing to change.');
+    if (review.drift.length === 0) return tell('There is nothing to change.');
+    await inTurn(site, () => adopt(site, before));
+    return tell('There is nothing to change. The drift is what was asked for, so it is adopted.');
   }
-  const { message, override } = options;
   admit(review, override);
   await agree(`${intent.message}, on ${site.name}?`, options);
-  const onProgress = (text: string): void => tell(printable(text));
-  const { id, state, outcome } = await untilInterrupted((signal) =>
-    deploy(site, prepared, { message, override, signal, onProgress }),
-  );
-  if (state !== 'applied') throw refusal(`Deployment ${id} failed. ${outcome}`);
-  await print(printable(`Deployment ${id}: ${outcome}\n`));
+  // This very plan runs, on a new connection if need be. A server that has changed meanwhile refuses it.
+  const { id, state, outcome } = await deploy(site, prepared, {
+    ...{ message, override, confirmSeconds },
+    onBegin: () => stopGentlyOnSignals(site),
+    onProgress: (text) => tell(printable(text)),
+    ask: (record, over) => askToKeep(site, record, over),
+  });
+  if (state === 'applied') return print(printable(`Deployment ${id}: ${outcome}\n`));
+  const isLeft = UNFINISHED.includes(state);
+  const advice = isLeft
+    ? ' The next apply or rollback does that, as does a console on this data folder.'
+    : '';
+  throw refusal(`Deployment ${id} ${state === 'reverted' ? 'is reverted' : 'failed'}. ${outcome}${advice}`);
 }
 
 async function onSite(options: ApplyOptions, intend: (site: Site) => Promise<Intent>): Promise<void> {
@@ -128,6 +154,8 @@ async function onSite(options: ApplyOptions, intend: (site: Site) => Promise<Int
       site?.bound.connection.close();
       await context.db.$disconnect();
     }
+    // Calls to a silent server may still be waiting for their time-out.
+    if (context.servers.stopping.signal.aborted) process.exit();
   });
 }
 

@@ -54,6 +54,7 @@ export async function openServer(options: ServerOptions): Promise<BoundServer> {
     ca: await contentOf(options.caFile),
     clientCertificate: await contentOf(options.certFile),
     clientKey: await contentOf(options.keyFile),
+    timeoutMs: options.timeout && options.timeout * 1000,
   };
   try {
     return { connection: await Connection.open(endpoint, bind), bind };

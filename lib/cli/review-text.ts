@@ -14,7 +14,7 @@ function driftLines({ place, setting, left, right }: Difference): string[] {
 }
 
 /** Tells the person all that bears on the decision. */
-export function tellReview({ plan, review }: Prepared): void {
+export function tellReview({ plan, review }: Prepared, mustBeConfirmed: boolean): void {
   const { drift, diagnostics, impact, expectations, rehearsal } = review;
   if (drift.length > 0) {
     tell('Drift: the server was changed outside the console. That state is recorded as a revision.');
@@ -24,7 +24,8 @@ export function tellReview({ plan, review }: Prepared): void {
   const warnings = plan.steps.length > 0 ? diagnostics.filter(({ severity }) => severity === 'warning') : [];
   for (const warning of warnings)
     tell('line' in warning ? formatDiagnostic(warning) : printable(`warning: ${warning.message}`));
-  tellPlan(plan);
+  tellPlan({ ...plan, warnings: review.warnings });
+  if (review.held && mustBeConfirmed) tell(`note: ${review.held.note}`);
   if (impact) tell(printable(impactAsText({ ...impact, directives: [] })).trimEnd());
   for (const { name, message } of expectations.unmet)
     tell(printable(`Expectation not met: ${name}: ${message}`));

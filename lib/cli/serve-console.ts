@@ -15,6 +15,7 @@ import { needsSetup } from '@/lib/services/setup';
 import { version } from '@/package.json';
 import { CliFailure } from './failure';
 import { readConfig } from './read-config';
+import { onStopSignal } from './stop-signals';
 import { colors, print } from './terminal';
 
 export interface ServeOptions {
@@ -62,14 +63,13 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   const stop = async (signal: string): Promise<void> => {
     context.log.info({ signal }, 'Stopping');
     stopSampling();
-    await server.stop();
-    await stopWatching();
+    await Promise.all([server.stop(), stopWatching()]);
     await endSandboxes(context);
     await context.db.$disconnect();
     context.log.info('Stopped');
     process.exit(0);
   };
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop(signal));
+  onStopSignal((signal) => void stop(signal));
   context.log.info({ url: server.url, version, dataDir: context.dataDir }, 'Started');
   await announce(context, server.url, workspace?.id);
 }

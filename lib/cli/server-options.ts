@@ -1,5 +1,5 @@
 // The flags that name a server, as ldapsearch has them.
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BoundServer } from '@/lib/slapd/deploy/types';
 
 export interface ServerOptions {
@@ -12,6 +12,17 @@ export interface ServerOptions {
   readonly caFile?: string;
   readonly certFile?: string;
   readonly keyFile?: string;
+  readonly timeout?: number;
+}
+
+const MOST_SECONDS = 3600;
+
+/** A parser for a flag that takes whole seconds. */
+export function secondsFrom(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= MOST_SECONDS) return Number(text);
+    throw new InvalidArgumentError(`Give whole seconds, from ${least} to ${MOST_SECONDS}.`);
+  };
 }
 
 export function addServerOptions(command: Command): Command {
@@ -25,6 +36,7 @@ export function addServerOptions(command: Command): Command {
     .option('--ca-file <FILE>', 'trust the authorities in this PEM file')
     .option('--cert-file <FILE>', 'a client certificate, in PEM form')
     .option('--key-file <FILE>', "the client certificate's key")
+    .option('--timeout <SECONDS>', 'how long the server may stay silent (default: 15)', secondsFrom(1))
     .addOption(new Option('-x', 'accepted, as ldapsearch needs it').hideHelp())
     .addOption(new Option('-Q', 'accepted, as ldapsearch takes it').hideHelp());
 }

@@ -10,7 +10,7 @@ export type AuditAction =
   | `sandbox.${'start' | 'stop'}`
   | `entry.${'add' | 'modify' | 'modrdn' | 'delete' | 'set-password' | 'test-password' | 'export'}`
   | `revision.${'save' | 'import' | 'restore' | 'pull' | 'drift'}`
-  | `deployment.${'apply' | 'rollback' | 'override' | 'confirm' | 'revert' | 'fail' | 'adopt' | 'write'}`
+  | `deployment.${'apply' | 'rollback' | 'override' | 'confirm' | 'cancel' | 'keep' | 'revert' | 'fail' | 'adopt' | 'write'}`
   | `dataset.${'upload' | 'delete'}`;
 
 /** Holds names only: never a file's text, nor anything else that could be a secret. */

@@ -1,10 +1,12 @@
 import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
-import { SLAPD_D_MAIN } from '@/lib/config/load';
+import { loadConfigFromFiles, SLAPD_D_MAIN } from '@/lib/config/load';
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import type { Transaction } from '@/lib/store/store';
-import { changedFiles, type Snapshot } from '@/lib/workspace/snapshot';
+import { writeTransaction } from '@/lib/store/transaction';
+import { changedFiles, withFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from './caller';
+import { readHead, recordText } from './deploy/texts';
 import { appendRevision, readRevision, type Revision } from './revisions';
 import { createWorkspace, readWorkspace, type WorkspaceSummary } from './workspaces';
 
@@ -30,9 +32,18 @@ export async function lastOnDisk(tx: Transaction, workspaceId: string): Promise<
   return readRevision(tx, workspaceId, number);
 }
 
+/** A revision may also hold files that slapd does not read, such as expectations. No change on disk removes those. */
+function withoutConfigFiles(revision: Snapshot): Snapshot {
+  const { files: read } = loadConfigFromFiles(revision.files, revision.mainPath, revision.release);
+  return {
+    ...revision,
+    files: revision.files.filter(({ path }) => !read.some((file) => file.path === path)),
+  };
+}
+
 /**
  * Opens the files of `serve FILE`, the main one first. Opening it again finds the same workspace, and adds a
- * revision only if the files on disk have changed, so that edits saved in the console stay on top.
+ * revision only if the files on disk have changed. Edits that were saved in the console stay on top.
  */
 async function importHostFiles(
   caller: Caller,
@@ -55,25 +66,27 @@ async function importHostFiles(
       sourcePath,
     );
   }
-  return db.$transaction(async (tx) => {
+  return writeTransaction(db, async (tx) => {
     const workspaceId = known.id;
-    const workspace = await readWorkspace(tx, workspaceId);
-    const snapshot: Snapshot = { mainPath, files, release: release ?? workspace.release };
-    // A written revision may also hold files that never reach the disk, such as expectations.
-    const isChanged = changedFiles(await lastOnDisk(tx, workspaceId), snapshot).some(({ after }) => after);
-    const baseRevision = workspace.head.number;
-    if (isChanged) {
+    const last = await lastOnDisk(tx, workspaceId);
+    const snapshot = withFiles(withoutConfigFiles(last), files);
+    if (changedFiles(last, snapshot).length > 0) {
       const message = `Import ${mainPath}, which changed on disk`;
-      await appendRevision(tx, caller, { workspaceId, baseRevision, origin: 'imported', message, snapshot });
-    } else if (snapshot.release !== workspace.release) {
-      const head = { ...(await readRevision(tx, workspaceId, baseRevision)), release: snapshot.release };
-      const message = `Target OpenLDAP ${snapshot.release}`;
+      await recordText(tx, caller, workspaceId, {
+        origin: 'imported',
+        message,
+        snapshot,
+        follows: last.number,
+      });
+    }
+    const head = await readHead(tx, workspaceId);
+    if (release !== undefined && release !== head.release) {
       await appendRevision(tx, caller, {
         workspaceId,
-        baseRevision,
+        baseRevision: head.number,
         origin: 'saved',
-        message,
-        snapshot: head,
+        message: `Target OpenLDAP ${release}`,
+        snapshot: { ...head, release },
       });
     }
     return readWorkspace(tx, workspaceId);

@@ -24,6 +24,7 @@ const ACTIONS = {
   applied: 'revision.save',
   drift: 'revision.drift',
   written: 'revision.save',
+  reverted: 'revision.save',
 } as const;
 
 export interface RevisionSummary {
@@ -69,7 +70,7 @@ interface RevisionChange {
   readonly snapshot: Snapshot;
 }
 
-/** The only writer of revisions. Nothing changes one afterwards. */
+/** The only writer of revisions. Nothing changes their files afterwards. */
 export async function appendRevision(
   tx: Transaction,
   caller: Caller,

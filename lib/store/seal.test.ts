@@ -10,3 +10,9 @@ test('a sealed text opens only with its key and for its owner', () => {
   expect(createSealer('another key').open(sealed, 'owner')).toBeUndefined();
   expect(sealer.open(sealed.slice(4), 'owner')).toBeUndefined();
 });
+
+test('a digest depends on the key file', () => {
+  const [first, again, other] = ['one', 'one', 'two'].map((key) => createSealer(key).digest('text'));
+  expect(first).toBe(again);
+  expect(first).not.toBe(other);
+});

@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
@@ -9,11 +9,15 @@ export interface Sealer {
   seal(text: string, owner: string): string;
   /** Undefined if the key file, the owner or the text is another. */
   open(sealed: string, owner: string): string | undefined;
+  /** A hash in hex that nobody can compute without the key file. */
+  digest(text: string): string;
 }
 
 export function createSealer(secretKey: string): Sealer {
   const key = Buffer.from(hkdfSync('sha256', secretKey, '', 'slapd-console saved binds', 32));
+  const digestKey = Buffer.from(hkdfSync('sha256', secretKey, '', 'slapd-console digests', 32));
   return {
+    digest: (text) => createHmac('sha256', digestKey).update(text).digest('hex'),
     seal(text, owner) {
       const nonce = randomBytes(NONCE_BYTES);
       const cipher = createCipheriv(CIPHER, key, nonce).setAAD(Buffer.from(owner));

@@ -1,5 +1,5 @@
 import { createClient } from '@libsql/client';
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
@@ -29,6 +29,20 @@ test('a store is private, uses WAL, and keeps its rows and its key', async () =>
   expect(secretKey).toBe(first.secretKey);
   for (const name of [STORE_FILE, 'secret.key'])
     expect(statSync(join(folder, name)).mode & 0o777).toBe(0o600);
+  await db.$disconnect();
+});
+
+test('an earlier store no longer calls the revision of a reverted deployment applied', async () => {
+  const file = join(folder, STORE_FILE);
+  copyFileSync(packagePath('testing/stores/0.1.0/store.db'), file);
+  const client = createClient({ url: `file:${file}` });
+  await client.execute("UPDATE Deployment SET state = 'reverted'");
+  client.close();
+  const { db } = await openStore(folder);
+  const { workspaceId, revisionAfter: number } = await db.deployment.findFirstOrThrow();
+  expect(await db.revision.findMany({ where: { origin: 'reverted' } })).toMatchObject([
+    { workspaceId, number },
+  ]);
   await db.$disconnect();
 });
 

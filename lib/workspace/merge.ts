@@ -23,23 +23,23 @@ function pick<T>({ base, mine, theirs }: Sides<T>): T {
 
 function mergeText(
   { base, mine, theirs }: Sides<string>,
-  theirLabel: string,
+  theirLabel: string | undefined,
 ): { text: string; clashes: boolean } {
   const end = lineBreakOf(mine);
   const block = (lines: string[]): string =>
     lines.map((line) => (line.endsWith('\n') ? line : line + end)).join('');
   const regions = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs));
-  const parts = regions.map(({ ok = [], conflict }) =>
-    conflict
-      ? block([MY_MARKER, ...conflict.a, '=======', ...conflict.b, `>>>>>>> ${theirLabel}`])
-      : ok.join(''),
-  );
+  const parts = regions.map(({ ok = [], conflict }) => {
+    if (!conflict) return ok.join('');
+    if (theirLabel === undefined) return conflict.b.join('');
+    return block([MY_MARKER, ...conflict.a, '=======', ...conflict.b, `>>>>>>> ${theirLabel}`]);
+  });
   return { text: parts.join(''), clashes: regions.some((region) => region.conflict) };
 }
 
 function mergeFile(
   { base, mine, theirs }: Sides<SourceFile | undefined>,
-  theirLabel: string,
+  theirLabel: string | undefined,
 ): { file?: SourceFile; clashes?: boolean } {
   if (isSameFile(mine, base)) return { file: theirs };
   if (isSameFile(theirs, base)) return { file: mine };
@@ -53,8 +53,7 @@ function mergeFile(
   return { file: { path: mine.path, text, encoding }, clashes };
 }
 
-/** Joins a draft with a revision that somebody else saved after the draft began. */
-export function mergeSnapshots({ base, mine, theirs }: Sides<Snapshot>, theirLabel: string): Merge {
+function merge({ base, mine, theirs }: Sides<Snapshot>, theirLabel?: string): Merge {
   const mainPath = pick({ base: base.mainPath, mine: mine.mainPath, theirs: theirs.mainPath });
   const release = pick({ base: base.release, mine: mine.release, theirs: theirs.release });
   const files: SourceFile[] = [];
@@ -71,4 +70,15 @@ export function mergeSnapshots({ base, mine, theirs }: Sides<Snapshot>, theirLab
       });
   }
   return { snapshot: { mainPath, release, files }, conflicts };
+}
+
+/** Joins a draft with a revision that somebody else saved after the draft began. */
+export function mergeSnapshots(sides: Sides<Snapshot>, theirLabel: string): Merge {
+  return merge(sides, theirLabel);
+}
+
+/** For when nobody is there to choose: where both changed the same lines, only theirs stand. */
+export function mergeFavouringTheirs(sides: Sides<Snapshot>): { snapshot: Snapshot; clashes: boolean } {
+  const { snapshot, conflicts } = merge(sides);
+  return { snapshot, clashes: conflicts.length > 0 };
 }

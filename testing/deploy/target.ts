@@ -1,53 +1,82 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { join } from 'node:path';
 import { runCli } from '../cli';
 import { type ProcessResult, run, runOrThrow } from '../process';
-import { configPreamble, type RunningSlapd, SlapdFolder } from '../slapd';
+import type { SiteParts } from '../site/config';
+import { person, SERVICE_ACCOUNTS } from '../site/entries';
+import { Site, type SiteServer } from '../site/site';
+import type { RunningSlapd, SlapdFolder } from '../slapd';
 
+/** For a way in over TCP, such as through a faulty wire. */
 export const CONFIG_BIND = { kind: 'simple', dn: 'cn=admin,cn=config', password: 'hunter2-config' } as const;
 export const DATABASE_DN = 'olcDatabase={1}mdb,cn=config';
 
-/** A real slapd that runs from a slapd.d, with the text that it was made from. */
+const { login } = SERVICE_ACCOUNTS;
+const LOGIN_READS = `by dn.exact="${login.dn}" read`;
+
+/** The generated site's provider, with a data folder and the commands that deploy to it. */
 export class DeployTarget {
-  readonly folder = new SlapdFolder();
-  readonly dataDir = this.folder.directory('console');
-  readonly text = `${configPreamble(['core', 'cosine'], ['back_mdb', 'refint', 'unique'])}
-loglevel stats
-sizelimit 100
+  readonly folder: SlapdFolder;
+  readonly dataDir: string;
+  /** The slapd.conf that it was made from. It ends within the main database. */
+  readonly text: string;
+  private readonly server: SiteServer;
+  private isFrozen = false;
 
-database config
-rootdn ${CONFIG_BIND.dn}
-rootpw ${CONFIG_BIND.password}
-
-database mdb
-suffix dc=example,dc=org
-rootdn cn=admin,dc=example,dc=org
-rootpw hunter2-data
-directory ${this.folder.directory('data')}
-index objectClass eq
-access to attrs=description by users read
-access to * by * read
-`;
-  slapd!: RunningSlapd;
-  private readonly passwordFile = this.folder.write('password', CONFIG_BIND.password);
-  private readonly configDir = this.folder.directory('slapd.d');
-
-  async start(opening = ''): Promise<this> {
-    this.folder.writeConfig(opening + this.text);
-    await this.folder.load(
-      'dn: dc=example,dc=org\nobjectClass: domain\ndc: example\ndescription: Ours\n',
-      'dc=example,dc=org',
-    );
-    await runOrThrow('slaptest', ['-f', this.folder.configPath, '-F', this.configDir]);
-    await this.startAgain();
-    return this;
+  private constructor(private readonly site: Site) {
+    this.server = site.provider;
+    this.folder = this.server.folder;
+    this.dataDir = this.folder.directory('console');
+    this.text = this.server.text;
   }
 
-  async startAgain(): Promise<void> {
-    const port = (this.slapd as RunningSlapd | undefined)?.port;
-    this.slapd = await this.folder.start(['-F', this.configDir], port);
+  static async start(
+    partsIn?: (folder: SlapdFolder) => SiteParts | Promise<SiteParts>,
+  ): Promise<DeployTarget> {
+    const parts = async (folder: SlapdFolder): Promise<SiteParts> => ({
+      config: `rootpw ${CONFIG_BIND.password}`,
+      ...(await partsIn?.(folder)),
+    });
+    return new DeployTarget(await Site.start({ parts }));
   }
 
-  bindFlags(url = this.slapd.url): string[] {
-    return ['-H', url, '-D', CONFIG_BIND.dn, '-y', this.passwordFile];
+  get slapd(): RunningSlapd {
+    return this.server.slapd;
+  }
+
+  /** Root's own connection. */
+  get bound(): SiteServer['bound'] {
+    return this.server.bound;
+  }
+
+  /** The text with one access rule changed, so that the login service no longer sees people. */
+  get closed(): string {
+    return this.text.replace(LOGIN_READS, LOGIN_READS.replace(/read$/, 'none'));
+  }
+
+  /** Also for a slapd that has been stopped. */
+  restart(): Promise<void> {
+    return this.server.restart();
+  }
+
+  /** A frozen slapd keeps its connections, and answers none. */
+  setFrozen(isFrozen: boolean): void {
+    const pid = Number(readFileSync(join(this.folder.path, 'run/slapd.pid'), 'utf8'));
+    process.kill(pid, isFrozen ? 'SIGSTOP' : 'SIGCONT');
+    this.isFrozen = isFrozen;
+  }
+
+  /** Waits until slapd drops a new connection that does nothing, and so all older ones too. */
+  async outwaitIdleTimeout(): Promise<void> {
+    await once(connect(this.slapd.socketPath).resume(), 'close');
+  }
+
+  /** Root over ldapi, or with a URL the config database's rootdn. */
+  bindFlags(url?: string): string[] {
+    if (url === undefined) return ['-H', this.slapd.ldapiUrl, '-Q', '-Y', 'EXTERNAL'];
+    return ['-H', url, '-x', '-D', CONFIG_BIND.dn, '-y', this.folder.write('password', CONFIG_BIND.password)];
   }
 
   /** The arguments of `apply` or `rollback`. */
@@ -55,49 +84,43 @@ access to * by * read
     return [...this.bindFlags(url), '--data-dir', this.dataDir];
   }
 
-  apply(input: string, ...more: string[]): Promise<ProcessResult> {
-    return runCli(['apply', '-', '--yes', ...this.flags(), ...more], { input });
+  apply(input: string, more: readonly string[] = [], url?: string): Promise<ProcessResult> {
+    return runCli(['apply', '-', '--yes', ...this.flags(url), ...more], { input });
   }
 
-  rollback(...more: string[]): Promise<ProcessResult> {
-    return runCli(['rollback', '--yes', ...this.flags(), ...more]);
+  rollback(more: readonly string[] = [], url?: string): Promise<ProcessResult> {
+    return runCli(['rollback', '--yes', ...this.flags(url), ...more]);
   }
 
   /** Every value of cn=config, as ldapsearch sees it. slapd does not keep the order of attributes. */
   async dump(): Promise<string[]> {
-    const search = [
-      '-x',
-      '-LLL',
-      '-o',
-      'ldif-wrap=no',
-      '-b',
-      'cn=config',
-      '(!(objectClass=olcSchemaConfig))',
-    ];
+    const search = ['-LLL', '-o', 'ldif-wrap=no', '-b', 'cn=config', '(!(objectClass=olcSchemaConfig))'];
     const { stdout } = await runOrThrow('ldapsearch', [...this.bindFlags(), ...search]);
     return stdout.split('\n\n').flatMap((entry) => entry.split('\n').sort());
   }
 
   /** A change behind the console's back. */
-  async replace(dn: string, attribute: string, value: string): Promise<void> {
-    const input = `dn: ${dn}\nchangetype: modify\nreplace: ${attribute}\n${attribute}: ${value}\n`;
-    await runOrThrow('ldapmodify', ['-x', ...this.bindFlags()], { input });
+  async modify(
+    dn: string,
+    operation: 'add' | 'replace' | 'delete',
+    attribute: string,
+    value: string,
+  ): Promise<void> {
+    const input = `dn: ${dn}\nchangetype: modify\n${operation}: ${attribute}\n${attribute}: ${value}\n`;
+    await runOrThrow('ldapmodify', this.bindFlags(), { input });
   }
 
-  async anonymousSeesEntry(): Promise<boolean> {
-    const { stdout } = await run('ldapsearch', [
-      '-x',
-      '-LLL',
-      '-H',
-      this.slapd.url,
-      '-b',
-      'dc=example,dc=org',
-    ]);
-    return stdout.includes('dc: example');
+  replace(dn: string, attribute: string, value: string): Promise<void> {
+    return this.modify(dn, 'replace', attribute, value);
+  }
+
+  async loginSeesPeople(): Promise<boolean> {
+    const bind = ['-x', '-H', this.slapd.url, '-D', login.dn, '-w', login.password];
+    return (await run('ldapsearch', [...bind, '-LLL', '-b', person(1).dn])).stdout.includes('cn: User 1');
   }
 
   async remove(): Promise<void> {
-    await this.slapd.stop();
-    this.folder.remove();
+    if (this.isFrozen) this.setFrozen(false);
+    await this.site.remove();
   }
 }

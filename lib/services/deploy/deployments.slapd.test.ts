@@ -1,94 +1,47 @@
-import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
+import { readServerConfig } from '@/lib/slapd/deploy/read';
 import { backUp, restore } from '@/lib/store/backup';
 import { changedFiles, fileAt, withFiles } from '@/lib/workspace/snapshot';
-import { FaultyWire } from '@/testing/deploy/faulty-wire';
-import { CONFIG_BIND, DATABASE_DN, DeployTarget } from '@/testing/deploy/target';
-import { hostCaller, type Caller } from '../caller';
+import { SavedTarget } from '@/testing/deploy/saved-target';
+import { CONFIG_BIND, DATABASE_DN } from '@/testing/deploy/target';
+import { RELEASE } from '@/testing/release';
+import { DATA_ADMIN } from '@/testing/site/entries';
+import { hostCaller } from '../caller';
 import { createContext } from '../context';
-import { listRevisions, saveRevision } from '../revisions';
+import { saveRevision } from '../revisions';
 import { rememberPersonalBind } from '../servers/binds';
 import { serverInput } from '../servers/input';
 import { readServer } from '../servers/servers';
 import { saveServer } from '../servers/settings';
-import { decideDeployment, listDeployments, planChange, startDeployment } from './deployments';
+import { cancelDeployment, decideDeployment } from './decisions';
+import { listDeployments, planChange, startDeployment } from './deployments';
 import { getDeployment } from './records';
 import { adoptDrift, getConfigStatus, getConfigTree, pullServer } from './server-config';
-import { readHead } from './texts';
 import { visitServers } from './watch';
 
-let target: DeployTarget;
-let wire: FaultyWire;
-let admin: Caller;
-let serverId: string;
-let workspaceId: string;
-let original: string[];
-
-beforeEach(async () => {
-  target = await new DeployTarget().start();
-  wire = await new FaultyWire(target.slapd.port).open();
-  admin = hostCaller(await createContext(target.dataDir));
-  serverId = (await saveServer(admin, serverInput.parse({ name: 'Main', url: wire.url, bind: CONFIG_BIND })))
-    .id;
-  ({ workspaceId } = await pullServer(admin, serverId, {}));
-  original = await target.dump();
-});
-
-afterEach(async () => {
-  for (const running of admin.context.servers.deployments.values()) {
-    running.stop();
-    await running.ended;
-  }
-  await admin.context.db.$disconnect();
-  wire.close();
-  await target.remove();
-});
-
-const head = () => readHead(admin.context.db, workspaceId);
-const mainText = async () => fileAt(await head(), 'slapd.conf').text;
-const closed = () => target.text.replace('by * read', 'by users read');
-
-async function toText(text: string, ...more) {
-  const { number, mainPath, release } = await head();
-  const draft = { mainPath, release, files: [sourceFromText(mainPath, text), ...more] };
-  return { kind: 'text', workspaceId, baseRevision: number, draft };
-}
-
-/** Gives the deployment once it no longer writes. */
-async function deploy(change, options = {}) {
-  const { fingerprint } = await planChange(admin, serverId, { change });
-  const { id } = await startDeployment(admin, serverId, {
-    change,
-    fingerprint,
-    confirmSeconds: 0,
-    ...options,
-  });
-  await vi.waitUntil(async () => (await getDeployment(admin, id)).state !== 'applying', 60_000);
-  return getDeployment(admin, id);
-}
-
-async function ending(id: number) {
-  await admin.context.servers.deployments.get(id)?.ended;
-  return getDeployment(admin, id);
-}
-
-async function audited() {
-  const rows = await admin.context.db.auditEvent.findMany({
-    where: { action: { startsWith: 'deployment.' } },
-  });
-  return rows.map(({ action, detail }) => `${action} ${detail}`);
-}
+let saved: SavedTarget;
+const start = async (options?) => (saved = await SavedTarget.start(options));
+afterEach(() => saved.remove());
 
 test.each(['refuse', 'cut'] as const)(
   'whichever step fails (%s), the server is as before',
   async (mishap) => {
-    const second = `database mdb\nsuffix o=second\ndirectory ${target.folder.directory('second')}\n`;
-    const change = await toText(`idletimeout 77\n${closed()}index dc eq\noverlay refint\n${second}`);
+    const { target, wire, admin, serverId, original } = await start({ isWired: true });
+    // 2.4 cannot remove a database again.
+    const second =
+      RELEASE === '2.4'
+        ? ''
+        : `database mdb\nsuffix o=second\ndirectory ${target.folder.directory('second')}\n`;
+    const reworked = target.closed.replace('refint_attributes member', '$& owner');
+    const change = await saved.toText(`idletimeout 77\n${reworked}index dc eq\n${second}`);
     const { steps, fingerprint } = await planChange(admin, serverId, { change });
     expect(steps.length).toBeGreaterThan(3);
     for (const failing of steps.keys()) {
       void wire.failWrite(failing + 1, mishap);
-      const record = await ending((await startDeployment(admin, serverId, { change, fingerprint })).id);
+      const record = await saved.ending(
+        (await startDeployment(admin, serverId, { change, fingerprint, confirmSeconds: 0 })).id,
+      );
       expect(record.outcome).toMatch(new RegExp(`^Step ${failing + 1} of .* The server is as before\\.$`));
       expect(record.state).toBe('undone');
       const own = mishap === 'refuse' ? 'failed' : 'undone';
@@ -98,47 +51,54 @@ test.each(['refuse', 'cut'] as const)(
       expect(await target.dump()).toEqual(original);
     }
     expect((await getConfigStatus(admin, serverId)).drift).toBeUndefined();
-    expect((await head()).number).toBe(1);
+    expect((await saved.head()).number).toBe(1);
   },
 );
 
 test('a change of access reverts unless it is confirmed, and meanwhile no other apply runs', async () => {
-  const waiting = await deploy(await toText(closed()), { confirmSeconds: undefined });
+  const { target, admin, original } = await start();
+  const waiting = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: undefined });
   expect(waiting).toMatchObject({ state: 'unconfirmed', secondsLeft: expect.closeTo(120, -2) });
-  const rival = await target.apply(`idletimeout 5\n${target.text}`, '-H', wire.url);
+  const rival = await target.apply(`idletimeout 5\n${target.text}`);
   expect(rival).toMatchObject({ status: 1, stderr: expect.stringContaining('awaits confirmation') });
   await decideDeployment(admin, waiting.id, { keep: false });
   expect(await target.dump()).toEqual(original);
 
-  const forgotten = await ending((await deploy(await toText(closed()), { confirmSeconds: 1 })).id);
+  const forgotten = await saved.ending(
+    (await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 1 })).id,
+  );
   expect(forgotten).toMatchObject({ state: 'reverted', outcome: expect.stringContaining('not confirmed') });
   expect(await target.dump()).toEqual(original);
   await expect(decideDeployment(admin, forgotten.id, { keep: true })).rejects.toThrow('does not await');
 
-  const { id } = await deploy(await toText(closed()), { confirmSeconds: 60 });
+  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
   expect(await decideDeployment(admin, id, { keep: true })).toMatchObject({ state: 'applied' });
-  expect(await target.anonymousSeesEntry()).toBe(false);
-  expect((await audited()).map((line) => line.split(/[. ]/)[1]).join()).toBe(
+  expect(await target.loginSeesPeople()).toBe(false);
+  expect((await saved.audited()).map((line) => line.split(/[. ]/)[1]).join()).toBe(
     'apply,revert,apply,revert,apply,confirm',
   );
 });
 
 test('a revert keeps what others changed meanwhile, and gives way where they changed the same', async () => {
-  const first = await deploy(await toText(closed()), { confirmSeconds: 60 });
+  const { target, admin, serverId, original } = await start();
+  const first = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
   await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
   expect(await decideDeployment(admin, first.id, { keep: false })).toMatchObject({ state: 'reverted' });
   expect((await target.dump()).filter((line) => line !== 'olcTimeLimit: 33')).toEqual(original);
   expect((await getConfigStatus(admin, serverId)).drift?.differences).toMatchObject([{ right: ['33'] }]);
 
-  const second = await deploy(await toText(closed()), { confirmSeconds: 60 });
+  const second = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
   await target.replace(DATABASE_DN, 'olcAccess', 'to * by * search');
   const theirs = await target.dump();
   expect(await decideDeployment(admin, second.id, { keep: false })).toMatchObject({ state: 'stuck' });
+  expect(await decideDeployment(admin, second.id, { keep: true })).toMatchObject({ state: 'kept' });
+  expect(await saved.audited()).toContain('deployment.keep ');
   expect(await target.dump()).toEqual(theirs);
 });
 
 test('a revert waits for a server that is down, and a restored backup reverts nothing', async () => {
-  const { id } = await deploy(await toText(closed()), { confirmSeconds: 60 });
+  const { target, admin, original } = await start();
+  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
   const [backup, restored] = [`${target.folder.path}/backup`, `${target.folder.path}/restored`];
   await backUp(target.dataDir, backup);
   await restore(backup, restored);
@@ -146,21 +106,22 @@ test('a revert waits for a server that is down, and a restored backup reverts no
   onTestFinished(() => context.db.$disconnect());
   await visitServers(context);
   expect(await getDeployment(hostCaller(context), id)).toMatchObject({ state: 'stuck' });
-  expect(await target.anonymousSeesEntry()).toBe(false);
+  expect(await target.loginSeesPeople()).toBe(false);
 
   await target.slapd.stop();
   expect(await decideDeployment(admin, id, { keep: false })).toMatchObject({ state: 'reverting' });
-  await target.startAgain();
+  await target.restart();
   await visitServers(admin.context);
   expect(await getDeployment(admin, id)).toMatchObject({ state: 'reverted' });
   expect(await target.dump()).toEqual(original);
 });
 
 test('without a saved bind, a revert says what it waits for, and the next administrator’s visit makes it', async () => {
-  const { id } = await deploy(await toText(closed()), { confirmSeconds: 60 });
+  const { target, wire, admin, serverId, original } = await start({ isWired: true });
+  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
   await target.slapd.stop();
   await decideDeployment(admin, id, { keep: false });
-  await target.startAgain();
+  await target.restart();
   await saveServer(admin, serverInput.parse({ name: 'Main', url: wire.url }), serverId);
   await visitServers(admin.context);
   expect(await getDeployment(admin, id)).toMatchObject({
@@ -174,7 +135,31 @@ test('without a saved bind, a revert says what it waits for, and the next admini
   expect(await target.dump()).toEqual(original);
 });
 
+test('a revert that has lost its connection works although the change keeps cn=config from being read', async () => {
+  const { target, admin } = await start();
+  const limit = (await readServerConfig(target.bound.connection)).entries.length;
+  const { id } = await saved.deploy(
+    await saved.toText(target.text.replace('database config', `$&\nsizelimit ${limit}`)),
+    {
+      confirmSeconds: 60,
+    },
+  );
+  const attributes = [
+    { attribute: 'objectClass', values: ['olcSchemaConfig'] },
+    { attribute: 'cn', values: ['more'] },
+  ];
+  await target.bound.connection.write({ kind: 'add', dn: 'cn=more,cn=schema,cn=config', attributes });
+  await target.slapd.stop();
+  await decideDeployment(admin, id, { keep: false });
+  await target.restart();
+  await expect(readServerConfig(target.bound.connection)).rejects.toThrow('size limit');
+  await visitServers(admin.context);
+  expect(await getDeployment(admin, id)).toMatchObject({ state: 'reverted' });
+  expect(await target.dump()).toEqual(saved.original);
+});
+
 test('drift refuses an older plan, is recorded once, and is reverted or adopted', async () => {
+  const { target, admin, serverId, original } = await start();
   const change = { kind: 'value', dn: DATABASE_DN, attribute: 'olcSizeLimit', value: '7' } as const;
   const { fingerprint } = await planChange(admin, serverId, { change });
   await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
@@ -189,63 +174,70 @@ test('drift refuses an older plan, is recorded once, and is reverted or adopted'
       differences: [{ setting: 'timelimit', left: [], right: ['33'] }],
     },
   });
-  expect(await mainText()).toMatch(/^timelimit\s+33$/m);
+  expect(await saved.mainText()).toMatch(/^timelimit\s+33$/m);
 
-  await deploy({ kind: 'drift' });
+  await saved.deploy({ kind: 'drift' });
   expect(await target.dump()).toEqual(original);
   await target.replace(DATABASE_DN, 'olcTimeLimit', '44');
   await adoptDrift(admin, serverId, await getConfigStatus(admin, serverId));
   expect((await getConfigStatus(admin, serverId)).drift).toBeUndefined();
-  const origins = (await listRevisions(admin, workspaceId)).map(({ origin }) => origin);
-  expect(origins).toEqual(['drift', 'restored', 'drift', 'pulled']);
-  expect((await head()).author).toBe('(console)');
+  const origins = await saved.origins();
+  expect(origins).toEqual(['pulled', 'drift', 'restored', 'drift']);
+  expect((await saved.head()).author).toBe('(console)');
 });
 
 test('it rolls back to any deployment or revision, or takes one deployment back alone', async () => {
-  const first = await deploy(await toText(closed()));
-  await deploy(await toText(`# Ours\nidletimeout 77\n${closed()}`));
+  const { target, original } = await start();
+  const first = await saved.deploy(await saved.toText(target.closed));
+  await saved.deploy(await saved.toText(`# Ours\nidletimeout 77\n${target.closed}`));
   const latest = await target.dump();
-  await deploy({ kind: 'deployment', id: first.id, keepLater: true });
-  expect(await target.anonymousSeesEntry()).toBe(true);
+  await saved.deploy({ kind: 'deployment', id: first.id, keepLater: true });
+  expect(await target.loginSeesPeople()).toBe(true);
   expect(await target.dump()).toContain('olcIdleTimeout: 77');
 
-  await deploy({ kind: 'revision', number: 1 });
+  await saved.deploy({ kind: 'revision', number: 1 });
   expect(await target.dump()).toEqual(original);
-  await deploy({ kind: 'revision', number: 3 });
+  await saved.deploy({ kind: 'revision', number: 3 });
   expect(await target.dump()).toEqual(latest);
-  expect(await mainText()).toContain('# Ours');
+  expect(await saved.mainText()).toContain('# Ours');
 });
 
 test('a pull gives each schema a file, and comments and a saved change outlive the next one', async () => {
-  const pulled = await head();
-  expect(await mainText()).toContain('\ninclude schema/core.schema\ninclude schema/cosine.schema\n');
-  expect(await mainText()).not.toContain('attributetype');
+  const { target, admin, serverId, workspaceId } = await start();
+  const pulled = await saved.head();
+  expect(await saved.mainText()).toContain('\ninclude schema/core.schema\ninclude schema/cosine.schema\n');
+  expect(await saved.mainText()).not.toContain('attributetype');
   const cosine = sourceFromText(
     'schema/cosine.schema',
     `# Ours\n${fileAt(pulled, 'schema/cosine.schema').text}`,
   );
-  const main = sourceFromText('slapd.conf', (await mainText()).replace('by * read', 'by * search'));
+  const main = sourceFromText(
+    'slapd.conf',
+    (await saved.mainText()).replace('by anonymous auth', 'by anonymous search'),
+  );
   await saveRevision(admin, workspaceId, { ...withFiles(pulled, [cosine, main]), baseRevision: 1 });
   await target.replace('cn=config', 'olcIdleTimeout', '99');
   await pullServer(admin, serverId, {});
-  expect(await mainText()).toMatch(/^idletimeout\s+99$[^]*by \* search/m);
-  expect(changedFiles(withFiles(pulled, [cosine]), await head()).map(({ path }) => path)).toEqual([
+  expect(await saved.mainText()).toMatch(/^idletimeout\s+99$[^]*by anonymous search/m);
+  expect(changedFiles(withFiles(pulled, [cosine]), await saved.head()).map(({ path }) => path)).toEqual([
     'slapd.conf',
   ]);
 });
 
 test('a pull keeps an include of the user’s own', async () => {
-  const rules = sourceFromText('rules.conf', 'access to * by users read\n');
-  const text = target.text.replace('access to * by * read', '# Ours\ninclude rules.conf');
-  expect((await deploy(await toText(text, rules))).state).toBe('applied');
+  const { target, admin, serverId } = await start();
+  const rules = sourceFromText('rules.conf', 'access to attrs=title by users read\n');
+  const text = target.text.replace('access to attrs=userPassword', '# Ours\ninclude rules.conf\n$&');
+  expect((await saved.deploy(await saved.toText(text, rules))).state).toBe('applied');
   await target.replace('cn=config', 'olcIdleTimeout', '99');
   await pullServer(admin, serverId, {});
-  expect(await mainText()).toMatch(/^idletimeout\s+99$[^]*# Ours\ninclude rules.conf\n$/m);
-  expect(await mainText()).not.toMatch(/access to \*\s+by users read/);
-  expect(fileAt(await head(), 'rules.conf')).toEqual(rules);
+  expect(await saved.mainText()).toMatch(/^idletimeout\s+99$[^]*# Ours\ninclude rules.conf\n/m);
+  expect(await saved.mainText()).not.toMatch(/attrs=title/);
+  expect(fileAt(await saved.head(), 'rules.conf')).toEqual(rules);
 });
 
 test('a change of one value is told the warnings that it brings, and no others', async () => {
+  const { admin, serverId } = await start();
   const change = {
     kind: 'value',
     dn: DATABASE_DN,
@@ -261,25 +253,26 @@ test('a change of one value is told the warnings that it brings, and no others',
 });
 
 test('an override is recorded, only administrators plan, and no secret is shown or stored open', async () => {
+  const { target, admin, serverId } = await start();
   const yaml =
     'version: 1\nexpectations:\n  - { name: Few, who: anonymous, ask: { kind: limits, base: "dc=example,dc=org" }, expect: { size: { soft: 1 } } }\n';
-  const change = await toText(
-    closed().replace('hunter2-data', 'hunter2-new'),
+  const change = await saved.toText(
+    target.closed.replace(DATA_ADMIN.password, 'hunter2-new'),
     sourceFromText('expectations.yaml', yaml),
   );
-  await expect(deploy(change)).rejects.toThrow('“Few” is not met');
+  await expect(saved.deploy(change)).rejects.toThrow('“Few” is not met');
   const review = await planChange(admin, serverId, { change });
   expect(review.ldif).toContain('olcRootPW');
-  expect(await deploy(change, { override: 'Agreed' })).toMatchObject({
+  expect(await saved.deploy(change, { override: 'Agreed' })).toMatchObject({
     state: 'applied',
     override: 'Agreed',
   });
-  expect(await audited()).toContain('deployment.override deployment 1: Agreed (Few)');
+  expect(await saved.audited()).toContain('deployment.override deployment 1: Agreed (Few)');
 
   await target.replace(DATABASE_DN, 'olcRootPW', 'hunter2-drift');
   const shown = [
     ...[review, await getConfigTree(admin, serverId), await getConfigStatus(admin, serverId)],
-    ...[await listDeployments(admin, serverId), await audited()],
+    ...[await listDeployments(admin, serverId), await saved.audited()],
     await admin.context.db.instance.findMany({ include: { deployments: { include: { steps: true } } } }),
   ];
   expect(JSON.stringify(shown)).not.toContain('hunter2');
@@ -289,6 +282,7 @@ test('an override is recorded, only administrators plan, and no secret is shown 
     () => planChange(editor, serverId, { change }),
     () => startDeployment(editor, serverId, { change, fingerprint: review.fingerprint }),
     () => decideDeployment(editor, 1, { keep: false }),
+    () => cancelDeployment(editor, 1),
     () => getConfigTree(editor, serverId),
     () => pullServer(editor, serverId, {}),
   ])

@@ -1,15 +1,15 @@
 // Planning, applying and confirming on a saved server.
 import * as z from 'zod';
-import { requireRole, type Caller } from '../caller';
-import { ServiceError } from '../errors';
+import type { Caller } from '../caller';
 import { readServer } from '../servers/servers';
 import { shortText } from '../validate';
 import { addressOfServer } from './addresses';
+import { requireSamePlan } from './fingerprint';
 import { change, intentOf } from './intents';
 import { findDeployments, getDeployment, type DeploymentRecord } from './records';
-import { settle } from './revert';
-import { prepare, stalePlan, type Prepared, type Review } from './review';
+import { prepare, type Prepared, type Review } from './review';
 import { deploy, type Decision } from './run';
+import { settle } from './settle';
 import { withSite, type Site } from './site';
 import { inTurn } from './turns';
 
@@ -34,7 +34,6 @@ export const newDeployment = consent.extend({
       'It reverts unless confirmed in this time; 0 for never. By default 120 for access, security and TLS.',
     ),
 });
-export const decisionBody = z.object({ keep: z.boolean() });
 
 async function prepareChange(
   site: Site,
@@ -74,14 +73,14 @@ export async function startDeployment(
   const id = await new Promise<number>((resolve, reject) => {
     let begun: number | undefined;
     const onBegin = (given: number): void => {
-      deployments.set(given, { decide, ended, stop: () => stopper.abort() });
+      deployments.set(given, { decide, ended, cancel: (why) => stopper.abort(new Error(why)) });
       resolve((begun = given));
     };
     const ended = withSite(caller, serverId, { write: true }, async (site) => {
       const prepared = await prepareChange(site, wanted, true);
-      if (prepared.plan.fingerprint !== fingerprint) throw stalePlan(site.name);
+      requireSamePlan(site.name, fingerprint, prepared.review.fingerprint);
       const seconds = confirmSeconds ?? (prepared.review.needsConfirmation ? DEFAULT_CONFIRM_SECONDS : 0);
-      const control = { onBegin, decision, signal: stopper.signal, confirmSeconds: seconds };
+      const control = { onBegin, ask: () => decision, signal: stopper.signal, confirmSeconds: seconds };
       return deploy(site, prepared, { ...options, ...control });
     })
       .catch((err: Error) =>
@@ -90,24 +89,6 @@ export async function startDeployment(
       .finally(() => deployments.delete(begun ?? 0));
   });
   return getDeployment(caller, id);
-}
-
-/** Keeps or reverts a deployment that awaits confirmation. */
-export async function decideDeployment(
-  caller: Caller,
-  id: number,
-  { keep }: z.infer<typeof decisionBody>,
-): Promise<DeploymentRecord> {
-  requireRole(caller, 'admin');
-  const running = caller.context.servers.deployments.get(id);
-  const wasAwaited = running && (await getDeployment(caller, id)).state === 'unconfirmed';
-  if (wasAwaited) {
-    running.decide({ keep, by: caller.account });
-    await running.ended;
-  }
-  const record = await getDeployment(caller, id);
-  if (keep ? record.state === 'applied' : wasAwaited || record.state === 'reverted') return record;
-  throw new ServiceError('conflict', `Deployment ${id} does not await confirmation. ${record.outcome}`);
 }
 
 /** Those of the command line too. The server need not be up. */

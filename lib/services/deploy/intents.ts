@@ -1,11 +1,13 @@
 // Each kind of change, as a way to a plan.
 import * as z from 'zod';
+import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { planEdit, planRestore } from '@/lib/plan/plan';
 import { withoutChange } from '@/lib/plan/take-back';
-import type { Plan, ServerConfig, Session } from '@/lib/plan/types';
+import { findNode, toTree } from '@/lib/plan/tree';
+import type { Plan, ServerConfig, Session, ValueEdit } from '@/lib/plan/types';
 import type { DeploymentKind } from '@/lib/store/generated/client';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { ServiceError } from '../errors';
@@ -23,17 +25,23 @@ export const textChange = z.object({
 export const revisionChange = z.object({ kind: z.literal('revision'), number: z.int().positive() });
 export const deploymentChange = z.object({ kind: z.literal('deployment'), id: z.int().positive() });
 
+const linkedWorkspace = z
+  .string()
+  .optional()
+  .describe('The linked workspace whose revisions are meant. By default, the one that follows the server.');
+
 export const change = z.discriminatedUnion('kind', [
   textChange.extend({ workspaceId: z.string() }),
-  revisionChange,
+  revisionChange.extend({ workspaceId: linkedWorkspace }),
   deploymentChange.extend({
+    workspaceId: linkedWorkspace,
     keepLater: z.boolean().optional().describe('Keeps later changes to other settings.'),
   }),
   z.object({ kind: z.literal('drift') }),
   z.object({
     kind: z.literal('value'),
     dn: z.string(),
-    attribute: z.string(),
+    attribute: z.string().describe('Such as `olcDbIndex`, or its directive, `index`.'),
     index: z.int().nonnegative().optional(),
     value: z.string().optional(),
     position: z.int().nonnegative().optional().describe('Where an ordered value stands afterwards.'),
@@ -91,12 +99,16 @@ export async function filesOf(
   return draft ?? readRevision(db, workspaceId, baseRevision);
 }
 
-async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
-  const { workspaceId, baseRevision, draft } = wanted;
+async function requireLinked(site: Site, workspaceId: string | undefined): Promise<void> {
   const isLinked =
+    workspaceId === undefined ||
     workspaceId === (await readInstance(site)).workspaceId ||
     (workspaceId === site.server?.workspaceId && !site.server.sandbox);
   if (!isLinked) throw new ServiceError('conflict', `This workspace is not linked to ${site.name}.`);
+}
+
+async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
+  const { workspaceId, baseRevision, draft } = wanted;
   const goal = goalOf(await filesOf(site.caller, workspaceId, wanted), baseRevision);
   return {
     kind: 'apply',
@@ -106,13 +118,16 @@ async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>)
   };
 }
 
-async function deploymentIntent(site: Site, id: number, keepLater = false): Promise<Intent> {
+async function deploymentIntent(
+  site: Site,
+  { id, keepLater, workspaceId }: Extract<Change, { kind: 'deployment' }>,
+): Promise<Intent> {
   const { context } = site.caller;
   const row = await context.db.deployment.findFirst({ where: { id, instanceId: site.instanceId } });
   if (!row)
     throw new ServiceError('not-found', `Deployment ${id} was not made to the server at ${site.name}.`);
   const before = openConfig(context, row.before);
-  const isSameWorkspace = row.workspaceId === (await readInstance(site)).workspaceId;
+  const isSameWorkspace = row.workspaceId === (workspaceId ?? (await readInstance(site)).workspaceId);
   const undoing: Intent['goal'] = (now, session) => {
     const result = withoutChange({ before, now, after: openConfig(context, row.after) });
     if ('target' in result) return planRestore(now, result.target, session);
@@ -121,29 +136,39 @@ async function deploymentIntent(site: Site, id: number, keepLater = false): Prom
       `Deployment ${id} cannot be taken back alone, since that would also undo a later change to ${result.clash}.`,
     );
   };
-  if (keepLater) return { kind: 'rollback', message: `Take back deployment ${id}`, goal: undoing };
+  if (keepLater)
+    return { kind: 'rollback', message: `Take back deployment ${id}`, goal: undoing, workspaceId };
   return {
     kind: 'rollback',
     message: `Roll back to before deployment ${id}`,
     goal: restoring(before),
+    workspaceId,
     layout: (isSameWorkspace ? row.revisionBefore : null) ?? undefined,
   };
 }
 
 /** Where a deployment kept the exact values of that time, they are taken rather than the text. */
-async function revisionIntent(site: Site, number: number): Promise<Intent> {
+async function revisionIntent(site: Site, wanted: Extract<Change, { kind: 'revision' }>): Promise<Intent> {
   const { context } = site.caller;
-  const { workspaceId, id: instanceId } = await readInstance(site);
+  const { number, workspaceId = (await readInstance(site)).workspaceId } = wanted;
   if (workspaceId === null) throw new ServiceError('conflict', `Pull ${site.name} into a workspace first.`);
   const revision = await readRevision(context.db, workspaceId, number);
   const row = await context.db.deployment.findFirst({
-    where: { instanceId, workspaceId, OR: [{ revisionBefore: number }, { revisionAfter: number }] },
+    where: {
+      ...{ instanceId: site.instanceId, workspaceId },
+      // The values of a deployment lack its held steps until those have run.
+      OR: [
+        { revisionBefore: number },
+        { revisionAfter: number, OR: [{ heldFrom: null }, { state: 'applied' }] },
+      ],
+    },
   });
   const exact = row && openConfig(context, row.revisionBefore === number ? row.before : row.after);
   return {
     kind: 'rollback',
     message: `Roll back to revision ${number}`,
     goal: exact ? restoring(exact) : { ...goalOf(revision), snapshot: undefined },
+    workspaceId: wanted.workspaceId,
     layout: number,
   };
 }
@@ -160,21 +185,30 @@ async function driftIntent(site: Site): Promise<Intent> {
   };
 }
 
+/** People know a setting by its directive, whose attribute depends on the entry. */
+function withAttribute(now: ServerConfig, edit: ValueEdit): ValueEdit {
+  const node = findNode(toTree(now), edit.dn);
+  if (!node || node.entryOf(edit.attribute)) return edit;
+  const entry = entriesNamed(edit.attribute).find((each) => each.attribute && node.entryOf(each.attribute));
+  return { ...edit, attribute: entry?.attribute ?? edit.attribute };
+}
+
 export async function intentOf(site: Site, wanted: Change): Promise<Intent> {
+  if ('workspaceId' in wanted) await requireLinked(site, wanted.workspaceId);
   switch (wanted.kind) {
     case 'text':
       return textIntent(site, wanted);
     case 'deployment':
-      return deploymentIntent(site, wanted.id, wanted.keepLater);
+      return deploymentIntent(site, wanted);
     case 'revision':
-      return revisionIntent(site, wanted.number);
+      return revisionIntent(site, wanted);
     case 'drift':
       return driftIntent(site);
     case 'value':
       return {
         kind: 'apply',
         message: `Change ${wanted.attribute}`.slice(0, 100),
-        goal: (now, session) => planEdit(now, wanted, session),
+        goal: (now, session) => planEdit(now, withAttribute(now, wanted), session),
         fingerprint: wanted.fingerprint,
       };
   }

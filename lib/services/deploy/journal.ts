@@ -1,26 +1,30 @@
-// Writes a deployment down as it runs.
+// Writes a deployment down as it runs, up to its confirmation.
+import { afterSteps, changesIndex, describeHeldSteps, firstHeldStep } from '@/lib/plan/held-steps';
 import { resultOf } from '@/lib/plan/plan';
-import type { ServerConfig } from '@/lib/plan/types';
-import type { Journal, JournalEvent, Outcome } from '@/lib/slapd/deploy/types';
+import type { Plan, ServerConfig } from '@/lib/plan/types';
+import type { Outcome } from '@/lib/slapd/deploy/types';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit, type AuditAction } from '../audit';
 import { inStep } from './drift';
+import { nameDrift } from './drift-notes';
+import { whyStopped } from './liveness';
 import { withLeftovers } from './restore';
 import type { Prepared } from './review';
 import { seal } from './sealed';
-import { readInstance, readStamps, type Site } from './site';
+import { readInstance, type Site } from './site';
+import { StepJournal, type Following } from './step-journal';
 import {
   currentRevision,
   describeServer,
+  lastRecorded,
   readHead,
   recordIn,
   withExpectationsOf,
   type TextRecord,
 } from './texts';
 
-const MOST_MARKS = 200;
 const STEP_STATES: Record<Outcome['steps'][number], StepState> = {
   applied: 'done',
   failed: 'failed',
@@ -33,31 +37,37 @@ const FAILURES: Partial<Record<Outcome['state'], DeploymentState>> = {
   unknown: 'reverting',
 };
 
-export interface RunOptions {
+export interface RunOptions extends Following {
   readonly message?: string;
   /** Why it goes ahead although an expectation is not met. */
   readonly override?: string;
   /** It reverts unless it is confirmed within this time. */
   readonly confirmSeconds?: number;
-  /** Stops it before the next step, and takes back the earlier ones. */
-  readonly signal?: AbortSignal;
   readonly onBegin?: (id: number) => void;
-  readonly onProgress?: (message: string) => void;
 }
 
-export class StoredJournal implements Journal {
-  /** Known once the values from before are stored. */
-  id?: number;
-  private earlierCsns: readonly string[] = [];
+export class StoredJournal extends StepJournal {
+  /** The position of the first step that waits for the confirmation. */
+  readonly heldFrom: number | undefined;
+  /** The plan without those steps. */
+  readonly firstPlan: Plan;
 
   constructor(
-    private readonly site: Site,
+    site: Site,
     private readonly prepared: Prepared,
     private readonly options: RunOptions,
-  ) {}
+  ) {
+    const { plan } = prepared;
+    super(site, plan.steps.length, options);
+    this.heldFrom = options.confirmSeconds ? firstHeldStep(plan.steps) : undefined;
+    const steps = plan.steps.slice(0, this.heldFrom);
+    // Without an index slapd answers the same, but without other steps it need not.
+    const isComparable = plan.steps.slice(steps.length).every(changesIndex);
+    this.firstPlan = { ...plan, steps, earlierBehaviour: isComparable ? plan.earlierBehaviour : undefined };
+  }
 
   async begin(before: ServerConfig): Promise<void> {
-    const { caller, instanceId, bound } = this.site;
+    const { caller, instanceId } = this.site;
     const { intent, plan, review } = this.prepared;
     const instance = await readInstance(this.site);
     const workspaceId = intent.workspaceId ?? instance.workspaceId;
@@ -72,11 +82,12 @@ export class StoredJournal implements Journal {
       message: this.message,
       author: caller.account.username,
       before: seal(caller.context, before),
-      after: seal(caller.context, resultOf(before, plan)),
+      after: seal(caller.context, resultOf(before, this.firstPlan)),
+      heldFrom: this.heldFrom,
       revisionBefore: currentRevision(instance, workspaceId),
       steps: { createMany: { data: steps } },
     };
-    this.earlierCsns = (await readStamps(bound)).csns;
+    await this.noteStamps();
     this.id = await writeTransaction(caller.context.db, async (tx) => {
       const { id } = await tx.deployment.create({ data, select: { id: true } });
       await this.audit(tx, `deployment.${intent.kind}`, `deployment ${id}`);
@@ -85,29 +96,6 @@ export class StoredJournal implements Journal {
       return id;
     });
     this.options.onBegin?.(this.id);
-  }
-
-  async beforeWrite({ index, step, direction }: JournalEvent): Promise<void> {
-    if (direction === 'apply' && this.options.signal?.aborted) throw new Error('It was told to stop.');
-    await this.mark(this.site.caller.context.db, index, 'sent');
-    const count = this.prepared.plan.steps.length;
-    this.options.onProgress?.(
-      `${direction === 'undo' ? 'Undoing step' : 'Step'} ${index + 1} of ${count}: ${step.summary}`,
-    );
-  }
-
-  async afterWrite({ index, direction }: JournalEvent, error: string | undefined): Promise<void> {
-    const [success, failure] =
-      direction === 'apply' ? (['done', 'failed'] as const) : (['undone', 'done'] as const);
-    await this.mark(this.site.caller.context.db, index, error === undefined ? success : failure);
-  }
-
-  progress(outcome: string): void {
-    this.options.onProgress?.(outcome);
-    const { db, log } = this.site.caller.context;
-    db.deployment
-      .updateMany({ where: { id: this.id ?? 0, state: 'applying' }, data: { outcome } })
-      .catch((err: unknown) => log.warn({ err }, 'Progress was not stored'));
   }
 
   /** Stores how it ended, together with the revision that says what the server has now. */
@@ -127,9 +115,8 @@ export class StoredJournal implements Journal {
             (err: unknown) => void context.log.error({ err }, 'No revision was recorded'),
           )
         : undefined;
-    const marks = JSON.stringify(
-      [...(JSON.parse(instance.marks) as string[]), ...(await this.newCsns())].slice(-MOST_MARKS),
-    );
+    const marks = after && (await this.marksOf(instance));
+    const { adoptedDrift = [] } = this.prepared.review;
     await writeTransaction(context.db, async (tx) => {
       const into = this.prepared.intent.workspaceId ?? instance.workspaceId;
       const recorded = text && (await recordIn(tx, site, into, text));
@@ -145,7 +132,9 @@ export class StoredJournal implements Journal {
         where: { id },
         data: {
           state,
-          outcome: withLeftovers(outcome.message, outcome.leftovers),
+          outcome: this.describe(outcome),
+          caveat: withLeftovers(outcome.caveat ?? '', outcome.leftovers).trim() || undefined,
+          cause: state === 'reverting' ? this.cause : undefined,
           after: after && isChanged ? seal(context, after) : undefined,
           workspaceId: recorded?.workspaceId,
           revisionAfter: recorded?.revision,
@@ -154,6 +143,8 @@ export class StoredJournal implements Journal {
         select: { id: true },
       });
       for (const [index, step] of outcome.steps.entries()) await this.mark(tx, index, STEP_STATES[step]);
+      if (after && isChanged && adoptedDrift.length > 0)
+        await this.audit(tx, 'deployment.adopt', `deployment ${id}: ${nameDrift(adoptedDrift)}`);
       if (!isApplied) await this.audit(tx, 'deployment.fail', `deployment ${id}, ${state}`);
     });
   }
@@ -162,32 +153,44 @@ export class StoredJournal implements Journal {
     return this.options.message ?? this.prepared.intent.message;
   }
 
+  private get cause(): string {
+    return this.signal.aborted
+      ? whyStopped(this.signal)
+      : 'It was interrupted, as the server could not be reached or read.';
+  }
+
+  private describe({ state, message, leftovers }: Outcome): string {
+    const { heldFrom, signal } = this;
+    const told = withLeftovers(message, leftovers);
+    if (state === 'applied') {
+      if (heldFrom === undefined) return told;
+      const held = describeHeldSteps(heldFrom, this.prepared.plan.steps.length);
+      return `${heldFrom === 0 ? 'Nothing is written yet.' : told} ${held}`;
+    }
+    const opening = signal.aborted && !told.includes(this.cause) ? `${this.cause} ` : '';
+    return `${opening}${told}${state === 'unknown' ? ' It is taken back as soon as the server allows.' : ''}`;
+  }
+
+  /** It has the held steps too, so that a revert loses none of the author's text. */
   private async textOf(after: ServerConfig, isApplied: boolean): Promise<TextRecord> {
     const { goal, kind, workspaceId, layout } = this.prepared.intent;
     const instance = await readInstance(this.site);
     const origin = kind === 'apply' ? 'applied' : 'restored';
     const message = isApplied ? this.message : `${this.message} (in part)`;
+    const held = isApplied ? this.prepared.plan.steps.slice(this.firstPlan.steps.length) : [];
     if (!isApplied || typeof goal !== 'object' || !goal.snapshot)
       return {
         origin,
         message,
-        ...(await describeServer(this.site, instance, after, { workspaceId, layout })),
+        ...(await describeServer(this.site, instance, afterSteps(after, held), { workspaceId, layout })),
       };
     if (workspaceId) return { origin, message, snapshot: goal.snapshot, follows: goal.follows };
-    const head = instance.workspaceId
-      ? await readHead(this.site.caller.context.db, instance.workspaceId)
-      : undefined;
+    const { db } = this.site.caller.context;
+    const into = instance.workspaceId ?? undefined;
+    const head = into === undefined ? undefined : await readHead(db, into);
     const snapshot = withExpectationsOf(head, { ...goal.snapshot, release: after.release });
-    return { origin, message, snapshot, follows: currentRevision(instance) };
-  }
-
-  private async newCsns(): Promise<string[]> {
-    const stamps = await readStamps(this.site.bound).catch(() => undefined);
-    return stamps?.csns.filter((csn) => !this.earlierCsns.includes(csn)) ?? [];
-  }
-
-  private async mark(tx: Transaction, position: number, state: StepState): Promise<void> {
-    await tx.deploymentStep.updateMany({ where: { deploymentId: this.id ?? 0, position }, data: { state } });
+    const follows = into === undefined ? undefined : await lastRecorded(db, instance, into);
+    return { origin, message, snapshot, follows };
   }
 
   private audit(tx: Transaction, action: AuditAction, detail: string): Promise<void> {

@@ -24,6 +24,10 @@ export interface DeploymentRecord {
   readonly secondsLeft?: number;
   readonly workspaceId?: string;
   readonly revision?: number;
+  /** Who confirmed it. */
+  readonly keptBy?: string;
+  /** The position of the first step that waits, or waited, for the confirmation. */
+  readonly heldFrom?: number;
   readonly steps: readonly { readonly state: StepState; readonly summary: string }[];
 }
 
@@ -37,6 +41,8 @@ function toRecord(row: Prisma.DeploymentGetPayload<typeof SHOWN>): DeploymentRec
       state === 'unconfirmed' && confirmBy
         ? Math.max(0, Math.ceil((confirmBy.getTime() - Date.now()) / 1000))
         : undefined,
+    keptBy: row.keptBy ?? undefined,
+    heldFrom: row.heldFrom ?? undefined,
     workspaceId: row.workspaceId ?? undefined,
     revision: row.revisionAfter ?? undefined,
   };

@@ -1,5 +1,6 @@
 // A plan, with all that an administrator should know before it runs.
 import type { Config } from '@/lib/config/model/types';
+import { describeHeldSteps, firstHeldStep } from '@/lib/plan/held-steps';
 import { planLdif } from '@/lib/plan/ldif';
 import { maskPlan } from '@/lib/plan/mask';
 import { needsConfirmation, planConfig, resultOf, RUNS_FROM_FILE } from '@/lib/plan/plan';
@@ -7,6 +8,7 @@ import { sandboxRefusals } from '@/lib/plan/sandbox-guard';
 import { runsFromFile } from '@/lib/plan/server-config';
 import type { Difference, Plan, ServerConfig, Step } from '@/lib/plan/types';
 import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
+import { withAffectedEntries } from '@/lib/slapd/deploy/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
 import { rehearse } from '@/lib/slapd/deploy/rehearse';
 import type { Rehearsal } from '@/lib/slapd/deploy/types';
@@ -17,11 +19,17 @@ import { ServiceError } from '../errors';
 import type { ChangeInput, Evidence, Weighing } from '../jobs/weigh-change';
 import { readWorkspace } from '../workspaces';
 import { noticeDrift } from './drift';
+import { driftLeftIn, driftWarnings } from './drift-notes';
 import { diagnosticsOf, findingsBroughtBy, type Finding } from './findings';
+import { requireSameState, reviewFingerprint } from './fingerprint';
 import type { Intent } from './intents';
+import { ensureConnected } from './liveness';
+import { tryOpen } from './sealed';
 import { readInstance, type Site } from './site';
 import { describeServer, readHead, textOf } from './texts';
 import { inTurn } from './turns';
+
+export { stalePlan } from './fingerprint';
 
 const SMALL_DATASET_BYTES = 50_000;
 
@@ -29,6 +37,8 @@ export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } }
 
 /** It holds no secrets. */
 export interface Review extends Weighing, Omit<Plan, 'steps'> {
+  /** Of the server's state, the writes and the expectations that they miss. */
+  readonly fingerprint: string;
   /** A message for the deployment, unless the user has a better one. */
   readonly message: string;
   readonly steps: readonly Omit<Step, 'write' | 'undo'>[];
@@ -38,6 +48,10 @@ export interface Review extends Weighing, Omit<Plan, 'steps'> {
   readonly rehearsal?: Rehearsal;
   /** What was changed behind the console's back. */
   readonly drift: readonly Difference[];
+  /** The part of it that the change does not take back. Applying adopts it. */
+  readonly adoptedDrift?: readonly Difference[];
+  /** The steps that wait, if the change has to be confirmed: the position of the first, and a sentence on them. */
+  readonly held?: { readonly from: number; readonly note: string };
   readonly runsFromFile: boolean;
   /** It touches access, security or TLS. */
   readonly needsConfirmation: boolean;
@@ -48,13 +62,6 @@ export interface Prepared {
   readonly before: ServerConfig;
   readonly plan: Plan;
   readonly review: Review;
-}
-
-export function stalePlan(name: string): ServiceError {
-  return new ServiceError(
-    'conflict',
-    `${name} has changed since you looked. Nothing was written. Plan again.`,
-  );
 }
 
 /** A workspace's dataset, and the expectations of these files or else of its newest revision. */
@@ -110,30 +117,39 @@ async function weigh(
 }
 
 export async function prepare(site: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {
-  const [now, drift] = await inTurn(site, async () => {
+  const { context } = site.caller;
+  const [now, session, drift] = await inTurn(site, async () => {
+    await ensureConnected(site);
     const config = await readServerConfig(site.bound.connection);
-    return [config, await noticeDrift(site, config)] as const;
+    return [config, await readSession(site.bound), await noticeDrift(site, config)] as const;
   });
-  const session = await readSession(site.bound);
   const { goal } = intent;
   let config: Config | undefined;
-  const plan = vetted(
+  const made = vetted(
     site,
     now,
     typeof goal === 'object'
       ? planConfig(now, (config = goal.load(now.release)), session)
       : goal(now, session),
   );
-  if (intent.fingerprint !== undefined && intent.fingerprint !== plan.fingerprint) throw stalePlan(site.name);
+  const plan = options.skipsImpact ? made : await withAffectedEntries(site.bound.connection, now, made);
+  if (intent.fingerprint !== undefined) requireSameState(site.name, intent.fingerprint, plan.fingerprint);
   const canRun = plan.steps.length > 0 && plan.refusals.length === 0;
   const [weighing, rehearsal] = canRun
     ? await Promise.all([weigh(site, intent, now, plan, options), rehearse(now, plan)])
     : [NOTHING_WEIGHED];
   const masked = maskPlan(plan);
+  const known = canRun && drift.length > 0 ? tryOpen(context, (await readInstance(site)).known) : undefined;
+  const adoptedDrift = known ? driftLeftIn(resultOf(now, plan), known, drift) : [];
+  const from = firstHeldStep(plan.steps);
+  const planned = [plan.steps.map(({ write }) => write), weighing.expectations.unmet.map(({ name }) => name)];
   const review: Review = {
     ...masked,
     ...weighing,
-    ...{ rehearsal, drift, message: intent.message, ldif: planLdif(masked) },
+    ...{ rehearsal, drift, adoptedDrift, message: intent.message, ldif: planLdif(masked) },
+    fingerprint: reviewFingerprint(context, plan.fingerprint, planned),
+    warnings: [...(known ? driftWarnings(drift, adoptedDrift) : []), ...plan.warnings],
+    held: from === undefined ? undefined : { from, note: describeHeldSteps(from, plan.steps.length) },
     steps: masked.steps.map(({ summary, details, flags }) => ({ summary, details, flags })),
     diagnostics: config
       ? diagnosticsOf(config)

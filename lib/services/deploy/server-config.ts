@@ -9,9 +9,9 @@ import type { Caller } from '../caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../server-connections';
 import { adopt, noticeDrift, pullInto } from './drift';
+import { requireSameState } from './fingerprint';
 import { offersIn, type Offer } from './offers';
-import { findUnfinished, postponeSettling, settle } from './revert';
-import { stalePlan } from './review';
+import { findUnfinished, postponeSettling, settle } from './settle';
 import { readInstance, withSite, type Site } from './site';
 import { ifIdle, inTurn } from './turns';
 
@@ -106,6 +106,8 @@ export function pullServer(
 ): Promise<Pulled> {
   return withSite(caller, serverId, {}, (site) =>
     inTurn(site, async () => {
+      // Or the text would take a change that is about to be reverted for the server's own.
+      if (!site.server?.readOnly) await settle(site);
       const following = (await readInstance(site)).workspaceId;
       const into = workspaceId === undefined ? following : workspaceId;
       if (into !== null && into !== following && (into !== site.server?.workspaceId || site.server.sandbox))
@@ -123,7 +125,7 @@ export function adoptDrift(
   return withSite(caller, serverId, {}, (site) =>
     inTurn(site, async () => {
       const now = await readServerConfig(site.bound.connection);
-      if (fingerprintOf(now) !== fingerprint) throw stalePlan(site.name);
+      requireSameState(site.name, fingerprint, fingerprintOf(now));
       if ((await noticeDrift(site, now)).length > 0) await adopt(site, now);
     }),
   );

@@ -2,7 +2,7 @@
 import { runsFromFile } from '@/lib/plan/server-config';
 import type { ServerConfig } from '@/lib/plan/types';
 import { textOf } from '@/lib/slapd/connection/raw-entry';
-import { readServerConfig } from '@/lib/slapd/deploy/read';
+import { ConfigUnreadable, readServerConfig } from '@/lib/slapd/deploy/read';
 import type { BoundServer } from '@/lib/slapd/deploy/types';
 import type { DeploymentState, Instance, Server } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
@@ -18,7 +18,7 @@ export const UNFINISHED: DeploymentState[] = ['applying', 'unconfirmed', 'revert
 /** A running slapd, as one administrator has reached it. */
 export interface Site {
   readonly caller: Caller;
-  /** Replaced if the connection is lost while a change awaits confirmation. */
+  /** Replaced if the connection is lost during a wait. */
   bound: BoundServer;
   readonly name: string;
   readonly instanceId: string;
@@ -26,6 +26,8 @@ export interface Site {
   /** The saved connection. The command line has none. */
   readonly server?: Server;
 }
+
+type Identity = Pick<Site, 'instanceId' | 'configId'>;
 
 /** The author of what no user has asked for. */
 export function consoleCaller(context: Context): Caller {
@@ -59,16 +61,38 @@ async function absorb(tx: Transaction, keptId: string, otherId: string): Promise
   await tx.instance.delete({ where: { id: otherId } });
 }
 
+/** An unfinished deployment may be what keeps cn=config from being read, and it must still be undone. */
+async function identifyUnreadable(
+  { db }: Context,
+  bound: BoundServer,
+  address: string,
+): Promise<Identity | undefined> {
+  const uuid = textOf(await bound.connection.read('cn=config', ['entryUUID']), 'entryUUID');
+  const instance =
+    uuid &&
+    (await db.instance.findFirst({
+      where: {
+        configId: { in: [uuid, ''] },
+        addresses: { some: { address } },
+        deployments: { some: { state: { in: UNFINISHED } } },
+      },
+    }));
+  return instance ? { instanceId: instance.id, configId: instance.configId } : undefined;
+}
+
 /**
  * An address alone will not do, as it may pass to another server, and neither will the entryUUID of cn=config,
  * which copies of one slapd.d share. At a new address, only the traces of our own writes prove a server known.
  */
-async function identify(
-  context: Context,
-  bound: BoundServer,
-  address: string,
-): Promise<Pick<Site, 'instanceId' | 'configId'>> {
-  const config = await readServerConfig(bound.connection);
+async function identify(context: Context, bound: BoundServer, address: string): Promise<Identity> {
+  let config: ServerConfig;
+  try {
+    config = await readServerConfig(bound.connection);
+  } catch (error) {
+    const identity = error instanceof ConfigUnreadable && (await identifyUnreadable(context, bound, address));
+    if (identity) return identity;
+    throw error;
+  }
   const { uuid, csns } = await readStamps(bound);
   const configId = runsFromFile(config) ? '' : uuid;
   return writeTransaction(context.db, async (tx) => {

@@ -10,7 +10,7 @@ import type { ServerConfig } from '@/lib/plan/types';
 import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
 import type { Instance, RevisionOrigin } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { mergeSnapshots } from '@/lib/workspace/merge';
+import { mergeFavouringTheirs } from '@/lib/workspace/merge';
 import { fileAt, isSameSnapshot, withFiles, withoutFile, type Snapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../audit';
 import type { Caller } from '../caller';
@@ -29,6 +29,24 @@ export async function readHead(tx: Transaction, workspaceId: string): Promise<Re
 export function currentRevision(instance: Instance, workspaceId = instance.workspaceId): number | undefined {
   if (workspaceId === null || workspaceId !== instance.workspaceId) return undefined;
   return instance.driftRevision ?? instance.knownRevision ?? undefined;
+}
+
+/** The newest revision of a workspace that was recorded from the server. What was saved since is not applied. */
+export async function lastRecorded(
+  tx: Transaction,
+  instance: Instance,
+  workspaceId: string,
+): Promise<number | undefined> {
+  const { _max: deployed } = await tx.deployment.aggregate({
+    where: { instanceId: instance.id, workspaceId },
+    _max: { revisionAfter: true },
+  });
+  const { _max: read } = await tx.revision.aggregate({
+    where: { workspaceId, origin: { in: ['pulled', 'drift'] } },
+    _max: { number: true },
+  });
+  const current = currentRevision(instance, workspaceId) ?? read.number;
+  return Math.max(current ?? 0, deployed.revisionAfter ?? 0) || undefined;
 }
 
 function saysTheSame(snapshot: Snapshot, config: ServerConfig): boolean {
@@ -80,21 +98,53 @@ export async function recordText(
   const merge =
     follows === undefined || follows === head.number
       ? undefined
-      : mergeSnapshots(
-          { base: await readRevision(tx, workspaceId, follows), mine: head, theirs: snapshot },
-          '',
-        );
-  const clashes = !!merge?.conflicts.length;
+      : mergeFavouringTheirs({
+          base: await readRevision(tx, workspaceId, follows),
+          mine: head,
+          theirs: snapshot,
+        });
   const { number } = await appendRevision(tx, caller, {
     ...{ workspaceId, origin, snapshot, baseRevision: head.number },
-    message: clashes ? `${message} (it clashes with revision ${head.number}, which is not applied)` : message,
+    message: merge?.clashes
+      ? `${message} (it clashes with revision ${head.number}, which is not applied)`
+      : message,
   });
-  if (merge && !clashes && !isSameSnapshot(merge.snapshot, snapshot)) {
+  if (merge && !isSameSnapshot(merge.snapshot, snapshot)) {
     await appendRevision(tx, caller, {
       ...{ workspaceId, origin: 'saved', snapshot: merge.snapshot, baseRevision: number },
-      message: `Keep the changes of revision ${head.number}, which are not applied`,
+      message: merge.clashes
+        ? `Keep the changes of revision ${head.number}, but for those that clash with revision ${number}`
+        : `Keep the changes of revision ${head.number}, which are not applied`,
     });
   }
+  return number;
+}
+
+/** Gives the revision that it follows, if that says the same. */
+export async function recordIfNew(
+  tx: Transaction,
+  caller: Caller,
+  workspaceId: string,
+  record: TextRecord,
+): Promise<number> {
+  const { follows, snapshot } = record;
+  const isKnown = follows && isSameSnapshot(await readRevision(tx, workspaceId, follows), snapshot);
+  return isKnown ? follows : recordText(tx, caller, workspaceId, record);
+}
+
+/** Records the text, and puts the newest revision on top again as it is. */
+export async function recordBeneath(
+  tx: Transaction,
+  caller: Caller,
+  workspaceId: string,
+  record: TextRecord,
+): Promise<number> {
+  const head = await readHead(tx, workspaceId);
+  const number = await recordText(tx, caller, workspaceId, { ...record, follows: undefined });
+  await appendRevision(tx, caller, {
+    ...{ workspaceId, origin: 'saved', snapshot: head, baseRevision: number },
+    message: `Keep the changes of revision ${head.number}, which are not applied`,
+  });
   return number;
 }
 
@@ -128,7 +178,7 @@ export async function describeServer(
   if (workspaceId === null) return { snapshot: textOf(config) };
   const { db } = caller.context;
   const head = await readHead(db, workspaceId);
-  const follows = currentRevision(instance, workspaceId);
+  const follows = await lastRecorded(db, instance, workspaceId);
   const earlier = await readRevision(db, workspaceId, layout ?? follows ?? head.number);
   return { follows, snapshot: withExpectationsOf(head, textOf(config, earlier)) };
 }

@@ -28,7 +28,7 @@ async function waitFor({ caller, instanceId, name }: Site, lock: string): Promis
     if (awaited && lock === instanceId)
       throw new ServiceError(
         'conflict',
-        `Deployment ${awaited.id} by ${awaited.author} awaits confirmation on ${name}. Confirm or revert it in the console first.`,
+        `Deployment ${awaited.id} by ${awaited.author} awaits confirmation on ${name}. Keep or revert it first.`,
       );
     if (Date.now() > deadline)
       throw new ServiceError('conflict', `Another deployment to ${name} is running. Try again when it ends.`);

@@ -19,8 +19,8 @@ export interface IdleConnection {
 export interface RunningDeployment {
   /** Counts only while it awaits confirmation. */
   decide(decision: { keep: boolean; by: Account }): void;
-  /** Takes it back, whether it is being written or awaits confirmation. */
-  stop(): void;
+  /** Takes it back, whether it is being written or awaits confirmation. `why` is a sentence. */
+  cancel(why: string): void;
   readonly ended: Promise<unknown>;
 }
 
@@ -37,6 +37,10 @@ export interface ServerMemory {
   readonly building: Set<object>;
   /** By id. */
   readonly deployments: Map<number, RunningDeployment>;
+  /** The work on deployments that had lost their process or their server. */
+  readonly settling: Set<Promise<void>>;
+  /** Aborted once the process is told to end, with an error whose message says so. */
+  readonly stopping: AbortController;
   /** What `serve FILE` opened, by workspace and then by path in it. No other file is ever written. */
   readonly hostPaths: Map<string, ReadonlyMap<string, string>>;
 }
@@ -49,6 +53,8 @@ export function createServerMemory(): ServerMemory {
     sandboxes: new Map(),
     building: new Set(),
     deployments: new Map(),
+    settling: new Set(),
+    stopping: new AbortController(),
     hostPaths: new Map(),
   };
 }

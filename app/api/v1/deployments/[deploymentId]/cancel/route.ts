@@ -1,0 +1,10 @@
+import { endpoint } from '@/lib/server/endpoint';
+import { deploymentParams } from '@/lib/server/params';
+import { cancelDeployment } from '@/lib/services/deploy/decisions';
+
+export const POST = endpoint({
+  summary: 'Stop a deployment that is being applied, and take back what is not kept yet',
+  role: 'admin',
+  params: deploymentParams,
+  handle: ({ caller, params }) => cancelDeployment(caller, params.deploymentId),
+});

@@ -1,0 +1,113 @@
+import { sourceFromText, type SourceFile } from '@/lib/config/source';
+import { hostCaller, type Caller } from '@/lib/services/caller';
+import { createContext } from '@/lib/services/context';
+import { planChange, startDeployment } from '@/lib/services/deploy/deployments';
+import type { Change } from '@/lib/services/deploy/intents';
+import { getDeployment, type DeploymentRecord } from '@/lib/services/deploy/records';
+import { pullServer } from '@/lib/services/deploy/server-config';
+import { readHead } from '@/lib/services/deploy/texts';
+import { listRevisions, type Revision } from '@/lib/services/revisions';
+import { serverInput } from '@/lib/services/servers/input';
+import { saveServer } from '@/lib/services/servers/settings';
+import { fileAt } from '@/lib/workspace/snapshot';
+import { vi } from 'vitest';
+import { AS_ROOT } from '../site/site';
+import { FaultyWire } from './faulty-wire';
+import { CONFIG_BIND, DeployTarget } from './target';
+
+type StartBody = Parameters<typeof startDeployment>[2];
+type Options = Partial<StartBody>;
+
+/** A target that a console has saved and pulled, with the services at hand. */
+export class SavedTarget {
+  admin!: Caller;
+  serverId = '';
+  workspaceId = '';
+  /** Its cn=config at the start. */
+  original: string[] = [];
+
+  private constructor(
+    readonly target: DeployTarget,
+    readonly wire: FaultyWire,
+  ) {}
+
+  /** The console comes as root over ldapi, or as the rootdn through the wire. */
+  static async start({ isWired = false, timeoutSeconds = 15 } = {}): Promise<SavedTarget> {
+    const target = await DeployTarget.start();
+    const saved = new SavedTarget(target, await new FaultyWire(target.slapd.port).open());
+    const way = isWired
+      ? { url: saved.wire.url, bind: CONFIG_BIND }
+      : { url: target.slapd.ldapiUrl, bind: AS_ROOT };
+    saved.admin = hostCaller(await createContext(target.dataDir));
+    saved.serverId = (
+      await saveServer(saved.admin, serverInput.parse({ name: 'Main', timeoutSeconds, ...way }))
+    ).id;
+    saved.workspaceId = (await pullServer(saved.admin, saved.serverId, {})).workspaceId;
+    saved.original = await target.dump();
+    return saved;
+  }
+
+  head(workspaceId = this.workspaceId): Promise<Revision> {
+    return readHead(this.admin.context.db, workspaceId);
+  }
+
+  async mainText(workspaceId?: string): Promise<string> {
+    return fileAt(await this.head(workspaceId), 'slapd.conf')?.text ?? '';
+  }
+
+  /** The oldest first. */
+  async origins(): Promise<string[]> {
+    return (await listRevisions(this.admin, this.workspaceId)).map(({ origin }) => origin).reverse();
+  }
+
+  async toHead(): Promise<Extract<Change, { kind: 'text' }>> {
+    return { kind: 'text', workspaceId: this.workspaceId, baseRevision: (await this.head()).number };
+  }
+
+  async toText(text: string, ...more: SourceFile[]): Promise<Change> {
+    const { mainPath, release } = await this.head();
+    return {
+      ...(await this.toHead()),
+      draft: { mainPath, release, files: [sourceFromText(mainPath, text), ...more] },
+    };
+  }
+
+  plan(change: Change): ReturnType<typeof planChange> {
+    return planChange(this.admin, this.serverId, { change } as StartBody);
+  }
+
+  /** Plans and starts it. Unless the options say so, it needs no confirmation. */
+  async begin(change: Change, options: Options = {}): Promise<number> {
+    const { fingerprint } = await this.plan(change);
+    const body = { change, fingerprint, confirmSeconds: 0, ...options } as StartBody;
+    return (await startDeployment(this.admin, this.serverId, body)).id;
+  }
+
+  /** Gives the deployment once it no longer writes. */
+  async deploy(change: Change, options?: Options): Promise<DeploymentRecord> {
+    const id = await this.begin(change, options);
+    await vi.waitUntil(async () => (await getDeployment(this.admin, id)).state !== 'applying', 60_000);
+    return getDeployment(this.admin, id);
+  }
+
+  async ending(id: number): Promise<DeploymentRecord> {
+    await this.admin.context.servers.deployments.get(id)?.ended;
+    return getDeployment(this.admin, id);
+  }
+
+  async audited(): Promise<string[]> {
+    const rows = await this.admin.context.db.auditEvent.findMany({
+      where: { action: { startsWith: 'deployment.' } },
+    });
+    return rows.map(({ action, detail }) => `${action} ${detail}`);
+  }
+
+  async remove(): Promise<void> {
+    const { db, servers } = this.admin.context;
+    servers.stopping.abort(new Error('The test is over.'));
+    await Promise.all([...servers.deployments.values()].map(({ ended }) => ended));
+    await db.$disconnect();
+    this.wire.close();
+    await this.target.remove();
+  }
+}
