@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { HardDriveDownload, Rocket } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deploy/intents';
 import type { DeploymentRecord } from '@/lib/services/deploy/records';
 import type { Review } from '@/lib/services/deploy/review';
@@ -29,6 +29,7 @@ interface ApplyFormProps {
 export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps): ReactNode {
   const isServer = target.kind === 'server';
   const [unmet, ...moreUnmet] = review.expectations.unmet;
+  const [confirmSeconds, setConfirmSeconds] = useState(review.needsConfirmation ? 120 : 0);
   const apply = useMutation({
     mutationFn: (form: FormData) =>
       request<DeploymentRecord>('POST', targetUrl(target, 'deployments'), {
@@ -36,7 +37,7 @@ export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps)
         fingerprint: review.fingerprint,
         message: formText(form, 'message').trim() || undefined,
         override: formText(form, 'override') || undefined,
-        confirmSeconds: Number(formText(form, 'confirm')),
+        confirmSeconds,
       }),
     onSuccess: onStarted,
   });
@@ -55,6 +56,7 @@ export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps)
           not met. Your reason to go ahead is kept in the audit log.
         </Callout>
       )}
+      {review.held && confirmSeconds > 0 && <Callout>{review.held.note}</Callout>}
       <div className="flex items-end gap-3">
         {unmet && (
           <Field label="Reason to override" className="flex-1">
@@ -66,7 +68,10 @@ export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps)
         </Field>
         {isServer && (
           <Field label="Revert unless confirmed">
-            <Select name="confirm" defaultValue={review.needsConfirmation ? 120 : 0}>
+            <Select
+              value={confirmSeconds}
+              onChange={(event) => setConfirmSeconds(Number(event.target.value))}
+            >
               {Object.entries(CONFIRM_TIMES).map(([seconds, label]) => (
                 <option key={seconds} value={seconds}>
                   {label}

@@ -4,7 +4,7 @@ import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox } from '../ui/Field';
 import { DeploymentPanel } from './DeploymentPanel';
-import { PlannedChange } from './PlannedChange';
+import { PlannedChange, type PlannedChangeProps } from './PlannedChange';
 import type { Target } from './target';
 
 interface ChangeDialogProps {
@@ -13,11 +13,19 @@ interface ChangeDialogProps {
   change: Change;
   /** Leads back to where the change was typed. */
   onBack?: () => void;
+  onPlanAgain?: PlannedChangeProps['onPlanAgain'];
   onClose: () => void;
 }
 
 /** Plans a change, and then follows its deployment. */
-export function ChangeDialog({ title, target, change, onBack, onClose }: ChangeDialogProps): ReactNode {
+export function ChangeDialog({
+  title,
+  target,
+  change,
+  onBack,
+  onPlanAgain,
+  onClose,
+}: ChangeDialogProps): ReactNode {
   const [startedId, setStartedId] = useState<number>();
   const [keepLater, setKeepLater] = useState(false);
   const caption = change.kind === 'deployment' && target.kind === 'server' && (
@@ -39,6 +47,7 @@ export function ChangeDialog({ title, target, change, onBack, onClose }: ChangeD
           target={target}
           change={change.kind === 'deployment' ? { ...change, keepLater } : change}
           caption={caption || back || 'Nothing is written until you go ahead.'}
+          onPlanAgain={onPlanAgain}
           onStarted={({ id }) => setStartedId(id)}
         />
       ) : (

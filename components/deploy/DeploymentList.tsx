@@ -18,7 +18,10 @@ import { formatTime } from '../ui/format';
 import { Panel } from '../ui/Panel';
 import { ChangeDialog } from './ChangeDialog';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
+import { KeepButton } from './KeepButton';
 import type { Target } from './target';
+
+const CAN_ROLL_BACK: readonly DeploymentRecord['state'][] = ['applied', 'stuck', 'kept'];
 
 interface RevisionDialogProps {
   workspaceId: string;
@@ -78,16 +81,13 @@ function Row({ record, onRollBack }: { record: DeploymentRecord; onRollBack?: ()
           )}
         </div>
       </Disclosure>
-      {onRollBack && (state === 'applied' || state === 'stuck') && (
-        <Button
-          size="sm"
-          icon={RotateCcw}
-          className="mt-1.5 mr-3"
-          aria-label={`Roll back deployment ${id}`}
-          onClick={onRollBack}
-        >
-          Roll back
-        </Button>
+      {onRollBack && CAN_ROLL_BACK.includes(state) && (
+        <div className="mt-1.5 mr-3 flex flex-col gap-1.5 pb-1.5">
+          <Button size="sm" icon={RotateCcw} aria-label={`Roll back deployment ${id}`} onClick={onRollBack}>
+            Roll back
+          </Button>
+          {state === 'stuck' && <KeepButton id={id} />}
+        </div>
       )}
     </li>
   );
@@ -105,9 +105,15 @@ export function DeploymentList({ target, deployments, workspaceId }: DeploymentL
   const [isChoosing, setChoosing] = useState(false);
   const [rollback, setRollback] = useState<{ title: string; change: Change }>();
   const toBefore = (id: number): void =>
-    setRollback({ title: `Roll back to before deployment ${id}`, change: { kind: 'deployment', id } });
+    setRollback({
+      title: `Roll back to before deployment ${id}`,
+      change: { kind: 'deployment', id, workspaceId },
+    });
   const toRevision = (number: number): void =>
-    setRollback({ title: `Roll back to revision ${number}`, change: { kind: 'revision', number } });
+    setRollback({
+      title: `Roll back to revision ${number}`,
+      change: { kind: 'revision', number, workspaceId },
+    });
   const choose = canRollBack && workspaceId && (
     <Button size="sm" onClick={() => setChoosing(true)}>
       Roll back to a revision…

@@ -1,5 +1,5 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
-import { Check, Undo2 } from 'lucide-react';
+import { Check, LoaderCircle, Undo2 } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { DeploymentRecord } from '@/lib/services/deploy/records';
 import { deploymentQuery, isUnderWay, refreshDeployments } from '../api/deployments';
@@ -11,8 +11,9 @@ import { ErrorCallout } from '../ui/Callout';
 import { Loading } from '../ui/Loading';
 import { Panel } from '../ui/Panel';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
+import { KeepButton } from './KeepButton';
 
-function Countdown({ id, secondsLeft = 0 }: DeploymentRecord): ReactNode {
+function Countdown({ id, heldFrom, secondsLeft = 0 }: DeploymentRecord): ReactNode {
   const client = useQueryClient();
   const decide = useMutation({
     mutationFn: (keep: boolean) => request('POST', apiPath('deployments', id, 'decision'), { keep }),
@@ -26,7 +27,9 @@ function Countdown({ id, secondsLeft = 0 }: DeploymentRecord): ReactNode {
           {Math.floor(secondsLeft / 60)}:{String(secondsLeft % 60).padStart(2, '0')}
         </span>
         <p className="min-w-0 flex-1">
-          The change is live. Check that clients still work, and keep it. Otherwise it reverts by itself.
+          {heldFrom === 0
+            ? 'Keep the change to run its steps. Otherwise it is dropped.'
+            : 'The change is live. Check that clients still work, and keep it. Otherwise it reverts by itself.'}
         </p>
         {useAccount().isAdmin && (
           <>
@@ -55,6 +58,35 @@ function Countdown({ id, secondsLeft = 0 }: DeploymentRecord): ReactNode {
   );
 }
 
+function Progress({ id, steps, keptBy, canCancel }: DeploymentRecord & { canCancel: boolean }): ReactNode {
+  const client = useQueryClient();
+  const cancel = useMutation({
+    mutationFn: () => request('POST', apiPath('deployments', id, 'cancel')),
+    onSettled: () => refreshDeployments(client),
+  });
+  const done = steps.filter(({ state }) => state === 'done').length;
+  const effect = keptBy
+    ? 'What is written stays, even if you cancel.'
+    : 'Cancel takes back the steps so far.';
+  return (
+    <>
+      <div className="flex items-center gap-3 rounded-md bg-accent-soft px-3 py-2">
+        <LoaderCircle aria-hidden className="size-4 shrink-0 animate-spin text-accent" />
+        <p className="min-w-0 flex-1">
+          {cancel.isPending ? 'Cancelling…' : `Applying… ${canCancel ? effect : ''}`}
+        </p>
+        <progress aria-label="Steps done" value={done} max={steps.length} className="w-28 accent-accent" />
+        {canCancel && (
+          <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
+            Cancel
+          </Button>
+        )}
+      </div>
+      <ErrorCallout error={cancel.error} />
+    </>
+  );
+}
+
 interface DeploymentPanelProps {
   id: number;
   /** It stands in for the form that started it, and each change of state may remove the button in use. */
@@ -65,6 +97,7 @@ interface DeploymentPanelProps {
 /** Follows one deployment to its end. */
 export function DeploymentPanel({ id, takesFocus, onDone }: DeploymentPanelProps): ReactNode {
   const client = useQueryClient();
+  const { isAdmin } = useAccount();
   const body = useRef<HTMLDivElement>(null);
   const { data: record, error } = useQuery(deploymentQuery(id));
   const state = record?.state;
@@ -73,15 +106,19 @@ export function DeploymentPanel({ id, takesFocus, onDone }: DeploymentPanelProps
     if (takesFocus) body.current?.focus();
   }, [client, state, takesFocus]);
   if (!record) return error ? <ErrorCallout error={error} /> : <Loading />;
-  const done = record.steps.filter((step) => step.state === 'done').length;
   return (
     <Panel
       title={`Deployment ${id}`}
       description={record.message}
-      actions={<StateBadge state={record.state} />}
+      actions={
+        <>
+          <StateBadge state={record.state} />
+          {isAdmin && state === 'stuck' && <KeepButton id={id} />}
+        </>
+      }
     >
       <div ref={body} tabIndex={-1} className="flex scroll-mt-16 flex-col gap-3 outline-none">
-        {state === 'applying' && <Loading label="Applying…" progress={done / record.steps.length} />}
+        {state === 'applying' && <Progress {...record} canCancel={isAdmin} />}
         {state === 'unconfirmed' && <Countdown {...record} />}
         <DeploymentSteps {...record} />
         <ErrorCallout error={error} />

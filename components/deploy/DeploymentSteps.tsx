@@ -13,6 +13,7 @@ const STATES: Record<DeploymentRecord['state'], Label> = {
   undone: ['Failed and undone', 'danger'],
   reverted: ['Reverted', 'neutral'],
   stuck: ['Needs attention', 'danger'],
+  kept: ['Kept as it is', 'neutral'],
 };
 const STEP_STATES: Record<DeploymentRecord['steps'][number]['state'], Label> = {
   waiting: ['Not run', 'neutral'],
@@ -22,12 +23,20 @@ const STEP_STATES: Record<DeploymentRecord['steps'][number]['state'], Label> = {
   undone: ['Undone', 'neutral'],
 };
 
+const HELD: Label = ['Waits', 'warn'];
+
 export function StateBadge({ state }: Pick<DeploymentRecord, 'state'>): ReactNode {
   return <Badge tone={STATES[state][1]}>{STATES[state][0]}</Badge>;
 }
 
 /** The journal of a deployment, and the state that it left. */
-export function DeploymentSteps({ steps, outcome, override }: DeploymentRecord): ReactNode {
+export function DeploymentSteps(record: DeploymentRecord): ReactNode {
+  const { steps, outcome, override, heldFrom = Infinity } = record;
+  const mayGoOn = record.state === 'applying' || record.state === 'unconfirmed';
+  const rows = steps.map(({ state, summary }, index) => ({
+    summary,
+    label: mayGoOn && index >= heldFrom && state === 'waiting' ? HELD : STEP_STATES[state],
+  }));
   return (
     <div className="flex flex-col gap-2 wrap-anywhere">
       <p role="status" className="empty:hidden">
@@ -35,9 +44,12 @@ export function DeploymentSteps({ steps, outcome, override }: DeploymentRecord):
       </p>
       {override && <p className="text-warn">An expectation was overridden: {override}</p>}
       <ol className="flex flex-col gap-1">
-        {steps.map(({ state, summary }, index) => (
-          <li key={index} className="grid grid-cols-[4rem_1fr] justify-items-start gap-2 text-muted">
-            <Badge tone={STEP_STATES[state][1]}>{STEP_STATES[state][0]}</Badge>
+        {rows.map(({ label: [label, tone], summary }, index) => (
+          <li
+            key={index}
+            className="grid grid-cols-[4rem_1fr] items-start justify-items-start gap-2 text-muted"
+          >
+            <Badge tone={tone}>{label}</Badge>
             <span>
               <Prose text={summary} />
             </span>

@@ -1,4 +1,4 @@
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Change } from '@/lib/services/deploy/intents';
@@ -16,16 +16,24 @@ import { ApplyForm } from './ApplyForm';
 import { ReviewView } from './ReviewView';
 import { targetUrl, type Target } from './target';
 
-interface PlannedChangeProps {
+export interface PlannedChangeProps {
   target: Target;
   change: Change;
   /** Says what is compared with what. */
   caption: ReactNode;
+  /** Fits the change to the server as it is now. It gives true if that has made it another change. */
+  onPlanAgain?: () => Promise<boolean>;
   onStarted: (record: DeploymentRecord) => void;
 }
 
 /** Every change goes through this: its plan, the checks and the form that applies it. */
-export function PlannedChange({ target, change, caption, onStarted }: PlannedChangeProps): ReactNode {
+export function PlannedChange({
+  target,
+  change,
+  caption,
+  onPlanAgain,
+  onStarted,
+}: PlannedChangeProps): ReactNode {
   const client = useQueryClient();
   const key = change.kind === 'text' ? { ...change, draft: change.draft && draftId(change.draft) } : change;
   const queryKey = ['plan', target, key];
@@ -41,24 +49,35 @@ export function PlannedChange({ target, change, caption, onStarted }: PlannedCha
     refetchOnReconnect: false,
   });
   const server = useQuery({ ...serverQuery(target.id), enabled: target.kind === 'server' }).data;
-  const review = isFetching || error ? undefined : data;
+  const planAgain = useMutation({
+    mutationFn: async () => {
+      if (!(await onPlanAgain?.())) void refetch();
+    },
+  });
+  const review = isFetching || error || planAgain.isPending ? undefined : data;
   const canRun =
     review && review.steps.length > 0 && review.refusals.length === 0 && review.rehearsal?.state !== 'failed';
   return (
     <>
       <div className="flex items-center gap-3">
         <p className="min-w-0 flex-1 wrap-anywhere text-muted">{caption}</p>
-        <Button size="sm" icon={RefreshCw} disabled={isFetching} onClick={() => void refetch()}>
+        <Button
+          size="sm"
+          icon={RefreshCw}
+          disabled={isFetching}
+          busy={planAgain.isPending}
+          onClick={() => planAgain.mutate()}
+        >
           Plan again
         </Button>
       </div>
       {isFetching ? (
         <Loading label="Planning…" onCancel={() => void client.cancelQueries({ queryKey })} />
       ) : (
-        <ErrorCallout error={error} />
+        <ErrorCallout error={planAgain.error ?? error} />
       )}
       <AreLinesLinked value={change.kind === 'text'}>
-        {review && <ReviewView review={review} name={target.name} />}
+        {review && <ReviewView review={review} name={target.name} showsDrift={change.kind !== 'text'} />}
       </AreLinesLinked>
       {canRun && server?.readOnly && (
         <Callout>{target.name} is read-only in this console, so the plan cannot be applied.</Callout>

@@ -8,6 +8,7 @@ import { Callout } from '../ui/Callout';
 import { countOf } from '../ui/format';
 import { Panel } from '../ui/Panel';
 import { Prose } from '../ui/Prose';
+import { DifferenceTable } from './DifferenceTable';
 import { PlanSteps } from './PlanSteps';
 
 const MARKS = {
@@ -94,9 +95,16 @@ function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }
   );
 }
 
+interface ReviewViewProps {
+  review: Review;
+  name: string;
+  /** For where the screen's own Drift panel is out of sight. */
+  showsDrift: boolean;
+}
+
 /** A plan with all that speaks for and against it. */
-export function ReviewView({ review, name }: { review: Review; name: string }): ReactNode {
-  const { refusals, warnings, leftovers, steps, impact } = review;
+export function ReviewView({ review, name, showsDrift }: ReviewViewProps): ReactNode {
+  const { refusals, warnings, leftovers, steps, impact, adoptedDrift = [] } = review;
   const canRun = steps.length > 0 && refusals.length === 0;
   return (
     <>
@@ -118,6 +126,11 @@ export function ReviewView({ review, name }: { review: Review; name: string }): 
           <Prose text={note} />
         </Callout>
       ))}
+      {showsDrift && adoptedDrift.length > 0 && (
+        <Panel title="Drift to adopt" flush>
+          <DifferenceTable differences={adoptedDrift} leftTitle="As the console left it" rightTitle="Now" />
+        </Panel>
+      )}
       {steps.length > 0 && <PlanSteps {...review} />}
       {impact && (
         <Panel title="Impact" description="On the workspace’s dataset" flush>

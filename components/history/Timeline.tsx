@@ -66,7 +66,7 @@ export function Timeline({ revisions, draftBase, chosen, onChoose }: TimelinePro
               #{number} · {author} · <span className="whitespace-nowrap">{formatTime(createdAt)}</span>
             </span>
             {origin !== 'saved' && origin !== 'imported' && (
-              <Badge tone={origin === 'drift' ? 'warn' : 'neutral'}>{origin}</Badge>
+              <Badge tone={origin === 'drift' || origin === 'reverted' ? 'warn' : 'neutral'}>{origin}</Badge>
             )}
           </Stop>
         ))}

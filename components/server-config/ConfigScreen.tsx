@@ -2,13 +2,10 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Lock } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { TreeNode } from '@/lib/plan/types';
-import type { ExplainedConfig } from '@/lib/services/deploy/server-config';
-import { configStatusQuery, DEPLOY_KEY, deploymentsQuery, isUnderWay } from '../api/deployments';
-import { request } from '../api/request';
+import { useState, type ReactNode } from 'react';
+import { configStatusQuery, deploymentsQuery, isUnderWay } from '../api/deployments';
 import { FileWarning } from '../deploy/FileWarning';
-import { apiPath, serverPath } from '../paths';
+import { serverPath } from '../paths';
 import { AwaitedData } from '../servers/AwaitedData';
 import { useServer } from '../servers/use-server';
 import { useAccount } from '../shell/use-account';
@@ -21,18 +18,17 @@ import { Pane } from '../ui/Panel';
 import { Segmented } from '../ui/Segmented';
 import { useUrlState } from '../ui/use-url-state';
 import { CompareView } from './CompareView';
+import { configQuery } from './config-query';
 import { ConfigTree } from './ConfigTree';
+import { flatten } from './follow-edit';
 import { SettingsView } from './SettingsView';
+import { ValueDialog, type Edit } from './ValueDialog';
 
 const BANNER = 'shrink-0 rounded-none border-b';
 const VIEWS = [
   { value: 'settings', label: 'Settings' },
   { value: 'compare', label: 'Compare' },
 ] as const;
-
-function flatten(node: TreeNode): TreeNode[] {
-  return [node, ...node.children.flatMap(flatten)];
-}
 
 function Notices(): ReactNode {
   const { id, sandbox } = useServer();
@@ -58,13 +54,10 @@ function Notices(): ReactNode {
 }
 
 function TreeView(): ReactNode {
-  const { id, bindVersion } = useServer();
   const [params, updateUrl] = useUrlState();
-  const { data, error } = useQuery({
-    queryKey: [...DEPLOY_KEY, 'tree', id, bindVersion],
-    queryFn: () => request<ExplainedConfig>('GET', apiPath('servers', id, 'config')),
-    placeholderData: (previous) => previous,
-  });
+  const { data, error } = useQuery({ ...configQuery(useServer()), placeholderData: (previous) => previous });
+  // It outlives the chosen entry, which somebody else's change may renumber.
+  const [edit, setEdit] = useState<Edit>();
   if (!data)
     return (
       <div className="m-auto max-w-xl">
@@ -86,10 +79,10 @@ function TreeView(): ReactNode {
         <SettingsView
           key={chosen.dn}
           node={chosen}
-          offers={data.offers[chosen.dn]}
-          fingerprint={data.fingerprint}
+          onTask={(task) => setEdit({ task, node: chosen, config: data })}
         />
       </div>
+      {edit && <ValueDialog edit={edit} onEdit={setEdit} onClose={() => setEdit(undefined)} />}
     </>
   );
 }

@@ -1,14 +1,13 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TreeNode, TreeSetting } from '@/lib/plan/types';
-import type { Offer } from '@/lib/services/deploy/offers';
 import { useServer } from '../servers/use-server';
 import { Button, IconButton } from '../ui/Button';
 import { Disclosure } from '../ui/Disclosure';
 import { countOf } from '../ui/format';
 import { Prose } from '../ui/Prose';
+import type { ValueTask } from './follow-edit';
 import { toLines } from './value-text';
-import { ValueDialog, type ValueTask } from './ValueDialog';
 
 const VALUES_AT_FIRST = 30;
 
@@ -86,16 +85,12 @@ function SettingRow({ setting, onTask }: SettingRowProps): ReactNode {
 
 interface SettingsViewProps {
   node: TreeNode;
-  offers?: readonly Offer[];
-  fingerprint: string;
+  onTask: (task: ValueTask) => void;
 }
 
 /** One entry of cn=config, with each setting explained. */
-export function SettingsView({ node, offers = [], fingerprint }: SettingsViewProps): ReactNode {
-  const { canWrite } = useServer();
-  // The fingerprint is that of the values which the user saw when they began.
-  const [editing, setEditing] = useState<{ task: ValueTask; fingerprint: string }>();
-  const onTask = canWrite ? (task: ValueTask): void => setEditing({ task, fingerprint }) : undefined;
+export function SettingsView({ node, onTask: start }: SettingsViewProps): ReactNode {
+  const onTask = useServer().canWrite ? start : undefined;
   const list = (settings: readonly TreeSetting[]): ReactNode =>
     settings.length > 0 && (
       <ul className="divide-y border-y">
@@ -132,9 +127,6 @@ export function SettingsView({ node, offers = [], fingerprint }: SettingsViewPro
         >
           {list(defaults)}
         </Disclosure>
-      )}
-      {editing && (
-        <ValueDialog {...editing} dn={node.dn} offers={offers} onClose={() => setEditing(undefined)} />
       )}
     </section>
   );

@@ -1,28 +1,11 @@
 import { readFileSync } from 'node:fs';
-import type { Page } from '@playwright/test';
 import { FaultyWire } from '../../testing/deploy/faulty-wire';
-import { CONFIG_BIND, DATABASE_DN, DeployTarget } from '../../testing/deploy/target';
 import { run } from '../../testing/process';
 import { expectAccessible } from '../support/accessibility';
 import { json, PASSWORD, savedBytes, saveRevision, setUpAccounts } from '../support/api';
 import { editorLines, goTo, replaceLine } from '../support/editor';
 import { ANA, BO, EXAMPLE } from '../support/example';
-import { test as base, expect } from '../support/fixtures';
-
-const test = base.extend<{ target: DeployTarget }>({
-  target: async ({}, use) => {
-    const target = await new DeployTarget().start();
-    await use(target);
-    await target.remove();
-  },
-});
-
-const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
-const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
-
-async function addServer(admin, name: string, { url }: { url: string }) {
-  return (await json(admin.post('/api/v1/servers', { data: { name, url, bind: CONFIG_BIND } }))).id;
-}
+import { addServer, DATABASE_DN, DeployTarget, expect, press, region, test } from './target';
 
 test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll back', async ({
   page,
@@ -82,15 +65,15 @@ test('cn=config is edited through a plan, drift is reverted or adopted, and two 
   api,
   target,
 }) => {
-  const other = await new DeployTarget().start();
+  const other = await DeployTarget.start();
   const [id, otherId] = [
-    await addServer(api.admin, 'Main', target.slapd),
-    await addServer(api.admin, 'Other', other.slapd),
+    await addServer(api.admin, 'Main', target),
+    await addServer(api.admin, 'Other', other),
   ];
   try {
     await page.goto(`/s/${id}/config`);
     await expect(region(page, 'Settings')).toContainText('olcRootPW');
-    expect(await page.content()).not.toContain('hunter2');
+    expect(await page.content()).not.toContain('admin-secret');
     await expectAccessible(page);
     await press(page, 'Add a setting');
     await page.getByRole('combobox', { name: 'Setting' }).fill('sizelimit');
@@ -99,17 +82,17 @@ test('cn=config is edited through a plan, drift is reverted or adopted, and two 
     await expect(region(page, 'Plan')).toContainText('sizelimit 7');
     await page.keyboard.press('Escape');
 
-    await press(page, 'Edit access 2');
-    await page.getByRole('textbox', { name: 'Value' }).fill('to *\n  by users read');
+    await press(page, 'Edit access 5');
+    await page.getByRole('textbox', { name: 'Value' }).fill('to *\n  by users search');
     await page.getByRole('combobox', { name: 'Position' }).selectOption('0');
     await expectAccessible(page);
     await press(page, 'Show the plan');
     await press(page, 'Apply');
     await press(page, 'Keep the change');
     await press(page, 'Done');
-    await expect(region(page, 'Settings')).not.toContainText('by * read');
-    expect(await target.dump()).toContain('olcAccess: {0}to * by users read');
-    expect(await target.anonymousSeesEntry()).toBe(false);
+    await expect(region(page, 'Settings')).not.toContainText('cn=login');
+    expect(await target.dump()).toContain('olcAccess: {0}to * by users search');
+    expect(await target.loginSeesPeople()).toBe(false);
 
     const applied = await target.dump();
     await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
@@ -141,16 +124,16 @@ test('after a kill, the next start reverts both a change that was half made and 
   ownServer,
   target,
 }) => {
-  const other = await new DeployTarget().start();
+  const other = await DeployTarget.start();
   const wire = await new FaultyWire(other.slapd.port).open();
   const dumps = () => Promise.all([target.dump(), other.dump()]);
   try {
     const before = await dumps();
     const { admin } = await setUpAccounts(await ownServer.start());
-    const start = async (name: string, server: { url: string }, { text }: DeployTarget) => {
-      const path = `/api/v1/servers/${await addServer(admin, name, server)}`;
+    const start = async (name: string, server: DeployTarget, url?: string) => {
+      const path = `/api/v1/servers/${await addServer(admin, name, server, url)}`;
       const { workspaceId } = await json(admin.post(`${path}/config/pull`, { data: {} }));
-      const reworked = `idletimeout 77\n${text.replace('by * read', 'by * none')}overlay refint\n`;
+      const reworked = `idletimeout 77\n${server.closed.replace('refint_attributes member', '$& owner')}`;
       await json(saveRevision(admin, workspaceId, 1, { 'slapd.conf': reworked }));
       const change = { kind: 'text', workspaceId, baseRevision: 2 };
       const { fingerprint } = await json(admin.post(`${path}/plan`, { data: { change } }));
@@ -158,10 +141,7 @@ test('after a kill, the next start reverts both a change that was half made and 
       return () => json(admin.get(`/api/v1/deployments/${id}`));
     };
     const held = wire.failWrite(2, 'hang');
-    const [unconfirmed, halfMade] = [
-      await start('Main', target.slapd, target),
-      await start('Other', wire, other),
-    ];
+    const [unconfirmed, halfMade] = [await start('Main', target), await start('Other', other, wire.url)];
     await held;
     await expect.poll(unconfirmed).toMatchObject({ state: 'unconfirmed' });
     await ownServer.stop('SIGKILL');
@@ -188,7 +168,7 @@ test('Write to disk replaces the file that was opened, and rolls it back', async
   const [{ id }] = (await json(admin.get('/api/v1/workspaces'))).workspaces.filter(({ name }) =>
     name.includes('slapd.conf'),
   );
-  const changed = target.text.replace('sizelimit 100', 'sizelimit 7');
+  const changed = `${target.text}sizelimit 7\n`;
   await json(saveRevision(admin, id, 1, { 'slapd.conf': changed }));
   await json(
     page.request.post(`${ownServer.url}/api/v1/session`, { data: { username: 'admin', password: PASSWORD } }),
