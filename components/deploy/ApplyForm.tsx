@@ -44,7 +44,7 @@ export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps)
   return (
     <form
       aria-label="Apply"
-      className="sticky bottom-0 flex flex-col gap-3 rounded-lg border bg-raised p-3 shadow-lg"
+      className="sticky bottom-0 in-[[role=dialog]]:-bottom-5 flex flex-col gap-3 rounded-lg border bg-raised p-3 shadow-lg"
       onSubmit={(event) => {
         event.preventDefault();
         apply.mutate(new FormData(event.currentTarget));

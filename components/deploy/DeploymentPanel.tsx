@@ -8,6 +8,7 @@ import { apiPath } from '../paths';
 import { useAccount } from '../shell/use-account';
 import { Button } from '../ui/Button';
 import { ErrorCallout } from '../ui/Callout';
+import { countOf } from '../ui/format';
 import { Loading } from '../ui/Loading';
 import { Panel } from '../ui/Panel';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
@@ -75,7 +76,9 @@ function Progress({ id, steps, keptBy, canCancel }: DeploymentRecord & { canCanc
         <p className="min-w-0 flex-1">
           {cancel.isPending ? 'Cancelling…' : `Applying… ${canCancel ? effect : ''}`}
         </p>
-        <progress aria-label="Steps done" value={done} max={steps.length} className="w-28 accent-accent" />
+        <span role="status" className="tabular-nums">
+          {done} of {countOf(steps.length, 'step')} done
+        </span>
         {canCancel && (
           <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
             Cancel

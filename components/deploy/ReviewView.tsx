@@ -126,12 +126,12 @@ export function ReviewView({ review, name, showsDrift }: ReviewViewProps): React
           <Prose text={note} />
         </Callout>
       ))}
+      {steps.length > 0 && <PlanSteps {...review} />}
       {showsDrift && adoptedDrift.length > 0 && (
         <Panel title="Drift to adopt" flush>
           <DifferenceTable differences={adoptedDrift} leftTitle="As the console left it" rightTitle="Now" />
         </Panel>
       )}
-      {steps.length > 0 && <PlanSteps {...review} />}
       {impact && (
         <Panel title="Impact" description="On the workspace’s dataset" flush>
           <AreLinesLinked value={false}>

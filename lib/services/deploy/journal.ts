@@ -168,7 +168,7 @@ export class StoredJournal extends StepJournal {
       return `${heldFrom === 0 ? 'Nothing is written yet.' : told} ${held}`;
     }
     const opening = signal.aborted && !told.includes(this.cause) ? `${this.cause} ` : '';
-    return `${opening}${told}${state === 'unknown' ? ' It is taken back as soon as the server allows.' : ''}`;
+    return `${opening}${told}${state === 'unknown' ? ' The change is taken back as soon as the server allows.' : ''}`;
   }
 
   /** It has the held steps too, so that a revert loses none of the author's text. */

@@ -76,7 +76,7 @@ async function awaitConfirmation(
 ): Promise<void> {
   const answer = await awaitDecision(site, id, options);
   if (typeof answer === 'string') return revert(site, id, answer);
-  if (!answer.keep) return revert(site, id, `${answer.by.username} reverted it.`);
+  if (!answer.keep) return revert(site, id, `${answer.by.username} chose to revert it.`);
   await keep(site, id, answer, hasHeldSteps);
   if (hasHeldSteps) await runHeldSteps(site, id, options);
 }
