@@ -36,7 +36,7 @@ function databaseWarnings({ name, suffixes, pages, links }: DatabaseStatus): War
   const severity = pages && fullnessSeverity(pages);
   if (severity) {
     const percent = Math.floor(100 * fullness(pages));
-    const message = `${title} is ${percent}% full. Raise its \`maxsize\` (\`olcDbMaxSize\`): a full database refuses every write.`;
+    const message = `${title} is ${percent}% full. Raise its \`maxsize\` with a deployment: a full database refuses every write. A bare change of \`olcDbMaxSize\` can make reads fail until a restart.`;
     warnings.push({ severity, message });
   }
   for (const link of links.filter(hasLostProvider)) {

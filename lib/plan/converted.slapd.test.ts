@@ -57,9 +57,9 @@ test.each(['spellings', 'provider', 'replica'])(
   'a later pull changes only what differs in %s.conf',
   async (name) => {
     const text = realisticConfig(name, folder).replace(/^listener-threads.*\n/m, '');
-    const server = await convertedBySlapd(folder, `maxFilterDepth 77\n${text}`);
-    expect(pull(server, `# How deep.\nmaxFilterDepth 66\n${text}`)).toBe(
-      `# How deep.\nmaxFilterDepth 77\n${text}`,
+    const server = await convertedBySlapd(folder, `writetimeout 77\n${text}`);
+    expect(pull(server, `# How long.\nwritetimeout 66\n${text}`)).toBe(
+      `# How long.\nwritetimeout 77\n${text}`,
     );
   },
 );

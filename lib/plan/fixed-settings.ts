@@ -1,7 +1,7 @@
 // Settings that a running slapd cannot change where they stand.
 import { capitalized } from '@/lib/policy/access/describe';
 import { attributeNames } from './pairing';
-import { inPlaceOfRemoval, removalOf } from './removal';
+import { keepDefaults, passOnCommonSettings, removalOf } from './removal';
 import { isRemovable } from './target';
 import { hasCertificates, keepsTlsOn } from './tls';
 import { type ConfigNode, sameItems } from './tree';
@@ -36,8 +36,8 @@ export function settleFixedSettings(target: ConfigNode): Notes {
     const { origin } = node;
     if (isSwitchedOn(node) && !isSwitchedOn(origin)) node.set('olcDisabled', []);
     if (!origin) continue;
-    for (const name of attributeNames(origin).filter((each) => !node.get(each)))
-      node.set(name, inPlaceOfRemoval(node, name, origin.items(name)));
+    passOnCommonSettings(origin, node);
+    keepDefaults(origin, node);
     const names = [
       ...fixedChanges(node, origin),
       ...(isSwitchedOn(origin) && !isSwitchedOn(node) ? ['olcDisabled'] : []),

@@ -4,10 +4,10 @@ import type { Config } from '@/lib/config/model/types';
 import { normalizeDn } from '@/lib/ldap/normal-dn';
 import { type Simulator, createSimulator } from '@/lib/policy/simulator';
 import type { ConnectionInput } from '@/lib/policy/questions';
-import type { Hazard } from './hazards';
+import type { Hazard } from './hazards/check';
 import { globalItems } from './meaning/inheritance';
 import { saslProperties, securityOf, wordsOf } from './meaning/items';
-import { isReadOnlyReplica } from './replication';
+import { isReadOnlyReplica, multiProviderOf } from './replication';
 import { afterWrites } from './result';
 import { type Loaded, loadServer } from './server-config';
 import type { ConfigNode } from './tree';
@@ -70,7 +70,7 @@ function restrictionInTheWay({ root }: Loaded, session: Session): string | undef
   if (['olcHidden', 'olcDisabled'].some((name) => root.database('config')?.texts(name)[0] === 'TRUE'))
     return 'the config database would be switched off';
   if (isReadOnlyReplica(root.database('config')))
-    return 'without `multiprovider on`, cn=config would be a replica that refuses writes';
+    return `without \`${root.entryOf(multiProviderOf(root))?.name} on\`, cn=config would be a replica that refuses writes`;
   const hasCertificate = root.get('olcTLSCertificateFile') ?? root.get('olcTLSCertificate');
   return session.transport === 'tls' && !hasCertificate
     ? 'this connection uses TLS, and slapd would have no certificate'

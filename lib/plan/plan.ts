@@ -1,11 +1,8 @@
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
-import { isSchemaAttribute } from './definitions';
 import { settleFixedSettings } from './fixed-settings';
 import { isAddOnly } from './flags';
-import { type Hazard, hazardsOf } from './hazards';
-import { lockOut, lockOutOnTheWay } from './lock-out';
-import { lostDefinitions } from './lost-definitions';
+import { hazardsOf, marked } from './hazards/hazards';
 import { afterWrites } from './result';
 import {
   type Loaded,
@@ -21,8 +18,7 @@ import { stepsBetween } from './steps';
 import { type Target, targetFor } from './target';
 import { faultsOfText } from './text-faults';
 import { findNode, toTree } from './tree';
-import type { Plan, Refusal, ServerConfig, Session, Step, StepFlag, ValueEdit } from './types';
-import { placeOf } from './wording';
+import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {
   'reload-data':
@@ -42,30 +38,6 @@ function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
   return { fingerprint: fingerprintOf(server), steps: [], refusals, leftovers: [], warnings: [] };
 }
 
-function definitionHazards(live: Loaded, target: Loaded, steps: readonly Step[]): Hazard[] {
-  const changesSchema = steps.some(
-    ({ write }) =>
-      write.kind === 'modify' && write.changes.some(({ attribute }) => isSchemaAttribute(attribute)),
-  );
-  return (changesSchema ? lostDefinitions(live, target) : []).map(({ warning, node, attribute }) => ({
-    message: warning,
-    marks: { node, attribute },
-  }));
-}
-
-/** Databases may be renumbered before a step, so it is known by the place that its summary names. */
-function marked(step: Step, hazards: readonly Hazard[]): Step {
-  const { write, summary, flags } = step;
-  const isHarmful = hazards.some(
-    ({ marks }) =>
-      marks &&
-      write.kind === 'modify' &&
-      summary.startsWith(`In ${placeOf(marks.node.origin ?? marks.node)},`) &&
-      write.changes.some(({ attribute }) => attribute.toLowerCase() === marks.attribute.toLowerCase()),
-  );
-  return isHarmful ? { ...step, flags: ['harmful', ...flags] } : step;
-}
-
 function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session | undefined): Plan {
   const { root, isRestore = false } = goal;
   const notes = settleFixedSettings(root);
@@ -75,13 +47,7 @@ function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session
   if (fingerprintOf(root.toServer()) === unchanged.fingerprint) return unchanged;
   const target = load(root);
   const { steps: unmarked, refusals } = stepsBetween(live.root, root);
-  const locks = session ? lockOut(live, target, session) : [];
-  const hazards = [
-    ...hazardsOf(root, { live, session, isRestore }),
-    ...definitionHazards(live, target, unmarked),
-    ...locks,
-    ...(session && !locks.some(({ kind }) => kind) ? lockOutOnTheWay(live, unmarked, session) : []),
-  ];
+  const hazards = hazardsOf(target, unmarked, { live, session, isRestore });
   const steps = unmarked.map((step) => marked(step, hazards));
   const flags = new Set(steps.flatMap((step) => step.flags));
   return {

@@ -1,8 +1,10 @@
 // What becomes of a setting in slapd's memory when it leaves an entry.
 import { type Removal, removalIn } from '@/lib/config/catalog/running';
 import { defaultValue, isDefault } from './meaning/defaults';
+import { commonHolder, commonItems } from './meaning/inheritance';
 import { plainName } from './meaning/spelling';
-import type { ConfigNode, Item } from './tree';
+import { attributeNames } from './pairing';
+import { type ConfigNode, type Item, sameItems, textOf } from './tree';
 
 export function removalOf(node: ConfigNode, attribute: string): Removal | undefined {
   const entry = node.entryOf(attribute);
@@ -20,9 +22,39 @@ export function removalOf(node: ConfigNode, attribute: string): Removal | undefi
   return losesDefault ? 'default-stays' : undefined;
 }
 
-/** What an entry must hold in place of `present`, for slapd to act as if it had no such attribute. */
-export function inPlaceOfRemoval(node: ConfigNode, name: string, present: readonly Item[]): readonly Item[] {
+function inPlaceOfRemoval(node: ConfigNode, name: string, present: readonly Item[]): readonly Item[] {
+  const common = commonItems(node, name);
+  if (common.length > 0) return common;
   const entry = node.entryOf(name);
-  if (!entry || present.length === 0 || removalOf(node, name) !== 'default-stays') return [];
+  if (!entry || removalOf(node, name) !== 'default-stays') return [];
   return isDefault({ name, entry, items: present }, node) ? present : [{ value: defaultValue(entry, node) }];
+}
+
+/** Without this flag, a proxy passes on anonymously what it should refuse. */
+function prescriptive(item: Item): Item {
+  const text = textOf(item);
+  if (/\bflags="?[\w,-]*prescriptive/i.test(text)) return item;
+  const flagged = text.replace(/\bflags="?/i, '$&prescriptive,');
+  return { value: flagged === text ? `${text} flags=prescriptive` : flagged };
+}
+
+/** A proxy's target copies the common settings only as it is made, so it must be given a new one itself. */
+export function passOnCommonSettings(present: ConfigNode, wanted: ConfigNode): void {
+  const holders = [wanted, present].flatMap((node) => commonHolder(node) ?? []);
+  for (const name of attributeNames(...holders)) {
+    const [old, now] = [commonItems(present, name), commonItems(wanted, name)];
+    const entry = wanted.entryOf(name);
+    if (!entry || present.get(name) || wanted.get(name) || sameItems(old, now)) continue;
+    const fallback = defaultValue(entry, wanted);
+    wanted.set(name, now.length > 0 || !fallback ? now : [{ value: fallback }]);
+  }
+}
+
+/** Spells out in `wanted` each default that slapd would lose as it deletes the values of `present`. */
+export function keepDefaults(present: ConfigNode, wanted: ConfigNode): void {
+  for (const { name, items } of present.attributes.values()) {
+    if (!wanted.get(name)) wanted.set(name, inPlaceOfRemoval(wanted, name, items));
+    else if (name === 'olcDbIDAssertBind' && !sameItems(items, wanted.items(name)))
+      wanted.set(name, wanted.items(name).map(prescriptive));
+  }
 }

@@ -2,7 +2,7 @@
 import { listed } from '@/lib/policy/access/describe';
 import { flagsOfChanges, flagsOfEntry, isForGood } from './flags';
 import { attributeNames, commonPositions } from './pairing';
-import { inPlaceOfRemoval } from './removal';
+import { keepDefaults } from './removal';
 import { type Stage, type Values, stagesBefore, stagesOfRemoval, withValues } from './stages';
 import { isRemovable } from './target';
 import type { ConfigNode } from './tree';
@@ -24,8 +24,7 @@ function undone(from: ConfigNode, to: ConfigNode): ConfigNode {
   const back = withValues(from);
   for (const name of attributeNames(to).filter((each) => isForGood(from, each)))
     back.set(name, to.items(name));
-  for (const name of attributeNames(to).filter((each) => !back.get(each)))
-    back.set(name, inPlaceOfRemoval(from, name, to.items(name)));
+  keepDefaults(to, back);
   return back;
 }
 

@@ -1,5 +1,5 @@
 // The modules and schemas that a server should have. A running one can hardly lose any.
-import { BACKENDS, bareModuleName } from '@/lib/config/catalog/modules';
+import { bareModuleName, isPartOfSlapd } from '@/lib/config/catalog/modules';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import {
   type Definition,
@@ -23,18 +23,13 @@ function pathOf(node: ConfigNode): string | undefined {
   return node.texts('olcModulePath')[0]?.replaceAll('"', '').replace(/\/$/, '');
 }
 
-function isPartOfSlapd(module: string): boolean {
-  const backend = module.startsWith('back_') ? BACKENDS.get(module.slice('back_'.length)) : undefined;
-  return !!backend && !backend.module;
-}
-
 /** Adds to `target` the modules that only `wanted` loads. Gives what cannot be made to match. */
 export function mergeModules(target: ConfigNode, wanted: ConfigNode): string[] {
   const present = new Set(loadedModules(target));
   for (const node of wanted.childrenOf('modules')) {
     const missing = node
       .items('olcModuleLoad')
-      .filter((item) => !present.has(moduleName(item)) && !isPartOfSlapd(moduleName(item)));
+      .filter((item) => !present.has(moduleName(item)) && !isPartOfSlapd(moduleName(item), target.release));
     if (missing.length === 0) continue;
     const path = pathOf(node);
     let home = target.childrenOf('modules').findLast((each) => path === undefined || pathOf(each) === path);
@@ -49,7 +44,7 @@ export function mergeModules(target: ConfigNode, wanted: ConfigNode): string[] {
   }
   const kept = new Set(loadedModules(wanted));
   return [...present]
-    .filter((name) => !kept.has(name) && !isPartOfSlapd(name))
+    .filter((name) => !kept.has(name) && !isPartOfSlapd(name, target.release))
     .map((name) => `The module ${name} stays loaded: a running slapd cannot unload one.`);
 }
 

@@ -5,7 +5,7 @@ import { isDefault } from './meaning/defaults';
 import { indexesOf, wordsOf } from './meaning/items';
 import { itemMeaning, meansTheSame } from './meaning/meaning';
 import { commonPositions } from './pairing';
-import { isReplica } from './replication';
+import { isReplica, multiProviderOf } from './replication';
 import { type ConfigNode, type Item, isOrdered, textOf } from './tree';
 
 /** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
@@ -90,7 +90,7 @@ export function spellNoSyncAs(present: ConfigNode, wanted: ConfigNode): void {
 
 /** Where there is nothing to replicate any more, even FALSE would keep the database from taking writes. */
 export function dropIdleMultiProvider(node: ConfigNode): void {
-  const attribute = node.get('olcMultiProvider');
+  const attribute = node.get(multiProviderOf(node));
   if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node))
     node.set(attribute.name, []);
 }

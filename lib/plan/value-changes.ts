@@ -5,6 +5,7 @@ import type { JsonValue } from '@/lib/ldap/json-value';
 import { isDefault } from './meaning/defaults';
 import { limitsSetBy } from './meaning/inheritance';
 import { attributeNames, commonPositions } from './pairing';
+import { isReplica, multiProviderOf } from './replication';
 import { removalOf } from './removal';
 import { type Attribute, type ConfigNode, isOrdered, numbered, sameItems, textOf } from './tree';
 import type { ValueChange } from './types';
@@ -40,8 +41,9 @@ export function touch(
 }
 
 /** Without one, slapd can neither find a value nor tell that a new one is no duplicate. */
-function hasEqualityRule({ name, items }: Attribute): boolean {
-  return items.some(({ schema }) => schema?.attributeType(name)?.equality);
+function hasEqualityRule(attribute: Attribute): boolean {
+  const type = attribute.items.find(({ schema }) => schema)?.schema?.attributeType(attribute.name);
+  return type ? !!type.equality : isOrdered(attribute);
 }
 
 /** A delete that names the old values fails if somebody has changed them. */
@@ -52,7 +54,7 @@ function canDeleteByValue(node: ConfigNode, attribute: Attribute): boolean {
   if (entry.name === 'index') return items.every((item) => /\s/.test(textOf(item).trim()));
   // The rule that guards cn=config by default is shown like any other, but is not one in memory.
   if (entry.name === 'access' && isDefault(attribute, node)) return false;
-  return isOrdered(attribute) || hasEqualityRule(attribute);
+  return hasEqualityRule(attribute);
 }
 
 /** The positions of the values that stay where they are, before and after. */
@@ -99,10 +101,11 @@ function edit(
       kept.map(([, at]) => at),
     ),
   ];
-  const isComparable = isOrdered(from) || hasEqualityRule(from) || hasEqualityRule(to);
   const isAppend =
-    removed.length === 0 && isComparable && !from.lacksNumbers && to.entry?.liveEdit !== 'replace';
+    removed.length === 0 && hasEqualityRule(from) && !from.lacksNumbers && to.entry?.liveEdit !== 'replace';
   if (isAppend && !(to.entry?.name === 'access' && isDefault(from, node))) return change('add', name, added);
+  // The refusal of its delete would end a replace, but is forgotten after an add of its own.
+  if (to.entry?.removedWith) return [...removal(node, from), ...change('add', name, numbered(to))];
   if (!canDeleteByValue(node, from)) return change('replace', name, numbered(to));
   if (isOrdered(to) || to.entry?.name === 'index' || /^(no|merges)$/.test(to.entry?.repeats ?? ''))
     return [...change('delete', name, removed), ...change('add', name, added)];
@@ -140,9 +143,20 @@ function disturbed(from: ConfigNode, to: ConfigNode): string[] {
   return [
     // Only a write of its folder makes all threads let go of a database that is opened again.
     ...(reopeningSetting(from, to) ? ['olcDbDirectory'] : []),
-    ...(changes('olcDDSmaxTtl') && from.get('olcDDSmaxTtl') ? ['olcDDSminTtl'] : []),
-    ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? ['olcMultiProvider'] : []),
+    ...(changes('olcDbIDAssertBind') ? ['olcDbIDAssertAuthzFrom', 'olcDbIDAssertPassThru'] : []),
+    ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? [multiProviderOf(to)] : []),
     ...(changes('olcRestrict') && to.texts('olcReadOnly')[0] === 'TRUE' ? ['olcReadOnly'] : []),
+  ];
+}
+
+/** Attributes whose part of slapd's memory a delete of another leaves wrong, even where the entry lacks them. */
+function leftBehind(from: ConfigNode, to: ConfigNode): string[] {
+  const replacesMaxTtl =
+    from.get('olcDDSmaxTtl') && !sameItems(from.items('olcDDSmaxTtl'), to.items('olcDDSmaxTtl'));
+  return [
+    ...(replacesMaxTtl ? ['olcDDSminTtl'] : []),
+    // Only a delete of syncrepl makes a replica take writes again.
+    ...(from.get('olcUpdateDN') && !isReplica(to) ? ['olcSyncrepl'] : []),
   ];
 }
 
@@ -152,7 +166,9 @@ export function valueChanges(
   to: ConfigNode,
   rewritten: readonly string[] = [],
 ): ValueChange[] {
-  const again = new Set([...rewritten, ...disturbed(from, to)].map((name) => to.keyOf(name)));
+  const again = new Set(
+    [...rewritten, ...disturbed(from, to), ...leftBehind(from, to)].map((name) => to.keyOf(name)),
+  );
   const rank = (name: string): number => catalogOrder(to.entryOf(name));
   const editOf = (name: string, old = from.get(name)): ValueChange[] => {
     const attribute = to.get(name);
@@ -172,7 +188,7 @@ export function valueChanges(
       const old = from.get(name);
       return old && (!to.get(name) || isCleared(name)) ? removal(from, old) : [];
     }),
-    ...[...rewritten, ...disturbed(from, to).filter((name) => name === 'olcDDSminTtl')]
+    ...[...rewritten, ...leftBehind(from, to)]
       .filter((name) => !from.get(name) && !to.get(name))
       .flatMap((name) => touch(to, name)),
     ...names.flatMap((name) => {

@@ -37,9 +37,9 @@ const REMOVALS: readonly RemovalFact[] = [
     of: 'authz-regexp authid-rewrite sasl-host sasl-realm sasl-auxprops sssvlv-max',
   },
   { removal: 'default-stays', since: '2.5', of: 'conn_max_pending conn_max_pending_auth' },
-  { removal: 'default-stays', of: 'loglevel conn-pool-max bind-timeout' },
+  { removal: 'default-stays', of: 'loglevel conn-pool-max bind-timeout protocol-version' },
   { removal: 'default-first', of: 'logfile-only password-crypt-salt-format dds-max-ttl' },
-  { removal: 'restart', of: 'serverID tcp-buffer' },
+  { removal: 'restart', of: 'serverID tcp-buffer idassert-bind' },
 ];
 
 const FACTS = REMOVALS.map((fact) => ({ ...fact, names: new Set(fact.of.split(/\s+/)) }));
@@ -59,10 +59,10 @@ const TURNING_POINTS = {
   deletesEntries: '2.5',
   /** Before, only access rules and schema definitions go to their `{n}`, and other values go last. */
   insertsValues: '2.5',
+  /** Before, a write to cn=config waits for the end of a reindex, and every client waits with it. */
+  pausesReindex: '2.6',
   /** It takes a failed TLS change back whole, so nothing can bring it to run without certificates again. */
   keepsTlsOn: '2.6',
-  /** Before, a database counts for the monitor only if the monitor's module was loaded first. */
-  hasMonitorBuiltIn: '2.5',
 } as const satisfies Record<string, Release>;
 
 export function hasTrait(release: Release, trait: keyof typeof TURNING_POINTS): boolean {

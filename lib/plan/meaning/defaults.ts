@@ -1,4 +1,4 @@
-import { hasTrait } from '@/lib/config/catalog/running';
+import { isPartOfSlapd } from '@/lib/config/catalog/modules';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { type Attribute, type ConfigNode, type Item, textOf } from '../tree';
 import { isInheriting } from './inheritance';
@@ -13,7 +13,8 @@ export function unsetValues(entry: CatalogEntry, place: ConfigNode): readonly st
     case 'monitoring':
       if (hasOverlay('pcache')) return ['on', 'off'];
       if (!/^(mdb|bdb|hdb)$/.test(type)) return ['off'];
-      return hasTrait(place.release, 'hasMonitorBuiltIn') || place.database('monitor')
+      // Where the monitor is a module, this is on only if that was loaded first.
+      return isPartOfSlapd('back_monitor', place.release) || place.database('monitor')
         ? ['on']
         : ['on', 'off'];
     case 'add_content_acl':

@@ -37,15 +37,18 @@ export function isChainDefaults(node: ConfigNode): boolean {
   return node.kind === 'other' && !!node.parent?.is('chain') && !node.get('olcDbURI');
 }
 
-/** For a target of meta or chain, the values that it has without any of its own. */
+/** For a target of meta or chain, the entry with the settings that all targets have in common. */
+export function commonHolder(node: ConfigNode): ConfigNode | undefined {
+  if (node.kind !== 'other') return undefined;
+  if (node.type.endsWith('metasub')) return node.parent;
+  return node.parent?.is('chain') && !isChainDefaults(node)
+    ? node.siblings().find(isChainDefaults)
+    : undefined;
+}
+
+/** The values that a target has without any of its own. */
 export function commonItems(node: ConfigNode, attribute: string): readonly Item[] {
-  if (node.kind !== 'other' || !COMMON_TO_TARGETS.test(attribute)) return [];
-  const common = node.type.endsWith('metasub')
-    ? node.parent
-    : node.parent?.is('chain')
-      ? node.siblings().find(isChainDefaults)
-      : undefined;
-  return (common !== node && common?.items(attribute)) || [];
+  return (COMMON_TO_TARGETS.test(attribute) && commonHolder(node)?.items(attribute)) || [];
 }
 
 /** The limits that a `limits`, `sizelimit` or `timelimit` value sets. */

@@ -2,11 +2,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toChange } from '@/lib/plan/ldif';
 import { changesTls, detourWithoutCertificates } from '@/lib/plan/tls';
-import type { Behaviour, ServerConfig, Write } from '@/lib/plan/types';
+import type { Behaviour, ServerConfig, ServerEntry, Write } from '@/lib/plan/types';
 import { Connection } from '../connection/connection';
 import { LdapError, connectionLost } from '../connection/errors';
 import { observe } from './behaviour';
-import { monitorValues, readServerConfig } from './read';
+import { monitorValues, readServerConfig, toEntry, unlessUnreadable } from './read';
 import type { BoundServer, Journal } from './types';
 
 const POLL_MS = 100;
@@ -82,6 +82,12 @@ export class ConfigLink {
 
   read(): Promise<ServerConfig> {
     return this.bounded(readServerConfig(this.connection));
+  }
+
+  /** Undefined where it cannot be read. */
+  async readEntry(dn: string, attributes: readonly string[]): Promise<ServerEntry | undefined> {
+    const entry = await this.bounded(this.connection.read(dn, attributes)).catch(unlessUnreadable);
+    return entry && toEntry(entry);
   }
 
   /** Reads cn=config through a new connection, as the next user would. */

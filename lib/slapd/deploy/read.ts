@@ -39,7 +39,7 @@ function releaseOf(builtIn: RawEntry | undefined): Release {
   return NEW_IN.find(([, attribute]) => definitions.includes(`'${attribute}'`))?.[0] ?? '2.3';
 }
 
-function toEntry({ dn, attributes }: RawEntry): ServerEntry {
+export function toEntry({ dn, attributes }: RawEntry): ServerEntry {
   // What is built in is no setting, and grows with each module.
   const kept = attributes.filter(({ name }) => dn !== BUILT_IN_SCHEMA || !name.startsWith('olc'));
   return {

@@ -9,6 +9,7 @@ import type { Behaviour, Plan, ServerConfig, Step } from '@/lib/plan/types';
 import { ConnectionError, LdapError } from '../connection/errors';
 import { newFault } from './behaviour';
 import { ConfigLink, StillReindexing, isUnwilling } from './config-link';
+import { expectOldValues } from './old-values';
 import { unlessUnreadable } from './read';
 import type { BoundServer, Journal, JournalEvent, Outcome, StepState } from './types';
 import { verdictOnApply, verdictOnUndo } from './verdict';
@@ -53,9 +54,10 @@ class Run {
     if (this.journal.signal?.aborted) throw new Error('It was told to stop.');
     await this.journal.beforeWrite?.(event);
     try {
+      await expectOldValues(this.link, this.before, this.plan.steps.slice(0, index), step);
       await this.link.send(step.write);
     } catch (error) {
-      this.states[index] = error instanceof LdapError ? 'failed' : 'unknown';
+      this.states[index] = error instanceof ConnectionError ? 'unknown' : 'failed';
       await this.journal.afterWrite?.(event, reasonOf(error)).catch(() => undefined);
       const hint = error instanceof LdapError && step.flags.includes('tls') ? tlsHint(error) : '';
       throw new Error(
