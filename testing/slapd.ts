@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -32,7 +33,11 @@ export interface RunningSlapd {
   readonly port: number;
   readonly ldapiUrl: string;
   readonly socketPath: string;
+  /** What it has written to standard error. */
+  log(): string;
   stop(): Promise<void>;
+  /** Makes it answer nothing, until the function that this gives is called. */
+  freeze(): Promise<() => void>;
 }
 
 /** A temporary folder in which real slapd and its tools work. */
@@ -91,20 +96,33 @@ export class SlapdFolder {
     );
     let log = '';
     child.stderr.on('data', (chunk: Buffer) => (log += chunk.toString()));
+    child.on('exit', (_status, signal) => (log += signal ?? ''));
     const closed = once(child, 'close');
     const stop = async (): Promise<void> => {
       child.kill();
+      // One that spins or is frozen must not hang the tests.
+      const timer = setTimeout(() => child.kill('SIGKILL'), 60_000);
       await closed;
+      clearTimeout(timer);
     };
     const deadline = Date.now() + 60_000;
-    while (!(await accepts(port))) {
+    // The socket is the last listener to open, and no other program can have taken it.
+    while (!(await accepts(socketPath))) {
       if (child.exitCode !== null || child.signalCode !== null || Date.now() > deadline) {
         await stop();
         throw new Error(`slapd did not start: ${log}`);
       }
       await sleep(10);
     }
-    return { url, port, ldapiUrl, socketPath, stop };
+    const freeze = async (): Promise<() => void> => {
+      child.kill('SIGSTOP');
+      const tasks = `/proc/${child.pid}/task`;
+      const isStopped = (task: string): boolean =>
+        /\) T /.test(readFileSync(`${tasks}/${task}/stat`, 'utf8'));
+      while (!readdirSync(tasks).every(isStopped)) await sleep(1);
+      return () => void child.kill('SIGCONT');
+    };
+    return { url, port, ldapiUrl, socketPath, log: () => log, stop, freeze };
   }
 
   remove(): void {
@@ -121,17 +139,22 @@ export async function withSlapdFolder<T>(use: (folder: SlapdFolder) => Promise<T
   }
 }
 
+/** It lies below the ports that the system gives to clients, one of which could take it before slapd does. */
 export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
+  const port = randomInt(10_000, 32_000);
+  const server = createServer().listen(port, '127.0.0.1');
+  try {
+    await once(server, 'listening');
+  } catch {
+    return freePort();
+  }
   await once(server.close(), 'close');
   return port;
 }
 
-function accepts(port: number): Promise<boolean> {
+function accepts(socketPath: string): Promise<boolean> {
   return new Promise((resolve) => {
-    const socket = connect(port, '127.0.0.1');
+    const socket = connect(socketPath);
     socket.once('error', () => resolve(false));
     socket.once('connect', () => {
       socket.destroy();

@@ -1,11 +1,12 @@
-// A configuration of the company that takes random edits of every kind.
+// The site's configuration, with the company's databases beside its own, under random edits of every kind.
 import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX } from '../policy/company';
 import { randomLimits, randomSizes } from '../policy/limit-generator';
 import { randomMappings } from '../policy/mapping-generator';
 import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '../policy/rule-generator';
 import type { Random } from '../random';
-import { type SlapdFolder, configPreamble } from '../slapd';
-import { CONFIG_DATABASE } from './server';
+import { SITE_INDEXES, SITE_OVERLAYS, SITE_RULES, type SiteParts } from '../site/config';
+import * as site from '../site/entries';
+import type { SlapdFolder } from '../slapd';
 
 /** For each setting or overlay, the texts that it can have. */
 type Choices = Readonly<Record<string, readonly string[]>>;
@@ -63,7 +64,27 @@ const OVERLAYS: Choices = {
   unique: ['unique_uri ldap:///?mail?sub', 'unique_uri ldap:///?sn?sub\nunique_uri ldap:///?mail?sub'],
   valsort: [`valsort-attr member ${SUFFIX} alpha-descend`, `valsort-attr member ${SUFFIX} alpha-ascend`],
 };
-export const FOLDERS: Readonly<Record<string, string>> = {
+const SITE_SETTINGS: Choices = {
+  ...DATABASE_SETTINGS,
+  // syncprov needs it.
+  lastmod: ['on'],
+  maxreaders: ['200', '300'],
+  envflags: ['writemap', 'nometasync'],
+  sizelimit: ['3', '1500', 'size.soft=2 size.hard=13'],
+};
+const SITE_INDEX_CHOICES: Choices = {
+  'cn,uid': ['eq', 'eq,sub'],
+  'member,mail,title': ['eq', 'pres,eq'],
+  sn: ['eq', 'sub'],
+  ou: ['eq'],
+};
+const SITE_OVERLAY_CHOICES: Choices = {
+  ...{ constraint: OVERLAYS.constraint ?? [], memberof: OVERLAYS.memberof ?? [] },
+  ...{ refint: OVERLAYS.refint ?? [], dynlist: OVERLAYS.dynlist ?? [] },
+  ppolicy: [SITE_OVERLAYS.ppolicy, `${SITE_OVERLAYS.ppolicy}\nppolicy_hash_cleartext\nppolicy_use_lockout`],
+  unique: [SITE_OVERLAYS.unique, `unique_uri ldap:///${site.PEOPLE}?uid,sn?sub`],
+};
+const FOLDERS: Readonly<Record<string, string>> = {
   [BRANCH]: 'branch',
   [SUFFIX]: 'main',
   [OTHER_SUFFIX]: 'other',
@@ -86,6 +107,7 @@ export interface Draft {
   mappings: string;
   readonly settings: Map<string, string>;
   readonly modules: Set<string>;
+  readonly site: Database;
   databases: Database[];
 }
 
@@ -103,29 +125,40 @@ function emptyDatabase(suffix: string): Database {
 
 export function firstDraft(): Draft {
   const databases = [BRANCH, SUFFIX, OTHER_SUFFIX].map(emptyDatabase);
-  return { rules: [], mappings: '', settings: new Map(), modules: new Set(['back_mdb']), databases };
+  const own = {
+    ...emptyDatabase(site.SUFFIX),
+    rules: [...SITE_RULES],
+    indexes: new Map(Object.entries(SITE_INDEXES)),
+    overlays: new Map(Object.entries(SITE_OVERLAYS)),
+  };
+  return { rules: [], mappings: '', settings: new Map(), modules: new Set(), site: own, databases };
 }
 
 function lines(map: ReadonlyMap<string, string>, prefix = '', separator = ' '): string[] {
   return [...map].map(([name, text]) => `${prefix}${name}${separator}${text}`);
 }
 
-export function textOfDraft(draft: Draft, folder: SlapdFolder): string {
-  return [
-    configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup'], [...draft.modules]),
-    ...[...lines(draft.settings), draft.mappings, ...draft.rules, CONFIG_DATABASE],
-    ...draft.databases.flatMap(({ suffix, rules, limits, link, settings, indexes, overlays }) => [
-      `database mdb\nsuffix "${suffix}"\ndirectory ${folder.directory(FOLDERS[suffix] ?? '')}\ndbnosync`,
-      `rootdn "${ROOT}"\n${suffix === SUFFIX ? `rootpw ${PASSWORD}` : suffix === BRANCH ? link : ''}`,
-      ...[...lines(settings), ...lines(indexes, 'index '), limits],
-      // Most people can then sign in, so that the other rules matter.
-      ...(rules.length > 0
-        ? ['access to attrs=userPassword by * auth', ...rules, 'access to * by users write by * read']
-        : []),
-      ...lines(overlays, 'overlay ', '\n'),
-    ]),
-    'database monitor\n',
-  ].join('\n');
+export function partsOfDraft(draft: Draft, folder: SlapdFolder): SiteParts {
+  const others = draft.databases.flatMap(({ suffix, rules, limits, link, settings, indexes, overlays }) => [
+    `database mdb\nsuffix "${suffix}"\ndirectory ${folder.directory(FOLDERS[suffix] ?? '')}\ndbnosync`,
+    `rootdn "${ROOT}"\n${suffix === SUFFIX ? `rootpw ${PASSWORD}` : suffix === BRANCH ? link : ''}`,
+    ...[...lines(settings), ...lines(indexes, 'index '), limits],
+    // Most people can then sign in, so that the other rules matter.
+    ...(rules.length > 0
+      ? ['access to attrs=userPassword by * auth', ...rules, 'access to * by users write by * read']
+      : []),
+    ...lines(overlays, 'overlay ', '\n'),
+  ]);
+  return {
+    modules: [...draft.modules].filter((name) => !(name in SITE_OVERLAYS) && name !== 'syncprov'),
+    global: [...lines(draft.settings), draft.mappings, ...draft.rules].join('\n'),
+    main: [...lines(draft.site.settings), draft.site.limits].join('\n'),
+    rules: draft.site.rules,
+    indexes: Object.fromEntries(draft.site.indexes),
+    overlays: Object.fromEntries(draft.site.overlays),
+    after: others.join('\n'),
+    monitor: true,
+  };
 }
 
 export class Editor {
@@ -176,6 +209,10 @@ export class Editor {
 
   private editsOf(draft: Draft, database: Database): Record<string, () => unknown> {
     const { random } = this;
+    const [settings, indexes, overlays] =
+      database === draft.site
+        ? [SITE_SETTINGS, SITE_INDEX_CHOICES, SITE_OVERLAY_CHOICES]
+        : [DATABASE_SETTINGS, INDEXES, OVERLAYS];
     return {
       rule: () => (database.rules = this.varyRules(database.rules)),
       'global rule': () => (draft.rules = this.varyRules(draft.rules)),
@@ -185,24 +222,24 @@ export class Editor {
           ? draft.settings.delete('sizelimit')
           : draft.settings.set('sizelimit', randomSizes(random)),
       mappings: () => (draft.mappings = randomMappings(random).replace(/^authid-.*/gm, '')),
-      index: () => this.vary(database.indexes, INDEXES),
-      overlay: () => this.vary(database.overlays, OVERLAYS),
-      'two overlays': () => random.times(2, 2, () => this.vary(database.overlays, OVERLAYS)),
+      index: () => this.vary(database.indexes, indexes),
+      overlay: () => this.vary(database.overlays, overlays),
+      'two overlays': () => random.times(2, 2, () => this.vary(database.overlays, overlays)),
       'overlay order': () => (database.overlays = new Map(random.shuffle([...database.overlays]))),
       database: () => this.varyDatabases(draft),
-      'database setting': () => this.vary(database.settings, DATABASE_SETTINGS),
+      'database setting': () => this.vary(database.settings, settings),
       'global setting': () => this.vary(draft.settings, GLOBAL_SETTINGS),
     };
   }
 
   /** Makes one edit that changes the draft's text, and gives its kind. */
   edit(draft: Draft, folder: SlapdFolder): string {
-    const before = textOfDraft(draft, folder);
-    const main = draft.databases.filter(({ suffix }) => suffix === SUFFIX);
-    const database = this.random.pick(this.random.chance(0.5) ? main : draft.databases);
+    const text = (): string => JSON.stringify(partsOfDraft(draft, folder));
+    const before = text();
+    const database = this.random.chance(0.5) ? draft.site : this.random.pick(draft.databases);
     const [kind, edit] = this.random.pick(Object.entries(this.editsOf(draft, database)));
     edit();
     for (const name of database.overlays.keys()) draft.modules.add(name);
-    return textOfDraft(draft, folder) === before ? this.edit(draft, folder) : kind;
+    return text() === before ? this.edit(draft, folder) : kind;
   }
 }

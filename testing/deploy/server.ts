@@ -1,4 +1,5 @@
 // A real slapd that runs from a slapd.d, with the console connected to its cn=config.
+import { readConfig } from '@/lib/cli/read-config';
 import { loadConfigFromText } from '@/lib/config/load';
 import { planConfig, planRestore } from '@/lib/plan/plan';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
@@ -58,6 +59,12 @@ export class ConfigServer {
     return withAffectedEntries(this.bound.connection, server, plan);
   }
 
+  /** With the files that it includes, and without counts of entries. */
+  async planFile(path: string): Promise<Plan> {
+    const server = await this.read();
+    return planConfig(server, await readConfig(path, server.release), await readSession(this.bound));
+  }
+
   run(plan: Plan, journal?: Journal): Promise<Outcome> {
     return runPlan(this.bound, plan, journal);
   }
@@ -66,8 +73,12 @@ export class ConfigServer {
     return this.run(await this.plan(text), journal);
   }
 
+  async planRestore(earlier: ServerConfig): Promise<Plan> {
+    return planRestore(await this.read(), earlier, await readSession(this.bound));
+  }
+
   async restore(earlier: ServerConfig): Promise<Outcome> {
-    return runPlan(this.bound, planRestore(await this.read(), earlier, await readSession(this.bound)));
+    return this.run(await this.planRestore(earlier));
   }
 
   async restart(): Promise<void> {

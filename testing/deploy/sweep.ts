@@ -1,42 +1,85 @@
-// Takes one sample through its lines on a real server, and lists what went wrong.
-import { CATALOG } from '@/lib/config/catalog/catalog';
+// Takes one setting through its values on a real server. The judge is another slapd, started from the same text.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { catalogOf } from '@/lib/config/catalog/catalog';
+import type { CatalogEntry } from '@/lib/config/catalog/types';
+import { compareServers } from '@/lib/plan/compare';
 import { fingerprintOf } from '@/lib/plan/server-config';
-import { type SlapdFolder, configPreamble } from '../slapd';
-import type { Sample } from './samples';
-import { CONFIG_DATABASE, type ConfigServer, withConfigServer } from './server';
-import { SUFFIX, database } from './small-server';
-import { RELEASE } from '../release';
+import type { Plan } from '@/lib/plan/types';
+import { makeCertificate } from '../certificates';
+import { MODULE_DIR, RELEASE } from '../release';
+import { LOCAL_ROOT } from '../site/config';
+import { AS_ROOT } from '../site/site';
+import { MONITOR_MODULES, type SlapdFolder, configPreamble, withSlapdFolder } from '../slapd';
+import { SAMPLES, type Sample } from './samples';
+import { type ConfigServer, withConfigServer } from './server';
+import { DATA_ADMIN, SUFFIX, database } from './small-server';
+import { SWEEP_ENTRIES, sweepBehaviour } from './sweep-behaviour';
 
-/** Each case is the texts that one setting has in turn. */
-export function casesOf({ name, lines, isGlobal }: Sample): string[][] {
-  const listed = lines.split('\n').filter(Boolean);
-  const keywordOf = (line: string): string => line.split(' ')[0] ?? '';
-  const plain = CATALOG.filter(
-    (entry) =>
-      entry.releases.includes(RELEASE) &&
-      entry.attribute &&
-      !listed.some((line) => keywordOf(line) === entry.name) &&
-      (entry.owner.kind === 'core'
-        ? entry.scope === 'database'
-          ? name === 'mdb'
-          : isGlobal
-        : entry.owner.name === name && entry.scope !== 'backend'),
-  ).flatMap(({ name: keyword, form }) =>
-    form === 'boolean' ? `${keyword} on | off` : form === 'integer' ? `${keyword} 8 | 12` : [],
-  );
-  return [...listed, ...plain].map((line) =>
-    line
-      .split(' | ')
-      .map((text, at) => (at === 0 ? text : `${keywordOf(line)} ${text}`).replaceAll(';', '\n')),
-  );
+export interface SweepCase {
+  readonly name: string;
+  readonly sample: Sample;
+  /** The texts that the setting has in turn, before it is removed. */
+  readonly lines: readonly string[];
 }
 
-function textOf({ modules = '', frame, isGlobal }: Sample, line: string, folder: SlapdFolder): string {
+/**
+ * - `applied`: slapd then behaves as the judge does, after a restart if the plan asked for one.
+ * - `refused`: nothing was written.
+ * - `invalid`: nothing was written, and slapd does not start from the text either.
+ * - `left`: the plan said beforehand that slapd keeps the old value.
+ * Anything else describes a fault.
+ */
+export type Fate = string;
+
+const keywordOf = (line: string): string => line.split(' ')[0] ?? '';
+
+export function belongsTo({ owner, scope }: CatalogEntry, { name }: Sample): boolean {
+  if (owner.kind !== 'core') return owner.name === name.split(' ')[0] && scope !== 'backend';
+  return name === 'mdb' ? scope.endsWith('database') : name === 'global' && scope !== 'database';
+}
+
+function casesOf(sample: Sample): SweepCase[] {
+  const catalog = catalogOf(RELEASE);
+  const isKnown = (line: string): boolean =>
+    catalog.some(
+      (entry) =>
+        [entry.name, ...(entry.family ?? [])].includes(keywordOf(line)) &&
+        (entry.owner.kind === 'core' || belongsTo(entry, sample) || sample.name === 'pcache'),
+    );
+  const listed = sample.lines.split('\n').filter(isKnown);
+  const kin = SAMPLES.filter(({ name }) => keywordOf(name) === sample.name);
+  const covered = kin.flatMap(({ lines }) => lines.split('\n').map(keywordOf));
+  const plain = catalog
+    .filter((entry) => entry.attribute && belongsTo(entry, sample) && !sample.name.includes(' '))
+    .filter(({ name }) => !covered.includes(name))
+    .flatMap(({ name, form }) =>
+      form === 'boolean' ? `${name} on | off` : form === 'integer' ? `${name} 8 | 12` : [],
+    );
+  return [...listed, ...plain].map((line) => ({
+    name: `${sample.name} ${keywordOf(line)}`,
+    sample,
+    lines: line
+      .split(' | ')
+      .map((text, at) => (at === 0 ? text : `${keywordOf(line)} ${text}`).replaceAll(';', '\n')),
+  }));
+}
+
+const modulesOf = ({ modules = '' }: Sample): string[] => modules.split(' ').filter(Boolean);
+
+/** For each backend and overlay that this release has a module of. */
+export const SWEEP_CASES = SAMPLES.filter((sample) =>
+  modulesOf(sample).every((name) => existsSync(join(MODULE_DIR, `${name}.la`))),
+).flatMap(casesOf);
+
+function textOf(sample: Sample, line: string, folder: SlapdFolder): string {
+  const { frame, isGlobal, schemas = [] } = sample;
   const own = frame.includes('@LINE@') ? frame.replace('@LINE@', () => line) : `${frame}\n${line}`;
   return [
-    configPreamble(['core', 'cosine', 'dyngroup'], `back_mdb ${modules}`.trim().split(' ')),
+    configPreamble(['core', ...schemas], ['back_mdb', ...MONITOR_MODULES, ...modulesOf(sample)]),
     isGlobal ? own : '',
-    CONFIG_DATABASE + database(folder, SUFFIX, `rootdn ${SUFFIX}`),
+    `database config\naccess to * by dn.exact="${LOCAL_ROOT}" manage`,
+    database(folder, SUFFIX, `rootdn ${DATA_ADMIN.dn}\nrootpw ${DATA_ADMIN.password}`),
     isGlobal ? '' : own,
     'database monitor\n',
   ]
@@ -45,35 +88,97 @@ function textOf({ modules = '', frame, isGlobal }: Sample, line: string, folder:
     .replaceAll('@PEER@', `ldapi://${encodeURIComponent(`${folder.path}/absent`)}`);
 }
 
-/** Says what became of each change, unless it was applied and could be rolled back exactly. */
-async function change(server: ConfigServer, text: string): Promise<string | undefined> {
-  const before = await server.read();
-  const plan = await server.plan(text);
-  const { state, message } = await server.run(plan);
-  if (state !== 'applied') return `${state}: ${message}`;
-  if ((await server.plan(text)).steps.length > 0) return 'the second plan is not empty';
-  if (plan.steps.some(({ flags }) => flags.includes('irreversible'))) return 'irreversible';
-  if (plan.leftovers.length > 0) return 'left as it is';
-  const back = await server.restore(before);
-  if (back.state !== 'applied') return `rollback ${back.state}: ${back.message}`;
-  if (fingerprintOf(await server.read()) !== fingerprintOf(before)) return 'the rollback is not exact';
-  const again = await server.apply(text);
-  return again.state === 'applied' ? undefined : `again ${again.state}: ${again.message}`;
+async function prepare(sample: Sample, folder: SlapdFolder): Promise<void> {
+  folder.writeConfig(textOf({ name: '', frame: '', lines: '' }, '', folder));
+  await folder.load(SWEEP_ENTRIES, SUFFIX);
+  folder.write('own/dse.ldif', 'dn:\nl: Here\n');
+  folder.directory('own/other');
+  if (sample.frame.includes('TLS')) await makeCertificate(folder, 'tls');
 }
 
-/** Sets the line, changes it and removes it. At the end slapd must start again. */
-export function sweep(sample: Sample, lines: readonly string[], first = ''): Promise<string[]> {
-  return withConfigServer(
-    (folder) => textOf(sample, first, folder),
-    async (server) => {
-      const notes: string[] = [];
-      for (const line of [...lines, '']) {
-        const note = await change(server, textOf(sample, line, server.folder)).catch(String);
-        if (note) notes.push(`${line.split('\n')[0] || 'removal'}: ${note}`);
-        if (note && !/^(refused|undone|irreversible|left)/.test(note)) return notes;
-      }
-      await server.restart();
-      return notes;
-    },
-  );
+class Sweep {
+  private readonly judged = new Map<string, Promise<string[] | undefined>>();
+
+  constructor(
+    private readonly server: ConfigServer,
+    private readonly sample: Sample,
+  ) {}
+
+  /** Undefined if slapd does not start from the text. */
+  private judge(line: string): Promise<string[] | undefined> {
+    const judging =
+      this.judged.get(line) ??
+      withSlapdFolder(async (folder) => {
+        await prepare(this.sample, folder);
+        folder.writeConfig(textOf(this.sample, line, folder));
+        const slapd = await folder.start().catch(() => undefined);
+        return slapd && sweepBehaviour(slapd).finally(() => slapd.stop());
+      });
+    this.judged.set(line, judging);
+    return judging;
+  }
+
+  async misbehaviour(line: string): Promise<string | undefined> {
+    const wanted = await this.judge(line);
+    if (!wanted) return 'slapd does not start from this text';
+    const found = await sweepBehaviour(this.server.slapd);
+    const at = [...wanted, ...found].findIndex((_, index) => wanted[index] !== found[index]);
+    return at < 0 ? undefined : `it answers ${found[at]}, and the judge ${wanted[at]}`;
+  }
+
+  private async run(plan: Plan, line: string): Promise<Fate> {
+    const { state, message, after } = await this.server.run(plan);
+    if (state === 'refused' && after && fingerprintOf(after) === plan.fingerprint)
+      return (await this.judge(line)) ? 'refused' : 'invalid';
+    // Whether asyncmeta takes a change depends on the connections that it has at the moment.
+    if (state === 'undone' && /^Step 1 .*cannot (be )?modif.*is as before\.$/.test(message)) return 'refused';
+    if (state !== 'applied') return `${state}: ${message} ${this.server.slapd.log().slice(-300)}`;
+    if (plan.leftovers.length > 0) return 'left';
+    if (plan.steps.some(({ flags }) => flags.includes('restart'))) await this.server.restart();
+    return (await this.misbehaviour(line)) ?? 'applied';
+  }
+
+  async change(line: string): Promise<Fate> {
+    const text = textOf(this.sample, line, this.server.folder);
+    const fate = await this.run(await this.server.plan(text), line);
+    const isSettled = fate !== 'applied' || (await this.server.plan(text)).steps.length === 0;
+    return isSettled ? fate : 'the second plan is not empty';
+  }
+
+  /** Sets the line, and rolls that back. */
+  async setAndRollBack(line: string): Promise<Fate[]> {
+    const before = await this.server.read();
+    const set = await this.change(line);
+    if (set !== 'applied') return [set];
+    const back = await this.run(await this.server.planRestore(before), '');
+    const isExact = back !== 'applied' || compareServers(before, await this.server.read()).length === 0;
+    return [set, isExact ? back : 'the rollback is not exact'];
+  }
 }
+
+const isHarmless = (fate: Fate): boolean => /^(applied|refused|invalid|left)$/.test(fate);
+
+/** Sets the first line, rolls back, sets each line in turn and removes it. At the end slapd must start again. */
+export function sweep({ sample, lines }: SweepCase): Promise<Fate[]> {
+  const start = async (folder: SlapdFolder): Promise<string> => {
+    await prepare(sample, folder);
+    return textOf(sample, '', folder);
+  };
+  const use = async (server: ConfigServer): Promise<Fate[]> => {
+    const run = new Sweep(server, sample);
+    const fates = await run.setAndRollBack(lines[0] ?? '');
+    let inForce: string | undefined;
+    for (const line of [...lines, '']) {
+      if (!fates.every(isHarmless)) return fates;
+      const fate = await run.change(line).catch(String);
+      fates.push(fate);
+      if (fate !== 'refused' && fate !== 'invalid') inForce = fate === 'applied' ? line : undefined;
+    }
+    await server.restart();
+    const fault = inForce === undefined ? undefined : await run.misbehaviour(inForce);
+    return fault ? [...fates, `after a restart ${fault}`] : fates;
+  };
+  return withConfigServer(start, use, AS_ROOT);
+}
+
+export const faultsAmong = (fates: readonly Fate[]): Fate[] => fates.filter((fate) => !isHarmless(fate));

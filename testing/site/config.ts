@@ -16,6 +16,10 @@ export interface SiteParts {
   readonly main?: string;
   /** After the main database's overlays: more overlays, or more databases. */
   readonly after?: string;
+  /** In place of the main database's own. What replication needs stays. */
+  readonly rules?: readonly string[];
+  readonly indexes?: Readonly<Record<string, string>>;
+  readonly overlays?: Readonly<Record<string, string>>;
   readonly monitor?: boolean;
   /** The provider's URL makes the server a consumer. */
   readonly provider?: string;
@@ -24,21 +28,23 @@ export interface SiteParts {
 const { replicator, mail, login, helpdesk, monitoring } = SERVICE_ACCOUNTS;
 const ROOT_MANAGES = `access to * by dn.exact="${LOCAL_ROOT}" manage by * break`;
 
-const ACCESS = `access to * by dn.exact="${replicator.dn}" read by * break
-access to attrs=userPassword by self write by dn.exact="${helpdesk.dn}" =w by anonymous auth by * none
+export const SITE_RULES =
+  `access to attrs=userPassword by self write by dn.exact="${helpdesk.dn}" =w by anonymous auth by * none
 access to dn.subtree="${PEOPLE}" attrs=entry,objectClass,uid,mail by dn.exact="${mail.dn}" read by * break
 access to dn.subtree="${PEOPLE}" attrs=telephoneNumber by self write by dn.exact="${helpdesk.dn}" write by * break
-access to * by dn.exact="${login.dn}" read by dn.exact="${helpdesk.dn}" read by dn.children="${PEOPLE}" read by * none`;
+access to * by dn.exact="${login.dn}" read by dn.exact="${helpdesk.dn}" read by dn.children="${PEOPLE}" read by * none`.split(
+    '\n',
+  );
 
-const OVERLAYS = `overlay memberof
-overlay refint
-refint_attributes member
-overlay ppolicy
-ppolicy_default "${POLICY}"
-overlay unique
-unique_uri ldap:///${PEOPLE}?mail?sub
-overlay dynlist
-dynlist-attrset groupOfURLs memberURL member`;
+export const SITE_INDEXES = { objectClass: 'eq', 'cn,uid': 'eq', 'member,mail,title': 'eq' };
+
+export const SITE_OVERLAYS = {
+  memberof: '',
+  refint: 'refint_attributes member',
+  ppolicy: `ppolicy_default "${POLICY}"`,
+  unique: `unique_uri ldap:///${PEOPLE}?mail?sub`,
+  dynlist: 'dynlist-attrset groupOfURLs memberURL member',
+};
 
 export function syncreplLine(provider: string): string {
   return `syncrepl rid=001 provider=${provider} searchbase="${SUFFIX}" type=refreshAndPersist retry="1 +" bindmethod=simple binddn="${replicator.dn}" credentials=${replicator.password}`;
@@ -46,6 +52,7 @@ export function syncreplLine(provider: string): string {
 
 export function siteConfig(folder: SlapdFolder, parts: SiteParts = {}): string {
   const { schemas = [], modules = [], provider, monitor } = parts;
+  const { rules = SITE_RULES, indexes = SITE_INDEXES, overlays = SITE_OVERLAYS } = parts;
   // 2.4 has ppolicy's schema in a file.
   const isOld = RELEASE === '2.4';
   const lines = [
@@ -64,15 +71,13 @@ export function siteConfig(folder: SlapdFolder, parts: SiteParts = {}): string {
     ...['\ndatabase config', 'rootdn "cn=admin,cn=config"', ROOT_MANAGES, parts.config],
     ...['\ndatabase mdb', `suffix "${SUFFIX}"`, `rootdn "${DATA_ADMIN.dn}"`, `rootpw ${DATA_ADMIN.password}`],
     ...[`directory ${folder.directory('data')}`, 'maxsize 1073741824'],
-    ...[
-      'index objectClass eq',
-      'index cn,uid eq',
-      'index member,mail,title eq',
-      'index entryCSN,entryUUID eq',
-    ],
+    ...Object.entries(indexes).map(([names, kinds]) => `index ${names} ${kinds}`),
+    'index entryCSN,entryUUID eq',
     `limits dn.exact="${replicator.dn}" size=unlimited time=unlimited`,
     provider && `${syncreplLine(provider)}\nupdateref ${provider}`,
-    ...[parts.main, ACCESS, OVERLAYS, !provider && 'overlay syncprov', parts.after],
+    ...[parts.main, `access to * by dn.exact="${replicator.dn}" read by * break`, ...rules],
+    ...Object.entries(overlays).flatMap(([name, settings]) => [`overlay ${name}`, settings]),
+    ...[!provider && 'overlay syncprov', parts.after],
     monitor && `\ndatabase monitor\naccess to * by dn.exact="${monitoring.dn}" read by * break`,
   ];
   return `${lines.filter(Boolean).join('\n')}\n`;

@@ -32,6 +32,12 @@ export interface SiteOptions {
   readonly entries?: string;
 }
 
+export async function loadSite(folder: SlapdFolder, parts?: SiteParts, input = siteEntries()): Promise<void> {
+  const config = folder.writeConfig(siteConfig(folder, parts));
+  // -w stores the contextCSN, so a consumer that starts from a copy has nothing to fetch.
+  await runOrThrow('slapadd', ['-q', '-w', '-f', config], { input });
+}
+
 export class Site {
   provider!: SiteServer;
   readonly consumers: SiteServer[] = [];
@@ -59,9 +65,7 @@ export class Site {
     const { parts = {}, consumers = 0, consumerParts, people, entries = '' } = options;
     const folder = this.newFolder();
     const own = typeof parts === 'function' ? await parts(folder) : parts;
-    const config = folder.writeConfig(siteConfig(folder, own));
-    // -w stores the contextCSN, so a consumer that starts from a copy has nothing to fetch.
-    await runOrThrow('slapadd', ['-q', '-w', '-f', config], { input: `${siteEntries(people)}\n${entries}` });
+    await loadSite(folder, own, `${siteEntries(people)}\n${entries}`);
     const copies = Array.from({ length: consumers }, () => this.newFolder());
     for (const copy of copies)
       copyFileSync(join(folder.path, 'data/data.mdb'), join(copy.directory('data'), 'data.mdb'));

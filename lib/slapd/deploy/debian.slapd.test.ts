@@ -5,7 +5,7 @@ import { fingerprintOf } from '@/lib/plan/server-config';
 import { runCli } from '@/testing/cli';
 import { ConfigServer } from '@/testing/deploy/server';
 import { runOrThrow } from '@/testing/process';
-import { SlapdFolder } from '@/testing/slapd';
+import { MODULE_DIR, SCHEMA_DIR, SlapdFolder } from '@/testing/slapd';
 
 const folder = new SlapdFolder();
 let server;
@@ -13,10 +13,12 @@ let flags;
 
 beforeAll(async () => {
   const { uid, gid } = userInfo();
-  const ldif = readFileSync('/usr/share/slapd/slapd.init.ldif', 'utf8')
+  const ldif = readFileSync(`${SCHEMA_DIR}/../../../usr/share/slapd/slapd.init.ldif`, 'utf8')
+    .replaceAll('/etc/ldap/schema', SCHEMA_DIR)
+    .replaceAll('/usr/lib/ldap', MODULE_DIR)
     .replaceAll('@SUFFIX@', 'dc=example,dc=com')
     .replaceAll('@PASSWORD@', 'data-secret')
-    .replaceAll('/var/run/slapd', folder.path)
+    .replaceAll(/(\/var)?\/run\/slapd/g, folder.path)
     .replaceAll('/var/lib/ldap', folder.directory('data'))
     .replaceAll('gidNumber=0+uidNumber=0', `gidNumber=${gid}+uidNumber=${uid}`);
   const slapdD = folder.directory('slapd.d');

@@ -6,6 +6,7 @@ import { makeCertificate } from '@/testing/certificates';
 import { CONFIG_ADMIN } from '@/testing/deploy/server';
 import { SUFFIX, database, found, withSmallServer } from '@/testing/deploy/small-server';
 import { runOrThrow } from '@/testing/process';
+import { RELEASE } from '@/testing/release';
 import { Connection } from '../connection/connection';
 import { runPlan } from './run';
 
@@ -27,6 +28,12 @@ describe('a step that fails', () => {
     main: 'limits anonymous time=9\noverlay memberof\noverlay refint',
     after: database(folder, 'o=old', 'overlay unique\nunique_uri ldap:///?mail?sub'),
   });
+  // 2.4 could neither take back an entry that is added, nor remove one.
+  const secondOfOld = (folder) => ({
+    global: `${global}\nsizelimit 3\nidletimeout 60`,
+    main: 'limits anonymous time=8\nindex sn eq\noverlay memberof\nmemberof-refint on\noverlay refint',
+    after: database(folder, 'o=old', 'readonly on\noverlay unique\nunique_uri ldap:///?sn?sub'),
+  });
   const second = (folder) => ({
     global: `${global}\nsizelimit 3\nidletimeout 60`,
     before: database(folder, 'o=new'),
@@ -36,8 +43,10 @@ describe('a step that fails', () => {
   test('leaves the server as it was, in its entries and in what it does, at each step', () =>
     withSmallServer(first, async (server) => {
       const before = await server.read();
-      const plan = await server.plan(server.textWith(second(server.folder)));
-      expect(plan.steps.length).toBeGreaterThanOrEqual(9);
+      const plan = await server.plan(
+        server.textWith((RELEASE === '2.4' ? secondOfOld : second)(server.folder)),
+      );
+      expect(plan.steps.length).toBeGreaterThanOrEqual(RELEASE === '2.4' ? 7 : 9);
       for (const [at, step] of plan.steps.entries()) {
         const write = {
           kind: 'modify',
@@ -184,10 +193,11 @@ describe('TLS', () => {
       expect(await subject()).toBe('CN=one');
     }));
 
-  test('can be switched off, fail to come on, come on, and be rolled back', () =>
+  test('before 2.6 can be switched off, fail to come on, come on, and be rolled back', () =>
     withTls(async (server, { ca, two, subject }) => {
       const apply = async (global) => (await server.apply(server.textWith({ global }))).state;
       expect(await apply('')).toBe('applied');
+      if (RELEASE === '2.6') return expect(await subject()).toBe('CN=one');
       const off = await server.read();
       expect(await apply(lines(two, { keyPath: '/no/such.key' }))).toBe('undone');
       expect(await apply(`${lines(two)}\nTLSCACertificateFile ${ca.path}\nTLSProtocolMin 3.3`)).toBe(
@@ -251,7 +261,7 @@ describe('a lock-out', () => {
           { config, global: 'security ssf=64\nlocalSSF 32' },
         ]);
         const mapped = { config, global: 'authz-regexp .*,cn=peercred,.* cn=nobody' };
-        expect((await server.apply(server.textWith(mapped))).state).toBe('undone');
+        await expectRefused(server, [mapped]);
         expect(
           (await server.apply(server.textWith({ config, global: 'security ssf=64\ndisallow bind_simple' })))
             .state,

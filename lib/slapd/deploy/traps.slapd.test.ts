@@ -12,10 +12,13 @@ import {
   smallConfig,
   withSmallServer,
 } from '@/testing/deploy/small-server';
+import { RELEASE } from '@/testing/release';
 import { withSlapdFolder } from '@/testing/slapd';
 import { Connection } from '../connection/connection';
 import { rehearse } from './rehearse';
 
+const isOld = RELEASE === '2.4';
+const MULTIPROVIDER = isOld ? 'mirrormode' : 'multiprovider';
 const OID = '1.3.6.1.4.1.32473';
 const BADGE = `attributetype ( ${OID}.1 NAME 'badge' EQUALITY caseIgnoreMatch SYNTAX 1.3.6.1.4.1.1466.115.121.1.15 )`;
 
@@ -49,12 +52,14 @@ describe('values', () => {
       const main = String.raw`access to dn.exact="cn=a\\,b \\\"c\\\",o=small" by * none
 access to dn.regex="^cn=p[1-3]\\.?,o=small$" by * none
 access to * by * read`;
-      const after = `database mdb\nsuffix "o=Two  Words\\\\, Ltd"\nrootdn "o=Two  Words\\\\, Ltd"\nrootpw "a \\"b\\" \\\\c"\ndirectory "${server.folder.directory('with space')}"`;
+      // The cn=config of 2.4 has no way to write these in a password.
+      const [written, password] = isOld ? ['plain', 'plain'] : ['a \\"b\\" \\\\c', 'a "b" \\c'];
+      const after = `database mdb\nsuffix "o=Two  Words\\\\, Ltd"\nrootdn "o=Two  Words\\\\, Ltd"\nrootpw "${written}"\ndirectory "${server.folder.directory('with space')}"`;
       await apply(server, { main, after });
       expect(await found(server)).toBe(7);
       await server.restart();
       expect((await server.plan(pull(await server.read()))).steps).toEqual([]);
-      const bind = { kind: 'simple', dn: 'o=Two Words\\, Ltd', password: 'a "b" \\c' };
+      const bind = { kind: 'simple', dn: 'o=Two Words\\, Ltd', password };
       (await Connection.open({ url: server.slapd.url }, bind)).close();
     }));
 
@@ -146,7 +151,7 @@ describe('a result that slapd could not start from is refused', () => {
     return withSmallServer({ global }, async (server) => {
       for (const main of [
         'lastmod off\noverlay syncprov',
-        'overlay syncprov\nsyncprov-sessionlog-source cn=log',
+        ...(isOld ? [] : ['overlay syncprov\nsyncprov-sessionlog-source cn=log']),
         `updatedn ${SUFFIX}\noverlay dds`,
         'database relay\nsuffix o=view\nrelay o=gone',
         'database meta\nsuffix o=joined',
@@ -193,7 +198,7 @@ describe('what would harm the running server', () => {
         ['/o=other', `/${SUFFIX}`, /^kills-server.*share its folder/],
         ['overlay sssvlv', '', /^not-live.*cannot remove the sssvlv overlay/],
         ['overlay sssvlv', '$&\noverlay autogroup', /^kills-server.*autogroup-attrset/],
-        ['moduleload sssvlv', '$&\nindex_hash64 on', /^not-live.*slapindex/],
+        ['moduleload sssvlv', '$&\nindex_hash64 on', isOld ? /^invalid/ : /^not-live.*slapindex/],
         [/database[^]*/, '', /^invalid.*has no database/],
         [/^/, 'include /no/such/databases.conf\n', /^invalid.*not whole/],
       ])
@@ -211,7 +216,7 @@ describe('what would harm the running server', () => {
           /will serve what its new folder holds/,
         ],
         [text.replace(/"(cn=admin,)?o=small"/g, '"$1o=large"'), /neither suffix will find them/],
-        [text.replace(/database mdb[^]*/, ''), /Its files stay/],
+        ...(isOld ? [] : [[text.replace(/database mdb[^]*/, ''), /Its files stay/]]),
       ]) {
         expect(JSON.stringify(await server.plan(changed))).toMatch(warning);
         await apply(server, changed);
@@ -224,6 +229,7 @@ describe('what would harm the running server', () => {
   test('is avoided by removing the monitor last', () =>
     withSmallServer({ before: 'database monitor' }, async (server) => {
       const parts = { main: 'maxsize 33554432', after: database(server.folder, 'o=new') };
+      if (isOld) return expect(await refusalsOf(server, parts)).toMatch(/cannot remove the monitor/);
       const { steps, warnings } = await server.plan(server.textWith(parts));
       expect(steps.at(-1)).toMatchObject({
         summary: 'Remove the monitor database.',
@@ -246,6 +252,7 @@ test('a subordinate outlives its superior, and joins it again', () => {
       const alone = server
         .textWith(parts(server.folder, ''))
         .replace(/database mdb\nsuffix "o=small"[^]*/, '');
+      if (isOld) return expect(await refusalsOf(server, alone)).toMatch(/cannot remove the database/);
       // The second round removes a superior that was added live.
       for (let round = 0; round < 2; round++) {
         await apply(server, alone);
@@ -295,10 +302,10 @@ test('a database becomes a replica, a provider among others, and takes writes ag
     for (const [main, code] of [
       [syncrepl, 53],
       [`${syncrepl}\nmirrormode on`, 0],
-      [`${syncrepl} type=refreshAndPersist\nmultiprovider on`, 0],
+      [`${syncrepl} type=refreshAndPersist\n${MULTIPROVIDER} on`, 0],
       [syncrepl, 53],
       ['', 0],
-      [`${syncrepl}\nmultiprovider on`, 0],
+      [`${syncrepl}\n${MULTIPROVIDER} on`, 0],
     ]) {
       await apply(server, { global: 'serverID 1', main });
       expect(await adminWrites(server), main).toBe(code);
@@ -329,19 +336,21 @@ test('a server that runs from a file plans empty against it, and warns of a chan
   }));
 
 test('a rehearsal tries what a sandbox can, and leaves the server alone', () =>
-  withSmallServer({ global: 'moduleload valsort' }, async (server) => {
+  withSmallServer({ global: 'moduleload unique' }, async (server) => {
     const before = await server.read();
     const rehearsed = async (parts) =>
-      rehearse(before, await server.plan(server.textWith({ global: 'moduleload valsort', ...parts })));
+      rehearse(before, await server.plan(server.textWith({ global: 'moduleload unique', ...parts })));
     const passing = {
       before: database(server.folder, 'o=new'),
       main: 'index sn eq\naccess to * by users read',
     };
     expect(await rehearsed(passing)).toMatchObject({ state: 'passed' });
-    // cn=config demands a setting that slapd.conf does not.
-    expect(await rehearsed({ main: 'overlay valsort' })).toMatchObject({
+    // cn=config counts the words of this value, which slapd.conf takes in quotes.
+    expect(
+      await rehearsed({ main: 'overlay unique\nunique_uri "strict ignore ldap:///?sn?sub"' }),
+    ).toMatchObject({
       state: 'failed',
-      message: expect.stringContaining('olcValSortAttr'),
+      message: expect.stringContaining('olcUniqueURI'),
     });
     expect(await rehearsed({ main: 'maxsize 33554432' })).toMatchObject({ state: 'skipped' });
     expect(fingerprintOf(await server.read())).toBe(fingerprintOf(before));
