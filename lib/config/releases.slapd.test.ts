@@ -45,6 +45,14 @@ const CASES = {
   'memberOf after dynlist': ['2.4', loading('dynlist') + defining(MEMBER_OF, 'memberOf')],
   'two modules that share definitions': [ALL, loading('dynlist', 'memberof', 'back_ldap', 'back_meta')],
   "a name of the monitor's": ['2.4', defining('1.2.3', 'readOnly')],
+  'rwm twice': [NONE, `${overlay('rwm')}overlay rwm`],
+  'unique twice': ['2.4', `${overlay('unique')}overlay unique`],
+  'relay twice': [NONE, `${mdb('back_relay')}database relay\nsuffix o=b\nrelay o=a\nrelay o=a`],
+  'two suffixes of hdb': [NONE, `${loading('back_hdb')}${database('hdb')}suffix o=b`],
+  'no suffix after a subordinate': [
+    NONE,
+    `${loading('back_null')}database null\nsuffix ou=b,o=a\nsubordinate\ndatabase null\n${database('null')}`,
+  ],
   'back_monitor twice': [NEWER, loading('back_monitor', 'back_monitor')],
 
   'olmMDBEntries in a database': [ALL, mdb('back_monitor') + reading('olmMDBEntries')],

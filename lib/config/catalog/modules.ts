@@ -23,6 +23,8 @@ export interface ModuleInfo {
   readonly readOnly?: boolean;
   /** An overlay that one database may have several times. */
   readonly repeatable?: boolean;
+  /** The release since which slapd refuses a second one of any other overlay, if that is not 2.5. */
+  readonly singleSince?: Release;
   readonly notGlobal?: boolean;
 }
 
@@ -83,8 +85,14 @@ export const BACKENDS = table('back_', [
   ['wt', '2.5', 'olcWtConfig', 'Stores entries in WiredTiger.'],
   ['sql', '2.1', 'olcSqlConfig', 'Shows the tables of an SQL database as entries.', { until: '2.6' }],
   ['perl', '2.1', 'olcDbPerlConfig', 'Hands requests to a Perl module.', { until: '2.6' }],
-  ['bdb', '2.1', 'olcBdbConfig', 'Stores entries in Berkeley DB.', { until: '2.4' }],
-  ['hdb', '2.2', 'olcHdbConfig', 'Stores entries in Berkeley DB, and can rename subtrees.', { until: '2.4' }],
+  ['bdb', '2.1', 'olcBdbConfig', 'Stores entries in Berkeley DB.', { until: '2.4', oneSuffix: true }],
+  [
+    'hdb',
+    '2.2',
+    'olcHdbConfig',
+    'Stores entries in Berkeley DB, and can rename subtrees.',
+    { until: '2.4', oneSuffix: true },
+  ],
   ['ldbm', '2.1', '', 'Stores entries in DBM files.', { until: '2.3' }],
   ['shell', '2.1', 'olcShellConfig', 'Runs a program for each request.', { until: '2.4' }],
   ['ndb', '2.4', 'olcNdbConfig', 'Stores entries in MySQL Cluster.', { until: '2.5' }],
@@ -145,12 +153,12 @@ export const OVERLAYS = table('', [
     '2.3',
     'olcPPolicyConfig',
     'Enforces password policies.',
-    { notGlobal: true, needsAttributes: POLICY_ATTRIBUTES },
+    { notGlobal: true, singleSince: '2.4', needsAttributes: POLICY_ATTRIBUTES },
   ],
   ['refint', '2.3', 'olcRefintConfig', 'Updates DNs when their entries move or go.', REPEATABLE],
   ['remoteauth', '2.5', 'olcRemoteAuthCfg', "Checks passwords against another directory's."],
   ['retcode', '2.3', 'olcRetcodeConfig', 'Returns chosen result codes, for testing clients.', REPEATABLE],
-  ['rwm', '2.3', 'olcRwmConfig', 'Rewrites DNs and renames attributes.'],
+  ['rwm', '2.3', 'olcRwmConfig', 'Rewrites DNs and renames attributes.', { singleSince: '2.4' }],
   ['seqmod', '2.3', '', 'Lets changes to one entry run one at a time.'],
   [
     'sock',

@@ -26,6 +26,7 @@ import {
   withNewWords,
   wordOr,
 } from './pieces';
+import { onlyOnce } from './server';
 
 export const isUri = ({ entry }: Setting): boolean => entry.attribute === 'olcDbURI';
 
@@ -172,8 +173,10 @@ export const quarantineGrammar = checked(
   'duplicate-definition',
 );
 
-export const relayGrammar = checked(afterSuffix(one(dn, ROOT_DN)), (target, { database, databases }) => {
+const relayTarget = checked(afterSuffix(one(dn, ROOT_DN)), (target, { database, databases }) => {
   if ((database?.suffixes.length ?? 0) > 1)
     return 'A relay database with a fixed target can have only one suffix.';
   return selectDatabase(databases, target) === database && 'A database cannot relay to itself.';
 });
+
+export const relayGrammar = onlyOnce(relayTarget);

@@ -1,5 +1,5 @@
 // What the lines that open a block do.
-import { isWithin } from '@/lib/ldap/normal-dn';
+import { ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
 import { describeReleases } from '../catalog/catalog';
 import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/modules';
 import { lastSetting } from '../grammar';
@@ -95,7 +95,7 @@ export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWor
   if (
     info &&
     !info.repeatable &&
-    isAtLeast(builder.release, '2.5') &&
+    isAtLeast(builder.release, info.singleSince ?? '2.5') &&
     overlays.some((other) => other.name === name)
   ) {
     builder.error('duplicate-definition', span, `This database already has the ${name} overlay.`);
@@ -112,14 +112,17 @@ export function checkSubordinates(builder: ConfigBuilder): void {
     const setting = lastSetting(database, 'subordinate');
     const [suffix] = database.suffixes;
     if (!setting || suffix === undefined) continue;
-    const hasSuperior = builder.databases
+    // slapd crashes at a database without a suffix, if it meets one before the superior.
+    const superior = builder.databases
       .slice(index + 1)
-      .some(
-        (other) =>
-          !lastSetting(other, 'subordinate') &&
-          other.suffixes.slice(0, 1).some((top) => isWithin(suffix, top)),
+      .find((other) => !lastSetting(other, 'subordinate') && isWithin(suffix, other.suffixes[0] ?? ROOT_DN));
+    if (superior?.suffixes.length === 0 && !lastSetting(superior, 'suffix'))
+      builder.unknownName(
+        'missing-prerequisite',
+        superior.span,
+        'After a subordinate database, this one needs a suffix.',
       );
-    if (!hasSuperior)
+    else if (!superior)
       builder.unknownName(
         'missing-prerequisite',
         setting.directive.span,
