@@ -1,7 +1,7 @@
 import { checkConfig } from '@/lib/check/check';
 import { loadConfigFromText } from '@/lib/config/load';
 import { runOrThrow } from '@/testing/process';
-import { configPreamble, withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, configPreamble, withSlapdFolder } from '@/testing/slapd';
 import { type Figure, inTurns, median, medianMs } from './measure';
 
 const ROUNDS = 15;
@@ -47,7 +47,7 @@ function configOf(lines: number, directory: string): string {
 }
 
 function check(text: string): void {
-  const error = checkConfig(loadConfigFromText(text, '2.5')).find(({ severity }) => severity === 'error');
+  const error = checkConfig(loadConfigFromText(text, RELEASE)).find(({ severity }) => severity === 'error');
   if (error) throw new Error(`The benchmark's file has an error: ${error.message}`);
 }
 

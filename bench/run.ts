@@ -5,6 +5,7 @@ import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { RELEASE, TOOL_PATH } from '../testing/release';
 
 const folder = import.meta.dirname;
 // As deep as bench/ itself, so that paths relative to a module still lead to the same files.
@@ -20,15 +21,20 @@ await build({
   outdir,
   bundle: true,
   packages: 'external',
+  // These find the unpacked releases of slapd from where they lie.
+  external: [join(folder, '..', 'scripts', '*')],
   platform: 'node',
   format: 'esm',
 });
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}`);
+console.log(
+  `Node ${process.version}, slapd ${RELEASE}, ${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}`,
+);
 for (const name of benches) {
   console.log(`\n${name}`);
   const { status } = spawnSync(process.execPath, ['--expose-gc', built('report.ts'), built(name)], {
     stdio: 'inherit',
+    env: { ...process.env, PATH: TOOL_PATH },
   });
   if (status !== 0) process.exitCode = 1;
 }
