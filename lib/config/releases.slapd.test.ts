@@ -76,6 +76,8 @@ const CASES = {
   ],
   'a substring index of postalAddress': [NEWER, `${mdb()}index postalAddress sub`],
 
+  'the shortest substring before the longest': ['2.6', 'index_substr_if_minlen 5\nindex_substr_if_maxlen 8'],
+  'a longest substring below the shortest': ['2.6', 'index_substr_if_maxlen 1'],
   lazycommit: [NEWER, `${syncrepl} lazycommit`],
   dirSync: [NEWER, `${shipped('msuser')}${syncrepl} type=dirSync`],
   'dirSync without its schema': [NONE, `${syncrepl} type=dirSync`],

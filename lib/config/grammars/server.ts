@@ -143,14 +143,27 @@ function lastNumber({ global }: GrammarContext, name: string, otherwise: number)
   return typeof value === 'number' ? value : otherwise;
 }
 
+/** Since 2.6 slapd does not compare the two lengths while it reads a slapd.conf. */
+function comparesLengths({ release, format }: GrammarContext): boolean {
+  return format === 'cn-config' || !isAtLeast(release, '2.6');
+}
+
 export const substringMinimumGrammar = checked(one(integer(0, 2 ** 32 - 1)), (length, context) => {
   const maximum = lastNumber(context, 'index_substr_if_maxlen', 4);
-  return length > maximum && `This is above index_substr_if_maxlen, which is ${maximum} at this point.`;
+  return (
+    comparesLengths(context) &&
+    length > maximum &&
+    `This is above index_substr_if_maxlen, which is ${maximum} at this point.`
+  );
 });
 
 export const substringMaximumGrammar = checked(one(integer(0, 2 ** 32 - 1)), (length, context) => {
   const minimum = lastNumber(context, 'index_substr_if_minlen', 2);
-  return length < minimum && `This is below index_substr_if_minlen, which is ${minimum} at this point.`;
+  return (
+    comparesLengths(context) &&
+    length < minimum &&
+    `This is below index_substr_if_minlen, which is ${minimum} at this point.`
+  );
 });
 
 const certificateCheck = oneOf(...CERTIFICATE_CHECKS);
