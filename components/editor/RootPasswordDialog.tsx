@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { moduleFileIn } from '@/lib/config/catalog/modules';
 import { HASH_MODULES, type HashScheme } from '@/lib/language/hash-schemes';
 import { fromRange } from '../language/convert';
 import { languageFor, useLanguage } from '../language/use-language';
@@ -67,7 +68,7 @@ export function RootPasswordDialog({
         label="Scheme"
         hint={
           needed
-            ? `Needs "moduleload ${needed}" above it.`
+            ? `Needs "moduleload ${moduleFileIn(needed, draft.release)}" above it.`
             : 'Every slapd has it. ARGON2 is far harder to crack, but needs a module.'
         }
       >

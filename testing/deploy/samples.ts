@@ -115,6 +115,8 @@ objectclass ( 1.3.6.1.4.1.32473.2 NAME 'holder' AUXILIARY ) | ( 1.3.6.1.4.1.3247
 ditcontentrule ( 2.5.6.6 NAME 'persons' AUX labeledURIObject )
 rootDSE @FOLDER@/dse.ldif
 moduleload deref
+pluginlog @FOLDER@/a.log | @FOLDER@/b.log
+replogfile @FOLDER@/a.log | @FOLDER@/b.log
 ${POLICY}
 sizelimit 100 | size.soft=50 size.unchecked=2
 restrict compare | extended=1.3.6.1.4.1.4203.1.11.1
@@ -129,6 +131,8 @@ ${REWRITES('authid-')}`,
     lines: `TLSCACertificateFile @FOLDER@/../tls.pem
 TLSProtocolMin 3.3 | 3.4
 TLSVerifyClient try | allow
+TLSCertificateFile @FOLDER@/.././tls.pem
+TLSCertificateKeyFile @FOLDER@/.././tls.key
 TLSRandFile /dev/urandom
 ${TLS_LIBRARY}`,
   },
@@ -141,6 +145,12 @@ ${TLS_LIBRARY}`,
     name: 'mdb other',
     frame: 'database mdb\nsuffix o=view\nrootdn o=view\ndirectory @FOLDER@',
     lines: 'disabled on | off\nrootpw one | two\ndirectory @FOLDER@/other\nrootdn cn=a,o=view | cn=b,o=view',
+  },
+  {
+    name: 'mdb below',
+    isGlobal: true,
+    frame: 'database mdb\nsuffix ou=below,o=small\nrootdn cn=admin,o=small\ndirectory @FOLDER@',
+    lines: 'subordinate | advertise',
   },
   {
     name: 'mdb',
@@ -176,6 +186,12 @@ idassert-passThru dn:cn=a | dn:cn=b`,
   },
   ...meta('meta', `\nclient-pr 100 | 200\n${MAPS('map')}\n${REWRITES('')}`),
   ...meta('asyncmeta', ''),
+  {
+    name: 'sock overlay',
+    modules: 'back_sock',
+    frame: 'overlay sock\nsocketpath @FOLDER@/absent\nsockdnpat ^cn=none',
+    lines: 'sockops modrdn | modrdn unbind\nsockresps search | result',
+  },
   {
     name: 'passwd',
     modules: 'back_passwd',
@@ -289,7 +305,7 @@ logpurge 02:00 01:00 | 1+00:00 02:00`,
   ),
   overlay(
     'retcode',
-    'retcode-parent cn=a,o=small | cn=b,o=small\nretcode-item cn=x 1 | cn=y 2;retcode-item cn=x 1',
+    'retcode-parent cn=a,o=small | cn=b,o=small\nretcode-item cn=x 1 | cn=y 2;retcode-item cn=x 1\nretcode-sleep 0',
     'retcode-parent o=small',
   ),
   {

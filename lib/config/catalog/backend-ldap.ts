@@ -99,7 +99,6 @@ export const LDAP_ROWS = amended(
   ROWS,
   /^(tls|rebind-as-user|chase-referrals|t-f-support|proxy-whoami|cancel)$/,
   {
-    liveRemoval: 'default-first',
     removedWith: 'olcDbNoRefs',
   },
 );

@@ -35,7 +35,7 @@ export const OTHER_BACKEND_ENTRIES = [
       'olcDbDoSearch',
       FLAG,
       "Answers searches with the suffix's entry.",
-      { since: '2.4', default: 'off' },
+      { since: '2.4', default: 'off', live: 'restart' },
     ],
   ]),
   ...backend('passwd', [

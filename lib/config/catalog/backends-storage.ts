@@ -58,7 +58,7 @@ const searchStack: Row = [
   'olcDbSearchStack',
   COUNT,
   'How deeply filters may nest before a search needs more memory.',
-  { default: '16', liveRemoval: 'restart' },
+  { default: '16' },
 ];
 const ENTRIES = takes('<entries>', one(unsignedLong), 'integer');
 const cacheSize: Row = [
@@ -160,14 +160,14 @@ export const STORAGE_ENTRIES = [
       'olcDbMaxSize',
       BYTES,
       'The most that the database may grow to. Writes fail once it is reached.',
-      { default: '10485760', reopens: true, liveRemoval: 'restart' },
+      { default: '10485760', reopens: true },
     ],
     [
       'maxreaders',
       'olcDbMaxReaders',
       UNSIGNED,
       'The most threads and tools that may read at once.',
-      { default: '126', shownUnset: ['0', '126'], reopens: true, liveRemoval: 'restart' },
+      { default: '126', shownUnset: ['0', '126'], reopens: true },
     ],
     [
       'maxentrysize',

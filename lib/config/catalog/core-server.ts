@@ -31,13 +31,7 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'What goes to the log, by name or number.',
     { default: 'stats' },
   ],
-  [
-    'logfile',
-    'olcLogFile',
-    FILE,
-    'A file that also receives the log.',
-    { host: 'writes', liveRemoval: 'never' },
-  ],
+  ['logfile', 'olcLogFile', FILE, 'A file that also receives the log.', { host: 'writes' }],
   [
     'logfile-format',
     'olcLogFileFormat',
@@ -110,7 +104,7 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcSaslSecProps',
     takes('<property>[,<property>]', saslPropertiesGrammar),
     'Which SASL mechanisms are offered, by what they protect against.',
-    { default: 'noanonymous,noplain', live: 'may-lock-out', liveRemoval: 'default-first' },
+    { default: 'noanonymous,noplain', live: 'may-lock-out' },
   ],
   [
     'sasl-cbinding',

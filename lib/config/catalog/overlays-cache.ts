@@ -2,7 +2,7 @@
 import { attributeSetGrammar, cacheGrammar, cachedBindGrammar, templateGrammar } from '../grammars/pcache';
 import { OFF, type Row, SWITCH, choice, formerly, number, overlay, takes } from './define';
 
-const STUBBORN = { liveRemoval: 'default-first', removedWith: 'olcPcacheOffline' } as const;
+const STUBBORN = { removedWith: 'olcPcacheOffline' } as const;
 
 const RENAMED_CACHE_ROWS: readonly (readonly [older: string, Row])[] = [
   [

@@ -8,7 +8,7 @@ import type { CatalogEntry } from './types';
  * - `restart`: the old value stays in force until the next start.
  * - `never`: slapd refuses the delete, or crashes.
  */
-export type Removal = NonNullable<CatalogEntry['liveRemoval']> | 'default-stays';
+export type Removal = 'default-first' | 'default-stays' | 'restart' | 'never';
 
 interface RemovalFact {
   readonly removal: Removal;
@@ -26,7 +26,7 @@ const REMOVALS: readonly RemovalFact[] = [
     of: `threads tool-threads conn_max_pending conn_max_pending_auth sockbuf_max_incoming sockbuf_max_incoming_auth
       idletimeout writetimeout gentlehup reverse-lookup localSSF authz-policy readonly lastmod maxderefdepth
       monitoring add_content_acl sync_use_subentry index_substr_if_minlen index_substr_if_maxlen
-      index_substr_any_len index_substr_any_step rtxnsize bind dosearch max-depth lastbind-precision
+      index_substr_any_len index_substr_any_step rtxnsize bind max-depth lastbind-precision
       lastbind_forward_updates ppolicy_hash_cleartext ppolicy_use_lockout ppolicy_forward_updates retcode-indir
       retcode-sleep sssvlv-maxkeys translucent_strict translucent_no_glue translucent_bind_local
       translucent_pwmod_local pcachePersist pcacheValidate`,
@@ -38,8 +38,9 @@ const REMOVALS: readonly RemovalFact[] = [
   },
   { removal: 'default-stays', since: '2.5', of: 'conn_max_pending conn_max_pending_auth' },
   { removal: 'default-stays', of: 'loglevel conn-pool-max bind-timeout protocol-version' },
-  { removal: 'default-first', of: 'logfile-only password-crypt-salt-format dds-max-ttl' },
-  { removal: 'restart', of: 'serverID tcp-buffer idassert-bind' },
+  { removal: 'default-first', of: 'sasl-secprops logfile-only password-crypt-salt-format dds-max-ttl' },
+  { removal: 'restart', of: 'serverID tcp-buffer idassert-bind searchstack maxsize maxreaders' },
+  { removal: 'never', of: 'logfile' },
 ];
 
 const FACTS = REMOVALS.map((fact) => ({ ...fact, names: new Set(fact.of.split(/\s+/)) }));
@@ -51,7 +52,7 @@ export function removalIn(release: Release, entry: CatalogEntry): Removal | unde
     ({ names, since = release, until = release }) =>
       names.has(name) && isAtLeast(release, since) && isAtLeast(until, release),
   );
-  return fact?.removal ?? entry.liveRemoval;
+  return entry.removedWith ? 'default-first' : fact?.removal;
 }
 
 /** The releases from which on a running slapd can, or can no longer, do something. */
@@ -63,6 +64,7 @@ const TURNING_POINTS = {
   pausesReindex: '2.6',
   /** It takes a failed TLS change back whole, so nothing can bring it to run without certificates again. */
   keepsTlsOn: '2.6',
+  crashesWithDynlistAfterRwm: '2.6',
 } as const satisfies Record<string, Release>;
 
 export function hasTrait(release: Release, trait: keyof typeof TURNING_POINTS): boolean {

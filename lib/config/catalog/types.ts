@@ -76,8 +76,6 @@ export interface CatalogEntry {
    * `anew`: it takes the values safely only as their entry is made.
    */
   readonly liveEdit?: 'insert' | 'replace' | 'anew';
-  /** Where a deleted value stays in force: until a restart, or unless the default is set first. `never`: it crashes. */
-  readonly liveRemoval?: 'restart' | 'default-first' | 'never';
   /** slapd refuses to delete it, but forgets that if the same write then touches this switch. */
   readonly removedWith?: string;
   /** A change makes slapd close its database and open it again. */

@@ -1,6 +1,8 @@
 // Overlays and backends that come and go.
 import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { nameInRelease } from '@/lib/config/catalog/renamed';
+import { hasTrait } from '@/lib/config/catalog/running';
+import type { ConfigNode } from '../tree';
 import { loadedModules } from '../target-schema';
 import { placeOf } from '../wording';
 import { type Check, isChanged, subject } from './check';
@@ -19,6 +21,19 @@ const leakingPolicy: Check = (node) =>
   !!node.parent?.is('mdb') && {
     kind: 'kills-server',
     message: `With ppolicy_disable_write on ${placeOf(node.parent)}, slapd aborts soon after the next change to an entry.`,
+  };
+
+function hasDynlistAfterRwm(database: ConfigNode | undefined): boolean {
+  const names = database?.childrenOf('overlay').map(({ name }) => name.toLowerCase()) ?? [];
+  return names.includes('rwm') && names.lastIndexOf('dynlist') > names.indexOf('rwm');
+}
+
+const dynlistAfterRwm: Check = (node) =>
+  hasTrait(node.release, 'crashesWithDynlistAfterRwm') &&
+  hasDynlistAfterRwm(node) &&
+  !hasDynlistAfterRwm(node.origin) && {
+    kind: 'kills-server',
+    message: `With dynlist after rwm in ${placeOf(node)}, OpenLDAP ${node.release} can crash at any compare. Put dynlist before rwm.`,
   };
 
 const missingModule: Check = (node, { live }) => {
@@ -41,4 +56,4 @@ const lostMonitor: Check = (node) =>
       'Once the monitor database is removed, restart slapd before you add, remove or resize a database: until then that crashes it.',
   };
 
-export const MODULE_CHECKS = [emptyAutogroup, leakingPolicy, missingModule, lostMonitor];
+export const MODULE_CHECKS = [emptyAutogroup, leakingPolicy, dynlistAfterRwm, missingModule, lostMonitor];

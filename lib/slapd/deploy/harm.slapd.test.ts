@@ -349,6 +349,16 @@ test('ppolicy_disable_write, with which slapd aborts, is refused', () =>
     await expectRefused(server, plan, isOld ? 'invalid' : 'kills-server', /ppolicy_disable_write/);
   }));
 
+test('rwm before dynlist is refused where a compare then crashes slapd', () =>
+  onProvider({ modules: ['rwm'] }, async (server) => {
+    const plan = await server.plan(server.text.replace('overlay dynlist', 'overlay rwm\n$&'));
+    if (RELEASE === '2.6') return expectRefused(server, plan, 'kills-server', /Put dynlist before rwm/);
+    expect((await server.run(plan)).state).toBe('applied');
+    expect(
+      await server.as(DATA_ADMIN, (connection) => connection.compare(person(1).dn, 'uid', 'user1')),
+    ).toBe(true);
+  }));
+
 test('a pidfile in another folder is marked, and one beside the old is not', () =>
   onProvider({}, async (server) => {
     const moved = await server.plan(server.text.replace('/run/slapd.pid', '/missing/slapd.pid'));

@@ -55,7 +55,7 @@ async function editAtRandom(server, judge) {
       const { state, message } = await server.run(each);
       expect(state, `${when} ${context}${message}`).toBe('applied');
       if (hasFlag(each, 'restart')) await server.restart();
-      expect(await behaviourOf(server.slapd), `${when} ${context}`).toEqual(expected);
+      expect(await behaviourOf(server.slapd), `${when} ${context}${text}`).toEqual(expected);
     };
     const wanted = await behaviourFromFile(next, judge).catch((error) => {
       expect(plan.refusals, error.message).not.toEqual([]);
