@@ -97,3 +97,7 @@ export function compareServers(leftServer: ServerConfig, rightServer: ServerConf
     ...compareFooting(left, right),
   ];
 }
+
+export function isSameSetting(a: Difference, b: Difference): boolean {
+  return a.place === b.place && (!a.setting || !b.setting || a.setting === b.setting);
+}

@@ -1,8 +1,8 @@
 // A write during a reindex freezes all clients, and a timed revert is such a write. So indexes wait until a change is kept.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
-import { compareServers } from './compare';
+import { compareServers, isSameSetting } from './compare';
 import { afterWrites } from './result';
-import type { Difference, ServerConfig, Step } from './types';
+import type { ServerConfig, Step } from './types';
 
 /** The removal of an index counts too, since its revert would build the index again. */
 export function changesIndex({ flags, write }: Step): boolean {
@@ -30,10 +30,6 @@ export function afterSteps(server: ServerConfig, steps: readonly Step[]): Server
     server,
     steps.map(({ write }) => write),
   );
-}
-
-export function isSameSetting(a: Difference, b: Difference): boolean {
-  return a.place === b.place && (!a.setting || !b.setting || a.setting === b.setting);
 }
 
 function databasesOf({ entries }: ServerConfig): string {

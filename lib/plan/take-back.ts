@@ -1,6 +1,6 @@
 // Takes one change out of a cn=config that others may have changed since.
-import { compareServers } from './compare';
-import type { Difference, ServerConfig, ServerEntry } from './types';
+import { compareServers, isSameSetting } from './compare';
+import type { ServerConfig, ServerEntry } from './types';
 
 const KEPT_ANYWAY = ['modules', 'schema'];
 
@@ -62,10 +62,6 @@ function merged(history: History): ServerConfig {
   return { release: history.now.release, entries };
 }
 
-function overlaps(a: Difference, b: Difference): boolean {
-  return a.place === b.place && (!a.setting || !b.setting || a.setting === b.setting);
-}
-
 /** It replaces only values that the change itself has put there. */
 export function withoutChange(history: History): TakingBack {
   const { before, after, between = [], now } = history;
@@ -78,7 +74,7 @@ export function withoutChange(history: History): TakingBack {
     for (const state of states) {
       if (foreign.length === 0) break;
       const differences = compareServers(state, now);
-      foreign = foreign.filter((each) => differences.some((other) => overlaps(each, other)));
+      foreign = foreign.filter((each) => differences.some((other) => isSameSetting(each, other)));
     }
   const names = foreign.map(({ place, setting }) => `${setting ? `\`${setting}\` in ` : ''}the ${place}`);
   return names.length === 0 ? { target } : { clash: names.join(', ') };

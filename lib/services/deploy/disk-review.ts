@@ -13,6 +13,7 @@ import { maskSnapshot } from '../jobs/mask-snapshot';
 import { readRevision, type Revision } from '../revisions';
 import { judgeStart } from './disk-start';
 import { deploymentChange, filesOf, revisionChange, textChange } from './intents';
+import { reviewFingerprint } from './fingerprint';
 import { evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from './review';
 import { readHead, withExpectationsOf } from './texts';
 
@@ -132,9 +133,13 @@ export async function prepareWrite(
   const [shownBefore, shownAfter] = [masked(disk.known), masked(snapshot)];
   const hash = createHash('sha256');
   for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
+  const fingerprint = reviewFingerprint(caller.context, hash.digest('hex'), [
+    writes.map(({ file, bytes }) => [file.path, Buffer.from(bytes).toString('base64')]),
+    weighing.expectations.unmet.map(({ name }) => name),
+  ]);
   const review: Review = {
     ...weighing,
-    ...{ message, refusals, diagnostics, warnings, fingerprint: hash.digest('hex') },
+    ...{ message, refusals, diagnostics, warnings, fingerprint },
     steps: writes.map(({ file }) => ({
       summary: `Replace \`${file.hostPath}\`.`,
       details: changedLines(fileAt(shownBefore, file.path)?.text, fileAt(shownAfter, file.path)?.text),

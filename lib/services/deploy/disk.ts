@@ -12,7 +12,8 @@ import { consent } from './deployments';
 import { diskChange, prepareWrite, readDisk, type DiskChange, type PreparedWrite } from './disk-review';
 import { getDeployment, type DeploymentRecord } from './records';
 import { stageFile, type StagedFile } from './replace-files';
-import { admit, stalePlan, type Review } from './review';
+import { requireSamePlan } from './fingerprint';
+import { admit, type Review } from './review';
 import { seal } from './sealed';
 import { readHead, recordText, withExpectationsOf } from './texts';
 
@@ -93,7 +94,7 @@ export function writeToDisk(
     const { context } = caller;
     const { disk, snapshot, writes, review } = await prepareWrite(caller, workspaceId, body.change);
     const target = disk.files[0]?.hostPath ?? '';
-    if (review.fingerprint !== body.fingerprint) throw stalePlan(target);
+    requireSamePlan(target, body.fingerprint, review.fingerprint);
     admit(review, body.override);
     const { message = review.message, change } = body;
     const override = review.expectations.unmet.length > 0 ? body.override : undefined;

@@ -1,6 +1,5 @@
 // Says what a plan does with the changes that were made behind the console's back.
-import { compareServers } from '@/lib/plan/compare';
-import { isSameSetting } from '@/lib/plan/held-steps';
+import { compareServers, isSameSetting } from '@/lib/plan/compare';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { listed } from '@/lib/policy/access/describe';
 

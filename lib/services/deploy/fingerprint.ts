@@ -10,7 +10,7 @@ export function reviewFingerprint({ sealer }: Context, state: string, planned: u
   return state.slice(0, HALF) + sealer.digest(JSON.stringify([state, planned])).slice(0, HALF);
 }
 
-export function stalePlan(name: string): ServiceError {
+function stalePlan(name: string): ServiceError {
   return new ServiceError(
     'conflict',
     `${name} has changed since you looked. Nothing was written. Plan again.`,

@@ -4,12 +4,12 @@ import { planRestore } from '@/lib/plan/plan';
 import { afterWrites } from '@/lib/plan/result';
 import { withoutChange } from '@/lib/plan/take-back';
 import type { ServerConfig, Step } from '@/lib/plan/types';
-import { Connection } from '@/lib/slapd/connection/connection';
 import { readAfterBlindUndo } from '@/lib/slapd/deploy/blind-undo';
 import { readSession } from '@/lib/slapd/deploy/read';
 import { runPlan } from '@/lib/slapd/deploy/run';
 import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
 import { recordDrift } from './drift';
+import { ensureConnected } from './liveness';
 import { tryOpen } from './sealed';
 import type { Site } from './site';
 
@@ -49,8 +49,7 @@ export async function restore(site: Site, { id, ...row }: Deployment): Promise<E
       state: 'stuck',
       outcome: 'Its earlier values do not open with this key file, so it stays as it is.',
     };
-  const { connection, bind } = site.bound;
-  if (!connection.isOpen) site.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
+  await ensureConnected(site);
   const rows = await context.db.deploymentStep.findMany({
     where: { deploymentId: id },
     orderBy: { position: 'asc' },

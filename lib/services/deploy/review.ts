@@ -29,8 +29,6 @@ import { readInstance, type Site } from './site';
 import { describeServer, readHead, textOf } from './texts';
 import { inTurn } from './turns';
 
-export { stalePlan } from './fingerprint';
-
 const SMALL_DATASET_BYTES = 50_000;
 
 export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } };

@@ -168,10 +168,11 @@ class Run {
       const { message, caveat } = verdictOnUndo(undone, now, this.behaviour, leftovers);
       return this.outcome('undone', `${cause} ${message}`, { caveat, after, leftovers });
     } catch (error) {
+      const reason = reasonOf(error);
       const obstacle =
         error instanceof StillReindexing
           ? 'The undo must wait for the reindex to end.'
-          : `Since then cn=config cannot be read: ${reasonOf(error)}`;
+          : `Since then cn=config cannot be read${cause.includes(reason) ? '.' : `: ${reason}`}`;
       return this.outcome('unknown', `${cause}${trouble} ${obstacle} ${this.stepsInPlace()}`);
     }
   }
