@@ -10,7 +10,7 @@ export function Table({
   children: ReactNode;
 }): ReactNode {
   return (
-    <div className="overflow-x-auto">
+    <div className="relative overflow-x-auto">
       <table className="w-full text-left">
         <thead>
           <tr>

@@ -32,14 +32,18 @@ function writtenBy(changes: readonly ValueChange[]): Set<string> {
   return new Set(changes.filter(({ operation }) => operation !== 'delete').map((each) => each.attribute));
 }
 
-/** Whether a value that goes stays in force. A single one is displaced by the next. */
+/** Whether a value that goes stays in force. A plain single one is displaced by the next. */
 function lingers(node: ConfigNode, changes: readonly ValueChange[]): boolean {
   const written = writtenBy(changes);
+  const isDisplaced = (attribute: string): boolean => {
+    const entry = node.entryOf(attribute);
+    return entry?.repeats !== 'ordered' && entry?.liveEdit !== 'replace';
+  };
   return changes.some(
     ({ operation, attribute }) =>
       operation !== 'add' &&
       removalOf(node, attribute) === 'restart' &&
-      (!written.has(attribute) || node.entryOf(attribute)?.repeats === 'ordered'),
+      (!written.has(attribute) || !isDisplaced(attribute)),
   );
 }
 

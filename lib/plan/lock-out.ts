@@ -114,7 +114,10 @@ function limitInTheWay({ root, simulator, connection, dn }: Visit): string | und
     { trace: false },
   );
   const count = root.all().length;
-  const limit = 'size' in answer ? answer.size.soft : undefined;
+  if (!('size' in answer)) return undefined;
+  const { soft: limit, unchecked } = answer.size;
+  if (unchecked === 'disabled')
+    return '`size.unchecked=disabled` would refuse its searches of cn=config. Put `sizelimit size.unchecked=unlimited` under `database config`';
   return typeof limit === 'number' && limit < count
     ? `a size limit of ${limit} would cut its reading of the ${count} entries of cn=config short. Put \`sizelimit unlimited\` under \`database config\``
     : undefined;

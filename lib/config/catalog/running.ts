@@ -34,7 +34,7 @@ const REMOVALS: readonly RemovalFact[] = [
   {
     removal: 'restart',
     until: '2.4',
-    of: 'authz-regexp authid-rewrite sasl-host sasl-realm sasl-auxprops sssvlv-max',
+    of: 'authz-regexp authid-rewrite sasl-host sasl-realm sasl-auxprops sssvlv-max subordinate',
   },
   { removal: 'default-stays', since: '2.5', of: 'conn_max_pending conn_max_pending_auth' },
   { removal: 'default-stays', of: 'loglevel conn-pool-max bind-timeout protocol-version' },

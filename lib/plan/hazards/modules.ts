@@ -36,6 +36,20 @@ const dynlistAfterRwm: Check = (node) =>
     message: `With dynlist after rwm in ${placeOf(node)}, OpenLDAP ${node.release} can crash at any compare. Put dynlist before rwm.`,
   };
 
+const repeatedModule: Check = (node) => {
+  if (node.kind !== 'global' || !node.origin) return false;
+  const [before, after] = [loadedModules(node.origin), loadedModules(node)];
+  const timesIn = (names: readonly string[], name: string): number =>
+    names.filter((each) => each === name).length;
+  const name = after.find((each) => timesIn(after, each) > Math.max(1, timesIn(before, each)));
+  return (
+    !!name && {
+      kind: 'kills-server',
+      message: `The module ${name} is loaded already. Loading it again by another path can hang slapd.`,
+    }
+  );
+};
+
 const missingModule: Check = (node, { live }) => {
   const name = node.name.toLowerCase();
   const module = node.kind === 'overlay' && !node.origin ? OVERLAYS.get(name)?.module : undefined;
@@ -56,4 +70,11 @@ const lostMonitor: Check = (node) =>
       'Once the monitor database is removed, restart slapd before you add, remove or resize a database: until then that crashes it.',
   };
 
-export const MODULE_CHECKS = [emptyAutogroup, leakingPolicy, dynlistAfterRwm, missingModule, lostMonitor];
+export const MODULE_CHECKS = [
+  emptyAutogroup,
+  leakingPolicy,
+  repeatedModule,
+  dynlistAfterRwm,
+  missingModule,
+  lostMonitor,
+];

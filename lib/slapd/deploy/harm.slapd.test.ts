@@ -9,7 +9,7 @@ import { makeCertificate } from '@/testing/certificates';
 import { answersInParallel, answersTo } from '@/testing/deploy/answers';
 import { database } from '@/testing/deploy/small-server';
 import { runOrThrow } from '@/testing/process';
-import { RELEASE, SCHEMA_DIR } from '@/testing/release';
+import { MODULE_DIR, RELEASE, SCHEMA_DIR } from '@/testing/release';
 import { LOCAL_ROOT } from '@/testing/site/config';
 import { DATA_ADMIN, SERVICE_ACCOUNTS, SUFFIX, person } from '@/testing/site/entries';
 import { AS_ROOT, withSite } from '@/testing/site/site';
@@ -176,6 +176,7 @@ describe('root, who is not the rootdn of cn=config,', () => {
     onProvider({}, async (server) => {
       for (const [global, cause] of [
         ['sizelimit 5', /size limit of 5.*sizelimit unlimited/],
+        ['sizelimit size.unchecked=disabled', /refuse its searches/],
         ['sasl-secprops minssf=128', /minssf=128/],
         ['sasl-secprops noplain,noactive', /noactive/],
         ['localSSF 10\nsasl-secprops minssf=20', /minssf=20/],
@@ -357,6 +358,17 @@ test('rwm before dynlist is refused where a compare then crashes slapd', () =>
     expect(
       await server.as(DATA_ADMIN, (connection) => connection.compare(person(1).dn, 'uid', 'user1')),
     ).toBe(true);
+  }));
+
+test('a module is not loaded a second time by its path', () =>
+  onProvider({}, async (server) => {
+    const value = `${MODULE_DIR}/back_mdb.la`;
+    const plan = planEdit(await server.read(), {
+      dn: 'cn=module{0},cn=config',
+      attribute: 'olcModuleLoad',
+      value,
+    });
+    await expectRefused(server, plan, 'kills-server', /back_mdb is loaded already/);
   }));
 
 test('a pidfile in another folder is marked, and one beside the old is not', () =>

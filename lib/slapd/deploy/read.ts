@@ -56,7 +56,7 @@ export async function readServerConfig(connection: Connection): Promise<ServerCo
   });
   if (cutOff)
     throw new ConfigUnreadable(
-      `A ${cutOff} limit cut the reading of cn=config short. Lift it for this identity.`,
+      `The ${cutOff} limit cut the reading of cn=config short. Lift it for this identity.`,
     );
   const needed = [
     'cn=config',
