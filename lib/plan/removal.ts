@@ -1,5 +1,5 @@
 // What becomes of a setting in slapd's memory when it leaves an entry.
-import { type Removal, removalIn } from '@/lib/config/catalog/running';
+import { type Removal, removalIn } from '@/lib/config/catalog/removals';
 import { defaultValue, isDefault } from './meaning/defaults';
 import { commonHolder, commonItems } from './meaning/inheritance';
 import { plainName } from './meaning/spelling';

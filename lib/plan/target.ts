@@ -1,5 +1,5 @@
 // Decides what cn=config should hold: what is wanted, in the server's own words wherever the meaning is the same.
-import { hasTrait } from '@/lib/config/catalog/running';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/policy/access/describe';
 import { isSchemaAttribute } from './definitions';
@@ -21,7 +21,7 @@ export interface Target {
 /** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's servers. */
 export function isRemovable(node: ConfigNode): boolean {
   // Deleting sssvlv crashes it. The other two have an inner database, even where no entry shows it.
-  if (!hasTrait(node.release, 'deletesEntries') || /^(sssvlv|pcache|translucent)$/i.test(node.name))
+  if (!hasBehaviour(node.release, 'deletesEntries') || /^(sssvlv|pcache|translucent)$/i.test(node.name))
     return false;
   if (node.kind === 'other') return !!node.parent?.is('chain') && !isChainDefaults(node);
   return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);

@@ -1,5 +1,5 @@
 // A TLS change that fails leaves the entry as it was, but its values in slapd's memory.
-import { hasTrait } from '@/lib/config/catalog/running';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type ConfigNode, toTree } from './tree';
 import type { ServerConfig, ValueChange, Write } from './types';
 import { touch } from './value-changes';
@@ -21,7 +21,7 @@ export function hasCertificates(root: ConfigNode): boolean {
 
 /** Whether a server without certificates could never go back to that, once it has been given some. */
 export function keepsTlsOn(root: ConfigNode): boolean {
-  return hasTrait(root.release, 'keepsTlsOn') && !hasCertificates(root);
+  return hasBehaviour(root.release, 'keepsTlsOn') && !hasCertificates(root);
 }
 
 export function changesTls(write: Write): boolean {
@@ -49,7 +49,7 @@ export function detourWithoutCertificates(server: ServerConfig, write: Write): D
   const isChanged = (name: string): boolean =>
     changes.some(({ attribute }) => root.keyOf(attribute) === root.keyOf(name));
   const [attribute, value] = STAND_INS.find(([name]) => !isChanged(name)) ?? [];
-  if (!attribute || !value || hasTrait(server.release, 'keepsTlsOn')) return undefined;
+  if (!attribute || !value || hasBehaviour(server.release, 'keepsTlsOn')) return undefined;
   return [
     globalWrite([
       { operation: 'add', attribute, values: [value] },

@@ -1,6 +1,6 @@
 // The modify that takes one entry from some values to others, in a way that slapd's memory follows.
 import { catalogOrder } from '@/lib/config/catalog/catalog';
-import { hasTrait } from '@/lib/config/catalog/running';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { isDefault } from './meaning/defaults';
 import { limitsSetBy } from './meaning/inheritance';
@@ -63,7 +63,7 @@ function keptPositions(node: ConfigNode, from: Attribute, to: Attribute): [numbe
   const hasTwins = new Set(after.map((text) => text.toLowerCase())).size < after.length;
   const inserts =
     to.entry?.liveEdit === 'insert' &&
-    (hasTrait(node.release, 'insertsValues') || !to.entry.name.startsWith('authz'));
+    (hasBehaviour(node.release, 'insertsMappings') || !to.entry.name.startsWith('authz'));
   if (inserts && !hasTwins) return commonPositions(before, after);
   // Elsewhere slapd puts each new value last, whatever its number.
   const kept: [number, number][] = [];

@@ -101,6 +101,8 @@ function overlayFailure(config: Config, database: Database, overlay: Overlay): s
 function databaseFailure(config: Config, database: Database): string | false {
   if (/^(mdb|bdb|hdb|wt)$/.test(database.type))
     return !lastSetting(database, 'suffix') && 'this database has no suffix';
+  if (database.type === 'ldif')
+    return !lastSetting(database, 'directory') && 'this database has no directory';
   if (/^(async)?meta$/.test(database.type))
     return !lastSetting(database, 'uri') && 'this database has no target';
   return database.type === 'relay' && missingDatabase(config, database, 'relay');

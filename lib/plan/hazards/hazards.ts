@@ -1,5 +1,5 @@
 // What a running slapd accepts, and then dies of or serves wrongly.
-import { hasTrait } from '@/lib/config/catalog/running';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { isSchemaAttribute } from '../definitions';
 import { lockOut, lockOutOnTheWay } from '../lock-out';
 import { lostDefinitions } from '../lost-definitions';
@@ -41,7 +41,7 @@ function writesDuringReindex(
   const seesMonitor = root.origin?.database('monitor')
     ? session?.listeners?.length !== 0
     : root.database('monitor');
-  if (at < 0 || seesMonitor || hasTrait(root.release, 'pausesReindex')) return [];
+  if (at < 0 || seesMonitor || hasBehaviour(root.release, 'pausesReindex')) return [];
   const message = `Without cn=Monitor, the end of the reindex of step ${at + 1} cannot be seen, so the next step freezes all clients until then. On a large database, add the monitor first, or make that change by itself.`;
   return [{ message }];
 }

@@ -1,7 +1,7 @@
 // Overlays and backends that come and go.
 import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { nameInRelease } from '@/lib/config/catalog/renamed';
-import { hasTrait } from '@/lib/config/catalog/running';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { ConfigNode } from '../tree';
 import { loadedModules } from '../target-schema';
 import { placeOf } from '../wording';
@@ -29,7 +29,7 @@ function hasDynlistAfterRwm(database: ConfigNode | undefined): boolean {
 }
 
 const dynlistAfterRwm: Check = (node) =>
-  hasTrait(node.release, 'crashesWithDynlistAfterRwm') &&
+  hasBehaviour(node.release, 'crashesWithDynlistAfterRwm') &&
   hasDynlistAfterRwm(node) &&
   !hasDynlistAfterRwm(node.origin) && {
     kind: 'kills-server',

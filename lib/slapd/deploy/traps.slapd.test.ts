@@ -155,6 +155,7 @@ describe('a result that slapd could not start from is refused', () => {
         `updatedn ${SUFFIX}\noverlay dds`,
         'database relay\nsuffix o=view\nrelay o=gone',
         'database meta\nsuffix o=joined',
+        'database ldif\nsuffix o=files',
       ]) {
         const text = server.textWith({ global, main });
         expect(await refusalsOf(server, text), main).toMatch(/^would-not-start/);

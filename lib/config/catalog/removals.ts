@@ -54,19 +54,3 @@ export function removalIn(release: Release, entry: CatalogEntry): Removal | unde
   );
   return entry.removedWith ? 'default-first' : fact?.removal;
 }
-
-/** The releases from which on a running slapd can, or can no longer, do something. */
-const TURNING_POINTS = {
-  deletesEntries: '2.5',
-  /** Before, only access rules and schema definitions go to their `{n}`, and other values go last. */
-  insertsValues: '2.5',
-  /** Before, a write to cn=config waits for the end of a reindex, and every client waits with it. */
-  pausesReindex: '2.6',
-  /** It takes a failed TLS change back whole, so nothing can bring it to run without certificates again. */
-  keepsTlsOn: '2.6',
-  crashesWithDynlistAfterRwm: '2.6',
-} as const satisfies Record<string, Release>;
-
-export function hasTrait(release: Release, trait: keyof typeof TURNING_POINTS): boolean {
-  return isAtLeast(release, TURNING_POINTS[trait]);
-}
