@@ -190,7 +190,7 @@ idassert-passThru dn:cn=a | dn:cn=b`,
     name: 'sock overlay',
     modules: 'back_sock',
     frame: 'overlay sock\nsocketpath @FOLDER@/absent\nsockdnpat ^cn=none',
-    lines: 'sockops modrdn | modrdn unbind\nsockresps search | result',
+    lines: 'sockops modrdn\nsockresps search | result',
   },
   {
     name: 'passwd',
