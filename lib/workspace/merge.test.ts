@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
-import { mergeSnapshots } from './merge';
+import { mergeFavouringTheirs, mergeSnapshots } from './merge';
 
 const snapshot = (files, release = '2.6') => ({
   mainPath: 'main',
@@ -38,4 +38,18 @@ test('a file that one removed and the other changed is kept', () => {
     snapshot({ main: '', acl: 'b' }),
   );
   expect(merged).toEqual(snapshot({ main: '', acl: 'b' }));
+});
+
+test.each([
+  ['a 2\nb 1\n', 'a 1\nb 2\n', 'a 2\nb 2\n', false],
+  ['a 2\nb 1\n', 'a 1\n', 'a 2\n', false],
+  ['a 1\nb 1\nc 1\n', 'a 1\nb 1\nd 1\n', 'a 1\nb 1\nc 1\nd 1\n', false],
+  ['a 1\nb 1\nc 1\n', 'a 1\nb 1\nc 2\n', 'a 1\nb 1\nc 2\n', true],
+  ['a 2\nb 1\n', 'a 3\nb 1\n', 'a 3\nb 1\n', true],
+])('with nobody to choose, %j and %j give %j', (mine, theirs, main, clashes) => {
+  const [base, ...sides] = ['a 1\nb 1\n', mine, theirs].map((text) => snapshot({ main: text }));
+  expect(mergeFavouringTheirs({ base, mine: sides[0], theirs: sides[1] })).toEqual({
+    snapshot: snapshot({ main }),
+    clashes,
+  });
 });

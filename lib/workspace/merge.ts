@@ -1,4 +1,4 @@
-import { diff3Merge } from 'node-diff3';
+import { diff3Merge, diffIndices } from 'node-diff3';
 import { lineBreakOf, type SourceFile } from '@/lib/config/source';
 import { splitLines } from './line-ends';
 import { fileAt, isSameFile, type Snapshot } from './snapshot';
@@ -21,6 +21,26 @@ function pick<T>({ base, mine, theirs }: Sides<T>): T {
   return mine === base ? theirs : mine;
 }
 
+/** diff3 takes changes to neighbouring lines for a clash. Undefined where they do touch the same lines. */
+function joinNeighbours({ base, mine, theirs }: Sides<string[]>): string[] | undefined {
+  const hunks = [mine, theirs]
+    .flatMap((side) => diffIndices(base, side))
+    .map(({ buffer1: [start, length], buffer2Content: lines }) => ({ start, end: start + length, lines }))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
+  const keywordsOf = (lines: string[]): string[] => lines.flatMap((line) => /^\S*/.exec(line) ?? []);
+  const joined: string[] = [];
+  let done = 0;
+  for (const [at, { start, end, lines }] of hunks.entries()) {
+    // Side by side, two lines of one directive could say opposite things.
+    const previous = start === done ? keywordsOf(hunks[at - 1]?.lines ?? []) : [];
+    if (start < done || keywordsOf(lines).some((keyword) => previous.includes(keyword))) return undefined;
+    joined.push(...base.slice(done, start), ...lines);
+    done = end;
+  }
+  joined.push(...base.slice(done));
+  return joined.slice(0, -1).every((line) => line.endsWith('\n')) ? joined : undefined;
+}
+
 function mergeText(
   { base, mine, theirs }: Sides<string>,
   theirLabel: string | undefined,
@@ -28,7 +48,12 @@ function mergeText(
   const end = lineBreakOf(mine);
   const block = (lines: string[]): string =>
     lines.map((line) => (line.endsWith('\n') ? line : line + end)).join('');
-  const regions = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs));
+  const regions = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs)).map((region) => {
+    const { conflict } = region;
+    const isUnattended = conflict && theirLabel === undefined;
+    const ok = isUnattended && joinNeighbours({ base: conflict.o, mine: conflict.a, theirs: conflict.b });
+    return ok ? { ok } : region;
+  });
   const parts = regions.map(({ ok = [], conflict }) => {
     if (!conflict) return ok.join('');
     if (theirLabel === undefined) return conflict.b.join('');
