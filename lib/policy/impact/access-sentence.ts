@@ -77,9 +77,11 @@ export function describeAccessGroup(
   const where = group.isOwnEntry
     ? `${who.isPlural ? 'their' : 'its'} own entry`
     : wording.where([...group.entries]);
-  const lacking = group.isLacking
-    ? `, where ${group.attributes.size === 1 ? 'it is' : 'they are'} not set yet`
-    : '';
+  // Few binds may read passwords, so a snapshot without them does not show that there are none.
+  const absence = [...group.attributes].some(isSecretName)
+    ? 'the dataset shows no value'
+    : `${group.attributes.size === 1 ? 'it is' : 'they are'} not set yet`;
+  const lacking = group.isLacking ? `, where ${absence}` : '';
   const { undetermined, connections } = group.change;
   return `${who.text} ${describeEffect(group, who.isPlural)} in ${where}${lacking}${describeCases(connections, cases)}.${undetermined ? ` ${undetermined}` : ''}`;
 }
@@ -92,7 +94,7 @@ export function riskOf(
   const isAnonymous = identities.has(ANONYMOUS);
   const writes = gained.some((level) => level === 'add' || level === 'delete' || level === 'manage');
   const reads = gained.some((level) => level === 'compare' || level === 'search' || level === 'read');
-  if (isLacking && !writes) return 'low';
+  if (isLacking && !writes && !names.some(isSecretName)) return 'low';
   if (writes && (isAnonymous || gained.includes('manage') || names.some((name) => GRANTS_RIGHTS.test(name))))
     return 'high';
   if ((writes || reads) && names.some(isSecretName) && !isOwnEntry) return 'high';

@@ -57,6 +57,14 @@ describe('impact', () => {
     });
   });
 
+  it('does not take a secret that the dataset lacks for one that is not set', () => {
+    const rule = (access) => `${BIND}access to dn.one="${PEOPLE}" attrs=userPKCS12 by * ${access}\n${READ}`;
+    expect(impactOf(rule('none'), rule('read')).findings[0]).toMatchObject({
+      risk: 'high',
+      sentence: expect.stringContaining('where the dataset shows no value'),
+    });
+  });
+
   it('reports each kind of connection that the rules tell apart', () => {
     const rule = (who) =>
       `${BIND}access to dn.base="${SUFFIX}" attrs=o by ${who} read by users read\n${READ}`;
