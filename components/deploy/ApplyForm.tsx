@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { HardDriveDownload, Rocket } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Change } from '@/lib/services/deploy/intents';
 import type { DeploymentRecord } from '@/lib/services/deploy/records';
 import type { Review } from '@/lib/services/deploy/review';
@@ -19,23 +19,39 @@ const CONFIRM_TIMES = {
   1800: 'After 30 minutes',
 };
 
+/** What the user has filled in. It outlives the form, which goes while a plan is made anew. */
+export interface ApplyChoices {
+  message?: string;
+  confirmSeconds?: number;
+}
+
 interface ApplyFormProps {
+  choices: ApplyChoices;
+  onChoose: (choices: ApplyChoices) => void;
   target: Target;
   change: Change;
   review: Review;
   onStarted: (record: DeploymentRecord) => void;
 }
 
-export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps): ReactNode {
+export function ApplyForm({
+  target,
+  change,
+  review,
+  choices,
+  onChoose,
+  onStarted,
+}: ApplyFormProps): ReactNode {
   const isServer = target.kind === 'server';
   const [unmet, ...moreUnmet] = review.expectations.unmet;
-  const [confirmSeconds, setConfirmSeconds] = useState(review.needsConfirmation ? 120 : 0);
+  const isRisky = review.needsConfirmation || review.steps.some(({ flags }) => flags.includes('harmful'));
+  const { message = '', confirmSeconds = isServer && isRisky ? 120 : 0 } = choices;
   const apply = useMutation({
     mutationFn: (form: FormData) =>
       request<DeploymentRecord>('POST', targetUrl(target, 'deployments'), {
         change,
         fingerprint: review.fingerprint,
-        message: formText(form, 'message').trim() || undefined,
+        message: message.trim() || undefined,
         override: formText(form, 'override') || undefined,
         confirmSeconds,
       }),
@@ -64,13 +80,18 @@ export function ApplyForm({ target, change, review, onStarted }: ApplyFormProps)
           </Field>
         )}
         <Field label="Message" className="flex-1">
-          <Input name="message" maxLength={400} placeholder={review.message} />
+          <Input
+            maxLength={400}
+            placeholder={review.message}
+            value={message}
+            onChange={(event) => onChoose({ ...choices, message: event.target.value })}
+          />
         </Field>
         {isServer && (
           <Field label="Revert unless confirmed">
             <Select
               value={confirmSeconds}
-              onChange={(event) => setConfirmSeconds(Number(event.target.value))}
+              onChange={(event) => onChoose({ ...choices, confirmSeconds: Number(event.target.value) })}
             >
               {Object.entries(CONFIRM_TIMES).map(([seconds, label]) => (
                 <option key={seconds} value={seconds}>

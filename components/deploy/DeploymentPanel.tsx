@@ -14,7 +14,7 @@ import { Panel } from '../ui/Panel';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
 import { KeepButton } from './KeepButton';
 
-function Countdown({ id, heldFrom, secondsLeft = 0 }: DeploymentRecord): ReactNode {
+function Countdown({ id, heldFrom, isAskedOnTerminal, secondsLeft = 0 }: DeploymentRecord): ReactNode {
   const client = useQueryClient();
   const decide = useMutation({
     mutationFn: (keep: boolean) => request('POST', apiPath('deployments', id, 'decision'), { keep }),
@@ -31,8 +31,9 @@ function Countdown({ id, heldFrom, secondsLeft = 0 }: DeploymentRecord): ReactNo
           {heldFrom === 0
             ? 'Keep the change to run its steps. Otherwise it is dropped.'
             : 'The change is live. Check that clients still work, and keep it. Otherwise it reverts by itself.'}
+          {isAskedOnTerminal && ' A command started it: answer in its terminal.'}
         </p>
-        {useAccount().isAdmin && (
+        {useAccount().isAdmin && !isAskedOnTerminal && (
           <>
             <Button
               icon={Undo2}

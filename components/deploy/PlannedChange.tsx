@@ -1,6 +1,6 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deploy/intents';
 import type { DeploymentRecord } from '@/lib/services/deploy/records';
 import type { Review } from '@/lib/services/deploy/review';
@@ -12,7 +12,7 @@ import { Button } from '../ui/Button';
 import { Callout, ErrorCallout } from '../ui/Callout';
 import { Loading } from '../ui/Loading';
 import { draftId } from '../workspace/draft-id';
-import { ApplyForm } from './ApplyForm';
+import { ApplyForm, type ApplyChoices } from './ApplyForm';
 import { ReviewView } from './ReviewView';
 import { targetUrl, type Target } from './target';
 
@@ -35,6 +35,7 @@ export function PlannedChange({
   onStarted,
 }: PlannedChangeProps): ReactNode {
   const client = useQueryClient();
+  const [choices, setChoices] = useState<ApplyChoices>({});
   const key = change.kind === 'text' ? { ...change, draft: change.draft && draftId(change.draft) } : change;
   const queryKey = ['plan', target, key];
   const { data, error, isFetching, refetch } = useQuery({
@@ -83,7 +84,14 @@ export function PlannedChange({
         <Callout>{target.name} is read-only in this console, so the plan cannot be applied.</Callout>
       )}
       {canRun && !server?.readOnly && (
-        <ApplyForm target={target} change={change} review={review} onStarted={onStarted} />
+        <ApplyForm
+          target={target}
+          change={change}
+          review={review}
+          choices={choices}
+          onChoose={setChoices}
+          onStarted={onStarted}
+        />
       )}
     </>
   );

@@ -22,7 +22,7 @@ export function firstHeldStep(steps: readonly Step[]): number | undefined {
 
 export function describeHeldSteps(first: number, count: number): string {
   const which = first + 1 === count ? `Step ${count} waits` : `Steps ${first + 1} to ${count} wait`;
-  return `${which} until the change is kept, since a revert would freeze all clients while slapd builds an index.`;
+  return `${which} until the change is kept, since a revert could freeze all clients while slapd builds an index.`;
 }
 
 export function afterSteps(server: ServerConfig, steps: readonly Step[]): ServerConfig {

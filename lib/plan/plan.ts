@@ -24,7 +24,7 @@ const CAUTIONS: Partial<Record<StepFlag, string>> = {
   'reload-data':
     'Entries that exist are not moved or reindexed. Searches may miss them until slapadd or slapindex has run.',
   reindex:
-    'slapd builds indexes in the background. Until it is done, another change freezes all clients, and a restart leaves the index incomplete.',
+    'slapd builds indexes in the background. Until it is done, another change can freeze all clients, and a restart can leave the index incomplete.',
 };
 export const RUNS_FROM_FILE =
   'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';

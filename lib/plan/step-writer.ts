@@ -128,7 +128,11 @@ export class StepWriter {
     this.steps.push({
       summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
       details,
-      flags: [...untilRestart, ...flagsOfEntry(node)],
+      flags: [
+        ...(node.get('olcDbDirectory') ? (['harmful'] as const) : []),
+        ...untilRestart,
+        ...flagsOfEntry(node),
+      ],
       write: { kind: 'delete', dn: node.dn },
       undo: untilRestart.length > 0 ? [] : [{ kind: 'add', ...node.toEntry() }],
     });

@@ -2,6 +2,9 @@ import { ROLE_NAMES, hasRole, type Role } from '@/lib/workspace/roles';
 import type { Context } from './context';
 import { ServiceError } from './errors';
 
+/** Stands for the author of what a command does. */
+export const COMMAND_LINE = '(command line)';
+
 export interface Account {
   readonly id: string;
   readonly username: string;
@@ -21,7 +24,7 @@ export interface Caller extends Visitor {
 
 /** Whoever can run the command line on the data folder owns the console. No username has brackets. */
 export function hostCaller(context: Context): Caller {
-  return { context, account: { id: '', username: '(command line)', role: 'admin' } };
+  return { context, account: { id: '', username: COMMAND_LINE, role: 'admin' } };
 }
 
 /** For what belongs to an account, and for what would let a token outlive its expiry. */

@@ -1,4 +1,5 @@
 // Changes to where and how a database keeps its entries.
+import { listed } from '@/lib/policy/access/describe';
 import { superiorOf } from '../glue';
 import { isBeingDisabled } from '../stages';
 import type { ConfigNode } from '../tree';
@@ -94,4 +95,13 @@ const movedData: Check = (node) => {
   );
 };
 
-export const STORAGE_CHECKS = [mapSize, sharedFolder, reopening, hashWidth, movedData];
+const lostDatabases: Check = (node) => {
+  const lost = (node.origin?.childrenOf('database') ?? []).filter(
+    (each) => folderOf(each) !== undefined && !node.children.some(({ origin }) => origin === each),
+  );
+  return (
+    lost.length > 0 && { message: `Clients will no longer find the entries of ${listed(lost.map(placeOf))}.` }
+  );
+};
+
+export const STORAGE_CHECKS = [lostDatabases, mapSize, sharedFolder, reopening, hashWidth, movedData];

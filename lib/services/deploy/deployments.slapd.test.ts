@@ -96,6 +96,16 @@ test('a revert keeps what others changed meanwhile, and gives way where they cha
   expect(await target.dump()).toEqual(theirs);
 });
 
+test('a deployment that needs attention is settled by its rollback', async () => {
+  const { target, admin, original } = await start();
+  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  await target.replace(DATABASE_DN, 'olcAccess', 'to * by * search');
+  expect(await decideDeployment(admin, id, { keep: false })).toMatchObject({ state: 'stuck' });
+  await saved.deploy({ kind: 'deployment', id }, { confirmSeconds: 0 });
+  await expect.poll(async () => (await getDeployment(admin, id)).state).toBe('reverted');
+  expect(await target.dump()).toEqual(original);
+});
+
 test('a revert waits for a server that is down, and a restored backup reverts nothing', async () => {
   const { target, admin, original } = await start();
   const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });

@@ -3,6 +3,14 @@ import { compareServers, isSameSetting } from '@/lib/plan/compare';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { listed } from '@/lib/policy/access/describe';
 
+/** A setting can differ from the known state and still have lost all that the drift did to it. */
+function sharesValues(drift: Difference, result: Difference): boolean {
+  const added = drift.right.filter((value) => !drift.left.includes(value));
+  const removed = drift.left.filter((value) => !drift.right.includes(value));
+  if (added.length > 0) return added.some((value) => result.right.includes(value));
+  return removed.length === 0 || removed.some((value) => !result.right.includes(value));
+}
+
 /** The drift of which something is left in `result`. A deployment takes that for the known state. */
 export function driftLeftIn(
   result: ServerConfig,
@@ -10,7 +18,9 @@ export function driftLeftIn(
   drift: readonly Difference[],
 ): Difference[] {
   const left = compareServers(known, result);
-  return drift.filter((each) => left.some((other) => isSameSetting(each, other)));
+  return drift.filter((each) =>
+    left.some((other) => isSameSetting(each, other) && sharesValues(each, other)),
+  );
 }
 
 export function nameDrift(drift: readonly Difference[]): string {

@@ -66,6 +66,8 @@ export interface Intent {
   readonly workspaceId?: string;
   /** The revision whose comments and layout the result gets. */
   readonly layout?: number;
+  /** The deployment that it rolls back. */
+  readonly undoes?: number;
   /** The cn=config that its author saw. */
   readonly fingerprint?: string;
 }
@@ -137,11 +139,18 @@ async function deploymentIntent(
     );
   };
   if (keepLater)
-    return { kind: 'rollback', message: `Take back deployment ${id}`, goal: undoing, workspaceId };
+    return {
+      kind: 'rollback',
+      message: `Take back deployment ${id}`,
+      goal: undoing,
+      workspaceId,
+      undoes: id,
+    };
   return {
     kind: 'rollback',
     message: `Roll back to before deployment ${id}`,
     goal: restoring(before),
+    undoes: id,
     workspaceId,
     layout: (isSameWorkspace ? row.revisionBefore : null) ?? undefined,
   };

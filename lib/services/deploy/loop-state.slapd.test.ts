@@ -72,6 +72,7 @@ test('a plan names the drift that it adopts, and the drift that it takes back', 
       expect.stringMatching(/`idletimeout` .* takes this drift back/),
     ],
   });
+  expect((await saved.plan(await saved.toText(`${target.closed}timelimit 44\n`))).adoptedDrift).toEqual([]);
   await saved.deploy(change);
   expect(await saved.audited()).toContain(
     'deployment.adopt deployment 1: `timelimit` in the database dc=example,dc=org',

@@ -1,7 +1,7 @@
 // Deployments as users see them. Nothing here opens a sealed value, so viewers may read it all.
 import type { DeploymentKind, DeploymentState, Prisma, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import type { Caller } from '../caller';
+import { COMMAND_LINE, type Caller } from '../caller';
 import { ServiceError } from '../errors';
 
 const MOST_LISTED = 200;
@@ -24,6 +24,8 @@ export interface DeploymentRecord {
   readonly secondsLeft?: number;
   readonly workspaceId?: string;
   readonly revision?: number;
+  /** A command runs it, so only its terminal can keep or revert it. */
+  readonly isAskedOnTerminal?: boolean;
   /** Who confirmed it. */
   readonly keptBy?: string;
   /** The position of the first step that waits, or waited, for the confirmation. */
@@ -41,6 +43,7 @@ function toRecord(row: Prisma.DeploymentGetPayload<typeof SHOWN>): DeploymentRec
       state === 'unconfirmed' && confirmBy
         ? Math.max(0, Math.ceil((confirmBy.getTime() - Date.now()) / 1000))
         : undefined,
+    isAskedOnTerminal: (state === 'unconfirmed' && author === COMMAND_LINE) || undefined,
     keptBy: row.keptBy ?? undefined,
     heldFrom: row.heldFrom ?? undefined,
     workspaceId: row.workspaceId ?? undefined,

@@ -103,6 +103,13 @@ export function deploy(site: Site, prepared: Prepared, given: DeployOptions): Pr
     await journal.end(id, outcome);
     if (outcome.state === 'applied' && options.confirmSeconds)
       await awaitConfirmation(site, id, options, heldFrom !== undefined);
-    return getDeployment(site.caller, id);
+    const record = await getDeployment(site.caller, id);
+    const { undoes } = prepared.intent;
+    if (undoes !== undefined && record.state === 'applied')
+      await site.caller.context.db.deployment.updateMany({
+        where: { id: undoes, state: 'stuck' },
+        data: { state: 'reverted', outcome: `It needed attention until deployment ${id} rolled it back.` },
+      });
+    return record;
   });
 }

@@ -25,7 +25,7 @@ export class StepJournal implements Journal {
 
   constructor(
     protected readonly site: Site,
-    private readonly stepCount: number,
+    readonly stepCount: number,
     private readonly following: Following,
   ) {
     this.signal = following.signal;

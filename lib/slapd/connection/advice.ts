@@ -12,7 +12,8 @@ function codeOf(error: unknown): string {
 
 const SOCKET_ADVICE: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'Nothing listens there. Check that slapd runs, and that its `-h` option lists this address.',
-  ENOENT: 'There is no such socket. Check the path, and that slapd’s `-h` option lists `ldapi://`.',
+  ENOENT:
+    'There is no such socket. Check the path, that slapd runs, and that its `-h` option lists `ldapi://`.',
   EACCES: 'The console’s user may not open the socket. Check its permissions and those of its folder.',
   [NO_ANSWER]: 'Nothing answered in time. Check the host, and any firewall on the way.',
 };

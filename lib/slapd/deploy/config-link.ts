@@ -18,7 +18,7 @@ export class StillReindexing extends Error {
   override readonly name = 'StillReindexing';
 
   constructor() {
-    super('It was told to stop while slapd was reindexing, when a write would freeze all clients.');
+    super('The run was stopped while slapd was reindexing, when a write would freeze all clients.');
   }
 }
 
@@ -50,7 +50,7 @@ export class ConfigLink {
     return new Promise((resolve, reject) => {
       let timer: NodeJS.Timeout | undefined;
       const giveUp = (): void => {
-        reject(connectionLost('It was told to stop, and the server does not answer.'));
+        reject(connectionLost('The server did not answer before the run was stopped.'));
         this.connection.close();
       };
       const hurry = (): void => void (timer = setTimeout(giveUp, GRACE_MS));

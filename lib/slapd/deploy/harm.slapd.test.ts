@@ -79,6 +79,7 @@ describe('a database that is opened again', () => {
         const before = await server.read();
         const removal = await server.plan(server.textWith({}));
         if (isOld) return expectRefused(server, removal, 'not-live', /cannot remove the database o=other/);
+        expect(flagsOf(removal)).toContain('harmful');
         for (const text of [server.textWith({}), `${server.text}disabled on\n`, server.textWith({})]) {
           await expectReads(server, ['o=other']);
           await apply(server, text);
@@ -146,6 +147,25 @@ describe('the schema', () => {
       });
     }));
 
+  test('marks a class that allows less or demands more', () =>
+    onProvider({}, async (server) => {
+      const config = await server.read();
+      const { dn, attributes } = config.entries.find((entry) => entry.dn.includes('}inetorgperson,'));
+      const value = attributes.olcObjectClasses[0]
+        .replace('{0}', '')
+        .replace(' $ mail', '')
+        .replace('MAY', 'MUST title MAY');
+      const plan = planEdit(config, { dn, attribute: 'olcObjectClasses', index: 0, value });
+      expect(flagsOf(plan)).toEqual(['harmful']);
+      const { warnings } = await server.as(DATA_ADMIN, (connection) =>
+        withAffectedEntries(connection, config, plan),
+      );
+      expect(warnings).toEqual([
+        expect.stringMatching(/hold mail.*finds 40 /),
+        expect.stringMatching(/lack title.*finds 39 /),
+      ]);
+    }));
+
   test('marks the loss of a type that entries hold, and counts them', () => {
     const other = `attributetype ( ${OID}.2 NAME 'tag' SUP name )`;
     const entries = [1, 2, 3].map(
@@ -163,7 +183,9 @@ describe('the schema', () => {
               withAffectedEntries(connection, await server.read(), plan),
             )
           ).warnings.join();
-        expect(await countedBy(SERVICE_ACCOUNTS.login)).toMatch(/hold badge fail.*finds 3 such entries/);
+        expect(await countedBy(SERVICE_ACCOUNTS.login)).toMatch(
+          /hold badge can no longer.*finds 3 such entries/,
+        );
         expect(await countedBy(AS_ROOT)).toMatch(/cannot search all entries.*slapcat -a '\(badge=\*\)'/);
       },
       { entries: entries.join('\n') },

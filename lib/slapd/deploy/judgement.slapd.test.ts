@@ -97,6 +97,6 @@ test('a server that stops answering ends the run at its time-out, or sooner if t
     await server.restart();
     expect(await freezing(3_600_000, new AbortController())).toMatchObject({
       state: 'unknown',
-      message: expect.stringMatching(new RegExp(`told to stop, and the server does not answer.*${open}`)),
+      message: expect.stringMatching(new RegExp(`did not answer before the run was stopped.*${open}`)),
     });
   }));

@@ -61,7 +61,8 @@ async function play(twin: BoundServer, text: string, real: Plan): Promise<Rehear
   if (outcome.state === 'applied')
     return {
       state: 'passed',
-      message: 'A throw-away slapd took the changes that a sandbox can try, and can start from the result.',
+      message:
+        'A throw-away slapd took those changes that a sandbox can try. It has none of the server’s files or entries.',
     };
   const failed = plan.steps[outcome.steps.findIndex((state) => state === 'failed' || state === 'unknown')];
   // The twin has rules and an administrator of its own, and what fails for those says nothing about the server.

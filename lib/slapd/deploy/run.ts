@@ -51,7 +51,7 @@ class Run {
   private async applyStep(step: Step, index: number): Promise<void> {
     const event: JournalEvent = { index, step, direction: 'apply' };
     await this.link.awaitTurn();
-    if (this.journal.signal?.aborted) throw new Error('It was told to stop.');
+    if (this.journal.signal?.aborted) throw new Error('The run was stopped.');
     await this.journal.beforeWrite?.(event);
     try {
       await expectOldValues(this.link, this.before, this.plan.steps.slice(0, index), step);
@@ -61,7 +61,7 @@ class Run {
       await this.journal.afterWrite?.(event, reasonOf(error)).catch(() => undefined);
       const hint = error instanceof LdapError && step.flags.includes('tls') ? tlsHint(error) : '';
       throw new Error(
-        `Step ${index + 1} of ${this.states.length} failed (${step.summary.replace(/\.$/, '')}): ${reasonOf(error)}${hint}`,
+        `Step ${index + 1} of ${this.journal.stepCount ?? this.states.length} failed (${step.summary.replace(/\.$/, '')}): ${reasonOf(error)}${hint}`,
         { cause: error },
       );
     }

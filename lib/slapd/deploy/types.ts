@@ -19,6 +19,8 @@ export interface JournalEvent {
 export interface Journal {
   /** Cancels the run: it waits for slapd no longer, and takes back what it can. */
   readonly signal?: AbortSignal;
+  /** For messages, where the plan is the first part of a longer one. */
+  readonly stepCount?: number;
   /** With the values from before, once they are known to be those that the plan was made from. */
   begin?(before: ServerConfig): Promise<void>;
   beforeWrite?(event: JournalEvent): Promise<void>;

@@ -38,9 +38,12 @@ export function verdictOnApply(plan: Plan, now: Behaviour): Verdict {
     pending && `Only a restart of slapd brings ${pending} fully into force.`,
     unlike || (fault && `slapd has a fault that it had before too: ${fault}. A restart may cure that.`),
   );
-  return caveat
-    ? { caveat, message: `The change is stored, and reads back as planned. ${caveat}` }
-    : { message: 'The change is in place: it reads back as planned, and fresh connections bind and read.' };
+  const harmful = stepsMarked(steps, 'harmful');
+  const reminder = harmful ? ` Mind the plan’s warning about ${harmful}: that was not checked.` : '';
+  const message = caveat
+    ? `The change is stored, and reads back as planned. ${caveat}`
+    : 'The change is in place: it reads back as planned, and the console’s fresh connections bind and read.';
+  return { caveat, message: message + reminder };
 }
 
 /** `undone` has each step that was written and taken back, at its position in the plan. */
