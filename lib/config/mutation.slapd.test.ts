@@ -54,6 +54,7 @@ test('damaged files get the verdict of slaptest, at the same directive', async (
     const disagreement = await compareWithSlaptest(text, folder);
     if (disagreement) differences.push({ change, ...disagreement });
   });
+  if (process.env.CONFORMANCE) console.log(`${differences.length} of ${cases.length} damaged files differ`);
   const isKnown = ({ slapd }) => Object.values(KNOWN_DIFFERENCES).some((pattern) => pattern.test(slapd));
   expect(differences.filter((difference) => !isKnown(difference))).toEqual([]);
   expect(differences.length / cases.length).toBeLessThanOrEqual(0.002);

@@ -1,5 +1,6 @@
 import { authzRule } from '../grammars/bind-options';
-import { one } from '../grammars/pieces';
+import { dn } from '../grammars/names';
+import { afterPrefix, one, piece } from '../grammars/pieces';
 import { relayGrammar } from '../grammars/proxy';
 import {
   ANYTHING,
@@ -32,6 +33,14 @@ import {
   uri,
   userTimeout,
 } from './proxy-rows';
+
+const assertionMode = piece(
+  (word, context) =>
+    /^(self|anonymous|none|legacy|u:.*)$/i.test(word.value)
+      ? word.value
+      : dn(afterPrefix(word, 'dn:') ?? word, context),
+  () => ({ words: ['self', 'anonymous', 'none', 'legacy'] }),
+);
 
 const ROWS: readonly Row[] = [
   ...[uri, tls, aclBind, assertion, assertedIdentities, keepAlive, userTimeout],
@@ -75,7 +84,7 @@ const ROWS: readonly Row[] = [
   [
     'idassert-mode',
     'olcDbIDAssertMode',
-    ANYTHING,
+    takes('<mode>|u:<name>|<dn>', one(assertionMode)),
     'Which identity is asserted. idassert-bind replaced it.',
     { since: '2.3', until: '2.4' },
   ],
@@ -84,7 +93,7 @@ const ROWS: readonly Row[] = [
     '',
     ANYTHING,
     'How the proxy binds. idassert-bind replaced it.',
-    { since: '2.3', until: '2.4', secret: 'credentials' },
+    { since: '2.3', until: '2.3', secret: 'credentials' },
   ],
   [
     'server',

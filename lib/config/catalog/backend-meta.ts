@@ -126,7 +126,7 @@ const META_ROWS: readonly Row[] = [
 export const META_ENTRIES = [
   ...backend('meta', [
     ...META_ROWS,
-    ...OLD_ACL_ROWS,
+    ...wrapped(inTarget, ...OLD_ACL_ROWS),
     connectionTtl,
     ...beforeAnyTarget(singleConnection, temporaryConnections),
     ...wrapped(inTarget, rewrite, nameMap, [
