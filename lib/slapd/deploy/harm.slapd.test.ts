@@ -117,8 +117,8 @@ describe('the schema', () => {
     }));
 
   test('that OpenLDAP ships plans empty against the server’s own file and its pull', () => {
-    // The site has the first six, and msuser's memberOf is not that of the overlay.
-    const included = /^(core|cosine|nis|inetorgperson|dyngroup|ppolicy|msuser)\./;
+    // The site has the first six. msuser clashes with memberof, and dsee with dyngroup.
+    const included = /^(core|cosine|nis|inetorgperson|dyngroup|ppolicy|msuser|dsee)\./;
     const schemas = readdirSync(SCHEMA_DIR)
       .filter((file) => file.endsWith('.schema') && !included.test(file))
       .map((file) => file.replace('.schema', ''));
