@@ -169,3 +169,23 @@ test('SIGHUP reverts what is unconfirmed, and SIGTERM does not wait for a silent
     .toMatchObject({ state: 'reverted', outcome: expect.stringContaining('told to stop') });
   expect(await target.dump()).toEqual(before);
 });
+
+test('a step that may do harm is marked and timed, and a new plan keeps what was filled in', async ({
+  page,
+  api,
+  target,
+}) => {
+  const id = await addServer(api.admin, 'Main', target);
+  const text = target.text.replace('/run/slapd.pid', '/missing/slapd.pid');
+  await page.goto(`/w/${await pullAndSave(api.admin, id, text)}/deploy`);
+  await expect(region(page, 'Plan')).toContainText('May do harm');
+  const [time, message] = [page.getByLabel('Revert unless confirmed'), page.getByLabel('Message')];
+  await expect(time).toHaveValue('120');
+  await time.selectOption('30');
+  await message.fill('Move the pidfile');
+  await Promise.all([page.waitForResponse('**/plan'), press(page, 'Plan again')]);
+  await expect(time).toHaveValue('30');
+  await expect(message).toHaveValue('Move the pidfile');
+  await expectAccessible(page);
+  await json(api.admin.delete(`/api/v1/servers/${id}`));
+});
