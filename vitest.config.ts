@@ -3,9 +3,10 @@ import { defineConfig } from 'vitest/config';
 import { availableReleases, judgeEnvironment } from './scripts/steps/slapd-releases.js';
 
 const slapdTests = ['**/*.slapd.test.ts'];
+/** The console's own records and prompts do not depend on the release, and would take CI past its time. */
 const deploymentTests = [
-  'lib/{plan,slapd/deploy,services/deploy}/**/*.slapd.test.ts',
-  'lib/cli/apply*.slapd.test.ts',
+  'lib/{plan,slapd/deploy}/**/*.slapd.test.ts',
+  'lib/services/deploy/{disk,held-steps,sandbox}.slapd.test.ts',
 ];
 const notSource = ['node_modules/**', '.next/**', '.slapd/**', 'dist/**', 'e2e/**'];
 
