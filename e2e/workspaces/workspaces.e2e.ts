@@ -127,7 +127,7 @@ test('the API refuses files that a workspace cannot hold, and adds no revision',
   expect((await json(api.editor.get(`/api/v1/workspaces/${id}`))).head.number).toBe(1);
 });
 
-test('serve FILE opens it with its includes, and imports it again only when it has changed', async ({
+test('serve FILE opens it with its includes, and imports a change to them beneath saved edits', async ({
   ownServer,
 }, testInfo) => {
   const main = testInfo.outputPath('slapd.conf');
@@ -139,7 +139,8 @@ test('serve FILE opens it with its includes, and imports it again only when it h
   const id = /\/w\/(\w+)/.exec(ownServer.output)![1];
   const { files } = await json(admin.get(`/api/v1/workspaces/${id}/revisions/1`));
   expect(files.map(({ path }) => path)).toEqual(['conf.d/limits.conf', 'slapd.conf']);
-  await json(saveRevision(admin, id, 1, { 'slapd.conf': 'sizelimit 8\n' }));
+  const edited = 'include conf.d/limits.conf\ntimelimit 8\n';
+  await json(saveRevision(admin, id, 1, { 'slapd.conf': edited, 'conf.d/limits.conf': 'sizelimit 7\n' }));
 
   const originsAfterRestart = async () => {
     await ownServer.stop();
@@ -150,5 +151,7 @@ test('serve FILE opens it with its includes, and imports it again only when it h
   };
   expect(await originsAfterRestart()).toEqual(['saved', 'imported']);
   writeFileSync(testInfo.outputPath('conf.d/limits.conf'), 'sizelimit 9\n');
-  expect(await originsAfterRestart()).toEqual(['imported', 'saved', 'imported']);
+  expect(await originsAfterRestart()).toEqual(['saved', 'imported', 'saved', 'imported']);
+  const merged = await json(admin.get(`/api/v1/workspaces/${id}/revisions/4`));
+  expect(merged.files.map(({ text }) => text)).toEqual(['sizelimit 9\n', edited]);
 });
