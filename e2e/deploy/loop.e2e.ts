@@ -117,14 +117,14 @@ test('Cancel ends a step that slapd does not answer, and the deployment is settl
     const id = await addServer(api.admin, 'Main', target, wire.url);
     await page.goto(`/w/${await pullAndSave(api.admin, id, `idletimeout 77\n${target.closed}`)}/deploy`);
     await Promise.all([wire.failWrite(2, 'hang'), press(page, 'Apply')]);
-    target.setFrozen(true);
+    await target.freeze();
     const panel = page.getByRole('region', { name: /^Deployment \d/ });
     await expect(panel).toContainText('Cancel takes back the steps so far');
     await expectAccessible(page);
     await panel.getByRole('button', { name: 'Cancel' }).click();
     await expect(panel).toContainText(/Reverting.*admin cancelled it.*Step 2 may or may not be/);
     await expectAccessible(page);
-    target.setFrozen(false);
+    target.thaw();
     await expect(panel).toContainText(/Reverted.*admin cancelled it. The server is as it was before/);
     expect(await target.dump()).toEqual(before);
     await json(api.admin.delete(`/api/v1/servers/${id}`));
@@ -160,9 +160,9 @@ test('SIGHUP reverts what is unconfirmed, and SIGTERM does not wait for a silent
 
   await ownServer.start();
   const read = await leaveUnconfirmed();
-  target.setFrozen(true);
+  await target.freeze();
   expect(await ownServer.stop('SIGTERM')).toBe(0);
-  target.setFrozen(false);
+  target.thaw();
   await ownServer.start();
   await expect
     .poll(read)

@@ -78,10 +78,10 @@ test('SIGHUP reverts, and SIGTERM does not wait for a slapd that is silent', asy
 
   const second = apply(target.closed, flags);
   await second.says('it reverts in');
-  target.setFrozen(true);
+  await target.freeze();
   expect(await second.kill('SIGTERM'), second.output).toBe(1);
   expect(second.output).toContain('The change may still be in place: The server does not answer.');
-  target.setFrozen(false);
+  target.thaw();
   expect(await target.rollback()).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('It was stopped by SIGTERM. The server is as it was before.'),

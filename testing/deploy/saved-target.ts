@@ -18,6 +18,12 @@ import { CONFIG_BIND, DeployTarget } from './target';
 type StartBody = Parameters<typeof startDeployment>[2];
 type Options = Partial<StartBody>;
 
+interface TargetOptions {
+  readonly isWired?: boolean;
+  readonly timeoutSeconds?: number;
+  readonly people?: number;
+}
+
 /** A target that a console has saved and pulled, with the services at hand. */
 export class SavedTarget {
   admin!: Caller;
@@ -32,8 +38,12 @@ export class SavedTarget {
   ) {}
 
   /** The console comes as root over ldapi, or as the rootdn through the wire. */
-  static async start({ isWired = false, timeoutSeconds = 15 } = {}): Promise<SavedTarget> {
-    const target = await DeployTarget.start();
+  static async start({
+    isWired = false,
+    timeoutSeconds = 15,
+    people,
+  }: TargetOptions = {}): Promise<SavedTarget> {
+    const target = await DeployTarget.start(undefined, people);
     const saved = new SavedTarget(target, await new FaultyWire(target.slapd.port).open());
     const way = isWired
       ? { url: saved.wire.url, bind: CONFIG_BIND }

@@ -1,7 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { join } from 'node:path';
 import { runCli } from '../cli';
 import { type ProcessResult, run, runOrThrow } from '../process';
 import type { SiteParts } from '../site/config';
@@ -23,7 +21,7 @@ export class DeployTarget {
   /** The slapd.conf that it was made from. It ends within the main database. */
   readonly text: string;
   private readonly server: SiteServer;
-  private isFrozen = false;
+  private resume?: () => void;
 
   private constructor(private readonly site: Site) {
     this.server = site.provider;
@@ -34,12 +32,13 @@ export class DeployTarget {
 
   static async start(
     partsIn?: (folder: SlapdFolder) => SiteParts | Promise<SiteParts>,
+    people?: number,
   ): Promise<DeployTarget> {
     const parts = async (folder: SlapdFolder): Promise<SiteParts> => ({
       config: `rootpw ${CONFIG_BIND.password}`,
       ...(await partsIn?.(folder)),
     });
-    return new DeployTarget(await Site.start({ parts }));
+    return new DeployTarget(await Site.start({ parts, people }));
   }
 
   get slapd(): RunningSlapd {
@@ -62,10 +61,12 @@ export class DeployTarget {
   }
 
   /** A frozen slapd keeps its connections, and answers none. */
-  setFrozen(isFrozen: boolean): void {
-    const pid = Number(readFileSync(join(this.folder.path, 'run/slapd.pid'), 'utf8'));
-    process.kill(pid, isFrozen ? 'SIGSTOP' : 'SIGCONT');
-    this.isFrozen = isFrozen;
+  async freeze(): Promise<void> {
+    this.resume = await this.slapd.freeze();
+  }
+
+  thaw(): void {
+    this.resume?.();
   }
 
   /** Waits until slapd drops a new connection that does nothing, and so all older ones too. */
@@ -120,7 +121,7 @@ export class DeployTarget {
   }
 
   async remove(): Promise<void> {
-    if (this.isFrozen) this.setFrozen(false);
+    this.thaw();
     await this.site.remove();
   }
 }

@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { RunningCommand } from '@/testing/deploy/running-command';
 import { SavedTarget } from '@/testing/deploy/saved-target';
 import { DATABASE_DN } from '@/testing/deploy/target';
+import { caseCount } from '@/testing/random';
 import { cancelDeployment, decideDeployment } from './decisions';
 import { getDeployment } from './records';
 import { getConfigStatus } from './server-config';
@@ -24,7 +25,7 @@ async function keep(id: number) {
 }
 
 test('an index is built only once the change is kept, so a revert never meets it', async () => {
-  const { admin, target, original } = await start();
+  const { admin, target, original } = await start({ people: caseCount(2000, 60_000) });
   expect((await saved.plan(await saved.toText(indexed()))).held).toEqual({
     from: 1,
     note: expect.stringContaining('Step 2 waits until the change is kept'),

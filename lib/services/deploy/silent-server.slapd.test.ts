@@ -12,7 +12,7 @@ const twoSteps = () => `idletimeout 77\n${saved.target.closed}`;
 
 /** slapd takes the second write, and from then on answers nothing. */
 async function freezeInSecondStep<T>(begin: () => T): Promise<T> {
-  const frozen = saved.wire.failWrite(2, 'hang').then(() => saved.target.setFrozen(true));
+  const frozen = saved.wire.failWrite(2, 'hang').then(() => saved.target.freeze());
   return (await Promise.all([begin(), frozen]))[0];
 }
 
@@ -22,7 +22,7 @@ async function expectSettled(id: number, cause: string) {
     state: 'reverting',
     outcome: expect.stringMatching(/taken back as soon as|tried again when/),
   });
-  target.setFrozen(false);
+  target.thaw();
   await visitServers({
     ...admin.context,
     servers: { ...admin.context.servers, stopping: new AbortController() },

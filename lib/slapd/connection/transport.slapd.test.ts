@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { warningsOf } from '@/lib/monitor/warnings';
@@ -143,14 +142,8 @@ test('a dropped connection stays dropped', async () => {
 
 test('a server that hangs times out at every step', async () => {
   const connection = await Connection.open({ url: good.url, timeoutMs: 1500 }, ADMIN);
-  const pid = Number(readFileSync(`${good.folder.path}/run/slapd.pid`, 'utf8'));
-  process.kill(pid, 'SIGSTOP');
-  onTestFinished(() => void process.kill(pid, 'SIGCONT'));
-  // The signal takes a moment to reach every thread.
-  const keepReading = async () => {
-    for (;;) await connection.read(SUFFIX);
-  };
-  await expect(keepReading()).rejects.toThrow('The server did not answer within 1.5 s.');
+  onTestFinished(await good.freeze());
+  await expect(connection.read(SUFFIX)).rejects.toThrow('The server did not answer within 1.5 s.');
   const endpoints = [{ url: good.tlsUrl }, { url: good.url, startTls: true }, { url: good.url }];
   const failures = Promise.all(endpoints.map((endpoint) => failure({ ...endpoint, timeoutMs: 1500 })));
   expect(await failures).toEqual(
