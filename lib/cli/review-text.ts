@@ -1,3 +1,4 @@
+import { changedValues } from '@/lib/plan/compare';
 import type { Difference } from '@/lib/plan/types';
 import { impactAsText } from '@/lib/policy/impact/report';
 import type { Prepared } from '@/lib/services/deploy/review';
@@ -5,11 +6,13 @@ import { formatDiagnostic } from './diagnostics-text';
 import { tellPlan } from './plan-text';
 import { printable, tell } from './terminal';
 
-function driftLines({ place, setting, left, right }: Difference): string[] {
+function driftLines(drift: Difference): string[] {
+  const { place, setting } = drift;
+  const { removed, added } = changedValues(drift);
   return [
     `  ${place}${setting ? `, ${setting}` : ''}`,
-    ...left.filter((value) => !right.includes(value)).map((value) => `    was: ${value}`),
-    ...right.filter((value) => !left.includes(value)).map((value) => `    now: ${value}`),
+    ...removed.map((value) => `    was: ${value}`),
+    ...added.map((value) => `    now: ${value}`),
   ];
 }
 

@@ -101,3 +101,11 @@ export function compareServers(leftServer: ServerConfig, rightServer: ServerConf
 export function isSameSetting(a: Difference, b: Difference): boolean {
   return a.place === b.place && (!a.setting || !b.setting || a.setting === b.setting);
 }
+
+/** The values that only one side of a difference has. */
+export function changedValues({ left, right }: Difference): { removed: string[]; added: string[] } {
+  return {
+    removed: left.filter((value) => !right.includes(value)),
+    added: right.filter((value) => !left.includes(value)),
+  };
+}

@@ -48,18 +48,17 @@ function mergeText(
   const end = lineBreakOf(mine);
   const block = (lines: string[]): string =>
     lines.map((line) => (line.endsWith('\n') ? line : line + end)).join('');
-  const regions = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs)).map((region) => {
-    const { conflict } = region;
-    const isUnattended = conflict && theirLabel === undefined;
-    const ok = isUnattended && joinNeighbours({ base: conflict.o, mine: conflict.a, theirs: conflict.b });
-    return ok ? { ok } : region;
-  });
+  const regions = diff3Merge(splitLines(mine), splitLines(base), splitLines(theirs));
   const parts = regions.map(({ ok = [], conflict }) => {
-    if (!conflict) return ok.join('');
-    if (theirLabel === undefined) return conflict.b.join('');
-    return block([MY_MARKER, ...conflict.a, '=======', ...conflict.b, `>>>>>>> ${theirLabel}`]);
+    if (!conflict) return { text: ok.join(''), clashes: false };
+    if (theirLabel === undefined) {
+      const joined = joinNeighbours({ base: conflict.o, mine: conflict.a, theirs: conflict.b });
+      return { text: (joined ?? conflict.b).join(''), clashes: !joined };
+    }
+    const text = block([MY_MARKER, ...conflict.a, '=======', ...conflict.b, `>>>>>>> ${theirLabel}`]);
+    return { text, clashes: true };
   });
-  return { text: parts.join(''), clashes: regions.some((region) => region.conflict) };
+  return { text: parts.map(({ text }) => text).join(''), clashes: parts.some(({ clashes }) => clashes) };
 }
 
 function mergeFile(

@@ -1,12 +1,11 @@
 // Says what a plan does with the changes that were made behind the console's back.
-import { compareServers, isSameSetting } from '@/lib/plan/compare';
+import { changedValues, compareServers, isSameSetting } from '@/lib/plan/compare';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { listed } from '@/lib/policy/access/describe';
 
 /** A setting can differ from the known state and still have lost all that the drift did to it. */
 function sharesValues(drift: Difference, result: Difference): boolean {
-  const added = drift.right.filter((value) => !drift.left.includes(value));
-  const removed = drift.left.filter((value) => !drift.right.includes(value));
+  const { added, removed } = changedValues(drift);
   if (added.length > 0) return added.some((value) => result.right.includes(value));
   return removed.length === 0 || removed.some((value) => !result.right.includes(value));
 }

@@ -138,20 +138,12 @@ async function deploymentIntent(
       `Deployment ${id} cannot be taken back alone, since that would also undo a later change to ${result.clash}.`,
     );
   };
-  if (keepLater)
-    return {
-      kind: 'rollback',
-      message: `Take back deployment ${id}`,
-      goal: undoing,
-      workspaceId,
-      undoes: id,
-    };
+  const rollback = { kind: 'rollback', workspaceId, undoes: id } as const;
+  if (keepLater) return { ...rollback, message: `Take back deployment ${id}`, goal: undoing };
   return {
-    kind: 'rollback',
+    ...rollback,
     message: `Roll back to before deployment ${id}`,
     goal: restoring(before),
-    undoes: id,
-    workspaceId,
     layout: (isSameWorkspace ? row.revisionBefore : null) ?? undefined,
   };
 }
