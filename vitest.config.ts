@@ -5,8 +5,8 @@ import { availableReleases, judgeEnvironment } from './scripts/steps/slapd-relea
 const slapdTests = ['**/*.slapd.test.ts'];
 /** The console's own records and prompts do not depend on the release, and would take CI past its time. */
 const deploymentTests = [
-  'lib/{plan,slapd/deploy}/**/*.slapd.test.ts',
-  'lib/services/deploy/{disk,held-steps,sandbox}.slapd.test.ts',
+  'lib/{plan,slapd/apply}/**/*.slapd.test.ts',
+  'lib/services/deployments/**/{disk,held-steps,sandbox}.slapd.test.ts',
 ];
 const notSource = ['node_modules/**', '.next/**', '.slapd/**', 'dist/**', 'e2e/**'];
 

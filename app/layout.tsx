@@ -5,7 +5,7 @@ import type { Metadata } from 'next';
 import { cookies } from 'next/headers';
 import type { ReactNode } from 'react';
 import { Providers } from '@/components/shell/Providers';
-import { THEME_COOKIE } from '@/components/shell/theme';
+import { THEME_COOKIE } from '@/components/ui/theme';
 
 export const metadata: Metadata = { title: { default: 'slapd-console', template: '%s · slapd-console' } };
 

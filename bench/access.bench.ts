@@ -1,15 +1,15 @@
-import { LEVELS } from '@/lib/config/policy/access/privileges';
-import { decide } from '@/lib/policy/access/evaluate';
-import { requesterOf } from '@/lib/policy/access/request';
+import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { decide } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
 import { CLI_PATH } from '@/testing/cli';
 import {
   BENCH_ATTRIBUTES,
   TWENTY_RULES,
   organisationConfig,
   organisationLdif,
-} from '@/testing/policy/organisation';
-import { simulatorOf } from '@/testing/policy/simulator';
-import { askSlapacl } from '@/testing/policy/slapacl';
+} from '@/testing/simulator/organisation';
+import { simulatorOf } from '@/testing/simulator/simulator';
+import { askSlapacl } from '@/testing/simulator/slapacl';
 import { runOrThrow } from '@/testing/process';
 import { Random } from '@/testing/random';
 import { withSlapdFolder } from '@/testing/slapd';

@@ -1,4 +1,4 @@
-import { loadDataset } from '@/lib/ldap/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { normalValues } from '@/lib/ldap/entry';
 import { schemaWith } from '@/lib/ldap/schema/builtin';
 import { largeLdif } from '@/testing/large-company';

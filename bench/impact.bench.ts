@@ -1,9 +1,9 @@
-import { loadDataset } from '@/lib/ldap/dataset';
-import { computeImpact } from '@/lib/policy/impact/impact';
-import { createSimulator } from '@/lib/policy/simulator';
-import { finish } from '@/lib/ldap/steps';
-import { TWENTY_RULES, organisationConfig, organisationLdif } from '@/testing/policy/organisation';
-import { configOf } from '@/testing/policy/simulator';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
+import { computeImpact } from '@/lib/analysis/impact/impact';
+import { createSimulator } from '@/lib/simulator/simulator';
+import { finish } from '@/lib/base/steps';
+import { TWENTY_RULES, organisationConfig, organisationLdif } from '@/testing/simulator/organisation';
+import { configOf } from '@/testing/simulator/simulator';
 import { type Figure, medianMs, peakMegabytes } from './measure';
 
 /** It changes what a `self`, a `dnattr` and a `group.expand` clause give, and opens an attribute to anonymous. */

@@ -1,7 +1,7 @@
 import { answerAmavis } from '@/lib/amavis/answer';
 import { accounts, mailConfig } from '@/testing/amavis/accounts';
 import { SUFFIX } from '@/testing/amavis/generator';
-import { simulatorOf } from '@/testing/policy/simulator';
+import { simulatorOf } from '@/testing/simulator/simulator';
 import { elapsedMs, medianMs, type Figure } from './measure';
 
 const ENTRIES = 100_000;

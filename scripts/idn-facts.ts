@@ -1,4 +1,4 @@
-// Writes lib/amavis/idn-facts.json from the installed libidn: `npx tsx scripts/idn-facts.ts`, then Prettier.
+// Writes lib/amavis/lookup/idn-facts.json from the installed libidn: `npx tsx scripts/idn-facts.ts`, then Prettier.
 // It tries each character alone and beside letters of both directions, and keeps what JavaScript cannot tell.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -53,4 +53,7 @@ function ranges(codes: readonly number[]): string {
 }
 
 const table = Object.fromEntries(Object.entries(sets).map(([name, codes]) => [name, ranges(codes)]));
-writeFileSync(new URL('../lib/amavis/idn-facts.json', import.meta.url), JSON.stringify({ ...table, mapped }));
+writeFileSync(
+  new URL('../lib/amavis/lookup/idn-facts.json', import.meta.url),
+  JSON.stringify({ ...table, mapped }),
+);

@@ -1,7 +1,7 @@
 // Writes sample/directory.ldif: `npx tsx scripts/sample-directory.ts`. Every name in it is made up.
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { escapeDnValue } from '@/lib/ldap/dn';
+import { escapeDnValue } from '@/lib/ldap/dn/dn';
 import { formatLdifRecord } from '@/lib/ldap/ldif/write';
 import { asciiSkeleton } from '@/lib/ldap/matching/unicode';
 

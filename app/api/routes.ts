@@ -1,4 +1,4 @@
-import type { RouteModule } from '@/lib/server/openapi';
+import type { RouteModule } from '@/lib/http/openapi';
 
 /** Every route by its URL. The bundler finds them, so none can be forgotten. */
 export async function loadRoutes(): Promise<Record<string, RouteModule>> {

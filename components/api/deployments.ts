@@ -1,8 +1,8 @@
 import type { QueryClient, UseQueryOptions } from '@tanstack/react-query';
-import type { DeploymentRecord } from '@/lib/services/deploy/records';
-import type { ConfigStatus } from '@/lib/services/deploy/server-config';
-import type { Targets } from '@/lib/services/deploy/targets';
-import { apiPath } from '../paths';
+import type { DeploymentRecord } from '@/lib/services/deployments/records';
+import type { ConfigStatus } from '@/lib/services/deployments/server-config/server-config';
+import type { Targets } from '@/lib/services/deployments/targets';
+import { apiPath } from '@/components/paths';
 import { request } from './request';
 import { SERVERS_KEY } from './servers';
 import { WORKSPACES_KEY } from './workspaces';

@@ -1,6 +1,6 @@
 import { queryOptions, type UseQueryOptions } from '@tanstack/react-query';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { apiPath } from '../paths';
+import { apiPath } from '@/components/paths';
 import { ApiError, request } from './request';
 
 const POLL_MS = 10_000;

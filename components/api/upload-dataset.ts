@@ -1,7 +1,7 @@
 import { toast } from 'sonner';
-import type { UploadedDataset } from '@/lib/services/datasets';
+import type { UploadedDataset } from '@/lib/services/workspaces/datasets';
 import { MAX_DATASET_BYTES, tooLarge } from '@/lib/workspace/limits';
-import { apiPath, withQuery } from '../paths';
+import { apiPath, withQuery } from '@/components/paths';
 import { errorFromResponse, unreachable } from './request';
 
 interface UploadOptions {

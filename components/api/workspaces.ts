@@ -1,7 +1,7 @@
 import { queryOptions, type UseQueryOptions } from '@tanstack/react-query';
-import type { Revision, RevisionSummary } from '@/lib/services/revisions';
-import type { WorkspaceSummary } from '@/lib/services/workspaces';
-import { apiPath } from '../paths';
+import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
+import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
+import { apiPath } from '@/components/paths';
 import { request } from './request';
 
 /** How soon somebody else's save or upload shows. */

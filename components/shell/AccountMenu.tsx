@@ -2,12 +2,12 @@ import { KeyRound, LogOut, Monitor, Moon, Sun } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { ROLE_NAMES } from '@/lib/workspace/roles';
-import { ChangePasswordDialog } from '../accounts/ChangePasswordDialog';
-import { request } from '../api/request';
-import { BASE_PATH, apiPath, paths } from '../paths';
-import { Menu, MenuItem, MenuSeparator } from '../ui/Menu';
-import { setTheme } from './theme';
-import { useAccount } from './use-account';
+import { ChangePasswordDialog } from './ChangePasswordDialog';
+import { request } from '@/components/api/request';
+import { BASE_PATH, apiPath, paths } from '@/components/paths';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
+import { setTheme } from '@/components/ui/theme';
+import { useAccount } from '@/components/shared/account/use-account';
 
 export const THEME_CHOICES = [
   { label: 'Light theme', icon: Sun, choose: (): void => setTheme('light') },

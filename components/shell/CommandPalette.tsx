@@ -3,12 +3,12 @@ import { Layers, Plus, Server, type LucideIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import type { WorkspaceSummary } from '@/lib/services/workspaces';
-import { editorPath, paths, serverPath } from '../paths';
-import { useReturnFocus } from '../ui/use-return-focus';
+import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
+import { editorPath, paths, serverPath } from '@/components/paths';
+import { useReturnFocus } from '@/components/ui/use-return-focus';
 import { THEME_CHOICES } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
-import { useAccount } from './use-account';
+import { useAccount } from '@/components/shared/account/use-account';
 
 interface Choice {
   readonly label: string;

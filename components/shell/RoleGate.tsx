@@ -3,8 +3,8 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { hasRole, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
-import { EmptyState } from '../ui/EmptyState';
-import { useAccount } from './use-account';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { useAccount } from '@/components/shared/account/use-account';
 
 /** Spares a user a screen on which the services would refuse everything. It is no check itself. */
 export function RoleGate({ needs, children }: { needs: Role; children: ReactNode }): ReactNode {

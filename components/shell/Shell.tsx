@@ -3,15 +3,15 @@
 import { useQuery } from '@tanstack/react-query';
 import { useParams } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import type { Account } from '@/lib/services/caller';
+import type { Account } from '@/lib/services/auth/caller';
 import { hasRole } from '@/lib/workspace/roles';
-import { serversQuery } from '../api/servers';
-import { workspacesQuery } from '../api/workspaces';
-import { useShortcut } from '../ui/use-shortcut';
+import { serversQuery } from '@/components/api/servers';
+import { workspacesQuery } from '@/components/api/workspaces';
+import { useShortcut } from '@/components/ui/use-shortcut';
 import { CommandPalette } from './CommandPalette';
 import { destinationGroups } from './navigation';
 import { Sidebar } from './Sidebar';
-import { AccountContext } from './use-account';
+import { AccountContext } from '@/components/shared/account/use-account';
 
 export function Shell({ account, children }: { account: Account; children: ReactNode }): ReactNode {
   const { data: workspaces = [] } = useQuery(workspacesQuery);

@@ -1,11 +1,11 @@
 import { Check, ChevronsUpDown, Plus } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import type { WorkspaceSummary } from '@/lib/services/workspaces';
-import { editorPath, paths } from '../paths';
-import { Menu, MenuItem, MenuSeparator } from '../ui/Menu';
-import { Logo } from './Logo';
-import { useAccount } from './use-account';
+import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
+import { editorPath, paths } from '@/components/paths';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
+import { Logo } from '@/components/ui/Logo';
+import { useAccount } from '@/components/shared/account/use-account';
 
 interface WorkspaceSwitcherProps {
   workspaces: readonly WorkspaceSummary[];

@@ -24,7 +24,13 @@ import {
   Users,
   type LucideIcon,
 } from 'lucide-react';
-import { paths, serverPath, workspacePath, type ServerScreen, type WorkspaceScreen } from '../paths';
+import {
+  paths,
+  serverPath,
+  workspacePath,
+  type ServerScreen,
+  type WorkspaceScreen,
+} from '@/components/paths';
 
 export interface Destination {
   readonly label: string;

@@ -1,6 +1,4 @@
-export function countOf(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
-}
+import { countOf } from '@/lib/base/plural';
 
 export function formatSize(bytes: number): string {
   if (bytes < 1000) return countOf(bytes, 'byte');

@@ -2,7 +2,7 @@
 
 import { useSearchParams } from 'next/navigation';
 import { useCallback } from 'react';
-import { withQuery, type Query } from '../paths';
+import { withQuery, type Query } from '@/components/paths';
 
 type UpdateUrl = (changes: Query, history?: 'push' | 'replace') => void;
 

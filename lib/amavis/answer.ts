@@ -1,12 +1,12 @@
 // The `amavis` kind of `simulate`: a lookup in the flat form that scripts read.
 import * as z from 'zod';
-import { counted } from '@/lib/policy/access/describe';
-import type { Answer, Explanation } from '@/lib/policy/answers';
-import { BadQuestion, connectionSchema } from '@/lib/policy/questions';
-import type { Simulator } from '@/lib/policy/simulator';
-import { POLICY_ATTRIBUTES } from './attributes';
+import { countOf } from '@/lib/base/plural';
+import type { Answer, Explanation } from '@/lib/simulator/answers';
+import { BadQuestion, connectionSchema } from '@/lib/simulator/questions';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { POLICY_ATTRIBUTES } from './lookup/attributes';
 import { lookupSchema, parseWith } from './question';
-import { simulateLookup } from './simulate';
+import { simulateLookup } from './lookup/simulate';
 import type { Lookup, SenderMatch, Warning } from './types';
 
 export const amavisQuestion = lookupSchema.extend({
@@ -63,7 +63,7 @@ export function flatVerdict(lookup: Lookup): AmavisVerdict {
 }
 
 function summaryOf({ failure, entries, local }: Lookup): string {
-  const found = `amavis finds ${counted(entries.length, 'entry', 'entries')}.`;
+  const found = `amavis finds ${countOf(entries.length, 'entry', 'entries')}.`;
   return failure ?? `${found} The recipient is ${local.isLocal ? 'local' : 'not local'}. ${local.reason}`;
 }
 

@@ -1,10 +1,10 @@
 // The examples of amavis's README.ldap. Where amavis 2.13 itself differs, the test says so and follows amavis.
 import { describe, expect, it } from 'vitest';
 import { accounts, lookUp, mailDn } from '@/testing/amavis/accounts';
-import { urlsOf } from './endpoint';
-import { PARAMETER_NAMES } from './parameters';
-import { readSettingsFile } from './read-settings';
-import { DEFAULT_SETTINGS, parameterOf } from './settings';
+import { urlsOf } from './settings/endpoint';
+import { PARAMETER_NAMES } from './settings/parameters';
+import { readSettingsFile } from './settings/read-settings';
+import { DEFAULT_SETTINGS, parameterOf } from './settings/settings';
 
 describe('keys', () => {
   const plus = { address: 'user+foo@example.com', recipientDelimiter: '+', localDomains: ['example.com'] };

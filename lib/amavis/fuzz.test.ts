@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseDn } from '@/lib/ldap/dn';
-import { filterItems } from '@/lib/ldap/filter';
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { filterItems } from '@/lib/ldap/filter/filter';
 import { fuzz } from '@/testing/fuzz';
-import { checkSettings } from './check-settings';
-import { filterOf } from './dataset-search';
-import { printSettings } from './print-settings';
-import { queryFor } from './query';
+import { checkSettings } from './settings/check-settings';
+import { filterOf } from './lookup/dataset-search';
+import { printSettings } from './settings/print-settings';
+import { queryFor } from './lookup/query';
 import { lookupSchema } from './question';
-import { readSettingsFile } from './read-settings';
+import { readSettingsFile } from './settings/read-settings';
 
 const SAMPLE = readFileSync(new URL('../../sample/amavis-ldap.conf', import.meta.url), 'utf8');
 const WITH_CODE = String.raw`use strict;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { BadQuestion, scopeSchema } from '@/lib/policy/questions';
-import { DEFAULT_FILTER, DEREF_MODES } from './parameters';
+import { BadQuestion, scopeSchema } from '@/lib/simulator/questions';
+import { DEFAULT_FILTER, DEREF_MODES } from './settings/parameters';
 
 /** Far beyond the 254 that SMTP allows. */
 const MAX_ADDRESS_LENGTH = 990;

@@ -1,5 +1,5 @@
 // All of these are plain data, so they cross workers and HTTP.
-import type { Query } from './query';
+import type { Query } from './lookup/query';
 
 export interface FoundEntry {
   readonly dn: string;

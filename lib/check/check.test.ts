@@ -160,10 +160,10 @@ describe('silencing', () => {
 });
 
 describe('codes', () => {
-  test('each has a section in docs/diagnostics.md', () => {
-    const sections = [...readFileSync('docs/diagnostics.md', 'utf8').matchAll(/^### `(.+)`$/gm)].map(
-      ([, code]) => code,
-    );
+  test('each has a section in docs/reference/diagnostics.md', () => {
+    const sections = [
+      ...readFileSync('docs/reference/diagnostics.md', 'utf8').matchAll(/^### `(.+)`$/gm),
+    ].map(([, code]) => code);
     expect(sections.toSorted()).toEqual(Object.keys(CODES).toSorted());
   });
 

@@ -1,6 +1,6 @@
 import { POLICY_CODES } from './policy/codes';
 
-/** Every code, with a title. Codes never change, and each has a section in docs/diagnostics.md. */
+/** Every code, with a title. Codes never change, and each has a section in docs/reference/diagnostics.md. */
 export const CODES: Readonly<Record<string, string>> = {
   'unknown-directive': 'The target release has no such directive here',
   'missing-argument': 'An argument is missing',

@@ -1,5 +1,5 @@
 // Comments that turn warnings off. Errors stay, since slapd would still refuse the file.
-import { countLeading } from '@/lib/config/bisect';
+import { countLeading } from '@/lib/base/bisect';
 import type { Diagnostic, Fix } from '@/lib/config/diagnostic';
 import { insertion } from '@/lib/config/edits';
 import type { Config } from '@/lib/config/model/types';

@@ -1,11 +1,11 @@
-// The limits of docs/limits.md, from both sides. The caps count processor time, so a busy machine changes nothing.
+// The limits of docs/reference/limits.md, from both sides. The caps count processor time, so a busy machine changes nothing.
 import { truncateSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { CLI_PATH } from '@/testing/cli';
 import { LARGE_CONFIG, largeLdif, largePersonDn } from '@/testing/large-company';
 import { LARGE_CONFIGS } from '@/testing/large-configs';
-import { ROOT, SUFFIX, COMPANY, ldifOf } from '@/testing/policy/company';
-import { oneDatabase } from '@/testing/policy/simulator';
+import { ROOT, SUFFIX, COMPANY, ldifOf } from '@/testing/simulator/company';
+import { oneDatabase } from '@/testing/simulator/simulator';
 import { run } from '@/testing/process';
 import { caseCount } from '@/testing/random';
 import { SlapdFolder } from '@/testing/slapd';

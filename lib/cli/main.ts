@@ -1,17 +1,17 @@
-import { registerAccess } from './access';
-import { registerAdmin } from './admin';
-import { registerAmavis } from './amavis';
-import { registerApply, registerRollback } from './apply';
-import { registerBackup } from './backup';
-import { registerCheck } from './check';
-import { registerConvert } from './convert';
-import { registerDiff } from './diff';
-import { registerPlan } from './plan';
-import { registerPull } from './pull';
-import { registerServe } from './serve';
-import { registerSimulate } from './simulate';
-import { registerTest } from './test';
-import { registerUpgrade } from './upgrade';
+import { registerAccess } from './commands/access';
+import { registerAdmin } from './commands/admin';
+import { registerAmavis } from './commands/amavis';
+import { registerApply, registerRollback } from './commands/apply';
+import { registerBackup } from './commands/backup';
+import { registerCheck } from './commands/check';
+import { registerConvert } from './commands/convert';
+import { registerDiff } from './commands/diff';
+import { registerPlan } from './commands/plan';
+import { registerPull } from './commands/pull';
+import { registerServe } from './commands/serve';
+import { registerSimulate } from './commands/simulate';
+import { registerTest } from './commands/test';
+import { registerUpgrade } from './commands/upgrade';
 import { runProgram } from './program';
 
 await runProgram([

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '@/package.json';
 import { EXIT_COULD_NOT_RUN } from './failure';
-import { printable, tell } from './terminal';
+import { printable, tell } from './output/terminal';
 
 /** Runs the command that the arguments name, and turns each failure into one line and an exit status. */
 export async function runProgram(commands: readonly ((program: Command) => void)[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { countLeading } from './bisect';
+import { countLeading } from '@/lib/base/bisect';
 import type { Location } from './model/types';
 import type { SourceFile } from './source';
 import type { Span } from './syntax/types';

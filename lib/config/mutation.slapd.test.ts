@@ -10,7 +10,7 @@ import {
 
 const DEPENDS_ON_THE_MACHINE = /^(include|modulepath|moduleload|directory)\b/;
 
-/** Where we knowingly differ from slaptest, by what slaptest says. docs/diagnostics.md lists them too. */
+/** Where we knowingly differ from slaptest, by what slaptest says. docs/reference/diagnostics.md lists them too. */
 const KNOWN_DIFFERENCES = {
   'suffixmassage with an escape in searchbase': /Error configuring rewrite engine/,
 };

@@ -1,6 +1,6 @@
 // Lines whose verdict differs by release. Each case names the releases that take it, and slaptest must agree.
 import { afterAll, expect, test } from 'vitest';
-import { readConfig } from '@/lib/cli/read-config';
+import { readConfig } from '@/lib/cli/io/read-config';
 import { FACT_KINDS, factsOf } from '@/lib/ldap/schema/facts';
 import { runOrThrow } from '@/testing/process';
 import { RELEASE, SCHEMA_DIR, SlapdFolder, configPreamble } from '@/testing/slapd';

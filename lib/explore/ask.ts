@@ -1,8 +1,8 @@
-import type { Answer, Verdicts } from '@/lib/policy/answers';
-import type { WrittenExpectation } from '@/lib/policy/expectations/format';
-import { expectationFor } from '@/lib/policy/expectations/pin';
-import type { Question } from '@/lib/policy/questions';
-import type { Simulator } from '@/lib/policy/simulator';
+import type { Answer, Verdicts } from '@/lib/simulator/answers';
+import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
+import { expectationFor } from '@/lib/analysis/expectations/pin';
+import type { Question } from '@/lib/simulator/questions';
+import type { Simulator } from '@/lib/simulator/simulator';
 import { checkCommand } from './commands';
 
 /** An answer of any kind, flattened for a screen. */

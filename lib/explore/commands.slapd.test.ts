@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { loadConfigFromText } from '@/lib/config/load';
-import { loadDataset } from '@/lib/ldap/dataset';
-import { createSimulator } from '@/lib/policy/simulator';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
+import { createSimulator } from '@/lib/simulator/simulator';
 import { run } from '@/testing/process';
 import { configPreamble, SlapdFolder } from '@/testing/slapd';
 import { ask } from './ask';

@@ -1,14 +1,14 @@
 import type { Config } from '@/lib/config/model/types';
-import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/policy/access/types';
+import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
 import { toBase64 } from '@/lib/ldap/value';
-import { DEFAULT_PEERNAME } from '@/lib/policy/connection';
+import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
+import type { JsonValue } from '@/lib/ldap/json-value';
 import {
   parseQuestion,
   type ConnectionInput,
   type FullQuestion,
-  type JsonValue,
   type Question,
-} from '@/lib/policy/questions';
+} from '@/lib/simulator/questions';
 
 /** One word for a POSIX shell, whatever it holds. */
 export function shellWord(word: string): string {

@@ -1,10 +1,10 @@
-import { leadingRdn } from '@/lib/ldap/normal-dn';
-import type { WrittenExpectation } from '@/lib/policy/expectations/format';
-import { readExpectations, type YamlProblem } from '@/lib/policy/expectations/read';
-import { runExpectations, type ExpectationResult } from '@/lib/policy/expectations/run';
-import type { Simulator } from '@/lib/policy/simulator';
+import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
+import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
+import { readExpectations, type YamlProblem } from '@/lib/analysis/expectations/read';
+import { runExpectations, type ExpectationResult } from '@/lib/analysis/expectations/run';
+import type { Simulator } from '@/lib/simulator/simulator';
 import { show, type ShownAnswer } from './ask';
-import { whoCan, type Verdict, type WhoCanInput } from './who-can';
+import { whoCan, type Verdict, type WhoCanInput } from './access/who-can';
 
 export interface ShownResult extends Omit<ExpectationResult, 'counterExample'> {
   readonly counterExample?: ShownAnswer;

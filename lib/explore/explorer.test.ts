@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { checkConfig } from '@/lib/check/check';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { sourceFromText } from '@/lib/config/source';
-import { levelsOf } from './access-label';
+import { levelsOf } from './access/access-label';
 import { Explorer } from './explorer';
 
 const read = (path) => readFileSync(new URL(`../../sample/${path}`, import.meta.url), 'utf8');

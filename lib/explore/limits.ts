@@ -1,10 +1,10 @@
-import type { LimitName } from '@/lib/config/policy/limits';
-import { parseFilter } from '@/lib/ldap/filter';
-import { LIMIT_NAMES, limitsTable, type Limit, type Limits } from '@/lib/policy/limits/resolve';
-import { unindexedItems } from '@/lib/policy/operations/candidates';
-import type { Simulator } from '@/lib/policy/simulator';
-import { excerpt, placeOf, type Place } from '@/lib/policy/trace';
-import { whyDead } from './ladder';
+import type { LimitName } from '@/lib/config/grammars/core/limits';
+import { parseFilter } from '@/lib/ldap/filter/filter';
+import { LIMIT_NAMES, limitsTable, type Limit, type Limits } from '@/lib/simulator/limits/resolve';
+import { unindexedItems } from '@/lib/simulator/operations/search/candidates';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { excerpt, placeOf, type Place } from '@/lib/simulator/trace';
+import { whyDead } from './access/ladder';
 
 export interface LimitsRow extends Place {
   /** Absent in the last row, which holds for everyone else. */

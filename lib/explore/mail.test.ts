@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { readSettingsFile } from '@/lib/amavis/read-settings';
-import { lookupRulesOf } from '@/lib/amavis/settings';
-import { bindDnOf } from '@/lib/amavis/simulate';
+import { readSettingsFile } from '@/lib/amavis/settings/read-settings';
+import { lookupRulesOf } from '@/lib/amavis/settings/settings';
+import { bindDnOf } from '@/lib/amavis/lookup/simulate';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { sourceFromText } from '@/lib/config/source';
-import { loadDataset } from '@/lib/ldap/dataset';
-import { createSimulator } from '@/lib/policy/simulator';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
+import { createSimulator } from '@/lib/simulator/simulator';
 import { mailExamples, mailLookup } from './mail';
 
 const read = (path) => readFileSync(new URL(`../../sample/${path}`, import.meta.url), 'utf8');

@@ -1,14 +1,14 @@
-import { filterOf, likelyBase, wholeEntry } from '@/lib/amavis/dataset-search';
-import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/examples';
-import { type Query, queryFor } from '@/lib/amavis/query';
+import { filterOf, likelyBase, wholeEntry } from '@/lib/amavis/lookup/dataset-search';
+import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/lookup/examples';
+import { type Query, queryFor } from '@/lib/amavis/lookup/query';
 import { type LookupInput, lookupSchema, parseWith } from '@/lib/amavis/question';
-import { type Client, simulateLookup } from '@/lib/amavis/simulate';
-import type { LookupRules } from '@/lib/amavis/settings';
+import { type Client, simulateLookup } from '@/lib/amavis/lookup/simulate';
+import type { LookupRules } from '@/lib/amavis/settings/settings';
 import type { Lookup } from '@/lib/amavis/types';
-import { formatFilter } from '@/lib/ldap/filter';
-import { compileFilter } from '@/lib/ldap/filter-match';
-import { inScope, normalizeDn } from '@/lib/ldap/normal-dn';
-import type { Simulator } from '@/lib/policy/simulator';
+import { formatFilter } from '@/lib/ldap/filter/filter';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { Simulator } from '@/lib/simulator/simulator';
 import { checkCommand } from './commands';
 
 /** Even an undetermined lookup has its keys and its search. */

@@ -1,8 +1,8 @@
 import { findAttribute, type Entry } from '@/lib/ldap/entry';
-import type { Server } from '@/lib/policy/server';
-import type { Simulator } from '@/lib/policy/simulator';
-import { placeOf, type Place } from '@/lib/policy/trace';
-import { accountsOf } from './identities';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { placeOf, type Place } from '@/lib/simulator/trace';
+import { accountsOf } from './access/identities';
 
 /** Entries that make good first questions, so that no screen opens on an empty form. */
 export interface Examples {
@@ -22,25 +22,29 @@ export interface Overview {
 
 const MEMBER_ATTRIBUTES = ['member', 'uniqueMember', 'memberUid', 'memberURL'];
 
-function firstHeld(server: Server, entry: Entry | undefined, names: readonly string[]): string | undefined {
+function firstHeld(
+  server: SimulatedServer,
+  entry: Entry | undefined,
+  names: readonly string[],
+): string | undefined {
   return names.find((name) => {
     const description = server.schema.describe(name);
     return entry && description && findAttribute(entry, description);
   });
 }
 
-function asGroup(server: Server, entry: Entry | undefined): Examples['group'] {
+function asGroup(server: SimulatedServer, entry: Entry | undefined): Examples['group'] {
   const attribute = firstHeld(server, entry, MEMBER_ATTRIBUTES);
   return entry && attribute ? { dn: entry.dn, attribute } : undefined;
 }
 
-function examplesOf(server: Server): Examples {
+function examplesOf(server: SimulatedServer): Examples {
   const { dataset, schema } = server;
-  const accounts = accountsOf(server).filter(({ normalDn }) => server.storeOf(normalDn));
+  const accounts = accountsOf(server).filter(({ normalDn }) => server.databaseOf(normalDn));
   // The first accounts of a directory tend to be its administrators, who make a dull example.
   const start = Math.min(8, Math.floor(accounts.length / 2));
   const [as, entry = as] = accounts.slice(start, start + 2);
-  const suffix = server.stores.find(({ keepsEntries, isSubordinate }) => keepsEntries && !isSubordinate)
+  const suffix = server.databases.find(({ keepsEntries, isSubordinate }) => keepsEntries && !isSubordinate)
     ?.suffixes[0];
   const base = (as && server.superiorOf(as.normalDn)?.suffixes[0]) ?? suffix ?? '';
   const uid = as && findAttribute(as, schema.builtIn('uid'))?.values[0];

@@ -1,14 +1,14 @@
 import { parseAuthzRule, type AuthzRule } from '@/lib/ldap/authz-rule';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
-import { compileFilter } from '@/lib/ldap/filter-match';
-import { mapUser } from '@/lib/policy/identity/map';
-import { authzPolicyOf, mayActAs, namesDn, type AuthzAttribute } from '@/lib/policy/identity/proxy';
-import { valueAt } from '@/lib/policy/memo';
-import { Ended, Operation } from '@/lib/policy/operations/operation';
-import type { Server } from '@/lib/policy/server';
-import type { Simulator } from '@/lib/policy/simulator';
-import { ROOT_DN, type NormalDn } from '@/lib/ldap/normal-dn';
-import { identitiesOf } from './identities';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { mapUser } from '@/lib/simulator/identity/map';
+import { authzPolicyOf, mayActAs, namesDn, type AuthzAttribute } from '@/lib/simulator/identity/proxy';
+import { valueAt } from '@/lib/base/memo';
+import { Ended, Operation } from '@/lib/simulator/operations/operation';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { identitiesOf } from './access/identities';
 import { requesters, requireSound, type AskedConnection } from './scenario';
 
 /** One identity, or all that a value names. */
@@ -50,7 +50,7 @@ const MOST_PAIRS = 1000;
 /** Each pair of a value that searches walks the dataset, so fewer of those are tried. */
 const MOST_ENTRIES_SEARCHED = 200_000;
 
-function grantsOf({ dataset, schema }: Server): Grant[] {
+function grantsOf({ dataset, schema }: SimulatedServer): Grant[] {
   const grants = new Map<string, Grant>();
   for (const attribute of ['authzTo', 'authzFrom'] as const) {
     const description = schema.builtIn(attribute);
@@ -98,7 +98,7 @@ function meantBy(operation: Operation, rule: AuthzRule): readonly NormalDn[] {
   );
 }
 
-function edgeOf(server: Server, { attribute, value, holders }: Grant, start: Start): ProxyEdge {
+function edgeOf(server: SimulatedServer, { attribute, value, holders }: Grant, start: Start): ProxyEdge {
   const rule = parseAuthzRule(value, server.schema);
   const first = holders[0] ?? ROOT_DN;
   const named = (rule.ok && orUndetermined(() => meantBy(start(first), rule.value))) || [];
@@ -135,8 +135,8 @@ function edgeOf(server: Server, { attribute, value, holders }: Grant, start: Sta
   };
 }
 
-function rootEdges(server: Server): ProxyEdge[] {
-  return server.stores.flatMap(({ rootDn, keepsEntries, isSubordinate, suffixes: [suffix = ROOT_DN] }) => {
+function rootEdges(server: SimulatedServer): ProxyEdge[] {
+  return server.databases.flatMap(({ rootDn, keepsEntries, isSubordinate, suffixes: [suffix = ROOT_DN] }) => {
     if (!rootDn || !keepsEntries || isSubordinate) return [];
     const counts = { pairs: 1, tried: 1, allowed: 1, undetermined: 0 };
     const parties = { actor: { label: rootDn, count: 1 }, target: { label: `anyone under ${suffix}` } };

@@ -1,15 +1,15 @@
-import { formatPrivileges } from '@/lib/config/policy/access/privileges';
-import type { NormalDn } from '@/lib/ldap/normal-dn';
+import { formatPrivileges } from '@/lib/config/grammars/access/privileges';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { Decision } from '@/lib/policy/access/evaluate';
-import type { Requester, TargetEntry } from '@/lib/policy/access/request';
-import { memoize } from '@/lib/policy/memo';
-import type { ConnectionInput } from '@/lib/policy/questions';
-import type { Server } from '@/lib/policy/server';
-import { whyRefused } from '@/lib/policy/refusal';
-import type { Simulator } from '@/lib/policy/simulator';
+import type { Decision } from '@/lib/simulator/access/evaluate';
+import type { Requester, TargetEntry } from '@/lib/simulator/access/request';
+import { memoize } from '@/lib/base/memo';
+import type { ConnectionInput } from '@/lib/simulator/questions';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { whyRefused } from '@/lib/simulator/refusal';
+import type { Simulator } from '@/lib/simulator/simulator';
 
-import { UNDETERMINED } from './access-label';
+import { UNDETERMINED } from './access/access-label';
 
 export type AskedConnection = ConnectionInput;
 
@@ -35,7 +35,11 @@ export function requesters(
 }
 
 /** Whether a rule with `val` or the `self` modifier may decide otherwise for certain values. */
-export function variesByValue(server: Server, entry: TargetEntry, attribute: AttributeDescription): boolean {
+export function variesByValue(
+  server: SimulatedServer,
+  entry: TargetEntry,
+  attribute: AttributeDescription,
+): boolean {
   return server
     .deciderOf(entry.normalDn)
     .rules.forAttribute(attribute)

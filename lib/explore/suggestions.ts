@@ -1,9 +1,9 @@
 import { findAttribute, type Entry } from '@/lib/ldap/entry';
-import { leadingRdn, normalizeDn, parentDn, type NormalDn } from '@/lib/ldap/normal-dn';
+import { leadingRdn, normalizeDn, parentDn, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { ParseProblem } from '@/lib/ldap/parsed';
-import type { Server } from '@/lib/policy/server';
-import type { Simulator } from '@/lib/policy/simulator';
-import { hasPassword, rootDns } from './identities';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { hasPassword, rootDns } from './access/identities';
 
 export interface Suggestion {
   readonly value: string;
@@ -37,11 +37,11 @@ function best<T>(items: Iterable<T>, limit: number, rankOf: (item: T) => number 
   return ranks.flat().slice(0, limit);
 }
 
-function commonName(server: Server, entry: Entry): string {
+function commonName(server: SimulatedServer, entry: Entry): string {
   return String(findAttribute(entry, server.schema.builtIn('cn'))?.values[0] ?? '');
 }
 
-function textRank(server: Server, entry: Entry, wanted: string): number | undefined {
+function textRank(server: SimulatedServer, entry: Entry, wanted: string): number | undefined {
   const dn = entry.normalDn.toLowerCase();
   if (dn.startsWith(wanted) || dn.startsWith(wanted, dn.indexOf('=') + 1)) return 0;
   if (leadingRdn(dn).includes(wanted) || commonName(server, entry).toLowerCase().includes(wanted)) return 1;

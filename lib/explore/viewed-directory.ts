@@ -1,13 +1,13 @@
-import { Dataset } from '@/lib/ldap/dataset';
-import { DatasetDirectory } from '@/lib/ldap/dataset-directory';
-import type { Directory, DirectorySearch } from '@/lib/ldap/directory';
+import { Dataset } from '@/lib/ldap/dataset/dataset';
+import { DatasetDirectory } from '@/lib/ldap/dataset/dataset-directory';
+import type { Directory, DirectorySearch } from '@/lib/ldap/dataset/directory';
 import { createAttribute, type Entry } from '@/lib/ldap/entry';
-import { decide } from '@/lib/policy/access/evaluate';
-import type { AnswerEntry, Verdicts } from '@/lib/policy/answers';
-import { RESULT } from '@/lib/policy/operations/result-codes';
-import type { Question } from '@/lib/policy/questions';
-import type { Simulator } from '@/lib/policy/simulator';
-import { bytesOf } from '@/lib/policy/subjects';
+import { decide } from '@/lib/simulator/access/evaluate';
+import type { AnswerEntry, Verdicts } from '@/lib/simulator/answers';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import type { Question } from '@/lib/simulator/questions';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { bytesOf } from '@/lib/simulator/subjects';
 import { rememberLast, requireSound, type AskedConnection } from './scenario';
 
 export interface Viewer {
@@ -21,7 +21,7 @@ function readableEntries({ server, subjects }: Simulator, { as, connection }: Vi
   const attribute = server.schema.builtIn('entry');
   const readable = server.dataset.entries.filter(
     (entry) =>
-      server.storeOf(entry.normalDn) &&
+      server.databaseOf(entry.normalDn) &&
       decide(server.deciderOf(entry.normalDn), { requester, entry, attribute, value: undefined }).allows(
         'read',
       ) === true,
@@ -69,7 +69,7 @@ class ViewedDirectory extends DatasetDirectory {
 
   /** A client starts from the suffixes, which the root DSE lists. */
   private searchBases(): string[] {
-    const { stores, dataset } = this.simulator.server;
+    const { databases: stores, dataset } = this.simulator.server;
     return stores
       .flatMap((store) => (store.isSubordinate ? [] : store.suffixes))
       .filter((suffix) => dataset.get(suffix));

@@ -10,8 +10,8 @@ import type { Release } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
-import { AMAVIS_FILE } from '@/lib/amavis/settings';
-import { EXPECTATIONS_FILE } from '@/lib/policy/expectations/file';
+import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 
 export interface AnalysisInput {
   readonly files: readonly SourceFile[];

@@ -10,18 +10,18 @@ import type {
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import { outlineSchema, type OutlineElement } from '@/lib/ldap/schema/outline';
 import { Analysis, type AnalysisInput, type Document } from './analysis';
-import type { DnSource } from './complete-dn';
-import { complete } from './completion';
+import type { DnSource } from './completion/complete-dn';
+import { complete } from './completion/completion';
 import { findDefinition, type Definition } from './definition';
 import { formatConf } from './format';
-import { hover } from './hover';
-import { inspect, type Inspection } from './inspect';
+import { hover } from './help/hover';
+import { inspect, type Inspection } from './help/inspect';
 import { foldingRanges, outline } from './outline';
-import { hashPassword } from './password-hash';
+import { hashPassword } from './passwords/password-hash';
 import { listProblems, quickFixes, type Problems } from './problems';
-import { recipesAt, type RecipeOffer } from './recipes';
+import { recipesAt, type RecipeOffer } from './completion/recipes';
 import { convertToOtherFormat, planUpgrade, type Conversion, type UpgradePlan } from './rewrites';
-import { rootPasswordSlots, type RootPasswordSlot } from './root-password';
+import { rootPasswordSlots, type RootPasswordSlot } from './passwords/root-password';
 
 /** All that an editor asks about a configuration. It knows no editor and no file system; answers are plain data. */
 export class LanguageService {

@@ -1,4 +1,4 @@
-import { readRdn } from './dn';
+import { readRdn } from './dn/dn';
 import {
   createAttribute,
   findAttribute,

@@ -1,4 +1,4 @@
-import { dnForms, type NormalDn } from './normal-dn';
+import { dnForms, type NormalDn } from './dn/normal-dn';
 import { parsed, failed, type Parsed } from './parsed';
 import type { Schema } from './schema/schema';
 import { isSubclass, isSubtype, type AttributeDescription, type ObjectClass } from './schema/types';

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { fuzz } from '@/testing/fuzz';
-import { loadDataset } from './dataset';
-import { formatDn, parseDn } from './dn';
-import { formatFilter, parseFilter } from './filter';
-import { compileFilter } from './filter-match';
+import { loadDataset } from './dataset/dataset-load';
+import { formatDn, parseDn } from './dn/dn';
+import { formatFilter, parseFilter } from './filter/filter';
+import { compileFilter } from './filter/filter-match';
 import { parseChange } from './ldif/change';
 import { formatChange } from './ldif/write';
-import { dnForms, normalizeDn } from './normal-dn';
+import { dnForms, normalizeDn } from './dn/normal-dn';
 import { compilePattern } from './pattern/pattern';
 import { schemaWith } from './schema/builtin';
 import { parseDefinition } from './schema/definition';

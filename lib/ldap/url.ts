@@ -1,4 +1,4 @@
-import type { Scope } from './normal-dn';
+import type { Scope } from './dn/normal-dn';
 import { failed, parsed, type Parsed } from './parsed';
 import { fromByteString, toByteString } from './value';
 

@@ -1,9 +1,9 @@
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
-import { settleFixedSettings } from './fixed-settings';
-import { isAddOnly } from './flags';
-import { hazardsOf, marked } from './hazards/hazards';
-import { afterWrites } from './result';
+import { settleFixedSettings } from './target/fixed-settings';
+import { isAddOnly } from './steps/flags';
+import { hazardsOf, marked } from './guards/hazards/hazards';
+import { afterWrites } from './model/result';
 import {
   type Loaded,
   configOf,
@@ -12,12 +12,12 @@ import {
   load,
   loadServer,
   runsFromFile,
-} from './server-config';
-import { startRefusals } from './start-faults';
-import { stepsBetween } from './steps';
-import { type Target, targetFor } from './target';
-import { faultsOfText } from './text-faults';
-import { findNode, toTree } from './tree';
+} from './model/server-config';
+import { startRefusals } from './guards/start-faults';
+import { stepsBetween } from './steps/steps';
+import { type Target, targetFor } from './target/target';
+import { faultsOfText } from './guards/text-faults';
+import { findNode, toTree } from './model/tree';
 import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {

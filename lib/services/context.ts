@@ -5,7 +5,7 @@ import { tryLock, type Unlock } from '@/lib/store/lock';
 import { packagePath } from '@/lib/store/package-path';
 import { createSealer, type Sealer } from '@/lib/store/seal';
 import { openStore, type Db } from '@/lib/store/store';
-import { createAuth, type Auth } from './auth';
+import { createAuth, type Auth } from './auth/auth';
 import { createJobRunner, type JobRunner } from './jobs/runner';
 import { createLog } from './log';
 import { createServerMemory, type ServerMemory } from './servers/memory';

@@ -1,5 +1,5 @@
 // The indexes of a running server, from its cn=config.
-import { isWithin, normalizeDn } from '@/lib/ldap/normal-dn';
+import { isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSubtype } from '@/lib/ldap/schema/types';
 import type { Connection } from './connection/connection';

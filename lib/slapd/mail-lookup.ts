@@ -1,13 +1,13 @@
 // amavis's search, sent to a running server.
-import { unindexedKeyWarnings } from '@/lib/amavis/config-warnings';
-import { filterOf } from '@/lib/amavis/dataset-search';
-import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from '@/lib/amavis/lookup';
-import { type Query, queryFor } from '@/lib/amavis/query';
+import { unindexedKeyWarnings } from '@/lib/amavis/warnings/config-warnings';
+import { filterOf } from '@/lib/amavis/lookup/dataset-search';
+import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from '@/lib/amavis/lookup/lookup';
+import { type Query, queryFor } from '@/lib/amavis/lookup/query';
 import type { LookupQuestion } from '@/lib/amavis/question';
 import type { Found, Lookup, Warning } from '@/lib/amavis/types';
-import { hiddenWarnings } from '@/lib/amavis/warnings';
+import { hiddenWarnings } from '@/lib/amavis/warnings/warnings';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Connection } from './connection/connection';
 import { proxiedAuthorization } from './connection/controls';
 import { LdapError } from './connection/errors';

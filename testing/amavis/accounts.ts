@@ -1,7 +1,7 @@
 // Small directories of mail accounts, written out in the test that needs them.
 import { answerAmavis, type AmavisAnswer } from '@/lib/amavis/answer';
 import type { LookupInput } from '@/lib/amavis/question';
-import { simulatorOf } from '../policy/simulator';
+import { simulatorOf } from '../simulator/simulator';
 import { SUFFIX } from './generator';
 
 export const mailDn = (cn: string): string => `cn=${cn},${SUFFIX}`;

@@ -1,5 +1,5 @@
 // Directories, settings and addresses for the comparison with amavis. The pools are small, so that they meet often.
-import { asciiDomain } from '@/lib/amavis/idn';
+import { asciiDomain } from '@/lib/amavis/lookup/idn';
 import type { LookupInput } from '@/lib/amavis/question';
 import { toBase64 } from '@/lib/ldap/value';
 import type { Random } from '../random';

@@ -1,7 +1,7 @@
 // What the site does, with the company's entries beside its own. Each write is taken back, or is a no-op.
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { NO_OP, proxiedAuthorization } from '@/lib/slapd/connection/controls';
-import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX, group, person } from '../policy/company';
+import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX, group, person } from '../simulator/company';
 import * as site from '../site/entries';
 import type { RunningSlapd } from '../slapd';
 import {

@@ -1,8 +1,8 @@
 // The site's configuration, with the company's databases beside its own, under random edits of every kind.
-import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX } from '../policy/company';
-import { randomLimits, randomSizes } from '../policy/limit-generator';
-import { randomMappings } from '../policy/mapping-generator';
-import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '../policy/rule-generator';
+import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX } from '../simulator/company';
+import { randomLimits, randomSizes } from '../simulator/limit-generator';
+import { randomMappings } from '../simulator/mapping-generator';
+import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '../simulator/rule-generator';
 import type { Random } from '../random';
 import { SITE_INDEXES, SITE_OVERLAYS, SITE_RULES, type SiteParts } from '../site/config';
 import * as site from '../site/entries';

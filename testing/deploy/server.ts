@@ -1,14 +1,14 @@
 // A real slapd that runs from a slapd.d, with the console connected to its cn=config.
-import { readConfig } from '@/lib/cli/read-config';
+import { readConfig } from '@/lib/cli/io/read-config';
 import { loadConfigFromText } from '@/lib/config/load';
 import { planConfig, planRestore } from '@/lib/plan/plan';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
 import { Connection } from '@/lib/slapd/connection/connection';
 import type { Bind } from '@/lib/slapd/connection/types';
-import { withAffectedEntries } from '@/lib/slapd/deploy/affected-entries';
-import { readServerConfig, readSession } from '@/lib/slapd/deploy/read';
-import { runPlan } from '@/lib/slapd/deploy/run';
-import type { BoundServer, Journal, Outcome } from '@/lib/slapd/deploy/types';
+import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
+import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
+import { runPlan } from '@/lib/slapd/apply/run';
+import type { BoundServer, Journal, Outcome } from '@/lib/slapd/apply/types';
 import { runOrThrow } from '../process';
 import { type RunningSlapd, SlapdFolder } from '../slapd';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { AccountsScreen } from '@/components/accounts/AccountsScreen';
+import { AccountsScreen } from '@/components/admin/accounts/AccountsScreen';
 import { RoleGate } from '@/components/shell/RoleGate';
 
 export const metadata = { title: 'Accounts' };

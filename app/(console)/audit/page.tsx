@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { AuditScreen } from '@/components/audit/AuditScreen';
+import { AuditScreen } from '@/components/admin/audit/AuditScreen';
 import { RoleGate } from '@/components/shell/RoleGate';
 
 export const metadata = { title: 'Audit log' };

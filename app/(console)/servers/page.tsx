@@ -1,3 +1,3 @@
-export { ServersScreen as default } from '@/components/servers/ServersScreen';
+export { ServersScreen as default } from '@/components/server/list/ServersScreen';
 
 export const metadata = { title: 'Servers' };

@@ -1,3 +1,3 @@
-export { WorkspacesScreen as default } from '@/components/workspaces/WorkspacesScreen';
+export { WorkspacesScreen as default } from '@/components/workspace/list/WorkspacesScreen';
 
 export const metadata = { title: 'Workspaces' };

@@ -1,4 +1,4 @@
-import { endpoint } from '@/lib/server/endpoint';
+import { endpoint } from '@/lib/http/endpoint';
 import { checkHealth } from '@/lib/services/health';
 
 export const GET = endpoint({

@@ -1,5 +1,5 @@
 // Lints on what a database needs in order to work.
-import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Diagnostic, Fix } from '@/lib/config/diagnostic';
 import { lineAfter } from '@/lib/config/edits';
 import { lastSetting, settingsOf } from '@/lib/config/grammar';

@@ -3,7 +3,7 @@ import { parseLdapUrl } from '@/lib/ldap/url';
 import { KNOWN_MODULES, bareModuleName, moduleOfScheme } from '@/lib/config/catalog/modules';
 import { type Diagnostic, replacement } from '@/lib/config/diagnostic';
 import { afterPrefix } from '@/lib/config/grammars/pieces';
-import { isSchemeAvailable } from '@/lib/config/grammars/server';
+import { isSchemeAvailable } from '@/lib/config/grammars/core/server';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
 import { type Lint, warning } from '../lint';

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { settingsOf } from '@/lib/config/grammar';
 import { findOption } from '@/lib/config/grammars/pieces';
-import { syncreplGrammar } from '@/lib/config/grammars/syncrepl';
+import { syncreplGrammar } from '@/lib/config/grammars/core/syncrepl';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Lint, warning } from '../lint';

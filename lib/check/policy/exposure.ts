@@ -1,26 +1,26 @@
 // What the rules let strangers do. Each finding is shown by the real evaluator on a made-up entry.
 import type { Diagnostic } from '@/lib/config/diagnostic';
-import { type Level, NEEDS } from '@/lib/config/policy/access/privileges';
-import type { AccessClause, AccessRule, AccessTarget, Condition } from '@/lib/config/policy/access/types';
+import { type Level, NEEDS } from '@/lib/config/grammars/access/privileges';
+import type { AccessClause, AccessRule, AccessTarget, Condition } from '@/lib/config/grammars/access/types';
 import type { Entry } from '@/lib/ldap/entry';
-import { type NormalDn, ROOT_DN, childDn } from '@/lib/ldap/normal-dn';
+import { type NormalDn, ROOT_DN, childDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import { listed } from '@/lib/policy/access/describe';
-import { type Decision, decide, isExemptFromWriteChecks } from '@/lib/policy/access/evaluate';
-import { requesterOf } from '@/lib/policy/access/request';
-import { selectsAttribute } from '@/lib/policy/access/target';
-import { attributesOf, walkRules } from '@/lib/policy/analysis/dead';
-import { needsBind } from '@/lib/policy/analysis/relations';
-import { type Shadows, audiencesOf, stopperOf } from '@/lib/policy/analysis/shadows';
+import { listed } from '@/lib/base/sentence';
+import { type Decision, decide, isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
+import { selectsAttribute } from '@/lib/simulator/access/target';
+import { attributesOf, walkRules } from '@/lib/analysis/reachability/dead';
+import { needsBind } from '@/lib/analysis/reachability/relations';
+import { type Shadows, audiencesOf, stopperOf } from '@/lib/analysis/reachability/shadows';
 import {
   ACCOUNT,
   GROUP,
   type Mould,
   STRANGERS_CONNECTIONS,
   witnessesFor,
-} from '@/lib/policy/analysis/witness';
-import { featureLine } from '@/lib/policy/operations/restrictions';
-import type { Server, Store } from '@/lib/policy/server';
+} from '@/lib/analysis/reachability/witness';
+import { featureLine } from '@/lib/simulator/operations/restrictions';
+import type { SimulatedServer, SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { warning } from '../lint';
 import type { PolicyLint } from './scope';
 
@@ -50,7 +50,7 @@ class Inspection {
   private readonly members: AttributeDescription[];
 
   constructor(
-    private readonly store: Store,
+    private readonly store: SimulatedDatabase,
     private readonly holdsAccounts: boolean,
   ) {
     const describe = (names: string[]): AttributeDescription[] =>
@@ -236,14 +236,14 @@ function isReached(
 }
 
 /** A rule for one container, such as the suffix or the root DSE, is not about accounts unless it names attributes. */
-function mayHoldAccounts({ dn, attributes }: AccessTarget, { server }: Store): boolean {
+function mayHoldAccounts({ dn, attributes }: AccessTarget, { server }: SimulatedDatabase): boolean {
   return (
     dn?.style !== 'base' ||
     (dn.dn !== ROOT_DN && dn.dn !== server.schemaDn && (!!attributes || /^(uid|cn)=/.test(dn.dn)))
   );
 }
 
-function nobodyCanBind(server: Server, stores: readonly Store[]): Diagnostic[] {
+function nobodyCanBind(server: SimulatedServer, stores: readonly SimulatedDatabase[]): Diagnostic[] {
   const password = server.schema.builtIn('userPassword');
   const rules = stores.flatMap((store) => store.rules.all);
   const culprit =
@@ -261,11 +261,11 @@ function nobodyCanBind(server: Server, stores: readonly Store[]): Diagnostic[] {
 }
 
 export const exposure: PolicyLint = (server) => {
-  const databases = server.stores.filter(({ keepsEntries }) => keepsEntries);
+  const databases = server.databases.filter(({ keepsEntries }) => keepsEntries);
   // A file of rules alone is judged as if they were a database's.
   const withAccounts = server.config.databases.length === 0 ? [server.frontend] : databases;
   let mayBind = false;
-  const found = [...new Set([...withAccounts, ...server.stores])].flatMap((store) => {
+  const found = [...new Set([...withAccounts, ...server.databases])].flatMap((store) => {
     const inspection = new Inspection(store, withAccounts.includes(store));
     walkRules(store, (rule, before) => inspection.inspect(rule, before));
     const isOpen = store.keepsEntries && store.rules.all.length === 0;

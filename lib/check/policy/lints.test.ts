@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { configOf, oneDatabase } from '@/testing/policy/simulator';
+import { configOf, oneDatabase } from '@/testing/simulator/simulator';
 import { policyLints } from './lints';
 
 const PASSWORDS = 'access to attrs=userPassword by self =xw by anonymous auth by * none\n';

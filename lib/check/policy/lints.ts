@@ -1,4 +1,4 @@
-import { Server } from '@/lib/policy/server';
+import { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Lint } from '../lint';
 import { exposure } from './exposure';
 import { limitPatterns, mappingPatterns, rulePatterns } from './patterns';
@@ -14,6 +14,6 @@ const LINTS = [
 
 /** All the lints on access rules, limits and mappings. They share one compiled policy. */
 export const policyLints: Lint = (config) => {
-  const server = new Server(config);
+  const server = new SimulatedServer(config);
   return LINTS.flatMap((lint) => lint(server));
 };

@@ -1,15 +1,15 @@
 // Patterns, references and sets that slapd accepts but that do not do what they seem to.
 import { type Diagnostic, replacement } from '@/lib/config/diagnostic';
-import { parseSet } from '@/lib/config/policy/access/set-expression';
-import { type Reference, type Template, fillTemplate } from '@/lib/config/policy/access/template';
-import type { AccessTarget, Condition, DnSelector } from '@/lib/config/policy/access/types';
+import { parseSet } from '@/lib/config/grammars/access/set-expression';
+import { type Reference, type Template, fillTemplate } from '@/lib/config/grammars/access/template';
+import type { AccessTarget, Condition, DnSelector } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
-import { filterItems } from '@/lib/ldap/filter';
+import { filterItems } from '@/lib/ldap/filter/filter';
 import { type Pattern, compileRemembered } from '@/lib/ldap/pattern/pattern';
-import { counted } from '@/lib/policy/access/describe';
-import { rewriteProgramOf } from '@/lib/policy/identity/map';
-import { limitsTable } from '@/lib/policy/limits/resolve';
-import type { Server } from '@/lib/policy/server';
+import { countOf } from '@/lib/base/plural';
+import { rewriteProgramOf } from '@/lib/simulator/identity/map';
+import { limitsTable } from '@/lib/simulator/limits/resolve';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { warning } from '../lint';
 import { type PolicyLint, checkConditions, ownRules, sectionsOf } from './scope';
 
@@ -44,7 +44,7 @@ function unanchored(pattern: Pattern, span: Span): Diagnostic[] {
   ];
 }
 
-function plainDn({ config }: Server, dn: string, span: Span, canExpand: boolean): Diagnostic[] {
+function plainDn({ config }: SimulatedServer, dn: string, span: Span, canExpand: boolean): Diagnostic[] {
   const isReference = canExpand && /\$[\d{]/.test(dn);
   if (!isReference && !LOOKS_LIKE_PATTERN.test(dn)) return [];
   const name = /^[^=]*/.exec(config.textOf(span))?.[0] ?? '';
@@ -75,7 +75,7 @@ function plainDn({ config }: Server, dn: string, span: Span, canExpand: boolean)
   ];
 }
 
-function dnSelector(server: Server, selector: DnSelector, span: Span): Diagnostic[] {
+function dnSelector(server: SimulatedServer, selector: DnSelector, span: Span): Diagnostic[] {
   return selector.style === 'regex'
     ? unanchored(selector.pattern, span)
     : plainDn(server, selector.dn, span, false);
@@ -92,7 +92,7 @@ function whyUnfilled(
   if (source?.style === 'regex') {
     const { groupCount } = source.pattern;
     return group > groupCount
-      ? `${name} is always empty: the rule's pattern has ${counted(groupCount, 'group')}`
+      ? `${name} is always empty: the rule's pattern has ${countOf(groupCount, 'group')}`
       : undefined;
   }
   const mostFromScope =
@@ -133,7 +133,7 @@ function whoPattern(template: Template, span: Span): Diagnostic[] {
   return pattern.ok && source !== '' ? unanchored(pattern.value, span) : [];
 }
 
-function brokenSet({ schema }: Server, template: Template, span: Span): Diagnostic[] {
+function brokenSet({ schema }: SimulatedServer, template: Template, span: Span): Diagnostic[] {
   const set = parseSet(fillTemplate(template, () => 'cn') ?? 'user', schema);
   if (!set.ok)
     return [
@@ -151,7 +151,7 @@ function brokenSet({ schema }: Server, template: Template, span: Span): Diagnost
     : [];
 }
 
-function checkCondition(server: Server, target: AccessTarget, condition: Condition): Diagnostic[] {
+function checkCondition(server: SimulatedServer, target: AccessTarget, condition: Condition): Diagnostic[] {
   switch (condition.kind) {
     case 'dn':
     case 'group':
@@ -196,7 +196,7 @@ function checkCondition(server: Server, target: AccessTarget, condition: Conditi
   }
 }
 
-function checkTarget(server: Server, { dn, value, filter }: AccessTarget): Diagnostic[] {
+function checkTarget(server: SimulatedServer, { dn, value, filter }: AccessTarget): Diagnostic[] {
   const unknown =
     filter &&
     filterItems(filter.filter).find(({ attribute }) => attribute && !server.schema.describe(attribute));
@@ -224,7 +224,7 @@ export const rulePatterns: PolicyLint = (server) =>
     ]);
 
 export const limitPatterns: PolicyLint = (server) =>
-  server.stores
+  server.databases
     .flatMap((store) => limitsTable(store).lines)
     .flatMap(({ rule: { selector } }) =>
       selector.kind === 'dn' ? dnSelector(server, selector.selector, selector.span) : [],
@@ -242,7 +242,7 @@ export const mappingPatterns: PolicyLint = ({ config }) =>
         warning(
           'bad-reference',
           result.spanOf(index, index + 2),
-          `${name} is always empty: the pattern has ${counted(pattern.groupCount, 'group')}.`,
+          `${name} is always empty: the pattern has ${countOf(pattern.groupCount, 'group')}.`,
         ),
       ),
     ];

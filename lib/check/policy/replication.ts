@@ -1,17 +1,17 @@
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { settingsOf } from '@/lib/config/grammar';
 import { findOption } from '@/lib/config/grammars/pieces';
-import { syncreplGrammar } from '@/lib/config/grammars/syncrepl';
+import { syncreplGrammar } from '@/lib/config/grammars/core/syncrepl';
 import type { Span } from '@/lib/config/syntax/types';
-import { type NormalDn, leadingRdn } from '@/lib/ldap/normal-dn';
-import { listed } from '@/lib/policy/access/describe';
-import { decide } from '@/lib/policy/access/evaluate';
-import { requesterOf } from '@/lib/policy/access/request';
-import { ACCOUNT, witnessesFor } from '@/lib/policy/analysis/witness';
-import { normalOrNothing } from '@/lib/policy/identity/map';
-import { limitsFor, limitsTable } from '@/lib/policy/limits/resolve';
-import type { Store } from '@/lib/policy/server';
-import { Unknown } from '@/lib/policy/truth';
+import { type NormalDn, leadingRdn } from '@/lib/ldap/dn/normal-dn';
+import { listed } from '@/lib/base/sentence';
+import { decide } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
+import { ACCOUNT, witnessesFor } from '@/lib/analysis/reachability/witness';
+import { normalOrNothing } from '@/lib/simulator/identity/map';
+import { limitsFor, limitsTable } from '@/lib/simulator/limits/resolve';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
+import { Unknown } from '@/lib/simulator/truth';
 import { warning } from '../lint';
 import { type PolicyLint, checkConditions, lineName } from './scope';
 
@@ -20,7 +20,7 @@ const USUAL_NAME = /repl|sync|mirror|consumer/;
 const MOST_ACCOUNTS = 10;
 
 /** A provider cannot know who pulls from it. These are its peers' own `binddn`, and accounts named like one. */
-function replicationAccounts(store: Store): Map<NormalDn, Span> {
+function replicationAccounts(store: SimulatedDatabase): Map<NormalDn, Span> {
   const accounts = new Map<NormalDn, Span>();
   const named = [
     ...checkConditions(
@@ -43,7 +43,7 @@ function replicationAccounts(store: Store): Map<NormalDn, Span> {
   return accounts;
 }
 
-function starvation(store: Store, dn: NormalDn, span: Span): Diagnostic[] {
+function starvation(store: SimulatedDatabase, dn: NormalDn, span: Span): Diagnostic[] {
   const { server } = store;
   const [entry] = witnessesFor({}, store, ACCOUNT);
   const [suffix] = store.suffixes;
@@ -84,7 +84,7 @@ function starvation(store: Store, dn: NormalDn, span: Span): Diagnostic[] {
 }
 
 export const starvedReplication: PolicyLint = (server) =>
-  server.stores
+  server.databases
     .filter(
       ({ keepsEntries, section }) => keepsEntries && section.overlays.some(({ name }) => name === 'syncprov'),
     )

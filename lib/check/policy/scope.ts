@@ -1,20 +1,20 @@
 import { settingsOf } from '@/lib/config/grammar';
 import type { Diagnostic } from '@/lib/config/diagnostic';
-import { accessGrammar } from '@/lib/config/policy/access/grammar';
-import type { AccessRule, Condition } from '@/lib/config/policy/access/types';
+import { accessGrammar } from '@/lib/config/grammars/access/grammar';
+import type { AccessRule, Condition } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
-import type { Server, Store } from '@/lib/policy/server';
+import type { SimulatedServer, SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { warning } from '../lint';
 
 /** A lint on the rules as the evaluator sees them. There is no dataset. */
-export type PolicyLint = (server: Server) => Diagnostic[];
+export type PolicyLint = (server: SimulatedServer) => Diagnostic[];
 
-export function sectionsOf(server: Server): Store[] {
-  return [server.frontend, ...server.stores];
+export function sectionsOf(server: SimulatedServer): SimulatedDatabase[] {
+  return [server.frontend, ...server.databases];
 }
 
 /** The rules written in one section. */
-export function ownRules(store: Store): AccessRule[] {
+export function ownRules(store: SimulatedDatabase): AccessRule[] {
   return settingsOf(store.section, accessGrammar).map(({ value }) => value);
 }
 
@@ -30,13 +30,19 @@ export function checkConditions<T>(
   return found;
 }
 
-export function lineName({ config }: Server, span: Span, seenFrom: Span): string {
+export function lineName({ config }: SimulatedServer, span: Span, seenFrom: Span): string {
   const { file, line } = config.locate(span);
   return file === seenFrom.file ? `line ${line}` : `line ${line} of ${file}`;
 }
 
 /** A warning that names the line that is to blame, where `%s` stands. */
-export function blame(server: Server, code: string, span: Span, cause: Span, message: string): Diagnostic {
+export function blame(
+  server: SimulatedServer,
+  code: string,
+  span: Span,
+  cause: Span,
+  message: string,
+): Diagnostic {
   return {
     ...warning(
       code,

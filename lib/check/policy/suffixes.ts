@@ -1,22 +1,22 @@
 import type { Diagnostic } from '@/lib/config/diagnostic';
-import type { AccessRule } from '@/lib/config/policy/access/types';
+import type { AccessRule } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
-import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
-import { type ScopeSelector, enclosingScope, scopesMeet } from '@/lib/policy/analysis/relations';
-import { rewriteProgramOf } from '@/lib/policy/identity/map';
-import { limitsTable } from '@/lib/policy/limits/resolve';
-import type { Server, Store } from '@/lib/policy/server';
+import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import { type ScopeSelector, enclosingScope, scopesMeet } from '@/lib/analysis/reachability/relations';
+import { rewriteProgramOf } from '@/lib/simulator/identity/map';
+import { limitsTable } from '@/lib/simulator/limits/resolve';
+import type { SimulatedServer, SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { warning } from '../lint';
 import { type PolicyLint, checkConditions, ownRules, sectionsOf } from './scope';
 
 const CODE = 'outside-suffix';
 const SASL_NAMES = 'cn=auth' as NormalDn;
 
-function reaches(scope: ScopeSelector, { suffixes }: Store): boolean {
+function reaches(scope: ScopeSelector, { suffixes }: SimulatedDatabase): boolean {
   return suffixes.some((dn) => scopesMeet(scope, { style: 'sub', dn }));
 }
 
-function checkTarget(store: Store, { target: { dn } }: AccessRule): Diagnostic[] {
+function checkTarget(store: SimulatedDatabase, { target: { dn } }: AccessRule): Diagnostic[] {
   const { server } = store;
   const scope = dn && enclosingScope(dn, server.schema);
   if (!scope) return [];
@@ -24,7 +24,7 @@ function checkTarget(store: Store, { target: { dn } }: AccessRule): Diagnostic[]
   if (holder === store && store.database) return [];
   const isSpecial = scope.dn === ROOT_DN || scope.dn === server.schemaDn;
   if (!store.database) {
-    return isSpecial || server.stores.some((each) => reaches(scope, each))
+    return isSpecial || server.databases.some((each) => reaches(scope, each))
       ? []
       : [warning(CODE, dn.span, 'No database holds this DN, so the rule applies to nothing.')];
   }
@@ -42,9 +42,9 @@ function checkTarget(store: Store, { target: { dn } }: AccessRule): Diagnostic[]
 }
 
 /** An identity needs no entry if it is a rootdn, a SASL name, a certificate's subject or the result of a mapping. */
-function checkIdentity(server: Server, dn: NormalDn, span: Span, isGroup: boolean): Diagnostic[] {
-  const { stores, config } = server;
-  if (server.storeOf(dn)) return [];
+function checkIdentity(server: SimulatedServer, dn: NormalDn, span: Span, isGroup: boolean): Diagnostic[] {
+  const { databases: stores, config } = server;
+  if (server.databaseOf(dn)) return [];
   if (stores.some((store) => store.rootDn === dn || reaches({ style: 'sub', dn }, store))) return [];
   const mayBeExternal = (): boolean =>
     isWithin(dn, SASL_NAMES) ||

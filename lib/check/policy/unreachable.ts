@@ -1,23 +1,23 @@
 import type { Diagnostic } from '@/lib/config/diagnostic';
-import type { AccessRule, AccessTarget } from '@/lib/config/policy/access/types';
-import type { LimitSelector } from '@/lib/config/policy/limits';
+import type { AccessRule, AccessTarget } from '@/lib/config/grammars/access/types';
+import type { LimitSelector } from '@/lib/config/grammars/core/limits';
 import type { Span } from '@/lib/config/syntax/types';
-import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { selectsAttribute } from '@/lib/policy/access/target';
-import { attributesOf, findDeadParts } from '@/lib/policy/analysis/dead';
-import { ancestorsOf, dnCovers, enclosingScope, scopesMeet } from '@/lib/policy/analysis/relations';
-import { rewriteProgramOf } from '@/lib/policy/identity/map';
-import { limitsTable } from '@/lib/policy/limits/resolve';
-import { valueAt } from '@/lib/policy/memo';
-import type { Store } from '@/lib/policy/server';
+import { selectsAttribute } from '@/lib/simulator/access/target';
+import { attributesOf, findDeadParts } from '@/lib/analysis/reachability/dead';
+import { ancestorsOf, dnCovers, enclosingScope, scopesMeet } from '@/lib/analysis/reachability/relations';
+import { rewriteProgramOf } from '@/lib/simulator/identity/map';
+import { limitsTable } from '@/lib/simulator/limits/resolve';
+import { valueAt } from '@/lib/base/memo';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { warning } from '../lint';
 import { type PolicyLint, blame, ownRules, sectionsOf } from './scope';
 
 const MOST_TRIED = 50;
 
 /** A global rule that one database hides may serve another, unless its DN lies in that database. */
-function concernsOnly(store: Store, { target: { dn } }: AccessRule): boolean {
+function concernsOnly(store: SimulatedDatabase, { target: { dn } }: AccessRule): boolean {
   const scope = dn && enclosingScope(dn, store.server.schema);
   return !!scope && store.server.deciderOf(scope.dn) === store;
 }
@@ -99,7 +99,7 @@ function limitKeys(selector: LimitSelector, schema: Schema): string[] {
   ];
 }
 
-function unreachableLimitsIn(store: Store): Diagnostic[] {
+function unreachableLimitsIn(store: SimulatedDatabase): Diagnostic[] {
   const { server } = store;
   const earlier = new Map<string, LimitSelector[]>();
   return limitsTable(store).lines.flatMap(({ rule: { selector, span } }) => {
@@ -126,7 +126,7 @@ function unreachableLimitsIn(store: Store): Diagnostic[] {
   });
 }
 
-export const unreachableLimits: PolicyLint = (server) => server.stores.flatMap(unreachableLimitsIn);
+export const unreachableLimits: PolicyLint = (server) => server.databases.flatMap(unreachableLimitsIn);
 
 export const unreachableMappings: PolicyLint = (server) => {
   const { rules, ignored, maxPasses } = rewriteProgramOf(server.config);

@@ -1,5 +1,5 @@
 // The short form in which the catalog is written.
-import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar } from '../grammar';
 import { attribute, dn, dnAttribute, objectClass } from '../grammars/names';
 import { INT_MAX, duration, integer, onOff, unsigned, unsignedLong } from '../grammars/numbers';

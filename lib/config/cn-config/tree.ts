@@ -1,5 +1,5 @@
 // Arranges the records of a cn=config LDIF or slapd.d folder as slapd's tree.
-import { parseDn } from '@/lib/ldap/dn';
+import { parseDn } from '@/lib/ldap/dn/dn';
 import { splitRecord } from '@/lib/ldap/ldif/change';
 import { type LdifLine, type LdifRecord, readLdif } from '@/lib/ldap/ldif/read';
 import type { ConfigBuilder } from '../loading/builder';

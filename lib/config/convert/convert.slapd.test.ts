@@ -2,7 +2,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { run, runOrThrow } from '@/testing/process';
 import { SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE, REALISTIC_CONFIGS, realisticConfig } from '@/testing/slaptest';
-import { readConfig } from '@/lib/cli/read-config';
+import { readConfig } from '@/lib/cli/io/read-config';
 import { convertConfig } from './convert';
 import { RELEASE } from '@/testing/release';
 

@@ -9,7 +9,7 @@ import { lastSetting } from '../grammar';
 import { parseInteger } from '../grammars/numbers';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
-import type { LimitChanges, LimitsRule } from '@/lib/config/policy/limits';
+import type { LimitChanges, LimitsRule } from '../grammars/core/limits';
 import { isAtLeast } from '../release';
 import { quoteOlcWord } from '../syntax/words';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';

@@ -1,4 +1,4 @@
-import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { dn } from './names';
 import { type Piece, checked, invalid, listOf, one, oneOf, piece, sequence } from './pieces';
 

@@ -1,5 +1,5 @@
 // Grammars of the meta backends, whose lines belong to the target that the last `uri` began.
-import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
+import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar } from '../grammar';
 import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';

@@ -1,5 +1,5 @@
 // Grammars of the overlays whose languages are short.
-import { type NormalDn } from '@/lib/ldap/normal-dn';
+import { type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { type Grammar, settingsOf } from '../grammar';
 import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';

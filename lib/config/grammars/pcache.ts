@@ -19,8 +19,8 @@ import {
   text,
   wordOr,
 } from './pieces';
-import { onlyOnce } from './server';
-import { searchScope } from './syncrepl';
+import { onlyOnce } from './core/server';
+import { searchScope } from './core/syncrepl';
 
 const cache = blockState(() => ({
   setCount: Infinity,

@@ -1,5 +1,5 @@
 // Grammars of the backends that pass requests to other servers.
-import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar, GrammarContext } from '../grammar';
 import type { Setting } from '../model/types';
 import { selectDatabase } from '../model/select';
@@ -26,7 +26,7 @@ import {
   withNewWords,
   wordOr,
 } from './pieces';
-import { onlyOnce } from './server';
+import { onlyOnce } from './core/server';
 
 export const isUri = ({ entry }: Setting): boolean => entry.attribute === 'olcDbURI';
 

@@ -1,4 +1,4 @@
-import { ROOT_DN } from '@/lib/ldap/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { type Grammar } from '../grammar';
 import type { Word } from '../syntax/types';
 import { sliceWord, splitWord } from '../syntax/word';

@@ -1,5 +1,5 @@
 // Reads one directive whose catalog entry is known, and puts it where it takes effect.
-import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { CatalogEntry } from '../catalog/types';
 import { type Fix, replacement } from '../diagnostic';
 import type { Statement } from '../model/types';

@@ -1,5 +1,5 @@
 // What the lines that open a block do.
-import { ROOT_DN, isWithin } from '@/lib/ldap/normal-dn';
+import { ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { describeReleases } from '../catalog/catalog';
 import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/modules';
 import { lastSetting } from '../grammar';

@@ -1,4 +1,4 @@
-import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { addDatabaseSchema, addModuleSchema, createSchema } from '@/lib/ldap/schema/builtin';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { KNOWN_MODULES } from '../catalog/modules';

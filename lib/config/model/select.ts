@@ -1,4 +1,4 @@
-import { type NormalDn, isWithin } from '@/lib/ldap/normal-dn';
+import { type NormalDn, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { lastSetting } from '../grammar';
 import type { Database } from './types';
 

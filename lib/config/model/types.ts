@@ -1,4 +1,4 @@
-import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { CatalogEntry } from '../catalog/types';
 import type { Diagnostic } from '../diagnostic';

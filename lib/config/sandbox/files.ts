@@ -1,4 +1,4 @@
-import { loadDataset } from '@/lib/ldap/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { loadConfigFromText } from '../load';
 import type { Config } from '../model/types';
 import { sandboxEntries } from './entries';

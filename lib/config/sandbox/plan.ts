@@ -1,4 +1,4 @@
-import { isWithin, ROOT_DN } from '@/lib/ldap/normal-dn';
+import { isWithin, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { bareModuleName } from '../catalog/modules';
 import { SANDBOX_OVERLAYS } from '../catalog/sandbox';
 import { lastSetting } from '../grammar';

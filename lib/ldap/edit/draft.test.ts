@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { SCHEMA_LINES, configOf } from '@/testing/policy/simulator';
+import { SCHEMA_LINES, configOf } from '@/testing/simulator/simulator';
 import { diffDrafts, rebaseDraft, withRequired } from './draft';
 
 const { schema } = configOf(SCHEMA_LINES);

@@ -1,4 +1,4 @@
-import type { DirectoryEntry } from '../directory';
+import type { DirectoryEntry } from '../dataset/directory';
 import type { ChangeAttribute, Modification } from '../ldif/change';
 import type { AttributeType, Schema } from '../schema/schema';
 import { toBase64, type Value } from '../value';

@@ -1,5 +1,5 @@
 import { formatAuthzRule, parseAuthzRule } from '../authz-rule';
-import { dnForms, leadingRdn, type DnForms } from '../normal-dn';
+import { dnForms, leadingRdn, type DnForms } from '../dn/normal-dn';
 import type { Schema } from '../schema/schema';
 import type { Value } from '../value';
 

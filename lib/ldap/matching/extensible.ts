@@ -1,7 +1,7 @@
-import { parseDn } from '../dn';
+import { parseDn } from '../dn/dn';
 import { attributesUnder, normalValues, type Attribute, type Entry } from '../entry';
-import type { ExtensibleFilter } from '../filter';
-import type { CompiledFilter } from '../filter-match';
+import type { ExtensibleFilter } from '../filter/filter';
+import type { CompiledFilter } from '../filter/filter-match';
 import type { Schema } from '../schema/schema';
 import { isSubtype, type MatchingRule } from '../schema/types';
 import type { Value } from '../value';

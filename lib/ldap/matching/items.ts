@@ -1,6 +1,6 @@
 import { hasNormalValue, normalValues, withoutOrderPrefix, type Attribute } from '../entry';
-import type { Comparison, SubstringsFilter } from '../filter';
-import type { CompiledFilter, FilterOptions } from '../filter-match';
+import type { Comparison, SubstringsFilter } from '../filter/filter';
+import type { CompiledFilter, FilterOptions } from '../filter/filter-match';
 import type { Schema } from '../schema/schema';
 import {
   isSubtype,

@@ -1,4 +1,4 @@
-import { inScope, type NormalDn, type Scope } from '../normal-dn';
+import { inScope, type NormalDn, type Scope } from '../dn/normal-dn';
 import type { Schema } from '../schema/schema';
 import {
   isSubclass,

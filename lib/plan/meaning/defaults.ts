@@ -1,6 +1,6 @@
 import { isPartOfSlapd } from '@/lib/config/catalog/modules';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import { type Attribute, type ConfigNode, type Item, textOf } from '../tree';
+import { type Attribute, type ConfigNode, type Item, textOf } from '../model/tree';
 import { isInheriting } from './inheritance';
 import { ownMeaning, schemaOf } from './items';
 import { normalWords, plainName } from './spelling';

@@ -1,6 +1,6 @@
 // What an entry has from another, where it does not say otherwise.
-import type { LimitChanges, LimitsRule } from '@/lib/config/policy/limits';
-import type { ConfigNode, Item } from '../tree';
+import type { LimitChanges, LimitsRule } from '@/lib/config/grammars/core/limits';
+import type { ConfigNode, Item } from '../model/tree';
 
 /** cn=config and the frontend both take these, and slapd holds one value for the two. */
 export const SHARED = [

@@ -1,12 +1,12 @@
 // One value of an attribute. Meanings hold secrets: compare them, never show them.
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import type { Index } from '@/lib/config/grammars/storage';
-import { meaningOf } from '@/lib/config/model/meaning';
+import { meaningOf } from '@/lib/config/meaning/meaning';
 import { opaqueWord } from '@/lib/config/syntax/word';
 import { splitOlcWords } from '@/lib/config/syntax/words';
 import { createSchema } from '@/lib/ldap/schema/builtin';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { type Item, textOf } from '../tree';
+import { type Item, textOf } from '../model/tree';
 import { normalWords } from './spelling';
 import { setOf, synonyms } from './words';
 

@@ -1,9 +1,9 @@
 // What the values of an attribute do together, in their place.
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { parseInteger } from '@/lib/config/grammars/numbers';
-import { meaningOf } from '@/lib/config/model/meaning';
-import type { LimitsRule } from '@/lib/config/policy/limits';
-import { type ConfigNode, type Item, isOrdered, sameItems, textOf } from '../tree';
+import { meaningOf } from '@/lib/config/meaning/meaning';
+import type { LimitsRule } from '@/lib/config/grammars/core/limits';
+import { type ConfigNode, type Item, isOrdered, sameItems, textOf } from '../model/tree';
 import { isDefault } from './defaults';
 import { DEFAULT_LIMITS, commonItems, globalItems, isInheriting, limitsSetBy } from './inheritance';
 import { indexesOf, ownMeaning, schemaOf, securityOf, wordsOf } from './items';

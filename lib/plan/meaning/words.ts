@@ -1,9 +1,9 @@
 // Normal forms of single words. Each gives the word back as it is where it cannot read it.
 import { parseInteger } from '@/lib/config/grammars/numbers';
 import { formatAuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
-import { formatFilter, parseFilter } from '@/lib/ldap/filter';
-import { normalizeDn } from '@/lib/ldap/normal-dn';
-import { normalFilter } from '@/lib/ldap/normal-filter';
+import { formatFilter, parseFilter } from '@/lib/ldap/filter/filter';
+import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { normalFilter } from '@/lib/ldap/filter/normal-filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { parseLdapUrl } from '@/lib/ldap/url';
 

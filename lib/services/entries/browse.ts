@@ -1,15 +1,15 @@
 import * as z from 'zod';
-import { describeAttribute, type DirectoryAttribute, type DirectoryNode } from '@/lib/ldap/directory';
+import { describeAttribute, type DirectoryAttribute, type DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { toJsonValue, type JsonValue } from '@/lib/ldap/json-value';
-import type { NormalDn } from '@/lib/ldap/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Subschema } from '@/lib/ldap/schema/subschema';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { textOf, textsOf } from '@/lib/slapd/connection/raw-entry';
 import { listEntries } from '@/lib/slapd/entries/listing';
 import { readSubschema } from '@/lib/slapd/subschema';
-import type { Caller } from '../caller';
+import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { withConnection } from '../server-connections';
+import { withConnection } from '../servers/connections';
 import { DirectoryView, searchQuery, type entryQuery } from './view';
 
 const MOST_ROWS = 200_000;

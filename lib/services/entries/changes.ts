@@ -1,14 +1,14 @@
 import * as z from 'zod';
 import { parseChange, type Change } from '@/lib/ldap/ldif/change';
-import { dnDepth } from '@/lib/ldap/normal-dn';
+import { dnDepth } from '@/lib/ldap/dn/normal-dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { listEntries } from '@/lib/slapd/entries/listing';
 import { readVersion, writeChange, type ChangeOutcome } from '@/lib/slapd/entries/write';
-import { audit } from '../audit';
-import type { Caller } from '../caller';
+import { audit } from '../audit/audit';
+import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { withConnection } from '../server-connections';
+import { withConnection } from '../servers/connections';
 import { DirectoryView } from './view';
 
 const MOST_RECORDS = 200;

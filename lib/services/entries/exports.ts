@@ -2,12 +2,12 @@ import * as z from 'zod';
 import { csvFormat, formatPage, LDIF_FORMAT, readAhead } from '@/lib/slapd/entries/export';
 import { gapsOf, pagesOf } from '@/lib/slapd/entries/listing';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
-import { audit } from '../audit';
-import { requireRole, type Caller } from '../caller';
-import { uploadDataset } from '../datasets';
+import { audit } from '../audit/audit';
+import { requireRole, type Caller } from '../auth/caller';
+import { uploadDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
-import { openConnection, toServiceError, withConnection } from '../server-connections';
-import type { DatasetSnapshot } from '../workspaces';
+import { openConnection, toServiceError, withConnection } from '../servers/connections';
+import type { DatasetSnapshot } from '../workspaces/workspaces';
 import { DirectoryView, searchQuery } from './view';
 
 const DEFAULT_COLUMNS = ['objectClass', 'cn', 'uid', 'mail'];

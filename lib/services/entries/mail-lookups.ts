@@ -1,18 +1,18 @@
 import * as z from 'zod';
-import { filterOf } from '@/lib/amavis/dataset-search';
-import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/examples';
-import { parseQueryFilter } from '@/lib/amavis/query';
+import { filterOf } from '@/lib/amavis/lookup/dataset-search';
+import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/lookup/examples';
+import { parseQueryFilter } from '@/lib/amavis/lookup/query';
 import { lookupSchema } from '@/lib/amavis/question';
 import type { Lookup } from '@/lib/amavis/types';
-import { formatFilter } from '@/lib/ldap/filter';
-import { BadQuestion } from '@/lib/policy/questions';
+import { formatFilter } from '@/lib/ldap/filter/filter';
+import { BadQuestion } from '@/lib/simulator/questions';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { readIndexes, type DatabaseIndexes } from '@/lib/slapd/indexes';
 import { lookUpOnServer, searchFromLikelyBase, type LiveClient } from '@/lib/slapd/mail-lookup';
 import { hasRole } from '@/lib/workspace/roles';
-import { requireRole, type Caller } from '../caller';
+import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { withConnection } from '../server-connections';
+import { withConnection } from '../servers/connections';
 import { DirectoryView } from './view';
 
 const queryFilter = lookupSchema.shape.queryFilter.superRefine((text, context) => {

@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { passwordPolicyError } from '@/lib/slapd/connection/controls';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
-import { audit } from '../audit';
-import { requireRole, type Caller } from '../caller';
+import { audit } from '../audit/audit';
+import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { withConnection } from '../server-connections';
+import { withConnection } from '../servers/connections';
 import { DirectoryView } from './view';
 
 export const passwordBody = z.object({

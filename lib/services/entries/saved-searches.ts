@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { refuseToken, type Caller } from '../caller';
+import { refuseToken, type Caller } from '../auth/caller';
 import { readServer } from '../servers/servers';
 import { shortText } from '../validate';
 

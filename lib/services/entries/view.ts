@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { filterItems, parseFilter } from '@/lib/ldap/filter';
-import { isWithin, normalizeDn, type NormalDn } from '@/lib/ldap/normal-dn';
+import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
+import { isWithin, normalizeDn, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { createSchema } from '@/lib/ldap/schema/builtin';
 import { isSubtypeOf } from '@/lib/ldap/schema/types';
 import type { Schema } from '@/lib/ldap/schema/schema';
@@ -12,7 +12,7 @@ import { proxiedAuthorization } from '@/lib/slapd/connection/controls';
 import type { Control, RawAttribute, RawEntry, SearchRequest } from '@/lib/slapd/connection/types';
 import { readSubschema } from '@/lib/slapd/subschema';
 import { hasRole } from '@/lib/workspace/roles';
-import { requireRole, type Caller } from '../caller';
+import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 
 const SCHEMA_KEPT_MS = 60_000;

@@ -1,11 +1,11 @@
 import { gunzipSync } from 'node:zlib';
 import { answerAnyKind } from '@/lib/amavis/answer';
 import { loadConfigFromFiles } from '@/lib/config/load';
-import { loadDataset } from '@/lib/ldap/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
-import { BadQuestion } from '@/lib/policy/questions';
-import { createSimulator } from '@/lib/policy/simulator';
+import { BadQuestion } from '@/lib/simulator/questions';
+import { createSimulator } from '@/lib/simulator/simulator';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 interface Questions {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { loadConfigFromFiles } from '@/lib/config/load';
-import { loadDataset } from '@/lib/ldap/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { maskSecretValues } from '@/lib/ldap/secret-values';

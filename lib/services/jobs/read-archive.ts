@@ -9,7 +9,7 @@ import {
   tooLarge,
 } from '@/lib/workspace/limits';
 import { fileProblem } from '@/lib/workspace/read-file';
-import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../archive-format';
+import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../workspaces/archive-format';
 import { ServiceError } from '../errors';
 import { validate } from '../validate';
 

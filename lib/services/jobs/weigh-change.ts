@@ -1,13 +1,13 @@
 import { loadConfigFromFiles } from '@/lib/config/load';
-import { loadDataset } from '@/lib/ldap/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
-import { readExpectations } from '@/lib/policy/expectations/read';
-import { runExpectations } from '@/lib/policy/expectations/run';
-import { computeImpact } from '@/lib/policy/impact/impact';
-import type { Impact } from '@/lib/policy/impact/types';
-import { createSimulator, type Simulator } from '@/lib/policy/simulator';
-import { finish } from '@/lib/ldap/steps';
+import { readExpectations } from '@/lib/analysis/expectations/read';
+import { runExpectations } from '@/lib/analysis/expectations/run';
+import { computeImpact } from '@/lib/analysis/impact/impact';
+import type { Impact } from '@/lib/analysis/impact/types';
+import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
+import { finish } from '@/lib/base/steps';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 export interface Evidence {

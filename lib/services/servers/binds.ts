@@ -1,7 +1,7 @@
 import type { Bind, Endpoint } from '@/lib/slapd/connection/types';
 import type { Server } from '@/lib/store/generated/client';
 import { hasRole } from '@/lib/workspace/roles';
-import type { Caller } from '../caller';
+import type { Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 import type { ServerBind } from './input';

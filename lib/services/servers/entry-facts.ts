@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { parseDn } from '@/lib/ldap/dn';
+import { parseDn } from '@/lib/ldap/dn/dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
-import { readEntryHistory, type EntryHistory } from '@/lib/slapd/entry-history';
+import { readEntryHistory, type EntryHistory } from '@/lib/slapd/entries/entry-history';
 import {
   accountChange,
   findBlockedAccounts,
@@ -11,10 +11,10 @@ import {
 } from '@/lib/slapd/password-policy/accounts';
 import { hasPolicyModule, Policies, readPolicySettings } from '@/lib/slapd/password-policy/policies';
 import { hasRole } from '@/lib/workspace/roles';
-import { audit } from '../audit';
-import type { Caller } from '../caller';
+import { audit } from '../audit/audit';
+import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { withConnection } from '../server-connections';
+import { withConnection } from './connections';
 
 export const entryQuery = z.object({ dn: z.string().refine((dn) => parseDn(dn).ok, 'This is not a DN.') });
 export const accountAction = entryQuery.extend({ action: z.enum(['unlock', 'force-reset']) });

@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import * as z from 'zod';
-import { parseDn } from '@/lib/ldap/dn';
+import { parseDn } from '@/lib/ldap/dn/dn';
 import { parseAddress } from '@/lib/slapd/connection/address';
 import { ROLES } from '@/lib/workspace/roles';
 import { shortText } from '../validate';

@@ -1,6 +1,6 @@
 import type { Connection } from '@/lib/slapd/connection/connection';
 import type { SlapdProcess } from '@/lib/slapd/sandbox/process';
-import type { Account } from '../caller';
+import type { Account } from '../auth/caller';
 import type { ServerBind } from './input';
 
 export interface PersonalBind {

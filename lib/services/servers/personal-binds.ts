@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import { Connection } from '@/lib/slapd/connection/connection';
-import type { Caller } from '../caller';
+import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { toServiceError } from '../server-connections';
-import { countGuess } from '../sessions';
+import { toServiceError } from './connections';
+import { countGuess } from '../auth/sessions';
 import { connectionArguments, rememberPersonalBind, usesSavedBind } from './binds';
 import type { personalBind } from './input';
 import { readServer, summarizeServer, type ServerSummary } from './servers';

@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
-import { BadQuestion } from '@/lib/policy/questions';
+import { BadQuestion } from '@/lib/simulator/questions';
 import { SandboxFolder } from '@/lib/slapd/sandbox/folder';
 import { findSlapd } from '@/lib/slapd/sandbox/installation';
-import type { Caller } from '../caller';
-import { readDataset } from '../datasets';
+import type { Caller } from '../auth/caller';
+import { readDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
 import type { SandboxInput } from '../jobs/prepare-sandbox';
-import { toServiceError } from '../server-connections';
-import { bytesOfSnapshot } from '../snapshot-input';
-import type { WorkspaceSummary } from '../workspaces';
+import { toServiceError } from './connections';
+import { bytesOfSnapshot } from '../workspaces/snapshot-input';
+import type { WorkspaceSummary } from '../workspaces/workspaces';
 
 const MAX_SANDBOXES = 8;
 const HOW_TO_INSTALL =

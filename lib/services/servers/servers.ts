@@ -2,7 +2,7 @@ import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import type { Server } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { hasRole } from '@/lib/workspace/roles';
-import type { Caller } from '../caller';
+import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { findBind, usesSavedBind } from './binds';
 import type { ServerBind } from './input';

@@ -1,4 +1,4 @@
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { type Address, describeAddress } from './address';
 import { ConnectionError, describeResult } from './errors';
 import type { Bind, LdapResult } from './types';

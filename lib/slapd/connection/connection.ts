@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Value } from '@/lib/ldap/value';
 import { bindRefusal } from './advice';
 import type { Channel } from './channel';

@@ -1,5 +1,5 @@
 import { Ber, BerReader, BerWriter } from 'ldapts';
-import type { Filter } from '@/lib/ldap/filter';
+import type { Filter } from '@/lib/ldap/filter/filter';
 import { toBytes } from '@/lib/ldap/value';
 import { encodeSequence, FIELD, NESTED_FIELD, writeFilter, writeValue } from './requests';
 import type { Control, LdapResult } from './types';

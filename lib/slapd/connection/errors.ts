@@ -1,4 +1,4 @@
-import { describeResultCode } from '@/lib/policy/operations/result-codes';
+import { describeResultCode } from '@/lib/simulator/operations/result-codes';
 import type { LdapResult } from './types';
 
 export type ConnectionStep = 'name' | 'tcp' | 'tls' | 'bind' | 'rights';

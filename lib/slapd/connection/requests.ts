@@ -1,5 +1,5 @@
 import { BerWriter, ProtocolOperation, SearchFilter } from 'ldapts';
-import { type Filter, parseFilter } from '@/lib/ldap/filter';
+import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Change, ChangeAttribute } from '@/lib/ldap/ldif/change';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import type { Value } from '@/lib/ldap/value';

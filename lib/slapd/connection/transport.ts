@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type TLSSocket } from 'node:tls';
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { type Address, parseAddress } from './address';
 import { socketFailure, startTlsRefusal, tlsFailure } from './advice';
 import { Channel } from './channel';

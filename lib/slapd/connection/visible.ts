@@ -1,4 +1,4 @@
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Connection } from './connection';
 import { LdapError } from './errors';
 import type { RawEntry, SearchRequest, SearchResult } from './types';

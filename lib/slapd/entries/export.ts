@@ -1,4 +1,4 @@
-import { csvLines } from '@/lib/explore/csv';
+import { csvLines } from '@/lib/explore/access/csv';
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
 import { toBase64 } from '@/lib/ldap/value';
 import type { RawEntry, SearchResult } from '../connection/types';

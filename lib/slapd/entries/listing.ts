@@ -3,7 +3,7 @@ import { textsOf } from '../connection/raw-entry';
 import type { RawEntry, SearchRequest, SearchResult } from '../connection/types';
 import { LdapError } from '../connection/errors';
 import { readIfAllowed } from '../connection/visible';
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 
 export interface Listing {
   readonly entries: readonly RawEntry[];

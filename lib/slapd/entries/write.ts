@@ -1,6 +1,6 @@
-import { escapeFilterValue } from '@/lib/ldap/filter';
+import { escapeFilterValue } from '@/lib/ldap/filter/filter';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Connection } from '../connection/connection';
 import { assertion, MANAGE_DSA_IT, NO_OP } from '../connection/controls';
 import { LdapError } from '../connection/errors';

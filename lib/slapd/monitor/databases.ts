@@ -1,4 +1,4 @@
-import { formatDn, parseDn } from '@/lib/ldap/dn';
+import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import type { ConsumerLink, DatabaseStatus, MdbPages } from '@/lib/monitor/types';
 import type { Connection } from '../connection/connection';

@@ -1,5 +1,5 @@
 import type { Change } from '@/lib/ldap/ldif/change';
-import { RESULT } from '@/lib/policy/operations/result-codes';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Connection } from '../connection/connection';
 import { LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';

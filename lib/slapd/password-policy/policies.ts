@@ -1,4 +1,4 @@
-import { dnForms, isWithin, type NormalDn } from '@/lib/ldap/normal-dn';
+import { dnForms, isWithin, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { schemaWith } from '@/lib/ldap/schema/builtin';
 import type { Connection } from '../connection/connection';
 import { PASSWORD_POLICY } from '../connection/controls';

@@ -1,11 +1,11 @@
-import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/policy/access/types';
+import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
-import { parseFilter } from '@/lib/ldap/filter';
+import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
-import { DEFAULT_PEERNAME } from '@/lib/policy/connection';
-import { RESULT } from '@/lib/policy/operations/result-codes';
-import type { FullQuestion } from '@/lib/policy/questions';
-import { bytesOf, orBadQuestion } from '@/lib/policy/subjects';
+import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import type { FullQuestion } from '@/lib/simulator/questions';
+import { bytesOf, orBadQuestion } from '@/lib/simulator/subjects';
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import type { SandboxFolder } from './folder';

@@ -11,7 +11,7 @@ import type { Config } from '@/lib/config/model/types';
 import { sandboxFiles } from '@/lib/config/sandbox/files';
 import type { PlanOptions } from '@/lib/config/sandbox/plan';
 import { sourceFromText } from '@/lib/config/source';
-import { parseQuestion, type Question } from '@/lib/policy/questions';
+import { parseQuestion, type Question } from '@/lib/simulator/questions';
 import { RELEASE, SlapdFolder, configPreamble } from '@/testing/slapd';
 import { realisticConfig } from '@/testing/slaptest';
 import { Connection } from '../connection/connection';

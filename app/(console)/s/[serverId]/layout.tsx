@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { ServerProvider } from '@/components/servers/ServerProvider';
+import { ServerProvider } from '@/components/shared/connection/ServerProvider';
 
 interface LayoutProps {
   params: Promise<{ serverId: string }>;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { NewServerScreen } from '@/components/servers/NewServerScreen';
+import { NewServerScreen } from '@/components/server/list/NewServerScreen';
 import { RoleGate } from '@/components/shell/RoleGate';
 
 export const metadata = { title: 'Add a server' };

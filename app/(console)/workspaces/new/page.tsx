@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { RoleGate } from '@/components/shell/RoleGate';
-import { NewWorkspaceScreen } from '@/components/workspaces/NewWorkspaceScreen';
+import { NewWorkspaceScreen } from '@/components/workspace/list/NewWorkspaceScreen';
 
 export const metadata = { title: 'New workspace' };
 

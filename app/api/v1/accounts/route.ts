@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { createAccount, listAccounts, newAccount } from '@/lib/services/accounts';
+import { endpoint } from '@/lib/http/endpoint';
+import { createAccount, listAccounts, newAccount } from '@/lib/services/auth/accounts';
 
 export const GET = endpoint({
   summary: 'List the accounts',

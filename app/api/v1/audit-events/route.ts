@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { auditQuery, listAuditEvents } from '@/lib/services/audit-log';
+import { endpoint } from '@/lib/http/endpoint';
+import { auditQuery, listAuditEvents } from '@/lib/services/audit/audit-log';
 
 export const GET = endpoint({
   summary: 'Read the audit log, newest first',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { checkFiles } from '@/lib/services/analysis';
-import { snapshotInput } from '@/lib/services/snapshot-input';
+import { endpoint } from '@/lib/http/endpoint';
+import { checkFiles } from '@/lib/services/workspaces/analysis';
+import { snapshotInput } from '@/lib/services/workspaces/snapshot-input';
 
 export const POST = endpoint({
   summary: 'Check files as `check --format json` does, and store nothing',

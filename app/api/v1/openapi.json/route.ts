@@ -1,6 +1,6 @@
 import { BASE_PATH } from '@/components/paths';
-import { endpoint } from '@/lib/server/endpoint';
-import { describeApi } from '@/lib/server/openapi';
+import { endpoint } from '@/lib/http/endpoint';
+import { describeApi } from '@/lib/http/openapi';
 import { loadRoutes } from '../../routes';
 
 export const GET = endpoint({

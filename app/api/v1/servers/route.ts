@@ -1,4 +1,4 @@
-import { endpoint } from '@/lib/server/endpoint';
+import { endpoint } from '@/lib/http/endpoint';
 import { serverInput } from '@/lib/services/servers/input';
 import { listServers } from '@/lib/services/servers/servers';
 import { saveServer } from '@/lib/services/servers/settings';

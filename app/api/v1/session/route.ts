@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { cookieResponse } from '@/lib/server/responses';
-import { credentials, signIn, signOut } from '@/lib/services/sessions';
+import { endpoint } from '@/lib/http/endpoint';
+import { cookieResponse } from '@/lib/http/responses';
+import { credentials, signIn, signOut } from '@/lib/services/auth/sessions';
 
 export const GET = endpoint({
   summary: 'Tell who is signed in',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { cookieResponse } from '@/lib/server/responses';
-import { createFirstAdmin, firstAdmin } from '@/lib/services/setup';
+import { endpoint } from '@/lib/http/endpoint';
+import { cookieResponse } from '@/lib/http/responses';
+import { createFirstAdmin, firstAdmin } from '@/lib/services/auth/setup';
 
 export const POST = endpoint({
   summary: 'Make the first administrator, and sign in',

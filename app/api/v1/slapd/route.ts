@@ -1,4 +1,4 @@
-import { endpoint } from '@/lib/server/endpoint';
+import { endpoint } from '@/lib/http/endpoint';
 import { getSlapdStatus } from '@/lib/services/servers/sandbox-folder';
 
 export const GET = endpoint({

@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { createToken, listTokens, newToken } from '@/lib/services/tokens';
+import { endpoint } from '@/lib/http/endpoint';
+import { createToken, listTokens, newToken } from '@/lib/services/auth/tokens';
 
 export const GET = endpoint({
   summary: 'List the API tokens',

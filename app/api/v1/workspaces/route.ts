@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { createWorkspace, listWorkspaces, newWorkspace } from '@/lib/services/workspaces';
+import { endpoint } from '@/lib/http/endpoint';
+import { createWorkspace, listWorkspaces, newWorkspace } from '@/lib/services/workspaces/workspaces';
 
 export const GET = endpoint({
   summary: 'List the workspaces',

@@ -1,3 +1,3 @@
-export { ConfigScreen as default } from '@/components/server-config/ConfigScreen';
+export { ConfigScreen as default } from '@/components/server/config/ConfigScreen';
 
 export const metadata = { title: 'cn=config' };

@@ -1,3 +1,3 @@
-export { ConnectionScreen as default } from '@/components/servers/ConnectionScreen';
+export { ConnectionScreen as default } from '@/components/server/settings/ConnectionScreen';
 
 export const metadata = { title: 'Connection' };

@@ -1,3 +1,3 @@
-export { DeploymentsScreen as default } from '@/components/deploy/DeploymentsScreen';
+export { DeploymentsScreen as default } from '@/components/server/deployments/DeploymentsScreen';
 
 export const metadata = { title: 'Deployments' };

@@ -1,3 +1,3 @@
-export { LiveDirectoryScreen as default } from '@/components/live-directory/LiveDirectoryScreen';
+export { LiveDirectoryScreen as default } from '@/components/server/directory/LiveDirectoryScreen';
 
 export const metadata = { title: 'Live directory' };

@@ -1,3 +1,3 @@
-export { MonitorScreen as default } from '@/components/monitor/MonitorScreen';
+export { MonitorScreen as default } from '@/components/server/monitor/MonitorScreen';
 
 export const metadata = { title: 'Monitor' };

@@ -1,3 +1,3 @@
-export { BlockedAccountsScreen as default } from '@/components/servers/BlockedAccountsScreen';
+export { BlockedAccountsScreen as default } from '@/components/server/passwords/BlockedAccountsScreen';
 
 export const metadata = { title: 'Locked and expired accounts' };

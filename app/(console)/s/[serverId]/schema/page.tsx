@@ -1,3 +1,3 @@
-export { ServerSchemaScreen as default } from '@/components/schema/ServerSchemaScreen';
+export { ServerSchemaScreen as default } from '@/components/server/schema/ServerSchemaScreen';
 
 export const metadata = { title: 'Live schema' };

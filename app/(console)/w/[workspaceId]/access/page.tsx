@@ -1,3 +1,3 @@
-export { AccessScreen as default } from '@/components/access/AccessScreen';
+export { AccessScreen as default } from '@/components/workspace/access/AccessScreen';
 
 export const metadata = { title: 'Access' };

@@ -1,3 +1,3 @@
-export { ConvertScreen as default } from '@/components/rewrite/ConvertScreen';
+export { ConvertScreen as default } from '@/components/workspace/rewrite/ConvertScreen';
 
 export const metadata = { title: 'Convert' };

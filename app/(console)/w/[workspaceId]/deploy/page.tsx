@@ -1,3 +1,3 @@
-export { DeployScreen as default } from '@/components/deploy/DeployScreen';
+export { DeployScreen as default } from '@/components/workspace/deploy/DeployScreen';
 
 export const metadata = { title: 'Deploy' };

@@ -1,3 +1,3 @@
-export { DirectoryScreen as default } from '@/components/directory/DirectoryScreen';
+export { DirectoryScreen as default } from '@/components/workspace/directory/DirectoryScreen';
 
 export const metadata = { title: 'Directory' };

@@ -1,3 +1,3 @@
-export { EditorScreen as default } from '@/components/editor/EditorScreen';
+export { EditorScreen as default } from '@/components/workspace/editor/EditorScreen';
 
 export const metadata = { title: 'Editor' };

@@ -1,3 +1,3 @@
-export { ExpectationsScreen as default } from '@/components/expectations/ExpectationsScreen';
+export { ExpectationsScreen as default } from '@/components/workspace/expectations/ExpectationsScreen';
 
 export const metadata = { title: 'Expectations' };

@@ -1,3 +1,3 @@
-export { HistoryScreen as default } from '@/components/history/HistoryScreen';
+export { HistoryScreen as default } from '@/components/workspace/history/HistoryScreen';
 
 export const metadata = { title: 'History' };

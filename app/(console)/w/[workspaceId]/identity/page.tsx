@@ -1,3 +1,3 @@
-export { IdentityScreen as default } from '@/components/identity/IdentityScreen';
+export { IdentityScreen as default } from '@/components/workspace/identity/IdentityScreen';
 
 export const metadata = { title: 'Identity' };

@@ -1,3 +1,3 @@
-export { LimitsScreen as default } from '@/components/limits/LimitsScreen';
+export { LimitsScreen as default } from '@/components/workspace/limits/LimitsScreen';
 
 export const metadata = { title: 'Limits' };

@@ -1,3 +1,3 @@
-export { MailScreen as default } from '@/components/mail/MailScreen';
+export { MailScreen as default } from '@/components/workspace/mail/MailScreen';
 
 export const metadata = { title: 'Mail' };

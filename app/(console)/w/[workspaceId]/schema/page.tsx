@@ -1,3 +1,3 @@
-export { WorkspaceSchemaScreen as default } from '@/components/schema/WorkspaceSchemaScreen';
+export { WorkspaceSchemaScreen as default } from '@/components/workspace/schema/WorkspaceSchemaScreen';
 
 export const metadata = { title: 'Schema' };

@@ -1,3 +1,3 @@
-export { SettingsScreen as default } from '@/components/workspaces/SettingsScreen';
+export { SettingsScreen as default } from '@/components/workspace/settings/SettingsScreen';
 
 export const metadata = { title: 'Settings' };

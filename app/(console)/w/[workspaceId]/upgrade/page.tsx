@@ -1,3 +1,3 @@
-export { UpgradeScreen as default } from '@/components/rewrite/UpgradeScreen';
+export { UpgradeScreen as default } from '@/components/workspace/rewrite/UpgradeScreen';
 
 export const metadata = { title: 'Upgrade' };

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { accountParams } from '@/lib/server/params';
-import { deleteAccount, newAccount, setRole } from '@/lib/services/accounts';
+import { endpoint } from '@/lib/http/endpoint';
+import { accountParams } from '@/lib/http/params';
+import { deleteAccount, newAccount, setRole } from '@/lib/services/auth/accounts';
 
 export const PATCH = endpoint({
   summary: "Change an account's role",

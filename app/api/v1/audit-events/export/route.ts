@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { downloadResponse } from '@/lib/server/responses';
-import { auditExportQuery, exportAuditEvents } from '@/lib/services/audit-log';
+import { endpoint } from '@/lib/http/endpoint';
+import { downloadResponse } from '@/lib/http/responses';
+import { auditExportQuery, exportAuditEvents } from '@/lib/services/audit/audit-log';
 
 const TYPES = { csv: 'text/csv; charset=utf-8', jsonl: 'application/jsonl' };
 

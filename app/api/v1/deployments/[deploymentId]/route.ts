@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { deploymentParams } from '@/lib/server/params';
-import { getDeployment } from '@/lib/services/deploy/records';
+import { endpoint } from '@/lib/http/endpoint';
+import { deploymentParams } from '@/lib/http/params';
+import { getDeployment } from '@/lib/services/deployments/records';
 
 export const GET = endpoint({
   summary: 'One deployment, with the state of each step',

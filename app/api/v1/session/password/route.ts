@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { cookieResponse } from '@/lib/server/responses';
-import { changeOwnPassword, passwordChange } from '@/lib/services/sessions';
+import { endpoint } from '@/lib/http/endpoint';
+import { cookieResponse } from '@/lib/http/responses';
+import { changeOwnPassword, passwordChange } from '@/lib/services/auth/sessions';
 
 export const PUT = endpoint({
   summary: 'Change your own password, and end your other sessions',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { tokenParams } from '@/lib/server/params';
-import { revokeToken } from '@/lib/services/tokens';
+import { endpoint } from '@/lib/http/endpoint';
+import { tokenParams } from '@/lib/http/params';
+import { revokeToken } from '@/lib/services/auth/tokens';
 
 export const DELETE = endpoint({
   summary: 'Revoke an API token',

@@ -1,6 +1,11 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { deleteWorkspace, getWorkspace, newWorkspace, renameWorkspace } from '@/lib/services/workspaces';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import {
+  deleteWorkspace,
+  getWorkspace,
+  newWorkspace,
+  renameWorkspace,
+} from '@/lib/services/workspaces/workspaces';
 
 export const GET = endpoint({
   summary: 'Describe a workspace, its newest revision and its dataset',

@@ -1,6 +1,6 @@
-import { readBody } from '@/lib/server/body';
-import { endpoint } from '@/lib/server/endpoint';
-import { importWorkspace } from '@/lib/services/archives';
+import { readBody } from '@/lib/http/body';
+import { endpoint } from '@/lib/http/endpoint';
+import { importWorkspace } from '@/lib/services/workspaces/archives';
 import { MAX_ARCHIVE_BYTES } from '@/lib/workspace/limits';
 
 export const POST = endpoint({

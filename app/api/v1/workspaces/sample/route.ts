@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { createSampleWorkspace } from '@/lib/services/sample';
+import { endpoint } from '@/lib/http/endpoint';
+import { createSampleWorkspace } from '@/lib/services/workspaces/sample';
 
 export const POST = endpoint({
   summary: 'Make a new copy of the sample workspace',

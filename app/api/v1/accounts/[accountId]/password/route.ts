@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { accountParams } from '@/lib/server/params';
-import { newAccount, resetPassword } from '@/lib/services/accounts';
+import { endpoint } from '@/lib/http/endpoint';
+import { accountParams } from '@/lib/http/params';
+import { newAccount, resetPassword } from '@/lib/services/auth/accounts';
 
 export const PUT = endpoint({
   summary: "Set an account's password, and end its sessions",

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { deploymentParams } from '@/lib/server/params';
-import { cancelDeployment } from '@/lib/services/deploy/decisions';
+import { endpoint } from '@/lib/http/endpoint';
+import { deploymentParams } from '@/lib/http/params';
+import { cancelDeployment } from '@/lib/services/deployments/decisions';
 
 export const POST = endpoint({
   summary: 'Stop a deployment that is being applied, and take back what is not kept yet',

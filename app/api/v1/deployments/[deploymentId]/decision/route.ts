@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { deploymentParams } from '@/lib/server/params';
-import { decideDeployment, decisionBody } from '@/lib/services/deploy/decisions';
+import { endpoint } from '@/lib/http/endpoint';
+import { deploymentParams } from '@/lib/http/params';
+import { decideDeployment, decisionBody } from '@/lib/services/deployments/decisions';
 
 export const POST = endpoint({
   summary: 'Keep or revert a deployment that awaits confirmation, or keep one that needs attention',

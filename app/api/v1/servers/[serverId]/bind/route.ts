@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
 import { forgetPersonalBind } from '@/lib/services/servers/binds';
 import { personalBind } from '@/lib/services/servers/input';
 import { bindPersonally } from '@/lib/services/servers/personal-binds';

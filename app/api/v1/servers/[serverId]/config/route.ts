@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { getConfigTree } from '@/lib/services/deploy/server-config';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { getConfigTree } from '@/lib/services/deployments/server-config/server-config';
 
 export const GET = endpoint({
   summary: 'A server’s cn=config as an explained tree, without secrets',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { listDeployments, newDeployment, startDeployment } from '@/lib/services/deploy/deployments';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { listDeployments, newDeployment, startDeployment } from '@/lib/services/deployments/deployments';
 
 export const GET = endpoint({
   summary: 'A server’s deployments, the newest first',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { downloadResponse } from '@/lib/server/responses';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { downloadResponse } from '@/lib/http/responses';
 import { exportEntries, exportQuery } from '@/lib/services/entries/exports';
 
 export const GET = endpoint({

@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
 import { mailLookupBody, traceMailLookup } from '@/lib/services/entries/mail-lookups';
 
 export const POST = endpoint({

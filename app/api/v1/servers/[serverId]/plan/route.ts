@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { planBody, planChange } from '@/lib/services/deploy/deployments';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { planBody, planChange } from '@/lib/services/deployments/deployments';
 
 export const POST = endpoint({
   summary: 'Plan a change or a rollback of a server',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { withConnection } from '@/lib/services/server-connections';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { withConnection } from '@/lib/services/servers/connections';
 
 export const GET = endpoint({
   summary: 'Check that a server answers, and ask it who the caller is',

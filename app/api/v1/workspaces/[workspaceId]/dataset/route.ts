@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { readBody } from '@/lib/server/body';
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { fileResponse } from '@/lib/server/responses';
-import { deleteDataset, readDataset, uploadDataset } from '@/lib/services/datasets';
+import { readBody } from '@/lib/http/body';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { fileResponse } from '@/lib/http/responses';
+import { deleteDataset, readDataset, uploadDataset } from '@/lib/services/workspaces/datasets';
 import { shortText } from '@/lib/services/validate';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 

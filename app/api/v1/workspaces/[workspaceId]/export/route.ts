@@ -1,7 +1,7 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { downloadResponse } from '@/lib/server/responses';
-import { exportWorkspace } from '@/lib/services/archives';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { downloadResponse } from '@/lib/http/responses';
+import { exportWorkspace } from '@/lib/services/workspaces/archives';
 
 export const GET = endpoint({
   summary: 'Download the workspace with its history and its dataset',

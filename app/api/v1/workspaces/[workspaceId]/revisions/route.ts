@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { listRevisions, newRevision, saveRevision } from '@/lib/services/revisions';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { listRevisions, newRevision, saveRevision } from '@/lib/services/workspaces/revisions';
 
 export const GET = endpoint({
   summary: 'List the revisions, newest first',

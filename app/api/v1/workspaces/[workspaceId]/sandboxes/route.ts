@@ -1,5 +1,5 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
 import { newSandbox, startSandbox } from '@/lib/services/servers/sandboxes';
 
 export const POST = endpoint({

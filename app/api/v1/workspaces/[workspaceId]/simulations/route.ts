@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { simulate, simulationInput } from '@/lib/services/analysis';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { simulate, simulationInput } from '@/lib/services/workspaces/analysis';
 
 export const POST = endpoint({
   summary: "Answer questions on the workspace's dataset as `simulate` does, and store nothing",

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { listTargets } from '@/lib/services/deploy/targets';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { listTargets } from '@/lib/services/deployments/targets';
 
 export const GET = endpoint({
   summary: 'The servers and the file that a workspace can be deployed to',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { adoptBody, adoptDrift } from '@/lib/services/deploy/server-config';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { adoptBody, adoptDrift } from '@/lib/services/deployments/server-config/server-config';
 
 export const POST = endpoint({
   summary: 'Accept what was changed behind the console’s back',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { compareConfigs, comparisonQuery } from '@/lib/services/deploy/server-config';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { compareConfigs, comparisonQuery } from '@/lib/services/deployments/server-config/server-config';
 
 export const GET = endpoint({
   summary: 'How the cn=config of two servers differs',

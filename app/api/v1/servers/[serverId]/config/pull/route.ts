@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { pullBody, pullServer } from '@/lib/services/deploy/server-config';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { pullBody, pullServer } from '@/lib/services/deployments/server-config/server-config';
 
 export const POST = endpoint({
   summary: 'Record a server’s cn=config in a linked workspace',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { getConfigStatus } from '@/lib/services/deploy/server-config';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { getConfigStatus } from '@/lib/services/deployments/server-config/server-config';
 
 export const GET = endpoint({
   summary: 'Whether a server runs from a file, which workspace follows it, and its drift',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { getMonitorHistory, historyQuery } from '@/lib/services/monitor-history';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { getMonitorHistory, historyQuery } from '@/lib/services/monitor/monitor-history';
 
 export const GET = endpoint({
   summary: 'Read the stored counters of a server, oldest first',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { getReplication } from '@/lib/services/monitor';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { getReplication } from '@/lib/services/monitor/monitor';
 
 export const GET = endpoint({
   summary: 'Compare a server with the other copies of its data',

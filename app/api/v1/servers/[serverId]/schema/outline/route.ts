@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { serverParams } from '@/lib/server/params';
-import { getSchemaOutline } from '@/lib/services/server-schema';
+import { endpoint } from '@/lib/http/endpoint';
+import { serverParams } from '@/lib/http/params';
+import { getSchemaOutline } from '@/lib/services/servers/schema';
 
 export const GET = endpoint({
   summary: 'Read the schema of a server, with inheritance and uses',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { newWrite, writeToDisk } from '@/lib/services/deploy/disk';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { newWrite, writeToDisk } from '@/lib/services/deployments/disk/disk';
 
 export const POST = endpoint({
   summary: 'Write a planned change to those files',

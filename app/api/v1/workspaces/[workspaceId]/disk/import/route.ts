@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { readDiskAgain } from '@/lib/services/deploy/disk';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { readDiskAgain } from '@/lib/services/deployments/disk/disk';
 
 export const POST = endpoint({
   summary: 'Record what somebody else wrote to those files',

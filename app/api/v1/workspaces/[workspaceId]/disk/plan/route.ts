@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { workspaceParams } from '@/lib/server/params';
-import { diskPlanBody, planWrite } from '@/lib/services/deploy/disk';
+import { endpoint } from '@/lib/http/endpoint';
+import { workspaceParams } from '@/lib/http/params';
+import { diskPlanBody, planWrite } from '@/lib/services/deployments/disk/disk';
 
 export const POST = endpoint({
   summary: 'Plan a write to the files that `serve FILE` opened',

@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { revisionParams } from '@/lib/server/params';
-import { getRevision } from '@/lib/services/revisions';
+import { endpoint } from '@/lib/http/endpoint';
+import { revisionParams } from '@/lib/http/params';
+import { getRevision } from '@/lib/services/workspaces/revisions';
 
 export const GET = endpoint({
   summary: 'Read a revision with its files',

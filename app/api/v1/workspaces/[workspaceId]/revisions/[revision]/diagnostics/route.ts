@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { revisionParams } from '@/lib/server/params';
-import { checkRevision } from '@/lib/services/analysis';
+import { endpoint } from '@/lib/http/endpoint';
+import { revisionParams } from '@/lib/http/params';
+import { checkRevision } from '@/lib/services/workspaces/analysis';
 
 export const GET = endpoint({
   summary: 'Check a revision as `check --format json` does',

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { endpoint } from '@/lib/server/endpoint';
-import { revisionParams } from '@/lib/server/params';
-import { fileResponse } from '@/lib/server/responses';
-import { getFileBytes } from '@/lib/services/revisions';
+import { endpoint } from '@/lib/http/endpoint';
+import { revisionParams } from '@/lib/http/params';
+import { fileResponse } from '@/lib/http/responses';
+import { getFileBytes } from '@/lib/services/workspaces/revisions';
 
 export const GET = endpoint({
   summary: 'Download one file of a revision: the main one, unless a path is given',

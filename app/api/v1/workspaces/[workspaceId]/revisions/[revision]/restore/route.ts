@@ -1,6 +1,6 @@
-import { endpoint } from '@/lib/server/endpoint';
-import { revisionParams } from '@/lib/server/params';
-import { basedOn, restoreRevision } from '@/lib/services/revisions';
+import { endpoint } from '@/lib/http/endpoint';
+import { revisionParams } from '@/lib/http/params';
+import { basedOn, restoreRevision } from '@/lib/services/workspaces/revisions';
 
 export const POST = endpoint({
   summary: 'Add a new revision with the files of this one',

@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import type { Query } from '@/components/paths';
+import { Field, Input, Select } from '@/components/ui/Field';
+import { useUrlState } from '@/components/ui/use-url-state';
+
+const KINDS = {
+  'session.': 'Sign-ins',
+  'account.': 'Accounts',
+  'token.': 'API tokens',
+  'workspace.': 'Workspaces',
+  'revision.': 'Revisions',
+  'dataset.': 'Datasets',
+  'server.': 'Servers',
+  'sandbox.': 'Sandboxes',
+  'entry.': 'Entries',
+  'password-policy.': 'Lockouts',
+  'deployment.': 'Deployments',
+};
+
+/** The page holds days in the reader's own time zone, and the API takes instants. */
+function instantOf(day: string | null, time: string): string | undefined {
+  const date = new Date(`${day}T${time}`);
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
+}
+
+export function useAuditFilter(): Query {
+  const [params] = useUrlState();
+  return {
+    search: params.get('search') ?? undefined,
+    action: params.get('action') ?? undefined,
+    since: instantOf(params.get('from'), '00:00:00'),
+    until: instantOf(params.get('to'), '23:59:59.999'),
+  };
+}
+
+export function AuditFilters(): ReactNode {
+  const [params, updateUrl] = useUrlState();
+  const bound = (
+    name: string,
+  ): { defaultValue: string; onChange(event: { target: { value: string } }): void } => ({
+    defaultValue: params.get(name) ?? '',
+    onChange: ({ target }) => updateUrl({ [name]: target.value || undefined }),
+  });
+  return (
+    <div className="flex gap-3">
+      <Field label="Filter the audit log" className="flex-1">
+        <Input type="search" placeholder="Who, action or target" {...bound('search')} />
+      </Field>
+      <Field label="Kind">
+        <Select {...bound('action')}>
+          <option value="">All events</option>
+          {Object.entries(KINDS).map(([prefix, label]) => (
+            <option key={prefix} value={prefix}>
+              {label}
+            </option>
+          ))}
+        </Select>
+      </Field>
+      <Field label="From">
+        <Input type="date" max="9999-12-31" {...bound('from')} />
+      </Field>
+      <Field label="To">
+        <Input type="date" max="9999-12-31" {...bound('to')} />
+      </Field>
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+'use client';
+
+import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import type { AuditEvent, AuditPage } from '@/lib/services/audit/audit-log';
+import { request } from '@/components/api/request';
+import { apiPath, withQuery } from '@/components/paths';
+import { Badge } from '@/components/ui/Badge';
+import { Button } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { DownloadLink } from '@/components/ui/DownloadLink';
+import { formatTime } from '@/components/ui/format';
+import { Page } from '@/components/ui/Page';
+import { Panel } from '@/components/ui/Panel';
+import { Table } from '@/components/ui/Table';
+import { AuditFilters, useAuditFilter } from './AuditFilters';
+
+const FORMATS = { csv: 'Export CSV', jsonl: 'Export JSON Lines' };
+
+function EventRow({ event }: { event: AuditEvent }): ReactNode {
+  return (
+    <tr>
+      <td className="whitespace-nowrap text-muted tabular-nums" title={event.createdAt}>
+        {formatTime(event.createdAt)}
+      </td>
+      <td className="font-medium">{event.actor}</td>
+      <td>
+        <Badge tone={/(failed|delete)$/.test(event.action) ? 'warn' : 'neutral'}>{event.action}</Badge>
+      </td>
+      <td className="wrap-anywhere">{event.target}</td>
+      <td className="wrap-anywhere text-muted">{event.detail}</td>
+      <td className="font-mono text-xs text-muted">{event.address}</td>
+    </tr>
+  );
+}
+
+export function AuditScreen(): ReactNode {
+  const filter = useAuditFilter();
+  const log = useInfiniteQuery({
+    queryKey: ['audit', filter],
+    queryFn: ({ pageParam }) =>
+      request<AuditPage>('GET', withQuery(apiPath('audit-events'), { ...filter, before: pageParam })),
+    initialPageParam: undefined as number | undefined,
+    getNextPageParam: (page) => page.next,
+    placeholderData: keepPreviousData,
+  });
+  const events = log.data?.pages.flatMap((page) => page.events);
+  const exports = Object.entries(FORMATS).map(([format, label]) => (
+    <DownloadLink key={format} href={withQuery(apiPath('audit-events', 'export'), { ...filter, format })}>
+      {label}
+    </DownloadLink>
+  ));
+  return (
+    <Page title="Audit log" actions={events && exports}>
+      <AuditFilters />
+      <ErrorCallout error={log.error} />
+      {events && (
+        <Panel title="Events" description="Every sign-in and every change, newest first." flush>
+          <Table columns={['When', 'Who', 'Action', 'Target', 'Detail', 'Address']}>
+            {events.map((event) => (
+              <EventRow key={event.id} event={event} />
+            ))}
+          </Table>
+          {events.length === 0 && (
+            <p className="border-t p-6 text-center text-muted">No event matches. Widen the filter.</p>
+          )}
+        </Panel>
+      )}
+      {log.hasNextPage && (
+        <Button
+          className="self-center"
+          busy={log.isFetchingNextPage}
+          onClick={() => void log.fetchNextPage()}
+        >
+          Show older events
+        </Button>
+      )}
+    </Page>
+  );
+}

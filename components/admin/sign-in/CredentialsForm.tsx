@@ -1,0 +1,58 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { Button } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { Field, Input } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
+import { useIsInBrowser } from '@/components/ui/use-is-in-browser';
+
+interface CredentialsFormProps {
+  passwordField: ReactNode;
+  submitLabel: string;
+  send: (credentials: { username: string; password: string }) => Promise<void>;
+}
+
+/** On success the page loads again, now with a session, and the server sends the user on. */
+export function CredentialsForm({ passwordField, submitLabel, send }: CredentialsFormProps): ReactNode {
+  // Sent by the browser alone, the form would put the password in the address.
+  const canSend = useIsInBrowser();
+  const submit = useMutation({
+    mutationFn: (form: FormData) =>
+      send({ username: formText(form, 'username'), password: formText(form, 'password') }),
+    onSuccess: () => {
+      history.replaceState(null, '', location.pathname + location.search);
+      location.reload();
+    },
+  });
+  return (
+    <form
+      className="flex flex-col gap-3"
+      onSubmit={(event) => {
+        event.preventDefault();
+        submit.mutate(new FormData(event.currentTarget));
+      }}
+    >
+      <Field label="Username">
+        <Input
+          name="username"
+          autoComplete="username"
+          autoCapitalize="none"
+          spellCheck={false}
+          required
+          autoFocus
+        />
+      </Field>
+      {passwordField}
+      <ErrorCallout error={submit.error} />
+      <Button
+        type="submit"
+        variant="primary"
+        className="mt-1"
+        disabled={!canSend}
+        busy={submit.isPending || submit.isSuccess}
+      >
+        {submitLabel}
+      </Button>
+    </form>
+  );
+}

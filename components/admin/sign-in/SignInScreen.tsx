@@ -1,0 +1,24 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { PasswordField } from '@/components/shared/account/PasswordField';
+import { request } from '@/components/api/request';
+import { apiPath } from '@/components/paths';
+import { CredentialsForm } from './CredentialsForm';
+import { Doorway } from './Doorway';
+
+export function SignInScreen(): ReactNode {
+  return (
+    <Doorway title="Sign in">
+      <CredentialsForm
+        passwordField={<PasswordField label="Password" />}
+        submitLabel="Sign in"
+        send={(credentials) => request('POST', apiPath('session'), credentials)}
+      />
+      <p className="text-xs text-faint">
+        Lost your password? Ask an administrator, or run{' '}
+        <code className="whitespace-nowrap">slapd-console admin reset-password</code> on the server.
+      </p>
+    </Doorway>
+  );
+}

@@ -1,0 +1,59 @@
+import { skipToken, useQuery } from '@tanstack/react-query';
+import { GitCompareArrows } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Difference } from '@/lib/plan/types';
+import { DEPLOY_KEY } from '@/components/api/deployments';
+import { request } from '@/components/api/request';
+import { serversQuery } from '@/components/api/servers';
+import { DifferenceTable } from '@/components/shared/deploy/DifferenceTable';
+import { apiPath, withQuery } from '@/components/paths';
+import { useServer } from '@/components/shared/connection/use-server';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { Select } from '@/components/ui/Field';
+import { countOf } from '@/lib/base/plural';
+import { Loading } from '@/components/ui/Loading';
+import { Panel } from '@/components/ui/Panel';
+import { useUrlState } from '@/components/ui/use-url-state';
+
+export function CompareView(): ReactNode {
+  const { id, name } = useServer();
+  const [params, updateUrl] = useUrlState();
+  const others = useQuery(serversQuery).data?.filter((server) => server.id !== id);
+  const other = others?.find((server) => server.id === params.get('with')) ?? others?.[0];
+  const url = other && withQuery(apiPath('servers', id, 'config', 'comparison'), { with: other.id });
+  const { data, error } = useQuery({
+    queryKey: [...DEPLOY_KEY, url],
+    queryFn: url ? () => request<{ differences: Difference[] }>('GET', url) : skipToken,
+  });
+  if (!others) return <Loading />;
+  if (!other) {
+    return (
+      <EmptyState icon={GitCompareArrows} title="There is no other server">
+        Add a second one under Servers, or start a sandbox there.
+      </EmptyState>
+    );
+  }
+  const choice = (
+    <label className="flex min-w-0 items-center gap-2 whitespace-nowrap text-muted">
+      Compare with
+      <Select value={other.id} onChange={({ target }) => updateUrl({ with: target.value })}>
+        {others.map((server) => (
+          <option key={server.id} value={server.id}>
+            {server.name}
+          </option>
+        ))}
+      </Select>
+    </label>
+  );
+  const count = data && `${countOf(data.differences.length, 'difference')} in meaning`;
+  return (
+    <Panel title="Differences" description={count} actions={choice} flush>
+      {!data && (error ? <ErrorCallout error={error} className="m-3" /> : <Loading />)}
+      {data?.differences.length === 0 && (
+        <p className="p-3 text-muted">The two configurations mean the same.</p>
+      )}
+      {!!data?.differences.length && <DifferenceTable {...data} leftTitle={name} rightTitle={other.name} />}
+    </Panel>
+  );
+}

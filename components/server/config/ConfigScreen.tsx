@@ -1,0 +1,124 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { Lock } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { configStatusQuery, deploymentsQuery, isUnderWay } from '@/components/api/deployments';
+import { FileWarning } from '@/components/shared/deploy/FileWarning';
+import { serverPath } from '@/components/paths';
+import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { useServer } from '@/components/shared/connection/use-server';
+import { useAccount } from '@/components/shared/account/use-account';
+import { buttonClass } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { Link } from '@/components/ui/Link';
+import { Page } from '@/components/ui/Page';
+import { Pane } from '@/components/ui/Panel';
+import { Segmented } from '@/components/ui/Segmented';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { CompareView } from './CompareView';
+import { configQuery } from './config-query';
+import { ConfigTree } from './ConfigTree';
+import { flatten } from './follow-edit';
+import { SettingsView } from './SettingsView';
+import { ValueDialog, type Edit } from './ValueDialog';
+
+const BANNER = 'shrink-0 rounded-none border-b';
+const VIEWS = [
+  { value: 'settings', label: 'Settings' },
+  { value: 'compare', label: 'Compare' },
+] as const;
+
+function Notices(): ReactNode {
+  const { id, sandbox } = useServer();
+  const status = useQuery(configStatusQuery(id)).data;
+  const isBusy = isUnderWay(useQuery(deploymentsQuery(id)).data?.deployments[0]);
+  const show = (
+    <Link href={serverPath(id, 'deployments')} className={buttonClass('secondary', 'sm')}>
+      Show
+    </Link>
+  );
+  return (
+    <>
+      {(isBusy || status?.drift) && (
+        <Callout tone="warn" className={BANNER} action={show}>
+          {isBusy
+            ? 'A deployment is under way, or awaits confirmation.'
+            : 'This server was changed outside the console.'}
+        </Callout>
+      )}
+      {status?.runsFromFile && <FileWarning isSandbox={!!sandbox} className={BANNER} />}
+    </>
+  );
+}
+
+function TreeView(): ReactNode {
+  const [params, updateUrl] = useUrlState();
+  const { data, error } = useQuery({ ...configQuery(useServer()), placeholderData: (previous) => previous });
+  // It outlives the chosen entry, which somebody else's change may renumber.
+  const [edit, setEdit] = useState<Edit>();
+  if (!data)
+    return (
+      <div className="m-auto max-w-xl">
+        <AwaitedData error={error} />
+      </div>
+    );
+  const nodes = flatten(data.tree);
+  const chosen =
+    nodes.find(({ dn }) => dn === params.get('dn')) ??
+    nodes.find(({ settings }) => settings.some(({ attribute }) => attribute === 'olcSuffix')) ??
+    data.tree;
+  return (
+    <>
+      <Notices />
+      <div className="flex min-h-0 flex-1">
+        <Pane title="Entries" className="w-60 shrink-0 border-r xl:w-72">
+          <ConfigTree node={data.tree} chosenDn={chosen.dn} onChoose={(dn) => updateUrl({ dn }, 'push')} />
+        </Pane>
+        <SettingsView
+          key={chosen.dn}
+          node={chosen}
+          onTask={(task) => setEdit({ task, node: chosen, config: data })}
+        />
+      </div>
+      {edit && <ValueDialog edit={edit} onEdit={setEdit} onClose={() => setEdit(undefined)} />}
+    </>
+  );
+}
+
+export function ConfigScreen(): ReactNode {
+  const { id, name } = useServer();
+  const [params, updateUrl] = useUrlState();
+  const view = params.get('view') === 'compare' ? 'compare' : 'settings';
+  if (!useAccount().isAdmin) {
+    return (
+      <Page title="cn=config" flush>
+        <EmptyState icon={Lock} title="Only administrators see cn=config">
+          Once one of them has pulled this server, its workspace shows the same as text.
+        </EmptyState>
+      </Page>
+    );
+  }
+  const toolbar = (
+    <>
+      <Segmented
+        label="View"
+        options={VIEWS}
+        value={view}
+        onChange={(next) => updateUrl({ view: next }, 'push')}
+      />
+      <span className="truncate">{name}</span>
+    </>
+  );
+  const asText = (
+    <Link href={serverPath(id, 'deployments')} className={buttonClass()}>
+      Edit as text
+    </Link>
+  );
+  return (
+    <Page title="cn=config" toolbar={toolbar} actions={asText} flush={view === 'settings'}>
+      {view === 'compare' ? <CompareView /> : <TreeView />}
+    </Page>
+  );
+}

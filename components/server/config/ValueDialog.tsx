@@ -1,0 +1,180 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { TreeNode } from '@/lib/plan/types';
+import type { Offer } from '@/lib/services/deployments/server-config/addable-settings';
+import type { ExplainedConfig } from '@/lib/services/deployments/server-config/server-config';
+import { ChangeDialog } from '@/components/shared/deploy/ChangeDialog';
+import { SuggestedInput } from '@/components/ui/SuggestedInput';
+import { useServer } from '@/components/shared/connection/use-server';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { Dialog } from '@/components/ui/Dialog';
+import { Field, Select, Textarea } from '@/components/ui/Field';
+import { Prose } from '@/components/ui/Prose';
+import { configQuery } from './config-query';
+import { followNode, followTask, type ValueTask } from './follow-edit';
+import { fromLines, toLines } from './value-text';
+
+const LONGEST_OPTION = 60;
+
+/** A task, with cn=config as its author saw it. */
+export interface Edit {
+  readonly task: ValueTask;
+  readonly node: TreeNode;
+  readonly config: ExplainedConfig;
+  /** What somebody else's change has made of it. */
+  readonly lost?: 'entry' | 'value';
+}
+
+function followEdit(edit: Edit, task: ValueTask, config: ExplainedConfig): Edit {
+  const node = followNode(edit.config.tree, config.tree, edit.node.dn);
+  if (!node) return { ...edit, lost: 'entry' };
+  const followed = followTask(task, node);
+  if (followed) return { task: followed, node, config };
+  // The value may still be there, where only its new neighbour is not.
+  const unplaced =
+    followTask({ ...task, position: undefined }, node) ?? followTask({ setting: task.setting }, node);
+  return { task: { ...unplaced, removes: task.removes }, node, config, lost: 'value' };
+}
+
+function whyLost({ task, lost }: Edit): string {
+  const opening = 'Somebody else has meanwhile';
+  if (lost === 'entry') return `${opening} removed or replaced this entry. Nothing was written.`;
+  if (task.removes) return `${opening} changed or removed this value. Nothing was written.`;
+  if (task.index === undefined)
+    return `${opening} changed the values of this setting. Your text would now be added to them.`;
+  return `${opening} changed the values around this one. Choose its position again.`;
+}
+
+interface ValueDialogProps {
+  edit: Edit;
+  onEdit: (edit: Edit) => void;
+  onClose: () => void;
+}
+
+export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactNode {
+  const server = useServer();
+  const client = useQueryClient();
+  const { task, node, config, lost } = edit;
+  const { removes, position } = task;
+  const { dn } = node;
+  const [typedName, setTypedName] = useState('');
+  const choices = [...(config.offers[dn] ?? []), ...node.settings.filter(({ isEditable }) => isEditable)];
+  const isTyped = ({ attribute, directive }: Offer): boolean =>
+    [attribute, directive].some((name) => name?.toLowerCase() === typedName.trim().toLowerCase());
+  // A setting that the entry has already gets one more value, or else a new one.
+  const setting = task.setting ?? node.settings.find(isTyped);
+  const index = task.setting || !setting || setting.isMultiple ? task.index : 0;
+  const old = index === undefined ? undefined : setting?.values[index];
+  const known = setting ?? choices.find(isTyped);
+  const attribute = known?.attribute ?? typedName.trim();
+  const [text, setText] = useState(old && !old.isMasked ? toLines(attribute, old.text) : '');
+  const others = setting?.isOrdered ? setting.values.filter((_, at) => at !== index) : [];
+  const [isPlanning, setPlanning] = useState(!!removes);
+  const verb = removes ? 'Remove' : task.index === undefined ? 'Add' : 'Edit';
+  const title = `${verb} ${task.setting?.directive ?? task.setting?.attribute ?? 'a setting'}`;
+  const lookAgain = async (): Promise<boolean> => {
+    const now = await client.fetchQuery({ ...configQuery(server), staleTime: 0 });
+    if (now.fingerprint === config.fingerprint) return false;
+    const followed = followEdit(edit, { ...task, setting, index }, now);
+    onEdit(followed);
+    if (followed.lost) setPlanning(false);
+    return true;
+  };
+  const notice = lost && <Callout tone="warn">{whyLost(edit)}</Callout>;
+  if (lost && removes)
+    return (
+      <Dialog title={title} description={dn} onClose={onClose}>
+        {notice}
+      </Dialog>
+    );
+  if (isPlanning) {
+    const value = removes ? undefined : fromLines(text);
+    return (
+      <ChangeDialog
+        title={title}
+        target={{ kind: 'server', id: server.id, name: server.name }}
+        change={{ kind: 'value', dn, attribute, index, value, position, fingerprint: config.fingerprint }}
+        onPlanAgain={lookAgain}
+        onBack={removes ? undefined : () => setPlanning(false)}
+        onClose={onClose}
+      />
+    );
+  }
+  const choosePosition = (chosen?: number): void => onEdit({ ...edit, task: { ...task, position: chosen } });
+  const hint = old?.isMasked
+    ? 'It holds a secret, so type the whole value anew.'
+    : known?.usage && <code>{known.usage}</code>;
+  return (
+    <Dialog title={title} description={<Prose text={task.setting?.help ?? dn} />} onClose={onClose}>
+      <form
+        className="flex flex-col gap-3"
+        onSubmit={(event) => {
+          event.preventDefault();
+          setPlanning(true);
+        }}
+      >
+        {notice}
+        {!task.setting && (
+          <Field
+            label="Setting"
+            hint={
+              <Prose
+                text={known?.help ?? 'A directive from the list, or any attribute that begins with `olc`.'}
+              />
+            }
+          >
+            <SuggestedInput
+              required
+              suggestions={choices.map((each) => each.directive ?? each.attribute).sort()}
+              value={typedName}
+              onChange={({ target }) => {
+                setTypedName(target.value);
+                choosePosition();
+              }}
+            />
+          </Field>
+        )}
+        {!task.setting && old && (
+          <Callout>
+            This replaces the value that it has now: <code>{old.text}</code>
+          </Callout>
+        )}
+        <Field label="Value" hint={hint}>
+          <Textarea
+            required
+            rows={attribute === 'olcAccess' ? 8 : 3}
+            value={text}
+            onChange={({ target }) => setText(target.value)}
+          />
+        </Field>
+        {others.length > 0 && (
+          <Field label="Position">
+            <Select
+              value={position ?? index ?? others.length}
+              onChange={({ target }) => choosePosition(Number(target.value))}
+            >
+              {others.map((other, at) => (
+                <option key={at} value={at}>
+                  {at + 1}, before: {other.text.slice(0, LONGEST_OPTION)}
+                </option>
+              ))}
+              <option value={others.length}>{others.length + 1}, last</option>
+            </Select>
+          </Field>
+        )}
+        {setting?.caution && (
+          <Callout tone="warn">
+            <Prose text={setting.caution} />
+          </Callout>
+        )}
+        <div className="flex justify-end gap-2">
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={lost === 'entry'}>
+            Show the plan
+          </Button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,57 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import { refreshDeployments } from '@/components/api/deployments';
+import { workspacesQuery } from '@/components/api/workspaces';
+import { useServer } from '@/components/shared/connection/use-server';
+import { FormDialog } from '@/components/ui/Dialog';
+import { Checkbox, Field, Select } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
+import { pullServer } from '@/components/shared/deploy/pull-server';
+
+export function PullDialog({
+  followingId,
+  onClose,
+}: {
+  followingId?: string;
+  onClose: () => void;
+}): ReactNode {
+  const server = useServer();
+  const client = useQueryClient();
+  const router = useRouter();
+  const linked = useQuery(workspacesQuery).data?.filter(
+    ({ id }) => id === followingId || (id === server.workspaceId && !server.sandbox),
+  );
+  const pull = async (form: FormData): Promise<void> => {
+    const path = await pullServer(server.id, formText(form, 'into') || null, form.has('snapshot'));
+    await refreshDeployments(client);
+    toast.success('Pulled. Edit the text, then open Deploy.');
+    router.push(path);
+  };
+  return (
+    <FormDialog
+      title={`Pull ${server.name}`}
+      description="Its cn=config becomes a slapd.conf that you can edit. The server is not changed."
+      submitLabel="Pull"
+      onSubmit={pull}
+      onClose={onClose}
+    >
+      <Field label="Into" hint={!!linked?.length && 'A linked workspace keeps its comments and layout.'}>
+        <Select key={linked?.length} name="into" defaultValue={followingId ?? ''}>
+          <option value="">A new workspace</option>
+          {linked?.map(({ id, name }) => (
+            <option key={id} value={id}>
+              {name}
+            </option>
+          ))}
+        </Select>
+      </Field>
+      <Checkbox
+        name="snapshot"
+        defaultChecked={!followingId}
+        label="Take a snapshot of the entries, so that plans show their impact"
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,71 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { escapeFilterValue } from '@/lib/ldap/filter/filter';
+import { AttributeTable } from '@/components/shared/tree/AttributeTable';
+import { EntryHeader } from '@/components/shared/tree/EntryHeader';
+import { isOutage } from '@/components/api/servers';
+import { EntryHistoryPanel } from '@/components/server/entry-panels/EntryHistoryPanel';
+import { PasswordPolicyPanel } from '@/components/server/entry-panels/PasswordPolicyPanel';
+import { EntryActions, type EntryDialog } from './EntryActions';
+import type { LiveEntry } from './live-directory';
+import { useLiveDirectory } from './use-live-directory';
+
+interface EntryViewProps {
+  entry: LiveEntry;
+  onOpen: (dn: string) => void;
+  onStart: (dialog: EntryDialog) => void;
+}
+
+/** Found by a search, so it needs no memberof overlay. */
+function MemberOf({ entry, onOpen }: Omit<EntryViewProps, 'onStart'>): ReactNode {
+  const { directory, key } = useLiveDirectory();
+  const uids = entry.attributes.find(({ name }) => name === 'uid')?.values ?? [];
+  const dn = escapeFilterValue(entry.dn);
+  const filter = `(|(member=${dn})(uniqueMember=${dn})${uids.map((uid) => `(memberUid=${escapeFilterValue(uid)})`).join('')})`;
+  const { data, error } = useQuery({
+    queryKey: [...key, 'groups', filter],
+    queryFn: () => directory.search({ filter }),
+    refetchOnWindowFocus: false,
+  });
+  const values = data?.nodes.map((node) => node.dn) ?? [];
+  const gaps = [
+    ...(data?.gaps ?? []),
+    ...(data?.hasMore ? ['Only the first are shown.'] : []),
+    ...(error && !isOutage(error) ? [error.message] : []),
+  ];
+  const groups = {
+    name: 'Member of',
+    values,
+    operational: false,
+    unknown: false,
+    holdsDns: true,
+    secret: false,
+  };
+  return (
+    <>
+      {values.length > 0 && <AttributeTable label="Groups" attributes={[groups]} onOpen={onOpen} />}
+      {gaps.length > 0 && (
+        <p className="px-4 py-2 text-xs text-warn">Its groups are not all known. {gaps.join(' ')}</p>
+      )}
+    </>
+  );
+}
+
+export function EntryView({ entry, onOpen, onStart }: EntryViewProps): ReactNode {
+  const { directory } = useLiveDirectory();
+  return (
+    <>
+      <EntryHeader dn={entry.dn}>
+        <EntryActions dn={entry.dn} onStart={onStart} />
+      </EntryHeader>
+      <AttributeTable attributes={entry.attributes} onOpen={onOpen} />
+      <MemberOf entry={entry} onOpen={onOpen} />
+      {!directory.isProxied && (
+        <>
+          <PasswordPolicyPanel dn={entry.dn} />
+          <EntryHistoryPanel dn={entry.dn} />
+        </>
+      )}
+    </>
+  );
+}

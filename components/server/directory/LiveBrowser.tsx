@@ -1,0 +1,86 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { clsx } from 'clsx';
+import { EyeOff, FileQuestion } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
+import { isOutage } from '@/components/api/servers';
+import { readableDn } from '@/components/ui/readable-dn';
+import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { useUrlState } from '@/components/ui/use-url-state';
+import type { EntryDialog } from './EntryActions';
+import { EntryView } from './EntryView';
+import type { LiveEntry } from './live-directory';
+import { LiveTree } from './LiveTree';
+import { LiveResults } from './search/LiveResults';
+import { SearchForm } from './search/SearchForm';
+import { useLiveDirectory, useLiveSchema } from './use-live-directory';
+
+/** Tree, search and entry. A dialog keeps the entry that it began with, so no reload disturbs an edit. */
+export function LiveBrowser(): ReactNode {
+  const { directory, key } = useLiveDirectory();
+  const [url, update] = useUrlState();
+  const schema = useLiveSchema().data;
+  const [task, setTask] = useState<{ Dialog: EntryDialog; entry: LiveEntry }>();
+  const roots = useQuery({ queryKey: [...key, 'roots'], queryFn: () => directory.children('') });
+  const dn = url.get('dn') ?? roots.data?.nodes[0]?.dn;
+  const entry = useQuery({
+    queryKey: [...key, 'entry', dn],
+    queryFn: () => directory.entry(dn ?? ''),
+    enabled: dn !== undefined,
+    placeholderData: keepPreviousData,
+    structuralSharing: false,
+  });
+  const shown = entry.error && !isOutage(entry.error) ? undefined : entry.data;
+  const search = {
+    filter: url.get('filter') ?? '',
+    base: url.get('base') ?? '',
+    scope: url.get('scope') ?? 'sub',
+    columns: url.get('columns') ?? 'cn, mail',
+  };
+  const open = (next: string | undefined): void => update({ dn: next }, 'push');
+  const selection = { selected: shown?.normalDn, onSelect: (node: DirectoryNode) => update({ dn: node.dn }) };
+  const tree = roots.data?.nodes.length ? (
+    <LiveTree roots={roots.data.nodes} {...selection} />
+  ) : (
+    <EmptyState icon={EyeOff} title="Nothing to see">
+      The server has no entry, or shows none to this identity.
+    </EmptyState>
+  );
+
+  return (
+    <div data-panes className="flex min-h-0 flex-1">
+      <div className={clsx('flex flex-col border-r', search.filter ? 'w-1/2' : 'w-2/5 max-w-md')}>
+        <SearchForm search={search} onSearch={(next) => update(next, 'push')} />
+        {search.filter ? (
+          <LiveResults search={search} {...selection} />
+        ) : roots.data ? (
+          tree
+        ) : (
+          <div className="p-3">
+            <AwaitedData error={roots.error} />
+          </div>
+        )}
+      </div>
+      <section aria-label="Entry" tabIndex={0} className="flex min-w-0 flex-1 flex-col overflow-auto">
+        {shown && (
+          <EntryView entry={shown} onOpen={open} onStart={(Dialog) => setTask({ Dialog, entry: shown })} />
+        )}
+        {shown === null && (
+          <EmptyState icon={FileQuestion} title="No such entry">
+            <p className="font-mono text-xs wrap-anywhere">{readableDn(dn ?? '')}</p>
+            It does not exist, or the server hides it from this identity.
+          </EmptyState>
+        )}
+        {shown === undefined && dn !== undefined && (
+          <div className="p-3">
+            <AwaitedData error={entry.error} />
+          </div>
+        )}
+      </section>
+      {task && schema && (
+        <task.Dialog entry={task.entry} schema={schema} onOpen={open} onClose={() => setTask(undefined)} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,131 @@
+import { useMutation } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import { formatRdn } from '@/lib/ldap/dn/dn';
+import { draftOf, filledIn, valuesIn, withRequired, withValues, type Draft } from '@/lib/ldap/edit/draft';
+import { draftFrom, TEMPLATES, type Template } from '@/lib/ldap/edit/templates';
+import type { Change } from '@/lib/ldap/ldif/change';
+import { childDn } from '@/lib/ldap/dn/normal-dn';
+import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { request } from '@/components/api/request';
+import { readableDn } from '@/components/ui/readable-dn';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { Dialog } from '@/components/ui/Dialog';
+import { Field, Input, Select } from '@/components/ui/Field';
+import { useLiveDirectory } from '../use-live-directory';
+import { ChangeDialog } from './ChangeDialog';
+import { DraftFields } from './DraftFields';
+import { splitDn, type EntryDialogProps } from './entry-dialog';
+
+interface Start {
+  title: string;
+  draft: Draft;
+  naming: string;
+  parent: string;
+  notice?: string;
+}
+
+function toAdd({ draft, naming, parent }: Start, schema: Schema): Parsed<Change> {
+  const attributes = filledIn(draft);
+  const [value] = valuesIn(attributes, naming);
+  const missing = withRequired(attributes, schema).filter(({ values }) => values.length === 0);
+  const names = new Set([
+    ...(value === undefined ? [naming] : []),
+    ...missing.map(({ attribute }) => attribute),
+  ]);
+  if (value === undefined || names.size > 0) return failed(`Fill in ${[...names].join(', ')}.`, 0, 0);
+  return parsed({ kind: 'add', dn: childDn(formatRdn([{ type: naming, value }]), parent), attributes });
+}
+
+function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { start: Start }): ReactNode {
+  const { directory, refresh } = useLiveDirectory();
+  const [form, setForm] = useState(start);
+  const change = toAdd(form, schema);
+  const names = new Set([form.naming, ...withRequired(form.draft, schema).map(({ attribute }) => attribute)]);
+  const write = async (add: Change): Promise<void> => {
+    await directory.write(add);
+    refresh();
+    onOpen(add.dn);
+  };
+  return (
+    <ChangeDialog
+      title={start.title}
+      description={change.ok ? readableDn(change.value.dn) : 'Passwords are set once the entry exists.'}
+      change={change}
+      isDirty={form !== start}
+      write={write}
+      onClose={onClose}
+    >
+      <div className="flex gap-3">
+        <Field label="Named by" className="w-56">
+          <Select value={form.naming} onChange={({ target }) => setForm({ ...form, naming: target.value })}>
+            {[...names]
+              .filter((name) => name !== 'objectClass')
+              .map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+          </Select>
+        </Field>
+        <Field label="Parent" className="flex-1">
+          <Input
+            mono
+            value={form.parent}
+            onChange={({ target }) => setForm({ ...form, parent: target.value })}
+          />
+        </Field>
+      </div>
+      {start.notice && <Callout tone="warn">{start.notice}</Callout>}
+      <DraftFields
+        draft={form.draft}
+        schema={schema}
+        hidden={[]}
+        onChange={(draft) => setForm({ ...form, draft })}
+      />
+    </ChangeDialog>
+  );
+}
+
+export function CreateDialog(props: EntryDialogProps): ReactNode {
+  const { directory } = useLiveDirectory();
+  const parent = readableDn(props.entry.dn);
+  const start = useMutation({
+    mutationFn: async (template: Template): Promise<Start> => {
+      const { label, naming, numbered } = template;
+      const blank = { title: `New entry: ${label}`, naming, parent, draft: draftFrom(template) };
+      if (!numbered) return blank;
+      return request<{ next: number }>('GET', directory.url('next-id', { attribute: numbered })).then(
+        ({ next }) => ({ ...blank, draft: draftFrom(template, next) }),
+        ({ message }: Error) => ({ ...blank, notice: message }),
+      );
+    },
+  });
+  if (start.data) return <NewEntryForm {...props} start={start.data} />;
+  return (
+    <Dialog title="New entry" description={`Under ${parent}`} onClose={props.onClose}>
+      <div className="grid grid-cols-2 gap-2">
+        {TEMPLATES.filter(({ classes }) => classes.every((name) => props.schema.objectClass(name))).map(
+          (template) => (
+            <Button
+              key={template.label}
+              busy={start.isPending && start.variables === template}
+              onClick={() => start.mutate(template)}
+            >
+              {template.label}
+            </Button>
+          ),
+        )}
+      </div>
+    </Dialog>
+  );
+}
+
+export function CopyDialog(props: EntryDialogProps): ReactNode {
+  const { naming, parent } = splitDn(props.entry.dn);
+  const original = draftOf(props.entry);
+  // Two accounts with one uidNumber would own each other's files.
+  const unique = valuesIn(original, 'uidNumber').length > 0 ? [naming, 'uidNumber'] : [naming];
+  const draft = unique.reduce((copy, name) => withValues(copy, name, []), original);
+  const [start] = useState({ title: 'Copy the entry', draft, naming, parent: readableDn(parent) });
+  return <NewEntryForm {...props} start={start} />;
+}

@@ -1,0 +1,57 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import type { SubtreeDeletion } from '@/lib/services/entries/changes';
+import { request } from '@/components/api/request';
+import { readableDn } from '@/components/ui/readable-dn';
+import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { Button } from '@/components/ui/Button';
+import { Dialog } from '@/components/ui/Dialog';
+import { countOf } from '@/lib/base/plural';
+import { Refusal } from '../live-directory';
+import { RefusalCallout } from '../RefusalCallout';
+import { useLiveDirectory } from '../use-live-directory';
+import { splitDn, type EntryDialogProps } from './entry-dialog';
+
+export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProps): ReactNode {
+  const { directory, key, refresh } = useLiveDirectory();
+  const { data, error } = useQuery({
+    queryKey: [...key, 'count', dn],
+    queryFn: () => request<{ count: number }>('GET', directory.url('subtree', { dn })),
+    gcTime: 0,
+    refetchOnWindowFocus: false,
+  });
+  const deletion = useMutation({
+    mutationFn: async (count: number) => {
+      const { deleted, refusal } = await request<SubtreeDeletion>(
+        'DELETE',
+        directory.url('subtree', { dn, count }),
+      );
+      if (!refusal) return;
+      const message = `Deleted ${deleted} of ${count}, then ${readableDn(refusal.dn)} was refused: ${refusal.message}`;
+      throw new Refusal({ kind: 'delete', dn: refusal.dn }, { ...refusal, message });
+    },
+    onSuccess: () => {
+      onClose();
+      onOpen(splitDn(dn).parent || undefined);
+    },
+    onSettled: refresh,
+  });
+  return (
+    <Dialog
+      title={`Delete ${readableDn(dn)}?`}
+      description="All entries below it go too. This cannot be undone."
+      onClose={onClose}
+    >
+      {!data && <AwaitedData error={error} />}
+      <RefusalCallout error={deletion.error} />
+      <div className="flex justify-end gap-2">
+        <Button onClick={onClose}>Cancel</Button>
+        {data && (
+          <Button variant="danger" busy={deletion.isPending} onClick={() => deletion.mutate(data.count)}>
+            Delete {countOf(data.count, 'entry', 'entries')}
+          </Button>
+        )}
+      </div>
+    </Dialog>
+  );
+}

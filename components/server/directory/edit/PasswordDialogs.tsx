@@ -1,0 +1,73 @@
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import { request } from '@/components/api/request';
+import { readableDn } from '@/components/ui/readable-dn';
+import { FormDialog } from '@/components/ui/Dialog';
+import { Field, Input } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
+import { useLiveDirectory } from '../use-live-directory';
+import type { EntryDialogProps } from './entry-dialog';
+
+const SECRET = { type: 'password', autoComplete: 'new-password' };
+
+export function SetPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps): ReactNode {
+  const { directory, refresh } = useLiveDirectory();
+  const submit = async (form: FormData): Promise<void> => {
+    const password = formText(form, 'password');
+    if (password !== formText(form, 'again')) throw new Error('The two passwords differ.');
+    await request('PUT', directory.url('password'), {
+      dn,
+      password,
+      oldPassword: formText(form, 'old') || undefined,
+    });
+    toast.success('The password is set.');
+    refresh();
+  };
+  return (
+    <FormDialog
+      title="Set the password"
+      description={readableDn(dn)}
+      submitLabel="Set password"
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <Field label="New password" hint="The server hashes it and applies its policy.">
+        <Input name="password" required {...SECRET} />
+      </Field>
+      <Field label="Once more">
+        <Input name="again" required {...SECRET} />
+      </Field>
+      <Field label="Old password" hint="Only where the policy asks for it.">
+        <Input name="old" {...SECRET} />
+      </Field>
+    </FormDialog>
+  );
+}
+
+export function TestPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps): ReactNode {
+  const { directory, refresh } = useLiveDirectory();
+  const submit = async (form: FormData): Promise<void> => {
+    const body = { dn, password: formText(form, 'password') };
+    const { accepted, reason } = await request<{ accepted: boolean; reason?: string }>(
+      'POST',
+      directory.url('password/test'),
+      body,
+    );
+    refresh();
+    if (!accepted) throw new Error(reason);
+    toast.success('The server accepts this password.');
+  };
+  return (
+    <FormDialog
+      title="Test a password"
+      description={readableDn(dn)}
+      submitLabel="Test"
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <Field label="Password" hint="This is a real bind: a wrong password counts towards a lockout.">
+        <Input name="password" required {...SECRET} />
+      </Field>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,101 @@
+import type { DirectoryEntry } from '@/lib/ldap/dataset/directory';
+import { fromJsonValue } from '@/lib/ldap/json-value';
+import type { Change } from '@/lib/ldap/ldif/change';
+import { formatChange } from '@/lib/ldap/ldif/write';
+import type { JsonEntry, LiveListing } from '@/lib/services/entries/browse';
+import type { AppliedChange } from '@/lib/services/entries/changes';
+import { ApiError, request } from '@/components/api/request';
+import { apiPath, withQuery, type Query } from '@/components/paths';
+
+const FIRST_ROWS = 400;
+const GROWTH = 4;
+const MOST_ROWS = 200_000;
+const collator = new Intl.Collator('en', { numeric: true });
+
+export interface LiveEntry extends DirectoryEntry {
+  readonly version?: string;
+}
+
+export interface Rows extends LiveListing {
+  /** Loads more at the next fetch. */
+  readonly extend?: () => void;
+}
+
+/** The server said no to a change. */
+export class Refusal extends Error {
+  constructor(
+    readonly change: Change,
+    readonly outcome: AppliedChange,
+  ) {
+    super(outcome.message);
+  }
+}
+
+/** A server's directory over the HTTP API, as the bind or as the identity `as`. */
+export class LiveDirectory {
+  /** A list grows by asking again with a higher limit: no cursor is held, so a restart loses nothing. */
+  private readonly limits = new Map<string, number>();
+
+  constructor(
+    private readonly serverId: string,
+    private readonly as?: string,
+  ) {}
+
+  get isProxied(): boolean {
+    return this.as !== undefined;
+  }
+
+  url(path: string, query?: Query): string {
+    return withQuery(`${apiPath('servers', this.serverId)}/${path}`, query);
+  }
+
+  exportUrl(search: Query, format: 'ldif' | 'csv'): string {
+    return this.url('export', { ...search, as: this.as, format });
+  }
+
+  children(base: string): Promise<Rows> {
+    return this.search({ base, scope: 'one' });
+  }
+
+  async search(search: Query): Promise<Rows> {
+    const key = JSON.stringify(search);
+    const limit = this.limits.get(key) ?? FIRST_ROWS;
+    const found = await request<LiveListing>('GET', this.url('entries', { ...search, as: this.as, limit }));
+    if (found.hasMore && limit < MOST_ROWS)
+      return { ...found, extend: () => this.limits.set(key, Math.min(limit * GROWTH, MOST_ROWS)) };
+    if (found.hasMore)
+      return { ...found, gaps: [...found.gaps, "Cut short by the console's limit of 200,000 rows."] };
+    // Sorting a longer list would move the rows that the reader has scrolled to.
+    if (limit > FIRST_ROWS) return found;
+    return { ...found, nodes: found.nodes.toSorted((a, b) => collator.compare(a.normalDn, b.normalDn)) };
+  }
+
+  async entry(dn: string): Promise<LiveEntry | null> {
+    try {
+      const entry = await request<JsonEntry>('GET', this.url('entry', { dn, as: this.as }));
+      const attributes = entry.attributes.map((each) => ({
+        ...each,
+        values: each.values.map(fromJsonValue),
+      }));
+      return { ...entry, attributes };
+    } catch (error) {
+      if (error instanceof ApiError && error.code === 'not-found') return null;
+      throw error;
+    }
+  }
+
+  async apply(
+    changes: readonly { ldif: string; version?: string }[],
+    options: { dryRun?: boolean; continueOnError?: boolean } = {},
+  ): Promise<AppliedChange[]> {
+    const body = { changes, ...options };
+    return (await request<{ outcomes: AppliedChange[] }>('POST', this.url('changes'), body)).outcomes;
+  }
+
+  /** Gives the entry's new version, or throws a `Refusal`. */
+  async write(change: Change, version?: string): Promise<string | undefined> {
+    const [outcome] = await this.apply([{ ldif: formatChange(change), version }]);
+    if (outcome && outcome.status !== 'done') throw new Refusal(change, outcome);
+    return outcome?.version;
+  }
+}

@@ -1,0 +1,119 @@
+import { useMutation } from '@tanstack/react-query';
+import { useRef, useState, type ReactNode } from 'react';
+import type { Change } from '@/lib/ldap/ldif/change';
+import type { AppliedChange } from '@/lib/services/entries/changes';
+import { readableDn } from '@/components/ui/readable-dn';
+import { Button } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { Dialog } from '@/components/ui/Dialog';
+import { Checkbox } from '@/components/ui/Field';
+import { FileButton } from '@/components/ui/FileButton';
+import { countOf } from '@/lib/base/plural';
+import { Loading } from '@/components/ui/Loading';
+import { VirtualList } from '@/components/ui/VirtualList';
+import { Refusal } from '../live-directory';
+import { WhyLink } from '../RefusalCallout';
+import { useLiveDirectory } from '../use-live-directory';
+import { readChanges, runImport } from './run-import';
+
+const ROW_HEIGHT = 28;
+
+function RecordRow({
+  change,
+  outcome,
+  dryRun,
+}: {
+  change: Change;
+  outcome?: AppliedChange;
+  dryRun?: boolean;
+}): ReactNode {
+  const isRefused = outcome && outcome.status !== 'done';
+  const text = outcome ? (outcome.message ?? (dryRun ? 'Would succeed' : 'Done')) : 'Not tried';
+  return (
+    <div className="flex h-full items-center gap-3 border-b px-2 text-xs">
+      <span className="w-12 text-muted">{change.kind}</span>
+      <span className="flex-1 truncate font-mono">{readableDn(change.dn)}</span>
+      <span title={text} className={`flex-1 truncate ${isRefused ? 'text-danger' : 'text-muted'}`}>
+        {text}
+      </span>
+      {isRefused && <WhyLink refusal={new Refusal(change, outcome)} />}
+    </div>
+  );
+}
+
+export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { directory, refresh } = useLiveDirectory();
+  const [outcomes, setOutcomes] = useState<readonly AppliedChange[]>([]);
+  const [goesOn, setGoesOn] = useState(false);
+  const isStopped = useRef(false);
+  const file = useMutation({ mutationFn: readChanges, onMutate: () => setOutcomes([]) });
+  const changes = file.data ?? [];
+  const run = useMutation({
+    mutationFn: async (dryRun: boolean) => {
+      isStopped.current = false;
+      setOutcomes([]);
+      for await (const batch of runImport(directory, changes, {
+        dryRun,
+        continueOnError: dryRun || goesOn,
+      })) {
+        setOutcomes((earlier) => [...earlier, ...batch]);
+        if (isStopped.current) break;
+      }
+    },
+    onSettled: refresh,
+  });
+  const stop = (): void => void (isStopped.current = true);
+  const refused = outcomes.filter(({ status }) => status !== 'done').length;
+  const isIdle = changes.length > 0 && !run.isPending;
+  return (
+    <Dialog
+      wide
+      title="Import LDIF"
+      description="A dry run has the server check each record by itself, so one that needs an earlier record fails there."
+      onClose={run.isPending ? stop : onClose}
+    >
+      <div className="flex items-center gap-3">
+        <FileButton
+          pick="file"
+          disabled={run.isPending}
+          onFiles={([chosen]) => chosen && file.mutate(chosen)}
+        >
+          Choose a file
+        </FileButton>
+        <p role="status" className="text-muted">
+          {changes.length > 0 && countOf(changes.length, 'record')}
+          {outcomes.length > 0 &&
+            `: ${outcomes.length - refused} ${run.variables ? 'would succeed' : 'written'}, ${refused} refused`}
+        </p>
+      </div>
+      {changes.length > 0 && (
+        <VirtualList
+          role="group"
+          aria-label="Records"
+          items={changes}
+          rowHeight={ROW_HEIGHT}
+          className="h-72 rounded-md border"
+        >
+          {(change, index) => <RecordRow change={change} outcome={outcomes[index]} dryRun={run.variables} />}
+        </VirtualList>
+      )}
+      {run.isPending && (
+        <Loading label="Sending records…" progress={outcomes.length / changes.length} onCancel={stop} />
+      )}
+      <ErrorCallout error={file.error ?? run.error} />
+      <div className="flex items-center gap-2">
+        <Checkbox
+          label="Go on after a refusal"
+          checked={goesOn}
+          onChange={({ target }) => setGoesOn(target.checked)}
+        />
+        <Button className="ml-auto" disabled={!isIdle} onClick={() => run.mutate(true)}>
+          Dry run
+        </Button>
+        <Button variant="primary" disabled={!isIdle} onClick={() => run.mutate(false)}>
+          Import
+        </Button>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,48 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import type { DatasetSnapshot } from '@/lib/services/workspaces/workspaces';
+import { request } from '@/components/api/request';
+import { WORKSPACES_KEY, workspacesQuery } from '@/components/api/workspaces';
+import { useServer } from '@/components/shared/connection/use-server';
+import { FormDialog } from '@/components/ui/Dialog';
+import { Field, Input, Select } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
+import { useLiveDirectory } from '../use-live-directory';
+
+export function SnapshotDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { directory } = useLiveDirectory();
+  const { workspaceId } = useServer();
+  const client = useQueryClient();
+  const workspaces = useQuery(workspacesQuery).data;
+  const submit = async (form: FormData): Promise<void> => {
+    const body = { workspaceId: formText(form, 'workspace'), base: formText(form, 'base') };
+    const { complete, gaps } = await request<DatasetSnapshot>('POST', directory.url('snapshot'), body);
+    await client.invalidateQueries({ queryKey: WORKSPACES_KEY });
+    if (complete) toast.success('The snapshot is taken.');
+    else toast.warning(`The snapshot is incomplete. ${gaps.join(' ')}`);
+  };
+  return (
+    <FormDialog
+      title="Take a snapshot"
+      description="All that your bind may read replaces the dataset of the workspace."
+      submitLabel="Replace the dataset"
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <Field label="Workspace" hint={workspaces?.length === 0 && 'Make a workspace first.'}>
+        <Select key={workspaces?.length} name="workspace" required defaultValue={workspaceId ?? ''}>
+          <option value="">Choose…</option>
+          {workspaces?.map(({ id, name }) => (
+            <option key={id} value={id}>
+              {name}
+            </option>
+          ))}
+        </Select>
+      </Field>
+      <Field label="Under">
+        <Input mono name="base" placeholder="every database" />
+      </Field>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,17 @@
+'use client';
+
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { serverPath } from '@/components/paths';
+import { Page } from '@/components/ui/Page';
+import { BLANK_SERVER } from '@/components/shared/connection/blank-server';
+import { ServerForm } from '@/components/shared/connection/ServerForm';
+
+export function NewServerScreen(): ReactNode {
+  const router = useRouter();
+  return (
+    <Page title="Add a server">
+      <ServerForm initial={BLANK_SERVER} onSaved={({ id }) => router.push(serverPath(id, 'directory'))} />
+    </Page>
+  );
+}

@@ -1,0 +1,95 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { Plus, Server } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ServerSummary } from '@/lib/services/servers/servers';
+import { isOutage, serversQuery } from '@/components/api/servers';
+import { paths, serverPath } from '@/components/paths';
+import { useAccount } from '@/components/shared/account/use-account';
+import { Badge } from '@/components/ui/Badge';
+import { buttonClass } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { DnText } from '@/components/ui/DnText';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { Link } from '@/components/ui/Link';
+import { Page } from '@/components/ui/Page';
+import { Panel } from '@/components/ui/Panel';
+import { ActionsHeading, Table } from '@/components/ui/Table';
+import { StartSandboxPanel } from './StartSandboxPanel';
+import { isInClear, transportOf } from '@/components/shared/connection/transport';
+import { useServerStatus } from '@/components/shared/connection/use-recovery';
+
+function StatusBadge({ server }: { server: ServerSummary }): ReactNode {
+  const { data, problem } = useServerStatus(server);
+  if (server.boundAs === undefined) return <Badge>Needs a bind</Badge>;
+  if (!problem) return data ? <Badge tone="ok">Connected</Badge> : <Badge>Connecting…</Badge>;
+  return (
+    <span title={problem.message}>
+      <Badge tone="danger">{isOutage(problem) ? 'Unreachable' : 'Refused'}</Badge>
+    </span>
+  );
+}
+
+function ServerRow({ server }: { server: ServerSummary }): ReactNode {
+  const { id, name, url, boundAs, readOnly } = server;
+  return (
+    <tr>
+      <td>
+        <Link href={serverPath(id, 'directory')} className="mr-2 font-medium text-accent hover:underline">
+          {name}
+        </Link>
+        {readOnly && <Badge>Read-only</Badge>}
+      </td>
+      <td>
+        <code className="mr-2 text-xs wrap-anywhere">{url}</code>
+        <Badge tone={isInClear(server) ? 'warn' : 'neutral'}>{transportOf(server)}</Badge>
+      </td>
+      <td className="max-w-64">{boundAs && <DnText dn={boundAs} />}</td>
+      <td>
+        <StatusBadge server={server} />
+      </td>
+      <td className="text-right whitespace-nowrap">
+        <Link href={serverPath(id, 'monitor')} className={buttonClass('ghost', 'sm')}>
+          Monitor
+        </Link>
+        <Link href={serverPath(id, 'connection')} className={buttonClass('ghost', 'sm')}>
+          Connection
+        </Link>
+      </td>
+    </tr>
+  );
+}
+
+export function ServersScreen(): ReactNode {
+  const { isAdmin } = useAccount();
+  const { data: servers, error } = useQuery(serversQuery);
+  const add = (
+    <Link href={paths.newServer} className={buttonClass('primary')}>
+      <Plus aria-hidden className="size-3.5" />
+      Add server
+    </Link>
+  );
+  return (
+    <Page title="Servers" actions={isAdmin && add}>
+      <ErrorCallout error={error} />
+      {servers?.length === 0 && (
+        <EmptyState icon={Server} title="No servers yet">
+          {isAdmin
+            ? 'Add a running slapd to browse, edit and watch it. Or try it all on a sandbox first.'
+            : 'An administrator can add one, or start a sandbox.'}
+        </EmptyState>
+      )}
+      {!!servers?.length && (
+        <Panel title="All servers" flush>
+          <Table columns={['Name', 'Address', 'Bound as', 'State', <ActionsHeading key="" />]}>
+            {servers.map((server) => (
+              <ServerRow key={server.id} server={server} />
+            ))}
+          </Table>
+        </Panel>
+      )}
+      {isAdmin && <StartSandboxPanel />}
+    </Page>
+  );
+}

@@ -1,0 +1,70 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { Play } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { useState, type ReactNode } from 'react';
+import type { SlapdStatus } from '@/lib/services/servers/sandbox-folder';
+import type { ServerSummary } from '@/lib/services/servers/servers';
+import { request } from '@/components/api/request';
+import { SERVERS_KEY } from '@/components/api/servers';
+import { workspacesQuery } from '@/components/api/workspaces';
+import { apiPath, serverPath } from '@/components/paths';
+import { Button } from '@/components/ui/Button';
+import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { Field, Select } from '@/components/ui/Field';
+import { Panel } from '@/components/ui/Panel';
+import { Prose } from '@/components/ui/Prose';
+
+export function StartSandboxPanel(): ReactNode {
+  const client = useQueryClient();
+  const router = useRouter();
+  const { data: workspaces = [] } = useQuery(workspacesQuery);
+  const { data: slapd } = useQuery({
+    queryKey: ['slapd'],
+    queryFn: () => request<SlapdStatus>('GET', apiPath('slapd')),
+  });
+  const [chosen, setChosen] = useState<string>();
+  const workspaceId = chosen ?? workspaces[0]?.id;
+  const start = useMutation({
+    mutationFn: (id: string) => request<ServerSummary>('POST', apiPath('workspaces', id, 'sandboxes'), {}),
+    onSuccess: async ({ id }) => {
+      await client.invalidateQueries({ queryKey: SERVERS_KEY });
+      router.push(serverPath(id, 'connection'));
+    },
+  });
+  return (
+    <Panel title="Sandbox" description={slapd && 'version' in slapd && `slapd ${slapd.version}`}>
+      <div className="flex flex-col gap-3">
+        <p className="text-muted">
+          A real, throw-away slapd on this machine, made from a workspace’s newest revision and its dataset.
+          It touches nothing outside its own folder, and ends with the console.
+        </p>
+        {slapd && 'missing' in slapd ? (
+          <Callout tone="warn">
+            <Prose text={slapd.missing} />
+          </Callout>
+        ) : (
+          <div className="flex items-end gap-2">
+            <Field label="Workspace" className="w-72">
+              <Select value={workspaceId} onChange={({ target }) => setChosen(target.value)}>
+                {workspaces.map(({ id, name }) => (
+                  <option key={id} value={id}>
+                    {name}
+                  </option>
+                ))}
+              </Select>
+            </Field>
+            <Button
+              icon={Play}
+              busy={start.isPending}
+              disabled={!workspaceId}
+              onClick={() => workspaceId && start.mutate(workspaceId)}
+            >
+              Start a sandbox
+            </Button>
+          </div>
+        )}
+        <ErrorCallout error={start.error} />
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,97 @@
+'use client';
+
+import { useState, type ReactNode } from 'react';
+import type { ClientConnection } from '@/lib/monitor/types';
+import type { ClientList } from '@/lib/slapd/monitor/monitor';
+import { Callout } from '@/components/ui/Callout';
+import { DnText } from '@/components/ui/DnText';
+import { Input, Select } from '@/components/ui/Field';
+import { countOf } from '@/lib/base/plural';
+import { Panel } from '@/components/ui/Panel';
+import { Table } from '@/components/ui/Table';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { formatCount, formatMoment } from './format';
+import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { useMonitorPart } from './use-monitor';
+
+const POLL_MS = 5000;
+const MAX_ROWS = 200;
+const ORDERS = [
+  ['completed', 'Most operations'],
+  ['pending', 'Most queued'],
+  ['activeAt', 'Last active'],
+  ['number', 'Newest'],
+] as const;
+
+function ClientRow({ client }: { client: ClientConnection }): ReactNode {
+  return (
+    <tr className="tabular-nums">
+      <td>{client.number}</td>
+      <td className="w-full max-w-0 min-w-40">
+        {client.dn ? <DnText dn={client.dn} /> : <span className="text-muted">anonymous</span>}
+      </td>
+      <td className="font-mono text-xs whitespace-nowrap">
+        <div>{client.peer.replace(/^(IP|PATH)=/, '')}</div>
+        <div className="text-muted">to {client.listener}</div>
+      </td>
+      <td className="whitespace-nowrap">{formatMoment(client.openedAt)}</td>
+      <td className="whitespace-nowrap">{formatMoment(client.activeAt)}</td>
+      <td>{formatCount(client.completed)}</td>
+      <td>{formatCount(client.executing)}</td>
+      <td>{formatCount(client.pending)}</td>
+    </tr>
+  );
+}
+
+export function ClientsView(): ReactNode {
+  const { data, error } = useMonitorPart<ClientList>('connections', POLL_MS);
+  const [url, update] = useUrlState();
+  const [words, setWords] = useState('');
+  const [order] = ORDERS.find(([key]) => key === url.get('order')) ?? ORDERS[0];
+  if (!data) return <AwaitedData error={error} />;
+
+  const matching = data.clients
+    .filter(({ dn, peer }) =>
+      `${dn || 'anonymous'} ${peer}`.toLowerCase().includes(words.trim().toLowerCase()),
+    )
+    .sort((a, b) => (b[order] ?? 0) - (a[order] ?? 0));
+  const rows = matching.slice(0, MAX_ROWS);
+  const total = countOf(data.clients.length, 'connection');
+  const controls = (
+    <>
+      <Input
+        type="search"
+        aria-label="Filter connections"
+        placeholder="DN or address"
+        value={words}
+        onChange={({ target }) => setWords(target.value)}
+      />
+      <Select aria-label="Order" value={order} onChange={({ target }) => update({ order: target.value })}>
+        {ORDERS.map(([key, label]) => (
+          <option key={key} value={key}>
+            {label}
+          </option>
+        ))}
+      </Select>
+    </>
+  );
+  return (
+    <>
+      {data.isCutOff && (
+        <Callout tone="warn">A limit cut the list short after {total}. The server has more.</Callout>
+      )}
+      <Panel
+        title="Open connections"
+        flush
+        actions={controls}
+        description={rows.length < data.clients.length ? `${rows.length} of ${total}` : total}
+      >
+        <Table columns={['No.', 'Bound as', 'From', 'Opened', 'Last active', 'Done', 'Running', 'Queued']}>
+          {rows.map((client) => (
+            <ClientRow key={client.number} client={client} />
+          ))}
+        </Table>
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,160 @@
+'use client';
+
+import { Network } from 'lucide-react';
+import type { ReactNode } from 'react';
+import {
+  isVouchedFor,
+  linkState,
+  type LinkState,
+  type Member,
+  type Position,
+  type ReplicaSet,
+} from '@/lib/monitor/replication';
+import type { ConsumerLink } from '@/lib/monitor/types';
+import type { Replication } from '@/lib/services/monitor/monitor';
+import { serverPath } from '@/components/paths';
+import { Badge, type Tone } from '@/components/ui/Badge';
+import { Callout } from '@/components/ui/Callout';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { Link } from '@/components/ui/Link';
+import { Panel } from '@/components/ui/Panel';
+import { Prose } from '@/components/ui/Prose';
+import { Table } from '@/components/ui/Table';
+import { formatDuration, formatMoment, UNKNOWN } from './format';
+import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { useMonitorPart } from './use-monitor';
+
+const POLL_MS = 3000;
+const LINK_LABELS: Readonly<Record<LinkState, readonly [Tone, string]>> = {
+  following: ['ok', 'Connected'],
+  refreshing: ['accent', 'Refreshing'],
+  connecting: ['warn', 'Connecting'],
+  idle: ['neutral', 'Between polls'],
+  lost: ['danger', 'Lost its provider'],
+  'given-up': ['danger', 'Lost its provider, no more retries'],
+};
+
+function LinkStatus({ link }: { link: ConsumerLink }): ReactNode {
+  const [tone, label] = LINK_LABELS[linkState(link)];
+  return (
+    <div className="py-0.5 text-xs text-muted">
+      <Badge tone={tone}>{label}</Badge>{' '}
+      <span className="font-mono text-ink">{link.providers.join(', ')}</span>
+      <p>
+        {link.lastContact ? `Last heard ${formatMoment(link.lastContact)}` : 'Not heard since the start'}
+        {link.nextAttempt && `, next attempt ${formatMoment(link.nextAttempt)}`}
+      </p>
+    </div>
+  );
+}
+
+function Links({ member: { links, isConsumer } }: { member: Member }): ReactNode {
+  const why = isConsumer ? 'Not in its monitor, which shows this since 2.5' : 'Unknown without its monitor';
+  if (!links) return <span className="text-muted">{why}</span>;
+  return links.length === 0 ? UNKNOWN : links.map((link) => <LinkStatus key={link.name} link={link} />);
+}
+
+function verdictOf({ isNewest, lagMs }: Position, member: Member, set: ReplicaSet): readonly [Tone, string] {
+  if (set.members.length === 1) return ['neutral', 'Nothing to compare with'];
+  if (!isNewest) return ['warn', `Behind by ${formatDuration(lagMs)}`];
+  return isVouchedFor(member, set) ? ['ok', 'Up to date'] : ['neutral', 'Newest of these'];
+}
+
+function Lag({ serverId, member, set }: { serverId: number; member: Member; set: ReplicaSet }): ReactNode {
+  const position = member.positions[serverId];
+  if (!position) return <Badge tone="warn">No change seen</Badge>;
+  const [tone, label] = verdictOf(position, member, set);
+  return (
+    <div className="py-0.5 text-xs text-muted">
+      <Badge tone={tone}>{label}</Badge>
+      <p>Last change {formatMoment(position.changedAt)}</p>
+    </div>
+  );
+}
+
+function MemberName({ member: { id, name, isProvider, isConsumer } }: { member: Member }): ReactNode {
+  return (
+    <span className="flex items-center gap-1.5">
+      <Link
+        href={serverPath(id, 'monitor', { view: 'replication' })}
+        className="text-sm text-accent hover:underline"
+      >
+        {name}
+      </Link>
+      {isProvider && <Badge>provider</Badge>}
+      {isConsumer && <Badge>consumer</Badge>}
+    </span>
+  );
+}
+
+function Row({
+  title,
+  members,
+  cell,
+}: {
+  title: string;
+  members: readonly Member[];
+  cell: (member: Member) => ReactNode;
+}): ReactNode {
+  return (
+    <tr>
+      <th scope="row" className="w-32 px-3 font-medium whitespace-nowrap">
+        {title}
+      </th>
+      {members.map((member) => (
+        <td key={member.id}>{cell(member)}</td>
+      ))}
+    </tr>
+  );
+}
+
+function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
+  const { suffix, serverIds, members } = set;
+  const isAlone = members.length === 1;
+  return (
+    <Panel
+      title={suffix}
+      flush
+      description={
+        isAlone
+          ? 'No other copy was read. Its provider and consumers appear here once they are servers of this console.'
+          : 'Lag runs from a copy’s last change to the newest among these servers.'
+      }
+    >
+      <Table columns={['Server', ...members.map((member) => <MemberName key={member.id} member={member} />)]}>
+        <Row title="Copies from" members={members} cell={(member) => <Links member={member} />} />
+        {serverIds.map((serverId) => (
+          <Row
+            key={serverId}
+            title={`Server ID ${serverId}`}
+            members={members}
+            cell={(member) => <Lag serverId={serverId} member={member} set={set} />}
+          />
+        ))}
+      </Table>
+    </Panel>
+  );
+}
+
+export function ReplicationView(): ReactNode {
+  const { data, error } = useMonitorPart<Replication>('replication', POLL_MS);
+  if (!data) return <AwaitedData error={error} />;
+  if (data.sets.length === 0)
+    return (
+      <EmptyState icon={Network} title="No replication in sight">
+        <Prose text="No database shows this bind a `contextCSN` or a consumer. A provider needs `overlay syncprov`, and a consumer `syncrepl`." />
+      </EmptyState>
+    );
+  return (
+    <>
+      {data.sets.map((set) => (
+        <SetPanel key={set.suffix} set={set} />
+      ))}
+      {data.unread.map(({ id, name, reason }) => (
+        <Callout key={id} tone="warn">
+          <strong>{name} was not compared.</strong> <Prose text={reason} />
+        </Callout>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+'use client';
+
+import { LockKeyhole, RefreshCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { BlockedAccounts } from '@/lib/slapd/password-policy/accounts';
+import { IconButton } from '@/components/ui/Button';
+import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { countOf } from '@/lib/base/plural';
+import { formatTime } from '@/components/ui/format';
+import { Loading } from '@/components/ui/Loading';
+import { Page } from '@/components/ui/Page';
+import { Panel } from '@/components/ui/Panel';
+import { Prose } from '@/components/ui/Prose';
+import { ActionsHeading, Table } from '@/components/ui/Table';
+import { AccountBadges, UnlockButton } from '@/components/server/entry-panels/AccountControls';
+import { EntryLink } from '@/components/server/entry-panels/EntryLink';
+import { useServerFacts } from '@/components/server/entry-panels/use-server-facts';
+import { useServer } from '@/components/shared/connection/use-server';
+
+function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): ReactNode {
+  return (
+    <>
+      {cutOff && (
+        <Callout tone="warn">
+          {cutOff === 'requested' ? 'The console’s limit' : `The server’s ${cutOff} limit`} cut this list
+          short, so there may be more.
+        </Callout>
+      )}
+      {undeterminedCount > 0 && (
+        <Callout tone="warn">
+          For {countOf(undeterminedCount, 'account')}, expiry is unknown: your bind cannot read the policy, or
+          cn=config, which names the default.
+        </Callout>
+      )}
+      {accounts.length === 0 ? (
+        <EmptyState icon={LockKeyhole} title="None found">
+          No account that your bind can see is known to be locked, expired or marked for a new password.
+        </EmptyState>
+      ) : (
+        <Panel
+          title={countOf(accounts.length, 'account')}
+          description="Each name opens its entry, with the rules that apply to it."
+          flush
+        >
+          <Table
+            columns={[
+              'Account',
+              'State',
+              'Failed logins',
+              'Password expiry',
+              'Policy',
+              <ActionsHeading key="" />,
+            ]}
+          >
+            {accounts.map((account) => (
+              <tr key={account.dn}>
+                <td className="max-w-72">
+                  <EntryLink dn={account.dn} />
+                </td>
+                <td>
+                  <AccountBadges account={account} />
+                </td>
+                <td className="tabular-nums">{account.state.failures}</td>
+                <td className="whitespace-nowrap">
+                  {account.state.expiresAt ? formatTime(account.state.expiresAt) : '–'}
+                </td>
+                <td className="max-w-56">{account.policy.dn ? <EntryLink dn={account.policy.dn} /> : '–'}</td>
+                <td className="text-right">
+                  <UnlockButton account={account} />
+                </td>
+              </tr>
+            ))}
+          </Table>
+        </Panel>
+      )}
+    </>
+  );
+}
+
+export function BlockedAccountsScreen(): ReactNode {
+  const { name } = useServer();
+  const { data, error, isPending, refetch } = useServerFacts<{ blocked?: BlockedAccounts }>([
+    'password-policy',
+    'accounts',
+  ]);
+  return (
+    <Page
+      title="Locked and expired accounts"
+      toolbar={<span className="truncate">{name}</span>}
+      actions={<IconButton icon={RefreshCw} label="Read again" onClick={() => void refetch()} />}
+    >
+      <ErrorCallout error={error} />
+      {isPending && <Loading />}
+      {data?.blocked && <Accounts {...data.blocked} />}
+      {data && !data.blocked && (
+        <EmptyState icon={LockKeyhole} title="This server shows no password policy">
+          <Prose text="To lock accounts and let passwords expire, add `moduleload ppolicy`, and in the database `overlay ppolicy` with a `ppolicy_default`." />
+        </EmptyState>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,36 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { EyeOff } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { OutlineElement } from '@/lib/ldap/schema/outline';
+import { request } from '@/components/api/request';
+import { apiPath } from '@/components/paths';
+import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { useServer } from '@/components/shared/connection/use-server';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { Page } from '@/components/ui/Page';
+import { Prose } from '@/components/ui/Prose';
+import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
+
+export function ServerSchemaScreen(): ReactNode {
+  const { id, name, bindVersion } = useServer();
+  const { data, error } = useQuery({
+    queryKey: ['server-schema-outline', id, bindVersion],
+    queryFn: () =>
+      request<{ elements: OutlineElement[] }>('GET', apiPath('servers', id, 'schema', 'outline')),
+  });
+  return (
+    <Page title="Live schema" toolbar={`As ${name} publishes it`} flush>
+      {!data ? (
+        <AwaitedData error={error} />
+      ) : data.elements.length > 0 ? (
+        <SchemaBrowser elements={data.elements} />
+      ) : (
+        <EmptyState icon={EyeOff} title="This bind may not read the schema">
+          <Prose text='Add a global rule such as `access to dn.base="cn=Subschema" by * read`.' />
+        </EmptyState>
+      )}
+    </Page>
+  );
+}

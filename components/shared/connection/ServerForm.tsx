@@ -1,0 +1,80 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { PlugZap } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ServerInput } from '@/lib/services/servers/input';
+import type { ServerSummary } from '@/lib/services/servers/servers';
+import type { ServerTest } from '@/lib/services/servers/settings';
+import { request } from '@/components/api/request';
+import { SERVERS_KEY } from '@/components/api/servers';
+import { apiPath, withQuery } from '@/components/paths';
+import { Button } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { AddressPanel, BindPanels } from './ServerFormPanels';
+import { TestReport } from './TestReport';
+import { offersStartTls } from './transport';
+
+interface ServerFormProps {
+  /** Without it, a server is added. */
+  serverId?: string;
+  initial: ServerInput;
+  onSaved: (server: ServerSummary) => void;
+}
+
+export function ServerForm({ serverId, initial, onSaved }: ServerFormProps): ReactNode {
+  const client = useQueryClient();
+  const [value, setValue] = useState(initial);
+  const body = { ...value, startTls: value.startTls && offersStartTls(value.url) };
+  const test = useMutation({
+    mutationFn: () => request<ServerTest>('POST', withQuery(apiPath('servers', 'test'), { serverId }), body),
+  });
+  const save = useMutation({
+    mutationFn: () =>
+      serverId === undefined
+        ? request<ServerSummary>('POST', apiPath('servers'), body)
+        : request<ServerSummary>('PUT', apiPath('servers', serverId, 'settings'), body),
+    onSuccess: (server) => client.invalidateQueries({ queryKey: SERVERS_KEY }).then(() => onSaved(server)),
+  });
+  const change = (part: Partial<ServerInput>): void => {
+    setValue((before) => ({ ...before, ...part }));
+    // A verdict on other settings would mislead.
+    test.reset();
+    save.reset();
+  };
+  return (
+    <form
+      className="flex flex-col gap-4"
+      onSubmit={(event) => {
+        event.preventDefault();
+        save.mutate();
+      }}
+    >
+      <div className="grid items-start gap-4 lg:grid-cols-2">
+        <AddressPanel value={value} change={change} />
+        <BindPanels value={value} change={change} saved={serverId === undefined ? undefined : initial} />
+      </div>
+      <div className="flex justify-end gap-2">
+        <Button
+          icon={PlugZap}
+          busy={test.isPending}
+          onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && test.mutate()}
+        >
+          Test connection
+        </Button>
+        <Button type="submit" variant="primary" busy={save.isPending}>
+          {serverId === undefined ? 'Add server' : 'Save'}
+        </Button>
+      </div>
+      <ErrorCallout error={save.error ?? test.error} />
+      {test.data && (
+        <div ref={bringIntoView} className="flex flex-col gap-4">
+          <TestReport title="Test" diagnosis={test.data.data} />
+          {test.data.config && <TestReport title="Test of cn=config" diagnosis={test.data.config} />}
+        </div>
+      )}
+    </form>
+  );
+}
+
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}

@@ -1,0 +1,116 @@
+import { useMutation } from '@tanstack/react-query';
+import { HardDriveDownload, Rocket } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Change } from '@/lib/services/deployments/review/intents';
+import type { DeploymentRecord } from '@/lib/services/deployments/records';
+import type { Review } from '@/lib/services/deployments/review/review';
+import { request } from '@/components/api/request';
+import { Button } from '@/components/ui/Button';
+import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { Field, Input, Select } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
+import { targetUrl, type Target } from './target';
+
+const CONFIRM_TIMES = {
+  0: 'Never',
+  30: 'After 30 seconds',
+  120: 'After 2 minutes',
+  600: 'After 10 minutes',
+  1800: 'After 30 minutes',
+};
+
+/** What the user has filled in. It outlives the form, which goes while a plan is made anew. */
+export interface ApplyChoices {
+  message?: string;
+  confirmSeconds?: number;
+}
+
+interface ApplyFormProps {
+  choices: ApplyChoices;
+  onChoose: (choices: ApplyChoices) => void;
+  target: Target;
+  change: Change;
+  review: Review;
+  onStarted: (record: DeploymentRecord) => void;
+}
+
+export function ApplyForm({
+  target,
+  change,
+  review,
+  choices,
+  onChoose,
+  onStarted,
+}: ApplyFormProps): ReactNode {
+  const isServer = target.kind === 'server';
+  const [unmet, ...moreUnmet] = review.expectations.unmet;
+  const isRisky = review.needsConfirmation || review.steps.some(({ flags }) => flags.includes('harmful'));
+  const { message = '', confirmSeconds = isServer && isRisky ? 120 : 0 } = choices;
+  const apply = useMutation({
+    mutationFn: (form: FormData) =>
+      request<DeploymentRecord>('POST', targetUrl(target, 'deployments'), {
+        change,
+        fingerprint: review.fingerprint,
+        message: message.trim() || undefined,
+        override: formText(form, 'override') || undefined,
+        confirmSeconds,
+      }),
+    onSuccess: onStarted,
+  });
+  return (
+    <form
+      aria-label="Apply"
+      className="sticky bottom-0 in-[[role=dialog]]:-bottom-5 flex flex-col gap-3 rounded-lg border bg-raised p-3 shadow-lg"
+      onSubmit={(event) => {
+        event.preventDefault();
+        apply.mutate(new FormData(event.currentTarget));
+      }}
+    >
+      {unmet && (
+        <Callout tone="danger">
+          The expectation “{unmet.name}” {moreUnmet.length > 0 ? `and ${moreUnmet.length} more are` : 'is'}{' '}
+          not met. Your reason to go ahead is kept in the audit log.
+        </Callout>
+      )}
+      {review.held && confirmSeconds > 0 && <Callout>{review.held.note}</Callout>}
+      <div className="flex items-end gap-3">
+        {unmet && (
+          <Field label="Reason to override" className="flex-1">
+            <Input name="override" required maxLength={500} />
+          </Field>
+        )}
+        <Field label="Message" className="flex-1">
+          <Input
+            maxLength={400}
+            placeholder={review.message}
+            value={message}
+            onChange={(event) => onChoose({ ...choices, message: event.target.value })}
+          />
+        </Field>
+        {isServer && (
+          <Field label="Revert unless confirmed">
+            <Select
+              value={confirmSeconds}
+              onChange={(event) => onChoose({ ...choices, confirmSeconds: Number(event.target.value) })}
+            >
+              {Object.entries(CONFIRM_TIMES).map(([seconds, label]) => (
+                <option key={seconds} value={seconds}>
+                  {label}
+                </option>
+              ))}
+            </Select>
+          </Field>
+        )}
+        <Button
+          type="submit"
+          variant="primary"
+          icon={isServer ? Rocket : HardDriveDownload}
+          busy={apply.isPending}
+        >
+          {isServer ? 'Apply' : 'Write to disk'}
+        </Button>
+      </div>
+      <ErrorCallout error={apply.error} />
+    </form>
+  );
+}

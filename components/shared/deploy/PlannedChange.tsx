@@ -1,0 +1,98 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { RefreshCw } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Change } from '@/lib/services/deployments/review/intents';
+import type { DeploymentRecord } from '@/lib/services/deployments/records';
+import type { Review } from '@/lib/services/deployments/review/review';
+import { refreshDeployments } from '@/components/api/deployments';
+import { request } from '@/components/api/request';
+import { serverQuery } from '@/components/api/servers';
+import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
+import { Button } from '@/components/ui/Button';
+import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { Loading } from '@/components/ui/Loading';
+import { draftId } from '@/components/shared/draft/draft-id';
+import { ApplyForm, type ApplyChoices } from './ApplyForm';
+import { ReviewView } from './ReviewView';
+import { targetUrl, type Target } from './target';
+
+export interface PlannedChangeProps {
+  target: Target;
+  change: Change;
+  /** Says what is compared with what. */
+  caption: ReactNode;
+  /** Fits the change to the server as it is now. It gives true if that has made it another change. */
+  onPlanAgain?: () => Promise<boolean>;
+  onStarted: (record: DeploymentRecord) => void;
+}
+
+/** Every change goes through this: its plan, the checks and the form that applies it. */
+export function PlannedChange({
+  target,
+  change,
+  caption,
+  onPlanAgain,
+  onStarted,
+}: PlannedChangeProps): ReactNode {
+  const client = useQueryClient();
+  const [choices, setChoices] = useState<ApplyChoices>({});
+  const key = change.kind === 'text' ? { ...change, draft: change.draft && draftId(change.draft) } : change;
+  const queryKey = ['plan', target, key];
+  const { data, error, isFetching, refetch } = useQuery({
+    queryKey,
+    // Planning may find drift, and record a revision.
+    queryFn: () =>
+      request<Review>('POST', targetUrl(target, 'plan'), { change }).finally(
+        () => void refreshDeployments(client),
+      ),
+    gcTime: 0,
+    refetchOnWindowFocus: false,
+    refetchOnReconnect: false,
+  });
+  const server = useQuery({ ...serverQuery(target.id), enabled: target.kind === 'server' }).data;
+  const planAgain = useMutation({
+    mutationFn: async () => {
+      if (!(await onPlanAgain?.())) void refetch();
+    },
+  });
+  const review = isFetching || error || planAgain.isPending ? undefined : data;
+  const canRun =
+    review && review.steps.length > 0 && review.refusals.length === 0 && review.rehearsal?.state !== 'failed';
+  return (
+    <>
+      <div className="flex items-center gap-3">
+        <p className="min-w-0 flex-1 wrap-anywhere text-muted">{caption}</p>
+        <Button
+          size="sm"
+          icon={RefreshCw}
+          disabled={isFetching}
+          busy={planAgain.isPending}
+          onClick={() => planAgain.mutate()}
+        >
+          Plan again
+        </Button>
+      </div>
+      {isFetching ? (
+        <Loading label="Planning…" onCancel={() => void client.cancelQueries({ queryKey })} />
+      ) : (
+        <ErrorCallout error={planAgain.error ?? error} />
+      )}
+      <AreLinesLinked value={change.kind === 'text'}>
+        {review && <ReviewView review={review} name={target.name} showsDrift={change.kind !== 'text'} />}
+      </AreLinesLinked>
+      {canRun && server?.readOnly && (
+        <Callout>{target.name} is read-only in this console, so the plan cannot be applied.</Callout>
+      )}
+      {canRun && !server?.readOnly && (
+        <ApplyForm
+          target={target}
+          change={change}
+          review={review}
+          choices={choices}
+          onChoose={setChoices}
+          onStarted={onStarted}
+        />
+      )}
+    </>
+  );
+}

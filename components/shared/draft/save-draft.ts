@@ -1,0 +1,19 @@
+import type { RevisionSummary } from '@/lib/services/workspaces/revisions';
+import { request } from '@/components/api/request';
+import { apiPath } from '@/components/paths';
+import type { DraftStore } from './draft-store';
+
+/** If this fails, for whatever reason, the draft is as it was. */
+export async function saveDraft(
+  workspaceId: string,
+  store: DraftStore,
+  message: string,
+  baseRevision = store.current().base.number,
+): Promise<RevisionSummary> {
+  const { draft } = store.current();
+  const url = apiPath('workspaces', workspaceId, 'revisions');
+  const saved = await request<RevisionSummary>('POST', url, { ...draft, message, baseRevision });
+  // Another tab may have edited the draft meanwhile.
+  store.rebase({ ...saved, ...draft }, store.current().draft);
+  return saved;
+}

@@ -1,0 +1,126 @@
+'use client';
+import { useQuery } from '@tanstack/react-query';
+import { clsx } from 'clsx';
+import type { ReactNode } from 'react';
+import type { Finding, Impact } from '@/lib/analysis/impact/types';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { SIMULATED, useSimulation } from '@/components/shared/simulation/use-simulation';
+import { Badge, type Tone } from '@/components/ui/Badge';
+import { Disclosure } from '@/components/ui/Disclosure';
+import { countOf } from '@/lib/base/plural';
+import { Prose } from '@/components/ui/Prose';
+import { draftId } from '@/components/shared/draft/draft-id';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { FindingDetails } from './FindingDetails';
+import { QuotedLines } from './QuotedLines';
+
+const ROW = 'w-full px-3 py-2 hover:bg-hover';
+const SENTENCES_AT_FIRST = 8;
+const RISKS: Record<Finding['risk'], [label: string, tone: Tone]> = {
+  high: ['High risk', 'danger'],
+  medium: ['Medium risk', 'warn'],
+  low: ['Low risk', 'neutral'],
+};
+
+function Findings({ findings }: { findings: readonly Finding[] }): ReactNode {
+  return findings.map((finding, index) => {
+    const [label, tone] = RISKS[finding.risk];
+    const summary = (
+      <>
+        <span className="min-w-0 flex-1 wrap-anywhere">
+          <Prose text={finding.sentence} />
+        </span>
+        <Badge tone={tone}>{label}</Badge>
+      </>
+    );
+    return (
+      <Disclosure key={index} summary={summary} className={ROW}>
+        <FindingDetails finding={finding} />
+      </Disclosure>
+    );
+  });
+}
+
+function Directives({ directives }: Pick<Impact, 'directives'>): ReactNode {
+  return (
+    <ul className="flex flex-col gap-2 px-3 py-2">
+      {directives.map(({ kind, name, section, before, after }, index) => (
+        <li key={index}>
+          <p className="mb-1 text-xs text-muted">
+            <code className="text-ink">{name}</code> {kind} in {section}
+          </p>
+          <QuotedLines
+            lines={[
+              ...(before ? [{ ...before, side: 'before' as const }] : []),
+              ...(after ? [{ ...after, side: 'after' as const }] : []),
+            ]}
+          />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset: boolean }): ReactNode {
+  const { summary, refused, findings, directives, notes } = impact;
+  const rest = findings.slice(SENTENCES_AT_FIRST);
+  return (
+    <div className="divide-y">
+      <div className="px-3 py-2">
+        <p role="status" className="font-medium">
+          {summary}
+        </p>
+        {[...(refused ? [refused.reason] : []), ...notes].map((note) => (
+          <p key={note} className="mt-1 text-xs wrap-anywhere text-muted">
+            <Prose text={note} />
+          </p>
+        ))}
+      </div>
+      <Findings findings={findings.slice(0, SENTENCES_AT_FIRST)} />
+      {rest.length > 0 && (
+        <Disclosure summary={countOf(rest.length, 'more effect')} className={clsx(ROW, 'text-muted')}>
+          <div className="ml-5 divide-y border-t">
+            <Findings findings={rest} />
+          </div>
+        </Disclosure>
+      )}
+      {directives.length > 0 &&
+        (hasDataset ? (
+          <Disclosure summary="Changes by directive" className={clsx(ROW, 'text-muted')}>
+            <Directives directives={directives} />
+          </Disclosure>
+        ) : (
+          <Directives directives={directives} />
+        ))}
+    </div>
+  );
+}
+
+interface ImpactPanelProps {
+  before: Snapshot;
+  after: Snapshot;
+  className?: string;
+}
+
+/** What going from one version to another does to the workspace's dataset. */
+export function ImpactPanel({ before, after, className = 'rounded-lg border' }: ImpactPanelProps): ReactNode {
+  const { dataset } = useWorkspace();
+  const { run } = useSimulation();
+  const query = useQuery({
+    ...SIMULATED,
+    queryKey: ['impact', draftId(before), draftId(after), dataset?.url],
+    queryFn: ({ signal }) => run('impact', { before, after }, signal),
+  });
+  return (
+    <section aria-label="Impact" className={clsx('min-h-9 shrink-0 bg-surface', className)}>
+      {/* A link would open the draft, where the lines of another version may have moved. */}
+      <AreLinesLinked value={false}>
+        <Simulated query={query}>
+          {(impact) => <ImpactView impact={impact} hasDataset={!!dataset} />}
+        </Simulated>
+      </AreLinesLinked>
+    </section>
+  );
+}

@@ -1,0 +1,50 @@
+'use client';
+import { clsx } from 'clsx';
+import type { ChangeEvent, ReactNode } from 'react';
+import type { Parsed } from '@/lib/ldap/parsed';
+import { Field, Input, Textarea } from '@/components/ui/Field';
+import { MarkedProblem } from './MarkedProblem';
+import type { PickerProps } from './Picker';
+import { useTypedText } from './use-typed-text';
+
+interface TextFieldProps extends PickerProps {
+  /** Finds what to mark while the text is typed. */
+  parse?: (text: string) => Parsed<unknown>;
+  rows?: number;
+}
+
+/** A field without suggestions, for a filter, a value or a change record. */
+export function TextField({
+  label,
+  value,
+  onChange,
+  placeholder,
+  className,
+  parse,
+  rows,
+}: TextFieldProps): ReactNode {
+  const [text, setText] = useTypedText(value);
+  const read = text === '' ? undefined : parse?.(text);
+  const commit = (): void => {
+    if (text !== value) onChange(text);
+  };
+  const control = {
+    value: text,
+    placeholder,
+    'aria-invalid': read?.ok === false,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => setText(target.value),
+    onBlur: commit,
+  };
+  return (
+    <div className={clsx('flex min-w-0 flex-col gap-1', className)}>
+      <Field label={label}>
+        {rows ? (
+          <Textarea {...control} rows={rows} onKeyUp={({ key }) => key === 'Enter' && commit()} />
+        ) : (
+          <Input mono {...control} onKeyDown={({ key }) => key === 'Enter' && commit()} />
+        )}
+      </Field>
+      {read?.ok === false && <MarkedProblem text={text} problem={read.error} />}
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+'use client';
+import type { ReactNode } from 'react';
+import { readableDn } from '@/components/ui/readable-dn';
+import { moveFocusByArrows } from '@/components/ui/arrow-focus';
+import { DnText } from '@/components/ui/DnText';
+import { VirtualList } from '@/components/ui/VirtualList';
+
+const ROW_HEIGHT = 22;
+/** The half row shows that the list scrolls. */
+const ROWS_IN_VIEW = 6.5;
+
+interface IdentityListProps {
+  label?: string;
+  dns: readonly string[];
+  /** Opens the path that decided for an identity. */
+  onOpen?: (dn: string) => void;
+}
+
+export function IdentityList({ label = 'Identities', dns, onOpen }: IdentityListProps): ReactNode {
+  const isLong = dns.length > ROWS_IN_VIEW;
+  return (
+    <VirtualList
+      role="group"
+      aria-label={label}
+      tabIndex={isLong ? 0 : -1}
+      onKeyDown={moveFocusByArrows}
+      items={dns}
+      rowHeight={ROW_HEIGHT}
+      style={{ height: Math.min(dns.length, ROWS_IN_VIEW) * ROW_HEIGHT }}
+    >
+      {(dn) => {
+        const text = <DnText dn={readableDn(dn) || 'anonymous'} />;
+        if (!onOpen) return <div className="flex h-full items-center">{text}</div>;
+        return (
+          <button
+            type="button"
+            tabIndex={isLong ? -1 : 0}
+            aria-label={dn || 'anonymous'}
+            onClick={() => onOpen(dn)}
+            className="flex h-full max-w-full items-center hover:text-accent hover:underline"
+          >
+            {text}
+          </button>
+        );
+      }}
+    </VirtualList>
+  );
+}

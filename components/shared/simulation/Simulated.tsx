@@ -1,0 +1,62 @@
+'use client';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { Loading } from '@/components/ui/Loading';
+import { Prose } from '@/components/ui/Prose';
+import { useSimulation } from './use-simulation';
+
+const PATIENCE_MS = 400;
+/** A pane has no padding of its own, and a page has. */
+const MARGIN = 'in-data-panes:m-3';
+
+function Working(): ReactNode {
+  const { client } = useSimulation();
+  const progress = useSyncExternalStore(client.subscribe, client.progress, client.progress);
+  const label = progress?.task === 'reading' ? 'Reading the dataset…' : 'Simulating…';
+  return <Loading label={label} progress={progress?.share} onCancel={client.cancel} />;
+}
+
+function useLastsLong(isActive: boolean): boolean {
+  const [hasLasted, setHasLasted] = useState(false);
+  useEffect(() => {
+    if (!isActive) return;
+    const timer = setTimeout(() => setHasLasted(true), PATIENCE_MS);
+    return () => {
+      clearTimeout(timer);
+      setHasLasted(false);
+    };
+  }, [isActive]);
+  return isActive && hasLasted;
+}
+
+interface SimulatedProps<T> {
+  query: UseQueryResult<T>;
+  children: (answer: T) => ReactNode;
+}
+
+/** The answer of a query, or its progress, or why there is none. A quick answer never flashes a spinner. */
+export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode {
+  const isSlow = useLastsLong(query.isFetching);
+  if (isSlow) return <Working />;
+  if (!query.error) return query.data !== undefined && children(query.data);
+  if (query.error.name === 'BadQuestion') {
+    return (
+      <Callout className={MARGIN}>
+        The question cannot be asked as it stands.{' '}
+        <Prose text={query.error.message.replace(/^[\w.]+: /, '')} />
+      </Callout>
+    );
+  }
+  const retry = (
+    <Button size="sm" onClick={() => void query.refetch()}>
+      Try again
+    </Button>
+  );
+  return (
+    <Callout tone="warn" action={retry} className={MARGIN}>
+      <Prose text={query.error.message} />
+    </Callout>
+  );
+}

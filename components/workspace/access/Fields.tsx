@@ -1,0 +1,68 @@
+'use client';
+import { Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useMutation } from '@tanstack/react-query';
+import { toast } from 'sonner';
+import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { sourceFromText } from '@/lib/config/source';
+import { AttributePicker } from '@/components/shared/pickers/AttributePicker';
+import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
+import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { Button } from '@/components/ui/Button';
+import { Checkbox } from '@/components/ui/Field';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { downloadFile } from '@/components/ui/download';
+import type { AccessFields } from './use-access-fields';
+
+export const WIDE = 'min-w-64 flex-1';
+
+interface FieldProps {
+  fields: AccessFields;
+}
+
+export function WhoField({ fields }: FieldProps): ReactNode {
+  return <DnPicker identity label="Who" {...fields.as} className={WIDE} />;
+}
+
+export function EntryField({ fields }: FieldProps): ReactNode {
+  return <DnPicker label="Entry" {...fields.entry} className={WIDE} />;
+}
+
+export function AttributeField({ fields }: FieldProps): ReactNode {
+  return (
+    <AttributePicker label="Attribute" entry={fields.entry.value} {...fields.attribute} className="w-44" />
+  );
+}
+
+export function LevelField({ fields }: FieldProps): ReactNode {
+  return <ChoiceField label="Access" choices={LEVELS} {...fields.level} />;
+}
+
+export function useEveryEntry(): boolean {
+  return useUrlState()[0].has('everyEntry');
+}
+
+export function EveryEntryField(): ReactNode {
+  const [, update] = useUrlState();
+  return (
+    <div className="mt-5 flex h-8 text-muted">
+      <Checkbox
+        label="Also entries without a password"
+        checked={useEveryEntry()}
+        onChange={({ target }) => update({ everyEntry: target.checked ? 1 : undefined })}
+      />
+    </div>
+  );
+}
+
+export function CsvButton({ name, make }: { name: string; make: () => Promise<string> }): ReactNode {
+  const download = useMutation({
+    mutationFn: async () => downloadFile(sourceFromText(name, await make())),
+    onError: ({ message }) => toast.error(message),
+  });
+  return (
+    <Button size="sm" icon={Download} busy={download.isPending} onClick={() => download.mutate()}>
+      Export CSV
+    </Button>
+  );
+}

@@ -1,0 +1,101 @@
+'use client';
+import { Fragment, type ReactNode } from 'react';
+import type { Ladder } from '@/lib/explore/access/ladder';
+import type { Examples } from '@/lib/explore/overview';
+import type { Step } from '@/lib/simulator/trace';
+import { Verdict } from '@/components/workspace/questions/AnswerView';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { Checkbox } from '@/components/ui/Field';
+import { Panel } from '@/components/ui/Panel';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { AttributeField, EntryField, LevelField, WhoField } from './Fields';
+import { ImplicitRung, RuleRung } from './Rungs';
+import { useAccessFields } from './use-access-fields';
+
+function Heading({ children }: { children: ReactNode }): ReactNode {
+  return <li className="border-b bg-canvas px-3 py-1 text-xs font-medium text-muted">{children}</li>;
+}
+
+function LadderList({
+  ladder: { rules },
+  trace,
+  pathOnly,
+}: {
+  ladder: Ladder;
+  trace: readonly Step[];
+  pathOnly: boolean;
+}): ReactNode {
+  const stepAt = new Map(trace.filter(({ kind }) => kind === 'rule').map((step) => [step.position, step]));
+  const applying = [...stepAt.values()]
+    .filter(({ outcome }) => outcome !== 'skipped')
+    .map(({ position = 0 }) => position);
+  const ending = trace.find(({ kind }) => kind === 'implicit');
+  const isSettledFirst = ending !== undefined && stepAt.size === 0;
+  const shown = rules
+    .map((rule, position) => ({ rule, position }))
+    .filter(({ position }) => !pathOnly || applying.includes(position));
+  return (
+    <ol>
+      {isSettledFirst && <ImplicitRung text={ending.text} meaning={ending.reason} step={ending} />}
+      {shown.map(({ rule, position }, index) => (
+        <Fragment key={position}>
+          {rule.isGlobal && !shown[index - 1]?.rule.isGlobal && <Heading>Global rules</Heading>}
+          <RuleRung
+            rule={rule}
+            position={position}
+            step={stepAt.get(position)}
+            next={applying.find((later) => later > position)}
+          />
+        </Fragment>
+      ))}
+      {rules.length > 0 && (
+        <ImplicitRung
+          text="access to * by * none"
+          meaning="Unwritten: what no rule grants is denied."
+          step={isSettledFirst ? undefined : ending}
+        />
+      )}
+    </ol>
+  );
+}
+
+export function RulesView({ examples }: { examples: Examples }): ReactNode {
+  const [url, update] = useUrlState();
+  const pathOnly = url.has('pathOnly');
+  const fields = useAccessFields(examples);
+  const ladder = useSimulated('ladder', { entry: fields.entry.value });
+  const answer = useSimulated('ask', fields.question);
+  const onlyPath = (
+    <Checkbox
+      label="Only the rules that apply"
+      checked={pathOnly}
+      onChange={({ target }) => update({ pathOnly: target.checked ? 1 : undefined })}
+    />
+  );
+  return (
+    <>
+      <QuestionForm>
+        <WhoField fields={fields} />
+        <LevelField fields={fields} />
+        <AttributeField fields={fields} />
+        <EntryField fields={fields} />
+      </QuestionForm>
+      {!ladder.error && <Simulated query={answer}>{(shown) => <Verdict answer={shown} />}</Simulated>}
+      <Simulated query={ladder}>
+        {(shown) => (
+          <Panel
+            title="Rules"
+            description={`Of ${shown.database}, in the order that slapd tries them`}
+            actions={onlyPath}
+            flush
+            className="overflow-hidden"
+          >
+            <LadderList ladder={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
+          </Panel>
+        )}
+      </Simulated>
+    </>
+  );
+}

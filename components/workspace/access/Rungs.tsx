@@ -1,0 +1,183 @@
+'use client';
+import { clsx } from 'clsx';
+import { ArrowDown, ArrowDownToLine } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { LadderClause, LadderRule } from '@/lib/explore/access/ladder';
+import type { Step } from '@/lib/simulator/trace';
+import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
+import { LineLink } from '@/components/shared/simulation/LineLink';
+import { OutcomeMark } from '@/components/shared/simulation/TraceView';
+import { Prose } from '@/components/ui/Prose';
+
+const ROW = 'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
+const CODE = 'font-mono text-xs leading-5 wrap-anywhere';
+
+function isLit(step: Step | undefined): boolean {
+  return step !== undefined && step.outcome !== 'skipped';
+}
+
+/** The path runs down this edge for as long as slapd goes on trying. */
+function rail(step: Step | undefined, isPassed = step !== undefined): string {
+  return clsx(
+    'border-l-3',
+    isLit(step) ? 'border-l-accent' : isPassed ? 'border-l-accent/25' : 'border-l-transparent',
+  );
+}
+
+function Mark({ step }: { step: Step | undefined }): ReactNode {
+  return <span title={step?.reason}>{step && <OutcomeMark outcome={step.outcome} />}</span>;
+}
+
+function Dead({ reason }: { reason: string | undefined }): ReactNode {
+  return (
+    reason && (
+      <p className="text-xs text-warn">
+        <Prose text={reason} />
+      </p>
+    )
+  );
+}
+
+function rungId(position: number): string {
+  return `rule-${position + 1}`;
+}
+
+function Destination({ next }: { next: number | undefined }): ReactNode {
+  if (next === undefined) return 'to the end';
+  const show = (): void => document.getElementById(rungId(next))?.scrollIntoView({ block: 'center' });
+  return (
+    <button type="button" onClick={show} className="underline">
+      to rule {next + 1}
+    </button>
+  );
+}
+
+interface ControlArrowProps {
+  control: LadderClause['control'];
+  isTaken: boolean;
+  next: number | undefined;
+}
+
+function ControlArrow({ control, isTaken, next }: ControlArrowProps): ReactNode {
+  if (control === 'stop') return null;
+  const Arrow = control === 'break' ? ArrowDownToLine : ArrowDown;
+  return (
+    <span
+      className={clsx(
+        'flex h-5 items-center gap-1 text-xs whitespace-nowrap',
+        isTaken ? 'font-medium text-accent' : 'text-muted',
+      )}
+    >
+      <Arrow aria-hidden className="size-3.5" />
+      {control} {isTaken && (control === 'break' ? <Destination next={next} /> : 'below')}
+    </span>
+  );
+}
+
+interface ClauseRowProps {
+  clause: LadderClause;
+  step: Step | undefined;
+  isDead: boolean;
+  /** The path goes on to a later rule. */
+  isPassed: boolean;
+  next: number | undefined;
+}
+
+function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): ReactNode {
+  return (
+    <li
+      aria-current={isLit(step) ? 'step' : undefined}
+      className={clsx(ROW, rail(step, isPassed || step !== undefined), isLit(step) && 'bg-accent-soft')}
+    >
+      <span />
+      <Mark step={step} />
+      <div className="pl-4">
+        <div className="flex flex-wrap items-center gap-x-2.5">
+          <p
+            title={clause.meaning}
+            className={clsx(CODE, isDead ? 'text-faint line-through' : !isLit(step) && 'text-muted')}
+          >
+            {clause.text}
+          </p>
+          {clause.access && (
+            <span className={clsx('flex', isDead && 'grayscale')}>
+              <AccessBadge access={clause.access} />
+            </span>
+          )}
+          <ControlArrow control={clause.control} isTaken={isLit(step)} next={next} />
+        </div>
+        <Dead reason={clause.dead} />
+      </div>
+      <LineLink place={clause} />
+    </li>
+  );
+}
+
+interface RuleRungProps {
+  rule: LadderRule;
+  position: number;
+  /** How the asked question fared here, if it got this far. */
+  step: Step | undefined;
+  /** The position of the next rule that applies to it. */
+  next: number | undefined;
+}
+
+export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNode {
+  const fallsThrough = step?.steps?.find(({ kind }) => kind === 'implicit');
+  return (
+    <li id={rungId(position)} aria-label={`Rule ${position + 1}`} className="border-b">
+      <div className={clsx(ROW, rail(step), 'pt-1.5')}>
+        <span className="text-right text-xs leading-5 text-muted tabular-nums">{position + 1}</span>
+        <Mark step={step} />
+        <div>
+          <p
+            title={rule.meaning}
+            className={clsx(CODE, 'font-semibold', rule.dead && 'text-faint line-through')}
+          >
+            {rule.text}
+          </p>
+          <Dead reason={rule.dead} />
+        </div>
+        <LineLink place={rule} />
+      </div>
+      <ol className="*:last:pb-1.5">
+        {rule.clauses.map((clause, index) => (
+          <ClauseRow
+            key={index}
+            clause={clause}
+            step={step?.steps?.find((each) => each.position === index)}
+            isDead={Boolean(rule.dead ?? clause.dead)}
+            isPassed={step?.outcome === 'skipped' || next !== undefined}
+            next={next}
+          />
+        ))}
+        {fallsThrough && (
+          <ImplicitRung text={fallsThrough.text} meaning={fallsThrough.reason} step={fallsThrough} />
+        )}
+      </ol>
+    </li>
+  );
+}
+
+/** What slapd does where nothing is written. */
+export function ImplicitRung({
+  text,
+  meaning,
+  step,
+}: {
+  text: string;
+  meaning: string;
+  step: Step | undefined;
+}): ReactNode {
+  return (
+    <li aria-current={step && 'step'} className={clsx(ROW, rail(step), 'py-1.5', step && 'bg-accent-soft')}>
+      <span />
+      <Mark step={step} />
+      <p className="flex flex-wrap items-center gap-x-2.5 text-xs leading-5 text-muted">
+        <span className="font-mono italic">{text.replace(/ none$/, '')}</span>
+        <AccessBadge access={step?.access ?? 'none'} />
+        {meaning}
+      </p>
+    </li>
+  );
+}

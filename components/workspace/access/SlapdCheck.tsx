@@ -1,0 +1,85 @@
+'use client';
+import { useMutation } from '@tanstack/react-query';
+import { FlaskConical } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ShownAnswer } from '@/lib/explore/ask';
+import type { Question } from '@/lib/simulator/questions';
+import type { SlapdCheck as Check } from '@/lib/services/servers/sandboxes';
+import type { SlapdVerdict } from '@/lib/slapd/sandbox/ask';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { request } from '@/components/api/request';
+import { apiPath } from '@/components/paths';
+import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { Disclosure } from '@/components/ui/Disclosure';
+import { countOf } from '@/lib/base/plural';
+import { Prose } from '@/components/ui/Prose';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+
+function describe({ allowed, result, entryCount }: SlapdVerdict): string {
+  if (allowed !== undefined) return allowed ? 'allowed' : 'denied';
+  return `result ${result}${entryCount ? `, with ${countOf(entryCount, 'entry', 'entries')}` : ''}`;
+}
+
+function Outcome({
+  check: { version, verdict, notes },
+  answer,
+}: {
+  check: Check;
+  answer: ShownAnswer;
+}): ReactNode {
+  const { id } = useWorkspace();
+  const agrees = describe(verdict) === describe(answer);
+  const isOpen = answer.undetermined !== undefined;
+  return (
+    <Callout tone={isOpen ? 'accent' : agrees ? 'ok' : 'warn'}>
+      <p role="status">
+        slapd {version} {isOpen ? 'says' : agrees ? 'agrees' : 'disagrees'}: {describe(verdict)}.
+        {!isOpen && !agrees && ' Trust slapd, unless the answer depends on something left out.'}
+      </p>
+      {notes.length > 0 && (
+        <Disclosure
+          summary={`What the sandbox left out (${notes.length})`}
+          className="mt-1 text-xs text-muted"
+        >
+          <div className="mt-1 rounded-md bg-surface">
+            <SandboxNotes notes={notes} workspaceId={id} />
+          </div>
+        </Disclosure>
+      )}
+    </Callout>
+  );
+}
+
+/** Puts the question to a throw-away slapd, made from the draft and the dataset. */
+export function SlapdCheck({ question, answer }: { question: Question; answer: ShownAnswer }): ReactNode {
+  const { id, draft, dataset, canEdit } = useWorkspace();
+  const { data, error, variables, isPending, mutate } = useMutation({
+    mutationFn: ({ question, draft }: { question: Question; draft: Snapshot; datasetVersion?: string }) =>
+      request<Check>('POST', apiPath('workspaces', id, 'slapd-checks'), { question, draft }),
+  });
+  if (!canEdit) return null;
+  const isCurrent =
+    variables?.draft === draft &&
+    variables.datasetVersion === dataset?.version &&
+    JSON.stringify(variables.question) === JSON.stringify(question);
+  if (isCurrent && data) return <Outcome check={data} answer={answer} />;
+  return (
+    <>
+      <Button
+        icon={FlaskConical}
+        className="self-start"
+        busy={isPending}
+        onClick={() => mutate({ question, draft, datasetVersion: dataset?.version })}
+      >
+        Check on real slapd
+      </Button>
+      {isCurrent && error && (
+        <Callout tone="warn">
+          <Prose text={error.message} />
+        </Callout>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,126 @@
+'use client';
+import type { ReactNode } from 'react';
+import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import type { Examples } from '@/lib/explore/overview';
+import type { Verdict, VerdictGroup } from '@/lib/explore/access/who-can';
+import { PinButton } from '@/components/workspace/questions/PinButton';
+import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
+import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
+import { LineLink } from '@/components/shared/simulation/LineLink';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
+import { useSimulated, useSimulation } from '@/components/shared/simulation/use-simulation';
+import { Callout } from '@/components/ui/Callout';
+import { countOf } from '@/lib/base/plural';
+import { Panel } from '@/components/ui/Panel';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { Wrapped } from '@/components/ui/Wrapped';
+import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
+import { IdentityList } from '@/components/shared/simulation/IdentityList';
+import { useAccessFields } from './use-access-fields';
+
+const LOG_IN = 'log in';
+const CHOICES = [LOG_IN, ...LEVELS] as const;
+const TITLES: Record<Verdict, string> = { allowed: 'Can', undetermined: 'Undetermined', denied: 'Cannot' };
+
+function total(groups: readonly VerdictGroup[]): number {
+  return groups.reduce((sum, { dns }) => sum + dns.length, 0);
+}
+
+function Group({
+  group: { dns, reason, access, place },
+  onOpen,
+}: {
+  group: VerdictGroup;
+  onOpen: (dn: string) => void;
+}): ReactNode {
+  return (
+    <li className="grid gap-x-6 gap-y-2 px-3 py-2 md:grid-cols-2">
+      <IdentityList dns={dns} onOpen={onOpen} />
+      <div className="flex items-start gap-2">
+        <p className="min-w-0 flex-1 text-xs leading-5 wrap-anywhere text-muted">
+          {dns.length > 1 && (
+            <span className="mr-1 font-medium text-ink">
+              {countOf(dns.length, 'identity', 'identities')}.
+            </span>
+          )}{' '}
+          <Wrapped text={reason} />
+        </p>
+        {access && <AccessBadge access={access} />}
+        {place && <LineLink place={place} />}
+      </div>
+    </li>
+  );
+}
+
+export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
+  const [url, update] = useUrlState();
+  const fields = useAccessFields(examples);
+  const isLogin = url.get('operation') === 'bind';
+  const access = { entry: fields.entry.value, attribute: fields.attribute.value, level: fields.level.value };
+  const input = {
+    connection: fields.connection,
+    everyEntry: useEveryEntry(),
+    access: isLogin ? undefined : access,
+  };
+  const { run } = useSimulation();
+  const query = useSimulated('whoCan', input);
+  const explain = (as: string): void =>
+    update({ view: 'ask', as, value: undefined, operation: isLogin ? 'bind' : undefined }, 'push');
+
+  return (
+    <>
+      <QuestionForm>
+        <ChoiceField
+          label="Who can"
+          choices={CHOICES}
+          value={isLogin ? LOG_IN : access.level}
+          onChange={(level) =>
+            update(level === LOG_IN ? { operation: 'bind' } : { operation: undefined, level }, 'push')
+          }
+        />
+        {!isLogin && <AttributeField fields={fields} />}
+        {!isLogin && <EntryField fields={fields} />}
+        <EveryEntryField />
+      </QuestionForm>
+      <Simulated query={query}>
+        {({ action, groups, notes }) => (
+          <>
+            <div className="flex items-center gap-3">
+              <p role="status" aria-label="Summary" className="flex-1 text-base font-semibold">
+                {total(groups.filter(({ verdict }) => verdict === 'allowed')).toLocaleString('en')} of{' '}
+                {countOf(total(groups), 'identity', 'identities')} can {action}
+              </p>
+              {!isLogin && (
+                <PinButton make={() => run('whoCanExpectation', { access, connection: input.connection })} />
+              )}
+              <CsvButton name="who-can.csv" make={() => run('whoCanCsv', input)} />
+            </div>
+            {notes.map((note) => (
+              <Callout key={note}>{note}</Callout>
+            ))}
+            {Object.entries(TITLES).map(([verdict, title]) => {
+              const own = groups.filter((group) => group.verdict === verdict);
+              return (
+                own.length > 0 && (
+                  <Panel
+                    key={verdict}
+                    title={title}
+                    description={countOf(total(own), 'identity', 'identities')}
+                    flush
+                  >
+                    <ul className="divide-y">
+                      {own.map((group) => (
+                        <Group key={group.dns[0]} group={group} onOpen={explain} />
+                      ))}
+                    </ul>
+                  </Panel>
+                )
+              );
+            })}
+          </>
+        )}
+      </Simulated>
+    </>
+  );
+}

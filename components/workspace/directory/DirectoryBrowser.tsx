@@ -1,0 +1,90 @@
+'use client';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { FileQuestion } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { DirectoryEntry, DirectoryNode } from '@/lib/ldap/dataset/directory';
+import { parseFilter } from '@/lib/ldap/filter/filter';
+import { TextField } from '@/components/shared/pickers/TextField';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { SIMULATED } from '@/components/shared/simulation/use-simulation';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { AttributeTable } from '@/components/shared/tree/AttributeTable';
+import { DirectoryTree } from './DirectoryTree';
+import { EntryHeader } from '@/components/shared/tree/EntryHeader';
+import { readableDn } from '@/components/ui/readable-dn';
+import { toFilter } from '@/components/shared/tree/search-filter';
+import { SearchResults } from './SearchResults';
+import type { OpenDirectory } from './use-dataset-directory';
+
+interface DirectoryBrowserProps {
+  source: OpenDirectory;
+  /** Why an entry may not be there. */
+  missing: string;
+  actions?: (entry: DirectoryEntry) => ReactNode;
+}
+
+/** Tree, search and entry, for any directory. The entry and the search stand in the URL. */
+export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserProps): ReactNode {
+  const [url, update] = useUrlState();
+  const { directory, key } = source;
+  const dn = url.get('dn');
+  const search = url.get('filter') ?? '';
+  const entry = useQuery({
+    ...SIMULATED,
+    queryKey: [...key, 'entry', dn],
+    queryFn: async () => {
+      const wanted = dn ?? (await directory.roots()).nodes[0]?.dn;
+      return (wanted !== undefined && (await directory.entry(wanted))) || null;
+    },
+    placeholderData: keepPreviousData,
+  });
+  const selection = {
+    source,
+    selected: entry.data?.normalDn,
+    onSelect: (node: DirectoryNode) => update({ dn: node.dn }),
+  };
+  const isSearching = search !== '' && parseFilter(toFilter(search)).ok;
+
+  return (
+    <div data-panes className="flex min-h-0 flex-1">
+      <div className="flex w-2/5 max-w-md flex-col border-r">
+        <TextField
+          label="Search"
+          placeholder="a name, or (mail=*@example.com)"
+          value={search}
+          parse={(text) => parseFilter(toFilter(text))}
+          onChange={(filter) => update({ filter: filter || undefined })}
+          className="border-b p-3"
+        />
+        {isSearching ? (
+          <SearchResults {...selection} filter={toFilter(search)} />
+        ) : (
+          <DirectoryTree {...selection} />
+        )}
+      </div>
+      <section aria-label="Entry" tabIndex={0} className="flex min-w-0 flex-1 flex-col overflow-auto">
+        <Simulated query={entry}>
+          {(found) =>
+            found ? (
+              <>
+                <EntryHeader dn={found.dn}>{actions?.(found)}</EntryHeader>
+                <AttributeTable
+                  attributes={found.attributes}
+                  onOpen={(next) => update({ dn: next }, 'push')}
+                />
+              </>
+            ) : (
+              dn !== null && (
+                <EmptyState icon={FileQuestion} title="No such entry">
+                  <p className="font-mono text-xs wrap-anywhere">{readableDn(dn)}</p>
+                  {missing}
+                </EmptyState>
+              )
+            )
+          }
+        </Simulated>
+      </section>
+    </div>
+  );
+}

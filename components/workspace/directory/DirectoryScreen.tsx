@@ -1,0 +1,139 @@
+'use client';
+import { FolderTree, TriangleAlert } from 'lucide-react';
+import { useMemo, useState, type ReactNode } from 'react';
+import { workspacePath } from '@/components/paths';
+import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { ConnectionPanel } from '@/components/workspace/questions/ConnectionPanel';
+import { DraftBadge } from '@/components/workspace/questions/Notices';
+import { useConnection } from '@/components/workspace/questions/use-connection';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { Button, buttonClass } from '@/components/ui/Button';
+import { Dialog } from '@/components/ui/Dialog';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { Link } from '@/components/ui/Link';
+import { countOf } from '@/lib/base/plural';
+import { Page } from '@/components/ui/Page';
+import { Prose } from '@/components/ui/Prose';
+import { Segmented } from '@/components/ui/Segmented';
+import { Table } from '@/components/ui/Table';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { DatasetUpload } from '@/components/workspace/files/DatasetUpload';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { DirectoryBrowser } from './DirectoryBrowser';
+import { SnapshotBadge } from './SnapshotBadge';
+import { useDatasetDirectory } from './use-dataset-directory';
+
+const MODES = [
+  { value: 'all', label: 'Everything' },
+  { value: 'as', label: 'View as…' },
+] as const;
+
+function DatasetProblems({ name }: { name: string }): ReactNode {
+  const problems = useSimulated('datasetProblems', null).data ?? [];
+  const [isOpen, setOpen] = useState(false);
+  if (problems.length === 0) return null;
+  return (
+    <>
+      <Button size="sm" variant="ghost" icon={TriangleAlert} onClick={() => setOpen(true)}>
+        {countOf(problems.length, 'warning')}
+      </Button>
+      {isOpen && (
+        <Dialog
+          wide
+          title={`Warnings about ${name}`}
+          description="Where the schema lacks a name, include its schema file in the configuration."
+          onClose={() => setOpen(false)}
+        >
+          <Table columns={['Line', 'Problem']}>
+            {problems.map(({ line, message }, index) => (
+              <tr key={index}>
+                <td className="tabular-nums">{line}</td>
+                <td>
+                  <Prose text={message} />
+                </td>
+              </tr>
+            ))}
+          </Table>
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+export function DirectoryScreen(): ReactNode {
+  const { id, dataset, canEdit } = useWorkspace();
+  const [url, update] = useUrlState();
+  const mode = url.has('as') || url.get('view') === 'as' ? 'as' : 'all';
+  const example = useSimulated('overview', null).data?.examples.as;
+  const as = mode === 'as' ? (url.get('as') ?? example ?? '') : undefined;
+  const connection = useConnection();
+  const viewer = useMemo(() => (as === undefined ? undefined : { as, connection }), [as, connection]);
+  const source = useDatasetDirectory(viewer);
+
+  if (!dataset) {
+    return (
+      <Page title="Directory" flush>
+        <EmptyState icon={FolderTree} title="No dataset yet" action={<DatasetUpload variant="primary" />}>
+          {canEdit ? 'Upload' : 'Ask an editor to upload'} the output of slapcat or ldapsearch to browse it
+          and to simulate against it.
+        </EmptyState>
+      </Page>
+    );
+  }
+  const toolbar = (
+    <>
+      <Segmented
+        label="What to show"
+        options={MODES}
+        value={mode}
+        onChange={(next) => update({ view: next === 'as' ? next : undefined, as: undefined })}
+      />
+      <span className="ml-2 truncate">
+        {dataset.name} · {countOf(dataset.entryCount, 'entry', 'entries')}
+      </span>
+      {dataset.snapshot && <SnapshotBadge snapshot={dataset.snapshot} />}
+      <DatasetProblems name={dataset.name} />
+    </>
+  );
+  return (
+    <Page title="Directory" toolbar={toolbar} actions={<DatasetUpload />} flush>
+      {viewer && (
+        <div className="flex items-start gap-3 border-b bg-canvas p-3">
+          <DnPicker
+            identity
+            label="View as"
+            value={viewer.as}
+            onChange={(next) => update({ as: next })}
+            className="w-lg"
+          />
+          <div className="mt-5 flex items-center gap-3 text-muted">
+            <ConnectionPanel />
+            <DraftBadge />
+          </div>
+        </div>
+      )}
+      <DirectoryBrowser
+        source={source}
+        missing={
+          viewer
+            ? 'It is not in the dataset, or the rules hide it from this identity.'
+            : 'It is not in the dataset.'
+        }
+        actions={({ dn }) => (
+          <Link
+            href={workspacePath(id, 'access', {
+              view: viewer ? 'ask' : 'matrix',
+              entry: dn,
+              as,
+              attribute: 'entry',
+              ...connection,
+            })}
+            className={buttonClass('secondary', 'sm')}
+          >
+            {viewer ? 'Explain access' : 'Who has access'}
+          </Link>
+        )}
+      />
+    </Page>
+  );
+}

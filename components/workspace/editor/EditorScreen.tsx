@@ -1,0 +1,67 @@
+'use client';
+
+import { useEffect, useState, type ReactNode } from 'react';
+import { fileAt } from '@/lib/workspace/snapshot';
+import { startLanguage } from '@/components/workspace/language/use-language';
+import { MonacoHost } from '@/components/shared/monaco/TextViews';
+import { DropZone } from '@/components/ui/DropZone';
+import { Page } from '@/components/ui/Page';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { DraftActions, DraftStatus } from './DraftActions';
+import { FileBar } from './FileBar';
+import { FilesPane } from './panes/FilesPane';
+import { InspectorPane } from './panes/InspectorPane';
+import { OutlinePane } from './panes/OutlinePane';
+import { ProblemsPane } from './panes/ProblemsPane';
+import { useDatasetDns } from './use-dataset-dns';
+import { useEditorSession } from './use-editor-session';
+import { useFileUpload } from './use-file-upload';
+import { useProblems } from './use-problems';
+
+// The worker then loads while Monaco keeps this thread busy.
+if (typeof window !== 'undefined') startLanguage();
+
+export function EditorScreen(): ReactNode {
+  const { draft } = useWorkspace();
+  const { attach, session, cursor } = useEditorSession();
+  useDatasetDns();
+  const { upload, dialog } = useFileUpload();
+  const [isInspecting, setInspecting] = useState(true);
+  const { problems, error, isCurrent } = useProblems();
+  useEffect(() => {
+    if (problems && isCurrent) session?.models.showProblems(problems.list);
+  }, [session, problems, isCurrent]);
+
+  const file = fileAt(draft, cursor.path);
+  const showLine = (path: string, lineNumber: number): void => session?.show(path, { lineNumber, column: 1 });
+  return (
+    <Page
+      title="Editor"
+      toolbar={<DraftStatus />}
+      actions={<DraftActions errorCount={problems?.errors ?? 0} onShow={showLine} />}
+      flush
+    >
+      <DropZone onFiles={upload} className="flex min-h-0 flex-1">
+        <div className="flex w-52 shrink-0 flex-col border-r 2xl:w-64">
+          <FilesPane openPath={cursor.path} onOpen={(path) => session?.show(path)} onUpload={upload} />
+          <OutlinePane cursor={cursor} session={session} />
+        </div>
+        <div className="flex min-w-0 flex-1 flex-col">
+          {file && (
+            <FileBar
+              file={file}
+              cursor={cursor}
+              session={session}
+              isInspecting={isInspecting}
+              onToggleInspector={() => setInspecting(!isInspecting)}
+            />
+          )}
+          <MonacoHost ref={attach} />
+          <ProblemsPane problems={problems} error={error} isCurrent={isCurrent} session={session} />
+        </div>
+        {isInspecting && <InspectorPane cursor={cursor} />}
+      </DropZone>
+      {dialog}
+    </Page>
+  );
+}

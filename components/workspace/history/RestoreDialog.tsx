@@ -1,0 +1,57 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
+import { request } from '@/components/api/request';
+import { revisionQuery } from '@/components/api/workspaces';
+import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
+import { apiPath } from '@/components/paths';
+import { FormDialog } from '@/components/ui/Dialog';
+import { Checkbox } from '@/components/ui/Field';
+import { saveDraft } from '@/components/shared/draft/save-draft';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
+
+interface RestoreDialogProps {
+  revision: Revision;
+  onRestored: () => void;
+  onClose: () => void;
+}
+
+export function RestoreDialog({ revision, onRestored, onClose }: RestoreDialogProps): ReactNode {
+  const { id, head, isDirty, store, refresh } = useWorkspace();
+  const { data: newest } = useQuery(revisionQuery(id, head.number));
+  const restore = async (form: FormData): Promise<void> => {
+    try {
+      const message = `Draft kept before restoring revision ${revision.number}`;
+      const latest = form.has('keepDraft') ? await saveDraft(id, store, message, head.number) : head;
+      const url = apiPath('workspaces', id, 'revisions', revision.number, 'restore');
+      const restored = await request<RevisionSummary>('POST', url, { baseRevision: latest.number });
+      store.rebase({ ...revision, ...restored });
+      toast.success(`Restored revision ${revision.number} as revision ${restored.number}.`);
+    } finally {
+      await refresh();
+    }
+    onRestored();
+  };
+  return (
+    <FormDialog
+      wide
+      title={`Restore revision ${revision.number}?`}
+      description={`This adds a new revision with its files, and rewrites nothing. Below is what changes from revision ${head.number}.`}
+      submitLabel="Restore"
+      onSubmit={restore}
+      onClose={onClose}
+    >
+      {isDirty && (
+        <Checkbox
+          name="keepDraft"
+          defaultChecked
+          label="Keep my unsaved changes in the history, as a revision of their own"
+        />
+      )}
+      {newest && <ImpactPanel before={newest} after={revision} />}
+      {newest && <FramedDiff before={newest} after={revision} />}
+    </FormDialog>
+  );
+}

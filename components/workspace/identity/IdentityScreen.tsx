@@ -1,0 +1,22 @@
+'use client';
+import type { ReactNode } from 'react';
+import { SimulationPage } from '@/components/workspace/questions/SimulationPage';
+import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { Segmented } from '@/components/ui/Segmented';
+import { LoginView } from './LoginView';
+import { ProxyView } from './ProxyView';
+
+const VIEWS = [
+  { value: 'login', label: 'Login names' },
+  { value: 'proxy', label: 'Acting as another' },
+] as const;
+
+export function IdentityScreen(): ReactNode {
+  const view = useParameters().choice('view', ['login', 'proxy'], 'login');
+  const View = view.value === 'login' ? LoginView : ProxyView;
+  return (
+    <SimulationPage title="Identity" toolbar={<Segmented label="View" options={VIEWS} {...view} />}>
+      {(examples) => <View examples={examples} />}
+    </SimulationPage>
+  );
+}

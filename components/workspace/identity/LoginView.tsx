@@ -1,0 +1,137 @@
+'use client';
+import type { ReactNode } from 'react';
+import type { Examples } from '@/lib/explore/overview';
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { workspacePath } from '@/components/paths';
+import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
+import { TextField } from '@/components/shared/pickers/TextField';
+import { CheckCommand, Verdict } from '@/components/workspace/questions/AnswerView';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
+import { useConnection } from '@/components/workspace/questions/use-connection';
+import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { buttonClass } from '@/components/ui/Button';
+import { Link } from '@/components/ui/Link';
+import { Panel } from '@/components/ui/Panel';
+import { Segmented } from '@/components/ui/Segmented';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { Pipeline } from './Pipeline';
+
+const SOURCES = [
+  { value: 'sasl', label: 'SASL login' },
+  { value: 'certificate', label: 'Client certificate' },
+  { value: 'peer', label: 'Local user' },
+] as const;
+const MECHANISMS = [
+  'DIGEST-MD5',
+  'GSSAPI',
+  'GSS-SPNEGO',
+  'PLAIN',
+  'LOGIN',
+  'CRAM-MD5',
+  'SCRAM-SHA-1',
+  'SCRAM-SHA-256',
+  'SCRAM-SHA-512',
+  'OTP',
+  'NTLM',
+];
+
+interface LoginForm {
+  login: { mechanism: string; user: string; realm?: string };
+  controls: ReactNode;
+}
+
+function useLoginForms(examples: Examples): Record<(typeof SOURCES)[number]['value'], LoginForm> {
+  const { text } = useParameters();
+  const mechanism = text('mechanism', 'DIGEST-MD5');
+  const user = text('user', examples.login);
+  const realm = text('realm');
+  const subject = text('subject', 'cn=wiki,ou=services,o=Example Ltd');
+  const uid = text('uidNumber', '0');
+  const gid = text('gidNumber', '0');
+  return {
+    sasl: {
+      login: {
+        mechanism: mechanism.value,
+        user: user.value || examples.login,
+        realm: realm.value || undefined,
+      },
+      controls: (
+        <>
+          <ChoiceField
+            label="Mechanism"
+            choices={[...new Set([...MECHANISMS, mechanism.value])]}
+            {...mechanism}
+          />
+          <TextField label="User name" placeholder={examples.login} {...user} className="flex-1" />
+          <TextField label="Realm" placeholder="none" {...realm} className="flex-1" />
+        </>
+      ),
+    },
+    certificate: {
+      login: { mechanism: 'EXTERNAL', user: subject.value },
+      controls: (
+        <TextField
+          label="The certificate’s subject, most specific part first"
+          parse={parseDn}
+          {...subject}
+          className="flex-1"
+        />
+      ),
+    },
+    peer: {
+      login: {
+        mechanism: 'EXTERNAL',
+        user: `gidNumber=${gid.value}+uidNumber=${uid.value},cn=peercred,cn=external,cn=auth`,
+      },
+      controls: (
+        <>
+          <TextField label="User ID" {...uid} className="w-32" />
+          <TextField label="Group ID" {...gid} className="w-32" />
+        </>
+      ),
+    },
+  };
+}
+
+export function LoginView({ examples }: { examples: Examples }): ReactNode {
+  const { id } = useWorkspace();
+  const source = useParameters().choice('source', ['sasl', 'certificate', 'peer'], 'sasl');
+  const connection = useConnection();
+  const { login, controls } = useLoginForms(examples)[source.value];
+  const answer = useSimulated('ask', { kind: 'identity', ...login, connection });
+  return (
+    <>
+      <QuestionForm>
+        <div className="w-full">
+          <Segmented label="How the client logs in" options={SOURCES} {...source} />
+        </div>
+        {controls}
+      </QuestionForm>
+      <Simulated query={answer}>
+        {(shown) => (
+          <>
+            <Verdict answer={shown} />
+            <Panel
+              title="From the login to the DN"
+              actions={
+                shown.dn !== undefined && (
+                  <Link
+                    href={workspacePath(id, 'access', { view: 'tree', as: shown.dn, ...connection })}
+                    className={buttonClass('secondary', 'sm')}
+                  >
+                    What it can access
+                  </Link>
+                )
+              }
+            >
+              <Pipeline steps={shown.trace ?? []} dn={shown.dn} />
+            </Panel>
+            <CheckCommand command={shown.command} />
+          </>
+        )}
+      </Simulated>
+    </>
+  );
+}

@@ -1,0 +1,81 @@
+'use client';
+import type { ReactNode } from 'react';
+import type { Examples } from '@/lib/explore/overview';
+import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { TextField } from '@/components/shared/pickers/TextField';
+import { AnswerView } from '@/components/workspace/questions/AnswerView';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
+import { useConnection } from '@/components/workspace/questions/use-connection';
+import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { countOf } from '@/lib/base/plural';
+import { Panel } from '@/components/ui/Panel';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { ProxyGraph } from './ProxyGraph';
+
+function ProxyQuestion({ example }: { example: { as: string; to: string } }): ReactNode {
+  const [, update] = useUrlState();
+  const { text } = useParameters();
+  const connection = useConnection();
+  const as = text('as', example.as);
+  const to = text('to', example.to);
+  const login = text('toUser');
+  const answer = useSimulated('ask', {
+    kind: 'proxy',
+    as: as.value,
+    to: login.value ? `u:${login.value}` : to.value && `dn:${to.value}`,
+    connection,
+  });
+  return (
+    <>
+      <QuestionForm>
+        <DnPicker identity label="Who" {...as} className="min-w-64 flex-1" />
+        <DnPicker
+          identity
+          label="Acts as"
+          placeholder={login.value ? 'the login name' : 'anonymous'}
+          value={login.value ? '' : to.value}
+          onChange={(dn) => update({ to: dn, toUser: undefined }, 'push')}
+          className="min-w-64 flex-1"
+        />
+        <TextField label="Or as the login name" {...login} className="w-44" />
+      </QuestionForm>
+      <Simulated query={answer}>{(shown) => <AnswerView answer={shown} />}</Simulated>
+    </>
+  );
+}
+
+export function ProxyView({ examples }: { examples: Examples }): ReactNode {
+  const [, update] = useUrlState();
+  const graph = useSimulated('proxyGraph', { connection: useConnection() });
+  return (
+    <>
+      <Simulated query={graph}>
+        {({ policy, edges, omitted }) => (
+          <Panel
+            title="Who may act as whom"
+            description={`Under authz-policy ${policy}. An arrow opens one of its pairs below.`}
+            flush
+          >
+            <ProxyGraph edges={edges} onOpen={(pair) => update({ ...pair, toUser: undefined }, 'push')} />
+            {edges.every(({ through }) => through === 'rootdn') && (
+              <p className="border-t px-3 py-2 text-muted">
+                No entry of the dataset has authzTo or authzFrom.
+              </p>
+            )}
+            {omitted > 0 && (
+              <p className="border-t px-3 py-2 text-warn">
+                {countOf(omitted, 'more value')} of authzTo and authzFrom are not drawn. Ask about a pair
+                below.
+              </p>
+            )}
+          </Panel>
+        )}
+      </Simulated>
+      {!graph.isPending && (
+        <ProxyQuestion example={graph.data?.edges[0]?.example ?? { as: examples.as, to: examples.entry }} />
+      )}
+    </>
+  );
+}

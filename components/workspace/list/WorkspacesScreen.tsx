@@ -1,0 +1,91 @@
+'use client';
+
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { Layers, Plus, Upload } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
+import { request } from '@/components/api/request';
+import { workspacesQuery } from '@/components/api/workspaces';
+import { apiPath, editorPath, paths } from '@/components/paths';
+import { useAccount } from '@/components/shared/account/use-account';
+import { buttonClass } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { FileButton } from '@/components/ui/FileButton';
+import { Link } from '@/components/ui/Link';
+import { countOf } from '@/lib/base/plural';
+import { formatTime } from '@/components/ui/format';
+import { Page } from '@/components/ui/Page';
+import { Panel } from '@/components/ui/Panel';
+import { Table } from '@/components/ui/Table';
+
+export function WorkspacesScreen(): ReactNode {
+  const { canEdit } = useAccount();
+  const { data: workspaces, error, refetch } = useQuery(workspacesQuery);
+  const importing = useMutation({
+    mutationFn: (file: File) => request<WorkspaceSummary>('POST', apiPath('workspaces', 'import'), file),
+    onSuccess: ({ name, head }) =>
+      refetch().then(() => toast.success(`${name} is imported, with ${countOf(head.number, 'revision')}.`)),
+  });
+  const create = canEdit && (
+    <>
+      <FileButton
+        pick="file"
+        icon={Upload}
+        busy={importing.isPending}
+        onFiles={([file]) => file && importing.mutate(file)}
+      >
+        Import an export
+      </FileButton>
+      <Link href={paths.newWorkspace} className={buttonClass('primary')}>
+        <Plus aria-hidden className="size-3.5" />
+        New workspace
+      </Link>
+    </>
+  );
+  return (
+    <Page title="Workspaces" actions={create}>
+      <ErrorCallout error={error ?? importing.error} />
+      {workspaces?.length === 0 && (
+        <EmptyState icon={Layers} title="There is no workspace yet">
+          {canEdit
+            ? 'Choose New workspace to upload a slapd.conf, paste one, or start from the sample.'
+            : 'Ask an editor to make one.'}
+        </EmptyState>
+      )}
+      {workspaces && workspaces.length > 0 && (
+        <Panel
+          title="All workspaces"
+          description="Each holds one configuration, its history and a dataset to simulate against."
+          flush
+        >
+          <Table columns={['Name', 'OpenLDAP', 'Dataset', 'Last change']}>
+            {workspaces.map(({ id, name, release, dataset, head }) => (
+              <tr key={id}>
+                <td>
+                  <Link
+                    href={editorPath(id)}
+                    className="font-medium wrap-anywhere text-accent hover:underline"
+                  >
+                    {name}
+                  </Link>
+                </td>
+                <td>{release}</td>
+                <td className="whitespace-nowrap">
+                  {dataset ? countOf(dataset.entryCount, 'entry', 'entries') : 'None'}
+                </td>
+                <td>
+                  <div className="line-clamp-1 wrap-anywhere">{head.message}</div>
+                  <div className="text-xs text-muted">
+                    #{head.number} · {head.author} · {formatTime(head.createdAt)}
+                  </div>
+                </td>
+              </tr>
+            ))}
+          </Table>
+        </Panel>
+      )}
+    </Page>
+  );
+}

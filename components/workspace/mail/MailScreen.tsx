@@ -1,0 +1,36 @@
+'use client';
+import type { ReactNode } from 'react';
+import { connectionOf } from '@/lib/amavis/settings/endpoint';
+import { ConnectionPanel } from '@/components/workspace/questions/ConnectionPanel';
+import { DraftBadge } from '@/components/workspace/questions/Notices';
+import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { Page } from '@/components/ui/Page';
+import { Segmented } from '@/components/ui/Segmented';
+import { LookupView } from './LookupView';
+import { SettingsActions } from './settings/SettingsActions';
+import { SettingsView } from './settings/SettingsView';
+import { useMailSettings } from './use-mail-settings';
+
+const VIEWS = [
+  { value: 'lookup', label: 'Lookup' },
+  { value: 'settings', label: 'amavis settings' },
+] as const;
+
+export function MailScreen(): ReactNode {
+  const { choice, text } = useParameters();
+  const view = choice('view', ['lookup', 'settings'], 'lookup');
+  const mail = useMailSettings();
+  const isLookup = view.value === 'lookup';
+  const actions = (
+    <>
+      <DraftBadge />
+      {isLookup && !text('server').value && <ConnectionPanel usual={connectionOf(mail.settings)} />}
+      {!isLookup && <SettingsActions mail={mail} />}
+    </>
+  );
+  return (
+    <Page title="Mail" toolbar={<Segmented label="View" options={VIEWS} {...view} />} actions={actions}>
+      {isLookup ? <LookupView mail={mail} /> : <SettingsView mail={mail} />}
+    </Page>
+  );
+}

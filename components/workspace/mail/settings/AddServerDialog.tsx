@@ -1,0 +1,68 @@
+import type { ReactNode } from 'react';
+import { urlsOf, usesStartTls } from '@/lib/amavis/settings/endpoint';
+import type { Settings } from '@/lib/amavis/settings/settings';
+import type { ServerBind, ServerInput } from '@/lib/services/servers/input';
+import { ServerForm } from '@/components/shared/connection/ServerForm';
+import { BLANK_SERVER } from '@/components/shared/connection/blank-server';
+import { Callout } from '@/components/ui/Callout';
+import { Dialog } from '@/components/ui/Dialog';
+import { Prose } from '@/components/ui/Prose';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+
+const LONGEST_TIMEOUT = 600;
+
+function bindOf({ ldap }: Settings): ServerBind {
+  if (ldap.sasl === '1' && /\bEXTERNAL\b/i.test(ldap.sasl_mech ?? ''))
+    return { kind: 'external', certificate: '', key: '' };
+  if (!ldap.bind_dn && ldap.sasl !== '1') return { kind: 'anonymous' };
+  return { kind: 'simple', dn: ldap.bind_dn ?? '', password: ldap.bind_password ?? '' };
+}
+
+function serverOf(settings: Settings, workspaceId: string): ServerInput {
+  const [url = ''] = urlsOf(settings);
+  const timeout = Math.ceil(Number(settings.ldap.timeout)) || BLANK_SERVER.timeoutSeconds;
+  return {
+    ...BLANK_SERVER,
+    name: 'Mail directory',
+    url,
+    startTls: usesStartTls(settings, url),
+    timeoutSeconds: Math.min(timeout, LONGEST_TIMEOUT),
+    readOnly: true,
+    bind: bindOf(settings),
+    workspaceId,
+  };
+}
+
+export function AddServerDialog({
+  settings,
+  onClose,
+}: {
+  settings: Settings;
+  onClose: () => void;
+}): ReactNode {
+  const { id } = useWorkspace();
+  const [, update] = useUrlState();
+  const { cafile, capath, clientcert, clientkey } = settings.ldap;
+  const files = [cafile, capath, clientcert, clientkey].filter(Boolean).map((path) => `\`${path}\``);
+  return (
+    <Dialog
+      wide
+      title="Add amavis’s server"
+      description="Filled in from the first host, the TLS parameters and the bind."
+      onClose={onClose}
+    >
+      {files.length > 0 && (
+        <Callout>
+          <Prose
+            text={`The console reads no file that the settings name. Paste what it needs of ${files.join(', ')}.`}
+          />
+        </Callout>
+      )}
+      <ServerForm
+        initial={serverOf(settings, id)}
+        onSaved={(server) => update({ view: undefined, server: server.id }, 'push')}
+      />
+    </Dialog>
+  );
+}

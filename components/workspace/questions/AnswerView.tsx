@@ -1,0 +1,98 @@
+'use client';
+import { clsx } from 'clsx';
+import type { ReactNode } from 'react';
+import type { ShownAnswer } from '@/lib/explore/ask';
+import { PinButton } from './PinButton';
+import { TONES, type Tone } from '@/components/ui/Badge';
+import { CopyButton } from '@/components/ui/CopyButton';
+import { Panel } from '@/components/ui/Panel';
+import { Prose } from '@/components/ui/Prose';
+import { TraceView } from '@/components/shared/simulation/TraceView';
+
+const COMPARE_RESULTS = [5, 6];
+const LIMIT_RESULTS = [3, 4, 11];
+
+function headline({ undetermined, allowed, result, resultName }: ShownAnswer): {
+  label?: string;
+  tone: Tone;
+} {
+  if (undetermined !== undefined) return { label: 'Undetermined', tone: 'warn' };
+  if (allowed !== undefined)
+    return allowed ? { label: 'Allowed', tone: 'ok' } : { label: 'Denied', tone: 'danger' };
+  if (result === undefined) return { tone: 'accent' };
+  const tone =
+    result === 0 || COMPARE_RESULTS.includes(result)
+      ? 'ok'
+      : LIMIT_RESULTS.includes(result)
+        ? 'warn'
+        : 'danger';
+  return { label: `Result ${result}: ${resultName}`, tone };
+}
+
+/** The answer in a sentence, with what had to be assumed. */
+export function Verdict({ answer, label = 'Verdict' }: { answer: ShownAnswer; label?: string }): ReactNode {
+  const heading = headline(answer);
+  const { pin } = answer;
+  return (
+    <div className={clsx('flex items-start gap-3 rounded-lg px-4 py-3', TONES[heading.tone])}>
+      <div role="status" aria-label={label} className="min-w-0 flex-1">
+        {heading.label && <p className="mb-0.5 text-base font-semibold">{heading.label}</p>}
+        <p className="wrap-anywhere text-ink">
+          <Prose text={answer.summary ?? ''} />
+        </p>
+        {answer.assumptions?.map((assumption) => (
+          <p key={assumption} className="mt-1 text-xs wrap-anywhere text-muted">
+            <span className="font-medium">Assumed:</span> {assumption}
+          </p>
+        ))}
+      </div>
+      {pin && <PinButton make={() => Promise.resolve(pin)} />}
+    </div>
+  );
+}
+
+export function TracePanel({ answer: { trace = [] } }: { answer: ShownAnswer }): ReactNode {
+  return (
+    trace.length > 0 && (
+      <Panel title="Path" description="What slapd tries, in order" flush>
+        <TraceView steps={trace} />
+      </Panel>
+    )
+  );
+}
+
+export function CheckCommand({ command }: { command: string }): ReactNode {
+  return (
+    <div
+      role="group"
+      aria-label="Check it on a server"
+      className="flex items-start gap-3 rounded-lg border bg-surface py-1.5 pr-1.5 pl-3"
+    >
+      <span className="shrink-0 text-xs leading-7 font-medium text-muted">Check it</span>
+      <code className="min-w-0 flex-1 py-1.5 text-xs wrap-anywhere whitespace-pre-wrap select-all">
+        {command}
+      </code>
+      <CopyButton label="Copy the command" text={command} />
+    </div>
+  );
+}
+
+/** A verdict, then `children`, the path and the command that checks it. */
+export function AnswerView({
+  answer,
+  label,
+  children,
+}: {
+  answer: ShownAnswer;
+  label?: string;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="flex min-w-0 flex-col gap-3">
+      <Verdict answer={answer} label={label} />
+      {children}
+      <TracePanel answer={answer} />
+      <CheckCommand command={answer.command} />
+    </div>
+  );
+}

@@ -1,0 +1,134 @@
+'use client';
+import { Lock, LockOpen } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import type { ReactNode } from 'react';
+import type { AskedConnection } from '@/lib/explore/scenario';
+import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
+import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
+import type { Query } from '@/components/paths';
+import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { TextField } from '@/components/shared/pickers/TextField';
+import { Button } from '@/components/ui/Button';
+import { POPOVER_CLASS } from '@/components/ui/Menu';
+import { useUrlState } from '@/components/ui/use-url-state';
+import { CONNECTION_FIELDS, useConnection } from './use-connection';
+
+const CLIENT_PORT = 40000;
+const CLEARED: Query = Object.fromEntries(CONNECTION_FIELDS.map((name) => [name, undefined]));
+const PRESETS: Record<string, Query> = {
+  'Plain TCP': {},
+  TLS: { tls_ssf: 256, ssf: 256 },
+  'Local socket': { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 },
+};
+const STRENGTHS = { tls_ssf: 'TLS', sasl_ssf: 'SASL', transport_ssf: 'Transport' } as const;
+
+/** Takes a bare address or path too, and spells it as slapd does. */
+function toPeername(text: string): Parsed<string> {
+  if (/^(IP=.+:\d+|PATH=.*)$/.test(text)) return parsed(text);
+  if (text.startsWith('/')) return parsed(`PATH=${text}`);
+  const [, address, port = CLIENT_PORT] = /^(?:IP=)?(\d{1,3}(?:\.\d{1,3}){3})(?::(\d+))?$/.exec(text) ?? [];
+  if (address?.split('.').every((part) => Number(part) < 256)) return parsed(`IP=${address}:${port}`);
+  if (/^[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*$/i.test(text))
+    return parsed(`IP=[${text.toLowerCase()}]:${CLIENT_PORT}`);
+  return failed('Give an IP address, such as `10.0.0.7`, or the path of a socket.', 0, text.length);
+}
+
+function toStrength(text: string): Parsed<number> {
+  return /^\d{0,6}$/.test(text) ? parsed(Number(text)) : failed('Give a number of bits.', 0, text.length);
+}
+
+interface ConnectionPanelProps {
+  /** Stands in where the URL describes no connection. */
+  usual?: AskedConnection;
+}
+
+function ConnectionFields({ usual }: ConnectionPanelProps): ReactNode {
+  const [, updateUrl] = useUrlState();
+  const connection = useConnection(usual);
+  // The first change writes the usual connection out, and a strength of 0 keeps it from coming back.
+  const update = (changes: Query): void => {
+    const whole = { ...connection, ...changes };
+    updateUrl(usual ? { ...whole, ssf: whole.ssf ?? 0 } : changes);
+  };
+  const setPeername = (text: string): void => {
+    const peername = toPeername(text);
+    if (peername.ok || text === '') update({ peername: peername.ok ? peername.value : undefined });
+  };
+  // slapd takes the strongest layer for the connection's overall strength.
+  const setStrength = (name: string, text: string): void => {
+    const bits = toStrength(text);
+    if (!bits.ok) return;
+    const changed = { ...connection, [name]: bits.value };
+    const { tls_ssf = 0, sasl_ssf = 0, transport_ssf = 0 } = changed;
+    update({ [name]: bits.value || undefined, ssf: Math.max(tls_ssf, sasl_ssf, transport_ssf) || undefined });
+  };
+  const text = (
+    name: 'domain' | 'sockname' | 'sockurl' | 'realDn',
+  ): { value: string; onChange: (value: string) => void } => ({
+    value: connection[name] ?? '',
+    onChange: (value) => update({ [name]: value || undefined }),
+  });
+
+  return (
+    <div className="flex w-104 flex-col gap-3 p-2">
+      <div className="flex gap-2">
+        {Object.entries(PRESETS).map(([name, preset]) => (
+          <Button key={name} size="sm" onClick={() => update({ ...CLEARED, ...preset })}>
+            {name}
+          </Button>
+        ))}
+      </div>
+      <div className="grid grid-cols-2 gap-3">
+        <TextField
+          label="Client address"
+          placeholder="127.0.0.1"
+          value={connection.peername ?? ''}
+          parse={toPeername}
+          onChange={setPeername}
+        />
+        <TextField label="Client host name" placeholder="unknown" {...text('domain')} />
+        <TextField label="Listener URL" placeholder="ldap:///" {...text('sockurl')} />
+        <TextField label="Listener address" placeholder="IP=127.0.0.1:389" {...text('sockname')} />
+      </div>
+      <div className="grid grid-cols-3 gap-3">
+        {Object.entries(STRENGTHS).map(([name, layer]) => (
+          <TextField
+            key={name}
+            label={`${layer} strength`}
+            placeholder="0"
+            value={String(connection[name as keyof typeof STRENGTHS] ?? '')}
+            parse={toStrength}
+            onChange={(bits) => setStrength(name, bits)}
+          />
+        ))}
+      </div>
+      <DnPicker
+        identity
+        label="Logged in as, if acting as another"
+        placeholder="the same identity"
+        {...text('realDn')}
+      />
+    </div>
+  );
+}
+
+/** Sets the connection that the screen's questions come over. Its button says what is set. */
+export function ConnectionPanel({ usual }: ConnectionPanelProps): ReactNode {
+  const { peername = DEFAULT_PEERNAME, ssf, realDn } = useConnection(usual);
+  const from = peername.startsWith('PATH=') ? 'Local socket' : peername.replace(/^IP=|:\d+$/g, '');
+  const summary = [from, ssf ? `strength ${ssf}` : 'unprotected', ...(realDn ? ['proxied'] : [])].join(', ');
+  return (
+    <Popover.Root>
+      <Popover.Trigger asChild>
+        <Button icon={ssf ? Lock : LockOpen} aria-label={`Connection: ${summary}`}>
+          <span className="max-w-64 truncate font-normal">{summary}</span>
+        </Button>
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content aria-label="Connection" align="end" sideOffset={4} className={POPOVER_CLASS}>
+          <ConnectionFields usual={usual} />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

@@ -1,0 +1,45 @@
+'use client';
+import type { ReactNode } from 'react';
+import { editorPath } from '@/components/paths';
+import { Badge } from '@/components/ui/Badge';
+import { buttonClass } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { Link } from '@/components/ui/Link';
+import { countOf } from '@/lib/base/plural';
+import { Prose } from '@/components/ui/Prose';
+import { DatasetUpload } from '@/components/workspace/files/DatasetUpload';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+
+export function DraftBadge(): ReactNode {
+  return useWorkspace().isDirty && <Badge tone="accent">Unsaved draft</Badge>;
+}
+
+/** What makes every answer less certain: errors in the draft, or no dataset. */
+export function Notices(): ReactNode {
+  const { id, dataset } = useWorkspace();
+  const errors = useSimulated('overview', null).data?.errors;
+  return (
+    <>
+      {errors && (
+        <Callout
+          tone="warn"
+          action={
+            <Link href={editorPath(id, errors.file, errors.line)} className={buttonClass('secondary', 'sm')}>
+              Open line {errors.line}
+            </Link>
+          }
+        >
+          slapd would refuse this configuration for {countOf(errors.count, 'error')}, so nothing can be
+          decided. <Prose text={errors.message} />
+        </Callout>
+      )}
+      {!dataset && (
+        <Callout action={<DatasetUpload />} className="items-center!">
+          There is no dataset, so groups and filters cannot be decided. Upload the output of slapcat or
+          ldapsearch.
+        </Callout>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+'use client';
+import type { ReactNode } from 'react';
+import type { Examples } from '@/lib/explore/overview';
+import { Page } from '@/components/ui/Page';
+import { ConnectionPanel } from './ConnectionPanel';
+import { DraftBadge, Notices } from './Notices';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+
+interface SimulationPageProps {
+  title: string;
+  toolbar?: ReactNode;
+  /** The examples stand in for what the URL leaves out. */
+  children: (examples: Examples) => ReactNode;
+}
+
+/** The frame of a screen that asks about the draft. */
+export function SimulationPage({ title, toolbar, children }: SimulationPageProps): ReactNode {
+  const overview = useSimulated('overview', null);
+  const actions = (
+    <>
+      <DraftBadge />
+      <ConnectionPanel />
+    </>
+  );
+  return (
+    <Page title={title} toolbar={toolbar} actions={actions}>
+      <Notices />
+      <Simulated query={overview}>{({ examples }) => children(examples)}</Simulated>
+    </Page>
+  );
+}
+
+export function QuestionForm({
+  label = 'Question',
+  children,
+}: {
+  label?: string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div
+      role="group"
+      aria-label={label}
+      className="flex flex-wrap items-start gap-3 rounded-lg border bg-surface p-3"
+    >
+      {children}
+    </div>
+  );
+}

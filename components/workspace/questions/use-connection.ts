@@ -1,0 +1,26 @@
+'use client';
+import { useMemo } from 'react';
+import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
+import type { AskedConnection } from '@/lib/explore/scenario';
+import { useUrlState } from '@/components/ui/use-url-state';
+
+const TEXT_FIELDS = [...ADDRESS_FIELDS, 'realDn'] as const;
+export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS];
+
+/** The connection that the URL describes, else `usual`. It keeps its identity while other parameters change. */
+export function useConnection(usual?: AskedConnection): AskedConnection {
+  const [url] = useUrlState();
+  const isDescribed = CONNECTION_FIELDS.some((name) => url.has(name));
+  const json = JSON.stringify(
+    usual && !isDescribed
+      ? usual
+      : Object.fromEntries([
+          ...TEXT_FIELDS.map((name) => [name, url.get(name) || undefined]),
+          ...STRENGTH_FIELDS.map((name) => [
+            name,
+            /^\d{1,6}$/.test(url.get(name) ?? '') ? Number(url.get(name)) : undefined,
+          ]),
+        ]),
+  );
+  return useMemo(() => JSON.parse(json) as AskedConnection, [json]);
+}

@@ -1,0 +1,35 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import { toast } from 'sonner';
+import type { ExpectationReport } from '@/lib/explore/expectations';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import type * as Pins from '@/lib/analysis/expectations/pin';
+import { fileAt, withFiles } from '@/lib/workspace/snapshot';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+
+/** The draft's expectations, run again as it changes. A draft without any starts no simulation. */
+export function useExpectations(): UseQueryResult<ExpectationReport> {
+  const { draft } = useWorkspace();
+  return useSimulated('expectationReport', fileAt(draft, EXPECTATIONS_FILE)?.text);
+}
+
+type Rewrite = (pins: typeof Pins, text: string | undefined) => string;
+
+/** Rewrites the expectations file of the draft, and says how that went. */
+export function useRewriteExpectations(): (
+  rewrite: Promise<Rewrite> | Rewrite,
+  done: string,
+) => Promise<void> {
+  const { store } = useWorkspace();
+  return async (given, done) => {
+    try {
+      // The YAML library is large, and most visits never pin.
+      const [pins, rewrite] = await Promise.all([import('@/lib/analysis/expectations/pin'), given]);
+      const text = rewrite(pins, fileAt(store.current().draft, EXPECTATIONS_FILE)?.text);
+      store.edit((draft) => withFiles(draft, [{ path: EXPECTATIONS_FILE, encoding: 'utf-8', text }]));
+      toast.success(done);
+    } catch (error) {
+      toast.error((error as Error).message);
+    }
+  };
+}

@@ -1,0 +1,26 @@
+'use client';
+import { useUrlState } from '@/components/ui/use-url-state';
+
+export interface Parameter<T extends string = string> {
+  value: T;
+  onChange: (value: T) => void;
+}
+
+interface Parameters {
+  text: (name: string, fallback?: string) => Parameter;
+  /** Anything else in the URL reads as the fallback. */
+  choice: <T extends string>(name: string, choices: readonly T[], fallback: T) => Parameter<T>;
+}
+
+/** URL parameters in the shape that fields take. Each change is a step that Back undoes. */
+export function useParameters(): Parameters {
+  const [url, update] = useUrlState();
+  const setter = (name: string) => (value: string) => update({ [name]: value }, 'push');
+  return {
+    text: (name, fallback = '') => ({ value: url.get(name) ?? fallback, onChange: setter(name) }),
+    choice: (name, choices, fallback) => ({
+      value: choices.find((each) => each === url.get(name)) ?? fallback,
+      onChange: setter(name),
+    }),
+  };
+}

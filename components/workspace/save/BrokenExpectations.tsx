@@ -1,0 +1,21 @@
+import type { ReactNode } from 'react';
+import { Callout } from '@/components/ui/Callout';
+import { countOf } from '@/lib/base/plural';
+import { useExpectations } from '@/components/workspace/questions/use-expectations';
+
+const NAMES_SHOWN = 3;
+
+/** Warns before a save. It shows nothing while all expectations hold. */
+export function BrokenExpectations(): ReactNode {
+  const { data, isPlaceholderData } = useExpectations();
+  const broken = isPlaceholderData ? [] : (data?.results.filter(({ status }) => status !== 'passed') ?? []);
+  const names = broken.slice(0, NAMES_SHOWN).map(({ name }) => `“${name}”`);
+  return (
+    broken.length > 0 && (
+      <Callout tone="warn">
+        {countOf(broken.length, 'expectation is', 'expectations are')} not met: {names.join(', ')}
+        {broken.length > NAMES_SHOWN && ' and more'}.
+      </Callout>
+    )
+  );
+}

@@ -1,0 +1,17 @@
+import { Save } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from '@/components/ui/Button';
+import { useShortcut } from '@/components/ui/use-shortcut';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+
+/** Also answers Ctrl+S. A viewer gets no button. */
+export function SaveButton({ onSave }: { onSave: () => void }): ReactNode {
+  const { canEdit, isDirty } = useWorkspace();
+  useShortcut('s', () => canEdit && isDirty && onSave());
+  if (!canEdit) return null;
+  return (
+    <Button variant="primary" icon={Save} title="Ctrl+S" disabled={!isDirty} onClick={onSave}>
+      Save
+    </Button>
+  );
+}

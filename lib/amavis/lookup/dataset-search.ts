@@ -1,0 +1,120 @@
+// amavis's search on entries alone, with no access rules and no limits.
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { type Entry, findAttribute } from '@/lib/ldap/entry';
+import type { Filter } from '@/lib/ldap/filter/filter';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { type NormalDn, ROOT_DN, inScope, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { schemaWith } from '@/lib/ldap/schema/builtin';
+import { parseDefinition } from '@/lib/ldap/schema/definition';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import { entriesWithValues } from '@/lib/simulator/operations/search/value-index';
+import { orBadQuestion } from '@/lib/simulator/subjects';
+import { unknownNamesIn } from '../warnings/config-warnings';
+import { concludeLookup, foundEntry, requireSoundFilter } from './lookup';
+import { type Query, parseSentFilter, queryFor } from './query';
+import type { LookupQuestion } from '../question';
+import type { Found, FoundEntry, Lookup } from '../types';
+
+/** slapd's default `maxderefdepth`. */
+const MOST_ALIASES = 15;
+/** Reserved for documentation, so no real definition has such an OID. */
+const EXAMPLE_ARC = '1.3.6.1.4.1.32473.9';
+
+export function filterOf(query: Query): Filter {
+  return orBadQuestion('queryFilter', parseSentFilter(query.filter));
+}
+
+/** For entries that come without a configuration. A name of the filter that is not built in compares as plain text. */
+export function schemaForFilter(question: LookupQuestion): Schema {
+  requireSoundFilter(question);
+  const schema = schemaWith('inetorgperson', 'nis', 'misc', 'amavis');
+  const { attributes, classes } = unknownNamesIn(filterOf(queryFor(question, '')), schema);
+  const define = (kind: 'attributetype' | 'objectclass', oid: string, name: string, rest: string): unknown =>
+    schema.add(kind, parseDefinition(`( ${EXAMPLE_ARC}.${oid} NAME '${name}' ${rest} )`, kind), false);
+  const isName = (name: string): boolean => /^[a-z][a-z\d-]*$/i.test(name);
+  attributes.filter(isName).forEach((name, at) => define('attributetype', `1.${at}`, name, 'SUP name'));
+  classes.filter(isName).forEach((name, at) => define('objectclass', `2.${at}`, name, 'AUXILIARY'));
+  return schema;
+}
+
+export function wholeEntry({ dn, attributes }: Entry): FoundEntry {
+  return foundEntry(
+    dn,
+    attributes.map(({ description, values }) => ({ name: description.name, values })),
+  );
+}
+
+export function aliasTarget({ schema }: Dataset, entry: Entry | undefined): NormalDn | undefined {
+  const [target] = (entry && findAttribute(entry, schema.builtIn('aliasedObjectName')))?.values ?? [];
+  const dn = typeof target === 'string' ? normalizeDn(target, schema, { allowUnknown: true }) : undefined;
+  return dn?.ok ? dn.value : undefined;
+}
+
+/** The base that slapd searches from, or its result if the name is invalid or an alias leads nowhere. */
+export function resolveBase(dataset: Dataset, text: string, { deref }: LookupQuestion): NormalDn | Found {
+  const name = normalizeDn(text, dataset.schema, { allowUnknown: true });
+  if (!name.ok) return { result: RESULT.invalidDNSyntax, reason: name.error.message, entries: [] };
+  let base = name.value;
+  if (deref === 'never' || deref === 'search') return base;
+  for (let count = 0; count <= MOST_ALIASES; count++) {
+    let nearest = base;
+    while (nearest !== ROOT_DN && !dataset.get(nearest)) nearest = parentDn(nearest);
+    const target = aliasTarget(dataset, dataset.get(nearest));
+    if (target === undefined) return base;
+    if (!dataset.get(target)) break;
+    base = (base.slice(0, base.length - nearest.length) + target) as NormalDn;
+  }
+  return { result: RESULT.aliasProblem, reason: 'The base is an alias that leads to no entry.', entries: [] };
+}
+
+/** Why the entries cannot settle the lookup, if they cannot. */
+export function whyUndetermined(
+  dataset: Dataset,
+  base: NormalDn,
+  { deref, scope }: LookupQuestion,
+): string | undefined {
+  const followsAliases = (deref === 'search' || deref === 'always') && scope !== 'base';
+  return followsAliases &&
+    dataset.walk(base, scope).some((entry) => aliasTarget(dataset, entry) !== undefined)
+    ? `With deref ${deref}, slapd follows the aliases below the base, and that is not modelled.`
+    : undefined;
+}
+
+/** In the order of the dataset. */
+export function searchDataset(dataset: Dataset, base: NormalDn, query: Query): Found {
+  const exists = dataset.get(base) || dataset.roots.some(({ normalDn }) => inScope(normalDn, base, 'sub'));
+  if (!exists) return { result: RESULT.noSuchObject, entries: [] };
+  const filter = filterOf(query);
+  const matches = compileFilter(filter, dataset.schema);
+  const found = (entriesWithValues(dataset, filter) ?? dataset.walk(base, query.scope)).filter(
+    (entry) => inScope(entry.normalDn, base, query.scope) && matches(entry) === true,
+  );
+  return { result: RESULT.success, entries: dataset.inOrder(found).map(wholeEntry) };
+}
+
+/** For a question without a base: the first top of the tree below which something matches. */
+export function likelyBase(dataset: Dataset, question: LookupQuestion): string {
+  const { roots } = dataset;
+  // An export of some entries alone has as many tops as entries.
+  if (roots.some((root) => !root.hasSubordinates)) return roots.length === 1 ? (roots[0]?.dn ?? '') : '';
+  const hasMatch = ({ dn, normalDn }: Entry): boolean =>
+    searchDataset(dataset, normalDn, queryFor(question, dn)).entries.length > 0;
+  return ((roots.length > 1 && roots.find(hasMatch)) || roots[0])?.dn ?? '';
+}
+
+export function lookUpInDataset(
+  dataset: Dataset,
+  question: LookupQuestion,
+): Lookup | { undetermined: string } {
+  requireSoundFilter(question);
+  const query = queryFor(question, question.base ?? likelyBase(dataset, question));
+  const base = resolveBase(dataset, query.base, question);
+  if (typeof base !== 'string') return concludeLookup(question, query, base);
+  const undetermined = dataset.isPartial
+    ? 'The dataset was cut short, so the search may find more.'
+    : whyUndetermined(dataset, base, question);
+  return undetermined
+    ? { undetermined }
+    : concludeLookup(question, query, searchDataset(dataset, base, query));
+}

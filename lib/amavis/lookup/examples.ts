@@ -1,0 +1,53 @@
+// Recipients worth trying, taken from the directory itself.
+import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
+import { valueAt } from '@/lib/base/memo';
+import { POLICY_ATTRIBUTES } from './attributes';
+import { type Query, fillFilter, keyAttributesOf } from './query';
+import type { LookupQuestion } from '../question';
+import { valuesIn } from './ranking';
+import type { FoundEntry } from '../types';
+
+const MOST_EXAMPLES = 10;
+/** How many accounts are looked at. */
+export const EXAMPLE_SAMPLE_SIZE = 300;
+
+/** Finds any account. A base with `%d` is cut back to its fixed part. */
+export function accountsQuery(
+  { queryFilter, scope }: Pick<LookupQuestion, 'queryFilter' | 'scope'>,
+  base: string,
+): Query {
+  const dn = parseDn(base);
+  const rdns = dn.ok ? dn.value : [];
+  const lastVarying = rdns.findLastIndex((rdn) => rdn.some(({ value }) => String(value).includes('%d')));
+  return {
+    keys: [],
+    base: lastVarying < 0 ? base : formatDn(rdns.slice(lastVarying + 1)),
+    scope: lastVarying < 0 ? scope : 'sub',
+    filter: fillFilter(queryFilter, ['*']),
+    keyAttributes: keyAttributesOf(queryFilter),
+    listing: undefined,
+  };
+}
+
+function asRecipient(key: string): string | undefined {
+  const [, user, dot, domain] = /^(?:([^@]*)@)?(\.?)([^@]+\.[^@]+)$/.exec(key) ?? [];
+  return domain && `${user || 'someone'}@${dot ? 'sub.' : ''}${domain}`;
+}
+
+/** One for each domain and set of attributes. Those that show something new come first, and then the richest. */
+export function exampleRecipients({ keyAttributes }: Query, accounts: readonly FoundEntry[]): string[] {
+  const byShape = new Map<string, { recipient: string; traits: string[] }>();
+  for (const account of accounts) {
+    const keys = keyAttributes.flatMap((attribute) => valuesIn(account, attribute));
+    const recipient = asRecipient(keys.at(-1) ?? '');
+    if (!recipient) continue;
+    const held = [...POLICY_ATTRIBUTES.keys()].filter((name) => valuesIn(account, name).length > 0);
+    const traits = [recipient.replace(/.*@/, ''), ...held, ...(keys.length > 1 ? ['several keys'] : [])];
+    valueAt(byShape, traits.join(), () => ({ recipient, traits }));
+  }
+  const richestFirst = [...byShape.values()].sort((a, b) => b.traits.length - a.traits.length);
+  const showsMore = (traits: readonly string[], at: number): boolean =>
+    traits.some((trait) => !richestFirst.slice(0, at).some((earlier) => earlier.traits.includes(trait)));
+  const chosen = [...richestFirst.filter(({ traits }, at) => showsMore(traits, at)), ...richestFirst];
+  return [...new Set(chosen.map(({ recipient }) => recipient))].slice(0, MOST_EXAMPLES);
+}

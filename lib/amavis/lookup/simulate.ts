@@ -1,0 +1,161 @@
+// A lookup as slapd would answer it to amavis's bind: with the access rules, limits and indexes.
+import { filterItems } from '@/lib/ldap/filter/filter';
+import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { assumptionsAbout } from '@/lib/simulator/access/answer';
+import type { Explanation } from '@/lib/simulator/answers';
+import { Operation } from '@/lib/simulator/operations/operation';
+import { type SearchRequest, search } from '@/lib/simulator/operations/search/search';
+import type { FoundEntry } from '@/lib/simulator/operations/search/visible';
+import type { ConnectionInput } from '@/lib/simulator/questions';
+import { whyRefused } from '@/lib/simulator/refusal';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { wellFormed } from '@/lib/simulator/subjects';
+import { Trace } from '@/lib/simulator/trace';
+import { Unknown } from '@/lib/simulator/truth';
+import { indexWarnings, unknownNamesIn } from '../warnings/config-warnings';
+import { filterOf, likelyBase, resolveBase, searchDataset, whyUndetermined } from './dataset-search';
+import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from './lookup';
+import { type Query, queryFor } from './query';
+import type { LookupQuestion } from '../question';
+import { rankEntries, tiesAmong } from './ranking';
+import { type Settings, wordsOf } from '../settings/settings';
+import type { AccessCheck, Found, Lookup, Warning } from '../types';
+import { hiddenWarnings } from '../warnings/warnings';
+
+export interface Client {
+  /** amavis's bind DN. Empty for anonymous. */
+  readonly as: string;
+  readonly connection?: ConnectionInput;
+}
+
+export type SimulatedLookup = Omit<Explanation, 'summary'> & (Lookup | { readonly undetermined: string });
+
+/** Who amavis searches as. slapd maps a SASL login to a DN, and ignores the bind DN beside it. */
+export function bindDnOf(simulator: Simulator, { ldap }: Pick<Settings, 'ldap'>): string {
+  const [mechanism] = wordsOf(ldap.sasl_mech ?? '');
+  if (ldap.sasl !== '1' || !mechanism || !ldap.sasl_auth_id) return ldap.bind_dn ?? '';
+  const answer = simulator.answer({ kind: 'identity', mechanism, user: ldap.sasl_auth_id }, { trace: false });
+  return ('dn' in answer && answer.dn) || '';
+}
+
+function searchAs(
+  operation: Operation,
+  base: NormalDn,
+  query: Query,
+  order: SearchRequest['order'],
+): Found | Unknown {
+  const found: FoundEntry[] = [];
+  const request = { base, scope: query.scope, filter: filterOf(query), attributes: [], order };
+  const { result, reason } = operation.run(() => search(operation, request, found));
+  if (result instanceof Unknown) return result;
+  const entries = found.map(({ dn, attributes }) =>
+    foundEntry(
+      dn,
+      Object.entries(attributes).map(([name, values]) => ({ name, values })),
+    ),
+  );
+  return { result, reason, entries };
+}
+
+/** Working out slapd's order takes a scan, so only a tie asks for it. */
+function searchInOrder(operation: Operation, base: NormalDn, query: Query): Found | Unknown {
+  const found = searchAs(operation, base, query, 'any');
+  if (found instanceof Unknown || tiesAmong(rankEntries(query, found.entries)).length === 0) return found;
+  operation.assumptions.add(
+    'Entries that tie come in the order that slapd has after slapadd loads the dataset.',
+  );
+  const { server, requester } = operation;
+  const written = normalizeDn(query.base, server.schema);
+  const isAlias = written.ok && written.value !== base && server.dataset.get(written.value);
+  return searchAs(new Operation(server, requester, undefined), base, query, isAlias ? 'alias' : 'stored');
+}
+
+function accessWarnings(
+  simulator: Simulator,
+  client: Client,
+  base: NormalDn,
+  query: Query,
+  found: Found,
+): Warning[] {
+  if (isFailure(found)) return [];
+  const { schema, dataset } = simulator.server;
+  const tested = new Set(filterItems(filterOf(query)).flatMap(({ attribute }) => attribute ?? []));
+  const isDenied = (check: AccessCheck): boolean => {
+    const answer = simulator.answer({ kind: 'access', ...client, ...check }, { trace: false });
+    return 'allowed' in answer && !answer.allowed;
+  };
+  const blame = (entry: string): AccessCheck | undefined => {
+    const checks: AccessCheck[] = [
+      { entry: dataset.get(base)?.dn ?? base, attribute: 'entry', level: 'search' },
+      { entry, attribute: 'entry', level: 'read' },
+      ...[...tested]
+        .filter((attribute) => schema.describe(attribute))
+        .map((attribute) => ({ entry, attribute, level: 'search' as const })),
+    ];
+    return checks.find(isDenied);
+  };
+  // The dataset may hold the entries of several databases, of which a search covers only those that are glued.
+  const superior = simulator.server.superiorOf(base);
+  const all = searchDataset(dataset, base, query).entries.filter(
+    ({ dn }) => superior && simulator.server.superiorOf(simulator.subjects.dn('entry', dn)) === superior,
+  );
+  return hiddenWarnings(query, client.as, found.entries, all, blame);
+}
+
+function simulate(
+  simulator: Simulator,
+  operation: Operation,
+  question: LookupQuestion,
+  client: Client,
+): Lookup | Unknown {
+  const { server } = simulator;
+  const { dataset, config } = server;
+  const query = queryFor(question, wellFormed('base', question.base ?? likelyBase(dataset, question)));
+  const { attributes, classes } = unknownNamesIn(filterOf(query), server.schema);
+  const unknown = [...attributes, ...classes];
+  if (unknown.length > 0 && config.includes.some(({ file, builtinSchema }) => !file && !builtinSchema))
+    return new Unknown(`The filter names ${unknown.join(', ')}, which a missing schema file may define.`);
+
+  const base = resolveBase(dataset, query.base, question);
+  if (typeof base !== 'string') return concludeLookup(question, query, base, client);
+  const undetermined = whyUndetermined(dataset, base, question);
+  const found = undetermined ? new Unknown(undetermined) : searchInOrder(operation, base, query);
+  if (found instanceof Unknown) return found;
+  const more = [
+    ...unknown.map((name) => ({
+      code: 'unknown-name',
+      message: `The schema lacks \`${name}\`, so that test of the filter matches nothing.`,
+    })),
+    ...accessWarnings(simulator, client, base, query, found),
+    ...indexWarnings(server, query),
+  ];
+  return concludeLookup(question, query, found, { as: client.as, more });
+}
+
+/** Throws `BadQuestion` for a question that cannot be asked. */
+export function simulateLookup(
+  simulator: Simulator,
+  question: LookupQuestion,
+  client: Client,
+  isTraced = true,
+): SimulatedLookup {
+  const { server, subjects } = simulator;
+  requireSoundFilter(question);
+  const refusal = whyRefused(server.config);
+  if (refusal) return { undetermined: refusal, ...(isTraced && { trace: [] }) };
+  const requester = subjects.requester(client.as, client.connection, 'search');
+  const trace = isTraced ? new Trace(server.config) : undefined;
+  const operation = new Operation(server, requester, trace, new Set(assumptionsAbout(server, requester)));
+  const lookup = simulate(simulator, operation, question, client);
+  if (trace?.steps.length === 0)
+    trace.note(
+      server.firstLine,
+      'No access rule is consulted',
+      'The lookup ends before slapd reads an entry.',
+    );
+  return {
+    ...(lookup instanceof Unknown ? { undetermined: lookup.reason } : lookup),
+    ...(operation.assumptions.size > 0 && { assumptions: [...operation.assumptions] }),
+    ...(trace && { trace: trace.steps }),
+  };
+}

@@ -1,0 +1,30 @@
+// Where the settings make amavis connect.
+import type { ConnectionInput } from '@/lib/simulator/questions';
+import { type Settings, hostsOf } from './settings';
+
+/** Each host as a URL, in the order in which they are tried. */
+export function urlsOf(settings: Settings): string[] {
+  const { port, scheme: chosen } = settings.ldap;
+  return hostsOf(settings).map((host) => {
+    const [, own, rest = host] = /^(ldap[si]?):\/\/([^/]*)/i.exec(host) ?? [];
+    const scheme = own?.toLowerCase() ?? chosen ?? (/^ldaps/i.test(host) ? 'ldaps' : 'ldap');
+    if (scheme === 'ldapi') return `ldapi://${own ? rest : encodeURIComponent(rest)}`;
+    const name = /^[^[]*:.*:/.test(rest) ? `[${rest}]` : rest;
+    return `${scheme}://${name}${port && !/:\d+$/.test(name) ? `:${port}` : ''}`;
+  });
+}
+
+export function usesStartTls({ ldap }: Settings, url: string): boolean {
+  return ldap.tls === '1' && url.startsWith('ldap:');
+}
+
+export function staysOnHost(url: string): boolean {
+  return /^(ldapi:|ldaps?:\/\/(localhost|127(\.\d+){3}|\[::1\])(:|$))/i.test(url);
+}
+
+/** What slapd would know of amavis's connection to its first host, with the usual strengths. */
+export function connectionOf(settings: Settings): ConnectionInput {
+  const [url = ''] = urlsOf(settings);
+  if (url.startsWith('ldapi:')) return { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 };
+  return url.startsWith('ldaps:') || usesStartTls(settings, url) ? { tls_ssf: 256, ssf: 256 } : {};
+}

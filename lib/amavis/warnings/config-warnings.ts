@@ -1,0 +1,50 @@
+// What slapd's configuration means for amavis's filter.
+import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
+import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { indexFor } from '@/lib/simulator/operations/search/candidates';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import type { Query } from '../lookup/query';
+import type { Warning } from '../types';
+
+export function unknownNamesIn(filter: Filter, schema: Schema): { attributes: string[]; classes: string[] } {
+  const items = filterItems(filter);
+  const attributes = items.flatMap(({ attribute }) =>
+    attribute && !schema.describe(attribute) ? attribute : [],
+  );
+  const classes = items.flatMap((item) =>
+    item.kind === 'equality' && /^objectClass$/i.test(item.attribute) ? String(item.value) : [],
+  );
+  return {
+    attributes: [...new Set(attributes)],
+    classes: [...new Set(classes)].filter((name) => !schema.objectClass(name)),
+  };
+}
+
+/** `database` names the one that holds the base. */
+export function unindexedKeyWarnings(
+  { scope, keyAttributes }: Query,
+  schema: Schema,
+  database: string,
+  isIndexed: (attribute: string) => boolean,
+): Warning[] {
+  if (scope === 'base') return [];
+  return [...new Set(keyAttributes)]
+    .filter((attribute) => schema.describe(attribute) && !isIndexed(attribute))
+    .map((attribute) => ({
+      code: 'no-index',
+      message: `${attribute} has no equality index in ${database}, so each message makes slapd read every account. Add \`index ${attribute} eq\`.`,
+    }));
+}
+
+export function indexWarnings(server: SimulatedServer, query: Query): Warning[] {
+  const dn = normalizeDn(query.base, server.schema, { allowUnknown: true });
+  const store = dn.ok ? server.databaseOf(dn.value) : undefined;
+  if (!store?.keepsEntries) return [];
+  return unindexedKeyWarnings(
+    query,
+    server.schema,
+    store.label,
+    (attribute) => indexFor(store, { kind: 'equality', attribute, value: '' }) !== undefined,
+  );
+}

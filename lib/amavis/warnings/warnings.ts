@@ -1,0 +1,115 @@
+// What an administrator would not expect of a lookup.
+import { listed } from '@/lib/base/sentence';
+import { POLICY_ATTRIBUTES, UNREAD_ATTRIBUTES, perlNumber } from '../lookup/attributes';
+import { type Query, escapeKey } from '../lookup/query';
+import { tiesAmong, valuesIn, winnersOf } from '../lookup/ranking';
+import type { AccessCheck, FoundEntry, Lookup, RankedEntry, Warning } from '../types';
+
+const MOST_NAMED = 5;
+
+function quoted(names: readonly string[]): string {
+  const shown = names.slice(0, MOST_NAMED).map((name) => `\`${name}\``);
+  return listed(names.length > MOST_NAMED ? [...shown, `${names.length - MOST_NAMED} more`] : shown);
+}
+
+function whyTrapped({ keys, keyAttributes }: Query, { rankedBy }: RankedEntry): string {
+  if (rankedBy === undefined)
+    return `amavis gets no value of ${quoted(keyAttributes) || 'a key attribute'} from it`;
+  if (escapeKey(rankedBy) !== rankedBy) return `amavis compares \`${rankedBy}\` with escaped keys`;
+  return keys.some(({ text }) => text.toLowerCase() === rankedBy.toLowerCase())
+    ? `the capitals of \`${rankedBy}\` differ from the key's`
+    : `its first address, \`${rankedBy}\`, is no key`;
+}
+
+function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
+  // A tie of fair ranks goes to the entry that is not trapped: that is what its author expects.
+  const fairly = ({ fairRank, rank, isTrapped }: RankedEntry): number =>
+    isTrapped ? (fairRank ?? query.keys.length) + 0.5 : rank;
+  const fairWinners = winnersOf(entries.toSorted((a, b) => fairly(a) - fairly(b)));
+  const traps = entries.flatMap((entry, place): Warning[] => {
+    if (!entry.isTrapped) return [];
+    const gained = winners.filter(({ dn }, at) => dn === entry.dn && fairWinners[at]?.dn !== dn);
+    // A loose filter may find thousands, of which only the first and the winners matter.
+    if (place >= MOST_NAMED && gained.length === 0) return [];
+    if (!entries.slice(place).some((other) => fairly(other) < fairly(entry))) return [];
+    const effect =
+      gained.length > 0
+        ? `wins ${listed(gained.map(({ attribute }) => attribute))} only through the ranking trap`
+        : 'is ahead of a closer match only through the ranking trap';
+    const message = `\`${entry.dn}\` ${effect}: ${whyTrapped(query, entry)}, and such an entry ranks first.`;
+    return [{ code: 'ranking-trap', message }];
+  });
+  const ties = tiesAmong(entries).map((tied) => {
+    const contested = winners.filter(
+      ({ attribute, dn }) =>
+        tied.some((entry) => entry.dn === dn) &&
+        new Set(tied.flatMap(({ values }) => values[attribute]?.join('\n') ?? [])).size > 1,
+    );
+    const stake =
+      contested.length > 0 ? ` They differ in ${listed(contested.map(({ attribute }) => attribute))}.` : '';
+    const message = `${quoted(tied.map(({ dn }) => dn))} tie, so the server's order decides, and a reload or a replica can change it.${stake}`;
+    return { code: 'tie', message };
+  });
+  return [...traps, ...ties];
+}
+
+function valueWarnings({ winners, bannedRules }: Findings, found: readonly FoundEntry[]): Warning[] {
+  const numbers = winners.flatMap(({ attribute, dn, values: [text = ''] }) => {
+    const { value, isWhole } = perlNumber(text);
+    if (POLICY_ATTRIBUTES.get(attribute) !== 'number' || isWhole) return [];
+    return {
+      code: 'not-a-number',
+      message: `amavis reads ${attribute} \`${text}\` of \`${dn}\` as ${value}.`,
+    };
+  });
+  const rules = bannedRules.flatMap(({ name, dn, isUnknown }) => {
+    if (!isUnknown || dn === undefined) return [];
+    const message = `\`${dn}\` names the banned rule \`${name}\`, which the settings lack, so amavis skips it.`;
+    return { code: 'unknown-rule', message };
+  });
+  const unread = found.flatMap((entry) =>
+    UNREAD_ATTRIBUTES.filter((name) => valuesIn(entry, name).length > 0).map((name) => ({
+      code: 'unread-attribute',
+      message: `\`${entry.dn}\` has ${name}, which amavis 2.13 never takes from the directory.`,
+    })),
+  );
+  return [...numbers, ...rules, ...unread];
+}
+
+type Findings = Pick<Lookup, 'query' | 'entries' | 'winners' | 'bannedRules'>;
+
+export function warningsAbout(findings: Findings, found: readonly FoundEntry[]): Warning[] {
+  return [...rankingWarnings(findings), ...valueWarnings(findings, found)];
+}
+
+/** What the directory holds and the bind does not get. `blame` finds the check that hides a whole entry. */
+export function hiddenWarnings(
+  { keyAttributes }: Query,
+  as: string,
+  seen: readonly FoundEntry[],
+  all: readonly FoundEntry[],
+  blame: (entry: string) => AccessCheck | undefined = () => undefined,
+): Warning[] {
+  const who = as === '' ? 'an anonymous client' : `\`${as}\``;
+  const seenByDn = new Map(seen.map((entry) => [entry.dn, entry]));
+  const names = [...new Set([...keyAttributes, ...POLICY_ATTRIBUTES.keys()])];
+  return all.flatMap((whole): Warning[] => {
+    const { dn: entry } = whole;
+    const visible = seenByDn.get(entry);
+    if (!visible) {
+      const message = `\`${entry}\` matches, but the access rules hide it from ${who}.`;
+      return [
+        {
+          code: 'hidden-entry',
+          message,
+          trace: blame(entry) ?? { entry, attribute: 'entry', level: 'read' },
+        },
+      ];
+    }
+    const hidden = names.filter((name) => valuesIn(visible, name).length < valuesIn(whole, name).length);
+    const [attribute] = hidden;
+    if (attribute === undefined) return [];
+    const message = `The access rules hide ${listed(hidden)} of \`${entry}\` from ${who}.`;
+    return [{ code: 'hidden-attribute', message, trace: { entry, attribute, level: 'read' } }];
+  });
+}

@@ -1,0 +1,52 @@
+import * as z from 'zod';
+import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { connectionSchema } from '@/lib/simulator/questions';
+
+const several = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
+  z.union([item, z.array(item).min(1)]);
+const group = z.strictObject({ group: z.string().describe('The DN of a static or dynamic group.') });
+const subtree = z.strictObject({
+  subtree: z.string().describe('The DN of an entry, which counts with all below it.'),
+});
+
+const identities = several(
+  z.union([z.string().describe('A DN, or anonymous, users, everyone, nobody or self.'), group, subtree]),
+);
+const entries = several(z.union([z.string().describe('A DN, or everything.'), group, subtree]));
+const name = z.string().min(1).describe('What is expected, in your own words.');
+
+export const accessExpectation = z.strictObject({
+  name,
+  who: identities,
+  except: identities.optional(),
+  can: z.enum(LEVELS).optional().describe('The level that they all have. Give this or cannot.'),
+  cannot: z.enum(LEVELS).optional().describe('The level that none of them has.'),
+  attribute: several(z.string()).default('entry'),
+  of: entries.default('everything'),
+  connection: connectionSchema.omit({ realDn: true }).optional(),
+});
+
+export const answerExpectation = z.strictObject({
+  name,
+  who: identities.optional().describe('Asks once for each of these, as `as`, or for a bind as `entry`.'),
+  except: identities.optional(),
+  ask: z.record(z.string(), z.unknown()).describe('A question, as the simulate command takes it.'),
+  expect: z
+    .record(z.string(), z.unknown())
+    .describe('Fields that the answer must have. `count` is the number of entries found.'),
+});
+
+export const fileSchema = z.strictObject({
+  version: z.literal(1).optional(),
+  expectations: z.array(z.union([accessExpectation, answerExpectation])).nullish(),
+});
+
+export type Selector = string | z.infer<typeof group> | z.infer<typeof subtree>;
+export type AccessExpectation = z.output<typeof accessExpectation>;
+export type AnswerExpectation = z.output<typeof answerExpectation>;
+export type Expectation = AccessExpectation | AnswerExpectation;
+export type WrittenExpectation = z.input<typeof accessExpectation> | z.input<typeof answerExpectation>;
+
+export function jsonSchema(): object {
+  return { title: 'slapd-console expectations', ...z.toJSONSchema(fileSchema, { io: 'input' }) };
+}

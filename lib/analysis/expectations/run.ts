@@ -1,0 +1,232 @@
+import { countOf } from '@/lib/base/plural';
+import { decide } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
+import type { Answer } from '@/lib/simulator/answers';
+import { DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import { valueAt } from '@/lib/base/memo';
+import { type Example, betterExample } from '../partition/example';
+import { partition } from '../partition/partition';
+import { Population, namedIdentities } from '../partition/population';
+import { firstPair, pairCount } from '../partition/tile';
+import { BadQuestion, type Question } from '@/lib/simulator/questions';
+import { whyRefused } from '@/lib/simulator/refusal';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { scaled } from '@/lib/base/steps';
+import type { Place, Step } from '@/lib/simulator/trace';
+import type { AccessExpectation, AnswerExpectation, Expectation } from './format';
+import type { PlacedExpectation, YamlPlace } from './read';
+import { listOf, select, writtenDns } from './select';
+
+interface Verdict {
+  /** Undetermined is never a pass. */
+  readonly status: 'passed' | 'failed' | 'undetermined';
+  readonly message: string;
+  readonly counterExample?: { readonly question: Question; readonly answer: Answer };
+  /** The line of the configuration that decided the counter-example. */
+  readonly blame?: Place;
+}
+
+/** Plain data. Its own place is in the expectations file. */
+export interface ExpectationResult extends Verdict, YamlPlace {
+  readonly name: string;
+}
+
+/** Counts the cases, and keeps the first that fails or else the first that cannot be told. */
+class Tally {
+  private readonly counts = { passed: 0, failed: 0, undetermined: 0 };
+  private readonly first: Partial<Record<Verdict['status'], () => Question | undefined>> = {};
+
+  add(status: Verdict['status'], count: number, question: () => Question | undefined): void {
+    this.counts[status] += count;
+    this.first[status] ??= question;
+  }
+
+  verdict(simulator: Simulator, explain: (answer: Answer) => string = () => ''): Verdict {
+    const { passed, failed, undetermined } = this.counts;
+    const total = passed + failed + undetermined;
+    if (total === 0)
+      return { status: 'undetermined', message: 'It covers nobody and nothing in the dataset.' };
+    const status = failed > 0 ? 'failed' : undetermined > 0 ? 'undetermined' : 'passed';
+    const question = status === 'passed' ? undefined : this.first[status]?.();
+    if (!question)
+      return { status, message: total === 1 ? 'It holds.' : `It holds in all ${countOf(total, 'case')}.` };
+    const answer = simulator.answer(question);
+    const share =
+      total > 1
+        ? ` This is one of ${countOf(this.counts[status], 'such case')} among ${total.toLocaleString('en')}.`
+        : '';
+    return {
+      status,
+      message: `${explain(answer)}${answer.summary}${share}`,
+      counterExample: { question, answer },
+      blame: decidingPlace(answer.trace ?? []),
+    };
+  }
+}
+
+function decidingPlace(steps: readonly Step[]): Place | undefined {
+  const step =
+    steps.find(({ outcome }) => outcome === 'failed') ??
+    steps.findLast(({ outcome }) => outcome !== 'skipped');
+  return (
+    step &&
+    ((step.kind === 'rule' && decidingPlace(step.steps ?? [])) || { file: step.file, line: step.line })
+  );
+}
+
+function audienceOf(
+  { server, subjects }: Simulator,
+  { who, except }: Expectation,
+): { population: Population; chosen: Set<number> } {
+  const named = [...namedIdentities(server), ...writtenDns(listOf(who), subjects, 'who')];
+  const population = new Population(
+    server,
+    [...new Set(named)].filter((dn) => dn && !server.dataset.get(dn)),
+  );
+  const chosen = select(listOf(who), population, subjects, 'who');
+  for (const identity of select(listOf(except), population, subjects, 'except')) chosen.delete(identity);
+  return { population, chosen };
+}
+
+function* checkAccess(simulator: Simulator, expectation: AccessExpectation): Generator<number, Verdict> {
+  const { server, subjects } = simulator;
+  const { population, chosen } = audienceOf(simulator, expectation);
+  const [who, except, targets] = [
+    listOf(expectation.who),
+    listOf(expectation.except),
+    listOf(expectation.of),
+  ];
+  const level = expectation.can ?? expectation.cannot ?? 'read';
+  const wanted = !!expectation.can !== who.includes('nobody');
+  const connection = expectation.connection ?? DEFAULT_CONNECTION;
+  const attributes = listOf(expectation.attribute).map((name) => subjects.attribute(name));
+  const missing = writtenDns(targets, subjects, 'of').find((dn) => !server.dataset.get(dn));
+  if (missing !== undefined) throw new BadQuestion('of', `The dataset has no entry ${missing}.`);
+  const entries = [...select(targets, population, subjects, 'of')]
+    .map((identity) => identity - 1)
+    .filter((position) => population.entries[position]);
+  const excepted = select(except, population, subjects, 'except');
+  const options = {
+    attributes: attributes.map(({ name }) => name),
+    connections: [connection],
+    entries,
+    markIdentity: (identity: number) => chosen.has(identity),
+    separatesOwnEntry: [...who, ...except].includes('self'),
+  };
+
+  const examples: Partial<Record<Verdict['status'], Example>> = {};
+  const questionOf = (example: Example | undefined): Question | undefined =>
+    example && {
+      kind: 'access',
+      as: population.nameOf(example.identity),
+      entry: population.entryAt(example.position).dn,
+      attribute: example.attribute,
+      level,
+      connection: expectation.connection,
+    };
+  const tally = new Tally();
+  const known = new Map<string, Verdict['status'][]>();
+  for (const tile of partition([population], options)) {
+    if (typeof tile === 'number') {
+      yield tile;
+      continue;
+    }
+    const [identity, position] = firstPair(tile);
+    const isOwn = options.separatesOwnEntry && identity === position + 1;
+    if (
+      isOwn
+        ? except.includes('self') || excepted.has(identity) || !(chosen.has(identity) || who.includes('self'))
+        : !chosen.has(identity)
+    )
+      continue;
+    const entry = population.entryAt(position);
+    const statuses = valueAt(known, tile.signature, () =>
+      attributes.map((attribute) => {
+        const allowed = decide(server.deciderOf(entry.normalDn), {
+          requester: requesterOf(population.dnOf(identity), connection),
+          entry,
+          attribute,
+          value: undefined,
+        }).allows(level);
+        return allowed === wanted ? 'passed' : allowed === !wanted ? 'failed' : 'undetermined';
+      }),
+    );
+    statuses.forEach((status, index) => {
+      if (status !== 'passed')
+        examples[status] = betterExample(examples[status], tile, population, options.attributes[index] ?? '');
+      tally.add(status, pairCount(tile), () => questionOf(examples[status]));
+    });
+  }
+  return tally.verdict(simulator);
+}
+
+/** The first field in which the answer differs. Fields that are not expected do not count. */
+function mismatch(expected: unknown, actual: unknown, path: string): string | undefined {
+  if (typeof expected !== 'object' || expected === null || typeof actual !== 'object' || actual === null) {
+    return expected === actual
+      ? undefined
+      : `Expected ${path} to be ${JSON.stringify(expected)}${path.includes('attributes') ? '' : `, but it is ${JSON.stringify(actual)}`}. `;
+  }
+  if (Array.isArray(expected) && Array.isArray(actual) && expected.length !== actual.length)
+    return `Expected ${expected.length} in ${path}, but there are ${actual.length}. `;
+  return Object.entries(expected)
+    .map(([field, value]) =>
+      mismatch(value, (actual as Record<string, unknown>)[field], path ? `${path}.${field}` : field),
+    )
+    .find(Boolean);
+}
+
+function* checkAnswer(simulator: Simulator, expectation: AnswerExpectation): Generator<number, Verdict> {
+  const { ask, expect, who } = expectation;
+  if (listOf(who).some((word) => word === 'self' || word === 'nobody'))
+    throw new BadQuestion('who', 'With ask, say who is asked about, and in expect what they get.');
+  const audience = who === undefined ? undefined : audienceOf(simulator, expectation);
+  const field = ask.kind === 'bind' ? 'entry' : 'as';
+  const questions = (
+    audience
+      ? [...audience.chosen].map((identity) => ({ ...ask, [field]: audience.population.nameOf(identity) }))
+      : [ask]
+  ) as Question[];
+  const difference = (answer: Answer): string | undefined =>
+    mismatch(expect, { ...answer, count: 'entries' in answer ? answer.entries.length : undefined }, '');
+  const tally = new Tally();
+  for (const [done, question] of questions.entries()) {
+    yield done / questions.length;
+    const answer = simulator.answer(question, { trace: false });
+    tally.add(
+      'undetermined' in answer ? 'undetermined' : difference(answer) ? 'failed' : 'passed',
+      1,
+      () => question,
+    );
+  }
+  return tally.verdict(simulator, (answer) => ('undetermined' in answer ? '' : (difference(answer) ?? '')));
+}
+
+function* check(simulator: Simulator, expectation: Expectation): Generator<number, Verdict> {
+  const refusal = whyRefused(simulator.server.config);
+  if (refusal) return { status: 'undetermined', message: refusal };
+  try {
+    return yield* 'ask' in expectation
+      ? checkAnswer(simulator, expectation)
+      : checkAccess(simulator, expectation);
+  } catch (error) {
+    if (error instanceof BadQuestion) return { status: 'undetermined', message: error.message };
+    throw error;
+  }
+}
+
+export function* runExpectations(
+  simulator: Simulator,
+  expectations: readonly PlacedExpectation[],
+): Generator<number, ExpectationResult[]> {
+  const results: ExpectationResult[] = [];
+  for (const [done, { expectation, ...place }] of expectations.entries()) {
+    const verdict = yield* scaled(
+      check(simulator, expectation),
+      done / expectations.length,
+      (done + 1) / expectations.length,
+    );
+    results.push({ name: expectation.name, ...place, ...verdict });
+  }
+  return results;
+}

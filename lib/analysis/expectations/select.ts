@@ -1,0 +1,74 @@
+// Whom and what the words of an expectation stand for in a dataset.
+import { holdsUrls } from '@/lib/config/grammars/access/group';
+import { type Entry, objectClassesOf } from '@/lib/ldap/entry';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { Groups } from '@/lib/simulator/access/groups';
+import { ANONYMOUS, type Population } from '../partition/population';
+import { BadQuestion } from '@/lib/simulator/questions';
+import type { Subjects } from '@/lib/simulator/subjects';
+import type { Selector } from './format';
+
+const WORDS = new Set(['anonymous', 'users', 'everyone', 'nobody', 'self', 'everything']);
+const MEMBER_ATTRIBUTES = /^(member|uniqueMember|roleOccupant)$/;
+
+export function listOf<T>(value: T | readonly T[] | undefined): readonly T[] {
+  return value === undefined ? [] : Array.isArray(value) ? (value as readonly T[]) : [value as T];
+}
+
+/** The DNs that are written out. They may have no entry. */
+export function writtenDns(selectors: readonly Selector[], subjects: Subjects, field: string): NormalDn[] {
+  return selectors.flatMap((selector) =>
+    typeof selector === 'string' && !WORDS.has(selector) ? subjects.dn(field, selector) : [],
+  );
+}
+
+function membersOf(population: Population, group: Entry): number[] {
+  const { server } = population;
+  const [objectClass] = objectClassesOf(group, server.schema);
+  const lists = group.attributes.flatMap(({ description: attribute }) =>
+    objectClass && (MEMBER_ATTRIBUTES.test(attribute.name) || holdsUrls(attribute.type))
+      ? new Groups(server, { objectClass, attribute })
+      : [],
+  );
+  return population.all.filter((identity) =>
+    lists.some((list) => list.has(group.normalDn, population.dnOf(identity), group) === true),
+  );
+}
+
+function selectOne(
+  selector: Selector,
+  population: Population,
+  subjects: Subjects,
+  field: string,
+): readonly number[] {
+  const { databases: stores, dataset } = population.server;
+  // No rule binds a rootdn, so it counts only where it is named.
+  const withoutRoots = (identities: readonly number[]): number[] =>
+    identities.filter((identity) => !stores.some(({ rootDn }) => rootDn === population.dnOf(identity)));
+  if (typeof selector !== 'string') {
+    const text = 'group' in selector ? selector.group : selector.subtree;
+    const entry = dataset.get(subjects.dn(field, text));
+    if (!entry) throw new BadQuestion(field, `The dataset has no entry ${text}.`);
+    const found = 'group' in selector ? membersOf(population, entry) : population.within(entry.normalDn);
+    return field === 'of' ? found : withoutRoots(found);
+  }
+  if (!WORDS.has(selector)) return population.among([subjects.dn(field, selector)]);
+  if ((selector === 'everything') !== (field === 'of'))
+    throw new BadQuestion(field, `"${selector}" cannot stand here.`);
+  if (selector === 'anonymous' || selector === 'self') return selector === 'self' ? [] : [ANONYMOUS];
+  if (selector === 'everything')
+    return population.all.filter((identity) => population.server.databaseOf(population.dnOf(identity)));
+  return withoutRoots(population.all).filter(
+    (identity) => selector !== 'users' || population.dnOf(identity) !== ROOT_DN,
+  );
+}
+
+/** Identities by number. `self` is not among them, since it depends on the entry. */
+export function select(
+  selectors: readonly Selector[],
+  population: Population,
+  subjects: Subjects,
+  field: 'who' | 'except' | 'of',
+): Set<number> {
+  return new Set(selectors.flatMap((selector) => selectOne(selector, population, subjects, field)));
+}

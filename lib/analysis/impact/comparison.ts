@@ -1,0 +1,69 @@
+import type { Config } from '@/lib/config/model/types';
+import { maskSecrets } from '@/lib/config/secrets';
+import { sourceFromText } from '@/lib/config/source';
+import type { Span } from '@/lib/config/syntax/types';
+import { Population, namedIdentities } from '../partition/population';
+import type { Question } from '@/lib/simulator/questions';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { excerpt, placeOf } from '@/lib/simulator/trace';
+import type { Finding, QuotedLine, SideName } from './types';
+
+export type Both<T> = Readonly<Record<SideName, T>>;
+
+export const SIDES = ['before', 'after'] as const;
+
+const LONGEST_QUOTE = 400;
+
+export function both<T>(make: (side: SideName) => T): Both<T> {
+  return { before: make('before'), after: make('after') };
+}
+
+export function quote(config: Config, span: Span): QuotedLine {
+  const { text } = maskSecrets(sourceFromText(span.file, excerpt(config, span)));
+  return {
+    ...placeOf(config, span),
+    text: text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text,
+  };
+}
+
+/** Two configurations over the same entries, each read with its own schema. */
+export class Comparison {
+  readonly populations: Both<Population>;
+
+  /** With `includesNamed`, identities that a configuration names count too, though they have no entry. */
+  constructor(
+    readonly simulators: Both<Simulator>,
+    includesNamed: boolean,
+  ) {
+    const { dataset } = simulators.after.server;
+    if (dataset.size !== simulators.before.server.dataset.size)
+      throw new Error('The two schemas do not read the dataset as the same entries.');
+    const named = includesNamed ? SIDES.flatMap((side) => namedIdentities(simulators[side].server)) : [];
+    const others = [...new Set(named)].filter((dn) => !dataset.get(dn));
+    this.populations = both((side) => new Population(simulators[side].server, others));
+  }
+
+  /** For naming things. */
+  get population(): Population {
+    return this.populations.after;
+  }
+
+  example(question: Question): Finding['example'] {
+    return { question, ...both((side) => this.simulators[side].answer(question)) };
+  }
+
+  lines(spans: Iterable<Both<Span | undefined>>): Finding['lines'] {
+    const lines = [...spans].flatMap((pair) =>
+      SIDES.flatMap((side) => {
+        const span = pair[side];
+        return span ? { side, ...quote(this.simulators[side].server.config, span) } : [];
+      }),
+    );
+    const distinct = new Map(
+      lines
+        .filter(({ text }) => text)
+        .map((line) => [`${line.side} ${line.file} ${line.line} ${line.text}`, line]),
+    );
+    return [...distinct.values()].sort((a, b) => b.side.localeCompare(a.side) || a.line - b.line);
+  }
+}

@@ -1,0 +1,240 @@
+// Gathers changed tiles into a few findings.
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { Span } from '@/lib/config/syntax/types';
+import { isSecretName } from '@/lib/ldap/secret-values';
+import type { Connection } from '@/lib/simulator/connection';
+import { valueAt } from '@/lib/base/memo';
+import { ANONYMOUS } from '../../partition/population';
+import { type Example, betterExample } from '../../partition/example';
+import type { Population } from '../../partition/population';
+import { IdentityUnion, type Tile, entriesOf } from '../../partition/tile';
+import { type AccessChange, AccessComparer } from '../access-changes';
+import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
+import type { Both, Comparison } from '../comparison';
+import { shapesOf } from '../shapes';
+import {
+  OWN_DN,
+  type Subject,
+  attributeSubjects,
+  heldAttributes,
+  notableAttributes,
+  valueSubjects,
+} from '../subjects';
+import type { Finding } from '../types';
+import type { Wording } from './wording';
+
+interface Gathered {
+  readonly change: AccessChange;
+  readonly isLacking: boolean;
+  example: Example;
+  readonly identities: IdentityUnion;
+  readonly entries: Set<number>;
+  readonly attributes: Set<string>;
+  isOwnEntry: boolean;
+}
+
+interface Group extends AccessGroup {
+  readonly example: Example;
+  readonly spans: readonly Both<Span>[];
+}
+
+/** What two groups must share to become one sentence. */
+function kindOf(
+  { effect, connections, subject: { value } }: AccessChange,
+  isLacking: boolean,
+  isAnonymous: boolean,
+): string {
+  return [
+    effect,
+    connections.join(),
+    isLacking,
+    isAnonymous,
+    value === OWN_DN ? '(own)' : String(value),
+  ].join('|');
+}
+
+function isAnonymousTile({ cell }: Tile): boolean {
+  return cell.members[0] === ANONYMOUS;
+}
+
+class Gatherer {
+  private readonly gathered = new Map<string, Gathered>();
+  private readonly keys = new Map<AccessChange, string[]>();
+
+  constructor(private readonly population: Population) {}
+
+  add(tile: Tile, change: AccessChange, names: readonly string[], isLacking: boolean): void {
+    const [first] = names;
+    if (first === undefined) return;
+    const { before, after } = change.spans;
+    const variant = Number(isLacking) + 2 * Number(isAnonymousTile(tile));
+    const key = (valueAt(this.keys, change, () => [])[variant] ??= [
+      kindOf(change, isLacking, isAnonymousTile(tile)),
+      before.file,
+      before.start,
+      after.file,
+      after.start,
+    ].join('|'));
+    const gathered = valueAt(this.gathered, key, () => ({
+      change,
+      isLacking,
+      example: betterExample(undefined, tile, this.population, first),
+      identities: new IdentityUnion(),
+      entries: new Set<number>(),
+      attributes: new Set<string>(),
+      isOwnEntry: true,
+    }));
+    gathered.example = betterExample(gathered.example, tile, this.population, first);
+    gathered.identities.add(tile);
+    for (const entry of entriesOf(tile)) gathered.entries.add(entry);
+    for (const name of names) gathered.attributes.add(name);
+    gathered.isOwnEntry &&=
+      tile.entries.length === 1 &&
+      tile.cell.members.length === 1 &&
+      tile.cell.members[0] === (tile.entries[0] ?? 0) + 1;
+  }
+
+  groups(): Group[] {
+    return [...this.gathered.values()].map((each) => ({
+      ...each,
+      identities: each.identities.toSet(),
+      spans: [each.change.spans],
+    }));
+  }
+}
+
+function inOrder(numbers: ReadonlySet<number>): number[] {
+  return Array.from(Uint32Array.from(numbers).sort());
+}
+
+function merged(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
+  const byKey = new Map<string, Group>();
+  for (const group of groups) {
+    const key = `${kindOf(group.change, group.isLacking, group.identities.has(ANONYMOUS))}|${keyOf(group)}`;
+    const other = byKey.get(key);
+    byKey.set(
+      key,
+      !other
+        ? group
+        : {
+            ...other,
+            example: group.example.rank > other.example.rank ? group.example : other.example,
+            identities: new Set([...other.identities, ...group.identities]),
+            entries: new Set([...other.entries, ...group.entries]),
+            attributes: new Set([...other.attributes, ...group.attributes]),
+            spans: [...other.spans, ...group.spans],
+            isOwnEntry: other.isOwnEntry && group.isOwnEntry,
+          },
+    );
+  }
+  return [...byKey.values()];
+}
+
+/** An entry that lacks an attribute matters where someone gains the right to add it, or no entry has it at all. */
+function withoutIdleLacking(groups: readonly Group[], held: ReadonlySet<string>): Group[] {
+  return groups.flatMap((group) => {
+    if (!group.isLacking || group.change.gained.includes('add')) return group;
+    const attributes = new Set([...group.attributes].filter((name) => !held.has(name)));
+    return attributes.size > 0 ? { ...group, attributes } : [];
+  });
+}
+
+function toFinding(
+  group: Group,
+  comparison: Comparison,
+  wording: Wording,
+  cases: readonly Connection[],
+): Finding {
+  const { population } = comparison;
+  const { gained, lost, subject, connections } = group.change;
+  const { identity, position, attribute } = group.example;
+  const as = population.nameOf(identity);
+  const level: Level = gained.at(-1) ?? lost.at(-1) ?? 'read';
+  const value =
+    subject.value === OWN_DN
+      ? as
+      : typeof subject.value === 'string' && !isSecretName(attribute)
+        ? subject.value
+        : undefined;
+  return {
+    kind: 'access',
+    direction:
+      gained.length > 0 ? (lost.length > 0 ? 'change' : 'gain') : lost.length > 0 ? 'loss' : 'undetermined',
+    risk: riskOf(group, population.dns.length),
+    sentence: describeAccessGroup(group, wording, cases),
+    identities: inOrder(group.identities).map((each) => population.nameOf(each)),
+    entries: inOrder(group.entries).map((each) => population.entryAt(each).dn),
+    attributes: [...group.attributes],
+    levels: group.change.undetermined ? [] : [...gained, ...lost],
+    lines: comparison.lines(group.spans),
+    example: comparison.example({
+      kind: 'access',
+      as,
+      entry: population.entryAt(position).dn,
+      attribute,
+      level,
+      value,
+      connection: cases[connections[0] ?? 0],
+    }),
+  };
+}
+
+/** With `chosen`, only those attributes, whether or not an entry has them. */
+export function* accessFindings(
+  comparison: Comparison,
+  wording: Wording,
+  cases: readonly Connection[],
+  chosen: readonly string[] | undefined,
+): Generator<number, { findings: Finding[]; notes: string[] }> {
+  const held = heldAttributes(comparison);
+  const notable = notableAttributes(comparison);
+  const names = chosen ?? [...new Set([...held, ...notable])];
+  const values = valueSubjects(comparison, names);
+  const comparer = new AccessComparer(
+    comparison,
+    [...attributeSubjects(comparison, names), ...values.subjects],
+    cases,
+  );
+  const shapeAt = shapesOf(comparison.population);
+  const splits = new Map<Subject, Map<string, [readonly string[], readonly string[]]>>();
+  const gatherer = new Gatherer(comparison.population);
+  for (const changed of comparer.changedTiles({ markEntry: (position) => shapeAt(position).id })) {
+    if (typeof changed === 'number') {
+      yield changed;
+      continue;
+    }
+    const shape = shapeAt(changed.tile.entries[0] ?? 0);
+    for (const change of changed.changes) {
+      const { subject } = change;
+      const [has, lacks] = valueAt(
+        valueAt(splits, subject, () => new Map<string, [readonly string[], readonly string[]]>()),
+        shape.id,
+        () => [
+          subject.names.filter((name) => chosen ?? shape.names.has(name)),
+          subject.names.filter((name) => !chosen && !shape.names.has(name) && notable.has(name)),
+        ],
+      );
+      gatherer.add(changed.tile, change, has, false);
+      gatherer.add(changed.tile, change, lacks, true);
+    }
+  }
+  const byIdentities = merged(
+    withoutIdleLacking(gatherer.groups(), new Set(held)),
+    (group) => `${group.isOwnEntry} ${inOrder(group.identities).join()}`,
+  );
+  const groups = merged(
+    byIdentities,
+    (group) => `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${inOrder(group.entries).join()}`,
+  );
+  const notes = [
+    ...(values.skipped.length > 0
+      ? [
+          `Access to single values of ${values.skipped.join(', ')} is not compared, because a clause uses what its val pattern captures.`,
+        ]
+      : []),
+    ...(comparer.blindSpot
+      ? [`Some access is undetermined on both sides, so a change in it would not show. ${comparer.blindSpot}`]
+      : []),
+  ];
+  return { findings: groups.map((group) => toFinding(group, comparison, wording, cases)), notes };
+}

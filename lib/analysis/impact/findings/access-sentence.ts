@@ -1,0 +1,104 @@
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import { isSecretName } from '@/lib/ldap/secret-values';
+import { listed } from '@/lib/base/sentence';
+import type { Connection } from '@/lib/simulator/connection';
+import { ANONYMOUS } from '../../partition/population';
+import type { AccessChange } from '../access-changes';
+import { describeCases } from '../connections';
+import { OWN_DN } from '../subjects';
+import type { Finding } from '../types';
+import type { Wording } from './wording';
+
+/** Identities, entries and attributes between which access changed in one way. */
+export interface AccessGroup {
+  readonly change: AccessChange;
+  readonly identities: ReadonlySet<number>;
+  readonly entries: ReadonlySet<number>;
+  readonly attributes: ReadonlySet<string>;
+  /** The entries do not have the attributes. */
+  readonly isLacking: boolean;
+  /** Each identity is concerned on its own entry only. */
+  readonly isOwnEntry: boolean;
+}
+
+const GRANTS_RIGHTS = /^(authzTo|authzFrom|uidNumber|gidNumber|member|uniqueMember|memberUid)$/;
+const MOST_NAMED = 4;
+
+function isSensitive(name: string): boolean {
+  return isSecretName(name) || GRANTS_RIGHTS.test(name);
+}
+
+/** The strongest levels stand for those below them, as they do in a rule. */
+function describeLevels(levels: readonly Level[]): string {
+  const writes =
+    levels.includes('add') && levels.includes('delete')
+      ? ['write']
+      : levels.filter((level) => level === 'add' || level === 'delete');
+  const reads = levels
+    .filter((level) => level !== 'add' && level !== 'delete' && level !== 'manage')
+    .slice(-1);
+  return listed([...reads, ...writes, ...levels.filter((level) => level === 'manage')]);
+}
+
+function describeAttributes({ attributes, change }: AccessGroup): string {
+  const rank = (name: string): number =>
+    isSensitive(name) ? 0 : /^(entry|children|objectClass|structuralObjectClass)$/.test(name) ? 2 : 1;
+  const names = [...attributes].sort((a, b) => rank(a) - rank(b));
+  const shown =
+    names.length > MOST_NAMED
+      ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more attributes`]
+      : names;
+  const { value } = change.subject;
+  if (value === undefined) return listed(shown);
+  if (value === OWN_DN) return `their own DN as ${listed(shown)}`;
+  return `${typeof value === 'string' && !names.some(isSecretName) ? `values such as "${value}"` : 'certain values'} of ${listed(shown)}`;
+}
+
+function describeEffect(group: AccessGroup, isPlural: boolean): string {
+  const { gained, lost } = group.change;
+  const isPasswordWrite = (levels: readonly Level[]): boolean =>
+    levels.join() === 'add,delete' && [...group.attributes].join() === 'userPassword';
+  if (isPasswordWrite(gained) && lost.length === 0) return 'can now change passwords';
+  if (isPasswordWrite(lost) && gained.length === 0) return 'can no longer change passwords';
+  const s = isPlural ? '' : 's';
+  const parts = [
+    gained.length > 0 && `gain${s} ${describeLevels(gained)}`,
+    lost.length > 0 && `lose${s} ${describeLevels(lost)}`,
+  ];
+  return `${parts.filter(Boolean).join(' and ') || 'may gain or lose access'} on ${describeAttributes(group)}`;
+}
+
+export function describeAccessGroup(
+  group: AccessGroup,
+  wording: Wording,
+  cases: readonly Connection[],
+): string {
+  const who = wording.who([...group.identities]);
+  const where = group.isOwnEntry
+    ? `${who.isPlural ? 'their' : 'its'} own entry`
+    : wording.where([...group.entries]);
+  // Few binds may read passwords, so a snapshot without them does not show that there are none.
+  const absence = [...group.attributes].some(isSecretName)
+    ? 'the dataset shows no value'
+    : `${group.attributes.size === 1 ? 'it is' : 'they are'} not set yet`;
+  const lacking = group.isLacking ? `, where ${absence}` : '';
+  const { undetermined, connections } = group.change;
+  return `${who.text} ${describeEffect(group, who.isPlural)} in ${where}${lacking}${describeCases(connections, cases)}.${undetermined ? ` ${undetermined}` : ''}`;
+}
+
+export function riskOf(
+  { change: { gained, lost }, identities, attributes, isLacking, isOwnEntry }: AccessGroup,
+  population: number,
+): Finding['risk'] {
+  const names = [...attributes];
+  const isAnonymous = identities.has(ANONYMOUS);
+  const writes = gained.some((level) => level === 'add' || level === 'delete' || level === 'manage');
+  const reads = gained.some((level) => level === 'compare' || level === 'search' || level === 'read');
+  if (isLacking && !writes && !names.some(isSecretName)) return 'low';
+  if (writes && (isAnonymous || gained.includes('manage') || names.some((name) => GRANTS_RIGHTS.test(name))))
+    return 'high';
+  if ((writes || reads) && names.some(isSecretName) && !isOwnEntry) return 'high';
+  if (reads && isAnonymous) return 'high';
+  if (writes && !isOwnEntry && identities.size > population / 2) return 'high';
+  return writes || reads || lost.some((level) => level !== 'disclose') ? 'medium' : 'low';
+}

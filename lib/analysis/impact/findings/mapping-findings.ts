@@ -1,0 +1,100 @@
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { findAttribute } from '@/lib/ldap/entry';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { countOf } from '@/lib/base/plural';
+import { requesterOf } from '@/lib/simulator/access/request';
+import { identify, rewriteProgramOf } from '@/lib/simulator/identity/map';
+import { valueAt } from '@/lib/base/memo';
+import { Ended, Operation } from '@/lib/simulator/operations/operation';
+import type { Question } from '@/lib/simulator/questions';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { type Comparison, SIDES, both } from '../comparison';
+import type { Finding } from '../types';
+import { findingFrom } from './finding';
+
+const STEP = 2000;
+
+type Login = Omit<Question<'identity'>, 'kind'>;
+
+/** Each uid of the dataset under each mechanism that a pattern speaks of, and the other names that patterns spell out. */
+function loginsToTry({ populations, population }: Comparison): Login[] {
+  const samples = SIDES.flatMap((side) => rewriteProgramOf(populations[side].server.config).rules).flatMap(
+    ({ pattern }) => pattern?.sample() ?? [],
+  );
+  const ways = new Map<string, Omit<Login, 'user'>>();
+  const external = new Set<string>();
+  for (const sample of samples) {
+    const dn = parseDn(sample);
+    const [user, ...containers] = dn.ok ? dn.value.map(([ava]) => ava) : [];
+    const [mechanism = 'x', realm] = containers
+      .slice(0, -1)
+      .reverse()
+      .map((ava) => String(ava?.value));
+    if (user?.type === 'uid' && sample.endsWith('cn=auth'))
+      ways.set(`${mechanism} ${realm}`, {
+        mechanism: mechanism === 'x' ? 'PLAIN' : mechanism.toUpperCase(),
+        realm,
+      });
+    else if (user) external.add(sample);
+  }
+  const uid = population.server.schema.builtIn('uid');
+  const users = [
+    ...new Set(population.entries.flatMap((entry) => findAttribute(entry, uid)?.values.map(String) ?? [])),
+  ];
+  return [
+    ...[...ways.values()].flatMap((way) => users.map((user) => ({ ...way, user }))),
+    ...[...external].map((user) => ({ mechanism: 'EXTERNAL', user })),
+  ];
+}
+
+function mappedDn(server: SimulatedServer, login: Login): string | undefined {
+  try {
+    return identify(
+      new Operation(server, { ...requesterOf(ROOT_DN), operation: 'search' }, undefined),
+      login,
+    );
+  } catch (error) {
+    if (error instanceof Ended) return undefined;
+    throw error;
+  }
+}
+
+export function* mappingFindings(comparison: Comparison): Generator<number, Finding[]> {
+  const logins = loginsToTry(comparison);
+  const groups = new Map<string, { effect: string; logins: Login[] }>();
+  for (const [done, login] of logins.entries()) {
+    if (done % STEP === 0) yield done / logins.length;
+    const dns = both((side) => mappedDn(comparison.populations[side].server, login));
+    if (dns.before === dns.after) continue;
+    const has = both((side) => !!comparison.populations[side].server.dataset.get(dns[side] as NormalDn));
+    const effect =
+      dns.before === undefined || dns.after === undefined
+        ? 'may map differently'
+        : has.before === has.after
+          ? 'map to another DN'
+          : has.after
+            ? 'now map to an entry'
+            : 'no longer map to an entry';
+    valueAt(groups, `${login.mechanism} ${login.realm} ${effect}`, () => ({
+      effect,
+      logins: [],
+    })).logins.push(login);
+  }
+  return [...groups.values()].flatMap(({ effect, logins: changed }) => {
+    const [first] = changed;
+    if (!first) return [];
+    const verb = changed.length === 1 ? effect.replace(/(?<!may )map/, 'maps') : effect;
+    const sentence = `${countOf(changed.length, `${first.mechanism} login`)}${first.realm ? ` in the realm ${first.realm}` : ''}, such as ${first.user}, ${verb}.`;
+    return findingFrom(
+      comparison,
+      { kind: 'identity', ...first },
+      {
+        kind: 'mapping',
+        direction: 'change',
+        risk: 'high',
+        sentence,
+        identities: changed.map(({ user }) => user),
+      },
+    );
+  });
+}

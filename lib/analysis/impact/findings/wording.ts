@@ -1,0 +1,81 @@
+// Naming sets of identities and entries in a sentence.
+import { type NormalDn, ROOT_DN, isWithin, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { countOf } from '@/lib/base/plural';
+import { Groups } from '@/lib/simulator/access/groups';
+import { limitsTable } from '@/lib/simulator/limits/resolve';
+import { ANONYMOUS, type Population } from '../../partition/population';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { type Comparison, SIDES } from '../comparison';
+
+export interface Who {
+  readonly text: string;
+  readonly isPlural: boolean;
+}
+
+function commonAncestor([first = ROOT_DN, ...others]: readonly NormalDn[]): NormalDn {
+  let ancestor = first;
+  for (const dn of others) while (!isWithin(dn, ancestor)) ancestor = parentDn(ancestor);
+  return ancestor;
+}
+
+function under({ server }: Population, dns: readonly NormalDn[]): string {
+  const ancestor = commonAncestor(dns);
+  if (ancestor === ROOT_DN) return '';
+  return ` under ${server.databases.some(({ suffixes }) => suffixes.includes(ancestor)) ? ancestor : leadingRdn(ancestor)}`;
+}
+
+function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: Groups }[] {
+  const selectors = [server.frontend, ...server.databases].flatMap((store) => [
+    ...store.rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
+    ...limitsTable(store).lines.map(({ rule }) => rule.selector),
+  ]);
+  return selectors.flatMap((each) =>
+    each.kind === 'group' && typeof each.dn === 'string'
+      ? { dn: each.dn, groups: new Groups(server, each) }
+      : [],
+  );
+}
+
+export class Wording {
+  private readonly groups: ReturnType<typeof namedGroups>;
+
+  constructor(private readonly comparison: Comparison) {
+    this.groups = SIDES.flatMap((side) => namedGroups(comparison.populations[side].server));
+  }
+
+  who(identities: readonly number[], noun = ['identity', 'identities'] as [string, string]): Who {
+    const { population } = this.comparison;
+    const signedIn = identities.filter((identity) => identity !== ANONYMOUS);
+    const [only] = identities;
+    if (identities.length === 1 && only !== undefined)
+      return { text: only === ANONYMOUS ? 'Anonymous' : population.nameOf(only), isPlural: false };
+    if (signedIn.length < identities.length)
+      return {
+        text: `Anonymous and ${countOf(signedIn.length, 'other identity', 'other identities')}`,
+        isPlural: true,
+      };
+    const dns = signedIn.map((identity) => population.dnOf(identity));
+    const group = this.groups.find(({ dn, groups }) =>
+      dns.every((member) => groups.has(dn, member) === true),
+    );
+    return {
+      text: group
+        ? `${countOf(dns.length, 'member')} of ${leadingRdn(group.dn)}`
+        : countOf(dns.length, ...noun) + under(population, dns),
+      isPlural: true,
+    };
+  }
+
+  where(positions: readonly number[]): string {
+    const { population } = this.comparison;
+    const entries = positions.map((position) => population.entryAt(position));
+    if (entries.length === 1) return entries[0]?.dn ?? '';
+    return (
+      countOf(entries.length, 'entry', 'entries') +
+      under(
+        population,
+        entries.map(({ normalDn }) => normalDn),
+      )
+    );
+  }
+}

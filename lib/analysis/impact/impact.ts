@@ -1,0 +1,112 @@
+import { countOf } from '@/lib/base/plural';
+import { whyRefused } from '@/lib/simulator/refusal';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { scaled } from '@/lib/base/steps';
+import { accessFindings } from './findings/access-findings';
+import { bindFindings } from './findings/bind-findings';
+import { type Both, Comparison, SIDES, both } from './comparison';
+import { MOST_CONNECTIONS, connectionCases } from './connections';
+import { directiveChanges } from './directives';
+import { limitFindings } from './findings/limit-findings';
+import { mappingFindings } from './findings/mapping-findings';
+import type { DirectiveChange, Finding, Impact } from './types';
+import { Wording } from './findings/wording';
+
+export interface ImpactOptions {
+  /** Only these attributes, whether or not an entry has them. */
+  readonly attributes?: readonly string[];
+}
+
+const RISKS = ['high', 'medium', 'low'];
+const DIRECTIONS = ['gain', 'change', 'undetermined', 'loss'];
+const BEYOND_ACCESS =
+  /^(authz-policy|sasl-authz-policy|readonly|restrict|require|security|allow|add_content_acl|overlay|syncrepl|updatedn|m(ultiprovider|irrormode))$/;
+
+function byRisk(a: Finding, b: Finding): number {
+  const weight = ({ kind, identities, attributes }: Finding): number =>
+    (kind === 'bind' ? 4 : 0) +
+    (attributes.includes('userPassword') ? 2 : 0) +
+    (identities[0] === '' ? 1 : 0);
+  const size = ({ identities, entries }: Finding): number => identities.length * Math.max(entries.length, 1);
+  return (
+    RISKS.indexOf(a.risk) - RISKS.indexOf(b.risk) ||
+    weight(b) - weight(a) ||
+    DIRECTIONS.indexOf(a.direction) - DIRECTIONS.indexOf(b.direction) ||
+    size(b) - size(a)
+  );
+}
+
+function beyondAccess(directives: readonly DirectiveChange[]): string[] {
+  const names = new Set(directives.map(({ name }) => name).filter((name) => BEYOND_ACCESS.test(name)));
+  return names.size === 0
+    ? []
+    : [
+        `The change to ${[...names].join(', ')} can also change which whole operations succeed. Pin those that matter as expectations.`,
+      ];
+}
+
+function* findingsOf(
+  comparison: Comparison,
+  directives: readonly DirectiveChange[],
+  { attributes }: ImpactOptions,
+): Generator<number, Pick<Impact, 'findings' | 'notes'>> {
+  const wording = new Wording(comparison);
+  const { cases, isComplete } = connectionCases(SIDES.map((side) => comparison.simulators[side].server));
+  const access = yield* scaled(accessFindings(comparison, wording, cases, attributes), 0, 0.85);
+  // Of all that access rules do, only anonymous's auth bears on binds and mappings.
+  const isOnlyRules = directives.every(({ name }) => name === 'access');
+  const isOpen = !isOnlyRules || !!attributes || access.notes.length > 0;
+  const ofAuth = access.findings.filter(
+    ({ identities, levels }) => identities[0] === '' && (levels.length === 0 || levels.includes('auth')),
+  );
+  const mayChangeBinds = isOpen || ofAuth.some((finding) => finding.attributes.includes('userPassword'));
+  const findings = [
+    ...access.findings,
+    ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, cases), 0.85, 0.92) : []),
+    ...(isOnlyRules ? [] : yield* scaled(limitFindings(comparison, wording), 0.92, 0.95)),
+    ...(isOpen || ofAuth.length > 0 ? yield* scaled(mappingFindings(comparison), 0.95, 1) : []),
+  ];
+  const notes = [...access.notes, ...beyondAccess(directives)];
+  if (!isComplete)
+    notes.push(`The rules tell more kinds of connection apart than the ${MOST_CONNECTIONS} that were tried.`);
+  return { findings: findings.sort(byRisk), notes };
+}
+
+/** What going from one configuration to another does, over the dataset that both simulators hold. */
+export function* computeImpact(
+  simulators: Both<Simulator>,
+  options: ImpactOptions = {},
+): Generator<number, Impact> {
+  const configs = both((side) => simulators[side].server.config);
+  const directives = directiveChanges(configs);
+  const empty = { directives, findings: [], notes: [] };
+  for (const side of SIDES) {
+    const reason = whyRefused(configs[side]);
+    if (reason)
+      return {
+        ...empty,
+        refused: { side, reason },
+        summary: `The ${side === 'before' ? 'old' : 'new'} side has errors, so its impact cannot be told.`,
+      };
+  }
+  const isSame = directives.length === 0 && configs.before.release === configs.after.release;
+  if (isSame)
+    return {
+      ...empty,
+      summary: 'No access changed. The two sides mean the same, and differ at most in wording.',
+    };
+  const changed = `${countOf(directives.length, 'directive')} changed`;
+  if (simulators.after.server.dataset.size === 0) {
+    return {
+      ...empty,
+      summary: `${changed}. With a dataset, this would also show who gains and who loses access, limits and logins.`,
+    };
+  }
+  const { findings, notes } = yield* findingsOf(new Comparison(simulators, true), directives, options);
+  const high = findings.filter(({ risk }) => risk === 'high').length;
+  const summary =
+    findings.length === 0
+      ? `No access changed for the entries of the dataset, though ${changed}.`
+      : `${changed}, with ${countOf(findings.length, 'effect')}${high > 0 ? `, ${high} of high risk` : ''}.`;
+  return { summary, directives, findings, notes };
+}

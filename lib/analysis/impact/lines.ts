@@ -1,0 +1,64 @@
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import { type Connection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import { pairsOf } from '../partition/tile';
+import { AccessComparer } from './access-changes';
+import type { Comparison } from './comparison';
+import { connectionCases } from './connections';
+import { attributeSubjects, heldAttributes } from './subjects';
+import { shapesOf } from './shapes';
+
+export interface AccessLine {
+  readonly as: string;
+  readonly entry: string;
+  readonly attribute: string;
+  readonly gained: readonly Level[];
+  readonly lost: readonly Level[];
+  readonly undetermined?: string;
+  readonly connection?: Connection;
+}
+
+export interface LineOptions {
+  /** Asked of every entry. Without them, each entry is asked about `entry`, `children` and what it has. */
+  readonly attributes?: readonly string[];
+  /** Also every other kind of connection that the rules tell apart. */
+  readonly allConnections?: boolean;
+  readonly mostExceptions?: number;
+}
+
+/** One line for each identity, entry and attribute whose access changed. */
+export function* accessLines(
+  comparison: Comparison,
+  { attributes, allConnections, mostExceptions }: LineOptions = {},
+): Generator<AccessLine> {
+  const { population, populations } = comparison;
+  const connections = allConnections
+    ? connectionCases([populations.before.server, population.server]).cases
+    : [DEFAULT_CONNECTION];
+  const shapeAt = shapesOf(population);
+  const comparer = new AccessComparer(
+    comparison,
+    attributeSubjects(comparison, attributes ?? heldAttributes(comparison)),
+    connections,
+  );
+  for (const changed of comparer.changedTiles({ mostExceptions })) {
+    if (typeof changed === 'number') continue;
+    for (const [identity, position] of pairsOf(changed.tile)) {
+      const [as, entry] = [population.nameOf(identity), population.entryAt(position).dn];
+      for (const { subject, gained, lost, undetermined, connections: cases } of changed.changes) {
+        for (const attribute of subject.names) {
+          if (!attributes && !shapeAt(position).names.has(attribute)) continue;
+          for (const index of cases)
+            yield {
+              as,
+              entry,
+              attribute,
+              gained,
+              lost,
+              undetermined,
+              connection: index > 0 ? connections[index] : undefined,
+            };
+        }
+      }
+    }
+  }
+}

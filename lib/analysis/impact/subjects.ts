@@ -1,0 +1,127 @@
+// What is asked of each pair: attributes that the rules treat alike, and values that some rule singles out.
+import type { AccessRule } from '@/lib/config/grammars/access/types';
+import { holdsNames } from '@/lib/config/grammars/access/group';
+import { findAttribute, normalValues } from '@/lib/ldap/entry';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
+import type { CompiledRule } from '@/lib/simulator/access/rule';
+import { selectsValue } from '@/lib/simulator/access/target';
+import { valueAt } from '@/lib/base/memo';
+import { truthCode } from '../partition/side';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { type Both, type Comparison, SIDES, both } from './comparison';
+
+export const OWN_DN = Symbol("the requester's own DN");
+
+export interface Subject {
+  readonly names: readonly string[];
+  readonly attribute: Both<AttributeDescription>;
+  readonly value?: Value | typeof OWN_DN;
+}
+
+/** Worth asking about even where no entry has them and no rule names them. */
+const SENSITIVE = ['userPassword', 'authzTo'];
+
+function rulesOf({ frontend, databases: stores }: SimulatedServer): CompiledRule[] {
+  return [frontend, ...stores].flatMap(({ rules }) => rules.all);
+}
+
+/** The attributes that matter also on an entry that lacks them: someone may add them. */
+export function notableAttributes({ simulators }: Comparison): Set<string> {
+  const selectors = SIDES.flatMap((side) => rulesOf(simulators[side].server)).flatMap(
+    ({ source }) => source.target.attributes?.selectors ?? [],
+  );
+  return new Set([
+    ...SENSITIVE,
+    ...selectors.flatMap((selector) => (selector.kind === 'attribute' ? selector.attribute.name : [])),
+  ]);
+}
+
+export function heldAttributes({ population }: Comparison): string[] {
+  const held = new Set<AttributeDescription>();
+  for (const { attributes } of population.entries)
+    for (const { description } of attributes) held.add(description);
+  return ['entry', 'children', ...[...held].map(({ name }) => name)];
+}
+
+export function attributeSubjects({ simulators }: Comparison, names: readonly string[]): Subject[] {
+  const rules = both((side) => rulesOf(simulators[side].server));
+  const classes = new Map<string, { names: string[]; attribute: Both<AttributeDescription> }>();
+  for (const name of new Set(names)) {
+    const attribute = both((side) => {
+      const description = simulators[side].server.schema.describeLoosely(name);
+      if (!description) throw new Error(`"${name}" is not an attribute name.`);
+      return description;
+    });
+    const traits = SIDES.map((side) => [
+      isExemptFromWriteChecks(attribute[side]),
+      ...rules[side].map((rule) => truthCode(rule.coversAttribute(attribute[side]))),
+    ]);
+    valueAt(classes, traits.join(), () => ({ names: [], attribute })).names.push(name);
+  }
+  return [...classes.values()];
+}
+
+function usesValueCaptures({ clauses }: AccessRule): boolean {
+  return clauses.some(({ conditions }) =>
+    conditions.some((condition) =>
+      Object.values(condition).some(
+        (part: unknown) => isTemplate(part) && part.references.some(({ from }) => from === 'value'),
+      ),
+    ),
+  );
+}
+
+function isTemplate(part: unknown): part is { references: readonly { from: string }[] } {
+  return typeof part === 'object' && part !== null && 'references' in part;
+}
+
+/** One value for each way that the `val` rules can fall, and the requester's own DN. `skipped` cannot be grouped. */
+export function valueSubjects(
+  comparison: Comparison,
+  names: readonly string[],
+): { subjects: Subject[]; skipped: string[] } {
+  const { schema, dataset } = comparison.population.server;
+  const subjects: Subject[] = [];
+  const skipped: string[] = [];
+  for (const subject of names.flatMap((name) => attributeSubjects(comparison, [name]))) {
+    const { attribute } = subject;
+    const rules = SIDES.flatMap((side) =>
+      rulesOf(comparison.simulators[side].server).filter(
+        (rule) => rule.coversAttribute(attribute[side]) !== false,
+      ),
+    ).map(({ source }) => source);
+    if (rules.some(usesValueCaptures)) {
+      skipped.push(attribute.after.name);
+      continue;
+    }
+    if (
+      holdsNames(attribute.after.type) &&
+      rules.some(({ clauses }) => clauses.some(({ ownValueOnly }) => ownValueOnly))
+    )
+      subjects.push({ ...subject, value: OWN_DN });
+    const selectors = rules.flatMap(({ target }) => target.value ?? []);
+    if (selectors.length === 0) continue;
+    const written = selectors.map((selector) =>
+      selector.style === 'equal'
+        ? selector.value
+        : selector.style === 'regex'
+          ? selector.pattern.sample()
+          : selector.dn,
+    );
+    const stored = dataset.entries.flatMap((entry) => {
+      const held = findAttribute(entry, attribute.after);
+      return held ? normalValues(held, schema) : [];
+    });
+    // A value of the data may be a secret, so one that the rules spell out is preferred.
+    const ways = new Map(
+      [...stored, ...written].map((value) => [
+        selectors.map((selector) => truthCode(selectsValue(selector, value, schema))).join(''),
+        value,
+      ]),
+    );
+    for (const [way, value] of ways) if (/[12]/.test(way)) subjects.push({ ...subject, value });
+  }
+  return { subjects, skipped };
+}

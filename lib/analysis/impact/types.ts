@@ -1,0 +1,50 @@
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { Answer } from '@/lib/simulator/answers';
+import type { Question } from '@/lib/simulator/questions';
+import type { Place } from '@/lib/simulator/trace';
+
+export type SideName = 'before' | 'after';
+
+export interface QuotedLine extends Place {
+  /** With secrets masked. */
+  readonly text: string;
+}
+
+export interface DirectiveChange {
+  readonly kind: 'added' | 'removed' | 'changed' | 'moved';
+  /** Such as `global` or `database "dc=example,dc=com", overlay syncprov`. */
+  readonly section: string;
+  readonly name: string;
+  readonly before?: QuotedLine;
+  readonly after?: QuotedLine;
+}
+
+export interface Finding {
+  readonly kind: 'access' | 'bind' | 'limits' | 'mapping';
+  readonly direction: 'gain' | 'loss' | 'change' | 'undetermined';
+  readonly risk: 'high' | 'medium' | 'low';
+  readonly sentence: string;
+  /** DNs, where the empty one is anonymous; for a mapping, login names. */
+  readonly identities: readonly string[];
+  readonly entries: readonly string[];
+  readonly attributes: readonly string[];
+  /** The levels that are gained or lost. It is empty where that cannot be told. */
+  readonly levels: readonly Level[];
+  /** The lines that decide, on each side. */
+  readonly lines: readonly (QuotedLine & { readonly side: SideName })[];
+  readonly example: { readonly question: Question } & Readonly<Record<SideName, Answer>>;
+}
+
+/** Plain data. */
+export interface Impact {
+  /** The whole in one sentence. */
+  readonly summary: string;
+  /** Set where slapd would refuse a side. There are then no findings. */
+  readonly refused?: { readonly side: SideName; readonly reason: string };
+  /** By meaning: comments, layout and other spellings do not count. */
+  readonly directives: readonly DirectiveChange[];
+  /** The riskiest first. */
+  readonly findings: readonly Finding[];
+  /** What was not compared, and why. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,147 @@
+// What each condition of a clause depends on, and for one that ties an identity to an entry, whom it can admit.
+import { type SetExpression, mentions, parseSet } from '@/lib/config/grammars/access/set-expression';
+import { fixedText } from '@/lib/config/grammars/access/template';
+import type { Condition } from '@/lib/config/grammars/access/types';
+import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { compilePattern } from '@/lib/ldap/pattern/pattern';
+import { Groups } from '@/lib/simulator/access/groups';
+import { ancestorsOf } from '../reachability/relations';
+import { memoize } from '@/lib/base/memo';
+import { Unknown } from '@/lib/simulator/truth';
+import type { Population } from './population';
+import type { SetHolders } from './set-holders';
+
+/** Whom a condition can admit on one entry. The condition's own test has the last word. */
+export interface Reach {
+  /** Entries with the same key have the same identities. Without one, the entry stands alone. */
+  readonly key?: string;
+  readonly candidates: () => readonly number[];
+}
+
+export interface Dependence {
+  /** The identity alone can change the answer, on any entry. */
+  readonly onIdentity: boolean;
+  /** `expanded` is the condition's text for this entry. `same` means that it treats all identities alike there. */
+  readonly onEntry?: (entry: Entry, expanded: string | undefined) => Reach | 'same' | undefined;
+}
+
+const NEITHER: Dependence = { onIdentity: false };
+const IDENTITY: Dependence = { onIdentity: true };
+
+function onPair(onEntry: Dependence['onEntry']): Dependence {
+  return { onIdentity: false, onEntry };
+}
+
+function groupDependence(
+  condition: Extract<Condition, { kind: 'group' }>,
+  population: Population,
+): Dependence {
+  const { server } = population;
+  const groups = new Groups(server, condition);
+  const isFixed = typeof condition.dn === 'string';
+  return {
+    onIdentity: isFixed,
+    onEntry: (entry, expanded) => {
+      const group = (typeof condition.dn === 'string' ? condition.dn : expanded) as NormalDn;
+      const members = groups.members(group, entry);
+      // A rule sees its own target even where a look-up would not.
+      const isSpecial =
+        members !== groups.members(group) || (groups.isDynamic && !server.databaseOf(entry.normalDn));
+      if (isFixed && !isSpecial) return undefined;
+      const candidates = (): readonly number[] => {
+        if (!members) return [];
+        return members instanceof Unknown || groups.isDynamic
+          ? population.all
+          : population.among(normalValues(members, server.schema));
+      };
+      return { key: isSpecial ? undefined : group, candidates };
+    },
+  };
+}
+
+function setDependence(
+  condition: Extract<Condition, { kind: 'set' }>,
+  population: Population,
+  holders: SetHolders,
+): Dependence {
+  const { server } = population;
+  const parse = memoize((source: string): SetExpression | undefined => {
+    const tree = parseSet(source, server.schema);
+    return tree.ok ? tree.value : undefined;
+  });
+  const fixed = parse(fixedText(condition.expression) ?? '');
+  const isAboutUserAlone = !!fixed && !mentions(fixed, 'this');
+  return {
+    onIdentity: isAboutUserAlone,
+    onEntry: (entry, source = '') => {
+      const tree = parse(source);
+      if (!tree || !mentions(tree, 'user')) return 'same';
+      if (!server.databaseOf(entry.normalDn)) return { candidates: () => population.all };
+      if (isAboutUserAlone) return undefined;
+      return { key: source + holders.keyOf(tree, entry), candidates: () => holders.candidates(tree, entry) };
+    },
+  };
+}
+
+export function dependenceOf(
+  condition: Condition,
+  ownValueOnly: boolean,
+  population: Population,
+  holders: SetHolders,
+): Dependence {
+  const { schema } = population.server;
+  switch (condition.kind) {
+    case 'anonymous':
+    case 'users':
+      return IDENTITY;
+    case 'self':
+      return onPair(({ normalDn }) => ({
+        candidates: () =>
+          condition.level > 0
+            ? population.within(normalDn)
+            : population.among(condition.level === 0 ? [normalDn] : ancestorsOf(normalDn)),
+      }));
+    case 'dnattr':
+      if (ownValueOnly && !condition.real) return IDENTITY;
+      return onPair((entry) => ({
+        candidates: () => [
+          ...new Set(
+            population.among(
+              attributesUnder(entry, condition.attribute).flatMap((attribute) =>
+                normalValues(attribute, schema),
+              ),
+            ),
+          ),
+        ],
+      }));
+    case 'dn':
+      if (typeof condition.dn === 'string') return IDENTITY;
+      return onPair((_entry, key = '') => ({
+        key,
+        candidates: () =>
+          condition.scope === 'ending'
+            ? population.all
+            : condition.scope === 'base'
+              ? population.among([key])
+              : population.within(key as NormalDn),
+      }));
+    case 'dn-regex':
+      if (condition.pattern.references.length === 0) return IDENTITY;
+      return onPair((_entry, key = '') => ({
+        key,
+        candidates: () => {
+          const pattern = compilePattern(key);
+          return pattern.ok ? population.mayMatch(pattern.value) : [];
+        },
+      }));
+    case 'group':
+      return groupDependence(condition, population);
+    case 'set':
+      return setDependence(condition, population, holders);
+    case 'address':
+      return condition.text.references.length > 0 ? onPair(() => 'same') : NEITHER;
+    default:
+      return NEITHER;
+  }
+}

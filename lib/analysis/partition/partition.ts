@@ -1,0 +1,142 @@
+// Splits all pairs of identity and entry into a few tiles. Identities fall into classes by the conditions on them
+// alone, and entries by the rules that cover them. A condition that ties the two together, such as `self`, either
+// admits many, and then splits the classes, or few, and then each pair is an exception with a tile of its own.
+import type { Connection } from '@/lib/simulator/connection';
+import { valueAt } from '@/lib/base/memo';
+import { scaled } from '@/lib/base/steps';
+import type { Population } from './population';
+import { type Admitted, type EntryProfile, Side, truthCode } from './side';
+import { type Tile, pairCount } from './tile';
+
+export interface PartitionOptions {
+  /** Only rules that can cover one of these count. */
+  readonly attributes: readonly string[];
+  readonly connections: readonly Connection[];
+  /** Positions in the dataset. The default is all. */
+  readonly entries?: readonly number[];
+  /** Further ways to tell identities, and entries, apart. */
+  readonly markIdentity?: (identity: number) => boolean;
+  readonly markEntry?: (position: number) => string;
+  /** Give each identity's pair with its own entry a tile of its own. */
+  readonly separatesOwnEntry?: boolean;
+  /** Up to this many admitted identities are exceptions. */
+  readonly mostExceptions?: number;
+}
+
+interface EntryClass {
+  readonly signature: number;
+  readonly shared: readonly Admitted[];
+  readonly entries: number[];
+  readonly exceptions: { entry: number; identity: number; labels: string }[];
+}
+
+const STEP = 1000;
+
+function* classifyIdentities(
+  sides: readonly Side[],
+  { markIdentity }: PartitionOptions,
+): Generator<number, Int32Array> {
+  const classOf = new Int32Array(sides[0]?.population.dns.length ?? 0);
+  const tests = [...sides.flatMap((side) => side.identityTests()), ...(markIdentity ? [markIdentity] : [])];
+  for (const [done, test] of tests.entries()) {
+    const refined = new Map<number, number>();
+    classOf.forEach((before, identity) => {
+      classOf[identity] = valueAt(refined, before * 3 + truthCode(test(identity)), () => refined.size);
+    });
+    yield done / tests.length;
+  }
+  return classOf;
+}
+
+/** For each identity in any of the lists, the labels of the lists that hold it. */
+function labelsByIdentity(lists: readonly Admitted[]): Map<number, string> {
+  const labels = new Map<number, string>();
+  for (const { label, identities } of lists)
+    for (const identity of identities) labels.set(identity, `${labels.get(identity) ?? ''} ${label}`);
+  return labels;
+}
+
+function* classifyEntries(
+  sides: readonly Side[],
+  options: PartitionOptions,
+): Generator<number, EntryClass[]> {
+  const { markEntry, separatesOwnEntry, mostExceptions = 16 } = options;
+  const positions = options.entries ?? sides[0]?.population.entries.map((_, position) => position) ?? [];
+  const signatures = new Map<string, number>();
+  const classes = new Map<string, EntryClass>();
+  for (const [done, entry] of positions.entries()) {
+    const profile: EntryProfile = { signature: '', admitted: [] };
+    for (const side of sides) side.addProfile(entry, profile);
+    const shared = profile.admitted.filter(({ identities }) => identities.length > mostExceptions);
+    const few = profile.admitted.filter(({ identities }) => identities.length <= mostExceptions);
+    if (separatesOwnEntry) few.push({ label: 'own', id: 0, identities: [entry + 1] });
+
+    const signature = valueAt(signatures, profile.signature, () => signatures.size);
+    const key = `${signature} ${markEntry?.(entry)} ${shared.map(({ label, id }) => `${label}:${id}`).join()}`;
+    const entryClass = valueAt(classes, key, () => ({ signature, shared, entries: [], exceptions: [] }));
+    entryClass.entries.push(entry);
+    for (const [identity, labels] of labelsByIdentity(few))
+      entryClass.exceptions.push({ entry, identity, labels });
+    if (done % STEP === 0) yield done / positions.length;
+  }
+  return [...classes.values()];
+}
+
+function* tilesOf(
+  { signature, shared, entries, exceptions }: EntryClass,
+  classOf: Int32Array,
+  classes: readonly (readonly number[])[],
+): Generator<Tile> {
+  const labels = labelsByIdentity(shared);
+  const cellKey = (identity: number): string =>
+    `${signature} ${classOf[identity]}${labels.get(identity) ?? ''}`;
+  const cells = new Map<string, { members: number[] }>();
+  const taken = new Map<number | undefined, Set<number>>();
+  for (const identity of labels.keys()) {
+    valueAt(cells, cellKey(identity), () => ({ members: [] })).members.push(identity);
+    valueAt(taken, classOf[identity], () => new Set<number>()).add(identity);
+  }
+
+  const holes = new Map<string, Map<number, Set<number>>>();
+  for (const exception of exceptions) {
+    const { entry, identity } = exception;
+    const key = cellKey(identity);
+    valueAt(
+      valueAt(holes, key, () => new Map<number, Set<number>>()),
+      identity,
+      () => new Set<number>(),
+    ).add(entry);
+    yield { signature: key + exception.labels, cell: { members: [identity] }, entries: [entry] };
+  }
+  const remainders = classes.map(
+    (members, number) => [`${signature} ${number}`, { members, without: taken.get(number) }] as const,
+  );
+  for (const [key, cell] of [...cells, ...remainders]) {
+    const tile = { signature: key, cell, entries, holes: holes.get(key) };
+    if (pairCount(tile) > 0) yield tile;
+  }
+}
+
+/**
+ * Gives each pair in exactly one tile, which holds under every population's rules. The populations must list the
+ * same identities. Numbers in between say which share of the work is done.
+ */
+export function* partition(
+  populations: readonly Population[],
+  options: PartitionOptions,
+): Generator<Tile | number> {
+  const sides = populations.map(
+    (population, index) => new Side(`${index}.`, population, options.attributes, options.connections),
+  );
+  const classOf = yield* scaled(classifyIdentities(sides, options), 0, 0.2);
+  const classes: number[][] = [];
+  classOf.forEach((number, identity) => (classes[number] ??= []).push(identity));
+  const entryClasses = yield* scaled(classifyEntries(sides, options), 0.2, 0.7);
+  let tiles = 0;
+  for (const [done, entryClass] of entryClasses.entries()) {
+    for (const tile of tilesOf(entryClass, classOf, classes)) {
+      yield tile;
+      if (++tiles % STEP === 0) yield 0.7 + (0.3 * done) / entryClasses.length;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+// Made-up entries on which the real evaluator shows what the rules do, where there is no dataset.
+import type { AccessTarget } from '@/lib/config/grammars/access/types';
+import { type Entry, createEntry } from '@/lib/ldap/entry';
+import { filterItems } from '@/lib/ldap/filter/filter';
+import { type NormalDn, childDn, isWithin } from '@/lib/ldap/dn/normal-dn';
+import type { Connection } from '@/lib/simulator/connection';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
+
+type Attributes = Readonly<Record<string, readonly string[]>>;
+
+export interface Mould {
+  readonly rdn: string;
+  readonly attributes: Attributes;
+  /** Also give it the values that the rule's filter asks for. */
+  readonly fitsFilter: boolean;
+}
+
+export const ACCOUNT: Mould = {
+  rdn: 'uid=someone',
+  attributes: {
+    objectClass: ['inetOrgPerson', 'posixAccount', 'shadowAccount', 'person'],
+    uid: ['someone'],
+    cn: ['someone'],
+    userPassword: ['x'],
+  },
+  fitsFilter: true,
+};
+
+/** A group that a filter singles out is taken to be open on purpose. */
+export const GROUP: Mould = {
+  rdn: 'cn=some-group',
+  attributes: { objectClass: ['groupOfNames', 'groupOfUniqueNames', 'posixGroup'], cn: ['some-group'] },
+  fitsFilter: false,
+};
+
+const REMOTE = { peername: 'IP=198.51.100.7:40000', domain: 'unknown' };
+
+/** What anybody on the network can have. */
+export const STRANGERS_CONNECTIONS: readonly Connection[] = [REMOTE, { ...REMOTE, ssf: 256, tls_ssf: 256 }];
+
+function placesFor({ dn }: AccessTarget, store: SimulatedDatabase, rdn: string): string[] {
+  const suffix = store.suffixes[0] || ('dc=example' as NormalDn);
+  if (dn?.style === 'base') return [dn.dn];
+  if (dn?.style === 'regex') {
+    const sample = dn.pattern.sample().replace(/^x(?=,)/, rdn);
+    return [sample, childDn(sample, suffix), childDn(rdn, sample)];
+  }
+  const parent = dn && !(store.database && isWithin(suffix, dn.dn)) ? dn.dn : suffix;
+  return [childDn(rdn, parent), childDn(rdn, childDn('ou=somewhere', parent))];
+}
+
+/** Entries of the database that the target is likely to cover. */
+export function witnessesFor(
+  target: AccessTarget,
+  store: SimulatedDatabase,
+  { rdn, attributes, fitsFilter }: Mould,
+): Entry[] {
+  const { server } = store;
+  const values: Record<string, readonly string[]> = { ...attributes };
+  for (const item of target.filter && fitsFilter ? filterItems(target.filter.filter) : []) {
+    if (!item.attribute || !server.schema.describe(item.attribute)) continue;
+    values[item.attribute] = [...(values[item.attribute] ?? []), 'value' in item ? String(item.value) : 'x'];
+  }
+  return placesFor(target, store, rdn).flatMap((dn) => {
+    const entry = createEntry(dn, values, server.schema);
+    return entry.ok && server.deciderOf(entry.value.normalDn) === store ? entry.value : [];
+  });
+}

@@ -1,0 +1,64 @@
+import type { Answer } from '@/lib/simulator/answers';
+import { createSimulator } from '@/lib/simulator/simulator';
+import type { Step } from '@/lib/simulator/trace';
+import { CliFailure, EXIT_NO } from '../failure';
+import { type ServerOptions, readServer } from '../io/read-dataset';
+import { colors, print, printable } from '../output/terminal';
+
+export interface AccessOptions extends ServerOptions {
+  readonly as: string;
+  readonly connection: readonly string[];
+}
+
+function connectionOf(facts: readonly string[]): Record<string, string | number> {
+  return Object.fromEntries(
+    facts.map((fact) => {
+      const [, name, value = ''] = /^(\w+)=(.*)$/s.exec(fact) ?? [];
+      if (!name) throw new CliFailure(`--connection takes NAME=VALUE, not "${fact}".`);
+      return [name, name.endsWith('ssf') ? Number(value) : value];
+    }),
+  );
+}
+
+function formatSteps(steps: readonly Step[], indent: string): string {
+  return steps
+    .map(({ file, line, text, reason, outcome, steps: inner = [] }) => {
+      const lines = printable(`${indent}${file}:${line}  ${text}\n${indent}  ${reason}`);
+      return `${outcome === 'skipped' ? colors.dim(lines) : lines}\n${formatSteps(inner, `${indent}    `)}`;
+    })
+    .join('');
+}
+
+function formatAnswer(label: string, answer: Answer): string {
+  const verdict = !('allowed' in answer)
+    ? colors.yellow('UNDETERMINED')
+    : answer.allowed
+      ? colors.green('ALLOWED')
+      : colors.red('DENIED');
+  const notes = [answer.summary ?? '', ...(answer.assumptions ?? [])].map((note) => `  ${printable(note)}\n`);
+  return `${colors.bold(printable(label))}: ${verdict}\n${notes.join('')}\n${formatSteps(answer.trace ?? [], '  ')}`;
+}
+
+export async function reportAccess(
+  entry: string,
+  checks: readonly string[],
+  options: AccessOptions,
+): Promise<void> {
+  const connection = connectionOf(options.connection);
+  const simulator = createSimulator(...(await readServer(options)));
+  const answers = (checks.length > 0 ? checks : ['entry']).map((check) => {
+    const [, attribute = '', level = 'read', value] = /^([^/:]*)(?:\/([^:]*))?(?::(.*))?$/s.exec(check) ?? [];
+    const question: unknown = {
+      kind: 'access',
+      as: options.as,
+      entry,
+      attribute,
+      level: level.toLowerCase(),
+      value,
+      connection,
+    };
+    return { label: `${attribute}/${level}`, answer: simulator.answer(question) };
+  });
+  await print(answers.map(({ label, answer }) => formatAnswer(label, answer)).join('\n'));
+  if (!answers.every(({ answer }) => 'allowed' in answer && answer.allowed)) process.exitCode = EXIT_NO;
+}

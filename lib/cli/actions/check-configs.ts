@@ -1,0 +1,78 @@
+import { writeFileSync } from 'node:fs';
+import { plural } from '@/lib/base/plural';
+import { checkConfig } from '@/lib/check/check';
+import { applyFixes, safeFixes } from '@/lib/check/fix';
+import { type FileReport, fileReport, toSarif } from '@/lib/check/report';
+import type { Release } from '@/lib/config/release';
+import { sourceToBytes } from '@/lib/config/source';
+import { version } from '@/package.json';
+import { formatDiagnostic } from '../output/diagnostics-text';
+import { CliFailure, EXIT_COULD_NOT_RUN, EXIT_NO } from '../failure';
+import { HostConfig } from '../io/read-config';
+import { STANDARD_INPUT } from '../io/read-input';
+import { colors, print, printable, tell } from '../output/terminal';
+
+export interface CheckOptions {
+  readonly target: Release;
+  readonly format: 'text' | 'json' | 'sarif';
+  readonly strict?: boolean;
+  readonly fix?: boolean;
+}
+
+// One fix can uncover the next, as when a rule holds several comments.
+const MAX_FIX_ROUNDS = 50;
+
+function fixInPlace(host: HostConfig, release: Release): void {
+  for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
+    const config = host.load(release);
+    const fixes = safeFixes(checkConfig(config));
+    if (fixes.length === 0) return;
+    for (const file of applyFixes(config.files, fixes)) {
+      writeFileSync(file.path, sourceToBytes(file));
+      host.replace(file);
+    }
+    for (const { title, edits, saveAsUtf8 } of fixes)
+      tell(printable(`Fixed ${edits[0]?.span.file ?? saveAsUtf8}: ${title}`));
+  }
+}
+
+async function checkOne(path: string, { target, fix }: CheckOptions): Promise<FileReport> {
+  if (fix && path === STANDARD_INPUT)
+    throw new CliFailure('--fix needs a file to write to, not standard input');
+  const host = await HostConfig.open(path);
+  if (fix) fixInPlace(host, target);
+  const config = host.load(target);
+  return fileReport(path, config, checkConfig(config));
+}
+
+function formatText({ path, diagnostics }: FileReport): string {
+  const total = (severity: string): string => {
+    const count = diagnostics.filter((each) => each.severity === severity).length;
+    // Scripts read this line, so its numbers have no thousands separator.
+    return `${count} ${plural(count, severity)}`;
+  };
+  const summary = `${printable(path)}: ${total('error')}, ${total('warning')}`;
+  return [...diagnostics.map((each) => formatDiagnostic(each, colors)), summary, ''].join('\n');
+}
+
+export async function checkConfigs(paths: readonly string[], options: CheckOptions): Promise<void> {
+  const reports: FileReport[] = [];
+  for (const path of paths) {
+    try {
+      reports.push(await checkOne(path, options));
+    } catch (error) {
+      // One unreadable file does not keep the others from being checked.
+      if (!(error instanceof CliFailure) || paths.length === 1) throw error;
+      tell(`slapd-console: ${printable(error.message)}`);
+    }
+  }
+  if (options.format === 'text') await print(reports.map(formatText).join(''));
+  else
+    await print(
+      `${JSON.stringify(options.format === 'json' ? { files: reports } : toSarif(reports, version))}\n`,
+    );
+  const failing = options.strict ? ['error', 'warning'] : ['error'];
+  if (reports.length < paths.length) process.exitCode = EXIT_COULD_NOT_RUN;
+  else if (reports.some(({ diagnostics }) => diagnostics.some(({ severity }) => failing.includes(severity))))
+    process.exitCode = EXIT_NO;
+}

@@ -1,0 +1,78 @@
+import type { Config } from '@/lib/config/model/types';
+import type { Release } from '@/lib/config/release';
+import { type Both, Comparison, both } from '@/lib/analysis/impact/comparison';
+import { directiveChanges } from '@/lib/analysis/impact/directives';
+import { computeImpact } from '@/lib/analysis/impact/impact';
+import { accessLines } from '@/lib/analysis/impact/lines';
+import { impactAsMarkdown, impactAsText } from '@/lib/analysis/impact/report';
+import { whyRefused } from '@/lib/simulator/refusal';
+import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
+import { finish } from '@/lib/base/steps';
+import { CliFailure, EXIT_NO } from '../failure';
+import { readConfig } from '../io/read-config';
+import { STANDARD_INPUT } from '../io/read-input';
+import { datasetOf, readText } from '../io/read-dataset';
+import { print, printAll, printable, tell } from '../output/terminal';
+
+export interface DiffOptions {
+  readonly data?: string;
+  readonly attribute?: readonly string[];
+  readonly allConnections?: boolean;
+  readonly format: 'text' | 'markdown' | 'jsonl';
+  readonly target: Release;
+}
+
+async function readSide(name: string, path: string, release: Release): Promise<Config> {
+  const config = await readConfig(path, release);
+  const refusal = whyRefused(config);
+  if (refusal) throw new CliFailure(`${name} has errors, so its impact cannot be told. ${refusal}`);
+  return config;
+}
+
+async function simulatorsOf(configs: Both<Config>, data: string | undefined): Promise<Both<Simulator>> {
+  if (data === undefined) return both((side) => createSimulator(configs[side]));
+  const text = await readText(data);
+  const after = datasetOf(data, text, configs.after.schema);
+  const datasets = {
+    after,
+    before: configs.before.schema.isSameAs(after.schema)
+      ? after
+      : datasetOf(data, text, configs.before.schema),
+  };
+  return both((side) => createSimulator(configs[side], datasets[side]));
+}
+
+function* jsonLines(
+  simulators: Both<Simulator>,
+  { attribute, allConnections }: DiffOptions,
+): Generator<string> {
+  for (const line of accessLines(new Comparison(simulators, false), {
+    attributes: attribute,
+    allConnections,
+  })) {
+    process.exitCode = EXIT_NO;
+    yield `${JSON.stringify(line)}\n`;
+  }
+}
+
+export async function reportDiff(paths: Both<string>, options: DiffOptions): Promise<void> {
+  if ([paths.before, paths.after, options.data].filter((path) => path === STANDARD_INPUT).length > 1)
+    throw new CliFailure('Only one file can be standard input.');
+  const configs = {
+    before: await readSide('OLD', paths.before, options.target),
+    after: await readSide('NEW', paths.after, options.target),
+  };
+  const simulators = await simulatorsOf(configs, options.data);
+  for (const name of options.attribute ?? []) {
+    if (!configs.before.schema.describe(name)) simulators.after.subjects.attribute(name);
+  }
+  if (options.format === 'jsonl') {
+    if (directiveChanges(configs).length > 0) process.exitCode = EXIT_NO;
+    if (options.data === undefined) tell('Without --data there are no identities or entries to list.');
+    await printAll(jsonLines(simulators, options));
+    return;
+  }
+  const impact = finish(computeImpact(simulators, { attributes: options.attribute }));
+  if (impact.directives.length > 0) process.exitCode = EXIT_NO;
+  await print(printable(options.format === 'markdown' ? impactAsMarkdown(impact) : impactAsText(impact)));
+}

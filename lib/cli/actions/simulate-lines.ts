@@ -1,0 +1,64 @@
+import { type AmavisAnswer, answerAnyKind } from '@/lib/amavis/answer';
+import type { Answer } from '@/lib/simulator/answers';
+import { BadQuestion } from '@/lib/simulator/questions';
+import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
+import { CliFailure, EXIT_COULD_NOT_RUN } from '../failure';
+import { type ServerOptions, readServer } from '../io/read-dataset';
+import { printAll } from '../output/terminal';
+
+const ENTRIES_A_PIECE = 100;
+
+function parseLine(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    // The parser's own message quotes the line, which may hold a password.
+    throw new BadQuestion('', line.trim() === '' ? 'The line is empty.' : 'The line is not valid JSON.');
+  }
+}
+
+function answerTo(
+  simulator: Simulator,
+  line: string,
+  trace: boolean,
+): Answer | AmavisAnswer | { error: string } {
+  try {
+    return answerAnyKind(simulator, parseLine(line), trace);
+  } catch (error) {
+    if (!(error instanceof BadQuestion)) throw error;
+    process.exitCode = EXIT_COULD_NOT_RUN;
+    return { error: error.message };
+  }
+}
+
+/** One line of JSON for each answer. A search's comes in pieces, since one huge string is slow to make and write. */
+function* answersTo(simulator: Simulator, lines: readonly string[], trace: boolean): Generator<string> {
+  for (const line of lines) {
+    const answer = answerTo(simulator, line, trace);
+    if (!('entries' in answer)) {
+      yield `${JSON.stringify(answer)}\n`;
+      continue;
+    }
+    const { entries, ...rest } = answer;
+    yield `${JSON.stringify(rest).slice(0, -1)},"entries":[`;
+    for (let at = 0; at < entries.length; at += ENTRIES_A_PIECE)
+      yield (at > 0 ? ',' : '') + JSON.stringify(entries.slice(at, at + ENTRIES_A_PIECE)).slice(1, -1);
+    yield ']}\n';
+  }
+}
+
+/** Answers each line as soon as it is whole, so that a program can hold a conversation over the pipe. */
+export async function answerLines(options: ServerOptions & { trace: boolean }): Promise<void> {
+  if (options.config === '-' || options.data === '-')
+    throw new CliFailure('The questions come from standard input, so the files cannot.');
+  const simulator = createSimulator(...(await readServer(options)));
+  const decoder = new TextDecoder();
+  let unfinished = '';
+  for await (const chunk of process.stdin as AsyncIterable<Uint8Array>) {
+    const lines = decoder.decode(chunk, { stream: true }).split('\n');
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? '';
+    await printAll(answersTo(simulator, lines, options.trace));
+  }
+  if (unfinished.trim() !== '') await printAll(answersTo(simulator, [unfinished], options.trace));
+}

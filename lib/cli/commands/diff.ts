@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import type { DiffOptions } from '../actions/diff-report';
+import { dataOption, formatOption, targetOption } from '../io/options';
+
+export function registerDiff(program: Command): void {
+  program
+    .command('diff')
+    .description('Show what changed between two configurations, and who gains or loses which access')
+    .argument('<OLD>', 'the configuration before')
+    .argument('<NEW>', 'the configuration after')
+    .addOption(dataOption())
+    .option(
+      '--attribute <NAME>',
+      'compare this attribute on every entry; may be repeated',
+      (name, earlier?: string[]) => [...(earlier ?? []), name],
+    )
+    .option('--all-connections', 'with jsonl, also each kind of connection that the rules tell apart')
+    .addOption(formatOption(['text', 'markdown', 'jsonl']))
+    .addOption(targetOption())
+    .action(async (before: string, after: string, options: DiffOptions) => {
+      await (await import('../actions/diff-report')).reportDiff({ before, after }, options);
+    });
+}

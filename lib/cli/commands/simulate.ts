@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import type { ServerOptions } from '../io/read-dataset';
+import { configOption, dataOption, targetOption } from '../io/options';
+
+export function registerSimulate(program: Command): void {
+  program
+    .command('simulate')
+    .description('Answer questions from standard input, one JSON object a line')
+    .addOption(configOption())
+    .addOption(dataOption())
+    .addOption(targetOption())
+    .option('--no-trace', 'leave out the steps and the summary of each answer')
+    .action(async (options: ServerOptions & { trace: boolean }) => {
+      await (await import('../actions/simulate-lines')).answerLines(options);
+    });
+}

@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { configOption, dataOption, formatOption, targetOption } from '../io/options';
+import type { TestOptions } from '../actions/test-report';
+
+export function registerTest(program: Command): void {
+  program
+    .command('test')
+    .description('Check that pinned expectations still hold')
+    .argument('<EXPECTATIONS>', 'the YAML file of expectations')
+    .addOption(configOption())
+    .addOption(dataOption())
+    .addOption(formatOption(['text', 'junit']))
+    .addOption(targetOption())
+    .action(async (path: string, options: TestOptions) => {
+      await (await import('../actions/test-report')).reportTests(path, options);
+    });
+}

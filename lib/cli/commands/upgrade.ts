@@ -1,0 +1,18 @@
+import { type Command, Option } from 'commander';
+import { RELEASES, type Release } from '@/lib/config/release';
+import { targetOption } from '../io/options';
+
+export function registerUpgrade(program: Command): void {
+  program
+    .command('upgrade')
+    .description('print a configuration rewritten for a newer release, and list what is left to do')
+    .argument('<CONFIG>', 'a slapd.conf, a cn=config LDIF, a slapd.d folder, or - for standard input')
+    .addOption(
+      new Option('--to <release>', 'the release to write for').choices(RELEASES).makeOptionMandatory(),
+    )
+    .addOption(targetOption().hideHelp())
+    .action(async (path: string, { to }: { to: Release }) => {
+      const { printUpgraded } = await import('../actions/rewrite-config');
+      await printUpgraded(path, to);
+    });
+}

@@ -1,0 +1,49 @@
+import { closeSync, createReadStream, openSync, read, statSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { tooLarge } from '@/lib/config/limits';
+import { CliFailure, reasonOf } from '../failure';
+
+export const STANDARD_INPUT = '-';
+
+export function cannotRead(path: string, error: unknown): CliFailure {
+  return new CliFailure(`cannot read ${path}: ${reasonOf(error)}`);
+}
+
+export function checkSize(path: string, size: number, limit: number): void {
+  if (size > limit) throw new CliFailure(tooLarge(path === STANDARD_INPUT ? 'Standard input' : path, limit));
+}
+
+/** A pipe has no size, and may have no end. */
+async function readStream(path: string, limit: number): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  const stream = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    checkSize(path, (size += chunk.length), limit);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** One request, which runs beside our own work; `readFile` needs this thread after each half megabyte. */
+async function readAtOnce(path: string, size: number): Promise<Uint8Array | undefined> {
+  const file = openSync(path, 'r');
+  try {
+    const { buffer, bytesRead } = await promisify(read)(file, Buffer.allocUnsafe(size), 0, size, 0);
+    return bytesRead === size ? buffer : undefined;
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** The bytes of a file, a pipe or standard input. */
+export async function readInput(path: string, limit: number): Promise<Uint8Array> {
+  try {
+    const stats = path === STANDARD_INPUT ? undefined : statSync(path);
+    const size = stats?.isFile() ? stats.size : 0;
+    checkSize(path, size, limit);
+    return (size > 0 && (await readAtOnce(path, size))) || (await readStream(path, limit));
+  } catch (error) {
+    throw error instanceof CliFailure ? error : cannotRead(path, error);
+  }
+}

@@ -1,0 +1,25 @@
+import picocolors from 'picocolors';
+import type { PlacedDiagnostic } from '@/lib/check/report';
+import type { Config } from '@/lib/config/model/types';
+import type { Span } from '@/lib/config/syntax/types';
+import { printable, tell } from './terminal';
+
+const PLAIN = picocolors.createColors(false);
+
+/** In the form that compilers use, which editors and CI logs turn into links. */
+export function formatDiagnostic(
+  { file, line, column, severity, code, message }: PlacedDiagnostic,
+  colors = PLAIN,
+): string {
+  const paint = { error: colors.red, warning: colors.yellow, info: colors.blue }[severity];
+  return `${printable(file)}:${line}:${column}: ${paint(severity)}: ${printable(message)} ${colors.dim(`[${code}]`)}`;
+}
+
+export function tellNotes(
+  config: Config,
+  label: string,
+  notes: readonly { span: Span; message: string }[],
+): void {
+  for (const { span, message } of notes)
+    tell(printable(`${span.file}:${config.locate(span).line}: ${label}: ${message}`));
+}

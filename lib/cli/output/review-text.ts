@@ -1,0 +1,36 @@
+import { changedValues } from '@/lib/plan/model/compare';
+import type { Difference } from '@/lib/plan/types';
+import { impactAsText } from '@/lib/analysis/impact/report';
+import type { Prepared } from '@/lib/services/deployments/review/review';
+import { formatDiagnostic } from './diagnostics-text';
+import { tellPlan } from './plan-text';
+import { printable, tell } from './terminal';
+
+function driftLines(drift: Difference): string[] {
+  const { place, setting } = drift;
+  const { removed, added } = changedValues(drift);
+  return [
+    `  ${place}${setting ? `, ${setting}` : ''}`,
+    ...removed.map((value) => `    was: ${value}`),
+    ...added.map((value) => `    now: ${value}`),
+  ];
+}
+
+/** Tells the person all that bears on the decision. */
+export function tellReview({ plan, review }: Prepared, mustBeConfirmed: boolean): void {
+  const { drift, diagnostics, impact, expectations, rehearsal } = review;
+  if (drift.length > 0) {
+    tell('Drift: the server was changed outside the console. That state is recorded as a revision.');
+    tell(printable(drift.flatMap(driftLines).join('\n')));
+  }
+  // The plan tells the errors, as its refusals.
+  const warnings = plan.steps.length > 0 ? diagnostics.filter(({ severity }) => severity === 'warning') : [];
+  for (const warning of warnings)
+    tell('line' in warning ? formatDiagnostic(warning) : printable(`warning: ${warning.message}`));
+  tellPlan({ ...plan, warnings: review.warnings });
+  if (review.held && mustBeConfirmed) tell(`note: ${review.held.note}`);
+  if (impact) tell(printable(impactAsText({ ...impact, directives: [] })).trimEnd());
+  for (const { name, message } of expectations.unmet)
+    tell(printable(`Expectation not met: ${name}: ${message}`));
+  if (rehearsal) tell(printable(`Rehearsal ${rehearsal.state}: ${rehearsal.message}`));
+}

@@ -1,0 +1,126 @@
+import { authzRule } from '../../grammars/bind-options';
+import { dn } from '../../grammars/names';
+import { afterPrefix, one, piece } from '../../grammars/pieces';
+import { relayGrammar } from '../../grammars/proxy';
+import {
+  ANYTHING,
+  DN,
+  FLAG,
+  SECRET,
+  type Row,
+  SWITCH,
+  amended,
+  backend,
+  formerly,
+  takes,
+  word,
+} from '../define';
+import {
+  OLD_ACL_ROWS,
+  SHARED_ROWS,
+  aclBind,
+  assertedIdentities,
+  assertion,
+  connectionTtl,
+  keepAlive,
+  massage,
+  nameMap,
+  poolSize,
+  rewrite,
+  singleConnection,
+  temporaryConnections,
+  tls,
+  uri,
+  userTimeout,
+} from './proxy-rows';
+
+const assertionMode = piece(
+  (word, context) =>
+    /^(self|anonymous|none|legacy|u:.*)$/i.test(word.value)
+      ? word.value
+      : dn(afterPrefix(word, 'dn:') ?? word, context),
+  () => ({ words: ['self', 'anonymous', 'none', 'legacy'] }),
+);
+
+const ROWS: readonly Row[] = [
+  ...[uri, tls, aclBind, assertion, assertedIdentities, keepAlive, userTimeout],
+  ...[connectionTtl, poolSize, singleConnection, temporaryConnections, ...SHARED_ROWS, ...OLD_ACL_ROWS],
+  [
+    'idassert-passThru',
+    'olcDbIDAssertPassThru',
+    takes('<rule>', one(authzRule)),
+    'Clients that bind as themselves, with no identity assertion.',
+    { since: '2.4', repeats: 'ordered', liveEdit: 'replace' },
+  ],
+  [
+    'proxy-whoami',
+    'olcDbProxyWhoAmI',
+    FLAG,
+    'Lets the other server answer "Who am I?".',
+    { since: '2.2', default: 'off' },
+  ],
+  [
+    'omit-unknown-schema',
+    'olcDbRemoveUnknownSchema',
+    SWITCH,
+    'Leaves out attributes and classes that the local schema lacks.',
+    { since: '2.4', default: 'off' },
+  ],
+  formerly('acl-method', aclBind, { since: '2.3', until: '2.4' }),
+  [
+    'idassert-authcDN proxyauthzdn',
+    'olcDbIDAssertAuthcDn',
+    DN,
+    'The account for identity assertion. idassert-bind replaced it.',
+    { since: '2.2', until: '2.4' },
+  ],
+  [
+    'idassert-passwd proxyauthzpw',
+    'olcDbIDAssertPasswd',
+    word('<password>'),
+    'The password of idassert-authcDN.',
+    { since: '2.2', until: '2.4', ...SECRET },
+  ],
+  [
+    'idassert-mode',
+    'olcDbIDAssertMode',
+    takes('<mode>|u:<name>|<dn>', one(assertionMode)),
+    'Which identity is asserted. idassert-bind replaced it.',
+    { since: '2.3', until: '2.4' },
+  ],
+  [
+    'idassert-method',
+    '',
+    ANYTHING,
+    'How the proxy binds. idassert-bind replaced it.',
+    { since: '2.3', until: '2.3', secret: 'credentials' },
+  ],
+  [
+    'server',
+    '',
+    word('<host>[:<port>]'),
+    'The other server. uri replaced it.',
+    { until: '2.2', host: 'connects' },
+  ],
+];
+
+export const LDAP_ROWS = amended(
+  ROWS,
+  /^(tls|rebind-as-user|chase-referrals|t-f-support|proxy-whoami|cancel)$/,
+  {
+    removedWith: 'olcDbNoRefs',
+  },
+);
+
+export const LDAP_ENTRIES = [
+  ...backend('ldap', LDAP_ROWS),
+  ...backend('ldap', [massage, rewrite, nameMap], { until: '2.2' }),
+  ...backend('relay', [
+    [
+      'relay',
+      'olcRelay',
+      { ...DN, grammar: relayGrammar },
+      'The suffix of the local database that this one shows.',
+    ],
+  ]),
+];

@@ -1,0 +1,126 @@
+// Directives that bring in files and schema, or open a block.
+import { namesOfGroup } from '@/lib/ldap/schema/facts';
+import { type Piece, each, one, piece, text } from '../../grammars/pieces';
+import {
+  attributeOptionsGrammar,
+  attributeTypeGrammar,
+  contentRuleGrammar,
+  objectClassGrammar,
+  objectIdentifierGrammar,
+  syntaxGrammar,
+} from '../../grammars/core/schema';
+import { ANYTHING, CORE, FILE, FOLDER, define, takes } from '../define';
+import {
+  BACKENDS,
+  KNOWN_MODULES,
+  type ModuleInfo,
+  OVERLAYS,
+  bareModuleName,
+  lacksModule,
+  moduleFileIn,
+} from '../modules';
+
+function nameIn(modules: ReadonlyMap<string, ModuleInfo>): Piece<string> {
+  return piece(text, () => ({
+    words: [...modules.keys()],
+    isIn: (name, release) => !!modules.get(name)?.releases.includes(release),
+  }));
+}
+
+const moduleName = piece(text, () => ({
+  words: [...new Set([...KNOWN_MODULES, ...namesOfGroup('modules')])],
+  isIn: (name, release) =>
+    !lacksModule(name, release) && moduleFileIn(bareModuleName(name), release) === name,
+}));
+
+const BACKEND = takes('<type>', one(nameIn(BACKENDS)));
+const DEFINITION = '(<definition>)...';
+
+export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'ordered' }, [
+  ['include', '', takes('<file>', one(text)), 'Reads another file at this point.', { host: 'reads' }],
+  [
+    'modulepath',
+    'olcModulePath',
+    FOLDER,
+    'Where later moduleload lines look for modules.',
+    { repeats: 'yes', host: 'runs-code', live: 'add-only' },
+  ],
+  [
+    'moduleload',
+    'olcModuleLoad',
+    takes('<module> [<argument>...]', each(moduleName)),
+    'Loads a backend, overlay or password scheme.',
+    { host: 'runs-code', live: 'add-only' },
+  ],
+  [
+    'backend',
+    'olcBackend',
+    BACKEND,
+    'Opens the settings that all databases of one type share.',
+    { scope: 'before-databases' },
+  ],
+  ['database', 'olcDatabase', BACKEND, 'Opens a database. The lines that follow belong to it.'],
+  [
+    'overlay',
+    'olcOverlay',
+    takes('<name>', one(nameIn(OVERLAYS))),
+    'Adds an overlay to this database, or to all. The last one added runs first.',
+    { scope: 'global-or-database', since: '2.2' },
+  ],
+  [
+    'attributeoptions',
+    'olcAttributeOptions',
+    takes('[<option>...]', attributeOptionsGrammar, 'each'),
+    'The options that attribute names may carry. A final - makes a prefix.',
+    { default: 'lang-', repeats: 'yes', live: 'add-only' },
+  ],
+  [
+    'objectidentifier',
+    'olcObjectIdentifier',
+    takes('<name> <oid>', objectIdentifierGrammar),
+    'Names an OID, for use as name or name:suffix in definitions.',
+    { live: 'add-only' },
+  ],
+  [
+    'ldapsyntax',
+    'olcLdapSyntaxes',
+    takes(DEFINITION, syntaxGrammar, 'verbatim'),
+    'Defines a syntax by naming an existing one in X-SUBST.',
+    { since: '2.4' },
+  ],
+  [
+    'attributetype attribute',
+    'olcAttributeTypes',
+    takes(DEFINITION, attributeTypeGrammar, 'verbatim'),
+    'Defines an attribute.',
+    { prefix: 'attribute', liveEdit: 'insert' },
+  ],
+  [
+    'objectclass',
+    'olcObjectClasses',
+    takes(DEFINITION, objectClassGrammar, 'verbatim'),
+    'Defines an object class.',
+    { liveEdit: 'insert' },
+  ],
+  [
+    'ditcontentrule',
+    'olcDitContentRules',
+    takes(DEFINITION, contentRuleGrammar, 'verbatim'),
+    'Says which auxiliary classes and attributes go with a structural class.',
+    { live: 'add-only' },
+  ],
+  [
+    'rootDSE',
+    'olcRootDSE',
+    FILE,
+    'An LDIF file with more attributes for the root entry.',
+    { host: 'reads', repeats: 'yes', live: 'add-only' },
+  ],
+  [
+    'plugin',
+    'olcPlugin',
+    ANYTHING,
+    'Loads a SLAPI plug-in: its type, path and start function.',
+    { scope: 'global-or-database', orderedSince: '2.5', host: 'runs-code', live: 'restart' },
+  ],
+]);

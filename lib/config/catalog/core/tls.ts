@@ -1,0 +1,113 @@
+import { tlsProtocol } from '../../grammars/bind-options';
+import { checked, each, one, oneOf, text, unchecked } from '../../grammars/pieces';
+import { verifyClientGrammar } from '../../grammars/core/server';
+import { CORE, FILE, FOLDER, define, takes, word } from '../define';
+
+const READS = { host: 'reads' } as const;
+const DER = takes(
+  '<base64>',
+  checked(
+    one(text),
+    (_value, { format }) => format === 'slapd.conf' && 'This works only in cn=config. Name a file here.',
+    'wrong-section',
+  ),
+  'binary',
+);
+
+export const TLS_ENTRIES = define(CORE, { scope: 'global', live: 'tls' }, [
+  ['TLSCertificateFile', 'olcTLSCertificateFile', FILE, "The server's certificate.", READS],
+  [
+    'TLSCertificateKeyFile',
+    'olcTLSCertificateKeyFile',
+    FILE,
+    "The private key of the server's certificate.",
+    READS,
+  ],
+  [
+    'TLSCACertificateFile',
+    'olcTLSCACertificateFile',
+    FILE,
+    'The certificates of the authorities that slapd trusts.',
+    READS,
+  ],
+  [
+    'TLSCACertificatePath',
+    'olcTLSCACertificatePath',
+    FOLDER,
+    'A folder of certificates of trusted authorities.',
+    READS,
+  ],
+  [
+    'TLSCertificate',
+    'olcTLSCertificate',
+    DER,
+    "The server's certificate itself. It works only in cn=config.",
+    { since: '2.5' },
+  ],
+  [
+    'TLSCertificateKey',
+    'olcTLSCertificateKey',
+    DER,
+    'The private key itself. It works only in cn=config.',
+    { since: '2.5', secret: 'arguments' },
+  ],
+  [
+    'TLSCACertificate',
+    'olcTLSCACertificate',
+    DER,
+    "A trusted authority's certificate itself. It works only in cn=config.",
+    { since: '2.5' },
+  ],
+  [
+    'TLSCipherSuite',
+    'olcTLSCipherSuite',
+    word('<ciphers>'),
+    "The ciphers on offer, in the notation of slapd's TLS library: OpenSSL or GnuTLS.",
+  ],
+  [
+    'TLSProtocolMin',
+    'olcTLSProtocolMin',
+    takes('<major>[.<minor>]', one(tlsProtocol)),
+    'The oldest protocol allowed: 3.3 is TLS 1.2, and 3.4 is TLS 1.3.',
+    { since: '2.4', shownUnset: ['0.0'] },
+  ],
+  [
+    'TLSVerifyClient',
+    'olcTLSVerifyClient',
+    takes('never|allow|try|demand', verifyClientGrammar),
+    'Whether clients are asked for a certificate, and must have one.',
+    { default: 'never' },
+  ],
+  [
+    'TLSDHParamFile',
+    'olcTLSDHParamFile',
+    FILE,
+    'The parameters of Diffie-Hellman key exchange.',
+    { ...READS, since: '2.3' },
+  ],
+  [
+    'TLSECName',
+    'olcTLSECName',
+    word('<curves>'),
+    'The elliptic curves of key exchange. OpenSSL only.',
+    { since: '2.4' },
+  ],
+  [
+    'TLSCRLCheck',
+    'olcTLSCRLCheck',
+    takes(
+      '[none|peer|all]',
+      each(unchecked(oneOf('none', 'peer', 'all'), 'A slapd built with OpenSSL refuses it.')),
+    ),
+    'Which certificates are checked against revocation lists. OpenSSL only.',
+    { since: '2.3', default: 'none', maxArgs: Infinity },
+  ],
+  [
+    'TLSCRLFile',
+    'olcTLSCRLFile',
+    FILE,
+    'A list of revoked certificates. GnuTLS only.',
+    { ...READS, since: '2.4' },
+  ],
+  ['TLSRandFile', 'olcTLSRandFile', FILE, 'A source of random bytes, on systems without one.', READS],
+]);

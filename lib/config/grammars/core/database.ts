@@ -1,0 +1,74 @@
+// Grammars of the directives that every database has.
+import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import { BACKENDS } from '../../catalog/modules';
+import type { GrammarContext } from '../../grammar';
+import { CONFIG_SUFFIX, isServing, selectDatabase } from '../../model/select';
+import { isAtLeast } from '../../release';
+import { dn } from '../names';
+import { onOff } from '../numbers';
+import { afterSuffix, checked, hasSetting, needing, one, oneOf, text } from '../pieces';
+import { referralUrl } from './server';
+
+function suffixProblem(
+  suffix: NormalDn,
+  { database, databases, release }: GrammarContext,
+): string | undefined {
+  if (!database || database.type === 'config' || database.type === 'monitor') {
+    return `The ${database?.type ?? 'frontend'} database cannot be given a suffix.`;
+  }
+  if (database.suffixes.length > 0 && BACKENDS.get(database.type)?.oneSuffix && isAtLeast(release, '2.4')) {
+    return `A database of type ${database.type} can have only one suffix.`;
+  }
+  if (!isServing(database, 'hidden')) return undefined;
+  if (isWithin(suffix, CONFIG_SUFFIX)) return 'cn=config belongs to the config database.';
+  const owner = selectDatabase(databases, suffix);
+  if (!owner) return undefined;
+  return owner === database
+    ? 'This database already serves that suffix.'
+    : `An earlier ${owner.type} database already serves this DN. An inner suffix must come before its outer one.`;
+}
+
+export const suffixGrammar = checked(
+  one(dn, ROOT_DN),
+  (suffix, context, { args }) =>
+    args[0]?.value.toLowerCase() === 'cn=monitor'
+      ? 'cn=Monitor belongs to the monitor database.'
+      : suffixProblem(suffix, context),
+  'suffix-conflict',
+);
+
+export const rootDnGrammar = one(dn, ROOT_DN);
+
+export const rootPasswordGrammar = checked(
+  one(text),
+  (_password, { database, databases }) => {
+    if (!database) return 'rootpw belongs in a database.';
+    if (!isServing(database, 'hidden')) return undefined;
+    const isUnread = database.settings.some(
+      ({ entry, value }) => /^(rootdn|suffix)$/.test(entry.name) && value === undefined,
+    );
+    if (isUnread || selectDatabase(databases, database.rootDn ?? ROOT_DN) === database) return undefined;
+    return database.rootDn
+      ? "rootpw needs a rootdn that lies within this database's suffix, both set before it."
+      : 'rootpw needs a rootdn before it.';
+  },
+  'missing-prerequisite',
+);
+
+export const subordinateGrammar = afterSuffix(one(oneOf('advertise', 'TRUE'), 'TRUE'));
+
+const isReplica = ({ section }: GrammarContext): boolean => hasSetting(section, 'syncrepl', 'updatedn');
+
+export const updateDnGrammar = checked(one(dn, ROOT_DN), (_dn, context) => {
+  if (!context.database || context.database.type === 'monitor') return 'This database cannot be a replica.';
+  return isReplica(context) && 'This database is already a replica, by syncrepl or another updatedn.';
+});
+
+export const updateReferralGrammar = needing(one(referralUrl), isReplica, 'syncrepl or updatedn');
+
+export const multiProviderGrammar = checked(
+  one(onOff),
+  (isOn, context, { keyword }) =>
+    isOn && !isReplica(context) && `${keyword.value} needs a syncrepl line before it.`,
+  'missing-prerequisite',
+);

@@ -1,0 +1,187 @@
+// Grammars of the directives that set up the server as a whole.
+import { PASSWORD_SCHEMES, moduleFileIn, moduleOfScheme } from '../../catalog/modules';
+import { type Grammar, type GrammarContext, lastSetting, settingsOf } from '../../grammar';
+import { isAtLeast } from '../../release';
+import { withSuggestion } from '../../suggest';
+import { CERTIFICATE_CHECKS } from '../bind-options';
+import { attribute, hasLdapScheme, ldapUrl } from '../names';
+import { decimal, integer, parseInteger, signed } from '../numbers';
+import {
+  type Piece,
+  afterPrefix,
+  checked,
+  each,
+  grammar,
+  invalid,
+  listOf,
+  one,
+  oneOf,
+  piece,
+  refined,
+  sequence,
+} from '../pieces';
+
+const logLevelName = oneOf(
+  ...(['stats', 'stats2', 'sync', 'acl', 'config', 'filter', 'conns', 'args'] as const),
+  ...(['packets', 'trace', 'ber', 'shell', 'parse', 'pcache', 'none', 'any'] as const),
+);
+
+export const logLevelGrammar = each(
+  piece<string | number>((word, context) => {
+    if (/^[\d-]/.test(word.value)) return signed(word, context);
+    const name = logLevelName(word, context);
+    const isMissing = name === 'pcache' && !context.modules.has('pcache');
+    if (isMissing)
+      context.warn('module-not-loaded', word.span, 'This level exists only once pcache is loaded.');
+    return name;
+  }, logLevelName.expects),
+);
+
+const serverNumber: Piece<number> = (word, context) => {
+  const hex = /^\+?(?:0x)?([\da-f]+)$/i.exec(word.value)?.[1];
+  const value = Number(parseInteger(word.value, false) ?? (hex && parseInt(hex, 16)) ?? NaN);
+  return value >= 0 && value <= 4095 ? value : invalid(word, context, 'Expected a server ID from 0 to 4095.');
+};
+
+export const serverIdGrammar: Grammar<[number?, unknown?]> = checked(
+  sequence(serverNumber, ldapUrl),
+  ([, url], { global }) => {
+    const [first] = settingsOf(global, serverIdGrammar);
+    return first && !(url && first.value[1]) && 'There can be several serverID lines only if each has a URL.';
+  },
+);
+
+/** Any URL; an LDAP one may name only a server. */
+export const referralUrl: Piece<unknown> = piece<unknown>((word, context) => {
+  if (hasLdapScheme(word.value, context.release)) return serverOnlyUrl(word, context);
+  if (!/^https?:\/\//i.test(word.value)) {
+    context.warn('ineffective-value', word.span, 'This is not an LDAP URL, so clients cannot follow it.');
+  }
+  return word.value;
+}, ldapUrl.expects);
+
+const serverOnlyUrl = refined(
+  ldapUrl,
+  (url) =>
+    !!(url.dn || url.attributes.length || url.scope || url.filter) &&
+    'A referral may name only a host and a port.',
+);
+
+const SASL_FLAGS = ['none', 'noanonymous', 'noplain', 'noactive', 'nodict', 'forwardsec', 'passcred'];
+const saslProperty = oneOf(...SASL_FLAGS, 'minssf=', 'maxssf=', 'maxbufsize=');
+
+export const saslPropertiesGrammar = one(
+  listOf(
+    piece((word, context) => {
+      if (/^(minssf|maxssf|maxbufsize)=\d+$/i.test(word.value)) return word.value;
+      const name = saslProperty(word, context);
+      return name?.endsWith('=') ? invalid(word, context, `${name} needs a number.`) : name;
+    }, saslProperty.expects),
+  ),
+);
+
+export const tcpBufferGrammar: Grammar<number> = grammar(
+  ({ keyword, args }, context) => {
+    if (!isAtLeast(context.release, '2.5')) {
+      context.warn(
+        'ineffective-value',
+        keyword.span,
+        `OpenLDAP ${context.release} ignores this: it works in 2.5 and later.`,
+      );
+      return undefined;
+    }
+    const listener = args[0] && afterPrefix(args[0], 'listener=');
+    if (listener) ldapUrl(listener, context);
+    const size = args[listener ? 1 : 0];
+    if (size) return signed(afterPrefix(size, 'read=') ?? afterPrefix(size, 'write=') ?? size, context);
+    context.error('missing-argument', keyword.span, 'tcp-buffer needs a size.');
+    return undefined;
+  },
+  () => ({ words: ['listener=', 'read=', 'write='] }),
+);
+
+export function isSchemeAvailable(scheme: string, modules: GrammarContext['modules']): boolean {
+  const module = moduleOfScheme(scheme);
+  return module === 'built-in' || (module !== undefined && modules.has(module));
+}
+
+/** slapd skips schemes that it lacks, and refuses the line only if that leaves it with none. */
+export const passwordHashGrammar: Grammar<string[]> = grammar(
+  ({ args }, context) => {
+    const usable = args.filter(({ value }) => isSchemeAvailable(value, context.modules));
+    const hasOne = usable.length > 0 || !!lastSetting(context.global, 'password-hash');
+    const report = hasOne || context.hasUnknownModule ? context.warn : context.error;
+    for (const word of args.filter((candidate) => !usable.includes(candidate))) {
+      const module = moduleOfScheme(word.value);
+      if (module)
+        report(
+          'unknown-scheme',
+          word.span,
+          `${word.value} needs "moduleload ${moduleFileIn(module, context.release)}" before it.`,
+        );
+      else
+        report(
+          'unknown-scheme',
+          word.span,
+          ...withSuggestion(`slapd has no scheme ${word.value}.`, word, PASSWORD_SCHEMES),
+        );
+    }
+    return usable.map(({ value }) => value);
+  },
+  () => ({ words: PASSWORD_SCHEMES }),
+);
+
+export const sortValuesGrammar = each(
+  refined(
+    attribute,
+    ({ type }) => type.singleValue && `${type.name} holds a single value, so there is nothing to sort.`,
+  ),
+);
+
+function lastNumber({ global }: GrammarContext, name: string, otherwise: number): number {
+  const value = lastSetting(global, name)?.value;
+  return typeof value === 'number' ? value : otherwise;
+}
+
+/** Since 2.6 slapd does not compare the two lengths while it reads a slapd.conf. */
+function comparesLengths({ release, format }: GrammarContext): boolean {
+  return format === 'cn-config' || !isAtLeast(release, '2.6');
+}
+
+export const substringMinimumGrammar = checked(one(integer(0, 2 ** 32 - 1)), (length, context) => {
+  const maximum = lastNumber(context, 'index_substr_if_maxlen', 4);
+  return (
+    comparesLengths(context) &&
+    length > maximum &&
+    `This is above index_substr_if_maxlen, which is ${maximum} at this point.`
+  );
+});
+
+export const substringMaximumGrammar = checked(one(integer(0, 2 ** 32 - 1)), (length, context) => {
+  const minimum = lastNumber(context, 'index_substr_if_minlen', 2);
+  return (
+    comparesLengths(context) &&
+    length < minimum &&
+    `This is below index_substr_if_minlen, which is ${minimum} at this point.`
+  );
+});
+
+const certificateCheck = oneOf(...CERTIFICATE_CHECKS);
+
+export const verifyClientGrammar = one(
+  piece<string | number>(
+    (word, context) => (/^\d/.test(word.value) ? decimal(0, 4) : certificateCheck)(word, context),
+    certificateCheck.expects,
+  ),
+);
+
+/** Refuses a second line of a directive that slapd takes only once. */
+export function onlyOnce<T>(base: Grammar<T>): Grammar<T> {
+  const once: Grammar<T> = checked(
+    base,
+    (_value, { siblings }, { keyword }) =>
+      settingsOf(siblings, once).length > 0 && `${keyword.value} may be given only once.`,
+    'duplicate-definition',
+  );
+  return once;
+}

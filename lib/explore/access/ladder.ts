@@ -1,0 +1,76 @@
+import { checkConfig } from '@/lib/check/check';
+import type { Diagnostic } from '@/lib/config/diagnostic';
+import type { Config } from '@/lib/config/model/types';
+import type { AccessClause, Control } from '@/lib/config/grammars/access/types';
+import type { Span } from '@/lib/config/syntax/types';
+import { describeClause, describeTarget } from '@/lib/simulator/access/describe';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { excerpt, placeOf, type Place } from '@/lib/simulator/trace';
+import { rememberLast } from '../scenario';
+
+interface Rung extends Place {
+  readonly text: string;
+  /** In plain words. */
+  readonly meaning: string;
+  /** Why slapd can never get here. */
+  readonly dead?: string;
+}
+
+export interface LadderClause extends Rung {
+  /** As written, such as `read`, `=wx` or `+r`. Absent where the clause changes nothing. */
+  readonly access?: string;
+  readonly control: Control;
+}
+
+export interface LadderRule extends Rung {
+  readonly isGlobal: boolean;
+  readonly clauses: readonly LadderClause[];
+}
+
+export interface Ladder {
+  readonly database: string;
+  /** In the order that slapd tries them. */
+  readonly rules: readonly LadderRule[];
+}
+
+const GRANT_AND_CONTROL =
+  /(?:\s+"?((?:real)?(?:self)?(?:none|disclose|auth|compare|search|read|add|delete|increment|write|manage|[=+-][a-z0]*))"?)?(?:\s+(?:stop|continue|break))?$/i;
+
+const unreachable = rememberLast<null, Diagnostic[]>(({ server }) =>
+  checkConfig(server.config).filter(({ code }) => code.startsWith('unreachable-')),
+);
+
+/** The lint's reason, if it marks a place within `span` as never reached. */
+export function whyDead(simulator: Simulator, span: Span): string | undefined {
+  return unreachable(simulator, null).find(
+    (each) => each.span.file === span.file && each.span.start >= span.start && each.span.start < span.end,
+  )?.message;
+}
+
+function clauseWords(config: Config, { span }: AccessClause): { text: string; access?: string } {
+  const whole = excerpt(config, span);
+  const ending = GRANT_AND_CONTROL.exec(whole);
+  return { text: whole.slice(0, ending?.index), access: ending?.[1]?.toLowerCase() };
+}
+
+/** The rules of the database that decides about `entry`. */
+export function ladder(simulator: Simulator, { entry }: { entry: string }): Ladder {
+  const { server, subjects } = simulator;
+  const { config } = server;
+  const store = server.deciderOf(subjects.dn('entry', entry));
+  const rules = store.rules.all.map(({ source, place }) => ({
+    ...placeOf(config, source.targetSpan),
+    text: excerpt(config, source.targetSpan),
+    meaning: place.unreadable?.reason ?? describeTarget(source.target),
+    dead: whyDead(simulator, source.targetSpan),
+    isGlobal: place.isGlobal,
+    clauses: source.clauses.map((clause) => ({
+      ...placeOf(config, clause.span),
+      ...clauseWords(config, clause),
+      meaning: describeClause(clause),
+      dead: whyDead(simulator, clause.span),
+      control: clause.control,
+    })),
+  }));
+  return { database: store.label, rules };
+}

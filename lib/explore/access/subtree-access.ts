@@ -1,0 +1,48 @@
+import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { decide } from '@/lib/simulator/access/evaluate';
+import { valueAt } from '@/lib/base/memo';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { accessOf, rememberLast, requireSound, type AskedConnection } from '../scenario';
+
+export interface TreeQuestion {
+  readonly as: string;
+  readonly attribute: string;
+  readonly connection: AskedConnection;
+}
+
+export interface SubtreeAccess {
+  /** Absent for the empty DN. */
+  readonly own?: string;
+  /** How many entries below have each access. */
+  readonly below: readonly (readonly [access: string, count: number])[];
+}
+
+const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) => {
+  requireSound(simulator);
+  const { server, subjects } = simulator;
+  const requester = subjects.requester(question.as, question.connection);
+  const attribute = subjects.attribute(question.attribute);
+  const own = new Map<NormalDn, string>();
+  const below = new Map<NormalDn, Map<string, number>>();
+  for (const entry of server.dataset.entries) {
+    const access = accessOf(
+      decide(server.deciderOf(entry.normalDn), { requester, entry, attribute, value: undefined }),
+    );
+    own.set(entry.normalDn, access);
+    for (let above = entry.normalDn; above !== ROOT_DN;) {
+      above = parentDn(above);
+      const counts = valueAt(below, above, () => new Map<string, number>());
+      counts.set(access, (counts.get(access) ?? 0) + 1);
+    }
+  }
+  return { own, below };
+});
+
+/** One identity's access to an entry and to all below it. The empty DN stands for the whole dataset. */
+export function subtreeAccess(
+  simulator: Simulator,
+  { dn, ...question }: TreeQuestion & { dn: NormalDn },
+): SubtreeAccess {
+  const { own, below } = decideAll(simulator, question);
+  return { own: own.get(dn), below: [...(below.get(dn) ?? [])] };
+}

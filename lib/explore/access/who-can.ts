@@ -1,0 +1,106 @@
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import { decide } from '@/lib/simulator/access/evaluate';
+import { describeEnding } from '@/lib/simulator/access/verdict';
+import { valueAt } from '@/lib/base/memo';
+import { bind } from '@/lib/simulator/operations/bind';
+import { Operation } from '@/lib/simulator/operations/operation';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { placeOf, type Place } from '@/lib/simulator/trace';
+import { Unknown } from '@/lib/simulator/truth';
+import { accountsOf, identitiesOf, rootDns, type IdentityGroup } from './identities';
+import { accessOf, requesters, requireSound, variesByValue, type AskedConnection } from '../scenario';
+
+export type Verdict = 'allowed' | 'undetermined' | 'denied';
+
+/** Identities that get one verdict for one reason. */
+export interface VerdictGroup extends IdentityGroup {
+  readonly verdict: Verdict;
+  readonly reason: string;
+  readonly access?: string;
+  readonly place?: Place;
+}
+
+export interface WhoCan {
+  /** What was asked, to follow "can". */
+  readonly action: string;
+  /** The allowed first. */
+  readonly groups: readonly VerdictGroup[];
+  readonly notes: readonly string[];
+}
+
+interface Audience {
+  readonly connection: AskedConnection;
+  readonly everyEntry: boolean;
+}
+
+interface Access {
+  readonly entry: string;
+  readonly attribute: string;
+  readonly level: Level;
+}
+
+/** Without `access`, the question is who can log in. */
+export type WhoCanInput = Audience & { readonly access?: Access };
+
+const ORDER: readonly Verdict[] = ['allowed', 'undetermined', 'denied'];
+
+function ordered(groups: Map<string, VerdictGroup>): VerdictGroup[] {
+  return [...groups.values()].sort((a, b) => ORDER.indexOf(a.verdict) - ORDER.indexOf(b.verdict));
+}
+
+function whoHasAccess(simulator: Simulator, input: Audience & Access): WhoCan {
+  const { server, subjects } = simulator;
+  const entry = subjects.entry(input.entry);
+  const attribute = subjects.attribute(input.attribute);
+  const store = server.deciderOf(entry.normalDn);
+  const requesterOf = requesters(simulator, input.connection);
+  const groups = new Map<string, VerdictGroup>();
+  for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
+    const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
+    const decision = decide(store, request);
+    const { span, granted, possible, ending } = decision;
+    valueAt(groups, `${span.start} ${granted} ${possible} ${ending} ${span.file}`, (): VerdictGroup => {
+      const allowed = decision.allows(input.level);
+      return {
+        verdict: allowed === true ? 'allowed' : allowed === false ? 'denied' : 'undetermined',
+        reason: describeEnding(store, request, decision, input.level),
+        access: accessOf(decision),
+        place: placeOf(server.config, span),
+        dns: [],
+      };
+    }).dns.push(dn);
+  }
+  const notes = [
+    entry.unknownContents &&
+      `The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`,
+    variesByValue(server, entry, attribute) &&
+      'A rule treats certain values of this attribute differently, such as one’s own DN. Give a value under Ask to see that.',
+  ];
+  const action = `${input.level} ${attribute.name === 'entry' ? '' : `${attribute.name} of `}this entry`;
+  return { action, groups: ordered(groups), notes: notes.filter((note) => typeof note === 'string') };
+}
+
+/** A simple bind with the right password, for each rootdn and each account. */
+function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: Audience): WhoCan {
+  const { server } = simulator;
+  const entries = everyEntry ? server.dataset.entries : accountsOf(server);
+  const anonymous = simulator.subjects.requester('', { ...connection, realDn: undefined }, 'bind');
+  const roots = rootDns(server).filter((dn) => !entries.some(({ normalDn }) => normalDn === dn));
+  const groups = new Map<string, VerdictGroup>();
+  for (const dn of [...roots, ...entries.map((entry) => entry.dn)]) {
+    const operation = new Operation(server, anonymous, undefined);
+    const { result, reason } = operation.run(() => bind(operation, dn));
+    const verdict =
+      result instanceof Unknown ? 'undetermined' : result === RESULT.success ? 'allowed' : 'denied';
+    valueAt(groups, reason.replaceAll(dn, ''), (): VerdictGroup => ({ verdict, reason, dns: [] })).dns.push(
+      dn,
+    );
+  }
+  return { action: 'log in', groups: ordered(groups), notes: [] };
+}
+
+export function whoCan(simulator: Simulator, { access, ...audience }: WhoCanInput): WhoCan {
+  requireSound(simulator);
+  return access ? whoHasAccess(simulator, { ...audience, ...access }) : whoCanLogIn(simulator, audience);
+}

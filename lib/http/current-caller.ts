@@ -1,0 +1,14 @@
+import { headers } from 'next/headers';
+import { cache } from 'react';
+import type { Caller, Visitor } from '@/lib/services/auth/caller';
+import { identify } from '@/lib/services/auth/sessions';
+import { visitorOf } from './current-context';
+
+/** Who asks for the page being rendered. */
+export async function currentVisitor(): Promise<Visitor> {
+  return visitorOf(await headers());
+}
+
+export const currentCaller = cache(async (): Promise<Caller | undefined> =>
+  identify(await currentVisitor(), await headers()),
+);

@@ -1,0 +1,54 @@
+import type { Logger } from 'pino';
+import { ERROR_STATUS, ServiceError } from '@/lib/services/errors';
+import type { SessionCookies } from '@/lib/services/auth/sessions';
+import { isStorageFull } from '@/lib/store/storage-full';
+
+function refusal({ code, message }: ServiceError): Response {
+  return Response.json({ error: { code, message } }, { status: ERROR_STATUS[code] });
+}
+
+function isTimeout(error: unknown): boolean {
+  return ((error as Error).cause as Error | undefined)?.name === 'TimeoutError';
+}
+
+export function errorResponse(error: unknown, log: Logger): Response {
+  if (error instanceof ServiceError) return refusal(error);
+  const { code, name } = error as NodeJS.ErrnoException;
+  if (code === 'ERR_WORKER_OUT_OF_MEMORY' || (name === 'AbortError' && isTimeout(error)))
+    return refusal(
+      new ServiceError(
+        'too-large',
+        'This needs more than 4 GB of memory or ten minutes, so it was stopped. Ask for less at a time.',
+      ),
+    );
+  // A client that hangs up in the middle of its request is no fault of ours.
+  if (code !== 'ECONNRESET') log.error({ err: error }, 'A request failed');
+  if (isStorageFull(error)) {
+    const message =
+      "The console's disk is full or cannot be written, so this was not stored. Try again once it has room.";
+    return refusal(new ServiceError('storage-full', message));
+  }
+  const message = 'The console could not finish this. Its log says why.';
+  return Response.json({ error: { code: 'internal', message } }, { status: 500 });
+}
+
+export function cookieResponse(cookies: SessionCookies): Response {
+  return new Response(null, {
+    status: 204,
+    headers: cookies.map((cookie): [string, string] => ['set-cookie', cookie]),
+  });
+}
+
+/** Users' files are never shown as a page of ours. Plain text gets compressed on its way. */
+export function fileResponse(body: BodyInit): Response {
+  return new Response(body, {
+    headers: { 'content-type': 'text/plain', 'content-disposition': 'attachment' },
+  });
+}
+
+/** `name` is ours, never a user's text. */
+export function downloadResponse(body: BodyInit, type: string, name: string): Response {
+  return new Response(body, {
+    headers: { 'content-type': type, 'content-disposition': `attachment; filename="${name}"` },
+  });
+}

@@ -1,0 +1,90 @@
+import type { Entry } from '../entry';
+import { parentDn, ROOT_DN, type NormalDn, type Scope } from '../dn/normal-dn';
+import type { Schema } from '../schema/schema';
+
+/** A place in the tree. It has no entry where the data has a gap, as above a suffix. */
+interface TreeNode {
+  entry: Entry | undefined;
+  position: number;
+  children: TreeNode[] | undefined;
+}
+
+function entriesOf(nodes: TreeNode[]): Entry[] {
+  const entries: Entry[] = [];
+  for (const { entry } of nodes.sort((a, b) => a.position - b.position)) if (entry) entries.push(entry);
+  return entries;
+}
+
+/** Entries in memory. It never changes once it is made. */
+export class Dataset {
+  /** In load order, except that an entry never comes before its parent. */
+  readonly entries: readonly Entry[];
+  /** The entries whose parent is not in the dataset. */
+  readonly roots: readonly Entry[];
+  private readonly nodes = new Map<NormalDn, TreeNode>();
+
+  /** Of two entries with one DN, the first is kept. */
+  constructor(
+    readonly schema: Schema,
+    entries: readonly Entry[] = [],
+    /** The export was cut off, so an entry that is missing may still exist. */
+    readonly isPartial = false,
+  ) {
+    for (const entry of entries) this.nodeAt(entry.normalDn).entry ??= entry;
+    const ordered: Entry[] = [];
+    const roots: Entry[] = [];
+    const place = (node: TreeNode | undefined): void => {
+      if (!node?.entry || node.position >= 0) return;
+      const { entry } = node;
+      const parent = entry.normalDn === ROOT_DN ? undefined : this.nodes.get(parentDn(entry.normalDn));
+      place(parent);
+      if (!parent?.entry) roots.push(entry);
+      entry.hasSubordinates = node.children !== undefined;
+      node.position = ordered.push(entry) - 1;
+    };
+    for (const entry of entries) place(this.nodes.get(entry.normalDn));
+    this.entries = ordered;
+    this.roots = roots;
+  }
+
+  get size(): number {
+    return this.entries.length;
+  }
+
+  get(dn: NormalDn): Entry | undefined {
+    return this.nodes.get(dn)?.entry;
+  }
+
+  children(dn: NormalDn): readonly Entry[] {
+    return entriesOf(this.nodes.get(dn)?.children ?? []);
+  }
+
+  childCount(dn: NormalDn): number {
+    return this.nodes.get(dn)?.children?.reduce((count, { entry }) => count + (entry ? 1 : 0), 0) ?? 0;
+  }
+
+  /** The entries in scope, in the order of `entries`. The base itself need not exist. */
+  walk(base: NormalDn, scope: Scope): readonly Entry[] {
+    const node = this.nodes.get(base);
+    if (!node) return [];
+    if (scope === 'base') return entriesOf([node]);
+    if (scope === 'one') return this.children(base);
+    const found = scope === 'sub' ? [node] : [...(node.children ?? [])];
+    for (const each of found) for (const child of each.children ?? []) found.push(child);
+    return entriesOf(found);
+  }
+
+  /** Some of the entries, in the order of `entries`. */
+  inOrder(entries: readonly Entry[]): Entry[] {
+    return entriesOf(entries.flatMap(({ normalDn }) => this.nodes.get(normalDn) ?? []));
+  }
+
+  private nodeAt(dn: NormalDn): TreeNode {
+    let node = this.nodes.get(dn);
+    if (!node) {
+      this.nodes.set(dn, (node = { entry: undefined, position: -1, children: undefined }));
+      if (dn !== ROOT_DN) (this.nodeAt(parentDn(dn)).children ??= []).push(node);
+    }
+    return node;
+  }
+}

@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { MODULE_DIR, SCHEMA_DIR, withSlapdFolder } from '@/testing/slapd';
+import { loadDataset } from './dataset-load';
+import { formatEntry } from '../ldif/write';
+import { schemaWith } from '../schema/builtin';
+
+const read = (path) => readFileSync(new URL(`../../../sample/${path}`, import.meta.url), 'utf8');
+const STAMPS = /^(entryUUID|entryCSN|creatorsName|modifiersName|createTimestamp|modifyTimestamp):/;
+
+function entriesOf(ldif) {
+  return loadDataset(ldif, schemaWith('inetorgperson', 'nis', 'dyngroup')).dataset.entries.map((entry) =>
+    formatEntry(entry, { fold: false })
+      .split('\n')
+      .filter((line) => !STAMPS.test(line)),
+  );
+}
+
+test('slapd accepts the sample, and holds its entries as the dataset does', () =>
+  withSlapdFolder(async (folder) => {
+    folder.write('schema/mail.schema', read('schema/mail.schema'));
+    folder.writeConfig(
+      read('slapd.conf')
+        .replaceAll('/etc/ldap/schema', SCHEMA_DIR)
+        .replace('/usr/lib/ldap', MODULE_DIR)
+        .replace('/var/lib/ldap', `${folder.directory('data')}\ndbnosync`),
+    );
+    const ldif = folder.write('directory.ldif', read('directory.ldif'));
+    expect(await folder.tool('slapadd', ['-o', 'value-check=yes', '-l', ldif])).toMatchObject({ status: 0 });
+    expect(await folder.tool('slaptest')).toMatchObject({ status: 0 });
+    const held = entriesOf((await folder.tool('slapcat')).stdout);
+    expect(held.length).toBeGreaterThan(200);
+    expect(entriesOf(read('directory.ldif'))).toEqual(held);
+  }));

@@ -1,0 +1,60 @@
+import type { Entry } from '../entry';
+import type { Filter } from './filter';
+import { compileExtensible } from '../matching/extensible';
+import { compileComparison, compilePresence, compileSubstrings } from '../matching/items';
+import type { AttributeDescription, Schema } from '../schema/schema';
+import type { Value } from '../value';
+
+/** Asked exactly where slapd checks `search` access, with the normalised assertion value if it passes one. */
+export type MayUse = (attribute: AttributeDescription, value?: Value) => boolean;
+
+/** Undefined is the third truth value of LDAP: neither the filter nor its negation matches. */
+export type CompiledFilter = (entry: Entry, mayUse?: MayUse) => boolean | undefined;
+
+export interface FilterOptions {
+  /** A rule's `filter=` runs without a backend, so it sees no `hasSubordinates`. */
+  readonly inAccessRule?: boolean;
+  /** Replaces `entry.hasSubordinates`, for a backend that sees only part of the dataset. */
+  readonly hasSubordinates?: (entry: Entry) => boolean;
+}
+
+const ALWAYS_UNDEFINED: CompiledFilter = () => undefined;
+
+function combine(operands: readonly CompiledFilter[], decisive: boolean): CompiledFilter {
+  return (entry, mayUse) => {
+    let result: boolean | undefined = !decisive;
+    for (const operand of operands) {
+      const outcome = operand(entry, mayUse);
+      if (outcome === decisive) return decisive;
+      if (outcome === undefined) result = undefined;
+    }
+    return result;
+  };
+}
+
+function negate(operand: CompiledFilter): CompiledFilter {
+  return (entry, mayUse) => {
+    const outcome = operand(entry, mayUse);
+    return outcome === undefined ? undefined : !outcome;
+  };
+}
+
+export function compileFilter(filter: Filter, schema: Schema, options: FilterOptions = {}): CompiledFilter {
+  switch (filter.kind) {
+    case 'and':
+    case 'or':
+      return combine(
+        filter.filters.map((operand) => compileFilter(operand, schema, options)),
+        filter.kind === 'or',
+      );
+    case 'not':
+      return negate(compileFilter(filter.filter, schema, options));
+    case 'extensible':
+      return compileExtensible(filter, schema) ?? ALWAYS_UNDEFINED;
+  }
+  const description = schema.describe(filter.attribute);
+  if (!description) return ALWAYS_UNDEFINED;
+  if (filter.kind === 'present') return compilePresence(description, options);
+  if (filter.kind === 'substrings') return compileSubstrings(description, filter, schema) ?? ALWAYS_UNDEFINED;
+  return compileComparison(description, filter.kind, filter.value, schema, options) ?? ALWAYS_UNDEFINED;
+}

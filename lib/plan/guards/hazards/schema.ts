@@ -1,0 +1,53 @@
+import { isSchemaAttribute } from '../../model/definitions';
+import { isAddOnly } from '../../steps/flags';
+import { attributeNames } from '../../model/pairing';
+import { sameItems } from '../../model/tree';
+import { placeOf, settingName } from '../../render/wording';
+import { type Check, OFFLINE } from './check';
+
+const fixedDefinition: Check = (node) => {
+  const name = attributeNames(node.origin ?? node).find((each) => {
+    const present = node.origin?.items(each) ?? [];
+    const isKept = sameItems(present, node.items(each).slice(0, present.length));
+    return isSchemaAttribute(each) && isAddOnly(node, each) && !isKept;
+  });
+  const where = node.kind === 'global' ? 'that stands in the entry cn=config itself' : `of ${placeOf(node)}`;
+  return (
+    !!name && {
+      kind: 'kills-server',
+      message: `slapd crashes when it changes or removes an existing ${settingName(node, name)} ${where}. ${OFFLINE}.`,
+    }
+  );
+};
+
+/** slapd.conf takes some lines, and goes without some, that the classes of cn=config do not. */
+const classViolation: Check = (node, { schema }) => {
+  const names = Object.entries(node.fixed).find(([name]) => /^objectClass$/i.test(name))?.[1] ?? [];
+  const classes = names.flatMap((name) => (typeof name === 'string' && schema.objectClass(name)) || []);
+  if (classes.length === 0 || classes.length < names.length) return false;
+  const allowed = classes.flatMap(({ must, may }) => [...must, ...may]);
+  const stray = attributeNames(node).find((name) => {
+    const type = schema.attributeType(name);
+    return type && !node.origin?.get(name) && !allowed.some(({ oid }) => oid === type.oid);
+  });
+  const missing = classes
+    .flatMap(({ must }) => must.map(({ name }) => name))
+    .find(
+      (name) =>
+        node.entryOf(name) &&
+        name.toLowerCase() !== node.type &&
+        !node.get(name) &&
+        (!node.origin || node.origin.get(name)),
+    );
+  const fault = stray
+    ? `cannot hold ${settingName(node, stray)}`
+    : missing && `needs ${settingName(node, missing)}`;
+  return (
+    !!fault && {
+      kind: 'not-live',
+      message: `In the cn=config of OpenLDAP ${node.release}, ${placeOf(node)} ${fault}.`,
+    }
+  );
+};
+
+export const SCHEMA_CHECKS = [fixedDefinition, classViolation];

@@ -1,0 +1,206 @@
+// Whether the console could still bind, read cn=config and write to it.
+import { lastSetting } from '@/lib/config/grammar';
+import type { Config } from '@/lib/config/model/types';
+import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
+import type { ConnectionInput } from '@/lib/simulator/questions';
+import type { Hazard } from './hazards/check';
+import { globalItems } from '../meaning/inheritance';
+import { saslProperties, securityOf, wordsOf } from '../meaning/items';
+import { isReadOnlyReplica, multiProviderOf } from '../model/replication';
+import { afterWrites } from '../model/result';
+import { type Loaded, loadServer } from '../model/server-config';
+import type { ConfigNode } from '../model/tree';
+import type { Session, Step } from '../types';
+
+const LOCAL_STRENGTH = 71;
+/** Only these entries decide who may use cn=config, and no change renumbers them. */
+const GUARDS = /(^|,)olcDatabase=\{(-1\}frontend|0\}config),cn=config$|^cn=config$/i;
+
+export function guardsConfig({ write }: Step): boolean {
+  return GUARDS.test(write.dn);
+}
+
+interface Strengths {
+  readonly ssf: number;
+  readonly transport: number;
+  readonly tls: number;
+  readonly sasl: number;
+}
+
+function strengthsOf(root: ConfigNode, { transport, tlsStrength = 0 }: Session): Strengths {
+  const local = transport === 'ldapi' ? Number(root.texts('olcLocalSSF')[0] ?? LOCAL_STRENGTH) : 0;
+  return { ssf: Math.max(local, tlsStrength), transport: local, tls: tlsStrength, sasl: 0 };
+}
+
+function saslInTheWay(root: ConfigNode, session: Session): string | undefined {
+  const { ssf } = strengthsOf(root, session);
+  const demand = saslProperties(root.items('olcSaslSecProps')).find(
+    (property) =>
+      /^(noactive|forwardsec|passcred)$/.test(property) || Number(/^minssf=(\d+)/.exec(property)?.[1]) > ssf,
+  );
+  return session.bind === 'external' && demand
+    ? `\`sasl-secprops ${demand}\` refuses EXTERNAL on this connection`
+    : undefined;
+}
+
+function restrictionInTheWay({ root }: Loaded, session: Session): string | undefined {
+  const items = (name: string): ReturnType<typeof globalItems> => [
+    ...globalItems(root, name),
+    ...(root.database('config')?.items(name) ?? []),
+  ];
+  const find = (name: string, pattern: RegExp): string | undefined =>
+    items(name)
+      .flatMap(wordsOf)
+      .find((word) => pattern.test(word));
+  const strengths = strengthsOf(root, session);
+  const isSimple = session.bind === 'simple';
+  for (const [factor, demand] of securityOf(items('olcSecurity'))) {
+    if (factor === 'simple_bind' && !isSimple) continue;
+    const held = strengths[factor.replace('update_', '').replace('simple_bind', 'ssf') as keyof Strengths];
+    if (held < Number(demand))
+      return `\`security ${factor}=${demand}\` asks for more than this connection’s ${held}`;
+  }
+  if (find('olcReadOnly', /^TRUE$/)) return '`readonly on` would hold for cn=config too';
+  const restricted = find('olcRestrict', /^(all|read|write|search|modify|bind)$/i);
+  if (restricted) return `\`restrict ${restricted}\` would hold for cn=config too`;
+  if (isSimple && find('olcRequires', /^SASL$/i)) return '`require SASL` refuses a simple bind';
+  if (isSimple && find('olcDisallows', /^bind_simple$/i))
+    return '`disallow bind_simple` refuses a simple bind';
+  if (['olcHidden', 'olcDisabled'].some((name) => root.database('config')?.texts(name)[0] === 'TRUE'))
+    return 'the config database would be switched off';
+  if (isReadOnlyReplica(root.database('config')))
+    return `without \`${root.entryOf(multiProviderOf(root))?.name} on\`, cn=config would be a replica that refuses writes`;
+  const hasCertificate = root.get('olcTLSCertificateFile') ?? root.get('olcTLSCertificate');
+  return session.transport === 'tls' && !hasCertificate
+    ? 'this connection uses TLS, and slapd would have no certificate'
+    : saslInTheWay(root, session);
+}
+
+/** A configuration, as a fresh bind of the console would meet it. */
+interface Visit extends Loaded {
+  readonly simulator: Simulator;
+  readonly connection: ConnectionInput;
+  /** Whom the bind is taken for. Undefined where a mapping searches the directory. */
+  readonly dn: string | undefined;
+}
+
+function visit(loaded: Loaded, session: Session): Visit {
+  const { ssf, transport, tls } = strengthsOf(loaded.root, session);
+  const connection = { ssf, transport_ssf: transport, tls_ssf: tls, peername: session.peername };
+  // A fault elsewhere in the configuration has no bearing on these questions.
+  const simulator = createSimulator({ ...loaded.config, diagnostics: [] });
+  return { ...loaded, simulator, connection, dn: session.dn };
+}
+
+function mappedDn({ simulator, connection }: Visit, user: string): string | undefined {
+  const answer = simulator.answer(
+    { kind: 'identity', mechanism: 'EXTERNAL', user, connection },
+    { trace: false },
+  );
+  return 'dn' in answer ? answer.dn : undefined;
+}
+
+/** The visit to `after` has another identity if `authz-regexp` maps the bind in another way. */
+function visits(before: Loaded, after: Loaded, session: Session): [Visit, Visit] {
+  const [was, will] = [visit(before, session), visit(after, session)];
+  const [old, now] = [was, will].map((each) => session.saslDn && mappedDn(each, session.saslDn));
+  return [was, old === now ? will : { ...will, dn: now }];
+}
+
+function limitInTheWay({ root, simulator, connection, dn }: Visit): string | undefined {
+  const answer = simulator.answer(
+    { kind: 'limits', as: dn, base: 'cn=config', connection },
+    { trace: false },
+  );
+  const count = root.all().length;
+  if (!('size' in answer)) return undefined;
+  const { soft: limit, unchecked } = answer.size;
+  if (unchecked === 'disabled')
+    return '`size.unchecked=disabled` would refuse its searches of cn=config. Put `sizelimit size.unchecked=unlimited` under `database config`';
+  return typeof limit === 'number' && limit < count
+    ? `a size limit of ${limit} would cut its reading of the ${count} entries of cn=config short. Put \`sizelimit unlimited\` under \`database config\``
+    : undefined;
+}
+
+/** Undefined where it depends on what is not known here, such as the members of a group. */
+function mayConfigure({ root, simulator, connection, dn }: Visit): boolean | undefined {
+  if (dn === undefined) return undefined;
+  const guard = root.database('config')?.dn ?? 'cn=config';
+  const verdicts = [
+    ['cn=config', 'entry', 'read'],
+    [guard, 'olcAccess', 'read'],
+    [guard, 'olcAccess', 'write'],
+    [guard, 'olcRootDN', 'write'],
+  ].map(([entry, attribute, level]) => {
+    const answer = simulator.answer(
+      { kind: 'access', as: dn, entry, attribute, level, connection },
+      { trace: false },
+    );
+    return 'allowed' in answer ? answer.allowed : undefined;
+  });
+  return verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
+}
+
+/** The password of the rootdn that the session is bound as. */
+function passwordOf(config: Config, { dn, bind }: Session): string | undefined {
+  const normal = normalizeDn(dn, config.schema);
+  if (bind !== 'simple' || !normal.ok) return undefined;
+  const homes = config.databases.filter(({ rootDn }) => rootDn === normal.value);
+  return homes.map((home) => lastSetting(home, 'rootpw')?.directive.args[0]?.value).find(Boolean);
+}
+
+function lockedOut(cause: string): Hazard[] {
+  return [{ kind: 'lock-out', message: `This would lock the console out: ${cause}.` }];
+}
+
+function rulesOverConfig({ root }: Loaded): string {
+  return ['config', 'frontend'].flatMap((type) => root.database(type)?.texts('olcAccess') ?? []).join();
+}
+
+export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard[] {
+  const restriction = restrictionInTheWay(after, session);
+  if (restriction && restriction !== restrictionInTheWay(before, session)) return lockedOut(restriction);
+  const [was, will] = visits(before, after, session);
+  const [could, can] = [mayConfigure(was), mayConfigure(will)];
+  const who =
+    will.dn === session.dn ? session.dn || 'anonymous' : `this bind, mapped to ${will.dn ?? 'another DN'},`;
+  if (can === false && could !== false) return lockedOut(`${who} could no longer change cn=config`);
+  if (can === undefined && could)
+    return lockedOut(`it cannot be told whether ${who} could still change cn=config`);
+  const limit = limitInTheWay(will);
+  if (limit && !limitInTheWay(was)) return lockedOut(limit);
+  const [old, now] = [passwordOf(before.config, session), passwordOf(after.config, session)];
+  if (old && !now && /cn=config$/i.test(session.dn)) return lockedOut(`${who} would have no password`);
+  if (old && old !== now)
+    return [
+      {
+        message: `This changes the password of ${who}. An apply is undone if the password in use no longer binds; to change it, connect as another identity.`,
+      },
+    ];
+  if (can !== undefined || rulesOverConfig(before) === rulesOverConfig(after)) return [];
+  return [
+    {
+      message: `Whether ${who} can still change cn=config depends on entries in the directory. Make sure of it first.`,
+    },
+  ];
+}
+
+/** A plan may end well, and still shut the console out between two of its steps. */
+export function lockOutOnTheWay(live: Loaded, steps: readonly Step[], session: Session): Hazard[] {
+  const guards = [...steps.entries()].filter(([, step]) => guardsConfig(step));
+  for (const [at, { flags }] of guards.slice(0, -1)) {
+    if (!flags.includes('access') && !flags.includes('security')) continue;
+    const writes = steps.slice(0, at + 1).map(({ write }) => write);
+    const between = loadServer(afterWrites(live.root.toServer(), writes));
+    // The connection in use is bound already, so only its rights and its strength count.
+    const bound = { ...session, bind: 'anonymous' } as const;
+    const restriction = restrictionInTheWay(between, bound);
+    const losesRights = mayConfigure(visit(between, bound)) === false && mayConfigure(visit(live, bound));
+    if (losesRights || (restriction && restriction !== restrictionInTheWay(live, bound)))
+      return lockedOut(
+        `after step ${at + 1} it could not write the next. Make two changes: first add what lets it in, then remove the rest`,
+      );
+  }
+  return [];
+}

@@ -1,0 +1,72 @@
+// What a running slapd accepts, and then fails to start from.
+import { startFailures } from '@/lib/check/lints/databases';
+import type { Config } from '@/lib/config/model/types';
+import { maskSecretsInText } from '@/lib/config/secrets';
+import { parseLdapUrl } from '@/lib/ldap/url';
+import { wordsOf } from '../meaning/items';
+import { DEFAULT_PORTS } from '../meaning/words';
+import type { Loaded } from '../model/server-config';
+import type { ConfigNode } from '../model/tree';
+import type { Refusal, Session } from '../types';
+
+function faultsOf(config: Config): string[] {
+  return [...config.diagnostics.filter(({ severity }) => severity === 'error'), ...startFailures(config)].map(
+    ({ message, span }) => {
+      const text = config.files[0]?.text ?? '';
+      const attribute = /^[\w;]+/.exec(text.slice(text.lastIndexOf('\n', span.start) + 1))?.[0];
+      return `${attribute}: ${maskSecretsInText(message.replace('slapd will not start: ', ''))}`;
+    },
+  );
+}
+
+function tlsFault(root: ConfigNode): string | false {
+  const has = (name: string): boolean => !!(root.get(name) ?? root.get(`${name}File`));
+  return (
+    has('olcTLSCertificate') !== has('olcTLSCertificateKey') && 'TLS needs both a certificate and its key.'
+  );
+}
+
+/** slapd takes a URL for its own if a listener has that very text, or if it names this host and a listener's port. */
+function namesListener(text: string, listener: string, hostNames: readonly string[]): boolean {
+  if (text.toLowerCase() === listener.toLowerCase()) return true;
+  const [url, own] = [text, listener].map((each) => {
+    const parsed = parseLdapUrl(each.toLowerCase());
+    return parsed.ok
+      ? { ...parsed.value, port: parsed.value.port || DEFAULT_PORTS[parsed.value.scheme] }
+      : undefined;
+  });
+  if (!url || !own || url.scheme !== own.scheme || url.port !== own.port) return false;
+  const isThisHost = ['', 'localhost', ...hostNames].some((name) => name.toLowerCase() === url.host);
+  return isThisHost && (own.host === '' || url.host === '' || url.host === own.host);
+}
+
+function serverIdFault(root: ConfigNode, session: Session | undefined): string | false {
+  const urlsOf = (node?: ConfigNode): string[] =>
+    node?.items('olcServerID').flatMap((item) => wordsOf(item).slice(1)) ?? [];
+  const [before, after] = [urlsOf(root.origin), urlsOf(root)];
+  const keepsAll = before.length > 0 && before.every((url) => after.includes(url));
+  if (!session || after.length === 0 || keepsAll) return false;
+  const { url, listeners = [], hostNames = [] } = session;
+  // A listener on all addresses answers to the name by which the console reached it, if that is its host's.
+  const reached = parseLdapUrl(url);
+  const names = [
+    ...hostNames,
+    ...(reached.ok && /[a-z]/i.test(reached.value.host) ? [reached.value.host] : []),
+  ];
+  const known = listeners.length > 0 ? listeners : [url];
+  if (after.some((each) => known.some((listener) => namesListener(each, listener, names)))) return false;
+  return listeners.length > 0
+    ? `No serverID URL matches a listener. This server has ${listeners.join(' and ')}.`
+    : 'No serverID URL is known to match a listener. If one does, connect by that very URL.';
+}
+
+/** Those that the server has already are no reason to refuse another change. */
+export function startRefusals(live: Loaded, target: Loaded, session: Session | undefined): Refusal[] {
+  const known = new Set([...faultsOf(live.config), tlsFault(live.root)]);
+  const faults = [...faultsOf(target.config), tlsFault(target.root), serverIdFault(target.root, session)];
+  return [...new Set(faults)].flatMap((fault): Refusal[] =>
+    fault && !known.has(fault)
+      ? [{ kind: 'would-not-start', message: `slapd could not start from the result. ${fault}` }]
+      : [],
+  );
+}

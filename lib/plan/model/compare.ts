@@ -1,0 +1,111 @@
+import { definesTheSame, definitionsOf, isSchemaAttribute, pairDefinitions } from './definitions';
+import { SHARED, globalItems } from '../meaning/inheritance';
+import { meansTheSame } from '../meaning/meaning';
+import { attributeNames, pairNodes } from './pairing';
+import { type Loaded, loadServer } from './server-config';
+import { loadedModules } from '../target/target-schema';
+import type { ConfigNode, Item, NodeKind } from './tree';
+import type { Difference, ServerConfig } from '../types';
+import { describeEntry, placeOf, settingName, shownValue } from '../render/wording';
+
+function placeName(node: ConfigNode): string {
+  return placeOf(node).replace(/^the /, '');
+}
+
+function compareSetting(
+  place: ConfigNode,
+  name: string,
+  left: readonly Item[],
+  right: readonly Item[],
+): Difference[] {
+  if (meansTheSame(name, left, right, place) || meansTheSame(name, right, left, place)) return [];
+  const shown = (items: readonly Item[]): string[] => items.map((item) => shownValue(name, item));
+  return [
+    { place: placeName(place), setting: settingName(place, name), left: shown(left), right: shown(right) },
+  ];
+}
+
+function compareChildren(left: ConfigNode, right: ConfigNode, kind: NodeKind): Difference[] {
+  const [ours, theirs] = [left.childrenOf(kind), right.childrenOf(kind)];
+  const pairs = pairNodes(ours, theirs);
+  const paired = [...pairs.values()];
+  const lines = (node: ConfigNode): string[] => [
+    `${node.kind} ${node.name}`,
+    ...describeEntry(node, '+').map((line) => line.slice(2)),
+  ];
+  const order = [
+    ours.filter((node) => paired.includes(node)),
+    theirs.flatMap((node) => pairs.get(node) ?? []),
+  ];
+  const [first = [], second = []] = order.map((nodes) => nodes.map(placeName));
+  return [
+    ...ours
+      .filter((node) => !paired.includes(node))
+      .map((node) => ({ place: placeName(node), left: lines(node), right: [] })),
+    ...theirs.flatMap((node) => {
+      const match = pairs.get(node);
+      return match ? compareNodes(match, node) : [{ place: placeName(node), left: [], right: lines(node) }];
+    }),
+    ...(first.join('\n') === second.join('\n')
+      ? []
+      : [{ place: `order of the ${kind}s`, left: first, right: second }]),
+  ];
+}
+
+function compareNodes(left: ConfigNode, right: ConfigNode): Difference[] {
+  const isGlobal = left.kind === 'global' || left.is('frontend');
+  const names = attributeNames(left, right).filter(
+    (name) => !isSchemaAttribute(name) && !(isGlobal && SHARED.includes(name)),
+  );
+  return [
+    ...names.flatMap((name) => compareSetting(right, name, left.items(name), right.items(name))),
+    ...(['backend', 'database', 'overlay', 'other'] as const).flatMap((kind) =>
+      compareChildren(left, right, kind),
+    ),
+  ];
+}
+
+function compareFooting(left: Loaded, right: Loaded): Difference[] {
+  const [ours = [], theirs = []] = [left, right].map(({ root, config }) =>
+    definitionsOf(root, config.schema),
+  );
+  const same = [...pairDefinitions(ours, theirs)].filter(([a, b]) => definesTheSame(a, b));
+  const shared = new Set(same.flat());
+  const [modules = [], otherModules = []] = [left, right].map(({ root }) => loadedModules(root));
+  const [definitions = [], otherDefinitions = []] = [ours, theirs].map((all) =>
+    all.filter((each) => !shared.has(each)).map(({ attribute, item }) => shownValue(attribute, item)),
+  );
+  return [
+    {
+      place: 'modules',
+      setting: 'moduleload',
+      left: modules.filter((name) => !otherModules.includes(name)),
+      right: otherModules.filter((name) => !modules.includes(name)),
+    },
+    { place: 'schema', setting: 'definitions', left: definitions, right: otherDefinitions },
+  ].filter((each) => each.left.length + each.right.length > 0);
+}
+
+/** All in which two servers' configurations differ by meaning. */
+export function compareServers(leftServer: ServerConfig, rightServer: ServerConfig): Difference[] {
+  const [left, right] = [loadServer(leftServer), loadServer(rightServer)];
+  return [
+    ...SHARED.flatMap((name) =>
+      compareSetting(right.root, name, globalItems(left.root, name), globalItems(right.root, name)),
+    ),
+    ...compareNodes(left.root, right.root),
+    ...compareFooting(left, right),
+  ];
+}
+
+export function isSameSetting(a: Difference, b: Difference): boolean {
+  return a.place === b.place && (!a.setting || !b.setting || a.setting === b.setting);
+}
+
+/** The values that only one side of a difference has. */
+export function changedValues({ left, right }: Difference): { removed: string[]; added: string[] } {
+  return {
+    removed: left.filter((value) => !right.includes(value)),
+    added: right.filter((value) => !left.includes(value)),
+  };
+}

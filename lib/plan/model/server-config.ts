@@ -1,0 +1,101 @@
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
+import { toCnConfig } from '@/lib/config/convert/to-cn-config';
+import { loadConfigFromText } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
+import { fromJsonValue, toJsonValue } from '@/lib/ldap/json-value';
+import { formatLdifLine } from '@/lib/ldap/ldif/write';
+import { type ConfigNode, type Item, toTree } from './tree';
+import type { ServerConfig } from '../types';
+
+/** A tree whose values have been read as directives. */
+export interface Loaded {
+  readonly root: ConfigNode;
+  readonly config: Config;
+}
+
+/** slapd adds this overlay to a delta-syncrepl consumer by itself, and takes it from no configuration. */
+export function isInternal(node: ConfigNode): boolean {
+  return node.kind === 'overlay' && node.is('syncrepl');
+}
+
+function read(
+  root: ConfigNode,
+  withoutFolder: boolean,
+): { config: Config; itemsByOffset: Map<number, Item | undefined> } {
+  const itemsByOffset = new Map<number, Item | undefined>();
+  let text = '';
+  for (const node of root.all().filter((each) => !isInternal(each))) {
+    const { dn, attributes } = node.toEntry();
+    text += formatLdifLine('dn', dn, { fold: false });
+    for (const [name, values] of Object.entries(attributes)) {
+      if (name === (withoutFolder ? 'olcConfigDir' : 'olcConfigFile')) continue;
+      const items = node.items(name);
+      for (const [at, value] of values.entries()) {
+        itemsByOffset.set(text.length, items[at]);
+        text += formatLdifLine(name, fromJsonValue(value), { fold: false });
+      }
+    }
+    text += '\n';
+  }
+  return { config: loadConfigFromText(text, root.release, 'cn=config'), itemsByOffset };
+}
+
+function errorCount({ diagnostics }: Config): number {
+  return diagnostics.filter(({ severity }) => severity === 'error').length;
+}
+
+export function load(root: ConfigNode): Loaded {
+  let best = read(root, false);
+  // A server that was started with a file shows that file's definitions first, wherever among its includes they stood.
+  if (errorCount(best.config) > 0 && root.fixed.olcConfigFile) {
+    const other = read(root, true);
+    if (errorCount(other.config) < errorCount(best.config)) best = other;
+  }
+  const { config, itemsByOffset } = best;
+  for (const statement of config.statements) {
+    const item = itemsByOffset.get(statement.directive.span.start);
+    if (item) Object.assign(item, { statement, schema: config.schema });
+  }
+  return { root, config };
+}
+
+export function loadServer(server: ServerConfig): Loaded {
+  return load(toTree(server));
+}
+
+/** The model of a server's configuration, as checking and simulating take it. */
+export function configOf(server: ServerConfig): Config {
+  return loadServer(server).config;
+}
+
+/** The cn=config that a text stands for, and what of the text it cannot hold. */
+export function fromConfig(
+  config: Config,
+): { server: ServerConfig } & Pick<ReturnType<typeof toCnConfig>, 'notes'> {
+  const converted = toCnConfig(config);
+  const entries = converted.entries.map(({ dn, attributes }) => ({
+    dn,
+    attributes: Object.fromEntries(attributes.map(({ name, values }) => [name, values.map(toJsonValue)])),
+  }));
+  return { server: { release: config.release, entries }, notes: converted.notes };
+}
+
+/** Equal for equal entries and values. The order of attributes, which slapd does not keep, does not count. */
+export function fingerprintOf(server: ServerConfig): string {
+  const entries = toTree(server)
+    .all()
+    .map((node) => [
+      node.dn.toLowerCase(),
+      [...node.attributes]
+        .sort(([a], [b]) => (a < b ? -1 : 1))
+        .map(([key, { items }]) => [key, items.map(({ value }) => value)]),
+    ]);
+  return bytesToHex(sha256(JSON.stringify(entries)));
+}
+
+/** Such a server takes changes to cn=config, and forgets them when it stops. */
+export function runsFromFile({ entries }: ServerConfig): boolean {
+  const top = entries.find(({ dn }) => dn.toLowerCase() === 'cn=config')?.attributes ?? {};
+  return 'olcConfigFile' in top && !('olcConfigDir' in top);
+}

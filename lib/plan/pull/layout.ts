@@ -1,0 +1,306 @@
+// Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
+import { entriesNamed } from '@/lib/config/catalog/catalog';
+import { isModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
+import { meaningOf } from '@/lib/config/meaning/meaning';
+import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
+import { lineBreakOf } from '@/lib/config/source';
+import { parseConf } from '@/lib/config/syntax/conf-parser';
+import { definesTheSame, definitionsOf, pairDefinitions } from '../model/definitions';
+import { SHARED, globalItems } from '../meaning/inheritance';
+import { indexesOf } from '../meaning/items';
+import { meansTheSame } from '../meaning/meaning';
+import { commonPositions, pairNodes } from '../model/pairing';
+import { planConfig } from '../plan';
+import { fromConfig, loadServer } from '../model/server-config';
+import { loadedModules, moduleName } from '../target/target-schema';
+import { spellNoSyncAs } from '../target/target-values';
+import { type ConfigNode, textOf } from '../model/tree';
+import type { ServerConfig } from '../types';
+
+/** A directive, with the comments and blank lines above it. */
+interface Line {
+  readonly above: string;
+  readonly text: string;
+  readonly statement: Statement;
+}
+
+/** The lines of the global section, a database or an overlay. */
+interface Block {
+  readonly node: ConfigNode;
+  readonly lines: Line[];
+  readonly children: Block[];
+}
+
+class Layout {
+  readonly top: Block;
+  /** The comments after the last directive. */
+  readonly tail: string;
+
+  constructor(readonly config: Config) {
+    const { root } = loadServer(fromConfig(config).server);
+    const blocks = new Map<Database | Overlay | undefined, Block>();
+    const open = (
+      key: Database | Overlay | undefined,
+      node: ConfigNode | undefined,
+      parent?: Block,
+    ): Block => {
+      const block = { node: node ?? root, lines: [], children: [] };
+      blocks.set(key, block);
+      parent?.children.push(block);
+      return block;
+    };
+    const openOverlays = (overlays: readonly Overlay[], parent: Block, node = parent.node): void =>
+      overlays.forEach((overlay, at) => open(overlay, node.childrenOf('overlay')[at], parent));
+    this.top = open(undefined, root);
+    openOverlays(config.global.overlays, this.top, root.database('frontend'));
+    const inFileOrder = [...config.databases.entries()].sort(([, a], [, b]) => a.span.start - b.span.start);
+    for (const [at, database] of inFileOrder)
+      openOverlays(database.overlays, open(database, root.childrenOf('database')[at + 1], this.top));
+
+    const [file = { path: '', text: '', encoding: 'utf-8' as const }] = config.files;
+    const statements = new Map(
+      config.statements
+        .filter(({ directive }) => directive.span.file === file.path)
+        .map((each) => [each.directive.span.start, each]),
+    );
+    let above = '';
+    for (const line of parseConf(file).lines) {
+      const text = file.text.slice(line.extent.start, line.extent.end).replace(/(?<!\n)$/, '\n');
+      const statement = statements.get((line.kind === 'directive' ? line.directive : line.text).span.start);
+      if (!statement || line.kind === 'blank') above += text;
+      else {
+        blocks.get(ownerOf(statement))?.lines.push({ above, text, statement });
+        above = '';
+      }
+    }
+    this.tail = above;
+  }
+}
+
+/** A database's own directive may stand below one of its overlays, and a global one anywhere. */
+function ownerOf({ entry, database, overlay, directive }: Statement): Database | Overlay | undefined {
+  if (entry?.name === 'database') return database;
+  if (entry?.name === 'overlay' || !entry) return overlay ?? database;
+  if (overlay?.settings.some((setting) => setting.directive === directive)) return overlay;
+  return entry.scope === 'global' ? undefined : database;
+}
+
+function attributeOf({ statement: { entry, directive } }: Line): string {
+  const [successor] = entry?.replacedBy ? entriesNamed(entry.replacedBy) : [];
+  return entry?.attribute ?? successor?.attribute ?? entry?.name ?? directive.keyword.value;
+}
+
+function isOpening({ statement: { entry } }: Line): boolean {
+  return /^(database|overlay|backend|include)$/.test(entry?.name ?? '');
+}
+
+function squeezed(text: string): string {
+  return text.trim().replace(/\s+/g, ' ');
+}
+
+class Updater {
+  /** Definitions that only one of the two texts has. */
+  private readonly unshared: Set<string>;
+
+  constructor(
+    private readonly earlier: Layout,
+    private readonly fresh: Layout,
+  ) {
+    const [ours = [], theirs = []] = [earlier, fresh].map(({ top, config }) =>
+      definitionsOf(top.node, config.schema),
+    );
+    const shared = new Set(
+      [...pairDefinitions(ours, theirs)].filter(([a, b]) => definesTheSame(a, b)).flat(),
+    );
+    this.unshared = new Set(
+      [...ours, ...theirs].filter((each) => !shared.has(each)).map(({ item }) => squeezed(textOf(item))),
+    );
+  }
+
+  private isSame(name: string, old: ConfigNode, now: ConfigNode): boolean {
+    const items = (node: ConfigNode): ReturnType<typeof globalItems> =>
+      node.kind === 'global' ? globalItems(node, name) : [...node.items(name)];
+    const [ours = [], theirs = []] = [old, now].map((node) => [node, ...node.childrenOf('other')]);
+    const holders = [...ours, ...theirs].filter((node) => node.get(name));
+    if (!SHARED.includes(name) && ![now, ...holders].some((node) => node.entryOf(name))) return false;
+    if (ours.length !== theirs.length && holders.some(({ kind }) => kind === 'other')) return false;
+    return ours.every((node, at) => {
+      const other = theirs[at];
+      return !other || meansTheSame(name, items(other), items(node), other);
+    });
+  }
+
+  /** Which lines of each side have a counterpart on the other, or need none. */
+  private match(
+    name: string,
+    before: Line[],
+    after: Line[],
+    old: ConfigNode,
+    now: ConfigNode,
+  ): [Set<Line>, Map<Line, Line | undefined>] {
+    const { entry } = (before[0] ?? after[0])?.statement ?? {};
+    const keeping = (
+      stays: (line: Line) => boolean,
+      isThere: (line: Line) => boolean,
+    ): [Set<Line>, Map<Line, undefined>] => [
+      new Set(before.filter(stays)),
+      new Map(after.filter(isThere).map((line) => [line, undefined])),
+    ];
+    if (entry && isSchemaEntry(entry)) {
+      const isShared = ({ statement }: Line): boolean =>
+        !this.unshared.has(squeezed(statement.directive.rest.value));
+      return keeping(isShared, isShared);
+    }
+    if (entry?.name === 'modulepath' && old.childrenOf('modules').some((each) => each.get('olcModulePath')))
+      return keeping(
+        () => true,
+        () => true,
+      );
+    if (!(entry && isModuleEntry(entry)) && this.isSame(name, old, now))
+      return keeping(
+        () => true,
+        () => true,
+      );
+    const partsOf = ({ statement }: Line): string[] => {
+      const { directive, value, entry: own } = statement;
+      if (own?.name === 'index') return [...indexesOf({ value: '', statement })].map((pair) => pair.join());
+      if (own?.name === 'moduleload') return [moduleName({ value: directive.rest.value })];
+      return own ? meaningOf({ entry: own, directive, value }) : [directive.rest.value];
+    };
+    if (entry?.name === 'index' || entry?.name === 'moduleload') {
+      const wanted = new Set(after.flatMap(partsOf));
+      const stays = (line: Line): boolean => partsOf(line).every((part) => wanted.has(part));
+      // An included file may load modules too.
+      const elsewhere = entry.name === 'moduleload' ? loadedModules(old) : [];
+      const kept = new Set([...before.filter(stays).flatMap(partsOf), ...elsewhere]);
+      return keeping(stays, (line) => partsOf(line).every((part) => kept.has(part)));
+    }
+    const [ours = [], theirs = []] = [before, after].map((lines) =>
+      lines.map((line) => partsOf(line).join('\n')),
+    );
+    const pairs = commonPositions(ours, theirs).flatMap(([from, to]) =>
+      after[to] ? [[after[to], before[from]] as const] : [],
+    );
+    return [new Set(pairs.flatMap(([, line]) => line ?? [])), new Map(pairs)];
+  }
+
+  /** The block's own lines: for each earlier one, what stands in its place. */
+  private updateLines(old: Block, now: Block): Map<Line, string> {
+    spellNoSyncAs(old.node, now.node);
+    const texts = new Map(old.lines.map((line) => [line, line.above + line.text]));
+    const append = (anchor: Line | undefined, text: string): void =>
+      void (anchor && texts.set(anchor, texts.get(anchor) + text));
+    const settings = (block: Block): Line[] => block.lines.filter((line) => !isOpening(line));
+    const firstChild = Math.min(
+      ...old.children.map(({ lines }) => lines[0]?.statement.directive.span.start ?? Infinity),
+    );
+    const head = old.lines.filter(({ statement }) => statement.directive.span.start < firstChild);
+    for (const name of new Set([...settings(now), ...settings(old)].map(attributeOf))) {
+      const [before = [], after = []] = [old, now].map((block) =>
+        settings(block).filter((line) => attributeOf(line) === name),
+      );
+      const [kept, matched] = this.match(name, before, after, old.node, now.node);
+      for (const line of before) if (!kept.has(line)) texts.set(line, line.above);
+      const isInOrder = [...matched.values()].every(Boolean);
+      let next = 0;
+      for (const line of after) {
+        const match = matched.get(line);
+        if (match) next = before.indexOf(match) + 1;
+        if (matched.has(line)) continue;
+        // A changed line takes the place of the one that went, below that one's comment.
+        const vacant = isInOrder ? before[next] : before.slice(next).find((each) => !kept.has(each));
+        if (vacant && !kept.has(vacant)) {
+          append(vacant, line.text);
+          next = before.indexOf(vacant) + 1;
+        } else if (isInOrder && next === 0 && vacant)
+          texts.set(
+            vacant,
+            (texts.get(vacant) ?? '').replace(
+              vacant.above + vacant.text,
+              () => line.text + vacant.above + vacant.text,
+            ),
+          );
+        else append((isInOrder ? before[next - 1] : before.at(-1)) ?? head.at(-1) ?? old.lines[0], line.text);
+      }
+    }
+    return texts;
+  }
+
+  private whole({ lines, children }: Block): string {
+    return (
+      lines.map(({ above, text }) => above + text).join('') +
+      children.map((child) => this.whole(child)).join('')
+    );
+  }
+
+  /** The text of a block, in pieces that each have the position at which they stood. */
+  private update(old: Block, now: Block): [position: number, text: string][] {
+    const own = [...this.updateLines(old, now)].map(([line, text]): [number, string] => [
+      line.statement.directive.span.start,
+      text,
+    ]);
+    const pieces = (['overlay', 'database'] as const).flatMap((kind) => {
+      const [before = [], after = []] = [old, now].map(({ children }) =>
+        children.filter(({ node }) => node.kind === kind),
+      );
+      const pairs = pairNodes(
+        before.map(({ node }) => node),
+        after.map(({ node }) => node),
+      );
+      const matchOf = ({ node }: Block): Block | undefined =>
+        before.find((each) => each.node === pairs.get(node));
+      const isMovable = (block: Block | undefined): boolean => !block?.node.is('config');
+      const matches = after.filter(isMovable).map(matchOf).filter(Boolean);
+      const isInOrder = before
+        .filter((block) => matches.includes(block))
+        .every((block, at) => block === matches[at]);
+      let position =
+        kind === 'overlay'
+          ? ((
+              before[0]?.lines[0] ??
+              old.lines.findLast(({ statement }) => old.node.kind !== 'global' || !statement.database)
+            )?.statement.directive.span.start ?? 0)
+          : (before[0]?.lines[0]?.statement.directive.span.start ?? Number.MAX_SAFE_INTEGER);
+      if (before.length > 0) position -= 0.5;
+      return after.flatMap((block): [number, string][] => {
+        const match = matchOf(block);
+        if (!match)
+          return block.node.is('glue') || block.node.is('config') ? [] : [[position, this.whole(block)]];
+        const updated = this.update(match, block);
+        if (!isMovable(block)) return updated;
+        if (!isInOrder) return updated.map(([, text]) => [position, text]);
+        position = updated.at(-1)?.[0] ?? position;
+        return updated;
+      });
+    });
+    return [...own, ...pieces].sort(([a], [b]) => a - b);
+  }
+
+  text(): string {
+    return (
+      this.update(this.earlier.top, this.fresh.top)
+        .map(([, text]) => text)
+        .join('') + this.earlier.tail
+    );
+  }
+}
+
+/** Falls back on `fresh` where the earlier text has errors, or cannot be made to say the same. */
+export function inLayoutOf(
+  earlier: string,
+  fresh: string,
+  server: ServerConfig,
+  read: (text: string) => Config,
+): string {
+  const matches = (config: Config): boolean => {
+    const { steps, refusals, leftovers } = planConfig(server, config);
+    return steps.length + refusals.length + leftovers.length === 0;
+  };
+  const config = read(earlier);
+  if (config.format !== 'slapd.conf') return fresh;
+  if (matches(config)) return earlier;
+  const updated = new Updater(new Layout(config), new Layout(read(fresh)))
+    .text()
+    .replace(/\r?\n/g, lineBreakOf(earlier));
+  return matches(read(updated)) ? updated : fresh;
+}

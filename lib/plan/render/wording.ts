@@ -1,0 +1,98 @@
+// Entries and changes in plain words, without secrets.
+import { countOf } from '@/lib/base/plural';
+import { listed } from '@/lib/base/sentence';
+import { maskValue } from './mask';
+import { isDefault } from '../meaning/defaults';
+import { attributeNames, commonPositions } from '../model/pairing';
+import { type ConfigNode, type Item, sameItems, textOf } from '../model/tree';
+
+/** Such as `the memberof overlay of the database dc=example,dc=com`. */
+export function placeOf(node: ConfigNode): string {
+  const { name, parent } = node;
+  switch (node.kind) {
+    case 'global':
+      return 'the global settings';
+    case 'modules':
+      return 'the modules';
+    case 'schema':
+      return node.number === undefined ? 'the built-in schema' : `the schema ${name}`;
+    case 'backend':
+      return `the ${name} backend`;
+    case 'database': {
+      const [suffix] = node.texts('olcSuffix');
+      if (suffix !== undefined) return `the database ${suffix || '""'}`;
+      return node.is('frontend') ? 'the frontend' : `the ${name} database`;
+    }
+    case 'overlay':
+      return `the ${name} overlay of ${parent && placeOf(parent)}`;
+    case 'other': {
+      const uri = node.texts('olcDbURI')[0]?.replaceAll('"', '');
+      return `${uri ? `the target ${uri}` : `the entry ${node.rdn}`} of ${parent && placeOf(parent)}`;
+    }
+  }
+}
+
+/** The directive, where there is one. */
+export function settingName(node: ConfigNode, attribute: string): string {
+  return node.entryOf(attribute)?.name ?? attribute;
+}
+
+export function shownValue(attribute: string, item: Item): string {
+  const masked = maskValue(attribute, item.value);
+  return typeof masked === 'string' ? masked : `(${masked.base64.length} characters of base64)`;
+}
+
+export function shownLine(node: ConfigNode, attribute: string, item: Item): string {
+  const value = shownValue(attribute, item).trim().replace(/\s+/g, ' ');
+  return node.entryOf(attribute)?.form === 'keyword' ? value : `${settingName(node, attribute)} ${value}`;
+}
+
+const NOUNS: Readonly<Record<string, readonly [string, string?]>> = {
+  access: ['access rule'],
+  limits: ['limits rule'],
+  index: ['index', 'indexes'],
+  'authz-regexp': ['identity mapping'],
+  moduleload: ['module'],
+  attributetype: ['attribute type'],
+  objectclass: ['object class', 'object classes'],
+};
+
+function phrase(name: string, before: number, removed: number, added: number): string {
+  const noun = NOUNS[name];
+  if (!noun)
+    return `${before === 0 ? 'set' : removed === before && added === 0 ? 'remove' : 'change'} ${name}`;
+  const verb = removed === 0 ? 'add' : added === 0 ? 'remove' : 'change';
+  return `${verb} ${countOf(Math.max(removed, added), ...noun)}`;
+}
+
+export interface Description {
+  readonly phrases: string;
+  readonly details: string[];
+}
+
+/** What differs between two states of one entry. */
+export function describeChange(from: ConfigNode, to: ConfigNode): Description {
+  const phrases: string[] = [];
+  const details: string[] = [];
+  for (const name of attributeNames(to, from)) {
+    const [before, after] = [from.items(name), to.items(name)];
+    if (sameItems(before, after)) continue;
+    const common = commonPositions(before.map(textOf), after.map(textOf));
+    const [removed, added] = [before, after].map((items, side) => {
+      const kept = new Set(common.map((pair) => pair[side]));
+      return items.filter((_, at) => !kept.has(at));
+    }) as [Item[], Item[]];
+    phrases.push(phrase(settingName(to, name), before.length, removed.length, added.length));
+    details.push(
+      ...removed.map((item) => `- ${shownLine(to, name, item)}`),
+      ...added.map((item) => `+ ${shownLine(to, name, item)}`),
+    );
+  }
+  return { phrases: phrases.length > 0 ? listed(phrases) : '', details };
+}
+
+export function describeEntry(node: ConfigNode, sign: '+' | '-'): string[] {
+  return [...node.attributes.values()]
+    .filter((attribute) => !isDefault(attribute, node))
+    .flatMap(({ name, items }) => items.map((item) => `${sign} ${shownLine(node, name, item)}`));
+}

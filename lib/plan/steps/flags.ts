@@ -1,0 +1,79 @@
+import type { CatalogEntry } from '@/lib/config/catalog/types';
+import { isSchemaAttribute } from '../model/definitions';
+import { removalOf } from '../target/removal';
+import { keepsTlsOn } from './tls';
+import { type ConfigNode, sameItems } from '../model/tree';
+import type { StepFlag, ValueChange, Write } from '../types';
+
+const ACCESS = /^(access|add_content_acl|rootdn|authz-\w+|authid-rewrite)$/;
+
+function flagsOfSetting({ live, name, secret }: CatalogEntry, writes: boolean): StepFlag[] {
+  if (ACCESS.test(name)) return ['access'];
+  if (live === 'may-lock-out' || name === 'allow' || (secret === 'arguments' && live === 'immediate'))
+    return ['security'];
+  if (live === 'reindex') return writes ? ['reindex', 'may-stall'] : [];
+  return live === 'tls' || live === 'restart' || live === 'reload-data' ? [live] : [];
+}
+
+/** slapd crashes as it deletes a syntax, or any definition that stands in the entry cn=config itself. */
+export function isAddOnly(node: ConfigNode, attribute: string): boolean {
+  const entry = node.entryOf(attribute);
+  const crashes = isSchemaAttribute(attribute) && (node.kind === 'global' || entry?.name === 'ldapsyntax');
+  return crashes || entry?.live === 'add-only';
+}
+
+/** Whether slapd keeps a value that is written to this attribute of `node`. */
+export function isForGood(node: ConfigNode, attribute: string): boolean {
+  if (node.entryOf(attribute)?.live === 'tls') return keepsTlsOn(node);
+  return isAddOnly(node, attribute) || (removalOf(node, attribute) === 'never' && !node.get(attribute));
+}
+
+function writtenBy(changes: readonly ValueChange[]): Set<string> {
+  return new Set(changes.filter(({ operation }) => operation !== 'delete').map((each) => each.attribute));
+}
+
+/** Whether a value that goes stays in force. A plain single one is displaced by the next. */
+function lingers(node: ConfigNode, changes: readonly ValueChange[]): boolean {
+  const written = writtenBy(changes);
+  const isDisplaced = (attribute: string): boolean => {
+    const entry = node.entryOf(attribute);
+    return entry?.repeats !== 'ordered' && entry?.liveEdit !== 'replace';
+  };
+  return changes.some(
+    ({ operation, attribute }) =>
+      operation !== 'add' &&
+      removalOf(node, attribute) === 'restart' &&
+      (!written.has(attribute) || !isDisplaced(attribute)),
+  );
+}
+
+/** `node` is the entry before the changes, and `to` after them. */
+export function flagsOfChanges(
+  node: ConfigNode,
+  to: ConfigNode,
+  changes: readonly ValueChange[],
+  undo: readonly Write[],
+): StepFlag[] {
+  const written = writtenBy(changes);
+  const flags = changes.flatMap(({ attribute }): StepFlag[] => {
+    const entry = node.entryOf(attribute);
+    if (entry?.reopens && sameItems(node.items(attribute), to.items(attribute))) return [];
+    const own = entry ? flagsOfSetting(entry, written.has(attribute)) : [];
+    return isForGood(node, attribute) ? ['irreversible', ...own] : own;
+  });
+  if (lingers(node, changes)) flags.push('restart');
+  else if (undo.some((write) => write.kind === 'modify' && lingers(node, write.changes)))
+    flags.push('restart-to-undo');
+  return [...new Set(flags)];
+}
+
+/** Of adding or deleting a whole entry. Its own data is as new as it is, so nothing is reindexed. */
+export function flagsOfEntry(node: ConfigNode): StepFlag[] {
+  const flags = [...node.attributes.values()].flatMap(({ entry }) =>
+    entry ? flagsOfSetting(entry, true) : [],
+  );
+  const isGuard = node.kind === 'overlay' && /^(ppolicy|otp|remoteauth|pbind)$/.test(node.name);
+  return [...new Set([...flags, ...(isGuard ? (['security'] as const) : [])])].filter(
+    (flag) => flag === 'access' || flag === 'security',
+  );
+}

@@ -1,0 +1,164 @@
+// Writes down single steps, each with its undo, and follows what they make of the server.
+import { listed } from '@/lib/base/sentence';
+import { flagsOfChanges, flagsOfEntry, isForGood } from './flags';
+import { attributeNames, commonPositions } from '../model/pairing';
+import { keepDefaults } from '../target/removal';
+import { type Stage, type Values, stagesBefore, stagesOfRemoval, withValues } from './stages';
+import { isRemovable } from '../target/target';
+import type { ConfigNode } from '../model/tree';
+import type { Refusal, Step, StepFlag, Write } from '../types';
+import { valueChanges } from './value-changes';
+import { describeChange, describeEntry, placeOf, settingName } from '../render/wording';
+
+export type Chooser = (name: string, node: ConfigNode) => boolean;
+
+function modifies(from: ConfigNode, stages: readonly Stage[]): Write[] {
+  return stages
+    .map(({ to, rewritten }, at) => valueChanges(stages[at - 1]?.to ?? from, to, rewritten))
+    .filter((changes) => changes.length > 0)
+    .map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
+}
+
+/** The earlier values, as far as slapd can go back to them. */
+function undone(from: ConfigNode, to: ConfigNode): ConfigNode {
+  const back = withValues(from);
+  for (const name of attributeNames(to).filter((each) => isForGood(from, each)))
+    back.set(name, to.items(name));
+  keepDefaults(to, back);
+  return back;
+}
+
+export class StepWriter {
+  readonly steps: Step[] = [];
+  readonly refusals: Refusal[] = [];
+  /** The server as the steps so far leave it. */
+  readonly now: ConfigNode;
+  /** For each entry of the target, the one in `now`. */
+  readonly current = new Map<ConfigNode, ConfigNode>();
+
+  constructor(live: ConfigNode, target: ConfigNode) {
+    this.now = live.clone();
+    const byOrigin = new Map(this.now.all().map((node) => [node.origin, node]));
+    for (const node of target.all()) {
+      const known = node.origin && byOrigin.get(node.origin);
+      if (known) this.current.set(node, known);
+    }
+  }
+
+  private refuse(message: string): void {
+    this.refusals.push({
+      kind: 'not-live',
+      message: `${message} Stop slapd and change its configuration offline.`,
+    });
+  }
+
+  private write(node: ConfigNode, { to, rewritten = [], purpose }: Stage): void {
+    const changes = valueChanges(node, to, rewritten);
+    if (changes.length === 0) return;
+    const { phrases, details } = describeChange(node, to);
+    const names = (): string => listed(rewritten.map((name) => settingName(node, name)));
+    const back = undone(node, to);
+    const undo = modifies(to, [...stagesBefore(to, back), { to: back }]);
+    this.steps.push({
+      summary: `In ${placeOf(node)}, ${purpose ?? (phrases || `make slapd take up the global change of ${names()}`)}.`,
+      details,
+      flags: flagsOfChanges(node, to, changes, undo),
+      write: { kind: 'modify', dn: node.dn, changes },
+      undo,
+    });
+    node.attributes = to.attributes;
+  }
+
+  /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
+  set(node: ConfigNode, values: Values, rewritten?: readonly string[]): void {
+    const to = withValues(node, values);
+    for (const stage of [...stagesBefore(node, to), { to, rewritten }]) this.write(node, stage);
+  }
+
+  /** Gives the chosen attributes the values that the target has. */
+  modify(wanted: ConfigNode, chooses: Chooser, rewritten?: readonly string[]): void {
+    const node = this.current.get(wanted);
+    if (!node) return;
+    const names = attributeNames(wanted, node).filter((name) => chooses(name, node));
+    this.set(
+      node,
+      names.map((name) => [name, wanted.items(name)]),
+      rewritten,
+    );
+  }
+
+  /** Adds an entry of the target, with the targets or the inner database that belong to it. */
+  add(wanted: ConfigNode): void {
+    const parent = wanted.parent && this.current.get(wanted.parent);
+    if (!parent) return;
+    const siblings = wanted.siblings();
+    const before = siblings.slice(0, siblings.indexOf(wanted)).findLast((each) => this.current.has(each));
+    const anchor = before && this.current.get(before);
+    const node = wanted.copy();
+    parent.insert(node, anchor ? anchor.siblings().indexOf(anchor) + 1 : 0);
+    this.current.set(wanted, node);
+    if (node.kind === 'other' && node.siblings().at(-1) !== node)
+      this.refuse(`A running slapd can add ${placeOf(node)} only after the others.`);
+    const isFinal = ![node, ...wanted.childrenOf('other')].every(isRemovable);
+    const details = describeEntry(node, '+');
+    this.steps.push({
+      summary: `Add ${placeOf(node)}.`,
+      details:
+        node.kind === 'schema'
+          ? details.map((line) => line.replace(/ (DESC|SUP|EQUALITY|SYNTAX) .*/, ' … )'))
+          : details,
+      flags: [...(isFinal ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
+      write: { kind: 'add', ...node.toEntry() },
+      undo: isFinal ? [] : [...modifies(node, stagesOfRemoval(node)), { kind: 'delete', dn: node.dn }],
+    });
+    for (const child of wanted.childrenOf('other')) this.add(child);
+  }
+
+  /** Removes an entry of `now`, with all below it. */
+  remove(node: ConfigNode): void {
+    if (!isRemovable(node)) {
+      this.refuse(`OpenLDAP ${node.release} cannot remove ${placeOf(node)} while it runs.`);
+      return node.remove();
+    }
+    for (const child of node.children.toReversed()) this.remove(child);
+    const details = describeEntry(node, '-');
+    for (const stage of stagesOfRemoval(node)) this.write(node, stage);
+    const untilRestart: StepFlag[] =
+      node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
+    this.steps.push({
+      summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
+      details,
+      flags: [
+        ...(node.get('olcDbDirectory') ? (['harmful'] as const) : []),
+        ...untilRestart,
+        ...flagsOfEntry(node),
+      ],
+      write: { kind: 'delete', dn: node.dn },
+      undo: untilRestart.length > 0 ? [] : [{ kind: 'add', ...node.toEntry() }],
+    });
+    node.remove();
+  }
+
+  /** Puts those of the target's siblings that exist already in their order, with the fewest moves. */
+  reorder(wanted: readonly ConfigNode[]): void {
+    const order = wanted.flatMap((node) => this.current.get(node) ?? []);
+    const settled = new Set(commonPositions(order[0]?.siblings() ?? [], order).map(([, at]) => at));
+    for (const [at, node] of order.entries()) {
+      if (settled.has(at)) continue;
+      const { dn, rdn, parent } = node;
+      node.remove();
+      const previous = order[at - 1];
+      parent?.insert(node, previous ? previous.siblings().indexOf(previous) + 1 : 0);
+      if (node.rdn === rdn) continue;
+      if (node.kind === 'other') this.refuse(`A running slapd cannot move ${placeOf(node)}.`);
+      const name = previous && (node.kind === 'overlay' ? previous.name : placeOf(previous));
+      this.steps.push({
+        summary: `Move ${placeOf(node)} ${name ? `after ${name}` : 'to the top'}.`,
+        details: [],
+        flags: [],
+        write: { kind: 'rename', dn, newRdn: node.rdn },
+        undo: [{ kind: 'rename', dn: node.dn, newRdn: rdn }],
+      });
+    }
+  }
+}

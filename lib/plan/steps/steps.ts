@@ -1,0 +1,163 @@
+// The order in which a running server accepts the steps from one tree to another.
+import { SCHEMA_ATTRIBUTES, withOutgoingDefinitions } from '../model/definitions';
+import { superiorOf } from '../model/glue';
+import { SHARED } from '../meaning/inheritance';
+import { liftedSecurity, staleCopies } from './stale-copies';
+import { type Chooser, StepWriter } from './step-writer';
+import { isRemovable } from '../target/target';
+import { type ConfigNode, sameItems } from '../model/tree';
+
+const isIndex: Chooser = (name, node) => node.entryOf(name)?.live === 'reindex';
+const isTls: Chooser = (name, node) => node.entryOf(name)?.live === 'tls';
+const isDefinition: Chooser = (name) => SCHEMA_ATTRIBUTES.includes(name);
+const isLink: Chooser = (name) => /^olc(Subordinate|Relay)$/i.test(name);
+const isOrdinary: Chooser = (name, node) =>
+  ![isIndex, isTls, isDefinition, isLink].some((is) => is(name, node));
+
+/** These need a database that may come later in the order, so they are added last and deleted first. */
+function leansOnAnother(database: ConfigNode): boolean {
+  return !!database.get('olcSubordinate') || database.is('relay');
+}
+
+/** Once it has been removed, slapd crashes as another database opens or closes. So it comes and goes after them. */
+function isMonitor(node: ConfigNode): boolean {
+  return node.kind === 'database' && node.is('monitor');
+}
+
+class Sequencer extends StepWriter {
+  constructor(
+    private readonly live: ConfigNode,
+    private readonly target: ConfigNode,
+  ) {
+    super(live, target);
+  }
+
+  private addOrModify(wanted: ConfigNode): void {
+    if (this.current.has(wanted)) this.modify(wanted, isOrdinary);
+    else this.add(wanted);
+  }
+
+  /** The topmost entries that the target lacks. */
+  private unwanted(): ConfigNode[] {
+    const wanted = new Set(this.current.values());
+    return this.now.all().filter((node) => !wanted.has(node) && node.parent && wanted.has(node.parent));
+  }
+
+  /** slapd can part a subordinate from its superior only while both are as they were when it joined them. */
+  private partSubordinates(): void {
+    const wantedFor = new Map([...this.current].map(([wanted, node]) => [node, wanted]));
+    const keepsSuffix = (node: ConfigNode): boolean =>
+      sameItems(node.items('olcSuffix'), wantedFor.get(node)?.items('olcSuffix'));
+    const pairs = this.now.childrenOf('database').map((node) => [node, superiorOf(node)] as const);
+    for (const [node, superior] of pairs) {
+      const wanted = wantedFor.get(node);
+      if (!superior || !wanted) continue;
+      const stays =
+        keepsSuffix(node) && keepsSuffix(superior) && superiorOf(wanted) === wantedFor.get(superior);
+      if (!stays) this.set(node, [['olcSubordinate', []]]);
+    }
+  }
+
+  private removeUnwanted(): void {
+    const gone = this.unwanted().filter((node) => !isMonitor(node));
+    const databases = gone.filter(({ kind }) => kind === 'database');
+    // An overlay may write to another database, so all of them go before any database does.
+    const overlays = databases
+      .filter(isRemovable)
+      .flatMap((node) => node.childrenOf('overlay').filter((each) => !each.is('glue')));
+    const rest = gone.filter(({ kind }) => kind !== 'database');
+    for (const node of [...rest, ...overlays].toReversed()) this.remove(node);
+    for (const node of databases.toReversed().sort((a, b) => +leansOnAnother(b) - +leansOnAnother(a)))
+      this.remove(node);
+  }
+
+  /** New and changed definitions come first. One that goes stays until nothing uses it. */
+  private addDefinitions(wanted: ConfigNode): void {
+    const node = this.current.get(wanted);
+    if (!node) return this.add(wanted);
+    const changed = SCHEMA_ATTRIBUTES.filter((name) => !sameItems(node.items(name), wanted.items(name)));
+    this.set(
+      node,
+      changed.map((name) => [name, withOutgoingDefinitions(node.items(name), wanted.items(name))]),
+    );
+  }
+
+  private changeGlobal(): void {
+    const { target, live } = this;
+    const frontend = target.database('frontend');
+    const differs = (node: ConfigNode | undefined, name: string): boolean =>
+      !sameItems(node?.origin?.items(name), node?.items(name));
+    // slapd holds one value for both entries, and a change to either clears it.
+    const lostBy = (changed: ConfigNode | undefined, other: ConfigNode | undefined): string[] =>
+      SHARED.filter((name) => differs(changed, name) && !differs(other, name) && other?.get(name));
+    this.modify(target, isTls);
+    this.modify(target, isOrdinary);
+    if (frontend) this.modify(frontend, isOrdinary, lostBy(target, frontend));
+    this.modify(
+      target,
+      () => false,
+      lostBy(frontend, target).filter((name) => !frontend?.get(name) && live.get(name)),
+    );
+  }
+
+  private changeDatabase(wanted: ConfigNode): void {
+    const node = this.current.get(wanted);
+    if (!node || wanted.is('frontend')) return;
+    if (wanted.is('config')) return this.modify(wanted, isOrdinary);
+    const zeros = liftedSecurity(this.live, node, wanted);
+    this.set(node, [['olcSecurity', [...node.items('olcSecurity'), ...zeros]]]);
+    this.modify(wanted, isOrdinary, staleCopies(this.live, wanted));
+  }
+
+  private changeDatabases(databases: readonly ConfigNode[]): void {
+    const known = databases.filter((node) => this.current.has(node));
+    const added = databases.filter((node) => !known.includes(node) && !isMonitor(node));
+    for (const node of known) this.changeDatabase(node);
+    for (const node of added.filter((each) => !leansOnAnother(each))) this.add(node);
+    // A subordinate would bring a glue overlay of its own, and slapd does not survive the removal of two.
+    for (const node of databases.flatMap(({ children }) => children))
+      if (node.is('glue') && !this.current.has(node)) this.add(node);
+    for (const node of added.filter(leansOnAnother)) this.add(node);
+    for (const node of known) this.modify(node, isLink);
+  }
+
+  private changeBelow(database: ConfigNode): void {
+    for (const node of database.childrenOf('other')) this.addOrModify(node);
+    this.reorder(database.childrenOf('overlay'));
+    for (const overlay of database.childrenOf('overlay')) {
+      this.addOrModify(overlay);
+      this.reorder(overlay.childrenOf('other'));
+      for (const node of overlay.children) this.addOrModify(node);
+    }
+  }
+
+  writeAll(): void {
+    const { target } = this;
+    const holders = target.all().filter(({ kind }) => kind === 'global' || kind === 'schema');
+    const databases = target.childrenOf('database');
+    for (const node of target.childrenOf('modules')) this.addOrModify(node);
+    for (const node of holders) this.addDefinitions(node);
+    for (const node of target.childrenOf('backend')) this.addOrModify(node);
+    this.changeGlobal();
+    this.partSubordinates();
+    this.removeUnwanted();
+    this.reorder(databases);
+    this.changeDatabases(databases);
+    for (const database of databases.filter((node) => this.current.has(node))) this.changeBelow(database);
+    for (const monitor of databases.filter((node) => !this.current.has(node))) {
+      this.add(monitor);
+      this.changeBelow(monitor);
+    }
+    // Any write during a reindex freezes all clients, so these come as late as they can.
+    for (const node of target.all()) this.modify(node, isIndex);
+    for (const node of holders.toReversed()) this.modify(node, isDefinition);
+    for (const monitor of this.unwanted()) this.remove(monitor);
+  }
+}
+
+/** Both trees must have been loaded, and the entries of `target` must name their origins in `live`. */
+export function stepsBetween(live: ConfigNode, target: ConfigNode): Pick<StepWriter, 'steps' | 'refusals'> {
+  const sequencer = new Sequencer(live, target);
+  sequencer.writeAll();
+  return sequencer;
+}

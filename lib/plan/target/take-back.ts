@@ -1,0 +1,81 @@
+// Takes one change out of a cn=config that others may have changed since.
+import { compareServers, isSameSetting } from '../model/compare';
+import type { ServerConfig, ServerEntry } from '../types';
+
+const KEPT_ANYWAY = ['modules', 'schema'];
+
+interface History {
+  readonly before: ServerConfig;
+  /** What one change made of `before`, or was to make of it. */
+  readonly after: ServerConfig;
+  /** Where the change may have stopped on its way. */
+  readonly between?: Iterable<ServerConfig>;
+  readonly now: ServerConfig;
+}
+
+/** The configuration to restore, or else what somebody else's work would be lost in. */
+export type TakingBack = { readonly target: ServerConfig } | { readonly clash: string };
+
+/** By names that survive renumbering: a database by its suffix, and namesakes by their turn. */
+function byName({ entries }: ServerConfig): Map<string, ServerEntry> {
+  const named = new Map<string, ServerEntry>();
+  const names = new Map<string, string>();
+  for (const entry of entries) {
+    const [parentDn = '', parent = ''] = [...names].findLast(([dn]) => entry.dn.endsWith(`,${dn}`)) ?? [];
+    const rdn = entry.dn.slice(0, entry.dn.length - parentDn.length).replace(/\{-?\d+\}/, '');
+    let name = `${rdn}${JSON.stringify(entry.attributes.olcSuffix ?? [])}${parent}`.toLowerCase();
+    while (named.has(name)) name += '+';
+    names.set(entry.dn, name);
+    named.set(name, entry);
+  }
+  return named;
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+function mergeEntry(
+  frame: ServerEntry,
+  before: ServerEntry,
+  after: ServerEntry,
+  now: ServerEntry,
+): ServerEntry {
+  const naming = frame.dn.slice(0, frame.dn.indexOf('='));
+  const attributes = Object.keys({ ...before.attributes, ...now.attributes }).flatMap((name) => {
+    const wasChanged = !isSame(before.attributes[name], after.attributes[name]);
+    const values = (name === naming ? frame : wasChanged ? before : now).attributes[name];
+    return values ? [[name, values] as const] : [];
+  });
+  return { dn: frame.dn, attributes: Object.fromEntries(attributes) };
+}
+
+function merged(history: History): ServerConfig {
+  const [before, after, now] = [byName(history.before), byName(history.after), byName(history.now)];
+  const dnsOf = (named: Map<string, ServerEntry>): string[] =>
+    [...named].map(([name, { dn }]) => `${dn} ${name}`).sort();
+  const hasMovedEntries = !isSame(dnsOf(before), dnsOf(after));
+  const entries = [...(hasMovedEntries ? before : now)].map(([name, frame]) => {
+    const [was, became, is] = [before.get(name), after.get(name), now.get(name)];
+    return was && became && is ? mergeEntry(frame, was, became, is) : frame;
+  });
+  return { release: history.now.release, entries };
+}
+
+/** It replaces only values that the change itself has put there. */
+export function withoutChange(history: History): TakingBack {
+  const { before, after, between = [], now } = history;
+  const target = merged(history);
+  // No plan removes a module or a schema, so none of those can be lost.
+  let foreign = compareServers(target, now).filter(
+    ({ place, left }) => left.length > 0 || !KEPT_ANYWAY.includes(place),
+  );
+  for (const states of [[after, before], between])
+    for (const state of states) {
+      if (foreign.length === 0) break;
+      const differences = compareServers(state, now);
+      foreign = foreign.filter((each) => differences.some((other) => isSameSetting(each, other)));
+    }
+  const names = foreign.map(({ place, setting }) => `${setting ? `\`${setting}\` in ` : ''}the ${place}`);
+  return names.length === 0 ? { target } : { clash: names.join(', ') };
+}

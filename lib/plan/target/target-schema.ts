@@ -1,0 +1,190 @@
+// The modules and schemas that a server should have. A running one can hardly lose any.
+import { bareModuleName, isPartOfSlapd } from '@/lib/config/catalog/modules';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import {
+  type Definition,
+  definesTheSame,
+  definitionsOf,
+  isStandardSchema,
+  pairDefinitions,
+} from '../model/definitions';
+import { isAddOnly } from '../steps/flags';
+import { ConfigNode, type Item, textOf } from '../model/tree';
+
+export function moduleName(item: Item): string {
+  return bareModuleName(textOf(item).replaceAll('"', '').trim().split(/\s/)[0] ?? '');
+}
+
+export function loadedModules(root: ConfigNode): string[] {
+  return root.childrenOf('modules').flatMap((node) => node.items('olcModuleLoad').map(moduleName));
+}
+
+function pathOf(node: ConfigNode): string | undefined {
+  return node.texts('olcModulePath')[0]?.replaceAll('"', '').replace(/\/$/, '');
+}
+
+/** Adds to `target` the modules that only `wanted` loads. Gives what cannot be made to match. */
+export function mergeModules(target: ConfigNode, wanted: ConfigNode): string[] {
+  const present = new Set(loadedModules(target));
+  for (const node of wanted.childrenOf('modules')) {
+    const missing = node
+      .items('olcModuleLoad')
+      .filter((item) => !present.has(moduleName(item)) && !isPartOfSlapd(moduleName(item), target.release));
+    if (missing.length === 0) continue;
+    const path = pathOf(node);
+    let home = target.childrenOf('modules').findLast((each) => path === undefined || pathOf(each) === path);
+    if (!home) {
+      home = Object.assign(node.copy(), { origin: undefined });
+      home.set('olcModuleLoad', []);
+      const isFirst = target.childrenOf('modules').length === 0;
+      target.insert(home);
+      if (isFirst) target.children.unshift(...target.children.splice(-1));
+    }
+    home.set('olcModuleLoad', [...home.items('olcModuleLoad'), ...missing]);
+  }
+  const kept = new Set(loadedModules(wanted));
+  return [...present]
+    .filter((name) => !kept.has(name) && !isPartOfSlapd(name, target.release))
+    .map((name) => `The module ${name} stays loaded: a running slapd cannot unload one.`);
+}
+
+export interface SchemaSide {
+  readonly root: ConfigNode;
+  readonly schema: Schema;
+  /** Shipped schemas whose files were not at hand. A site may have edited its own copy. */
+  readonly assumedSchemas?: readonly string[];
+}
+
+function isRemovable({ node, attribute }: Definition): boolean {
+  return !isAddOnly(node, attribute);
+}
+
+/** Whether new definitions may join this one's entry, from which they can be removed again. */
+function isCustom(definition: Definition | undefined): definition is Definition {
+  return definition?.node.kind === 'schema' && !isStandardSchema(definition.node);
+}
+
+class SchemaMerger {
+  readonly leftovers: string[] = [];
+  private readonly present: Definition[];
+  private readonly wanted: Definition[];
+  private readonly pairs: Map<Definition, Definition>;
+  private readonly assumedSchemas: readonly string[];
+  private readonly newEntries = new Map<ConfigNode, ConfigNode>();
+
+  constructor(
+    private readonly target: SchemaSide,
+    wanted: SchemaSide,
+    private readonly isExact: boolean,
+  ) {
+    this.present = definitionsOf(target.root, target.schema);
+    this.wanted = definitionsOf(wanted.root, wanted.schema);
+    this.pairs = pairDefinitions(this.present, this.wanted);
+    this.assumedSchemas = wanted.assumedSchemas ?? [];
+  }
+
+  /** Our table is only a guess at a schema that the server has an edition of. */
+  private isServersOwn({ node }: Definition): boolean {
+    const name = node.name.toLowerCase();
+    return this.assumedSchemas.includes(name) && this.present.some((each) => each.node.is(name));
+  }
+
+  private isChanged(definition: Definition): boolean {
+    const old = this.pairs.get(definition);
+    if (!old) return false;
+    return this.isExact ? textOf(old.item) !== textOf(definition.item) : !definesTheSame(old, definition);
+  }
+
+  private newEntryFor({ node }: Definition): ConfigNode {
+    const known = this.newEntries.get(node);
+    if (known) return known;
+    const [top] = this.target.root.childrenOf('schema');
+    const base = node.kind === 'schema' && !node.is('slapd') ? node.name : 'local';
+    let name = base;
+    for (let count = 2; top?.children.some((child) => child.is(name.toLowerCase())); count++)
+      name = `${base}-${count}`;
+    const entry = new ConfigNode(`cn={0}${name}`, node.release);
+    top?.insert(entry.fill({ objectClass: ['olcSchemaConfig'], cn: [`{0}${name}`] }));
+    this.newEntries.set(node, entry);
+    return entry;
+  }
+
+  /** The entry for a new definition: one that slapd reads after what it needs, and before what needs it. */
+  private homeOf(definition: Definition, at: number): ConfigNode {
+    const namesake = this.target.root
+      .all()
+      .find((node) => node.kind === definition.node.kind && node.name === definition.node.name);
+    if (this.isExact && namesake) return namesake;
+    const word = new RegExp(`(?<![\\w-])${definition.name.replace(/\W/g, '\\$&')}(?![\\w-])`, 'i');
+    const user = this.wanted
+      .slice(at + 1)
+      .find((each) => this.isChanged(each) && word.test(textOf(each.item)));
+    const userHome = user && this.pairs.get(user)?.node;
+    if (userHome && userHome.kind !== 'global') return userHome;
+    const neighbours = this.wanted
+      .filter(({ node }) => node === definition.node)
+      .map((each) => this.pairs.get(each));
+    // The last entry can hold anything. An earlier one might stand before a schema that the definition needs.
+    const last = this.present.findLast((each) => neighbours.includes(each));
+    const isLast = last?.node === this.target.root.childrenOf('schema')[0]?.children.at(-1);
+    return isCustom(last) && (isLast || namesake === last.node) ? last.node : this.newEntryFor(definition);
+  }
+
+  private add(definition: Definition, at: number): void {
+    const { attribute, item } = definition;
+    const home = this.homeOf(definition, at);
+    const items = home.items(attribute);
+    const later = new Set(
+      this.wanted.slice(at + 1).flatMap((each) => [this.pairs.get(each)?.item, each.item]),
+    );
+    const next = isRemovable(definition) ? items.findIndex((each) => later.has(each)) : -1;
+    home.set(attribute, items.toSpliced(next < 0 ? items.length : next, 0, item));
+  }
+
+  private replace({ node, attribute, item }: Definition, by: readonly Item[]): void {
+    node.set(
+      attribute,
+      node.items(attribute).flatMap((each) => (each === item ? by : each)),
+    );
+  }
+
+  private keep({ name, node, attribute }: Definition): void {
+    this.leftovers.push(
+      `The ${node.entryOf(attribute)?.name} ${name} stays as it is: a running slapd cannot change it.`,
+    );
+  }
+
+  merge(): void {
+    for (const [at, definition] of this.wanted.entries())
+      if (!this.pairs.has(definition) && !this.isServersOwn(definition)) this.add(definition, at);
+    for (const [definition, old] of this.pairs) {
+      if (!this.isChanged(definition)) continue;
+      if (this.assumedSchemas.includes(definition.node.name.toLowerCase()))
+        this.leftovers.push(
+          `The server’s ${old.name} differs from that of the shipped ${definition.node.name} schema, and stays. To change it, supply the schema’s file.`,
+        );
+      // What would crash slapd stays in the target, so that the plan is refused for it.
+      else if (old.node.entryOf(old.attribute)?.live !== 'add-only') this.replace(old, [definition.item]);
+      else this.keep(old);
+    }
+    const kept = new Set(this.pairs.values());
+    const mentioned = new Set([...kept].map(({ node }) => node));
+    for (const node of new Set(this.present.map((each) => each.node))) {
+      const gone = this.present.filter((each) => each.node === node && !kept.has(each));
+      // Leaving out a whole schema removes nothing, and neither does an older edition of a shipped one.
+      if (!mentioned.has(node) && node.kind === 'schema')
+        this.leftovers.push(`The schema ${node.name} stays: a running slapd cannot remove one.`);
+      else if (this.isExact || (mentioned.has(node) && !isStandardSchema(node)))
+        for (const old of gone)
+          if (isRemovable(old)) this.replace(old, []);
+          else this.keep(old);
+    }
+  }
+}
+
+/** Gives `target` the definitions of `wanted`, and says what cannot be made to match. */
+export function mergeSchemas(target: SchemaSide, wanted: SchemaSide, isExact: boolean): string[] {
+  const merger = new SchemaMerger(target, wanted, isExact);
+  merger.merge();
+  return merger.leftovers;
+}

@@ -1,0 +1,96 @@
+// The values that an entry should have: those that are wanted, in the server's own words where they mean the same.
+import type { CatalogEntry } from '@/lib/config/catalog/types';
+import type { Index } from '@/lib/config/grammars/storage';
+import { isDefault } from '../meaning/defaults';
+import { indexesOf, wordsOf } from '../meaning/items';
+import { itemMeaning, meansTheSame } from '../meaning/meaning';
+import { commonPositions } from '../model/pairing';
+import { isReplica, multiProviderOf } from '../model/replication';
+import { type ConfigNode, type Item, isOrdered, textOf } from '../model/tree';
+
+/** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
+function mergeIndexes(present: readonly Item[], wanted: readonly Item[]): Item[] {
+  const missing = new Map(wanted.flatMap((item) => [...indexesOf(item)]));
+  const fits = (item: Item): boolean =>
+    [...indexesOf(item)].every(([name, kinds]) => missing.get(name) === kinds);
+  const keepsDefault = present.every((item) => !indexesOf(item).has('default') || fits(item));
+  const kept = present.filter((item) => fits(item) && (keepsDefault || wordsOf(item).length > 1));
+  for (const item of kept) for (const name of indexesOf(item).keys()) missing.delete(name);
+  const added = wanted.flatMap((item): Item[] => {
+    const { attributes, kinds } = (item.statement?.value ?? {}) as Partial<Index>;
+    const [written = '', writtenKinds = kinds?.join()] = wordsOf(item);
+    const isMissing = (name: string): boolean => {
+      const known = attributes?.find(({ type }) =>
+        type.names.some((each) => each.toLowerCase() === name.toLowerCase()),
+      );
+      return missing.has(name.toLowerCase()) || missing.has(known?.name.toLowerCase() ?? '');
+    };
+    const names = [...indexesOf(item).keys()].every((name) => missing.has(name))
+      ? [written]
+      : written.split(',').filter(isMissing);
+    return names.length === 0 ? [] : [{ value: `${names.join()} ${writtenKinds}` }];
+  });
+  return [...kept, ...added];
+}
+
+/** `wanted`, with the server's own spelling of each value that it has already. */
+function inPresentWords(
+  present: readonly Item[],
+  wanted: readonly Item[],
+  place: ConfigNode,
+  ordered: boolean,
+): Item[] {
+  const [before, after] = [present, wanted].map((items) => items.map((item) => itemMeaning(item, place))) as [
+    string[],
+    string[],
+  ];
+  if (!ordered)
+    return [
+      ...present.filter((_, at) => after.includes(before[at] ?? '')),
+      ...wanted.filter((_, at) => !before.includes(after[at] ?? '')),
+    ];
+  const same = new Map(commonPositions(before, after).map(([from, to]) => [to, present[from]]));
+  return wanted.map((item, at) => same.get(at) ?? item);
+}
+
+/** For an attribute whose meaning changes. `place` is the entry that is wanted. */
+export function changedValues(
+  entry: CatalogEntry,
+  present: readonly Item[],
+  wanted: readonly Item[],
+  place: ConfigNode,
+): readonly Item[] {
+  if (entry.name === 'rootdn' && wanted.length === 0 && place.is('config')) return [{ value: 'cn=config' }];
+  if (entry.name === 'index') return mergeIndexes(present, wanted);
+  if (/^(suffix|require|loglevel|security|password-hash)$/.test(entry.name)) return wanted;
+  if (entry.form !== 'each') return inPresentWords(present, wanted, place, isOrdered({ entry }));
+  const isAmong = (items: readonly Item[]) => (item: Item) =>
+    meansTheSame(entry.attribute ?? '', items, [...items, item], place);
+  return [
+    ...present.filter(isAmong(wanted)),
+    ...wanted.filter((item) => !isAmong(present.filter(isAmong(wanted)))(item)),
+  ];
+}
+
+function isNoSyncFlag(item: Item): boolean {
+  return /^nosync$/i.test(textOf(item));
+}
+
+function skipsSync(node: ConfigNode): boolean {
+  return node.texts('olcDbNoSync')[0] === 'TRUE' || node.items('olcDbEnvFlags').some(isNoSyncFlag);
+}
+
+/** `dbnosync` and `envflags nosync` are one switch, which slapd shows as both. */
+export function spellNoSyncAs(present: ConfigNode, wanted: ConfigNode): void {
+  if (!skipsSync(present) || !skipsSync(wanted)) return;
+  const flags = wanted.items('olcDbEnvFlags').filter((item) => !isNoSyncFlag(item));
+  wanted.set('olcDbEnvFlags', [...flags, ...present.items('olcDbEnvFlags').filter(isNoSyncFlag)]);
+  wanted.set('olcDbNoSync', present.items('olcDbNoSync'));
+}
+
+/** Where there is nothing to replicate any more, even FALSE would keep the database from taking writes. */
+export function dropIdleMultiProvider(node: ConfigNode): void {
+  const attribute = node.get(multiProviderOf(node));
+  if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node))
+    node.set(attribute.name, []);
+}

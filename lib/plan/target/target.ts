@@ -1,0 +1,226 @@
+// Decides what cn=config should hold: what is wanted, in the server's own words wherever the meaning is the same.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { capitalized } from '@/lib/base/sentence';
+import { isSchemaAttribute } from '../model/definitions';
+import { SHARED, globalItems, isChainDefaults } from '../meaning/inheritance';
+import { meansTheSame } from '../meaning/meaning';
+import { attributeNames, pairNodes } from '../model/pairing';
+import { type Loaded, isInternal, load } from '../model/server-config';
+import { mergeModules, mergeSchemas } from './target-schema';
+import { changedValues, dropIdleMultiProvider, spellNoSyncAs } from './target-values';
+import { type ConfigNode, type Item, type NodeKind, sameItems, textOf } from '../model/tree';
+import { placeOf, settingName } from '../render/wording';
+
+export interface Target {
+  /** Each entry that the server has already names it as its origin. */
+  readonly root: ConfigNode;
+  readonly leftovers: string[];
+}
+
+/** Before 2.5, slapd deletes no entry. Of those below an overlay or a proxy, it deletes only chain's servers. */
+export function isRemovable(node: ConfigNode): boolean {
+  // Deleting sssvlv crashes it. The other two have an inner database, even where no entry shows it.
+  if (!hasBehaviour(node.release, 'deletesEntries') || /^(sssvlv|pcache|translucent)$/i.test(node.name))
+    return false;
+  if (node.kind === 'other') return !!node.parent?.is('chain') && !isChainDefaults(node);
+  return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
+}
+
+class Merger implements Target {
+  readonly root: ConfigNode;
+  readonly leftovers: string[] = [];
+  /** A text without `database config` is about the data. It says nothing of the server's own footing. */
+  private readonly isPartial: boolean;
+
+  constructor(
+    live: Loaded,
+    private readonly wanted: ConfigNode,
+    private readonly isExact: boolean,
+    private readonly hostNames: readonly string[],
+  ) {
+    this.root = live.root.clone();
+    this.isPartial = !wanted.database('config');
+  }
+
+  private isKeptIfOmitted(node: ConfigNode, name: string): boolean {
+    const entry = node.entryOf(name);
+    if (this.isExact) return false;
+    if (!entry || entry.form === 'binary' || node.items(name).some(({ value }) => typeof value !== 'string'))
+      return true;
+    // An inner database shows the settings of an ordinary one, which do nothing there.
+    if (node.kind === 'other' && entry.owner.kind === 'core') return true;
+    // A server that was started with a file shows the name of its host here.
+    if (entry.name === 'sasl-host' && node.fixed.olcConfigFile)
+      return (
+        !node.fixed.olcConfigDir ||
+        node.texts(name).some((host) => this.hostNames.includes(host.split('.')[0] ?? ''))
+      );
+    return this.isPartial && /^(pidfile|argsfile)$/.test(entry.name);
+  }
+
+  private valuesFor(
+    node: ConfigNode,
+    name: string,
+    present: readonly Item[],
+    wanted: readonly Item[],
+    place: ConfigNode,
+  ): readonly Item[] {
+    const entry = node.entryOf(name);
+    if (wanted.length === 0 && this.isKeptIfOmitted(node, name)) return present;
+    if (this.isExact ? sameItems(present, wanted) : meansTheSame(name, present, wanted, place))
+      return present;
+    if (entry?.live === 'add-only') {
+      const lacks = (items: readonly Item[]) => (item: Item) =>
+        !items.some((other) => textOf(other) === textOf(item));
+      for (const item of present.filter(lacks(wanted)))
+        this.leftovers.push(
+          `${settingName(node, name)} ${textOf(item)} stays: a running slapd cannot remove it.`,
+        );
+      return [...present, ...wanted.filter(lacks(present))];
+    }
+    return this.isExact || !entry ? wanted : changedValues(entry, present, wanted, place);
+  }
+
+  private mergeSettings(
+    node: ConfigNode,
+    wanted: ConfigNode,
+    skips: (name: string) => boolean = () => false,
+  ): void {
+    if (!this.isExact) spellNoSyncAs(node, wanted);
+    for (const name of attributeNames(wanted, node))
+      if (!isSchemaAttribute(name) && !skips(name))
+        node.set(name, this.valuesFor(node, name, node.items(name), wanted.items(name), wanted));
+    if (!this.isExact) dropIdleMultiProvider(node);
+  }
+
+  private mergeShared(frontend: ConfigNode, name: string): void {
+    const [present, wanted] = [globalItems(this.root, name), globalItems(this.wanted, name)];
+    const values = this.valuesFor(this.root, name, present, wanted, this.wanted);
+    if (values === present) return;
+    const holders = [this.root, frontend].filter((node) => node.get(name));
+    const isSingle = /^(no|merges)$/.test(frontend.entryOf(name)?.repeats ?? '');
+    // A scheme may come from a module, which cn=config itself is read before.
+    const homes = name === 'olcPasswordHash' || holders.length === 0 ? [frontend] : holders;
+    const distinct = [...new Map(wanted.map((item) => [textOf(item), item])).values()];
+    for (const node of [this.root, frontend])
+      node.set(name, homes.includes(node) ? (isSingle ? distinct.slice(-1) : distinct) : []);
+  }
+
+  private mergeGlobal(): void {
+    const [frontend, wanted] = [this.root.database('frontend'), this.wanted.database('frontend')];
+    const isShared = (name: string): boolean =>
+      !this.isExact && SHARED.some((each) => each.toLowerCase() === name.toLowerCase());
+    // A text does not tell the two entries apart, so what the catalog does not know stays where it is.
+    for (const name of attributeNames(this.wanted).filter(
+      (each) => !this.root.get(each) && !this.root.entryOf(each),
+    )) {
+      if (!frontend?.get(name) || this.isExact) continue;
+      wanted?.set(name, this.wanted.items(name));
+      this.wanted.set(name, []);
+    }
+    this.mergeSettings(this.root, this.wanted, isShared);
+    if (!frontend || !wanted) return;
+    if (!this.isExact) for (const name of SHARED) this.mergeShared(frontend, name);
+    this.mergeSettings(frontend, wanted, isShared);
+    this.mergeChildren(frontend, wanted, 'overlay');
+  }
+
+  /** Whether an entry that is not wanted stays all the same. */
+  private stays(node: ConfigNode): boolean {
+    if (node.kind === 'database' && /^(frontend|config)$/i.test(node.name)) return true;
+    if (node.kind === 'backend' || isInternal(node)) return true;
+    // slapd adds glue by itself, and no text can hold an entry of an unknown kind.
+    if (
+      !this.isExact &&
+      (node.is('glue') || (node.kind === 'other' && !/^olc(database|\w*metasub)$/.test(node.type)))
+    )
+      return true;
+    if (!this.isExact || isRemovable(node)) return false;
+    this.leftovers.push(`${capitalized(placeOf(node))} stays: this slapd cannot remove it while it runs.`);
+    return true;
+  }
+
+  private mergeNode(node: ConfigNode, wanted: ConfigNode): void {
+    this.mergeSettings(node, wanted);
+    for (const kind of ['overlay', 'other'] as const) this.mergeChildren(node, wanted, kind);
+  }
+
+  private mergeChildren(parent: ConfigNode, wantedParent: ConfigNode, kind: NodeKind): void {
+    const present = parent.childrenOf(kind);
+    // slapd does not always show an inner database, and one without settings says nothing.
+    const isIdle = (node: ConfigNode): boolean =>
+      kind === 'other' &&
+      node.attributes.size === 0 &&
+      !this.isExact &&
+      (isChainDefaults(node) ? !present.some(isChainDefaults) : present.length === 0);
+    const wanted = wantedParent.childrenOf(kind).filter((node) => !isIdle(node));
+    const pairs = pairNodes(present, wanted);
+    const merged = wanted.map((node) => {
+      const match = pairs.get(node);
+      if (match && !match.is('frontend')) this.mergeNode(match, node);
+      if (match) return match;
+      const added = node.clone();
+      // It would do nothing, and could never be removed.
+      for (const each of added.all().filter(isChainDefaults))
+        if (each.attributes.size === 0 && !this.isExact) each.remove();
+      for (const each of added.all()) each.origin = undefined;
+      return added;
+    });
+    for (const [at, node] of present.entries()) {
+      if (merged.includes(node) || !this.stays(node)) continue;
+      const before = present.slice(0, at).findLast((each) => merged.includes(each));
+      // Where no line places it, glue is the last overlay.
+      merged.splice(
+        node.is('glue') && !this.isExact ? Infinity : before ? merged.indexOf(before) + 1 : 0,
+        0,
+        node,
+      );
+    }
+    if (merged.length === present.length && merged.every((node, at) => node === present[at])) return;
+    parent.children = parent.children.filter((child) => !present.includes(child));
+    for (const node of merged) parent.insert(node);
+  }
+
+  merge(): void {
+    this.mergeGlobal();
+    for (const kind of ['backend', 'database'] as const) this.mergeChildren(this.root, this.wanted, kind);
+  }
+}
+
+/**
+ * `isExact` asks for the very values of `wanted`, which is then an earlier state of the same server.
+ * `schema` is the one that `wanted` defines, with `assumedSchemas` taken from our tables and not from files.
+ */
+export function targetFor(
+  live: Loaded,
+  wanted: ConfigNode,
+  schema: Schema,
+  isExact: boolean,
+  hostNames: readonly string[] = [],
+  assumedSchemas: readonly string[] = [],
+): Target {
+  const merger = new Merger(
+    live,
+    wanted,
+    isExact,
+    hostNames.map((name) => name.split('.')[0] ?? ''),
+  );
+  const { root, leftovers } = merger;
+  leftovers.push(
+    ...mergeModules(root, wanted),
+    ...mergeSchemas({ root, schema: live.config.schema }, { root: wanted, schema, assumedSchemas }, isExact),
+  );
+  // What is wanted is read with the schema that the server will have, which may hold more than the text's.
+  const isFooting = ({ kind }: ConfigNode): boolean => kind === 'modules' || kind === 'schema';
+  const footing = root.children
+    .filter(isFooting)
+    .map((node) => Object.assign(node.clone(), { parent: wanted }));
+  wanted.children = [...footing, ...wanted.children.filter((node) => !isFooting(node))];
+  for (const name of attributeNames(root, wanted).filter(isSchemaAttribute))
+    wanted.set(name, root.items(name));
+  wanted.fixed = root.fixed;
+  load(wanted);
+  merger.merge();
+  return merger;
+}

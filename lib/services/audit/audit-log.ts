@@ -1,0 +1,83 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import * as z from 'zod';
+import { csvLines } from '@/lib/explore/access/csv';
+import type { Db } from '@/lib/store/store';
+import { requireRole, type Caller } from '../auth/caller';
+import { streamOf, type ByteStream } from '../streams';
+
+const PAGE_SIZE = 100;
+const EXPORT_PAGE_SIZE = 500;
+const COLUMNS = ['id', 'createdAt', 'actor', 'address', 'action', 'target', 'detail', 'workspaceId'] as const;
+
+export interface AuditEvent {
+  readonly id: number;
+  readonly createdAt: string;
+  readonly actor: string;
+  readonly address: string | null;
+  readonly action: string;
+  readonly target: string;
+  readonly detail: string;
+  readonly workspaceId: string | null;
+}
+
+export interface AuditPage {
+  readonly events: AuditEvent[];
+  /** The `before` of the next page, if there is one. */
+  readonly next?: number;
+}
+
+const time = z.iso.datetime({ offset: true }).optional();
+const auditFilter = z.object({
+  search: z.string().max(200).optional().describe('Text in the actor, the action, the target or the detail.'),
+  actor: z.string().max(200).optional(),
+  action: z.string().max(200).optional().describe('An action, or its start, such as `revision.`'),
+  since: time,
+  until: time,
+});
+export const auditQuery = auditFilter.extend({ before: z.coerce.number().int().positive().optional() });
+export const auditExportQuery = auditFilter.extend({ format: z.enum(['csv', 'jsonl']).default('csv') });
+
+async function readPage(db: Db, query: z.infer<typeof auditQuery>, size: number): Promise<AuditPage> {
+  const match = { contains: query.search };
+  const rows = await db.auditEvent.findMany({
+    where: {
+      id: { lt: query.before },
+      actor: query.actor,
+      action: { startsWith: query.action },
+      createdAt: { gte: query.since && new Date(query.since), lte: query.until && new Date(query.until) },
+      OR: query.search
+        ? [{ actor: match }, { action: match }, { target: match }, { detail: match }]
+        : undefined,
+    },
+    orderBy: { id: 'desc' },
+    take: size + 1,
+  });
+  const events = rows.slice(0, size).map((row) => ({ ...row, createdAt: row.createdAt.toISOString() }));
+  return { events, next: rows.length > size ? events.at(-1)?.id : undefined };
+}
+
+export function listAuditEvents(caller: Caller, query: z.infer<typeof auditQuery>): Promise<AuditPage> {
+  requireRole(caller, 'admin');
+  return readPage(caller.context.db, query, PAGE_SIZE);
+}
+
+async function* exportLines(
+  db: Db,
+  { format, ...filter }: z.infer<typeof auditExportQuery>,
+): AsyncGenerator<string> {
+  if (format === 'csv') yield `\uFEFF${csvLines([COLUMNS])}`;
+  let before: number | undefined;
+  do {
+    const { events, next } = await readPage(db, { ...filter, before }, EXPORT_PAGE_SIZE);
+    yield format === 'csv'
+      ? csvLines(events.map((event) => COLUMNS.map((column) => String(event[column] ?? ''))))
+      : events.map((event) => `${JSON.stringify(event)}\n`).join('');
+    before = next;
+    await letOthersRun();
+  } while (before !== undefined);
+}
+
+export function exportAuditEvents(caller: Caller, query: z.infer<typeof auditExportQuery>): ByteStream {
+  requireRole(caller, 'admin');
+  return streamOf(exportLines(caller.context.db, query));
+}

@@ -1,0 +1,41 @@
+import { ROLE_NAMES, hasRole, type Role } from '@/lib/workspace/roles';
+import type { Context } from '../context';
+import { ServiceError } from '../errors';
+
+/** Stands for the author of what a command does. */
+export const COMMAND_LINE = '(command line)';
+
+export interface Account {
+  readonly id: string;
+  readonly username: string;
+  readonly role: Role;
+}
+
+/** Somebody who may not have signed in. */
+export interface Visitor {
+  readonly context: Context;
+  readonly address?: string;
+}
+
+export interface Caller extends Visitor {
+  readonly account: Account;
+  readonly isToken?: true;
+}
+
+/** Whoever can run the command line on the data folder owns the console. No username has brackets. */
+export function hostCaller(context: Context): Caller {
+  return { context, account: { id: '', username: COMMAND_LINE, role: 'admin' } };
+}
+
+/** For what belongs to an account, and for what would let a token outlive its expiry. */
+export function refuseToken({ isToken }: Caller): void {
+  if (isToken) throw new ServiceError('forbidden', 'An API token cannot do this. Sign in instead.');
+}
+
+export function requireRole({ account }: Caller, needed: Role): void {
+  if (hasRole(account.role, needed)) return;
+  throw new ServiceError(
+    'forbidden',
+    `This needs the role ${ROLE_NAMES[needed]}, and yours is ${ROLE_NAMES[account.role]}.`,
+  );
+}

@@ -1,0 +1,177 @@
+// "Write to disk", for the files that `serve FILE` opened.
+import { readFile } from 'node:fs/promises';
+import * as z from 'zod';
+import type { DeploymentState, StepState } from '@/lib/store/generated/client';
+import { writeTransaction } from '@/lib/store/transaction';
+import { fileProblem, readFile as toSource } from '@/lib/workspace/read-file';
+import { withFiles } from '@/lib/workspace/snapshot';
+import { audit } from '../../audit/audit';
+import type { Caller } from '../../auth/caller';
+import { ServiceError } from '../../errors';
+import { consent } from '../deployments';
+import { diskChange, prepareWrite, readDisk, type DiskChange, type PreparedWrite } from './review';
+import { getDeployment, type DeploymentRecord } from '../records';
+import { stageFile, type StagedFile } from './replace-files';
+import { requireSamePlan } from '../review/fingerprint';
+import { admit, type Review } from '../review/review';
+import { seal } from '../sealed';
+import { readHead, recordText, withExpectationsOf } from '../server-config/texts';
+
+export const diskPlanBody = z.object({ change: diskChange });
+export const newWrite = consent.extend(diskPlanBody.shape);
+
+const REASONS: Partial<Record<string, string>> = {
+  EACCES: 'the console may not make files in its folder',
+  EPERM: 'the console may not give the new file the same owner',
+  EROFS: 'its file system is read-only',
+  ENOSPC: 'the disk is full',
+  EBUSY: 'it is mounted by itself, so it cannot be replaced. Mount its folder',
+};
+
+function whyNot(path: string, error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return `\`${path}\` cannot be replaced: ${REASONS[code] ?? message}.`;
+}
+
+async function alone<T>({ context }: Caller, workspaceId: string, work: () => Promise<T>): Promise<T> {
+  const unlock = await context.tryLock(`files ${workspaceId}`);
+  if (!unlock) throw new ServiceError('conflict', 'These files are being written just now. Try again.');
+  return work().finally(unlock);
+}
+
+export async function planWrite(caller: Caller, workspaceId: string, change: DiskChange): Promise<Review> {
+  return (await prepareWrite(caller, workspaceId, change)).review;
+}
+
+interface Ending {
+  readonly state: DeploymentState;
+  readonly outcome: string;
+}
+
+/** All files are staged before any is replaced, so that most failures change nothing. */
+async function replaceAll(
+  writes: PreparedWrite['writes'],
+  mark: (position: number, state: StepState) => Promise<unknown>,
+): Promise<Ending> {
+  const staged: StagedFile[] = [];
+  let [at, replaced] = [0, 0];
+  try {
+    for (const { file, bytes } of writes) {
+      at = staged.length;
+      staged.push(await stageFile(file.hostPath, bytes));
+    }
+    for (const [position, { file }] of writes.entries()) {
+      await mark((at = position), 'sent');
+      if (!file.bytes?.equals(await readFile(file.hostPath))) throw new Error('it has just changed on disk');
+      await staged[position]?.commit();
+      replaced++;
+      await mark(position, 'done');
+    }
+    return { state: 'applied', outcome: 'The files are written. slapd reads them at its next start.' };
+  } catch (error) {
+    const why = whyNot(writes[at]?.file.hostPath ?? '', error);
+    await mark(at, 'failed');
+    try {
+      for (const [position, { file }] of writes.slice(0, replaced).entries()) {
+        await (await stageFile(file.hostPath, file.bytes ?? new Uint8Array())).commit();
+        await mark(position, 'undone');
+      }
+      return { state: 'undone', outcome: `${why} All files are as before.` };
+    } catch {
+      return { state: 'stuck', outcome: `${why} The files that are marked done could not be put back.` };
+    }
+  } finally {
+    await Promise.all(staged.map((file) => file.discard()));
+  }
+}
+
+export function writeToDisk(
+  caller: Caller,
+  workspaceId: string,
+  body: z.infer<typeof newWrite>,
+): Promise<DeploymentRecord> {
+  return alone(caller, workspaceId, async () => {
+    const { context } = caller;
+    const { disk, snapshot, writes, review } = await prepareWrite(caller, workspaceId, body.change);
+    const target = disk.files[0]?.hostPath ?? '';
+    requireSamePlan(target, body.fingerprint, review.fingerprint);
+    admit(review, body.override);
+    const { message = review.message, change } = body;
+    const override = review.expectations.unmet.length > 0 ? body.override : undefined;
+    const steps = review.steps.map(({ summary }, position) => ({
+      position,
+      summary,
+      detail: '',
+      state: 'waiting' as const,
+    }));
+    const { id } = await writeTransaction(context.db, async (tx) => {
+      const row = await tx.deployment.create({
+        data: {
+          ...{ workspaceId, message, override, state: 'applying', author: caller.account.username },
+          kind: change.kind === 'text' ? 'apply' : 'rollback',
+          before: seal(context, disk.known.files),
+          revisionBefore: disk.known.number,
+          steps: { createMany: { data: steps } },
+        },
+      });
+      const detail = `deployment ${row.id}`;
+      await audit(tx, caller, { action: 'deployment.write', target, detail, workspaceId });
+      if (override)
+        await audit(tx, caller, {
+          action: 'deployment.override',
+          target,
+          detail: `${detail}: ${override}`,
+          workspaceId,
+        });
+      return row;
+    });
+    const ending = await replaceAll(writes, (position, state) =>
+      context.db.deploymentStep.updateMany({ where: { deploymentId: id, position }, data: { state } }),
+    );
+    await writeTransaction(context.db, async (tx) => {
+      const follows = change.kind === 'text' ? change.baseRevision : disk.known.number;
+      // A file that the workspace has dropped is still on disk.
+      const files = withFiles(disk.known, snapshot.files).files;
+      const record = { origin: 'written', message, follows, snapshot: { ...snapshot, files } } as const;
+      const revisionAfter =
+        ending.state === 'applied' ? await recordText(tx, caller, workspaceId, record) : undefined;
+      await tx.deployment.update({ where: { id }, data: { ...ending, revisionAfter } });
+    });
+    return getDeployment(caller, id);
+  });
+}
+
+/** Records what somebody else wrote to the files. */
+export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void> {
+  return alone(caller, workspaceId, async () => {
+    const { known, changed } = await readDisk(caller, workspaceId);
+    if (changed.length === 0) return;
+    const sources = changed.map(({ path, hostPath, bytes }) => {
+      const problem = bytes ? fileProblem(path, bytes) : `\`${hostPath}\` is gone, or cannot be read.`;
+      if (problem || !bytes) throw new ServiceError('conflict', problem ?? '');
+      return toSource(path, bytes);
+    });
+    await writeTransaction(caller.context.db, async (tx) =>
+      recordText(tx, caller, workspaceId, {
+        origin: 'imported',
+        message: `Import ${known.mainPath}, which changed on disk`,
+        snapshot: withExpectationsOf(await readHead(tx, workspaceId), withFiles(known, sources)),
+        follows: known.number,
+      }),
+    );
+  });
+}
+
+/** Each file is whole whenever a write dies, and the next start imports what is there. */
+export async function settleWrites({ context }: Caller): Promise<void> {
+  const where = { instanceId: null, state: 'applying' } as const;
+  for (const { id, workspaceId } of await context.db.deployment.findMany({ where })) {
+    const unlock = await context.tryLock(`files ${workspaceId}`);
+    if (!unlock) continue;
+    const outcome =
+      'It was interrupted. Each file is wholly old or wholly new; roll back to have all as before.';
+    await context.db.deployment
+      .updateMany({ where: { ...where, id }, data: { state: 'stuck', outcome } })
+      .finally(unlock);
+  }
+}

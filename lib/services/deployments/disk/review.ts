@@ -1,0 +1,151 @@
+// Plans the writing of a workspace to the files that `serve FILE` opened.
+import { structuredPatch } from 'diff';
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import * as z from 'zod';
+import { sourceToBytes } from '@/lib/config/source';
+import type { Refusal } from '@/lib/plan/types';
+import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import { requireRole, type Caller } from '../../auth/caller';
+import { ServiceError } from '../../errors';
+import { lastOnDisk } from '../../workspaces/host-files';
+import { maskSnapshot } from '../../jobs/mask-snapshot';
+import { readRevision, type Revision } from '../../workspaces/revisions';
+import { judgeStart } from './start';
+import { deploymentChange, filesOf, revisionChange, textChange } from '../review/intents';
+import { reviewFingerprint } from '../review/fingerprint';
+import { evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from '../review/review';
+import { readHead, withExpectationsOf } from '../server-config/texts';
+
+const MOST_LINES_SHOWN = 500;
+
+export const diskChange = z.discriminatedUnion('kind', [textChange, revisionChange, deploymentChange]);
+export type DiskChange = z.infer<typeof diskChange>;
+
+export interface DiskFile {
+  /** In the workspace. */
+  readonly path: string;
+  readonly hostPath: string;
+  /** Undefined if it is gone or cannot be read. */
+  readonly bytes?: Buffer;
+}
+
+export interface Disk {
+  readonly files: readonly DiskFile[];
+  /** What the console last read or wrote. */
+  readonly known: Revision;
+  /** Those that differ from it. */
+  readonly changed: readonly DiskFile[];
+}
+
+export interface PreparedWrite {
+  readonly disk: Disk;
+  readonly snapshot: Snapshot;
+  readonly writes: readonly { readonly file: DiskFile; readonly bytes: Uint8Array }[];
+  readonly review: Review;
+}
+
+function holds({ path, bytes }: DiskFile, snapshot: Snapshot): boolean {
+  const file = fileAt(snapshot, path);
+  return !!file && !!bytes?.equals(sourceToBytes(file));
+}
+
+export async function readDisk(caller: Caller, workspaceId: string): Promise<Disk> {
+  requireRole(caller, 'admin');
+  const { db, servers } = caller.context;
+  const hostPaths = servers.hostPaths.get(workspaceId);
+  if (!hostPaths)
+    throw new ServiceError(
+      'conflict',
+      'The console writes only to a file that `serve FILE` opened at this start.',
+    );
+  const files = await Promise.all(
+    [...hostPaths].map(async ([path, hostPath]) => ({
+      ...{ path, hostPath },
+      bytes: await readFile(hostPath).catch(() => undefined),
+    })),
+  );
+  const known = await lastOnDisk(db, workspaceId);
+  return { files, known, changed: files.filter((file) => !holds(file, known)) };
+}
+
+async function goalOf(caller: Caller, workspaceId: string, wanted: DiskChange): Promise<[Snapshot, string]> {
+  const { db } = caller.context;
+  if (wanted.kind === 'text') return [await filesOf(caller, workspaceId, wanted), 'Write to disk'];
+  const earlier = async (number: number): Promise<Snapshot> =>
+    withExpectationsOf(await readHead(db, workspaceId), await readRevision(db, workspaceId, number));
+  if (wanted.kind === 'revision')
+    return [await earlier(wanted.number), `Roll back to revision ${wanted.number}`];
+  const row = await db.deployment.findFirst({ where: { id: wanted.id, workspaceId, instanceId: null } });
+  if (!row?.revisionBefore)
+    throw new ServiceError('not-found', `Deployment ${wanted.id} did not write these files.`);
+  return [await earlier(row.revisionBefore), `Roll back to before deployment ${row.id}`];
+}
+
+function masked(snapshot: Snapshot): Snapshot {
+  return { ...snapshot, files: maskSnapshot(snapshot) };
+}
+
+function changedLines(before = '', after = ''): string[] {
+  const options = { context: 0, stripTrailingCr: true, maxEditLength: MOST_LINES_SHOWN };
+  const hunks = structuredPatch('', '', before, after, '', '', options)?.hunks;
+  if (!hunks) return [`More than ${MOST_LINES_SHOWN} lines change.`];
+  const lines = hunks.flatMap((hunk) => hunk.lines).filter((line) => /^[+-]/.test(line));
+  return lines.length > 0
+    ? lines.map((line) => line.replace(/^./, '$& '))
+    : ['Only secrets or line ends change.'];
+}
+
+export async function prepareWrite(
+  caller: Caller,
+  workspaceId: string,
+  wanted: DiskChange,
+): Promise<PreparedWrite> {
+  const disk = await readDisk(caller, workspaceId);
+  const [snapshot, message] = await goalOf(caller, workspaceId, wanted);
+  const { config, diagnostics, warnings, ...start } = await judgeStart(disk, snapshot);
+  const writes = disk.files.flatMap((file) => {
+    const source = fileAt(snapshot, file.path);
+    return source && !holds(file, snapshot) ? [{ file, bytes: sourceToBytes(source) }] : [];
+  });
+  const refuse = (why: string): Refusal => ({ kind: 'invalid', message: why });
+  const refusals = [
+    ...disk.changed.map(({ hostPath }) =>
+      refuse(`\`${hostPath}\` has changed on disk. Read it again first.`),
+    ),
+    ...(snapshot.mainPath === disk.known.mainPath
+      ? []
+      : [refuse(`The main file must be \`${disk.known.mainPath}\`.`)]),
+    ...config.files
+      .filter(({ path }) => fileAt(snapshot, path) && !disk.files.some((file) => file.path === path))
+      .map(({ path }) =>
+        refuse(`\`${path}\` was not opened from disk, and the console makes no new files there.`),
+      ),
+    ...start.refusals,
+  ];
+  const weighing =
+    writes.length > 0 && refusals.length === 0
+      ? await weighOffThread(caller, {
+          ...{ before: disk.known, after: snapshot },
+          ...(await evidenceIn(caller, workspaceId, snapshot)),
+        })
+      : NOTHING_WEIGHED;
+  const [shownBefore, shownAfter] = [masked(disk.known), masked(snapshot)];
+  const hash = createHash('sha256');
+  for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
+  const fingerprint = reviewFingerprint(caller.context, hash.digest('hex'), [
+    writes.map(({ file, bytes }) => [file.path, Buffer.from(bytes).toString('base64')]),
+    weighing.expectations.unmet.map(({ name }) => name),
+  ]);
+  const review: Review = {
+    ...weighing,
+    ...{ message, refusals, diagnostics, warnings, fingerprint },
+    steps: writes.map(({ file }) => ({
+      summary: `Replace \`${file.hostPath}\`.`,
+      details: changedLines(fileAt(shownBefore, file.path)?.text, fileAt(shownAfter, file.path)?.text),
+      flags: ['restart'],
+    })),
+    ...{ ldif: '', leftovers: [], drift: [], runsFromFile: false, needsConfirmation: false },
+  };
+  return { disk, snapshot, writes, review };
+}

@@ -1,0 +1,216 @@
+// Each kind of change, as a way to a plan.
+import * as z from 'zod';
+import { entriesNamed } from '@/lib/config/catalog/catalog';
+import { loadConfigFromFiles } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
+import type { Release } from '@/lib/config/release';
+import { planEdit, planRestore } from '@/lib/plan/plan';
+import { withoutChange } from '@/lib/plan/target/take-back';
+import { findNode, toTree } from '@/lib/plan/model/tree';
+import type { Plan, ServerConfig, Session, ValueEdit } from '@/lib/plan/types';
+import type { DeploymentKind } from '@/lib/store/generated/client';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { ServiceError } from '../../errors';
+import { readRevision } from '../../workspaces/revisions';
+import { bytesOfSnapshot, snapshotInput } from '../../workspaces/snapshot-input';
+import { readWorkspace } from '../../workspaces/workspaces';
+import { openConfig } from '../sealed';
+import { readInstance, type Site } from '../site';
+
+export const textChange = z.object({
+  kind: z.literal('text'),
+  baseRevision: z.int().positive().describe('The newest revision that the author has seen.'),
+  draft: snapshotInput.optional().describe('Without it, that revision is taken.'),
+});
+export const revisionChange = z.object({ kind: z.literal('revision'), number: z.int().positive() });
+export const deploymentChange = z.object({ kind: z.literal('deployment'), id: z.int().positive() });
+
+const linkedWorkspace = z
+  .string()
+  .optional()
+  .describe('The linked workspace whose revisions are meant. By default, the one that follows the server.');
+
+export const change = z.discriminatedUnion('kind', [
+  textChange.extend({ workspaceId: z.string() }),
+  revisionChange.extend({ workspaceId: linkedWorkspace }),
+  deploymentChange.extend({
+    workspaceId: linkedWorkspace,
+    keepLater: z.boolean().optional().describe('Keeps later changes to other settings.'),
+  }),
+  z.object({ kind: z.literal('drift') }),
+  z.object({
+    kind: z.literal('value'),
+    dn: z.string(),
+    attribute: z.string().describe('Such as `olcDbIndex`, or its directive, `index`.'),
+    index: z.int().nonnegative().optional(),
+    value: z.string().optional(),
+    position: z.int().nonnegative().optional().describe('Where an ordered value stands afterwards.'),
+    fingerprint: z.string().optional().describe('Of the cn=config in which `dn` and `index` were seen.'),
+  }),
+]);
+export type TextChange = Omit<z.infer<typeof textChange>, 'draft'> & { readonly draft?: Snapshot };
+export type Change =
+  Exclude<z.infer<typeof change>, { kind: 'text' }> | (TextChange & { workspaceId: string });
+
+export interface TextGoal {
+  load(release: Release): Config;
+  readonly snapshot?: Snapshot;
+  readonly follows?: number;
+}
+
+export interface Intent {
+  readonly kind: DeploymentKind;
+  readonly message: string;
+  readonly goal: TextGoal | ((now: ServerConfig, session: Session) => Plan);
+  /** Where the result is recorded, if not in the workspace that follows the server. */
+  readonly workspaceId?: string;
+  /** The revision whose comments and layout the result gets. */
+  readonly layout?: number;
+  /** The deployment that it rolls back. */
+  readonly undoes?: number;
+  /** The cn=config that its author saw. */
+  readonly fingerprint?: string;
+}
+
+function goalOf({ files, mainPath, release }: Snapshot, follows?: number): TextGoal {
+  return {
+    follows,
+    snapshot: { files, mainPath, release },
+    load: (actual) => loadConfigFromFiles(files, mainPath, actual),
+  };
+}
+
+function restoring(earlier: ServerConfig): Intent['goal'] {
+  return (now, session) => planRestore(now, earlier, session);
+}
+
+/** The files that a change of text means, if nobody has saved since its author looked. */
+export async function filesOf(
+  caller: Site['caller'],
+  workspaceId: string,
+  { baseRevision, draft }: TextChange,
+): Promise<Snapshot> {
+  const { db } = caller.context;
+  const { head } = await readWorkspace(db, workspaceId);
+  if (head.number !== baseRevision)
+    throw new ServiceError(
+      'conflict',
+      `The workspace has moved on to revision ${head.number}: “${head.message}”. Save your draft in the editor, which joins the two.`,
+    );
+  if (draft) bytesOfSnapshot(draft);
+  return draft ?? readRevision(db, workspaceId, baseRevision);
+}
+
+async function requireLinked(site: Site, workspaceId: string | undefined): Promise<void> {
+  const isLinked =
+    workspaceId === undefined ||
+    workspaceId === (await readInstance(site)).workspaceId ||
+    (workspaceId === site.server?.workspaceId && !site.server.sandbox);
+  if (!isLinked) throw new ServiceError('conflict', `This workspace is not linked to ${site.name}.`);
+}
+
+async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
+  const { workspaceId, baseRevision, draft } = wanted;
+  const goal = goalOf(await filesOf(site.caller, workspaceId, wanted), baseRevision);
+  return {
+    kind: 'apply',
+    workspaceId,
+    goal,
+    message: draft ? 'Apply a draft' : `Apply revision ${baseRevision}`,
+  };
+}
+
+async function deploymentIntent(
+  site: Site,
+  { id, keepLater, workspaceId }: Extract<Change, { kind: 'deployment' }>,
+): Promise<Intent> {
+  const { context } = site.caller;
+  const row = await context.db.deployment.findFirst({ where: { id, instanceId: site.instanceId } });
+  if (!row)
+    throw new ServiceError('not-found', `Deployment ${id} was not made to the server at ${site.name}.`);
+  const before = openConfig(context, row.before);
+  const isSameWorkspace = row.workspaceId === (workspaceId ?? (await readInstance(site)).workspaceId);
+  const undoing: Intent['goal'] = (now, session) => {
+    const result = withoutChange({ before, now, after: openConfig(context, row.after) });
+    if ('target' in result) return planRestore(now, result.target, session);
+    throw new ServiceError(
+      'conflict',
+      `Deployment ${id} cannot be taken back alone, since that would also undo a later change to ${result.clash}.`,
+    );
+  };
+  const rollback = { kind: 'rollback', workspaceId, undoes: id } as const;
+  if (keepLater) return { ...rollback, message: `Take back deployment ${id}`, goal: undoing };
+  return {
+    ...rollback,
+    message: `Roll back to before deployment ${id}`,
+    goal: restoring(before),
+    layout: (isSameWorkspace ? row.revisionBefore : null) ?? undefined,
+  };
+}
+
+/** Where a deployment kept the exact values of that time, they are taken rather than the text. */
+async function revisionIntent(site: Site, wanted: Extract<Change, { kind: 'revision' }>): Promise<Intent> {
+  const { context } = site.caller;
+  const { number, workspaceId = (await readInstance(site)).workspaceId } = wanted;
+  if (workspaceId === null) throw new ServiceError('conflict', `Pull ${site.name} into a workspace first.`);
+  const revision = await readRevision(context.db, workspaceId, number);
+  const row = await context.db.deployment.findFirst({
+    where: {
+      ...{ instanceId: site.instanceId, workspaceId },
+      // The values of a deployment lack its held steps until those have run.
+      OR: [
+        { revisionBefore: number },
+        { revisionAfter: number, OR: [{ heldFrom: null }, { state: 'applied' }] },
+      ],
+    },
+  });
+  const exact = row && openConfig(context, row.revisionBefore === number ? row.before : row.after);
+  return {
+    kind: 'rollback',
+    message: `Roll back to revision ${number}`,
+    goal: exact ? restoring(exact) : { ...goalOf(revision), snapshot: undefined },
+    workspaceId: wanted.workspaceId,
+    layout: number,
+  };
+}
+
+async function driftIntent(site: Site): Promise<Intent> {
+  const { known, knownRevision, workspaceId } = await readInstance(site);
+  if (known === null)
+    throw new ServiceError('conflict', `${site.name} was never pulled, so it has no drift.`);
+  return {
+    kind: 'rollback',
+    message: 'Revert the drift',
+    goal: restoring(openConfig(site.caller.context, known)),
+    layout: (workspaceId === null ? null : knownRevision) ?? undefined,
+  };
+}
+
+/** People know a setting by its directive, whose attribute depends on the entry. */
+function withAttribute(now: ServerConfig, edit: ValueEdit): ValueEdit {
+  const node = findNode(toTree(now), edit.dn);
+  if (!node || node.entryOf(edit.attribute)) return edit;
+  const entry = entriesNamed(edit.attribute).find((each) => each.attribute && node.entryOf(each.attribute));
+  return { ...edit, attribute: entry?.attribute ?? edit.attribute };
+}
+
+export async function intentOf(site: Site, wanted: Change): Promise<Intent> {
+  if ('workspaceId' in wanted) await requireLinked(site, wanted.workspaceId);
+  switch (wanted.kind) {
+    case 'text':
+      return textIntent(site, wanted);
+    case 'deployment':
+      return deploymentIntent(site, wanted);
+    case 'revision':
+      return revisionIntent(site, wanted);
+    case 'drift':
+      return driftIntent(site);
+    case 'value':
+      return {
+        kind: 'apply',
+        message: `Change ${wanted.attribute}`.slice(0, 100),
+        goal: (now, session) => planEdit(now, withAttribute(now, wanted), session),
+        fingerprint: wanted.fingerprint,
+      };
+  }
+}

@@ -1,0 +1,178 @@
+// A plan, with all that an administrator should know before it runs.
+import type { Config } from '@/lib/config/model/types';
+import { describeHeldSteps, firstHeldStep } from '@/lib/plan/steps/held-steps';
+import { planLdif } from '@/lib/plan/render/ldif';
+import { maskPlan } from '@/lib/plan/render/mask';
+import { needsConfirmation, planConfig, resultOf, RUNS_FROM_FILE } from '@/lib/plan/plan';
+import { sandboxRefusals } from '@/lib/plan/guards/sandbox-guard';
+import { runsFromFile } from '@/lib/plan/model/server-config';
+import type { Difference, Plan, ServerConfig, Step } from '@/lib/plan/types';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
+import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
+import { rehearse } from '@/lib/slapd/apply/rehearse';
+import type { Rehearsal } from '@/lib/slapd/apply/types';
+import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import type { Caller } from '../../auth/caller';
+import { readDataset } from '../../workspaces/datasets';
+import { ServiceError } from '../../errors';
+import type { ChangeInput, Evidence, Weighing } from '../../jobs/weigh-change';
+import { readWorkspace } from '../../workspaces/workspaces';
+import { noticeDrift } from '../server-config/drift';
+import { driftLeftIn, driftWarnings } from './drift-notes';
+import { diagnosticsOf, findingsBroughtBy, type Finding } from './findings';
+import { requireSameState, reviewFingerprint } from './fingerprint';
+import type { Intent } from './intents';
+import { ensureConnected } from '../run/liveness';
+import { tryOpen } from '../sealed';
+import { readInstance, type Site } from '../site';
+import { describeServer, readHead, textOf } from '../server-config/texts';
+import { inTurn } from '../run/lock';
+
+const SMALL_DATASET_BYTES = 50_000;
+
+export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } };
+
+/** It holds no secrets. */
+export interface Review extends Weighing, Omit<Plan, 'steps'> {
+  /** Of the server's state, the writes and the expectations that they miss. */
+  readonly fingerprint: string;
+  /** A message for the deployment, unless the user has a better one. */
+  readonly message: string;
+  readonly steps: readonly Omit<Step, 'write' | 'undo'>[];
+  readonly ldif: string;
+  /** Those of the text. A change that is not made as text has only those that it brings, without a place. */
+  readonly diagnostics: readonly Finding[];
+  readonly rehearsal?: Rehearsal;
+  /** What was changed behind the console's back. */
+  readonly drift: readonly Difference[];
+  /** The part of it that the change does not take back. Applying adopts it. */
+  readonly adoptedDrift?: readonly Difference[];
+  /** The steps that wait, if the change has to be confirmed: the position of the first, and a sentence on them. */
+  readonly held?: { readonly from: number; readonly note: string };
+  readonly runsFromFile: boolean;
+  /** It touches access, security or TLS. */
+  readonly needsConfirmation: boolean;
+}
+
+export interface Prepared {
+  readonly intent: Intent;
+  readonly before: ServerConfig;
+  readonly plan: Plan;
+  readonly review: Review;
+}
+
+/** A workspace's dataset, and the expectations of these files or else of its newest revision. */
+export async function evidenceIn(caller: Caller, workspaceId: string, files?: Snapshot): Promise<Evidence> {
+  const { db } = caller.context;
+  const stream = (await readWorkspace(db, workspaceId)).dataset && (await readDataset(caller, workspaceId));
+  return {
+    dataset: stream && new Uint8Array(await new Response(stream).arrayBuffer()),
+    expectations: fileAt(files ?? (await readHead(db, workspaceId)), EXPECTATIONS_FILE)?.text,
+  };
+}
+
+export function weighOffThread({ context }: Caller, input: ChangeInput): Promise<Weighing> {
+  return context.runJob('weighChange', input, {
+    isSmall: (input.dataset?.length ?? 0) < SMALL_DATASET_BYTES,
+  });
+}
+
+/** A sandbox takes only what its allow-list names, and is never restarted. */
+function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
+  if (!site.server?.sandbox) return plan;
+  return {
+    ...plan,
+    refusals: [...plan.refusals, ...sandboxRefusals(now, plan)],
+    warnings: plan.warnings.filter((warning) => warning !== RUNS_FROM_FILE),
+  };
+}
+
+interface PrepareOptions extends Evidence {
+  /** An apply needs only the expectations, and the impact may take long. */
+  readonly skipsImpact?: boolean;
+}
+
+async function weigh(
+  site: Site,
+  intent: Intent,
+  now: ServerConfig,
+  plan: Plan,
+  given: PrepareOptions,
+): Promise<Weighing> {
+  const instance = await readInstance(site);
+  const workspaceId = intent.workspaceId ?? instance.workspaceId;
+  const files = intent.workspaceId && typeof intent.goal === 'object' ? intent.goal.snapshot : undefined;
+  const own = workspaceId === null ? {} : await evidenceIn(site.caller, workspaceId, files);
+  const { dataset = own.dataset, expectations = own.expectations } = given;
+  const before =
+    dataset && !given.skipsImpact
+      ? (await describeServer(site, instance, now, { workspaceId })).snapshot
+      : undefined;
+  if (!before && expectations === undefined) return NOTHING_WEIGHED;
+  const after = textOf(resultOf(now, plan), files ?? before);
+  return weighOffThread(site.caller, { before, after, dataset, expectations });
+}
+
+export async function prepare(site: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {
+  const { context } = site.caller;
+  const [now, session, drift] = await inTurn(site, async () => {
+    await ensureConnected(site);
+    const config = await readServerConfig(site.bound.connection);
+    return [config, await readSession(site.bound), await noticeDrift(site, config)] as const;
+  });
+  const { goal } = intent;
+  let config: Config | undefined;
+  const made = vetted(
+    site,
+    now,
+    typeof goal === 'object'
+      ? planConfig(now, (config = goal.load(now.release)), session)
+      : goal(now, session),
+  );
+  const plan = options.skipsImpact ? made : await withAffectedEntries(site.bound.connection, now, made);
+  if (intent.fingerprint !== undefined) requireSameState(site.name, intent.fingerprint, plan.fingerprint);
+  const canRun = plan.steps.length > 0 && plan.refusals.length === 0;
+  const [weighing, rehearsal] = canRun
+    ? await Promise.all([weigh(site, intent, now, plan, options), rehearse(now, plan)])
+    : [NOTHING_WEIGHED];
+  const masked = maskPlan(plan);
+  const known = canRun && drift.length > 0 ? tryOpen(context, (await readInstance(site)).known) : undefined;
+  const adoptedDrift = known ? driftLeftIn(resultOf(now, plan), known, drift) : [];
+  const from = firstHeldStep(plan.steps);
+  const planned = [plan.steps.map(({ write }) => write), weighing.expectations.unmet.map(({ name }) => name)];
+  const review: Review = {
+    ...masked,
+    ...weighing,
+    ...{ rehearsal, drift, adoptedDrift, message: intent.message, ldif: planLdif(masked) },
+    fingerprint: reviewFingerprint(context, plan.fingerprint, planned),
+    warnings: [...(known ? driftWarnings(drift, adoptedDrift) : []), ...plan.warnings],
+    held: from === undefined ? undefined : { from, note: describeHeldSteps(from, plan.steps.length) },
+    steps: masked.steps.map(({ summary, details, flags }) => ({ summary, details, flags })),
+    diagnostics: config
+      ? diagnosticsOf(config)
+      : canRun && !options.skipsImpact
+        ? findingsBroughtBy(now, resultOf(now, plan))
+        : [],
+    runsFromFile: runsFromFile(now),
+    needsConfirmation: needsConfirmation(plan),
+  };
+  return { intent, before: now, plan, review };
+}
+
+/** Throws unless the change may go ahead. */
+export function admit(
+  { refusals, rehearsal, expectations, steps }: Review,
+  override: string | undefined,
+): void {
+  const refuse = (why: string): never => {
+    throw new ServiceError('conflict', `Nothing was written. ${why}`);
+  };
+  const [refusal] = refusals;
+  const [unmet] = expectations.unmet;
+  if (refusal) refuse(refusal.message);
+  if (rehearsal?.state === 'failed') refuse(rehearsal.message);
+  if (steps.length === 0) refuse('There is nothing to change.');
+  if (unmet && override === undefined)
+    refuse(`The expectation “${unmet.name}” is not met. To go ahead, give a reason to override it.`);
+}

@@ -1,0 +1,200 @@
+// Writes a deployment down as it runs, up to its confirmation.
+import { afterSteps, changesIndex, describeHeldSteps, firstHeldStep } from '@/lib/plan/steps/held-steps';
+import { resultOf } from '@/lib/plan/plan';
+import type { Plan, ServerConfig } from '@/lib/plan/types';
+import type { Outcome } from '@/lib/slapd/apply/types';
+import type { DeploymentState, StepState } from '@/lib/store/generated/client';
+import type { Transaction } from '@/lib/store/store';
+import { writeTransaction } from '@/lib/store/transaction';
+import { audit, type AuditAction } from '../../audit/audit';
+import { inStep } from '../server-config/drift';
+import { nameDrift } from '../review/drift-notes';
+import { whyStopped } from './liveness';
+import { withLeftovers } from './restore';
+import type { Prepared } from '../review/review';
+import { seal } from '../sealed';
+import { readInstance, type Site } from '../site';
+import { StepJournal, type Following } from './step-journal';
+import {
+  currentRevision,
+  describeServer,
+  lastRecorded,
+  readHead,
+  recordIn,
+  withExpectationsOf,
+  type TextRecord,
+} from '../server-config/texts';
+
+const STEP_STATES: Record<Outcome['steps'][number], StepState> = {
+  applied: 'done',
+  failed: 'failed',
+  undone: 'undone',
+  'not-run': 'waiting',
+  unknown: 'sent',
+};
+const FAILURES: Partial<Record<Outcome['state'], DeploymentState>> = {
+  partial: 'stuck',
+  unknown: 'reverting',
+};
+
+export interface RunOptions extends Following {
+  readonly message?: string;
+  /** Why it goes ahead although an expectation is not met. */
+  readonly override?: string;
+  /** It reverts unless it is confirmed within this time. */
+  readonly confirmSeconds?: number;
+  readonly onBegin?: (id: number) => void;
+}
+
+export class StoredJournal extends StepJournal {
+  /** The position of the first step that waits for the confirmation. */
+  readonly heldFrom: number | undefined;
+  /** The plan without those steps. */
+  readonly firstPlan: Plan;
+
+  constructor(
+    site: Site,
+    private readonly prepared: Prepared,
+    private readonly options: RunOptions,
+  ) {
+    const { plan } = prepared;
+    super(site, plan.steps.length, options);
+    this.heldFrom = options.confirmSeconds ? firstHeldStep(plan.steps) : undefined;
+    const steps = plan.steps.slice(0, this.heldFrom);
+    // Without an index slapd answers the same, but without other steps it need not.
+    const isComparable = plan.steps.slice(steps.length).every(changesIndex);
+    this.firstPlan = { ...plan, steps, earlierBehaviour: isComparable ? plan.earlierBehaviour : undefined };
+  }
+
+  async begin(before: ServerConfig): Promise<void> {
+    const { caller, instanceId } = this.site;
+    const { intent, plan, review } = this.prepared;
+    const instance = await readInstance(this.site);
+    const workspaceId = intent.workspaceId ?? instance.workspaceId;
+    const { unmet } = review.expectations;
+    const override = unmet.length > 0 ? this.options.override : undefined;
+    const steps = plan.steps.map((step, position) => ({
+      ...{ position, state: 'waiting' as const, summary: step.summary },
+      detail: seal(caller.context, step),
+    }));
+    const data = {
+      ...{ instanceId, workspaceId, override, kind: intent.kind, state: 'applying' as const },
+      message: this.message,
+      author: caller.account.username,
+      before: seal(caller.context, before),
+      after: seal(caller.context, resultOf(before, this.firstPlan)),
+      heldFrom: this.heldFrom,
+      revisionBefore: currentRevision(instance, workspaceId),
+      steps: { createMany: { data: steps } },
+    };
+    await this.noteStamps();
+    this.id = await writeTransaction(caller.context.db, async (tx) => {
+      const { id } = await tx.deployment.create({ data, select: { id: true } });
+      await this.audit(tx, `deployment.${intent.kind}`, `deployment ${id}`);
+      const names = unmet.map(({ name }) => name).join('; ');
+      if (override) await this.audit(tx, 'deployment.override', `deployment ${id}: ${override} (${names})`);
+      return id;
+    });
+    this.options.onBegin?.(this.id);
+  }
+
+  /** Stores how it ended, together with the revision that says what the server has now. */
+  async end(id: number, outcome: Outcome): Promise<void> {
+    const { site } = this;
+    const { context } = site.caller;
+    const { after } = outcome;
+    const isApplied = outcome.state === 'applied';
+    const seconds = isApplied ? this.options.confirmSeconds : undefined;
+    const state = isApplied ? (seconds ? 'unconfirmed' : 'applied') : (FAILURES[outcome.state] ?? 'undone');
+    const instance = await readInstance(site);
+    const isChanged = isApplied || state === 'stuck';
+    // Without its text it is still a finished deployment, which the next start must not take back.
+    const text =
+      after && isChanged
+        ? await this.textOf(after, isApplied).catch(
+            (err: unknown) => void context.log.error({ err }, 'No revision was recorded'),
+          )
+        : undefined;
+    const marks = after && (await this.marksOf(instance));
+    const { adoptedDrift = [] } = this.prepared.review;
+    await writeTransaction(context.db, async (tx) => {
+      const into = this.prepared.intent.workspaceId ?? instance.workspaceId;
+      const recorded = text && (await recordIn(tx, site, into, text));
+      // What an undo could not remove is no drift.
+      const isKnown = isChanged || (state === 'undone' && instance.known !== null && instance.drift === null);
+      const revision = isChanged ? (recorded?.revision ?? null) : instance.knownRevision;
+      const known = after && isKnown ? inStep(site, after, revision) : {};
+      await tx.instance.update({
+        where: { id: instance.id },
+        data: { ...known, marks, workspaceId: recorded?.workspaceId },
+      });
+      await tx.deployment.update({
+        where: { id },
+        data: {
+          state,
+          outcome: this.describe(outcome),
+          caveat: withLeftovers(outcome.caveat ?? '', outcome.leftovers).trim() || undefined,
+          cause: state === 'reverting' ? this.cause : undefined,
+          after: after && isChanged ? seal(context, after) : undefined,
+          workspaceId: recorded?.workspaceId,
+          revisionAfter: recorded?.revision,
+          confirmBy: seconds ? new Date(Date.now() + seconds * 1000) : undefined,
+        },
+        select: { id: true },
+      });
+      for (const [index, step] of outcome.steps.entries()) await this.mark(tx, index, STEP_STATES[step]);
+      if (after && isChanged && adoptedDrift.length > 0)
+        await this.audit(tx, 'deployment.adopt', `deployment ${id}: ${nameDrift(adoptedDrift)}`);
+      if (!isApplied) await this.audit(tx, 'deployment.fail', `deployment ${id}, ${state}`);
+    });
+  }
+
+  private get message(): string {
+    return this.options.message ?? this.prepared.intent.message;
+  }
+
+  private get cause(): string {
+    return this.signal.aborted
+      ? whyStopped(this.signal)
+      : 'It was interrupted, as the server could not be reached or read.';
+  }
+
+  private describe({ state, message, leftovers }: Outcome): string {
+    const { heldFrom, signal } = this;
+    const told = withLeftovers(message, leftovers);
+    if (state === 'applied') {
+      if (heldFrom === undefined) return told;
+      const held = describeHeldSteps(heldFrom, this.prepared.plan.steps.length);
+      return `${heldFrom === 0 ? 'Nothing is written yet.' : told} ${held}`;
+    }
+    const opening = signal.aborted && !told.includes(this.cause) ? `${this.cause} ` : '';
+    return `${opening}${told}${state === 'unknown' ? ' The change is taken back as soon as the server allows.' : ''}`;
+  }
+
+  /** It has the held steps too, so that a revert loses none of the author's text. */
+  private async textOf(after: ServerConfig, isApplied: boolean): Promise<TextRecord> {
+    const { goal, kind, workspaceId, layout } = this.prepared.intent;
+    const instance = await readInstance(this.site);
+    const origin = kind === 'apply' ? 'applied' : 'restored';
+    const message = isApplied ? this.message : `${this.message} (in part)`;
+    const held = isApplied ? this.prepared.plan.steps.slice(this.firstPlan.steps.length) : [];
+    if (!isApplied || typeof goal !== 'object' || !goal.snapshot)
+      return {
+        origin,
+        message,
+        ...(await describeServer(this.site, instance, afterSteps(after, held), { workspaceId, layout })),
+      };
+    if (workspaceId) return { origin, message, snapshot: goal.snapshot, follows: goal.follows };
+    const { db } = this.site.caller.context;
+    const into = instance.workspaceId ?? undefined;
+    const head = into === undefined ? undefined : await readHead(db, into);
+    const snapshot = withExpectationsOf(head, { ...goal.snapshot, release: after.release });
+    const follows = into === undefined ? undefined : await lastRecorded(db, instance, into);
+    return { origin, message, snapshot, follows };
+  }
+
+  private audit(tx: Transaction, action: AuditAction, detail: string): Promise<void> {
+    const { caller, name } = this.site;
+    return audit(tx, caller, { action, detail, target: name, workspaceId: this.prepared.intent.workspaceId });
+  }
+}

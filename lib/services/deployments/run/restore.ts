@@ -1,0 +1,94 @@
+// Puts a server back as it was before a deployment, from what the journal holds.
+import { compareServers } from '@/lib/plan/model/compare';
+import { planRestore } from '@/lib/plan/plan';
+import { afterWrites } from '@/lib/plan/model/result';
+import { withoutChange } from '@/lib/plan/target/take-back';
+import type { ServerConfig, Step } from '@/lib/plan/types';
+import { readAfterBlindUndo } from '@/lib/slapd/apply/blind-undo';
+import { readSession } from '@/lib/slapd/apply/read';
+import { runPlan } from '@/lib/slapd/apply/run';
+import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
+import { recordDrift } from '../server-config/drift';
+import { ensureConnected } from './liveness';
+import { tryOpen } from '../sealed';
+import type { Site } from '../site';
+
+const TRIES_AGAIN = 'The revert is tried again when the server can be reached.';
+
+export interface Ending {
+  readonly state: DeploymentState;
+  readonly outcome: string;
+  /** What the server has, where it could be read. */
+  readonly now?: ServerConfig;
+  /** What the console expects of it after a revert. */
+  readonly known?: ServerConfig;
+}
+
+export function withLeftovers(message: string, leftovers: readonly string[]): string {
+  return [message, ...leftovers.filter((leftover) => !message.includes(leftover))].join(' ');
+}
+
+export function stillInPlace(obstacle: string): string {
+  return `The change may still be in place: ${obstacle} ${TRIES_AGAIN}`;
+}
+
+function differs(a: ServerConfig, b: ServerConfig): boolean {
+  return compareServers(a, b).length > 0;
+}
+
+function* statesAlong(before: ServerConfig, steps: readonly Step[]): Generator<ServerConfig> {
+  let state = before;
+  for (const { write } of steps) yield (state = afterWrites(state, [write]));
+}
+
+export async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> {
+  const { context } = site.caller;
+  const [before, after] = [tryOpen(context, row.before), tryOpen(context, row.after)];
+  if (!before || !after)
+    return {
+      state: 'stuck',
+      outcome: 'Its earlier values do not open with this key file, so it stays as it is.',
+    };
+  await ensureConnected(site);
+  const rows = await context.db.deploymentStep.findMany({
+    where: { deploymentId: id },
+    orderBy: { position: 'asc' },
+  });
+  const steps = rows.flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
+  const sent = steps.filter((_, at) => rows[at]?.state !== 'waiting' && rows[at]?.state !== 'undone');
+  const now = await readAfterBlindUndo(site.bound, sent);
+  const takingBack = withoutChange({ before, after, now, between: statesAlong(before, steps) });
+  if ('clash' in takingBack)
+    return {
+      state: 'stuck',
+      outcome: `Somebody else has since changed ${takingBack.clash}, so nothing was taken back. Keep the server as it is, or roll the deployment back.`,
+      now,
+    };
+  const { target } = takingBack;
+  // A state that is neither end of the deployment may hold somebody else's work.
+  if (differs(now, before) && differs(now, after))
+    await recordDrift(site, now, `${site.name} as it was found before deployment ${id} was reverted`);
+  const keepsOthers = differs(target, before);
+  const behaviour = keepsOthers ? undefined : before.behaviour;
+  const plan = planRestore(now, { ...target, behaviour }, await readSession(site.bound));
+  // Even a plan without steps is run, since that asks slapd how it behaves.
+  const result = await runPlan(site.bound, plan);
+  if (result.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
+  if (result.state !== 'applied')
+    return {
+      state: 'stuck',
+      outcome: `The revert failed, so the change is still in place, or a part of it. ${result.message}`,
+      now: result.after,
+    };
+  const exception = keepsOthers ? ', but for what others have changed since' : '';
+  const outcome = result.caveat
+    ? `cn=config has its earlier values again${exception}. ${result.caveat}`
+    : `The server is as it was before${exception}.`;
+  const last = result.after ?? now;
+  return {
+    state: 'reverted',
+    outcome: withLeftovers(outcome, plan.leftovers),
+    now: last,
+    known: keepsOthers ? before : last,
+  };
+}

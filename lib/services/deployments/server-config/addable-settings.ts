@@ -1,0 +1,29 @@
+import { catalogOf, isIgnored } from '@/lib/config/catalog/catalog';
+import type { CatalogEntry } from '@/lib/config/catalog/types';
+import { toTree, type ConfigNode } from '@/lib/plan/model/tree';
+import type { ServerConfig, TreeSetting } from '@/lib/plan/types';
+
+/** A setting that an entry of cn=config could have, but has not. */
+export type Offer = Pick<TreeSetting, 'attribute' | 'directive' | 'help' | 'usage'>;
+
+function fits(node: ConfigNode, { scope, owner }: CatalogEntry): boolean {
+  if (node.kind === 'overlay') return owner.kind === 'overlay';
+  if (node.kind === 'global') return scope === 'global' || scope === 'before-databases';
+  if (node.kind !== 'database') return false;
+  return scope === 'global-or-database' || (scope === 'database' && !node.is('frontend'));
+}
+
+function offersFor(node: ConfigNode): Offer[] {
+  return catalogOf(node.release).flatMap((entry) => {
+    const { attribute, name: directive, help, usage, live } = entry;
+    if (!attribute || node.entryOf(attribute) !== entry || node.get(attribute)) return [];
+    const isSettable = live !== 'never' && live !== 'add-only' && !isIgnored(entry, node.release);
+    return isSettable && fits(node, entry) ? [{ attribute, directive, help, usage }] : [];
+  });
+}
+
+/** By the DN of each entry. */
+export function offersIn(config: ServerConfig): Record<string, Offer[]> {
+  const nodes = toTree(config).all();
+  return Object.fromEntries(nodes.map((node) => [node.dn, offersFor(node)]));
+}

@@ -1,0 +1,45 @@
+import { hasRole } from '@/lib/workspace/roles';
+import type { Caller } from '../auth/caller';
+import { readWorkspace } from '../workspaces/workspaces';
+import { readDisk } from './disk/review';
+import { findDeployments, type DeploymentRecord } from './records';
+import { instanceOf } from './site';
+
+export interface DiskTarget {
+  readonly path: string;
+  /** The revision that was last read from the files or written to them. */
+  readonly revision: number;
+  readonly changedPaths: readonly string[];
+  readonly deployments: readonly DeploymentRecord[];
+}
+
+/** Where a workspace can be deployed. */
+export interface Targets {
+  readonly servers: readonly { readonly id: string; readonly name: string }[];
+  /** Only administrators learn of it. */
+  readonly disk?: DiskTarget;
+}
+
+async function diskTarget(caller: Caller, workspaceId: string): Promise<DiskTarget> {
+  const { files, known, changed } = await readDisk(caller, workspaceId);
+  return {
+    path: files[0]?.hostPath ?? '',
+    revision: known.number,
+    changedPaths: changed.map(({ hostPath }) => hostPath),
+    deployments: await findDeployments(caller.context.db, { workspaceId, instanceId: null }),
+  };
+}
+
+export async function listTargets(caller: Caller, workspaceId: string): Promise<Targets> {
+  const { db, servers: memory } = caller.context;
+  await readWorkspace(db, workspaceId);
+  const servers = [];
+  for (const server of await db.server.findMany({ orderBy: { name: 'asc' } })) {
+    // A sandbox differs from the workspace that it was made from, in its folders at least.
+    const isLinked = server.workspaceId === workspaceId && !server.sandbox;
+    if (isLinked || (await instanceOf(db, server))?.workspaceId === workspaceId)
+      servers.push({ id: server.id, name: server.name });
+  }
+  const hasDisk = hasRole(caller.account.role, 'admin') && memory.hostPaths.has(workspaceId);
+  return { servers, disk: hasDisk ? await diskTarget(caller, workspaceId) : undefined };
+}

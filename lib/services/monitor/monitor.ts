@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isReplicated, type ReplicaSet, replicaSets, type ReplicatedServer } from '@/lib/monitor/replication';
+import type { MonitorStatus } from '@/lib/monitor/types';
+import { type ClientList, readClients, readReplicas, readStatus } from '@/lib/slapd/monitor/monitor';
+import type { Caller } from '../auth/caller';
+import { ServiceError } from '../errors';
+import { withConnection } from '../servers/connections';
+import { listServers, type ServerSummary } from '../servers/servers';
+
+/** One server that hangs must not hold up the picture of the others. */
+const PEER_PATIENCE_MS = 4000;
+
+interface UnreadServer {
+  readonly id: string;
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface Replication {
+  readonly sets: readonly ReplicaSet[];
+  /** Servers of the console that may hold a copy, but could not be asked. */
+  readonly unread: readonly UnreadServer[];
+}
+
+export function getMonitorStatus(caller: Caller, serverId: string): Promise<MonitorStatus> {
+  return withConnection(caller, serverId, {}, readStatus);
+}
+
+export function listClients(caller: Caller, serverId: string): Promise<ClientList> {
+  return withConnection(caller, serverId, {}, readClients);
+}
+
+function readCopies(caller: Caller, id: string): Promise<ReplicatedServer> {
+  return withConnection(caller, id, {}, async (connection, { name }) => ({
+    id,
+    name,
+    replicas: await readReplicas(connection),
+  }));
+}
+
+function askPeer(caller: Caller, { id, name }: ServerSummary): Promise<ReplicatedServer | UnreadServer> {
+  const answer = readCopies(caller, id).catch((error: unknown) => {
+    if (error instanceof ServiceError) return { id, name, reason: error.message };
+    throw error;
+  });
+  return Promise.race([
+    answer,
+    sleep(PEER_PATIENCE_MS, { id, name, reason: 'It did not answer in time.' }, { ref: false }),
+  ]);
+}
+
+/** Compares with the console's other servers. An address that a server names is never followed. */
+export async function getReplication(caller: Caller, serverId: string): Promise<Replication> {
+  const server = await readCopies(caller, serverId);
+  if (!server.replicas.some(isReplicated)) return { sets: [], unread: [] };
+  const others = (await listServers(caller)).filter(({ id, sandbox }) => id !== serverId && !sandbox);
+  const answers = await Promise.all(others.map((other) => askPeer(caller, other)));
+  return {
+    sets: replicaSets(
+      server,
+      answers.filter((answer) => 'replicas' in answer),
+    ),
+    unread: answers.filter((answer) => 'reason' in answer),
+  };
+}

@@ -1,0 +1,59 @@
+// Checking and simulating for scripts. The pages do both in the browser.
+import * as z from 'zod';
+import { amavisQuestion } from '@/lib/amavis/answer';
+import type { FileReport } from '@/lib/check/report';
+import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
+import { sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
+import type { Caller } from '../auth/caller';
+import { gzippedDataset } from './datasets';
+import { getRevision } from './revisions';
+import { bytesOfSnapshot, snapshotInput } from './snapshot-input';
+import { getWorkspace } from './workspaces';
+
+const SMALL_INPUT_BYTES = 1_000_000;
+const MAX_QUESTIONS = 10_000;
+
+export const simulationInput = z.object({
+  revision: z.int().positive().optional().describe('The newest, unless given.'),
+  draft: snapshotInput.optional().describe('Files to use in place of a revision.'),
+  trace: z.boolean().default(true),
+  questions: z
+    // A bad question gets an error of its own, and the others are still answered.
+    .array(
+      z.union([
+        ...Object.values(QUESTION_SCHEMAS),
+        amavisQuestion,
+        z.unknown().describe('Anything else gets an `error`.'),
+      ]),
+    )
+    .max(MAX_QUESTIONS, `Ask at most ${MAX_QUESTIONS} questions at a time.`),
+});
+
+export async function checkFiles({ context }: Caller, snapshot: Snapshot): Promise<{ files: FileReport[] }> {
+  bytesOfSnapshot(snapshot);
+  const isSmall = sizeOf(snapshot) < SMALL_INPUT_BYTES;
+  return { files: [await context.runJob('checkSnapshot', snapshot, { isSmall })] };
+}
+
+export async function checkRevision(
+  caller: Caller,
+  workspaceId: string,
+  number: number,
+): Promise<{ files: FileReport[] }> {
+  return checkFiles(caller, await getRevision(caller, workspaceId, number));
+}
+
+/** Gives JSON text. A viewer's questions are put to the masked files and data. */
+export async function simulate(
+  caller: Caller,
+  workspaceId: string,
+  { revision, draft, questions, trace }: z.infer<typeof simulationInput>,
+): Promise<string> {
+  const { head, dataset } = await getWorkspace(caller, workspaceId);
+  if (draft) bytesOfSnapshot(draft);
+  const snapshot = draft ?? (await getRevision(caller, workspaceId, revision ?? head.number));
+  const gzippedLdif: Uint8Array[] | undefined = dataset && [];
+  if (dataset) for await (const chunk of gzippedDataset(caller, dataset)) gzippedLdif?.push(chunk);
+  const isSmall = sizeOf(snapshot) + (dataset?.size ?? 0) < SMALL_INPUT_BYTES;
+  return caller.context.runJob('answerQuestions', { snapshot, gzippedLdif, questions, trace }, { isSmall });
+}

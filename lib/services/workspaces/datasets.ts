@@ -1,0 +1,124 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { DatasetCopy } from '@/lib/store/generated/client';
+import type { Db } from '@/lib/store/store';
+import { hasRole } from '@/lib/workspace/roles';
+import { audit } from '../audit/audit';
+import { requireRole, type Caller } from '../auth/caller';
+import { ServiceError } from '../errors';
+import { readRevision } from './revisions';
+import { streamOf, type ByteStream } from '../streams';
+import {
+  readWorkspace,
+  type DatasetSnapshot,
+  type DatasetSummary,
+  type WorkspaceSummary,
+} from './workspaces';
+
+const CHUNK_BYTES = 1 << 20;
+const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+
+export interface UploadedDataset extends WorkspaceSummary {
+  /** What had to be guessed in reading the file. */
+  readonly warning?: string;
+}
+
+async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped: Uint8Array): Promise<void> {
+  for (let position = 0; position * CHUNK_BYTES < gzipped.length; position++) {
+    const bytes = new Uint8Array(gzipped.subarray(position * CHUNK_BYTES, (position + 1) * CHUNK_BYTES));
+    await db.datasetChunk.create({ data: { datasetId, copy, position, bytes }, select: { position: true } });
+    // SQLite works on this thread.
+    await letOthersRun();
+  }
+}
+
+/** The old dataset stays in place until the new one is checked and wholly stored. */
+export async function uploadDataset(
+  caller: Caller,
+  workspaceId: string,
+  name: string,
+  bytes: Uint8Array,
+  signal?: AbortSignal,
+  origin?: DatasetSnapshot,
+): Promise<UploadedDataset> {
+  requireRole(caller, 'editor');
+  const { db, runJob } = caller.context;
+  const { head } = await readWorkspace(db, workspaceId);
+  const snapshot = await readRevision(db, workspaceId, head.number);
+  const prepared = await runJob('prepareDataset', { name, bytes, snapshot }).catch(
+    (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw new ServiceError(
+        'too-large',
+        `${name} has too many entries to hold in memory. Export a part of the directory.`,
+      );
+    },
+  );
+  if ('problem' in prepared) throw new ServiceError('invalid', prepared.problem);
+
+  const abandonedBefore = new Date(Date.now() - ABANDONED_AFTER_MS);
+  await db.dataset.deleteMany({ where: { workspaceId: null, createdAt: { lt: abandonedBefore } } });
+  const id = randomUUID();
+  const { entryCount } = prepared;
+  await db.dataset.create({
+    data: {
+      id,
+      name,
+      entryCount,
+      size: bytes.length,
+      uploadedBy: caller.account.username,
+      snapshot: origin && JSON.stringify(origin),
+    },
+  });
+  await writeChunks(db, id, 'original', prepared.original);
+  await writeChunks(db, id, 'masked', prepared.masked);
+
+  return db.$transaction(async (tx) => {
+    if (signal?.aborted) throw new ServiceError('invalid', 'The upload was cancelled.');
+    const target = (await readWorkspace(tx, workspaceId)).name;
+    await tx.dataset.deleteMany({ where: { workspaceId } });
+    await tx.dataset.update({ where: { id }, data: { workspaceId } });
+    await audit(tx, caller, { action: 'dataset.upload', target, detail: name, workspaceId });
+    return { ...(await readWorkspace(tx, workspaceId)), warning: prepared.warning };
+  });
+}
+
+function noDataset(): ServiceError {
+  return new ServiceError('not-found', 'This workspace has no dataset. Upload an LDIF file.');
+}
+
+/** The LDIF file, gzipped: byte for byte for editors, and with its secrets masked for viewers. */
+export async function* gzippedDataset(
+  caller: Caller,
+  { version }: DatasetSummary,
+): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const { db } = caller.context;
+  const copy: DatasetCopy = hasRole(caller.account.role, 'editor') ? 'original' : 'masked';
+  const key = { datasetId: version, copy };
+  const count = await db.datasetChunk.count({ where: key });
+  // If the dataset is replaced meanwhile, the reading breaks rather than ending short.
+  for (let position = 0; position === 0 || position < count; position++) {
+    const chunk = await db.datasetChunk.findUnique({
+      where: { datasetId_copy_position: { ...key, position } },
+    });
+    if (!chunk) throw new ServiceError('conflict', 'The dataset was replaced meanwhile. Try again.');
+    yield chunk.bytes;
+    await letOthersRun();
+  }
+}
+
+export async function readDataset(caller: Caller, workspaceId: string): Promise<ByteStream> {
+  const { dataset } = await readWorkspace(caller.context.db, workspaceId);
+  if (!dataset) throw noDataset();
+  return streamOf(gzippedDataset(caller, dataset)).pipeThrough(new DecompressionStream('gzip'));
+}
+
+export async function deleteDataset(caller: Caller, workspaceId: string): Promise<void> {
+  requireRole(caller, 'editor');
+  await caller.context.db.$transaction(async (tx) => {
+    const { name, dataset } = await readWorkspace(tx, workspaceId);
+    if (!dataset) throw noDataset();
+    await tx.dataset.delete({ where: { workspaceId } });
+    await audit(tx, caller, { action: 'dataset.delete', target: name, detail: dataset.name, workspaceId });
+  });
+}

@@ -1,0 +1,29 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { DEFAULT_RELEASE } from '@/lib/config/release';
+import { readFile } from '@/lib/workspace/read-file';
+import { requireRole, type Caller } from '../auth/caller';
+import { uploadDataset } from './datasets';
+import { createWorkspace, type WorkspaceSummary } from './workspaces';
+
+const SAMPLE_MAIN = 'slapd.conf';
+const SAMPLE_DATASET = 'directory.ldif';
+
+export async function createSampleWorkspace(caller: Caller): Promise<WorkspaceSummary> {
+  requireRole(caller, 'editor');
+  const { sampleDir } = caller.context;
+  const files = readdirSync(sampleDir, { recursive: true, encoding: 'utf8' })
+    .filter((path) => /\.(conf|schema|yaml)$/.test(path))
+    .map((path) =>
+      readFile(path.split(sep).join('/'), readFileSync(join(/* turbopackIgnore: true */ sampleDir, path))),
+    );
+  const input = { name: 'Sample company', mainPath: SAMPLE_MAIN, release: DEFAULT_RELEASE, files };
+  const { id } = await createWorkspace(caller, input);
+  return uploadDataset(caller, id, SAMPLE_DATASET, readFileSync(join(sampleDir, SAMPLE_DATASET)));
+}
+
+/** A new store opens on the sample. Once somebody deletes it, it stays deleted. */
+export async function addSampleToNewStore(caller: Caller): Promise<void> {
+  const wasUsed = await caller.context.db.auditEvent.findFirst({ where: { action: 'workspace.create' } });
+  if (!wasUsed) await createSampleWorkspace(caller);
+}

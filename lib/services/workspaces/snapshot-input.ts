@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { MAX_CONFIG_LINES, countLines, tooManyLines } from '@/lib/config/limits';
+import { DEFAULT_RELEASE, RELEASES } from '@/lib/config/release';
+import { sourceToBytes, type SourceFile } from '@/lib/config/source';
+import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';
+import { fileProblem } from '@/lib/workspace/read-file';
+import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import { ServiceError } from '../errors';
+
+export const snapshotInput = z.object({
+  mainPath: z.string(),
+  release: z.enum(RELEASES).default(DEFAULT_RELEASE),
+  files: z
+    .array(
+      z.object({
+        path: z.string(),
+        text: z.string(),
+        encoding: z
+          .enum([
+            'utf-8',
+            'utf-8-bom',
+            'utf-16le',
+            'utf-16be',
+            'utf-16le-bom',
+            'utf-16be-bom',
+            'windows-1252',
+          ])
+          .default('utf-8'),
+      }),
+    )
+    .max(MAX_CONFIG_FILES, `A workspace has at most ${MAX_CONFIG_FILES} files.`),
+});
+
+export interface FileBytes {
+  readonly path: string;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+}
+
+function toBytes(file: SourceFile): FileBytes {
+  const bytes = new Uint8Array(sourceToBytes(file));
+  const problem = fileProblem(file.path, bytes);
+  if (problem) throw new ServiceError(bytes.length > MAX_CONFIG_BYTES ? 'too-large' : 'invalid', problem);
+  return { path: file.path, bytes };
+}
+
+/** Checks that a workspace can hold these files. A configuration with errors is welcome. */
+export function bytesOfSnapshot(snapshot: Snapshot): FileBytes[] {
+  if (!fileAt(snapshot, snapshot.mainPath)) {
+    throw new ServiceError('invalid', `The main file, ${snapshot.mainPath}, is not among the files.`);
+  }
+  if (snapshot.files.reduce((lines, { text }) => lines + countLines(text), 0) > MAX_CONFIG_LINES)
+    throw new ServiceError('too-large', tooManyLines('The configuration'));
+  const seen = new Set<string>();
+  let size = 0;
+  return snapshot.files.map(toBytes).map((file) => {
+    if (seen.has(file.path)) throw new ServiceError('invalid', `Two files have the path ${file.path}.`);
+    seen.add(file.path);
+    size += file.bytes.length;
+    if (size <= MAX_CONFIG_BYTES) return file;
+    throw new ServiceError('too-large', tooLarge(`With ${file.path}, the configuration`, MAX_CONFIG_BYTES));
+  });
+}

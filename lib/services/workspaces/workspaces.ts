@@ -1,0 +1,122 @@
+import { randomBytes } from 'node:crypto';
+import type { z } from 'zod';
+import type { Release } from '@/lib/config/release';
+import type { Prisma } from '@/lib/store/generated/client';
+import type { Transaction } from '@/lib/store/store';
+import { audit } from '../audit/audit';
+import { requireRole, type Caller } from '../auth/caller';
+import { appendRevision, noSuchWorkspace, summarize, type RevisionSummary } from './revisions';
+import { snapshotInput } from './snapshot-input';
+import { shortText } from '../validate';
+
+const WITH_HEAD = { dataset: true, revisions: { orderBy: { number: 'desc' }, take: 1 } } as const;
+
+export interface DatasetSnapshot {
+  readonly takenAt: string;
+  /** Empty for anonymous. */
+  readonly takenAs: string;
+  /** No limit or referral left entries out. What access rules hide cannot be known. */
+  readonly complete: boolean;
+  readonly gaps: readonly string[];
+}
+
+export interface DatasetSummary {
+  /** Where it was taken from a server. */
+  readonly snapshot?: DatasetSnapshot;
+  /** Changes with each upload. */
+  readonly version: string;
+  readonly name: string;
+  readonly size: number;
+  readonly entryCount: number;
+  readonly uploadedBy: string;
+  readonly createdAt: string;
+}
+
+export interface WorkspaceSummary {
+  readonly id: string;
+  readonly name: string;
+  readonly release: Release;
+  readonly head: RevisionSummary;
+  readonly dataset?: DatasetSummary;
+}
+
+export const workspaceName = shortText('name', 100);
+export const newWorkspace = snapshotInput.extend({ name: workspaceName });
+
+function toSummary(row: Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }>): WorkspaceSummary {
+  const { id, name, dataset, revisions } = row;
+  const [head] = revisions;
+  if (!head) throw noSuchWorkspace();
+  const summary = { id, name, release: head.release as Release, head: summarize(head) };
+  if (!dataset) return summary;
+  const { size, entryCount, uploadedBy } = dataset;
+  const createdAt = dataset.createdAt.toISOString();
+  const snapshot = dataset.snapshot ? (JSON.parse(dataset.snapshot) as DatasetSnapshot) : undefined;
+  return {
+    ...summary,
+    dataset: { version: dataset.id, name: dataset.name, size, entryCount, uploadedBy, createdAt, snapshot },
+  };
+}
+
+export async function readWorkspace(tx: Transaction, id: string): Promise<WorkspaceSummary> {
+  const row = await tx.workspace.findUnique({ where: { id }, include: WITH_HEAD });
+  if (!row) throw noSuchWorkspace();
+  return toSummary(row);
+}
+
+export function getWorkspace(caller: Caller, id: string): Promise<WorkspaceSummary> {
+  return readWorkspace(caller.context.db, id);
+}
+
+/** The most recently changed comes first. */
+export async function listWorkspaces(caller: Caller): Promise<WorkspaceSummary[]> {
+  const rows = await caller.context.db.workspace.findMany({ include: WITH_HEAD });
+  return rows.map(toSummary).sort((a, b) => b.head.createdAt.localeCompare(a.head.createdAt));
+}
+
+export function newWorkspaceId(): string {
+  return randomBytes(6).toString('hex');
+}
+
+export async function createWorkspace(
+  caller: Caller,
+  { name, ...snapshot }: z.infer<typeof newWorkspace>,
+  sourcePath?: string,
+): Promise<WorkspaceSummary> {
+  requireRole(caller, 'editor');
+  const workspaceId = newWorkspaceId();
+  const message = `Import ${snapshot.mainPath}`;
+  return caller.context.db.$transaction(async (tx) => {
+    await tx.workspace.create({ data: { id: workspaceId, name, sourcePath } });
+    await audit(tx, caller, { action: 'workspace.create', target: name, workspaceId });
+    await appendRevision(tx, caller, { workspaceId, baseRevision: 0, origin: 'imported', message, snapshot });
+    return readWorkspace(tx, workspaceId);
+  });
+}
+
+export async function renameWorkspace(caller: Caller, id: string, name: string): Promise<WorkspaceSummary> {
+  requireRole(caller, 'editor');
+  return caller.context.db.$transaction(async (tx) => {
+    const before = await readWorkspace(tx, id);
+    await tx.workspace.update({ where: { id }, data: { name } });
+    const detail = `was ${before.name}`;
+    await audit(tx, caller, { action: 'workspace.rename', target: name, detail, workspaceId: id });
+    return { ...before, name };
+  });
+}
+
+/** The one act that destroys history, so it is for administrators. */
+export async function deleteWorkspace(caller: Caller, id: string): Promise<void> {
+  requireRole(caller, 'admin');
+  await removeWorkspace(caller, id);
+}
+
+/** The caller's right to do this is already checked. */
+export async function removeWorkspace(caller: Caller, id: string): Promise<void> {
+  await caller.context.db.$transaction(async (tx) => {
+    const { name } = await readWorkspace(tx, id);
+    await tx.workspace.delete({ where: { id } });
+    await tx.blob.deleteMany({ where: { files: { none: {} } } });
+    await audit(tx, caller, { action: 'workspace.delete', target: name, workspaceId: id });
+  });
+}

@@ -1,0 +1,92 @@
+import { type Level, formatPrivileges } from '@/lib/config/grammars/access/privileges';
+import { normalValue } from '@/lib/ldap/entry';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { Answer } from '../answers';
+import type { FullQuestion } from '../questions';
+import type { SimulatedServer } from '../simulated-server';
+import { type Subjects, bytesOf } from '../subjects';
+import type { Trace } from '../trace';
+import { Unknown } from '../truth';
+import { decide } from './evaluate';
+import type { AccessRequest, Requester } from './request';
+import { describeEnding } from './verdict';
+
+const VERBS: Readonly<Record<Level, string>> = {
+  disclose: 'learn of',
+  auth: 'authenticate with',
+  compare: 'compare',
+  search: 'search',
+  read: 'read',
+  add: 'add',
+  delete: 'delete',
+  write: 'write',
+  manage: 'manage',
+};
+
+/** How an identity is named in a sentence. */
+export function nameOf({ dataset }: SimulatedServer, dn: NormalDn): string {
+  return dn === ROOT_DN ? 'Anonymous' : (dataset.get(dn)?.dn ?? dn);
+}
+
+export function assumptionsAbout(server: SimulatedServer, { dn, connection }: Requester): string[] {
+  const assumptions = [];
+  if (dn !== ROOT_DN && !server.dataset.get(dn) && !server.databases.some(({ rootDn }) => rootDn === dn)) {
+    assumptions.push(`The dataset has no entry ${dn}. It is taken as a bound identity without an entry.`);
+  }
+  if (
+    connection.ssf === undefined &&
+    (connection.tls_ssf || connection.sasl_ssf || connection.transport_ssf)
+  ) {
+    assumptions.push(
+      'ssf is not given and counts as 0. On a real connection it is the highest of the other strengths.',
+    );
+  }
+  return assumptions;
+}
+
+function objectOf({ entry, attribute, value }: AccessRequest): string {
+  const name = entry.dn || 'the root DSE';
+  if (attribute.name === 'entry') return `the entry ${name}`;
+  return `${value === undefined ? '' : 'this value of '}${attribute.name} of ${name}`;
+}
+
+export function answerAccess(
+  server: SimulatedServer,
+  subjects: Subjects,
+  question: FullQuestion<'access'>,
+  trace?: Trace,
+): Answer<'access'> {
+  const requester = subjects.requester(question.as, question.connection);
+  const entry = subjects.entry(question.entry);
+  const attribute = subjects.attribute(question.attribute);
+  const value =
+    question.value === undefined ? undefined : normalValue(attribute, bytesOf(question.value), server.schema);
+  const request = { requester, entry, attribute, value };
+  const store = server.deciderOf(entry.normalDn);
+  const decision = decide(store, request, trace);
+  const allowed = decision.allows(question.level);
+
+  const assumptions = assumptionsAbout(server, requester);
+  if (entry.unknownContents)
+    assumptions.push(`The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`);
+  if (!store.database && entry.unknownContents)
+    assumptions.push('No database holds it, so only the global rules are tried.');
+  const verdict =
+    allowed instanceof Unknown
+      ? { undetermined: allowed.reason }
+      : { allowed, access: formatPrivileges(decision.granted) };
+  const answer = assumptions.length > 0 ? { ...verdict, assumptions } : verdict;
+  if (!trace) return answer;
+  const act = `${VERBS[question.level]} ${objectOf(request)}`;
+  const who = nameOf(server, requester.dn);
+  const claim =
+    allowed instanceof Unknown
+      ? `It cannot be told whether ${who} can ${act}`
+      : `${who} ${allowed ? 'can' : 'cannot'} ${act}`;
+  const why = describeEnding(store, request, decision, question.level);
+  return {
+    ...answer,
+    summary: `${claim}: ${why.charAt(0).toLowerCase()}${why.slice(1)}`,
+    trace: trace.steps,
+  };
+}

@@ -1,0 +1,149 @@
+import { formatPrivileges } from '@/lib/config/grammars/access/privileges';
+import type { AccessTarget } from '@/lib/config/grammars/access/types';
+import { formatFilter } from '@/lib/ldap/filter/filter';
+import type { SimulatedDatabase } from '../simulated-server';
+import { type Trace, matchOutcome } from '../trace';
+import { type Truth, Unknown } from '../truth';
+import type { CompiledCondition } from './conditions';
+import { capitalized, listed } from '@/lib/base/sentence';
+import {
+  CONTROL_WORDS,
+  describeAttributes,
+  describeCondition,
+  describeDnSelector,
+  describeTarget,
+  describeValueSelector,
+} from './describe';
+import type { Decision } from './evaluate';
+import { type Flow, surelyHeld } from './flow';
+import type { AccessRequest } from './request';
+import type { CompiledClause, CompiledRule, TargetPart } from './rule';
+
+function whyNot(
+  part: TargetPart,
+  { dn, attributes, value, filter }: AccessTarget,
+  request: AccessRequest,
+): string {
+  if (part === 'dn' && dn) return `The entry is not ${describeDnSelector(dn)}.`;
+  if (part === 'attributes' && attributes)
+    return `It covers ${describeAttributes(attributes.selectors)}, not ${request.attribute.name}.`;
+  if (part === 'filter' && filter) return `The entry does not match ${formatFilter(filter.filter)}.`;
+  if (part !== 'value' || !value) return 'It is for another operation or control.';
+  return request.value === undefined
+    ? 'It is for certain values, and this check is about none.'
+    : `The value is not ${describeValueSelector(value)}.`;
+}
+
+/** Puts the evaluator's moves into words. */
+export class RuleTracer {
+  private clauses: Trace;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly store: SimulatedDatabase,
+    private readonly request: AccessRequest,
+  ) {
+    this.clauses = trace.nested();
+  }
+
+  clause(clause: CompiledClause, matches: Truth, after: Flow): void {
+    const step = {
+      kind: 'clause',
+      outcome: matchOutcome(matches),
+      position: this.clauses.steps.length,
+    } as const;
+    const { span, control } = clause.source;
+    if (matches !== true) {
+      this.clauses.add(span, {
+        ...step,
+        reason: matches === false ? this.whyClauseFails(clause) : matches.reason,
+      });
+      return;
+    }
+    const access = formatPrivileges(surelyHeld(after));
+    const facts = clause.conditions
+      .filter(({ condition }) => condition.kind !== 'everyone')
+      .map((each) => this.fact(each, true));
+    const why = facts.length === 0 ? 'This is for everyone' : capitalized(listed(facts));
+    this.clauses.add(span, {
+      ...step,
+      access,
+      reason: `${why}, so access is ${access}${CONTROL_WORDS[control]}.`,
+    });
+  }
+
+  endOfRule(rule: CompiledRule): void {
+    if (rule.place.unreadable) return;
+    const reason =
+      'No clause ended the rule, so its unwritten last clause takes all access away. Later rules are not tried.';
+    this.clauses.add(rule.source.targetSpan, {
+      kind: 'implicit',
+      outcome: 'matched',
+      text: 'by * none',
+      access: 'none',
+      reason,
+    });
+  }
+
+  /** Called after the rule's clauses. */
+  rule({ source, place }: CompiledRule, applies: true | TargetPart | Unknown): void {
+    const step = { kind: 'rule', position: place.position } as const;
+    if (typeof applies === 'string') {
+      this.trace.add(source.targetSpan, {
+        ...step,
+        outcome: 'skipped',
+        reason: whyNot(applies, source.target, this.request),
+      });
+      return;
+    }
+    const reason = applies === true ? `It covers ${describeTarget(source.target)}.` : applies.reason;
+    this.trace.add(source.targetSpan, {
+      ...step,
+      outcome: matchOutcome(applies),
+      reason,
+      steps: this.clauses.steps,
+    });
+    this.clauses = this.trace.nested();
+  }
+
+  endOfList({ span, lastRule, skippedGlobalRules }: Decision): void {
+    const reason = skippedGlobalRules
+      ? 'An earlier value of this attribute went past a global rule, after which slapd does not try the global rules again.'
+      : lastRule
+        ? 'The break finds no later rule that applies, so all that was gathered is lost.'
+        : 'No rule applies, and what no rule grants is denied.';
+    this.trace.add(span, {
+      kind: 'implicit',
+      outcome: 'matched',
+      text: 'access to * by * none',
+      access: 'none',
+      reason,
+    });
+  }
+
+  withoutRules({ span, ending, granted }: Decision): void {
+    const access = formatPrivileges(granted);
+    const [text, reason] =
+      ending === 'rootdn'
+        ? ['rootdn', `The requester is the rootdn of ${this.store.label}, to whom no rule applies.`]
+        : [
+            `access to * by * ${access}`,
+            `No rule is written for ${this.store.label}, so slapd's default holds.`,
+          ];
+    this.trace.add(span, { kind: 'implicit', outcome: 'matched', text, access, reason });
+  }
+
+  private whyClauseFails(clause: CompiledClause): string {
+    if (!clause.suitsValue(this.request))
+      return "It counts only for the value that is the requester's own DN.";
+    const failed = clause.conditions.filter(({ test }) => test(this.request) === false);
+    return `${capitalized(listed(failed.map((each) => this.fact(each, false))))}.`;
+  }
+
+  private fact({ condition, expand }: CompiledCondition, holds: boolean): string {
+    const expanded = expand?.(this.request);
+    if (expand && expanded === undefined)
+      return "the rule's captures do not make a valid DN or pattern of this clause";
+    return describeCondition(condition, holds, expanded instanceof Unknown ? undefined : expanded);
+  }
+}

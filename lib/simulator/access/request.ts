@@ -1,0 +1,43 @@
+import type { Entry } from '@/lib/ldap/entry';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import { type Connection, DEFAULT_CONNECTION } from '../connection';
+import type { SimulatedServer } from '../simulated-server';
+import type { Unknown } from '../truth';
+
+export interface Requester {
+  /** Empty for anonymous. */
+  readonly dn: NormalDn;
+  /** Who authenticated. It differs from `dn` under proxy authorization. */
+  readonly realDn: NormalDn;
+  readonly connection: Connection;
+  /** The operation in hand, for rules that name one. */
+  readonly operation?: string;
+}
+
+export interface TargetEntry extends Entry {
+  /** Set where only the DN is known. */
+  readonly unknownContents?: Unknown;
+}
+
+export interface AccessRequest {
+  readonly requester: Requester;
+  readonly entry: TargetEntry;
+  readonly attribute: AttributeDescription;
+  /** In normal form. */
+  readonly value: Value | undefined;
+}
+
+export function requesterOf(dn: NormalDn, connection = DEFAULT_CONNECTION): Requester {
+  return { dn, realDn: dn, connection };
+}
+
+/** An entry as a rule sees it. The target comes first, since it may not be stored yet. */
+export function entrySeen(
+  server: SimulatedServer,
+  dn: NormalDn,
+  target: TargetEntry | undefined,
+): Entry | undefined | Unknown {
+  return target?.normalDn === dn ? (target.unknownContents ?? target) : server.lookUp(dn);
+}

@@ -1,0 +1,62 @@
+import type { Section } from '@/lib/config/model/types';
+import type { AccessRule } from '@/lib/config/grammars/access/types';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { memoize, valueAt } from '@/lib/base/memo';
+import type { SimulatedDatabase } from '../simulated-server';
+import { type Truth, Unknown } from '../truth';
+import { CompiledRule } from './rule';
+
+export interface Candidate {
+  readonly rule: CompiledRule;
+  readonly byAttribute: Truth;
+}
+
+/** The rules that decide for one database, in the order that slapd tries them. */
+export class RuleList {
+  readonly all: readonly CompiledRule[];
+  /** How many are the database's own. The global ones follow. */
+  readonly ownCount: number;
+  /** The rules that can apply to an attribute, whatever the entry. */
+  readonly forAttribute: (attribute: AttributeDescription) => readonly Candidate[];
+  /** Whether any rule can treat two values of the attribute differently. */
+  readonly dependsOnValue = memoize((attribute: AttributeDescription) =>
+    this.forAttribute(attribute).some(
+      ({ rule: { source } }) =>
+        source.target.value || source.clauses.some(({ ownValueOnly }) => ownValueOnly),
+    ),
+  );
+  private readonly kinds = new Map<string, number>();
+  /** The same small number for attributes that no rule tells apart, unless by their values. */
+  readonly kindOf = memoize((attribute: AttributeDescription) => {
+    const key = this.forAttribute(attribute).map(
+      ({ rule, byAttribute }) => `${rule.place.position}${byAttribute === true ? '' : attribute.name}`,
+    );
+    return valueAt(this.kinds, key.join(), () => this.kinds.size);
+  });
+
+  constructor({ server, database }: SimulatedDatabase) {
+    const rulesOf = (section: Section | undefined): Section['settings'] =>
+      section?.settings.filter(({ entry }) => entry.name === 'access') ?? [];
+    const own = rulesOf(database);
+    // cn=config without rules of its own is closed, whatever the global rules say.
+    const global = database?.type === 'config' && own.length === 0 ? [] : rulesOf(server.config.global);
+    let followsPattern = false;
+    this.ownCount = own.length;
+    this.all = [...own, ...global].map(({ directive: { span }, value }, position) => {
+      const rule = value as AccessRule | undefined;
+      const unreadable = rule
+        ? undefined
+        : new Unknown(`The rule on line ${server.config.locate(span).line} could not be read.`);
+      const place = { position, isGlobal: position >= own.length, followsPattern, unreadable };
+      followsPattern ||= rule?.target.dn?.style === 'regex';
+      return new CompiledRule(rule ?? { span, targetSpan: span, target: {}, clauses: [] }, place, server);
+    });
+    this.forAttribute = memoize((attribute) =>
+      this.withAttribute(attribute).filter(({ byAttribute }) => byAttribute !== false),
+    );
+  }
+
+  withAttribute(attribute: AttributeDescription): Candidate[] {
+    return this.all.map((rule) => ({ rule, byAttribute: rule.coversAttribute(attribute) }));
+  }
+}

@@ -1,0 +1,119 @@
+import type { AccessClause, AccessRule } from '@/lib/config/grammars/access/types';
+import { holdsNames } from '@/lib/config/grammars/access/group';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { SimulatedServer } from '../simulated-server';
+import type { Truth, Unknown } from '../truth';
+import { type CompiledCondition, compileCondition } from './conditions';
+import { Expansion } from './expansion';
+import type { AccessRequest, TargetEntry } from './request';
+import {
+  type EntryTests,
+  compileEntryTests,
+  selectsAttribute,
+  selectsOperation,
+  selectsValue,
+} from './target';
+
+export type TargetPart = 'dn' | 'attributes' | 'value' | 'filter' | 'operation';
+
+export class CompiledClause {
+  readonly conditions: readonly CompiledCondition[];
+  readonly isDynamic: boolean;
+
+  constructor(
+    readonly source: AccessClause,
+    server: SimulatedServer,
+    expansion: Expansion,
+  ) {
+    const context = { server, expansion, ownValueOnly: source.ownValueOnly };
+    this.conditions = source.conditions.map((condition) => compileCondition(condition, context));
+    this.isDynamic = source.conditions.some(({ kind }) => kind === 'dynacl');
+  }
+
+  suitsValue({ requester, attribute, value }: AccessRequest): boolean {
+    return (
+      !this.source.ownValueOnly || (value === requester.dn && value !== ROOT_DN && holdsNames(attribute.type))
+    );
+  }
+
+  matches(request: AccessRequest): Truth {
+    if (!this.suitsValue(request)) return false;
+    let result: Truth = true;
+    for (const { test } of this.conditions) {
+      const truth = test(request);
+      if (truth === false) return false;
+      if (result === true) result = truth;
+    }
+    return result;
+  }
+}
+
+interface RulePlace {
+  /** In the ladder of one database: its own rules, then the global ones. */
+  readonly position: number;
+  readonly isGlobal: boolean;
+  readonly followsPattern: boolean;
+  /** Set for a rule that could not be read, and that may therefore apply to anything. */
+  readonly unreadable?: Unknown;
+}
+
+/** A rule ready to be asked. Its parts are compiled on first use, so that a long list costs little to open. */
+export class CompiledRule {
+  private compiledClauses: readonly CompiledClause[] | undefined;
+  private entryTests: EntryTests | undefined;
+
+  constructor(
+    readonly source: AccessRule,
+    readonly place: RulePlace,
+    private readonly server: SimulatedServer,
+  ) {}
+
+  get clauses(): readonly CompiledClause[] {
+    if (this.compiledClauses) return this.compiledClauses;
+    const expansion = new Expansion(this.source.target, this.place.followsPattern);
+    return (this.compiledClauses = this.source.clauses.map(
+      (clause) => new CompiledClause(clause, this.server, expansion),
+    ));
+  }
+
+  private get tests(): EntryTests {
+    return (this.entryTests ??= compileEntryTests(this.source.target, this.server.schema));
+  }
+
+  coversAttribute(attribute: AttributeDescription): Truth {
+    const { attributes } = this.source.target;
+    return this.place.unreadable ?? (!attributes || selectsAttribute(attributes.selectors, attribute));
+  }
+
+  coversEntry(entry: TargetEntry): Truth {
+    const { dn, filter } = this.tests;
+    const byDn = dn ? dn(entry.normalDn) : true;
+    const byFilter = byDn !== false && (filter ? filter(entry) : true);
+    return byFilter === true ? byDn : byFilter;
+  }
+
+  /** Whether the rule applies, or else the first part that rules it out. `byAttribute` is `coversAttribute`'s answer. */
+  applies(request: AccessRequest, byAttribute: Truth): true | TargetPart | Unknown {
+    const { target } = this.source;
+    const { dn, filter } = this.tests;
+    const byDn = dn ? dn(request.entry.normalDn) : true;
+    if (byDn === false) return 'dn';
+    if (byAttribute === false) return 'attributes';
+    const byValue = target.value ? selectsValue(target.value, request.value, this.server.schema) : true;
+    if (byValue === false) return 'value';
+    const byFilter = filter ? filter(request.entry) : true;
+    if (byFilter === false) return 'filter';
+    const byOperation = selectsOperation(target, request.requester);
+    if (byOperation === false) return 'operation';
+    return byDn !== true
+      ? byDn
+      : byAttribute !== true
+        ? byAttribute
+        : byValue !== true
+          ? byValue
+          : byFilter !== true
+            ? byFilter
+            : byOperation;
+  }
+}

@@ -1,0 +1,160 @@
+import { type SetExpression, type SetOperator, mentions } from '@/lib/config/grammars/access/set-expression';
+import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
+import { parseFilter } from '@/lib/ldap/filter/filter';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { type NormalDn, ROOT_DN, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { parseLdapUrl } from '@/lib/ldap/url';
+import { toBase64 } from '@/lib/ldap/value';
+import { memoize } from '@/lib/base/memo';
+import type { SimulatedServer } from '../simulated-server';
+import { Unknown } from '../truth';
+import { type TargetEntry, entrySeen } from './request';
+
+export type Values = ReadonlySet<string>;
+
+export type CompiledSet = (user: NormalDn, target: TargetEntry) => Values | Unknown;
+
+const MOST_CONCATENATIONS = 1_000_000;
+
+function join(operator: SetOperator, left: Values, right: Values): Values | Unknown {
+  if (operator === '|')
+    return left.size === 0 ? right : right.size === 0 ? left : new Set([...left, ...right]);
+  const result = new Set<string>();
+  if (operator === '&') {
+    const [smaller, larger] = left.size < right.size ? [left, right] : [right, left];
+    for (const value of smaller) if (larger.has(value)) result.add(value);
+    return result;
+  }
+  if (left.size * right.size > MOST_CONCATENATIONS)
+    return new Unknown('A set joins more texts with + than can be tried.');
+  for (const first of left) for (const second of right) result.add(first + second);
+  return result;
+}
+
+function ancestors(names: Values, level: number | 'all'): Values {
+  const result = new Set<string>();
+  for (const name of names) {
+    let dn = name as NormalDn;
+    for (let step = 0; dn !== ROOT_DN && step !== level; step++, dn = parentDn(dn))
+      if (level === 'all') result.add(dn);
+    result.add(dn);
+  }
+  return result;
+}
+
+/** Evaluates set expressions. They read entries without any access check. */
+export class Sets {
+  private readonly normalized: (name: string) => NormalDn | undefined;
+
+  constructor(private readonly server: SimulatedServer) {
+    this.normalized = memoize((name) => {
+      const dn = normalizeDn(name, server.schema);
+      return dn.ok ? dn.value : undefined;
+    });
+  }
+
+  compile(expression: SetExpression): CompiledSet {
+    const evaluate = this.compileStep(expression);
+    const [usesUser, usesTarget] = [mentions(expression, 'user'), mentions(expression, 'this')];
+    if (expression.kind !== 'follow' || (usesUser && usesTarget)) return evaluate;
+    let current: Parameters<CompiledSet>;
+    const remembered = memoize<string, Values | Unknown>(() => evaluate(...current));
+    return (user, target) => {
+      // A target that is not the stored entry changes what a look-up finds.
+      if (this.server.dataset.get(target.normalDn) !== target) return evaluate(user, target);
+      current = [user, target];
+      return remembered(usesUser ? user : usesTarget ? target.normalDn : '');
+    };
+  }
+
+  private compileStep(expression: SetExpression): CompiledSet {
+    switch (expression.kind) {
+      case 'user':
+        return (user) => new Set([user]);
+      case 'this':
+        return (_user, target) => new Set([target.normalDn]);
+      case 'text': {
+        const values = new Set([expression.text]);
+        return () => values;
+      }
+      case 'join': {
+        const [left, right] = [this.compile(expression.left), this.compile(expression.right)];
+        return (user, target) => {
+          const first = left(user, target);
+          const second = right(user, target);
+          if (first instanceof Unknown) return first;
+          return second instanceof Unknown ? second : join(expression.operator, first, second);
+        };
+      }
+      default: {
+        const from = this.compile(expression.from);
+        return (user, target) => {
+          const names = from(user, target);
+          if (names instanceof Unknown) return names;
+          if (expression.kind === 'ancestors') return ancestors(names, expression.level);
+          return this.follow(names, expression.attribute, expression.repeated, target);
+        };
+      }
+    }
+  }
+
+  private follow(
+    names: Values,
+    attribute: AttributeDescription,
+    repeated: boolean,
+    target: TargetEntry,
+  ): Values | Unknown {
+    const found = new Set<string>();
+    // Iterating `found` also visits what is added to it on the way.
+    for (const round of repeated ? [names, found] : [names]) {
+      for (const name of round) {
+        const values = /^ldap:\/\/\//i.test(name)
+          ? this.search(name, attribute)
+          : this.read(name, attribute, target);
+        if (values instanceof Unknown) return values;
+        for (const value of values) found.add(value);
+      }
+    }
+    return found;
+  }
+
+  private read(
+    name: string,
+    attribute: AttributeDescription,
+    target: TargetEntry,
+  ): readonly string[] | Unknown {
+    const dn = this.server.dataset.get(name as NormalDn)?.normalDn ?? this.normalized(name);
+    if (dn === undefined) return [];
+    if (attribute.name === 'entryDN') return [dn];
+    const entry = entrySeen(this.server, dn, target);
+    if (entry === undefined || entry instanceof Unknown) return entry ?? [];
+    return this.valuesOf(entry, attribute);
+  }
+
+  private search(text: string, attribute: AttributeDescription): readonly string[] | Unknown {
+    const { schema, dataset } = this.server;
+    const url = parseLdapUrl(text);
+    if (!url.ok || url.value.extensions.length > 0) return [];
+    const base = this.normalized(url.value.dn);
+    const filter = parseFilter(url.value.filter ?? '(objectClass=*)');
+    const store = base === undefined ? undefined : this.server.superiorOf(base);
+    if (base === undefined || !store || !filter.ok) return [];
+    if (!store.rootDn) return new Unknown(`A set searches ${store.label}, which has no rootdn to search as.`);
+    const baseEntry = this.server.lookUp(base);
+    if (baseEntry === undefined || baseEntry instanceof Unknown) return baseEntry ?? [];
+    const matches = compileFilter(filter.value, schema);
+    const wanted = [...url.value.attributes.flatMap((name) => schema.describe(name) ?? []), attribute];
+    return dataset
+      .walk(base, url.value.scope ?? 'base')
+      .filter((entry) => this.server.superiorOf(entry.normalDn) === store && matches(entry))
+      .flatMap((entry) => wanted.flatMap((description) => this.valuesOf(entry, description)));
+  }
+
+  private valuesOf(entry: Entry, description: AttributeDescription): readonly string[] {
+    if (description.name === 'entryDN') return [entry.normalDn];
+    const attribute = findAttribute(entry, description);
+    const values = attribute ? normalValues(attribute, this.server.schema) : [];
+    return values.map((value) => (typeof value === 'string' ? value : `\0${toBase64(value)}`));
+  }
+}

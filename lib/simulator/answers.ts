@@ -1,0 +1,43 @@
+import type { LimitName } from '@/lib/config/grammars/core/limits';
+import type { Limit } from './limits/resolve';
+import type { JsonValue } from '@/lib/ldap/json-value';
+import type { Place, Step } from './trace';
+
+export interface AnswerEntry {
+  readonly dn: string;
+  readonly attributes: Readonly<Record<string, readonly JsonValue[]>>;
+}
+
+interface Result {
+  /** The LDAP result code, and its name. */
+  readonly result: number;
+  readonly resultName: string;
+}
+
+export interface Verdicts {
+  /** `access` is all that the requester has on the attribute, such as `read` or `=wx`. */
+  readonly access: { readonly allowed: boolean; readonly access: string };
+  readonly bind: Result;
+  readonly compare: Result;
+  readonly search: Result & { readonly entries: readonly AnswerEntry[] };
+  readonly change: Result;
+  readonly limits: {
+    readonly size: Readonly<Record<'soft' | 'hard' | 'unchecked' | 'pr' | 'prtotal', Limit['value']>>;
+    readonly time: Readonly<Record<'soft' | 'hard', Limit['value']>>;
+    readonly sources: Readonly<Record<LimitName, Place & Pick<Limit, 'source'>>>;
+  };
+  readonly identity: { readonly dn: string };
+  /** `dn` is absent where the name could not be mapped. */
+  readonly proxy: { readonly allowed: boolean; readonly dn?: string };
+}
+
+export interface Explanation {
+  /** The answer in one or two sentences. */
+  readonly summary?: string;
+  readonly assumptions?: readonly string[];
+  readonly trace?: readonly Step[];
+}
+
+/** Plain data. It has either its kind's verdict or `undetermined`. */
+export type Answer<K extends keyof Verdicts = keyof Verdicts> = Explanation &
+  (Verdicts[K] | { readonly undetermined: string });

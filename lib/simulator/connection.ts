@@ -1,0 +1,39 @@
+import type { AddressField, StrengthField } from '@/lib/config/grammars/access/types';
+
+/** What is not given is that of an unprotected TCP connection from 127.0.0.1. */
+export type Connection = { readonly [Field in AddressField]?: string } & {
+  readonly [Field in StrengthField]?: number;
+} & {
+  /** How the requester bound. `none` is a client that sent no bind at all. */
+  readonly bind?: 'simple' | 'sasl' | 'none';
+};
+
+export const DEFAULT_CONNECTION: Connection = {};
+export const DEFAULT_PEERNAME = 'IP=127.0.0.1:40000';
+
+const TCP_LISTENERS = ['///', '//127.0.0.1/', '//127.0.0.1:389', '//localhost:1389/', '//0.0.0.0:389/'];
+
+/** What a field is, or some of the things that it may be where the question leaves it open. */
+export function possibleValues(
+  connection: Connection,
+  field: AddressField,
+  looksUpNames: boolean,
+): readonly string[] {
+  const given = connection[field];
+  if (given !== undefined) return [given];
+  const peername = connection.peername ?? DEFAULT_PEERNAME;
+  const isSocket = peername.startsWith('PATH=');
+  switch (field) {
+    case 'peername':
+      return [peername];
+    case 'domain':
+      return looksUpNames ? ['unknown', 'localhost'] : ['unknown'];
+    case 'sockname':
+      return isSocket ? [peername] : ['IP=127.0.0.1:389', 'IP=0.0.0.0:389', 'IP=0.0.0.0:1389'];
+    case 'sockurl': {
+      if (isSocket) return ['ldapi:///', 'ldapi://%2Frun%2Fldapi'];
+      const schemes = connection.tls_ssf ? ['ldap:', 'ldaps:'] : ['ldap:'];
+      return schemes.flatMap((scheme) => TCP_LISTENERS.map((rest) => scheme + rest));
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { lastSetting } from '@/lib/config/grammar';
+import { findAttribute } from '@/lib/ldap/entry';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { ValueRun } from '../access/value-run';
+import type { SimulatedDatabase } from '../simulated-server';
+import { isA, readName } from './naming';
+import type { Operation, Outcome } from './operation';
+import { checkModelled } from '../overlays/unmodelled';
+import { checkRestrictions, featureLine, refuseAt } from './restrictions';
+import { RESULT } from './result-codes';
+
+function bindAnonymously(operation: Operation): Outcome {
+  const disallowed = featureLine(operation.server, 'disallow', 'bind_anon');
+  if (disallowed)
+    refuseAt(operation, RESULT.inappropriateAuthentication, disallowed, 'Anonymous binds are switched off.');
+  checkRestrictions(operation, operation.server.frontend);
+  return { result: RESULT.success, reason: 'An anonymous bind needs no access.' };
+}
+
+/** Why the entry's own password cannot be used, if it cannot. */
+function whyNoLogin(operation: Operation, store: SimulatedDatabase, dn: NormalDn): string | undefined {
+  const entry = operation.lookUp(dn);
+  if (!entry) return `There is no entry ${dn}.`;
+  const special = (['subentry', 'alias', 'referral'] as const).find((name) => isA(operation, entry, name));
+  if (special) return `An entry of class ${special} cannot bind.`;
+  const attribute = operation.server.schema.builtIn('userPassword');
+  const passwords = findAttribute(entry, attribute)?.values ?? [];
+  if (passwords.length === 0) return 'The entry has no userPassword.';
+  const run = new ValueRun(store);
+  if (passwords.some((value) => operation.may({ store, entry, attribute, value, level: 'auth', run })))
+    return undefined;
+  return 'A client is anonymous while it binds, and anonymous has no auth on userPassword.';
+}
+
+/** A simple bind with the right password. The operation's requester is anonymous. */
+export function bind(operation: Operation, name: string): Outcome {
+  const { server } = operation;
+  const dn = readName(operation, name).normal;
+  if (dn === ROOT_DN) return bindAnonymously(operation);
+  const disallowed = featureLine(server, 'disallow', 'bind_simple');
+  if (disallowed)
+    refuseAt(operation, RESULT.unwillingToPerform, disallowed, 'Simple binds are switched off.');
+  const store =
+    server.databaseOf(dn) ??
+    operation.refuse(RESULT.invalidCredentials, server.firstLine, 'database', `No database holds ${dn}.`);
+  checkRestrictions(operation, store);
+
+  if (dn === store.rootDn && lastSetting(store.section, 'rootpw')) {
+    operation.trace?.note(
+      store.lineOf('rootdn'),
+      'rootdn',
+      'The rootdn binds with rootpw, and needs neither an entry nor access.',
+    );
+    return { result: RESULT.success, reason: 'It is the rootdn.' };
+  }
+  const problem = store.keepsEntries ? whyNoLogin(operation, store, dn) : undefined;
+  // These overlays can take a password elsewhere. The others can only refuse what would have succeeded.
+  const mayRescue = [server.frontend, store].some(({ section }) =>
+    section.overlays.some(({ name }) => /^(remoteauth|pbind|rwm|translucent)$/.test(name)),
+  );
+  if (!problem || mayRescue)
+    checkModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  if (problem) operation.refuse(RESULT.invalidCredentials, store.span, 'password', problem);
+  return { result: RESULT.success, reason: 'Anonymous has auth on its userPassword.' };
+}

@@ -1,0 +1,112 @@
+import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
+import { assertionValue } from '@/lib/ldap/matching/rules';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import type { SimulatedDatabase } from '../simulated-server';
+import { Unknown } from '../truth';
+import { hasSubordinates } from './computed';
+import { hideUnlessDisclosed, isA, noDatabase, noSuchEntry, readName, refer } from './naming';
+import type { Operation, Outcome } from './operation';
+import { checkModelled } from '../overlays/unmodelled';
+import { checkRestrictions } from './restrictions';
+import { RESULT } from './result-codes';
+
+const EQUAL: Outcome = { result: RESULT.compareTrue, reason: 'The entry has this value.' };
+const UNEQUAL: Outcome = { result: RESULT.compareFalse, reason: 'The entry has other values.' };
+
+function compareEntry(
+  operation: Operation,
+  store: SimulatedDatabase,
+  entry: Entry,
+  asked: AttributeDescription,
+  value: Value,
+): Outcome {
+  const { schema } = operation.server;
+  const fail = (result: number, reason: string): never => {
+    hideUnlessDisclosed(operation, store, entry, reason);
+    return operation.refuse(result, store.span, asked.name, reason);
+  };
+  const needAccess = (attribute: AttributeDescription): void => {
+    if (!operation.may({ store, entry, attribute, value, level: 'compare' }))
+      fail(RESULT.insufficientAccessRights, `It needs compare on ${attribute.name}.`);
+  };
+  needAccess(asked);
+  const held = attributesUnder(entry, asked);
+  if (held.length === 0) fail(RESULT.noSuchAttribute, `The entry has no ${asked.name}.`);
+  for (const attribute of held) {
+    if (attribute.description !== asked) needAccess(attribute.description);
+    const { equality } = attribute.description.type;
+    if (normalValues(attribute, schema).some((stored) => equality?.matches?.(stored, value, schema)))
+      return EQUAL;
+  }
+  return UNEQUAL;
+}
+
+/** slapd answers this one before the database sees it, and hides nothing. */
+function compareHasSubordinates(
+  operation: Operation,
+  store: SimulatedDatabase,
+  dn: NormalDn,
+  value: Value,
+): Outcome {
+  const entry = operation.lookUp(dn);
+  if (!entry)
+    return { result: RESULT.success, reason: 'There is no such entry, for which slapd has no error here.' };
+  operation.need({ store, entry, attribute: 'hasSubordinates', value, level: 'compare' });
+  return hasSubordinates(operation.server, entry) === (value === 'TRUE') ? EQUAL : UNEQUAL;
+}
+
+export function compare(operation: Operation, name: string, attributeName: string, given: Value): Outcome {
+  const { server } = operation;
+  const { schema, firstLine } = server;
+  const dn = readName(operation, name).normal;
+  const attribute =
+    schema.describe(attributeName) ??
+    operation.refuse(
+      RESULT.undefinedAttributeType,
+      firstLine,
+      attributeName,
+      `The schema has no attribute ${attributeName}.`,
+    );
+  const { equality } = attribute.type;
+  if (!equality?.matches)
+    return operation.refuse(
+      RESULT.inappropriateMatching,
+      firstLine,
+      attribute.name,
+      `${attribute.name} has no equality rule.`,
+    );
+  const value =
+    assertionValue(equality, given, schema) ??
+    operation.refuse(
+      RESULT.invalidAttributeSyntax,
+      firstLine,
+      attribute.name,
+      `This is not a valid value of ${attribute.name}.`,
+    );
+  if (dn === ROOT_DN || dn === server.schemaDn)
+    operation.known(new Unknown('Comparing on the root DSE or the schema entry is not modelled.'));
+
+  const store = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.noSuchObject);
+  checkRestrictions(operation, store);
+  if (attribute.name === 'entryDN' || attribute.name === 'subschemaSubentry') {
+    operation.refuse(
+      RESULT.unwillingToPerform,
+      store.span,
+      attribute.name,
+      `slapd does not compare ${attribute.name}.`,
+    );
+  }
+  checkModelled(operation, store, () => ({
+    entries: server.dataset.walk(dn, 'base'),
+    types: [attribute.type],
+  }));
+  if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, store, dn, value);
+  const entry = operation.lookUp(dn) ?? noSuchEntry(operation, store, dn, true);
+  if (isA(operation, entry, 'referral')) {
+    hideUnlessDisclosed(operation, store, entry, 'The entry is a referral.');
+    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  }
+  return compareEntry(operation, store, entry, attribute, value);
+}

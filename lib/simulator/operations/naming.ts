@@ -1,0 +1,81 @@
+// Finding the database and the entry that a request names, and what slapd answers when there is none.
+import { lastSetting } from '@/lib/config/grammar';
+import type { Span } from '@/lib/config/syntax/types';
+import { type Entry, hasObjectClass } from '@/lib/ldap/entry';
+import { type DnForms, type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
+import type { SimulatedDatabase } from '../simulated-server';
+import { Unknown } from '../truth';
+import type { Operation } from './operation';
+import { RESULT } from './result-codes';
+
+export function readName(operation: Operation, text: string): DnForms {
+  const forms = dnForms(text, operation.server.schema);
+  return forms.ok
+    ? forms.value
+    : operation.refuse(RESULT.invalidDNSyntax, operation.server.firstLine, text, forms.error.message);
+}
+
+export function isA(
+  { server: { schema } }: Operation,
+  entry: Entry,
+  className: 'referral' | 'alias' | 'subentry' | 'glue',
+): boolean {
+  const objectClass = schema.objectClass(className);
+  return !!objectClass && hasObjectClass(entry, objectClass, schema);
+}
+
+export function refer(operation: Operation, store: SimulatedDatabase, span: Span, reason: string): never {
+  const isChained = [operation.server.frontend, store].some(({ section }) =>
+    section.overlays.some(({ name }) => name === 'chain'),
+  );
+  if (isChained)
+    operation.known(
+      new Unknown(`${reason} The chain overlay follows the referral, and what it finds is not known.`),
+    );
+  return operation.refuse(RESULT.referral, span, 'referral', reason);
+}
+
+/** Sends the client to the server that `referral` names, if the configuration has one. */
+export function referElsewhere(operation: Operation, reason: string): void {
+  const { frontend, config } = operation.server;
+  const referral = lastSetting(config.global, 'referral');
+  if (referral)
+    refer(operation, frontend, referral.directive.span, `${reason} The client is sent to another server.`);
+}
+
+export function noDatabase(operation: Operation, dn: NormalDn, result: number): never {
+  const reason = `No database holds ${dn || 'the empty DN'}.`;
+  referElsewhere(operation, reason);
+  return operation.refuse(result, operation.server.firstLine, 'database', reason);
+}
+
+/** Without `disclose` on an entry, slapd answers as if it were not there. */
+export function hideUnlessDisclosed(
+  operation: Operation,
+  store: SimulatedDatabase,
+  entry: Entry,
+  reason: string,
+): void {
+  if (operation.may({ store, entry, attribute: 'entry', level: 'disclose' })) return;
+  operation.refuse(
+    RESULT.noSuchObject,
+    store.span,
+    'disclose',
+    `${reason} Without disclose on ${entry.dn}, slapd says that there is no such entry.`,
+  );
+}
+
+export function noSuchEntry(
+  operation: Operation,
+  store: SimulatedDatabase,
+  dn: NormalDn,
+  asksDisclose = false,
+): never {
+  const above = operation.server.nearestAbove(dn, store);
+  const reason = `There is no entry ${dn}.`;
+  if (above && isA(operation, above, 'referral')) {
+    if (asksDisclose) hideUnlessDisclosed(operation, store, above, reason);
+    refer(operation, store, store.span, `${above.dn} refers to another server.`);
+  }
+  return operation.refuse(RESULT.noSuchObject, store.span, 'entry', reason);
+}

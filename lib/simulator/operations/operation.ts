@@ -1,0 +1,144 @@
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { Span } from '@/lib/config/syntax/types';
+import type { Entry } from '@/lib/ldap/entry';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import { type Decision, decide } from '../access/evaluate';
+import type { AccessRequest, Requester, TargetEntry } from '../access/request';
+import type { ValueRun } from '../access/value-run';
+import { describeEnding } from '../access/verdict';
+import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
+import { type Trace, checkOutcome } from '../trace';
+import { type Truth, Unknown } from '../truth';
+import { RESULT } from './result-codes';
+
+export interface Check {
+  readonly store: SimulatedDatabase;
+  readonly entry: TargetEntry;
+  /** A name stands for `entry`, `children` or another attribute that slapd always has. */
+  readonly attribute: AttributeDescription | string;
+  readonly level: Level | 'increment';
+  readonly value?: Value;
+  readonly run?: ValueRun;
+}
+
+/** Ends an operation early, with slapd's result or with what cannot be known. */
+export class Ended extends Error {
+  constructor(
+    readonly result: number | Unknown,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}
+
+export interface Outcome {
+  readonly result: number | Unknown;
+  readonly reason: string;
+}
+
+/** One simulated request. It makes the access checks, and keeps the trace and what had to be assumed. */
+export class Operation {
+  private firstFailure: Ended | undefined;
+  private readonly traced = new Set<string>();
+
+  constructor(
+    readonly server: SimulatedServer,
+    readonly requester: Requester,
+    readonly trace: Trace | undefined,
+    readonly assumptions = new Set<string>(),
+  ) {}
+
+  /** The same operation as somebody else, for a search that slapd makes on its own. */
+  actingAs(requester: Requester): Operation {
+    return new Operation(this.server, requester, this.trace, this.assumptions);
+  }
+
+  decide(check: Check): Decision {
+    const { store, entry, level, value, run } = check;
+    const attribute =
+      typeof check.attribute === 'string' ? this.server.schema.builtIn(check.attribute) : check.attribute;
+    const request = { requester: this.requester, entry, attribute, value };
+    const decision = run ? run.decide(request, level) : decide(store, request);
+    if (this.trace) this.traceCheck(this.trace, check, request, decision);
+    return decision;
+  }
+
+  may(check: Check): boolean {
+    return this.known(this.decide(check).allows(check.level));
+  }
+
+  /** A failure decides the result, but the operation goes on, so that the trace lists every check that it needs. */
+  need(check: Check): void {
+    const allowed = this.decide(check).allows(check.level);
+    if (allowed === true) return;
+    const name = typeof check.attribute === 'string' ? check.attribute : check.attribute.name;
+    this.firstFailure ??=
+      allowed === false
+        ? new Ended(
+            RESULT.insufficientAccessRights,
+            `It needs ${check.level} on ${name} of ${check.entry.dn || 'the root'}.`,
+          )
+        : new Ended(allowed, allowed.reason);
+  }
+
+  known<T>(value: T | Unknown): T {
+    if (value instanceof Unknown) throw this.firstFailure ?? new Ended(value, value.reason);
+    return value;
+  }
+
+  lookUp(dn: NormalDn): Entry | undefined {
+    return this.known(this.server.lookUp(dn));
+  }
+
+  refuse(result: number, span: Span, text: string, reason: string): never {
+    if (!this.firstFailure) this.trace?.add(span, { kind: 'condition', outcome: 'failed', text, reason });
+    throw this.firstFailure ?? new Ended(result, reason);
+  }
+
+  /** Runs the steps of an operation, which return an outcome or end early. */
+  run(steps: () => Outcome): Outcome {
+    try {
+      const outcome = steps();
+      return this.firstFailure
+        ? { result: this.firstFailure.result, reason: this.firstFailure.message }
+        : outcome;
+    } catch (error) {
+      if (error instanceof Ended) return { result: error.result, reason: error.message };
+      throw error;
+    }
+  }
+
+  /** A search makes the same check on entry after entry. The trace keeps the first of each kind. */
+  private traceCheck(
+    trace: Trace,
+    { store, level }: Check,
+    request: AccessRequest,
+    decision: Decision,
+  ): void {
+    const { entry, attribute } = request;
+    const allowed: Truth = decision.allows(level);
+    const { file, start } = decision.span;
+    const isRepeatable = this.requester.operation === 'search';
+    const key = [
+      attribute.name,
+      level,
+      checkOutcome(allowed),
+      file,
+      start,
+      isRepeatable ? '' : entry.normalDn,
+    ].join(' ');
+    if (this.traced.has(key)) return;
+    this.traced.add(key);
+    const rules = trace.nested();
+    decide(store, request, rules, !decision.skippedGlobalRules);
+    trace.add(decision.span, {
+      kind: 'check',
+      outcome: checkOutcome(allowed),
+      text: `${level} on ${attribute.name} of ${entry.dn || 'the root'}`,
+      reason: describeEnding(store, request, decision, level),
+      steps: rules.steps,
+    });
+  }
+}

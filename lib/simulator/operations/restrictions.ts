@@ -1,0 +1,157 @@
+// What slapd asks of a connection before it looks at any entry.
+import { settingsOf } from '@/lib/config/grammar';
+import type { Section } from '@/lib/config/model/types';
+import type { StrengthField } from '@/lib/config/grammars/access/types';
+import {
+  type SecurityFactor,
+  allowGrammar,
+  disallowGrammar,
+  requireGrammar,
+  restrictGrammar,
+  securityGrammar,
+} from '@/lib/config/grammars/core/restrictions';
+import type { Span } from '@/lib/config/syntax/types';
+import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import { namesOperation } from '../access/target';
+import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
+import { excerpt } from '../trace';
+import type { Operation } from './operation';
+import { RESULT } from './result-codes';
+
+const UPDATES = new Set(['add', 'delete', 'modify', 'rename']);
+
+const FIELD_OF: Readonly<Record<SecurityFactor, StrengthField>> = {
+  transport: 'transport_ssf',
+  tls: 'tls_ssf',
+  simple_bind: 'ssf',
+  sasl: 'sasl_ssf',
+  ssf: 'ssf',
+  update_transport: 'transport_ssf',
+  update_tls: 'tls_ssf',
+  update_sasl: 'sasl_ssf',
+  update_ssf: 'ssf',
+};
+
+/** The line on which `allow` or `disallow` names a feature. */
+export function featureLine(
+  { config }: SimulatedServer,
+  directive: 'allow' | 'disallow',
+  feature: string,
+): Span | undefined {
+  const settings = settingsOf<readonly string[]>(
+    config.global,
+    directive === 'allow' ? allowGrammar : disallowGrammar,
+  );
+  return settings.find(({ value }) => value.includes(feature))?.directive.span;
+}
+
+export function refuseAt(operation: Operation, result: number, span: Span, reason: string): never {
+  return operation.refuse(result, span, excerpt(operation.server.config, span), reason);
+}
+
+function demandOf(section: Section, factor: SecurityFactor): { minimum: number; span: Span } | undefined {
+  const demands = settingsOf(section, securityGrammar).flatMap(({ value, directive: { span } }) =>
+    value
+      .filter(({ name }) => name === `${factor}=`)
+      .map((option) => ({ minimum: Number(option.value), span })),
+  );
+  const last = demands.at(-1);
+  return last?.minimum ? last : undefined;
+}
+
+function checkSecurity(operation: Operation, store: SimulatedDatabase, kind: string): void {
+  const sections = [store.section, operation.server.config.global];
+  if (sections.every((section) => settingsOf(section, securityGrammar).length === 0)) return;
+  const isAnonymousBind = kind === 'bind' && !store.database;
+  for (const [factor, field] of Object.entries(FIELD_OF) as [SecurityFactor, StrengthField][]) {
+    if (factor.startsWith('update_') ? !UPDATES.has(kind) : factor === 'simple_bind' && kind !== 'bind')
+      continue;
+    if (isAnonymousBind && factor !== 'transport' && factor !== 'tls') continue;
+    const demand = sections.map((section) => demandOf(section, factor)).find(Boolean);
+    const strength = operation.requester.connection[field] ?? 0;
+    if (demand && strength < demand.minimum) {
+      refuseAt(
+        operation,
+        RESULT.confidentialityRequired,
+        demand.span,
+        `The connection's ${field} is ${strength}, and ${factor} asks for ${demand.minimum}.`,
+      );
+    }
+  }
+}
+
+/** Global lines add up, a database's last line counts, and a database cannot drop what is required globally. */
+function requirements({ server, database }: SimulatedDatabase): Map<string, Span> {
+  const required = new Map<string, Span>();
+  for (const { value, directive } of settingsOf(server.config.global, requireGrammar)) {
+    if (value[0] === 'none') required.clear();
+    for (const condition of value) required.set(condition, directive.span);
+  }
+  const own = database && settingsOf(database, requireGrammar).at(-1);
+  for (const condition of own?.value ?? []) if (own) required.set(condition, own.directive.span);
+  return required;
+}
+
+function bindMethod(operation: Operation): string {
+  const { dn, realDn, connection } = operation.requester;
+  if (connection.bind) return connection.bind;
+  if (dn === ROOT_DN && featureLine(operation.server, 'disallow', 'bind_anon')) return 'none';
+  const isSasl = !!connection.sasl_ssf || isWithin(realDn, 'cn=auth' as NormalDn);
+  operation.assumptions.add(
+    `The client made a ${isSasl ? 'SASL' : 'simple'} bind first. Set the connection's bind to ask otherwise.`,
+  );
+  return isSasl ? 'sasl' : 'simple';
+}
+
+function checkRequirements(operation: Operation, store: SimulatedDatabase): void {
+  const required = requirements(store);
+  const isAnonymous = operation.requester.dn === ROOT_DN;
+  const refuseIf = (condition: string, fails: () => boolean, result: number, reason: string): void => {
+    const span = required.get(condition);
+    if (span && fails()) refuseAt(operation, result, span, reason);
+  };
+  refuseIf('strong', () => isAnonymous, RESULT.strongerAuthRequired, 'Anonymous requests are refused.');
+  refuseIf(
+    'SASL',
+    () => isAnonymous || bindMethod(operation) !== 'sasl',
+    RESULT.strongerAuthRequired,
+    'Only clients that bound by SASL are served.',
+  );
+  refuseIf('authc', () => isAnonymous, RESULT.unwillingToPerform, 'Anonymous requests are refused.');
+  refuseIf(
+    'bind',
+    () => isAnonymous && bindMethod(operation) === 'none',
+    RESULT.operationsError,
+    'The client must bind first.',
+  );
+}
+
+/** These hold for the rootdn too. */
+export function checkRestrictions(operation: Operation, store: SimulatedDatabase): void {
+  const { server, requester } = operation;
+  const kind = requester.operation ?? '';
+  checkSecurity(operation, store, kind);
+  if (UPDATES.has(kind) && requester.dn === ROOT_DN && !featureLine(server, 'allow', 'update_anon')) {
+    operation.refuse(
+      RESULT.strongerAuthRequired,
+      store.span,
+      'anonymous change',
+      'Without "allow update_anon", anonymous changes are refused before any rule is tried.',
+    );
+  }
+  if (kind !== 'bind') checkRequirements(operation, store);
+  for (const each of new Set([server.frontend, store])) {
+    if (UPDATES.has(kind) && each.isOn('readonly'))
+      refuseAt(operation, RESULT.unwillingToPerform, each.lineOf('readonly'), 'Nothing can be changed here.');
+    const restricted = settingsOf(each.section, restrictGrammar).find(({ value }) =>
+      namesOperation(value, kind),
+    );
+    if (restricted)
+      refuseAt(
+        operation,
+        RESULT.unwillingToPerform,
+        restricted.directive.span,
+        `The ${kind} operation is switched off.`,
+      );
+  }
+}

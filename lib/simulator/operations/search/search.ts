@@ -1,0 +1,201 @@
+import { lastSetting } from '@/lib/config/grammar';
+import type { Entry } from '@/lib/ldap/entry';
+import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter';
+import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeType } from '@/lib/ldap/schema/types';
+import { countOf } from '@/lib/base/plural';
+import { type SizeRequest, checkUnchecked, sizeCap } from '../../limits/enforce';
+import { limitsFor } from '../../limits/resolve';
+import type { SimulatedDatabase } from '../../simulated-server';
+import { Unknown } from '../../truth';
+import { rootDse } from '../computed';
+import { noDatabase, readName } from '../naming';
+import type { Operation, Outcome } from '../operation';
+import { checkModelled } from '../../overlays/unmodelled';
+import { checkRestrictions } from '../restrictions';
+import { RESULT } from '../result-codes';
+import {
+  type ScanPart,
+  entriesIn,
+  entryTester,
+  likelyEntriesIn,
+  partsOf,
+  scanParts,
+  subordinatesOf,
+} from './scan';
+import { inStorageOrder } from './storage-order';
+import { type FoundEntry, type Selection, entryReader, selectionOf } from './visible';
+
+export interface SearchRequest extends SizeRequest {
+  readonly base: string;
+  readonly scope: Scope;
+  readonly filter: Filter;
+  readonly attributes: readonly string[];
+  /**
+   * For a search by values: only the entries that hold them are tested and traced. They come in any order,
+   * which is quick, or in slapd's own. `alias` is that for a base which was reached through an alias.
+   */
+  readonly order?: 'any' | 'stored' | 'alias';
+}
+
+const DEFAULT_FILTER_DEPTH = 1000;
+
+function namedTypes(
+  { server: { schema } }: Operation,
+  filter: Filter,
+  selection: Selection,
+): AttributeType[] {
+  const filtered = filterItems(filter).flatMap(({ attribute }) => schema.describe(attribute ?? '') ?? []);
+  return [...filtered, ...selection.named].map(({ type }) => type);
+}
+
+function searchRootDse(
+  operation: Operation,
+  filter: Filter,
+  selection: Selection,
+  found: FoundEntry[],
+): void {
+  const store = operation.server.frontend;
+  const entry = rootDse(operation.server);
+  const dependsOnBuild =
+    selection.allOperational ||
+    namedTypes(operation, filter, selection).some(({ name }) => /^supported(?!LDAP)/.test(name));
+  const isMatch = entryTester(operation, { store, base: ROOT_DN, scope: 'base' }, filter, 'search')(entry);
+  const visible = isMatch ? entryReader(operation, store, selection)(entry) : undefined;
+  if (lastSetting(store.section, 'rootDSE') || (dependsOnBuild && (visible || !selection.allOperational))) {
+    operation.known(new Unknown("What the root DSE lists depends on the server's build and files."));
+  }
+  if (visible) found.push(visible);
+}
+
+function noteMissingStamps(
+  operation: Operation,
+  entry: Entry | undefined,
+  types: readonly AttributeType[],
+  selection: Selection,
+): void {
+  const wantsStamps =
+    selection.allOperational ||
+    types.some(({ name }) =>
+      /^(entry(UUID|CSN)|(create|modify)Timestamp|(creators|modifiers)Name)$/.test(name),
+    );
+  if (wantsStamps && entry && !entry.attributes.some(({ description }) => description.name === 'entryUUID')) {
+    operation.assumptions.add(
+      'The dataset lacks the attributes that slapd adds, such as entryUUID, so they are left out.',
+    );
+  }
+}
+
+/** When one of several glued databases ends on a full page, slapd turns to the next, in scope or not. */
+function checkNextPage(
+  operation: Operation,
+  superior: SimulatedDatabase,
+  parts: readonly ScanPart[],
+  finished: ScanPart,
+): void {
+  const glued = [superior, ...subordinatesOf(superior)];
+  const next = glued[glued.indexOf(finished.store) + 1];
+  if (!next || parts.some(({ store }) => store === next)) return;
+  const reason = `The last page is exactly full, so slapd offers one more from ${next.label}, and then refuses it as out of scope.`;
+  operation.refuse(RESULT.unwillingToPerform, next.lineOf('subordinate'), 'paging', reason);
+}
+
+/** The order matters to a search that may find more than it has `room` for. */
+function entriesToTest(part: ScanPart, request: SearchRequest, room: number): readonly Entry[] {
+  const { server } = part.store;
+  const likely = request.order && likelyEntriesIn(server, part, request.filter);
+  if (likely)
+    return request.order === 'any' ? likely : inStorageOrder(part, server.dataset.inOrder(likely), request);
+  const entries = entriesIn(server, part);
+  const needsOrder = (request.order ?? 'any') !== 'any' || entries.length > room;
+  return needsOrder ? inStorageOrder(part, entries, request) : entries;
+}
+
+function searchDatabases(
+  operation: Operation,
+  base: NormalDn,
+  request: SearchRequest,
+  selection: Selection,
+  found: FoundEntry[],
+): void {
+  const { server } = operation;
+  const { filter, scope } = request;
+  const superior = server.superiorOf(base) ?? noDatabase(operation, base, RESULT.noSuchObject);
+  checkRestrictions(operation, superior);
+  const limits = operation.known(limitsFor(superior, operation.requester.dn, base, operation.trace));
+  const cap = sizeCap(operation, limits, request);
+  const parts = partsOf(server, superior, base, scope);
+  const types = namedTypes(operation, filter, selection);
+  for (const part of parts)
+    checkModelled(operation, part.store, () => ({
+      entries: entriesIn(server, part),
+      types,
+      allOperational: selection.allOperational,
+    }));
+  if (server.dataset.isPartial && scope !== 'base')
+    operation.known(new Unknown('The dataset was cut short, so a search may find more.'));
+  noteMissingStamps(operation, server.dataset.get(base), types, selection);
+
+  let onPage = 0;
+  scanParts(operation, parts, 'search', (part) => {
+    checkUnchecked(operation, limits, part, request);
+    const isMatch = entryTester(operation, part, filter, 'search');
+    const read = entryReader(operation, part.store, selection);
+    for (const entry of entriesToTest(part, request, cap.size - found.length)) {
+      if (!isMatch(entry)) continue;
+      if (onPage === request.pageSize) onPage = 0;
+      // slapd counts first and checks read access second.
+      if (found.length >= cap.size) {
+        operation.assumptions.add(
+          'Which entries come before the limit follows the order of the dataset, as if slapadd had loaded it.',
+        );
+        operation.refuse(
+          RESULT.sizeLimitExceeded,
+          cap.span,
+          cap.name,
+          `The search stops after ${countOf(cap.size, 'entry', 'entries')}, at ${cap.name}.`,
+        );
+      }
+      const visible = read(entry);
+      if (!visible) continue;
+      found.push(visible);
+      onPage++;
+    }
+    if (request.pageSize && onPage === request.pageSize && scope !== 'base')
+      checkNextPage(operation, superior, parts, part);
+  });
+}
+
+/** Adds what the client receives, over all pages, to `found`. */
+export function search(operation: Operation, request: SearchRequest, found: FoundEntry[]): Outcome {
+  const { server } = operation;
+  const { frontend, config } = server;
+  const base = readName(operation, request.base).normal;
+  if (
+    filterDepth(request.filter) >
+    Number(lastSetting(config.global, 'maxFilterDepth')?.value ?? DEFAULT_FILTER_DEPTH) + 1
+  ) {
+    operation.refuse(
+      RESULT.protocolError,
+      frontend.lineOf('maxFilterDepth'),
+      'maxFilterDepth',
+      'The filter is nested too deeply.',
+    );
+  }
+  const selection = selectionOf(request.attributes, server.schema);
+  if (request.scope === 'base' && (base === ROOT_DN || base === server.schemaDn)) {
+    checkRestrictions(operation, frontend);
+    if (base !== ROOT_DN)
+      operation.known(
+        new Unknown('The contents of the schema entry are not modelled. Ask about access to it.'),
+      );
+    searchRootDse(operation, request.filter, selection, found);
+  } else {
+    const defaultBase = lastSetting(config.global, 'defaultsearchbase')?.value as NormalDn | undefined;
+    // slapd does not page a search whose own limit fits on one page.
+    const pageSize =
+      request.sizeLimit && request.sizeLimit <= (request.pageSize ?? 0) ? undefined : request.pageSize;
+    searchDatabases(operation, base || (defaultBase ?? ROOT_DN), { ...request, pageSize }, selection, found);
+  }
+  return { result: RESULT.success, reason: `It returns ${countOf(found.length, 'entry', 'entries')}.` };
+}

@@ -1,0 +1,90 @@
+// The attributes and values of an entry that a search returns.
+import type { AttributeSelector } from '@/lib/config/grammars/access/types';
+import { type Attribute, type Entry, normalValues } from '@/lib/ldap/entry';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import { selectsAttribute } from '../../access/target';
+import { ValueRun } from '../../access/value-run';
+import { memoize } from '@/lib/base/memo';
+import type { SimulatedDatabase } from '../../simulated-server';
+import { computedAttributes } from '../computed';
+import type { Operation } from '../operation';
+
+export interface FoundEntry {
+  readonly dn: string;
+  readonly attributes: Record<string, readonly Value[]>;
+}
+
+export interface Selection {
+  readonly includes: (attribute: AttributeDescription) => boolean;
+  readonly named: readonly AttributeDescription[];
+  readonly allOperational: boolean;
+}
+
+export function selectionOf(names: readonly string[], schema: Schema): Selection {
+  const selectors = names.flatMap((name): AttributeSelector[] => {
+    const attribute = schema.describe(name);
+    if (attribute) return [{ kind: 'attribute', attribute, exact: false }];
+    const objectClass = schema.objectClass(name.replace(/^[@+!]/, ''));
+    if (objectClass) return [{ kind: 'class', objectClass, excluded: name.startsWith('!') }];
+    return /^[a-z]/i.test(name) ? [{ kind: 'unknown', name }] : [];
+  });
+  const [allUser, allOperational] = [names.length === 0 || names.includes('*'), names.includes('+')];
+  return {
+    includes: memoize(
+      (attribute) =>
+        (attribute.type.operational ? allOperational : allUser) ||
+        selectsAttribute(selectors, attribute) === true,
+    ),
+    named: selectors.flatMap((selector) => (selector.kind === 'attribute' ? selector.attribute : [])),
+    allOperational,
+  };
+}
+
+const COMPUTED = ['entryDN', 'subschemaSubentry', 'hasSubordinates'];
+
+/** Reads entries for one search. It gives undefined for an entry that the requester may not read at all. */
+export function entryReader(
+  operation: Operation,
+  store: SimulatedDatabase,
+  { includes }: Selection,
+): (entry: Entry) => FoundEntry | undefined {
+  const { server } = operation;
+  const wantsComputed = COMPUTED.some((name) => includes(server.schema.builtIn(name)));
+  const level = 'read';
+
+  function readable(entry: Entry, held: Attribute, byKind: boolean[]): readonly Value[] {
+    const { description: attribute, values } = held;
+    if (!store.rules.dependsOnValue(attribute)) {
+      const kind = store.rules.kindOf(attribute);
+      // A trace names each attribute, so there none can stand for another.
+      if (operation.trace || byKind[kind] === undefined)
+        byKind[kind] = operation.may({ store, entry, attribute, level });
+      return byKind[kind] ? values : [];
+    }
+    const run = new ValueRun(store);
+    const normal = normalValues(held, server.schema);
+    return values.filter((_, index) =>
+      operation.may({ store, entry, attribute, level, run, value: normal[index] }),
+    );
+  }
+
+  return (entry) => {
+    if (!operation.may({ store, entry, attribute: 'entry', level })) return undefined;
+    const attributes: FoundEntry['attributes'] = {};
+    const byKind: boolean[] = [];
+    for (const held of entry.attributes) {
+      const values = includes(held.description) ? readable(entry, held, byKind) : [];
+      if (values.length > 0) attributes[held.description.name] = values;
+    }
+    for (const { description: attribute, values } of wantsComputed ? computedAttributes(server, entry) : []) {
+      const run = new ValueRun(store);
+      if (!includes(attribute) || !operation.may({ store, entry, attribute, level, run })) continue;
+      attributes[attribute.name] = values.filter((value) =>
+        operation.may({ store, entry, attribute, level, run, value }),
+      );
+    }
+    return { dn: entry.dn, attributes };
+  };
+}

@@ -1,0 +1,146 @@
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import { type Entry, createAttribute, objectClassesOf } from '@/lib/ldap/entry';
+import { structuralClassOf, withNamingValues } from '@/lib/ldap/entry-schema';
+import type { Change } from '@/lib/ldap/ldif/change';
+import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
+import type { SimulatedDatabase } from '../../simulated-server';
+import { Unknown } from '../../truth';
+import { hasSubordinates } from '../computed';
+import {
+  checkStructure,
+  needWriteAccess,
+  readModification,
+  refuseBySchema,
+  tryChanges,
+} from './modifications';
+import { isA, noSuchEntry, readName, refer, referElsewhere } from '../naming';
+import type { Operation, Outcome } from '../operation';
+import { checkModelled } from '../../overlays/unmodelled';
+import { rename } from './rename';
+import { RESULT } from '../result-codes';
+import { TREE_ROOT, checkWritable, isReplicator, databaseToChange } from './update';
+
+type ChangeOf<K extends Change['kind']> = Extract<Change, { kind: K }>;
+
+/** The entry as access rules see it: slapd has by then added its class and its author. */
+function stamped({ server: { schema }, requester }: Operation, entry: Entry): Entry {
+  const stamps = {
+    structuralObjectClass: structuralClassOf(objectClassesOf(entry, schema))?.name ?? 'top',
+    creatorsName: requester.dn,
+    modifiersName: requester.dn,
+  };
+  const added = Object.entries(stamps).map(([name, value]) => createAttribute(schema.builtIn(name), [value]));
+  return { ...entry, attributes: [...entry.attributes, ...added] };
+}
+
+function parentForAdd(operation: Operation, store: SimulatedDatabase, dn: NormalDn): Entry {
+  const isTop = store.suffixes.includes(dn) || parentDn(dn) === ROOT_DN;
+  const existing = isTop ? operation.server.dataset.get(dn) : operation.lookUp(dn);
+  if (existing)
+    operation.refuse(RESULT.entryAlreadyExists, store.span, 'entry', `${existing.dn} already exists.`);
+  return isTop ? TREE_ROOT : (operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, store, parentDn(dn)));
+}
+
+function add(operation: Operation, change: ChangeOf<'add'>): void {
+  const { pretty, normal: dn } = readName(operation, change.dn);
+  if (change.attributes.length === 0)
+    refuseBySchema(operation, RESULT.protocolError, 'The new entry has no attributes.');
+  const attributes = change.attributes.map((attribute) =>
+    readModification(operation, { ...attribute, operation: 'add' }),
+  );
+  const store = databaseToChange(operation, dn, RESULT.entryAlreadyExists);
+  checkWritable(operation, store, attributes);
+  if (new Set(attributes.map(({ description }) => description)).size < attributes.length) {
+    refuseBySchema(operation, RESULT.attributeOrValueExists, 'An attribute is given under two of its names.');
+  }
+  const named = withNamingValues({ dn: pretty, normalDn: dn, attributes }, operation.server.schema);
+  checkModelled(operation, store, () => ({
+    entries: [named],
+    types: named.attributes.map(({ description }) => description.type),
+  }));
+  checkStructure(operation, named);
+
+  const parent = parentForAdd(operation, store, dn);
+  operation.need({ store, entry: parent, attribute: 'children', level: 'add' });
+  if (isA(operation, parent, 'subentry'))
+    refuseBySchema(operation, RESULT.objectClassViolation, 'A subentry can have no children.');
+  if (isA(operation, parent, 'alias'))
+    refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
+  if (isA(operation, parent, 'referral'))
+    refer(operation, store, store.span, `${parent.dn} refers to another server.`);
+  const entry = stamped(operation, named);
+  operation.need({ store, entry, attribute: 'entry', level: 'add' });
+  if (store.isOn('add_content_acl')) needWriteAccess(operation, store, entry, attributes);
+}
+
+function refuseTopOfOldMdb(operation: Operation, store: SimulatedDatabase, dn: NormalDn): void {
+  const { release } = operation.server.config;
+  if (store.database?.type !== 'mdb' || hasBehaviour(release, 'mdbDeletesSuffix')) return;
+  if (!store.suffixes.includes(dn)) return;
+  const reason = `In OpenLDAP ${release}, mdb cannot delete its top entry: it finds no parent for it.`;
+  referElsewhere(operation, reason);
+  operation.refuse(RESULT.noSuchObject, store.lineOf('suffix'), 'suffix', reason);
+}
+
+function remove(operation: Operation, change: ChangeOf<'delete'>): void {
+  const { server, requester } = operation;
+  const dn = readName(operation, change.dn).normal;
+  const store = databaseToChange(operation, dn);
+  checkWritable(operation, store);
+  checkModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  refuseTopOfOldMdb(operation, store, dn);
+  const entry = operation.lookUp(dn);
+  if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+
+  if (!store.suffixes.includes(dn) && parentDn(dn) !== ROOT_DN) {
+    const parent = operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, store, parentDn(dn));
+    operation.need({ store, entry: parent, attribute: 'children', level: 'delete' });
+  } else if (store.suffixes.includes(ROOT_DN) || isReplicator(operation, store)) {
+    operation.need({ store, entry: TREE_ROOT, attribute: 'children', level: 'delete' });
+  } else if (requester.dn !== store.rootDn) {
+    operation.refuse(
+      RESULT.insufficientAccessRights,
+      store.lineOf('suffix'),
+      'suffix',
+      "Only the rootdn can delete a database's top entry.",
+    );
+  }
+  operation.need({ store, entry, attribute: 'entry', level: 'delete' });
+  if (isA(operation, entry, 'referral'))
+    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  if (hasSubordinates(server, entry))
+    operation.refuse(RESULT.notAllowedOnNonLeaf, store.span, 'children', 'The entry has children.');
+  if (server.dataset.isPartial)
+    operation.known(new Unknown('The dataset was cut short, so the entry may have children.'));
+}
+
+function modify(operation: Operation, change: ChangeOf<'modify'>): void {
+  const dn = readName(operation, change.dn).normal;
+  if (
+    change.modifications.some(({ operation: kind, values }) => kind === 'increment' && values.length !== 1)
+  ) {
+    refuseBySchema(operation, RESULT.protocolError, 'increment takes exactly one value.');
+  }
+  const changes = change.modifications.map((modification) => readModification(operation, modification));
+  const store = databaseToChange(operation, dn);
+  checkWritable(operation, store, changes);
+  checkModelled(operation, store, () => ({
+    entries: operation.server.dataset.walk(dn, 'base'),
+    types: changes.map(({ description }) => description.type),
+  }));
+  const entry = operation.lookUp(dn);
+  if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  if (isA(operation, entry, 'referral'))
+    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  needWriteAccess(operation, store, entry, changes);
+  tryChanges(operation, entry, changes);
+}
+
+/** Tries one change. The dataset stays as it is. */
+export function tryChange(operation: Operation, change: Change): Outcome {
+  if (change.kind === 'add') add(operation, change);
+  else if (change.kind === 'delete') remove(operation, change);
+  else if (change.kind === 'modify') modify(operation, change);
+  else rename(operation, change);
+  return { result: RESULT.success, reason: 'Every check passes.' };
+}

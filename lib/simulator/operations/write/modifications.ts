@@ -1,0 +1,127 @@
+// Checking a list of modifications, and applying it to a copy of an entry.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import { type Attribute, type Entry, createAttribute, findAttribute, normalValues } from '@/lib/ldap/entry';
+import { checkEntryStructure, checkValues } from '@/lib/ldap/entry-schema';
+import type { Modification } from '@/lib/ldap/ldif/change';
+import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
+import { type Value, toByteString } from '@/lib/ldap/value';
+import { ValueRun } from '../../access/value-run';
+import type { SimulatedDatabase } from '../../simulated-server';
+import type { Operation } from '../operation';
+import { RESULT } from '../result-codes';
+
+export interface AttributeChange extends Attribute {
+  /** `ensure` adds a value unless it is there, as a rename does with its new RDN. */
+  readonly operation: Modification['operation'] | 'ensure';
+}
+
+export function refuseBySchema(operation: Operation, result: number, reason: string): never {
+  return operation.refuse(result, operation.server.firstLine, 'schema', reason);
+}
+
+function keysOf({ server }: Operation, attribute: Attribute): string[] {
+  return normalValues(attribute, server.schema).map(toByteString);
+}
+
+/** The checks that slapd makes on the request alone, before it looks at who sent it. */
+export function readModification(
+  operation: Operation,
+  { operation: kind, attribute, values }: Modification,
+): AttributeChange {
+  const { schema } = operation.server;
+  const description =
+    schema.describe(attribute) ??
+    refuseBySchema(operation, RESULT.undefinedAttributeType, `The schema has no attribute ${attribute}.`);
+  const { type, name } = description;
+  const change = { ...createAttribute(description, values), operation: kind };
+  const violation = checkValues(change, schema, kind === 'delete');
+  if (kind === 'increment' && type.syntax.oid !== SYNTAX_OIDS.integer)
+    refuseBySchema(operation, RESULT.constraintViolation, `${name} holds no integer.`);
+  if (violation) refuseBySchema(operation, violation.result, violation.message);
+  return change;
+}
+
+export function needWriteAccess(
+  operation: Operation,
+  store: SimulatedDatabase,
+  entry: Entry,
+  changes: readonly AttributeChange[],
+): void {
+  const run = new ValueRun(store);
+  for (const change of changes) {
+    const { description: attribute, operation: kind } = change;
+    if (attribute.type.noUserModification || kind === 'ensure') continue;
+    const values = normalValues(change, operation.server.schema);
+    const need = (level: 'add' | 'delete' | 'increment', value?: Value): void =>
+      operation.need({ store, entry, attribute, level, value, run });
+    if (kind === 'increment' && hasBehaviour(operation.server.config.release, 'incrementPrivilege')) {
+      need('increment', values[0]);
+      continue;
+    }
+    if (kind === 'replace' || kind === 'increment' || (kind === 'delete' && values.length === 0))
+      need('delete');
+    for (const value of values) need(kind === 'delete' ? 'delete' : 'add', value);
+  }
+}
+
+function valuesAfter(
+  operation: Operation,
+  held: Attribute | undefined,
+  change: AttributeChange,
+): readonly Value[] {
+  const { description, values, operation: kind } = change;
+  const { name, type } = description;
+  const needEquality = (): void => {
+    if (!type.equality?.matches)
+      refuseBySchema(
+        operation,
+        RESULT.inappropriateMatching,
+        `${name} has no equality rule, so it can only be replaced as a whole.`,
+      );
+  };
+  if (kind === 'replace') return values;
+  if (kind === 'delete' && values.length > 0) needEquality();
+  if (!held)
+    return kind === 'add' || kind === 'ensure'
+      ? values
+      : refuseBySchema(operation, RESULT.noSuchAttribute, `The entry has no ${name}.`);
+  if (kind === 'increment')
+    return held.values.map((value) => String(BigInt(String(value)) + BigInt(String(values[0]))));
+
+  const heldKeys = keysOf(operation, held);
+  const [present, given] = [new Set(heldKeys), new Set(keysOf(operation, change))];
+  if (kind === 'delete') {
+    if ([...given].some((key) => !present.has(key)))
+      refuseBySchema(operation, RESULT.noSuchAttribute, `${name} lacks a value that is to be deleted.`);
+    return given.size === 0 ? [] : held.values.filter((_, index) => !given.has(heldKeys[index] ?? ''));
+  }
+  needEquality();
+  if (![...given].some((key) => present.has(key))) return [...held.values, ...values];
+  return kind === 'ensure'
+    ? held.values
+    : refuseBySchema(
+        operation,
+        RESULT.attributeOrValueExists,
+        `${name} already has a value that is to be added.`,
+      );
+}
+
+export function checkStructure(operation: Operation, entry: Entry): void {
+  const violation = checkEntryStructure(entry, operation.server.schema);
+  if (violation) refuseBySchema(operation, violation.result, violation.message);
+}
+
+/** Ends the operation if the changes cannot be made, or leave an entry that the schema refuses. */
+export function tryChanges(operation: Operation, entry: Entry, changes: readonly AttributeChange[]): void {
+  let changed = entry;
+  for (const change of changes) {
+    const held = findAttribute(changed, change.description);
+    const values = valuesAfter(operation, held, change);
+    const others = changed.attributes.filter((attribute) => attribute !== held);
+    changed = {
+      ...changed,
+      attributes: values.length === 0 ? others : [...others, createAttribute(change.description, values)],
+    };
+  }
+  checkStructure(operation, changed);
+}

@@ -1,0 +1,117 @@
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { type Entry, createAttribute } from '@/lib/ldap/entry';
+import type { Change } from '@/lib/ldap/ldif/change';
+import {
+  type DnForms,
+  type NormalDn,
+  ROOT_DN,
+  childDn,
+  dnDepth,
+  isWithin,
+  parentDn,
+} from '@/lib/ldap/dn/normal-dn';
+import type { SimulatedDatabase } from '../../simulated-server';
+import { type AttributeChange, needWriteAccess, refuseBySchema, tryChanges } from './modifications';
+import { isA, noSuchEntry, readName, refer, referElsewhere } from '../naming';
+import type { Operation } from '../operation';
+import { checkModelled } from '../../overlays/unmodelled';
+import { RESULT } from '../result-codes';
+import { TREE_ROOT, checkWritable, databaseToChange } from './update';
+
+function rdnChanges(operation: Operation, { pretty }: DnForms, kind: 'delete' | 'ensure'): AttributeChange[] {
+  const parsed = parseDn(pretty);
+  return ((parsed.ok && parsed.value[0]) || []).flatMap(({ type, value }) => {
+    const description = operation.server.schema.describe(type);
+    if (kind === 'ensure' && !description?.type.equality)
+      refuseBySchema(
+        operation,
+        RESULT.namingViolation,
+        `${type} has no equality rule, so it cannot name an entry.`,
+      );
+    return description ? { ...createAttribute(description, [value]), operation: kind } : [];
+  });
+}
+
+function parentEntry(operation: Operation, dn: NormalDn): Entry | undefined {
+  return dn === ROOT_DN ? TREE_ROOT : operation.lookUp(dn);
+}
+
+function checkNewParent(operation: Operation, store: SimulatedDatabase, dn: NormalDn): void {
+  const entry =
+    parentEntry(operation, dn) ??
+    operation.refuse(RESULT.noSuchObject, store.span, 'new parent', `There is no entry ${dn}.`);
+  operation.need({ store, entry, attribute: 'children', level: 'add' });
+  if (isA(operation, entry, 'alias'))
+    refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
+  if (isA(operation, entry, 'referral'))
+    refuseBySchema(operation, RESULT.other, 'A referral can have no children.');
+}
+
+export function rename(operation: Operation, change: Extract<Change, { kind: 'modrdn' }>): void {
+  const { server } = operation;
+  const name = readName(operation, change.dn);
+  const dn = name.normal;
+  const rdn = readName(operation, change.newRdn);
+  if (dnDepth(rdn.normal) !== 1)
+    refuseBySchema(operation, RESULT.invalidDNSyntax, 'The new RDN must be a single RDN.');
+  const newParent =
+    change.newSuperior === undefined ? parentDn(dn) : readName(operation, change.newSuperior).normal;
+  const newDn = childDn(rdn.normal, newParent);
+  const changes = [
+    ...(change.deleteOldRdn ? rdnChanges(operation, name, 'delete').reverse() : []),
+    ...rdnChanges(operation, rdn, 'ensure'),
+  ];
+  if (newDn !== dn && (isWithin(newDn, dn) || isWithin(dn, newDn))) {
+    operation.refuse(
+      RESULT.unwillingToPerform,
+      server.firstLine,
+      'new name',
+      'An entry cannot be placed above or below itself.',
+    );
+  }
+  const store = databaseToChange(operation, dn);
+  if (server.databaseOf(newDn) !== store)
+    operation.refuse(
+      RESULT.affectsMultipleDSAs,
+      store.span,
+      'new name',
+      'An entry cannot move out of its database.',
+    );
+  checkWritable(operation, store);
+  checkModelled(operation, store, () => ({
+    entries: server.dataset.walk(dn, 'base'),
+    types: changes.map(({ description }) => description.type),
+  }));
+  if (store.suffixes.includes(dn))
+    operation.refuse(
+      RESULT.namingViolation,
+      store.lineOf('suffix'),
+      'suffix',
+      "A database's top entry cannot be renamed.",
+    );
+
+  const parent = parentEntry(operation, parentDn(dn));
+  if (!parent) {
+    referElsewhere(operation, `There is no entry ${parentDn(dn)}.`);
+    operation.refuse(RESULT.noSuchObject, store.span, 'entry', `There is no entry ${parentDn(dn)}.`);
+  }
+  operation.need({
+    store,
+    entry: parent,
+    attribute: 'children',
+    level: change.newSuperior === undefined ? 'write' : 'delete',
+  });
+  const entry = operation.lookUp(dn);
+  if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  operation.need({ store, entry, attribute: 'entry', level: 'write' });
+  if (isA(operation, entry, 'referral'))
+    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  if (newParent !== parent.normalDn) checkNewParent(operation, store, newParent);
+  if (newDn !== dn && operation.lookUp(newDn))
+    operation.refuse(RESULT.entryAlreadyExists, store.span, 'new name', `${newDn} already exists.`);
+
+  // The old RDN's values are checked on the entry under its new name.
+  const renamed = { ...entry, dn: childDn(rdn.pretty, newParent), normalDn: newDn };
+  needWriteAccess(operation, store, renamed, changes);
+  tryChanges(operation, renamed, changes);
+}

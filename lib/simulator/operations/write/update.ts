@@ -1,0 +1,68 @@
+// What every change goes through before its database sees it.
+import { lastSetting } from '@/lib/config/grammar';
+import type { Entry } from '@/lib/ldap/entry';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { SimulatedDatabase } from '../../simulated-server';
+import { type AttributeChange, refuseBySchema } from './modifications';
+import { noDatabase, refer, referElsewhere } from '../naming';
+import type { Operation } from '../operation';
+import { checkRestrictions, refuseAt } from '../restrictions';
+import { RESULT } from '../result-codes';
+
+/** The parent of a suffix, as far as access rules go. */
+export const TREE_ROOT: Entry = { dn: '', normalDn: ROOT_DN, attributes: [] };
+
+export function databaseToChange(
+  operation: Operation,
+  dn: NormalDn,
+  resultOnRoot: number = RESULT.unwillingToPerform,
+): SimulatedDatabase {
+  const { server } = operation;
+  if (dn === ROOT_DN || dn === server.schemaDn) {
+    operation.refuse(
+      resultOnRoot,
+      server.firstLine,
+      'entry',
+      'The root DSE and the schema entry cannot be changed.',
+    );
+  }
+  const store = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.unwillingToPerform);
+  checkRestrictions(operation, store);
+  return store;
+}
+
+export function isReplicator({ requester }: Operation, store: SimulatedDatabase): boolean {
+  return requester.dn !== ROOT_DN && lastSetting(store.section, 'updatedn')?.value === requester.dn;
+}
+
+function checkShadow(operation: Operation, store: SimulatedDatabase): void {
+  const source = lastSetting(store.section, 'syncrepl') ?? lastSetting(store.section, 'updatedn');
+  if (!source || store.isOn('multiprovider') || store.isOn('mirrormode') || isReplicator(operation, store))
+    return;
+  const reason = 'The database is a replica, and takes no changes.';
+  const updateRef = lastSetting(store.section, 'updateref');
+  if (updateRef)
+    refer(operation, store, updateRef.directive.span, `${reason} The client is sent to the provider.`);
+  referElsewhere(operation, reason);
+  // The rest of the line may hold a password.
+  refuseAt(operation, RESULT.unwillingToPerform, source.directive.keyword.span, reason);
+}
+
+export function checkWritable(
+  operation: Operation,
+  store: SimulatedDatabase,
+  changes: readonly AttributeChange[] = [],
+): void {
+  const obsolete = changes.find(({ description, values }) => description.type.obsolete && values.length > 0);
+  if (obsolete)
+    refuseBySchema(operation, RESULT.constraintViolation, `${obsolete.description.name} is obsolete.`);
+  checkShadow(operation, store);
+  const reserved = changes.find(({ description }) => description.type.noUserModification);
+  if (reserved && !lastSetting(store.section, 'updatedn')) {
+    refuseBySchema(
+      operation,
+      RESULT.constraintViolation,
+      `Only slapd can change ${reserved.description.name}.`,
+    );
+  }
+}

@@ -1,0 +1,156 @@
+import { lastSetting } from '@/lib/config/grammar';
+import { CONFIG_SUFFIX, isServing } from '@/lib/config/model/select';
+import type { Config, Database, Section } from '@/lib/config/model/types';
+import type { Span } from '@/lib/config/syntax/types';
+import { Dataset } from '@/lib/ldap/dataset/dataset';
+import type { Entry } from '@/lib/ldap/entry';
+import { type NormalDn, ROOT_DN, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { RuleList } from './access/rule-list';
+import { Unknown } from './truth';
+
+/** The backends that keep entries themselves and check access in full. */
+const STORING_BACKENDS = new Set(['mdb', 'bdb', 'hdb', 'ldbm', 'wt', 'ldif']);
+
+/** A database as the simulator sees it. The frontend, which answers for the root DSE, has no `database`. */
+export class SimulatedDatabase {
+  private compiledRules: RuleList | undefined;
+  readonly rootDn: NormalDn | undefined;
+  readonly isSubordinate: boolean;
+  readonly keepsEntries: boolean;
+
+  constructor(
+    readonly server: SimulatedServer,
+    readonly database: Database | undefined,
+  ) {
+    this.rootDn = database?.rootDn || (database?.type === 'config' ? CONFIG_SUFFIX : undefined);
+    this.isSubordinate = !!database && !!lastSetting(database, 'subordinate');
+    this.keepsEntries = !!database && STORING_BACKENDS.has(database.type);
+  }
+
+  get section(): Section {
+    return this.database ?? this.server.config.global;
+  }
+
+  get suffixes(): readonly NormalDn[] {
+    return this.database?.suffixes ?? [];
+  }
+
+  /** The line to point at for what no line says. */
+  get span(): Span {
+    return this.database?.span ?? this.server.firstLine;
+  }
+
+  get label(): string {
+    return this.database ? `the ${this.database.type} database "${this.suffixes[0] ?? ''}"` : 'the frontend';
+  }
+
+  get rules(): RuleList {
+    return (this.compiledRules ??= new RuleList(this));
+  }
+
+  /** The line of a directive in this database, or else the database's own. */
+  lineOf(name: string): Span {
+    return lastSetting(this.section, name)?.directive.span ?? this.span;
+  }
+
+  isOn(name: string): boolean {
+    return lastSetting(this.section, name)?.value === true;
+  }
+
+  holds(dn: NormalDn): boolean {
+    for (const suffix of this.suffixes) if (isWithin(dn, suffix)) return true;
+    return false;
+  }
+}
+
+const FEW_DATABASES = 32;
+
+/** A configuration together with its entries. */
+export class SimulatedServer {
+  readonly schema: Schema;
+  readonly firstLine: Span;
+  readonly frontend: SimulatedDatabase;
+  /** Those that answer requests, in the order that slapd tries them. */
+  readonly databases: readonly SimulatedDatabase[];
+  private readonly positionBySuffix = new Map<NormalDn, number>();
+
+  constructor(
+    readonly config: Config,
+    readonly dataset = new Dataset(config.schema),
+  ) {
+    this.schema = config.schema;
+    this.firstLine = { file: config.files[0]?.path ?? '', start: 0, end: 0 };
+    this.frontend = new SimulatedDatabase(this, undefined);
+    // cn=config exists whether or not the file mentions it, and comes first.
+    const configDatabase = config.databases.find(({ type }) => type === 'config') ?? {
+      type: 'config',
+      span: this.firstLine,
+      suffixes: [CONFIG_SUFFIX],
+      settings: [],
+      overlays: [],
+    };
+    this.databases = [...new Set([configDatabase, ...config.databases])]
+      .filter((database) => isServing(database, 'hidden') && isServing(database, 'disabled'))
+      .map((database) => new SimulatedDatabase(this, database));
+    this.databases.forEach(({ suffixes }, position) => {
+      for (const suffix of suffixes)
+        if (!this.positionBySuffix.has(suffix)) this.positionBySuffix.set(suffix, position);
+    });
+  }
+
+  /** The database that holds a DN. */
+  databaseOf(dn: NormalDn): SimulatedDatabase | undefined {
+    for (const store of this.databases.length > FEW_DATABASES ? this.databasesAbove(dn) : this.databases)
+      if (store.holds(dn)) return store;
+    return undefined;
+  }
+
+  /** Those with the DN or one above it as a suffix, in order. Trying all would be quadratic in a large file. */
+  private databasesAbove(dn: NormalDn): SimulatedDatabase[] {
+    const positions = [this.positionBySuffix.get(ROOT_DN)];
+    for (let above = dn; above !== ROOT_DN; above = parentDn(above))
+      positions.push(this.positionBySuffix.get(above));
+    return positions
+      .filter((position) => position !== undefined)
+      .sort((a, b) => a - b)
+      .flatMap((position) => this.databases[position] ?? []);
+  }
+
+  /** The database that takes a search: a subordinate one leaves that to the one it is glued to. */
+  superiorOf(dn: NormalDn): SimulatedDatabase | undefined {
+    return this.databases.find((store) => !store.isSubordinate && store.holds(dn));
+  }
+
+  /** The database whose rules decide access to an entry. */
+  deciderOf(dn: NormalDn): SimulatedDatabase {
+    return (dn === ROOT_DN || dn === this.schemaDn ? undefined : this.databaseOf(dn)) ?? this.frontend;
+  }
+
+  get schemaDn(): NormalDn {
+    return (this.knownSchemaDn ??= (lastSetting(this.config.global, 'schemadn')?.value ??
+      'cn=subschema') as NormalDn);
+  }
+
+  private knownSchemaDn: NormalDn | undefined;
+
+  /** The entry; undefined if it does not exist; unknown if the data does not cover that part of the tree. */
+  lookUp(dn: NormalDn): Entry | undefined | Unknown {
+    const store = dn === ROOT_DN ? undefined : this.databaseOf(dn);
+    if (!store) return undefined;
+    const entry = this.dataset.get(dn);
+    if (entry) return entry;
+    if (this.dataset.isPartial) return new Unknown(`The dataset was cut short and has no ${dn}.`);
+    if (this.nearestAbove(dn, store)) return undefined;
+    return new Unknown(`The dataset does not cover ${dn}, which would be in ${store.label}.`);
+  }
+
+  /** The closest entry above a DN in the same database. */
+  nearestAbove(dn: NormalDn, store: SimulatedDatabase): Entry | undefined {
+    for (let above = parentDn(dn); above !== ROOT_DN && store.holds(above); above = parentDn(above)) {
+      const entry = this.dataset.get(above);
+      if (entry) return entry;
+    }
+    return undefined;
+  }
+}

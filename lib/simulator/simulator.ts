@@ -1,0 +1,166 @@
+import type { Config } from '@/lib/config/model/types';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { parseFilter } from '@/lib/ldap/filter/filter';
+import { parseChange } from '@/lib/ldap/ldif/change';
+import { toBase64 } from '@/lib/ldap/value';
+import { answerAccess, assumptionsAbout, nameOf } from './access/answer';
+import type { Answer, AnswerEntry, Verdicts } from './answers';
+import { identify } from './identity/map';
+import { proxy } from './identity/proxy';
+import { answerLimits } from './limits/answer';
+import { bind } from './operations/bind';
+import { tryChange } from './operations/write/change';
+import { compare } from './operations/compare';
+import { Ended, Operation, type Outcome } from './operations/operation';
+import { resultName } from './operations/result-codes';
+import { search } from './operations/search/search';
+import type { FoundEntry } from './operations/search/visible';
+import {
+  BadQuestion,
+  type ConnectionInput,
+  type FullQuestion,
+  type Question,
+  parseQuestion,
+} from './questions';
+import { whyRefused } from './refusal';
+import { SimulatedServer } from './simulated-server';
+import { Subjects, bytesOf, orBadQuestion, wellFormed } from './subjects';
+import { Trace } from './trace';
+import { Unknown } from './truth';
+
+type Verdict = Verdicts[keyof Verdicts] & { readonly summary: string };
+
+function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
+  for (const name in attributes) {
+    const values = attributes[name] ?? [];
+    if (values.every((value) => typeof value === 'string')) continue;
+    Object.assign(attributes, {
+      [name]: values.map((value) => (typeof value === 'string' ? value : { base64: toBase64(value) })),
+    });
+  }
+  return { dn, attributes } as AnswerEntry;
+}
+
+function resultOf(operation: Operation, steps: () => Outcome): Verdicts['bind'] & { summary: string } {
+  const { result, reason } = operation.run(steps);
+  if (result instanceof Unknown) throw new Ended(result, reason);
+  const name = resultName(result);
+  return {
+    result,
+    resultName: name,
+    summary: `The ${operation.requester.operation} ends with ${result} (${name}). ${reason}`,
+  };
+}
+
+/** Answers questions about one configuration and one dataset. No question changes either. */
+export class Simulator {
+  readonly server: SimulatedServer;
+  readonly subjects: Subjects;
+  private readonly refusal: string | undefined;
+
+  constructor(config: Config, dataset?: Dataset) {
+    this.server = new SimulatedServer(config, dataset);
+    this.subjects = new Subjects(this.server);
+    this.refusal = whyRefused(config);
+  }
+
+  /** Throws `BadQuestion` for a question that cannot be asked. */
+  answer<Q extends Question>(question: Q, options?: { trace?: boolean }): Answer<Q['kind']>;
+  answer(question: unknown, options?: { trace?: boolean }): Answer;
+  answer(input: unknown, { trace: isTraced = true } = {}): Answer {
+    const question = parseQuestion(input);
+    const trace = isTraced ? new Trace(this.server.config) : undefined;
+    if (this.refusal)
+      return { undetermined: this.refusal, ...(trace && { summary: this.refusal, trace: [] }) };
+    if (question.kind === 'access') return answerAccess(this.server, this.subjects, question, trace);
+
+    const assumptions = new Set<string>();
+    const start = (kind: string, as: string, connection?: ConnectionInput): Operation => {
+      const requester = this.subjects.requester(as, connection, kind);
+      for (const assumption of assumptionsAbout(this.server, requester)) assumptions.add(assumption);
+      return new Operation(this.server, requester, trace, assumptions);
+    };
+    let answer: Answer;
+    try {
+      answer = this.simulate(question, start);
+    } catch (error) {
+      if (!(error instanceof Ended)) throw error;
+      answer = { undetermined: error.message, summary: `This cannot be told. ${error.message}` };
+    }
+    const { summary, ...verdict } = answer;
+    return {
+      ...verdict,
+      ...(assumptions.size > 0 && { assumptions: [...assumptions] }),
+      ...(trace && { summary, trace: trace.steps }),
+    };
+  }
+
+  private simulate(
+    question: Exclude<FullQuestion, { kind: 'access' }>,
+    start: (kind: string, as: string, connection?: ConnectionInput) => Operation,
+  ): Verdict {
+    const { connection } = question;
+    switch (question.kind) {
+      case 'bind': {
+        const operation = start('bind', '', connection && { ...connection, realDn: undefined });
+        return resultOf(operation, () => bind(operation, wellFormed('entry', question.entry)));
+      }
+      case 'compare': {
+        const operation = start('compare', question.as, connection);
+        return resultOf(operation, () =>
+          compare(
+            operation,
+            wellFormed('entry', question.entry),
+            question.attribute,
+            bytesOf(question.value),
+          ),
+        );
+      }
+      case 'search': {
+        const operation = start('search', question.as, connection);
+        const request = {
+          ...question,
+          base: wellFormed('base', question.base),
+          filter: orBadQuestion('filter', parseFilter(question.filter)),
+        };
+        const found: FoundEntry[] = [];
+        return {
+          ...resultOf(operation, () => search(operation, request, found)),
+          entries: found.map(asJson),
+        };
+      }
+      case 'change': {
+        const change = orBadQuestion('ldif', parseChange(question.ldif));
+        const operation = start(change.kind === 'modrdn' ? 'rename' : change.kind, question.as, connection);
+        return resultOf(operation, () => tryChange(operation, change));
+      }
+      case 'limits':
+        return answerLimits(
+          start('search', question.as, connection),
+          this.subjects.dn('base', question.base),
+        );
+      case 'identity': {
+        if (question.mechanism.toUpperCase() === 'EXTERNAL') this.subjects.dn('user', question.user);
+        const dn = identify(start('search', '', connection), question);
+        if (dn === undefined) throw new BadQuestion('user', 'This name does not make a valid DN.');
+        return { dn, summary: `${question.user} becomes ${dn || 'anonymous'}.` };
+      }
+      case 'proxy': {
+        if (!/^(dn:|u:|anonymous$|$)/i.test(question.to))
+          throw new BadQuestion('to', 'It must start with dn: or u:.');
+        const operation = start('search', question.as, connection);
+        const { allowed, dn, reason } = proxy(operation, question.to, question.mechanism);
+        const whom = dn === undefined ? question.to : dn || 'anonymous';
+        return {
+          allowed,
+          dn,
+          summary: `${nameOf(this.server, operation.requester.dn)} ${allowed ? 'may' : 'may not'} act as ${whom}. ${reason}`,
+        };
+      }
+    }
+  }
+}
+
+export function createSimulator(config: Config, dataset?: Dataset): Simulator {
+  return new Simulator(config, dataset);
+}

@@ -1,0 +1,79 @@
+// Turning the text of a question into the things that it is about.
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { type NormalDn, ROOT_DN, dnForms } from '@/lib/ldap/dn/normal-dn';
+import type { Parsed } from '@/lib/ldap/parsed';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { type Value, fromBase64 } from '@/lib/ldap/value';
+import type { Requester, TargetEntry } from './access/request';
+import { DEFAULT_CONNECTION } from './connection';
+import { memoize } from '@/lib/base/memo';
+import { rootDse, schemaEntry } from './operations/computed';
+import type { JsonValue } from '@/lib/ldap/json-value';
+import { BadQuestion, type ConnectionInput } from './questions';
+import type { SimulatedServer } from './simulated-server';
+import { Unknown } from './truth';
+
+export function orBadQuestion<T>(field: string, parsed: Parsed<T>): T {
+  if (parsed.ok) return parsed.value;
+  throw new BadQuestion(field, parsed.error.message, parsed.error.start, parsed.error.end);
+}
+
+/** A DN that is well formed goes to the operation as it is: slapd has a result code for one that the schema refuses. */
+export function wellFormed(field: string, dn: string): string {
+  orBadQuestion(field, parseDn(dn));
+  return dn;
+}
+
+export function bytesOf(value: JsonValue): Value {
+  return typeof value === 'string' ? value : (fromBase64(value.base64) ?? '');
+}
+
+export class Subjects {
+  /** With a schema file missing, a name that we do not know may be perfectly good. */
+  private readonly isSchemaOpen: boolean;
+  private readonly forms = memoize((text: string) =>
+    dnForms(text, this.server.schema, { allowUnknown: this.isSchemaOpen }),
+  );
+
+  constructor(private readonly server: SimulatedServer) {
+    this.isSchemaOpen = server.config.includes.some(({ file, builtinSchema }) => !file && !builtinSchema);
+  }
+
+  dn(field: string, text: string): NormalDn {
+    return (
+      this.server.dataset.get(text as NormalDn)?.normalDn ?? orBadQuestion(field, this.forms(text)).normal
+    );
+  }
+
+  requester(as: string, connection?: ConnectionInput, operation?: string): Requester {
+    const dn = this.dn('as', as);
+    const realDn = connection?.realDn === undefined ? dn : this.dn('connection.realDn', connection.realDn);
+    return { dn, realDn, connection: connection ?? DEFAULT_CONNECTION, operation };
+  }
+
+  attribute(name: string): AttributeDescription {
+    const { schema } = this.server;
+    return (
+      schema.describe(name) ??
+      ((this.isSchemaOpen && schema.describeLoosely(name)) ||
+        orBadQuestion('attribute', schema.parseDescription(name)))
+    );
+  }
+
+  /** The entry from the dataset, or one of which only the DN is known. */
+  entry(text: string): TargetEntry {
+    const { server } = this;
+    const normalDn = this.dn('entry', text);
+    if (normalDn === ROOT_DN) return rootDse(server);
+    if (normalDn === server.schemaDn) return schemaEntry(server);
+    const stored = server.dataset.get(normalDn);
+    if (stored) return stored;
+    const dn = orBadQuestion('entry', this.forms(text)).pretty;
+    return {
+      dn,
+      normalDn,
+      attributes: [],
+      unknownContents: new Unknown(`A rule depends on what ${dn} holds, and the dataset has no such entry.`),
+    };
+  }
+}
