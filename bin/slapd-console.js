@@ -1,13 +1,11 @@
 #!/usr/bin/env node
-const { existsSync } = require('node:fs');
-const { join } = require('node:path');
-const { QUICK_COMMANDS, runQuick } = require('./quick.js');
+import { existsSync } from 'node:fs';
 
-if (!existsSync(join(__dirname, '../dist/main.js'))) {
+const bundle = new URL('../dist/main.js', import.meta.url);
+
+if (existsSync(bundle)) {
+  await import(bundle.href);
+} else {
   console.error('slapd-console is not built yet. Run `npm ci && npm run build` in its folder.');
   process.exitCode = 2;
-} else if (QUICK_COMMANDS.includes(process.argv[2])) {
-  runQuick();
-} else {
-  import('../dist/main.js');
 }

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hintLargeModules } from './eager-modules.js';
 import { makePagesPortable } from './portable-pages.js';
-import { ROOT, run, runTool, say } from './run.js';
+import { ROOT, runTool, say } from './run.js';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json'];
 const CLIENT = { output: 'lib/store/generated', sources: ['prisma/schema.prisma', 'package-lock.json'] };
@@ -19,7 +18,6 @@ const PAGES = {
     'lib',
     'next.config.mjs',
     'postcss.config.mjs',
-    'scripts/steps/eager-modules.js',
     'scripts/steps/portable-pages.js',
     ...SETTINGS,
   ],
@@ -60,7 +58,7 @@ async function whenStale({ output, sources, variant = '' }, build) {
 async function bundleCli() {
   const { build, stop } = await import('esbuild');
   rmSync(join(ROOT, CLI.output), { recursive: true, force: true });
-  const common = {
+  await build({
     absWorkingDir: ROOT,
     bundle: true,
     // Less to read at each start. Names stay, for the sake of stack traces.
@@ -68,9 +66,6 @@ async function bundleCli() {
     platform: 'node',
     target: 'node20',
     logLevel: 'warning',
-  };
-  await build({
-    ...common,
     entryPoints: { main: 'lib/cli/main.ts', 'job-worker': 'lib/services/jobs/job-worker.ts' },
     outdir: CLI.output,
     // Each `import()` becomes a chunk, so a light command loads neither Next nor Prisma.
@@ -81,18 +76,8 @@ async function bundleCli() {
       js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
     },
   });
-  await build({
-    ...common,
-    entryPoints: ['lib/cli/quick.ts'],
-    outfile: join(CLI.output, 'quick.cjs'),
-    format: 'cjs',
-    // Node gives a script no `require`, so it is handed in.
-    banner: { js: "(require) => { 'use strict';" },
-    footer: { js: '}' },
-  });
-  // Its helper process would otherwise idle for as long as the server runs.
+  // esbuild's helper process would otherwise idle for as long as the server runs.
   await stop();
-  run(process.execPath, ['bin/quick.js', 'check', 'sample/slapd.conf'], { stdio: 'ignore' });
 }
 
 export async function buildCli() {
@@ -109,6 +94,5 @@ export async function buildAll() {
     say('building the pages; this takes a minute or two, once…');
     runTool('next/dist/bin/next', 'build');
     makePagesPortable();
-    hintLargeModules();
   });
 }
