@@ -7,12 +7,7 @@ import { expect, test } from '../support/fixtures';
 
 async function complete(page: Page, typed: string, label: string) {
   await page.keyboard.type(typed);
-  const offered = page.locator('.suggest-widget.visible .monaco-list-row.focused');
-  // Monaco drops an answer that arrives when the cursor is a word further, as it can be at this speed.
-  await expect(async () => {
-    if (typed.includes(' ') && !(await offered.isVisible())) await page.keyboard.press('Control+Space');
-    await expect(offered).toContainText(label, { timeout: 3000 });
-  }).toPass({ timeout: 30_000 });
+  await expect(page.locator('.suggest-widget.visible .monaco-list-row.focused')).toContainText(label);
   await page.keyboard.press('Tab');
 }
 
@@ -37,6 +32,35 @@ test('a rule is written by completion, with a DN from the dataset, and the inspe
   expect(String(await savedBytes(api.admin, id, 2)).split('\n')[11]).toBe(
     'access to dn.children="ou=people,dc=example,dc=org" attrs=telephoneNumber by anonymous read',
   );
+});
+
+test('completion follows a typist who is a word ahead of the language worker', async ({
+  page,
+  openWorkspace,
+}) => {
+  // Holds back each request for completion until the test lets it through.
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    const held = [];
+    Worker.prototype.postMessage = function (message, transfer) {
+      if (message?.path?.[0] === 'complete' && !window.isReleased)
+        held.push(() => post.call(this, message, transfer));
+      else post.call(this, message, transfer);
+    };
+    window.heldRequests = held;
+  });
+  await openWorkspace('editor', EXAMPLE);
+  await moveToLine(page, 12);
+  await page.keyboard.insertText('access to * ');
+  await page.keyboard.type('b');
+  await page.waitForFunction(() => window.heldRequests.length > 0);
+  await page.keyboard.type('y anon');
+  await page.evaluate(() => {
+    window.isReleased = true;
+    for (const send of window.heldRequests) send();
+  });
+  await complete(page, '', 'anonymous');
+  await expect(editorLines(page)).toContainText('access to * by anonymous');
 });
 
 test('hover, the outline, folding and go to definition find their way around', async ({

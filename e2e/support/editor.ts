@@ -27,13 +27,9 @@ export async function moveToLine(page: Page, line: number, edge: 'Home' | 'End' 
   await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 20)));
 }
 
-/** Monaco starts to watch the pointer only once the page is idle, so it may have to come by again. */
 export async function expectHover(page: Page, word: string, text: string) {
-  await expect(async () => {
-    await page.mouse.move(0, 0);
-    await editorLines(page).getByText(word).hover();
-    await expect(page.locator('.monaco-hover').filter({ hasText: text })).toBeVisible({ timeout: 3000 });
-  }).toPass({ timeout: 30_000 });
+  await editorLines(page).getByText(word).hover();
+  await expect(page.locator('.monaco-hover').filter({ hasText: text })).toBeVisible();
 }
 
 /** Puts in text as a paste would, so that completion does not take part. */

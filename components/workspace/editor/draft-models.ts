@@ -14,11 +14,11 @@ interface OpenFile {
   readonly model: editor.ITextModel;
   /** The draft's text that the model now shows. */
   text: string;
-  /** Where untouched lines get their line ends back from. */
+  /** The text before the user's edits. Untouched lines keep the line ends that they have here. */
   original: string;
 }
 
-/** Keeps one Monaco model for each file of the draft, and the two in step. */
+/** Keeps one Monaco model for each file of the draft, and each model and its file equal. */
 export class DraftModels implements IDisposable {
   private readonly open = new Map<string, OpenFile>();
   private readonly unsubscribe: () => void;

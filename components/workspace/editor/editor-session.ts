@@ -45,9 +45,11 @@ export class EditorSession implements IDisposable {
       quickSuggestions: { other: 'on', strings: 'on', comments: 'off' },
       dropIntoEditor: { enabled: false },
     });
+    // Monaco would start its hover only when the page is idle, and miss a pointer that comes to rest before that.
+    this.view.getContribution('editor.contrib.contentHover');
     this.owned = [
-      ...registerProviders(monaco, this.models, store),
-      this.view.onDidChangeCursorPosition(() => this.tellCursor()),
+      ...registerProviders(monaco, this.view, this.models, store),
+      this.view.onDidChangeCursorPosition(() => this.reportCursor()),
       monaco.editor.registerEditorOpener({
         openCodeEditor: (_source, uri, place) => {
           if (uri.scheme === DRAFT_SCHEME) this.show(pathOf({ uri }), place);
@@ -76,7 +78,7 @@ export class EditorSession implements IDisposable {
       this.view.revealPositionInCenterIfOutsideViewport(position);
       this.view.focus();
     }
-    this.tellCursor();
+    this.reportCursor();
   }
 
   run(action: string): void {
@@ -104,7 +106,7 @@ export class EditorSession implements IDisposable {
     for (const each of [...this.owned, this.view, this.models]) each.dispose();
   }
 
-  private tellCursor(): void {
+  private reportCursor(): void {
     const [model, position] = [this.view.getModel(), this.view.getPosition()];
     if (model && position) this.listener.onCursor({ path: pathOf(model), position: toPosition(position) });
   }

@@ -1,4 +1,4 @@
-import type { IDisposable, Uri, editor, languages } from 'monaco-editor/editor';
+import type { IDisposable, IPosition, Uri, editor, languages } from 'monaco-editor/editor';
 import type { CodeAction } from 'vscode-languageserver-types';
 import { SAVE_AS_UTF8 } from '@/lib/language/commands';
 import { toEditorText } from '@/lib/workspace/line-ends';
@@ -49,8 +49,17 @@ function builtinModel(monaco: Monaco, path: string, text: string): editor.ITextM
   return model;
 }
 
+function wordStartAt(model: editor.ITextModel, position: IPosition): number {
+  return model.getWordUntilPosition(position).startColumn;
+}
+
 /** Connects Monaco's features to the language worker, for the draft's files alone. */
-export function registerProviders(monaco: Monaco, models: DraftModels, store: DraftStore): IDisposable[] {
+export function registerProviders(
+  monaco: Monaco,
+  view: editor.ICodeEditor,
+  models: DraftModels,
+  store: DraftStore,
+): IDisposable[] {
   const drafts = { scheme: DRAFT_SCHEME };
   const language = (): ReturnType<typeof languageFor> => languageFor(store.current().draft);
   return [
@@ -60,7 +69,12 @@ export function registerProviders(monaco: Monaco, models: DraftModels, store: Dr
     monaco.languages.registerCompletionItemProvider(drafts, {
       triggerCharacters: ['=', '.', ',', '(', '@', '/', '"'],
       provideCompletionItems: async (model, position) => {
+        const wordStart = wordStartAt(model, position);
         const items = await language().complete(pathOf(model), toPosition(position));
+        // If the user has typed on into the next word, Monaco would reuse these suggestions for it and show
+        // nothing. After an empty answer it asks again.
+        const cursor = view.getModel() === model ? view.getPosition() : null;
+        if (cursor && wordStartAt(model, cursor) > wordStart) return { suggestions: [] };
         return { incomplete: true, suggestions: items.map((item) => fromCompletion(monaco, item)) };
       },
     }),
