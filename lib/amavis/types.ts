@@ -55,7 +55,21 @@ export interface AccessCheck {
 }
 
 export interface Warning {
-  readonly code: string;
+  readonly code:
+    | 'search-fails'
+    | 'no-such-base'
+    | 'no-base'
+    | 'unfilled-token'
+    | 'unknown-name'
+    | 'no-index'
+    | 'ranking-trap'
+    | 'tie'
+    | 'not-a-number'
+    | 'unknown-rule'
+    | 'unread-attribute'
+    | 'hidden-entry'
+    | 'hidden-attribute'
+    | 'other-bind';
   readonly message: string;
   /** What shows the cause: one access check, or the search as a whole. */
   readonly trace?: AccessCheck | 'search';

@@ -1,9 +1,11 @@
 import { readFileSync, readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadConfigFromFiles, loadConfigFromText } from '@/lib/config/load';
 import { checkConfig } from './check';
-import { CODES } from './codes';
+import { CODES_PAGE, withCodeSections } from './codes-page';
 import { applyFixes, safeFixes } from './fix';
+import { LINTS } from './rules/all';
 import { silencingFix } from './silence';
 
 const SOUND = `include core.schema
@@ -159,26 +161,25 @@ describe('silencing', () => {
   });
 });
 
-describe('codes', () => {
-  test('each has a section in docs/reference/diagnostics.md', () => {
-    const sections = [
-      ...readFileSync('docs/reference/diagnostics.md', 'utf8').matchAll(/^### `(.+)`$/gm),
-    ].map(([, code]) => code);
-    expect(sections.toSorted()).toEqual(Object.keys(CODES).toSorted());
-  });
+test('the diagnostics page is up to date (npm run docs:diagnostics)', () => {
+  const page = readFileSync(CODES_PAGE, 'utf8');
+  expect(page).toBe(withCodeSections(page));
+});
 
-  test('each one in the source is registered', () => {
-    const sources = ['lib/config', 'lib/check'].flatMap((folder) =>
-      readdirSync(folder, { recursive: true })
-        .filter((name) => /(?<!test)\.ts$/.test(name))
-        .map((name) => readFileSync(`${folder}/${name}`, 'utf8')),
-    );
-    const used = [
-      ...sources
-        .join()
-        .matchAll(/(?:\b(?:error|warn|warning|unknownName|report|refuse)\(\s*|code: )'([a-z]+-[a-z-]+)'/g),
-    ].map(([, code]) => code);
-    expect(used.length).toBeGreaterThan(50);
-    expect(used.filter((code) => !CODES[code])).toEqual([]);
-  });
+test('each lint is in the list, in a file that is named after its code', () => {
+  const files = readdirSync('lib/check/rules', { recursive: true }).filter(
+    (path) => path.endsWith('.ts') && readFileSync(`lib/check/rules/${path}`, 'utf8').includes('defineLint('),
+  );
+  expect(LINTS.map(({ code }) => code).toSorted()).toEqual(
+    files.map((path) => basename(path, '.ts')).toSorted(),
+  );
+});
+
+test('the findings in a base64 value, which all have one position, follow the order of its clauses', () => {
+  const rule = 'to attrs=cn by dn.regex=uid=a read by dn.exact=uid=$1 read by set=( read';
+  expect(
+    codes(
+      `dn: olcDatabase={-1}frontend,cn=config\nobjectClass: olcDatabaseConfig\nolcDatabase: {-1}frontend\nolcAccess:: ${btoa(rule)}\n`,
+    ),
+  ).toEqual(['unanchored-pattern', 'bad-reference', 'broken-set']);
 });

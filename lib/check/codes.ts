@@ -1,53 +1,14 @@
-import { POLICY_CODES } from './policy/codes';
+// The codes of the loader and of the lints together.
+import { type CodeDescription, LOADER_CODES, type LoaderCode } from '@/lib/config/codes';
+import type { Diagnostic } from '@/lib/config/diagnostic';
+import { LINTS } from './rules/all';
 
-/** Every code, with a title. Codes never change, and each has a section in docs/reference/diagnostics.md. */
-export const CODES: Readonly<Record<string, string>> = {
-  'unknown-directive': 'The target release has no such directive here',
-  'missing-argument': 'An argument is missing',
-  'extra-argument': 'There are too many arguments',
-  'trailing-comment': 'A comment that slapd reads as arguments',
-  'unclosed-quote': 'A double quote is never closed',
-  'blank-continuation': 'A line of spaces that continues nothing',
-  'line-too-long': 'A line that slapd cuts in two',
-  'file-encoding': 'slapd cannot read the encoding',
-  'invalid-value': 'A value that the directive does not take',
-  'invalid-dn': 'A malformed DN',
-  'invalid-filter': 'A malformed search filter',
-  'invalid-pattern': 'A malformed regular expression',
-  'invalid-url': 'A malformed or unsuitable LDAP URL',
-  'invalid-schema': 'A schema definition that slapd refuses',
-  'invalid-ldif': 'A malformed cn=config entry',
-  'unknown-attribute': 'An attribute that the schema lacks',
-  'unknown-class': 'An object class that the schema lacks',
-  'unknown-backend': 'A backend that the target release lacks',
-  'unknown-overlay': 'An overlay that the target release lacks',
-  'unknown-scheme': 'A password scheme that is not available',
-  'wrong-section': 'A directive in the wrong place',
-  'missing-prerequisite': 'A directive that needs another before it',
-  'conflicting-directive': 'Directives that exclude each other',
-  'duplicate-definition': 'Something that may be defined only once',
-  'suffix-conflict': 'A suffix that the database cannot have',
-  'unusable-index': 'An index that the attribute cannot have',
-  'include-loop': 'A file that includes itself',
-  'over-limit': 'More than slapd-console reads',
-  'missing-include': 'An included file was not found',
-  'module-not-loaded': 'A backend or overlay without its moduleload',
-  'unknown-module': 'A module that is not known here',
-  'unknown-entry': 'A cn=config entry that is not known here',
-  'incomplete-export': 'An export that ended early',
-  'ineffective-value': 'A value that slapd accepts and cannot use',
-  'swallowed-lines': 'Lines that a comment swallows',
-  'eaten-backslash': 'A backslash that slapd removes',
-  'template-placeholder': 'A placeholder that was never filled in',
-  'repeated-setting': 'A setting that a later line overrides',
-  'renamed-directive': 'An older name of a directive',
-  'ignored-directive': 'A directive that does nothing any more',
-  'fails-at-start': 'slaptest -u accepts it, but slapd will not start',
-  'cleartext-password': 'A rootpw that is not hashed',
-  'weak-password-hash': 'New passwords are stored weakly',
-  'weak-tls': 'TLS settings that protect too little',
-  'credentials-without-tls': 'A password that crosses the network in clear',
-  'syncprov-index': 'A provider without the indexes that replication uses',
-  'default-mdb-size': 'An mdb database limited to 10 MB',
-  ...POLICY_CODES,
-};
+export type DiagnosticCode = LoaderCode | (typeof LINTS)[number]['code'];
+
+/** A diagnostic of the loader or of a lint. */
+export type CheckDiagnostic = Diagnostic<DiagnosticCode>;
+
+export const CODES = {
+  ...LOADER_CODES,
+  ...Object.fromEntries(LINTS.map((lint) => [lint.code, lint])),
+} as Readonly<Record<DiagnosticCode, CodeDescription>>;

@@ -1,13 +1,14 @@
-import type { Diagnostic, Edit, Fix } from '@/lib/config/diagnostic';
+import type { Edit, Fix } from '@/lib/config/diagnostic';
 import { applyEdits } from '@/lib/config/edits';
 import type { SourceFile } from '@/lib/config/source';
+import type { CheckDiagnostic } from './codes';
 
 function overlaps({ span: a }: Edit, { span: b }: Edit): boolean {
   return a.file === b.file && a.start < b.end && b.start < a.end;
 }
 
 /** The safe fixes that can be applied together. Checking again afterwards may find more. */
-export function safeFixes(diagnostics: readonly Diagnostic[]): Fix[] {
+export function safeFixes(diagnostics: readonly CheckDiagnostic[]): Fix[] {
   const chosen: Fix[] = [];
   for (const { fixes } of diagnostics) {
     const fix = fixes?.find(({ safe }) => safe);

@@ -1,11 +1,11 @@
 // Diagnostics in the forms that other programs read.
-import type { Diagnostic, Severity } from '@/lib/config/diagnostic';
+import type { Severity } from '@/lib/config/diagnostic';
 import type { Config, Location } from '@/lib/config/model/types';
-import { CODES } from './codes';
+import { CODES, type CheckDiagnostic, type DiagnosticCode } from './codes';
 
 export interface PlacedDiagnostic extends Location {
   readonly severity: Severity;
-  readonly code: string;
+  readonly code: DiagnosticCode;
   readonly message: string;
 }
 
@@ -15,7 +15,11 @@ export interface FileReport {
   readonly diagnostics: readonly PlacedDiagnostic[];
 }
 
-export function fileReport(path: string, config: Config, diagnostics: readonly Diagnostic[]): FileReport {
+export function fileReport(
+  path: string,
+  config: Config,
+  diagnostics: readonly CheckDiagnostic[],
+): FileReport {
   return {
     path,
     ok: diagnostics.every(({ severity }) => severity !== 'error'),
@@ -37,7 +41,7 @@ function toUri(path: string): string {
 export function toSarif(reports: readonly FileReport[], version: string): object {
   const diagnostics = reports.flatMap((report) => report.diagnostics);
   const codes = [...new Set(diagnostics.map(({ code }) => code))];
-  const rules = codes.map((id) => ({ id, shortDescription: { text: CODES[id] ?? id } }));
+  const rules = codes.map((id) => ({ id, shortDescription: { text: CODES[id].title } }));
   const results = diagnostics.map(({ file, line, column, endLine, endColumn, severity, code, message }) => ({
     ruleId: code,
     ruleIndex: codes.indexOf(code),

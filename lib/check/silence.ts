@@ -1,11 +1,12 @@
 // Comments that turn warnings off. Errors stay, since slapd would still refuse the file.
 import { countLeading } from '@/lib/base/bisect';
-import type { Diagnostic, Fix } from '@/lib/config/diagnostic';
+import type { Fix } from '@/lib/config/diagnostic';
 import { insertion } from '@/lib/config/edits';
 import type { Config } from '@/lib/config/model/types';
 import { type SourceFile, lineBreakOf } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
+import type { CheckDiagnostic } from './codes';
 
 const SILENCER = /^#\s*slapd-console:? ignore(-file)?[ \t]+([\w, \t-]+)/gm;
 
@@ -37,7 +38,7 @@ function silencesIn(config: Config, file: SourceFile): Map<string, Stretch[]> {
   return silences;
 }
 
-export function withoutSilenced(config: Config, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function withoutSilenced(config: Config, diagnostics: readonly CheckDiagnostic[]): CheckDiagnostic[] {
   const silences = new Map(config.files.map((file) => [file.path, silencesIn(config, file)]));
   return diagnostics.filter(({ severity, code, span }) => {
     const stretches = silences.get(span.file)?.get(code) ?? [];
@@ -47,7 +48,7 @@ export function withoutSilenced(config: Config, diagnostics: readonly Diagnostic
 }
 
 /** Puts the comment above the whole directive, where it can swallow nothing. */
-export function silencingFix(config: Config, { severity, code, span }: Diagnostic): Fix | undefined {
+export function silencingFix(config: Config, { severity, code, span }: CheckDiagnostic): Fix | undefined {
   const file = config.files.find(({ path }) => path === span.file);
   if (!file || severity === 'error') return undefined;
   const starts =

@@ -1,3 +1,4 @@
+import type { LoaderCode } from './codes';
 import type { Span } from './syntax/types';
 
 /** An error means that slapd of the target release refuses the text. Nothing else is an error. */
@@ -22,9 +23,9 @@ export interface RelatedPlace {
   readonly message: string;
 }
 
-export interface Diagnostic {
-  /** One of the stable codes in lib/check/codes.ts. */
-  readonly code: string;
+/** By default a problem that the loader finds. lib/check adds the codes of its lints. */
+export interface Diagnostic<Code extends string = LoaderCode> {
+  readonly code: Code;
   readonly severity: Severity;
   readonly message: string;
   readonly span: Span;

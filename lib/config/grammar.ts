@@ -1,10 +1,11 @@
 import type { Schema } from '@/lib/ldap/schema/schema';
+import type { LoaderCode } from './codes';
 import type { Fix } from './diagnostic';
 import type { ConfigFormat, Database, Section, Setting } from './model/types';
 import type { Release } from './release';
 import type { Directive, Span } from './syntax/types';
 
-export type Report = (code: string, span: Span, message: string, fixes?: readonly Fix[]) => void;
+export type Report = (code: LoaderCode, span: Span, message: string, fixes?: readonly Fix[]) => void;
 
 export interface GrammarContext {
   readonly schema: Schema;

@@ -1,8 +1,8 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Location, Position, Range } from 'vscode-languageserver-types';
 import { checkConfig } from '@/lib/check/check';
+import type { CheckDiagnostic } from '@/lib/check/codes';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
-import type { Diagnostic } from '@/lib/config/diagnostic';
 import { detectFormat } from '@/lib/config/format';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config, Statement } from '@/lib/config/model/types';
@@ -79,7 +79,7 @@ function groupByFile(statements: readonly Statement[]): Map<string, Statement[]>
 /** One version of a configuration's files, and what is known of it. Each part is worked out when first needed. */
 export class Analysis {
   private loaded?: Config;
-  private checked?: readonly Diagnostic[];
+  private checked?: readonly CheckDiagnostic[];
   private grouped?: Map<string, Statement[]>;
   private readonly documents = new Map<string, Document>();
 
@@ -94,7 +94,7 @@ export class Analysis {
     return this.input.files.map(({ path }) => path);
   }
 
-  get diagnostics(): readonly Diagnostic[] {
+  get diagnostics(): readonly CheckDiagnostic[] {
     return (this.checked ??= checkConfig(this.config));
   }
 

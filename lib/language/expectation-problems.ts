@@ -23,12 +23,12 @@ function expectationProblems(files: readonly SourceFile[], report: ExpectationRe
   const mistakes = report.problems.map((problem) => ({
     ...common,
     ...inYaml(problem),
-    code: 'invalid-expectation',
+    code: 'invalid-expectation' as const,
     message: problem.message,
   }));
   const broken = report.results
     .filter(({ status }) => status !== 'passed')
-    .map(({ name, status, message, blame, line }) => {
+    .map(({ name, status, message, blame, line }): Problem => {
       const own = wholeLine(EXPECTATIONS_FILE, line);
       const isFailed = status === 'failed';
       return {

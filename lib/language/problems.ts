@@ -5,8 +5,9 @@ import {
   type Diagnostic as LspDiagnostic,
   type TextEdit,
 } from 'vscode-languageserver-types';
+import type { CheckDiagnostic, DiagnosticCode } from '@/lib/check/codes';
 import { silencingFix } from '@/lib/check/silence';
-import type { Diagnostic, Fix } from '@/lib/config/diagnostic';
+import type { Fix } from '@/lib/config/diagnostic';
 import type { Analysis, Document } from './analysis';
 import { SAVE_AS_UTF8 } from './commands';
 
@@ -21,7 +22,7 @@ const SEVERITIES = {
 export interface Problem extends LspDiagnostic {
   readonly uri: string;
   readonly message: string;
-  readonly code: string;
+  readonly code: DiagnosticCode | 'invalid-expectation' | 'broken-expectation' | 'undetermined-expectation';
   readonly severity: DiagnosticSeverity;
   readonly fixes: readonly CodeAction[];
 }
@@ -52,7 +53,7 @@ function toAction(analysis: Analysis, { title, safe, edits, saveAsUtf8 }: Fix): 
 
 function toProblem(
   analysis: Analysis,
-  { code, severity, message, span, fixes = [], related }: Diagnostic,
+  { code, severity, message, span, fixes = [], related }: CheckDiagnostic,
 ): Problem {
   return {
     ...analysis.locationOf(span),

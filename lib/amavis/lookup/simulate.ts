@@ -123,7 +123,7 @@ function simulate(
   if (found instanceof Unknown) return found;
   const more = [
     ...unknown.map((name) => ({
-      code: 'unknown-name',
+      code: 'unknown-name' as const,
       message: `The schema lacks \`${name}\`, so that test of the filter matches nothing.`,
     })),
     ...accessWarnings(simulator, client, base, query, found),

@@ -48,7 +48,7 @@ function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
     const stake =
       contested.length > 0 ? ` They differ in ${listed(contested.map(({ attribute }) => attribute))}.` : '';
     const message = `${quoted(tied.map(({ dn }) => dn))} tie, so the server's order decides, and a reload or a replica can change it.${stake}`;
-    return { code: 'tie', message };
+    return { code: 'tie' as const, message };
   });
   return [...traps, ...ties];
 }
@@ -58,18 +58,18 @@ function valueWarnings({ winners, bannedRules }: Findings, found: readonly Found
     const { value, isWhole } = perlNumber(text);
     if (POLICY_ATTRIBUTES.get(attribute) !== 'number' || isWhole) return [];
     return {
-      code: 'not-a-number',
+      code: 'not-a-number' as const,
       message: `amavis reads ${attribute} \`${text}\` of \`${dn}\` as ${value}.`,
     };
   });
   const rules = bannedRules.flatMap(({ name, dn, isUnknown }) => {
     if (!isUnknown || dn === undefined) return [];
     const message = `\`${dn}\` names the banned rule \`${name}\`, which the settings lack, so amavis skips it.`;
-    return { code: 'unknown-rule', message };
+    return { code: 'unknown-rule' as const, message };
   });
   const unread = found.flatMap((entry) =>
     UNREAD_ATTRIBUTES.filter((name) => valuesIn(entry, name).length > 0).map((name) => ({
-      code: 'unread-attribute',
+      code: 'unread-attribute' as const,
       message: `\`${entry.dn}\` has ${name}, which amavis 2.13 never takes from the directory.`,
     })),
   );

@@ -8,6 +8,7 @@ import { findDefiners } from '@/lib/ldap/schema/builtin';
 import { factsOf } from '@/lib/ldap/schema/facts';
 import type { AttributeDescription, ObjectClass } from '@/lib/ldap/schema/types';
 import { type LdapUrl, parseLdapUrl } from '@/lib/ldap/url';
+import type { LoaderCode } from '../codes';
 import type { GrammarContext } from '../grammar';
 import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
@@ -19,7 +20,7 @@ export function reported<T>(
   result: Parsed<T>,
   word: Word,
   context: GrammarContext,
-  code: string,
+  code: LoaderCode,
 ): T | undefined {
   if (result.ok) return result.value;
   const { start, end, message } = result.error;
@@ -52,7 +53,7 @@ export function adviceOnDefiners(name: string, release: Release): string | undef
 export function reportUnknown(kind: 'attribute' | 'class', word: Word, context: GrammarContext): void {
   const message = `The schema read so far has no ${kind === 'class' ? 'object class' : kind} "${word.value}".`;
   const advice = adviceOnDefiners(word.value, context.release);
-  const code = `unknown-${kind}`;
+  const code = `unknown-${kind}` as const;
   if (advice) context.unknownName(code, word.span, `${message} ${advice}`);
   else {
     const candidates = context.suggests ? (kind === 'class' ? classNames : attributeNames)(context) : [];

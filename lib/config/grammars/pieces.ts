@@ -1,4 +1,5 @@
 // Small parts from which a directive's grammar is put together. Each can read, and say what fits.
+import type { LoaderCode } from '../codes';
 import type { Expectation, Grammar, GrammarContext } from '../grammar';
 import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
@@ -233,7 +234,7 @@ export function sequence<const P extends readonly Piece<unknown>[]>(
 export function checked<T>(
   base: Grammar<T>,
   problem: (value: T, context: GrammarContext, directive: Directive) => string | false | undefined,
-  code = 'conflicting-directive',
+  code: LoaderCode = 'conflicting-directive',
 ): Grammar<T> {
   return grammar((directive, context) => {
     const value = base(directive, context);

@@ -18,7 +18,7 @@ function checkAvailable(
   info: ModuleInfo | undefined,
 ): void {
   const { release } = builder;
-  const code = `unknown-${kind}`;
+  const code = `unknown-${kind}` as const;
   if (!info) {
     const report = builder.hasUnknownModule ? builder.warn : builder.error;
     const names = (kind === 'backend' ? BACKENDS : OVERLAYS).keys();

@@ -35,7 +35,7 @@ export function blameTrailingComment(
   const message = 'slapd reads this as arguments: a comment must begin in the first column.';
   const blamed = {
     ...caused[0],
-    code: 'trailing-comment',
+    code: 'trailing-comment' as const,
     span: { ...hash, end: hash.start + comment.length },
     message,
     fixes,

@@ -1,5 +1,5 @@
 import { checkConfig } from '@/lib/check/check';
-import type { Diagnostic } from '@/lib/config/diagnostic';
+import type { CheckDiagnostic } from '@/lib/check/codes';
 import type { Config } from '@/lib/config/model/types';
 import type { AccessClause, Control } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
@@ -36,7 +36,7 @@ export interface Ladder {
 const GRANT_AND_CONTROL =
   /(?:\s+"?((?:real)?(?:self)?(?:none|disclose|auth|compare|search|read|add|delete|increment|write|manage|[=+-][a-z0]*))"?)?(?:\s+(?:stop|continue|break))?$/i;
 
-const unreachable = rememberLast<null, Diagnostic[]>(({ server }) =>
+const unreachable = rememberLast<null, CheckDiagnostic[]>(({ server }) =>
   checkConfig(server.config).filter(({ code }) => code.startsWith('unreachable-')),
 );
 

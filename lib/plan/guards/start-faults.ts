@@ -1,5 +1,6 @@
 // What a running slapd accepts, and then fails to start from.
-import { startFailures } from '@/lib/check/lints/databases';
+import { runLints } from '@/lib/check/lint';
+import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { parseLdapUrl } from '@/lib/ldap/url';
@@ -10,13 +11,14 @@ import type { ConfigNode } from '../model/tree';
 import type { Refusal, Session } from '../types';
 
 function faultsOf(config: Config): string[] {
-  return [...config.diagnostics.filter(({ severity }) => severity === 'error'), ...startFailures(config)].map(
-    ({ message, span }) => {
-      const text = config.files[0]?.text ?? '';
-      const attribute = /^[\w;]+/.exec(text.slice(text.lastIndexOf('\n', span.start) + 1))?.[0];
-      return `${attribute}: ${maskSecretsInText(message.replace('slapd will not start: ', ''))}`;
-    },
-  );
+  return [
+    ...config.diagnostics.filter(({ severity }) => severity === 'error'),
+    ...runLints([failsAtStart], config),
+  ].map(({ message, span }) => {
+    const text = config.files[0]?.text ?? '';
+    const attribute = /^[\w;]+/.exec(text.slice(text.lastIndexOf('\n', span.start) + 1))?.[0];
+    return `${attribute}: ${maskSecretsInText(message.replace('slapd will not start: ', ''))}`;
+  });
 }
 
 function tlsFault(root: ConfigNode): string | false {

@@ -16,8 +16,8 @@ export const attributeSelector: Piece<AttributeSelector> = piece<AttributeSelect
     if (objectClass) return { kind: 'class', objectClass, excluded: sign === '!' };
 
     const [code, noun, known] = mayBeAttribute
-      ? ['unknown-attribute', 'attribute', schema.attributeTypes]
-      : ['unknown-class', 'object class', schema.objectClasses];
+      ? (['unknown-attribute', 'attribute', schema.attributeTypes] as const)
+      : (['unknown-class', 'object class', schema.objectClasses] as const);
     const message = `The schema has no ${noun} "${name.value}" at this point.`;
     const candidates = known.flatMap(({ names }) => names);
     context.unknownName(code, name.span, ...withSuggestion(message, name, candidates));

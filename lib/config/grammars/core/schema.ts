@@ -10,7 +10,7 @@ const CODES = {
   malformed: 'invalid-schema',
   inconsistent: 'invalid-schema',
   duplicate: 'duplicate-definition',
-};
+} as const;
 
 function report(problems: readonly SchemaProblem[], word: Word, context: GrammarContext): true | undefined {
   for (const { kind, missing, message, start, end } of problems) {

@@ -1,5 +1,6 @@
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { BACKENDS } from '../../catalog/modules';
+import type { LoaderCode } from '../../codes';
 import type { Grammar, GrammarContext } from '../../grammar';
 import { isAtLeast } from '../../release';
 import type { Directive } from '../../syntax/types';
@@ -122,7 +123,7 @@ const syncreplOption = option({
 
 function checkPlace({ keyword }: Directive, context: GrammarContext): void {
   const { database } = context;
-  const refuse = (code: string, message: string): void => context.error(code, keyword.span, message);
+  const refuse = (code: LoaderCode, message: string): void => context.error(code, keyword.span, message);
   if (!database || BACKENDS.get(database.type)?.readOnly) {
     refuse('wrong-section', 'syncrepl needs a database that can be written to.');
   } else if (hasSetting(database, 'updatedn')) {

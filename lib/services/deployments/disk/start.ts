@@ -1,10 +1,10 @@
 // Whether this machine's slapd would start from a text. The text never goes to slaptest, which even with -u runs
 // the code of modules and echoes included files.
 import { dirname } from 'node:path';
-import { CODES } from '@/lib/check/codes';
-import { startFailures } from '@/lib/check/lints/databases';
+import { CODES, type CheckDiagnostic } from '@/lib/check/codes';
+import { runLints } from '@/lib/check/lint';
+import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import type { PlacedDiagnostic } from '@/lib/check/report';
-import type { Diagnostic } from '@/lib/config/diagnostic';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Refusal } from '@/lib/plan/types';
@@ -44,10 +44,13 @@ interface Finding extends Omit<Obstacle, 'span'> {
 
 const load = ({ files, mainPath, release }: Snapshot): Config =>
   loadConfigFromFiles(files, mainPath, release);
-const placeOf = ({ code, span }: Diagnostic): string => `${code} ${span.start} ${span.file}`;
+const placeOf = ({ code, span }: CheckDiagnostic): string => `${code} ${span.start} ${span.file}`;
 
-function errorsOf(config: Config): Diagnostic[] {
-  return [...config.diagnostics.filter(({ severity }) => severity === 'error'), ...startFailures(config)];
+function errorsOf(config: Config): CheckDiagnostic[] {
+  return [
+    ...config.diagnostics.filter(({ severity }) => severity === 'error'),
+    ...runLints([failsAtStart], config),
+  ];
 }
 
 function findingsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own: Config): Finding[] {
@@ -55,7 +58,7 @@ function findingsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own
   const invalid = new Set(errorsOf(own.release === snapshot.release ? own : load(snapshot)).map(placeOf));
   // Only the workspace's own messages are sure to quote nothing from another file.
   const messages = new Map(
-    [...own.diagnostics, ...startFailures(own)].map((each) => [placeOf(each), each.message]),
+    [...own.diagnostics, ...runLints([failsAtStart], own)].map((each) => [placeOf(each), each.message]),
   );
   const finding = ({ kind, span, message }: Obstacle, shown = message, isInvalid = false): Finding => {
     const include = wayTo(span, config, snapshot)?.directive;
@@ -66,7 +69,7 @@ function findingsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own
     return { kind, file, line, isInvalid, identity: message, message: include ? outside : shown };
   };
   const errors = errorsOf(config).map((error) => {
-    const unquoted = `slapd refuses this once it has read the included files. ${CODES[error.code]}.`;
+    const unquoted = `slapd refuses this once it has read the included files. ${CODES[error.code].title}.`;
     const place = placeOf(error);
     return finding({ ...error, kind: 'fault' }, messages.get(place) ?? unquoted, invalid.has(place));
   });

@@ -1,11 +1,10 @@
-import type { Diagnostic } from '@/lib/config/diagnostic';
 import { settingsOf } from '@/lib/config/grammar';
-import { findOption } from '@/lib/config/grammars/pieces';
 import { syncreplGrammar } from '@/lib/config/grammars/core/syncrepl';
+import { findOption } from '@/lib/config/grammars/pieces';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
-import { type Lint, warning } from '../lint';
-import { byTarget, settingLists } from './blocks';
+import { type Finding, defineLint } from '../../lint';
+import { settingLists, byTarget } from '../settings';
 
 function describePlace(config: Config, span: Span, from: Span): string {
   const { file, line } = config.locate(span);
@@ -19,7 +18,7 @@ function keyOf({ entry, directive }: Setting): string {
   return [entry.replacedBy ?? entry.name, ...options].join(' ').toLowerCase();
 }
 
-function overridden(config: Config, settings: readonly Setting[]): Diagnostic[] {
+function overridden(config: Config, settings: readonly Setting[]): Finding[] {
   const latest = new Map<string, Setting>();
   return settings.flatMap((setting) => {
     const { entry, directive, value } = setting;
@@ -29,21 +28,14 @@ function overridden(config: Config, settings: readonly Setting[]): Diagnostic[] 
     if (!earlier) return [];
     const message = `${directive.keyword.value} is already set at ${describePlace(config, earlier, directive.span)}, which this line overrides.`;
     return {
-      ...warning('repeated-setting', directive.keyword.span, message),
+      span: directive.keyword.span,
+      message,
       related: [{ span: earlier, message: 'Overridden' }],
     };
   });
 }
 
-// In cn=config, slapd itself repeats settings on the frontend, and refuses any other repeat.
-export const repeatedSettings: Lint = (config) =>
-  config.format === 'slapd.conf'
-    ? settingLists(config)
-        .flatMap(byTarget)
-        .flatMap((settings) => overridden(config, settings))
-    : [];
-
-export const repeatedReplicaIds: Lint = (config) => {
+function repeatedReplicaIds(config: Config): Finding[] {
   const seen = new Map<unknown, Span>();
   return config.databases
     .flatMap((database) => settingsOf(database, syncreplGrammar))
@@ -54,6 +46,18 @@ export const repeatedReplicaIds: Lint = (config) => {
       seen.set(rid.value, earlier ?? rid.word.span);
       if (!earlier) return [];
       const message = `This rid is also used at ${describePlace(config, earlier, rid.word.span)}, so the two cannot be told apart in cookies and logs.`;
-      return warning('repeated-setting', rid.word.span, message);
+      return { span: rid.word.span, message };
     });
-};
+}
+
+export const repeatedSetting = defineLint({
+  code: 'repeated-setting',
+  topic: 'placement',
+  title: 'A setting that a later line overrides',
+  reason: 'A later line overrides an earlier one, or two `syncrepl` lines share a `rid`.',
+  check({ config }) {
+    // In cn=config, slapd itself repeats settings on the frontend, and refuses any other repeat.
+    const lists = config.format === 'slapd.conf' ? settingLists(config).flatMap(byTarget) : [];
+    return [...lists.flatMap((settings) => overridden(config, settings)), ...repeatedReplicaIds(config)];
+  },
+});

@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { configOf, oneDatabase } from '@/testing/simulator/simulator';
-import { policyLints } from './lints';
+import { runLints } from '../lint';
+import { LINTS } from './all';
+
+const ACCESS_LINTS = LINTS.filter(({ topic }) => topic === 'access' || topic === 'values');
 
 const PASSWORDS = 'access to attrs=userPassword by self =xw by anonymous auth by * none\n';
 const SOUND = `${PASSWORDS}access to * by users read`;
@@ -9,7 +12,7 @@ const X = 'dc=example,dc=com';
 function lint(text) {
   const config = configOf(text);
   expect(config.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
-  return policyLints(config).map(({ code, span, message, fixes }) => ({
+  return runLints(ACCESS_LINTS, config).map(({ code, span, message, fixes }) => ({
     code,
     text: config.textOf(span),
     message,

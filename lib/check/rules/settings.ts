@@ -16,3 +16,10 @@ export function byTarget(settings: readonly Setting[]): Setting[][] {
   }
   return groups;
 }
+
+/** The readable settings of one directive, in all sections. */
+export function settingsNamed(config: Config, name: string): Setting[] {
+  return settingLists(config).flatMap((settings) =>
+    settings.filter(({ entry, value }) => entry.name === name && value !== undefined),
+  );
+}

@@ -1,0 +1,67 @@
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { NEEDS } from '@/lib/config/grammars/access/privileges';
+import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
+import { featureLine } from '@/lib/simulator/operations/restrictions';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
+import { walkRules } from '@/lib/analysis/reachability/dead';
+import type { Shadows } from '@/lib/analysis/reachability/shadows';
+import { ACCOUNT, witnessesFor } from '@/lib/analysis/reachability/witness';
+import { defineLint } from '../../lint';
+import { AccessProbe } from './probe';
+import { accountDatabases, lacksRules, mayMatchAnonymous, mayHoldAccounts, isReached } from './open-clauses';
+
+function clauseAllowsBind(
+  probe: AccessProbe,
+  target: AccessTarget,
+  clause: AccessClause,
+  before: Shadows,
+): boolean {
+  const { database } = probe;
+  if (!(clause.grant.adds & NEEDS.auth) || !mayMatchAnonymous(clause) || !mayHoldAccounts(target, database))
+    return false;
+  const password = database.server.schema.builtIn('userPassword');
+  const anonymous = {
+    ...clause,
+    conditions: [...clause.conditions, { kind: 'anonymous', real: false, span: clause.span } as const],
+  };
+  if (!isReached({ target, clause: anonymous, before }, password)) return false;
+  if (clause.control === 'stop') return true;
+  return witnessesFor(target, database, ACCOUNT).some((entry) =>
+    probe.decisions(ROOT_DN, entry, password).some((decision) => decision.allows('auth') !== false),
+  );
+}
+
+function mayAllowBind(database: SimulatedDatabase): boolean {
+  const probe = new AccessProbe(database);
+  let allows = lacksRules(database);
+  walkRules(database, ({ target, clauses }, before) => {
+    allows ||= clauses.some((clause) => clauseAllowsBind(probe, target, clause, before));
+  });
+  return allows;
+}
+
+export const nobodyCanBind = defineLint({
+  code: 'nobody-can-bind',
+  topic: 'access',
+  title: 'No entry can bind with its password',
+  reason:
+    'A client is anonymous while it binds, and in no database does a rule give anonymous `auth` on `userPassword`. Silence it if everybody signs in by Kerberos or certificate.',
+  check({ server }) {
+    const databases = accountDatabases(server);
+    if (databases.some(mayAllowBind)) return [];
+    const password = server.schema.builtIn('userPassword');
+    const rules = databases.flatMap((database) => database.rules.all);
+    const culprit =
+      rules.find((rule) => rule.coversAttribute(password) === true && !rule.source.target.dn) ??
+      (databases[0]?.database && rules[0]);
+    if (
+      !culprit ||
+      rules.some(({ place }) => place.unreadable) ||
+      featureLine(server, 'disallow', 'bind_simple')
+    )
+      return [];
+    const message =
+      'No entry can bind with its password: a client is anonymous until it has bound, and no rule gives anonymous auth on userPassword.';
+    return [{ span: culprit.source.targetSpan, message }];
+  },
+});

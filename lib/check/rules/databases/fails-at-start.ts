@@ -1,0 +1,72 @@
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { lastSetting } from '@/lib/config/grammar';
+import { selectDatabase } from '@/lib/config/model/select';
+import type { Config, Database, Overlay } from '@/lib/config/model/types';
+import type { Span } from '@/lib/config/syntax/types';
+import { type Finding, defineLint } from '../../lint';
+import { logDatabaseOf } from './log-database';
+
+function missingDatabase({ databases }: Config, section: Database | Overlay, name: string): string | false {
+  const suffix = lastSetting(section, name)?.value;
+  return (
+    typeof suffix === 'string' &&
+    !selectDatabase(databases, suffix as NormalDn) &&
+    `no database has the suffix that ${name} names`
+  );
+}
+
+function isReadOnlyReplica(database: Database): boolean {
+  const takesWrites = ['multiprovider', 'mirrormode'].some(
+    (name) => lastSetting(database, name)?.value === true,
+  );
+  return !takesWrites && ['syncrepl', 'updatedn'].some((name) => lastSetting(database, name));
+}
+
+function overlayFailure(config: Config, database: Database, overlay: Overlay): string | false {
+  if (overlay.name === 'syncprov')
+    return lastSetting(database, 'lastmod')?.value === false
+      ? 'syncprov needs lastmod to be on'
+      : missingDatabase(config, overlay, 'syncprov-sessionlog-source');
+  if (overlay.name === 'dds')
+    return (
+      lastSetting(overlay, 'dds-state')?.value !== false &&
+      isReadOnlyReplica(database) &&
+      'dds cannot run on a replica'
+    );
+  if (overlay.name !== 'accesslog') return false;
+  if (!lastSetting(overlay, 'logdb')) return 'accesslog needs a logdb line';
+  if (logDatabaseOf(config, overlay) === database)
+    return 'the log cannot be kept in the database that it records';
+  return missingDatabase(config, overlay, 'logdb');
+}
+
+function databaseFailure(config: Config, database: Database): string | false {
+  if (/^(mdb|bdb|hdb|wt)$/.test(database.type))
+    return !lastSetting(database, 'suffix') && 'this database has no suffix';
+  if (database.type === 'ldif')
+    return !lastSetting(database, 'directory') && 'this database has no directory';
+  if (/^(async)?meta$/.test(database.type))
+    return !lastSetting(database, 'uri') && 'this database has no target';
+  return database.type === 'relay' && missingDatabase(config, database, 'relay');
+}
+
+export const failsAtStart = defineLint({
+  code: 'fails-at-start',
+  topic: 'operation',
+  title: 'slaptest -u accepts it, but slapd will not start',
+  reason:
+    '`slaptest -u` accepts the file, but slapd stops when it opens the database: it has no suffix or no meta target, `syncprov` runs with `lastmod off`, `dds` runs on a replica, or the database that `logdb`, `relay` or `syncprov-sessionlog-source` names is missing.',
+  check({ config }) {
+    // What is missing may be in the part that was not read.
+    if (config.diagnostics.some(({ code }) => code === 'missing-include' || code === 'incomplete-export'))
+      return [];
+    const failure = (span: Span, cause: string | false): Finding[] =>
+      cause ? [{ span, message: `slapd will not start: ${cause}.` }] : [];
+    return config.databases.flatMap((database) => [
+      ...failure(database.span, databaseFailure(config, database)),
+      ...database.overlays.flatMap((overlay) =>
+        failure(overlay.span, overlayFailure(config, database, overlay)),
+      ),
+    ]);
+  },
+});

@@ -1,0 +1,20 @@
+import { defineLint } from '../../lint';
+import { walkSelectors } from './selectors';
+import { parseSampleSet } from './sample-set';
+
+export const brokenSet = defineLint({
+  code: 'broken-set',
+  topic: 'access',
+  title: 'A set that never matches',
+  reason:
+    'slapd does not check a `set` when it reads the file. One that is malformed, or names an unknown attribute, never matches.',
+  walk: walkSelectors,
+  check(selector, { config }) {
+    if (selector.kind !== 'condition' || selector.condition.kind !== 'set') return [];
+    const { expression, span } = selector.condition;
+    const set = parseSampleSet(expression, config.schema);
+    if (set.ok) return [];
+    const message = `This set never matches: ${set.error.message} (character ${set.error.start + 1}).`;
+    return [{ span, message }];
+  },
+});
