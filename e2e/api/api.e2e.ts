@@ -132,6 +132,32 @@ test('the OpenAPI document is valid, has every route, and comes from the validat
   expect(schema.properties.days).toMatchObject({ type: 'integer', minimum: 1, maximum: 366 });
 });
 
+test('answers are recorded, and one that departs from the OpenAPI document is noticed', async ({
+  api,
+  recorder,
+  checkAnswers,
+}) => {
+  const path = `/api/v1/workspaces/${await createWorkspace(api.admin, EXAMPLE)}`;
+  const workspace = await json(api.viewer.get(path));
+  const answers = recorder.take();
+  expect(checkAnswers(answers)).toEqual([]);
+  const real = answers.find((answer) => answer.path === path)!;
+  expect(JSON.parse(real.body)).toEqual(workspace);
+  const withHead = (head: object) => ({ ...real, body: JSON.stringify({ ...workspace, head }) });
+  expect(
+    checkAnswers([
+      withHead({ ...workspace.head, extra: 1 }),
+      withHead({ ...workspace.head, author: undefined }),
+      { ...real, status: 201 },
+      { ...real, mediaType: 'text/plain' },
+    ]),
+  ).toEqual(
+    [/"extra"/, /head\.author/, /status is not declared/, /text\/plain is not declared/].map((pattern) =>
+      expect.stringMatching(pattern),
+    ),
+  );
+});
+
 test('the audit log is filtered by kind and day, and exports as text', async ({ page, api }) => {
   await createWorkspace(api.editor, { ...EXAMPLE, name: '=audited()' });
   await page.goto('/audit?search=audited');

@@ -1,9 +1,13 @@
 import { test as base, expect, type APIRequestContext } from '@playwright/test';
-import { createWorkspace, setUpAccounts, type Role, type WorkspaceFiles } from './api';
+import { AnswerRecorder, createAnswerCheck } from './answer-check';
+import { createWorkspace, json, setUpAccounts, type Role, type WorkspaceFiles } from './api';
 import { watchComplaints } from './complaints';
 import { ConsoleServer } from './server';
 
 interface WorkerFixtures {
+  recorder: AnswerRecorder;
+  /** Lists how answers differ from the OpenAPI document. */
+  checkAnswers: ReturnType<typeof createAnswerCheck>;
   /** Shared by the tests of a worker, so each test makes its own workspace. */
   server: ConsoleServer;
   /** The HTTP API, signed in with each role. */
@@ -17,18 +21,31 @@ interface TestFixtures {
   openWorkspace: (screen: string, content?: WorkspaceFiles) => Promise<string>;
   /** A console that nobody has set up yet. It is not started. */
   ownServer: ConsoleServer;
+  answersMatchDocument: void;
 }
 
 export const test = base.extend<TestFixtures, WorkerFixtures>({
-  server: [
+  recorder: [
     async ({}, use) => {
-      const server = await new ConsoleServer().start();
-      await use(server);
+      const recorder = new AnswerRecorder();
+      await use(recorder);
+      recorder.remove();
+    },
+    { scope: 'worker' },
+  ],
+  server: [
+    async ({ recorder: { environment } }, use) => {
+      const server = Object.assign(new ConsoleServer(), { environment });
+      await use(await server.start());
       await server.remove();
     },
     { scope: 'worker' },
   ],
   api: [async ({ server }, use) => use(await setUpAccounts(server)), { scope: 'worker' }],
+  checkAnswers: [
+    async ({ api }, use) => use(createAnswerCheck(await json(api.viewer.get('/api/v1/openapi.json')))),
+    { scope: 'worker' },
+  ],
   role: ['admin', { option: true }],
   baseURL: ({ server }, use) => use(server.url),
   storageState: async ({ api, role }, use) =>
@@ -41,6 +58,15 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     expect(complaints()).toEqual([]);
   },
 
+  // Every test also checks each API answer that it causes against the OpenAPI document.
+  answersMatchDocument: [
+    async ({ recorder, checkAnswers }, use) => {
+      await use();
+      expect(checkAnswers(recorder.take())).toEqual([]);
+    },
+    { auto: true },
+  ],
+
   openWorkspace: ({ page, api }, use) =>
     use(async (screen, content) => {
       const id = await createWorkspace(api.admin, content);
@@ -48,8 +74,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       return id;
     }),
 
-  ownServer: async ({}, use) => {
-    const server = new ConsoleServer();
+  ownServer: async ({ recorder: { environment } }, use) => {
+    const server = Object.assign(new ConsoleServer(), { environment });
     await use(server);
     await server.remove();
   },

@@ -13,6 +13,8 @@ export class ConsoleServer {
   port = '0';
   /** What runs the console, before its arguments. */
   command = [process.execPath, CLI_PATH];
+  /** Added to its environment. */
+  environment: Record<string, string> = {};
   /** All that it has printed since it last started. */
   output = '';
   private child?: ReturnType<typeof spawn>;
@@ -20,7 +22,7 @@ export class ConsoleServer {
   /** A second start takes the same port, so open pages keep working. */
   async start(...args: string[]) {
     const [program, ...words] = [...this.command, ...args, '--port', this.port, '--data-dir', this.dataDir];
-    const child = spawn(program, words);
+    const child = spawn(program, words, { env: { ...process.env, ...this.environment } });
     this.child = child;
     this.output = '';
     await new Promise<void>((resolve, reject) => {

@@ -1,19 +1,34 @@
 import * as z from 'zod';
 import { capitalized } from '@/lib/base/sentence';
+import type { Infer } from '@/lib/services/answers/schema-for';
 import { ERROR_STATUS } from '@/lib/services/errors';
 import { ROLE_NAMES } from '@/lib/workspace/roles';
 import { version } from '@/package.json';
-import type { Audience, EndpointSpec } from './endpoint';
+import { statusOf } from './answer';
+import type { EndpointSpec } from './endpoint';
 
-type AnySpec = EndpointSpec<Audience, unknown, unknown, unknown>;
+type JsonSchema = z.core.JSONSchema.BaseSchema;
+/** The JSON Schemas that answers share, by name. */
+type SharedSchemas = Record<string, JsonSchema>;
 /** What a `route.ts` exports: a handler for each method. */
-export type RouteModule = Record<string, { readonly spec: AnySpec }>;
+export type RouteModule = Record<string, { readonly spec: EndpointSpec }>;
 
 const refusal = z.object({
   error: z.object({ code: z.enum([...Object.keys(ERROR_STATUS), 'internal']), message: z.string() }),
 });
 
-function jsonSchemaOf(schema: z.ZodType): z.core.JSONSchema.BaseSchema {
+const openApiObject = z.looseObject({}).describe('As OpenAPI 3.1 defines it.');
+
+export const openApiDocumentSchema = z.object({
+  openapi: z.literal('3.1.0'),
+  info: openApiObject,
+  servers: z.array(openApiObject),
+  security: z.array(openApiObject),
+  paths: z.record(z.string(), openApiObject),
+  components: openApiObject,
+});
+
+function jsonSchemaOf(schema: z.ZodType): JsonSchema {
   return { ...z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }), $schema: undefined };
 }
 
@@ -28,12 +43,35 @@ function parametersOf(place: 'path' | 'query', validator: z.ZodType | undefined)
   }));
 }
 
-function requestBodyOf({ body, upload }: AnySpec): object | undefined {
+function requestBodyOf({ body, upload }: EndpointSpec): object | undefined {
   if (body) return { required: true, content: { 'application/json': { schema: jsonSchemaOf(body) } } };
   return upload === undefined ? undefined : { required: true, content: { [upload]: {} } };
 }
 
-function operationOf(method: string, path: string, spec: AnySpec): object {
+/** Drops what zod writes for every integer and timestamp, which tells a reader nothing. */
+function dropImpliedLimits({ jsonSchema }: { jsonSchema: JsonSchema }): void {
+  if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+  if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+  if (jsonSchema.format === 'date-time') delete jsonSchema.pattern;
+}
+
+/** Adds each schema that has an `id` to `shared`, and refers to it there. */
+function answerSchemaOf(answer: z.ZodType, shared: SharedSchemas): JsonSchema {
+  // The array makes zod refer to the answer's own schema as it does to nested ones.
+  const converted = z.toJSONSchema(z.array(answer), { io: 'input', override: dropImpliedLimits });
+  const text = JSON.stringify(converted).replaceAll('"#/$defs/', '"#/components/schemas/');
+  const { $defs, items } = JSON.parse(text) as { $defs?: SharedSchemas; items: JsonSchema };
+  Object.assign(shared, $defs);
+  return items;
+}
+
+function contentOf({ answer }: EndpointSpec, shared: SharedSchemas): object | undefined {
+  if (answer === 'no-content') return undefined;
+  if ('download' in answer) return Object.fromEntries(answer.download.map((type) => [type, {}]));
+  return { 'application/json': { schema: answerSchemaOf(answer, shared) } };
+}
+
+function operationOf(method: string, path: string, spec: EndpointSpec, shared: SharedSchemas): object {
   const words = path.replace(/^\/api\/(v1\/)?/, '').match(/\w+/g) ?? [];
   return {
     operationId: method + words.map(capitalized).join(''),
@@ -43,19 +81,23 @@ function operationOf(method: string, path: string, spec: AnySpec): object {
     parameters: [...parametersOf('path', spec.params), ...parametersOf('query', spec.query)],
     requestBody: requestBodyOf(spec),
     responses: {
-      [spec.status ?? '2XX']: { description: 'Done.' },
+      [statusOf(spec)]: { description: 'Done.', content: contentOf(spec, shared) },
       default: { $ref: '#/components/responses/refusal' },
     },
   };
 }
 
 /** `routes` holds each route's module by its URL, with parameters written `[name]`. */
-export function describeApi(routes: Readonly<Record<string, RouteModule>>, basePath: string): object {
+export function describeApi(
+  routes: Readonly<Record<string, RouteModule>>,
+  basePath: string,
+): Infer<typeof openApiDocumentSchema> {
+  const shared: SharedSchemas = {};
   const paths = Object.entries(routes).map(([url, handlers]) => {
     const path = url.replace(/\[(\w+)\]/g, '{$1}');
     const operations = Object.entries(handlers).map(([name, { spec }]) => {
       const method = name.toLowerCase();
-      return [method, operationOf(method, path, spec)] as const;
+      return [method, operationOf(method, path, spec, shared)] as const;
     });
     return [path, Object.fromEntries(operations)] as const;
   });
@@ -66,6 +108,7 @@ export function describeApi(routes: Readonly<Record<string, RouteModule>>, baseP
     security: [{ token: [] }],
     paths: Object.fromEntries(paths),
     components: {
+      schemas: Object.fromEntries(Object.entries(shared).sort(([a], [b]) => a.localeCompare(b))),
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
       responses: {
         refusal: {

@@ -3,7 +3,7 @@ import { HardDriveDownload, Rocket } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import type { Review } from '@/lib/services/deployments/review/review';
+import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { request } from '@/components/api/request';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';

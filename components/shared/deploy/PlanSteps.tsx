@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { useState, type ReactNode } from 'react';
 import type { StepFlag } from '@/lib/plan/types';
-import type { Review } from '@/lib/services/deployments/review/review';
+import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { countOf } from '@/lib/base/plural';
 import { Panel } from '@/components/ui/Panel';

@@ -3,7 +3,7 @@ import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import type { Review } from '@/lib/services/deployments/review/review';
+import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { refreshDeployments } from '@/components/api/deployments';
 import { request } from '@/components/api/request';
 import { serverQuery } from '@/components/api/servers';

@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, CircleMinus, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Review } from '@/lib/services/deployments/review/review';
+import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { ImpactView } from '@/components/shared/impact/ImpactPanel';
 import { AreLinesLinked, LineLink } from '@/components/shared/simulation/LineLink';
 import { Button } from '@/components/ui/Button';

@@ -2,6 +2,7 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import * as z from 'zod';
 import { csvLines } from '@/lib/explore/access/csv';
 import type { Db } from '@/lib/store/store';
+import { timestamp, type Infer } from '../answers/schema-for';
 import { requireRole, type Caller } from '../auth/caller';
 import { streamOf, type ByteStream } from '../streams';
 
@@ -9,22 +10,27 @@ const PAGE_SIZE = 100;
 const EXPORT_PAGE_SIZE = 500;
 const COLUMNS = ['id', 'createdAt', 'actor', 'address', 'action', 'target', 'detail', 'workspaceId'] as const;
 
-export interface AuditEvent {
-  readonly id: number;
-  readonly createdAt: string;
-  readonly actor: string;
-  readonly address: string | null;
-  readonly action: string;
-  readonly target: string;
-  readonly detail: string;
-  readonly workspaceId: string | null;
-}
+const auditEventSchema = z
+  .object({
+    id: z.int(),
+    createdAt: timestamp,
+    actor: z.string(),
+    address: z.string().nullable(),
+    action: z.string(),
+    target: z.string(),
+    detail: z.string(),
+    workspaceId: z.string().nullable(),
+  })
+  .meta({ id: 'AuditEvent' });
+export type AuditEvent = Infer<typeof auditEventSchema>;
 
-export interface AuditPage {
-  readonly events: AuditEvent[];
-  /** The `before` of the next page, if there is one. */
-  readonly next?: number;
-}
+export const auditPageSchema = z
+  .object({
+    events: z.array(auditEventSchema),
+    next: z.int().optional().describe('The `before` of the next page, if there is one.'),
+  })
+  .meta({ id: 'AuditPage' });
+export type AuditPage = Infer<typeof auditPageSchema>;
 
 const time = z.iso.datetime({ offset: true }).optional();
 const auditFilter = z.object({
@@ -34,7 +40,9 @@ const auditFilter = z.object({
   since: time,
   until: time,
 });
-export const auditQuery = auditFilter.extend({ before: z.coerce.number().int().positive().optional() });
+export const auditQuery = auditFilter.extend({
+  before: z.coerce.number<number>().int().positive().optional(),
+});
 export const auditExportQuery = auditFilter.extend({ format: z.enum(['csv', 'jsonl']).default('csv') });
 
 async function readPage(db: Db, query: z.infer<typeof auditQuery>, size: number): Promise<AuditPage> {

@@ -1,15 +1,16 @@
-import { ROLE_NAMES, hasRole, type Role } from '@/lib/workspace/roles';
+import * as z from 'zod';
+import { hasRole, ROLE_NAMES, ROLES, type Role } from '@/lib/workspace/roles';
+import type { Infer } from '../answers/schema-for';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 
 /** Stands for the author of what a command does. */
 export const COMMAND_LINE = '(command line)';
 
-export interface Account {
-  readonly id: string;
-  readonly username: string;
-  readonly role: Role;
-}
+export const accountSchema = z
+  .object({ id: z.string(), username: z.string(), role: z.enum(ROLES) })
+  .meta({ id: 'Account' });
+export type Account = Infer<typeof accountSchema>;
 
 /** Somebody who may not have signed in. */
 export interface Visitor {

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import * as z from 'zod';
 import type { ApiToken } from '@/lib/store/generated/client';
 import { MAX_TOKEN_DAYS, ROLES, hasRole, type Role } from '@/lib/workspace/roles';
+import { timestamp, type Infer } from '../answers/schema-for';
 import { requireAccountManager } from './accounts';
 import { audit } from '../audit/audit';
 import type { Caller, Visitor } from './caller';
@@ -20,18 +21,22 @@ export const newToken = z.object({
   days: z.int(DAYS_RULE).min(1, DAYS_RULE).max(MAX_TOKEN_DAYS, DAYS_RULE),
 });
 
-export interface TokenSummary {
-  readonly id: string;
-  readonly name: string;
-  readonly role: Role;
-  readonly owner: string | null;
-  readonly expiresAt: string;
-  readonly isExpired: boolean;
-}
+export const tokenSummarySchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    role: z.enum(ROLES),
+    owner: z.string().nullable(),
+    expiresAt: timestamp,
+    isExpired: z.boolean(),
+  })
+  .meta({ id: 'Token' });
+export type TokenSummary = Infer<typeof tokenSummarySchema>;
 
-export interface CreatedToken extends TokenSummary {
-  readonly token: string;
-}
+export const createdTokenSchema = tokenSummarySchema
+  .extend({ token: z.string() })
+  .meta({ id: 'CreatedToken' });
+export type CreatedToken = Infer<typeof createdTokenSchema>;
 
 /** A token is long and random, so a slow hash would add nothing. */
 function hashOf(token: string): string {

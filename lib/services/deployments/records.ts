@@ -1,6 +1,9 @@
 // Deployments as users see them. Nothing here opens a sealed value, so viewers may read it all.
-import type { DeploymentKind, DeploymentState, Prisma, StepState } from '@/lib/store/generated/client';
+import * as z from 'zod';
+import type { Prisma } from '@/lib/store/generated/client';
+import { DeploymentKind, DeploymentState, StepState } from '@/lib/store/generated/enums';
 import type { Transaction } from '@/lib/store/store';
+import { timestamp, type Infer } from '../answers/schema-for';
 import { COMMAND_LINE, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 
@@ -10,28 +13,33 @@ const SHOWN = {
   include: { steps: { select: { state: true, summary: true }, orderBy: { position: 'asc' } } },
 } as const;
 
-export interface DeploymentRecord {
-  readonly id: number;
-  readonly kind: DeploymentKind;
-  readonly state: DeploymentState;
-  readonly message: string;
-  readonly author: string;
-  readonly createdAt: string;
-  /** In what state it left the server, or what it is waiting for. */
-  readonly outcome: string;
-  readonly override?: string;
-  /** Until it reverts by itself. It is no time of day, since the browser's clock may differ. */
-  readonly secondsLeft?: number;
-  readonly workspaceId?: string;
-  readonly revision?: number;
-  /** A command runs it, so only its terminal can keep or revert it. */
-  readonly isAskedOnTerminal?: boolean;
-  /** Who confirmed it. */
-  readonly keptBy?: string;
-  /** The position of the first step that waits, or waited, for the confirmation. */
-  readonly heldFrom?: number;
-  readonly steps: readonly { readonly state: StepState; readonly summary: string }[];
-}
+export const deploymentSchema = z
+  .object({
+    id: z.int(),
+    kind: z.enum(DeploymentKind),
+    state: z.enum(DeploymentState),
+    message: z.string(),
+    author: z.string(),
+    createdAt: timestamp,
+    outcome: z.string().describe('In what state it left the server, or what it is waiting for.'),
+    override: z.string().optional().describe('Why it went ahead although an expectation was not met.'),
+    // Not a time of day, since the browser's clock may differ.
+    secondsLeft: z.int().optional().describe('Until it reverts by itself.'),
+    workspaceId: z.string().optional(),
+    revision: z.int().optional(),
+    isAskedOnTerminal: z
+      .boolean()
+      .optional()
+      .describe('A command runs it, so only its terminal can keep or revert it.'),
+    keptBy: z.string().optional().describe('Who confirmed it.'),
+    heldFrom: z
+      .int()
+      .optional()
+      .describe('The position of the first step that waits, or waited, for the confirmation.'),
+    steps: z.array(z.object({ state: z.enum(StepState), summary: z.string() })),
+  })
+  .meta({ id: 'Deployment' });
+export type DeploymentRecord = Infer<typeof deploymentSchema>;
 
 function toRecord(row: Prisma.DeploymentGetPayload<typeof SHOWN>): DeploymentRecord {
   const { id, kind, state, message, author, outcome, steps, confirmBy } = row;

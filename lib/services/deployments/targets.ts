@@ -1,24 +1,30 @@
+import * as z from 'zod';
 import { hasRole } from '@/lib/workspace/roles';
+import { strings, type Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
 import { readWorkspace } from '../workspaces/workspaces';
 import { readDisk } from './disk/review';
-import { findDeployments, type DeploymentRecord } from './records';
+import { deploymentSchema, findDeployments } from './records';
 import { instanceOf } from './site';
 
-export interface DiskTarget {
-  readonly path: string;
-  /** The revision that was last read from the files or written to them. */
-  readonly revision: number;
-  readonly changedPaths: readonly string[];
-  readonly deployments: readonly DeploymentRecord[];
-}
+const diskTargetSchema = z
+  .object({
+    path: z.string(),
+    revision: z.int().describe('The revision that was last read from the files or written to them.'),
+    changedPaths: strings,
+    deployments: z.array(deploymentSchema),
+  })
+  .meta({ id: 'DiskTarget' });
+export type DiskTarget = Infer<typeof diskTargetSchema>;
 
 /** Where a workspace can be deployed. */
-export interface Targets {
-  readonly servers: readonly { readonly id: string; readonly name: string }[];
-  /** Only administrators learn of it. */
-  readonly disk?: DiskTarget;
-}
+export const targetsSchema = z
+  .object({
+    servers: z.array(z.object({ id: z.string(), name: z.string() })),
+    disk: diskTargetSchema.optional().describe('Only administrators see it.'),
+  })
+  .meta({ id: 'Targets' });
+export type Targets = Infer<typeof targetsSchema>;
 
 async function diskTarget(caller: Caller, workspaceId: string): Promise<DiskTarget> {
   const { files, known, changed } = await readDisk(caller, workspaceId);

@@ -1,12 +1,13 @@
 import * as z from 'zod';
-import { describeAttribute, type DirectoryAttribute, type DirectoryNode } from '@/lib/ldap/dataset/directory';
-import { toJsonValue, type JsonValue } from '@/lib/ldap/json-value';
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { describeAttribute } from '@/lib/ldap/dataset/directory';
+import { toJsonValue } from '@/lib/ldap/json-value';
 import type { Subschema } from '@/lib/ldap/schema/subschema';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { textOf, textsOf } from '@/lib/slapd/connection/raw-entry';
 import { listEntries } from '@/lib/slapd/entries/listing';
 import { readSubschema } from '@/lib/slapd/subschema';
+import { attributeSchema, entryRowSchema, normalDnSchema } from '../answers/directory';
+import { strings, type Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
@@ -19,23 +20,28 @@ const FIRST_ID = 10_000;
 const RESERVED_IDS = new Set([65_533, 65_534, 65_535, 4_294_967_294, 4_294_967_295]);
 
 export const listQuery = searchQuery.extend({
-  limit: z.coerce.number().int().positive().max(MOST_ROWS).default(400),
+  limit: z.coerce.number<number>().int().positive().max(MOST_ROWS).default(400),
 });
 export const nextIdQuery = z.object({ attribute: z.enum(['uidNumber', 'gidNumber']) });
 
-export interface LiveListing {
-  readonly nodes: readonly (DirectoryNode & { readonly cells: readonly string[] })[];
-  readonly hasMore: boolean;
-  readonly gaps: readonly string[];
-}
+export const entryListSchema = z
+  .object({
+    nodes: z.array(entryRowSchema),
+    hasMore: z.boolean(),
+    gaps: strings.describe('Why entries may be missing.'),
+  })
+  .meta({ id: 'EntryList' });
+export type LiveListing = Infer<typeof entryListSchema>;
 
-export interface JsonEntry {
-  readonly dn: string;
-  readonly normalDn: NormalDn;
-  /** Its `entryCSN`, where that can be read. */
-  readonly version?: string;
-  readonly attributes: readonly (Omit<DirectoryAttribute, 'values'> & { values: readonly JsonValue[] })[];
-}
+export const entrySchema = z
+  .object({
+    dn: z.string(),
+    normalDn: normalDnSchema,
+    version: z.string().optional().describe('Its `entryCSN`, if that can be read.'),
+    attributes: z.array(attributeSchema),
+  })
+  .meta({ id: 'Entry' });
+export type JsonEntry = Infer<typeof entrySchema>;
 
 export function getSubschema(caller: Caller, serverId: string): Promise<Subschema> {
   return withConnection(caller, serverId, {}, readSubschema);

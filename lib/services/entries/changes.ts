@@ -4,7 +4,9 @@ import { dnDepth } from '@/lib/ldap/dn/normal-dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { listEntries } from '@/lib/slapd/entries/listing';
-import { readVersion, writeChange, type ChangeOutcome } from '@/lib/slapd/entries/write';
+import { readVersion, writeChange } from '@/lib/slapd/entries/write';
+import { appliedChangeSchema, refusedDeletionSchema } from '../answers/directory';
+import type { Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
@@ -20,17 +22,14 @@ export const changesBody = z.object({
   continueOnError: z.boolean().default(false),
 });
 export const subtreeQuery = z.object({ dn: z.string().min(1) });
-export const deletionQuery = subtreeQuery.extend({ count: z.coerce.number().int().positive() });
+export const deletionQuery = subtreeQuery.extend({ count: z.coerce.number<number>().int().positive() });
 
-export interface AppliedChange extends ChangeOutcome {
-  /** The entry's new version, where the change gave an old one. */
-  readonly version?: string;
-}
+export type AppliedChange = Infer<typeof appliedChangeSchema>;
 
-export interface SubtreeDeletion {
-  readonly deleted: number;
-  readonly refusal?: ChangeOutcome & { readonly dn: string };
-}
+export const subtreeDeletionSchema = z
+  .object({ deleted: z.int(), refusal: refusedDeletionSchema.optional() })
+  .meta({ id: 'SubtreeDeletion' });
+export type SubtreeDeletion = Infer<typeof subtreeDeletionSchema>;
 
 function readChange(ldif: string): Change {
   const change = parseChange(ldif);

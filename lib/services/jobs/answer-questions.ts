@@ -7,6 +7,8 @@ import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
 import { createSimulator } from '@/lib/simulator/simulator';
 import type { Snapshot } from '@/lib/workspace/snapshot';
+import { toJsonText, type JsonText } from '../answers/json-text';
+import type { SimulationResult } from '../workspaces/analysis';
 
 interface Questions {
   readonly snapshot: Snapshot;
@@ -16,7 +18,12 @@ interface Questions {
 }
 
 /** Gives JSON text, so that the thread that answers requests has no large object to copy and print. */
-export function answerQuestions({ snapshot, gzippedLdif, questions, trace }: Questions): string {
+export function answerQuestions({
+  snapshot,
+  gzippedLdif,
+  questions,
+  trace,
+}: Questions): JsonText<SimulationResult> {
   const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
   const ldif = gzippedLdif && valueOrThrow(decodeLdif(gunzipSync(Buffer.concat(gzippedLdif)))).text;
   const simulator = createSimulator(
@@ -31,5 +38,5 @@ export function answerQuestions({ snapshot, gzippedLdif, questions, trace }: Que
       throw error;
     }
   });
-  return JSON.stringify({ answers });
+  return toJsonText({ answers });
 }

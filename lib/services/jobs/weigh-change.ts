@@ -5,10 +5,10 @@ import { valueOrThrow } from '@/lib/ldap/parsed';
 import { readExpectations } from '@/lib/analysis/expectations/read';
 import { runExpectations } from '@/lib/analysis/expectations/run';
 import { computeImpact } from '@/lib/analysis/impact/impact';
-import type { Impact } from '@/lib/analysis/impact/types';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
 import { finish } from '@/lib/base/steps';
 import type { Snapshot } from '@/lib/workspace/snapshot';
+import type { Review } from '../deployments/review/review-schema';
 
 export interface Evidence {
   readonly dataset?: Uint8Array;
@@ -22,16 +22,9 @@ export interface ChangeInput extends Evidence {
   readonly after: Snapshot;
 }
 
-export interface ExpectationTally {
-  readonly met: number;
-  /** Those that fail, cannot be told or cannot be read. */
-  readonly unmet: readonly { readonly name: string; readonly message: string }[];
-}
+export type ExpectationTally = Review['expectations'];
 
-export interface Weighing {
-  readonly impact?: Impact;
-  readonly expectations: ExpectationTally;
-}
+export type Weighing = Pick<Review, 'impact' | 'expectations'>;
 
 function tally(simulator: Simulator, text: string | undefined): ExpectationTally {
   if (text === undefined) return { met: 0, unmet: [] };

@@ -8,7 +8,7 @@ import { withConnection } from '../servers/connections';
 import { getServer, listServers } from '../servers/servers';
 
 export const historyQuery = z.object({
-  hours: z.coerce.number().positive().max(HISTORY_HOURS).default(HISTORY_HOURS),
+  hours: z.coerce.number<number>().positive().max(HISTORY_HOURS).default(HISTORY_HOURS),
 });
 
 function hoursAgo(hours: number): Date {

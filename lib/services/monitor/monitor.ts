@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isReplicated, type ReplicaSet, replicaSets, type ReplicatedServer } from '@/lib/monitor/replication';
+import * as z from 'zod';
+import { isReplicated, replicaSets, type ReplicatedServer } from '@/lib/monitor/replication';
 import type { MonitorStatus } from '@/lib/monitor/types';
 import { type ClientList, readClients, readReplicas, readStatus } from '@/lib/slapd/monitor/monitor';
+import { replicaSetSchema } from '../answers/monitor';
+import type { Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
@@ -10,17 +13,18 @@ import { listServers, type ServerSummary } from '../servers/servers';
 /** One server that hangs must not hold up the picture of the others. */
 const PEER_PATIENCE_MS = 4000;
 
-interface UnreadServer {
-  readonly id: string;
-  readonly name: string;
-  readonly reason: string;
-}
+const unreadServerSchema = z.object({ id: z.string(), name: z.string(), reason: z.string() });
+type UnreadServer = Infer<typeof unreadServerSchema>;
 
-export interface Replication {
-  readonly sets: readonly ReplicaSet[];
-  /** Servers of the console that may hold a copy, but could not be asked. */
-  readonly unread: readonly UnreadServer[];
-}
+export const replicationSchema = z
+  .object({
+    sets: z.array(replicaSetSchema),
+    unread: z
+      .array(unreadServerSchema)
+      .describe('Saved servers that may hold a copy, but could not be asked.'),
+  })
+  .meta({ id: 'Replication' });
+export type Replication = Infer<typeof replicationSchema>;
 
 export function getMonitorStatus(caller: Caller, serverId: string): Promise<MonitorStatus> {
   return withConnection(caller, serverId, {}, readStatus);

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { parseAddress } from '@/lib/slapd/connection/address';
 import { ROLES } from '@/lib/workspace/roles';
+import { schemaFor } from '../answers/schema-for';
 import { shortText } from '../validate';
 
 const MAX_PEM_LENGTH = 500_000;
@@ -76,3 +77,28 @@ export const serverInput = z
 
 export type ServerBind = z.infer<typeof savedBind>;
 export type ServerInput = z.infer<typeof serverInput>;
+
+const shownBind = z
+  .union([
+    anonymous,
+    z.object({ kind: z.literal('simple'), dn: z.string(), password: z.string() }),
+    z.object({ kind: z.literal('external'), certificate: z.string(), key: z.string() }),
+  ])
+  .nullable()
+  .describe('Its password or key is always empty.');
+
+/** The answer has every field of the input, and promises none of its limits. */
+export const serverSettingsSchema = schemaFor<ServerInput>('ServerSettings')(
+  z.object({
+    name: z.string(),
+    url: z.string(),
+    startTls: z.boolean(),
+    ca: z.string(),
+    timeoutSeconds: z.int(),
+    readOnly: z.boolean(),
+    bind: shownBind,
+    configBind: shownBind,
+    bindRole: z.enum(ROLES),
+    workspaceId: z.string().nullable(),
+  }),
+);

@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import * as z from 'zod';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import { BadQuestion } from '@/lib/simulator/questions';
 import { SandboxFolder } from '@/lib/slapd/sandbox/folder';
 import { findSlapd } from '@/lib/slapd/sandbox/installation';
+import type { Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
 import { readDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
@@ -15,7 +17,13 @@ const MAX_SANDBOXES = 8;
 const HOW_TO_INSTALL =
   'slapd is not installed on the console’s machine. Install the package `slapd` (Debian, Ubuntu), `openldap-servers` (Fedora) or `openldap` (Homebrew). Its service need not run.';
 
-export type SlapdStatus = { readonly version: string } | { readonly missing: string };
+export const slapdStatusSchema = z
+  .union([
+    z.object({ version: z.string() }),
+    z.object({ missing: z.string().describe('How to install slapd.') }),
+  ])
+  .meta({ id: 'SlapdStatus' });
+export type SlapdStatus = Infer<typeof slapdStatusSchema>;
 
 export interface BuiltSandbox {
   readonly folder: SandboxFolder;

@@ -1,8 +1,9 @@
 import * as z from 'zod';
-import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
-import { askSandbox, type SlapdVerdict } from '@/lib/slapd/sandbox/ask';
+import { askSandbox } from '@/lib/slapd/sandbox/ask';
 import type { Server } from '@/lib/store/generated/client';
+import type { Infer } from '../answers/schema-for';
+import { sandboxNoteSchema, slapdVerdictSchema } from '../answers/slapd';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { readRevision } from '../workspaces/revisions';
@@ -22,11 +23,10 @@ export const slapdCheck = z.object({
   question: z.discriminatedUnion('kind', [access, bind, compare, search, change]),
 });
 
-export interface SlapdCheck {
-  readonly version: string;
-  readonly verdict: SlapdVerdict;
-  readonly notes: readonly SandboxNote[];
-}
+export const slapdCheckResultSchema = z
+  .object({ version: z.string(), verdict: slapdVerdictSchema, notes: z.array(sandboxNoteSchema) })
+  .meta({ id: 'SlapdCheckResult' });
+export type SlapdCheck = Infer<typeof slapdCheckResultSchema>;
 
 function listAsServer(
   caller: Caller,

@@ -1,35 +1,46 @@
-import type { SandboxNote } from '@/lib/config/sandbox/notes';
+import * as z from 'zod';
 import type { Server } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { hasRole } from '@/lib/workspace/roles';
+import type { Infer } from '../answers/schema-for';
+import { sandboxNoteSchema } from '../answers/slapd';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { findBind, usesSavedBind } from './binds';
 import type { ServerBind } from './input';
 
-export interface SandboxFacts {
-  /** Of its slapd. */
-  readonly version: string;
-  readonly notes: readonly SandboxNote[];
-}
+const sandboxFactsSchema = z.object({
+  version: z.string().describe('The version of its slapd.'),
+  notes: z.array(sandboxNoteSchema),
+});
+export type SandboxFacts = Infer<typeof sandboxFactsSchema>;
 
 /** A server as one user sees it. */
-export interface ServerSummary {
-  readonly id: string;
-  readonly name: string;
-  readonly url: string;
-  readonly startTls: boolean;
-  readonly readOnly: boolean;
-  readonly canWrite: boolean;
-  readonly bindMode: 'saved' | 'personal';
-  /** A DN, `anonymous` or `SASL EXTERNAL`. Missing until a personal bind is given. */
-  readonly boundAs?: string;
-  /** Changes with the bind and the settings, so it belongs in the key of whatever is cached. */
-  readonly bindVersion: string;
-  readonly workspaceId?: string;
-  /** Editors also get the throw-away password of every account in it. */
-  readonly sandbox?: SandboxFacts & { readonly password?: string };
-}
+export const serverSummarySchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    url: z.string(),
+    startTls: z.boolean(),
+    readOnly: z.boolean(),
+    canWrite: z.boolean(),
+    bindMode: z.enum(['saved', 'personal']),
+    boundAs: z
+      .string()
+      .optional()
+      .describe('A DN, `anonymous` or `SASL EXTERNAL`. Absent until a personal bind is given.'),
+    bindVersion: z
+      .string()
+      .describe('Changes with the bind and the settings, so it belongs in any cache key.'),
+    workspaceId: z.string().optional(),
+    sandbox: sandboxFactsSchema
+      .extend({
+        password: z.string().optional().describe('The throw-away password of all its accounts. For editors.'),
+      })
+      .optional(),
+  })
+  .meta({ id: 'Server' });
+export type ServerSummary = Infer<typeof serverSummarySchema>;
 
 function describeBind(bind: ServerBind): string {
   if (bind.kind === 'simple') return bind.dn;

@@ -1,7 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import * as z from 'zod';
 import { CONFIG_SUFFIX } from '@/lib/config/model/select';
 import { diagnoseConnection, type Diagnosis } from '@/lib/slapd/connection/diagnose';
 import type { Prisma, Server } from '@/lib/store/generated/client';
+import type { Infer } from '../answers/schema-for';
+import { diagnosisSchema } from '../answers/slapd';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import type { Context } from '../context';
@@ -11,11 +14,13 @@ import { connectionArguments, routeOf, savedBind, sealBind, type BindSlot } from
 import type { ServerBind, ServerInput } from './input';
 import { readServer, summarizeServer, type ServerSummary } from './servers';
 
-export interface ServerTest {
-  readonly data: Diagnosis;
-  /** Where cn=config has a bind of its own. */
-  readonly config?: Diagnosis;
-}
+export const serverTestSchema = z
+  .object({
+    data: diagnosisSchema,
+    config: diagnosisSchema.optional().describe('Present if cn=config has a bind of its own.'),
+  })
+  .meta({ id: 'ServerTest' });
+export type ServerTest = Infer<typeof serverTestSchema>;
 
 function withoutSecret(bind: ServerBind): ServerBind {
   if (bind.kind === 'simple') return { ...bind, password: '' };

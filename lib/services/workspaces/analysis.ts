@@ -4,6 +4,10 @@ import { amavisQuestion } from '@/lib/amavis/answer';
 import type { FileReport } from '@/lib/check/report';
 import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
 import { sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
+import { amavisAnswerSchema } from '../answers/amavis';
+import type { JsonText } from '../answers/json-text';
+import type { Infer } from '../answers/schema-for';
+import { simulatorAnswerSchema } from '../answers/simulator';
 import type { Caller } from '../auth/caller';
 import { gzippedDataset } from './datasets';
 import { getRevision } from './revisions';
@@ -29,6 +33,15 @@ export const simulationInput = z.object({
     .max(MAX_QUESTIONS, `Ask at most ${MAX_QUESTIONS} questions at a time.`),
 });
 
+export const simulationResultSchema = z
+  .object({
+    answers: z
+      .array(z.union([simulatorAnswerSchema, amavisAnswerSchema, z.object({ error: z.string() })]))
+      .describe('One for each question, in their order.'),
+  })
+  .meta({ id: 'SimulationResult' });
+export type SimulationResult = Infer<typeof simulationResultSchema>;
+
 export async function checkFiles({ context }: Caller, snapshot: Snapshot): Promise<{ files: FileReport[] }> {
   bytesOfSnapshot(snapshot);
   const isSmall = sizeOf(snapshot) < SMALL_INPUT_BYTES;
@@ -43,12 +56,12 @@ export async function checkRevision(
   return checkFiles(caller, await getRevision(caller, workspaceId, number));
 }
 
-/** Gives JSON text. A viewer's questions are put to the masked files and data. */
+/** A viewer's questions are put to the masked files and data. */
 export async function simulate(
   caller: Caller,
   workspaceId: string,
   { revision, draft, questions, trace }: z.infer<typeof simulationInput>,
-): Promise<string> {
+): Promise<JsonText<SimulationResult>> {
   const { head, dataset } = await getWorkspace(caller, workspaceId);
   if (draft) bytesOfSnapshot(draft);
   const snapshot = draft ?? (await getRevision(caller, workspaceId, revision ?? head.number));

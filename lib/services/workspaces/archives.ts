@@ -4,7 +4,7 @@ import type { Db } from '@/lib/store/store';
 import { ARCHIVE_HEADER, type ArchiveLine } from './archive-format';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
-import { readDataset, uploadDataset } from './datasets';
+import { readDataset, uploadDataset, type UploadedDataset } from './datasets';
 import { ServiceError } from '../errors';
 import type { Archive } from '../jobs/read-archive';
 import { summarize } from './revisions';
@@ -110,7 +110,7 @@ async function storeHistory(
 }
 
 /** Always makes a new workspace, which is linked to no server. */
-export async function importWorkspace(caller: Caller, bytes: Uint8Array): Promise<WorkspaceSummary> {
+export async function importWorkspace(caller: Caller, bytes: Uint8Array): Promise<UploadedDataset> {
   requireRole(caller, 'editor');
   const archive = await caller.context.runJob('readArchive', bytes);
   if ('problem' in archive) throw new ServiceError('invalid', archive.problem);

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
+import * as z from 'zod';
 import type { DatasetCopy } from '@/lib/store/generated/client';
 import type { Db } from '@/lib/store/store';
 import { hasRole } from '@/lib/workspace/roles';
+import type { Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
@@ -10,18 +12,18 @@ import { readRevision } from './revisions';
 import { streamOf, type ByteStream } from '../streams';
 import {
   readWorkspace,
+  workspaceSummarySchema,
   type DatasetSnapshot,
   type DatasetSummary,
-  type WorkspaceSummary,
 } from './workspaces';
 
 const CHUNK_BYTES = 1 << 20;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
-export interface UploadedDataset extends WorkspaceSummary {
-  /** What had to be guessed in reading the file. */
-  readonly warning?: string;
-}
+export const uploadedDatasetSchema = workspaceSummarySchema
+  .extend({ warning: z.string().optional().describe('What had to be guessed in reading the dataset.') })
+  .meta({ id: 'WorkspaceWithUpload' });
+export type UploadedDataset = Infer<typeof uploadedDatasetSchema>;
 
 async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped: Uint8Array): Promise<void> {
   for (let position = 0; position * CHUNK_BYTES < gzipped.length; position++) {

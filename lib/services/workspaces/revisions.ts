@@ -2,11 +2,14 @@ import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import type { Release } from '@/lib/config/release';
 import { sourceToBytes } from '@/lib/config/source';
-import type { Revision as RevisionRow, RevisionOrigin } from '@/lib/store/generated/client';
+import type { Revision as RevisionRow } from '@/lib/store/generated/client';
+import { RevisionOrigin } from '@/lib/store/generated/enums';
 import type { Transaction } from '@/lib/store/store';
 import { readFile } from '@/lib/workspace/read-file';
 import { hasRole } from '@/lib/workspace/roles';
 import { fileAt, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
+import { snapshotFields } from '../answers/config';
+import { timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
@@ -27,15 +30,19 @@ const ACTIONS = {
   reverted: 'revision.save',
 } as const;
 
-export interface RevisionSummary {
-  readonly number: number;
-  readonly origin: RevisionOrigin;
-  readonly message: string;
-  readonly author: string;
-  readonly createdAt: string;
-}
+export const revisionSummarySchema = z
+  .object({
+    number: z.int(),
+    origin: z.enum(RevisionOrigin),
+    message: z.string(),
+    author: z.string(),
+    createdAt: timestamp,
+  })
+  .meta({ id: 'RevisionSummary' });
+export type RevisionSummary = Infer<typeof revisionSummarySchema>;
 
-export interface Revision extends RevisionSummary, Snapshot {}
+export const revisionSchema = revisionSummarySchema.extend(snapshotFields).meta({ id: 'Revision' });
+export type Revision = Infer<typeof revisionSchema>;
 
 export const basedOn = z.object({
   baseRevision: z.int().positive().describe('The newest revision that the author has seen.'),

@@ -3,13 +3,13 @@ import { join, sep } from 'node:path';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { readFile } from '@/lib/workspace/read-file';
 import { requireRole, type Caller } from '../auth/caller';
-import { uploadDataset } from './datasets';
-import { createWorkspace, type WorkspaceSummary } from './workspaces';
+import { uploadDataset, type UploadedDataset } from './datasets';
+import { createWorkspace } from './workspaces';
 
 const SAMPLE_MAIN = 'slapd.conf';
 const SAMPLE_DATASET = 'directory.ldif';
 
-export async function createSampleWorkspace(caller: Caller): Promise<WorkspaceSummary> {
+export async function createSampleWorkspace(caller: Caller): Promise<UploadedDataset> {
   requireRole(caller, 'editor');
   const { sampleDir } = caller.context;
   const files = readdirSync(sampleDir, { recursive: true, encoding: 'utf8' })

@@ -5,6 +5,7 @@ import { sourceToBytes, type SourceFile } from '@/lib/config/source';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';
 import { fileProblem } from '@/lib/workspace/read-file';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
+import { encodingSchema } from '../answers/config';
 import { ServiceError } from '../errors';
 
 export const snapshotInput = z.object({
@@ -15,17 +16,7 @@ export const snapshotInput = z.object({
       z.object({
         path: z.string(),
         text: z.string(),
-        encoding: z
-          .enum([
-            'utf-8',
-            'utf-8-bom',
-            'utf-16le',
-            'utf-16be',
-            'utf-16le-bom',
-            'utf-16be-bom',
-            'windows-1252',
-          ])
-          .default('utf-8'),
+        encoding: encodingSchema.default('utf-8'),
       }),
     )
     .max(MAX_CONFIG_FILES, `A workspace has at most ${MAX_CONFIG_FILES} files.`),

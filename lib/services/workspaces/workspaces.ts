@@ -1,44 +1,52 @@
 import { randomBytes } from 'node:crypto';
-import type { z } from 'zod';
-import type { Release } from '@/lib/config/release';
+import * as z from 'zod';
+import { RELEASES, type Release } from '@/lib/config/release';
 import type { Prisma } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
+import { strings, timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
-import { appendRevision, noSuchWorkspace, summarize, type RevisionSummary } from './revisions';
+import { appendRevision, noSuchWorkspace, revisionSummarySchema, summarize } from './revisions';
 import { snapshotInput } from './snapshot-input';
 import { shortText } from '../validate';
 
 const WITH_HEAD = { dataset: true, revisions: { orderBy: { number: 'desc' }, take: 1 } } as const;
 
-export interface DatasetSnapshot {
-  readonly takenAt: string;
-  /** Empty for anonymous. */
-  readonly takenAs: string;
-  /** No limit or referral left entries out. What access rules hide cannot be known. */
-  readonly complete: boolean;
-  readonly gaps: readonly string[];
-}
+export const datasetSnapshotSchema = z
+  .object({
+    takenAt: timestamp,
+    takenAs: z.string().describe('Empty for anonymous.'),
+    complete: z
+      .boolean()
+      .describe('No limit or referral left entries out. What access rules hide cannot be known.'),
+    gaps: strings,
+  })
+  .meta({ id: 'DatasetSnapshot' });
+export type DatasetSnapshot = Infer<typeof datasetSnapshotSchema>;
 
-export interface DatasetSummary {
-  /** Where it was taken from a server. */
-  readonly snapshot?: DatasetSnapshot;
-  /** Changes with each upload. */
-  readonly version: string;
-  readonly name: string;
-  readonly size: number;
-  readonly entryCount: number;
-  readonly uploadedBy: string;
-  readonly createdAt: string;
-}
+const datasetSummarySchema = z
+  .object({
+    snapshot: datasetSnapshotSchema.optional().describe('Present if it was taken from a server.'),
+    version: z.string().describe('Changes with each upload.'),
+    name: z.string(),
+    size: z.int(),
+    entryCount: z.int(),
+    uploadedBy: z.string(),
+    createdAt: timestamp,
+  })
+  .meta({ id: 'Dataset' });
+export type DatasetSummary = Infer<typeof datasetSummarySchema>;
 
-export interface WorkspaceSummary {
-  readonly id: string;
-  readonly name: string;
-  readonly release: Release;
-  readonly head: RevisionSummary;
-  readonly dataset?: DatasetSummary;
-}
+export const workspaceSummarySchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    release: z.enum(RELEASES),
+    head: revisionSummarySchema,
+    dataset: datasetSummarySchema.optional(),
+  })
+  .meta({ id: 'Workspace' });
+export type WorkspaceSummary = Infer<typeof workspaceSummarySchema>;
 
 export const workspaceName = shortText('name', 100);
 export const newWorkspace = snapshotInput.extend({ name: workspaceName });

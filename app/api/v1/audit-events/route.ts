@@ -1,9 +1,10 @@
 import { endpoint } from '@/lib/http/endpoint';
-import { auditQuery, listAuditEvents } from '@/lib/services/audit/audit-log';
+import { auditPageSchema, auditQuery, listAuditEvents } from '@/lib/services/audit/audit-log';
 
 export const GET = endpoint({
   summary: 'Read the audit log, newest first',
   role: 'admin',
   query: auditQuery,
+  answer: auditPageSchema,
   handle: ({ caller, query }) => listAuditEvents(caller, query),
 });

@@ -1,4 +1,5 @@
 import { endpoint } from '@/lib/http/endpoint';
+import { checkReportSchema } from '@/lib/services/answers/config';
 import { checkFiles } from '@/lib/services/workspaces/analysis';
 import { snapshotInput } from '@/lib/services/workspaces/snapshot-input';
 
@@ -7,5 +8,6 @@ export const POST = endpoint({
   role: 'viewer',
   body: snapshotInput,
   takesFiles: true,
+  answer: checkReportSchema,
   handle: ({ caller, body }) => checkFiles(caller, body),
 });

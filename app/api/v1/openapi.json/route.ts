@@ -1,10 +1,11 @@
 import { BASE_PATH } from '@/components/paths';
 import { endpoint } from '@/lib/http/endpoint';
-import { describeApi } from '@/lib/http/openapi';
+import { describeApi, openApiDocumentSchema } from '@/lib/http/openapi';
 import { loadRoutes } from '../../routes';
 
 export const GET = endpoint({
   summary: 'Describe this API in OpenAPI 3.1',
   role: 'viewer',
+  answer: openApiDocumentSchema,
   handle: async () => describeApi(await loadRoutes(), BASE_PATH),
 });

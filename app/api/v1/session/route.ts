@@ -1,10 +1,12 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
-import { cookieResponse } from '@/lib/http/responses';
+import { accountSchema } from '@/lib/services/auth/caller';
 import { credentials, signIn, signOut } from '@/lib/services/auth/sessions';
 
 export const GET = endpoint({
   summary: 'Tell who is signed in',
   role: 'viewer',
+  answer: z.object({ account: accountSchema }),
   handle: ({ caller }) => Promise.resolve({ account: caller.account }),
 });
 
@@ -12,11 +14,13 @@ export const POST = endpoint({
   summary: 'Sign in',
   role: 'anyone',
   body: credentials,
-  handle: ({ caller, body }) => signIn(caller, body).then(cookieResponse),
+  answer: 'no-content',
+  handle: ({ caller, body }) => signIn(caller, body).then((cookies) => ({ cookies })),
 });
 
 export const DELETE = endpoint({
   summary: 'Sign out',
   role: 'viewer',
-  handle: ({ caller, request }) => signOut(caller, request.headers).then(cookieResponse),
+  answer: 'no-content',
+  handle: ({ caller, request }) => signOut(caller, request.headers).then((cookies) => ({ cookies })),
 });

@@ -13,7 +13,8 @@ import { diskChange, prepareWrite, readDisk, type DiskChange, type PreparedWrite
 import { getDeployment, type DeploymentRecord } from '../records';
 import { stageFile, type StagedFile } from './replace-files';
 import { requireSamePlan } from '../review/fingerprint';
-import { admit, type Review } from '../review/review';
+import type { Review } from '../review/review-schema';
+import { admit } from '../review/review';
 import { seal } from '../sealed';
 import { readHead, recordText, withExpectationsOf } from '../server-config/texts';
 

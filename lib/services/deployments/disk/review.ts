@@ -14,7 +14,8 @@ import { readRevision, type Revision } from '../../workspaces/revisions';
 import { judgeStart } from './start';
 import { deploymentChange, filesOf, revisionChange, textChange } from '../review/intents';
 import { reviewFingerprint } from '../review/fingerprint';
-import { evidenceIn, NOTHING_WEIGHED, weighOffThread, type Review } from '../review/review';
+import type { Review } from '../review/review-schema';
+import { evidenceIn, NOTHING_WEIGHED, weighOffThread } from '../review/review';
 import { readHead, withExpectationsOf } from '../server-config/texts';
 
 const MOST_LINES_SHOWN = 500;

@@ -6,12 +6,11 @@ import { maskPlan } from '@/lib/plan/render/mask';
 import { needsConfirmation, planConfig, resultOf, RUNS_FROM_FILE } from '@/lib/plan/plan';
 import { sandboxRefusals } from '@/lib/plan/guards/sandbox-guard';
 import { runsFromFile } from '@/lib/plan/model/server-config';
-import type { Difference, Plan, ServerConfig, Step } from '@/lib/plan/types';
+import type { Plan, ServerConfig } from '@/lib/plan/types';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
 import { rehearse } from '@/lib/slapd/apply/rehearse';
-import type { Rehearsal } from '@/lib/slapd/apply/types';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import type { Caller } from '../../auth/caller';
 import { readDataset } from '../../workspaces/datasets';
@@ -20,7 +19,7 @@ import type { ChangeInput, Evidence, Weighing } from '../../jobs/weigh-change';
 import { readWorkspace } from '../../workspaces/workspaces';
 import { noticeDrift } from '../server-config/drift';
 import { driftLeftIn, driftWarnings } from './drift-notes';
-import { diagnosticsOf, findingsBroughtBy, type Finding } from './findings';
+import { diagnosticsOf, findingsBroughtBy } from './findings';
 import { requireSameState, reviewFingerprint } from './fingerprint';
 import type { Intent } from './intents';
 import { ensureConnected } from '../run/liveness';
@@ -28,32 +27,11 @@ import { tryOpen } from '../sealed';
 import { readInstance, type Site } from '../site';
 import { describeServer, readHead, textOf } from '../server-config/texts';
 import { inTurn } from '../run/lock';
+import type { Review } from './review-schema';
 
 const SMALL_DATASET_BYTES = 50_000;
 
 export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } };
-
-/** It holds no secrets. */
-export interface Review extends Weighing, Omit<Plan, 'steps'> {
-  /** Of the server's state, the writes and the expectations that they miss. */
-  readonly fingerprint: string;
-  /** A message for the deployment, unless the user has a better one. */
-  readonly message: string;
-  readonly steps: readonly Omit<Step, 'write' | 'undo'>[];
-  readonly ldif: string;
-  /** Those of the text. A change that is not made as text has only those that it brings, without a place. */
-  readonly diagnostics: readonly Finding[];
-  readonly rehearsal?: Rehearsal;
-  /** What was changed behind the console's back. */
-  readonly drift: readonly Difference[];
-  /** The part of it that the change does not take back. Applying adopts it. */
-  readonly adoptedDrift?: readonly Difference[];
-  /** The steps that wait, if the change has to be confirmed: the position of the first, and a sentence on them. */
-  readonly held?: { readonly from: number; readonly note: string };
-  readonly runsFromFile: boolean;
-  /** It touches access, security or TLS. */
-  readonly needsConfirmation: boolean;
-}
 
 export interface Prepared {
   readonly intent: Intent;

@@ -1,10 +1,20 @@
+import * as z from 'zod';
 import { catalogOf, isIgnored } from '@/lib/config/catalog/catalog';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { toTree, type ConfigNode } from '@/lib/plan/model/tree';
-import type { ServerConfig, TreeSetting } from '@/lib/plan/types';
+import type { ServerConfig } from '@/lib/plan/types';
+import type { Infer } from '../../answers/schema-for';
 
 /** A setting that an entry of cn=config could have, but has not. */
-export type Offer = Pick<TreeSetting, 'attribute' | 'directive' | 'help' | 'usage'>;
+export const addableSettingSchema = z
+  .object({
+    attribute: z.string(),
+    directive: z.string().optional(),
+    help: z.string().optional(),
+    usage: z.string().optional(),
+  })
+  .meta({ id: 'AddableSetting' });
+export type Offer = Infer<typeof addableSettingSchema>;
 
 function fits(node: ConfigNode, { scope, owner }: CatalogEntry): boolean {
   if (node.kind === 'overlay') return owner.kind === 'overlay';

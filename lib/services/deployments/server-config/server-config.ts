@@ -3,14 +3,16 @@ import * as z from 'zod';
 import { compareServers } from '@/lib/plan/model/compare';
 import { explainTree } from '@/lib/plan/render/explain';
 import { fingerprintOf, runsFromFile } from '@/lib/plan/model/server-config';
-import type { Difference, ServerConfig, TreeNode } from '@/lib/plan/types';
+import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { readServerConfig } from '@/lib/slapd/apply/read';
+import { configEntrySchema, differenceSchema } from '../../answers/plan';
+import type { Infer } from '../../answers/schema-for';
 import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
 import { withConnection } from '../../servers/connections';
 import { adopt, noticeDrift, pullInto } from './drift';
 import { requireSameState } from '../review/fingerprint';
-import { offersIn, type Offer } from './addable-settings';
+import { addableSettingSchema, offersIn } from './addable-settings';
 import { findUnfinished, postponeSettling, settle } from '../run/settle';
 import { readInstance, withSite, type Site } from '../site';
 import { ifIdle, inTurn } from '../run/lock';
@@ -24,29 +26,38 @@ export const pullBody = z.object({
 export const adoptBody = z.object({ fingerprint: z.string() });
 export const comparisonQuery = z.object({ with: z.string() });
 
-export interface ConfigStatus {
-  readonly fingerprint: string;
-  readonly release: string;
-  readonly runsFromFile: boolean;
-  /** The workspace that follows the server. */
-  readonly workspaceId?: string;
-  readonly drift?: {
-    readonly differences: readonly Difference[];
-    readonly knownRevision?: number;
-    readonly revision?: number;
-  };
-}
+export const configStatusSchema = z
+  .object({
+    fingerprint: z.string(),
+    release: z.string(),
+    runsFromFile: z.boolean(),
+    workspaceId: z.string().optional().describe('The workspace that follows the server.'),
+    drift: z
+      .object({
+        differences: z.array(differenceSchema),
+        knownRevision: z.int().optional(),
+        revision: z.int().optional(),
+      })
+      .optional(),
+  })
+  .meta({ id: 'ConfigStatus' });
+export type ConfigStatus = Infer<typeof configStatusSchema>;
 
-export interface ExplainedConfig {
-  readonly fingerprint: string;
-  readonly tree: TreeNode;
-  readonly offers: Readonly<Record<string, readonly Offer[]>>;
-}
+export const explainedConfigSchema = z
+  .object({
+    fingerprint: z.string(),
+    tree: configEntrySchema,
+    offers: z
+      .record(z.string(), z.array(addableSettingSchema))
+      .describe('The settings that can be added, by the DN of each entry.'),
+  })
+  .meta({ id: 'ExplainedConfig' });
+export type ExplainedConfig = Infer<typeof explainedConfigSchema>;
 
-export interface Pulled {
-  readonly workspaceId: string;
-  readonly revision: number;
-}
+export const pullResultSchema = z
+  .object({ workspaceId: z.string(), revision: z.int() })
+  .meta({ id: 'PullResult' });
+export type Pulled = Infer<typeof pullResultSchema>;
 
 function readConfig(caller: Caller, serverId: string): Promise<ServerConfig> {
   return withConnection(caller, serverId, { config: true }, readServerConfig);

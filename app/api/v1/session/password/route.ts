@@ -1,10 +1,10 @@
 import { endpoint } from '@/lib/http/endpoint';
-import { cookieResponse } from '@/lib/http/responses';
 import { changeOwnPassword, passwordChange } from '@/lib/services/auth/sessions';
 
 export const PUT = endpoint({
   summary: 'Change your own password, and end your other sessions',
   role: 'viewer',
   body: passwordChange,
-  handle: ({ caller, body }) => changeOwnPassword(caller, body).then(cookieResponse),
+  answer: 'no-content',
+  handle: ({ caller, body }) => changeOwnPassword(caller, body).then((cookies) => ({ cookies })),
 });

@@ -6,5 +6,6 @@ export const DELETE = endpoint({
   summary: 'Revoke an API token',
   role: 'admin',
   params: tokenParams,
+  answer: 'no-content',
   handle: ({ caller, params }) => revokeToken(caller, params.tokenId),
 });

@@ -5,12 +5,14 @@ import {
   getWorkspace,
   newWorkspace,
   renameWorkspace,
+  workspaceSummarySchema,
 } from '@/lib/services/workspaces/workspaces';
 
 export const GET = endpoint({
   summary: 'Describe a workspace, its newest revision and its dataset',
   role: 'viewer',
   params: workspaceParams,
+  answer: workspaceSummarySchema,
   handle: ({ caller, params }) => getWorkspace(caller, params.workspaceId),
 });
 
@@ -19,6 +21,7 @@ export const PATCH = endpoint({
   role: 'editor',
   params: workspaceParams,
   body: newWorkspace.pick({ name: true }),
+  answer: workspaceSummarySchema,
   handle: ({ caller, params, body }) => renameWorkspace(caller, params.workspaceId, body.name),
 });
 
@@ -26,5 +29,6 @@ export const DELETE = endpoint({
   summary: 'Delete a workspace with its history and dataset',
   role: 'admin',
   params: workspaceParams,
+  answer: 'no-content',
   handle: ({ caller, params }) => deleteWorkspace(caller, params.workspaceId),
 });

@@ -7,5 +7,6 @@ export const PUT = endpoint({
   role: 'admin',
   params: accountParams,
   body: newAccount.pick({ password: true }),
+  answer: 'no-content',
   handle: ({ caller, params, body }) => resetPassword(caller, params.accountId, body.password),
 });

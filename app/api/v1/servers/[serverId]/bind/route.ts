@@ -3,12 +3,14 @@ import { serverParams } from '@/lib/http/params';
 import { forgetPersonalBind } from '@/lib/services/servers/binds';
 import { personalBind } from '@/lib/services/servers/input';
 import { bindPersonally } from '@/lib/services/servers/personal-binds';
+import { serverSummarySchema } from '@/lib/services/servers/servers';
 
 export const PUT = endpoint({
   summary: 'Give a personal bind, which stays in memory',
   role: 'viewer',
   params: serverParams,
   body: personalBind,
+  answer: serverSummarySchema,
   handle: ({ caller, params, body }) => bindPersonally(caller, params.serverId, body),
 });
 
@@ -16,5 +18,6 @@ export const DELETE = endpoint({
   summary: 'Forget the personal bind',
   role: 'viewer',
   params: serverParams,
+  answer: 'no-content',
   handle: ({ caller, params }) => Promise.resolve(forgetPersonalBind(caller, params.serverId)),
 });

@@ -1,5 +1,7 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
+import { appliedChangeSchema } from '@/lib/services/answers/directory';
 import { applyChanges, changesBody } from '@/lib/services/entries/changes';
 
 export const POST = endpoint({
@@ -7,5 +9,6 @@ export const POST = endpoint({
   role: 'editor',
   params: serverParams,
   body: changesBody,
+  answer: z.object({ outcomes: z.array(appliedChangeSchema) }),
   handle: ({ caller, params, body }) => applyChanges(caller, params.serverId, body),
 });

@@ -1,5 +1,7 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
+import { entryHistorySchema } from '@/lib/services/answers/directory';
 import { entryQuery, getEntryHistory } from '@/lib/services/servers/entry-facts';
 
 export const GET = endpoint({
@@ -7,6 +9,9 @@ export const GET = endpoint({
   role: 'viewer',
   params: serverParams,
   query: entryQuery,
+  answer: z.object({
+    history: entryHistorySchema.optional().describe('Absent if no access log covers the entry.'),
+  }),
   handle: async ({ caller, params, query }) => ({
     history: await getEntryHistory(caller, params.serverId, query.dn),
   }),

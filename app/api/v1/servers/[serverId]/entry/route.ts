@@ -1,6 +1,6 @@
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
-import { readEntry } from '@/lib/services/entries/browse';
+import { entrySchema, readEntry } from '@/lib/services/entries/browse';
 import { entryQuery } from '@/lib/services/entries/view';
 
 export const GET = endpoint({
@@ -8,5 +8,6 @@ export const GET = endpoint({
   role: 'viewer',
   params: serverParams,
   query: entryQuery,
+  answer: entrySchema,
   handle: ({ caller, params, query }) => readEntry(caller, params.serverId, query),
 });

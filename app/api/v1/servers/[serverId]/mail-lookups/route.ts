@@ -1,5 +1,6 @@
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
+import { mailLookupSchema } from '@/lib/services/answers/amavis';
 import { mailLookupBody, traceMailLookup } from '@/lib/services/entries/mail-lookups';
 
 export const POST = endpoint({
@@ -7,5 +8,6 @@ export const POST = endpoint({
   role: 'viewer',
   params: serverParams,
   body: mailLookupBody,
+  answer: mailLookupSchema,
   handle: ({ caller, params, body }) => traceMailLookup(caller, params.serverId, body),
 });

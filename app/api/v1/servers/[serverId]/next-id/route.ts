@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { nextFreeId, nextIdQuery } from '@/lib/services/entries/browse';
@@ -7,5 +8,6 @@ export const GET = endpoint({
   role: 'viewer',
   params: serverParams,
   query: nextIdQuery,
+  answer: z.object({ next: z.number() }),
   handle: ({ caller, params, query }) => nextFreeId(caller, params.serverId, query),
 });

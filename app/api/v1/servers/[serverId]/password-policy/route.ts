@@ -1,5 +1,7 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
+import { policyAccountSchema } from '@/lib/services/answers/password-policy';
 import { entryQuery, getPolicyAccount } from '@/lib/services/servers/entry-facts';
 
 export const GET = endpoint({
@@ -7,6 +9,7 @@ export const GET = endpoint({
   role: 'viewer',
   params: serverParams,
   query: entryQuery,
+  answer: z.object({ account: policyAccountSchema.optional() }),
   handle: async ({ caller, params, query }) => ({
     account: await getPolicyAccount(caller, params.serverId, query.dn),
   }),

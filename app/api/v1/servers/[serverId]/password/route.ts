@@ -7,5 +7,6 @@ export const PUT = endpoint({
   role: 'editor',
   params: serverParams,
   body: passwordBody,
+  answer: 'no-content',
   handle: ({ caller, params, body }) => setEntryPassword(caller, params.serverId, body),
 });

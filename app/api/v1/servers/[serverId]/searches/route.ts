@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import {
@@ -12,6 +13,7 @@ export const GET = endpoint({
   summary: 'List your saved searches',
   role: 'viewer',
   params: serverParams,
+  answer: z.object({ searches: z.array(savedSearch.extend({ name: z.string() })) }),
   handle: ({ caller, params }) => listSearches(caller, params.serverId),
 });
 
@@ -20,6 +22,7 @@ export const PUT = endpoint({
   role: 'viewer',
   params: serverParams,
   body: savedSearch,
+  answer: 'no-content',
   handle: ({ caller, params, body }) => saveSearch(caller, params.serverId, body),
 });
 
@@ -28,5 +31,6 @@ export const DELETE = endpoint({
   role: 'viewer',
   params: serverParams,
   query: searchName,
+  answer: 'no-content',
   handle: ({ caller, params, query }) => deleteSearch(caller, params.serverId, query.name),
 });

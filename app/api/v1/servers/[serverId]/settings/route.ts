@@ -1,12 +1,14 @@
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
-import { serverInput } from '@/lib/services/servers/input';
+import { serverInput, serverSettingsSchema } from '@/lib/services/servers/input';
+import { serverSummarySchema } from '@/lib/services/servers/servers';
 import { getServerSettings, saveServer } from '@/lib/services/servers/settings';
 
 export const GET = endpoint({
   summary: 'Read the settings of a server, without its secrets',
   role: 'admin',
   params: serverParams,
+  answer: serverSettingsSchema,
   handle: ({ caller, params }) => getServerSettings(caller, params.serverId),
 });
 
@@ -15,5 +17,6 @@ export const PUT = endpoint({
   role: 'admin',
   params: serverParams,
   body: serverInput,
+  answer: serverSummarySchema,
   handle: ({ caller, params, body }) => saveServer(caller, body, params.serverId),
 });

@@ -1,9 +1,14 @@
-import { z } from 'zod';
+import * as z from 'zod';
+import { download } from '@/lib/http/answer';
 import { readBody } from '@/lib/http/body';
 import { endpoint } from '@/lib/http/endpoint';
 import { workspaceParams } from '@/lib/http/params';
-import { fileResponse } from '@/lib/http/responses';
-import { deleteDataset, readDataset, uploadDataset } from '@/lib/services/workspaces/datasets';
+import {
+  deleteDataset,
+  readDataset,
+  uploadDataset,
+  uploadedDatasetSchema,
+} from '@/lib/services/workspaces/datasets';
 import { shortText } from '@/lib/services/validate';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 
@@ -11,7 +16,9 @@ export const GET = endpoint({
   summary: 'Download the dataset as LDIF',
   role: 'viewer',
   params: workspaceParams,
-  handle: ({ caller, params }) => readDataset(caller, params.workspaceId).then(fileResponse),
+  // As plain text, it is compressed on its way.
+  answer: { download: ['text/plain'] },
+  handle: async ({ caller, params }) => download(await readDataset(caller, params.workspaceId), 'text/plain'),
 });
 
 export const PUT = endpoint({
@@ -20,6 +27,7 @@ export const PUT = endpoint({
   params: workspaceParams,
   upload: 'text/plain',
   query: z.object({ name: shortText('file name', 255).default('dataset.ldif') }),
+  answer: uploadedDatasetSchema,
   handle: async ({ caller, params, query: { name }, request }) =>
     uploadDataset(
       caller,
@@ -34,5 +42,6 @@ export const DELETE = endpoint({
   summary: 'Remove the dataset',
   role: 'editor',
   params: workspaceParams,
+  answer: 'no-content',
   handle: ({ caller, params }) => deleteDataset(caller, params.workspaceId),
 });

@@ -1,11 +1,18 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { workspaceParams } from '@/lib/http/params';
-import { listRevisions, newRevision, saveRevision } from '@/lib/services/workspaces/revisions';
+import {
+  listRevisions,
+  newRevision,
+  revisionSummarySchema,
+  saveRevision,
+} from '@/lib/services/workspaces/revisions';
 
 export const GET = endpoint({
   summary: 'List the revisions, newest first',
   role: 'viewer',
   params: workspaceParams,
+  answer: z.object({ revisions: z.array(revisionSummarySchema) }),
   handle: async ({ caller, params }) => ({ revisions: await listRevisions(caller, params.workspaceId) }),
 });
 
@@ -14,6 +21,7 @@ export const POST = endpoint({
   role: 'editor',
   params: workspaceParams,
   body: newRevision,
+  answer: revisionSummarySchema,
   status: 201,
   handle: ({ caller, params, body }) => saveRevision(caller, params.workspaceId, body),
 });

@@ -1,6 +1,6 @@
 import { endpoint } from '@/lib/http/endpoint';
 import { workspaceParams } from '@/lib/http/params';
-import { simulate, simulationInput } from '@/lib/services/workspaces/analysis';
+import { simulate, simulationInput, simulationResultSchema } from '@/lib/services/workspaces/analysis';
 
 export const POST = endpoint({
   summary: "Answer questions on the workspace's dataset as `simulate` does, and store nothing",
@@ -8,8 +8,6 @@ export const POST = endpoint({
   params: workspaceParams,
   body: simulationInput,
   takesFiles: true,
-  handle: async ({ caller, params, body }) =>
-    new Response(await simulate(caller, params.workspaceId, body), {
-      headers: { 'content-type': 'application/json' },
-    }),
+  answer: simulationResultSchema,
+  handle: ({ caller, params, body }) => simulate(caller, params.workspaceId, body),
 });

@@ -7,5 +7,6 @@ export const POST = endpoint({
   role: 'admin',
   params: serverParams,
   body: adoptBody,
+  answer: 'no-content',
   handle: ({ caller, params, body }) => adoptDrift(caller, params.serverId, body),
 });

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { findExampleRecipients, mailAccountsQuery } from '@/lib/services/entries/mail-lookups';
@@ -7,5 +8,6 @@ export const GET = endpoint({
   role: 'viewer',
   params: serverParams,
   query: mailAccountsQuery,
+  answer: z.object({ recipients: z.array(z.string()) }),
   handle: ({ caller, params, query }) => findExampleRecipients(caller, params.serverId, query),
 });

@@ -1,5 +1,7 @@
+import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
+import { monitorSampleSchema } from '@/lib/services/answers/monitor';
 import { getMonitorHistory, historyQuery } from '@/lib/services/monitor/monitor-history';
 
 export const GET = endpoint({
@@ -7,5 +9,6 @@ export const GET = endpoint({
   role: 'viewer',
   params: serverParams,
   query: historyQuery,
+  answer: z.object({ samples: z.array(monitorSampleSchema) }),
   handle: ({ caller, params, query }) => getMonitorHistory(caller, params.serverId, query),
 });

@@ -7,5 +7,6 @@ export const POST = endpoint({
   role: 'editor',
   params: serverParams,
   body: accountAction,
+  answer: 'no-content',
   handle: ({ caller, params, body }) => actOnAccount(caller, params.serverId, body),
 });

@@ -6,5 +6,6 @@ export const POST = endpoint({
   summary: 'Record what somebody else wrote to those files',
   role: 'admin',
   params: workspaceParams,
+  answer: 'no-content',
   handle: ({ caller, params }) => readDiskAgain(caller, params.workspaceId),
 });

@@ -1,7 +1,7 @@
-import { z } from 'zod';
+import * as z from 'zod';
+import { download } from '@/lib/http/answer';
 import { endpoint } from '@/lib/http/endpoint';
 import { revisionParams } from '@/lib/http/params';
-import { fileResponse } from '@/lib/http/responses';
 import { getFileBytes } from '@/lib/services/workspaces/revisions';
 
 export const GET = endpoint({
@@ -9,6 +9,7 @@ export const GET = endpoint({
   role: 'viewer',
   params: revisionParams,
   query: z.object({ path: z.string().optional() }),
-  handle: ({ caller, params, query }) =>
-    getFileBytes(caller, params.workspaceId, params.revision, query.path).then(fileResponse),
+  answer: { download: ['text/plain'] },
+  handle: async ({ caller, params, query }) =>
+    download(await getFileBytes(caller, params.workspaceId, params.revision, query.path), 'text/plain'),
 });

@@ -1,6 +1,5 @@
 import type { Logger } from 'pino';
 import { ERROR_STATUS, ServiceError } from '@/lib/services/errors';
-import type { SessionCookies } from '@/lib/services/auth/sessions';
 import { isStorageFull } from '@/lib/store/storage-full';
 
 function refusal({ code, message }: ServiceError): Response {
@@ -30,25 +29,4 @@ export function errorResponse(error: unknown, log: Logger): Response {
   }
   const message = 'The console could not finish this. Its log says why.';
   return Response.json({ error: { code: 'internal', message } }, { status: 500 });
-}
-
-export function cookieResponse(cookies: SessionCookies): Response {
-  return new Response(null, {
-    status: 204,
-    headers: cookies.map((cookie): [string, string] => ['set-cookie', cookie]),
-  });
-}
-
-/** Users' files are never shown as a page of ours. Plain text gets compressed on its way. */
-export function fileResponse(body: BodyInit): Response {
-  return new Response(body, {
-    headers: { 'content-type': 'text/plain', 'content-disposition': 'attachment' },
-  });
-}
-
-/** `name` is ours, never a user's text. */
-export function downloadResponse(body: BodyInit, type: string, name: string): Response {
-  return new Response(body, {
-    headers: { 'content-type': type, 'content-disposition': `attachment; filename="${name}"` },
-  });
 }

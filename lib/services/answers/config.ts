@@ -1,0 +1,56 @@
+// Schemas of the answers that hold configuration files and their diagnostics.
+import * as z from 'zod';
+import type { FileReport, PlacedDiagnostic } from '@/lib/check/report';
+import { RELEASES } from '@/lib/config/release';
+import type { SourceFile } from '@/lib/config/source';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { fieldsFor, schemaFor, typedString } from './schema-for';
+
+export const encodingSchema = z.enum([
+  'utf-8',
+  'utf-8-bom',
+  'utf-16le',
+  'utf-16be',
+  'utf-16le-bom',
+  'utf-16be-bom',
+  'windows-1252',
+]);
+
+const sourceFileSchema = schemaFor<SourceFile>('SourceFile')(
+  z.object({
+    path: z.string(),
+    text: z.string().describe('Without a byte-order mark.'),
+    encoding: encodingSchema,
+  }),
+);
+
+export const snapshotFields = fieldsFor<Snapshot>()({
+  mainPath: z.string(),
+  release: z.enum(RELEASES),
+  files: z.array(sourceFileSchema),
+});
+
+export const diagnosticFields = {
+  severity: z.enum(['error', 'warning', 'info']).describe('An error means that slapd refuses the text.'),
+  code: typedString<PlacedDiagnostic['code']>(),
+  message: z.string(),
+};
+
+export const placedDiagnosticSchema = schemaFor<PlacedDiagnostic>('Diagnostic')(
+  z
+    .object({
+      file: z.string(),
+      line: z.int(),
+      column: z.int(),
+      endLine: z.int(),
+      endColumn: z.int(),
+      ...diagnosticFields,
+    })
+    .describe('Lines and columns count from 1, and the end is exclusive.'),
+);
+
+const fileReportSchema = schemaFor<FileReport>('FileReport')(
+  z.object({ path: z.string(), ok: z.boolean(), diagnostics: z.array(placedDiagnosticSchema) }),
+);
+
+export const checkReportSchema = z.object({ files: z.array(fileReportSchema) }).meta({ id: 'CheckReport' });

@@ -1,0 +1,117 @@
+// Schemas of the simulator's answers, and of the impact of a change.
+import * as z from 'zod';
+import type { Impact } from '@/lib/analysis/impact/types';
+import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import type { Answer } from '@/lib/simulator/answers';
+import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
+import type { Step } from '@/lib/simulator/trace';
+import { jsonValueSchema } from './directory';
+import { schemaFor, strings } from './schema-for';
+
+const place = { file: z.string(), line: z.int() };
+
+const traceStepSchema: z.ZodType<Step, Step> = schemaFor<Step>('TraceStep')(
+  z.object({
+    ...place,
+    kind: z.enum(['note', 'rule', 'clause', 'implicit', 'check', 'condition', 'limit', 'mapping']),
+    outcome: z.enum(['matched', 'skipped', 'passed', 'failed', 'unknown', 'info']),
+    text: z.string().describe('The words of the configuration, or what is checked.'),
+    reason: z.string(),
+    position: z.int().optional().describe('Of a rule among the rules, or of a clause in its rule, from 0.'),
+    access: z
+      .string()
+      .optional()
+      .describe('The access after a clause that matched, such as `read` or `=wx`.'),
+    input: z.string().optional(),
+    captures: z.array(z.object({ group: z.int(), start: z.int(), end: z.int() })).optional(),
+    output: z.string().optional(),
+    steps: z.array(z.lazy(() => traceStepSchema)).optional(),
+  }),
+);
+
+export const explanation = z.object({
+  summary: z.string().optional(),
+  assumptions: strings.optional(),
+  trace: z.array(traceStepSchema).optional(),
+});
+
+export const undeterminedSchema = explanation.extend({
+  undetermined: z.string().describe('Why the simulator cannot tell.'),
+});
+
+const operationResult = explanation.extend({
+  result: z.int().describe('The LDAP result code.'),
+  resultName: z.string(),
+});
+
+const limit = z.union([z.number(), z.enum(['unlimited', 'disabled'])]);
+const limitSources = z.record(
+  z.enum(['size.soft', 'size.hard', 'size.unchecked', 'size.pr', 'size.prtotal', 'time.soft', 'time.hard']),
+  z.object({ ...place, source: z.enum(['default', 'global', 'database', 'limits', 'rootdn']) }),
+);
+
+export const simulatorAnswerSchema = schemaFor<Answer>('SimulatorAnswer')(
+  z.union([
+    explanation.extend({ allowed: z.boolean(), access: z.string() }).describe('To an `access` question.'),
+    operationResult.describe('To a `bind`, `compare` or `change` question.'),
+    operationResult
+      .extend({
+        entries: z.array(
+          z.object({ dn: z.string(), attributes: z.record(z.string(), z.array(jsonValueSchema)) }),
+        ),
+      })
+      .describe('To a `search` question.'),
+    explanation
+      .extend({
+        size: z.object({ soft: limit, hard: limit, unchecked: limit, pr: limit, prtotal: limit }),
+        time: z.object({ soft: limit, hard: limit }),
+        sources: limitSources,
+      })
+      .describe('To a `limits` question.'),
+    explanation.extend({ dn: z.string() }).describe('To an `identity` question.'),
+    explanation
+      .extend({ allowed: z.boolean(), dn: z.string().optional() })
+      .describe('To a `proxy` question.'),
+    undeterminedSchema,
+  ]),
+);
+
+const side = z.enum(['before', 'after']);
+const quotedLine = z.object({ ...place, text: z.string().describe('With secrets masked.') });
+
+const directiveChange = z.object({
+  kind: z.enum(['added', 'removed', 'changed', 'moved']),
+  section: z.string(),
+  name: z.string(),
+  before: quotedLine.optional(),
+  after: quotedLine.optional(),
+});
+
+const impactFindingSchema = schemaFor<Impact['findings'][number]>('ImpactFinding')(
+  z.object({
+    kind: z.enum(['access', 'bind', 'limits', 'mapping']),
+    direction: z.enum(['gain', 'loss', 'change', 'undetermined']),
+    risk: z.enum(['high', 'medium', 'low']),
+    sentence: z.string(),
+    identities: strings.describe('DNs, where the empty one is anonymous. For a mapping, login names.'),
+    entries: strings,
+    attributes: strings,
+    levels: z.array(z.enum(LEVELS)).describe('The access levels that are gained or lost.'),
+    lines: z.array(quotedLine.extend({ side })).describe('The lines that decide, on each side.'),
+    example: z.object({
+      question: z.union(Object.values(QUESTION_SCHEMAS)),
+      before: simulatorAnswerSchema,
+      after: simulatorAnswerSchema,
+    }),
+  }),
+);
+
+export const impactSchema = schemaFor<Impact>('Impact')(
+  z.object({
+    summary: z.string(),
+    refused: z.object({ side, reason: z.string() }).optional().describe('slapd would refuse this side.'),
+    directives: z.array(directiveChange),
+    findings: z.array(impactFindingSchema).describe('The riskiest first.'),
+    notes: strings.describe('What was not compared, and why.'),
+  }),
+);
