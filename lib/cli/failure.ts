@@ -1,3 +1,4 @@
+/** The command ran and the answer is no, such as errors found, access denied or a plan refused. */
 export const EXIT_NO = 1;
 export const EXIT_COULD_NOT_RUN = 2;
 
@@ -11,7 +12,7 @@ export const FILE_REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
-/** In plain words, where the system refused a file. */
+/** An error's message, in plain words for the common file system errors. */
 export function reasonOf(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return FILE_REASONS[code] ?? message;

@@ -51,14 +51,14 @@ function decodeAnyText(bytes: Uint8Array, fromUtf8: typeof fromBytes): DecodedTe
   return { text, encoding: 'windows-1252' };
 }
 
-/** The offset of the character that gives a binary file away, or -1. */
+/** The offset of a character that shows the file to be binary, or -1. */
 function findBinary(text: string): number {
   const sample = text.slice(0, SAMPLE_LENGTH);
   const controls = sample.match(CONTROL_CHARACTERS)?.length ?? 0;
   return controls > 2 + sample.length / 50 ? sample.search(CONTROL_CHARACTERS) : text.indexOf('\0');
 }
 
-/** Reads a file as people save it. Fails only for a binary file, with the line in the message. */
+/** Decodes UTF-8, UTF-16 or Windows-1252. It fails only for a binary file, with the line in the message. */
 export function decodeText(bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<DecodedText> {
   const decoded = decodeAnyText(bytes, fromUtf8);
   const at = findBinary(decoded.text);

@@ -107,7 +107,7 @@ function holds(attribute: Attribute | undefined, value: Value, schema: Schema): 
   );
 }
 
-/** The usual case, told without parsing: one value with no escape, stored just as the DN spells it. */
+/** A fast path without parsing: the RDN has one value with no escape, and the entry holds it as the DN spells it. */
 function holdsPlainRdn(entry: Entry, schema: Schema): boolean {
   const [, type = '', value = ''] = PLAIN_RDN.exec(entry.dn) ?? [];
   const description = schema.describe(type);
@@ -148,7 +148,7 @@ function checkMultiplicity({ description: { type, name }, values }: Attribute): 
   return type.singleValue && values.length > 1 ? tooManyValues(name) : undefined;
 }
 
-function classFault(
+function classProblem(
   objectClass: ObjectClass,
   classes: readonly ObjectClass[],
   rule: ContentRule | undefined,
@@ -168,13 +168,13 @@ function classFault(
   return undefined;
 }
 
-function contentFault(
+function contentProblem(
   entry: Entry,
   classes: readonly ObjectClass[],
   rule: ContentRule | undefined,
 ): string | undefined {
   if (rule?.obsolete) return `The content rule \`${rule.name}\` is obsolete.`;
-  const fault = classes.map((objectClass) => classFault(objectClass, classes, rule)).find(Boolean);
+  const fault = classes.map((objectClass) => classProblem(objectClass, classes, rule)).find(Boolean);
   if (fault) return fault;
   const held = entry.attributes.map(({ description }) => description.type);
   const precluded = rule?.not.find((type) => held.includes(type));
@@ -202,9 +202,14 @@ export function checkEntryStructure(entry: Entry, schema: Schema): SchemaViolati
   const classes = names.flatMap((name) => schema.objectClass(name) ?? []);
   const structural = structuralClassOf(classes);
   if (!structural) {
-    const rivals = classes.filter(({ kind }) => kind === 'structural').map(({ name }) => `\`${name}\``);
-    if (rivals.length === 0) return violation(CLASS_VIOLATION, 'The entry has no structural class.');
-    return violation(CLASS_VIOLATION, `The structural classes ${rivals.join(', ')} do not form one chain.`);
+    const structuralNames = classes
+      .filter(({ kind }) => kind === 'structural')
+      .map(({ name }) => `\`${name}\``);
+    if (structuralNames.length === 0) return violation(CLASS_VIOLATION, 'The entry has no structural class.');
+    return violation(
+      CLASS_VIOLATION,
+      `The structural classes ${structuralNames.join(', ')} do not form one chain.`,
+    );
   }
   const before = findAttribute(entry, schema.builtIn('structuralObjectClass'))?.values[0];
   if (before !== undefined && before !== 'glue' && schema.objectClass(String(before)) !== structural) {
@@ -215,7 +220,7 @@ export function checkEntryStructure(entry: Entry, schema: Schema): SchemaViolati
   }
   const naming = structural.name === 'glue' ? undefined : checkNaming(entry, schema);
   if (naming) return naming;
-  const fault = contentFault(entry, classes, schema.contentRule(structural));
+  const fault = contentProblem(entry, classes, schema.contentRule(structural));
   return fault === undefined ? undefined : violation(CLASS_VIOLATION, fault);
 }
 

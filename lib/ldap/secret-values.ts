@@ -31,7 +31,7 @@ export function isLoggedSecret(name: string, value: Value): boolean {
   return typeof value !== 'string' || isSecretName(value.replace(/:.*/s, ''));
 }
 
-/** As many comment lines as the text has lines, so that line numbers stay true. */
+/** Replaces each line with an empty comment, so that line numbers stay the same. */
 function blankOut(text: string): string {
   return text.replace(/[^\r\n]+/g, '#');
 }

@@ -3,7 +3,7 @@ import type { ConsumerLink, Replica } from './types';
 
 export type LinkState = 'following' | 'refreshing' | 'connecting' | 'idle' | 'lost' | 'given-up';
 
-/** The phase stays `Persist` when the provider goes away, so it alone proves nothing. */
+/** The state of a syncrepl link. The phase alone does not tell: it stays `Persist` when the provider goes away. */
 export function linkState({
   isConnected,
   phase,
@@ -33,7 +33,7 @@ export interface ReplicatedServer {
 export interface Position {
   readonly changedAt: number;
   readonly isNewest: boolean;
-  /** From its last change to the newest that any member holds. */
+  /** The time from this member's last change to the newest change that any member holds. */
   readonly lagMs: number;
 }
 
@@ -42,7 +42,7 @@ export interface Member {
   readonly name: string;
   readonly isProvider: boolean;
   readonly isConsumer: boolean;
-  /** Undefined where the monitor does not show them. */
+  /** The member's syncrepl links. Undefined where the monitor does not show them. */
   readonly links: readonly ConsumerLink[] | undefined;
   /** By server ID. An ID is absent if the member shows no change of it. */
   readonly positions: Readonly<Record<number, Position>>;
@@ -99,7 +99,7 @@ function compareCopies(
       name,
       isProvider: overlays.includes('syncprov'),
       isConsumer: isShadow || Boolean(links?.length),
-      // 2.4 says that a database is a copy, but nothing of its links.
+      // The monitor of 2.4 shows that a database is a replica, but not its syncrepl links.
       links: isShadow && links?.length === 0 ? undefined : links,
       positions,
     };
@@ -125,7 +125,10 @@ export function replicaSets(server: ReplicatedServer, others: readonly Replicate
   });
 }
 
-/** The newest copy is known to be current only if a source of changes was read too, and none is cut off from it. */
+/**
+ * Whether a member with the newest CSN is surely up to date: a source of changes was read too, and the member has
+ * lost no provider.
+ */
 export function isVouchedFor(member: Member, { members }: ReplicaSet): boolean {
   const hasSource = members.some(({ isProvider, isConsumer }) => isProvider || !isConsumer);
   return hasSource && !member.links?.some(hasLostProvider);

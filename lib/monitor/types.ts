@@ -15,11 +15,11 @@ export const OPERATIONS = [
 
 /** Counts since the server started. */
 export type Total = (typeof OPERATIONS)[number] | 'connectionsOpened' | 'bytesSent';
-/** Counts of the moment. */
+/** Counts at the time of the sample. */
 export type Gauge =
   'connections' | 'threadsMax' | 'threadsActive' | 'threadsPending' | 'readWaiters' | 'writeWaiters';
 
-/** Also the stored form of the history. */
+/** One reading of the counters. The history is stored in this form. */
 export interface Sample {
   /** By the console's clock. */
   readonly at: number;
@@ -32,11 +32,11 @@ export interface Sample {
 export interface MdbPages {
   readonly max: number;
   readonly used: number;
-  /** Among the used ones, and ready for reuse. */
+  /** Pages that are counted in `used` but can be reused. */
   readonly free: number;
 }
 
-/** One `syncrepl` directive at work. */
+/** The running state of one `syncrepl` directive. */
 export interface ConsumerLink {
   readonly name: string;
   readonly providers: readonly string[];
@@ -65,7 +65,7 @@ export interface MonitorReading {
   readonly uptimeSeconds?: number;
   readonly sample: Sample;
   readonly databases: readonly DatabaseStatus[];
-  /** A limit of the server hid a part. */
+  /** A server limit cut the reading of the monitor short. */
   readonly isCutOff: boolean;
 }
 

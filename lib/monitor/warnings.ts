@@ -12,7 +12,7 @@ const DAY_MS = 86_400_000;
 const CERTIFICATE_DAYS = { warn: 30, danger: 7 };
 const FULLNESS = { warn: 0.8, danger: 0.95 };
 
-/** From 0 to 1. Freed pages are written again before the file grows. */
+/** How full a database is, from 0 to 1. Freed pages count as empty, since they are reused before the file grows. */
 export function fullness({ max, used, free }: MdbPages): number {
   return Math.min(1, (used - free) / max);
 }

@@ -21,7 +21,7 @@ export interface LiveClient {
   readonly boundAs: string;
   /** amavis's bind DN, to act as by proxied authorization. */
   readonly as?: string;
-  /** Sees each search before it is sent, and may refuse it by throwing. */
+  /** Called before each search is sent. It may refuse the search by throwing. */
   readonly admit?: (query: Query) => void;
   /** Takes out of an entry what the caller must not see. */
   readonly censor?: (entry: RawEntry) => RawEntry;
@@ -49,7 +49,7 @@ async function searchServer(
   }
 }
 
-/** Without a base, the search that `queryAt` makes of the first naming context in which it finds something. */
+/** Runs the search that `queryAt` makes. Without a base, it tries each naming context until one has a match. */
 export async function searchFromLikelyBase(
   client: LiveClient,
   base: string | undefined,
@@ -70,7 +70,10 @@ export async function searchFromLikelyBase(
   return fallback;
 }
 
-/** With `as`, the search is sent twice, and what only the connection's own bind gets is a warning. */
+/**
+ * With `as`, the search is sent with and without proxied authorization, and whatever `as` cannot see becomes a
+ * warning.
+ */
 async function lookUpAs(client: LiveClient, question: LookupQuestion): Promise<Lookup> {
   requireSoundFilter(question);
   const { boundAs, as = boundAs } = client;

@@ -19,12 +19,12 @@ import { BUSY_TIMEOUT_MS, migrate } from './migrate';
 import { KEY_FILE, STORE_FILE } from './store';
 
 const SQLITE_MAGIC = 'SQLite format 3\0';
-/** One that was under way may have been confirmed since, so the next start must not take it back. */
-const GIVE_UP_DEPLOYMENTS = `UPDATE Deployment SET state = 'stuck',
+/** A deployment that was under way at the backup may have been confirmed since, so the next start must not undo it. */
+const MARK_UNFINISHED_AS_STUCK = `UPDATE Deployment SET state = 'stuck',
   outcome = 'It was under way when this store was backed up, so how it ended is not known. The server was left alone.'
   WHERE state IN ('applying', 'unconfirmed', 'reverting')`;
 
-/** The key stays a file of its own, so that the database alone still opens no saved bind. */
+/** The key stays in a file of its own, so that the SQLite file alone cannot decrypt a saved bind. */
 export function keyFileOf(backup: string): string {
   return `${backup}.key`;
 }
@@ -68,7 +68,7 @@ function moveIntoPlace(from: string, to: string): void {
   renameSync(from, to);
 }
 
-/** Works while the console writes, and neither migrates nor changes the store. */
+/** Copies the store and its key. It works while the console writes, and neither migrates nor changes the store. */
 export async function backUp(dataDir: string, target: string): Promise<void> {
   const store = join(dataDir, STORE_FILE);
   if (!existsSync(store))
@@ -95,7 +95,7 @@ async function checkBackup(file: string): Promise<void> {
   if ((await firstValue(file, 'PRAGMA integrity_check')) !== 'ok') throw new Error('it is damaged.');
 }
 
-/** Never overwrites a store. */
+/** Makes a store from a backup. It never overwrites an existing store. */
 export async function restore(backup: string, dataDir: string, { withoutKey = false } = {}): Promise<void> {
   if (!existsSync(backup)) throw new Error('there is no such file.');
   if (['', '-wal'].some((suffix) => existsSync(join(dataDir, STORE_FILE + suffix))))
@@ -118,5 +118,5 @@ export async function restore(backup: string, dataDir: string, { withoutKey = fa
     moveIntoPlace(copy, join(dataDir, STORE_FILE));
   });
   await migrate(join(dataDir, STORE_FILE));
-  await firstValue(join(dataDir, STORE_FILE), GIVE_UP_DEPLOYMENTS);
+  await firstValue(join(dataDir, STORE_FILE), MARK_UNFINISHED_AS_STUCK);
 }

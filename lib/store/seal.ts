@@ -7,7 +7,7 @@ const TAG_BYTES = 16;
 /** Encrypts text for the store. A sealed text opens only for the `owner` that it was sealed for. */
 export interface Sealer {
   seal(text: string, owner: string): string;
-  /** Undefined if the key file, the owner or the text is another. */
+  /** Decrypts a sealed text. Undefined if the key file or the owner differs, or the text was changed. */
   open(sealed: string, owner: string): string | undefined;
   /** A hash in hex that nobody can compute without the key file. */
   digest(text: string): string;

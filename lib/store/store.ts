@@ -26,7 +26,7 @@ export type Transaction = Prisma.TransactionClient;
 
 export interface Store {
   readonly db: Db;
-  /** Kept outside the database, so that a copy of the database alone signs nobody in. */
+  /** Kept outside the SQLite file, so that a copy of that file alone signs nobody in. */
   readonly secretKey: string;
 }
 

@@ -2,7 +2,7 @@ import type { SourceFile } from '@/lib/config/source';
 
 export type FileRole = 'configuration' | 'dataset' | 'private key';
 
-/** How much of a file tells what it is. */
+/** How many bytes at the start of a file `roleOfFile` needs. */
 export const HEAD_BYTES = 64 * 1024;
 
 const FIRST_DN = /^dn *:(.*)$/im;

@@ -9,7 +9,7 @@ export const MAX_DATASET_BYTES = 500 * MB;
 export const MAX_ARCHIVE_BYTES = 1000 * MB;
 const MAX_PATH_LENGTH = 500;
 
-/** Why a workspace cannot hold a file of this path. A download must unpack inside its own folder. */
+/** Why a workspace cannot hold a file with this path, if it cannot. A download must unpack inside its own folder. */
 export function pathProblem(path: string): string | undefined {
   if (path.length > MAX_PATH_LENGTH) return `A file's path has at most ${MAX_PATH_LENGTH} characters.`;
   if (/[\p{Cc}\p{Cs}\\]/u.test(path)) return "A file's path cannot hold a backslash or a control character.";

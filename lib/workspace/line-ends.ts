@@ -9,7 +9,7 @@ export function toEditorText(text: string): string {
   return text.includes('\r') ? text.replaceAll('\r\n', '\n').replaceAll('\r', LONE_CR_SIGN) : text;
 }
 
-/** Each line keeps its end. */
+/** Splits a text into lines, each with its line break. */
 export function splitLines(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
@@ -19,7 +19,7 @@ export function lineEndsOf(text: string): 'LF' | 'CRLF' | 'mixed' {
   return /(?<!\r)\n/.test(text) ? 'mixed' : 'CRLF';
 }
 
-/** A new line ends as the line that it replaces did, or else as the one above it. */
+/** Restores the line breaks. A new line gets that of the line it replaces, or else that of the line above. */
 function restoreEachLine(
   edited: string,
   original: string,

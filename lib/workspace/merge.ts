@@ -7,7 +7,7 @@ const MY_MARKER = '<<<<<<< your draft';
 
 export interface Merge {
   readonly snapshot: Snapshot;
-  /** Where both changed the same lines, first in each file. Both texts stand there, between markers. */
+  /** The first conflict in each file. Both versions of the lines are in the text, between markers. */
   readonly conflicts: readonly { path: string; line: number }[];
 }
 
@@ -21,8 +21,8 @@ function pick<T>({ base, mine, theirs }: Sides<T>): T {
   return mine === base ? theirs : mine;
 }
 
-/** diff3 takes changes to neighbouring lines for a clash. Undefined where they do touch the same lines. */
-function joinNeighbours({ base, mine, theirs }: Sides<string[]>): string[] | undefined {
+/** Merges changes to neighbouring lines, which diff3 reports as a conflict. Undefined if they touch the same lines. */
+function mergeAdjacentChanges({ base, mine, theirs }: Sides<string[]>): string[] | undefined {
   const hunks = [mine, theirs]
     .flatMap((side) => diffIndices(base, side))
     .map(({ buffer1: [start, length], buffer2Content: lines }) => ({ start, end: start + length, lines }))
@@ -31,7 +31,7 @@ function joinNeighbours({ base, mine, theirs }: Sides<string[]>): string[] | und
   const joined: string[] = [];
   let done = 0;
   for (const [at, { start, end, lines }] of hunks.entries()) {
-    // Side by side, two lines of one directive could say opposite things.
+    // Two adjacent changes to the same directive could contradict each other, so they stay a conflict.
     const previous = start === done ? keywordsOf(hunks[at - 1]?.lines ?? []) : [];
     if (start < done || keywordsOf(lines).some((keyword) => previous.includes(keyword))) return undefined;
     joined.push(...base.slice(done, start), ...lines);
@@ -52,7 +52,7 @@ function mergeText(
   const parts = regions.map(({ ok = [], conflict }) => {
     if (!conflict) return { text: ok.join(''), clashes: false };
     if (theirLabel === undefined) {
-      const joined = joinNeighbours({ base: conflict.o, mine: conflict.a, theirs: conflict.b });
+      const joined = mergeAdjacentChanges({ base: conflict.o, mine: conflict.a, theirs: conflict.b });
       return { text: (joined ?? conflict.b).join(''), clashes: !joined };
     }
     const text = block([MY_MARKER, ...conflict.a, '=======', ...conflict.b, `>>>>>>> ${theirLabel}`]);
@@ -101,7 +101,7 @@ export function mergeSnapshots(sides: Sides<Snapshot>, theirLabel: string): Merg
   return merge(sides, theirLabel);
 }
 
-/** For when nobody is there to choose: where both changed the same lines, only theirs stand. */
+/** Merges without conflict markers, for when no user can choose: where both changed the same lines, theirs win. */
 export function mergeFavouringTheirs(sides: Sides<Snapshot>): { snapshot: Snapshot; clashes: boolean } {
   const { snapshot, conflicts } = merge(sides);
   return { snapshot, clashes: conflicts.length > 0 };

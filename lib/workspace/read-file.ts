@@ -11,7 +11,7 @@ export function fileProblem(path: string, bytes: Uint8Array): string | undefined
   return pathProblem(path) ?? (decoded.ok ? undefined : `${path}: ${decoded.error.message}`);
 }
 
-/** For bytes that are known to be text. */
+/** Decodes a file that is known to be text, and throws if it is not. */
 export function readFile(path: string, bytes: Uint8Array): SourceFile {
   const source = sourceFromBytes(path, bytes);
   if (!source.ok) throw new Error(`${path}: ${source.error.message}`);

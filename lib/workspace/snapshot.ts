@@ -50,7 +50,7 @@ export function isSameSnapshot(a: Snapshot, b: Snapshot): boolean {
   return a.mainPath === b.mainPath && a.release === b.release && changedFiles(a, b).length === 0;
 }
 
-/** In characters. */
+/** The total length of the files, in characters. */
 export function sizeOf({ files }: Snapshot): number {
   return files.reduce((sum, file) => sum + file.text.length, 0);
 }

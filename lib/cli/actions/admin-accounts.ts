@@ -16,7 +16,8 @@ export interface AdminOptions {
   readonly passwordFile?: string;
 }
 
-export async function asHost(
+/** Opens the store and runs `act` with the rights of the console's host, without a sign-in. */
+export async function withHostCaller(
   { dataDir }: AdminOptions,
   act: (caller: Caller) => Promise<void>,
 ): Promise<void> {
@@ -57,14 +58,14 @@ async function withPassword(
 }
 
 export function list(options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => {
+  return withHostCaller(options, async (caller) => {
     for (const { username, role } of await accounts.listAccounts(caller))
       await print(`${username}\t${role}\n`);
   });
 }
 
 export function add(username: string, role: Role, options: AdminOptions): Promise<void> {
-  return asHost(options, (caller) =>
+  return withHostCaller(options, (caller) =>
     withPassword(options, (password) =>
       accounts.createAccount(caller, validate(accounts.newAccount, { username, role, password })),
     ),
@@ -72,18 +73,20 @@ export function add(username: string, role: Role, options: AdminOptions): Promis
 }
 
 export function reset(username: string, options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => {
+  return withHostCaller(options, async (caller) => {
     const id = await idOf(caller, username);
     await withPassword(options, (password) => accounts.resetPassword(caller, id, password));
   });
 }
 
 export function changeRole(username: string, role: Role, options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => {
+  return withHostCaller(options, async (caller) => {
     await accounts.setRole(caller, await idOf(caller, username), role);
   });
 }
 
 export function remove(username: string, options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => accounts.deleteAccount(caller, await idOf(caller, username)));
+  return withHostCaller(options, async (caller) =>
+    accounts.deleteAccount(caller, await idOf(caller, username)),
+  );
 }

@@ -1,19 +1,19 @@
 import type { z } from 'zod';
 import { createToken, listTokens, newToken, revokeToken } from '@/lib/services/auth/tokens';
 import { validate } from '@/lib/services/validate';
-import { asHost, type AdminOptions } from './admin-accounts';
+import { withHostCaller, type AdminOptions } from './admin-accounts';
 import { CliFailure } from '../failure';
 import { print, tell } from '../output/terminal';
 
 export function list(options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => {
+  return withHostCaller(options, async (caller) => {
     for (const { name, role, expiresAt } of await listTokens(caller))
       await print(`${name}\t${role}\t${expiresAt}\n`);
   });
 }
 
 export function add(input: z.infer<typeof newToken>, options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => {
+  return withHostCaller(options, async (caller) => {
     const { token, expiresAt } = await createToken(caller, validate(newToken, input));
     tell(`The token lasts until ${expiresAt}, and is not shown again:`);
     await print(`${token}\n`);
@@ -21,7 +21,7 @@ export function add(input: z.infer<typeof newToken>, options: AdminOptions): Pro
 }
 
 export function revoke(name: string, options: AdminOptions): Promise<void> {
-  return asHost(options, async (caller) => {
+  return withHostCaller(options, async (caller) => {
     const token = (await listTokens(caller)).find((one) => one.name === name);
     if (!token) throw new CliFailure(`there is no token named ${name}. \`admin list-tokens\` shows them.`);
     await revokeToken(caller, token.id);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AccessOptions } from '../actions/access-report';
+import type { AccessOptions } from '../actions/access';
 import { configOption, dataOption, targetOption } from '../io/options';
 
 export function registerAccess(program: Command): void {
@@ -22,6 +22,6 @@ export function registerAccess(program: Command): void {
       [],
     )
     .action(async (entry: string, checks: string[], options: AccessOptions) => {
-      await (await import('../actions/access-report')).reportAccess(entry, checks, options);
+      await (await import('../actions/access')).printAccess(entry, checks, options);
     });
 }

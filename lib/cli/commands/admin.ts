@@ -80,6 +80,6 @@ export function registerAdmin(program: Command): void {
     .description('make a store from a backup and its FILE.key, in a data folder that has none')
     .option('--without-key', 'go on although the key is lost')
     .action(async (file: string, _options, command: Command) =>
-      (await import('../actions/backup-store')).restoreStore(file, command.optsWithGlobals()),
+      (await import('../actions/admin-restore')).restoreStore(file, command.optsWithGlobals()),
     );
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { AmavisOptions } from '../actions/amavis-lookup';
+import type { AmavisOptions } from '../actions/amavis';
 import { configOption, dataOption, formatOption, targetOption } from '../io/options';
 import { addServerOptions } from '../io/server-options';
 
@@ -32,6 +32,6 @@ export function registerAmavis(program: Command): void {
     )
     .addOption(formatOption(['text', 'json']));
   addServerOptions(command).action(async (address: string, options: AmavisOptions) => {
-    await (await import('../actions/amavis-lookup')).traceLookup(address, options);
+    await (await import('../actions/amavis')).traceLookup(address, options);
   });
 }

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { dataDirOption } from '../io/data-dir';
-import type { ApplyOptions, RollbackOptions } from '../actions/deploy-server';
+import type { ApplyOptions, RollbackOptions } from '../actions/apply';
 import { dataOption } from '../io/options';
-import { addServerOptions, secondsFrom } from '../io/server-options';
+import { addServerOptions, secondsParser } from '../io/server-options';
 
 function addDeployOptions(command: Command): Command {
   return addServerOptions(command)
@@ -10,7 +10,7 @@ function addDeployOptions(command: Command): Command {
     .option(
       '--confirm-seconds <N>',
       'revert unless the change is confirmed on the terminal in this time',
-      secondsFrom(0),
+      secondsParser(0),
     )
     .option('-m, --message <TEXT>', 'say in the history what this is for')
     .addOption(dataOption())
@@ -29,7 +29,7 @@ export function registerApply(program: Command): void {
     .description('Make a running server match a configuration, verify it and record a revision')
     .argument('<CONFIG>', 'a slapd.conf, a cn=config LDIF or a slapd.d folder')
     .action(async (path: string, options: ApplyOptions) => {
-      await (await import('../actions/deploy-server')).applyConfig(path, options);
+      await (await import('../actions/apply')).applyConfig(path, options);
     });
 }
 
@@ -39,6 +39,6 @@ export function registerRollback(program: Command): void {
     .option('--before <DEPLOYMENT>', 'restore what it had before this deployment instead', deploymentNumber)
     .option('--keep-later', 'keep what was changed since in other settings')
     .action(async (options: RollbackOptions) => {
-      await (await import('../actions/deploy-server')).rollBack(options);
+      await (await import('../actions/apply')).rollBack(options);
     });
 }

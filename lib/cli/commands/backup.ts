@@ -8,6 +8,6 @@ export function registerBackup(program: Command): void {
     .argument('<FILE>', 'where to write; an earlier backup there is replaced')
     .addOption(dataDirOption())
     .action(async (file: string, { dataDir }: { dataDir: string }) => {
-      await (await import('../actions/backup-store')).backUpStore(file, dataDir);
+      await (await import('../actions/backup')).backUpStore(file, dataDir);
     });
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CheckOptions } from '../actions/check-configs';
+import type { CheckOptions } from '../actions/check';
 import { formatOption, targetOption } from '../io/options';
 
 export function registerCheck(program: Command): void {
@@ -12,7 +12,7 @@ export function registerCheck(program: Command): void {
     .option('--strict', 'fail on warnings too')
     .option('--fix', 'apply the safe fixes to the files')
     .action(async (paths: string[], options: CheckOptions) => {
-      const { checkConfigs } = await import('../actions/check-configs');
+      const { checkConfigs } = await import('../actions/check');
       await checkConfigs(paths, options);
     });
 }

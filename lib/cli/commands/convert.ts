@@ -15,7 +15,7 @@ export function registerConvert(program: Command): void {
     )
     .addOption(targetOption())
     .action(async (path: string, { to, target }: { to: ConfigFormat; target: Release }) => {
-      const { printConverted } = await import('../actions/rewrite-config');
+      const { printConverted } = await import('../actions/convert');
       await printConverted(path, to, target);
     });
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DiffOptions } from '../actions/diff-report';
+import type { DiffOptions } from '../actions/diff';
 import { dataOption, formatOption, targetOption } from '../io/options';
 
 export function registerDiff(program: Command): void {
@@ -18,6 +18,6 @@ export function registerDiff(program: Command): void {
     .addOption(formatOption(['text', 'markdown', 'jsonl']))
     .addOption(targetOption())
     .action(async (before: string, after: string, options: DiffOptions) => {
-      await (await import('../actions/diff-report')).reportDiff({ before, after }, options);
+      await (await import('../actions/diff')).reportDiff({ before, after }, options);
     });
 }

@@ -8,7 +8,7 @@ export function registerPlan(program: Command): void {
     .argument('<CONFIG>', 'a slapd.conf, a cn=config LDIF, a slapd.d folder, or - for standard input')
     .addOption(formatOption(['ldif', 'json']))
     .action(async (path: string, options: ServerOptions & { format: string }) => {
-      const { printPlan } = await import('../actions/plan-commands');
+      const { printPlan } = await import('../actions/plan');
       await printPlan(path, options);
     });
 }

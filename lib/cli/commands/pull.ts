@@ -6,7 +6,7 @@ export function registerPull(program: Command): void {
     .description("print a running server's cn=config as one slapd.conf")
     .option('--like <FILE>', 'keep the comments and layout of this earlier slapd.conf')
     .action(async (options: ServerOptions & { like?: string }) => {
-      const { printPulled } = await import('../actions/plan-commands');
+      const { printPulled } = await import('../actions/pull');
       await printPulled(options);
     });
 }

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { isIP } from 'node:net';
 import { RELEASES } from '@/lib/config/release';
 import { dataDirOption } from '../io/data-dir';
-import type { ServeOptions } from '../actions/serve-console';
+import type { ServeOptions } from '../actions/serve';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
@@ -46,7 +46,7 @@ export function registerServe(program: Command): void {
     .addOption(new Option('--target <release>', "CONFIG's OpenLDAP release").choices(RELEASES))
     .addOption(dataDirOption())
     .action(async (configPath: string | undefined, options: ServeOptions) => {
-      const { serveConsole } = await import('../actions/serve-console');
+      const { serveConsole } = await import('../actions/serve');
       await serveConsole(configPath, options);
     });
 }

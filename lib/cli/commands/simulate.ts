@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ServerOptions } from '../io/read-dataset';
+import type { SimulationOptions } from '../io/read-dataset';
 import { configOption, dataOption, targetOption } from '../io/options';
 
 export function registerSimulate(program: Command): void {
@@ -10,7 +10,7 @@ export function registerSimulate(program: Command): void {
     .addOption(dataOption())
     .addOption(targetOption())
     .option('--no-trace', 'leave out the steps and the summary of each answer')
-    .action(async (options: ServerOptions & { trace: boolean }) => {
-      await (await import('../actions/simulate-lines')).answerLines(options);
+    .action(async (options: SimulationOptions & { trace: boolean }) => {
+      await (await import('../actions/simulate')).answerLines(options);
     });
 }

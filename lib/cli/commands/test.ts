@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { configOption, dataOption, formatOption, targetOption } from '../io/options';
-import type { TestOptions } from '../actions/test-report';
+import type { TestOptions } from '../actions/test';
 
 export function registerTest(program: Command): void {
   program
@@ -12,6 +12,6 @@ export function registerTest(program: Command): void {
     .addOption(formatOption(['text', 'junit']))
     .addOption(targetOption())
     .action(async (path: string, options: TestOptions) => {
-      await (await import('../actions/test-report')).reportTests(path, options);
+      await (await import('../actions/test')).reportTests(path, options);
     });
 }

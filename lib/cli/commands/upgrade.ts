@@ -12,7 +12,7 @@ export function registerUpgrade(program: Command): void {
     )
     .addOption(targetOption().hideHelp())
     .action(async (path: string, { to }: { to: Release }) => {
-      const { printUpgraded } = await import('../actions/rewrite-config');
+      const { printUpgraded } = await import('../actions/upgrade');
       await printUpgraded(path, to);
     });
 }

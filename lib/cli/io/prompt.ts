@@ -6,7 +6,7 @@ export function hasTerminal(): boolean {
 
 /** Ctrl+C, Ctrl+D, a terminal that is gone and `signal` all mean no. */
 export function askYesOrNo(question: string, signal?: AbortSignal): Promise<boolean> {
-  // A terminal that is gone fails each call, and an unheard error would end the process before its revert.
+  // Every call on a closed terminal fails, and an unhandled error would end the process before it reverts the change.
   const ignore = (): void => undefined;
   process.stdin.on('error', ignore);
   const lines = createInterface({ input: process.stdin, output: process.stderr, signal });

@@ -51,7 +51,7 @@ async function readMain(path: string): Promise<SourceFile> {
     `${path.replace(/\/+$/, '')}.ldif`,
   ].find((candidate) => baseName(candidate) === SLAPD_D_MAIN && kindOf(candidate) === 'file');
   if (main) return readFile(main);
-  // A folder that may not be entered should say so.
+  // This throws if the folder cannot be read, which is the more useful error.
   listFiles(path);
   throw new CliFailure(`${path} is a folder without ${SLAPD_D_MAIN}, so it is no slapd.d`);
 }
@@ -68,7 +68,7 @@ export class HostConfig {
     return new HostConfig(await readMain(path));
   }
 
-  /** Takes this text in place of what is on disk. */
+  /** Later loads use this file instead of the one on disk. */
   replace(file: SourceFile): void {
     this.files.set(resolve(file.path), file);
   }
@@ -89,7 +89,7 @@ export class HostConfig {
     return file;
   }
 
-  /** Its own path, else the same name beside the configuration. */
+  /** Looks for an included file at its own path, and then by its name beside the configuration. */
   private readInclude(path: string, includedFrom: string): SourceFile | undefined {
     const folders = [dirname(this.main.path), dirname(includedFrom)];
     const own = isAbsolute(path) ? [path] : [path, ...folders.map((folder) => join(folder, path))];
@@ -100,7 +100,7 @@ export class HostConfig {
       try {
         return this.read(candidate);
       } catch (error) {
-        // What this user may not read, slapd still may.
+        // slapd may have the permission that this user lacks, so an unreadable include only counts as missing.
         if (!(error instanceof CliFailure && error.message.endsWith(FILE_REASONS.EACCES ?? ''))) throw error;
       }
     }

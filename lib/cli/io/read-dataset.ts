@@ -21,7 +21,7 @@ function fromUtf8(bytes: Uint8Array): Value {
     : fromBytes(bytes);
 }
 
-/** The text of a dataset or of expectations, in whatever encoding it was saved. A guess is told. */
+/** Decodes a dataset or an expectations file from any encoding, and warns if the encoding had to be guessed. */
 function textOf(path: string, bytes: Uint8Array): string {
   const decoded = decodeLdif(bytes, fromUtf8);
   if (!decoded.ok) throw new CliFailure(`${path}: ${decoded.error.message}`);
@@ -35,50 +35,51 @@ export async function readText(path: string, limit = MAX_DATASET_BYTES): Promise
 }
 
 /** Entries that could not be read would make answers wrong, so any error stops the command. */
-export function datasetOf(
+export function parseDataset(
   path: string,
   text: string,
   schema: Schema,
   { isSchemaGuessed = false } = {},
 ): Dataset {
-  // Nearly all that outlives loading is the dataset, so a full collection meanwhile frees nothing.
+  // Nearly all that survives loading is the dataset itself, so a full garbage collection meanwhile would free nothing.
   setFlagsFromString('--heap-growing-percent=1000');
   const { dataset, problems } = loadDataset(text, schema);
   setFlagsFromString('--heap-growing-percent=0');
   const error = problems.find(({ severity }) => severity === 'error');
   if (error) throw new CliFailure(`${path}:${error.line}: ${error.message}`);
-  const told = problems.filter(
+  const shown = problems.filter(
     ({ message }) => !(isSchemaGuessed && message.startsWith('The schema has no')),
   );
-  for (const { line, message } of told) tell(printable(`${path}:${line}: warning: ${message}`));
+  for (const { line, message } of shown) tell(printable(`${path}:${line}: warning: ${message}`));
   return dataset;
 }
 
-/** A configuration that slapd would start with. */
-export async function readSoundConfig(path: string, release: Release): Promise<Config> {
+/** Reads a configuration, and fails if slapd would refuse it. */
+export async function readValidConfig(path: string, release: Release): Promise<Config> {
   const config = await readConfig(path, release);
   const refusal = whyRefused(config);
   if (refusal) throw new CliFailure(refusal);
   return config;
 }
 
-export interface ServerOptions {
+export interface SimulationOptions {
   readonly config: string;
   readonly data?: string;
   readonly target: Release;
 }
 
-export async function readServer({
+export async function readConfigAndData({
   config: path,
   data,
   target,
-}: ServerOptions): Promise<[Config, Dataset | undefined]> {
+}: SimulationOptions): Promise<[Config, Dataset | undefined]> {
   if (path === '-' && data === '-')
     throw new CliFailure('Only one of --config and --data can be standard input.');
-  if (data === undefined) return [await readSoundConfig(path, target), undefined];
-  // The system reads the entries while the configuration is parsed. A mistake in that is told first.
+  if (data === undefined) return [await readValidConfig(path, target), undefined];
+  // The data is read in the background while the configuration is parsed. An error in the configuration is reported
+  // first.
   const bytes = readInput(data, MAX_DATASET_BYTES);
   bytes.catch(() => undefined);
-  const config = await readSoundConfig(path, target);
-  return [config, datasetOf(data, textOf(data, await bytes), config.schema)];
+  const config = await readValidConfig(path, target);
+  return [config, parseDataset(data, textOf(data, await bytes), config.schema)];
 }

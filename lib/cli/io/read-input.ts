@@ -25,7 +25,7 @@ async function readStream(path: string, limit: number): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** One request, which runs beside our own work; `readFile` needs this thread after each half megabyte. */
+/** Reads a file with one system call, in the background. `readFile` would need this thread after each half megabyte. */
 async function readAtOnce(path: string, size: number): Promise<Uint8Array | undefined> {
   const file = openSync(path, 'r');
   try {

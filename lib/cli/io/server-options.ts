@@ -15,13 +15,13 @@ export interface ServerOptions {
   readonly timeout?: number;
 }
 
-const MOST_SECONDS = 3600;
+const MAX_SECONDS = 3600;
 
 /** A parser for a flag that takes whole seconds. */
-export function secondsFrom(least: number): (text: string) => number {
+export function secondsParser(minimum: number): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= MOST_SECONDS) return Number(text);
-    throw new InvalidArgumentError(`Give whole seconds, from ${least} to ${MOST_SECONDS}.`);
+    if (/^\d+$/.test(text) && Number(text) >= minimum && Number(text) <= MAX_SECONDS) return Number(text);
+    throw new InvalidArgumentError(`Give whole seconds, from ${minimum} to ${MAX_SECONDS}.`);
   };
 }
 
@@ -36,7 +36,7 @@ export function addServerOptions(command: Command): Command {
     .option('--ca-file <FILE>', 'trust the authorities in this PEM file')
     .option('--cert-file <FILE>', 'a client certificate, in PEM form')
     .option('--key-file <FILE>', "the client certificate's key")
-    .option('--timeout <SECONDS>', 'how long the server may stay silent (default: 15)', secondsFrom(1))
+    .option('--timeout <SECONDS>', 'how long the server may stay silent (default: 15)', secondsParser(1))
     .addOption(new Option('-x', 'accepted, as ldapsearch needs it').hideHelp())
     .addOption(new Option('-Q', 'accepted, as ldapsearch takes it').hideHelp());
 }

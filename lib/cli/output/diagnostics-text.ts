@@ -15,7 +15,7 @@ export function formatDiagnostic(
   return `${printable(file)}:${line}:${column}: ${paint(severity)}: ${printable(message)} ${colors.dim(`[${code}]`)}`;
 }
 
-export function tellNotes(
+export function printNotes(
   config: Config,
   label: string,
   notes: readonly { span: Span; message: string }[],

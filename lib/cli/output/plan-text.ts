@@ -1,7 +1,7 @@
 import type { Plan, StepFlag } from '@/lib/plan/types';
 import { printable, tell } from './terminal';
 
-const FLAG_WORDS: Readonly<Record<StepFlag, string>> = {
+const FLAG_LABELS: Readonly<Record<StepFlag, string>> = {
   harmful: 'MAY DO HARM',
   irreversible: 'cannot be undone',
   restart: 'needs a restart',
@@ -14,11 +14,11 @@ const FLAG_WORDS: Readonly<Record<StepFlag, string>> = {
   tls: 'TLS',
 };
 
-/** The plan in words, without secrets, on standard error. */
-export function tellPlan({ steps, refusals, leftovers, warnings }: Plan): void {
+/** Prints a summary of the plan, without secrets, on standard error. */
+export function printPlanSummary({ steps, refusals, leftovers, warnings }: Plan): void {
   const lines = [
     ...steps.flatMap(({ summary, details, flags }, at) => [
-      `${at + 1}. ${summary}${flags.length > 0 ? ` [${flags.map((flag) => FLAG_WORDS[flag]).join(', ')}]` : ''}`,
+      `${at + 1}. ${summary}${flags.length > 0 ? ` [${flags.map((flag) => FLAG_LABELS[flag]).join(', ')}]` : ''}`,
       ...details.map((line) => `     ${line}`),
     ]),
     ...leftovers.map((text) => `note: ${text}`),

@@ -3,7 +3,7 @@ import type { Difference } from '@/lib/plan/types';
 import { impactAsText } from '@/lib/analysis/impact/report';
 import type { Prepared } from '@/lib/services/deployments/review/review';
 import { formatDiagnostic } from './diagnostics-text';
-import { tellPlan } from './plan-text';
+import { printPlanSummary } from './plan-text';
 import { printable, tell } from './terminal';
 
 function driftLines(drift: Difference): string[] {
@@ -16,18 +16,18 @@ function driftLines(drift: Difference): string[] {
   ];
 }
 
-/** Tells the person all that bears on the decision. */
-export function tellReview({ plan, review }: Prepared, mustBeConfirmed: boolean): void {
+/** Prints what the user needs to decide on a deployment: drift, warnings, plan, impact, expectations and rehearsal. */
+export function printReview({ plan, review }: Prepared, mustBeConfirmed: boolean): void {
   const { drift, diagnostics, impact, expectations, rehearsal } = review;
   if (drift.length > 0) {
     tell('Drift: the server was changed outside the console. That state is recorded as a revision.');
     tell(printable(drift.flatMap(driftLines).join('\n')));
   }
-  // The plan tells the errors, as its refusals.
+  // Errors are left out here, since the plan lists them as its refusals.
   const warnings = plan.steps.length > 0 ? diagnostics.filter(({ severity }) => severity === 'warning') : [];
   for (const warning of warnings)
     tell('line' in warning ? formatDiagnostic(warning) : printable(`warning: ${warning.message}`));
-  tellPlan({ ...plan, warnings: review.warnings });
+  printPlanSummary({ ...plan, warnings: review.warnings });
   if (review.held && mustBeConfirmed) tell(`note: ${review.held.note}`);
   if (impact) tell(printable(impactAsText({ ...impact, directives: [] })).trimEnd());
   for (const { name, message } of expectations.unmet)

@@ -8,7 +8,7 @@ export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
-/** Larger texts get fresh pages of memory each, which costs more than the writes that they save. */
+/** A larger batch needs newly mapped memory each time, which costs more than the writes that it saves. */
 const BATCH_LENGTH = 1 << 15;
 
 /** Writes many short texts in batches, without ever holding them all. */
@@ -23,7 +23,7 @@ export async function printAll(texts: Iterable<string>): Promise<void> {
   await print(batch);
 }
 
-/** Writes a message for the person, apart from the results. */
+/** Writes a message for the user on standard error, so that standard output holds only results. */
 export function tell(message: string): void {
   process.stderr.write(`${message}\n`);
 }

@@ -15,20 +15,20 @@ import { valueOrThrow } from '../parsed';
 
 const collator = new Intl.Collator('en', { numeric: true });
 
-/** A dataset behind the interface that the screens know. */
+/** A dataset as a `Directory`, which the screens browse. */
 export class DatasetDirectory implements Directory {
   constructor(protected readonly dataset: Dataset) {}
 
   roots(): Promise<DirectoryListing> {
-    return this.settle(() => this.sorted(this.dataset.roots));
+    return this.asPromise(() => this.sorted(this.dataset.roots));
   }
 
   children(dn: string): Promise<DirectoryListing> {
-    return this.settle(() => this.sorted(this.dataset.children(this.normalize(dn))));
+    return this.asPromise(() => this.sorted(this.dataset.children(this.normalize(dn))));
   }
 
   entry(dn: string): Promise<DirectoryEntry | undefined> {
-    return this.settle(() => {
+    return this.asPromise(() => {
       const stored = this.dataset.get(this.normalize(dn));
       const entry = stored && this.contentsOf(stored);
       if (!entry) return undefined;
@@ -41,7 +41,7 @@ export class DatasetDirectory implements Directory {
   }
 
   search(request: DirectorySearch): Promise<DirectoryListing> {
-    return this.settle(() => {
+    return this.asPromise(() => {
       const { entries, isCutOff } = this.find(request);
       return { nodes: entries.map((entry) => this.nodeOf(entry)), isCutOff };
     });
@@ -64,7 +64,7 @@ export class DatasetDirectory implements Directory {
     return valueOrThrow(normalizeDn(dn, this.dataset.schema, { allowUnknown: true }));
   }
 
-  private settle<T>(work: () => T): Promise<T> {
+  private asPromise<T>(work: () => T): Promise<T> {
     return Promise.resolve().then(work);
   }
 

@@ -11,7 +11,7 @@ export interface DirectoryNode {
   readonly normalDn: NormalDn;
   readonly objectClasses: readonly string[];
   readonly hasChildren: boolean;
-  /** Where the directory can tell cheaply. */
+  /** Set only where counting is cheap. */
   readonly childCount?: number;
 }
 
@@ -19,7 +19,7 @@ export interface DirectoryAttribute {
   readonly name: string;
   readonly values: readonly Value[];
   readonly operational: boolean;
-  /** The schema lacks it. */
+  /** The attribute is not in the schema. */
   readonly unknown: boolean;
   /** Its values name other entries. */
   readonly holdsDns: boolean;
@@ -60,9 +60,9 @@ export interface DirectoryListing {
   readonly isCutOff: boolean;
 }
 
-/** What the screens know of a directory, be it a dataset or a server. A malformed DN or filter rejects. */
+/** What the screens can ask of a dataset or a server. A malformed DN or filter rejects the promise. */
 export interface Directory {
-  /** The tops of the tree. */
+  /** The entries that have no parent. */
   roots(): Promise<DirectoryListing>;
   children(dn: string): Promise<DirectoryListing>;
   entry(dn: string): Promise<DirectoryEntry | undefined>;

@@ -31,7 +31,10 @@ export function filledIn(draft: Draft): Draft {
     .filter(({ values }) => values.length > 0);
 }
 
-/** Names only the values that differ, so the server refuses the change if one of them is gone meanwhile. */
+/**
+ * The modifications from one draft to another. They name only the values that differ, so the server refuses them
+ * if one is gone meanwhile.
+ */
 export function diffDrafts(before: Draft, after: Draft, schema: Schema): Modification[] {
   const names = new Map([...after, ...before].map(({ attribute }) => [attribute.toLowerCase(), attribute]));
   return [...names.values()].flatMap((attribute): Modification[] => {
@@ -85,7 +88,7 @@ export function withRequired(draft: Draft, schema: Schema): Draft {
   return [...draft, ...missing.map((type) => ({ attribute: transferName(type), values: [] }))];
 }
 
-/** What a user may edit of an entry: neither secrets nor what the server keeps. */
+/** The attributes that a user may edit: neither secrets nor operational ones. */
 export function draftOf({ attributes }: DirectoryEntry): Draft {
   return attributes
     .filter(({ operational, secret }) => !operational && !secret)

@@ -5,7 +5,7 @@ export interface Template {
   readonly classes: readonly string[];
   /** The attribute that names the entry. */
   readonly naming: string;
-  /** Offered beside those that the classes require. */
+  /** The attributes that the form shows besides those that the classes require. */
   readonly fields: readonly string[];
   /** Filled with the next free number. */
   readonly numbered?: 'uidNumber' | 'gidNumber';

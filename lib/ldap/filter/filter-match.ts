@@ -5,11 +5,11 @@ import { compileComparison, compilePresence, compileSubstrings } from '../matchi
 import type { AttributeDescription, Schema } from '../schema/schema';
 import type { Value } from '../value';
 
-/** Asked exactly where slapd checks `search` access, with the normalised assertion value if it passes one. */
-export type MayUse = (attribute: AttributeDescription, value?: Value) => boolean;
+/** Called wherever slapd checks `search` access, with the normalised assertion value if slapd passes one. */
+export type MaySearch = (attribute: AttributeDescription, value?: Value) => boolean;
 
 /** Undefined is the third truth value of LDAP: neither the filter nor its negation matches. */
-export type CompiledFilter = (entry: Entry, mayUse?: MayUse) => boolean | undefined;
+export type CompiledFilter = (entry: Entry, mayUse?: MaySearch) => boolean | undefined;
 
 export interface FilterOptions {
   /** A rule's `filter=` runs without a backend, so it sees no `hasSubordinates`. */

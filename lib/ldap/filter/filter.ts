@@ -1,7 +1,7 @@
 import { failed, parsed, type Parsed, type ParseProblem } from '../parsed';
 import { hexEscape, toByteString, unescapeValue, type Value } from '../value';
 
-export type Comparison = 'equality' | 'approximate' | 'greaterOrEqual' | 'lessOrEqual';
+export type ComparisonKind = 'equality' | 'approximate' | 'greaterOrEqual' | 'lessOrEqual';
 
 export interface SubstringsFilter {
   readonly kind: 'substrings';
@@ -21,7 +21,7 @@ export interface ExtensibleFilter {
 
 export type FilterItem = (
   | { readonly kind: 'present'; readonly attribute: string }
-  | { readonly kind: Comparison; readonly attribute: string; readonly value: Value }
+  | { readonly kind: ComparisonKind; readonly attribute: string; readonly value: Value }
   | SubstringsFilter
   | ExtensibleFilter
 ) & {
@@ -41,13 +41,13 @@ const DESCRIPTION = `${OID}(?:;[a-z0-9-]+)*`;
 const ATTRIBUTE = new RegExp(`^${DESCRIPTION}$`, 'i');
 const EXTENSIBLE = new RegExp(`^(${DESCRIPTION})?(:dn)?(?::(${OID})?)?$`, 'i');
 const VALUE_PIECE = /(?:[^\\()*]+|\\[0-9a-f]{2}|\\[\\()*])*/iy;
-const OPERATORS: Readonly<Record<Comparison, string>> = {
+const OPERATORS: Readonly<Record<ComparisonKind, string>> = {
   equality: '=',
   approximate: '~=',
   greaterOrEqual: '>=',
   lessOrEqual: '<=',
 };
-const COMPARISONS: Readonly<Record<string, Comparison>> = {
+const COMPARISONS: Readonly<Record<string, ComparisonKind>> = {
   '~': 'approximate',
   '>': 'greaterOrEqual',
   '<': 'lessOrEqual',
@@ -232,7 +232,7 @@ export function filterItems(filter: Filter): FilterItem[] {
   return 'attribute' in filter ? [filter] : operands(filter).flatMap(filterItems);
 }
 
-/** What slapd holds against `maxfilterdepth`: 0 for a single test. */
+/** The depth that slapd compares with `maxfilterdepth`: 0 for a single test. */
 export function filterDepth(filter: Filter): number {
   return operands(filter).reduce((deepest, operand) => Math.max(deepest, 1 + filterDepth(operand)), 0);
 }

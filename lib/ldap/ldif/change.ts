@@ -96,7 +96,7 @@ function readRename(record: LdifRecord, body: readonly LdifLine[]): Parsed<Chang
   });
 }
 
-/** A record without `changetype` is an add, unless it goes on as a modify does. */
+/** A record without `changetype` is an add, unless its first line is an operation such as `replace:`. */
 export function toChange(record: LdifRecord): Parsed<Change> {
   const { header, body, changeType } = splitRecord(record);
   const looksLikeModify = OPERATIONS.some((name) => isNamed(body[0], name));

@@ -8,8 +8,8 @@ import { problemAt, type LdifLine, type LdifProblem, type LdifRecord } from './r
 
 type Report = (severity: 'error' | 'warning', problem: LdifProblem) => void;
 
-/** All that the file has shown of one attribute, and its values in the record at hand. */
-class Column {
+/** Collects one attribute's values in the current record, and shares repeated values between entries. */
+class ValueCollector {
   /** Reused from record to record: only the first `count` belong to this one. */
   private readonly values: Value[] = [];
   count = 0;
@@ -34,9 +34,10 @@ class Column {
     this.count = 0;
     const known = this.shared?.get(value);
     if (known) return known;
-    // V8 learns that the arrays of this literal live long and stops copying them, which it cannot for `slice`.
+    // An array literal lets V8 learn that these arrays live long and stop copying them in garbage collection. `slice`
+    // does not.
     const attribute = createAttribute(this.description, [value]);
-    if (this.shared?.set(value, attribute).size === MOST_SHARED_VALUES) this.shared = undefined;
+    if (this.shared?.set(value, attribute).size === MAX_SHARED_VALUES) this.shared = undefined;
     return attribute;
   }
 }
@@ -46,14 +47,14 @@ interface Classes {
   readonly structural: Attribute | undefined;
 }
 
-const MOST_SHARED_VALUES = 2000;
+const MAX_SHARED_VALUES = 2000;
 /** ldapsearch writes these, but slapd works them out and stores none. */
 const COMPUTED = new Set(['entryDN', 'hasSubordinates', 'subschemaSubentry']);
 
 /** Turns the records of one file into entries. */
 export class EntryBuilder {
-  /** By each spelling met, the canonical one included. */
-  private readonly columns = new Map<string, Column | 'computed'>();
+  /** By each spelling of the attribute in the file, and by the canonical one. */
+  private readonly collectors = new Map<string, ValueCollector | 'computed'>();
   private readonly classLists = new Map<string, Classes>();
   private readonly linesByDn = new Map<NormalDn, number>();
   private readonly warned = new Set<string>();
@@ -90,28 +91,28 @@ export class EntryBuilder {
   }
 
   private attributesOf(lines: readonly LdifLine[]): Attribute[] {
-    const used: Column[] = [];
-    let classColumn: Column | undefined;
+    const used: ValueCollector[] = [];
+    let classCollector: ValueCollector | undefined;
     let classLine: LdifLine | undefined;
     for (const line of lines) {
-      const column = this.columns.get(line.name) ?? this.addColumn(line);
-      if (!column || column === 'computed') continue;
-      if (column.count === 0) used.push(column);
-      if (!classColumn && column.description === this.objectClass) {
-        classColumn = column;
+      const collector = this.collectors.get(line.name) ?? this.addCollector(line);
+      if (!collector || collector === 'computed') continue;
+      if (collector.count === 0) used.push(collector);
+      if (!classCollector && collector.description === this.objectClass) {
+        classCollector = collector;
         classLine = line;
       }
-      column.add(line.value);
+      collector.add(line.value);
     }
-    const classes = classColumn && classLine && this.classesOf(classColumn.takeValues(), classLine);
+    const classes = classCollector && classLine && this.classesOf(classCollector.takeValues(), classLine);
     const added = used.some(({ description }) => description === this.structuralClass)
       ? undefined
       : classes?.structural;
     // An array that grows by `push` keeps spare room, which a dataset would hold once for each entry.
     const attributes = new Array<Attribute>(used.length + (added ? 1 : 0));
     for (let at = 0; at < used.length; at++) {
-      const column = used[at] as Column;
-      attributes[at] = classes && column === classColumn ? classes.listed : column.takeAttribute();
+      const collector = used[at] as ValueCollector;
+      attributes[at] = classes && collector === classCollector ? classes.listed : collector.takeAttribute();
     }
     if (added) attributes[used.length] = added;
     return attributes;
@@ -127,17 +128,17 @@ export class EntryBuilder {
     this.warned.add(message);
   }
 
-  private addColumn(line: LdifLine): Column | 'computed' | undefined {
+  private addCollector(line: LdifLine): ValueCollector | 'computed' | undefined {
     const description = this.schema.describeLoosely(line.name);
     if (!description) return this.refuse(line, 'What stands before the colon is not an attribute name.');
     const strict = this.schema.parseDescription(description.name);
     if (!strict.ok)
       this.warnOnce(line, `${strict.error.message} Its values are kept, but slapd would refuse them.`);
-    const column =
-      this.columns.get(description.name) ??
-      (COMPUTED.has(description.name) ? 'computed' : new Column(description));
-    this.columns.set(line.name, column).set(description.name, column);
-    return column;
+    const collector =
+      this.collectors.get(description.name) ??
+      (COMPUTED.has(description.name) ? 'computed' : new ValueCollector(description));
+    this.collectors.set(line.name, collector).set(description.name, collector);
+    return collector;
   }
 
   private classesOf(values: readonly Value[], line: LdifLine): Classes {

@@ -1,5 +1,5 @@
 import { hasNormalValue, normalValues, withoutOrderPrefix, type Attribute } from '../entry';
-import type { Comparison, SubstringsFilter } from '../filter/filter';
+import type { ComparisonKind, SubstringsFilter } from '../filter/filter';
 import type { CompiledFilter, FilterOptions } from '../filter/filter-match';
 import type { Schema } from '../schema/schema';
 import {
@@ -56,12 +56,12 @@ export function compilePresence(description: AttributeDescription, options: Filt
   }
 }
 
-function ruleFor(type: AttributeType, kind: Comparison): MatchingRule | undefined {
+function ruleFor(type: AttributeType, kind: ComparisonKind): MatchingRule | undefined {
   if (kind === 'equality') return type.equality;
   return kind === 'approximate' ? (type.equality?.approximate ?? type.equality) : type.ordering;
 }
 
-function comparisonTest(kind: Comparison, assertion: Value, schema: Schema): AttributeTest {
+function comparisonTest(kind: ComparisonKind, assertion: Value, schema: Schema): AttributeTest {
   return (attribute) => {
     const { matches, compare, name } = ruleFor(attribute.description.type, kind) ?? {};
     if (!matches) return undefined;
@@ -85,7 +85,7 @@ function sameMember(value: Value, assertion: Value): boolean {
 
 export function compileComparison(
   description: AttributeDescription,
-  kind: Comparison,
+  kind: ComparisonKind,
   value: Value,
   schema: Schema,
   options: FilterOptions,

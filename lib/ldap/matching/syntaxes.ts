@@ -61,7 +61,7 @@ function binary(oid: number | string, name: string, validate?: Validate): Syntax
   return syntax(oid, name, validate, { binaryTransfer: true });
 }
 
-function respelled(
+function withPrettyForm(
   oid: number | string,
   name: string,
   pretty: (value: Value, schema: Schema) => Value | undefined,
@@ -82,7 +82,7 @@ const isPrintableList = matching(new RegExp(`^${PRINTABLE}+(?:\\$${PRINTABLE}+)*
 const isText = text(() => true);
 
 export const OCTET_STRING = syntax(40, 'Octet String', anything);
-export const OBJECT_CLASS_SYNTAX = respelled(38, 'object class', (value, schema) =>
+export const OBJECT_CLASS_SYNTAX = withPrettyForm(38, 'object class', (value, schema) =>
   typeof value === 'string' ? schema.objectClass(value)?.name : undefined,
 );
 
@@ -125,7 +125,7 @@ const ALL: readonly Syntax[] = [
   binary(9, 'Certificate List', isSequence),
   binary(10, 'Certificate Pair', isSequence),
   syntax(11, 'Country String', matching(new RegExp(`^${PRINTABLE}{2}$`))),
-  respelled(12, 'Distinguished Name', (value, schema) => dnValue(value, schema, 'pretty')),
+  withPrettyForm(12, 'Distinguished Name', (value, schema) => dnValue(value, schema, 'pretty')),
   syntax(14, 'Delivery Method', matching(new RegExp(`^${DELIVERY}(?: *\\$ *${DELIVERY})*$`, 'i'))),
   syntax(
     15,
@@ -141,7 +141,7 @@ const ALL: readonly Syntax[] = [
   syntax(26, 'IA5 String', text(isAscii)),
   syntax(27, 'Integer', matching(/^(?:0|-?[1-9]\d*)$/)),
   syntax(28, 'JPEG', anything),
-  respelled(34, 'Name And Optional UID', (value, schema) => nameAndUidValue(value, schema, 'pretty')),
+  withPrettyForm(34, 'Name And Optional UID', (value, schema) => nameAndUidValue(value, schema, 'pretty')),
   syntax(36, 'Numeric String', matching(/^[\d ]+$/)),
   syntax(38, 'OID', matching(/^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*))*$/)),
   syntax(39, 'Other Mailbox', text(isAscii)),
@@ -171,11 +171,13 @@ const ALL: readonly Syntax[] = [
   syntax('1.3.6.1.4.1.4203.1.1.1', 'OpenLDAP void', nothing),
   syntax('1.3.6.1.4.1.4203.666.2.1', 'OpenLDAP ACI', isText),
   binary(SYNTAX_OIDS.privateKey, 'PKCS#8 Private Key', isSequence),
-  respelled(SYNTAX_OIDS.rdn, 'RDN', (value, schema) => rdnValue(value, schema, 'pretty')),
-  respelled(SYNTAX_OIDS.uuid, 'UUID', lowerCased(/^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i)),
-  respelled(SYNTAX_OIDS.csn, 'CSN', (value) => (typeof value === 'string' ? normalizeCsn(value) : undefined)),
-  respelled(SYNTAX_OIDS.serverId, 'CSN SID', lowerCased(/^[0-9a-f]{3}$/i)),
-  respelled(SYNTAX_OIDS.authz, 'OpenLDAP authz', (value, schema) => authzValue(value, schema, 'pretty')),
+  withPrettyForm(SYNTAX_OIDS.rdn, 'RDN', (value, schema) => rdnValue(value, schema, 'pretty')),
+  withPrettyForm(SYNTAX_OIDS.uuid, 'UUID', lowerCased(/^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i)),
+  withPrettyForm(SYNTAX_OIDS.csn, 'CSN', (value) =>
+    typeof value === 'string' ? normalizeCsn(value) : undefined,
+  ),
+  withPrettyForm(SYNTAX_OIDS.serverId, 'CSN SID', lowerCased(/^[0-9a-f]{3}$/i)),
+  withPrettyForm(SYNTAX_OIDS.authz, 'OpenLDAP authz', (value, schema) => authzValue(value, schema, 'pretty')),
 ];
 
 export const SYNTAXES: ReadonlyMap<string, Syntax> = new Map(ALL.map((each) => [each.oid, each]));

@@ -10,7 +10,7 @@ function squeezeSpaces(text: string, part?: SubstringPart): string {
   return squeezed.endsWith(' ') && part !== 'any' && part !== 'initial' ? squeezed.slice(0, -1) : squeezed;
 }
 
-/** A substring keeps a space at an edge where the value goes on. */
+/** Normalises a directory string. A substring keeps a space at an edge where the value continues. */
 export function normalizeText(text: string, ignoreCase: boolean, part?: SubstringPart): string {
   if (!isAscii(text)) return squeezeSpaces(foldUnicode(text, ignoreCase), part);
   return squeezeSpaces(ignoreCase ? text.toLowerCase() : text, part);

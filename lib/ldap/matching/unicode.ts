@@ -4,7 +4,7 @@ import unfoldedRanges from './unfolded-ranges.json';
 const KNOWN = new RegExp(`[^${unfoldedRanges.replace(/(\w+) ?/g, '\\u{$1}')}]+`, 'gu');
 const CAPITALS = /[\p{Lu}\p{Lt}]/gu;
 
-/** One letter for one, whatever its neighbours: slapd knows no final sigma and no two-letter results. */
+/** Lowers each letter by itself, as slapd does: no final sigma, and no results of two letters. */
 function lowerCase(text: string): string {
   return text.replace(CAPITALS, (letter) => (letter === 'İ' ? 'i' : letter.toLowerCase()));
 }

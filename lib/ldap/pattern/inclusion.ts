@@ -4,7 +4,7 @@ import { type ByteRange, type PatternNode, someNode } from './tree';
 /** The ends of the text count as two more symbols, which the anchors consume. */
 const START = 256;
 const END = 257;
-const MOST_STATES = 2000;
+const MAX_STATES = 2000;
 
 interface State {
   readonly id: number;
@@ -81,7 +81,10 @@ class Automaton {
   }
 }
 
-/** False also where it would take too long to tell. Both trees are in folded case. */
+/**
+ * Whether `wide` matches every text that `narrow` does. It is also false if that takes too long to tell. Both
+ * trees are case-folded.
+ */
 export function matchesAllOf(wide: PatternNode, narrow: PatternNode): boolean {
   const hasWordEdge = (node: PatternNode): boolean =>
     node.kind === 'anchor' && node.at !== 'start' && node.at !== 'end';
@@ -94,7 +97,7 @@ export function matchesAllOf(wide: PatternNode, narrow: PatternNode): boolean {
   const pairs = new Map<string, [State[], State[]]>([['', [begin(outer), begin(inner)]]]);
   for (const [inOuter, inInner] of pairs.values()) {
     if (inOuter[0] === outer.final) continue;
-    if (pairs.size > MOST_STATES) return false;
+    if (pairs.size > MAX_STATES) return false;
     if (inner.step(inInner, END)[0] === inner.final && outer.step(inOuter, END)[0] !== outer.final)
       return false;
     for (const symbol of symbols) {

@@ -94,18 +94,18 @@ export function compilePattern(source: string, { ignoreCase = true } = {}): Pars
     : syntax;
 }
 
-const MAX_REMEMBERED = 10_000;
-const MAX_REMEMBERED_LENGTH = 256;
-const remembered = new Map<string, Parsed<Pattern>>();
+const MAX_CACHED = 10_000;
+const MAX_CACHED_LENGTH = 256;
+const cache = new Map<string, Parsed<Pattern>>();
 
-/** For the checker, which meets each pattern of a text again at every keystroke. */
+/** `compilePattern` with a cache, since the editor checks each pattern of a text again at every keystroke. */
 export function compileRemembered(source: string): Parsed<Pattern> {
-  let pattern = remembered.get(source);
+  let pattern = cache.get(source);
   if (pattern) return pattern;
-  if (source.length > MAX_REMEMBERED_LENGTH) return compilePattern(source);
-  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-  // A part of a longer string would keep all of that one alive.
+  if (source.length > MAX_CACHED_LENGTH) return compilePattern(source);
+  if (cache.size >= MAX_CACHED) cache.clear();
+  // A substring would keep the whole text in memory, so the key is a copy.
   const copy = structuredClone(source);
-  remembered.set(copy, (pattern = compilePattern(copy)));
+  cache.set(copy, (pattern = compilePattern(copy)));
   return pattern;
 }

@@ -1,6 +1,6 @@
 import { type PatternNode, fromByteText } from './tree';
 
-/** What can be said of every text that a pattern matches. Literals are bytes, in the compared case. */
+/** What is true of every text that a pattern matches. Literals are bytes, case-folded if the pattern ignores case. */
 export interface PatternShape {
   readonly anchoredStart: boolean;
   readonly anchoredEnd: boolean;

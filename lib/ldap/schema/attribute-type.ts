@@ -78,14 +78,14 @@ function resolveRule(
   if (!rule) return undefined;
   const usage = rule.usage === 'approximate' ? 'equality' : rule.usage;
   // A substrings rule has an assertion syntax of its own, so the equality rule stands in for it.
-  const judged = keyword === 'SUBSTR' ? equality : rule;
+  const ruleForSyntax = keyword === 'SUBSTR' ? equality : rule;
   if (usage !== RULE_USAGES[keyword])
     resolver.refuse(token, `\`${rule.name}\` is no ${RULE_USAGES[keyword]} rule.`);
   else if (keyword !== 'EQUALITY' && !equality) {
     if (resolver.problems.length === 0)
       resolver.refuse(token, `${keyword} needs an EQUALITY rule beside it.`);
-  } else if (syntax && judged && !servesSyntax(judged, syntax)) {
-    resolver.refuse(token, `\`${judged.name}\` does not apply to the syntax ${syntax.name}.`);
+  } else if (syntax && ruleForSyntax && !servesSyntax(ruleForSyntax, syntax)) {
+    resolver.refuse(token, `\`${ruleForSyntax.name}\` does not apply to the syntax ${syntax.name}.`);
   }
   return rule;
 }

@@ -2,12 +2,12 @@
 import { parseDefinition, type Definition, type DefinitionKind } from './definition';
 import {
   type FactGroup,
-  NEWEST_JUDGED,
+  NEWEST_TESTED_RELEASE,
   type SchemaFacts,
   type SlapdRelease,
   factsOf,
   namesOfGroup,
-  nearestJudged,
+  nearestTestedRelease,
 } from './facts';
 import { Schema } from './schema';
 import type { SchemaProblem } from './types';
@@ -39,9 +39,12 @@ function addFacts(schema: Schema, table: SchemaFacts, group: FactGroup): SchemaP
   return problems;
 }
 
-/** slapd's own syntaxes are code, and its facts give only their OIDs. */
+/**
+ * The OIDs of the syntaxes that this release lacks. Syntaxes are implemented in code, so the facts list only their
+ * OIDs.
+ */
 function syntaxesNewerThan({ ldapsyntax }: SchemaFacts): string[] {
-  const newest = factsOf('system', NEWEST_JUDGED).get('slapd')?.ldapsyntax ?? [];
+  const newest = factsOf('system', NEWEST_TESTED_RELEASE).get('slapd')?.ldapsyntax ?? [];
   return newest.filter((oid) => !ldapsyntax.includes(oid));
 }
 
@@ -53,22 +56,22 @@ function addShipped(
 ): readonly SchemaProblem[] {
   const table = factsOf(group, release).get(name);
   if (!table || table.attributetype.length + table.objectclass.length === 0) return [];
-  const judged = nearestJudged(release);
-  return schema.addShipped(`${group} ${name} ${judged}`, () => {
-    if (group === 'system') schema.limitTo(judged, syntaxesNewerThan(table));
+  const tested = nearestTestedRelease(release);
+  return schema.addShipped(`${group} ${name} ${tested}`, () => {
+    if (group === 'system') schema.limitTo(tested, syntaxesNewerThan(table));
     return addFacts(schema, table, group);
   });
 }
 
 /** What slapd knows before it reads any file, the pseudo-attributes `entry` and `children` included. */
-export function createSchema(release = NEWEST_JUDGED): Schema {
+export function createSchema(release = NEWEST_TESTED_RELEASE): Schema {
   const schema = new Schema();
   addShipped(schema, 'system', 'slapd', release);
   return schema;
 }
 
 /** Undefined if the release does not ship that file. */
-export function builtinSchemaFacts(name: string, release = NEWEST_JUDGED): SchemaFacts | undefined {
+export function builtinSchemaFacts(name: string, release = NEWEST_TESTED_RELEASE): SchemaFacts | undefined {
   return factsOf('files', release).get(name);
 }
 
@@ -79,14 +82,14 @@ export function builtinSchemaFacts(name: string, release = NEWEST_JUDGED): Schem
 export function addBuiltinSchema(
   schema: Schema,
   name: string,
-  release = NEWEST_JUDGED,
+  release = NEWEST_TESTED_RELEASE,
 ): readonly SchemaProblem[] {
   if (!builtinSchemaFacts(name, release)) throw new Error(`OpenLDAP ${release} ships no schema \`${name}\`.`);
   return addShipped(schema, 'files', name, release);
 }
 
 /** Adds what a module registers, if anything. Modules share definitions, so those already there are kept. */
-export function addModuleSchema(schema: Schema, name: string, release = NEWEST_JUDGED): void {
+export function addModuleSchema(schema: Schema, name: string, release = NEWEST_TESTED_RELEASE): void {
   addShipped(schema, 'modules', name, release);
 }
 
@@ -110,7 +113,7 @@ export function schemaOfRelease(release: SlapdRelease, ...names: string[]): Sche
 }
 
 export function schemaWith(...names: string[]): Schema {
-  return schemaOfRelease(NEWEST_JUDGED, ...names);
+  return schemaOfRelease(NEWEST_TESTED_RELEASE, ...names);
 }
 
 function namesOf(definition: Definition): string[] {
@@ -127,7 +130,7 @@ function namesIn(table: SchemaFacts): Set<string> {
 }
 
 export interface Clash {
-  /** What the module calls it. */
+  /** The name in the module's definition. */
   readonly name: string;
   readonly hasSameOid: boolean;
 }
@@ -151,7 +154,7 @@ export function clashesWithModule(schema: Schema, module: string, release: Slapd
 /** The built-in schemas, modules and types of database that define an attribute or class, for advice. */
 export function findDefiners(
   name: string,
-  release = NEWEST_JUDGED,
+  release = NEWEST_TESTED_RELEASE,
 ): Record<'schemas' | 'modules' | 'databases', string[]> {
   const wanted = name.toLowerCase();
   const definers = (group: FactGroup): string[] =>

@@ -9,7 +9,7 @@ export interface SchemaFacts extends Readonly<Record<(typeof FACT_KINDS)[number]
   readonly needs: readonly string[];
 }
 
-/** A text that all of a set's releases have, or one that is followed by those that have it. */
+/** A definition that all the set's releases have, or a list of a definition followed by the releases that have it. */
 export type StoredFact = string | readonly string[];
 
 export interface StoredFacts extends Partial<Record<keyof SchemaFacts, readonly StoredFact[]>> {
@@ -25,13 +25,13 @@ export type FactGroup = 'system' | 'files' | 'modules' | 'databases';
 export type SlapdRelease = `2.${number}`;
 
 const STORED: Readonly<Record<FactGroup, Readonly<Record<string, StoredFacts>>>> = table;
-const JUDGED = table.system.slapd.releases as [SlapdRelease, ...SlapdRelease[]];
+const TESTED_RELEASES = table.system.slapd.releases as [SlapdRelease, ...SlapdRelease[]];
 
-export const NEWEST_JUDGED = JUDGED.at(-1) ?? JUDGED[0];
+export const NEWEST_TESTED_RELEASE = TESTED_RELEASES.at(-1) ?? TESTED_RELEASES[0];
 
-/** The release whose facts stand for this one: itself, or the nearest that the table was made from. */
-export function nearestJudged(release: SlapdRelease): SlapdRelease {
-  return JUDGED.findLast((judged) => judged <= release) ?? JUDGED[0];
+/** The release whose facts are used for this one: itself, or the nearest that the table was made from. */
+export function nearestTestedRelease(release: SlapdRelease): SlapdRelease {
+  return TESTED_RELEASES.findLast((tested) => tested <= release) ?? TESTED_RELEASES[0];
 }
 
 function factsIn(stored: StoredFacts, release: string): SchemaFacts {
@@ -51,14 +51,14 @@ function factsIn(stored: StoredFacts, release: string): SchemaFacts {
 const groups = new Map<string, ReadonlyMap<string, SchemaFacts>>();
 
 export function factsOf(group: FactGroup, release: SlapdRelease): ReadonlyMap<string, SchemaFacts> {
-  const judged = nearestJudged(release);
-  const key = `${group} ${judged}`;
+  const tested = nearestTestedRelease(release);
+  const key = `${group} ${tested}`;
   const facts =
     groups.get(key) ??
     new Map(
       Object.entries(STORED[group])
-        .filter(([, { releases }]) => releases.includes(judged))
-        .map(([name, stored]) => [name, factsIn(stored, judged)]),
+        .filter(([, { releases }]) => releases.includes(tested))
+        .map(([name, stored]) => [name, factsIn(stored, tested)]),
     );
   groups.set(key, facts);
   return facts;

@@ -1,7 +1,7 @@
 import type { Schema } from './schema';
 import { type AttributeType, type MatchingRule, type ObjectClass, type Syntax, lineageOf } from './types';
 
-/** No real schema comes near, and an endless chain would list each link many times. */
+/** No real schema is this deep. Without a limit, a very long chain would list each ancestor many times. */
 const MAX_ANCESTORS = 32;
 
 export type ElementKind = 'class' | 'attribute' | 'rule' | 'syntax';
@@ -65,7 +65,7 @@ function traitsOf(flags: Readonly<Record<string, boolean>>): string[] {
   return Object.keys(flags).filter((trait) => flags[trait]);
 }
 
-/** As it is published: `objectClass` has a variant of its own. */
+/** The syntax as a server publishes it. Internally, `objectClass` has a variant of its own. */
 function syntaxOf({ syntax }: AttributeType, schema: Schema): Syntax {
   return schema.syntax(syntax.oid) ?? syntax;
 }
@@ -75,8 +75,8 @@ function ancestorsOf(objectClass: ObjectClass): ObjectClass[] {
   return [...lineageOf(objectClass, MAX_ANCESTORS)].slice(1);
 }
 
-function supertypesOf({ superior }: AttributeType, room = MAX_ANCESTORS): AttributeType[] {
-  return superior && room > 0 ? [superior, ...supertypesOf(superior, room - 1)] : [];
+function supertypesOf({ superior }: AttributeType, remaining = MAX_ANCESTORS): AttributeType[] {
+  return superior && remaining > 0 ? [superior, ...supertypesOf(superior, remaining - 1)] : [];
 }
 
 /** What is required is not also listed as allowed. */

@@ -6,8 +6,8 @@ export class Registry<T extends Identity> {
   private elements: T[] = [];
   private isShared = false;
 
-  /** Takes the elements of `other` for its own. They are copied only when either gets more. */
-  become(other: Registry<T>): void {
+  /** Takes on the elements of `other`. They are shared until either registry adds one. */
+  copyFrom(other: Registry<T>): void {
     this.byKey = other.byKey;
     this.elements = other.elements;
     this.isShared = other.isShared = true;

@@ -21,9 +21,9 @@ export { isSubclass, isSubtype, isSubtypeOf } from './types';
 export type { AttributeDescription, AttributeType, MatchingRule, ObjectClass, SchemaProblem, Syntax };
 
 const DEFAULT_OPTIONS = ['lang-'];
-const MAX_OUTCOMES = 64;
-const MAX_RECIPE_LENGTH = 1000;
-const outcomes = new Map<string, { schema: Schema; problems: readonly SchemaProblem[] }>();
+const MAX_CACHED_SCHEMAS = 64;
+const MAX_CACHE_KEY_LENGTH = 1000;
+const shippedCache = new Map<string, { schema: Schema; problems: readonly SchemaProblem[] }>();
 
 function problemIn(text: string, kind: SchemaProblem['kind'], message: string): SchemaProblem {
   return { kind, message, start: 0, end: text.length };
@@ -40,16 +40,16 @@ export class Schema {
   private readonly rules = new Registry<ContentRule>();
   private syntaxesByOid = new Map<string, Syntax>(SYNTAXES);
   private release: string | undefined;
-  private lackedSyntaxes: readonly string[] = [];
+  private missingSyntaxes: readonly string[] = [];
   private macros = new Map<string, string>();
   private options: string[] | undefined;
   private readonly described = new Map<string, AttributeDescription>();
-  /** The shipped sets that it was made of, in order, or undefined once anything else was added. */
-  private recipe: string | undefined = '';
+  /** The cache key: the shipped sets that were added, in order. Undefined once anything else was added. */
+  private cacheKey: string | undefined = '';
 
   /** A copy of `base`, or an empty schema. */
   constructor(base?: Schema) {
-    if (base) this.become(base);
+    if (base) this.copyFrom(base);
   }
 
   get attributeTypes(): readonly AttributeType[] {
@@ -94,7 +94,9 @@ export class Schema {
 
   matchingRule(nameOrOid: string): MatchingRule | undefined {
     const rule = findMatchingRule(nameOrOid);
-    return rule && !this.lackedSyntaxes.includes(rule.syntax.oid) ? inRelease(rule, this.release) : undefined;
+    return rule && !this.missingSyntaxes.includes(rule.syntax.oid)
+      ? inRelease(rule, this.release)
+      : undefined;
   }
 
   syntax(oid: string): Syntax | undefined {
@@ -157,7 +159,7 @@ export class Schema {
   }
 
   add(kind: DefinitionKind, definition: Definition, isSystem = false): SchemaProblem[] {
-    this.recipe = undefined;
+    this.cacheKey = undefined;
     const resolver = new Resolver(definition, this, isSystem);
     if (definition.oid) {
       if (kind === 'attributetype') this.types.add(resolveAttributeType(resolver), resolver);
@@ -168,17 +170,17 @@ export class Schema {
     return definition.problem ? [definition.problem] : resolver.problems;
   }
 
-  /** Keeps to the syntaxes and matching rules of one release. It lacks these syntaxes, and so their rules. */
-  limitTo(release: string, lackedSyntaxes: readonly string[]): void {
-    this.recipe = undefined;
+  /** Limits the schema to one release, which lacks these syntaxes and therefore their matching rules. */
+  limitTo(release: string, missingSyntaxes: readonly string[]): void {
+    this.cacheKey = undefined;
     this.release = release;
-    this.lackedSyntaxes = lackedSyntaxes;
-    for (const oid of lackedSyntaxes) this.syntaxesByOid.delete(oid);
+    this.missingSyntaxes = missingSyntaxes;
+    for (const oid of missingSyntaxes) this.syntaxesByOid.delete(oid);
   }
 
   /** Offsets in the problems are into `oid`. */
   addObjectIdentifier(name: string, oid: string): SchemaProblem[] {
-    this.recipe = undefined;
+    this.cacheKey = undefined;
     const expanded = this.expandOid(oid);
     if (expanded === undefined) {
       const problem = problemIn(
@@ -197,7 +199,7 @@ export class Schema {
 
   /** One word of `attributeoptions`. The first call, even without a word, drops the default `lang-`. */
   addAttributeOption(word?: string): SchemaProblem[] {
-    this.recipe = undefined;
+    this.cacheKey = undefined;
     this.options ??= [];
     this.described.clear();
     if (word === undefined) return [];
@@ -214,24 +216,24 @@ export class Schema {
   }
 
   /**
-   * Adds a shipped set of definitions, for which `name` must stand alone. Most files start with the same few,
-   * and are checked again at each keystroke, so the outcome is kept.
+   * Adds a shipped set of definitions, which `name` must identify. The result is cached, since most files start
+   * with the same few sets and are checked again at each keystroke.
    */
   addShipped(name: string, addAll: () => readonly SchemaProblem[]): readonly SchemaProblem[] {
-    if (this.recipe === undefined || this.recipe.length > MAX_RECIPE_LENGTH) {
-      this.recipe = undefined;
+    if (this.cacheKey === undefined || this.cacheKey.length > MAX_CACHE_KEY_LENGTH) {
+      this.cacheKey = undefined;
       return addAll();
     }
-    const recipe = `${this.recipe}/${name}`;
-    const known = outcomes.get(recipe);
+    const cacheKey = `${this.cacheKey}/${name}`;
+    const known = shippedCache.get(cacheKey);
     if (known) {
-      this.become(known.schema);
+      this.copyFrom(known.schema);
       return known.problems;
     }
     const problems = addAll();
-    this.recipe = recipe;
-    if (outcomes.size >= MAX_OUTCOMES) outcomes.clear();
-    outcomes.set(recipe, { schema: new Schema(this), problems });
+    this.cacheKey = cacheKey;
+    if (shippedCache.size >= MAX_CACHED_SCHEMAS) shippedCache.clear();
+    shippedCache.set(cacheKey, { schema: new Schema(this), problems });
     return problems;
   }
 
@@ -245,16 +247,16 @@ export class Schema {
     );
   }
 
-  private become(other: Schema): void {
-    this.types.become(other.types);
-    this.classes.become(other.classes);
-    this.rules.become(other.rules);
+  private copyFrom(other: Schema): void {
+    this.types.copyFrom(other.types);
+    this.classes.copyFrom(other.classes);
+    this.rules.copyFrom(other.rules);
     this.syntaxesByOid = new Map(other.syntaxesByOid);
     this.release = other.release;
-    this.lackedSyntaxes = other.lackedSyntaxes;
+    this.missingSyntaxes = other.missingSyntaxes;
     this.macros = new Map(other.macros);
     this.options = other.options && [...other.options];
-    this.recipe = other.recipe;
+    this.cacheKey = other.cacheKey;
   }
 
   private defineSyntax(oid: string, resolver: Resolver): void {

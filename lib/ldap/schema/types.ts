@@ -7,7 +7,7 @@ export interface Syntax {
   readonly name: string;
   /** False where slapd knows the OID but cannot check, and so refuses, any value. */
   readonly implemented: boolean;
-  /** Values travel under the `;binary` option. */
+  /** Values are transferred with the `;binary` option. */
   readonly binaryTransfer: boolean;
   readonly validate: (value: Value, schema: Schema) => boolean;
   /** The spelling that slapd stores, for the syntaxes that have one. Undefined for an invalid value. */
@@ -122,7 +122,7 @@ export function isSubtype(description: AttributeDescription, of: AttributeDescri
   return of.options.every((wanted) => description.options.some((option) => coversOption(wanted, option)));
 }
 
-/** A class and those that it inherits from, nearest first. It ends once it has `enough`. */
+/** A class and those that it inherits from, nearest first. The search stops once it has found `enough`. */
 export function lineageOf(objectClass: ObjectClass, enough = Infinity): Set<ObjectClass> {
   const lineage = new Set([objectClass]);
   for (const { superiors } of lineage)

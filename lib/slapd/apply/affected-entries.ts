@@ -13,21 +13,21 @@ const SEARCH = { scope: 'sub', attributes: ['1.1'], sizeLimit: 100_000, timeLimi
 
 async function countIn(connection: Connection, suffixes: readonly string[], filter: string): Promise<string> {
   const found = new Set<string>();
-  let isWhole = true;
+  let isComplete = true;
   for (const base of suffixes) {
     try {
       const { entries, cutOff } = await connection.search({ ...SEARCH, base, filter });
       for (const { dn } of entries) found.add(dn);
-      isWhole &&= !cutOff;
+      isComplete &&= !cutOff;
     } catch (error) {
       if (!(error instanceof LdapError)) throw error;
-      isWhole = false;
+      isComplete = false;
     }
   }
   const offline = `\`slapcat -a '${filter}'\` lists all.`;
   if (found.size > 0)
-    return `This bind finds ${isWhole ? '' : 'at least '}${countOf(found.size, 'such entry', 'such entries')}. ${offline}`;
-  return isWhole
+    return `This bind finds ${isComplete ? '' : 'at least '}${countOf(found.size, 'such entry', 'such entries')}. ${offline}`;
+  return isComplete
     ? `This bind finds no such entry, but access rules may hide some. ${offline}`
     : `This bind cannot search all entries, so they are not counted. ${offline}`;
 }

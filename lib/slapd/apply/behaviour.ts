@@ -7,16 +7,16 @@ import { ConnectionError, LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';
 import type { Bind, Endpoint } from '../connection/types';
 
-/** Some faults are in one of slapd's threads only, and it takes reads side by side to reach several. */
+/** Some faults affect only one of slapd's threads, and only concurrent reads reach several threads. */
 const CONNECTIONS = 3;
 const ROUNDS = 3;
 const BIND = 'a fresh bind';
-/** No configuration asks for these. */
+/** Result codes that always mean a fault, since no configuration causes them on purpose. */
 const FAILURES: readonly number[] = [RESULT.other, RESULT.busy, RESULT.unavailable];
 
-type Question = readonly [name: string, ask: (connection: Connection) => Promise<string>];
+type Probe = readonly [name: string, ask: (connection: Connection) => Promise<string>];
 
-/** A proxy is left out: its answers are another server's. */
+/** The suffixes of the databases that store entries. A proxy is left out, since another server gives its answers. */
 export function storedSuffixes(config: ServerConfig): string[] {
   return toTree(config)
     .childrenOf('database')
@@ -24,8 +24,8 @@ export function storedSuffixes(config: ServerConfig): string[] {
     .flatMap((node) => node.texts('olcSuffix'));
 }
 
-function questionsFor(config: ServerConfig): Question[] {
-  const reading = (base: string, attribute = '1.1'): Question => [
+function probesFor(config: ServerConfig): Probe[] {
+  const reading = (base: string, attribute = '1.1'): Probe => [
     `reading ${base || 'the root DSE'}`,
     async (connection) => {
       const [entry] = (await connection.search({ base, scope: 'base', attributes: [attribute] })).entries;
@@ -37,85 +37,89 @@ function questionsFor(config: ServerConfig): Question[] {
 }
 
 class Observer {
-  private readonly heard = new Map<string, Set<string>>();
+  private readonly seenAnswers = new Map<string, Set<string>>();
   private readonly failed = new Set<string>();
 
   constructor(
     private readonly endpoint: Endpoint,
-    private readonly questions: readonly Question[],
+    private readonly probes: readonly Probe[],
   ) {}
 
-  private hear(name: string, answer: string): void {
-    this.heard.set(name, (this.heard.get(name) ?? new Set<string>()).add(answer));
+  private record(name: string, answer: string): void {
+    this.seenAnswers.set(name, (this.seenAnswers.get(name) ?? new Set<string>()).add(answer));
   }
 
-  private hearError(name: string, error: unknown): void {
+  private recordError(name: string, error: unknown): void {
     if (!(error instanceof LdapError || error instanceof ConnectionError)) throw error;
     const isRefusal = error instanceof LdapError;
-    this.hear(name, isRefusal ? `${describeResultCode(error.code)} (${error.code})` : error.message);
+    this.record(name, isRefusal ? `${describeResultCode(error.code)} (${error.code})` : error.message);
     if (!isRefusal || FAILURES.includes(error.code)) this.failed.add(name);
   }
 
   open(bind: Bind): Promise<Connection | void> {
-    return Connection.open(this.endpoint, bind).catch((error: unknown) => this.hearError(BIND, error));
+    return Connection.open(this.endpoint, bind).catch((error: unknown) => this.recordError(BIND, error));
   }
 
   /** One read at a time, since a server may allow no more. */
-  async askAll(connection: Connection | void, manner = ''): Promise<void> {
+  async runProbes(connection: Connection | void, nameSuffix = ''): Promise<void> {
     for (let round = 0; round < ROUNDS; round++)
-      for (const [name, ask] of this.questions) {
+      for (const [name, ask] of this.probes) {
         if (!connection?.isOpen) return;
         await ask(connection).then(
-          (answer) => this.hear(name + manner, answer),
-          (error: unknown) => this.hearError(name + manner, error),
+          (answer) => this.record(name + nameSuffix, answer),
+          (error: unknown) => this.recordError(name + nameSuffix, error),
         );
       }
     connection?.close();
   }
 
   get behaviour(): Behaviour {
-    const heard = [...this.heard];
+    const seenAnswers = [...this.seenAnswers];
     return {
       answers: Object.fromEntries(
-        heard.map(([name, answers]) => [name, [...answers].sort().join(' or ').replace(/\.$/, '')]),
+        seenAnswers.map(([name, answers]) => [name, [...answers].sort().join(' or ').replace(/\.$/, '')]),
       ),
-      faults: heard.flatMap(([name, { size }]) => (size > 1 || this.failed.has(name) ? name : [])),
+      faults: seenAnswers.flatMap(([name, { size }]) => (size > 1 || this.failed.has(name) ? name : [])),
     };
   }
 }
 
-/** It only reads, as this bind and anonymously. */
-export async function observe(endpoint: Endpoint, bind: Bind, config: ServerConfig): Promise<Behaviour> {
-  const observer = new Observer(endpoint, questionsFor(config));
+/** Records how the server answers a few reads, with this bind and anonymously. It writes nothing. */
+export async function observeBehaviour(
+  endpoint: Endpoint,
+  bind: Bind,
+  config: ServerConfig,
+): Promise<Behaviour> {
+  const observer = new Observer(endpoint, probesFor(config));
   // One bind comes first, since several that fail could lock the account.
   const first = await observer.open(bind);
   if (!first) return observer.behaviour;
   const identity = await first.whoAmI().catch(() => undefined);
-  const more = (count: number, who: Bind, manner?: string): Promise<void>[] =>
-    Array.from({ length: count }, async () => observer.askAll(await observer.open(who), manner));
+  const more = (count: number, who: Bind, nameSuffix?: string): Promise<void>[] =>
+    Array.from({ length: count }, async () => observer.runProbes(await observer.open(who), nameSuffix));
   await Promise.all([
-    observer.askAll(first),
+    observer.runProbes(first),
     ...more(CONNECTIONS - 1, bind),
     ...more(CONNECTIONS, { kind: 'anonymous' }, ' anonymously'),
   ]);
   return { ...observer.behaviour, identity };
 }
 
-function described({ answers }: Behaviour, name: string): string {
+function describeAnswer({ answers }: Behaviour, name: string): string {
   return `${name} gives “${answers[name]}”`;
 }
 
-/** The first fault that `now` has and `before` had not, as a clause. */
+/** Describes the first fault that `now` has and `before` did not, as part of a sentence. */
 export function newFault(now: Behaviour, before?: Behaviour): string | undefined {
   const name = now.faults.find((each) => !before?.faults.includes(each));
-  return name && described(now, name);
+  return name && describeAnswer(now, name);
 }
 
-/** The first way in which `now` is worse than `before`, or other, as a clause. */
-export function departure(now: Behaviour, before: Behaviour): string | undefined {
+/** Describes the first answer that differs from `before`, or else the first new fault, as part of a sentence. */
+export function firstDifference(now: Behaviour, before: Behaviour): string | undefined {
   const name = Object.keys(now.answers).find(
     (each) =>
       each in before.answers && !before.faults.includes(each) && now.answers[each] !== before.answers[each],
   );
-  return name ? `${described(now, name)}, and gave “${before.answers[name]}”` : newFault(now, before);
+  return name ? `${describeAnswer(now, name)}, and gave “${before.answers[name]}”` : newFault(now, before);
 }

@@ -1,24 +1,27 @@
-// Takes steps back from the journal alone, until cn=config can be read again.
+// Undoes steps without reading cn=config first, for when those steps have made it unreadable.
 import { guardsConfig } from '@/lib/plan/guards/lock-out';
 import type { ServerConfig, Step } from '@/lib/plan/types';
 import { LdapError } from '../connection/errors';
-import { ConfigLink } from './config-link';
-import { unlessUnreadable } from './read';
+import { ConfigConnection } from './config-connection';
+import { ignoreUnreadable } from './read';
 import type { BoundServer } from './types';
 
-/** `steps` are those that may have been written. It throws if cn=config stays unreadable. */
+/**
+ * Undoes steps, last first, until cn=config can be read, and throws if it never can. `steps` are those that may
+ * have been written.
+ */
 export async function readAfterBlindUndo(server: BoundServer, steps: readonly Step[]): Promise<ServerConfig> {
-  const link = new ConfigLink(server);
+  const connection = new ConfigConnection(server);
   for (const { undo } of steps.filter(guardsConfig).toReversed()) {
-    const now = await link.read().catch(unlessUnreadable);
+    const now = await connection.read().catch(ignoreUnreadable);
     if (now) return now;
-    await link.awaitTurn();
+    await connection.waitUntilWritable();
     try {
-      for (const write of undo) await link.send(write);
+      for (const write of undo) await connection.send(write);
     } catch (error) {
-      // The step may never have arrived, or be taken back already.
+      // The step may never have arrived, or be undone already.
       if (!(error instanceof LdapError)) throw error;
     }
   }
-  return link.read();
+  return connection.read();
 }

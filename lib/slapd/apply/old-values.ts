@@ -1,7 +1,7 @@
-// A write that cannot name the old values would wipe out what somebody has just put in their place.
+// A replace, or a delete of all values, does not name the old values, so it could wipe out somebody else's change.
 import { afterWrites } from '@/lib/plan/model/result';
 import type { ServerConfig, ServerEntry, Step, ValueChange, Write } from '@/lib/plan/types';
-import type { ConfigLink } from './config-link';
+import type { ConfigConnection } from './config-connection';
 
 function changesOf(write: Write): readonly ValueChange[] {
   return write.kind === 'modify' ? write.changes : [];
@@ -16,7 +16,7 @@ function valuesOf(entry: ServerEntry | undefined, name: string): string {
 
 /** Throws if what `step` overwrites is not what `before` held. */
 export async function expectOldValues(
-  link: ConfigLink,
+  connection: ConfigConnection,
   before: ServerConfig,
   earlier: readonly Step[],
   { write }: Step,
@@ -31,11 +31,11 @@ export async function expectOldValues(
     .map(({ attribute }) => attribute)
     .filter((name) => !written.includes(name));
   if (names.length === 0) return;
-  // Only an entry that comes, goes or moves changes the DNs of others.
+  // Only adding, deleting or renaming an entry changes the DNs of others.
   const moves = writes.filter(({ kind }) => kind !== 'modify');
   const { entries } = moves.length > 0 ? afterWrites(before, moves) : before;
   const expected = entries.find(({ dn }) => dn.toLowerCase() === write.dn.toLowerCase());
-  const found = await link.readEntry(write.dn, names);
+  const found = await connection.readEntry(write.dn, names);
   if (found && names.some((name) => valuesOf(found, name) !== valuesOf(expected, name)))
     throw new Error('The value has changed since the plan was made.');
 }

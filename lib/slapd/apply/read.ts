@@ -18,7 +18,7 @@ export class ConfigUnreadable extends Error {
 }
 
 /** For `catch`: a server that answers, but does not show cn=config, gives undefined. */
-export function unlessUnreadable(error: unknown): undefined {
+export function ignoreUnreadable(error: unknown): undefined {
   if (error instanceof ConfigUnreadable || error instanceof LdapError) return undefined;
   throw error;
 }
@@ -26,7 +26,10 @@ export function unlessUnreadable(error: unknown): undefined {
 /** The smallest page that LMDB has on any system. */
 const PAGE_BYTES = 4096;
 const BUILT_IN_SCHEMA = 'cn=schema,cn=config';
-/** The root DSE does not name the release, and cn=Monitor may be absent. Each release brought these attributes. */
+/**
+ * An attribute that each release introduced. It identifies the release, which the root DSE does not name, even
+ * without cn=Monitor.
+ */
 const NEW_IN: readonly (readonly [Release, string])[] = [
   ['2.7', 'olcRestrictOp'],
   ['2.6', 'olcLogFileRotate'],
@@ -40,7 +43,7 @@ function releaseOf(builtIn: RawEntry | undefined): Release {
 }
 
 export function toEntry({ dn, attributes }: RawEntry): ServerEntry {
-  // What is built in is no setting, and grows with each module.
+  // The built-in schema is left out: it is not a setting, and grows with each module.
   const kept = attributes.filter(({ name }) => dn !== BUILT_IN_SCHEMA || !name.startsWith('olc'));
   return {
     dn,
@@ -74,7 +77,7 @@ export async function readServerConfig(connection: Connection): Promise<ServerCo
   };
 }
 
-/** For what only helps: a server that refuses it is no worse than one without cn=Monitor. */
+/** Reads optional values from cn=Monitor. Undefined if the server refuses, or has no monitor. */
 export async function monitorValues(
   connection: Connection,
   base: string,

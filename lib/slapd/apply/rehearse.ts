@@ -1,4 +1,5 @@
-// Tries a plan on a throw-away twin of the server, which has what a sandbox takes over and no entries.
+// Tries a plan on a sandbox: a temporary slapd with those of the server's settings that are safe to copy, and no
+// entries.
 import { randomUUID } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -12,7 +13,7 @@ import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import { SandboxFolder } from '../sandbox/folder';
 import { type Installation, findSlapd } from '../sandbox/installation';
-import { complaintIn, runProgram } from '../sandbox/program';
+import { errorSummary, runExecutable } from '../sandbox/program';
 import { ConfigUnreadable, readServerConfig } from './read';
 import { runPlan } from './run';
 import type { BoundServer, Rehearsal } from './types';
@@ -21,14 +22,17 @@ function skipped(message: string): Rehearsal {
   return { state: 'skipped', message };
 }
 
-/** A sandbox numbers its folders. Here a database keeps its own wherever it moves. */
-class Twins {
+/**
+ * Plans the sandboxes for before and after a change. A database keeps the same folder in both, even if its
+ * position changes.
+ */
+class SandboxPlanner {
   readonly password = randomUUID();
   readonly folders = new Map<string, string>();
 
   constructor(private readonly slapd: Installation) {}
 
-  of(server: ServerConfig): SandboxPlan {
+  planFor(server: ServerConfig): SandboxPlan {
     const plan = planSandbox(configOf(server), {
       purpose: 'browse',
       password: this.password,
@@ -49,13 +53,13 @@ class Twins {
   }
 }
 
-async function play(twin: BoundServer, text: string, real: Plan): Promise<Rehearsal> {
-  const server = await readServerConfig(twin.connection);
+async function runOnSandbox(sandbox: BoundServer, text: string, real: Plan): Promise<Rehearsal> {
+  const server = await readServerConfig(sandbox.connection);
   const plan = planConfig(server, loadConfigFromText(text, server.release));
   if (plan.steps.length === 0 || plan.refusals.length > 0)
     return skipped('A sandbox cannot try any of these steps.');
   let refusal: string | undefined;
-  const outcome = await runPlan(twin, plan, {
+  const outcome = await runPlan(sandbox, plan, {
     afterWrite: (_event, error) => Promise.resolve(void (refusal ??= error)),
   });
   if (outcome.state === 'applied')
@@ -65,7 +69,8 @@ async function play(twin: BoundServer, text: string, real: Plan): Promise<Rehear
         'A throw-away slapd took those changes that a sandbox can try. It has none of the server’s files or entries.',
     };
   const failed = plan.steps[outcome.steps.findIndex((state) => state === 'failed' || state === 'unknown')];
-  // The twin has rules and an administrator of its own, and what fails for those says nothing about the server.
+  // The sandbox has its own access rules and administrator, so a step that is not in the real plan says nothing about
+  // the server.
   if (!real.steps.some(({ summary }) => summary === failed?.summary))
     return skipped('The change touches how the console reaches a sandbox.');
   const cause = outcome.state === 'unknown' ? 'slapd crashed.' : refusal;
@@ -73,8 +78,8 @@ async function play(twin: BoundServer, text: string, real: Plan): Promise<Rehear
 }
 
 async function rehearseOn(slapd: Installation, server: ServerConfig, plan: Plan): Promise<Rehearsal> {
-  const twins = new Twins(slapd);
-  const [before, after] = [twins.of(server), twins.of(resultOf(server, plan))];
+  const planner = new SandboxPlanner(slapd);
+  const [before, after] = [planner.planFor(server), planner.planFor(resultOf(server, plan))];
   if (before.text === after.text) return skipped('A sandbox cannot try any of these steps.');
   const folder = await SandboxFolder.create(slapd.program, {
     conf: '',
@@ -83,20 +88,20 @@ async function rehearseOn(slapd: Installation, server: ServerConfig, plan: Plan)
     notes: [],
   });
   try {
-    for (const name of twins.folders.values()) await mkdir(join(folder.path, name));
+    for (const name of planner.folders.values()) await mkdir(join(folder.path, name));
     await writeFile(join(folder.path, 'slapd.conf'), before.text);
     await writeFile(join(folder.path, 'result.conf'), after.text);
     const running = await folder.serve();
     try {
-      const test = await runProgram(slapd.program, ['-T', 'test', '-u', '-f', 'result.conf'], folder.path);
+      const test = await runExecutable(slapd.program, ['-T', 'test', '-u', '-f', 'result.conf'], folder.path);
       if (!test.ok)
         return {
           state: 'failed',
-          message: `slapd could not start from the result. ${complaintIn(test.output)}`,
+          message: `slapd could not start from the result. ${errorSummary(test.output)}`,
         };
-      const bind = { kind: 'simple', dn: before.adminDn, password: twins.password } as const;
+      const bind = { kind: 'simple', dn: before.adminDn, password: planner.password } as const;
       const connection = await Connection.open({ url: running.socketUrl }, bind);
-      return await play({ connection, bind }, after.text, plan).finally(() => connection.close());
+      return await runOnSandbox({ connection, bind }, after.text, plan).finally(() => connection.close());
     } finally {
       await running.stop();
     }
@@ -105,7 +110,10 @@ async function rehearseOn(slapd: Installation, server: ServerConfig, plan: Plan)
   }
 }
 
-/** Where the twin cannot be made or reached, the rehearsal is skipped: that is no fault of the plan. */
+/**
+ * Rehearses a plan. If no sandbox can be made or reached, the rehearsal is skipped, since that is no fault of the
+ * plan.
+ */
 export async function rehearse(server: ServerConfig, plan: Plan): Promise<Rehearsal> {
   const slapd = await findSlapd();
   if (!slapd?.version.startsWith(`${server.release}.`))

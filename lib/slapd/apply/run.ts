@@ -1,4 +1,4 @@
-// Runs a plan on a server, and takes it back if any part of it fails.
+// Runs a plan on a server, and undoes it if any part of it fails.
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { compareServers } from '@/lib/plan/model/compare';
 import { planRestore, resultOf } from '@/lib/plan/plan';
@@ -8,9 +8,9 @@ import { tlsRepair } from '@/lib/plan/steps/tls';
 import type { Behaviour, Plan, ServerConfig, Step } from '@/lib/plan/types';
 import { ConnectionError, LdapError } from '../connection/errors';
 import { newFault } from './behaviour';
-import { ConfigLink, StillReindexing, isUnwilling } from './config-link';
+import { ConfigConnection, StillReindexing, isUnwillingToPerform } from './config-connection';
 import { expectOldValues } from './old-values';
-import { unlessUnreadable } from './read';
+import { ignoreUnreadable } from './read';
 import type { BoundServer, Journal, JournalEvent, Outcome, StepState } from './types';
 import { verdictOnApply, verdictOnUndo } from './verdict';
 
@@ -24,9 +24,9 @@ function reasonOf(error: unknown): string {
   return maskSecretsInText(error instanceof Error ? error.message : String(error)).replace(/\.?$/, '.');
 }
 
-/** slapd gives the reason only to its own log. */
+/** Advice for a refused TLS change, since slapd gives the reason only in its own log. */
 function tlsHint(error: LdapError): string {
-  return isUnwilling(error)
+  return isUnwillingToPerform(error)
     ? ' This slapd takes no TLS change that leaves it without certificates. Stop it, and make the change offline.'
     : ' Check that slapd can read each file, that the key fits the certificate, and that its TLS library knows the ciphers.';
 }
@@ -35,7 +35,7 @@ class Run {
   private readonly states: StepState[];
 
   constructor(
-    private readonly link: ConfigLink,
+    private readonly connection: ConfigConnection,
     private readonly plan: Plan,
     private readonly journal: Journal,
     private readonly before: ServerConfig,
@@ -50,12 +50,12 @@ class Run {
 
   private async applyStep(step: Step, index: number): Promise<void> {
     const event: JournalEvent = { index, step, direction: 'apply' };
-    await this.link.awaitTurn();
+    await this.connection.waitUntilWritable();
     if (this.journal.signal?.aborted) throw new Error('The run was stopped.');
     await this.journal.beforeWrite?.(event);
     try {
-      await expectOldValues(this.link, this.before, this.plan.steps.slice(0, index), step);
-      await this.link.send(step.write);
+      await expectOldValues(this.connection, this.before, this.plan.steps.slice(0, index), step);
+      await this.connection.send(step.write);
     } catch (error) {
       this.states[index] = error instanceof ConnectionError ? 'unknown' : 'failed';
       await this.journal.afterWrite?.(event, reasonOf(error)).catch(() => undefined);
@@ -70,7 +70,7 @@ class Run {
   }
 
   private async readBack(): Promise<ServerConfig> {
-    const after = await this.link.readAfresh().catch((error: unknown) => {
+    const after = await this.connection.readOnNewConnection().catch((error: unknown) => {
       throw new Error(`After the change, a fresh connection fails: ${reasonOf(error)}`, { cause: error });
     });
     const expected = resultOf(this.before, this.plan);
@@ -83,13 +83,13 @@ class Run {
   }
 
   async apply(): Promise<Outcome> {
-    const { plan, link } = this;
+    const { plan, connection } = this;
     try {
       for (const [index, step] of plan.steps.entries()) await this.applyStep(step, index);
       const reindexes = plan.steps.some(({ flags }) => flags.includes('reindex'));
-      const note = reindexes ? REINDEX_NOTES[await link.awaitReindex()] : '';
+      const note = reindexes ? REINDEX_NOTES[await connection.awaitReindex()] : '';
       const after = await this.readBack();
-      const now = await link.observe(after);
+      const now = await connection.observe(after);
       const fault = newFault(now, this.behaviour);
       if (fault) throw new Error(`After the change, ${fault}.`);
       const { message, caveat } = verdictOnApply(plan, now);
@@ -99,13 +99,13 @@ class Run {
     }
   }
 
-  /** A journal that fails must not keep the server from being put right. */
+  /** Undoes one step. Errors from the journal are ignored, so that they cannot stop the undo. */
   private async undoStep(step: Step, index: number): Promise<void> {
     const event: JournalEvent = { index, step, direction: 'undo' };
-    await this.link.awaitTurn();
+    await this.connection.waitUntilWritable();
     await this.journal.beforeWrite?.(event).catch(() => undefined);
     try {
-      for (const write of step.undo) await this.link.send(write);
+      for (const write of step.undo) await this.connection.send(write);
     } catch (error) {
       await this.journal.afterWrite?.(event, reasonOf(error)).catch(() => undefined);
       throw error;
@@ -120,51 +120,51 @@ class Run {
 
   /** After a lost connection, the server's entries tell whether the last write arrived. */
   private async reconnect(): Promise<void> {
-    await this.link.reconnect();
+    await this.connection.reconnect();
     const index = this.states.indexOf('unknown');
     if (index < 0) return;
-    const now = await this.link.read().catch(unlessUnreadable);
+    const now = await this.connection.read().catch(ignoreUnreadable);
     const without = this.resultOf(this.plan.steps.slice(0, index));
     this.states[index] = now && compareServers(without, now).length === 0 ? 'failed' : 'applied';
   }
 
-  /** Takes back the steps, and then what they left stale in slapd's memory. */
+  /** Undoes the applied steps, and then refreshes the values that they left stale in slapd's memory. */
   private async undo(): Promise<void> {
-    const { link, plan } = this;
+    const { connection, plan } = this;
     const done = plan.steps.filter((_, index) => this.states[index] === 'applied');
     const expected = this.resultOf(done);
     // The change itself may be what keeps cn=config from being read.
-    const reached = (await link.read().catch(unlessUnreadable)) ?? expected;
+    const reached = (await connection.read().catch(ignoreUnreadable)) ?? expected;
     const failed = plan.steps[this.states.indexOf('failed')];
     if (failed?.flags.includes('tls'))
-      await link.write(tlsRepair(reached, failed.write)).catch((error: unknown) => {
-        // Without certificates slapd says no, but its memory is right again.
-        if (!isUnwilling(error)) throw error;
+      await connection.write(tlsRepair(reached, failed.write)).catch((error: unknown) => {
+        // Without certificates slapd refuses this write, but still resets its TLS state in memory.
+        if (!isUnwillingToPerform(error)) throw error;
       });
     if (failed && compareServers(expected, reached).length > 0)
       throw new Error('Somebody else changed cn=config meanwhile, so nothing was undone.');
     for (const [index, step] of [...done.entries()].toReversed())
       if (step.undo.length > 0) await this.undoStep(step, index);
     for (const write of copiesRepair(reached, this.before)) {
-      await link.awaitTurn();
-      await link.send(write);
+      await connection.waitUntilWritable();
+      await connection.send(write);
     }
   }
 
   private async recover(cause: string): Promise<Outcome> {
-    let trouble = '';
+    let undoError = '';
     try {
-      if (!this.link.isOpen) await this.reconnect();
+      if (!this.connection.isOpen) await this.reconnect();
       await this.undo().catch((error: unknown) => {
         if (error instanceof ConnectionError || error instanceof StillReindexing) throw error;
-        trouble = ` Undoing failed: ${reasonOf(error)}`;
+        undoError = ` Undoing failed: ${reasonOf(error)}`;
       });
-      const after = await this.link.read();
+      const after = await this.connection.read();
       const { steps, leftovers } = planRestore(after, this.before);
-      if (steps.length > 0 || trouble)
-        return this.outcome('partial', `${cause}${trouble} ${this.stepsInPlace()}`, { after, leftovers });
+      if (steps.length > 0 || undoError)
+        return this.outcome('partial', `${cause}${undoError} ${this.stepsInPlace()}`, { after, leftovers });
       const undone = this.plan.steps.map((step, at) => (this.states[at] === 'undone' ? step : undefined));
-      const now = await this.link.observe(after);
+      const now = await this.connection.observe(after);
       const { message, caveat } = verdictOnUndo(undone, now, this.behaviour, leftovers);
       return this.outcome('undone', `${cause} ${message}`, { caveat, after, leftovers });
     } catch (error) {
@@ -173,7 +173,7 @@ class Run {
         error instanceof StillReindexing
           ? 'The undo must wait for the reindex to end.'
           : `Since then cn=config cannot be read${cause.includes(reason) ? '.' : `: ${reason}`}`;
-      return this.outcome('unknown', `${cause}${trouble} ${obstacle} ${this.stepsInPlace()}`);
+      return this.outcome('unknown', `${cause}${undoError} ${obstacle} ${this.stepsInPlace()}`);
     }
   }
 
@@ -188,8 +188,8 @@ class Run {
 
 /** Throws only before the first write: if cn=config cannot be read, or `journal.begin` throws. */
 export async function runPlan(server: BoundServer, plan: Plan, journal: Journal = {}): Promise<Outcome> {
-  const link = new ConfigLink(server, journal);
-  const before = await link.read();
+  const connection = new ConfigConnection(server, journal);
+  const before = await connection.read();
   const refused = (message: string): Outcome => {
     const steps = plan.steps.map((): StepState => 'not-run');
     return { state: 'refused', message, steps, leftovers: [], after: before };
@@ -198,7 +198,7 @@ export async function runPlan(server: BoundServer, plan: Plan, journal: Journal 
   if (refusal) return refused(`${refusal.message} Nothing was changed.`);
   if (fingerprintOf(before) !== plan.fingerprint)
     return refused('cn=config has changed since the plan was made. Nothing was changed: plan again.');
-  const behaviour = await link.observe(before);
+  const behaviour = await connection.observe(before);
   await journal.begin?.({ ...before, behaviour });
-  return new Run(link, plan, journal, before, behaviour).apply().finally(() => link.close());
+  return new Run(connection, plan, journal, before, behaviour).apply().finally(() => connection.close());
 }

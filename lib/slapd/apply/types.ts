@@ -15,18 +15,21 @@ export interface JournalEvent {
   readonly direction: 'apply' | 'undo';
 }
 
-/** Each hook is awaited. If one throws, the run stops and is undone; while undoing, it goes on regardless. */
+/**
+ * Hooks that record a run. Each is awaited. If one throws, the run stops and is undone; during the undo, errors
+ * are ignored.
+ */
 export interface Journal {
-  /** Cancels the run: it waits for slapd no longer, and takes back what it can. */
+  /** Cancels the run: it stops waiting for slapd, and undoes what it can. */
   readonly signal?: AbortSignal;
-  /** For messages, where the plan is the first part of a longer one. */
+  /** The number of steps to name in messages, if the plan is the first part of a longer one. */
   readonly stepCount?: number;
-  /** With the values from before, once they are known to be those that the plan was made from. */
+  /** Called before the first write, with cn=config as it is, once that is known to match the plan's fingerprint. */
   begin?(before: ServerConfig): Promise<void>;
   beforeWrite?(event: JournalEvent): Promise<void>;
   /** `error` is the server's refusal, without secrets. */
   afterWrite?(event: JournalEvent, error: string | undefined): Promise<void>;
-  /** Such as waiting for a reindex. */
+  /** Reports a delay, such as waiting for a reindex. */
   progress?(message: string): void;
 }
 
@@ -43,11 +46,11 @@ export interface Outcome {
   readonly state: 'applied' | 'refused' | 'undone' | 'partial' | 'unknown';
   /** What happened and what state the server is in, without secrets. */
   readonly message: string;
-  /** The part of the message that says how slapd does not act on what cn=config now holds. */
+  /** The part of the message that says how slapd's behaviour differs from what cn=config holds. */
   readonly caveat?: string;
   readonly steps: readonly StepState[];
   readonly leftovers: readonly string[];
-  /** As last read. */
+  /** cn=config as it was last read. */
   readonly after?: ServerConfig;
 }
 

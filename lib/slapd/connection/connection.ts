@@ -34,13 +34,13 @@ const LIMITS = new Map<number, CutOff>([
  * Calls may overlap. They throw `LdapError` for a refusal and `ConnectionError` once the socket is lost.
  */
 export class Connection {
-  /** The server's, under TLS. */
+  /** The server's certificate, if the connection uses TLS. */
   readonly certificate: X509Certificate | undefined;
   private isPaging = false;
 
   private constructor(
     private readonly channel: Channel,
-    /** What a second connection to the same server needs, to test a password say. */
+    /** What is needed to open a second connection to the same server, such as to test a password. */
     readonly endpoint: Endpoint,
   ) {
     const { socket } = channel;
@@ -156,7 +156,7 @@ export class Connection {
     return code === RESULT.compareTrue;
   }
 
-  /** The DN that the server takes this connection for; empty for anonymous. */
+  /** The DN that the connection is authorized as, which is empty for anonymous. */
   async whoAmI(controls?: readonly Control[]): Promise<string> {
     const { value } = await this.call(requests.extendedRequest(WHO_AM_I), controls);
     return new TextDecoder().decode(value).replace(/^dn:/, '');

@@ -12,14 +12,14 @@ export class ConnectionError extends Error {
     message: string,
     /** What to do about it. */
     readonly advice: string,
-    /** Of a bind or StartTLS that the server refused. */
+    /** The result of the bind or StartTLS, if the server refused one. */
     readonly result?: LdapResult,
   ) {
     super(message);
   }
 }
 
-/** The server answered, and said no. The connection is still good. */
+/** The server answered with an error code. The connection is still usable. */
 export class LdapError extends Error {
   override readonly name = 'LdapError';
   readonly code: number;

@@ -96,7 +96,7 @@ function readResponse(message: Buffer): Response {
   }
 }
 
-/** Undefined until the header is whole. */
+/** The size of the first message in bytes. Undefined until its header has arrived. */
 function messageSize(bytes: Buffer): number | undefined {
   const reader = new BerReader(bytes);
   if (reader.readSequence(SEQUENCE) === null) return undefined;

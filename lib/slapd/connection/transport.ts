@@ -26,7 +26,12 @@ async function openSocket(address: Address, timeoutMs: number): Promise<Socket> 
   }
 }
 
-async function secure(socket: Socket, host: string, endpoint: Endpoint, timeoutMs: number): Promise<Socket> {
+async function upgradeToTls(
+  socket: Socket,
+  host: string,
+  endpoint: Endpoint,
+  timeoutMs: number,
+): Promise<Socket> {
   let secured: TLSSocket | undefined;
   try {
     secured = connectTls({
@@ -60,7 +65,7 @@ async function requestTls(plain: Channel): Promise<Socket> {
   throw startTlsRefusal(result);
 }
 
-/** Gives a channel with all the protection that the endpoint asks for, or none at all. */
+/** Opens a channel with the TLS that the endpoint asks for, or throws. It never falls back to plain text. */
 export async function openChannel(endpoint: Endpoint): Promise<Channel> {
   const parsedAddress = parseAddress(endpoint.url);
   if (!parsedAddress.ok)
@@ -68,10 +73,10 @@ export async function openChannel(endpoint: Endpoint): Promise<Channel> {
   const address = parsedAddress.value;
   const timeoutMs = endpoint.timeoutMs ?? DEFAULT_TIMEOUT_MS;
   let socket = await openSocket(address, timeoutMs);
-  if (address.scheme === 'ldaps') socket = await secure(socket, address.host, endpoint, timeoutMs);
+  if (address.scheme === 'ldaps') socket = await upgradeToTls(socket, address.host, endpoint, timeoutMs);
   else if (endpoint.startTls) {
     const host = address.scheme === 'ldapi' ? 'localhost' : address.host;
-    socket = await secure(await requestTls(new Channel(socket, timeoutMs)), host, endpoint, timeoutMs);
+    socket = await upgradeToTls(await requestTls(new Channel(socket, timeoutMs)), host, endpoint, timeoutMs);
   }
   return new Channel(socket, timeoutMs);
 }

@@ -29,11 +29,11 @@ export interface Control {
 export interface LdapResult {
   readonly code: number;
   readonly matchedDn: string;
-  /** The server's own words, often empty. */
+  /** The server's diagnostic message, often empty. */
   readonly diagnostic: string;
   readonly referrals: readonly string[];
   readonly controls: readonly Control[];
-  /** Of an extended operation. */
+  /** The response value of an extended operation. */
   readonly value?: Uint8Array;
 }
 
@@ -51,7 +51,7 @@ export interface RawEntry {
 export interface SearchRequest {
   readonly base: string;
   readonly scope: Scope;
-  /** Every entry, if left out. */
+  /** By default, every entry matches. */
   readonly filter?: Filter | string;
   readonly attributes?: readonly string[];
   readonly sizeLimit?: number;

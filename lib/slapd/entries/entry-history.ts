@@ -31,11 +31,14 @@ export interface EntryHistory {
   readonly isReadable: boolean;
   /** The newest first. */
   readonly events: readonly EntryEvent[];
-  /** `requested` lost the oldest events; a limit of the server, the newest. */
+  /** With `requested` the oldest events are missing; with a server limit, the newest. */
   readonly cutOff?: CutOff;
 }
 
-/** The overlay names its log on the top entry of each database that it watches. */
+/**
+ * The DN of the access log that covers an entry. The overlay puts it in `auditContext` on the database's suffix
+ * entry.
+ */
 async function findLog(connection: Connection, dn: string): Promise<string | undefined> {
   const rdns = valueOrThrow(parseDn(dn));
   const tops = await Promise.all(

@@ -51,7 +51,7 @@ export function formatPage(page: SearchResult, format: ExportFormat): string {
 export async function* readAhead<T>(source: AsyncIterator<T>): AsyncGenerator<T> {
   for (let step = await source.next(); !step.done;) {
     const next = source.next();
-    // If the reader leaves now, nobody awaits this.
+    // If the consumer stops here, nobody awaits this promise, and its rejection must not go unhandled.
     next.catch(() => undefined);
     yield step.value;
     step = await next;

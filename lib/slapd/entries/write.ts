@@ -42,7 +42,7 @@ export async function writeChange(
     if (error.code === ASSERTION_FAILED) return STALE;
     if (error.code !== CONTROL_UNAVAILABLE || version === undefined)
       return { status: 'refused', code: error.code, message: error.message };
-    // Some backends take no assertion. Looking first is the next best thing.
+    // Some backends lack the assertion control. Reading the version first is the next best thing.
     const isCurrent = (await readVersion(connection, change.dn)) === version;
     return isCurrent ? writeChange(connection, change, { dryRun }) : STALE;
   }

@@ -44,7 +44,7 @@ export interface Counters {
   readonly isCutOff: boolean;
 }
 
-/** One search, so that watching adds little to the figures it shows. Undefined if no monitor can be read. */
+/** Reads the counters in one search, so that monitoring barely adds to them. Undefined if no monitor can be read. */
 export async function readCounters(connection: Connection): Promise<Counters | undefined> {
   const { entries, cutOff } = await searchIfAllowed(connection, {
     base: MONITOR,

@@ -2,9 +2,9 @@ import { timeToMillis } from '@/lib/ldap/matching/time';
 import { textOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
 
-/** slapd allows no other suffix for it. */
+/** slapd allows no other suffix for the monitor database. */
 export const MONITOR = 'cn=Monitor';
-/** Most of its attributes are operational. */
+/** Most of the monitor's attributes are operational, hence the `+`. */
 export const ALL_ATTRIBUTES = ['*', '+'];
 
 export function numberOf(entry: RawEntry | undefined, name: string): number | undefined {

@@ -16,7 +16,7 @@ export interface PolicyRules {
 }
 
 export interface AccountState {
-  /** `undetermined`: the entry has a mark whose effect hangs on what cannot be read. */
+  /** `undetermined`: the entry may be locked, but that depends on settings that cannot be read. */
   readonly lock?: {
     readonly cause: 'lockout' | 'delay' | 'not-started' | 'ended' | 'undetermined';
     readonly until?: string;
@@ -35,7 +35,7 @@ export const STATE_ATTRIBUTES = [
   ...['pwdChangedTime', 'pwdLastSuccess', 'pwdFailureTime', 'pwdGraceUseTime', 'pwdReset'],
 ];
 
-/** How an administrator locks an account for good. */
+/** The `pwdAccountLockedTime` with which an administrator locks an account permanently. */
 const PERMANENT_LOCK = /^000001010000(00)?Z$/;
 
 export function rulesOf(policy: RawEntry): PolicyRules {
@@ -76,7 +76,7 @@ function lockOf(entry: RawEntry, rules: PolicyRules | undefined, now: number): A
   }
   const delayEnd = timeOf(entry, 'pwdAccountTmpLockoutEnd') ?? -Infinity;
   if (now < delayEnd) return { cause: 'delay', until: iso(delayEnd) };
-  // Idleness locks only where the database records logins, which the entry cannot tell.
+  // `pwdMaxIdle` locks an account only if the database records logins, and the entry does not show whether it does.
   const lastUse = timeOf(entry, 'pwdLastSuccess') ?? timeOf(entry, 'pwdChangedTime') ?? Infinity;
   return rules.maxIdle > 0 && now > lastUse + rules.maxIdle * 1000 ? { cause: 'undetermined' } : undefined;
 }

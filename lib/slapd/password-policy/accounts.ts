@@ -41,7 +41,7 @@ export async function readAccount(
   return entry?.attributes.length ? describe(entry, policies) : undefined;
 }
 
-/** Those that are locked, expired or made to change their password. */
+/** Finds the accounts that are locked, expired or must change their password. */
 export async function findBlockedAccounts(
   connection: Connection,
   policies: Policies,
@@ -49,7 +49,7 @@ export async function findBlockedAccounts(
   const accounts = new Map<string, PolicyAccount>();
   const undetermined = new Set<string>();
   let cutOff: CutOff | undefined;
-  const sort = (account: PolicyAccount): void => {
+  const classify = (account: PolicyAccount): void => {
     const { dn, state, policy } = account;
     if (state.lock || state.isExpired || state.isReset) accounts.set(dn, account);
     else if (!policy.rules && state.changedAt) undetermined.add(dn);
@@ -64,7 +64,7 @@ export async function findBlockedAccounts(
       })) {
         for (const entry of page.entries) {
           const account = await describe(entry, policies);
-          if (account) sort(account);
+          if (account) classify(account);
         }
         cutOff ??= page.cutOff ?? (accounts.size > MAX_LISTED ? 'requested' : undefined);
         if (accounts.size > MAX_LISTED) break;

@@ -9,12 +9,12 @@ import { bytesOf, orBadQuestion } from '@/lib/simulator/subjects';
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import type { SandboxFolder } from './folder';
-import { complaintIn } from './program';
+import { errorSummary } from './program';
 
 export type AskableQuestion = FullQuestion<'access' | 'bind' | 'compare' | 'search' | 'change'>;
 type Operation = Exclude<AskableQuestion, { kind: 'access' }>;
 
-/** In the terms of the simulator's own answer. */
+/** Real slapd's answer, with the same fields as the simulator's. */
 export interface SlapdVerdict {
   readonly allowed?: boolean;
   readonly result?: number;
@@ -38,7 +38,7 @@ async function askSlapacl(folder: SandboxFolder, question: FullQuestion<'access'
     ...['-b', entry, '--', `${attribute}/${level}${value === undefined ? '' : `:${value}`}`],
   ]);
   const verdict = [...output.matchAll(/: (ALLOWED|DENIED)$/gm)].at(-1)?.[1];
-  if (!verdict) throw new SandboxRefusal(`slapacl gave no verdict. ${complaintIn(output)}`);
+  if (!verdict) throw new SandboxRefusal(`slapacl gave no verdict. ${errorSummary(output)}`);
   return { allowed: verdict === 'ALLOWED' };
 }
 
@@ -89,7 +89,7 @@ async function askServer(url: string, question: Operation, password: string): Pr
   }
 }
 
-/** Puts one of the simulator's questions to real slapd. A change is really made, so the folder is spent. */
+/** Puts one of the simulator's questions to real slapd. A change is really made, so the folder cannot be used again. */
 export async function askSandbox(
   folder: SandboxFolder,
   question: AskableQuestion,

@@ -6,7 +6,7 @@ import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import { parseAddress } from '../connection/address';
 import { serveFolder, type SlapdProcess } from './process';
-import { complaintIn, runProgram, type ProgramResult } from './program';
+import { errorSummary, runExecutable, type ProgramResult } from './program';
 
 const ENTRIES_FILE = 'entries.ldif';
 const FOLDER_PREFIX = 'slapd-console-sandbox-';
@@ -40,7 +40,7 @@ export class SandboxFolder {
 
   /** Runs `slapadd`, `slapacl` or the like, named without `slap`. */
   tool(name: string, args: readonly string[]): Promise<ProgramResult> {
-    return runProgram(this.program, ['-T', name, '-f', 'slapd.conf', ...args], this.path);
+    return runExecutable(this.program, ['-T', name, '-f', 'slapd.conf', ...args], this.path);
   }
 
   serve(): Promise<SlapdProcess> {
@@ -56,7 +56,7 @@ export class SandboxFolder {
     await writeFile(join(this.path, 'slapd.conf'), conf);
     for (const { folder } of databases) await mkdir(join(this.path, folder));
     const test = await this.tool('test', ['-u']);
-    if (!test.ok) throw new SandboxRefusal(`slapd refuses the configuration. ${complaintIn(test.output)}`);
+    if (!test.ok) throw new SandboxRefusal(`slapd refuses the configuration. ${errorSummary(test.output)}`);
     for (const [index, { ldif }] of databases.entries()) await this.load(index + 1, ldif);
     await rm(join(this.path, ENTRIES_FILE), { force: true });
   }

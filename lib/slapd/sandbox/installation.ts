@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { TlsLibrary } from '@/lib/config/catalog/start-needs';
 import { type Release, RELEASES } from '@/lib/config/release';
-import { runProgram } from './program';
+import { runExecutable } from './program';
 
-/** An ordinary user's PATH lacks these. */
+/** The usual places of slapd, which an ordinary user's PATH lacks. */
 const PROGRAM_FOLDERS = [
   '/usr/sbin',
   '/usr/local/sbin',
@@ -24,7 +24,7 @@ const MODULE_FOLDERS = [
 export interface Installation {
   readonly program: string;
   readonly version: string;
-  /** Undefined if the console does not know it. */
+  /** Undefined for a release that the console does not know. */
   readonly release?: Release;
   /** Where its modules are installed, if that is one of the usual places. */
   readonly moduleFolder?: string;
@@ -61,7 +61,7 @@ export async function findSlapd(
   const folder = folders.find((path) => isAbsolute(path) && existsSync(join(path, 'slapd')));
   if (!folder) return undefined;
   const program = join(folder, 'slapd');
-  const { output } = await runProgram(program, ['-VVV']);
+  const { output } = await runExecutable(program, ['-VVV']);
   const version = /slapd (\d[\d.]*\d)/.exec(output)?.[1] ?? 'of an unknown version';
   const release = RELEASES.find((known) => `${version}.`.startsWith(`${known}.`));
   const moduleFolder = moduleFolderOf(folder);
@@ -69,12 +69,15 @@ export async function findSlapd(
   return { program, version, release, moduleFolder, modules };
 }
 
-/** slapd does not report it, but only one built with OpenSSL reads the value of TLSCRLCheck. */
+/**
+ * Finds out slapd's TLS library. slapd does not report it, but only a build with OpenSSL checks the value of
+ * TLSCRLCheck.
+ */
 export async function tlsLibraryOf({ program }: Installation): Promise<TlsLibrary | undefined> {
   const folder = await mkdtemp(join(tmpdir(), 'slapd-console-probe-'));
   const accepts = async (value: string): Promise<boolean> => {
     await writeFile(join(folder, 'slapd.conf'), `TLSCRLCheck ${value}\n`);
-    return (await runProgram(program, ['-T', 'test', '-u', '-f', 'slapd.conf'], folder)).ok;
+    return (await runExecutable(program, ['-T', 'test', '-u', '-f', 'slapd.conf'], folder)).ok;
   };
   try {
     if (!(await accepts('none'))) return undefined;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import { Connection } from '../connection/connection';
-import { BARE_ENVIRONMENT, complaintIn } from './program';
+import { BARE_ENVIRONMENT, errorSummary } from './program';
 
 const START_LIMIT_MS = 60_000;
 const POLL_MS = 20;
@@ -16,7 +16,7 @@ const SOCKET = 'ldapi';
  * Runs slapd until standard input closes, then removes its folder. The system closes that pipe however the
  * console ends, so not even a killed console leaves a server behind.
  */
-const GUARDIAN = `trap '' PIPE
+const WATCHDOG_SCRIPT = `trap '' PIPE
 exec 3<&0
 "$@" & server=$!
 { read -r _ <&3; kill -9 "$server"; } & watcher=$!
@@ -26,7 +26,7 @@ rm -rf -- "$0"`;
 
 export interface SlapdProcess {
   readonly url: string;
-  /** The only way on which cn=config takes writes. */
+  /** The ldapi URL. cn=config accepts writes only over this one. */
   readonly socketUrl: string;
   /** Settles once slapd and its folder are gone. */
   readonly ended: Promise<unknown>;
@@ -41,20 +41,20 @@ async function unusedPort(): Promise<number> {
   return port;
 }
 
-async function answers(url: string): Promise<boolean> {
+async function acceptsConnections(url: string): Promise<boolean> {
   const connection = await Connection.open({ url }, { kind: 'anonymous' }).catch(() => undefined);
   connection?.close();
   return connection !== undefined;
 }
 
-/** Starts slapd on loopback from the folder's slapd.conf. The folder ends with it. */
+/** Starts slapd on loopback from the folder's slapd.conf. The folder is removed when slapd ends. */
 export async function serveFolder(program: string, folder: string): Promise<SlapdProcess> {
   const url = `ldap://127.0.0.1:${await unusedPort()}`;
   const command = [program, '-f', 'slapd.conf', '-h', `${url} ldapi://${SOCKET}`, '-d', 'none', '-s', '0'];
-  const child = spawn('/bin/sh', ['-c', GUARDIAN, folder, ...command], {
+  const child = spawn('/bin/sh', ['-c', WATCHDOG_SCRIPT, folder, ...command], {
     cwd: folder,
     env: BARE_ENVIRONMENT,
-    // Out of the terminal's reach: Ctrl+C would end the guardian before it has cleaned up.
+    // In a process group of its own, since Ctrl+C would end the watchdog script before it has cleaned up.
     detached: true,
     stdio: ['pipe', 'ignore', 'pipe'],
   });
@@ -67,11 +67,11 @@ export async function serveFolder(program: string, folder: string): Promise<Slap
     await ended;
   };
   const deadline = Date.now() + START_LIMIT_MS;
-  // Until slapd says so, the port may be somebody else's.
-  while (!(log.includes('slapd starting') && (await answers(url)))) {
+  // Until slapd logs that it has started, another process may be answering on the port.
+  while (!(log.includes('slapd starting') && (await acceptsConnections(url)))) {
     if (hasEnded || Date.now() > deadline) {
       await stop();
-      throw new SandboxRefusal(`slapd did not start. ${complaintIn(log)}`);
+      throw new SandboxRefusal(`slapd did not start. ${errorSummary(log)}`);
     }
     await sleep(POLL_MS);
   }

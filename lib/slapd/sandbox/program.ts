@@ -12,7 +12,11 @@ export interface ProgramResult {
   readonly output: string;
 }
 
-export function runProgram(program: string, args: readonly string[], cwd?: string): Promise<ProgramResult> {
+export function runExecutable(
+  program: string,
+  args: readonly string[],
+  cwd?: string,
+): Promise<ProgramResult> {
   const options = { cwd, env: BARE_ENVIRONMENT, timeout: TIME_LIMIT_MS, maxBuffer: MAX_OUTPUT_BYTES };
   return new Promise((resolve) => {
     execFile(program, args, options, (error, _stdout, stderr) =>
@@ -21,8 +25,11 @@ export function runProgram(program: string, args: readonly string[], cwd?: strin
   });
 }
 
-/** The first lines that say something, without time stamps and places in the sandbox's own file. */
-export function complaintIn(output: string): string {
+/**
+ * The first two lines of slapd's output that explain a failure, without time stamps or the sandbox's own line
+ * numbers.
+ */
+export function errorSummary(output: string): string {
   return output
     .split('\n')
     .map((line) =>

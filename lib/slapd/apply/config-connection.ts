@@ -1,19 +1,19 @@
-// The connection over which a run reads and writes cn=config, and how long it waits for slapd.
+// The connection over which a run reads and writes cn=config, with its time-outs and its waits for a reindex.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toChange } from '@/lib/plan/render/ldif';
 import { changesTls, detourWithoutCertificates } from '@/lib/plan/steps/tls';
 import type { Behaviour, ServerConfig, ServerEntry, Write } from '@/lib/plan/types';
 import { Connection } from '../connection/connection';
 import { LdapError, connectionLost } from '../connection/errors';
-import { observe } from './behaviour';
-import { monitorValues, readServerConfig, toEntry, unlessUnreadable } from './read';
+import { observeBehaviour } from './behaviour';
+import { monitorValues, readServerConfig, toEntry, ignoreUnreadable } from './read';
 import type { BoundServer, Journal } from './types';
 
 const POLL_MS = 100;
-/** How long a run that was told to stop still waits for each answer. */
+/** How long a cancelled run still waits for each answer. */
 const GRACE_MS = 2000;
 
-/** The run was told to stop while a write had to wait for a reindex. */
+/** The run was cancelled while a write was waiting for a reindex. */
 export class StillReindexing extends Error {
   override readonly name = 'StillReindexing';
 
@@ -22,15 +22,15 @@ export class StillReindexing extends Error {
   }
 }
 
-export function isUnwilling(error: unknown): boolean {
+export function isUnwillingToPerform(error: unknown): boolean {
   return error instanceof LdapError && error.code === 53;
 }
 
-function unlessRefusal(error: unknown): void {
+function ignoreLdapError(error: unknown): void {
   if (!(error instanceof LdapError)) throw error;
 }
 
-export class ConfigLink {
+export class ConfigConnection {
   private connection: Connection;
 
   constructor(
@@ -44,8 +44,8 @@ export class ConfigLink {
     return this.connection.isOpen;
   }
 
-  /** The connection's own time-out limits each wait. A stop cuts it short, and the connection with it. */
-  private bounded<T>(work: Promise<T>): Promise<T> {
+  /** Waits for `work`. Once the run is cancelled, it waits only `GRACE_MS` more, and then closes the connection. */
+  private cancellable<T>(work: Promise<T>): Promise<T> {
     const { signal } = this.journal;
     return new Promise((resolve, reject) => {
       let timer: NodeJS.Timeout | undefined;
@@ -53,19 +53,19 @@ export class ConfigLink {
         reject(connectionLost('The server did not answer before the run was stopped.'));
         this.connection.close();
       };
-      const hurry = (): void => void (timer = setTimeout(giveUp, GRACE_MS));
-      if (signal?.aborted) hurry();
-      else signal?.addEventListener('abort', hurry);
+      const startGracePeriod = (): void => void (timer = setTimeout(giveUp, GRACE_MS));
+      if (signal?.aborted) startGracePeriod();
+      else signal?.addEventListener('abort', startGracePeriod);
       void work.then(resolve, reject).finally(() => {
         clearTimeout(timer);
-        signal?.removeEventListener('abort', hurry);
+        signal?.removeEventListener('abort', startGracePeriod);
       });
     });
   }
 
   private open(): Promise<Connection> {
     const opening = Connection.open(this.connection.endpoint, this.server.bind);
-    return this.bounded(opening).catch((error: unknown) => {
+    return this.cancellable(opening).catch((error: unknown) => {
       opening.then((late) => late.close()).catch(() => undefined);
       throw error;
     });
@@ -75,38 +75,41 @@ export class ConfigLink {
     this.connection = await this.open();
   }
 
-  /** Closes what it opened itself. */
+  /** Closes the connection if `reconnect` opened it. The caller must close the original one. */
   close(): void {
     if (this.connection !== this.server.connection) this.connection.close();
   }
 
   read(): Promise<ServerConfig> {
-    return this.bounded(readServerConfig(this.connection));
+    return this.cancellable(readServerConfig(this.connection));
   }
 
-  /** Undefined where it cannot be read. */
+  /** Undefined if the entry cannot be read. */
   async readEntry(dn: string, attributes: readonly string[]): Promise<ServerEntry | undefined> {
-    const entry = await this.bounded(this.connection.read(dn, attributes)).catch(unlessUnreadable);
+    const entry = await this.cancellable(this.connection.read(dn, attributes)).catch(ignoreUnreadable);
     return entry && toEntry(entry);
   }
 
   /** Reads cn=config through a new connection, as the next user would. */
-  async readAfresh(): Promise<ServerConfig> {
+  async readOnNewConnection(): Promise<ServerConfig> {
     const fresh = await this.open();
-    return this.bounded(readServerConfig(fresh)).finally(() => fresh.close());
+    return this.cancellable(readServerConfig(fresh)).finally(() => fresh.close());
   }
 
   observe(config: ServerConfig): Promise<Behaviour> {
-    return this.bounded(observe(this.connection.endpoint, this.server.bind, config));
+    return this.cancellable(observeBehaviour(this.connection.endpoint, this.server.bind, config));
   }
 
-  /** Only cn=Monitor tells when a reindex is over. `running`: the run was told to stop meanwhile. */
+  /**
+   * Waits until a reindex is over. `unseen`: cn=Monitor, which alone shows it, cannot be read. `running`: the run
+   * was cancelled first.
+   */
   async awaitReindex(): Promise<'over' | 'unseen' | 'running'> {
     for (let isFirst = true; ; isFirst = false) {
       const lists = [];
       for (const name of ['Tasklist', 'Runqueue'])
         lists.push(
-          await this.bounded(monitorValues(this.connection, `cn=${name},cn=Threads`, 'monitoredInfo')),
+          await this.cancellable(monitorValues(this.connection, `cn=${name},cn=Threads`, 'monitoredInfo')),
         );
       if (!lists.flat().some((task) => task?.includes('online_index')))
         return lists.includes(undefined) ? 'unseen' : 'over';
@@ -116,26 +119,28 @@ export class ConfigLink {
     }
   }
 
-  /** A write during a reindex would freeze every client. */
-  async awaitTurn(): Promise<void> {
+  /** Waits until no reindex runs, since a write during one would block every client. */
+  async waitUntilWritable(): Promise<void> {
     if ((await this.awaitReindex()) === 'running') throw new StillReindexing();
   }
 
   async write(write: Write): Promise<void> {
-    await this.bounded(this.connection.write(toChange(write)));
+    await this.cancellable(this.connection.write(toChange(write)));
   }
 
-  /** A write, with the detour that switching TLS off needs. */
+  /** Sends a write. If slapd refuses to switch TLS off, it is retried between the two extra writes that this needs. */
   async send(write: Write): Promise<void> {
     try {
       await this.write(write);
     } catch (error) {
       const detour =
-        isUnwilling(error) && changesTls(write) && detourWithoutCertificates(await this.read(), write);
+        isUnwillingToPerform(error) &&
+        changesTls(write) &&
+        detourWithoutCertificates(await this.read(), write);
       if (!detour) throw error;
       const [before, itself, after] = detour;
-      await this.write(before).catch(unlessRefusal);
-      await this.write(itself).finally(() => this.write(after).catch(unlessRefusal));
+      await this.write(before).catch(ignoreLdapError);
+      await this.write(itself).finally(() => this.write(after).catch(ignoreLdapError));
     }
   }
 }

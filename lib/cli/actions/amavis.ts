@@ -22,7 +22,7 @@ import { lookUpOnServer } from '@/lib/slapd/mail-lookup';
 import { readSubschema } from '@/lib/slapd/subschema';
 import { formatLookup } from '../output/amavis-text';
 import { CliFailure, EXIT_NO } from '../failure';
-import { datasetOf, readServer, readText } from '../io/read-dataset';
+import { parseDataset, readConfigAndData, readText } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { type ServerOptions, withServer } from '../io/server-options';
 import { print, printable, tell } from '../output/terminal';
@@ -71,12 +71,14 @@ async function lookUp(
   }
   if (url !== undefined) throw new CliFailure('give --data or -H, not both');
   if (config !== undefined) {
-    const simulator = createSimulator(...(await readServer({ config, data, target })));
+    const simulator = createSimulator(...(await readConfigAndData({ config, data, target })));
     const client = { as: as ?? bindDnOf(simulator, settings), connection: connectionOf(settings) };
     return simulateLookup(simulator, question, client, false);
   }
   if (as !== undefined) throw new CliFailure('--as needs the access rules: give --config too');
-  const dataset = datasetOf(data, await readText(data), schemaForFilter(question), { isSchemaGuessed: true });
+  const dataset = parseDataset(data, await readText(data), schemaForFilter(question), {
+    isSchemaGuessed: true,
+  });
   return lookUpInDataset(dataset, question);
 }
 

@@ -1,35 +1,13 @@
-// The commands that print a configuration in another form.
-import { checkConfig } from '@/lib/check/check';
-import { fileReport } from '@/lib/check/report';
 import { convertConfig } from '@/lib/config/convert/convert';
 import { SLAPD_D_MAIN } from '@/lib/config/load';
-import type { Config, ConfigFormat } from '@/lib/config/model/types';
+import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
 import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
-import { formatDiagnostic, tellNotes } from '../output/diagnostics-text';
-import { EXIT_NO } from '../failure';
-import { HostConfig, readConfig } from '../io/read-config';
-import { print, tell } from '../output/terminal';
-
-function tellErrors(config: Config, overlooked?: string): boolean {
-  const errors = checkConfig(config).filter(
-    ({ severity, code }) => severity === 'error' && code !== overlooked,
-  );
-  for (const error of fileReport('', config, errors).diagnostics) tell(formatDiagnostic(error));
-  if (errors.length > 0) process.exitCode = EXIT_NO;
-  return errors.length > 0;
-}
-
-export async function printConverted(path: string, to: ConfigFormat, release: Release): Promise<void> {
-  const config = await readConfig(path, release);
-  // The output is plain UTF-8, however the input was saved.
-  if (tellErrors(config, 'file-encoding'))
-    return tell('Nothing was converted. Mend the errors first, or name an older release with --target.');
-  const { text, notes } = convertConfig(config, to);
-  tellNotes(config, 'note', notes);
-  await print(text);
-}
+import { printNotes } from '../output/diagnostics-text';
+import { HostConfig } from '../io/read-config';
+import { print } from '../output/terminal';
+import { reportErrors } from '../output/config-errors';
 
 /** A folder cannot be printed, so a slapd.d is upgraded as the one LDIF that `slapadd -n0` takes. */
 function loadAsOneTree(host: HostConfig): [HostConfig, Config] {
@@ -54,8 +32,8 @@ export async function printUpgraded(path: string, to: Release): Promise<void> {
     encoding: main.encoding === 'windows-1252' ? main.encoding : 'utf-8',
   } as const;
   await print(sourceToBytes(printed));
-  tellNotes(config, 'changed', changes);
-  tellNotes(config, 'to do', manualSteps);
+  printNotes(config, 'changed', changes);
+  printNotes(config, 'to do', manualSteps);
   host.replace(printed);
-  tellErrors(host.load(to));
+  reportErrors(host.load(to));
 }

@@ -3,10 +3,10 @@ import { type ExpectationResult, runExpectations } from '@/lib/analysis/expectat
 import { createSimulator } from '@/lib/simulator/simulator';
 import { finish } from '@/lib/base/steps';
 import { CliFailure, EXIT_NO } from '../failure';
-import { type ServerOptions, readServer, readText } from '../io/read-dataset';
+import { type SimulationOptions, readConfigAndData, readText } from '../io/read-dataset';
 import { colors, print, printable } from '../output/terminal';
 
-export interface TestOptions extends ServerOptions {
+export interface TestOptions extends SimulationOptions {
   readonly format: 'text' | 'junit';
 }
 
@@ -60,7 +60,9 @@ export async function reportTests(path: string, options: TestOptions): Promise<v
   if (problems.length > 0)
     throw new CliFailure(problems.map(({ line, message }) => `${path}:${line}: ${message}`).join('\n'));
   if (expectations.length === 0) throw new CliFailure(`${path} holds no expectations.`);
-  const results = finish(runExpectations(createSimulator(...(await readServer(options))), expectations));
+  const results = finish(
+    runExpectations(createSimulator(...(await readConfigAndData(options))), expectations),
+  );
   await print((options.format === 'junit' ? asJunit : asText)(path, results));
   if (count(results, 'passed') < results.length) process.exitCode = EXIT_NO;
 }

@@ -35,7 +35,7 @@ async function readHostFiles(path: string, release = DEFAULT_RELEASE): Promise<r
   return (await readConfig(path, release)).files;
 }
 
-async function announce(context: Context, url: string, workspaceId?: string): Promise<void> {
+async function printUrls(context: Context, url: string, workspaceId?: string): Promise<void> {
   if (await needsSetup(context)) {
     // A fragment never reaches a server, so no proxy's log holds the token.
     const link = colors.bold(`${url}/setup#${context.setupToken}`);
@@ -57,7 +57,7 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
   const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });
   const stopSampling = startSampling(context);
-  // Only now that the port is ours: a second start by mistake must not unlist the first one's sandboxes.
+  // This waits until the port is ours: a second start by mistake must not drop the first one's sandboxes from the list.
   await endSandboxes(context);
   const stopWatching = startWatching(context);
   const stop = async (signal: string): Promise<void> => {
@@ -71,5 +71,5 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   };
   onStopSignal((signal) => void stop(signal));
   context.log.info({ url: server.url, version, dataDir: context.dataDir }, 'Started');
-  await announce(context, server.url, workspace?.id);
+  await printUrls(context, server.url, workspace?.id);
 }

@@ -11,7 +11,7 @@ import { finish } from '@/lib/base/steps';
 import { CliFailure, EXIT_NO } from '../failure';
 import { readConfig } from '../io/read-config';
 import { STANDARD_INPUT } from '../io/read-input';
-import { datasetOf, readText } from '../io/read-dataset';
+import { parseDataset, readText } from '../io/read-dataset';
 import { print, printAll, printable, tell } from '../output/terminal';
 
 export interface DiffOptions {
@@ -32,12 +32,12 @@ async function readSide(name: string, path: string, release: Release): Promise<C
 async function simulatorsOf(configs: Both<Config>, data: string | undefined): Promise<Both<Simulator>> {
   if (data === undefined) return both((side) => createSimulator(configs[side]));
   const text = await readText(data);
-  const after = datasetOf(data, text, configs.after.schema);
+  const after = parseDataset(data, text, configs.after.schema);
   const datasets = {
     after,
     before: configs.before.schema.isSameAs(after.schema)
       ? after
-      : datasetOf(data, text, configs.before.schema),
+      : parseDataset(data, text, configs.before.schema),
   };
   return both((side) => createSimulator(configs[side], datasets[side]));
 }

@@ -25,7 +25,7 @@ import { askYesOrNo, hasTerminal } from '../io/prompt';
 import { HostConfig } from '../io/read-config';
 import { STANDARD_INPUT } from '../io/read-input';
 import { readText } from '../io/read-dataset';
-import { tellReview } from '../output/review-text';
+import { printReview } from '../output/review-text';
 import { withServer, type ServerOptions } from '../io/server-options';
 import { onStopSignal } from '../io/stop-signals';
 import { print, printable, tell } from '../output/terminal';
@@ -49,31 +49,31 @@ function refusal(message: string): ServiceError {
   return new ServiceError('conflict', message);
 }
 
-async function agree(question: string, { yes }: ApplyOptions): Promise<void> {
+async function confirmOrRefuse(question: string, { yes }: ApplyOptions): Promise<void> {
   if (yes) return;
   if (!hasTerminal())
     throw refusal('Nothing was written, since there is no terminal to ask on. Give --yes to go ahead.');
   if (!(await askYesOrNo(question))) throw refusal('Nothing was written.');
 }
 
-/** Until now a signal could simply end the process. From here on, it first takes back what is written. */
-function stopGentlyOnSignals({ caller }: Site): () => void {
+/** From this call on, a stop signal first undoes what has been written, and only then ends the process. */
+function undoOnStopSignal({ caller }: Site): () => void {
   return onStopSignal((signal) =>
     caller.context.servers.stopping.abort(new Error(`It was stopped by ${signal}.`)),
   );
 }
 
-async function settleEarlier(site: Site, options: ApplyOptions): Promise<void> {
+async function recoverUnfinished(site: Site, options: ApplyOptions): Promise<void> {
   await inTurn(site, async () => {
     const [unfinished] = await findUnfinished(site);
     if (!unfinished) return;
     tell(printable(`Deployment ${unfinished.id} (${unfinished.message}) was left unfinished.`));
-    await agree(
+    await confirmOrRefuse(
       unfinished.keptBy === undefined ? 'Take it back?' : 'It was kept. Run its last steps?',
       options,
     );
     await ensureConnected(site);
-    const settled = await settle(site).finally(stopGentlyOnSignals(site));
+    const settled = await settle(site).finally(undoOnStopSignal(site));
     for (const { id, outcome } of settled) tell(printable(`Deployment ${id}: ${outcome}`));
   });
   if (site.caller.context.servers.stopping.signal.aborted) throw refusal('It was told to stop.');
@@ -82,16 +82,16 @@ async function settleEarlier(site: Site, options: ApplyOptions): Promise<void> {
 async function askToKeep(
   { caller }: Site,
   { id, outcome, secondsLeft }: DeploymentRecord,
-  over: AbortSignal,
+  deadline: AbortSignal,
 ): Promise<Decision> {
   tell(printable(`Deployment ${id}: ${outcome}`));
   if (!hasTerminal()) {
     tell(`There is no terminal to confirm it on, so it reverts in ${secondsLeft} s.`);
-    await once(over, 'abort');
+    await once(deadline, 'abort');
     return { keep: false, by: caller.account };
   }
   tell(`Check that clients still work. Unless you keep the change, it reverts in ${secondsLeft} s.`);
-  return { keep: await askYesOrNo('Keep the change?', over), by: caller.account };
+  return { keep: await askYesOrNo('Keep the change?', deadline), by: caller.account };
 }
 
 async function readEvidence({ data, expect }: ApplyOptions): Promise<Evidence> {
@@ -101,7 +101,7 @@ async function readEvidence({ data, expect }: ApplyOptions): Promise<Evidence> {
   };
 }
 
-async function carryOut(
+async function reviewAndDeploy(
   site: Site,
   intent: Intent,
   options: ApplyOptions,
@@ -110,7 +110,7 @@ async function carryOut(
   const prepared = await prepare(site, intent, evidence);
   const { review, before } = prepared;
   const { message, override, confirmSeconds } = options;
-  tellReview(prepared, !!confirmSeconds);
+  printReview(prepared, !!confirmSeconds);
   if (review.refusals.length > 0) throw refusal('The plan is refused. Nothing was written.');
   if (review.steps.length === 0) {
     if (review.drift.length === 0) return tell('There is nothing to change.');
@@ -118,23 +118,27 @@ async function carryOut(
     return tell('There is nothing to change. The drift is what was asked for, so it is adopted.');
   }
   admit(review, override);
-  await agree(`${intent.message}, on ${site.name}?`, options);
-  // This very plan runs, on a new connection if need be. A server that has changed meanwhile refuses it.
+  await confirmOrRefuse(`${intent.message}, on ${site.name}?`, options);
+  // The reviewed plan is the one that runs, on a new connection if need be. It is refused if the server has changed
+  // since.
   const { id, state, outcome } = await deploy(site, prepared, {
     ...{ message, override, confirmSeconds },
-    onBegin: () => stopGentlyOnSignals(site),
+    onBegin: () => undoOnStopSignal(site),
     onProgress: (text) => tell(printable(text)),
-    ask: (record, over) => askToKeep(site, record, over),
+    ask: (record, deadline) => askToKeep(site, record, deadline),
   });
   if (state === 'applied') return print(printable(`Deployment ${id}: ${outcome}\n`));
-  const isLeft = UNFINISHED.includes(state);
-  const advice = isLeft
+  const isUnfinished = UNFINISHED.includes(state);
+  const advice = isUnfinished
     ? ' The next apply or rollback does that, as does a console on this data folder.'
     : '';
   throw refusal(`Deployment ${id} ${state === 'reverted' ? 'is reverted' : 'failed'}. ${outcome}${advice}`);
 }
 
-async function onSite(options: ApplyOptions, intend: (site: Site) => Promise<Intent>): Promise<void> {
+async function runDeployment(
+  options: ApplyOptions,
+  makeIntent: (site: Site) => Promise<Intent>,
+): Promise<void> {
   validate(consent.omit({ fingerprint: true }), options);
   // A closed pipe or terminal must not end the process between two steps.
   process.stderr.on('error', () => undefined);
@@ -144,8 +148,8 @@ async function onSite(options: ApplyOptions, intend: (site: Site) => Promise<Int
     let site: Site | undefined;
     try {
       site = await siteAt(hostCaller(context), bound);
-      await settleEarlier(site, options);
-      await carryOut(site, await intend(site), options, evidence);
+      await recoverUnfinished(site, options);
+      await reviewAndDeploy(site, await makeIntent(site), options, evidence);
     } catch (error) {
       if (!(error instanceof ServiceError && ['conflict', 'not-found'].includes(error.code))) throw error;
       tell(`slapd-console: ${printable(error.message)}`);
@@ -159,7 +163,7 @@ async function onSite(options: ApplyOptions, intend: (site: Site) => Promise<Int
   });
 }
 
-/** Undefined where a workspace cannot hold the files. The server's own text is then recorded. */
+/** The files as a workspace snapshot. Undefined if they do not fit in one: the server's own text is then recorded. */
 function snapshotOf({ files: hostFiles, release }: Config): Snapshot | undefined {
   const named = hostFiles.map((file) =>
     file.path === STANDARD_INPUT ? { ...file, path: 'slapd.conf' } : file,
@@ -180,10 +184,10 @@ export async function applyConfig(path: string, options: ApplyOptions): Promise<
   const host = await HostConfig.open(path);
   const goal = { load: host.load.bind(host), snapshot: snapshotOf(host.load(DEFAULT_RELEASE)) };
   const message = `Apply ${path === STANDARD_INPUT ? 'standard input' : printable(path).slice(-200)}`;
-  await onSite(options, () => Promise.resolve({ kind: 'apply', message, goal }));
+  await runDeployment(options, () => Promise.resolve({ kind: 'apply', message, goal }));
 }
 
-/** An apply that failed and undid itself does not count. */
+/** The server's last apply. One that failed and was undone does not count. */
 async function lastApply({ caller, instanceId, name }: Site): Promise<DeploymentRecord> {
   const { db, dataDir } = caller.context;
   const [last, earlier] = await findDeployments(
@@ -201,7 +205,7 @@ async function lastApply({ caller, instanceId, name }: Site): Promise<Deployment
 }
 
 export function rollBack(options: RollbackOptions): Promise<void> {
-  return onSite(options, async (site) => {
+  return runDeployment(options, async (site) => {
     const id = options.before ?? (await lastApply(site)).id;
     return intentOf(site, { kind: 'deployment', id, keepLater: options.keepLater });
   });

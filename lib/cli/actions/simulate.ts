@@ -3,10 +3,10 @@ import type { Answer } from '@/lib/simulator/answers';
 import { BadQuestion } from '@/lib/simulator/questions';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_COULD_NOT_RUN } from '../failure';
-import { type ServerOptions, readServer } from '../io/read-dataset';
+import { type SimulationOptions, readConfigAndData } from '../io/read-dataset';
 import { printAll } from '../output/terminal';
 
-const ENTRIES_A_PIECE = 100;
+const ENTRIES_PER_CHUNK = 100;
 
 function parseLine(line: string): unknown {
   try {
@@ -41,17 +41,17 @@ function* answersTo(simulator: Simulator, lines: readonly string[], trace: boole
     }
     const { entries, ...rest } = answer;
     yield `${JSON.stringify(rest).slice(0, -1)},"entries":[`;
-    for (let at = 0; at < entries.length; at += ENTRIES_A_PIECE)
-      yield (at > 0 ? ',' : '') + JSON.stringify(entries.slice(at, at + ENTRIES_A_PIECE)).slice(1, -1);
+    for (let at = 0; at < entries.length; at += ENTRIES_PER_CHUNK)
+      yield (at > 0 ? ',' : '') + JSON.stringify(entries.slice(at, at + ENTRIES_PER_CHUNK)).slice(1, -1);
     yield ']}\n';
   }
 }
 
-/** Answers each line as soon as it is whole, so that a program can hold a conversation over the pipe. */
-export async function answerLines(options: ServerOptions & { trace: boolean }): Promise<void> {
+/** Answers each line as soon as it is complete, so that a program can alternate questions and answers over a pipe. */
+export async function answerLines(options: SimulationOptions & { trace: boolean }): Promise<void> {
   if (options.config === '-' || options.data === '-')
     throw new CliFailure('The questions come from standard input, so the files cannot.');
-  const simulator = createSimulator(...(await readServer(options)));
+  const simulator = createSimulator(...(await readConfigAndData(options)));
   const decoder = new TextDecoder();
   let unfinished = '';
   for await (const chunk of process.stdin as AsyncIterable<Uint8Array>) {

@@ -2,10 +2,10 @@ import type { Answer } from '@/lib/simulator/answers';
 import { createSimulator } from '@/lib/simulator/simulator';
 import type { Step } from '@/lib/simulator/trace';
 import { CliFailure, EXIT_NO } from '../failure';
-import { type ServerOptions, readServer } from '../io/read-dataset';
+import { type SimulationOptions, readConfigAndData } from '../io/read-dataset';
 import { colors, print, printable } from '../output/terminal';
 
-export interface AccessOptions extends ServerOptions {
+export interface AccessOptions extends SimulationOptions {
   readonly as: string;
   readonly connection: readonly string[];
 }
@@ -39,13 +39,13 @@ function formatAnswer(label: string, answer: Answer): string {
   return `${colors.bold(printable(label))}: ${verdict}\n${notes.join('')}\n${formatSteps(answer.trace ?? [], '  ')}`;
 }
 
-export async function reportAccess(
+export async function printAccess(
   entry: string,
   checks: readonly string[],
   options: AccessOptions,
 ): Promise<void> {
   const connection = connectionOf(options.connection);
-  const simulator = createSimulator(...(await readServer(options)));
+  const simulator = createSimulator(...(await readConfigAndData(options)));
   const answers = (checks.length > 0 ? checks : ['entry']).map((check) => {
     const [, attribute = '', level = 'read', value] = /^([^/:]*)(?:\/([^:]*))?(?::(.*))?$/s.exec(check) ?? [];
     const question: unknown = {
