@@ -1,12 +1,12 @@
 import { Random } from './random';
 
-const ODDITIES = [
+const ODD_STRINGS = [
   ...'\\"\'()[]{}<>=,+;:*&|!#$^?/.-~% \t\n\r\0',
   ...['\r\n', '\n ', '\n\n', '\\\n', '\\00', '\\ff', '::', '$1', '${v0}', '{99999}', '%ff'],
   ...['é', 'İ', 'ß', '\u00a0', '\u2028', '\ufeff', '😀', '__proto__', 'constructor', '-1', '9'.repeat(30)],
 ];
 /** Enough to overflow the stack of a reader that recurses. */
-const FLOOD = 12_000;
+const HUGE_REPEAT_COUNT = 12_000;
 const SLOW_MS = 2000;
 
 function damageOnce(text: string, donors: readonly string[], random: Random): string {
@@ -16,13 +16,13 @@ function damageOnce(text: string, donors: readonly string[], random: Random): st
   const donor = random.pick(donors);
   const from = random.integer(0, donor.length);
   const replacement = random.chance(0.02)
-    ? (random.chance(0.5) ? part : random.pick(ODDITIES)).repeat(FLOOD)
+    ? (random.chance(0.5) ? part : random.pick(ODD_STRINGS)).repeat(HUGE_REPEAT_COUNT)
     : random.pick([
         '',
         part + part,
         part.toUpperCase(),
-        random.pick(ODDITIES),
-        random.pick(ODDITIES) + part,
+        random.pick(ODD_STRINGS),
+        random.pick(ODD_STRINGS) + part,
         donor.slice(from, from + random.integer(1, 40)),
       ]);
   return random.chance(0.03) ? text.slice(0, start) : text.slice(0, start) + replacement + text.slice(end);

@@ -77,7 +77,7 @@ async function dumpOrThrow(conf: string): Promise<SchemaFacts> {
   return facts;
 }
 
-function loading(modules: readonly string[], schemas = COMMON_SCHEMAS): string {
+function preambleFor(modules: readonly string[], schemas = COMMON_SCHEMAS): string {
   return configPreamble(
     schemas,
     modules.map((name) => `${name}.so`),
@@ -88,26 +88,29 @@ export function systemFacts(): Promise<SchemaFacts> {
   return dumpOrThrow('\n');
 }
 
-/** Tries ever longer lists of the common schemas, until slapd is content. */
+/**
+ * The definitions in one schema file. It tries ever longer lists of the common schemas, until slapd accepts the
+ * file.
+ */
 export async function fileFacts(name: string, path = `${SCHEMA_DIR}/${name}.schema`): Promise<SchemaFacts> {
   for (let count = 0; count <= COMMON_SCHEMAS.length; count++) {
     const needs = COMMON_SCHEMAS.slice(0, count);
-    const facts = await dump(`${loading([], needs)}include ${path}\n`, name);
+    const facts = await dump(`${preambleFor([], needs)}include ${path}\n`, name);
     if (facts) return { ...facts, needs };
   }
   throw new Error(`slapd ${RELEASE} refuses ${path}.`);
 }
 
 export async function moduleFacts(name: string, system: SchemaFacts): Promise<SchemaFacts> {
-  return without(await dumpOrThrow(loading([name])), system);
+  return without(await dumpOrThrow(preambleFor([name])), system);
 }
 
-/** Without perl, which has no counters and cannot open a database without a program. */
+/** The installed backends, except perl, which has no counters and cannot open a database without a program. */
 export function installedBackends(): string[] {
   return installedModules().flatMap((name) => /^back_(?!perl)(.*)/.exec(name)?.[1] ?? []);
 }
 
-/** What slapd cannot show such a database without. */
+/** The settings that slapd needs to open a database of this type. */
 function requiredSettings(type: string, path: string): string {
   if (type === 'monitor') return '';
   const own = { sock: `socketpath ${path}/socket`, sql: 'dbname a' }[type];
@@ -117,7 +120,7 @@ function requiredSettings(type: string, path: string): string {
 /** The counters that slapd registers at its first database of a type. They need the monitor, where that is a module. */
 export function databaseFacts(type: string): Promise<SchemaFacts> {
   const needs = installedModules().filter((name) => name === 'back_monitor');
-  const head = loading([...new Set([...needs, 'back_ldap', `back_${type}`])]);
+  const head = preambleFor([...new Set([...needs, 'back_ldap', `back_${type}`])]);
   return withSlapdFolder(async (folder) => {
     const opened = await dumpOrThrow(`${head}database ${type}\n${requiredSettings(type, folder.path)}`);
     return without(opened, await dumpOrThrow(head), needs);

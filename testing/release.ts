@@ -1,4 +1,4 @@
-// The release of slapd that judges this run. SLAPD_RELEASE chooses it, and each vitest project sets that.
+// The release of slapd that this run tests against. SLAPD_RELEASE chooses it, and each vitest project sets that.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Release } from '../lib/config/release';

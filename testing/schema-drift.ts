@@ -24,7 +24,7 @@ async function loadEngine(): Promise<typeof SchemaEngine> {
   return bindings.SchemaEngine as unknown as typeof SchemaEngine;
 }
 
-// Its bindings are one module, which can serve only one instance.
+// The engine's bindings are one module, which can serve only one instance.
 let loadedEngine: Promise<typeof SchemaEngine> | undefined;
 
 /** The SQL that takes a fully migrated store to the schema, or undefined if the two match. */

@@ -5,7 +5,7 @@ import { configPreamble, RELEASE, SlapdFolder } from './slapd';
 import { SAMPLE_DEFINITIONS } from './value-samples';
 
 export interface SchemaServer {
-  /** Ours, with the same definitions as the server's. */
+  /** Our own schema, with the same definitions as the server's. */
   readonly schema: Schema;
   /** Runs ldapsearch, ldapadd or the like as the rootdn. */
   client(program: string, args: readonly string[], input?: string): Promise<ProcessResult>;

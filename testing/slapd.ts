@@ -36,7 +36,7 @@ export interface RunningSlapd {
   /** What it has written to standard error. */
   log(): string;
   stop(): Promise<void>;
-  /** Makes it answer nothing, until the function that this gives is called. */
+  /** Suspends slapd, so that it answers nothing. Call the returned function to resume it. */
   freeze(): Promise<() => void>;
 }
 
@@ -100,7 +100,7 @@ export class SlapdFolder {
     const closed = once(child, 'close');
     const stop = async (): Promise<void> => {
       child.kill();
-      // One that spins or is frozen must not hang the tests.
+      // A slapd that is stuck or suspended must not hang the tests.
       const timer = setTimeout(() => child.kill('SIGKILL'), 60_000);
       await closed;
       clearTimeout(timer);
@@ -139,7 +139,7 @@ export async function withSlapdFolder<T>(use: (folder: SlapdFolder) => Promise<T
   }
 }
 
-/** It lies below the ports that the system gives to clients, one of which could take it before slapd does. */
+/** A free port below the range that the system gives to clients, since a client could take it before slapd does. */
 export async function freePort(): Promise<number> {
   const port = randomInt(10_000, 32_000);
   const server = createServer().listen(port, '127.0.0.1');

@@ -23,7 +23,7 @@ export function mailConfig(lines = 'index objectClass,mail eq'): string {
   return `${includes.join('')}database mdb\nsuffix "${SUFFIX}"\ndirectory /tmp\n${lines}\n`;
 }
 
-/** `lines` are those of the database. */
+/** Simulates amavis's lookup in an LDIF. `lines` are added to the database's section of slapd.conf. */
 export function lookUp(ldif: string, question: LookupInput & { as?: string }, lines?: string): AmavisAnswer {
   const simulator = simulatorOf(mailConfig(lines), ldif || accounts({}));
   return answerAmavis(simulator, { kind: 'amavis', base: SUFFIX, ...question });

@@ -1,4 +1,5 @@
-// Directories, settings and addresses for the comparison with amavis. The pools are small, so that they meet often.
+// Directories, settings and addresses for the comparison with amavis. The pools are small, so that addresses often
+// match entries.
 import { asciiDomain } from '@/lib/amavis/lookup/idn';
 import type { LookupInput } from '@/lib/amavis/question';
 import { toBase64 } from '@/lib/ldap/value';

@@ -1,4 +1,4 @@
-// A small directory with something for every kind of rule to bite on, in three databases.
+// A small directory in three databases, with entries for every kind of access rule to match.
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { formatLdifRecord } from '@/lib/ldap/ldif/write';
@@ -159,7 +159,7 @@ export interface Sections {
   readonly other?: string;
 }
 
-/** The lines that each part gets beyond its suffix, rootdn and folder. */
+/** The company's slapd.conf. `Sections` has the lines that each part gets besides its suffix, rootdn and folder. */
 export function companyConfig(
   folder: SlapdFolder,
   { global = '', branch = '', main = '', other = '' }: Sections = {},

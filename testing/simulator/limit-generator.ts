@@ -1,4 +1,4 @@
-// Random limits over the company.
+// Random limits for the directory in company.ts.
 import type { Random } from '../random';
 import { BRANCH, GROUPS, PEOPLE, SUFFIX, group, person } from './company';
 

@@ -33,7 +33,10 @@ const SERVER_GONE: readonly unknown[] = [255, 254];
 
 type Ask = (question: Question) => Promise<{ verdict: Verdict; connection: ConnectionInput }>;
 
-/** Some rules leave slapd with an open transaction, on which a later request aborts it. A fresh server then answers. */
+/**
+ * Restarts slapd and asks again if it has died: some rules leave it with an open transaction, on which a later
+ * request aborts it.
+ */
 export async function withSturdyServer(
   folder: SlapdFolder,
   config: string,

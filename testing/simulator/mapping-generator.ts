@@ -1,4 +1,4 @@
-// Random identity mappings and proxy permissions over the company.
+// Random identity mappings and proxy permissions for the directory in company.ts.
 import type { Random } from '../random';
 import {
   ACCOUNTS,
@@ -110,9 +110,9 @@ export function withRandomPermissions(random: Random): Directory {
   return directory;
 }
 
-/** Rules under which everyone can bind, but some of what a mapping reads may be closed. */
+/** Rules under which everyone can bind, but some of what a mapping reads may be denied. */
 export function randomAuthRules(random: Random): string {
-  const closed = [
+  const denied = [
     'attrs=uid',
     'attrs=authzTo',
     'attrs=authzFrom',
@@ -122,7 +122,7 @@ export function randomAuthRules(random: Random): string {
     'attrs=objectClass,ou',
   ];
   const rules = random
-    .some(closed, 0, 2)
+    .some(denied, 0, 2)
     .map(
       (what) =>
         `access to ${what} by ${random.pick(['self', 'users', 'anonymous', `dn="${person('ann')}"`])} auth`,

@@ -1,4 +1,4 @@
-// Random requests against the company, sound and unsound.
+// Random requests, valid and invalid, against the directory in company.ts.
 import { type Change, type Modification } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import type { Question } from '@/lib/simulator/questions';
@@ -114,7 +114,7 @@ export class OperationGenerator {
 
   private add(entry: string, as: string): Change {
     const { random } = this;
-    const sound = random.pick<Record<string, readonly string[]>>([
+    const valid = random.pick<Record<string, readonly string[]>>([
       {
         objectClass: ['inetOrgPerson'],
         cn: ['New'],
@@ -129,7 +129,7 @@ export class OperationGenerator {
       },
       { objectClass: ['device'] },
     ]);
-    const attributes = { ...sound };
+    const attributes = { ...valid };
     if (random.chance(0.3)) {
       const attribute = this.attribute('');
       attributes[attribute] = random.some(this.values('', attribute, as), 1, 2);

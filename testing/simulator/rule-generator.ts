@@ -1,8 +1,8 @@
-// Random access rules over the company, in every form that slapd.access(5) describes.
+// Random access rules for the directory in company.ts, in every form that slapd.access(5) describes.
 import type { Random } from '../random';
 import { ACCOUNTS, BRANCH, ENTRIES, GROUPS, OTHER_SUFFIX, PEOPLE, SUFFIX, group, person } from './company';
 
-/** Each form has a name, so that a test can show that it met them all. */
+/** Each form has a name, so that a test can show that it covered them all. */
 type Forms = Readonly<Record<string, (random: Random) => string>>;
 
 /** Quotes for slapd.conf, which eats one backslash. */
@@ -12,7 +12,7 @@ const oneOf =
   (...texts: string[]) =>
   (random: Random): string =>
     random.pick(texts);
-const valued =
+const withValue =
   (names: readonly string[], values: readonly string[]) =>
   (random: Random): string =>
     `${random.pick(names)}=${quoted(random.pick(values))}`;
@@ -56,11 +56,11 @@ export const FILTERS = [
 
 const ENTRY_FORMS: Forms = {
   'any entry': oneOf('*', '*', '*', 'dn.subtree=""', 'dn.regex=".*"'),
-  'dn.base': valued(['dn', 'dn.base', 'dn.exact', 'dn.baseObject'], [...ENTRIES, '']),
-  'dn.one': valued(['dn.one', 'dn.onelevel'], [...BASES, '']),
-  'dn.subtree': valued(['dn.sub', 'dn.subtree', 'DN.Subtree'], BASES),
-  'dn.children': valued(['dn.children'], [...BASES, '']),
-  'dn.regex': valued(
+  'dn.base': withValue(['dn', 'dn.base', 'dn.exact', 'dn.baseObject'], [...ENTRIES, '']),
+  'dn.one': withValue(['dn.one', 'dn.onelevel'], [...BASES, '']),
+  'dn.subtree': withValue(['dn.sub', 'dn.subtree', 'DN.Subtree'], BASES),
+  'dn.children': withValue(['dn.children'], [...BASES, '']),
+  'dn.regex': withValue(
     ['dn.regex'],
     [
       `^(.+,)?uid=([^,]+),${PEOPLE}$`,
@@ -111,7 +111,7 @@ const ATTRIBUTE_FORMS: Forms = {
     'attrs=telephoneNumber val.regex=0101$',
   ),
   'val.scope': (random) =>
-    `attrs=${random.pick(['member', 'manager', 'seeAlso'])} ${valued(['val.one', 'val.subtree', 'val.children', 'val.base'], BASES)(random)}`,
+    `attrs=${random.pick(['member', 'manager', 'seeAlso'])} ${withValue(['val.one', 'val.subtree', 'val.children', 'val.base'], BASES)(random)}`,
 };
 
 export const WHO_FORMS: Forms = {
@@ -120,8 +120,8 @@ export const WHO_FORMS: Forms = {
   users: oneOf('users', 'users', 'realusers'),
   self: oneOf('self', 'self', 'realself'),
   'self.level': (random) => `${random.pick(['self', 'realself'])}.level{${random.integer(-2, 2)}}`,
-  dn: valued(['dn', 'dn.exact', 'realdn.base'], ACCOUNTS),
-  'dn scope': valued(
+  dn: withValue(['dn', 'dn.exact', 'realdn.base'], ACCOUNTS),
+  'dn scope': withValue(
     [
       'dn.one',
       'dn.subtree',
@@ -135,7 +135,7 @@ export const WHO_FORMS: Forms = {
     ],
     BASES,
   ),
-  'dn pattern': valued(
+  'dn pattern': withValue(
     ['dn.regex', 'realdn.regex'],
     [
       '^uid=[ab]',
@@ -151,19 +151,19 @@ export const WHO_FORMS: Forms = {
       ',$1$',
     ],
   ),
-  'dn expand': valued(
+  'dn expand': withValue(
     ['dn.exact,expand', 'dn.subtree,expand', 'dn.one,expand', 'dn.children,expand', 'realdn.base,expand'],
     [`uid=$2,${PEOPLE}`, `uid=\${d1},${PEOPLE}`, `uid=\${v1},${PEOPLE}`, `ou=\${1},${SUFFIX}`],
   ),
-  'dn that is a capture': valued(
+  'dn that is a capture': withValue(
     ['dn.exact,expand', 'dn.subtree,expand', 'dn.one,expand', 'dn.children,expand'],
     ['$0', '$1', '$2', '${v0}'],
   ),
-  dnattr: valued(
+  dnattr: withValue(
     ['dnattr', 'dnattr', 'realdnattr'],
     ['manager', 'member', 'owner', 'uniqueMember', 'distinguishedName', 'creatorsName'],
   ),
-  group: valued(
+  group: withValue(
     ['group', 'group.exact', 'group/groupOfNames/member'],
     [group('staff'), group('it'), group('role'), group('none'), 'cn=x,o=nowhere'],
   ),
@@ -176,11 +176,11 @@ export const WHO_FORMS: Forms = {
     `group/person/seeAlso=${person('cy')}`,
   ),
   'dynamic group': oneOf(`group/groupOfURLs/memberURL=${group('dynamic')}`),
-  'group.expand': valued(
+  'group.expand': withValue(
     ['group.expand', 'group.regex'],
     [`cn=$2,${GROUPS}`, `cn=$1,${GROUPS}`, '$0', `cn=staff,$1`, `cn=\${v1},${GROUPS}`],
   ),
-  set: valued(
+  set: withValue(
     ['set', 'set.exact'],
     [
       'this/manager & user',
@@ -206,14 +206,14 @@ export const WHO_FORMS: Forms = {
       '(user/uid + [@example.com]) & this/mail',
     ],
   ),
-  'set that searches': valued(
+  'set that searches': withValue(
     ['set'],
     [
       `[ldap:///${PEOPLE}??sub?(ou=it)]/entryDN & user`,
       `([ldap:///${GROUPS}??one?(member=] + user + [)])/cn & [staff]`,
     ],
   ),
-  'set.expand': valued(
+  'set.expand': withValue(
     ['set.expand', 'set.regex'],
     [`[cn=$2,${GROUPS}]/member & user`, 'user/uid & [$2]', '[$0]/manager & user', '[$1] & user/-1'],
   ),
@@ -279,18 +279,18 @@ export const FORM_NAMES = [
   'filter',
 ];
 
-/** A clause can have only one term for each of these. */
-const slotOf = (term: string): string =>
+/** The kind of a term. A clause can have only one term of each kind. */
+const kindOfTerm = (term: string): string =>
   /^(real)?(\*|anonymous|users|self|dn\b)/.exec(term) ? `${/^real/.test(term)}` : term.replace(/[./=].*/, '');
 
 export class RuleGenerator {
   readonly formsUsed = new Set<string>();
 
-  /** `generosity` is the share of rules that end by letting everyone write, so that operations get somewhere. */
+  /** `writeShare` is the share of rules that end by letting everyone write, so that some operations succeed. */
   constructor(
     private readonly random: Random,
     private readonly who: readonly string[] = Object.keys(WHO_FORMS),
-    private readonly generosity = 0,
+    private readonly writeShare = 0,
   ) {}
 
   rules(fewest: number, most: number): string[] {
@@ -300,10 +300,10 @@ export class RuleGenerator {
   rule(): string {
     const { random } = this;
     const target = [this.form(ENTRY_FORMS, random.chance(0.3) ? ['any entry'] : undefined)];
-    if (random.chance(0.2)) target.push(this.form({ filter: valued(['filter'], FILTERS) }));
+    if (random.chance(0.2)) target.push(this.form({ filter: withValue(['filter'], FILTERS) }));
     if (random.chance(0.55)) target.push(this.form(ATTRIBUTE_FORMS));
     const clauses = random.times(1, 4, () => this.clause());
-    if (random.chance(this.generosity)) clauses.push('by * write');
+    if (random.chance(this.writeShare)) clauses.push('by * write');
     else if (random.chance(0.4))
       clauses.push(`by * ${this.form(ACCESS_FORMS, ['level', 'privileges'])} break`);
     return [`access to ${target.join(' ')}`, ...clauses].join('\n  ');
@@ -312,7 +312,7 @@ export class RuleGenerator {
   private clause(): string {
     const { random } = this;
     const terms = random.times(1, random.chance(0.2) ? 3 : 1, () => this.form(WHO_FORMS, this.who));
-    const distinct = new Map(terms.map((term) => [slotOf(term), term]));
+    const distinct = new Map(terms.map((term) => [kindOfTerm(term), term]));
     const access = this.form(ACCESS_FORMS, random.chance(0.5) ? ['level'] : undefined);
     return [
       'by',

@@ -5,7 +5,10 @@ import { sourceFromText } from '@/lib/config/source';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { COMPANY, ROOT, SUFFIX, datasetOf, ldifOf } from './company';
 
-/** A test against slapd names the release that judges it. Any other must not depend on the machine. */
+/**
+ * Loads a slapd.conf. A test against real slapd passes its release; any other uses the default, so as not to
+ * depend on the machine.
+ */
 export function configOf(text: string, release: Release = DEFAULT_RELEASE): Config {
   return loadConfigFromFiles([sourceFromText('slapd.conf', text)], 'slapd.conf', release);
 }

@@ -6,7 +6,7 @@ import { DATA_ADMIN, PEOPLE, POLICY, SERVICE_ACCOUNTS, SUFFIX } from './entries'
 /** Whoever runs the tests stands in for root: it manages cn=config over ldapi, but is not its rootdn. */
 export const LOCAL_ROOT = `gidNumber=${process.getgid?.()}+uidNumber=${process.getuid?.()},cn=peercred,cn=external,cn=auth`;
 
-/** What a server has beyond the site's own. The texts are lines of slapd.conf. */
+/** What a server has in addition to the site's standard configuration. The texts are lines of slapd.conf. */
 export interface SiteParts {
   readonly schemas?: readonly string[];
   readonly modules?: readonly string[];
@@ -16,12 +16,12 @@ export interface SiteParts {
   readonly main?: string;
   /** After the main database's overlays: more overlays, or more databases. */
   readonly after?: string;
-  /** In place of the main database's own. What replication needs stays. */
+  /** These replace the main database's standard ones. What replication needs stays. */
   readonly rules?: readonly string[];
   readonly indexes?: Readonly<Record<string, string>>;
   readonly overlays?: Readonly<Record<string, string>>;
   readonly monitor?: boolean;
-  /** The provider's URL makes the server a consumer. */
+  /** A provider's URL, which makes this server its consumer. */
   readonly provider?: string;
 }
 

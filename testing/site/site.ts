@@ -11,20 +11,20 @@ import { siteEntries } from './entries';
 
 export const AS_ROOT = { kind: 'external' } as const;
 
-/** Its own connection is that of root over ldapi. */
+/** A running server of the site. Its connection is bound as root over ldapi. */
 export interface SiteServer extends ConfigServer {
   /** The slapd.conf that it was made from. */
   readonly text: string;
-  /** That text with other parts. */
+  /** The slapd.conf that it would have with other parts. */
   textWith(parts: SiteParts): string;
   /** Runs `use` on a new connection. */
   as<T>(bind: Bind, use: (connection: Connection) => Promise<T>): Promise<T>;
 }
 
 export interface SiteOptions {
-  /** The provider's. A function can first put files into its folder. */
+  /** The provider's parts. A function can first put files into its folder. */
   readonly parts?: SiteParts | ((folder: SlapdFolder) => SiteParts | Promise<SiteParts>);
-  /** The whole site has two. */
+  /** How many consumers to start. A full site has two. */
   readonly consumers?: number;
   readonly consumerParts?: SiteParts;
   readonly people?: number;
