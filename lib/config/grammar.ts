@@ -1,7 +1,7 @@
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { LoaderCode } from './codes';
 import type { Fix } from './diagnostic';
-import type { ConfigFormat, Database, Section, Setting } from './model/types';
+import type { ConfigFormat, Database, Section } from './model/types';
 import type { Release } from './release';
 import type { Directive, Span } from './syntax/types';
 
@@ -48,38 +48,4 @@ export interface Grammar<T> {
   (directive: Directive, context: GrammarContext): T | undefined;
   /** What fits after the arguments `before`, where `partial` has been typed so far. */
   readonly expects?: (before: readonly string[], partial: string) => Expectation;
-}
-
-export interface TypedSetting<T> extends Setting {
-  readonly value: T;
-}
-
-interface SettingIndex {
-  indexed: number;
-  readonly byGrammar: Map<Grammar<unknown>, Setting[]>;
-}
-
-// Grammars ask about earlier lines while the list grows; scanning it each time would be quadratic.
-const indexes = new WeakMap<readonly Setting[], SettingIndex>();
-
-/** The settings of a section or overlay that `grammar` read successfully, in order. */
-export function settingsOf<T>(
-  { settings }: Pick<Section, 'settings'>,
-  grammar: Grammar<T>,
-): readonly TypedSetting<T>[] {
-  const index = indexes.get(settings) ?? { indexed: 0, byGrammar: new Map<Grammar<unknown>, Setting[]>() };
-  indexes.set(settings, index);
-  for (const setting of settings.slice(index.indexed)) {
-    if (setting.value === undefined) continue;
-    const list = index.byGrammar.get(setting.entry.grammar) ?? [];
-    index.byGrammar.set(setting.entry.grammar, list);
-    list.push(setting);
-  }
-  index.indexed = settings.length;
-  return (index.byGrammar.get(grammar) ?? []) as TypedSetting<T>[];
-}
-
-/** The last setting of a directive, by its catalog name: the one that counts for a single value. */
-export function lastSetting({ settings }: Pick<Section, 'settings'>, name: string): Setting | undefined {
-  return settings.findLast((setting) => setting.entry.name === name);
 }

@@ -6,6 +6,7 @@ import { FACT_KINDS } from '@/lib/ldap/schema/facts';
 import { Document } from './analysis';
 import { nameAt, statementAt } from './cursor';
 import { definedNames, schemaElementAt } from './schema-names';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface Definition extends Location {
   /** Given for a built-in schema, which is no file of the workspace. */
@@ -32,7 +33,11 @@ function inBuiltin(document: Document, span: Pick<Span, 'start' | 'end'>): Defin
   return { uri: document.file.path, range: document.rangeOf(span), builtinText: document.file.text };
 }
 
-function findName(statements: Document['statements'], keyword: string, wanted: string): Span | undefined {
+function findName(
+  statements: Document['statements'],
+  keyword: DirectiveName,
+  wanted: string,
+): Span | undefined {
   for (const { entry, directive } of statements) {
     if (entry?.name !== keyword) continue;
     const found = definedNames(directive.rest.value).find(({ name }) => name === wanted);

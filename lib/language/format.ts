@@ -2,6 +2,7 @@ import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { lineBreakOf, type SourceFile } from '@/lib/config/source';
 import { parseConf, type ConfLine } from '@/lib/config/syntax/conf-parser';
 import type { Directive } from '@/lib/config/syntax/types';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
 const INDENT = '  ';
 
@@ -19,7 +20,7 @@ function essenceOf(file: SourceFile): string {
 
 /** Keeps each word as it was written, and the author's line breaks; each `by` clause gets its own line. */
 function layOut({ keyword, args }: Directive, text: string, lineEnd: string): string {
-  const isAccess = /^access$/i.test(keyword.value);
+  const isAccess = keyword.value.toLowerCase() === ('access' satisfies DirectiveName);
   let result = text.slice(keyword.span.start, keyword.span.end);
   let previousEnd = keyword.span.end;
   let isInQuotes = false;

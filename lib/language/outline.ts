@@ -3,9 +3,10 @@ import type { Statement } from '@/lib/config/model/types';
 import { baseName } from '@/lib/config/source';
 import type { Document } from './analysis';
 import { definedNames, isDefinition } from './schema-names';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
 /** Single settings would drown the outline; it shows the directives that people look for. */
-const LANDMARKS = new Map<string, SymbolKind>([
+const LANDMARKS = new Map<DirectiveName, SymbolKind>([
   ['include', SymbolKind.File],
   ['database', SymbolKind.Module],
   ['overlay', SymbolKind.Package],

@@ -3,11 +3,10 @@ import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import type { Document } from './analysis';
 import { argumentAt } from './argument';
 import { nameAt, statementAt } from './cursor';
-
-const DEFINITIONS = ['attributetype', 'objectclass', 'ditcontentrule'];
+import { isDirective } from '@/lib/config/catalog/names';
 
 export function isDefinition({ entry }: Statement): boolean {
-  return DEFINITIONS.includes(entry?.name ?? '');
+  return isDirective(entry, 'attributetype', 'objectclass', 'ditcontentrule');
 }
 
 /** The names that a schema definition gives itself, with their offsets in its text. */

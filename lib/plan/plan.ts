@@ -19,6 +19,7 @@ import { type Target, targetFor } from './target/target';
 import { faultsOfText } from './guards/text-faults';
 import { findNode, toTree } from './model/tree';
 import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {
   'reload-data':
@@ -91,11 +92,12 @@ export function planRestore(server: ServerConfig, earlier: ServerConfig, session
 
 export function planEdit(
   server: ServerConfig,
-  { dn, attribute, index, value, position }: ValueEdit,
+  { dn, attribute: name, index, value, position }: ValueEdit,
   session?: Session,
 ): Plan {
   const live = loadServer(server);
   const root = live.root.clone();
+  const attribute = attributeFromInput(name);
   const node = findNode(root, dn);
   const refuse = (kind: Refusal['kind'], message: string): Plan => refused(server, [{ kind, message }]);
   if (!node) return refuse('invalid', `cn=config has no entry ${dn}.`);

@@ -1,13 +1,14 @@
-import { lastSetting } from '@/lib/config/grammar';
-import { CONFIG_SUFFIX, isServing } from '@/lib/config/model/select';
+import { type SwitchName, hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
+import { CONFIG_SUFFIX, findDatabase, findSuperior, holdsDn, isServing } from '@/lib/config/model/select';
 import type { Config, Database, Section } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { Dataset } from '@/lib/ldap/dataset/dataset';
 import type { Entry } from '@/lib/ldap/entry';
-import { type NormalDn, ROOT_DN, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RuleList } from './access/rule-list';
 import { Unknown } from './truth';
+import type { CurrentName } from '@/lib/config/catalog/names';
 
 /** The backends that keep entries themselves and check access in full. */
 const STORING_BACKENDS = new Set(['mdb', 'bdb', 'hdb', 'ldbm', 'wt', 'ldif']);
@@ -16,6 +17,7 @@ const STORING_BACKENDS = new Set(['mdb', 'bdb', 'hdb', 'ldbm', 'wt', 'ldif']);
 export class SimulatedDatabase {
   private compiledRules: RuleList | undefined;
   readonly rootDn: NormalDn | undefined;
+  readonly suffixes: readonly NormalDn[];
   readonly isSubordinate: boolean;
   readonly keepsEntries: boolean;
 
@@ -24,16 +26,13 @@ export class SimulatedDatabase {
     readonly database: Database | undefined,
   ) {
     this.rootDn = database?.rootDn || (database?.type === 'config' ? CONFIG_SUFFIX : undefined);
-    this.isSubordinate = !!database && !!lastSetting(database, 'subordinate');
+    this.suffixes = database?.suffixes ?? [];
+    this.isSubordinate = !!database && hasSetting(database, 'subordinate');
     this.keepsEntries = !!database && STORING_BACKENDS.has(database.type);
   }
 
   get section(): Section {
     return this.database ?? this.server.config.global;
-  }
-
-  get suffixes(): readonly NormalDn[] {
-    return this.database?.suffixes ?? [];
   }
 
   /** The line to point at for what no line says. */
@@ -50,17 +49,16 @@ export class SimulatedDatabase {
   }
 
   /** The line of a directive in this database, or else the database's own. */
-  lineOf(name: string): Span {
+  lineOf(name: CurrentName): Span {
     return lastSetting(this.section, name)?.directive.span ?? this.span;
   }
 
-  isOn(name: string): boolean {
-    return lastSetting(this.section, name)?.value === true;
+  isOn(name: SwitchName): boolean {
+    return isOn(this.section, name);
   }
 
   holds(dn: NormalDn): boolean {
-    for (const suffix of this.suffixes) if (isWithin(dn, suffix)) return true;
-    return false;
+    return holdsDn(this, dn);
   }
 }
 
@@ -91,7 +89,7 @@ export class SimulatedServer {
       overlays: [],
     };
     this.databases = [...new Set([configDatabase, ...config.databases])]
-      .filter((database) => isServing(database, 'hidden') && isServing(database, 'disabled'))
+      .filter(isServing)
       .map((database) => new SimulatedDatabase(this, database));
     this.databases.forEach(({ suffixes }, position) => {
       for (const suffix of suffixes)
@@ -101,13 +99,12 @@ export class SimulatedServer {
 
   /** The database that holds a DN. */
   databaseOf(dn: NormalDn): SimulatedDatabase | undefined {
-    for (const store of this.databases.length > FEW_DATABASES ? this.databasesAbove(dn) : this.databases)
-      if (store.holds(dn)) return store;
-    return undefined;
+    return findDatabase(this.candidatesFor(dn), dn);
   }
 
-  /** Those with the DN or one above it as a suffix, in order. Trying all would be quadratic in a large file. */
-  private databasesAbove(dn: NormalDn): SimulatedDatabase[] {
+  /** The databases that may hold a DN, in order. Trying all would be quadratic in a large file. */
+  private candidatesFor(dn: NormalDn): readonly SimulatedDatabase[] {
+    if (this.databases.length <= FEW_DATABASES) return this.databases;
     const positions = [this.positionBySuffix.get(ROOT_DN)];
     for (let above = dn; above !== ROOT_DN; above = parentDn(above))
       positions.push(this.positionBySuffix.get(above));
@@ -119,7 +116,7 @@ export class SimulatedServer {
 
   /** The database that takes a search: a subordinate one leaves that to the one it is glued to. */
   superiorOf(dn: NormalDn): SimulatedDatabase | undefined {
-    return this.databases.find((store) => !store.isSubordinate && store.holds(dn));
+    return findSuperior(this.databases, dn);
   }
 
   /** The database whose rules decide access to an entry. */
@@ -128,8 +125,8 @@ export class SimulatedServer {
   }
 
   get schemaDn(): NormalDn {
-    return (this.knownSchemaDn ??= (lastSetting(this.config.global, 'schemadn')?.value ??
-      'cn=subschema') as NormalDn);
+    return (this.knownSchemaDn ??=
+      lastSetting(this.config.global, 'schemadn')?.value ?? ('cn=subschema' as NormalDn));
   }
 
   private knownSchemaDn: NormalDn | undefined;

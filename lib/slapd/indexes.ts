@@ -1,10 +1,16 @@
 // The indexes of a running server, from its cn=config.
-import { isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeName } from '@/lib/config/catalog/names';
+import { findDatabase } from '@/lib/config/model/select';
+import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSubtype } from '@/lib/ldap/schema/types';
 import type { Connection } from './connection/connection';
 import { textsOf } from './connection/raw-entry';
 import { searchIfAllowed } from './connection/visible';
+
+const SUFFIX: AttributeName = 'olcSuffix';
+const DIRECTORY: AttributeName = 'olcDbDirectory';
+const INDEX: AttributeName = 'olcDbIndex';
 
 export interface DatabaseIndexes {
   readonly suffix: string;
@@ -17,26 +23,26 @@ export async function readIndexes(connection: Connection): Promise<DatabaseIndex
   const { entries } = await searchIfAllowed(connection, {
     base: 'cn=config',
     scope: 'one',
-    filter: '(olcSuffix=*)',
-    attributes: ['olcSuffix', 'olcDbDirectory', 'olcDbIndex'],
+    filter: `(${SUFFIX}=*)`,
+    attributes: [SUFFIX, DIRECTORY, INDEX],
   });
   return entries.flatMap((entry) => {
-    const indexes = textsOf(entry, 'olcDbDirectory').length > 0 ? textsOf(entry, 'olcDbIndex') : undefined;
-    return textsOf(entry, 'olcSuffix').map((suffix) => ({ suffix, indexes }));
+    const indexes = textsOf(entry, DIRECTORY).length > 0 ? textsOf(entry, INDEX) : undefined;
+    return textsOf(entry, SUFFIX).map((suffix) => ({ suffix, indexes }));
   });
 }
 
-/** slapd keeps an inner database before the one around it, so the first that holds the DN serves it. */
 export function databaseOf(
   databases: readonly DatabaseIndexes[],
   dn: string,
   schema: Schema,
 ): DatabaseIndexes | undefined {
   const name = normalizeDn(dn, schema, { allowUnknown: true });
-  return databases.find(({ suffix }) => {
-    const top = normalizeDn(suffix, schema, { allowUnknown: true });
-    return name.ok && top.ok && isWithin(name.value, top.value);
+  const candidates = databases.map((database) => {
+    const suffix = normalizeDn(database.suffix, schema, { allowUnknown: true });
+    return { database, suffixes: suffix.ok ? [suffix.value] : [] };
   });
+  return name.ok ? findDatabase(candidates, name.value)?.database : undefined;
 }
 
 export function hasEqualityIndex(indexes: readonly string[], attribute: string, schema: Schema): boolean {

@@ -1,9 +1,8 @@
 // The kinds of connection that the rules can tell apart.
-import { settingsOf } from '@/lib/config/grammar';
+import { settingsOf } from '@/lib/config/model/settings';
 import { formatAddress } from '@/lib/config/grammars/access/network';
 import { fixedText } from '@/lib/config/grammars/access/template';
 import type { Condition, StrengthField } from '@/lib/config/grammars/access/types';
-import { securityGrammar } from '@/lib/config/grammars/core/restrictions';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { addressTester, isInNetwork } from '@/lib/simulator/access/address';
 import { conditionKey } from '../reachability/relations';
@@ -27,7 +26,7 @@ function connectionConditions({ frontend, databases: stores }: SimulatedServer):
     rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
   );
   const demanded = sections
-    .flatMap(({ section }) => settingsOf(section, securityGrammar))
+    .flatMap(({ section }) => settingsOf(section, 'security'))
     .flatMap(({ value, directive: { span } }) =>
       value.flatMap(({ name, value: minimum }): Condition[] => {
         const field = FACTOR_FIELDS[name];

@@ -1,7 +1,8 @@
 // What changed between two configurations, directive by directive and by meaning.
 import { diffArrays } from 'diff';
-import { meaningOf } from '@/lib/config/meaning/meaning';
-import type { Config, Section } from '@/lib/config/model/types';
+import { type CurrentName, type DirectiveName, currentName, isDirective } from '@/lib/config/catalog/names';
+import { type TextBlock, lineMeanings, linesMeanTheSame } from '@/lib/config/meaning/lines';
+import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import { valueAt } from '@/lib/base/memo';
@@ -9,43 +10,76 @@ import { type Both, SIDES, both, quote } from './comparison';
 import type { DirectiveChange } from './types';
 
 interface Item {
+  readonly name: DirectiveName;
   readonly meaning: string;
   readonly span: Span;
 }
 
-/** These show in what they bring. */
-const STRUCTURE = /^(include|database|overlay|backend|attribute(type)?|objectclass|objectidentifier)$/i;
-
-/** The lines of each directive in each section, in order. */
-function itemsOf({ global, databases }: Config): Map<string, Item[]> {
-  const items = new Map<string, Item[]>();
-  const add = (section: string, name: string, item: Item): unknown =>
-    valueAt(items, `${section}\n${name}`, () => []).push(item);
-  const addSection = (
-    section: string,
-    { settings, overlays }: Pick<Section, 'settings'> & Partial<Section>,
-  ): void => {
-    for (const setting of settings) {
-      if (!STRUCTURE.test(setting.entry.name))
-        for (const meaning of meaningOf(setting))
-          add(section, setting.entry.name, { meaning, span: setting.directive.span });
-    }
-    for (const overlay of overlays ?? []) {
-      add(section, 'overlay', { meaning: overlay.name, span: overlay.span });
-      addSection(`${section}, overlay ${overlay.name}`, overlay);
-    }
-  };
-  addSection('global', global);
-  for (const database of databases) {
-    const { type, suffixes, settings, span } = database;
-    if (type !== 'config') add('global', 'database', { meaning: `${type} ${suffixes.join()}`, span });
-    if (type !== 'config' || settings.length > 0) addSection(`database "${suffixes[0] ?? type}"`, database);
-  }
-  return items;
+/** The lines of one directive in one section. Those that open a database or an overlay have no settings. */
+interface Lines {
+  readonly section: string;
+  readonly items: Item[];
+  readonly settings: Setting[];
 }
 
-function compareLists(key: string, lists: Both<readonly Item[]>, configs: Both<Config>): DirectiveChange[] {
-  const [section = '', name = ''] = key.split('\n');
+interface Outline {
+  /** By section and directive. */
+  readonly lines: Map<string, Lines>;
+  /** By section. It is undefined where several blocks share the section's name. */
+  readonly blocks: Map<string, TextBlock | undefined>;
+}
+
+/** A change to these shows in what they bring. */
+const STRUCTURE: readonly CurrentName[] = [
+  'include',
+  'database',
+  'overlay',
+  'backend',
+  'attributetype',
+  'objectclass',
+  'objectidentifier',
+];
+
+function outlineOf(config: Config): Outline {
+  const outline: Outline = { lines: new Map(), blocks: new Map() };
+  const linesOf = (section: string, name: CurrentName): Lines =>
+    valueAt(outline.lines, `${section}\n${name}`, () => ({ section, items: [], settings: [] }));
+  const addSection = (section: string, block: TextBlock): void => {
+    const { database, overlay } = block;
+    const parent = database ?? config.global;
+    outline.blocks.set(section, outline.blocks.has(section) ? undefined : block);
+    for (const setting of (overlay ?? parent).settings)
+      if (!isDirective(setting.entry, ...STRUCTURE))
+        linesOf(section, currentName(setting.entry)).settings.push(setting);
+    for (const each of overlay ? [] : parent.overlays) {
+      linesOf(section, 'overlay').items.push({ name: 'overlay', meaning: each.name, span: each.span });
+      addSection(`${section}, overlay ${each.name}`, { ...block, overlay: each });
+    }
+  };
+  addSection('global', { config });
+  for (const database of config.databases) {
+    const { type, suffixes, settings, span } = database;
+    if (type !== 'config')
+      linesOf('global', 'database').items.push({
+        name: 'database',
+        meaning: `${type} ${suffixes.join()}`,
+        span,
+      });
+    if (type !== 'config' || settings.length > 0)
+      addSection(`database "${suffixes[0] ?? type}"`, { config, database });
+  }
+  for (const { items, settings } of outline.lines.values())
+    for (const setting of settings)
+      for (const meaning of lineMeanings(setting, settings.length > 1, config.schema))
+        items.push({ name: setting.entry.name, meaning, span: setting.directive.span });
+  return outline;
+}
+
+function compareLists(
+  section: string,
+  lists: Both<readonly Item[]>,
+  configs: Both<Config>,
+): DirectiveChange[] {
   const parts = diffArrays([...lists.before], [...lists.after], {
     comparator: (a, b) => a.meaning === b.meaning,
   });
@@ -57,7 +91,7 @@ function compareLists(key: string, lists: Both<readonly Item[]>, configs: Both<C
   const change = (kind: DirectiveChange['kind'], before?: Item, after?: Item): DirectiveChange => ({
     kind,
     section,
-    name,
+    name: (after ?? before)?.name ?? '',
     before: before && quote(configs.before, before.span),
     after: after && quote(configs.after, after.span),
   });
@@ -108,14 +142,22 @@ function schemaChanges(configs: Both<Config>): DirectiveChange[] {
 }
 
 export function directiveChanges(configs: Both<Config>): DirectiveChange[] {
-  const items = both((side) => itemsOf(configs[side]));
-  const keys = new Set([...items.after.keys(), ...items.before.keys()]);
-  const changes = [...keys].flatMap((key) =>
-    compareLists(
-      key,
-      both((side) => items[side].get(key) ?? []),
-      configs,
-    ),
+  const outlines = both((side) => outlineOf(configs[side]));
+  const changes = [...new Map([...outlines.after.lines, ...outlines.before.lines])].flatMap(
+    ([key, { section }]) => {
+      const lines = both((side) => outlines[side].lines.get(key));
+      const found = compareLists(
+        section,
+        both((side) => lines[side]?.items ?? []),
+        configs,
+      );
+      // Lines may differ one by one and still do the same together, such as a default that is spelled out.
+      const { before, after } = both((side) => {
+        const block = outlines[side].blocks.get(section);
+        return block && { block, settings: lines[side]?.settings ?? [] };
+      });
+      return found.length > 0 && before && after && linesMeanTheSame(before, after) ? [] : found;
+    },
   );
   // One line may hold several values.
   return [

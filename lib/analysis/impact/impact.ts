@@ -11,6 +11,7 @@ import { limitFindings } from './findings/limit-findings';
 import { mappingFindings } from './findings/mapping-findings';
 import type { DirectiveChange, Finding, Impact } from './types';
 import { Wording } from './findings/wording';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface ImpactOptions {
   /** Only these attributes, whether or not an entry has them. */
@@ -19,8 +20,21 @@ export interface ImpactOptions {
 
 const RISKS = ['high', 'medium', 'low'];
 const DIRECTIONS = ['gain', 'change', 'undetermined', 'loss'];
-const BEYOND_ACCESS =
-  /^(authz-policy|sasl-authz-policy|readonly|restrict|require|security|allow|add_content_acl|overlay|syncrepl|updatedn|m(ultiprovider|irrormode))$/;
+const BEYOND_ACCESS: ReadonlySet<string> = new Set<DirectiveName>([
+  'authz-policy',
+  'sasl-authz-policy',
+  'readonly',
+  'restrict',
+  'require',
+  'security',
+  'allow',
+  'add_content_acl',
+  'overlay',
+  'syncrepl',
+  'updatedn',
+  'multiprovider',
+  'mirrormode',
+]);
 
 function byRisk(a: Finding, b: Finding): number {
   const weight = ({ kind, identities, attributes }: Finding): number =>
@@ -37,7 +51,7 @@ function byRisk(a: Finding, b: Finding): number {
 }
 
 function beyondAccess(directives: readonly DirectiveChange[]): string[] {
-  const names = new Set(directives.map(({ name }) => name).filter((name) => BEYOND_ACCESS.test(name)));
+  const names = new Set(directives.map(({ name }) => name).filter((name) => BEYOND_ACCESS.has(name)));
   return names.size === 0
     ? []
     : [
@@ -54,7 +68,7 @@ function* findingsOf(
   const { cases, isComplete } = connectionCases(SIDES.map((side) => comparison.simulators[side].server));
   const access = yield* scaled(accessFindings(comparison, wording, cases, attributes), 0, 0.85);
   // Of all that access rules do, only anonymous's auth bears on binds and mappings.
-  const isOnlyRules = directives.every(({ name }) => name === 'access');
+  const isOnlyRules = directives.every(({ name }) => name === ('access' satisfies DirectiveName));
   const isOpen = !isOnlyRules || !!attributes || access.notes.length > 0;
   const ofAuth = access.findings.filter(
     ({ identities, levels }) => identities[0] === '' && (levels.length === 0 || levels.includes('auth')),

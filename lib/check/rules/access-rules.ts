@@ -1,5 +1,4 @@
-import { settingsOf } from '@/lib/config/grammar';
-import { accessGrammar } from '@/lib/config/grammars/access/grammar';
+import { settingsOf } from '@/lib/config/model/settings';
 import type { AccessRule, Condition } from '@/lib/config/grammars/access/types';
 import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
@@ -12,7 +11,7 @@ export function frontendAndDatabases(server: SimulatedServer): SimulatedDatabase
 
 /** The rules written in a database's own section, without the global ones. */
 export function ownRules(database: SimulatedDatabase): AccessRule[] {
-  return settingsOf(database.section, accessGrammar).map(({ value }) => value);
+  return settingsOf(database.section, 'access').map(({ value }) => value);
 }
 
 /** Uses loops, since nested `flatMap`s would take a tenth of a whole check. */

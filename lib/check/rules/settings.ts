@@ -1,3 +1,5 @@
+import type { CurrentName } from '@/lib/config/catalog/names';
+import { type ValidSetting, settingsOf } from '@/lib/config/model/settings';
 import type { Config, Setting } from '@/lib/config/model/types';
 
 /** Every list of settings: the global one, each database's and each overlay's. */
@@ -18,8 +20,6 @@ export function byTarget(settings: readonly Setting[]): Setting[][] {
 }
 
 /** The readable settings of one directive, in all sections. */
-export function settingsNamed(config: Config, name: string): Setting[] {
-  return settingLists(config).flatMap((settings) =>
-    settings.filter(({ entry, value }) => entry.name === name && value !== undefined),
-  );
+export function settingsNamed<Name extends CurrentName>(config: Config, name: Name): ValidSetting<Name>[] {
+  return settingLists(config).flatMap((settings) => settingsOf({ settings }, name));
 }

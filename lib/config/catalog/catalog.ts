@@ -1,44 +1,50 @@
 import { type Release, RELEASES, isAtLeast } from '../release';
-import { LDAP_ENTRIES } from './backends/ldap';
-import { META_ENTRIES } from './backends/meta';
-import { OTHER_BACKEND_ENTRIES } from './backends/other';
-import { STORAGE_ENTRIES } from './backends/storage';
-import { DATABASE_ENTRIES } from './core/database';
-import { POLICY_ENTRIES } from './core/access';
-import { SERVER_ENTRIES } from './core/server';
-import { STRUCTURE_ENTRIES } from './core/structure';
-import { TLS_ENTRIES } from './core/tls';
-import { TUNING_ENTRIES } from './core/tuning';
-import { ACCOUNT_OVERLAY_ENTRIES } from './overlays/accounts';
-import { CACHE_OVERLAY_ENTRIES } from './overlays/cache';
-import { CONTRIB_OVERLAY_ENTRIES } from './overlays/contrib';
-import { GROUP_OVERLAY_ENTRIES } from './overlays/groups';
-import { LOG_OVERLAY_ENTRIES } from './overlays/logs';
-import { PROXY_OVERLAY_ENTRIES } from './overlays/proxy';
-import { VALUE_OVERLAY_ENTRIES } from './overlays/values';
-import { nameInRelease } from './renamed';
-import type { CatalogEntry, Owner } from './types';
+import { LDAP_DIRECTIVES } from './backends/ldap';
+import { META_DIRECTIVES } from './backends/meta';
+import { OTHER_BACKEND_DIRECTIVES } from './backends/other';
+import { STORAGE_DIRECTIVES } from './backends/storage';
+import { DATABASE_DIRECTIVES } from './core/database';
+import { ACCESS_DIRECTIVES } from './core/access';
+import { SERVER_DIRECTIVES } from './core/server';
+import { STRUCTURE_DIRECTIVES } from './core/structure';
+import { TLS_DIRECTIVES } from './core/tls';
+import { TUNING_DIRECTIVES } from './core/tuning';
+import { ACCOUNT_OVERLAY_DIRECTIVES } from './overlays/accounts';
+import { CACHE_OVERLAY_DIRECTIVES } from './overlays/cache';
+import { CONTRIB_OVERLAY_DIRECTIVES } from './overlays/contrib';
+import { GROUP_OVERLAY_DIRECTIVES } from './overlays/groups';
+import { LOG_OVERLAY_DIRECTIVES } from './overlays/logs';
+import { PROXY_OVERLAY_DIRECTIVES } from './overlays/proxy';
+import { VALUE_OVERLAY_DIRECTIVES } from './overlays/values';
+import { entriesOfGroup } from './define';
+import type { AnyAttributeName, AttributeName } from './names';
+import type { CatalogEntry, DeleteEffect, Owner } from './types';
+
+const GROUPS = [
+  STRUCTURE_DIRECTIVES,
+  SERVER_DIRECTIVES,
+  TUNING_DIRECTIVES,
+  TLS_DIRECTIVES,
+  DATABASE_DIRECTIVES,
+  ACCESS_DIRECTIVES,
+  ...STORAGE_DIRECTIVES,
+  ...LDAP_DIRECTIVES,
+  ...META_DIRECTIVES,
+  ...OTHER_BACKEND_DIRECTIVES,
+  ...GROUP_OVERLAY_DIRECTIVES,
+  ...VALUE_OVERLAY_DIRECTIVES,
+  ...ACCOUNT_OVERLAY_DIRECTIVES,
+  ...LOG_OVERLAY_DIRECTIVES,
+  ...PROXY_OVERLAY_DIRECTIVES,
+  ...CACHE_OVERLAY_DIRECTIVES,
+  ...CONTRIB_OVERLAY_DIRECTIVES,
+] as const;
+
+/** The union of all rows as they are written. names.ts derives the types of names and values from it. */
+export type CatalogRow = (typeof GROUPS)[number]['rows'][number];
 
 /** Every directive of any release. `catalogOf` and the keyword tables give them as one release has them. */
-export const CATALOG: readonly CatalogEntry[] = [
-  ...STRUCTURE_ENTRIES,
-  ...SERVER_ENTRIES,
-  ...TUNING_ENTRIES,
-  ...TLS_ENTRIES,
-  ...DATABASE_ENTRIES,
-  ...POLICY_ENTRIES,
-  ...STORAGE_ENTRIES,
-  ...LDAP_ENTRIES,
-  ...META_ENTRIES,
-  ...OTHER_BACKEND_ENTRIES,
-  ...GROUP_OVERLAY_ENTRIES,
-  ...VALUE_OVERLAY_ENTRIES,
-  ...ACCOUNT_OVERLAY_ENTRIES,
-  ...LOG_OVERLAY_ENTRIES,
-  ...PROXY_OVERLAY_ENTRIES,
-  ...CACHE_OVERLAY_ENTRIES,
-  ...CONTRIB_OVERLAY_ENTRIES,
-];
+export const CATALOG: readonly CatalogEntry[] = GROUPS.flatMap((group) => entriesOfGroup(group));
 
 const positions = new Map(CATALOG.map((entry, index) => [entry, index]));
 
@@ -47,8 +53,28 @@ export function catalogOrder(entry: CatalogEntry | undefined): number {
   return (entry && positions.get(entry)) ?? CATALOG.length;
 }
 
+function shownAttribute(
+  { attribute, attributeAliases, attributeRenamedIn }: CatalogEntry,
+  release: Release,
+): AttributeName | undefined {
+  const hasFormerName = attribute && attributeRenamedIn && !isAtLeast(release, attributeRenamedIn);
+  return hasFormerName ? (attributeAliases[0] as AttributeName) : attribute;
+}
+
+const withRenamedAttribute = new Map(
+  CATALOG.filter(({ attributeRenamedIn }) => attributeRenamedIn).flatMap((entry) =>
+    attributeNames(entry).map((name) => [name.toLowerCase(), entry] as const),
+  ),
+);
+
+/** The name by which a release shows an attribute of cn=config, given any name of it. */
+export function attributeInRelease(name: AnyAttributeName, release: Release): AnyAttributeName {
+  const entry = withRenamedAttribute.get(name.toLowerCase());
+  return (entry && shownAttribute(entry, release)) ?? name;
+}
+
 function asInRelease(entry: CatalogEntry, release: Release): CatalogEntry {
-  const attribute = entry.attribute && nameInRelease(entry.attribute, release);
+  const attribute = shownAttribute(entry, release);
   const repeats = entry.orderedSince && !isAtLeast(release, entry.orderedSince) ? 'yes' : entry.repeats;
   if (attribute === entry.attribute && repeats === entry.repeats) return entry;
   const attributeAliases = entry.attributeAliases.filter((alias) => alias !== attribute);
@@ -117,6 +143,11 @@ export function coreTable(release: Release): KeywordTable {
   return (coreTables[release] ??= keywordTable('core', 'core', release));
 }
 
+/** For an older keyword, the directive that replaced it, if the release has that one. */
+export function successorOf({ owner, replacedBy }: CatalogEntry, release: Release): CatalogEntry | undefined {
+  return replacedBy && keywordTable(owner.kind, owner.name, release).keyword(replacedBy);
+}
+
 /** The keywords by which an entry is written. */
 export function keywordsOf(entry: CatalogEntry): readonly string[] {
   return entry.family ?? [entry.name];
@@ -165,6 +196,15 @@ export function entriesInScope({ release, database, overlays = [] }: Place): Cat
         !unfit.includes(entry.scope) && !isIgnored(entry, release) && !table.keyword(entry.replacedBy ?? ''),
     ),
   );
+}
+
+/** Undefined where a delete does what leaving the line out does. */
+export function deleteEffectIn(
+  { removedWith, onDelete, onDeleteUntil }: CatalogEntry,
+  release: Release,
+): DeleteEffect | undefined {
+  if (removedWith) return 'default-first';
+  return onDeleteUntil && isAtLeast(onDeleteUntil[0], release) ? onDeleteUntil[1] : onDelete;
 }
 
 export function isIgnored({ ignoredSince }: CatalogEntry, release: Release): boolean {

@@ -9,50 +9,73 @@ import { moduleInfo } from './modules';
 import type { CatalogEntry, Owner, ValueForm } from './types';
 
 /** What a directive takes. The number of arguments is read off `usage`: `[…]` is optional, `...` repeats. */
-export interface Shape {
+export interface Shape<Value = unknown> {
   readonly usage: string;
-  readonly grammar: Grammar<unknown>;
+  readonly grammar: Grammar<Value>;
   readonly form: ValueForm;
 }
 
 type Derived = 'name' | 'aliases' | 'attribute' | 'attributeAliases' | 'owner' | 'releases' | 'help';
 
-export type Details = Partial<Omit<CatalogEntry, Derived | keyof Shape>> & {
+/**
+ * The types of names are inferred from the rows, so a row cannot use them. names.test-d.ts checks the names in
+ * `replacedBy` and `removedWith` instead.
+ */
+export type Details = Partial<Omit<CatalogEntry, Derived | keyof Shape | 'replacedBy' | 'removedWith'>> & {
   readonly since?: Release;
   readonly until?: Release;
+  readonly replacedBy?: string;
+  readonly removedWith?: string;
 };
 
 /** Keywords and attributes are lists split by spaces, the usual name first. */
-export type Row = readonly [
-  keywords: string,
-  attributes: string,
-  shape: Shape,
+export type Row<
+  Keywords extends string = string,
+  Attributes extends string = string,
+  Value = unknown,
+> = readonly [
+  keywords: Keywords,
+  attributes: Attributes,
+  shape: Shape<Value>,
   help: string,
   details?: Details,
 ];
 
-export function takes(usage: string, grammar: Grammar<unknown>, form: ValueForm = 'words'): Shape {
+export type FirstWord<List extends string> = List extends `${infer First} ${string}` ? First : List;
+
+/** The rows of one owner. `shared` holds the details that a row has unless it says otherwise. */
+export interface RowGroup<R extends Row = Row> {
+  readonly owner: Owner;
+  readonly shared: Details;
+  readonly rows: readonly R[];
+}
+
+export function takes<Value>(
+  usage: string,
+  grammar: Grammar<Value>,
+  form: ValueForm = 'words',
+): Shape<Value> {
   return { usage, grammar, form };
 }
 
-export function choice(...words: string[]): Shape {
+export function choice<const Word extends string>(...words: Word[]): Shape<Word> {
   return takes(words.join('|'), one(oneOf(...words)));
 }
 
-export function choices(usage: string, ...words: string[]): Shape {
+export function choices<const Word extends string>(usage: string, ...words: Word[]): Shape<Word[]> {
   return takes(`${usage}...`, each(oneOf(...words)), 'each');
 }
 
-export function number(usage: string, lowest = -INT_MAX - 1, highest = INT_MAX): Shape {
+export function number(usage: string, lowest = -INT_MAX - 1, highest = INT_MAX): Shape<number> {
   return takes(usage, one(integer(lowest, highest)), 'integer');
 }
 
-export function word(usage: string): Shape {
+export function word(usage: string): Shape<string> {
   return takes(usage, one(text));
 }
 
 /** One argument, which cn=config holds without quotes. */
-export function whole(usage: string): Shape {
+export function whole(usage: string): Shape<string> {
   return takes(usage, one(text), 'whole');
 }
 
@@ -63,7 +86,7 @@ export const UNSIGNED = takes('<count>', one(unsigned), 'integer');
 export const BYTES = takes('<bytes>', one(unsignedLong), 'integer');
 export const SECONDS = number('<seconds>');
 export const DURATION = takes('<time>', one(duration()));
-export const DN: Shape = takes('[<dn>]', one(dn, ROOT_DN), 'whole');
+export const DN = takes('[<dn>]', one(dn, ROOT_DN), 'whole');
 export const ATTRIBUTE = takes('<attribute>', one(attribute));
 export const DN_ATTRIBUTE = takes('<attribute>', one(dnAttribute));
 export const CLASS = takes('<class>', one(objectClass));
@@ -85,8 +108,7 @@ function namesIn(list: string): string[] {
   return list.split(' ').filter(Boolean);
 }
 
-/** Turns rows into entries. `shared` holds the details that a row has unless it says otherwise. */
-export function define(owner: Owner, shared: Details, rows: readonly Row[]): CatalogEntry[] {
+export function entriesOfGroup({ owner, shared, rows }: RowGroup): CatalogEntry[] {
   const ownReleases = moduleInfo(owner)?.releases;
   return rows.map(([keywords, attributes, shape, help, own]) => {
     const { since, until, ...details } = { ...shared, ...own };
@@ -101,35 +123,70 @@ export function define(owner: Owner, shared: Details, rows: readonly Row[]): Cat
       repeats: shape.form === 'each' ? 'yes' : 'no',
       live: attribute ? 'immediate' : 'never',
       ...details,
-    };
+    } as CatalogEntry;
   });
 }
 
-export const CORE: Owner = { kind: 'core', name: 'core' };
-
-export function backend(name: string, rows: readonly Row[], shared: Details = {}): CatalogEntry[] {
-  return define({ kind: 'backend', name }, shared, rows);
+export function core<const Rows extends readonly Row[]>(shared: Details, rows: Rows): RowGroup<Rows[number]> {
+  return { owner: { kind: 'core', name: 'core' }, shared, rows };
 }
 
-export function overlay(name: string, rows: readonly Row[], shared: Details = {}): CatalogEntry[] {
-  return define({ kind: 'overlay', name }, shared, rows);
+export function backend<const Rows extends readonly Row[]>(
+  name: string,
+  rows: Rows,
+  shared: Details = {},
+): RowGroup<Rows[number]> {
+  return { owner: { kind: 'backend', name }, shared, rows };
 }
 
-/** Gives more details to the rows whose keywords match. */
-export function amended(rows: readonly Row[], keywords: RegExp, more: Details): Row[] {
-  return rows.map((row) =>
-    keywords.test(row[0]) ? [row[0], row[1], row[2], row[3], { ...row[4], ...more }] : row,
-  );
+export function overlay<const Rows extends readonly Row[]>(
+  name: string,
+  rows: Rows,
+  shared: Details = {},
+): RowGroup<Rows[number]> {
+  return { owner: { kind: 'overlay', name }, shared, rows };
 }
+
+export function withDetails<R extends Row>(row: R, more: Details): R {
+  const amendedRow: Row = [row[0], row[1], row[2], row[3], { ...row[4], ...more }];
+  return amendedRow as R;
+}
+
+export function withShape<R extends Row, Value>(row: R, shape: Shape<Value>): Row<R[0], R[1], Value> {
+  return [row[0], row[1], shape, row[3], row[4]];
+}
+
+export function withAttributes<R extends Required<Row>, Attributes extends string>(
+  row: R,
+  attributes: Attributes,
+): readonly [R[0], Attributes, R[2], string, R[4]] {
+  return [row[0], attributes, row[2], row[3], row[4]];
+}
+
+/** Gives more details to the rows with these keywords. */
+export function amended<R extends Row, const More extends Details>(
+  rows: readonly R[],
+  keywords: readonly NoInfer<R[0]>[],
+  more: More,
+): (R | readonly [never, never, never, string, More])[] {
+  return rows.map((row) => (keywords.includes(row[0]) ? withDetails(row, more) : row));
+}
+
+export type FormerRow<Keywords extends string, Current extends Row> = readonly [
+  Keywords,
+  '',
+  Current[2],
+  string,
+  { readonly replacedBy: FirstWord<Current[0]> },
+];
 
 /** The row of an older keyword that does the same as a current one, and shares its grammar. */
-export function formerly(keywords: string, [current, , shape, , details]: Row, older: Details = {}): Row {
-  const [replacedBy] = namesIn(current);
-  return [
-    keywords,
-    '',
-    shape,
-    `An older name of ${replacedBy}.`,
-    { ...details, since: undefined, replacedBy, ...older },
-  ];
+export function formerly<Keywords extends string, Current extends Row>(
+  keywords: Keywords,
+  current: Current,
+  older: Details = {},
+): FormerRow<Keywords, Current> {
+  const replacedBy = namesIn(current[0])[0] as FirstWord<Current[0]>;
+  const details = { ...current[4], since: undefined, ...older, replacedBy };
+  return [keywords, '', current[2], `An older name of ${replacedBy}.`, details];
 }

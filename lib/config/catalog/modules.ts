@@ -18,6 +18,10 @@ export interface ModuleInfo {
   readonly opens?: string;
   /** The class of its cn=config entry, if it has one of its own. */
   readonly objectClass?: string;
+  /** The name of that class up to and including a release. */
+  readonly classUntil?: readonly [Release, string];
+  /** A sandbox takes it over, with those of its directives that have `inSandbox` too. */
+  readonly inSandbox?: boolean;
   readonly oneSuffix?: boolean;
   /** A backend that cannot take the writes of a replica. */
   readonly readOnly?: boolean;
@@ -58,7 +62,13 @@ function table(modulePrefix: string, rows: readonly Row[]): ReadonlyMap<string, 
 const BUILT_IN = { module: undefined };
 
 export const BACKENDS = table('back_', [
-  ['mdb', '2.4', 'olcMdbConfig', 'Stores entries in LMDB. The usual choice.', { oneSuffix: true }],
+  [
+    'mdb',
+    '2.4',
+    'olcMdbConfig',
+    'Stores entries in LMDB. The usual choice.',
+    { oneSuffix: true, inSandbox: true },
+  ],
   [
     'monitor',
     '2.1',
@@ -77,23 +87,35 @@ export const BACKENDS = table('back_', [
     'Joins several servers without holding a thread for each request.',
   ],
   ['relay', '2.3', 'olcRelayConfig', 'Shows another local database under a second suffix.'],
-  ['ldif', '2.3', 'olcLdifConfig', 'Stores each entry in a text file.', { ...BUILT_IN, oneSuffix: true }],
+  [
+    'ldif',
+    '2.3',
+    'olcLdifConfig',
+    'Stores each entry in a text file.',
+    { ...BUILT_IN, oneSuffix: true, inSandbox: true },
+  ],
   ['null', '2.1', 'olcNullConfig', 'Accepts everything and stores nothing.'],
   ['passwd', '2.1', 'olcPasswdConfig', "Serves the host's accounts.", { readOnly: true }],
   ['dnssrv', '2.1', '', 'Refers clients to the servers that DNS names.', { readOnly: true }],
   ['sock', '2.4', 'olcDbSocketConfig', 'Hands requests to a program on a socket.'],
-  ['wt', '2.5', 'olcWtConfig', 'Stores entries in WiredTiger.'],
+  ['wt', '2.5', 'olcWtConfig', 'Stores entries in WiredTiger.', { inSandbox: true }],
   ['sql', '2.1', 'olcSqlConfig', 'Shows the tables of an SQL database as entries.', { until: '2.6' }],
   ['perl', '2.1', 'olcDbPerlConfig', 'Hands requests to a Perl module.', { until: '2.6' }],
-  ['bdb', '2.1', 'olcBdbConfig', 'Stores entries in Berkeley DB.', { until: '2.4', oneSuffix: true }],
+  [
+    'bdb',
+    '2.1',
+    'olcBdbConfig',
+    'Stores entries in Berkeley DB.',
+    { until: '2.4', oneSuffix: true, inSandbox: true },
+  ],
   [
     'hdb',
     '2.2',
     'olcHdbConfig',
     'Stores entries in Berkeley DB, and can rename subtrees.',
-    { until: '2.4', oneSuffix: true },
+    { until: '2.4', oneSuffix: true, inSandbox: true },
   ],
-  ['ldbm', '2.1', '', 'Stores entries in DBM files.', { until: '2.3' }],
+  ['ldbm', '2.1', '', 'Stores entries in DBM files.', { until: '2.3', inSandbox: true }],
   ['shell', '2.1', 'olcShellConfig', 'Runs a program for each request.', { until: '2.4' }],
   ['ndb', '2.4', 'olcNdbConfig', 'Stores entries in MySQL Cluster.', { until: '2.5' }],
 ]);
@@ -112,17 +134,41 @@ const POLICY_ATTRIBUTES = [
 ] as const;
 
 export const OVERLAYS = table('', [
-  ['accesslog', '2.3', 'olcAccessLogConfig', 'Records operations in another database.', REPEATABLE],
+  [
+    'accesslog',
+    '2.3',
+    'olcAccessLogConfig',
+    'Records operations in another database.',
+    { ...REPEATABLE, inSandbox: true },
+  ],
   ['auditlog', '2.3', 'olcAuditlogConfig', 'Appends changes to an LDIF file.'],
   ['autoca', '2.5', 'olcAutoCAConfig', 'Issues certificates for users and servers.'],
   ['chain', '2.2', 'olcChainConfig', "Follows referrals on the client's behalf.", FROM_LDAP_BACKEND],
-  ['collect', '2.3', 'olcCollectConfig', "Gives entries their ancestor's values."],
-  ['constraint', '2.4', 'olcConstraintConfig', 'Limits the values that attributes may take.'],
+  ['collect', '2.3', 'olcCollectConfig', "Gives entries their ancestor's values.", { inSandbox: true }],
+  [
+    'constraint',
+    '2.4',
+    'olcConstraintConfig',
+    'Limits the values that attributes may take.',
+    { inSandbox: true },
+  ],
   ['dds', '2.4', 'olcDDSConfig', 'Lets entries expire.', { notGlobal: true }],
-  ['deref', '2.4', '', 'Returns the entries that DNs point to along with a search.'],
+  ['deref', '2.4', '', 'Returns the entries that DNs point to along with a search.', { inSandbox: true }],
   ['distproc', '2.4', 'olcDistProcConfig', 'Experimental distributed operations.', FROM_LDAP_BACKEND],
-  ['dyngroup', '2.2', 'olcDynGroupConfig', 'Answers compares on groups defined by URLs.'],
-  ['dynlist', '2.3', 'olcDynListConfig', 'Fills lists and groups from searches.'],
+  [
+    'dyngroup',
+    '2.2',
+    'olcDynGroupConfig',
+    'Answers compares on groups defined by URLs.',
+    { inSandbox: true, classUntil: ['2.4', 'olcDGConfig'] },
+  ],
+  [
+    'dynlist',
+    '2.3',
+    'olcDynListConfig',
+    'Fills lists and groups from searches.',
+    { inSandbox: true, classUntil: ['2.4', 'olcDynamicList'] },
+  ],
   [
     'glue',
     '2.3',
@@ -137,7 +183,13 @@ export const OVERLAYS = table('', [
     'Makes and removes home folders.',
     { ...REPEATABLE, needsAttributes: [['2.5', 'homeDirectory']] },
   ],
-  ['memberof', '2.4', 'olcMemberOfConfig', 'Keeps memberOf in step with groups.', REPEATABLE],
+  [
+    'memberof',
+    '2.4',
+    'olcMemberOfConfig',
+    'Keeps memberOf in step with groups.',
+    { ...REPEATABLE, inSandbox: true, classUntil: ['2.4', 'olcMemberOf'] },
+  ],
   ['nestgroup', '2.6', 'olcNestGroupConfig', 'Resolves groups within groups.', REPEATABLE],
   ['otp', '2.5', '', 'Adds one-time passwords to simple binds.', REPEATABLE],
   [
@@ -153,9 +205,15 @@ export const OVERLAYS = table('', [
     '2.3',
     'olcPPolicyConfig',
     'Enforces password policies.',
-    { notGlobal: true, singleSince: '2.4', needsAttributes: POLICY_ATTRIBUTES },
+    { notGlobal: true, singleSince: '2.4', needsAttributes: POLICY_ATTRIBUTES, inSandbox: true },
   ],
-  ['refint', '2.3', 'olcRefintConfig', 'Updates DNs when their entries move or go.', REPEATABLE],
+  [
+    'refint',
+    '2.3',
+    'olcRefintConfig',
+    'Updates DNs when their entries move or go.',
+    { ...REPEATABLE, inSandbox: true },
+  ],
   ['remoteauth', '2.5', 'olcRemoteAuthCfg', "Checks passwords against another directory's."],
   ['retcode', '2.3', 'olcRetcodeConfig', 'Returns chosen result codes, for testing clients.', REPEATABLE],
   ['rwm', '2.3', 'olcRwmConfig', 'Rewrites DNs and renames attributes.', { singleSince: '2.4' }],
@@ -168,7 +226,13 @@ export const OVERLAYS = table('', [
     { module: 'back_sock', ...REPEATABLE },
   ],
   ['sssvlv', '2.4', 'olcSssVlvConfig', 'Sorts results and serves windows of them.'],
-  ['syncprov', '2.3', 'olcSyncProvConfig', 'Lets other servers replicate this database.'],
+  [
+    'syncprov',
+    '2.3',
+    'olcSyncProvConfig',
+    'Lets other servers replicate this database.',
+    { inSandbox: true },
+  ],
   [
     'translucent',
     '2.3',
@@ -176,11 +240,17 @@ export const OVERLAYS = table('', [
     "Lays local values over another server's entries.",
     { ...REPEATABLE, opens: 'ldap' },
   ],
-  ['unique', '2.3', 'olcUniqueConfig', 'Refuses values that another entry has.'],
-  ['valsort', '2.3', 'olcValSortConfig', "Sorts an attribute's values."],
+  ['unique', '2.3', 'olcUniqueConfig', 'Refuses values that another entry has.', { inSandbox: true }],
+  ['valsort', '2.3', 'olcValSortConfig', "Sorts an attribute's values.", { inSandbox: true }],
   ['adremap', '2.5', 'olcADremapConfig', 'Adapts Active Directory entries for POSIX clients.'],
   ['alias', '2.6', 'olcAliasConfig', 'Serves an attribute under a second name.'],
-  ['autogroup', '2.4', 'olcAutoGroupConfig', 'Keeps stored members in step with a URL.'],
+  [
+    'autogroup',
+    '2.4',
+    'olcAutoGroupConfig',
+    'Keeps stored members in step with a URL.',
+    { classUntil: ['2.4', 'olcAutomaticGroups'] },
+  ],
   ['cloak', '2.4', 'olcCloakConfig', 'Hides attributes unless they are asked for by name.'],
   ['datamorph', '2.5', 'olcDatamorphConfig', 'Stores numbers and choices compactly.', REPEATABLE],
   ['lastbind', '2.4', 'olcLastBindConfig', 'Records the time of the last bind.'],
@@ -197,6 +267,14 @@ export function moduleInfo({ kind, name }: Owner): ModuleInfo | undefined {
 /** The module that brings a backend or overlay in a release; none if it is always part of that slapd. */
 export function moduleOf(info: ModuleInfo | undefined, release: Release): string | undefined {
   return info?.builtInSince && !isAtLeast(release, info.builtInSince) ? `back_${info.name}` : info?.module;
+}
+
+/** The class of its cn=config entry, by the name that a release shows. */
+export function classInRelease(
+  { objectClass, classUntil }: ModuleInfo,
+  release: Release,
+): string | undefined {
+  return classUntil && isAtLeast(classUntil[0], release) ? classUntil[1] : objectClass;
 }
 
 /** The backend or overlay after which a module is named. */

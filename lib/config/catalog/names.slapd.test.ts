@@ -9,11 +9,11 @@ import {
   KNOWN_MODULES,
   OVERLAYS,
   bareModuleName,
+  classInRelease,
   isPartOfSlapd,
   lacksModule,
   moduleInfo,
 } from './modules';
-import { nameInRelease } from './renamed';
 
 const modules = installedModules();
 const isInstalled = (info) => !info?.module || modules.includes(info.module);
@@ -73,7 +73,7 @@ test("attributes are ordered and single-valued as in slapd's schema", () => {
 test('each backend and overlay has the class that slapd shows', () => {
   const named = [...BACKENDS.values(), ...OVERLAYS.values()]
     .filter((info) => info.objectClass && info.releases.includes(RELEASE) && isInstalled(info))
-    .map(({ objectClass }) => nameInRelease(objectClass, RELEASE));
+    .map((info) => classInRelease(info, RELEASE));
   expect(named).toContain(RELEASE === '2.4' ? 'olcMemberOf' : 'olcMemberOfConfig');
   expect(named.filter((name) => !classes.has(name))).toEqual([]);
 });

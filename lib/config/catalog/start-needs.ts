@@ -1,6 +1,6 @@
-// What slapd must find on its machine to start. It starts without the paths of all other directives.
+// What slapd must find on its machine to start. A directive's row says so in `path`.
 import type { Release } from '../release';
-import type { CatalogEntry } from './types';
+import type { CurrentName } from './names';
 
 export type TlsLibrary = 'OpenSSL' | 'GnuTLS';
 
@@ -17,39 +17,16 @@ export interface PathNeed {
   readonly onlyWith?: TlsLibrary;
 }
 
-const INPUT: PathNeed = { kind: 'file', atOnce: true };
-const OUTPUT: PathNeed = { kind: 'new-file', writes: true };
-const DATA: PathNeed = { kind: 'folder', writes: true, atOnce: true };
+export const INPUT_FILE: PathNeed = { kind: 'file', atOnce: true };
+export const OUTPUT_FILE: PathNeed = { kind: 'new-file', writes: true };
+export const DATA_FOLDER: PathNeed = { kind: 'folder', writes: true, atOnce: true };
 
-/** By owner and name. The path is the first argument. */
-const PATH_NEEDS: Readonly<Record<string, PathNeed>> = {
-  'core include': INPUT,
-  'core rootDSE': INPUT,
-  'core pidfile': OUTPUT,
-  'core argsfile': OUTPUT,
-  'core logfile': { ...OUTPUT, atOnce: true, since: '2.6' },
-  'core TLSCertificateFile': { kind: 'file' },
-  'core TLSCertificateKeyFile': { kind: 'file' },
-  'core TLSCACertificateFile': { kind: 'file' },
-  'core TLSCACertificatePath': { kind: 'folder', onlyWith: 'OpenSSL' },
-  'core TLSDHParamFile': { kind: 'file', withTls: true },
-  'core TLSCRLFile': { kind: 'file', withTls: true, onlyWith: 'GnuTLS' },
-  'mdb directory': DATA,
-  'bdb directory': DATA,
-  'hdb directory': DATA,
-  'wt directory': { ...DATA, atOnce: false },
-  'bdb cryptfile': INPUT,
-  'hdb cryptfile': INPUT,
-  'sql baseobject': INPUT,
-  'ppolicy ppolicy_check_module': { kind: 'library', atOnce: true },
-};
-
-export function pathNeedOf({ owner, name }: CatalogEntry): PathNeed | undefined {
-  return PATH_NEEDS[`${owner.name} ${name}`];
-}
-
-export const TLS_KEY_PAIR = ['TLSCertificateFile', 'TLSCertificateKeyFile'];
-export const TURNS_TLS_ON = [...TLS_KEY_PAIR, 'TLSCACertificateFile', 'TLSCACertificatePath'];
+export const TLS_KEY_PAIR: readonly CurrentName[] = ['TLSCertificateFile', 'TLSCertificateKeyFile'];
+export const TURNS_TLS_ON: readonly CurrentName[] = [
+  ...TLS_KEY_PAIR,
+  'TLSCACertificateFile',
+  'TLSCACertificatePath',
+];
 
 /** The modules that work only if another is there too. */
 export const MODULE_NEEDS: ReadonlyMap<string, string> = new Map([

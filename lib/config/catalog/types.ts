@@ -1,5 +1,8 @@
 import type { Grammar } from '../grammar';
+import type { NormalForm } from '../meaning/normal-forms';
 import type { Release } from '../release';
+import type { AttributeName, CurrentName, DirectiveName } from './names';
+import type { PathNeed } from './start-needs';
 
 export interface Owner {
   readonly kind: 'core' | 'backend' | 'overlay';
@@ -40,9 +43,20 @@ export type LiveChange =
   /** Not a value that cn=config can change. */
   | 'never';
 
+/** What a running slapd does when an attribute is deleted from its cn=config. */
+export type DeleteEffect =
+  /** The old value stays in force, unless the default is written before the delete. */
+  | 'default-first'
+  /** slapd falls back to zero or to nothing, so the default is written in place of a delete. */
+  | 'default-stays'
+  /** The old value stays in force until the next start. */
+  | 'restart'
+  /** slapd refuses the delete, or crashes. */
+  | 'never';
+
 export interface CatalogEntry {
   /** The usual spelling in slapd.conf. */
-  readonly name: string;
+  readonly name: DirectiveName;
   /** Other spellings of the same directive. */
   readonly aliases: readonly string[];
   /** slapd takes any keyword that begins with this as the directive. */
@@ -50,8 +64,10 @@ export interface CatalogEntry {
   /** The keywords that share this entry through its prefix, where only those are valid. */
   readonly family?: readonly string[];
   /** Its cn=config attribute, if it has one, and other names of that attribute. */
-  readonly attribute?: string;
+  readonly attribute?: AttributeName;
   readonly attributeAliases: readonly string[];
+  /** Earlier releases know the attribute only by its first alias. `catalogOf` gives them that as `attribute`. */
+  readonly attributeRenamedIn?: Release;
   readonly owner: Owner;
   readonly scope: Scope;
   readonly releases: readonly Release[];
@@ -69,6 +85,10 @@ export interface CatalogEntry {
   /** Which part must never be shown: all arguments, or the value of `credentials=`. */
   readonly secret?: 'arguments' | 'credentials';
   readonly host?: HostEffect;
+  /** Its first argument is a path without which slapd does not start. */
+  readonly path?: PathNeed;
+  /** A sandbox takes it over. It must have no `host` effect and no `secret`. */
+  readonly inSandbox?: boolean;
   readonly live: LiveChange;
   /**
    * `insert`: a running slapd puts a new value at its `{n}`, where otherwise it goes last.
@@ -77,19 +97,25 @@ export interface CatalogEntry {
    */
   readonly liveEdit?: 'insert' | 'replace' | 'anew';
   /** slapd refuses to delete it, but forgets that if the same write then touches this switch. */
-  readonly removedWith?: string;
+  readonly removedWith?: AttributeName;
+  /** Missing where deleting its attribute from a running slapd does what leaving the line out does. */
+  readonly onDelete?: DeleteEffect;
+  /** Takes the place of `onDelete` up to and including a release. */
+  readonly onDeleteUntil?: readonly [Release, DeleteEffect];
   /** A change makes slapd close its database and open it again. */
   readonly reopens?: boolean;
   /** The values of cn=config that mean the same as no directive, if they are not just the default. */
   readonly shownUnset?: readonly string[];
   /** How its arguments are written as cn=config values. */
   readonly form: ValueForm;
+  /** Needed where slapd respells the arguments, and the grammar's value does not make the spellings equal. */
+  readonly normalForm?: NormalForm;
   /** In meta and chain, each such line begins the settings of another server. */
   readonly opensTarget?: boolean;
   /** slapd of this release and later crashes if the keyword has pcache's prefix. */
   readonly cachePrefixCrashesSince?: Release;
   /** The name of the directive that took its place, with the same arguments. */
-  readonly replacedBy?: string;
+  readonly replacedBy?: CurrentName;
   /** slapd of this release and later accepts the line and does nothing with it. */
   readonly ignoredSince?: Release;
 }

@@ -3,12 +3,16 @@ import { formatLdifLine } from '@/lib/ldap/ldif/write';
 import { type Value, fromBase64, toBase64 } from '@/lib/ldap/value';
 import type { Directive, Word } from '../syntax/types';
 import { opaqueWord, sliceWord } from '../syntax/word';
+import { isAttribute } from '../catalog/names';
 
 const MARK = '#cn=config ';
 const CARRIED = /^#cn=config ([\w;.-]+)(::?) ?/;
 
 export function isBinaryAttribute(name: string): boolean {
-  return /;binary$|^olcTLS(CA)?Certificate(Key)?$/i.test(name);
+  return (
+    /;binary$/i.test(name) ||
+    isAttribute(name, 'olcTLSCertificate', 'olcTLSCertificateKey', 'olcTLSCACertificate')
+  );
 }
 
 /** A directive's `rest` holds a binary value as base64. */

@@ -1,18 +1,40 @@
 // Which cn=config entry holds each of the core's directives.
 import type { CatalogEntry } from '../catalog/types';
+import type { AttributeName } from '../catalog/names';
 
-const SCHEMA_ATTRIBUTES = /^olc(ObjectIdentifier|LdapSyntaxes|AttributeTypes|ObjectClasses|DitContentRules)$/;
+const SCHEMA_ATTRIBUTES = new Set<AttributeName | undefined>([
+  'olcObjectIdentifier',
+  'olcLdapSyntaxes',
+  'olcAttributeTypes',
+  'olcObjectClasses',
+  'olcDitContentRules',
+]);
 /** These may need a module or a schema, which the global entry is read before. */
-const FRONTEND_ATTRIBUTES = /^olc(DefaultSearchBase|PasswordHash|SortVals)$/;
-const SHARED_WITH_GLOBAL =
-  /^olc(PasswordHash|ReadOnly|ReplogFile|Requires|Restrict|Security|SizeLimit|TimeLimit|ReplicaArgsFile|ReplicaPidFile|ReplicationInterval)$/;
+const FRONTEND_ATTRIBUTES = new Set<AttributeName | undefined>([
+  'olcDefaultSearchBase',
+  'olcPasswordHash',
+  'olcSortVals',
+]);
+const SHARED_WITH_GLOBAL = new Set<AttributeName | undefined>([
+  'olcPasswordHash',
+  'olcReadOnly',
+  'olcReplogFile',
+  'olcRequires',
+  'olcRestrict',
+  'olcSecurity',
+  'olcSizeLimit',
+  'olcTimeLimit',
+  'olcReplicaArgsFile',
+  'olcReplicaPidFile',
+  'olcReplicationInterval',
+]);
 
-export function isSchemaEntry({ attribute = '' }: CatalogEntry): boolean {
-  return SCHEMA_ATTRIBUTES.test(attribute);
+export function isSchemaEntry({ attribute }: CatalogEntry): boolean {
+  return SCHEMA_ATTRIBUTES.has(attribute);
 }
 
-export function isModuleEntry({ attribute = '' }: CatalogEntry): boolean {
-  return attribute.startsWith('olcModule');
+export function isModuleEntry({ attribute }: CatalogEntry): boolean {
+  return attribute === 'olcModulePath' || attribute === 'olcModuleLoad';
 }
 
 export function isDatabaseEntry({ scope }: CatalogEntry): boolean {
@@ -20,9 +42,9 @@ export function isDatabaseEntry({ scope }: CatalogEntry): boolean {
 }
 
 export function isFrontendEntry(entry: CatalogEntry): boolean {
-  return isDatabaseEntry(entry) || FRONTEND_ATTRIBUTES.test(entry.attribute ?? '');
+  return isDatabaseEntry(entry) || FRONTEND_ATTRIBUTES.has(entry.attribute);
 }
 
 export function isGlobalEntry(entry: CatalogEntry): boolean {
-  return SHARED_WITH_GLOBAL.test(entry.attribute ?? '') || !(isFrontendEntry(entry) || isModuleEntry(entry));
+  return SHARED_WITH_GLOBAL.has(entry.attribute) || !(isFrontendEntry(entry) || isModuleEntry(entry));
 }

@@ -10,6 +10,7 @@ import { readAttributes } from './attributes';
 import { isDatabaseEntry, isFrontendEntry, isGlobalEntry, isModuleEntry, isSchemaEntry } from './places';
 import { type ConfigNode, TreeReader } from './tree';
 import { placedValue, toDirective, withoutIndex } from './values';
+import { type DirectiveName, isAttribute } from '../catalog/names';
 
 const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
 
@@ -24,7 +25,7 @@ function childrenOf(node: ConfigNode): ConfigNode[] {
 }
 
 /** Applies the `database`, `overlay` or `backend` line that an entry's name stands for. */
-function openBlock(builder: ConfigBuilder, node: ConfigNode, keyword: string): void {
+function openBlock(builder: ConfigBuilder, node: ConfigNode, keyword: DirectiveName): void {
   const entry = coreTable(builder.release).keyword(keyword);
   const record = firstRecord(node);
   if (!entry || !record) return;
@@ -89,7 +90,7 @@ function splitRoot(root: ConfigNode): [beforeSchemas: ConfigNode, afterSchemas: 
   const has = (wanted: string): boolean => !!root.record?.lines.some(({ name }) => name === wanted);
   const runsFromFile = has('olcConfigFile') && !has('olcConfigDir');
   const isLate = (name: string): boolean =>
-    runsFromFile && /^olc(AttributeTypes|ObjectClasses|DitContentRules)$/.test(name);
+    runsFromFile && isAttribute(name, 'olcAttributeTypes', 'olcObjectClasses', 'olcDitContentRules');
   return [withAttributes(root, (name) => !isLate(name)), withAttributes(root, isLate)];
 }
 

@@ -1,65 +1,57 @@
 import type { Value } from '@/lib/ldap/value';
-import { keywordTable } from '../catalog/catalog';
-import { BACKENDS, type ModuleInfo, OVERLAYS } from '../catalog/modules';
-import { nameInRelease } from '../catalog/renamed';
+import { successorOf } from '../catalog/catalog';
+import { BACKENDS, type ModuleInfo, OVERLAYS, classInRelease } from '../catalog/modules';
+import { type AttributeName, isAttribute, isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { valueOfText } from '../cn-config/carried';
 import { isFrontendEntry, isModuleEntry, isSchemaEntry } from '../cn-config/places';
-import { lastSetting } from '../grammar';
-import { parseInteger } from '../grammars/numbers';
+import { lastSetting, valueIf } from '../model/settings';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
-import type { LimitChanges, LimitsRule } from '../grammars/core/limits';
+import type { LimitChanges } from '../grammars/core/limits';
 import { isAtLeast } from '../release';
 import { quoteOlcWord } from '../syntax/words';
+import { attributeValuesOf } from './attribute-values';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
 import { type CnConfigEntry, type ConversionNote, EntryDraft } from './entries';
 
 /** What a meta database keeps for itself, even when it is written after a target. */
-const NOT_PER_TARGET =
-  /^olcDb(ConnTtl|DnCacheTtl|IdleTimeout|OnErr|PseudoRootBindDefer|SingleConn|UseTemporaryConn|ConnectionPoolMax|Max\w+)$/;
+const NOT_PER_TARGET: readonly AttributeName[] = [
+  'olcDbConnTtl',
+  'olcDbDnCacheTtl',
+  'olcDbIdleTimeout',
+  'olcDbOnErr',
+  'olcDbPseudoRootBindDefer',
+  'olcDbSingleConn',
+  'olcDbUseTemporaryConn',
+  'olcDbConnectionPoolMax',
+  'olcDbMaxPendingOps',
+  'olcDbMaxTargetConns',
+  'olcDbMaxTimeoutOps',
+];
 const INNER_CLASSES: Readonly<Record<string, string>> = {
   chain: 'olcChainDatabase',
   pcache: 'olcPcacheDatabase',
   translucent: 'olcTranslucentDatabase',
 };
 
-/** The values that a line becomes, or undefined if cn=config cannot hold one of its words. */
-function valuesOf(
-  { directive: { keyword, args, rest }, value }: Statement,
-  entry: CatalogEntry,
-): Value[] | undefined {
-  const first = args[0]?.value ?? '';
-  if (entry.form === 'boolean') return [value === true ? 'TRUE' : 'FALSE'];
-  if (entry.form === 'integer') return [String(parseInteger(first, true) ?? first)];
-  if (entry.form === 'binary') return [valueOfText(';binary', first)];
-  if (entry.form === 'whole') return [first];
-  if (entry.form === 'verbatim')
-    return [rest.value.trim().replace(/('[^']*')|\s+/g, (_all, quoted?: string) => quoted ?? ' ')];
-  if (entry.name === 'subordinate') return [String(value)];
-  const words = [...(entry.form === 'keyword' ? [keyword] : []), ...args].map((word) =>
-    quoteOlcWord(word.value),
-  );
-  if (words.length === 0 || words.includes(undefined)) return undefined;
-  return entry.form === 'each' ? (words as string[]) : [words.join(' ')];
-}
-
 /** In slapd.conf a `limits` rule starts from the database's own limits so far, and in cn=config from the global ones. */
-function withOwnLimits({ database, directive, value: rule }: Statement, value: Value): Value {
+function withOwnLimits(statement: Statement, value: Value): Value {
+  const { database, directive } = statement;
   const settings = database?.settings ?? [];
   const earlier = settings.slice(
     0,
     settings.findIndex((setting) => setting.directive === directive),
   );
-  const stated = (rule as LimitsRule | undefined)?.changes.flatMap((changes) => Object.keys(changes)) ?? [];
+  const stated = valueIf(statement, 'limits')?.changes.flatMap((changes) => Object.keys(changes)) ?? [];
   const isOverridden = (changes: LimitChanges): boolean =>
     Object.keys(changes).length > 0 && Object.keys(changes).every((key) => stated.includes(key));
   const inherited = earlier
     .filter(({ entry }) => entry.name === 'sizelimit' || entry.name === 'timelimit')
-    .flatMap(({ entry, directive: { args }, value: changes }) =>
-      args
-        .filter((_, at) => !isOverridden((changes as LimitChanges[] | undefined)?.[at] ?? {}))
-        .map(({ value: word }) => (word.includes('=') ? word : `${entry.name.slice(0, 4)}=${word}`)),
+    .flatMap((setting) =>
+      setting.directive.args
+        .filter((_, at) => !isOverridden(valueIf(setting, 'sizelimit', 'timelimit')?.[at] ?? {}))
+        .map(({ value: word }) => (word.includes('=') ? word : `${setting.entry.name.slice(0, 4)}=${word}`)),
     );
   const [who, ...own] = directive.args.map((word) => quoteOlcWord(word.value));
   return inherited.length > 0 ? [who, ...inherited, ...own].join(' ') : value;
@@ -91,7 +83,7 @@ class TreeWriter {
   }
 
   private classOf(module: ModuleInfo | undefined): string | undefined {
-    return module?.objectClass && nameInRelease(module.objectClass, this.config.release);
+    return module && classInRelease(module, this.config.release);
   }
 
   private addOverlays(parent: EntryDraft, overlays: readonly Overlay[]): void {
@@ -135,13 +127,13 @@ class TreeWriter {
 
   private databaseDraft(
     database: Database | undefined,
-    { attribute = '', opensTarget }: CatalogEntry,
+    { attribute, opensTarget }: CatalogEntry,
   ): EntryDraft | undefined {
     const draft = this.drafts.get(database);
     const kind = database?.type === 'asyncmeta' ? 'AsyncMeta' : 'Meta';
     if (opensTarget) draft?.addChild(`olc${kind}Sub`, 'uri', [`olc${kind}TargetConfig`]);
     const target = draft?.children.findLast(({ type }) => type.endsWith('MetaSub'));
-    return NOT_PER_TARGET.test(attribute) ? draft : (target ?? draft);
+    return isAttribute(attribute, ...NOT_PER_TARGET) ? draft : (target ?? draft);
   }
 
   private draftFor(statement: Statement, entry: CatalogEntry): EntryDraft | undefined {
@@ -163,7 +155,7 @@ class TreeWriter {
     directive: { keyword, rest, span },
     database,
     overlay,
-    isAttribute,
+    isAttribute: isCarried,
   }: Statement): void {
     const value = valueOfText(keyword.value, rest.value);
     const block = overlay
@@ -171,9 +163,11 @@ class TreeWriter {
       : database
         ? this.drafts.get(database)
         : this.root;
-    if (isAttribute) block?.add(keyword.value, value);
+    if (isCarried) block?.add(keyword.value, value);
     else if (database?.type === 'perl')
-      this.drafts.get(database)?.add('olcPerlModuleConfig', `${keyword.value} ${rest.value}`.trim());
+      this.drafts
+        .get(database)
+        ?.add('olcPerlModuleConfig' satisfies AttributeName, `${keyword.value} ${rest.value}`.trim());
     else
       this.notes.push({
         span,
@@ -185,12 +179,9 @@ class TreeWriter {
     const { entry: written, directive } = statement;
     if (!written) return this.addWithoutEntry(statement);
     if (written.name === 'backend') this.addBackend(directive.args[0]?.value.toLowerCase() ?? '');
-    if (written.owner.kind === 'core' && /^(backend|database|overlay)$/.test(written.name)) return;
-    const entry =
-      keywordTable(written.owner.kind, written.owner.name, this.config.release).keyword(
-        written.replacedBy ?? '',
-      ) ?? written;
-    const values = valuesOf(statement, entry);
+    if (written.owner.kind === 'core' && isDirective(written, 'backend', 'database', 'overlay')) return;
+    const entry = successorOf(written, this.config.release) ?? written;
+    const values = attributeValuesOf(statement, entry);
     if (!entry.attribute || !values) {
       this.notes.push({
         span: directive.span,

@@ -1,5 +1,6 @@
-import { coreTable, keywordTable } from '../catalog/catalog';
+import { coreTable, successorOf } from '../catalog/catalog';
 import { isChainDefault } from '../grammars/proxy';
+import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { formatCarriedAttribute, valueOfText } from '../cn-config/carried';
 import { isSchemaEntry } from '../cn-config/places';
@@ -27,8 +28,7 @@ function wrapped(words: readonly string[], breaksBefore: (word: string) => boole
 }
 
 function keywordOf({ release }: Config, { directive, overlay }: Statement, entry: CatalogEntry): string {
-  const { name } =
-    keywordTable(entry.owner.kind, entry.owner.name, release).keyword(entry.replacedBy ?? '') ?? entry;
+  const { name } = successorOf(entry, release) ?? entry;
   if (entry.family)
     return (
       entry.family.find((known) => known.toLowerCase().endsWith(directive.keyword.value.toLowerCase())) ??
@@ -79,7 +79,7 @@ function needsCarrying({ release }: Config, { entry, directive, overlay }: State
 /** A database opens with its suffix, after only what lets it share one. */
 function withSuffixesFirst(statements: readonly Statement[]): Statement[] {
   const isSwitchedOff = ({ entry, value, overlay }: Statement): boolean =>
-    /^(hidden|disabled)$/.test(entry?.name ?? '') && value === true && !overlay;
+    isDirective(entry, 'hidden', 'disabled') && value === true && !overlay;
   const blocks: Statement[][] = [[]];
   for (const statement of statements) {
     if (statement.entry?.name === 'database') blocks.push([]);
@@ -99,7 +99,7 @@ function headingOf(statement: Statement, previous: Statement | undefined): strin
     each?.entry && isSchemaEntry(each.entry) ? schemaNameOf(each) : undefined;
   const schema = schemaOf(statement);
   if (schema !== schemaOf(previous)) return schema ? `\n# Schema: ${schema}\n` : '\n';
-  return /^(database|backend|overlay|modulepath)$/.test(statement.entry?.name ?? '') ||
+  return isDirective(statement.entry, 'database', 'backend', 'overlay', 'modulepath') ||
     statement.entry?.opensTarget
     ? '\n'
     : '';

@@ -5,13 +5,13 @@ import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';
 import { dn, dnInDatabase, ldapUrl, partOfUrl, pattern } from './names';
 import { decimal } from './numbers';
+import { hasSetting, lastSetting } from '../model/settings';
 import {
   type Piece,
   afterSuffix,
   checked,
   each,
   grammar,
-  hasSetting,
   invalid,
   listOf,
   needing,
@@ -21,6 +21,7 @@ import {
   wordOr,
 } from './pieces';
 import { isUri, serverUrl, targetSettings, tlsGrammar } from './proxy';
+import type { CurrentName } from '../catalog/names';
 
 export function inTarget<T>(base: Grammar<T>): Grammar<T> {
   return needing(base, ({ siblings }) => siblings.settings.some(isUri), 'a uri line');
@@ -34,7 +35,7 @@ export function beforeTargets<T>(base: Grammar<T>): Grammar<T> {
   );
 }
 
-export const targetTlsGrammar = checked(
+export const targetTlsGrammar: typeof tlsGrammar = checked(
   tlsGrammar,
   (values, { siblings }) =>
     values.length > 1 && !hasSetting(siblings, 'uri') && 'TLS options belong after a uri line.',
@@ -68,7 +69,8 @@ const subtreeRule: Piece<unknown> = piece<unknown>(
       return invalid(word, context, 'Expected dn.subtree:, dn.children: or dn.regex:.');
     const rest = sliceWord(word, style?.[0].length ?? 0);
     if (style?.[1]?.toLowerCase() === 'regex') return pattern(rest, context);
-    const base = (context.siblings.settings.findLast(isUri)?.value ?? ROOT_DN) as NormalDn;
+    const uri = lastSetting(context.siblings, 'uri')?.value;
+    const base = typeof uri === 'string' ? uri : ROOT_DN;
     return refined(dn, (name) => !isWithin(name, base) && "This DN must lie within the target's own.")(
       rest,
       context,
@@ -77,7 +79,7 @@ const subtreeRule: Piece<unknown> = piece<unknown>(
   () => ({ words: ['dn.subtree:', 'dn.children:', 'dn.regex:'], names: ['dn'] }),
 );
 
-export function subtreeGrammar(excludedName: string): Grammar<unknown> {
+function subtreeGrammar(excludedName: CurrentName): Grammar<unknown> {
   return checked(
     inTarget(one(subtreeRule)),
     (_rule, context) =>
@@ -85,6 +87,9 @@ export function subtreeGrammar(excludedName: string): Grammar<unknown> {
       'A target cannot have both subtree-include and subtree-exclude.',
   );
 }
+
+export const subtreeExcludeGrammar: Grammar<unknown> = subtreeGrammar('subtree-include');
+export const subtreeIncludeGrammar: Grammar<unknown> = subtreeGrammar('subtree-exclude');
 
 export const defaultTargetGrammar = checked(
   one<number | string>(wordOr(['none'], decimal(0)), 'this'),
@@ -109,7 +114,7 @@ export const pagingGrammar = checked(
   'unknown-directive',
 );
 
-export const pseudoRootDnGrammar = checked(inTarget(one(dn, ROOT_DN)), (_dn, context) => {
+export const pseudoRootDnGrammar: Grammar<NormalDn> = checked(inTarget(one(dn, ROOT_DN)), (_dn, context) => {
   if (!isAtLeast(context.release, '2.4')) return undefined;
   const isUsable =
     hasSetting(context.section, 'rootdn') &&

@@ -1,17 +1,18 @@
 // Grammars of the overlays whose languages are short.
 import { type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { type Grammar, settingsOf } from '../grammar';
+import { settingsOf } from '../model/settings';
+import type { Grammar } from '../grammar';
 import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';
 import { attribute, dn, dnInDatabase, filter, localUrl, objectClass, pattern, urlAttribute } from './names';
 import { decimal, signed } from './numbers';
+import { hasSetting } from '../model/settings';
 import {
   type Piece,
   allRead,
   checked,
   each,
   grammar,
-  hasSetting,
   hasSuffix,
   invalid,
   listOf,
@@ -31,7 +32,7 @@ import {
 export const collectGrammar: Grammar<[NormalDn?, unknown?]> = checked(
   sequence(dn, listOf(attribute)),
   ([ancestor], { siblings }) =>
-    settingsOf(siblings, collectGrammar).some(({ value }) => value[0] === ancestor) &&
+    settingsOf(siblings, 'collectinfo').some(({ value }) => value[0] === ancestor) &&
     'This DN already has a collectinfo line.',
   'duplicate-definition',
 );
@@ -142,7 +143,7 @@ const retcodeOption = option({
   'flags=': oneOf('disconnect', 'pre-disconnect', 'post-disconnect'),
 });
 
-export const retcodeItemGrammar = checked(
+export const retcodeItemGrammar: Grammar<unknown[]> = checked(
   sequence(
     refined(dn, (name) => name.includes(',') && 'Expected one RDN, not a whole DN.'),
     signed,

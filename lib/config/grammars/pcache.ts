@@ -4,12 +4,12 @@ import type { Grammar } from '../grammar';
 import { sliceWord } from '../syntax/word';
 import { attribute, dn } from './names';
 import { decimal, duration } from './numbers';
+import { hasSetting } from '../model/settings';
 import {
   type Piece,
   allRead,
   blockState,
   checked,
-  hasSetting,
   invalid,
   needing,
   oneOf,
@@ -46,7 +46,7 @@ export const cacheGrammar = onlyOnce(
 );
 
 function afterCache<T>(base: Grammar<T>): Grammar<T> {
-  return needing(base, ({ siblings }) => hasSetting(siblings, 'pcache', 'proxycache'), 'a pcache line');
+  return needing(base, ({ siblings }) => hasSetting(siblings, 'pcache'), 'a pcache line');
 }
 
 const newSet = refined(decimal(0), (index, context) => {

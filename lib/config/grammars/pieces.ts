@@ -1,6 +1,7 @@
 // Small parts from which a directive's grammar is put together. Each can read, and say what fits.
 import type { LoaderCode } from '../codes';
 import type { Expectation, Grammar, GrammarContext } from '../grammar';
+import { hasSetting } from '../model/settings';
 import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Directive, Word } from '../syntax/types';
@@ -264,17 +265,6 @@ export function afterSuffix<T>(base: Grammar<T>): Grammar<T> {
 /** A suffix line that could not be read counts, so that its error is not repeated on later lines. */
 export function hasSuffix({ database }: GrammarContext): boolean {
   return !!database && (database.suffixes.length > 0 || hasSetting(database, 'suffix'));
-}
-
-// A block's settings only grow, and each of its lines may ask.
-const namesSeen = new WeakMap<object, { count: number; readonly names: Set<string> }>();
-
-export function hasSetting({ settings }: GrammarContext['siblings'], ...names: string[]): boolean {
-  const seen = namesSeen.get(settings) ?? { count: 0, names: new Set<string>() };
-  namesSeen.set(settings, seen);
-  for (const { entry } of settings.slice(seen.count)) seen.names.add(entry.name);
-  seen.count = settings.length;
-  return names.some((name) => seen.names.has(name));
 }
 
 /** What a grammar remembers from line to line within one database or overlay. */

@@ -2,6 +2,7 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar, GrammarContext } from '../grammar';
 import type { Setting } from '../model/types';
+import { valueIf } from '../model/settings';
 import { selectDatabase } from '../model/select';
 import { sliceWord } from '../syntax/word';
 import { BIND_OPTIONS, TLS_OPTIONS, authzRule } from './bind-options';
@@ -27,6 +28,7 @@ import {
   wordOr,
 } from './pieces';
 import { onlyOnce } from './core/server';
+import type { DirectiveName } from '../catalog/names';
 
 export const isUri = ({ entry }: Setting): boolean => entry.attribute === 'olcDbURI';
 
@@ -52,9 +54,18 @@ export const chainUriGrammar = checked(uriListGrammar, (urls, { siblings }, { ar
   return isRepeated && 'This server already has a chain-uri line.';
 });
 
+const CHAIN_DEFAULTS: readonly DirectiveName[] = [
+  'chain-timeout',
+  'chain-tls',
+  'chain-rebind-as-user',
+  'chain-chase-referrals',
+  'chain-t-f-support',
+  'chain-proxy-whoami',
+];
+
 /** What chain takes before its first chain-uri, for all servers. */
-export function isChainDefault(keyword: string): boolean {
-  return /^chain-(timeout|tls|rebind-as-user|chase-referrals|t-f-support|proxy-whoami)$/.test(keyword);
+export function isChainDefault(keyword: DirectiveName): boolean {
+  return CHAIN_DEFAULTS.includes(keyword);
 }
 
 /** cn=config has no such rule, and slapd itself writes every setting into the entry for all servers. */
@@ -108,8 +119,10 @@ export const identityAssertionGrammar: Grammar<Option[]> = checked(
   ),
   (own, context) => {
     // A second line adds to the first.
-    const earlier = targetSettings(context).filter(({ entry }) => entry.attribute === 'olcDbIDAssertBind');
-    const options = [...earlier.flatMap(({ value }) => (value ?? []) as Option[]), ...own];
+    const earlier = targetSettings(context).flatMap(
+      (setting) => valueIf(setting, 'idassert-bind', 'chain-idassert-bind') ?? [],
+    );
+    const options = [...earlier, ...own];
     const native = options.findIndex(({ name, value }) => name === 'authz=' && value === 'native');
     if (native >= 0 && findOption(options.slice(0, native), 'bindmethod=')?.value !== 'sasl') {
       return 'authz=native needs bindmethod=sasl before it.';
@@ -123,15 +136,18 @@ export const identityAssertionGrammar: Grammar<Option[]> = checked(
 
 const EVERYONE = /^(\*|dn:\*|dn\.regex:\.\*)$/i;
 
-export const assertedIdentitiesGrammar = checked(one(authzRule), (_rule, context, { args }) => {
-  const isEveryone = EVERYONE.test(args[0]?.value ?? '');
-  const isMixed = targetSettings(context).some(
-    ({ entry, directive }) =>
-      entry.attribute === 'olcDbIDAssertAuthzFrom' &&
-      EVERYONE.test(directive.args[0]?.value ?? '') !== isEveryone,
-  );
-  return isMixed && 'A rule for everyone cannot be combined with narrower rules.';
-});
+export const assertedIdentitiesGrammar: Grammar<unknown> = checked(
+  one(authzRule),
+  (_rule, context, { args }) => {
+    const isEveryone = EVERYONE.test(args[0]?.value ?? '');
+    const isMixed = targetSettings(context).some(
+      ({ entry, directive }) =>
+        entry.attribute === 'olcDbIDAssertAuthzFrom' &&
+        EVERYONE.test(directive.args[0]?.value ?? '') !== isEveryone,
+    );
+    return isMixed && 'A rule for everyone cannot be combined with narrower rules.';
+  },
+);
 
 const operationTimeout = option(
   Object.fromEntries(
@@ -153,7 +169,7 @@ const retryStep: Piece<string> = (word, context) => {
   return wordOr(['+'], decimal())(sliceWord(word, comma + 1), context)?.toString();
 };
 
-export const quarantineGrammar = checked(
+export const quarantineGrammar: Grammar<string[]> = checked(
   one(
     refined(listOf(retryStep, ' ;'), (counts) =>
       counts.length === 0

@@ -1,20 +1,24 @@
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { type Grammar } from '../grammar';
 import type { Word } from '../syntax/types';
 import { sliceWord, splitWord } from '../syntax/word';
 import { attribute, dnInDatabase, filter, localUrl } from './names';
+import { hasSetting } from '../model/settings';
 import {
   type Piece,
   allRead,
   checked,
-  hasSetting,
   isTooNew,
   one,
+  oneOf,
+  each,
   piece,
   refined,
   sequence,
   unchecked,
 } from './pieces';
+import type { CurrentName } from '../catalog/names';
 
 const filterAttribute = unchecked(attribute, 'No entry will match it.');
 
@@ -44,7 +48,12 @@ const uniqueDomain: Piece<unknown> = piece(
   () => ({ words: ['ldap:///'] }),
 );
 
-const OLD_UNIQUE_NAMES = ['unique_base', 'unique_attributes', 'unique_ignore', 'unique_strict'];
+const OLD_UNIQUE_NAMES: readonly CurrentName[] = [
+  'unique_base',
+  'unique_attributes',
+  'unique_ignore',
+  'unique_strict',
+];
 const MIXED_STYLES = 'unique_uri cannot be combined with the older unique_… directives.';
 
 const ignoredDomain: Piece<string> = (word, context) => {
@@ -56,16 +65,30 @@ const ignoredDomain: Piece<string> = (word, context) => {
   return word.value;
 };
 
-export const uniqueUriGrammar = checked(
+export const uniqueUriGrammar: Grammar<unknown[]> = checked(
   sequence(uniqueDomain, ignoredDomain),
   (_domain, { siblings }) => hasSetting(siblings, ...OLD_UNIQUE_NAMES) && MIXED_STYLES,
 );
 
-export function oldUniqueGrammar<T>(base: Grammar<T>, excludedName = ''): Grammar<T> {
+function oldUniqueGrammar<T>(base: Grammar<T>, ...excluded: CurrentName[]): Grammar<T> {
   return checked(base, (_value, { siblings }) => {
     if (hasSetting(siblings, 'unique_uri')) return MIXED_STYLES;
-    return hasSetting(siblings, excludedName) && 'unique_attributes and unique_ignore exclude each other.';
+    return hasSetting(siblings, ...excluded) && 'unique_attributes and unique_ignore exclude each other.';
   });
 }
 
-export const uniqueBaseGrammar = oldUniqueGrammar(one(dnInDatabase, ROOT_DN));
+export const uniqueBaseGrammar: Grammar<NormalDn> = oldUniqueGrammar(one(dnInDatabase, ROOT_DN));
+export const uniqueAttributesGrammar: Grammar<AttributeDescription[]> = oldUniqueGrammar(
+  each(attribute),
+  'unique_ignore',
+);
+export const uniqueIgnoreGrammar: Grammar<AttributeDescription[]> = oldUniqueGrammar(
+  each(attribute),
+  'unique_attributes',
+);
+
+const strictWord = unchecked(oneOf('TRUE', 'FALSE'), 'slapd takes it as FALSE.');
+
+export const uniqueStrictGrammar: Grammar<boolean> = oldUniqueGrammar(
+  one((word, context) => strictWord(word, context) === 'TRUE'),
+);

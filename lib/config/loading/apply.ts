@@ -1,8 +1,8 @@
 // Reads one directive whose catalog entry is known, and puts it where it takes effect.
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { CatalogEntry } from '../catalog/types';
 import { type Fix, replacement } from '../diagnostic';
-import type { Statement } from '../model/types';
+import { valueIf } from '../model/settings';
+import type { Setting, Statement } from '../model/types';
 import { isAtLeast } from '../release';
 import type { Directive } from '../syntax/types';
 import { hasPrefix, spanAcross } from '../syntax/word';
@@ -10,6 +10,7 @@ import { openBackend, openDatabase, openOverlay } from './blocks';
 import type { ConfigBuilder, OpenOverlay } from './builder';
 import { loadModule } from './modules';
 import { CACHE_PREFIX, innerBackend, takesCachePrefix } from './resolve';
+import { isDirective } from '../catalog/names';
 
 export interface Resolved {
   readonly entry: CatalogEntry;
@@ -59,34 +60,29 @@ function withCountChecked(
 }
 
 /** Returns false for a line that is no setting. */
-function applyStructure(
-  builder: ConfigBuilder,
-  directive: Directive,
-  { name, owner }: CatalogEntry,
-): boolean {
+function applyStructure(builder: ConfigBuilder, directive: Directive, entry: CatalogEntry): boolean {
+  const { name, owner } = entry;
   const [first] = directive.args;
   if (owner.kind !== 'core') return true;
   if (first && name === 'database') openDatabase(builder, directive, first);
   else if (first && name === 'overlay') openOverlay(builder, directive, first);
   else if (first && name === 'backend') openBackend(builder, first);
   else if (first && name === 'moduleload') loadModule(builder, first);
-  return !['database', 'overlay', 'backend', 'include'].includes(name);
+  return !isDirective(entry, 'database', 'overlay', 'backend', 'include');
 }
 
-function noteOnDatabase({ database }: ConfigBuilder, { name, owner }: CatalogEntry, value: unknown): void {
-  if (!database || owner.kind !== 'core' || typeof value !== 'string') return;
-  if (name === 'suffix') database.suffixes.push(value as NormalDn);
-  if (name === 'rootdn') database.rootDn = (value as NormalDn) || undefined;
+function noteOnDatabase({ database }: ConfigBuilder, setting: Setting): void {
+  if (!database) return;
+  const suffix = valueIf(setting, 'suffix');
+  const rootDn = valueIf(setting, 'rootdn');
+  if (suffix !== undefined) database.suffixes.push(suffix);
+  if (rootDn !== undefined) database.rootDn = rootDn || undefined;
 }
 
 /** chain opens a database for each server, and pcache one for its cache. */
-function noteOnOverlay(
-  builder: ConfigBuilder,
-  overlay: OpenOverlay,
-  { name, opensTarget }: CatalogEntry,
-): void {
-  if (opensTarget) builder.addSchemaOfDatabase('ldap');
-  else if (/^(pcache|proxycache)$/.test(name)) builder.addSchemaOfDatabase(innerBackend(overlay) ?? '');
+function noteOnOverlay(builder: ConfigBuilder, overlay: OpenOverlay, entry: CatalogEntry): void {
+  if (entry.opensTarget) builder.addSchemaOfDatabase('ldap');
+  else if (isDirective(entry, 'pcache')) builder.addSchemaOfDatabase(innerBackend(overlay) ?? '');
 }
 
 function checkCachePrefix(builder: ConfigBuilder, { keyword }: Directive, entry: CatalogEntry): void {
@@ -113,8 +109,9 @@ export function applyDirective(
     const section = isGlobal ? builder.global : builder.section;
     const block = overlay ?? section;
     value = readable && entry.grammar(readable, builder.contextFor(section, block));
-    block.settings.push({ entry, directive, value });
-    noteOnDatabase(builder, entry, value);
+    const setting = { entry, directive, value };
+    block.settings.push(setting);
+    noteOnDatabase(builder, setting);
     if (overlay) noteOnOverlay(builder, overlay, entry);
   }
   const { database } = builder;

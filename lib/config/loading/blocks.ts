@@ -1,10 +1,10 @@
 // What the lines that open a block do.
-import { ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { describeReleases } from '../catalog/catalog';
 import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/modules';
-import { lastSetting } from '../grammar';
+import { hasSetting, lastSetting } from '../model/settings';
 import { MAX_DATABASES } from '../limits';
-import { CONFIG_SUFFIX, MONITOR_SUFFIX, selectDatabase } from '../model/select';
+import { CONFIG_SUFFIX, MONITOR_SUFFIX, findSuperior, selectDatabase } from '../model/select';
 import { isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Directive, Word } from '../syntax/types';
@@ -108,14 +108,17 @@ export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWor
 
 /** slapd joins subordinate databases to their superiors once it has read everything. */
 export function checkSubordinates(builder: ConfigBuilder): void {
+  // slapd looks only at the first suffix. It crashes at a database without one, if it meets that before the superior.
+  const candidates = builder.databases.map((database) => ({
+    database,
+    suffixes: [database.suffixes[0] ?? ROOT_DN],
+    isSubordinate: hasSetting(database, 'subordinate'),
+  }));
   for (const [index, database] of builder.databases.entries()) {
     const setting = lastSetting(database, 'subordinate');
     const [suffix] = database.suffixes;
     if (!setting || suffix === undefined) continue;
-    // slapd crashes at a database without a suffix, if it meets one before the superior.
-    const superior = builder.databases
-      .slice(index + 1)
-      .find((other) => !lastSetting(other, 'subordinate') && isWithin(suffix, other.suffixes[0] ?? ROOT_DN));
+    const superior = findSuperior(candidates.slice(index + 1), suffix)?.database;
     if (superior?.suffixes.length === 0 && !lastSetting(superior, 'suffix'))
       builder.unknownName(
         'missing-prerequisite',

@@ -15,12 +15,39 @@ import { type ReadFile, followInclude } from './includes';
 import { resolveKeyword, sourcesInScope } from './resolve';
 import { blameTrailingComment } from './trailing-comment';
 import { reportUnknownKeyword } from './unknown';
+import type { DirectiveName } from '../catalog/names';
 
 // Before any other global directive, slapd has no current database at all; after one, it is the frontend.
-const LEAVES_NO_DATABASE =
-  /^(argsfile|pidfile|pluginlog|conn_max_pending.*|gentlehup|(idle|write)timeout|index_substr_any.*|localSSF|maxFilterDepth|reverse-lookup|sasl-(host|realm|cbinding|auxprops)|sockbuf.*|ucdata-path|backend)$/;
+const LEAVES_NO_DATABASE = new Set<DirectiveName>([
+  'argsfile',
+  'pidfile',
+  'pluginlog',
+  'conn_max_pending',
+  'conn_max_pending_auth',
+  'gentlehup',
+  'idletimeout',
+  'writetimeout',
+  'index_substr_any_len',
+  'index_substr_any_step',
+  'localSSF',
+  'maxFilterDepth',
+  'reverse-lookup',
+  'sasl-host',
+  'sasl-realm',
+  'sasl-cbinding',
+  'sasl-auxprops',
+  'sockbuf_max_incoming',
+  'sockbuf_max_incoming_auth',
+  'ucdata-path',
+  'backend',
+]);
 // slapd reads these from the line itself, and so forgives an odd double quote.
-const READ_VERBATIM = /^(attributetype|objectclass|ditcontentrule|ldapsyntax)$/i;
+const READ_VERBATIM = [
+  'attributetype',
+  'objectclass',
+  'ditcontentrule',
+  'ldapsyntax',
+] satisfies DirectiveName[];
 
 /** Reads a slapd.conf and its includes into a builder. */
 export class ConfReader {
@@ -85,7 +112,9 @@ export class ConfReader {
     const { builder } = this;
     const { keyword } = directive;
     const isUnreadable =
-      !!unclosedQuote && !READ_VERBATIM.test(keyword.value) && isAtLeast(builder.release, '2.4');
+      !!unclosedQuote &&
+      !READ_VERBATIM.some((name) => name === keyword.value.toLowerCase()) &&
+      isAtLeast(builder.release, '2.4');
     if (isUnreadable) builder.error('unclosed-quote', unclosedQuote, 'This double quote is never closed.');
     const resolved = resolveKeyword(builder, keyword.value);
     if (!resolved) {
@@ -97,7 +126,7 @@ export class ConfReader {
       checkLegacyText(builder, directive, entry.secret === 'arguments');
     const isMisplaced = this.checkScope(directive, entry);
     this.hasCurrentDatabase =
-      entry.name !== 'backend' && (this.hasCurrentDatabase || !LEAVES_NO_DATABASE.test(entry.name));
+      entry.name !== 'backend' && (this.hasCurrentDatabase || !LEAVES_NO_DATABASE.has(entry.name));
     if (entry.name === 'database') this.isPlaceUnknown = false;
     const isUnplaced = this.isPlaceUnknown && entry.scope === 'database' && !builder.database;
     const known = builder.diagnostics.length;

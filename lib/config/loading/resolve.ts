@@ -5,14 +5,13 @@ import type { Overlay } from '../model/types';
 import { type Release, isAtLeast } from '../release';
 import type { Resolved } from './apply';
 import type { ConfigBuilder, OpenOverlay } from './builder';
+import { isDirective } from '../catalog/names';
 
 /** The type of the database that an overlay keeps inside itself. */
 export function innerBackend({ name, settings }: Overlay): string | undefined {
   if (name === 'translucent') return 'ldap';
   return name === 'pcache'
-    ? settings
-        .find(({ entry }) => /^(pcache|proxycache)$/.test(entry.name))
-        ?.directive.args[0]?.value.toLowerCase()
+    ? settings.find(({ entry }) => isDirective(entry, 'pcache'))?.directive.args[0]?.value.toLowerCase()
     : undefined;
 }
 

@@ -8,11 +8,12 @@ import type { Directive, Span } from '../syntax/types';
 
 export type ConfigFormat = 'slapd.conf' | 'cn-config';
 
-export interface Setting {
+/** A directive in the section where it takes effect. The look-ups of settings.ts know the type of its value. */
+export interface Setting<Value = unknown> {
   readonly entry: CatalogEntry;
   readonly directive: Directive;
   /** What the entry's grammar returned: undefined if the arguments could not be read. */
-  readonly value: unknown;
+  readonly value: Value | undefined;
 }
 
 export interface Overlay {

@@ -3,6 +3,7 @@ import { sourceFromText } from '../source';
 import { joinLines } from '../syntax/lines';
 import type { Directive } from '../syntax/types';
 import { quoteConfWord } from '../syntax/words';
+import { type DirectiveName, currentName } from '../catalog/names';
 
 /** The workspace cannot become a sandbox. The message is for the user. */
 export class SandboxRefusal extends Error {}
@@ -18,15 +19,16 @@ function asOneLine(text: string): string | undefined {
   return first?.text.value === text && !second ? folded : undefined;
 }
 
-export function line(keyword: string, ...words: string[]): string {
+export function line(keyword: DirectiveName, ...words: string[]): string {
   const text = asOneLine([keyword, ...words.map(quoteConfWord)].join(' '));
   if (text === undefined) throw unwritable(keyword);
   return text;
 }
 
 /** The keyword is the catalog's and the arguments are quoted anew, so none of the original text is copied. */
-export function rewrite({ name, replacedBy = name, form }: CatalogEntry, { args, rest }: Directive): string {
-  if (form !== 'verbatim') return line(replacedBy, ...args.map(({ value }) => value));
+export function rewrite(entry: CatalogEntry, { args, rest }: Directive): string {
+  const { name, form } = entry;
+  if (form !== 'verbatim') return line(currentName(entry), ...args.map(({ value }) => value));
   const text = asOneLine(`${name} ${rest.value.replace(/[\r\n]/g, ' ').trim()}`);
   if (text === undefined) throw unwritable(name);
   return text;

@@ -1,17 +1,18 @@
 import { isWithin, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { bareModuleName } from '../catalog/modules';
 import { SANDBOX_OVERLAYS } from '../catalog/sandbox';
-import { lastSetting } from '../grammar';
+import { lastSetting } from '../model/settings';
 import { isServing } from '../model/select';
 import type { Config, Database } from '../model/types';
 import type { Release } from '../release';
 import { line, rewrite, SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
 import { selectForSandbox, type KeptStatement, type Selection } from './select';
+import { type DirectiveName, isDirective } from '../catalog/names';
 
 const MAX_DATABASE_BYTES = String(2 ** 31);
 /** These say what the database is, and slapd wants them before anything that refers to it. */
-const OPENING = ['hidden', 'disabled', 'suffix', 'subordinate', 'rootdn'];
+const OPENING: readonly DirectiveName[] = ['hidden', 'disabled', 'suffix', 'subordinate', 'rootdn'];
 
 export interface PlanOptions {
   /**
@@ -44,9 +45,7 @@ function hasOwnRootDn({ rootDn, suffixes }: Database): boolean {
 }
 
 function chooseAdmin(databases: readonly Database[]): Admin {
-  const serving = databases.filter(
-    (each) => each.suffixes.length > 0 && isServing(each, 'hidden') && isServing(each, 'disabled'),
-  );
+  const serving = databases.filter((each) => each.suffixes.length > 0 && isServing(each));
   // An access log or a subordinate comes before the main database.
   const home = serving.findLast(hasOwnRootDn) ?? serving.at(-1);
   if (!home) throw new SandboxRefusal('A sandbox needs a database that holds entries, such as mdb.');
@@ -95,7 +94,7 @@ class PlanWriter {
   global(): string[] {
     const own = this.selection.kept.filter(({ entry, database }) => !database || entry.scope === 'global');
     const isSchema = ({ entry }: KeptStatement): boolean =>
-      entry.form === 'verbatim' || ['objectidentifier', 'attributeoptions'].includes(entry.name);
+      entry.form === 'verbatim' || isDirective(entry, 'objectidentifier', 'attributeoptions');
     const files = [...this.modules].flatMap((name) => this.options.modules[name] ?? []);
     return [
       line('loglevel', '0'),

@@ -8,6 +8,7 @@ import type { Span } from '../syntax/types';
 import { SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
 import { withPolicySchema } from './policy-schema';
+import { type DirectiveName, isDirective } from '../catalog/names';
 
 const HOST_REASONS: Record<HostEffect, string> = {
   reads: 'It reads from the host.',
@@ -16,11 +17,11 @@ const HOST_REASONS: Record<HostEffect, string> = {
   connects: 'It connects to another server.',
 };
 const NOT_LISTED = 'A sandbox does not take it over.';
-const OWN_REASONS: Partial<Record<string, string>> = {
+const OWN_REASONS: Partial<Record<DirectiveName, string>> = {
   rootpw: 'The throw-away password stands in for it.',
   directory: 'The entries are kept in the sandbox’s own folder.',
 };
-const GUARDS = ['security', 'require', 'disallow'];
+const GUARDS: readonly DirectiveName[] = ['security', 'require', 'disallow'];
 
 export interface SelectOptions {
   /** Of the installed slapd. */
@@ -66,7 +67,7 @@ function judge({ entry, directive, database }: Statement, options: SelectOptions
 }
 
 function subjectOf({ entry, directive }: Statement): string {
-  const namesItsBlock = entry && ['database', 'overlay', 'moduleload'].includes(entry.name);
+  const namesItsBlock = entry && isDirective(entry, 'database', 'overlay', 'moduleload');
   // An unknown keyword may be a stray piece of a secret.
   return namesItsBlock ? `${entry.name} ${directive.args[0]?.value}` : (entry?.name ?? 'unknown directive');
 }

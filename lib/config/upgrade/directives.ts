@@ -1,5 +1,5 @@
 // Renames, and directives that the target release no longer has.
-import { entriesNamed, isIgnored, keywordTable } from '../catalog/catalog';
+import { entriesNamed, isIgnored, successorOf } from '../catalog/catalog';
 import { BACKENDS, bareModuleName, moduleFileIn, moduleFileName } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
 import { adviceOnLongGone } from '../loading/unknown';
@@ -14,8 +14,8 @@ function entriesOf({ entry, directive, database }: Statement): CatalogEntry[] {
   return entry ? [entry, ...named] : named;
 }
 
-function rename(rewriter: Rewriter, statement: Statement, { replacedBy, owner }: CatalogEntry): boolean {
-  const current = keywordTable(owner.kind, owner.name, rewriter.target).keyword(replacedBy ?? '');
+function rename(rewriter: Rewriter, statement: Statement, entry: CatalogEntry): boolean {
+  const current = successorOf(entry, rewriter.target);
   const { keyword } = statement.directive;
   const name = rewriter.config.format === 'slapd.conf' ? current?.name : current?.attribute;
   if (name && name.toLowerCase() !== keyword.value.toLowerCase())
@@ -54,12 +54,12 @@ function retireIfGone(rewriter: Rewriter, statement: Statement, entries: readonl
 }
 
 export function updateDirectives(rewriter: Rewriter): void {
-  for (const statement of rewriter.find(/./)) {
+  for (const statement of rewriter.statements) {
     const entries = entriesOf(statement);
     if (!entries.some((entry) => entry.replacedBy && rename(rewriter, statement, entry)))
       retireIfGone(rewriter, statement, entries);
   }
-  for (const { directive, overlay } of rewriter.find(/^overlay$/i)) {
+  for (const { directive, overlay } of rewriter.find('overlay')) {
     const [name] = directive.args;
     if (name?.value === 'proxycache' && overlay && rewriter.reaches('2.3'))
       rewriter.replace(name.span, 'pcache', 'Renames the proxycache overlay to pcache.');
@@ -70,7 +70,7 @@ const LOOKS_LIKE_PATTERN = /^dn=(?!\.\*$)(?:\^|.*(?:\.[*+]|\[\^|\$$))/i;
 
 export function updateAccessRules(rewriter: Rewriter): void {
   if (!rewriter.reaches('2.2')) return;
-  for (const word of rewriter.find(/^(olc)?access$/i).flatMap(({ directive }) => directive.args)) {
+  for (const word of rewriter.find('access', 'olcAccess').flatMap(({ directive }) => directive.args)) {
     if (/^attr=/i.test(word.value)) rewriter.replace(word.spanOf(0, 4), 'attrs', 'Renames attr= to attrs=.');
     else if (LOOKS_LIKE_PATTERN.test(word.value))
       rewriter.replace(
@@ -82,7 +82,7 @@ export function updateAccessRules(rewriter: Rewriter): void {
 }
 
 export function renameModules(rewriter: Rewriter): void {
-  for (const [file] of rewriter.find(/^(olc)?moduleload$/i).map(({ directive }) => directive.args)) {
+  for (const [file] of rewriter.find('moduleload', 'olcModuleLoad').map(({ directive }) => directive.args)) {
     if (!file) continue;
     const [old, name] = [
       moduleFileName(file.value),

@@ -3,6 +3,20 @@ import { bareModuleName } from '../catalog/modules';
 import { afterPrefix } from '../grammars/pieces';
 import type { Database, Statement } from '../model/types';
 import type { Rewriter } from './rewriter';
+import type { WrittenName } from '../catalog/names';
+
+const SLURPD_NAMES: readonly WrittenName[] = [
+  'replica',
+  'olcReplica',
+  'replogfile',
+  'olcReplogFile',
+  'replica-pidfile',
+  'olcReplicaPidFile',
+  'replica-argsfile',
+  'olcReplicaArgsFile',
+  'replicationinterval',
+  'olcReplicationInterval',
+];
 
 function consumerLine(database: Database | undefined): string {
   return (
@@ -17,7 +31,7 @@ function optionOf({ directive }: Statement, ...names: string[]): string | undefi
 
 function addProviders(rewriter: Rewriter, replicas: readonly Statement[]): void {
   let isLoaded = rewriter
-    .find(/^moduleload$/i)
+    .find('moduleload')
     .some(({ directive }) => bareModuleName(directive.args[0]?.value ?? '') === 'syncprov');
   for (const database of new Set(replicas.map((replica) => replica.database))) {
     const last = rewriter.config.statements.findLast((statement) => statement.database === database);
@@ -41,10 +55,8 @@ function addProviders(rewriter: Rewriter, replicas: readonly Statement[]): void 
 
 export function replaceSlurpd(rewriter: Rewriter): void {
   if (!rewriter.reaches('2.4')) return;
-  const replicas = rewriter.find(/^(olc)?replica$/i);
-  for (const statement of rewriter.find(
-    /^(olc)?(replica|replogfile|replica-?(pid|args)file|replicationinterval)$/i,
-  )) {
+  const replicas = rewriter.find('replica', 'olcReplica');
+  for (const statement of rewriter.find(...SLURPD_NAMES)) {
     rewriter.retire(statement, 'slurpd is gone.');
   }
   addProviders(rewriter, replicas);
@@ -53,13 +65,13 @@ export function replaceSlurpd(rewriter: Rewriter): void {
     const step = `On ${server}, put this in place of updatedn, and let its account read everything here without limits: ${consumerLine(replica.database)}`;
     rewriter.leave(replica.directive.span, step);
   }
-  for (const { directive, database } of rewriter.find(/^(olc)?updatedn$/i)) {
+  for (const { directive, database } of rewriter.find('updatedn', 'olcUpdateDN')) {
     rewriter.leave(
       directive.span,
       `If slurpd fed this replica, put this in place of updatedn: ${consumerLine(database)}`,
     );
   }
-  for (const word of rewriter.find(/^(olc)?syncrepl$/i).flatMap(({ directive }) => directive.args)) {
+  for (const word of rewriter.find('syncrepl', 'olcSyncrepl').flatMap(({ directive }) => directive.args)) {
     if (afterPrefix(word, 'updatedn='))
       rewriter.replace(word.span, '', 'Removes updatedn= from syncrepl, which now writes as the rootdn.');
   }

@@ -5,6 +5,7 @@ import type { Config, Statement } from '../model/types';
 import { type Release, isAtLeast } from '../release';
 import { lineBreakOf } from '../source';
 import type { Span } from '../syntax/types';
+import type { WrittenName } from '../catalog/names';
 
 /** A change that was made, or a step that is left to do. Its span is in the text before the upgrade. */
 export interface UpgradeNote {
@@ -28,11 +29,17 @@ export class Rewriter {
     return isAtLeast(this.target, release);
   }
 
-  /** The lines still in force whose keyword or attribute matches, whether or not their release knows it. */
-  find(name: RegExp): Statement[] {
+  /** The lines that have not been commented out. */
+  get statements(): Statement[] {
     return this.config.statements.filter(
-      (statement) => name.test(statement.directive.keyword.value) && !this.retired.has(statement),
+      (statement) => statement.directive.keyword.value !== '' && !this.retired.has(statement),
     );
+  }
+
+  /** Those of them with one of these keywords or attributes, whether or not their release knows it. */
+  find(...names: readonly WrittenName[]): Statement[] {
+    const wanted = new Set(names.map((name) => name.toLowerCase()));
+    return this.statements.filter(({ directive }) => wanted.has(directive.keyword.value.toLowerCase()));
   }
 
   textOf(path: string): string {

@@ -39,7 +39,7 @@ function movedFiles({ target }: Rewriter): string[] {
 /** Gives the files that are no longer read. */
 function dropIncludes(rewriter: Rewriter, modules: ReadonlyMap<string, number>): Set<string | undefined> {
   const unread = new Set<string | undefined>();
-  for (const statement of rewriter.find(/^include$/i)) {
+  for (const statement of rewriter.find('include')) {
     const { directive } = statement;
     const file = baseName(directive.args[0]?.value ?? '');
     const module = movedFiles(rewriter).find((name) => file === `${name}.schema` || file === `${name}.ldif`);

@@ -4,6 +4,7 @@ import { BACKENDS, bareModuleName } from '../catalog/modules';
 import type { Database, Statement } from '../model/types';
 import type { Word } from '../syntax/types';
 import type { Rewriter } from './rewriter';
+import type { WrittenName } from '../catalog/names';
 
 const OLD_TYPE = /^(ldbm|bdb|hdb)$/i;
 const ONE_GIGABYTE = 1_073_741_824;
@@ -20,7 +21,7 @@ function typeWord({ directive: { args, rest } }: Statement): Word | undefined {
 }
 
 function moveModules(rewriter: Rewriter, firstUse: Statement): void {
-  const loads = rewriter.find(/^(olc)?moduleload$/i);
+  const loads = rewriter.find('moduleload', 'olcModuleLoad');
   const moduleOf = (load: Statement): string => bareModuleName(typeWord(load)?.value ?? '');
   let isLoaded = loads.some((load) => moduleOf(load) === 'back_mdb');
   for (const load of loads.filter((each) => isGone(rewriter, moduleOf(each).replace(/^back_/, '')))) {
@@ -51,7 +52,7 @@ function moveModules(rewriter: Rewriter, firstUse: Statement): void {
 }
 
 function retireTuning(rewriter: Rewriter, database: Database | undefined): void {
-  for (const statement of rewriter.find(/./).filter((each) => each.database === database)) {
+  for (const statement of rewriter.statements.filter((each) => each.database === database)) {
     const owners = entriesNamed(statement.directive.keyword.value.replace(/^pcache-/i, '')).map(
       ({ owner, releases }) => (owner.name === 'mdb' && releases[0] === '2.7' ? '' : owner.name),
     );
@@ -76,20 +77,19 @@ function renameInLdif(rewriter: Rewriter): void {
 
 function moveDatabase(rewriter: Rewriter, { directive: { span, keyword }, database }: Statement): void {
   retireTuning(rewriter, database);
-  const own = rewriter.find(/./).filter((each) => each.database === database);
-  const named = (name: RegExp): Statement[] =>
-    own.filter(({ directive }) => name.test(directive.keyword.value));
+  const named = (...names: WrittenName[]): Statement[] =>
+    rewriter.find(...names).filter((each) => each.database === database);
   if (!/database$/i.test(keyword.value)) return;
   const line =
     rewriter.config.format === 'slapd.conf' ? `maxsize ${ONE_GIGABYTE}` : `olcDbMaxSize: ${ONE_GIGABYTE}`;
-  const anchor = named(/^(olcDb)?directory$/i)[0]?.directive.span ?? span;
-  if (named(/^(olcDb)?maxsize$/i).length === 0)
+  const anchor = named('directory', 'olcDbDirectory')[0]?.directive.span ?? span;
+  if (named('maxsize', 'olcDbMaxSize').length === 0)
     rewriter.addAfter(anchor, line, 'Lets the database grow to 1 GB; mdb stops at 10 MB otherwise.');
   rewriter.leave(
     span,
     'Export this database with the old slapcat, empty its folder, and load it with the new slapadd. Set maxsize well above the size of the data.',
   );
-  const [, second] = named(/^(olc)?suffix$/i);
+  const [, second] = named('suffix', 'olcSuffix');
   if (second)
     rewriter.leave(
       second.directive.span,
@@ -99,7 +99,16 @@ function moveDatabase(rewriter: Rewriter, { directive: { span, keyword }, databa
 
 export function moveToMdb(rewriter: Rewriter): void {
   const uses = rewriter
-    .find(/^(olc)?(database|backend|pcache|proxycache)$/i)
+    .find(
+      'database',
+      'olcDatabase',
+      'backend',
+      'olcBackend',
+      'pcache',
+      'olcPcache',
+      'proxycache',
+      'olcProxyCache',
+    )
     .filter((each) => isGone(rewriter, typeWord(each)?.value.split(' ')[0]));
   const [first] = uses;
   if (!first) return;

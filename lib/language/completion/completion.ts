@@ -103,8 +103,7 @@ async function completeArgument(
     label,
     kind: label.endsWith('=') ? CompletionItemKind.Property : CompletionItemKind.EnumMember,
     detail:
-      schema.syntax(label)?.name ??
-      meaningOf(statement.entry?.name ?? '', /\w+(?==?$)/.exec(label)?.[0] ?? ''),
+      schema.syntax(label)?.name ?? meaningOf(statement.entry?.name, /\w+(?==?$)/.exec(label)?.[0] ?? ''),
     sortText: `0${String(index).padStart(3, '0')}`,
     textEdit: { range, newText: label },
     command: label.endsWith('=') ? SUGGEST_AGAIN : undefined,

@@ -1,3 +1,5 @@
+import type { DirectiveName } from '@/lib/config/catalog/names';
+
 const SIZE_AND_TIME = {
   size: 'The most entries that one search returns. Without a suffix it sets both limits.',
   time: 'The most seconds that one search takes. Without a suffix it sets both limits.',
@@ -24,7 +26,7 @@ const WHO = {
 };
 
 /** The words inside the directives that are small languages of their own. */
-const GLOSSARIES: Record<string, Record<string, string>> = {
+const GLOSSARIES: Partial<Record<DirectiveName, Record<string, string>>> = {
   access: {
     ...SCOPES,
     ...WHO,
@@ -74,8 +76,8 @@ const GLOSSARIES: Record<string, Record<string, string>> = {
   },
 };
 
-export function meaningOf(directive: string, word: string): string | undefined {
-  const glossary = Object.hasOwn(GLOSSARIES, directive) ? GLOSSARIES[directive] : undefined;
+export function meaningOf(directive: DirectiveName | undefined, word: string): string | undefined {
+  const glossary = directive && GLOSSARIES[directive];
   const key = word.toLowerCase();
   return glossary && Object.hasOwn(glossary, key) ? glossary[key] : undefined;
 }

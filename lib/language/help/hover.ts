@@ -6,8 +6,13 @@ import { documentAttribute, documentClass, documentDirective } from './documenta
 import { meaningOf } from './glossary';
 import { code, paragraphs, plain } from './markdown';
 import { schemaElementAt } from '../schema-names';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
-function explainArgument(document: Document, offset: number, directive = ''): MarkupContent | undefined {
+function explainArgument(
+  document: Document,
+  offset: number,
+  directive?: DirectiveName,
+): MarkupContent | undefined {
   const { name } = nameAt(document, offset);
   const meaning = meaningOf(directive, name);
   const element = schemaElementAt(document, offset);

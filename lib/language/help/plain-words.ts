@@ -1,18 +1,11 @@
-import { settingsOf, type Grammar } from '@/lib/config/grammar';
+import { valueIf } from '@/lib/config/model/settings';
 import type { Setting } from '@/lib/config/model/types';
-import { accessGrammar } from '@/lib/config/grammars/access/grammar';
 import type { AccessRule } from '@/lib/config/grammars/access/types';
-import {
-  limitsGrammar,
-  sizeLimitGrammar,
-  timeLimitGrammar,
-  type LimitChanges,
-  type LimitName,
-  type LimitValue,
-} from '@/lib/config/grammars/core/limits';
+import type { LimitChanges, LimitName, LimitValue } from '@/lib/config/grammars/core/limits';
 import type { Span } from '@/lib/config/syntax/types';
 import { describeClause, describeTarget } from '@/lib/simulator/access/describe';
 import { describeLimitSelector } from '@/lib/simulator/limits/resolve';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface Sentence {
   readonly text: string;
@@ -39,10 +32,6 @@ const INDEX_KINDS: Record<string, string> = {
   subfinal: 'endings, as in (a=*x)',
   approx: 'likeness, as in (a~=x)',
 };
-
-function valueOf<T>(setting: Setting, grammar: Grammar<T>): T | undefined {
-  return settingsOf({ settings: [setting] }, grammar)[0]?.value;
-}
 
 function ruleSentences({ target, targetSpan, clauses }: AccessRule): Sentence[] {
   const catchesAll = clauses.some(
@@ -100,7 +89,7 @@ function replicationSentences({ directive }: Setting): Sentence[] {
   ].map((text) => ({ text }));
 }
 
-const BY_NAME = new Map([
+const BY_NAME = new Map<DirectiveName, (setting: Setting) => Sentence[]>([
   ['authz-regexp', mappingSentences],
   ['index', indexSentences],
   ['syncrepl', replicationSentences],
@@ -109,9 +98,9 @@ const BY_NAME = new Map([
 /** What this very line says, for the directives where the catalog's help is not enough. */
 export function plainWords(setting: Setting): Sentence[] {
   if (setting.value === undefined) return [];
-  const rule = valueOf(setting, accessGrammar);
+  const rule = valueIf(setting, 'access');
   if (rule) return ruleSentences(rule);
-  const limits = valueOf(setting, limitsGrammar);
+  const limits = valueIf(setting, 'limits');
   if (limits) {
     const { selector, changes } = limits;
     return [
@@ -119,6 +108,6 @@ export function plainWords(setting: Setting): Sentence[] {
       ...limitSentences(changes),
     ];
   }
-  const defaults = valueOf(setting, sizeLimitGrammar) ?? valueOf(setting, timeLimitGrammar);
+  const defaults = valueIf(setting, 'sizelimit', 'timelimit');
   return defaults ? limitSentences(defaults) : (BY_NAME.get(setting.entry.name)?.(setting) ?? []);
 }

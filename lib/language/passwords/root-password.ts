@@ -1,5 +1,5 @@
 import type { Location } from 'vscode-languageserver-types';
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Database } from '@/lib/config/model/types';
 import type { Analysis } from '../analysis';
 

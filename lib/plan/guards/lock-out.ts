@@ -1,17 +1,17 @@
 // Whether the console could still bind, read cn=config and write to it.
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import type { ConnectionInput } from '@/lib/simulator/questions';
 import type { Hazard } from './hazards/check';
-import { globalItems } from '../meaning/inheritance';
-import { saslProperties, securityOf, wordsOf } from '../meaning/items';
-import { isReadOnlyReplica, multiProviderOf } from '../model/replication';
+import { type ConfigValue, saslProperties, securityOf, wordsOf } from '@/lib/config/meaning/values';
+import { isReadOnlyReplica } from '../model/replication';
 import { afterWrites } from '../model/result';
 import { type Loaded, loadServer } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Session, Step } from '../types';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 const LOCAL_STRENGTH = 71;
 /** Only these entries decide who may use cn=config, and no change renumbers them. */
@@ -45,11 +45,11 @@ function saslInTheWay(root: ConfigNode, session: Session): string | undefined {
 }
 
 function restrictionInTheWay({ root }: Loaded, session: Session): string | undefined {
-  const items = (name: string): ReturnType<typeof globalItems> => [
-    ...globalItems(root, name),
+  const items = (name: AttributeName): ConfigValue[] => [
+    ...root.globalValues(name),
     ...(root.database('config')?.items(name) ?? []),
   ];
-  const find = (name: string, pattern: RegExp): string | undefined =>
+  const find = (name: AttributeName, pattern: RegExp): string | undefined =>
     items(name)
       .flatMap(wordsOf)
       .find((word) => pattern.test(word));
@@ -67,10 +67,12 @@ function restrictionInTheWay({ root }: Loaded, session: Session): string | undef
   if (isSimple && find('olcRequires', /^SASL$/i)) return '`require SASL` refuses a simple bind';
   if (isSimple && find('olcDisallows', /^bind_simple$/i))
     return '`disallow bind_simple` refuses a simple bind';
-  if (['olcHidden', 'olcDisabled'].some((name) => root.database('config')?.texts(name)[0] === 'TRUE'))
+  if (
+    (['olcHidden', 'olcDisabled'] as const).some((name) => root.database('config')?.texts(name)[0] === 'TRUE')
+  )
     return 'the config database would be switched off';
   if (isReadOnlyReplica(root.database('config')))
-    return `without \`${root.entryOf(multiProviderOf(root))?.name} on\`, cn=config would be a replica that refuses writes`;
+    return `without \`${root.entryOf('olcMultiProvider')?.name} on\`, cn=config would be a replica that refuses writes`;
   const hasCertificate = root.get('olcTLSCertificateFile') ?? root.get('olcTLSCertificate');
   return session.transport === 'tls' && !hasCertificate
     ? 'this connection uses TLS, and slapd would have no certificate'
@@ -127,12 +129,13 @@ function limitInTheWay({ root, simulator, connection, dn }: Visit): string | und
 function mayConfigure({ root, simulator, connection, dn }: Visit): boolean | undefined {
   if (dn === undefined) return undefined;
   const guard = root.database('config')?.dn ?? 'cn=config';
-  const verdicts = [
+  const questions: [string, AttributeName | 'entry', string][] = [
     ['cn=config', 'entry', 'read'],
     [guard, 'olcAccess', 'read'],
     [guard, 'olcAccess', 'write'],
     [guard, 'olcRootDN', 'write'],
-  ].map(([entry, attribute, level]) => {
+  ];
+  const verdicts = questions.map(([entry, attribute, level]) => {
     const answer = simulator.answer(
       { kind: 'access', as: dn, entry, attribute, level, connection },
       { trace: false },

@@ -4,12 +4,14 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { definitionsOf } from '../model/definitions';
 import type { Loaded } from '../model/server-config';
-import { type ConfigNode, textOf } from '../model/tree';
+import { textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 export interface LostDefinition {
   /** The entry of cn=config that holds it. */
   readonly node: ConfigNode;
-  readonly attribute: string;
+  readonly attribute: AttributeName;
   /** Finds the entries that use it. */
   readonly filter: string;
   /** What the change does to those. */

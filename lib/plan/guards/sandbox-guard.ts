@@ -7,6 +7,7 @@ import { parseDn } from '@/lib/ldap/dn/dn';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { afterWrites } from '../model/result';
 import type { Plan, Refusal, ServerConfig, ValueChange, Write } from '../types';
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 const CORE: Owner = { kind: 'core', name: 'core' };
 const DATABASE = /^olcdatabase=(mdb|frontend),cn=config$/;
@@ -52,7 +53,7 @@ function isHarmlessOverlay(name: string): boolean {
 
 function moduleProblem(write: Write): string | undefined {
   for (const { attribute, values } of changesOf(write)) {
-    if (attribute.toLowerCase() !== 'olcmoduleload') return `change \`${attribute}\``;
+    if (!isAttribute(attribute, 'olcModuleLoad')) return `change \`${attribute}\``;
     const foreign = values.map(unnumbered).find((name) => !isHarmlessOverlay(name.replace(/\.(la|so)$/, '')));
     if (foreign !== undefined) return `load \`${foreign}\``;
   }
@@ -80,7 +81,9 @@ function problemOf(write: Write, server: ServerConfig): string | undefined {
 
 function countPolicyGuards({ entries }: ServerConfig): number {
   const isGuard = (value: JsonValue): boolean => /^pwdCheckModule regex "?\^\$"?$/.test(unnumbered(value));
-  return entries.filter(({ attributes }) => attributes.olcConstraintAttribute?.some(isGuard)).length;
+  return entries.filter(({ attributes }) =>
+    attributes['olcConstraintAttribute' satisfies AttributeName]?.some(isGuard),
+  ).length;
 }
 
 /** Each step is tried, since the constraint must not be away even for a moment. */

@@ -4,8 +4,8 @@ import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { parseLdapUrl } from '@/lib/ldap/url';
-import { wordsOf } from '../meaning/items';
-import { DEFAULT_PORTS } from '../meaning/words';
+import { wordsOf } from '@/lib/config/meaning/values';
+import { DEFAULT_PORTS } from '@/lib/config/meaning/normal-words';
 import type { Loaded } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Refusal, Session } from '../types';
@@ -22,10 +22,9 @@ function faultsOf(config: Config): string[] {
 }
 
 function tlsFault(root: ConfigNode): string | false {
-  const has = (name: string): boolean => !!(root.get(name) ?? root.get(`${name}File`));
-  return (
-    has('olcTLSCertificate') !== has('olcTLSCertificateKey') && 'TLS needs both a certificate and its key.'
-  );
+  const hasCertificate = !!(root.get('olcTLSCertificate') ?? root.get('olcTLSCertificateFile'));
+  const hasKey = !!(root.get('olcTLSCertificateKey') ?? root.get('olcTLSCertificateKeyFile'));
+  return hasCertificate !== hasKey && 'TLS needs both a certificate and its key.';
 }
 
 /** slapd takes a URL for its own if a listener has that very text, or if it names this host and a listener's port. */

@@ -1,12 +1,14 @@
 import { definesTheSame, definitionsOf, isSchemaAttribute, pairDefinitions } from './definitions';
-import { SHARED, globalItems } from '../meaning/inheritance';
-import { meansTheSame } from '../meaning/meaning';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
 import { attributeNames, pairNodes } from './pairing';
 import { type Loaded, loadServer } from './server-config';
 import { loadedModules } from '../target/target-schema';
-import type { ConfigNode, Item, NodeKind } from './tree';
+import type { ConfigValue } from '@/lib/config/meaning/values';
+import type { ConfigNode, NodeKind } from './tree';
 import type { Difference, ServerConfig } from '../types';
 import { describeEntry, placeOf, settingName, shownValue } from '../render/wording';
+import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 function placeName(node: ConfigNode): string {
   return placeOf(node).replace(/^the /, '');
@@ -14,12 +16,12 @@ function placeName(node: ConfigNode): string {
 
 function compareSetting(
   place: ConfigNode,
-  name: string,
-  left: readonly Item[],
-  right: readonly Item[],
+  name: AnyAttributeName,
+  left: readonly ConfigValue[],
+  right: readonly ConfigValue[],
 ): Difference[] {
   if (meansTheSame(name, left, right, place) || meansTheSame(name, right, left, place)) return [];
-  const shown = (items: readonly Item[]): string[] => items.map((item) => shownValue(name, item));
+  const shown = (items: readonly ConfigValue[]): string[] => items.map((item) => shownValue(name, item));
   return [
     { place: placeName(place), setting: settingName(place, name), left: shown(left), right: shown(right) },
   ];
@@ -55,7 +57,7 @@ function compareChildren(left: ConfigNode, right: ConfigNode, kind: NodeKind): D
 function compareNodes(left: ConfigNode, right: ConfigNode): Difference[] {
   const isGlobal = left.kind === 'global' || left.is('frontend');
   const names = attributeNames(left, right).filter(
-    (name) => !isSchemaAttribute(name) && !(isGlobal && SHARED.includes(name)),
+    (name) => !isSchemaAttribute(name) && !(isGlobal && isAttribute(name, ...GLOBAL_AND_FRONTEND)),
   );
   return [
     ...names.flatMap((name) => compareSetting(right, name, left.items(name), right.items(name))),
@@ -90,8 +92,8 @@ function compareFooting(left: Loaded, right: Loaded): Difference[] {
 export function compareServers(leftServer: ServerConfig, rightServer: ServerConfig): Difference[] {
   const [left, right] = [loadServer(leftServer), loadServer(rightServer)];
   return [
-    ...SHARED.flatMap((name) =>
-      compareSetting(right.root, name, globalItems(left.root, name), globalItems(right.root, name)),
+    ...GLOBAL_AND_FRONTEND.flatMap((name) =>
+      compareSetting(right.root, name, left.root.globalValues(name), right.root.globalValues(name)),
     ),
     ...compareNodes(left.root, right.root),
     ...compareFooting(left, right),

@@ -2,22 +2,25 @@
 import { BUILTIN_SCHEMA_NAMES } from '@/lib/ldap/schema/builtin';
 import { type DefinitionKind, parseDefinition } from '@/lib/ldap/schema/definition';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { type ConfigNode, type Item, textOf } from './tree';
+import { type ConfigValue, textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from './tree';
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
-const KINDS = {
-  olcObjectIdentifier: undefined,
-  olcLdapSyntaxes: 'ldapsyntax',
-  olcAttributeTypes: 'attributetype',
-  olcObjectClasses: 'objectclass',
-  olcDitContentRules: 'ditcontentrule',
-} as const;
+/** Each attribute with the kind of definition that it holds. An OID macro is no definition. */
+const KINDS = new Map<AttributeName, DefinitionKind | undefined>([
+  ['olcObjectIdentifier', undefined],
+  ['olcLdapSyntaxes', 'ldapsyntax'],
+  ['olcAttributeTypes', 'attributetype'],
+  ['olcObjectClasses', 'objectclass'],
+  ['olcDitContentRules', 'ditcontentrule'],
+]);
 
-export const SCHEMA_ATTRIBUTES = Object.keys(KINDS);
+export const SCHEMA_ATTRIBUTES = [...KINDS.keys()];
 
 export interface Definition {
   readonly node: ConfigNode;
-  readonly attribute: string;
-  readonly item: Item;
+  readonly attribute: AttributeName;
+  readonly item: ConfigValue;
   readonly name: string;
   /** Its OID and its name: sharing either makes two definitions the same one. */
   readonly keys: readonly string[];
@@ -26,7 +29,7 @@ export interface Definition {
 }
 
 export function isSchemaAttribute(name: string): boolean {
-  return SCHEMA_ATTRIBUTES.some((known) => known.toLowerCase() === name.toLowerCase());
+  return isAttribute(name, ...SCHEMA_ATTRIBUTES);
 }
 
 /** One of the schemas that OpenLDAP ships. */
@@ -84,7 +87,7 @@ export function definitionsOf(root: ConfigNode, schema: Schema): Definition[] {
     .all()
     .filter(({ kind }) => kind === 'global' || kind === 'schema')
     .flatMap((node) =>
-      Object.entries(KINDS).flatMap(([attribute, kind]) =>
+      [...KINDS].flatMap(([attribute, kind]) =>
         node.items(attribute).map((item) => {
           const { keys, ...rest } = read(textOf(item), kind, schema);
           return { node, attribute, item, ...rest, keys: keys.map((key) => `${attribute} ${key}`) };
@@ -120,13 +123,16 @@ export function definesTheSame(a: Definition, b: Definition): boolean {
   return a.meaning === b.meaning && (ignoresDescription || a.description === b.description);
 }
 
-function oidAndName(item: Item): string[] {
+function oidAndName(item: ConfigValue): string[] {
   const match = /^\s*\(\s*(\S+)(?:\s+NAME[\s(]+'([^']+)')?/i.exec(textOf(item).toLowerCase());
   return [textOf(item), ...(match?.slice(1).filter(Boolean) ?? [])];
 }
 
 /** `wanted`, and at their places those of `present` that nothing replaces. */
-export function withOutgoingDefinitions(present: readonly Item[], wanted: readonly Item[]): Item[] {
+export function withOutgoingDefinitions(
+  present: readonly ConfigValue[],
+  wanted: readonly ConfigValue[],
+): ConfigValue[] {
   const items = [...wanted];
   const taken = new Set(wanted.flatMap(oidAndName));
   for (const [at, item] of present.entries())

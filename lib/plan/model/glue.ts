@@ -1,18 +1,22 @@
-// Which database a subordinate one is joined to.
-import { isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { schemaOf } from '../meaning/items';
-import { type ConfigNode, textOf } from './tree';
+// Which database a subordinate one is glued to.
+import { schemaOf, textOf } from '@/lib/config/meaning/values';
+import { findSuperior } from '@/lib/config/model/select';
+import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { ConfigNode } from './tree';
 
-function liesBelow(inner: ConfigNode, outer: ConfigNode): boolean {
-  const [own, other] = [inner, outer].map((node) => {
-    const [suffix] = node.items('olcSuffix');
-    return suffix && normalizeDn(textOf(suffix), schemaOf(suffix));
-  });
-  return !!own?.ok && !!other?.ok && isWithin(own.value, other.value);
+/** slapd glues by the first suffix alone. */
+function firstSuffix(database: ConfigNode): NormalDn[] {
+  const [suffix] = database.items('olcSuffix');
+  const normal = suffix && normalizeDn(textOf(suffix), schemaOf(suffix));
+  return normal?.ok ? [normal.value] : [];
 }
 
 /** Undefined if the database is no subordinate. */
 export function superiorOf(database: ConfigNode): ConfigNode | undefined {
-  if (!database.get('olcSubordinate')) return undefined;
-  return database.siblings().find((other) => !other.get('olcSubordinate') && liesBelow(database, other));
+  const [suffix] = database.get('olcSubordinate') ? firstSuffix(database) : [];
+  if (suffix === undefined) return undefined;
+  const candidates = database
+    .siblings()
+    .map((node) => ({ node, suffixes: firstSuffix(node), isSubordinate: !!node.get('olcSubordinate') }));
+  return findSuperior(candidates, suffix)?.node;
 }

@@ -1,19 +1,20 @@
 // Finds which entry of one configuration is which of another, although their numbers differ.
 import { diffArrays } from 'diff';
-import { itemMeaning, meansTheSame } from '../meaning/meaning';
+import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import type { ConfigNode } from './tree';
+import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 
-function valueOf(node: ConfigNode, attribute: string): string | undefined {
+function valueOf(node: ConfigNode, attribute: AttributeName): string | undefined {
   const [item] = node.items(attribute);
-  return item && itemMeaning(item, node);
+  return item && valueMeaning(item, node);
 }
 
-function sharing(...attributes: string[]): Likeness {
+function sharing(...attributes: AttributeName[]): Likeness {
   return (a, b) =>
     attributes.every((name) => valueOf(a, name) !== undefined && valueOf(a, name) === valueOf(b, name));
 }
 
-export function attributeNames(...nodes: ConfigNode[]): string[] {
+export function attributeNames(...nodes: ConfigNode[]): AnyAttributeName[] {
   const all = nodes.flatMap((node) => [...node.attributes].map(([key, { name }]) => [key, name] as const));
   return [...new Map(all.toReversed()).values()].toReversed();
 }

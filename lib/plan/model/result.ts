@@ -1,9 +1,12 @@
 // Foresees what writes make of cn=config.
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import { ConfigNode, LEADING_NUMBER, findNode, isOrdered, textOf, toTree } from './tree';
+import { isOrdered, textOf } from '@/lib/config/meaning/values';
+import { ConfigNode, LEADING_NUMBER, findNode, toTree } from './tree';
 import type { ServerConfig, ValueChange, Write } from '../types';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 
-function applyChange(node: ConfigNode, { operation, attribute, values }: ValueChange): void {
+function applyChange(node: ConfigNode, { operation, attribute: name, values }: ValueChange): void {
+  const attribute = attributeFromInput(name);
   const ordered = isOrdered({ entry: node.entryOf(attribute) });
   const given = values.map((value) => {
     const match = ordered && typeof value === 'string' ? LEADING_NUMBER.exec(value) : null;

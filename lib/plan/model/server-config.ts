@@ -5,8 +5,10 @@ import { loadConfigFromText } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { fromJsonValue, toJsonValue } from '@/lib/ldap/json-value';
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
-import { type ConfigNode, type Item, toTree } from './tree';
+import type { ConfigValue } from '@/lib/config/meaning/values';
+import { type ConfigNode, toTree } from './tree';
 import type { ServerConfig } from '../types';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 
 /** A tree whose values have been read as directives. */
 export interface Loaded {
@@ -22,15 +24,15 @@ export function isInternal(node: ConfigNode): boolean {
 function read(
   root: ConfigNode,
   withoutFolder: boolean,
-): { config: Config; itemsByOffset: Map<number, Item | undefined> } {
-  const itemsByOffset = new Map<number, Item | undefined>();
+): { config: Config; itemsByOffset: Map<number, ConfigValue | undefined> } {
+  const itemsByOffset = new Map<number, ConfigValue | undefined>();
   let text = '';
   for (const node of root.all().filter((each) => !isInternal(each))) {
     const { dn, attributes } = node.toEntry();
     text += formatLdifLine('dn', dn, { fold: false });
     for (const [name, values] of Object.entries(attributes)) {
       if (name === (withoutFolder ? 'olcConfigDir' : 'olcConfigFile')) continue;
-      const items = node.items(name);
+      const items = node.items(attributeFromInput(name));
       for (const [at, value] of values.entries()) {
         itemsByOffset.set(text.length, items[at]);
         text += formatLdifLine(name, fromJsonValue(value), { fold: false });

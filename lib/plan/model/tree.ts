@@ -1,26 +1,19 @@
 // cn=config as a tree that can be edited, and that numbers its entries and values as slapd does.
-import { coreTable, keywordTable } from '@/lib/config/catalog/catalog';
+import { attributeInRelease, coreTable, keywordTable } from '@/lib/config/catalog/catalog';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import type { Statement } from '@/lib/config/model/types';
+import { COMMON_TO_TARGETS, type MeaningContext } from '@/lib/config/meaning/inheritance';
+import { type ConfigValue, isOrdered, sameTexts, textOf } from '@/lib/config/meaning/values';
 import type { Release } from '@/lib/config/release';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import type { Schema } from '@/lib/ldap/schema/schema';
 import type { ServerConfig, ServerEntry } from '../types';
-
-export interface Item {
-  /** Without its `{n}`. */
-  readonly value: JsonValue;
-  /** How the loader read it, once the tree has been loaded. */
-  statement?: Statement;
-  schema?: Schema;
-}
+import { type AnyAttributeName, attributeFromInput, isAttribute } from '@/lib/config/catalog/names';
 
 export interface Attribute {
-  readonly name: string;
+  readonly name: AnyAttributeName;
   /** Missing where the catalog does not know it. */
   readonly entry: CatalogEntry | undefined;
-  readonly items: readonly Item[];
+  readonly items: readonly ConfigValue[];
   /** A server that runs from a file shows some ordered values without `{n}`. */
   readonly lacksNumbers?: boolean;
 }
@@ -32,18 +25,6 @@ export const LEADING_NUMBER = /^\{(\d+)\}/;
 /** slapd sets these as it starts. */
 const FIXED = /^(objectClass|olcConfigFile|olcConfigDir)$/i;
 
-export function isOrdered({ entry }: Pick<Attribute, 'entry'>): boolean {
-  return entry?.repeats === 'ordered';
-}
-
-export function textOf({ value }: Item): string {
-  return typeof value === 'string' ? value : value.base64;
-}
-
-export function sameItems(a: readonly Item[] = [], b: readonly Item[] = []): boolean {
-  return a.length === b.length && a.every((item, at) => b[at] && textOf(item) === textOf(b[at]));
-}
-
 /** The values as the server holds them, where the first stands at position `from`. */
 export function numbered(attribute: Attribute, items = attribute.items, from = 0): JsonValue[] {
   return items.map(({ value }, at) =>
@@ -51,7 +32,7 @@ export function numbered(attribute: Attribute, items = attribute.items, from = 0
   );
 }
 
-export class ConfigNode {
+export class ConfigNode implements MeaningContext {
   /** The settings, by `keyOf`. */
   attributes = new Map<string, Attribute>();
   /** The classes and the like, which no plan changes. */
@@ -96,6 +77,22 @@ export class ConfigNode {
     return this.is('module') ? 'modules' : this.is('schema') ? 'schema' : 'other';
   }
 
+  get ownerName(): string {
+    return (this.type.endsWith('metasub') && this.parent ? this.parent : this).name.toLowerCase();
+  }
+
+  get inheritsGlobals(): boolean {
+    return this.kind === 'database' && !this.is('frontend') && !this.is('config');
+  }
+
+  hasOverlay(name: string): boolean {
+    return this.children.some((child) => child.is(name));
+  }
+
+  hasDatabase(type: string): boolean {
+    return !!this.database(type);
+  }
+
   is(name: string): boolean {
     return this.name.toLowerCase() === name;
   }
@@ -113,44 +110,58 @@ export class ConfigNode {
     return [this, ...this.children.flatMap((child) => child.all())];
   }
 
-  entryOf(attribute: string): CatalogEntry | undefined {
-    const name = attribute.replace(/;.*/, '');
+  /** This and the other look-ups also find an attribute that the release shows under an older name. */
+  entryOf(attribute: AnyAttributeName): CatalogEntry | undefined {
+    const name = attributeInRelease(attribute, this.release).replace(/;.*/, '');
     const { parent, release, type } = this;
-    const owner = (type.endsWith('metasub') && parent ? parent : this).name.toLowerCase();
     const own = parent?.is('chain')
       ? keywordTable('overlay', 'chain', release)
-      : keywordTable(type === 'olcoverlay' ? 'overlay' : 'backend', owner, release);
+      : keywordTable(type === 'olcoverlay' ? 'overlay' : 'backend', this.ownerName, release);
     return own.attribute(name) ?? coreTable(release).attribute(name);
   }
 
   /** The same for every name of an attribute. */
-  keyOf(attribute: string): string {
+  keyOf(attribute: AnyAttributeName): string {
     return (this.entryOf(attribute)?.attribute ?? attribute).toLowerCase();
   }
 
-  get(attribute: string): Attribute | undefined {
+  get(attribute: AnyAttributeName): Attribute | undefined {
     return this.attributes.get(this.keyOf(attribute));
   }
 
-  items(attribute: string): readonly Item[] {
+  items(attribute: AnyAttributeName): readonly ConfigValue[] {
     return this.get(attribute)?.items ?? [];
   }
 
-  texts(attribute: string): string[] {
+  texts(attribute: AnyAttributeName): string[] {
     return this.items(attribute).map(textOf);
   }
 
+  globalValues(attribute: AnyAttributeName): ConfigValue[] {
+    return [...this.root.items(attribute), ...(this.database('frontend')?.items(attribute) ?? [])];
+  }
+
+  commonValues(attribute: AnyAttributeName): readonly ConfigValue[] {
+    const holder = commonHolder(this);
+    return holder && isAttribute(attribute, ...COMMON_TO_TARGETS) ? holder.items(attribute) : [];
+  }
+
   /** Without items, the attribute goes. */
-  set(name: string, items: readonly Item[]): void {
+  set(name: AnyAttributeName, items: readonly ConfigValue[]): void {
     const key = this.keyOf(name);
     const known = this.attributes.get(key);
     if (items.length === 0) this.attributes.delete(key);
-    else if (!known || !sameItems(known.items, items))
-      this.attributes.set(key, { name: known?.name ?? name, entry: this.entryOf(name), items });
+    else if (!known || !sameTexts(known.items, items))
+      this.attributes.set(key, {
+        name: known?.name ?? attributeInRelease(name, this.release),
+        entry: this.entryOf(name),
+        items,
+      });
   }
 
   fill(attributes: ServerEntry['attributes']): this {
-    for (const [name, values] of Object.entries(attributes)) {
+    for (const [given, values] of Object.entries(attributes)) {
+      const name = attributeFromInput(given);
       const entry = this.entryOf(name);
       if (FIXED.test(name) || name.toLowerCase() === this.type)
         this.fixed = { ...this.fixed, [name]: values };
@@ -207,6 +218,20 @@ export class ConfigNode {
   toServer(): ServerConfig {
     return { release: this.release, entries: this.all().map((node) => node.toEntry()) };
   }
+}
+
+/** The entry that holds what chain does for a server that has no entry of its own. */
+export function isChainDefaults(node: ConfigNode): boolean {
+  return node.kind === 'other' && !!node.parent?.is('chain') && !node.get('olcDbURI');
+}
+
+/** For a target of meta or chain, the entry with the settings that all targets have in common. */
+export function commonHolder(node: ConfigNode): ConfigNode | undefined {
+  if (node.kind !== 'other') return undefined;
+  if (node.type.endsWith('metasub')) return node.parent;
+  return node.parent?.is('chain') && !isChainDefaults(node)
+    ? node.siblings().find(isChainDefaults)
+    : undefined;
 }
 
 function renumber(siblings: readonly ConfigNode[]): void {

@@ -1,21 +1,28 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { isModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
-import { meaningOf } from '@/lib/config/meaning/meaning';
+import { parsedMeaning } from '@/lib/config/meaning/parsed-meaning';
 import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
 import { lineBreakOf } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import { definesTheSame, definitionsOf, pairDefinitions } from '../model/definitions';
-import { SHARED, globalItems } from '../meaning/inheritance';
-import { indexesOf } from '../meaning/items';
-import { meansTheSame } from '../meaning/meaning';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { type ConfigValue, indexesOf } from '@/lib/config/meaning/values';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
 import { commonPositions, pairNodes } from '../model/pairing';
 import { planConfig } from '../plan';
 import { fromConfig, loadServer } from '../model/server-config';
 import { loadedModules, moduleName } from '../target/target-schema';
 import { spellNoSyncAs } from '../target/target-values';
-import { type ConfigNode, textOf } from '../model/tree';
+import { textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
 import type { ServerConfig } from '../types';
+import {
+  type AnyAttributeName,
+  attributeFromInput,
+  isAttribute,
+  isDirective,
+} from '@/lib/config/catalog/names';
 
 /** A directive, with the comments and blank lines above it. */
 interface Line {
@@ -85,13 +92,15 @@ function ownerOf({ entry, database, overlay, directive }: Statement): Database |
   return entry.scope === 'global' ? undefined : database;
 }
 
-function attributeOf({ statement: { entry, directive } }: Line): string {
+function attributeOf({ statement: { entry, directive } }: Line): AnyAttributeName {
   const [successor] = entry?.replacedBy ? entriesNamed(entry.replacedBy) : [];
-  return entry?.attribute ?? successor?.attribute ?? entry?.name ?? directive.keyword.value;
+  return (
+    entry?.attribute ?? successor?.attribute ?? attributeFromInput(entry?.name ?? directive.keyword.value)
+  );
 }
 
 function isOpening({ statement: { entry } }: Line): boolean {
-  return /^(database|overlay|backend|include)$/.test(entry?.name ?? '');
+  return isDirective(entry, 'database', 'overlay', 'backend', 'include');
 }
 
 function squeezed(text: string): string {
@@ -117,12 +126,13 @@ class Updater {
     );
   }
 
-  private isSame(name: string, old: ConfigNode, now: ConfigNode): boolean {
-    const items = (node: ConfigNode): ReturnType<typeof globalItems> =>
-      node.kind === 'global' ? globalItems(node, name) : [...node.items(name)];
+  private isSame(name: AnyAttributeName, old: ConfigNode, now: ConfigNode): boolean {
+    const items = (node: ConfigNode): ConfigValue[] =>
+      node.kind === 'global' ? node.globalValues(name) : [...node.items(name)];
     const [ours = [], theirs = []] = [old, now].map((node) => [node, ...node.childrenOf('other')]);
     const holders = [...ours, ...theirs].filter((node) => node.get(name));
-    if (!SHARED.includes(name) && ![now, ...holders].some((node) => node.entryOf(name))) return false;
+    if (!isAttribute(name, ...GLOBAL_AND_FRONTEND) && ![now, ...holders].some((node) => node.entryOf(name)))
+      return false;
     if (ours.length !== theirs.length && holders.some(({ kind }) => kind === 'other')) return false;
     return ours.every((node, at) => {
       const other = theirs[at];
@@ -132,7 +142,7 @@ class Updater {
 
   /** Which lines of each side have a counterpart on the other, or need none. */
   private match(
-    name: string,
+    name: AnyAttributeName,
     before: Line[],
     after: Line[],
     old: ConfigNode,
@@ -165,7 +175,7 @@ class Updater {
       const { directive, value, entry: own } = statement;
       if (own?.name === 'index') return [...indexesOf({ value: '', statement })].map((pair) => pair.join());
       if (own?.name === 'moduleload') return [moduleName({ value: directive.rest.value })];
-      return own ? meaningOf({ entry: own, directive, value }) : [directive.rest.value];
+      return [own ? parsedMeaning({ entry: own, directive, value }) : directive.rest.value];
     };
     if (entry?.name === 'index' || entry?.name === 'moduleload') {
       const wanted = new Set(after.flatMap(partsOf));

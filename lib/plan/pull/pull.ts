@@ -3,25 +3,37 @@ import { toSlapdConf } from '@/lib/config/convert/to-slapd-conf';
 import { loadConfigFromText } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { inLayoutOf } from './layout';
-import { isDefault } from '../meaning/defaults';
-import { SHARED, commonItems } from '../meaning/inheritance';
-import { ownMeaning } from '../meaning/items';
-import { meansTheSame } from '../meaning/meaning';
-import { takesBindOptions } from '../meaning/spelling';
+import { isDefault } from '@/lib/config/meaning/defaults';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { ownMeaning } from '@/lib/config/meaning/values';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
+import { takesConnectionOptions } from '@/lib/config/meaning/values';
 import { type Loaded, isInternal, load, loadServer } from '../model/server-config';
-import { type Attribute, type ConfigNode, type Item, textOf } from '../model/tree';
+import { type ConfigValue, textOf } from '@/lib/config/meaning/values';
+import type { Attribute, ConfigNode } from '../model/tree';
 import type { ServerConfig } from '../types';
+import { type DirectiveName, isAttribute } from '@/lib/config/catalog/names';
 
 /** slapd writes out every default when it converts a file. These are worth seeing even so. */
-const ALWAYS_SHOWN = /^(loglevel|sizelimit|timelimit|maxsize|password-hash|serverID|rootdn|access)$/;
+const ALWAYS_SHOWN = new Set<DirectiveName>([
+  'loglevel',
+  'sizelimit',
+  'timelimit',
+  'maxsize',
+  'password-hash',
+  'serverID',
+  'rootdn',
+  'access',
+]);
 
 function isNoise(node: ConfigNode, attribute: Attribute): boolean {
   const { name, entry, items } = attribute;
   if (entry?.form !== 'binary' && entry && items.some(({ value }) => typeof value !== 'string')) return true;
-  if (!entry || ALWAYS_SHOWN.test(entry.name)) return false;
-  if (commonItems(node, name).length > 0) return meansTheSame(name, items, [], node);
+  if (!entry || ALWAYS_SHOWN.has(entry.name)) return false;
+  if (node.commonValues(name).length > 0) return meansTheSame(name, items, [], node);
   // A converted database repeats what it has from the global settings.
-  const isInherited = SHARED.includes(name) && node.kind === 'database' && !node.is('frontend');
+  const isInherited =
+    isAttribute(name, ...GLOBAL_AND_FRONTEND) && node.kind === 'database' && !node.is('frontend');
   return isDefault(attribute, node) || (isInherited && meansTheSame(name, items, [], node));
 }
 
@@ -29,7 +41,7 @@ function isNoise(node: ConfigNode, attribute: Attribute): boolean {
 const ADDED_OPTION =
   /^((network-|tcp-user-)?timeout=0|keepalive=0:0:0|starttls=no|filter="\(objectclass=\*\)"|scope=sub|schemachecking=off)$/i;
 
-function withoutAddedOptions(item: Item, entry: CatalogEntry): Item {
+function withoutAddedOptions(item: ConfigValue, entry: CatalogEntry): ConfigValue {
   const value = textOf(item).replace(/\s+((?:[^\s"]|"[^"]*")+)/g, (all, word: string) =>
     ADDED_OPTION.test(word) ? '' : all,
   );
@@ -40,7 +52,7 @@ function tidied({ root: live }: Loaded): ConfigNode {
   const root = live.clone();
   for (const node of root.all().filter(isInternal)) node.remove();
   const frontend = root.database('frontend');
-  for (const name of SHARED)
+  for (const name of GLOBAL_AND_FRONTEND)
     if (
       frontend?.get(name) &&
       meansTheSame(name, [...root.items(name), ...frontend.items(name)], frontend.items(name), root)
@@ -50,7 +62,7 @@ function tidied({ root: live }: Loaded): ConfigNode {
     for (const attribute of [...node.attributes.values()]) {
       const { name, entry, items } = attribute;
       if (isNoise(node, attribute)) node.set(name, []);
-      else if (entry && takesBindOptions(entry))
+      else if (entry && takesConnectionOptions(entry))
         node.set(
           name,
           items.map((item) => withoutAddedOptions(item, entry)),

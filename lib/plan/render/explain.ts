@@ -2,8 +2,9 @@ import { BACKENDS, OVERLAYS } from '@/lib/config/catalog/modules';
 import type { LiveChange } from '@/lib/config/catalog/types';
 import { capitalized } from '@/lib/base/sentence';
 import { isAddOnly } from '../steps/flags';
-import { isDefault } from '../meaning/defaults';
-import { type Attribute, type ConfigNode, isOrdered, toTree } from '../model/tree';
+import { isDefault } from '@/lib/config/meaning/defaults';
+import { isOrdered } from '@/lib/config/meaning/values';
+import { type Attribute, type ConfigNode, toTree } from '../model/tree';
 import type { ServerConfig, TreeNode, TreeSetting } from '../types';
 import { placeOf, shownValue } from './wording';
 

@@ -2,9 +2,11 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { maskValue } from './mask';
-import { isDefault } from '../meaning/defaults';
+import { isDefault } from '@/lib/config/meaning/defaults';
 import { attributeNames, commonPositions } from '../model/pairing';
-import { type ConfigNode, type Item, sameItems, textOf } from '../model/tree';
+import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import type { AnyAttributeName, DirectiveName } from '@/lib/config/catalog/names';
 
 /** Such as `the memberof overlay of the database dc=example,dc=com`. */
 export function placeOf(node: ConfigNode): string {
@@ -33,21 +35,23 @@ export function placeOf(node: ConfigNode): string {
 }
 
 /** The directive, where there is one. */
-export function settingName(node: ConfigNode, attribute: string): string {
+export function settingName(node: ConfigNode, attribute: AnyAttributeName): string {
   return node.entryOf(attribute)?.name ?? attribute;
 }
 
-export function shownValue(attribute: string, item: Item): string {
+export function shownValue(attribute: string, item: ConfigValue): string {
   const masked = maskValue(attribute, item.value);
   return typeof masked === 'string' ? masked : `(${masked.base64.length} characters of base64)`;
 }
 
-export function shownLine(node: ConfigNode, attribute: string, item: Item): string {
+export function shownLine(node: ConfigNode, attribute: AnyAttributeName, item: ConfigValue): string {
   const value = shownValue(attribute, item).trim().replace(/\s+/g, ' ');
   return node.entryOf(attribute)?.form === 'keyword' ? value : `${settingName(node, attribute)} ${value}`;
 }
 
-const NOUNS: Readonly<Record<string, readonly [string, string?]>> = {
+type Noun = readonly [singular: string, plural?: string];
+
+const NOUNS: Readonly<Record<string, Noun>> = {
   access: ['access rule'],
   limits: ['limits rule'],
   index: ['index', 'indexes'],
@@ -55,7 +59,7 @@ const NOUNS: Readonly<Record<string, readonly [string, string?]>> = {
   moduleload: ['module'],
   attributetype: ['attribute type'],
   objectclass: ['object class', 'object classes'],
-};
+} satisfies Partial<Record<DirectiveName, Noun>>;
 
 function phrase(name: string, before: number, removed: number, added: number): string {
   const noun = NOUNS[name];
@@ -76,12 +80,12 @@ export function describeChange(from: ConfigNode, to: ConfigNode): Description {
   const details: string[] = [];
   for (const name of attributeNames(to, from)) {
     const [before, after] = [from.items(name), to.items(name)];
-    if (sameItems(before, after)) continue;
+    if (sameTexts(before, after)) continue;
     const common = commonPositions(before.map(textOf), after.map(textOf));
     const [removed, added] = [before, after].map((items, side) => {
       const kept = new Set(common.map((pair) => pair[side]));
       return items.filter((_, at) => !kept.has(at));
-    }) as [Item[], Item[]];
+    }) as [ConfigValue[], ConfigValue[]];
     phrases.push(phrase(settingName(to, name), before.length, removed.length, added.length));
     details.push(
       ...removed.map((item) => `- ${shownLine(to, name, item)}`),

@@ -2,13 +2,25 @@ import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { isSchemaAttribute } from '../model/definitions';
 import { removalOf } from '../target/removal';
 import { keepsTlsOn } from './tls';
-import { type ConfigNode, sameItems } from '../model/tree';
+import { sameTexts } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
 import type { StepFlag, ValueChange, Write } from '../types';
+import { type AnyAttributeName, attributeFromInput, isDirective } from '@/lib/config/catalog/names';
 
-const ACCESS = /^(access|add_content_acl|rootdn|authz-\w+|authid-rewrite)$/;
-
-function flagsOfSetting({ live, name, secret }: CatalogEntry, writes: boolean): StepFlag[] {
-  if (ACCESS.test(name)) return ['access'];
+function flagsOfSetting(entry: CatalogEntry, writes: boolean): StepFlag[] {
+  const { live, name, secret } = entry;
+  if (
+    isDirective(
+      entry,
+      'access',
+      'add_content_acl',
+      'rootdn',
+      'authz-policy',
+      'authz-regexp',
+      'authid-rewrite',
+    )
+  )
+    return ['access'];
   if (live === 'may-lock-out' || name === 'allow' || (secret === 'arguments' && live === 'immediate'))
     return ['security'];
   if (live === 'reindex') return writes ? ['reindex', 'may-stall'] : [];
@@ -16,14 +28,14 @@ function flagsOfSetting({ live, name, secret }: CatalogEntry, writes: boolean): 
 }
 
 /** slapd crashes as it deletes a syntax, or any definition that stands in the entry cn=config itself. */
-export function isAddOnly(node: ConfigNode, attribute: string): boolean {
+export function isAddOnly(node: ConfigNode, attribute: AnyAttributeName): boolean {
   const entry = node.entryOf(attribute);
   const crashes = isSchemaAttribute(attribute) && (node.kind === 'global' || entry?.name === 'ldapsyntax');
   return crashes || entry?.live === 'add-only';
 }
 
 /** Whether slapd keeps a value that is written to this attribute of `node`. */
-export function isForGood(node: ConfigNode, attribute: string): boolean {
+export function isForGood(node: ConfigNode, attribute: AnyAttributeName): boolean {
   if (node.entryOf(attribute)?.live === 'tls') return keepsTlsOn(node);
   return isAddOnly(node, attribute) || (removalOf(node, attribute) === 'never' && !node.get(attribute));
 }
@@ -35,15 +47,15 @@ function writtenBy(changes: readonly ValueChange[]): Set<string> {
 /** Whether a value that goes stays in force. A plain single one is displaced by the next. */
 function lingers(node: ConfigNode, changes: readonly ValueChange[]): boolean {
   const written = writtenBy(changes);
-  const isDisplaced = (attribute: string): boolean => {
+  const isDisplaced = (attribute: AnyAttributeName): boolean => {
     const entry = node.entryOf(attribute);
     return entry?.repeats !== 'ordered' && entry?.liveEdit !== 'replace';
   };
   return changes.some(
     ({ operation, attribute }) =>
       operation !== 'add' &&
-      removalOf(node, attribute) === 'restart' &&
-      (!written.has(attribute) || !isDisplaced(attribute)),
+      removalOf(node, attributeFromInput(attribute)) === 'restart' &&
+      (!written.has(attribute) || !isDisplaced(attributeFromInput(attribute))),
   );
 }
 
@@ -55,9 +67,10 @@ export function flagsOfChanges(
   undo: readonly Write[],
 ): StepFlag[] {
   const written = writtenBy(changes);
-  const flags = changes.flatMap(({ attribute }): StepFlag[] => {
+  const flags = changes.flatMap((change): StepFlag[] => {
+    const attribute = attributeFromInput(change.attribute);
     const entry = node.entryOf(attribute);
-    if (entry?.reopens && sameItems(node.items(attribute), to.items(attribute))) return [];
+    if (entry?.reopens && sameTexts(node.items(attribute), to.items(attribute))) return [];
     const own = entry ? flagsOfSetting(entry, written.has(attribute)) : [];
     return isForGood(node, attribute) ? ['irreversible', ...own] : own;
   });

@@ -3,6 +3,7 @@ import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { compareServers, isSameSetting } from '../model/compare';
 import { afterWrites } from '../model/result';
 import type { ServerConfig, Step } from '../types';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** The removal of an index counts too, since its revert would build the index again. */
 export function changesIndex({ flags, write }: Step): boolean {
@@ -32,9 +33,11 @@ export function afterSteps(server: ServerConfig, steps: readonly Step[]): Server
   );
 }
 
+const SUFFIX: AttributeName = 'olcSuffix';
+
 function databasesOf({ entries }: ServerConfig): string {
   return entries
-    .flatMap(({ dn, attributes }) => (attributes.olcSuffix ? JSON.stringify([dn, attributes.olcSuffix]) : []))
+    .flatMap(({ dn, attributes }) => (attributes[SUFFIX] ? JSON.stringify([dn, attributes[SUFFIX]]) : []))
     .sort()
     .join();
 }

@@ -1,18 +1,20 @@
 // The states that an entry must pass through, where one modify would leave slapd's memory wrong.
-import { defaultValue, isDefault } from '../meaning/defaults';
-import { saslProperties, securityOf } from '../meaning/items';
+import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
+import { saslProperties, securityOf } from '@/lib/config/meaning/values';
 import { attributeNames } from '../model/pairing';
 import { removalOf } from '../target/removal';
-import { type ConfigNode, type Item, sameItems, textOf } from '../model/tree';
+import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import type { AnyAttributeName } from '@/lib/config/catalog/names';
 
 const SASL_DEFAULTS = ['noanonymous', 'noplain', 'minssf=0', 'maxssf=2147483647', 'maxbufsize=65536'];
 
-export type Values = Iterable<readonly [string, readonly Item[]]>;
+export type Values = Iterable<readonly [AnyAttributeName, readonly ConfigValue[]]>;
 
 export interface Stage {
   readonly to: ConfigNode;
   /** Attributes to write although they stay the same. */
-  readonly rewritten?: readonly string[];
+  readonly rewritten?: readonly AnyAttributeName[];
   /** What it is for, where its values do not tell. */
   readonly purpose?: string;
 }
@@ -57,7 +59,7 @@ function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
   const between = withValues(to);
   const wanted = securityOf(to.items('olcSecurity'));
   const lifted = [...securityOf(from.items('olcSecurity')).keys()].filter((factor) => !wanted.has(factor));
-  const zeros = lifted.map((factor): Item => ({ value: `${factor}=0` }));
+  const zeros = lifted.map((factor): ConfigValue => ({ value: `${factor}=0` }));
   const stated = to.texts('olcSecurity').join(' ');
   between.set('olcSecurity', [
     ...to.items('olcSecurity'),
@@ -73,7 +75,7 @@ function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
     between.set('olcSaslSecProps', [
       { value: [...saslProperties(to.items('olcSaslSecProps')), ...resets].join() },
     ]);
-  return attributeNames(between).every((name) => sameItems(between.items(name), to.items(name)))
+  return attributeNames(between).every((name) => sameTexts(between.items(name), to.items(name)))
     ? undefined
     : between;
 }

@@ -1,19 +1,22 @@
 // A database copies some global settings as it starts, and does not follow when they change.
-import { INHERITED, globalItems, globalLimits, limitsSetBy } from '../meaning/inheritance';
-import { securityOf, wordsOf } from '../meaning/items';
-import { meansTheSame } from '../meaning/meaning';
-import type { ConfigNode, Item } from '../model/tree';
+import { globalLimits, limitsSetBy } from '@/lib/config/meaning/inheritance';
+import { securityOf, wordsOf } from '@/lib/config/meaning/values';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
+import type { ConfigValue } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** The attributes of a database to write again, so that it starts from the new global settings. */
-export function staleCopies(live: ConfigNode, wanted: ConfigNode): string[] {
+export function staleCopies(live: ConfigNode, wanted: ConfigNode): AttributeName[] {
   const [before, after] = [globalLimits(live), globalLimits(wanted)];
   const changed = (Object.keys(after) as (keyof typeof after)[]).filter((key) => before[key] !== after[key]);
   const [hid, hides] = [live, wanted].map((node) =>
-    globalItems(node, 'olcSizeLimit')
+    node
+      .globalValues('olcSizeLimit')
       .flatMap(wordsOf)
       .some((word) => /noestimate$/i.test(word)),
   );
-  const leans = (name: string, family = ''): boolean =>
+  const leans = (name: AttributeName, family = ''): boolean =>
     wanted
       .items(name)
       .some(
@@ -21,23 +24,24 @@ export function staleCopies(live: ConfigNode, wanted: ConfigNode): string[] {
           (hid !== hides && family !== 'time') ||
           changed.some((key) => key.startsWith(family) && !(key in limitsSetBy([item]))),
       );
-  const isLost = (name: string): boolean => {
-    const [old, now] = [globalItems(live, name), globalItems(wanted, name)];
+  const isLost = (name: AttributeName): boolean => {
+    const [old, now] = [live.globalValues(name), wanted.globalValues(name)];
     return !meansTheSame(name, [...old, ...now], now, wanted.root);
   };
-  return [
-    ...(leans('olcLimits') ? ['olcLimits'] : []),
-    ...(leans('olcSizeLimit', 'size') ? ['olcSizeLimit'] : []),
-    ...(leans('olcTimeLimit', 'time') ? ['olcTimeLimit'] : []),
-    ...INHERITED.filter((name) => name.startsWith('olcRe') && isLost(name)),
+  const stale: (AttributeName | false)[] = [
+    leans('olcLimits') && 'olcLimits',
+    leans('olcSizeLimit', 'size') && 'olcSizeLimit',
+    leans('olcTimeLimit', 'time') && 'olcTimeLimit',
+    ...(['olcReadOnly', 'olcRequires', 'olcRestrict'] as const).filter(isLost),
   ];
+  return stale.filter((name) => name !== false);
 }
 
 /** The values that clear what a database still has of an earlier global `security`. */
-export function liftedSecurity(live: ConfigNode, present: ConfigNode, wanted: ConfigNode): Item[] {
-  const after = securityOf(globalItems(wanted, 'olcSecurity'));
+export function liftedSecurity(live: ConfigNode, present: ConfigNode, wanted: ConfigNode): ConfigValue[] {
+  const after = securityOf(wanted.globalValues('olcSecurity'));
   const own = securityOf([...present.items('olcSecurity'), ...wanted.items('olcSecurity')]);
-  return [...securityOf(globalItems(live, 'olcSecurity'))]
+  return [...securityOf(live.globalValues('olcSecurity'))]
     .filter(([factor, strength]) => after.get(factor) !== strength && !own.has(factor))
     .map(([factor]) => ({ value: `${factor}=0` }));
 }

@@ -9,8 +9,9 @@ import type { ConfigNode } from '../model/tree';
 import type { Refusal, Step, StepFlag, Write } from '../types';
 import { valueChanges } from './value-changes';
 import { describeChange, describeEntry, placeOf, settingName } from '../render/wording';
+import type { AnyAttributeName } from '@/lib/config/catalog/names';
 
-export type Chooser = (name: string, node: ConfigNode) => boolean;
+export type Chooser = (name: AnyAttributeName, node: ConfigNode) => boolean;
 
 function modifies(from: ConfigNode, stages: readonly Stage[]): Write[] {
   return stages
@@ -70,13 +71,13 @@ export class StepWriter {
   }
 
   /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
-  set(node: ConfigNode, values: Values, rewritten?: readonly string[]): void {
+  set(node: ConfigNode, values: Values, rewritten?: readonly AnyAttributeName[]): void {
     const to = withValues(node, values);
     for (const stage of [...stagesBefore(node, to), { to, rewritten }]) this.write(node, stage);
   }
 
   /** Gives the chosen attributes the values that the target has. */
-  modify(wanted: ConfigNode, chooses: Chooser, rewritten?: readonly string[]): void {
+  modify(wanted: ConfigNode, chooses: Chooser, rewritten?: readonly AnyAttributeName[]): void {
     const node = this.current.get(wanted);
     if (!node) return;
     const names = attributeNames(wanted, node).filter((name) => chooses(name, node));

@@ -1,16 +1,18 @@
 // The order in which a running server accepts the steps from one tree to another.
 import { SCHEMA_ATTRIBUTES, withOutgoingDefinitions } from '../model/definitions';
 import { superiorOf } from '../model/glue';
-import { SHARED } from '../meaning/inheritance';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import { liftedSecurity, staleCopies } from './stale-copies';
 import { type Chooser, StepWriter } from './step-writer';
 import { isRemovable } from '../target/target';
-import { type ConfigNode, sameItems } from '../model/tree';
+import { sameTexts } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 const isIndex: Chooser = (name, node) => node.entryOf(name)?.live === 'reindex';
 const isTls: Chooser = (name, node) => node.entryOf(name)?.live === 'tls';
-const isDefinition: Chooser = (name) => SCHEMA_ATTRIBUTES.includes(name);
-const isLink: Chooser = (name) => /^olc(Subordinate|Relay)$/i.test(name);
+const isDefinition: Chooser = (name) => isAttribute(name, ...SCHEMA_ATTRIBUTES);
+const isLink: Chooser = (name) => isAttribute(name, 'olcSubordinate', 'olcRelay');
 const isOrdinary: Chooser = (name, node) =>
   ![isIndex, isTls, isDefinition, isLink].some((is) => is(name, node));
 
@@ -47,7 +49,7 @@ class Sequencer extends StepWriter {
   private partSubordinates(): void {
     const wantedFor = new Map([...this.current].map(([wanted, node]) => [node, wanted]));
     const keepsSuffix = (node: ConfigNode): boolean =>
-      sameItems(node.items('olcSuffix'), wantedFor.get(node)?.items('olcSuffix'));
+      sameTexts(node.items('olcSuffix'), wantedFor.get(node)?.items('olcSuffix'));
     const pairs = this.now.childrenOf('database').map((node) => [node, superiorOf(node)] as const);
     for (const [node, superior] of pairs) {
       const wanted = wantedFor.get(node);
@@ -75,7 +77,7 @@ class Sequencer extends StepWriter {
   private addDefinitions(wanted: ConfigNode): void {
     const node = this.current.get(wanted);
     if (!node) return this.add(wanted);
-    const changed = SCHEMA_ATTRIBUTES.filter((name) => !sameItems(node.items(name), wanted.items(name)));
+    const changed = SCHEMA_ATTRIBUTES.filter((name) => !sameTexts(node.items(name), wanted.items(name)));
     this.set(
       node,
       changed.map((name) => [name, withOutgoingDefinitions(node.items(name), wanted.items(name))]),
@@ -85,11 +87,13 @@ class Sequencer extends StepWriter {
   private changeGlobal(): void {
     const { target, live } = this;
     const frontend = target.database('frontend');
-    const differs = (node: ConfigNode | undefined, name: string): boolean =>
-      !sameItems(node?.origin?.items(name), node?.items(name));
+    const differs = (node: ConfigNode | undefined, name: AttributeName): boolean =>
+      !sameTexts(node?.origin?.items(name), node?.items(name));
     // slapd holds one value for both entries, and a change to either clears it.
-    const lostBy = (changed: ConfigNode | undefined, other: ConfigNode | undefined): string[] =>
-      SHARED.filter((name) => differs(changed, name) && !differs(other, name) && other?.get(name));
+    const lostBy = (changed: ConfigNode | undefined, other: ConfigNode | undefined): AttributeName[] =>
+      GLOBAL_AND_FRONTEND.filter(
+        (name) => differs(changed, name) && !differs(other, name) && other?.get(name),
+      );
     this.modify(target, isTls);
     this.modify(target, isOrdinary);
     if (frontend) this.modify(frontend, isOrdinary, lostBy(target, frontend));

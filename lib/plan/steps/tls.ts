@@ -3,8 +3,9 @@ import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type ConfigNode, toTree } from '../model/tree';
 import type { ServerConfig, ValueChange, Write } from '../types';
 import { touch } from './value-changes';
+import { type AttributeName, attributeFromInput } from '@/lib/config/catalog/names';
 
-const CIPHERS = 'olcTLSCipherSuite';
+const CIPHERS: AttributeName = 'olcTLSCipherSuite';
 /** Each makes slapd believe that TLS is set up, and trusts nobody. */
 const STAND_INS = [
   ['olcTLSCACertificatePath', '/nonexistent'],
@@ -33,7 +34,7 @@ export function tlsRepair(server: ServerConfig, failed: Write): Write {
   const root = toTree(server);
   const changes = failed.kind === 'modify' ? failed.changes : [];
   const samples = new Map(changes.map(({ attribute, values }) => [attribute, values[0]]));
-  return globalWrite([...samples].flatMap(([name, value]) => touch(root, name, value)));
+  return globalWrite([...samples].flatMap(([name, value]) => touch(root, attributeFromInput(name), value)));
 }
 
 /** The first and the last of these fail on purpose. */
@@ -46,8 +47,8 @@ export type Detour = readonly [leavesStandIn: Write, write: Write, dropsStandIn:
 export function detourWithoutCertificates(server: ServerConfig, write: Write): Detour | undefined {
   const root = toTree(server);
   const changes = write.kind === 'modify' ? write.changes : [];
-  const isChanged = (name: string): boolean =>
-    changes.some(({ attribute }) => root.keyOf(attribute) === root.keyOf(name));
+  const isChanged = (name: AttributeName): boolean =>
+    changes.some(({ attribute }) => root.keyOf(attributeFromInput(attribute)) === root.keyOf(name));
   const [attribute, value] = STAND_INS.find(([name]) => !isChanged(name)) ?? [];
   if (!attribute || !value || hasBehaviour(server.release, 'keepsTlsOn')) return undefined;
   return [

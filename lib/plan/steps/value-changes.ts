@@ -2,21 +2,23 @@
 import { catalogOrder } from '@/lib/config/catalog/catalog';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { isDefault } from '../meaning/defaults';
-import { limitsSetBy } from '../meaning/inheritance';
+import { isDefault } from '@/lib/config/meaning/defaults';
+import { limitsSetBy } from '@/lib/config/meaning/inheritance';
 import { attributeNames, commonPositions } from '../model/pairing';
-import { isReplica, multiProviderOf } from '../model/replication';
+import { isReplica } from '../model/replication';
 import { removalOf } from '../target/removal';
-import { type Attribute, type ConfigNode, isOrdered, numbered, sameItems, textOf } from '../model/tree';
+import { isOrdered, sameTexts, textOf } from '@/lib/config/meaning/values';
+import { type Attribute, type ConfigNode, numbered } from '../model/tree';
 import type { ValueChange } from '../types';
+import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 
-const OWN_LIMITS = ['olcSizeLimit', 'olcTimeLimit'];
+const OWN_LIMITS: readonly AttributeName[] = ['olcSizeLimit', 'olcTimeLimit'];
 /** Any valid value of each, for `touch`. */
-const SAMPLES: Readonly<Record<string, string>> = {
-  olcReadOnly: 'FALSE',
-  olcRestrict: 'compare',
-  olcRequires: 'none',
-};
+const SAMPLES = new Map<AnyAttributeName, string>([
+  ['olcReadOnly', 'FALSE'],
+  ['olcRestrict', 'compare'],
+  ['olcRequires', 'none'],
+]);
 
 function change(
   operation: ValueChange['operation'],
@@ -32,8 +34,8 @@ function change(
  */
 export function touch(
   node: ConfigNode,
-  name: string,
-  sample: JsonValue = SAMPLES[name] ?? '0',
+  name: AnyAttributeName,
+  sample: JsonValue = SAMPLES.get(name) ?? '0',
 ): ValueChange[] {
   const attribute = node.get(name);
   if (attribute) return change('replace', attribute.name, numbered(attribute));
@@ -63,7 +65,7 @@ function keptPositions(node: ConfigNode, from: Attribute, to: Attribute): [numbe
   const hasTwins = new Set(after.map((text) => text.toLowerCase())).size < after.length;
   const inserts =
     to.entry?.liveEdit === 'insert' &&
-    (hasBehaviour(node.release, 'insertsMappings') || !to.entry.name.startsWith('authz'));
+    (hasBehaviour(node.release, 'insertsMappings') || to.entry.name !== 'authz-regexp');
   if (inserts && !hasTwins) return commonPositions(before, after);
   // Elsewhere slapd puts each new value last, whatever its number.
   const kept: [number, number][] = [];
@@ -114,7 +116,7 @@ function edit(
 }
 
 /** A new `limits` rule starts from the database's own limits of the moment, and after a restart from the global ones. */
-function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly ValueChange[]): string[] {
+function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly ValueChange[]): AttributeName[] {
   const written = changes.filter(({ operation }) => operation !== 'delete').flatMap(({ values }) => values);
   const all = to.get('olcLimits');
   const rules = all
@@ -128,35 +130,35 @@ function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly Valu
 }
 
 /** The attribute whose change makes slapd close a database and open it again, if there is one. */
-export function reopeningSetting(from: ConfigNode, to: ConfigNode): string | undefined {
+export function reopeningSetting(from: ConfigNode, to: ConfigNode): AnyAttributeName | undefined {
   return attributeNames(to, from).find(
     (name) =>
       to.entryOf(name)?.reopens &&
-      !sameItems(from.items(name), to.items(name)) &&
+      !sameTexts(from.items(name), to.items(name)) &&
       (to.get(name) ?? !removalOf(to, name)),
   );
 }
 
 /** Attributes to write again: slapd forgets them when it is given another, or needs them written with it. */
-function disturbed(from: ConfigNode, to: ConfigNode): string[] {
-  const changes = (name: string): boolean => !sameItems(from.items(name), to.items(name));
+function disturbed(from: ConfigNode, to: ConfigNode): AttributeName[] {
+  const changes = (name: AnyAttributeName): boolean => !sameTexts(from.items(name), to.items(name));
   return [
     // Only a write of its folder makes all threads let go of a database that is opened again.
-    ...(reopeningSetting(from, to) ? ['olcDbDirectory'] : []),
-    ...(changes('olcDbIDAssertBind') ? ['olcDbIDAssertAuthzFrom', 'olcDbIDAssertPassThru'] : []),
-    ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? [multiProviderOf(to)] : []),
-    ...(changes('olcRestrict') && to.texts('olcReadOnly')[0] === 'TRUE' ? ['olcReadOnly'] : []),
+    ...(reopeningSetting(from, to) ? (['olcDbDirectory'] as const) : []),
+    ...(changes('olcDbIDAssertBind') ? (['olcDbIDAssertAuthzFrom', 'olcDbIDAssertPassThru'] as const) : []),
+    ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? (['olcMultiProvider'] as const) : []),
+    ...(changes('olcRestrict') && to.texts('olcReadOnly')[0] === 'TRUE' ? (['olcReadOnly'] as const) : []),
   ];
 }
 
 /** Attributes whose part of slapd's memory a delete of another leaves wrong, even where the entry lacks them. */
-function leftBehind(from: ConfigNode, to: ConfigNode): string[] {
+function leftBehind(from: ConfigNode, to: ConfigNode): AttributeName[] {
   const replacesMaxTtl =
-    from.get('olcDDSmaxTtl') && !sameItems(from.items('olcDDSmaxTtl'), to.items('olcDDSmaxTtl'));
+    from.get('olcDDSmaxTtl') && !sameTexts(from.items('olcDDSmaxTtl'), to.items('olcDDSmaxTtl'));
   return [
-    ...(replacesMaxTtl ? ['olcDDSminTtl'] : []),
+    ...(replacesMaxTtl ? (['olcDDSminTtl'] as const) : []),
     // Only a delete of syncrepl makes a replica take writes again.
-    ...(from.get('olcUpdateDN') && !isReplica(to) ? ['olcSyncrepl'] : []),
+    ...(from.get('olcUpdateDN') && !isReplica(to) ? (['olcSyncrepl'] as const) : []),
   ];
 }
 
@@ -164,16 +166,16 @@ function leftBehind(from: ConfigNode, to: ConfigNode): string[] {
 export function valueChanges(
   from: ConfigNode,
   to: ConfigNode,
-  rewritten: readonly string[] = [],
+  rewritten: readonly AnyAttributeName[] = [],
 ): ValueChange[] {
   const again = new Set(
     [...rewritten, ...disturbed(from, to), ...leftBehind(from, to)].map((name) => to.keyOf(name)),
   );
-  const rank = (name: string): number => catalogOrder(to.entryOf(name));
-  const editOf = (name: string, old = from.get(name)): ValueChange[] => {
+  const rank = (name: AnyAttributeName): number => catalogOrder(to.entryOf(name));
+  const editOf = (name: AnyAttributeName, old = from.get(name)): ValueChange[] => {
     const attribute = to.get(name);
     const isRewritten = again.has(to.keyOf(name));
-    if (!attribute || (!isRewritten && sameItems(old?.items, attribute.items))) return [];
+    if (!attribute || (!isRewritten && sameTexts(old?.items, attribute.items))) return [];
     return edit(from, old, attribute, isRewritten);
   };
   // Until they are cleared, a database's own limits also hold the earlier global ones.
@@ -182,7 +184,7 @@ export function valueChanges(
     : limitsInTheWay(from, to, editOf('olcLimits'));
   const cleared = inTheWay.map((name) => to.keyOf(name));
   const names = attributeNames(to, from).sort((a, b) => rank(a) - rank(b));
-  const isCleared = (name: string): boolean => cleared.includes(to.keyOf(name));
+  const isCleared = (name: AnyAttributeName): boolean => cleared.includes(to.keyOf(name));
   return [
     ...names.toReversed().flatMap((name) => {
       const old = from.get(name);

@@ -4,15 +4,17 @@ import { attributeNames } from '../model/pairing';
 import { keepDefaults, passOnCommonSettings, removalOf } from './removal';
 import { isRemovable } from './target';
 import { hasCertificates, keepsTlsOn } from '../steps/tls';
-import { type ConfigNode, sameItems } from '../model/tree';
+import { sameTexts } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
 import { placeOf, settingName } from '../render/wording';
+import type { AnyAttributeName } from '@/lib/config/catalog/names';
 
 export interface Notes {
   readonly leftovers: string[];
   readonly warnings: string[];
 }
 
-function fixedChanges(node: ConfigNode, origin: ConfigNode): string[] {
+function fixedChanges(node: ConfigNode, origin: ConfigNode): AnyAttributeName[] {
   const switchesTlsOff = keepsTlsOn(node) && hasCertificates(origin);
   return attributeNames(node, origin).filter((name) => {
     const entry = node.entryOf(name);
@@ -20,7 +22,7 @@ function fixedChanges(node: ConfigNode, origin: ConfigNode): string[] {
       entry?.liveEdit === 'anew' ||
       (entry?.live === 'tls' && switchesTlsOff) ||
       (removalOf(node, name) === 'never' && !node.get(name));
-    return isFixed && !sameItems(origin.items(name), node.items(name));
+    return isFixed && !sameTexts(origin.items(name), node.items(name));
   });
 }
 
@@ -38,9 +40,9 @@ export function settleFixedSettings(target: ConfigNode): Notes {
     if (!origin) continue;
     passOnCommonSettings(origin, node);
     keepDefaults(origin, node);
-    const names = [
+    const names: AnyAttributeName[] = [
       ...fixedChanges(node, origin),
-      ...(isSwitchedOn(origin) && !isSwitchedOn(node) ? ['olcDisabled'] : []),
+      ...(isSwitchedOn(origin) && !isSwitchedOn(node) ? (['olcDisabled'] as const) : []),
     ];
     const [first] = names;
     if (first && node.kind === 'overlay' && isRemovable(origin)) {

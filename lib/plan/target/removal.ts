@@ -1,16 +1,18 @@
 // What becomes of a setting in slapd's memory when it leaves an entry.
-import { type Removal, removalIn } from '@/lib/config/catalog/removals';
-import { defaultValue, isDefault } from '../meaning/defaults';
-import { commonHolder, commonItems } from '../meaning/inheritance';
-import { plainName } from '../meaning/spelling';
+import { deleteEffectIn } from '@/lib/config/catalog/catalog';
+import type { DeleteEffect } from '@/lib/config/catalog/types';
+import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
+import { commonHolder } from '../model/tree';
 import { attributeNames } from '../model/pairing';
-import { type ConfigNode, type Item, sameItems, textOf } from '../model/tree';
+import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 
-export function removalOf(node: ConfigNode, attribute: string): Removal | undefined {
+export function removalOf(node: ConfigNode, attribute: AnyAttributeName): DeleteEffect | undefined {
   const entry = node.entryOf(attribute);
   if (!entry) return undefined;
-  const name = plainName(entry);
-  const known = removalIn(node.release, entry);
+  const { name } = entry;
+  const known = deleteEffectIn(entry, node.release);
   if (known) return known;
   // A delete leaves these with nothing, or switched off, whatever slapd would start with.
   const losesDefault =
@@ -22,16 +24,20 @@ export function removalOf(node: ConfigNode, attribute: string): Removal | undefi
   return losesDefault ? 'default-stays' : undefined;
 }
 
-function inPlaceOfRemoval(node: ConfigNode, name: string, present: readonly Item[]): readonly Item[] {
-  const common = commonItems(node, name);
+function inPlaceOfRemoval(
+  node: ConfigNode,
+  name: AnyAttributeName,
+  present: readonly ConfigValue[],
+): readonly ConfigValue[] {
+  const common = node.commonValues(name);
   if (common.length > 0) return common;
   const entry = node.entryOf(name);
   if (!entry || removalOf(node, name) !== 'default-stays') return [];
-  return isDefault({ name, entry, items: present }, node) ? present : [{ value: defaultValue(entry, node) }];
+  return isDefault({ entry, items: present }, node) ? present : [{ value: defaultValue(entry, node) }];
 }
 
 /** Without this flag, a proxy passes on anonymously what it should refuse. */
-function prescriptive(item: Item): Item {
+function prescriptive(item: ConfigValue): ConfigValue {
   const text = textOf(item);
   if (/\bflags="?[\w,-]*prescriptive/i.test(text)) return item;
   const flagged = text.replace(/\bflags="?/i, '$&prescriptive,');
@@ -42,9 +48,9 @@ function prescriptive(item: Item): Item {
 export function passOnCommonSettings(present: ConfigNode, wanted: ConfigNode): void {
   const holders = [wanted, present].flatMap((node) => commonHolder(node) ?? []);
   for (const name of attributeNames(...holders)) {
-    const [old, now] = [commonItems(present, name), commonItems(wanted, name)];
+    const [old, now] = [present.commonValues(name), wanted.commonValues(name)];
     const entry = wanted.entryOf(name);
-    if (!entry || present.get(name) || wanted.get(name) || sameItems(old, now)) continue;
+    if (!entry || present.get(name) || wanted.get(name) || sameTexts(old, now)) continue;
     const fallback = defaultValue(entry, wanted);
     wanted.set(name, now.length > 0 || !fallback ? now : [{ value: fallback }]);
   }
@@ -54,7 +60,7 @@ export function passOnCommonSettings(present: ConfigNode, wanted: ConfigNode): v
 export function keepDefaults(present: ConfigNode, wanted: ConfigNode): void {
   for (const { name, items } of present.attributes.values()) {
     if (!wanted.get(name)) wanted.set(name, inPlaceOfRemoval(wanted, name, items));
-    else if (name === 'olcDbIDAssertBind' && !sameItems(items, wanted.items(name)))
+    else if (isAttribute(name, 'olcDbIDAssertBind') && !sameTexts(items, wanted.items(name)))
       wanted.set(name, wanted.items(name).map(prescriptive));
   }
 }

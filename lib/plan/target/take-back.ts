@@ -1,6 +1,7 @@
 // Takes one change out of a cn=config that others may have changed since.
 import { compareServers, isSameSetting } from '../model/compare';
 import type { ServerConfig, ServerEntry } from '../types';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 const KEPT_ANYWAY = ['modules', 'schema'];
 
@@ -23,7 +24,8 @@ function byName({ entries }: ServerConfig): Map<string, ServerEntry> {
   for (const entry of entries) {
     const [parentDn = '', parent = ''] = [...names].findLast(([dn]) => entry.dn.endsWith(`,${dn}`)) ?? [];
     const rdn = entry.dn.slice(0, entry.dn.length - parentDn.length).replace(/\{-?\d+\}/, '');
-    let name = `${rdn}${JSON.stringify(entry.attributes.olcSuffix ?? [])}${parent}`.toLowerCase();
+    let name =
+      `${rdn}${JSON.stringify(entry.attributes['olcSuffix' satisfies AttributeName] ?? [])}${parent}`.toLowerCase();
     while (named.has(name)) name += '+';
     names.set(entry.dn, name);
     named.set(name, entry);

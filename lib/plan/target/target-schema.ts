@@ -9,9 +9,10 @@ import {
   pairDefinitions,
 } from '../model/definitions';
 import { isAddOnly } from '../steps/flags';
-import { ConfigNode, type Item, textOf } from '../model/tree';
+import { type ConfigValue, textOf } from '@/lib/config/meaning/values';
+import { ConfigNode } from '../model/tree';
 
-export function moduleName(item: Item): string {
+export function moduleName(item: ConfigValue): string {
   return bareModuleName(textOf(item).replaceAll('"', '').trim().split(/\s/)[0] ?? '');
 }
 
@@ -141,7 +142,7 @@ class SchemaMerger {
     home.set(attribute, items.toSpliced(next < 0 ? items.length : next, 0, item));
   }
 
-  private replace({ node, attribute, item }: Definition, by: readonly Item[]): void {
+  private replace({ node, attribute, item }: Definition, by: readonly ConfigValue[]): void {
     node.set(
       attribute,
       node.items(attribute).flatMap((each) => (each === item ? by : each)),

@@ -1,23 +1,25 @@
 // The values that an entry should have: those that are wanted, in the server's own words where they mean the same.
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import type { Index } from '@/lib/config/grammars/storage';
-import { isDefault } from '../meaning/defaults';
-import { indexesOf, wordsOf } from '../meaning/items';
-import { itemMeaning, meansTheSame } from '../meaning/meaning';
+import { valueIf } from '@/lib/config/model/settings';
+import { isDefault } from '@/lib/config/meaning/defaults';
+import { indexesOf, wordsOf } from '@/lib/config/meaning/values';
+import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import { commonPositions } from '../model/pairing';
-import { isReplica, multiProviderOf } from '../model/replication';
-import { type ConfigNode, type Item, isOrdered, textOf } from '../model/tree';
+import { isReplica } from '../model/replication';
+import { type ConfigValue, isOrdered, textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
+import { isDirective } from '@/lib/config/catalog/names';
 
 /** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
-function mergeIndexes(present: readonly Item[], wanted: readonly Item[]): Item[] {
+function mergeIndexes(present: readonly ConfigValue[], wanted: readonly ConfigValue[]): ConfigValue[] {
   const missing = new Map(wanted.flatMap((item) => [...indexesOf(item)]));
-  const fits = (item: Item): boolean =>
+  const fits = (item: ConfigValue): boolean =>
     [...indexesOf(item)].every(([name, kinds]) => missing.get(name) === kinds);
   const keepsDefault = present.every((item) => !indexesOf(item).has('default') || fits(item));
   const kept = present.filter((item) => fits(item) && (keepsDefault || wordsOf(item).length > 1));
   for (const item of kept) for (const name of indexesOf(item).keys()) missing.delete(name);
-  const added = wanted.flatMap((item): Item[] => {
-    const { attributes, kinds } = (item.statement?.value ?? {}) as Partial<Index>;
+  const added = wanted.flatMap((item): ConfigValue[] => {
+    const { attributes, kinds } = valueIf(item.statement, 'index') ?? {};
     const [written = '', writtenKinds = kinds?.join()] = wordsOf(item);
     const isMissing = (name: string): boolean => {
       const known = attributes?.find(({ type }) =>
@@ -35,15 +37,14 @@ function mergeIndexes(present: readonly Item[], wanted: readonly Item[]): Item[]
 
 /** `wanted`, with the server's own spelling of each value that it has already. */
 function inPresentWords(
-  present: readonly Item[],
-  wanted: readonly Item[],
+  present: readonly ConfigValue[],
+  wanted: readonly ConfigValue[],
   place: ConfigNode,
   ordered: boolean,
-): Item[] {
-  const [before, after] = [present, wanted].map((items) => items.map((item) => itemMeaning(item, place))) as [
-    string[],
-    string[],
-  ];
+): ConfigValue[] {
+  const [before, after] = [present, wanted].map((items) =>
+    items.map((item) => valueMeaning(item, place)),
+  ) as [string[], string[]];
   if (!ordered)
     return [
       ...present.filter((_, at) => after.includes(before[at] ?? '')),
@@ -56,23 +57,25 @@ function inPresentWords(
 /** For an attribute whose meaning changes. `place` is the entry that is wanted. */
 export function changedValues(
   entry: CatalogEntry,
-  present: readonly Item[],
-  wanted: readonly Item[],
+  present: readonly ConfigValue[],
+  wanted: readonly ConfigValue[],
   place: ConfigNode,
-): readonly Item[] {
+): readonly ConfigValue[] {
   if (entry.name === 'rootdn' && wanted.length === 0 && place.is('config')) return [{ value: 'cn=config' }];
   if (entry.name === 'index') return mergeIndexes(present, wanted);
-  if (/^(suffix|require|loglevel|security|password-hash)$/.test(entry.name)) return wanted;
-  if (entry.form !== 'each') return inPresentWords(present, wanted, place, isOrdered({ entry }));
-  const isAmong = (items: readonly Item[]) => (item: Item) =>
-    meansTheSame(entry.attribute ?? '', items, [...items, item], place);
+  if (isDirective(entry, 'suffix', 'require', 'loglevel', 'security', 'password-hash')) return wanted;
+  const { attribute } = entry;
+  if (entry.form !== 'each' || !attribute)
+    return inPresentWords(present, wanted, place, isOrdered({ entry }));
+  const isAmong = (items: readonly ConfigValue[]) => (item: ConfigValue) =>
+    meansTheSame(attribute, items, [...items, item], place);
   return [
     ...present.filter(isAmong(wanted)),
     ...wanted.filter((item) => !isAmong(present.filter(isAmong(wanted)))(item)),
   ];
 }
 
-function isNoSyncFlag(item: Item): boolean {
+function isNoSyncFlag(item: ConfigValue): boolean {
   return /^nosync$/i.test(textOf(item));
 }
 
@@ -90,7 +93,7 @@ export function spellNoSyncAs(present: ConfigNode, wanted: ConfigNode): void {
 
 /** Where there is nothing to replicate any more, even FALSE would keep the database from taking writes. */
 export function dropIdleMultiProvider(node: ConfigNode): void {
-  const attribute = node.get(multiProviderOf(node));
+  const attribute = node.get('olcMultiProvider');
   if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node))
     node.set(attribute.name, []);
 }

@@ -3,14 +3,22 @@ import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/base/sentence';
 import { isSchemaAttribute } from '../model/definitions';
-import { SHARED, globalItems, isChainDefaults } from '../meaning/inheritance';
-import { meansTheSame } from '../meaning/meaning';
+import { isChainDefaults } from '../model/tree';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
 import { attributeNames, pairNodes } from '../model/pairing';
 import { type Loaded, isInternal, load } from '../model/server-config';
 import { mergeModules, mergeSchemas } from './target-schema';
 import { changedValues, dropIdleMultiProvider, spellNoSyncAs } from './target-values';
-import { type ConfigNode, type Item, type NodeKind, sameItems, textOf } from '../model/tree';
+import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import type { ConfigNode, NodeKind } from '../model/tree';
 import { placeOf, settingName } from '../render/wording';
+import {
+  type AnyAttributeName,
+  type AttributeName,
+  isAttribute,
+  isDirective,
+} from '@/lib/config/catalog/names';
 
 export interface Target {
   /** Each entry that the server has already names it as its origin. */
@@ -43,7 +51,7 @@ class Merger implements Target {
     this.isPartial = !wanted.database('config');
   }
 
-  private isKeptIfOmitted(node: ConfigNode, name: string): boolean {
+  private isKeptIfOmitted(node: ConfigNode, name: AnyAttributeName): boolean {
     const entry = node.entryOf(name);
     if (this.isExact) return false;
     if (!entry || entry.form === 'binary' || node.items(name).some(({ value }) => typeof value !== 'string'))
@@ -56,22 +64,22 @@ class Merger implements Target {
         !node.fixed.olcConfigDir ||
         node.texts(name).some((host) => this.hostNames.includes(host.split('.')[0] ?? ''))
       );
-    return this.isPartial && /^(pidfile|argsfile)$/.test(entry.name);
+    return this.isPartial && isDirective(entry, 'pidfile', 'argsfile');
   }
 
   private valuesFor(
     node: ConfigNode,
-    name: string,
-    present: readonly Item[],
-    wanted: readonly Item[],
+    name: AnyAttributeName,
+    present: readonly ConfigValue[],
+    wanted: readonly ConfigValue[],
     place: ConfigNode,
-  ): readonly Item[] {
+  ): readonly ConfigValue[] {
     const entry = node.entryOf(name);
     if (wanted.length === 0 && this.isKeptIfOmitted(node, name)) return present;
-    if (this.isExact ? sameItems(present, wanted) : meansTheSame(name, present, wanted, place))
+    if (this.isExact ? sameTexts(present, wanted) : meansTheSame(name, present, wanted, place))
       return present;
     if (entry?.live === 'add-only') {
-      const lacks = (items: readonly Item[]) => (item: Item) =>
+      const lacks = (items: readonly ConfigValue[]) => (item: ConfigValue) =>
         !items.some((other) => textOf(other) === textOf(item));
       for (const item of present.filter(lacks(wanted)))
         this.leftovers.push(
@@ -85,7 +93,7 @@ class Merger implements Target {
   private mergeSettings(
     node: ConfigNode,
     wanted: ConfigNode,
-    skips: (name: string) => boolean = () => false,
+    skips: (name: AnyAttributeName) => boolean = () => false,
   ): void {
     if (!this.isExact) spellNoSyncAs(node, wanted);
     for (const name of attributeNames(wanted, node))
@@ -94,8 +102,8 @@ class Merger implements Target {
     if (!this.isExact) dropIdleMultiProvider(node);
   }
 
-  private mergeShared(frontend: ConfigNode, name: string): void {
-    const [present, wanted] = [globalItems(this.root, name), globalItems(this.wanted, name)];
+  private mergeShared(frontend: ConfigNode, name: AttributeName): void {
+    const [present, wanted] = [this.root.globalValues(name), this.wanted.globalValues(name)];
     const values = this.valuesFor(this.root, name, present, wanted, this.wanted);
     if (values === present) return;
     const holders = [this.root, frontend].filter((node) => node.get(name));
@@ -109,8 +117,8 @@ class Merger implements Target {
 
   private mergeGlobal(): void {
     const [frontend, wanted] = [this.root.database('frontend'), this.wanted.database('frontend')];
-    const isShared = (name: string): boolean =>
-      !this.isExact && SHARED.some((each) => each.toLowerCase() === name.toLowerCase());
+    const isShared = (name: AnyAttributeName): boolean =>
+      !this.isExact && isAttribute(name, ...GLOBAL_AND_FRONTEND);
     // A text does not tell the two entries apart, so what the catalog does not know stays where it is.
     for (const name of attributeNames(this.wanted).filter(
       (each) => !this.root.get(each) && !this.root.entryOf(each),
@@ -121,7 +129,7 @@ class Merger implements Target {
     }
     this.mergeSettings(this.root, this.wanted, isShared);
     if (!frontend || !wanted) return;
-    if (!this.isExact) for (const name of SHARED) this.mergeShared(frontend, name);
+    if (!this.isExact) for (const name of GLOBAL_AND_FRONTEND) this.mergeShared(frontend, name);
     this.mergeSettings(frontend, wanted, isShared);
     this.mergeChildren(frontend, wanted, 'overlay');
   }

@@ -1,4 +1,4 @@
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import { parseAddress } from '@/lib/config/grammars/access/network';
 import type { Condition, Network } from '@/lib/config/grammars/access/types';
 import type { Config } from '@/lib/config/model/types';

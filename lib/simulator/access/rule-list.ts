@@ -1,5 +1,4 @@
-import type { Section } from '@/lib/config/model/types';
-import type { AccessRule } from '@/lib/config/grammars/access/types';
+import { allSettingsOf } from '@/lib/config/model/settings';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { memoize, valueAt } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '../simulated-server';
@@ -35,15 +34,13 @@ export class RuleList {
   });
 
   constructor({ server, database }: SimulatedDatabase) {
-    const rulesOf = (section: Section | undefined): Section['settings'] =>
-      section?.settings.filter(({ entry }) => entry.name === 'access') ?? [];
-    const own = rulesOf(database);
+    const own = database ? allSettingsOf(database, 'access') : [];
     // cn=config without rules of its own is closed, whatever the global rules say.
-    const global = database?.type === 'config' && own.length === 0 ? [] : rulesOf(server.config.global);
+    const global =
+      database?.type === 'config' && own.length === 0 ? [] : allSettingsOf(server.config.global, 'access');
     let followsPattern = false;
     this.ownCount = own.length;
-    this.all = [...own, ...global].map(({ directive: { span }, value }, position) => {
-      const rule = value as AccessRule | undefined;
+    this.all = [...own, ...global].map(({ directive: { span }, value: rule }, position) => {
       const unreadable = rule
         ? undefined
         : new Unknown(`The rule on line ${server.config.locate(span).line} could not be read.`);

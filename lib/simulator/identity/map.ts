@@ -1,4 +1,4 @@
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { formatDn } from '@/lib/ldap/dn/dn';

@@ -1,5 +1,4 @@
-import { settingsOf } from '@/lib/config/grammar';
-import { authzPolicyGrammar } from '@/lib/config/grammars/core/restrictions';
+import { settingsOf } from '@/lib/config/model/settings';
 import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { findAttribute, normalValues, withoutOrderPrefix } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
@@ -24,7 +23,7 @@ export type AuthzAttribute = 'authzTo' | 'authzFrom';
 const matchesPattern = expandedPatternTester();
 
 export function authzPolicyOf({ config }: SimulatedServer): 'none' | 'to' | 'from' | 'any' | 'all' {
-  const policy = settingsOf(config.global, authzPolicyGrammar).at(-1)?.value ?? 'none';
+  const policy = settingsOf(config.global, 'authz-policy').at(-1)?.value ?? 'none';
   return policy === 'both' ? 'any' : policy;
 }
 

@@ -4,6 +4,7 @@ import { parseInteger } from '@/lib/config/grammars/numbers';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Directive, Span, Word } from '@/lib/config/syntax/types';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
+import { isDirective } from '@/lib/config/catalog/names';
 
 export type RewriteAction = 'stop' | 'refuse' | { readonly skip: number };
 
@@ -101,14 +102,12 @@ class Engine {
 }
 
 function isMapping({ entry }: Setting): boolean {
-  return /^(authz-|sasl-?)regexp$/i.test(entry.name);
+  return isDirective(entry, 'authz-regexp');
 }
 
 export function readRewriteProgram({ release, global: { settings } }: Config): RewriteProgram {
   const engine = new Engine();
-  const lines = settings.filter(
-    (setting) => isMapping(setting) || setting.entry.name.startsWith('authid-rewrite'),
-  );
+  const lines = settings.filter(({ entry }) => isDirective(entry, 'authz-regexp', 'authid-rewrite'));
   // Where each authz-regexp makes slapd build the engine anew, it does so from the authz-regexp lines alone.
   const reset = hasBehaviour(release, 'mappingResetsEngine') ? lines.findLastIndex(isMapping) : -1;
   const isForgotten = (setting: Setting, index: number): boolean => index < reset && !isMapping(setting);

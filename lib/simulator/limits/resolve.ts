@@ -1,14 +1,11 @@
-import { settingsOf } from '@/lib/config/grammar';
-import type { Config, Database, Setting } from '@/lib/config/model/types';
-import {
-  type LimitChanges,
-  type LimitName,
-  type LimitSelector,
-  type LimitValue,
-  type LimitsRule,
-  limitsGrammar,
-  sizeLimitGrammar,
-  timeLimitGrammar,
+import { valueIf } from '@/lib/config/model/settings';
+import type { Config, Database } from '@/lib/config/model/types';
+import type {
+  LimitChanges,
+  LimitName,
+  LimitSelector,
+  LimitValue,
+  LimitsRule,
 } from '@/lib/config/grammars/core/limits';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
@@ -131,12 +128,6 @@ function compileSelector(selector: LimitSelector, { server }: SimulatedDatabase)
   }
 }
 
-function defaultChanges({ entry, value }: Setting): readonly LimitChanges[] | undefined {
-  return entry.grammar === sizeLimitGrammar || entry.grammar === timeLimitGrammar
-    ? (value as LimitChanges[] | undefined)
-    : undefined;
-}
-
 interface GlobalLimits {
   readonly all: { changes: readonly LimitChanges[]; span: Span }[];
   /** How many of them stand before each database. */
@@ -149,7 +140,7 @@ function globalLimitsOf(config: Config): GlobalLimits {
   const known = globalLimits.get(config);
   if (known) return known;
   const changesOf = new Map(
-    config.global.settings.map((setting) => [setting.directive, defaultChanges(setting)]),
+    config.global.settings.map((setting) => [setting.directive, valueIf(setting, 'sizelimit', 'timelimit')]),
   );
   const found: GlobalLimits = { all: [], countBefore: new Map() };
   for (const { directive, database } of config.statements) {
@@ -174,14 +165,11 @@ function buildTable(store: SimulatedDatabase): LimitsTable {
     store.database && globals.countBefore.get(store.database),
   ))
     current = changed(current, changes, span, 'global');
-  const rules = new Map(
-    settingsOf(store.section, limitsGrammar).map(({ directive, value }) => [directive, value]),
-  );
   const lines: LimitsLine[] = [];
   for (const setting of store.database?.settings ?? []) {
-    const changes = defaultChanges(setting);
+    const changes = valueIf(setting, 'sizelimit', 'timelimit');
     if (changes) current = changed(current, changes, setting.directive.span, 'database');
-    const rule = rules.get(setting.directive);
+    const rule = valueIf(setting, 'limits');
     if (rule)
       lines.push({
         rule,

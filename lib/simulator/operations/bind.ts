@@ -1,4 +1,4 @@
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import { findAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { ValueRun } from '../access/value-run';

@@ -1,8 +1,9 @@
 // What slapd works out and does not store.
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import { type Attribute, type Entry, createAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
+import type { CurrentName } from '@/lib/config/catalog/names';
 
 /** An entry's own database answers, so children in a subordinate database do not count. */
 export function hasSubordinates(
@@ -20,7 +21,7 @@ export function hasSubordinates(
 function spelled(
   server: SimulatedServer,
   store: SimulatedDatabase,
-  directive: string,
+  directive: CurrentName,
   otherwise: string,
 ): string {
   const pretty = prettyDn(

@@ -1,15 +1,8 @@
 // What slapd asks of a connection before it looks at any entry.
-import { settingsOf } from '@/lib/config/grammar';
-import type { Section } from '@/lib/config/model/types';
+import { settingsOf } from '@/lib/config/model/settings';
+import type { Section, Setting } from '@/lib/config/model/types';
 import type { StrengthField } from '@/lib/config/grammars/access/types';
-import {
-  type SecurityFactor,
-  allowGrammar,
-  disallowGrammar,
-  requireGrammar,
-  restrictGrammar,
-  securityGrammar,
-} from '@/lib/config/grammars/core/restrictions';
+import type { SecurityFactor } from '@/lib/config/grammars/core/restrictions';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { namesOperation } from '../access/target';
@@ -38,11 +31,8 @@ export function featureLine(
   directive: 'allow' | 'disallow',
   feature: string,
 ): Span | undefined {
-  const settings = settingsOf<readonly string[]>(
-    config.global,
-    directive === 'allow' ? allowGrammar : disallowGrammar,
-  );
-  return settings.find(({ value }) => value.includes(feature))?.directive.span;
+  const settings: readonly Setting<readonly string[]>[] = settingsOf(config.global, directive);
+  return settings.find(({ value }) => value?.includes(feature))?.directive.span;
 }
 
 export function refuseAt(operation: Operation, result: number, span: Span, reason: string): never {
@@ -50,7 +40,7 @@ export function refuseAt(operation: Operation, result: number, span: Span, reaso
 }
 
 function demandOf(section: Section, factor: SecurityFactor): { minimum: number; span: Span } | undefined {
-  const demands = settingsOf(section, securityGrammar).flatMap(({ value, directive: { span } }) =>
+  const demands = settingsOf(section, 'security').flatMap(({ value, directive: { span } }) =>
     value
       .filter(({ name }) => name === `${factor}=`)
       .map((option) => ({ minimum: Number(option.value), span })),
@@ -61,7 +51,7 @@ function demandOf(section: Section, factor: SecurityFactor): { minimum: number; 
 
 function checkSecurity(operation: Operation, store: SimulatedDatabase, kind: string): void {
   const sections = [store.section, operation.server.config.global];
-  if (sections.every((section) => settingsOf(section, securityGrammar).length === 0)) return;
+  if (sections.every((section) => settingsOf(section, 'security').length === 0)) return;
   const isAnonymousBind = kind === 'bind' && !store.database;
   for (const [factor, field] of Object.entries(FIELD_OF) as [SecurityFactor, StrengthField][]) {
     if (factor.startsWith('update_') ? !UPDATES.has(kind) : factor === 'simple_bind' && kind !== 'bind')
@@ -83,11 +73,11 @@ function checkSecurity(operation: Operation, store: SimulatedDatabase, kind: str
 /** Global lines add up, a database's last line counts, and a database cannot drop what is required globally. */
 function requirements({ server, database }: SimulatedDatabase): Map<string, Span> {
   const required = new Map<string, Span>();
-  for (const { value, directive } of settingsOf(server.config.global, requireGrammar)) {
+  for (const { value, directive } of settingsOf(server.config.global, 'require')) {
     if (value[0] === 'none') required.clear();
     for (const condition of value) required.set(condition, directive.span);
   }
-  const own = database && settingsOf(database, requireGrammar).at(-1);
+  const own = database && settingsOf(database, 'require').at(-1);
   for (const condition of own?.value ?? []) if (own) required.set(condition, own.directive.span);
   return required;
 }
@@ -143,9 +133,7 @@ export function checkRestrictions(operation: Operation, store: SimulatedDatabase
   for (const each of new Set([server.frontend, store])) {
     if (UPDATES.has(kind) && each.isOn('readonly'))
       refuseAt(operation, RESULT.unwillingToPerform, each.lineOf('readonly'), 'Nothing can be changed here.');
-    const restricted = settingsOf(each.section, restrictGrammar).find(({ value }) =>
-      namesOperation(value, kind),
-    );
+    const restricted = settingsOf(each.section, 'restrict').find(({ value }) => namesOperation(value, kind));
     if (restricted)
       refuseAt(
         operation,

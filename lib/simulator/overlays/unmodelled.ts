@@ -1,5 +1,5 @@
 // Overlays are not modelled. This says when one could change an answer, so that the answer is not guessed.
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Overlay } from '@/lib/config/model/types';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';

@@ -11,6 +11,7 @@ import type { RawEntry } from '../connection/types';
 import { searchIfAllowed } from '../connection/visible';
 import { readDatabases } from '../monitor/databases';
 import type { BoundServer } from './types';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** The server answers, but does not show this identity all of cn=config. */
 export class ConfigUnreadable extends Error {
@@ -30,7 +31,7 @@ const BUILT_IN_SCHEMA = 'cn=schema,cn=config';
  * An attribute that each release introduced. It identifies the release, which the root DSE does not name, even
  * without cn=Monitor.
  */
-const NEW_IN: readonly (readonly [Release, string])[] = [
+const NEW_IN: readonly (readonly [Release, AttributeName])[] = [
   ['2.7', 'olcRestrictOp'],
   ['2.6', 'olcLogFileRotate'],
   ['2.5', 'olcMultiProvider'],

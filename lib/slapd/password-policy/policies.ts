@@ -6,6 +6,7 @@ import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
 import { readIfAllowed, searchIfAllowed } from '../connection/visible';
 import { rulesOf, type PolicyRules } from './account-state';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** Enough to compare the suffixes in common use. */
 const NAMING_SCHEMA = schemaWith('core');
@@ -25,6 +26,9 @@ export interface AppliedPolicy {
   readonly rules?: PolicyRules;
 }
 
+const SUFFIX: AttributeName = 'olcSuffix';
+const DEFAULT_POLICY: AttributeName = 'olcPPolicyDefault';
+
 function normal(dn: string): NormalDn | undefined {
   const forms = dnForms(dn, NAMING_SCHEMA, { allowUnknown: true });
   return forms.ok ? forms.value.normal : undefined;
@@ -41,15 +45,15 @@ export async function readPolicySettings(connection: Connection): Promise<Policy
     base: 'cn=config',
     scope: 'sub',
     filter: '(|(olcSuffix=*)(objectClass=olcPPolicyConfig))',
-    attributes: ['olcSuffix', 'olcPPolicyDefault', 'olcOverlay'],
+    attributes: [SUFFIX, DEFAULT_POLICY, 'olcOverlay'],
   });
   if (found.cutOff || found.entries.length === 0) return undefined;
   return found.entries
-    .filter((entry) => textOf(entry, 'olcSuffix') !== undefined)
+    .filter((entry) => textOf(entry, SUFFIX) !== undefined)
     .map((database) => {
       const overlay = found.entries.find(({ dn }) => dn.endsWith(`,${database.dn}`));
-      const defaultPolicy = textOf(overlay, 'olcPPolicyDefault');
-      return { suffixes: textsOf(database, 'olcSuffix'), hasOverlay: overlay !== undefined, defaultPolicy };
+      const defaultPolicy = textOf(overlay, DEFAULT_POLICY);
+      return { suffixes: textsOf(database, SUFFIX), hasOverlay: overlay !== undefined, defaultPolicy };
     });
 }
 

@@ -1,7 +1,6 @@
 import { listed } from '@/lib/base/sentence';
 import { type NormalDn, leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import { settingsOf } from '@/lib/config/grammar';
-import { syncreplGrammar } from '@/lib/config/grammars/core/syncrepl';
+import { settingsOf } from '@/lib/config/model/settings';
 import { findOption } from '@/lib/config/grammars/pieces';
 import type { Span } from '@/lib/config/syntax/types';
 import { decide } from '@/lib/simulator/access/evaluate';
@@ -34,7 +33,7 @@ function replicationAccounts(database: SimulatedDatabase): Map<NormalDn, Span> {
   ];
   for (const { dn, span } of named.reverse())
     if (typeof dn === 'string' && USUAL_NAME.test(leadingRdn(dn))) accounts.set(dn, span);
-  for (const { value } of settingsOf(database.section, syncreplGrammar)) {
+  for (const { value } of settingsOf(database.section, 'syncrepl')) {
     const word = findOption(value, 'binddn=')?.word;
     const dn = word && normalOrNothing(database.server, word.value.slice('binddn='.length));
     if (word && dn) accounts.set(dn, word.span);

@@ -1,14 +1,15 @@
 import type { Fix } from '@/lib/config/diagnostic';
 import { lineAfter } from '@/lib/config/edits';
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database } from '@/lib/config/model/types';
+import type { AttributeName, CurrentName } from '@/lib/config/catalog/names';
 
 /** A fix that adds a line after the database's `directory`, where it can belong to no overlay. */
 export function addSettingFix(
   config: Config,
   database: Database,
-  keyword: string,
-  attribute: string,
+  keyword: CurrentName,
+  attribute: AttributeName,
   value: string,
 ): Fix[] | undefined {
   const anchor = lastSetting(database, 'directory')?.directive.span;

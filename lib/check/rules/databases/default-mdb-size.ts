@@ -1,4 +1,4 @@
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import { defineLint } from '../../lint';
 import { addSettingFix } from './add-setting';
 

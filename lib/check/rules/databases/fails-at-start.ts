@@ -1,25 +1,25 @@
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { lastSetting } from '@/lib/config/grammar';
+import { hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
 import { selectDatabase } from '@/lib/config/model/select';
 import type { Config, Database, Overlay } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
 import { logDatabaseOf } from './log-database';
 
-function missingDatabase({ databases }: Config, section: Database | Overlay, name: string): string | false {
+function missingDatabase(
+  { databases }: Config,
+  section: Database | Overlay,
+  name: 'logdb' | 'relay' | 'syncprov-sessionlog-source',
+): string | false {
   const suffix = lastSetting(section, name)?.value;
   return (
-    typeof suffix === 'string' &&
-    !selectDatabase(databases, suffix as NormalDn) &&
+    suffix !== undefined &&
+    !selectDatabase(databases, suffix) &&
     `no database has the suffix that ${name} names`
   );
 }
 
 function isReadOnlyReplica(database: Database): boolean {
-  const takesWrites = ['multiprovider', 'mirrormode'].some(
-    (name) => lastSetting(database, name)?.value === true,
-  );
-  return !takesWrites && ['syncrepl', 'updatedn'].some((name) => lastSetting(database, name));
+  return hasSetting(database, 'syncrepl', 'updatedn') && !isOn(database, 'multiprovider');
 }
 
 function overlayFailure(config: Config, database: Database, overlay: Overlay): string | false {

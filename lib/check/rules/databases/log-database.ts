@@ -1,10 +1,9 @@
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import { selectDatabase } from '@/lib/config/model/select';
 import type { Config, Database, Overlay } from '@/lib/config/model/types';
 
 /** The database that an accesslog overlay writes to. */
 export function logDatabaseOf({ databases }: Config, overlay: Overlay): Database | undefined {
   const suffix = lastSetting(overlay, 'logdb')?.value;
-  return typeof suffix === 'string' ? selectDatabase(databases, suffix as NormalDn) : undefined;
+  return suffix === undefined ? undefined : selectDatabase(databases, suffix);
 }

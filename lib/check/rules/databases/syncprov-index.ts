@@ -1,5 +1,4 @@
-import { settingsOf } from '@/lib/config/grammar';
-import { indexGrammar } from '@/lib/config/grammars/storage';
+import { settingsOf } from '@/lib/config/model/settings';
 import { defineLint } from '../../lint';
 import { addSettingFix } from './add-setting';
 import { logDatabaseOf } from './log-database';
@@ -17,7 +16,7 @@ export const syncprovIndex = defineLint({
     return config.databases.flatMap((database) => {
       const provider = database.overlays.find(({ name }) => name === 'syncprov');
       if (!provider || !/^(mdb|bdb|hdb|wt)$/.test(database.type)) return [];
-      const indexed = settingsOf(database, indexGrammar).flatMap(({ value }) =>
+      const indexed = settingsOf(database, 'index').flatMap(({ value }) =>
         value.kinds.includes('eq') ? value.attributes : [],
       );
       // A log is searched by entryCSN alone.

@@ -1,4 +1,4 @@
-import { isIgnored, keywordTable } from '@/lib/config/catalog/catalog';
+import { isIgnored, successorOf } from '@/lib/config/catalog/catalog';
 import { replacement } from '@/lib/config/diagnostic';
 import { defineLint } from '../../lint';
 
@@ -12,7 +12,7 @@ export const renamedDirective = defineLint({
     if (format !== 'slapd.conf') return [];
     return statements.flatMap(({ directive: { keyword }, entry }) => {
       if (!entry?.replacedBy || isIgnored(entry, release)) return [];
-      if (!keywordTable(entry.owner.kind, entry.owner.name, release).keyword(entry.replacedBy)) return [];
+      if (!successorOf(entry, release)) return [];
       return {
         span: keyword.span,
         message: `${keyword.value} still works, and is now called ${entry.replacedBy}.`,

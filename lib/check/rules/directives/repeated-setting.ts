@@ -1,10 +1,10 @@
-import { settingsOf } from '@/lib/config/grammar';
-import { syncreplGrammar } from '@/lib/config/grammars/core/syncrepl';
+import { settingsOf } from '@/lib/config/model/settings';
 import { findOption } from '@/lib/config/grammars/pieces';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
 import { settingLists, byTarget } from '../settings';
+import { currentName } from '@/lib/config/catalog/names';
 
 function describePlace(config: Config, span: Span, from: Span): string {
   const { file, line } = config.locate(span);
@@ -15,7 +15,7 @@ function describePlace(config: Config, span: Span, from: Span): string {
 function keyOf({ entry, directive }: Setting): string {
   const options =
     entry.repeats === 'merges' ? directive.args.map(({ value }) => /^[^=]*=/.exec(value)?.[0]) : [];
-  return [entry.replacedBy ?? entry.name, ...options].join(' ').toLowerCase();
+  return [currentName(entry), ...options].join(' ').toLowerCase();
 }
 
 function overridden(config: Config, settings: readonly Setting[]): Finding[] {
@@ -38,7 +38,7 @@ function overridden(config: Config, settings: readonly Setting[]): Finding[] {
 function repeatedReplicaIds(config: Config): Finding[] {
   const seen = new Map<unknown, Span>();
   return config.databases
-    .flatMap((database) => settingsOf(database, syncreplGrammar))
+    .flatMap((database) => settingsOf(database, 'syncrepl'))
     .flatMap(({ value: options }) => {
       const rid = findOption(options, 'rid=');
       if (!rid) return [];

@@ -4,6 +4,7 @@ import type { Setting } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
 import { settingLists, byTarget, settingsNamed } from '../settings';
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 function optionOf({ directive }: Setting, name: string): Word | undefined {
   return directive.args.map((word) => afterPrefix(word, name)).findLast(Boolean);
@@ -29,9 +30,9 @@ function exposedPassword(setting: Setting, servers: readonly string[], advice: s
 }
 
 function exposedByProxy(shared: readonly Setting[], own: readonly Setting[]): Finding[] {
-  const last = (attribute: string): Setting | undefined =>
+  const last = (attribute: AttributeName): Setting | undefined =>
     [...shared, ...own].findLast(({ entry }) => entry.attribute === attribute);
-  const binds = own.filter(({ entry }) => /^olcDb(IDAssert|ACL)Bind$/.test(entry.attribute ?? ''));
+  const binds = own.filter(({ entry }) => isAttribute(entry.attribute, 'olcDbIDAssertBind', 'olcDbACLBind'));
   if (binds.length === 0 || /start|ldaps/i.test(last('olcDbStartTLS')?.directive.args[0]?.value ?? ''))
     return [];
   const servers = last('olcDbURI')?.directive.args.flatMap(({ value }) => value.split(/\s+/)) ?? [];

@@ -2,6 +2,7 @@ import { replacement } from '@/lib/config/diagnostic';
 import { afterPrefix } from '@/lib/config/grammars/pieces';
 import type { Word } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 
 function oldProtocol({ value, span }: Word): Finding[] {
   const [major = 0, minor = 0] = value.split('.').map(Number);
@@ -33,7 +34,7 @@ function uncheckedPeer({ value, span }: Word): Finding[] {
   ];
 }
 
-const WEAK_SETTINGS = new Map([
+const WEAK_SETTINGS = new Map<DirectiveName, typeof oldProtocol>([
   ['TLSProtocolMin', oldProtocol],
   ['TLSCipherSuite', weakCiphers],
 ]);

@@ -2,6 +2,7 @@ import { authzRule } from '../../grammars/bind-options';
 import { dn } from '../../grammars/names';
 import { afterPrefix, one, piece } from '../../grammars/pieces';
 import { relayGrammar } from '../../grammars/proxy';
+import * as normal from '../../meaning/normal-forms';
 import {
   ANYTHING,
   DN,
@@ -42,15 +43,22 @@ const assertionMode = piece(
   () => ({ words: ['self', 'anonymous', 'none', 'legacy'] }),
 );
 
-const ROWS: readonly Row[] = [
-  ...[uri, tls, aclBind, assertion, assertedIdentities, keepAlive, userTimeout],
-  ...[connectionTtl, poolSize, singleConnection, temporaryConnections, ...SHARED_ROWS, ...OLD_ACL_ROWS],
+const ROWS = [
+  ...([uri, tls, aclBind, assertion, assertedIdentities, keepAlive, userTimeout] as const),
+  ...([
+    connectionTtl,
+    poolSize,
+    singleConnection,
+    temporaryConnections,
+    ...SHARED_ROWS,
+    ...OLD_ACL_ROWS,
+  ] as const),
   [
     'idassert-passThru',
     'olcDbIDAssertPassThru',
     takes('<rule>', one(authzRule)),
     'Clients that bind as themselves, with no identity assertion.',
-    { since: '2.4', repeats: 'ordered', liveEdit: 'replace' },
+    { since: '2.4', repeats: 'ordered', liveEdit: 'replace', normalForm: normal.AUTHZ_RULE },
   ],
   [
     'proxy-whoami',
@@ -102,20 +110,18 @@ const ROWS: readonly Row[] = [
     'The other server. uri replaced it.',
     { until: '2.2', host: 'connects' },
   ],
-];
+] as const satisfies readonly Row[];
 
 export const LDAP_ROWS = amended(
   ROWS,
-  /^(tls|rebind-as-user|chase-referrals|t-f-support|proxy-whoami|cancel)$/,
-  {
-    removedWith: 'olcDbNoRefs',
-  },
+  ['tls', 'rebind-as-user', 'chase-referrals', 't-f-support', 'proxy-whoami', 'cancel'],
+  { removedWith: 'olcDbNoRefs' },
 );
 
-export const LDAP_ENTRIES = [
-  ...backend('ldap', LDAP_ROWS),
-  ...backend('ldap', [massage, rewrite, nameMap], { until: '2.2' }),
-  ...backend('relay', [
+export const LDAP_DIRECTIVES = [
+  backend('ldap', LDAP_ROWS),
+  backend('ldap', [massage, rewrite, nameMap], { until: '2.2' }),
+  backend('relay', [
     [
       'relay',
       'olcRelay',
@@ -123,4 +129,4 @@ export const LDAP_ENTRIES = [
       'The suffix of the local database that this one shows.',
     ],
   ]),
-];
+] as const;

@@ -5,14 +5,28 @@ import {
   inTarget,
   pagingGrammar,
   pseudoRootDnGrammar,
-  subtreeGrammar,
+  subtreeExcludeGrammar,
+  subtreeIncludeGrammar,
   targetTlsGrammar,
   targetUriGrammar,
 } from '../../grammars/meta';
 import { pattern } from '../../grammars/names';
 import { decimal, duration, unsignedLong } from '../../grammars/numbers';
 import { one, text, wordOr } from '../../grammars/pieces';
-import { DURATION, SECRET, type Row, SWITCH, amended, backend, formerly, number, takes } from '../define';
+import * as normal from '../../meaning/normal-forms';
+import {
+  DURATION,
+  SECRET,
+  type Row,
+  SWITCH,
+  amended,
+  backend,
+  formerly,
+  number,
+  takes,
+  withDetails,
+  withShape,
+} from '../define';
 import type { Grammar } from '../../grammar';
 import {
   OLD_ACL_ROWS,
@@ -31,36 +45,35 @@ import {
   userTimeout,
 } from './proxy-rows';
 
-function wrapped(wrap: <T>(base: Grammar<T>) => Grammar<T>, ...rows: Row[]): Row[] {
-  return rows.map(([keywords, attributes, shape, ...rest]) => [
-    keywords,
-    attributes,
-    { ...shape, grammar: wrap(shape.grammar) },
-    ...rest,
-  ]);
+/** The same rows, with a further check around the grammar of each. */
+function wrapped<const Rows extends readonly Row[]>(
+  wrap: <T>(base: Grammar<T>) => Grammar<T>,
+  ...rows: Rows
+): Rows[number][] {
+  return rows.map((row) => withShape(row, { ...row[2], grammar: wrap(row[2].grammar) }) as Rows[number]);
 }
 
-function beforeAnyTarget(...rows: Row[]): Row[] {
-  return amended(wrapped(beforeTargets, ...rows), /./, { liveEdit: 'anew' });
+function beforeAnyTarget<const Rows extends readonly Row[]>(...rows: Rows): Rows[number][] {
+  return wrapped(beforeTargets, ...rows).map((row) => withDetails(row, { liveEdit: 'anew' }));
 }
 
-const deferBind: Row = [
+const deferBind = [
   'pseudoroot-bind-defer',
   'olcDbPseudoRootBindDefer',
   SWITCH,
   'Binds to a target for the rootdn only once it is needed.',
   { since: '2.3', default: 'on' },
-];
+] as const satisfies Row;
 
-const META_ROWS: readonly Row[] = [
+const META_ROWS = [
   [
     'uri',
     'olcDbURI',
     takes('<url>/<dn> [<url>...]', targetUriGrammar),
     'Begins a target: a server, and the subtree that it holds.',
-    { host: 'connects', repeats: 'yes', opensTarget: true },
+    { host: 'connects', repeats: 'yes', opensTarget: true, normalForm: normal.URLS },
   ],
-  [tls[0], tls[1], { ...tls[2], grammar: targetTlsGrammar }, tls[3], tls[4]],
+  withShape(tls, { ...tls[2], grammar: targetTlsGrammar }),
   ...SHARED_ROWS,
   ...beforeAnyTarget(poolSize),
   ...wrapped(inTarget, assertion, assertedIdentities, keepAlive, userTimeout),
@@ -71,7 +84,7 @@ const META_ROWS: readonly Row[] = [
     'olcDbBindTimeout',
     takes('<microseconds>', one(unsignedLong), 'integer'),
     "How long each wait for a target's answer to a bind lasts.",
-    { since: '2.3', shownUnset: ['100000'] },
+    { since: '2.3', shownUnset: ['100000'], onDelete: 'default-stays' },
   ],
   [
     'nretries',
@@ -103,14 +116,14 @@ const META_ROWS: readonly Row[] = [
   [
     'subtree-exclude',
     'olcDbSubtreeExclude',
-    takes('<rule>', subtreeGrammar('subtree-include')),
+    takes('<rule>', subtreeExcludeGrammar),
     'A subtree that this target does not hold.',
     { since: '2.3', repeats: 'yes' },
   ],
   [
     'subtree-include',
     'olcDbSubtreeInclude',
-    takes('<rule>', subtreeGrammar('subtree-exclude')),
+    takes('<rule>', subtreeIncludeGrammar),
     'One of the only subtrees that this target holds.',
     { since: '2.4', repeats: 'yes' },
   ],
@@ -121,10 +134,10 @@ const META_ROWS: readonly Row[] = [
     'Asks this target only if the search filter matches the pattern.',
     { since: '2.4', repeats: 'yes' },
   ],
-];
+] as const satisfies readonly Row[];
 
-export const META_ENTRIES = [
-  ...backend('meta', [
+export const META_DIRECTIVES = [
+  backend('meta', [
     ...META_ROWS,
     ...wrapped(inTarget, ...OLD_ACL_ROWS),
     connectionTtl,
@@ -150,10 +163,10 @@ export const META_ENTRIES = [
       SECRET,
     ],
   ]),
-  ...backend(
+  backend(
     'asyncmeta',
     [
-      ...amended(META_ROWS, /^filter$/, { liveEdit: 'anew' }),
+      ...amended(META_ROWS, ['filter'], { liveEdit: 'anew' }),
       ...wrapped(inTarget, [massage[0], massage[1], massage[2], massage[3], { minArgs: 1 }]),
       [
         connectionTtl[0],
@@ -187,4 +200,4 @@ export const META_ENTRIES = [
     // Its own attributes have no matching rule.
     { liveEdit: 'replace' },
   ),
-];
+] as const;

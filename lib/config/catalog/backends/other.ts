@@ -1,6 +1,7 @@
 import { attributeOrClass } from '../../grammars/names';
 import { afterSuffix, each, listOf, one, refined, text, wordOr } from '../../grammars/pieces';
 import { FILE, FLAG, FOLDER, type Row, SWITCH, backend, choices, takes, whole, word } from '../define';
+import { INPUT_FILE } from '../start-needs';
 
 const SQL = whole('<sql>');
 const COMMAND = takes('<program> [<argument>...]', each(text));
@@ -9,7 +10,7 @@ const concatenation = refined(
   (value) => value.replaceAll('??', '').split('?').length > 3 && 'Expected two ? marks.',
 );
 
-export const SOCKET_ROWS: readonly Row[] = [
+export const SOCKET_ROWS = [
   [
     'socketpath',
     'olcDbSocketPath',
@@ -23,13 +24,33 @@ export const SOCKET_ROWS: readonly Row[] = [
     choices('<field>', 'binddn', 'peername', 'ssf', 'connid'),
     'What else each request tells the program.',
   ],
-];
+] as const satisfies readonly Row[];
 
-const SHELL_OPERATIONS = ['Add', 'Bind', 'Compare', 'Delete', 'Modify', 'ModRDN', 'Search', 'Unbind'];
+const SHELL_OPERATIONS = [
+  'Add',
+  'Bind',
+  'Compare',
+  'Delete',
+  'Modify',
+  'ModRDN',
+  'Search',
+  'Unbind',
+] as const;
 
-export const OTHER_BACKEND_ENTRIES = [
-  ...backend('null', [
-    ['bind', 'olcDbBindAllowed', FLAG, 'Accepts every bind, with any password.', { default: 'off' }],
+function shellRow<Name extends string>(name: Name): Row<Lowercase<Name>, `olcShell${Name}`, string[]> {
+  const keyword = name.toLowerCase() as Lowercase<Name>;
+  return [keyword, `olcShell${name}`, COMMAND, `The program that handles each ${keyword}.`];
+}
+
+export const OTHER_BACKEND_DIRECTIVES = [
+  backend('null', [
+    [
+      'bind',
+      'olcDbBindAllowed',
+      FLAG,
+      'Accepts every bind, with any password.',
+      { default: 'off', onDeleteUntil: ['2.4', 'default-first'] },
+    ],
     [
       'dosearch',
       'olcDbDoSearch',
@@ -38,7 +59,7 @@ export const OTHER_BACKEND_ENTRIES = [
       { since: '2.4', default: 'off', live: 'restart' },
     ],
   ]),
-  ...backend('passwd', [
+  backend('passwd', [
     [
       'file',
       'olcPasswdFile',
@@ -47,18 +68,9 @@ export const OTHER_BACKEND_ENTRIES = [
       { minArgs: 0, maxArgs: Infinity, host: 'reads' },
     ],
   ]),
-  ...backend('sock', SOCKET_ROWS),
-  ...backend(
-    'shell',
-    SHELL_OPERATIONS.map((name) => [
-      name.toLowerCase(),
-      `olcShell${name}`,
-      COMMAND,
-      `The program that handles each ${name.toLowerCase()}.`,
-    ]),
-    { host: 'runs-code' },
-  ),
-  ...backend('perl', [
+  backend('sock', SOCKET_ROWS),
+  backend('shell', SHELL_OPERATIONS.map(shellRow), { host: 'runs-code' }),
+  backend('perl', [
     [
       'perlModulePath',
       'olcPerlModulePath',
@@ -88,7 +100,7 @@ export const OTHER_BACKEND_ENTRIES = [
       { default: 'off' },
     ],
   ]),
-  ...backend('sql', [
+  backend('sql', [
     ['dbname', 'olcDbName', word('<source>'), 'The ODBC data source.', { host: 'runs-code' }],
     [
       'dbhost',
@@ -177,7 +189,7 @@ export const OTHER_BACKEND_ENTRIES = [
       'olcSqlBaseObject',
       takes('[<file>]', afterSuffix(each(text))),
       "Keeps the suffix's entry in memory, made up or read from LDIF.",
-      { host: 'reads' },
+      { host: 'reads', path: INPUT_FILE },
     ],
     [
       'sqllayer',
@@ -187,4 +199,4 @@ export const OTHER_BACKEND_ENTRIES = [
       { repeats: 'yes', host: 'runs-code' },
     ],
   ]),
-];
+] as const;

@@ -13,6 +13,7 @@ import {
   uriListGrammar,
 } from '../../grammars/proxy';
 import { rewriteGrammar, rewriteKeywords, targetMassageGrammar } from '../../grammars/rewrite';
+import * as normal from '../../meaning/normal-forms';
 import {
   DN,
   DURATION,
@@ -32,93 +33,100 @@ const version = refined(
   (value) => value === 1 && 'Expected 2, 3, or 0 for that of the client.',
 );
 
-export const uri: Row = [
+export const uri = [
   'uri',
   'olcDbURI',
   takes('<urls>', uriListGrammar),
   'The other server. Further URLs in the same quotes stand by.',
-  { host: 'connects' },
-];
-export const tls: Row = [
+  { host: 'connects', normalForm: normal.URLS },
+] as const satisfies Row;
+export const tls = [
   'tls',
   'olcDbStartTLS',
   takes('<mode> [<option>...]', tlsGrammar),
   'Whether to use StartTLS with the other server, and with which certificates.',
-  { since: '2.3', default: 'none', host: 'reads' },
-];
-export const networkTimeout: Row = [
+  { since: '2.3', default: 'none', host: 'reads', normalForm: normal.CONNECTION_OPTIONS },
+] as const satisfies Row;
+export const networkTimeout = [
   'network-timeout',
   'olcDbNetworkTimeout',
   DURATION,
   'How long to wait for a connection.',
   { since: '2.2' },
-];
-export const quarantine: Row = [
+] as const satisfies Row;
+export const quarantine = [
   'quarantine',
   'olcDbQuarantine',
   takes('<interval>,<attempts>[;…]', quarantineGrammar),
   'Leaves a server that is down alone, and retries at these intervals.',
-  { since: '2.3' },
-];
+  { since: '2.3', normalForm: normal.QUARANTINE },
+] as const satisfies Row;
 
-export const assertion: Row = [
+export const assertion = [
   'idassert-bind',
   'olcDbIDAssertBind',
   takes('<option>...', identityAssertionGrammar),
   'The account with which the proxy binds, and how it then acts for the client.',
-  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads' },
-];
-export const assertedIdentities: Row = [
+  {
+    repeats: 'merges',
+    since: '2.3',
+    secret: 'credentials',
+    host: 'reads',
+    onDelete: 'restart',
+    normalForm: normal.CONNECTION_OPTIONS,
+  },
+] as const satisfies Row;
+export const assertedIdentities = [
   'idassert-authzFrom',
   'olcDbIDAssertAuthzFrom',
   takes('<rule>', assertedIdentitiesGrammar),
   'Which clients the proxy may act for.',
-  { since: '2.3', repeats: 'ordered', liveEdit: 'replace' },
-];
-export const keepAlive: Row = [
+  { since: '2.3', repeats: 'ordered', liveEdit: 'replace', normalForm: normal.AUTHZ_RULE },
+] as const satisfies Row;
+export const keepAlive = [
   'keepalive',
   'olcDbKeepalive',
   takes('<idle>:<probes>:<interval>', one(unchecked(keepalive, 'slapd ignores it.'))),
   'TCP keep-alive on connections to the other server.',
-  { since: '2.4', shownUnset: ['0:0:0'] },
-];
-export const userTimeout: Row = [
+  { since: '2.4', shownUnset: ['0:0:0'], normalForm: normal.KEEPALIVE },
+] as const satisfies Row;
+export const userTimeout = [
   'tcp-user-timeout',
   'olcDbTcpUserTimeout',
   { ...UNSIGNED, usage: '<milliseconds>' },
   'How long sent data may stay unacknowledged.',
   { since: '2.5', shownUnset: ['0'] },
-];
-export const connectionTtl: Row = [
+] as const satisfies Row;
+export const connectionTtl = [
   'conn-ttl',
   'olcDbConnTtl',
   DURATION,
   'Drops a connection to the other server at this age.',
   { since: '2.3' },
-];
-export const poolSize: Row = [
+] as const satisfies Row;
+export const poolSize = [
   'conn-pool-max',
   'olcDbConnectionPoolMax',
   number('<count>', 1, 256),
   'The most shared connections to the other server.',
-  { since: '2.3', default: '16' },
-];
-export const singleConnection: Row = [
+  { since: '2.3', default: '16', onDelete: 'default-stays' },
+] as const satisfies Row;
+export const singleConnection = [
   'single-conn',
   'olcDbSingleConn',
   SWITCH,
   "Drops a client's earlier connection when it binds again.",
   { since: '2.3', default: 'off' },
-];
-export const temporaryConnections: Row = [
+] as const satisfies Row;
+export const temporaryConnections = [
   'use-temporary-conn',
   'olcDbUseTemporaryConn',
   SWITCH,
   'Opens another connection when the shared ones are busy.',
   { since: '2.3', default: 'off' },
-];
+] as const satisfies Row;
 
-export const SHARED_ROWS: readonly Row[] = [
+export const SHARED_ROWS = [
   networkTimeout,
   quarantine,
   [
@@ -140,14 +148,14 @@ export const SHARED_ROWS: readonly Row[] = [
     'olcDbTFSupport',
     choice('no', 'yes', 'discover'),
     'Whether the other server knows the filters (&) and (|).',
-    { since: '2.3', default: 'no' },
+    { since: '2.3', default: 'no', normalForm: normal.YES_OR_NO },
   ],
   [
     'timeout',
     'olcDbTimeout',
     takes('[<operation>=]<seconds>...', timeoutGrammar),
     'How long to wait for the result of an operation.',
-    { repeats: 'merges', since: '2.3' },
+    { repeats: 'merges', since: '2.3', normalForm: normal.TIMEOUTS },
   ],
   [
     'idle-timeout',
@@ -161,7 +169,7 @@ export const SHARED_ROWS: readonly Row[] = [
     'olcDbProtocolVersion',
     takes('0|2|3', one(version), 'integer'),
     "The LDAP version to speak; 0 is the client's.",
-    { since: '2.3', default: '0', shownUnset: ['3'] },
+    { since: '2.3', default: '0', shownUnset: ['3'], onDelete: 'default-stays' },
   ],
   [
     'cancel',
@@ -198,9 +206,9 @@ export const SHARED_ROWS: readonly Row[] = [
     "Tells the other server each client's address and identity.",
     { since: '2.4', default: 'off' },
   ],
-];
+] as const satisfies readonly Row[];
 
-export const OLD_ACL_ROWS: readonly Row[] = [
+export const OLD_ACL_ROWS = [
   [
     'acl-authcDN binddn',
     'olcDbACLAuthcDn',
@@ -215,22 +223,22 @@ export const OLD_ACL_ROWS: readonly Row[] = [
     'The password of acl-authcDN.',
     { until: '2.4', ...SECRET },
   ],
-];
-export const aclBind: Row = [
+] as const satisfies readonly Row[];
+export const aclBind = [
   'acl-bind',
   'olcDbACLBind',
   takes('<option>...', bindOptionsGrammar),
   'The account with which the proxy reads what its own access rules need.',
-  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads' },
-];
-export const massage: Row = [
+  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads', normalForm: normal.BIND_OPTIONS },
+] as const satisfies Row;
+export const massage = [
   'suffixmassage',
   'olcDbSuffixMassage',
   takes('<local dn> <remote dn>', targetMassageGrammar),
   'Shows a subtree of the other server under a local DN.',
   { minArgs: 1, repeats: 'ordered', liveEdit: 'replace' },
-];
-export const rewrite: Row = [
+] as const satisfies Row;
+export const rewrite = [
   'rewrite',
   'olcDbRewrite',
   takes('<argument>...', rewriteGrammar(''), 'keyword'),
@@ -242,11 +250,11 @@ export const rewrite: Row = [
     secret: 'credentials',
     liveEdit: 'replace',
   },
-];
-export const nameMap: Row = [
+] as const satisfies Row;
+export const nameMap = [
   'map',
   'olcDbMap',
   takes('attribute|objectclass [<local>] <foreign>', nameMapGrammar('must exist')),
   'Gives an attribute or class of the other server a local name.',
-  { repeats: 'ordered', liveEdit: 'replace' },
-];
+  { repeats: 'ordered', liveEdit: 'replace', normalForm: normal.NAME_MAP },
+] as const satisfies Row;

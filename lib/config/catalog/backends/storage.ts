@@ -1,6 +1,7 @@
 import { integer, unsigned, unsignedLong } from '../../grammars/numbers';
 import { one, sequence, text } from '../../grammars/pieces';
 import { indexGrammar, modeGrammar, multivalGrammar } from '../../grammars/storage';
+import * as normal from '../../meaning/normal-forms';
 import {
   ANYTHING,
   BYTES,
@@ -16,61 +17,65 @@ import {
   number,
   takes,
   whole,
+  withDetails,
+  withShape,
   word,
 } from '../define';
+import { DATA_FOLDER, INPUT_FILE } from '../start-needs';
 
-const directory: Row = [
+const directory = [
   'directory',
   'olcDbDirectory',
   FOLDER,
   "The folder of this database's files. It must exist.",
-  { host: 'writes', live: 'reload-data', reopens: true },
-];
-const index: Row = [
+  { host: 'writes', live: 'reload-data', reopens: true, path: DATA_FOLDER },
+] as const satisfies Row;
+const index = [
   'index',
   'olcDbIndex',
   takes('<attributes>|default [<types>]', indexGrammar),
   'Indexes attributes for equality (eq), substring (sub), presence (pres) or approximate searches.',
-  { repeats: 'yes', live: 'reindex' },
-];
-const mode: Row = [
+  { repeats: 'yes', live: 'reindex', inSandbox: true },
+] as const satisfies Row;
+const mode = [
   'mode',
   'olcDbMode',
   takes('<mode>', modeGrammar),
   'The permissions of new database files.',
-  { default: '0600' },
-];
-const checkpoint: Row = [
+  { default: '0600', normalForm: normal.FILE_MODE },
+] as const satisfies Row;
+const checkpoint = [
   'checkpoint',
   'olcDbCheckpoint',
   takes('<kbytes> <minutes>', sequence(unsigned, unsigned)),
   'How often data is flushed to disk when commits do not flush it.',
-];
-const noSync: Row = [
+  { normalForm: normal.NUMBERS },
+] as const satisfies Row;
+const noSync = [
   'dbnosync',
   'olcDbNoSync',
   FLAG,
   'Commits without waiting for the disk: faster, but a crash loses changes.',
   { default: 'off' },
-];
-const searchStack: Row = [
+] as const satisfies Row;
+const searchStack = [
   'searchstack',
   'olcDbSearchStack',
   COUNT,
   'How deeply filters may nest before a search needs more memory.',
-  { default: '16' },
-];
+  { default: '16', onDelete: 'restart' },
+] as const satisfies Row;
 const ENTRIES = takes('<entries>', one(unsignedLong), 'integer');
-const cacheSize: Row = [
+const cacheSize = [
   'cachesize',
   'olcDbCacheSize',
   ENTRIES,
   'How many entries stay in memory.',
   { default: '1000' },
-];
+] as const satisfies Row;
 
-const BERKELEY_ROWS: readonly Row[] = [
-  ...[directory, index, mode, checkpoint, noSync, searchStack, cacheSize],
+const BERKELEY_ROWS = [
+  ...([directory, index, mode, checkpoint, noSync, searchStack, cacheSize] as const),
   [
     'cachefree',
     'olcDbCacheFree',
@@ -92,7 +97,7 @@ const BERKELEY_ROWS: readonly Row[] = [
     'olcDbCryptFile',
     FILE,
     'A file with the key that encrypts the database.',
-    { since: '2.4', host: 'reads' },
+    { since: '2.4', host: 'reads', path: INPUT_FILE },
   ],
   [
     'cryptkey',
@@ -150,24 +155,24 @@ const BERKELEY_ROWS: readonly Row[] = [
     'Remembers recent changes for replicas. syncprov-sessionlog replaced it.',
     { since: '2.2', until: '2.2', repeats: 'yes' },
   ],
-];
+] as const satisfies readonly Row[];
 
-export const STORAGE_ENTRIES = [
-  ...backend('mdb', [
-    ...[directory, index, mode, checkpoint, noSync, searchStack],
+export const STORAGE_DIRECTIVES = [
+  backend('mdb', [
+    ...([directory, index, mode, checkpoint, noSync, searchStack] as const),
     [
       'maxsize',
       'olcDbMaxSize',
       BYTES,
       'The most that the database may grow to. Writes fail once it is reached.',
-      { default: '10485760', reopens: true },
+      { default: '10485760', reopens: true, onDelete: 'restart' },
     ],
     [
       'maxreaders',
       'olcDbMaxReaders',
       UNSIGNED,
       'The most threads and tools that may read at once.',
-      { default: '126', shownUnset: ['0', '126'], reopens: true },
+      { default: '126', shownUnset: ['0', '126'], reopens: true, onDelete: 'restart' },
     ],
     [
       'maxentrysize',
@@ -195,7 +200,7 @@ export const STORAGE_ENTRIES = [
       'olcDbRtxnSize',
       UNSIGNED,
       'How many entries a search reads before it renews its transaction.',
-      { cachePrefixCrashesSince: '2.5', default: '10000' },
+      { cachePrefixCrashesSince: '2.5', default: '10000', onDeleteUntil: ['2.4', 'default-first'] },
     ],
     [
       'idlexp',
@@ -226,10 +231,10 @@ export const STORAGE_ENTRIES = [
       { since: '2.7', live: 'reload-data' },
     ],
   ]),
-  ...backend('bdb', BERKELEY_ROWS),
-  ...backend('hdb', BERKELEY_ROWS),
-  ...backend('ldbm', [
-    ...[directory, index, mode, cacheSize],
+  backend('bdb', BERKELEY_ROWS),
+  backend('hdb', BERKELEY_ROWS),
+  backend('ldbm', [
+    ...([withDetails(directory, { path: undefined }), index, mode, cacheSize] as const),
     ['dbcachesize', '', BYTES, 'The cache of each open index file.', { default: '100000' }],
     ['dbnolocking', '', ANYTHING, 'Turns file locking off.'],
     ['dbnosync dbcachenowsync', '', ANYTHING, 'Writes without waiting for the disk.'],
@@ -241,8 +246,8 @@ export const STORAGE_ENTRIES = [
       { maxArgs: 3 },
     ],
   ]),
-  ...backend('wt', [
-    ...[directory, index, mode],
+  backend('wt', [
+    ...([withDetails(directory, { path: { ...DATA_FOLDER, atOnce: false } }), index, mode] as const),
     [
       'wtconfig',
       'olcWtConfig',
@@ -252,5 +257,5 @@ export const STORAGE_ENTRIES = [
     ],
     ['idlcache', 'olcIDLcache', FLAG, 'Caches the lists of entries below each DN.', { default: 'on' }],
   ]),
-  ...backend('ldif', [['directory', 'olcDbDirectory', whole('<folder>'), directory[3], directory[4]]]),
-];
+  backend('ldif', [withDetails(withShape(directory, whole('<folder>')), { path: undefined })]),
+] as const;

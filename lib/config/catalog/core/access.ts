@@ -12,75 +12,103 @@ import {
   restrictGrammar,
   securityGrammar,
 } from '../../grammars/core/restrictions';
-import { CORE, FLAG, type Row, define, formerly, takes } from '../define';
+import * as normal from '../../meaning/normal-forms';
+import { FLAG, type Row, core, formerly, takes } from '../define';
 
 const words = each(text);
 
-const authzRegexp: Row = [
+const authzRegexp = [
   'authz-regexp',
   'olcAuthzRegexp',
   takes('<pattern> <replacement>', authzRegexpGrammar),
   'Maps a SASL identity to a DN, directly or by a search. The first match counts.',
-  { scope: 'global', repeats: 'ordered', since: '2.3', liveEdit: 'insert' },
-];
-const authzPolicy: Row = [
+  {
+    scope: 'global',
+    repeats: 'ordered',
+    since: '2.3',
+    liveEdit: 'insert',
+    onDeleteUntil: ['2.4', 'restart'],
+    inSandbox: true,
+  },
+] as const satisfies Row;
+const authzPolicy = [
   'authz-policy',
   'olcAuthzPolicy',
   takes('none|from|to|any|all', authzPolicyGrammar),
   'Which of authzTo and authzFrom let one identity act as another.',
-  { scope: 'global', default: 'none', since: '2.3' },
-];
+  {
+    scope: 'global',
+    default: 'none',
+    since: '2.3',
+    onDeleteUntil: ['2.4', 'default-first'],
+    inSandbox: true,
+    normalForm: normal.AUTHZ_POLICY,
+  },
+] as const satisfies Row;
 const LOCKS_OUT = { repeats: 'yes', live: 'may-lock-out' } as const;
 
-export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
+export const ACCESS_DIRECTIVES = core({ scope: 'global-or-database' }, [
   [
     'access',
     'olcAccess',
     takes('to <what> [by <who> <access> [stop|continue|break]]...', accessGrammar),
     'Grants access. The first rule that matches decides, by its first clause that matches.',
-    { repeats: 'ordered', live: 'may-lock-out', minArgs: 0, default: 'to * by * read', liveEdit: 'insert' },
+    {
+      repeats: 'ordered',
+      live: 'may-lock-out',
+      minArgs: 0,
+      default: 'to * by * read',
+      liveEdit: 'insert',
+      inSandbox: true,
+    },
   ],
   [
     'add_content_acl',
     'olcAddContentAcl',
     FLAG,
     'Checks access to each attribute of an entry that is being added.',
-    { maxArgs: Infinity, since: '2.4', default: 'off' },
+    {
+      maxArgs: Infinity,
+      since: '2.4',
+      default: 'off',
+      onDeleteUntil: ['2.4', 'default-first'],
+      inSandbox: true,
+    },
   ],
   [
     'limits',
     'olcLimits',
     takes('<who> [<limit>...]', limitsGrammar),
     'Size and time limits for some clients. The first line that matches counts.',
-    { scope: 'database', repeats: 'ordered' },
+    { scope: 'database', repeats: 'ordered', inSandbox: true },
   ],
   [
     'sizelimit',
     'olcSizeLimit',
     takes('<entries>|size[.<kind>]=<entries>...', sizeLimitGrammar),
     'The most entries that one search returns.',
-    { default: '500', repeats: 'merges' },
+    { default: '500', repeats: 'merges', inSandbox: true },
   ],
   [
     'timelimit',
     'olcTimeLimit',
     takes('<seconds>|time[.<kind>]=<seconds>...', timeLimitGrammar),
     'The longest that one search may run.',
-    { default: '3600', repeats: 'merges' },
+    { default: '3600', repeats: 'merges', inSandbox: true },
   ],
   [
     'readonly',
     'olcReadOnly',
     takes('on|off', one(onOff), 'boolean'),
     "Refuses every change, even the rootdn's.",
-    { default: 'off', live: 'may-lock-out' },
+    { default: 'off', live: 'may-lock-out', onDeleteUntil: ['2.4', 'default-first'], inSandbox: true },
   ],
   [
     'restrict',
     'olcRestrict',
     takes('<operation>...', restrictGrammar, 'each'),
     'Refuses these operations to everyone.',
-    { ...LOCKS_OUT, since: '2.3' },
+    { ...LOCKS_OUT, since: '2.3', inSandbox: true, normalForm: normal.OPERATIONS },
   ],
   [
     'restrictop',
@@ -94,28 +122,28 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
     'olcRequires',
     takes('<condition>...', requireGrammar),
     'What a client must have done before it may use the directory.',
-    { ...LOCKS_OUT, prefix: 'require' },
+    { ...LOCKS_OUT, prefix: 'require', inSandbox: true },
   ],
   [
     'security',
     'olcSecurity',
     takes('<factor>=<strength>...', securityGrammar, 'each'),
     'The least protection that a connection must have.',
-    LOCKS_OUT,
+    { ...LOCKS_OUT, inSandbox: true },
   ],
   [
     'allow allows',
     'olcAllows',
     takes('<feature>...', allowGrammar, 'each'),
     'Turns on features that are off for safety.',
-    { scope: 'before-databases', prefix: 'allow', repeats: 'yes' },
+    { scope: 'before-databases', prefix: 'allow', repeats: 'yes', inSandbox: true },
   ],
   [
     'disallow disallows',
     'olcDisallows',
     takes('<feature>...', disallowGrammar, 'each'),
     'Turns off features, such as anonymous binds.',
-    { ...LOCKS_OUT, scope: 'before-databases', prefix: 'disallow' },
+    { ...LOCKS_OUT, scope: 'before-databases', prefix: 'disallow', inSandbox: true },
   ],
   authzPolicy,
   formerly('sasl-authz-policy', authzPolicy),
@@ -133,6 +161,7 @@ export const POLICY_ENTRIES = define(CORE, { scope: 'global-or-database' }, [
       repeats: 'ordered',
       secret: 'credentials',
       since: '2.2',
+      onDeleteUntil: ['2.4', 'restart'],
     },
   ],
 ]);

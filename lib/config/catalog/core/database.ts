@@ -11,9 +11,9 @@ import {
 import { attributeOrClass } from '../../grammars/names';
 import { listOf, one } from '../../grammars/pieces';
 import { replicaGrammar, syncreplGrammar } from '../../grammars/core/syncrepl';
+import * as normal from '../../meaning/normal-forms';
 import {
   ANYTHING,
-  CORE,
   COUNT,
   DN,
   FILE,
@@ -21,56 +21,56 @@ import {
   type Row,
   SWITCH,
   UNSIGNED,
-  define,
+  core,
   formerly,
   takes,
+  withAttributes,
 } from '../define';
 
-const multiProvider: Row = [
+const multiProvider = [
   'multiprovider',
   'olcMultiProvider olcMirrorMode',
   takes('on|off', multiProviderGrammar, 'boolean'),
   'Lets a replica take writes too.',
-  { since: '2.5', default: 'off' },
-];
-const [, , mirrorShape, mirrorHelp, mirrorDetails] = formerly('mirrormode', multiProvider, { since: '2.4' });
+  { since: '2.5', default: 'off', attributeRenamedIn: '2.5' },
+] as const satisfies Row;
 const SLURPD = { scope: 'global-or-database', ignoredSince: '2.4', live: 'restart' } as const;
 
-export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
+export const DATABASE_DIRECTIVES = core({ scope: 'database' }, [
   [
     'disabled',
     'olcDisabled',
     SWITCH,
     'Switches this database or overlay off.',
-    { since: '2.5', default: 'off' },
+    { since: '2.5', default: 'off', inSandbox: true },
   ],
   [
     'hidden',
     'olcHidden',
     SWITCH,
     'Keeps clients away from this database, so that another may share its suffix.',
-    { since: '2.4', default: 'off' },
+    { since: '2.4', default: 'off', inSandbox: true },
   ],
   [
     'suffix',
     'olcSuffix',
     { ...DN, grammar: suffixGrammar },
     'The top of the tree that this database holds.',
-    { repeats: 'yes', live: 'reload-data' },
+    { repeats: 'yes', live: 'reload-data', inSandbox: true },
   ],
   [
     'subordinate',
     'olcSubordinate',
     takes('[advertise]', subordinateGrammar),
     'Joins this database to the one above it, so that searches cover both.',
-    { liveEdit: 'replace' },
+    { liveEdit: 'replace', onDeleteUntil: ['2.4', 'restart'], inSandbox: true },
   ],
   [
     'rootdn',
     'olcRootDN',
     { ...DN, grammar: rootDnGrammar },
     'The identity that no access rule or limit binds in this database.',
-    { live: 'may-lock-out' },
+    { live: 'may-lock-out', inSandbox: true },
   ],
   [
     'rootpw',
@@ -79,20 +79,26 @@ export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
     "The rootdn's password, best as a hash.",
     { secret: 'arguments' },
   ],
-  ['lastmod', 'olcLastMod', SWITCH, 'Records who made and changed each entry, and when.', { default: 'on' }],
+  [
+    'lastmod',
+    'olcLastMod',
+    SWITCH,
+    'Records who made and changed each entry, and when.',
+    { default: 'on', onDeleteUntil: ['2.4', 'default-first'], inSandbox: true },
+  ],
   [
     'lastbind',
     'olcLastBind',
     SWITCH,
     'Records the last successful bind in pwdLastSuccess.',
-    { since: '2.5', default: 'off' },
+    { since: '2.5', default: 'off', inSandbox: true },
   ],
   [
     'lastbind-precision',
     'olcLastBindPrecision',
     { ...UNSIGNED, usage: '<seconds>' },
     'Records a bind only if the last record is this old.',
-    { since: '2.6', default: '0' },
+    { since: '2.6', default: '0', onDeleteUntil: ['2.4', 'default-first'], inSandbox: true },
   ],
   [
     'lastbind-send-assert',
@@ -101,7 +107,13 @@ export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
     'Forwards a bind time only if the provider has no newer one.',
     { since: '2.7', default: 'off' },
   ],
-  ['maxderefdepth', 'olcMaxDerefDepth', COUNT, 'The most aliases followed in a row.', { default: '15' }],
+  [
+    'maxderefdepth',
+    'olcMaxDerefDepth',
+    COUNT,
+    'The most aliases followed in a row.',
+    { default: '15', onDeleteUntil: ['2.4', 'default-first'], inSandbox: true },
+  ],
   [
     'schemadn',
     'olcSchemaDN',
@@ -114,28 +126,35 @@ export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
     'olcMonitoring',
     SWITCH,
     "Shows this database's own counters under cn=Monitor.",
-    { since: '2.4' },
+    { since: '2.4', onDeleteUntil: ['2.4', 'default-first'] },
   ],
   [
     'extra_attrs',
     'olcExtraAttrs',
     takes('<attributes>', one(listOf(attributeOrClass, ' ,\t'))),
     'Attributes that a proxy always fetches, because access rules need them.',
-    { since: '2.4', repeats: 'yes' },
+    { since: '2.4', repeats: 'yes', normalForm: normal.NAME_SETS },
   ],
   [
     'sync_use_subentry',
     'olcSyncUseSubentry',
     FLAG,
     "Keeps the replication state in a subentry, not in the suffix's entry.",
-    { since: '2.4', default: 'off', maxArgs: Infinity },
+    { since: '2.4', default: 'off', maxArgs: Infinity, onDeleteUntil: ['2.4', 'default-first'] },
   ],
   [
     'syncrepl',
     'olcSyncrepl',
     takes('rid=<id> provider=<url> searchbase=<dn> [<option>...]', syncreplGrammar),
     'Keeps this database a copy of what another server holds.',
-    { since: '2.2', minArgs: 0, repeats: 'ordered', secret: 'credentials', host: 'connects' },
+    {
+      since: '2.2',
+      minArgs: 0,
+      repeats: 'ordered',
+      secret: 'credentials',
+      host: 'connects',
+      normalForm: normal.CONNECTION_OPTIONS,
+    },
   ],
   [
     'updatedn',
@@ -148,10 +167,10 @@ export const DATABASE_ENTRIES = define(CORE, { scope: 'database' }, [
     'olcUpdateRef',
     takes('<url>', updateReferralGrammar),
     'Where a replica sends clients that want to write.',
-    { repeats: 'yes' },
+    { repeats: 'yes', normalForm: normal.URLS },
   ],
   multiProvider,
-  ['mirrormode', multiProvider[1], mirrorShape, mirrorHelp, mirrorDetails],
+  withAttributes(formerly('mirrormode', multiProvider, { since: '2.4' }), multiProvider[1]),
   [
     'replica',
     'olcReplica',

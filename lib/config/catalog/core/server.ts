@@ -11,27 +11,41 @@ import {
   serverIdGrammar,
   sortValuesGrammar,
 } from '../../grammars/core/server';
-import { ANYTHING, CORE, COUNT, DN, FILE, FLAG, SWITCH, choice, define, takes, word } from '../define';
+import * as normal from '../../meaning/normal-forms';
+import { ANYTHING, COUNT, DN, FILE, FLAG, SWITCH, choice, core, takes, word } from '../define';
+import { OUTPUT_FILE } from '../start-needs';
 
 const once = (usage: string) => takes(usage, onlyOnce(one(text)));
 
-export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
-  ['pidfile', 'olcPidFile', FILE, 'Where slapd writes its process ID.', { host: 'writes', live: 'restart' }],
+export const SERVER_DIRECTIVES = core({ scope: 'global' }, [
+  [
+    'pidfile',
+    'olcPidFile',
+    FILE,
+    'Where slapd writes its process ID.',
+    { host: 'writes', live: 'restart', path: OUTPUT_FILE },
+  ],
   [
     'argsfile',
     'olcArgsFile',
     FILE,
     'Where slapd writes its command line.',
-    { host: 'writes', live: 'restart' },
+    { host: 'writes', live: 'restart', path: OUTPUT_FILE },
   ],
   [
     'loglevel',
     'olcLogLevel',
     takes('<level>...', logLevelGrammar, 'each'),
     'What goes to the log, by name or number.',
-    { default: 'stats' },
+    { default: 'stats', onDelete: 'default-stays' },
   ],
-  ['logfile', 'olcLogFile', FILE, 'A file that also receives the log.', { host: 'writes' }],
+  [
+    'logfile',
+    'olcLogFile',
+    FILE,
+    'A file that also receives the log.',
+    { host: 'writes', onDelete: 'never', path: { ...OUTPUT_FILE, atOnce: true, since: '2.6' } },
+  ],
   [
     'logfile-format',
     'olcLogFileFormat',
@@ -44,7 +58,7 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcLogFileOnly',
     SWITCH,
     'Logs to the file alone, and not to syslog.',
-    { since: '2.6', default: 'off' },
+    { since: '2.6', default: 'off', onDelete: 'default-first' },
   ],
   [
     'logfile-rotate',
@@ -59,21 +73,21 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcServerID',
     takes('<id> [<url>]', serverIdGrammar),
     'Tells this provider apart from the others. With URLs, one file serves them all.',
-    { since: '2.4', default: '0', repeats: 'yes' },
+    { since: '2.4', default: '0', repeats: 'yes', onDelete: 'restart', normalForm: normal.SERVER_ID },
   ],
   [
     'referral',
     'olcReferral',
     takes('<url>', one(referralUrl)),
     'Where clients are sent for DNs that no database holds.',
-    { repeats: 'yes' },
+    { repeats: 'yes', inSandbox: true, normalForm: normal.URLS },
   ],
   [
     'defaultsearchbase',
     'olcDefaultSearchBase',
     DN,
     'The base of searches that give an empty one.',
-    { scope: 'before-databases' },
+    { scope: 'before-databases', inSandbox: true },
   ],
   [
     'password-hash',
@@ -87,24 +101,41 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcPasswordCryptSaltFormat',
     word('<format>'),
     'The salt of {CRYPT} hashes, which also picks their algorithm: $6$%.16s.',
-    { default: '%s' },
+    { default: '%s', onDelete: 'default-first' },
   ],
   [
     'sortvals',
     'olcSortVals',
     takes('<attribute>...', sortValuesGrammar, 'each'),
     'Keeps these attributes sorted, which speeds up large groups.',
-    { since: '2.4', live: 'reload-data' },
+    { since: '2.4', live: 'reload-data', inSandbox: true, normalForm: normal.NAME_SETS },
   ],
 
-  ['sasl-host', 'olcSaslHost', once('<host>'), 'The host name that SASL mechanisms use.'],
-  ['sasl-realm', 'olcSaslRealm', once('<realm>'), 'The SASL realm.'],
+  [
+    'sasl-host',
+    'olcSaslHost',
+    once('<host>'),
+    'The host name that SASL mechanisms use.',
+    { onDeleteUntil: ['2.4', 'restart'] },
+  ],
+  [
+    'sasl-realm',
+    'olcSaslRealm',
+    once('<realm>'),
+    'The SASL realm.',
+    { onDeleteUntil: ['2.4', 'restart'], inSandbox: true },
+  ],
   [
     'sasl-secprops',
     'olcSaslSecProps',
     takes('<property>[,<property>]', saslPropertiesGrammar),
     'Which SASL mechanisms are offered, by what they protect against.',
-    { default: 'noanonymous,noplain', live: 'may-lock-out' },
+    {
+      default: 'noanonymous,noplain',
+      live: 'may-lock-out',
+      onDelete: 'default-first',
+      normalForm: normal.SASL_PROPERTIES,
+    },
   ],
   [
     'sasl-cbinding',
@@ -121,7 +152,7 @@ export const SERVER_ENTRIES = define(CORE, { scope: 'global' }, [
     'olcSaslAuxprops',
     once('<plug-ins>'),
     'Which SASL plug-ins look up passwords.',
-    { since: '2.4', default: 'slapd', host: 'runs-code' },
+    { since: '2.4', default: 'slapd', host: 'runs-code', onDeleteUntil: ['2.4', 'restart'] },
   ],
   [
     'sasl-auxprops-dontusecopy',

@@ -9,7 +9,8 @@ import {
   objectIdentifierGrammar,
   syntaxGrammar,
 } from '../../grammars/core/schema';
-import { ANYTHING, CORE, FILE, FOLDER, define, takes } from '../define';
+import { ANYTHING, FILE, FOLDER, core, takes } from '../define';
+import { INPUT_FILE } from '../start-needs';
 import {
   BACKENDS,
   KNOWN_MODULES,
@@ -36,8 +37,14 @@ const moduleName = piece(text, () => ({
 const BACKEND = takes('<type>', one(nameIn(BACKENDS)));
 const DEFINITION = '(<definition>)...';
 
-export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'ordered' }, [
-  ['include', '', takes('<file>', one(text)), 'Reads another file at this point.', { host: 'reads' }],
+export const STRUCTURE_DIRECTIVES = core({ scope: 'global', repeats: 'ordered' }, [
+  [
+    'include',
+    '',
+    takes('<file>', one(text)),
+    'Reads another file at this point.',
+    { host: 'reads', path: INPUT_FILE },
+  ],
   [
     'modulepath',
     'olcModulePath',
@@ -72,49 +79,49 @@ export const STRUCTURE_ENTRIES = define(CORE, { scope: 'global', repeats: 'order
     'olcAttributeOptions',
     takes('[<option>...]', attributeOptionsGrammar, 'each'),
     'The options that attribute names may carry. A final - makes a prefix.',
-    { default: 'lang-', repeats: 'yes', live: 'add-only' },
+    { default: 'lang-', repeats: 'yes', live: 'add-only', inSandbox: true },
   ],
   [
     'objectidentifier',
     'olcObjectIdentifier',
     takes('<name> <oid>', objectIdentifierGrammar),
     'Names an OID, for use as name or name:suffix in definitions.',
-    { live: 'add-only' },
+    { live: 'add-only', inSandbox: true },
   ],
   [
     'ldapsyntax',
     'olcLdapSyntaxes',
     takes(DEFINITION, syntaxGrammar, 'verbatim'),
     'Defines a syntax by naming an existing one in X-SUBST.',
-    { since: '2.4' },
+    { since: '2.4', inSandbox: true },
   ],
   [
     'attributetype attribute',
     'olcAttributeTypes',
     takes(DEFINITION, attributeTypeGrammar, 'verbatim'),
     'Defines an attribute.',
-    { prefix: 'attribute', liveEdit: 'insert' },
+    { prefix: 'attribute', liveEdit: 'insert', inSandbox: true },
   ],
   [
     'objectclass',
     'olcObjectClasses',
     takes(DEFINITION, objectClassGrammar, 'verbatim'),
     'Defines an object class.',
-    { liveEdit: 'insert' },
+    { liveEdit: 'insert', inSandbox: true },
   ],
   [
     'ditcontentrule',
     'olcDitContentRules',
     takes(DEFINITION, contentRuleGrammar, 'verbatim'),
     'Says which auxiliary classes and attributes go with a structural class.',
-    { live: 'add-only' },
+    { live: 'add-only', inSandbox: true },
   ],
   [
     'rootDSE',
     'olcRootDSE',
     FILE,
     'An LDIF file with more attributes for the root entry.',
-    { host: 'reads', repeats: 'yes', live: 'add-only' },
+    { host: 'reads', repeats: 'yes', live: 'add-only', path: INPUT_FILE },
   ],
   [
     'plugin',

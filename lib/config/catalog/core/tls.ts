@@ -1,7 +1,8 @@
 import { tlsProtocol } from '../../grammars/bind-options';
 import { checked, each, one, oneOf, text, unchecked } from '../../grammars/pieces';
 import { verifyClientGrammar } from '../../grammars/core/server';
-import { CORE, FILE, FOLDER, define, takes, word } from '../define';
+import * as normal from '../../meaning/normal-forms';
+import { FILE, FOLDER, core, takes, word } from '../define';
 
 const READS = { host: 'reads' } as const;
 const DER = takes(
@@ -14,28 +15,34 @@ const DER = takes(
   'binary',
 );
 
-export const TLS_ENTRIES = define(CORE, { scope: 'global', live: 'tls' }, [
-  ['TLSCertificateFile', 'olcTLSCertificateFile', FILE, "The server's certificate.", READS],
+export const TLS_DIRECTIVES = core({ scope: 'global', live: 'tls' }, [
+  [
+    'TLSCertificateFile',
+    'olcTLSCertificateFile',
+    FILE,
+    "The server's certificate.",
+    { ...READS, path: { kind: 'file' } },
+  ],
   [
     'TLSCertificateKeyFile',
     'olcTLSCertificateKeyFile',
     FILE,
     "The private key of the server's certificate.",
-    READS,
+    { ...READS, path: { kind: 'file' } },
   ],
   [
     'TLSCACertificateFile',
     'olcTLSCACertificateFile',
     FILE,
     'The certificates of the authorities that slapd trusts.',
-    READS,
+    { ...READS, path: { kind: 'file' } },
   ],
   [
     'TLSCACertificatePath',
     'olcTLSCACertificatePath',
     FOLDER,
     'A folder of certificates of trusted authorities.',
-    READS,
+    { ...READS, path: { kind: 'folder', onlyWith: 'OpenSSL' } },
   ],
   [
     'TLSCertificate',
@@ -69,21 +76,21 @@ export const TLS_ENTRIES = define(CORE, { scope: 'global', live: 'tls' }, [
     'olcTLSProtocolMin',
     takes('<major>[.<minor>]', one(tlsProtocol)),
     'The oldest protocol allowed: 3.3 is TLS 1.2, and 3.4 is TLS 1.3.',
-    { since: '2.4', shownUnset: ['0.0'] },
+    { since: '2.4', shownUnset: ['0.0'], normalForm: normal.TLS_VERSION },
   ],
   [
     'TLSVerifyClient',
     'olcTLSVerifyClient',
     takes('never|allow|try|demand', verifyClientGrammar),
     'Whether clients are asked for a certificate, and must have one.',
-    { default: 'never' },
+    { default: 'never', normalForm: normal.CERTIFICATE_CHECK },
   ],
   [
     'TLSDHParamFile',
     'olcTLSDHParamFile',
     FILE,
     'The parameters of Diffie-Hellman key exchange.',
-    { ...READS, since: '2.3' },
+    { ...READS, since: '2.3', path: { kind: 'file', withTls: true } },
   ],
   [
     'TLSECName',
@@ -107,7 +114,7 @@ export const TLS_ENTRIES = define(CORE, { scope: 'global', live: 'tls' }, [
     'olcTLSCRLFile',
     FILE,
     'A list of revoked certificates. GnuTLS only.',
-    { ...READS, since: '2.4' },
+    { ...READS, since: '2.4', path: { kind: 'file', withTls: true, onlyWith: 'GnuTLS' } },
   ],
   ['TLSRandFile', 'olcTLSRandFile', FILE, 'A source of random bytes, on systems without one.', READS],
 ]);

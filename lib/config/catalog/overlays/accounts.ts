@@ -3,6 +3,7 @@ import { TLS_OPTIONS } from '../../grammars/bind-options';
 import { attribute, pattern } from '../../grammars/names';
 import { each, one, option, sequence, text } from '../../grammars/pieces';
 import { onlyOnce } from '../../grammars/core/server';
+import * as normal from '../../meaning/normal-forms';
 import {
   CLASS,
   OFF,
@@ -18,36 +19,42 @@ import {
   word,
 } from '../define';
 
-export const ACCOUNT_OVERLAY_ENTRIES = [
-  ...overlay('ppolicy', [
-    ['ppolicy_default', 'olcPPolicyDefault', DN, 'The policy of entries that name none.'],
+export const ACCOUNT_OVERLAY_DIRECTIVES = [
+  overlay('ppolicy', [
+    [
+      'ppolicy_default',
+      'olcPPolicyDefault',
+      DN,
+      'The policy of entries that name none.',
+      { inSandbox: true },
+    ],
     [
       'ppolicy_hash_cleartext',
       'olcPPolicyHashCleartext',
       FLAG,
       'Hashes passwords that clients write in clear.',
-      OFF,
+      { ...OFF, onDeleteUntil: ['2.4', 'default-first'], inSandbox: true },
     ],
     [
       'ppolicy_use_lockout',
       'olcPPolicyUseLockout',
       FLAG,
       'Tells a client that an account is locked, which tells attackers too.',
-      OFF,
+      { ...OFF, onDeleteUntil: ['2.4', 'default-first'], inSandbox: true },
     ],
     [
       'ppolicy_forward_updates',
       'olcPPolicyForwardUpdates',
       FLAG,
       'On a replica, sends failed binds and other policy state to the provider.',
-      { ...OFF, since: '2.4' },
+      { ...OFF, since: '2.4', onDeleteUntil: ['2.4', 'default-first'] },
     ],
     [
       'ppolicy_disable_write',
       'olcPPolicyDisableWrite',
       FLAG,
       'Records no policy state at all.',
-      { ...OFF, since: '2.5' },
+      { ...OFF, since: '2.5', inSandbox: true },
     ],
     [
       'ppolicy_send_netscape_controls',
@@ -61,7 +68,7 @@ export const ACCOUNT_OVERLAY_ENTRIES = [
       'olcPPolicyCheckModule',
       FILE,
       'A module that judges the quality of new passwords.',
-      { since: '2.6', host: 'runs-code' },
+      { since: '2.6', host: 'runs-code', path: { kind: 'library', atOnce: true } },
     ],
     [
       'ppolicy_rules',
@@ -71,7 +78,7 @@ export const ACCOUNT_OVERLAY_ENTRIES = [
       { since: '2.7', repeats: 'ordered', minArgs: 1, maxArgs: Infinity },
     ],
   ]),
-  ...overlay(
+  overlay(
     'homedir',
     [
       [
@@ -106,18 +113,20 @@ export const ACCOUNT_OVERLAY_ENTRIES = [
     ],
     { host: 'writes' },
   ),
-  ...overlay('remoteauth', [
+  overlay('remoteauth', [
     [
       'remoteauth_dn_attribute',
       'olcRemoteAuthDNAttribute',
       takes('<attribute>', onlyOnce(one(attribute))),
       "The attribute with a user's DN on the other server.",
+      { normalForm: normal.SCHEMA_NAMES },
     ],
     [
       'remoteauth_domain_attribute',
       'olcRemoteAuthDomainAttribute',
       takes('<attribute>', onlyOnce(one(attribute))),
       "The attribute with a user's domain.",
+      { normalForm: normal.SCHEMA_NAMES },
     ],
     [
       'remoteauth_mapping',
@@ -158,7 +167,7 @@ export const ACCOUNT_OVERLAY_ENTRIES = [
       'olcRemoteAuthTLS',
       takes('<option>...', each(option(TLS_OPTIONS))),
       'TLS towards the other servers.',
-      { host: 'reads' },
+      { host: 'reads', normalForm: normal.CONNECTION_OPTIONS },
     ],
     [
       'remoteauth_tls_peerkey_hash',
@@ -168,7 +177,7 @@ export const ACCOUNT_OVERLAY_ENTRIES = [
       { repeats: 'yes' },
     ],
   ]),
-  ...overlay('autoca', [
+  overlay('autoca', [
     [
       'userClass',
       'olcAutoCAuserClass',
@@ -227,4 +236,4 @@ export const ACCOUNT_OVERLAY_ENTRIES = [
     ],
     ['localDN', 'olcAutoCAlocalDN', DN, "The entry whose certificate becomes this server's own."],
   ]),
-];
+] as const;

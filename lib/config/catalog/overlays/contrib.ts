@@ -1,4 +1,5 @@
 // Overlays from OpenLDAP's contrib folder.
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import {
   attribute,
   dn,
@@ -9,6 +10,7 @@ import {
   urlAttribute,
 } from '../../grammars/names';
 import { each, one, oneOf, sequence, suggesting, text } from '../../grammars/pieces';
+import * as normal from '../../meaning/normal-forms';
 import {
   ATTRIBUTE,
   ATTRIBUTES,
@@ -29,50 +31,52 @@ import {
 
 const REPEATS = { repeats: 'yes' } as const;
 
-function roleBase(kind: string): Row {
-  const name = kind.toLowerCase();
+function roleBase<Kind extends string>(
+  kind: Kind,
+): Row<`rbac-default-${Lowercase<Kind>}-base-dn`, `olcRBACDefault${Kind}BaseDn`, NormalDn> {
+  const name = kind.toLowerCase() as Lowercase<Kind>;
   return [
     `rbac-default-${name}-base-dn`,
     `olcRBACDefault${kind}BaseDn`,
     DN,
-    `The subtree that holds ${name === 'audit' ? 'audit records' : name}.`,
+    `The subtree that holds ${kind === 'Audit' ? 'audit records' : name}.`,
   ];
 }
 
-export const CONTRIB_OVERLAY_ENTRIES = [
-  ...overlay('autogroup', [
+export const CONTRIB_OVERLAY_DIRECTIVES = [
+  overlay('autogroup', [
     [
       'autogroup-attrset',
       'olcAutoGroupAttrSet olcAGattrSet',
       takes('<class> <URL attribute> <member attribute>', sequence(objectClass, urlAttribute, attribute)),
       "Stores what a group's URLs find as its members.",
-      { repeats: 'ordered' },
+      { repeats: 'ordered', attributeRenamedIn: '2.5', normalForm: normal.SCHEMA_NAMES },
     ],
     [
       'autogroup-memberof-ad',
       'olcAutoGroupMemberOfAd olcAGmemberOfAd',
       takes('<attribute>', one(dnAttribute)),
       'The memberOf attribute that URLs may filter on.',
-      { liveEdit: 'anew' },
+      { liveEdit: 'anew', attributeRenamedIn: '2.5', normalForm: normal.SCHEMA_NAMES },
     ],
   ]),
-  ...overlay('lastbind', [
+  overlay('lastbind', [
     [
       'lastbind-precision',
       'olcLastBindPrecision',
       SECONDS,
       'Records a bind only if the last record is this old.',
-      { until: '2.5', default: '0' },
+      { until: '2.5', default: '0', onDeleteUntil: ['2.4', 'default-first'] },
     ],
     [
       'lastbind_forward_updates',
       'olcLastBindForwardUpdates',
       FLAG,
       'On a replica, sends the record to the provider.',
-      { default: 'off' },
+      { default: 'off', onDeleteUntil: ['2.4', 'default-first'] },
     ],
   ]),
-  ...overlay('smbk5pwd', [
+  overlay('smbk5pwd', [
     [
       'smbk5pwd-enable',
       'olcSmbK5PwdEnable',
@@ -94,7 +98,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       { since: '2.4' },
     ],
   ]),
-  ...overlay('adremap', [
+  overlay('adremap', [
     ['adremap-downcase', 'olcADremapDowncase', ATTRIBUTES, 'Attributes that are returned in lower case.'],
     [
       'adremap-dnmap',
@@ -107,7 +111,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       REPEATS,
     ],
   ]),
-  ...overlay('alias', [
+  overlay('alias', [
     [
       'alias_attribute',
       'olcAliasMapping',
@@ -116,7 +120,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       REPEATS,
     ],
   ]),
-  ...overlay('cloak', [
+  overlay('cloak', [
     [
       'cloak-attr',
       'olcCloakAttribute',
@@ -125,7 +129,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       { repeats: 'ordered' },
     ],
   ]),
-  ...overlay(
+  overlay(
     'datamorph',
     [
       [
@@ -163,7 +167,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
     ],
     REPEATS,
   ),
-  ...overlay(
+  overlay(
     'nssov',
     [
       [
@@ -235,8 +239,8 @@ export const CONTRIB_OVERLAY_ENTRIES = [
     ],
     { host: 'writes' },
   ),
-  ...overlay('rbac', [
-    ...['Users', 'Roles', 'Permissions', 'Sessions', 'Audit'].map(roleBase),
+  overlay('rbac', [
+    ...(['Users', 'Roles', 'Permissions', 'Sessions', 'Audit'] as const).map(roleBase),
     [
       'rbac-default-tenant-id',
       'olcRBACDefaultTenantId',
@@ -255,7 +259,7 @@ export const CONTRIB_OVERLAY_ENTRIES = [
     ],
     ['tenant', 'olcRBACTenant', DN, "A tenant's subtree.", REPEATS],
   ]),
-  ...overlay('variant', [
+  overlay('variant', [
     ['passReplication', 'olcVariantPassReplication', SWITCH, 'Gives replicas the stored values.'],
     ['variantDN', 'olcVariantEntry', DN, 'Begins the borrowed attributes of one entry.', REPEATS],
     [
@@ -280,4 +284,4 @@ export const CONTRIB_OVERLAY_ENTRIES = [
       REPEATS,
     ],
   ]),
-];
+] as const;

@@ -2,6 +2,7 @@
 import { attribute, urlAttribute } from '../../grammars/names';
 import { dynamicListGrammar, resultCodeGrammar } from '../../grammars/overlays';
 import { sequence } from '../../grammars/pieces';
+import * as normal from '../../meaning/normal-forms';
 import {
   ATTRIBUTES,
   CLASS,
@@ -18,114 +19,121 @@ import {
 
 const PAIR = '<member attribute> <URL attribute>';
 
-export const GROUP_OVERLAY_ENTRIES = [
-  ...overlay('memberof', [
+export const GROUP_OVERLAY_DIRECTIVES = [
+  overlay('memberof', [
     [
       'memberof-group-oc',
       'olcMemberOfGroupOC',
       CLASS,
       'The class of the groups that are followed.',
-      { default: 'groupOfNames' },
+      { default: 'groupOfNames', inSandbox: true, normalForm: normal.SCHEMA_NAMES },
     ],
     [
       'memberof-member-ad',
       'olcMemberOfMemberAD',
       DN_ATTRIBUTE,
       "The attribute that lists a group's members.",
-      { default: 'member' },
+      { default: 'member', inSandbox: true, normalForm: normal.SCHEMA_NAMES },
     ],
     [
       'memberof-memberof-ad',
       'olcMemberOfMemberOfAD',
       DN_ATTRIBUTE,
       "The attribute that lists a member's groups.",
-      { default: 'memberOf' },
+      { default: 'memberOf', inSandbox: true, normalForm: normal.SCHEMA_NAMES },
     ],
     [
       'memberof-dn',
       'olcMemberOfDN',
       DN,
       "The modifiersName of the overlay's own changes.",
-      { default: 'the rootdn' },
+      { default: 'the rootdn', inSandbox: true },
     ],
     [
       'memberof-dangling',
       'olcMemberOfDangling',
       choice('ignore', 'drop', 'error'),
       'What happens to a member that does not exist.',
-      { default: 'ignore' },
+      { default: 'ignore', inSandbox: true },
     ],
     [
       'memberof-dangling-error',
       'olcMemberOfDanglingError',
       takes('<result code>', resultCodeGrammar),
       'The result when such a member is refused.',
-      { default: 'constraintViolation' },
+      { default: 'constraintViolation', inSandbox: true },
     ],
     [
       'memberof-refint',
       'olcMemberOfRefInt',
       SWITCH,
       'Updates groups when a member is renamed or deleted.',
-      OFF,
+      { ...OFF, inSandbox: true },
     ],
     [
       'memberof-addcheck',
       'olcMemberOfAddCheck',
       SWITCH,
       'Looks for groups that already list a new entry.',
-      { ...OFF, since: '2.6' },
+      { ...OFF, since: '2.6', inSandbox: true },
     ],
   ]),
-  ...overlay('refint', [
+  overlay('refint', [
     [
       'refint_attributes',
       'olcRefintAttribute',
       ATTRIBUTES,
       'The attributes whose DNs follow renames and deletions.',
+      { inSandbox: true, normalForm: normal.NAME_SETS },
     ],
-    ['refint_nothing', 'olcRefintNothing', DN, 'The DN put in when the last value would go.'],
+    [
+      'refint_nothing',
+      'olcRefintNothing',
+      DN,
+      'The DN put in when the last value would go.',
+      { inSandbox: true },
+    ],
     [
       'refint_modifiersName',
       'olcRefintModifiersName',
       DN,
       "The modifiersName of the overlay's own changes.",
-      { since: '2.4', liveEdit: 'anew' },
+      { since: '2.4', liveEdit: 'anew', inSandbox: true },
     ],
   ]),
-  ...overlay('dynlist', [
+  overlay('dynlist', [
     [
       'dynlist-attrset',
       'olcDynListAttrSet olcDlAttrSet',
       takes('<class> [<url>] <URL attribute> [<member attribute>...]', dynamicListGrammar),
       'Fills entries of a class with what their URLs find.',
-      { repeats: 'ordered' },
+      { repeats: 'ordered', inSandbox: true, attributeRenamedIn: '2.5', normalForm: normal.NAMES_OR_URLS },
     ],
     [
       'dynlist-attrpair attrpair',
       '',
       takes(PAIR, sequence(attribute, urlAttribute)),
       'A dynamic group of class groupOfURLs. dynlist-attrset replaced it.',
-      { repeats: 'yes' },
+      { repeats: 'yes', inSandbox: true },
     ],
     [
       'dynlist-simple',
       'olcDynListSimple',
       FLAG,
       'Expands lists only, without the work that memberOf needs.',
-      { ...OFF, since: '2.6' },
+      { ...OFF, since: '2.6', inSandbox: true },
     ],
   ]),
-  ...overlay('dyngroup', [
+  overlay('dyngroup', [
     [
       'attrpair',
       'olcDynGroupAttrPair olcDGAttrPair',
       takes(PAIR, sequence(attribute, attribute)),
       'Answers compares on the first attribute from the URLs in the second.',
-      { repeats: 'yes' },
+      { repeats: 'yes', inSandbox: true, attributeRenamedIn: '2.5', normalForm: normal.SCHEMA_NAMES },
     ],
   ]),
-  ...overlay('nestgroup', [
+  overlay('nestgroup', [
     ['nestgroup-base', 'olcNestGroupBase', DN, 'A subtree that holds groups.', { repeats: 'yes' }],
     [
       'nestgroup-member',
@@ -148,4 +156,4 @@ export const GROUP_OVERLAY_ENTRIES = [
       'Whether nesting counts in values, in filters or in both.',
     ],
   ]),
-];
+] as const;

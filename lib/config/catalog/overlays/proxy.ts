@@ -8,10 +8,17 @@ import { overlayMassageGrammar, rewriteGrammar, rewriteKeywords } from '../../gr
 import { SOCKET_ROWS } from '../backends/other';
 import { LDAP_ROWS } from '../backends/ldap';
 import { networkTimeout, quarantine, tls, uri } from '../backends/proxy-rows';
+import * as normal from '../../meaning/normal-forms';
 import { DN, FLAG, OFF, type Row, SECONDS, SWITCH, choice, choices, number, overlay, takes } from '../define';
+import type { DirectiveName } from '../names';
 
 const SEARCHABLE = takes('<attributes>', one(listOf(attributeOrClass)));
 const CHAINING = takes('[resolve=<how>] [continuation=<how>] [critical]', chainingGrammar);
+
+type Chained<R> =
+  R extends Row<infer Keywords, infer Attributes, infer Value>
+    ? Row<`chain-${Keywords}`, Attributes, Value>
+    : never;
 
 /** chain takes every directive of the ldap backend, with a prefix. */
 function chained([keywords, attributes, shape, help, details]: Row): Row {
@@ -26,7 +33,7 @@ function chained([keywords, attributes, shape, help, details]: Row): Row {
       opening,
     ];
   }
-  const grammar = isChainDefault(names) ? shape.grammar : afterChainUri(shape.grammar);
+  const grammar = isChainDefault(names as DirectiveName) ? shape.grammar : afterChainUri(shape.grammar);
   return [
     names,
     attributes,
@@ -36,8 +43,8 @@ function chained([keywords, attributes, shape, help, details]: Row): Row {
   ];
 }
 
-export const PROXY_OVERLAY_ENTRIES = [
-  ...overlay('chain', [
+export const PROXY_OVERLAY_DIRECTIVES = [
+  overlay('chain', [
     [
       'chain-cache-uri',
       'olcChainCacheURI',
@@ -57,7 +64,7 @@ export const PROXY_OVERLAY_ENTRIES = [
       'olcChainMaxReferralDepth',
       number('<count>', 0),
       'The most referrals followed in a row.',
-      { default: '1' },
+      { default: '1', onDeleteUntil: ['2.4', 'default-first'] },
     ],
     [
       'chain-return-error',
@@ -66,9 +73,9 @@ export const PROXY_OVERLAY_ENTRIES = [
       'Returns the error, not the referral, when following it fails.',
       OFF,
     ],
-    ...LDAP_ROWS.map(chained),
+    ...(LDAP_ROWS.map(chained) as Chained<(typeof LDAP_ROWS)[number]>[]),
   ]),
-  ...overlay('distproc', [
+  overlay('distproc', [
     ['distproc-cache-uri', 'olcChainCacheURI', SWITCH, 'Keeps connections to other servers.', OFF],
     [
       'distproc-chaining',
@@ -78,46 +85,52 @@ export const PROXY_OVERLAY_ENTRIES = [
       { minArgs: 1 },
     ],
   ]),
-  ...overlay('pbind', [uri, tls, networkTimeout, quarantine]),
-  ...overlay('translucent', [
+  overlay('pbind', [uri, tls, networkTimeout, quarantine]),
+  overlay('translucent', [
     [
       'translucent_local',
       'olcTranslucentLocal',
       SEARCHABLE,
       'Attributes that filters look for in the local database.',
-      { since: '2.4', repeats: 'yes' },
+      { since: '2.4', repeats: 'yes', normalForm: normal.NAME_SETS },
     ],
     [
       'translucent_remote',
       'olcTranslucentRemote',
       SEARCHABLE,
       'Attributes that filters look for on the other server.',
-      { since: '2.4', repeats: 'yes' },
+      { since: '2.4', repeats: 'yes', normalForm: normal.NAME_SETS },
     ],
     [
       'translucent_strict',
       'olcTranslucentStrict',
       FLAG,
       'Refuses to delete values that only the other server has.',
-      OFF,
+      { ...OFF, onDeleteUntil: ['2.4', 'default-first'] },
     ],
-    ['translucent_no_glue', 'olcTranslucentNoGlue', FLAG, 'Makes no glue entries for missing parents.', OFF],
+    [
+      'translucent_no_glue',
+      'olcTranslucentNoGlue',
+      FLAG,
+      'Makes no glue entries for missing parents.',
+      { ...OFF, onDeleteUntil: ['2.4', 'default-first'] },
+    ],
     [
       'translucent_bind_local',
       'olcTranslucentBindLocal',
       FLAG,
       'Tries local passwords when the other server refuses a bind.',
-      { ...OFF, since: '2.4' },
+      { ...OFF, since: '2.4', onDeleteUntil: ['2.4', 'default-first'] },
     ],
     [
       'translucent_pwmod_local',
       'olcTranslucentPwModLocal',
       FLAG,
       'Stores changed passwords locally.',
-      { ...OFF, since: '2.4' },
+      { ...OFF, since: '2.4', onDeleteUntil: ['2.4', 'default-first'] },
     ],
   ]),
-  ...overlay('rwm', [
+  overlay('rwm', [
     [
       'rwm-rewrite',
       'olcRwmRewrite',
@@ -143,7 +156,7 @@ export const PROXY_OVERLAY_ENTRIES = [
       'olcRwmMap',
       takes('attribute|objectclass [<local>] <foreign>', nameMapGrammar('may be unknown')),
       'Shows an attribute or class under another name, or hides it.',
-      { repeats: 'ordered' },
+      { repeats: 'ordered', normalForm: normal.NAME_MAP },
     ],
     [
       'rwm-normalize-mapped-attrs',
@@ -164,10 +177,10 @@ export const PROXY_OVERLAY_ENTRIES = [
       'olcRwmTFSupport',
       choice('no', 'yes', 'discover', 'true', 'false'),
       'Whether the database knows the filters (&) and (|).',
-      { default: 'no' },
+      { default: 'no', normalForm: normal.YES_OR_NO },
     ],
   ]),
-  ...overlay('retcode', [
+  overlay('retcode', [
     [
       'retcode-parent',
       'olcRetcodeParent',
@@ -182,10 +195,22 @@ export const PROXY_OVERLAY_ENTRIES = [
       'A made-up entry, and the result that operations on it get.',
       { repeats: 'ordered', liveEdit: 'anew' },
     ],
-    ['retcode-indir', 'olcRetcodeInDir', FLAG, 'Also obeys errObject entries in the database.', OFF],
-    ['retcode-sleep', 'olcRetcodeSleep', SECONDS, 'Delays every operation.', { default: '0' }],
+    [
+      'retcode-indir',
+      'olcRetcodeInDir',
+      FLAG,
+      'Also obeys errObject entries in the database.',
+      { ...OFF, onDeleteUntil: ['2.4', 'default-first'] },
+    ],
+    [
+      'retcode-sleep',
+      'olcRetcodeSleep',
+      SECONDS,
+      'Delays every operation.',
+      { default: '0', onDeleteUntil: ['2.4', 'default-first'] },
+    ],
   ]),
-  ...overlay('sock', [
+  overlay('sock', [
     ...SOCKET_ROWS,
     [
       'sockops',
@@ -217,4 +242,4 @@ export const PROXY_OVERLAY_ENTRIES = [
       'Shows the program only requests whose DN matches.',
     ],
   ]),
-];
+] as const;

@@ -1,13 +1,15 @@
 // Grammars of the directives that every database has.
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { BACKENDS } from '../../catalog/modules';
-import type { GrammarContext } from '../../grammar';
-import { CONFIG_SUFFIX, isServing, selectDatabase } from '../../model/select';
+import type { Grammar, GrammarContext } from '../../grammar';
+import { CONFIG_SUFFIX, selectDatabase } from '../../model/select';
 import { isAtLeast } from '../../release';
 import { dn } from '../names';
 import { onOff } from '../numbers';
-import { afterSuffix, checked, hasSetting, needing, one, oneOf, text } from '../pieces';
+import { hasSetting, isOn } from '../../model/settings';
+import { afterSuffix, checked, needing, one, oneOf, text } from '../pieces';
 import { referralUrl } from './server';
+import { isDirective } from '../../catalog/names';
 
 function suffixProblem(
   suffix: NormalDn,
@@ -19,7 +21,7 @@ function suffixProblem(
   if (database.suffixes.length > 0 && BACKENDS.get(database.type)?.oneSuffix && isAtLeast(release, '2.4')) {
     return `A database of type ${database.type} can have only one suffix.`;
   }
-  if (!isServing(database, 'hidden')) return undefined;
+  if (isOn(database, 'hidden')) return undefined;
   if (isWithin(suffix, CONFIG_SUFFIX)) return 'cn=config belongs to the config database.';
   const owner = selectDatabase(databases, suffix);
   if (!owner) return undefined;
@@ -28,7 +30,7 @@ function suffixProblem(
     : `An earlier ${owner.type} database already serves this DN. An inner suffix must come before its outer one.`;
 }
 
-export const suffixGrammar = checked(
+export const suffixGrammar: Grammar<NormalDn> = checked(
   one(dn, ROOT_DN),
   (suffix, context, { args }) =>
     args[0]?.value.toLowerCase() === 'cn=monitor'
@@ -39,13 +41,13 @@ export const suffixGrammar = checked(
 
 export const rootDnGrammar = one(dn, ROOT_DN);
 
-export const rootPasswordGrammar = checked(
+export const rootPasswordGrammar: Grammar<string> = checked(
   one(text),
   (_password, { database, databases }) => {
     if (!database) return 'rootpw belongs in a database.';
-    if (!isServing(database, 'hidden')) return undefined;
+    if (isOn(database, 'hidden')) return undefined;
     const isUnread = database.settings.some(
-      ({ entry, value }) => /^(rootdn|suffix)$/.test(entry.name) && value === undefined,
+      ({ entry, value }) => isDirective(entry, 'rootdn', 'suffix') && value === undefined,
     );
     if (isUnread || selectDatabase(databases, database.rootDn ?? ROOT_DN) === database) return undefined;
     return database.rootDn
@@ -68,7 +70,7 @@ export const updateReferralGrammar = needing(one(referralUrl), isReplica, 'syncr
 
 export const multiProviderGrammar = checked(
   one(onOff),
-  (isOn, context, { keyword }) =>
-    isOn && !isReplica(context) && `${keyword.value} needs a syncrepl line before it.`,
+  (takesWrites, context, { keyword }) =>
+    takesWrites && !isReplica(context) && `${keyword.value} needs a syncrepl line before it.`,
   'missing-prerequisite',
 );

@@ -1,6 +1,7 @@
 // Grammars of the directives that set up the server as a whole.
 import { PASSWORD_SCHEMES, moduleFileIn, moduleOfScheme } from '../../catalog/modules';
-import { type Grammar, type GrammarContext, lastSetting, settingsOf } from '../../grammar';
+import { lastSetting, settingsOf } from '../../model/settings';
+import type { Grammar, GrammarContext } from '../../grammar';
 import { isAtLeast } from '../../release';
 import { withSuggestion } from '../../suggest';
 import { CERTIFICATE_CHECKS } from '../bind-options';
@@ -46,7 +47,7 @@ const serverNumber: Piece<number> = (word, context) => {
 export const serverIdGrammar: Grammar<[number?, unknown?]> = checked(
   sequence(serverNumber, ldapUrl),
   ([, url], { global }) => {
-    const [first] = settingsOf(global, serverIdGrammar);
+    const [first] = settingsOf(global, 'serverID');
     return first && !(url && first.value[1]) && 'There can be several serverID lines only if each has a URL.';
   },
 );
@@ -138,33 +139,34 @@ export const sortValuesGrammar = each(
   ),
 );
 
-function lastNumber({ global }: GrammarContext, name: string, otherwise: number): number {
-  const value = lastSetting(global, name)?.value;
-  return typeof value === 'number' ? value : otherwise;
-}
-
 /** Since 2.6 slapd does not compare the two lengths while it reads a slapd.conf. */
 function comparesLengths({ release, format }: GrammarContext): boolean {
   return format === 'cn-config' || !isAtLeast(release, '2.6');
 }
 
-export const substringMinimumGrammar = checked(one(integer(0, 2 ** 32 - 1)), (length, context) => {
-  const maximum = lastNumber(context, 'index_substr_if_maxlen', 4);
-  return (
-    comparesLengths(context) &&
-    length > maximum &&
-    `This is above index_substr_if_maxlen, which is ${maximum} at this point.`
-  );
-});
+export const substringMinimumGrammar: Grammar<number> = checked(
+  one(integer(0, 2 ** 32 - 1)),
+  (length, context) => {
+    const maximum = lastSetting(context.global, 'index_substr_if_maxlen')?.value ?? 4;
+    return (
+      comparesLengths(context) &&
+      length > maximum &&
+      `This is above index_substr_if_maxlen, which is ${maximum} at this point.`
+    );
+  },
+);
 
-export const substringMaximumGrammar = checked(one(integer(0, 2 ** 32 - 1)), (length, context) => {
-  const minimum = lastNumber(context, 'index_substr_if_minlen', 2);
-  return (
-    comparesLengths(context) &&
-    length < minimum &&
-    `This is below index_substr_if_minlen, which is ${minimum} at this point.`
-  );
-});
+export const substringMaximumGrammar: Grammar<number> = checked(
+  one(integer(0, 2 ** 32 - 1)),
+  (length, context) => {
+    const minimum = lastSetting(context.global, 'index_substr_if_minlen')?.value ?? 2;
+    return (
+      comparesLengths(context) &&
+      length < minimum &&
+      `This is below index_substr_if_minlen, which is ${minimum} at this point.`
+    );
+  },
+);
 
 const certificateCheck = oneOf(...CERTIFICATE_CHECKS);
 
@@ -180,7 +182,8 @@ export function onlyOnce<T>(base: Grammar<T>): Grammar<T> {
   const once: Grammar<T> = checked(
     base,
     (_value, { siblings }, { keyword }) =>
-      settingsOf(siblings, once).length > 0 && `${keyword.value} may be given only once.`,
+      siblings.settings.some(({ entry, value }) => entry.grammar === once && value !== undefined) &&
+      `${keyword.value} may be given only once.`,
     'duplicate-definition',
   );
   return once;

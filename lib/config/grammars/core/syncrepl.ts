@@ -16,6 +16,7 @@ import {
   ldapUrl,
 } from '../names';
 import { decimal, duration } from '../numbers';
+import { hasSetting } from '../../model/settings';
 import {
   type Option,
   type Piece,
@@ -24,7 +25,6 @@ import {
   each,
   findOption,
   grammar,
-  hasSetting,
   invalid,
   listOf,
   newOption,

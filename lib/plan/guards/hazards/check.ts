@@ -1,9 +1,11 @@
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/base/sentence';
 import type { Loaded } from '../../model/server-config';
-import { type ConfigNode, sameItems } from '../../model/tree';
+import { sameTexts } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../../model/tree';
 import type { Refusal, Session } from '../../types';
 import { placeOf } from '../../render/wording';
+import type { AnyAttributeName } from '@/lib/config/catalog/names';
 
 export const OFFLINE = 'Stop slapd and make this change offline';
 
@@ -12,7 +14,7 @@ export interface Hazard {
   readonly kind?: Refusal['kind'];
   readonly message: string;
   /** The setting whose step is marked as harmful. */
-  readonly marks?: { readonly node: ConfigNode; readonly attribute: string };
+  readonly marks?: { readonly node: ConfigNode; readonly attribute: AnyAttributeName };
 }
 
 export interface Surroundings {
@@ -27,8 +29,8 @@ export interface Surroundings {
 /** `node` is an entry of the target. */
 export type Check = (node: ConfigNode, surroundings: Surroundings) => Hazard | false;
 
-export function isChanged(node: ConfigNode, attribute: string): boolean {
-  return !sameItems(node.origin?.items(attribute), node.items(attribute));
+export function isChanged(node: ConfigNode, attribute: AnyAttributeName): boolean {
+  return !sameTexts(node.origin?.items(attribute), node.items(attribute));
 }
 
 export function subject(node: ConfigNode): string {

@@ -1,10 +1,11 @@
 // Changes to the files that the server as a whole uses.
-import { wordsOf } from '../../meaning/items';
+import { wordsOf } from '@/lib/config/meaning/values';
 import { attributeNames } from '../../model/pairing';
 import { hasCertificates, keepsTlsOn } from '../../steps/tls';
 import type { ConfigNode } from '../../model/tree';
 import { settingName } from '../../render/wording';
 import { type Check, isChanged } from './check';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 const tlsWithoutCertificates: Check = (node) =>
   node.kind === 'global' &&
@@ -31,12 +32,12 @@ const tlsForGood: Check = (node) =>
   };
 
 /** slapd takes any path while it runs, and first opens it as it starts. */
-function unseenFolder(attribute: string): Check {
-  const foldersOf = (node: ConfigNode | undefined, name: string): string[] =>
+function unseenFolder(attribute: AttributeName): Check {
+  const foldersOf = (node: ConfigNode | undefined, name: AttributeName): string[] =>
     node?.items(name).map((item) => (wordsOf(item)[0] ?? '').replace(/[^/]*$/, '')) ?? [];
   return (node, { isRestore }) => {
     const [folder] = foldersOf(node, attribute);
-    const inUse = ['olcPidFile', 'olcArgsFile'].flatMap((name) => foldersOf(node.origin, name));
+    const inUse = (['olcPidFile', 'olcArgsFile'] as const).flatMap((name) => foldersOf(node.origin, name));
     return (
       folder !== undefined &&
       !inUse.includes(folder) &&

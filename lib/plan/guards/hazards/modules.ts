@@ -1,6 +1,5 @@
 // Overlays and backends that come and go.
 import { OVERLAYS } from '@/lib/config/catalog/modules';
-import { nameInRelease } from '@/lib/config/catalog/renamed';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { ConfigNode } from '../../model/tree';
 import { loadedModules } from '../../target/target-schema';
@@ -9,8 +8,8 @@ import { type Check, isChanged, subject } from './check';
 
 const emptyAutogroup: Check = (node) =>
   node.is('autogroup') &&
-  !node.get(nameInRelease('olcAutoGroupAttrSet', node.release)) &&
-  (!node.origin || isChanged(node, nameInRelease('olcAutoGroupAttrSet', node.release))) && {
+  !node.get('olcAutoGroupAttrSet') &&
+  (!node.origin || isChanged(node, 'olcAutoGroupAttrSet')) && {
     kind: 'kills-server',
     message: `${subject(node)} needs an autogroup-attrset line, or slapd crashes at the next write.`,
   };

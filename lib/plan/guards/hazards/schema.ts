@@ -1,14 +1,15 @@
 import { isSchemaAttribute } from '../../model/definitions';
 import { isAddOnly } from '../../steps/flags';
 import { attributeNames } from '../../model/pairing';
-import { sameItems } from '../../model/tree';
+import { sameTexts } from '@/lib/config/meaning/values';
 import { placeOf, settingName } from '../../render/wording';
 import { type Check, OFFLINE } from './check';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 
 const fixedDefinition: Check = (node) => {
   const name = attributeNames(node.origin ?? node).find((each) => {
     const present = node.origin?.items(each) ?? [];
-    const isKept = sameItems(present, node.items(each).slice(0, present.length));
+    const isKept = sameTexts(present, node.items(each).slice(0, present.length));
     return isSchemaAttribute(each) && isAddOnly(node, each) && !isKept;
   });
   const where = node.kind === 'global' ? 'that stands in the entry cn=config itself' : `of ${placeOf(node)}`;
@@ -31,7 +32,7 @@ const classViolation: Check = (node, { schema }) => {
     return type && !node.origin?.get(name) && !allowed.some(({ oid }) => oid === type.oid);
   });
   const missing = classes
-    .flatMap(({ must }) => must.map(({ name }) => name))
+    .flatMap(({ must }) => must.map(({ name }) => attributeFromInput(name)))
     .find(
       (name) =>
         node.entryOf(name) &&

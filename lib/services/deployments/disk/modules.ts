@@ -1,9 +1,10 @@
 // Whether slapd finds each module that a text loads, and has each backend and overlay that it uses.
 import { bareModuleName, OVERLAYS } from '@/lib/config/catalog/modules';
-import { MODULE_NEEDS, pathNeedOf } from '@/lib/config/catalog/start-needs';
+import { MODULE_NEEDS } from '@/lib/config/catalog/start-needs';
 import type { Config, Statement } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
 import { lookUp, type Machine, type Obstacle } from './machine';
+import { isDirective } from '@/lib/config/catalog/names';
 
 /** The system's loader looks here after the modulepath. */
 const LIBRARY_FOLDERS = ['/lib', '/usr/lib', '/usr/lib64', '/usr/local/lib'];
@@ -11,7 +12,7 @@ const LIBRARY_FOLDERS = ['/lib', '/usr/lib', '/usr/lib64', '/usr/local/lib'];
 function modulesUsedBy({ entry, overlay }: Statement, { value }: Word): string[] {
   const backend = `back_${value.toLowerCase()}`;
   if (entry?.name === 'overlay') return [OVERLAYS.get(overlay?.name ?? '')?.module ?? []].flat();
-  const namesBackend = ['database', 'backend', 'pcache'].includes(entry?.name ?? '');
+  const namesBackend = entry?.name === 'pcache' || isDirective(entry, 'database', 'backend');
   return namesBackend && backend !== 'back_frontend' ? [backend] : [];
 }
 
@@ -37,7 +38,7 @@ class ModuleWalk {
     if (!entry || !word) return;
     if (entry.name === 'modulepath') this.folders = word.value.split(':').filter(Boolean);
     else if (entry.name === 'moduleload') this.load(word);
-    else if (pathNeedOf(entry)?.kind === 'library') this.find(word, [word.value]);
+    else if (entry.path?.kind === 'library') this.find(word, [word.value]);
     else if (isComplete) for (const name of modulesUsedBy(statement, word)) this.use(word, name);
   }
 

@@ -1,10 +1,11 @@
 // Whether the files and folders that slapd needs at its start are on this machine.
 import { dirname, isAbsolute } from 'node:path';
-import { pathNeedOf, type PathNeed, TLS_KEY_PAIR, TURNS_TLS_ON } from '@/lib/config/catalog/start-needs';
-import { lastSetting } from '@/lib/config/grammar';
+import { type PathNeed, TLS_KEY_PAIR, TURNS_TLS_ON } from '@/lib/config/catalog/start-needs';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Statement } from '@/lib/config/model/types';
 import { isAtLeast } from '@/lib/config/release';
 import { lookUp, type Machine, type Obstacle } from './machine';
+import { currentName } from '@/lib/config/catalog/names';
 
 type Verdict = Omit<Obstacle, 'span'> | undefined;
 
@@ -37,7 +38,7 @@ function isInForce(config: Config, { entry, directive, database }: Statement, ne
   if (need.since && !isAtLeast(config.release, need.since)) return false;
   if (need.withTls && !TURNS_TLS_ON.some((name) => lastSetting(config.global, name))) return false;
   const section = entry?.scope === 'global' ? config.global : (database ?? config.global);
-  return !!need.atOnce || lastSetting(section, entry?.name ?? '')?.directive === directive;
+  return !!need.atOnce || (!!entry && lastSetting(section, currentName(entry))?.directive === directive);
 }
 
 /** A fault that only one TLS library minds. */
@@ -57,7 +58,7 @@ function halfKeyPair(machine: Machine, config: Config): Obstacle[] {
 
 export function pathObstacles(machine: Machine, config: Config): Obstacle[] {
   const obstacles = config.statements.flatMap((statement) => {
-    const need = statement.entry && pathNeedOf(statement.entry);
+    const need = statement.entry?.path;
     const [path] = statement.directive.args;
     if (!need || !path || need.kind === 'library' || !isInForce(config, statement, need)) return [];
     const verdict = withLibrary(machine, need.onlyWith, judgePath(machine, path.value, need));

@@ -16,6 +16,7 @@ import { bytesOfSnapshot, snapshotInput } from '../../workspaces/snapshot-input'
 import { readWorkspace } from '../../workspaces/workspaces';
 import { openConfig } from '../sealed';
 import { readInstance, type Site } from '../site';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 
 export const textChange = z.object({
   kind: z.literal('text'),
@@ -189,7 +190,7 @@ async function driftIntent(site: Site): Promise<Intent> {
 /** People know a setting by its directive, whose attribute depends on the entry. */
 function withAttribute(now: ServerConfig, edit: ValueEdit): ValueEdit {
   const node = findNode(toTree(now), edit.dn);
-  if (!node || node.entryOf(edit.attribute)) return edit;
+  if (!node || node.entryOf(attributeFromInput(edit.attribute))) return edit;
   const entry = entriesNamed(edit.attribute).find((each) => each.attribute && node.entryOf(each.attribute));
   return { ...edit, attribute: entry?.attribute ?? edit.attribute };
 }

@@ -1,6 +1,5 @@
 // How many entries slapd's indexes leave it to examine, which `size.unchecked` bounds.
-import { settingsOf } from '@/lib/config/grammar';
-import { indexGrammar } from '@/lib/config/grammars/storage';
+import { settingsOf } from '@/lib/config/model/settings';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import type { Entry } from '@/lib/ldap/entry';
 import { type Filter, type FilterItem, filterItems, formatFilter } from '@/lib/ldap/filter/filter';
@@ -39,7 +38,7 @@ const NO_ENTRY: Bounds = { surely: () => false, possibly: () => false, pool: [],
 export function indexFor(store: SimulatedDatabase, item: FilterItem): AttributeDescription | undefined {
   const description = item.attribute === undefined ? undefined : store.server.schema.describe(item.attribute);
   const wanted = KIND_OF[item.kind];
-  const indexes = settingsOf(store.section, indexGrammar).flatMap(({ value: { attributes, kinds } }) =>
+  const indexes = settingsOf(store.section, 'index').flatMap(({ value: { attributes, kinds } }) =>
     attributes.map((attribute) => ({ attribute, kinds })),
   );
   const index =

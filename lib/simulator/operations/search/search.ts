@@ -1,4 +1,4 @@
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Entry } from '@/lib/ldap/entry';
 import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter';
 import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
@@ -173,7 +173,7 @@ export function search(operation: Operation, request: SearchRequest, found: Foun
   const base = readName(operation, request.base).normal;
   if (
     filterDepth(request.filter) >
-    Number(lastSetting(config.global, 'maxFilterDepth')?.value ?? DEFAULT_FILTER_DEPTH) + 1
+    (lastSetting(config.global, 'maxFilterDepth')?.value ?? DEFAULT_FILTER_DEPTH) + 1
   ) {
     operation.refuse(
       RESULT.protocolError,
@@ -191,7 +191,7 @@ export function search(operation: Operation, request: SearchRequest, found: Foun
       );
     searchRootDse(operation, request.filter, selection, found);
   } else {
-    const defaultBase = lastSetting(config.global, 'defaultsearchbase')?.value as NormalDn | undefined;
+    const defaultBase = lastSetting(config.global, 'defaultsearchbase')?.value;
     // slapd does not page a search whose own limit fits on one page.
     const pageSize =
       request.sizeLimit && request.sizeLimit <= (request.pageSize ?? 0) ? undefined : request.pageSize;

@@ -1,5 +1,5 @@
 // What every change goes through before its database sees it.
-import { lastSetting } from '@/lib/config/grammar';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { SimulatedDatabase } from '../../simulated-server';
@@ -37,8 +37,7 @@ export function isReplicator({ requester }: Operation, store: SimulatedDatabase)
 
 function checkShadow(operation: Operation, store: SimulatedDatabase): void {
   const source = lastSetting(store.section, 'syncrepl') ?? lastSetting(store.section, 'updatedn');
-  if (!source || store.isOn('multiprovider') || store.isOn('mirrormode') || isReplicator(operation, store))
-    return;
+  if (!source || store.isOn('multiprovider') || isReplicator(operation, store)) return;
   const reason = 'The database is a replica, and takes no changes.';
   const updateRef = lastSetting(store.section, 'updateref');
   if (updateRef)

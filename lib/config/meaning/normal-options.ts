@@ -1,7 +1,7 @@
 // slapd reorders the options of syncrepl and of a proxy's binds, and adds those that were left out.
 import type { Schema } from '@/lib/ldap/schema/schema';
 import {
-  type Normal,
+  type NormalWord,
   asWritten,
   authzRule,
   decimal,
@@ -14,7 +14,7 @@ import {
   synonyms,
   time,
   url,
-} from './words';
+} from './normal-words';
 
 const DEFAULTS = new Set(
   `bindmethod=simple timeout=0 network-timeout=0 keepalive=0,0,0 tcp-user-timeout=0 starttls=no version=3
@@ -24,11 +24,11 @@ const DEFAULTS = new Set(
 );
 
 export const certificateCheck = synonyms({ hard: 'demand', true: 'demand', on: 'demand', yes: 'demand' });
-export const tlsVersion: Normal = (word) => (word.includes('.') ? word : `${word}.0`);
-export const keepalive: Normal = (word) => word.split(':').map(Number).join();
+export const tlsVersion: NormalWord = (word) => (word.includes('.') ? word : `${word}.0`);
+export const keepalive: NormalWord = (word) => word.split(':').map(Number).join();
 const limit = synonyms({ unlimited: '0' });
 
-const NORMALS = new Map<string, Normal>(
+const NORMALS = new Map<string, NormalWord>(
   Object.entries({
     ...{
       binddn: dn,
@@ -70,7 +70,7 @@ const NORMALS = new Map<string, Normal>(
   }),
 );
 
-export function optionsMeaning(words: readonly string[], schema: Schema): string[] {
+export function normalOptions(words: readonly string[], schema: Schema): string[] {
   const options = new Map(
     words.map((word) => {
       const [, name = '', value] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];

@@ -1,5 +1,5 @@
-// Normal forms of single words. Each gives the word back as it is where it cannot read it.
-import { parseInteger } from '@/lib/config/grammars/numbers';
+// Normal forms of single words. A word that cannot be parsed is returned as it is.
+import { parseInteger } from '../grammars/numbers';
 import { formatAuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { formatFilter, parseFilter } from '@/lib/ldap/filter/filter';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
@@ -7,18 +7,18 @@ import { normalFilter } from '@/lib/ldap/filter/normal-filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { parseLdapUrl } from '@/lib/ldap/url';
 
-export type Normal = (word: string, schema: Schema) => string;
+export type NormalWord = (word: string, schema: Schema) => string;
 
 export const DEFAULT_PORTS: Readonly<Record<string, number>> = { ldap: 389, ldaps: 636 };
 const UNITS: Readonly<Record<string, number>> = { d: 86400, h: 3600, m: 60, s: 1, '': 1 };
 
-export const asWritten: Normal = (word) => word;
-export const lower: Normal = (word) => word.toLowerCase();
-export const number: Normal = (word) => String(parseInteger(word, true) ?? word.toLowerCase());
-export const decimal: Normal = (word) => String(parseInteger(word, false) ?? word.toLowerCase());
+export const asWritten: NormalWord = (word) => word;
+export const lower: NormalWord = (word) => word.toLowerCase();
+export const number: NormalWord = (word) => String(parseInteger(word, true) ?? word.toLowerCase());
+export const decimal: NormalWord = (word) => String(parseInteger(word, false) ?? word.toLowerCase());
 
 /** `90`, `1m30s`, syncrepl's `00:00:01:30` or accesslog's `0+00:01:30`, as seconds. */
-export const time: Normal = (word) => {
+export const time: NormalWord = (word) => {
   const clock = /^(\d+):(\d+):(\d+):(\d+)$/.exec(word) ?? /^(?:(\d+)\+)?(\d+):(\d+)(?::(\d+))?$/.exec(word);
   const spelt = clock ? `${clock[1] ?? 0}d${clock[2]}h${clock[3]}m${clock[4] ?? 0}s` : word;
   if (!/^(\d+[dhms])*\d*$/.test(spelt)) return word.toLowerCase();
@@ -26,21 +26,21 @@ export const time: Normal = (word) => {
   return String(parts.reduce((sum, [, count, unit = '']) => sum + Number(count) * (UNITS[unit] ?? 1), 0));
 };
 
-export const dn: Normal = (word, schema) => {
+export const dn: NormalWord = (word, schema) => {
   const normal = normalizeDn(word, schema);
   return normal.ok ? normal.value : word.toLowerCase();
 };
 
 /** An attribute or a class. */
-export const schemaName: Normal = (word, schema) =>
+export const schemaName: NormalWord = (word, schema) =>
   (schema.describe(word)?.name ?? schema.objectClass(word)?.name ?? word).toLowerCase();
 
-export const filter: Normal = (word, schema) => {
+export const filter: NormalWord = (word, schema) => {
   const parsed = parseFilter(word);
   return parsed.ok ? formatFilter(normalFilter(parsed.value, schema)) : word;
 };
 
-export const url: Normal = (word, schema) => {
+export const url: NormalWord = (word, schema) => {
   const parsed = parseLdapUrl(word);
   if (!parsed.ok) return word;
   const { scheme, host, port, attributes, scope, extensions } = parsed.value;
@@ -51,14 +51,14 @@ export const url: Normal = (word, schema) => {
   ]);
 };
 
-export const authzRule: Normal = (word, schema) => {
+export const authzRule: NormalWord = (word, schema) => {
   const rule = parseAuthzRule(word, schema);
   return rule.ok
     ? url(formatAuthzRule(rule.value, 'normal'), schema).replace(/^group\/groupOfNames(\/member)?:/, 'group:')
     : word;
 };
 
-export function listOf(normal: Normal, separator = /[\s,]+/): Normal {
+export function listOf(normal: NormalWord, separator = /[\s,]+/): NormalWord {
   return (word, schema) =>
     word
       .split(separator)
@@ -67,13 +67,13 @@ export function listOf(normal: Normal, separator = /[\s,]+/): Normal {
       .join();
 }
 
-export function setOf(normal: Normal, separator = /[\s,]+/): Normal {
+export function setOf(normal: NormalWord, separator = /[\s,]+/): NormalWord {
   return (word, schema) =>
     [...new Set(listOf(normal, separator)(word, schema).split(','))].filter(Boolean).sort().join();
 }
 
 /** Any case, where some words stand for one or more others. */
-export function synonyms(meanings: Readonly<Record<string, string>>): Normal {
+export function synonyms(meanings: Readonly<Record<string, string>>): NormalWord {
   const known = new Map(Object.entries(meanings));
   return (word) => known.get(word.toLowerCase()) ?? word.toLowerCase();
 }
