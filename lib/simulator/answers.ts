@@ -38,6 +38,6 @@ export interface Explanation {
   readonly trace?: readonly Step[];
 }
 
-/** Plain data. It has either its kind's verdict or `undetermined`. */
+/** The answer to a question, as JSON. It has either its kind's verdict or `undetermined`. */
 export type Answer<K extends keyof Verdicts = keyof Verdicts> = Explanation &
   (Verdicts[K] | { readonly undetermined: string });

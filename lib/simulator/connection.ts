@@ -1,21 +1,21 @@
 import type { AddressField, StrengthField } from '@/lib/config/grammars/access/types';
 
-/** What is not given is that of an unprotected TCP connection from 127.0.0.1. */
-export type Connection = { readonly [Field in AddressField]?: string } & {
+/** The client's connection. Fields that are left out default to unprotected TCP from 127.0.0.1. */
+export type SimulatedConnection = { readonly [Field in AddressField]?: string } & {
   readonly [Field in StrengthField]?: number;
 } & {
   /** How the requester bound. `none` is a client that sent no bind at all. */
   readonly bind?: 'simple' | 'sasl' | 'none';
 };
 
-export const DEFAULT_CONNECTION: Connection = {};
+export const DEFAULT_CONNECTION: SimulatedConnection = {};
 export const DEFAULT_PEERNAME = 'IP=127.0.0.1:40000';
 
 const TCP_LISTENERS = ['///', '//127.0.0.1/', '//127.0.0.1:389', '//localhost:1389/', '//0.0.0.0:389/'];
 
-/** What a field is, or some of the things that it may be where the question leaves it open. */
+/** The value of a field, or some typical values if the question does not give it. */
 export function possibleValues(
-  connection: Connection,
+  connection: SimulatedConnection,
   field: AddressField,
   looksUpNames: boolean,
 ): readonly string[] {

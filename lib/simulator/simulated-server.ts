@@ -35,7 +35,7 @@ export class SimulatedDatabase {
     return this.database ?? this.server.config.global;
   }
 
-  /** The line to point at for what no line says. */
+  /** The line to point at when slapd's default applies. */
   get span(): Span {
     return this.database?.span ?? this.server.firstLine;
   }

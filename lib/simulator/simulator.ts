@@ -3,15 +3,15 @@ import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
-import { answerAccess, assumptionsAbout, nameOf } from './access/answer';
+import { answerAccess, assumptionsAbout, identityName } from './access/answer';
 import type { Answer, AnswerEntry, Verdicts } from './answers';
-import { identify } from './identity/map';
+import { mapSaslLogin } from './identity/map';
 import { proxy } from './identity/proxy';
 import { answerLimits } from './limits/answer';
 import { bind } from './operations/bind';
 import { tryChange } from './operations/write/change';
 import { compare } from './operations/compare';
-import { Ended, Operation, type Outcome } from './operations/operation';
+import { Ended, Operation, type OperationResult } from './operations/operation';
 import { resultName } from './operations/result-codes';
 import { search } from './operations/search/search';
 import type { FoundEntry } from './operations/search/visible';
@@ -24,7 +24,7 @@ import {
 } from './questions';
 import { whyRefused } from './refusal';
 import { SimulatedServer } from './simulated-server';
-import { Subjects, bytesOf, orBadQuestion, wellFormed } from './subjects';
+import { QuestionResolver, bytesOf, orBadQuestion, wellFormed } from './subjects';
 import { Trace } from './trace';
 import { Unknown } from './truth';
 
@@ -41,7 +41,10 @@ function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
   return { dn, attributes } as AnswerEntry;
 }
 
-function resultOf(operation: Operation, steps: () => Outcome): Verdicts['bind'] & { summary: string } {
+function resultOf(
+  operation: Operation,
+  steps: () => OperationResult,
+): Verdicts['bind'] & { summary: string } {
   const { result, reason } = operation.run(steps);
   if (result instanceof Unknown) throw new Ended(result, reason);
   const name = resultName(result);
@@ -55,12 +58,12 @@ function resultOf(operation: Operation, steps: () => Outcome): Verdicts['bind'] 
 /** Answers questions about one configuration and one dataset. No question changes either. */
 export class Simulator {
   readonly server: SimulatedServer;
-  readonly subjects: Subjects;
+  readonly subjects: QuestionResolver;
   private readonly refusal: string | undefined;
 
   constructor(config: Config, dataset?: Dataset) {
     this.server = new SimulatedServer(config, dataset);
-    this.subjects = new Subjects(this.server);
+    this.subjects = new QuestionResolver(this.server);
     this.refusal = whyRefused(config);
   }
 
@@ -141,7 +144,7 @@ export class Simulator {
         );
       case 'identity': {
         if (question.mechanism.toUpperCase() === 'EXTERNAL') this.subjects.dn('user', question.user);
-        const dn = identify(start('search', '', connection), question);
+        const dn = mapSaslLogin(start('search', '', connection), question);
         if (dn === undefined) throw new BadQuestion('user', 'This name does not make a valid DN.');
         return { dn, summary: `${question.user} becomes ${dn || 'anonymous'}.` };
       }
@@ -154,7 +157,7 @@ export class Simulator {
         return {
           allowed,
           dn,
-          summary: `${nameOf(this.server, operation.requester.dn)} ${allowed ? 'may' : 'may not'} act as ${whom}. ${reason}`,
+          summary: `${identityName(this.server, operation.requester.dn)} ${allowed ? 'may' : 'may not'} act as ${whom}. ${reason}`,
         };
       }
     }

@@ -1,4 +1,4 @@
-// Turning the text of a question into the things that it is about.
+// Resolves the DNs and attribute names of a question.
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { type NormalDn, ROOT_DN, dnForms } from '@/lib/ldap/dn/normal-dn';
 import type { Parsed } from '@/lib/ldap/parsed';
@@ -28,15 +28,17 @@ export function bytesOf(value: JsonValue): Value {
   return typeof value === 'string' ? value : (fromBase64(value.base64) ?? '');
 }
 
-export class Subjects {
+export class QuestionResolver {
   /** With a schema file missing, a name that we do not know may be perfectly good. */
-  private readonly isSchemaOpen: boolean;
+  private readonly isSchemaIncomplete: boolean;
   private readonly forms = memoize((text: string) =>
-    dnForms(text, this.server.schema, { allowUnknown: this.isSchemaOpen }),
+    dnForms(text, this.server.schema, { allowUnknown: this.isSchemaIncomplete }),
   );
 
   constructor(private readonly server: SimulatedServer) {
-    this.isSchemaOpen = server.config.includes.some(({ file, builtinSchema }) => !file && !builtinSchema);
+    this.isSchemaIncomplete = server.config.includes.some(
+      ({ file, builtinSchema }) => !file && !builtinSchema,
+    );
   }
 
   dn(field: string, text: string): NormalDn {
@@ -55,7 +57,7 @@ export class Subjects {
     const { schema } = this.server;
     return (
       schema.describe(name) ??
-      ((this.isSchemaOpen && schema.describeLoosely(name)) ||
+      ((this.isSchemaIncomplete && schema.describeLoosely(name)) ||
         orBadQuestion('attribute', schema.parseDescription(name)))
     );
   }

@@ -2,7 +2,7 @@ import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { Truth } from './truth';
 
-export type StepKind =
+export type TraceStepKind =
   /** A fact that shapes the rest, such as which database holds the entry. */
   | 'note'
   /** An access rule; its `steps` are the clauses that were tried. */
@@ -26,16 +26,16 @@ export interface Place {
 }
 
 export interface Step extends Place {
-  readonly kind: StepKind;
+  readonly kind: TraceStepKind;
   readonly outcome: Outcome;
   /** The words of the configuration, or what is checked. */
   readonly text: string;
   readonly reason: string;
-  /** For a rule: its place in the ladder, from 0. For a clause: its place in the rule. */
+  /** For a rule: its index among the database's rules, from 0. For a clause: its place in the rule. */
   readonly position?: number;
   /** For a clause that matched: the access gathered after it, such as `read` or `=wx`. */
   readonly access?: string;
-  /** For a mapping: the text that went in, the stretches that its groups captured, and what came out. */
+  /** For a mapping: the text that went in, the ranges that its groups captured, and what came out. */
   readonly input?: string;
   readonly captures?: readonly { readonly group: number; readonly start: number; readonly end: number }[];
   readonly output?: string;

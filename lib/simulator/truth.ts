@@ -1,4 +1,4 @@
-/** Something that cannot be told from the configuration, the data and the question. */
+/** A fact that the configuration, the data and the question do not determine, with the reason. */
 export class Unknown {
   constructor(readonly reason: string) {}
 }

@@ -2,17 +2,17 @@ import * as z from 'zod';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { connectionSchema } from '@/lib/simulator/questions';
 
-const several = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
+const oneOrList = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
   z.union([item, z.array(item).min(1)]);
 const group = z.strictObject({ group: z.string().describe('The DN of a static or dynamic group.') });
 const subtree = z.strictObject({
   subtree: z.string().describe('The DN of an entry, which counts with all below it.'),
 });
 
-const identities = several(
+const identities = oneOrList(
   z.union([z.string().describe('A DN, or anonymous, users, everyone, nobody or self.'), group, subtree]),
 );
-const entries = several(z.union([z.string().describe('A DN, or everything.'), group, subtree]));
+const entries = oneOrList(z.union([z.string().describe('A DN, or everything.'), group, subtree]));
 const name = z.string().min(1).describe('What is expected, in your own words.');
 
 export const accessExpectation = z.strictObject({
@@ -21,7 +21,7 @@ export const accessExpectation = z.strictObject({
   except: identities.optional(),
   can: z.enum(LEVELS).optional().describe('The level that they all have. Give this or cannot.'),
   cannot: z.enum(LEVELS).optional().describe('The level that none of them has.'),
-  attribute: several(z.string()).default('entry'),
+  attribute: oneOrList(z.string()).default('entry'),
   of: entries.default('everything'),
   connection: connectionSchema.omit({ realDn: true }).optional(),
 });

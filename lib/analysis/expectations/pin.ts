@@ -9,7 +9,7 @@ import { readExpectations } from './read';
 const NEW_FILE =
   '# What must stay true of this configuration. `slapd-console test` checks it.\nversion: 1\nexpectations: []\n';
 
-const short = (dn: string): string => leadingRdn(dn) || 'anonymous';
+const shortName = (dn: string): string => leadingRdn(dn) || 'anonymous';
 
 /** The file is versioned and shown to viewers, so a password in a question is replaced. Its value seldom matters. */
 function withoutSecrets(question: Question): Question {
@@ -23,11 +23,11 @@ function describe(
   question: FullQuestion,
   answer: Answer,
 ): [name: string, expect: Record<string, unknown>] | undefined {
-  const who = 'as' in question ? short(question.as) : '';
+  const who = 'as' in question ? shortName(question.as) : '';
   if ('size' in answer) return [`The limits of ${who}`, { size: answer.size, time: answer.time }];
   if ('result' in answer) {
     const what =
-      question.kind === 'bind' ? `A bind as ${short(question.entry)}` : `A ${question.kind} by ${who}`;
+      question.kind === 'bind' ? `A bind as ${shortName(question.entry)}` : `A ${question.kind} by ${who}`;
     return [
       `${what} ends with ${answer.resultName}`,
       { result: answer.result, ...('entries' in answer && { count: answer.entries.length }) },
@@ -41,7 +41,7 @@ function describe(
     return [`${who} ${answer.allowed ? 'can' : 'cannot'} ${act}`, { allowed: answer.allowed }];
   }
   return 'dn' in answer && question.kind === 'identity'
-    ? [`${question.user} signs in as ${short(answer.dn)}`, { dn: answer.dn }]
+    ? [`${question.user} signs in as ${shortName(answer.dn)}`, { dn: answer.dn }]
     : undefined;
 }
 

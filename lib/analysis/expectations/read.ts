@@ -39,7 +39,7 @@ const ANSWER_FIELDS: Readonly<Record<QuestionKind, readonly string[]>> = {
   proxy: ['allowed', 'dn'],
 };
 
-const envelope = fileSchema.extend({ expectations: z.array(z.record(z.string(), z.unknown())).nullish() });
+const outerSchema = fileSchema.extend({ expectations: z.array(z.record(z.string(), z.unknown())).nullish() });
 
 function issueOf({ issues: [issue] }: z.ZodError): [Path, string] {
   if (issue?.code === 'unrecognized_keys')
@@ -78,7 +78,7 @@ function readItem(item: Record<string, unknown>): Expectation | [Path, string] {
   return !expectation.can === !expectation.cannot ? [[], 'Give either can or cannot.'] : expectation;
 }
 
-/** The key at a path, or else the nearest thing above it. */
+/** The text range of the key at a path, or else of its nearest ancestor. */
 function rangeAt(document: Document, path: Path): readonly number[] {
   const parent: unknown = document.getIn(path.slice(0, -1), true);
   const node: unknown = isMap(parent)
@@ -87,7 +87,7 @@ function rangeAt(document: Document, path: Path): readonly number[] {
   return (isNode(node) && node.range) || (path.length > 0 ? rangeAt(document, path.slice(0, -1)) : [0, 0]);
 }
 
-/** Reads what it can. Each mistake is reported with its place. */
+/** Parses the valid expectations, and reports each mistake with its position. */
 export function readExpectations(text: string): {
   expectations: PlacedExpectation[];
   problems: YamlProblem[];
@@ -113,7 +113,7 @@ export function readExpectations(text: string): {
   } catch (error) {
     return { expectations, problems: [problemAt([], (error as Error).message)] };
   }
-  const file = envelope.safeParse(data);
+  const file = outerSchema.safeParse(data);
   if (!file.success) return { expectations, problems: [problemAt(...issueOf(file.error))] };
   file.data.expectations?.forEach((item, index) => {
     const path = ['expectations', index];

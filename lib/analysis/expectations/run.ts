@@ -15,9 +15,9 @@ import { scaled } from '@/lib/base/steps';
 import type { Place, Step } from '@/lib/simulator/trace';
 import type { AccessExpectation, AnswerExpectation, Expectation } from './format';
 import type { PlacedExpectation, YamlPlace } from './read';
-import { listOf, select, writtenDns } from './select';
+import { asList, selectIdentities, writtenDns } from './select';
 
-interface Verdict {
+interface ExpectationVerdict {
   /** Undetermined is never a pass. */
   readonly status: 'passed' | 'failed' | 'undetermined';
   readonly message: string;
@@ -26,22 +26,22 @@ interface Verdict {
   readonly blame?: Place;
 }
 
-/** Plain data. Its own place is in the expectations file. */
-export interface ExpectationResult extends Verdict, YamlPlace {
+/** The result of one expectation. Its line and offsets are those in the expectations file. */
+export interface ExpectationResult extends ExpectationVerdict, YamlPlace {
   readonly name: string;
 }
 
-/** Counts the cases, and keeps the first that fails or else the first that cannot be told. */
+/** Counts the cases, and keeps the first failed one, or else the first undetermined one. */
 class Tally {
   private readonly counts = { passed: 0, failed: 0, undetermined: 0 };
-  private readonly first: Partial<Record<Verdict['status'], () => Question | undefined>> = {};
+  private readonly first: Partial<Record<ExpectationVerdict['status'], () => Question | undefined>> = {};
 
-  add(status: Verdict['status'], count: number, question: () => Question | undefined): void {
+  add(status: ExpectationVerdict['status'], count: number, question: () => Question | undefined): void {
     this.counts[status] += count;
     this.first[status] ??= question;
   }
 
-  verdict(simulator: Simulator, explain: (answer: Answer) => string = () => ''): Verdict {
+  verdict(simulator: Simulator, explain: (answer: Answer) => string = () => ''): ExpectationVerdict {
     const { passed, failed, undetermined } = this.counts;
     const total = passed + failed + undetermined;
     if (total === 0)
@@ -74,38 +74,42 @@ function decidingPlace(steps: readonly Step[]): Place | undefined {
   );
 }
 
-function audienceOf(
+function selectedIdentities(
   { server, subjects }: Simulator,
   { who, except }: Expectation,
 ): { population: Population; chosen: Set<number> } {
-  const named = [...namedIdentities(server), ...writtenDns(listOf(who), subjects, 'who')];
+  const named = [...namedIdentities(server), ...writtenDns(asList(who), subjects, 'who')];
   const population = new Population(
     server,
     [...new Set(named)].filter((dn) => dn && !server.dataset.get(dn)),
   );
-  const chosen = select(listOf(who), population, subjects, 'who');
-  for (const identity of select(listOf(except), population, subjects, 'except')) chosen.delete(identity);
+  const chosen = selectIdentities(asList(who), population, subjects, 'who');
+  for (const identity of selectIdentities(asList(except), population, subjects, 'except'))
+    chosen.delete(identity);
   return { population, chosen };
 }
 
-function* checkAccess(simulator: Simulator, expectation: AccessExpectation): Generator<number, Verdict> {
+function* checkAccess(
+  simulator: Simulator,
+  expectation: AccessExpectation,
+): Generator<number, ExpectationVerdict> {
   const { server, subjects } = simulator;
-  const { population, chosen } = audienceOf(simulator, expectation);
+  const { population, chosen } = selectedIdentities(simulator, expectation);
   const [who, except, targets] = [
-    listOf(expectation.who),
-    listOf(expectation.except),
-    listOf(expectation.of),
+    asList(expectation.who),
+    asList(expectation.except),
+    asList(expectation.of),
   ];
   const level = expectation.can ?? expectation.cannot ?? 'read';
   const wanted = !!expectation.can !== who.includes('nobody');
   const connection = expectation.connection ?? DEFAULT_CONNECTION;
-  const attributes = listOf(expectation.attribute).map((name) => subjects.attribute(name));
+  const attributes = asList(expectation.attribute).map((name) => subjects.attribute(name));
   const missing = writtenDns(targets, subjects, 'of').find((dn) => !server.dataset.get(dn));
   if (missing !== undefined) throw new BadQuestion('of', `The dataset has no entry ${missing}.`);
-  const entries = [...select(targets, population, subjects, 'of')]
+  const entries = [...selectIdentities(targets, population, subjects, 'of')]
     .map((identity) => identity - 1)
     .filter((position) => population.entries[position]);
-  const excepted = select(except, population, subjects, 'except');
+  const excepted = selectIdentities(except, population, subjects, 'except');
   const options = {
     attributes: attributes.map(({ name }) => name),
     connections: [connection],
@@ -114,7 +118,7 @@ function* checkAccess(simulator: Simulator, expectation: AccessExpectation): Gen
     separatesOwnEntry: [...who, ...except].includes('self'),
   };
 
-  const examples: Partial<Record<Verdict['status'], Example>> = {};
+  const examples: Partial<Record<ExpectationVerdict['status'], Example>> = {};
   const questionOf = (example: Example | undefined): Question | undefined =>
     example && {
       kind: 'access',
@@ -125,7 +129,7 @@ function* checkAccess(simulator: Simulator, expectation: AccessExpectation): Gen
       connection: expectation.connection,
     };
   const tally = new Tally();
-  const known = new Map<string, Verdict['status'][]>();
+  const known = new Map<string, ExpectationVerdict['status'][]>();
   for (const tile of partition([population], options)) {
     if (typeof tile === 'number') {
       yield tile;
@@ -176,11 +180,14 @@ function mismatch(expected: unknown, actual: unknown, path: string): string | un
     .find(Boolean);
 }
 
-function* checkAnswer(simulator: Simulator, expectation: AnswerExpectation): Generator<number, Verdict> {
+function* checkAnswer(
+  simulator: Simulator,
+  expectation: AnswerExpectation,
+): Generator<number, ExpectationVerdict> {
   const { ask, expect, who } = expectation;
-  if (listOf(who).some((word) => word === 'self' || word === 'nobody'))
+  if (asList(who).some((word) => word === 'self' || word === 'nobody'))
     throw new BadQuestion('who', 'With ask, say who is asked about, and in expect what they get.');
-  const audience = who === undefined ? undefined : audienceOf(simulator, expectation);
+  const audience = who === undefined ? undefined : selectedIdentities(simulator, expectation);
   const field = ask.kind === 'bind' ? 'entry' : 'as';
   const questions = (
     audience
@@ -202,7 +209,7 @@ function* checkAnswer(simulator: Simulator, expectation: AnswerExpectation): Gen
   return tally.verdict(simulator, (answer) => ('undetermined' in answer ? '' : (difference(answer) ?? '')));
 }
 
-function* check(simulator: Simulator, expectation: Expectation): Generator<number, Verdict> {
+function* check(simulator: Simulator, expectation: Expectation): Generator<number, ExpectationVerdict> {
   const refusal = whyRefused(simulator.server.config);
   if (refusal) return { status: 'undetermined', message: refusal };
   try {

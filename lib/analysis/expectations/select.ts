@@ -1,24 +1,28 @@
-// Whom and what the words of an expectation stand for in a dataset.
+// Resolves an expectation's selectors, such as `users` or `group: DN`, to identities and entries of the dataset.
 import { holdsUrls } from '@/lib/config/grammars/access/group';
 import { type Entry, objectClassesOf } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { Groups } from '@/lib/simulator/access/groups';
+import { GroupMembership } from '@/lib/simulator/access/groups';
 import { ANONYMOUS, type Population } from '../partition/population';
 import { BadQuestion } from '@/lib/simulator/questions';
-import type { Subjects } from '@/lib/simulator/subjects';
+import type { QuestionResolver } from '@/lib/simulator/subjects';
 import type { Selector } from './format';
 
 const WORDS = new Set(['anonymous', 'users', 'everyone', 'nobody', 'self', 'everything']);
 const MEMBER_ATTRIBUTES = /^(member|uniqueMember|roleOccupant)$/;
 
-export function listOf<T>(value: T | readonly T[] | undefined): readonly T[] {
+export function asList<T>(value: T | readonly T[] | undefined): readonly T[] {
   return value === undefined ? [] : Array.isArray(value) ? (value as readonly T[]) : [value as T];
 }
 
 /** The DNs that are written out. They may have no entry. */
-export function writtenDns(selectors: readonly Selector[], subjects: Subjects, field: string): NormalDn[] {
+export function writtenDns(
+  selectors: readonly Selector[],
+  resolver: QuestionResolver,
+  field: string,
+): NormalDn[] {
   return selectors.flatMap((selector) =>
-    typeof selector === 'string' && !WORDS.has(selector) ? subjects.dn(field, selector) : [],
+    typeof selector === 'string' && !WORDS.has(selector) ? resolver.dn(field, selector) : [],
   );
 }
 
@@ -27,7 +31,7 @@ function membersOf(population: Population, group: Entry): number[] {
   const [objectClass] = objectClassesOf(group, server.schema);
   const lists = group.attributes.flatMap(({ description: attribute }) =>
     objectClass && (MEMBER_ATTRIBUTES.test(attribute.name) || holdsUrls(attribute.type))
-      ? new Groups(server, { objectClass, attribute })
+      ? new GroupMembership(server, { objectClass, attribute })
       : [],
   );
   return population.all.filter((identity) =>
@@ -38,21 +42,21 @@ function membersOf(population: Population, group: Entry): number[] {
 function selectOne(
   selector: Selector,
   population: Population,
-  subjects: Subjects,
+  resolver: QuestionResolver,
   field: string,
 ): readonly number[] {
   const { databases: stores, dataset } = population.server;
-  // No rule binds a rootdn, so it counts only where it is named.
+  // Access rules do not apply to a rootdn, so it is selected only if it is named.
   const withoutRoots = (identities: readonly number[]): number[] =>
     identities.filter((identity) => !stores.some(({ rootDn }) => rootDn === population.dnOf(identity)));
   if (typeof selector !== 'string') {
     const text = 'group' in selector ? selector.group : selector.subtree;
-    const entry = dataset.get(subjects.dn(field, text));
+    const entry = dataset.get(resolver.dn(field, text));
     if (!entry) throw new BadQuestion(field, `The dataset has no entry ${text}.`);
     const found = 'group' in selector ? membersOf(population, entry) : population.within(entry.normalDn);
     return field === 'of' ? found : withoutRoots(found);
   }
-  if (!WORDS.has(selector)) return population.among([subjects.dn(field, selector)]);
+  if (!WORDS.has(selector)) return population.numbersOf([resolver.dn(field, selector)]);
   if ((selector === 'everything') !== (field === 'of'))
     throw new BadQuestion(field, `"${selector}" cannot stand here.`);
   if (selector === 'anonymous' || selector === 'self') return selector === 'self' ? [] : [ANONYMOUS];
@@ -64,11 +68,11 @@ function selectOne(
 }
 
 /** Identities by number. `self` is not among them, since it depends on the entry. */
-export function select(
+export function selectIdentities(
   selectors: readonly Selector[],
   population: Population,
-  subjects: Subjects,
+  resolver: QuestionResolver,
   field: 'who' | 'except' | 'of',
 ): Set<number> {
-  return new Set(selectors.flatMap((selector) => selectOne(selector, population, subjects, field)));
+  return new Set(selectors.flatMap((selector) => selectOne(selector, population, resolver, field)));
 }

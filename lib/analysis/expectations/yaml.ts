@@ -2,7 +2,7 @@ import { Document, type LineCounter, YAMLParseError, parseDocument } from 'yaml'
 
 const TOO_DEEP = 'RESOURCE_EXHAUSTION';
 
-/** The library's stack overflows on deep nesting, which it throws or reports many times over. */
+/** On deep nesting the yaml library overflows its stack, and throws or reports many errors. This gives one. */
 export function parseYaml(text: string, lineCounter?: LineCounter): Document {
   try {
     const document = parseDocument(text, { lineCounter, prettyErrors: false });

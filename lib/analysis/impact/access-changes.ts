@@ -2,23 +2,23 @@ import { LEVELS, type Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Decision, decide } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
-import type { Connection } from '@/lib/simulator/connection';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { type PartitionOptions, partition } from '../partition/partition';
 import { type Tile, firstPair } from '../partition/tile';
 import { type Both, type Comparison, both } from './comparison';
-import { OWN_DN, type Subject } from './subjects';
+import { OWN_DN, type AttributeCase } from './subjects';
 
 /** `write` is `add` and `delete` together. */
 const SINGLE_LEVELS = LEVELS.filter((level) => level !== 'write');
 
 export interface AccessChange {
-  readonly subject: Subject;
+  readonly attributeCase: AttributeCase;
   /** Positions in the list of connections. */
   readonly connections: number[];
   readonly gained: readonly Level[];
   readonly lost: readonly Level[];
-  /** Why further levels may have changed. */
+  /** Set if more levels may have changed but are undetermined, with the reason. */
   readonly undetermined: string | undefined;
   /** The lines that decide. */
   readonly spans: Both<Span>;
@@ -35,33 +35,35 @@ function difference({
   before,
   after,
 }: Both<Decision>): Pick<AccessChange, 'gained' | 'lost' | 'undetermined' | 'effect'> | undefined {
-  if (before.settled === after.settled) return undefined;
+  if (before.privileges === after.privileges) return undefined;
   const where = (was: boolean): Level[] =>
     SINGLE_LEVELS.filter((level) => before.allows(level) === was && after.allows(level) === !was);
   const [gained, lost] = [where(false), where(true)];
-  const isOpen = SINGLE_LEVELS.some((level) => typeof before.allows(level) !== typeof after.allows(level));
-  const undetermined = isOpen ? (after.unknown ?? before.unknown)?.reason : undefined;
-  return gained.length + lost.length > 0 || isOpen
-    ? { gained, lost, undetermined, effect: `+${gained.join()} -${lost.join()} ${isOpen}` }
+  const isUndetermined = SINGLE_LEVELS.some(
+    (level) => typeof before.allows(level) !== typeof after.allows(level),
+  );
+  const undetermined = isUndetermined ? (after.unknown ?? before.unknown)?.reason : undefined;
+  return gained.length + lost.length > 0 || isUndetermined
+    ? { gained, lost, undetermined, effect: `+${gained.join()} -${lost.join()} ${isUndetermined}` }
     : undefined;
 }
 
-/** Finds every change of access with the real evaluator, on one pair for each kind of tile. */
+/** Finds every change of access by evaluating one pair of identity and entry for each tile signature. */
 export class AccessComparer {
   /** Set if some access is unknown on both sides alike, so that a change in it would go unseen. */
-  blindSpot: string | undefined;
+  undeterminedOnBothSides: string | undefined;
   private readonly known = new Map<string, readonly AccessChange[]>();
 
   constructor(
     private readonly comparison: Comparison,
-    private readonly subjects: readonly Subject[],
-    private readonly connections: readonly Connection[],
+    private readonly attributeCases: readonly AttributeCase[],
+    private readonly connections: readonly SimulatedConnection[],
   ) {}
 
-  /** Numbers in between say which share of the work is done. */
+  /** The numbers that it also yields are its progress, from 0 to 1. */
   *changedTiles(options: Partial<PartitionOptions> = {}): Generator<ChangedTile | number> {
     const { before, after } = this.comparison.populations;
-    const attributes = this.subjects.flatMap(({ names }) => names.slice(0, 1));
+    const attributes = this.attributeCases.flatMap(({ names }) => names.slice(0, 1));
     for (const tile of partition([before, after], {
       ...options,
       attributes,
@@ -79,8 +81,8 @@ export class AccessComparer {
   private decide(
     identity: number,
     position: number,
-    { attribute, value }: Subject,
-    connection: Connection,
+    { attribute, value }: AttributeCase,
+    connection: SimulatedConnection,
   ): Both<Decision> {
     return both((side) => {
       const population = this.comparison.populations[side];
@@ -96,23 +98,23 @@ export class AccessComparer {
   }
 
   private changesAt(identity: number, position: number): AccessChange[] {
-    return this.subjects.flatMap((subject) => {
+    return this.attributeCases.flatMap((attributeCase) => {
       const changes = new Map<string, AccessChange>();
       this.connections.forEach((connection, index) => {
-        const decisions = this.decide(identity, position, subject, connection);
+        const decisions = this.decide(identity, position, attributeCase, connection);
         if (decisions.before.granted !== decisions.before.possible)
-          this.blindSpot ??= decisions.after.unknown?.reason;
+          this.undeterminedOnBothSides ??= decisions.after.unknown?.reason;
         const found = difference(decisions);
         if (!found) return;
-        // A value is worth a word only where it fares differently from the attribute as a whole.
+        // A value is reported only if its access changes differently from that of the whole attribute.
         const whole =
-          subject.value !== undefined &&
-          difference(this.decide(identity, position, { ...subject, value: undefined }, connection));
+          attributeCase.value !== undefined &&
+          difference(this.decide(identity, position, { ...attributeCase, value: undefined }, connection));
         if (whole && whole.effect === found.effect) return;
         const spans = both((side) => decisions[side].span);
         valueAt(changes, found.effect, () => ({
           ...found,
-          subject,
+          attributeCase,
           spans,
           connections: [],
         })).connections.push(index);

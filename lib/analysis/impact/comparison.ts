@@ -12,17 +12,17 @@ export type Both<T> = Readonly<Record<SideName, T>>;
 
 export const SIDES = ['before', 'after'] as const;
 
-const LONGEST_QUOTE = 400;
+const MAX_QUOTE_LENGTH = 400;
 
 export function both<T>(make: (side: SideName) => T): Both<T> {
   return { before: make('before'), after: make('after') };
 }
 
-export function quote(config: Config, span: Span): QuotedLine {
+export function quoteLine(config: Config, span: Span): QuotedLine {
   const { text } = maskSecrets(sourceFromText(span.file, excerpt(config, span)));
   return {
     ...placeOf(config, span),
-    text: text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text,
+    text: text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text,
   };
 }
 
@@ -43,7 +43,7 @@ export class Comparison {
     this.populations = both((side) => new Population(simulators[side].server, others));
   }
 
-  /** For naming things. */
+  /** Both sides list the same identities and entries, so either can name them. */
   get population(): Population {
     return this.populations.after;
   }
@@ -56,7 +56,7 @@ export class Comparison {
     const lines = [...spans].flatMap((pair) =>
       SIDES.flatMap((side) => {
         const span = pair[side];
-        return span ? { side, ...quote(this.simulators[side].server.config, span) } : [];
+        return span ? { side, ...quoteLine(this.simulators[side].server.config, span) } : [];
       }),
     );
     const distinct = new Map(

@@ -1,4 +1,4 @@
-// The kinds of connection that the rules can tell apart.
+// Finds one sample connection for each kind that the rules distinguish, by address or strength.
 import { settingsOf } from '@/lib/config/model/settings';
 import { formatAddress } from '@/lib/config/grammars/access/network';
 import { fixedText } from '@/lib/config/grammars/access/template';
@@ -6,11 +6,11 @@ import type { Condition, StrengthField } from '@/lib/config/grammars/access/type
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { addressTester, isInNetwork } from '@/lib/simulator/access/address';
 import { conditionKey } from '../reachability/relations';
-import { type Connection, DEFAULT_PEERNAME } from '@/lib/simulator/connection';
+import { type SimulatedConnection, DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import { truthCode } from '../partition/side';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 
-export const MOST_CONNECTIONS = 64;
+export const MAX_CONNECTION_CASES = 64;
 
 const FACTOR_FIELDS: Readonly<Partial<Record<string, StrengthField>>> = {
   'tls=': 'tls_ssf',
@@ -38,8 +38,8 @@ function connectionConditions({ frontend, databases: stores }: SimulatedServer):
   );
 }
 
-/** A fact that satisfies the condition, and for an address in a network also one just beside it. */
-function factsFor(condition: Condition): Connection[] {
+/** Connection fields that satisfy the condition. For an address, also some that do not. */
+function factsFor(condition: Condition): SimulatedConnection[] {
   if (condition.kind === 'strength') return [{ [condition.field]: condition.minimum }];
   if (condition.kind === 'network') {
     const { address, family, port = 40_000 } = condition.network;
@@ -66,7 +66,7 @@ function factsFor(condition: Condition): Connection[] {
 }
 
 /** The overall strength is never below that of any layer. */
-function withFact(connection: Connection, fact: Connection): Connection {
+function withFact(connection: SimulatedConnection, fact: SimulatedConnection): SimulatedConnection {
   const merged = { ...connection, ...fact };
   const ssf = Math.max(merged.ssf ?? 0, merged.tls_ssf ?? 0, merged.sasl_ssf ?? 0, merged.transport_ssf ?? 0);
   return ssf > 0 ? { ...merged, ssf } : merged;
@@ -74,7 +74,7 @@ function withFact(connection: Connection, fact: Connection): Connection {
 
 /** The first is the default connection. `isComplete` is false where there were more than we try. */
 export function connectionCases(servers: readonly SimulatedServer[]): {
-  cases: Connection[];
+  cases: SimulatedConnection[];
   isComplete: boolean;
 } {
   const conditions = new Map(
@@ -86,42 +86,44 @@ export function connectionCases(servers: readonly SimulatedServer[]): {
   );
   const tests = [...conditions.values()].map(({ condition, server }) => {
     if (condition.kind === 'strength')
-      return (connection: Connection) => (connection[condition.field] ?? 0) >= condition.minimum;
+      return (connection: SimulatedConnection) => (connection[condition.field] ?? 0) >= condition.minimum;
     if (condition.kind === 'network')
-      return ({ peername = DEFAULT_PEERNAME }: Connection) => isInNetwork(peername, condition.network);
+      return ({ peername = DEFAULT_PEERNAME }: SimulatedConnection) =>
+        isInNetwork(peername, condition.network);
     const matches = condition.kind === 'address' && addressTester(condition, server.config);
-    return (connection: Connection) => matches && matches(fixedText(condition.text) ?? '', connection);
+    return (connection: SimulatedConnection) =>
+      matches && matches(fixedText(condition.text) ?? '', connection);
   });
-  const signature = (connection: Connection): string =>
+  const signature = (connection: SimulatedConnection): string =>
     tests.map((test) => truthCode(test(connection))).join('');
   const facts = [...conditions.values()].flatMap(({ condition }) => factsFor(condition));
-  const cases = new Map<string, Connection>([[signature({}), {}]]);
+  const cases = new Map<string, SimulatedConnection>([[signature({}), {}]]);
   for (const connection of cases.values()) {
     for (const next of facts.map((fact) => withFact(connection, fact))) {
       if (cases.has(signature(next))) continue;
-      if (cases.size === MOST_CONNECTIONS) return { cases: [...cases.values()], isComplete: false };
+      if (cases.size === MAX_CONNECTION_CASES) return { cases: [...cases.values()], isComplete: false };
       cases.set(signature(next), next);
     }
   }
   return { cases: [...cases.values()], isComplete: true };
 }
 
-function describeConnection(connection: Connection): string {
+function describeConnection(connection: SimulatedConnection): string {
   const facts = Object.entries(connection).map(([name, value]) => `${name}=${value}`);
   return facts.length === 0 ? 'a plain connection from 127.0.0.1' : `a connection with ${facts.join(' ')}`;
 }
 
-/** The end of a sentence that holds in some of the cases. It is empty if it holds in all. */
-export function describeCases(chosen: readonly number[], cases: readonly Connection[]): string {
+/** A phrase such as ", where ssf is below 128" for the chosen connections. It is empty if all are chosen. */
+export function describeCases(chosen: readonly number[], cases: readonly SimulatedConnection[]): string {
   if (chosen.length === cases.length) return '';
-  const isExactly = (test: (connection: Connection) => boolean): boolean =>
+  const isExactly = (test: (connection: SimulatedConnection) => boolean): boolean =>
     cases.every((connection, index) => test(connection) === chosen.includes(index));
   for (const [field, value] of cases.flatMap((connection) => Object.entries(connection)) as [
-    keyof Connection,
+    keyof SimulatedConnection,
     string | number,
   ][]) {
     const isNumber = typeof value === 'number';
-    const holds = (connection: Connection): boolean =>
+    const holds = (connection: SimulatedConnection): boolean =>
       isNumber ? Number(connection[field] ?? 0) >= value : connection[field] === value;
     if (isExactly(holds)) return `, where ${field} is ${isNumber ? 'at least ' : ''}${value}`;
     if (isExactly((connection) => !holds(connection)))

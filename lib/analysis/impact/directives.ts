@@ -6,7 +6,7 @@ import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import { valueAt } from '@/lib/base/memo';
-import { type Both, SIDES, both, quote } from './comparison';
+import { type Both, SIDES, both, quoteLine } from './comparison';
 import type { DirectiveChange } from './types';
 
 interface Item {
@@ -92,8 +92,8 @@ function compareLists(
     kind,
     section,
     name: (after ?? before)?.name ?? '',
-    before: before && quote(configs.before, before.span),
-    after: after && quote(configs.after, after.span),
+    before: before && quoteLine(configs.before, before.span),
+    after: after && quoteLine(configs.after, after.span),
   });
   const changes = parts.flatMap((part, index) =>
     (part.removed ? part.value : []).map((before) => {

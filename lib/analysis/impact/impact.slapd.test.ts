@@ -68,7 +68,7 @@ it('groups to exactly what trying every pair gives', async () => {
       const lines = [
         ...accessLines(new Comparison(simulators, false), {
           attributes: ATTRIBUTES,
-          mostExceptions: random.pick([0, 1, 2, 16]),
+          maxExceptions: random.pick([0, 1, 2, 16]),
         }),
       ];
       expect(

@@ -5,12 +5,12 @@ import { scaled } from '@/lib/base/steps';
 import { accessFindings } from './findings/access-findings';
 import { bindFindings } from './findings/bind-findings';
 import { type Both, Comparison, SIDES, both } from './comparison';
-import { MOST_CONNECTIONS, connectionCases } from './connections';
+import { MAX_CONNECTION_CASES, connectionCases } from './connections';
 import { directiveChanges } from './directives';
 import { limitFindings } from './findings/limit-findings';
 import { mappingFindings } from './findings/mapping-findings';
 import type { DirectiveChange, Finding, Impact } from './types';
-import { Wording } from './findings/wording';
+import { GroupNamer } from './findings/wording';
 import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface ImpactOptions {
@@ -20,7 +20,7 @@ export interface ImpactOptions {
 
 const RISKS = ['high', 'medium', 'low'];
 const DIRECTIONS = ['gain', 'change', 'undetermined', 'loss'];
-const BEYOND_ACCESS: ReadonlySet<string> = new Set<DirectiveName>([
+const AFFECTS_OPERATIONS: ReadonlySet<string> = new Set<DirectiveName>([
   'authz-policy',
   'sasl-authz-policy',
   'readonly',
@@ -50,8 +50,8 @@ function byRisk(a: Finding, b: Finding): number {
   );
 }
 
-function beyondAccess(directives: readonly DirectiveChange[]): string[] {
-  const names = new Set(directives.map(({ name }) => name).filter((name) => BEYOND_ACCESS.has(name)));
+function notesOnOperations(directives: readonly DirectiveChange[]): string[] {
+  const names = new Set(directives.map(({ name }) => name).filter((name) => AFFECTS_OPERATIONS.has(name)));
   return names.size === 0
     ? []
     : [
@@ -64,25 +64,30 @@ function* findingsOf(
   directives: readonly DirectiveChange[],
   { attributes }: ImpactOptions,
 ): Generator<number, Pick<Impact, 'findings' | 'notes'>> {
-  const wording = new Wording(comparison);
+  const wording = new GroupNamer(comparison);
   const { cases, isComplete } = connectionCases(SIDES.map((side) => comparison.simulators[side].server));
   const access = yield* scaled(accessFindings(comparison, wording, cases, attributes), 0, 0.85);
-  // Of all that access rules do, only anonymous's auth bears on binds and mappings.
+  // Access rules affect binds and mappings only through anonymous's auth access.
   const isOnlyRules = directives.every(({ name }) => name === ('access' satisfies DirectiveName));
-  const isOpen = !isOnlyRules || !!attributes || access.notes.length > 0;
-  const ofAuth = access.findings.filter(
+  const mayChangeAnything = !isOnlyRules || !!attributes || access.notes.length > 0;
+  const anonymousAuthFindings = access.findings.filter(
     ({ identities, levels }) => identities[0] === '' && (levels.length === 0 || levels.includes('auth')),
   );
-  const mayChangeBinds = isOpen || ofAuth.some((finding) => finding.attributes.includes('userPassword'));
+  const mayChangeBinds =
+    mayChangeAnything || anonymousAuthFindings.some((finding) => finding.attributes.includes('userPassword'));
   const findings = [
     ...access.findings,
     ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, cases), 0.85, 0.92) : []),
     ...(isOnlyRules ? [] : yield* scaled(limitFindings(comparison, wording), 0.92, 0.95)),
-    ...(isOpen || ofAuth.length > 0 ? yield* scaled(mappingFindings(comparison), 0.95, 1) : []),
+    ...(mayChangeAnything || anonymousAuthFindings.length > 0
+      ? yield* scaled(mappingFindings(comparison), 0.95, 1)
+      : []),
   ];
-  const notes = [...access.notes, ...beyondAccess(directives)];
+  const notes = [...access.notes, ...notesOnOperations(directives)];
   if (!isComplete)
-    notes.push(`The rules tell more kinds of connection apart than the ${MOST_CONNECTIONS} that were tried.`);
+    notes.push(
+      `The rules tell more kinds of connection apart than the ${MAX_CONNECTION_CASES} that were tried.`,
+    );
   return { findings: findings.sort(byRisk), notes };
 }
 

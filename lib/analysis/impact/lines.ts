@@ -1,11 +1,11 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
-import { type Connection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import { type SimulatedConnection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
 import { pairsOf } from '../partition/tile';
 import { AccessComparer } from './access-changes';
 import type { Comparison } from './comparison';
 import { connectionCases } from './connections';
-import { attributeSubjects, heldAttributes } from './subjects';
-import { shapesOf } from './shapes';
+import { attributeCases, attributesInDataset } from './subjects';
+import { attributeSetsOf } from './shapes';
 
 export interface AccessLine {
   readonly as: string;
@@ -14,39 +14,45 @@ export interface AccessLine {
   readonly gained: readonly Level[];
   readonly lost: readonly Level[];
   readonly undetermined?: string;
-  readonly connection?: Connection;
+  readonly connection?: SimulatedConnection;
 }
 
 export interface LineOptions {
-  /** Asked of every entry. Without them, each entry is asked about `entry`, `children` and what it has. */
+  /** The attributes to check on every entry. The default is `entry`, `children` and the entry's own. */
   readonly attributes?: readonly string[];
   /** Also every other kind of connection that the rules tell apart. */
   readonly allConnections?: boolean;
-  readonly mostExceptions?: number;
+  readonly maxExceptions?: number;
 }
 
 /** One line for each identity, entry and attribute whose access changed. */
 export function* accessLines(
   comparison: Comparison,
-  { attributes, allConnections, mostExceptions }: LineOptions = {},
+  { attributes, allConnections, maxExceptions }: LineOptions = {},
 ): Generator<AccessLine> {
   const { population, populations } = comparison;
   const connections = allConnections
     ? connectionCases([populations.before.server, population.server]).cases
     : [DEFAULT_CONNECTION];
-  const shapeAt = shapesOf(population);
+  const attributeSetAt = attributeSetsOf(population);
   const comparer = new AccessComparer(
     comparison,
-    attributeSubjects(comparison, attributes ?? heldAttributes(comparison)),
+    attributeCases(comparison, attributes ?? attributesInDataset(comparison)),
     connections,
   );
-  for (const changed of comparer.changedTiles({ mostExceptions })) {
+  for (const changed of comparer.changedTiles({ maxExceptions })) {
     if (typeof changed === 'number') continue;
     for (const [identity, position] of pairsOf(changed.tile)) {
       const [as, entry] = [population.nameOf(identity), population.entryAt(position).dn];
-      for (const { subject, gained, lost, undetermined, connections: cases } of changed.changes) {
+      for (const {
+        attributeCase: subject,
+        gained,
+        lost,
+        undetermined,
+        connections: cases,
+      } of changed.changes) {
         for (const attribute of subject.names) {
-          if (!attributes && !shapeAt(position).names.has(attribute)) continue;
+          if (!attributes && !attributeSetAt(position).names.has(attribute)) continue;
           for (const index of cases)
             yield {
               as,

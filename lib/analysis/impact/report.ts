@@ -1,12 +1,12 @@
 // An impact as text for a terminal, and as Markdown for a pull request.
 import type { DirectiveChange, Finding, Impact, QuotedLine } from './types';
 
-const MOST_LISTED = 10;
+const MAX_LISTED = 10;
 
-function someOf(names: readonly string[], format: (name: string) => string): string {
-  const more = names.length - MOST_LISTED;
+function shortList(names: readonly string[], format: (name: string) => string): string {
+  const more = names.length - MAX_LISTED;
   return (
-    names.slice(0, MOST_LISTED).map(format).join('; ') +
+    names.slice(0, MAX_LISTED).map(format).join('; ') +
     (more > 0 ? ` and ${more.toLocaleString('en')} more` : '')
   );
 }
@@ -21,8 +21,8 @@ function detailsOf(
   code: (text: string) => string,
 ): [string, string][] {
   const details: [string, string][] = [
-    ['Who', someOf(identities, (name) => code(name || 'anonymous'))],
-    ['Where', someOf(entries, code)],
+    ['Who', shortList(identities, (name) => code(name || 'anonymous'))],
+    ['Where', shortList(entries, code)],
     ...lines.map((line): [string, string] => [
       line.side === 'before' ? 'Old line' : 'New line',
       code(cite(line)),
@@ -56,7 +56,7 @@ export function impactAsText({ summary, findings, notes, directives }: Impact): 
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
 
-function escaped(text: string): string {
+function escapeMarkdown(text: string): string {
   return text.replace(/\s*\n\s*/g, ' ').replace(/[\\`*_[\]<>|~&@#]/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
@@ -78,7 +78,7 @@ export function impactAsMarkdown({ summary, findings, notes, directives }: Impac
   const item = (finding: Finding): string => {
     const details = detailsOf(finding, inlineCode).map(([label, text]) => `  - ${label}: ${text}`);
     return [
-      `- **${finding.risk}** ${escaped(finding.sentence)}`,
+      `- **${finding.risk}** ${escapeMarkdown(finding.sentence)}`,
       '  <details><summary>Details</summary>',
       '',
       ...details,
@@ -88,9 +88,9 @@ export function impactAsMarkdown({ summary, findings, notes, directives }: Impac
   };
   const blocks = [
     '### Access impact',
-    escaped(summary),
+    escapeMarkdown(summary),
     ...findings.map(item),
-    ...notes.map((note) => `> ${escaped(note)}`),
+    ...notes.map((note) => `> ${escapeMarkdown(note)}`),
     diff && `${fence}diff\n${diff}\n${fence}`,
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

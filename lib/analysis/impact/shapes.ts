@@ -1,15 +1,15 @@
 import { valueAt } from '@/lib/base/memo';
 import type { Population } from '../partition/population';
 
-/** The attributes that an entry has, with `entry` and `children`. Entries that have the same share one. */
-export interface Shape {
+/** An entry's attribute names, with `entry` and `children`. Entries with equal names share one object. */
+export interface AttributeSet {
   readonly id: string;
   readonly names: ReadonlySet<string>;
 }
 
-export function shapesOf(population: Population): (position: number) => Shape {
-  const shapes = new Map<string, Shape>();
-  const byPosition: Shape[] = [];
+export function attributeSetsOf(population: Population): (position: number) => AttributeSet {
+  const shapes = new Map<string, AttributeSet>();
+  const byPosition: AttributeSet[] = [];
   return (position) => {
     if (byPosition[position]) return byPosition[position];
     const names = population.entryAt(position).attributes.map(({ description }) => description.name);

@@ -1,4 +1,4 @@
-// What is asked of each pair: attributes that the rules treat alike, and values that some rule singles out.
+// The cases to evaluate for each identity and entry: attributes that the rules treat alike, and values that a rule names.
 import type { AccessRule } from '@/lib/config/grammars/access/types';
 import { holdsNames } from '@/lib/config/grammars/access/group';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
@@ -14,7 +14,7 @@ import { type Both, type Comparison, SIDES, both } from './comparison';
 
 export const OWN_DN = Symbol("the requester's own DN");
 
-export interface Subject {
+export interface AttributeCase {
   readonly names: readonly string[];
   readonly attribute: Both<AttributeDescription>;
   readonly value?: Value | typeof OWN_DN;
@@ -38,14 +38,14 @@ export function notableAttributes({ simulators }: Comparison): Set<string> {
   ]);
 }
 
-export function heldAttributes({ population }: Comparison): string[] {
+export function attributesInDataset({ population }: Comparison): string[] {
   const held = new Set<AttributeDescription>();
   for (const { attributes } of population.entries)
     for (const { description } of attributes) held.add(description);
   return ['entry', 'children', ...[...held].map(({ name }) => name)];
 }
 
-export function attributeSubjects({ simulators }: Comparison, names: readonly string[]): Subject[] {
+export function attributeCases({ simulators }: Comparison, names: readonly string[]): AttributeCase[] {
   const rules = both((side) => rulesOf(simulators[side].server));
   const classes = new Map<string, { names: string[]; attribute: Both<AttributeDescription> }>();
   for (const name of new Set(names)) {
@@ -77,16 +77,16 @@ function isTemplate(part: unknown): part is { references: readonly { from: strin
   return typeof part === 'object' && part !== null && 'references' in part;
 }
 
-/** One value for each way that the `val` rules can fall, and the requester's own DN. `skipped` cannot be grouped. */
-export function valueSubjects(
+/** One value for each combination of matching `val` rules, and the requester's own DN. `skipped` lists attributes whose values cannot be grouped. */
+export function valueCases(
   comparison: Comparison,
   names: readonly string[],
-): { subjects: Subject[]; skipped: string[] } {
+): { subjects: AttributeCase[]; skipped: string[] } {
   const { schema, dataset } = comparison.population.server;
-  const subjects: Subject[] = [];
+  const subjects: AttributeCase[] = [];
   const skipped: string[] = [];
-  for (const subject of names.flatMap((name) => attributeSubjects(comparison, [name]))) {
-    const { attribute } = subject;
+  for (const attributeCase of names.flatMap((name) => attributeCases(comparison, [name]))) {
+    const { attribute } = attributeCase;
     const rules = SIDES.flatMap((side) =>
       rulesOf(comparison.simulators[side].server).filter(
         (rule) => rule.coversAttribute(attribute[side]) !== false,
@@ -100,7 +100,7 @@ export function valueSubjects(
       holdsNames(attribute.after.type) &&
       rules.some(({ clauses }) => clauses.some(({ ownValueOnly }) => ownValueOnly))
     )
-      subjects.push({ ...subject, value: OWN_DN });
+      subjects.push({ ...attributeCase, value: OWN_DN });
     const selectors = rules.flatMap(({ target }) => target.value ?? []);
     if (selectors.length === 0) continue;
     const written = selectors.map((selector) =>
@@ -121,7 +121,7 @@ export function valueSubjects(
         value,
       ]),
     );
-    for (const [way, value] of ways) if (/[12]/.test(way)) subjects.push({ ...subject, value });
+    for (const [way, value] of ways) if (/[12]/.test(way)) subjects.push({ ...attributeCase, value });
   }
   return { subjects, skipped };
 }

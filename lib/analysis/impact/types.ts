@@ -28,16 +28,16 @@ export interface Finding {
   readonly identities: readonly string[];
   readonly entries: readonly string[];
   readonly attributes: readonly string[];
-  /** The levels that are gained or lost. It is empty where that cannot be told. */
+  /** The levels that are gained or lost. It is empty if they are undetermined. */
   readonly levels: readonly Level[];
   /** The lines that decide, on each side. */
   readonly lines: readonly (QuotedLine & { readonly side: SideName })[];
   readonly example: { readonly question: Question } & Readonly<Record<SideName, Answer>>;
 }
 
-/** Plain data. */
+/** What a change of configuration does. It is JSON, so it can leave a worker. */
 export interface Impact {
-  /** The whole in one sentence. */
+  /** The whole impact in one sentence. */
   readonly summary: string;
   /** Set where slapd would refuse a side. There are then no findings. */
   readonly refused?: { readonly side: SideName; readonly reason: string };

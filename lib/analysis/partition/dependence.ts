@@ -1,20 +1,20 @@
-// What each condition of a clause depends on, and for one that ties an identity to an entry, whom it can admit.
+// Whether a clause's condition depends on the identity, the entry or both, and which identities it can match.
 import { type SetExpression, mentions, parseSet } from '@/lib/config/grammars/access/set-expression';
 import { fixedText } from '@/lib/config/grammars/access/template';
 import type { Condition } from '@/lib/config/grammars/access/types';
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
-import { Groups } from '@/lib/simulator/access/groups';
+import { GroupMembership } from '@/lib/simulator/access/groups';
 import { ancestorsOf } from '../reachability/relations';
 import { memoize } from '@/lib/base/memo';
 import { Unknown } from '@/lib/simulator/truth';
 import type { Population } from './population';
-import type { SetHolders } from './set-holders';
+import type { SetCandidates } from './set-holders';
 
-/** Whom a condition can admit on one entry. The condition's own test has the last word. */
-export interface Reach {
-  /** Entries with the same key have the same identities. Without one, the entry stands alone. */
+/** The identities that a condition may match on one entry. Each must still pass the condition's test. */
+export interface CandidateIdentities {
+  /** Entries with the same key have the same identities. Without a key, the list is not shared. */
   readonly key?: string;
   readonly candidates: () => readonly number[];
 }
@@ -23,7 +23,7 @@ export interface Dependence {
   /** The identity alone can change the answer, on any entry. */
   readonly onIdentity: boolean;
   /** `expanded` is the condition's text for this entry. `same` means that it treats all identities alike there. */
-  readonly onEntry?: (entry: Entry, expanded: string | undefined) => Reach | 'same' | undefined;
+  readonly onEntry?: (entry: Entry, expanded: string | undefined) => CandidateIdentities | 'same' | undefined;
 }
 
 const NEITHER: Dependence = { onIdentity: false };
@@ -38,14 +38,14 @@ function groupDependence(
   population: Population,
 ): Dependence {
   const { server } = population;
-  const groups = new Groups(server, condition);
+  const groups = new GroupMembership(server, condition);
   const isFixed = typeof condition.dn === 'string';
   return {
     onIdentity: isFixed,
     onEntry: (entry, expanded) => {
       const group = (typeof condition.dn === 'string' ? condition.dn : expanded) as NormalDn;
       const members = groups.members(group, entry);
-      // A rule sees its own target even where a look-up would not.
+      // If the target entry is the group itself, a rule reads it directly, without the checks of a look-up.
       const isSpecial =
         members !== groups.members(group) || (groups.isDynamic && !server.databaseOf(entry.normalDn));
       if (isFixed && !isSpecial) return undefined;
@@ -53,7 +53,7 @@ function groupDependence(
         if (!members) return [];
         return members instanceof Unknown || groups.isDynamic
           ? population.all
-          : population.among(normalValues(members, server.schema));
+          : population.numbersOf(normalValues(members, server.schema));
       };
       return { key: isSpecial ? undefined : group, candidates };
     },
@@ -63,7 +63,7 @@ function groupDependence(
 function setDependence(
   condition: Extract<Condition, { kind: 'set' }>,
   population: Population,
-  holders: SetHolders,
+  setCandidates: SetCandidates,
 ): Dependence {
   const { server } = population;
   const parse = memoize((source: string): SetExpression | undefined => {
@@ -79,7 +79,10 @@ function setDependence(
       if (!tree || !mentions(tree, 'user')) return 'same';
       if (!server.databaseOf(entry.normalDn)) return { candidates: () => population.all };
       if (isAboutUserAlone) return undefined;
-      return { key: source + holders.keyOf(tree, entry), candidates: () => holders.candidates(tree, entry) };
+      return {
+        key: source + setCandidates.keyOf(tree, entry),
+        candidates: () => setCandidates.candidates(tree, entry),
+      };
     },
   };
 }
@@ -88,7 +91,7 @@ export function dependenceOf(
   condition: Condition,
   ownValueOnly: boolean,
   population: Population,
-  holders: SetHolders,
+  setCandidates: SetCandidates,
 ): Dependence {
   const { schema } = population.server;
   switch (condition.kind) {
@@ -100,14 +103,14 @@ export function dependenceOf(
         candidates: () =>
           condition.level > 0
             ? population.within(normalDn)
-            : population.among(condition.level === 0 ? [normalDn] : ancestorsOf(normalDn)),
+            : population.numbersOf(condition.level === 0 ? [normalDn] : ancestorsOf(normalDn)),
       }));
     case 'dnattr':
       if (ownValueOnly && !condition.real) return IDENTITY;
       return onPair((entry) => ({
         candidates: () => [
           ...new Set(
-            population.among(
+            population.numbersOf(
               attributesUnder(entry, condition.attribute).flatMap((attribute) =>
                 normalValues(attribute, schema),
               ),
@@ -123,7 +126,7 @@ export function dependenceOf(
           condition.scope === 'ending'
             ? population.all
             : condition.scope === 'base'
-              ? population.among([key])
+              ? population.numbersOf([key])
               : population.within(key as NormalDn),
       }));
     case 'dn-regex':
@@ -138,7 +141,7 @@ export function dependenceOf(
     case 'group':
       return groupDependence(condition, population);
     case 'set':
-      return setDependence(condition, population, holders);
+      return setDependence(condition, population, setCandidates);
     case 'address':
       return condition.text.references.length > 0 ? onPair(() => 'same') : NEITHER;
     default:

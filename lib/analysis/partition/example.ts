@@ -6,14 +6,14 @@ export interface Example {
   readonly identity: number;
   readonly position: number;
   readonly attribute: string;
-  /** One for an identity that can log in, and one for an entry that has the attribute. */
+  /** A point if the identity can log in, and a point if the entry has the attribute. */
   readonly rank: number;
 }
 
 const BEST_RANK = 2;
-const MOST_TRIED = 100;
+const MAX_TRIED = 100;
 
-/** Any pair of a tile proves the point, but a person and their attribute convince more than two empty folders. */
+/** Any pair of a tile is a valid example, but an account and an entry that has the attribute are easier to follow. */
 export function betterExample(
   known: Example | undefined,
   tile: Tile,
@@ -25,11 +25,11 @@ export function betterExample(
     const [entry, description] = [entries[position], schema.describe(name)];
     return !entry || !description || name === 'entry' || !!findAttribute(entry, description);
   };
-  const { cell, holes } = tile;
+  const { cell, excludedPairs: holes } = tile;
   const account = cell.members
-    .slice(0, MOST_TRIED)
+    .slice(0, MAX_TRIED)
     .find((member) => holds(member - 1, 'userPassword') && !cell.without?.has(member));
-  const own = account === undefined ? [] : tile.entries.slice(0, MOST_TRIED);
+  const own = account === undefined ? [] : tile.entries.slice(0, MAX_TRIED);
   const open = own.filter((entry) => !holes?.get(account ?? 0)?.has(entry));
   const target = open.find((entry) => holds(entry, attribute)) ?? open[0];
   const [identity, position] =

@@ -1,17 +1,17 @@
 // Splits all pairs of identity and entry into a few tiles. Identities fall into classes by the conditions on them
-// alone, and entries by the rules that cover them. A condition that ties the two together, such as `self`, either
-// admits many, and then splits the classes, or few, and then each pair is an exception with a tile of its own.
-import type { Connection } from '@/lib/simulator/connection';
+// alone, and entries by the rules that cover them. A condition on both, such as `self` or `dnattr`, either
+// matches many identities and splits the classes, or few, and then each such pair gets a tile of its own.
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
 import type { Population } from './population';
-import { type Admitted, type EntryProfile, Side, truthCode } from './side';
+import { type MatchingIdentities, type EntryProfile, RuleClassifier, truthCode } from './side';
 import { type Tile, pairCount } from './tile';
 
 export interface PartitionOptions {
   /** Only rules that can cover one of these count. */
   readonly attributes: readonly string[];
-  readonly connections: readonly Connection[];
+  readonly connections: readonly SimulatedConnection[];
   /** Positions in the dataset. The default is all. */
   readonly entries?: readonly number[];
   /** Further ways to tell identities, and entries, apart. */
@@ -19,25 +19,28 @@ export interface PartitionOptions {
   readonly markEntry?: (position: number) => string;
   /** Give each identity's pair with its own entry a tile of its own. */
   readonly separatesOwnEntry?: boolean;
-  /** Up to this many admitted identities are exceptions. */
-  readonly mostExceptions?: number;
+  /** If a condition matches at most this many identities on an entry, each pair gets its own tile. */
+  readonly maxExceptions?: number;
 }
 
 interface EntryClass {
   readonly signature: number;
-  readonly shared: readonly Admitted[];
+  readonly shared: readonly MatchingIdentities[];
   readonly entries: number[];
   readonly exceptions: { entry: number; identity: number; labels: string }[];
 }
 
-const STEP = 1000;
+const PROGRESS_INTERVAL = 1000;
 
 function* classifyIdentities(
-  sides: readonly Side[],
+  classifiers: readonly RuleClassifier[],
   { markIdentity }: PartitionOptions,
 ): Generator<number, Int32Array> {
-  const classOf = new Int32Array(sides[0]?.population.dns.length ?? 0);
-  const tests = [...sides.flatMap((side) => side.identityTests()), ...(markIdentity ? [markIdentity] : [])];
+  const classOf = new Int32Array(classifiers[0]?.population.dns.length ?? 0);
+  const tests = [
+    ...classifiers.flatMap((classifier) => classifier.identityTests()),
+    ...(markIdentity ? [markIdentity] : []),
+  ];
   for (const [done, test] of tests.entries()) {
     const refined = new Map<number, number>();
     classOf.forEach((before, identity) => {
@@ -49,7 +52,7 @@ function* classifyIdentities(
 }
 
 /** For each identity in any of the lists, the labels of the lists that hold it. */
-function labelsByIdentity(lists: readonly Admitted[]): Map<number, string> {
+function labelsByIdentity(lists: readonly MatchingIdentities[]): Map<number, string> {
   const labels = new Map<number, string>();
   for (const { label, identities } of lists)
     for (const identity of identities) labels.set(identity, `${labels.get(identity) ?? ''} ${label}`);
@@ -57,18 +60,19 @@ function labelsByIdentity(lists: readonly Admitted[]): Map<number, string> {
 }
 
 function* classifyEntries(
-  sides: readonly Side[],
+  classifiers: readonly RuleClassifier[],
   options: PartitionOptions,
 ): Generator<number, EntryClass[]> {
-  const { markEntry, separatesOwnEntry, mostExceptions = 16 } = options;
-  const positions = options.entries ?? sides[0]?.population.entries.map((_, position) => position) ?? [];
+  const { markEntry, separatesOwnEntry, maxExceptions = 16 } = options;
+  const positions =
+    options.entries ?? classifiers[0]?.population.entries.map((_, position) => position) ?? [];
   const signatures = new Map<string, number>();
   const classes = new Map<string, EntryClass>();
   for (const [done, entry] of positions.entries()) {
-    const profile: EntryProfile = { signature: '', admitted: [] };
-    for (const side of sides) side.addProfile(entry, profile);
-    const shared = profile.admitted.filter(({ identities }) => identities.length > mostExceptions);
-    const few = profile.admitted.filter(({ identities }) => identities.length <= mostExceptions);
+    const profile: EntryProfile = { signature: '', matching: [] };
+    for (const classifier of classifiers) classifier.addProfile(entry, profile);
+    const shared = profile.matching.filter(({ identities }) => identities.length > maxExceptions);
+    const few = profile.matching.filter(({ identities }) => identities.length <= maxExceptions);
     if (separatesOwnEntry) few.push({ label: 'own', id: 0, identities: [entry + 1] });
 
     const signature = valueAt(signatures, profile.signature, () => signatures.size);
@@ -77,7 +81,7 @@ function* classifyEntries(
     entryClass.entries.push(entry);
     for (const [identity, labels] of labelsByIdentity(few))
       entryClass.exceptions.push({ entry, identity, labels });
-    if (done % STEP === 0) yield done / positions.length;
+    if (done % PROGRESS_INTERVAL === 0) yield done / positions.length;
   }
   return [...classes.values()];
 }
@@ -119,24 +123,25 @@ function* tilesOf(
 
 /**
  * Gives each pair in exactly one tile, which holds under every population's rules. The populations must list the
- * same identities. Numbers in between say which share of the work is done.
+ * same identities. The numbers that it also yields are its progress, from 0 to 1.
  */
 export function* partition(
   populations: readonly Population[],
   options: PartitionOptions,
 ): Generator<Tile | number> {
-  const sides = populations.map(
-    (population, index) => new Side(`${index}.`, population, options.attributes, options.connections),
+  const classifiers = populations.map(
+    (population, index) =>
+      new RuleClassifier(`${index}.`, population, options.attributes, options.connections),
   );
-  const classOf = yield* scaled(classifyIdentities(sides, options), 0, 0.2);
+  const classOf = yield* scaled(classifyIdentities(classifiers, options), 0, 0.2);
   const classes: number[][] = [];
   classOf.forEach((number, identity) => (classes[number] ??= []).push(identity));
-  const entryClasses = yield* scaled(classifyEntries(sides, options), 0.2, 0.7);
+  const entryClasses = yield* scaled(classifyEntries(classifiers, options), 0.2, 0.7);
   let tiles = 0;
   for (const [done, entryClass] of entryClasses.entries()) {
     for (const tile of tilesOf(entryClass, classOf, classes)) {
       yield tile;
-      if (++tiles % STEP === 0) yield 0.7 + (0.3 * done) / entryClasses.length;
+      if (++tiles % PROGRESS_INTERVAL === 0) yield 0.7 + (0.3 * done) / entryClasses.length;
     }
   }
 }

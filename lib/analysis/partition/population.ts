@@ -58,7 +58,7 @@ export class Population {
     return entry;
   }
 
-  among(values: Iterable<unknown>): number[] {
+  numbersOf(values: Iterable<unknown>): number[] {
     const found = [];
     for (const value of values) {
       const number = this.numbers.get(value as string);
@@ -68,11 +68,11 @@ export class Population {
   }
 
   within(base: NormalDn): number[] {
-    const stored = this.among(this.server.dataset.walk(base, 'sub').map(({ normalDn }) => normalDn));
+    const stored = this.numbersOf(this.server.dataset.walk(base, 'sub').map(({ normalDn }) => normalDn));
     return [...stored, ...this.withoutEntry.filter((identity) => isWithin(this.dnOf(identity), base))];
   }
 
-  /** At least those whose DN the pattern matches, found by its literal parts. */
+  /** Includes every identity whose DN matches the pattern. It searches by the pattern's literal parts. */
   mayMatch({ shape, undecidable }: Pattern): readonly number[] {
     if (undecidable) return this.all;
     const { sorted, byValue } = (this.textIndex ??= this.buildTextIndex());

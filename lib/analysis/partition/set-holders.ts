@@ -1,15 +1,15 @@
-// Who can satisfy a set that speaks of both the user and the entry, without trying everybody.
+// Narrows down the identities that can satisfy a set with both `user` and `this`, without evaluating it for each.
 import { type SetExpression, mentions } from '@/lib/config/grammars/access/set-expression';
 import type { Entry } from '@/lib/ldap/entry';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { type CompiledSet, Sets, type Values } from '@/lib/simulator/access/sets';
+import { type CompiledSet, SetEvaluator, type SetValues } from '@/lib/simulator/access/sets';
 import { valueAt } from '@/lib/base/memo';
 import { Unknown } from '@/lib/simulator/truth';
 import type { Population } from './population';
 
 interface UserIndex {
   readonly byValue: Map<string, number[]>;
-  /** Those for whom the part is unknown, and with it the whole set. */
+  /** The identities for which this operand is unknown, which makes the whole set unknown. */
   readonly unknown: number[];
 }
 
@@ -24,7 +24,7 @@ function partsOf(expression: SetExpression): SetExpression[] {
     : [expression];
 }
 
-/** The largest parts that speak of the entry and not of the user. */
+/** The largest subexpressions that use `this` and not `user`. */
 function entryPartsOf(expression: SetExpression): SetExpression[] {
   if (!mentions(expression, 'this')) return [];
   if (!mentions(expression, 'user')) return [expression];
@@ -33,37 +33,41 @@ function entryPartsOf(expression: SetExpression): SetExpression[] {
   return 'from' in expression ? entryPartsOf(expression.from) : [];
 }
 
-export class SetHolders {
-  private readonly sets: Sets;
+export class SetCandidates {
+  private readonly sets: SetEvaluator;
   private readonly compiled = new WeakMap<SetExpression, CompiledSet>();
   private readonly indexes = new Map<string, UserIndex>();
 
   constructor(private readonly population: Population) {
-    this.sets = new Sets(population.server);
+    this.sets = new SetEvaluator(population.server);
   }
 
-  /** Equal for two entries on which the set admits the same users. */
+  /** Equal for two entries on which the set matches the same users. */
   keyOf(expression: SetExpression, entry: Entry): string {
     const values = entryPartsOf(expression).map((part) => this.evaluate(part, entry));
     return JSON.stringify(values.map((each) => (each instanceof Unknown ? null : [...each])));
   }
 
-  /** At least those for whom the set is not surely empty. */
+  /** Includes every identity for which the set may be non-empty. */
   candidates(expression: SetExpression, entry: Entry): readonly number[] {
     const unknown: number[][] = [];
     for (const part of partsOf(expression)) {
-      const isOpen = mentions(part, 'user')
+      const canMatchAnyone = mentions(part, 'user')
         ? mentions(part, 'this')
         : this.evaluate(part, entry) instanceof Unknown;
-      if (isOpen) return this.population.all;
+      if (canMatchAnyone) return this.population.all;
       if (mentions(part, 'user')) unknown.push(this.indexOf(part, entry).unknown);
     }
-    const holders = this.holders(expression, entry, undefined);
-    return holders ? [...new Set([...holders, ...unknown.flat()])] : this.population.all;
+    const usersMatching = this.usersMatching(expression, entry, undefined);
+    return usersMatching ? [...new Set([...usersMatching, ...unknown.flat()])] : this.population.all;
   }
 
-  /** Those for whom the part can hold one of `wanted`, or any value. Undefined is everybody. */
-  private holders(part: SetExpression, entry: Entry, wanted: Values | undefined): number[] | undefined {
+  /** The identities for which `part` can contain one of `wanted`, or any value. Undefined means all. */
+  private usersMatching(
+    part: SetExpression,
+    entry: Entry,
+    wanted: SetValues | undefined,
+  ): number[] | undefined {
     if (!mentions(part, 'user')) return this.narrowed(part, entry, wanted).size > 0 ? undefined : [];
     if (!isCombination(part)) {
       const { byValue } = this.indexOf(part, entry);
@@ -71,18 +75,21 @@ export class SetHolders {
     }
     const [fixed, other] = mentions(part.left, 'user') ? [part.right, part.left] : [part.left, part.right];
     if (part.operator === '&' && !mentions(fixed, 'user'))
-      return this.holders(other, entry, this.narrowed(fixed, entry, wanted));
-    const [first, second] = [this.holders(fixed, entry, wanted), this.holders(other, entry, wanted)];
+      return this.usersMatching(other, entry, this.narrowed(fixed, entry, wanted));
+    const [first, second] = [
+      this.usersMatching(fixed, entry, wanted),
+      this.usersMatching(other, entry, wanted),
+    ];
     return part.operator === '&' ? (first ?? second) : first && second && [...first, ...second];
   }
 
-  private narrowed(part: SetExpression, entry: Entry, wanted: Values | undefined): Values {
+  private narrowed(part: SetExpression, entry: Entry, wanted: SetValues | undefined): SetValues {
     const values = this.evaluate(part, entry);
     if (values instanceof Unknown) return new Set();
     return wanted ? new Set([...wanted].filter((value) => values.has(value))) : values;
   }
 
-  private evaluate(part: SetExpression, entry: Entry, user = ROOT_DN): Values | Unknown {
+  private evaluate(part: SetExpression, entry: Entry, user = ROOT_DN): SetValues | Unknown {
     const evaluate = this.compiled.get(part) ?? this.sets.compile(part);
     this.compiled.set(part, evaluate);
     return evaluate(user, entry);

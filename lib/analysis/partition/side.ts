@@ -5,16 +5,16 @@ import { type AccessRequest, requesterOf } from '@/lib/simulator/access/request'
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { selectsValue } from '@/lib/simulator/access/target';
 import { conditionKey } from '../reachability/relations';
-import { type Connection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import { type SimulatedConnection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
 import { memoize } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
 import { type Dependence, dependenceOf } from './dependence';
 import { ANONYMOUS, type Population } from './population';
-import { SetHolders } from './set-holders';
+import { SetCandidates } from './set-holders';
 
 /** The identities for which one condition holds, or is unknown, on one entry. */
-export interface Admitted {
+export interface MatchingIdentities {
   /** Names the condition. */
   readonly label: string;
   /** Names the list, among all lists of that condition. */
@@ -22,26 +22,26 @@ export interface Admitted {
   readonly identities: readonly number[];
 }
 
-/** All that the rules can tell about an entry. */
+/** Everything about an entry that can affect a decision. */
 export interface EntryProfile {
   signature: string;
-  readonly admitted: Admitted[];
+  readonly matching: MatchingIdentities[];
 }
 
-interface Tie {
+interface PairCondition {
   readonly label: string;
   readonly compiled: CompiledCondition;
   readonly onEntry: NonNullable<Dependence['onEntry']>;
-  readonly known: Map<string, readonly Admitted[]>;
+  readonly known: Map<string, readonly MatchingIdentities[]>;
 }
 
 export function truthCode(truth: Truth): number {
   return truth === true ? 1 : truth === false ? 0 : 2;
 }
 
-/** Reads one configuration's rules for what they can tell apart. */
-export class Side {
-  private readonly holders: SetHolders;
+/** Finds the properties of identities and entries that one configuration's rules depend on. */
+export class RuleClassifier {
+  private readonly setCandidates: SetCandidates;
   private readonly anyAttribute: AccessRequest['attribute'];
   private lists = 0;
   private labels = 0;
@@ -57,13 +57,13 @@ export class Side {
     rule.clauses.flatMap(({ conditions, source }) =>
       conditions.map((compiled) => ({
         compiled,
-        ...dependenceOf(compiled.condition, source.ownValueOnly, this.population, this.holders),
+        ...dependenceOf(compiled.condition, source.ownValueOnly, this.population, this.setCandidates),
       })),
     ),
   );
 
-  private readonly tiesOf = memoize((rule: CompiledRule) =>
-    this.conditionsOf(rule).flatMap(({ compiled, onEntry }): Tie[] =>
+  private readonly pairConditionsOf = memoize((rule: CompiledRule) =>
+    this.conditionsOf(rule).flatMap(({ compiled, onEntry }): PairCondition[] =>
       onEntry ? [{ label: `${this.name}${this.labels++}`, compiled, onEntry, known: new Map() }] : [],
     ),
   );
@@ -72,9 +72,9 @@ export class Side {
     private readonly name: string,
     readonly population: Population,
     private readonly attributes: readonly string[],
-    private readonly connections: readonly Connection[],
+    private readonly connections: readonly SimulatedConnection[],
   ) {
-    this.holders = new SetHolders(population);
+    this.setCandidates = new SetCandidates(population);
     this.anyAttribute = population.server.schema.builtIn('entry');
   }
 
@@ -82,7 +82,7 @@ export class Side {
   identityTests(): ((identity: number) => Truth)[] {
     const { population } = this;
     const { frontend, databases: stores, schema } = population.server;
-    const elsewhere: Entry = { dn: '', normalDn: '(no entry)' as NormalDn, attributes: [] };
+    const placeholderEntry: Entry = { dn: '', normalDn: '(no entry)' as NormalDn, attributes: [] };
     const tests = new Map<unknown, (identity: number) => Truth>([
       [ROOT_DN, (identity) => identity === ANONYMOUS],
     ]);
@@ -95,11 +95,11 @@ export class Side {
         for (const { compiled, onIdentity } of this.conditionsOf(rule)) {
           const key =
             compiled.condition.kind === 'dnattr' ? ROOT_DN : (conditionKey(compiled.condition) ?? compiled);
-          // A set is asked about a stored entry, for which its look-ups are remembered.
+          // A set is evaluated on a stored entry, because only then are its look-ups cached.
           const entry =
             (compiled.condition.kind === 'set' &&
               population.entries.find(({ normalDn }) => population.server.databaseOf(normalDn))) ||
-            elsewhere;
+            placeholderEntry;
           if (onIdentity && !tests.has(key))
             tests.set(key, (identity) => compiled.test(this.request(identity, entry)));
         }
@@ -117,11 +117,15 @@ export class Side {
       const covers = rule.coversEntry(entry);
       if (covers === false) continue;
       profile.signature += `${covers === true ? ',' : '?'}${rule.place.position}`;
-      for (const tie of this.tiesOf(rule)) this.addTie(tie, entry, profile);
+      for (const condition of this.pairConditionsOf(rule)) this.addPairCondition(condition, entry, profile);
     }
   }
 
-  private addTie({ label, compiled, onEntry, known }: Tie, entry: Entry, profile: EntryProfile): void {
+  private addPairCondition(
+    { label, compiled, onEntry, known }: PairCondition,
+    entry: Entry,
+    profile: EntryProfile,
+  ): void {
     const expanded = compiled.expand?.(this.request(ANONYMOUS, entry));
     const reach =
       compiled.expand && typeof expanded !== 'string'
@@ -133,18 +137,18 @@ export class Side {
       profile.signature += `~${label}`;
       const lists =
         (reach.key !== undefined && known.get(reach.key)) ||
-        this.admit(label, compiled, entry, reach.candidates());
+        this.findMatching(label, compiled, entry, reach.candidates());
       if (reach.key !== undefined) known.set(reach.key, lists);
-      profile.admitted.push(...lists);
+      profile.matching.push(...lists);
     }
   }
 
-  private admit(
+  private findMatching(
     label: string,
     { test }: CompiledCondition,
     entry: Entry,
     candidates: readonly number[],
-  ): Admitted[] {
+  ): MatchingIdentities[] {
     const [surely, perhaps]: [number[], number[]] = [[], []];
     for (const identity of candidates) {
       const truth = test(this.request(identity, entry));

@@ -3,7 +3,7 @@ import type { Span } from '@/lib/config/syntax/types';
 import { descriptionOf } from '@/lib/ldap/schema/description';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { Shadows, audiencesOf, mayTakeFrom, stopperOf, takesAll } from './shadows';
+import { Shadows, audiencesOf, mayShadow, stopperOf, matchesAll } from './shadows';
 
 /** A rule or clause that no request can reach. */
 export interface DeadPart {
@@ -11,11 +11,11 @@ export interface DeadPart {
   readonly rule: AccessRule;
   /** A rule's `targetSpan`, or a clause's span. */
   readonly span: Span;
-  /** What hides it. */
+  /** The earlier rule or clause that makes it unreachable. */
   readonly cause: Span;
 }
 
-const MOST_CLAUSES_TRIED = 64;
+const MAX_CLAUSES_TRIED = 64;
 
 /** The attributes that a target covers. `undefined` stands for those that cannot be listed. */
 export function attributesOf({ attributes }: AccessTarget): (AttributeDescription | undefined)[] {
@@ -33,7 +33,7 @@ export function attributesOf({ attributes }: AccessTarget): (AttributeDescriptio
   );
 }
 
-/** The last of the lines that hide a part between them, or undefined if anything gets past. */
+/** The last of the lines that together make a part unreachable, or undefined if some request gets past them. */
 function causeOf(spans: readonly (Span | undefined)[]): Span | undefined {
   return spans.includes(undefined)
     ? undefined
@@ -41,34 +41,40 @@ function causeOf(spans: readonly (Span | undefined)[]): Span | undefined {
 }
 
 /** The clauses before the one at `index` that may end the rule for some of its requesters. */
-function endersBefore({ clauses }: AccessRule, clause: AccessClause, index: number): AccessClause[] {
-  const enders: AccessClause[] = [];
-  for (let at = Math.max(index - MOST_CLAUSES_TRIED, 0); at < index; at++) {
+function terminatingClausesBefore(
+  { clauses }: AccessRule,
+  clause: AccessClause,
+  index: number,
+): AccessClause[] {
+  const terminating: AccessClause[] = [];
+  for (let at = Math.max(index - MAX_CLAUSES_TRIED, 0); at < index; at++) {
     const each = clauses[at];
     if (!each || each.control === 'continue' || (each.ownValueOnly && !clause.ownValueOnly)) continue;
-    if (mayTakeFrom(each, clause)) enders.push(each);
+    if (mayShadow(each, clause)) terminating.push(each);
   }
-  return enders;
+  return terminating;
 }
 
-function hiddenInRule(clause: AccessClause, enders: readonly AccessClause[]): Span | undefined {
-  if (enders.length === 0) return undefined;
+function hiddenInRule(clause: AccessClause, terminating: readonly AccessClause[]): Span | undefined {
+  if (terminating.length === 0) return undefined;
   const causes = audiencesOf(clause).map(
-    (audience) => enders.find((ender) => takesAll(ender, audience, true))?.span,
+    (requesters) => terminating.find((earlier) => matchesAll(earlier, requesters, true))?.span,
   );
   // `by * none` after both `users` and `anonymous` only spells out what slapd does anyway.
-  const isFormality = clause.grant.adds === 0 && clause.control === 'stop' && new Set(causes).size > 1;
-  return isFormality ? undefined : causeOf(causes);
+  const isExplicitDefault = clause.grant.adds === 0 && clause.control === 'stop' && new Set(causes).size > 1;
+  return isExplicitDefault ? undefined : causeOf(causes);
 }
 
-function deadPartsOf(rule: AccessRule, shadows: Shadows): DeadPart[] {
-  const coverings = attributesOf(rule.target).map((attribute) => shadows.covering(rule.target, attribute));
+function unreachablePartsOf(rule: AccessRule, earlierRules: Shadows): DeadPart[] {
+  const coverings = attributesOf(rule.target).map((attribute) =>
+    earlierRules.covering(rule.target, attribute),
+  );
   const isCovered = coverings.length > 0 && coverings.every((covering) => covering.length > 0);
   const hiddenByRules = (clause: AccessClause): Span | undefined =>
     isCovered
       ? causeOf(
-          audiencesOf(clause).flatMap((audience) =>
-            coverings.map((covering) => stopperOf(covering, audience)?.targetSpan),
+          audiencesOf(clause).flatMap((requesters) =>
+            coverings.map((covering) => stopperOf(covering, requesters)?.targetSpan),
           ),
         )
       : undefined;
@@ -76,12 +82,13 @@ function deadPartsOf(rule: AccessRule, shadows: Shadows): DeadPart[] {
   const [first] = rule.clauses;
   const cause = isCovered && first && hiddenByRules({ ...first, conditions: [], ownValueOnly: false });
   if (cause) return [{ kind: 'rule', rule, span: rule.targetSpan, cause }];
-  const dead: DeadPart[] = [];
+  const unreachable: DeadPart[] = [];
   rule.clauses.forEach((clause, index) => {
-    const hiddenBy = hiddenInRule(clause, endersBefore(rule, clause, index)) ?? hiddenByRules(clause);
-    if (hiddenBy) dead.push({ kind: 'clause', rule, span: clause.span, cause: hiddenBy });
+    const hiddenBy =
+      hiddenInRule(clause, terminatingClausesBefore(rule, clause, index)) ?? hiddenByRules(clause);
+    if (hiddenBy) unreachable.push({ kind: 'clause', rule, span: clause.span, cause: hiddenBy });
   });
-  return dead;
+  return unreachable;
 }
 
 /** Calls `visit` for each readable rule, with the rules before it. */
@@ -89,17 +96,17 @@ export function walkRules(
   store: SimulatedDatabase,
   visit: (rule: AccessRule, before: Shadows) => void,
 ): void {
-  const shadows = new Shadows(store);
+  const earlierRules = new Shadows(store);
   for (const { source, place } of store.rules.all) {
     if (place.unreadable) continue;
-    visit(source, shadows);
-    shadows.add(source);
+    visit(source, earlierRules);
+    earlierRules.add(source);
   }
 }
 
-/** What is surely unreachable in one database's ladder, whatever the data. A global rule may still serve another. */
+/** The rules and clauses that are unreachable in one database, whatever the data. A global rule may still be reached in another. */
 export function findDeadParts(store: SimulatedDatabase): DeadPart[] {
-  const dead: DeadPart[] = [];
-  walkRules(store, (rule, before) => dead.push(...deadPartsOf(rule, before)));
-  return dead;
+  const unreachable: DeadPart[] = [];
+  walkRules(store, (rule, before) => unreachable.push(...unreachablePartsOf(rule, before)));
+  return unreachable;
 }

@@ -1,4 +1,4 @@
-// What can be said of two selectors without any data. Each answer errs towards "cannot say".
+// Compares two selectors or conditions without any data. When in doubt, each test returns false.
 import type { Condition, DnSelector } from '@/lib/config/grammars/access/types';
 import {
   type NormalDn,
@@ -126,7 +126,7 @@ export function implies(narrow: Condition, wide: Condition, inSameRule: boolean)
   return key !== undefined && key === conditionKey(narrow, inSameRule);
 }
 
-export function exclude(a: Condition, b: Condition): boolean {
+export function areExclusive(a: Condition, b: Condition): boolean {
   if (a.kind === 'anonymous') return needsBind(b, a.real);
   if (b.kind === 'anonymous') return needsBind(a, b.real);
   const [first, second] = [fixedScope(a), fixedScope(b)];

@@ -13,49 +13,53 @@ import { valuesEqual } from '@/lib/ldap/value';
 import { selectsAttribute } from '@/lib/simulator/access/target';
 import { valueAt } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { ancestorsOf, dnCovers, enclosingScope, exclude, implies } from './relations';
+import { ancestorsOf, dnCovers, enclosingScope, areExclusive, implies } from './relations';
 
-/** Bounds the rules that one look-up tries, so that checking stays linear. Going over it can only lose a warning. */
-const MOST_TRIED = 24;
+/** Limits the rules that one look-up tries, so that checking stays linear. Going over it can only lose a warning. */
+const MAX_RULES_TRIED = 24;
 const PATTERNS = '(patterns)';
 const ANY = '*';
 
 /** Some of the requesters: those for whom all the conditions hold. */
-export type Audience = readonly Condition[];
+export type RequesterSet = readonly Condition[];
 
 const NOWHERE = { file: '', start: 0, end: 0 };
 const USERS: Condition = { kind: 'users', real: false, span: NOWHERE };
-const HALVES: readonly Condition[] = [USERS, { kind: 'anonymous', real: false, span: NOWHERE }];
+const USERS_AND_ANONYMOUS: readonly Condition[] = [USERS, { kind: 'anonymous', real: false, span: NOWHERE }];
 
-/** A clause's requesters in two halves, since `users` and `anonymous` often share the work of stopping them. */
-export function audiencesOf({ conditions, ownValueOnly }: AccessClause): Audience[] {
+/** Splits a clause's requesters into users and anonymous, since a different earlier clause may stop each. */
+export function audiencesOf({ conditions, ownValueOnly }: AccessClause): RequesterSet[] {
   const known = ownValueOnly ? conditions.filter(({ kind }) => kind !== 'dnattr') : conditions;
-  return (ownValueOnly ? [USERS] : HALVES)
-    .filter((half) => !known.some((condition) => exclude(half, condition)))
+  return (ownValueOnly ? [USERS] : USERS_AND_ANONYMOUS)
+    .filter((half) => !known.some((condition) => areExclusive(half, condition)))
     .map((half) => [...known, half]);
 }
 
-function isImplied(wide: Condition, audience: Audience, inSameRule: boolean): boolean {
-  for (const narrow of audience) if (implies(narrow, wide, inSameRule)) return true;
+function isImplied(wide: Condition, requesters: RequesterSet, inSameRule: boolean): boolean {
+  for (const narrow of requesters) if (implies(narrow, wide, inSameRule)) return true;
   return false;
 }
 
-export function takesAll(clause: AccessClause, audience: Audience, inSameRule: boolean): boolean {
-  for (const wide of clause.conditions) if (!isImplied(wide, audience, inSameRule)) return false;
+export function matchesAll(clause: AccessClause, requesters: RequesterSet, inSameRule: boolean): boolean {
+  for (const wide of clause.conditions) if (!isImplied(wide, requesters, inSameRule)) return false;
   return true;
 }
 
-/** A quick test, which a clause must pass to take all of any audience of a later one in its rule. */
-export function mayTakeFrom(clause: AccessClause, later: AccessClause): boolean {
+/** A quick pre-test: false if `clause` cannot match all users, or all anonymous requesters, of a later clause. */
+export function mayShadow(clause: AccessClause, later: AccessClause): boolean {
   for (const wide of clause.conditions)
-    if (!isImplied(wide, later.conditions, true) && !isImplied(wide, HALVES, true)) return false;
+    if (!isImplied(wide, later.conditions, true) && !isImplied(wide, USERS_AND_ANONYMOUS, true)) return false;
   return true;
 }
 
-function stopsAll({ clauses }: AccessRule, audience: Audience): boolean {
+function stopsAll({ clauses }: AccessRule, requesters: RequesterSet): boolean {
   for (const clause of clauses) {
-    if (clause.control === 'stop' && !clause.ownValueOnly && takesAll(clause, audience, false)) return true;
-    if (clause.control === 'break' && !clause.conditions.some((a) => audience.some((b) => exclude(a, b))))
+    if (clause.control === 'stop' && !clause.ownValueOnly && matchesAll(clause, requesters, false))
+      return true;
+    if (
+      clause.control === 'break' &&
+      !clause.conditions.some((a) => requesters.some((b) => areExclusive(a, b)))
+    )
       return false;
   }
   return true;
@@ -75,21 +79,21 @@ function filterKey({ filter }: AccessTarget): string {
   return filter ? formatFilter(filter.filter).toLowerCase().replace('(objectclass=*)', '') : '';
 }
 
-/** The rules seen so far, filed by their DN, filter and attributes. */
+/** The rules seen so far, indexed by their DN, filter and attributes. */
 export class Shadows {
-  private readonly filed = new Map<string, Map<string, Map<unknown, AccessRule[]>>>();
-  private readonly wholeStore: DnSelector | undefined;
+  private readonly index = new Map<string, Map<string, Map<unknown, AccessRule[]>>>();
+  private readonly wholeDatabase: DnSelector | undefined;
 
   constructor(private readonly store: SimulatedDatabase) {
     const [suffix, second] = store.suffixes;
-    this.wholeStore = suffix && second === undefined ? { style: 'sub', dn: suffix } : undefined;
+    this.wholeDatabase = suffix && second === undefined ? { style: 'sub', dn: suffix } : undefined;
   }
 
   add(rule: AccessRule): void {
     const { dn, attributes, value, operations, control } = rule.target;
     if (operations || control || (dn?.style === 'children' && dn.dn === ROOT_DN)) return;
     const byFilter = valueAt(
-      this.filed,
+      this.index,
       !dn ? ANY : dn.style === 'regex' ? PATTERNS : dn.dn,
       () => new Map<string, Map<unknown, AccessRule[]>>(),
     );
@@ -100,22 +104,22 @@ export class Shadows {
       selector.kind === 'attribute' ? selector.attribute.type : ANY,
     ) ?? [ANY]) {
       const rules = valueAt(byAttribute, key, () => []);
-      if (rules.length < (isFinal ? 2 * MOST_TRIED : MOST_TRIED)) rules.push(rule);
+      if (rules.length < (isFinal ? 2 * MAX_RULES_TRIED : MAX_RULES_TRIED)) rules.push(rule);
     }
   }
 
   /** The earlier rules that apply wherever the target does. Without `attribute`, they must cover every attribute. */
   covering(target: AccessTarget, attribute: AttributeDescription | undefined): AccessRule[] {
     const { schema } = this.store.server;
-    const dn = target.dn ?? this.wholeStore;
-    const scope = dn && (enclosingScope(dn, schema) ?? this.wholeStore);
+    const dn = target.dn ?? this.wholeDatabase;
+    const scope = dn && (enclosingScope(dn, schema) ?? this.wholeDatabase);
     const attributeKeys: unknown[] = [ANY];
     for (let type = attribute?.type; type; type = type.superior) attributeKeys.push(type);
     const filterKeys = target.filter ? ['', filterKey(target)] : [''];
 
     const found: AccessRule[] = [];
     const collect = (dnKey: string): void => {
-      const byFilter = this.filed.get(dnKey);
+      const byFilter = this.index.get(dnKey);
       if (!byFilter) return;
       for (const filter of filterKeys) {
         const byAttribute = byFilter.get(filter);
@@ -135,13 +139,13 @@ export class Shadows {
       if (!coversValue(wide, target, this.store)) return false;
       return (
         !wide.dn ||
-        [dn, this.wholeStore].some((narrow) => narrow && wide.dn && dnCovers(wide.dn, narrow, schema))
+        [dn, this.wholeDatabase].some((narrow) => narrow && wide.dn && dnCovers(wide.dn, narrow, schema))
       );
     });
   }
 }
 
-/** The one of some covering rules at which all of an audience stops. */
-export function stopperOf(covering: readonly AccessRule[], audience: Audience): AccessRule | undefined {
-  return covering.find((rule) => stopsAll(rule, audience));
+/** The first of these rules that ends the evaluation for all of the requesters. */
+export function stopperOf(covering: readonly AccessRule[], requesters: RequesterSet): AccessRule | undefined {
+  return covering.find((rule) => stopsAll(rule, requesters));
 }

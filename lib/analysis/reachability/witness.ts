@@ -1,9 +1,9 @@
-// Made-up entries on which the real evaluator shows what the rules do, where there is no dataset.
+// Sample entries on which the lints evaluate the rules, since they have no dataset.
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
 import { type Entry, createEntry } from '@/lib/ldap/entry';
 import { filterItems } from '@/lib/ldap/filter/filter';
 import { type NormalDn, childDn, isWithin } from '@/lib/ldap/dn/normal-dn';
-import type { Connection } from '@/lib/simulator/connection';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 
 type Attributes = Readonly<Record<string, readonly string[]>>;
@@ -26,7 +26,7 @@ export const ACCOUNT: Mould = {
   fitsFilter: true,
 };
 
-/** A group that a filter singles out is taken to be open on purpose. */
+/** A rule that picks groups by a filter is assumed to open them on purpose, so this does not fit filters. */
 export const GROUP: Mould = {
   rdn: 'cn=some-group',
   attributes: { objectClass: ['groupOfNames', 'groupOfUniqueNames', 'posixGroup'], cn: ['some-group'] },
@@ -35,10 +35,13 @@ export const GROUP: Mould = {
 
 const REMOTE = { peername: 'IP=198.51.100.7:40000', domain: 'unknown' };
 
-/** What anybody on the network can have. */
-export const STRANGERS_CONNECTIONS: readonly Connection[] = [REMOTE, { ...REMOTE, ssf: 256, tls_ssf: 256 }];
+/** The connections that anybody on the network can make: with and without TLS. */
+export const STRANGERS_CONNECTIONS: readonly SimulatedConnection[] = [
+  REMOTE,
+  { ...REMOTE, ssf: 256, tls_ssf: 256 },
+];
 
-function placesFor({ dn }: AccessTarget, store: SimulatedDatabase, rdn: string): string[] {
+function sampleDnsFor({ dn }: AccessTarget, store: SimulatedDatabase, rdn: string): string[] {
   const suffix = store.suffixes[0] || ('dc=example' as NormalDn);
   if (dn?.style === 'base') return [dn.dn];
   if (dn?.style === 'regex') {
@@ -61,7 +64,7 @@ export function witnessesFor(
     if (!item.attribute || !server.schema.describe(item.attribute)) continue;
     values[item.attribute] = [...(values[item.attribute] ?? []), 'value' in item ? String(item.value) : 'x'];
   }
-  return placesFor(target, store, rdn).flatMap((dn) => {
+  return sampleDnsFor(target, store, rdn).flatMap((dn) => {
     const entry = createEntry(dn, values, server.schema);
     return entry.ok && server.deciderOf(entry.value.normalDn) === store ? entry.value : [];
   });

@@ -3,7 +3,7 @@ import { parseAddress } from '@/lib/config/grammars/access/network';
 import type { Condition, Network } from '@/lib/config/grammars/access/types';
 import type { Config } from '@/lib/config/model/types';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
-import { type Connection, possibleValues } from '../connection';
+import { type SimulatedConnection, possibleValues } from '../connection';
 import { memoize } from '@/lib/base/memo';
 import { type Truth, Unknown } from '../truth';
 import { testPattern } from './target';
@@ -18,7 +18,7 @@ export function isInNetwork(peername: string, { family, address, mask, port }: N
   return peer !== undefined && (peer & mask) === address && (port === undefined || port === Number(peerPort));
 }
 
-/** Tests a text against a pattern that was put together just now. One that is broken matches nothing. */
+/** Tests a text against a pattern that was expanded at request time. An invalid pattern matches nothing. */
 export function expandedPatternTester(): (source: string, text: string) => Truth {
   const compiled = memoize((source: string) => compilePattern(source));
   return (source, text) => {
@@ -30,7 +30,7 @@ export function expandedPatternTester(): (source: string, text: string) => Truth
 export function addressTester(
   { field, style }: AddressCondition,
   config: Config,
-): (wanted: string, connection: Connection) => Truth {
+): (wanted: string, connection: SimulatedConnection) => Truth {
   const looksUpNames = lastSetting(config.global, 'reverse-lookup')?.value === true;
   const matchesPattern = expandedPatternTester();
   const notGiven = new Unknown(
@@ -50,7 +50,7 @@ export function addressTester(
     const possible = possibleValues(connection, field, looksUpNames);
     const [first = false, ...others] = possible.map((actual) => matches(wanted, actual));
     if (others.length === 0) return first;
-    // Any text of the right kind may be the real one.
+    // The real value may be any with the same prefix, such as `IP=` or `ldaps:`.
     const kindOf = (text: string): string => text.toLowerCase().replace(/[:=].*/s, '');
     if (
       style !== 'regex' &&

@@ -4,7 +4,7 @@ import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Answer } from '../answers';
 import type { FullQuestion } from '../questions';
 import type { SimulatedServer } from '../simulated-server';
-import { type Subjects, bytesOf } from '../subjects';
+import { type QuestionResolver, bytesOf } from '../subjects';
 import type { Trace } from '../trace';
 import { Unknown } from '../truth';
 import { decide } from './evaluate';
@@ -24,7 +24,7 @@ const VERBS: Readonly<Record<Level, string>> = {
 };
 
 /** How an identity is named in a sentence. */
-export function nameOf({ dataset }: SimulatedServer, dn: NormalDn): string {
+export function identityName({ dataset }: SimulatedServer, dn: NormalDn): string {
   return dn === ROOT_DN ? 'Anonymous' : (dataset.get(dn)?.dn ?? dn);
 }
 
@@ -52,13 +52,13 @@ function objectOf({ entry, attribute, value }: AccessRequest): string {
 
 export function answerAccess(
   server: SimulatedServer,
-  subjects: Subjects,
+  resolver: QuestionResolver,
   question: FullQuestion<'access'>,
   trace?: Trace,
 ): Answer<'access'> {
-  const requester = subjects.requester(question.as, question.connection);
-  const entry = subjects.entry(question.entry);
-  const attribute = subjects.attribute(question.attribute);
+  const requester = resolver.requester(question.as, question.connection);
+  const entry = resolver.entry(question.entry);
+  const attribute = resolver.attribute(question.attribute);
   const value =
     question.value === undefined ? undefined : normalValue(attribute, bytesOf(question.value), server.schema);
   const request = { requester, entry, attribute, value };
@@ -78,7 +78,7 @@ export function answerAccess(
   const answer = assumptions.length > 0 ? { ...verdict, assumptions } : verdict;
   if (!trace) return answer;
   const act = `${VERBS[question.level]} ${objectOf(request)}`;
-  const who = nameOf(server, requester.dn);
+  const who = identityName(server, requester.dn);
   const claim =
     allowed instanceof Unknown
       ? `It cannot be told whether ${who} can ${act}`

@@ -9,10 +9,10 @@ import { memoize } from '@/lib/base/memo';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { addressTester, expandedPatternTester, isInNetwork } from './address';
-import type { Expanded, Expansion } from './expansion';
-import { Groups } from './groups';
+import type { Expanded, TemplateExpander } from './expansion';
+import { GroupMembership } from './groups';
 import type { AccessRequest } from './request';
-import { Sets } from './sets';
+import { SetEvaluator } from './sets';
 
 export interface CompiledCondition {
   readonly condition: Condition;
@@ -23,14 +23,14 @@ export interface CompiledCondition {
 
 export interface ClauseContext {
   readonly server: SimulatedServer;
-  readonly expansion: Expansion;
+  readonly expansion: TemplateExpander;
   readonly ownValueOnly: boolean;
 }
 
 type Compiled = Omit<CompiledCondition, 'condition'>;
 type Kind<K extends Condition['kind']> = Extract<Condition, { kind: K }>;
 
-function askerOf({ requester }: AccessRequest, real: boolean): NormalDn {
+function requesterDn({ requester }: AccessRequest, real: boolean): NormalDn {
   return real ? requester.realDn : requester.dn;
 }
 
@@ -38,7 +38,7 @@ function isAtLevel(dn: NormalDn, base: NormalDn, level: number): boolean {
   return isWithin(dn, base) && dnDepth(dn) - dnDepth(base) === level;
 }
 
-function expanding(
+function withExpansion(
   expand: (request: AccessRequest) => Expanded,
   test: (text: string, request: AccessRequest) => Truth,
 ): Compiled {
@@ -52,7 +52,7 @@ function expanding(
 }
 
 /** A condition about a DN that is either fixed or made from the rule's captures. */
-function aboutDn(
+function compileDnCondition(
   dn: NormalDn | Template,
   { server, expansion }: ClauseContext,
   test: (dn: NormalDn, request: AccessRequest) => Truth,
@@ -63,7 +63,7 @@ function aboutDn(
     const normal = normalizeDn(text, server.schema);
     return normal.ok ? normal.value : undefined;
   });
-  return expanding(
+  return withExpansion(
     (request) => {
       const text = expand(request);
       return typeof text === 'string' ? normalized(text) : text;
@@ -76,21 +76,23 @@ const CRASH = new Unknown(
   'A DN in a clause expands to nothing. slapd 2.5 crashes when it compares anonymous with that.',
 );
 
-export function isInDnScope(asker: NormalDn, base: NormalDn, scope: Kind<'dn'>['scope']): Truth {
-  if (scope === 'ending') return asker.endsWith(base);
-  if (base === ROOT_DN) return asker === ROOT_DN && (scope === 'base' || scope === 'sub') && CRASH;
+export function isInDnScope(requester: NormalDn, base: NormalDn, scope: Kind<'dn'>['scope']): Truth {
+  if (scope === 'ending') return requester.endsWith(base);
+  if (base === ROOT_DN) return requester === ROOT_DN && (scope === 'base' || scope === 'sub') && CRASH;
   // `level{0}` ought to be the DN itself, but slapd wants something below it.
-  return typeof scope === 'number' ? scope > 0 && isAtLevel(asker, base, scope) : inScope(asker, base, scope);
+  return typeof scope === 'number'
+    ? scope > 0 && isAtLevel(requester, base, scope)
+    : inScope(requester, base, scope);
 }
 
 function compileSelf({ real, level }: Kind<'self'>): Compiled {
   return {
     test: (request) => {
-      const asker = askerOf(request, real);
+      const requester = requesterDn(request, real);
       const entry = request.entry.normalDn;
-      if (asker === ROOT_DN || entry === ROOT_DN) return false;
-      if (level === 0) return asker === entry;
-      return level > 0 ? isAtLevel(asker, entry, level) : isAtLevel(entry, asker, -level);
+      if (requester === ROOT_DN || entry === ROOT_DN) return false;
+      if (level === 0) return requester === entry;
+      return level > 0 ? isAtLevel(requester, entry, level) : isAtLevel(entry, requester, -level);
     },
   };
 }
@@ -101,15 +103,15 @@ function compileDnAttribute(
 ): Compiled {
   return {
     test: (request) => {
-      const asker = askerOf(request, real);
-      if (asker === ROOT_DN) return false;
+      const requester = requesterDn(request, real);
+      if (requester === ROOT_DN) return false;
       // With `selfwrite`, one may add oneself to a list that one is not in yet.
       if (ownValueOnly && !real) return true;
       const { unknownContents, attributes } = request.entry;
       return (
         unknownContents ??
         attributes.some(
-          (held) => isSubtype(held.description, attribute) && hasNormalValue(held, asker, server.schema),
+          (held) => isSubtype(held.description, attribute) && hasNormalValue(held, requester, server.schema),
         )
       );
     },
@@ -117,14 +119,14 @@ function compileDnAttribute(
 }
 
 function compileSet({ expression }: Kind<'set'>, { server, expansion }: ClauseContext): Compiled {
-  const sets = new Sets(server);
+  const sets = new SetEvaluator(server);
   const compiled = memoize((source: string) => {
     const tree = parseSet(source, server.schema);
     return tree.ok
       ? { evaluate: sets.compile(tree.value), needsUser: mentions(tree.value, 'user') }
       : undefined;
   });
-  return expanding(expansion.compile(expression, 'name'), (source, { requester, entry }) => {
+  return withExpansion(expansion.compile(expression, 'name'), (source, { requester, entry }) => {
     const set = compiled(source);
     if (!set || (set.needsUser && requester.dn === ROOT_DN)) return false;
     const values = set.evaluate(requester.dn, entry);
@@ -137,25 +139,27 @@ function compileKind(condition: Condition, context: ClauseContext): Compiled {
     case 'everyone':
       return { test: () => true };
     case 'anonymous':
-      return { test: (request) => askerOf(request, condition.real) === ROOT_DN };
+      return { test: (request) => requesterDn(request, condition.real) === ROOT_DN };
     case 'users':
-      return { test: (request) => askerOf(request, condition.real) !== ROOT_DN };
+      return { test: (request) => requesterDn(request, condition.real) !== ROOT_DN };
     case 'self':
       return compileSelf(condition);
     case 'dn':
-      return aboutDn(condition.dn, context, (base, request) =>
-        isInDnScope(askerOf(request, condition.real), base, condition.scope),
+      return compileDnCondition(condition.dn, context, (base, request) =>
+        isInDnScope(requesterDn(request, condition.real), base, condition.scope),
       );
     case 'dn-regex': {
       const matches = expandedPatternTester();
       const expand = context.expansion.compile(condition.pattern, 'name-pattern');
-      return expanding(expand, (source, request) => matches(source, askerOf(request, condition.real)));
+      return withExpansion(expand, (source, request) =>
+        matches(source, requesterDn(request, condition.real)),
+      );
     }
     case 'dnattr':
       return compileDnAttribute(condition, context);
     case 'group': {
-      const groups = new Groups(context.server, condition);
-      return aboutDn(condition.dn, context, (group, { requester, entry }) =>
+      const groups = new GroupMembership(context.server, condition);
+      return compileDnCondition(condition.dn, context, (group, { requester, entry }) =>
         groups.has(group, requester.dn, entry),
       );
     }
@@ -163,7 +167,7 @@ function compileKind(condition: Condition, context: ClauseContext): Compiled {
       return compileSet(condition, context);
     case 'address': {
       const matches = addressTester(condition, context.server.config);
-      return expanding(context.expansion.compile(condition.text, 'address'), (text, { requester }) =>
+      return withExpansion(context.expansion.compile(condition.text, 'address'), (text, { requester }) =>
         matches(text, requester.connection),
       );
     }

@@ -80,7 +80,7 @@ function describeSelf(level: number): string {
   return `${countOf(Math.abs(level), 'level')} ${level > 0 ? 'below' : 'above'} the entry`;
 }
 
-function complementOf(condition: Condition, expanded: string | undefined): string {
+function describePredicate(condition: Condition, expanded: string | undefined): string {
   switch (condition.kind) {
     case 'everyone':
       return 'anyone at all';
@@ -129,7 +129,7 @@ export function describeCondition(condition: Condition, holds = true, expanded?:
   const field =
     condition.kind === 'network' ? 'peername' : 'field' in condition ? condition.field : undefined;
   const person = 'real' in condition && condition.real ? 'the one who authenticated' : 'the requester';
-  return `${field ? FIELD_WORDS[field] : person} is ${holds ? '' : 'not '}${complementOf(condition, expanded)}`;
+  return `${field ? FIELD_WORDS[field] : person} is ${holds ? '' : 'not '}${describePredicate(condition, expanded)}`;
 }
 
 export function describeGrant({ adds, removes }: Grant): string {

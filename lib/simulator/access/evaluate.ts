@@ -12,43 +12,43 @@ import type { Trace } from '../trace';
 import type { Truth, Unknown } from '../truth';
 import { RuleTracer } from './explain';
 import {
-  ANYTHING,
-  type Flow,
-  NOTHING,
+  UNKNOWN_PRIVILEGES,
+  type PrivilegeState,
+  NO_PRIVILEGES,
   UNREACHED,
   afterGrant,
-  flowOf,
+  privilegeStateOf,
   possiblyHeld,
   surelyHeld,
 } from './flow';
 import type { AccessRequest } from './request';
 import type { CompiledRule } from './rule';
 
-export type Ending = 'rootdn' | 'default' | 'clause' | 'end-of-rule' | 'end-of-list';
+export type DecidedBy = 'rootdn' | 'default' | 'clause' | 'end-of-rule' | 'end-of-list';
 
 /** What the rules give one requester on one attribute, for all levels at once. */
 export class Decision {
-  settled: Flow = UNREACHED;
-  /** What was gathered when a `break` found no later rule. It grants nothing, but a search's error shows it. */
-  abandoned: Flow = UNREACHED;
+  privileges: PrivilegeState = UNREACHED;
+  /** The privileges held when a `break` found no later rule. It grants nothing, but a search's error shows it. */
+  privilegesLostAtBreak: PrivilegeState = UNREACHED;
   unknown: Unknown | undefined = undefined;
-  ending: Ending = 'end-of-list';
+  ending: DecidedBy = 'end-of-list';
   lastRule: CompiledRule | undefined = undefined;
   /** The position from which the outcome can differ between values, if it can. */
   valueDependentFrom: number | undefined = undefined;
 
   constructor(
-    /** The line that settled it. */
+    /** The line that decided. */
     public span: Span,
     readonly skippedGlobalRules: boolean,
   ) {}
 
   get granted(): number {
-    return surelyHeld(this.settled);
+    return surelyHeld(this.privileges);
   }
 
   get possible(): number {
-    return possiblyHeld(this.settled);
+    return possiblyHeld(this.privileges);
   }
 
   allows(level: Level | 'increment'): Truth {
@@ -57,10 +57,10 @@ export class Decision {
     return (this.possible & needed) === needed && (this.unknown ?? false);
   }
 
-  end(ending: Ending, span: Span, flow: Flow): void {
+  end(ending: DecidedBy, span: Span, privileges: PrivilegeState): void {
     this.ending = ending;
     this.span = span;
-    this.settled |= flow;
+    this.privileges |= privileges;
   }
 }
 
@@ -72,32 +72,36 @@ export function isExemptFromWriteChecks({ type }: AttributeDescription): boolean
 /** Tries the clauses of a rule that applies, and returns what a `break` carries on to later rules. */
 function tryClauses(
   rule: CompiledRule,
-  entering: Flow,
+  entering: PrivilegeState,
   request: AccessRequest,
   decision: Decision,
   tracer?: RuleTracer,
-): Flow {
-  let flow = entering;
-  let broken = UNREACHED;
+): PrivilegeState {
+  let privileges = entering;
+  let afterBreak = UNREACHED;
   for (const clause of rule.clauses) {
     const { grant, control, span, ownValueOnly } = clause.source;
     if (ownValueOnly) decision.valueDependentFrom ??= (decision.lastRule?.place.position ?? -1) + 1;
     const matches = clause.matches(request);
     const after = clause.isDynamic
-      ? afterGrant(flow, { adds: grant.adds, removes: 0 }) | NOTHING
-      : afterGrant(flow, grant);
+      ? afterGrant(privileges, { adds: grant.adds, removes: 0 }) | NO_PRIVILEGES
+      : afterGrant(privileges, grant);
     tracer?.clause(clause, matches, after);
     if (matches === false) continue;
-    if (matches === true) flow = UNREACHED;
+    if (matches === true) privileges = UNREACHED;
     else decision.unknown ??= matches;
-    if (control === 'continue') flow |= after;
-    else if (control === 'break') broken |= after;
+    if (control === 'continue') privileges |= after;
+    else if (control === 'break') afterBreak |= after;
     else decision.end('clause', span, after);
-    if (flow === UNREACHED) return broken;
+    if (privileges === UNREACHED) return afterBreak;
   }
   tracer?.endOfRule(rule);
-  decision.end('end-of-rule', rule.source.targetSpan, rule.place.unreadable ? ANYTHING : NOTHING);
-  return broken;
+  decision.end(
+    'end-of-rule',
+    rule.source.targetSpan,
+    rule.place.unreadable ? UNKNOWN_PRIVILEGES : NO_PRIVILEGES,
+  );
+  return afterBreak;
 }
 
 function tryRules(
@@ -107,7 +111,7 @@ function tryRules(
   tracer?: RuleTracer,
 ): void {
   const { rules } = store;
-  let flow = NOTHING;
+  let privileges = NO_PRIVILEGES;
   for (const { rule, byAttribute } of tracer
     ? rules.withAttribute(request.attribute)
     : rules.forAttribute(request.attribute)) {
@@ -123,22 +127,23 @@ function tryRules(
     }
     if (typeof applies !== 'string') {
       if (applies !== true) decision.unknown ??= applies;
-      flow = tryClauses(rule, flow, request, decision, tracer) | (applies === true ? UNREACHED : flow);
+      privileges =
+        tryClauses(rule, privileges, request, decision, tracer) | (applies === true ? UNREACHED : privileges);
       decision.lastRule = rule;
     }
     tracer?.rule(rule, applies);
-    if (flow === UNREACHED) return;
+    if (privileges === UNREACHED) return;
   }
-  decision.abandoned = flow;
+  decision.privilegesLostAtBreak = privileges;
   decision.end(
     'end-of-list',
     (decision.lastRule ?? rules.all.at(-1))?.source.targetSpan ?? store.span,
-    NOTHING,
+    NO_PRIVILEGES,
   );
   tracer?.endOfList(decision);
 }
 
-/** The one evaluator. It works the same with a trace and without. */
+/** Evaluates the access rules for one request. Every access decision goes through here, with or without a trace. */
 export function decide(
   store: SimulatedDatabase,
   request: AccessRequest,
@@ -148,15 +153,15 @@ export function decide(
   const decision = new Decision(store.span, !withGlobalRules);
   const tracer = trace && new RuleTracer(trace, store, request);
   if (request.requester.dn === store.rootDn) {
-    decision.end('rootdn', store.lineOf('rootdn'), flowOf(ALL_PRIVILEGES));
+    decision.end('rootdn', store.lineOf('rootdn'), privilegeStateOf(ALL_PRIVILEGES));
     tracer?.withoutRules(decision);
   } else if (store.rules.all.length === 0) {
-    decision.end('default', store.span, flowOf(store.database?.type === 'config' ? 0 : READ_LEVEL));
+    decision.end('default', store.span, privilegeStateOf(store.database?.type === 'config' ? 0 : READ_LEVEL));
     tracer?.withoutRules(decision);
   } else {
     tryRules(store, request, decision, tracer);
   }
   if (isExemptFromWriteChecks(request.attribute))
-    decision.settled = afterGrant(decision.settled, { adds: WRITE_PRIVILEGES, removes: 0 });
+    decision.privileges = afterGrant(decision.privileges, { adds: WRITE_PRIVILEGES, removes: 0 });
   return decision;
 }

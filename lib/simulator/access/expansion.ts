@@ -5,21 +5,21 @@ import { memoize } from '@/lib/base/memo';
 import { Unknown } from '../truth';
 import type { AccessRequest } from './request';
 
-const MOST_GROUPS = 100;
+const MAX_CAPTURE_GROUPS = 100;
 
-/** Where a template stands decides which references slapd can fill. */
+/** Where a template is used, which decides the references that slapd can fill in. */
 export type TemplateUse = 'name' | 'name-pattern' | 'address';
 
 /** The text, undefined where slapd gives up on the clause, or unknown. */
 export type Expanded = string | undefined | Unknown;
 
 /** Fills the templates of one rule's clauses. */
-export class Expansion {
+export class TemplateExpander {
   private readonly dnGroups: (dn: NormalDn) => readonly string[];
 
   constructor(
     private readonly target: AccessTarget,
-    /** An earlier rule has a DN pattern, whose captures slapd may leave lying around. */
+    /** An earlier rule has a DN pattern, whose captures slapd may reuse for this rule. */
     private readonly followsPattern: boolean,
   ) {
     const { dn } = target;
@@ -51,7 +51,7 @@ export class Expansion {
     }
     return (request) =>
       fillTemplate(template, (reference) => {
-        if (reference.group >= MOST_GROUPS) return undefined;
+        if (reference.group >= MAX_CAPTURE_GROUPS) return undefined;
         if (reference.from === 'value')
           return use === 'name-pattern' ? undefined : this.valueGroup(reference, request);
         if (!usesScope) return this.dnGroups(request.entry.normalDn)[reference.group] ?? '';

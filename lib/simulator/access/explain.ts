@@ -15,7 +15,7 @@ import {
   describeValueSelector,
 } from './describe';
 import type { Decision } from './evaluate';
-import { type Flow, surelyHeld } from './flow';
+import { type PrivilegeState, surelyHeld } from './flow';
 import type { AccessRequest } from './request';
 import type { CompiledClause, CompiledRule, TargetPart } from './rule';
 
@@ -34,7 +34,7 @@ function whyNot(
     : `The value is not ${describeValueSelector(value)}.`;
 }
 
-/** Puts the evaluator's moves into words. */
+/** Adds a trace step for each rule and clause that the evaluator tries. */
 export class RuleTracer {
   private clauses: Trace;
 
@@ -46,7 +46,7 @@ export class RuleTracer {
     this.clauses = trace.nested();
   }
 
-  clause(clause: CompiledClause, matches: Truth, after: Flow): void {
+  clause(clause: CompiledClause, matches: Truth, after: PrivilegeState): void {
     const step = {
       kind: 'clause',
       outcome: matchOutcome(matches),
@@ -134,7 +134,7 @@ export class RuleTracer {
   }
 
   private whyClauseFails(clause: CompiledClause): string {
-    if (!clause.suitsValue(this.request))
+    if (!clause.appliesToValue(this.request))
       return "It counts only for the value that is the requester's own DN.";
     const failed = clause.conditions.filter(({ test }) => test(this.request) === false);
     return `${capitalized(listed(failed.map((each) => this.fact(each, false))))}.`;

@@ -1,32 +1,32 @@
 import { ALL_PRIVILEGES, type Grant } from '@/lib/config/grammars/access/privileges';
 
 /**
- * The privileges gathered on all the ways that lead to one point of a rule list. The low bits say which may be
- * held there and the high bits which may be lacking, so `|` merges two ways. With nothing unknown there is one way.
+ * The privileges at one point of a rule list, over all paths that unknown conditions allow. The low bits say which may be
+ * held and the high bits which may be lacking, so `|` merges two paths. With nothing unknown there is one path.
  */
-export type Flow = number;
+export type PrivilegeState = number;
 
-const LACKING = 16;
+const LACKING_SHIFT = 16;
 
-export const UNREACHED: Flow = 0;
+export const UNREACHED: PrivilegeState = 0;
 
-export function flowOf(privileges: number): Flow {
-  return privileges | ((ALL_PRIVILEGES & ~privileges) << LACKING);
+export function privilegeStateOf(privileges: number): PrivilegeState {
+  return privileges | ((ALL_PRIVILEGES & ~privileges) << LACKING_SHIFT);
 }
 
-export const NOTHING = flowOf(0);
-export const ANYTHING = NOTHING | flowOf(ALL_PRIVILEGES);
+export const NO_PRIVILEGES = privilegeStateOf(0);
+export const UNKNOWN_PRIVILEGES = NO_PRIVILEGES | privilegeStateOf(ALL_PRIVILEGES);
 
-export function afterGrant(flow: Flow, { adds, removes }: Grant): Flow {
-  const turnedOn = adds | (removes << LACKING);
-  const turnedOff = removes | (adds << LACKING);
-  return (flow & ~turnedOff) | turnedOn;
+export function afterGrant(state: PrivilegeState, { adds, removes }: Grant): PrivilegeState {
+  const turnedOn = adds | (removes << LACKING_SHIFT);
+  const turnedOff = removes | (adds << LACKING_SHIFT);
+  return (state & ~turnedOff) | turnedOn;
 }
 
-export function surelyHeld(flow: Flow): number {
-  return flow & ALL_PRIVILEGES & ~(flow >> LACKING);
+export function surelyHeld(state: PrivilegeState): number {
+  return state & ALL_PRIVILEGES & ~(state >> LACKING_SHIFT);
 }
 
-export function possiblyHeld(flow: Flow): number {
-  return flow & ALL_PRIVILEGES;
+export function possiblyHeld(state: PrivilegeState): number {
+  return state & ALL_PRIVILEGES;
 }

@@ -15,7 +15,7 @@ import { parseLdapUrl } from '@/lib/ldap/url';
 import { memoize } from '@/lib/base/memo';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
-import { type TargetEntry, entrySeen } from './request';
+import { type TargetEntry, entrySeenByRule } from './request';
 
 interface MemberUrl {
   readonly base: NormalDn;
@@ -26,7 +26,7 @@ interface MemberUrl {
 
 const memberUrls = new WeakMap<Attribute, readonly MemberUrl[]>();
 
-/** slapd passes over a URL with a host, attributes or extensions, and one without a filter. */
+/** slapd ignores a URL with a host, attributes or extensions, and one without a filter. */
 function urlsOf(attribute: Attribute, schema: Schema): readonly MemberUrl[] {
   const urls =
     memberUrls.get(attribute) ??
@@ -48,7 +48,7 @@ function urlsOf(attribute: Attribute, schema: Schema): readonly MemberUrl[] {
 }
 
 /** Answers who belongs to groups of one class and member attribute. */
-export class Groups {
+export class GroupMembership {
   readonly isDynamic: boolean;
   private readonly storedMembers: (group: NormalDn) => Attribute | undefined | Unknown;
 
@@ -66,7 +66,7 @@ export class Groups {
     });
   }
 
-  /** The attribute that lists or describes the members. slapd does not ask the class of the target itself. */
+  /** The attribute that lists or describes the members. If the group is the target entry, slapd does not check its class. */
   members(group: NormalDn, target?: TargetEntry): Attribute | undefined | Unknown {
     return target?.normalDn === group
       ? (target.unknownContents ?? this.membersIn(target))
@@ -80,7 +80,7 @@ export class Groups {
     if (!this.isDynamic) return hasNormalValue(members, member, this.server.schema);
     for (const { base, scope, matches } of urlsOf(members, this.server.schema)) {
       if (!inScope(member, base, scope)) continue;
-      const entry = matches && entrySeen(this.server, member, target);
+      const entry = matches && entrySeenByRule(this.server, member, target);
       if (entry === undefined || entry instanceof Unknown) return entry ?? false;
       if (matches?.(entry)) return true;
     }

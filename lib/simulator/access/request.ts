@@ -2,7 +2,7 @@ import type { Entry } from '@/lib/ldap/entry';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
-import { type Connection, DEFAULT_CONNECTION } from '../connection';
+import { type SimulatedConnection, DEFAULT_CONNECTION } from '../connection';
 import type { SimulatedServer } from '../simulated-server';
 import type { Unknown } from '../truth';
 
@@ -11,8 +11,8 @@ export interface Requester {
   readonly dn: NormalDn;
   /** Who authenticated. It differs from `dn` under proxy authorization. */
   readonly realDn: NormalDn;
-  readonly connection: Connection;
-  /** The operation in hand, for rules that name one. */
+  readonly connection: SimulatedConnection;
+  /** The current operation, for rules that name one. */
   readonly operation?: string;
 }
 
@@ -34,7 +34,7 @@ export function requesterOf(dn: NormalDn, connection = DEFAULT_CONNECTION): Requ
 }
 
 /** An entry as a rule sees it. The target comes first, since it may not be stored yet. */
-export function entrySeen(
+export function entrySeenByRule(
   server: SimulatedServer,
   dn: NormalDn,
   target: TargetEntry | undefined,

@@ -5,7 +5,7 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedServer } from '../simulated-server';
 import type { Truth, Unknown } from '../truth';
 import { type CompiledCondition, compileCondition } from './conditions';
-import { Expansion } from './expansion';
+import { TemplateExpander } from './expansion';
 import type { AccessRequest, TargetEntry } from './request';
 import {
   type EntryTests,
@@ -24,21 +24,21 @@ export class CompiledClause {
   constructor(
     readonly source: AccessClause,
     server: SimulatedServer,
-    expansion: Expansion,
+    expansion: TemplateExpander,
   ) {
     const context = { server, expansion, ownValueOnly: source.ownValueOnly };
     this.conditions = source.conditions.map((condition) => compileCondition(condition, context));
     this.isDynamic = source.conditions.some(({ kind }) => kind === 'dynacl');
   }
 
-  suitsValue({ requester, attribute, value }: AccessRequest): boolean {
+  appliesToValue({ requester, attribute, value }: AccessRequest): boolean {
     return (
       !this.source.ownValueOnly || (value === requester.dn && value !== ROOT_DN && holdsNames(attribute.type))
     );
   }
 
   matches(request: AccessRequest): Truth {
-    if (!this.suitsValue(request)) return false;
+    if (!this.appliesToValue(request)) return false;
     let result: Truth = true;
     for (const { test } of this.conditions) {
       const truth = test(request);
@@ -50,7 +50,7 @@ export class CompiledClause {
 }
 
 interface RulePlace {
-  /** In the ladder of one database: its own rules, then the global ones. */
+  /** Its index among one database's rules: its own, then the global ones. */
   readonly position: number;
   readonly isGlobal: boolean;
   readonly followsPattern: boolean;
@@ -58,7 +58,7 @@ interface RulePlace {
   readonly unreadable?: Unknown;
 }
 
-/** A rule ready to be asked. Its parts are compiled on first use, so that a long list costs little to open. */
+/** An access rule, ready to evaluate. Its parts are compiled on first use, so a long list loads quickly. */
 export class CompiledRule {
   private compiledClauses: readonly CompiledClause[] | undefined;
   private entryTests: EntryTests | undefined;
@@ -71,7 +71,7 @@ export class CompiledRule {
 
   get clauses(): readonly CompiledClause[] {
     if (this.compiledClauses) return this.compiledClauses;
-    const expansion = new Expansion(this.source.target, this.place.followsPattern);
+    const expansion = new TemplateExpander(this.source.target, this.place.followsPattern);
     return (this.compiledClauses = this.source.clauses.map(
       (clause) => new CompiledClause(clause, this.server, expansion),
     ));

@@ -9,15 +9,15 @@ import { toBase64 } from '@/lib/ldap/value';
 import { memoize } from '@/lib/base/memo';
 import type { SimulatedServer } from '../simulated-server';
 import { Unknown } from '../truth';
-import { type TargetEntry, entrySeen } from './request';
+import { type TargetEntry, entrySeenByRule } from './request';
 
-export type Values = ReadonlySet<string>;
+export type SetValues = ReadonlySet<string>;
 
-export type CompiledSet = (user: NormalDn, target: TargetEntry) => Values | Unknown;
+export type CompiledSet = (user: NormalDn, target: TargetEntry) => SetValues | Unknown;
 
-const MOST_CONCATENATIONS = 1_000_000;
+const MAX_CONCATENATIONS = 1_000_000;
 
-function join(operator: SetOperator, left: Values, right: Values): Values | Unknown {
+function join(operator: SetOperator, left: SetValues, right: SetValues): SetValues | Unknown {
   if (operator === '|')
     return left.size === 0 ? right : right.size === 0 ? left : new Set([...left, ...right]);
   const result = new Set<string>();
@@ -26,13 +26,13 @@ function join(operator: SetOperator, left: Values, right: Values): Values | Unkn
     for (const value of smaller) if (larger.has(value)) result.add(value);
     return result;
   }
-  if (left.size * right.size > MOST_CONCATENATIONS)
+  if (left.size * right.size > MAX_CONCATENATIONS)
     return new Unknown('A set joins more texts with + than can be tried.');
   for (const first of left) for (const second of right) result.add(first + second);
   return result;
 }
 
-function ancestors(names: Values, level: number | 'all'): Values {
+function ancestors(names: SetValues, level: number | 'all'): SetValues {
   const result = new Set<string>();
   for (const name of names) {
     let dn = name as NormalDn;
@@ -44,7 +44,7 @@ function ancestors(names: Values, level: number | 'all'): Values {
 }
 
 /** Evaluates set expressions. They read entries without any access check. */
-export class Sets {
+export class SetEvaluator {
   private readonly normalized: (name: string) => NormalDn | undefined;
 
   constructor(private readonly server: SimulatedServer) {
@@ -59,7 +59,7 @@ export class Sets {
     const [usesUser, usesTarget] = [mentions(expression, 'user'), mentions(expression, 'this')];
     if (expression.kind !== 'follow' || (usesUser && usesTarget)) return evaluate;
     let current: Parameters<CompiledSet>;
-    const remembered = memoize<string, Values | Unknown>(() => evaluate(...current));
+    const remembered = memoize<string, SetValues | Unknown>(() => evaluate(...current));
     return (user, target) => {
       // A target that is not the stored entry changes what a look-up finds.
       if (this.server.dataset.get(target.normalDn) !== target) return evaluate(user, target);
@@ -100,11 +100,11 @@ export class Sets {
   }
 
   private follow(
-    names: Values,
+    names: SetValues,
     attribute: AttributeDescription,
     repeated: boolean,
     target: TargetEntry,
-  ): Values | Unknown {
+  ): SetValues | Unknown {
     const found = new Set<string>();
     // Iterating `found` also visits what is added to it on the way.
     for (const round of repeated ? [names, found] : [names]) {
@@ -127,7 +127,7 @@ export class Sets {
     const dn = this.server.dataset.get(name as NormalDn)?.normalDn ?? this.normalized(name);
     if (dn === undefined) return [];
     if (attribute.name === 'entryDN') return [dn];
-    const entry = entrySeen(this.server, dn, target);
+    const entry = entrySeenByRule(this.server, dn, target);
     if (entry === undefined || entry instanceof Unknown) return entry ?? [];
     return this.valuesOf(entry, attribute);
   }

@@ -29,7 +29,7 @@ function compileRuleDn(selector: DnSelector): (dn: NormalDn) => Truth {
   return selector.style === 'children' && selector.dn === ROOT_DN ? () => false : compileDnSelector(selector);
 }
 
-/** The first item that has anything to say about the attribute decides. */
+/** The first selector that includes or excludes the attribute decides. */
 export function selectsAttribute(
   selectors: readonly AttributeSelector[],
   attribute: AttributeDescription,

@@ -5,11 +5,11 @@ import { type Decision, decide } from './evaluate';
 import type { AccessRequest } from './request';
 
 /**
- * Checks of one attribute's values in a row. slapd carries a memory from one to the next, which shows in two ways.
+ * The state that slapd keeps between consecutive checks of one attribute's values. It has two visible effects.
  * A result that met no value-dependent rule is reused, even if it was for the attribute as a whole. And it counts
  * the global rules that a value went past; while that count lasts, later values never reach the global rules.
  */
-export class ValueRun {
+export class ValueCheckState {
   private last: { attribute: AttributeDescription; level: string; decision: Decision } | undefined;
   private resumeAt: number | undefined;
   private globalsPassed = 0;

@@ -8,7 +8,7 @@ import { countOf } from '@/lib/base/plural';
 import type { Operation } from '../operations/operation';
 import { searchForAuthentication } from '../operations/search/scan';
 import type { SimulatedServer } from '../simulated-server';
-import { rewrite } from './rewrite';
+import { applyRewriteRules } from './rewrite';
 import { type RewriteProgram, readRewriteProgram } from './rewrite-program';
 
 export interface Login {
@@ -18,7 +18,7 @@ export interface Login {
   readonly realm?: string;
 }
 
-const MOST_NESTED_MAPPINGS = 8;
+const MAX_NESTED_MAPPINGS = 8;
 const programs = new WeakMap<Config, RewriteProgram>();
 
 export function rewriteProgramOf(config: Config): RewriteProgram {
@@ -43,7 +43,7 @@ export function authenticationDn(
 
 function resolve(operation: Operation, target: AuthzRule, depth: number): NormalDn | string[] {
   if (target.kind === 'dn' && target.scope === 'base') return target.dn.normal;
-  if (target.kind === 'user' && depth < MOST_NESTED_MAPPINGS) {
+  if (target.kind === 'user' && depth < MAX_NESTED_MAPPINGS) {
     return (
       mapUser(operation, { ...target, mechanism: target.mechanism ?? 'AUTHZ' }, depth + 1) ?? [
         'The user name is not valid.',
@@ -69,7 +69,7 @@ function resolve(operation: Operation, target: AuthzRule, depth: number): Normal
 export function mapName(operation: Operation, name: NormalDn, depth = 0): NormalDn {
   const { server, trace } = operation;
   const program = rewriteProgramOf(server.config);
-  const output = operation.known(rewrite(program, name, trace));
+  const output = operation.requireKnown(applyRewriteRules(program, name, trace));
   if (output === name) return name;
   const target = parseAuthzRule(output, server.schema);
   const mapped = target.ok
@@ -112,7 +112,10 @@ export function mapUser(operation: Operation, login: Login, depth = 0): NormalDn
 }
 
 /** The identity that a SASL bind ends in. Undefined where the login makes no valid DN. */
-export function identify(operation: Operation, login: Login & { mechanism: string }): NormalDn | undefined {
+export function mapSaslLogin(
+  operation: Operation,
+  login: Login & { mechanism: string },
+): NormalDn | undefined {
   const { server, trace } = operation;
   if (login.user.toLowerCase() === 'anonymous' || login.mechanism.toUpperCase() === 'ANONYMOUS')
     return ROOT_DN;

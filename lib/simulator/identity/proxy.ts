@@ -4,7 +4,7 @@ import { findAttribute, normalValues, withoutOrderPrefix } from '@/lib/ldap/entr
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { expandedPatternTester } from '../access/address';
-import { ValueRun } from '../access/value-run';
+import { ValueCheckState } from '../access/value-run';
 import type { Operation } from '../operations/operation';
 import { featureLine } from '../operations/restrictions';
 import { searchForAuthentication } from '../operations/search/scan';
@@ -35,7 +35,7 @@ export function namesDn(operation: Operation, rule: AuthzRule, dn: NormalDn): bo
     case 'dn':
       return rule.dn.normal !== ROOT_DN && inScope(dn, rule.dn.normal, rule.scope);
     case 'regex':
-      return operation.known(matchesPattern(rule.pattern, dn));
+      return operation.requireKnown(matchesPattern(rule.pattern, dn));
     case 'user':
       return mapUser(operation, { ...rule, mechanism: rule.mechanism ?? 'AUTHZ' }) === dn;
     case 'search':
@@ -75,9 +75,11 @@ function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute,
     });
     return false;
   }
-  const check = { store, entry, attribute, level: 'auth', run: new ValueRun(store) } as const;
-  if (!operation.may(check)) return false;
-  const usable = normalValues(held, server.schema).filter((value) => operation.may({ ...check, value }));
+  const check = { store, entry, attribute, level: 'auth', run: new ValueCheckState(store) } as const;
+  if (!operation.hasAccess(check)) return false;
+  const usable = normalValues(held, server.schema).filter((value) =>
+    operation.hasAccess({ ...check, value }),
+  );
   return usable.some((value) => {
     const text = String(withoutOrderPrefix(value));
     const rule = parseAuthzRule(text, server.schema);

@@ -19,7 +19,7 @@ export interface RewriteRule {
   readonly actions: readonly RewriteAction[];
 }
 
-/** A line that has no effect, with the line that is to blame if there is one. */
+/** A line that has no effect, with the line that causes that, if there is one. */
 export interface IgnoredLine {
   readonly span: Span;
   readonly reason: string;
@@ -58,7 +58,7 @@ function readRule(span: Span, match: Word, result: Word, flags: string, defaultP
   };
 }
 
-class Engine {
+class RewriteEngine {
   isOn = false;
   maxPasses = DEFAULT_PASSES;
   passesPerRule = DEFAULT_PASSES;
@@ -106,7 +106,7 @@ function isMapping({ entry }: Setting): boolean {
 }
 
 export function readRewriteProgram({ release, global: { settings } }: Config): RewriteProgram {
-  const engine = new Engine();
+  const engine = new RewriteEngine();
   const lines = settings.filter(({ entry }) => isDirective(entry, 'authz-regexp', 'authid-rewrite'));
   // Where each authz-regexp makes slapd build the engine anew, it does so from the authz-regexp lines alone.
   const reset = hasBehaviour(release, 'mappingResetsEngine') ? lines.findLastIndex(isMapping) : -1;

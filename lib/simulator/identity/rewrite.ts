@@ -2,8 +2,8 @@ import type { Trace } from '../trace';
 import { Unknown } from '../truth';
 import type { RewriteProgram, RewriteRule } from './rewrite-program';
 
-/** A rule that feeds on its own result can double it each time. */
-const LONGEST_RESULT = 65_536;
+/** A rule that is applied to its own result can double its length each time. */
+const MAX_RESULT_LENGTH = 65_536;
 
 /** Applies a rule once. Undefined if it does not match. */
 function applyOnce(
@@ -24,7 +24,7 @@ function applyOnce(
     sign,
     (_, literal?: string, group?: string) => literal ?? groups[Number(group)]?.text ?? '',
   );
-  if (output.length > LONGEST_RESULT) return new Unknown('A mapping makes its result longer without end.');
+  if (output.length > MAX_RESULT_LENGTH) return new Unknown('A mapping makes its result longer without end.');
   const captures = groups
     .map(({ start, end }, group) => ({ group, start, end }))
     .filter(({ group, start }) => group > 0 && start >= 0);
@@ -39,8 +39,12 @@ function applyOnce(
   return output;
 }
 
-/** What the mappings make of a name. Where they refuse it or give up, the name stays as it is. */
-export function rewrite({ rules, maxPasses }: RewriteProgram, name: string, trace?: Trace): string | Unknown {
+/** Applies the mappings to a name. Where they refuse it or give up, the name stays as it is. */
+export function applyRewriteRules(
+  { rules, maxPasses }: RewriteProgram,
+  name: string,
+  trace?: Trace,
+): string | Unknown {
   let current = name;
   let passes = 0;
   let hasResult = false;

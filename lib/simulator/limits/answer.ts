@@ -1,5 +1,5 @@
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { nameOf } from '../access/answer';
+import { identityName } from '../access/answer';
 import { countOf } from '@/lib/base/plural';
 import type { Verdicts } from '../answers';
 import type { Operation } from '../operations/operation';
@@ -26,7 +26,7 @@ export function answerLimits(operation: Operation, base: NormalDn): Verdicts['li
   const { server, requester, trace } = operation;
   const store = server.superiorOf(base);
   if (!store) throw new BadQuestion('base', `No database holds ${base || 'the empty DN'}.`);
-  const limits = operation.known(limitsFor(store, requester.dn, base, trace));
+  const limits = operation.requireKnown(limitsFor(store, requester.dn, base, trace));
   const size = (name: keyof Verdicts['limits']['size']): Limit['value'] => limits[`size.${name}`].value;
   const sources = LIMIT_NAMES.map((name) => [
     name,
@@ -42,6 +42,6 @@ export function answerLimits(operation: Operation, base: NormalDn): Verdicts['li
     },
     time: { soft: limits['time.soft'].value, hard: limits['time.hard'].value },
     sources: Object.fromEntries(sources) as Verdicts['limits']['sources'],
-    summary: `${nameOf(server, requester.dn)} ${describeLimits(limits)}.`,
+    summary: `${identityName(server, requester.dn)} ${describeLimits(limits)}.`,
   };
 }

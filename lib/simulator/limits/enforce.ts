@@ -1,4 +1,4 @@
-// How the limits act on one search.
+// Applies the size limits to one search.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { LimitName } from '@/lib/config/grammars/core/limits';
 import type { Span } from '@/lib/config/syntax/types';
@@ -18,14 +18,18 @@ export interface SizeRequest {
   readonly pageSize?: number;
 }
 
-export interface SizeCap {
+export interface EffectiveSizeLimit {
   readonly size: number;
   readonly name: string;
   readonly span: Span;
 }
 
 /** The most entries that the search returns over all its pages. Ends the operation if it is refused outright. */
-export function sizeCap(operation: Operation, limits: Limits, { sizeLimit, pageSize }: SizeRequest): SizeCap {
+export function effectiveSizeLimit(
+  operation: Operation,
+  limits: Limits,
+  { sizeLimit, pageSize }: SizeRequest,
+): EffectiveSizeLimit {
   const refuse = (name: LimitName, reason: string): never =>
     operation.refuse(RESULT.adminLimitExceeded, limits[name].span, name, reason);
   if (limits['size.unchecked'].value === 'disabled')
@@ -49,7 +53,7 @@ export function sizeCap(operation: Operation, limits: Limits, { sizeLimit, pageS
     : { size, name, span };
 }
 
-/** Refuses a search that surely has too many candidates. Where the indexes leave that open, so is the answer. */
+/** Refuses a search that surely has too many candidates. If that depends on the indexes' contents, the answer is undetermined. */
 export function checkUnchecked(
   operation: Operation,
   limits: Limits,
@@ -85,5 +89,5 @@ export function checkUnchecked(
     );
   const reason = `Whether slapd examines more than ${limit} entries depends on what its indexes hold. ${indexes}`;
   operation.trace?.add(span, { kind: 'limit', outcome: 'unknown', text, reason });
-  operation.known(new Unknown(reason));
+  operation.requireKnown(new Unknown(reason));
 }

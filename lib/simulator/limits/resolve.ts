@@ -11,7 +11,7 @@ import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { capitalized } from '@/lib/base/sentence';
 import { describeDnSelector } from '../access/describe';
-import { Groups } from '../access/groups';
+import { GroupMembership } from '../access/groups';
 import { compileDnSelector } from '../access/target';
 import type { SimulatedDatabase } from '../simulated-server';
 import { type Trace, matchOutcome } from '../trace';
@@ -26,7 +26,7 @@ export interface Limit<V = number | 'unlimited' | 'disabled'> {
 
 export type Limits = Readonly<Record<LimitName, Limit>>;
 
-type Written = Record<LimitName, Limit<LimitValue>>;
+type WrittenLimits = Record<LimitName, Limit<LimitValue>>;
 
 export interface LimitsLine {
   readonly rule: LimitsRule;
@@ -56,12 +56,12 @@ function allLimits<V>(make: (name: LimitName) => Limit<V>): Record<LimitName, Li
   return Object.fromEntries(LIMIT_NAMES.map((name) => [name, make(name)])) as Record<LimitName, Limit<V>>;
 }
 
-function changed(
-  before: Written,
+function withChanges(
+  before: WrittenLimits,
   changes: readonly LimitChanges[],
   span: Span,
   source: Limit['source'],
-): Written {
+): WrittenLimits {
   const given = Object.assign({}, ...changes) as LimitChanges;
   return allLimits((name) =>
     given[name] === undefined ? before[name] : { value: given[name], span, source },
@@ -73,7 +73,7 @@ function amount({ value }: Limit<LimitValue>): number {
 }
 
 /** On a `limits` line only, slapd raises a hard limit to the soft one and lowers the page size to the total. */
-function reconciled(written: Written): Written {
+function reconciled(written: WrittenLimits): WrittenLimits {
   const result = { ...written };
   for (const kind of ['size', 'time'] as const) {
     if (amount(written[`${kind}.hard`]) < amount(written[`${kind}.soft`]))
@@ -87,7 +87,7 @@ function reconciled(written: Written): Written {
   return result;
 }
 
-function resolved(written: Written): Limits {
+function withInheritanceResolved(written: WrittenLimits): Limits {
   const follow = (limit: Limit<LimitValue>, leader: Limit<LimitValue>): Limit =>
     (limit.value === 'inherit' ? leader : limit) as Limit;
   // A soft limit of 0 returns nothing by default, but does not bound what a client may ask for.
@@ -111,7 +111,7 @@ function compileSelector(selector: LimitSelector, { server }: SimulatedDatabase)
     case 'users':
       return (requester) => (requester === ROOT_DN) === (selector.kind === 'anonymous');
     case 'group': {
-      const groups = new Groups(server, selector);
+      const groups = new GroupMembership(server, selector);
       return (requester) => groups.has(selector.dn, requester);
     }
     case 'dn': {
@@ -155,7 +155,7 @@ function globalLimitsOf(config: Config): GlobalLimits {
 /** A database starts from the global limits set before it, and a `limits` line from the database's set before that line. */
 function buildTable(store: SimulatedDatabase): LimitsTable {
   const globals = globalLimitsOf(store.server.config);
-  let current: Written = allLimits((name) => ({
+  let current: WrittenLimits = allLimits((name) => ({
     value: DEFAULTS[name],
     span: store.span,
     source: 'default',
@@ -164,20 +164,20 @@ function buildTable(store: SimulatedDatabase): LimitsTable {
     0,
     store.database && globals.countBefore.get(store.database),
   ))
-    current = changed(current, changes, span, 'global');
+    current = withChanges(current, changes, span, 'global');
   const lines: LimitsLine[] = [];
   for (const setting of store.database?.settings ?? []) {
     const changes = valueIf(setting, 'sizelimit', 'timelimit');
-    if (changes) current = changed(current, changes, setting.directive.span, 'database');
+    if (changes) current = withChanges(current, changes, setting.directive.span, 'database');
     const rule = valueIf(setting, 'limits');
     if (rule)
       lines.push({
         rule,
-        limits: resolved(reconciled(changed(current, rule.changes, rule.span, 'limits'))),
+        limits: withInheritanceResolved(reconciled(withChanges(current, rule.changes, rule.span, 'limits'))),
         matches: compileSelector(rule.selector, store),
       });
   }
-  return { lines, otherwise: resolved(current) };
+  return { lines, otherwise: withInheritanceResolved(current) };
 }
 
 const tables = new WeakMap<SimulatedDatabase, LimitsTable>();

@@ -1,15 +1,15 @@
 import { lastSetting } from '@/lib/config/model/settings';
 import { findAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { ValueRun } from '../access/value-run';
+import { ValueCheckState } from '../access/value-run';
 import type { SimulatedDatabase } from '../simulated-server';
-import { isA, readName } from './naming';
-import type { Operation, Outcome } from './operation';
-import { checkModelled } from '../overlays/unmodelled';
+import { isOfClass, parseRequestDn } from './naming';
+import type { Operation, OperationResult } from './operation';
+import { requireModelled } from '../overlays/unmodelled';
 import { checkRestrictions, featureLine, refuseAt } from './restrictions';
 import { RESULT } from './result-codes';
 
-function bindAnonymously(operation: Operation): Outcome {
+function bindAnonymously(operation: Operation): OperationResult {
   const disallowed = featureLine(operation.server, 'disallow', 'bind_anon');
   if (disallowed)
     refuseAt(operation, RESULT.inappropriateAuthentication, disallowed, 'Anonymous binds are switched off.');
@@ -21,21 +21,23 @@ function bindAnonymously(operation: Operation): Outcome {
 function whyNoLogin(operation: Operation, store: SimulatedDatabase, dn: NormalDn): string | undefined {
   const entry = operation.lookUp(dn);
   if (!entry) return `There is no entry ${dn}.`;
-  const special = (['subentry', 'alias', 'referral'] as const).find((name) => isA(operation, entry, name));
+  const special = (['subentry', 'alias', 'referral'] as const).find((name) =>
+    isOfClass(operation, entry, name),
+  );
   if (special) return `An entry of class ${special} cannot bind.`;
   const attribute = operation.server.schema.builtIn('userPassword');
   const passwords = findAttribute(entry, attribute)?.values ?? [];
   if (passwords.length === 0) return 'The entry has no userPassword.';
-  const run = new ValueRun(store);
-  if (passwords.some((value) => operation.may({ store, entry, attribute, value, level: 'auth', run })))
+  const run = new ValueCheckState(store);
+  if (passwords.some((value) => operation.hasAccess({ store, entry, attribute, value, level: 'auth', run })))
     return undefined;
   return 'A client is anonymous while it binds, and anonymous has no auth on userPassword.';
 }
 
 /** A simple bind with the right password. The operation's requester is anonymous. */
-export function bind(operation: Operation, name: string): Outcome {
+export function bind(operation: Operation, name: string): OperationResult {
   const { server } = operation;
-  const dn = readName(operation, name).normal;
+  const dn = parseRequestDn(operation, name).normal;
   if (dn === ROOT_DN) return bindAnonymously(operation);
   const disallowed = featureLine(server, 'disallow', 'bind_simple');
   if (disallowed)
@@ -55,11 +57,11 @@ export function bind(operation: Operation, name: string): Outcome {
   }
   const problem = store.keepsEntries ? whyNoLogin(operation, store, dn) : undefined;
   // These overlays can take a password elsewhere. The others can only refuse what would have succeeded.
-  const mayRescue = [server.frontend, store].some(({ section }) =>
+  const mayAuthenticateElsewhere = [server.frontend, store].some(({ section }) =>
     section.overlays.some(({ name }) => /^(remoteauth|pbind|rwm|translucent)$/.test(name)),
   );
-  if (!problem || mayRescue)
-    checkModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  if (!problem || mayAuthenticateElsewhere)
+    requireModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
   if (problem) operation.refuse(RESULT.invalidCredentials, store.span, 'password', problem);
   return { result: RESULT.success, reason: 'Anonymous has auth on its userPassword.' };
 }

@@ -6,14 +6,21 @@ import type { Value } from '@/lib/ldap/value';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
 import { hasSubordinates } from './computed';
-import { hideUnlessDisclosed, isA, noDatabase, noSuchEntry, readName, refer } from './naming';
-import type { Operation, Outcome } from './operation';
-import { checkModelled } from '../overlays/unmodelled';
+import {
+  hideUnlessDisclosed,
+  isOfClass,
+  noDatabase,
+  noSuchEntry,
+  parseRequestDn,
+  sendReferral,
+} from './naming';
+import type { Operation, OperationResult } from './operation';
+import { requireModelled } from '../overlays/unmodelled';
 import { checkRestrictions } from './restrictions';
 import { RESULT } from './result-codes';
 
-const EQUAL: Outcome = { result: RESULT.compareTrue, reason: 'The entry has this value.' };
-const UNEQUAL: Outcome = { result: RESULT.compareFalse, reason: 'The entry has other values.' };
+const EQUAL: OperationResult = { result: RESULT.compareTrue, reason: 'The entry has this value.' };
+const UNEQUAL: OperationResult = { result: RESULT.compareFalse, reason: 'The entry has other values.' };
 
 function compareEntry(
   operation: Operation,
@@ -21,14 +28,14 @@ function compareEntry(
   entry: Entry,
   asked: AttributeDescription,
   value: Value,
-): Outcome {
+): OperationResult {
   const { schema } = operation.server;
   const fail = (result: number, reason: string): never => {
     hideUnlessDisclosed(operation, store, entry, reason);
     return operation.refuse(result, store.span, asked.name, reason);
   };
   const needAccess = (attribute: AttributeDescription): void => {
-    if (!operation.may({ store, entry, attribute, value, level: 'compare' }))
+    if (!operation.hasAccess({ store, entry, attribute, value, level: 'compare' }))
       fail(RESULT.insufficientAccessRights, `It needs compare on ${attribute.name}.`);
   };
   needAccess(asked);
@@ -49,18 +56,23 @@ function compareHasSubordinates(
   store: SimulatedDatabase,
   dn: NormalDn,
   value: Value,
-): Outcome {
+): OperationResult {
   const entry = operation.lookUp(dn);
   if (!entry)
     return { result: RESULT.success, reason: 'There is no such entry, for which slapd has no error here.' };
-  operation.need({ store, entry, attribute: 'hasSubordinates', value, level: 'compare' });
+  operation.requireAccess({ store, entry, attribute: 'hasSubordinates', value, level: 'compare' });
   return hasSubordinates(operation.server, entry) === (value === 'TRUE') ? EQUAL : UNEQUAL;
 }
 
-export function compare(operation: Operation, name: string, attributeName: string, given: Value): Outcome {
+export function compare(
+  operation: Operation,
+  name: string,
+  attributeName: string,
+  given: Value,
+): OperationResult {
   const { server } = operation;
   const { schema, firstLine } = server;
-  const dn = readName(operation, name).normal;
+  const dn = parseRequestDn(operation, name).normal;
   const attribute =
     schema.describe(attributeName) ??
     operation.refuse(
@@ -86,7 +98,7 @@ export function compare(operation: Operation, name: string, attributeName: strin
       `This is not a valid value of ${attribute.name}.`,
     );
   if (dn === ROOT_DN || dn === server.schemaDn)
-    operation.known(new Unknown('Comparing on the root DSE or the schema entry is not modelled.'));
+    operation.requireKnown(new Unknown('Comparing on the root DSE or the schema entry is not modelled.'));
 
   const store = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.noSuchObject);
   checkRestrictions(operation, store);
@@ -98,15 +110,15 @@ export function compare(operation: Operation, name: string, attributeName: strin
       `slapd does not compare ${attribute.name}.`,
     );
   }
-  checkModelled(operation, store, () => ({
+  requireModelled(operation, store, () => ({
     entries: server.dataset.walk(dn, 'base'),
     types: [attribute.type],
   }));
   if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, store, dn, value);
   const entry = operation.lookUp(dn) ?? noSuchEntry(operation, store, dn, true);
-  if (isA(operation, entry, 'referral')) {
+  if (isOfClass(operation, entry, 'referral')) {
     hideUnlessDisclosed(operation, store, entry, 'The entry is a referral.');
-    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
   }
   return compareEntry(operation, store, entry, attribute, value);
 }

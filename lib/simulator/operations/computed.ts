@@ -1,4 +1,4 @@
-// What slapd works out and does not store.
+// The attributes and entries that slapd computes and does not store.
 import { lastSetting } from '@/lib/config/model/settings';
 import { type Attribute, type Entry, createAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
@@ -18,7 +18,7 @@ export function hasSubordinates(
 }
 
 /** A DN as the configuration spells it. */
-function spelled(
+function dnAsWritten(
   server: SimulatedServer,
   store: SimulatedDatabase,
   directive: CurrentName,
@@ -36,7 +36,7 @@ export function computedAttributes(server: SimulatedServer, entry: Entry): Attri
   const attributes = [
     createAttribute(schema.builtIn('entryDN'), [entry.dn]),
     createAttribute(schema.builtIn('subschemaSubentry'), [
-      spelled(server, server.frontend, 'schemadn', 'cn=Subschema'),
+      dnAsWritten(server, server.frontend, 'schemadn', 'cn=Subschema'),
     ]),
   ];
   if (entry.normalDn === ROOT_DN) return attributes;
@@ -75,7 +75,7 @@ export function rootDse(server: SimulatedServer): Entry {
     structuralObjectClass: ['OpenLDAProotDSE'],
     configContext: ['cn=config'],
     namingContexts: contexts.flatMap((store) =>
-      store.suffixes.length === 1 ? spelled(server, store, 'suffix', '') : store.suffixes,
+      store.suffixes.length === 1 ? dnAsWritten(server, store, 'suffix', '') : store.suffixes,
     ),
     monitorContext: ofType('monitor').map(() => 'cn=Monitor'),
     supportedLDAPVersion: ['3'],
@@ -84,7 +84,7 @@ export function rootDse(server: SimulatedServer): Entry {
 
 /** The schema entry without its definitions. */
 export function schemaEntry(server: SimulatedServer): Entry {
-  return entryOf(server, spelled(server, server.frontend, 'schemadn', 'cn=Subschema'), server.schemaDn, {
+  return entryOf(server, dnAsWritten(server, server.frontend, 'schemadn', 'cn=Subschema'), server.schemaDn, {
     objectClass: ['top', 'subentry', 'subschema', 'extensibleObject'],
   });
 }

@@ -8,14 +8,14 @@ import { Unknown } from '../truth';
 import type { Operation } from './operation';
 import { RESULT } from './result-codes';
 
-export function readName(operation: Operation, text: string): DnForms {
+export function parseRequestDn(operation: Operation, text: string): DnForms {
   const forms = dnForms(text, operation.server.schema);
   return forms.ok
     ? forms.value
     : operation.refuse(RESULT.invalidDNSyntax, operation.server.firstLine, text, forms.error.message);
 }
 
-export function isA(
+export function isOfClass(
   { server: { schema } }: Operation,
   entry: Entry,
   className: 'referral' | 'alias' | 'subentry' | 'glue',
@@ -24,28 +24,38 @@ export function isA(
   return !!objectClass && hasObjectClass(entry, objectClass, schema);
 }
 
-export function refer(operation: Operation, store: SimulatedDatabase, span: Span, reason: string): never {
+export function sendReferral(
+  operation: Operation,
+  store: SimulatedDatabase,
+  span: Span,
+  reason: string,
+): never {
   const isChained = [operation.server.frontend, store].some(({ section }) =>
     section.overlays.some(({ name }) => name === 'chain'),
   );
   if (isChained)
-    operation.known(
+    operation.requireKnown(
       new Unknown(`${reason} The chain overlay follows the referral, and what it finds is not known.`),
     );
   return operation.refuse(RESULT.referral, span, 'referral', reason);
 }
 
 /** Sends the client to the server that `referral` names, if the configuration has one. */
-export function referElsewhere(operation: Operation, reason: string): void {
+export function sendDefaultReferral(operation: Operation, reason: string): void {
   const { frontend, config } = operation.server;
   const referral = lastSetting(config.global, 'referral');
   if (referral)
-    refer(operation, frontend, referral.directive.span, `${reason} The client is sent to another server.`);
+    sendReferral(
+      operation,
+      frontend,
+      referral.directive.span,
+      `${reason} The client is sent to another server.`,
+    );
 }
 
 export function noDatabase(operation: Operation, dn: NormalDn, result: number): never {
   const reason = `No database holds ${dn || 'the empty DN'}.`;
-  referElsewhere(operation, reason);
+  sendDefaultReferral(operation, reason);
   return operation.refuse(result, operation.server.firstLine, 'database', reason);
 }
 
@@ -56,7 +66,7 @@ export function hideUnlessDisclosed(
   entry: Entry,
   reason: string,
 ): void {
-  if (operation.may({ store, entry, attribute: 'entry', level: 'disclose' })) return;
+  if (operation.hasAccess({ store, entry, attribute: 'entry', level: 'disclose' })) return;
   operation.refuse(
     RESULT.noSuchObject,
     store.span,
@@ -73,9 +83,9 @@ export function noSuchEntry(
 ): never {
   const above = operation.server.nearestAbove(dn, store);
   const reason = `There is no entry ${dn}.`;
-  if (above && isA(operation, above, 'referral')) {
+  if (above && isOfClass(operation, above, 'referral')) {
     if (asksDisclose) hideUnlessDisclosed(operation, store, above, reason);
-    refer(operation, store, store.span, `${above.dn} refers to another server.`);
+    sendReferral(operation, store, store.span, `${above.dn} refers to another server.`);
   }
   return operation.refuse(RESULT.noSuchObject, store.span, 'entry', reason);
 }

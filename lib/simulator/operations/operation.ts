@@ -6,24 +6,24 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { type Decision, decide } from '../access/evaluate';
 import type { AccessRequest, Requester, TargetEntry } from '../access/request';
-import type { ValueRun } from '../access/value-run';
+import type { ValueCheckState } from '../access/value-run';
 import { describeEnding } from '../access/verdict';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 import { type Trace, checkOutcome } from '../trace';
 import { type Truth, Unknown } from '../truth';
 import { RESULT } from './result-codes';
 
-export interface Check {
+export interface AccessCheck {
   readonly store: SimulatedDatabase;
   readonly entry: TargetEntry;
-  /** A name stands for `entry`, `children` or another attribute that slapd always has. */
+  /** A string names `entry`, `children` or another built-in attribute. */
   readonly attribute: AttributeDescription | string;
   readonly level: Level | 'increment';
   readonly value?: Value;
-  readonly run?: ValueRun;
+  readonly run?: ValueCheckState;
 }
 
-/** Ends an operation early, with slapd's result or with what cannot be known. */
+/** Thrown to end an operation early, with slapd's result code or as undetermined. */
 export class Ended extends Error {
   constructor(
     readonly result: number | Unknown,
@@ -33,7 +33,7 @@ export class Ended extends Error {
   }
 }
 
-export interface Outcome {
+export interface OperationResult {
   readonly result: number | Unknown;
   readonly reason: string;
 }
@@ -55,7 +55,7 @@ export class Operation {
     return new Operation(this.server, requester, this.trace, this.assumptions);
   }
 
-  decide(check: Check): Decision {
+  decide(check: AccessCheck): Decision {
     const { store, entry, level, value, run } = check;
     const attribute =
       typeof check.attribute === 'string' ? this.server.schema.builtIn(check.attribute) : check.attribute;
@@ -65,12 +65,12 @@ export class Operation {
     return decision;
   }
 
-  may(check: Check): boolean {
-    return this.known(this.decide(check).allows(check.level));
+  hasAccess(check: AccessCheck): boolean {
+    return this.requireKnown(this.decide(check).allows(check.level));
   }
 
   /** A failure decides the result, but the operation goes on, so that the trace lists every check that it needs. */
-  need(check: Check): void {
+  requireAccess(check: AccessCheck): void {
     const allowed = this.decide(check).allows(check.level);
     if (allowed === true) return;
     const name = typeof check.attribute === 'string' ? check.attribute : check.attribute.name;
@@ -83,13 +83,13 @@ export class Operation {
         : new Ended(allowed, allowed.reason);
   }
 
-  known<T>(value: T | Unknown): T {
+  requireKnown<T>(value: T | Unknown): T {
     if (value instanceof Unknown) throw this.firstFailure ?? new Ended(value, value.reason);
     return value;
   }
 
   lookUp(dn: NormalDn): Entry | undefined {
-    return this.known(this.server.lookUp(dn));
+    return this.requireKnown(this.server.lookUp(dn));
   }
 
   refuse(result: number, span: Span, text: string, reason: string): never {
@@ -98,7 +98,7 @@ export class Operation {
   }
 
   /** Runs the steps of an operation, which return an outcome or end early. */
-  run(steps: () => Outcome): Outcome {
+  run(steps: () => OperationResult): OperationResult {
     try {
       const outcome = steps();
       return this.firstFailure
@@ -113,7 +113,7 @@ export class Operation {
   /** A search makes the same check on entry after entry. The trace keeps the first of each kind. */
   private traceCheck(
     trace: Trace,
-    { store, level }: Check,
+    { store, level }: AccessCheck,
     request: AccessRequest,
     decision: Decision,
   ): void {

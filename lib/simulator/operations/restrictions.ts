@@ -1,4 +1,4 @@
-// What slapd asks of a connection before it looks at any entry.
+// The checks of `security`, `require`, `restrict` and `readonly`, which slapd makes before it reads any entry.
 import { settingsOf } from '@/lib/config/model/settings';
 import type { Section, Setting } from '@/lib/config/model/types';
 import type { StrengthField } from '@/lib/config/grammars/access/types';
@@ -39,7 +39,10 @@ export function refuseAt(operation: Operation, result: number, span: Span, reaso
   return operation.refuse(result, span, excerpt(operation.server.config, span), reason);
 }
 
-function demandOf(section: Section, factor: SecurityFactor): { minimum: number; span: Span } | undefined {
+function requiredStrength(
+  section: Section,
+  factor: SecurityFactor,
+): { minimum: number; span: Span } | undefined {
   const demands = settingsOf(section, 'security').flatMap(({ value, directive: { span } }) =>
     value
       .filter(({ name }) => name === `${factor}=`)
@@ -57,7 +60,7 @@ function checkSecurity(operation: Operation, store: SimulatedDatabase, kind: str
     if (factor.startsWith('update_') ? !UPDATES.has(kind) : factor === 'simple_bind' && kind !== 'bind')
       continue;
     if (isAnonymousBind && factor !== 'transport' && factor !== 'tls') continue;
-    const demand = sections.map((section) => demandOf(section, factor)).find(Boolean);
+    const demand = sections.map((section) => requiredStrength(section, factor)).find(Boolean);
     const strength = operation.requester.connection[field] ?? 0;
     if (demand && strength < demand.minimum) {
       refuseAt(

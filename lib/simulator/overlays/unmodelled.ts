@@ -8,7 +8,7 @@ import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
 import type { Operation } from '../operations/operation';
 
-export interface Touched {
+export interface OperationScope {
   /** The entries that the operation reads or changes. */
   readonly entries: readonly Entry[];
   /** The attributes that it names, in a filter or a change or to be returned. */
@@ -17,53 +17,55 @@ export interface Touched {
   readonly allOperational?: boolean;
 }
 
-interface Situation extends Touched {
+interface OverlayContext extends OperationScope {
   readonly kind: string;
   readonly overlay: Overlay;
   /** The attributes that the overlay's own lines name. */
   readonly mentioned: readonly AttributeType[];
 }
 
-const isRead = ({ kind }: Situation): boolean => kind === 'search' || kind === 'compare';
-const isWrite = ({ kind }: Situation): boolean => kind === 'add' || kind === 'modify' || kind === 'rename';
-const touches = ({ types }: Situation, name: RegExp): boolean => types.some((type) => name.test(type.name));
-const holds = ({ entries }: Situation, test: (type: AttributeType) => boolean): boolean =>
+const isRead = ({ kind }: OverlayContext): boolean => kind === 'search' || kind === 'compare';
+const isWrite = ({ kind }: OverlayContext): boolean =>
+  kind === 'add' || kind === 'modify' || kind === 'rename';
+const touches = ({ types }: OverlayContext, name: RegExp): boolean =>
+  types.some((type) => name.test(type.name));
+const holds = ({ entries }: OverlayContext, test: (type: AttributeType) => boolean): boolean =>
   entries.some(({ attributes }) => attributes.some(({ description }) => test(description.type)));
-const touchesMentioned = ({ types, mentioned }: Situation): boolean =>
+const touchesMentioned = ({ types, mentioned }: OverlayContext): boolean =>
   types.some((type) => mentioned.some((other) => isSubtypeOf(type, other) || isSubtypeOf(other, type)));
 
-function dynamicListMatters(situation: Situation): boolean {
-  const { mentioned, allOperational } = situation;
-  if (!isRead(situation)) return false;
+function dynamicListMatters(context: OverlayContext): boolean {
+  const { mentioned, allOperational } = context;
+  if (!isRead(context)) return false;
   const reverse = mentioned.filter(({ name, operational }) => operational || /memberof$/i.test(name));
-  if (reverse.length > 0 && (allOperational || touchesMentioned({ ...situation, mentioned: reverse })))
+  if (reverse.length > 0 && (allOperational || touchesMentioned({ ...context, mentioned: reverse })))
     return true;
-  return holds(situation, (type) => /(URL|URI)$/.test(type.name) && mentioned.includes(type));
+  return holds(context, (type) => /(URL|URI)$/.test(type.name) && mentioned.includes(type));
 }
 
-function policyMatters(situation: Situation): boolean {
+function policyMatters(context: OverlayContext): boolean {
   const hasPolicy =
-    !!lastSetting(situation.overlay, 'ppolicy_default') ||
-    holds(situation, ({ name }) => name === 'pwdPolicySubentry');
-  if (situation.kind === 'bind') return hasPolicy;
-  return isWrite(situation) && touches(situation, /^userPassword$/) && hasPolicy;
+    !!lastSetting(context.overlay, 'ppolicy_default') ||
+    holds(context, ({ name }) => name === 'pwdPolicySubentry');
+  if (context.kind === 'bind') return hasPolicy;
+  return isWrite(context) && touches(context, /^userPassword$/) && hasPolicy;
 }
 
-function uniquenessMatters(situation: Situation): boolean {
-  const lines = situation.overlay.settings.map(({ directive }) =>
+function uniquenessMatters(context: OverlayContext): boolean {
+  const lines = context.overlay.settings.map(({ directive }) =>
     directive.args.map(({ value }) => value).join(' '),
   );
   const coversAll =
-    situation.mentioned.length === 0 ||
-    !!lastSetting(situation.overlay, 'unique_ignore') ||
+    context.mentioned.length === 0 ||
+    !!lastSetting(context.overlay, 'unique_ignore') ||
     lines.some((line) => /ignore |\/\/\/[^?]*(\?\?|$)/.test(line));
-  return isWrite(situation) && (coversAll || touchesMentioned(situation));
+  return isWrite(context) && (coversAll || touchesMentioned(context));
 }
 
 const NEVER = (): boolean => false;
 
 /** An overlay that is not listed could change anything. */
-const MATTERS: Readonly<Record<string, (situation: Situation) => boolean>> = {
+const CAN_CHANGE_ANSWER: Readonly<Record<string, (context: OverlayContext) => boolean>> = {
   accesslog: NEVER,
   auditlog: NEVER,
   deref: NEVER,
@@ -76,24 +78,23 @@ const MATTERS: Readonly<Record<string, (situation: Situation) => boolean>> = {
   smbk5pwd: NEVER,
   sssvlv: NEVER,
   syncprov: NEVER,
-  autoca: (situation) => isRead(situation) && touches(situation, /^user(Certificate|PrivateKey)$/),
-  autogroup: (situation) => isWrite(situation) && touchesMentioned(situation),
-  constraint: (situation) => isWrite(situation) && touchesMentioned(situation),
-  dds: (situation) =>
-    situation.entries.some(({ attributes }) =>
+  autoca: (context) => isRead(context) && touches(context, /^user(Certificate|PrivateKey)$/),
+  autogroup: (context) => isWrite(context) && touchesMentioned(context),
+  constraint: (context) => isWrite(context) && touchesMentioned(context),
+  dds: (context) =>
+    context.entries.some(({ attributes }) =>
       attributes.some(({ values }) => values.includes('dynamicObject')),
     ),
-  dyngroup: (situation) => situation.kind === 'compare' && touchesMentioned(situation),
+  dyngroup: (context) => context.kind === 'compare' && touchesMentioned(context),
   dynlist: dynamicListMatters,
-  memberof: (situation) =>
-    isWrite(situation) &&
-    (touches(situation, /^memberOf$/) ||
-      (lastSetting(situation.overlay, 'memberof-dangling')?.value ?? 'ignore') !== 'ignore'),
-  otp: (situation) => situation.kind === 'bind' && holds(situation, ({ name }) => name.startsWith('oath')),
+  memberof: (context) =>
+    isWrite(context) &&
+    (touches(context, /^memberOf$/) ||
+      (lastSetting(context.overlay, 'memberof-dangling')?.value ?? 'ignore') !== 'ignore'),
+  otp: (context) => context.kind === 'bind' && holds(context, ({ name }) => name.startsWith('oath')),
   ppolicy: policyMatters,
   unique: uniquenessMatters,
-  valsort: (situation) =>
-    situation.kind !== 'bind' && holds(situation, (type) => situation.mentioned.includes(type)),
+  valsort: (context) => context.kind !== 'bind' && holds(context, (type) => context.mentioned.includes(type)),
 };
 
 function mentionedTypes({ settings }: Overlay, schema: Schema): AttributeType[] {
@@ -105,13 +106,19 @@ function mentionedTypes({ settings }: Overlay, schema: Schema): AttributeType[] 
 }
 
 /** Ends the operation as undetermined if its backend or an overlay could answer otherwise than we would. */
-export function checkModelled(operation: Operation, store: SimulatedDatabase, touched: () => Touched): void {
+export function requireModelled(
+  operation: Operation,
+  store: SimulatedDatabase,
+  touched: () => OperationScope,
+): void {
   const { server, requester, trace } = operation;
   const superior = store.isSubordinate ? server.superiorOf(store.suffixes[0] ?? server.schemaDn) : undefined;
   for (const overlay of new Set(
     [server.frontend, superior, store].flatMap((each) => each?.section.overlays ?? []),
   )) {
-    const matters = Object.hasOwn(MATTERS, overlay.name) ? MATTERS[overlay.name] : undefined;
+    const matters = Object.hasOwn(CAN_CHANGE_ANSWER, overlay.name)
+      ? CAN_CHANGE_ANSWER[overlay.name]
+      : undefined;
     // chain acts only on a referral, which `refer` handles.
     if (matters === NEVER || overlay.name === 'chain') continue;
     if (
@@ -125,8 +132,8 @@ export function checkModelled(operation: Operation, store: SimulatedDatabase, to
       continue;
     const reason = `The ${overlay.name} overlay could change this answer, and it is not modelled.`;
     trace?.add(overlay.span, { kind: 'condition', outcome: 'unknown', reason });
-    operation.known(new Unknown(reason));
+    operation.requireKnown(new Unknown(reason));
   }
   if (store.database && !store.keepsEntries)
-    operation.known(new Unknown(`What ${store.label} answers is not modelled.`));
+    operation.requireKnown(new Unknown(`What ${store.label} answers is not modelled.`));
 }

@@ -1,8 +1,8 @@
-// Gathers changed tiles into a few findings.
+// Merges the tiles whose access changed into a few findings.
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { isSecretName } from '@/lib/ldap/secret-values';
-import type { Connection } from '@/lib/simulator/connection';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { ANONYMOUS } from '../../partition/population';
 import { type Example, betterExample } from '../../partition/example';
@@ -11,19 +11,19 @@ import { IdentityUnion, type Tile, entriesOf } from '../../partition/tile';
 import { type AccessChange, AccessComparer } from '../access-changes';
 import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
 import type { Both, Comparison } from '../comparison';
-import { shapesOf } from '../shapes';
+import { attributeSetsOf } from '../shapes';
 import {
   OWN_DN,
-  type Subject,
-  attributeSubjects,
-  heldAttributes,
+  type AttributeCase,
+  attributeCases,
+  attributesInDataset,
   notableAttributes,
-  valueSubjects,
+  valueCases,
 } from '../subjects';
 import type { Finding } from '../types';
-import type { Wording } from './wording';
+import type { GroupNamer } from './wording';
 
-interface Gathered {
+interface PartialGroup {
   readonly change: AccessChange;
   readonly isLacking: boolean;
   example: Example;
@@ -39,8 +39,8 @@ interface Group extends AccessGroup {
 }
 
 /** What two groups must share to become one sentence. */
-function kindOf(
-  { effect, connections, subject: { value } }: AccessChange,
+function groupKeyOf(
+  { effect, connections, attributeCase: { value } }: AccessChange,
   isLacking: boolean,
   isAnonymous: boolean,
 ): string {
@@ -57,8 +57,8 @@ function isAnonymousTile({ cell }: Tile): boolean {
   return cell.members[0] === ANONYMOUS;
 }
 
-class Gatherer {
-  private readonly gathered = new Map<string, Gathered>();
+class ChangeGrouper {
+  private readonly gathered = new Map<string, PartialGroup>();
   private readonly keys = new Map<AccessChange, string[]>();
 
   constructor(private readonly population: Population) {}
@@ -69,7 +69,7 @@ class Gatherer {
     const { before, after } = change.spans;
     const variant = Number(isLacking) + 2 * Number(isAnonymousTile(tile));
     const key = (valueAt(this.keys, change, () => [])[variant] ??= [
-      kindOf(change, isLacking, isAnonymousTile(tile)),
+      groupKeyOf(change, isLacking, isAnonymousTile(tile)),
       before.file,
       before.start,
       after.file,
@@ -107,10 +107,10 @@ function inOrder(numbers: ReadonlySet<number>): number[] {
   return Array.from(Uint32Array.from(numbers).sort());
 }
 
-function merged(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
+function mergeGroups(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
   const byKey = new Map<string, Group>();
   for (const group of groups) {
-    const key = `${kindOf(group.change, group.isLacking, group.identities.has(ANONYMOUS))}|${keyOf(group)}`;
+    const key = `${groupKeyOf(group.change, group.isLacking, group.identities.has(ANONYMOUS))}|${keyOf(group)}`;
     const other = byKey.get(key);
     byKey.set(
       key,
@@ -130,8 +130,8 @@ function merged(groups: readonly Group[], keyOf: (group: Group) => string): Grou
   return [...byKey.values()];
 }
 
-/** An entry that lacks an attribute matters where someone gains the right to add it, or no entry has it at all. */
-function withoutIdleLacking(groups: readonly Group[], held: ReadonlySet<string>): Group[] {
+/** A change to an attribute that the entries lack is kept only if someone may now add it, or no entry has it. */
+function withoutIrrelevantAbsences(groups: readonly Group[], held: ReadonlySet<string>): Group[] {
   return groups.flatMap((group) => {
     if (!group.isLacking || group.change.gained.includes('add')) return group;
     const attributes = new Set([...group.attributes].filter((name) => !held.has(name)));
@@ -142,11 +142,11 @@ function withoutIdleLacking(groups: readonly Group[], held: ReadonlySet<string>)
 function toFinding(
   group: Group,
   comparison: Comparison,
-  wording: Wording,
-  cases: readonly Connection[],
+  wording: GroupNamer,
+  cases: readonly SimulatedConnection[],
 ): Finding {
   const { population } = comparison;
-  const { gained, lost, subject, connections } = group.change;
+  const { gained, lost, attributeCase: subject, connections } = group.change;
   const { identity, position, attribute } = group.example;
   const as = population.nameOf(identity);
   const level: Level = gained.at(-1) ?? lost.at(-1) ?? 'read';
@@ -182,47 +182,47 @@ function toFinding(
 /** With `chosen`, only those attributes, whether or not an entry has them. */
 export function* accessFindings(
   comparison: Comparison,
-  wording: Wording,
-  cases: readonly Connection[],
+  wording: GroupNamer,
+  cases: readonly SimulatedConnection[],
   chosen: readonly string[] | undefined,
 ): Generator<number, { findings: Finding[]; notes: string[] }> {
-  const held = heldAttributes(comparison);
+  const held = attributesInDataset(comparison);
   const notable = notableAttributes(comparison);
   const names = chosen ?? [...new Set([...held, ...notable])];
-  const values = valueSubjects(comparison, names);
+  const values = valueCases(comparison, names);
   const comparer = new AccessComparer(
     comparison,
-    [...attributeSubjects(comparison, names), ...values.subjects],
+    [...attributeCases(comparison, names), ...values.subjects],
     cases,
   );
-  const shapeAt = shapesOf(comparison.population);
-  const splits = new Map<Subject, Map<string, [readonly string[], readonly string[]]>>();
-  const gatherer = new Gatherer(comparison.population);
-  for (const changed of comparer.changedTiles({ markEntry: (position) => shapeAt(position).id })) {
+  const attributeSetAt = attributeSetsOf(comparison.population);
+  const splits = new Map<AttributeCase, Map<string, [readonly string[], readonly string[]]>>();
+  const gatherer = new ChangeGrouper(comparison.population);
+  for (const changed of comparer.changedTiles({ markEntry: (position) => attributeSetAt(position).id })) {
     if (typeof changed === 'number') {
       yield changed;
       continue;
     }
-    const shape = shapeAt(changed.tile.entries[0] ?? 0);
+    const attributeSet = attributeSetAt(changed.tile.entries[0] ?? 0);
     for (const change of changed.changes) {
-      const { subject } = change;
+      const { attributeCase: subject } = change;
       const [has, lacks] = valueAt(
         valueAt(splits, subject, () => new Map<string, [readonly string[], readonly string[]]>()),
-        shape.id,
+        attributeSet.id,
         () => [
-          subject.names.filter((name) => chosen ?? shape.names.has(name)),
-          subject.names.filter((name) => !chosen && !shape.names.has(name) && notable.has(name)),
+          subject.names.filter((name) => chosen ?? attributeSet.names.has(name)),
+          subject.names.filter((name) => !chosen && !attributeSet.names.has(name) && notable.has(name)),
         ],
       );
       gatherer.add(changed.tile, change, has, false);
       gatherer.add(changed.tile, change, lacks, true);
     }
   }
-  const byIdentities = merged(
-    withoutIdleLacking(gatherer.groups(), new Set(held)),
+  const byIdentities = mergeGroups(
+    withoutIrrelevantAbsences(gatherer.groups(), new Set(held)),
     (group) => `${group.isOwnEntry} ${inOrder(group.identities).join()}`,
   );
-  const groups = merged(
+  const groups = mergeGroups(
     byIdentities,
     (group) => `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${inOrder(group.entries).join()}`,
   );
@@ -232,8 +232,10 @@ export function* accessFindings(
           `Access to single values of ${values.skipped.join(', ')} is not compared, because a clause uses what its val pattern captures.`,
         ]
       : []),
-    ...(comparer.blindSpot
-      ? [`Some access is undetermined on both sides, so a change in it would not show. ${comparer.blindSpot}`]
+    ...(comparer.undeterminedOnBothSides
+      ? [
+          `Some access is undetermined on both sides, so a change in it would not show. ${comparer.undeterminedOnBothSides}`,
+        ]
       : []),
   ];
   return { findings: groups.map((group) => toFinding(group, comparison, wording, cases)), notes };

@@ -1,13 +1,13 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import { listed } from '@/lib/base/sentence';
-import type { Connection } from '@/lib/simulator/connection';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { ANONYMOUS } from '../../partition/population';
 import type { AccessChange } from '../access-changes';
 import { describeCases } from '../connections';
 import { OWN_DN } from '../subjects';
 import type { Finding } from '../types';
-import type { Wording } from './wording';
+import type { GroupNamer } from './wording';
 
 /** Identities, entries and attributes between which access changed in one way. */
 export interface AccessGroup {
@@ -17,18 +17,18 @@ export interface AccessGroup {
   readonly attributes: ReadonlySet<string>;
   /** The entries do not have the attributes. */
   readonly isLacking: boolean;
-  /** Each identity is concerned on its own entry only. */
+  /** The change affects each identity only on its own entry. */
   readonly isOwnEntry: boolean;
 }
 
 const GRANTS_RIGHTS = /^(authzTo|authzFrom|uidNumber|gidNumber|member|uniqueMember|memberUid)$/;
-const MOST_NAMED = 4;
+const MAX_NAMED_ATTRIBUTES = 4;
 
 function isSensitive(name: string): boolean {
   return isSecretName(name) || GRANTS_RIGHTS.test(name);
 }
 
-/** The strongest levels stand for those below them, as they do in a rule. */
+/** Names only the strongest levels, since each implies those below it, as in a rule. */
 function describeLevels(levels: readonly Level[]): string {
   const writes =
     levels.includes('add') && levels.includes('delete')
@@ -45,10 +45,13 @@ function describeAttributes({ attributes, change }: AccessGroup): string {
     isSensitive(name) ? 0 : /^(entry|children|objectClass|structuralObjectClass)$/.test(name) ? 2 : 1;
   const names = [...attributes].sort((a, b) => rank(a) - rank(b));
   const shown =
-    names.length > MOST_NAMED
-      ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more attributes`]
+    names.length > MAX_NAMED_ATTRIBUTES
+      ? [
+          ...names.slice(0, MAX_NAMED_ATTRIBUTES - 1),
+          `${names.length - MAX_NAMED_ATTRIBUTES + 1} more attributes`,
+        ]
       : names;
-  const { value } = change.subject;
+  const { value } = change.attributeCase;
   if (value === undefined) return listed(shown);
   if (value === OWN_DN) return `their own DN as ${listed(shown)}`;
   return `${typeof value === 'string' && !names.some(isSecretName) ? `values such as "${value}"` : 'certain values'} of ${listed(shown)}`;
@@ -70,8 +73,8 @@ function describeEffect(group: AccessGroup, isPlural: boolean): string {
 
 export function describeAccessGroup(
   group: AccessGroup,
-  wording: Wording,
-  cases: readonly Connection[],
+  wording: GroupNamer,
+  cases: readonly SimulatedConnection[],
 ): string {
   const who = wording.who([...group.identities]);
   const where = group.isOwnEntry

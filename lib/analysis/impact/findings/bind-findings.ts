@@ -1,7 +1,7 @@
 import { findAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { requesterOf } from '@/lib/simulator/access/request';
-import type { Connection } from '@/lib/simulator/connection';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { bind } from '@/lib/simulator/operations/bind';
 import { Operation } from '@/lib/simulator/operations/operation';
@@ -11,13 +11,13 @@ import { Unknown } from '@/lib/simulator/truth';
 import { type Comparison, SIDES, both } from '../comparison';
 import { describeCases } from '../connections';
 import type { Finding } from '../types';
-import type { Wording } from './wording';
+import type { GroupNamer } from './wording';
 import { findingFrom } from './finding';
 
-const STEP = 2000;
+const PROGRESS_INTERVAL = 2000;
 
-/** An overlay can only refuse a bind that the rules allow, so one that it leaves open counts as possible. */
-function bindResult(server: SimulatedServer, dn: NormalDn, connection: Connection): number {
+/** An overlay can only refuse a bind that the rules allow, so an undetermined bind counts as a success. */
+function bindResult(server: SimulatedServer, dn: NormalDn, connection: SimulatedConnection): number {
   const operation = new Operation(
     server,
     { ...requesterOf(ROOT_DN, connection), operation: 'bind' },
@@ -29,8 +29,8 @@ function bindResult(server: SimulatedServer, dn: NormalDn, connection: Connectio
 
 export function* bindFindings(
   comparison: Comparison,
-  wording: Wording,
-  cases: readonly Connection[],
+  wording: GroupNamer,
+  cases: readonly SimulatedConnection[],
 ): Generator<number, Finding[]> {
   const { population, populations } = comparison;
   const password = population.server.schema.builtIn('userPassword');
@@ -39,7 +39,7 @@ export function* bindFindings(
     { refusal: number; isGain: boolean; cases: number[]; identities: number[] }
   >();
   for (const identity of population.all) {
-    if (identity % STEP === 0) yield identity / population.all.length;
+    if (identity % PROGRESS_INTERVAL === 0) yield identity / population.all.length;
     const entry = population.entries[identity - 1];
     const isRoot = SIDES.some((side) =>
       populations[side].server.databases.some(({ rootDn }) => rootDn === population.dnOf(identity)),

@@ -7,7 +7,7 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
 import { type Both, type Comparison, SIDES, both } from '../comparison';
 import type { Finding } from '../types';
-import type { Wording } from './wording';
+import type { GroupNamer } from './wording';
 import { findingFrom } from './finding';
 
 /** The suffixes, and the bases that `dn.this` selectors single out. */
@@ -42,7 +42,7 @@ function describeLimitChange({ before, after }: Both<Limits | Unknown>): string 
   return [...byChange].map(([change, names]) => `${listed(names)} ${change}`).join('; ');
 }
 
-export function* limitFindings(comparison: Comparison, wording: Wording): Generator<number, Finding[]> {
+export function* limitFindings(comparison: Comparison, wording: GroupNamer): Generator<number, Finding[]> {
   const { population, populations } = comparison;
   const bases = [...new Set(SIDES.flatMap((side) => searchBases(populations[side].server)))];
   const groups = new Map<

@@ -3,7 +3,7 @@ import { findAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { countOf } from '@/lib/base/plural';
 import { requesterOf } from '@/lib/simulator/access/request';
-import { identify, rewriteProgramOf } from '@/lib/simulator/identity/map';
+import { mapSaslLogin, rewriteProgramOf } from '@/lib/simulator/identity/map';
 import { valueAt } from '@/lib/base/memo';
 import { Ended, Operation } from '@/lib/simulator/operations/operation';
 import type { Question } from '@/lib/simulator/questions';
@@ -12,11 +12,11 @@ import { type Comparison, SIDES, both } from '../comparison';
 import type { Finding } from '../types';
 import { findingFrom } from './finding';
 
-const STEP = 2000;
+const PROGRESS_INTERVAL = 2000;
 
 type Login = Omit<Question<'identity'>, 'kind'>;
 
-/** Each uid of the dataset under each mechanism that a pattern speaks of, and the other names that patterns spell out. */
+/** Each uid of the dataset with each mechanism that a pattern names, and a sample of each other pattern. */
 function loginsToTry({ populations, population }: Comparison): Login[] {
   const samples = SIDES.flatMap((side) => rewriteProgramOf(populations[side].server.config).rules).flatMap(
     ({ pattern }) => pattern?.sample() ?? [],
@@ -49,7 +49,7 @@ function loginsToTry({ populations, population }: Comparison): Login[] {
 
 function mappedDn(server: SimulatedServer, login: Login): string | undefined {
   try {
-    return identify(
+    return mapSaslLogin(
       new Operation(server, { ...requesterOf(ROOT_DN), operation: 'search' }, undefined),
       login,
     );
@@ -63,7 +63,7 @@ export function* mappingFindings(comparison: Comparison): Generator<number, Find
   const logins = loginsToTry(comparison);
   const groups = new Map<string, { effect: string; logins: Login[] }>();
   for (const [done, login] of logins.entries()) {
-    if (done % STEP === 0) yield done / logins.length;
+    if (done % PROGRESS_INTERVAL === 0) yield done / logins.length;
     const dns = both((side) => mappedDn(comparison.populations[side].server, login));
     if (dns.before === dns.after) continue;
     const has = both((side) => !!comparison.populations[side].server.dataset.get(dns[side] as NormalDn));

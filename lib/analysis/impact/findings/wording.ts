@@ -1,13 +1,13 @@
-// Naming sets of identities and entries in a sentence.
+// Names a set of identities or entries in a sentence, as in "12 members of cn=hr".
 import { type NormalDn, ROOT_DN, isWithin, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { countOf } from '@/lib/base/plural';
-import { Groups } from '@/lib/simulator/access/groups';
+import { GroupMembership } from '@/lib/simulator/access/groups';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
 import { ANONYMOUS, type Population } from '../../partition/population';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { type Comparison, SIDES } from '../comparison';
 
-export interface Who {
+export interface NounPhrase {
   readonly text: string;
   readonly isPlural: boolean;
 }
@@ -24,26 +24,26 @@ function under({ server }: Population, dns: readonly NormalDn[]): string {
   return ` under ${server.databases.some(({ suffixes }) => suffixes.includes(ancestor)) ? ancestor : leadingRdn(ancestor)}`;
 }
 
-function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: Groups }[] {
+function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: GroupMembership }[] {
   const selectors = [server.frontend, ...server.databases].flatMap((store) => [
     ...store.rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
     ...limitsTable(store).lines.map(({ rule }) => rule.selector),
   ]);
   return selectors.flatMap((each) =>
     each.kind === 'group' && typeof each.dn === 'string'
-      ? { dn: each.dn, groups: new Groups(server, each) }
+      ? { dn: each.dn, groups: new GroupMembership(server, each) }
       : [],
   );
 }
 
-export class Wording {
+export class GroupNamer {
   private readonly groups: ReturnType<typeof namedGroups>;
 
   constructor(private readonly comparison: Comparison) {
     this.groups = SIDES.flatMap((side) => namedGroups(comparison.populations[side].server));
   }
 
-  who(identities: readonly number[], noun = ['identity', 'identities'] as [string, string]): Who {
+  who(identities: readonly number[], noun = ['identity', 'identities'] as [string, string]): NounPhrase {
     const { population } = this.comparison;
     const signedIn = identities.filter((identity) => identity !== ANONYMOUS);
     const [only] = identities;

@@ -22,17 +22,17 @@ const KIND_OF: Readonly<Record<FilterItem['kind'], string>> = {
 const IS_REFERRAL: Filter = { kind: 'equality', attribute: 'objectClass', value: 'referral' };
 
 /** Whether an entry is surely a candidate, and whether it may be one. */
-interface Bounds {
+interface CandidateBounds {
   readonly surely: (entry: Entry) => boolean;
   readonly possibly: (entry: Entry) => boolean;
-  /** At least the possible ones, where they are known without a scan. */
+  /** Includes every possible candidate, if those are known without a scan. */
   readonly pool?: readonly Entry[];
   /** Bounds with the same key give the same count. */
   readonly key: string;
 }
 
-const EVERY_ENTRY: Bounds = { surely: () => true, possibly: () => true, key: 'all' };
-const NO_ENTRY: Bounds = { surely: () => false, possibly: () => false, pool: [], key: 'none' };
+const EVERY_ENTRY: CandidateBounds = { surely: () => true, possibly: () => true, key: 'all' };
+const NO_ENTRY: CandidateBounds = { surely: () => false, possibly: () => false, pool: [], key: 'none' };
 
 /** The indexed attribute that serves an item: its own, or a supertype. */
 export function indexFor(store: SimulatedDatabase, item: FilterItem): AttributeDescription | undefined {
@@ -60,7 +60,7 @@ function referralsOf(dataset: Dataset, isReferral: (entry: Entry) => boolean): r
   return valueAt(referrals, dataset, () => dataset.entries.filter(isReferral));
 }
 
-function itemBounds(store: SimulatedDatabase, item: FilterItem): Bounds {
+function itemBounds(store: SimulatedDatabase, item: FilterItem): CandidateBounds {
   const { schema } = store.server;
   const description = schema.describe(item.attribute ?? 'objectClass');
   const matches = compileFilter(item, schema);
@@ -84,7 +84,7 @@ function itemBounds(store: SimulatedDatabase, item: FilterItem): Bounds {
   return { surely, key, possibly: surely, pool };
 }
 
-function boundsOf(store: SimulatedDatabase, filter: Filter): Bounds {
+function boundsOf(store: SimulatedDatabase, filter: Filter): CandidateBounds {
   if (filter.kind === 'not') return EVERY_ENTRY;
   if (!('filters' in filter)) return itemBounds(store, filter);
   const parts = filter.filters.map((part) => boundsOf(store, part));

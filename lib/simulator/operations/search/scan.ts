@@ -9,12 +9,12 @@ import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { hasSubordinates } from '../computed';
-import { isA, noSuchEntry, refer } from '../naming';
+import { isOfClass, noSuchEntry, sendReferral } from '../naming';
 import { Ended, type Operation } from '../operation';
 import { RESULT } from '../result-codes';
 import { entriesWithValues } from './value-index';
 
-/** The share of a search that one database answers. */
+/** The part of a search that one database answers. */
 export interface ScanPart {
   readonly store: SimulatedDatabase;
   readonly base: NormalDn;
@@ -29,7 +29,7 @@ export function subordinatesOf(superior: SimulatedDatabase): SimulatedDatabase[]
   );
 }
 
-export function partsOf(
+export function scanPartsOf(
   server: SimulatedServer,
   superior: SimulatedDatabase,
   base: NormalDn,
@@ -61,7 +61,7 @@ export function countEntriesIn(part: ScanPart): number {
   return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.store.server, part).length);
 }
 
-/** At least those that the filter can match, in no order. Undefined where its equalities do not narrow them. */
+/** Includes every entry that the filter can match, in no order. Undefined if its equality tests do not narrow them down. */
 export function likelyEntriesIn(
   server: SimulatedServer,
   part: ScanPart,
@@ -79,16 +79,17 @@ export function checkBase(operation: Operation, { store, base }: ScanPart, level
       ? { dn: '', normalDn: ROOT_DN, attributes: [] }
       : (operation.lookUp(base) ?? noSuchEntry(operation, store, base, true));
   const decision = operation.decide({ store, entry, attribute: 'entry', level });
-  if (!operation.known(decision.allows(level))) {
+  if (!operation.requireKnown(decision.allows(level))) {
     const isDisclosed =
-      operation.known(decision.allows('disclose')) || allows(possiblyHeld(decision.abandoned), 'disclose');
+      operation.requireKnown(decision.allows('disclose')) ||
+      allows(possiblyHeld(decision.privilegesLostAtBreak), 'disclose');
     const reason = `It needs ${level} on the entry attribute of its base, ${entry.dn}.`;
     throw isDisclosed
       ? new Ended(RESULT.insufficientAccessRights, reason)
       : new Ended(RESULT.noSuchObject, `${reason} Without disclose, slapd says that there is no such entry.`);
   }
-  if (isA(operation, entry, 'referral'))
-    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  if (isOfClass(operation, entry, 'referral'))
+    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
 }
 
 /** Tests entries as slapd does, with a check of `level` on each attribute that the filter looks at. */
@@ -109,12 +110,13 @@ export function entryTester(
   const isHidden = (entry: Entry): boolean => {
     const classes = findAttribute(entry, objectClass);
     if (!last || !classes || last.classes !== classes)
-      last = { classes, isHidden: hidden.some((name) => isA(operation, entry, name)) };
+      last = { classes, isHidden: hidden.some((name) => isOfClass(operation, entry, name)) };
     return last.isHidden;
   };
   return (entry) =>
     !isHidden(entry) &&
-    matches(entry, (attribute, value) => operation.may({ store, entry, attribute, value, level })) === true;
+    matches(entry, (attribute, value) => operation.hasAccess({ store, entry, attribute, value, level })) ===
+      true;
 }
 
 /**
@@ -144,7 +146,7 @@ export function scanParts(
   if (refusal) throw refusal;
 }
 
-/** A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. The hits come by database. */
+/** A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. The entries are grouped by database. */
 export function searchForAuthentication(
   operation: Operation,
   base: NormalDn,
@@ -154,10 +156,11 @@ export function searchForAuthentication(
   const { server } = operation;
   const superior = server.superiorOf(base);
   if (!superior) return [];
-  if (!superior.keepsEntries) operation.known(new Unknown(`What ${superior.label} answers is not modelled.`));
+  if (!superior.keepsEntries)
+    operation.requireKnown(new Unknown(`What ${superior.label} answers is not modelled.`));
   const found: Entry[][] = [];
   try {
-    scanParts(operation, partsOf(server, superior, base, scope), 'auth', (part) => {
+    scanParts(operation, scanPartsOf(server, superior, base, scope), 'auth', (part) => {
       // A trace shows the checks on entries that do not match too, so it takes them all.
       const entries = operation.trace ? undefined : likelyEntriesIn(server, part, filter);
       found.push((entries ?? entriesIn(server, part)).filter(entryTester(operation, part, filter, 'auth')));

@@ -4,14 +4,14 @@ import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter'
 import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { countOf } from '@/lib/base/plural';
-import { type SizeRequest, checkUnchecked, sizeCap } from '../../limits/enforce';
+import { type SizeRequest, checkUnchecked, effectiveSizeLimit } from '../../limits/enforce';
 import { limitsFor } from '../../limits/resolve';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { rootDse } from '../computed';
-import { noDatabase, readName } from '../naming';
-import type { Operation, Outcome } from '../operation';
-import { checkModelled } from '../../overlays/unmodelled';
+import { noDatabase, parseRequestDn } from '../naming';
+import type { Operation, OperationResult } from '../operation';
+import { requireModelled } from '../../overlays/unmodelled';
 import { checkRestrictions } from '../restrictions';
 import { RESULT } from '../result-codes';
 import {
@@ -19,12 +19,12 @@ import {
   entriesIn,
   entryTester,
   likelyEntriesIn,
-  partsOf,
+  scanPartsOf,
   scanParts,
   subordinatesOf,
 } from './scan';
 import { inStorageOrder } from './storage-order';
-import { type FoundEntry, type Selection, entryReader, selectionOf } from './visible';
+import { type FoundEntry, type AttributeSelection, entryReader, attributeSelectionOf } from './visible';
 
 export interface SearchRequest extends SizeRequest {
   readonly base: string;
@@ -43,7 +43,7 @@ const DEFAULT_FILTER_DEPTH = 1000;
 function namedTypes(
   { server: { schema } }: Operation,
   filter: Filter,
-  selection: Selection,
+  selection: AttributeSelection,
 ): AttributeType[] {
   const filtered = filterItems(filter).flatMap(({ attribute }) => schema.describe(attribute ?? '') ?? []);
   return [...filtered, ...selection.named].map(({ type }) => type);
@@ -52,7 +52,7 @@ function namedTypes(
 function searchRootDse(
   operation: Operation,
   filter: Filter,
-  selection: Selection,
+  selection: AttributeSelection,
   found: FoundEntry[],
 ): void {
   const store = operation.server.frontend;
@@ -63,23 +63,27 @@ function searchRootDse(
   const isMatch = entryTester(operation, { store, base: ROOT_DN, scope: 'base' }, filter, 'search')(entry);
   const visible = isMatch ? entryReader(operation, store, selection)(entry) : undefined;
   if (lastSetting(store.section, 'rootDSE') || (dependsOnBuild && (visible || !selection.allOperational))) {
-    operation.known(new Unknown("What the root DSE lists depends on the server's build and files."));
+    operation.requireKnown(new Unknown("What the root DSE lists depends on the server's build and files."));
   }
   if (visible) found.push(visible);
 }
 
-function noteMissingStamps(
+function noteMissingOperationalAttributes(
   operation: Operation,
   entry: Entry | undefined,
   types: readonly AttributeType[],
-  selection: Selection,
+  selection: AttributeSelection,
 ): void {
-  const wantsStamps =
+  const wantsOperational =
     selection.allOperational ||
     types.some(({ name }) =>
       /^(entry(UUID|CSN)|(create|modify)Timestamp|(creators|modifiers)Name)$/.test(name),
     );
-  if (wantsStamps && entry && !entry.attributes.some(({ description }) => description.name === 'entryUUID')) {
+  if (
+    wantsOperational &&
+    entry &&
+    !entry.attributes.some(({ description }) => description.name === 'entryUUID')
+  ) {
     operation.assumptions.add(
       'The dataset lacks the attributes that slapd adds, such as entryUUID, so they are left out.',
     );
@@ -115,26 +119,26 @@ function searchDatabases(
   operation: Operation,
   base: NormalDn,
   request: SearchRequest,
-  selection: Selection,
+  selection: AttributeSelection,
   found: FoundEntry[],
 ): void {
   const { server } = operation;
   const { filter, scope } = request;
   const superior = server.superiorOf(base) ?? noDatabase(operation, base, RESULT.noSuchObject);
   checkRestrictions(operation, superior);
-  const limits = operation.known(limitsFor(superior, operation.requester.dn, base, operation.trace));
-  const cap = sizeCap(operation, limits, request);
-  const parts = partsOf(server, superior, base, scope);
+  const limits = operation.requireKnown(limitsFor(superior, operation.requester.dn, base, operation.trace));
+  const cap = effectiveSizeLimit(operation, limits, request);
+  const parts = scanPartsOf(server, superior, base, scope);
   const types = namedTypes(operation, filter, selection);
   for (const part of parts)
-    checkModelled(operation, part.store, () => ({
+    requireModelled(operation, part.store, () => ({
       entries: entriesIn(server, part),
       types,
       allOperational: selection.allOperational,
     }));
   if (server.dataset.isPartial && scope !== 'base')
-    operation.known(new Unknown('The dataset was cut short, so a search may find more.'));
-  noteMissingStamps(operation, server.dataset.get(base), types, selection);
+    operation.requireKnown(new Unknown('The dataset was cut short, so a search may find more.'));
+  noteMissingOperationalAttributes(operation, server.dataset.get(base), types, selection);
 
   let onPage = 0;
   scanParts(operation, parts, 'search', (part) => {
@@ -167,10 +171,10 @@ function searchDatabases(
 }
 
 /** Adds what the client receives, over all pages, to `found`. */
-export function search(operation: Operation, request: SearchRequest, found: FoundEntry[]): Outcome {
+export function search(operation: Operation, request: SearchRequest, found: FoundEntry[]): OperationResult {
   const { server } = operation;
   const { frontend, config } = server;
-  const base = readName(operation, request.base).normal;
+  const base = parseRequestDn(operation, request.base).normal;
   if (
     filterDepth(request.filter) >
     (lastSetting(config.global, 'maxFilterDepth')?.value ?? DEFAULT_FILTER_DEPTH) + 1
@@ -182,11 +186,11 @@ export function search(operation: Operation, request: SearchRequest, found: Foun
       'The filter is nested too deeply.',
     );
   }
-  const selection = selectionOf(request.attributes, server.schema);
+  const selection = attributeSelectionOf(request.attributes, server.schema);
   if (request.scope === 'base' && (base === ROOT_DN || base === server.schemaDn)) {
     checkRestrictions(operation, frontend);
     if (base !== ROOT_DN)
-      operation.known(
+      operation.requireKnown(
         new Unknown('The contents of the schema entry are not modelled. Ask about access to it.'),
       );
     searchRootDse(operation, request.filter, selection, found);

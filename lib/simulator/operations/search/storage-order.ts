@@ -26,7 +26,7 @@ function siblingsFirst(entries: readonly Entry[]): Entry[] {
   return below(undefined);
 }
 
-/** Some entries have their places in a walk only through those above them. */
+/** Adds the entries' ancestors, which decide their order in a walk of the tree. */
 function withAncestors({ store, base, scope }: ScanPart, entries: readonly Entry[]): Entry[] {
   const all = new Set(entries);
   for (const { normalDn } of all) {
@@ -47,7 +47,7 @@ export function inStorageOrder(
   entries: readonly Entry[],
   { filter, pageSize, order }: SearchRequest,
 ): readonly Entry[] {
-  // It keeps the size of the alias's own subtree.
+  // After following an alias, mdb still uses the size of the alias's own subtree.
   const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part);
   const walksTree = !pageSize && size < countCandidates(part.store, filter).atLeast;
   if (!walksTree) return entries;

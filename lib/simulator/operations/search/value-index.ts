@@ -1,4 +1,4 @@
-// Mapping every login of a large directory makes one search each, which a scan could not keep up with.
+// An equality index of the dataset. Mapping every login makes one search each, and scanning would be too slow.
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
@@ -35,7 +35,7 @@ export function combinePools(kind: 'and' | 'or', pools: readonly Pool[]): Pool {
   );
 }
 
-/** At least the entries that the filter can match, or undefined where its equalities do not narrow them. */
+/** Includes every entry that the filter can match. Undefined if its equality tests do not narrow them down. */
 export function entriesWithValues(dataset: Dataset, filter: Filter): Pool {
   if (filter.kind === 'and' || filter.kind === 'or')
     return combinePools(

@@ -5,7 +5,7 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { selectsAttribute } from '../../access/target';
-import { ValueRun } from '../../access/value-run';
+import { ValueCheckState } from '../../access/value-run';
 import { memoize } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { computedAttributes } from '../computed';
@@ -16,13 +16,13 @@ export interface FoundEntry {
   readonly attributes: Record<string, readonly Value[]>;
 }
 
-export interface Selection {
+export interface AttributeSelection {
   readonly includes: (attribute: AttributeDescription) => boolean;
   readonly named: readonly AttributeDescription[];
   readonly allOperational: boolean;
 }
 
-export function selectionOf(names: readonly string[], schema: Schema): Selection {
+export function attributeSelectionOf(names: readonly string[], schema: Schema): AttributeSelection {
   const selectors = names.flatMap((name): AttributeSelector[] => {
     const attribute = schema.describe(name);
     if (attribute) return [{ kind: 'attribute', attribute, exact: false }];
@@ -48,7 +48,7 @@ const COMPUTED = ['entryDN', 'subschemaSubentry', 'hasSubordinates'];
 export function entryReader(
   operation: Operation,
   store: SimulatedDatabase,
-  { includes }: Selection,
+  { includes }: AttributeSelection,
 ): (entry: Entry) => FoundEntry | undefined {
   const { server } = operation;
   const wantsComputed = COMPUTED.some((name) => includes(server.schema.builtIn(name)));
@@ -58,20 +58,20 @@ export function entryReader(
     const { description: attribute, values } = held;
     if (!store.rules.dependsOnValue(attribute)) {
       const kind = store.rules.kindOf(attribute);
-      // A trace names each attribute, so there none can stand for another.
+      // A trace lists each attribute, so with one, no result is reused for another attribute.
       if (operation.trace || byKind[kind] === undefined)
-        byKind[kind] = operation.may({ store, entry, attribute, level });
+        byKind[kind] = operation.hasAccess({ store, entry, attribute, level });
       return byKind[kind] ? values : [];
     }
-    const run = new ValueRun(store);
+    const run = new ValueCheckState(store);
     const normal = normalValues(held, server.schema);
     return values.filter((_, index) =>
-      operation.may({ store, entry, attribute, level, run, value: normal[index] }),
+      operation.hasAccess({ store, entry, attribute, level, run, value: normal[index] }),
     );
   }
 
   return (entry) => {
-    if (!operation.may({ store, entry, attribute: 'entry', level })) return undefined;
+    if (!operation.hasAccess({ store, entry, attribute: 'entry', level })) return undefined;
     const attributes: FoundEntry['attributes'] = {};
     const byKind: boolean[] = [];
     for (const held of entry.attributes) {
@@ -79,10 +79,10 @@ export function entryReader(
       if (values.length > 0) attributes[held.description.name] = values;
     }
     for (const { description: attribute, values } of wantsComputed ? computedAttributes(server, entry) : []) {
-      const run = new ValueRun(store);
-      if (!includes(attribute) || !operation.may({ store, entry, attribute, level, run })) continue;
+      const run = new ValueCheckState(store);
+      if (!includes(attribute) || !operation.hasAccess({ store, entry, attribute, level, run })) continue;
       attributes[attribute.name] = values.filter((value) =>
-        operation.may({ store, entry, attribute, level, run, value }),
+        operation.hasAccess({ store, entry, attribute, level, run, value }),
       );
     }
     return { dn: entry.dn, attributes };

@@ -8,14 +8,14 @@ import { Unknown } from '../../truth';
 import { hasSubordinates } from '../computed';
 import {
   checkStructure,
-  needWriteAccess,
+  requireWriteAccess,
   readModification,
   refuseBySchema,
-  tryChanges,
+  tryModifications,
 } from './modifications';
-import { isA, noSuchEntry, readName, refer, referElsewhere } from '../naming';
-import type { Operation, Outcome } from '../operation';
-import { checkModelled } from '../../overlays/unmodelled';
+import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
+import type { Operation, OperationResult } from '../operation';
+import { requireModelled } from '../../overlays/unmodelled';
 import { rename } from './rename';
 import { RESULT } from '../result-codes';
 import { TREE_ROOT, checkWritable, isReplicator, databaseToChange } from './update';
@@ -23,13 +23,15 @@ import { TREE_ROOT, checkWritable, isReplicator, databaseToChange } from './upda
 type ChangeOf<K extends Change['kind']> = Extract<Change, { kind: K }>;
 
 /** The entry as access rules see it: slapd has by then added its class and its author. */
-function stamped({ server: { schema }, requester }: Operation, entry: Entry): Entry {
-  const stamps = {
+function withOperationalAttributes({ server: { schema }, requester }: Operation, entry: Entry): Entry {
+  const operational = {
     structuralObjectClass: structuralClassOf(objectClassesOf(entry, schema))?.name ?? 'top',
     creatorsName: requester.dn,
     modifiersName: requester.dn,
   };
-  const added = Object.entries(stamps).map(([name, value]) => createAttribute(schema.builtIn(name), [value]));
+  const added = Object.entries(operational).map(([name, value]) =>
+    createAttribute(schema.builtIn(name), [value]),
+  );
   return { ...entry, attributes: [...entry.attributes, ...added] };
 }
 
@@ -42,7 +44,7 @@ function parentForAdd(operation: Operation, store: SimulatedDatabase, dn: Normal
 }
 
 function add(operation: Operation, change: ChangeOf<'add'>): void {
-  const { pretty, normal: dn } = readName(operation, change.dn);
+  const { pretty, normal: dn } = parseRequestDn(operation, change.dn);
   if (change.attributes.length === 0)
     refuseBySchema(operation, RESULT.protocolError, 'The new entry has no attributes.');
   const attributes = change.attributes.map((attribute) =>
@@ -54,23 +56,23 @@ function add(operation: Operation, change: ChangeOf<'add'>): void {
     refuseBySchema(operation, RESULT.attributeOrValueExists, 'An attribute is given under two of its names.');
   }
   const named = withNamingValues({ dn: pretty, normalDn: dn, attributes }, operation.server.schema);
-  checkModelled(operation, store, () => ({
+  requireModelled(operation, store, () => ({
     entries: [named],
     types: named.attributes.map(({ description }) => description.type),
   }));
   checkStructure(operation, named);
 
   const parent = parentForAdd(operation, store, dn);
-  operation.need({ store, entry: parent, attribute: 'children', level: 'add' });
-  if (isA(operation, parent, 'subentry'))
+  operation.requireAccess({ store, entry: parent, attribute: 'children', level: 'add' });
+  if (isOfClass(operation, parent, 'subentry'))
     refuseBySchema(operation, RESULT.objectClassViolation, 'A subentry can have no children.');
-  if (isA(operation, parent, 'alias'))
+  if (isOfClass(operation, parent, 'alias'))
     refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
-  if (isA(operation, parent, 'referral'))
-    refer(operation, store, store.span, `${parent.dn} refers to another server.`);
-  const entry = stamped(operation, named);
-  operation.need({ store, entry, attribute: 'entry', level: 'add' });
-  if (store.isOn('add_content_acl')) needWriteAccess(operation, store, entry, attributes);
+  if (isOfClass(operation, parent, 'referral'))
+    sendReferral(operation, store, store.span, `${parent.dn} refers to another server.`);
+  const entry = withOperationalAttributes(operation, named);
+  operation.requireAccess({ store, entry, attribute: 'entry', level: 'add' });
+  if (store.isOn('add_content_acl')) requireWriteAccess(operation, store, entry, attributes);
 }
 
 function refuseTopOfOldMdb(operation: Operation, store: SimulatedDatabase, dn: NormalDn): void {
@@ -78,25 +80,25 @@ function refuseTopOfOldMdb(operation: Operation, store: SimulatedDatabase, dn: N
   if (store.database?.type !== 'mdb' || hasBehaviour(release, 'mdbDeletesSuffix')) return;
   if (!store.suffixes.includes(dn)) return;
   const reason = `In OpenLDAP ${release}, mdb cannot delete its top entry: it finds no parent for it.`;
-  referElsewhere(operation, reason);
+  sendDefaultReferral(operation, reason);
   operation.refuse(RESULT.noSuchObject, store.lineOf('suffix'), 'suffix', reason);
 }
 
 function remove(operation: Operation, change: ChangeOf<'delete'>): void {
   const { server, requester } = operation;
-  const dn = readName(operation, change.dn).normal;
+  const dn = parseRequestDn(operation, change.dn).normal;
   const store = databaseToChange(operation, dn);
   checkWritable(operation, store);
-  checkModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  requireModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
   refuseTopOfOldMdb(operation, store, dn);
   const entry = operation.lookUp(dn);
-  if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
 
   if (!store.suffixes.includes(dn) && parentDn(dn) !== ROOT_DN) {
     const parent = operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, store, parentDn(dn));
-    operation.need({ store, entry: parent, attribute: 'children', level: 'delete' });
+    operation.requireAccess({ store, entry: parent, attribute: 'children', level: 'delete' });
   } else if (store.suffixes.includes(ROOT_DN) || isReplicator(operation, store)) {
-    operation.need({ store, entry: TREE_ROOT, attribute: 'children', level: 'delete' });
+    operation.requireAccess({ store, entry: TREE_ROOT, attribute: 'children', level: 'delete' });
   } else if (requester.dn !== store.rootDn) {
     operation.refuse(
       RESULT.insufficientAccessRights,
@@ -105,17 +107,17 @@ function remove(operation: Operation, change: ChangeOf<'delete'>): void {
       "Only the rootdn can delete a database's top entry.",
     );
   }
-  operation.need({ store, entry, attribute: 'entry', level: 'delete' });
-  if (isA(operation, entry, 'referral'))
-    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  operation.requireAccess({ store, entry, attribute: 'entry', level: 'delete' });
+  if (isOfClass(operation, entry, 'referral'))
+    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
   if (hasSubordinates(server, entry))
     operation.refuse(RESULT.notAllowedOnNonLeaf, store.span, 'children', 'The entry has children.');
   if (server.dataset.isPartial)
-    operation.known(new Unknown('The dataset was cut short, so the entry may have children.'));
+    operation.requireKnown(new Unknown('The dataset was cut short, so the entry may have children.'));
 }
 
 function modify(operation: Operation, change: ChangeOf<'modify'>): void {
-  const dn = readName(operation, change.dn).normal;
+  const dn = parseRequestDn(operation, change.dn).normal;
   if (
     change.modifications.some(({ operation: kind, values }) => kind === 'increment' && values.length !== 1)
   ) {
@@ -124,20 +126,20 @@ function modify(operation: Operation, change: ChangeOf<'modify'>): void {
   const changes = change.modifications.map((modification) => readModification(operation, modification));
   const store = databaseToChange(operation, dn);
   checkWritable(operation, store, changes);
-  checkModelled(operation, store, () => ({
+  requireModelled(operation, store, () => ({
     entries: operation.server.dataset.walk(dn, 'base'),
     types: changes.map(({ description }) => description.type),
   }));
   const entry = operation.lookUp(dn);
-  if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
-  if (isA(operation, entry, 'referral'))
-    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
-  needWriteAccess(operation, store, entry, changes);
-  tryChanges(operation, entry, changes);
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  if (isOfClass(operation, entry, 'referral'))
+    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
+  requireWriteAccess(operation, store, entry, changes);
+  tryModifications(operation, entry, changes);
 }
 
 /** Tries one change. The dataset stays as it is. */
-export function tryChange(operation: Operation, change: Change): Outcome {
+export function tryChange(operation: Operation, change: Change): OperationResult {
   if (change.kind === 'add') add(operation, change);
   else if (change.kind === 'delete') remove(operation, change);
   else if (change.kind === 'modify') modify(operation, change);

@@ -5,7 +5,7 @@ import { checkEntryStructure, checkValues } from '@/lib/ldap/entry-schema';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
-import { ValueRun } from '../../access/value-run';
+import { ValueCheckState } from '../../access/value-run';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation } from '../operation';
 import { RESULT } from '../result-codes';
@@ -41,19 +41,19 @@ export function readModification(
   return change;
 }
 
-export function needWriteAccess(
+export function requireWriteAccess(
   operation: Operation,
   store: SimulatedDatabase,
   entry: Entry,
   changes: readonly AttributeChange[],
 ): void {
-  const run = new ValueRun(store);
+  const run = new ValueCheckState(store);
   for (const change of changes) {
     const { description: attribute, operation: kind } = change;
     if (attribute.type.noUserModification || kind === 'ensure') continue;
     const values = normalValues(change, operation.server.schema);
     const need = (level: 'add' | 'delete' | 'increment', value?: Value): void =>
-      operation.need({ store, entry, attribute, level, value, run });
+      operation.requireAccess({ store, entry, attribute, level, value, run });
     if (kind === 'increment' && hasBehaviour(operation.server.config.release, 'incrementPrivilege')) {
       need('increment', values[0]);
       continue;
@@ -112,7 +112,11 @@ export function checkStructure(operation: Operation, entry: Entry): void {
 }
 
 /** Ends the operation if the changes cannot be made, or leave an entry that the schema refuses. */
-export function tryChanges(operation: Operation, entry: Entry, changes: readonly AttributeChange[]): void {
+export function tryModifications(
+  operation: Operation,
+  entry: Entry,
+  changes: readonly AttributeChange[],
+): void {
   let changed = entry;
   for (const change of changes) {
     const held = findAttribute(changed, change.description);

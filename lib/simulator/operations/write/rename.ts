@@ -11,10 +11,10 @@ import {
   parentDn,
 } from '@/lib/ldap/dn/normal-dn';
 import type { SimulatedDatabase } from '../../simulated-server';
-import { type AttributeChange, needWriteAccess, refuseBySchema, tryChanges } from './modifications';
-import { isA, noSuchEntry, readName, refer, referElsewhere } from '../naming';
+import { type AttributeChange, requireWriteAccess, refuseBySchema, tryModifications } from './modifications';
+import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
 import type { Operation } from '../operation';
-import { checkModelled } from '../../overlays/unmodelled';
+import { requireModelled } from '../../overlays/unmodelled';
 import { RESULT } from '../result-codes';
 import { TREE_ROOT, checkWritable, databaseToChange } from './update';
 
@@ -40,22 +40,22 @@ function checkNewParent(operation: Operation, store: SimulatedDatabase, dn: Norm
   const entry =
     parentEntry(operation, dn) ??
     operation.refuse(RESULT.noSuchObject, store.span, 'new parent', `There is no entry ${dn}.`);
-  operation.need({ store, entry, attribute: 'children', level: 'add' });
-  if (isA(operation, entry, 'alias'))
+  operation.requireAccess({ store, entry, attribute: 'children', level: 'add' });
+  if (isOfClass(operation, entry, 'alias'))
     refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
-  if (isA(operation, entry, 'referral'))
+  if (isOfClass(operation, entry, 'referral'))
     refuseBySchema(operation, RESULT.other, 'A referral can have no children.');
 }
 
 export function rename(operation: Operation, change: Extract<Change, { kind: 'modrdn' }>): void {
   const { server } = operation;
-  const name = readName(operation, change.dn);
+  const name = parseRequestDn(operation, change.dn);
   const dn = name.normal;
-  const rdn = readName(operation, change.newRdn);
+  const rdn = parseRequestDn(operation, change.newRdn);
   if (dnDepth(rdn.normal) !== 1)
     refuseBySchema(operation, RESULT.invalidDNSyntax, 'The new RDN must be a single RDN.');
   const newParent =
-    change.newSuperior === undefined ? parentDn(dn) : readName(operation, change.newSuperior).normal;
+    change.newSuperior === undefined ? parentDn(dn) : parseRequestDn(operation, change.newSuperior).normal;
   const newDn = childDn(rdn.normal, newParent);
   const changes = [
     ...(change.deleteOldRdn ? rdnChanges(operation, name, 'delete').reverse() : []),
@@ -78,7 +78,7 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
       'An entry cannot move out of its database.',
     );
   checkWritable(operation, store);
-  checkModelled(operation, store, () => ({
+  requireModelled(operation, store, () => ({
     entries: server.dataset.walk(dn, 'base'),
     types: changes.map(({ description }) => description.type),
   }));
@@ -92,26 +92,26 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
 
   const parent = parentEntry(operation, parentDn(dn));
   if (!parent) {
-    referElsewhere(operation, `There is no entry ${parentDn(dn)}.`);
+    sendDefaultReferral(operation, `There is no entry ${parentDn(dn)}.`);
     operation.refuse(RESULT.noSuchObject, store.span, 'entry', `There is no entry ${parentDn(dn)}.`);
   }
-  operation.need({
+  operation.requireAccess({
     store,
     entry: parent,
     attribute: 'children',
     level: change.newSuperior === undefined ? 'write' : 'delete',
   });
   const entry = operation.lookUp(dn);
-  if (!entry || isA(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
-  operation.need({ store, entry, attribute: 'entry', level: 'write' });
-  if (isA(operation, entry, 'referral'))
-    refer(operation, store, store.span, `${entry.dn} refers to another server.`);
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  operation.requireAccess({ store, entry, attribute: 'entry', level: 'write' });
+  if (isOfClass(operation, entry, 'referral'))
+    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
   if (newParent !== parent.normalDn) checkNewParent(operation, store, newParent);
   if (newDn !== dn && operation.lookUp(newDn))
     operation.refuse(RESULT.entryAlreadyExists, store.span, 'new name', `${newDn} already exists.`);
 
   // The old RDN's values are checked on the entry under its new name.
   const renamed = { ...entry, dn: childDn(rdn.pretty, newParent), normalDn: newDn };
-  needWriteAccess(operation, store, renamed, changes);
-  tryChanges(operation, renamed, changes);
+  requireWriteAccess(operation, store, renamed, changes);
+  tryModifications(operation, renamed, changes);
 }

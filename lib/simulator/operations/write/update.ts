@@ -1,10 +1,10 @@
-// What every change goes through before its database sees it.
+// The checks that slapd makes on every write before the backend sees it.
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { type AttributeChange, refuseBySchema } from './modifications';
-import { noDatabase, refer, referElsewhere } from '../naming';
+import { noDatabase, sendReferral, sendDefaultReferral } from '../naming';
 import type { Operation } from '../operation';
 import { checkRestrictions, refuseAt } from '../restrictions';
 import { RESULT } from '../result-codes';
@@ -41,8 +41,8 @@ function checkShadow(operation: Operation, store: SimulatedDatabase): void {
   const reason = 'The database is a replica, and takes no changes.';
   const updateRef = lastSetting(store.section, 'updateref');
   if (updateRef)
-    refer(operation, store, updateRef.directive.span, `${reason} The client is sent to the provider.`);
-  referElsewhere(operation, reason);
+    sendReferral(operation, store, updateRef.directive.span, `${reason} The client is sent to the provider.`);
+  sendDefaultReferral(operation, reason);
   // The rest of the line may hold a password.
   refuseAt(operation, RESULT.unwillingToPerform, source.directive.keyword.span, reason);
 }
