@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint';
 import { importDirections } from './scripts/import-directions.js';
 
 const TESTS = ['**/*.test.ts', 'e2e/**'];
+const USE_API_FOLDER = 'Call the API through a named function in components/api.';
 
 export default defineConfig(
   globalIgnores([
@@ -37,6 +38,25 @@ export default defineConfig(
   // Playwright reads a fixture's needs from its first parameter, even when there are none.
   { files: ['e2e/**'], rules: { 'no-empty-pattern': 'off' } },
   importDirections(TESTS),
+  {
+    files: ['components/**/*.{ts,tsx}'],
+    ignores: ['components/api/**'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['fetch', 'XMLHttpRequest'].map((name) => ({ name, message: USE_API_FOLDER })),
+      ],
+      'no-restricted-properties': ['error', { property: 'fetch', message: USE_API_FOLDER }],
+      'no-restricted-imports': ['error', { name: '@/components/api/client', message: USE_API_FOLDER }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(Literal[value=/\\/api\\/v1/], TemplateElement[value.raw=/\\/api\\/v1/])',
+          message: USE_API_FOLDER,
+        },
+      ],
+    },
+  },
   {
     files: ['app/**/*.{ts,tsx}', 'components/**/*.{ts,tsx}'],
     extends: [next.configs['core-web-vitals'], reactHooks.configs.flat.recommended],

@@ -50,8 +50,3 @@ export function serverPath(server: string, screen: ServerScreen, query?: Query):
 export function editorPath(workspace: string, file?: string, line?: number): string {
   return workspacePath(workspace, 'editor', { file, line });
 }
-
-/** Each segment is escaped. */
-export function apiPath(...segments: (string | number)[]): string {
-  return `${BASE_PATH}/api/v1/${segments.map(encodeURIComponent).join('/')}`;
-}

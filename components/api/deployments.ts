@@ -1,16 +1,24 @@
 import type { QueryClient, UseQueryOptions } from '@tanstack/react-query';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import type { ConfigStatus } from '@/lib/services/deployments/server-config/server-config';
+import type { Change } from '@/lib/services/deployments/review/intents';
+import type { Review } from '@/lib/services/deployments/review/review-schema';
 import type { Targets } from '@/lib/services/deployments/targets';
-import { apiPath } from '@/components/paths';
-import { request } from './request';
+import { callApi } from './client';
+import type { AnswerOf, BodyOf } from './route-inference';
 import { SERVERS_KEY } from './servers';
 import { WORKSPACES_KEY } from './workspaces';
 
 const POLL_MS = 10_000;
 const RUNNING_POLL_MS = 500;
 
-/** Invalidating this key refreshes all that a deployment can change, but for plans. */
+/** What a change is deployed to: a server, or the files that `serve FILE` opened. For those, `id` is the workspace's. */
+export interface Target {
+  readonly kind: 'server' | 'disk';
+  readonly id: string;
+  readonly name: string;
+}
+
+/** Invalidating this key refreshes all that a deployment can change, except plans. */
 export const DEPLOY_KEY = ['deploy'];
 
 export async function refreshDeployments(client: QueryClient): Promise<void> {
@@ -23,26 +31,20 @@ export function isUnderWay(record: DeploymentRecord | undefined): boolean {
   return !!record && ['applying', 'unconfirmed', 'reverting'].includes(record.state);
 }
 
-export function deploymentQuery(id: number): UseQueryOptions<DeploymentRecord> {
+export function deploymentQuery(deploymentId: number): UseQueryOptions<DeploymentRecord> {
   return {
-    queryKey: [...DEPLOY_KEY, 'deployment', id],
-    queryFn: () => request('GET', apiPath('deployments', id)),
+    queryKey: [...DEPLOY_KEY, 'deployment', deploymentId],
+    queryFn: () => callApi('GET', '/deployments/{deploymentId}', { params: { deploymentId } }),
     refetchInterval: ({ state }) => isUnderWay(state.data) && RUNNING_POLL_MS,
   };
 }
 
-export function deploymentsQuery(serverId: string): UseQueryOptions<{ deployments: DeploymentRecord[] }> {
+export function deploymentsQuery(
+  serverId: string,
+): UseQueryOptions<AnswerOf<'GET', '/servers/{serverId}/deployments'>> {
   return {
     queryKey: [...DEPLOY_KEY, 'deployments', serverId],
-    queryFn: () => request('GET', apiPath('servers', serverId, 'deployments')),
-    refetchInterval: POLL_MS,
-  };
-}
-
-export function configStatusQuery(serverId: string): UseQueryOptions<ConfigStatus> {
-  return {
-    queryKey: [...DEPLOY_KEY, 'status', serverId],
-    queryFn: () => request('GET', apiPath('servers', serverId, 'config', 'status')),
+    queryFn: () => callApi('GET', '/servers/{serverId}/deployments', { params: { serverId } }),
     refetchInterval: POLL_MS,
   };
 }
@@ -50,7 +52,47 @@ export function configStatusQuery(serverId: string): UseQueryOptions<ConfigStatu
 export function targetsQuery(workspaceId: string): UseQueryOptions<Targets> {
   return {
     queryKey: [...DEPLOY_KEY, 'targets', workspaceId],
-    queryFn: () => request('GET', apiPath('workspaces', workspaceId, 'targets')),
+    queryFn: () => callApi('GET', '/workspaces/{workspaceId}/targets', { params: { workspaceId } }),
     refetchInterval: POLL_MS,
   };
+}
+
+function requireDiskChange(change: Change): BodyOf<'POST', '/workspaces/{workspaceId}/disk/plan'>['change'] {
+  if (change.kind === 'drift' || change.kind === 'value')
+    throw new Error('Only a server takes this kind of change.');
+  return change;
+}
+
+export function planChange({ kind, id }: Target, change: Change): Promise<Review> {
+  if (kind === 'server')
+    return callApi('POST', '/servers/{serverId}/plan', { params: { serverId: id }, body: { change } });
+  const body = { change: requireDiskChange(change) };
+  return callApi('POST', '/workspaces/{workspaceId}/disk/plan', { params: { workspaceId: id }, body });
+}
+
+export function startDeployment(
+  { kind, id }: Target,
+  body: BodyOf<'POST', '/servers/{serverId}/deployments'> & { readonly change: Change },
+): Promise<DeploymentRecord> {
+  if (kind === 'server')
+    return callApi('POST', '/servers/{serverId}/deployments', { params: { serverId: id }, body });
+  return callApi('POST', '/workspaces/{workspaceId}/disk/deployments', {
+    params: { workspaceId: id },
+    body: { ...body, change: requireDiskChange(body.change) },
+  });
+}
+
+export function decideDeployment(deploymentId: number, keep: boolean): Promise<DeploymentRecord> {
+  return callApi('POST', '/deployments/{deploymentId}/decision', {
+    params: { deploymentId },
+    body: { keep },
+  });
+}
+
+export function cancelDeployment(deploymentId: number): Promise<DeploymentRecord> {
+  return callApi('POST', '/deployments/{deploymentId}/cancel', { params: { deploymentId } });
+}
+
+export function readDiskAgain(workspaceId: string): Promise<void> {
+  return callApi('POST', '/workspaces/{workspaceId}/disk/import', { params: { workspaceId } });
 }

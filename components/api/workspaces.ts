@@ -1,8 +1,7 @@
 import { queryOptions, type UseQueryOptions } from '@tanstack/react-query';
-import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
-import { apiPath } from '@/components/paths';
-import { request } from './request';
+import { apiUrl, callApi } from './client';
+import type { BodyOf } from './route-inference';
 
 /** How soon somebody else's save or upload shows. */
 const POLL_MS = 15_000;
@@ -12,35 +11,37 @@ export const WORKSPACES_KEY = ['workspaces'];
 
 export const workspacesQuery = queryOptions({
   queryKey: WORKSPACES_KEY,
-  queryFn: async () =>
-    (await request<{ workspaces: WorkspaceSummary[] }>('GET', apiPath('workspaces'))).workspaces,
+  queryFn: async () => (await callApi('GET', '/workspaces')).workspaces,
 });
 
-export function workspaceQuery(id: string): UseQueryOptions<WorkspaceSummary> {
+export function workspaceQuery(workspaceId: string): UseQueryOptions<WorkspaceSummary> {
   return {
-    queryKey: [...WORKSPACES_KEY, id],
-    queryFn: () => request('GET', apiPath('workspaces', id)),
+    queryKey: [...WORKSPACES_KEY, workspaceId],
+    queryFn: () => callApi('GET', '/workspaces/{workspaceId}', { params: { workspaceId } }),
     refetchInterval: POLL_MS,
   };
 }
 
-export function revisionsQuery(id: string, head: number): UseQueryOptions<{ revisions: RevisionSummary[] }> {
-  return {
-    queryKey: ['timeline', id, head],
-    queryFn: () => request('GET', apiPath('workspaces', id, 'revisions')),
-    placeholderData: (previous) => previous,
-  };
+export function createWorkspace(body: BodyOf<'POST', '/workspaces'>): Promise<WorkspaceSummary> {
+  return callApi('POST', '/workspaces', { body });
 }
 
-export function fetchRevision(id: string, number: number): Promise<Revision> {
-  return request('GET', apiPath('workspaces', id, 'revisions', number));
+export function createSampleWorkspace(): Promise<WorkspaceSummary> {
+  return callApi('POST', '/workspaces/sample');
 }
 
-export function revisionQuery(id: string, number: number): UseQueryOptions<Revision> {
-  // A revision never changes.
-  return {
-    queryKey: ['revision', id, number],
-    queryFn: () => fetchRevision(id, number),
-    staleTime: Infinity,
-  };
+export function importWorkspace(archive: File): Promise<WorkspaceSummary> {
+  return callApi('POST', '/workspaces/import', { body: archive });
+}
+
+export function workspaceExportUrl(workspaceId: string): string {
+  return apiUrl('GET', '/workspaces/{workspaceId}/export', { params: { workspaceId } });
+}
+
+export function renameWorkspace(workspaceId: string, name: string): Promise<WorkspaceSummary> {
+  return callApi('PATCH', '/workspaces/{workspaceId}', { params: { workspaceId }, body: { name } });
+}
+
+export function deleteWorkspace(workspaceId: string): Promise<void> {
+  return callApi('DELETE', '/workspaces/{workspaceId}', { params: { workspaceId } });
 }

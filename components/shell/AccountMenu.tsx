@@ -2,9 +2,9 @@ import { KeyRound, LogOut, Monitor, Moon, Sun } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { ROLE_NAMES } from '@/lib/workspace/roles';
+import { signOut } from '@/components/api/session';
 import { ChangePasswordDialog } from './ChangePasswordDialog';
-import { request } from '@/components/api/request';
-import { BASE_PATH, apiPath, paths } from '@/components/paths';
+import { BASE_PATH, paths } from '@/components/paths';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
 import { setTheme } from '@/components/ui/theme';
 import { useAccount } from '@/components/shared/account/use-account';
@@ -16,8 +16,8 @@ export const THEME_CHOICES = [
 ];
 
 /** Loads a new page, so that nothing of this account stays in memory. */
-function signOut(): void {
-  request('DELETE', apiPath('session')).then(
+function signOutAndReload(): void {
+  signOut().then(
     () => location.assign(BASE_PATH + paths.signIn),
     (error: Error) => toast.error(error.message),
   );
@@ -56,7 +56,7 @@ export function AccountMenu(): ReactNode {
         <MenuItem icon={KeyRound} onSelect={() => setChangingPassword(true)}>
           Change password
         </MenuItem>
-        <MenuItem icon={LogOut} onSelect={signOut}>
+        <MenuItem icon={LogOut} onSelect={signOutAndReload}>
           Sign out
         </MenuItem>
       </Menu>

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { changeOwnPassword } from '@/components/api/session';
 import { FormDialog } from '@/components/ui/Dialog';
 import { PasswordField } from '@/components/shared/account/PasswordField';
+import { formText } from '@/components/ui/form-text';
 
 async function changePassword(form: FormData): Promise<void> {
-  await request('PUT', apiPath('session', 'password'), Object.fromEntries(form));
+  await changeOwnPassword(formText(form, 'currentPassword'), formText(form, 'newPassword'));
   toast.success('Your password is changed.');
 }
 

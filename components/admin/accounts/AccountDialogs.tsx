@@ -1,12 +1,12 @@
 import type { ComponentProps, ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { Account } from '@/lib/services/auth/caller';
-import { ROLES, ROLE_NAMES } from '@/lib/workspace/roles';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { ROLE_NAMES, ROLES, type Role } from '@/lib/workspace/roles';
+import { createAccount, deleteAccount, setAccountPassword } from '@/components/api/accounts';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/Field';
 import { PasswordField } from '@/components/shared/account/PasswordField';
+import { formText } from '@/components/ui/form-text';
 
 export function RoleSelect(props: ComponentProps<'select'>): ReactNode {
   return (
@@ -20,13 +20,24 @@ export function RoleSelect(props: ComponentProps<'select'>): ReactNode {
   );
 }
 
+/** Reads the value of a `RoleSelect`. */
+export function toRole(value: string): Role {
+  return ROLES.find((role) => role === value) ?? 'viewer';
+}
+
 export function AddAccountDialog({ onClose }: { onClose: () => void }): ReactNode {
   return (
     <FormDialog
       title="Add an account"
       description="Its owner can change the password after signing in."
       submitLabel="Add"
-      onSubmit={(form) => request('POST', apiPath('accounts'), Object.fromEntries(form))}
+      onSubmit={(form) =>
+        createAccount({
+          username: formText(form, 'username'),
+          password: formText(form, 'password'),
+          role: toRole(formText(form, 'role')),
+        })
+      }
       onClose={onClose}
     >
       <Field label="Username">
@@ -47,7 +58,7 @@ interface AccountDialogProps {
 
 export function ResetPasswordDialog({ account, onClose }: AccountDialogProps): ReactNode {
   const reset = async (form: FormData): Promise<void> => {
-    await request('PUT', apiPath('accounts', account.id, 'password'), Object.fromEntries(form));
+    await setAccountPassword(account.id, formText(form, 'password'));
     toast.success(`${account.username} has a new password.`);
   };
   return (
@@ -70,7 +81,7 @@ export function DeleteAccountDialog({ account, onClose }: AccountDialogProps): R
       description="It is signed out at once. Its revisions and audit records stay, under its name."
       submitLabel="Delete account"
       submitVariant="danger"
-      onSubmit={() => request('DELETE', apiPath('accounts', account.id))}
+      onSubmit={() => deleteAccount(account.id)}
       onClose={onClose}
     />
   );

@@ -4,10 +4,8 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { KeyRound, Plus, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import type { Account } from '@/lib/services/auth/caller';
 import { ROLES, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { accountsQuery, setAccountRole } from '@/components/api/accounts';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
@@ -15,7 +13,13 @@ import { ErrorCallout } from '@/components/ui/Callout';
 import { Page } from '@/components/ui/Page';
 import { Panel } from '@/components/ui/Panel';
 import { ActionsHeading, Table } from '@/components/ui/Table';
-import { AddAccountDialog, DeleteAccountDialog, ResetPasswordDialog, RoleSelect } from './AccountDialogs';
+import {
+  AddAccountDialog,
+  DeleteAccountDialog,
+  ResetPasswordDialog,
+  RoleSelect,
+  toRole,
+} from './AccountDialogs';
 import { TokensPanel } from './TokensPanel';
 
 const ROLE_MEANINGS: Record<Role, string> = {
@@ -45,13 +49,9 @@ export function AccountsScreen(): ReactNode {
   const me = useAccount();
   const router = useRouter();
   const [dialog, setDialog] = useState<ReactNode>();
-  const { data, error, refetch } = useQuery({
-    queryKey: ['accounts'],
-    queryFn: () => request<{ accounts: Account[] }>('GET', apiPath('accounts')),
-  });
+  const { data, error, refetch } = useQuery(accountsQuery);
   const setRole = useMutation({
-    mutationFn: ({ id, role }: { id: string; role: string }) =>
-      request('PATCH', apiPath('accounts', id), { role }),
+    mutationFn: ({ id, role }: { id: string; role: Role }) => setAccountRole(id, role),
     // The shell shows our own role, which may be the one that changed.
     onSuccess: () => refetch().then(() => router.refresh()),
   });
@@ -79,7 +79,7 @@ export function AccountsScreen(): ReactNode {
                   <RoleSelect
                     aria-label={`Role of ${account.username}`}
                     value={account.role}
-                    onChange={({ target }) => setRole.mutate({ id: account.id, role: target.value })}
+                    onChange={({ target }) => setRole.mutate({ id: account.id, role: toRole(target.value) })}
                   />
                 </td>
                 <td className="text-right">

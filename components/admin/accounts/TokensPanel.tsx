@@ -3,23 +3,27 @@ import { Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { CreatedToken, TokenSummary } from '@/lib/services/auth/tokens';
 import { MAX_TOKEN_DAYS, ROLE_NAMES, USUAL_TOKEN_DAYS } from '@/lib/workspace/roles';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { createToken, OPENAPI_URL, revokeToken, tokensQuery } from '@/components/api/tokens';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { CopyButton } from '@/components/ui/CopyButton';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
 import { formatTime } from '@/components/ui/format';
 import { Panel } from '@/components/ui/Panel';
 import { ActionsHeading, Table } from '@/components/ui/Table';
-import { RoleSelect } from './AccountDialogs';
+import { RoleSelect, toRole } from './AccountDialogs';
 
 function AddTokenDialog(props: { onMade: (token: CreatedToken) => void; onClose: () => void }): ReactNode {
   const add = async (form: FormData): Promise<void> => {
-    const body = { ...Object.fromEntries(form), days: Number(form.get('days')) };
-    props.onMade(await request('POST', apiPath('tokens'), body));
+    const body = {
+      name: formText(form, 'name'),
+      role: toRole(formText(form, 'role')),
+      days: Number(form.get('days')),
+    };
+    props.onMade(await createToken(body));
   };
   return (
     <FormDialog
@@ -58,7 +62,7 @@ function RevokeDialog({ token, onClose }: { token: TokenSummary; onClose: () => 
       description="Scripts that use it are refused from now on."
       submitLabel="Revoke token"
       submitVariant="danger"
-      onSubmit={() => request('DELETE', apiPath('tokens', token.id))}
+      onSubmit={() => revokeToken(token.id)}
       onClose={onClose}
     />
   );
@@ -67,10 +71,7 @@ function RevokeDialog({ token, onClose }: { token: TokenSummary; onClose: () => 
 export function TokensPanel(): ReactNode {
   const [dialog, setDialog] = useState<ReactNode>();
   const [made, setMade] = useState<CreatedToken>();
-  const { data, error, refetch } = useQuery({
-    queryKey: ['tokens'],
-    queryFn: () => request<{ tokens: TokenSummary[] }>('GET', apiPath('tokens')),
-  });
+  const { data, error, refetch } = useQuery(tokensQuery);
   const close = (): void => {
     setDialog(undefined);
     void refetch();
@@ -78,7 +79,7 @@ export function TokensPanel(): ReactNode {
   const description = (
     <>
       For scripts that use the{' '}
-      <a href={apiPath('openapi.json')} className="text-accent underline">
+      <a href={OPENAPI_URL} className="text-accent underline">
         HTTP API
       </a>
       .

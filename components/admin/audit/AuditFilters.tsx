@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Query } from '@/components/paths';
+import type { AuditFilter } from '@/components/api/audit-events';
 import { Field, Input, Select } from '@/components/ui/Field';
 import { useUrlState } from '@/components/ui/use-url-state';
 
@@ -23,7 +23,7 @@ function instantOf(day: string | null, time: string): string | undefined {
   return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
 }
 
-export function useAuditFilter(): Query {
+export function useAuditFilter(): AuditFilter {
   const [params] = useUrlState();
   return {
     search: params.get('search') ?? undefined,

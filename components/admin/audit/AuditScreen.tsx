@@ -2,9 +2,8 @@
 
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { AuditEvent, AuditPage } from '@/lib/services/audit/audit-log';
-import { request } from '@/components/api/request';
-import { apiPath, withQuery } from '@/components/paths';
+import type { AuditEvent } from '@/lib/services/audit/audit-log';
+import { auditExportUrl, fetchAuditEvents } from '@/components/api/audit-events';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
@@ -15,7 +14,10 @@ import { Panel } from '@/components/ui/Panel';
 import { Table } from '@/components/ui/Table';
 import { AuditFilters, useAuditFilter } from './AuditFilters';
 
-const FORMATS = { csv: 'Export CSV', jsonl: 'Export JSON Lines' };
+const FORMATS = [
+  ['csv', 'Export CSV'],
+  ['jsonl', 'Export JSON Lines'],
+] as const;
 
 function EventRow({ event }: { event: AuditEvent }): ReactNode {
   return (
@@ -38,15 +40,14 @@ export function AuditScreen(): ReactNode {
   const filter = useAuditFilter();
   const log = useInfiniteQuery({
     queryKey: ['audit', filter],
-    queryFn: ({ pageParam }) =>
-      request<AuditPage>('GET', withQuery(apiPath('audit-events'), { ...filter, before: pageParam })),
+    queryFn: ({ pageParam }) => fetchAuditEvents(filter, pageParam),
     initialPageParam: undefined as number | undefined,
     getNextPageParam: (page) => page.next,
     placeholderData: keepPreviousData,
   });
   const events = log.data?.pages.flatMap((page) => page.events);
-  const exports = Object.entries(FORMATS).map(([format, label]) => (
-    <DownloadLink key={format} href={withQuery(apiPath('audit-events', 'export'), { ...filter, format })}>
+  const exports = FORMATS.map(([format, label]) => (
+    <DownloadLink key={format} href={auditExportUrl(filter, format)}>
       {label}
     </DownloadLink>
   ));

@@ -1,9 +1,8 @@
 'use client';
 
 import { useSyncExternalStore, type ReactNode } from 'react';
+import { createFirstAdmin } from '@/components/api/session';
 import { PasswordField } from '@/components/shared/account/PasswordField';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
 import { CredentialsForm } from './CredentialsForm';
 import { Doorway } from './Doorway';
 
@@ -29,7 +28,7 @@ export function SetupScreen(): ReactNode {
         <CredentialsForm
           passwordField={<PasswordField label="Password" isNew />}
           submitLabel="Create administrator"
-          send={(credentials) => request('POST', apiPath('setup'), { ...credentials, token })}
+          send={(credentials) => createFirstAdmin({ ...credentials, token: token ?? '' })}
         />
       )}
     </Doorway>

@@ -1,9 +1,8 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { signIn } from '@/components/api/session';
 import { PasswordField } from '@/components/shared/account/PasswordField';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
 import { CredentialsForm } from './CredentialsForm';
 import { Doorway } from './Doorway';
 
@@ -13,7 +12,7 @@ export function SignInScreen(): ReactNode {
       <CredentialsForm
         passwordField={<PasswordField label="Password" />}
         submitLabel="Sign in"
-        send={(credentials) => request('POST', apiPath('session'), credentials)}
+        send={signIn}
       />
       <p className="text-xs text-faint">
         Lost your password? Ask an administrator, or run{' '}

@@ -1,12 +1,9 @@
-import { skipToken, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Difference } from '@/lib/plan/types';
-import { DEPLOY_KEY } from '@/components/api/deployments';
-import { request } from '@/components/api/request';
+import { comparisonQuery } from '@/components/api/server-config';
 import { serversQuery } from '@/components/api/servers';
 import { DifferenceTable } from '@/components/shared/deploy/DifferenceTable';
-import { apiPath, withQuery } from '@/components/paths';
 import { useServer } from '@/components/shared/connection/use-server';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/EmptyState';
@@ -21,11 +18,7 @@ export function CompareView(): ReactNode {
   const [params, updateUrl] = useUrlState();
   const others = useQuery(serversQuery).data?.filter((server) => server.id !== id);
   const other = others?.find((server) => server.id === params.get('with')) ?? others?.[0];
-  const url = other && withQuery(apiPath('servers', id, 'config', 'comparison'), { with: other.id });
-  const { data, error } = useQuery({
-    queryKey: [...DEPLOY_KEY, url],
-    queryFn: url ? () => request<{ differences: Difference[] }>('GET', url) : skipToken,
-  });
+  const { data, error } = useQuery(comparisonQuery(id, other?.id));
   if (!others) return <Loading />;
   if (!other) {
     return (

@@ -3,7 +3,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { Lock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { configStatusQuery, deploymentsQuery, isUnderWay } from '@/components/api/deployments';
+import { deploymentsQuery, isUnderWay } from '@/components/api/deployments';
+import { configQuery, configStatusQuery } from '@/components/api/server-config';
 import { FileWarning } from '@/components/shared/deploy/FileWarning';
 import { serverPath } from '@/components/paths';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
@@ -18,7 +19,6 @@ import { Pane } from '@/components/ui/Panel';
 import { Segmented } from '@/components/ui/Segmented';
 import { useUrlState } from '@/components/ui/use-url-state';
 import { CompareView } from './CompareView';
-import { configQuery } from './config-query';
 import { ConfigTree } from './ConfigTree';
 import { flatten } from './follow-edit';
 import { SettingsView } from './SettingsView';

@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { TreeNode } from '@/lib/plan/types';
 import type { Offer } from '@/lib/services/deployments/server-config/addable-settings';
 import type { ExplainedConfig } from '@/lib/services/deployments/server-config/server-config';
+import { configQuery } from '@/components/api/server-config';
 import { ChangeDialog } from '@/components/shared/deploy/ChangeDialog';
 import { SuggestedInput } from '@/components/ui/SuggestedInput';
 import { useServer } from '@/components/shared/connection/use-server';
@@ -11,7 +12,6 @@ import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Field, Select, Textarea } from '@/components/ui/Field';
 import { Prose } from '@/components/ui/Prose';
-import { configQuery } from './config-query';
 import { followNode, followTask, type ValueTask } from './follow-edit';
 import { fromLines, toLines } from './value-text';
 

@@ -3,7 +3,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download, FileCode, Rocket } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { configStatusQuery, deploymentsQuery, isUnderWay } from '@/components/api/deployments';
+import { deploymentsQuery, isUnderWay } from '@/components/api/deployments';
+import { configStatusQuery } from '@/components/api/server-config';
 import { editorPath, workspacePath } from '@/components/paths';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
 import { useServer } from '@/components/shared/connection/use-server';

@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { escapeFilterValue } from '@/lib/ldap/filter/filter';
+import { isOutage } from '@/components/api/errors';
 import { AttributeTable } from '@/components/shared/tree/AttributeTable';
 import { EntryHeader } from '@/components/shared/tree/EntryHeader';
-import { isOutage } from '@/components/api/servers';
 import { EntryHistoryPanel } from '@/components/server/entry-panels/EntryHistoryPanel';
 import { PasswordPolicyPanel } from '@/components/server/entry-panels/PasswordPolicyPanel';
 import { EntryActions, type EntryDialog } from './EntryActions';

@@ -3,7 +3,7 @@ import { clsx } from 'clsx';
 import { EyeOff, FileQuestion } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
-import { isOutage } from '@/components/api/servers';
+import { isOutage } from '@/components/api/errors';
 import { readableDn } from '@/components/ui/readable-dn';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
 import { EmptyState } from '@/components/ui/EmptyState';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { parentDn } from '@/lib/ldap/dn/normal-dn';
-import { isOutage } from '@/components/api/servers';
+import { isOutage } from '@/components/api/errors';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
 import { readableDn } from '@/components/ui/readable-dn';
 import { useTreeRows } from '@/components/shared/tree/use-tree-rows';

@@ -2,10 +2,16 @@ import type { DirectoryEntry } from '@/lib/ldap/dataset/directory';
 import { fromJsonValue } from '@/lib/ldap/json-value';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
-import type { JsonEntry, LiveListing } from '@/lib/services/entries/browse';
+import type { LiveListing } from '@/lib/services/entries/browse';
 import type { AppliedChange } from '@/lib/services/entries/changes';
-import { ApiError, request } from '@/components/api/request';
-import { apiPath, withQuery, type Query } from '@/components/paths';
+import {
+  applyChanges,
+  entriesExportUrl,
+  fetchEntry,
+  searchEntries,
+  type EntrySearch,
+} from '@/components/api/entries';
+import { ApiError } from '@/components/api/errors';
 
 const FIRST_ROWS = 400;
 const GROWTH = 4;
@@ -37,7 +43,7 @@ export class LiveDirectory {
   private readonly limits = new Map<string, number>();
 
   constructor(
-    private readonly serverId: string,
+    readonly serverId: string,
     private readonly as?: string,
   ) {}
 
@@ -45,22 +51,18 @@ export class LiveDirectory {
     return this.as !== undefined;
   }
 
-  url(path: string, query?: Query): string {
-    return withQuery(`${apiPath('servers', this.serverId)}/${path}`, query);
-  }
-
-  exportUrl(search: Query, format: 'ldif' | 'csv'): string {
-    return this.url('export', { ...search, as: this.as, format });
+  exportUrl(search: EntrySearch, format: 'ldif' | 'csv'): string {
+    return entriesExportUrl(this.serverId, { ...search, as: this.as }, format);
   }
 
   children(base: string): Promise<Rows> {
     return this.search({ base, scope: 'one' });
   }
 
-  async search(search: Query): Promise<Rows> {
+  async search(search: EntrySearch): Promise<Rows> {
     const key = JSON.stringify(search);
     const limit = this.limits.get(key) ?? FIRST_ROWS;
-    const found = await request<LiveListing>('GET', this.url('entries', { ...search, as: this.as, limit }));
+    const found = await searchEntries(this.serverId, { ...search, as: this.as }, limit);
     if (found.hasMore && limit < MOST_ROWS)
       return { ...found, extend: () => this.limits.set(key, Math.min(limit * GROWTH, MOST_ROWS)) };
     if (found.hasMore)
@@ -72,7 +74,7 @@ export class LiveDirectory {
 
   async entry(dn: string): Promise<LiveEntry | null> {
     try {
-      const entry = await request<JsonEntry>('GET', this.url('entry', { dn, as: this.as }));
+      const entry = await fetchEntry(this.serverId, dn, this.as);
       const attributes = entry.attributes.map((each) => ({
         ...each,
         values: each.values.map(fromJsonValue),
@@ -87,9 +89,8 @@ export class LiveDirectory {
   async apply(
     changes: readonly { ldif: string; version?: string }[],
     options: { dryRun?: boolean; continueOnError?: boolean } = {},
-  ): Promise<AppliedChange[]> {
-    const body = { changes, ...options };
-    return (await request<{ outcomes: AppliedChange[] }>('POST', this.url('changes'), body)).outcomes;
+  ): Promise<readonly AppliedChange[]> {
+    return (await applyChanges(this.serverId, { changes, ...options })).outcomes;
   }
 
   /** Gives the entry's new version, or throws a `Refusal`. */

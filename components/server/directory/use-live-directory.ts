@@ -2,8 +2,9 @@ import { useQuery, useQueryClient, type UseQueryResult } from '@tanstack/react-q
 import { createContext, useContext, useMemo } from 'react';
 import { createSchema } from '@/lib/ldap/schema/builtin';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { schemaFromSubschema, type Subschema } from '@/lib/ldap/schema/subschema';
-import { request } from '@/components/api/request';
+import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
+import { ENTRY_PANELS_KEY } from '@/components/api/entries';
+import { fetchSubschema } from '@/components/api/server-schema';
 import { useServer } from '@/components/shared/connection/use-server';
 import { LiveDirectory } from './live-directory';
 
@@ -28,7 +29,7 @@ export function useOpenedSource(as: string | undefined): LiveSource {
       key: ['live-directory', id, bindVersion, as ?? null],
       canWrite: canWrite && as === undefined,
       refresh: () => {
-        for (const kind of ['live-directory', 'server-facts'])
+        for (const kind of ['live-directory', ENTRY_PANELS_KEY])
           void client.invalidateQueries({ queryKey: [kind, id] });
       },
     }),
@@ -44,11 +45,9 @@ export function useLiveDirectory(): LiveSource {
 
 export function useLiveSchema(): UseQueryResult<Schema> {
   const { id } = useServer();
-  const { directory } = useLiveDirectory();
   return useQuery({
     queryKey: ['live-schema', id],
-    queryFn: async () =>
-      schemaFromSubschema(await request<Subschema>('GET', directory.url('schema')), createSchema()),
+    queryFn: async () => schemaFromSubschema(await fetchSubschema(id), createSchema()),
     staleTime: SCHEMA_FRESH_MS,
     structuralSharing: false,
   });

@@ -4,8 +4,7 @@ import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { AccountState } from '@/lib/slapd/password-policy/account-state';
 import type { AccountAction, PolicyAccount } from '@/lib/slapd/password-policy/accounts';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { actOnAccount } from '@/components/api/password-policy';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
@@ -46,7 +45,7 @@ function useAccountAction(dn: string): (action: AccountAction) => Promise<void> 
   const { id } = useServer();
   const client = useQueryClient();
   return async (action) => {
-    await request('POST', apiPath('servers', id, 'password-policy', 'actions'), { dn, action });
+    await actOnAccount(id, { dn, action });
     // The entry, its history and the list of accounts have all changed.
     await client.invalidateQueries({ predicate: ({ queryKey }) => JSON.stringify(queryKey).includes(id) });
   };

@@ -1,13 +1,15 @@
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { EntryEvent, EntryHistory } from '@/lib/slapd/entries/entry-history';
-import { isOutage } from '@/components/api/servers';
+import { entryHistoryQuery } from '@/components/api/entries';
+import { isOutage } from '@/components/api/errors';
+import { useServer } from '@/components/shared/connection/use-server';
 import { Badge } from '@/components/ui/Badge';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { formatTime } from '@/components/ui/format';
 import { Panel } from '@/components/ui/Panel';
 import { Table } from '@/components/ui/Table';
 import { EntryLink } from './EntryLink';
-import { useServerFacts } from './use-server-facts';
 
 function describe({ type, attributes, newRdn }: EntryEvent): string {
   if (type === 'add') return 'Created';
@@ -24,7 +26,7 @@ function caveat({ log, isReadable, events, cutOff }: EntryHistory): string | und
 
 /** Shows nothing where the server keeps no access log. */
 export function EntryHistoryPanel({ dn }: { dn: string }): ReactNode {
-  const { data, error } = useServerFacts<{ history?: EntryHistory }>(['entry-history'], dn);
+  const { data, error } = useQuery(entryHistoryQuery(useServer(), dn));
   const history = data?.history;
   if (!history) return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
   const notice = caveat(history);

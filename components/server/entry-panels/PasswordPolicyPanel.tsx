@@ -1,8 +1,10 @@
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { PolicyRules } from '@/lib/slapd/password-policy/account-state';
-import type { PolicyAccount } from '@/lib/slapd/password-policy/accounts';
 import type { AppliedPolicy } from '@/lib/slapd/password-policy/policies';
-import { isOutage } from '@/components/api/servers';
+import { isOutage } from '@/components/api/errors';
+import { policyAccountQuery } from '@/components/api/password-policy';
+import { useServer } from '@/components/shared/connection/use-server';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
 import { formatTime } from '@/components/ui/format';
@@ -10,7 +12,6 @@ import { Panel } from '@/components/ui/Panel';
 import { Facts } from '@/components/ui/Facts';
 import { AccountBadges, ForceResetButton, UnlockButton } from './AccountControls';
 import { EntryLink } from './EntryLink';
-import { useServerFacts } from './use-server-facts';
 
 const SOURCES: Record<AppliedPolicy['source'], string> = {
   entry: 'named by the entry',
@@ -50,7 +51,7 @@ function describeRules({
 
 /** Shows nothing for an entry that no password policy covers. */
 export function PasswordPolicyPanel({ dn }: { dn: string }): ReactNode {
-  const { data, error } = useServerFacts<{ account?: PolicyAccount }>(['password-policy'], dn);
+  const { data, error } = useQuery(policyAccountQuery(useServer(), dn));
   const account = data?.account;
   if (!account) return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
   const { policy, state } = account;

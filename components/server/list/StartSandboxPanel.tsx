@@ -2,12 +2,10 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import type { SlapdStatus } from '@/lib/services/servers/sandbox-folder';
-import type { ServerSummary } from '@/lib/services/servers/servers';
-import { request } from '@/components/api/request';
+import { installedSlapdQuery, startSandbox } from '@/components/api/sandboxes';
 import { SERVERS_KEY } from '@/components/api/servers';
 import { workspacesQuery } from '@/components/api/workspaces';
-import { apiPath, serverPath } from '@/components/paths';
+import { serverPath } from '@/components/paths';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Field, Select } from '@/components/ui/Field';
@@ -18,14 +16,11 @@ export function StartSandboxPanel(): ReactNode {
   const client = useQueryClient();
   const router = useRouter();
   const { data: workspaces = [] } = useQuery(workspacesQuery);
-  const { data: slapd } = useQuery({
-    queryKey: ['slapd'],
-    queryFn: () => request<SlapdStatus>('GET', apiPath('slapd')),
-  });
+  const { data: slapd } = useQuery(installedSlapdQuery);
   const [chosen, setChosen] = useState<string>();
   const workspaceId = chosen ?? workspaces[0]?.id;
   const start = useMutation({
-    mutationFn: (id: string) => request<ServerSummary>('POST', apiPath('workspaces', id, 'sandboxes'), {}),
+    mutationFn: startSandbox,
     onSuccess: async ({ id }) => {
       await client.invalidateQueries({ queryKey: SERVERS_KEY });
       router.push(serverPath(id, 'connection'));

@@ -1,15 +1,18 @@
 'use client';
 
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { capitalized } from '@/lib/base/sentence';
 import { restartTimes, toPoints } from '@/lib/monitor/rates';
 import { HISTORY_INTERVAL_MS, OPERATIONS, type Sample } from '@/lib/monitor/types';
+import { monitorHistoryQuery } from '@/components/api/monitor';
+import { useServer } from '@/components/shared/connection/use-server';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
 import { Loading } from '@/components/ui/Loading';
 import { Chart, type ChartSpec } from './Chart';
 import { formatMoment } from './format';
-import { LIVE_INTERVAL_MS, useMonitorPart } from './use-monitor';
+import { LIVE_INTERVAL_MS } from './use-monitor';
 
 /** More than this many intervals without a sample is a gap. */
 const GAP_INTERVALS = 2.5;
@@ -101,11 +104,7 @@ export function LiveCharts({
 }
 
 export function HistoryCharts({ hours }: { hours: number }): ReactNode {
-  const { data, error, dataUpdatedAt } = useMonitorPart<{ samples: Sample[] }>(
-    'history',
-    HISTORY_INTERVAL_MS,
-    { hours },
-  );
+  const { data, error, dataUpdatedAt } = useQuery(monitorHistoryQuery(useServer(), hours));
   if (!data) return error ? <ErrorCallout error={error} /> : <Loading />;
   const last = data.samples.at(-1);
   if (!last)

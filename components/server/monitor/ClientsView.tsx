@@ -1,8 +1,10 @@
 'use client';
 
+import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { ClientConnection } from '@/lib/monitor/types';
-import type { ClientList } from '@/lib/slapd/monitor/monitor';
+import { clientsQuery } from '@/components/api/monitor';
+import { useServer } from '@/components/shared/connection/use-server';
 import { Callout } from '@/components/ui/Callout';
 import { DnText } from '@/components/ui/DnText';
 import { Input, Select } from '@/components/ui/Field';
@@ -12,9 +14,7 @@ import { Table } from '@/components/ui/Table';
 import { useUrlState } from '@/components/ui/use-url-state';
 import { formatCount, formatMoment } from './format';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
-import { useMonitorPart } from './use-monitor';
 
-const POLL_MS = 5000;
 const MAX_ROWS = 200;
 const ORDERS = [
   ['completed', 'Most operations'],
@@ -44,7 +44,7 @@ function ClientRow({ client }: { client: ClientConnection }): ReactNode {
 }
 
 export function ClientsView(): ReactNode {
-  const { data, error } = useMonitorPart<ClientList>('connections', POLL_MS);
+  const { data, error } = useQuery(clientsQuery(useServer()));
   const [url, update] = useUrlState();
   const [words, setWords] = useState('');
   const [order] = ORDERS.find(([key]) => key === url.get('order')) ?? ORDERS[0];

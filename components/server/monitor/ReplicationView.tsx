@@ -1,5 +1,6 @@
 'use client';
 
+import { useQuery } from '@tanstack/react-query';
 import { Network } from 'lucide-react';
 import type { ReactNode } from 'react';
 import {
@@ -11,8 +12,9 @@ import {
   type ReplicaSet,
 } from '@/lib/monitor/replication';
 import type { ConsumerLink } from '@/lib/monitor/types';
-import type { Replication } from '@/lib/services/monitor/monitor';
+import { replicationQuery } from '@/components/api/monitor';
 import { serverPath } from '@/components/paths';
+import { useServer } from '@/components/shared/connection/use-server';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { Callout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/EmptyState';
@@ -22,9 +24,7 @@ import { Prose } from '@/components/ui/Prose';
 import { Table } from '@/components/ui/Table';
 import { formatDuration, formatMoment, UNKNOWN } from './format';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
-import { useMonitorPart } from './use-monitor';
 
-const POLL_MS = 3000;
 const LINK_LABELS: Readonly<Record<LinkState, readonly [Tone, string]>> = {
   following: ['ok', 'Connected'],
   refreshing: ['accent', 'Refreshing'],
@@ -137,7 +137,7 @@ function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
 }
 
 export function ReplicationView(): ReactNode {
-  const { data, error } = useMonitorPart<Replication>('replication', POLL_MS);
+  const { data, error } = useQuery(replicationQuery(useServer()));
   if (!data) return <AwaitedData error={error} />;
   if (data.sets.length === 0)
     return (

@@ -1,8 +1,10 @@
 'use client';
 
+import { useQuery } from '@tanstack/react-query';
 import { LockKeyhole, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BlockedAccounts } from '@/lib/slapd/password-policy/accounts';
+import { blockedAccountsQuery } from '@/components/api/password-policy';
 import { IconButton } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/EmptyState';
@@ -15,7 +17,6 @@ import { Prose } from '@/components/ui/Prose';
 import { ActionsHeading, Table } from '@/components/ui/Table';
 import { AccountBadges, UnlockButton } from '@/components/server/entry-panels/AccountControls';
 import { EntryLink } from '@/components/server/entry-panels/EntryLink';
-import { useServerFacts } from '@/components/server/entry-panels/use-server-facts';
 import { useServer } from '@/components/shared/connection/use-server';
 
 function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): ReactNode {
@@ -79,15 +80,12 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
 }
 
 export function BlockedAccountsScreen(): ReactNode {
-  const { name } = useServer();
-  const { data, error, isPending, refetch } = useServerFacts<{ blocked?: BlockedAccounts }>([
-    'password-policy',
-    'accounts',
-  ]);
+  const server = useServer();
+  const { data, error, isPending, refetch } = useQuery(blockedAccountsQuery(server));
   return (
     <Page
       title="Locked and expired accounts"
-      toolbar={<span className="truncate">{name}</span>}
+      toolbar={<span className="truncate">{server.name}</span>}
       actions={<IconButton icon={RefreshCw} label="Read again" onClick={() => void refetch()} />}
     >
       <ErrorCallout error={error} />

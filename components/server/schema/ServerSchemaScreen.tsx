@@ -3,9 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { OutlineElement } from '@/lib/ldap/schema/outline';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { schemaOutlineQuery } from '@/components/api/server-schema';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
 import { useServer } from '@/components/shared/connection/use-server';
 import { EmptyState } from '@/components/ui/EmptyState';
@@ -14,14 +12,10 @@ import { Prose } from '@/components/ui/Prose';
 import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
 
 export function ServerSchemaScreen(): ReactNode {
-  const { id, name, bindVersion } = useServer();
-  const { data, error } = useQuery({
-    queryKey: ['server-schema-outline', id, bindVersion],
-    queryFn: () =>
-      request<{ elements: OutlineElement[] }>('GET', apiPath('servers', id, 'schema', 'outline')),
-  });
+  const server = useServer();
+  const { data, error } = useQuery(schemaOutlineQuery(server));
   return (
-    <Page title="Live schema" toolbar={`As ${name} publishes it`} flush>
+    <Page title="Live schema" toolbar={`As ${server.name} publishes it`} flush>
       {!data ? (
         <AwaitedData error={error} />
       ) : data.elements.length > 0 ? (

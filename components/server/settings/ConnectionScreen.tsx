@@ -5,10 +5,8 @@ import { Network, Square, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import type { ServerInput } from '@/lib/services/servers/input';
-import { request } from '@/components/api/request';
-import { SERVERS_KEY } from '@/components/api/servers';
-import { apiPath, paths, serverPath } from '@/components/paths';
+import { deleteServer, forgetPersonalBind, SERVERS_KEY, serverSettingsQuery } from '@/components/api/servers';
+import { paths, serverPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
@@ -30,7 +28,7 @@ function CurrentBind(): ReactNode {
   const client = useQueryClient();
   const { data: status } = useServerStatus(server);
   const unbind = useMutation({
-    mutationFn: () => request('DELETE', apiPath('servers', id, 'bind')),
+    mutationFn: () => forgetPersonalBind(id),
     onSuccess: () => client.invalidateQueries({ queryKey: SERVERS_KEY }),
     onError: (error) => toast.error(error.message),
   });
@@ -67,11 +65,7 @@ function CurrentBind(): ReactNode {
 
 function Settings(): ReactNode {
   const { id } = useServer();
-  const { data, error } = useQuery({
-    queryKey: ['server-settings', id],
-    queryFn: () => request<ServerInput>('GET', apiPath('servers', id, 'settings')),
-    gcTime: 0,
-  });
+  const { data, error } = useQuery(serverSettingsQuery(id));
   if (!data) return <ErrorCallout error={error} />;
   return <ServerForm serverId={id} initial={data} onSaved={() => toast.success('Saved.')} />;
 }
@@ -83,7 +77,7 @@ function RemoveButton(): ReactNode {
   const [isAsking, setAsking] = useState(false);
   const label = sandbox ? 'Stop sandbox' : 'Remove server';
   const remove = async (): Promise<void> => {
-    await request('DELETE', apiPath('servers', id));
+    await deleteServer(id);
     await client.invalidateQueries({ queryKey: SERVERS_KEY, exact: true });
     router.push(paths.servers);
   };

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isOutage } from '@/components/api/servers';
+import { isOutage } from '@/components/api/errors';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Loading } from '@/components/ui/Loading';
 

@@ -1,18 +1,17 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { request } from '@/components/api/request';
-import { SERVERS_KEY } from '@/components/api/servers';
-import { apiPath } from '@/components/paths';
+import { bindPersonally, SERVERS_KEY, type PersonalBindInput } from '@/components/api/servers';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Field, Input } from '@/components/ui/Field';
+import { formText } from '@/components/ui/form-text';
 import { isInClear } from './transport';
 
 export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNode {
   const client = useQueryClient();
   const bind = useMutation({
-    mutationFn: (body: object) => request('PUT', apiPath('servers', server.id, 'bind'), body),
+    mutationFn: (body: PersonalBindInput) => bindPersonally(server.id, body),
     onSuccess: () => client.invalidateQueries({ queryKey: SERVERS_KEY }),
     gcTime: 0,
   });
@@ -21,7 +20,8 @@ export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNo
       className="flex flex-col gap-3"
       onSubmit={(event) => {
         event.preventDefault();
-        bind.mutate({ kind: 'simple', ...Object.fromEntries(new FormData(event.currentTarget)) });
+        const form = new FormData(event.currentTarget);
+        bind.mutate({ kind: 'simple', dn: formText(form, 'dn'), password: formText(form, 'password') });
       }}
     >
       <p className="text-muted">

@@ -3,10 +3,7 @@ import { PlugZap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ServerInput } from '@/lib/services/servers/input';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import type { ServerTest } from '@/lib/services/servers/settings';
-import { request } from '@/components/api/request';
-import { SERVERS_KEY } from '@/components/api/servers';
-import { apiPath, withQuery } from '@/components/paths';
+import { saveServer, SERVERS_KEY, testServer } from '@/components/api/servers';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { AddressPanel, BindPanels } from './ServerFormPanels';
@@ -24,14 +21,9 @@ export function ServerForm({ serverId, initial, onSaved }: ServerFormProps): Rea
   const client = useQueryClient();
   const [value, setValue] = useState(initial);
   const body = { ...value, startTls: value.startTls && offersStartTls(value.url) };
-  const test = useMutation({
-    mutationFn: () => request<ServerTest>('POST', withQuery(apiPath('servers', 'test'), { serverId }), body),
-  });
+  const test = useMutation({ mutationFn: () => testServer(body, serverId) });
   const save = useMutation({
-    mutationFn: () =>
-      serverId === undefined
-        ? request<ServerSummary>('POST', apiPath('servers'), body)
-        : request<ServerSummary>('PUT', apiPath('servers', serverId, 'settings'), body),
+    mutationFn: () => saveServer(body, serverId),
     onSuccess: (server) => client.invalidateQueries({ queryKey: SERVERS_KEY }).then(() => onSaved(server)),
   });
   const change = (part: Partial<ServerInput>): void => {

@@ -1,7 +1,8 @@
 import { useQuery, useQueryClient, type QueryKey, type UseQueryResult } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { SERVERS_KEY, isOutage, statusQuery } from '@/components/api/servers';
+import { isOutage } from '@/components/api/errors';
+import { SERVERS_KEY, statusQuery } from '@/components/api/servers';
 
 /** Keeps a request that always drops the connection from being repeated in a tight loop. */
 const REPEAT_AFTER_MS = 500;

@@ -4,12 +4,11 @@ import type { ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
-import { request } from '@/components/api/request';
+import { startDeployment, type Target } from '@/components/api/deployments';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Field, Input, Select } from '@/components/ui/Field';
 import { formText } from '@/components/ui/form-text';
-import { targetUrl, type Target } from './target';
 
 const CONFIRM_TIMES = {
   0: 'Never',
@@ -48,7 +47,7 @@ export function ApplyForm({
   const { message = '', confirmSeconds = isServer && isRisky ? 120 : 0 } = choices;
   const apply = useMutation({
     mutationFn: (form: FormData) =>
-      request<DeploymentRecord>('POST', targetUrl(target, 'deployments'), {
+      startDeployment(target, {
         change,
         fingerprint: review.fingerprint,
         message: message.trim() || undefined,

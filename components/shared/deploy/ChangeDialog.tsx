@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
+import type { Target } from '@/components/api/deployments';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
 import { Checkbox } from '@/components/ui/Field';
 import { DeploymentPanel } from './DeploymentPanel';
 import { PlannedChange, type PlannedChangeProps } from './PlannedChange';
-import type { Target } from './target';
 
 interface ChangeDialogProps {
   title: string;

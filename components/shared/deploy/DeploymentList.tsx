@@ -4,8 +4,9 @@ import { RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import { isUnderWay } from '@/components/api/deployments';
-import { revisionsQuery, workspaceQuery } from '@/components/api/workspaces';
+import { isUnderWay, type Target } from '@/components/api/deployments';
+import { revisionsQuery } from '@/components/api/revisions';
+import { workspaceQuery } from '@/components/api/workspaces';
 import { workspacePath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
@@ -19,7 +20,6 @@ import { Panel } from '@/components/ui/Panel';
 import { ChangeDialog } from './ChangeDialog';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
 import { KeepButton } from './KeepButton';
-import type { Target } from './target';
 
 const CAN_ROLL_BACK: readonly DeploymentRecord['state'][] = ['applied', 'stuck', 'kept'];
 

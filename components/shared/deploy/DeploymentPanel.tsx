@@ -2,9 +2,13 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Check, LoaderCircle, Undo2 } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import { deploymentQuery, isUnderWay, refreshDeployments } from '@/components/api/deployments';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import {
+  cancelDeployment,
+  decideDeployment,
+  deploymentQuery,
+  isUnderWay,
+  refreshDeployments,
+} from '@/components/api/deployments';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
@@ -17,7 +21,7 @@ import { KeepButton } from './KeepButton';
 function Countdown({ id, heldFrom, isAskedOnTerminal, secondsLeft = 0 }: DeploymentRecord): ReactNode {
   const client = useQueryClient();
   const decide = useMutation({
-    mutationFn: (keep: boolean) => request('POST', apiPath('deployments', id, 'decision'), { keep }),
+    mutationFn: (keep: boolean) => decideDeployment(id, keep),
     onSettled: () => refreshDeployments(client),
   });
   const { isPending, variables: keeps } = decide;
@@ -63,7 +67,7 @@ function Countdown({ id, heldFrom, isAskedOnTerminal, secondsLeft = 0 }: Deploym
 function Progress({ id, steps, keptBy, canCancel }: DeploymentRecord & { canCancel: boolean }): ReactNode {
   const client = useQueryClient();
   const cancel = useMutation({
-    mutationFn: () => request('POST', apiPath('deployments', id, 'cancel')),
+    mutationFn: () => cancelDeployment(id),
     onSettled: () => refreshDeployments(client),
   });
   const done = steps.filter(({ state }) => state === 'done').length;

@@ -2,31 +2,29 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { ConfigStatus } from '@/lib/services/deployments/server-config/server-config';
-import { refreshDeployments } from '@/components/api/deployments';
-import { request } from '@/components/api/request';
-import { apiPath, workspacePath } from '@/components/paths';
+import { refreshDeployments, type Target } from '@/components/api/deployments';
+import { adoptDrift } from '@/components/api/server-config';
+import { workspacePath } from '@/components/paths';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/Panel';
 import { ChangeDialog } from './ChangeDialog';
 import { DifferenceTable } from './DifferenceTable';
-import type { Target } from './target';
 
 /** It shows nothing while the server is as the console left it. */
 export function DriftPanel({ target, status }: { target: Target; status?: ConfigStatus }): ReactNode {
   const client = useQueryClient();
   const [isReverting, setReverting] = useState(false);
   const adopt = useMutation({
-    mutationFn: () =>
-      request('POST', apiPath('servers', target.id, 'config', 'adopt'), { fingerprint: status?.fingerprint }),
+    mutationFn: (fingerprint: string) => adoptDrift(target.id, fingerprint),
     onSuccess: () => toast.success('The change is adopted.'),
     onError: (error) => toast.error(error.message),
     onSettled: () => refreshDeployments(client),
   });
   const { knownRevision: from, revision: to } = status?.drift ?? {};
-  const actions = (
+  const actions = status && (
     <>
-      {status?.workspaceId && (
+      {status.workspaceId && (
         <Link
           href={workspacePath(status.workspaceId, 'history', { from, to })}
           className={buttonClass('ghost', 'sm')}
@@ -37,7 +35,12 @@ export function DriftPanel({ target, status }: { target: Target; status?: Config
       <Button size="sm" onClick={() => setReverting(true)}>
         Revert…
       </Button>
-      <Button size="sm" variant="primary" busy={adopt.isPending} onClick={() => adopt.mutate()}>
+      <Button
+        size="sm"
+        variant="primary"
+        busy={adopt.isPending}
+        onClick={() => adopt.mutate(status.fingerprint)}
+      >
         Adopt
       </Button>
     </>

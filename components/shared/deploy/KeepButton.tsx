@@ -2,16 +2,14 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { refreshDeployments } from '@/components/api/deployments';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { decideDeployment, refreshDeployments } from '@/components/api/deployments';
 import { Button } from '@/components/ui/Button';
 
 /** For a deployment that needs attention. It writes nothing to the server. */
 export function KeepButton({ id }: { id: number }): ReactNode {
   const client = useQueryClient();
   const keep = useMutation({
-    mutationFn: () => request('POST', apiPath('deployments', id, 'decision'), { keep: true }),
+    mutationFn: () => decideDeployment(id, true),
     onError: (error) => toast.error(error.message),
     onSettled: () => refreshDeployments(client),
   });

@@ -3,9 +3,7 @@ import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import type { Review } from '@/lib/services/deployments/review/review-schema';
-import { refreshDeployments } from '@/components/api/deployments';
-import { request } from '@/components/api/request';
+import { planChange, refreshDeployments, type Target } from '@/components/api/deployments';
 import { serverQuery } from '@/components/api/servers';
 import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
 import { Button } from '@/components/ui/Button';
@@ -14,7 +12,6 @@ import { Loading } from '@/components/ui/Loading';
 import { draftId } from '@/components/shared/draft/draft-id';
 import { ApplyForm, type ApplyChoices } from './ApplyForm';
 import { ReviewView } from './ReviewView';
-import { targetUrl, type Target } from './target';
 
 export interface PlannedChangeProps {
   target: Target;
@@ -41,10 +38,7 @@ export function PlannedChange({
   const { data, error, isFetching, refetch } = useQuery({
     queryKey,
     // Planning may find drift, and record a revision.
-    queryFn: () =>
-      request<Review>('POST', targetUrl(target, 'plan'), { change }).finally(
-        () => void refreshDeployments(client),
-      ),
+    queryFn: () => planChange(target, change).finally(() => void refreshDeployments(client)),
     gcTime: 0,
     refetchOnWindowFocus: false,
     refetchOnReconnect: false,

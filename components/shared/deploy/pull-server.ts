@@ -1,8 +1,7 @@
 import { toast } from 'sonner';
-import type { Pulled } from '@/lib/services/deployments/server-config/server-config';
-import type { DatasetSnapshot } from '@/lib/services/workspaces/workspaces';
-import { request } from '@/components/api/request';
-import { apiPath, editorPath } from '@/components/paths';
+import { takeSnapshot } from '@/components/api/datasets';
+import { pullConfig } from '@/components/api/server-config';
+import { editorPath } from '@/components/paths';
 
 /** Gives the path at which the editor shows the text. With `null` for `into`, it is in a new workspace. */
 export async function pullServer(
@@ -10,13 +9,11 @@ export async function pullServer(
   into: string | null,
   takesSnapshot: boolean,
 ): Promise<string> {
-  const { workspaceId } = await request<Pulled>('POST', apiPath('servers', serverId, 'config', 'pull'), {
-    workspaceId: into,
-  });
+  const { workspaceId } = await pullConfig(serverId, into);
   const path = editorPath(workspaceId);
   if (!takesSnapshot) return path;
   // The bind for cn=config often may not read the entries, and the pull is good without them.
-  await request<DatasetSnapshot>('POST', apiPath('servers', serverId, 'snapshot'), { workspaceId }).then(
+  await takeSnapshot(serverId, { workspaceId }).then(
     ({ complete, gaps }) => complete || toast.warning(`The snapshot is incomplete. ${gaps.join(' ')}`),
     (error: Error) => toast.warning(`It is pulled, but without a snapshot. ${error.message}`),
   );

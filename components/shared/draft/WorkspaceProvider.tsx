@@ -5,8 +5,10 @@ import { CircleAlert } from 'lucide-react';
 import { useEffect, useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
-import { WORKSPACES_KEY, revisionQuery, workspaceQuery } from '@/components/api/workspaces';
-import { apiPath, paths, withQuery } from '@/components/paths';
+import { datasetUrl } from '@/components/api/datasets';
+import { revisionQuery } from '@/components/api/revisions';
+import { workspaceQuery, WORKSPACES_KEY } from '@/components/api/workspaces';
+import { paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { buttonClass } from '@/components/ui/Button';
 import { EmptyState } from '@/components/ui/EmptyState';
@@ -36,10 +38,10 @@ function OpenWorkspace({ summary, store, children }: OpenWorkspaceProps): ReactN
     if (shouldFollow && newest && (!isDirty || isSameSnapshot(draft, newest))) store.rebase(newest);
   }, [shouldFollow, newest, store, state.isDirty]);
 
-  const dataset = useMemo(() => {
-    const url = withQuery(apiPath('workspaces', id, 'dataset'), { version: summary.dataset?.version });
-    return summary.dataset && { ...summary.dataset, url };
-  }, [id, summary.dataset]);
+  const dataset = useMemo(
+    () => summary.dataset && { ...summary.dataset, url: datasetUrl(id, summary.dataset.version) },
+    [id, summary.dataset],
+  );
   const workspace = useMemo<Workspace>(() => {
     const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: WORKSPACES_KEY });
     return { id, name, role, canEdit, head, dataset, store, refresh, ...state };

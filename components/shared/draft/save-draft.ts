@@ -1,6 +1,5 @@
 import type { RevisionSummary } from '@/lib/services/workspaces/revisions';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { saveRevision } from '@/components/api/revisions';
 import type { DraftStore } from './draft-store';
 
 /** If this fails, for whatever reason, the draft is as it was. */
@@ -11,8 +10,7 @@ export async function saveDraft(
   baseRevision = store.current().base.number,
 ): Promise<RevisionSummary> {
   const { draft } = store.current();
-  const url = apiPath('workspaces', workspaceId, 'revisions');
-  const saved = await request<RevisionSummary>('POST', url, { ...draft, message, baseRevision });
+  const saved = await saveRevision(workspaceId, { ...draft, message, baseRevision });
   // Another tab may have edited the draft meanwhile.
   store.rebase({ ...saved, ...draft }, store.current().draft);
   return saved;

@@ -4,6 +4,7 @@ import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
 import type { Snapshot } from '@/lib/workspace/snapshot';
+import { downloadDataset } from '@/components/api/download-dataset';
 
 export interface Progress {
   readonly task: 'reading' | 'simulating';
@@ -18,10 +19,7 @@ let openUrl: string | undefined;
 let report: ((progress: Progress) => void) | undefined;
 
 async function download(url: string): Promise<string> {
-  const response = await fetch(url);
-  if (!response.ok)
-    throw new Error(`The dataset could not be read (HTTP ${response.status}). Reload the page.`);
-  return valueOrThrow(decodeLdif(new Uint8Array(await response.arrayBuffer()))).text;
+  return valueOrThrow(decodeLdif(await downloadDataset(url))).text;
 }
 
 /** Work yields far more often than a bar can show. */

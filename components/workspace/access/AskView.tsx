@@ -29,7 +29,7 @@ const OPTIONS = OPERATIONS.map((value) => ({
 const SCOPES: readonly Scope[] = ['sub', 'one', 'base', 'children'];
 
 interface Form {
-  question: Question;
+  question: Question<'access' | 'bind' | 'compare' | 'search' | 'change'>;
   controls: ReactNode;
 }
 

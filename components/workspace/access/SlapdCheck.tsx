@@ -3,12 +3,9 @@ import { useMutation } from '@tanstack/react-query';
 import { FlaskConical } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
-import type { Question } from '@/lib/simulator/questions';
 import type { SlapdCheck as Check } from '@/lib/services/servers/sandboxes';
 import type { SlapdVerdict } from '@/lib/slapd/sandbox/ask';
-import type { Snapshot } from '@/lib/workspace/snapshot';
-import { request } from '@/components/api/request';
-import { apiPath } from '@/components/paths';
+import { checkOnSlapd, type SlapdCheckInput } from '@/components/api/sandboxes';
 import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
@@ -53,11 +50,17 @@ function Outcome({
 }
 
 /** Puts the question to a throw-away slapd, made from the draft and the dataset. */
-export function SlapdCheck({ question, answer }: { question: Question; answer: ShownAnswer }): ReactNode {
+export function SlapdCheck({
+  question,
+  answer,
+}: {
+  question: SlapdCheckInput['question'];
+  answer: ShownAnswer;
+}): ReactNode {
   const { id, draft, dataset, canEdit } = useWorkspace();
   const { data, error, variables, isPending, mutate } = useMutation({
-    mutationFn: ({ question, draft }: { question: Question; draft: Snapshot; datasetVersion?: string }) =>
-      request<Check>('POST', apiPath('workspaces', id, 'slapd-checks'), { question, draft }),
+    mutationFn: ({ question, draft }: SlapdCheckInput & { datasetVersion?: string }) =>
+      checkOnSlapd(id, { question, draft }),
   });
   if (!canEdit) return null;
   const isCurrent =

@@ -6,15 +6,16 @@ import { toast } from 'sonner';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { DiskTarget } from '@/lib/services/deployments/targets';
 import {
-  configStatusQuery,
   deploymentsQuery,
   isUnderWay,
+  readDiskAgain,
   refreshDeployments,
   targetsQuery,
+  type Target,
 } from '@/components/api/deployments';
-import { ApiError, request } from '@/components/api/request';
+import { ApiError } from '@/components/api/errors';
+import { configStatusQuery } from '@/components/api/server-config';
 import { serverQuery } from '@/components/api/servers';
-import { apiPath } from '@/components/paths';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
 import { PersonalBindForm } from '@/components/shared/connection/PersonalBindForm';
 import { useAccount } from '@/components/shared/account/use-account';
@@ -31,7 +32,6 @@ import { DeploymentPanel } from '@/components/shared/deploy/DeploymentPanel';
 import { DriftPanel } from '@/components/shared/deploy/DriftPanel';
 import { NoTargets } from './NoTargets';
 import { PlannedChange } from '@/components/shared/deploy/PlannedChange';
-import type { Target } from '@/components/shared/deploy/target';
 
 /** The draft's plan, or the deployment that is under way, and then the earlier ones. */
 function Rollout({
@@ -100,7 +100,7 @@ function ToServer({ target }: { target: Target }): ReactNode {
 function ToDisk({ target, disk }: { target: Target; disk: DiskTarget }): ReactNode {
   const client = useQueryClient();
   const readAgain = useMutation({
-    mutationFn: () => request('POST', apiPath('workspaces', target.id, 'disk', 'import')),
+    mutationFn: () => readDiskAgain(target.id),
     onError: (error) => toast.error(error.message),
     onSettled: () => refreshDeployments(client),
   });

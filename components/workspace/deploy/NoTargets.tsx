@@ -3,10 +3,9 @@ import { Play, Rocket } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import type { ServerSummary } from '@/lib/services/servers/servers';
 import { refreshDeployments } from '@/components/api/deployments';
-import { request } from '@/components/api/request';
-import { apiPath, paths } from '@/components/paths';
+import { startSandbox } from '@/components/api/sandboxes';
+import { paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
@@ -21,7 +20,7 @@ export function NoTargets(): ReactNode {
   const router = useRouter();
   const tryOut = useMutation({
     mutationFn: async () => {
-      const sandbox = await request<ServerSummary>('POST', apiPath('workspaces', id, 'sandboxes'), {});
+      const sandbox = await startSandbox(id);
       return pullServer(sandbox.id, null, !!dataset);
     },
     onSuccess: async (path) => {

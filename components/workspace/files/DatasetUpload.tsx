@@ -4,7 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { uploadDataset } from '@/components/api/upload-dataset';
+import { uploadDataset } from '@/components/api/datasets';
 import type { ButtonVariant } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';

@@ -5,7 +5,7 @@ import { ArrowRight, RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
 import type { Snapshot } from '@/lib/workspace/snapshot';
-import { revisionQuery, revisionsQuery } from '@/components/api/workspaces';
+import { revisionQuery, revisionsQuery } from '@/components/api/revisions';
 import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';

@@ -1,11 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
-import { request } from '@/components/api/request';
-import { revisionQuery } from '@/components/api/workspaces';
+import type { Revision } from '@/lib/services/workspaces/revisions';
+import { restoreRevision, revisionQuery } from '@/components/api/revisions';
 import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
-import { apiPath } from '@/components/paths';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Checkbox } from '@/components/ui/Field';
 import { saveDraft } from '@/components/shared/draft/save-draft';
@@ -25,8 +23,7 @@ export function RestoreDialog({ revision, onRestored, onClose }: RestoreDialogPr
     try {
       const message = `Draft kept before restoring revision ${revision.number}`;
       const latest = form.has('keepDraft') ? await saveDraft(id, store, message, head.number) : head;
-      const url = apiPath('workspaces', id, 'revisions', revision.number, 'restore');
-      const restored = await request<RevisionSummary>('POST', url, { baseRevision: latest.number });
+      const restored = await restoreRevision(id, revision.number, latest.number);
       store.rebase({ ...revision, ...restored });
       toast.success(`Restored revision ${revision.number} as revision ${restored.number}.`);
     } finally {

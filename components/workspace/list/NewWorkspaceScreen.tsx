@@ -8,10 +8,9 @@ import { detectFormat } from '@/lib/config/format';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
-import { request } from '@/components/api/request';
-import { uploadDataset } from '@/components/api/upload-dataset';
-import { WORKSPACES_KEY } from '@/components/api/workspaces';
-import { apiPath, editorPath } from '@/components/paths';
+import { uploadDataset } from '@/components/api/datasets';
+import { createSampleWorkspace, createWorkspace, WORKSPACES_KEY } from '@/components/api/workspaces';
+import { editorPath } from '@/components/paths';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Field, Input, Textarea } from '@/components/ui/Field';
@@ -46,10 +45,7 @@ export function NewWorkspaceScreen(): ReactNode {
     await client.invalidateQueries({ queryKey: WORKSPACES_KEY });
     router.push(editorPath(id));
   };
-  const sample = useMutation({
-    mutationFn: () => request<WorkspaceSummary>('POST', apiPath('workspaces', 'sample')),
-    onSuccess: open,
-  });
+  const sample = useMutation({ mutationFn: createSampleWorkspace, onSuccess: open });
   const create = useMutation({
     mutationFn: async () => {
       const files = source === 'paste' ? [pastedFile(pasted)] : staging.files;
@@ -57,7 +53,7 @@ export function NewWorkspaceScreen(): ReactNode {
       if (!mainPath)
         throw new Error('Choose a configuration first: a slapd.conf, a cn=config LDIF or a slapd.d folder.');
       const body = { name: name.trim() || mainPath.slice(-100), release, mainPath, files };
-      const workspace = await request<WorkspaceSummary>('POST', apiPath('workspaces'), body);
+      const workspace = await createWorkspace(body);
       if (source === 'paste' || !staging.dataset) return workspace;
       await uploadDataset(workspace.id, staging.dataset, { onProgress: setSent }).catch((error: Error) => {
         const description = `${error.message} Upload it again under Settings.`;

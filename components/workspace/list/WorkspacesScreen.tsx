@@ -4,10 +4,8 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { Layers, Plus, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
-import { request } from '@/components/api/request';
-import { workspacesQuery } from '@/components/api/workspaces';
-import { apiPath, editorPath, paths } from '@/components/paths';
+import { importWorkspace, workspacesQuery } from '@/components/api/workspaces';
+import { editorPath, paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
@@ -24,7 +22,7 @@ export function WorkspacesScreen(): ReactNode {
   const { canEdit } = useAccount();
   const { data: workspaces, error, refetch } = useQuery(workspacesQuery);
   const importing = useMutation({
-    mutationFn: (file: File) => request<WorkspaceSummary>('POST', apiPath('workspaces', 'import'), file),
+    mutationFn: importWorkspace,
     onSuccess: ({ name, head }) =>
       refetch().then(() => toast.success(`${name} is imported, with ${countOf(head.number, 'revision')}.`)),
   });

@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { lookupRulesOf, type Settings } from '@/lib/amavis/settings/settings';
 import type { Lookup } from '@/lib/amavis/types';
 import { parseDn } from '@/lib/ldap/dn/dn';
-import { request } from '@/components/api/request';
-import { apiPath, serverPath, withQuery, workspacePath } from '@/components/paths';
+import { exampleRecipientsQuery, mailLookupQuery } from '@/components/api/mail-lookups';
+import { serverPath, workspacePath } from '@/components/paths';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
 import { useServer } from '@/components/shared/connection/use-server';
@@ -46,22 +46,16 @@ function Answer({ lookup }: { lookup: Lookup }): ReactNode {
 }
 
 export function ServerLookup({ settings }: { settings: Settings }): ReactNode {
-  const { id, bindVersion } = useServer();
+  const server = useServer();
   const { canEdit } = useAccount();
-  const url = apiPath('servers', id, 'mail-lookups');
   const rules = lookupRulesOf(settings);
   const accounts = { base: rules.base, scope: rules.scope, queryFilter: rules.queryFilter };
-  const examples = useQuery({
-    queryKey: ['mail-examples', id, bindVersion, accounts],
-    queryFn: () => request<{ recipients: string[] }>('GET', withQuery(`${url}/examples`, accounts)),
-    refetchOnWindowFocus: false,
-  });
+  const examples = useQuery(exampleRecipientsQuery(server, accounts));
   const addresses = useAddresses(examples.data?.recipients);
   const as = useParameters().text('as', settings.ldap.bind_dn);
   const question = { ...rules, ...addresses.asked, as: canEdit ? as.value : undefined };
   const { data, error, isFetching, refetch } = useQuery({
-    queryKey: ['mail-lookup', id, bindVersion, question],
-    queryFn: () => request<Lookup>('POST', url, question),
+    ...mailLookupQuery(server, question),
     enabled: !examples.isPending,
     placeholderData: keepPreviousData,
   });

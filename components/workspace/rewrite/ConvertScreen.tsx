@@ -5,12 +5,11 @@ import { Download, Plus } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
-import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { fileAt } from '@/lib/workspace/snapshot';
-import { request } from '@/components/api/request';
+import { createWorkspace } from '@/components/api/workspaces';
 import { useLanguage } from '@/components/workspace/language/use-language';
 import { TextView } from '@/components/shared/monaco/TextViews';
-import { apiPath, editorPath } from '@/components/paths';
+import { editorPath } from '@/components/paths';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Select } from '@/components/ui/Field';
@@ -75,7 +74,7 @@ export function ConvertScreen(): ReactNode {
         mainPath: file.path,
         files: [file],
       };
-      return request<WorkspaceSummary>('POST', apiPath('workspaces'), body);
+      return createWorkspace(body);
     },
     onSuccess: ({ id }) => refresh().then(() => router.push(editorPath(id))),
   });

@@ -5,9 +5,14 @@ import { Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { request } from '@/components/api/request';
-import { WORKSPACES_KEY } from '@/components/api/workspaces';
-import { apiPath, paths } from '@/components/paths';
+import { deleteDataset } from '@/components/api/datasets';
+import {
+  deleteWorkspace,
+  renameWorkspace,
+  workspaceExportUrl,
+  WORKSPACES_KEY,
+} from '@/components/api/workspaces';
+import { paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
@@ -24,7 +29,7 @@ function NamePanel(): ReactNode {
   const { id, name, canEdit, refresh } = useWorkspace();
   const [typed, setTyped] = useState(name);
   const rename = useMutation({
-    mutationFn: () => request('PATCH', apiPath('workspaces', id), { name: typed }),
+    mutationFn: () => renameWorkspace(id, typed),
     onSuccess: () => refresh().then(() => toast.success('The workspace is renamed.')),
   });
   return (
@@ -80,7 +85,7 @@ function DatasetPanel(): ReactNode {
           description="A dataset has no history. To get it back you must upload it again."
           submitLabel="Remove dataset"
           submitVariant="danger"
-          onSubmit={() => request('DELETE', apiPath('workspaces', id, 'dataset')).then(refresh)}
+          onSubmit={() => deleteDataset(id).then(refresh)}
           onClose={() => setRemoving(false)}
         />
       )}
@@ -98,7 +103,7 @@ function ExportPanel(): ReactNode {
             One file with {countOf(head.number, 'revision')} and the dataset, secrets included. Import it
             under Workspaces.
           </p>
-          <DownloadLink href={apiPath('workspaces', id, 'export')}>Export workspace</DownloadLink>
+          <DownloadLink href={workspaceExportUrl(id)}>Export workspace</DownloadLink>
         </div>
       </Panel>
     )
@@ -112,7 +117,7 @@ function DeletePanel(): ReactNode {
   const client = useQueryClient();
   const [isDeleting, setDeleting] = useState(false);
   const remove = async (): Promise<void> => {
-    await request('DELETE', apiPath('workspaces', id));
+    await deleteWorkspace(id);
     store.rebase(base);
     await client.invalidateQueries({ queryKey: WORKSPACES_KEY, exact: true });
     router.push(paths.workspaces);

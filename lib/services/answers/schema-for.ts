@@ -19,22 +19,35 @@ type DeepReadonly<T> = T extends Primitive
 /** The type of the JSON that a schema accepts. Answers are never parsed, so its output type is of no use. */
 export type Infer<Schema extends z.ZodType> = DeepReadonly<z.input<Schema>>;
 
-declare const ABSENT: unique symbol;
+type Label<T extends Primitive> = string extends T ? 'string' : number extends T ? 'number' : `${T}`;
 
-/** Makes every field required, since a type with one more optional field is still assignable both ways. */
-type Comparable<T> = T extends undefined
-  ? typeof ABSENT
-  : T extends Primitive
-    ? T
+/** Deep enough for every answer. The limit ends the walk through recursive types. */
+type MaxDepth = 8;
+
+/** A text for each field at any depth, such as `.steps[].flags[]: tls`. */
+type Fields<T, Path extends string = '', Depth extends unknown[] = []> = T extends Primitive
+  ? `${Path}: ${Label<T>}`
+  : Depth['length'] extends MaxDepth
+    ? never
     : T extends readonly (infer Item)[]
-      ? readonly Comparable<Item>[]
-      : { [Key in keyof T]-?: Comparable<T[Key]> };
+      ? Fields<Item, `${Path}[]`, Depth>
+      : {
+          [Key in keyof T]-?: Fields<
+            T[Key],
+            `${Path}.${string extends Key ? '*' : Key extends number | `${number}` ? '*' : Key & string}`,
+            [...Depth, Key]
+          >;
+        }[keyof T];
 
-type RequireSame<Declared, Actual> = [Declared] extends [Actual]
-  ? [Actual] extends [Declared]
-    ? unknown
-    : { readonly theSchemaDiffersFrom: Actual }
-  : { readonly theSchemaDiffersFrom: Actual };
+/** `Fields` merges the members of a union, so each one's keys are compared too. The function makes that exact. */
+type KeySets<T> = T extends Primitive ? never : (key: keyof T) => keyof T;
+
+type Differences<A, B> = Exclude<Fields<A>, Fields<B>> | Exclude<KeySets<A>, KeySets<B>>;
+
+/** Assignability would miss an optional field, and any field below the third nested array. */
+type RequireSame<Schema, T> = [Differences<Schema, T> | Differences<T, Schema>] extends [never]
+  ? unknown
+  : { readonly onlyInSchema: Differences<Schema, T>; readonly onlyInType: Differences<T, Schema> };
 
 /**
  * Describes a type of a lower layer, which cannot be inferred from a schema because that layer must not load zod.
@@ -42,16 +55,14 @@ type RequireSame<Declared, Actual> = [Declared] extends [Actual]
  */
 export function schemaFor<T>(
   name: string,
-): <Schema extends z.ZodType>(
-  schema: Schema & RequireSame<Comparable<z.input<Schema>>, Comparable<T>>,
-) => z.ZodType<T, T> {
+): <Schema extends z.ZodType>(schema: Schema & RequireSame<z.input<Schema>, T>) => z.ZodType<T, T> {
   return (schema) => schema.meta({ id: name }) as z.ZodType as z.ZodType<T, T>;
 }
 
 /** The same check as `schemaFor`, for fields that are spread into a larger object. */
-export function fieldsFor<T>(): <Fields extends z.ZodRawShape>(
-  fields: Fields & RequireSame<Comparable<z.input<z.ZodObject<Fields>>>, Comparable<T>>,
-) => Fields {
+export function fieldsFor<T>(): <Shape extends z.ZodRawShape>(
+  fields: Shape & RequireSame<z.input<z.ZodObject<Shape>>, T>,
+) => Shape {
   return (fields) => fields;
 }
 

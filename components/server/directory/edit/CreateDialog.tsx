@@ -7,7 +7,7 @@ import type { Change } from '@/lib/ldap/ldif/change';
 import { childDn } from '@/lib/ldap/dn/normal-dn';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { request } from '@/components/api/request';
+import { fetchNextFreeId } from '@/components/api/entries';
 import { readableDn } from '@/components/ui/readable-dn';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
@@ -94,7 +94,7 @@ export function CreateDialog(props: EntryDialogProps): ReactNode {
       const { label, naming, numbered } = template;
       const blank = { title: `New entry: ${label}`, naming, parent, draft: draftFrom(template) };
       if (!numbered) return blank;
-      return request<{ next: number }>('GET', directory.url('next-id', { attribute: numbered })).then(
+      return fetchNextFreeId(directory.serverId, numbered).then(
         ({ next }) => ({ ...blank, draft: draftFrom(template, next) }),
         ({ message }: Error) => ({ ...blank, notice: message }),
       );

@@ -1,7 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { SubtreeDeletion } from '@/lib/services/entries/changes';
-import { request } from '@/components/api/request';
+import { countSubtree, deleteSubtree } from '@/components/api/entries';
 import { readableDn } from '@/components/ui/readable-dn';
 import { AwaitedData } from '@/components/shared/connection/AwaitedData';
 import { Button } from '@/components/ui/Button';
@@ -16,16 +15,13 @@ export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProp
   const { directory, key, refresh } = useLiveDirectory();
   const { data, error } = useQuery({
     queryKey: [...key, 'count', dn],
-    queryFn: () => request<{ count: number }>('GET', directory.url('subtree', { dn })),
+    queryFn: () => countSubtree(directory.serverId, dn),
     gcTime: 0,
     refetchOnWindowFocus: false,
   });
   const deletion = useMutation({
     mutationFn: async (count: number) => {
-      const { deleted, refusal } = await request<SubtreeDeletion>(
-        'DELETE',
-        directory.url('subtree', { dn, count }),
-      );
+      const { deleted, refusal } = await deleteSubtree(directory.serverId, dn, count);
       if (!refusal) return;
       const message = `Deleted ${deleted} of ${count}, then ${readableDn(refusal.dn)} was refused: ${refusal.message}`;
       throw new Refusal({ kind: 'delete', dn: refusal.dn }, { ...refusal, message });

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { request } from '@/components/api/request';
+import { setEntryPassword, testEntryPassword } from '@/components/api/entries';
 import { readableDn } from '@/components/ui/readable-dn';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/Field';
@@ -15,7 +15,7 @@ export function SetPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps):
   const submit = async (form: FormData): Promise<void> => {
     const password = formText(form, 'password');
     if (password !== formText(form, 'again')) throw new Error('The two passwords differ.');
-    await request('PUT', directory.url('password'), {
+    await setEntryPassword(directory.serverId, {
       dn,
       password,
       oldPassword: formText(form, 'old') || undefined,
@@ -48,11 +48,7 @@ export function TestPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps)
   const { directory, refresh } = useLiveDirectory();
   const submit = async (form: FormData): Promise<void> => {
     const body = { dn, password: formText(form, 'password') };
-    const { accepted, reason } = await request<{ accepted: boolean; reason?: string }>(
-      'POST',
-      directory.url('password/test'),
-      body,
-    );
+    const { accepted, reason } = await testEntryPassword(directory.serverId, body);
     refresh();
     if (!accepted) throw new Error(reason);
     toast.success('The server accepts this password.');

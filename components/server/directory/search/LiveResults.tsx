@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import type { EntrySearch } from '@/components/api/entries';
 import type { NodeSelection } from '@/components/shared/tree/NodeList';
 import { readableDn } from '@/components/ui/readable-dn';
 import { toFilter } from '@/components/shared/tree/search-filter';
@@ -31,7 +32,9 @@ function Cells({ first, rest }: { first: ReactNode; rest: readonly string[] }): 
 
 export function LiveResults({ search, selected, onSelect }: NodeSelection & { search: Search }): ReactNode {
   const { directory, key } = useLiveDirectory();
-  const asked = { ...search, filter: toFilter(search.filter) };
+  // The scope comes from the page's URL. If it is wrong, the API's error says so.
+  const scope = search.scope as EntrySearch['scope'];
+  const asked = { ...search, scope, filter: toFilter(search.filter) };
   const queryKey = [...key, 'search', asked];
   const { data, error } = useQuery({
     queryKey,

@@ -3,7 +3,7 @@ import { Bookmark, BookmarkPlus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { SavedSearch } from '@/lib/services/entries/saved-searches';
-import { request } from '@/components/api/request';
+import { deleteSearch, fetchSavedSearches, saveSearch } from '@/components/api/saved-searches';
 import { Button } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/Field';
@@ -24,15 +24,15 @@ export function SavedSearches({
   const [isNaming, setNaming] = useState(false);
   const { data, refetch } = useQuery({
     queryKey: [...key, 'saved-searches'],
-    queryFn: () => request<{ searches: SavedSearch[] }>('GET', directory.url('searches')),
+    queryFn: () => fetchSavedSearches(directory.serverId),
   });
   const forget = useMutation({
-    mutationFn: (name: string) => request('DELETE', directory.url('searches', { name })),
+    mutationFn: (name: string) => deleteSearch(directory.serverId, name),
     onSuccess: () => refetch(),
     onError: ({ message }) => toast.error(message),
   });
   const save = async (form: FormData): Promise<void> => {
-    await request('PUT', directory.url('searches'), { name: formText(form, 'name'), query: current });
+    await saveSearch(directory.serverId, { name: formText(form, 'name'), query: current });
     await refetch();
   };
   const shown = data?.searches.find(({ query }) =>

@@ -1,8 +1,7 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import type { DatasetSnapshot } from '@/lib/services/workspaces/workspaces';
-import { request } from '@/components/api/request';
+import { takeSnapshot } from '@/components/api/datasets';
 import { WORKSPACES_KEY, workspacesQuery } from '@/components/api/workspaces';
 import { useServer } from '@/components/shared/connection/use-server';
 import { FormDialog } from '@/components/ui/Dialog';
@@ -17,7 +16,7 @@ export function SnapshotDialog({ onClose }: { onClose: () => void }): ReactNode 
   const workspaces = useQuery(workspacesQuery).data;
   const submit = async (form: FormData): Promise<void> => {
     const body = { workspaceId: formText(form, 'workspace'), base: formText(form, 'base') };
-    const { complete, gaps } = await request<DatasetSnapshot>('POST', directory.url('snapshot'), body);
+    const { complete, gaps } = await takeSnapshot(directory.serverId, body);
     await client.invalidateQueries({ queryKey: WORKSPACES_KEY });
     if (complete) toast.success('The snapshot is taken.');
     else toast.warning(`The snapshot is incomplete. ${gaps.join(' ')}`);

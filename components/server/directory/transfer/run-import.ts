@@ -29,7 +29,7 @@ export async function* runImport(
   directory: LiveDirectory,
   changes: readonly Change[],
   options: { dryRun: boolean; continueOnError: boolean },
-): AsyncGenerator<AppliedChange[]> {
+): AsyncGenerator<readonly AppliedChange[]> {
   for (let at = 0; at < changes.length; at += BATCH) {
     const batch = changes.slice(at, at + BATCH).map((change) => ({ ldif: formatChange(change) }));
     const outcomes = await directory.apply(batch, options).catch((error: Error) => {

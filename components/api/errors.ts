@@ -8,8 +8,6 @@ export class ApiError extends Error {
   }
 }
 
-type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
-
 export function unreachable(): ApiError {
   return new ApiError(0, 'unreachable', 'The console does not answer. Check that it runs, then try again.');
 }
@@ -24,15 +22,13 @@ export function errorFromResponse(status: number, body: string): ApiError {
   }
 }
 
-function contentOf(body: unknown): RequestInit {
-  if (body === undefined || body instanceof File) return { body };
-  return { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
+export function isGone(error: unknown): boolean {
+  return error instanceof ApiError && error.code === 'not-found';
 }
 
-export async function request<T = void>(method: Method, url: string, body?: unknown): Promise<T> {
-  const response = await fetch(url, { method, ...contentOf(body) }).catch(() => {
-    throw unreachable();
-  });
-  if (!response.ok) throw errorFromResponse(response.status, await response.text());
-  return (response.status === 204 ? undefined : await response.json()) as T;
+/** The server or the console is away, or the bind is gone: the same request may well work later. */
+export function isOutage(error: unknown): error is ApiError {
+  return (
+    error instanceof ApiError && ['server-unreachable', 'unreachable', 'bind-needed'].includes(error.code)
+  );
 }
