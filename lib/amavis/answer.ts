@@ -80,7 +80,7 @@ export function answerAmavis(simulator: Simulator, input: unknown, isTraced = tr
   return { ...flatVerdict(lookup), ...(trace && { summary: summaryOf(lookup), trace }) };
 }
 
-/** Answers a question of any kind. The simulator lies below this layer, and knows all the others. */
+/** Answers a question of any kind. The simulator answers all but `amavis`, which belongs to this higher layer. */
 export function answerAnyKind(simulator: Simulator, input: unknown, trace: boolean): Answer | AmavisAnswer {
   if (isAmavisQuestion(input)) return answerAmavis(simulator, input, trace);
   try {

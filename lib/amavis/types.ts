@@ -7,7 +7,7 @@ export interface FoundEntry {
 }
 
 /** What a directory answers to amavis's search, be it a dataset or a server. */
-export interface Found {
+export interface SearchOutcome {
   /** The LDAP result code. */
   readonly result: number;
   readonly reason?: string;
@@ -17,15 +17,15 @@ export interface Found {
 
 export interface RankedEntry {
   readonly dn: string;
-  /** The place of its key, from 0. */
+  /** The index of the key that it matches, from 0. */
   readonly rank: number;
   /** The first value of the first key attribute that it has. */
   readonly rankedBy?: string;
-  /** That value is no key, which amavis counts as the first. */
+  /** `rankedBy` is not among the keys, so amavis ranks the entry first: the "ranking trap". */
   readonly isTrapped: boolean;
-  /** Where its best value would put it, if case and order did not matter. */
+  /** The rank that its best value would give it, if case and the order of values did not matter. */
   readonly fairRank?: number;
-  /** Of the attributes that amavis reads. */
+  /** The values of the attributes that amavis reads. */
   readonly values: Readonly<Record<string, readonly string[]>>;
 }
 
@@ -95,6 +95,6 @@ export interface Lookup {
   };
   readonly bannedRules: readonly BannedRule[];
   readonly warnings: readonly Warning[];
-  /** What had to be taken for granted, or could not be checked. */
+  /** What had to be assumed, or could not be checked. */
   readonly assumptions?: readonly string[];
 }

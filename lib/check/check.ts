@@ -14,12 +14,12 @@ function distinct(diagnostics: readonly CheckDiagnostic[]): CheckDiagnostic[] {
   ];
 }
 
-// With a quote missing, the value that a message repeats may run on into a password.
+// If a quote is missing, a value that the message repeats may include a password that follows it.
 export function withoutSecrets(diagnostic: CheckDiagnostic): CheckDiagnostic {
   return { ...diagnostic, message: diagnostic.message.replace(/"[^]*"/, maskSecretsInText) };
 }
 
-/** All that is wrong with a configuration, by file and position. */
+/** All diagnostics of a configuration, sorted by file and position. */
 export function checkConfig(config: Config): CheckDiagnostic[] {
   const fileOrder = new Map(config.files.map(({ path }, index) => [path, index]));
   const rank = ({ span }: CheckDiagnostic): number => fileOrder.get(span.file) ?? 0;

@@ -8,12 +8,12 @@ import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
 import type { CheckDiagnostic } from './codes';
 
-const SILENCER = /^#\s*slapd-console:? ignore(-file)?[ \t]+([\w, \t-]+)/gm;
+const SILENCING_COMMENT = /^#\s*slapd-console:? ignore(-file)?[ \t]+([\w, \t-]+)/gm;
 
-type Stretch = Pick<Span, 'start' | 'end'>;
+type TextRange = Pick<Span, 'start' | 'end'>;
 
-/** The stretches that a comment can stand before: logical lines that are neither blank nor comments. */
-function subjects(config: Config, file: SourceFile): Stretch[] {
+/** The ranges that a silencing comment can apply to: logical lines that are neither blank nor comments. */
+function directiveRanges(config: Config, file: SourceFile): TextRange[] {
   if (config.format === 'slapd.conf')
     return parseConf(file).lines.flatMap(({ kind, extent }) => (kind === 'directive' ? extent : []));
   return [...file.text.matchAll(/^[^#\s].*(?:\r?\n .*)*\r?\n?/gm)].map(({ 0: text, index }) => ({
@@ -22,17 +22,17 @@ function subjects(config: Config, file: SourceFile): Stretch[] {
   }));
 }
 
-/** For each code, where it is turned off. Starts and ends both rise. */
-function silencesIn(config: Config, file: SourceFile): Map<string, Stretch[]> {
-  const silences = new Map<string, Stretch[]>();
+/** For each code, the ranges in which it is silenced, sorted by both start and end. */
+function silencesIn(config: Config, file: SourceFile): Map<string, TextRange[]> {
+  const silences = new Map<string, TextRange[]>();
   if (!file.text.includes('slapd-console')) return silences;
-  const following = subjects(config, file);
-  for (const { 1: isWholeFile, 2: list = '', index } of file.text.matchAll(SILENCER)) {
+  const following = directiveRanges(config, file);
+  for (const { 1: isWholeFile, 2: list = '', index } of file.text.matchAll(SILENCING_COMMENT)) {
     const end = following[countLeading(following, ({ start }) => start <= index)]?.end ?? Infinity;
     for (const code of list.split(/[,\s]+/)) {
-      const stretches = silences.get(code) ?? [];
-      if (stretches.at(-1)?.end !== Infinity) stretches.push({ start: index, end });
-      silences.set(code, isWholeFile ? [{ start: 0, end: Infinity }] : stretches);
+      const ranges = silences.get(code) ?? [];
+      if (ranges.at(-1)?.end !== Infinity) ranges.push({ start: index, end });
+      silences.set(code, isWholeFile ? [{ start: 0, end: Infinity }] : ranges);
     }
   }
   return silences;
@@ -41,20 +41,23 @@ function silencesIn(config: Config, file: SourceFile): Map<string, Stretch[]> {
 export function withoutSilenced(config: Config, diagnostics: readonly CheckDiagnostic[]): CheckDiagnostic[] {
   const silences = new Map(config.files.map((file) => [file.path, silencesIn(config, file)]));
   return diagnostics.filter(({ severity, code, span }) => {
-    const stretches = silences.get(span.file)?.get(code) ?? [];
-    const last = stretches[countLeading(stretches, ({ start }) => start <= span.start) - 1];
+    const ranges = silences.get(span.file)?.get(code) ?? [];
+    const last = ranges[countLeading(ranges, ({ start }) => start <= span.start) - 1];
     return severity === 'error' || !last || last.end <= span.start;
   });
 }
 
-/** Puts the comment above the whole directive, where it can swallow nothing. */
+/**
+ * A fix that silences a warning. The comment goes above the whole directive, where it cannot swallow a
+ * continuation line.
+ */
 export function silencingFix(config: Config, { severity, code, span }: CheckDiagnostic): Fix | undefined {
   const file = config.files.find(({ path }) => path === span.file);
   if (!file || severity === 'error') return undefined;
   const starts =
     config.format === 'slapd.conf'
       ? parseConf(file).lines.map(({ extent }) => extent)
-      : subjects(config, file);
+      : directiveRanges(config, file);
   const start = starts.findLast(
     (line) => line.start <= span.start && !/\s/.test(file.text.charAt(line.start)),
   )?.start;

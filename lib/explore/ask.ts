@@ -11,15 +11,15 @@ export type ShownAnswer = Pick<Answer, 'summary' | 'assumptions' | 'trace'> &
     readonly undetermined?: string;
     /** How many entries a search returns. `entries` holds only the first of them. */
     readonly entryCount?: number;
-    /** Checks the answer against a real server. */
+    /** A shell command that checks the answer against a real server. */
     readonly command: string;
-    /** What pinning the answer would add, where it can be pinned. */
+    /** The expectation that pinning the answer would add, if it can be pinned. */
     readonly pin?: WrittenExpectation;
   };
 
 const ENTRIES_SHOWN = 50;
 
-export function show(simulator: Simulator, question: Question, answer: Answer): ShownAnswer {
+export function toShownAnswer(simulator: Simulator, question: Question, answer: Answer): ShownAnswer {
   const command = checkCommand(question, simulator.server.config);
   if (!('entries' in answer)) return { ...answer, command };
   return {
@@ -32,5 +32,5 @@ export function show(simulator: Simulator, question: Question, answer: Answer): 
 
 export function ask(simulator: Simulator, question: Question): ShownAnswer {
   const answer = simulator.answer(question);
-  return { ...show(simulator, question, answer), pin: expectationFor(question, answer) };
+  return { ...toShownAnswer(simulator, question, answer), pin: expectationFor(question, answer) };
 }

@@ -3,7 +3,7 @@ import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
 import { readExpectations, type YamlProblem } from '@/lib/analysis/expectations/read';
 import { runExpectations, type ExpectationResult } from '@/lib/analysis/expectations/run';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { show, type ShownAnswer } from './ask';
+import { toShownAnswer, type ShownAnswer } from './ask';
 import { whoCan, type Verdict, type WhoCanInput } from './access/who-can';
 
 export interface ShownResult extends Omit<ExpectationResult, 'counterExample'> {
@@ -15,8 +15,8 @@ export interface ExpectationReport {
   readonly problems: readonly YamlProblem[];
 }
 
-/** More names than this make an expectation that nobody reads. */
-const MOST_NAMES = 25;
+/** An expectation with more names than this would be unreadable. */
+const MAX_NAMES = 25;
 
 export function* expectationReport(simulator: Simulator, text: string): Generator<number, ExpectationReport> {
   const { expectations, problems } = readExpectations(text);
@@ -25,7 +25,8 @@ export function* expectationReport(simulator: Simulator, text: string): Generato
     problems,
     results: results.map(({ counterExample, ...result }) => ({
       ...result,
-      counterExample: counterExample && show(simulator, counterExample.question, counterExample.answer),
+      counterExample:
+        counterExample && toShownAnswer(simulator, counterExample.question, counterExample.answer),
     })),
   };
 }
@@ -41,7 +42,7 @@ export function whoCanExpectation(
   if (named('undetermined').length > 0) throw new Error('An undetermined answer cannot be pinned.');
   const [allowed, denied] = [named('allowed'), named('denied')];
   const [who, except] = allowed.length <= denied.length ? ['nobody', allowed] : ['everyone', denied];
-  if (except.length > MOST_NAMES)
+  if (except.length > MAX_NAMES)
     throw new Error(
       'These are too many to name. Write an expectation that speaks of their group or subtree.',
     );

@@ -11,13 +11,13 @@ import { finish } from '@/lib/base/steps';
 import { ask } from './ask';
 import { matrixCsv, whoCanCsv } from './access/csv';
 import { expectationReport, whoCanExpectation } from './expectations';
-import { ladder } from './access/ladder';
+import { describeRules } from './access/ladder';
 import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { matrix, type MatrixInput } from './access/matrix';
 import { groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
-import { reach } from './access/reach';
+import { directiveMatches } from './access/directive-matches';
 import { suggestAttributes, suggestDns } from './suggestions';
 import { subtreeAccess } from './access/subtree-access';
 import { directoryFor, type Viewer } from './viewed-directory';
@@ -34,7 +34,7 @@ const QUERIES = {
   matrixCsv: (simulator: Simulator, input: MatrixInput) => matrixCsv(matrix(simulator, input)),
   whoCanCsv: (simulator: Simulator, input: WhoCanInput) => whoCanCsv(whoCan(simulator, input)),
   ask,
-  ladder,
+  ladder: describeRules,
   matrix,
   subtreeAccess,
   whoCan,
@@ -44,7 +44,7 @@ const QUERIES = {
   mailExamples,
   mailBindDn: bindDnOf,
   proxyGraph,
-  reach,
+  reach: directiveMatches,
   normalDn: ({ subjects }: Simulator, dn: string) => subjects.dn('entry', dn),
   suggestDns,
   suggestAttributes,
@@ -58,11 +58,14 @@ const QUERIES = {
   datasetProblems: (_simulator: Simulator, _input: null, loaded: LoadedDataset) => loaded.problems,
 };
 
-/** Those that may take seconds. Each yields the share that is done. */
+/** The queries that may take seconds. Each yields its progress, from 0 to 1. */
 const LONG_QUERIES = {
   expectationReport,
-  impact: (_simulator: Simulator, sides: Record<SideName, Draft>, simulate: (draft: Draft) => Simulator) =>
-    computeImpact({ before: simulate(sides.before), after: simulate(sides.after) }),
+  impact: (
+    _simulator: Simulator,
+    sides: Record<SideName, ConfigFiles>,
+    simulate: (draft: ConfigFiles) => Simulator,
+  ) => computeImpact({ before: simulate(sides.before), after: simulate(sides.after) }),
 };
 
 type Queries = typeof QUERIES & typeof LONG_QUERIES;
@@ -73,7 +76,7 @@ export type QueryInput<Name extends QueryName> =
   Parameters<Queries[Name]> extends [unknown, infer Input, ...unknown[]] ? Input : null;
 export type QueryOutput<Name extends QueryName> = Finished<ReturnType<Queries[Name]>>;
 
-interface Draft {
+interface ConfigFiles {
   readonly files: readonly SourceFile[];
   readonly mainPath: string;
   readonly release: Release;
@@ -92,10 +95,10 @@ export class Explorer {
     this.loaded = this.simulator = undefined;
   }
 
-  open({ files, mainPath, release }: Draft, onProgress?: OnProgress): void {
+  open({ files, mainPath, release }: ConfigFiles, onProgress?: OnProgress): void {
     const config = loadConfigFromFiles(files, mainPath, release);
     if (!this.loaded?.dataset.schema.isSameAs(config.schema)) {
-      // Let go of the old entries first, or two datasets would be in memory at once.
+      // Release the old entries first, or two datasets would be in memory at once.
       this.loaded = this.simulator = undefined;
       this.loaded = finish(loadDatasetInSteps(this.ldif, config.schema), onProgress);
     }
@@ -116,7 +119,7 @@ export class Explorer {
   }
 
   /** Simulates other versions than the draft. Those with the same schema share one reading of the dataset. */
-  private simulatorsSharing({ dataset: open }: LoadedDataset): (draft: Draft) => Simulator {
+  private simulatorsSharing({ dataset: open }: LoadedDataset): (draft: ConfigFiles) => Simulator {
     const datasets = [open];
     return ({ files, mainPath, release }) => {
       const config = loadConfigFromFiles(files, mainPath, release);

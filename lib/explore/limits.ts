@@ -4,7 +4,7 @@ import { LIMIT_NAMES, limitsTable, type Limit, type Limits } from '@/lib/simulat
 import { unindexedItems } from '@/lib/simulator/operations/search/candidates';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf, type Place } from '@/lib/simulator/trace';
-import { whyDead } from './access/ladder';
+import { whyUnreachable } from './access/ladder';
 
 export interface LimitsRow extends Place {
   /** Absent in the last row, which holds for everyone else. */
@@ -19,9 +19,9 @@ export interface LimitsRow extends Place {
 
 export interface LimitsOverview {
   readonly database: string;
-  /** The first that matches decides. */
+  /** The first row that matches decides. */
   readonly rows: readonly LimitsRow[];
-  /** What the filter needs and no index serves. */
+  /** The parts of the filter that no index serves. */
   readonly unindexed: readonly string[];
 }
 
@@ -31,22 +31,22 @@ export function limitsOverview(
 ): LimitsOverview {
   const { server, subjects } = simulator;
   const { config } = server;
-  const store = server.superiorOf(subjects.dn('base', input.base));
-  if (!store)
+  const database = server.superiorOf(subjects.dn('base', input.base));
+  if (!database)
     throw new Error(
       `No database holds ${input.base || 'the empty DN'}. Pick a base under one of the suffixes.`,
     );
-  const { lines, otherwise } = limitsTable(store);
+  const { lines, otherwise } = limitsTable(database);
   const cellsOf = (limits: Limits, isInherited: (limit: Limit) => boolean): LimitsRow['cells'] =>
     LIMIT_NAMES.map((name) => ({ name, value: limits[name].value, isInherited: isInherited(limits[name]) }));
   const filter = parseFilter(input.filter);
   return {
-    database: store.label,
+    database: database.label,
     rows: [
       ...lines.map(({ rule, limits }) => ({
         ...placeOf(config, rule.span),
         selector: excerpt(config, rule.selector.span),
-        dead: whyDead(simulator, rule.span),
+        dead: whyUnreachable(simulator, rule.span),
         cells: cellsOf(limits, ({ source }) => source !== 'limits'),
       })),
       {
@@ -54,6 +54,6 @@ export function limitsOverview(
         cells: cellsOf(otherwise, ({ source }) => source === 'default'),
       },
     ],
-    unindexed: filter.ok ? unindexedItems(store, filter.value) : [],
+    unindexed: filter.ok ? unindexedItems(database, filter.value) : [],
   };
 }

@@ -1,8 +1,8 @@
-import { filterOf, likelyBase, wholeEntry } from '@/lib/amavis/lookup/dataset-search';
+import { filterOf, likelyBase, toFoundEntry } from '@/lib/amavis/lookup/dataset-search';
 import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/lookup/examples';
 import { type Query, queryFor } from '@/lib/amavis/lookup/query';
 import { type LookupInput, lookupSchema, parseWith } from '@/lib/amavis/question';
-import { type Client, simulateLookup } from '@/lib/amavis/lookup/simulate';
+import { type AmavisClient, simulateLookup } from '@/lib/amavis/lookup/simulate';
 import type { LookupRules } from '@/lib/amavis/settings/settings';
 import type { Lookup } from '@/lib/amavis/types';
 import { formatFilter } from '@/lib/ldap/filter/filter';
@@ -13,13 +13,13 @@ import { checkCommand } from './commands';
 
 /** Even an undetermined lookup has its keys and its search. */
 export type ShownLookup = (Lookup | { readonly undetermined: string; readonly query: Query }) & {
-  /** Sends the same search to a real server. */
+  /** A shell command that sends the same search to a real server. */
   readonly command: string;
 };
 
 export function mailLookup(
   simulator: Simulator,
-  { as, connection, ...input }: LookupInput & Client,
+  { as, connection, ...input }: LookupInput & AmavisClient,
 ): ShownLookup {
   const { config, dataset } = simulator.server;
   const question = parseWith(lookupSchema, input);
@@ -42,5 +42,5 @@ export function mailExamples({ server: { dataset, schema } }: Simulator, rules: 
   const accounts = dataset.entries.filter(
     (entry) => inScope(entry.normalDn, base.value, scope) && matches(entry) === true,
   );
-  return exampleRecipients(query, accounts.slice(0, EXAMPLE_SAMPLE_SIZE).map(wholeEntry));
+  return exampleRecipients(query, accounts.slice(0, EXAMPLE_SAMPLE_SIZE).map(toFoundEntry));
 }

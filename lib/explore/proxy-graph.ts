@@ -9,7 +9,7 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { identitiesOf } from './access/identities';
-import { requesters, requireSound, type AskedConnection } from './scenario';
+import { requesters, requireValidConfig, type AskedConnection } from './scenario';
 
 /** One identity, or all that a value names. */
 export interface ProxyParty {
@@ -43,12 +43,12 @@ interface Grant {
   readonly holders: NormalDn[];
 }
 
-type Start = (dn: NormalDn) => Operation;
+type StartOperation = (dn: NormalDn) => Operation;
 
-const MOST_EDGES = 60;
-const MOST_PAIRS = 1000;
-/** Each pair of a value that searches walks the dataset, so fewer of those are tried. */
-const MOST_ENTRIES_SEARCHED = 200_000;
+const MAX_EDGES = 60;
+const MAX_PAIRS = 1000;
+/** For a value that is a search, each pair scans the dataset, so fewer pairs are tried. */
+const MAX_ENTRIES_SEARCHED = 200_000;
 
 function grantsOf({ dataset, schema }: SimulatedServer): Grant[] {
   const grants = new Map<string, Grant>();
@@ -75,8 +75,8 @@ function orUndetermined<T>(simulate: () => T): T | undefined {
   }
 }
 
-/** Whom a value means, before any access is checked. */
-function meantBy(operation: Operation, rule: AuthzRule): readonly NormalDn[] {
+/** The identities that an authzTo or authzFrom value names, before any access is checked. */
+function identitiesNamedBy(operation: Operation, rule: AuthzRule): readonly NormalDn[] {
   const { server } = operation;
   const { dataset, schema } = server;
   if (rule.kind === 'dn' && rule.scope === 'base') return [rule.dn.normal];
@@ -98,10 +98,14 @@ function meantBy(operation: Operation, rule: AuthzRule): readonly NormalDn[] {
   );
 }
 
-function edgeOf(server: SimulatedServer, { attribute, value, holders }: Grant, start: Start): ProxyEdge {
+function edgeOf(
+  server: SimulatedServer,
+  { attribute, value, holders }: Grant,
+  start: StartOperation,
+): ProxyEdge {
   const rule = parseAuthzRule(value, server.schema);
   const first = holders[0] ?? ROOT_DN;
-  const named = (rule.ok && orUndetermined(() => meantBy(start(first), rule.value))) || [];
+  const named = (rule.ok && orUndetermined(() => identitiesNamedBy(start(first), rule.value))) || [];
   const isOne = rule.ok && rule.value.kind === 'dn' && rule.value.scope === 'base';
   const holder = {
     dns: holders,
@@ -114,8 +118,8 @@ function edgeOf(server: SimulatedServer, { attribute, value, holders }: Grant, s
   const searches = rule.ok && (rule.value.kind === 'search' || rule.value.kind === 'user');
   const tried = Math.min(
     pairs,
-    MOST_PAIRS,
-    searches ? Math.ceil(MOST_ENTRIES_SEARCHED / server.dataset.size) : pairs,
+    MAX_PAIRS,
+    searches ? Math.ceil(MAX_ENTRIES_SEARCHED / server.dataset.size) : pairs,
   );
   const trials = Array.from({ length: tried }, (_, index) => {
     const as = actors.dns[index % actors.dns.length] ?? ROOT_DN;
@@ -149,17 +153,15 @@ export function proxyGraph(
   simulator: Simulator,
   { connection }: { connection: AskedConnection },
 ): ProxyGraph {
-  requireSound(simulator);
+  requireValidConfig(simulator);
   const { server } = simulator;
   const requesterOf = requesters(simulator, { ...connection, realDn: undefined });
-  const start: Start = (dn) => new Operation(server, { ...requesterOf(dn), operation: 'search' }, undefined);
+  const start: StartOperation = (dn) =>
+    new Operation(server, { ...requesterOf(dn), operation: 'search' }, undefined);
   const grants = grantsOf(server);
   return {
     policy: authzPolicyOf(server),
-    edges: [
-      ...grants.slice(0, MOST_EDGES).map((grant) => edgeOf(server, grant, start)),
-      ...rootEdges(server),
-    ],
-    omitted: Math.max(0, grants.length - MOST_EDGES),
+    edges: [...grants.slice(0, MAX_EDGES).map((grant) => edgeOf(server, grant, start)), ...rootEdges(server)],
+    omitted: Math.max(0, grants.length - MAX_EDGES),
   };
 }

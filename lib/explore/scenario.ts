@@ -13,8 +13,8 @@ import { UNDETERMINED } from './access/access-label';
 
 export type AskedConnection = ConnectionInput;
 
-/** No view shows a verdict of a configuration that slapd would refuse. */
-export function requireSound({ server }: Simulator): void {
+/** Throws if slapd would refuse the configuration, since no view may show a verdict on it. */
+export function requireValidConfig({ server }: Simulator): void {
   if (whyRefused(server.config)) throw new Error('Nothing is decided while the configuration has errors.');
 }
 
@@ -25,7 +25,7 @@ export function accessOf({ granted, possible }: Decision): string {
   return granted === possible ? labelOf(granted) : UNDETERMINED;
 }
 
-/** Makes many requesters on one connection. */
+/** Returns a function that makes a requester for each DN, all with the same connection. */
 export function requesters(
   { subjects }: Simulator,
   connection: AskedConnection,

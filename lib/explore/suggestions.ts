@@ -48,7 +48,7 @@ function textRank(server: SimulatedServer, entry: Entry, wanted: string): number
   return dn.includes(wanted) ? 2 : undefined;
 }
 
-/** For a field that already holds an entry: what lies below and beside it. */
+/** Ranks suggestions for a field that already holds an entry: its children first, then its siblings. */
 function neighbourRank(entry: Entry, current: NormalDn): number {
   const parent = parentDn(entry.normalDn);
   return parent === current ? 0 : parent === parentDn(current) ? 1 : 2;
@@ -95,11 +95,11 @@ export function suggestAttributes(
   const description = schema.parseDescription(text);
   const wanted = text.trim().toLowerCase();
   const types = best(schema.attributeTypes, DEFAULT_LIMIT * 1.5, (type) => {
-    const isAtHand = PSEUDO_ATTRIBUTES.has(type.name) || held.has(type);
+    const isInEntry = PSEUDO_ATTRIBUTES.has(type.name) || held.has(type);
     const names = type.names.map((name) => name.toLowerCase());
     if (description.ok && type === description.value.type) return undefined;
-    if (wanted && names.some((name) => name.startsWith(wanted))) return isAtHand ? 0 : 1;
-    if (description.ok || !wanted) return isAtHand ? 2 : undefined;
+    if (wanted && names.some((name) => name.startsWith(wanted))) return isInEntry ? 0 : 1;
+    if (description.ok || !wanted) return isInEntry ? 2 : undefined;
     return names.some((name) => name.includes(wanted)) ? 3 : undefined;
   });
   return {

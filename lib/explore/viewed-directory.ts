@@ -8,7 +8,7 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { bytesOf } from '@/lib/simulator/subjects';
-import { rememberLast, requireSound, type AskedConnection } from './scenario';
+import { rememberLast, requireValidConfig, type AskedConnection } from './scenario';
 
 export interface Viewer {
   readonly as: string;
@@ -33,7 +33,7 @@ function readableEntries({ server, subjects }: Simulator, { as, connection }: Vi
   );
 }
 
-/** The dataset as one identity sees it. Its entries and searches are simulated searches. */
+/** The dataset as one identity sees it. Reading an entry and searching both go through simulated searches. */
 class ViewedDirectory extends DatasetDirectory {
   constructor(
     private readonly simulator: Simulator,
@@ -69,9 +69,9 @@ class ViewedDirectory extends DatasetDirectory {
 
   /** A client starts from the suffixes, which the root DSE lists. */
   private searchBases(): string[] {
-    const { databases: stores, dataset } = this.simulator.server;
-    return stores
-      .flatMap((store) => (store.isSubordinate ? [] : store.suffixes))
+    const { databases, dataset } = this.simulator.server;
+    return databases
+      .flatMap((database) => (database.isSubordinate ? [] : database.suffixes))
       .filter((suffix) => dataset.get(suffix));
   }
 
@@ -92,7 +92,7 @@ class ViewedDirectory extends DatasetDirectory {
 }
 
 const viewed = rememberLast((simulator: Simulator, viewer: Viewer) => {
-  requireSound(simulator);
+  requireValidConfig(simulator);
   return new ViewedDirectory(simulator, viewer);
 });
 

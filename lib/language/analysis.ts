@@ -63,7 +63,7 @@ function looseStatements(file: SourceFile): Statement[] {
   }));
 }
 
-/** A file that is included twice is read twice; the first reading stands for it. */
+/** Groups statements by file. Of a file that is included twice, only the first reading is kept. */
 function groupByFile(statements: readonly Statement[]): Map<string, Statement[]> {
   const sorted = statements.toSorted((a, b) => a.directive.span.start - b.directive.span.start);
   const byFile = new Map<string, Statement[]>();

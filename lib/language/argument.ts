@@ -5,7 +5,7 @@ import { contains } from './cursor';
 export interface Argument {
   /** The whole arguments before the cursor. */
   readonly before: string[];
-  /** The one that the cursor is in, if any, and its value up to there. */
+  /** The argument that the cursor is in, if any. `typed` is its value up to the cursor. */
   readonly word?: Word;
   readonly typed: string;
 }

@@ -37,7 +37,10 @@ export function nameAt(
   return { name: text.slice(start, end), start, end };
 }
 
-/** The block that a new line here would join. At the top of an included file, that is its includer's. */
+/**
+ * The database and overlay that a new line here would belong to. At the top of an included file, they are those of
+ * the `include` line.
+ */
 export function blockAt(
   document: Document,
   offset: number,

@@ -6,8 +6,8 @@ import type { DirectiveName } from '@/lib/config/catalog/names';
 
 const INDENT = '  ';
 
-/** All that slapd takes from a text, and its comments. Layout may change only while this stays the same. */
-function essenceOf(file: SourceFile): string {
+/** What slapd reads from a text, and its comments. Formatting must leave this unchanged. */
+function contentOf(file: SourceFile): string {
   const lines = parseConf(file).lines.filter(({ kind }) => kind !== 'blank');
   return JSON.stringify(
     lines.map((line) =>
@@ -44,13 +44,13 @@ function formatLine(line: ConfLine, file: SourceFile, lineEnd: string): string {
   // An unknown module may read the spaces of its own directives.
   if (entriesNamed(line.directive.keyword.value).length === 0) return original;
   const formatted = layOut(line.directive, file.text, lineEnd);
-  return essenceOf({ ...file, text: formatted }) === essenceOf({ ...file, text: original })
+  return contentOf({ ...file, text: formatted }) === contentOf({ ...file, text: original })
     ? formatted
     : original;
 }
 
-/** Sets a blank line before a database, above the comments that introduce it. */
-function openBlock(pieces: { kind: ConfLine['kind']; text: string }[], lineEnd: string): void {
+/** Inserts a blank line before a database, above the comments that introduce it. */
+function separateDatabase(pieces: { kind: ConfLine['kind']; text: string }[], lineEnd: string): void {
   const above = pieces.findLastIndex(({ kind }) => kind !== 'comment');
   if (pieces[above]?.kind === 'directive') pieces.splice(above + 1, 0, { kind: 'blank', text: lineEnd });
 }
@@ -62,11 +62,11 @@ export function formatConf(file: SourceFile): string {
   for (const line of parseConf(file).lines) {
     if (line.kind === 'blank' && (pieces.at(-1)?.kind ?? 'blank') === 'blank') continue;
     if (line.kind === 'directive' && /^database$/i.test(line.directive.keyword.value))
-      openBlock(pieces, lineEnd);
+      separateDatabase(pieces, lineEnd);
     pieces.push({ kind: line.kind, text: formatLine(line, file, lineEnd) });
   }
   if (pieces.at(-1)?.kind === 'blank') pieces.pop();
   const text = pieces.map((piece) => piece.text).join('');
-  // Odd corners, such as a line so long that slapd cuts it, reach across lines.
-  return essenceOf({ ...file, text }) === essenceOf(file) ? text : file.text;
+  // Some oddities, such as a line so long that slapd cuts it, affect several lines, so the whole text is compared too.
+  return contentOf({ ...file, text }) === contentOf(file) ? text : file.text;
 }

@@ -5,8 +5,11 @@ import type { Document } from './analysis';
 import { definedNames, isDefinition } from './schema-names';
 import type { DirectiveName } from '@/lib/config/catalog/names';
 
-/** Single settings would drown the outline; it shows the directives that people look for. */
-const LANDMARKS = new Map<DirectiveName, SymbolKind>([
+/**
+ * The directives that the outline shows. All settings would be too many, so these are the ones that people look
+ * for.
+ */
+const OUTLINE_KINDS = new Map<DirectiveName, SymbolKind>([
   ['include', SymbolKind.File],
   ['database', SymbolKind.Module],
   ['overlay', SymbolKind.Package],
@@ -18,15 +21,15 @@ const LANDMARKS = new Map<DirectiveName, SymbolKind>([
   ['objectclass', SymbolKind.Class],
 ]);
 
-/** An outline is narrow, and every rule repeats the same option names and the same suffix. */
+/** Drops the option name and the suffix, which every rule repeats, since the outline is narrow. */
 function shorten(argument: string, database: Statement['database']): string {
   const value = argument.replace(/^(?:dn|attrs?|filter|group)[^=]*=/i, '');
   const suffix = database?.suffixes.find((each) => value.toLowerCase().endsWith(`,${each}`));
   return (suffix ? value.slice(0, -suffix.length - 1) : value) || 'root DSE';
 }
 
-/** What tells one landmark from the next of its kind. It never holds a secret. */
-function subjectOf(statement: Statement): string {
+/** The label that tells a directive from others of its kind. It never holds a secret. */
+function labelOf(statement: Statement): string {
   const { directive, entry, database } = statement;
   const args = directive.args.map(({ value }) => value);
   if (isDefinition(statement)) return definedNames(directive.rest.value)[0]?.name ?? '';
@@ -51,10 +54,10 @@ function subjectOf(statement: Statement): string {
 
 function symbolOf(document: Document, statement: Statement): DocumentSymbol | undefined {
   const { entry, directive } = statement;
-  const kind = entry && LANDMARKS.get(entry.name);
+  const kind = entry && OUTLINE_KINDS.get(entry.name);
   if (!entry || !kind) return undefined;
   const range = document.rangeOf(directive.span);
-  const name = subjectOf(statement).trim() || entry.name;
+  const name = labelOf(statement).trim() || entry.name;
   return {
     name,
     detail: entry.name,
@@ -65,7 +68,7 @@ function symbolOf(document: Document, statement: Statement): DocumentSymbol | un
   };
 }
 
-/** A database holds the landmarks that follow it, and its range runs to its last directive. */
+/** The outline of a file. A database contains the directives that follow it, and its range runs to the last of them. */
 export function outline(document: Document): DocumentSymbol[] {
   const roots: DocumentSymbol[] = [];
   let database: DocumentSymbol | undefined;

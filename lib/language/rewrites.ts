@@ -15,14 +15,14 @@ export interface LineNote {
 
 export interface Conversion {
   readonly to: ConfigFormat;
-  /** Undefined if there are errors: their meaning, and so their other form, is unknown. */
+  /** Undefined if there are errors, since a line with an error cannot be converted. */
   readonly text?: string;
   readonly notes: readonly LineNote[];
   readonly errors: readonly LineNote[];
 }
 
 export interface UpgradePlan {
-  /** Only those that change. */
+  /** Only the files that change. */
   readonly files: readonly SourceFile[];
   readonly changes: readonly LineNote[];
   readonly manualSteps: readonly LineNote[];
@@ -30,12 +30,12 @@ export interface UpgradePlan {
   readonly errors: readonly LineNote[];
 }
 
-function placed(config: Config, notes: readonly { span: Span; message: string }[]): LineNote[] {
+function toLineNotes(config: Config, notes: readonly { span: Span; message: string }[]): LineNote[] {
   return notes.map(({ span, message }) => ({ file: span.file, line: config.locate(span).line, message }));
 }
 
 function errorsOf({ config, diagnostics }: Analysis): LineNote[] {
-  return placed(
+  return toLineNotes(
     config,
     diagnostics.filter(({ severity }) => severity === 'error'),
   );
@@ -47,7 +47,7 @@ export function convertToOtherFormat(analysis: Analysis): Conversion {
   const errors = errorsOf(analysis);
   if (errors.length > 0) return { to, notes: [], errors };
   const { text, notes } = convertConfig(config, to);
-  return { to, text, notes: placed(config, notes), errors };
+  return { to, text, notes: toLineNotes(config, notes), errors };
 }
 
 export function planUpgrade({ input }: Analysis, release: Release): UpgradePlan {
@@ -57,8 +57,8 @@ export function planUpgrade({ input }: Analysis, release: Release): UpgradePlan 
   const after = input.files.map((file) => files.find(({ path }) => path === file.path) ?? file);
   return {
     files,
-    changes: placed(config, upgrade.changes),
-    manualSteps: placed(config, upgrade.manualSteps),
+    changes: toLineNotes(config, upgrade.changes),
+    manualSteps: toLineNotes(config, upgrade.manualSteps),
     errors: errorsOf(new Analysis({ ...input, files: after, release })),
   };
 }

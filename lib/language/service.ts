@@ -19,7 +19,7 @@ import { inspect, type Inspection } from './help/inspect';
 import { foldingRanges, outline } from './outline';
 import { hashPassword } from './passwords/password-hash';
 import { listProblems, quickFixes, type Problems } from './problems';
-import { recipesAt, type RecipeOffer } from './completion/recipes';
+import { recipesAt, type RecipesAtCursor } from './completion/recipes';
 import { convertToOtherFormat, planUpgrade, type Conversion, type UpgradePlan } from './rewrites';
 import { rootPasswordSlots, type RootPasswordSlot } from './passwords/root-password';
 
@@ -61,7 +61,7 @@ export class LanguageService {
     return inspect(...this.at(path, position));
   }
 
-  recipes(path: string, position: Position): RecipeOffer {
+  recipes(path: string, position: Position): RecipesAtCursor {
     return recipesAt(...this.at(path, position));
   }
 

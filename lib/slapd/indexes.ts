@@ -32,7 +32,7 @@ export async function readIndexes(connection: Connection): Promise<DatabaseIndex
   });
 }
 
-export function databaseOf(
+export function indexesOfDatabaseHolding(
   databases: readonly DatabaseIndexes[],
   dn: string,
   schema: Schema,

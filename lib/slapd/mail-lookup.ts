@@ -1,10 +1,10 @@
 // amavis's search, sent to a running server.
 import { unindexedKeyWarnings } from '@/lib/amavis/warnings/config-warnings';
 import { filterOf } from '@/lib/amavis/lookup/dataset-search';
-import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from '@/lib/amavis/lookup/lookup';
+import { concludeLookup, foundEntry, isFailure, requireValidFilter } from '@/lib/amavis/lookup/lookup';
 import { type Query, queryFor } from '@/lib/amavis/lookup/query';
 import type { LookupQuestion } from '@/lib/amavis/question';
-import type { Found, Lookup, Warning } from '@/lib/amavis/types';
+import type { SearchOutcome, Lookup, Warning } from '@/lib/amavis/types';
 import { hiddenWarnings } from '@/lib/amavis/warnings/warnings';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
@@ -13,7 +13,7 @@ import { proxiedAuthorization } from './connection/controls';
 import { LdapError } from './connection/errors';
 import type { RawEntry, SearchRequest } from './connection/types';
 import { namingContexts } from './entries/listing';
-import { type DatabaseIndexes, databaseOf, hasEqualityIndex } from './indexes';
+import { type DatabaseIndexes, indexesOfDatabaseHolding, hasEqualityIndex } from './indexes';
 
 export interface LiveClient {
   readonly connection: Connection;
@@ -33,7 +33,7 @@ async function searchServer(
   { connection, admit, censor = (entry) => entry }: LiveClient,
   query: Query,
   more: Pick<SearchRequest, 'deref' | 'controls' | 'sizeLimit'>,
-): Promise<Found> {
+): Promise<SearchOutcome> {
   admit?.(query);
   try {
     const request = { base: query.base, scope: query.scope, filter: filterOf(query), ...more };
@@ -55,8 +55,8 @@ export async function searchFromLikelyBase(
   base: string | undefined,
   queryAt: (base: string) => Query,
   more: Pick<SearchRequest, 'deref' | 'sizeLimit'>,
-): Promise<{ query: Query; found: Found }> {
-  const attempt = async (query: Query): Promise<{ query: Query; found: Found }> => ({
+): Promise<{ query: Query; found: SearchOutcome }> {
+  const attempt = async (query: Query): Promise<{ query: Query; found: SearchOutcome }> => ({
     query,
     found: await searchServer(client, query, more),
   });
@@ -75,7 +75,7 @@ export async function searchFromLikelyBase(
  * warning.
  */
 async function lookUpAs(client: LiveClient, question: LookupQuestion): Promise<Lookup> {
-  requireSoundFilter(question);
+  requireValidFilter(question);
   const { boundAs, as = boundAs } = client;
   const { base, deref } = question;
   const { query, found } = await searchFromLikelyBase(client, base, (at) => queryFor(question, at), {
@@ -101,7 +101,7 @@ export async function lookUpOnServer(
   const lookup = await lookUpAs(client, question);
   if (databases.length === 0)
     return { ...lookup, assumptions: ['The indexes are not checked, since cn=config cannot be read.'] };
-  const { suffix, indexes } = databaseOf(databases, lookup.query.base, schema) ?? {};
+  const { suffix, indexes } = indexesOfDatabaseHolding(databases, lookup.query.base, schema) ?? {};
   if (!indexes) return lookup;
   const unindexed = unindexedKeyWarnings(lookup.query, schema, `the database \`${suffix}\``, (attribute) =>
     hasEqualityIndex(indexes, attribute, schema),

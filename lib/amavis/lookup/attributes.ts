@@ -19,16 +19,16 @@ export const POLICY_ATTRIBUTES: ReadonlyMap<string, Kind> = new Map(
   ),
 );
 
-/** Its schema has them, but amavis 2.13 never takes them from an entry. */
+/** amavis's schema has these attributes, but amavis 2.13 never reads them from an entry. */
 export const UNREAD_ATTRIBUTES = ['amavisSpamTag3Level', 'amavisSpamSubjectTag3'];
 
 const LEADING_NUMBER = /^\s*[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?|nan)/i;
 
 /** Perl takes the number that a text starts with, or else 0. */
-export function perlNumber(text: string): { value: number; isWhole: boolean } {
+export function perlNumber(text: string): { value: number; isAllNumeric: boolean } {
   const [number = ''] = LEADING_NUMBER.exec(text) ?? [];
   return {
     value: Number(number.replace(/inf\w*/i, 'Infinity')),
-    isWhole: number !== '' && text.slice(number.length).trim() === '',
+    isAllNumeric: number !== '' && text.slice(number.length).trim() === '',
   };
 }

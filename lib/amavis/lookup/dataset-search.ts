@@ -11,13 +11,13 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { entriesWithValues } from '@/lib/simulator/operations/search/value-index';
 import { orBadQuestion } from '@/lib/simulator/subjects';
 import { unknownNamesIn } from '../warnings/config-warnings';
-import { concludeLookup, foundEntry, requireSoundFilter } from './lookup';
+import { concludeLookup, foundEntry, requireValidFilter } from './lookup';
 import { type Query, parseSentFilter, queryFor } from './query';
 import type { LookupQuestion } from '../question';
-import type { Found, FoundEntry, Lookup } from '../types';
+import type { SearchOutcome, FoundEntry, Lookup } from '../types';
 
 /** slapd's default `maxderefdepth`. */
-const MOST_ALIASES = 15;
+const MAX_ALIAS_DEPTH = 15;
 /** Reserved for documentation, so no real definition has such an OID. */
 const EXAMPLE_ARC = '1.3.6.1.4.1.32473.9';
 
@@ -25,9 +25,12 @@ export function filterOf(query: Query): Filter {
   return orBadQuestion('queryFilter', parseSentFilter(query.filter));
 }
 
-/** For entries that come without a configuration. A name of the filter that is not built in compares as plain text. */
+/**
+ * A schema for entries that come without a configuration. An attribute in the filter that is not built in is
+ * compared as plain text.
+ */
 export function schemaForFilter(question: LookupQuestion): Schema {
-  requireSoundFilter(question);
+  requireValidFilter(question);
   const schema = schemaWith('inetorgperson', 'nis', 'misc', 'amavis');
   const { attributes, classes } = unknownNamesIn(filterOf(queryFor(question, '')), schema);
   const define = (kind: 'attributetype' | 'objectclass', oid: string, name: string, rest: string): unknown =>
@@ -38,7 +41,7 @@ export function schemaForFilter(question: LookupQuestion): Schema {
   return schema;
 }
 
-export function wholeEntry({ dn, attributes }: Entry): FoundEntry {
+export function toFoundEntry({ dn, attributes }: Entry): FoundEntry {
   return foundEntry(
     dn,
     attributes.map(({ description, values }) => ({ name: description.name, values })),
@@ -52,12 +55,16 @@ export function aliasTarget({ schema }: Dataset, entry: Entry | undefined): Norm
 }
 
 /** The base that slapd searches from, or its result if the name is invalid or an alias leads nowhere. */
-export function resolveBase(dataset: Dataset, text: string, { deref }: LookupQuestion): NormalDn | Found {
+export function resolveBase(
+  dataset: Dataset,
+  text: string,
+  { deref }: LookupQuestion,
+): NormalDn | SearchOutcome {
   const name = normalizeDn(text, dataset.schema, { allowUnknown: true });
   if (!name.ok) return { result: RESULT.invalidDNSyntax, reason: name.error.message, entries: [] };
   let base = name.value;
   if (deref === 'never' || deref === 'search') return base;
-  for (let count = 0; count <= MOST_ALIASES; count++) {
+  for (let count = 0; count <= MAX_ALIAS_DEPTH; count++) {
     let nearest = base;
     while (nearest !== ROOT_DN && !dataset.get(nearest)) nearest = parentDn(nearest);
     const target = aliasTarget(dataset, dataset.get(nearest));
@@ -68,7 +75,7 @@ export function resolveBase(dataset: Dataset, text: string, { deref }: LookupQue
   return { result: RESULT.aliasProblem, reason: 'The base is an alias that leads to no entry.', entries: [] };
 }
 
-/** Why the entries cannot settle the lookup, if they cannot. */
+/** Why the lookup cannot be simulated on these entries, if it cannot. */
 export function whyUndetermined(
   dataset: Dataset,
   base: NormalDn,
@@ -81,8 +88,8 @@ export function whyUndetermined(
     : undefined;
 }
 
-/** In the order of the dataset. */
-export function searchDataset(dataset: Dataset, base: NormalDn, query: Query): Found {
+/** Searches the dataset. The entries come in the dataset's order. */
+export function searchDataset(dataset: Dataset, base: NormalDn, query: Query): SearchOutcome {
   const exists = dataset.get(base) || dataset.roots.some(({ normalDn }) => inScope(normalDn, base, 'sub'));
   if (!exists) return { result: RESULT.noSuchObject, entries: [] };
   const filter = filterOf(query);
@@ -90,13 +97,13 @@ export function searchDataset(dataset: Dataset, base: NormalDn, query: Query): F
   const found = (entriesWithValues(dataset, filter) ?? dataset.walk(base, query.scope)).filter(
     (entry) => inScope(entry.normalDn, base, query.scope) && matches(entry) === true,
   );
-  return { result: RESULT.success, entries: dataset.inOrder(found).map(wholeEntry) };
+  return { result: RESULT.success, entries: dataset.inOrder(found).map(toFoundEntry) };
 }
 
-/** For a question without a base: the first top of the tree below which something matches. */
+/** The base for a question that has none: the first root entry below which something matches. */
 export function likelyBase(dataset: Dataset, question: LookupQuestion): string {
   const { roots } = dataset;
-  // An export of some entries alone has as many tops as entries.
+  // In an export without parent entries, every entry is a root.
   if (roots.some((root) => !root.hasSubordinates)) return roots.length === 1 ? (roots[0]?.dn ?? '') : '';
   const hasMatch = ({ dn, normalDn }: Entry): boolean =>
     searchDataset(dataset, normalDn, queryFor(question, dn)).entries.length > 0;
@@ -107,7 +114,7 @@ export function lookUpInDataset(
   dataset: Dataset,
   question: LookupQuestion,
 ): Lookup | { undetermined: string } {
-  requireSoundFilter(question);
+  requireValidFilter(question);
   const query = queryFor(question, question.base ?? likelyBase(dataset, question));
   const base = resolveBase(dataset, query.base, question);
   if (typeof base !== 'string') return concludeLookup(question, query, base);

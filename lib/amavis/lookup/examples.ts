@@ -7,11 +7,11 @@ import type { LookupQuestion } from '../question';
 import { valuesIn } from './ranking';
 import type { FoundEntry } from '../types';
 
-const MOST_EXAMPLES = 10;
+const MAX_EXAMPLES = 10;
 /** How many accounts are looked at. */
 export const EXAMPLE_SAMPLE_SIZE = 300;
 
-/** Finds any account. A base with `%d` is cut back to its fixed part. */
+/** A query that finds every account. A base with `%d` is cut back to its fixed part. */
 export function accountsQuery(
   { queryFilter, scope }: Pick<LookupQuestion, 'queryFilter' | 'scope'>,
   base: string,
@@ -34,7 +34,10 @@ function asRecipient(key: string): string | undefined {
   return domain && `${user || 'someone'}@${dot ? 'sub.' : ''}${domain}`;
 }
 
-/** One for each domain and set of attributes. Those that show something new come first, and then the richest. */
+/**
+ * One recipient for each domain and set of attributes. Those that show something new come first, then those with
+ * the most attributes.
+ */
 export function exampleRecipients({ keyAttributes }: Query, accounts: readonly FoundEntry[]): string[] {
   const byShape = new Map<string, { recipient: string; traits: string[] }>();
   for (const account of accounts) {
@@ -45,9 +48,9 @@ export function exampleRecipients({ keyAttributes }: Query, accounts: readonly F
     const traits = [recipient.replace(/.*@/, ''), ...held, ...(keys.length > 1 ? ['several keys'] : [])];
     valueAt(byShape, traits.join(), () => ({ recipient, traits }));
   }
-  const richestFirst = [...byShape.values()].sort((a, b) => b.traits.length - a.traits.length);
+  const mostTraitsFirst = [...byShape.values()].sort((a, b) => b.traits.length - a.traits.length);
   const showsMore = (traits: readonly string[], at: number): boolean =>
-    traits.some((trait) => !richestFirst.slice(0, at).some((earlier) => earlier.traits.includes(trait)));
-  const chosen = [...richestFirst.filter(({ traits }, at) => showsMore(traits, at)), ...richestFirst];
-  return [...new Set(chosen.map(({ recipient }) => recipient))].slice(0, MOST_EXAMPLES);
+    traits.some((trait) => !mostTraitsFirst.slice(0, at).some((earlier) => earlier.traits.includes(trait)));
+  const chosen = [...mostTraitsFirst.filter(({ traits }, at) => showsMore(traits, at)), ...mostTraitsFirst];
+  return [...new Set(chosen.map(({ recipient }) => recipient))].slice(0, MAX_EXAMPLES);
 }

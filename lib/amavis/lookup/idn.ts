@@ -23,7 +23,7 @@ function fold(character: string): string {
   return KEPT.test(character) ? character : (MAPPED[character] ?? usualFolding(character));
 }
 
-function hasSoundDirection(label: string): boolean {
+function satisfiesBidiRule(label: string): boolean {
   if (!RIGHT_TO_LEFT.test(label)) return true;
   const characters = [...label];
   const ends = [characters[0], characters.at(-1)];
@@ -33,12 +33,12 @@ function hasSoundDirection(label: string): boolean {
 function encodeLabel(label: string): string | undefined {
   if (REFUSED.test(label)) return undefined;
   const folded = [...label].map(fold).join('').normalize('NFKC');
-  if (!isAscii(folded) && (folded.startsWith('xn--') || !hasSoundDirection(folded))) return undefined;
+  if (!isAscii(folded) && (folded.startsWith('xn--') || !satisfiesBidiRule(folded))) return undefined;
   const encoded = isAscii(folded) ? folded : `xn--${punycode.encode(folded)}`;
   return encoded !== '' && encoded.length <= MAX_LABEL_LENGTH ? encoded : undefined;
 }
 
-/** In lower case and punycode. A name that cannot be converted stays exactly as it is, capitals included. */
+/** A domain in lower case and punycode. A name that cannot be converted stays exactly as it is, capitals included. */
 export function asciiDomain(domain: string): string {
   if (isAscii(domain)) return asciiLowerCase(domain);
   const prefix = /^[.@]/.exec(domain)?.[0] ?? '';

@@ -3,30 +3,30 @@ import { asciiLowerCase } from '../fold';
 import { asciiDomain } from './idn';
 
 export interface KeyRules {
-  /** Each of its characters starts an extension. */
+  /** Each of these characters starts an address extension. */
   readonly recipientDelimiter: string;
   readonly noAtMeansDomain: boolean;
   readonly localpartIsCaseSensitive: boolean;
 }
 
-export interface Key {
+export interface LookupKey {
   readonly text: string;
   /** What it stands for, in a few words. */
   readonly meaning: string;
 }
 
-export interface Address {
+export interface MailAddress {
   readonly user: string;
   /** As amavis compares it. Undefined where the address has no `@`. */
   readonly domain: string | undefined;
 }
 
-const MOST_DOTTED_KEYS = 20;
+const MAX_DOMAIN_KEYS = 20;
 const NEVER_SPLIT = ['postmaster', 'mailer-daemon', 'double-bounce'];
-/** A literal may hold an `@`, and need not be closed. */
+/** An address literal such as `[192.0.2.1]`. It may hold an `@`, and need not be closed. */
 const LITERALS = /\[(?:\\.|[^\]\\])*(?:\]|$)/gs;
 
-export function readAddress(address: string, isCaseSensitive: boolean): Address {
+export function readAddress(address: string, isCaseSensitive: boolean): MailAddress {
   const folded = (user: string): string => (isCaseSensitive ? user : asciiLowerCase(user));
   for (let at = address.indexOf('@'); at >= 0; at = address.indexOf('@', at + 1)) {
     const rest = address.slice(at + 1);
@@ -44,16 +44,19 @@ function withoutExtension(user: string, delimiters: string): string {
   return end < 0 ? user : user.slice(0, end);
 }
 
-/** The domain and each of its parents. A literal has none. */
+/** The domain and each of its parents. An address literal gives none. */
 function enclosingDomains(domain: string): string[] {
   if (domain.includes('[')) return [];
   const labels = domain.split('.');
   const domains = labels.map((_, at) => labels.slice(at).join('.')).filter((name) => name !== '');
-  return domains.slice(-(MOST_DOTTED_KEYS - 1));
+  return domains.slice(-(MAX_DOMAIN_KEYS - 1));
 }
 
-/** In order, without repeats. Only a recipient in the static list of local domains has bare users among them. */
-export function keysOf(address: string, rules: KeyRules, isListedLocal: boolean): Key[] {
+/**
+ * The lookup keys of an address, in order and without repeats. Only a recipient in the static list of local
+ * domains gets keys without a domain.
+ */
+export function keysOf(address: string, rules: KeyRules, isListedLocal: boolean): LookupKey[] {
   const { user, domain = '' } = readAddress(address, rules.localpartIsCaseSensitive);
   const plainUser = withoutExtension(user, rules.recipientDelimiter);
   const [afterUser, beforeDomain] = rules.noAtMeansDomain ? ['@', ''] : ['', '@'];
@@ -79,7 +82,7 @@ export interface LocalListing {
   readonly isLocal: boolean;
 }
 
-/** The first item of the static list that covers the address. Each leading `!` turns its verdict round. */
+/** The first item of the static list of local domains that covers the address. Each leading `!` negates it. */
 export function findLocalListing(
   address: string,
   localDomains: readonly string[],

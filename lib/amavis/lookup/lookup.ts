@@ -1,15 +1,15 @@
-// From a directory's answer to amavis's conclusions. Datasets and servers differ only in how they search.
+// Draws amavis's conclusions from a search result. Datasets and servers differ only in how they search.
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { RESULT, resultName } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion } from '@/lib/simulator/questions';
 import { type Query, parseQueryFilter } from './query';
 import type { LookupQuestion } from '../question';
 import { rankEntries, winnersOf } from './ranking';
-import type { Found, FoundEntry, Lookup, Warning } from '../types';
+import type { SearchOutcome, FoundEntry, Lookup, Warning } from '../types';
 import { bannedRulesOf, localVerdict, senderVerdict } from './verdicts';
 import { warningsAbout } from '../warnings/warnings';
 
-export function requireSoundFilter({ queryFilter }: LookupQuestion): void {
+export function requireValidFilter({ queryFilter }: LookupQuestion): void {
   const filter = parseQueryFilter(queryFilter);
   if (!filter.ok) throw new BadQuestion('queryFilter', filter.error.message);
 }
@@ -23,11 +23,16 @@ export function foundEntry(
 }
 
 /** A base that is missing means no match, as for a foreign domain in `%d`. Any other error stops the message. */
-export function isFailure({ result }: Found): boolean {
+export function isFailure({ result }: SearchOutcome): boolean {
   return result !== RESULT.success && result !== RESULT.noSuchObject;
 }
 
-function searchWarnings(question: LookupQuestion, query: Query, found: Found, failure?: string): Warning[] {
+function searchWarnings(
+  question: LookupQuestion,
+  query: Query,
+  found: SearchOutcome,
+  failure?: string,
+): Warning[] {
   const warnings: Warning[] = [];
   if (failure) warnings.push({ code: 'search-fails', message: failure, trace: 'search' });
   if (found.result === RESULT.noSuchObject) {
@@ -46,11 +51,11 @@ function searchWarnings(question: LookupQuestion, query: Query, found: Found, fa
   return warnings;
 }
 
-/** `more` holds the warnings that only the directory can give. */
+/** Builds the lookup from a search result. `more` holds the warnings that only the dataset or server can give. */
 export function concludeLookup(
   question: LookupQuestion,
   query: Query,
-  found: Found,
+  found: SearchOutcome,
   { as, more = [] }: { as?: string; more?: readonly Warning[] } = {},
 ): Lookup {
   const { result, reason = '' } = found;

@@ -3,16 +3,16 @@ import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
 import { type Parsed, failed } from '@/lib/ldap/parsed';
 import { hexEscape } from '@/lib/ldap/value';
-import { type Key, type LocalListing, findLocalListing, keysOf, readAddress } from './keys';
+import { type LookupKey, type LocalListing, findLocalListing, keysOf, readAddress } from './keys';
 import type { LookupQuestion } from '../question';
 
 export interface Query {
-  readonly keys: readonly Key[];
+  readonly keys: readonly LookupKey[];
   readonly base: string;
   readonly scope: Scope;
-  /** To the character, as amavis logs it. */
+  /** The filter exactly as amavis logs it. */
   readonly filter: string;
-  /** Those that are tested with `%m`, in the filter's order. */
+  /** The attributes that are tested with `%m`, in the filter's order. */
   readonly keyAttributes: readonly string[];
   readonly listing: LocalListing | undefined;
 }
@@ -22,7 +22,7 @@ const CONTROLS = /[^ -\u{10ffff}]/gu;
 
 const inHex = (character: string): string => hexEscape(character).toLowerCase();
 
-/** amavis also compares keys in this form, with values that are not escaped. */
+/** Escapes a key for a filter. amavis also compares the escaped keys with unescaped values when it ranks entries. */
 export function escapeKey(key: string): string {
   return key.replace(/[\\()*]/g, inHex).replace(CONTROLS, inHex);
 }

@@ -4,7 +4,7 @@ import { asciiLowerCase } from '../fold';
 import { type Query, escapeKey } from './query';
 import type { FoundEntry, RankedEntry, Winner } from '../types';
 
-/** By the name that the server sent: amavis knows neither aliases nor subtypes. */
+/** An attribute's values, by the name that the server sent: amavis knows neither aliases nor subtypes. */
 export function valuesIn({ attributes }: FoundEntry, attribute: string): readonly string[] {
   const wanted = attribute.toLowerCase();
   return attributes.find(({ name }) => name.toLowerCase() === wanted)?.values ?? [];

@@ -14,15 +14,15 @@ import { Trace } from '@/lib/simulator/trace';
 import { Unknown } from '@/lib/simulator/truth';
 import { indexWarnings, unknownNamesIn } from '../warnings/config-warnings';
 import { filterOf, likelyBase, resolveBase, searchDataset, whyUndetermined } from './dataset-search';
-import { concludeLookup, foundEntry, isFailure, requireSoundFilter } from './lookup';
+import { concludeLookup, foundEntry, isFailure, requireValidFilter } from './lookup';
 import { type Query, queryFor } from './query';
 import type { LookupQuestion } from '../question';
 import { rankEntries, tiesAmong } from './ranking';
 import { type Settings, wordsOf } from '../settings/settings';
-import type { AccessCheck, Found, Lookup, Warning } from '../types';
+import type { AccessCheck, SearchOutcome, Lookup, Warning } from '../types';
 import { hiddenWarnings } from '../warnings/warnings';
 
-export interface Client {
+export interface AmavisClient {
   /** amavis's bind DN. Empty for anonymous. */
   readonly as: string;
   readonly connection?: ConnectionInput;
@@ -43,7 +43,7 @@ function searchAs(
   base: NormalDn,
   query: Query,
   order: SearchRequest['order'],
-): Found | Unknown {
+): SearchOutcome | Unknown {
   const found: FoundEntry[] = [];
   const request = { base, scope: query.scope, filter: filterOf(query), attributes: [], order };
   const { result, reason } = operation.run(() => search(operation, request, found));
@@ -57,8 +57,8 @@ function searchAs(
   return { result, reason, entries };
 }
 
-/** Working out slapd's order takes a scan, so only a tie asks for it. */
-function searchInOrder(operation: Operation, base: NormalDn, query: Query): Found | Unknown {
+/** Working out the order of slapd's results takes a scan, so it is done only if entries tie. */
+function searchInOrder(operation: Operation, base: NormalDn, query: Query): SearchOutcome | Unknown {
   const found = searchAs(operation, base, query, 'any');
   if (found instanceof Unknown || tiesAmong(rankEntries(query, found.entries)).length === 0) return found;
   operation.assumptions.add(
@@ -72,10 +72,10 @@ function searchInOrder(operation: Operation, base: NormalDn, query: Query): Foun
 
 function accessWarnings(
   simulator: Simulator,
-  client: Client,
+  client: AmavisClient,
   base: NormalDn,
   query: Query,
-  found: Found,
+  found: SearchOutcome,
 ): Warning[] {
   if (isFailure(found)) return [];
   const { schema, dataset } = simulator.server;
@@ -84,7 +84,7 @@ function accessWarnings(
     const answer = simulator.answer({ kind: 'access', ...client, ...check }, { trace: false });
     return 'allowed' in answer && !answer.allowed;
   };
-  const blame = (entry: string): AccessCheck | undefined => {
+  const findDeniedCheck = (entry: string): AccessCheck | undefined => {
     const checks: AccessCheck[] = [
       { entry: dataset.get(base)?.dn ?? base, attribute: 'entry', level: 'search' },
       { entry, attribute: 'entry', level: 'read' },
@@ -99,14 +99,14 @@ function accessWarnings(
   const all = searchDataset(dataset, base, query).entries.filter(
     ({ dn }) => superior && simulator.server.superiorOf(simulator.subjects.dn('entry', dn)) === superior,
   );
-  return hiddenWarnings(query, client.as, found.entries, all, blame);
+  return hiddenWarnings(query, client.as, found.entries, all, findDeniedCheck);
 }
 
 function simulate(
   simulator: Simulator,
   operation: Operation,
   question: LookupQuestion,
-  client: Client,
+  client: AmavisClient,
 ): Lookup | Unknown {
   const { server } = simulator;
   const { dataset, config } = server;
@@ -136,11 +136,11 @@ function simulate(
 export function simulateLookup(
   simulator: Simulator,
   question: LookupQuestion,
-  client: Client,
+  client: AmavisClient,
   isTraced = true,
 ): SimulatedLookup {
   const { server, subjects } = simulator;
-  requireSoundFilter(question);
+  requireValidFilter(question);
   const refusal = whyRefused(server.config);
   if (refusal) return { undetermined: refusal, ...(isTraced && { trace: [] }) };
   const requester = subjects.requester(client.as, client.connection, 'search');

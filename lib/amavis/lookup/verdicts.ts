@@ -5,7 +5,10 @@ import { type Query, escapeKey } from './query';
 import type { LookupQuestion } from '../question';
 import type { BannedRule, Lookup, RankedEntry, SenderMatch, Winner } from '../types';
 
-/** Only in this spelling, so under `no_at_means_domain` the catch-all `.` makes everybody local. */
+/**
+ * amavis knows the catch-all only in this spelling, so under `no_at_means_domain` the catch-all `.` makes
+ * everybody local.
+ */
 const CATCH_ALL = '@.';
 
 export function localVerdict({ listing }: Query, entries: readonly RankedEntry[]): Lookup['local'] {

@@ -1,7 +1,7 @@
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { isAscii } from '@/lib/ldap/value';
 import { listed } from '@/lib/base/sentence';
-import { staysOnHost, urlsOf, usesStartTls } from './endpoint';
+import { isLocalUrl, urlsOf, usesStartTls } from './endpoint';
 import { asciiDomain } from '../lookup/idn';
 import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
 import { fillFilter, parseQueryFilter } from '../lookup/query';
@@ -31,7 +31,7 @@ function whyInvalid(name: ParameterName, value: string): string | undefined {
   return read?.ok === false ? read.error.message : undefined;
 }
 
-function* doubtsAbout(settings: Settings): Generator<[SettingProblem['setting'], string]> {
+function* warningsFor(settings: Settings): Generator<[SettingProblem['setting'], string]> {
   const { base, bind_dn: dn, bind_password: password, query_filter: filter = '', ...ldap } = settings.ldap;
   const urls = urlsOf(settings);
   if (base === undefined)
@@ -43,7 +43,7 @@ function* doubtsAbout(settings: Settings): Generator<[SettingProblem['setting'],
   if (password && !dn && ldap.sasl !== '1') yield ['bind_dn', 'Without a bind DN, the password is not used.'];
   if (
     password &&
-    urls.some((url) => url.startsWith('ldap:') && !usesStartTls(settings, url) && !staysOnHost(url))
+    urls.some((url) => url.startsWith('ldap:') && !usesStartTls(settings, url) && !isLocalUrl(url))
   )
     yield ['tls', 'The password crosses the network unencrypted.'];
   if (ldap.tls === '1' && urls.some((url) => url.startsWith('ldaps:')))
@@ -69,7 +69,7 @@ export function checkSettings(settings: Settings): SettingProblem[] {
     const message = value === undefined ? undefined : whyInvalid(setting, value);
     return message ? [{ setting, severity: 'error', message }] : [];
   });
-  const warnings = [...doubtsAbout(settings)]
+  const warnings = [...warningsFor(settings)]
     .filter(([setting]) => !errors.some((error) => error.setting === setting))
     .map(([setting, message]): SettingProblem => ({ setting, severity: 'warning', message }));
   return [...errors, ...warnings];

@@ -18,7 +18,7 @@ export function usesStartTls({ ldap }: Settings, url: string): boolean {
   return ldap.tls === '1' && url.startsWith('ldap:');
 }
 
-export function staysOnHost(url: string): boolean {
+export function isLocalUrl(url: string): boolean {
   return /^(ldapi:|ldaps?:\/\/(localhost|127(\.\d+){3}|\[::1\])(:|$))/i.test(url);
 }
 

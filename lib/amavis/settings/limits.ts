@@ -3,11 +3,11 @@ import { MB } from '@/lib/config/limits';
 
 export const MAX_SETTINGS_BYTES = MB;
 export const MAX_BRACKET_DEPTH = 100;
-/** The search for each one's end may run through the whole text. */
+/** Each unclosed quote makes the tokenizer scan the rest of the text. */
 export const MAX_OPEN_QUOTES = 50;
 
-/** Ends the reading: none of the text is used. */
-export class OverLimit extends Error {
+/** Thrown when the text exceeds a limit. None of the text is then used. */
+export class SettingsLimitError extends Error {
   constructor(
     readonly line: number,
     message: string,

@@ -6,7 +6,7 @@ export const DEREF_MODES = ['never', 'search', 'find', 'always'] as const;
 export interface Parameter {
   readonly group: 'Search' | 'Connection' | 'Bind' | 'TLS';
   readonly help: string;
-  /** What amavis takes where it is not set. */
+  /** amavis's default. */
   readonly fallback?: string;
   readonly kind?: 'flag' | 'number' | 'list' | 'secret';
   readonly choices?: readonly string[];

@@ -1,14 +1,14 @@
 // Plain data out of Perl's tokens: strings, lists of them, and the pairs of a hash.
 import { MB } from '@/lib/config/limits';
-import { MAX_BRACKET_DEPTH, MAX_SETTINGS_BYTES, OverLimit } from './limits';
+import { MAX_BRACKET_DEPTH, MAX_SETTINGS_BYTES, SettingsLimitError } from './limits';
 import { CLOSERS, type Token, interpolated } from './perl-tokens';
 
-export function isSign(token: Token | undefined, ...signs: string[]): boolean {
+export function isPunctuation(token: Token | undefined, ...signs: string[]): boolean {
   return token?.kind === 'sign' && signs.includes(token.value);
 }
 
 function depthChange(token: Token): number {
-  return isSign(token, '(', '[', '{') ? 1 : isSign(token, ')', ']', '}') ? -1 : 0;
+  return isPunctuation(token, '(', '[', '{') ? 1 : isPunctuation(token, ')', ']', '}') ? -1 : 0;
 }
 
 /** An assignment at the start of a line begins a statement even where a bracket or semicolon is missing. */
@@ -17,7 +17,8 @@ export function statementsOf(tokens: readonly Token[]): Token[][] {
   let closers: string[] = [];
   for (const [at, token] of tokens.entries()) {
     const isInBlock = closers.length > 0 && statements.at(-1)?.[0]?.kind === 'name';
-    const isTarget = isSign(tokens[at + 1], '=') || (isSign(tokens[at + 1], '->') && closers.length === 0);
+    const isTarget =
+      isPunctuation(tokens[at + 1], '=') || (isPunctuation(tokens[at + 1], '->') && closers.length === 0);
     if (token.startsLine && token.kind === 'variable' && isTarget && !isInBlock) {
       statements.push([]);
       closers = [];
@@ -27,8 +28,8 @@ export function statementsOf(tokens: readonly Token[]): Token[][] {
     else if (depthChange(token) < 0)
       closers.splice(token.value === '}' ? Math.max(0, closers.lastIndexOf('}')) : -1);
     if (closers.length > MAX_BRACKET_DEPTH)
-      throw new OverLimit(token.line, `Brackets are nested more than ${MAX_BRACKET_DEPTH} deep.`);
-    if (closers.length === 0 && isSign(token, ';')) statements.push([]);
+      throw new SettingsLimitError(token.line, `Brackets are nested more than ${MAX_BRACKET_DEPTH} deep.`);
+    if (closers.length === 0 && isPunctuation(token, ';')) statements.push([]);
     else statements.at(-1)?.push(token);
   }
   return statements.filter(({ length }) => length > 0);
@@ -36,10 +37,13 @@ export function statementsOf(tokens: readonly Token[]): Token[][] {
 
 /** The variables that hold plain data so far, such as `$mydomain`. */
 export class Variables extends Map<string, string> {
-  /** A few variables that each use the last twice would otherwise fill the memory. */
-  private room = MAX_SETTINGS_BYTES;
+  /**
+   * How much more text variables may add. A few that each use the previous one twice would otherwise fill the
+   * memory.
+   */
+  private remainingLength = MAX_SETTINGS_BYTES;
 
-  /** Puts in their values, alone or inside strings. */
+  /** Replaces known variables with their values, alone or inside strings. */
   fillIn(tokens: readonly Token[]): Token[] {
     return tokens.map((token) => {
       const { kind, value, line } = token;
@@ -52,21 +56,21 @@ export class Variables extends Map<string, string> {
 
   private use(name: string, line: number): string | undefined {
     const value = this.get(name);
-    this.room -= value?.length ?? 0;
-    if (this.room < 0)
-      throw new OverLimit(line, `Variables add more than ${MAX_SETTINGS_BYTES / MB} MB of text.`);
+    this.remainingLength -= value?.length ?? 0;
+    if (this.remainingLength < 0)
+      throw new SettingsLimitError(line, `Variables add more than ${MAX_SETTINGS_BYTES / MB} MB of text.`);
     return value;
   }
 }
 
 /** What stands between the brackets that open and close the tokens. The closing one may be missing. */
-export function inside(
+export function betweenBrackets(
   tokens: readonly Token[],
   opener: string,
   closer: string,
 ): readonly Token[] | undefined {
-  if (!isSign(tokens[0], opener)) return undefined;
-  return tokens.slice(1, isSign(tokens.at(-1), closer) ? -1 : undefined);
+  if (!isPunctuation(tokens[0], opener)) return undefined;
+  return tokens.slice(1, isPunctuation(tokens.at(-1), closer) ? -1 : undefined);
 }
 
 /** A string, a number, or several joined by dots. Null for `undef`, and undefined for anything else. */
@@ -75,7 +79,7 @@ export function scalarOf(tokens: readonly Token[]): string | null | undefined {
   if (tokens.length === 1 && first?.kind === 'name' && first.value === 'undef') return null;
   const isPlain =
     tokens.length % 2 === 1 &&
-    tokens.every((token, at) => (at % 2 ? isSign(token, '.') : token.kind === 'text'));
+    tokens.every((token, at) => (at % 2 ? isPunctuation(token, '.') : token.kind === 'text'));
   return isPlain ? tokens.flatMap(({ kind, value }) => (kind === 'text' ? value : [])).join('') : undefined;
 }
 
@@ -96,7 +100,7 @@ export function itemsOf(
       depth = 0;
     }
     depth = Math.max(0, depth + depthChange(token));
-    if (depth === 0 && isSign(token, ',')) items.push([]);
+    if (depth === 0 && isPunctuation(token, ',')) items.push([]);
     else items.at(-1)?.push(token);
   }
   return items.filter(({ length }) => length > 0);
@@ -122,7 +126,7 @@ export interface Pair {
 /** A key that `isKnown` starts a pair even where the line before left a bracket open. */
 export function pairsOf(tokens: readonly Token[], isKnown: (key: string) => boolean): Pair[] {
   const isKey = ([key, arrow]: readonly Token[]): boolean =>
-    (key?.kind === 'name' || key?.kind === 'text') && isSign(arrow, '=>');
+    (key?.kind === 'name' || key?.kind === 'text') && isPunctuation(arrow, '=>');
   const items = itemsOf(tokens, (at, depth) => {
     const token = tokens[at];
     return !!token?.startsLine && isKey(tokens.slice(at, at + 2)) && (depth === 0 || isKnown(token.value));
@@ -133,7 +137,7 @@ export function pairsOf(tokens: readonly Token[], isKnown: (key: string) => bool
     const { line = 1, kind, value: key = '' } = item[0] ?? {};
     const next = items[at + 1];
     if (isKey(item)) pairs.push({ line, key, value: item.slice(2) });
-    // A comma does as well as an arrow.
+    // In Perl, a comma can stand for `=>`.
     else if (item.length === 1 && kind === 'text' && next && !isKey(next))
       pairs.push({ line, key, value: items[++at] ?? [] });
     else pairs.push({ line, value: item });

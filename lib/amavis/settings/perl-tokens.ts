@@ -1,5 +1,5 @@
 // Cuts Perl into tokens, just well enough to tell plain data from code. Nothing is ever run.
-import { MAX_OPEN_QUOTES, OverLimit } from './limits';
+import { MAX_OPEN_QUOTES, SettingsLimitError } from './limits';
 
 export interface Token {
   /**
@@ -135,7 +135,7 @@ export function tokensOf(source: string): Token[] {
       ? { kind: 'code', value: '', end: at + here[0].length }
       : lexemeAt(text, at, tokens.at(-1));
     if (isOpenQuote && ++openQuotes > MAX_OPEN_QUOTES)
-      throw new OverLimit(line, `More than ${MAX_OPEN_QUOTES} quotes are not closed.`);
+      throw new SettingsLimitError(line, `More than ${MAX_OPEN_QUOTES} quotes are not closed.`);
     tokens.push({ kind, value, line, startsLine: line > lastLine });
     moveTo(end);
     lastLine = line;

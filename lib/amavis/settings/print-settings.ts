@@ -30,7 +30,7 @@ export function printBlock({ ldap }: Settings): string {
   return `$default_ldap = {\n${lines.join('')}};\n`;
 }
 
-/** The workspace's file. */
+/** The text of the workspace's amavis settings file. */
 export function printSettings(settings: Settings): string {
   const { recipientDelimiter, localDomains, bannedRules } = settings;
   const rules = bannedRules.map((name) => `  ${quote(name)} => undef,\n`).join('');

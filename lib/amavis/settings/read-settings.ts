@@ -1,12 +1,12 @@
 // Reads `$default_ldap`, and the few other settings that a lookup depends on, out of an amavisd.conf.
 // No message quotes a value, since any of them may be a misplaced password.
 import { tooLarge } from '@/lib/config/limits';
-import { MAX_SETTINGS_BYTES, OverLimit } from './limits';
+import { MAX_SETTINGS_BYTES, SettingsLimitError } from './limits';
 import { PARAMETERS, type ParameterName, isParameterName } from './parameters';
 import {
   Variables,
-  inside,
-  isSign,
+  betweenBrackets,
+  isPunctuation,
   isTrue,
   itemsOf,
   pairsOf,
@@ -23,7 +23,7 @@ export interface ReadProblem {
 }
 
 export interface ReadSettings {
-  /** Only those that the text sets. */
+  /** Only the settings that the text sets. */
   readonly settings: Partial<Settings>;
   readonly problems: readonly ReadProblem[];
   /** The text is past a limit. Nothing is read, and the one problem says why. */
@@ -44,7 +44,10 @@ class SettingsReader {
   readonly problems: ReadProblem[] = [];
   private readonly variables = new Variables();
   private domainAcl?: readonly string[];
-  /** `@local_domains_maps`. The `acl` is a reference, so it counts with the items that it has in the end. */
+  /**
+   * `@local_domains_maps`. `acl` stands for a reference to `@local_domains_acl`, so it gets that list's final
+   * items.
+   */
   private domainTables?: readonly (readonly string[] | 'acl')[];
 
   result(): Partial<Settings> {
@@ -58,14 +61,15 @@ class SettingsReader {
   read(tokens: readonly Token[]): void {
     const [first, ...rest] = tokens;
     if (!first) return;
-    if (first.kind === 'name' && /^(my|our)$/.test(first.value) && isSign(rest[1], '='))
+    if (first.kind === 'name' && /^(my|our)$/.test(first.value) && isPunctuation(rest[1], '='))
       return this.read(rest);
     const statement = [first, ...this.variables.fillIn(rest)];
     const [, second] = statement;
-    if (first.kind === 'variable' && isSign(second, '=')) return this.assign(first, statement.slice(2));
+    if (first.kind === 'variable' && isPunctuation(second, '='))
+      return this.assign(first, statement.slice(2));
     if (first.value === '$default_ldap' && this.setOneParameter(statement)) return;
     // The braces may have been pasted without their variable, or the pairs without their braces.
-    const block = isSign(second, '=>') ? statement : inside(statement, '{', '}');
+    const block = isPunctuation(second, '=>') ? statement : betweenBrackets(statement, '{', '}');
     if (block) return this.readBlock(block);
     const isHarmless = first.kind === 'name' ? first.value === 'use' : scalarOf(statement) !== undefined;
     if (!isHarmless) this.skip(statement, 'This statement');
@@ -88,9 +92,9 @@ class SettingsReader {
     if (typeof scalar === 'string') this.variables.set(name, scalar);
     else this.variables.delete(name);
     const flag = FLAGS.get(name);
-    const list = value[0]?.kind === 'words' ? value : inside(value, '(', ')');
+    const list = value[0]?.kind === 'words' ? value : betweenBrackets(value, '(', ')');
     if (name === '$default_ldap') {
-      const block = inside(value, '{', '}');
+      const block = betweenBrackets(value, '{', '}');
       if (block) this.readBlock(block);
       else skip();
     } else if (flag || name === '$recipient_delimiter') {
@@ -112,7 +116,7 @@ class SettingsReader {
     const skip = (item: readonly Token[]): void => this.skip(item, 'This local domain');
     const tableOf = (table: readonly Token[]): readonly string[] | 'acl' => {
       if (table.map(({ value }) => value).join('') === '\\@local_domains_acl') return 'acl';
-      const items = inside(table, '[', ']');
+      const items = betweenBrackets(table, '[', ']');
       if (!items) this.skip(table, 'This table of local domains');
       return items ? stringsOf(items, skip) : [];
     };
@@ -155,7 +159,7 @@ class SettingsReader {
 
   private valueOf(name: ParameterName, tokens: readonly Token[]): string | null | undefined {
     const { kind, choices } = PARAMETERS[name];
-    const hosts = kind === 'list' && inside(tokens, '[', ']');
+    const hosts = kind === 'list' && betweenBrackets(tokens, '[', ']');
     if (hosts) return stringsOf(hosts, (item) => this.skip(item, 'This host')).join(' ') || null;
     const value = scalarOf(tokens);
     if (typeof value !== 'string') return value;
@@ -176,7 +180,7 @@ export function readSettings(text: string): ReadSettings {
   try {
     for (const statement of statementsOf(tokensOf(text))) reader.read(statement);
   } catch (error) {
-    if (error instanceof OverLimit) return refusal(error.line, error.message);
+    if (error instanceof SettingsLimitError) return refusal(error.line, error.message);
     throw error;
   }
   return { settings: reader.result(), problems: reader.problems };

@@ -38,7 +38,10 @@ export function hostsOf(settings: Settings): string[] {
 
 export type LookupRules = Omit<LookupInput, 'address'>;
 
-/** What a lookup needs of the settings, and so never the password. A wrong value makes a bad question. */
+/**
+ * The settings that a lookup needs, which exclude the password. An invalid value is caught when the question is
+ * parsed.
+ */
 export function lookupRulesOf(settings: Settings): LookupRules {
   const { ldap, localDomains, bannedRules, ...flags } = settings;
   return {

@@ -39,12 +39,12 @@ export function unindexedKeyWarnings(
 
 export function indexWarnings(server: SimulatedServer, query: Query): Warning[] {
   const dn = normalizeDn(query.base, server.schema, { allowUnknown: true });
-  const store = dn.ok ? server.databaseOf(dn.value) : undefined;
-  if (!store?.keepsEntries) return [];
+  const database = dn.ok ? server.databaseOf(dn.value) : undefined;
+  if (!database?.keepsEntries) return [];
   return unindexedKeyWarnings(
     query,
     server.schema,
-    store.label,
-    (attribute) => indexFor(store, { kind: 'equality', attribute, value: '' }) !== undefined,
+    database.label,
+    (attribute) => indexFor(database, { kind: 'equality', attribute, value: '' }) !== undefined,
   );
 }

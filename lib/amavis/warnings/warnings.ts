@@ -5,11 +5,11 @@ import { type Query, escapeKey } from '../lookup/query';
 import { tiesAmong, valuesIn, winnersOf } from '../lookup/ranking';
 import type { AccessCheck, FoundEntry, Lookup, RankedEntry, Warning } from '../types';
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 function quoted(names: readonly string[]): string {
-  const shown = names.slice(0, MOST_NAMED).map((name) => `\`${name}\``);
-  return listed(names.length > MOST_NAMED ? [...shown, `${names.length - MOST_NAMED} more`] : shown);
+  const shown = names.slice(0, MAX_NAMED).map((name) => `\`${name}\``);
+  return listed(names.length > MAX_NAMED ? [...shown, `${names.length - MAX_NAMED} more`] : shown);
 }
 
 function whyTrapped({ keys, keyAttributes }: Query, { rankedBy }: RankedEntry): string {
@@ -22,16 +22,16 @@ function whyTrapped({ keys, keyAttributes }: Query, { rankedBy }: RankedEntry): 
 }
 
 function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
-  // A tie of fair ranks goes to the entry that is not trapped: that is what its author expects.
-  const fairly = ({ fairRank, rank, isTrapped }: RankedEntry): number =>
+  // In a tie of expected ranks, the entry that is not in the ranking trap wins, as its author would expect.
+  const expectedRank = ({ fairRank, rank, isTrapped }: RankedEntry): number =>
     isTrapped ? (fairRank ?? query.keys.length) + 0.5 : rank;
-  const fairWinners = winnersOf(entries.toSorted((a, b) => fairly(a) - fairly(b)));
+  const expectedWinners = winnersOf(entries.toSorted((a, b) => expectedRank(a) - expectedRank(b)));
   const traps = entries.flatMap((entry, place): Warning[] => {
     if (!entry.isTrapped) return [];
-    const gained = winners.filter(({ dn }, at) => dn === entry.dn && fairWinners[at]?.dn !== dn);
+    const gained = winners.filter(({ dn }, at) => dn === entry.dn && expectedWinners[at]?.dn !== dn);
     // A loose filter may find thousands, of which only the first and the winners matter.
-    if (place >= MOST_NAMED && gained.length === 0) return [];
-    if (!entries.slice(place).some((other) => fairly(other) < fairly(entry))) return [];
+    if (place >= MAX_NAMED && gained.length === 0) return [];
+    if (!entries.slice(place).some((other) => expectedRank(other) < expectedRank(entry))) return [];
     const effect =
       gained.length > 0
         ? `wins ${listed(gained.map(({ attribute }) => attribute))} only through the ranking trap`
@@ -45,9 +45,9 @@ function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
         tied.some((entry) => entry.dn === dn) &&
         new Set(tied.flatMap(({ values }) => values[attribute]?.join('\n') ?? [])).size > 1,
     );
-    const stake =
+    const difference =
       contested.length > 0 ? ` They differ in ${listed(contested.map(({ attribute }) => attribute))}.` : '';
-    const message = `${quoted(tied.map(({ dn }) => dn))} tie, so the server's order decides, and a reload or a replica can change it.${stake}`;
+    const message = `${quoted(tied.map(({ dn }) => dn))} tie, so the server's order decides, and a reload or a replica can change it.${difference}`;
     return { code: 'tie' as const, message };
   });
   return [...traps, ...ties];
@@ -55,7 +55,7 @@ function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
 
 function valueWarnings({ winners, bannedRules }: Findings, found: readonly FoundEntry[]): Warning[] {
   const numbers = winners.flatMap(({ attribute, dn, values: [text = ''] }) => {
-    const { value, isWhole } = perlNumber(text);
+    const { value, isAllNumeric: isWhole } = perlNumber(text);
     if (POLICY_ATTRIBUTES.get(attribute) !== 'number' || isWhole) return [];
     return {
       code: 'not-a-number' as const,
@@ -82,13 +82,16 @@ export function warningsAbout(findings: Findings, found: readonly FoundEntry[]):
   return [...rankingWarnings(findings), ...valueWarnings(findings, found)];
 }
 
-/** What the directory holds and the bind does not get. `blame` finds the check that hides a whole entry. */
+/**
+ * Warns of entries and values that exist but are hidden from the bind. `findDeniedCheck` finds the check that
+ * hides a whole entry.
+ */
 export function hiddenWarnings(
   { keyAttributes }: Query,
   as: string,
   seen: readonly FoundEntry[],
   all: readonly FoundEntry[],
-  blame: (entry: string) => AccessCheck | undefined = () => undefined,
+  findDeniedCheck: (entry: string) => AccessCheck | undefined = () => undefined,
 ): Warning[] {
   const who = as === '' ? 'an anonymous client' : `\`${as}\``;
   const seenByDn = new Map(seen.map((entry) => [entry.dn, entry]));
@@ -102,7 +105,7 @@ export function hiddenWarnings(
         {
           code: 'hidden-entry',
           message,
-          trace: blame(entry) ?? { entry, attribute: 'entry', level: 'read' },
+          trace: findDeniedCheck(entry) ?? { entry, attribute: 'entry', level: 'read' },
         },
       ];
     }

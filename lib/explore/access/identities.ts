@@ -28,7 +28,7 @@ export function accountsOf(server: SimulatedServer): readonly Entry[] {
   return accounts.length > 0 ? accounts : server.dataset.entries;
 }
 
-/** Anonymous, the rootdns, those that rules name, and the accounts or else every entry. */
+/** The identities to try: anonymous, the rootdns, the DNs that rules name, and the accounts or else every entry. */
 export function identitiesOf(server: SimulatedServer, everyEntry = false): Identity[] {
   const special = new Set([ROOT_DN, ...namedIdentities(server)]);
   const entries = everyEntry ? server.dataset.entries : accountsOf(server);

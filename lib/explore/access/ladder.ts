@@ -8,21 +8,21 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf, type Place } from '@/lib/simulator/trace';
 import { rememberLast } from '../scenario';
 
-interface Rung extends Place {
+interface DescribedLine extends Place {
   readonly text: string;
-  /** In plain words. */
+  /** What the text means, in plain words. */
   readonly meaning: string;
-  /** Why slapd can never get here. */
+  /** Why no request can reach this line, if none can. */
   readonly dead?: string;
 }
 
-export interface LadderClause extends Rung {
+export interface LadderClause extends DescribedLine {
   /** As written, such as `read`, `=wx` or `+r`. Absent where the clause changes nothing. */
   readonly access?: string;
   readonly control: Control;
 }
 
-export interface LadderRule extends Rung {
+export interface LadderRule extends DescribedLine {
   readonly isGlobal: boolean;
   readonly clauses: readonly LadderClause[];
 }
@@ -40,8 +40,8 @@ const unreachable = rememberLast<null, CheckDiagnostic[]>(({ server }) =>
   checkConfig(server.config).filter(({ code }) => code.startsWith('unreachable-')),
 );
 
-/** The lint's reason, if it marks a place within `span` as never reached. */
-export function whyDead(simulator: Simulator, span: Span): string | undefined {
+/** The message of an `unreachable-…` lint that points into `span`, if there is one. */
+export function whyUnreachable(simulator: Simulator, span: Span): string | undefined {
   return unreachable(simulator, null).find(
     (each) => each.span.file === span.file && each.span.start >= span.start && each.span.start < span.end,
   )?.message;
@@ -54,23 +54,23 @@ function clauseWords(config: Config, { span }: AccessClause): { text: string; ac
 }
 
 /** The rules of the database that decides about `entry`. */
-export function ladder(simulator: Simulator, { entry }: { entry: string }): Ladder {
+export function describeRules(simulator: Simulator, { entry }: { entry: string }): Ladder {
   const { server, subjects } = simulator;
   const { config } = server;
-  const store = server.deciderOf(subjects.dn('entry', entry));
-  const rules = store.rules.all.map(({ source, place }) => ({
+  const database = server.deciderOf(subjects.dn('entry', entry));
+  const rules = database.rules.all.map(({ source, place }) => ({
     ...placeOf(config, source.targetSpan),
     text: excerpt(config, source.targetSpan),
     meaning: place.unreadable?.reason ?? describeTarget(source.target),
-    dead: whyDead(simulator, source.targetSpan),
+    dead: whyUnreachable(simulator, source.targetSpan),
     isGlobal: place.isGlobal,
     clauses: source.clauses.map((clause) => ({
       ...placeOf(config, clause.span),
       ...clauseWords(config, clause),
       meaning: describeClause(clause),
-      dead: whyDead(simulator, clause.span),
+      dead: whyUnreachable(simulator, clause.span),
       control: clause.control,
     })),
   }));
-  return { database: store.label, rules };
+  return { database: database.label, rules };
 }

@@ -5,7 +5,7 @@ import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { identitiesOf, type IdentityGroup } from './identities';
-import { accessOf, requesters, requireSound, variesByValue, type AskedConnection } from '../scenario';
+import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
 
 export interface MatrixColumn {
   /** Attributes that the same rules cover, and that therefore always get the same answer. */
@@ -65,19 +65,19 @@ function groupByRules(
 
 /** Every identity against every attribute of one entry. Equal rows are merged, so 50,000 identities stay a few rows. */
 export function matrix(simulator: Simulator, input: MatrixInput): Matrix {
-  requireSound(simulator);
+  requireValidConfig(simulator);
   const { server, subjects } = simulator;
   const entry = subjects.entry(input.entry);
-  const store = server.deciderOf(entry.normalDn);
+  const database = server.deciderOf(entry.normalDn);
   const groups = groupByRules(server, entry);
   const requesterOf = requesters(simulator, input.connection);
   const rows = new Map<string, MatrixRow>();
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const requester = requesterOf(normalDn);
     const cells = groups.map(([attribute]) =>
-      accessOf(decide(store, { requester, entry, attribute, value: undefined })),
+      accessOf(decide(database, { requester, entry, attribute, value: undefined })),
     );
-    const isAlone = dn === '' || normalDn === store.rootDn || normalDn === entry.normalDn;
+    const isAlone = dn === '' || normalDn === database.rootDn || normalDn === entry.normalDn;
     valueAt(rows, isAlone ? dn : cells.join(), () => ({ cells, dns: [] })).dns.push(dn);
   }
   return {

@@ -2,7 +2,7 @@ import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { decide } from '@/lib/simulator/access/evaluate';
 import { valueAt } from '@/lib/base/memo';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { accessOf, rememberLast, requireSound, type AskedConnection } from '../scenario';
+import { accessOf, rememberLast, requireValidConfig, type AskedConnection } from '../scenario';
 
 export interface TreeQuestion {
   readonly as: string;
@@ -18,7 +18,7 @@ export interface SubtreeAccess {
 }
 
 const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) => {
-  requireSound(simulator);
+  requireValidConfig(simulator);
   const { server, subjects } = simulator;
   const requester = subjects.requester(question.as, question.connection);
   const attribute = subjects.attribute(question.attribute);

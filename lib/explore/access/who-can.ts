@@ -9,7 +9,7 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import { placeOf, type Place } from '@/lib/simulator/trace';
 import { Unknown } from '@/lib/simulator/truth';
 import { accountsOf, identitiesOf, rootDns, type IdentityGroup } from './identities';
-import { accessOf, requesters, requireSound, variesByValue, type AskedConnection } from '../scenario';
+import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
 
 export type Verdict = 'allowed' | 'undetermined' | 'denied';
 
@@ -22,14 +22,14 @@ export interface VerdictGroup extends IdentityGroup {
 }
 
 export interface WhoCan {
-  /** What was asked, to follow "can". */
+  /** What was asked, worded to follow "can". */
   readonly action: string;
-  /** The allowed first. */
+  /** The allowed groups come first. */
   readonly groups: readonly VerdictGroup[];
   readonly notes: readonly string[];
 }
 
-interface Audience {
+interface IdentitySelection {
   readonly connection: AskedConnection;
   readonly everyEntry: boolean;
 }
@@ -41,7 +41,7 @@ interface Access {
 }
 
 /** Without `access`, the question is who can log in. */
-export type WhoCanInput = Audience & { readonly access?: Access };
+export type WhoCanInput = IdentitySelection & { readonly access?: Access };
 
 const ORDER: readonly Verdict[] = ['allowed', 'undetermined', 'denied'];
 
@@ -49,22 +49,22 @@ function ordered(groups: Map<string, VerdictGroup>): VerdictGroup[] {
   return [...groups.values()].sort((a, b) => ORDER.indexOf(a.verdict) - ORDER.indexOf(b.verdict));
 }
 
-function whoHasAccess(simulator: Simulator, input: Audience & Access): WhoCan {
+function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): WhoCan {
   const { server, subjects } = simulator;
   const entry = subjects.entry(input.entry);
   const attribute = subjects.attribute(input.attribute);
-  const store = server.deciderOf(entry.normalDn);
+  const database = server.deciderOf(entry.normalDn);
   const requesterOf = requesters(simulator, input.connection);
   const groups = new Map<string, VerdictGroup>();
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
-    const decision = decide(store, request);
+    const decision = decide(database, request);
     const { span, granted, possible, ending } = decision;
     valueAt(groups, `${span.start} ${granted} ${possible} ${ending} ${span.file}`, (): VerdictGroup => {
       const allowed = decision.allows(input.level);
       return {
         verdict: allowed === true ? 'allowed' : allowed === false ? 'denied' : 'undetermined',
-        reason: describeEnding(store, request, decision, input.level),
+        reason: describeEnding(database, request, decision, input.level),
         access: accessOf(decision),
         place: placeOf(server.config, span),
         dns: [],
@@ -82,7 +82,7 @@ function whoHasAccess(simulator: Simulator, input: Audience & Access): WhoCan {
 }
 
 /** A simple bind with the right password, for each rootdn and each account. */
-function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: Audience): WhoCan {
+function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: IdentitySelection): WhoCan {
   const { server } = simulator;
   const entries = everyEntry ? server.dataset.entries : accountsOf(server);
   const anonymous = simulator.subjects.requester('', { ...connection, realDn: undefined }, 'bind');
@@ -100,7 +100,7 @@ function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: Audience)
   return { action: 'log in', groups: ordered(groups), notes: [] };
 }
 
-export function whoCan(simulator: Simulator, { access, ...audience }: WhoCanInput): WhoCan {
-  requireSound(simulator);
-  return access ? whoHasAccess(simulator, { ...audience, ...access }) : whoCanLogIn(simulator, audience);
+export function whoCan(simulator: Simulator, { access, ...selection }: WhoCanInput): WhoCan {
+  requireValidConfig(simulator);
+  return access ? whoHasAccess(simulator, { ...selection, ...access }) : whoCanLogIn(simulator, selection);
 }

@@ -23,7 +23,7 @@ function writerFor(
   const toClosingQuote = /^[^"\n]*"(?=\s|$)/.exec(ahead)?.[0];
   const rest = (isQuoteOpen ? toClosingQuote : /^\S*/.exec(ahead)?.[0]) ?? '';
   const range = document.rangeOf({ start, end: offset + rest.length });
-  // cn=config eats no backslash, and a value that is only a DN takes no quotes.
+  // cn=config keeps backslashes as they are, and a value that is only a DN takes no quotes.
   const isBare = document.isLdif && /:\s*$/.test(text.slice(Math.max(0, start - 3), start));
   return (dn) => {
     const escaped = document.isLdif ? dn : dn.replace(/["\\]/g, '\\$&');
@@ -46,7 +46,7 @@ export async function completeDn(
   return [...dns.values()].map((dn, index) => ({
     label: dn,
     kind: CompletionItemKind.Reference,
-    // They are already chosen and ranked; the editor should not do it again.
+    // The DNs are already filtered and ranked, so the editor should not do that again.
     filterText: document.file.text.slice(slot.start, slot.offset) || dn,
     sortText: String(index).padStart(4, '0'),
     textEdit: write(dn),

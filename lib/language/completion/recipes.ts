@@ -9,7 +9,7 @@ export interface Recipe {
   readonly snippet: string;
 }
 
-export interface RecipeOffer {
+export interface RecipesAtCursor {
   /** The line, from 0, before which a recipe goes. */
   readonly line: number;
   readonly recipes: readonly Recipe[];
@@ -161,8 +161,8 @@ export function recipesFor(document: Document, offset: number): Recipe[] {
   }));
 }
 
-/** Whole lines cannot go in the middle of a directive, so from there they go after it. */
-export function recipesAt(document: Document, offset: number): RecipeOffer {
+/** The recipes for the cursor, and the line to insert them at. Inside a directive, that is the line after it. */
+export function recipesAt(document: Document, offset: number): RecipesAtCursor {
   const span = statementAt(document, offset)?.directive.span;
   const isInside = span !== undefined && offset > span.start;
   const { line } = document.rangeOf({

@@ -2,7 +2,7 @@ import type { MarkupContent } from 'vscode-languageserver-types';
 import { describeReleases } from '@/lib/config/catalog/catalog';
 import type { CatalogEntry, Scope } from '@/lib/config/catalog/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
-import { code, paragraphs, plain } from './markdown';
+import { inlineCode, paragraphs, escapeMarkdown } from './markdown';
 
 export interface Fact {
   readonly label: string;
@@ -23,7 +23,7 @@ function facts(given: Record<string, string | false | undefined>): Fact[] {
 }
 
 function factList(list: readonly Fact[]): string {
-  return list.map(({ label, value }) => `${label}: ${plain(value)}`).join('  \n');
+  return list.map(({ label, value }) => `${label}: ${escapeMarkdown(value)}`).join('  \n');
 }
 
 export function directiveFacts(entry: CatalogEntry): Fact[] {
@@ -39,7 +39,11 @@ export function directiveFacts(entry: CatalogEntry): Fact[] {
 }
 
 export function documentDirective(entry: CatalogEntry): MarkupContent {
-  return paragraphs(code(`${entry.name} ${entry.usage}`), plain(entry.help), factList(directiveFacts(entry)));
+  return paragraphs(
+    inlineCode(`${entry.name} ${entry.usage}`),
+    escapeMarkdown(entry.help),
+    factList(directiveFacts(entry)),
+  );
 }
 
 function namesOf(elements: readonly { name: string }[]): string {
@@ -57,8 +61,8 @@ export function documentAttribute(type: AttributeType): MarkupContent {
   });
   const kind = type.operational ? 'operational attribute' : 'attribute';
   return paragraphs(
-    `${code(type.name)} ${kind}`,
-    type.description && plain(type.description),
+    `${inlineCode(type.name)} ${kind}`,
+    type.description && escapeMarkdown(type.description),
     factList(list),
   );
 }
@@ -71,5 +75,9 @@ export function documentClass(objectClass: ObjectClass): MarkupContent {
     Allows: namesOf(may),
     OID: oid,
   });
-  return paragraphs(`${code(name)} ${kind} class`, description && plain(description), factList(list));
+  return paragraphs(
+    `${inlineCode(name)} ${kind} class`,
+    description && escapeMarkdown(description),
+    factList(list),
+  );
 }

@@ -25,7 +25,7 @@ const WHO = {
   group: 'The members of a group entry: by default, the member values of a groupOfNames.',
 };
 
-/** The words inside the directives that are small languages of their own. */
+/** Help for the keywords inside the directives that have a syntax of their own. */
 const GLOSSARIES: Partial<Record<DirectiveName, Record<string, string>>> = {
   access: {
     ...SCOPES,

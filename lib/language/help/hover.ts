@@ -4,7 +4,7 @@ import type { Document } from '../analysis';
 import { contains, nameAt, statementAt } from '../cursor';
 import { documentAttribute, documentClass, documentDirective } from './documentation';
 import { meaningOf } from './glossary';
-import { code, paragraphs, plain } from './markdown';
+import { inlineCode, paragraphs, escapeMarkdown } from './markdown';
 import { schemaElementAt } from '../schema-names';
 import type { DirectiveName } from '@/lib/config/catalog/names';
 
@@ -16,11 +16,11 @@ function explainArgument(
   const { name } = nameAt(document, offset);
   const meaning = meaningOf(directive, name);
   const element = schemaElementAt(document, offset);
-  // `entry` and `children` are in the schema too, with nothing to say for themselves.
+  // `entry` and `children` are in the schema too, but the glossary explains them better.
   if (element && !(meaning && /^(entry|children)$/i.test(name))) {
     return 'syntax' in element ? documentAttribute(element) : documentClass(element);
   }
-  return meaning === undefined ? undefined : paragraphs(code(name), plain(meaning));
+  return meaning === undefined ? undefined : paragraphs(inlineCode(name), escapeMarkdown(meaning));
 }
 
 export function hover(document: Document, offset: number): Hover | undefined {

@@ -4,7 +4,7 @@ import { countOf } from '@/lib/base/plural';
 import type { Document } from '../analysis';
 import { contains, statementAt } from '../cursor';
 import { directiveFacts, type Fact } from './documentation';
-import { plainWords } from './plain-words';
+import { explainSetting } from './explain-setting';
 
 export interface Inspection {
   readonly title: string;
@@ -60,7 +60,7 @@ export function inspect(document: Document, offset: number): Inspection {
   if (!statement?.entry) return overview(document.config);
   const { entry, directive, database } = statement;
   const setting = settingOf(document.config, statement);
-  const sentences = (setting ? plainWords(setting) : []).map(({ text, span }) => ({
+  const sentences = (setting ? explainSetting(setting) : []).map(({ text, span }) => ({
     text,
     isCurrent: !!span && contains(span, offset),
   }));

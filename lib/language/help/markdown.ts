@@ -1,9 +1,9 @@
 /** Users' text, such as a schema's DESC, must not become a link, an image or markup. */
-export function plain(text: string): string {
+export function escapeMarkdown(text: string): string {
   return text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }
 
-export function code(text: string): string {
+export function inlineCode(text: string): string {
   return `\`${text.replace(/[`\s]+/g, ' ')}\``;
 }
 

@@ -51,17 +51,17 @@ export const nobodyCanBind = defineLint({
     if (databases.some(mayAllowBind)) return [];
     const password = server.schema.builtIn('userPassword');
     const rules = databases.flatMap((database) => database.rules.all);
-    const culprit =
+    const reportedRule =
       rules.find((rule) => rule.coversAttribute(password) === true && !rule.source.target.dn) ??
       (databases[0]?.database && rules[0]);
     if (
-      !culprit ||
+      !reportedRule ||
       rules.some(({ place }) => place.unreadable) ||
       featureLine(server, 'disallow', 'bind_simple')
     )
       return [];
     const message =
       'No entry can bind with its password: a client is anonymous until it has bound, and no rule gives anonymous auth on userPassword.';
-    return [{ span: culprit.source.targetSpan, message }];
+    return [{ span: reportedRule.source.targetSpan, message }];
   },
 });

@@ -10,7 +10,7 @@ import { frontendAndDatabases, ownRules, flatMapConditions } from '../access-rul
 
 const SASL_NAMES = 'cn=auth' as NormalDn;
 
-function reaches(scope: ScopeSelector, { suffixes }: SimulatedDatabase): boolean {
+function overlapsSuffix(scope: ScopeSelector, { suffixes }: SimulatedDatabase): boolean {
   return suffixes.some((dn) => scopesMeet(scope, { style: 'sub', dn }));
 }
 
@@ -22,13 +22,13 @@ function checkTarget(database: SimulatedDatabase, { target: { dn } }: AccessRule
   if (holder === database && database.database) return [];
   const isSpecial = scope.dn === ROOT_DN || scope.dn === server.schemaDn;
   if (!database.database) {
-    return isSpecial || server.databases.some((each) => reaches(scope, each))
+    return isSpecial || server.databases.some((each) => overlapsSuffix(scope, each))
       ? []
       : [{ span: dn.span, message: 'No database holds this DN, so the rule applies to nothing.' }];
   }
-  // An inner database takes its own entries, and decides by its own rules.
+  // A database with a longer suffix holds its own entries, and decides by its own rules.
   const isInInner = holder.database && database.holds(scope.dn);
-  if (database.suffixes.length === 0 || (reaches(scope, database) && !isInInner)) return [];
+  if (database.suffixes.length === 0 || (overlapsSuffix(scope, database) && !isInInner)) return [];
   const advice = isSpecial
     ? ' Rules for it belong before the first database.'
     : holder.database
@@ -46,7 +46,7 @@ function checkTarget(database: SimulatedDatabase, { target: { dn } }: AccessRule
 function checkIdentity(server: SimulatedServer, dn: NormalDn, span: Span, isGroup: boolean): Finding[] {
   const { databases, config } = server;
   if (server.databaseOf(dn)) return [];
-  if (databases.some((database) => database.rootDn === dn || reaches({ style: 'sub', dn }, database)))
+  if (databases.some((database) => database.rootDn === dn || overlapsSuffix({ style: 'sub', dn }, database)))
     return [];
   const mayBeExternal = (): boolean =>
     isWithin(dn, SASL_NAMES) ||

@@ -13,8 +13,8 @@ import { ACCOUNT, witnessesFor } from '@/lib/analysis/reachability/witness';
 import { type Finding, defineLint } from '../../lint';
 import { flatMapConditions, lineName } from '../access-rules';
 
-const NEEDED = ['entry', 'objectClass', 'userPassword', 'entryUUID', 'entryCSN'];
-const USUAL_NAME = /repl|sync|mirror|consumer/;
+const NEEDED_ATTRIBUTES = ['entry', 'objectClass', 'userPassword', 'entryUUID', 'entryCSN'];
+const REPLICATION_ACCOUNT_NAME = /repl|sync|mirror|consumer/;
 const MAX_ACCOUNTS = 10;
 
 /** A provider does not list its consumers, so this guesses: its own syncrepl `binddn`s, and DNs with a usual name. */
@@ -32,7 +32,7 @@ function replicationAccounts(database: SimulatedDatabase): Map<NormalDn, Span> {
     ),
   ];
   for (const { dn, span } of named.reverse())
-    if (typeof dn === 'string' && USUAL_NAME.test(leadingRdn(dn))) accounts.set(dn, span);
+    if (typeof dn === 'string' && REPLICATION_ACCOUNT_NAME.test(leadingRdn(dn))) accounts.set(dn, span);
   for (const { value } of settingsOf(database.section, 'syncrepl')) {
     const word = findOption(value, 'binddn=')?.word;
     const dn = word && normalOrNothing(database.server, word.value.slice('binddn='.length));
@@ -54,7 +54,8 @@ function checkAccount(database: SimulatedDatabase, dn: NormalDn, span: Span): Fi
     const message = `Replication as ${dn} stops after ${size.value} entries (${source}). Give it a limits line with size=unlimited time=unlimited.`;
     found.push({ span, message });
   }
-  // The best case: a rule that depends on the peer's address may be meant for it.
+  // Assume the strongest connection. If a clause for this DN tests the address, the replica may well pass it, so
+  // nothing is reported.
   const requester = requesterOf(dn, { ssf: 256, tls_ssf: 256, sasl_ssf: 256, transport_ssf: 256 });
   const isAddressBound = database.rules.all.some(({ source }) =>
     source.clauses.some(
@@ -63,16 +64,16 @@ function checkAccount(database: SimulatedDatabase, dn: NormalDn, span: Span): Fi
         conditions.some(({ kind }) => kind === 'network' || kind === 'address'),
     ),
   );
-  const closed = NEEDED.filter(
+  const unreadable = NEEDED_ATTRIBUTES.filter(
     (name) =>
       decide(database, { requester, entry, attribute: server.schema.builtIn(name), value: undefined }).allows(
         'read',
       ) === false,
   );
-  if (closed.length > 0 && !isAddressBound) {
+  if (unreadable.length > 0 && !isAddressBound) {
     found.push({
       span,
-      message: `${dn} cannot read ${listed(closed)} of entries such as ${entry.dn}, so its replica will lack them.`,
+      message: `${dn} cannot read ${listed(unreadable)} of entries such as ${entry.dn}, so its replica will lack them.`,
     });
   }
   return found;
@@ -83,7 +84,7 @@ export const starvedReplication = defineLint({
   topic: 'access',
   title: 'A replication account that cannot get everything',
   reason:
-    "On a database with `syncprov`, a replication account has a size limit, or cannot read entries, passwords or `entryUUID` and `entryCSN`. The account is a `binddn` of the database's own `syncrepl`, or a DN in its rules whose name holds `repl`, `sync`, `mirror` or `consumer`.",
+    "On a database with `syncprov`, a replication account has a size limit, or cannot read entries, passwords, `entryUUID` or `entryCSN`. The account is a `binddn` of the database's own `syncrepl`, or a DN in its rules whose name holds `repl`, `sync`, `mirror` or `consumer`.",
   check: ({ server }) =>
     server.databases
       .filter(

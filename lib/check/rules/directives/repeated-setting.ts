@@ -11,7 +11,7 @@ function describePlace(config: Config, span: Span, from: Span): string {
   return file === from.file ? `line ${line}` : `${file}, line ${line}`;
 }
 
-/** What a line sets. Lines that merge override each other only where they name the same options. */
+/** A key for what a line sets. Lines whose options merge override each other only if they name the same options. */
 function keyOf({ entry, directive }: Setting): string {
   const options =
     entry.repeats === 'merges' ? directive.args.map(({ value }) => /^[^=]*=/.exec(value)?.[0]) : [];

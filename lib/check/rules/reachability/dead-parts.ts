@@ -6,8 +6,11 @@ import { enclosingScope } from '@/lib/analysis/reachability/relations';
 import type { LintContext } from '../../lint';
 import { frontendAndDatabases, ownRules } from '../access-rules';
 
-/** A global rule that one database hides may serve another, unless its DN lies in that database. */
-function concernsOnly(database: SimulatedDatabase, { target: { dn } }: AccessRule): boolean {
+/**
+ * Whether a rule can apply only in this database. Any other global rule that is hidden here may still apply
+ * elsewhere.
+ */
+function appliesOnlyIn(database: SimulatedDatabase, { target: { dn } }: AccessRule): boolean {
   const scope = dn && enclosingScope(dn, database.server.schema);
   return !!scope && database.server.deciderOf(scope.dn) === database;
 }
@@ -19,7 +22,7 @@ export function walkDeadParts({ server }: LintContext, visit: (part: DeadPart) =
     const own = new Set(ownRules(database));
     if (own.size === 0) continue;
     for (const part of findDeadParts(database)) {
-      if (visited.has(part.span) || !(own.has(part.rule) || concernsOnly(database, part.rule))) continue;
+      if (visited.has(part.span) || !(own.has(part.rule) || appliesOnlyIn(database, part.rule))) continue;
       visited.add(part.span);
       visit(part);
     }

@@ -8,10 +8,10 @@ import { ancestorsOf, dnCovers, enclosingScope } from '@/lib/analysis/reachabili
 import { type Finding, defineLint } from '../../lint';
 import { hiddenBy } from './hidden-by';
 
-/** A line is compared with only this many earlier ones of a key, to keep checking linear. */
+/** A line is compared with only this many earlier ones for each key, to keep checking linear. */
 const MAX_LINES_COMPARED = 50;
 
-/** The keys under which an earlier selector that covers this one would be filed. The first is its own. */
+/** The keys under which to look for an earlier selector that covers this one. The first is the selector's own key. */
 function limitKeys(selector: LimitSelector, schema: Schema): string[] {
   if (selector.kind === 'group')
     return [`${selector.dn} ${selector.objectClass.oid} ${selector.attribute.name}`, 'users', 'everyone'];
@@ -36,8 +36,8 @@ function unreachableLimitsIn(database: SimulatedDatabase): Finding[] {
   const earlier = new Map<string, LimitSelector[]>();
   return limitsTable(database).lines.flatMap(({ rule: { selector, span } }) => {
     const keys = limitKeys(selector, server.schema);
-    const both = earlier.has('users') ? earlier.get('anonymous')?.[0] : undefined;
-    const hider = keys
+    const usersAndAnonymous = earlier.has('users') ? earlier.get('anonymous')?.[0] : undefined;
+    const wider = keys
       .flatMap((key) => earlier.get(key)?.slice(0, MAX_LINES_COMPARED) ?? [])
       .find(
         (wide) =>
@@ -45,7 +45,7 @@ function unreachableLimitsIn(database: SimulatedDatabase): Finding[] {
           (selector.kind === 'dn' && dnCovers(wide.selector, selector.selector, server.schema)),
       );
     valueAt(earlier, keys[0] ?? '', () => []).push(selector);
-    const cause = (hider ?? both)?.span;
+    const cause = (wider ?? usersAndAnonymous)?.span;
     if (!cause) return [];
     return hiddenBy(
       server.config,

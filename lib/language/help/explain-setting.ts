@@ -95,8 +95,8 @@ const BY_NAME = new Map<DirectiveName, (setting: Setting) => Sentence[]>([
   ['syncrepl', replicationSentences],
 ]);
 
-/** What this very line says, for the directives where the catalog's help is not enough. */
-export function plainWords(setting: Setting): Sentence[] {
+/** Explains one line's own arguments, for the directives where the catalog's help is not enough. */
+export function explainSetting(setting: Setting): Sentence[] {
   if (setting.value === undefined) return [];
   const rule = valueIf(setting, 'access');
   if (rule) return ruleSentences(rule);

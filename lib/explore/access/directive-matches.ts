@@ -10,7 +10,7 @@ import type { Truth } from '@/lib/simulator/truth';
 import { identitiesOf, type Identity } from './identities';
 
 /** The entries or identities that one part of a directive matches, whatever earlier lines do. */
-export interface Matches {
+export interface PartMatches {
   readonly text: string;
   readonly of: 'entries' | 'identities';
   readonly count: number;
@@ -18,8 +18,8 @@ export interface Matches {
   readonly examples: readonly string[];
 }
 
-export interface Reach {
-  readonly parts: readonly Matches[];
+export interface DirectiveMatches {
+  readonly parts: readonly PartMatches[];
   /** The entry on which the `by` clauses were tried. */
   readonly entry?: string;
 }
@@ -28,10 +28,10 @@ const EXAMPLES = 3;
 
 function matches<T extends Identity>(
   text: string,
-  of: Matches['of'],
+  of: PartMatches['of'],
   items: readonly T[],
   test: (item: T) => Truth,
-): Matches {
+): PartMatches {
   const truths = items.map(test);
   const found = items.filter((_, index) => truths[index] === true);
   const undetermined = truths.filter((truth) => typeof truth !== 'boolean').length;
@@ -44,9 +44,13 @@ function matches<T extends Identity>(
   };
 }
 
-function ruleReach(server: SimulatedServer, store: SimulatedDatabase, rule: CompiledRule): Reach {
+function ruleMatches(
+  server: SimulatedServer,
+  database: SimulatedDatabase,
+  rule: CompiledRule,
+): DirectiveMatches {
   const entries = server.dataset.entries.filter(
-    ({ normalDn }) => !store.database || server.databaseOf(normalDn) === store,
+    ({ normalDn }) => !database.database || server.databaseOf(normalDn) === database,
   );
   const covered = matches(excerpt(server.config, rule.source.targetSpan), 'entries', entries, (each) =>
     rule.coversEntry(each),
@@ -76,15 +80,15 @@ function ruleReach(server: SimulatedServer, store: SimulatedDatabase, rule: Comp
 }
 
 /** Whom and what the `access` or `limits` directive on a line matches in the dataset. Null for any other line. */
-export function reach({ server }: Simulator, { file, line }: Place): Reach | null {
+export function directiveMatches({ server }: Simulator, { file, line }: Place): DirectiveMatches | null {
   const isHere = (span: Span): boolean => {
     const at = server.config.locate(span);
     return at.file === file && at.line <= line && line <= at.endLine;
   };
-  for (const store of [server.frontend, ...server.databases]) {
-    const rule = store.rules.all.find(({ source, place }) => !place.unreadable && isHere(source.span));
-    if (rule) return ruleReach(server, store, rule);
-    const limits = limitsTable(store).lines.find((each) => isHere(each.rule.span));
+  for (const database of [server.frontend, ...server.databases]) {
+    const rule = database.rules.all.find(({ source, place }) => !place.unreadable && isHere(source.span));
+    if (rule) return ruleMatches(server, database, rule);
+    const limits = limitsTable(database).lines.find((each) => isHere(each.rule.span));
     if (!limits) continue;
     const { selector } = limits.rule;
     const text = excerpt(server.config, selector.span);
