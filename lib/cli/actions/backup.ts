@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { backUp, keyFileOf, restore } from '@/lib/store/backup';
+import { backUp, keyFileOf } from '@/lib/store/backup';
 import { CliFailure, reasonOf } from '../failure';
 import { printable, tell } from '../output/terminal';
 
