@@ -1,4 +1,4 @@
-export type Query = Record<string, string | number | undefined>;
+export type UrlQuery = Record<string, string | number | undefined>;
 
 export type WorkspaceScreen =
   | 'editor'
@@ -33,17 +33,17 @@ export const paths = {
   audit: '/audit',
 };
 
-export function withQuery(path: string, query: Query = {}): string {
+export function withQuery(path: string, query: UrlQuery = {}): string {
   const given = Object.entries(query).filter(([, value]) => value !== undefined);
   const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
   return search ? `${path}?${search}` : path;
 }
 
-export function workspacePath(workspace: string, screen: WorkspaceScreen, query?: Query): string {
+export function workspacePath(workspace: string, screen: WorkspaceScreen, query?: UrlQuery): string {
   return withQuery(`/w/${encodeURIComponent(workspace)}/${screen}`, query);
 }
 
-export function serverPath(server: string, screen: ServerScreen, query?: Query): string {
+export function serverPath(server: string, screen: ServerScreen, query?: UrlQuery): string {
   return withQuery(`/s/${encodeURIComponent(server)}/${screen}`, query);
 }
 

@@ -1,3 +1,3 @@
 'use client';
 
-export { Crash as default } from '@/components/shell/Crash';
+export { ScreenError as default } from '@/components/shell/ScreenError';

@@ -3,7 +3,7 @@ import { Shell } from '@/components/shell/Shell';
 import { SignInScreen } from '@/components/admin/sign-in/SignInScreen';
 import { currentCaller } from '@/lib/http/current-caller';
 
-/** Pages hold no data: all of it comes through the API, which checks each request. */
+/** Pages contain no data: all of it comes through the API, which checks each request. */
 export default async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const caller = await currentCaller();
   // Signing in right here keeps the link that the visitor followed.

@@ -1,11 +1,11 @@
 // The typed client. Only this folder uses it, and screens call the named functions beside it.
-import { BASE_PATH, withQuery, type Query } from '@/components/paths';
-import { errorFromResponse, unreachable } from './errors';
+import { BASE_PATH, withQuery, type UrlQuery } from '@/components/paths';
+import { errorFromResponse, unreachableError } from './errors';
 import type { AnswerOf, CallOptions, MethodOf, OptionsArgument, Path, UrlOptions } from './route-inference';
 
 interface AnyOptions {
-  readonly params?: Query;
-  readonly query?: Query;
+  readonly params?: UrlQuery;
+  readonly query?: UrlQuery;
   readonly body?: unknown;
 }
 
@@ -37,7 +37,7 @@ export function callApi<P extends Path, M extends MethodOf<P>>(
 ): Promise<AnswerOf<M, P>>;
 export async function callApi(method: string, path: string, options: AnyOptions = {}): Promise<unknown> {
   const response = await fetch(urlOf(path, options), { method, ...contentOf(options.body) }).catch(() => {
-    throw unreachable();
+    throw unreachableError();
   });
   if (!response.ok) throw errorFromResponse(response.status, await response.text());
   const answer: unknown = response.status === 204 ? undefined : await response.json();

@@ -3,7 +3,7 @@ import type { DatasetSnapshot } from '@/lib/services/workspaces/workspaces';
 import { MAX_DATASET_BYTES, tooLarge } from '@/lib/workspace/limits';
 import { withQuery } from '@/components/paths';
 import { apiUrl, callApi } from './client';
-import { errorFromResponse, unreachable } from './errors';
+import { errorFromResponse, unreachableError } from './errors';
 import type { AnswerOf, BodyOf } from './route-inference';
 
 const DATASET = '/workspaces/{workspaceId}/dataset';
@@ -27,7 +27,7 @@ export function uploadDataset(workspaceId: string, file: File, options: UploadOp
       if (warning) toast.warning(warning, { duration: Infinity, closeButton: true });
       resolve();
     };
-    upload.onerror = () => reject(unreachable());
+    upload.onerror = () => reject(unreachableError());
     upload.onabort = () => reject(new Error('The upload was cancelled.'));
     options.signal?.addEventListener('abort', () => upload.abort());
     upload.send(file);

@@ -12,7 +12,7 @@ const POLL_MS = 10_000;
 const RUNNING_POLL_MS = 500;
 
 /** What a change is deployed to: a server, or the files that `serve FILE` opened. For those, `id` is the workspace's. */
-export interface Target {
+export interface DeployTarget {
   readonly kind: 'server' | 'disk';
   readonly id: string;
   readonly name: string;
@@ -63,7 +63,7 @@ function requireDiskChange(change: Change): BodyOf<'POST', '/workspaces/{workspa
   return change;
 }
 
-export function planChange({ kind, id }: Target, change: Change): Promise<Review> {
+export function planChange({ kind, id }: DeployTarget, change: Change): Promise<Review> {
   if (kind === 'server')
     return callApi('POST', '/servers/{serverId}/plan', { params: { serverId: id }, body: { change } });
   const body = { change: requireDiskChange(change) };
@@ -71,7 +71,7 @@ export function planChange({ kind, id }: Target, change: Change): Promise<Review
 }
 
 export function startDeployment(
-  { kind, id }: Target,
+  { kind, id }: DeployTarget,
   body: BodyOf<'POST', '/servers/{serverId}/deployments'> & { readonly change: Change },
 ): Promise<DeploymentRecord> {
   if (kind === 'server')

@@ -1,5 +1,5 @@
 import type { UseQueryOptions } from '@tanstack/react-query';
-import type { JsonEntry, LiveListing } from '@/lib/services/entries/browse';
+import type { JsonEntry, EntryList } from '@/lib/services/entries/browse';
 import type { SubtreeDeletion } from '@/lib/services/entries/changes';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { apiUrl, callApi } from './client';
@@ -11,7 +11,7 @@ export type EntrySearch = Omit<QueryOf<'GET', '/servers/{serverId}/entries'>, 'l
 /** Invalidating this key, with a server's id after it, refreshes entry histories and password policy states. */
 export const ENTRY_PANELS_KEY = 'server-facts';
 
-export function searchEntries(serverId: string, search: EntrySearch, limit: number): Promise<LiveListing> {
+export function searchEntries(serverId: string, search: EntrySearch, limit: number): Promise<EntryList> {
   return callApi('GET', '/servers/{serverId}/entries', { params: { serverId }, query: { ...search, limit } });
 }
 

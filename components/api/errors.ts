@@ -8,7 +8,7 @@ export class ApiError extends Error {
   }
 }
 
-export function unreachable(): ApiError {
+export function unreachableError(): ApiError {
   return new ApiError(0, 'unreachable', 'The console does not answer. Check that it runs, then try again.');
 }
 
@@ -17,7 +17,7 @@ export function errorFromResponse(status: number, body: string): ApiError {
     const { error } = JSON.parse(body) as { error: { code: string; message: string } };
     return new ApiError(status, error.code, error.message);
   } catch {
-    // A proxy in between answers in its own words.
+    // A reverse proxy sends its errors in another format.
     return new ApiError(status, 'unexpected', `The server answered with status ${status}.`);
   }
 }
@@ -26,7 +26,7 @@ export function isGone(error: unknown): boolean {
   return error instanceof ApiError && error.code === 'not-found';
 }
 
-/** The server or the console is away, or the bind is gone: the same request may well work later. */
+/** The server or the console is unreachable, or the bind has ended. The same request may work later. */
 export function isOutage(error: unknown): error is ApiError {
   return (
     error instanceof ApiError && ['server-unreachable', 'unreachable', 'bind-needed'].includes(error.code)

@@ -1,5 +1,5 @@
 import { queryOptions } from '@tanstack/react-query';
-import type { SlapdCheck } from '@/lib/services/servers/sandboxes';
+import type { SlapdCheckResult } from '@/lib/services/servers/sandboxes';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { callApi } from './client';
 import type { BodyOf } from './route-inference';
@@ -15,6 +15,6 @@ export function startSandbox(workspaceId: string): Promise<ServerSummary> {
   return callApi('POST', '/workspaces/{workspaceId}/sandboxes', { params: { workspaceId }, body: {} });
 }
 
-export function checkOnSlapd(workspaceId: string, body: SlapdCheckInput): Promise<SlapdCheck> {
+export function checkOnSlapd(workspaceId: string, body: SlapdCheckInput): Promise<SlapdCheckResult> {
   return callApi('POST', '/workspaces/{workspaceId}/slapd-checks', { params: { workspaceId }, body });
 }

@@ -2,7 +2,7 @@ import { skipToken, type UseQueryOptions } from '@tanstack/react-query';
 import type {
   ConfigStatus,
   ExplainedConfig,
-  Pulled,
+  PullResult,
 } from '@/lib/services/deployments/server-config/server-config';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { callApi } from './client';
@@ -45,7 +45,7 @@ export function comparisonQuery(
 }
 
 /** With `null` it pulls into a new workspace. */
-export function pullConfig(serverId: string, workspaceId: string | null): Promise<Pulled> {
+export function pullConfig(serverId: string, workspaceId: string | null): Promise<PullResult> {
   return callApi('POST', '/servers/{serverId}/config/pull', { params: { serverId }, body: { workspaceId } });
 }
 

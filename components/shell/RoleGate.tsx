@@ -6,7 +6,7 @@ import { hasRole, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
 import { EmptyState } from '@/components/ui/EmptyState';
 import { useAccount } from '@/components/shared/account/use-account';
 
-/** Spares a user a screen on which the services would refuse everything. It is no check itself. */
+/** Hides a screen on which the services would refuse everything. It is not a security check. */
 export function RoleGate({ needs, children }: { needs: Role; children: ReactNode }): ReactNode {
   const { role } = useAccount();
   if (hasRole(role, needs)) return children;

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 const TAIL_LENGTH = 12;
 
 /**
- * A DN on one line, shortened in the middle where it does not fit. Its visible end is only drawn: as text in a
+ * A DN on one line, shortened in the middle if it does not fit. Its visible end is CSS content: as text in a
  * box of its own, it would be copied with a line break before it.
  */
 export function DnText({ dn, className }: { dn: string; className?: string }): ReactNode {

@@ -13,7 +13,7 @@ interface DropZoneProps {
 /** Takes dropped files and whole folders, before anything inside it can. */
 export function DropZone({ onFiles, className, children }: DropZoneProps): ReactNode {
   const [isOver, setOver] = useState(false);
-  const claim = (event: DragEvent, willBeOver: boolean): boolean => {
+  const acceptDrag = (event: DragEvent, willBeOver: boolean): boolean => {
     if (!event.dataTransfer.types.includes('Files')) return false;
     event.preventDefault();
     event.stopPropagation();
@@ -21,13 +21,13 @@ export function DropZone({ onFiles, className, children }: DropZoneProps): React
     return true;
   };
   const drop = async (event: DragEvent): Promise<void> => {
-    if (claim(event, false))
+    if (acceptDrag(event, false))
       onFiles((await fromEvent(event.nativeEvent)).filter((item) => item instanceof File));
   };
   return (
     <div
       className={clsx('relative', className)}
-      onDragOverCapture={(event) => claim(event, true)}
+      onDragOverCapture={(event) => acceptDrag(event, true)}
       onDragLeave={() => setOver(false)}
       onDropCapture={(event) => void drop(event)}
     >

@@ -7,7 +7,7 @@ interface EmptyStateProps {
   /** What to do next. */
   children?: ReactNode;
   action?: ReactNode;
-  /** It stands in for a whole screen, so its title is the page's. */
+  /** It replaces a whole screen, so its title is the page's heading. */
   isScreen?: boolean;
 }
 

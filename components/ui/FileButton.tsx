@@ -3,11 +3,11 @@
 import { useState, type ComponentProps, type ReactNode } from 'react';
 import { Button } from './Button';
 
-type Pick = 'file' | 'files' | 'folder';
+type PickMode = 'file' | 'files' | 'folder';
 
 /** `open` shows the browser's chooser. `input` is hidden, but must be rendered. */
 export function useFilePicker(
-  pick: Pick,
+  pick: PickMode,
   onFiles: (files: File[]) => void,
 ): { open: () => void; input: ReactNode } {
   const [element, setElement] = useState<HTMLInputElement | null>(null);
@@ -20,7 +20,7 @@ export function useFilePicker(
       {...(pick === 'folder' && { webkitdirectory: '' })}
       onChange={({ target }) => {
         onFiles([...(target.files ?? [])]);
-        // So that the same file can be chosen again once it is mended.
+        // So that the same file can be chosen again after it is fixed.
         target.value = '';
       }}
     />
@@ -29,7 +29,7 @@ export function useFilePicker(
 }
 
 interface FileButtonProps extends Omit<ComponentProps<typeof Button>, 'onClick'> {
-  pick: Pick;
+  pick: PickMode;
   onFiles: (files: File[]) => void;
 }
 

@@ -2,7 +2,10 @@
 import NextLink from 'next/link';
 import type { ComponentProps, ReactNode } from 'react';
 
-/** Next would fetch the page behind each link in view, though ours are made anew on every visit. */
+/**
+ * A link that does not prefetch. Next would fetch the page behind each visible link, but ours are rendered on
+ * every visit.
+ */
 export function Link(props: ComponentProps<typeof NextLink>): ReactNode {
   return <NextLink prefetch={false} {...props} />;
 }

@@ -21,7 +21,7 @@ export function Menu({ trigger, align = 'end', children }: MenuProps): ReactNode
         <DropdownMenu.Content
           align={align}
           sideOffset={4}
-          // A toast that goes hands the focus back to where it was, which must not close the menu.
+          // A closing toast returns the focus to where it was, which must not close the menu.
           onFocusOutside={(event) => event.preventDefault()}
           className={`${POPOVER_CLASS} max-h-[70vh] max-w-sm min-w-48 overflow-auto`}
         >

@@ -9,7 +9,7 @@ export function setTheme(theme: (typeof THEMES)[number]): void {
   document.cookie = `${THEME_COOKIE}=${theme}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
 }
 
-/** For drawing that CSS cannot reach. */
+/** For colours that are not set by CSS, such as Monaco's. */
 export function onThemeChange(listener: () => void): void {
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', listener);
   new MutationObserver(listener).observe(document.documentElement, { attributeFilter: ['data-theme'] });

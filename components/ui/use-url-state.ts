@@ -2,9 +2,9 @@
 
 import { useSearchParams } from 'next/navigation';
 import { useCallback } from 'react';
-import { withQuery, type Query } from '@/components/paths';
+import { withQuery, type UrlQuery } from '@/components/paths';
 
-type UpdateUrl = (changes: Query, history?: 'push' | 'replace') => void;
+type UpdateUrl = (changes: UrlQuery, history?: 'push' | 'replace') => void;
 
 /** A screen's state in its URL. An update asks nothing of the server; `undefined` removes a parameter. */
 export function useUrlState(): [URLSearchParams, UpdateUrl] {

@@ -2,27 +2,27 @@ import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Page } from '@playwright/test';
 
-const LOOKS = [
+const VIEWPORTS = [
   { colorScheme: 'light', width: 1024, height: 768 },
   { colorScheme: 'dark', width: 1920, height: 1080 },
 ] as const;
 
-let pictures = 0;
+let screenshotCount = 0;
 
-async function keepPicture(page: Page, look: string) {
+async function saveScreenshot(page: Page, colorScheme: string) {
   if (!process.env.SCREENSHOTS) return;
   const { titlePath, workerIndex } = test.info();
-  const name = `${titlePath[0].replace(/\W+/g, '-')}-${workerIndex}-${pictures++}-${look}.png`;
+  const name = `${titlePath[0].replace(/\W+/g, '-')}-${workerIndex}-${screenshotCount++}-${colorScheme}.png`;
   await page.screenshot({ path: join(process.env.SCREENSHOTS, name) });
 }
 
 /**
- * Runs axe on a narrow window in light and on a wide one in dark; neither may scroll sideways. Monaco's inner
- * markup is not ours to mend. `SCREENSHOTS=FOLDER` keeps a picture of each.
+ * Runs axe on a narrow light window and on a wide dark one, and checks that neither scrolls sideways.
+ * Monaco's own markup is left out. `SCREENSHOTS=FOLDER` saves a screenshot of each.
  */
 export async function expectAccessible(page: Page) {
   const before = page.viewportSize()!;
-  for (const { colorScheme, ...size } of LOOKS) {
+  for (const { colorScheme, ...size } of VIEWPORTS) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(size);
     const { violations } = await new AxeBuilder({ page })
@@ -35,7 +35,7 @@ export async function expectAccessible(page: Page) {
       // A toast that is fading has too little contrast.
       .exclude('[data-sonner-toaster]')
       .analyze();
-    await keepPicture(page, colorScheme);
+    await saveScreenshot(page, colorScheme);
     expect(
       violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme} ${id}: ${html}`)),
     ).toEqual([]);

@@ -1,7 +1,7 @@
 import { test as base, expect, type APIRequestContext } from '@playwright/test';
 import { AnswerRecorder, createAnswerCheck } from './answer-check';
 import { createWorkspace, json, setUpAccounts, type Role, type WorkspaceFiles } from './api';
-import { watchComplaints } from './complaints';
+import { watchPageErrors } from './page-errors';
 import { ConsoleServer } from './server';
 
 interface WorkerFixtures {
@@ -53,9 +53,9 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
 
   // Every test also checks that the page throws nothing, warns of nothing and breaks no content security policy.
   page: async ({ page }, use) => {
-    const complaints = watchComplaints(page);
+    const pageErrors = watchPageErrors(page);
     await use(page);
-    expect(complaints()).toEqual([]);
+    expect(pageErrors()).toEqual([]);
   },
 
   // Every test also checks each API answer that it causes against the OpenAPI document.

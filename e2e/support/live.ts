@@ -5,7 +5,7 @@ import type { Site, SiteOptions, SiteServer } from '../../testing/site/site';
 import { json } from './api';
 import { test as base, expect } from './fixtures';
 
-// The site uses the core, whose imports of JSON Playwright's own loader refuses.
+// The generated site is loaded with tsx, because Playwright's own loader refuses the JSON imports in lib/.
 let siteModule: Promise<{ Site: typeof Site }> | undefined;
 const loadSite = () => (siteModule ??= tsImport('../../testing/site/site.ts', import.meta.url));
 

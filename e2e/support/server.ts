@@ -26,12 +26,12 @@ export class ConsoleServer {
     this.child = child;
     this.output = '';
     await new Promise<void>((resolve, reject) => {
-      const hear = (chunk: Buffer) => {
+      const onOutput = (chunk: Buffer) => {
         this.output += chunk.toString();
         if (this.output.includes('is running at')) resolve();
       };
-      child.stdout.on('data', hear);
-      child.stderr.on('data', hear);
+      child.stdout.on('data', onOutput);
+      child.stderr.on('data', onOutput);
       child.on('exit', () =>
         reject(new Error(`The console did not start. Run \`npm run build\`.\n${this.output}`)),
       );
@@ -57,7 +57,7 @@ export class ConsoleServer {
       .map((path) => readFileSync(path, 'latin1'));
   }
 
-  /** Gives the exit status. */
+  /** Returns the exit status. */
   async stop(signal: NodeJS.Signals = 'SIGTERM') {
     if (this.child?.kill(signal)) await once(this.child, 'close');
     return this.child?.exitCode;

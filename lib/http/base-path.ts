@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { packagePath } from '@/lib/store/package-path';
 
-/** Next fixes the sub-path when it builds, so the build is asked. It is empty at the root. */
+/** Reads the sub-path from the build, where Next fixes it. It is empty at the root. */
 export function builtBasePath(): string {
   const manifest = packagePath('.next/routes-manifest.json');
   if (!existsSync(manifest)) throw new Error('the pages are not built yet. Run `npm run build`.');

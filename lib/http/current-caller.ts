@@ -4,7 +4,7 @@ import type { Caller, Visitor } from '@/lib/services/auth/caller';
 import { identify } from '@/lib/services/auth/sessions';
 import { visitorOf } from './current-context';
 
-/** Who asks for the page being rendered. */
+/** The visitor who requested the page that is being rendered. */
 export async function currentVisitor(): Promise<Visitor> {
   return visitorOf(await headers());
 }

@@ -5,7 +5,7 @@ import type { Context } from '@/lib/services/context';
 import { packagePath } from '@/lib/store/package-path';
 import { builtBasePath, checkPublicPath } from './base-path';
 import { CLIENT_ADDRESS_HEADER, shareContext } from './current-context';
-import { clientAddress, refusalOf, type Site } from './request-guard';
+import { clientAddress, refusalReason, type HostSettings } from './request-guard';
 import { logRequest } from './request-log';
 import { SECURITY_HEADERS, contentSecurityPolicy } from './security-headers';
 
@@ -21,7 +21,7 @@ const LISTEN_PROBLEMS: Record<string, string> = {
   ENOTFOUND: 'the name is unknown. Check --host.',
 };
 
-export interface ServerOptions extends Site {
+export interface ServerOptions extends HostSettings {
   readonly port: number;
   readonly isDevelopment: boolean;
 }
@@ -37,7 +37,7 @@ type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<v
 function guard(request: IncomingMessage, response: ServerResponse, options: ServerOptions): boolean {
   const policy = contentSecurityPolicy(options.isDevelopment);
   response.setHeaders(new Headers({ ...SECURITY_HEADERS, 'content-security-policy': policy }));
-  const message = refusalOf(request.method ?? '', request.headers, options);
+  const message = refusalReason(request.method ?? '', request.headers, options);
   if (message) {
     response.writeHead(403, { 'content-type': 'application/json' });
     response.end(JSON.stringify({ error: { code: 'forbidden', message } }));
@@ -45,7 +45,7 @@ function guard(request: IncomingMessage, response: ServerResponse, options: Serv
   }
   // Next takes the nonce for its scripts from the request.
   request.headers['content-security-policy'] = policy;
-  // Next's keys for these are blanked in the build, since every installation would share them.
+  // The build blanks Next's keys for these features, since every installation would share them.
   for (const name of UNUSED_FEATURE_HEADERS) delete request.headers[name];
   return true;
 }
@@ -67,7 +67,7 @@ async function loadPages(httpServer: Server, port: number, options: ServerOption
   return app.getRequestHandler();
 }
 
-function browsableOrigin({ host, publicUrl }: Site, port: number): string {
+function browsableOrigin({ host, publicUrl }: HostSettings, port: number): string {
   if (publicUrl) return publicUrl.origin;
   if (host === '0.0.0.0' || host === '::') return `http://127.0.0.1:${port}`;
   return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;

@@ -4,17 +4,21 @@ import { hostname } from 'node:os';
 
 export const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
-export interface Site {
+export interface HostSettings {
   /** The address that the server listens on. */
   readonly host: string;
-  /** The address that users type, where a proxy or another name stands in between. */
+  /** The URL that users type, if it leads through a proxy or uses another host name. */
   readonly publicUrl?: URL;
   /** The address that the proxy connects from. */
   readonly trustedProxy?: string;
 }
 
 /** A proxy adds the address that it saw to the end of the header; what stands before came from the client. */
-export function clientAddress(peer: string, headers: IncomingHttpHeaders, { trustedProxy }: Site): string {
+export function clientAddress(
+  peer: string,
+  headers: IncomingHttpHeaders,
+  { trustedProxy }: HostSettings,
+): string {
   if (peer.replace(/^::ffff:/, '') !== trustedProxy) return peer;
   const forwarded = String(headers['x-forwarded-for']).split(',').at(-1)?.trim() ?? '';
   return isIP(forwarded) ? forwarded : peer;
@@ -25,28 +29,32 @@ function parseUrl(text: string): URL | undefined {
 }
 
 /** DNS rebinding needs a name that the attacker controls, so plain addresses and our own names are safe. */
-function isOurHost(name: string, site: Site): boolean {
-  const ourNames = ['localhost', hostname(), site.host, site.publicUrl?.hostname];
+function isOurHost(name: string, settings: HostSettings): boolean {
+  const ourNames = ['localhost', hostname(), settings.host, settings.publicUrl?.hostname];
   return isIP(name.replace(/^\[|\]$/g, '')) !== 0 || ourNames.some((ours) => ours?.toLowerCase() === name);
 }
 
 function isFromOurPages(
   { origin, 'sec-fetch-site': from }: IncomingHttpHeaders,
-  asked: URL,
-  site: Site,
+  requestUrl: URL,
+  settings: HostSettings,
 ): boolean {
   if (from !== undefined && from !== 'same-origin') return false;
   // Browsers send an origin with every change, and scripts need none.
-  return origin === undefined || origin === asked.origin || origin === site.publicUrl?.origin;
+  return origin === undefined || origin === requestUrl.origin || origin === settings.publicUrl?.origin;
 }
 
-/** Why a request is refused before any route sees it. */
-export function refusalOf(method: string, headers: IncomingHttpHeaders, site: Site): string | undefined {
-  const asked = parseUrl(`http://${headers.host ?? ''}`);
-  if (!asked || !isOurHost(asked.hostname, site)) {
+/** Returns why a request must be refused before any route sees it, if it must. */
+export function refusalReason(
+  method: string,
+  headers: IncomingHttpHeaders,
+  settings: HostSettings,
+): string | undefined {
+  const requestUrl = parseUrl(`http://${headers.host ?? ''}`);
+  if (!requestUrl || !isOurHost(requestUrl.hostname, settings)) {
     return 'The console does not answer to this host name. To use it, start the console with --public-url.';
   }
-  if (!SAFE_METHODS.includes(method) && !isFromOurPages(headers, asked, site)) {
+  if (!SAFE_METHODS.includes(method) && !isFromOurPages(headers, requestUrl, settings)) {
     return 'This request came from another site. Behind a proxy, start the console with --public-url.';
   }
   return undefined;

@@ -13,7 +13,7 @@ export const ERROR_STATUS = {
   'storage-full': 507,
 } as const;
 
-/** A refusal whose message is meant for the user. */
+/** An error whose message is meant for the user. */
 export class ServiceError extends Error {
   constructor(
     readonly code: keyof typeof ERROR_STATUS,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { parseDn } from '@/lib/ldap/dn/dn';
 import { ServiceError } from './errors';
 
 export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
@@ -19,3 +20,5 @@ export function shortText(what: string, maxLength: number): z.ZodString {
     .max(maxLength, `A ${what} has at most ${maxLength} characters.`)
     .regex(/^\P{Cc}*$/u, `A ${what} is one line, without control characters.`);
 }
+
+export const dnQuery = z.object({ dn: z.string().refine((dn) => parseDn(dn).ok, 'This is not a DN.') });

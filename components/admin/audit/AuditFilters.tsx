@@ -17,8 +17,8 @@ const KINDS = {
   'deployment.': 'Deployments',
 };
 
-/** The page holds days in the reader's own time zone, and the API takes instants. */
-function instantOf(day: string | null, time: string): string | undefined {
+/** The URL holds days in the user's time zone, and the API takes timestamps. */
+function timestampOf(day: string | null, time: string): string | undefined {
   const date = new Date(`${day}T${time}`);
   return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
 }
@@ -28,14 +28,14 @@ export function useAuditFilter(): AuditFilter {
   return {
     search: params.get('search') ?? undefined,
     action: params.get('action') ?? undefined,
-    since: instantOf(params.get('from'), '00:00:00'),
-    until: instantOf(params.get('to'), '23:59:59.999'),
+    since: timestampOf(params.get('from'), '00:00:00'),
+    until: timestampOf(params.get('to'), '23:59:59.999'),
   };
 }
 
 export function AuditFilters(): ReactNode {
   const [params, updateUrl] = useUrlState();
-  const bound = (
+  const fieldProps = (
     name: string,
   ): { defaultValue: string; onChange(event: { target: { value: string } }): void } => ({
     defaultValue: params.get(name) ?? '',
@@ -44,10 +44,10 @@ export function AuditFilters(): ReactNode {
   return (
     <div className="flex gap-3">
       <Field label="Filter the audit log" className="flex-1">
-        <Input type="search" placeholder="Who, action or target" {...bound('search')} />
+        <Input type="search" placeholder="Who, action or target" {...fieldProps('search')} />
       </Field>
       <Field label="Kind">
-        <Select {...bound('action')}>
+        <Select {...fieldProps('action')}>
           <option value="">All events</option>
           {Object.entries(KINDS).map(([prefix, label]) => (
             <option key={prefix} value={prefix}>
@@ -57,10 +57,10 @@ export function AuditFilters(): ReactNode {
         </Select>
       </Field>
       <Field label="From">
-        <Input type="date" max="9999-12-31" {...bound('from')} />
+        <Input type="date" max="9999-12-31" {...fieldProps('from')} />
       </Field>
       <Field label="To">
-        <Input type="date" max="9999-12-31" {...bound('to')} />
+        <Input type="date" max="9999-12-31" {...fieldProps('to')} />
       </Field>
     </div>
   );

@@ -14,7 +14,7 @@ interface CredentialsFormProps {
 
 /** On success the page loads again, now with a session, and the server sends the user on. */
 export function CredentialsForm({ passwordField, submitLabel, send }: CredentialsFormProps): ReactNode {
-  // Sent by the browser alone, the form would put the password in the address.
+  // Before the script has loaded, submitting the form would put the password in the URL.
   const canSend = useIsInBrowser();
   const submit = useMutation({
     mutationFn: (form: FormData) =>

@@ -4,7 +4,7 @@ import { useSyncExternalStore, type ReactNode } from 'react';
 import { createFirstAdmin } from '@/components/api/session';
 import { PasswordField } from '@/components/shared/account/PasswordField';
 import { CredentialsForm } from './CredentialsForm';
-import { Doorway } from './Doorway';
+import { SignInLayout } from './SignInLayout';
 
 function onHashChange(listener: () => void): () => void {
   addEventListener('hashchange', listener);
@@ -18,7 +18,7 @@ export function SetupScreen(): ReactNode {
     () => undefined,
   );
   return (
-    <Doorway title="Set up the first administrator">
+    <SignInLayout title="Set up the first administrator">
       {token === '' ? (
         <p className="text-muted">
           Open the one-time link that the console printed in its terminal when it started. If it is lost,
@@ -31,6 +31,6 @@ export function SetupScreen(): ReactNode {
           send={(credentials) => createFirstAdmin({ ...credentials, token: token ?? '' })}
         />
       )}
-    </Doorway>
+    </SignInLayout>
   );
 }

@@ -4,11 +4,11 @@ import type { ReactNode } from 'react';
 import { signIn } from '@/components/api/session';
 import { PasswordField } from '@/components/shared/account/PasswordField';
 import { CredentialsForm } from './CredentialsForm';
-import { Doorway } from './Doorway';
+import { SignInLayout } from './SignInLayout';
 
 export function SignInScreen(): ReactNode {
   return (
-    <Doorway title="Sign in">
+    <SignInLayout title="Sign in">
       <CredentialsForm
         passwordField={<PasswordField label="Password" />}
         submitLabel="Sign in"
@@ -18,6 +18,6 @@ export function SignInScreen(): ReactNode {
         Lost your password? Ask an administrator, or run{' '}
         <code className="whitespace-nowrap">slapd-console admin reset-password</code> on the server.
       </p>
-    </Doorway>
+    </SignInLayout>
   );
 }

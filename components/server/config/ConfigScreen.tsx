@@ -5,9 +5,9 @@ import { Lock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { deploymentsQuery, isUnderWay } from '@/components/api/deployments';
 import { configQuery, configStatusQuery } from '@/components/api/server-config';
-import { FileWarning } from '@/components/shared/deploy/FileWarning';
+import { RunsFromFileWarning } from '@/components/shared/deploy/RunsFromFileWarning';
 import { serverPath } from '@/components/paths';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { useAccount } from '@/components/shared/account/use-account';
 import { buttonClass } from '@/components/ui/Button';
@@ -20,9 +20,9 @@ import { Segmented } from '@/components/ui/Segmented';
 import { useUrlState } from '@/components/ui/use-url-state';
 import { CompareView } from './CompareView';
 import { ConfigTree } from './ConfigTree';
-import { flatten } from './follow-edit';
-import { SettingsView } from './SettingsView';
-import { ValueDialog, type Edit } from './ValueDialog';
+import { flatten } from './rebase-edit';
+import { ConfigEntryView } from './ConfigEntryView';
+import { ValueDialog, type PendingEdit } from './ValueDialog';
 
 const BANNER = 'shrink-0 rounded-none border-b';
 const VIEWS = [
@@ -30,7 +30,7 @@ const VIEWS = [
   { value: 'compare', label: 'Compare' },
 ] as const;
 
-function Notices(): ReactNode {
+function ConfigNotices(): ReactNode {
   const { id, sandbox } = useServer();
   const status = useQuery(configStatusQuery(id)).data;
   const isBusy = isUnderWay(useQuery(deploymentsQuery(id)).data?.deployments[0]);
@@ -48,20 +48,20 @@ function Notices(): ReactNode {
             : 'This server was changed outside the console.'}
         </Callout>
       )}
-      {status?.runsFromFile && <FileWarning isSandbox={!!sandbox} className={BANNER} />}
+      {status?.runsFromFile && <RunsFromFileWarning isSandbox={!!sandbox} className={BANNER} />}
     </>
   );
 }
 
-function TreeView(): ReactNode {
+function ConfigBrowser(): ReactNode {
   const [params, updateUrl] = useUrlState();
   const { data, error } = useQuery({ ...configQuery(useServer()), placeholderData: (previous) => previous });
-  // It outlives the chosen entry, which somebody else's change may renumber.
-  const [edit, setEdit] = useState<Edit>();
+  // The edit is kept here, since somebody else's change may renumber the chosen entry and remount its view.
+  const [edit, setEdit] = useState<PendingEdit>();
   if (!data)
     return (
       <div className="m-auto max-w-xl">
-        <AwaitedData error={error} />
+        <LoadingOrError error={error} />
       </div>
     );
   const nodes = flatten(data.tree);
@@ -71,12 +71,12 @@ function TreeView(): ReactNode {
     data.tree;
   return (
     <>
-      <Notices />
+      <ConfigNotices />
       <div className="flex min-h-0 flex-1">
         <Pane title="Entries" className="w-60 shrink-0 border-r xl:w-72">
           <ConfigTree node={data.tree} chosenDn={chosen.dn} onChoose={(dn) => updateUrl({ dn }, 'push')} />
         </Pane>
-        <SettingsView
+        <ConfigEntryView
           key={chosen.dn}
           node={chosen}
           onTask={(task) => setEdit({ task, node: chosen, config: data })}
@@ -118,7 +118,7 @@ export function ConfigScreen(): ReactNode {
   );
   return (
     <Page title="cn=config" toolbar={toolbar} actions={asText} flush={view === 'settings'}>
-      {view === 'compare' ? <CompareView /> : <TreeView />}
+      {view === 'compare' ? <CompareView /> : <ConfigBrowser />}
     </Page>
   );
 }

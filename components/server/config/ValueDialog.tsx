@@ -1,10 +1,10 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { TreeNode } from '@/lib/plan/types';
-import type { Offer } from '@/lib/services/deployments/server-config/addable-settings';
+import type { AddableSetting } from '@/lib/services/deployments/server-config/addable-settings';
 import type { ExplainedConfig } from '@/lib/services/deployments/server-config/server-config';
 import { configQuery } from '@/components/api/server-config';
-import { ChangeDialog } from '@/components/shared/deploy/ChangeDialog';
+import { DeployChangeDialog } from '@/components/shared/deploy/DeployChangeDialog';
 import { SuggestedInput } from '@/components/ui/SuggestedInput';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Button } from '@/components/ui/Button';
@@ -12,32 +12,32 @@ import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Field, Select, Textarea } from '@/components/ui/Field';
 import { Prose } from '@/components/ui/Prose';
-import { followNode, followTask, type ValueTask } from './follow-edit';
+import { findSameNode, rebaseTask, type ValueTask } from './rebase-edit';
 import { fromLines, toLines } from './value-text';
 
 const LONGEST_OPTION = 60;
 
-/** A task, with cn=config as its author saw it. */
-export interface Edit {
+/** An edit in progress, with cn=config as its author saw it. */
+export interface PendingEdit {
   readonly task: ValueTask;
   readonly node: TreeNode;
   readonly config: ExplainedConfig;
-  /** What somebody else's change has made of it. */
+  /** Set if somebody else has since changed or removed the entry or the value. */
   readonly lost?: 'entry' | 'value';
 }
 
-function followEdit(edit: Edit, task: ValueTask, config: ExplainedConfig): Edit {
-  const node = followNode(edit.config.tree, config.tree, edit.node.dn);
+function rebaseEdit(edit: PendingEdit, task: ValueTask, config: ExplainedConfig): PendingEdit {
+  const node = findSameNode(edit.config.tree, config.tree, edit.node.dn);
   if (!node) return { ...edit, lost: 'entry' };
-  const followed = followTask(task, node);
-  if (followed) return { task: followed, node, config };
-  // The value may still be there, where only its new neighbour is not.
+  const rebased = rebaseTask(task, node);
+  if (rebased) return { task: rebased, node, config };
+  // The value may still exist, and only the value that it was to go before be gone.
   const unplaced =
-    followTask({ ...task, position: undefined }, node) ?? followTask({ setting: task.setting }, node);
+    rebaseTask({ ...task, position: undefined }, node) ?? rebaseTask({ setting: task.setting }, node);
   return { task: { ...unplaced, removes: task.removes }, node, config, lost: 'value' };
 }
 
-function whyLost({ task, lost }: Edit): string {
+function describeConflict({ task, lost }: PendingEdit): string {
   const opening = 'Somebody else has meanwhile';
   if (lost === 'entry') return `${opening} removed or replaced this entry. Nothing was written.`;
   if (task.removes) return `${opening} changed or removed this value. Nothing was written.`;
@@ -47,8 +47,8 @@ function whyLost({ task, lost }: Edit): string {
 }
 
 interface ValueDialogProps {
-  edit: Edit;
-  onEdit: (edit: Edit) => void;
+  edit: PendingEdit;
+  onEdit: (edit: PendingEdit) => void;
   onClose: () => void;
 }
 
@@ -60,7 +60,7 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
   const { dn } = node;
   const [typedName, setTypedName] = useState('');
   const choices = [...(config.offers[dn] ?? []), ...node.settings.filter(({ isEditable }) => isEditable)];
-  const isTyped = ({ attribute, directive }: Offer): boolean =>
+  const isTyped = ({ attribute, directive }: AddableSetting): boolean =>
     [attribute, directive].some((name) => name?.toLowerCase() === typedName.trim().toLowerCase());
   // A setting that the entry has already gets one more value, or else a new one.
   const setting = task.setting ?? node.settings.find(isTyped);
@@ -73,15 +73,15 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
   const [isPlanning, setPlanning] = useState(!!removes);
   const verb = removes ? 'Remove' : task.index === undefined ? 'Add' : 'Edit';
   const title = `${verb} ${task.setting?.directive ?? task.setting?.attribute ?? 'a setting'}`;
-  const lookAgain = async (): Promise<boolean> => {
+  const reloadAndRebase = async (): Promise<boolean> => {
     const now = await client.fetchQuery({ ...configQuery(server), staleTime: 0 });
     if (now.fingerprint === config.fingerprint) return false;
-    const followed = followEdit(edit, { ...task, setting, index }, now);
-    onEdit(followed);
-    if (followed.lost) setPlanning(false);
+    const rebased = rebaseEdit(edit, { ...task, setting, index }, now);
+    onEdit(rebased);
+    if (rebased.lost) setPlanning(false);
     return true;
   };
-  const notice = lost && <Callout tone="warn">{whyLost(edit)}</Callout>;
+  const notice = lost && <Callout tone="warn">{describeConflict(edit)}</Callout>;
   if (lost && removes)
     return (
       <Dialog title={title} description={dn} onClose={onClose}>
@@ -91,11 +91,11 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
   if (isPlanning) {
     const value = removes ? undefined : fromLines(text);
     return (
-      <ChangeDialog
+      <DeployChangeDialog
         title={title}
         target={{ kind: 'server', id: server.id, name: server.name }}
         change={{ kind: 'value', dn, attribute, index, value, position, fingerprint: config.fingerprint }}
-        onPlanAgain={lookAgain}
+        onPlanAgain={reloadAndRebase}
         onBack={removes ? undefined : () => setPlanning(false)}
         onClose={onClose}
       />

@@ -6,7 +6,7 @@ import { useState, type ReactNode } from 'react';
 import { deploymentsQuery, isUnderWay } from '@/components/api/deployments';
 import { configStatusQuery } from '@/components/api/server-config';
 import { editorPath, workspacePath } from '@/components/paths';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button, buttonClass } from '@/components/ui/Button';
@@ -16,7 +16,7 @@ import { Panel } from '@/components/ui/Panel';
 import { DeploymentList } from '@/components/shared/deploy/DeploymentList';
 import { DeploymentPanel } from '@/components/shared/deploy/DeploymentPanel';
 import { DriftPanel } from '@/components/shared/deploy/DriftPanel';
-import { FileWarning } from '@/components/shared/deploy/FileWarning';
+import { RunsFromFileWarning } from '@/components/shared/deploy/RunsFromFileWarning';
 import { PullDialog } from './PullDialog';
 
 function Stage({ title, text, children }: { title: string; text: string; children: ReactNode }): ReactNode {
@@ -29,7 +29,7 @@ function Stage({ title, text, children }: { title: string; text: string; childre
   );
 }
 
-function Loop({ workspaceId }: { workspaceId?: string }): ReactNode {
+function WorkflowPanel({ workspaceId }: { workspaceId?: string }): ReactNode {
   const { id } = useServer();
   const [isPulling, setPulling] = useState(false);
   return (
@@ -80,9 +80,13 @@ export function DeploymentsScreen(): ReactNode {
     <Page title="Deployments" toolbar={<span className="truncate">{name}</span>}>
       {newest && isUnderWay(newest) && <DeploymentPanel id={newest.id} />}
       <DriftPanel target={target} status={status.data} />
-      {status.data?.runsFromFile && <FileWarning isSandbox={!!sandbox} />}
+      {status.data?.runsFromFile && <RunsFromFileWarning isSandbox={!!sandbox} />}
       {isAdmin &&
-        (status.data ? <Loop workspaceId={status.data.workspaceId} /> : <AwaitedData error={status.error} />)}
+        (status.data ? (
+          <WorkflowPanel workspaceId={status.data.workspaceId} />
+        ) : (
+          <LoadingOrError error={status.error} />
+        ))}
       {list.data ? (
         <DeploymentList
           target={target}
@@ -90,7 +94,7 @@ export function DeploymentsScreen(): ReactNode {
           workspaceId={status.data?.workspaceId}
         />
       ) : (
-        <AwaitedData error={list.error} />
+        <LoadingOrError error={list.error} />
       )}
     </Page>
   );

@@ -5,7 +5,7 @@ import { useState, type ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { isOutage } from '@/components/api/errors';
 import { readableDn } from '@/components/ui/readable-dn';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { EmptyState } from '@/components/ui/EmptyState';
 import { useUrlState } from '@/components/ui/use-url-state';
 import type { EntryDialog } from './EntryActions';
@@ -58,7 +58,7 @@ export function LiveBrowser(): ReactNode {
           tree
         ) : (
           <div className="p-3">
-            <AwaitedData error={roots.error} />
+            <LoadingOrError error={roots.error} />
           </div>
         )}
       </div>
@@ -74,7 +74,7 @@ export function LiveBrowser(): ReactNode {
         )}
         {shown === undefined && dn !== undefined && (
           <div className="p-3">
-            <AwaitedData error={entry.error} />
+            <LoadingOrError error={entry.error} />
           </div>
         )}
       </section>

@@ -14,13 +14,13 @@ import { useUrlState } from '@/components/ui/use-url-state';
 import { LiveBrowser } from './LiveBrowser';
 import { ImportDialog } from './transfer/ImportDialog';
 import { SnapshotDialog } from './transfer/SnapshotDialog';
-import { LiveSourceContext, useOpenedSource } from './use-live-directory';
+import { LiveSourceContext, useCreateLiveSource } from './use-live-directory';
 
 export function LiveDirectoryScreen(): ReactNode {
   const { name } = useServer();
   const [url, update] = useUrlState();
   const as = url.get('as') ?? undefined;
-  const source = useOpenedSource(as);
+  const source = useCreateLiveSource(as);
   const isEditor = hasRole(useAccount().role, 'editor');
   const [dialog, setDialog] = useState<'view-as' | 'import' | 'snapshot'>();
   const close = (): void => setDialog(undefined);

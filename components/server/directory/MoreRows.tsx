@@ -1,9 +1,9 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useEffectEvent, type ReactNode } from 'react';
-import type { Rows } from './live-directory';
+import type { EntryRows } from './live-directory';
 
-/** Stands in the last row, and loads more as soon as that scrolls into view. */
-export function MoreRows({ rows, queryKey }: { rows: Rows; queryKey: readonly unknown[] }): ReactNode {
+/** Shown in the last row. It loads more rows as soon as it scrolls into view. */
+export function MoreRows({ rows, queryKey }: { rows: EntryRows; queryKey: readonly unknown[] }): ReactNode {
   const client = useQueryClient();
   const load = useEffectEvent(() => {
     rows.extend?.();

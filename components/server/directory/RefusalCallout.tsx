@@ -7,11 +7,11 @@ import { workspacePath } from '@/components/paths';
 import { useServer } from '@/components/shared/connection/use-server';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { Refusal } from './live-directory';
+import { ChangeRefusedError } from './live-directory';
 import { useLiveSchema } from './use-live-directory';
 
 /** Opens the simulator of the linked workspace on the refused change, in a new tab so that the edit stays. */
-export function WhyLink({ refusal: { change } }: { refusal: Refusal }): ReactNode {
+export function WhyLink({ refusal: { change } }: { refusal: ChangeRefusedError }): ReactNode {
   const server = useServer();
   const as = useQuery(statusQuery(server)).data?.dn;
   const schema = useLiveSchema().data;
@@ -37,7 +37,7 @@ export function WhyLink({ refusal: { change } }: { refusal: Refusal }): ReactNod
 }
 
 export function RefusalCallout({ error }: { error: Error | null }): ReactNode {
-  if (!(error instanceof Refusal)) return <ErrorCallout error={error} />;
+  if (!(error instanceof ChangeRefusedError)) return <ErrorCallout error={error} />;
   return (
     <Callout tone="danger" action={<WhyLink refusal={error} />}>
       {error.message}

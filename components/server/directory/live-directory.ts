@@ -2,7 +2,7 @@ import type { DirectoryEntry } from '@/lib/ldap/dataset/directory';
 import { fromJsonValue } from '@/lib/ldap/json-value';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
-import type { LiveListing } from '@/lib/services/entries/browse';
+import type { EntryList } from '@/lib/services/entries/browse';
 import type { AppliedChange } from '@/lib/services/entries/changes';
 import {
   applyChanges,
@@ -15,20 +15,20 @@ import { ApiError } from '@/components/api/errors';
 
 const FIRST_ROWS = 400;
 const GROWTH = 4;
-const MOST_ROWS = 200_000;
+const MAX_ROWS = 200_000;
 const collator = new Intl.Collator('en', { numeric: true });
 
 export interface LiveEntry extends DirectoryEntry {
   readonly version?: string;
 }
 
-export interface Rows extends LiveListing {
-  /** Loads more at the next fetch. */
+export interface EntryRows extends EntryList {
+  /** Raises the limit, so that the next fetch loads more rows. */
   readonly extend?: () => void;
 }
 
-/** The server said no to a change. */
-export class Refusal extends Error {
+/** The server refused a change. */
+export class ChangeRefusedError extends Error {
   constructor(
     readonly change: Change,
     readonly outcome: AppliedChange,
@@ -55,16 +55,16 @@ export class LiveDirectory {
     return entriesExportUrl(this.serverId, { ...search, as: this.as }, format);
   }
 
-  children(base: string): Promise<Rows> {
+  children(base: string): Promise<EntryRows> {
     return this.search({ base, scope: 'one' });
   }
 
-  async search(search: EntrySearch): Promise<Rows> {
+  async search(search: EntrySearch): Promise<EntryRows> {
     const key = JSON.stringify(search);
     const limit = this.limits.get(key) ?? FIRST_ROWS;
     const found = await searchEntries(this.serverId, { ...search, as: this.as }, limit);
-    if (found.hasMore && limit < MOST_ROWS)
-      return { ...found, extend: () => this.limits.set(key, Math.min(limit * GROWTH, MOST_ROWS)) };
+    if (found.hasMore && limit < MAX_ROWS)
+      return { ...found, extend: () => this.limits.set(key, Math.min(limit * GROWTH, MAX_ROWS)) };
     if (found.hasMore)
       return { ...found, gaps: [...found.gaps, "Cut short by the console's limit of 200,000 rows."] };
     // Sorting a longer list would move the rows that the reader has scrolled to.
@@ -93,10 +93,10 @@ export class LiveDirectory {
     return (await applyChanges(this.serverId, { changes, ...options })).outcomes;
   }
 
-  /** Gives the entry's new version, or throws a `Refusal`. */
+  /** Returns the entry's new version, or throws a `Refusal`. */
   async write(change: Change, version?: string): Promise<string | undefined> {
     const [outcome] = await this.apply([{ ldif: formatChange(change), version }]);
-    if (outcome && outcome.status !== 'done') throw new Refusal(change, outcome);
+    if (outcome && outcome.status !== 'done') throw new ChangeRefusedError(change, outcome);
     return outcome?.version;
   }
 }

@@ -20,7 +20,7 @@ export interface LiveSource {
 
 export const LiveSourceContext = createContext<LiveSource | undefined>(undefined);
 
-export function useOpenedSource(as: string | undefined): LiveSource {
+export function useCreateLiveSource(as: string | undefined): LiveSource {
   const { id, bindVersion, canWrite } = useServer();
   const client = useQueryClient();
   return useMemo(

@@ -18,7 +18,7 @@ import { Page } from '@/components/ui/Page';
 import { Panel } from '@/components/ui/Panel';
 import { ActionsHeading, Table } from '@/components/ui/Table';
 import { StartSandboxPanel } from './StartSandboxPanel';
-import { isInClear, transportOf } from '@/components/shared/connection/transport';
+import { isUnencrypted, transportOf } from '@/components/shared/connection/transport';
 import { useServerStatus } from '@/components/shared/connection/use-recovery';
 
 function StatusBadge({ server }: { server: ServerSummary }): ReactNode {
@@ -44,7 +44,7 @@ function ServerRow({ server }: { server: ServerSummary }): ReactNode {
       </td>
       <td>
         <code className="mr-2 text-xs wrap-anywhere">{url}</code>
-        <Badge tone={isInClear(server) ? 'warn' : 'neutral'}>{transportOf(server)}</Badge>
+        <Badge tone={isUnencrypted(server) ? 'warn' : 'neutral'}>{transportOf(server)}</Badge>
       </td>
       <td className="max-w-64">{boundAs && <DnText dn={boundAs} />}</td>
       <td>

@@ -25,7 +25,7 @@ function Lines({
   top,
   cursor,
 }: Pick<ChartSpec, 'series'> & { timeline: Timeline; top: number; cursor?: number }): ReactNode {
-  const upright = (time: number): string => `M${xOf(timeline, time)} 0v${PLOT_SIZE}`;
+  const verticalLine = (time: number): string => `M${xOf(timeline, time)} 0v${PLOT_SIZE}`;
   const grid = [0, 0.5, 1].map((share) => `M0 ${share * PLOT_SIZE}h${PLOT_SIZE}`).join('');
   const lines = series.map(([metric], index) => (
     <path key={metric} d={linePath(timeline, metric, top)} stroke={colorOf(index)} strokeWidth={1.75} />
@@ -41,8 +41,8 @@ function Lines({
       className="size-full overflow-visible *:[vector-effect:non-scaling-stroke]"
     >
       <path d={grid} className="stroke-line" />
-      <path d={timeline.restarts.map(upright).join('')} strokeDasharray="3 4" className="stroke-warn" />
-      {cursor !== undefined && <path d={upright(cursor)} className="stroke-faint" />}
+      <path d={timeline.restarts.map(verticalLine).join('')} strokeDasharray="3 4" className="stroke-warn" />
+      {cursor !== undefined && <path d={verticalLine(cursor)} className="stroke-faint" />}
       {lines.reverse()}
     </svg>
   );

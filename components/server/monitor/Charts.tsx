@@ -65,7 +65,7 @@ function Charts({
 }): ReactNode {
   const maxGapMs = GAP_INTERVALS * intervalMs;
   const points = toPoints(samples, maxGapMs).filter(({ at }) => at >= from);
-  // Old figures must not pass for current ones.
+  // An empty last point keeps the legend from showing old figures as current.
   if (to - (points.at(-1)?.at ?? to) > maxGapMs) points.push({ at: to, values: {} });
   const restarts = restartTimes(samples).filter((at) => at >= from);
   return (

@@ -13,7 +13,7 @@ import { Panel } from '@/components/ui/Panel';
 import { Table } from '@/components/ui/Table';
 import { useUrlState } from '@/components/ui/use-url-state';
 import { formatCount, formatMoment } from './format';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 
 const MAX_ROWS = 200;
 const ORDERS = [
@@ -48,7 +48,7 @@ export function ClientsView(): ReactNode {
   const [url, update] = useUrlState();
   const [words, setWords] = useState('');
   const [order] = ORDERS.find(([key]) => key === url.get('order')) ?? ORDERS[0];
-  if (!data) return <AwaitedData error={error} />;
+  if (!data) return <LoadingOrError error={error} />;
 
   const matching = data.clients
     .filter(({ dn, peer }) =>

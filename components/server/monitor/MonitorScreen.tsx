@@ -14,7 +14,7 @@ import { ClientsView } from './ClientsView';
 import { DatabasesPanel } from './DatabasesPanel';
 import { formatDuration, formatMoment } from './format';
 import { MonitorSetup } from './MonitorSetup';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { ReplicationView } from './ReplicationView';
 import { useLiveMonitor } from './use-monitor';
 
@@ -30,7 +30,7 @@ const RANGES = [
   { value: '24h', label: `${HISTORY_HOURS} hours`, hours: HISTORY_HOURS },
 ] as const;
 
-function factsOf(status: MonitorStatus): string {
+function describeStatus(status: MonitorStatus): string {
   const { version, uptimeSeconds } = status.state === 'readable' ? status : {};
   const expiry = status.certificateExpiresAt;
   return [
@@ -58,7 +58,7 @@ export function MonitorScreen(): ReactNode {
     const live = data ? (
       <LiveCharts samples={data.samples} silentMs={Math.max(0, errorUpdatedAt - dataUpdatedAt)} />
     ) : (
-      <AwaitedData error={error} />
+      <LoadingOrError error={error} />
     );
     return (
       <>
@@ -77,7 +77,7 @@ export function MonitorScreen(): ReactNode {
       />
       <span className="mx-2 max-w-56 shrink-0 truncate text-ink">{name}</span>
       <span className="truncate text-xs">
-        {status && (error ? `Last read at ${formatMoment(status.at)}` : factsOf(status))}
+        {status && (error ? `Last read at ${formatMoment(status.at)}` : describeStatus(status))}
       </span>
     </>
   );

@@ -18,7 +18,10 @@ function Snippet({ label, text }: { label: string; text: string }): ReactNode {
   );
 }
 
-/** `boundAs` is empty for anonymous, to whom the monitor is better not opened. */
+/**
+ * `boundAs` is empty for anonymous. The advice then uses an example DN, since anonymous should not read the
+ * monitor.
+ */
 export function MonitorSetup({
   state,
   boundAs,
@@ -28,7 +31,7 @@ export function MonitorSetup({
 }): ReactNode {
   const rule = (dn: string): string => `to dn.subtree="cn=Monitor"\n  by dn.exact="${dn}" read\n  by * break`;
   const dn = boundAs || EXAMPLE_DN;
-  // slapd.conf eats one backslash, and cn=config none.
+  // A backslash must be doubled in slapd.conf, but not in cn=config.
   const directive = `access ${rule(dn.replaceAll('\\', '\\\\'))}`;
   const bindAdvice = boundAs ? '' : ' Put a real DN in place of the example, and bind as it.';
   if (state === 'denied')

@@ -23,7 +23,7 @@ import { Panel } from '@/components/ui/Panel';
 import { Prose } from '@/components/ui/Prose';
 import { Table } from '@/components/ui/Table';
 import { formatDuration, formatMoment, UNKNOWN } from './format';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 
 const LINK_LABELS: Readonly<Record<LinkState, readonly [Tone, string]>> = {
   following: ['ok', 'Connected'],
@@ -138,7 +138,7 @@ function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
 
 export function ReplicationView(): ReactNode {
   const { data, error } = useQuery(replicationQuery(useServer()));
-  if (!data) return <AwaitedData error={error} />;
+  if (!data) return <LoadingOrError error={error} />;
   if (data.sets.length === 0)
     return (
       <EmptyState icon={Network} title="No replication in sight">

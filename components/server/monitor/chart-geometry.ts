@@ -24,7 +24,7 @@ export function xOf({ from, to }: Timeline, time: number): number {
   return Math.round((PLOT_SIZE * (time - from)) / (to - from));
 }
 
-/** An SVG path that lifts the pen wherever the value is unknown. A lone value becomes a dot. */
+/** An SVG path with a gap wherever the value is unknown. A lone value becomes a dot. */
 export function linePath(timeline: Timeline, metric: Metric, top: number): string {
   return timeline.points
     .map(({ at, values }, index) => {

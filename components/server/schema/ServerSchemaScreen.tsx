@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { schemaOutlineQuery } from '@/components/api/server-schema';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { EmptyState } from '@/components/ui/EmptyState';
 import { Page } from '@/components/ui/Page';
@@ -17,7 +17,7 @@ export function ServerSchemaScreen(): ReactNode {
   return (
     <Page title="Live schema" toolbar={`As ${server.name} publishes it`} flush>
       {!data ? (
-        <AwaitedData error={error} />
+        <LoadingOrError error={error} />
       ) : data.elements.length > 0 ? (
         <SchemaBrowser elements={data.elements} />
       ) : (

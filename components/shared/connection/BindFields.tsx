@@ -10,7 +10,7 @@ const BLANKS: Record<string, ServerBind> = {
 };
 
 interface BindFieldsProps {
-  /** What it means to save no bind. */
+  /** The label of the option that saves no bind. */
   noneLabel: string;
   isSocket: boolean;
   /** An empty secret keeps the saved one. */

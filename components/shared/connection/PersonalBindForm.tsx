@@ -6,7 +6,7 @@ import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Field, Input } from '@/components/ui/Field';
 import { formText } from '@/components/ui/form-text';
-import { isInClear } from './transport';
+import { isUnencrypted } from './transport';
 
 export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNode {
   const client = useQueryClient();
@@ -37,7 +37,7 @@ export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNo
       >
         <Input name="password" type="password" autoComplete="off" required />
       </Field>
-      {isInClear(server) && <Callout tone="warn">This connection is not encrypted.</Callout>}
+      {isUnencrypted(server) && <Callout tone="warn">This connection is not encrypted.</Callout>}
       <ErrorCallout error={bind.error} />
       <div className="flex justify-end gap-2">
         <Button onClick={() => bind.mutate({ kind: 'anonymous' })}>Browse anonymously</Button>

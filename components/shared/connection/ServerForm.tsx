@@ -8,7 +8,7 @@ import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { AddressPanel, BindPanels } from './ServerFormPanels';
 import { TestReport } from './TestReport';
-import { offersStartTls } from './transport';
+import { supportsStartTls } from './transport';
 
 interface ServerFormProps {
   /** Without it, a server is added. */
@@ -20,7 +20,7 @@ interface ServerFormProps {
 export function ServerForm({ serverId, initial, onSaved }: ServerFormProps): ReactNode {
   const client = useQueryClient();
   const [value, setValue] = useState(initial);
-  const body = { ...value, startTls: value.startTls && offersStartTls(value.url) };
+  const body = { ...value, startTls: value.startTls && supportsStartTls(value.url) };
   const test = useMutation({ mutationFn: () => testServer(body, serverId) });
   const save = useMutation({
     mutationFn: () => saveServer(body, serverId),
@@ -28,7 +28,7 @@ export function ServerForm({ serverId, initial, onSaved }: ServerFormProps): Rea
   });
   const change = (part: Partial<ServerInput>): void => {
     setValue((before) => ({ ...before, ...part }));
-    // A verdict on other settings would mislead.
+    // The result of an earlier test or save does not apply to the changed settings.
     test.reset();
     save.reset();
   };

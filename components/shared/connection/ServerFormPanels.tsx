@@ -8,7 +8,7 @@ import { Checkbox, Field, Input, Select } from '@/components/ui/Field';
 import { Panel } from '@/components/ui/Panel';
 import { BindFields } from './BindFields';
 import { PemField } from './PemField';
-import { isInClear, offersStartTls, transportOf } from './transport';
+import { isUnencrypted, supportsStartTls, transportOf } from './transport';
 
 const COLUMN = 'flex flex-col gap-3';
 const BIND_USERS: Record<Role, string> = {
@@ -44,14 +44,14 @@ export function AddressPanel({ value, change }: PanelProps): ReactNode {
             onChange={({ target }) => change({ url: target.value.trim() })}
           />
         </Field>
-        {offersStartTls(value.url) && (
+        {supportsStartTls(value.url) && (
           <Checkbox
             label="Use StartTLS"
             checked={value.startTls}
             onChange={({ target }) => change({ startTls: target.checked })}
           />
         )}
-        {isInClear(value) && (
+        {isUnencrypted(value) && (
           <Callout tone="warn">Passwords and entries will cross the network unencrypted.</Callout>
         )}
         {['TLS', 'StartTLS'].includes(transportOf(value)) && (

@@ -19,7 +19,7 @@ export function useServerStatus(server: ServerSummary): ServerStatus {
   return { data, dataUpdatedAt, refetch, problem };
 }
 
-/** Watches a server, and repeats the queries that an outage broke. Gives what is wrong with it now. */
+/** Watches a server, and repeats the queries that an outage broke. Returns what is wrong with it now. */
 export function useRecovery(server: ServerSummary): Error | null {
   const client = useQueryClient();
   const { problem, dataUpdatedAt, refetch } = useServerStatus(server);

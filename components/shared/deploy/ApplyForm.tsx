@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
-import { startDeployment, type Target } from '@/components/api/deployments';
+import { startDeployment, type DeployTarget } from '@/components/api/deployments';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Field, Input, Select } from '@/components/ui/Field';
@@ -18,7 +18,7 @@ const CONFIRM_TIMES = {
   1800: 'After 30 minutes',
 };
 
-/** What the user has filled in. It outlives the form, which goes while a plan is made anew. */
+/** What the user has filled in. The parent keeps it, since the form is unmounted while a new plan is made. */
 export interface ApplyChoices {
   message?: string;
   confirmSeconds?: number;
@@ -27,7 +27,7 @@ export interface ApplyChoices {
 interface ApplyFormProps {
   choices: ApplyChoices;
   onChoose: (choices: ApplyChoices) => void;
-  target: Target;
+  target: DeployTarget;
   change: Change;
   review: Review;
   onStarted: (record: DeploymentRecord) => void;

@@ -4,7 +4,7 @@ import { RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import { isUnderWay, type Target } from '@/components/api/deployments';
+import { isUnderWay, type DeployTarget } from '@/components/api/deployments';
 import { revisionsQuery } from '@/components/api/revisions';
 import { workspaceQuery } from '@/components/api/workspaces';
 import { workspacePath } from '@/components/paths';
@@ -17,7 +17,7 @@ import { Link } from '@/components/ui/Link';
 import { formText } from '@/components/ui/form-text';
 import { formatTime } from '@/components/ui/format';
 import { Panel } from '@/components/ui/Panel';
-import { ChangeDialog } from './ChangeDialog';
+import { DeployChangeDialog } from './DeployChangeDialog';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
 import { KeepButton } from './KeepButton';
 
@@ -94,7 +94,7 @@ function Row({ record, onRollBack }: { record: DeploymentRecord; onRollBack?: ()
 }
 
 interface DeploymentListProps {
-  target: Target;
+  target: DeployTarget;
   deployments: readonly DeploymentRecord[];
   /** The workspace whose revisions the target can go back to. */
   workspaceId?: string;
@@ -138,7 +138,9 @@ export function DeploymentList({ target, deployments, workspaceId }: DeploymentL
       {isChoosing && workspaceId && (
         <RevisionDialog workspaceId={workspaceId} onChoose={toRevision} onClose={() => setChoosing(false)} />
       )}
-      {rollback && <ChangeDialog {...rollback} target={target} onClose={() => setRollback(undefined)} />}
+      {rollback && (
+        <DeployChangeDialog {...rollback} target={target} onClose={() => setRollback(undefined)} />
+      )}
     </Panel>
   );
 }

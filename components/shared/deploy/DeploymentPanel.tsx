@@ -97,7 +97,10 @@ function Progress({ id, steps, keptBy, canCancel }: DeploymentRecord & { canCanc
 
 interface DeploymentPanelProps {
   id: number;
-  /** It stands in for the form that started it, and each change of state may remove the button in use. */
+  /**
+   * Takes the focus, since the panel replaces the form that started it, and a change of state may remove the
+   * focused button.
+   */
   takesFocus?: boolean;
   onDone?: () => void;
 }

@@ -2,17 +2,17 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { ConfigStatus } from '@/lib/services/deployments/server-config/server-config';
-import { refreshDeployments, type Target } from '@/components/api/deployments';
+import { refreshDeployments, type DeployTarget } from '@/components/api/deployments';
 import { adoptDrift } from '@/components/api/server-config';
 import { workspacePath } from '@/components/paths';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/Panel';
-import { ChangeDialog } from './ChangeDialog';
+import { DeployChangeDialog } from './DeployChangeDialog';
 import { DifferenceTable } from './DifferenceTable';
 
 /** It shows nothing while the server is as the console left it. */
-export function DriftPanel({ target, status }: { target: Target; status?: ConfigStatus }): ReactNode {
+export function DriftPanel({ target, status }: { target: DeployTarget; status?: ConfigStatus }): ReactNode {
   const client = useQueryClient();
   const [isReverting, setReverting] = useState(false);
   const adopt = useMutation({
@@ -63,7 +63,7 @@ export function DriftPanel({ target, status }: { target: Target; status?: Config
         </Panel>
       )}
       {isReverting && (
-        <ChangeDialog
+        <DeployChangeDialog
           title="Revert the drift"
           target={target}
           change={{ kind: 'drift' }}

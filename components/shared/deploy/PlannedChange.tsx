@@ -3,7 +3,7 @@ import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import { planChange, refreshDeployments, type Target } from '@/components/api/deployments';
+import { planChange, refreshDeployments, type DeployTarget } from '@/components/api/deployments';
 import { serverQuery } from '@/components/api/servers';
 import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
 import { Button } from '@/components/ui/Button';
@@ -14,11 +14,11 @@ import { ApplyForm, type ApplyChoices } from './ApplyForm';
 import { ReviewView } from './ReviewView';
 
 export interface PlannedChangeProps {
-  target: Target;
+  target: DeployTarget;
   change: Change;
   /** Says what is compared with what. */
   caption: ReactNode;
-  /** Fits the change to the server as it is now. It gives true if that has made it another change. */
+  /** Rebases the change onto the server's current state. Returns true if that altered the change. */
   onPlanAgain?: () => Promise<boolean>;
   onStarted: (record: DeploymentRecord) => void;
 }

@@ -98,11 +98,11 @@ function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }
 interface ReviewViewProps {
   review: Review;
   name: string;
-  /** For where the screen's own Drift panel is out of sight. */
+  /** Set where the screen's own Drift panel is not visible. */
   showsDrift: boolean;
 }
 
-/** A plan with all that speaks for and against it. */
+/** A plan with its refusals, warnings, impact and checks. */
 export function ReviewView({ review, name, showsDrift }: ReviewViewProps): ReactNode {
   const { refusals, warnings, leftovers, steps, impact, adoptedDrift = [] } = review;
   const canRun = steps.length > 0 && refusals.length === 0;

@@ -3,7 +3,7 @@ import { takeSnapshot } from '@/components/api/datasets';
 import { pullConfig } from '@/components/api/server-config';
 import { editorPath } from '@/components/paths';
 
-/** Gives the path at which the editor shows the text. With `null` for `into`, it is in a new workspace. */
+/** Pulls a server, and returns the editor's path for the result. If `into` is `null`, it makes a new workspace. */
 export async function pullServer(
   serverId: string,
   into: string | null,

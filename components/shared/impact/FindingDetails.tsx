@@ -15,7 +15,7 @@ function Part({ title, children }: { title: string; children: ReactNode }): Reac
   );
 }
 
-/** Whom a sentence is about, the lines that decide, and one example on both sides. */
+/** The identities that a finding is about, the lines that decide, and one example before and after. */
 export function FindingDetails({ finding }: { finding: Finding }): ReactNode {
   const { kind, identities, entries, attributes, lines, example } = finding;
   const who =

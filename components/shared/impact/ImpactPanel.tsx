@@ -6,13 +6,14 @@ import type { Finding, Impact } from '@/lib/analysis/impact/types';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { SIMULATED, useSimulation } from '@/components/shared/simulation/use-simulation';
+import { useSimulation } from '@/components/shared/simulation/use-simulation';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { Disclosure } from '@/components/ui/Disclosure';
 import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/Prose';
 import { draftId } from '@/components/shared/draft/draft-id';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { NEVER_STALE } from '@/components/ui/never-stale';
 import { FindingDetails } from './FindingDetails';
 import { QuotedLines } from './QuotedLines';
 
@@ -109,7 +110,7 @@ export function ImpactPanel({ before, after, className = 'rounded-lg border' }: 
   const { dataset } = useWorkspace();
   const { run } = useSimulation();
   const query = useQuery({
-    ...SIMULATED,
+    ...NEVER_STALE,
     queryKey: ['impact', draftId(before), draftId(after), dataset?.url],
     queryFn: ({ signal }) => run('impact', { before, after }, signal),
   });

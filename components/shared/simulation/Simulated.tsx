@@ -7,22 +7,22 @@ import { Loading } from '@/components/ui/Loading';
 import { Prose } from '@/components/ui/Prose';
 import { useSimulation } from './use-simulation';
 
-const PATIENCE_MS = 400;
+const SPINNER_DELAY_MS = 400;
 /** A pane has no padding of its own, and a page has. */
 const MARGIN = 'in-data-panes:m-3';
 
-function Working(): ReactNode {
+function SimulationProgress(): ReactNode {
   const { client } = useSimulation();
   const progress = useSyncExternalStore(client.subscribe, client.progress, client.progress);
   const label = progress?.task === 'reading' ? 'Reading the dataset…' : 'Simulating…';
   return <Loading label={label} progress={progress?.share} onCancel={client.cancel} />;
 }
 
-function useLastsLong(isActive: boolean): boolean {
+function useIsSlow(isActive: boolean): boolean {
   const [hasLasted, setHasLasted] = useState(false);
   useEffect(() => {
     if (!isActive) return;
-    const timer = setTimeout(() => setHasLasted(true), PATIENCE_MS);
+    const timer = setTimeout(() => setHasLasted(true), SPINNER_DELAY_MS);
     return () => {
       clearTimeout(timer);
       setHasLasted(false);
@@ -38,8 +38,8 @@ interface SimulatedProps<T> {
 
 /** The answer of a query, or its progress, or why there is none. A quick answer never flashes a spinner. */
 export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode {
-  const isSlow = useLastsLong(query.isFetching);
-  if (isSlow) return <Working />;
+  const isSlow = useIsSlow(query.isFetching);
+  if (isSlow) return <SimulationProgress />;
   if (!query.error) return query.data !== undefined && children(query.data);
   if (query.error.name === 'BadQuestion') {
     return (

@@ -4,7 +4,7 @@ import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Progress, SimulationWorker } from './simulation.worker';
 
 /** What is simulated. Each edit of the draft and each upload makes a new object. */
-export interface Source {
+export interface SimulationSource {
   readonly draft: Snapshot;
   readonly datasetUrl: string | undefined;
 }
@@ -14,7 +14,7 @@ interface Session {
   /** Rejects when the worker ends, which no call into it would otherwise notice. */
   readonly ended: Promise<never>;
   readonly end: (reason: string) => void;
-  source?: Source;
+  source?: SimulationSource;
 }
 
 /** Runs queries in the worker one at a time, so that those no longer wanted never reach it. */
@@ -42,7 +42,7 @@ export class SimulationClient {
   };
 
   run<Name extends QueryName>(
-    source: Source,
+    source: SimulationSource,
     name: Name,
     input: QueryInput<Name>,
     signal?: AbortSignal,
@@ -65,7 +65,7 @@ export class SimulationClient {
     return result;
   }
 
-  private async open(session: Session, source: Source): Promise<void> {
+  private async open(session: Session, source: SimulationSource): Promise<void> {
     session.source = undefined;
     await Promise.race([session.remote.open(source.draft, source.datasetUrl), session.ended]);
     session.source = source;

@@ -22,7 +22,7 @@ async function download(url: string): Promise<string> {
   return valueOrThrow(decodeLdif(await downloadDataset(url))).text;
 }
 
-/** Work yields far more often than a bar can show. */
+/** Throttles progress reports, since the work yields far more often than a progress bar can show. */
 function reporter(task: Progress['task']): (share: number) => void {
   let last = performance.now();
   return (share) => {

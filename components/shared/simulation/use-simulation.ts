@@ -2,6 +2,7 @@
 import { keepPreviousData, skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, use } from 'react';
 import type { QueryInput, QueryName, QueryOutput } from '@/lib/explore/explorer';
+import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { SimulationClient } from './simulation-client';
 
 export interface Simulation {
@@ -15,14 +16,6 @@ export interface Simulation {
   ) => Promise<QueryOutput<Name>>;
 }
 
-/** An answer never goes stale: a change of the draft or the dataset changes its key. */
-export const SIMULATED = {
-  staleTime: Infinity,
-  gcTime: 10_000,
-  structuralSharing: false,
-  refetchOnWindowFocus: false,
-} as const;
-
 export const SimulationContext = createContext<Simulation | undefined>(undefined);
 
 export function useSimulation(): Simulation {
@@ -31,14 +24,17 @@ export function useSimulation(): Simulation {
   return simulation;
 }
 
-/** Asks the worker about the unsaved draft. The last answer stays until the next is there. No input, no question. */
+/**
+ * Asks the worker about the unsaved draft. The last answer stays until the next arrives. Without input it
+ * asks nothing.
+ */
 export function useSimulated<Name extends QueryName>(
   name: Name,
   input: QueryInput<Name> | undefined,
 ): UseQueryResult<QueryOutput<Name>> {
   const { version, run } = useSimulation();
   return useQuery<QueryOutput<Name>>({
-    ...SIMULATED,
+    ...NEVER_STALE,
     queryKey: ['simulation', version, name, input],
     queryFn: input === undefined ? skipToken : ({ signal }) => run(name, input, signal),
     placeholderData: input === undefined ? undefined : keepPreviousData,

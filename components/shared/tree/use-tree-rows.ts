@@ -3,7 +3,7 @@ import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import { useCallback, useMemo, useState } from 'react';
 import type { DirectoryListing, DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { isWithin, parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { SIMULATED } from '@/components/shared/simulation/use-simulation';
+import { NEVER_STALE } from '@/components/ui/never-stale';
 
 export interface TreeRow {
   readonly node: DirectoryNode;
@@ -40,7 +40,7 @@ export function useTreeRows<Listing extends Pick<DirectoryListing, 'nodes'>>(
   }));
   if (state.selected !== selected)
     setState({ selected, open: [...new Set([...state.open, ...ancestorsOf(selected)])] });
-  // Above a suffix there is nothing to ask for.
+  // DNs above a suffix have no children to load.
   const open = useMemo(
     () => state.open.filter((dn) => roots.some(({ normalDn }) => isWithin(dn, normalDn))),
     [state.open, roots],
@@ -48,7 +48,7 @@ export function useTreeRows<Listing extends Pick<DirectoryListing, 'nodes'>>(
 
   const branches = useQueries({
     queries: open.map((dn) => ({
-      ...SIMULATED,
+      ...NEVER_STALE,
       queryKey: [...key, 'children', dn],
       queryFn: () => directory.children(dn),
     })),

@@ -1,7 +1,7 @@
 'use client';
 import type { ReactNode } from 'react';
 import { SimulationPage } from '@/components/workspace/questions/SimulationPage';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { Segmented } from '@/components/ui/Segmented';
 import { AskView } from './AskView';
 import { CommonQuestions } from './CommonQuestions';
@@ -21,7 +21,7 @@ const VIEW_NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
 const OPTIONS = VIEW_NAMES.map((value) => ({ value, label: VIEWS[value].label }));
 
 export function AccessScreen(): ReactNode {
-  const view = useParameters().choice('view', VIEW_NAMES, 'ask');
+  const view = useUrlParameters().choice('view', VIEW_NAMES, 'ask');
   const { View } = VIEWS[view.value];
   return (
     <SimulationPage title="Access" toolbar={<Segmented label="View" options={OPTIONS} {...view} />}>

@@ -11,7 +11,7 @@ import { TextField } from '@/components/shared/pickers/TextField';
 import { AnswerView } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Segmented } from '@/components/ui/Segmented';
 import { useUrlState } from '@/components/ui/use-url-state';
@@ -42,7 +42,7 @@ function toCount(text: string): Parsed<number | undefined> {
 function attributeForm(kind: 'access' | 'compare', fields: AccessFields): Form {
   const { question, value } = fields;
   return {
-    // Whether a compare is allowed does not hang on the value being right, so any stands in for one not given.
+    // Whether a compare is allowed does not depend on the value matching, so any value will do if none is given.
     question:
       kind === 'access'
         ? question
@@ -74,7 +74,7 @@ function attributeForm(kind: 'access' | 'compare', fields: AccessFields): Form {
 }
 
 function useSearchForm(fields: AccessFields, examples: Examples): Form {
-  const { text, choice } = useParameters();
+  const { text, choice } = useUrlParameters();
   const base = text('base', examples.base);
   const scope = choice('scope', SCOPES, 'sub');
   const filter = text('filter', `(uid=${examples.login.charAt(0).replace(/\W/, 'a')}*)`);
@@ -142,7 +142,7 @@ function changeForm(kind: ChangeKind, fields: AccessFields, typed: string | null
 
 export function AskView({ examples }: { examples: Examples }): ReactNode {
   const [url, update] = useUrlState();
-  const kind = useParameters().choice('operation', OPERATIONS, 'access').value;
+  const kind = useUrlParameters().choice('operation', OPERATIONS, 'access').value;
   const fields = useAccessFields(examples);
   const searchForm = useSearchForm(fields, examples);
   const formOf = (): Form => {

@@ -10,7 +10,7 @@ import { useUrlState } from '@/components/ui/use-url-state';
 
 export type ChangeKind = 'add' | 'modify' | 'rename' | 'delete';
 
-/** A change of the entry in question, to start from. */
+/** An example change record for the chosen entry, which the user can then edit. */
 export function changeTemplate(
   kind: ChangeKind,
   { entry: dn, attribute = 'entry', value }: Question<'access'>,
@@ -42,7 +42,7 @@ export function changeTemplate(
   }
 }
 
-/** The record stands in the URL, so a password in it is replaced first, and a malformed one stays in the field. */
+/** The record is kept in the URL, so its passwords are masked first. A malformed record stays in the field only. */
 export function ChangeField({ value }: { value: string }): ReactNode {
   const [, update] = useUrlState();
   const onChange = (ldif: string): void => {

@@ -1,7 +1,7 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
-import type { Query } from '@/components/paths';
+import type { UrlQuery } from '@/components/paths';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/use-url-state';
@@ -10,7 +10,7 @@ export function CommonQuestions({ examples }: { examples: Examples }): ReactNode
   const [url, update] = useUrlState();
   const current = useSimulated('groupAt', url.get('entry') ?? undefined).data;
   const group = current ?? examples.group;
-  const questions: [string, Query | undefined][] = [
+  const questions: [string, UrlQuery | undefined][] = [
     ['Who can log in?', { view: 'who', operation: 'bind' }],
     [
       'Who can read passwords?',

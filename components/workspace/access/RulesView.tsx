@@ -3,7 +3,7 @@ import { Fragment, type ReactNode } from 'react';
 import type { Ladder } from '@/lib/explore/access/ladder';
 import type { Examples } from '@/lib/explore/overview';
 import type { Step } from '@/lib/simulator/trace';
-import { Verdict } from '@/components/workspace/questions/AnswerView';
+import { VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
@@ -11,14 +11,14 @@ import { Checkbox } from '@/components/ui/Field';
 import { Panel } from '@/components/ui/Panel';
 import { useUrlState } from '@/components/ui/use-url-state';
 import { AttributeField, EntryField, LevelField, WhoField } from './Fields';
-import { ImplicitRung, RuleRung } from './Rungs';
+import { ImplicitRuleRow, RuleRow } from './RuleRows';
 import { useAccessFields } from './use-access-fields';
 
 function Heading({ children }: { children: ReactNode }): ReactNode {
   return <li className="border-b bg-canvas px-3 py-1 text-xs font-medium text-muted">{children}</li>;
 }
 
-function LadderList({
+function RuleList({
   ladder: { rules },
   trace,
   pathOnly,
@@ -32,17 +32,17 @@ function LadderList({
     .filter(({ outcome }) => outcome !== 'skipped')
     .map(({ position = 0 }) => position);
   const ending = trace.find(({ kind }) => kind === 'implicit');
-  const isSettledFirst = ending !== undefined && stepAt.size === 0;
+  const isDecidedBeforeRules = ending !== undefined && stepAt.size === 0;
   const shown = rules
     .map((rule, position) => ({ rule, position }))
     .filter(({ position }) => !pathOnly || applying.includes(position));
   return (
     <ol>
-      {isSettledFirst && <ImplicitRung text={ending.text} meaning={ending.reason} step={ending} />}
+      {isDecidedBeforeRules && <ImplicitRuleRow text={ending.text} meaning={ending.reason} step={ending} />}
       {shown.map(({ rule, position }, index) => (
         <Fragment key={position}>
           {rule.isGlobal && !shown[index - 1]?.rule.isGlobal && <Heading>Global rules</Heading>}
-          <RuleRung
+          <RuleRow
             rule={rule}
             position={position}
             step={stepAt.get(position)}
@@ -51,10 +51,10 @@ function LadderList({
         </Fragment>
       ))}
       {rules.length > 0 && (
-        <ImplicitRung
+        <ImplicitRuleRow
           text="access to * by * none"
           meaning="Unwritten: what no rule grants is denied."
-          step={isSettledFirst ? undefined : ending}
+          step={isDecidedBeforeRules ? undefined : ending}
         />
       )}
     </ol>
@@ -82,7 +82,7 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
         <AttributeField fields={fields} />
         <EntryField fields={fields} />
       </QuestionForm>
-      {!ladder.error && <Simulated query={answer}>{(shown) => <Verdict answer={shown} />}</Simulated>}
+      {!ladder.error && <Simulated query={answer}>{(shown) => <VerdictBanner answer={shown} />}</Simulated>}
       <Simulated query={ladder}>
         {(shown) => (
           <Panel
@@ -92,7 +92,7 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
             flush
             className="overflow-hidden"
           >
-            <LadderList ladder={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
+            <RuleList ladder={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
           </Panel>
         )}
       </Simulated>

@@ -3,7 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { FlaskConical } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
-import type { SlapdCheck as Check } from '@/lib/services/servers/sandboxes';
+import type { SlapdCheckResult } from '@/lib/services/servers/sandboxes';
 import type { SlapdVerdict } from '@/lib/slapd/sandbox/ask';
 import { checkOnSlapd, type SlapdCheckInput } from '@/components/api/sandboxes';
 import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
@@ -23,17 +23,17 @@ function Outcome({
   check: { version, verdict, notes },
   answer,
 }: {
-  check: Check;
+  check: SlapdCheckResult;
   answer: ShownAnswer;
 }): ReactNode {
   const { id } = useWorkspace();
   const agrees = describe(verdict) === describe(answer);
-  const isOpen = answer.undetermined !== undefined;
+  const isUndetermined = answer.undetermined !== undefined;
   return (
-    <Callout tone={isOpen ? 'accent' : agrees ? 'ok' : 'warn'}>
+    <Callout tone={isUndetermined ? 'accent' : agrees ? 'ok' : 'warn'}>
       <p role="status">
-        slapd {version} {isOpen ? 'says' : agrees ? 'agrees' : 'disagrees'}: {describe(verdict)}.
-        {!isOpen && !agrees && ' Trust slapd, unless the answer depends on something left out.'}
+        slapd {version} {isUndetermined ? 'says' : agrees ? 'agrees' : 'disagrees'}: {describe(verdict)}.
+        {!isUndetermined && !agrees && ' Trust slapd, unless the answer depends on something left out.'}
       </p>
       {notes.length > 0 && (
         <Disclosure

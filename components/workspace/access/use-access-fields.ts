@@ -5,22 +5,22 @@ import type { AskedConnection } from '@/lib/explore/scenario';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { Question } from '@/lib/simulator/questions';
 import { useConnection } from '@/components/workspace/questions/use-connection';
-import { useParameters, type Parameter } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters, type UrlParameter } from '@/components/workspace/questions/use-url-parameters';
 
 export interface AccessFields {
-  as: Parameter;
-  entry: Parameter;
-  attribute: Parameter;
-  level: Parameter<Level>;
+  as: UrlParameter;
+  entry: UrlParameter;
+  attribute: UrlParameter;
+  level: UrlParameter<Level>;
   /** Absent for a password: it must not get into a URL. */
-  value: Parameter | undefined;
+  value: UrlParameter | undefined;
   connection: AskedConnection;
   question: Question<'access'>;
 }
 
 /** The question that all views of the Access screen share, so that it stays when the view changes. */
 export function useAccessFields(examples: Examples): AccessFields {
-  const { text, choice } = useParameters();
+  const { text, choice } = useUrlParameters();
   const connection = useConnection();
   const as = text('as', examples.as);
   const entry = text('entry', examples.entry);

@@ -13,7 +13,7 @@ import { useWorkspace } from '@/components/shared/draft/use-workspace';
 export function BehindNotice(): ReactNode {
   const { id, head, draft, isDirty } = useWorkspace();
   const newest = useQuery(revisionQuery(id, head.number)).data;
-  // Such a draft is about to follow by itself.
+  // Such a draft is about to move to the newest revision by itself.
   if (!isDirty || !newest || isSameSnapshot(draft, newest)) return <Loading />;
   const action = (
     <Link href={editorPath(id)} className={buttonClass('secondary', 'sm')}>

@@ -11,12 +11,12 @@ import {
   readDiskAgain,
   refreshDeployments,
   targetsQuery,
-  type Target,
+  type DeployTarget,
 } from '@/components/api/deployments';
 import { ApiError } from '@/components/api/errors';
 import { configStatusQuery } from '@/components/api/server-config';
 import { serverQuery } from '@/components/api/servers';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { PersonalBindForm } from '@/components/shared/connection/PersonalBindForm';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
@@ -34,11 +34,11 @@ import { NoTargets } from './NoTargets';
 import { PlannedChange } from '@/components/shared/deploy/PlannedChange';
 
 /** The draft's plan, or the deployment that is under way, and then the earlier ones. */
-function Rollout({
+function PlanAndDeployments({
   target,
   deployments,
 }: {
-  target: Target;
+  target: DeployTarget;
   deployments: readonly DeploymentRecord[];
 }): ReactNode {
   const { id: workspaceId, head, base, draft, isDirty } = useWorkspace();
@@ -78,7 +78,7 @@ function Rollout({
   );
 }
 
-function ToServer({ target }: { target: Target }): ReactNode {
+function ToServer({ target }: { target: DeployTarget }): ReactNode {
   const status = useQuery({ ...configStatusQuery(target.id), enabled: useAccount().isAdmin });
   const { data, error } = useQuery(deploymentsQuery(target.id));
   const server = useQuery(serverQuery(target.id)).data;
@@ -92,12 +92,16 @@ function ToServer({ target }: { target: Target }): ReactNode {
   return (
     <>
       <DriftPanel target={target} status={status.data} />
-      {data ? <Rollout target={target} deployments={data.deployments} /> : <AwaitedData error={error} />}
+      {data ? (
+        <PlanAndDeployments target={target} deployments={data.deployments} />
+      ) : (
+        <LoadingOrError error={error} />
+      )}
     </>
   );
 }
 
-function ToDisk({ target, disk }: { target: Target; disk: DiskTarget }): ReactNode {
+function ToDisk({ target, disk }: { target: DeployTarget; disk: DiskTarget }): ReactNode {
   const client = useQueryClient();
   const readAgain = useMutation({
     mutationFn: () => readDiskAgain(target.id),
@@ -116,7 +120,7 @@ function ToDisk({ target, disk }: { target: Target; disk: DiskTarget }): ReactNo
           {disk.changedPaths.join(', ')} changed on disk after revision {disk.revision}.
         </Callout>
       )}
-      <Rollout target={target} deployments={disk.deployments} />
+      <PlanAndDeployments target={target} deployments={disk.deployments} />
     </>
   );
 }
@@ -125,7 +129,7 @@ export function DeployScreen(): ReactNode {
   const { id } = useWorkspace();
   const [params, updateUrl] = useUrlState();
   const { data, error } = useQuery(targetsQuery(id));
-  const targets: Target[] = [
+  const targets: DeployTarget[] = [
     ...(data?.disk ? [{ kind: 'disk', id, name: data.disk.path } as const] : []),
     ...(data?.servers.map((server) => ({ kind: 'server', ...server }) as const) ?? []),
   ];
@@ -148,7 +152,7 @@ export function DeployScreen(): ReactNode {
     );
   return (
     <Page title="Deploy" toolbar={toolbar}>
-      {!data && <AwaitedData error={error} />}
+      {!data && <LoadingOrError error={error} />}
       {data && !target && <NoTargets />}
       {target?.kind === 'server' && <ToServer key={target.id} target={target} />}
       {target?.kind === 'disk' && data?.disk && <ToDisk target={target} disk={data.disk} />}

@@ -6,8 +6,8 @@ import type { DirectoryEntry, DirectoryNode } from '@/lib/ldap/dataset/directory
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { SIMULATED } from '@/components/shared/simulation/use-simulation';
 import { EmptyState } from '@/components/ui/EmptyState';
+import { NEVER_STALE } from '@/components/ui/never-stale';
 import { useUrlState } from '@/components/ui/use-url-state';
 import { AttributeTable } from '@/components/shared/tree/AttributeTable';
 import { DirectoryTree } from './DirectoryTree';
@@ -24,14 +24,14 @@ interface DirectoryBrowserProps {
   actions?: (entry: DirectoryEntry) => ReactNode;
 }
 
-/** Tree, search and entry, for any directory. The entry and the search stand in the URL. */
+/** Tree, search and entry, for any directory. The entry and the search are kept in the URL. */
 export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserProps): ReactNode {
   const [url, update] = useUrlState();
   const { directory, key } = source;
   const dn = url.get('dn');
   const search = url.get('filter') ?? '';
   const entry = useQuery({
-    ...SIMULATED,
+    ...NEVER_STALE,
     queryKey: [...key, 'entry', dn],
     queryFn: async () => {
       const wanted = dn ?? (await directory.roots()).nodes[0]?.dn;

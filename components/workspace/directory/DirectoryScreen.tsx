@@ -4,7 +4,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { workspacePath } from '@/components/paths';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { ConnectionPanel } from '@/components/workspace/questions/ConnectionPanel';
-import { DraftBadge } from '@/components/workspace/questions/Notices';
+import { DraftBadge } from '@/components/workspace/questions/SimulationNotices';
 import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Button, buttonClass } from '@/components/ui/Button';

@@ -4,9 +4,9 @@ import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { SIMULATED } from '@/components/shared/simulation/use-simulation';
 import { EmptyState } from '@/components/ui/EmptyState';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
+import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { OpenDirectory } from './use-dataset-directory';
 import { useTreeRows } from '@/components/shared/tree/use-tree-rows';
 
@@ -25,7 +25,7 @@ function Tree({
 
 export function DirectoryTree(props: DirectoryTreeProps): ReactNode {
   const { directory, key } = props.source;
-  const roots = useQuery({ ...SIMULATED, queryKey: [...key, 'roots'], queryFn: () => directory.roots() });
+  const roots = useQuery({ ...NEVER_STALE, queryKey: [...key, 'roots'], queryFn: () => directory.roots() });
   return (
     <Simulated query={roots}>
       {({ nodes }) =>

@@ -2,9 +2,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { SIMULATED } from '@/components/shared/simulation/use-simulation';
 import { countOf } from '@/lib/base/plural';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
+import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { OpenDirectory } from './use-dataset-directory';
 
 const LIMIT = 100_000;
@@ -15,7 +15,7 @@ export function SearchResults({
   ...selection
 }: NodeSelection & { source: OpenDirectory; filter: string }): ReactNode {
   const results = useQuery({
-    ...SIMULATED,
+    ...NEVER_STALE,
     queryKey: [...source.key, 'search', filter],
     queryFn: async () => {
       const { nodes, isCutOff } = await source.directory.search({

@@ -7,7 +7,7 @@ import { fileAt } from '@/lib/workspace/snapshot';
 import { editorPath, workspacePath } from '@/components/paths';
 import { CheckCommand } from '@/components/workspace/questions/AnswerView';
 import { LineLink } from '@/components/shared/simulation/LineLink';
-import { DraftBadge, Notices } from '@/components/workspace/questions/Notices';
+import { DraftBadge, SimulationNotices } from '@/components/workspace/questions/SimulationNotices';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { Badge, type Tone } from '@/components/ui/Badge';
@@ -130,7 +130,7 @@ export function ExpectationsScreen(): ReactNode {
   );
   return (
     <Page title="Expectations" actions={actions}>
-      <Notices />
+      <SimulationNotices />
       {hasFile ? (
         <Simulated query={query}>
           {(report) => <Report report={report} isCurrent={!query.isPlaceholderData} />}

@@ -20,7 +20,7 @@ import { RestoreDialog } from './RestoreDialog';
 import { SnapshotDiff } from '@/components/shared/diff/SnapshotDiff';
 import { Timeline, type Version } from './Timeline';
 
-/** Revision 0 is the emptiness before the first. */
+/** Revision 0 means no files, which the first revision is compared with. */
 const NOTHING = 0;
 
 function parseVersion(text: string | null, hasDraft: boolean): Version | undefined {

@@ -10,14 +10,14 @@ const PAGE_SIZE = 100;
 /** A revision's number, or the unsaved draft. */
 export type Version = number | 'draft';
 
-interface StopProps {
+interface TimelineItemProps {
   title: string;
   isChosen: boolean;
   onChoose: () => void;
   children: ReactNode;
 }
 
-function Stop({ title, isChosen, onChoose, children }: StopProps): ReactNode {
+function TimelineItem({ title, isChosen, onChoose, children }: TimelineItemProps): ReactNode {
   return (
     <li className="relative before:absolute before:inset-y-0 before:left-4.25 before:border-l before:border-line-strong first:before:top-4 last:before:h-4 only:before:hidden">
       <button
@@ -56,19 +56,24 @@ export function Timeline({ revisions, draftBase, chosen, onChoose }: TimelinePro
     <>
       <ol>
         {draftBase !== undefined && (
-          <Stop title="Your draft" isChosen={chosen === 'draft'} onChoose={() => onChoose('draft')}>
+          <TimelineItem title="Your draft" isChosen={chosen === 'draft'} onChoose={() => onChoose('draft')}>
             Unsaved changes to revision {draftBase}
-          </Stop>
+          </TimelineItem>
         )}
         {revisions.slice(0, count).map(({ number, message, author, createdAt, origin }) => (
-          <Stop key={number} title={message} isChosen={chosen === number} onChoose={() => onChoose(number)}>
+          <TimelineItem
+            key={number}
+            title={message}
+            isChosen={chosen === number}
+            onChoose={() => onChoose(number)}
+          >
             <span>
               #{number} · {author} · <span className="whitespace-nowrap">{formatTime(createdAt)}</span>
             </span>
             {origin !== 'saved' && origin !== 'imported' && (
               <Badge tone={origin === 'drift' || origin === 'reverted' ? 'warn' : 'neutral'}>{origin}</Badge>
             )}
-          </Stop>
+          </TimelineItem>
         ))}
       </ol>
       {revisions.length > count && (

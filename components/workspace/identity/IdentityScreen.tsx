@@ -1,7 +1,7 @@
 'use client';
 import type { ReactNode } from 'react';
 import { SimulationPage } from '@/components/workspace/questions/SimulationPage';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { Segmented } from '@/components/ui/Segmented';
 import { LoginView } from './LoginView';
 import { ProxyView } from './ProxyView';
@@ -12,7 +12,7 @@ const VIEWS = [
 ] as const;
 
 export function IdentityScreen(): ReactNode {
-  const view = useParameters().choice('view', ['login', 'proxy'], 'login');
+  const view = useUrlParameters().choice('view', ['login', 'proxy'], 'login');
   const View = view.value === 'login' ? LoginView : ProxyView;
   return (
     <SimulationPage title="Identity" toolbar={<Segmented label="View" options={VIEWS} {...view} />}>

@@ -5,18 +5,18 @@ import { parseDn } from '@/lib/ldap/dn/dn';
 import { workspacePath } from '@/components/paths';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { CheckCommand, Verdict } from '@/components/workspace/questions/AnswerView';
+import { CheckCommand, VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useConnection } from '@/components/workspace/questions/use-connection';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
 import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/Panel';
 import { Segmented } from '@/components/ui/Segmented';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
-import { Pipeline } from './Pipeline';
+import { MappingStages } from './MappingStages';
 
 const SOURCES = [
   { value: 'sasl', label: 'SASL login' },
@@ -43,7 +43,7 @@ interface LoginForm {
 }
 
 function useLoginForms(examples: Examples): Record<(typeof SOURCES)[number]['value'], LoginForm> {
-  const { text } = useParameters();
+  const { text } = useUrlParameters();
   const mechanism = text('mechanism', 'DIGEST-MD5');
   const user = text('user', examples.login);
   const realm = text('realm');
@@ -97,7 +97,7 @@ function useLoginForms(examples: Examples): Record<(typeof SOURCES)[number]['val
 
 export function LoginView({ examples }: { examples: Examples }): ReactNode {
   const { id } = useWorkspace();
-  const source = useParameters().choice('source', ['sasl', 'certificate', 'peer'], 'sasl');
+  const source = useUrlParameters().choice('source', ['sasl', 'certificate', 'peer'], 'sasl');
   const connection = useConnection();
   const { login, controls } = useLoginForms(examples)[source.value];
   const answer = useSimulated('ask', { kind: 'identity', ...login, connection });
@@ -112,7 +112,7 @@ export function LoginView({ examples }: { examples: Examples }): ReactNode {
       <Simulated query={answer}>
         {(shown) => (
           <>
-            <Verdict answer={shown} />
+            <VerdictBanner answer={shown} />
             <Panel
               title="From the login to the DN"
               actions={
@@ -126,7 +126,7 @@ export function LoginView({ examples }: { examples: Examples }): ReactNode {
                 )
               }
             >
-              <Pipeline steps={shown.trace ?? []} dn={shown.dn} />
+              <MappingStages steps={shown.trace ?? []} dn={shown.dn} />
             </Panel>
             <CheckCommand command={shown.command} />
           </>

@@ -59,7 +59,7 @@ interface ProxyGraphProps {
   onOpen: (pair: NonNullable<ProxyEdge['example']>) => void;
 }
 
-/** Actors on the left and targets on the right: acting as another never chains, so two columns tell it all. */
+/** Actors are on the left and targets on the right. Proxy authorization never chains, so two columns are enough. */
 export function ProxyGraph({ edges: given, onOpen }: ProxyGraphProps): ReactNode {
   const order = place(given.map(({ actor }) => actor));
   const edges = given.toSorted(

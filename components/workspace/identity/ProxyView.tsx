@@ -7,7 +7,7 @@ import { AnswerView } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useConnection } from '@/components/workspace/questions/use-connection';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { countOf } from '@/lib/base/plural';
 import { Panel } from '@/components/ui/Panel';
@@ -16,7 +16,7 @@ import { ProxyGraph } from './ProxyGraph';
 
 function ProxyQuestion({ example }: { example: { as: string; to: string } }): ReactNode {
   const [, update] = useUrlState();
-  const { text } = useParameters();
+  const { text } = useUrlParameters();
   const connection = useConnection();
   const as = text('as', example.as);
   const to = text('to', example.to);

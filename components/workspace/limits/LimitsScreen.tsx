@@ -5,24 +5,24 @@ import { parseFilter } from '@/lib/ldap/filter/filter';
 import { workspacePath } from '@/components/paths';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { CheckCommand, Verdict } from '@/components/workspace/questions/AnswerView';
+import { CheckCommand, VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm, SimulationPage } from '@/components/workspace/questions/SimulationPage';
 import { useConnection } from '@/components/workspace/questions/use-connection';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
 import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/Panel';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { LimitsTable } from './LimitsTable';
-import { NumberLine } from './NumberLine';
+import { LimitScales } from './LimitScales';
 
 const ANY_ENTRY = '(objectClass=*)';
 
 function Limits({ examples }: { examples: Examples }): ReactNode {
   const { id } = useWorkspace();
-  const { text } = useParameters();
+  const { text } = useUrlParameters();
   const connection = useConnection();
   const as = text('as', examples.as);
   const base = text('base', examples.base);
@@ -57,10 +57,10 @@ function Limits({ examples }: { examples: Examples }): ReactNode {
           <Simulated query={answer}>
             {(shown) => (
               <>
-                <Verdict answer={shown} />
+                <VerdictBanner answer={shown} />
                 {shown.size && shown.time && shown.sources && (
                   <Panel title="Limits of this identity" actions={trySearch} flush>
-                    <NumberLine
+                    <LimitScales
                       size={shown.size}
                       time={shown.time}
                       sources={shown.sources}

@@ -9,7 +9,7 @@ import { Prose } from '@/components/ui/Prose';
 import { Table } from '@/components/ui/Table';
 import { Wrapped } from '@/components/ui/Wrapped';
 
-/** The limits lines in order, with the one that the question reached lit. */
+/** The limits lines in order, with the one that applies to the question highlighted. */
 export function LimitsTable({
   rows,
   trace,
@@ -41,12 +41,12 @@ export function LimitsTable({
     >
       {rows.map((row, position) => {
         const step = stepOf(row, position);
-        const isLit = step !== undefined && step.outcome !== 'skipped';
+        const isApplied = step !== undefined && step.outcome !== 'skipped';
         return (
           <tr
             key={position}
-            aria-current={isLit || undefined}
-            className={clsx('align-top', isLit && 'bg-accent-soft')}
+            aria-current={isApplied || undefined}
+            className={clsx('align-top', isApplied && 'bg-accent-soft')}
           >
             <td title={step?.reason}>
               <div className="flex gap-2">

@@ -10,7 +10,7 @@ export interface Staging extends PickedFiles {
   readonly chooseMain: (path: string) => void;
 }
 
-/** The files of a workspace that does not exist yet. One that is picked again replaces its namesake. */
+/** The files of a workspace that does not exist yet. A newly picked file replaces one with the same name. */
 export function useStaging(): Staging {
   const [picked, setPicked] = useState<PickedFiles>({ files: [], datasets: [], problems: [] });
   const [chosenMain, chooseMain] = useState<string>();

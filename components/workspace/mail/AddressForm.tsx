@@ -2,21 +2,21 @@ import type { ReactNode } from 'react';
 import { typedAddress } from '@/lib/amavis/question';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
-import { useParameters, type Parameter } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters, type UrlParameter } from '@/components/workspace/questions/use-url-parameters';
 import { Button } from '@/components/ui/Button';
 
 const ANY_RECIPIENT = 'user@example.com';
 
 interface Addresses {
   readonly examples: readonly string[];
-  readonly recipient: Parameter;
-  readonly sender: Parameter;
+  readonly recipient: UrlParameter;
+  readonly sender: UrlParameter;
   readonly asked: { readonly address: string; readonly sender: string | undefined };
 }
 
-/** The addresses in the URL. The first example stands in for a recipient that is not given. */
+/** The addresses in the URL. The first example is the default recipient. */
 export function useAddresses(examples: readonly string[] = []): Addresses {
-  const { text } = useParameters();
+  const { text } = useUrlParameters();
   const typed = text('recipient');
   const recipient = { ...typed, value: typed.value.trim() || (examples[0] ?? ANY_RECIPIENT) };
   const sender = text('sender');

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { connectionOf } from '@/lib/amavis/settings/endpoint';
 import { lookupRulesOf, type Settings } from '@/lib/amavis/settings/settings';
 import type { ShownLookup } from '@/lib/explore/mail';
-import { workspacePath, type Query } from '@/components/paths';
+import { workspacePath, type UrlQuery } from '@/components/paths';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { CheckCommand } from '@/components/workspace/questions/AnswerView';
-import { Notices } from '@/components/workspace/questions/Notices';
+import { SimulationNotices } from '@/components/workspace/questions/SimulationNotices';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useConnection } from '@/components/workspace/questions/use-connection';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Callout } from '@/components/ui/Callout';
 import { Prose } from '@/components/ui/Prose';
@@ -18,7 +18,7 @@ import { LookupSteps, QueryPanels } from './LookupSteps';
 import { traceQuery } from './WarningList';
 
 /** `client` is who searched and over which connection, as the Access screen takes them. */
-function Answer({ lookup, client }: { lookup: ShownLookup; client: Query }): ReactNode {
+function Answer({ lookup, client }: { lookup: ShownLookup; client: UrlQuery }): ReactNode {
   const { id } = useWorkspace();
   return (
     <>
@@ -49,13 +49,13 @@ export function DatasetLookup({ settings }: { settings: Settings }): ReactNode {
   const examples = useSimulated('mailExamples', rules);
   const bindDn = useSimulated('mailBindDn', { ldap: { ...settings.ldap, bind_password: undefined } });
   const addresses = useAddresses(examples.data);
-  const as = useParameters().text('as', bindDn.data);
+  const as = useUrlParameters().text('as', bindDn.data);
   const connection = useConnection(connectionOf(settings));
   const question = { ...rules, ...addresses.asked, as: as.value, connection };
   const lookup = useSimulated('mailLookup', examples.data && !bindDn.isPending ? question : undefined);
   return (
     <>
-      <Notices />
+      <SimulationNotices />
       <Simulated query={examples}>
         {() => (
           <>

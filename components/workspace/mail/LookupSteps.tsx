@@ -10,12 +10,12 @@ import { Link } from '@/components/ui/Link';
 import { countOf } from '@/lib/base/plural';
 import { Panel } from '@/components/ui/Panel';
 import { Table } from '@/components/ui/Table';
-import { Outcome } from './Outcome';
+import { LookupOutcome } from './LookupOutcome';
 import { ValuesTable } from './ValuesTable';
 import { WarningList, type CauseOf } from './WarningList';
 
 /** A loose filter may find thousands. */
-const MOST_ENTRIES = 20;
+const MAX_ENTRIES = 20;
 
 function Code({ children }: { children: string }): ReactNode {
   return <code className="text-xs wrap-anywhere whitespace-pre-wrap">{children || '""'}</code>;
@@ -76,14 +76,14 @@ interface StepsProps {
 function Ranking({ lookup: { entries }, entryPath }: Omit<StepsProps, 'causeOf'>): ReactNode {
   const isTied = (at: number): boolean =>
     [entries[at - 1], entries[at + 1]].some((other) => other?.rank === entries[at]?.rank);
-  const cut = entries.length > MOST_ENTRIES ? `; the first ${MOST_ENTRIES} are shown` : '';
+  const cut = entries.length > MAX_ENTRIES ? `; the first ${MAX_ENTRIES} are shown` : '';
   return (
     <Panel title="Ranking" description={`${countOf(entries.length, 'entry', 'entries')} found${cut}`} flush>
       {entries.length === 0 ? (
         <p className="p-3 text-muted">No entry matches, so the values in amavisd.conf apply.</p>
       ) : (
         <Table columns={['Place', 'Entry', 'Its first address', 'Ranks as']}>
-          {entries.slice(0, MOST_ENTRIES).map(({ dn, rank, rankedBy, isTrapped }, at) => (
+          {entries.slice(0, MAX_ENTRIES).map(({ dn, rank, rankedBy, isTrapped }, at) => (
             <tr key={dn}>
               <td className="w-14 tabular-nums">{at + 1}</td>
               <td className="w-1/2 max-w-0">
@@ -114,10 +114,10 @@ export function LookupSteps({ lookup, entryPath, causeOf }: StepsProps): ReactNo
   const { query, as, entries, winners, warnings, failure, assumptions = [] } = lookup;
   return (
     <>
-      {!failure && <Outcome lookup={lookup} />}
+      {!failure && <LookupOutcome lookup={lookup} />}
       <WarningList warnings={warnings} causeOf={causeOf} />
       {!failure && <Ranking lookup={lookup} entryPath={entryPath} />}
-      {entries.length > 0 && <ValuesTable entries={entries} winners={winners} mostLosers={MOST_ENTRIES} />}
+      {entries.length > 0 && <ValuesTable entries={entries} winners={winners} maxEntries={MAX_ENTRIES} />}
       <QueryPanels query={query} as={as} entries={entries} />
       {assumptions.map((assumption) => (
         <p key={assumption} className="px-3 text-xs text-muted">

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { serversQuery } from '@/components/api/servers';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { ServerProvider } from '@/components/shared/connection/ServerProvider';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
@@ -13,7 +13,7 @@ import { ServerLookup } from './ServerLookup';
 import type { MailSettings } from './use-mail-settings';
 
 function SourceField(): ReactNode {
-  const server = useParameters().text('server');
+  const server = useUrlParameters().text('server');
   const { data: servers = [] } = useQuery(serversQuery);
   const names: Record<string, string> = {
     ...(server.value && { [server.value]: 'A server' }),
@@ -29,7 +29,7 @@ function SourceField(): ReactNode {
 
 function SettingsNotices({ mail }: { mail: MailSettings }): ReactNode {
   const { hasFile, problems, unreadLines, isRefused } = mail;
-  const view = useParameters().text('view');
+  const view = useUrlParameters().text('view');
   const error = problems.find(({ severity }) => severity === 'error');
   const open = (
     <Button size="sm" onClick={() => view.onChange('settings')}>
@@ -67,7 +67,7 @@ function SettingsNotices({ mail }: { mail: MailSettings }): ReactNode {
 }
 
 export function LookupView({ mail }: { mail: MailSettings }): ReactNode {
-  const serverId = useParameters().text('server').value;
+  const serverId = useUrlParameters().text('server').value;
   const canSearch =
     !mail.isRefused &&
     !mail.problems.some(

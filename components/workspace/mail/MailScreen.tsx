@@ -2,13 +2,13 @@
 import type { ReactNode } from 'react';
 import { connectionOf } from '@/lib/amavis/settings/endpoint';
 import { ConnectionPanel } from '@/components/workspace/questions/ConnectionPanel';
-import { DraftBadge } from '@/components/workspace/questions/Notices';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { DraftBadge } from '@/components/workspace/questions/SimulationNotices';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { Page } from '@/components/ui/Page';
 import { Segmented } from '@/components/ui/Segmented';
 import { LookupView } from './LookupView';
 import { SettingsActions } from './settings/SettingsActions';
-import { SettingsView } from './settings/SettingsView';
+import { MailSettingsView } from './settings/MailSettingsView';
 import { useMailSettings } from './use-mail-settings';
 
 const VIEWS = [
@@ -17,20 +17,20 @@ const VIEWS = [
 ] as const;
 
 export function MailScreen(): ReactNode {
-  const { choice, text } = useParameters();
+  const { choice, text } = useUrlParameters();
   const view = choice('view', ['lookup', 'settings'], 'lookup');
   const mail = useMailSettings();
   const isLookup = view.value === 'lookup';
   const actions = (
     <>
       <DraftBadge />
-      {isLookup && !text('server').value && <ConnectionPanel usual={connectionOf(mail.settings)} />}
+      {isLookup && !text('server').value && <ConnectionPanel fallback={connectionOf(mail.settings)} />}
       {!isLookup && <SettingsActions mail={mail} />}
     </>
   );
   return (
     <Page title="Mail" toolbar={<Segmented label="View" options={VIEWS} {...view} />} actions={actions}>
-      {isLookup ? <LookupView mail={mail} /> : <SettingsView mail={mail} />}
+      {isLookup ? <LookupView mail={mail} /> : <MailSettingsView mail={mail} />}
     </Page>
   );
 }

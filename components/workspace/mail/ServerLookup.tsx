@@ -7,10 +7,10 @@ import { parseDn } from '@/lib/ldap/dn/dn';
 import { exampleRecipientsQuery, mailLookupQuery } from '@/components/api/mail-lookups';
 import { serverPath, workspacePath } from '@/components/paths';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { useAccount } from '@/components/shared/account/use-account';
-import { useParameters } from '@/components/workspace/questions/use-parameters';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
@@ -52,14 +52,14 @@ export function ServerLookup({ settings }: { settings: Settings }): ReactNode {
   const accounts = { base: rules.base, scope: rules.scope, queryFilter: rules.queryFilter };
   const examples = useQuery(exampleRecipientsQuery(server, accounts));
   const addresses = useAddresses(examples.data?.recipients);
-  const as = useParameters().text('as', settings.ldap.bind_dn);
+  const as = useUrlParameters().text('as', settings.ldap.bind_dn);
   const question = { ...rules, ...addresses.asked, as: canEdit ? as.value : undefined };
   const { data, error, isFetching, refetch } = useQuery({
     ...mailLookupQuery(server, question),
     enabled: !examples.isPending,
     placeholderData: keepPreviousData,
   });
-  if (examples.isPending) return <AwaitedData error={null} />;
+  if (examples.isPending) return <LoadingOrError error={null} />;
   return (
     <>
       <AddressForm addresses={addresses}>
@@ -79,7 +79,7 @@ export function ServerLookup({ settings }: { settings: Settings }): ReactNode {
       {!canEdit && (
         <Callout>A viewer searches with the console’s bind, so amavis may see less or more.</Callout>
       )}
-      {data && !error ? <Answer lookup={data} /> : <AwaitedData error={error} />}
+      {data && !error ? <Answer lookup={data} /> : <LoadingOrError error={error} />}
     </>
   );
 }

@@ -6,9 +6,9 @@ import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { Panel } from '@/components/ui/Panel';
 import { HeaderCell } from '@/components/ui/Table';
 
-const MOST_VALUES = 10;
+const MAX_VALUES = 10;
 
-function ownName(dn: string): string {
+function rdnOf(dn: string): string {
   const name = parseDn(dn);
   return name.ok ? formatDn(name.value.slice(0, 1)) : dn;
 }
@@ -25,11 +25,11 @@ function Cell({ values, isWinner }: { values: readonly string[] | undefined; isW
       <div className="flex items-start gap-1.5">
         {isWinner && <Check role="img" aria-label="Wins:" className="mt-px size-3.5 shrink-0 text-ok" />}
         <div className={clsx('max-w-72 font-mono text-xs wrap-break-word', !isWinner && 'pl-5')}>
-          {values.slice(0, MOST_VALUES).map((value, at) => (
+          {values.slice(0, MAX_VALUES).map((value, at) => (
             <div key={at}>{value}</div>
           ))}
-          {values.length > MOST_VALUES && (
-            <div className="font-sans">and {values.length - MOST_VALUES} more</div>
+          {values.length > MAX_VALUES && (
+            <div className="font-sans">and {values.length - MAX_VALUES} more</div>
           )}
         </div>
       </div>
@@ -38,14 +38,14 @@ function Cell({ values, isWinner }: { values: readonly string[] | undefined; isW
 }
 
 interface ValuesTableProps extends Pick<Lookup, 'entries' | 'winners'> {
-  /** Beyond this place, only entries that win something get a column. */
-  mostLosers: number;
+  /** After this many entries, only those that supply a winning value get a column. */
+  maxEntries: number;
 }
 
-export function ValuesTable({ entries, winners, mostLosers }: ValuesTableProps): ReactNode {
+export function ValuesTable({ entries, winners, maxEntries }: ValuesTableProps): ReactNode {
   const columns = entries
     .map((entry, at) => ({ ...entry, place: at + 1 }))
-    .filter(({ dn, place }) => place <= mostLosers || winners.some((winner) => winner.dn === dn));
+    .filter(({ dn, place }) => place <= maxEntries || winners.some((winner) => winner.dn === dn));
   return (
     <Panel
       title="Values"
@@ -64,7 +64,7 @@ export function ValuesTable({ entries, winners, mostLosers }: ValuesTableProps):
                 <HeaderCell className="w-56">Attribute</HeaderCell>
                 {columns.map(({ dn, place }) => (
                   <HeaderCell key={dn} title={dn} className="max-w-72 truncate">
-                    {place}. <span className="font-mono">{ownName(dn)}</span>
+                    {place}. <span className="font-mono">{rdnOf(dn)}</span>
                   </HeaderCell>
                 ))}
               </tr>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Query } from '@/lib/amavis/lookup/query';
 import type { Warning } from '@/lib/amavis/types';
-import type { Query as UrlQuery } from '@/components/paths';
+import type { UrlQuery } from '@/components/paths';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Link } from '@/components/ui/Link';
@@ -11,7 +11,7 @@ import { Prose } from '@/components/ui/Prose';
 type Trace = NonNullable<Warning['trace']>;
 export type CauseOf = (trace: Trace) => { label: string; href: string };
 
-const MOST_SHOWN = 12;
+const MAX_SHOWN = 12;
 
 /** The question on the Access screen that shows a warning's cause. */
 export function traceQuery(trace: Trace, { base, scope, filter }: Query): UrlQuery {
@@ -28,7 +28,7 @@ export function WarningList({
   if (warnings.length === 0) return null;
   return (
     <ul aria-label="Warnings" className="flex flex-col gap-1.5">
-      {warnings.slice(0, MOST_SHOWN).map(({ code, message, trace }, at) => {
+      {warnings.slice(0, MAX_SHOWN).map(({ code, message, trace }, at) => {
         const cause = trace && causeOf(trace);
         const link = cause && (
           <Link href={cause.href} className={`${buttonClass('secondary', 'sm')} text-ink`}>
@@ -43,8 +43,8 @@ export function WarningList({
           </li>
         );
       })}
-      {warnings.length > MOST_SHOWN && (
-        <li className="px-3 text-muted">And {countOf(warnings.length - MOST_SHOWN, 'more warning')}.</li>
+      {warnings.length > MAX_SHOWN && (
+        <li className="px-3 text-muted">And {countOf(warnings.length - MAX_SHOWN, 'more warning')}.</li>
       )}
     </ul>
   );

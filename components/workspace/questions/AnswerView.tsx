@@ -30,7 +30,13 @@ function headline({ undetermined, allowed, result, resultName }: ShownAnswer): {
 }
 
 /** The answer in a sentence, with what had to be assumed. */
-export function Verdict({ answer, label = 'Verdict' }: { answer: ShownAnswer; label?: string }): ReactNode {
+export function VerdictBanner({
+  answer,
+  label = 'Verdict',
+}: {
+  answer: ShownAnswer;
+  label?: string;
+}): ReactNode {
   const heading = headline(answer);
   const { pin } = answer;
   return (
@@ -89,7 +95,7 @@ export function AnswerView({
 }): ReactNode {
   return (
     <div className="flex min-w-0 flex-col gap-3">
-      <Verdict answer={answer} label={label} />
+      <VerdictBanner answer={answer} label={label} />
       {children}
       <TracePanel answer={answer} />
       <CheckCommand command={answer.command} />

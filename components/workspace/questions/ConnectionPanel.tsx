@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import type { AskedConnection } from '@/lib/explore/scenario';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
-import type { Query } from '@/components/paths';
+import type { UrlQuery } from '@/components/paths';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { Button } from '@/components/ui/Button';
@@ -14,8 +14,8 @@ import { useUrlState } from '@/components/ui/use-url-state';
 import { CONNECTION_FIELDS, useConnection } from './use-connection';
 
 const CLIENT_PORT = 40000;
-const CLEARED: Query = Object.fromEntries(CONNECTION_FIELDS.map((name) => [name, undefined]));
-const PRESETS: Record<string, Query> = {
+const CLEARED: UrlQuery = Object.fromEntries(CONNECTION_FIELDS.map((name) => [name, undefined]));
+const PRESETS: Record<string, UrlQuery> = {
   'Plain TCP': {},
   TLS: { tls_ssf: 256, ssf: 256 },
   'Local socket': { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 },
@@ -38,17 +38,17 @@ function toStrength(text: string): Parsed<number> {
 }
 
 interface ConnectionPanelProps {
-  /** Stands in where the URL describes no connection. */
-  usual?: AskedConnection;
+  /** The connection to use if the URL describes none. */
+  fallback?: AskedConnection;
 }
 
-function ConnectionFields({ usual }: ConnectionPanelProps): ReactNode {
+function ConnectionFields({ fallback }: ConnectionPanelProps): ReactNode {
   const [, updateUrl] = useUrlState();
-  const connection = useConnection(usual);
-  // The first change writes the usual connection out, and a strength of 0 keeps it from coming back.
-  const update = (changes: Query): void => {
+  const connection = useConnection(fallback);
+  // The first change writes the default connection into the URL. `ssf=0` keeps the default from applying again.
+  const update = (changes: UrlQuery): void => {
     const whole = { ...connection, ...changes };
-    updateUrl(usual ? { ...whole, ssf: whole.ssf ?? 0 } : changes);
+    updateUrl(fallback ? { ...whole, ssf: whole.ssf ?? 0 } : changes);
   };
   const setPeername = (text: string): void => {
     const peername = toPeername(text);
@@ -113,8 +113,8 @@ function ConnectionFields({ usual }: ConnectionPanelProps): ReactNode {
 }
 
 /** Sets the connection that the screen's questions come over. Its button says what is set. */
-export function ConnectionPanel({ usual }: ConnectionPanelProps): ReactNode {
-  const { peername = DEFAULT_PEERNAME, ssf, realDn } = useConnection(usual);
+export function ConnectionPanel({ fallback }: ConnectionPanelProps): ReactNode {
+  const { peername = DEFAULT_PEERNAME, ssf, realDn } = useConnection(fallback);
   const from = peername.startsWith('PATH=') ? 'Local socket' : peername.replace(/^IP=|:\d+$/g, '');
   const summary = [from, ssf ? `strength ${ssf}` : 'unprotected', ...(realDn ? ['proxied'] : [])].join(', ');
   return (
@@ -126,7 +126,7 @@ export function ConnectionPanel({ usual }: ConnectionPanelProps): ReactNode {
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content aria-label="Connection" align="end" sideOffset={4} className={POPOVER_CLASS}>
-          <ConnectionFields usual={usual} />
+          <ConnectionFields fallback={fallback} />
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>

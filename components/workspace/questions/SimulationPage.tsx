@@ -3,14 +3,14 @@ import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
 import { Page } from '@/components/ui/Page';
 import { ConnectionPanel } from './ConnectionPanel';
-import { DraftBadge, Notices } from './Notices';
+import { DraftBadge, SimulationNotices } from './SimulationNotices';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 
 interface SimulationPageProps {
   title: string;
   toolbar?: ReactNode;
-  /** The examples stand in for what the URL leaves out. */
+  /** The examples are the defaults for what the URL leaves out. */
   children: (examples: Examples) => ReactNode;
 }
 
@@ -25,7 +25,7 @@ export function SimulationPage({ title, toolbar, children }: SimulationPageProps
   );
   return (
     <Page title={title} toolbar={toolbar} actions={actions}>
-      <Notices />
+      <SimulationNotices />
       <Simulated query={overview}>{({ examples }) => children(examples)}</Simulated>
     </Page>
   );

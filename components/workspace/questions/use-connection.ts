@@ -8,12 +8,12 @@ const TEXT_FIELDS = [...ADDRESS_FIELDS, 'realDn'] as const;
 export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS];
 
 /** The connection that the URL describes, else `usual`. It keeps its identity while other parameters change. */
-export function useConnection(usual?: AskedConnection): AskedConnection {
+export function useConnection(fallback?: AskedConnection): AskedConnection {
   const [url] = useUrlState();
   const isDescribed = CONNECTION_FIELDS.some((name) => url.has(name));
   const json = JSON.stringify(
-    usual && !isDescribed
-      ? usual
+    fallback && !isDescribed
+      ? fallback
       : Object.fromEntries([
           ...TEXT_FIELDS.map((name) => [name, url.get(name) || undefined]),
           ...STRENGTH_FIELDS.map((name) => [

@@ -22,7 +22,7 @@ import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ReleaseSelect } from '@/components/workspace/files/ReleaseSelect';
 import { NoteList } from './NoteList';
 
-/** Once the draft is upgraded, the steps no longer follow from it, so they can be taken away. */
+/** The manual steps as a file to download, since they cannot be worked out again once the draft is upgraded. */
 function checklistOf({ manualSteps }: UpgradePlan, release: Release): SourceFile {
   const steps = manualSteps.map(({ file, line, message }) => `[ ] ${message} (${file}, old line ${line})\n`);
   return sourceFromText(`upgrade-to-${release}.txt`, steps.join(''));

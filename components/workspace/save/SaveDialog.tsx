@@ -21,7 +21,7 @@ export function SaveDialog({ errorCount, onShow, onClose }: SaveDialogProps): Re
   const { id, head, base, draft, store, refresh } = useWorkspace();
   const [message, setMessage] = useState('');
   const save = async (): Promise<void> => {
-    // After a refusal, the refresh brings the newer revision, and with it the conflict.
+    // If the save is refused, the refresh loads the newer revision, which opens the conflict dialog.
     const saved = await saveDraft(id, store, message).finally(refresh);
     toast.success(`Saved revision ${saved.number}.`);
   };

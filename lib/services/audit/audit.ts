@@ -13,7 +13,7 @@ export type AuditAction =
   | `deployment.${'apply' | 'rollback' | 'override' | 'confirm' | 'cancel' | 'keep' | 'revert' | 'fail' | 'adopt' | 'write'}`
   | `dataset.${'upload' | 'delete'}`;
 
-/** Holds names only: never a file's text, nor anything else that could be a secret. */
+/** An audit record holds only names, never a file's text or anything else that could be a secret. */
 interface AuditRecord {
   readonly action: AuditAction;
   readonly target: string;
@@ -21,7 +21,7 @@ interface AuditRecord {
   readonly workspaceId?: string;
 }
 
-/** Takes the change's own transaction, so that neither is stored without the other. */
+/** Pass the transaction of the change itself, so that the change and its record are stored together. */
 export async function audit(
   tx: Transaction,
   by: { account: { username: string }; address?: string },

@@ -77,7 +77,7 @@ export async function createAccount(caller: Caller, input: NewAccount): Promise<
   const passwordHash = await hashPassword(caller, input.password);
   return caller.context.db.$transaction(async (tx) => {
     const account = await insertAccount(tx, input, passwordHash);
-    // Once any account exists, the set-up link is dead.
+    // The set-up link stops working once an account exists, so the first one must be an administrator.
     await requireAdminLeft(tx).catch(() => {
       throw new ServiceError('invalid', 'The first account must be an administrator.');
     });

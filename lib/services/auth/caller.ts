@@ -4,7 +4,7 @@ import type { Infer } from '../answers/schema-for';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 
-/** Stands for the author of what a command does. */
+/** The username that is recorded for what a command does. */
 export const COMMAND_LINE = '(command line)';
 
 export const accountSchema = z
@@ -28,7 +28,7 @@ export function hostCaller(context: Context): Caller {
   return { context, account: { id: '', username: COMMAND_LINE, role: 'admin' } };
 }
 
-/** For what belongs to an account, and for what would let a token outlive its expiry. */
+/** Refuses API tokens. Use it for an account's own data, and where a token could outlive its expiry. */
 export function refuseToken({ isToken }: Caller): void {
   if (isToken) throw new ServiceError('forbidden', 'An API token cannot do this. Sign in instead.');
 }

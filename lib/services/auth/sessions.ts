@@ -27,10 +27,11 @@ export async function identify(visitor: Visitor, headers: Headers): Promise<Call
 }
 
 /**
- * A guess is counted before it is checked, so that parallel requests get no extra ones, and a right one is
- * given back. The count is for each address: a stranger cannot lock an owner out from elsewhere.
+ * Counts a password attempt before it is checked, so that parallel requests get no extra ones. Call the
+ * returned function if the password was right. The count is per address, so nobody can lock an account out
+ * from elsewhere.
  */
-export async function countGuess(
+export async function countPasswordAttempt(
   { context, address = '' }: Visitor,
   username: string,
 ): Promise<() => Promise<void>> {
@@ -50,11 +51,11 @@ export async function countGuess(
 }
 
 async function openSession(visitor: Visitor, body: Credentials): Promise<SessionCookies | undefined> {
-  const forgive = await countGuess(visitor, body.username);
+  const refundAttempt = await countPasswordAttempt(visitor, body.username);
   const response = await visitor.context.auth.api.signInUsername({ body, asResponse: true });
   if (response.status >= 500) throw new Error(`Signing in failed with status ${response.status}.`);
   if (!response.ok) return undefined;
-  await forgive();
+  await refundAttempt();
   return response.headers.getSetCookie();
 }
 

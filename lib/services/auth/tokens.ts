@@ -45,7 +45,7 @@ function hashOf(token: string): string {
 
 function summarize(row: ApiToken & { owner: { username: string; role: Role } | null }): TokenSummary {
   const { id, name, owner, expiresAt } = row;
-  // It never has more rights than its owner has now.
+  // A token never has more rights than its owner has now.
   const role = owner && !hasRole(owner.role, row.role) ? owner.role : row.role;
   const isExpired = expiresAt.getTime() <= Date.now();
   return { id, name, role, owner: owner?.username ?? null, expiresAt: expiresAt.toISOString(), isExpired };

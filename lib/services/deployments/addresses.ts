@@ -13,8 +13,8 @@ function realPath(path: string): string {
   }
 }
 
-/** One spelling for all URLs of one listener. */
-export function addressOf(url: string): string {
+/** Returns the same text for all URLs of one listener. */
+export function canonicalAddress(url: string): string {
   const parsed = parseAddress(url);
   if (!parsed.ok) return url;
   const address = parsed.value;
@@ -24,13 +24,13 @@ export function addressOf(url: string): string {
   return `${address.scheme}://${name}:${address.port}`;
 }
 
-/** A sandbox's port may have been another's, so it goes by its id. */
+/** A sandbox is identified by its id, because its port may have belonged to another server before. */
 export function addressOfServer({ id, url, sandbox }: Server): string {
-  return sandbox ? `sandbox:${id}` : addressOf(url);
+  return sandbox ? `sandbox:${id}` : canonicalAddress(url);
 }
 
-/** Whether one slapd could listen on both. Two ports of one kind are taken for two containers. */
-export function mayBeOneServer(first: string, second: string): boolean {
+/** Whether one slapd could listen on both URLs. Two ports with the same scheme are assumed to be two containers. */
+export function mayBeSameServer(first: string, second: string): boolean {
   const [a, b] = [first, second].map((url) => {
     const parsed = parseAddress(url);
     if (!parsed.ok) return undefined;

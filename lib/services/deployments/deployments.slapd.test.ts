@@ -18,7 +18,7 @@ import { cancelDeployment, decideDeployment } from './decisions';
 import { listDeployments, planChange, startDeployment } from './deployments';
 import { getDeployment } from './records';
 import { adoptDrift, getConfigStatus, getConfigTree, pullServer } from './server-config/server-config';
-import { visitServers } from './watch';
+import { checkServers } from './watch';
 
 let saved: SavedTarget;
 const start = async (options?) => (saved = await SavedTarget.start(options));
@@ -114,14 +114,14 @@ test('a revert waits for a server that is down, and a restored backup reverts no
   await restore(backup, restored);
   const context = await createContext(restored);
   onTestFinished(() => context.db.$disconnect());
-  await visitServers(context);
+  await checkServers(context);
   expect(await getDeployment(hostCaller(context), id)).toMatchObject({ state: 'stuck' });
   expect(await target.loginSeesPeople()).toBe(false);
 
   await target.slapd.stop();
   expect(await decideDeployment(admin, id, { keep: false })).toMatchObject({ state: 'reverting' });
   await target.restart();
-  await visitServers(admin.context);
+  await checkServers(admin.context);
   expect(await getDeployment(admin, id)).toMatchObject({ state: 'reverted' });
   expect(await target.dump()).toEqual(original);
 });
@@ -133,7 +133,7 @@ test('without a saved bind, a revert says what it waits for, and the next admini
   await decideDeployment(admin, id, { keep: false });
   await target.restart();
   await saveServer(admin, serverInput.parse({ name: 'Main', url: wire.url }), serverId);
-  await visitServers(admin.context);
+  await checkServers(admin.context);
   expect(await getDeployment(admin, id)).toMatchObject({
     state: 'reverting',
     outcome: expect.stringContaining('No bind is saved'),
@@ -163,7 +163,7 @@ test('a revert that has lost its connection works although the change keeps cn=c
   await decideDeployment(admin, id, { keep: false });
   await target.restart();
   await expect(readServerConfig(target.bound.connection)).rejects.toThrow('size limit');
-  await visitServers(admin.context);
+  await checkServers(admin.context);
   expect(await getDeployment(admin, id)).toMatchObject({ state: 'reverted' });
   expect(await target.dump()).toEqual(saved.original);
 });
@@ -176,7 +176,7 @@ test('drift refuses an older plan, is recorded once, and is reverted or adopted'
   await expect(startDeployment(admin, serverId, { change, fingerprint })).rejects.toThrow(
     'has changed since',
   );
-  await visitServers(admin.context);
+  await checkServers(admin.context);
   expect(await getConfigStatus(admin, serverId)).toMatchObject({
     drift: {
       revision: 2,

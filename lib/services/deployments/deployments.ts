@@ -5,13 +5,13 @@ import { readServer } from '../servers/servers';
 import { shortText } from '../validate';
 import { addressOfServer } from './addresses';
 import { requireSamePlan } from './review/fingerprint';
-import { change, intentOf } from './review/intents';
+import { changeRequest, intentOf } from './review/intents';
 import { findDeployments, getDeployment, type DeploymentRecord } from './records';
 import type { Review } from './review/review-schema';
 import { prepare, type Prepared } from './review/review';
 import { deploy, type Decision } from './run/run';
 import { settle } from './run/settle';
-import { withSite, type Site } from './site';
+import { withConnectedSlapd, type Site } from './site';
 import { inTurn } from './run/lock';
 
 const DEFAULT_CONFIRM_SECONDS = 120;
@@ -23,9 +23,9 @@ export const consent = z.object({
     .optional()
     .describe('Why it goes ahead although an expectation is not met.'),
 });
-export const planBody = z.object({ change });
+export const planBody = z.object({ change: changeRequest });
 export const newDeployment = consent.extend({
-  change,
+  change: changeRequest,
   confirmSeconds: z
     .int()
     .min(0)
@@ -37,12 +37,12 @@ export const newDeployment = consent.extend({
 });
 
 async function prepareChange(
-  site: Site,
-  wanted: z.infer<typeof change>,
+  slapd: Site,
+  wanted: z.infer<typeof changeRequest>,
   skipsImpact: boolean,
 ): Promise<Prepared> {
-  if (!site.server?.readOnly) await inTurn(site, () => settle(site));
-  return prepare(site, await intentOf(site, wanted), { skipsImpact });
+  if (!slapd.server?.readOnly) await inTurn(slapd, () => settle(slapd));
+  return prepare(slapd, await intentOf(slapd, wanted), { skipsImpact });
 }
 
 export function planChange(
@@ -50,15 +50,15 @@ export function planChange(
   serverId: string,
   body: z.infer<typeof planBody>,
 ): Promise<Review> {
-  return withSite(
+  return withConnectedSlapd(
     caller,
     serverId,
     {},
-    async (site) => (await prepareChange(site, body.change, false)).review,
+    async (slapd) => (await prepareChange(slapd, body.change, false)).review,
   );
 }
 
-/** Answers once the values from before are stored. The rest goes on, whatever becomes of the request. */
+/** Returns once the earlier values are stored. The deployment then continues even if the request ends. */
 export async function startDeployment(
   caller: Caller,
   serverId: string,
@@ -68,31 +68,33 @@ export async function startDeployment(
     log,
     servers: { deployments },
   } = caller.context;
-  const stopper = new AbortController();
+  const cancellation = new AbortController();
   let decide: (decision: Decision) => void;
   const decision = new Promise<Decision>((resolve) => (decide = resolve));
   const id = await new Promise<number>((resolve, reject) => {
-    let begun: number | undefined;
+    let startedId: number | undefined;
     const onBegin = (given: number): void => {
-      deployments.set(given, { decide, ended, cancel: (why) => stopper.abort(new Error(why)) });
-      resolve((begun = given));
+      deployments.set(given, { decide, ended, cancel: (why) => cancellation.abort(new Error(why)) });
+      resolve((startedId = given));
     };
-    const ended = withSite(caller, serverId, { write: true }, async (site) => {
-      const prepared = await prepareChange(site, wanted, true);
-      requireSamePlan(site.name, fingerprint, prepared.review.fingerprint);
+    const ended = withConnectedSlapd(caller, serverId, { write: true }, async (slapd) => {
+      const prepared = await prepareChange(slapd, wanted, true);
+      requireSamePlan(slapd.name, fingerprint, prepared.review.fingerprint);
       const seconds = confirmSeconds ?? (prepared.review.needsConfirmation ? DEFAULT_CONFIRM_SECONDS : 0);
-      const control = { onBegin, ask: () => decision, signal: stopper.signal, confirmSeconds: seconds };
-      return deploy(site, prepared, { ...options, ...control });
+      const control = { onBegin, ask: () => decision, signal: cancellation.signal, confirmSeconds: seconds };
+      return deploy(slapd, prepared, { ...options, ...control });
     })
       .catch((err: Error) =>
-        begun === undefined ? reject(err) : log.error({ err, deployment: begun }, 'A deployment broke off'),
+        startedId === undefined
+          ? reject(err)
+          : log.error({ err, deployment: startedId }, 'A deployment broke off'),
       )
-      .finally(() => deployments.delete(begun ?? 0));
+      .finally(() => deployments.delete(startedId ?? 0));
   });
   return getDeployment(caller, id);
 }
 
-/** Those of the command line too. The server need not be up. */
+/** Includes the deployments made from the command line. The server need not be up. */
 export async function listDeployments(caller: Caller, serverId: string): Promise<DeploymentRecord[]> {
   const { db } = caller.context;
   const address = addressOfServer(await readServer(db, serverId));

@@ -1,4 +1,4 @@
-// Deployments as users see them. Nothing here opens a sealed value, so viewers may read it all.
+// Deployments as users see them. Nothing here decrypts a sealed value, so viewers may read all of it.
 import * as z from 'zod';
 import type { Prisma } from '@/lib/store/generated/client';
 import { DeploymentKind, DeploymentState, StepState } from '@/lib/store/generated/enums';
@@ -7,8 +7,8 @@ import { timestamp, type Infer } from '../answers/schema-for';
 import { COMMAND_LINE, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 
-const MOST_LISTED = 200;
-const SHOWN = {
+const MAX_LISTED = 200;
+const PUBLIC_FIELDS = {
   omit: { before: true, after: true },
   include: { steps: { select: { state: true, summary: true }, orderBy: { position: 'asc' } } },
 } as const;
@@ -41,7 +41,7 @@ export const deploymentSchema = z
   .meta({ id: 'Deployment' });
 export type DeploymentRecord = Infer<typeof deploymentSchema>;
 
-function toRecord(row: Prisma.DeploymentGetPayload<typeof SHOWN>): DeploymentRecord {
+function toRecord(row: Prisma.DeploymentGetPayload<typeof PUBLIC_FIELDS>): DeploymentRecord {
   const { id, kind, state, message, author, outcome, steps, confirmBy } = row;
   return {
     ...{ id, kind, state, message, author, outcome, steps },
@@ -63,9 +63,11 @@ function toRecord(row: Prisma.DeploymentGetPayload<typeof SHOWN>): DeploymentRec
 export async function findDeployments(
   tx: Transaction,
   where: Prisma.DeploymentWhereInput,
-  take = MOST_LISTED,
+  take = MAX_LISTED,
 ): Promise<DeploymentRecord[]> {
-  return (await tx.deployment.findMany({ ...SHOWN, where, take, orderBy: { id: 'desc' } })).map(toRecord);
+  return (await tx.deployment.findMany({ ...PUBLIC_FIELDS, where, take, orderBy: { id: 'desc' } })).map(
+    toRecord,
+  );
 }
 
 export async function getDeployment({ context }: Caller, id: number): Promise<DeploymentRecord> {

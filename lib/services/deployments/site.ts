@@ -1,4 +1,4 @@
-// Finds the store's record of the slapd at the other end of a connection.
+// Connects to a slapd for a deployment, and finds its `Instance`: the store's record of that slapd.
 import { runsFromFile } from '@/lib/plan/model/server-config';
 import type { ServerConfig } from '@/lib/plan/types';
 import { textOf } from '@/lib/slapd/connection/raw-entry';
@@ -10,12 +10,12 @@ import { writeTransaction } from '@/lib/store/transaction';
 import { requireRole, type Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { openForDeployment, toServiceError } from '../servers/connections';
-import { addressOf, addressOfServer, mayBeOneServer } from './addresses';
+import { canonicalAddress, addressOfServer, mayBeSameServer } from './addresses';
 import { tryOpen } from './sealed';
 
 export const UNFINISHED: DeploymentState[] = ['applying', 'unconfirmed', 'reverting'];
 
-/** A running slapd, as one administrator has reached it. */
+/** One administrator's connection to a running slapd, with the id of its record in the store. */
 export interface Site {
   readonly caller: Caller;
   /** Replaced if the connection is lost during a wait. */
@@ -27,15 +27,17 @@ export interface Site {
   readonly server?: Server;
 }
 
-type Identity = Pick<Site, 'instanceId' | 'configId'>;
+type InstanceIdentity = Pick<Site, 'instanceId' | 'configId'>;
 
-/** The author of what no user has asked for. */
+/** The caller for work that the console does by itself. */
 export function consoleCaller(context: Context): Caller {
   return { context, account: { id: '', username: '(console)', role: 'admin' } };
 }
 
 /** The entryUUID of cn=config and the entryCSN of each entry. */
-export async function readStamps({ connection }: BoundServer): Promise<{ uuid: string; csns: string[] }> {
+export async function readUuidAndCsns({
+  connection,
+}: BoundServer): Promise<{ uuid: string; csns: string[] }> {
   const attributes = ['entryUUID', 'entryCSN'];
   const { entries } = await connection.search({ base: 'cn=config', scope: 'sub', attributes });
   return {
@@ -52,8 +54,8 @@ function sharesFolders(known: ServerConfig | undefined, now: ServerConfig): bool
   return mine.length === 0 || mine.some((folder) => theirs.includes(folder));
 }
 
-/** Joins two records that turn out to be of one server. */
-async function absorb(tx: Transaction, keptId: string, otherId: string): Promise<void> {
+/** Merges two instances that turn out to be the same slapd. */
+async function mergeInstances(tx: Transaction, keptId: string, otherId: string): Promise<void> {
   const [where, data] = [{ instanceId: otherId }, { instanceId: keptId }];
   if (await tx.deployment.count({ where: { ...where, state: { in: UNFINISHED } } })) return;
   await tx.deployment.updateMany({ where, data });
@@ -66,7 +68,7 @@ async function identifyUnreadable(
   { db }: Context,
   bound: BoundServer,
   address: string,
-): Promise<Identity | undefined> {
+): Promise<InstanceIdentity | undefined> {
   const uuid = textOf(await bound.connection.read('cn=config', ['entryUUID']), 'entryUUID');
   const instance =
     uuid &&
@@ -81,10 +83,15 @@ async function identifyUnreadable(
 }
 
 /**
- * An address alone will not do, as it may pass to another server, and neither will the entryUUID of cn=config,
- * which copies of one slapd.d share. At a new address, only the traces of our own writes prove a server known.
+ * An address alone does not identify a slapd, as it may pass to another server. Nor does the entryUUID of
+ * cn=config, which copies of one slapd.d share. At a new address, only the entryCSNs of our own writes prove
+ * that a slapd is a known one.
  */
-async function identify(context: Context, bound: BoundServer, address: string): Promise<Identity> {
+async function identifyInstance(
+  context: Context,
+  bound: BoundServer,
+  address: string,
+): Promise<InstanceIdentity> {
   let config: ServerConfig;
   try {
     config = await readServerConfig(bound.connection);
@@ -93,7 +100,7 @@ async function identify(context: Context, bound: BoundServer, address: string): 
     if (identity) return identity;
     throw error;
   }
-  const { uuid, csns } = await readStamps(bound);
+  const { uuid, csns } = await readUuidAndCsns(bound);
   const configId = runsFromFile(config) ? '' : uuid;
   return writeTransaction(context.db, async (tx) => {
     const candidates = await tx.instance.findMany({
@@ -104,13 +111,13 @@ async function identify(context: Context, bound: BoundServer, address: string): 
       .filter(
         ({ addresses, marks, known }) =>
           addresses.some((each) => each.address === address) ||
-          (addresses.some((each) => mayBeOneServer(each.address, address)) &&
+          (addresses.some((each) => mayBeSameServer(each.address, address)) &&
             csns.some((csn) => marks.includes(csn)) &&
             sharesFolders(tryOpen(context, known), config)),
       )
       .sort((a, b) => (b.deployments[0]?.id ?? 0) - (a.deployments[0]?.id ?? 0));
     const { id } = found ?? (await tx.instance.create({ data: { configId } }));
-    for (const other of others) await absorb(tx, id, other.id);
+    for (const other of others) await mergeInstances(tx, id, other.id);
     // A replaced row gets the highest rowid, which marks who has the address now.
     await tx.$executeRaw`INSERT OR REPLACE INTO InstanceAddress (address, instanceId) VALUES (${address}, ${id})`;
     return { instanceId: id, configId };
@@ -131,25 +138,25 @@ export function readInstance({ caller, instanceId }: Site): Promise<Instance> {
 /** For the command line, which brings its own connection. */
 export async function siteAt(caller: Caller, bound: BoundServer): Promise<Site> {
   requireRole(caller, 'admin');
-  const name = addressOf(bound.connection.endpoint.url);
-  return { caller, bound, name, ...(await identify(caller.context, bound, name)) };
+  const name = canonicalAddress(bound.connection.endpoint.url);
+  return { caller, bound, name, ...(await identifyInstance(caller.context, bound, name)) };
 }
 
 /** Connects to a saved server's cn=config for as long as `use` runs. */
-export async function withSite<T>(
+export async function withConnectedSlapd<T>(
   caller: Caller,
   serverId: string,
   needs: { write?: boolean },
-  use: (site: Site) => Promise<T>,
+  use: (slapd: Site) => Promise<T>,
 ): Promise<T> {
   const { server, ...bound } = await openForDeployment(caller, serverId, needs);
-  let site: Site | undefined;
+  let slapd: Site | undefined;
   try {
-    const identity = await identify(caller.context, bound, addressOfServer(server));
-    return await use((site = { caller, bound, server, name: server.name, ...identity }));
+    const identity = await identifyInstance(caller.context, bound, addressOfServer(server));
+    return await use((slapd = { caller, bound, server, name: server.name, ...identity }));
   } catch (error) {
     throw toServiceError(error);
   } finally {
-    (site?.bound ?? bound).connection.close();
+    (slapd?.bound ?? bound).connection.close();
   }
 }

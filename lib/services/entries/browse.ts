@@ -11,16 +11,16 @@ import { strings, type Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
-import { DirectoryView, searchQuery, type entryQuery } from './view';
+import { DirectoryView, searchQuery, type entryQuery } from './directory-view';
 
-const MOST_ROWS = 200_000;
+const MAX_ROWS = 200_000;
 const VALUES_IN_A_CELL = 5;
 const FIRST_ID = 10_000;
-/** `nobody` and its neighbours say nothing about which numbers are in use. */
+/** The ids of `nobody` and those next to it are skipped when looking for the highest one in use. */
 const RESERVED_IDS = new Set([65_533, 65_534, 65_535, 4_294_967_294, 4_294_967_295]);
 
 export const listQuery = searchQuery.extend({
-  limit: z.coerce.number<number>().int().positive().max(MOST_ROWS).default(400),
+  limit: z.coerce.number<number>().int().positive().max(MAX_ROWS).default(400),
 });
 export const nextIdQuery = z.object({ attribute: z.enum(['uidNumber', 'gidNumber']) });
 
@@ -31,7 +31,7 @@ export const entryListSchema = z
     gaps: strings.describe('Why entries may be missing.'),
   })
   .meta({ id: 'EntryList' });
-export type LiveListing = Infer<typeof entryListSchema>;
+export type EntryList = Infer<typeof entryListSchema>;
 
 export const entrySchema = z
   .object({
@@ -51,10 +51,10 @@ export function searchEntries(
   caller: Caller,
   serverId: string,
   query: z.infer<typeof listQuery>,
-): Promise<LiveListing> {
+): Promise<EntryList> {
   return withConnection(caller, serverId, {}, async (connection) => {
     const view = await DirectoryView.open(caller, connection);
-    const request = view.request(query, ['objectClass', 'hasSubordinates', ...query.columns]);
+    const request = view.searchRequest(query, ['objectClass', 'hasSubordinates', ...query.columns]);
     const controls = [...(request.controls ?? []), MANAGE_DSA_IT];
     // The tree shows referral entries themselves; ManageDsaIT would also turn off dynamic groups in a search.
     const asked = query.scope === 'one' ? { ...request, controls } : request;
@@ -65,7 +65,7 @@ export function searchEntries(
       objectClasses: textsOf(entry, 'objectClass'),
       hasChildren: textOf(entry, 'hasSubordinates') !== 'FALSE',
       cells: query.columns.map((column) => {
-        const values = view.cell(view.withoutSecrets(entry), column);
+        const values = view.columnValues(view.withoutSecrets(entry), column);
         const shown = values.slice(0, VALUES_IN_A_CELL).map((v) => (typeof v === 'string' ? v : '(binary)'));
         return shown.join(', ') + (values.length > VALUES_IN_A_CELL ? ', …' : '');
       }),
@@ -82,8 +82,8 @@ export function readEntry(
 ): Promise<JsonEntry> {
   return withConnection(caller, serverId, {}, async (connection) => {
     const view = await DirectoryView.open(caller, connection);
-    view.admit(dn);
-    const entry = await connection.read(dn, ['*', '+'], [MANAGE_DSA_IT, ...view.actingAs(as)]);
+    view.requireAccessTo(dn);
+    const entry = await connection.read(dn, ['*', '+'], [MANAGE_DSA_IT, ...view.proxyControls(as)]);
     if (!entry)
       throw new ServiceError('not-found', 'The entry does not exist, or this identity may not see it.');
     const attributes = entry.attributes.map((attribute) => {

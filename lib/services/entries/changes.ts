@@ -11,13 +11,13 @@ import { audit } from '../audit/audit';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
-import { DirectoryView } from './view';
+import { DirectoryView } from './directory-view';
 
-const MOST_RECORDS = 200;
+const MAX_RECORDS = 200;
 
 export const changesBody = z.object({
   /** One LDIF record each. `version` is the `entryCSN` that the entry must still have. */
-  changes: z.array(z.object({ ldif: z.string(), version: z.string().optional() })).max(MOST_RECORDS),
+  changes: z.array(z.object({ ldif: z.string(), version: z.string().optional() })).max(MAX_RECORDS),
   dryRun: z.boolean().default(false),
   continueOnError: z.boolean().default(false),
 });
@@ -45,7 +45,7 @@ function auditChange(caller: Caller, server: string, change: Change): Promise<vo
   return audit(caller.context.db, caller, { action: `entry.${change.kind}`, target: change.dn, detail });
 }
 
-/** Gives an outcome for each change that was tried. A malformed record refuses all before any is sent. */
+/** Returns an outcome for each change that was tried. A malformed record refuses all before any is sent. */
 export function applyChanges(
   caller: Caller,
   serverId: string,
@@ -54,7 +54,7 @@ export function applyChanges(
   return withConnection(caller, serverId, { write: true }, async (connection, server) => {
     const view = await DirectoryView.open(caller, connection);
     const steps = changes.map(({ ldif, version }) => ({ change: readChange(ldif), version }));
-    for (const { change } of steps) view.admit(change.dn);
+    for (const { change } of steps) view.requireAccessTo(change.dn);
     const outcomes: AppliedChange[] = [];
     for (const { change, version } of steps) {
       const outcome = await writeChange(connection, change, { version, dryRun });
@@ -71,7 +71,7 @@ export function applyChanges(
 /** Children come before their parents. */
 async function listSubtree(caller: Caller, connection: Connection, base: string): Promise<string[]> {
   const view = await DirectoryView.open(caller, connection);
-  view.admit(base);
+  view.requireAccessTo(base);
   const request = { base, scope: 'sub', attributes: ['1.1'], controls: [MANAGE_DSA_IT] } as const;
   const { entries, gaps } = await listEntries(connection, request);
   if (gaps.length > 0)

@@ -8,14 +8,17 @@ import { uploadDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
 import { openConnection, toServiceError, withConnection } from '../servers/connections';
 import type { DatasetSnapshot } from '../workspaces/workspaces';
-import { DirectoryView, searchQuery } from './view';
+import { DirectoryView, searchQuery } from './directory-view';
 
 const DEFAULT_COLUMNS = ['objectClass', 'cn', 'uid', 'mail'];
 
 export const exportQuery = searchQuery.extend({ format: z.enum(['ldif', 'csv']).default('ldif') });
 export const snapshotBody = z.object({ workspaceId: z.string(), base: z.string().default('') });
 
-/** Holds two pages at a time. A failure after the first breaks the download, which so never looks whole. */
+/**
+ * Holds two pages at a time. A failure after the first page aborts the download, so that it never looks
+ * complete.
+ */
 export async function exportEntries(
   caller: Caller,
   serverId: string,
@@ -30,8 +33,10 @@ export async function exportEntries(
     const view = await DirectoryView.open(caller, connection);
     const columns = query.columns.length > 0 ? query.columns : DEFAULT_COLUMNS;
     const isCsv = query.format === 'csv';
-    const format = isCsv ? csvFormat(columns, (entry, column) => view.cell(entry, column)) : LDIF_FORMAT;
-    const pages = readAhead(pagesOf(connection, view.request(query, isCsv ? columns : ['*'])));
+    const format = isCsv
+      ? csvFormat(columns, (entry, column) => view.columnValues(entry, column))
+      : LDIF_FORMAT;
+    const pages = readAhead(pagesOf(connection, view.searchRequest(query, isCsv ? columns : ['*'])));
     let step = await pages.next();
     await audit(caller.context.db, caller, { action: 'entry.export', target: query.base || 'all databases' });
     return new ReadableStream({
@@ -65,7 +70,10 @@ export async function takeSnapshot(
   const { takenAs, name } = await withConnection(caller, serverId, {}, async (connection, server) => {
     const view = await DirectoryView.open(caller, connection);
     let size = 0;
-    for await (const page of pagesOf(connection, view.request(searchQuery.parse({ base }), ['*', '+']))) {
+    for await (const page of pagesOf(
+      connection,
+      view.searchRequest(searchQuery.parse({ base }), ['*', '+']),
+    )) {
       const chunk = Buffer.from(formatPage(page, LDIF_FORMAT));
       if ((size += chunk.length) > MAX_DATASET_BYTES)
         throw new ServiceError('too-large', 'The directory is too large for a dataset. Give a deeper base.');

@@ -13,7 +13,7 @@ import { hasRole } from '@/lib/workspace/roles';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
-import { DirectoryView } from './view';
+import { DirectoryView } from './directory-view';
 
 const queryFilter = lookupSchema.shape.queryFilter.superRefine((text, context) => {
   const filter = parseQueryFilter(text);
@@ -26,19 +26,19 @@ export const mailLookupBody = lookupSchema.extend({
   as: z.string().optional().describe("amavis's bind DN, for an editor to act as. Empty for anonymous."),
 });
 
-/** The search is held to the same rules as one typed into the directory. */
+/** Applies the same role checks to the search as to one typed on the directory screen. */
 function withClient<T>(
   caller: Caller,
   serverId: string,
   use: (client: LiveClient, view: DirectoryView) => Promise<T>,
 ): Promise<T> {
-  const lend = async (connection: Connection): Promise<T> => {
+  const run = async (connection: Connection): Promise<T> => {
     const view = await DirectoryView.open(caller, connection);
     const client: LiveClient = {
       connection,
       boundAs: await connection.whoAmI(),
       admit: (query) =>
-        view.request(
+        view.searchRequest(
           { base: query.base, scope: 'sub', filter: formatFilter(filterOf(query)), columns: [] },
           [],
         ),
@@ -46,7 +46,7 @@ function withClient<T>(
     };
     return use(client, view);
   };
-  return withConnection(caller, serverId, {}, lend).catch((error: unknown) => {
+  return withConnection(caller, serverId, {}, run).catch((error: unknown) => {
     throw error instanceof BadQuestion ? new ServiceError('invalid', error.message) : error;
   });
 }

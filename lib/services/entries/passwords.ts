@@ -6,7 +6,7 @@ import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
-import { DirectoryView } from './view';
+import { DirectoryView } from './directory-view';
 
 export const passwordBody = z.object({
   dn: z.string().min(1),
@@ -18,7 +18,7 @@ type PasswordInput = z.infer<typeof passwordBody>;
 
 export function setEntryPassword(caller: Caller, serverId: string, input: PasswordInput): Promise<void> {
   return withConnection(caller, serverId, { write: true }, async (connection, { name }) => {
-    (await DirectoryView.open(caller, connection)).admit(input.dn);
+    (await DirectoryView.open(caller, connection)).requireAccessTo(input.dn);
     await connection.setPassword(input.dn, input.password, input.oldPassword).catch((error: unknown) => {
       const reason = error instanceof LdapError && passwordPolicyError(error.result);
       throw reason ? new ServiceError('ldap-refused', `${error.message}. Password policy: ${reason}`) : error;

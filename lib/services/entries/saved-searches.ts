@@ -10,7 +10,7 @@ export const searchName = z.object({ name: shortText('name', 100) });
 export const savedSearch = searchName.extend({ query: savedQuery });
 export type SavedSearch = z.infer<typeof savedSearch>;
 
-/** Each account has its own, for each server. */
+/** Saved searches belong to one account and one server. */
 export async function listSearches(caller: Caller, serverId: string): Promise<{ searches: SavedSearch[] }> {
   const rows = await caller.context.db.savedSearch.findMany({
     where: { serverId, userId: caller.account.id },

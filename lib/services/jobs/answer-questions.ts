@@ -17,7 +17,7 @@ interface Questions {
   readonly trace: boolean;
 }
 
-/** Gives JSON text, so that the thread that answers requests has no large object to copy and print. */
+/** Returns JSON text, so that the thread that answers requests has no large object to copy and print. */
 export function answerQuestions({
   snapshot,
   gzippedLdif,

@@ -5,7 +5,7 @@ import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
 import { readArchive } from './read-archive';
-import { weighChange } from './weigh-change';
+import { assessChange } from './weigh-change';
 
 const JOBS = {
   answerQuestions,
@@ -14,7 +14,7 @@ const JOBS = {
   maskSnapshot,
   prepareDataset,
   prepareSandbox,
-  weighChange,
+  assessChange,
 };
 
 export type Jobs = typeof JOBS;

@@ -6,7 +6,7 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import { maskSecretValues } from '@/lib/ldap/secret-values';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
-const FAST = { level: 3 };
+const FAST_GZIP = { level: 3 };
 
 interface DatasetInput {
   readonly name: string;
@@ -19,7 +19,11 @@ type PreparedDataset =
   { problem: string } | { entryCount: number; warning?: string; original: Uint8Array; masked: Uint8Array };
 
 /** Reads the file exactly as the browser will, so that what is accepted here also opens there. */
-function inspect(name: string, text: string, schema: Schema): { problem: string } | { entryCount: number } {
+function checkEntries(
+  name: string,
+  text: string,
+  schema: Schema,
+): { problem: string } | { entryCount: number } {
   const { dataset, problems } = loadDataset(text, schema);
   const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
   if (first) {
@@ -36,12 +40,12 @@ export function prepareDataset({ name, bytes, snapshot }: DatasetInput): Prepare
   if (!decoded.ok) return { problem: `${name}: ${decoded.error.message}` };
   const { text, warning } = decoded.value;
   const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
-  const found = inspect(name, text, schema);
+  const found = checkEntries(name, text, schema);
   if ('problem' in found) return found;
   return {
     ...found,
     warning: warning && `${name}, line ${warning.line}: ${warning.message}`,
-    original: gzipSync(bytes, FAST),
-    masked: gzipSync(maskSecretValues(text, schema), FAST),
+    original: gzipSync(bytes, FAST_GZIP),
+    masked: gzipSync(maskSecretValues(text, schema), FAST_GZIP),
   };
 }

@@ -28,14 +28,14 @@ function startThread(): Worker {
   });
 }
 
-/** Past the time, it fails with an `AbortError`. */
+/** Fails with an `AbortError` after `limitMs`. */
 async function runOn(thread: Worker, job: Job, limitMs: number): Promise<unknown> {
   thread.postMessage(job);
   const [result] = (await once(thread, 'message', { signal: AbortSignal.timeout(limitMs) })) as [unknown];
   return result;
 }
 
-/** A new thread gives its memory back when it ends. */
+/** Each long job gets a new thread, whose memory is freed when it ends. */
 function runLong(job: Job): Promise<unknown> {
   const thread = startThread();
   return runOn(thread, job, LONG_JOB_MS).finally(() => thread.terminate());
@@ -44,13 +44,13 @@ function runLong(job: Job): Promise<unknown> {
 /** Starting a thread takes longer than a small job, so a few stay for a while. */
 function createShortRunner(): (job: Job) => Promise<unknown> {
   const idle = new Map<Worker, NodeJS.Timeout>();
-  const inTurn = pLimit(SHORT_THREADS);
+  const enqueue = pLimit(SHORT_THREADS);
   const retire = (thread: Worker): void => {
     idle.delete(thread);
     void thread.terminate();
   };
   return (job) =>
-    inTurn(async () => {
+    enqueue(async () => {
       const [thread = startThread()] = idle.keys();
       clearTimeout(idle.get(thread));
       idle.delete(thread);
@@ -68,11 +68,11 @@ function createShortRunner(): (job: Job) => Promise<unknown> {
 }
 
 /**
- * Runs work off the thread that answers requests. Long jobs of one kind take turns, which bounds their memory.
- * A small one does not wait for them, unless it proves to be long.
+ * Runs work off the thread that answers requests. Long jobs of one kind run one at a time, which bounds their
+ * memory. A small job skips that queue, and joins it if it times out.
  */
 export function createJobRunner(): JobRunner {
-  const lines = new Map<keyof Jobs, LimitFunction>();
+  const queues = new Map<keyof Jobs, LimitFunction>();
   const runShort = createShortRunner();
   return async <Name extends keyof Jobs>(name: Name, input: unknown, { isSmall = false } = {}) => {
     const job = { name, input };
@@ -81,8 +81,8 @@ export function createJobRunner(): JobRunner {
     } catch (error) {
       if ((error as Error).name !== 'AbortError') throw error;
     }
-    const inTurn = lines.get(name) ?? pLimit(1);
-    lines.set(name, inTurn);
-    return (await inTurn(runLong, job)) as ReturnType<Jobs[Name]>;
+    const enqueue = queues.get(name) ?? pLimit(1);
+    queues.set(name, enqueue);
+    return (await enqueue(runLong, job)) as ReturnType<Jobs[Name]>;
   };
 }

@@ -17,16 +17,16 @@ export interface Evidence {
 }
 
 export interface ChangeInput extends Evidence {
-  /** Without it there is no impact. */
+  /** Without it, no impact is computed. */
   readonly before?: Snapshot;
   readonly after: Snapshot;
 }
 
 export type ExpectationTally = Review['expectations'];
 
-export type Weighing = Pick<Review, 'impact' | 'expectations'>;
+export type ChangeAssessment = Pick<Review, 'impact' | 'expectations'>;
 
-function tally(simulator: Simulator, text: string | undefined): ExpectationTally {
+function tallyExpectations(simulator: Simulator, text: string | undefined): ExpectationTally {
   if (text === undefined) return { met: 0, unmet: [] };
   const { expectations, problems } = readExpectations(text);
   const results = finish(runExpectations(simulator, expectations));
@@ -41,7 +41,7 @@ function tally(simulator: Simulator, text: string | undefined): ExpectationTally
 }
 
 /** What a change does to a dataset, and whether the expectations hold after it. */
-export function weighChange({ before, after, dataset, expectations }: ChangeInput): Weighing {
+export function assessChange({ before, after, dataset, expectations }: ChangeInput): ChangeAssessment {
   const ldif = dataset && valueOrThrow(decodeLdif(dataset)).text;
   const simulate = ({ files, mainPath, release }: Snapshot, other?: Simulator): Simulator => {
     const config = loadConfigFromFiles(files, mainPath, release);
@@ -53,6 +53,6 @@ export function weighChange({ before, after, dataset, expectations }: ChangeInpu
   return {
     impact:
       before && dataset && finish(computeImpact({ before: simulate(before, result), after: result }, {})),
-    expectations: tally(result, expectations),
+    expectations: tallyExpectations(result, expectations),
   };
 }

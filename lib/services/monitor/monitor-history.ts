@@ -15,7 +15,10 @@ function hoursAgo(hours: number): Date {
   return new Date(Date.now() - hours * 3_600_000);
 }
 
-/** It was read with the saved bind, so it is for those who may use that. The server need not be up. */
+/**
+ * The samples were read with the saved bind, so only roles that may use that bind see them. The server need
+ * not be up.
+ */
 export async function getMonitorHistory(
   caller: Caller,
   serverId: string,

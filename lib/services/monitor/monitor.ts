@@ -10,8 +10,8 @@ import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
 import { listServers, type ServerSummary } from '../servers/servers';
 
-/** One server that hangs must not hold up the picture of the others. */
-const PEER_PATIENCE_MS = 4000;
+/** A server that hangs must not delay the results of the others. */
+const PEER_TIMEOUT_MS = 4000;
 
 const unreadServerSchema = z.object({ id: z.string(), name: z.string(), reason: z.string() });
 type UnreadServer = Infer<typeof unreadServerSchema>;
@@ -34,7 +34,7 @@ export function listClients(caller: Caller, serverId: string): Promise<ClientLis
   return withConnection(caller, serverId, {}, readClients);
 }
 
-function readCopies(caller: Caller, id: string): Promise<ReplicatedServer> {
+function readReplicatedServer(caller: Caller, id: string): Promise<ReplicatedServer> {
   return withConnection(caller, id, {}, async (connection, { name }) => ({
     id,
     name,
@@ -43,19 +43,19 @@ function readCopies(caller: Caller, id: string): Promise<ReplicatedServer> {
 }
 
 function askPeer(caller: Caller, { id, name }: ServerSummary): Promise<ReplicatedServer | UnreadServer> {
-  const answer = readCopies(caller, id).catch((error: unknown) => {
+  const answer = readReplicatedServer(caller, id).catch((error: unknown) => {
     if (error instanceof ServiceError) return { id, name, reason: error.message };
     throw error;
   });
   return Promise.race([
     answer,
-    sleep(PEER_PATIENCE_MS, { id, name, reason: 'It did not answer in time.' }, { ref: false }),
+    sleep(PEER_TIMEOUT_MS, { id, name, reason: 'It did not answer in time.' }, { ref: false }),
   ]);
 }
 
 /** Compares with the console's other servers. An address that a server names is never followed. */
 export async function getReplication(caller: Caller, serverId: string): Promise<Replication> {
-  const server = await readCopies(caller, serverId);
+  const server = await readReplicatedServer(caller, serverId);
   if (!server.replicas.some(isReplicated)) return { sets: [], unread: [] };
   const others = (await listServers(caller)).filter(({ id, sandbox }) => id !== serverId && !sandbox);
   const answers = await Promise.all(others.map((other) => askPeer(caller, other)));

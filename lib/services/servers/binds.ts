@@ -10,21 +10,21 @@ import type { PersonalBind } from './memory';
 const PERSONAL_BIND_LIFE_MS = 12 * 60 * 60 * 1000;
 
 export type BindSlot = 'bind' | 'configBind';
-type Route = Pick<Server, 'url' | 'startTls' | 'ca'>;
+type Transport = Pick<Server, 'url' | 'startTls' | 'ca'>;
 
-/** All that decides who hears a password. */
-export function routeOf({ url, startTls, ca }: Route): string {
+/** The settings that decide which host receives a password. A secret is only valid for the same ones. */
+export function transportKey({ url, startTls, ca }: Transport): string {
   return JSON.stringify([url, startTls, ca]);
 }
 
-export function sealBind({ sealer }: Context, route: Route, bind: ServerBind | null): string | null {
-  return bind && sealer.seal(JSON.stringify(bind), routeOf(route));
+export function sealBind({ sealer }: Context, route: Transport, bind: ServerBind | null): string | null {
+  return bind && sealer.seal(JSON.stringify(bind), transportKey(route));
 }
 
 /** Undefined if there is none, or if it was sealed with another key file. */
 export function savedBind({ sealer }: Context, server: Server, slot: BindSlot): ServerBind | undefined {
   const sealed = server[slot];
-  const text = sealed && sealer.open(sealed, routeOf(server));
+  const text = sealed && sealer.open(sealed, transportKey(server));
   return text ? (JSON.parse(text) as ServerBind) : undefined;
 }
 
@@ -49,7 +49,7 @@ export function findBind(caller: Caller, server: Server, slot: BindSlot = 'bind'
     return bind && { bind, isPersonal: false, version: `${version}/${used}` };
   }
   const own = caller.context.servers.personalBinds.get(caller.account.id)?.get(server.id);
-  if (own?.route !== routeOf(server) || Date.now() - own.madeAt > PERSONAL_BIND_LIFE_MS) {
+  if (own?.transport !== transportKey(server) || Date.now() - own.madeAt > PERSONAL_BIND_LIFE_MS) {
     forgetPersonalBind(caller, server.id);
     return undefined;
   }
@@ -70,7 +70,7 @@ export function requireBind(caller: Caller, server: Server, slot: BindSlot): Cho
 export function rememberPersonalBind({ context, account }: Caller, server: Server, bind: ServerBind): void {
   const { personalBinds } = context.servers;
   const own = personalBinds.get(account.id) ?? new Map<string, PersonalBind>();
-  own.set(server.id, { bind, route: routeOf(server), madeAt: Date.now() });
+  own.set(server.id, { bind, transport: transportKey(server), madeAt: Date.now() });
   personalBinds.set(account.id, own);
 }
 
@@ -80,7 +80,7 @@ export function forgetPersonalBind({ context, account }: Caller, serverId: strin
 
 /** The arguments of `Connection.open`. */
 export function connectionArguments(
-  { url, startTls, ca, timeoutSeconds }: Route & Pick<Server, 'timeoutSeconds'>,
+  { url, startTls, ca, timeoutSeconds }: Transport & Pick<Server, 'timeoutSeconds'>,
   bind: ServerBind,
 ): [Endpoint, Bind] {
   const endpoint = { url, startTls, ca, timeoutMs: timeoutSeconds * 1000 };

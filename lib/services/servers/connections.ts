@@ -13,7 +13,7 @@ import { readServer, summarizeServer, type ServerSummary } from './servers';
 
 /** Screens retry by themselves, and each retry of a wrong password would count towards a lockout. */
 const REFUSAL_PAUSE_MS = 5 * 60 * 1000;
-const PASSING_REFUSALS: readonly (number | undefined)[] = [RESULT.busy, RESULT.unavailable];
+const TEMPORARY_FAILURES: readonly (number | undefined)[] = [RESULT.busy, RESULT.unavailable];
 
 export interface ConnectionNeeds {
   /** Needs an editor, and a server that is not read-only. */
@@ -22,19 +22,23 @@ export interface ConnectionNeeds {
   readonly config?: boolean;
 }
 
-/** Puts a failure of LDAP in words for the user. Other errors pass unchanged. */
+/** Turns an LDAP or connection error into a `ServiceError`. Other errors are returned unchanged. */
 export function toServiceError(error: unknown): unknown {
   if (error instanceof LdapError) return new ServiceError('ldap-refused', `${error.message}.`);
   if (error instanceof ConfigUnreadable) return new ServiceError('ldap-refused', error.message);
   if (!(error instanceof ConnectionError)) return error;
-  const isRefusal = error.step === 'bind' && !PASSING_REFUSALS.includes(error.result?.code);
+  const isRefusal = error.step === 'bind' && !TEMPORARY_FAILURES.includes(error.result?.code);
   return new ServiceError(
     isRefusal ? 'ldap-refused' : 'server-unreachable',
     `${error.message} ${error.advice}`,
   );
 }
 
-async function admit(caller: Caller, id: string, needs: ConnectionNeeds): Promise<[Server, ChosenBind]> {
+async function authorizeConnection(
+  caller: Caller,
+  id: string,
+  needs: ConnectionNeeds,
+): Promise<[Server, ChosenBind]> {
   if (needs.write) requireRole(caller, 'editor');
   if (needs.config) requireRole(caller, 'admin');
   const server = await readServer(caller.context.db, id);
@@ -44,8 +48,8 @@ async function admit(caller: Caller, id: string, needs: ConnectionNeeds): Promis
 }
 
 async function connect(caller: Caller, server: Server, chosen: ChosenBind): Promise<Connection> {
-  const { refusals } = caller.context.servers;
-  const refusal = refusals.get(chosen.version);
+  const { refusedBinds } = caller.context.servers;
+  const refusal = refusedBinds.get(chosen.version);
   if (refusal && refusal.until > Date.now()) throw new ServiceError('ldap-refused', refusal.message);
   if (await isSandboxSocket(server.url))
     throw new ServiceError('forbidden', 'The socket of a sandbox is for its deployments alone.');
@@ -59,27 +63,27 @@ async function connect(caller: Caller, server: Server, chosen: ChosenBind): Prom
       throw new ServiceError('bind-needed', `${server.name} no longer takes your password. Bind again.`);
     }
     const message = `${error.message} ${error.advice}`;
-    refusals.set(chosen.version, { message, until: Date.now() + REFUSAL_PAUSE_MS });
+    refusedBinds.set(chosen.version, { message, until: Date.now() + REFUSAL_PAUSE_MS });
     throw toServiceError(error);
   }
 }
 
-/** A connection for work that outlives one request. Its taker closes it. */
+/** Opens a connection for work that outlives one request. The caller must close it. */
 export async function openConnection(
   caller: Caller,
   serverId: string,
   needs: ConnectionNeeds = {},
 ): Promise<Connection> {
-  return connect(caller, ...(await admit(caller, serverId, needs)));
+  return connect(caller, ...(await authorizeConnection(caller, serverId, needs)));
 }
 
-/** The way to cn=config for a deployment, which must check all that it writes to a sandbox. Its taker closes it. */
+/** Opens a connection to cn=config. The caller must close it, and must check all that it writes to a sandbox. */
 export async function openForDeployment(
   caller: Caller,
   serverId: string,
   { write }: Pick<ConnectionNeeds, 'write'>,
 ): Promise<BoundServer & { server: Server }> {
-  const [server, chosen] = await admit(caller, serverId, { write, config: true });
+  const [server, chosen] = await authorizeConnection(caller, serverId, { write, config: true });
   const [endpoint, bind] = connectionArguments(server, chosen.bind);
   const url = caller.context.servers.sandboxes.get(serverId)?.socketUrl;
   const connection = await (url === undefined
@@ -90,14 +94,14 @@ export async function openForDeployment(
   return { connection, bind, server };
 }
 
-/** Lends a connection with the caller's bind. Nobody else has it until `use` ends. */
+/** Runs `use` with a pooled connection that has the caller's bind. Nobody else gets it until `use` ends. */
 export async function withConnection<T>(
   caller: Caller,
   serverId: string,
   needs: ConnectionNeeds,
   use: (connection: Connection, server: ServerSummary) => Promise<T>,
 ): Promise<T> {
-  const [server, chosen] = await admit(caller, serverId, needs);
+  const [server, chosen] = await authorizeConnection(caller, serverId, needs);
   const memory = caller.context.servers;
   const key = `${caller.account.id}/${chosen.version}`;
   const connection = takeIdle(memory, key) ?? (await connect(caller, server, chosen));

@@ -48,10 +48,10 @@ const external = z.object({
   key: z.string().trim().max(MAX_PEM_LENGTH).default(''),
 });
 
-/** In a change, an empty password or key stands for the saved one. */
+/** When settings are changed, an empty password or key keeps the saved one. */
 const savedBind = z.discriminatedUnion('kind', [anonymous, simple, external]);
 
-/** Never EXTERNAL, which over a socket would lend the console's own identity to anybody. */
+/** EXTERNAL is not allowed: over a socket it would give the console's own identity to anybody. */
 export const personalBind = z.discriminatedUnion('kind', [
   anonymous,
   simple.extend({ password: z.string().min(1, 'Give a password.').max(1000) }),

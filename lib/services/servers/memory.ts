@@ -5,8 +5,8 @@ import type { ServerBind } from './input';
 
 export interface PersonalBind {
   readonly bind: ServerBind;
-  /** The route that it was typed for. It is never sent along another. */
-  readonly route: string;
+  /** The `transportKey` of the server when the bind was given. The bind is never used with another. */
+  readonly transport: string;
   readonly madeAt: number;
 }
 
@@ -17,9 +17,9 @@ export interface IdleConnection {
 }
 
 export interface RunningDeployment {
-  /** Counts only while it awaits confirmation. */
+  /** Has an effect only while the deployment awaits confirmation. */
   decide(decision: { keep: boolean; by: Account }): void;
-  /** Takes it back, whether it is being written or awaits confirmation. `why` is a sentence. */
+  /** Reverts the deployment, whether it is being written or awaits confirmation. `why` is a whole sentence. */
   cancel(why: string): void;
   readonly ended: Promise<unknown>;
 }
@@ -30,15 +30,15 @@ export interface ServerMemory {
   readonly personalBinds: Map<string, Map<string, PersonalBind>>;
   readonly idle: Set<IdleConnection>;
   /** Saved passwords that were refused, by the version of the bind. */
-  readonly refusals: Map<string, { readonly message: string; readonly until: number }>;
+  readonly refusedBinds: Map<string, { readonly message: string; readonly until: number }>;
   /** By server. */
   readonly sandboxes: Map<string, SlapdProcess>;
-  /** What sandboxes are being made from just now. */
+  /** One element for each sandbox that is being built. */
   readonly building: Set<object>;
   /** By id. */
   readonly deployments: Map<number, RunningDeployment>;
-  /** The work on deployments that had lost their process or their server. */
-  readonly settling: Set<Promise<void>>;
+  /** The running recoveries of deployments that lost their process or their server. */
+  readonly recoveries: Set<Promise<void>>;
   /** Aborted once the process is told to end, with an error whose message says so. */
   readonly stopping: AbortController;
   /** What `serve FILE` opened, by workspace and then by path in it. No other file is ever written. */
@@ -49,11 +49,11 @@ export function createServerMemory(): ServerMemory {
   return {
     personalBinds: new Map(),
     idle: new Set(),
-    refusals: new Map(),
+    refusedBinds: new Map(),
     sandboxes: new Map(),
     building: new Set(),
     deployments: new Map(),
-    settling: new Set(),
+    recoveries: new Set(),
     stopping: new AbortController(),
     hostPaths: new Map(),
   };

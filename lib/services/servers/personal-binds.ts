@@ -3,12 +3,12 @@ import { Connection } from '@/lib/slapd/connection/connection';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { toServiceError } from './connections';
-import { countGuess } from '../auth/sessions';
+import { countPasswordAttempt } from '../auth/sessions';
 import { connectionArguments, rememberPersonalBind, usesSavedBind } from './binds';
 import type { personalBind } from './input';
 import { readServer, summarizeServer, type ServerSummary } from './servers';
 
-/** The bind is kept, in memory alone, once the server has taken it. */
+/** Tries the bind, and if the server accepts it, keeps it in memory only. */
 export async function bindPersonally(
   caller: Caller,
   serverId: string,
@@ -18,12 +18,12 @@ export async function bindPersonally(
   if (usesSavedBind(caller, server))
     throw new ServiceError('conflict', `Your role uses the saved bind of ${server.name}.`);
   const identity = bind.kind === 'simple' ? bind.dn.toLowerCase() : '';
-  const forgive = await countGuess(caller, `${caller.account.id} ${serverId} ${identity}`);
+  const refundAttempt = await countPasswordAttempt(caller, `${caller.account.id} ${serverId} ${identity}`);
   const connection = await Connection.open(...connectionArguments(server, bind)).catch((error: unknown) => {
     throw toServiceError(error);
   });
   connection.close();
-  await forgive();
+  await refundAttempt();
   rememberPersonalBind(caller, server, bind);
   return summarizeServer(caller, server);
 }

@@ -1,7 +1,7 @@
 import type { Connection } from '@/lib/slapd/connection/connection';
 import type { IdleConnection, ServerMemory } from './memory';
 
-/** Shorter than a firewall's patience with a silent connection. */
+/** Shorter than the idle timeout of a typical firewall. */
 const IDLE_MS = 30_000;
 const MAX_IDLE_PER_KEY = 3;
 

@@ -38,10 +38,14 @@ export async function getSlapdStatus(): Promise<SlapdStatus> {
   return slapd ? { version: slapd.version } : { missing: HOW_TO_INSTALL };
 }
 
-type Recipe = Pick<SandboxInput, 'snapshot' | 'purpose' | 'assertion'>;
+type SandboxRequest = Pick<SandboxInput, 'snapshot' | 'purpose' | 'assertion'>;
 
-async function build(caller: Caller, workspace: WorkspaceSummary, recipe: Recipe): Promise<BuiltSandbox> {
-  bytesOfSnapshot(recipe.snapshot);
+async function build(
+  caller: Caller,
+  workspace: WorkspaceSummary,
+  request: SandboxRequest,
+): Promise<BuiltSandbox> {
+  bytesOfSnapshot(request.snapshot);
   const slapd = await findSlapd();
   if (!slapd) throw new ServiceError('conflict', HOW_TO_INSTALL);
   const stream = workspace.dataset && (await readDataset(caller, workspace.id));
@@ -49,7 +53,7 @@ async function build(caller: Caller, workspace: WorkspaceSummary, recipe: Recipe
   const password = randomBytes(12).toString('hex');
   const { program, version, modules, release } = slapd;
   const prepared = await caller.context.runJob('prepareSandbox', {
-    ...recipe,
+    ...request,
     dataset,
     password,
     modules,
@@ -64,22 +68,22 @@ async function build(caller: Caller, workspace: WorkspaceSummary, recipe: Recipe
 export async function withSandboxFolder<T>(
   caller: Caller,
   workspace: WorkspaceSummary,
-  recipe: Recipe,
+  request: SandboxRequest,
   use: (built: BuiltSandbox) => Promise<T>,
 ): Promise<T> {
   const { sandboxes, building } = caller.context.servers;
   if (sandboxes.size + building.size >= MAX_SANDBOXES)
     throw new ServiceError('conflict', `${MAX_SANDBOXES} sandboxes are running. Stop one first.`);
   let built: BuiltSandbox | undefined;
-  building.add(recipe);
+  building.add(request);
   try {
-    built = await build(caller, workspace, recipe);
+    built = await build(caller, workspace, request);
     return await use(built);
   } catch (error) {
     await built?.folder.remove();
     const isUsersFault = error instanceof SandboxRefusal || error instanceof BadQuestion;
     throw isUsersFault ? new ServiceError('invalid', error.message) : toServiceError(error);
   } finally {
-    building.delete(recipe);
+    building.delete(request);
   }
 }

@@ -11,14 +11,14 @@ import { snapshotInput } from '../workspaces/snapshot-input';
 import { readWorkspace, type WorkspaceSummary } from '../workspaces/workspaces';
 import { serverInput } from './input';
 import { withSandboxFolder, type BuiltSandbox } from './sandbox-folder';
-import { summarizeServer, type SandboxFacts, type ServerSummary } from './servers';
+import { summarizeServer, type SandboxInfo, type ServerSummary } from './servers';
 import { newServerId, toServerRow } from './settings';
 
 const { access, bind, compare, search, change } = QUESTION_SCHEMAS;
 
 /** Without a draft, the newest revision is taken. */
 export const newSandbox = z.object({ draft: snapshotInput.optional() });
-export const slapdCheck = z.object({
+export const slapdCheckBody = z.object({
   draft: snapshotInput,
   question: z.discriminatedUnion('kind', [access, bind, compare, search, change]),
 });
@@ -26,7 +26,7 @@ export const slapdCheck = z.object({
 export const slapdCheckResultSchema = z
   .object({ version: z.string(), verdict: slapdVerdictSchema, notes: z.array(sandboxNoteSchema) })
   .meta({ id: 'SlapdCheckResult' });
-export type SlapdCheck = Infer<typeof slapdCheckResultSchema>;
+export type SlapdCheckResult = Infer<typeof slapdCheckResultSchema>;
 
 function listAsServer(
   caller: Caller,
@@ -37,7 +37,7 @@ function listAsServer(
   const login = { kind: 'simple', dn: adminDn, password };
   const settings = serverInput.parse({ name: 'Sandbox', url, bind: login, bindRole: 'viewer' });
   const name = `Sandbox of ${workspace.name}`;
-  const facts: SandboxFacts = { version, notes: folder.notes };
+  const info: SandboxInfo = { version, notes: folder.notes };
   const row = toServerRow(caller.context, { ...settings, name, workspaceId: workspace.id });
   return caller.context.db.$transaction(async (tx) => {
     await audit(tx, caller, {
@@ -46,7 +46,7 @@ function listAsServer(
       detail: url,
       workspaceId: workspace.id,
     });
-    return tx.server.create({ data: { ...row, id: newServerId(), sandbox: JSON.stringify(facts) } });
+    return tx.server.create({ data: { ...row, id: newServerId(), sandbox: JSON.stringify(info) } });
   });
 }
 
@@ -79,8 +79,8 @@ export async function startSandbox(
 export async function checkOnSlapd(
   caller: Caller,
   workspaceId: string,
-  { draft, question }: z.infer<typeof slapdCheck>,
-): Promise<SlapdCheck> {
+  { draft, question }: z.infer<typeof slapdCheckBody>,
+): Promise<SlapdCheckResult> {
   requireRole(caller, 'editor');
   const workspace = await readWorkspace(caller.context.db, workspaceId);
   const assertion =

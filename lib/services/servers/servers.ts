@@ -9,11 +9,11 @@ import { ServiceError } from '../errors';
 import { findBind, usesSavedBind } from './binds';
 import type { ServerBind } from './input';
 
-const sandboxFactsSchema = z.object({
+const sandboxInfoSchema = z.object({
   version: z.string().describe('The version of its slapd.'),
   notes: z.array(sandboxNoteSchema),
 });
-export type SandboxFacts = Infer<typeof sandboxFactsSchema>;
+export type SandboxInfo = Infer<typeof sandboxInfoSchema>;
 
 /** A server as one user sees it. */
 export const serverSummarySchema = z
@@ -33,7 +33,7 @@ export const serverSummarySchema = z
       .string()
       .describe('Changes with the bind and the settings, so it belongs in any cache key.'),
     workspaceId: z.string().optional(),
-    sandbox: sandboxFactsSchema
+    sandbox: sandboxInfoSchema
       .extend({
         password: z.string().optional().describe('The throw-away password of all its accounts. For editors.'),
       })
@@ -59,7 +59,7 @@ export function summarizeServer(caller: Caller, server: Server): ServerSummary {
     boundAs: chosen && describeBind(chosen.bind),
     bindVersion: chosen?.version ?? '',
     workspaceId: server.workspaceId ?? undefined,
-    sandbox: sandbox ? { ...(JSON.parse(sandbox) as SandboxFacts), password } : undefined,
+    sandbox: sandbox ? { ...(JSON.parse(sandbox) as SandboxInfo), password } : undefined,
   };
 }
 

@@ -10,7 +10,7 @@ import { requireRole, type Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 import { readWorkspace } from '../workspaces/workspaces';
-import { connectionArguments, routeOf, savedBind, sealBind, type BindSlot } from './binds';
+import { connectionArguments, transportKey, savedBind, sealBind, type BindSlot } from './binds';
 import type { ServerBind, ServerInput } from './input';
 import { readServer, summarizeServer, type ServerSummary } from './servers';
 
@@ -32,12 +32,15 @@ function lacksSecret(bind: ServerBind): boolean {
   return bind.kind === 'external' && bind.certificate !== '' && bind.key === '';
 }
 
-/** A saved secret is reused only for the same identity and route, so it cannot be sent to another host. */
+/**
+ * A saved secret is reused only for the same identity, URL and TLS settings, so it cannot be sent to another
+ * host.
+ */
 function withSecrets(context: Context, input: ServerInput, before?: Server): ServerInput {
   const complete = (slot: BindSlot): ServerBind | null => {
     const bind = input[slot];
     if (!bind || !lacksSecret(bind)) return bind;
-    const saved = before && routeOf(before) === routeOf(input) && savedBind(context, before, slot);
+    const saved = before && transportKey(before) === transportKey(input) && savedBind(context, before, slot);
     if (saved && JSON.stringify(withoutSecret(saved)) === JSON.stringify(bind)) return saved;
     const secret = `${bind.kind === 'simple' ? 'password' : 'key'}${slot === 'bind' ? '' : ' for cn=config'}`;
     const why = before?.[slot] ? ' A saved one is kept only while the address, TLS and identity stay.' : '';
@@ -58,7 +61,7 @@ export function newServerId(): string {
   return randomBytes(6).toString('hex');
 }
 
-/** All that was typed, but for passwords and keys. */
+/** The saved settings, without passwords and keys. */
 export async function getServerSettings(caller: Caller, id: string): Promise<ServerInput> {
   requireRole(caller, 'admin');
   const server = await readServer(caller.context.db, id);
@@ -108,7 +111,7 @@ export async function deleteServer(caller: Caller, id: string): Promise<void> {
   await caller.context.servers.sandboxes.get(id)?.stop();
 }
 
-/** Tries settings without saving them. With an `id`, that server's secrets stand in for empty ones. */
+/** Tries settings without saving them. With an `id`, that server's saved secrets replace empty ones. */
 export async function testServer(caller: Caller, input: ServerInput, id?: string): Promise<ServerTest> {
   requireRole(caller, 'admin');
   const { context } = caller;
@@ -116,14 +119,14 @@ export async function testServer(caller: Caller, input: ServerInput, id?: string
   const { bind, configBind } = withSecrets(context, input, before);
   await audit(context.db, caller, { action: 'server.test', target: input.name, detail: input.url });
   const [data, config] = await Promise.all([
-    bind ? diagnoseConnection(...connectionArguments(input, bind)) : diagnoseRoute(input),
+    bind ? diagnoseConnection(...connectionArguments(input, bind)) : diagnoseTransport(input),
     configBind && diagnoseConnection(...connectionArguments(input, configBind), [CONFIG_SUFFIX]),
   ]);
   return { data, config: config ?? undefined };
 }
 
-/** With personal binds there is nobody to bind as, so only the way to the server is judged. */
-async function diagnoseRoute(input: ServerInput): Promise<Diagnosis> {
+/** With personal binds there is no saved identity to test, so the rights step is skipped. */
+async function diagnoseTransport(input: ServerInput): Promise<Diagnosis> {
   const diagnosis = await diagnoseConnection(...connectionArguments(input, { kind: 'anonymous' }));
   const steps = diagnosis.steps.map((report) =>
     report.step === 'rights'

@@ -56,7 +56,7 @@ export async function checkRevision(
   return checkFiles(caller, await getRevision(caller, workspaceId, number));
 }
 
-/** A viewer's questions are put to the masked files and data. */
+/** A viewer's questions are answered from the masked files and data. */
 export async function simulate(
   caller: Caller,
   workspaceId: string,

@@ -36,7 +36,7 @@ export const archiveLine = z.discriminatedUnion('kind', [
       .optional(),
   }),
   z.object({ kind: z.literal('dataset-part'), base64: z.string() }),
-  // A download that broke off lacks it.
+  // The last line, which shows that the download is complete.
   z.object({ kind: z.literal('end') }),
 ]);
 

@@ -7,7 +7,7 @@ import { requireRole, type Caller } from '../auth/caller';
 import { readDataset, uploadDataset, type UploadedDataset } from './datasets';
 import { ServiceError } from '../errors';
 import type { Archive } from '../jobs/read-archive';
-import { summarize } from './revisions';
+import { summarizeRevision } from './revisions';
 import { streamOf, type ByteStream } from '../streams';
 import { newWorkspaceId, readWorkspace, removeWorkspace, type WorkspaceSummary } from './workspaces';
 
@@ -35,7 +35,7 @@ async function* historyLines(db: Db, { id: workspaceId, head }: WorkspaceSummary
     }
     yield lineOf({
       kind: 'revision',
-      ...summarize(row),
+      ...summarizeRevision(row),
       mainPath: row.mainPath,
       release: row.release as Release,
       files,

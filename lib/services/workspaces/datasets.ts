@@ -29,7 +29,7 @@ async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped
   for (let position = 0; position * CHUNK_BYTES < gzipped.length; position++) {
     const bytes = new Uint8Array(gzipped.subarray(position * CHUNK_BYTES, (position + 1) * CHUNK_BYTES));
     await db.datasetChunk.create({ data: { datasetId, copy, position, bytes }, select: { position: true } });
-    // SQLite works on this thread.
+    // SQLite runs on this thread, so other requests need a chance between chunks.
     await letOthersRun();
   }
 }

@@ -6,7 +6,7 @@ import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { changedFiles, withFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from '../auth/caller';
-import { readHead, recordText } from '../deployments/server-config/texts';
+import { readHead, recordRevision } from '../deployments/server-config/texts';
 import { appendRevision, readRevision, type Revision } from './revisions';
 import { createWorkspace, readWorkspace, type WorkspaceSummary } from './workspaces';
 
@@ -72,7 +72,7 @@ async function importHostFiles(
     const snapshot = withFiles(withoutConfigFiles(last), files);
     if (changedFiles(last, snapshot).length > 0) {
       const message = `Import ${mainPath}, which changed on disk`;
-      await recordText(tx, caller, workspaceId, {
+      await recordRevision(tx, caller, workspaceId, {
         origin: 'imported',
         message,
         snapshot,

@@ -44,12 +44,21 @@ export type RevisionSummary = Infer<typeof revisionSummarySchema>;
 export const revisionSchema = revisionSummarySchema.extend(snapshotFields).meta({ id: 'Revision' });
 export type Revision = Infer<typeof revisionSchema>;
 
-export const basedOn = z.object({
+export const baseRevisionBody = z.object({
   baseRevision: z.int().positive().describe('The newest revision that the author has seen.'),
 });
-export const newRevision = snapshotInput.extend({ ...basedOn.shape, message: shortText('message', 500) });
+export const newRevision = snapshotInput.extend({
+  ...baseRevisionBody.shape,
+  message: shortText('message', 500),
+});
 
-export function summarize({ number, origin, message, author, createdAt }: RevisionRow): RevisionSummary {
+export function summarizeRevision({
+  number,
+  origin,
+  message,
+  author,
+  createdAt,
+}: RevisionRow): RevisionSummary {
   return { number, origin, message, author, createdAt: createdAt.toISOString() };
 }
 
@@ -65,7 +74,7 @@ export async function readRevision(tx: Transaction, workspaceId: string, number:
   });
   if (!row) throw new ServiceError('not-found', `This workspace has no revision ${number}.`);
   const files = row.files.map(({ path, blob }) => readFile(path, blob.bytes));
-  return { ...summarize(row), mainPath: row.mainPath, release: row.release as Release, files };
+  return { ...summarizeRevision(row), mainPath: row.mainPath, release: row.release as Release, files };
 }
 
 interface RevisionChange {
@@ -103,7 +112,7 @@ export async function appendRevision(
   });
   const detail = `revision ${number}`;
   await audit(tx, caller, { action: ACTIONS[origin], target: workspace.name, detail, workspaceId });
-  return summarize(row);
+  return summarizeRevision(row);
 }
 
 export async function listRevisions(caller: Caller, workspaceId: string): Promise<RevisionSummary[]> {
@@ -112,7 +121,7 @@ export async function listRevisions(caller: Caller, workspaceId: string): Promis
     orderBy: { number: 'desc' },
   });
   if (rows.length === 0) throw noSuchWorkspace();
-  return rows.map(summarize);
+  return rows.map(summarizeRevision);
 }
 
 /** Every file that leaves the server passes through here, so this is where viewers lose the secrets. */
@@ -153,7 +162,7 @@ export async function restoreRevision(
   caller: Caller,
   workspaceId: string,
   number: number,
-  { baseRevision }: z.infer<typeof basedOn>,
+  { baseRevision }: z.infer<typeof baseRevisionBody>,
 ): Promise<RevisionSummary> {
   requireRole(caller, 'editor');
   return caller.context.db.$transaction(async (tx) => {

@@ -34,7 +34,7 @@ function toBytes(file: SourceFile): FileBytes {
   return { path: file.path, bytes };
 }
 
-/** Checks that a workspace can hold these files. A configuration with errors is welcome. */
+/** Checks that a workspace can hold these files, and encodes them. The configuration may have errors. */
 export function bytesOfSnapshot(snapshot: Snapshot): FileBytes[] {
   if (!fileAt(snapshot, snapshot.mainPath)) {
     throw new ServiceError('invalid', `The main file, ${snapshot.mainPath}, is not among the files.`);

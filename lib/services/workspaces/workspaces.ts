@@ -6,7 +6,7 @@ import type { Transaction } from '@/lib/store/store';
 import { strings, timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
-import { appendRevision, noSuchWorkspace, revisionSummarySchema, summarize } from './revisions';
+import { appendRevision, noSuchWorkspace, revisionSummarySchema, summarizeRevision } from './revisions';
 import { snapshotInput } from './snapshot-input';
 import { shortText } from '../validate';
 
@@ -55,7 +55,7 @@ function toSummary(row: Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }
   const { id, name, dataset, revisions } = row;
   const [head] = revisions;
   if (!head) throw noSuchWorkspace();
-  const summary = { id, name, release: head.release as Release, head: summarize(head) };
+  const summary = { id, name, release: head.release as Release, head: summarizeRevision(head) };
   if (!dataset) return summary;
   const { size, entryCount, uploadedBy } = dataset;
   const createdAt = dataset.createdAt.toISOString();
@@ -113,7 +113,7 @@ export async function renameWorkspace(caller: Caller, id: string, name: string):
   });
 }
 
-/** The one act that destroys history, so it is for administrators. */
+/** This is the only action that destroys history, so it is for administrators. */
 export async function deleteWorkspace(caller: Caller, id: string): Promise<void> {
   requireRole(caller, 'admin');
   await removeWorkspace(caller, id);

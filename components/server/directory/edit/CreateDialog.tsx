@@ -14,11 +14,11 @@ import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/Field';
 import { useLiveDirectory } from '../use-live-directory';
-import { ChangeDialog } from './ChangeDialog';
+import { EntryChangeDialog } from './EntryChangeDialog';
 import { DraftFields } from './DraftFields';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
 
-interface Start {
+interface NewEntry {
   title: string;
   draft: Draft;
   naming: string;
@@ -26,7 +26,7 @@ interface Start {
   notice?: string;
 }
 
-function toAdd({ draft, naming, parent }: Start, schema: Schema): Parsed<Change> {
+function toAdd({ draft, naming, parent }: NewEntry, schema: Schema): Parsed<Change> {
   const attributes = filledIn(draft);
   const [value] = valuesIn(attributes, naming);
   const missing = withRequired(attributes, schema).filter(({ values }) => values.length === 0);
@@ -38,7 +38,7 @@ function toAdd({ draft, naming, parent }: Start, schema: Schema): Parsed<Change>
   return parsed({ kind: 'add', dn: childDn(formatRdn([{ type: naming, value }]), parent), attributes });
 }
 
-function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { start: Start }): ReactNode {
+function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { start: NewEntry }): ReactNode {
   const { directory, refresh } = useLiveDirectory();
   const [form, setForm] = useState(start);
   const change = toAdd(form, schema);
@@ -49,7 +49,7 @@ function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { s
     onOpen(add.dn);
   };
   return (
-    <ChangeDialog
+    <EntryChangeDialog
       title={start.title}
       description={change.ok ? readableDn(change.value.dn) : 'Passwords are set once the entry exists.'}
       change={change}
@@ -82,7 +82,7 @@ function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { s
         hidden={[]}
         onChange={(draft) => setForm({ ...form, draft })}
       />
-    </ChangeDialog>
+    </EntryChangeDialog>
   );
 }
 
@@ -90,7 +90,7 @@ export function CreateDialog(props: EntryDialogProps): ReactNode {
   const { directory } = useLiveDirectory();
   const parent = readableDn(props.entry.dn);
   const start = useMutation({
-    mutationFn: async (template: Template): Promise<Start> => {
+    mutationFn: async (template: Template): Promise<NewEntry> => {
       const { label, naming, numbered } = template;
       const blank = { title: `New entry: ${label}`, naming, parent, draft: draftFrom(template) };
       if (!numbered) return blank;

@@ -2,11 +2,11 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { countSubtree, deleteSubtree } from '@/components/api/entries';
 import { readableDn } from '@/components/ui/readable-dn';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
 import { countOf } from '@/lib/base/plural';
-import { Refusal } from '../live-directory';
+import { ChangeRefusedError } from '../live-directory';
 import { RefusalCallout } from '../RefusalCallout';
 import { useLiveDirectory } from '../use-live-directory';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
@@ -24,7 +24,7 @@ export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProp
       const { deleted, refusal } = await deleteSubtree(directory.serverId, dn, count);
       if (!refusal) return;
       const message = `Deleted ${deleted} of ${count}, then ${readableDn(refusal.dn)} was refused: ${refusal.message}`;
-      throw new Refusal({ kind: 'delete', dn: refusal.dn }, { ...refusal, message });
+      throw new ChangeRefusedError({ kind: 'delete', dn: refusal.dn }, { ...refusal, message });
     },
     onSuccess: () => {
       onClose();
@@ -38,7 +38,7 @@ export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProp
       description="All entries below it go too. This cannot be undone."
       onClose={onClose}
     >
-      {!data && <AwaitedData error={error} />}
+      {!data && <LoadingOrError error={error} />}
       <RefusalCallout error={deletion.error} />
       <div className="flex justify-end gap-2">
         <Button onClick={onClose}>Cancel</Button>

@@ -26,7 +26,7 @@ interface DraftFieldsProps {
 function AddAttribute({ draft, schema, onChange }: Omit<DraftFieldsProps, 'hidden'>): ReactNode {
   const [text, setText] = useState('');
   const [problem, setProblem] = useState<string>();
-  const offered = [...attributesFor(draft, schema).allowed].filter((type) => !isSecretType(type));
+  const suggested = [...attributesFor(draft, schema).allowed].filter((type) => !isSecretType(type));
   const add = (): void => {
     const found = schema.describeLoosely(text.trim());
     if (!found) return setProblem('Give the name of an attribute.');
@@ -48,7 +48,7 @@ function AddAttribute({ draft, schema, onChange }: Omit<DraftFieldsProps, 'hidde
         className="w-80"
       >
         <SuggestedInput
-          suggestions={offered.map(({ name }) => name).sort()}
+          suggestions={suggested.map(({ name }) => name).sort()}
           value={text}
           onChange={({ target }) => setText(target.value)}
           onKeyDown={({ key }) => key === 'Enter' && add()}
@@ -70,12 +70,12 @@ export function DraftFields({ draft, schema, hidden, onChange }: DraftFieldsProp
       <div className="flex min-h-0 flex-col gap-2 overflow-y-auto p-0.5">
         {rows.map(({ attribute, values }) => {
           const type = schema.describeLoosely(attribute)?.type;
-          const isStray = type && !type.operational && !allowed.has(type);
+          const isDisallowed = type && !type.operational && !allowed.has(type);
           return (
             <div key={attribute} className="flex gap-3">
               <div className="w-56 shrink-0 pt-1.5 font-mono text-xs wrap-anywhere text-muted">
                 {attribute} {type && required.has(type) && <Badge>required</Badge>}
-                {isStray && <Badge tone="warn">not in its classes</Badge>}
+                {isDisallowed && <Badge tone="warn">not in its classes</Badge>}
               </div>
               <ValueFields
                 name={attribute}

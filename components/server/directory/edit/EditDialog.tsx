@@ -5,7 +5,7 @@ import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed } from '@/lib/ldap/parsed';
 import { readableDn } from '@/components/ui/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
-import { ChangeDialog } from './ChangeDialog';
+import { EntryChangeDialog } from './EntryChangeDialog';
 import { DraftFields } from './DraftFields';
 import type { EntryDialogProps } from './entry-dialog';
 
@@ -42,7 +42,7 @@ export function EditDialog({ entry, schema, onClose }: EntryDialogProps): ReactN
     setBase(latest);
   };
   return (
-    <ChangeDialog
+    <EntryChangeDialog
       title="Edit the entry"
       description={readableDn(dn)}
       change={
@@ -61,6 +61,6 @@ export function EditDialog({ entry, schema, onClose }: EntryDialogProps): ReactN
         hidden={base.attributes.filter(({ secret }) => secret).map(({ name }) => name)}
         onChange={setDraft}
       />
-    </ChangeDialog>
+    </EntryChangeDialog>
   );
 }

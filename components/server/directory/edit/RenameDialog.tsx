@@ -6,7 +6,7 @@ import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import { readableDn } from '@/components/ui/readable-dn';
 import { Checkbox, Field, Input } from '@/components/ui/Field';
 import { useLiveDirectory } from '../use-live-directory';
-import { ChangeDialog } from './ChangeDialog';
+import { EntryChangeDialog } from './EntryChangeDialog';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
 
 export function RenameDialog({ entry, onOpen, onClose }: EntryDialogProps): ReactNode {
@@ -33,7 +33,7 @@ export function RenameDialog({ entry, onOpen, onClose }: EntryDialogProps): Reac
     refresh();
   };
   return (
-    <ChangeDialog
+    <EntryChangeDialog
       title="Rename or move"
       description={readableDn(entry.dn)}
       change={toChange()}
@@ -55,6 +55,6 @@ export function RenameDialog({ entry, onOpen, onClose }: EntryDialogProps): Reac
         checked={keepsOld}
         onChange={({ target }) => setKeepsOld(target.checked)}
       />
-    </ChangeDialog>
+    </EntryChangeDialog>
   );
 }

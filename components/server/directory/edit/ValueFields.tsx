@@ -10,7 +10,7 @@ import { FileButton } from '@/components/ui/FileButton';
 import { countOf } from '@/lib/base/plural';
 import { SuggestedInput } from '@/components/ui/SuggestedInput';
 
-const MOST_FIELDS = 12;
+const MAX_FIELDS = 12;
 
 interface ValueFieldsProps {
   name: string;
@@ -45,19 +45,20 @@ function ValueField({
   return value.includes('\n') ? <Textarea rows={3} {...field} /> : <Input mono {...field} />;
 }
 
-/** Of a long list it shows the last few, or those that hold the text looked for. */
+/** For a long list it shows the last few values, or those that contain the search text. */
 export function ValueFields({ name, type, values, suggestions, onChange }: ValueFieldsProps): ReactNode {
   const [found, setFound] = useState<{ text: string; among: readonly Value[] }>();
   const isBinary = type?.syntax.binaryTransfer || type?.syntax.oid === SYNTAX_OIDS.jpeg;
   const takesFiles = isBinary || type?.syntax.oid === SYNTAX_OIDS.octetString || !type?.equality;
   const fields = values.length === 0 && !isBinary ? [''] : values;
-  // Matching goes by the values as they were, so that a field does not vanish while it is typed in.
+  // The search matches the values as they were when it was typed, so that a field does not vanish while it is
+  // edited.
   const matches = (index: number): boolean =>
     !found ||
     String(found.among[index] ?? found.text)
       .toLowerCase()
       .includes(found.text.toLowerCase());
-  const shown = [...fields.keys()].filter(matches).slice(-MOST_FIELDS);
+  const shown = [...fields.keys()].filter(matches).slice(-MAX_FIELDS);
   const remove = (index: number): void => {
     onChange(fields.toSpliced(index, 1));
     if (found) setFound({ ...found, among: found.among.toSpliced(index, 1) });
@@ -70,7 +71,7 @@ export function ValueFields({ name, type, values, suggestions, onChange }: Value
   return (
     <div className="flex min-w-0 flex-1 items-end gap-1">
       <div className="flex min-w-0 flex-1 flex-col gap-1">
-        {(fields.length > MOST_FIELDS || found) && (
+        {(fields.length > MAX_FIELDS || found) && (
           <Input
             type="search"
             aria-label={`Find in ${name}`}

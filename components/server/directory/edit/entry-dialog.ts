@@ -10,7 +10,7 @@ export interface EntryDialogProps {
   onClose: () => void;
 }
 
-/** An entry's own name, the attribute in it, and its parent. */
+/** Splits a DN into its RDN, the RDN's attribute and the parent DN. */
 export function splitDn(dn: string): { rdn: string; naming: string; parent: string } {
   const rdns = parseDn(dn);
   const [own = [], ...rest] = rdns.ok ? rdns.value : [];

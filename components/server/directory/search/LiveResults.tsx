@@ -4,7 +4,7 @@ import type { EntrySearch } from '@/components/api/entries';
 import type { NodeSelection } from '@/components/shared/tree/NodeList';
 import { readableDn } from '@/components/ui/readable-dn';
 import { toFilter } from '@/components/shared/tree/search-filter';
-import { AwaitedData } from '@/components/shared/connection/AwaitedData';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { DnText } from '@/components/ui/DnText';
@@ -45,7 +45,7 @@ export function LiveResults({ search, selected, onSelect }: NodeSelection & { se
   if (!data)
     return (
       <div className="p-3">
-        <AwaitedData error={error} />
+        <LoadingOrError error={error} />
       </div>
     );
   const { nodes, gaps, hasMore } = data;

@@ -11,7 +11,7 @@ import { FileButton } from '@/components/ui/FileButton';
 import { countOf } from '@/lib/base/plural';
 import { Loading } from '@/components/ui/Loading';
 import { VirtualList } from '@/components/ui/VirtualList';
-import { Refusal } from '../live-directory';
+import { ChangeRefusedError } from '../live-directory';
 import { WhyLink } from '../RefusalCallout';
 import { useLiveDirectory } from '../use-live-directory';
 import { readChanges, runImport } from './run-import';
@@ -36,7 +36,7 @@ function RecordRow({
       <span title={text} className={`flex-1 truncate ${isRefused ? 'text-danger' : 'text-muted'}`}>
         {text}
       </span>
-      {isRefused && <WhyLink refusal={new Refusal(change, outcome)} />}
+      {isRefused && <WhyLink refusal={new ChangeRefusedError(change, outcome)} />}
     </div>
   );
 }
@@ -44,7 +44,7 @@ function RecordRow({
 export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { directory, refresh } = useLiveDirectory();
   const [outcomes, setOutcomes] = useState<readonly AppliedChange[]>([]);
-  const [goesOn, setGoesOn] = useState(false);
+  const [continuesOnError, setContinuesOnError] = useState(false);
   const isStopped = useRef(false);
   const file = useMutation({ mutationFn: readChanges, onMutate: () => setOutcomes([]) });
   const changes = file.data ?? [];
@@ -54,7 +54,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
       setOutcomes([]);
       for await (const batch of runImport(directory, changes, {
         dryRun,
-        continueOnError: dryRun || goesOn,
+        continueOnError: dryRun || continuesOnError,
       })) {
         setOutcomes((earlier) => [...earlier, ...batch]);
         if (isStopped.current) break;
@@ -64,7 +64,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   });
   const stop = (): void => void (isStopped.current = true);
   const refused = outcomes.filter(({ status }) => status !== 'done').length;
-  const isIdle = changes.length > 0 && !run.isPending;
+  const canStart = changes.length > 0 && !run.isPending;
   return (
     <Dialog
       wide
@@ -104,13 +104,13 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
       <div className="flex items-center gap-2">
         <Checkbox
           label="Go on after a refusal"
-          checked={goesOn}
-          onChange={({ target }) => setGoesOn(target.checked)}
+          checked={continuesOnError}
+          onChange={({ target }) => setContinuesOnError(target.checked)}
         />
-        <Button className="ml-auto" disabled={!isIdle} onClick={() => run.mutate(true)}>
+        <Button className="ml-auto" disabled={!canStart} onClick={() => run.mutate(true)}>
           Dry run
         </Button>
-        <Button variant="primary" disabled={!isIdle} onClick={() => run.mutate(false)}>
+        <Button variant="primary" disabled={!canStart} onClick={() => run.mutate(false)}>
           Import
         </Button>
       </div>

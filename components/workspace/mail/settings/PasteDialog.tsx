@@ -12,7 +12,7 @@ const EXAMPLE = `$default_ldap = {
   base     => 'ou=people,dc=example,dc=com',
 };`;
 
-const MOST_LINES = 50;
+const MAX_LINES = 50;
 
 interface PasteDialogProps {
   onRead: (settings: Partial<Settings>) => void;
@@ -48,14 +48,12 @@ export function PasteDialog({ onRead, onClose }: PasteDialogProps): ReactNode {
       {problems.length > 0 && (
         <Callout tone="warn">
           <ul aria-label="Left out">
-            {problems.slice(0, MOST_LINES).map(({ line, message }, at) => (
+            {problems.slice(0, MAX_LINES).map(({ line, message }, at) => (
               <li key={at}>
                 <span className="font-medium">Line {line}:</span> <Prose text={message} />
               </li>
             ))}
-            {problems.length > MOST_LINES && (
-              <li>And {countOf(problems.length - MOST_LINES, 'more line')}.</li>
-            )}
+            {problems.length > MAX_LINES && <li>And {countOf(problems.length - MAX_LINES, 'more line')}.</li>}
           </ul>
         </Callout>
       )}

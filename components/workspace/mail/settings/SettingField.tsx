@@ -22,7 +22,7 @@ interface SettingFieldProps {
 export function SettingField(props: SettingFieldProps): ReactNode {
   const { label, help, value, onChange, fallback, choices, isSecret, problem, isWide } = props;
   const id = useId();
-  // The file tidies a value, which must not happen under the cursor.
+  // Writing the file normalises a value, which must not happen while it is being typed.
   const [typed, setTyped] = useState<string>();
   const control = { id, 'aria-describedby': `${id}-help`, 'aria-invalid': problem?.severity === 'error' };
   const color = !problem ? 'text-faint' : problem.severity === 'error' ? 'text-danger' : 'text-warn';

@@ -16,12 +16,12 @@ import { requireSamePlan } from '../review/fingerprint';
 import type { Review } from '../review/review-schema';
 import { admit } from '../review/review';
 import { seal } from '../sealed';
-import { readHead, recordText, withExpectationsOf } from '../server-config/texts';
+import { readHead, recordRevision, withExpectationsOf } from '../server-config/texts';
 
 export const diskPlanBody = z.object({ change: diskChange });
 export const newWrite = consent.extend(diskPlanBody.shape);
 
-const REASONS: Partial<Record<string, string>> = {
+const FAILURE_REASONS: Partial<Record<string, string>> = {
   EACCES: 'the console may not make files in its folder',
   EPERM: 'the console may not give the new file the same owner',
   EROFS: 'its file system is read-only',
@@ -29,12 +29,16 @@ const REASONS: Partial<Record<string, string>> = {
   EBUSY: 'it is mounted by itself, so it cannot be replaced. Mount its folder',
 };
 
-function whyNot(path: string, error: unknown): string {
+function describeReplaceFailure(path: string, error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return `\`${path}\` cannot be replaced: ${REASONS[code] ?? message}.`;
+  return `\`${path}\` cannot be replaced: ${FAILURE_REASONS[code] ?? message}.`;
 }
 
-async function alone<T>({ context }: Caller, workspaceId: string, work: () => Promise<T>): Promise<T> {
+async function withFilesLock<T>(
+  { context }: Caller,
+  workspaceId: string,
+  work: () => Promise<T>,
+): Promise<T> {
   const unlock = await context.tryLock(`files ${workspaceId}`);
   if (!unlock) throw new ServiceError('conflict', 'These files are being written just now. Try again.');
   return work().finally(unlock);
@@ -44,7 +48,7 @@ export async function planWrite(caller: Caller, workspaceId: string, change: Dis
   return (await prepareWrite(caller, workspaceId, change)).review;
 }
 
-interface Ending {
+interface WriteResult {
   readonly state: DeploymentState;
   readonly outcome: string;
 }
@@ -52,8 +56,8 @@ interface Ending {
 /** All files are staged before any is replaced, so that most failures change nothing. */
 async function replaceAll(
   writes: PreparedWrite['writes'],
-  mark: (position: number, state: StepState) => Promise<unknown>,
-): Promise<Ending> {
+  setStepState: (position: number, state: StepState) => Promise<unknown>,
+): Promise<WriteResult> {
   const staged: StagedFile[] = [];
   let [at, replaced] = [0, 0];
   try {
@@ -62,20 +66,20 @@ async function replaceAll(
       staged.push(await stageFile(file.hostPath, bytes));
     }
     for (const [position, { file }] of writes.entries()) {
-      await mark((at = position), 'sent');
+      await setStepState((at = position), 'sent');
       if (!file.bytes?.equals(await readFile(file.hostPath))) throw new Error('it has just changed on disk');
       await staged[position]?.commit();
       replaced++;
-      await mark(position, 'done');
+      await setStepState(position, 'done');
     }
     return { state: 'applied', outcome: 'The files are written. slapd reads them at its next start.' };
   } catch (error) {
-    const why = whyNot(writes[at]?.file.hostPath ?? '', error);
-    await mark(at, 'failed');
+    const why = describeReplaceFailure(writes[at]?.file.hostPath ?? '', error);
+    await setStepState(at, 'failed');
     try {
       for (const [position, { file }] of writes.slice(0, replaced).entries()) {
         await (await stageFile(file.hostPath, file.bytes ?? new Uint8Array())).commit();
-        await mark(position, 'undone');
+        await setStepState(position, 'undone');
       }
       return { state: 'undone', outcome: `${why} All files are as before.` };
     } catch {
@@ -91,7 +95,7 @@ export function writeToDisk(
   workspaceId: string,
   body: z.infer<typeof newWrite>,
 ): Promise<DeploymentRecord> {
-  return alone(caller, workspaceId, async () => {
+  return withFilesLock(caller, workspaceId, async () => {
     const { context } = caller;
     const { disk, snapshot, writes, review } = await prepareWrite(caller, workspaceId, body.change);
     const target = disk.files[0]?.hostPath ?? '';
@@ -126,7 +130,7 @@ export function writeToDisk(
         });
       return row;
     });
-    const ending = await replaceAll(writes, (position, state) =>
+    const result = await replaceAll(writes, (position, state) =>
       context.db.deploymentStep.updateMany({ where: { deploymentId: id, position }, data: { state } }),
     );
     await writeTransaction(context.db, async (tx) => {
@@ -135,8 +139,8 @@ export function writeToDisk(
       const files = withFiles(disk.known, snapshot.files).files;
       const record = { origin: 'written', message, follows, snapshot: { ...snapshot, files } } as const;
       const revisionAfter =
-        ending.state === 'applied' ? await recordText(tx, caller, workspaceId, record) : undefined;
-      await tx.deployment.update({ where: { id }, data: { ...ending, revisionAfter } });
+        result.state === 'applied' ? await recordRevision(tx, caller, workspaceId, record) : undefined;
+      await tx.deployment.update({ where: { id }, data: { ...result, revisionAfter } });
     });
     return getDeployment(caller, id);
   });
@@ -144,7 +148,7 @@ export function writeToDisk(
 
 /** Records what somebody else wrote to the files. */
 export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void> {
-  return alone(caller, workspaceId, async () => {
+  return withFilesLock(caller, workspaceId, async () => {
     const { known, changed } = await readDisk(caller, workspaceId);
     if (changed.length === 0) return;
     const sources = changed.map(({ path, hostPath, bytes }) => {
@@ -153,7 +157,7 @@ export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void
       return toSource(path, bytes);
     });
     await writeTransaction(caller.context.db, async (tx) =>
-      recordText(tx, caller, workspaceId, {
+      recordRevision(tx, caller, workspaceId, {
         origin: 'imported',
         message: `Import ${known.mainPath}, which changed on disk`,
         snapshot: withExpectationsOf(await readHead(tx, workspaceId), withFiles(known, sources)),
@@ -163,8 +167,8 @@ export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void
   });
 }
 
-/** Each file is whole whenever a write dies, and the next start imports what is there. */
-export async function settleWrites({ context }: Caller): Promise<void> {
+/** Marks writes whose process died. Each file is wholly old or wholly new, and the next start imports it. */
+export async function markInterruptedWrites({ context }: Caller): Promise<void> {
   const where = { instanceId: null, state: 'applying' } as const;
   for (const { id, workspaceId } of await context.db.deployment.findMany({ where })) {
     const unlock = await context.tryLock(`files ${workspaceId}`);

@@ -1,4 +1,4 @@
-// Reads a text as slapd will: an include leads to its very path, not to a namesake in the workspace.
+// Loads a configuration as slapd will: an include reads its exact path, not a workspace file of the same name.
 import { readFileSync, realpathSync } from 'node:fs';
 import { MAX_CONFIG_BYTES } from '@/lib/config/limits';
 import { loadConfig } from '@/lib/config/load';
@@ -6,10 +6,10 @@ import type { Config } from '@/lib/config/model/types';
 import { type SourceFile, sourceFromBytes, sourceFromText } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
-import { type FoundPath, lookUp, type Machine, type Obstacle } from './machine';
+import { type FoundPath, findPath, type Machine, type StartupProblem } from './machine';
 
 export interface OpenedFile {
-  /** In the workspace. */
+  /** Its path in the workspace. */
   readonly path: string;
   readonly hostPath: string;
 }
@@ -24,7 +24,7 @@ function realPath(path: string): string {
 
 function readOutsideFile({ path, stats }: FoundPath): SourceFile | undefined {
   if (!stats.isFile() || stats.size > MAX_CONFIG_BYTES) return undefined;
-  // The kernel's own files claim to be empty, and reading one may never end.
+  // Files such as those in /proc report a size of 0, and reading one may never end.
   if (stats.size === 0) return sourceFromText(path, '');
   try {
     const file = sourceFromBytes(path, readFileSync(path));
@@ -34,21 +34,21 @@ function readOutsideFile({ path, stats }: FoundPath): SourceFile | undefined {
   }
 }
 
-/** The result may hold files from outside the workspace. Nothing that they say may be shown. */
+/** The result may include files from outside the workspace. Their content must never be shown. */
 export function loadFromDisk(machine: Machine, opened: readonly OpenedFile[], snapshot: Snapshot): Config {
   const own = new Map(opened.map(({ path, hostPath }) => [realPath(hostPath), fileAt(snapshot, path)]));
   const read = (path: string, includedFrom: string | undefined): SourceFile | undefined => {
     if (includedFrom === undefined) return fileAt(snapshot, path);
-    const found = lookUp(machine, path);
+    const found = findPath(machine, path);
     return typeof found === 'string' ? undefined : (own.get(realPath(found.path)) ?? readOutsideFile(found));
   };
   return loadConfig({ main: snapshot.mainPath, release: snapshot.release, read });
 }
 
-export function unreadIncludes(machine: Machine, config: Config): Obstacle[] {
-  return config.includes.flatMap(({ file, directive: { args, span } }): Obstacle[] => {
+export function includeProblems(machine: Machine, config: Config): StartupProblem[] {
+  return config.includes.flatMap(({ file, directive: { args, span } }): StartupProblem[] => {
     const path = args[0]?.value ?? '';
-    const found = lookUp(machine, path);
+    const found = findPath(machine, path);
     if (file || typeof found === 'string' || !found.stats.isFile()) return [];
     return [
       { kind: 'unchecked', span, message: `The console cannot read \`${path}\`, so it is not checked.` },
@@ -56,13 +56,13 @@ export function unreadIncludes(machine: Machine, config: Config): Obstacle[] {
   });
 }
 
-/** The include in the workspace through which slapd comes to a place outside it. */
-export function wayTo(
+/** For a span outside the workspace, the workspace's `include` line that leads to it. */
+export function includeLeadingTo(
   span: Span,
   config: Config,
   snapshot: Snapshot,
 ): Config['includes'][number] | undefined {
   if (fileAt(snapshot, span.file)) return undefined;
   const include = config.includes.find(({ file }) => file === span.file);
-  return include && (wayTo(include.directive.span, config, snapshot) ?? include);
+  return include && (includeLeadingTo(include.directive.span, config, snapshot) ?? include);
 }

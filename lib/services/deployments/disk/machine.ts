@@ -1,4 +1,4 @@
-// The machine on which slapd will start from the files, and what may stand in its way there.
+// The machine on which slapd will start from the files, and the problems that may stop it.
 import { type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { TlsLibrary } from '@/lib/config/catalog/start-needs';
@@ -8,11 +8,11 @@ import type { Installation } from '@/lib/slapd/sandbox/installation';
 export interface Machine {
   readonly slapd?: Installation;
   readonly tlsLibrary?: TlsLibrary;
-  /** The main file's folder. It stands in for the one in which slapd is started, which nobody knows. */
+  /** The main file's folder. It is used in place of slapd's working directory, which is unknown. */
   readonly folder: string;
 }
 
-export interface Obstacle {
+export interface StartupProblem {
   /** `fault`: slapd does not start. `unchecked`: the console cannot tell. `caution`: worth a look when it is new. */
   readonly kind: 'fault' | 'unchecked' | 'caution';
   readonly message: string;
@@ -24,8 +24,8 @@ export interface FoundPath {
   readonly stats: Stats;
 }
 
-/** `hidden`: the console's account may not look there, but slapd's perhaps may. */
-export function lookUp({ folder }: Machine, ...parts: string[]): FoundPath | 'missing' | 'hidden' {
+/** `hidden` means that the console's account may not access the path, although slapd's account might. */
+export function findPath({ folder }: Machine, ...parts: string[]): FoundPath | 'missing' | 'hidden' {
   let isHidden = false;
   for (const start of [folder, process.cwd(), '/']) {
     const path = resolve(/* turbopackIgnore: true */ start, ...parts);

@@ -3,7 +3,7 @@ import { bareModuleName, OVERLAYS } from '@/lib/config/catalog/modules';
 import { MODULE_NEEDS } from '@/lib/config/catalog/start-needs';
 import type { Config, Statement } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
-import { lookUp, type Machine, type Obstacle } from './machine';
+import { findPath, type Machine, type StartupProblem } from './machine';
 import { isDirective } from '@/lib/config/catalog/names';
 
 /** The system's loader looks here after the modulepath. */
@@ -17,8 +17,8 @@ function modulesUsedBy({ entry, overlay }: Statement, { value }: Word): string[]
 }
 
 /** Follows the lines in slapd's order, since a module counts only from where it is loaded. */
-class ModuleWalk {
-  readonly obstacles: Obstacle[] = [];
+class ModuleChecker {
+  readonly problems: StartupProblem[] = [];
   private readonly present: Set<string>;
   private readonly knowsCompiledIn: boolean;
   /** Undefined where slapd's own default applies and is not known. */
@@ -42,14 +42,14 @@ class ModuleWalk {
     else if (isComplete) for (const name of modulesUsedBy(statement, word)) this.use(word, name);
   }
 
-  private report(kind: Obstacle['kind'], { span }: Word, message: string): void {
-    this.obstacles.push({ kind, span, message });
+  private report(kind: StartupProblem['kind'], { span }: Word, message: string): void {
+    this.problems.push({ kind, span, message });
   }
 
   private load(word: Word): void {
     const { value } = word;
     const name = bareModuleName(value);
-    // slapd passes over what it has already, but recognises only a plain name.
+    // slapd skips a module that is already loaded, but only if it is given by a plain name.
     if (this.present.has(value.replace(/\..*/, ''))) return;
     if (this.present.has(name)) return this.report('fault', word, `slapd has ${name} already.`);
     this.present.add(name);
@@ -60,7 +60,7 @@ class ModuleWalk {
   private find(word: Word, files: readonly string[]): void {
     const hasFolder = word.value.includes('/');
     const folders = hasFolder ? ['.'] : [...(this.folders ?? []), ...LIBRARY_FOLDERS];
-    const results = folders.flatMap((folder) => files.map((file) => lookUp(this.machine, folder, file)));
+    const results = folders.flatMap((folder) => files.map((file) => findPath(this.machine, folder, file)));
     if (results.some((found) => typeof found !== 'string' && found.stats.isFile())) return;
     const subject = `The module \`${word.value}\``;
     if (results.includes('hidden'))
@@ -86,8 +86,12 @@ class ModuleWalk {
   }
 }
 
-/** The check warns of a word that only an overlay brings, such as a log level, in case that is compiled in. */
-function wordsOfAbsentOverlays({ slapd }: Machine, config: Config, known: readonly Obstacle[]): Obstacle[] {
+/** The checker only warns of a keyword that needs an overlay, such as a log level, since it may be compiled in. */
+function missingOverlayProblems(
+  { slapd }: Machine,
+  config: Config,
+  known: readonly StartupProblem[],
+): StartupProblem[] {
   const compiledIn = Object.keys(slapd?.modules ?? {}).filter((name) => slapd?.modules[name] === null);
   if (compiledIn.length === 0 || compiledIn.some((name) => OVERLAYS.has(name)) || known.length > 0) return [];
   const blockNames = new Set(
@@ -103,10 +107,13 @@ function wordsOfAbsentOverlays({ slapd }: Machine, config: Config, known: readon
     .map(({ message, span }) => ({ kind: 'fault', message, span }));
 }
 
-export function moduleObstacles(machine: Machine, config: Config): Obstacle[] {
+export function moduleProblems(machine: Machine, config: Config): StartupProblem[] {
   // An include that was not read may load anything.
   const isComplete = config.includes.every(({ file, builtinSchema }) => file ?? builtinSchema);
-  const walk = new ModuleWalk(machine);
-  for (const statement of config.statements) walk.read(statement, isComplete);
-  return [...walk.obstacles, ...(isComplete ? wordsOfAbsentOverlays(machine, config, walk.obstacles) : [])];
+  const checker = new ModuleChecker(machine);
+  for (const statement of config.statements) checker.read(statement, isComplete);
+  return [
+    ...checker.problems,
+    ...(isComplete ? missingOverlayProblems(machine, config, checker.problems) : []),
+  ];
 }

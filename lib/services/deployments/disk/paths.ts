@@ -4,21 +4,21 @@ import { type PathNeed, TLS_KEY_PAIR, TURNS_TLS_ON } from '@/lib/config/catalog/
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Statement } from '@/lib/config/model/types';
 import { isAtLeast } from '@/lib/config/release';
-import { lookUp, type Machine, type Obstacle } from './machine';
+import { findPath, type Machine, type StartupProblem } from './machine';
 import { currentName } from '@/lib/config/catalog/names';
 
-type Verdict = Omit<Obstacle, 'span'> | undefined;
+type PathProblem = Omit<StartupProblem, 'span'> | undefined;
 
 const OTHERS_READ = 0o004;
 const OTHERS_WRITE = 0o002;
 
-function judgePath(machine: Machine, path: string, { kind, writes }: PathNeed): Verdict {
-  const fault = (message: string): Verdict => ({ kind: 'fault', message });
-  const found = path === '' ? 'missing' : lookUp(machine, path);
+function checkPath(machine: Machine, path: string, { kind, writes }: PathNeed): PathProblem {
+  const fault = (message: string): PathProblem => ({ kind: 'fault', message });
+  const found = path === '' ? 'missing' : findPath(machine, path);
   if (found === 'hidden')
     return { kind: 'unchecked', message: `The console may not look whether \`${path}\` exists.` };
   if (found === 'missing' && kind === 'new-file' && path !== '')
-    return judgePath(machine, path.endsWith('/') ? path : dirname(path), { kind: 'folder', writes });
+    return checkPath(machine, path.endsWith('/') ? path : dirname(path), { kind: 'folder', writes });
   if (found === 'missing')
     return fault(
       `The ${kind === 'folder' ? 'folder' : 'file'} \`${path}\` does not exist on this machine.${isAbsolute(path) ? '' : ' Give its full path.'}`,
@@ -34,35 +34,39 @@ function judgePath(machine: Machine, path: string, { kind, writes }: PathNeed): 
   };
 }
 
-function isInForce(config: Config, { entry, directive, database }: Statement, need: PathNeed): boolean {
+function isEffective(config: Config, { entry, directive, database }: Statement, need: PathNeed): boolean {
   if (need.since && !isAtLeast(config.release, need.since)) return false;
   if (need.withTls && !TURNS_TLS_ON.some((name) => lastSetting(config.global, name))) return false;
   const section = entry?.scope === 'global' ? config.global : (database ?? config.global);
   return !!need.atOnce || (!!entry && lastSetting(section, currentName(entry))?.directive === directive);
 }
 
-/** A fault that only one TLS library minds. */
-function withLibrary({ tlsLibrary }: Machine, library: PathNeed['onlyWith'], verdict: Verdict): Verdict {
-  if (!library || !verdict || library === tlsLibrary) return verdict;
-  if (tlsLibrary || verdict.kind !== 'fault') return undefined;
-  return { kind: 'unchecked', message: `${verdict.message} That stops a slapd built with ${library}.` };
+/** Drops or softens a problem that only applies to one TLS library. */
+function forTlsLibrary(
+  { tlsLibrary }: Machine,
+  library: PathNeed['onlyWith'],
+  problem: PathProblem,
+): PathProblem {
+  if (!library || !problem || library === tlsLibrary) return problem;
+  if (tlsLibrary || problem.kind !== 'fault') return undefined;
+  return { kind: 'unchecked', message: `${problem.message} That stops a slapd built with ${library}.` };
 }
 
-function halfKeyPair(machine: Machine, config: Config): Obstacle[] {
+function incompleteKeyPair(machine: Machine, config: Config): StartupProblem[] {
   const [only, other] = TLS_KEY_PAIR.flatMap((name) => lastSetting(config.global, name) ?? []);
   if (!only || other) return [];
   const message = 'TLS needs both a certificate and its key.';
-  const verdict = withLibrary(machine, 'GnuTLS', { kind: 'fault', message });
-  return [{ ...(verdict ?? { kind: 'caution', message }), span: only.directive.span }];
+  const problem = forTlsLibrary(machine, 'GnuTLS', { kind: 'fault', message });
+  return [{ ...(problem ?? { kind: 'caution', message }), span: only.directive.span }];
 }
 
-export function pathObstacles(machine: Machine, config: Config): Obstacle[] {
-  const obstacles = config.statements.flatMap((statement) => {
+export function pathProblems(machine: Machine, config: Config): StartupProblem[] {
+  const problems = config.statements.flatMap((statement) => {
     const need = statement.entry?.path;
     const [path] = statement.directive.args;
-    if (!need || !path || need.kind === 'library' || !isInForce(config, statement, need)) return [];
-    const verdict = withLibrary(machine, need.onlyWith, judgePath(machine, path.value, need));
-    return verdict ? [{ ...verdict, span: path.span }] : [];
+    if (!need || !path || need.kind === 'library' || !isEffective(config, statement, need)) return [];
+    const problem = forTlsLibrary(machine, need.onlyWith, checkPath(machine, path.value, need));
+    return problem ? [{ ...problem, span: path.span }] : [];
   });
-  return [...obstacles, ...halfKeyPair(machine, config)];
+  return [...problems, ...incompleteKeyPair(machine, config)];
 }

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
-/** New content that waits beside a file, with that file's owner and mode. */
+/** New content in a temporary file beside the original, with the original's owner and mode. */
 export interface StagedFile {
-  /** Puts it in the file's place in one step. */
+  /** Replaces the original atomically. */
   commit(): Promise<void>;
   discard(): Promise<void>;
 }

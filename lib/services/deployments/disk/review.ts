@@ -11,20 +11,20 @@ import { ServiceError } from '../../errors';
 import { lastOnDisk } from '../../workspaces/host-files';
 import { maskSnapshot } from '../../jobs/mask-snapshot';
 import { readRevision, type Revision } from '../../workspaces/revisions';
-import { judgeStart } from './start';
-import { deploymentChange, filesOf, revisionChange, textChange } from '../review/intents';
+import { checkStartup } from './check-startup';
+import { deploymentChange, snapshotOfChange, revisionChange, textChange } from '../review/intents';
 import { reviewFingerprint } from '../review/fingerprint';
 import type { Review } from '../review/review-schema';
-import { evidenceIn, NOTHING_WEIGHED, weighOffThread } from '../review/review';
+import { readSimulationData, EMPTY_ASSESSMENT, assessInWorker } from '../review/review';
 import { readHead, withExpectationsOf } from '../server-config/texts';
 
-const MOST_LINES_SHOWN = 500;
+const MAX_LINES_SHOWN = 500;
 
 export const diskChange = z.discriminatedUnion('kind', [textChange, revisionChange, deploymentChange]);
 export type DiskChange = z.infer<typeof diskChange>;
 
 export interface DiskFile {
-  /** In the workspace. */
+  /** Its path in the workspace. */
   readonly path: string;
   readonly hostPath: string;
   /** Undefined if it is gone or cannot be read. */
@@ -33,9 +33,9 @@ export interface DiskFile {
 
 export interface Disk {
   readonly files: readonly DiskFile[];
-  /** What the console last read or wrote. */
+  /** The revision that the console last read from disk or wrote to it. */
   readonly known: Revision;
-  /** Those that differ from it. */
+  /** The files that differ from `known`. */
   readonly changed: readonly DiskFile[];
 }
 
@@ -46,7 +46,7 @@ export interface PreparedWrite {
   readonly review: Review;
 }
 
-function holds({ path, bytes }: DiskFile, snapshot: Snapshot): boolean {
+function matchesSnapshot({ path, bytes }: DiskFile, snapshot: Snapshot): boolean {
   const file = fileAt(snapshot, path);
   return !!file && !!bytes?.equals(sourceToBytes(file));
 }
@@ -67,12 +67,16 @@ export async function readDisk(caller: Caller, workspaceId: string): Promise<Dis
     })),
   );
   const known = await lastOnDisk(db, workspaceId);
-  return { files, known, changed: files.filter((file) => !holds(file, known)) };
+  return { files, known, changed: files.filter((file) => !matchesSnapshot(file, known)) };
 }
 
-async function goalOf(caller: Caller, workspaceId: string, wanted: DiskChange): Promise<[Snapshot, string]> {
+async function snapshotAndMessageOf(
+  caller: Caller,
+  workspaceId: string,
+  wanted: DiskChange,
+): Promise<[Snapshot, string]> {
   const { db } = caller.context;
-  if (wanted.kind === 'text') return [await filesOf(caller, workspaceId, wanted), 'Write to disk'];
+  if (wanted.kind === 'text') return [await snapshotOfChange(caller, workspaceId, wanted), 'Write to disk'];
   const earlier = async (number: number): Promise<Snapshot> =>
     withExpectationsOf(await readHead(db, workspaceId), await readRevision(db, workspaceId, number));
   if (wanted.kind === 'revision')
@@ -88,9 +92,9 @@ function masked(snapshot: Snapshot): Snapshot {
 }
 
 function changedLines(before = '', after = ''): string[] {
-  const options = { context: 0, stripTrailingCr: true, maxEditLength: MOST_LINES_SHOWN };
+  const options = { context: 0, stripTrailingCr: true, maxEditLength: MAX_LINES_SHOWN };
   const hunks = structuredPatch('', '', before, after, '', '', options)?.hunks;
-  if (!hunks) return [`More than ${MOST_LINES_SHOWN} lines change.`];
+  if (!hunks) return [`More than ${MAX_LINES_SHOWN} lines change.`];
   const lines = hunks.flatMap((hunk) => hunk.lines).filter((line) => /^[+-]/.test(line));
   return lines.length > 0
     ? lines.map((line) => line.replace(/^./, '$& '))
@@ -103,11 +107,11 @@ export async function prepareWrite(
   wanted: DiskChange,
 ): Promise<PreparedWrite> {
   const disk = await readDisk(caller, workspaceId);
-  const [snapshot, message] = await goalOf(caller, workspaceId, wanted);
-  const { config, diagnostics, warnings, ...start } = await judgeStart(disk, snapshot);
+  const [snapshot, message] = await snapshotAndMessageOf(caller, workspaceId, wanted);
+  const { config, diagnostics, warnings, ...start } = await checkStartup(disk, snapshot);
   const writes = disk.files.flatMap((file) => {
     const source = fileAt(snapshot, file.path);
-    return source && !holds(file, snapshot) ? [{ file, bytes: sourceToBytes(source) }] : [];
+    return source && !matchesSnapshot(file, snapshot) ? [{ file, bytes: sourceToBytes(source) }] : [];
   });
   const refuse = (why: string): Refusal => ({ kind: 'invalid', message: why });
   const refusals = [
@@ -124,22 +128,22 @@ export async function prepareWrite(
       ),
     ...start.refusals,
   ];
-  const weighing =
+  const assessment =
     writes.length > 0 && refusals.length === 0
-      ? await weighOffThread(caller, {
+      ? await assessInWorker(caller, {
           ...{ before: disk.known, after: snapshot },
-          ...(await evidenceIn(caller, workspaceId, snapshot)),
+          ...(await readSimulationData(caller, workspaceId, snapshot)),
         })
-      : NOTHING_WEIGHED;
+      : EMPTY_ASSESSMENT;
   const [shownBefore, shownAfter] = [masked(disk.known), masked(snapshot)];
   const hash = createHash('sha256');
   for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
   const fingerprint = reviewFingerprint(caller.context, hash.digest('hex'), [
     writes.map(({ file, bytes }) => [file.path, Buffer.from(bytes).toString('base64')]),
-    weighing.expectations.unmet.map(({ name }) => name),
+    assessment.expectations.unmet.map(({ name }) => name),
   ]);
   const review: Review = {
-    ...weighing,
+    ...assessment,
     ...{ message, refusals, diagnostics, warnings, fingerprint },
     steps: writes.map(({ file }) => ({
       summary: `Replace \`${file.hostPath}\`.`,

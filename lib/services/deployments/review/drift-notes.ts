@@ -1,16 +1,16 @@
-// Says what a plan does with the changes that were made behind the console's back.
+// Works out what a plan does with drift, the changes that were made outside the console.
 import { changedValues, compareServers, isSameSetting } from '@/lib/plan/model/compare';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { listed } from '@/lib/base/sentence';
 
-/** A setting can differ from the known state and still have lost all that the drift did to it. */
+/** Whether any of the drifted values remain. A setting can differ from the known state for other reasons. */
 function sharesValues(drift: Difference, result: Difference): boolean {
   const { added, removed } = changedValues(drift);
   if (added.length > 0) return added.some((value) => result.right.includes(value));
   return removed.length === 0 || removed.some((value) => !result.right.includes(value));
 }
 
-/** The drift of which something is left in `result`. A deployment takes that for the known state. */
+/** The drift that remains in `result`, wholly or partly. A deployment adopts it as the known state. */
 export function driftLeftIn(
   result: ServerConfig,
   known: ServerConfig,
@@ -22,18 +22,18 @@ export function driftLeftIn(
   );
 }
 
-export function nameDrift(drift: readonly Difference[]): string {
+export function describeDrift(drift: readonly Difference[]): string {
   return listed(drift.map(({ place, setting }) => `${setting ? `\`${setting}\` in ` : ''}the ${place}`));
 }
 
 export function driftWarnings(drift: readonly Difference[], adopted: readonly Difference[]): string[] {
-  const takenBack = drift.filter((each) => !adopted.includes(each));
+  const reverted = drift.filter((each) => !adopted.includes(each));
   const changed = (part: readonly Difference[]): string =>
-    `Somebody changed ${nameDrift(part)} outside the console.`;
+    `Somebody changed ${describeDrift(part)} outside the console.`;
   return [
     ...(adopted.length > 0
       ? [`${changed(adopted)} Going ahead adopts this drift, except where a step changes it.`]
       : []),
-    ...(takenBack.length > 0 ? [`${changed(takenBack)} Going ahead takes this drift back.`] : []),
+    ...(reverted.length > 0 ? [`${changed(reverted)} Going ahead takes this drift back.`] : []),
   ];
 }

@@ -2,10 +2,13 @@
 import type { Context } from '../../context';
 import { ServiceError } from '../../errors';
 
-/** A review's fingerprint has the length of a state's. Its first half stands for the state, its second for the plan. */
+/**
+ * A review's fingerprint is as long as that of a cn=config. Its first half hashes the cn=config, its second
+ * the plan.
+ */
 const HALF = 32;
 
-/** The plan's half is keyed, so that no guess at a secret among the writes can be tested against it. */
+/** The plan's half is a keyed hash, so that nobody can use it to test a guess at a secret in the writes. */
 export function reviewFingerprint({ sealer }: Context, state: string, planned: unknown): string {
   return state.slice(0, HALF) + sealer.digest(JSON.stringify([state, planned])).slice(0, HALF);
 }
@@ -17,7 +20,7 @@ function stalePlan(name: string): ServiceError {
   );
 }
 
-/** Either may be the fingerprint of a state or of a review. */
+/** Each argument may be the fingerprint of a cn=config or of a review. */
 export function requireSameState(name: string, seen: string, current: string): void {
   if (seen.slice(0, HALF) !== current.slice(0, HALF)) throw stalePlan(name);
 }

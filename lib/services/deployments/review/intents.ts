@@ -1,4 +1,4 @@
-// Each kind of change, as a way to a plan.
+// Turns each kind of change request into an `Intent`, from which a plan is made.
 import * as z from 'zod';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { loadConfigFromFiles } from '@/lib/config/load';
@@ -31,7 +31,7 @@ const linkedWorkspace = z
   .optional()
   .describe('The linked workspace whose revisions are meant. By default, the one that follows the server.');
 
-export const change = z.discriminatedUnion('kind', [
+export const changeRequest = z.discriminatedUnion('kind', [
   textChange.extend({ workspaceId: z.string() }),
   revisionChange.extend({ workspaceId: linkedWorkspace }),
   deploymentChange.extend({
@@ -51,7 +51,7 @@ export const change = z.discriminatedUnion('kind', [
 ]);
 export type TextChange = Omit<z.infer<typeof textChange>, 'draft'> & { readonly draft?: Snapshot };
 export type Change =
-  Exclude<z.infer<typeof change>, { kind: 'text' }> | (TextChange & { workspaceId: string });
+  Exclude<z.infer<typeof changeRequest>, { kind: 'text' }> | (TextChange & { workspaceId: string });
 
 export interface TextGoal {
   load(release: Release): Config;
@@ -69,11 +69,11 @@ export interface Intent {
   readonly layout?: number;
   /** The deployment that it rolls back. */
   readonly undoes?: number;
-  /** The cn=config that its author saw. */
+  /** The fingerprint of the cn=config that the author saw. */
   readonly fingerprint?: string;
 }
 
-function goalOf({ files, mainPath, release }: Snapshot, follows?: number): TextGoal {
+function textGoal({ files, mainPath, release }: Snapshot, follows?: number): TextGoal {
   return {
     follows,
     snapshot: { files, mainPath, release },
@@ -81,12 +81,12 @@ function goalOf({ files, mainPath, release }: Snapshot, follows?: number): TextG
   };
 }
 
-function restoring(earlier: ServerConfig): Intent['goal'] {
+function restoreGoal(earlier: ServerConfig): Intent['goal'] {
   return (now, session) => planRestore(now, earlier, session);
 }
 
-/** The files that a change of text means, if nobody has saved since its author looked. */
-export async function filesOf(
+/** The files that a text change asks for. It throws if somebody has saved since the author's base revision. */
+export async function snapshotOfChange(
   caller: Site['caller'],
   workspaceId: string,
   { baseRevision, draft }: TextChange,
@@ -102,17 +102,17 @@ export async function filesOf(
   return draft ?? readRevision(db, workspaceId, baseRevision);
 }
 
-async function requireLinked(site: Site, workspaceId: string | undefined): Promise<void> {
+async function requireLinked(slapd: Site, workspaceId: string | undefined): Promise<void> {
   const isLinked =
     workspaceId === undefined ||
-    workspaceId === (await readInstance(site)).workspaceId ||
-    (workspaceId === site.server?.workspaceId && !site.server.sandbox);
-  if (!isLinked) throw new ServiceError('conflict', `This workspace is not linked to ${site.name}.`);
+    workspaceId === (await readInstance(slapd)).workspaceId ||
+    (workspaceId === slapd.server?.workspaceId && !slapd.server.sandbox);
+  if (!isLinked) throw new ServiceError('conflict', `This workspace is not linked to ${slapd.name}.`);
 }
 
-async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
+async function textIntent(slapd: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
   const { workspaceId, baseRevision, draft } = wanted;
-  const goal = goalOf(await filesOf(site.caller, workspaceId, wanted), baseRevision);
+  const goal = textGoal(await snapshotOfChange(slapd.caller, workspaceId, wanted), baseRevision);
   return {
     kind: 'apply',
     workspaceId,
@@ -122,16 +122,16 @@ async function textIntent(site: Site, wanted: Extract<Change, { kind: 'text' }>)
 }
 
 async function deploymentIntent(
-  site: Site,
+  slapd: Site,
   { id, keepLater, workspaceId }: Extract<Change, { kind: 'deployment' }>,
 ): Promise<Intent> {
-  const { context } = site.caller;
-  const row = await context.db.deployment.findFirst({ where: { id, instanceId: site.instanceId } });
+  const { context } = slapd.caller;
+  const row = await context.db.deployment.findFirst({ where: { id, instanceId: slapd.instanceId } });
   if (!row)
-    throw new ServiceError('not-found', `Deployment ${id} was not made to the server at ${site.name}.`);
+    throw new ServiceError('not-found', `Deployment ${id} was not made to the server at ${slapd.name}.`);
   const before = openConfig(context, row.before);
-  const isSameWorkspace = row.workspaceId === (workspaceId ?? (await readInstance(site)).workspaceId);
-  const undoing: Intent['goal'] = (now, session) => {
+  const isSameWorkspace = row.workspaceId === (workspaceId ?? (await readInstance(slapd)).workspaceId);
+  const undoGoal: Intent['goal'] = (now, session) => {
     const result = withoutChange({ before, now, after: openConfig(context, row.after) });
     if ('target' in result) return planRestore(now, result.target, session);
     throw new ServiceError(
@@ -140,24 +140,24 @@ async function deploymentIntent(
     );
   };
   const rollback = { kind: 'rollback', workspaceId, undoes: id } as const;
-  if (keepLater) return { ...rollback, message: `Take back deployment ${id}`, goal: undoing };
+  if (keepLater) return { ...rollback, message: `Take back deployment ${id}`, goal: undoGoal };
   return {
     ...rollback,
     message: `Roll back to before deployment ${id}`,
-    goal: restoring(before),
+    goal: restoreGoal(before),
     layout: (isSameWorkspace ? row.revisionBefore : null) ?? undefined,
   };
 }
 
-/** Where a deployment kept the exact values of that time, they are taken rather than the text. */
-async function revisionIntent(site: Site, wanted: Extract<Change, { kind: 'revision' }>): Promise<Intent> {
-  const { context } = site.caller;
-  const { number, workspaceId = (await readInstance(site)).workspaceId } = wanted;
-  if (workspaceId === null) throw new ServiceError('conflict', `Pull ${site.name} into a workspace first.`);
+/** Prefers the exact values that a deployment stored for that revision to the revision's text. */
+async function revisionIntent(slapd: Site, wanted: Extract<Change, { kind: 'revision' }>): Promise<Intent> {
+  const { context } = slapd.caller;
+  const { number, workspaceId = (await readInstance(slapd)).workspaceId } = wanted;
+  if (workspaceId === null) throw new ServiceError('conflict', `Pull ${slapd.name} into a workspace first.`);
   const revision = await readRevision(context.db, workspaceId, number);
   const row = await context.db.deployment.findFirst({
     where: {
-      ...{ instanceId: site.instanceId, workspaceId },
+      ...{ instanceId: slapd.instanceId, workspaceId },
       // The values of a deployment lack its held steps until those have run.
       OR: [
         { revisionBefore: number },
@@ -169,48 +169,48 @@ async function revisionIntent(site: Site, wanted: Extract<Change, { kind: 'revis
   return {
     kind: 'rollback',
     message: `Roll back to revision ${number}`,
-    goal: exact ? restoring(exact) : { ...goalOf(revision), snapshot: undefined },
+    goal: exact ? restoreGoal(exact) : { ...textGoal(revision), snapshot: undefined },
     workspaceId: wanted.workspaceId,
     layout: number,
   };
 }
 
-async function driftIntent(site: Site): Promise<Intent> {
-  const { known, knownRevision, workspaceId } = await readInstance(site);
+async function driftIntent(slapd: Site): Promise<Intent> {
+  const { known, knownRevision, workspaceId } = await readInstance(slapd);
   if (known === null)
-    throw new ServiceError('conflict', `${site.name} was never pulled, so it has no drift.`);
+    throw new ServiceError('conflict', `${slapd.name} was never pulled, so it has no drift.`);
   return {
     kind: 'rollback',
     message: 'Revert the drift',
-    goal: restoring(openConfig(site.caller.context, known)),
+    goal: restoreGoal(openConfig(slapd.caller.context, known)),
     layout: (workspaceId === null ? null : knownRevision) ?? undefined,
   };
 }
 
-/** People know a setting by its directive, whose attribute depends on the entry. */
-function withAttribute(now: ServerConfig, edit: ValueEdit): ValueEdit {
+/** Accepts a directive's name in place of an attribute. Which attribute it means depends on the entry. */
+function resolveAttribute(now: ServerConfig, edit: ValueEdit): ValueEdit {
   const node = findNode(toTree(now), edit.dn);
   if (!node || node.entryOf(attributeFromInput(edit.attribute))) return edit;
   const entry = entriesNamed(edit.attribute).find((each) => each.attribute && node.entryOf(each.attribute));
   return { ...edit, attribute: entry?.attribute ?? edit.attribute };
 }
 
-export async function intentOf(site: Site, wanted: Change): Promise<Intent> {
-  if ('workspaceId' in wanted) await requireLinked(site, wanted.workspaceId);
+export async function intentOf(slapd: Site, wanted: Change): Promise<Intent> {
+  if ('workspaceId' in wanted) await requireLinked(slapd, wanted.workspaceId);
   switch (wanted.kind) {
     case 'text':
-      return textIntent(site, wanted);
+      return textIntent(slapd, wanted);
     case 'deployment':
-      return deploymentIntent(site, wanted);
+      return deploymentIntent(slapd, wanted);
     case 'revision':
-      return revisionIntent(site, wanted);
+      return revisionIntent(slapd, wanted);
     case 'drift':
-      return driftIntent(site);
+      return driftIntent(slapd);
     case 'value':
       return {
         kind: 'apply',
         message: `Change ${wanted.attribute}`.slice(0, 100),
-        goal: (now, session) => planEdit(now, withAttribute(now, wanted), session),
+        goal: (now, session) => planEdit(now, resolveAttribute(now, wanted), session),
         fingerprint: wanted.fingerprint,
       };
   }

@@ -1,4 +1,4 @@
-// A plan, with all that an administrator should know before it runs.
+// Makes a plan and its review: all that an administrator should know before it runs.
 import type { Config } from '@/lib/config/model/types';
 import { describeHeldSteps, firstHeldStep } from '@/lib/plan/steps/held-steps';
 import { planLdif } from '@/lib/plan/render/ldif';
@@ -15,23 +15,23 @@ import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import type { Caller } from '../../auth/caller';
 import { readDataset } from '../../workspaces/datasets';
 import { ServiceError } from '../../errors';
-import type { ChangeInput, Evidence, Weighing } from '../../jobs/weigh-change';
+import type { ChangeInput, Evidence, ChangeAssessment } from '../../jobs/weigh-change';
 import { readWorkspace } from '../../workspaces/workspaces';
-import { noticeDrift } from '../server-config/drift';
+import { detectDrift } from '../server-config/drift';
 import { driftLeftIn, driftWarnings } from './drift-notes';
-import { diagnosticsOf, findingsBroughtBy } from './findings';
+import { errorsAndWarningsOf, diagnosticsAddedBy } from './diagnostics';
 import { requireSameState, reviewFingerprint } from './fingerprint';
 import type { Intent } from './intents';
 import { ensureConnected } from '../run/liveness';
 import { tryOpen } from '../sealed';
 import { readInstance, type Site } from '../site';
-import { describeServer, readHead, textOf } from '../server-config/texts';
+import { serverAsSnapshot, readHead, configAsSnapshot } from '../server-config/texts';
 import { inTurn } from '../run/lock';
 import type { Review } from './review-schema';
 
 const SMALL_DATASET_BYTES = 50_000;
 
-export const NOTHING_WEIGHED: Weighing = { expectations: { met: 0, unmet: [] } };
+export const EMPTY_ASSESSMENT: ChangeAssessment = { expectations: { met: 0, unmet: [] } };
 
 export interface Prepared {
   readonly intent: Intent;
@@ -41,7 +41,11 @@ export interface Prepared {
 }
 
 /** A workspace's dataset, and the expectations of these files or else of its newest revision. */
-export async function evidenceIn(caller: Caller, workspaceId: string, files?: Snapshot): Promise<Evidence> {
+export async function readSimulationData(
+  caller: Caller,
+  workspaceId: string,
+  files?: Snapshot,
+): Promise<Evidence> {
   const { db } = caller.context;
   const stream = (await readWorkspace(db, workspaceId)).dataset && (await readDataset(caller, workspaceId));
   return {
@@ -50,15 +54,15 @@ export async function evidenceIn(caller: Caller, workspaceId: string, files?: Sn
   };
 }
 
-export function weighOffThread({ context }: Caller, input: ChangeInput): Promise<Weighing> {
-  return context.runJob('weighChange', input, {
+export function assessInWorker({ context }: Caller, input: ChangeInput): Promise<ChangeAssessment> {
+  return context.runJob('assessChange', input, {
     isSmall: (input.dataset?.length ?? 0) < SMALL_DATASET_BYTES,
   });
 }
 
-/** A sandbox takes only what its allow-list names, and is never restarted. */
-function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
-  if (!site.server?.sandbox) return plan;
+/** A sandbox accepts only the settings on its allow-list, and never restarts, so that warning does not apply. */
+function withSandboxRules(slapd: Site, now: ServerConfig, plan: Plan): Plan {
+  if (!slapd.server?.sandbox) return plan;
   return {
     ...plan,
     refusals: [...plan.refusals, ...sandboxRefusals(now, plan)],
@@ -67,70 +71,75 @@ function vetted(site: Site, now: ServerConfig, plan: Plan): Plan {
 }
 
 interface PrepareOptions extends Evidence {
-  /** An apply needs only the expectations, and the impact may take long. */
+  /** Applying needs only the expectations, and computing the impact may take long. */
   readonly skipsImpact?: boolean;
 }
 
-async function weigh(
-  site: Site,
+async function assessPlan(
+  slapd: Site,
   intent: Intent,
   now: ServerConfig,
   plan: Plan,
   given: PrepareOptions,
-): Promise<Weighing> {
-  const instance = await readInstance(site);
+): Promise<ChangeAssessment> {
+  const instance = await readInstance(slapd);
   const workspaceId = intent.workspaceId ?? instance.workspaceId;
   const files = intent.workspaceId && typeof intent.goal === 'object' ? intent.goal.snapshot : undefined;
-  const own = workspaceId === null ? {} : await evidenceIn(site.caller, workspaceId, files);
+  const own = workspaceId === null ? {} : await readSimulationData(slapd.caller, workspaceId, files);
   const { dataset = own.dataset, expectations = own.expectations } = given;
   const before =
     dataset && !given.skipsImpact
-      ? (await describeServer(site, instance, now, { workspaceId })).snapshot
+      ? (await serverAsSnapshot(slapd, instance, now, { workspaceId })).snapshot
       : undefined;
-  if (!before && expectations === undefined) return NOTHING_WEIGHED;
-  const after = textOf(resultOf(now, plan), files ?? before);
-  return weighOffThread(site.caller, { before, after, dataset, expectations });
+  if (!before && expectations === undefined) return EMPTY_ASSESSMENT;
+  const after = configAsSnapshot(resultOf(now, plan), files ?? before);
+  return assessInWorker(slapd.caller, { before, after, dataset, expectations });
 }
 
-export async function prepare(site: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {
-  const { context } = site.caller;
-  const [now, session, drift] = await inTurn(site, async () => {
-    await ensureConnected(site);
-    const config = await readServerConfig(site.bound.connection);
-    return [config, await readSession(site.bound), await noticeDrift(site, config)] as const;
+export async function prepare(slapd: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {
+  const { context } = slapd.caller;
+  const [now, session, drift] = await inTurn(slapd, async () => {
+    await ensureConnected(slapd);
+    const config = await readServerConfig(slapd.bound.connection);
+    return [config, await readSession(slapd.bound), await detectDrift(slapd, config)] as const;
   });
   const { goal } = intent;
   let config: Config | undefined;
-  const made = vetted(
-    site,
+  const basePlan = withSandboxRules(
+    slapd,
     now,
     typeof goal === 'object'
       ? planConfig(now, (config = goal.load(now.release)), session)
       : goal(now, session),
   );
-  const plan = options.skipsImpact ? made : await withAffectedEntries(site.bound.connection, now, made);
-  if (intent.fingerprint !== undefined) requireSameState(site.name, intent.fingerprint, plan.fingerprint);
+  const plan = options.skipsImpact
+    ? basePlan
+    : await withAffectedEntries(slapd.bound.connection, now, basePlan);
+  if (intent.fingerprint !== undefined) requireSameState(slapd.name, intent.fingerprint, plan.fingerprint);
   const canRun = plan.steps.length > 0 && plan.refusals.length === 0;
-  const [weighing, rehearsal] = canRun
-    ? await Promise.all([weigh(site, intent, now, plan, options), rehearse(now, plan)])
-    : [NOTHING_WEIGHED];
+  const [assessment, rehearsal] = canRun
+    ? await Promise.all([assessPlan(slapd, intent, now, plan, options), rehearse(now, plan)])
+    : [EMPTY_ASSESSMENT];
   const masked = maskPlan(plan);
-  const known = canRun && drift.length > 0 ? tryOpen(context, (await readInstance(site)).known) : undefined;
+  const known = canRun && drift.length > 0 ? tryOpen(context, (await readInstance(slapd)).known) : undefined;
   const adoptedDrift = known ? driftLeftIn(resultOf(now, plan), known, drift) : [];
   const from = firstHeldStep(plan.steps);
-  const planned = [plan.steps.map(({ write }) => write), weighing.expectations.unmet.map(({ name }) => name)];
+  const planned = [
+    plan.steps.map(({ write }) => write),
+    assessment.expectations.unmet.map(({ name }) => name),
+  ];
   const review: Review = {
     ...masked,
-    ...weighing,
+    ...assessment,
     ...{ rehearsal, drift, adoptedDrift, message: intent.message, ldif: planLdif(masked) },
     fingerprint: reviewFingerprint(context, plan.fingerprint, planned),
     warnings: [...(known ? driftWarnings(drift, adoptedDrift) : []), ...plan.warnings],
     held: from === undefined ? undefined : { from, note: describeHeldSteps(from, plan.steps.length) },
     steps: masked.steps.map(({ summary, details, flags }) => ({ summary, details, flags })),
     diagnostics: config
-      ? diagnosticsOf(config)
+      ? errorsAndWarningsOf(config)
       : canRun && !options.skipsImpact
-        ? findingsBroughtBy(now, resultOf(now, plan))
+        ? diagnosticsAddedBy(now, resultOf(now, plan))
         : [],
     runsFromFile: runsFromFile(now),
     needsConfirmation: needsConfirmation(plan),

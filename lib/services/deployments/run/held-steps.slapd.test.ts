@@ -6,7 +6,7 @@ import { caseCount } from '@/testing/random';
 import { cancelDeployment, decideDeployment } from '../decisions';
 import { getDeployment } from '../records';
 import { getConfigStatus } from '../server-config/server-config';
-import { visitServers } from '../watch';
+import { checkServers } from '../watch';
 
 let saved: SavedTarget;
 const start = async (options?) => (saved = await SavedTarget.start(options));
@@ -91,9 +91,9 @@ test('held steps wait for a server that is down, unless they are cancelled', asy
   const first = await hold();
   await target.slapd.stop();
   expect(await keep(first.id)).toMatchObject({ state: 'applying', keptBy: admin.account.username });
-  await visitServers(admin.context);
+  await checkServers(admin.context);
   await target.restart();
-  await visitServers(admin.context, { seeksDrift: false });
+  await checkServers(admin.context, { checksDrift: false });
   expect(await getDeployment(admin, first.id)).toMatchObject({ state: 'applied' });
   expect(await target.dump()).toContain(INDEX);
 
@@ -102,7 +102,7 @@ test('held steps wait for a server that is down, unless they are cancelled', asy
   await keep(second.id);
   expect(await cancelDeployment(admin, second.id)).toMatchObject({ state: 'stuck' });
   await target.restart();
-  await visitServers(admin.context);
+  await checkServers(admin.context);
   expect(await target.dump()).toContain(INDEX);
 });
 
@@ -116,7 +116,7 @@ test('a process that dies before the confirmation is reverted, and one that dies
   };
   const settled = (id: number, state: string) =>
     vi.waitFor(async () => {
-      await visitServers(admin.context);
+      await checkServers(admin.context);
       expect(await getDeployment(admin, id)).toMatchObject({ state });
     }, 60_000);
   const first = await apply(false);

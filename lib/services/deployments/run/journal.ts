@@ -1,4 +1,4 @@
-// Writes a deployment down as it runs, up to its confirmation.
+// Records a deployment in the store as it runs, up to its confirmation.
 import { afterSteps, changesIndex, describeHeldSteps, firstHeldStep } from '@/lib/plan/steps/held-steps';
 import { resultOf } from '@/lib/plan/plan';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
@@ -7,22 +7,22 @@ import type { DeploymentState, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit, type AuditAction } from '../../audit/audit';
-import { inStep } from '../server-config/drift';
-import { nameDrift } from '../review/drift-notes';
-import { whyStopped } from './liveness';
+import { inSyncUpdate } from '../server-config/drift';
+import { describeDrift } from '../review/drift-notes';
+import { abortReason } from './liveness';
 import { withLeftovers } from './restore';
 import type { Prepared } from '../review/review';
 import { seal } from '../sealed';
 import { readInstance, type Site } from '../site';
-import { StepJournal, type Following } from './step-journal';
+import { StepJournal, type RunControl } from './step-journal';
 import {
   currentRevision,
-  describeServer,
+  serverAsSnapshot,
   lastRecorded,
   readHead,
-  recordIn,
+  recordInWorkspace,
   withExpectationsOf,
-  type TextRecord,
+  type RevisionToRecord,
 } from '../server-config/texts';
 
 const STEP_STATES: Record<Outcome['steps'][number], StepState> = {
@@ -37,7 +37,7 @@ const FAILURES: Partial<Record<Outcome['state'], DeploymentState>> = {
   unknown: 'reverting',
 };
 
-export interface RunOptions extends Following {
+export interface RunOptions extends RunControl {
   readonly message?: string;
   /** Why it goes ahead although an expectation is not met. */
   readonly override?: string;
@@ -53,23 +53,23 @@ export class StoredJournal extends StepJournal {
   readonly firstPlan: Plan;
 
   constructor(
-    site: Site,
+    slapd: Site,
     private readonly prepared: Prepared,
     private readonly options: RunOptions,
   ) {
     const { plan } = prepared;
-    super(site, plan.steps.length, options);
+    super(slapd, plan.steps.length, options);
     this.heldFrom = options.confirmSeconds ? firstHeldStep(plan.steps) : undefined;
     const steps = plan.steps.slice(0, this.heldFrom);
-    // Without an index slapd answers the same, but without other steps it need not.
+    // slapd's answers can be compared only if all held steps are index changes, which do not affect them.
     const isComparable = plan.steps.slice(steps.length).every(changesIndex);
     this.firstPlan = { ...plan, steps, earlierBehaviour: isComparable ? plan.earlierBehaviour : undefined };
   }
 
   async begin(before: ServerConfig): Promise<void> {
-    const { caller, instanceId } = this.site;
+    const { caller, instanceId } = this.slapd;
     const { intent, plan, review } = this.prepared;
-    const instance = await readInstance(this.site);
+    const instance = await readInstance(this.slapd);
     const workspaceId = intent.workspaceId ?? instance.workspaceId;
     const { unmet } = review.expectations;
     const override = unmet.length > 0 ? this.options.override : undefined;
@@ -87,7 +87,7 @@ export class StoredJournal extends StepJournal {
       revisionBefore: currentRevision(instance, workspaceId),
       steps: { createMany: { data: steps } },
     };
-    await this.noteStamps();
+    await this.rememberCsns();
     this.id = await writeTransaction(caller.context.db, async (tx) => {
       const { id } = await tx.deployment.create({ data, select: { id: true } });
       await this.audit(tx, `deployment.${intent.kind}`, `deployment ${id}`);
@@ -98,32 +98,32 @@ export class StoredJournal extends StepJournal {
     this.options.onBegin?.(this.id);
   }
 
-  /** Stores how it ended, together with the revision that says what the server has now. */
+  /** Stores the outcome, together with a revision that matches the server's new cn=config. */
   async end(id: number, outcome: Outcome): Promise<void> {
-    const { site } = this;
-    const { context } = site.caller;
+    const { slapd } = this;
+    const { context } = slapd.caller;
     const { after } = outcome;
     const isApplied = outcome.state === 'applied';
     const seconds = isApplied ? this.options.confirmSeconds : undefined;
     const state = isApplied ? (seconds ? 'unconfirmed' : 'applied') : (FAILURES[outcome.state] ?? 'undone');
-    const instance = await readInstance(site);
+    const instance = await readInstance(slapd);
     const isChanged = isApplied || state === 'stuck';
-    // Without its text it is still a finished deployment, which the next start must not take back.
+    // The deployment must be recorded as finished even without a revision, or the next start would revert it.
     const text =
       after && isChanged
-        ? await this.textOf(after, isApplied).catch(
+        ? await this.revisionToRecord(after, isApplied).catch(
             (err: unknown) => void context.log.error({ err }, 'No revision was recorded'),
           )
         : undefined;
-    const marks = after && (await this.marksOf(instance));
+    const marks = after && (await this.ownCsns(instance));
     const { adoptedDrift = [] } = this.prepared.review;
     await writeTransaction(context.db, async (tx) => {
       const into = this.prepared.intent.workspaceId ?? instance.workspaceId;
-      const recorded = text && (await recordIn(tx, site, into, text));
+      const recorded = text && (await recordInWorkspace(tx, slapd, into, text));
       // What an undo could not remove is no drift.
       const isKnown = isChanged || (state === 'undone' && instance.known !== null && instance.drift === null);
       const revision = isChanged ? (recorded?.revision ?? null) : instance.knownRevision;
-      const known = after && isKnown ? inStep(site, after, revision) : {};
+      const known = after && isKnown ? inSyncUpdate(slapd, after, revision) : {};
       await tx.instance.update({
         where: { id: instance.id },
         data: { ...known, marks, workspaceId: recorded?.workspaceId },
@@ -142,9 +142,10 @@ export class StoredJournal extends StepJournal {
         },
         select: { id: true },
       });
-      for (const [index, step] of outcome.steps.entries()) await this.mark(tx, index, STEP_STATES[step]);
+      for (const [index, step] of outcome.steps.entries())
+        await this.setStepState(tx, index, STEP_STATES[step]);
       if (after && isChanged && adoptedDrift.length > 0)
-        await this.audit(tx, 'deployment.adopt', `deployment ${id}: ${nameDrift(adoptedDrift)}`);
+        await this.audit(tx, 'deployment.adopt', `deployment ${id}: ${describeDrift(adoptedDrift)}`);
       if (!isApplied) await this.audit(tx, 'deployment.fail', `deployment ${id}, ${state}`);
     });
   }
@@ -155,26 +156,26 @@ export class StoredJournal extends StepJournal {
 
   private get cause(): string {
     return this.signal.aborted
-      ? whyStopped(this.signal)
+      ? abortReason(this.signal)
       : 'It was interrupted, as the server could not be reached or read.';
   }
 
   private describe({ state, message, leftovers }: Outcome): string {
     const { heldFrom, signal } = this;
-    const told = withLeftovers(message, leftovers);
+    const summary = withLeftovers(message, leftovers);
     if (state === 'applied') {
-      if (heldFrom === undefined) return told;
+      if (heldFrom === undefined) return summary;
       const held = describeHeldSteps(heldFrom, this.prepared.plan.steps.length);
-      return `${heldFrom === 0 ? 'Nothing is written yet.' : told} ${held}`;
+      return `${heldFrom === 0 ? 'Nothing is written yet.' : summary} ${held}`;
     }
-    const opening = signal.aborted && !told.includes(this.cause) ? `${this.cause} ` : '';
-    return `${opening}${told}${state === 'unknown' ? ' The change is taken back as soon as the server allows.' : ''}`;
+    const opening = signal.aborted && !summary.includes(this.cause) ? `${this.cause} ` : '';
+    return `${opening}${summary}${state === 'unknown' ? ' The change is taken back as soon as the server allows.' : ''}`;
   }
 
-  /** It has the held steps too, so that a revert loses none of the author's text. */
-  private async textOf(after: ServerConfig, isApplied: boolean): Promise<TextRecord> {
+  /** The revision includes the held steps, so that a revert loses none of the author's text. */
+  private async revisionToRecord(after: ServerConfig, isApplied: boolean): Promise<RevisionToRecord> {
     const { goal, kind, workspaceId, layout } = this.prepared.intent;
-    const instance = await readInstance(this.site);
+    const instance = await readInstance(this.slapd);
     const origin = kind === 'apply' ? 'applied' : 'restored';
     const message = isApplied ? this.message : `${this.message} (in part)`;
     const held = isApplied ? this.prepared.plan.steps.slice(this.firstPlan.steps.length) : [];
@@ -182,10 +183,10 @@ export class StoredJournal extends StepJournal {
       return {
         origin,
         message,
-        ...(await describeServer(this.site, instance, afterSteps(after, held), { workspaceId, layout })),
+        ...(await serverAsSnapshot(this.slapd, instance, afterSteps(after, held), { workspaceId, layout })),
       };
     if (workspaceId) return { origin, message, snapshot: goal.snapshot, follows: goal.follows };
-    const { db } = this.site.caller.context;
+    const { db } = this.slapd.caller.context;
     const into = instance.workspaceId ?? undefined;
     const head = into === undefined ? undefined : await readHead(db, into);
     const snapshot = withExpectationsOf(head, { ...goal.snapshot, release: after.release });
@@ -194,7 +195,7 @@ export class StoredJournal extends StepJournal {
   }
 
   private audit(tx: Transaction, action: AuditAction, detail: string): Promise<void> {
-    const { caller, name } = this.site;
+    const { caller, name } = this.slapd;
     return audit(tx, caller, { action, detail, target: name, workspaceId: this.prepared.intent.workspaceId });
   }
 }

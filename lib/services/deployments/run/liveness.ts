@@ -7,50 +7,50 @@ import { ConfigUnreadable } from '@/lib/slapd/apply/read';
 import type { Site } from '../site';
 
 const PROBE_MS = 500;
-const MOST_PROBES = 120;
-const MOST_PROBES_UNANSWERED = 8;
+const MAX_PROBES = 120;
+const MAX_PROBES_UNANSWERED = 8;
 
-/** A refusal is an answer too. */
-export function answers({ bound }: Site): Promise<boolean> {
+/** An LDAP error counts as an answer. */
+export function isAnswering({ bound }: Site): Promise<boolean> {
   return bound.connection.whoAmI().then(
     () => true,
     (error: unknown) => error instanceof LdapError,
   );
 }
 
-/** For after a wait, in which `idletimeout` or a firewall may have ended the connection. */
-export async function ensureConnected(site: Site): Promise<void> {
-  if (await answers(site)) return;
-  const { connection, bind } = site.bound;
-  site.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
+/** Call this after a wait, during which `idletimeout` or a firewall may have closed the connection. */
+export async function ensureConnected(slapd: Site): Promise<void> {
+  if (await isAnswering(slapd)) return;
+  const { connection, bind } = slapd.bound;
+  slapd.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
 }
 
-/** The server is in the way, so the same work may succeed later. */
-export function isObstacle(error: unknown): error is Error {
+/** Whether the error comes from the server or the connection, so that the same work may succeed later. */
+export function isServerFailure(error: unknown): error is Error {
   return error instanceof ConnectionError || error instanceof LdapError || error instanceof ConfigUnreadable;
 }
 
-async function failOnSilence(site: Site, stop: AbortSignal, signal: AbortSignal): Promise<never> {
+async function failAfterStop(slapd: Site, stop: AbortSignal, signal: AbortSignal): Promise<never> {
   if (!stop.aborted) await once(stop, 'abort', { signal });
   let unanswered = 0;
-  for (let probes = 0; probes < MOST_PROBES; probes++) {
-    void answers(site).then((isAnswered) => isAnswered && (unanswered = 0));
+  for (let probes = 0; probes < MAX_PROBES; probes++) {
+    void isAnswering(slapd).then((isAnswered) => isAnswered && (unanswered = 0));
     await sleep(PROBE_MS, undefined, { signal });
-    if (++unanswered === MOST_PROBES_UNANSWERED) break;
+    if (++unanswered === MAX_PROBES_UNANSWERED) break;
   }
-  site.bound.connection.close();
+  slapd.bound.connection.close();
   throw connectionLost(
-    `The server ${unanswered === MOST_PROBES_UNANSWERED ? 'does not answer' : 'takes too long'}.`,
+    `The server ${unanswered === MAX_PROBES_UNANSWERED ? 'does not answer' : 'takes too long'}.`,
   );
 }
 
-/** After `stop`, the work gets a minute, or four seconds if slapd is silent. */
-export function whileAnswering<T>(site: Site, stop: AbortSignal, work: Promise<T>): Promise<T> {
-  const over = new AbortController();
-  return Promise.race([work, failOnSilence(site, stop, over.signal)]).finally(() => over.abort());
+/** Once `stop` is aborted, the work gets one more minute, or four seconds if slapd does not answer. */
+export function withStopTimeout<T>(slapd: Site, stop: AbortSignal, work: Promise<T>): Promise<T> {
+  const finished = new AbortController();
+  return Promise.race([work, failAfterStop(slapd, stop, finished.signal)]).finally(() => finished.abort());
 }
 
 /** The sentence that a deployment's signal was aborted with. */
-export function whyStopped(signal: AbortSignal): string {
+export function abortReason(signal: AbortSignal): string {
   return (signal.reason as Error).message;
 }

@@ -4,10 +4,10 @@ import type { Unlock } from '@/lib/store/lock';
 import { ServiceError } from '../../errors';
 import type { Site } from '../site';
 
-const PATIENCE_MS = 20_000;
+const MAX_WAIT_MS = 20_000;
 const POLL_MS = 100;
 
-async function holding<T>(unlock: Unlock, work: () => Promise<T>): Promise<T> {
+async function unlockAfter<T>(unlock: Unlock, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } finally {
@@ -15,9 +15,9 @@ async function holding<T>(unlock: Unlock, work: () => Promise<T>): Promise<T> {
   }
 }
 
-async function waitFor({ caller, instanceId, name }: Site, lock: string): Promise<Unlock> {
+async function acquireLock({ caller, instanceId, name }: Site, lock: string): Promise<Unlock> {
   const { db, tryLock } = caller.context;
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + MAX_WAIT_MS;
   for (;;) {
     const unlock = await tryLock(lock);
     if (unlock) return unlock;
@@ -36,21 +36,27 @@ async function waitFor({ caller, instanceId, name }: Site, lock: string): Promis
   }
 }
 
-/** While this runs, any other unfinished deployment to the server has lost its process. */
-export async function inTurn<T>(site: Site, work: () => Promise<T>): Promise<T> {
-  return holding(await waitFor(site, site.instanceId), work);
+/**
+ * Waits for the server's lock. While it is held, any other unfinished deployment to the server has lost its
+ * process.
+ */
+export async function inTurn<T>(slapd: Site, work: () => Promise<T>): Promise<T> {
+  return unlockAfter(await acquireLock(slapd, slapd.instanceId), work);
 }
 
-/** The same, but it does nothing while a deployment runs. */
-export async function ifIdle(
-  site: Pick<Site, 'caller' | 'instanceId'>,
+/** Runs `work` under the server's lock, or does nothing if the lock is taken. */
+export async function ifServerUnlocked(
+  slapd: Pick<Site, 'caller' | 'instanceId'>,
   work: () => Promise<unknown>,
 ): Promise<void> {
-  const unlock = await site.caller.context.tryLock(site.instanceId);
-  if (unlock) await holding(unlock, work);
+  const unlock = await slapd.caller.context.tryLock(slapd.instanceId);
+  if (unlock) await unlockAfter(unlock, work);
 }
 
-/** Also keeps out a writer who came by an address that is not yet known to be this server's. */
-export async function whileWriting<T>(site: Site, work: () => Promise<T>): Promise<T> {
-  return holding(await waitFor(site, `cn=config ${site.configId || site.instanceId}`), work);
+/**
+ * Locks cn=config by its entryUUID, which also excludes a writer that reached the same server by another
+ * address.
+ */
+export async function withWriteLock<T>(slapd: Site, work: () => Promise<T>): Promise<T> {
+  return unlockAfter(await acquireLock(slapd, `cn=config ${slapd.configId || slapd.instanceId}`), work);
 }

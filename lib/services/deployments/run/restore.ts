@@ -13,14 +13,14 @@ import { ensureConnected } from './liveness';
 import { tryOpen } from '../sealed';
 import type { Site } from '../site';
 
-const TRIES_AGAIN = 'The revert is tried again when the server can be reached.';
+const RETRY_NOTE = 'The revert is tried again when the server can be reached.';
 
-export interface Ending {
+export interface RestoreResult {
   readonly state: DeploymentState;
   readonly outcome: string;
-  /** What the server has, where it could be read. */
+  /** The server's cn=config, if it could be read. */
   readonly now?: ServerConfig;
-  /** What the console expects of it after a revert. */
+  /** The cn=config that the console expects after the revert. */
   readonly known?: ServerConfig;
 }
 
@@ -28,52 +28,52 @@ export function withLeftovers(message: string, leftovers: readonly string[]): st
   return [message, ...leftovers.filter((leftover) => !message.includes(leftover))].join(' ');
 }
 
-export function stillInPlace(obstacle: string): string {
-  return `The change may still be in place: ${obstacle} ${TRIES_AGAIN}`;
+export function describePendingRevert(reason: string): string {
+  return `The change may still be in place: ${reason} ${RETRY_NOTE}`;
 }
 
 function differs(a: ServerConfig, b: ServerConfig): boolean {
   return compareServers(a, b).length > 0;
 }
 
-function* statesAlong(before: ServerConfig, steps: readonly Step[]): Generator<ServerConfig> {
+function* statesAfterEachStep(before: ServerConfig, steps: readonly Step[]): Generator<ServerConfig> {
   let state = before;
   for (const { write } of steps) yield (state = afterWrites(state, [write]));
 }
 
-export async function restore(site: Site, { id, ...row }: Deployment): Promise<Ending> {
-  const { context } = site.caller;
+export async function restore(slapd: Site, { id, ...row }: Deployment): Promise<RestoreResult> {
+  const { context } = slapd.caller;
   const [before, after] = [tryOpen(context, row.before), tryOpen(context, row.after)];
   if (!before || !after)
     return {
       state: 'stuck',
       outcome: 'Its earlier values do not open with this key file, so it stays as it is.',
     };
-  await ensureConnected(site);
+  await ensureConnected(slapd);
   const rows = await context.db.deploymentStep.findMany({
     where: { deploymentId: id },
     orderBy: { position: 'asc' },
   });
   const steps = rows.flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
   const sent = steps.filter((_, at) => rows[at]?.state !== 'waiting' && rows[at]?.state !== 'undone');
-  const now = await readAfterBlindUndo(site.bound, sent);
-  const takingBack = withoutChange({ before, after, now, between: statesAlong(before, steps) });
-  if ('clash' in takingBack)
+  const now = await readAfterBlindUndo(slapd.bound, sent);
+  const reversal = withoutChange({ before, after, now, between: statesAfterEachStep(before, steps) });
+  if ('clash' in reversal)
     return {
       state: 'stuck',
-      outcome: `Somebody else has since changed ${takingBack.clash}, so nothing was taken back. Keep the server as it is, or roll the deployment back.`,
+      outcome: `Somebody else has since changed ${reversal.clash}, so nothing was taken back. Keep the server as it is, or roll the deployment back.`,
       now,
     };
-  const { target } = takingBack;
-  // A state that is neither end of the deployment may hold somebody else's work.
+  const { target } = reversal;
+  // A state that matches neither `before` nor `after` may include somebody else's changes.
   if (differs(now, before) && differs(now, after))
-    await recordDrift(site, now, `${site.name} as it was found before deployment ${id} was reverted`);
+    await recordDrift(slapd, now, `${slapd.name} as it was found before deployment ${id} was reverted`);
   const keepsOthers = differs(target, before);
   const behaviour = keepsOthers ? undefined : before.behaviour;
-  const plan = planRestore(now, { ...target, behaviour }, await readSession(site.bound));
-  // Even a plan without steps is run, since that asks slapd how it behaves.
-  const result = await runPlan(site.bound, plan);
-  if (result.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${TRIES_AGAIN}` };
+  const plan = planRestore(now, { ...target, behaviour }, await readSession(slapd.bound));
+  // Even a plan without steps is run, since that also verifies how slapd answers.
+  const result = await runPlan(slapd.bound, plan);
+  if (result.state === 'unknown') return { state: 'reverting', outcome: `${result.message} ${RETRY_NOTE}` };
   if (result.state !== 'applied')
     return {
       state: 'stuck',

@@ -1,52 +1,52 @@
-// Takes back a deployment that nobody confirmed, or whose process died.
+// Reverts a deployment that nobody confirmed, or whose process died.
 import type { ServerConfig } from '@/lib/plan/types';
 import type { Deployment, Instance } from '@/lib/store/generated/client';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
-import { inStep, noticeDrift } from '../server-config/drift';
-import { isObstacle, whileAnswering } from './liveness';
-import { restore, stillInPlace, type Ending } from './restore';
+import { inSyncUpdate, detectDrift } from '../server-config/drift';
+import { isServerFailure, withStopTimeout } from './liveness';
+import { restore, describePendingRevert, type RestoreResult } from './restore';
 import { readInstance, type Site } from '../site';
-import { describeServer, recordIfNew, type TextRecord } from '../server-config/texts';
-import { whileWriting } from './lock';
+import { serverAsSnapshot, recordIfNew, type RevisionToRecord } from '../server-config/texts';
+import { withWriteLock } from './lock';
 
-function tryRestore(site: Site, row: Deployment): Promise<Ending> {
-  const { signal } = site.caller.context.servers.stopping;
-  return whileWriting(site, () => whileAnswering(site, signal, restore(site, row))).catch(
-    (error: unknown): Ending => {
-      if (!isObstacle(error)) throw error;
-      return { state: 'reverting', outcome: stillInPlace(error.message) };
+function tryRestore(slapd: Site, row: Deployment): Promise<RestoreResult> {
+  const { signal } = slapd.caller.context.servers.stopping;
+  return withWriteLock(slapd, () => withStopTimeout(slapd, signal, restore(slapd, row))).catch(
+    (error: unknown): RestoreResult => {
+      if (!isServerFailure(error)) throw error;
+      return { state: 'reverting', outcome: describePendingRevert(error.message) };
     },
   );
 }
 
 /** The server's text without the change. Left in the workspace, the change would return in the next plan. */
-async function textWithout(
-  site: Site,
+async function revisionWithoutChange(
+  slapd: Site,
   instance: Instance,
   { id, workspaceId, revisionBefore }: Deployment,
   known: ServerConfig,
-): Promise<TextRecord> {
+): Promise<RevisionToRecord> {
   const layout = (workspaceId === instance.workspaceId ? revisionBefore : null) ?? undefined;
-  const text = await describeServer(site, instance, known, { layout });
+  const text = await serverAsSnapshot(slapd, instance, known, { layout });
   return { ...text, origin: 'restored', message: `Revert deployment ${id}` };
 }
 
-/** It needs the server's turn. `why` is a sentence. */
-export async function revert(site: Site, id: number, why: string): Promise<void> {
-  const { caller } = site;
+/** The caller must hold the server's lock. `why` is a whole sentence, for the user. */
+export async function revert(slapd: Site, id: number, why: string): Promise<void> {
+  const { caller } = slapd;
   const { db, log } = caller.context;
   const row = await db.deployment.update({
     where: { id },
     data: { state: 'reverting', cause: why, outcome: why },
   });
-  const { state, outcome, now, known } = await tryRestore(site, row);
-  const instance = await readInstance(site);
+  const { state, outcome, now, known } = await tryRestore(slapd, row);
+  const instance = await readInstance(slapd);
   const { workspaceId, revisionAfter } = row;
-  // Without its text it is still a finished revert.
+  // The revert must be recorded as finished even without a revision.
   const text =
     known &&
-    (await textWithout(site, instance, row, known).catch(
+    (await revisionWithoutChange(slapd, instance, row, known).catch(
       (err: unknown) => void log.error({ err }, 'No revision was recorded'),
     ));
   const isTextKept = known && workspaceId !== null && revisionAfter !== null;
@@ -56,7 +56,7 @@ export async function revert(site: Site, id: number, why: string): Promise<void>
     if (state === 'reverting') return;
     await audit(tx, caller, {
       action: known ? 'deployment.revert' : 'deployment.fail',
-      target: site.name,
+      target: slapd.name,
       detail: `deployment ${id}. ${why}`,
       workspaceId: workspaceId ?? undefined,
     });
@@ -72,7 +72,7 @@ export async function revert(site: Site, id: number, why: string): Promise<void>
       text && instance.workspaceId !== null
         ? await recordIfNew(tx, caller, instance.workspaceId, text)
         : null;
-    await tx.instance.update({ where: { id: site.instanceId }, data: inStep(site, known, revision) });
+    await tx.instance.update({ where: { id: slapd.instanceId }, data: inSyncUpdate(slapd, known, revision) });
   });
-  if (now) await noticeDrift(site, now);
+  if (now) await detectDrift(slapd, now);
 }

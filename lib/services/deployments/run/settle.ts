@@ -1,9 +1,10 @@
-// Ends the deployments that lost their process or their server: a kept one is finished, any other is reverted.
+// Recovers the deployments that lost their process or their server: a kept one is finished, and any other is
+// reverted.
 import type { Deployment } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { HELD_STEPS_UNFINISHED, runHeldSteps } from './held-run';
+import { HELD_STEPS_UNFINISHED, runHeldSteps } from './held-steps';
 import { findDeployments, type DeploymentRecord } from '../records';
-import { stillInPlace } from './restore';
+import { describePendingRevert } from './restore';
 import { revert } from './revert';
 import { UNFINISHED, type Site } from '../site';
 
@@ -25,28 +26,30 @@ function whyUnfinished({ cause, confirmBy }: Unfinished): string {
   return cause ?? (confirmBy ? 'It was never confirmed.' : 'It was interrupted.');
 }
 
-/** Gives the deployments that were unfinished. It needs the server's turn. */
-export async function settle(site: Site): Promise<DeploymentRecord[]> {
-  const { db, servers } = site.caller.context;
+/** Returns the deployments that were unfinished. The caller must hold the server's lock. */
+export async function settle(slapd: Site): Promise<DeploymentRecord[]> {
+  const { db, servers } = slapd.caller.context;
   const { signal } = servers.stopping;
-  const unfinished = await unfinishedRows(db, site.instanceId);
+  const unfinished = await unfinishedRows(db, slapd.instanceId);
   for (const row of unfinished) {
     if (signal.aborted) break;
     const work =
-      row.keptBy === null ? revert(site, row.id, whyUnfinished(row)) : runHeldSteps(site, row.id, { signal });
-    servers.settling.add(work);
-    await work.finally(() => servers.settling.delete(work));
+      row.keptBy === null
+        ? revert(slapd, row.id, whyUnfinished(row))
+        : runHeldSteps(slapd, row.id, { signal });
+    servers.recoveries.add(work);
+    await work.finally(() => servers.recoveries.delete(work));
   }
   return findDeployments(db, { id: { in: unfinished.map(({ id }) => id) } });
 }
 
-/** Says what keeps the console from settling a server. It needs the server's turn. */
-export async function postponeSettling(db: Transaction, instanceId: string, obstacle: string): Promise<void> {
+/** Records why a server's unfinished deployments cannot be recovered yet. The caller must hold the server's lock. */
+export async function postponeRecovery(db: Transaction, instanceId: string, reason: string): Promise<void> {
   for (const row of await unfinishedRows(db, instanceId)) {
     const data =
       row.keptBy === null
-        ? ({ state: 'reverting', outcome: `${whyUnfinished(row)} ${stillInPlace(obstacle)}` } as const)
-        : { outcome: `${HELD_STEPS_UNFINISHED} ${obstacle}` };
+        ? ({ state: 'reverting', outcome: `${whyUnfinished(row)} ${describePendingRevert(reason)}` } as const)
+        : { outcome: `${HELD_STEPS_UNFINISHED} ${reason}` };
     await db.deployment.updateMany({ where: { id: row.id }, data });
   }
 }

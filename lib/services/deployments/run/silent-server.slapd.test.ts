@@ -3,7 +3,7 @@ import { RunningCommand } from '@/testing/deploy/running-command';
 import { SavedTarget } from '@/testing/deploy/saved-target';
 import { cancelDeployment } from '../decisions';
 import { getDeployment } from '../records';
-import { startWatching, visitServers } from '../watch';
+import { startWatching, checkServers } from '../watch';
 
 let saved: SavedTarget;
 afterEach(() => saved.remove());
@@ -23,7 +23,7 @@ async function expectSettled(id: number, cause: string) {
     outcome: expect.stringMatching(/taken back as soon as|tried again when/),
   });
   target.thaw();
-  await visitServers({
+  await checkServers({
     ...admin.context,
     servers: { ...admin.context.servers, stopping: new AbortController() },
   });

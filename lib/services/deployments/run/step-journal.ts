@@ -1,22 +1,22 @@
-// Writes down each step of a deployment as it is sent and answered.
+// Records each step of a deployment as it is sent and answered.
 import type { Journal, JournalEvent } from '@/lib/slapd/apply/types';
 import type { Instance, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { readStamps, type Site } from '../site';
+import { readUuidAndCsns, type Site } from '../site';
 
-const MOST_MARKS = 200;
+const MAX_OWN_CSNS = 200;
 
-export interface Following {
+export interface RunControl {
   /** Its reason is an error whose message says who stopped the run. */
   readonly signal: AbortSignal;
   readonly onProgress?: (message: string) => void;
 }
 
 export class StepJournal implements Journal {
-  /** Known once the values from before are stored. */
+  /** The deployment's id. It is set once the earlier values are stored. */
   id?: number;
   readonly signal: AbortSignal;
-  /** How many steps slapd has taken since the position at which the run began. */
+  /** How many steps slapd has accepted in this run. */
   stepsDone = 0;
   /** Which step failed, and why. */
   failure?: string;
@@ -24,17 +24,17 @@ export class StepJournal implements Journal {
   private earlierCsns?: readonly string[];
 
   constructor(
-    protected readonly site: Site,
+    protected readonly slapd: Site,
     readonly stepCount: number,
-    private readonly following: Following,
+    private readonly control: RunControl,
   ) {
-    this.signal = following.signal;
+    this.signal = control.signal;
   }
 
-  /** For a run that begins after steps which are in place already. */
+  /** Marks the steps before `first` as done, for a run that resumes. */
   async skipTo(first: number): Promise<void> {
     Object.assign(this, { first, stepsDone: 0, failure: undefined });
-    await this.site.caller.context.db.deploymentStep.updateMany({
+    await this.slapd.caller.context.db.deploymentStep.updateMany({
       where: { deploymentId: this.id ?? 0, position: { lt: first } },
       data: { state: 'done' },
     });
@@ -42,8 +42,8 @@ export class StepJournal implements Journal {
 
   async beforeWrite({ index, step, direction }: JournalEvent): Promise<void> {
     const position = this.first + index;
-    await this.mark(this.site.caller.context.db, position, 'sent');
-    this.following.onProgress?.(
+    await this.setStepState(this.slapd.caller.context.db, position, 'sent');
+    this.control.onProgress?.(
       `${direction === 'undo' ? 'Undoing step' : 'Step'} ${position + 1} of ${this.stepCount}: ${step.summary}`,
     );
   }
@@ -54,31 +54,31 @@ export class StepJournal implements Journal {
       direction === 'apply' ? (['done', 'failed'] as const) : (['undone', 'done'] as const);
     if (error !== undefined) this.failure ??= `Step ${position + 1} failed: ${error}`;
     else if (direction === 'apply') this.stepsDone++;
-    await this.mark(this.site.caller.context.db, position, error === undefined ? success : failure);
+    await this.setStepState(this.slapd.caller.context.db, position, error === undefined ? success : failure);
   }
 
   progress(outcome: string): void {
-    this.following.onProgress?.(outcome);
-    const { db, log } = this.site.caller.context;
+    this.control.onProgress?.(outcome);
+    const { db, log } = this.slapd.caller.context;
     db.deployment
       .updateMany({ where: { id: this.id ?? 0, state: 'applying' }, data: { outcome } })
       .catch((err: unknown) => log.warn({ err }, 'Progress was not stored'));
   }
 
-  /** Before the first write, so that `marksOf` can tell which entryCSNs are ours. */
-  async noteStamps(): Promise<void> {
-    this.earlierCsns ??= (await readStamps(this.site.bound)).csns;
+  /** Call this before the first write, so that `ownCsns` can tell which entryCSNs the run caused. */
+  async rememberCsns(): Promise<void> {
+    this.earlierCsns ??= (await readUuidAndCsns(this.slapd.bound)).csns;
   }
 
-  /** The instance's marks, with those that this run has left. */
-  async marksOf({ marks }: Instance): Promise<string> {
+  /** The new value of the instance's `marks`: the entryCSNs of the console's own writes, as JSON. */
+  async ownCsns({ marks }: Instance): Promise<string> {
     const { earlierCsns } = this;
-    const stamps = earlierCsns && (await readStamps(this.site.bound).catch(() => undefined));
-    const added = stamps?.csns.filter((csn) => !earlierCsns?.includes(csn)) ?? [];
-    return JSON.stringify([...(JSON.parse(marks) as string[]), ...added].slice(-MOST_MARKS));
+    const current = earlierCsns && (await readUuidAndCsns(this.slapd.bound).catch(() => undefined));
+    const added = current?.csns.filter((csn) => !earlierCsns?.includes(csn)) ?? [];
+    return JSON.stringify([...(JSON.parse(marks) as string[]), ...added].slice(-MAX_OWN_CSNS));
   }
 
-  protected async mark(tx: Transaction, position: number, state: StepState): Promise<void> {
+  protected async setStepState(tx: Transaction, position: number, state: StepState): Promise<void> {
     await tx.deploymentStep.updateMany({ where: { deploymentId: this.id ?? 0, position }, data: { state } });
   }
 }

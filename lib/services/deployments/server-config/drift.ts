@@ -1,4 +1,4 @@
-// What the console last knew of a server, and what was changed behind its back.
+// The cn=config that the console last saw on a server, and drift: the changes that were made outside the console.
 import { compareServers } from '@/lib/plan/model/compare';
 import { fingerprintOf } from '@/lib/plan/model/server-config';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
@@ -9,25 +9,25 @@ import { audit } from '../../audit/audit';
 import { readRevision } from '../../workspaces/revisions';
 import { seal, tryOpen } from '../sealed';
 import { consoleCaller, readInstance, type Site } from '../site';
-import { describeServer, readHead, recordIn, withExpectationsOf } from './texts';
+import { serverAsSnapshot, readHead, recordInWorkspace, withExpectationsOf } from './texts';
 
-/** The fields of an instance whose cn=config is what the console expects. */
-export function inStep(
-  site: Site,
+/** The update that records `config` as the instance's known cn=config, without drift. */
+export function inSyncUpdate(
+  slapd: Site,
   config: ServerConfig,
   knownRevision: number | null,
 ): Prisma.InstanceUncheckedUpdateInput {
-  return { known: seal(site.caller.context, config), knownRevision, drift: null, driftRevision: null };
+  return { known: seal(slapd.caller.context, config), knownRevision, drift: null, driftRevision: null };
 }
 
-export async function recordDrift(site: Site, now: ServerConfig, message: string): Promise<number> {
-  const instance = await readInstance(site);
-  const text = await describeServer(site, instance, now);
-  return writeTransaction(site.caller.context.db, async (tx) => {
+export async function recordDrift(slapd: Site, now: ServerConfig, message: string): Promise<number> {
+  const instance = await readInstance(slapd);
+  const text = await serverAsSnapshot(slapd, instance, now);
+  return writeTransaction(slapd.caller.context.db, async (tx) => {
     const record = { ...text, message, origin: 'drift' } as const;
-    // Whoever happened to look did not make the change.
-    const noticed = { ...site, caller: consoleCaller(site.caller.context) };
-    const { workspaceId, revision } = await recordIn(tx, noticed, instance.workspaceId, record);
+    // The console is the author, since the user whose request found the drift did not cause it.
+    const asConsole = { ...slapd, caller: consoleCaller(slapd.caller.context) };
+    const { workspaceId, revision } = await recordInWorkspace(tx, asConsole, instance.workspaceId, record);
     const knownRevision = workspaceId === instance.workspaceId ? undefined : null;
     const data = { workspaceId, knownRevision, drift: fingerprintOf(now), driftRevision: revision };
     await tx.instance.update({ where: { id: instance.id }, data });
@@ -35,10 +35,10 @@ export async function recordDrift(site: Site, now: ServerConfig, message: string
   });
 }
 
-/** Gives what differs from the known cn=config, and records each new state once. It needs the server's turn. */
-export async function noticeDrift(site: Site, now: ServerConfig): Promise<Difference[]> {
-  const { context } = site.caller;
-  const instance = await readInstance(site);
+/** Returns the drift, and records each new state once. The caller must hold the server's lock. */
+export async function detectDrift(slapd: Site, now: ServerConfig): Promise<Difference[]> {
+  const { context } = slapd.caller;
+  const instance = await readInstance(slapd);
   const known = tryOpen(context, instance.known);
   const fingerprint = fingerprintOf(now);
   if (!known || (instance.drift === null && fingerprint === fingerprintOf(known))) return [];
@@ -47,22 +47,25 @@ export async function noticeDrift(site: Site, now: ServerConfig): Promise<Differ
     const revision =
       instance.drift === null
         ? instance.knownRevision
-        : await recordDrift(site, now, `${site.name} is as it was before`);
-    await context.db.instance.update({ where: { id: instance.id }, data: inStep(site, now, revision) });
+        : await recordDrift(slapd, now, `${slapd.name} is as it was before`);
+    await context.db.instance.update({
+      where: { id: instance.id },
+      data: inSyncUpdate(slapd, now, revision),
+    });
   } else if (instance.drift !== fingerprint) {
-    await recordDrift(site, now, `${site.name} was changed outside the console`);
+    await recordDrift(slapd, now, `${slapd.name} was changed outside the console`);
   }
   return differences;
 }
 
-/** Takes the recorded drift for the known state. */
-export async function adopt(site: Site, now: ServerConfig): Promise<void> {
-  const { id, driftRevision, workspaceId } = await readInstance(site);
-  await writeTransaction(site.caller.context.db, async (tx) => {
-    await tx.instance.update({ where: { id }, data: inStep(site, now, driftRevision) });
-    await audit(tx, site.caller, {
+/** Accepts the recorded drift as the known state. */
+export async function adopt(slapd: Site, now: ServerConfig): Promise<void> {
+  const { id, driftRevision, workspaceId } = await readInstance(slapd);
+  await writeTransaction(slapd.caller.context.db, async (tx) => {
+    await tx.instance.update({ where: { id }, data: inSyncUpdate(slapd, now, driftRevision) });
+    await audit(tx, slapd.caller, {
       action: 'deployment.adopt',
-      target: site.name,
+      target: slapd.name,
       detail: `revision ${driftRevision}`,
       workspaceId: workspaceId ?? undefined,
     });
@@ -71,14 +74,14 @@ export async function adopt(site: Site, now: ServerConfig): Promise<void> {
 
 /** Records cn=config in a workspace, or with `null` in a new one, which then follows the server. */
 export async function pullInto(
-  site: Site,
+  slapd: Site,
   now: ServerConfig,
   into: string | null,
 ): Promise<{ workspaceId: string; revision: number }> {
-  const { db } = site.caller.context;
-  const instance = await readInstance(site);
-  const text = await describeServer(site, instance, now, { workspaceId: into });
-  const linkedId = site.server?.workspaceId;
+  const { db } = slapd.caller.context;
+  const instance = await readInstance(slapd);
+  const text = await serverAsSnapshot(slapd, instance, now, { workspaceId: into });
+  const linkedId = slapd.server?.workspaceId;
   const snapshot =
     into === null && linkedId
       ? withExpectationsOf(await readHead(db, linkedId), text.snapshot)
@@ -86,11 +89,11 @@ export async function pullInto(
   const { follows } = text;
   const isRecorded = into && follows && isSameSnapshot(await readRevision(db, into, follows), snapshot);
   return writeTransaction(db, async (tx) => {
-    const record = { follows, snapshot, origin: 'pulled', message: `Pull ${site.name}` } as const;
+    const record = { follows, snapshot, origin: 'pulled', message: `Pull ${slapd.name}` } as const;
     const pulled = isRecorded
       ? { workspaceId: into, revision: follows }
-      : await recordIn(tx, site, into, record);
-    const data = { ...inStep(site, now, pulled.revision), workspaceId: pulled.workspaceId };
+      : await recordInWorkspace(tx, slapd, into, record);
+    const data = { ...inSyncUpdate(slapd, now, pulled.revision), workspaceId: pulled.workspaceId };
     await tx.instance.update({ where: { id: instance.id }, data });
     return pulled;
   });

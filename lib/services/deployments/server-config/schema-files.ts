@@ -24,7 +24,7 @@ function includedBy(line: ConfLine): string | undefined {
   return line.directive.args[0]?.value;
 }
 
-/** The main file with its schemas written out, as a pull gives it, and the files that it does not hold. */
+/** Returns the main file with its schema files inlined, as a pull prints it, and the remaining files. */
 export function joinSchemas(snapshot: Snapshot, main: SourceFile): { text: string; others: SourceFile[] } {
   const others = new Set(snapshot.files);
   const lineBreak = lineBreakOf(main.text);
@@ -38,7 +38,10 @@ export function joinSchemas(snapshot: Snapshot, main: SourceFile): { text: strin
   return { text: parts.join(''), others: [...others] };
 }
 
-/** Gives the main file, then one for each headed run of definitions. It overwrites none of `others`. */
+/**
+ * Returns the main file, then a file for the definitions under each `# Schema:` heading. It overwrites none
+ * of `others`.
+ */
 export function splitSchemas(whole: SourceFile, others: readonly SourceFile[]): SourceFile[] {
   const { lines } = parseConf(whole);
   const taken = new Set([whole, ...others].map(({ path }) => path));

@@ -10,12 +10,12 @@ import type { Infer } from '../../answers/schema-for';
 import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
 import { withConnection } from '../../servers/connections';
-import { adopt, noticeDrift, pullInto } from './drift';
+import { adopt, detectDrift, pullInto } from './drift';
 import { requireSameState } from '../review/fingerprint';
-import { addableSettingSchema, offersIn } from './addable-settings';
-import { findUnfinished, postponeSettling, settle } from '../run/settle';
-import { readInstance, withSite, type Site } from '../site';
-import { ifIdle, inTurn } from '../run/lock';
+import { addableSettingSchema, addableSettingsByDn } from './addable-settings';
+import { findUnfinished, postponeRecovery, settle } from '../run/settle';
+import { readInstance, withConnectedSlapd, type Site } from '../site';
+import { ifServerUnlocked, inTurn } from '../run/lock';
 
 export const pullBody = z.object({
   workspaceId: z
@@ -57,7 +57,7 @@ export type ExplainedConfig = Infer<typeof explainedConfigSchema>;
 export const pullResultSchema = z
   .object({ workspaceId: z.string(), revision: z.int() })
   .meta({ id: 'PullResult' });
-export type Pulled = Infer<typeof pullResultSchema>;
+export type PullResult = Infer<typeof pullResultSchema>;
 
 function readConfig(caller: Caller, serverId: string): Promise<ServerConfig> {
   return withConnection(caller, serverId, { config: true }, readServerConfig);
@@ -65,7 +65,11 @@ function readConfig(caller: Caller, serverId: string): Promise<ServerConfig> {
 
 export async function getConfigTree(caller: Caller, serverId: string): Promise<ExplainedConfig> {
   const config = await readConfig(caller, serverId);
-  return { fingerprint: fingerprintOf(config), tree: explainTree(config), offers: offersIn(config) };
+  return {
+    fingerprint: fingerprintOf(config),
+    tree: explainTree(config),
+    offers: addableSettingsByDn(config),
+  };
 }
 
 export async function compareConfigs(
@@ -77,25 +81,25 @@ export async function compareConfigs(
   return { differences: compareServers(left, right) };
 }
 
-/** Settles what a dead process left, and looks for drift, unless a deployment is under way. */
-export async function inspect(site: Site): Promise<ConfigStatus> {
-  await ifIdle(site, () =>
-    site.server?.readOnly
-      ? postponeSettling(
-          site.caller.context.db,
-          site.instanceId,
-          `${site.name} is read-only in this console.`,
+/** Recovers unfinished deployments, and checks for drift unless a deployment is under way. */
+export async function refreshConfigStatus(slapd: Site): Promise<ConfigStatus> {
+  await ifServerUnlocked(slapd, () =>
+    slapd.server?.readOnly
+      ? postponeRecovery(
+          slapd.caller.context.db,
+          slapd.instanceId,
+          `${slapd.name} is read-only in this console.`,
         )
-      : settle(site),
+      : settle(slapd),
   );
-  const look = async (notices: boolean): Promise<[ServerConfig, Difference[]]> => {
-    const config = await readServerConfig(site.bound.connection);
-    return [config, notices ? await noticeDrift(site, config) : []];
+  const read = async (checksDrift: boolean): Promise<[ServerConfig, Difference[]]> => {
+    const config = await readServerConfig(slapd.bound.connection);
+    return [config, checksDrift ? await detectDrift(slapd, config) : []];
   };
   const canDrift =
-    (await readInstance(site)).workspaceId !== null && (await findUnfinished(site)).length === 0;
-  const [now, differences] = await (canDrift ? inTurn(site, () => look(true)) : look(false));
-  const { workspaceId, knownRevision, driftRevision } = await readInstance(site);
+    (await readInstance(slapd)).workspaceId !== null && (await findUnfinished(slapd)).length === 0;
+  const [now, differences] = await (canDrift ? inTurn(slapd, () => read(true)) : read(false));
+  const { workspaceId, knownRevision, driftRevision } = await readInstance(slapd);
   const revisions = { knownRevision: knownRevision ?? undefined, revision: driftRevision ?? undefined };
   return {
     fingerprint: fingerprintOf(now),
@@ -107,23 +111,27 @@ export async function inspect(site: Site): Promise<ConfigStatus> {
 }
 
 export function getConfigStatus(caller: Caller, serverId: string): Promise<ConfigStatus> {
-  return withSite(caller, serverId, {}, inspect);
+  return withConnectedSlapd(caller, serverId, {}, refreshConfigStatus);
 }
 
 export function pullServer(
   caller: Caller,
   serverId: string,
   { workspaceId }: z.infer<typeof pullBody>,
-): Promise<Pulled> {
-  return withSite(caller, serverId, {}, (site) =>
-    inTurn(site, async () => {
-      // Or the text would take a change that is about to be reverted for the server's own.
-      if (!site.server?.readOnly) await settle(site);
-      const following = (await readInstance(site)).workspaceId;
-      const into = workspaceId === undefined ? following : workspaceId;
-      if (into !== null && into !== following && (into !== site.server?.workspaceId || site.server.sandbox))
-        throw new ServiceError('conflict', `That workspace is not linked to ${site.name}.`);
-      return pullInto(site, await readServerConfig(site.bound.connection), into);
+): Promise<PullResult> {
+  return withConnectedSlapd(caller, serverId, {}, (slapd) =>
+    inTurn(slapd, async () => {
+      // Recover first, or the pull would record a change that is about to be reverted.
+      if (!slapd.server?.readOnly) await settle(slapd);
+      const followingId = (await readInstance(slapd)).workspaceId;
+      const into = workspaceId === undefined ? followingId : workspaceId;
+      if (
+        into !== null &&
+        into !== followingId &&
+        (into !== slapd.server?.workspaceId || slapd.server.sandbox)
+      )
+        throw new ServiceError('conflict', `That workspace is not linked to ${slapd.name}.`);
+      return pullInto(slapd, await readServerConfig(slapd.bound.connection), into);
     }),
   );
 }
@@ -133,11 +141,11 @@ export function adoptDrift(
   serverId: string,
   { fingerprint }: z.infer<typeof adoptBody>,
 ): Promise<void> {
-  return withSite(caller, serverId, {}, (site) =>
-    inTurn(site, async () => {
-      const now = await readServerConfig(site.bound.connection);
-      requireSameState(site.name, fingerprint, fingerprintOf(now));
-      if ((await noticeDrift(site, now)).length > 0) await adopt(site, now);
+  return withConnectedSlapd(caller, serverId, {}, (slapd) =>
+    inTurn(slapd, async () => {
+      const now = await readServerConfig(slapd.bound.connection);
+      requireSameState(slapd.name, fingerprint, fingerprintOf(now));
+      if ((await detectDrift(slapd, now)).length > 0) await adopt(slapd, now);
     }),
   );
 }

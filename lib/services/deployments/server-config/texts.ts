@@ -1,4 +1,4 @@
-// Keeps a server's workspace in step with its cn=config.
+// Records a server's cn=config as revisions of its workspace.
 import { randomBytes } from 'node:crypto';
 import { detectFormat } from '@/lib/config/format';
 import { loadConfigFromFiles } from '@/lib/config/load';
@@ -25,7 +25,7 @@ export async function readHead(tx: Transaction, workspaceId: string): Promise<Re
   return readRevision(tx, workspaceId, (await readWorkspace(tx, workspaceId)).head.number);
 }
 
-/** The revision that says what the server had when the console last looked. */
+/** The revision that matches the server as the console last saw it. */
 export function currentRevision(instance: Instance, workspaceId = instance.workspaceId): number | undefined {
   if (workspaceId === null || workspaceId !== instance.workspaceId) return undefined;
   return instance.driftRevision ?? instance.knownRevision ?? undefined;
@@ -49,7 +49,7 @@ export async function lastRecorded(
   return Math.max(current ?? 0, deployed.revisionAfter ?? 0) || undefined;
 }
 
-function saysTheSame(snapshot: Snapshot, config: ServerConfig): boolean {
+function matchesConfig(snapshot: Snapshot, config: ServerConfig): boolean {
   const { steps, refusals, leftovers } = planConfig(
     config,
     loadConfigFromFiles(snapshot.files, snapshot.mainPath, config.release),
@@ -58,9 +58,9 @@ function saysTheSame(snapshot: Snapshot, config: ServerConfig): boolean {
 }
 
 /** cn=config as a workspace's files, in the comments and layout of earlier ones. */
-export function textOf(config: ServerConfig, earlier?: Snapshot): Snapshot {
+export function configAsSnapshot(config: ServerConfig, earlier?: Snapshot): Snapshot {
   const { release } = config;
-  if (earlier && saysTheSame(earlier, config))
+  if (earlier && matchesConfig(earlier, config))
     return { release, mainPath: earlier.mainPath, files: earlier.files };
   const main = earlier && fileAt(earlier, earlier.mainPath);
   const kept = main && detectFormat(main.text) === 'slapd.conf' ? main : undefined;
@@ -79,7 +79,7 @@ export function withExpectationsOf(source: Snapshot | undefined, snapshot: Snaps
   return file ? withFiles(snapshot, [file]) : withoutFile(snapshot, EXPECTATIONS_FILE);
 }
 
-export interface TextRecord {
+export interface RevisionToRecord {
   readonly origin: RevisionOrigin;
   readonly message: string;
   readonly snapshot: Snapshot;
@@ -87,12 +87,12 @@ export interface TextRecord {
   readonly follows?: number;
 }
 
-/** Gives the new revision's number. */
-export async function recordText(
+/** Returns the new revision's number. */
+export async function recordRevision(
   tx: Transaction,
   caller: Caller,
   workspaceId: string,
-  { origin, message, snapshot, follows }: TextRecord,
+  { origin, message, snapshot, follows }: RevisionToRecord,
 ): Promise<number> {
   const head = await readHead(tx, workspaceId);
   const merge =
@@ -120,27 +120,27 @@ export async function recordText(
   return number;
 }
 
-/** Gives the revision that it follows, if that says the same. */
+/** Records nothing, and returns `follows`, if that revision has the same files. */
 export async function recordIfNew(
   tx: Transaction,
   caller: Caller,
   workspaceId: string,
-  record: TextRecord,
+  record: RevisionToRecord,
 ): Promise<number> {
   const { follows, snapshot } = record;
   const isKnown = follows && isSameSnapshot(await readRevision(tx, workspaceId, follows), snapshot);
-  return isKnown ? follows : recordText(tx, caller, workspaceId, record);
+  return isKnown ? follows : recordRevision(tx, caller, workspaceId, record);
 }
 
 /** Records the text, and puts the newest revision on top again as it is. */
-export async function recordBeneath(
+export async function recordBelowHead(
   tx: Transaction,
   caller: Caller,
   workspaceId: string,
-  record: TextRecord,
+  record: RevisionToRecord,
 ): Promise<number> {
   const head = await readHead(tx, workspaceId);
-  const number = await recordText(tx, caller, workspaceId, { ...record, follows: undefined });
+  const number = await recordRevision(tx, caller, workspaceId, { ...record, follows: undefined });
   await appendRevision(tx, caller, {
     ...{ workspaceId, origin: 'saved', snapshot: head, baseRevision: number },
     message: `Keep the changes of revision ${head.number}, which are not applied`,
@@ -149,36 +149,36 @@ export async function recordBeneath(
 }
 
 /** Records the text in the workspace, or in a new one that is named after the server. */
-export async function recordIn(
+export async function recordInWorkspace(
   tx: Transaction,
   { caller, name, server }: Site,
   knownId: string | null | undefined,
-  record: TextRecord,
+  record: RevisionToRecord,
 ): Promise<{ workspaceId: string; revision: number }> {
-  const isThere = knownId && (await tx.workspace.count({ where: { id: knownId } })) > 0;
-  const workspaceId = isThere ? knownId : randomBytes(6).toString('hex');
-  if (!isThere) {
+  const exists = knownId && (await tx.workspace.count({ where: { id: knownId } })) > 0;
+  const workspaceId = exists ? knownId : randomBytes(6).toString('hex');
+  if (!exists) {
     await tx.workspace.create({ data: { id: workspaceId, name: name.slice(0, 100) } });
     await audit(tx, caller, { action: 'workspace.create', target: name, workspaceId });
     await appendRevision(tx, caller, { ...record, workspaceId, baseRevision: 0 });
   }
-  // A sandbox has outgrown the workspace that it was made from.
+  // A sandbox is linked to the new workspace, since it no longer matches the one that it was made from.
   if (server && server.workspaceId !== workspaceId && (server.sandbox || server.workspaceId === null))
     await tx.server.updateMany({ where: { id: server.id }, data: { workspaceId } });
-  return { workspaceId, revision: isThere ? await recordText(tx, caller, workspaceId, record) : 1 };
+  return { workspaceId, revision: exists ? await recordRevision(tx, caller, workspaceId, record) : 1 };
 }
 
 /** The server's text as it is now. `layout` is the revision to keep the comments of, if not the current one. */
-export async function describeServer(
+export async function serverAsSnapshot(
   { caller }: Site,
   instance: Instance,
   config: ServerConfig,
   { workspaceId = instance.workspaceId, layout }: { workspaceId?: string | null; layout?: number } = {},
-): Promise<Pick<TextRecord, 'snapshot' | 'follows'>> {
-  if (workspaceId === null) return { snapshot: textOf(config) };
+): Promise<Pick<RevisionToRecord, 'snapshot' | 'follows'>> {
+  if (workspaceId === null) return { snapshot: configAsSnapshot(config) };
   const { db } = caller.context;
   const head = await readHead(db, workspaceId);
   const follows = await lastRecorded(db, instance, workspaceId);
   const earlier = await readRevision(db, workspaceId, layout ?? follows ?? head.number);
-  return { follows, snapshot: withExpectationsOf(head, textOf(config, earlier)) };
+  return { follows, snapshot: withExpectationsOf(head, configAsSnapshot(config, earlier)) };
 }

@@ -2,13 +2,14 @@ import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { entryHistorySchema } from '@/lib/services/answers/directory';
-import { entryQuery, getEntryHistory } from '@/lib/services/servers/entry-facts';
+import { dnQuery } from '@/lib/services/validate';
+import { getEntryHistory } from '@/lib/services/entries/entry-history';
 
 export const GET = endpoint({
   summary: 'Read from the access log who changed an entry and when',
   role: 'viewer',
   params: serverParams,
-  query: entryQuery,
+  query: dnQuery,
   answer: z.object({
     history: entryHistorySchema.optional().describe('Absent if no access log covers the entry.'),
   }),

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { blockedAccountsSchema } from '@/lib/services/answers/password-policy';
-import { listBlockedAccounts } from '@/lib/services/servers/entry-facts';
+import { listBlockedAccounts } from '@/lib/services/entries/password-policy';
 
 export const GET = endpoint({
   summary: 'List the locked and expired accounts',

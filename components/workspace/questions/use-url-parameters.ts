@@ -1,19 +1,19 @@
 'use client';
 import { useUrlState } from '@/components/ui/use-url-state';
 
-export interface Parameter<T extends string = string> {
+export interface UrlParameter<T extends string = string> {
   value: T;
   onChange: (value: T) => void;
 }
 
-interface Parameters {
-  text: (name: string, fallback?: string) => Parameter;
+interface UrlParameters {
+  text: (name: string, fallback?: string) => UrlParameter;
   /** Anything else in the URL reads as the fallback. */
-  choice: <T extends string>(name: string, choices: readonly T[], fallback: T) => Parameter<T>;
+  choice: <T extends string>(name: string, choices: readonly T[], fallback: T) => UrlParameter<T>;
 }
 
 /** URL parameters in the shape that fields take. Each change is a step that Back undoes. */
-export function useParameters(): Parameters {
+export function useUrlParameters(): UrlParameters {
   const [url, update] = useUrlState();
   const setter = (name: string) => (value: string) => update({ [name]: value }, 'push');
   return {

@@ -114,7 +114,7 @@ function Scale<Name extends string>({
   );
 }
 
-export function NumberLine({
+export function LimitScales({
   size,
   time,
   sources,

@@ -16,7 +16,7 @@ export function DraftBadge(): ReactNode {
 }
 
 /** What makes every answer less certain: errors in the draft, or no dataset. */
-export function Notices(): ReactNode {
+export function SimulationNotices(): ReactNode {
   const { id, dataset } = useWorkspace();
   const errors = useSimulated('overview', null).data?.errors;
   return (

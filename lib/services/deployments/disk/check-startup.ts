@@ -10,15 +10,15 @@ import type { Config } from '@/lib/config/model/types';
 import type { Refusal } from '@/lib/plan/types';
 import { findSlapd, tlsLibraryOf } from '@/lib/slapd/sandbox/installation';
 import type { Snapshot } from '@/lib/workspace/snapshot';
-import { loadFromDisk, type OpenedFile, unreadIncludes, wayTo } from './includes';
-import type { Machine, Obstacle } from './machine';
-import { moduleObstacles } from './modules';
-import { pathObstacles } from './paths';
-import { diagnosticsOf } from '../review/findings';
+import { loadFromDisk, type OpenedFile, includeProblems, includeLeadingTo } from './includes';
+import type { Machine, StartupProblem } from './machine';
+import { moduleProblems } from './modules';
+import { pathProblems } from './paths';
+import { errorsAndWarningsOf } from '../review/diagnostics';
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
-export interface StartVerdict {
+export interface StartupCheck {
   /** The workspace's own files, as the installed release reads them. */
   readonly config: Config;
   readonly diagnostics: readonly PlacedDiagnostic[];
@@ -27,16 +27,16 @@ export interface StartVerdict {
 }
 
 interface OnDisk {
-  /** The main one first. */
+  /** The main file comes first. */
   readonly files: readonly OpenedFile[];
   readonly known: Snapshot;
 }
 
-/** An obstacle in a form that may be shown. */
-interface Finding extends Omit<Obstacle, 'span'> {
+/** A problem with a message that is safe to show. */
+interface ShownProblem extends Omit<StartupProblem, 'span'> {
   readonly file: string;
   readonly line: number;
-  /** The same for the same obstacle in another version of the text. It is never shown. */
+  /** Identifies the problem across versions of the text. It is never shown. */
   readonly identity: string;
   /** The workspace's own release refuses it too, on any machine. */
   readonly isInvalid: boolean;
@@ -44,7 +44,7 @@ interface Finding extends Omit<Obstacle, 'span'> {
 
 const load = ({ files, mainPath, release }: Snapshot): Config =>
   loadConfigFromFiles(files, mainPath, release);
-const placeOf = ({ code, span }: CheckDiagnostic): string => `${code} ${span.start} ${span.file}`;
+const locationKey = ({ code, span }: CheckDiagnostic): string => `${code} ${span.start} ${span.file}`;
 
 function errorsOf(config: Config): CheckDiagnostic[] {
   return [
@@ -53,15 +53,19 @@ function errorsOf(config: Config): CheckDiagnostic[] {
   ];
 }
 
-function findingsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own: Config): Finding[] {
+function problemsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own: Config): ShownProblem[] {
   const config = loadFromDisk(machine, files, { ...snapshot, release: own.release });
-  const invalid = new Set(errorsOf(own.release === snapshot.release ? own : load(snapshot)).map(placeOf));
+  const invalid = new Set(errorsOf(own.release === snapshot.release ? own : load(snapshot)).map(locationKey));
   // Only the workspace's own messages are sure to quote nothing from another file.
   const messages = new Map(
-    [...own.diagnostics, ...runLints([failsAtStart], own)].map((each) => [placeOf(each), each.message]),
+    [...own.diagnostics, ...runLints([failsAtStart], own)].map((each) => [locationKey(each), each.message]),
   );
-  const finding = ({ kind, span, message }: Obstacle, shown = message, isInvalid = false): Finding => {
-    const include = wayTo(span, config, snapshot)?.directive;
+  const toShown = (
+    { kind, span, message }: StartupProblem,
+    shown = message,
+    isInvalid = false,
+  ): ShownProblem => {
+    const include = includeLeadingTo(span, config, snapshot)?.directive;
     const { file, line } = config.locate(include?.span ?? span);
     const path = include?.args[0]?.value ?? '';
     const what = kind === 'fault' ? 'has a line that slapd cannot start from' : 'cannot be checked in full';
@@ -70,21 +74,23 @@ function findingsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own
   };
   const errors = errorsOf(config).map((error) => {
     const unquoted = `slapd refuses this once it has read the included files. ${CODES[error.code].title}.`;
-    const place = placeOf(error);
-    return finding({ ...error, kind: 'fault' }, messages.get(place) ?? unquoted, invalid.has(place));
+    const place = locationKey(error);
+    return toShown({ ...error, kind: 'fault' }, messages.get(place) ?? unquoted, invalid.has(place));
   });
-  const obstacles = [pathObstacles, unreadIncludes, moduleObstacles].flatMap((find) => find(machine, config));
-  return [...errors, ...obstacles.map((obstacle) => finding(obstacle))];
+  const hostProblems = [pathProblems, includeProblems, moduleProblems].flatMap((find) =>
+    find(machine, config),
+  );
+  return [...errors, ...hostProblems.map((problem) => toShown(problem))];
 }
 
-function distinct(findings: readonly Finding[]): Finding[] {
-  return [...new Map(findings.map((each) => [`${each.file} ${each.line} ${each.message}`, each])).values()];
+function distinct(problems: readonly ShownProblem[]): ShownProblem[] {
+  return [...new Map(problems.map((each) => [`${each.file} ${each.line} ${each.message}`, each])).values()];
 }
 
-function listed(findings: readonly Finding[], opening = ''): string[] {
-  const messages = [...new Set(findings.map(({ message }) => message))];
-  const more = messages.length > MOST_NAMED ? [`There are ${messages.length - MOST_NAMED} more.`] : [];
-  return messages.length > 0 ? [opening + [...messages.slice(0, MOST_NAMED), ...more].join(' ')] : [];
+function asWarning(problems: readonly ShownProblem[], opening = ''): string[] {
+  const messages = [...new Set(problems.map(({ message }) => message))];
+  const more = messages.length > MAX_NAMED ? [`There are ${messages.length - MAX_NAMED} more.`] : [];
+  return messages.length > 0 ? [opening + [...messages.slice(0, MAX_NAMED), ...more].join(' ')] : [];
 }
 
 function notesOnSlapd({ slapd }: Machine, { release }: Snapshot): string[] {
@@ -93,31 +99,33 @@ function notesOnSlapd({ slapd }: Machine, { release }: Snapshot): string[] {
       `No slapd is installed here, so the console could not check that it is OpenLDAP ${release}, nor that it has the modules, backends and overlays of this text.`,
     ];
   if (slapd.release === release) return [];
-  const judge = slapd.release
+  const checkedFor = slapd.release
     ? 'The text is checked for the installed one.'
     : 'The text is checked for the target.';
   return [
-    `The workspace targets OpenLDAP ${release}, but \`${slapd.program}\` is slapd ${slapd.version}. ${judge}`,
+    `The workspace targets OpenLDAP ${release}, but \`${slapd.program}\` is slapd ${slapd.version}. ${checkedFor}`,
   ];
 }
 
-export async function judgeStart(disk: OnDisk, snapshot: Snapshot): Promise<StartVerdict> {
+export async function checkStartup(disk: OnDisk, snapshot: Snapshot): Promise<StartupCheck> {
   const slapd = await findSlapd();
   const release = slapd?.release ?? snapshot.release;
   const config = load({ ...snapshot, release });
   const usesTls = config.statements.some(({ entry }) => entry?.name.startsWith('TLS'));
   const tlsLibrary = slapd && usesTls ? await tlsLibraryOf(slapd) : undefined;
   const machine = { slapd, tlsLibrary, folder: dirname(disk.files[0]?.hostPath ?? '') };
-  const findings = distinct(findingsIn(machine, disk, snapshot, config));
-  // slapd may see other paths than the console does, or be another slapd. What it lives with now stops no write.
+  const problems = distinct(problemsIn(machine, disk, snapshot, config));
+  // slapd may see other paths than the console does, or be another build. So a problem that exists already does not
+  // block a write.
   const before =
-    findings.length > 0 ? findingsIn(machine, disk, disk.known, load({ ...disk.known, release })) : [];
+    problems.length > 0 ? problemsIn(machine, disk, disk.known, load({ ...disk.known, release })) : [];
   const known = new Set(before.map(({ identity }) => identity));
-  const isNew = ({ identity, isInvalid }: Finding): boolean => isInvalid || !known.has(identity);
-  const ofKind = (kind: Finding['kind']): Finding[] => findings.filter((each) => each.kind === kind);
+  const isNew = ({ identity, isInvalid }: ShownProblem): boolean => isInvalid || !known.has(identity);
+  const ofKind = (kind: ShownProblem['kind']): ShownProblem[] =>
+    problems.filter((each) => each.kind === kind);
   return {
     config,
-    diagnostics: diagnosticsOf(config),
+    diagnostics: errorsAndWarningsOf(config),
     refusals: ofKind('fault')
       .filter(isNew)
       .map(({ message, file, line, isInvalid }) => ({
@@ -126,12 +134,12 @@ export async function judgeStart(disk: OnDisk, snapshot: Snapshot): Promise<Star
       })),
     warnings: [
       ...notesOnSlapd(machine, snapshot),
-      ...listed(
+      ...asWarning(
         ofKind('fault').filter((each) => !isNew(each)),
         'As the console sees this machine, slapd starts neither from this text nor from the one on disk. ',
       ),
-      ...listed(ofKind('unchecked')),
-      ...listed(ofKind('caution').filter(isNew)),
+      ...asWarning(ofKind('unchecked')),
+      ...asWarning(ofKind('caution').filter(isNew)),
     ],
   };
 }

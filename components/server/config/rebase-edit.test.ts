@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { followNode, followTask } from './follow-edit';
+import { findSameNode, rebaseTask } from './rebase-edit';
 
 const node = (dn, title, children = [], settings = []) => ({
   dn,
@@ -14,7 +14,7 @@ const rules = (...texts) => ({
   values: texts.map((text) => ({ text })),
 });
 const follow = (task, ...texts) =>
-  followTask({ setting: rules('a', 'b', 'c'), ...task }, node('', '', [], [rules(...texts)]));
+  rebaseTask({ setting: rules('a', 'b', 'c'), ...task }, node('', '', [], [rules(...texts)]));
 
 test('an entry is found under its new number, and not confused with the one that took its old', () => {
   const tree = (...titles) =>
@@ -23,8 +23,8 @@ test('an entry is found under its new number, and not confused with the one that
       '',
       titles.map((title, at) => node(`db${at},top`, title, [node(`o,db${at},top`, 'refint')])),
     );
-  expect(followNode(tree('ours'), tree('new', 'ours'), 'o,db0,top')?.dn).toBe('o,db1,top');
-  expect(followNode(tree('ours'), tree('new'), 'db0,top')).toBeUndefined();
+  expect(findSameNode(tree('ours'), tree('new', 'ours'), 'o,db0,top')?.dn).toBe('o,db1,top');
+  expect(findSameNode(tree('ours'), tree('new'), 'db0,top')).toBeUndefined();
 });
 
 test('a value and the one that it goes before are found by their text', () => {
@@ -45,7 +45,7 @@ test('a value that has changed, or has got a twin, is not guessed at', () => {
 test('a single value is replaced whatever it is now, or added if it is gone', () => {
   const single = (text) => ({ attribute: 'olcSizeLimit', isMultiple: false, values: [{ text }] });
   const task = { setting: single('1'), index: 0 };
-  expect(followTask(task, node('', '', [], [single('2')]))).toMatchObject({ index: 0 });
-  expect(followTask(task, node('', ''))).not.toHaveProperty('index');
-  expect(followTask({ ...task, removes: true }, node('', ''))).toBeUndefined();
+  expect(rebaseTask(task, node('', '', [], [single('2')]))).toMatchObject({ index: 0 });
+  expect(rebaseTask(task, node('', ''))).not.toHaveProperty('index');
+  expect(rebaseTask({ ...task, removes: true }, node('', ''))).toBeUndefined();
 });

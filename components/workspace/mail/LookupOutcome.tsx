@@ -28,7 +28,7 @@ function Card({ title, verdict, color, reason }: CardProps): ReactNode {
   );
 }
 
-export function Outcome({ lookup: { local, sender, bannedRules } }: { lookup: Lookup }): ReactNode {
+export function LookupOutcome({ lookup: { local, sender, bannedRules } }: { lookup: Lookup }): ReactNode {
   const listing = sender && SENDER_VERDICTS[sender.verdict];
   const rules = bannedRules.map(({ name, isUnknown }, at) => (
     <span key={at}>

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { Logo } from '@/components/ui/Logo';
 
-/** The frame of the pages that come before a session. */
-export function Doorway({ title, children }: { title: string; children: ReactNode }): ReactNode {
+/** The layout of the sign-in and set-up pages. */
+export function SignInLayout({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <main className="flex min-h-dvh flex-col items-center justify-center gap-5 bg-canvas p-4 pb-24">
       <div className="flex items-center gap-2.5 text-base font-semibold">

@@ -1,7 +1,8 @@
-// An edit names its entry and value by position, and somebody else's change may move both.
+// Rebases an edit onto a newer cn=config. An edit names its entry and value by position, and others' changes may
+// move both.
 import type { TreeNode, TreeSetting } from '@/lib/plan/types';
 
-/** Without a setting it adds one, and without an index it adds a value. */
+/** An edit of one value. Without `setting` it adds a setting, and without `index` it adds a value. */
 export interface ValueTask {
   readonly setting?: TreeSetting;
   readonly index?: number;
@@ -15,14 +16,14 @@ export function flatten(node: TreeNode): TreeNode[] {
 }
 
 /** The same entry in a later tree, whatever its number is now. */
-export function followNode(seen: TreeNode, now: TreeNode, dn: string): TreeNode | undefined {
+export function findSameNode(seen: TreeNode, now: TreeNode, dn: string): TreeNode | undefined {
   if (seen.dn === dn) return now;
   const child = seen.children.find((each) => dn === each.dn || dn.endsWith(`,${each.dn}`));
-  const namesakesIn = ({ children }: TreeNode): TreeNode[] =>
+  const sameTitledIn = ({ children }: TreeNode): TreeNode[] =>
     children.filter(({ kind, title }) => kind === child?.kind && title === child.title);
-  const [earlier, later] = [namesakesIn(seen), namesakesIn(now)];
+  const [earlier, later] = [sameTitledIn(seen), sameTitledIn(now)];
   const match = child && earlier.length === later.length ? later[earlier.indexOf(child)] : undefined;
-  return child && match && followNode(child, match, dn);
+  return child && match && findSameNode(child, match, dn);
 }
 
 function textsOf(setting: TreeSetting | undefined): string[] {
@@ -30,7 +31,7 @@ function textsOf(setting: TreeSetting | undefined): string[] {
 }
 
 /** Undefined if the value is gone, or cannot be told from another. */
-function followValue(seen: readonly string[], now: readonly string[], index: number): number | undefined {
+function findSameValue(seen: readonly string[], now: readonly string[], index: number): number | undefined {
   if (seen.join('\n') === now.join('\n')) return index;
   const text = seen[index] ?? '';
   const isUnique = (texts: readonly string[]): boolean => texts.filter((each) => each === text).length === 1;
@@ -38,7 +39,7 @@ function followValue(seen: readonly string[], now: readonly string[], index: num
 }
 
 /** The same task on the entry as it is now. Undefined if its value, or the one that it goes before, has changed. */
-export function followTask(task: ValueTask, node: TreeNode): ValueTask | undefined {
+export function rebaseTask(task: ValueTask, node: TreeNode): ValueTask | undefined {
   if (!task.setting) return task;
   const setting = node.settings.find(({ attribute }) => attribute === task.setting?.attribute);
   const [seen, now] = [textsOf(task.setting), textsOf(setting)];
@@ -47,12 +48,12 @@ export function followTask(task: ValueTask, node: TreeNode): ValueTask | undefin
     if (setting) return { ...moved, index: 0 };
     return task.removes ? undefined : moved;
   }
-  const index = task.index === undefined ? undefined : followValue(seen, now, task.index);
+  const index = task.index === undefined ? undefined : findSameValue(seen, now, task.index);
   if (task.index !== undefined && index === undefined) return undefined;
   if (task.position === undefined || task.position === task.index) return { ...moved, index };
   const seenOthers = seen.filter((_, at) => at !== task.index);
   const others = now.filter((_, at) => at !== index);
   const position =
-    task.position === seenOthers.length ? others.length : followValue(seenOthers, others, task.position);
+    task.position === seenOthers.length ? others.length : findSameValue(seenOthers, others, task.position);
   return position === undefined ? undefined : { ...moved, index, position };
 }

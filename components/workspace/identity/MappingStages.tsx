@@ -45,7 +45,7 @@ function Steps({ steps }: { steps: readonly Step[] }): ReactNode {
 }
 
 /** Login name, `cn=auth` DN, each pattern tried, the search, and the DN that comes out. */
-export function Pipeline({ steps, dn }: { steps: readonly Step[]; dn: string | undefined }): ReactNode {
+export function MappingStages({ steps, dn }: { steps: readonly Step[]; dn: string | undefined }): ReactNode {
   const start = steps.find(({ kind, output }) => kind === 'note' && output !== undefined);
   const patterns = steps.filter(({ kind }) => kind === 'mapping');
   const lookup = steps.filter((step) => step !== start && step.kind !== 'mapping');

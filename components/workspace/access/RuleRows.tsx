@@ -12,15 +12,15 @@ import { Prose } from '@/components/ui/Prose';
 const ROW = 'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
 const CODE = 'font-mono text-xs leading-5 wrap-anywhere';
 
-function isLit(step: Step | undefined): boolean {
+function isOnPath(step: Step | undefined): boolean {
   return step !== undefined && step.outcome !== 'skipped';
 }
 
-/** The path runs down this edge for as long as slapd goes on trying. */
-function rail(step: Step | undefined, isPassed = step !== undefined): string {
+/** The left border that marks the rules and clauses that slapd tried. */
+function pathBorderClass(step: Step | undefined, isPassed = step !== undefined): string {
   return clsx(
     'border-l-3',
-    isLit(step) ? 'border-l-accent' : isPassed ? 'border-l-accent/25' : 'border-l-transparent',
+    isOnPath(step) ? 'border-l-accent' : isPassed ? 'border-l-accent/25' : 'border-l-transparent',
   );
 }
 
@@ -28,7 +28,7 @@ function Mark({ step }: { step: Step | undefined }): ReactNode {
   return <span title={step?.reason}>{step && <OutcomeMark outcome={step.outcome} />}</span>;
 }
 
-function Dead({ reason }: { reason: string | undefined }): ReactNode {
+function UnreachableNote({ reason }: { reason: string | undefined }): ReactNode {
   return (
     reason && (
       <p className="text-xs text-warn">
@@ -38,13 +38,13 @@ function Dead({ reason }: { reason: string | undefined }): ReactNode {
   );
 }
 
-function rungId(position: number): string {
+function ruleElementId(position: number): string {
   return `rule-${position + 1}`;
 }
 
-function Destination({ next }: { next: number | undefined }): ReactNode {
+function BreakTarget({ next }: { next: number | undefined }): ReactNode {
   if (next === undefined) return 'to the end';
-  const show = (): void => document.getElementById(rungId(next))?.scrollIntoView({ block: 'center' });
+  const show = (): void => document.getElementById(ruleElementId(next))?.scrollIntoView({ block: 'center' });
   return (
     <button type="button" onClick={show} className="underline">
       to rule {next + 1}
@@ -69,7 +69,7 @@ function ControlArrow({ control, isTaken, next }: ControlArrowProps): ReactNode 
       )}
     >
       <Arrow aria-hidden className="size-3.5" />
-      {control} {isTaken && (control === 'break' ? <Destination next={next} /> : 'below')}
+      {control} {isTaken && (control === 'break' ? <BreakTarget next={next} /> : 'below')}
     </span>
   );
 }
@@ -86,8 +86,12 @@ interface ClauseRowProps {
 function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): ReactNode {
   return (
     <li
-      aria-current={isLit(step) ? 'step' : undefined}
-      className={clsx(ROW, rail(step, isPassed || step !== undefined), isLit(step) && 'bg-accent-soft')}
+      aria-current={isOnPath(step) ? 'step' : undefined}
+      className={clsx(
+        ROW,
+        pathBorderClass(step, isPassed || step !== undefined),
+        isOnPath(step) && 'bg-accent-soft',
+      )}
     >
       <span />
       <Mark step={step} />
@@ -95,7 +99,7 @@ function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): Re
         <div className="flex flex-wrap items-center gap-x-2.5">
           <p
             title={clause.meaning}
-            className={clsx(CODE, isDead ? 'text-faint line-through' : !isLit(step) && 'text-muted')}
+            className={clsx(CODE, isDead ? 'text-faint line-through' : !isOnPath(step) && 'text-muted')}
           >
             {clause.text}
           </p>
@@ -104,29 +108,29 @@ function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): Re
               <AccessBadge access={clause.access} />
             </span>
           )}
-          <ControlArrow control={clause.control} isTaken={isLit(step)} next={next} />
+          <ControlArrow control={clause.control} isTaken={isOnPath(step)} next={next} />
         </div>
-        <Dead reason={clause.dead} />
+        <UnreachableNote reason={clause.dead} />
       </div>
       <LineLink place={clause} />
     </li>
   );
 }
 
-interface RuleRungProps {
+interface RuleRowProps {
   rule: LadderRule;
   position: number;
-  /** How the asked question fared here, if it got this far. */
+  /** The trace's step for this rule, if slapd got this far. */
   step: Step | undefined;
-  /** The position of the next rule that applies to it. */
+  /** The position of the next rule that applies to the question. */
   next: number | undefined;
 }
 
-export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNode {
+export function RuleRow({ rule, position, step, next }: RuleRowProps): ReactNode {
   const fallsThrough = step?.steps?.find(({ kind }) => kind === 'implicit');
   return (
-    <li id={rungId(position)} aria-label={`Rule ${position + 1}`} className="border-b">
-      <div className={clsx(ROW, rail(step), 'pt-1.5')}>
+    <li id={ruleElementId(position)} aria-label={`Rule ${position + 1}`} className="border-b">
+      <div className={clsx(ROW, pathBorderClass(step), 'pt-1.5')}>
         <span className="text-right text-xs leading-5 text-muted tabular-nums">{position + 1}</span>
         <Mark step={step} />
         <div>
@@ -136,7 +140,7 @@ export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNo
           >
             {rule.text}
           </p>
-          <Dead reason={rule.dead} />
+          <UnreachableNote reason={rule.dead} />
         </div>
         <LineLink place={rule} />
       </div>
@@ -152,15 +156,15 @@ export function RuleRung({ rule, position, step, next }: RuleRungProps): ReactNo
           />
         ))}
         {fallsThrough && (
-          <ImplicitRung text={fallsThrough.text} meaning={fallsThrough.reason} step={fallsThrough} />
+          <ImplicitRuleRow text={fallsThrough.text} meaning={fallsThrough.reason} step={fallsThrough} />
         )}
       </ol>
     </li>
   );
 }
 
-/** What slapd does where nothing is written. */
-export function ImplicitRung({
+/** A rule that is not in the configuration, such as the final denial. */
+export function ImplicitRuleRow({
   text,
   meaning,
   step,
@@ -170,7 +174,10 @@ export function ImplicitRung({
   step: Step | undefined;
 }): ReactNode {
   return (
-    <li aria-current={step && 'step'} className={clsx(ROW, rail(step), 'py-1.5', step && 'bg-accent-soft')}>
+    <li
+      aria-current={step && 'step'}
+      className={clsx(ROW, pathBorderClass(step), 'py-1.5', step && 'bg-accent-soft')}
+    >
       <span />
       <Mark step={step} />
       <p className="flex flex-wrap items-center gap-x-2.5 text-xs leading-5 text-muted">

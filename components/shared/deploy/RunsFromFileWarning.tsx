@@ -3,7 +3,13 @@ import { Callout } from '@/components/ui/Callout';
 import { Prose } from '@/components/ui/Prose';
 
 /** For a server that was started from a slapd.conf alone. */
-export function FileWarning({ isSandbox, className }: { isSandbox: boolean; className?: string }): ReactNode {
+export function RunsFromFileWarning({
+  isSandbox,
+  className,
+}: {
+  isSandbox: boolean;
+  className?: string;
+}): ReactNode {
   const text = isSandbox
     ? 'This is a sandbox: changes end with it, and it takes none that would touch the host.'
     : 'This server runs from a `slapd.conf`, so changes to its cn=config vanish when it restarts. For a lasting one, open the file with `slapd-console serve FILE` and use Write to disk.';

@@ -6,7 +6,7 @@ import { Button, IconButton } from '@/components/ui/Button';
 import { Disclosure } from '@/components/ui/Disclosure';
 import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/Prose';
-import type { ValueTask } from './follow-edit';
+import type { ValueTask } from './rebase-edit';
 import { toLines } from './value-text';
 
 const VALUES_AT_FIRST = 30;
@@ -83,13 +83,13 @@ function SettingRow({ setting, onTask }: SettingRowProps): ReactNode {
   );
 }
 
-interface SettingsViewProps {
+interface ConfigEntryViewProps {
   node: TreeNode;
   onTask: (task: ValueTask) => void;
 }
 
 /** One entry of cn=config, with each setting explained. */
-export function SettingsView({ node, onTask: start }: SettingsViewProps): ReactNode {
+export function ConfigEntryView({ node, onTask: start }: ConfigEntryViewProps): ReactNode {
   const onTask = useServer().canWrite ? start : undefined;
   const list = (settings: readonly TreeSetting[]): ReactNode =>
     settings.length > 0 && (

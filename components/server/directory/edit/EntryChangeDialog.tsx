@@ -6,13 +6,13 @@ import type { Parsed } from '@/lib/ldap/parsed';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog, FormDialog } from '@/components/ui/Dialog';
-import { Refusal } from '../live-directory';
+import { ChangeRefusedError } from '../live-directory';
 import { RefusalCallout } from '../RefusalCallout';
 
-interface ChangeDialogProps {
+interface EntryChangeDialogProps {
   title: string;
   description: string;
-  /** What the form amounts to, or what it still lacks. */
+  /** The change that the form describes, or what the form still lacks. */
   change: Parsed<Change>;
   isDirty: boolean;
   write: (change: Change) => Promise<void>;
@@ -28,21 +28,21 @@ function warnOfLeaving(): () => void {
   return () => removeEventListener('beforeunload', warn);
 }
 
-/** Write takes the place of Review, and a second Enter must not press it. */
+/** Moves the focus to the LDIF, since Write replaces the Review button and a second Enter must not press it. */
 function takeFocus(ldif: HTMLElement | null): void {
   ldif?.focus();
 }
 
-/** A form, then its LDIF, then the write. Whatever fails, the form keeps what was typed. */
-export function ChangeDialog(props: ChangeDialogProps): ReactNode {
+/** Shows a form, then its LDIF for review, and then writes it. If anything fails, the form keeps what was typed. */
+export function EntryChangeDialog(props: EntryChangeDialogProps): ReactNode {
   const { title, description, change, isDirty, rebase, onClose } = props;
   const [isReviewing, setReviewing] = useState(false);
   const [isLeaving, setLeaving] = useState(false);
   const write = useMutation({ mutationFn: props.write, onSuccess: onClose });
-  const catchUp = useMutation({ mutationFn: async () => rebase?.(), onSuccess: () => write.reset() });
+  const rebasing = useMutation({ mutationFn: async () => rebase?.(), onSuccess: () => write.reset() });
   useEffect(() => (isDirty ? warnOfLeaving() : undefined), [isDirty]);
   const leave = (): void => (isDirty ? setLeaving(true) : onClose());
-  const isStale = write.error instanceof Refusal && write.error.outcome.status === 'stale';
+  const isStale = write.error instanceof ChangeRefusedError && write.error.outcome.status === 'stale';
   const reviewed = isReviewing && change.ok ? change.value : undefined;
 
   return (
@@ -64,12 +64,12 @@ export function ChangeDialog(props: ChangeDialogProps): ReactNode {
         <Callout
           tone="danger"
           action={
-            <Button size="sm" busy={catchUp.isPending} onClick={() => catchUp.mutate()}>
+            <Button size="sm" busy={rebasing.isPending} onClick={() => rebasing.mutate()}>
               Redo my edit on their version
             </Button>
           }
         >
-          {(catchUp.error ?? write.error)?.message}
+          {(rebasing.error ?? write.error)?.message}
         </Callout>
       ) : (
         <RefusalCallout error={write.error} />

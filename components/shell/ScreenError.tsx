@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/Button';
 import { EmptyState } from '@/components/ui/EmptyState';
 
-export function Crash({ error }: { error: Error }): ReactNode {
+export function ScreenError({ error }: { error: Error }): ReactNode {
   const reload = <Button onClick={() => location.reload()}>Reload</Button>;
   return (
     <EmptyState isScreen icon={CircleAlert} title="This screen failed" action={reload}>

@@ -34,7 +34,7 @@ export const searchQuery = z.object({
 });
 export type SearchQuery = z.infer<typeof searchQuery>;
 
-/** A server's directory as one account of the console may ask for it and see it. */
+/** Applies a console account's role to what it may ask of a server's directory and see in the results. */
 export class DirectoryView {
   private constructor(
     private readonly caller: Caller,
@@ -57,27 +57,30 @@ export class DirectoryView {
   }
 
   /** cn=config is for administrators, even where the ordinary bind reaches it. */
-  admit(dn: string): void {
+  requireAccessTo(dn: string): void {
     if (isWithin(this.normalize(dn), this.normalize('cn=config'))) requireRole(this.caller, 'admin');
   }
 
-  /** A shared bind may be able to become a mightier identity, so viewers cannot. */
-  actingAs(as: string | undefined): Control[] {
+  /** Viewers may not use proxied authorization, since a shared bind might become a more privileged identity. */
+  proxyControls(as: string | undefined): Control[] {
     if (as === undefined) return [];
     requireRole(this.caller, 'editor');
     return [proxiedAuthorization(as)];
   }
 
-  request({ base, scope, filter: text, as }: SearchQuery, attributes: readonly string[]): SearchRequest {
-    this.admit(base);
+  searchRequest(
+    { base, scope, filter: text, as }: SearchQuery,
+    attributes: readonly string[],
+  ): SearchRequest {
+    this.requireAccessTo(base);
     const filter = parseFilter(text);
     if (!filter.ok) throw new ServiceError('invalid', `The filter is malformed. ${filter.error.message}`);
-    // Matching would give a secret away piece by piece.
+    // A filter on a secret attribute would reveal its value piece by piece.
     const probesSecret = filterItems(filter.value).some(
       ({ attribute }) => !attribute || this.isSecret({ name: attribute, values: ['userPassword'] }),
     );
     if (probesSecret) requireRole(this.caller, 'editor');
-    return { base, scope, filter: filter.value, attributes, controls: this.actingAs(as) };
+    return { base, scope, filter: filter.value, attributes, controls: this.proxyControls(as) };
   }
 
   isSecret({ name, values }: RawAttribute): boolean {
@@ -90,13 +93,13 @@ export class DirectoryView {
     return { ...entry, attributes: entry.attributes.filter((attribute) => !this.isSecret(attribute)) };
   }
 
-  /** Only editors take passwords and keys out in a file. */
+  /** Only editors may export passwords and keys. */
   exportable(entry: RawEntry): RawEntry {
     return hasRole(this.caller.account.role, 'editor') ? entry : this.withoutSecrets(entry);
   }
 
-  /** The server answers in its own spelling, and with subtypes. */
-  cell({ attributes }: RawEntry, column: string): Value[] {
+  /** The values for a column. The server may return the attribute under another name, or as subtypes. */
+  columnValues({ attributes }: RawEntry, column: string): Value[] {
     const wanted = this.schema.describeLoosely(column);
     return attributes.flatMap(({ name, values }) => {
       const found = this.schema.describeLoosely(name);

@@ -14,9 +14,9 @@ import type { MailSettings } from '../use-mail-settings';
 import { AddressesPanel, ParameterPanel } from './SettingPanels';
 
 const COLUMN = 'flex min-w-0 flex-col gap-4';
-const MOST_LINES = 10;
+const MAX_LINES = 10;
 
-export function SettingsView({ mail }: { mail: MailSettings }): ReactNode {
+export function MailSettingsView({ mail }: { mail: MailSettings }): ReactNode {
   const { id } = useWorkspace();
   const { settings, hasFile, isHandWritten, unreadLines } = mail;
   const blockActions = (
@@ -31,7 +31,7 @@ export function SettingsView({ mail }: { mail: MailSettings }): ReactNode {
   );
   return (
     <>
-      {unreadLines.slice(0, MOST_LINES).map(({ line, message }, at) => (
+      {unreadLines.slice(0, MAX_LINES).map(({ line, message }, at) => (
         <Callout key={at} tone="warn" action={<LineLink place={{ file: AMAVIS_FILE, line }} />}>
           <Prose text={message} />
         </Callout>

@@ -1,7 +1,5 @@
 import * as z from 'zod';
-import { parseDn } from '@/lib/ldap/dn/dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
-import { readEntryHistory, type EntryHistory } from '@/lib/slapd/entries/entry-history';
 import {
   accountChange,
   findBlockedAccounts,
@@ -14,12 +12,12 @@ import { hasRole } from '@/lib/workspace/roles';
 import { audit } from '../audit/audit';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { withConnection } from './connections';
+import { dnQuery } from '../validate';
+import { withConnection } from '../servers/connections';
 
-export const entryQuery = z.object({ dn: z.string().refine((dn) => parseDn(dn).ok, 'This is not a DN.') });
-export const accountAction = entryQuery.extend({ action: z.enum(['unlock', 'force-reset']) });
+export const accountActionBody = dnQuery.extend({ action: z.enum(['unlock', 'force-reset']) });
 
-/** Gives nothing where the server has no password policy at all. */
+/** Returns nothing where the server has no password policy at all. */
 function withPolicies<T>(
   caller: Caller,
   serverId: string,
@@ -55,7 +53,7 @@ export function listBlockedAccounts(caller: Caller, serverId: string): Promise<B
 export function actOnAccount(
   caller: Caller,
   serverId: string,
-  { dn, action }: z.infer<typeof accountAction>,
+  { dn, action }: z.infer<typeof accountActionBody>,
 ): Promise<void> {
   return withConnection(caller, serverId, { write: true }, async (connection, server) => {
     await connection.write(accountChange(dn, action));
@@ -65,12 +63,4 @@ export function actOnAccount(
       detail: server.name,
     });
   });
-}
-
-export function getEntryHistory(
-  caller: Caller,
-  serverId: string,
-  dn: string,
-): Promise<EntryHistory | undefined> {
-  return withConnection(caller, serverId, {}, (connection) => readEntryHistory(connection, dn));
 }

@@ -1,31 +1,31 @@
 import { useState, type ReactNode } from 'react';
 import type { Change } from '@/lib/services/deployments/review/intents';
-import type { Target } from '@/components/api/deployments';
+import type { DeployTarget } from '@/components/api/deployments';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
 import { Checkbox } from '@/components/ui/Field';
 import { DeploymentPanel } from './DeploymentPanel';
 import { PlannedChange, type PlannedChangeProps } from './PlannedChange';
 
-interface ChangeDialogProps {
+interface DeployChangeDialogProps {
   title: string;
-  target: Target;
+  target: DeployTarget;
   change: Change;
-  /** Leads back to where the change was typed. */
+  /** Returns to the form in which the change was typed. */
   onBack?: () => void;
   onPlanAgain?: PlannedChangeProps['onPlanAgain'];
   onClose: () => void;
 }
 
 /** Plans a change, and then follows its deployment. */
-export function ChangeDialog({
+export function DeployChangeDialog({
   title,
   target,
   change,
   onBack,
   onPlanAgain,
   onClose,
-}: ChangeDialogProps): ReactNode {
+}: DeployChangeDialogProps): ReactNode {
   const [startedId, setStartedId] = useState<number>();
   const [keepLater, setKeepLater] = useState(false);
   const caption = change.kind === 'deployment' && target.kind === 'server' && (
