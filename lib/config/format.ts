@@ -3,7 +3,7 @@ import type { ConfigFormat } from './model/types';
 // The first line that is neither blank, a comment nor the continuation of one.
 const FIRST_CONTENT = /^(?![#\s]).+/m;
 
-/** Tells the two formats apart by content. */
+/** Detects from its content whether a text is a slapd.conf or a cn=config LDIF. */
 export function detectFormat(text: string): ConfigFormat {
   const first = FIRST_CONTENT.exec(text)?.[0] ?? '';
   return /^((dn|version|include):|SASL[/ ]|Enter LDAP Password:)/i.test(first) ? 'cn-config' : 'slapd.conf';

@@ -18,7 +18,7 @@ export interface GrammarContext {
   /** The global section and the databases, as read so far. */
   readonly global: Section;
   readonly databases: readonly Database[];
-  /** The settings beside this one, as read so far: its overlay's, or else its section's. */
+  /** The earlier settings of the same block: the overlay, or else the section. */
   readonly siblings: Pick<Section, 'settings'>;
   /** The modules loaded so far, by bare name, and whether one of them is unknown to the catalog. */
   readonly modules: ReadonlySet<string>;

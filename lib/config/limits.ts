@@ -9,9 +9,9 @@ export const MAX_INCLUDE_DEPTH = 64;
 export const MAX_INCLUDES = 5000;
 /** As in slapd, each suffix is compared with all before it. */
 export const MAX_DATABASES = 2000;
-/** A problem costs far more memory than its line. */
+/** A diagnostic takes far more memory than the line that causes it. */
 export const MAX_PROBLEMS = 100_000;
-/** Looking for the word that was meant is slow, so it ends after this many problems. */
+/** Finding a "Did you mean" suggestion is slow, so it stops after this many diagnostics. */
 export const MAX_SUGGESTIONS = 200;
 
 export function countLines(text: string): number {

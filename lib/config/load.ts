@@ -61,10 +61,10 @@ export function loadConfigFromFiles(files: readonly SourceFile[], main: string, 
   const read: ReadFile = (path, includedFrom) => {
     const exact = files.find((file) => file.path === path);
     if (exact || includedFrom === undefined) return exact;
-    const namesakes = files.filter(
+    const sameName = files.filter(
       (file) => baseName(file.path) === baseName(path) && file.path !== includedFrom,
     );
-    return namesakes.toSorted((a, b) => sharedEnding(b.path, path) - sharedEnding(a.path, path))[0];
+    return sameName.toSorted((a, b) => sharedEnding(b.path, path) - sharedEnding(a.path, path))[0];
   };
   const list = (folder: string): string[] =>
     files.map(({ path }) => path).filter((path) => path.startsWith(`${folder}/`));

@@ -21,9 +21,9 @@ function isSecretKeyword(word: string): boolean {
   const name = word.replace(/["\\]|[;:].*/g, '').toLowerCase();
   const known = entriesNamed(name);
   if (known.length > 0) return known.some(({ secret }) => secret === 'arguments');
-  const reach = name.length > 7 ? 2 : 1;
+  const maxDistance = name.length > 7 ? 2 : 1;
   return (
-    SECRET_KEYWORDS.some((keyword) => distance(name, keyword) <= reach) ||
+    SECRET_KEYWORDS.some((keyword) => distance(name, keyword) <= maxDistance) ||
     /^r[ot]{2,3}(pw|wp)$|^root-?pass/.test(name)
   );
 }
@@ -62,7 +62,7 @@ function rangesInText(text: string): Range[] {
   return ranges.filter(([start, end]) => end > start);
 }
 
-/** All from `start` on, but for a hash's scheme, which tells nothing. */
+/** The range from `start` to the end, without a hash's scheme, which is no secret. */
 function wholeValue(text: string, start: number): Range[] {
   const scheme = SCHEME.exec(text.slice(start))?.[0] ?? '';
   const end = text.trimEnd().length - (scheme.startsWith('"') && text.trimEnd().endsWith('"') ? 1 : 0);
@@ -82,19 +82,19 @@ function rangesInLine(line: Word, fileText: string): Range[] {
   return rangesInText(line.value);
 }
 
-/** Hides a stretch of text and keeps its line breaks, with what makes the next line a continuation. */
-function masking(span: Span, fileText: string): Edit {
+/** The edit that masks a span. It keeps the line breaks, and the backslashes or indents that continue lines. */
+function maskEdit(span: Span, fileText: string): Edit {
   const breaks = fileText.slice(span.start, span.end).match(/\\?\r?\n[ \t]?/g) ?? [];
   return { span, text: MASK + breaks.join('') };
 }
 
 function confEdits(file: SourceFile): Edit[] {
   return parseConf(file).lines.flatMap(({ text }) =>
-    rangesInLine(text, file.text).map(([start, end]) => masking(text.spanOf(start, end), file.text)),
+    rangesInLine(text, file.text).map(([start, end]) => maskEdit(text.spanOf(start, end), file.text)),
   );
 }
 
-// Not the LDIF reader: comments and broken lines hold secrets too.
+// The LDIF reader is not used here, because it skips comments and broken lines, which may hold secrets too.
 const FOLDED_LINE = /^.+(?:\r?\n .*)*/gm;
 
 function unfolded(path: string, folded: string, offset: number): Word {
@@ -113,7 +113,7 @@ function ldifLineEdits(line: Word, fileText: string): Edit[] {
     isSecretKeyword(name) || (entriesNamed(name).length === 0 && colons !== ' ' && isSecretName(name));
   if (colons !== '::') {
     const ranges = isSecret ? wholeValue(line.value, head.length) : rangesInText(line.value);
-    return ranges.map(([start, end]) => masking(line.spanOf(start, end), fileText));
+    return ranges.map(([start, end]) => maskEdit(line.spanOf(start, end), fileText));
   }
   const decoded = fromBase64(line.value.slice(head.length).trim());
   const plain = typeof decoded === 'string' ? decoded : undefined;
@@ -124,7 +124,7 @@ function ldifLineEdits(line: Word, fileText: string): Edit[] {
     plain ?? MASK,
     ranges.map(([start, end]) => ({ span: { file: '', start, end }, text: MASK })),
   );
-  const edit = masking(sliceWord(line, line.value.indexOf('::') + 1).span, fileText);
+  const edit = maskEdit(sliceWord(line, line.value.indexOf('::') + 1).span, fileText);
   return [{ ...edit, text: ` ${shown.replace(/\s/g, ' ')}${edit.text.slice(MASK.length)}` }];
 }
 

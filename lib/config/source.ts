@@ -24,7 +24,7 @@ export function sourceToBytes({ text, encoding }: SourceFile): Uint8Array {
   return encodeText(text, encoding);
 }
 
-/** The line break that a file mostly uses. Each fix asks, so only the start is read. */
+/** The line break that a file mostly uses. This runs for every fix, so it reads only the start. */
 export function lineBreakOf(text: string): string {
   const start = text.slice(0, 8192);
   return start.split('\r\n').length * 2 > start.split('\n').length + 1 ? '\r\n' : '\n';

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { type Fix, replacement } from './diagnostic';
 import type { Span } from './syntax/types';
 
-/** The candidate that `typed` is most likely a slip for, if any is close enough. */
+/** The candidate that `typed` is most likely a typo of, if any is close enough. */
 export function closest(typed: string, candidates: Iterable<string>): string | undefined {
   const wanted = typed.toLowerCase();
   let best: string | undefined;

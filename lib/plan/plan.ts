@@ -1,21 +1,21 @@
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
-import { settleFixedSettings } from './target/fixed-settings';
+import { resolveUnchangeableSettings } from './target/unchangeable-settings';
 import { isAddOnly } from './steps/flags';
-import { hazardsOf, marked } from './guards/hazards/hazards';
+import { hazardsOf, withHarmfulFlag } from './guards/hazards/hazards';
 import { afterWrites } from './model/result';
 import {
-  type Loaded,
+  type LoadedTree,
   configOf,
   fingerprintOf,
   fromConfig,
-  load,
+  loadTree,
   loadServer,
   runsFromFile,
 } from './model/server-config';
 import { startRefusals } from './guards/start-faults';
 import { stepsBetween } from './steps/steps';
-import { type Target, targetFor } from './target/target';
+import { type TargetTree, targetFor } from './target/target';
 import { faultsOfText } from './guards/text-faults';
 import { findNode, toTree } from './model/tree';
 import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
@@ -30,7 +30,7 @@ const CAUTIONS: Partial<Record<StepFlag, string>> = {
 export const RUNS_FROM_FILE =
   'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';
 
-interface Goal extends Target {
+interface PlanTarget extends TargetTree {
   readonly warnings?: readonly string[];
   readonly isRestore?: boolean;
 }
@@ -39,17 +39,22 @@ function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
   return { fingerprint: fingerprintOf(server), steps: [], refusals, leftovers: [], warnings: [] };
 }
 
-function planTo(server: ServerConfig, live: Loaded, goal: Goal, session: Session | undefined): Plan {
-  const { root, isRestore = false } = goal;
-  const notes = settleFixedSettings(root);
-  const leftovers = [...goal.leftovers, ...notes.leftovers];
-  const warnings = [...(goal.warnings ?? []), ...notes.warnings];
+function planTo(
+  server: ServerConfig,
+  live: LoadedTree,
+  planned: PlanTarget,
+  session: Session | undefined,
+): Plan {
+  const { root, isRestore = false } = planned;
+  const notes = resolveUnchangeableSettings(root);
+  const leftovers = [...planned.leftovers, ...notes.leftovers];
+  const warnings = [...(planned.warnings ?? []), ...notes.warnings];
   const unchanged = { ...refused(server, []), leftovers, warnings };
   if (fingerprintOf(root.toServer()) === unchanged.fingerprint) return unchanged;
-  const target = load(root);
+  const target = loadTree(root);
   const { steps: unmarked, refusals } = stepsBetween(live.root, root);
   const hazards = hazardsOf(target, unmarked, { live, session, isRestore });
-  const steps = unmarked.map((step) => marked(step, hazards));
+  const steps = unmarked.map((step) => withHarmfulFlag(step, hazards));
   const flags = new Set(steps.flatMap((step) => step.flags));
   return {
     ...unchanged,
@@ -82,12 +87,12 @@ export function planConfig(server: ServerConfig, config: Config, session?: Sessi
   return planTo(server, live, { ...target, warnings: notes }, session);
 }
 
-/** The plan that gives a server the very values that it had. */
+/** The plan that gives a server exactly the values that it had earlier. */
 export function planRestore(server: ServerConfig, earlier: ServerConfig, session?: Session): Plan {
   const live = loadServer(server);
   const wanted = toTree({ ...earlier, release: server.release });
-  const goal = { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true };
-  return { ...planTo(server, live, goal, session), earlierBehaviour: earlier.behaviour };
+  const planned = { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true };
+  return { ...planTo(server, live, planned, session), earlierBehaviour: earlier.behaviour };
 }
 
 export function planEdit(

@@ -13,7 +13,7 @@ export interface ServerConfig {
   readonly release: Release;
   /** Parents first, without operational attributes. */
   readonly entries: readonly ServerEntry[];
-  /** What it answered with these entries, where a run has asked. */
+  /** What the server answered to some reads while it had these entries, if an apply has asked. */
   readonly behaviour?: Behaviour;
 }
 
@@ -23,7 +23,7 @@ export interface Behaviour {
   readonly identity?: string;
   /** By question, such as `reading dc=example,dc=com`. */
   readonly answers: Readonly<Record<string, string>>;
-  /** The questions at which slapd failed, or did not always answer the same. */
+  /** The questions for which slapd failed, or did not always answer the same. */
   readonly faults: readonly string[];
 }
 
@@ -63,7 +63,7 @@ export type Write = { readonly dn: string } & (
 );
 
 export type StepFlag =
-  /** slapd takes it, and entries, copies or the next start may suffer. A warning says how. */
+  /** slapd accepts the step, but it may harm entries, replicas or the next start. A warning says how. */
   | 'harmful'
   | 'irreversible'
   | 'restart'
@@ -84,19 +84,19 @@ export interface Step {
   readonly details: readonly string[];
   readonly flags: readonly StepFlag[];
   readonly write: Write;
-  /** Takes the step back, once all later ones are. It leaves out what is irreversible. */
+  /** The writes that undo the step, after all later steps have been undone. They leave out what is irreversible. */
   readonly undo: readonly Write[];
 }
 
 export interface Refusal {
   readonly kind: 'invalid' | 'would-not-start' | 'lock-out' | 'kills-server' | 'not-live';
   readonly message: string;
-  /** Where the text says it. */
+  /** The position in the text that causes the refusal. */
   readonly file?: string;
   readonly line?: number;
 }
 
-/** It holds secrets, until `maskPlan`. */
+/** A plan holds secrets, unless it comes from `maskPlan`. */
 export interface Plan {
   /** The fingerprint of the cn=config that it was made from. */
   readonly fingerprint: string;
@@ -106,7 +106,7 @@ export interface Plan {
   /** What will still differ, since a running server cannot remove it: modules and schemas. */
   readonly leftovers: readonly string[];
   readonly warnings: readonly string[];
-  /** Of a plan that restores: how the server answered when it last had those values. */
+  /** For a restore: how the server answered when it last had those values. */
   readonly earlierBehaviour?: Behaviour;
 }
 
@@ -134,7 +134,7 @@ export interface TreeSetting {
   readonly isOrdered: boolean;
   readonly isMultiple: boolean;
   readonly isEditable: boolean;
-  /** It holds what slapd would use anyway. */
+  /** The setting has its default value. */
   readonly isDefault: boolean;
   /** In order and without `{n}`. A masked value cannot be edited in part, only given anew. */
   readonly values: readonly { readonly text: string; readonly isMasked: boolean }[];

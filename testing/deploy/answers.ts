@@ -39,7 +39,7 @@ export function deleting(dn: string): Question {
   return async (connection) => (await connection.write({ kind: 'delete', dn })).code;
 }
 
-/** A referral names the server's own folder or port. */
+/** Only the code and message: a referral would name the server's own folder or port, which differ between servers. */
 const described = (error: unknown): string =>
   error instanceof LdapError ? `${error.code} ${error.result.diagnostic}` : String(error);
 

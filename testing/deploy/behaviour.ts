@@ -1,4 +1,4 @@
-// What the site does, with the company's entries beside its own. Each write is taken back, or is a no-op.
+// Records how the test site answers, for its own entries and the company's. Each write is undone, or is a no-op.
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { NO_OP, proxiedAuthorization } from '@/lib/slapd/connection/controls';
 import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX, group, person } from '../simulator/company';

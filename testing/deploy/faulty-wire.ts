@@ -9,12 +9,12 @@ const WRITES = [0x66, 0x68, 0x4a, 0x6c];
  * - `cut`: slapd gets it, and the connection ends before the answer.
  * - `hang`: slapd gets it, and the answer never arrives.
  */
-type Mishap = 'refuse' | 'cut' | 'hang';
+type FaultKind = 'refuse' | 'cut' | 'hang';
 
-/** A wire to a real slapd, on which one write meets with a mishap. */
+/** A TCP proxy to a real slapd that makes one chosen write fail. */
 export class FaultyWire {
   url = '';
-  private fault?: { writesLeft: number; mishap: Mishap; happened: () => void };
+  private fault?: { writesLeft: number; kind: FaultKind; happened: () => void };
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer((client) => this.relay(client));
 
@@ -26,9 +26,9 @@ export class FaultyWire {
     return this;
   }
 
-  /** `nth` counts from 1. It settles once slapd has answered that write. */
-  failWrite(nth: number, mishap: Mishap): Promise<void> {
-    return new Promise((happened) => (this.fault = { writesLeft: nth, mishap, happened }));
+  /** `nth` counts from 1. The promise resolves once slapd has answered that write. */
+  failWrite(nth: number, kind: FaultKind): Promise<void> {
+    return new Promise((happened) => (this.fault = { writesLeft: nth, kind, happened }));
   }
 
   close(): void {
@@ -38,7 +38,7 @@ export class FaultyWire {
 
   private relay(client: Socket): void {
     const slapd = connect(this.slapdPort, '127.0.0.1');
-    let struck: typeof this.fault;
+    let activeFault: typeof this.fault;
     for (const socket of [client, slapd]) {
       this.sockets.add(socket.setNoDelay());
       socket.on('error', () => undefined).on('close', () => [client, slapd].forEach((end) => end.destroy()));
@@ -48,15 +48,15 @@ export class FaultyWire {
       const id = 2 + (length > 0x80 ? length - 0x80 : 0);
       const isWrite = WRITES.includes(request.readUInt8(id + 2 + request.readUInt8(id + 1)));
       if (isWrite && this.fault && --this.fault.writesLeft === 0) {
-        struck = this.fault;
-        if (struck.mishap === 'refuse') request.write('cn=absent', request.indexOf('cn=config'));
+        activeFault = this.fault;
+        if (activeFault.kind === 'refuse') request.write('cn=absent', request.indexOf('cn=config'));
       }
       slapd.write(request);
     });
     slapd.on('data', (answer: Buffer) => {
-      if (!struck || struck.mishap === 'refuse') client.write(answer);
-      else if (struck.mishap === 'cut') client.destroy();
-      struck?.happened();
+      if (!activeFault || activeFault.kind === 'refuse') client.write(answer);
+      else if (activeFault.kind === 'cut') client.destroy();
+      activeFault?.happened();
     });
   }
 }

@@ -10,13 +10,13 @@ const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 export class RunningCommand {
   /** Standard output and standard error together. */
   output = '';
-  /** With the exit status. */
+  /** Resolves with the exit status. */
   readonly ended: Promise<number | null>;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly hasTerminal: boolean;
   private isOver = false;
 
-  /** `script` provides the terminal. The shell in it says its process id, which the command takes over. */
+  /** `script` provides the terminal. The shell in it prints its process id, which the command inherits through exec. */
   constructor(args: readonly string[], { hasTerminal = false } = {}) {
     this.hasTerminal = hasTerminal;
     const line = [process.execPath, CLI_PATH, ...args].map(quoted).join(' ');
@@ -50,7 +50,7 @@ export class RunningCommand {
     return this.ended;
   }
 
-  /** The command itself may go on for a while. */
+  /** Closes the terminal. The command itself may keep running for a while. */
   async closeTerminal(): Promise<void> {
     this.child.kill('SIGKILL');
     await this.ended;

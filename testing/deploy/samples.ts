@@ -4,7 +4,7 @@ import { RELEASE } from '../release';
 export interface Sample {
   readonly name: string;
   readonly modules?: string;
-  /** Beside core. */
+  /** The schemas to include besides core. */
   readonly schemas?: readonly string[];
   /** Follows a database `o=small`, or is global. `@LINE@` is where the line goes, by default at the end. */
   readonly frame: string;

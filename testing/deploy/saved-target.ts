@@ -37,7 +37,7 @@ export class SavedTarget {
     readonly wire: FaultyWire,
   ) {}
 
-  /** The console comes as root over ldapi, or as the rootdn through the wire. */
+  /** The console binds as root over ldapi, or as the rootdn through the faulty proxy. */
   static async start({
     isWired = false,
     timeoutSeconds = 15,
@@ -45,12 +45,12 @@ export class SavedTarget {
   }: TargetOptions = {}): Promise<SavedTarget> {
     const target = await DeployTarget.start(undefined, people);
     const saved = new SavedTarget(target, await new FaultyWire(target.slapd.port).open());
-    const way = isWired
+    const access = isWired
       ? { url: saved.wire.url, bind: CONFIG_BIND }
       : { url: target.slapd.ldapiUrl, bind: AS_ROOT };
     saved.admin = hostCaller(await createContext(target.dataDir));
     saved.serverId = (
-      await saveServer(saved.admin, serverInput.parse({ name: 'Main', timeoutSeconds, ...way }))
+      await saveServer(saved.admin, serverInput.parse({ name: 'Main', timeoutSeconds, ...access }))
     ).id;
     saved.workspaceId = (await pullServer(saved.admin, saved.serverId, {})).workspaceId;
     saved.original = await target.dump();
@@ -65,7 +65,7 @@ export class SavedTarget {
     return fileAt(await this.head(workspaceId), 'slapd.conf')?.text ?? '';
   }
 
-  /** The oldest first. */
+  /** The origin of each revision, the oldest first. */
   async origins(): Promise<string[]> {
     return (await listRevisions(this.admin, this.workspaceId)).map(({ origin }) => origin).reverse();
   }
@@ -93,7 +93,7 @@ export class SavedTarget {
     return (await startDeployment(this.admin, this.serverId, body)).id;
   }
 
-  /** Gives the deployment once it no longer writes. */
+  /** Starts a deployment, and returns its record once it has finished writing. */
   async deploy(change: Change, options?: Options): Promise<DeploymentRecord> {
     const id = await this.begin(change, options);
     await vi.waitUntil(async () => (await getDeployment(this.admin, id)).state !== 'applying', 60_000);

@@ -1,4 +1,4 @@
-// What the server of a sweep does. It takes back each write, so the same entries can be asked again.
+// Records how the server of a sweep answers. Each write is undone, so that the questions can be repeated.
 import { textsOf } from '@/lib/slapd/connection/raw-entry';
 import type { RunningSlapd } from '../slapd';
 import { type Questions, adding, answersInParallel, answersTo, deleting, searching } from './answers';
@@ -29,7 +29,7 @@ const READS: Questions = {
 };
 
 /** slapd may end the connection at each of these. */
-const STRAINS: Questions = {
+const STRESS_QUESTIONS: Questions = {
   burst: async (connection) =>
     (await Promise.all(Array.from({ length: 40 }, () => connection.whoAmI()))).length,
   'large request': (connection) =>
@@ -61,8 +61,8 @@ const MONITOR: Questions = {
 export async function sweepBehaviour(slapd: RunningSlapd): Promise<string[]> {
   return [
     ...(await answersInParallel(slapd, DATA_ADMIN, [SUFFIX])),
-    ...(await answersTo(slapd, { kind: 'anonymous' }, { ...READS, ...MONITOR, ...STRAINS })),
-    ...(await answersTo(slapd, PERSON, { all: searching(SUFFIX), ...STRAINS })),
+    ...(await answersTo(slapd, { kind: 'anonymous' }, { ...READS, ...MONITOR, ...STRESS_QUESTIONS })),
+    ...(await answersTo(slapd, PERSON, { all: searching(SUFFIX), ...STRESS_QUESTIONS })),
     ...(await answersTo(slapd, { kind: 'external' }, { identity: (connection) => connection.whoAmI() })),
     ...(await answersTo(slapd, DATA_ADMIN, WRITES)),
   ];

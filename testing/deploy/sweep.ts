@@ -1,4 +1,4 @@
-// Takes one setting through its values on a real server. The judge is another slapd, started from the same text.
+// Takes one setting through its values on a real server. The reference is another slapd, started from the same text.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { catalogOf } from '@/lib/config/catalog/catalog';
@@ -24,13 +24,13 @@ export interface SweepCase {
 }
 
 /**
- * - `applied`: slapd then behaves as the judge does, after a restart if the plan asked for one.
+ * - `applied`: slapd then behaves as the reference does, after a restart if the plan asked for one.
  * - `refused`: nothing was written.
  * - `invalid`: nothing was written, and slapd does not start from the text either.
  * - `left`: the plan said beforehand that slapd keeps the old value.
  * Anything else describes a fault.
  */
-export type Fate = string;
+export type SweepResult = string;
 
 const keywordOf = (line: string): string => line.split(' ')[0] ?? '';
 
@@ -48,8 +48,8 @@ function casesOf(sample: Sample): SweepCase[] {
         (entry.owner.kind === 'core' || belongsTo(entry, sample) || sample.name === 'pcache'),
     );
   const listed = sample.lines.split('\n').filter(isKnown);
-  const kin = SAMPLES.filter(({ name }) => keywordOf(name) === sample.name);
-  const covered = kin.flatMap(({ lines }) => lines.split('\n').map(keywordOf));
+  const related = SAMPLES.filter(({ name }) => keywordOf(name) === sample.name);
+  const covered = related.flatMap(({ lines }) => lines.split('\n').map(keywordOf));
   const plain = catalog
     .filter((entry) => entry.attribute && belongsTo(entry, sample) && !sample.name.includes(' '))
     .filter(({ name }) => !covered.includes(name))
@@ -97,7 +97,7 @@ async function prepare(sample: Sample, folder: SlapdFolder): Promise<void> {
 }
 
 class Sweep {
-  private readonly judged = new Map<string, Promise<string[] | undefined>>();
+  private readonly references = new Map<string, Promise<string[] | undefined>>();
 
   constructor(
     private readonly server: ConfigServer,
@@ -105,48 +105,48 @@ class Sweep {
   ) {}
 
   /** Undefined if slapd does not start from the text. */
-  private judge(line: string): Promise<string[] | undefined> {
-    const judging =
-      this.judged.get(line) ??
+  private referenceAnswers(line: string): Promise<string[] | undefined> {
+    const answers =
+      this.references.get(line) ??
       withSlapdFolder(async (folder) => {
         await prepare(this.sample, folder);
         folder.writeConfig(textOf(this.sample, line, folder));
         const slapd = await folder.start().catch(() => undefined);
         return slapd && sweepBehaviour(slapd).finally(() => slapd.stop());
       });
-    this.judged.set(line, judging);
-    return judging;
+    this.references.set(line, answers);
+    return answers;
   }
 
-  async misbehaviour(line: string): Promise<string | undefined> {
-    const wanted = await this.judge(line);
+  async differenceFromReference(line: string): Promise<string | undefined> {
+    const wanted = await this.referenceAnswers(line);
     if (!wanted) return 'slapd does not start from this text';
     const found = await sweepBehaviour(this.server.slapd);
     const at = [...wanted, ...found].findIndex((_, index) => wanted[index] !== found[index]);
-    return at < 0 ? undefined : `it answers ${found[at]}, and the judge ${wanted[at]}`;
+    return at < 0 ? undefined : `it answers ${found[at]}, and the reference ${wanted[at]}`;
   }
 
-  private async run(plan: Plan, line: string): Promise<Fate> {
+  private async run(plan: Plan, line: string): Promise<SweepResult> {
     const { state, message, after } = await this.server.run(plan);
     if (state === 'refused' && after && fingerprintOf(after) === plan.fingerprint)
-      return (await this.judge(line)) ? 'refused' : 'invalid';
+      return (await this.referenceAnswers(line)) ? 'refused' : 'invalid';
     // Whether asyncmeta takes a change depends on the connections that it has at the moment.
     if (state === 'undone' && /^Step 1 .*cannot (be )?modif.*is as before\.$/.test(message)) return 'refused';
     if (state !== 'applied') return `${state}: ${message} ${this.server.slapd.log().slice(-300)}`;
     if (plan.leftovers.length > 0) return 'left';
     if (plan.steps.some(({ flags }) => flags.includes('restart'))) await this.server.restart();
-    return (await this.misbehaviour(line)) ?? 'applied';
+    return (await this.differenceFromReference(line)) ?? 'applied';
   }
 
-  async change(line: string): Promise<Fate> {
+  async change(line: string): Promise<SweepResult> {
     const text = textOf(this.sample, line, this.server.folder);
-    const fate = await this.run(await this.server.plan(text), line);
-    const isSettled = fate !== 'applied' || (await this.server.plan(text)).steps.length === 0;
-    return isSettled ? fate : 'the second plan is not empty';
+    const result = await this.run(await this.server.plan(text), line);
+    const isIdempotent = result !== 'applied' || (await this.server.plan(text)).steps.length === 0;
+    return isIdempotent ? result : 'the second plan is not empty';
   }
 
   /** Sets the line, and rolls that back. */
-  async setAndRollBack(line: string): Promise<Fate[]> {
+  async setAndRollBack(line: string): Promise<SweepResult[]> {
     const before = await this.server.read();
     const set = await this.change(line);
     if (set !== 'applied') return [set];
@@ -156,29 +156,30 @@ class Sweep {
   }
 }
 
-const isHarmless = (fate: Fate): boolean => /^(applied|refused|invalid|left)$/.test(fate);
+const isHarmless = (result: SweepResult): boolean => /^(applied|refused|invalid|left)$/.test(result);
 
 /** Sets the first line, rolls back, sets each line in turn and removes it. At the end slapd must start again. */
-export function sweep({ sample, lines }: SweepCase): Promise<Fate[]> {
+export function sweep({ sample, lines }: SweepCase): Promise<SweepResult[]> {
   const start = async (folder: SlapdFolder): Promise<string> => {
     await prepare(sample, folder);
     return textOf(sample, '', folder);
   };
-  const use = async (server: ConfigServer): Promise<Fate[]> => {
+  const use = async (server: ConfigServer): Promise<SweepResult[]> => {
     const run = new Sweep(server, sample);
-    const fates = await run.setAndRollBack(lines[0] ?? '');
+    const results = await run.setAndRollBack(lines[0] ?? '');
     let inForce: string | undefined;
     for (const line of [...lines, '']) {
-      if (!fates.every(isHarmless)) return fates;
-      const fate = await run.change(line).catch(String);
-      fates.push(fate);
-      if (fate !== 'refused' && fate !== 'invalid') inForce = fate === 'applied' ? line : undefined;
+      if (!results.every(isHarmless)) return results;
+      const result = await run.change(line).catch(String);
+      results.push(result);
+      if (result !== 'refused' && result !== 'invalid') inForce = result === 'applied' ? line : undefined;
     }
     await server.restart();
-    const fault = inForce === undefined ? undefined : await run.misbehaviour(inForce);
-    return fault ? [...fates, `after a restart ${fault}`] : fates;
+    const fault = inForce === undefined ? undefined : await run.differenceFromReference(inForce);
+    return fault ? [...results, `after a restart ${fault}`] : results;
   };
   return withConfigServer(start, use, AS_ROOT);
 }
 
-export const faultsAmong = (fates: readonly Fate[]): Fate[] => fates.filter((fate) => !isHarmless(fate));
+export const faultsAmong = (results: readonly SweepResult[]): SweepResult[] =>
+  results.filter((result) => !isHarmless(result));

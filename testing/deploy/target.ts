@@ -7,7 +7,7 @@ import { person, SERVICE_ACCOUNTS } from '../site/entries';
 import { Site, type SiteServer } from '../site/site';
 import type { RunningSlapd, SlapdFolder } from '../slapd';
 
-/** For a way in over TCP, such as through a faulty wire. */
+/** The bind for connections over TCP, such as through the faulty proxy. */
 export const CONFIG_BIND = { kind: 'simple', dn: 'cn=admin,cn=config', password: 'hunter2-config' } as const;
 export const DATABASE_DN = 'olcDatabase={1}mdb,cn=config';
 
@@ -55,7 +55,7 @@ export class DeployTarget {
     return this.text.replace(LOGIN_READS, LOGIN_READS.replace(/read$/, 'none'));
   }
 
-  /** Also for a slapd that has been stopped. */
+  /** Restarts slapd, or starts it if it has been stopped. */
   restart(): Promise<void> {
     return this.server.restart();
   }
@@ -100,7 +100,7 @@ export class DeployTarget {
     return stdout.split('\n\n').flatMap((entry) => entry.split('\n').sort());
   }
 
-  /** A change behind the console's back. */
+  /** Changes cn=config with ldapmodify, as somebody else would. */
   async modify(
     dn: string,
     operation: 'add' | 'replace' | 'delete',

@@ -148,7 +148,7 @@ export function successorOf({ owner, replacedBy }: CatalogEntry, release: Releas
   return replacedBy && keywordTable(owner.kind, owner.name, release).keyword(replacedBy);
 }
 
-/** The keywords by which an entry is written. */
+/** The keywords that stand for an entry: its family, or else its name. */
 export function keywordsOf(entry: CatalogEntry): readonly string[] {
   return entry.family ?? [entry.name];
 }
@@ -172,7 +172,7 @@ export function describeReleases({ releases }: Pick<CatalogEntry, 'releases'>): 
   return first === last ? `${first}` : `${first} to ${last}`;
 }
 
-export interface Place {
+export interface CompletionScope {
   readonly release: Release;
   /** The type of the database that the cursor is in. */
   readonly database?: string;
@@ -180,20 +180,22 @@ export interface Place {
   readonly overlays?: readonly string[];
 }
 
-/** The directives worth offering at a place: those that fit there, and are neither renamed nor ignored. */
-export function entriesInScope({ release, database, overlays = [] }: Place): CatalogEntry[] {
+/** The directives to offer for completion: those that are valid in this block, and are neither renamed nor ignored. */
+export function entriesInScope({ release, database, overlays = [] }: CompletionScope): CatalogEntry[] {
   const owners = [
     ...overlays.map((name) => keywordTable('overlay', name, release)),
     ...(overlays.includes('translucent') ? [keywordTable('backend', 'ldap', release)] : []),
     keywordTable('backend', database ?? '', release),
     coreTable(release),
   ];
-  const unfit =
+  const invalidScopes =
     database && database !== 'frontend' ? ['before-databases', 'backend'] : ['database', 'backend'];
   return owners.flatMap((table) =>
     table.entries.filter(
       (entry) =>
-        !unfit.includes(entry.scope) && !isIgnored(entry, release) && !table.keyword(entry.replacedBy ?? ''),
+        !invalidScopes.includes(entry.scope) &&
+        !isIgnored(entry, release) &&
+        !table.keyword(entry.replacedBy ?? ''),
     ),
   );
 }

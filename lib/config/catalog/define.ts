@@ -1,4 +1,4 @@
-// The short form in which the catalog is written.
+// The row format in which the catalog is written, and the usual shapes of arguments.
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar } from '../grammar';
 import { attribute, dn, dnAttribute, objectClass } from '../grammars/names';
@@ -9,7 +9,7 @@ import { moduleInfo } from './modules';
 import type { CatalogEntry, Owner, ValueForm } from './types';
 
 /** What a directive takes. The number of arguments is read off `usage`: `[…]` is optional, `...` repeats. */
-export interface Shape<Value = unknown> {
+export interface ArgumentShape<Value = unknown> {
   readonly usage: string;
   readonly grammar: Grammar<Value>;
   readonly form: ValueForm;
@@ -21,7 +21,9 @@ type Derived = 'name' | 'aliases' | 'attribute' | 'attributeAliases' | 'owner' |
  * The types of names are inferred from the rows, so a row cannot use them. names.test-d.ts checks the names in
  * `replacedBy` and `removedWith` instead.
  */
-export type Details = Partial<Omit<CatalogEntry, Derived | keyof Shape | 'replacedBy' | 'removedWith'>> & {
+export type Details = Partial<
+  Omit<CatalogEntry, Derived | keyof ArgumentShape | 'replacedBy' | 'removedWith'>
+> & {
   readonly since?: Release;
   readonly until?: Release;
   readonly replacedBy?: string;
@@ -36,7 +38,7 @@ export type Row<
 > = readonly [
   keywords: Keywords,
   attributes: Attributes,
-  shape: Shape<Value>,
+  shape: ArgumentShape<Value>,
   help: string,
   details?: Details,
 ];
@@ -54,28 +56,28 @@ export function takes<Value>(
   usage: string,
   grammar: Grammar<Value>,
   form: ValueForm = 'words',
-): Shape<Value> {
+): ArgumentShape<Value> {
   return { usage, grammar, form };
 }
 
-export function choice<const Word extends string>(...words: Word[]): Shape<Word> {
+export function choice<const Word extends string>(...words: Word[]): ArgumentShape<Word> {
   return takes(words.join('|'), one(oneOf(...words)));
 }
 
-export function choices<const Word extends string>(usage: string, ...words: Word[]): Shape<Word[]> {
+export function choices<const Word extends string>(usage: string, ...words: Word[]): ArgumentShape<Word[]> {
   return takes(`${usage}...`, each(oneOf(...words)), 'each');
 }
 
-export function number(usage: string, lowest = -INT_MAX - 1, highest = INT_MAX): Shape<number> {
+export function number(usage: string, lowest = -INT_MAX - 1, highest = INT_MAX): ArgumentShape<number> {
   return takes(usage, one(integer(lowest, highest)), 'integer');
 }
 
-export function word(usage: string): Shape<string> {
+export function word(usage: string): ArgumentShape<string> {
   return takes(usage, one(text));
 }
 
 /** One argument, which cn=config holds without quotes. */
-export function whole(usage: string): Shape<string> {
+export function wholeValue(usage: string): ArgumentShape<string> {
   return takes(usage, one(text), 'whole');
 }
 
@@ -93,7 +95,7 @@ export const CLASS = takes('<class>', one(objectClass));
 export const ATTRIBUTES = takes('<attribute>...', each(attribute), 'each');
 export const FILE = word('<file>');
 export const FOLDER = word('<folder>');
-export const ANYTHING = takes('[<argument>...]', each(text));
+export const ANY_ARGUMENTS = takes('[<argument>...]', each(text));
 
 export const OFF: Details = { default: 'off' };
 export const SECRET: Details = { secret: 'arguments' };
@@ -152,7 +154,7 @@ export function withDetails<R extends Row>(row: R, more: Details): R {
   return amendedRow as R;
 }
 
-export function withShape<R extends Row, Value>(row: R, shape: Shape<Value>): Row<R[0], R[1], Value> {
+export function withShape<R extends Row, Value>(row: R, shape: ArgumentShape<Value>): Row<R[0], R[1], Value> {
   return [row[0], row[1], shape, row[3], row[4]];
 }
 
@@ -164,7 +166,7 @@ export function withAttributes<R extends Required<Row>, Attributes extends strin
 }
 
 /** Gives more details to the rows with these keywords. */
-export function amended<R extends Row, const More extends Details>(
+export function withDetailsFor<R extends Row, const More extends Details>(
   rows: readonly R[],
   keywords: readonly NoInfer<R[0]>[],
   more: More,

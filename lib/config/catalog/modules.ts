@@ -8,13 +8,13 @@ export interface ModuleInfo {
   readonly name: string;
   readonly help: string;
   readonly releases: readonly Release[];
-  /** The module that brings it; none if it is part of slapd. `moduleOf` answers for one release. */
+  /** The module that provides it; none if it is built into slapd. `moduleOf` answers for one release. */
   readonly module?: string;
   /** A backend that was a module before this release. */
   readonly builtInSince?: Release;
   /** The attributes that an overlay looks up as it opens, by the release since which it does. */
   readonly needsAttributes?: readonly (readonly [since: Release, names: string])[];
-  /** The type of a database that an overlay opens for itself at once. */
+  /** The type of the inner database that an overlay opens as soon as it is added. */
   readonly opens?: string;
   /** The class of its cn=config entry, if it has one of its own. */
   readonly objectClass?: string;
@@ -264,7 +264,7 @@ export function moduleInfo({ kind, name }: Owner): ModuleInfo | undefined {
   return kind === 'core' ? undefined : (kind === 'backend' ? BACKENDS : OVERLAYS).get(name);
 }
 
-/** The module that brings a backend or overlay in a release; none if it is always part of that slapd. */
+/** The module that provides a backend or overlay in a release; none if it is always built into that slapd. */
 export function moduleOf(info: ModuleInfo | undefined, release: Release): string | undefined {
   return info?.builtInSince && !isAtLeast(release, info.builtInSince) ? `back_${info.name}` : info?.module;
 }
@@ -278,7 +278,7 @@ export function classInRelease(
 }
 
 /** The backend or overlay after which a module is named. */
-function namesakeOf(module: string): ModuleInfo | undefined {
+function infoOfModule(module: string): ModuleInfo | undefined {
   return module.startsWith('back_') ? BACKENDS.get(module.slice('back_'.length)) : OVERLAYS.get(module);
 }
 
@@ -313,23 +313,23 @@ export function bareModuleName(path: string): string {
   return name === 'pw-argon2' ? 'argon2' : name;
 }
 
-/** What a release calls the file of a module. */
+/** The file name of a module in a release, without its extension. */
 export function moduleFileIn(module: string, release: Release): string {
   return [...factsOf('modules', release).keys()].find((file) => bareModuleName(file) === module) ?? module;
 }
 
-/** Whether slapd has a module's backend in itself, and so skips a line that loads it. */
-export function isPartOfSlapd(module: string, release: Release): boolean {
-  const info = module.startsWith('back_') ? namesakeOf(module) : undefined;
+/** Whether a module's backend is always built into slapd, which then skips the moduleload line. */
+export function isBuiltIntoSlapd(module: string, release: Release): boolean {
+  const info = module.startsWith('back_') ? infoOfModule(module) : undefined;
   return !!info && !moduleOf(info, release);
 }
 
 /** Whether a release lacks a module that another has. */
 export function lacksModule(module: string, release: Release): boolean {
-  return namesakeOf(module)?.releases.includes(release) === false;
+  return infoOfModule(module)?.releases.includes(release) === false;
 }
 
-/** slapd refuses a module that brings a name that is taken. These put up with a memberOf that a file defines. */
+/** slapd refuses a module that defines a name that is taken. The exception is a memberOf that a file defines. */
 export function toleratesClash(module: string, { name, hasSameOid }: Clash, release: Release): boolean {
   return name === 'memberOf' && (module === 'dynlist' || (hasSameOid && isAtLeast(release, '2.5')));
 }

@@ -10,7 +10,7 @@ import {
   OVERLAYS,
   bareModuleName,
   classInRelease,
-  isPartOfSlapd,
+  isBuiltIntoSlapd,
   lacksModule,
   moduleInfo,
 } from './modules';
@@ -42,8 +42,10 @@ test('the catalog knows each module of the release, and gives it no other of tho
   const shipped = modules.map(bareModuleName);
   expect(shipped.filter((name) => !KNOWN_MODULES.has(name) || lacksModule(name, RELEASE))).toEqual([]);
   const others = namesOfGroup('modules').filter((name) => !shipped.includes(bareModuleName(name)));
-  expect(others.filter((name) => !lacksModule(name, RELEASE) && !isPartOfSlapd(name, RELEASE))).toEqual([]);
-  expect(shipped.filter((name) => isPartOfSlapd(name, RELEASE))).toEqual([]);
+  expect(others.filter((name) => !lacksModule(name, RELEASE) && !isBuiltIntoSlapd(name, RELEASE))).toEqual(
+    [],
+  );
+  expect(shipped.filter((name) => isBuiltIntoSlapd(name, RELEASE))).toEqual([]);
 });
 
 test('each directive has the names of its attribute, first the one that slapd shows', () => {

@@ -1,4 +1,4 @@
-// How slapd's behaviour differs by release, where no directive tells.
+// Differences between releases that belong to no directive, each with the first release that has it.
 import { type Release, isAtLeast } from '../release';
 
 const SINCE = {
@@ -12,11 +12,11 @@ const SINCE = {
   deletesEntries: '2.5',
   /** A running slapd puts a new `authz-regexp` at its `{n}`. Before, it went last. */
   insertsMappings: '2.5',
-  /** Before, a write to cn=config waits for the end of a reindex, and every client waits with it. */
+  /** A reindex pauses for a write to cn=config. Before, the write and all clients waited for the reindex to end. */
   pausesReindex: '2.6',
-  /** It takes a failed TLS change back whole, so nothing can bring it to run without certificates again. */
+  /** slapd undoes a failed TLS change completely, which leaves no way to remove all certificates while it runs. */
   keepsTlsOn: '2.6',
-  /** A compare then reaches rwm through dynlist, which it does not survive. */
+  /** With dynlist after rwm, a compare reaches rwm through dynlist and crashes slapd. */
   crashesWithDynlistAfterRwm: '2.6',
   /** An increment has a privilege of its own. */
   incrementPrivilege: '2.7',

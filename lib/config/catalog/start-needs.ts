@@ -8,11 +8,11 @@ export interface PathNeed {
   /** A `new-file` needs only its folder. A `library` is looked for along the modulepath. */
   readonly kind: 'file' | 'folder' | 'new-file' | 'library';
   readonly writes?: boolean;
-  /** slapd tries the path as it reads the line, so a later line does not mend it. */
+  /** slapd tries the path as it reads the line, so a later line cannot correct it. */
   readonly atOnce?: boolean;
-  /** Earlier releases start without it. */
+  /** Earlier releases start even if the path is missing. */
   readonly since?: Release;
-  /** It counts only once a certificate, a key or an authority is set. */
+  /** The path is needed only if a certificate, a key or a certificate authority is set. */
   readonly withTls?: boolean;
   readonly onlyWith?: TlsLibrary;
 }

@@ -93,10 +93,10 @@ export interface CatalogEntry {
   /**
    * `insert`: a running slapd puts a new value at its `{n}`, where otherwise it goes last.
    * `replace`: it cannot delete or add single values, only all of them.
-   * `anew`: it takes the values safely only as their entry is made.
+   * `on-create`: the values can be set safely only when their entry is created.
    */
-  readonly liveEdit?: 'insert' | 'replace' | 'anew';
-  /** slapd refuses to delete it, but forgets that if the same write then touches this switch. */
+  readonly liveEdit?: 'insert' | 'replace' | 'on-create';
+  /** slapd refuses to delete the attribute, unless the same modify then adds or deletes this other one. */
   readonly removedWith?: AttributeName;
   /** Missing where deleting its attribute from a running slapd does what leaving the line out does. */
   readonly onDelete?: DeleteEffect;
@@ -110,11 +110,11 @@ export interface CatalogEntry {
   readonly form: ValueForm;
   /** Needed where slapd respells the arguments, and the grammar's value does not make the spellings equal. */
   readonly normalForm?: NormalForm;
-  /** In meta and chain, each such line begins the settings of another server. */
+  /** In meta and chain, each such line begins a target: the settings for one remote server. */
   readonly opensTarget?: boolean;
   /** slapd of this release and later crashes if the keyword has pcache's prefix. */
   readonly cachePrefixCrashesSince?: Release;
-  /** The name of the directive that took its place, with the same arguments. */
+  /** The name of the directive that replaced it, with the same arguments. */
   readonly replacedBy?: CurrentName;
   /** slapd of this release and later accepts the line and does nothing with it. */
   readonly ignoredSince?: Release;

@@ -5,21 +5,21 @@ import { applyDirective } from '../loading/apply';
 import type { ConfigBuilder, OpenOverlay } from '../loading/builder';
 import { reportUnknownKeyword } from '../loading/unknown';
 import { checkClasses, checkNamingValue, checkText, ownClasses } from './entry-checks';
-import type { ConfigNode } from './tree';
-import { type AttributeValue, indexOf, placedValue, toDirective, withoutIndex } from './values';
+import type { LdifNode } from './tree';
+import { type AttributeValue, indexOf, readAttributeValue, toDirective, withoutIndex } from './values';
 
-/** What names an entry or is kept by slapd itself. */
+/** Naming and operational attributes, and those that slapd sets itself. */
 const NOT_A_SETTING =
   /^(cn|objectClass|structuralObjectClass|entry(UUID|CSN|DN)|contextCSN|(creators|modifiers)Name|(create|modify)Timestamp|subschemaSubentry|hasSubordinates|olc(Database|Overlay|Backend|(Async)?MetaSub|ConfigFile|ConfigDir))$/i;
 
 export interface EntryScope {
   readonly tables: readonly KeywordTable[];
   /** Which of the core's directives this kind of entry may hold. */
-  readonly takes?: (entry: CatalogEntry) => boolean;
+  readonly allows?: (entry: CatalogEntry) => boolean;
   readonly overlay?: OpenOverlay;
   readonly schemaName?: string;
-  /** Its backend or overlay is unknown, so its classes must be carried along too. */
-  readonly isForeign?: boolean;
+  /** Its backend or overlay is unknown, so its object classes must be kept as statements too. */
+  readonly hasUnknownOwner?: boolean;
 }
 
 function groupByAttribute(
@@ -31,7 +31,7 @@ function groupByAttribute(
     const type = value.name.value.replace(/;.*/, '');
     const entry = scope.tables
       .map((table) => table.attribute(type))
-      .find((found) => found && (found.owner.kind !== 'core' || scope.takes?.(found)));
+      .find((found) => found && (found.owner.kind !== 'core' || scope.allows?.(found)));
     const group = groups.get(entry) ?? [];
     groups.set(entry, group);
     group.push(value);
@@ -41,16 +41,18 @@ function groupByAttribute(
 }
 
 function inOrder(builder: ConfigBuilder, values: readonly AttributeValue[]): AttributeValue[] {
-  const odd = values.find(
+  const inconsistent = values.find(
     (value) => (indexOf(value) === undefined) !== (values[0] && indexOf(values[0]) === undefined),
   );
-  if (odd)
+  if (inconsistent)
     builder.error(
       'invalid-ldif',
-      odd.value.span,
-      `Either all values of ${odd.name.value} begin with {n}, or none does.`,
+      inconsistent.value.span,
+      `Either all values of ${inconsistent.name.value} begin with {n}, or none does.`,
     );
-  return (odd ? values : values.toSorted((a, b) => (indexOf(a) ?? 0) - (indexOf(b) ?? 0))).map(withoutIndex);
+  return (inconsistent ? values : values.toSorted((a, b) => (indexOf(a) ?? 0) - (indexOf(b) ?? 0))).map(
+    withoutIndex,
+  );
 }
 
 /** slapd checks a value against its attribute's syntax before it reads it as a directive. */
@@ -102,7 +104,7 @@ function readValues(
   }
 }
 
-function carry(builder: ConfigBuilder, value: AttributeValue): void {
+function keepAsAttribute(builder: ConfigBuilder, value: AttributeValue): void {
   const { database, overlay, statements } = builder;
   statements.push({
     directive: toDirective(value, 'whole'),
@@ -113,17 +115,17 @@ function carry(builder: ConfigBuilder, value: AttributeValue): void {
   });
 }
 
-export function readAttributes(builder: ConfigBuilder, node: ConfigNode, scope: EntryScope): void {
+export function readAttributes(builder: ConfigBuilder, node: LdifNode, scope: EntryScope): void {
   const { record } = node;
   if (!record) return;
-  const values = record.lines.map((line) => placedValue(record.file, line));
+  const values = record.lines.map((line) => readAttributeValue(record.file, line));
   const groups = groupByAttribute(
     values.filter(({ name }) => !NOT_A_SETTING.test(name.value)),
     scope,
   );
   checkText(builder, values);
   checkNamingValue(builder, node, values);
-  if (scope.isForeign) for (const value of ownClasses(values)) carry(builder, value);
+  if (scope.hasUnknownOwner) for (const value of ownClasses(values)) keepAsAttribute(builder, value);
   else checkClasses(builder, values, groups.find(([entry]) => entry && entry.owner.kind !== 'core')?.[1][0]);
   for (const [entry, group] of groups) {
     if (entry) readValues(builder, entry, group, scope);
@@ -135,7 +137,7 @@ export function readAttributes(builder: ConfigBuilder, node: ConfigNode, scope: 
           value.name,
           candidates.filter((name) => name.toLowerCase() !== value.name.value.toLowerCase()),
         );
-        carry(builder, value);
+        keepAsAttribute(builder, value);
       }
     }
   }

@@ -1,8 +1,8 @@
-// What slapd asks of a cn=config entry as an entry, whatever its settings.
+// Checks the object classes, the naming attribute and the encoding of a cn=config entry.
 import { BACKENDS, OVERLAYS } from '../catalog/modules';
 import type { ConfigBuilder } from '../loading/builder';
 import { withSuggestion } from '../suggest';
-import type { ConfigNode } from './tree';
+import type { LdifNode } from './tree';
 import type { AttributeValue } from './values';
 
 const GENERIC_CLASS = /^(top|olc(Database|Overlay|Backend)?Config)\s*$/i;
@@ -49,7 +49,7 @@ export function checkClasses(
 
 export function checkNamingValue(
   builder: ConfigBuilder,
-  { type, name, index }: ConfigNode,
+  { type, name, index }: LdifNode,
   values: readonly AttributeValue[],
 ): void {
   if (type === 'cn') return;

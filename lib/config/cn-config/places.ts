@@ -9,7 +9,7 @@ const SCHEMA_ATTRIBUTES = new Set<AttributeName | undefined>([
   'olcObjectClasses',
   'olcDitContentRules',
 ]);
-/** These may need a module or a schema, which the global entry is read before. */
+/** These may need a module or a schema, and slapd reads the global entry before those. */
 const FRONTEND_ATTRIBUTES = new Set<AttributeName | undefined>([
   'olcDefaultSearchBase',
   'olcPasswordHash',
@@ -33,18 +33,20 @@ export function isSchemaEntry({ attribute }: CatalogEntry): boolean {
   return SCHEMA_ATTRIBUTES.has(attribute);
 }
 
-export function isModuleEntry({ attribute }: CatalogEntry): boolean {
+export function belongsInModuleEntry({ attribute }: CatalogEntry): boolean {
   return attribute === 'olcModulePath' || attribute === 'olcModuleLoad';
 }
 
-export function isDatabaseEntry({ scope }: CatalogEntry): boolean {
+export function belongsInDatabaseEntry({ scope }: CatalogEntry): boolean {
   return scope === 'database' || scope === 'global-or-database';
 }
 
-export function isFrontendEntry(entry: CatalogEntry): boolean {
-  return isDatabaseEntry(entry) || FRONTEND_ATTRIBUTES.has(entry.attribute);
+export function belongsInFrontendEntry(entry: CatalogEntry): boolean {
+  return belongsInDatabaseEntry(entry) || FRONTEND_ATTRIBUTES.has(entry.attribute);
 }
 
-export function isGlobalEntry(entry: CatalogEntry): boolean {
-  return SHARED_WITH_GLOBAL.has(entry.attribute) || !(isFrontendEntry(entry) || isModuleEntry(entry));
+export function belongsInGlobalEntry(entry: CatalogEntry): boolean {
+  return (
+    SHARED_WITH_GLOBAL.has(entry.attribute) || !(belongsInFrontendEntry(entry) || belongsInModuleEntry(entry))
+  );
 }

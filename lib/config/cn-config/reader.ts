@@ -7,40 +7,46 @@ import { type ReadFile, followInclude } from '../loading/includes';
 import type { SourceFile } from '../source';
 import { opaqueWord } from '../syntax/word';
 import { readAttributes } from './attributes';
-import { isDatabaseEntry, isFrontendEntry, isGlobalEntry, isModuleEntry, isSchemaEntry } from './places';
-import { type ConfigNode, TreeReader } from './tree';
-import { placedValue, toDirective, withoutIndex } from './values';
+import {
+  belongsInDatabaseEntry,
+  belongsInFrontendEntry,
+  belongsInGlobalEntry,
+  belongsInModuleEntry,
+  isSchemaEntry,
+} from './places';
+import { type LdifNode, TreeReader } from './tree';
+import { readAttributeValue, toDirective, withoutIndex } from './values';
 import { type DirectiveName, isAttribute } from '../catalog/names';
 
 const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
 
-function kindOf({ type, name }: ConfigNode): string {
+function kindOf({ type, name }: LdifNode): string {
   return type === 'cn' ? name.toLowerCase() : type;
 }
 
-function childrenOf(node: ConfigNode): ConfigNode[] {
+function childrenOf(node: LdifNode): LdifNode[] {
   return node.children.toSorted(
     (a, b) => KINDS.indexOf(kindOf(a)) - KINDS.indexOf(kindOf(b)) || a.index - b.index,
   );
 }
 
 /** Applies the `database`, `overlay` or `backend` line that an entry's name stands for. */
-function openBlock(builder: ConfigBuilder, node: ConfigNode, keyword: DirectiveName): void {
+function openBlock(builder: ConfigBuilder, node: LdifNode, keyword: DirectiveName): void {
   const entry = coreTable(builder.release).keyword(keyword);
   const record = firstRecord(node);
   if (!entry || !record) return;
   const line = node.record?.lines.find(({ name }) => name.toLowerCase() === node.type);
   const value = line
-    ? withoutIndex(placedValue(record.file, line))
+    ? withoutIndex(readAttributeValue(record.file, line))
     : { name: opaqueWord(keyword, record.span), value: opaqueWord(node.name, record.span) };
   applyDirective(builder, toDirective(value, 'words'), { entry });
 }
 
-function firstRecord(node: ConfigNode): ConfigNode['record'] {
+function firstRecord(node: LdifNode): LdifNode['record'] {
   return node.record ?? node.children.map(firstRecord).find(Boolean);
 }
 
-function reportStray(builder: ConfigBuilder, node: ConfigNode): void {
+function reportUnknownEntry(builder: ConfigBuilder, node: LdifNode): void {
   const span = firstRecord(node)?.span;
   if (!span) return;
   // Some overlays keep entries of their own, which are named by an attribute that their module brings.
@@ -54,22 +60,22 @@ function reportStray(builder: ConfigBuilder, node: ConfigNode): void {
   else builder.error('invalid-ldif', span, `No entry of cn=config is named by ${node.type}.`);
 }
 
-function readOverlay(builder: ConfigBuilder, node: ConfigNode): void {
+function readOverlay(builder: ConfigBuilder, node: LdifNode): void {
   openBlock(builder, node, 'overlay');
   const { overlay, release } = builder;
   if (!overlay) return;
   const own = keywordTable('overlay', overlay.name, release);
-  const isForeign = !OVERLAYS.has(overlay.name);
+  const hasUnknownOwner = !OVERLAYS.has(overlay.name);
   readAttributes(builder, node, {
     tables: [own, coreTable(release)],
-    takes: ({ name }) => name === 'disabled',
+    allows: ({ name }) => name === 'disabled',
     overlay,
-    isForeign,
+    hasUnknownOwner,
   });
   for (const child of childrenOf(node)) {
     const table = overlay.name === 'chain' ? own : keywordTable('backend', child.name.toLowerCase(), release);
     // slapd writes the defaults of an ordinary database into an inner one, where they do nothing.
-    if (child.type !== 'olcdatabase') reportStray(builder, child);
+    if (child.type !== 'olcdatabase') reportUnknownEntry(builder, child);
     else
       readAttributes(
         builder,
@@ -80,13 +86,13 @@ function readOverlay(builder: ConfigBuilder, node: ConfigNode): void {
   builder.overlay = undefined;
 }
 
-function withAttributes(node: ConfigNode, keep: (name: string) => boolean): ConfigNode {
+function withAttributes(node: LdifNode, keep: (name: string) => boolean): LdifNode {
   const lines = node.record?.lines.filter(({ name }) => keep(name)) ?? [];
   return { ...node, record: node.record && { ...node.record, lines } };
 }
 
 /** A server that runs from slapd.conf shows that file's own definitions here, ahead of the schemas they need. */
-function splitRoot(root: ConfigNode): [beforeSchemas: ConfigNode, afterSchemas: ConfigNode] {
+function splitRoot(root: LdifNode): [beforeSchemas: LdifNode, afterSchemas: LdifNode] {
   const has = (wanted: string): boolean => !!root.record?.lines.some(({ name }) => name === wanted);
   const runsFromFile = has('olcConfigFile') && !has('olcConfigDir');
   const isLate = (name: string): boolean =>
@@ -94,24 +100,24 @@ function splitRoot(root: ConfigNode): [beforeSchemas: ConfigNode, afterSchemas: 
   return [withAttributes(root, (name) => !isLate(name)), withAttributes(root, isLate)];
 }
 
-function readDatabase(builder: ConfigBuilder, node: ConfigNode): void {
+function readDatabase(builder: ConfigBuilder, node: LdifNode): void {
   openBlock(builder, node, 'database');
   const type = builder.database?.type ?? 'frontend';
   const own = keywordTable('backend', type, builder.release);
-  const takes = builder.database ? isDatabaseEntry : isFrontendEntry;
+  const allows = builder.database ? belongsInDatabaseEntry : belongsInFrontendEntry;
   readAttributes(builder, node, {
     tables: [coreTable(builder.release), own],
-    takes,
-    isForeign: !BACKENDS.has(type),
+    allows,
+    hasUnknownOwner: !BACKENDS.has(type),
   });
   for (const child of childrenOf(node)) {
     if (child.type === 'olcoverlay') readOverlay(builder, child);
     else if (child.type.endsWith('metasub')) readAttributes(builder, child, { tables: [own] });
-    else reportStray(builder, child);
+    else reportUnknownEntry(builder, child);
   }
 }
 
-function readSchemas(builder: ConfigBuilder, node: ConfigNode): void {
+function readSchemas(builder: ConfigBuilder, node: LdifNode): void {
   // The values of cn=schema itself only show what is built into slapd.
   for (const child of node.children.toSorted((a, b) => a.index - b.index)) {
     const { include } = child;
@@ -126,7 +132,7 @@ function readSchemas(builder: ConfigBuilder, node: ConfigNode): void {
     }
     readAttributes(builder, child, {
       tables: [coreTable(builder.release)],
-      takes: isSchemaEntry,
+      allows: isSchemaEntry,
       schemaName: child.name,
     });
     readSchemas(builder, child);
@@ -149,20 +155,20 @@ export function readCnConfig(
   // Without its top entry or any schema, this is an extract of a configuration.
   builder.isIncomplete ||= !root.record || !root.children.some((child) => kindOf(child) === 'schema');
   const [early, late] = splitRoot(root);
-  readAttributes(builder, early, { tables, takes: isGlobalEntry });
+  readAttributes(builder, early, { tables, allows: belongsInGlobalEntry });
   for (const node of childrenOf(root)) {
     if (builder.hasGivenUp) break;
     const kind = kindOf(node);
-    if (kind === 'module') readAttributes(builder, node, { tables, takes: isModuleEntry });
+    if (kind === 'module') readAttributes(builder, node, { tables, allows: belongsInModuleEntry });
     else if (kind === 'schema') {
       readSchemas(builder, node);
-      readAttributes(builder, late, { tables, takes: isSchemaEntry, schemaName: 'local' });
+      readAttributes(builder, late, { tables, allows: isSchemaEntry, schemaName: 'local' });
     } else if (kind === 'olcdatabase') readDatabase(builder, node);
     else if (kind === 'olcbackend') {
       openBlock(builder, node, 'backend');
       readAttributes(builder, node, {
         tables: [keywordTable('backend', node.name.toLowerCase(), builder.release)],
       });
-    } else if (kind !== 'include') reportStray(builder, node);
+    } else if (kind !== 'include') reportUnknownEntry(builder, node);
   }
 }

@@ -9,21 +9,21 @@ import { type SourceFile, baseName } from '../source';
 import type { Directive, Span } from '../syntax/types';
 import { JoinedWord, sliceWord } from '../syntax/word';
 
-export interface ConfigNode {
+export interface LdifNode {
   /** The naming attribute, in lower case, and its value without `{n}`. */
   readonly type: string;
   readonly name: string;
   readonly index: number;
-  readonly children: ConfigNode[];
+  readonly children: LdifNode[];
   /** Missing where only the entry's descendants were given. */
   record?: { readonly file: SourceFile; readonly span: Span; readonly lines: readonly LdifLine[] };
-  /** An `include:` line that led to no file, in the place of the schema entry. */
+  /** An `include:` line whose file was not found. The node stands where that file's schema entry would. */
   readonly include?: Directive;
 }
 
 /** The children of one type, under both `name{}` and `name{index}`. */
 interface Siblings {
-  readonly byName: Map<string, ConfigNode[]>;
+  readonly byName: Map<string, LdifNode[]>;
   highest: number;
 }
 
@@ -33,9 +33,9 @@ const INCLUDE_LINE = /^include:[ \t]*(?:file:(?:\/\/)?)?(.*)/gim;
 const LINKED_VALUE = /^[\w;-]+:</;
 
 export class TreeReader {
-  readonly root: ConfigNode = { type: 'cn', name: 'config', index: 0, children: [] };
+  readonly root: LdifNode = { type: 'cn', name: 'config', index: 0, children: [] };
   private readonly open: string[] = [];
-  private readonly siblings = new Map<ConfigNode, Map<string, Siblings>>();
+  private readonly siblings = new Map<LdifNode, Map<string, Siblings>>();
 
   constructor(
     private readonly builder: ConfigBuilder,
@@ -84,7 +84,7 @@ export class TreeReader {
       rest: path,
       span: line.span,
     };
-    // A built-in schema must load in its turn, after the entries before it.
+    // A built-in schema may stand in for the file. It must load in order, after the schema entries before it.
     if (!this.read(path.value, file.path)) {
       const schemas = this.descend(this.root, 'cn=schema');
       const index = (schemas.children.at(-1)?.index ?? -1) + 1;
@@ -123,7 +123,7 @@ export class TreeReader {
   }
 
   /** slapd numbers an entry that has no `{n}`, so several may share one DN. */
-  private descend(parent: ConfigNode, rdn: string, isNew = false): ConfigNode {
+  private descend(parent: LdifNode, rdn: string, isNew = false): LdifNode {
     const [, type = '', value = ''] = /^([^=]*)=(.*)$/s.exec(rdn.toLowerCase()) ?? [];
     const given = /\{(-?\d+)\}/.exec(value)?.[1];
     const name = rdn.slice(type.length + 1).replace(/\{-?\d+\}/, '');
@@ -147,14 +147,14 @@ export class TreeReader {
     return node;
   }
 
-  private siblingsOf(parent: ConfigNode, type: string): Siblings {
+  private siblingsOf(parent: LdifNode, type: string): Siblings {
     const byType = this.siblings.get(parent) ?? new Map<string, Siblings>();
-    const siblings = byType.get(type) ?? { byName: new Map<string, ConfigNode[]>(), highest: -1 };
+    const siblings = byType.get(type) ?? { byName: new Map<string, LdifNode[]>(), highest: -1 };
     this.siblings.set(parent, byType.set(type, siblings));
     return siblings;
   }
 
-  private attach(parent: ConfigNode, node: ConfigNode): void {
+  private attach(parent: LdifNode, node: LdifNode): void {
     parent.children.push(node);
     const siblings = this.siblingsOf(parent, node.type);
     siblings.highest = Math.max(siblings.highest, node.index);

@@ -5,17 +5,17 @@ import type { SourceFile } from '../source';
 import type { Directive, Word } from '../syntax/types';
 import { JoinedWord, opaqueWord, sliceWord } from '../syntax/word';
 import { splitOlcWords } from '../syntax/words';
-import { isBinaryAttribute, textOfValue } from './carried';
+import { isBinaryAttribute, textOfValue } from './attribute-comments';
 
 export interface AttributeValue {
   readonly name: Word;
   /** Without its `{n}`, once `withoutIndex` has been applied. */
   readonly value: Word;
-  /** Bytes where text belongs. */
+  /** The value is binary, but its attribute needs text. */
   readonly isUndecodable?: boolean;
 }
 
-export function placedValue({ path, text }: SourceFile, line: LdifLine): AttributeValue {
+export function readAttributeValue({ path, text }: SourceFile, line: LdifLine): AttributeValue {
   const name = opaqueWord(line.name, { file: path, start: line.start, end: line.start + line.name.length });
   const value = textOfValue(line.name, line.value);
   if (line.isBase64 || value !== line.value)

@@ -1,6 +1,6 @@
 import type { Value } from '@/lib/ldap/value';
 import type { CatalogEntry } from '../catalog/types';
-import { valueOfText } from '../cn-config/carried';
+import { valueOfText } from '../cn-config/attribute-comments';
 import { parseInteger } from '../grammars/numbers';
 import type { Statement } from '../model/types';
 import { quoteOlcWord } from '../syntax/words';

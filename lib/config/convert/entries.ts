@@ -1,4 +1,4 @@
-// cn=config as data.
+// The entries of cn=config that a conversion produces.
 import { formatLdifRecord } from '@/lib/ldap/ldif/write';
 import type { Value } from '@/lib/ldap/value';
 import type { CatalogEntry } from '../catalog/types';
@@ -35,8 +35,8 @@ export function formatCnConfig(entries: readonly CnConfigEntry[]): string {
 }
 
 /** An entry while it is being filled. */
-export class EntryDraft {
-  readonly children: EntryDraft[] = [];
+export class CnConfigEntryBuilder {
+  readonly children: CnConfigEntryBuilder[] = [];
   private readonly attributes = new Map<string, { name: string; values: Value[]; entry?: CatalogEntry }>();
   private readonly seen = new Set<string>();
 
@@ -54,14 +54,19 @@ export class EntryDraft {
   }
 
   /** Adds a child that is numbered among those of its type, from `first`. */
-  addChild(type: string, name: string, classes: readonly (string | undefined)[], first = 0): EntryDraft {
+  addChild(
+    type: string,
+    name: string,
+    classes: readonly (string | undefined)[],
+    first = 0,
+  ): CnConfigEntryBuilder {
     const index = first + this.children.filter((child) => child.type === type).length;
-    const child = new EntryDraft(type, `{${index}}${name}`, classes);
+    const child = new CnConfigEntryBuilder(type, `{${index}}${name}`, classes);
     this.children.push(child);
     return child;
   }
 
-  /** Gives the values the effect that as many lines of slapd.conf would have. */
+  /** Adds a value as a further line of slapd.conf would: it is appended, merged or replaces the earlier one. */
   add(name: string, value: Value, entry?: CatalogEntry): void {
     const key = name.toLowerCase();
     const attribute = this.attributes.get(key) ?? { name, values: [], entry };

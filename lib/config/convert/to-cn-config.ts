@@ -3,8 +3,8 @@ import { successorOf } from '../catalog/catalog';
 import { BACKENDS, type ModuleInfo, OVERLAYS, classInRelease } from '../catalog/modules';
 import { type AttributeName, isAttribute, isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
-import { valueOfText } from '../cn-config/carried';
-import { isFrontendEntry, isModuleEntry, isSchemaEntry } from '../cn-config/places';
+import { valueOfText } from '../cn-config/attribute-comments';
+import { belongsInFrontendEntry, belongsInModuleEntry, isSchemaEntry } from '../cn-config/places';
 import { lastSetting, valueIf } from '../model/settings';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
@@ -13,9 +13,9 @@ import { isAtLeast } from '../release';
 import { quoteOlcWord } from '../syntax/words';
 import { attributeValuesOf } from './attribute-values';
 import { schemaNameOf, selfContainedStatements } from './builtin-schemas';
-import { type CnConfigEntry, type ConversionNote, EntryDraft } from './entries';
+import { type CnConfigEntry, type ConversionNote, CnConfigEntryBuilder } from './entries';
 
-/** What a meta database keeps for itself, even when it is written after a target. */
+/** Attributes that belong to the meta database itself, even when their line stands after a target. */
 const NOT_PER_TARGET: readonly AttributeName[] = [
   'olcDbConnTtl',
   'olcDbDnCacheTtl',
@@ -59,22 +59,24 @@ function withOwnLimits(statement: Statement, value: Value): Value {
 
 class TreeWriter {
   readonly notes: ConversionNote[] = [];
-  private readonly root = new EntryDraft('cn', 'config', ['olcGlobal']);
-  private readonly modules: EntryDraft[] = [];
-  private readonly schemas = new EntryDraft('cn', 'schema', ['olcSchemaConfig']);
-  private readonly backends: EntryDraft[] = [];
-  private readonly frontend = new EntryDraft('olcDatabase', '{-1}frontend', [
+  private readonly root = new CnConfigEntryBuilder('cn', 'config', ['olcGlobal']);
+  private readonly modules: CnConfigEntryBuilder[] = [];
+  private readonly schemas = new CnConfigEntryBuilder('cn', 'schema', ['olcSchemaConfig']);
+  private readonly backends: CnConfigEntryBuilder[] = [];
+  private readonly frontend = new CnConfigEntryBuilder('olcDatabase', '{-1}frontend', [
     'olcDatabaseConfig',
     'olcFrontendConfig',
   ]);
-  private readonly drafts = new Map<Database | Overlay | undefined, EntryDraft>([[undefined, this.frontend]]);
-  private readonly databases: EntryDraft[] = [];
+  private readonly drafts = new Map<Database | Overlay | undefined, CnConfigEntryBuilder>([
+    [undefined, this.frontend],
+  ]);
+  private readonly databases: CnConfigEntryBuilder[] = [];
 
   constructor(private readonly config: Config) {
     const first = config.databases[0]?.type === 'config' ? 0 : 1;
     for (const [index, database] of config.databases.entries()) {
       const classes = ['olcDatabaseConfig', this.classOf(BACKENDS.get(database.type))];
-      const draft = new EntryDraft('olcDatabase', `{${first + index}}${database.type}`, classes);
+      const draft = new CnConfigEntryBuilder('olcDatabase', `{${first + index}}${database.type}`, classes);
       this.drafts.set(database, draft);
       this.databases.push(draft);
       this.addOverlays(draft, database.overlays);
@@ -86,7 +88,7 @@ class TreeWriter {
     return module && classInRelease(module, this.config.release);
   }
 
-  private addOverlays(parent: EntryDraft, overlays: readonly Overlay[]): void {
+  private addOverlays(parent: CnConfigEntryBuilder, overlays: readonly Overlay[]): void {
     for (const overlay of overlays) {
       const draft = parent.addChild('olcOverlay', overlay.name, [
         'olcOverlayConfig',
@@ -105,21 +107,25 @@ class TreeWriter {
         ?.addChild('olcDatabase', type, [BACKENDS.get(type)?.objectClass, INNER_CLASSES[overlay.name]]);
   }
 
-  private schemaDraft(statement: Statement): EntryDraft {
+  private schemaDraft(statement: Statement): CnConfigEntryBuilder {
     const name = schemaNameOf(statement);
     const last = this.schemas.children.at(-1);
     return last?.name.endsWith(`}${name}`) ? last : this.schemas.addChild('cn', name, ['olcSchemaConfig']);
   }
 
-  private moduleDraft({ name }: CatalogEntry): EntryDraft {
+  private moduleDraft({ name }: CatalogEntry): CnConfigEntryBuilder {
     const last = this.modules.at(-1);
     if (last && name !== 'modulepath') return last;
-    const draft = new EntryDraft('cn', `module{${this.modules.length}}`, ['olcModuleList']);
+    const draft = new CnConfigEntryBuilder('cn', `module{${this.modules.length}}`, ['olcModuleList']);
     this.modules.push(draft);
     return draft;
   }
 
-  private overlayDraft(overlay: Overlay, attribute: string, opensTarget?: boolean): EntryDraft | undefined {
+  private overlayDraft(
+    overlay: Overlay,
+    attribute: string,
+    opensTarget?: boolean,
+  ): CnConfigEntryBuilder | undefined {
     if (opensTarget) this.addInnerDatabase(overlay);
     const draft = this.drafts.get(overlay);
     return (/^olcDb/i.test(attribute) && draft?.children.at(-1)) || draft;
@@ -128,7 +134,7 @@ class TreeWriter {
   private databaseDraft(
     database: Database | undefined,
     { attribute, opensTarget }: CatalogEntry,
-  ): EntryDraft | undefined {
+  ): CnConfigEntryBuilder | undefined {
     const draft = this.drafts.get(database);
     const kind = database?.type === 'asyncmeta' ? 'AsyncMeta' : 'Meta';
     if (opensTarget) draft?.addChild(`olc${kind}Sub`, 'uri', [`olc${kind}TargetConfig`]);
@@ -136,18 +142,19 @@ class TreeWriter {
     return isAttribute(attribute, ...NOT_PER_TARGET) ? draft : (target ?? draft);
   }
 
-  private draftFor(statement: Statement, entry: CatalogEntry): EntryDraft | undefined {
+  private draftFor(statement: Statement, entry: CatalogEntry): CnConfigEntryBuilder | undefined {
     const { database, overlay } = statement;
     if (entry.scope === 'backend') return this.backends.at(-1);
-    const isOverlays =
+    const belongsToOverlay =
       entry.owner.kind === 'core'
         ? entry.name === 'disabled'
         : overlay?.settings.some(({ directive }) => directive === statement.directive);
-    if (overlay && isOverlays) return this.overlayDraft(overlay, entry.attribute ?? '', entry.opensTarget);
+    if (overlay && belongsToOverlay)
+      return this.overlayDraft(overlay, entry.attribute ?? '', entry.opensTarget);
     if (entry.owner.kind !== 'core') return this.databaseDraft(database, entry);
     if (isSchemaEntry(entry)) return this.schemaDraft(statement);
-    if (isModuleEntry(entry)) return this.moduleDraft(entry);
-    if (!isFrontendEntry(entry)) return this.root;
+    if (belongsInModuleEntry(entry)) return this.moduleDraft(entry);
+    if (!belongsInFrontendEntry(entry)) return this.root;
     return entry.scope.endsWith('database') ? this.drafts.get(database) : this.frontend;
   }
 
@@ -155,7 +162,7 @@ class TreeWriter {
     directive: { keyword, rest, span },
     database,
     overlay,
-    isAttribute: isCarried,
+    isAttribute: isRawAttribute,
   }: Statement): void {
     const value = valueOfText(keyword.value, rest.value);
     const block = overlay
@@ -163,7 +170,7 @@ class TreeWriter {
       : database
         ? this.drafts.get(database)
         : this.root;
-    if (isCarried) block?.add(keyword.value, value);
+    if (isRawAttribute) block?.add(keyword.value, value);
     else if (database?.type === 'perl')
       this.drafts
         .get(database)
@@ -199,7 +206,7 @@ class TreeWriter {
     if (this.backends.some(({ name }) => name.endsWith(`}${type}`))) return;
     const hasOwnClass = type === 'mdb' && isAtLeast(this.config.release, '2.5');
     this.backends.push(
-      new EntryDraft('olcBackend', `{${this.backends.length}}${type}`, [
+      new CnConfigEntryBuilder('olcBackend', `{${this.backends.length}}${type}`, [
         'olcBackendConfig',
         hasOwnClass ? 'olcMdbBkConfig' : undefined,
       ]),

@@ -2,7 +2,7 @@ import { coreTable, successorOf } from '../catalog/catalog';
 import { isChainDefault } from '../grammars/proxy';
 import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
-import { formatCarriedAttribute, valueOfText } from '../cn-config/carried';
+import { formatAttributeComment, valueOfText } from '../cn-config/attribute-comments';
 import { isSchemaEntry } from '../cn-config/places';
 import { CACHE_PREFIX, takesCachePrefix } from '../loading/resolve';
 import type { Config, Statement } from '../model/types';
@@ -34,11 +34,11 @@ function keywordOf({ release }: Config, { directive, overlay }: Statement, entry
       entry.family.find((known) => known.toLowerCase().endsWith(directive.keyword.value.toLowerCase())) ??
       directive.keyword.value
     );
-  const isCaches =
+  const belongsToCache =
     overlay?.name === 'pcache' &&
     entry.owner.kind === 'backend' &&
     overlay.settings.some((own) => own.directive === directive);
-  return isCaches && takesCachePrefix(entry, release) ? CACHE_PREFIX + name : name;
+  return belongsToCache && takesCachePrefix(entry, release) ? CACHE_PREFIX + name : name;
 }
 
 function formatDirective(config: Config, statement: Statement, entry: CatalogEntry): string {
@@ -59,8 +59,8 @@ function formatDirective(config: Config, statement: Statement, entry: CatalogEnt
   );
 }
 
-/** What slapd.conf cannot say, or not at this place. */
-function needsCarrying({ release }: Config, { entry, directive, overlay }: Statement): boolean {
+/** Whether slapd.conf cannot express a statement, at least at this position. */
+function needsAttributeComment({ release }: Config, { entry, directive, overlay }: Statement): boolean {
   if (!entry || entry.form === 'binary') return true;
   // slapd takes back-sql's allow_orphans for its own allow.
   if (entry.owner.kind !== 'core' && coreTable(release).keyword(entry.name)) return true;
@@ -76,7 +76,7 @@ function needsCarrying({ release }: Config, { entry, directive, overlay }: State
   return !overlay.settings.slice(0, own + 1).some((setting) => setting.entry.opensTarget);
 }
 
-/** A database opens with its suffix, after only what lets it share one. */
+/** Moves each database's suffix to its top. Only `hidden` and `disabled`, which let it share a suffix, go before. */
 function withSuffixesFirst(statements: readonly Statement[]): Statement[] {
   const isSwitchedOff = ({ entry, value, overlay }: Statement): boolean =>
     isDirective(entry, 'hidden', 'disabled') && value === true && !overlay;
@@ -114,7 +114,7 @@ export function toSlapdConf(config: Config): { text: string; notes: ConversionNo
     const { entry, directive, isAttribute } = statement;
     const { keyword, rest, span } = directive;
     const heading = headingOf(statement, statements[index - 1]);
-    if (entry && !needsCarrying(config, statement))
+    if (entry && !needsAttributeComment(config, statement))
       return heading + formatDirective(config, statement, entry);
     if (config.format === 'slapd.conf' && !isAttribute) return heading + config.textOf(span);
     if (entry?.owner.name !== 'chain')
@@ -122,7 +122,7 @@ export function toSlapdConf(config: Config): { text: string; notes: ConversionNo
         span,
         message: `slapd.conf has no way to say ${keyword.value}. It is kept as a comment, which slapd ignores and convert reads back.`,
       });
-    return heading + formatCarriedAttribute(keyword.value, valueOfText(keyword.value, rest.value));
+    return heading + formatAttributeComment(keyword.value, valueOfText(keyword.value, rest.value));
   });
   return { text: `${lines.join('\n').trimStart()}\n`, notes };
 }

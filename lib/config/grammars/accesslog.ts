@@ -1,6 +1,6 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { dn } from './names';
-import { type Piece, checked, invalid, listOf, one, oneOf, piece, sequence } from './pieces';
+import { type WordParser, withLineCheck, invalid, listOf, one, oneOf, wordParser, sequence } from './pieces';
 
 export const loggedOperation = oneOf(
   ...['writes', 'reads', 'session', 'all', 'add', 'delete', 'modify', 'modrdn', 'compare', 'search'],
@@ -8,7 +8,7 @@ export const loggedOperation = oneOf(
 );
 
 export const logBaseGrammar = sequence(
-  piece(
+  wordParser(
     (word, context) =>
       /^\||\|\||\|$|^$/.test(word.value)
         ? invalid(word, context, 'Expected operations joined by |.')
@@ -19,14 +19,14 @@ export const logBaseGrammar = sequence(
 );
 
 /** `[days+]hh:mm[:ss]`. slapd checks only where the colons stand, and that the result is not zero. */
-export const logAge: Piece<string> = (word, context) => {
+export const logAge: WordParser<string> = (word, context) => {
   const [, days = '0', clock] = /^(?:(\d*)\+)?(..:..(?::..)?)$/.exec(word.value) ?? [];
   const parts = [days, ...(clock?.split(':') ?? [])].map((part) => parseInt(part, 10) || 0);
   const fits = clock !== undefined && Number(days) <= 25_000 && parts.some((part) => part > 0);
   return fits ? word.value : invalid(word, context, 'Expected a time above zero as [days+]hh:mm[:ss].');
 };
 
-export const logSourceGrammar = checked(one(dn, ROOT_DN), (_source, context, { keyword }) => {
+export const logSourceGrammar = withLineCheck(one(dn, ROOT_DN), (_source, context, { keyword }) => {
   if (!context.schema.attributeType('reqType')) {
     context.warn(
       'module-not-loaded',

@@ -1,29 +1,29 @@
 // How slapd signs in to another server: shared by syncrepl, the proxy backends and remoteauth.
 import { parseAuthzRule } from '@/lib/ldap/authz-rule';
-import { dn, reported } from './names';
+import { dn, valueOrReport } from './names';
 import { signed, unsigned } from './numbers';
 import {
   type OptionTable,
-  type Piece,
+  type WordParser,
   matching,
   newOption,
   oneOf,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   suggesting,
   text,
-  unchecked,
+  warnOnly,
 } from './pieces';
 
 const DN_STYLES = ['dn.exact:', 'dn.onelevel:', 'dn.children:', 'dn.subtree:', 'dn.regex:'];
 
 /** Who may be impersonated: a DN, `dn.<style>:`, `u:`, `group:` or a search URL. */
-export const authzRule: Piece<unknown> = piece<unknown>(
+export const authzRule: WordParser<unknown> = wordParser<unknown>(
   (word, context) => {
     const rule = parseAuthzRule(word.value, context.schema);
     // The rule may name attributes that only a missing include defines.
     const mayBeUnknown = !rule.ok && /schema/.test(rule.error.message);
-    return reported(
+    return valueOrReport(
       rule,
       word,
       mayBeUnknown ? { ...context, error: context.unknownName } : context,
@@ -38,8 +38,8 @@ export const authzRule: Piece<unknown> = piece<unknown>(
 
 export const keepalive = matching(/^(\+?\d+)?:(\+?\d+)?:(\+?\d+)?$/, '<idle>:<probes>:<interval>');
 
-export const tlsProtocol = refined(
-  piece(matching(/^\+?\d+(\.\+?\d+)?$/, 'a version such as 3.3 for TLS 1.2'), () => ({
+export const tlsProtocol = withWordCheck(
+  wordParser(matching(/^\+?\d+(\.\+?\d+)?$/, 'a version such as 3.3 for TLS 1.2'), () => ({
     words: ['3.3', '3.4'],
   })),
   (version) =>
@@ -48,7 +48,7 @@ export const tlsProtocol = refined(
 
 export const CERTIFICATE_CHECKS = ['never', 'allow', 'try', 'demand', 'hard', 'true', 'on', 'yes'];
 
-const LATER = 'slapd finds out only when it connects.';
+const CHECKED_ON_CONNECT = 'slapd finds out only when it connects.';
 
 export const TLS_OPTIONS: OptionTable = {
   'starttls=': oneOf('no', 'yes', 'critical'),
@@ -56,12 +56,12 @@ export const TLS_OPTIONS: OptionTable = {
   'tls_key=': text,
   'tls_cacert=': text,
   'tls_cacertdir=': text,
-  'tls_reqcert=': unchecked(oneOf(...CERTIFICATE_CHECKS), LATER),
-  'tls_reqsan=': unchecked(oneOf(...CERTIFICATE_CHECKS), LATER),
+  'tls_reqcert=': warnOnly(oneOf(...CERTIFICATE_CHECKS), CHECKED_ON_CONNECT),
+  'tls_reqsan=': warnOnly(oneOf(...CERTIFICATE_CHECKS), CHECKED_ON_CONNECT),
   'tls_cipher_suite=': text,
-  'tls_protocol_min=': unchecked(tlsProtocol, LATER),
+  'tls_protocol_min=': warnOnly(tlsProtocol, CHECKED_ON_CONNECT),
   'tls_ecname=': text,
-  'tls_crlcheck=': unchecked(oneOf('none', 'peer', 'all'), LATER),
+  'tls_crlcheck=': warnOnly(oneOf('none', 'peer', 'all'), CHECKED_ON_CONNECT),
 };
 
 export const BIND_OPTIONS: OptionTable = {

@@ -7,42 +7,42 @@ import { dn, dnInDatabase, ldapUrl, partOfUrl, pattern } from './names';
 import { decimal } from './numbers';
 import { hasSetting, lastSetting } from '../model/settings';
 import {
-  type Piece,
+  type WordParser,
   afterSuffix,
-  checked,
+  withLineCheck,
   each,
   grammar,
   invalid,
   listOf,
-  needing,
+  withPrerequisite,
   one,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   wordOr,
 } from './pieces';
 import { isUri, serverUrl, targetSettings, tlsGrammar } from './proxy';
 import type { CurrentName } from '../catalog/names';
 
 export function inTarget<T>(base: Grammar<T>): Grammar<T> {
-  return needing(base, ({ siblings }) => siblings.settings.some(isUri), 'a uri line');
+  return withPrerequisite(base, ({ siblings }) => siblings.settings.some(isUri), 'a uri line');
 }
 
 export function beforeTargets<T>(base: Grammar<T>): Grammar<T> {
-  return checked(
+  return withLineCheck(
     base,
     (_value, { siblings }, { keyword }) =>
       hasSetting(siblings, 'uri') && `${keyword.value} must come before the first uri.`,
   );
 }
 
-export const targetTlsGrammar: typeof tlsGrammar = checked(
+export const targetTlsGrammar: typeof tlsGrammar = withLineCheck(
   tlsGrammar,
   (values, { siblings }) =>
     values.length > 1 && !hasSetting(siblings, 'uri') && 'TLS options belong after a uri line.',
   'missing-prerequisite',
 );
 
-const targetBase: Piece<NormalDn> = piece((word, context) => {
+const targetBase: WordParser<NormalDn> = wordParser((word, context) => {
   const url = serverUrl(word, context);
   if (!url) return undefined;
   if (url.scope === 'base' || url.scope === 'one')
@@ -50,7 +50,10 @@ const targetBase: Piece<NormalDn> = piece((word, context) => {
   return dnInDatabase(partOfUrl(word, url.dn), context);
 }, ldapUrl.expects);
 
-const standbyUrl = refined(serverUrl, (url) => !!url.dn && 'Only the first URL of a target may have a DN.');
+const standbyUrl = withWordCheck(
+  serverUrl,
+  (url) => !!url.dn && 'Only the first URL of a target may have a DN.',
+);
 
 /** Its value is the DN that the target serves. */
 export const targetUriGrammar: Grammar<NormalDn> = afterSuffix(
@@ -62,7 +65,7 @@ export const targetUriGrammar: Grammar<NormalDn> = afterSuffix(
   }, each(ldapUrl).expects),
 );
 
-const subtreeRule: Piece<unknown> = piece<unknown>(
+const subtreeRule: WordParser<unknown> = wordParser<unknown>(
   (word, context) => {
     const style = /^dn(?:\.(subtree|children|sub|regex))?:/i.exec(word.value);
     if (!style && /^dn/i.test(word.value))
@@ -71,7 +74,7 @@ const subtreeRule: Piece<unknown> = piece<unknown>(
     if (style?.[1]?.toLowerCase() === 'regex') return pattern(rest, context);
     const uri = lastSetting(context.siblings, 'uri')?.value;
     const base = typeof uri === 'string' ? uri : ROOT_DN;
-    return refined(dn, (name) => !isWithin(name, base) && "This DN must lie within the target's own.")(
+    return withWordCheck(dn, (name) => !isWithin(name, base) && "This DN must lie within the target's own.")(
       rest,
       context,
     );
@@ -80,7 +83,7 @@ const subtreeRule: Piece<unknown> = piece<unknown>(
 );
 
 function subtreeGrammar(excludedName: CurrentName): Grammar<unknown> {
-  return checked(
+  return withLineCheck(
     inTarget(one(subtreeRule)),
     (_rule, context) =>
       hasSetting({ settings: targetSettings(context) }, excludedName) &&
@@ -91,7 +94,7 @@ function subtreeGrammar(excludedName: CurrentName): Grammar<unknown> {
 export const subtreeExcludeGrammar: Grammar<unknown> = subtreeGrammar('subtree-include');
 export const subtreeIncludeGrammar: Grammar<unknown> = subtreeGrammar('subtree-exclude');
 
-export const defaultTargetGrammar = checked(
+export const defaultTargetGrammar = withLineCheck(
   one<number | string>(wordOr(['none'], decimal(0)), 'this'),
   (target, { siblings }) => {
     const count = siblings.settings.filter(isUri).length;
@@ -107,23 +110,26 @@ export const defaultTargetGrammar = checked(
 );
 
 /** 2.4 has the keyword and its attribute, but refuses every value. */
-export const pagingGrammar = checked(
+export const pagingGrammar = withLineCheck(
   one(wordOr(['accept-unsolicited', 'disable'], decimal(-1))),
   (_size, { release }) =>
     !isAtLeast(release, '2.5') && `OpenLDAP ${release} refuses client-pr: it works in 2.5 and later.`,
   'unknown-directive',
 );
 
-export const pseudoRootDnGrammar: Grammar<NormalDn> = checked(inTarget(one(dn, ROOT_DN)), (_dn, context) => {
-  if (!isAtLeast(context.release, '2.4')) return undefined;
-  const isUsable =
-    hasSetting(context.section, 'rootdn') &&
-    hasSetting({ settings: targetSettings(context) }, 'idassert-bind');
-  return !isUsable && 'pseudorootdn no longer works by itself. Use idassert-bind and idassert-authzFrom.';
-});
+export const pseudoRootDnGrammar: Grammar<NormalDn> = withLineCheck(
+  inTarget(one(dn, ROOT_DN)),
+  (_dn, context) => {
+    if (!isAtLeast(context.release, '2.4')) return undefined;
+    const isUsable =
+      hasSetting(context.section, 'rootdn') &&
+      hasSetting({ settings: targetSettings(context) }, 'idassert-bind');
+    return !isUsable && 'pseudorootdn no longer works by itself. Use idassert-bind and idassert-authzFrom.';
+  },
+);
 
 export function afterPseudoRoot<T>(base: Grammar<T>): Grammar<T> {
-  return needing(
+  return withPrerequisite(
     base,
     (context) => hasSetting({ settings: targetSettings(context) }, 'pseudorootdn', 'idassert-bind'),
     'pseudorootdn',

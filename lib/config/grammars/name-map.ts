@@ -1,24 +1,24 @@
 // `map` and `rwm-map`: attributes and classes that have other names on the other side.
 import type { Grammar, GrammarContext } from '../grammar';
 import { objectClass } from './names';
-import { blockState, checked, oneOf, piece, sequence, text } from './pieces';
+import { blockState, withLineCheck, oneOf, wordParser, sequence, text } from './pieces';
 
 const ATTRIBUTE_NAME = /^([a-z][a-z\d-]*|\d+(\.\d+)*)$/i;
 
-const mapped = blockState(() => ({ target: -1, names: new Set<string>() }));
+const mappedNames = blockState(() => ({ target: -1, names: new Set<string>() }));
 
 /** Records a name, and says whether the current target had it already. */
 function isTaken(key: string, context: GrammarContext): boolean {
-  const state = mapped(context);
+  const state = mappedNames(context);
   const target = context.siblings.settings.findLastIndex(({ entry }) => entry.opensTarget);
   if (state.target !== target) Object.assign(state, { target, names: new Set() });
   return state.names.size === state.names.add(key.toLowerCase()).size;
 }
 
-const name = piece(text, () => ({ words: ['*'], names: ['attribute', 'class'] }));
+const name = wordParser(text, () => ({ words: ['*'], names: ['attribute', 'class'] }));
 
 export function nameMapGrammar(localClasses: 'must exist' | 'may be unknown'): Grammar<unknown> {
-  return checked(
+  return withLineCheck(
     sequence(oneOf('attribute', 'objectclass'), name, name),
     ([kind, first = '*', second], context, { args }) => {
       if (first === '*' && (second ?? '*') === '*') return undefined;
@@ -28,8 +28,8 @@ export function nameMapGrammar(localClasses: 'must exist' | 'may be unknown'): G
       if (kind === 'attribute') {
         if (names.some((each) => each.toLowerCase() === 'objectclass'))
           return 'The objectClass attribute cannot be mapped.';
-        const odd = names.find((each) => !ATTRIBUTE_NAME.test(each) && !context.schema.describe(each));
-        if (odd !== undefined) return `"${odd}" cannot be the name of an attribute.`;
+        const badName = names.find((each) => !ATTRIBUTE_NAME.test(each) && !context.schema.describe(each));
+        if (badName !== undefined) return `"${badName}" cannot be the name of an attribute.`;
       } else if (local && localClasses === 'must exist') {
         const word = args.find(({ value }) => value === local);
         if (word) objectClass(word, context);

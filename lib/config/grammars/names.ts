@@ -1,4 +1,4 @@
-// Pieces that read LDAP's own languages and the names that the schema defines.
+// Word parsers for DNs, filters, URLs and the names that the schema defines.
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import { type NormalDn, isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
@@ -14,9 +14,9 @@ import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Word } from '../syntax/types';
 import { opaqueWord, sliceWord } from '../syntax/word';
-import { type Piece, isTooNew, listOfWords, piece, refined } from './pieces';
+import { type WordParser, isTooNew, listOfWords, wordParser, withWordCheck } from './pieces';
 
-export function reported<T>(
+export function valueOrReport<T>(
   result: Parsed<T>,
   word: Word,
   context: GrammarContext,
@@ -49,7 +49,7 @@ export function adviceOnDefiners(name: string, release: Release): string | undef
   return `It comes with ${listOfWords(definers)}${needs.map((module) => `, if ${module} is loaded before that`).join('')}.`;
 }
 
-/** Reports a name that the schema lacks, with what has it, or else a close name. */
+/** Reports a name that the schema lacks. It names the schema or module that defines it, or else a similar name. */
 export function reportUnknown(kind: 'attribute' | 'class', word: Word, context: GrammarContext): void {
   const message = `The schema read so far has no ${kind === 'class' ? 'object class' : kind} "${word.value}".`;
   const advice = adviceOnDefiners(word.value, context.release);
@@ -61,20 +61,20 @@ export function reportUnknown(kind: 'attribute' | 'class', word: Word, context: 
   }
 }
 
-export const attribute: Piece<AttributeDescription> = piece(
+export const attribute: WordParser<AttributeDescription> = wordParser(
   (word, context) => {
     const description = context.schema.describe(word.value);
     if (description) return description;
     const [type = ''] = word.value.split(';');
     if (!context.schema.attributeType(type))
       reportUnknown('attribute', sliceWord(word, 0, type.length), context);
-    else reported(context.schema.parseDescription(word.value), word, context, 'unknown-attribute');
+    else valueOrReport(context.schema.parseDescription(word.value), word, context, 'unknown-attribute');
     return undefined;
   },
   () => ({ names: ['attribute'] }),
 );
 
-export const objectClass: Piece<ObjectClass> = piece(
+export const objectClass: WordParser<ObjectClass> = wordParser(
   (word, context) => {
     const found = context.schema.objectClass(word.value);
     if (!found) reportUnknown('class', word, context);
@@ -84,7 +84,7 @@ export const objectClass: Piece<ObjectClass> = piece(
 );
 
 /** An attribute, or an object class (also after `@`, `+` or `!`) that stands for its attributes. */
-export const attributeOrClass: Piece<AttributeDescription | ObjectClass> = piece<
+export const attributeOrClass: WordParser<AttributeDescription | ObjectClass> = wordParser<
   AttributeDescription | ObjectClass
 >(
   (word, context) => {
@@ -105,13 +105,13 @@ function unknownTypeIn(word: Word, { schema }: GrammarContext): Word | undefined
   return ava && sliceWord(word, ava.start, ava.start + ava.type.length);
 }
 
-export const dn: Piece<NormalDn> = piece(
+export const dn: WordParser<NormalDn> = wordParser(
   (word, context) => {
     const result = normalizeDn(word.value, context.schema);
     const unknownType = result.ok ? undefined : unknownTypeIn(word, context);
-    if (!unknownType) return reported(result, word, context, 'invalid-dn');
+    if (!unknownType) return valueOrReport(result, word, context, 'invalid-dn');
     attribute(unknownType, context);
-    // Where the attribute may exist after all, the DN still counts.
+    // A missing include may define the attribute, so the DN is still returned.
     const loose = normalizeDn(word.value, context.schema, { allowUnknown: true });
     return loose.ok ? loose.value : undefined;
   },
@@ -125,27 +125,27 @@ export function isInDatabase(name: NormalDn, { database }: GrammarContext): bool
   return database.settings.some(({ entry, value }) => entry.name === 'suffix' && value === undefined);
 }
 
-export const dnInDatabase = refined(
+export const dnInDatabase = withWordCheck(
   dn,
   (name, context) =>
     !isInDatabase(name, context) && "This DN must lie within the database's suffix, set before it.",
 );
 
-export const filter: Piece<Filter> = piece(
-  (word, context) => reported(parseFilter(word.value), word, context, 'invalid-filter'),
+export const filter: WordParser<Filter> = wordParser(
+  (word, context) => valueOrReport(parseFilter(word.value), word, context, 'invalid-filter'),
   (partial) => ({ names: ['attribute'], offset: partial.lastIndexOf('(') + 1 }),
 );
 
-export const pattern: Piece<Pattern> = (word, context) =>
-  reported(compilePattern(word.value), word, context, 'invalid-pattern');
+export const pattern: WordParser<Pattern> = (word, context) =>
+  valueOrReport(compilePattern(word.value), word, context, 'invalid-pattern');
 
 const PROXIED_SCHEME = /^<?(?:url:)?(pldaps?:\/\/)/i;
 
-export const ldapUrl: Piece<LdapUrl> = piece(
+export const ldapUrl: WordParser<LdapUrl> = wordParser(
   (word, context) => {
     const proxied = PROXIED_SCHEME.exec(word.value)?.[1];
     if (proxied && isTooNew(proxied, '2.5', word, context)) return undefined;
-    return reported(parseLdapUrl(word.value), word, context, 'invalid-url');
+    return valueOrReport(parseLdapUrl(word.value), word, context, 'invalid-url');
   },
   () => ({ words: ['ldap://', 'ldaps://', 'ldapi://'] }),
 );
@@ -154,7 +154,7 @@ export function hasLdapScheme(text: string, release: Release): boolean {
   return /^<?(url:)?ldap[si]?:\/\//i.test(text) || (PROXIED_SCHEME.test(text) && isAtLeast(release, '2.5'));
 }
 
-/** A decoded part of a URL, placed where it stands if it is written without escapes. */
+/** A decoded part of a URL. It has its own span if it is written without escapes, and else the URL's. */
 export function partOfUrl(url: Word, part: string): Word {
   const at = url.value.indexOf(part, url.value.indexOf('//') + 2);
   return at < 0 || part === '' ? opaqueWord(part, url.span) : sliceWord(url, at, at + part.length);
@@ -162,14 +162,14 @@ export function partOfUrl(url: Word, part: string): Word {
 
 interface LocalUrlRules {
   /** Reads the URL's DN, if it has one. */
-  readonly base?: Piece<NormalDn>;
+  readonly base?: WordParser<NormalDn>;
   readonly attributes: 'required' | 'allowed' | 'refused';
-  readonly filter?: Piece<unknown>;
+  readonly filter?: WordParser<unknown>;
 }
 
 /** An `ldap:///` URL that names a search in this server. */
-export function localUrl(rules: LocalUrlRules): Piece<LdapUrl> {
-  return piece(
+export function localUrl(rules: LocalUrlRules): WordParser<LdapUrl> {
+  return wordParser(
     (word, context) => {
       const url = ldapUrl(word, context);
       if (!url) return undefined;
@@ -195,12 +195,12 @@ export function localUrl(rules: LocalUrlRules): Piece<LdapUrl> {
 
 const DN_SYNTAXES = ['1.3.6.1.4.1.1466.115.121.1.12', '1.3.6.1.4.1.1466.115.121.1.34'];
 
-export const dnAttribute = refined(
+export const dnAttribute = withWordCheck(
   attribute,
   ({ type }) => !DN_SYNTAXES.includes(type.syntax.oid) && `${type.name} does not hold DNs.`,
 );
 
-export const urlAttribute = refined(attribute, ({ type }) => {
+export const urlAttribute = withWordCheck(attribute, ({ type }) => {
   let ancestor: typeof type | undefined = type;
   while (ancestor && ancestor.name !== 'labeledURI') ancestor = ancestor.superior;
   return !ancestor && `${type.name} is not a subtype of labeledURI, as memberURL is.`;

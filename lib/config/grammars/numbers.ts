@@ -1,4 +1,4 @@
-import { type Piece, invalid, oneOf, piece } from './pieces';
+import { type WordParser, invalid, oneOf, wordParser } from './pieces';
 
 export const INT_MAX = 2 ** 31 - 1;
 
@@ -13,7 +13,7 @@ export function parseInteger(text: string, anyBase: boolean): bigint | undefined
   return sign === '-' ? -size : size;
 }
 
-function numberIn(lowest: number, highest: number | bigint, anyBase: boolean): Piece<number> {
+function numberIn(lowest: number, highest: number | bigint, anyBase: boolean): WordParser<number> {
   return (word, context) => {
     const value = parseInteger(word.value, anyBase);
     if (value === undefined) return invalid(word, context, `Expected a whole number, not "${word.value}".`);
@@ -24,11 +24,11 @@ function numberIn(lowest: number, highest: number | bigint, anyBase: boolean): P
 }
 
 /** Decimal, hexadecimal or octal. */
-export function integer(lowest = 0, highest: number | bigint = INT_MAX): Piece<number> {
+export function integer(lowest = 0, highest: number | bigint = INT_MAX): WordParser<number> {
   return numberIn(lowest, highest, true);
 }
 
-export function decimal(lowest = -INT_MAX - 1, highest: number | bigint = INT_MAX): Piece<number> {
+export function decimal(lowest = -INT_MAX - 1, highest: number | bigint = INT_MAX): WordParser<number> {
   return numberIn(lowest, highest, false);
 }
 
@@ -40,7 +40,7 @@ const DURATION = /^(?:\s*\+?(\d+)d)?(?:\s*\+?(\d+)h)?(?:\s*\+?(\d+)m)?(?:\s*\+?(
 const UNIT_SECONDS = [86_400, 3600, 60, 1, 1];
 
 /** Seconds, or a time such as `1d12h`. */
-export function duration(lowest = 0, highest = Infinity): Piece<number> {
+export function duration(lowest = 0, highest = Infinity): WordParser<number> {
   return (word, context) => {
     const parts = DURATION.exec(word.value);
     if (!parts)
@@ -53,7 +53,7 @@ export function duration(lowest = 0, highest = Infinity): Piece<number> {
 
 const switchWord = oneOf('on', 'off', 'true', 'false', 'yes', 'no');
 
-export const onOff: Piece<boolean> = piece(
+export const onOff: WordParser<boolean> = wordParser(
   (word, context) => {
     const value = switchWord(word, context);
     return value && ['on', 'true', 'yes'].includes(value);

@@ -1,4 +1,4 @@
-// Grammars of the overlays whose languages are short.
+// Grammars of the overlays that need only a few.
 import { type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { settingsOf } from '../model/settings';
 import type { Grammar } from '../grammar';
@@ -8,9 +8,9 @@ import { attribute, dn, dnInDatabase, filter, localUrl, objectClass, pattern, ur
 import { decimal, signed } from './numbers';
 import { hasSetting } from '../model/settings';
 import {
-  type Piece,
-  allRead,
-  checked,
+  type WordParser,
+  allOrNone,
+  withLineCheck,
   each,
   grammar,
   hasSuffix,
@@ -20,16 +20,16 @@ import {
   one,
   oneOf,
   option,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   sequence,
   text,
-  unchecked,
+  warnOnly,
   withNewWords,
   wordOr,
 } from './pieces';
 
-export const collectGrammar: Grammar<[NormalDn?, unknown?]> = checked(
+export const collectGrammar: Grammar<[NormalDn?, unknown?]> = withLineCheck(
   sequence(dn, listOf(attribute)),
   ([ancestor], { siblings }) =>
     settingsOf(siblings, 'collectinfo').some(({ value }) => value[0] === ancestor) &&
@@ -39,17 +39,17 @@ export const collectGrammar: Grammar<[NormalDn?, unknown?]> = checked(
 
 const amount = matching(/^\s*[+-]?\d*$/, 'a number');
 // slapd looks only at the brackets of this filter until it uses it.
-const laterFilter: Piece<unknown> = (word, context) =>
+const constraintFilter: WordParser<unknown> = (word, context) =>
   /^\(.*[^)]$|^\($/s.test(word.value)
     ? filter(word, context)
-    : unchecked(filter, 'The constraint will fail.')(word, context);
+    : warnOnly(filter, 'The constraint will fail.')(word, context);
 
-const CONSTRAINTS: Readonly<Record<string, Piece<unknown>>> = {
+const CONSTRAINTS: Readonly<Record<string, WordParser<unknown>>> = {
   regex: pattern,
   negregex: pattern,
   size: amount,
   count: amount,
-  uri: localUrl({ attributes: 'required', filter: laterFilter }),
+  uri: localUrl({ attributes: 'required', filter: constraintFilter }),
   set: text,
 };
 const constraintType = withNewWords(oneOf(...Object.keys(CONSTRAINTS)), '2.5', 'negregex');
@@ -65,14 +65,14 @@ export const constraintGrammar: Grammar<unknown> = grammar(
 );
 
 /** `[mapped:]member[+memberOf[@class][*]]` */
-const dynamicMember: Piece<unknown> = piece(
+const dynamicMember: WordParser<unknown> = wordParser(
   (word, context) => {
     const shape = isAtLeast(context.release, '2.5')
       ? /^(?:([^:]*):)?([^+]*)(?:\+([^@*]*)(?:@([^*]*))?(?:\*[^*]*)?)?$/d
       : /^(?:([^:]*):)?(.*)$/d;
     const groups = shape.exec(word.value)?.indices?.slice(1);
     if (!groups) return invalid(word, context, 'Expected [mapped:]member[+memberOf[@class][*]].');
-    return allRead(
+    return allOrNone(
       groups.map((range, index) =>
         range ? (index === 3 ? objectClass : attribute)(sliceWord(word, ...range), context) : '',
       ),
@@ -84,14 +84,14 @@ const dynamicMember: Piece<unknown> = piece(
   }),
 );
 
-const dynamicListUrl = refined(
+const dynamicListUrl = withWordCheck(
   localUrl({ attributes: 'refused' }),
   (url) => !!url.extensions.length && 'This URL must not have extensions.',
 );
 
 function dynamicListOf(second = ''): Grammar<unknown[]> {
   return /^ldap:\/\//i.test(second)
-    ? checked(
+    ? withLineCheck(
         sequence(objectClass, dynamicListUrl, urlAttribute, dynamicMember),
         (values) => values.length < 3 && 'The URL attribute is missing.',
         'missing-argument',
@@ -143,9 +143,9 @@ const retcodeOption = option({
   'flags=': oneOf('disconnect', 'pre-disconnect', 'post-disconnect'),
 });
 
-export const retcodeItemGrammar: Grammar<unknown[]> = checked(
+export const retcodeItemGrammar: Grammar<unknown[]> = withLineCheck(
   sequence(
-    refined(dn, (name) => name.includes(',') && 'Expected one RDN, not a whole DN.'),
+    withWordCheck(dn, (name) => name.includes(',') && 'Expected one RDN, not a whole DN.'),
     signed,
     retcodeOption,
   ),
@@ -177,7 +177,7 @@ export const valueSortGrammar: Grammar<unknown> = grammar(
       );
       return type;
     }
-    const order = refined(
+    const order = withWordCheck(
       sortOrder,
       (value) =>
         value.startsWith('numeric') &&

@@ -6,15 +6,15 @@ import { attribute, dn } from './names';
 import { decimal, duration } from './numbers';
 import { hasSetting } from '../model/settings';
 import {
-  type Piece,
-  allRead,
+  type WordParser,
+  allOrNone,
   blockState,
-  checked,
+  withLineCheck,
   invalid,
-  needing,
+  withPrerequisite,
   oneOf,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   sequence,
   text,
   wordOr,
@@ -28,14 +28,14 @@ const cache = blockState(() => ({
   templates: new Set<string>(),
 }));
 
-const cacheBackend = refined(
+const cacheBackend = withWordCheck(
   oneOf(...BACKENDS.keys()),
   (type, { release }) =>
     !BACKENDS.get(type)?.releases.includes(release) && `OpenLDAP ${release} has no ${type} backend.`,
 );
 
 export const cacheGrammar = onlyOnce(
-  checked(
+  withLineCheck(
     sequence(cacheBackend, decimal(1), decimal(1, 500), decimal(1), duration()),
     ([, maxEntries = 0, setCount = 0, entryLimit = 0], context) => {
       cache(context).setCount = setCount;
@@ -46,26 +46,26 @@ export const cacheGrammar = onlyOnce(
 );
 
 function afterCache<T>(base: Grammar<T>): Grammar<T> {
-  return needing(base, ({ siblings }) => hasSetting(siblings, 'pcache'), 'a pcache line');
+  return withPrerequisite(base, ({ siblings }) => hasSetting(siblings, 'pcache'), 'a pcache line');
 }
 
-const newSet = refined(decimal(0), (index, context) => {
+const newSet = withWordCheck(decimal(0), (index, context) => {
   const { setCount, sets } = cache(context);
   sets.add(index);
   return index >= setCount && `The pcache line allows sets 0 to ${setCount - 1}.`;
 });
 
-const knownSet = refined(
+const knownSet = withWordCheck(
   decimal(0),
   (index, context) => !cache(context).sets.has(index) && `No earlier pcacheAttrset has the number ${index}.`,
 );
 
-const cachedAttribute: Piece<unknown> = piece<unknown>(
+const cachedAttribute: WordParser<unknown> = wordParser<unknown>(
   (word, context) => (/^undef:/i.test(word.value) ? word.value : attribute(word, context)),
   attribute.expects,
 );
 
-export const attributeSetGrammar = checked(
+export const attributeSetGrammar = withLineCheck(
   afterCache(sequence(newSet, wordOr(['*', '+', '1.1'], cachedAttribute))),
   (values: unknown[]) =>
     values.length > 2 && values.includes('1.1') && '1.1 means no attributes, so it must stand alone.',
@@ -73,16 +73,16 @@ export const attributeSetGrammar = checked(
 );
 
 /** A filter with its values left out. */
-const template: Piece<string> = (word, context) => {
+const template: WordParser<string> = (word, context) => {
   const names = [...word.value.matchAll(/[(&|)]*([^=]*?)[<>]?=[^)]?/dg)].flatMap(({ indices }) =>
     indices?.[1] ? [indices[1]] : [],
   );
   if (names.length === 0)
     return invalid(word, context, 'Expected a filter without values, such as (&(sn=)(givenName=)).');
-  return allRead(names.map((range) => attribute(sliceWord(word, ...range), context))) && word.value;
+  return allOrNone(names.map((range) => attribute(sliceWord(word, ...range), context))) && word.value;
 };
 
-export const templateGrammar = checked(
+export const templateGrammar = withLineCheck(
   afterCache(sequence(template, knownSet, duration())),
   ([filter, set], context) => {
     cache(context).templates.add(`${set} ${filter}`);
@@ -90,7 +90,7 @@ export const templateGrammar = checked(
   },
 );
 
-export const cachedBindGrammar: Grammar<unknown> = checked(
+export const cachedBindGrammar: Grammar<unknown> = withLineCheck(
   sequence(text, knownSet, duration(), searchScope, dn),
   ([filter = '', set], context) =>
     !cache(context).templates.has(`${set} ${filter.replace(/=[^)]*/g, '=')}`) &&

@@ -1,4 +1,4 @@
-// Small parts from which a directive's grammar is put together. Each can read, and say what fits.
+// Parser combinators from which a directive's grammar is built. Each parses, and also offers completions.
 import type { LoaderCode } from '../codes';
 import type { Expectation, Grammar, GrammarContext } from '../grammar';
 import { hasSetting } from '../model/settings';
@@ -8,16 +8,16 @@ import type { Directive, Word } from '../syntax/types';
 import { hasPrefix, sliceWord, splitWord } from '../syntax/word';
 
 /** Reads one word or a part of one. It returns undefined after reporting a problem. */
-export interface Piece<T> {
+export interface WordParser<T> {
   (word: Word, context: GrammarContext): T | undefined;
   readonly expects?: (partial: string) => Expectation;
   /** For the value of an option: the first release that has the option. */
   readonly since?: Release;
 }
 
-type ValueOf<P> = P extends Piece<infer T> ? T : never;
+type ValueOf<P> = P extends WordParser<infer T> ? T : never;
 
-export function piece<T>(read: Piece<T>, expects: Piece<T>['expects']): Piece<T> {
+export function wordParser<T>(read: WordParser<T>, expects: WordParser<T>['expects']): WordParser<T> {
   return Object.assign((word: Word, context: GrammarContext) => read(word, context), { expects });
 }
 
@@ -32,19 +32,19 @@ export function invalid(word: Word, context: GrammarContext, message: string): u
   return undefined;
 }
 
-export function allRead<T>(values: readonly (T | undefined)[]): T[] | undefined {
+export function allOrNone<T>(values: readonly (T | undefined)[]): T[] | undefined {
   return values.includes(undefined) ? undefined : (values as T[]);
 }
 
-function shifted(expectation: Expectation | undefined, by: number): Expectation {
+function withOffset(expectation: Expectation | undefined, by: number): Expectation {
   return { ...expectation, offset: by + (expectation?.offset ?? 0) };
 }
 
-export const text: Piece<string> = (word) => word.value;
+export const text: WordParser<string> = (word) => word.value;
 
 /** Any text, with some usual values offered. */
-export function suggesting(...words: string[]): Piece<string> {
-  return piece(text, () => ({ words }));
+export function suggesting(...words: string[]): WordParser<string> {
+  return wordParser(text, () => ({ words }));
 }
 
 export function listOfWords(words: readonly string[]): string {
@@ -52,9 +52,9 @@ export function listOfWords(words: readonly string[]): string {
 }
 
 /** One of some words, in any case. Returns it as it is spelled here. */
-export function oneOf<const W extends string>(...words: W[]): Piece<W> {
+export function oneOf<const W extends string>(...words: W[]): WordParser<W> {
   const byLowerCase = new Map(words.map((word) => [word.toLowerCase(), word]));
-  return piece(
+  return wordParser(
     (word, context) => {
       const found = byLowerCase.get(word.value.toLowerCase());
       if (found !== undefined) return found;
@@ -67,8 +67,11 @@ export function oneOf<const W extends string>(...words: W[]): Piece<W> {
 }
 
 /** One of some words, or else whatever `other` reads. */
-export function wordOr<const W extends string, T>(words: readonly W[], other: Piece<T>): Piece<W | T> {
-  return piece<W | T>(
+export function wordOr<const W extends string, T>(
+  words: readonly W[],
+  other: WordParser<T>,
+): WordParser<W | T> {
+  return wordParser<W | T>(
     (word, context) =>
       words.find((known) => known.toLowerCase() === word.value.toLowerCase()) ?? other(word, context),
     (partial) => {
@@ -79,17 +82,17 @@ export function wordOr<const W extends string, T>(words: readonly W[], other: Pi
 }
 
 /** Text of a given shape, which `what` describes. */
-export function matching(shape: RegExp, what: string): Piece<string> {
+export function matching(shape: RegExp, what: string): WordParser<string> {
   return (word, context) =>
     shape.test(word.value) ? word.value : invalid(word, context, `Expected ${what}, not "${word.value}".`);
 }
 
-/** Adds a check to a piece. `problem` returns a message if slapd refuses the value. */
-export function refined<T>(
-  base: Piece<T>,
+/** Adds a check to a word parser. `problem` returns a message if slapd refuses the value. */
+export function withWordCheck<T>(
+  base: WordParser<T>,
   problem: (value: T, context: GrammarContext) => string | false | undefined,
-): Piece<T> {
-  return piece((word, context) => {
+): WordParser<T> {
+  return wordParser((word, context) => {
     const value = base(word, context);
     const message = value === undefined ? undefined : problem(value, context);
     return message ? invalid(word, context, message) : value;
@@ -112,14 +115,14 @@ function isInSince(since: ReadonlyMap<string, Release>): Expectation['isIn'] {
   return (word, release) => isAtLeast(release, since.get(word) ?? release);
 }
 
-/** Some of a piece's words came with a later release than its directive. */
+/** Some of a parser's words came with a later release than its directive. */
 export function withNewWords<W extends string>(
-  base: Piece<W>,
+  base: WordParser<W>,
   release: Release,
   ...words: NoInfer<W>[]
-): Piece<W> {
+): WordParser<W> {
   const since = new Map<string, Release>(words.map((word) => [word, release]));
-  return piece(
+  return wordParser(
     (word, context) => {
       const value = base(word, context);
       return value !== undefined && isTooNew(value, since.get(value), word, context) ? undefined : value;
@@ -129,13 +132,13 @@ export function withNewWords<W extends string>(
 }
 
 /** The value of an option that came with a later release than its directive. */
-export function newOption<T>(since: Release, value: Piece<T>): Piece<T> {
-  return Object.assign(piece(value, value.expects), { since });
+export function newOption<T>(since: Release, value: WordParser<T>): WordParser<T> {
+  return Object.assign(wordParser(value, value.expects), { since });
 }
 
 /** For a value that slapd does not check while it reads the file: problems are only warnings. */
-export function unchecked<T>(base: Piece<T>, consequence: string): Piece<T | string> {
-  return piece<T | string>((word, context) => {
+export function warnOnly<T>(base: WordParser<T>, consequence: string): WordParser<T | string> {
+  return wordParser<T | string>((word, context) => {
     const soft: GrammarContext['warn'] = (_code, span, message, fixes) =>
       context.warn('ineffective-value', span, `${message} ${consequence}`, fixes);
     return base(word, { ...context, error: soft, unknownName: soft }) ?? word.value;
@@ -143,18 +146,18 @@ export function unchecked<T>(base: Piece<T>, consequence: string): Piece<T | str
 }
 
 /** Items within one word, such as `cn,sn`. Empty items are skipped. */
-export function listOf<T>(item: Piece<T>, separators = ','): Piece<T[]> {
-  return piece(
-    (word, context) => allRead(splitWord(word, separators).map((part) => item(part, context))),
+export function listOf<T>(item: WordParser<T>, separators = ','): WordParser<T[]> {
+  return wordParser(
+    (word, context) => allOrNone(splitWord(word, separators).map((part) => item(part, context))),
     (partial) => {
       const start = Math.max(...[...separators].map((separator) => partial.lastIndexOf(separator))) + 1;
-      return shifted(item.expects?.(partial.slice(start)), start);
+      return withOffset(item.expects?.(partial.slice(start)), start);
     },
   );
 }
 
 /** Options by name. A name that ends in `=` takes a value; slapd matches the others by their beginning. */
-export type OptionTable = Readonly<Record<string, Piece<unknown>>>;
+export type OptionTable = Readonly<Record<string, WordParser<unknown>>>;
 
 export interface Option {
   /** As the table spells it. */
@@ -163,7 +166,7 @@ export interface Option {
   readonly value: unknown;
 }
 
-export function option(table: OptionTable): Piece<Option> {
+export function option(table: OptionTable): WordParser<Option> {
   const names = Object.keys(table);
   const byLowerCase = new Map(names.map((name) => [name.toLowerCase(), name]));
   const since = new Map(
@@ -174,7 +177,7 @@ export function option(table: OptionTable): Piece<Option> {
     const withValue = byLowerCase.get(lower.slice(0, lower.indexOf('=') + 1));
     return withValue ?? names.find((name) => lower.startsWith(name.toLowerCase()));
   };
-  return piece(
+  return wordParser(
     (word, context) => {
       const name = nameOf(word.value);
       if (name === undefined) return unknownOption(word, context, names);
@@ -185,14 +188,14 @@ export function option(table: OptionTable): Piece<Option> {
     (partial) => {
       const name = nameOf(partial);
       if (!name?.endsWith('=')) return { words: names, isIn: isInSince(since) };
-      return shifted(table[name]?.expects?.(partial.slice(name.length)), name.length);
+      return withOffset(table[name]?.expects?.(partial.slice(name.length)), name.length);
     },
   );
 }
 
 function unknownOption(word: Word, context: GrammarContext, names: readonly string[]): undefined {
   const name = sliceWord(word, 0, word.value.indexOf('=') + 1 || word.value.length);
-  // A word without `=` may be the loose half of a password, so it is not repeated.
+  // A word without `=` may be the second half of an unquoted password, so the message does not quote it.
   const message = name.value.endsWith('=')
     ? `There is no option ${name.value} here.`
     : 'Expected an option of the form name=value. A value with spaces needs double quotes.';
@@ -205,7 +208,7 @@ export function findOption(options: readonly Option[], name: string): Option | u
 }
 
 /** A directive with one argument. `whenAbsent` is its value where the argument may be left out. */
-export function one<T>(argument: Piece<T>, whenAbsent?: T): Grammar<T> {
+export function one<T>(argument: WordParser<T>, whenAbsent?: T): Grammar<T> {
   return grammar(
     ({ args: [first] }, context) => (first ? argument(first, context) : whenAbsent),
     (before, partial) => (before.length === 0 && argument.expects?.(partial)) || {},
@@ -213,26 +216,27 @@ export function one<T>(argument: Piece<T>, whenAbsent?: T): Grammar<T> {
 }
 
 /** Any number of arguments of one kind. */
-export function each<T>(argument: Piece<T>): Grammar<T[]> {
+export function each<T>(argument: WordParser<T>): Grammar<T[]> {
   return grammar(
-    ({ args }, context) => allRead(args.map((word) => argument(word, context))),
+    ({ args }, context) => allOrNone(args.map((word) => argument(word, context))),
     (_before, partial) => argument.expects?.(partial) ?? {},
   );
 }
 
-/** Arguments by position; the last piece reads all further ones. The catalog says how many there must be. */
-export function sequence<const P extends readonly Piece<unknown>[]>(
-  ...pieces: P
+/** Arguments by position; the last parser reads all further ones. The catalog says how many there must be. */
+export function sequence<const P extends readonly WordParser<unknown>[]>(
+  ...parsers: P
 ): Grammar<[...{ -readonly [I in keyof P]?: ValueOf<P[I]> }]> {
-  const pieceAt = (index: number): Piece<unknown> => pieces[Math.min(index, pieces.length - 1)] ?? text;
+  const parserAt = (index: number): WordParser<unknown> =>
+    parsers[Math.min(index, parsers.length - 1)] ?? text;
   return grammar(
-    ({ args }, context) => allRead(args.map((word, index) => pieceAt(index)(word, context))) as never,
-    (before, partial) => pieceAt(before.length).expects?.(partial) ?? {},
+    ({ args }, context) => allOrNone(args.map((word, index) => parserAt(index)(word, context))) as never,
+    (before, partial) => parserAt(before.length).expects?.(partial) ?? {},
   );
 }
 
 /** Adds a check of the whole line, or of its place among the others. A message refuses the line. */
-export function checked<T>(
+export function withLineCheck<T>(
   base: Grammar<T>,
   problem: (value: T, context: GrammarContext, directive: Directive) => string | false | undefined,
   code: LoaderCode = 'conflicting-directive',
@@ -246,12 +250,12 @@ export function checked<T>(
 }
 
 /** Refuses a directive unless something that it needs stands before it. */
-export function needing<T>(
+export function withPrerequisite<T>(
   base: Grammar<T>,
   isThere: (context: GrammarContext) => boolean,
   needed: string,
 ): Grammar<T> {
-  return checked(
+  return withLineCheck(
     base,
     (_value, context, { keyword }) => !isThere(context) && `${keyword.value} needs ${needed} before it.`,
     'missing-prerequisite',
@@ -259,7 +263,7 @@ export function needing<T>(
 }
 
 export function afterSuffix<T>(base: Grammar<T>): Grammar<T> {
-  return needing(base, hasSuffix, "the database's suffix");
+  return withPrerequisite(base, hasSuffix, "the database's suffix");
 }
 
 /** A suffix line that could not be read counts, so that its error is not repeated on later lines. */

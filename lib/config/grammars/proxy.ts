@@ -10,19 +10,19 @@ import { dn, ldapUrl } from './names';
 import { decimal, duration, unsigned } from './numbers';
 import {
   type Option,
-  type Piece,
+  type WordParser,
   afterSuffix,
-  checked,
+  withLineCheck,
   each,
   findOption,
   invalid,
   listOf,
-  needing,
+  withPrerequisite,
   one,
   oneOf,
   option,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   sequence,
   withNewWords,
   wordOr,
@@ -38,14 +38,14 @@ export function targetSettings({ siblings: { settings } }: GrammarContext): read
   return settings.slice(Math.max(start, 0));
 }
 
-export const serverUrl = refined(
+export const serverUrl = withWordCheck(
   ldapUrl,
   ({ port = 0 }) => (port < 0 || port > 65_535) && 'A port is a number up to 65535.',
 );
 
 export const uriListGrammar = one(listOf(serverUrl, ', \t'));
 
-export const chainUriGrammar = checked(uriListGrammar, (urls, { siblings }, { args }) => {
+export const chainUriGrammar = withLineCheck(uriListGrammar, (urls, { siblings }, { args }) => {
   if (urls.length !== 1) return 'Each chain-uri line takes exactly one URL.';
   const server = (text = ''): string => text.toLowerCase().replace(/(?<=\/\/[^/]*)\/.*/, '');
   const isRepeated = siblings.settings.some(
@@ -70,7 +70,7 @@ export function isChainDefault(keyword: DirectiveName): boolean {
 
 /** cn=config has no such rule, and slapd itself writes every setting into the entry for all servers. */
 export function afterChainUri<T>(base: Grammar<T>): Grammar<T> {
-  return needing(
+  return withPrerequisite(
     base,
     ({ siblings, format }) => format === 'cn-config' || siblings.settings.some(isUri),
     'a chain-uri line',
@@ -86,7 +86,7 @@ export const bindOptionsGrammar = each(option(BIND_OPTIONS));
 
 const DN_FLAGS = ['dn-none', 'dn-authzid', 'dn-whoami'];
 const OBSOLETE_FLAGS = ['obsolete-proxy-authz', 'obsolete-encoding-workaround'];
-const assertionFlags = refined(
+const assertionFlags = withWordCheck(
   listOf(
     withNewWords(
       oneOf(
@@ -108,7 +108,7 @@ const assertionFlags = refined(
     OBSOLETE_FLAGS.every((flag) => flags.includes(flag)) && 'The two obsolete-… flags exclude each other.',
 );
 
-export const identityAssertionGrammar: Grammar<Option[]> = checked(
+export const identityAssertionGrammar: Grammar<Option[]> = withLineCheck(
   each(
     option({
       ...BIND_OPTIONS,
@@ -136,7 +136,7 @@ export const identityAssertionGrammar: Grammar<Option[]> = checked(
 
 const EVERYONE = /^(\*|dn:\*|dn\.regex:\.\*)$/i;
 
-export const assertedIdentitiesGrammar: Grammar<unknown> = checked(
+export const assertedIdentitiesGrammar: Grammar<unknown> = withLineCheck(
   one(authzRule),
   (_rule, context, { args }) => {
     const isEveryone = EVERYONE.test(args[0]?.value ?? '');
@@ -156,22 +156,22 @@ const operationTimeout = option(
 );
 
 export const timeoutGrammar = each(
-  piece<unknown>(
+  wordParser<unknown>(
     (word, context) => (/^\d/.test(word.value) ? unsigned : operationTimeout)(word, context),
     operationTimeout.expects,
   ),
 );
 
-const retryStep: Piece<string> = (word, context) => {
+const retryStep: WordParser<string> = (word, context) => {
   const comma = word.value.indexOf(',');
   if (comma < 0) return invalid(word, context, 'Expected <interval>,<attempts>.');
   if (duration()(sliceWord(word, 0, comma), context) === undefined) return undefined;
   return wordOr(['+'], decimal())(sliceWord(word, comma + 1), context)?.toString();
 };
 
-export const quarantineGrammar: Grammar<string[]> = checked(
+export const quarantineGrammar: Grammar<string[]> = withLineCheck(
   one(
-    refined(listOf(retryStep, ' ;'), (counts) =>
+    withWordCheck(listOf(retryStep, ' ;'), (counts) =>
       counts.length === 0
         ? 'Expected <interval>,<attempts>.'
         : counts.slice(0, -1).includes('+') && 'Only the last step may repeat for ever.',
@@ -189,7 +189,7 @@ export const quarantineGrammar: Grammar<string[]> = checked(
   'duplicate-definition',
 );
 
-const relayTarget = checked(afterSuffix(one(dn, ROOT_DN)), (target, { database, databases }) => {
+const relayTarget = withLineCheck(afterSuffix(one(dn, ROOT_DN)), (target, { database, databases }) => {
   if ((database?.suffixes.length ?? 0) > 1)
     return 'A relay database with a fixed target can have only one suffix.';
   return selectDatabase(databases, target) === database && 'A database cannot relay to itself.';

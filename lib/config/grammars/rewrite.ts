@@ -6,20 +6,20 @@ import { sliceWord } from '../syntax/word';
 import { dn, dnInDatabase, ldapUrl, pattern } from './names';
 import { decimal } from './numbers';
 import {
-  type Piece,
+  type WordParser,
   afterPrefix,
   blockState,
-  checked,
+  withLineCheck,
   grammar,
   hasSuffix,
   invalid,
   matching,
   oneOf,
-  refined,
+  withWordCheck,
   sequence,
   suggesting,
   text,
-  unchecked,
+  warnOnly,
   withNewWords,
 } from './pieces';
 
@@ -35,7 +35,7 @@ const USUAL_CONTEXTS = [
 ];
 
 /** The names that earlier lines defined, in lower case. */
-const defined = blockState(() => ({
+const definedNames = blockState(() => ({
   contexts: new Set(['default', 'searchfilter']),
   maps: new Set<string>(),
 }));
@@ -57,7 +57,7 @@ function checkMap(call: Word, context: GrammarContext, depth: number): unknown {
   const [, operator = '', name = ''] = /^(>|&&?\*?|)([a-z][a-z\d]*)\(.*\)/is.exec(call.value) ?? [];
   if (!name)
     return invalid(call, context, 'Expected a map call such as name($1), or a variable such as *name.');
-  const { contexts, maps } = defined(context);
+  const { contexts, maps } = definedNames(context);
   if (operator === '>' && !contexts.has(name.toLowerCase()))
     return invalid(call, context, `No earlier rewriteContext is named ${name}.`);
   if (operator === '' && !maps.has(name.toLowerCase()))
@@ -95,37 +95,37 @@ function substitution(word: Word, context: GrammarContext, depth = 0): string | 
 
 const oldStyleMap = matching(/^(xpasswd|xfile\(\/|xldap\()/i, 'xpasswd, xfile(…) or xldap(…)');
 
-const ruleFlags = refined(
+const ruleFlags = withWordCheck(
   suggesting(':', ':@', ':@I'),
   (flags) =>
     /[GUM]/.test(flags.replace(/[GUM]\{[+-]?(0x[\da-fA-F]+|\d+)\}/g, '')) &&
     'The flags G, U and M each need a number in braces.',
 );
 
-const contextName: Piece<string> = Object.assign(
+const contextName: WordParser<string> = Object.assign(
   (word: Word, context: GrammarContext) => {
-    defined(context).contexts.add(word.value.toLowerCase());
+    definedNames(context).contexts.add(word.value.toLowerCase());
     return word.value;
   },
   { expects: () => ({ words: USUAL_CONTEXTS }) },
 );
 
-const contextLine = checked(
+const contextLine = withLineCheck(
   sequence(contextName, suggesting('alias'), text),
   ([, keyword, aliased], context) =>
     keyword?.toLowerCase() === 'alias' &&
-    !defined(context).contexts.has(aliased?.toLowerCase() ?? '') &&
+    !definedNames(context).contexts.has(aliased?.toLowerCase() ?? '') &&
     'alias needs the name of an earlier rewriteContext.',
   'invalid-value',
 );
 
-const mapName = refined(text, (name, context) => {
-  const { maps } = defined(context);
+const mapName = withWordCheck(text, (name, context) => {
+  const { maps } = definedNames(context);
   return maps.size === maps.add(name.toLowerCase()).size && `There is already a map named ${name}.`;
 });
 
-const mapSource: Piece<unknown> = (word, context) =>
-  unchecked(ldapUrl, 'The map will not work.')(afterPrefix(word, 'uri=') ?? word, context);
+const mapSource: WordParser<unknown> = (word, context) =>
+  warnOnly(ldapUrl, 'The map will not work.')(afterPrefix(word, 'uri=') ?? word, context);
 
 const ruleLine: Grammar<unknown> = grammar(
   (directive, context) => {
@@ -148,7 +148,7 @@ const mapLine: Grammar<unknown> = grammar((directive, context) => {
 }, sequence(mapType, text).expects);
 
 const COMMANDS: Readonly<Record<string, readonly [fewest: number, Grammar<unknown>]>> = {
-  rewriteEngine: [1, sequence(unchecked(oneOf('on', 'off'), 'slapd takes it as on.'), text)],
+  rewriteEngine: [1, sequence(warnOnly(oneOf('on', 'off'), 'slapd takes it as on.'), text)],
   rewriteContext: [1, contextLine],
   rewriteRule: [2, ruleLine],
   rewriteMap: [2, mapLine],
@@ -184,18 +184,18 @@ export function rewriteGrammar(prefix: string): Grammar<string> {
   };
 }
 
-function massaging<T>(base: Grammar<T>): Grammar<T> {
+function withMassageContexts<T>(base: Grammar<T>): Grammar<T> {
   return grammar((directive, context) => {
-    for (const name of MASSAGE_CONTEXTS) defined(context).contexts.add(name.toLowerCase());
+    for (const name of MASSAGE_CONTEXTS) definedNames(context).contexts.add(name.toLowerCase());
     return base(directive, context);
   }, base.expects);
 }
 
-export const overlayMassageGrammar = checked(
-  massaging(sequence(dn, dn)),
+export const overlayMassageGrammar = withLineCheck(
+  withMassageContexts(sequence(dn, dn)),
   (names, context) =>
     names.length === 1 && !hasSuffix(context) && "With one DN, this needs the database's suffix before it.",
   'missing-prerequisite',
 );
 
-export const targetMassageGrammar = massaging(sequence(dnInDatabase, dn));
+export const targetMassageGrammar = withMassageContexts(sequence(dnInDatabase, dn));

@@ -7,7 +7,7 @@ import { splitWord } from '../syntax/word';
 import { attribute } from './names';
 import { unsignedLong } from './numbers';
 import {
-  type Piece,
+  type WordParser,
   blockState,
   grammar,
   invalid,
@@ -15,7 +15,7 @@ import {
   matching,
   one,
   oneOf,
-  refined,
+  withWordCheck,
   sequence,
   wordOr,
 } from './pieces';
@@ -44,7 +44,7 @@ export interface Index {
 
 const indexState = blockState(() => ({ indexed: new Set<AttributeDescription>(), defaults: [] as string[] }));
 
-function canServe({ equality, substrings }: AttributeType, kind: string): boolean {
+function supportsIndex({ equality, substrings }: AttributeType, kind: string): boolean {
   if (kind === 'eq') return !!equality?.indexable;
   if (kind === 'approx') return !!equality?.approximate;
   return !kind.startsWith('sub') || !!substrings?.indexable;
@@ -57,14 +57,14 @@ function checkIndex(
   context: GrammarContext,
 ): void {
   const { indexed } = indexState(context);
-  const unserved = kinds.find((kind) => !canServe(target.type, kind));
+  const unsupported = kinds.find((kind) => !supportsIndex(target.type, kind));
   if (target.type.name === 'entryDN' || /;binary\b/i.test(target.name)) {
     context.error('unusable-index', word.span, `${target.name} cannot be indexed.`);
-  } else if (unserved) {
+  } else if (unsupported) {
     context.error(
       'unusable-index',
       word.span,
-      `${target.name} has no matching rule that can serve an index of type ${unserved}.`,
+      `${target.name} has no matching rule that can serve an index of type ${unsupported}.`,
     );
   } else if (indexed.has(target)) {
     const report = isAtLeast(context.release, '2.4') ? context.error : context.warn;
@@ -104,22 +104,22 @@ export const indexGrammar: Grammar<Index> = grammar(
   sequence(listOf(attributeOrDefault), indexKinds).expects,
 );
 
-const splitAttributes = blockState(() => new Set<AttributeDescription>());
+const multivalAttributes = blockState(() => new Set<AttributeDescription>());
 
-const splitAttribute = refined(attributeOrDefault, (target, context) => {
+const multivalAttribute = withWordCheck(attributeOrDefault, (target, context) => {
   if (target === 'default') return undefined;
-  const seen = splitAttributes(context);
+  const seen = multivalAttributes(context);
   return seen.size === seen.add(target).size && `${target.name} already has a multival line.`;
 });
 
-const thresholds: Piece<string> = (word, context) => {
+const thresholds: WordParser<string> = (word, context) => {
   const [, high, low] = /^\+?(\d+),\+?(\d+)$/.exec(word.value)?.map(Number) ?? [];
   return Number(low) <= Number(high)
     ? word.value
     : invalid(word, context, 'Expected <high>,<low>, with the high one first.');
 };
 
-export const multivalGrammar = sequence(listOf(splitAttribute), thresholds);
+export const multivalGrammar = sequence(listOf(multivalAttribute), thresholds);
 
 const symbolicMode = matching(/^-([r-][w-][x-]){3}$/, 'a mode such as 0600 or -rw-------');
 

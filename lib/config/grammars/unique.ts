@@ -6,23 +6,23 @@ import { sliceWord, splitWord } from '../syntax/word';
 import { attribute, dnInDatabase, filter, localUrl } from './names';
 import { hasSetting } from '../model/settings';
 import {
-  type Piece,
-  allRead,
-  checked,
+  type WordParser,
+  allOrNone,
+  withLineCheck,
   isTooNew,
   one,
   oneOf,
   each,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   sequence,
-  unchecked,
+  warnOnly,
 } from './pieces';
 import type { CurrentName } from '../catalog/names';
 
-const filterAttribute = unchecked(attribute, 'No entry will match it.');
+const filterAttribute = warnOnly(attribute, 'No entry will match it.');
 
-const uniqueUrl = refined(
+const uniqueUrl = withWordCheck(
   localUrl({
     attributes: 'allowed',
     base: dnInDatabase,
@@ -36,14 +36,16 @@ const uniqueUrl = refined(
   (url) => url.scope === 'base' && 'A scope of base leaves nothing to compare with.',
 );
 
-const uniqueDomain: Piece<unknown> = piece(
+const uniqueDomain: WordParser<unknown> = wordParser(
   (word: Word, context) => {
     const keywords =
       /^(ignore (serialize )?(strict )?|(serialize )?(strict (ignore )?)?)/i.exec(word.value)?.[0] ?? '';
     const at = keywords.toLowerCase().indexOf('serialize');
     if (at >= 0 && isTooNew('serialize', '2.5', sliceWord(word, at, at + 'serialize'.length), context))
       return undefined;
-    return allRead(splitWord(sliceWord(word, keywords.length), ' ').map((part) => uniqueUrl(part, context)));
+    return allOrNone(
+      splitWord(sliceWord(word, keywords.length), ' ').map((part) => uniqueUrl(part, context)),
+    );
   },
   () => ({ words: ['ldap:///'] }),
 );
@@ -56,7 +58,7 @@ const OLD_UNIQUE_NAMES: readonly CurrentName[] = [
 ];
 const MIXED_STYLES = 'unique_uri cannot be combined with the older unique_… directives.';
 
-const ignoredDomain: Piece<string> = (word, context) => {
+const ignoredDomain: WordParser<string> = (word, context) => {
   context.warn(
     'ineffective-value',
     word.span,
@@ -65,13 +67,13 @@ const ignoredDomain: Piece<string> = (word, context) => {
   return word.value;
 };
 
-export const uniqueUriGrammar: Grammar<unknown[]> = checked(
+export const uniqueUriGrammar: Grammar<unknown[]> = withLineCheck(
   sequence(uniqueDomain, ignoredDomain),
   (_domain, { siblings }) => hasSetting(siblings, ...OLD_UNIQUE_NAMES) && MIXED_STYLES,
 );
 
 function oldUniqueGrammar<T>(base: Grammar<T>, ...excluded: CurrentName[]): Grammar<T> {
-  return checked(base, (_value, { siblings }) => {
+  return withLineCheck(base, (_value, { siblings }) => {
     if (hasSetting(siblings, 'unique_uri')) return MIXED_STYLES;
     return hasSetting(siblings, ...excluded) && 'unique_attributes and unique_ignore exclude each other.';
   });
@@ -87,7 +89,7 @@ export const uniqueIgnoreGrammar: Grammar<AttributeDescription[]> = oldUniqueGra
   'unique_attributes',
 );
 
-const strictWord = unchecked(oneOf('TRUE', 'FALSE'), 'slapd takes it as FALSE.');
+const strictWord = warnOnly(oneOf('TRUE', 'FALSE'), 'slapd takes it as FALSE.');
 
 export const uniqueStrictGrammar: Grammar<boolean> = oldUniqueGrammar(
   one((word, context) => strictWord(word, context) === 'TRUE'),

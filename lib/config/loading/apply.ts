@@ -18,7 +18,7 @@ export interface Resolved {
   readonly overlay?: OpenOverlay;
 }
 
-function quoting({ args, rest }: Directive, entry: CatalogEntry): Fix[] | undefined {
+function quoteDnFix({ args, rest }: Directive, entry: CatalogEntry): Fix[] | undefined {
   const [first, last] = [args[0], args.at(-1)];
   if (
     !first ||
@@ -53,13 +53,13 @@ function withCountChecked(
   const cause = isSeparate
     ? `This line is indented, so slapd reads it as more arguments of ${keyword.value}.`
     : `There are too many arguments. A value with spaces needs double quotes. ${usage}`;
-  report('extra-argument', span, cause, isSeparate ? undefined : quoting(directive, entry));
-  // The first word of an unquoted value would only draw a second complaint.
+  report('extra-argument', span, cause, isSeparate ? undefined : quoteDnFix(directive, entry));
+  // The first word of an unquoted value would only cause a second error.
   const isSplit = !isSeparate && entry.maxArgs === 1 && report === builder.error;
   return isSplit ? undefined : { ...directive, args: args.slice(0, entry.maxArgs) };
 }
 
-/** Returns false for a line that is no setting. */
+/** Opens a block or loads a module, if the line says so. Returns false for a line that is not a setting. */
 function applyStructure(builder: ConfigBuilder, directive: Directive, entry: CatalogEntry): boolean {
   const { name, owner } = entry;
   const [first] = directive.args;
@@ -71,7 +71,7 @@ function applyStructure(builder: ConfigBuilder, directive: Directive, entry: Cat
   return !isDirective(entry, 'database', 'overlay', 'backend', 'include');
 }
 
-function noteOnDatabase({ database }: ConfigBuilder, setting: Setting): void {
+function recordSuffixAndRootDn({ database }: ConfigBuilder, setting: Setting): void {
   if (!database) return;
   const suffix = valueIf(setting, 'suffix');
   const rootDn = valueIf(setting, 'rootdn');
@@ -80,7 +80,7 @@ function noteOnDatabase({ database }: ConfigBuilder, setting: Setting): void {
 }
 
 /** chain opens a database for each server, and pcache one for its cache. */
-function noteOnOverlay(builder: ConfigBuilder, overlay: OpenOverlay, entry: CatalogEntry): void {
+function addInnerDatabaseSchema(builder: ConfigBuilder, overlay: OpenOverlay, entry: CatalogEntry): void {
   if (entry.opensTarget) builder.addSchemaOfDatabase('ldap');
   else if (isDirective(entry, 'pcache')) builder.addSchemaOfDatabase(innerBackend(overlay) ?? '');
 }
@@ -111,8 +111,8 @@ export function applyDirective(
     value = readable && entry.grammar(readable, builder.contextFor(section, block));
     const setting = { entry, directive, value };
     block.settings.push(setting);
-    noteOnDatabase(builder, setting);
-    if (overlay) noteOnOverlay(builder, overlay, entry);
+    recordSuffixAndRootDn(builder, setting);
+    if (overlay) addInnerDatabaseSchema(builder, overlay, entry);
   }
   const { database } = builder;
   builder.statements.push({

@@ -1,4 +1,4 @@
-// What the lines that open a block do.
+// Handles the `backend`, `database` and `overlay` lines, which each open a block.
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { describeReleases } from '../catalog/catalog';
 import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/modules';

@@ -52,7 +52,7 @@ export class ConfigBuilder {
   includedLength = 0;
   includedLines = 0;
 
-  // Where the reader stands.
+  // The blocks that are open at the current line.
   database: OpenDatabase | undefined;
   overlay: OpenOverlay | undefined;
   backend: string | undefined;

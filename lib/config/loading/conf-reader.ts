@@ -1,6 +1,6 @@
 import { coreTable, keywordTable, keywordsOf } from '../catalog/catalog';
 import type { CatalogEntry } from '../catalog/types';
-import { readCarriedAttribute } from '../cn-config/carried';
+import { readAttributeComment } from '../cn-config/attribute-comments';
 import { replacement } from '../diagnostic';
 import { MAX_PROBLEMS } from '../limits';
 import { isAtLeast } from '../release';
@@ -13,11 +13,11 @@ import type { ConfigBuilder } from './builder';
 import { checkEncoding, checkLegacyText } from './encoding';
 import { type ReadFile, followInclude } from './includes';
 import { resolveKeyword, sourcesInScope } from './resolve';
-import { blameTrailingComment } from './trailing-comment';
+import { explainTrailingComment } from './trailing-comment';
 import { reportUnknownKeyword } from './unknown';
 import type { DirectiveName } from '../catalog/names';
 
-// Before any other global directive, slapd has no current database at all; after one, it is the frontend.
+// slapd starts with no current database. Any global directive but these makes the frontend the current one.
 const LEAVES_NO_DATABASE = new Set<DirectiveName>([
   'argsfile',
   'pidfile',
@@ -79,7 +79,7 @@ export class ConfReader {
     const isCut = line.extent.start > 0 && file.text[line.extent.start - 1] !== '\n';
     const refuse = isAtLeast(builder.release, '2.4') ? builder.error : builder.warn;
     if (line.kind === 'comment') {
-      const directive = readCarriedAttribute(line.text);
+      const directive = readAttributeComment(line.text);
       if (directive) this.record(directive, true);
     } else if (line.kind === 'spaces') {
       const fix = replacement(
@@ -133,7 +133,7 @@ export class ConfReader {
     applyDirective(builder, directive, resolved, { isUnreadable: isUnreadable || isMisplaced || isUnplaced });
     if (builder.diagnostics.length > known) {
       builder.diagnostics.push(
-        ...blameTrailingComment(file.text, directive, builder.diagnostics.splice(known)),
+        ...explainTrailingComment(file.text, directive, builder.diagnostics.splice(known)),
       );
     }
     if (entry.name === 'include' && !isUnreadable) this.include(directive);

@@ -5,7 +5,7 @@ import type { SourceFile } from '../source';
 import type { Directive } from '../syntax/types';
 import type { ConfigBuilder } from './builder';
 
-function savingAsUtf8(path: string, safe: boolean): Fix[] {
+function saveAsUtf8Fix(path: string, safe: boolean): Fix[] {
   return [{ title: 'Save as UTF-8 without a byte-order mark', safe, edits: [], saveAsUtf8: path }];
 }
 
@@ -17,7 +17,7 @@ export function checkEncoding(builder: ConfigBuilder, { path, text, encoding }: 
   const isFatal =
     builder.format === 'slapd.conf' && (encoding !== 'utf-8-bom' || isAtLeast(builder.release, '2.4'));
   const report = isFatal ? builder.error : builder.warn;
-  report('file-encoding', span, `This file ${cause}, which slapd cannot read.`, savingAsUtf8(path, true));
+  report('file-encoding', span, `This file ${cause}, which slapd cannot read.`, saveAsUtf8Fix(path, true));
 }
 
 const NOT_ASCII = /[^\0-\x7f]/;
@@ -36,6 +36,6 @@ export function checkLegacyText(builder: ConfigBuilder, { args, span }: Directiv
     'file-encoding',
     word.span,
     `This file is saved as Latin-1 or Windows-1252. ${consequence}`,
-    savingAsUtf8(span.file, false),
+    saveAsUtf8Fix(span.file, false),
   );
 }

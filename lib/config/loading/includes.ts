@@ -15,7 +15,7 @@ import type { ConfigBuilder } from './builder';
 /** Finds an included file. `includedFrom` is undefined for the main one. */
 export type ReadFile = (path: string, includedFrom: string | undefined) => SourceFile | undefined;
 
-/** Another release ships the file. Where a module has its name, that module took over its definitions. */
+/** For a schema file that only other releases ship. If a module has the same name, it provides the definitions. */
 function includeUnshipped(builder: ConfigBuilder, directive: Directive, path: Word, name: string): void {
   const [release, file] = [`OpenLDAP ${builder.release}`, baseName(path.value)];
   const hasMoved = KNOWN_MODULES.has(name);

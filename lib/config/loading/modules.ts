@@ -1,10 +1,10 @@
-// What loading a module does, and using one that no line loads.
+// Handles `moduleload`, and backends and overlays that are used without one.
 import { clashesWithModule, findDefiners } from '@/lib/ldap/schema/builtin';
 import {
   KNOWN_MODULES,
   type ModuleInfo,
   bareModuleName,
-  isPartOfSlapd,
+  isBuiltIntoSlapd,
   lacksModule,
   moduleFileIn,
   moduleFileName,
@@ -48,7 +48,7 @@ export function loadModule(builder: ConfigBuilder, file: Word): void {
   const isRepeated = builder.global.settings.some(
     ({ entry, directive }) => entry.name === 'moduleload' && directive.args[0]?.value === file.value,
   );
-  if (isRepeated && !isPartOfSlapd(name, builder.release))
+  if (isRepeated && !isBuiltIntoSlapd(name, builder.release))
     builder.error('duplicate-definition', file.span, 'This module is already loaded.');
   checkShipped(builder, name, file);
   checkClashes(builder, name, file.span);

@@ -1,4 +1,4 @@
-// Finds whose directive a keyword is, in the order in which slapd asks.
+// Finds the catalog entry of a keyword. Like slapd, it tries the core, then the backend, then the overlays.
 import { type KeywordTable, coreTable, keywordTable } from '../catalog/catalog';
 import type { CatalogEntry } from '../catalog/types';
 import type { Overlay } from '../model/types';
@@ -21,20 +21,20 @@ export function takesCachePrefix({ cachePrefixCrashesSince }: CatalogEntry, rele
   return !cachePrefixCrashesSince || !isAtLeast(release, cachePrefixCrashesSince);
 }
 
-interface Source {
+interface KeywordSource {
   readonly table: KeywordTable;
   readonly overlay?: OpenOverlay;
 }
 
-function overlaySources(overlays: readonly OpenOverlay[], release: Release): Source[] {
+function overlaySources(overlays: readonly OpenOverlay[], release: Release): KeywordSource[] {
   return overlays.toReversed().flatMap((overlay) => [
     { overlay, table: keywordTable('overlay', overlay.name, release) },
     { overlay, table: keywordTable('backend', innerBackend(overlay) ?? '', release) },
   ]);
 }
 
-/** The tables that slapd asks after its own. */
-export function sourcesInScope({ database, backend, global, release }: ConfigBuilder): Source[] {
+/** The keyword tables of the current backend and overlays, in the order in which slapd tries them. */
+export function sourcesInScope({ database, backend, global, release }: ConfigBuilder): KeywordSource[] {
   const type = database?.type ?? backend;
   return [
     ...(type === undefined ? [] : [{ table: keywordTable('backend', type, release) }]),

@@ -4,8 +4,8 @@ import { wholeLines } from '../locate';
 import { lineBreakOf } from '../source';
 import type { Directive } from '../syntax/types';
 
-/** Where a `#` among the arguments caused the problems after it, says so in their place. */
-export function blameTrailingComment(
+/** Replaces the errors that a `#` comment among the arguments caused with one that names the comment. */
+export function explainTrailingComment(
   text: string,
   { args, span }: Directive,
   found: readonly Diagnostic[],
@@ -33,12 +33,12 @@ export function blameTrailingComment(
     ? [{ title: 'Move the comment above the directive', safe: true, edits }]
     : [];
   const message = 'slapd reads this as arguments: a comment must begin in the first column.';
-  const blamed = {
+  const explanation = {
     ...caused[0],
     code: 'trailing-comment' as const,
     span: { ...hash, end: hash.start + comment.length },
     message,
     fixes,
   };
-  return [...found.filter((diagnostic) => !caused.includes(diagnostic)), blamed];
+  return [...found.filter((diagnostic) => !caused.includes(diagnostic)), explanation];
 }

@@ -10,13 +10,13 @@ import type { Word } from '../syntax/types';
 import type { ConfigBuilder } from './builder';
 
 // No release from 2.1 on has these, but old files do.
-const LONG_GONE = new Map([
+const OBSOLETE_KEYWORDS = new Map([
   ['defaultaccess', 'Write a last rule "access to * by * <level>" instead.'],
   ['suffixalias', 'The relay backend with the rwm overlay does this now.'],
 ]);
 
-export function adviceOnLongGone(keyword: string): string | undefined {
-  return LONG_GONE.get(keyword.toLowerCase());
+export function adviceOnObsolete(keyword: string): string | undefined {
+  return OBSOLETE_KEYWORDS.get(keyword.toLowerCase());
 }
 
 function placeOf({ owner, scope }: CatalogEntry): string {
@@ -35,7 +35,7 @@ function explain(builder: ConfigBuilder, keyword: Word, candidates: Iterable<str
     return [`${name} is not known here. It belongs ${listOfWords([...new Set(current.map(placeOf))])}.`];
   const [other] = elsewhere;
   if (other) return [`OpenLDAP ${release} does not know ${name}: it is in ${describeReleases(other)}.`];
-  const advice = adviceOnLongGone(name);
+  const advice = adviceOnObsolete(name);
   if (advice) return [`OpenLDAP ${release} does not know ${name}. ${advice}`];
   if (name.toLowerCase() === 'by') {
     return [
@@ -44,13 +44,13 @@ function explain(builder: ConfigBuilder, keyword: Word, candidates: Iterable<str
     ];
   }
   if (name.startsWith('#')) return ['A comment must begin in the first column.'];
-  // It may be a password that slipped onto a line of its own, so an odd word is not repeated.
+  // It may be a password that slipped onto a line of its own, so an unusual word is not quoted.
   const shown = /^[a-z][a-z_-]{0,40}$/i.test(name) ? name : 'this word';
   return withSuggestion(`slapd does not know ${shown}.`, keyword, candidates);
 }
 
 /** Whether a backend or overlay that is in scope has directives that the catalog lacks. */
-export function hasForeignOwner({ database, backend, global }: ConfigBuilder): boolean {
+export function hasUnknownOwner({ database, backend, global }: ConfigBuilder): boolean {
   const type = database?.type ?? backend;
   const overlays = [...global.overlays, ...(database?.overlays ?? [])];
   return (
@@ -83,7 +83,7 @@ export function reportUnknownKeyword(
   if (belongsToRefusedOwner(builder, keyword.value)) return;
   const [message, fixes] = explain(builder, keyword, candidates);
   const isKnownElsewhere = entriesNamed(keyword.value).length > 0;
-  if (hasForeignOwner(builder) || (builder.hasUnknownModule && !fixes && !isKnownElsewhere)) {
+  if (hasUnknownOwner(builder) || (builder.hasUnknownModule && !fixes && !isKnownElsewhere)) {
     builder.warn('unknown-directive', keyword.span, `${message} An unknown module may bring it.`, fixes);
   } else if (mayBeElsewhere && isKnownElsewhere) {
     builder.warn('unknown-directive', keyword.span, `${message} The missing include may open that block.`);

@@ -1,9 +1,9 @@
 // The values that do the same as leaving a directive out.
-import { isPartOfSlapd } from '../catalog/modules';
+import { isBuiltIntoSlapd } from '../catalog/modules';
 import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { type MeaningContext, isInherited } from './inheritance';
-import { type ConfigValue, ownMeaning, schemaOf, textOf } from './values';
+import { type ConfigValue, ownMeaning, schemaOf, valueText } from './values';
 
 /** The values that stand for a missing directive. Some depend on the kind of database. */
 function unsetValues(entry: CatalogEntry, context: MeaningContext): readonly string[] {
@@ -13,7 +13,7 @@ function unsetValues(entry: CatalogEntry, context: MeaningContext): readonly str
       if (context.hasOverlay('pcache')) return ['on', 'off'];
       if (!/^(mdb|bdb|hdb)$/.test(type)) return ['off'];
       // Where the monitor is a module, this is on only if that was loaded first.
-      return isPartOfSlapd('back_monitor', context.release) || context.hasDatabase('monitor')
+      return isBuiltIntoSlapd('back_monitor', context.release) || context.hasDatabase('monitor')
         ? ['on']
         : ['on', 'off'];
     case 'add_content_acl':
@@ -52,7 +52,7 @@ function meansText(item: ConfigValue, text: string, entry: CatalogEntry): boolea
   const normal = entry.normalForm?.(text.split(' '), schemaOf(item));
   return normal
     ? JSON.stringify(normal) === ownMeaning(item, entry)
-    : simplified(text) === simplified(textOf(item));
+    : simplified(text) === simplified(valueText(item));
 }
 
 /** Whether slapd does the same without these values. */

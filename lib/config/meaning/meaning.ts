@@ -11,7 +11,7 @@ import {
   isInherited,
   limitsSetBy,
 } from './inheritance';
-import { schemaName } from './normal-words';
+import { normalSchemaName } from './normal-words';
 import { serialized } from './parsed-meaning';
 import {
   type ConfigValue,
@@ -22,8 +22,8 @@ import {
   schemaOf,
   securityOf,
   takesConnectionOptions,
-  textOf,
-  wordsOf,
+  valueText,
+  valueWords,
 } from './values';
 
 const LOG_LEVELS: Readonly<Record<string, number>> = {
@@ -37,7 +37,7 @@ const GLOBAL_TLS: Readonly<Record<string, AttributeName>> = {
 };
 
 function limitsMeaning(items: readonly ConfigValue[], isRule = false): string {
-  const hidesEstimate = items.flatMap(wordsOf).some((word) => /noestimate$/i.test(word));
+  const hidesEstimate = items.flatMap(valueWords).some((word) => /noestimate$/i.test(word));
   const limits = { ...DEFAULT_LIMITS, ...limitsSetBy(items) };
   for (const kind of ['size', 'time'] as const) {
     const [soft, hard] = [limits[`${kind}.soft`], limits[`${kind}.hard`]];
@@ -51,7 +51,7 @@ function limitsMeaning(items: readonly ConfigValue[], isRule = false): string {
 /** slapd copies the global TLS settings into the options of a connection that it makes, where they are missing. */
 function withoutGlobalTls(meaning: string, context: MeaningContext): string {
   const copies = Object.entries(GLOBAL_TLS).flatMap(([option, attribute]) =>
-    context.globalValues(attribute).map((item) => `${option}=${wordsOf(item).join(' ')}`),
+    context.globalValues(attribute).map((item) => `${option}=${valueWords(item).join(' ')}`),
   );
   return JSON.stringify((JSON.parse(meaning) as string[]).filter((option) => !copies.includes(option)));
 }
@@ -66,20 +66,22 @@ export function valueMeaning(item: ConfigValue, context: MeaningContext): string
 }
 
 function logMask(items: readonly ConfigValue[]): number {
-  return items.flatMap(wordsOf).reduce((mask, word) => {
+  return items.flatMap(valueWords).reduce((mask, word) => {
     const level = LOG_LEVELS[word.toLowerCase()] ?? Number(parseInteger(word, true));
     return level === 0 ? 0 : mask | level;
   }, 0);
 }
 
 function wordSet(entry: CatalogEntry, items: readonly ConfigValue[]): string[] {
-  const words = items.flatMap((item) => entry.normalForm?.(wordsOf(item), schemaOf(item)) ?? wordsOf(item));
+  const words = items.flatMap(
+    (item) => entry.normalForm?.(valueWords(item), schemaOf(item)) ?? valueWords(item),
+  );
   return [...new Set(words.flatMap((word) => word.toLowerCase().split(',')))].sort();
 }
 
 function thresholds(item: ConfigValue): string[] {
-  const [names = '', numbers] = wordsOf(item);
-  return names.split(',').map((name) => `${schemaName(name, schemaOf(item))} ${numbers}`);
+  const [names = '', numbers] = valueWords(item);
+  return names.split(',').map((name) => `${normalSchemaName(name, schemaOf(item))} ${numbers}`);
 }
 
 function listMeaning(entry: CatalogEntry, items: readonly ConfigValue[], context: MeaningContext): unknown {
@@ -94,11 +96,11 @@ function listMeaning(entry: CatalogEntry, items: readonly ConfigValue[], context
     case 'multival':
       return items.flatMap(thresholds).sort();
     case 'readonly':
-      return items.some((item) => textOf(item) === 'TRUE');
+      return items.some((item) => valueText(item) === 'TRUE');
     case 'loglevel':
       return logMask(items);
     case 'password-hash':
-      return [...new Set(items.flatMap(wordsOf).map((word) => word.toUpperCase()))];
+      return [...new Set(items.flatMap(valueWords).map((word) => word.toUpperCase()))];
     case 'require':
       // slapd enforces the global conditions even after a database's `none`.
       return wordSet(entry, items).filter((word) => word !== 'none');
@@ -121,7 +123,7 @@ export function meansTheSame(
   if (sameTexts(present, wanted)) return true;
   const entry = context.entryOf(name);
   if (!entry) return sameTexts(present.toSorted(byText), wanted.toSorted(byText));
-  // Without a level, a server logs stats, or nothing once its last level is removed. slaptest writes 0 for none.
+  // With no loglevel, slapd logs stats, or nothing if the last level was removed live. slaptest writes 0 for no line.
   if (entry.name === 'loglevel' && (present.length === 0 || wanted.length === 0))
     return wanted.length === 0 && [0, LOG_LEVELS.stats].includes(logMask(present));
   const sides = [present, wanted].map((items) => (items.length > 0 ? items : context.commonValues(name)));
@@ -134,5 +136,5 @@ export function meansTheSame(
 }
 
 function byText(a: ConfigValue, b: ConfigValue): number {
-  return textOf(a) < textOf(b) ? -1 : 1;
+  return valueText(a) < valueText(b) ? -1 : 1;
 }

@@ -1,21 +1,21 @@
 // slapd respells each value when it converts a slapd.conf. A row's `normalForm` makes both spellings equal.
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { certificateCheck, keepalive, normalOptions, tlsVersion } from './normal-options';
+import { normalCertificateCheck, normalKeepalive, normalOptions, normalTlsVersion } from './normal-options';
 import {
   type NormalWord,
   asWritten,
-  authzRule,
-  decimal,
-  dn,
-  filter,
-  listOf,
+  normalAuthzRule,
+  normalDecimal,
+  normalDnWord,
+  normalFilterWord,
+  normalList,
   lower,
-  number,
-  schemaName,
-  setOf,
+  normalNumber,
+  normalSchemaName,
+  normalSet,
   synonyms,
-  time,
-  url,
+  normalTime,
+  normalUrl,
 } from './normal-words';
 
 export type NormalForm = (words: readonly string[], schema: Schema) => string[];
@@ -34,11 +34,13 @@ function withoutTrailingZeros(form: NormalForm): NormalForm {
   };
 }
 
-const names = setOf(schemaName);
+const names = normalSet(normalSchemaName);
 const yesOrNo = synonyms({ true: 'yes', false: 'no' });
 const nameOrUrl: NormalWord = (word, schema) =>
-  /^ldap:/i.test(word) ? url(word, schema) : word.replace(/[\w;.-]+/g, (name) => schemaName(name, schema));
-const loggedOperations = setOf(
+  /^ldap:/i.test(word)
+    ? normalUrl(word, schema)
+    : word.replace(/[\w;.-]+/g, (name) => normalSchemaName(name, schema));
+const loggedOperations = normalSet(
   synonyms({
     ...{ reads: 'compare,search', writes: 'add,delete,modify,modrdn', session: 'abandon,bind,unbind' },
     all: 'compare,search,add,delete,modify,modrdn,abandon,bind,unbind,extended,unknown',
@@ -49,7 +51,7 @@ const loggedOperations = setOf(
 const fileMode: NormalWord = (word, schema) =>
   word.startsWith('-')
     ? String(parseInt(word.slice(1).replace(/[a-z]/g, '1').replaceAll('-', '0'), 2))
-    : number(word, schema);
+    : normalNumber(word, schema);
 
 const TIMED_OPERATIONS = ['bind', 'add', 'delete', 'modrdn', 'modify', 'compare', 'search'];
 
@@ -57,7 +59,8 @@ export const TIMEOUTS: NormalForm = (words, schema) => {
   const seconds = new Map<string, string>();
   for (const word of words) {
     const [value = '', operation] = word.toLowerCase().split('=').reverse();
-    for (const each of operation ? [operation] : TIMED_OPERATIONS) seconds.set(each, number(value, schema));
+    for (const each of operation ? [operation] : TIMED_OPERATIONS)
+      seconds.set(each, normalNumber(value, schema));
   }
   return [...seconds].flatMap(([operation, value]) => (value === '0' ? [] : `${operation}=${value}`)).sort();
 };
@@ -66,41 +69,41 @@ export const CONSTRAINT: NormalForm = ([attributes = '', kind = '', ...rest], sc
   names(attributes, schema),
   kind.toLowerCase(),
   ...rest.map((word, at) => {
-    if (at > 0) return word.replace(/^restrict=(.*)/is, (_all, where: string) => url(where, schema));
+    if (at > 0) return word.replace(/^restrict=(.*)/is, (_all, where: string) => normalUrl(where, schema));
     return /^uri$/i.test(kind)
-      ? url(word, schema)
+      ? normalUrl(word, schema)
       : /^(size|count)$/i.test(kind)
-        ? number(word, schema)
+        ? normalNumber(word, schema)
         : word;
   }),
 ];
 
 /** Without a method, slapd makes no use of the options. */
-export const BIND_OPTIONS: NormalForm = (words, schema) =>
+export const ACL_BIND: NormalForm = (words, schema) =>
   words.some((word) => /^bindmethod=(?!none)/i.test(word)) ? ['bind', ...normalOptions(words, schema)] : [];
 
 export const CONNECTION_OPTIONS: NormalForm = normalOptions;
 export const URLS: NormalForm = (words, schema) => [
-  listOf(url, /\s+|,(?=ldap[si]?:)/i)(words.join(' '), schema),
+  normalList(normalUrl, /\s+|,(?=ldap[si]?:)/i)(words.join(' '), schema),
 ];
 
-export const NUMBERS = byPosition(number);
-export const DECIMALS = byPosition(decimal);
-export const TIMES = byPosition(time);
+export const NUMBERS = byPosition(normalNumber);
+export const DECIMALS = byPosition(normalDecimal);
+export const TIMES = byPosition(normalTime);
 export const YES_OR_NO = byPosition(yesOrNo);
-export const FILTER = byPosition(filter);
-export const SCHEMA_NAMES = byPosition(schemaName);
+export const FILTER = byPosition(normalFilterWord);
+export const SCHEMA_NAMES = byPosition(normalSchemaName);
 /** Each word is a set of attributes or classes. */
 export const NAME_SETS = byPosition(names);
 export const NAMES_OR_URLS = byPosition(nameOrUrl);
 
-export const AUTHZ_RULE = byPosition(authzRule);
+export const AUTHZ_RULE = byPosition(normalAuthzRule);
 export const AUTHZ_POLICY = byPosition(synonyms({ both: 'any' }));
-export const SERVER_ID = byPosition(number, url);
-export const SASL_PROPERTIES = byPosition(setOf((word) => word.toLowerCase().replace(/^minssf=0$/, '')));
-export const CERTIFICATE_CHECK = byPosition(certificateCheck);
-export const TLS_VERSION = byPosition(tlsVersion);
-export const OPERATIONS = byPosition(
+export const SERVER_ID = byPosition(normalNumber, normalUrl);
+export const SASL_PROPERTIES = byPosition(normalSet((word) => word.toLowerCase().replace(/^minssf=0$/, '')));
+export const CERTIFICATE_CHECK = byPosition(normalCertificateCheck);
+export const TLS_VERSION = byPosition(normalTlsVersion);
+export const RESTRICTED_OPERATIONS = byPosition(
   synonyms({
     modrdn: 'rename',
     read: 'search,compare',
@@ -109,14 +112,14 @@ export const OPERATIONS = byPosition(
   }),
 );
 export const FILE_MODE = byPosition(fileMode);
-export const KEEPALIVE = byPosition(keepalive);
-export const QUARANTINE = byPosition(listOf(time, /[,;]/));
-export const NAME_MAP = byPosition(lower, schemaName);
+export const KEEPALIVE = byPosition(normalKeepalive);
+export const QUARANTINE = byPosition(normalList(normalTime, /[,;]/));
+export const NAME_MAP = byPosition(lower, normalSchemaName);
 export const LOG_OPERATIONS = byPosition(loggedOperations);
-export const LOG_BASE = byPosition(loggedOperations, dn);
-export const COLLECT_INFO = byPosition(dn, names);
-export const VALUE_SORT = byPosition(schemaName, dn, lower);
-export const CACHE = byPosition(lower, decimal, decimal, decimal, time);
-export const CACHE_ATTRIBUTE_SET = byPosition(decimal, schemaName);
-export const CACHE_TEMPLATE = withoutTrailingZeros(byPosition(nameOrUrl, decimal, time));
-export const CACHE_BIND = byPosition(nameOrUrl, decimal, time, lower, dn);
+export const LOG_BASE = byPosition(loggedOperations, normalDnWord);
+export const COLLECT_INFO = byPosition(normalDnWord, names);
+export const VALUE_SORT = byPosition(normalSchemaName, normalDnWord, lower);
+export const CACHE = byPosition(lower, normalDecimal, normalDecimal, normalDecimal, normalTime);
+export const CACHE_ATTRIBUTE_SET = byPosition(normalDecimal, normalSchemaName);
+export const CACHE_TEMPLATE = withoutTrailingZeros(byPosition(nameOrUrl, normalDecimal, normalTime));
+export const CACHE_BIND = byPosition(nameOrUrl, normalDecimal, normalTime, lower, normalDnWord);

@@ -3,17 +3,17 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import {
   type NormalWord,
   asWritten,
-  authzRule,
-  decimal,
-  dn,
-  filter,
-  listOf,
+  normalAuthzRule,
+  normalDecimal,
+  normalDnWord,
+  normalFilterWord,
+  normalList,
   lower,
-  schemaName,
-  setOf,
+  normalSchemaName,
+  normalSet,
   synonyms,
-  time,
-  url,
+  normalTime,
+  normalUrl,
 } from './normal-words';
 
 const DEFAULTS = new Set(
@@ -23,30 +23,40 @@ const DEFAULTS = new Set(
   timelimit=0 managedsait=0 mode=legacy authz=proxyauthz flags=`.split(/\s+/),
 );
 
-export const certificateCheck = synonyms({ hard: 'demand', true: 'demand', on: 'demand', yes: 'demand' });
-export const tlsVersion: NormalWord = (word) => (word.includes('.') ? word : `${word}.0`);
-export const keepalive: NormalWord = (word) => word.split(':').map(Number).join();
+export const normalCertificateCheck = synonyms({
+  hard: 'demand',
+  true: 'demand',
+  on: 'demand',
+  yes: 'demand',
+});
+export const normalTlsVersion: NormalWord = (word) => (word.includes('.') ? word : `${word}.0`);
+export const normalKeepalive: NormalWord = (word) => word.split(':').map(Number).join();
 const limit = synonyms({ unlimited: '0' });
 
 const NORMALS = new Map<string, NormalWord>(
   Object.entries({
     ...{
-      binddn: dn,
-      searchbase: dn,
-      logbase: dn,
-      suffixmassage: dn,
-      authzid: authzRule,
-      provider: listOf(url, /\s+/),
+      binddn: normalDnWord,
+      searchbase: normalDnWord,
+      logbase: normalDnWord,
+      suffixmassage: normalDnWord,
+      authzid: normalAuthzRule,
+      provider: normalList(normalUrl, /\s+/),
     },
     ...{
-      rid: decimal,
-      interval: time,
-      timeout: time,
-      'network-timeout': time,
-      keepalive,
-      retry: listOf(lower),
+      rid: normalDecimal,
+      interval: normalTime,
+      timeout: normalTime,
+      'network-timeout': normalTime,
+      keepalive: normalKeepalive,
+      retry: normalList(lower),
     },
-    ...{ filter, logfilter: filter, attrs: setOf(schemaName), exattrs: setOf(schemaName) },
+    ...{
+      filter: normalFilterWord,
+      logfilter: normalFilterWord,
+      attrs: normalSet(normalSchemaName),
+      exattrs: normalSet(normalSchemaName),
+    },
     ...{
       bindmethod: lower,
       starttls: lower,
@@ -61,12 +71,12 @@ const NORMALS = new Map<string, NormalWord>(
       sizelimit: limit,
       timelimit: limit,
       tls_crlcheck: lower,
-      tls_protocol_min: tlsVersion,
+      tls_protocol_min: normalTlsVersion,
     },
-    ...{ tls_reqcert: certificateCheck, tls_reqsan: certificateCheck },
+    ...{ tls_reqcert: normalCertificateCheck, tls_reqsan: normalCertificateCheck },
     scope: synonyms({ subtree: 'sub', onelevel: 'one', subord: 'children', subordinate: 'children' }),
     flags: (word: string, schema: Schema) =>
-      setOf(lower)(word.replace(/(?<![\w-])(prescriptive|proxy-authz-non-critical)/gi, ''), schema),
+      normalSet(lower)(word.replace(/(?<![\w-])(prescriptive|proxy-authz-non-critical)/gi, ''), schema),
   }),
 );
 

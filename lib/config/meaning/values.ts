@@ -7,8 +7,8 @@ import { valueIf } from '../model/settings';
 import type { Statement } from '../model/types';
 import { opaqueWord } from '../syntax/word';
 import { splitOlcWords } from '../syntax/words';
-import { BIND_OPTIONS, CONNECTION_OPTIONS } from './normal-forms';
-import { setOf, synonyms } from './normal-words';
+import { ACL_BIND, CONNECTION_OPTIONS } from './normal-forms';
+import { normalSet, synonyms } from './normal-words';
 import { parsedMeaning } from './parsed-meaning';
 
 /** One value of a cn=config attribute, or the line of a slapd.conf that stands for it. */
@@ -20,12 +20,12 @@ export interface ConfigValue {
   schema?: Schema;
 }
 
-export function textOf({ value }: ConfigValue): string {
+export function valueText({ value }: ConfigValue): string {
   return typeof value === 'string' ? value : value.base64;
 }
 
 export function sameTexts(a: readonly ConfigValue[] = [], b: readonly ConfigValue[] = []): boolean {
-  return a.length === b.length && a.every((item, at) => b[at] && textOf(item) === textOf(b[at]));
+  return a.length === b.length && a.every((item, at) => b[at] && valueText(item) === valueText(b[at]));
 }
 
 export function isOrdered({ entry }: { readonly entry: CatalogEntry | undefined }): boolean {
@@ -34,38 +34,39 @@ export function isOrdered({ entry }: { readonly entry: CatalogEntry | undefined 
 
 /** Whether a directive's options say how slapd connects to another server. */
 export function takesConnectionOptions({ normalForm }: CatalogEntry): boolean {
-  return normalForm === CONNECTION_OPTIONS || normalForm === BIND_OPTIONS;
+  return normalForm === CONNECTION_OPTIONS || normalForm === ACL_BIND;
 }
 
 const SUBSTRINGS = 'subinitial,subany,subfinal';
-const indexKinds = setOf(synonyms({ sub: SUBSTRINGS, substr: SUBSTRINGS, nolang: 'notags' }));
+const indexKinds = normalSet(synonyms({ sub: SUBSTRINGS, substr: SUBSTRINGS, nolang: 'notags' }));
 let builtInSchema: Schema | undefined;
 
 export function schemaOf(item: ConfigValue): Schema {
   return item.schema ?? (builtInSchema ??= createSchema());
 }
 
-export function wordsOf(item: ConfigValue): string[] {
+export function valueWords(item: ConfigValue): string[] {
   const words =
-    item.statement?.directive.args ?? splitOlcWords(opaqueWord(textOf(item), { file: '', start: 0, end: 0 }));
+    item.statement?.directive.args ??
+    splitOlcWords(opaqueWord(valueText(item), { file: '', start: 0, end: 0 }));
   return words.map(({ value }) => value);
 }
 
 /** The strength that each factor of `security` asks for. */
 export function securityOf(items: readonly ConfigValue[]): Map<string, string> {
-  const pairs = items.flatMap(wordsOf).map((word) => word.toLowerCase().split('='));
+  const pairs = items.flatMap(valueWords).map((word) => word.toLowerCase().split('='));
   const last = new Map(pairs.map(([factor = '', strength]) => [factor, String(Number(strength))]));
   return new Map([...last].filter(([, strength]) => strength !== '0'));
 }
 
 export function saslProperties(items: readonly ConfigValue[]): string[] {
-  return items.flatMap(wordsOf).join().toLowerCase().split(',').filter(Boolean);
+  return items.flatMap(valueWords).join().toLowerCase().split(',').filter(Boolean);
 }
 
-/** The kinds of index that a value gives each attribute, `default` among them. */
+/** The index types that a value gives each attribute. `default` counts as an attribute. */
 export function indexesOf(item: ConfigValue): Map<string, string> {
   const index = valueIf(item.statement, 'index');
-  const [written = '', kinds = ''] = wordsOf(item);
+  const [written = '', kinds = ''] = valueWords(item);
   const names = written.split(',').filter((name) => !index || /^default$/i.test(name));
   const meaning = indexKinds(index?.kinds.join() ?? kinds, schemaOf(item));
   const all = [...names, ...(index?.attributes.map(({ name }) => name) ?? [])];
@@ -76,7 +77,7 @@ const meanings = new WeakMap<ConfigValue, string>();
 
 function readMeaning(item: ConfigValue, entry: CatalogEntry | undefined): string {
   const { statement } = item;
-  const normal = entry?.normalForm?.(wordsOf(item), schemaOf(item));
+  const normal = entry?.normalForm?.(valueWords(item), schemaOf(item));
   if (normal) return JSON.stringify(normal);
   if (!statement?.entry) return JSON.stringify(item.value);
   return parsedMeaning({ ...statement, entry: statement.entry, value: statement.value }, schemaOf(item));

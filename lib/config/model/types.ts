@@ -47,7 +47,7 @@ export interface Location {
   readonly endColumn: number;
 }
 
-/** A directive as it was met, known or not, with the block that it stands in. */
+/** A directive as it was read, known to the catalog or not, with the block that it stands in. */
 export interface Statement {
   readonly directive: Directive;
   readonly entry: CatalogEntry | undefined;

@@ -35,7 +35,7 @@ export function sandboxEntries(config: Config, dataset: Dataset, options: EntryO
   const records = new Map(options.databases.map((database) => [database, [] as string[]]));
   const placed = new Set<NormalDn>([ROOT_DN]);
   const dropped = new Map<string, string>();
-  const harmless = (attribute: Attribute): Attribute[] => {
+  const sanitized = (attribute: Attribute): Attribute[] => {
     const { description } = attribute;
     if (COMPUTED.includes(description.type.name)) return [];
     const problem = attributeProblem(attribute, options.schema);
@@ -44,16 +44,16 @@ export function sandboxEntries(config: Config, dataset: Dataset, options: EntryO
     dropped.set(description.name, problem);
     return [];
   };
-  const homeOf = ({ normalDn }: Entry): string[] | undefined => {
+  const recordsFor = ({ normalDn }: Entry): string[] | undefined => {
     const database = selectDatabase(config.databases, normalDn);
     const hasPlace = database?.suffixes.includes(normalDn) || placed.has(parentDn(normalDn));
     return database && hasPlace ? records.get(database) : undefined;
   };
   let count = 0;
   for (const entry of dataset.entries) {
-    const home = homeOf(entry);
+    const home = recordsFor(entry);
     if (!home) continue;
-    home.push(formatEntry({ ...entry, attributes: entry.attributes.flatMap(harmless) }));
+    home.push(formatEntry({ ...entry, attributes: entry.attributes.flatMap(sanitized) }));
     placed.add(entry.normalDn);
     count++;
   }

@@ -26,7 +26,7 @@ export function line(keyword: DirectiveName, ...words: string[]): string {
 }
 
 /** The keyword is the catalog's and the arguments are quoted anew, so none of the original text is copied. */
-export function rewrite(entry: CatalogEntry, { args, rest }: Directive): string {
+export function formatDirective(entry: CatalogEntry, { args, rest }: Directive): string {
   const { name, form } = entry;
   if (form !== 'verbatim') return line(currentName(entry), ...args.map(({ value }) => value));
   const text = asOneLine(`${name} ${rest.value.replace(/[\r\n]/g, ' ').trim()}`);

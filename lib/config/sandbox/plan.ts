@@ -5,13 +5,13 @@ import { lastSetting } from '../model/settings';
 import { isServing } from '../model/select';
 import type { Config, Database } from '../model/types';
 import type { Release } from '../release';
-import { line, rewrite, SandboxRefusal } from './lines';
+import { line, formatDirective, SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
-import { selectForSandbox, type KeptStatement, type Selection } from './select';
+import { selectForSandbox, type KeptStatement, type SandboxSelection } from './select';
 import { type DirectiveName, isDirective } from '../catalog/names';
 
 const MAX_DATABASE_BYTES = String(2 ** 31);
-/** These say what the database is, and slapd wants them before anything that refers to it. */
+/** These identify the database, and must come before any directive that refers to it. */
 const OPENING: readonly DirectiveName[] = ['hidden', 'disabled', 'suffix', 'subordinate', 'rootdn'];
 
 export interface PlanOptions {
@@ -37,7 +37,7 @@ export interface SandboxPlan {
 
 interface Admin {
   readonly dn: string;
-  readonly home: Database;
+  readonly database: Database;
 }
 
 function hasOwnRootDn({ rootDn, suffixes }: Database): boolean {
@@ -47,10 +47,13 @@ function hasOwnRootDn({ rootDn, suffixes }: Database): boolean {
 function chooseAdmin(databases: readonly Database[]): Admin {
   const serving = databases.filter((each) => each.suffixes.length > 0 && isServing(each));
   // An access log or a subordinate comes before the main database.
-  const home = serving.findLast(hasOwnRootDn) ?? serving.at(-1);
-  if (!home) throw new SandboxRefusal('A sandbox needs a database that holds entries, such as mdb.');
-  if (home.rootDn && hasOwnRootDn(home)) return { home, dn: home.rootDn };
-  return { home, dn: home.suffixes[0] === ROOT_DN ? 'cn=sandbox' : `cn=sandbox,${home.suffixes[0]}` };
+  const database = serving.findLast(hasOwnRootDn) ?? serving.at(-1);
+  if (!database) throw new SandboxRefusal('A sandbox needs a database that holds entries, such as mdb.');
+  if (database.rootDn && hasOwnRootDn(database)) return { database, dn: database.rootDn };
+  return {
+    database,
+    dn: database.suffixes[0] === ROOT_DN ? 'cn=sandbox' : `cn=sandbox,${database.suffixes[0]}`,
+  };
 }
 
 function overlayNames(statements: readonly KeptStatement[]): string[] {
@@ -63,21 +66,21 @@ function isRule({ entry }: KeptStatement): boolean {
   return entry.name === 'access';
 }
 
-function written(statements: readonly KeptStatement[]): string[] {
+function formatStatements(statements: readonly KeptStatement[]): string[] {
   return statements.map((statement) =>
     statement.entry.name === 'overlay'
       ? line('overlay', ...overlayNames([statement]))
-      : rewrite(statement.entry, statement.directive),
+      : formatDirective(statement.entry, statement.directive),
   );
 }
 
-class PlanWriter {
+class SandboxConfigWriter {
   readonly admin: Admin;
   private readonly modules: ReadonlySet<string>;
 
   constructor(
     config: Config,
-    private readonly selection: Selection,
+    private readonly selection: SandboxSelection,
     private readonly options: PlanOptions,
   ) {
     this.admin = chooseAdmin(selection.databases);
@@ -101,9 +104,9 @@ class PlanWriter {
       // A deployment loads a module by its name, and slapd's default folder may be another installation's.
       ...files.slice(0, 1).map((file) => line('modulepath', file.slice(0, file.lastIndexOf('/')))),
       ...files.map((file) => line('moduleload', file)),
-      ...written(own.filter(isSchema)),
+      ...formatStatements(own.filter(isSchema)),
       ...this.adminRule(own, false),
-      ...written(own.filter((statement) => !isSchema(statement))),
+      ...formatStatements(own.filter((statement) => !isSchema(statement))),
     ];
   }
 
@@ -114,13 +117,13 @@ class PlanWriter {
     const opening = OPENING.flatMap((name) => own.filter(({ entry }) => entry.name === name));
     return [
       line('database', 'mdb'),
-      ...written(opening),
+      ...formatStatements(opening),
       ...this.root(source),
       ...[line('directory', folder), line('maxsize', MAX_DATABASE_BYTES), line('dbnosync')],
       ...(this.isForBrowsing ? [line('limits', this.adminClause, 'size=unlimited', 'time=unlimited')] : []),
       ...this.adminRule(own, true),
-      ...written(own.filter((statement) => !opening.includes(statement))),
-      ...this.checkModuleGuard(own),
+      ...formatStatements(own.filter((statement) => !opening.includes(statement))),
+      ...this.checkModuleConstraint(own),
     ];
   }
 
@@ -152,7 +155,9 @@ class PlanWriter {
     const password = line('rootpw', this.options.password);
     if (this.options.purpose === 'check-bind') return lastSetting(source, 'rootpw') ? [password] : [];
     if (hasOwnRootDn(source)) return [password];
-    return this.isForBrowsing && source === this.admin.home ? [line('rootdn', this.admin.dn), password] : [];
+    return this.isForBrowsing && source === this.admin.database
+      ? [line('rootdn', this.admin.dn), password]
+      : [];
   }
 
   /** Goes before a section's own rules. Where slapd's default of read for all applied, it is spelt out. */
@@ -167,7 +172,7 @@ class PlanWriter {
   }
 
   /** Before 2.6, slapd loads whatever library a policy entry names. */
-  private checkModuleGuard(section: readonly KeptStatement[]): string[] {
+  private checkModuleConstraint(section: readonly KeptStatement[]): string[] {
     if (!this.modules.has('ppolicy')) return [];
     const rule = line('constraint_attribute', 'pwdCheckModule', 'regex', '^$');
     return overlayNames(section).includes('constraint') ? [rule] : [line('overlay', 'constraint'), rule];
@@ -179,9 +184,9 @@ export function planSandbox(config: Config, options: PlanOptions): SandboxPlan {
   const selection = selectForSandbox(config, {
     release: options.release ?? config.release,
     modules: Object.keys(options.modules),
-    keepsGuards: options.purpose !== 'browse',
+    keepsBindRestrictions: options.purpose !== 'browse',
   });
-  const writer = new PlanWriter(config, selection, options);
+  const writer = new SandboxConfigWriter(config, selection, options);
   const databases = selection.databases.map((source, index) => ({ source, folder: `data-${index + 1}` }));
   const lines = [
     ...writer.global(),

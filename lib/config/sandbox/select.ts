@@ -21,7 +21,7 @@ const OWN_REASONS: Partial<Record<DirectiveName, string>> = {
   rootpw: 'The throw-away password stands in for it.',
   directory: 'The entries are kept in the sandbox’s own folder.',
 };
-const GUARDS: readonly DirectiveName[] = ['security', 'require', 'disallow'];
+const BIND_RESTRICTIONS: readonly DirectiveName[] = ['security', 'require', 'disallow'];
 
 export interface SelectOptions {
   /** Of the installed slapd. */
@@ -29,12 +29,12 @@ export interface SelectOptions {
   /** The overlays and backends that the installed slapd has. */
   readonly modules: readonly string[];
   /** Keeps the directives that could shut out a simple bind without TLS. */
-  readonly keepsGuards: boolean;
+  readonly keepsBindRestrictions: boolean;
 }
 
 export type KeptStatement = Statement & { readonly entry: CatalogEntry };
 
-export interface Selection {
+export interface SandboxSelection {
   readonly kept: readonly KeptStatement[];
   readonly databases: readonly Database[];
   readonly notes: SandboxNote[];
@@ -51,8 +51,8 @@ function overlayProblem(name: string, { modules }: SelectOptions): string | unde
   return modules.includes(name) ? undefined : 'The installed slapd lacks this overlay.';
 }
 
-/** True keeps it, false drops it along with its block, and a text says why it is left out. */
-function judge({ entry, directive, database }: Statement, options: SelectOptions): boolean | string {
+/** True to keep a statement, false to drop it silently with its block, or else the reason for leaving it out. */
+function keepOrExplain({ entry, directive, database }: Statement, options: SelectOptions): boolean | string {
   if (entry?.name === 'database') return (database && databaseProblem(database)) ?? false;
   if (database && databaseProblem(database) && entry?.scope !== 'global') return false;
   if (!entry) return 'The console does not know it.';
@@ -63,7 +63,11 @@ function judge({ entry, directive, database }: Statement, options: SelectOptions
     return OWN_REASONS[entry.name] ?? (entry.host ? HOST_REASONS[entry.host] : NOT_LISTED);
   if (entry.owner.kind !== 'backend' && !entry.releases.includes(options.release))
     return `The installed slapd is ${options.release}, which lacks it.`;
-  return options.keepsGuards || !GUARDS.includes(entry.name) || 'It could shut out the console’s own bind.';
+  return (
+    options.keepsBindRestrictions ||
+    !BIND_RESTRICTIONS.includes(entry.name) ||
+    'It could shut out the console’s own bind.'
+  );
 }
 
 function subjectOf({ entry, directive }: Statement): string {
@@ -72,7 +76,7 @@ function subjectOf({ entry, directive }: Statement): string {
   return namesItsBlock ? `${entry.name} ${directive.args[0]?.value}` : (entry?.name ?? 'unknown directive');
 }
 
-/** Leaving out a broken access rule would give a server that answers otherwise than it seems to. */
+/** Refuses errors in the kept lines: without a broken access rule, the sandbox would not behave as the text says. */
 function refuseErrors(config: Config, kept: readonly Statement[]): void {
   const holds = (outer: Span, inner: Span): boolean =>
     outer.file === inner.file && outer.start <= inner.start && inner.start < outer.end;
@@ -85,7 +89,7 @@ function refuseErrors(config: Config, kept: readonly Statement[]): void {
 }
 
 /** Sorts a configuration's directives into those that a sandbox takes and notes on the rest. */
-export function selectForSandbox(config: Config, options: SelectOptions): Selection {
+export function selectForSandbox(config: Config, options: SelectOptions): SandboxSelection {
   const notes: SandboxNote[] = [];
   const note = (span: Span, subject: string, reason: string): void => {
     const { file, line } = config.locate(span);
@@ -98,7 +102,7 @@ export function selectForSandbox(config: Config, options: SelectOptions): Select
   for (const { span } of missing) note(span, 'include', 'The file is not in the workspace.');
   const statements = options.modules.includes('ppolicy') ? withPolicySchema(installed, own) : own;
   const kept = statements.filter((statement): statement is KeptStatement => {
-    const verdict = judge(statement, options);
+    const verdict = keepOrExplain(statement, options);
     if (typeof verdict === 'string') note(statement.directive.span, subjectOf(statement), verdict);
     return verdict === true;
   });

@@ -23,7 +23,7 @@ export class JoinedWord implements Word {
     return { file: this.file, start: first, end: end > start ? this.offsetOf(end - 1) + 1 : first };
   }
 
-  /** Not `countLeading`: this runs for each word, and a callback would show. */
+  /** A binary search of its own: this runs for each word, and the callback of `countLeading` would slow it down. */
   private offsetOf(index: number): number {
     let low = 0;
     for (let high = this.segments.length - 1; low < high;) {
@@ -53,7 +53,7 @@ class PartOfWord implements Word {
     this.dropped = dropped;
   }
 
-  /** Worked out on demand, since nothing ever points at most words. */
+  /** Computed on demand, since the spans of most words are never needed. */
   get span(): Span {
     return this.whole.spanOf(this.start, this.end);
   }
@@ -76,7 +76,7 @@ class PartOfWord implements Word {
 
 const NOTHING_DROPPED: readonly number[] = [];
 
-/** A part of a word that still knows its place. `dropped` lists, in order, the indexes to leave out. */
+/** A part of a word that keeps its position in the file. `dropped` lists, in order, the indexes to leave out. */
 export function sliceWord(
   word: Word,
   start: number,
@@ -93,7 +93,7 @@ export function sliceWord(
   return new PartOfWord(value + word.value.slice(from, end), word, start, end, dropped);
 }
 
-/** A word whose characters have no place of their own, such as a base64 value. */
+/** A word whose characters have no positions of their own in the file, such as a base64 value. */
 export function opaqueWord(value: string, span: Span): Word {
   return { value, span, spanOf: () => span };
 }

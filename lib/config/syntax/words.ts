@@ -35,7 +35,7 @@ export function splitConfWords(line: Word): SplitLine {
       } else if (openQuote < 0 && (char === SPACE || char === TAB)) break;
     }
     if (words.length === 1) restStart = start;
-    // A copy has no room to grow, which would take more memory than the word.
+    // `slice` drops the array's spare capacity, which would take more memory than the word.
     words.push(sliceWord(line, start, index, dropped?.slice()));
   }
   return { words, restStart, unclosedQuote: openQuote < 0 ? undefined : line.spanOf(openQuote, text.length) };

@@ -2,7 +2,7 @@
 import { entriesNamed, isIgnored, successorOf } from '../catalog/catalog';
 import { BACKENDS, bareModuleName, moduleFileIn, moduleFileName } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
-import { adviceOnLongGone } from '../loading/unknown';
+import { adviceOnObsolete } from '../loading/unknown';
 import type { Statement } from '../model/types';
 import { RELEASES } from '../release';
 import type { Rewriter } from './rewriter';
@@ -23,30 +23,35 @@ function rename(rewriter: Rewriter, statement: Statement, entry: CatalogEntry): 
   return !!current;
 }
 
-function retireIfGone(rewriter: Rewriter, statement: Statement, entries: readonly CatalogEntry[]): void {
+function commentOutIfRemoved(
+  rewriter: Rewriter,
+  statement: Statement,
+  entries: readonly CatalogEntry[],
+): void {
   const { target } = rewriter;
   const { keyword, args, span } = statement.directive;
   const [entry] = entries;
-  const advice = adviceOnLongGone(keyword.value);
+  const advice = adviceOnObsolete(keyword.value);
   const isOlder = ({ releases }: CatalogEntry): boolean =>
     releases.every((release) => RELEASES.indexOf(release) < RELEASES.indexOf(target));
   // A line of a backend that is gone stays with its database, which is reported as a whole.
   const hasOwner =
     entry?.owner.kind !== 'backend' || BACKENDS.get(entry.owner.name)?.releases.includes(target);
-  if (entry && isIgnored(entry, target)) return rewriter.retire(statement, `OpenLDAP ${target} ignores it.`);
+  if (entry && isIgnored(entry, target))
+    return rewriter.commentOut(statement, `OpenLDAP ${target} ignores it.`);
   if (!advice && !(entry && hasOwner && entries.every(isOlder))) return;
-  rewriter.retire(statement, `OpenLDAP ${target} does not have it.`);
+  rewriter.commentOut(statement, `OpenLDAP ${target} does not have it.`);
   if (entry?.name !== 'schemacheck') {
     const overlayAdvice =
       entry?.owner.name === 'ldap' && entry.releases.at(-1) === '2.2' && entry.name !== 'server'
         ? ' The rwm overlay does this now.'
         : '';
-    rewriter.leave(
+    rewriter.addManualStep(
       span,
       `Decide what takes the place of ${keyword.value}. ${advice ?? entry?.help}${overlayAdvice}`,
     );
   } else if (args[0]?.value.toLowerCase() === 'off') {
-    rewriter.leave(
+    rewriter.addManualStep(
       span,
       'Schema checking is now always on. Mend the entries that break the schema before you load them.',
     );
@@ -57,11 +62,11 @@ export function updateDirectives(rewriter: Rewriter): void {
   for (const statement of rewriter.statements) {
     const entries = entriesOf(statement);
     if (!entries.some((entry) => entry.replacedBy && rename(rewriter, statement, entry)))
-      retireIfGone(rewriter, statement, entries);
+      commentOutIfRemoved(rewriter, statement, entries);
   }
   for (const { directive, overlay } of rewriter.find('overlay')) {
     const [name] = directive.args;
-    if (name?.value === 'proxycache' && overlay && rewriter.reaches('2.3'))
+    if (name?.value === 'proxycache' && overlay && rewriter.targetsAtLeast('2.3'))
       rewriter.replace(name.span, 'pcache', 'Renames the proxycache overlay to pcache.');
   }
 }
@@ -69,7 +74,7 @@ export function updateDirectives(rewriter: Rewriter): void {
 const LOOKS_LIKE_PATTERN = /^dn=(?!\.\*$)(?:\^|.*(?:\.[*+]|\[\^|\$$))/i;
 
 export function updateAccessRules(rewriter: Rewriter): void {
-  if (!rewriter.reaches('2.2')) return;
+  if (!rewriter.targetsAtLeast('2.2')) return;
   for (const word of rewriter.find('access', 'olcAccess').flatMap(({ directive }) => directive.args)) {
     if (/^attr=/i.test(word.value)) rewriter.replace(word.spanOf(0, 4), 'attrs', 'Renames attr= to attrs=.');
     else if (LOOKS_LIKE_PATTERN.test(word.value))
@@ -94,17 +99,17 @@ export function renameModules(rewriter: Rewriter): void {
   }
 }
 
-export function noteLostBackends(rewriter: Rewriter): void {
+export function noteRemovedBackends(rewriter: Rewriter): void {
   for (const { type, span } of rewriter.config.databases) {
     const isLost =
       /^(shell|ndb|sql|perl)$/.test(type) && !BACKENDS.get(type)?.releases.includes(rewriter.target);
     if (isLost)
-      rewriter.leave(
+      rewriter.addManualStep(
         span,
         `OpenLDAP ${rewriter.target} has no ${type} backend. The sock backend can hand requests to a program of your own.`,
       );
-    if (type === 'mdb' && rewriter.reaches('2.7'))
-      rewriter.leave(
+    if (type === 'mdb' && rewriter.targetsAtLeast('2.7'))
+      rewriter.addManualStep(
         span,
         'OpenLDAP 2.7 cannot open older mdb files. Export with the old slapcat, and load with the new slapadd.',
       );

@@ -1,4 +1,4 @@
-// Replaces slurpd, which 2.4 dropped, as far as one server's file can.
+// Replaces slurpd, which 2.4 dropped, as far as that is possible in one server's file.
 import { bareModuleName } from '../catalog/modules';
 import { afterPrefix } from '../grammars/pieces';
 import type { Database, Statement } from '../model/types';
@@ -37,7 +37,7 @@ function addProviders(rewriter: Rewriter, replicas: readonly Statement[]): void 
     const last = rewriter.config.statements.findLast((statement) => statement.database === database);
     if (!database || !last || database.overlays.some(({ name }) => name === 'syncprov')) continue;
     if (rewriter.config.format === 'cn-config') {
-      rewriter.leave(
+      rewriter.addManualStep(
         database.span,
         'Add the syncprov overlay to this database, so that its replicas can read from it.',
       );
@@ -54,19 +54,19 @@ function addProviders(rewriter: Rewriter, replicas: readonly Statement[]): void 
 }
 
 export function replaceSlurpd(rewriter: Rewriter): void {
-  if (!rewriter.reaches('2.4')) return;
+  if (!rewriter.targetsAtLeast('2.4')) return;
   const replicas = rewriter.find('replica', 'olcReplica');
   for (const statement of rewriter.find(...SLURPD_NAMES)) {
-    rewriter.retire(statement, 'slurpd is gone.');
+    rewriter.commentOut(statement, 'slurpd is gone.');
   }
   addProviders(rewriter, replicas);
   for (const replica of replicas) {
     const server = optionOf(replica, 'uri=', 'host=') ?? 'this replica';
     const step = `On ${server}, put this in place of updatedn, and let its account read everything here without limits: ${consumerLine(replica.database)}`;
-    rewriter.leave(replica.directive.span, step);
+    rewriter.addManualStep(replica.directive.span, step);
   }
   for (const { directive, database } of rewriter.find('updatedn', 'olcUpdateDN')) {
-    rewriter.leave(
+    rewriter.addManualStep(
       directive.span,
       `If slurpd fed this replica, put this in place of updatedn: ${consumerLine(database)}`,
     );

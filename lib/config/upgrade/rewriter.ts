@@ -18,21 +18,21 @@ export class Rewriter {
   readonly edits: Edit[] = [];
   readonly changes: UpgradeNote[] = [];
   readonly manualSteps: UpgradeNote[] = [];
-  private readonly retired = new Set<Statement>();
+  private readonly commentedOut = new Set<Statement>();
 
   constructor(
     readonly config: Config,
     readonly target: Release,
   ) {}
 
-  reaches(release: Release): boolean {
+  targetsAtLeast(release: Release): boolean {
     return isAtLeast(this.target, release);
   }
 
   /** The lines that have not been commented out. */
   get statements(): Statement[] {
     return this.config.statements.filter(
-      (statement) => statement.directive.keyword.value !== '' && !this.retired.has(statement),
+      (statement) => statement.directive.keyword.value !== '' && !this.commentedOut.has(statement),
     );
   }
 
@@ -56,9 +56,9 @@ export class Rewriter {
   }
 
   /** Turns a line into a comment: nothing is ever deleted. */
-  retire(statement: Statement, reason: string): void {
+  commentOut(statement: Statement, reason: string): void {
     const { keyword, span } = statement.directive;
-    this.retired.add(statement);
+    this.commentedOut.add(statement);
     this.change(
       span,
       `Commented out ${keyword.value}: ${reason}`,
@@ -75,7 +75,7 @@ export class Rewriter {
     this.change(span, message, insertion(span.file, wholeLines(text, span).start, line + lineBreakOf(text)));
   }
 
-  leave(span: Span, message: string): void {
+  addManualStep(span: Span, message: string): void {
     this.manualSteps.push({ span, message });
   }
 }

@@ -36,7 +36,7 @@ function movedFiles({ target }: Rewriter): string[] {
   return BUILTIN_SCHEMA_NAMES.filter((name) => KNOWN_MODULES.has(name) && !builtinSchemaFacts(name, target));
 }
 
-/** Gives the files that are no longer read. */
+/** Comments out the includes of moved schemas, and returns the paths of those files. */
 function dropIncludes(rewriter: Rewriter, modules: ReadonlyMap<string, number>): Set<string | undefined> {
   const unread = new Set<string | undefined>();
   for (const statement of rewriter.find('include')) {
@@ -44,10 +44,13 @@ function dropIncludes(rewriter: Rewriter, modules: ReadonlyMap<string, number>):
     const file = baseName(directive.args[0]?.value ?? '');
     const module = movedFiles(rewriter).find((name) => file === `${name}.schema` || file === `${name}.ldif`);
     if (!module) continue;
-    rewriter.retire(statement, `the ${module} module now brings its own schema.`);
+    rewriter.commentOut(statement, `the ${module} module now brings its own schema.`);
     unread.add(rewriter.config.includes.find((include) => include.directive === directive)?.file);
     if (!modules.has(module))
-      rewriter.leave(directive.span, `If entries use the ${module} schema, load the module ${module}.`);
+      rewriter.addManualStep(
+        directive.span,
+        `If entries use the ${module} schema, load the module ${module}.`,
+      );
   }
   return unread;
 }
@@ -103,7 +106,7 @@ export function dropMovedSchema(rewriter: Rewriter): void {
       directive: { span },
     } = statement;
     const entry = config.statements.filter((each) => schemaName && each.schemaName === schemaName);
-    if (entry.length === 0 || !entry.every((each) => moved.has(each))) rewriter.retire(statement, reason);
+    if (entry.length === 0 || !entry.every((each) => moved.has(each))) rewriter.commentOut(statement, reason);
     else if (statement === entry[0]) {
       const text = rewriter.textOf(span.file);
       const record = recordAround(text, span);

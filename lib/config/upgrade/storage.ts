@@ -27,7 +27,7 @@ function moveModules(rewriter: Rewriter, firstUse: Statement): void {
   for (const load of loads.filter((each) => isGone(rewriter, moduleOf(each).replace(/^back_/, '')))) {
     const word = typeWord(load);
     const at = word?.value.lastIndexOf(moduleOf(load)) ?? 0;
-    if (isLoaded || !word) rewriter.retire(load, 'this backend is gone.');
+    if (isLoaded || !word) rewriter.commentOut(load, 'this backend is gone.');
     else
       rewriter.replace(
         word.spanOf(at, at + moduleOf(load).length),
@@ -45,19 +45,19 @@ function moveModules(rewriter: Rewriter, firstUse: Statement): void {
       'Loads back_mdb, which does no harm where it is compiled in.',
     );
   else
-    rewriter.leave(
+    rewriter.addManualStep(
       span,
       'Unless mdb is compiled into slapd, add olcModuleLoad: back_mdb to a cn=module entry.',
     );
 }
 
-function retireTuning(rewriter: Rewriter, database: Database | undefined): void {
+function commentOutOldTuning(rewriter: Rewriter, database: Database | undefined): void {
   for (const statement of rewriter.statements.filter((each) => each.database === database)) {
     const owners = entriesNamed(statement.directive.keyword.value.replace(/^pcache-/i, '')).map(
       ({ owner, releases }) => (owner.name === 'mdb' && releases[0] === '2.7' ? '' : owner.name),
     );
     if (owners.some((name) => OLD_TYPE.test(name)) && !owners.includes('mdb'))
-      rewriter.retire(statement, 'mdb has no such setting.');
+      rewriter.commentOut(statement, 'mdb has no such setting.');
   }
 }
 
@@ -76,7 +76,7 @@ function renameInLdif(rewriter: Rewriter): void {
 }
 
 function moveDatabase(rewriter: Rewriter, { directive: { span, keyword }, database }: Statement): void {
-  retireTuning(rewriter, database);
+  commentOutOldTuning(rewriter, database);
   const named = (...names: WrittenName[]): Statement[] =>
     rewriter.find(...names).filter((each) => each.database === database);
   if (!/database$/i.test(keyword.value)) return;
@@ -85,13 +85,13 @@ function moveDatabase(rewriter: Rewriter, { directive: { span, keyword }, databa
   const anchor = named('directory', 'olcDbDirectory')[0]?.directive.span ?? span;
   if (named('maxsize', 'olcDbMaxSize').length === 0)
     rewriter.addAfter(anchor, line, 'Lets the database grow to 1 GB; mdb stops at 10 MB otherwise.');
-  rewriter.leave(
+  rewriter.addManualStep(
     span,
     'Export this database with the old slapcat, empty its folder, and load it with the new slapadd. Set maxsize well above the size of the data.',
   );
   const [, second] = named('suffix', 'olcSuffix');
   if (second)
-    rewriter.leave(
+    rewriter.addManualStep(
       second.directive.span,
       'mdb holds one suffix. Give each further suffix a database of its own.',
     );

@@ -3,7 +3,7 @@ import type { Config } from '../model/types';
 import type { Release } from '../release';
 import { type SourceFile, lineBreakOf } from '../source';
 import type { Span } from '../syntax/types';
-import { noteLostBackends, renameModules, updateAccessRules, updateDirectives } from './directives';
+import { noteRemovedBackends, renameModules, updateAccessRules, updateDirectives } from './directives';
 import { replaceSlurpd } from './replication';
 import { Rewriter, type UpgradeNote } from './rewriter';
 import { dropMovedSchema } from './schema';
@@ -19,7 +19,7 @@ export interface Upgrade {
   readonly manualSteps: readonly UpgradeNote[];
 }
 
-/** Mends what old releases overlooked, such as a comment after the arguments. */
+/** Fixes what old releases tolerated, such as a comment after the arguments. */
 function applySafeFixes(rewriter: Rewriter): void {
   const isUntouched = ({ file, start, end }: Span): boolean =>
     !rewriter.edits.some(({ span }) => span.file === file && span.start < end && start < span.end);
@@ -37,7 +37,7 @@ const STEPS = [
   renameModules,
   updateDirectives,
   updateAccessRules,
-  noteLostBackends,
+  noteRemovedBackends,
   applySafeFixes,
 ];
 

@@ -5,20 +5,20 @@ import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import type { ConnectionInput } from '@/lib/simulator/questions';
 import type { Hazard } from './hazards/check';
-import { type ConfigValue, saslProperties, securityOf, wordsOf } from '@/lib/config/meaning/values';
+import { type ConfigValue, saslProperties, securityOf, valueWords } from '@/lib/config/meaning/values';
 import { isReadOnlyReplica } from '../model/replication';
 import { afterWrites } from '../model/result';
-import { type Loaded, loadServer } from '../model/server-config';
+import { type LoadedTree, loadServer } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Session, Step } from '../types';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
 const LOCAL_STRENGTH = 71;
 /** Only these entries decide who may use cn=config, and no change renumbers them. */
-const GUARDS = /(^|,)olcDatabase=\{(-1\}frontend|0\}config),cn=config$|^cn=config$/i;
+const CONFIG_ACCESS_ENTRIES = /(^|,)olcDatabase=\{(-1\}frontend|0\}config),cn=config$|^cn=config$/i;
 
 export function guardsConfig({ write }: Step): boolean {
-  return GUARDS.test(write.dn);
+  return CONFIG_ACCESS_ENTRIES.test(write.dn);
 }
 
 interface Strengths {
@@ -33,7 +33,7 @@ function strengthsOf(root: ConfigNode, { transport, tlsStrength = 0 }: Session):
   return { ssf: Math.max(local, tlsStrength), transport: local, tls: tlsStrength, sasl: 0 };
 }
 
-function saslInTheWay(root: ConfigNode, session: Session): string | undefined {
+function blockingSaslProperty(root: ConfigNode, session: Session): string | undefined {
   const { ssf } = strengthsOf(root, session);
   const demand = saslProperties(root.items('olcSaslSecProps')).find(
     (property) =>
@@ -44,14 +44,14 @@ function saslInTheWay(root: ConfigNode, session: Session): string | undefined {
     : undefined;
 }
 
-function restrictionInTheWay({ root }: Loaded, session: Session): string | undefined {
+function blockingRestriction({ root }: LoadedTree, session: Session): string | undefined {
   const items = (name: AttributeName): ConfigValue[] => [
     ...root.globalValues(name),
     ...(root.database('config')?.items(name) ?? []),
   ];
   const find = (name: AttributeName, pattern: RegExp): string | undefined =>
     items(name)
-      .flatMap(wordsOf)
+      .flatMap(valueWords)
       .find((word) => pattern.test(word));
   const strengths = strengthsOf(root, session);
   const isSimple = session.bind === 'simple';
@@ -76,18 +76,18 @@ function restrictionInTheWay({ root }: Loaded, session: Session): string | undef
   const hasCertificate = root.get('olcTLSCertificateFile') ?? root.get('olcTLSCertificate');
   return session.transport === 'tls' && !hasCertificate
     ? 'this connection uses TLS, and slapd would have no certificate'
-    : saslInTheWay(root, session);
+    : blockingSaslProperty(root, session);
 }
 
-/** A configuration, as a fresh bind of the console would meet it. */
-interface Visit extends Loaded {
+/** A configuration, ready to simulate a new bind of the console. */
+interface BindSimulation extends LoadedTree {
   readonly simulator: Simulator;
   readonly connection: ConnectionInput;
-  /** Whom the bind is taken for. Undefined where a mapping searches the directory. */
+  /** The DN that the bind is mapped to. Undefined where the mapping searches the directory. */
   readonly dn: string | undefined;
 }
 
-function visit(loaded: Loaded, session: Session): Visit {
+function simulateBind(loaded: LoadedTree, session: Session): BindSimulation {
   const { ssf, transport, tls } = strengthsOf(loaded.root, session);
   const connection = { ssf, transport_ssf: transport, tls_ssf: tls, peername: session.peername };
   // A fault elsewhere in the configuration has no bearing on these questions.
@@ -95,7 +95,7 @@ function visit(loaded: Loaded, session: Session): Visit {
   return { ...loaded, simulator, connection, dn: session.dn };
 }
 
-function mappedDn({ simulator, connection }: Visit, user: string): string | undefined {
+function mappedDn({ simulator, connection }: BindSimulation, user: string): string | undefined {
   const answer = simulator.answer(
     { kind: 'identity', mechanism: 'EXTERNAL', user, connection },
     { trace: false },
@@ -103,14 +103,18 @@ function mappedDn({ simulator, connection }: Visit, user: string): string | unde
   return 'dn' in answer ? answer.dn : undefined;
 }
 
-/** The visit to `after` has another identity if `authz-regexp` maps the bind in another way. */
-function visits(before: Loaded, after: Loaded, session: Session): [Visit, Visit] {
-  const [was, will] = [visit(before, session), visit(after, session)];
-  const [old, now] = [was, will].map((each) => session.saslDn && mappedDn(each, session.saslDn));
-  return [was, old === now ? will : { ...will, dn: now }];
+/** The bind before and after a change. Its DN differs if `authz-regexp` then maps it differently. */
+function simulateBinds(
+  before: LoadedTree,
+  after: LoadedTree,
+  session: Session,
+): [BindSimulation, BindSimulation] {
+  const [bindBefore, bindAfter] = [simulateBind(before, session), simulateBind(after, session)];
+  const [old, now] = [bindBefore, bindAfter].map((each) => session.saslDn && mappedDn(each, session.saslDn));
+  return [bindBefore, old === now ? bindAfter : { ...bindAfter, dn: now }];
 }
 
-function limitInTheWay({ root, simulator, connection, dn }: Visit): string | undefined {
+function blockingLimit({ root, simulator, connection, dn }: BindSimulation): string | undefined {
   const answer = simulator.answer(
     { kind: 'limits', as: dn, base: 'cn=config', connection },
     { trace: false },
@@ -125,15 +129,15 @@ function limitInTheWay({ root, simulator, connection, dn }: Visit): string | und
     : undefined;
 }
 
-/** Undefined where it depends on what is not known here, such as the members of a group. */
-function mayConfigure({ root, simulator, connection, dn }: Visit): boolean | undefined {
+/** Whether the bind may read and write cn=config. Undefined where that depends on entries, such as a group. */
+function mayConfigure({ root, simulator, connection, dn }: BindSimulation): boolean | undefined {
   if (dn === undefined) return undefined;
-  const guard = root.database('config')?.dn ?? 'cn=config';
+  const configDn = root.database('config')?.dn ?? 'cn=config';
   const questions: [string, AttributeName | 'entry', string][] = [
     ['cn=config', 'entry', 'read'],
-    [guard, 'olcAccess', 'read'],
-    [guard, 'olcAccess', 'write'],
-    [guard, 'olcRootDN', 'write'],
+    [configDn, 'olcAccess', 'read'],
+    [configDn, 'olcAccess', 'write'],
+    [configDn, 'olcRootDN', 'write'],
   ];
   const verdicts = questions.map(([entry, attribute, level]) => {
     const answer = simulator.answer(
@@ -149,30 +153,32 @@ function mayConfigure({ root, simulator, connection, dn }: Visit): boolean | und
 function passwordOf(config: Config, { dn, bind }: Session): string | undefined {
   const normal = normalizeDn(dn, config.schema);
   if (bind !== 'simple' || !normal.ok) return undefined;
-  const homes = config.databases.filter(({ rootDn }) => rootDn === normal.value);
-  return homes.map((home) => lastSetting(home, 'rootpw')?.directive.args[0]?.value).find(Boolean);
+  const databases = config.databases.filter(({ rootDn }) => rootDn === normal.value);
+  return databases.map((database) => lastSetting(database, 'rootpw')?.directive.args[0]?.value).find(Boolean);
 }
 
 function lockedOut(cause: string): Hazard[] {
   return [{ kind: 'lock-out', message: `This would lock the console out: ${cause}.` }];
 }
 
-function rulesOverConfig({ root }: Loaded): string {
+function rulesOverConfig({ root }: LoadedTree): string {
   return ['config', 'frontend'].flatMap((type) => root.database(type)?.texts('olcAccess') ?? []).join();
 }
 
-export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard[] {
-  const restriction = restrictionInTheWay(after, session);
-  if (restriction && restriction !== restrictionInTheWay(before, session)) return lockedOut(restriction);
-  const [was, will] = visits(before, after, session);
-  const [could, can] = [mayConfigure(was), mayConfigure(will)];
+export function lockOut(before: LoadedTree, after: LoadedTree, session: Session): Hazard[] {
+  const restriction = blockingRestriction(after, session);
+  if (restriction && restriction !== blockingRestriction(before, session)) return lockedOut(restriction);
+  const [bindBefore, bindAfter] = simulateBinds(before, after, session);
+  const [could, can] = [mayConfigure(bindBefore), mayConfigure(bindAfter)];
   const who =
-    will.dn === session.dn ? session.dn || 'anonymous' : `this bind, mapped to ${will.dn ?? 'another DN'},`;
+    bindAfter.dn === session.dn
+      ? session.dn || 'anonymous'
+      : `this bind, mapped to ${bindAfter.dn ?? 'another DN'},`;
   if (can === false && could !== false) return lockedOut(`${who} could no longer change cn=config`);
   if (can === undefined && could)
     return lockedOut(`it cannot be told whether ${who} could still change cn=config`);
-  const limit = limitInTheWay(will);
-  if (limit && !limitInTheWay(was)) return lockedOut(limit);
+  const limit = blockingLimit(bindAfter);
+  if (limit && !blockingLimit(bindBefore)) return lockedOut(limit);
   const [old, now] = [passwordOf(before.config, session), passwordOf(after.config, session)];
   if (old && !now && /cn=config$/i.test(session.dn)) return lockedOut(`${who} would have no password`);
   if (old && old !== now)
@@ -189,18 +195,19 @@ export function lockOut(before: Loaded, after: Loaded, session: Session): Hazard
   ];
 }
 
-/** A plan may end well, and still shut the console out between two of its steps. */
-export function lockOutOnTheWay(live: Loaded, steps: readonly Step[], session: Session): Hazard[] {
-  const guards = [...steps.entries()].filter(([, step]) => guardsConfig(step));
-  for (const [at, { flags }] of guards.slice(0, -1)) {
+/** A plan whose result is safe may still lock the console out between two of its steps. */
+export function lockOutBetweenSteps(live: LoadedTree, steps: readonly Step[], session: Session): Hazard[] {
+  const accessSteps = [...steps.entries()].filter(([, step]) => guardsConfig(step));
+  for (const [at, { flags }] of accessSteps.slice(0, -1)) {
     if (!flags.includes('access') && !flags.includes('security')) continue;
     const writes = steps.slice(0, at + 1).map(({ write }) => write);
     const between = loadServer(afterWrites(live.root.toServer(), writes));
     // The connection in use is bound already, so only its rights and its strength count.
     const bound = { ...session, bind: 'anonymous' } as const;
-    const restriction = restrictionInTheWay(between, bound);
-    const losesRights = mayConfigure(visit(between, bound)) === false && mayConfigure(visit(live, bound));
-    if (losesRights || (restriction && restriction !== restrictionInTheWay(live, bound)))
+    const restriction = blockingRestriction(between, bound);
+    const losesRights =
+      mayConfigure(simulateBind(between, bound)) === false && mayConfigure(simulateBind(live, bound));
+    if (losesRights || (restriction && restriction !== blockingRestriction(live, bound)))
       return lockedOut(
         `after step ${at + 1} it could not write the next. Make two changes: first add what lets it in, then remove the rest`,
       );

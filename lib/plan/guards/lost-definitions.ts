@@ -1,10 +1,10 @@
-// Schema definitions that a change takes away from under the entries that use them.
+// Finds the schema definitions that a change removes or tightens although entries may use them.
 import { escapeFilterValue } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { definitionsOf } from '../model/definitions';
-import type { Loaded } from '../model/server-config';
-import { textOf } from '@/lib/config/meaning/values';
+import type { LoadedTree } from '../model/server-config';
+import { valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
@@ -14,13 +14,13 @@ export interface LostDefinition {
   readonly attribute: AttributeName;
   /** Finds the entries that use it. */
   readonly filter: string;
-  /** What the change does to those. */
+  /** What the change does to those entries. */
   readonly warning: string;
 }
 
 type Loss = readonly [filter: string, warning: string];
 
-/** What entries of a class that stays may no longer hold, or must hold now. */
+/** The attributes that a changed class no longer allows, and those that it newly requires. */
 function stricterRules(name: string, before: Schema, after: Schema): Loss[] {
   const [old, now] = [before.objectClass(name), after.objectClass(name)];
   if (!old || !now) return [];
@@ -43,7 +43,7 @@ function stricterRules(name: string, before: Schema, after: Schema): Loss[] {
 }
 
 /** slapd stores the names of attributes and classes in its entries, and their values in normal form. */
-export function lostDefinitions(live: Loaded, target: Loaded): LostDefinition[] {
+export function lostDefinitions(live: LoadedTree, target: LoadedTree): LostDefinition[] {
   const [before, after] = [live.config.schema, target.config.schema];
   const kept = new Set(target.root.all().flatMap((node) => node.texts('olcObjectClasses')));
   return definitionsOf(live.root, before).flatMap(({ node, attribute, name, item }) => {
@@ -56,7 +56,7 @@ export function lostDefinitions(live: Loaded, target: Loaded): LostDefinition[] 
         `Entries of the class ${name} can no longer be changed once it is gone. Take it off them first.`,
       );
     // A subclass changes with its superior, whose warning covers it.
-    if (attribute === 'olcObjectClasses' && !kept.has(textOf(item)))
+    if (attribute === 'olcObjectClasses' && !kept.has(valueText(item)))
       return stricterRules(name, before, after).flatMap((loss) => lost(...loss));
     const [old, now] = [before, after].map((schema) => schema.attributeType(name));
     if (attribute !== 'olcAttributeTypes' || !old) return [];

@@ -20,7 +20,7 @@ function unnumbered(value: JsonValue | Uint8Array | undefined): string {
 }
 
 /** The DN without numbers, or an empty text where it is not a plain one. */
-function placeOf(dn: string): string {
+function unnumberedDn(dn: string): string {
   const rdns = parseDn(dn);
   if (!rdns.ok || dn.includes('\\') || rdns.value.some((rdn) => rdn.length !== 1)) return '';
   return rdns.value.map(([ava]) => `${ava?.type}=${unnumbered(ava?.value)}`.toLowerCase()).join(',');
@@ -30,7 +30,7 @@ function changesOf(write: Write): readonly ValueChange[] {
   if (write.kind === 'modify') return write.changes;
   if (write.kind !== 'add') return [];
   const isNaming = (name: string, values: readonly JsonValue[]): boolean =>
-    values.every((value) => placeOf(write.dn).startsWith(`${name}=${unnumbered(value)},`.toLowerCase()));
+    values.every((value) => unnumberedDn(write.dn).startsWith(`${name}=${unnumbered(value)},`.toLowerCase()));
   return Object.entries(write.attributes)
     .filter(([name, values]) => name.toLowerCase() !== 'objectclass' && !isNaming(name, values))
     .map(([attribute, values]) => ({ operation: 'add', attribute, values }));
@@ -63,35 +63,37 @@ function moduleProblem(write: Write): string | undefined {
 function overlayProblem(write: Write, name: string, server: ServerConfig): string | undefined {
   if (!SANDBOX_OVERLAYS.has(name) || (write.kind === 'add' && !isHarmlessOverlay(name)))
     return `add the overlay \`${name}\``;
-  if (write.kind === 'rename' && placeOf(write.newRdn) !== `olcoverlay=${name}`) return 'rename an overlay';
+  if (write.kind === 'rename' && unnumberedDn(write.newRdn) !== `olcoverlay=${name}`)
+    return 'rename an overlay';
   return settingProblem(write, [{ kind: 'overlay', name }], server.release);
 }
 
 function problemOf(write: Write, server: ServerConfig): string | undefined {
-  const place = placeOf(write.dn);
+  const place = unnumberedDn(write.dn);
   const overlay = OVERLAY.exec(place)?.[1];
   if (overlay) return overlayProblem(write, overlay, server);
-  const isGrowing = write.kind === 'add' || write.kind === 'modify';
-  if (isGrowing && place === MODULES) return moduleProblem(write);
-  if (isGrowing && SCHEMA.test(place)) return settingProblem(write, [CORE], server.release);
+  const isAddOrModify = write.kind === 'add' || write.kind === 'modify';
+  if (isAddOrModify && place === MODULES) return moduleProblem(write);
+  if (isAddOrModify && SCHEMA.test(place)) return settingProblem(write, [CORE], server.release);
   if (write.kind === 'modify' && (place === 'cn=config' || DATABASE.test(place)))
     return settingProblem(write, [{ kind: 'backend', name: 'mdb' }, CORE], server.release);
   return DATABASE.test(place) ? 'add, remove or move a database' : `change \`${write.dn}\``;
 }
 
-function countPolicyGuards({ entries }: ServerConfig): number {
-  const isGuard = (value: JsonValue): boolean => /^pwdCheckModule regex "?\^\$"?$/.test(unnumbered(value));
+function countCheckModuleConstraints({ entries }: ServerConfig): number {
+  const isConstraint = (value: JsonValue): boolean =>
+    /^pwdCheckModule regex "?\^\$"?$/.test(unnumbered(value));
   return entries.filter(({ attributes }) =>
-    attributes['olcConstraintAttribute' satisfies AttributeName]?.some(isGuard),
+    attributes['olcConstraintAttribute' satisfies AttributeName]?.some(isConstraint),
   ).length;
 }
 
-/** Each step is tried, since the constraint must not be away even for a moment. */
-function guardProblem(server: ServerConfig, { steps }: Plan): string[] {
+/** Checks the state after each step, since the constraint must not be missing even for a moment. */
+function constraintProblem(server: ServerConfig, { steps }: Plan): string[] {
   let state = server;
-  for (const { write } of countPolicyGuards(server) > 0 ? steps : []) {
+  for (const { write } of countCheckModuleConstraints(server) > 0 ? steps : []) {
     const next = afterWrites(state, [write]);
-    if (countPolicyGuards(next) < countPolicyGuards(state))
+    if (countCheckModuleConstraints(next) < countCheckModuleConstraints(state))
       return ['remove the constraint that keeps `pwdCheckModule` out'];
     state = next;
   }
@@ -101,7 +103,7 @@ function guardProblem(server: ServerConfig, { steps }: Plan): string[] {
 /** One refusal for each kind of write that is not on the sandbox's allow-list. */
 export function sandboxRefusals(server: ServerConfig, plan: Plan): Refusal[] {
   const problems = new Set(plan.steps.flatMap(({ write }) => problemOf(write, server) ?? []));
-  return [...problems, ...guardProblem(server, plan)].map((problem) => ({
+  return [...problems, ...constraintProblem(server, plan)].map((problem) => ({
     kind: 'not-live',
     message: `A sandbox runs on the console’s host, so a deployment to it cannot ${problem}.`,
   }));

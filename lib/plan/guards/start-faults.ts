@@ -1,12 +1,12 @@
-// What a running slapd accepts, and then fails to start from.
+// Refuses changes that a running slapd accepts, but after which it would not start again.
 import { runLints } from '@/lib/check/lint';
 import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { parseLdapUrl } from '@/lib/ldap/url';
-import { wordsOf } from '@/lib/config/meaning/values';
+import { valueWords } from '@/lib/config/meaning/values';
 import { DEFAULT_PORTS } from '@/lib/config/meaning/normal-words';
-import type { Loaded } from '../model/server-config';
+import type { LoadedTree } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Refusal, Session } from '../types';
 
@@ -43,7 +43,7 @@ function namesListener(text: string, listener: string, hostNames: readonly strin
 
 function serverIdFault(root: ConfigNode, session: Session | undefined): string | false {
   const urlsOf = (node?: ConfigNode): string[] =>
-    node?.items('olcServerID').flatMap((item) => wordsOf(item).slice(1)) ?? [];
+    node?.items('olcServerID').flatMap((item) => valueWords(item).slice(1)) ?? [];
   const [before, after] = [urlsOf(root.origin), urlsOf(root)];
   const keepsAll = before.length > 0 && before.every((url) => after.includes(url));
   if (!session || after.length === 0 || keepsAll) return false;
@@ -61,8 +61,8 @@ function serverIdFault(root: ConfigNode, session: Session | undefined): string |
     : 'No serverID URL is known to match a listener. If one does, connect by that very URL.';
 }
 
-/** Those that the server has already are no reason to refuse another change. */
-export function startRefusals(live: Loaded, target: Loaded, session: Session | undefined): Refusal[] {
+/** One refusal for each new fault. A fault that the server has already does not block other changes. */
+export function startRefusals(live: LoadedTree, target: LoadedTree, session: Session | undefined): Refusal[] {
   const known = new Set([...faultsOf(live.config), tlsFault(live.root)]);
   const faults = [...faultsOf(target.config), tlsFault(target.root), serverIdFault(target.root, session)];
   return [...new Set(faults)].flatMap((fault): Refusal[] =>

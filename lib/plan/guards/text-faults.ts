@@ -1,4 +1,4 @@
-// Why a text is no basis for a plan.
+// Refuses a text that is broken or incomplete, before any plan is made from it.
 import { withoutSecrets } from '@/lib/check/check';
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import type { Config } from '@/lib/config/model/types';
@@ -7,7 +7,7 @@ import type { Refusal } from '../types';
 
 type Fault = Pick<Diagnostic, 'span' | 'message'>;
 
-/** What the server holds already it evidently takes, so the same in a text is no fault. */
+/** The text's errors, without those that the server's own configuration has too: slapd evidently accepts them. */
 function newErrors(config: Config, live: Config): Fault[] {
   const known = live.diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message);
   return config.diagnostics

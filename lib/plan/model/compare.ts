@@ -1,17 +1,17 @@
 import { definesTheSame, definitionsOf, isSchemaAttribute, pairDefinitions } from './definitions';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
-import { attributeNames, pairNodes } from './pairing';
-import { type Loaded, loadServer } from './server-config';
+import { attributesOfNodes, pairNodes } from './pairing';
+import { type LoadedTree, loadServer } from './server-config';
 import { loadedModules } from '../target/target-schema';
 import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { ConfigNode, NodeKind } from './tree';
 import type { Difference, ServerConfig } from '../types';
-import { describeEntry, placeOf, settingName, shownValue } from '../render/wording';
+import { describeEntry, describeNode, settingName, shownValue } from '../render/wording';
 import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 function placeName(node: ConfigNode): string {
-  return placeOf(node).replace(/^the /, '');
+  return describeNode(node).replace(/^the /, '');
 }
 
 function compareSetting(
@@ -56,7 +56,7 @@ function compareChildren(left: ConfigNode, right: ConfigNode, kind: NodeKind): D
 
 function compareNodes(left: ConfigNode, right: ConfigNode): Difference[] {
   const isGlobal = left.kind === 'global' || left.is('frontend');
-  const names = attributeNames(left, right).filter(
+  const names = attributesOfNodes(left, right).filter(
     (name) => !isSchemaAttribute(name) && !(isGlobal && isAttribute(name, ...GLOBAL_AND_FRONTEND)),
   );
   return [
@@ -67,7 +67,7 @@ function compareNodes(left: ConfigNode, right: ConfigNode): Difference[] {
   ];
 }
 
-function compareFooting(left: Loaded, right: Loaded): Difference[] {
+function compareModulesAndSchema(left: LoadedTree, right: LoadedTree): Difference[] {
   const [ours = [], theirs = []] = [left, right].map(({ root, config }) =>
     definitionsOf(root, config.schema),
   );
@@ -88,7 +88,7 @@ function compareFooting(left: Loaded, right: Loaded): Difference[] {
   ].filter((each) => each.left.length + each.right.length > 0);
 }
 
-/** All in which two servers' configurations differ by meaning. */
+/** The differences between two servers' configurations, compared by meaning. */
 export function compareServers(leftServer: ServerConfig, rightServer: ServerConfig): Difference[] {
   const [left, right] = [loadServer(leftServer), loadServer(rightServer)];
   return [
@@ -96,7 +96,7 @@ export function compareServers(leftServer: ServerConfig, rightServer: ServerConf
       compareSetting(right.root, name, left.root.globalValues(name), right.root.globalValues(name)),
     ),
     ...compareNodes(left.root, right.root),
-    ...compareFooting(left, right),
+    ...compareModulesAndSchema(left, right),
   ];
 }
 

@@ -1,8 +1,8 @@
-// Schema definitions, which count the same in whichever entry of cn=config they stand.
+// Compares schema definitions, regardless of which entry of cn=config holds them.
 import { BUILTIN_SCHEMA_NAMES } from '@/lib/ldap/schema/builtin';
 import { type DefinitionKind, parseDefinition } from '@/lib/ldap/schema/definition';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { type ConfigValue, textOf } from '@/lib/config/meaning/values';
+import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from './tree';
 import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
@@ -17,7 +17,7 @@ const KINDS = new Map<AttributeName, DefinitionKind | undefined>([
 
 export const SCHEMA_ATTRIBUTES = [...KINDS.keys()];
 
-export interface Definition {
+export interface SchemaDefinition {
   readonly node: ConfigNode;
   readonly attribute: AttributeName;
   readonly item: ConfigValue;
@@ -32,7 +32,7 @@ export function isSchemaAttribute(name: string): boolean {
   return isAttribute(name, ...SCHEMA_ATTRIBUTES);
 }
 
-/** One of the schemas that OpenLDAP ships. */
+/** Whether an entry is one of the schemas that OpenLDAP ships. */
 export function isStandardSchema({ kind, name }: ConfigNode): boolean {
   return kind === 'schema' && BUILTIN_SCHEMA_NAMES.includes(name.toLowerCase());
 }
@@ -58,7 +58,7 @@ function read(
   text: string,
   kind: DefinitionKind | undefined,
   schema: Schema,
-): Omit<Definition, 'node' | 'attribute' | 'item'> {
+): Omit<SchemaDefinition, 'node' | 'attribute' | 'item'> {
   if (!kind) {
     const [name = '', oid = ''] = text.replaceAll('"', '').trim().split(/\s+/);
     return { name, keys: [name.toLowerCase()], meaning: schema.expandOid(oid) ?? oid, description: '' };
@@ -71,25 +71,30 @@ function read(
   if (kind === 'ldapsyntax') fields.delete('NAME');
   const oid = schema.expandOid(definition.oid?.text ?? '') ?? definition.oid?.text ?? text;
   const description = fields.get('DESC')?.join().replace(/\s+/g, ' ') ?? '';
-  const said = [...fields]
+  const fieldMeanings = [...fields]
     .filter(
       ([key, [first]]) =>
         !/^(DESC|STRUCTURAL)$/.test(key) && !(key === 'USAGE' && /^userApp/i.test(first ?? '')),
     )
     .map(([key, values]) => [key, ...fieldMeaning(key, values, kind, schema)].join(' '));
   const name = fields.get('NAME')?.[0] ?? oid;
-  return { name, keys: [oid, name.toLowerCase()], meaning: [oid, ...said.sort()].join('\n'), description };
+  return {
+    name,
+    keys: [oid, name.toLowerCase()],
+    meaning: [oid, ...fieldMeanings.sort()].join('\n'),
+    description,
+  };
 }
 
-/** In the order in which slapd reads them. */
-export function definitionsOf(root: ConfigNode, schema: Schema): Definition[] {
+/** All definitions of a tree, in the order in which slapd reads them. */
+export function definitionsOf(root: ConfigNode, schema: Schema): SchemaDefinition[] {
   return root
     .all()
     .filter(({ kind }) => kind === 'global' || kind === 'schema')
     .flatMap((node) =>
       [...KINDS].flatMap(([attribute, kind]) =>
         node.items(attribute).map((item) => {
-          const { keys, ...rest } = read(textOf(item), kind, schema);
+          const { keys, ...rest } = read(valueText(item), kind, schema);
           return { node, attribute, item, ...rest, keys: keys.map((key) => `${attribute} ${key}`) };
         }),
       ),
@@ -98,14 +103,14 @@ export function definitionsOf(root: ConfigNode, schema: Schema): Definition[] {
 
 /** For each of `wanted`, the same definition among `present`. */
 export function pairDefinitions(
-  present: readonly Definition[],
-  wanted: readonly Definition[],
-): Map<Definition, Definition> {
+  present: readonly SchemaDefinition[],
+  wanted: readonly SchemaDefinition[],
+): Map<SchemaDefinition, SchemaDefinition> {
   const byKey = new Map(
     present.flatMap((definition) => definition.keys.map((key) => [key, definition] as const)),
   );
-  const pairs = new Map<Definition, Definition>();
-  const taken = new Set<Definition>();
+  const pairs = new Map<SchemaDefinition, SchemaDefinition>();
+  const taken = new Set<SchemaDefinition>();
   for (const at of [0, 1]) {
     for (const definition of wanted) {
       const match = byKey.get(definition.keys[at] ?? '');
@@ -117,19 +122,19 @@ export function pairDefinitions(
   return pairs;
 }
 
-/** The shipped schemas are described in other words in each of their forms, and in ours not at all. */
-export function definesTheSame(a: Definition, b: Definition): boolean {
+/** DESC is ignored for shipped schemas: it differs between their .schema and .ldif files, and our tables have none. */
+export function definesTheSame(a: SchemaDefinition, b: SchemaDefinition): boolean {
   const ignoresDescription = isStandardSchema(a.node) || isStandardSchema(b.node);
   return a.meaning === b.meaning && (ignoresDescription || a.description === b.description);
 }
 
 function oidAndName(item: ConfigValue): string[] {
-  const match = /^\s*\(\s*(\S+)(?:\s+NAME[\s(]+'([^']+)')?/i.exec(textOf(item).toLowerCase());
-  return [textOf(item), ...(match?.slice(1).filter(Boolean) ?? [])];
+  const match = /^\s*\(\s*(\S+)(?:\s+NAME[\s(]+'([^']+)')?/i.exec(valueText(item).toLowerCase());
+  return [valueText(item), ...(match?.slice(1).filter(Boolean) ?? [])];
 }
 
-/** `wanted`, and at their places those of `present` that nothing replaces. */
-export function withOutgoingDefinitions(
+/** `wanted`, plus the definitions of `present` that it drops, at their old positions. */
+export function withDroppedDefinitions(
   present: readonly ConfigValue[],
   wanted: readonly ConfigValue[],
 ): ConfigValue[] {

@@ -1,5 +1,5 @@
 // Which database a subordinate one is glued to.
-import { schemaOf, textOf } from '@/lib/config/meaning/values';
+import { schemaOf, valueText } from '@/lib/config/meaning/values';
 import { findSuperior } from '@/lib/config/model/select';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { ConfigNode } from './tree';
@@ -7,7 +7,7 @@ import type { ConfigNode } from './tree';
 /** slapd glues by the first suffix alone. */
 function firstSuffix(database: ConfigNode): NormalDn[] {
   const [suffix] = database.items('olcSuffix');
-  const normal = suffix && normalizeDn(textOf(suffix), schemaOf(suffix));
+  const normal = suffix && normalizeDn(valueText(suffix), schemaOf(suffix));
   return normal?.ok ? [normal.value] : [];
 }
 

@@ -1,4 +1,4 @@
-// Finds which entry of one configuration is which of another, although their numbers differ.
+// Matches the entries of two configurations with each other, although their `{n}` numbers may differ.
 import { diffArrays } from 'diff';
 import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import type { ConfigNode } from './tree';
@@ -9,30 +9,30 @@ function valueOf(node: ConfigNode, attribute: AttributeName): string | undefined
   return item && valueMeaning(item, node);
 }
 
-function sharing(...attributes: AttributeName[]): Likeness {
+function haveSame(...attributes: AttributeName[]): Matcher {
   return (a, b) =>
     attributes.every((name) => valueOf(a, name) !== undefined && valueOf(a, name) === valueOf(b, name));
 }
 
-export function attributeNames(...nodes: ConfigNode[]): AnyAttributeName[] {
+export function attributesOfNodes(...nodes: ConfigNode[]): AnyAttributeName[] {
   const all = nodes.flatMap((node) => [...node.attributes].map(([key, { name }]) => [key, name] as const));
   return [...new Map(all.toReversed()).values()].toReversed();
 }
 
-type Likeness = (a: ConfigNode, b: ConfigNode) => boolean;
+type Matcher = (a: ConfigNode, b: ConfigNode) => boolean;
 
-const isAlike: Likeness = (a, b) =>
-  attributeNames(a, b).every((name) => meansTheSame(name, a.items(name), b.items(name), b));
+const haveSameSettings: Matcher = (a, b) =>
+  attributesOfNodes(a, b).every((name) => meansTheSame(name, a.items(name), b.items(name), b));
 
-/** From the surest sign to the weakest. A database with another suffix and another folder is another database. */
-const DATABASE_SIGNS: readonly Likeness[] = [
-  sharing('olcSuffix', 'olcDbDirectory'),
-  sharing('olcDbDirectory'),
-  sharing('olcSuffix'),
-  sharing('olcDbURI'),
+/** Tried in order, the most reliable first. A database with another suffix and another folder is another database. */
+const DATABASE_MATCHERS: readonly Matcher[] = [
+  haveSame('olcSuffix', 'olcDbDirectory'),
+  haveSame('olcDbDirectory'),
+  haveSame('olcSuffix'),
+  haveSame('olcDbURI'),
   (a, b) => !a.get('olcSuffix') && !b.get('olcSuffix'),
 ];
-const OTHER_SIGNS: readonly Likeness[] = [isAlike, sharing('olcDbURI'), () => true];
+const OTHER_MATCHERS: readonly Matcher[] = [haveSameSettings, haveSame('olcDbURI'), () => true];
 
 /** For each of `wanted`, its counterpart among `present`. */
 export function pairNodes(
@@ -41,13 +41,13 @@ export function pairNodes(
 ): Map<ConfigNode, ConfigNode> {
   const pairs = new Map<ConfigNode, ConfigNode>();
   const free = new Set(present);
-  const signs = wanted[0]?.kind === 'database' ? DATABASE_SIGNS : OTHER_SIGNS;
+  const matchers = wanted[0]?.kind === 'database' ? DATABASE_MATCHERS : OTHER_MATCHERS;
   // The targets of a proxy can be neither moved nor removed, so each is changed where it stands.
   const isByPosition = wanted[0]?.kind === 'other' && !wanted[0].parent?.is('chain');
-  for (const sign of isByPosition ? [(): boolean => true] : signs) {
+  for (const matches of isByPosition ? [(): boolean => true] : matchers) {
     for (const node of wanted.filter((each) => !pairs.has(each))) {
       const match = [...free].find(
-        (other) => other.type === node.type && other.is(node.name.toLowerCase()) && sign(other, node),
+        (other) => other.type === node.type && other.is(node.name.toLowerCase()) && matches(other, node),
       );
       if (!match) continue;
       pairs.set(node, match);
@@ -57,7 +57,7 @@ export function pairNodes(
   return pairs;
 }
 
-/** The longest run of things that both lists have in the same order, as pairs of positions. */
+/** The longest common subsequence of two lists, as pairs of positions. */
 export function commonPositions<T>(before: readonly T[], after: readonly T[]): [number, number][] {
   const pairs: [number, number][] = [];
   let [from, to] = [0, 0];

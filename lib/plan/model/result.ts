@@ -1,6 +1,6 @@
-// Foresees what writes make of cn=config.
+// Applies writes to the model of cn=config, to predict what the server will hold.
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import { isOrdered, textOf } from '@/lib/config/meaning/values';
+import { isOrdered, valueText } from '@/lib/config/meaning/values';
 import { ConfigNode, LEADING_NUMBER, findNode, toTree } from './tree';
 import type { ServerConfig, ValueChange, Write } from '../types';
 import { attributeFromInput } from '@/lib/config/catalog/names';
@@ -19,13 +19,13 @@ function applyChange(node: ConfigNode, { operation, attribute: name, values }: V
   if (operation === 'delete')
     items = items.filter(
       (old, position) =>
-        !given.some(({ at, item }) => (at ?? position) === position && textOf(item) === textOf(old)),
+        !given.some(({ at, item }) => (at ?? position) === position && valueText(item) === valueText(old)),
     );
   else for (const { at, item } of given) items.splice(at ?? items.length, 0, item);
   node.set(attribute, items);
 }
 
-function place(parent: ConfigNode | undefined, node: ConfigNode): void {
+function insertNode(parent: ConfigNode | undefined, node: ConfigNode): void {
   node.parent = parent;
   parent?.insert(node, (node.number ?? Infinity) + (node.kind === 'database' ? 1 : 0));
 }
@@ -34,13 +34,16 @@ function applyWrite(root: ConfigNode, write: Write): void {
   if (write.kind === 'add') {
     const rdn = leadingRdn(write.dn);
     const parent = findNode(root, write.dn.slice(rdn.length + 1));
-    return place(parent, Object.assign(new ConfigNode(rdn, root.release), { parent }).fill(write.attributes));
+    return insertNode(
+      parent,
+      Object.assign(new ConfigNode(rdn, root.release), { parent }).fill(write.attributes),
+    );
   }
   const node = findNode(root, write.dn);
   if (!node) throw new Error(`The plan is for another configuration: there is no ${write.dn}.`);
   if (write.kind === 'modify') return write.changes.forEach((change) => applyChange(node, change));
   node.remove();
-  if (write.kind === 'rename') place(node.parent, Object.assign(node, { rdn: write.newRdn }));
+  if (write.kind === 'rename') insertNode(node.parent, Object.assign(node, { rdn: write.newRdn }));
 }
 
 export function afterWrites(server: ServerConfig, writes: readonly Write[]): ServerConfig {

@@ -11,23 +11,23 @@ import type { ServerConfig } from '../types';
 import { attributeFromInput } from '@/lib/config/catalog/names';
 
 /** A tree whose values have been read as directives. */
-export interface Loaded {
+export interface LoadedTree {
   readonly root: ConfigNode;
   readonly config: Config;
 }
 
-/** slapd adds this overlay to a delta-syncrepl consumer by itself, and takes it from no configuration. */
-export function isInternal(node: ConfigNode): boolean {
+/** slapd adds this overlay to a delta-syncrepl consumer by itself, and refuses it in a configuration. */
+export function isInternalOverlay(node: ConfigNode): boolean {
   return node.kind === 'overlay' && node.is('syncrepl');
 }
 
-function read(
+function readAsLdif(
   root: ConfigNode,
   withoutFolder: boolean,
 ): { config: Config; itemsByOffset: Map<number, ConfigValue | undefined> } {
   const itemsByOffset = new Map<number, ConfigValue | undefined>();
   let text = '';
-  for (const node of root.all().filter((each) => !isInternal(each))) {
+  for (const node of root.all().filter((each) => !isInternalOverlay(each))) {
     const { dn, attributes } = node.toEntry();
     text += formatLdifLine('dn', dn, { fold: false });
     for (const [name, values] of Object.entries(attributes)) {
@@ -47,11 +47,11 @@ function errorCount({ diagnostics }: Config): number {
   return diagnostics.filter(({ severity }) => severity === 'error').length;
 }
 
-export function load(root: ConfigNode): Loaded {
-  let best = read(root, false);
+export function loadTree(root: ConfigNode): LoadedTree {
+  let best = readAsLdif(root, false);
   // A server that was started with a file shows that file's definitions first, wherever among its includes they stood.
   if (errorCount(best.config) > 0 && root.fixed.olcConfigFile) {
-    const other = read(root, true);
+    const other = readAsLdif(root, true);
     if (errorCount(other.config) < errorCount(best.config)) best = other;
   }
   const { config, itemsByOffset } = best;
@@ -62,8 +62,8 @@ export function load(root: ConfigNode): Loaded {
   return { root, config };
 }
 
-export function loadServer(server: ServerConfig): Loaded {
-  return load(toTree(server));
+export function loadServer(server: ServerConfig): LoadedTree {
+  return loadTree(toTree(server));
 }
 
 /** The model of a server's configuration, as checking and simulating take it. */
@@ -71,7 +71,7 @@ export function configOf(server: ServerConfig): Config {
   return loadServer(server).config;
 }
 
-/** The cn=config that a text stands for, and what of the text it cannot hold. */
+/** Converts a text to cn=config. The notes name the lines that cn=config cannot hold. */
 export function fromConfig(
   config: Config,
 ): { server: ServerConfig } & Pick<ReturnType<typeof toCnConfig>, 'notes'> {
@@ -83,7 +83,7 @@ export function fromConfig(
   return { server: { release: config.release, entries }, notes: converted.notes };
 }
 
-/** Equal for equal entries and values. The order of attributes, which slapd does not keep, does not count. */
+/** A hash of all entries and values. The order of attributes, which slapd does not keep, does not count. */
 export function fingerprintOf(server: ServerConfig): string {
   const entries = toTree(server)
     .all()
@@ -96,7 +96,7 @@ export function fingerprintOf(server: ServerConfig): string {
   return bytesToHex(sha256(JSON.stringify(entries)));
 }
 
-/** Such a server takes changes to cn=config, and forgets them when it stops. */
+/** Whether slapd was started from a slapd.conf alone. It accepts changes to cn=config, but loses them when it stops. */
 export function runsFromFile({ entries }: ServerConfig): boolean {
   const top = entries.find(({ dn }) => dn.toLowerCase() === 'cn=config')?.attributes ?? {};
   return 'olcConfigFile' in top && !('olcConfigDir' in top);

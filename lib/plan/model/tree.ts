@@ -2,14 +2,14 @@
 import { attributeInRelease, coreTable, keywordTable } from '@/lib/config/catalog/catalog';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { COMMON_TO_TARGETS, type MeaningContext } from '@/lib/config/meaning/inheritance';
-import { type ConfigValue, isOrdered, sameTexts, textOf } from '@/lib/config/meaning/values';
+import { type ConfigValue, isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { Release } from '@/lib/config/release';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import type { ServerConfig, ServerEntry } from '../types';
 import { type AnyAttributeName, attributeFromInput, isAttribute } from '@/lib/config/catalog/names';
 
-export interface Attribute {
+export interface NodeAttribute {
   readonly name: AnyAttributeName;
   /** Missing where the catalog does not know it. */
   readonly entry: CatalogEntry | undefined;
@@ -22,11 +22,11 @@ export type NodeKind = 'global' | 'modules' | 'schema' | 'backend' | 'database' 
 
 const NUMBER = /\{(-?\d+)\}/;
 export const LEADING_NUMBER = /^\{(\d+)\}/;
-/** slapd sets these as it starts. */
+/** Attributes that are no settings. slapd sets the last two as it starts. */
 const FIXED = /^(objectClass|olcConfigFile|olcConfigDir)$/i;
 
 /** The values as the server holds them, where the first stands at position `from`. */
-export function numbered(attribute: Attribute, items = attribute.items, from = 0): JsonValue[] {
+export function numbered(attribute: NodeAttribute, items = attribute.items, from = 0): JsonValue[] {
   return items.map(({ value }, at) =>
     isOrdered(attribute) && typeof value === 'string' ? `{${from + at}}${value}` : value,
   );
@@ -34,12 +34,12 @@ export function numbered(attribute: Attribute, items = attribute.items, from = 0
 
 export class ConfigNode implements MeaningContext {
   /** The settings, by `keyOf`. */
-  attributes = new Map<string, Attribute>();
-  /** The classes and the like, which no plan changes. */
+  attributes = new Map<string, NodeAttribute>();
+  /** The attributes that no plan changes: objectClass, the naming attribute, olcConfigFile and olcConfigDir. */
   fixed: ServerEntry['attributes'] = {};
   children: ConfigNode[] = [];
   parent: ConfigNode | undefined;
-  /** The entry of the running server that this one stands for. */
+  /** The node that this one was copied from. In a target, that is the running server's entry. */
   origin: ConfigNode | undefined;
   /** The naming attribute, and its value without `{n}`. */
   readonly type: string;
@@ -105,7 +105,7 @@ export class ConfigNode implements MeaningContext {
     return this.root.children.find((child) => child.type === 'olcdatabase' && child.is(type));
   }
 
-  /** Itself and all below it, parents first. */
+  /** This entry and all its descendants, parents first. */
   all(): ConfigNode[] {
     return [this, ...this.children.flatMap((child) => child.all())];
   }
@@ -120,12 +120,12 @@ export class ConfigNode implements MeaningContext {
     return own.attribute(name) ?? coreTable(release).attribute(name);
   }
 
-  /** The same for every name of an attribute. */
+  /** A key that is the same for all names of an attribute. */
   keyOf(attribute: AnyAttributeName): string {
     return (this.entryOf(attribute)?.attribute ?? attribute).toLowerCase();
   }
 
-  get(attribute: AnyAttributeName): Attribute | undefined {
+  get(attribute: AnyAttributeName): NodeAttribute | undefined {
     return this.attributes.get(this.keyOf(attribute));
   }
 
@@ -134,7 +134,7 @@ export class ConfigNode implements MeaningContext {
   }
 
   texts(attribute: AnyAttributeName): string[] {
-    return this.items(attribute).map(textOf);
+    return this.items(attribute).map(valueText);
   }
 
   globalValues(attribute: AnyAttributeName): ConfigValue[] {
@@ -142,11 +142,11 @@ export class ConfigNode implements MeaningContext {
   }
 
   commonValues(attribute: AnyAttributeName): readonly ConfigValue[] {
-    const holder = commonHolder(this);
+    const holder = commonSettingsEntry(this);
     return holder && isAttribute(attribute, ...COMMON_TO_TARGETS) ? holder.items(attribute) : [];
   }
 
-  /** Without items, the attribute goes. */
+  /** Replaces an attribute's values. An empty list removes the attribute. */
   set(name: AnyAttributeName, items: readonly ConfigValue[]): void {
     const key = this.keyOf(name);
     const known = this.attributes.get(key);
@@ -220,13 +220,13 @@ export class ConfigNode implements MeaningContext {
   }
 }
 
-/** The entry that holds what chain does for a server that has no entry of its own. */
+/** Whether this entry holds chain's defaults, which apply to servers without an entry of their own. */
 export function isChainDefaults(node: ConfigNode): boolean {
   return node.kind === 'other' && !!node.parent?.is('chain') && !node.get('olcDbURI');
 }
 
 /** For a target of meta or chain, the entry with the settings that all targets have in common. */
-export function commonHolder(node: ConfigNode): ConfigNode | undefined {
+export function commonSettingsEntry(node: ConfigNode): ConfigNode | undefined {
   if (node.kind !== 'other') return undefined;
   if (node.type.endsWith('metasub')) return node.parent;
   return node.parent?.is('chain') && !isChainDefaults(node)
@@ -239,7 +239,10 @@ function renumber(siblings: readonly ConfigNode[]): void {
   for (const [at, node] of siblings.entries()) node.rdn = node.rdn.replace(NUMBER, `{${first + at}}`);
 }
 
-function itemsOf(values: readonly JsonValue[], ordered: boolean): Pick<Attribute, 'items' | 'lacksNumbers'> {
+function itemsOf(
+  values: readonly JsonValue[],
+  ordered: boolean,
+): Pick<NodeAttribute, 'items' | 'lacksNumbers'> {
   if (!ordered) return { items: values.map((value) => ({ value })) };
   const parts = values.map((value, at) => {
     const match = typeof value === 'string' ? LEADING_NUMBER.exec(value) : null;

@@ -1,6 +1,6 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
-import { isModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
+import { belongsInModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
 import { parsedMeaning } from '@/lib/config/meaning/parsed-meaning';
 import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
 import { lineBreakOf } from '@/lib/config/source';
@@ -14,7 +14,7 @@ import { planConfig } from '../plan';
 import { fromConfig, loadServer } from '../model/server-config';
 import { loadedModules, moduleName } from '../target/target-schema';
 import { spellNoSyncAs } from '../target/target-values';
-import { textOf } from '@/lib/config/meaning/values';
+import { valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import type { ServerConfig } from '../types';
 import {
@@ -103,7 +103,7 @@ function isOpening({ statement: { entry } }: Line): boolean {
   return isDirective(entry, 'database', 'overlay', 'backend', 'include');
 }
 
-function squeezed(text: string): string {
+function collapseSpaces(text: string): string {
   return text.trim().replace(/\s+/g, ' ');
 }
 
@@ -122,7 +122,9 @@ class Updater {
       [...pairDefinitions(ours, theirs)].filter(([a, b]) => definesTheSame(a, b)).flat(),
     );
     this.unshared = new Set(
-      [...ours, ...theirs].filter((each) => !shared.has(each)).map(({ item }) => squeezed(textOf(item))),
+      [...ours, ...theirs]
+        .filter((each) => !shared.has(each))
+        .map(({ item }) => collapseSpaces(valueText(item))),
     );
   }
 
@@ -158,7 +160,7 @@ class Updater {
     ];
     if (entry && isSchemaEntry(entry)) {
       const isShared = ({ statement }: Line): boolean =>
-        !this.unshared.has(squeezed(statement.directive.rest.value));
+        !this.unshared.has(collapseSpaces(statement.directive.rest.value));
       return keeping(isShared, isShared);
     }
     if (entry?.name === 'modulepath' && old.childrenOf('modules').some((each) => each.get('olcModulePath')))
@@ -166,7 +168,7 @@ class Updater {
         () => true,
         () => true,
       );
-    if (!(entry && isModuleEntry(entry)) && this.isSame(name, old, now))
+    if (!(entry && belongsInModuleEntry(entry)) && this.isSame(name, old, now))
       return keeping(
         () => true,
         () => true,
@@ -236,10 +238,10 @@ class Updater {
     return texts;
   }
 
-  private whole({ lines, children }: Block): string {
+  private blockText({ lines, children }: Block): string {
     return (
       lines.map(({ above, text }) => above + text).join('') +
-      children.map((child) => this.whole(child)).join('')
+      children.map((child) => this.blockText(child)).join('')
     );
   }
 
@@ -275,7 +277,7 @@ class Updater {
       return after.flatMap((block): [number, string][] => {
         const match = matchOf(block);
         if (!match)
-          return block.node.is('glue') || block.node.is('config') ? [] : [[position, this.whole(block)]];
+          return block.node.is('glue') || block.node.is('config') ? [] : [[position, this.blockText(block)]];
         const updated = this.update(match, block);
         if (!isMovable(block)) return updated;
         if (!isInOrder) return updated.map(([, text]) => [position, text]);
@@ -295,7 +297,7 @@ class Updater {
   }
 }
 
-/** Falls back on `fresh` where the earlier text has errors, or cannot be made to say the same. */
+/** Updates the earlier text to match the server. Returns `fresh` if that text has errors or cannot be made to match. */
 export function inLayoutOf(
   earlier: string,
   fresh: string,

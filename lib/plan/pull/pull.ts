@@ -8,9 +8,9 @@ import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import { ownMeaning } from '@/lib/config/meaning/values';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
 import { takesConnectionOptions } from '@/lib/config/meaning/values';
-import { type Loaded, isInternal, load, loadServer } from '../model/server-config';
-import { type ConfigValue, textOf } from '@/lib/config/meaning/values';
-import type { Attribute, ConfigNode } from '../model/tree';
+import { type LoadedTree, isInternalOverlay, loadTree, loadServer } from '../model/server-config';
+import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
+import type { NodeAttribute, ConfigNode } from '../model/tree';
 import type { ServerConfig } from '../types';
 import { type DirectiveName, isAttribute } from '@/lib/config/catalog/names';
 
@@ -26,7 +26,7 @@ const ALWAYS_SHOWN = new Set<DirectiveName>([
   'access',
 ]);
 
-function isNoise(node: ConfigNode, attribute: Attribute): boolean {
+function isRedundant(node: ConfigNode, attribute: NodeAttribute): boolean {
   const { name, entry, items } = attribute;
   if (entry?.form !== 'binary' && entry && items.some(({ value }) => typeof value !== 'string')) return true;
   if (!entry || ALWAYS_SHOWN.has(entry.name)) return false;
@@ -42,15 +42,15 @@ const ADDED_OPTION =
   /^((network-|tcp-user-)?timeout=0|keepalive=0:0:0|starttls=no|filter="\(objectclass=\*\)"|scope=sub|schemachecking=off)$/i;
 
 function withoutAddedOptions(item: ConfigValue, entry: CatalogEntry): ConfigValue {
-  const value = textOf(item).replace(/\s+((?:[^\s"]|"[^"]*")+)/g, (all, word: string) =>
+  const value = valueText(item).replace(/\s+((?:[^\s"]|"[^"]*")+)/g, (all, word: string) =>
     ADDED_OPTION.test(word) ? '' : all,
   );
   return ownMeaning({ value, schema: item.schema }, entry) === ownMeaning(item, entry) ? { value } : item;
 }
 
-function tidied({ root: live }: Loaded): ConfigNode {
+function withoutRedundantSettings({ root: live }: LoadedTree): ConfigNode {
   const root = live.clone();
-  for (const node of root.all().filter(isInternal)) node.remove();
+  for (const node of root.all().filter(isInternalOverlay)) node.remove();
   const frontend = root.database('frontend');
   for (const name of GLOBAL_AND_FRONTEND)
     if (
@@ -61,7 +61,7 @@ function tidied({ root: live }: Loaded): ConfigNode {
   for (const node of root.all())
     for (const attribute of [...node.attributes.values()]) {
       const { name, entry, items } = attribute;
-      if (isNoise(node, attribute)) node.set(name, []);
+      if (isRedundant(node, attribute)) node.set(name, []);
       else if (entry && takesConnectionOptions(entry))
         node.set(
           name,
@@ -71,8 +71,8 @@ function tidied({ root: live }: Loaded): ConfigNode {
   return root;
 }
 
-function freshText(live: Loaded): string {
-  const { config } = load(tidied(live));
+function freshText(live: LoadedTree): string {
+  const { config } = loadTree(withoutRedundantSettings(live));
   const needsFrontend = config.statements.some(
     ({ database, entry }) => !database && entry?.scope === 'database' && entry.owner.kind === 'core',
   );

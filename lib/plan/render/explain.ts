@@ -4,9 +4,9 @@ import { capitalized } from '@/lib/base/sentence';
 import { isAddOnly } from '../steps/flags';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { isOrdered } from '@/lib/config/meaning/values';
-import { type Attribute, type ConfigNode, toTree } from '../model/tree';
+import { type NodeAttribute, type ConfigNode, toTree } from '../model/tree';
 import type { ServerConfig, TreeNode, TreeSetting } from '../types';
-import { placeOf, shownValue } from './wording';
+import { describeNode, shownValue } from './wording';
 
 const CAUTIONS: Partial<Record<LiveChange, string>> = {
   restart: 'A change takes effect at the next start.',
@@ -17,7 +17,7 @@ const CAUTIONS: Partial<Record<LiveChange, string>> = {
   'may-lock-out': 'A change can shut clients out, the console too.',
 };
 
-function explainSetting(node: ConfigNode, attribute: Attribute): TreeSetting {
+function explainSetting(node: ConfigNode, attribute: NodeAttribute): TreeSetting {
   const { name, entry, items } = attribute;
   return {
     attribute: name,
@@ -43,7 +43,7 @@ function titleOf(node: ConfigNode): string {
   if (kind === 'overlay') return name;
   const [suffix] = node.texts('olcSuffix');
   if (suffix !== undefined) return `${suffix || '""'} (${name})`;
-  return capitalized(placeOf(node).replace(/^the | of the .*/g, ''));
+  return capitalized(describeNode(node).replace(/^the | of the .*/g, ''));
 }
 
 function explain(node: ConfigNode): TreeNode {

@@ -30,7 +30,7 @@ export function writeLdif(write: Write): string {
   return formatChange(toChange(write), { fold: false });
 }
 
-/** What `ldapmodify` takes. It is empty for an empty plan. */
+/** The plan as LDIF for `ldapmodify`. It is empty for an empty plan. */
 export function planLdif({ steps }: Pick<Plan, 'steps'>): string {
   return steps.map(({ write }) => writeLdif(write)).join('\n');
 }

@@ -39,7 +39,7 @@ export function maskWrite(write: Write): Write {
   return { ...write, changes };
 }
 
-/** For showing. The result must never be run. */
+/** A copy of a plan with its secrets masked, for display. It must never be run. */
 export function maskPlan(plan: Plan): Plan {
   const steps = plan.steps.map((step) => ({
     ...step,

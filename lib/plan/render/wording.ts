@@ -3,13 +3,13 @@ import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { maskValue } from './mask';
 import { isDefault } from '@/lib/config/meaning/defaults';
-import { attributeNames, commonPositions } from '../model/pairing';
-import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import { attributesOfNodes, commonPositions } from '../model/pairing';
+import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import type { AnyAttributeName, DirectiveName } from '@/lib/config/catalog/names';
 
 /** Such as `the memberof overlay of the database dc=example,dc=com`. */
-export function placeOf(node: ConfigNode): string {
+export function describeNode(node: ConfigNode): string {
   const { name, parent } = node;
   switch (node.kind) {
     case 'global':
@@ -26,15 +26,15 @@ export function placeOf(node: ConfigNode): string {
       return node.is('frontend') ? 'the frontend' : `the ${name} database`;
     }
     case 'overlay':
-      return `the ${name} overlay of ${parent && placeOf(parent)}`;
+      return `the ${name} overlay of ${parent && describeNode(parent)}`;
     case 'other': {
       const uri = node.texts('olcDbURI')[0]?.replaceAll('"', '');
-      return `${uri ? `the target ${uri}` : `the entry ${node.rdn}`} of ${parent && placeOf(parent)}`;
+      return `${uri ? `the target ${uri}` : `the entry ${node.rdn}`} of ${parent && describeNode(parent)}`;
     }
   }
 }
 
-/** The directive, where there is one. */
+/** The name of an attribute's directive, or else the attribute itself. */
 export function settingName(node: ConfigNode, attribute: AnyAttributeName): string {
   return node.entryOf(attribute)?.name ?? attribute;
 }
@@ -78,10 +78,10 @@ export interface Description {
 export function describeChange(from: ConfigNode, to: ConfigNode): Description {
   const phrases: string[] = [];
   const details: string[] = [];
-  for (const name of attributeNames(to, from)) {
+  for (const name of attributesOfNodes(to, from)) {
     const [before, after] = [from.items(name), to.items(name)];
     if (sameTexts(before, after)) continue;
-    const common = commonPositions(before.map(textOf), after.map(textOf));
+    const common = commonPositions(before.map(valueText), after.map(valueText));
     const [removed, added] = [before, after].map((items, side) => {
       const kept = new Set(common.map((pair) => pair[side]));
       return items.filter((_, at) => !kept.has(at));

@@ -1,6 +1,6 @@
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { isSchemaAttribute } from '../model/definitions';
-import { removalOf } from '../target/removal';
+import { deleteEffectOf } from '../target/removal';
 import { keepsTlsOn } from './tls';
 import { sameTexts } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
@@ -34,28 +34,28 @@ export function isAddOnly(node: ConfigNode, attribute: AnyAttributeName): boolea
   return crashes || entry?.live === 'add-only';
 }
 
-/** Whether slapd keeps a value that is written to this attribute of `node`. */
-export function isForGood(node: ConfigNode, attribute: AnyAttributeName): boolean {
+/** Whether a value that is written to this attribute of `node` cannot be removed again while slapd runs. */
+export function isIrreversible(node: ConfigNode, attribute: AnyAttributeName): boolean {
   if (node.entryOf(attribute)?.live === 'tls') return keepsTlsOn(node);
-  return isAddOnly(node, attribute) || (removalOf(node, attribute) === 'never' && !node.get(attribute));
+  return isAddOnly(node, attribute) || (deleteEffectOf(node, attribute) === 'never' && !node.get(attribute));
 }
 
 function writtenBy(changes: readonly ValueChange[]): Set<string> {
   return new Set(changes.filter(({ operation }) => operation !== 'delete').map((each) => each.attribute));
 }
 
-/** Whether a value that goes stays in force. A plain single one is displaced by the next. */
-function lingers(node: ConfigNode, changes: readonly ValueChange[]): boolean {
+/** Whether a deleted value stays in force until a restart. A single value does not if a new one overwrites it. */
+function staysInForce(node: ConfigNode, changes: readonly ValueChange[]): boolean {
   const written = writtenBy(changes);
-  const isDisplaced = (attribute: AnyAttributeName): boolean => {
+  const isOverwritten = (attribute: AnyAttributeName): boolean => {
     const entry = node.entryOf(attribute);
     return entry?.repeats !== 'ordered' && entry?.liveEdit !== 'replace';
   };
   return changes.some(
     ({ operation, attribute }) =>
       operation !== 'add' &&
-      removalOf(node, attributeFromInput(attribute)) === 'restart' &&
-      (!written.has(attribute) || !isDisplaced(attributeFromInput(attribute))),
+      deleteEffectOf(node, attributeFromInput(attribute)) === 'restart' &&
+      (!written.has(attribute) || !isOverwritten(attributeFromInput(attribute))),
   );
 }
 
@@ -72,21 +72,21 @@ export function flagsOfChanges(
     const entry = node.entryOf(attribute);
     if (entry?.reopens && sameTexts(node.items(attribute), to.items(attribute))) return [];
     const own = entry ? flagsOfSetting(entry, written.has(attribute)) : [];
-    return isForGood(node, attribute) ? ['irreversible', ...own] : own;
+    return isIrreversible(node, attribute) ? ['irreversible', ...own] : own;
   });
-  if (lingers(node, changes)) flags.push('restart');
-  else if (undo.some((write) => write.kind === 'modify' && lingers(node, write.changes)))
+  if (staysInForce(node, changes)) flags.push('restart');
+  else if (undo.some((write) => write.kind === 'modify' && staysInForce(node, write.changes)))
     flags.push('restart-to-undo');
   return [...new Set(flags)];
 }
 
-/** Of adding or deleting a whole entry. Its own data is as new as it is, so nothing is reindexed. */
+/** The flags for adding or deleting a whole entry. A new database has no data yet, so nothing is reindexed. */
 export function flagsOfEntry(node: ConfigNode): StepFlag[] {
   const flags = [...node.attributes.values()].flatMap(({ entry }) =>
     entry ? flagsOfSetting(entry, true) : [],
   );
-  const isGuard = node.kind === 'overlay' && /^(ppolicy|otp|remoteauth|pbind)$/.test(node.name);
-  return [...new Set([...flags, ...(isGuard ? (['security'] as const) : [])])].filter(
+  const affectsBinds = node.kind === 'overlay' && /^(ppolicy|otp|remoteauth|pbind)$/.test(node.name);
+  return [...new Set([...flags, ...(affectsBinds ? (['security'] as const) : [])])].filter(
     (flag) => flag === 'access' || flag === 'security',
   );
 }

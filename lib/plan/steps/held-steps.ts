@@ -1,11 +1,11 @@
-// A write during a reindex freezes all clients, and a timed revert is such a write. So indexes wait until a change is kept.
+// A write during a reindex freezes all clients, and a timed revert is such a write. So index steps are held back until a change is confirmed.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { compareServers, isSameSetting } from '../model/compare';
 import { afterWrites } from '../model/result';
 import type { ServerConfig, Step } from '../types';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
-/** The removal of an index counts too, since its revert would build the index again. */
+/** Whether a step changes an index. A removal counts too, since its revert would build the index again. */
 export function changesIndex({ flags, write }: Step): boolean {
   const isIndex = (attribute: string): boolean =>
     entriesNamed(attribute).some(({ live }) => live === 'reindex');
@@ -43,8 +43,8 @@ function databasesOf({ entries }: ServerConfig): string {
 }
 
 /**
- * How many of the held steps a server has, where `kept` is what it had without them.
- * Undefined if somebody else's change stands in the way of the rest.
+ * How many of the held steps have been applied to a server. `kept` is its configuration before them.
+ * Undefined if somebody else's change conflicts with the remaining steps.
  */
 export function countHeldStepsDone(
   kept: ServerConfig,
@@ -56,12 +56,12 @@ export function countHeldStepsDone(
     const expected = afterSteps(kept, held.slice(0, count));
     const foreign = compareServers(expected, now);
     if (foreign.length === 0) return count;
-    // Only an index is safe beside a change that no plan has weighed.
-    const isOutOfTheWay =
+    // After somebody else's change, which the plan did not take into account, only index steps are safe to run.
+    const hasNoConflict =
       held.slice(count).every(changesIndex) &&
       databasesOf(expected) === databasesOf(now) &&
       !foreign.some((each) => own.some((other) => isSameSetting(each, other)));
-    if (isOutOfTheWay) return count;
+    if (hasNoConflict) return count;
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-// After an undo the entries are as before. These writes make slapd's memory follow.
+// After an undo the entries are as before, but slapd's memory may not be. These writes correct it.
 import { planRestore } from '../plan';
 import type { ServerConfig, Write } from '../types';
 
@@ -6,7 +6,7 @@ function isGlobal({ dn }: { readonly dn: string }): boolean {
   return /^(olcDatabase=\{-1\}frontend,)?cn=config$/i.test(dn);
 }
 
-/** Steps are undone last first, so each database copied the global settings of `reached` before those went back. */
+/** Steps are undone last first, so each database copied the global settings of `reached` before those were undone. */
 export function copiesRepair(reached: ServerConfig, before: ServerConfig): Write[] {
   const entries = [
     ...reached.entries.filter(isGlobal),

@@ -1,26 +1,26 @@
-// The states that an entry must pass through, where one modify would leave slapd's memory wrong.
+// The intermediate states that an entry needs, where a single modify would leave slapd's memory wrong.
 import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
 import { saslProperties, securityOf } from '@/lib/config/meaning/values';
-import { attributeNames } from '../model/pairing';
-import { removalOf } from '../target/removal';
-import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import { attributesOfNodes } from '../model/pairing';
+import { deleteEffectOf } from '../target/removal';
+import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import type { AnyAttributeName } from '@/lib/config/catalog/names';
 
 const SASL_DEFAULTS = ['noanonymous', 'noplain', 'minssf=0', 'maxssf=2147483647', 'maxbufsize=65536'];
 
-export type Values = Iterable<readonly [AnyAttributeName, readonly ConfigValue[]]>;
+export type AttributeValues = Iterable<readonly [AnyAttributeName, readonly ConfigValue[]]>;
 
 export interface Stage {
   readonly to: ConfigNode;
   /** Attributes to write although they stay the same. */
   readonly rewritten?: readonly AnyAttributeName[];
-  /** What it is for, where its values do not tell. */
+  /** The step's summary, where the changed values do not explain it. */
   readonly purpose?: string;
 }
 
-/** A copy of the entry alone, at the same place. */
-export function withValues(node: ConfigNode, values: Values = []): ConfigNode {
+/** A copy of the entry without its children, under the same parent, with some attributes replaced. */
+export function copyWithValues(node: ConfigNode, values: AttributeValues = []): ConfigNode {
   const copy = Object.assign(node.copy(), { parent: node.parent });
   for (const [name, items] of values) copy.set(name, items);
   return copy;
@@ -35,11 +35,11 @@ export function isBeingDisabled(from: ConfigNode, to: ConfigNode): boolean {
 }
 
 /**
- * slapd's threads keep their hold on a database that closes, and then fail on the next that opens. A write of its
- * folder makes them let go, and hiding it keeps them from taking hold again.
+ * slapd's threads keep their handles on a database that closes, and then fail on the next one that opens. Rewriting
+ * olcDbDirectory makes them release the handles, and olcHidden keeps them from getting new ones.
  */
 function beforeClosing(node: ConfigNode): Stage[] {
-  const to = withValues(node, [['olcHidden', [{ value: 'TRUE' }]]]);
+  const to = copyWithValues(node, [['olcHidden', [{ value: 'TRUE' }]]]);
   const purpose = 'send clients away, so that it can be closed safely';
   return isOpenMdb(node) ? [{ to, rewritten: ['olcDbDirectory'], purpose }] : [];
 }
@@ -54,20 +54,27 @@ function saslResets(from: ConfigNode, to: ConfigNode): string[] {
   return SASL_DEFAULTS.filter((each) => !isPlainRemoval && had?.has(kindOf(each)) && !has?.has(kindOf(each)));
 }
 
-/** The values to pass through, where deleting one leaves it in force. Undefined if none are needed. */
-function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
-  const between = withValues(to);
+/** The defaults to write first, where a delete alone would leave the old value in force. Undefined if none are needed. */
+function withDefaultsFirst(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
+  const between = copyWithValues(to);
   const wanted = securityOf(to.items('olcSecurity'));
-  const lifted = [...securityOf(from.items('olcSecurity')).keys()].filter((factor) => !wanted.has(factor));
-  const zeros = lifted.map((factor): ConfigValue => ({ value: `${factor}=0` }));
+  const removedFactors = [...securityOf(from.items('olcSecurity')).keys()].filter(
+    (factor) => !wanted.has(factor),
+  );
+  const zeros = removedFactors.map((factor): ConfigValue => ({ value: `${factor}=0` }));
   const stated = to.texts('olcSecurity').join(' ');
   between.set('olcSecurity', [
     ...to.items('olcSecurity'),
-    ...zeros.filter((zero) => !stated.split(/\s+/).includes(textOf(zero))),
+    ...zeros.filter((zero) => !stated.split(/\s+/).includes(valueText(zero))),
   ]);
   for (const attribute of from.attributes.values()) {
     const { name, entry } = attribute;
-    if (entry && removalOf(from, name) === 'default-first' && !to.get(name) && !isDefault(attribute, from))
+    if (
+      entry &&
+      deleteEffectOf(from, name) === 'default-first' &&
+      !to.get(name) &&
+      !isDefault(attribute, from)
+    )
       between.set(name, [{ value: defaultValue(entry, from) }]);
   }
   const resets = saslResets(from, to);
@@ -75,20 +82,20 @@ function passage(from: ConfigNode, to: ConfigNode): ConfigNode | undefined {
     between.set('olcSaslSecProps', [
       { value: [...saslProperties(to.items('olcSaslSecProps')), ...resets].join() },
     ]);
-  return attributeNames(between).every((name) => sameTexts(between.items(name), to.items(name)))
+  return attributesOfNodes(between).every((name) => sameTexts(between.items(name), to.items(name)))
     ? undefined
     : between;
 }
 
-/** Those before `to` itself. */
+/** The stages that must be written before the entry gets the values of `to`. */
 export function stagesBefore(from: ConfigNode, to: ConfigNode): Stage[] {
-  const between = passage(from, to);
+  const between = withDefaultsFirst(from, to);
   return [...(isBeingDisabled(from, to) ? beforeClosing(from) : []), ...(between ? [{ to: between }] : [])];
 }
 
-/** Those before an entry is deleted. */
+/** The stages that must be written before an entry is deleted. */
 export function stagesOfRemoval(node: ConfigNode): Stage[] {
-  // Its superior would go on searching it.
-  const parted = withValues(node, [['olcSubordinate', []]]);
-  return [{ to: parted }, ...beforeClosing(parted)];
+  // A subordinate is detached first, or its superior would go on searching it.
+  const detached = copyWithValues(node, [['olcSubordinate', []]]);
+  return [{ to: detached }, ...beforeClosing(detached)];
 }

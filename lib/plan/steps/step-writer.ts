@@ -1,29 +1,29 @@
-// Writes down single steps, each with its undo, and follows what they make of the server.
+// Records single steps, each with its undo, and tracks the server's state after them.
 import { listed } from '@/lib/base/sentence';
-import { flagsOfChanges, flagsOfEntry, isForGood } from './flags';
-import { attributeNames, commonPositions } from '../model/pairing';
+import { flagsOfChanges, flagsOfEntry, isIrreversible } from './flags';
+import { attributesOfNodes, commonPositions } from '../model/pairing';
 import { keepDefaults } from '../target/removal';
-import { type Stage, type Values, stagesBefore, stagesOfRemoval, withValues } from './stages';
+import { type Stage, type AttributeValues, stagesBefore, stagesOfRemoval, copyWithValues } from './stages';
 import { isRemovable } from '../target/target';
 import type { ConfigNode } from '../model/tree';
 import type { Refusal, Step, StepFlag, Write } from '../types';
 import { valueChanges } from './value-changes';
-import { describeChange, describeEntry, placeOf, settingName } from '../render/wording';
+import { describeChange, describeEntry, describeNode, settingName } from '../render/wording';
 import type { AnyAttributeName } from '@/lib/config/catalog/names';
 
-export type Chooser = (name: AnyAttributeName, node: ConfigNode) => boolean;
+export type AttributeFilter = (name: AnyAttributeName, node: ConfigNode) => boolean;
 
-function modifies(from: ConfigNode, stages: readonly Stage[]): Write[] {
+function modifyWrites(from: ConfigNode, stages: readonly Stage[]): Write[] {
   return stages
     .map(({ to, rewritten }, at) => valueChanges(stages[at - 1]?.to ?? from, to, rewritten))
     .filter((changes) => changes.length > 0)
     .map((changes) => ({ kind: 'modify', dn: from.dn, changes }));
 }
 
-/** The earlier values, as far as slapd can go back to them. */
-function undone(from: ConfigNode, to: ConfigNode): ConfigNode {
-  const back = withValues(from);
-  for (const name of attributeNames(to).filter((each) => isForGood(from, each)))
+/** The entry after an undo: its earlier values, except for those that are irreversible. */
+function entryAfterUndo(from: ConfigNode, to: ConfigNode): ConfigNode {
+  const back = copyWithValues(from);
+  for (const name of attributesOfNodes(to).filter((each) => isIrreversible(from, each)))
     back.set(name, to.items(name));
   keepDefaults(to, back);
   return back;
@@ -33,16 +33,16 @@ export class StepWriter {
   readonly steps: Step[] = [];
   readonly refusals: Refusal[] = [];
   /** The server as the steps so far leave it. */
-  readonly now: ConfigNode;
+  readonly state: ConfigNode;
   /** For each entry of the target, the one in `now`. */
-  readonly current = new Map<ConfigNode, ConfigNode>();
+  readonly counterparts = new Map<ConfigNode, ConfigNode>();
 
   constructor(live: ConfigNode, target: ConfigNode) {
-    this.now = live.clone();
-    const byOrigin = new Map(this.now.all().map((node) => [node.origin, node]));
+    this.state = live.clone();
+    const byOrigin = new Map(this.state.all().map((node) => [node.origin, node]));
     for (const node of target.all()) {
       const known = node.origin && byOrigin.get(node.origin);
-      if (known) this.current.set(node, known);
+      if (known) this.counterparts.set(node, known);
     }
   }
 
@@ -58,10 +58,10 @@ export class StepWriter {
     if (changes.length === 0) return;
     const { phrases, details } = describeChange(node, to);
     const names = (): string => listed(rewritten.map((name) => settingName(node, name)));
-    const back = undone(node, to);
-    const undo = modifies(to, [...stagesBefore(to, back), { to: back }]);
+    const back = entryAfterUndo(node, to);
+    const undo = modifyWrites(to, [...stagesBefore(to, back), { to: back }]);
     this.steps.push({
-      summary: `In ${placeOf(node)}, ${purpose ?? (phrases || `make slapd take up the global change of ${names()}`)}.`,
+      summary: `In ${describeNode(node)}, ${purpose ?? (phrases || `make slapd take up the global change of ${names()}`)}.`,
       details,
       flags: flagsOfChanges(node, to, changes, undo),
       write: { kind: 'modify', dn: node.dn, changes },
@@ -71,16 +71,16 @@ export class StepWriter {
   }
 
   /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
-  set(node: ConfigNode, values: Values, rewritten?: readonly AnyAttributeName[]): void {
-    const to = withValues(node, values);
+  set(node: ConfigNode, values: AttributeValues, rewritten?: readonly AnyAttributeName[]): void {
+    const to = copyWithValues(node, values);
     for (const stage of [...stagesBefore(node, to), { to, rewritten }]) this.write(node, stage);
   }
 
   /** Gives the chosen attributes the values that the target has. */
-  modify(wanted: ConfigNode, chooses: Chooser, rewritten?: readonly AnyAttributeName[]): void {
-    const node = this.current.get(wanted);
+  modify(wanted: ConfigNode, isChosen: AttributeFilter, rewritten?: readonly AnyAttributeName[]): void {
+    const node = this.counterparts.get(wanted);
     if (!node) return;
-    const names = attributeNames(wanted, node).filter((name) => chooses(name, node));
+    const names = attributesOfNodes(wanted, node).filter((name) => isChosen(name, node));
     this.set(
       node,
       names.map((name) => [name, wanted.items(name)]),
@@ -90,27 +90,31 @@ export class StepWriter {
 
   /** Adds an entry of the target, with the targets or the inner database that belong to it. */
   add(wanted: ConfigNode): void {
-    const parent = wanted.parent && this.current.get(wanted.parent);
+    const parent = wanted.parent && this.counterparts.get(wanted.parent);
     if (!parent) return;
     const siblings = wanted.siblings();
-    const before = siblings.slice(0, siblings.indexOf(wanted)).findLast((each) => this.current.has(each));
-    const anchor = before && this.current.get(before);
+    const before = siblings
+      .slice(0, siblings.indexOf(wanted))
+      .findLast((each) => this.counterparts.has(each));
+    const anchor = before && this.counterparts.get(before);
     const node = wanted.copy();
     parent.insert(node, anchor ? anchor.siblings().indexOf(anchor) + 1 : 0);
-    this.current.set(wanted, node);
+    this.counterparts.set(wanted, node);
     if (node.kind === 'other' && node.siblings().at(-1) !== node)
-      this.refuse(`A running slapd can add ${placeOf(node)} only after the others.`);
-    const isFinal = ![node, ...wanted.childrenOf('other')].every(isRemovable);
+      this.refuse(`A running slapd can add ${describeNode(node)} only after the others.`);
+    const isPermanent = ![node, ...wanted.childrenOf('other')].every(isRemovable);
     const details = describeEntry(node, '+');
     this.steps.push({
-      summary: `Add ${placeOf(node)}.`,
+      summary: `Add ${describeNode(node)}.`,
       details:
         node.kind === 'schema'
           ? details.map((line) => line.replace(/ (DESC|SUP|EQUALITY|SYNTAX) .*/, ' … )'))
           : details,
-      flags: [...(isFinal ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
+      flags: [...(isPermanent ? (['irreversible'] as const) : []), ...flagsOfEntry(node)],
       write: { kind: 'add', ...node.toEntry() },
-      undo: isFinal ? [] : [...modifies(node, stagesOfRemoval(node)), { kind: 'delete', dn: node.dn }],
+      undo: isPermanent
+        ? []
+        : [...modifyWrites(node, stagesOfRemoval(node)), { kind: 'delete', dn: node.dn }],
     });
     for (const child of wanted.childrenOf('other')) this.add(child);
   }
@@ -118,7 +122,7 @@ export class StepWriter {
   /** Removes an entry of `now`, with all below it. */
   remove(node: ConfigNode): void {
     if (!isRemovable(node)) {
-      this.refuse(`OpenLDAP ${node.release} cannot remove ${placeOf(node)} while it runs.`);
+      this.refuse(`OpenLDAP ${node.release} cannot remove ${describeNode(node)} while it runs.`);
       return node.remove();
     }
     for (const child of node.children.toReversed()) this.remove(child);
@@ -127,7 +131,7 @@ export class StepWriter {
     const untilRestart: StepFlag[] =
       node.kind === 'database' && node.is('monitor') ? ['irreversible', 'restart'] : [];
     this.steps.push({
-      summary: `Remove ${placeOf(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
+      summary: `Remove ${describeNode(node)}.${node.get('olcDbDirectory') ? ' Its files stay.' : ''}`,
       details,
       flags: [
         ...(node.get('olcDbDirectory') ? (['harmful'] as const) : []),
@@ -140,21 +144,21 @@ export class StepWriter {
     node.remove();
   }
 
-  /** Puts those of the target's siblings that exist already in their order, with the fewest moves. */
+  /** Moves the existing entries among these siblings into the target's order, with the fewest renames. */
   reorder(wanted: readonly ConfigNode[]): void {
-    const order = wanted.flatMap((node) => this.current.get(node) ?? []);
-    const settled = new Set(commonPositions(order[0]?.siblings() ?? [], order).map(([, at]) => at));
+    const order = wanted.flatMap((node) => this.counterparts.get(node) ?? []);
+    const unmoved = new Set(commonPositions(order[0]?.siblings() ?? [], order).map(([, at]) => at));
     for (const [at, node] of order.entries()) {
-      if (settled.has(at)) continue;
+      if (unmoved.has(at)) continue;
       const { dn, rdn, parent } = node;
       node.remove();
       const previous = order[at - 1];
       parent?.insert(node, previous ? previous.siblings().indexOf(previous) + 1 : 0);
       if (node.rdn === rdn) continue;
-      if (node.kind === 'other') this.refuse(`A running slapd cannot move ${placeOf(node)}.`);
-      const name = previous && (node.kind === 'overlay' ? previous.name : placeOf(previous));
+      if (node.kind === 'other') this.refuse(`A running slapd cannot move ${describeNode(node)}.`);
+      const name = previous && (node.kind === 'overlay' ? previous.name : describeNode(previous));
       this.steps.push({
-        summary: `Move ${placeOf(node)} ${name ? `after ${name}` : 'to the top'}.`,
+        summary: `Move ${describeNode(node)} ${name ? `after ${name}` : 'to the top'}.`,
         details: [],
         flags: [],
         write: { kind: 'rename', dn, newRdn: node.rdn },

@@ -1,32 +1,32 @@
 // The order in which a running server accepts the steps from one tree to another.
-import { SCHEMA_ATTRIBUTES, withOutgoingDefinitions } from '../model/definitions';
+import { SCHEMA_ATTRIBUTES, withDroppedDefinitions } from '../model/definitions';
 import { superiorOf } from '../model/glue';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
-import { liftedSecurity, staleCopies } from './stale-copies';
-import { type Chooser, StepWriter } from './step-writer';
+import { securityResets, staleInheritedAttributes } from './inherited-settings';
+import { type AttributeFilter, StepWriter } from './step-writer';
 import { isRemovable } from '../target/target';
 import { sameTexts } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
-const isIndex: Chooser = (name, node) => node.entryOf(name)?.live === 'reindex';
-const isTls: Chooser = (name, node) => node.entryOf(name)?.live === 'tls';
-const isDefinition: Chooser = (name) => isAttribute(name, ...SCHEMA_ATTRIBUTES);
-const isLink: Chooser = (name) => isAttribute(name, 'olcSubordinate', 'olcRelay');
-const isOrdinary: Chooser = (name, node) =>
+const isIndex: AttributeFilter = (name, node) => node.entryOf(name)?.live === 'reindex';
+const isTls: AttributeFilter = (name, node) => node.entryOf(name)?.live === 'tls';
+const isDefinition: AttributeFilter = (name) => isAttribute(name, ...SCHEMA_ATTRIBUTES);
+const isLink: AttributeFilter = (name) => isAttribute(name, 'olcSubordinate', 'olcRelay');
+const isOrdinary: AttributeFilter = (name, node) =>
   ![isIndex, isTls, isDefinition, isLink].some((is) => is(name, node));
 
-/** These need a database that may come later in the order, so they are added last and deleted first. */
-function leansOnAnother(database: ConfigNode): boolean {
+/** A subordinate or relay needs another database, which may come later in the order. So it is added last and deleted first. */
+function dependsOnAnotherDatabase(database: ConfigNode): boolean {
   return !!database.get('olcSubordinate') || database.is('relay');
 }
 
-/** Once it has been removed, slapd crashes as another database opens or closes. So it comes and goes after them. */
+/** Once the monitor is removed, slapd crashes when another database opens or closes. So it is added and removed last. */
 function isMonitor(node: ConfigNode): boolean {
   return node.kind === 'database' && node.is('monitor');
 }
 
-class Sequencer extends StepWriter {
+class StepSequencer extends StepWriter {
   constructor(
     private readonly live: ConfigNode,
     private readonly target: ConfigNode,
@@ -35,22 +35,22 @@ class Sequencer extends StepWriter {
   }
 
   private addOrModify(wanted: ConfigNode): void {
-    if (this.current.has(wanted)) this.modify(wanted, isOrdinary);
+    if (this.counterparts.has(wanted)) this.modify(wanted, isOrdinary);
     else this.add(wanted);
   }
 
   /** The topmost entries that the target lacks. */
   private unwanted(): ConfigNode[] {
-    const wanted = new Set(this.current.values());
-    return this.now.all().filter((node) => !wanted.has(node) && node.parent && wanted.has(node.parent));
+    const wanted = new Set(this.counterparts.values());
+    return this.state.all().filter((node) => !wanted.has(node) && node.parent && wanted.has(node.parent));
   }
 
-  /** slapd can part a subordinate from its superior only while both are as they were when it joined them. */
-  private partSubordinates(): void {
-    const wantedFor = new Map([...this.current].map(([wanted, node]) => [node, wanted]));
+  /** slapd can detach a subordinate from its superior only while both are unchanged, so this comes first. */
+  private detachSubordinates(): void {
+    const wantedFor = new Map([...this.counterparts].map(([wanted, node]) => [node, wanted]));
     const keepsSuffix = (node: ConfigNode): boolean =>
       sameTexts(node.items('olcSuffix'), wantedFor.get(node)?.items('olcSuffix'));
-    const pairs = this.now.childrenOf('database').map((node) => [node, superiorOf(node)] as const);
+    const pairs = this.state.childrenOf('database').map((node) => [node, superiorOf(node)] as const);
     for (const [node, superior] of pairs) {
       const wanted = wantedFor.get(node);
       if (!superior || !wanted) continue;
@@ -69,18 +69,20 @@ class Sequencer extends StepWriter {
       .flatMap((node) => node.childrenOf('overlay').filter((each) => !each.is('glue')));
     const rest = gone.filter(({ kind }) => kind !== 'database');
     for (const node of [...rest, ...overlays].toReversed()) this.remove(node);
-    for (const node of databases.toReversed().sort((a, b) => +leansOnAnother(b) - +leansOnAnother(a)))
+    for (const node of databases
+      .toReversed()
+      .sort((a, b) => +dependsOnAnotherDatabase(b) - +dependsOnAnotherDatabase(a)))
       this.remove(node);
   }
 
-  /** New and changed definitions come first. One that goes stays until nothing uses it. */
+  /** New and changed definitions come first. One that is to be removed stays until nothing uses it. */
   private addDefinitions(wanted: ConfigNode): void {
-    const node = this.current.get(wanted);
+    const node = this.counterparts.get(wanted);
     if (!node) return this.add(wanted);
     const changed = SCHEMA_ATTRIBUTES.filter((name) => !sameTexts(node.items(name), wanted.items(name)));
     this.set(
       node,
-      changed.map((name) => [name, withOutgoingDefinitions(node.items(name), wanted.items(name))]),
+      changed.map((name) => [name, withDroppedDefinitions(node.items(name), wanted.items(name))]),
     );
   }
 
@@ -105,23 +107,23 @@ class Sequencer extends StepWriter {
   }
 
   private changeDatabase(wanted: ConfigNode): void {
-    const node = this.current.get(wanted);
+    const node = this.counterparts.get(wanted);
     if (!node || wanted.is('frontend')) return;
     if (wanted.is('config')) return this.modify(wanted, isOrdinary);
-    const zeros = liftedSecurity(this.live, node, wanted);
+    const zeros = securityResets(this.live, node, wanted);
     this.set(node, [['olcSecurity', [...node.items('olcSecurity'), ...zeros]]]);
-    this.modify(wanted, isOrdinary, staleCopies(this.live, wanted));
+    this.modify(wanted, isOrdinary, staleInheritedAttributes(this.live, wanted));
   }
 
   private changeDatabases(databases: readonly ConfigNode[]): void {
-    const known = databases.filter((node) => this.current.has(node));
+    const known = databases.filter((node) => this.counterparts.has(node));
     const added = databases.filter((node) => !known.includes(node) && !isMonitor(node));
     for (const node of known) this.changeDatabase(node);
-    for (const node of added.filter((each) => !leansOnAnother(each))) this.add(node);
-    // A subordinate would bring a glue overlay of its own, and slapd does not survive the removal of two.
+    for (const node of added.filter((each) => !dependsOnAnotherDatabase(each))) this.add(node);
+    // A subordinate would bring a glue overlay of its own, and removing two of them crashes slapd.
     for (const node of databases.flatMap(({ children }) => children))
-      if (node.is('glue') && !this.current.has(node)) this.add(node);
-    for (const node of added.filter(leansOnAnother)) this.add(node);
+      if (node.is('glue') && !this.counterparts.has(node)) this.add(node);
+    for (const node of added.filter(dependsOnAnotherDatabase)) this.add(node);
     for (const node of known) this.modify(node, isLink);
   }
 
@@ -143,12 +145,13 @@ class Sequencer extends StepWriter {
     for (const node of holders) this.addDefinitions(node);
     for (const node of target.childrenOf('backend')) this.addOrModify(node);
     this.changeGlobal();
-    this.partSubordinates();
+    this.detachSubordinates();
     this.removeUnwanted();
     this.reorder(databases);
     this.changeDatabases(databases);
-    for (const database of databases.filter((node) => this.current.has(node))) this.changeBelow(database);
-    for (const monitor of databases.filter((node) => !this.current.has(node))) {
+    for (const database of databases.filter((node) => this.counterparts.has(node)))
+      this.changeBelow(database);
+    for (const monitor of databases.filter((node) => !this.counterparts.has(node))) {
       this.add(monitor);
       this.changeBelow(monitor);
     }
@@ -159,9 +162,9 @@ class Sequencer extends StepWriter {
   }
 }
 
-/** Both trees must have been loaded, and the entries of `target` must name their origins in `live`. */
+/** Both trees must have been loaded, and the entries of `target` must have their `origin` in `live`. */
 export function stepsBetween(live: ConfigNode, target: ConfigNode): Pick<StepWriter, 'steps' | 'refusals'> {
-  const sequencer = new Sequencer(live, target);
+  const sequencer = new StepSequencer(live, target);
   sequencer.writeAll();
   return sequencer;
 }

@@ -1,4 +1,4 @@
-// A TLS change that fails leaves the entry as it was, but its values in slapd's memory.
+// A TLS change that fails leaves the entry unchanged, but the failed values stay in slapd's memory.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type ConfigNode, toTree } from '../model/tree';
 import type { ServerConfig, ValueChange, Write } from '../types';
@@ -6,8 +6,8 @@ import { touch } from './value-changes';
 import { type AttributeName, attributeFromInput } from '@/lib/config/catalog/names';
 
 const CIPHERS: AttributeName = 'olcTLSCipherSuite';
-/** Each makes slapd believe that TLS is set up, and trusts nobody. */
-const STAND_INS = [
+/** Each of these values makes slapd consider TLS configured, without trusting any certificate. */
+const PLACEHOLDERS = [
   ['olcTLSCACertificatePath', '/nonexistent'],
   ['olcTLSCACertificateFile', '/dev/null'],
 ] as const;
@@ -29,7 +29,7 @@ export function changesTls(write: Write): boolean {
   return write.kind === 'modify' && write.changes.some(({ attribute }) => /^olcTLS/i.test(attribute));
 }
 
-/** Until this write has put the entry's values back in memory, no handshake works. */
+/** The write that puts the entry's values back in memory after a failed TLS change. Until then, no handshake works. */
 export function tlsRepair(server: ServerConfig, failed: Write): Write {
   const root = toTree(server);
   const changes = failed.kind === 'modify' ? failed.changes : [];
@@ -37,19 +37,19 @@ export function tlsRepair(server: ServerConfig, failed: Write): Write {
   return globalWrite([...samples].flatMap(([name, value]) => touch(root, attributeFromInput(name), value)));
 }
 
-/** The first and the last of these fail on purpose. */
-export type Detour = readonly [leavesStandIn: Write, write: Write, dropsStandIn: Write];
+/** Three writes, of which the first and the last are meant to fail. */
+export type TlsWorkaround = readonly [leavesStandIn: Write, write: Write, dropsStandIn: Write];
 
 /**
  * slapd refuses a TLS change after which it has no certificate at all, so TLS could never be switched off again. It
- * does take the change while a failed one has left a stand-in in its memory.
+ * does take the change while a failed one has left a placeholder in its memory.
  */
-export function detourWithoutCertificates(server: ServerConfig, write: Write): Detour | undefined {
+export function detourWithoutCertificates(server: ServerConfig, write: Write): TlsWorkaround | undefined {
   const root = toTree(server);
   const changes = write.kind === 'modify' ? write.changes : [];
   const isChanged = (name: AttributeName): boolean =>
     changes.some(({ attribute }) => root.keyOf(attributeFromInput(attribute)) === root.keyOf(name));
-  const [attribute, value] = STAND_INS.find(([name]) => !isChanged(name)) ?? [];
+  const [attribute, value] = PLACEHOLDERS.find(([name]) => !isChanged(name)) ?? [];
   if (!attribute || !value || hasBehaviour(server.release, 'keepsTlsOn')) return undefined;
   return [
     globalWrite([

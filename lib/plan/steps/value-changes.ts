@@ -1,14 +1,14 @@
-// The modify that takes one entry from some values to others, in a way that slapd's memory follows.
+// Builds the modify that changes one entry's values, in a form that also updates slapd's memory correctly.
 import { catalogOrder } from '@/lib/config/catalog/catalog';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { limitsSetBy } from '@/lib/config/meaning/inheritance';
-import { attributeNames, commonPositions } from '../model/pairing';
+import { attributesOfNodes, commonPositions } from '../model/pairing';
 import { isReplica } from '../model/replication';
-import { removalOf } from '../target/removal';
-import { isOrdered, sameTexts, textOf } from '@/lib/config/meaning/values';
-import { type Attribute, type ConfigNode, numbered } from '../model/tree';
+import { deleteEffectOf } from '../target/removal';
+import { isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
+import { type NodeAttribute, type ConfigNode, numbered } from '../model/tree';
 import type { ValueChange } from '../types';
 import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 
@@ -29,7 +29,7 @@ function change(
 }
 
 /**
- * Makes slapd set an attribute anew in its memory, and leaves the entry as it is. For an absent one, slapd
+ * Makes slapd reload an attribute into its memory, and leaves the entry as it is. For an absent one, slapd
  * skips the add, since the entry ends up without the attribute, and runs the delete.
  */
 export function touch(
@@ -42,43 +42,43 @@ export function touch(
   return [...change('add', name, [sample]), { operation: 'delete', attribute: name, values: [] }];
 }
 
-/** Without one, slapd can neither find a value nor tell that a new one is no duplicate. */
-function hasEqualityRule(attribute: Attribute): boolean {
+/** Without an equality rule, slapd can neither find a value nor tell that a new one is no duplicate. */
+function hasEqualityRule(attribute: NodeAttribute): boolean {
   const type = attribute.items.find(({ schema }) => schema)?.schema?.attributeType(attribute.name);
   return type ? !!type.equality : isOrdered(attribute);
 }
 
-/** A delete that names the old values fails if somebody has changed them. */
-function canDeleteByValue(node: ConfigNode, attribute: Attribute): boolean {
+/** A delete that lists the old values is preferred, because it fails if somebody else has changed them. */
+function canDeleteByValue(node: ConfigNode, attribute: NodeAttribute): boolean {
   const { entry, items, lacksNumbers } = attribute;
   if (!entry || entry.liveEdit === 'replace' || entry.secret === 'arguments' || lacksNumbers) return false;
   // slapd reads past the end of an index value that has no kinds.
-  if (entry.name === 'index') return items.every((item) => /\s/.test(textOf(item).trim()));
-  // The rule that guards cn=config by default is shown like any other, but is not one in memory.
+  if (entry.name === 'index') return items.every((item) => /\s/.test(valueText(item).trim()));
+  // cn=config's default access rule is shown like any other, but slapd's memory has no such rule to delete.
   if (entry.name === 'access' && isDefault(attribute, node)) return false;
   return hasEqualityRule(attribute);
 }
 
 /** The positions of the values that stay where they are, before and after. */
-function keptPositions(node: ConfigNode, from: Attribute, to: Attribute): [number, number][] {
-  const [before, after] = [from.items.map(textOf), to.items.map(textOf)];
-  const hasTwins = new Set(after.map((text) => text.toLowerCase())).size < after.length;
+function keptPositions(node: ConfigNode, from: NodeAttribute, to: NodeAttribute): [number, number][] {
+  const [before, after] = [from.items.map(valueText), to.items.map(valueText)];
+  const hasDuplicates = new Set(after.map((text) => text.toLowerCase())).size < after.length;
   const inserts =
     to.entry?.liveEdit === 'insert' &&
     (hasBehaviour(node.release, 'insertsMappings') || to.entry.name !== 'authz-regexp');
-  if (inserts && !hasTwins) return commonPositions(before, after);
+  if (inserts && !hasDuplicates) return commonPositions(before, after);
   // Elsewhere slapd puts each new value last, whatever its number.
   const kept: [number, number][] = [];
   for (const [at, text] of before.entries()) if (text === after[kept.length]) kept.push([at, kept.length]);
   return kept;
 }
 
-function without(attribute: Attribute, kept: readonly number[]): ValueChange['values'] {
+function without(attribute: NodeAttribute, kept: readonly number[]): ValueChange['values'] {
   const positions = new Set(kept);
   return numbered(attribute).filter((_, at) => !positions.has(at));
 }
 
-function removal(node: ConfigNode, from: Attribute): ValueChange[] {
+function removal(node: ConfigNode, from: NodeAttribute): ValueChange[] {
   return [
     { operation: 'delete', attribute: from.name, values: canDeleteByValue(node, from) ? numbered(from) : [] },
   ];
@@ -86,8 +86,8 @@ function removal(node: ConfigNode, from: Attribute): ValueChange[] {
 
 function edit(
   node: ConfigNode,
-  from: Attribute | undefined,
-  to: Attribute,
+  from: NodeAttribute | undefined,
+  to: NodeAttribute,
   isRewritten: boolean,
 ): ValueChange[] {
   if (!from) return change('add', to.name, numbered(to));
@@ -106,7 +106,7 @@ function edit(
   const isAppend =
     removed.length === 0 && hasEqualityRule(from) && !from.lacksNumbers && to.entry?.liveEdit !== 'replace';
   if (isAppend && !(to.entry?.name === 'access' && isDefault(from, node))) return change('add', name, added);
-  // The refusal of its delete would end a replace, but is forgotten after an add of its own.
+  // slapd refuses the delete within a replace, but accepts a separate delete that an add follows.
   if (to.entry?.removedWith) return [...removal(node, from), ...change('add', name, numbered(to))];
   if (!canDeleteByValue(node, from)) return change('replace', name, numbered(to));
   if (isOrdered(to) || to.entry?.name === 'index' || /^(no|merges)$/.test(to.entry?.repeats ?? ''))
@@ -116,7 +116,11 @@ function edit(
 }
 
 /** A new `limits` rule starts from the database's own limits of the moment, and after a restart from the global ones. */
-function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly ValueChange[]): AttributeName[] {
+function ownLimitsToClear(
+  from: ConfigNode,
+  to: ConfigNode,
+  changes: readonly ValueChange[],
+): AttributeName[] {
   const written = changes.filter(({ operation }) => operation !== 'delete').flatMap(({ values }) => values);
   const all = to.get('olcLimits');
   const rules = all
@@ -131,19 +135,19 @@ function limitsInTheWay(from: ConfigNode, to: ConfigNode, changes: readonly Valu
 
 /** The attribute whose change makes slapd close a database and open it again, if there is one. */
 export function reopeningSetting(from: ConfigNode, to: ConfigNode): AnyAttributeName | undefined {
-  return attributeNames(to, from).find(
+  return attributesOfNodes(to, from).find(
     (name) =>
       to.entryOf(name)?.reopens &&
       !sameTexts(from.items(name), to.items(name)) &&
-      (to.get(name) ?? !removalOf(to, name)),
+      (to.get(name) ?? !deleteEffectOf(to, name)),
   );
 }
 
-/** Attributes to write again: slapd forgets them when it is given another, or needs them written with it. */
-function disturbed(from: ConfigNode, to: ConfigNode): AttributeName[] {
+/** Attributes to write again: slapd resets them when another one changes, or needs them in the same modify. */
+function attributesToRewrite(from: ConfigNode, to: ConfigNode): AttributeName[] {
   const changes = (name: AnyAttributeName): boolean => !sameTexts(from.items(name), to.items(name));
   return [
-    // Only a write of its folder makes all threads let go of a database that is opened again.
+    // Only a write of olcDbDirectory makes all threads release a database that is reopened.
     ...(reopeningSetting(from, to) ? (['olcDbDirectory'] as const) : []),
     ...(changes('olcDbIDAssertBind') ? (['olcDbIDAssertAuthzFrom', 'olcDbIDAssertPassThru'] as const) : []),
     ...(changes('olcSyncrepl') && from.get('olcSyncrepl') ? (['olcMultiProvider'] as const) : []),
@@ -151,8 +155,8 @@ function disturbed(from: ConfigNode, to: ConfigNode): AttributeName[] {
   ];
 }
 
-/** Attributes whose part of slapd's memory a delete of another leaves wrong, even where the entry lacks them. */
-function leftBehind(from: ConfigNode, to: ConfigNode): AttributeName[] {
+/** Attributes to reset even if the entry lacks them, because deleting another one leaves them wrong in slapd's memory. */
+function attributesToReset(from: ConfigNode, to: ConfigNode): AttributeName[] {
   const replacesMaxTtl =
     from.get('olcDDSmaxTtl') && !sameTexts(from.items('olcDDSmaxTtl'), to.items('olcDDSmaxTtl'));
   return [
@@ -162,14 +166,16 @@ function leftBehind(from: ConfigNode, to: ConfigNode): AttributeName[] {
   ];
 }
 
-/** `rewritten` names attributes to write although they stay the same. */
+/** The changes of one modify. `rewritten` names attributes to write although they stay the same. */
 export function valueChanges(
   from: ConfigNode,
   to: ConfigNode,
   rewritten: readonly AnyAttributeName[] = [],
 ): ValueChange[] {
   const again = new Set(
-    [...rewritten, ...disturbed(from, to), ...leftBehind(from, to)].map((name) => to.keyOf(name)),
+    [...rewritten, ...attributesToRewrite(from, to), ...attributesToReset(from, to)].map((name) =>
+      to.keyOf(name),
+    ),
   );
   const rank = (name: AnyAttributeName): number => catalogOrder(to.entryOf(name));
   const editOf = (name: AnyAttributeName, old = from.get(name)): ValueChange[] => {
@@ -179,18 +185,18 @@ export function valueChanges(
     return edit(from, old, attribute, isRewritten);
   };
   // Until they are cleared, a database's own limits also hold the earlier global ones.
-  const inTheWay = rewritten.includes('olcLimits')
+  const toClear = rewritten.includes('olcLimits')
     ? OWN_LIMITS
-    : limitsInTheWay(from, to, editOf('olcLimits'));
-  const cleared = inTheWay.map((name) => to.keyOf(name));
-  const names = attributeNames(to, from).sort((a, b) => rank(a) - rank(b));
+    : ownLimitsToClear(from, to, editOf('olcLimits'));
+  const cleared = toClear.map((name) => to.keyOf(name));
+  const names = attributesOfNodes(to, from).sort((a, b) => rank(a) - rank(b));
   const isCleared = (name: AnyAttributeName): boolean => cleared.includes(to.keyOf(name));
   return [
     ...names.toReversed().flatMap((name) => {
       const old = from.get(name);
       return old && (!to.get(name) || isCleared(name)) ? removal(from, old) : [];
     }),
-    ...[...rewritten, ...leftBehind(from, to)]
+    ...[...rewritten, ...attributesToReset(from, to)]
       .filter((name) => !from.get(name) && !to.get(name))
       .flatMap((name) => touch(to, name)),
     ...names.flatMap((name) => {

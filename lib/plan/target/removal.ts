@@ -1,14 +1,14 @@
-// What becomes of a setting in slapd's memory when it leaves an entry.
+// Makes sure that slapd goes back to the default when an attribute is deleted from an entry.
 import { deleteEffectIn } from '@/lib/config/catalog/catalog';
 import type { DeleteEffect } from '@/lib/config/catalog/types';
 import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
-import { commonHolder } from '../model/tree';
-import { attributeNames } from '../model/pairing';
-import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import { commonSettingsEntry } from '../model/tree';
+import { attributesOfNodes } from '../model/pairing';
+import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 
-export function removalOf(node: ConfigNode, attribute: AnyAttributeName): DeleteEffect | undefined {
+export function deleteEffectOf(node: ConfigNode, attribute: AnyAttributeName): DeleteEffect | undefined {
   const entry = node.entryOf(attribute);
   if (!entry) return undefined;
   const { name } = entry;
@@ -24,7 +24,7 @@ export function removalOf(node: ConfigNode, attribute: AnyAttributeName): Delete
   return losesDefault ? 'default-stays' : undefined;
 }
 
-function inPlaceOfRemoval(
+function valuesInsteadOfDelete(
   node: ConfigNode,
   name: AnyAttributeName,
   present: readonly ConfigValue[],
@@ -32,22 +32,22 @@ function inPlaceOfRemoval(
   const common = node.commonValues(name);
   if (common.length > 0) return common;
   const entry = node.entryOf(name);
-  if (!entry || removalOf(node, name) !== 'default-stays') return [];
+  if (!entry || deleteEffectOf(node, name) !== 'default-stays') return [];
   return isDefault({ entry, items: present }, node) ? present : [{ value: defaultValue(entry, node) }];
 }
 
 /** Without this flag, a proxy passes on anonymously what it should refuse. */
-function prescriptive(item: ConfigValue): ConfigValue {
-  const text = textOf(item);
+function withPrescriptiveFlag(item: ConfigValue): ConfigValue {
+  const text = valueText(item);
   if (/\bflags="?[\w,-]*prescriptive/i.test(text)) return item;
   const flagged = text.replace(/\bflags="?/i, '$&prescriptive,');
   return { value: flagged === text ? `${text} flags=prescriptive` : flagged };
 }
 
-/** A proxy's target copies the common settings only as it is made, so it must be given a new one itself. */
-export function passOnCommonSettings(present: ConfigNode, wanted: ConfigNode): void {
-  const holders = [wanted, present].flatMap((node) => commonHolder(node) ?? []);
-  for (const name of attributeNames(...holders)) {
+/** A proxy's target copies the common settings only when it is created, so a changed one must be written to the target too. */
+export function copyCommonSettings(present: ConfigNode, wanted: ConfigNode): void {
+  const holders = [wanted, present].flatMap((node) => commonSettingsEntry(node) ?? []);
+  for (const name of attributesOfNodes(...holders)) {
     const [old, now] = [present.commonValues(name), wanted.commonValues(name)];
     const entry = wanted.entryOf(name);
     if (!entry || present.get(name) || wanted.get(name) || sameTexts(old, now)) continue;
@@ -59,8 +59,8 @@ export function passOnCommonSettings(present: ConfigNode, wanted: ConfigNode): v
 /** Spells out in `wanted` each default that slapd would lose as it deletes the values of `present`. */
 export function keepDefaults(present: ConfigNode, wanted: ConfigNode): void {
   for (const { name, items } of present.attributes.values()) {
-    if (!wanted.get(name)) wanted.set(name, inPlaceOfRemoval(wanted, name, items));
+    if (!wanted.get(name)) wanted.set(name, valuesInsteadOfDelete(wanted, name, items));
     else if (isAttribute(name, 'olcDbIDAssertBind') && !sameTexts(items, wanted.items(name)))
-      wanted.set(name, wanted.items(name).map(prescriptive));
+      wanted.set(name, wanted.items(name).map(withPrescriptiveFlag));
   }
 }

@@ -1,23 +1,23 @@
-// Takes one change out of a cn=config that others may have changed since.
+// Reverts one change in a cn=config that others may have changed since.
 import { compareServers, isSameSetting } from '../model/compare';
 import type { ServerConfig, ServerEntry } from '../types';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
-const KEPT_ANYWAY = ['modules', 'schema'];
+const NEVER_REMOVED = ['modules', 'schema'];
 
 interface History {
   readonly before: ServerConfig;
-  /** What one change made of `before`, or was to make of it. */
+  /** The state after the change, whether or not it was reached. */
   readonly after: ServerConfig;
-  /** Where the change may have stopped on its way. */
+  /** The intermediate states in which the change may have stopped. */
   readonly between?: Iterable<ServerConfig>;
   readonly now: ServerConfig;
 }
 
-/** The configuration to restore, or else what somebody else's work would be lost in. */
-export type TakingBack = { readonly target: ServerConfig } | { readonly clash: string };
+/** The configuration to restore, or else the settings in which somebody else's change would be lost. */
+export type RevertTarget = { readonly target: ServerConfig } | { readonly clash: string };
 
-/** By names that survive renumbering: a database by its suffix, and namesakes by their turn. */
+/** The entries by keys that survive renumbering: a database's has its suffix, and equal keys are told apart by order. */
 function byName({ entries }: ServerConfig): Map<string, ServerEntry> {
   const named = new Map<string, ServerEntry>();
   const names = new Map<string, string>();
@@ -38,18 +38,18 @@ function isSame(a: unknown, b: unknown): boolean {
 }
 
 function mergeEntry(
-  frame: ServerEntry,
+  base: ServerEntry,
   before: ServerEntry,
   after: ServerEntry,
   now: ServerEntry,
 ): ServerEntry {
-  const naming = frame.dn.slice(0, frame.dn.indexOf('='));
+  const naming = base.dn.slice(0, base.dn.indexOf('='));
   const attributes = Object.keys({ ...before.attributes, ...now.attributes }).flatMap((name) => {
     const wasChanged = !isSame(before.attributes[name], after.attributes[name]);
-    const values = (name === naming ? frame : wasChanged ? before : now).attributes[name];
+    const values = (name === naming ? base : wasChanged ? before : now).attributes[name];
     return values ? [[name, values] as const] : [];
   });
-  return { dn: frame.dn, attributes: Object.fromEntries(attributes) };
+  return { dn: base.dn, attributes: Object.fromEntries(attributes) };
 }
 
 function merged(history: History): ServerConfig {
@@ -57,20 +57,20 @@ function merged(history: History): ServerConfig {
   const dnsOf = (named: Map<string, ServerEntry>): string[] =>
     [...named].map(([name, { dn }]) => `${dn} ${name}`).sort();
   const hasMovedEntries = !isSame(dnsOf(before), dnsOf(after));
-  const entries = [...(hasMovedEntries ? before : now)].map(([name, frame]) => {
+  const entries = [...(hasMovedEntries ? before : now)].map(([name, base]) => {
     const [was, became, is] = [before.get(name), after.get(name), now.get(name)];
-    return was && became && is ? mergeEntry(frame, was, became, is) : frame;
+    return was && became && is ? mergeEntry(base, was, became, is) : base;
   });
   return { release: history.now.release, entries };
 }
 
-/** It replaces only values that the change itself has put there. */
-export function withoutChange(history: History): TakingBack {
+/** The current configuration without the change. Only values that the change itself wrote are replaced. */
+export function withoutChange(history: History): RevertTarget {
   const { before, after, between = [], now } = history;
   const target = merged(history);
   // No plan removes a module or a schema, so none of those can be lost.
   let foreign = compareServers(target, now).filter(
-    ({ place, left }) => left.length > 0 || !KEPT_ANYWAY.includes(place),
+    ({ place, left }) => left.length > 0 || !NEVER_REMOVED.includes(place),
   );
   for (const states of [[after, before], between])
     for (const state of states) {

@@ -1,19 +1,19 @@
-// The modules and schemas that a server should have. A running one can hardly lose any.
-import { bareModuleName, isPartOfSlapd } from '@/lib/config/catalog/modules';
+// The modules and schemas that a server should have. A running slapd can remove almost none of them.
+import { bareModuleName, isBuiltIntoSlapd } from '@/lib/config/catalog/modules';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import {
-  type Definition,
+  type SchemaDefinition,
   definesTheSame,
   definitionsOf,
   isStandardSchema,
   pairDefinitions,
 } from '../model/definitions';
 import { isAddOnly } from '../steps/flags';
-import { type ConfigValue, textOf } from '@/lib/config/meaning/values';
+import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import { ConfigNode } from '../model/tree';
 
 export function moduleName(item: ConfigValue): string {
-  return bareModuleName(textOf(item).replaceAll('"', '').trim().split(/\s/)[0] ?? '');
+  return bareModuleName(valueText(item).replaceAll('"', '').trim().split(/\s/)[0] ?? '');
 }
 
 export function loadedModules(root: ConfigNode): string[] {
@@ -24,28 +24,30 @@ function pathOf(node: ConfigNode): string | undefined {
   return node.texts('olcModulePath')[0]?.replaceAll('"', '').replace(/\/$/, '');
 }
 
-/** Adds to `target` the modules that only `wanted` loads. Gives what cannot be made to match. */
+/** Adds to `target` the modules that only `wanted` loads. Returns a leftover for each module that cannot be unloaded. */
 export function mergeModules(target: ConfigNode, wanted: ConfigNode): string[] {
   const present = new Set(loadedModules(target));
   for (const node of wanted.childrenOf('modules')) {
     const missing = node
       .items('olcModuleLoad')
-      .filter((item) => !present.has(moduleName(item)) && !isPartOfSlapd(moduleName(item), target.release));
+      .filter(
+        (item) => !present.has(moduleName(item)) && !isBuiltIntoSlapd(moduleName(item), target.release),
+      );
     if (missing.length === 0) continue;
     const path = pathOf(node);
-    let home = target.childrenOf('modules').findLast((each) => path === undefined || pathOf(each) === path);
-    if (!home) {
-      home = Object.assign(node.copy(), { origin: undefined });
-      home.set('olcModuleLoad', []);
+    let entry = target.childrenOf('modules').findLast((each) => path === undefined || pathOf(each) === path);
+    if (!entry) {
+      entry = Object.assign(node.copy(), { origin: undefined });
+      entry.set('olcModuleLoad', []);
       const isFirst = target.childrenOf('modules').length === 0;
-      target.insert(home);
+      target.insert(entry);
       if (isFirst) target.children.unshift(...target.children.splice(-1));
     }
-    home.set('olcModuleLoad', [...home.items('olcModuleLoad'), ...missing]);
+    entry.set('olcModuleLoad', [...entry.items('olcModuleLoad'), ...missing]);
   }
   const kept = new Set(loadedModules(wanted));
   return [...present]
-    .filter((name) => !kept.has(name) && !isPartOfSlapd(name, target.release))
+    .filter((name) => !kept.has(name) && !isBuiltIntoSlapd(name, target.release))
     .map((name) => `The module ${name} stays loaded: a running slapd cannot unload one.`);
 }
 
@@ -56,20 +58,20 @@ export interface SchemaSide {
   readonly assumedSchemas?: readonly string[];
 }
 
-function isRemovable({ node, attribute }: Definition): boolean {
+function isRemovable({ node, attribute }: SchemaDefinition): boolean {
   return !isAddOnly(node, attribute);
 }
 
 /** Whether new definitions may join this one's entry, from which they can be removed again. */
-function isCustom(definition: Definition | undefined): definition is Definition {
+function isCustom(definition: SchemaDefinition | undefined): definition is SchemaDefinition {
   return definition?.node.kind === 'schema' && !isStandardSchema(definition.node);
 }
 
 class SchemaMerger {
   readonly leftovers: string[] = [];
-  private readonly present: Definition[];
-  private readonly wanted: Definition[];
-  private readonly pairs: Map<Definition, Definition>;
+  private readonly present: SchemaDefinition[];
+  private readonly wanted: SchemaDefinition[];
+  private readonly pairs: Map<SchemaDefinition, SchemaDefinition>;
   private readonly assumedSchemas: readonly string[];
   private readonly newEntries = new Map<ConfigNode, ConfigNode>();
 
@@ -84,19 +86,21 @@ class SchemaMerger {
     this.assumedSchemas = wanted.assumedSchemas ?? [];
   }
 
-  /** Our table is only a guess at a schema that the server has an edition of. */
-  private isServersOwn({ node }: Definition): boolean {
+  /** Whether the server has its own version of a schema for which the text only has our built-in table. */
+  private serverHasOwnVersion({ node }: SchemaDefinition): boolean {
     const name = node.name.toLowerCase();
     return this.assumedSchemas.includes(name) && this.present.some((each) => each.node.is(name));
   }
 
-  private isChanged(definition: Definition): boolean {
+  private isChanged(definition: SchemaDefinition): boolean {
     const old = this.pairs.get(definition);
     if (!old) return false;
-    return this.isExact ? textOf(old.item) !== textOf(definition.item) : !definesTheSame(old, definition);
+    return this.isExact
+      ? valueText(old.item) !== valueText(definition.item)
+      : !definesTheSame(old, definition);
   }
 
-  private newEntryFor({ node }: Definition): ConfigNode {
+  private newEntryFor({ node }: SchemaDefinition): ConfigNode {
     const known = this.newEntries.get(node);
     if (known) return known;
     const [top] = this.target.root.childrenOf('schema');
@@ -110,46 +114,46 @@ class SchemaMerger {
     return entry;
   }
 
-  /** The entry for a new definition: one that slapd reads after what it needs, and before what needs it. */
-  private homeOf(definition: Definition, at: number): ConfigNode {
-    const namesake = this.target.root
+  /** The entry for a new definition. slapd must read it after the definition's dependencies, and before its users. */
+  private entryFor(definition: SchemaDefinition, at: number): ConfigNode {
+    const sameNamed = this.target.root
       .all()
       .find((node) => node.kind === definition.node.kind && node.name === definition.node.name);
-    if (this.isExact && namesake) return namesake;
+    if (this.isExact && sameNamed) return sameNamed;
     const word = new RegExp(`(?<![\\w-])${definition.name.replace(/\W/g, '\\$&')}(?![\\w-])`, 'i');
-    const user = this.wanted
+    const dependent = this.wanted
       .slice(at + 1)
-      .find((each) => this.isChanged(each) && word.test(textOf(each.item)));
-    const userHome = user && this.pairs.get(user)?.node;
-    if (userHome && userHome.kind !== 'global') return userHome;
+      .find((each) => this.isChanged(each) && word.test(valueText(each.item)));
+    const dependentEntry = dependent && this.pairs.get(dependent)?.node;
+    if (dependentEntry && dependentEntry.kind !== 'global') return dependentEntry;
     const neighbours = this.wanted
       .filter(({ node }) => node === definition.node)
       .map((each) => this.pairs.get(each));
     // The last entry can hold anything. An earlier one might stand before a schema that the definition needs.
     const last = this.present.findLast((each) => neighbours.includes(each));
     const isLast = last?.node === this.target.root.childrenOf('schema')[0]?.children.at(-1);
-    return isCustom(last) && (isLast || namesake === last.node) ? last.node : this.newEntryFor(definition);
+    return isCustom(last) && (isLast || sameNamed === last.node) ? last.node : this.newEntryFor(definition);
   }
 
-  private add(definition: Definition, at: number): void {
+  private add(definition: SchemaDefinition, at: number): void {
     const { attribute, item } = definition;
-    const home = this.homeOf(definition, at);
-    const items = home.items(attribute);
+    const entry = this.entryFor(definition, at);
+    const items = entry.items(attribute);
     const later = new Set(
       this.wanted.slice(at + 1).flatMap((each) => [this.pairs.get(each)?.item, each.item]),
     );
     const next = isRemovable(definition) ? items.findIndex((each) => later.has(each)) : -1;
-    home.set(attribute, items.toSpliced(next < 0 ? items.length : next, 0, item));
+    entry.set(attribute, items.toSpliced(next < 0 ? items.length : next, 0, item));
   }
 
-  private replace({ node, attribute, item }: Definition, by: readonly ConfigValue[]): void {
+  private replace({ node, attribute, item }: SchemaDefinition, by: readonly ConfigValue[]): void {
     node.set(
       attribute,
       node.items(attribute).flatMap((each) => (each === item ? by : each)),
     );
   }
 
-  private keep({ name, node, attribute }: Definition): void {
+  private keep({ name, node, attribute }: SchemaDefinition): void {
     this.leftovers.push(
       `The ${node.entryOf(attribute)?.name} ${name} stays as it is: a running slapd cannot change it.`,
     );
@@ -157,14 +161,14 @@ class SchemaMerger {
 
   merge(): void {
     for (const [at, definition] of this.wanted.entries())
-      if (!this.pairs.has(definition) && !this.isServersOwn(definition)) this.add(definition, at);
+      if (!this.pairs.has(definition) && !this.serverHasOwnVersion(definition)) this.add(definition, at);
     for (const [definition, old] of this.pairs) {
       if (!this.isChanged(definition)) continue;
       if (this.assumedSchemas.includes(definition.node.name.toLowerCase()))
         this.leftovers.push(
           `The server’s ${old.name} differs from that of the shipped ${definition.node.name} schema, and stays. To change it, supply the schema’s file.`,
         );
-      // What would crash slapd stays in the target, so that the plan is refused for it.
+      // A change that would crash slapd stays in the target, so that a hazard check refuses the plan.
       else if (old.node.entryOf(old.attribute)?.live !== 'add-only') this.replace(old, [definition.item]);
       else this.keep(old);
     }
@@ -183,7 +187,7 @@ class SchemaMerger {
   }
 }
 
-/** Gives `target` the definitions of `wanted`, and says what cannot be made to match. */
+/** Gives `target` the definitions of `wanted`, and returns a leftover for each that cannot be made to match. */
 export function mergeSchemas(target: SchemaSide, wanted: SchemaSide, isExact: boolean): string[] {
   const merger = new SchemaMerger(target, wanted, isExact);
   merger.merge();

@@ -1,12 +1,12 @@
-// The values that an entry should have: those that are wanted, in the server's own words where they mean the same.
+// The values that an entry should have: the wanted ones, in the server's own spelling where they mean the same.
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { valueIf } from '@/lib/config/model/settings';
 import { isDefault } from '@/lib/config/meaning/defaults';
-import { indexesOf, wordsOf } from '@/lib/config/meaning/values';
+import { indexesOf, valueWords } from '@/lib/config/meaning/values';
 import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import { commonPositions } from '../model/pairing';
 import { isReplica } from '../model/replication';
-import { type ConfigValue, isOrdered, textOf } from '@/lib/config/meaning/values';
+import { type ConfigValue, isOrdered, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import { isDirective } from '@/lib/config/catalog/names';
 
@@ -16,11 +16,11 @@ function mergeIndexes(present: readonly ConfigValue[], wanted: readonly ConfigVa
   const fits = (item: ConfigValue): boolean =>
     [...indexesOf(item)].every(([name, kinds]) => missing.get(name) === kinds);
   const keepsDefault = present.every((item) => !indexesOf(item).has('default') || fits(item));
-  const kept = present.filter((item) => fits(item) && (keepsDefault || wordsOf(item).length > 1));
+  const kept = present.filter((item) => fits(item) && (keepsDefault || valueWords(item).length > 1));
   for (const item of kept) for (const name of indexesOf(item).keys()) missing.delete(name);
   const added = wanted.flatMap((item): ConfigValue[] => {
     const { attributes, kinds } = valueIf(item.statement, 'index') ?? {};
-    const [written = '', writtenKinds = kinds?.join()] = wordsOf(item);
+    const [written = '', writtenKinds = kinds?.join()] = valueWords(item);
     const isMissing = (name: string): boolean => {
       const known = attributes?.find(({ type }) =>
         type.names.some((each) => each.toLowerCase() === name.toLowerCase()),
@@ -36,7 +36,7 @@ function mergeIndexes(present: readonly ConfigValue[], wanted: readonly ConfigVa
 }
 
 /** `wanted`, with the server's own spelling of each value that it has already. */
-function inPresentWords(
+function withServerSpelling(
   present: readonly ConfigValue[],
   wanted: readonly ConfigValue[],
   place: ConfigNode,
@@ -54,8 +54,8 @@ function inPresentWords(
   return wanted.map((item, at) => same.get(at) ?? item);
 }
 
-/** For an attribute whose meaning changes. `place` is the entry that is wanted. */
-export function changedValues(
+/** The values to write for an attribute whose meaning changes. `place` is the wanted entry. */
+export function valuesToWrite(
   entry: CatalogEntry,
   present: readonly ConfigValue[],
   wanted: readonly ConfigValue[],
@@ -66,7 +66,7 @@ export function changedValues(
   if (isDirective(entry, 'suffix', 'require', 'loglevel', 'security', 'password-hash')) return wanted;
   const { attribute } = entry;
   if (entry.form !== 'each' || !attribute)
-    return inPresentWords(present, wanted, place, isOrdered({ entry }));
+    return withServerSpelling(present, wanted, place, isOrdered({ entry }));
   const isAmong = (items: readonly ConfigValue[]) => (item: ConfigValue) =>
     meansTheSame(attribute, items, [...items, item], place);
   return [
@@ -76,7 +76,7 @@ export function changedValues(
 }
 
 function isNoSyncFlag(item: ConfigValue): boolean {
-  return /^nosync$/i.test(textOf(item));
+  return /^nosync$/i.test(valueText(item));
 }
 
 function skipsSync(node: ConfigNode): boolean {
@@ -91,8 +91,8 @@ export function spellNoSyncAs(present: ConfigNode, wanted: ConfigNode): void {
   wanted.set('olcDbNoSync', present.items('olcDbNoSync'));
 }
 
-/** Where there is nothing to replicate any more, even FALSE would keep the database from taking writes. */
-export function dropIdleMultiProvider(node: ConfigNode): void {
+/** Once a database is no replica any more, even `olcMultiProvider: FALSE` would keep it from accepting writes. */
+export function dropUnusedMultiProvider(node: ConfigNode): void {
   const attribute = node.get('olcMultiProvider');
   if (attribute && isDefault(attribute, node) && isReplica(node.origin) && !isReplica(node))
     node.set(attribute.name, []);

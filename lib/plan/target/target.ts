@@ -1,4 +1,4 @@
-// Decides what cn=config should hold: what is wanted, in the server's own words wherever the meaning is the same.
+// Decides what cn=config should hold: the wanted values, in the server's own spelling wherever the meaning is the same.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/base/sentence';
@@ -6,13 +6,13 @@ import { isSchemaAttribute } from '../model/definitions';
 import { isChainDefaults } from '../model/tree';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
-import { attributeNames, pairNodes } from '../model/pairing';
-import { type Loaded, isInternal, load } from '../model/server-config';
+import { attributesOfNodes, pairNodes } from '../model/pairing';
+import { type LoadedTree, isInternalOverlay, loadTree } from '../model/server-config';
 import { mergeModules, mergeSchemas } from './target-schema';
-import { changedValues, dropIdleMultiProvider, spellNoSyncAs } from './target-values';
-import { type ConfigValue, sameTexts, textOf } from '@/lib/config/meaning/values';
+import { valuesToWrite, dropUnusedMultiProvider, spellNoSyncAs } from './target-values';
+import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode, NodeKind } from '../model/tree';
-import { placeOf, settingName } from '../render/wording';
+import { describeNode, settingName } from '../render/wording';
 import {
   type AnyAttributeName,
   type AttributeName,
@@ -20,8 +20,8 @@ import {
   isDirective,
 } from '@/lib/config/catalog/names';
 
-export interface Target {
-  /** Each entry that the server has already names it as its origin. */
+export interface TargetTree {
+  /** An entry that the server has already refers to the server's as its `origin`. */
   readonly root: ConfigNode;
   readonly leftovers: string[];
 }
@@ -35,14 +35,14 @@ export function isRemovable(node: ConfigNode): boolean {
   return (node.kind === 'database' || node.kind === 'overlay') && node.children.every(isRemovable);
 }
 
-class Merger implements Target {
+class TargetMerger implements TargetTree {
   readonly root: ConfigNode;
   readonly leftovers: string[] = [];
-  /** A text without `database config` is about the data. It says nothing of the server's own footing. */
+  /** A text without `database config` describes only the data, so the server keeps its pidfile and argsfile. */
   private readonly isPartial: boolean;
 
   constructor(
-    live: Loaded,
+    live: LoadedTree,
     private readonly wanted: ConfigNode,
     private readonly isExact: boolean,
     private readonly hostNames: readonly string[],
@@ -80,14 +80,14 @@ class Merger implements Target {
       return present;
     if (entry?.live === 'add-only') {
       const lacks = (items: readonly ConfigValue[]) => (item: ConfigValue) =>
-        !items.some((other) => textOf(other) === textOf(item));
+        !items.some((other) => valueText(other) === valueText(item));
       for (const item of present.filter(lacks(wanted)))
         this.leftovers.push(
-          `${settingName(node, name)} ${textOf(item)} stays: a running slapd cannot remove it.`,
+          `${settingName(node, name)} ${valueText(item)} stays: a running slapd cannot remove it.`,
         );
       return [...present, ...wanted.filter(lacks(present))];
     }
-    return this.isExact || !entry ? wanted : changedValues(entry, present, wanted, place);
+    return this.isExact || !entry ? wanted : valuesToWrite(entry, present, wanted, place);
   }
 
   private mergeSettings(
@@ -96,10 +96,10 @@ class Merger implements Target {
     skips: (name: AnyAttributeName) => boolean = () => false,
   ): void {
     if (!this.isExact) spellNoSyncAs(node, wanted);
-    for (const name of attributeNames(wanted, node))
+    for (const name of attributesOfNodes(wanted, node))
       if (!isSchemaAttribute(name) && !skips(name))
         node.set(name, this.valuesFor(node, name, node.items(name), wanted.items(name), wanted));
-    if (!this.isExact) dropIdleMultiProvider(node);
+    if (!this.isExact) dropUnusedMultiProvider(node);
   }
 
   private mergeShared(frontend: ConfigNode, name: AttributeName): void {
@@ -108,11 +108,11 @@ class Merger implements Target {
     if (values === present) return;
     const holders = [this.root, frontend].filter((node) => node.get(name));
     const isSingle = /^(no|merges)$/.test(frontend.entryOf(name)?.repeats ?? '');
-    // A scheme may come from a module, which cn=config itself is read before.
-    const homes = name === 'olcPasswordHash' || holders.length === 0 ? [frontend] : holders;
-    const distinct = [...new Map(wanted.map((item) => [textOf(item), item])).values()];
+    // A password scheme may come from a module, and slapd reads the global entry before the modules.
+    const destinations = name === 'olcPasswordHash' || holders.length === 0 ? [frontend] : holders;
+    const distinct = [...new Map(wanted.map((item) => [valueText(item), item])).values()];
     for (const node of [this.root, frontend])
-      node.set(name, homes.includes(node) ? (isSingle ? distinct.slice(-1) : distinct) : []);
+      node.set(name, destinations.includes(node) ? (isSingle ? distinct.slice(-1) : distinct) : []);
   }
 
   private mergeGlobal(): void {
@@ -120,7 +120,7 @@ class Merger implements Target {
     const isShared = (name: AnyAttributeName): boolean =>
       !this.isExact && isAttribute(name, ...GLOBAL_AND_FRONTEND);
     // A text does not tell the two entries apart, so what the catalog does not know stays where it is.
-    for (const name of attributeNames(this.wanted).filter(
+    for (const name of attributesOfNodes(this.wanted).filter(
       (each) => !this.root.get(each) && !this.root.entryOf(each),
     )) {
       if (!frontend?.get(name) || this.isExact) continue;
@@ -134,10 +134,10 @@ class Merger implements Target {
     this.mergeChildren(frontend, wanted, 'overlay');
   }
 
-  /** Whether an entry that is not wanted stays all the same. */
+  /** Whether an entry stays although the wanted configuration lacks it. */
   private stays(node: ConfigNode): boolean {
     if (node.kind === 'database' && /^(frontend|config)$/i.test(node.name)) return true;
-    if (node.kind === 'backend' || isInternal(node)) return true;
+    if (node.kind === 'backend' || isInternalOverlay(node)) return true;
     // slapd adds glue by itself, and no text can hold an entry of an unknown kind.
     if (
       !this.isExact &&
@@ -145,7 +145,9 @@ class Merger implements Target {
     )
       return true;
     if (!this.isExact || isRemovable(node)) return false;
-    this.leftovers.push(`${capitalized(placeOf(node))} stays: this slapd cannot remove it while it runs.`);
+    this.leftovers.push(
+      `${capitalized(describeNode(node))} stays: this slapd cannot remove it while it runs.`,
+    );
     return true;
   }
 
@@ -156,13 +158,13 @@ class Merger implements Target {
 
   private mergeChildren(parent: ConfigNode, wantedParent: ConfigNode, kind: NodeKind): void {
     const present = parent.childrenOf(kind);
-    // slapd does not always show an inner database, and one without settings says nothing.
-    const isIdle = (node: ConfigNode): boolean =>
+    // slapd does not always show an inner database, so one without settings is ignored.
+    const isEmptyInnerDatabase = (node: ConfigNode): boolean =>
       kind === 'other' &&
       node.attributes.size === 0 &&
       !this.isExact &&
       (isChainDefaults(node) ? !present.some(isChainDefaults) : present.length === 0);
-    const wanted = wantedParent.childrenOf(kind).filter((node) => !isIdle(node));
+    const wanted = wantedParent.childrenOf(kind).filter((node) => !isEmptyInnerDatabase(node));
     const pairs = pairNodes(present, wanted);
     const merged = wanted.map((node) => {
       const match = pairs.get(node);
@@ -197,18 +199,18 @@ class Merger implements Target {
 }
 
 /**
- * `isExact` asks for the very values of `wanted`, which is then an earlier state of the same server.
+ * `isExact` asks for exactly the values of `wanted`, which is then an earlier state of the same server.
  * `schema` is the one that `wanted` defines, with `assumedSchemas` taken from our tables and not from files.
  */
 export function targetFor(
-  live: Loaded,
+  live: LoadedTree,
   wanted: ConfigNode,
   schema: Schema,
   isExact: boolean,
   hostNames: readonly string[] = [],
   assumedSchemas: readonly string[] = [],
-): Target {
-  const merger = new Merger(
+): TargetTree {
+  const merger = new TargetMerger(
     live,
     wanted,
     isExact,
@@ -220,15 +222,15 @@ export function targetFor(
     ...mergeSchemas({ root, schema: live.config.schema }, { root: wanted, schema, assumedSchemas }, isExact),
   );
   // What is wanted is read with the schema that the server will have, which may hold more than the text's.
-  const isFooting = ({ kind }: ConfigNode): boolean => kind === 'modules' || kind === 'schema';
-  const footing = root.children
-    .filter(isFooting)
+  const isModulesOrSchema = ({ kind }: ConfigNode): boolean => kind === 'modules' || kind === 'schema';
+  const modulesAndSchema = root.children
+    .filter(isModulesOrSchema)
     .map((node) => Object.assign(node.clone(), { parent: wanted }));
-  wanted.children = [...footing, ...wanted.children.filter((node) => !isFooting(node))];
-  for (const name of attributeNames(root, wanted).filter(isSchemaAttribute))
+  wanted.children = [...modulesAndSchema, ...wanted.children.filter((node) => !isModulesOrSchema(node))];
+  for (const name of attributesOfNodes(root, wanted).filter(isSchemaAttribute))
     wanted.set(name, root.items(name));
   wanted.fixed = root.fixed;
-  load(wanted);
+  loadTree(wanted);
   merger.merge();
   return merger;
 }

@@ -1,16 +1,16 @@
 import { authzRule } from '../../grammars/bind-options';
 import { dn } from '../../grammars/names';
-import { afterPrefix, one, piece } from '../../grammars/pieces';
+import { afterPrefix, one, wordParser } from '../../grammars/pieces';
 import { relayGrammar } from '../../grammars/proxy';
 import * as normal from '../../meaning/normal-forms';
 import {
-  ANYTHING,
+  ANY_ARGUMENTS,
   DN,
   FLAG,
   SECRET,
   type Row,
   SWITCH,
-  amended,
+  withDetailsFor,
   backend,
   formerly,
   takes,
@@ -20,14 +20,14 @@ import {
   OLD_ACL_ROWS,
   SHARED_ROWS,
   aclBind,
-  assertedIdentities,
-  assertion,
+  idAssertAuthzFrom,
+  idAssertBind,
   connectionTtl,
   keepAlive,
-  massage,
+  suffixMassage,
   nameMap,
   poolSize,
-  rewrite,
+  rewriteRules,
   singleConnection,
   temporaryConnections,
   tls,
@@ -35,7 +35,7 @@ import {
   userTimeout,
 } from './proxy-rows';
 
-const assertionMode = piece(
+const assertionMode = wordParser(
   (word, context) =>
     /^(self|anonymous|none|legacy|u:.*)$/i.test(word.value)
       ? word.value
@@ -44,7 +44,7 @@ const assertionMode = piece(
 );
 
 const ROWS = [
-  ...([uri, tls, aclBind, assertion, assertedIdentities, keepAlive, userTimeout] as const),
+  ...([uri, tls, aclBind, idAssertBind, idAssertAuthzFrom, keepAlive, userTimeout] as const),
   ...([
     connectionTtl,
     poolSize,
@@ -99,7 +99,7 @@ const ROWS = [
   [
     'idassert-method',
     '',
-    ANYTHING,
+    ANY_ARGUMENTS,
     'How the proxy binds. idassert-bind replaced it.',
     { since: '2.3', until: '2.3', secret: 'credentials' },
   ],
@@ -112,7 +112,7 @@ const ROWS = [
   ],
 ] as const satisfies readonly Row[];
 
-export const LDAP_ROWS = amended(
+export const LDAP_ROWS = withDetailsFor(
   ROWS,
   ['tls', 'rebind-as-user', 'chase-referrals', 't-f-support', 'proxy-whoami', 'cancel'],
   { removedWith: 'olcDbNoRefs' },
@@ -120,7 +120,7 @@ export const LDAP_ROWS = amended(
 
 export const LDAP_DIRECTIVES = [
   backend('ldap', LDAP_ROWS),
-  backend('ldap', [massage, rewrite, nameMap], { until: '2.2' }),
+  backend('ldap', [suffixMassage, rewriteRules, nameMap], { until: '2.2' }),
   backend('relay', [
     [
       'relay',

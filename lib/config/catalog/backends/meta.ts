@@ -19,7 +19,7 @@ import {
   SECRET,
   type Row,
   SWITCH,
-  amended,
+  withDetailsFor,
   backend,
   formerly,
   number,
@@ -31,14 +31,14 @@ import type { Grammar } from '../../grammar';
 import {
   OLD_ACL_ROWS,
   SHARED_ROWS,
-  assertedIdentities,
-  assertion,
+  idAssertAuthzFrom,
+  idAssertBind,
   connectionTtl,
   keepAlive,
-  massage,
+  suffixMassage,
   nameMap,
   poolSize,
-  rewrite,
+  rewriteRules,
   singleConnection,
   temporaryConnections,
   tls,
@@ -54,7 +54,7 @@ function wrapped<const Rows extends readonly Row[]>(
 }
 
 function beforeAnyTarget<const Rows extends readonly Row[]>(...rows: Rows): Rows[number][] {
-  return wrapped(beforeTargets, ...rows).map((row) => withDetails(row, { liveEdit: 'anew' }));
+  return wrapped(beforeTargets, ...rows).map((row) => withDetails(row, { liveEdit: 'on-create' }));
 }
 
 const deferBind = [
@@ -76,7 +76,7 @@ const META_ROWS = [
   withShape(tls, { ...tls[2], grammar: targetTlsGrammar }),
   ...SHARED_ROWS,
   ...beforeAnyTarget(poolSize),
-  ...wrapped(inTarget, assertion, assertedIdentities, keepAlive, userTimeout),
+  ...wrapped(inTarget, idAssertBind, idAssertAuthzFrom, keepAlive, userTimeout),
   deferBind,
   formerly('root-bind-defer', deferBind),
   [
@@ -142,12 +142,12 @@ export const META_DIRECTIVES = [
     ...wrapped(inTarget, ...OLD_ACL_ROWS),
     connectionTtl,
     ...beforeAnyTarget(singleConnection, temporaryConnections),
-    ...wrapped(inTarget, rewrite, nameMap, [
-      massage[0],
-      rewrite[1],
-      { ...massage[2], form: 'keyword' },
-      massage[3],
-      massage[4],
+    ...wrapped(inTarget, rewriteRules, nameMap, [
+      suffixMassage[0],
+      rewriteRules[1],
+      { ...suffixMassage[2], form: 'keyword' },
+      suffixMassage[3],
+      suffixMassage[4],
     ]),
     [
       'pseudorootdn',
@@ -166,8 +166,14 @@ export const META_DIRECTIVES = [
   backend(
     'asyncmeta',
     [
-      ...amended(META_ROWS, ['filter'], { liveEdit: 'anew' }),
-      ...wrapped(inTarget, [massage[0], massage[1], massage[2], massage[3], { minArgs: 1 }]),
+      ...withDetailsFor(META_ROWS, ['filter'], { liveEdit: 'on-create' }),
+      ...wrapped(inTarget, [
+        suffixMassage[0],
+        suffixMassage[1],
+        suffixMassage[2],
+        suffixMassage[3],
+        { minArgs: 1 },
+      ]),
       [
         connectionTtl[0],
         connectionTtl[1],
@@ -197,7 +203,7 @@ export const META_DIRECTIVES = [
         { default: '0' },
       ],
     ],
-    // Its own attributes have no matching rule.
+    // The attributes of asyncmeta have no matching rule, so single values cannot be deleted.
     { liveEdit: 'replace' },
   ),
 ] as const;

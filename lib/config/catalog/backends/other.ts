@@ -1,11 +1,11 @@
 import { attributeOrClass } from '../../grammars/names';
-import { afterSuffix, each, listOf, one, refined, text, wordOr } from '../../grammars/pieces';
-import { FILE, FLAG, FOLDER, type Row, SWITCH, backend, choices, takes, whole, word } from '../define';
+import { afterSuffix, each, listOf, one, withWordCheck, text, wordOr } from '../../grammars/pieces';
+import { FILE, FLAG, FOLDER, type Row, SWITCH, backend, choices, takes, wholeValue, word } from '../define';
 import { INPUT_FILE } from '../start-needs';
 
-const SQL = whole('<sql>');
+const SQL = wholeValue('<sql>');
 const COMMAND = takes('<program> [<argument>...]', each(text));
-const concatenation = refined(
+const concatenation = withWordCheck(
   text,
   (value) => value.replaceAll('??', '').split('?').length > 3 && 'Expected two ? marks.',
 );
@@ -126,11 +126,16 @@ export const OTHER_BACKEND_DIRECTIVES = [
       SQL,
       "The statement that removes an entry's auxiliary classes.",
     ],
-    ['upper_func', 'olcSqlUpperFunc', whole('<function>'), 'The SQL function that makes text upper case.'],
+    [
+      'upper_func',
+      'olcSqlUpperFunc',
+      wholeValue('<function>'),
+      'The SQL function that makes text upper case.',
+    ],
     [
       'strcast_func',
       'olcSqlStrcastFunc',
-      whole('<function>'),
+      wholeValue('<function>'),
       'The SQL function that turns a value into text.',
     ],
     [
@@ -147,7 +152,7 @@ export const OTHER_BACKEND_DIRECTIVES = [
       'The word before an alias.',
       { default: 'AS' },
     ],
-    ['aliasing_quote', 'olcSqlAliasingQuote', whole('<quote>'), 'The character round an alias.'],
+    ['aliasing_quote', 'olcSqlAliasingQuote', wholeValue('<quote>'), 'The character round an alias.'],
     ['upper_needs_cast', 'olcSqlUpperNeedsCast', SWITCH, 'Casts literals before making them upper case.'],
     [
       'create_needs_select',

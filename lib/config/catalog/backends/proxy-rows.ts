@@ -2,7 +2,7 @@
 import { keepalive } from '../../grammars/bind-options';
 import { nameMapGrammar } from '../../grammars/name-map';
 import { integer } from '../../grammars/numbers';
-import { one, refined, unchecked } from '../../grammars/pieces';
+import { one, withWordCheck, warnOnly } from '../../grammars/pieces';
 import {
   assertedIdentitiesGrammar,
   bindOptionsGrammar,
@@ -28,7 +28,7 @@ import {
   word,
 } from '../define';
 
-const version = refined(
+const version = withWordCheck(
   integer(0, 3),
   (value) => value === 1 && 'Expected 2, 3, or 0 for that of the client.',
 );
@@ -62,7 +62,7 @@ export const quarantine = [
   { since: '2.3', normalForm: normal.QUARANTINE },
 ] as const satisfies Row;
 
-export const assertion = [
+export const idAssertBind = [
   'idassert-bind',
   'olcDbIDAssertBind',
   takes('<option>...', identityAssertionGrammar),
@@ -76,7 +76,7 @@ export const assertion = [
     normalForm: normal.CONNECTION_OPTIONS,
   },
 ] as const satisfies Row;
-export const assertedIdentities = [
+export const idAssertAuthzFrom = [
   'idassert-authzFrom',
   'olcDbIDAssertAuthzFrom',
   takes('<rule>', assertedIdentitiesGrammar),
@@ -86,7 +86,7 @@ export const assertedIdentities = [
 export const keepAlive = [
   'keepalive',
   'olcDbKeepalive',
-  takes('<idle>:<probes>:<interval>', one(unchecked(keepalive, 'slapd ignores it.'))),
+  takes('<idle>:<probes>:<interval>', one(warnOnly(keepalive, 'slapd ignores it.'))),
   'TCP keep-alive on connections to the other server.',
   { since: '2.4', shownUnset: ['0:0:0'], normalForm: normal.KEEPALIVE },
 ] as const satisfies Row;
@@ -229,16 +229,16 @@ export const aclBind = [
   'olcDbACLBind',
   takes('<option>...', bindOptionsGrammar),
   'The account with which the proxy reads what its own access rules need.',
-  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads', normalForm: normal.BIND_OPTIONS },
+  { repeats: 'merges', since: '2.3', secret: 'credentials', host: 'reads', normalForm: normal.ACL_BIND },
 ] as const satisfies Row;
-export const massage = [
+export const suffixMassage = [
   'suffixmassage',
   'olcDbSuffixMassage',
   takes('<local dn> <remote dn>', targetMassageGrammar),
   'Shows a subtree of the other server under a local DN.',
   { minArgs: 1, repeats: 'ordered', liveEdit: 'replace' },
 ] as const satisfies Row;
-export const rewrite = [
+export const rewriteRules = [
   'rewrite',
   'olcDbRewrite',
   takes('<argument>...', rewriteGrammar(''), 'keyword'),

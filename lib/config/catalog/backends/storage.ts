@@ -3,7 +3,7 @@ import { one, sequence, text } from '../../grammars/pieces';
 import { indexGrammar, modeGrammar, multivalGrammar } from '../../grammars/storage';
 import * as normal from '../../meaning/normal-forms';
 import {
-  ANYTHING,
+  ANY_ARGUMENTS,
   BYTES,
   COUNT,
   FILE,
@@ -16,7 +16,7 @@ import {
   choices,
   number,
   takes,
-  whole,
+  wholeValue,
   withDetails,
   withShape,
   word,
@@ -102,14 +102,14 @@ const BERKELEY_ROWS = [
   [
     'cryptkey',
     'olcDbCryptKey',
-    whole('<key>'),
+    wholeValue('<key>'),
     'The key that encrypts the database.',
     { since: '2.4', secret: 'arguments' },
   ],
   [
     'dbconfig',
     'olcDbConfig',
-    ANYTHING,
+    ANY_ARGUMENTS,
     'A line of the DB_CONFIG file, written if there is none.',
     { since: '2.3', repeats: 'ordered', host: 'writes' },
   ],
@@ -236,8 +236,8 @@ export const STORAGE_DIRECTIVES = [
   backend('ldbm', [
     ...([withDetails(directory, { path: undefined }), index, mode, cacheSize] as const),
     ['dbcachesize', '', BYTES, 'The cache of each open index file.', { default: '100000' }],
-    ['dbnolocking', '', ANYTHING, 'Turns file locking off.'],
-    ['dbnosync dbcachenowsync', '', ANYTHING, 'Writes without waiting for the disk.'],
+    ['dbnolocking', '', ANY_ARGUMENTS, 'Turns file locking off.'],
+    ['dbnosync dbcachenowsync', '', ANY_ARGUMENTS, 'Writes without waiting for the disk.'],
     [
       'dbsync',
       '',
@@ -257,5 +257,5 @@ export const STORAGE_DIRECTIVES = [
     ],
     ['idlcache', 'olcIDLcache', FLAG, 'Caches the lists of entries below each DN.', { default: 'on' }],
   ]),
-  backend('ldif', [withDetails(withShape(directory, whole('<folder>')), { path: undefined })]),
+  backend('ldif', [withDetails(withShape(directory, wholeValue('<folder>')), { path: undefined })]),
 ] as const;

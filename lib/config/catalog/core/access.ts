@@ -108,7 +108,7 @@ export const ACCESS_DIRECTIVES = core({ scope: 'global-or-database' }, [
     'olcRestrict',
     takes('<operation>...', restrictGrammar, 'each'),
     'Refuses these operations to everyone.',
-    { ...LOCKS_OUT, since: '2.3', inSandbox: true, normalForm: normal.OPERATIONS },
+    { ...LOCKS_OUT, since: '2.3', inSandbox: true, normalForm: normal.RESTRICTED_OPERATIONS },
   ],
   [
     'restrictop',

@@ -13,7 +13,7 @@ import { listOf, one } from '../../grammars/pieces';
 import { replicaGrammar, syncreplGrammar } from '../../grammars/core/syncrepl';
 import * as normal from '../../meaning/normal-forms';
 import {
-  ANYTHING,
+  ANY_ARGUMENTS,
   COUNT,
   DN,
   FILE,
@@ -185,12 +185,12 @@ export const DATABASE_DIRECTIVES = core({ scope: 'database' }, [
     'The log of changes that slurpd read.',
     { ...SLURPD, host: 'writes' },
   ],
-  ['replica-pidfile', 'olcReplicaPidFile', ANYTHING, 'Where slurpd wrote its process ID.', SLURPD],
-  ['replica-argsfile', 'olcReplicaArgsFile', ANYTHING, 'Where slurpd wrote its command line.', SLURPD],
+  ['replica-pidfile', 'olcReplicaPidFile', ANY_ARGUMENTS, 'Where slurpd wrote its process ID.', SLURPD],
+  ['replica-argsfile', 'olcReplicaArgsFile', ANY_ARGUMENTS, 'Where slurpd wrote its command line.', SLURPD],
   [
     'replicationinterval',
     'olcReplicationInterval',
-    ANYTHING,
+    ANY_ARGUMENTS,
     'How many seconds slurpd waited between looks at its log.',
     { ...SLURPD, since: '2.2' },
   ],

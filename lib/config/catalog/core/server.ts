@@ -1,7 +1,7 @@
 // Directives that set up the server as a whole.
 import { attribute } from '../../grammars/names';
 import { integer, unsigned } from '../../grammars/numbers';
-import { each, one, oneOf, sequence, text, unchecked } from '../../grammars/pieces';
+import { each, one, oneOf, sequence, text, warnOnly } from '../../grammars/pieces';
 import {
   logLevelGrammar,
   onlyOnce,
@@ -12,7 +12,7 @@ import {
   sortValuesGrammar,
 } from '../../grammars/core/server';
 import * as normal from '../../meaning/normal-forms';
-import { ANYTHING, COUNT, DN, FILE, FLAG, SWITCH, choice, core, takes, word } from '../define';
+import { ANY_ARGUMENTS, COUNT, DN, FILE, FLAG, SWITCH, choice, core, takes, word } from '../define';
 import { OUTPUT_FILE } from '../start-needs';
 
 const once = (usage: string) => takes(usage, onlyOnce(one(text)));
@@ -142,7 +142,7 @@ export const SERVER_DIRECTIVES = core({ scope: 'global' }, [
     'olcSaslCBinding',
     takes(
       'none|tls-unique|tls-endpoint',
-      one(unchecked(oneOf('none', 'tls-unique', 'tls-endpoint'), 'No channel binding will be used.')),
+      one(warnOnly(oneOf('none', 'tls-unique', 'tls-endpoint'), 'No channel binding will be used.')),
     ),
     'How SASL is tied to the TLS channel.',
     { since: '2.5', default: 'none' },
@@ -157,7 +157,7 @@ export const SERVER_DIRECTIVES = core({ scope: 'global' }, [
   [
     'sasl-auxprops-dontusecopy',
     'olcSaslAuxpropsDontUseCopy',
-    takes('<attribute>...', each(unchecked(attribute, 'slapd skips it.')), 'each'),
+    takes('<attribute>...', each(warnOnly(attribute, 'slapd skips it.')), 'each'),
     'Attributes that SASL must read from the provider, not from a replica.',
     { since: '2.5' },
   ],
@@ -172,7 +172,7 @@ export const SERVER_DIRECTIVES = core({ scope: 'global' }, [
   [
     'ucdata-path',
     '',
-    ANYTHING,
+    ANY_ARGUMENTS,
     'Where the Unicode tables were. They are now built in.',
     { ignoredSince: '2.3' },
   ],

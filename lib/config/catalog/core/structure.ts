@@ -1,6 +1,6 @@
 // Directives that bring in files and schema, or open a block.
 import { namesOfGroup } from '@/lib/ldap/schema/facts';
-import { type Piece, each, one, piece, text } from '../../grammars/pieces';
+import { type WordParser, each, one, wordParser, text } from '../../grammars/pieces';
 import {
   attributeOptionsGrammar,
   attributeTypeGrammar,
@@ -9,7 +9,7 @@ import {
   objectIdentifierGrammar,
   syntaxGrammar,
 } from '../../grammars/core/schema';
-import { ANYTHING, FILE, FOLDER, core, takes } from '../define';
+import { ANY_ARGUMENTS, FILE, FOLDER, core, takes } from '../define';
 import { INPUT_FILE } from '../start-needs';
 import {
   BACKENDS,
@@ -21,14 +21,14 @@ import {
   moduleFileIn,
 } from '../modules';
 
-function nameIn(modules: ReadonlyMap<string, ModuleInfo>): Piece<string> {
-  return piece(text, () => ({
+function nameIn(modules: ReadonlyMap<string, ModuleInfo>): WordParser<string> {
+  return wordParser(text, () => ({
     words: [...modules.keys()],
     isIn: (name, release) => !!modules.get(name)?.releases.includes(release),
   }));
 }
 
-const moduleName = piece(text, () => ({
+const moduleName = wordParser(text, () => ({
   words: [...new Set([...KNOWN_MODULES, ...namesOfGroup('modules')])],
   isIn: (name, release) =>
     !lacksModule(name, release) && moduleFileIn(bareModuleName(name), release) === name,
@@ -126,7 +126,7 @@ export const STRUCTURE_DIRECTIVES = core({ scope: 'global', repeats: 'ordered' }
   [
     'plugin',
     'olcPlugin',
-    ANYTHING,
+    ANY_ARGUMENTS,
     'Loads a SLAPI plug-in: its type, path and start function.',
     { scope: 'global-or-database', orderedSince: '2.5', host: 'runs-code', live: 'restart' },
   ],

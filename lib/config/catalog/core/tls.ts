@@ -1,5 +1,5 @@
 import { tlsProtocol } from '../../grammars/bind-options';
-import { checked, each, one, oneOf, text, unchecked } from '../../grammars/pieces';
+import { withLineCheck, each, one, oneOf, text, warnOnly } from '../../grammars/pieces';
 import { verifyClientGrammar } from '../../grammars/core/server';
 import * as normal from '../../meaning/normal-forms';
 import { FILE, FOLDER, core, takes, word } from '../define';
@@ -7,7 +7,7 @@ import { FILE, FOLDER, core, takes, word } from '../define';
 const READS = { host: 'reads' } as const;
 const DER = takes(
   '<base64>',
-  checked(
+  withLineCheck(
     one(text),
     (_value, { format }) => format === 'slapd.conf' && 'This works only in cn=config. Name a file here.',
     'wrong-section',
@@ -104,7 +104,7 @@ export const TLS_DIRECTIVES = core({ scope: 'global', live: 'tls' }, [
     'olcTLSCRLCheck',
     takes(
       '[none|peer|all]',
-      each(unchecked(oneOf('none', 'peer', 'all'), 'A slapd built with OpenSSL refuses it.')),
+      each(warnOnly(oneOf('none', 'peer', 'all'), 'A slapd built with OpenSSL refuses it.')),
     ),
     'Which certificates are checked against revocation lists. OpenSSL only.',
     { since: '2.3', default: 'none', maxArgs: Infinity },

@@ -26,7 +26,7 @@ export const TUNING_DIRECTIVES = core({ scope: 'global' }, [
     'olcListenerThreads',
     number('<count>', 1, 2 ** 32 - 1),
     'How many threads watch connections; a power of two.',
-    { since: '2.4', default: '1', liveEdit: 'anew' },
+    { since: '2.4', default: '1', liveEdit: 'on-create' },
   ],
   [
     'tool-threads',

@@ -30,7 +30,7 @@ const RENAMED_ROWS = [
     'olcPcache olcProxyCache',
     takes('<backend> <entries> <sets> <entries per query> <period>', cacheGrammar),
     "Sets up the cache's database and its sizes.",
-    { liveEdit: 'anew', normalForm: normal.CACHE },
+    { liveEdit: 'on-create', normalForm: normal.CACHE },
   ]),
   ...renamedIn24('proxyattrset', [
     'pcacheAttrset',

@@ -25,7 +25,7 @@ import {
   number,
   overlay,
   takes,
-  whole,
+  wholeValue,
   word,
 } from '../define';
 
@@ -57,7 +57,7 @@ export const CONTRIB_OVERLAY_DIRECTIVES = [
       'olcAutoGroupMemberOfAd olcAGmemberOfAd',
       takes('<attribute>', one(dnAttribute)),
       'The memberOf attribute that URLs may filter on.',
-      { liveEdit: 'anew', attributeRenamedIn: '2.5', normalForm: normal.SCHEMA_NAMES },
+      { liveEdit: 'on-create', attributeRenamedIn: '2.5', normalForm: normal.SCHEMA_NAMES },
     ],
   ]),
   overlay('lastbind', [
@@ -155,13 +155,13 @@ export const CONTRIB_OVERLAY_DIRECTIVES = [
       [
         'datamorph_lower_bound',
         'olcDatamorphIntegerLowerBound',
-        whole('<number>'),
+        wholeValue('<number>'),
         'The lowest number allowed.',
       ],
       [
         'datamorph_upper_bound',
         'olcDatamorphIntegerUpperBound',
-        whole('<number>'),
+        wholeValue('<number>'),
         'The highest number allowed.',
       ],
     ],
@@ -197,7 +197,7 @@ export const CONTRIB_OVERLAY_DIRECTIVES = [
       [
         'nssov-pam-defhost',
         'olcNssPamDefHost',
-        whole('<host>'),
+        wholeValue('<host>'),
         'The host entry used for hosts that have none.',
       ],
       ['nssov-pam-group-dn', 'olcNssPamGroupDN', DN, 'The group whose members may log in.'],
@@ -213,7 +213,7 @@ export const CONTRIB_OVERLAY_DIRECTIVES = [
       [
         'nssov-pam-template',
         'olcNssPamTemplate',
-        whole('<name>'),
+        wholeValue('<name>'),
         'The template account of users who name none.',
       ],
       [
@@ -226,16 +226,22 @@ export const CONTRIB_OVERLAY_DIRECTIVES = [
       [
         'nssov-pam-password-prohibit-message',
         'olcNssPamPwdProhibitMsg',
-        whole('<message>'),
+        wholeValue('<message>'),
         'Refuses password changes with this message.',
       ],
       [
         'nssov-pam-pwdmgr-dn',
         'olcPamPwdmgrDn',
-        whole('<dn>'),
+        wholeValue('<dn>'),
         "The account that changes passwords on root's behalf.",
       ],
-      ['nssov-pam-pwdmgr-pwd', 'olcPamPwdmgrPwd', whole('<password>'), "That account's password.", SECRET],
+      [
+        'nssov-pam-pwdmgr-pwd',
+        'olcPamPwdmgrPwd',
+        wholeValue('<password>'),
+        "That account's password.",
+        SECRET,
+      ],
     ],
     { host: 'writes' },
   ),

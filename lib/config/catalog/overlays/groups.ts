@@ -98,7 +98,7 @@ export const GROUP_OVERLAY_DIRECTIVES = [
       'olcRefintModifiersName',
       DN,
       "The modifiersName of the overlay's own changes.",
-      { since: '2.4', liveEdit: 'anew', inSandbox: true },
+      { since: '2.4', liveEdit: 'on-create', inSandbox: true },
     ],
   ]),
   overlay('dynlist', [

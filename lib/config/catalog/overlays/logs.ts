@@ -58,7 +58,7 @@ export const LOG_OVERLAY_DIRECTIVES = [
       'olcAccessLogBase',
       takes('<operations> <dn>', logBaseGrammar),
       'Operations, joined by |, that are logged only in a subtree.',
-      { since: '2.4', repeats: 'yes', liveEdit: 'anew', inSandbox: true, normalForm: normal.LOG_BASE },
+      { since: '2.4', repeats: 'yes', liveEdit: 'on-create', inSandbox: true, normalForm: normal.LOG_BASE },
     ],
     [
       'logold',
@@ -72,7 +72,7 @@ export const LOG_OVERLAY_DIRECTIVES = [
       'olcAccessLogOldAttr',
       ATTRIBUTES,
       'Attributes whose old values are always logged.',
-      { since: '2.4', liveEdit: 'anew', inSandbox: true, normalForm: normal.NAME_SETS },
+      { since: '2.4', liveEdit: 'on-create', inSandbox: true, normalForm: normal.NAME_SETS },
     ],
     [
       'logpurge',

@@ -57,7 +57,7 @@ export const PROXY_OVERLAY_DIRECTIVES = [
       'olcChainingBehavior',
       { ...CHAINING, form: 'whole' },
       'Sends the chaining behaviour control.',
-      { minArgs: 1, maxArgs: 1, liveEdit: 'anew' },
+      { minArgs: 1, maxArgs: 1, liveEdit: 'on-create' },
     ],
     [
       'chain-max-depth',
@@ -186,14 +186,14 @@ export const PROXY_OVERLAY_DIRECTIVES = [
       'olcRetcodeParent',
       DN,
       'The DN below which the made-up entries stand.',
-      { default: 'the suffix', liveEdit: 'anew' },
+      { default: 'the suffix', liveEdit: 'on-create' },
     ],
     [
       'retcode-item',
       'olcRetcodeItem',
       takes('<rdn> <result code> [<option>...]', retcodeItemGrammar),
       'A made-up entry, and the result that operations on it get.',
-      { repeats: 'ordered', liveEdit: 'anew' },
+      { repeats: 'ordered', liveEdit: 'on-create' },
     ],
     [
       'retcode-indir',

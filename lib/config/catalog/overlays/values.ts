@@ -107,7 +107,7 @@ export const VALUE_OVERLAY_DIRECTIVES = [
       'olcSssVlvMaxPerConn',
       COUNT,
       'The most paged sorts of one connection.',
-      { default: '5', liveEdit: 'anew' },
+      { default: '5', liveEdit: 'on-create' },
     ],
   ]),
   overlay('dds', [

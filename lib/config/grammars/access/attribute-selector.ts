@@ -1,10 +1,10 @@
-import { type Piece, piece } from '../pieces';
+import { type WordParser, wordParser } from '../pieces';
 import { withSuggestion } from '../../suggest';
 import { sliceWord } from '../../syntax/word';
 import type { AttributeSelector } from './types';
 
 /** One item of an `attrs=` list: an attribute, `-attribute`, a class, `@class`, `+class` or `!class`. */
-export const attributeSelector: Piece<AttributeSelector> = piece<AttributeSelector>(
+export const attributeSelector: WordParser<AttributeSelector> = wordParser<AttributeSelector>(
   (word, context) => {
     const { schema } = context;
     const sign = /^[-@+!]/.exec(word.value)?.[0] ?? '';

@@ -1,5 +1,5 @@
 import type { GrammarContext } from '../../grammar';
-import { allRead, invalid } from '../pieces';
+import { allOrNone, invalid } from '../pieces';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
 import { spanAcross } from '../../syntax/word';
@@ -83,7 +83,7 @@ export function readClause(
     control = controlOf(term.key);
     if (!control) {
       access = readAccess(term, context);
-      // After a misspelt word the rest of the clause would only draw errors that are not its own.
+      // After a misspelt word the rest of the clause would only cause follow-on errors.
       if (!access) return undefined;
       control = controlOf(words[used]?.value);
       if (control) used++;
@@ -92,8 +92,8 @@ export function readClause(
   }
   const extra = words[used];
   if (extra) return unexpected(extra, 'by, stop, continue or break', ['by', ...CONTROLS], context);
-  // A copy has no room to grow, which would be most of a clause's memory.
-  const read = allRead(conditions.slice());
+  // `slice` drops the array's spare capacity, which would be most of a clause's memory.
+  const read = allOrNone(conditions.slice());
   const span = spanAcross(by.span, (words.at(-1) ?? by).span);
   const { grant, ownValueOnly } = access;
   return read && { span, conditions: read, grant, ownValueOnly, control: control ?? 'stop' };

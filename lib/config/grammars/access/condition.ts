@@ -6,7 +6,7 @@ import { attribute, dn } from '../names';
 import { unsigned } from '../numbers';
 import { invalid } from '../pieces';
 import type { Word } from '../../syntax/types';
-import { holdsNames, readGroupSelector, whyNoMembers } from './group';
+import { holdsNames, readGroupSelector, groupProblem } from './group';
 import { parseNetwork } from './network';
 import type { Style } from './style';
 import { type Template, parseTemplate, plainText } from './template';
@@ -38,7 +38,7 @@ function valueOf({ word, name, value }: WhoTerm, context: GrammarContext): Word 
 }
 
 /** A reader for a term that needs a value and one of some styles. */
-function valued(
+function readerWithValue(
   styles: readonly string[],
   read: (term: WhoTerm, value: Word, context: GrammarContext) => Condition | undefined,
 ): Reader {
@@ -123,16 +123,16 @@ const readDnAttribute: Reader = (term, context) => {
   return { kind: 'dnattr', real: term.real, attribute: description, span: term.word.span };
 };
 
-const readGroup = valued(['base', 'expand', 'regex'], ({ word, name, style }, value, context) => {
+const readGroup = readerWithValue(['base', 'expand', 'regex'], ({ word, name, style }, value, context) => {
   const group = readGroupSelector(name, context);
-  const problem = group && whyNoMembers(group, context.schema);
+  const problem = group && groupProblem(group, context.schema);
   if (problem) invalid(name, context, problem);
   const groupDn = style.name === 'base' ? dn(value, context) : patternTemplate(value, context);
   if (!group || problem || groupDn === undefined) return undefined;
   return { kind: 'group', ...group, dn: groupDn, span: word.span };
 });
 
-const readSet = valued(['base', 'expand', 'regex'], ({ word, style }, { value }) => ({
+const readSet = readerWithValue(['base', 'expand', 'regex'], ({ word, style }, { value }) => ({
   kind: 'set',
   expression: style.name === 'base' ? plainText(value) : parseTemplate(value),
   span: word.span,
@@ -140,28 +140,31 @@ const readSet = valued(['base', 'expand', 'regex'], ({ word, style }, { value })
 
 function addressReader(field: AddressField): Reader {
   const extraStyles = { peername: ['ip', 'ipv6', 'path'], domain: ['sub'], sockname: [], sockurl: [] }[field];
-  return valued(['base', 'regex', 'expand', ...extraStyles], ({ word: { span }, style }, value, context) => {
-    if (style.name === 'ip' || style.name === 'ipv6') {
-      const network = parseNetwork(value.value, style.name === 'ip' ? 4 : 6);
-      if (typeof network !== 'string') return { kind: 'network', network, span };
-      const assumed = style.name === 'ip' ? parseNetwork(value.value, 4, true) : network;
-      if (typeof assumed === 'string') return invalid(value, context, assumed);
-      context.warn('ineffective-value', value.span, `${network} slapd takes it as 255.255.255.255.`);
-      return { kind: 'network', network: assumed, span };
-    }
-    if (style.name === 'regex' || value.value === '*') {
-      const text = patternTemplate(value, context);
-      return text && { kind: 'address', field, style: 'regex', text, span };
-    }
-    const expands = style.name === 'expand' || (field === 'domain' && style.expands);
-    const text = expands ? parseTemplate(value.value) : plainText(value.value);
-    const match = style.name === 'sub' ? 'subtree' : style.name === 'path' ? 'path' : 'exact';
-    return { kind: 'address', field, style: match, text, span };
-  });
+  return readerWithValue(
+    ['base', 'regex', 'expand', ...extraStyles],
+    ({ word: { span }, style }, value, context) => {
+      if (style.name === 'ip' || style.name === 'ipv6') {
+        const network = parseNetwork(value.value, style.name === 'ip' ? 4 : 6);
+        if (typeof network !== 'string') return { kind: 'network', network, span };
+        const assumed = style.name === 'ip' ? parseNetwork(value.value, 4, true) : network;
+        if (typeof assumed === 'string') return invalid(value, context, assumed);
+        context.warn('ineffective-value', value.span, `${network} slapd takes it as 255.255.255.255.`);
+        return { kind: 'network', network: assumed, span };
+      }
+      if (style.name === 'regex' || value.value === '*') {
+        const text = patternTemplate(value, context);
+        return text && { kind: 'address', field, style: 'regex', text, span };
+      }
+      const expands = style.name === 'expand' || (field === 'domain' && style.expands);
+      const text = expands ? parseTemplate(value.value) : plainText(value.value);
+      const match = style.name === 'sub' ? 'subtree' : style.name === 'path' ? 'path' : 'exact';
+      return { kind: 'address', field, style: match, text, span };
+    },
+  );
 }
 
 function strengthReader(field: StrengthField): Reader {
-  return valued(['base', 'regex'], ({ word: { span } }, value, context) => {
+  return readerWithValue(['base', 'regex'], ({ word: { span } }, value, context) => {
     const minimum = unsigned(value, context);
     if (minimum === 0)
       return invalid(value, context, 'The strength must be above 0. Leave it out to allow any.');

@@ -1,6 +1,6 @@
 import { replacement } from '../../diagnostic';
 import type { Grammar } from '../../grammar';
-import { allRead, grammar } from '../pieces';
+import { allOrNone, grammar } from '../pieces';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
 import { spanAcross } from '../../syntax/word';
@@ -34,7 +34,7 @@ export const accessGrammar: Grammar<AccessRule> = grammar(({ keyword, args, span
   }
 
   const target = readTarget(head.slice(1), context);
-  const read = allRead(clauses.map(({ by, words }) => readClause(by, words, context)));
+  const read = allOrNone(clauses.map(({ by, words }) => readClause(by, words, context)));
   const last = clauses.at(-1);
   if (!last && target)
     context.error('missing-argument', span, 'This rule has no by clause to say who gets which access.');

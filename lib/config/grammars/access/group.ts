@@ -34,7 +34,7 @@ export function holdsUrls(type: AttributeType | undefined): boolean {
 }
 
 /** Why an access rule cannot use this kind of group, if it cannot. */
-export function whyNoMembers(
+export function groupProblem(
   { objectClass: groupClass, attribute: { type } }: GroupSelector,
   schema: Schema,
 ): string | undefined {

@@ -18,7 +18,7 @@ export type Level = (typeof LEVELS)[number];
 const [DISCLOSE, AUTH, COMPARE, SEARCH, READ, ADD, DELETE, INCREMENT, MANAGE] = [
   1, 2, 4, 8, 16, 32, 64, 128, 256,
 ];
-/** Every kind of writing also needs this one. Before 2.7, taking one kind away takes it too, and so ends them all. */
+/** Every kind of writing also needs this one. Before 2.7, removing one kind removes this bit too, and so all writing. */
 const ANY_WRITE = 512;
 
 export const ALL_PRIVILEGES = 1023;

@@ -1,7 +1,7 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { GrammarContext } from '../../grammar';
 import { dn, filter, pattern } from '../names';
-import { allRead, invalid, listOf } from '../pieces';
+import { allOrNone, invalid, listOf } from '../pieces';
 import { isAtLeast } from '../../release';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
@@ -93,5 +93,5 @@ export function readTarget(words: readonly Word[], context: GrammarContext): Acc
     Object.assign(target, part);
     return part;
   });
-  return allRead(parts) && target;
+  return allOrNone(parts) && target;
 }

@@ -7,7 +7,7 @@ import { isAtLeast } from '../../release';
 import { dn } from '../names';
 import { onOff } from '../numbers';
 import { hasSetting, isOn } from '../../model/settings';
-import { afterSuffix, checked, needing, one, oneOf, text } from '../pieces';
+import { afterSuffix, withLineCheck, withPrerequisite, one, oneOf, text } from '../pieces';
 import { referralUrl } from './server';
 import { isDirective } from '../../catalog/names';
 
@@ -30,7 +30,7 @@ function suffixProblem(
     : `An earlier ${owner.type} database already serves this DN. An inner suffix must come before its outer one.`;
 }
 
-export const suffixGrammar: Grammar<NormalDn> = checked(
+export const suffixGrammar: Grammar<NormalDn> = withLineCheck(
   one(dn, ROOT_DN),
   (suffix, context, { args }) =>
     args[0]?.value.toLowerCase() === 'cn=monitor'
@@ -41,7 +41,7 @@ export const suffixGrammar: Grammar<NormalDn> = checked(
 
 export const rootDnGrammar = one(dn, ROOT_DN);
 
-export const rootPasswordGrammar: Grammar<string> = checked(
+export const rootPasswordGrammar: Grammar<string> = withLineCheck(
   one(text),
   (_password, { database, databases }) => {
     if (!database) return 'rootpw belongs in a database.';
@@ -61,14 +61,14 @@ export const subordinateGrammar = afterSuffix(one(oneOf('advertise', 'TRUE'), 'T
 
 const isReplica = ({ section }: GrammarContext): boolean => hasSetting(section, 'syncrepl', 'updatedn');
 
-export const updateDnGrammar = checked(one(dn, ROOT_DN), (_dn, context) => {
+export const updateDnGrammar = withLineCheck(one(dn, ROOT_DN), (_dn, context) => {
   if (!context.database || context.database.type === 'monitor') return 'This database cannot be a replica.';
   return isReplica(context) && 'This database is already a replica, by syncrepl or another updatedn.';
 });
 
-export const updateReferralGrammar = needing(one(referralUrl), isReplica, 'syncrepl or updatedn');
+export const updateReferralGrammar = withPrerequisite(one(referralUrl), isReplica, 'syncrepl or updatedn');
 
-export const multiProviderGrammar = checked(
+export const multiProviderGrammar = withLineCheck(
   one(onOff),
   (takesWrites, context, { keyword }) =>
     takesWrites && !isReplica(context) && `${keyword.value} needs a syncrepl line before it.`,

@@ -1,7 +1,7 @@
 import type { Expectation, Grammar, GrammarContext } from '../../grammar';
 import { dn, pattern } from '../names';
 import { integer, signed } from '../numbers';
-import { type Piece, allRead, blockState, each, grammar, invalid, piece } from '../pieces';
+import { type WordParser, allOrNone, blockState, each, grammar, invalid, wordParser } from '../pieces';
 import { withSuggestion } from '../../suggest';
 import type { Span, Word } from '../../syntax/types';
 import { hasPrefix, sliceWord } from '../../syntax/word';
@@ -101,9 +101,9 @@ function bothLimits(kind: 'size' | 'time', value: LimitValue): LimitChanges {
   return { [`${kind}.soft`]: value, [`${kind}.hard`]: 'inherit' };
 }
 
-function defaultLimit(kind: 'size' | 'time'): Piece<LimitChanges> {
+function defaultLimit(kind: 'size' | 'time'): WordParser<LimitChanges> {
   const offered = ['unlimited', ...LIMIT_WORDS.filter((word) => word.startsWith(`${kind}.`))];
-  return piece(
+  return wordParser(
     (word, context) => {
       if (hasPrefix(word, kind)) return readLimit(word, context);
       const number = word.value.toLowerCase() === 'unlimited' ? -1 : signed(word, context);
@@ -172,7 +172,7 @@ export const limitsGrammar: Grammar<LimitsRule> = grammar(
       return undefined;
     }
     const selector = readSelector(who, context);
-    const changes = allRead(rest.map((word) => readLimit(word, context)));
+    const changes = allOrNone(rest.map((word) => readLimit(word, context)));
     if (!selector || !changes) return undefined;
     if (selector.kind !== 'dn' && selector.kind !== 'group') {
       const used = keywordsUsed({ ...context, siblings: context.section });

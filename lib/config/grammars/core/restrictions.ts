@@ -1,6 +1,6 @@
 import type { Grammar } from '../../grammar';
 import { unsigned } from '../numbers';
-import { checked, each, one, oneOf, option } from '../pieces';
+import { withLineCheck, each, one, oneOf, option } from '../pieces';
 
 export const SECURITY_FACTORS = [
   'ssf',
@@ -37,7 +37,7 @@ export const disallowGrammar = each(
   ),
 );
 
-export const requireGrammar = checked(
+export const requireGrammar = withLineCheck(
   each(oneOf('bind', 'LDAPv3', 'authc', 'SASL', 'strong', 'none')),
   (conditions) => conditions.includes('none', 1) && 'none must come first.',
   'invalid-value',

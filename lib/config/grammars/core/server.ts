@@ -8,17 +8,17 @@ import { CERTIFICATE_CHECKS } from '../bind-options';
 import { attribute, hasLdapScheme, ldapUrl } from '../names';
 import { decimal, integer, parseInteger, signed } from '../numbers';
 import {
-  type Piece,
+  type WordParser,
   afterPrefix,
-  checked,
+  withLineCheck,
   each,
   grammar,
   invalid,
   listOf,
   one,
   oneOf,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   sequence,
 } from '../pieces';
 
@@ -28,7 +28,7 @@ const logLevelName = oneOf(
 );
 
 export const logLevelGrammar = each(
-  piece<string | number>((word, context) => {
+  wordParser<string | number>((word, context) => {
     if (/^[\d-]/.test(word.value)) return signed(word, context);
     const name = logLevelName(word, context);
     const isMissing = name === 'pcache' && !context.modules.has('pcache');
@@ -38,13 +38,13 @@ export const logLevelGrammar = each(
   }, logLevelName.expects),
 );
 
-const serverNumber: Piece<number> = (word, context) => {
+const serverNumber: WordParser<number> = (word, context) => {
   const hex = /^\+?(?:0x)?([\da-f]+)$/i.exec(word.value)?.[1];
   const value = Number(parseInteger(word.value, false) ?? (hex && parseInt(hex, 16)) ?? NaN);
   return value >= 0 && value <= 4095 ? value : invalid(word, context, 'Expected a server ID from 0 to 4095.');
 };
 
-export const serverIdGrammar: Grammar<[number?, unknown?]> = checked(
+export const serverIdGrammar: Grammar<[number?, unknown?]> = withLineCheck(
   sequence(serverNumber, ldapUrl),
   ([, url], { global }) => {
     const [first] = settingsOf(global, 'serverID');
@@ -53,7 +53,7 @@ export const serverIdGrammar: Grammar<[number?, unknown?]> = checked(
 );
 
 /** Any URL; an LDAP one may name only a server. */
-export const referralUrl: Piece<unknown> = piece<unknown>((word, context) => {
+export const referralUrl: WordParser<unknown> = wordParser<unknown>((word, context) => {
   if (hasLdapScheme(word.value, context.release)) return serverOnlyUrl(word, context);
   if (!/^https?:\/\//i.test(word.value)) {
     context.warn('ineffective-value', word.span, 'This is not an LDAP URL, so clients cannot follow it.');
@@ -61,7 +61,7 @@ export const referralUrl: Piece<unknown> = piece<unknown>((word, context) => {
   return word.value;
 }, ldapUrl.expects);
 
-const serverOnlyUrl = refined(
+const serverOnlyUrl = withWordCheck(
   ldapUrl,
   (url) =>
     !!(url.dn || url.attributes.length || url.scope || url.filter) &&
@@ -73,7 +73,7 @@ const saslProperty = oneOf(...SASL_FLAGS, 'minssf=', 'maxssf=', 'maxbufsize=');
 
 export const saslPropertiesGrammar = one(
   listOf(
-    piece((word, context) => {
+    wordParser((word, context) => {
       if (/^(minssf|maxssf|maxbufsize)=\d+$/i.test(word.value)) return word.value;
       const name = saslProperty(word, context);
       return name?.endsWith('=') ? invalid(word, context, `${name} needs a number.`) : name;
@@ -133,7 +133,7 @@ export const passwordHashGrammar: Grammar<string[]> = grammar(
 );
 
 export const sortValuesGrammar = each(
-  refined(
+  withWordCheck(
     attribute,
     ({ type }) => type.singleValue && `${type.name} holds a single value, so there is nothing to sort.`,
   ),
@@ -144,7 +144,7 @@ function comparesLengths({ release, format }: GrammarContext): boolean {
   return format === 'cn-config' || !isAtLeast(release, '2.6');
 }
 
-export const substringMinimumGrammar: Grammar<number> = checked(
+export const substringMinimumGrammar: Grammar<number> = withLineCheck(
   one(integer(0, 2 ** 32 - 1)),
   (length, context) => {
     const maximum = lastSetting(context.global, 'index_substr_if_maxlen')?.value ?? 4;
@@ -156,7 +156,7 @@ export const substringMinimumGrammar: Grammar<number> = checked(
   },
 );
 
-export const substringMaximumGrammar: Grammar<number> = checked(
+export const substringMaximumGrammar: Grammar<number> = withLineCheck(
   one(integer(0, 2 ** 32 - 1)),
   (length, context) => {
     const minimum = lastSetting(context.global, 'index_substr_if_minlen')?.value ?? 2;
@@ -171,7 +171,7 @@ export const substringMaximumGrammar: Grammar<number> = checked(
 const certificateCheck = oneOf(...CERTIFICATE_CHECKS);
 
 export const verifyClientGrammar = one(
-  piece<string | number>(
+  wordParser<string | number>(
     (word, context) => (/^\d/.test(word.value) ? decimal(0, 4) : certificateCheck)(word, context),
     certificateCheck.expects,
   ),
@@ -179,7 +179,7 @@ export const verifyClientGrammar = one(
 
 /** Refuses a second line of a directive that slapd takes only once. */
 export function onlyOnce<T>(base: Grammar<T>): Grammar<T> {
-  const once: Grammar<T> = checked(
+  const once: Grammar<T> = withLineCheck(
     base,
     (_value, { siblings }, { keyword }) =>
       siblings.settings.some(({ entry, value }) => entry.grammar === once && value !== undefined) &&

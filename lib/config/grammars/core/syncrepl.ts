@@ -19,9 +19,9 @@ import { decimal, duration } from '../numbers';
 import { hasSetting } from '../../model/settings';
 import {
   type Option,
-  type Piece,
-  allRead,
-  checked,
+  type WordParser,
+  allOrNone,
+  withLineCheck,
   each,
   findOption,
   grammar,
@@ -30,11 +30,11 @@ import {
   newOption,
   oneOf,
   option,
-  piece,
-  refined,
+  wordParser,
+  withWordCheck,
   suggesting,
   text,
-  unchecked,
+  warnOnly,
   withNewWords,
   wordOr,
 } from '../pieces';
@@ -51,7 +51,7 @@ export const searchScope = oneOf(
 );
 
 /** Pairs of seconds and attempts; slapd reads no further than an attempt count of `+`. */
-const retry: Piece<string> = (word, context) => {
+const retry: WordParser<string> = (word, context) => {
   if (word.value.toLowerCase() === 'undefined') return word.value;
   const parts = splitWord(word, ' ,\t');
   if (parts.length % 2 === 1)
@@ -64,16 +64,16 @@ const retry: Piece<string> = (word, context) => {
   return word.value;
 };
 
-const interval: Piece<unknown> = (word, context) => {
+const interval: WordParser<unknown> = (word, context) => {
   if (!word.value.includes(':')) return duration()(word, context);
   const [, hours, minutes, seconds] = /^\+?\d+:(\d+):(\d+):(\d+)$/.exec(word.value)?.map(Number) ?? [];
   const fits = Number(hours) <= 24 && Number(minutes) <= 60 && Number(seconds) <= 60;
   return fits ? word.value : invalid(word, context, 'Expected an interval as days:hours:minutes:seconds.');
 };
 
-function attributes(wildcards: readonly string[]): Piece<unknown> {
+function attributes(wildcards: readonly string[]): WordParser<unknown> {
   const list = listOf(wordOr(wildcards, attributeOrClass), ' ,\t');
-  return piece<unknown>(
+  return wordParser<unknown>(
     (word, context) => (/^:include:/i.test(word.value) ? word.value : list(word, context)),
     list.expects,
   );
@@ -82,7 +82,7 @@ function attributes(wildcards: readonly string[]): Piece<unknown> {
 const SYNC_TYPES = ['refreshOnly', 'refreshAndPersist', 'dirSync'];
 
 /** slapd compares only the beginning of the type. */
-const syncType: Piece<string> = piece(
+const syncType: WordParser<string> = wordParser(
   (word, context) =>
     SYNC_TYPES.find((type) => word.value.toLowerCase().startsWith(type.toLowerCase())) ??
     oneOf(...SYNC_TYPES)(word, context),
@@ -98,18 +98,18 @@ const syncreplOption = option({
   'type=': withNewWords(syncType, '2.5', 'dirSync'),
   // Read once the type is known.
   'interval=': suggesting('00:00:05:00'),
-  'retry=': piece(retry, () => ({ words: ['"5 10 60 +"'] })),
+  'retry=': wordParser(retry, () => ({ words: ['"5 10 60 +"'] })),
   'filter=': filter,
   'scope=': searchScope,
   'attrs=': attributes(['*', '+']),
   'exattrs=': attributes([]),
   attrsonly: text,
-  'schemachecking=': unchecked(oneOf('on', 'off'), 'slapd takes it as on, unless it begins with "off".'),
+  'schemachecking=': warnOnly(oneOf('on', 'off'), 'slapd takes it as on, unless it begins with "off".'),
   'sizelimit=': limit,
   'timelimit=': limit,
   'manageDSAit=': decimal(0, 1),
   'suffixmassage=': dnInDatabase,
-  'syncdata=': unchecked(
+  'syncdata=': warnOnly(
     withNewWords(oneOf('default', 'accesslog', 'changelog'), '2.5', 'changelog'),
     'Replication will not use the log.',
   ),
@@ -118,7 +118,10 @@ const syncreplOption = option({
   strictrefresh: text,
   lazycommit: newOption('2.5', text),
   ...BIND_OPTIONS,
-  'version=': refined(oneOf('2', '3'), (version) => version === '2' && 'syncrepl needs LDAP version 3.'),
+  'version=': withWordCheck(
+    oneOf('2', '3'),
+    (version) => version === '2' && 'syncrepl needs LDAP version 3.',
+  ),
 });
 
 function checkPlace({ keyword }: Directive, context: GrammarContext): void {
@@ -162,7 +165,7 @@ function checkOptions(options: readonly Option[], { keyword }: Directive, contex
   }
 }
 
-/** Other servers' ways to replicate need attributes of their schemas. */
+/** Replication from Active Directory or a changelog needs an attribute of that server's schema. */
 const NEEDED_ATTRIBUTES: ReadonlyMap<unknown, string> = new Map([
   ['dirSync', 'objectGUID'],
   ['changelog', 'nsUniqueId'],
@@ -179,35 +182,35 @@ function checkSchema(options: readonly Option[], context: GrammarContext): void 
   }
 }
 
-/** 2.4 starts in spite of a fault in these, with a line that does nothing. It reads filters last. */
-const OVERLOOKED = /^(retry|manageDSAit|sizelimit|timelimit|(?:log)?filter)=/i;
-const overlookedOption = unchecked(
-  syncreplOption,
-  'OpenLDAP 2.4 starts, but does not replicate by this line.',
-);
+/** With an error in one of these options, 2.4 still starts, but ignores the line. It parses filters last. */
+const TOLERATED_IN_2_4 = /^(retry|manageDSAit|sizelimit|timelimit|(?:log)?filter)=/i;
+const toleratedOption = warnOnly(syncreplOption, 'OpenLDAP 2.4 starts, but does not replicate by this line.');
 
 /** The options that slapd reads, and whether one of them made it give up the line without an error. */
-function readOptions({ args }: Directive, context: GrammarContext): { options?: Option[]; isIdle: boolean } {
+function readOptions(
+  { args }: Directive,
+  context: GrammarContext,
+): { options?: Option[]; isIgnored: boolean } {
   const options: (Option | undefined)[] = [];
-  let isIdle = false;
+  let isIgnored = false;
   for (const word of args) {
-    const mayOverlook = context.release === '2.4' && OVERLOOKED.test(word.value);
-    const read = (mayOverlook ? overlookedOption : syncreplOption)(word, context);
+    const isTolerated = context.release === '2.4' && TOLERATED_IN_2_4.test(word.value);
+    const read = (isTolerated ? toleratedOption : syncreplOption)(word, context);
     if (typeof read !== 'string') options.push(read);
-    else if (/^\w*filter=/i.test(read)) isIdle = true;
-    else return { isIdle: true };
+    else if (/^\w*filter=/i.test(read)) isIgnored = true;
+    else return { isIgnored: true };
   }
-  return { options: allRead(options), isIdle };
+  return { options: allOrNone(options), isIgnored };
 }
 
 export const syncreplGrammar: Grammar<Option[]> = grammar((directive, context) => {
   checkPlace(directive, context);
-  const { options, isIdle } = readOptions(directive, context);
+  const { options, isIgnored } = readOptions(directive, context);
   if (options) {
     checkOptions(options, directive, context);
     checkSchema(options, context);
   }
-  return isIdle ? undefined : options;
+  return isIgnored ? undefined : options;
 }, each(syncreplOption).expects);
 
 const replicaOption = option({
@@ -223,8 +226,8 @@ const replicaOption = option({
 });
 
 /** slurpd's line. slapd itself needs only the host, and leaves the rest to slurpd. */
-export const replicaGrammar = checked(
-  each(unchecked(replicaOption, 'slurpd will not understand it.')),
+export const replicaGrammar = withLineCheck(
+  each(warnOnly(replicaOption, 'slurpd will not understand it.')),
   (_options, { release }, { args }) =>
     !isAtLeast(release, '2.4') &&
     !args.some(({ value }) => /^(host|uri)=/i.test(value)) &&

@@ -1,16 +1,16 @@
 // Changes to the files that the server as a whole uses.
-import { wordsOf } from '@/lib/config/meaning/values';
-import { attributeNames } from '../../model/pairing';
+import { valueWords } from '@/lib/config/meaning/values';
+import { attributesOfNodes } from '../../model/pairing';
 import { hasCertificates, keepsTlsOn } from '../../steps/tls';
 import type { ConfigNode } from '../../model/tree';
 import { settingName } from '../../render/wording';
-import { type Check, isChanged } from './check';
+import { type HazardCheck, isChanged } from './check';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
-const tlsWithoutCertificates: Check = (node) =>
+const tlsWithoutCertificates: HazardCheck = (node) =>
   node.kind === 'global' &&
   !hasCertificates(node) &&
-  attributeNames(node, node.origin ?? node).some(
+  attributesOfNodes(node, node.origin ?? node).some(
     (name) => node.entryOf(name)?.live === 'tls' && isChanged(node, name),
   ) &&
   (keepsTlsOn(node)
@@ -23,7 +23,7 @@ const tlsWithoutCertificates: Check = (node) =>
           'slapd refuses a TLS change that leaves it without certificates. An apply gets round that, but ldapmodify does not.',
       });
 
-const tlsForGood: Check = (node) =>
+const irreversibleTls: HazardCheck = (node) =>
   node.kind === 'global' &&
   !!node.origin &&
   keepsTlsOn(node.origin) &&
@@ -32,9 +32,9 @@ const tlsForGood: Check = (node) =>
   };
 
 /** slapd takes any path while it runs, and first opens it as it starts. */
-function unseenFolder(attribute: AttributeName): Check {
+function uncheckedFolder(attribute: AttributeName): HazardCheck {
   const foldersOf = (node: ConfigNode | undefined, name: AttributeName): string[] =>
-    node?.items(name).map((item) => (wordsOf(item)[0] ?? '').replace(/[^/]*$/, '')) ?? [];
+    node?.items(name).map((item) => (valueWords(item)[0] ?? '').replace(/[^/]*$/, '')) ?? [];
   return (node, { isRestore }) => {
     const [folder] = foldersOf(node, attribute);
     const inUse = (['olcPidFile', 'olcArgsFile'] as const).flatMap((name) => foldersOf(node.origin, name));
@@ -51,7 +51,7 @@ function unseenFolder(attribute: AttributeName): Check {
 
 export const GLOBAL_CHECKS = [
   tlsWithoutCertificates,
-  tlsForGood,
-  unseenFolder('olcPidFile'),
-  unseenFolder('olcArgsFile'),
+  irreversibleTls,
+  uncheckedFolder('olcPidFile'),
+  uncheckedFolder('olcArgsFile'),
 ];

@@ -1,12 +1,12 @@
-// What a running slapd accepts, and then dies of or serves wrongly.
+// Finds changes that a running slapd accepts, but that crash it or make it answer wrongly.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { isSchemaAttribute } from '../../model/definitions';
-import { lockOut, lockOutOnTheWay } from '../lock-out';
+import { lockOut, lockOutBetweenSteps } from '../lock-out';
 import { lostDefinitions } from '../lost-definitions';
-import type { Loaded } from '../../model/server-config';
+import type { LoadedTree } from '../../model/server-config';
 import type { Session, Step } from '../../types';
-import { placeOf } from '../../render/wording';
-import type { Hazard, Surroundings } from './check';
+import { describeNode } from '../../render/wording';
+import type { Hazard, HazardContext } from './check';
 import { GLOBAL_CHECKS } from './global';
 import { MODULE_CHECKS } from './modules';
 import { REPLICATION_CHECKS } from './replication';
@@ -21,7 +21,7 @@ const CHECKS = [
   ...MODULE_CHECKS,
 ];
 
-function definitionHazards(live: Loaded, target: Loaded, steps: readonly Step[]): Hazard[] {
+function definitionHazards(live: LoadedTree, target: LoadedTree, steps: readonly Step[]): Hazard[] {
   const changesSchema = steps.some(
     ({ write }) =>
       write.kind === 'modify' && write.changes.some(({ attribute }) => isSchemaAttribute(attribute)),
@@ -33,7 +33,7 @@ function definitionHazards(live: Loaded, target: Loaded, steps: readonly Step[])
 }
 
 function writesDuringReindex(
-  { root }: Loaded,
+  { root }: LoadedTree,
   steps: readonly Step[],
   session: Session | undefined,
 ): Hazard[] {
@@ -46,32 +46,32 @@ function writesDuringReindex(
   return [{ message }];
 }
 
-/** Databases may be renumbered before a step, so it is known by the place that its summary names. */
-export function marked(step: Step, hazards: readonly Hazard[]): Step {
+/** Flags a step as harmful if a hazard marks it. Databases may be renumbered, so the entry is matched by the summary. */
+export function withHarmfulFlag(step: Step, hazards: readonly Hazard[]): Step {
   const { write, summary, flags } = step;
   const isHarmful = hazards.some(
     ({ marks }) =>
       marks &&
       write.kind === 'modify' &&
-      summary.startsWith(`In ${placeOf(marks.node.origin ?? marks.node)},`) &&
+      summary.startsWith(`In ${describeNode(marks.node.origin ?? marks.node)},`) &&
       write.changes.some(({ attribute }) => attribute.toLowerCase() === marks.attribute.toLowerCase()),
   );
   return isHarmful ? { ...step, flags: ['harmful', ...flags] } : step;
 }
 
 export function hazardsOf(
-  target: Loaded,
+  target: LoadedTree,
   steps: readonly Step[],
-  given: Omit<Surroundings, 'schema'>,
+  given: Omit<HazardContext, 'schema'>,
 ): Hazard[] {
   const { live, session } = given;
-  const surroundings = { ...given, schema: target.config.schema };
+  const context = { ...given, schema: target.config.schema };
   const locks = session ? lockOut(live, target, session) : [];
   return [
-    ...target.root.all().flatMap((node) => CHECKS.flatMap((check) => check(node, surroundings) || [])),
+    ...target.root.all().flatMap((node) => CHECKS.flatMap((check) => check(node, context) || [])),
     ...definitionHazards(live, target, steps),
     ...writesDuringReindex(target, steps, session),
     ...locks,
-    ...(session && !locks.some(({ kind }) => kind) ? lockOutOnTheWay(live, steps, session) : []),
+    ...(session && !locks.some(({ kind }) => kind) ? lockOutBetweenSteps(live, steps, session) : []),
   ];
 }

@@ -1,25 +1,25 @@
-// Overlays and backends that come and go.
+// Hazards of adding and removing modules, overlays and backends.
 import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { ConfigNode } from '../../model/tree';
 import { loadedModules } from '../../target/target-schema';
-import { placeOf } from '../../render/wording';
-import { type Check, isChanged, subject } from './check';
+import { describeNode } from '../../render/wording';
+import { type HazardCheck, isChanged, sentenceSubject } from './check';
 
-const emptyAutogroup: Check = (node) =>
+const emptyAutogroup: HazardCheck = (node) =>
   node.is('autogroup') &&
   !node.get('olcAutoGroupAttrSet') &&
   (!node.origin || isChanged(node, 'olcAutoGroupAttrSet')) && {
     kind: 'kills-server',
-    message: `${subject(node)} needs an autogroup-attrset line, or slapd crashes at the next write.`,
+    message: `${sentenceSubject(node)} needs an autogroup-attrset line, or slapd crashes at the next write.`,
   };
 
-const leakingPolicy: Check = (node) =>
+const ppolicyDisableWrite: HazardCheck = (node) =>
   node.texts('olcPPolicyDisableWrite')[0] === 'TRUE' &&
   isChanged(node, 'olcPPolicyDisableWrite') &&
   !!node.parent?.is('mdb') && {
     kind: 'kills-server',
-    message: `With ppolicy_disable_write on ${placeOf(node.parent)}, slapd aborts soon after the next change to an entry.`,
+    message: `With ppolicy_disable_write on ${describeNode(node.parent)}, slapd aborts soon after the next change to an entry.`,
   };
 
 function hasDynlistAfterRwm(database: ConfigNode | undefined): boolean {
@@ -27,15 +27,15 @@ function hasDynlistAfterRwm(database: ConfigNode | undefined): boolean {
   return names.includes('rwm') && names.lastIndexOf('dynlist') > names.indexOf('rwm');
 }
 
-const dynlistAfterRwm: Check = (node) =>
+const dynlistAfterRwm: HazardCheck = (node) =>
   hasBehaviour(node.release, 'crashesWithDynlistAfterRwm') &&
   hasDynlistAfterRwm(node) &&
   !hasDynlistAfterRwm(node.origin) && {
     kind: 'kills-server',
-    message: `With dynlist after rwm in ${placeOf(node)}, OpenLDAP ${node.release} can crash at any compare. Put dynlist before rwm.`,
+    message: `With dynlist after rwm in ${describeNode(node)}, OpenLDAP ${node.release} can crash at any compare. Put dynlist before rwm.`,
   };
 
-const repeatedModule: Check = (node) => {
+const repeatedModule: HazardCheck = (node) => {
   if (node.kind !== 'global' || !node.origin) return false;
   const [before, after] = [loadedModules(node.origin), loadedModules(node)];
   const timesIn = (names: readonly string[], name: string): number =>
@@ -49,7 +49,7 @@ const repeatedModule: Check = (node) => {
   );
 };
 
-const missingModule: Check = (node, { live }) => {
+const missingModule: HazardCheck = (node, { live }) => {
   const name = node.name.toLowerCase();
   const module = node.kind === 'overlay' && !node.origin ? OVERLAYS.get(name)?.module : undefined;
   return (
@@ -61,7 +61,7 @@ const missingModule: Check = (node, { live }) => {
   );
 };
 
-const lostMonitor: Check = (node) =>
+const removedMonitor: HazardCheck = (node) =>
   node.kind === 'global' &&
   !!node.origin?.database('monitor') &&
   !node.database('monitor') && {
@@ -71,9 +71,9 @@ const lostMonitor: Check = (node) =>
 
 export const MODULE_CHECKS = [
   emptyAutogroup,
-  leakingPolicy,
+  ppolicyDisableWrite,
   repeatedModule,
   dynlistAfterRwm,
   missingModule,
-  lostMonitor,
+  removedMonitor,
 ];

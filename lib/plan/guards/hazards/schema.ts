@@ -1,18 +1,19 @@
 import { isSchemaAttribute } from '../../model/definitions';
 import { isAddOnly } from '../../steps/flags';
-import { attributeNames } from '../../model/pairing';
+import { attributesOfNodes } from '../../model/pairing';
 import { sameTexts } from '@/lib/config/meaning/values';
-import { placeOf, settingName } from '../../render/wording';
-import { type Check, OFFLINE } from './check';
+import { describeNode, settingName } from '../../render/wording';
+import { type HazardCheck, OFFLINE } from './check';
 import { attributeFromInput } from '@/lib/config/catalog/names';
 
-const fixedDefinition: Check = (node) => {
-  const name = attributeNames(node.origin ?? node).find((each) => {
+const changedAddOnlyDefinition: HazardCheck = (node) => {
+  const name = attributesOfNodes(node.origin ?? node).find((each) => {
     const present = node.origin?.items(each) ?? [];
     const isKept = sameTexts(present, node.items(each).slice(0, present.length));
     return isSchemaAttribute(each) && isAddOnly(node, each) && !isKept;
   });
-  const where = node.kind === 'global' ? 'that stands in the entry cn=config itself' : `of ${placeOf(node)}`;
+  const where =
+    node.kind === 'global' ? 'that stands in the entry cn=config itself' : `of ${describeNode(node)}`;
   return (
     !!name && {
       kind: 'kills-server',
@@ -21,13 +22,13 @@ const fixedDefinition: Check = (node) => {
   );
 };
 
-/** slapd.conf takes some lines, and goes without some, that the classes of cn=config do not. */
-const classViolation: Check = (node, { schema }) => {
+/** The object classes of cn=config forbid some settings that slapd.conf allows, and require some that it does not. */
+const classViolation: HazardCheck = (node, { schema }) => {
   const names = Object.entries(node.fixed).find(([name]) => /^objectClass$/i.test(name))?.[1] ?? [];
   const classes = names.flatMap((name) => (typeof name === 'string' && schema.objectClass(name)) || []);
   if (classes.length === 0 || classes.length < names.length) return false;
   const allowed = classes.flatMap(({ must, may }) => [...must, ...may]);
-  const stray = attributeNames(node).find((name) => {
+  const forbidden = attributesOfNodes(node).find((name) => {
     const type = schema.attributeType(name);
     return type && !node.origin?.get(name) && !allowed.some(({ oid }) => oid === type.oid);
   });
@@ -40,15 +41,15 @@ const classViolation: Check = (node, { schema }) => {
         !node.get(name) &&
         (!node.origin || node.origin.get(name)),
     );
-  const fault = stray
-    ? `cannot hold ${settingName(node, stray)}`
+  const fault = forbidden
+    ? `cannot hold ${settingName(node, forbidden)}`
     : missing && `needs ${settingName(node, missing)}`;
   return (
     !!fault && {
       kind: 'not-live',
-      message: `In the cn=config of OpenLDAP ${node.release}, ${placeOf(node)} ${fault}.`,
+      message: `In the cn=config of OpenLDAP ${node.release}, ${describeNode(node)} ${fault}.`,
     }
   );
 };
 
-export const SCHEMA_CHECKS = [fixedDefinition, classViolation];
+export const SCHEMA_CHECKS = [changedAddOnlyDefinition, classViolation];

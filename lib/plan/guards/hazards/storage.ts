@@ -4,8 +4,8 @@ import { superiorOf } from '../../model/glue';
 import { isBeingDisabled } from '../../steps/stages';
 import type { ConfigNode } from '../../model/tree';
 import { reopeningSetting } from '../../steps/value-changes';
-import { placeOf, settingName } from '../../render/wording';
-import { type Check, OFFLINE, isChanged, subject } from './check';
+import { describeNode, settingName } from '../../render/wording';
+import { type HazardCheck, OFFLINE, isChanged, sentenceSubject } from './check';
 
 /** A process has 2^47 bytes of addresses in all. */
 const LARGEST_MAP = 2 ** 46;
@@ -14,7 +14,7 @@ function folderOf(node: ConfigNode): string | undefined {
   return node.texts('olcDbDirectory')[0]?.replaceAll('"', '').replace(/\/+$/, '');
 }
 
-const mapSize: Check = (node, { session, isRestore }) => {
+const mapSize: HazardCheck = (node, { session, isRestore }) => {
   const unset = node.entryOf('olcDbMaxSize')?.default;
   const [size, old] = [node, node.origin].map((each) =>
     Number(each && (each.texts('olcDbMaxSize')[0] ?? unset)),
@@ -23,52 +23,52 @@ const mapSize: Check = (node, { session, isRestore }) => {
   if (size > LARGEST_MAP)
     return {
       kind: 'kills-server',
-      message: `${subject(node)} has a maxsize that cannot be mapped into memory, and slapd would stop.`,
+      message: `${sentenceSubject(node)} has a maxsize that cannot be mapped into memory, and slapd would stop.`,
     };
   const used = node.origin && session?.usedBytes?.[node.origin.texts('olcSuffix')[0] ?? ''];
   if (used !== undefined && size <= used && !isRestore)
     return {
       kind: 'invalid',
-      message: `${subject(node)} holds ${used} bytes, so with a maxsize of ${size} every write would fail.`,
+      message: `${sentenceSubject(node)} holds ${used} bytes, so with a maxsize of ${size} every write would fail.`,
     };
   const mayBeFull = used === undefined ? size < Number(old) && !isRestore : size <= used;
   return (
     mayBeFull && {
-      message: `If ${placeOf(node)} holds more than its new maxsize of ${size} bytes, every write will fail.`,
+      message: `If ${describeNode(node)} holds more than its new maxsize of ${size} bytes, every write will fail.`,
       marks: { node, attribute: 'olcDbMaxSize' },
     }
   );
 };
 
-const sharedFolder: Check = (node) =>
+const sharedFolder: HazardCheck = (node) =>
   isChanged(node, 'olcDbDirectory') &&
   folderOf(node) !== undefined &&
   node.siblings().some((other) => other !== node && folderOf(other) === folderOf(node)) && {
     kind: 'kills-server',
-    message: `${subject(node)} would share its folder with another database, which ruins both.`,
+    message: `${sentenceSubject(node)} would share its folder with another database, which ruins both.`,
   };
 
-/** glue, lastbind and autogroup do not survive that their database is closed and opened again. */
-const reopening: Check = (node) => {
+/** glue, lastbind and autogroup can crash slapd when their database is closed and reopened. */
+const reopening: HazardCheck = (node) => {
   const { origin } = node;
   const name = origin && (isBeingDisabled(origin, node) ? 'olcDisabled' : reopeningSetting(origin, node));
   if (!origin || !name) return false;
   const isGlued =
     origin.children.some((child) => child.is('glue')) ||
     origin.siblings().some((each) => superiorOf(each) === origin);
-  const frail = node.children.find(
+  const crashingOverlay = node.children.find(
     (child) => child.origin && (child.is('lastbind') || child.is('autogroup')),
   );
-  const cause = isGlued ? 'subordinates' : frail && `the ${frail.name} overlay`;
+  const cause = isGlued ? 'subordinates' : crashingOverlay && `the ${crashingOverlay.name} overlay`;
   return (
     !!cause && {
       kind: 'kills-server',
-      message: `A change of ${settingName(node, name)} reopens ${placeOf(node)}, which can crash slapd since it has ${cause}. ${OFFLINE}.`,
+      message: `A change of ${settingName(node, name)} reopens ${describeNode(node)}, which can crash slapd since it has ${cause}. ${OFFLINE}.`,
     }
   );
 };
 
-const hashWidth: Check = (node, { isRestore }) => {
+const changedIndexHash: HazardCheck = (node, { isRestore }) => {
   const isWide = (each: ConfigNode | undefined): boolean => each?.texts('olcIndexHash64')[0] === 'TRUE';
   return (
     !isRestore &&
@@ -80,28 +80,37 @@ const hashWidth: Check = (node, { isRestore }) => {
   );
 };
 
-const movedData: Check = (node) => {
+const movedData: HazardCheck = (node) => {
   if (!node.origin || !node.get('olcDbDirectory')) return false;
   if (folderOf(node) !== folderOf(node.origin))
     return {
-      message: `${subject(node)} will serve what its new folder holds, which may be nothing. Its entries stay in ${folderOf(node.origin)}.`,
+      message: `${sentenceSubject(node)} will serve what its new folder holds, which may be nothing. Its entries stay in ${folderOf(node.origin)}.`,
       marks: { node, attribute: 'olcDbDirectory' },
     };
   return (
     isChanged(node, 'olcSuffix') && {
-      message: `The entries of ${placeOf(node.origin)} are not renamed, so neither suffix will find them.`,
+      message: `The entries of ${describeNode(node.origin)} are not renamed, so neither suffix will find them.`,
       marks: { node, attribute: 'olcSuffix' },
     }
   );
 };
 
-const lostDatabases: Check = (node) => {
+const removedDatabases: HazardCheck = (node) => {
   const lost = (node.origin?.childrenOf('database') ?? []).filter(
     (each) => folderOf(each) !== undefined && !node.children.some(({ origin }) => origin === each),
   );
   return (
-    lost.length > 0 && { message: `Clients will no longer find the entries of ${listed(lost.map(placeOf))}.` }
+    lost.length > 0 && {
+      message: `Clients will no longer find the entries of ${listed(lost.map(describeNode))}.`,
+    }
   );
 };
 
-export const STORAGE_CHECKS = [lostDatabases, mapSize, sharedFolder, reopening, hashWidth, movedData];
+export const STORAGE_CHECKS = [
+  removedDatabases,
+  mapSize,
+  sharedFolder,
+  reopening,
+  changedIndexHash,
+  movedData,
+];

@@ -1,27 +1,27 @@
-// A database copies some global settings as it starts, and does not follow when they change.
+// A database copies some global settings as it starts, and keeps those copies when the settings change.
 import { globalLimits, limitsSetBy } from '@/lib/config/meaning/inheritance';
-import { securityOf, wordsOf } from '@/lib/config/meaning/values';
+import { securityOf, valueWords } from '@/lib/config/meaning/values';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
 import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** The attributes of a database to write again, so that it starts from the new global settings. */
-export function staleCopies(live: ConfigNode, wanted: ConfigNode): AttributeName[] {
+export function staleInheritedAttributes(live: ConfigNode, wanted: ConfigNode): AttributeName[] {
   const [before, after] = [globalLimits(live), globalLimits(wanted)];
   const changed = (Object.keys(after) as (keyof typeof after)[]).filter((key) => before[key] !== after[key]);
-  const [hid, hides] = [live, wanted].map((node) =>
+  const [hadNoEstimate, hasNoEstimate] = [live, wanted].map((node) =>
     node
       .globalValues('olcSizeLimit')
-      .flatMap(wordsOf)
+      .flatMap(valueWords)
       .some((word) => /noestimate$/i.test(word)),
   );
-  const leans = (name: AttributeName, family = ''): boolean =>
+  const usesChangedLimit = (name: AttributeName, family = ''): boolean =>
     wanted
       .items(name)
       .some(
         (item) =>
-          (hid !== hides && family !== 'time') ||
+          (hadNoEstimate !== hasNoEstimate && family !== 'time') ||
           changed.some((key) => key.startsWith(family) && !(key in limitsSetBy([item]))),
       );
   const isLost = (name: AttributeName): boolean => {
@@ -29,16 +29,16 @@ export function staleCopies(live: ConfigNode, wanted: ConfigNode): AttributeName
     return !meansTheSame(name, [...old, ...now], now, wanted.root);
   };
   const stale: (AttributeName | false)[] = [
-    leans('olcLimits') && 'olcLimits',
-    leans('olcSizeLimit', 'size') && 'olcSizeLimit',
-    leans('olcTimeLimit', 'time') && 'olcTimeLimit',
+    usesChangedLimit('olcLimits') && 'olcLimits',
+    usesChangedLimit('olcSizeLimit', 'size') && 'olcSizeLimit',
+    usesChangedLimit('olcTimeLimit', 'time') && 'olcTimeLimit',
     ...(['olcReadOnly', 'olcRequires', 'olcRestrict'] as const).filter(isLost),
   ];
   return stale.filter((name) => name !== false);
 }
 
 /** The values that clear what a database still has of an earlier global `security`. */
-export function liftedSecurity(live: ConfigNode, present: ConfigNode, wanted: ConfigNode): ConfigValue[] {
+export function securityResets(live: ConfigNode, present: ConfigNode, wanted: ConfigNode): ConfigValue[] {
   const after = securityOf(wanted.globalValues('olcSecurity'));
   const own = securityOf([...present.items('olcSecurity'), ...wanted.items('olcSecurity')]);
   return [...securityOf(live.globalValues('olcSecurity'))]

@@ -1,4 +1,4 @@
-// A cn=config attribute that has no directive travels through slapd.conf as a comment.
+// A cn=config attribute that has no directive is written to slapd.conf as a comment, and read back from it.
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
 import { type Value, fromBase64, toBase64 } from '@/lib/ldap/value';
 import type { Directive, Word } from '../syntax/types';
@@ -6,7 +6,7 @@ import { opaqueWord, sliceWord } from '../syntax/word';
 import { isAttribute } from '../catalog/names';
 
 const MARK = '#cn=config ';
-const CARRIED = /^#cn=config ([\w;.-]+)(::?) ?/;
+const ATTRIBUTE_COMMENT = /^#cn=config ([\w;.-]+)(::?) ?/;
 
 export function isBinaryAttribute(name: string): boolean {
   return (
@@ -24,15 +24,16 @@ export function valueOfText(name: string, text: string): Value {
   return isBinaryAttribute(name) ? (fromBase64(text) ?? text) : text;
 }
 
-export function formatCarriedAttribute(name: string, value: Value): string {
+export function formatAttributeComment(name: string, value: Value): string {
   const line = formatLdifLine(name, value, { fold: false }).slice(0, -1);
   // Base64 can be folded without changing its meaning, and has no backslash that would join the next line.
   if (line.length < 1000 && !line.endsWith('\\')) return MARK + line;
   return `${MARK}${name}:: ${toBase64(value).replace(/.{76}(?=.)/g, '$&\n ')}`;
 }
 
-export function readCarriedAttribute(comment: Word): Directive | undefined {
-  const [head, name = '', colons] = (comment.value.startsWith(MARK) && CARRIED.exec(comment.value)) || [];
+export function readAttributeComment(comment: Word): Directive | undefined {
+  const [head, name = '', colons] =
+    (comment.value.startsWith(MARK) && ATTRIBUTE_COMMENT.exec(comment.value)) || [];
   if (!head) return undefined;
   const written = sliceWord(comment, head.length);
   const value = colons === '::' ? fromBase64(written.value.replaceAll(' ', '')) : written.value;
