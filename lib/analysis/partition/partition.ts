@@ -101,12 +101,12 @@ function* tilesOf(
     valueAt(taken, classOf[identity], () => new Set<number>()).add(identity);
   }
 
-  const holes = new Map<string, Map<number, Set<number>>>();
+  const excludedPairs = new Map<string, Map<number, Set<number>>>();
   for (const exception of exceptions) {
     const { entry, identity } = exception;
     const key = cellKey(identity);
     valueAt(
-      valueAt(holes, key, () => new Map<number, Set<number>>()),
+      valueAt(excludedPairs, key, () => new Map<number, Set<number>>()),
       identity,
       () => new Set<number>(),
     ).add(entry);
@@ -116,7 +116,7 @@ function* tilesOf(
     (members, number) => [`${signature} ${number}`, { members, without: taken.get(number) }] as const,
   );
   for (const [key, cell] of [...cells, ...remainders]) {
-    const tile = { signature: key, cell, entries, holes: holes.get(key) };
+    const tile: Tile = { signature: key, cell, entries, excludedPairs: excludedPairs.get(key) };
     if (pairCount(tile) > 0) yield tile;
   }
 }

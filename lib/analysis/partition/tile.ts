@@ -4,7 +4,7 @@ export interface IdentitySet {
   readonly without?: ReadonlySet<number>;
 }
 
-/** Pairs of an identity and an entry that no rule can tell apart: all of `cell` on all of `entries`, less `holes`. */
+/** Pairs of an identity and an entry that no rule can tell apart: all of `cell` on all of `entries`, less `excludedPairs`. */
 export interface Tile {
   /** Tiles with one signature get the same decisions. */
   readonly signature: string;
