@@ -14,7 +14,7 @@ type Declared<M extends MethodOf<P>, P extends Path, Part extends string> = Rout
 
 type InputOf<Declaration> = Declaration extends z.ZodType ? Infer<Declaration> : undefined;
 
-export type ParamsOf<M extends MethodOf<P>, P extends Path> = InputOf<Declared<M, P, 'params'>>;
+type ParamsOf<M extends MethodOf<P>, P extends Path> = InputOf<Declared<M, P, 'params'>>;
 export type QueryOf<M extends MethodOf<P>, P extends Path> = InputOf<Declared<M, P, 'query'>>;
 export type BodyOf<M extends MethodOf<P>, P extends Path> =
   Declared<M, P, 'upload'> extends string ? File : InputOf<Declared<M, P, 'body'>>;

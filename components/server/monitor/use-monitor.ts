@@ -6,7 +6,7 @@ import { fetchMonitorStatus } from '@/components/api/monitor';
 import { useServer } from '@/components/shared/connection/use-server';
 
 export const LIVE_INTERVAL_MS = 2000;
-export const LIVE_SPAN_MS = 5 * 60_000;
+const LIVE_SPAN_MS = 5 * 60_000;
 
 export interface LiveMonitor {
   readonly status: MonitorStatus;

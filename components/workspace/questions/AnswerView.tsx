@@ -57,7 +57,7 @@ export function VerdictBanner({
   );
 }
 
-export function TracePanel({ answer: { trace = [] } }: { answer: ShownAnswer }): ReactNode {
+function TracePanel({ answer: { trace = [] } }: { answer: ShownAnswer }): ReactNode {
   return (
     trace.length > 0 && (
       <Panel title="Path" description="What slapd tries, in order" flush>

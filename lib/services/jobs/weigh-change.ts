@@ -22,7 +22,7 @@ export interface ChangeInput extends Evidence {
   readonly after: Snapshot;
 }
 
-export type ExpectationTally = Review['expectations'];
+type ExpectationTally = Review['expectations'];
 
 export type ChangeAssessment = Pick<Review, 'impact' | 'expectations'>;
 

@@ -48,7 +48,7 @@ export const workspaceSummarySchema = z
   .meta({ id: 'Workspace' });
 export type WorkspaceSummary = Infer<typeof workspaceSummarySchema>;
 
-export const workspaceName = shortText('name', 100);
+const workspaceName = shortText('name', 100);
 export const newWorkspace = snapshotInput.extend({ name: workspaceName });
 
 function toSummary(row: Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }>): WorkspaceSummary {

@@ -23,7 +23,7 @@ const MAX_LINES_SHOWN = 500;
 export const diskChange = z.discriminatedUnion('kind', [textChange, revisionChange, deploymentChange]);
 export type DiskChange = z.infer<typeof diskChange>;
 
-export interface DiskFile {
+interface DiskFile {
   /** Its path in the workspace. */
   readonly path: string;
   readonly hostPath: string;

@@ -53,7 +53,7 @@ export type TextChange = Omit<z.infer<typeof textChange>, 'draft'> & { readonly 
 export type Change =
   Exclude<z.infer<typeof changeRequest>, { kind: 'text' }> | (TextChange & { workspaceId: string });
 
-export interface TextGoal {
+interface TextGoal {
   load(release: Release): Config;
   readonly snapshot?: Snapshot;
   readonly follows?: number;
