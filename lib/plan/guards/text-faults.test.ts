@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { planBetween } from '@/testing/deploy/model';
+
+test.each([
+  ['threads many', 'Expected a whole number'],
+  ['include /etc/ldap/acl.conf', 'was not found, so the text is not whole'],
+])('a text with "%s" is refused at that line', (line, cause) => {
+  expect(planBetween({}, { global: `# First\n${line}` })).toMatchObject({
+    steps: [],
+    refusals: [{ kind: 'invalid', message: expect.stringContaining(cause), file: 'slapd.conf', line: 2 }],
+  });
+});
+
+test('a masked secret is never written', () => {
+  expect(planBetween({}, { main: 'rootpw ********' })).toMatchObject({
+    steps: [],
+    refusals: [{ message: expect.stringContaining('masked secret') }],
+  });
+});
+
+test('a schema file that is missing may be on the server', () => {
+  expect(planBetween({}, { global: 'include /etc/ldap/own.schema' }).refusals).toEqual([]);
+});
+
+test('a text without any database does not remove them all', () => {
+  expect(planBetween({}, 'threads 4\n')).toMatchObject({
+    steps: [],
+    refusals: [{ message: expect.stringContaining('The text has no database') }],
+  });
+});
