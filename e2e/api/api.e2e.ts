@@ -158,6 +158,37 @@ test('answers are recorded, and one that departs from the OpenAPI document is no
   );
 });
 
+test('the health check needs no account', async ({ playwright, server }) => {
+  const stranger = await playwright.request.newContext({ storageState: undefined });
+  expect(await json(stranger.get(`${server.url}/api/health`))).toEqual({ status: 'ok' });
+});
+
+test("an administrator sets an account's password", async ({ api, server }) => {
+  const data = { username: 'forgetful', role: 'viewer', password: PASSWORD };
+  const { id } = await json(api.admin.post('/api/v1/accounts', { data }));
+  const password = 'another password for tests';
+  await json(api.admin.put(`/api/v1/accounts/${id}/password`, { data: { password } }));
+  const owner = await signedIn(server, data.username, password);
+  expect(await json(owner.get('/api/v1/session'))).toMatchObject({ account: { id } });
+  await json(api.admin.delete(`/api/v1/accounts/${id}`));
+});
+
+test('a dataset and a saved search are deleted', async ({ api, server }) => {
+  const workspace = `/api/v1/workspaces/${await createWorkspace(api.admin, EXAMPLE)}`;
+  await json(api.editor.delete(`${workspace}/dataset`));
+  expect(await json(api.editor.get(workspace))).not.toHaveProperty('dataset');
+
+  // Saving a server and its searches opens no connection.
+  const url = `ldapi://${encodeURIComponent(join(server.dataDir, 'no-socket'))}`;
+  const { id } = await json(api.admin.post('/api/v1/servers', { data: { name: 'Unused', url } }));
+  const searches = `/api/v1/servers/${id}/searches`;
+  const query = { filter: '(uid=*)', base: '', scope: 'sub', columns: '' };
+  for (const name of ['kept', 'deleted']) await json(api.viewer.put(searches, { data: { name, query } }));
+  await json(api.viewer.delete(searches, { params: { name: 'deleted' } }));
+  expect(await json(api.viewer.get(searches))).toEqual({ searches: [{ name: 'kept', query }] });
+  await json(api.admin.delete(`/api/v1/servers/${id}`));
+});
+
 test('the audit log is filtered by kind and day, and exports as text', async ({ page, api }) => {
   await createWorkspace(api.editor, { ...EXAMPLE, name: '=audited()' });
   await page.goto('/audit?search=audited');

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { FaultyWire } from '../../testing/deploy/faulty-wire';
 import { run } from '../../testing/process';
 import { expectAccessible } from '../support/accessibility';
@@ -158,7 +158,7 @@ test('after a kill, the next start reverts both a change that was half made and 
   }
 });
 
-test('Write to disk replaces the file that was opened, and rolls it back', async ({
+test('Write to disk replaces the file that was opened, rolls it back, and reads an outside change', async ({
   page,
   ownServer,
   target,
@@ -184,4 +184,11 @@ test('Write to disk replaces the file that was opened, and rolls it back', async
   await press(page, 'Write to disk');
   await press(page, 'Done');
   expect(readFileSync(path, 'utf8')).toBe(target.text);
+
+  writeFileSync(path, `${target.text}sizelimit 8\n`);
+  await page.reload();
+  await press(page, 'Read it again');
+  await expect(page.getByRole('button', { name: 'Read it again' })).toBeHidden();
+  const { head } = await json(admin.get(`/api/v1/workspaces/${id}`));
+  expect(String(await savedBytes(admin, id, head.number))).toContain('sizelimit 8');
 });

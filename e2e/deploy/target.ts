@@ -6,7 +6,8 @@ import { test as base, expect } from '../support/fixtures';
 
 // The site uses the core, whose imports of JSON Playwright's own loader refuses.
 const loaded: typeof Target = await tsImport('../../testing/deploy/target.ts', import.meta.url);
-export const { CONFIG_BIND, DATABASE_DN, DeployTarget } = loaded;
+export const { DATABASE_DN, DeployTarget } = loaded;
+const { CONFIG_BIND } = loaded;
 export type DeployTarget = Target.DeployTarget;
 
 export const test = base.extend<{ target: DeployTarget }>({
