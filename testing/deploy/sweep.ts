@@ -34,7 +34,7 @@ export type SweepResult = string;
 
 const keywordOf = (line: string): string => line.split(' ')[0] ?? '';
 
-export function belongsTo({ owner, scope }: CatalogEntry, { name }: Sample): boolean {
+function belongsTo({ owner, scope }: CatalogEntry, { name }: Sample): boolean {
   if (owner.kind !== 'core') return owner.name === name.split(' ')[0] && scope !== 'backend';
   return name === 'mdb' ? scope.endsWith('database') : name === 'global' && scope !== 'database';
 }

@@ -1,4 +1,5 @@
 // The names of directives and cn=config attributes as types, inferred from the catalog's rows.
+// A grammar that uses these names needs a type annotation, or the inference becomes circular (TS7022).
 import type { CatalogRow } from './catalog';
 import type { FirstWord, Row } from './define';
 import type { CatalogEntry } from './types';

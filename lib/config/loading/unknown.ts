@@ -60,7 +60,7 @@ export function hasUnknownOwner({ database, backend, global }: ConfigBuilder): b
 }
 
 /** Whether the database or an overlay was refused, so that its lines need no errors of their own. */
-export function belongsToRefusedOwner({ database, global, release }: ConfigBuilder, name: string): boolean {
+function belongsToRefusedOwner({ database, global, release }: ConfigBuilder, name: string): boolean {
   const overlays = [...global.overlays, ...(database?.overlays ?? [])];
   return entriesNamed(name).some(({ owner }) => {
     const isInScope =

@@ -1,4 +1,5 @@
 // Compares the lines of two texts by the same meanings as plans compare the values of cn=config.
+import { valueAt } from '@/lib/base/memo';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { successorOf } from '../catalog/catalog';
 import { isDirective } from '../catalog/names';
@@ -24,14 +25,29 @@ export interface BlockLines {
   readonly settings: readonly Setting[];
 }
 
+/** A line as a value of cn=config. Its text is made on demand, since few comparisons need it. */
+class LineValue implements ConfigValue {
+  constructor(
+    readonly statement: Setting,
+    readonly schema: Schema,
+  ) {}
+
+  get value(): string {
+    const { entry, directive } = this.statement;
+    return attributeValuesOf(this.statement, entry)?.join(' ') ?? directive.rest.value;
+  }
+}
+
+// `ownMeaning` remembers its result by value, so each line must have only one.
+const lineValues = new WeakMap<Setting, LineValue>();
+
 function toValue(setting: Setting, schema: Schema): ConfigValue {
-  const texts = attributeValuesOf(setting, setting.entry) ?? [setting.directive.rest.value];
-  return { value: texts.join(' '), statement: setting, schema };
+  return valueAt(lineValues, setting, () => new LineValue(setting, schema));
 }
 
 /** What a line means by itself. An index line has one meaning for each attribute. */
 export function lineMeanings(setting: Setting, isOneOfSeveral: boolean, schema: Schema): string[] {
-  const item = { value: '', statement: setting, schema };
+  const item = toValue(setting, schema);
   if (setting.entry.name === 'index') return [...indexesOf(item)].map((pair) => pair.join());
   // A normal form drops default options, though one of them may override an earlier line.
   const mayOverride = isOneOfSeveral && setting.entry.repeats === 'merges';

@@ -26,7 +26,7 @@ export function toChange(write: Write): Change {
   }
 }
 
-export function writeLdif(write: Write): string {
+function writeLdif(write: Write): string {
   return formatChange(toChange(write), { fold: false });
 }
 

@@ -29,7 +29,7 @@ export function maskServerConfig(server: ServerConfig): ServerConfig {
   return { ...server, entries };
 }
 
-export function maskWrite(write: Write): Write {
+function maskWrite(write: Write): Write {
   if (write.kind === 'add') return { ...write, attributes: maskAttributes(write.attributes) };
   if (write.kind !== 'modify') return write;
   const changes = write.changes.map((change) => ({

@@ -44,7 +44,7 @@ export function shownValue(attribute: string, item: ConfigValue): string {
   return typeof masked === 'string' ? masked : `(${masked.base64.length} characters of base64)`;
 }
 
-export function shownLine(node: ConfigNode, attribute: AnyAttributeName, item: ConfigValue): string {
+function shownLine(node: ConfigNode, attribute: AnyAttributeName, item: ConfigValue): string {
   const value = shownValue(attribute, item).trim().replace(/\s+/g, ' ');
   return node.entryOf(attribute)?.form === 'keyword' ? value : `${settingName(node, attribute)} ${value}`;
 }

@@ -12,6 +12,7 @@ import type { Context } from '../context';
 import { openForDeployment, toServiceError } from '../servers/connections';
 import { canonicalAddress, addressOfServer, mayBeSameServer } from './addresses';
 import { tryOpen } from './sealed';
+import type { AttributeName } from '@/lib/config/catalog/names';
 
 export const UNFINISHED: DeploymentState[] = ['applying', 'unconfirmed', 'reverting'];
 
@@ -49,7 +50,7 @@ export async function readUuidAndCsns({
 /** Two servers on one machine cannot share a database's folder. */
 function sharesFolders(known: ServerConfig | undefined, now: ServerConfig): boolean {
   const [mine = [], theirs = []] = [known, now].map((config) =>
-    config?.entries.flatMap(({ attributes }) => attributes.olcDbDirectory ?? []),
+    config?.entries.flatMap(({ attributes }) => attributes['olcDbDirectory' satisfies AttributeName] ?? []),
   );
   return mine.length === 0 || mine.some((folder) => theirs.includes(folder));
 }

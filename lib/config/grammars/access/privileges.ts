@@ -41,7 +41,7 @@ export const WRITE_PRIVILEGES = NEEDS.write | INCREMENT;
 export const READ_LEVEL = DISCLOSE | AUTH | COMPARE | SEARCH | READ;
 
 /** The privileges that each level grants. */
-export const GRANTS = {
+const GRANTS = {
   none: 0,
   disclose: DISCLOSE,
   auth: DISCLOSE | AUTH,

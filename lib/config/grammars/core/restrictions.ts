@@ -2,7 +2,7 @@ import type { Grammar } from '../../grammar';
 import { unsigned } from '../numbers';
 import { withLineCheck, each, one, oneOf, option } from '../pieces';
 
-export const SECURITY_FACTORS = [
+const SECURITY_FACTORS = [
   'ssf',
   'transport',
   'tls',
