@@ -1,5 +1,5 @@
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
-import { decide } from '@/lib/simulator/access/evaluate';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { CLI_PATH } from '@/testing/cli';
 import {
@@ -36,7 +36,7 @@ export function measure(): Promise<Figure[]> {
     const deciding = await medianMs(
       () =>
         requests.filter((request) =>
-          decide(server.deciderOf(request.entry.normalDn), request).allows('read'),
+          decideAccess(server.accessDatabaseOf(request.entry.normalDn), request).allows('read'),
         ),
       7,
       2,

@@ -1,6 +1,6 @@
 import type { QueryClient, UseQueryOptions } from '@tanstack/react-query';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
-import type { Change } from '@/lib/services/deployments/review/intents';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import type { Targets } from '@/lib/services/deployments/targets';
 import { callApi } from './client';
@@ -57,13 +57,15 @@ export function targetsQuery(workspaceId: string): UseQueryOptions<Targets> {
   };
 }
 
-function requireDiskChange(change: Change): BodyOf<'POST', '/workspaces/{workspaceId}/disk/plan'>['change'] {
+function requireDiskChange(
+  change: ChangeRequest,
+): BodyOf<'POST', '/workspaces/{workspaceId}/disk/plan'>['change'] {
   if (change.kind === 'drift' || change.kind === 'value')
     throw new Error('Only a server takes this kind of change.');
   return change;
 }
 
-export function planChange({ kind, id }: DeployTarget, change: Change): Promise<Review> {
+export function planChange({ kind, id }: DeployTarget, change: ChangeRequest): Promise<Review> {
   if (kind === 'server')
     return callApi('POST', '/servers/{serverId}/plan', { params: { serverId: id }, body: { change } });
   const body = { change: requireDiskChange(change) };
@@ -72,7 +74,7 @@ export function planChange({ kind, id }: DeployTarget, change: Change): Promise<
 
 export function startDeployment(
   { kind, id }: DeployTarget,
-  body: BodyOf<'POST', '/servers/{serverId}/deployments'> & { readonly change: Change },
+  body: BodyOf<'POST', '/servers/{serverId}/deployments'> & { readonly change: ChangeRequest },
 ): Promise<DeploymentRecord> {
   if (kind === 'server')
     return callApi('POST', '/servers/{serverId}/deployments', { params: { serverId: id }, body });

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { FaultyWire } from '../../testing/deploy/faulty-wire';
+import { FaultyProxy } from '../../testing/deploy/faulty-proxy';
 import { run } from '../../testing/process';
 import { expectAccessible } from '../support/accessibility';
 import { json, PASSWORD, savedBytes, saveRevision, setUpAccounts } from '../support/api';
@@ -125,7 +125,7 @@ test('after a kill, the next start reverts both a change that was half made and 
   target,
 }) => {
   const other = await DeployTarget.start();
-  const wire = await new FaultyWire(other.slapd.port).open();
+  const wire = await new FaultyProxy(other.slapd.port).open();
   const dumps = () => Promise.all([target.dump(), other.dump()]);
   try {
     const before = await dumps();
@@ -133,7 +133,7 @@ test('after a kill, the next start reverts both a change that was half made and 
     const start = async (name: string, server: DeployTarget, url?: string) => {
       const path = `/api/v1/servers/${await addServer(admin, name, server, url)}`;
       const { workspaceId } = await json(admin.post(`${path}/config/pull`, { data: {} }));
-      const reworked = `idletimeout 77\n${server.closed.replace('refint_attributes member', '$& owner')}`;
+      const reworked = `idletimeout 77\n${server.textWithLoginDenied.replace('refint_attributes member', '$& owner')}`;
       await json(saveRevision(admin, workspaceId, 1, { 'slapd.conf': reworked }));
       const change = { kind: 'text', workspaceId, baseRevision: 2 };
       const { fingerprint } = await json(admin.post(`${path}/plan`, { data: { change } }));

@@ -1,4 +1,4 @@
-import { FaultyWire } from '../../testing/deploy/faulty-wire';
+import { FaultyProxy } from '../../testing/deploy/faulty-proxy';
 import { expectAccessible } from '../support/accessibility';
 import { json, saveRevision, setUpAccounts } from '../support/api';
 import { goTo } from '../support/editor';
@@ -17,7 +17,7 @@ test('an index waits, a reverted change leaves the text, and what needs attentio
   target,
 }) => {
   const id = await addServer(api.admin, 'Main', target);
-  const workspaceId = await pullAndSave(api.admin, id, `${target.closed}index ou eq\n`);
+  const workspaceId = await pullAndSave(api.admin, id, `${target.textWithLoginDenied}index ou eq\n`);
   await page.goto(`/w/${workspaceId}/deploy`);
   await expect(page.getByRole('form', { name: 'Apply' })).toContainText(
     'Step 2 waits until the change is kept',
@@ -112,10 +112,12 @@ test('Cancel ends a step that slapd does not answer, and the deployment is settl
   target,
 }) => {
   const before = await target.dump();
-  const wire = await new FaultyWire(target.slapd.port).open();
+  const wire = await new FaultyProxy(target.slapd.port).open();
   try {
     const id = await addServer(api.admin, 'Main', target, wire.url);
-    await page.goto(`/w/${await pullAndSave(api.admin, id, `idletimeout 77\n${target.closed}`)}/deploy`);
+    await page.goto(
+      `/w/${await pullAndSave(api.admin, id, `idletimeout 77\n${target.textWithLoginDenied}`)}/deploy`,
+    );
     await Promise.all([wire.failWrite(2, 'hang'), press(page, 'Apply')]);
     await target.freeze();
     const panel = page.getByRole('region', { name: /^Deployment \d/ });

@@ -7,7 +7,7 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import { POLICY_ATTRIBUTES } from './lookup/attributes';
 import { lookupSchema, parseWith } from './question';
 import { simulateLookup } from './lookup/simulate';
-import type { Lookup, SenderMatch, Warning } from './types';
+import type { Lookup, SenderMatch, LookupWarning } from './types';
 
 export const amavisQuestion = lookupSchema.extend({
   kind: z.literal('amavis'),
@@ -31,7 +31,7 @@ export interface AmavisVerdict {
   readonly whitelistMatch?: SenderMatch;
   readonly blacklistMatch?: SenderMatch;
   readonly bannedRuleNames: readonly string[];
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly LookupWarning[];
   readonly assumptions?: readonly string[];
 }
 

@@ -1,5 +1,5 @@
 // All of these are plain data, so they cross workers and HTTP.
-import type { Query } from './lookup/query';
+import type { AmavisQuery } from './lookup/query';
 
 export interface FoundEntry {
   readonly dn: string;
@@ -54,7 +54,7 @@ export interface AccessCheck {
   readonly level: 'search' | 'read';
 }
 
-export interface Warning {
+export interface LookupWarning {
   readonly code:
     | 'search-fails'
     | 'no-such-base'
@@ -76,7 +76,7 @@ export interface Warning {
 }
 
 export interface Lookup {
-  readonly query: Query;
+  readonly query: AmavisQuery;
   /** Who searched, if that is known. Empty for anonymous. */
   readonly as?: string;
   readonly result: number;
@@ -94,7 +94,7 @@ export interface Lookup {
     readonly black?: SenderMatch;
   };
   readonly bannedRules: readonly BannedRule[];
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly LookupWarning[];
   /** What had to be assumed, or could not be checked. */
   readonly assumptions?: readonly string[];
 }

@@ -1,9 +1,9 @@
-import type { Edit, Fix } from '@/lib/config/diagnostic';
+import type { TextEdit, Fix } from '@/lib/config/diagnostic';
 import { applyEdits } from '@/lib/config/edits';
 import type { SourceFile } from '@/lib/config/source';
 import type { CheckDiagnostic } from './codes';
 
-function overlaps({ span: a }: Edit, { span: b }: Edit): boolean {
+function overlaps({ span: a }: TextEdit, { span: b }: TextEdit): boolean {
   return a.file === b.file && a.start < b.end && b.start < a.end;
 }
 

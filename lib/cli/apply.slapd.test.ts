@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { makeCertificate } from '@/testing/certificates';
 import { runCli } from '@/testing/cli';
-import { FaultyWire } from '@/testing/deploy/faulty-wire';
+import { FaultyProxy } from '@/testing/deploy/faulty-proxy';
 import { RunningCommand } from '@/testing/deploy/running-command';
 import { DATABASE_DN, DeployTarget } from '@/testing/deploy/target';
 import { run } from '@/testing/process';
@@ -12,13 +12,18 @@ let target: DeployTarget;
 afterEach(() => target.remove());
 
 /** Three writes. */
-const reworked = () => `idletimeout 77\n${target.closed.replace('refint_attributes member', '$& owner')}`;
+const reworked = () =>
+  `idletimeout 77\n${target.textWithLoginDenied.replace('refint_attributes member', '$& owner')}`;
 
 test('apply changes the server, and rollback gives it its very values again, by another URL too', async () => {
   target = await DeployTarget.start();
   const before = await target.dump();
   expect(await target.rollback()).toMatchObject({ status: 1, stderr: expect.stringContaining('no apply') });
-  const unasked = await runCli(['apply', target.folder.write('new.conf', target.closed), ...target.flags()]);
+  const unasked = await runCli([
+    'apply',
+    target.folder.write('new.conf', target.textWithLoginDenied),
+    ...target.flags(),
+  ]);
   expect(unasked).toMatchObject({ status: 1, stderr: expect.stringContaining('--yes') });
   expect(await target.dump()).toEqual(before);
 
@@ -40,7 +45,7 @@ test('rollback takes back the last apply to its own server, and says what drift 
   onTestFinished(() => other.remove());
   target = await DeployTarget.start();
   const first = await target.dump();
-  await target.apply(target.closed);
+  await target.apply(target.textWithLoginDenied);
   const second = await target.dump();
   await target.apply(reworked());
   await other.apply(`idletimeout 5\n${other.text}`, ['--data-dir', target.dataDir]);
@@ -65,10 +70,10 @@ test('an error, a lock-out, a result that would not start and an unmet expectati
     ...['--data', target.folder.write('data.ldif', siteEntries(4))],
   ];
   for (const [text, why, ...flags] of [
-    [`${target.closed}sizelimt 5\n`, 'sizelimt'],
-    [`security ssf=128\n${target.closed}`, 'lock the console out'],
-    [`serverID 1 ldap://127.0.0.1:1\n${target.closed}`, 'could not start'],
-    [target.closed, '“Open” is not met', ...evidence],
+    [`${target.textWithLoginDenied}sizelimt 5\n`, 'sizelimt'],
+    [`security ssf=128\n${target.textWithLoginDenied}`, 'lock the console out'],
+    [`serverID 1 ldap://127.0.0.1:1\n${target.textWithLoginDenied}`, 'could not start'],
+    [target.textWithLoginDenied, '“Open” is not met', ...evidence],
   ]) {
     expect(await target.apply(text, flags)).toMatchObject({
       status: 1,
@@ -76,9 +81,11 @@ test('an error, a lock-out, a result that would not start and an unmet expectati
     });
     expect(await target.dump()).toEqual(before);
   }
-  expect(await target.apply(target.closed, [...evidence, '--override', 'Agreed'])).toMatchObject({
-    status: 0,
-  });
+  expect(await target.apply(target.textWithLoginDenied, [...evidence, '--override', 'Agreed'])).toMatchObject(
+    {
+      status: 0,
+    },
+  );
   expect(await target.loginSeesPeople()).toBe(false);
 });
 
@@ -86,7 +93,7 @@ test('a change after which the password no longer binds is undone', async () => 
   target = await DeployTarget.start();
   const before = await target.dump();
   const result = await target.apply(
-    target.closed.replace('hunter2-config', '{SSHA}bm90IGEgcmVhbCBoYXNoIGF0IGFsbCE='),
+    target.textWithLoginDenied.replace('hunter2-config', '{SSHA}bm90IGEgcmVhbCBoYXNoIGF0IGFsbCE='),
     [],
     target.slapd.url,
   );
@@ -104,7 +111,7 @@ test('after a failed TLS change, handshakes still work', async () => {
   const before = await target.dump();
 
   const result = await target.apply(
-    target.closed.replace(keyPath, ca.keyPath),
+    target.textWithLoginDenied.replace(keyPath, ca.keyPath),
     ['-ZZ', '--ca-file', ca.path],
     target.slapd.url,
   );
@@ -118,7 +125,7 @@ test('after a failed TLS change, handshakes still work', async () => {
 
 test('the next command settles an apply that was killed, and spares what others have changed since', async () => {
   target = await DeployTarget.start();
-  const wire = await new FaultyWire(target.slapd.port).open();
+  const wire = await new FaultyProxy(target.slapd.port).open();
   onTestFinished(() => wire.close());
   const before = await target.dump();
   const file = target.folder.write('new.conf', reworked());

@@ -4,7 +4,7 @@ import type { Span } from './syntax/types';
 /** An error means that slapd of the target release refuses the text. Nothing else is an error. */
 export type Severity = 'error' | 'warning' | 'info';
 
-export interface Edit {
+export interface TextEdit {
   readonly span: Span;
   readonly text: string;
 }
@@ -13,7 +13,7 @@ export interface Fix {
   readonly title: string;
   /** A safe fix needs no judgement, so `check --fix` applies it. */
   readonly safe: boolean;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly TextEdit[];
   /** The path of a file that the fix saves as plain UTF-8. */
   readonly saveAsUtf8?: string;
 }

@@ -33,7 +33,7 @@ export interface GrammarContext {
 }
 
 /** What may stand at the cursor, for completion. */
-export interface Expectation {
+export interface CompletionHint {
   /** Literal words. One that ends in `=` is an option that wants a value. */
   readonly words?: readonly string[];
   /** Whether a release has one of those words, where not all do. */
@@ -47,5 +47,5 @@ export interface Expectation {
 export interface Grammar<T> {
   (directive: Directive, context: GrammarContext): T | undefined;
   /** What fits after the arguments `before`, where `partial` has been typed so far. */
-  readonly expects?: (before: readonly string[], partial: string) => Expectation;
+  readonly expects?: (before: readonly string[], partial: string) => CompletionHint;
 }

@@ -3,7 +3,7 @@ import { isSecretName } from '@/lib/ldap/secret-values';
 import { fromBase64 } from '@/lib/ldap/value';
 import { distance } from 'fastest-levenshtein';
 import { CATALOG, attributeNames, entriesNamed } from './catalog/catalog';
-import type { Edit } from './diagnostic';
+import type { TextEdit } from './diagnostic';
 import { applyEdits } from './edits';
 import { detectFormat } from './format';
 import type { SourceFile } from './source';
@@ -83,12 +83,12 @@ function rangesInLine(line: Word, fileText: string): Range[] {
 }
 
 /** The edit that masks a span. It keeps the line breaks, and the backslashes or indents that continue lines. */
-function maskEdit(span: Span, fileText: string): Edit {
+function maskEdit(span: Span, fileText: string): TextEdit {
   const breaks = fileText.slice(span.start, span.end).match(/\\?\r?\n[ \t]?/g) ?? [];
   return { span, text: MASK + breaks.join('') };
 }
 
-function confEdits(file: SourceFile): Edit[] {
+function confEdits(file: SourceFile): TextEdit[] {
   return parseConf(file).lines.flatMap(({ text }) =>
     rangesInLine(text, file.text).map(([start, end]) => maskEdit(text.spanOf(start, end), file.text)),
   );
@@ -107,7 +107,7 @@ function unfolded(path: string, folded: string, offset: number): Word {
   return new JoinedWord(value, path, segments);
 }
 
-function ldifLineEdits(line: Word, fileText: string): Edit[] {
+function ldifLineEdits(line: Word, fileText: string): TextEdit[] {
   const [head = '', name = '', colons] = /^[#\s]*([\w;-]+)\s*(::|:|\s)\s*/.exec(line.value) ?? [];
   const isSecret =
     isSecretKeyword(name) || (entriesNamed(name).length === 0 && colons !== ' ' && isSecretName(name));
@@ -128,7 +128,7 @@ function ldifLineEdits(line: Word, fileText: string): Edit[] {
   return [{ ...edit, text: ` ${shown.replace(/\s/g, ' ')}${edit.text.slice(MASK.length)}` }];
 }
 
-function secretEdits(file: SourceFile): Edit[] {
+function secretEdits(file: SourceFile): TextEdit[] {
   if (detectFormat(file.text) === 'slapd.conf') return confEdits(file);
   return [...file.text.matchAll(FOLDED_LINE)].flatMap(({ 0: folded, index }) =>
     ldifLineEdits(unfolded(file.path, folded, index), file.text),

@@ -11,7 +11,7 @@ import { finish } from '@/lib/base/steps';
 import { ask } from './ask';
 import { matrixCsv, whoCanCsv } from './access/csv';
 import { expectationReport, whoCanExpectation } from './expectations';
-import { describeRules } from './access/ladder';
+import { describeRules } from './access/describe-rules';
 import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { matrix, type MatrixInput } from './access/matrix';
@@ -45,7 +45,7 @@ const QUERIES = {
   mailBindDn: bindDnOf,
   proxyGraph,
   reach: directiveMatches,
-  normalDn: ({ subjects }: Simulator, dn: string) => subjects.dn('entry', dn),
+  normalDn: ({ resolver: subjects }: Simulator, dn: string) => subjects.dn('entry', dn),
   suggestDns,
   suggestAttributes,
   roots: (simulator: Simulator, { viewer }: Viewed) => directoryFor(simulator, viewer).roots(),

@@ -4,7 +4,7 @@ import { LIMIT_NAMES, limitsTable, type Limit, type Limits } from '@/lib/simulat
 import { unindexedItems } from '@/lib/simulator/operations/search/candidates';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf, type Place } from '@/lib/simulator/trace';
-import { whyUnreachable } from './access/ladder';
+import { whyUnreachable } from './access/describe-rules';
 
 export interface LimitsRow extends Place {
   /** Absent in the last row, which holds for everyone else. */
@@ -29,7 +29,7 @@ export function limitsOverview(
   simulator: Simulator,
   input: { base: string; filter: string },
 ): LimitsOverview {
-  const { server, subjects } = simulator;
+  const { server, resolver: subjects } = simulator;
   const { config } = server;
   const database = server.superiorOf(subjects.dn('base', input.base));
   if (!database)

@@ -1,6 +1,6 @@
 import { filterOf, likelyBase, toFoundEntry } from '@/lib/amavis/lookup/dataset-search';
 import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/lookup/examples';
-import { type Query, queryFor } from '@/lib/amavis/lookup/query';
+import { type AmavisQuery, queryFor } from '@/lib/amavis/lookup/query';
 import { type LookupInput, lookupSchema, parseWith } from '@/lib/amavis/question';
 import { type AmavisClient, simulateLookup } from '@/lib/amavis/lookup/simulate';
 import type { LookupRules } from '@/lib/amavis/settings/settings';
@@ -12,7 +12,7 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import { checkCommand } from './commands';
 
 /** Even an undetermined lookup has its keys and its search. */
-export type ShownLookup = (Lookup | { readonly undetermined: string; readonly query: Query }) & {
+export type ShownLookup = (Lookup | { readonly undetermined: string; readonly query: AmavisQuery }) & {
   /** A shell command that sends the same search to a real server. */
   readonly command: string;
 };

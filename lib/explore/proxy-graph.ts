@@ -4,7 +4,7 @@ import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { mapUser } from '@/lib/simulator/identity/map';
 import { authzPolicyOf, mayActAs, namesDn, type AuthzAttribute } from '@/lib/simulator/identity/proxy';
 import { valueAt } from '@/lib/base/memo';
-import { Ended, Operation } from '@/lib/simulator/operations/operation';
+import { OperationEnded, Operation } from '@/lib/simulator/operations/operation';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
@@ -70,7 +70,7 @@ function orUndetermined<T>(simulate: () => T): T | undefined {
   try {
     return simulate();
   } catch (error) {
-    if (error instanceof Ended) return undefined;
+    if (error instanceof OperationEnded) return undefined;
     throw error;
   }
 }

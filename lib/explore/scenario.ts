@@ -6,7 +6,7 @@ import type { Requester, TargetEntry } from '@/lib/simulator/access/request';
 import { memoize } from '@/lib/base/memo';
 import type { ConnectionInput } from '@/lib/simulator/questions';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 
 import { UNDETERMINED } from './access/access-label';
@@ -15,7 +15,8 @@ export type AskedConnection = ConnectionInput;
 
 /** Throws if slapd would refuse the configuration, since no view may show a verdict on it. */
 export function requireValidConfig({ server }: Simulator): void {
-  if (whyRefused(server.config)) throw new Error('Nothing is decided while the configuration has errors.');
+  if (whySlapdRefuses(server.config))
+    throw new Error('Nothing is decided while the configuration has errors.');
 }
 
 const labelOf = memoize(formatPrivileges);
@@ -27,7 +28,7 @@ export function accessOf({ granted, possible }: Decision): string {
 
 /** Returns a function that makes a requester for each DN, all with the same connection. */
 export function requesters(
-  { subjects }: Simulator,
+  { resolver: subjects }: Simulator,
   connection: AskedConnection,
 ): (dn: NormalDn) => Requester {
   const { realDn } = subjects.requester('', connection);
@@ -41,7 +42,7 @@ export function variesByValue(
   attribute: AttributeDescription,
 ): boolean {
   return server
-    .deciderOf(entry.normalDn)
+    .accessDatabaseOf(entry.normalDn)
     .rules.forAttribute(attribute)
     .some(({ rule }) => {
       const { target, clauses } = rule.source;

@@ -2,12 +2,12 @@ import { Dataset } from '@/lib/ldap/dataset/dataset';
 import { DatasetDirectory } from '@/lib/ldap/dataset/dataset-directory';
 import type { Directory, DirectorySearch } from '@/lib/ldap/dataset/directory';
 import { createAttribute, type Entry } from '@/lib/ldap/entry';
-import { decide } from '@/lib/simulator/access/evaluate';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import type { AnswerEntry, Verdicts } from '@/lib/simulator/answers';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { bytesOf } from '@/lib/simulator/subjects';
+import { bytesOf } from '@/lib/simulator/question-resolver';
 import { rememberLast, requireValidConfig, type AskedConnection } from './scenario';
 
 export interface Viewer {
@@ -16,15 +16,18 @@ export interface Viewer {
 }
 
 /** The entries on which the viewer surely has `read`. */
-function readableEntries({ server, subjects }: Simulator, { as, connection }: Viewer): Dataset {
+function readableEntries({ server, resolver: subjects }: Simulator, { as, connection }: Viewer): Dataset {
   const requester = subjects.requester(as, connection, 'search');
   const attribute = server.schema.builtIn('entry');
   const readable = server.dataset.entries.filter(
     (entry) =>
       server.databaseOf(entry.normalDn) &&
-      decide(server.deciderOf(entry.normalDn), { requester, entry, attribute, value: undefined }).allows(
-        'read',
-      ) === true,
+      decideAccess(server.accessDatabaseOf(entry.normalDn), {
+        requester,
+        entry,
+        attribute,
+        value: undefined,
+      }).allows('read') === true,
   );
   // A dataset marks its entries as having children, so this one needs copies.
   return new Dataset(

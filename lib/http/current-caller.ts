@@ -1,7 +1,7 @@
 import { headers } from 'next/headers';
 import { cache } from 'react';
 import type { Caller, Visitor } from '@/lib/services/auth/caller';
-import { identify } from '@/lib/services/auth/sessions';
+import { identifySession } from '@/lib/services/auth/sessions';
 import { visitorOf } from './current-context';
 
 /** The visitor who requested the page that is being rendered. */
@@ -10,5 +10,5 @@ export async function currentVisitor(): Promise<Visitor> {
 }
 
 export const currentCaller = cache(async (): Promise<Caller | undefined> =>
-  identify(await currentVisitor(), await headers()),
+  identifySession(await currentVisitor(), await headers()),
 );

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { requireRole, type Caller, type Visitor } from '@/lib/services/auth/caller';
 import { ServiceError } from '@/lib/services/errors';
-import { identify } from '@/lib/services/auth/sessions';
+import { identifySession } from '@/lib/services/auth/sessions';
 import { identifyToken } from '@/lib/services/auth/tokens';
 import { validate } from '@/lib/services/validate';
 import { MAX_CONFIG_BYTES } from '@/lib/workspace/limits';
@@ -58,7 +58,7 @@ async function authenticate(request: Request, role: Audience): Promise<Visitor |
   if (role === 'anyone') return visitor;
   const token = /^Bearer +(.*)$/i.exec(request.headers.get('authorization') ?? '')?.[1];
   const caller = await (token === undefined
-    ? identify(visitor, request.headers)
+    ? identifySession(visitor, request.headers)
     : identifyToken(visitor, token));
   if (!caller)
     throw new ServiceError('unauthenticated', 'You are not signed in. Reload the page to sign in.');

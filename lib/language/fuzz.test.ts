@@ -10,7 +10,7 @@ import { maskSecrets } from '@/lib/config/secrets';
 import { upgradeConfig } from '@/lib/config/upgrade/upgrade';
 import { maskExpectations } from '@/lib/analysis/expectations/mask';
 import { readExpectations } from '@/lib/analysis/expectations/read';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { createSimulator } from '@/lib/simulator/simulator';
 import { fuzz } from '@/testing/fuzz';
 import { ACCOUNTS, COMPANY, SUFFIX, datasetOf, ldifOf } from '@/testing/simulator/company';
@@ -58,7 +58,7 @@ test('damaged rules are refused, or answer', () => {
   fuzz(samples, 300, (text) => {
     const config = loadConfigFromText(oneDatabase(text), '2.5');
     checkConfig(config);
-    if (whyRefused(config)) return;
+    if (whySlapdRefuses(config)) return;
     const simulator = createSimulator(config, datasetOf(entries, config.schema));
     for (const question of [
       { kind: 'access', as: SOMEONE, entry: SOMEONE, attribute: 'cn', value: 'a', level: 'read' },

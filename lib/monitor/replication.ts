@@ -129,7 +129,7 @@ export function replicaSets(server: ReplicatedServer, others: readonly Replicate
  * Whether a member with the newest CSN is surely up to date: a source of changes was read too, and the member has
  * lost no provider.
  */
-export function isVouchedFor(member: Member, { members }: ReplicaSet): boolean {
+export function isKnownCurrent(member: Member, { members }: ReplicaSet): boolean {
   const hasSource = members.some(({ isProvider, isConsumer }) => isProvider || !isConsumer);
   return hasSource && !member.links?.some(hasLostProvider);
 }

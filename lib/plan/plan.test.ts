@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { MAIN_DN, mdb, planBetween, serverWith, stepLines, withAttributes } from '@/testing/deploy/model';
 import { Random } from '@/testing/random';
 import { compareServers } from './model/compare';
-import { afterWrites } from './model/result';
+import { afterWrites } from './model/apply-writes';
 import { fingerprintOf } from './model/server-config';
 import { RUNS_FROM_FILE, planEdit, planRestore, resultOf } from './plan';
 

@@ -3,7 +3,7 @@ import { MASK } from '@/lib/config/secrets';
 import { resolveUnchangeableSettings } from './target/unchangeable-settings';
 import { isAddOnly } from './steps/flags';
 import { hazardsOf, withHarmfulFlag } from './guards/hazards/hazards';
-import { afterWrites } from './model/result';
+import { afterWrites } from './model/apply-writes';
 import {
   type LoadedTree,
   configOf,

@@ -1,7 +1,7 @@
 import type { LimitName } from '@/lib/config/grammars/core/limits';
 import type { Limit } from './limits/resolve';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import type { Place, Step } from './trace';
+import type { Place, TraceStep } from './trace';
 
 export interface AnswerEntry {
   readonly dn: string;
@@ -35,7 +35,7 @@ export interface Explanation {
   /** The answer in one or two sentences. */
   readonly summary?: string;
   readonly assumptions?: readonly string[];
-  readonly trace?: readonly Step[];
+  readonly trace?: readonly TraceStep[];
 }
 
 /** The answer to a question, as JSON. It has either its kind's verdict or `undetermined`. */

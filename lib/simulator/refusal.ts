@@ -1,7 +1,7 @@
 import type { Config } from '@/lib/config/model/types';
 
 /** Why slapd would not start with this configuration, if it would not. */
-export function whyRefused(config: Config): string | undefined {
+export function whySlapdRefuses(config: Config): string | undefined {
   const error = config.diagnostics.find(({ severity }) => severity === 'error');
   if (!error) return undefined;
   const { file, line } = config.locate(error.span);

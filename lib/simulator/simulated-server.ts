@@ -23,25 +23,27 @@ export class SimulatedDatabase {
 
   constructor(
     readonly server: SimulatedServer,
-    readonly database: Database | undefined,
+    readonly definition: Database | undefined,
   ) {
-    this.rootDn = database?.rootDn || (database?.type === 'config' ? CONFIG_SUFFIX : undefined);
-    this.suffixes = database?.suffixes ?? [];
-    this.isSubordinate = !!database && hasSetting(database, 'subordinate');
-    this.keepsEntries = !!database && STORING_BACKENDS.has(database.type);
+    this.rootDn = definition?.rootDn || (definition?.type === 'config' ? CONFIG_SUFFIX : undefined);
+    this.suffixes = definition?.suffixes ?? [];
+    this.isSubordinate = !!definition && hasSetting(definition, 'subordinate');
+    this.keepsEntries = !!definition && STORING_BACKENDS.has(definition.type);
   }
 
   get section(): Section {
-    return this.database ?? this.server.config.global;
+    return this.definition ?? this.server.config.global;
   }
 
   /** The line to point at when slapd's default applies. */
   get span(): Span {
-    return this.database?.span ?? this.server.firstLine;
+    return this.definition?.span ?? this.server.firstLine;
   }
 
   get label(): string {
-    return this.database ? `the ${this.database.type} database "${this.suffixes[0] ?? ''}"` : 'the frontend';
+    return this.definition
+      ? `the ${this.definition.type} database "${this.suffixes[0] ?? ''}"`
+      : 'the frontend';
   }
 
   get rules(): RuleList {
@@ -90,7 +92,7 @@ export class SimulatedServer {
     };
     this.databases = [...new Set([configDatabase, ...config.databases])]
       .filter(isServing)
-      .map((database) => new SimulatedDatabase(this, database));
+      .map((definition) => new SimulatedDatabase(this, definition));
     this.databases.forEach(({ suffixes }, position) => {
       for (const suffix of suffixes)
         if (!this.positionBySuffix.has(suffix)) this.positionBySuffix.set(suffix, position);
@@ -120,7 +122,7 @@ export class SimulatedServer {
   }
 
   /** The database whose rules decide access to an entry. */
-  deciderOf(dn: NormalDn): SimulatedDatabase {
+  accessDatabaseOf(dn: NormalDn): SimulatedDatabase {
     return (dn === ROOT_DN || dn === this.schemaDn ? undefined : this.databaseOf(dn)) ?? this.frontend;
   }
 
@@ -133,18 +135,18 @@ export class SimulatedServer {
 
   /** The entry; undefined if it does not exist; unknown if the data does not cover that part of the tree. */
   lookUp(dn: NormalDn): Entry | undefined | Unknown {
-    const store = dn === ROOT_DN ? undefined : this.databaseOf(dn);
-    if (!store) return undefined;
+    const database = dn === ROOT_DN ? undefined : this.databaseOf(dn);
+    if (!database) return undefined;
     const entry = this.dataset.get(dn);
     if (entry) return entry;
     if (this.dataset.isPartial) return new Unknown(`The dataset was cut short and has no ${dn}.`);
-    if (this.nearestAbove(dn, store)) return undefined;
-    return new Unknown(`The dataset does not cover ${dn}, which would be in ${store.label}.`);
+    if (this.nearestAbove(dn, database)) return undefined;
+    return new Unknown(`The dataset does not cover ${dn}, which would be in ${database.label}.`);
   }
 
   /** The closest entry above a DN in the same database. */
-  nearestAbove(dn: NormalDn, store: SimulatedDatabase): Entry | undefined {
-    for (let above = parentDn(dn); above !== ROOT_DN && store.holds(above); above = parentDn(above)) {
+  nearestAbove(dn: NormalDn, database: SimulatedDatabase): Entry | undefined {
+    for (let above = parentDn(dn); above !== ROOT_DN && database.holds(above); above = parentDn(above)) {
       const entry = this.dataset.get(above);
       if (entry) return entry;
     }

@@ -11,7 +11,7 @@ import { answerLimits } from './limits/answer';
 import { bind } from './operations/bind';
 import { tryChange } from './operations/write/change';
 import { compare } from './operations/compare';
-import { Ended, Operation, type OperationResult } from './operations/operation';
+import { OperationEnded, Operation, type OperationResult } from './operations/operation';
 import { resultName } from './operations/result-codes';
 import { search } from './operations/search/search';
 import type { FoundEntry } from './operations/search/visible';
@@ -22,9 +22,9 @@ import {
   type Question,
   parseQuestion,
 } from './questions';
-import { whyRefused } from './refusal';
+import { whySlapdRefuses } from './refusal';
 import { SimulatedServer } from './simulated-server';
-import { QuestionResolver, bytesOf, orBadQuestion, wellFormed } from './subjects';
+import { QuestionResolver, bytesOf, orBadQuestion, requireWellFormedDn } from './question-resolver';
 import { Trace } from './trace';
 import { Unknown } from './truth';
 
@@ -46,7 +46,7 @@ function resultOf(
   steps: () => OperationResult,
 ): Verdicts['bind'] & { summary: string } {
   const { result, reason } = operation.run(steps);
-  if (result instanceof Unknown) throw new Ended(result, reason);
+  if (result instanceof Unknown) throw new OperationEnded(result, reason);
   const name = resultName(result);
   return {
     result,
@@ -58,13 +58,13 @@ function resultOf(
 /** Answers questions about one configuration and one dataset. No question changes either. */
 export class Simulator {
   readonly server: SimulatedServer;
-  readonly subjects: QuestionResolver;
+  readonly resolver: QuestionResolver;
   private readonly refusal: string | undefined;
 
   constructor(config: Config, dataset?: Dataset) {
     this.server = new SimulatedServer(config, dataset);
-    this.subjects = new QuestionResolver(this.server);
-    this.refusal = whyRefused(config);
+    this.resolver = new QuestionResolver(this.server);
+    this.refusal = whySlapdRefuses(config);
   }
 
   /** Throws `BadQuestion` for a question that cannot be asked. */
@@ -75,11 +75,11 @@ export class Simulator {
     const trace = isTraced ? new Trace(this.server.config) : undefined;
     if (this.refusal)
       return { undetermined: this.refusal, ...(trace && { summary: this.refusal, trace: [] }) };
-    if (question.kind === 'access') return answerAccess(this.server, this.subjects, question, trace);
+    if (question.kind === 'access') return answerAccess(this.server, this.resolver, question, trace);
 
     const assumptions = new Set<string>();
     const start = (kind: string, as: string, connection?: ConnectionInput): Operation => {
-      const requester = this.subjects.requester(as, connection, kind);
+      const requester = this.resolver.requester(as, connection, kind);
       for (const assumption of assumptionsAbout(this.server, requester)) assumptions.add(assumption);
       return new Operation(this.server, requester, trace, assumptions);
     };
@@ -87,7 +87,7 @@ export class Simulator {
     try {
       answer = this.simulate(question, start);
     } catch (error) {
-      if (!(error instanceof Ended)) throw error;
+      if (!(error instanceof OperationEnded)) throw error;
       answer = { undetermined: error.message, summary: `This cannot be told. ${error.message}` };
     }
     const { summary, ...verdict } = answer;
@@ -106,14 +106,14 @@ export class Simulator {
     switch (question.kind) {
       case 'bind': {
         const operation = start('bind', '', connection && { ...connection, realDn: undefined });
-        return resultOf(operation, () => bind(operation, wellFormed('entry', question.entry)));
+        return resultOf(operation, () => bind(operation, requireWellFormedDn('entry', question.entry)));
       }
       case 'compare': {
         const operation = start('compare', question.as, connection);
         return resultOf(operation, () =>
           compare(
             operation,
-            wellFormed('entry', question.entry),
+            requireWellFormedDn('entry', question.entry),
             question.attribute,
             bytesOf(question.value),
           ),
@@ -123,7 +123,7 @@ export class Simulator {
         const operation = start('search', question.as, connection);
         const request = {
           ...question,
-          base: wellFormed('base', question.base),
+          base: requireWellFormedDn('base', question.base),
           filter: orBadQuestion('filter', parseFilter(question.filter)),
         };
         const found: FoundEntry[] = [];
@@ -140,10 +140,10 @@ export class Simulator {
       case 'limits':
         return answerLimits(
           start('search', question.as, connection),
-          this.subjects.dn('base', question.base),
+          this.resolver.dn('base', question.base),
         );
       case 'identity': {
-        if (question.mechanism.toUpperCase() === 'EXTERNAL') this.subjects.dn('user', question.user);
+        if (question.mechanism.toUpperCase() === 'EXTERNAL') this.resolver.dn('user', question.user);
         const dn = mapSaslLogin(start('search', '', connection), question);
         if (dn === undefined) throw new BadQuestion('user', 'This name does not make a valid DN.');
         return { dn, summary: `${question.user} becomes ${dn || 'anonymous'}.` };

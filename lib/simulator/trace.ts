@@ -18,16 +18,16 @@ export type TraceStepKind =
   | 'mapping';
 
 /** `matched` and `skipped` are for lines that are tried in order, `passed` and `failed` for checks. */
-export type Outcome = 'matched' | 'skipped' | 'passed' | 'failed' | 'unknown' | 'info';
+export type StepOutcome = 'matched' | 'skipped' | 'passed' | 'failed' | 'unknown' | 'info';
 
 export interface Place {
   readonly file: string;
   readonly line: number;
 }
 
-export interface Step extends Place {
+export interface TraceStep extends Place {
   readonly kind: TraceStepKind;
-  readonly outcome: Outcome;
+  readonly outcome: StepOutcome;
   /** The words of the configuration, or what is checked. */
   readonly text: string;
   readonly reason: string;
@@ -39,10 +39,10 @@ export interface Step extends Place {
   readonly input?: string;
   readonly captures?: readonly { readonly group: number; readonly start: number; readonly end: number }[];
   readonly output?: string;
-  readonly steps?: readonly Step[];
+  readonly steps?: readonly TraceStep[];
 }
 
-type StepDetails = Omit<Step, keyof Place | 'text'> & Partial<Place> & { readonly text?: string };
+type StepDetails = Omit<TraceStep, keyof Place | 'text'> & Partial<Place> & { readonly text?: string };
 
 export function placeOf(config: Config, span: Span): Place {
   const { file, line } = config.locate(span);
@@ -58,17 +58,17 @@ export function excerpt(config: Config, span: Span): string {
   );
 }
 
-export function matchOutcome(truth: Truth): Outcome {
+export function matchOutcome(truth: Truth): StepOutcome {
   return truth === true ? 'matched' : truth === false ? 'skipped' : 'unknown';
 }
 
-export function checkOutcome(truth: Truth): Outcome {
+export function checkOutcome(truth: Truth): StepOutcome {
   return truth === true ? 'passed' : truth === false ? 'failed' : 'unknown';
 }
 
 /** Collects the steps of one answer. Code that takes an optional trace does the same with or without it. */
 export class Trace {
-  readonly steps: Step[] = [];
+  readonly steps: TraceStep[] = [];
 
   constructor(readonly config: Config) {}
 

@@ -6,7 +6,7 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSubtype } from '@/lib/ldap/schema/types';
 import type { Connection } from './connection/connection';
 import { textsOf } from './connection/raw-entry';
-import { searchIfAllowed } from './connection/visible';
+import { searchIfAllowed } from './connection/if-allowed';
 
 const SUFFIX: AttributeName = 'olcSuffix';
 const DIRECTORY: AttributeName = 'olcDbDirectory';

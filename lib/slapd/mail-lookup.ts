@@ -2,9 +2,9 @@
 import { unindexedKeyWarnings } from '@/lib/amavis/warnings/config-warnings';
 import { filterOf } from '@/lib/amavis/lookup/dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireValidFilter } from '@/lib/amavis/lookup/lookup';
-import { type Query, queryFor } from '@/lib/amavis/lookup/query';
+import { type AmavisQuery, queryFor } from '@/lib/amavis/lookup/query';
 import type { LookupQuestion } from '@/lib/amavis/question';
-import type { SearchOutcome, Lookup, Warning } from '@/lib/amavis/types';
+import type { SearchOutcome, Lookup, LookupWarning } from '@/lib/amavis/types';
 import { hiddenWarnings } from '@/lib/amavis/warnings/warnings';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
@@ -22,26 +22,26 @@ export interface LiveClient {
   /** amavis's bind DN, to act as by proxied authorization. */
   readonly as?: string;
   /** Called before each search is sent. It may refuse the search by throwing. */
-  readonly admit?: (query: Query) => void;
+  readonly beforeSearch?: (query: AmavisQuery) => void;
   /** Takes out of an entry what the caller must not see. */
-  readonly censor?: (entry: RawEntry) => RawEntry;
+  readonly redact?: (entry: RawEntry) => RawEntry;
 }
 
 const PROXY_REFUSALS: readonly number[] = [RESULT.authorizationDenied, RESULT.unavailableCriticalExtension];
 
 async function searchServer(
-  { connection, admit, censor = (entry) => entry }: LiveClient,
-  query: Query,
+  { connection, beforeSearch, redact = (entry) => entry }: LiveClient,
+  query: AmavisQuery,
   more: Pick<SearchRequest, 'deref' | 'controls' | 'sizeLimit'>,
 ): Promise<SearchOutcome> {
-  admit?.(query);
+  beforeSearch?.(query);
   try {
     const request = { base: query.base, scope: query.scope, filter: filterOf(query), ...more };
     const { entries, result } = await connection.search(request);
     return {
       result: result.code,
       reason: result.diagnostic,
-      entries: entries.map(censor).map(({ dn, attributes }) => foundEntry(dn, attributes)),
+      entries: entries.map(redact).map(({ dn, attributes }) => foundEntry(dn, attributes)),
     };
   } catch (error) {
     if (!(error instanceof LdapError)) throw error;
@@ -53,10 +53,10 @@ async function searchServer(
 export async function searchFromLikelyBase(
   client: LiveClient,
   base: string | undefined,
-  queryAt: (base: string) => Query,
+  queryAt: (base: string) => AmavisQuery,
   more: Pick<SearchRequest, 'deref' | 'sizeLimit'>,
-): Promise<{ query: Query; found: SearchOutcome }> {
-  const attempt = async (query: Query): Promise<{ query: Query; found: SearchOutcome }> => ({
+): Promise<{ query: AmavisQuery; found: SearchOutcome }> {
+  const attempt = async (query: AmavisQuery): Promise<{ query: AmavisQuery; found: SearchOutcome }> => ({
     query,
     found: await searchServer(client, query, more),
   });
@@ -86,7 +86,7 @@ async function lookUpAs(client: LiveClient, question: LookupQuestion): Promise<L
   const proxied = await searchServer(client, query, { deref, controls: [proxiedAuthorization(as)] });
   if (PROXY_REFUSALS.includes(proxied.result)) {
     const message = `The server does not let this bind act as \`${as || 'anonymous'}\`, so amavis may see less than this.`;
-    const warning: Warning = { code: 'other-bind', message };
+    const warning: LookupWarning = { code: 'other-bind', message };
     return concludeLookup(question, query, found, { as: boundAs, more: [warning] });
   }
   const more = isFailure(proxied) ? [] : hiddenWarnings(query, as, proxied.entries, found.entries);

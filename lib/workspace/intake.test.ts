@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
-import { guessMainPath, roleOfFile, sharedFolder } from './intake';
+import { guessMainPath, roleOfFile, sharedFolder } from './uploaded-files';
 import { pathProblem } from './limits';
 
 test.each([

@@ -12,7 +12,7 @@ export function fileProblem(path: string, bytes: Uint8Array): string | undefined
 }
 
 /** Decodes a file that is known to be text, and throws if it is not. */
-export function readFile(path: string, bytes: Uint8Array): SourceFile {
+export function decodeSourceFile(path: string, bytes: Uint8Array): SourceFile {
   const source = sourceFromBytes(path, bytes);
   if (!source.ok) throw new Error(`${path}: ${source.error.message}`);
   return source.value;

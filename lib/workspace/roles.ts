@@ -10,7 +10,7 @@ export const ROLE_NAMES: Record<Role, string> = {
 };
 
 export const MIN_PASSWORD_LENGTH = 10;
-export const USUAL_TOKEN_DAYS = 90;
+export const DEFAULT_TOKEN_DAYS = 90;
 export const MAX_TOKEN_DAYS = 366;
 
 export function hasRole(role: Role, needed: Role): boolean {

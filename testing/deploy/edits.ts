@@ -2,7 +2,7 @@
 import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX } from '../simulator/company';
 import { randomLimits, randomSizes } from '../simulator/limit-generator';
 import { randomMappings } from '../simulator/mapping-generator';
-import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '../simulator/rule-generator';
+import { UNSUPPORTED_BY_SLAPACL, RuleGenerator, WHO_FORMS } from '../simulator/rule-generator';
 import type { Random } from '../random';
 import { SITE_INDEXES, SITE_OVERLAYS, SITE_RULES, type SiteParts } from '../site/config';
 import * as site from '../site/entries';
@@ -167,7 +167,7 @@ export class Editor {
   constructor(private readonly random: Random) {
     this.generator = new RuleGenerator(
       random,
-      Object.keys(WHO_FORMS).filter((form) => !BEYOND_SLAPACL.includes(form)),
+      Object.keys(WHO_FORMS).filter((form) => !UNSUPPORTED_BY_SLAPACL.includes(form)),
       0.3,
     );
   }

@@ -32,7 +32,7 @@ export class RunningCommand {
     onTestFinished(async () => void (await this.kill('SIGKILL')));
   }
 
-  async says(text: string): Promise<void> {
+  async waitForOutput(text: string): Promise<void> {
     while (!this.output.includes(text)) {
       if (this.isOver) throw new Error(`It ended without saying “${text}”:\n${this.output}`);
       await sleep(20);

@@ -2,24 +2,24 @@ import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { hostCaller, type Caller } from '@/lib/services/auth/caller';
 import { createContext } from '@/lib/services/context';
 import { planChange, startDeployment } from '@/lib/services/deployments/deployments';
-import type { Change } from '@/lib/services/deployments/review/intents';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import { getDeployment, type DeploymentRecord } from '@/lib/services/deployments/records';
 import { pullServer } from '@/lib/services/deployments/server-config/server-config';
-import { readHead } from '@/lib/services/deployments/server-config/texts';
+import { readHead } from '@/lib/services/deployments/server-config/server-revisions';
 import { listRevisions, type Revision } from '@/lib/services/workspaces/revisions';
 import { serverInput } from '@/lib/services/servers/input';
 import { saveServer } from '@/lib/services/servers/settings';
 import { fileAt } from '@/lib/workspace/snapshot';
 import { vi } from 'vitest';
 import { AS_ROOT } from '../site/site';
-import { FaultyWire } from './faulty-wire';
+import { FaultyProxy } from './faulty-proxy';
 import { CONFIG_BIND, DeployTarget } from './target';
 
 type StartBody = Parameters<typeof startDeployment>[2];
 type Options = Partial<StartBody>;
 
 interface TargetOptions {
-  readonly isWired?: boolean;
+  readonly usesProxy?: boolean;
   readonly timeoutSeconds?: number;
   readonly people?: number;
 }
@@ -34,19 +34,19 @@ export class SavedTarget {
 
   private constructor(
     readonly target: DeployTarget,
-    readonly wire: FaultyWire,
+    readonly proxy: FaultyProxy,
   ) {}
 
   /** The console binds as root over ldapi, or as the rootdn through the faulty proxy. */
   static async start({
-    isWired = false,
+    usesProxy = false,
     timeoutSeconds = 15,
     people,
   }: TargetOptions = {}): Promise<SavedTarget> {
     const target = await DeployTarget.start(undefined, people);
-    const saved = new SavedTarget(target, await new FaultyWire(target.slapd.port).open());
-    const access = isWired
-      ? { url: saved.wire.url, bind: CONFIG_BIND }
+    const saved = new SavedTarget(target, await new FaultyProxy(target.slapd.port).open());
+    const access = usesProxy
+      ? { url: saved.proxy.url, bind: CONFIG_BIND }
       : { url: target.slapd.ldapiUrl, bind: AS_ROOT };
     saved.admin = hostCaller(await createContext(target.dataDir));
     saved.serverId = (
@@ -70,11 +70,11 @@ export class SavedTarget {
     return (await listRevisions(this.admin, this.workspaceId)).map(({ origin }) => origin).reverse();
   }
 
-  async toHead(): Promise<Extract<Change, { kind: 'text' }>> {
+  async toHead(): Promise<Extract<ChangeRequest, { kind: 'text' }>> {
     return { kind: 'text', workspaceId: this.workspaceId, baseRevision: (await this.head()).number };
   }
 
-  async toText(text: string, ...more: SourceFile[]): Promise<Change> {
+  async toText(text: string, ...more: SourceFile[]): Promise<ChangeRequest> {
     const { mainPath, release } = await this.head();
     return {
       ...(await this.toHead()),
@@ -82,25 +82,25 @@ export class SavedTarget {
     };
   }
 
-  plan(change: Change): ReturnType<typeof planChange> {
+  plan(change: ChangeRequest): ReturnType<typeof planChange> {
     return planChange(this.admin, this.serverId, { change } as StartBody);
   }
 
   /** Plans and starts it. Unless the options say so, it needs no confirmation. */
-  async begin(change: Change, options: Options = {}): Promise<number> {
+  async begin(change: ChangeRequest, options: Options = {}): Promise<number> {
     const { fingerprint } = await this.plan(change);
     const body = { change, fingerprint, confirmSeconds: 0, ...options } as StartBody;
     return (await startDeployment(this.admin, this.serverId, body)).id;
   }
 
   /** Starts a deployment, and returns its record once it has finished writing. */
-  async deploy(change: Change, options?: Options): Promise<DeploymentRecord> {
+  async deploy(change: ChangeRequest, options?: Options): Promise<DeploymentRecord> {
     const id = await this.begin(change, options);
     await vi.waitUntil(async () => (await getDeployment(this.admin, id)).state !== 'applying', 60_000);
     return getDeployment(this.admin, id);
   }
 
-  async ending(id: number): Promise<DeploymentRecord> {
+  async waitForEnd(id: number): Promise<DeploymentRecord> {
     await this.admin.context.servers.deployments.get(id)?.ended;
     return getDeployment(this.admin, id);
   }
@@ -117,7 +117,7 @@ export class SavedTarget {
     servers.stopping.abort(new Error('The test is over.'));
     await Promise.all([...servers.deployments.values()].map(({ ended }) => ended));
     await db.$disconnect();
-    this.wire.close();
+    this.proxy.close();
     await this.target.remove();
   }
 }

@@ -51,7 +51,7 @@ export class DeployTarget {
   }
 
   /** The text with one access rule changed, so that the login service no longer sees people. */
-  get closed(): string {
+  get textWithLoginDenied(): string {
     return this.text.replace(LOGIN_READS, LOGIN_READS.replace(/read$/, 'none'));
   }
 
@@ -70,7 +70,7 @@ export class DeployTarget {
   }
 
   /** Waits until slapd drops a new connection that does nothing, and so all older ones too. */
-  async outwaitIdleTimeout(): Promise<void> {
+  async waitForIdleTimeout(): Promise<void> {
     await once(connect(this.slapd.socketPath).resume(), 'close');
   }
 

@@ -1,9 +1,9 @@
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
-import type { Step } from '@/lib/simulator/trace';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { type Verdict, comparable } from './live';
 
-function outline(steps: readonly Step[] = [], indent = '  '): string[] {
+function outline(steps: readonly TraceStep[] = [], indent = '  '): string[] {
   return steps
     .filter(({ kind, outcome }) => kind !== 'rule' || outcome !== 'skipped')
     .flatMap((step) => [

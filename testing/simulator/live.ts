@@ -14,7 +14,7 @@ const AUTHORIZATION_DENIED = 123;
 
 export type Verdict = Readonly<Record<string, unknown>>;
 
-export async function withServer<T>(
+export async function withSlapd<T>(
   folder: SlapdFolder,
   config: string,
   use: (server: RunningSlapd) => Promise<T>,
@@ -37,7 +37,7 @@ type Ask = (question: Question) => Promise<{ verdict: Verdict; connection: Conne
  * Restarts slapd and asks again if it has died: some rules leave it with an open transaction, on which a later
  * request aborts it.
  */
-export async function withSturdyServer(
+export async function withRestartingServer(
   folder: SlapdFolder,
   config: string,
   overSocket: boolean,

@@ -244,7 +244,7 @@ export const WHO_FORMS: Forms = {
 
 // slapacl reads every look-up from the target's database, and gets only its first search right. The test against a
 // running server covers these forms.
-export const BEYOND_SLAPACL = ['group elsewhere', 'set that searches'];
+export const UNSUPPORTED_BY_SLAPACL = ['group elsewhere', 'set that searches'];
 
 const ACCESS_FORMS: Forms = {
   level: oneOf(

@@ -6,7 +6,7 @@ import { listAuditEvents } from '@/lib/services/audit/audit-log';
 import type { Caller } from '@/lib/services/auth/caller';
 import { readDataset } from '@/lib/services/workspaces/datasets';
 import { findDeployments } from '@/lib/services/deployments/records';
-import { openConfig, tryOpen } from '@/lib/services/deployments/sealed';
+import { unsealConfig, tryUnseal } from '@/lib/services/deployments/sealed';
 import { listSearches } from '@/lib/services/entries/saved-searches';
 import { getFileBytes, getRevision, listRevisions } from '@/lib/services/workspaces/revisions';
 import { savedBind } from '@/lib/services/servers/binds';
@@ -69,8 +69,8 @@ export async function storeContents(caller: Caller): Promise<object> {
     ),
     deployments: await findDeployments(context.db, {}),
     keptForRollback: journal.map(({ before, steps }) => ({
-      before: hashOf(JSON.stringify(openConfig(context, before))),
-      steps: steps.map(({ detail }) => tryOpen<Step>(context, detail)),
+      before: hashOf(JSON.stringify(unsealConfig(context, before))),
+      steps: steps.map(({ detail }) => tryUnseal<Step>(context, detail)),
     })),
     audit: await listAuditEvents(caller, {}),
   };

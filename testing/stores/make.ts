@@ -10,7 +10,7 @@ import { createContext } from '@/lib/services/context';
 import { uploadDataset } from '@/lib/services/workspaces/datasets';
 import { planChange, startDeployment } from '@/lib/services/deployments/deployments';
 import { pullServer } from '@/lib/services/deployments/server-config/server-config';
-import { readHead } from '@/lib/services/deployments/server-config/texts';
+import { readHead } from '@/lib/services/deployments/server-config/server-revisions';
 import { saveSearch, savedSearch } from '@/lib/services/entries/saved-searches';
 import { sampleServers } from '@/lib/services/monitor/monitor-history';
 import { restoreRevision, saveRevision } from '@/lib/services/workspaces/revisions';

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { importWorkspace } from '@/lib/services/workspaces/archives';
 import { hostCaller } from '@/lib/services/auth/caller';
 import { createContext } from '@/lib/services/context';
-import { identify, signIn } from '@/lib/services/auth/sessions';
+import { identifySession, signIn } from '@/lib/services/auth/sessions';
 import { KEY_FILE, STORE_FILE } from '@/lib/store/store';
 import { STORED_LOGIN, storeContents, workspaceContents } from './contents';
 
@@ -35,7 +35,7 @@ describe.each(releases)('what release %s stored', (release) => {
     const ann = expected.store.accounts.find(({ username }) => username === STORED_LOGIN.username);
     expect(asJson(await storeContents({ ...host, account: ann }))).toMatchObject(expected.store);
     const cookie = (await signIn(host, STORED_LOGIN)).map((each) => each.split(';')[0]).join('; ');
-    expect((await identify(host, new Headers({ cookie })))?.account).toMatchObject({
+    expect((await identifySession(host, new Headers({ cookie })))?.account).toMatchObject({
       id: ann.id,
       role: 'admin',
     });

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { CreatedToken, TokenSummary } from '@/lib/services/auth/tokens';
-import { MAX_TOKEN_DAYS, ROLE_NAMES, USUAL_TOKEN_DAYS } from '@/lib/workspace/roles';
+import { MAX_TOKEN_DAYS, ROLE_NAMES, DEFAULT_TOKEN_DAYS } from '@/lib/workspace/roles';
 import { createToken, OPENAPI_URL, revokeToken, tokensQuery } from '@/components/api/tokens';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
@@ -46,7 +46,7 @@ function AddTokenDialog(props: { onMade: (token: CreatedToken) => void; onClose:
             type="number"
             min={1}
             max={MAX_TOKEN_DAYS}
-            defaultValue={USUAL_TOKEN_DAYS}
+            defaultValue={DEFAULT_TOKEN_DAYS}
             required
           />
         </Field>

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Network } from 'lucide-react';
 import type { ReactNode } from 'react';
 import {
-  isVouchedFor,
+  isKnownCurrent,
   linkState,
   type LinkState,
   type Member,
@@ -57,7 +57,7 @@ function Links({ member: { links, isConsumer } }: { member: Member }): ReactNode
 function verdictOf({ isNewest, lagMs }: Position, member: Member, set: ReplicaSet): readonly [Tone, string] {
   if (set.members.length === 1) return ['neutral', 'Nothing to compare with'];
   if (!isNewest) return ['warn', `Behind by ${formatDuration(lagMs)}`];
-  return isVouchedFor(member, set) ? ['ok', 'Up to date'] : ['neutral', 'Newest of these'];
+  return isKnownCurrent(member, set) ? ['ok', 'Up to date'] : ['neutral', 'Newest of these'];
 }
 
 function Lag({ serverId, member, set }: { serverId: number; member: Member; set: ReplicaSet }): ReactNode {

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { HardDriveDownload, Rocket } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Change } from '@/lib/services/deployments/review/intents';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { startDeployment, type DeployTarget } from '@/components/api/deployments';
@@ -28,7 +28,7 @@ interface ApplyFormProps {
   choices: ApplyChoices;
   onChoose: (choices: ApplyChoices) => void;
   target: DeployTarget;
-  change: Change;
+  change: ChangeRequest;
   review: Review;
   onStarted: (record: DeploymentRecord) => void;
 }

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Change } from '@/lib/services/deployments/review/intents';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeployTarget } from '@/components/api/deployments';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
@@ -10,7 +10,7 @@ import { PlannedChange, type PlannedChangeProps } from './PlannedChange';
 interface DeployChangeDialogProps {
   title: string;
   target: DeployTarget;
-  change: Change;
+  change: ChangeRequest;
   /** Returns to the form in which the change was typed. */
   onBack?: () => void;
   onPlanAgain?: PlannedChangeProps['onPlanAgain'];

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import { RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Change } from '@/lib/services/deployments/review/intents';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import { isUnderWay, type DeployTarget } from '@/components/api/deployments';
 import { revisionsQuery } from '@/components/api/revisions';
@@ -103,7 +103,7 @@ interface DeploymentListProps {
 export function DeploymentList({ target, deployments, workspaceId }: DeploymentListProps): ReactNode {
   const canRollBack = useAccount().isAdmin && !isUnderWay(deployments[0]);
   const [isChoosing, setChoosing] = useState(false);
-  const [rollback, setRollback] = useState<{ title: string; change: Change }>();
+  const [rollback, setRollback] = useState<{ title: string; change: ChangeRequest }>();
   const toBefore = (id: number): void =>
     setRollback({
       title: `Roll back to before deployment ${id}`,

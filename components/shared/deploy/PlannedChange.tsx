@@ -1,7 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Change } from '@/lib/services/deployments/review/intents';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import { planChange, refreshDeployments, type DeployTarget } from '@/components/api/deployments';
 import { serverQuery } from '@/components/api/servers';
@@ -15,7 +15,7 @@ import { ReviewView } from './ReviewView';
 
 export interface PlannedChangeProps {
   target: DeployTarget;
-  change: Change;
+  change: ChangeRequest;
   /** Says what is compared with what. */
   caption: ReactNode;
   /** Rebases the change onto the server's current state. Returns true if that altered the change. */

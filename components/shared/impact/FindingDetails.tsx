@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Finding } from '@/lib/analysis/impact/types';
+import type { ImpactFinding } from '@/lib/analysis/impact/types';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { countOf } from '@/lib/base/plural';
@@ -16,7 +16,7 @@ function Part({ title, children }: { title: string; children: ReactNode }): Reac
 }
 
 /** The identities that a finding is about, the lines that decide, and one example before and after. */
-export function FindingDetails({ finding }: { finding: Finding }): ReactNode {
+export function FindingDetails({ finding }: { finding: ImpactFinding }): ReactNode {
   const { kind, identities, entries, attributes, lines, example } = finding;
   const who =
     kind === 'mapping'

@@ -2,7 +2,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
-import type { Finding, Impact } from '@/lib/analysis/impact/types';
+import type { ImpactFinding, Impact } from '@/lib/analysis/impact/types';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
 import { Simulated } from '@/components/shared/simulation/Simulated';
@@ -19,13 +19,13 @@ import { QuotedLines } from './QuotedLines';
 
 const ROW = 'w-full px-3 py-2 hover:bg-hover';
 const SENTENCES_AT_FIRST = 8;
-const RISKS: Record<Finding['risk'], [label: string, tone: Tone]> = {
+const RISKS: Record<ImpactFinding['risk'], [label: string, tone: Tone]> = {
   high: ['High risk', 'danger'],
   medium: ['Medium risk', 'warn'],
   low: ['Low risk', 'neutral'],
 };
 
-function Findings({ findings }: { findings: readonly Finding[] }): ReactNode {
+function Findings({ findings }: { findings: readonly ImpactFinding[] }): ReactNode {
   return findings.map((finding, index) => {
     const [label, tone] = RISKS[finding.risk];
     const summary = (

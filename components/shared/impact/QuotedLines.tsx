@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { Finding } from '@/lib/analysis/impact/types';
+import type { ImpactFinding } from '@/lib/analysis/impact/types';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 
 export const SIDE_TITLES = { before: 'Before', after: 'After' };
 
-export function QuotedLines({ lines }: Pick<Finding, 'lines'>): ReactNode {
+export function QuotedLines({ lines }: Pick<ImpactFinding, 'lines'>): ReactNode {
   return (
     <ul className="rounded-md bg-canvas px-2 py-1">
       {lines.map((line, index) => (

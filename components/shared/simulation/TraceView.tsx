@@ -2,15 +2,15 @@
 import { clsx } from 'clsx';
 import { ArrowRight, Check, CircleHelp, Info, Minus, X, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Outcome, Step } from '@/lib/simulator/trace';
+import type { StepOutcome, TraceStep } from '@/lib/simulator/trace';
 import { Button } from '@/components/ui/Button';
 import { Disclosure, DisclosureButton } from '@/components/ui/Disclosure';
 import { Prose } from '@/components/ui/Prose';
-import { Wrapped } from '@/components/ui/Wrapped';
+import { WrappedDnText } from '@/components/ui/WrappedDnText';
 import { AccessBadge } from './AccessBadge';
 import { LineLink } from './LineLink';
 
-const MARKS: Record<Outcome, { icon: LucideIcon; className: string }> = {
+const MARKS: Record<StepOutcome, { icon: LucideIcon; className: string }> = {
   matched: { icon: ArrowRight, className: 'text-accent' },
   skipped: { icon: Minus, className: 'text-faint' },
   passed: { icon: Check, className: 'text-ok' },
@@ -22,12 +22,12 @@ const TOGGLE = 'shrink-0 rounded text-xs leading-5 text-muted hover:text-ink';
 const FOLDED_FROM = 3;
 const STEPS_AT_FIRST = 80;
 
-export function OutcomeMark({ outcome }: { outcome: Outcome }): ReactNode {
+export function OutcomeMark({ outcome }: { outcome: StepOutcome }): ReactNode {
   const { icon: Icon, className } = MARKS[outcome];
   return <Icon role="img" aria-label={outcome} className={clsx('mt-0.75 size-3.5 shrink-0', className)} />;
 }
 
-function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): ReactNode {
+function StepItem({ step, isDecisive }: { step: TraceStep; isDecisive: boolean }): ReactNode {
   const { kind, outcome, text, reason, access, steps = [] } = step;
   const [isToggled, setToggled] = useState(false);
   // An operation makes many checks: only the one that stops it opens by itself.
@@ -50,7 +50,7 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
               outcome === 'skipped' && 'text-muted',
             )}
           >
-            <Wrapped text={text} />
+            <WrappedDnText text={text} />
           </div>
           <div className="text-xs leading-5 text-muted">
             <Prose text={reason} />
@@ -71,7 +71,7 @@ function StepItem({ step, isDecisive }: { step: Step; isDecisive: boolean }): Re
   );
 }
 
-function SkippedRules({ steps }: { steps: readonly Step[] }): ReactNode {
+function SkippedRules({ steps }: { steps: readonly TraceStep[] }): ReactNode {
   return (
     <li>
       <Disclosure summary={`${steps.length} rules do not apply`} className={clsx(TOGGLE, 'px-2 py-1')}>
@@ -86,10 +86,10 @@ function SkippedRules({ steps }: { steps: readonly Step[] }): ReactNode {
 }
 
 /** Each step alone, except that neighbouring rules which do not apply form one run. */
-function toRuns(steps: readonly Step[]): Step[][] {
-  const isSkippedRule = (step: Step | undefined): boolean =>
+function toRuns(steps: readonly TraceStep[]): TraceStep[][] {
+  const isSkippedRule = (step: TraceStep | undefined): boolean =>
     step?.kind === 'rule' && step.outcome === 'skipped';
-  const runs: Step[][] = [];
+  const runs: TraceStep[][] = [];
   for (const step of steps) {
     const last = runs.at(-1);
     if (isSkippedRule(step) && isSkippedRule(last?.[0])) last?.push(step);
@@ -98,7 +98,7 @@ function toRuns(steps: readonly Step[]): Step[][] {
   return runs.flatMap((run) => (run.length < FOLDED_FROM ? run.map((step) => [step]) : [run]));
 }
 
-function StepList({ steps, className }: { steps: readonly Step[]; className?: string }): ReactNode {
+function StepList({ steps, className }: { steps: readonly TraceStep[]; className?: string }): ReactNode {
   const [shown, setShown] = useState(STEPS_AT_FIRST);
   const decisive = steps.find(({ outcome }) => outcome === 'failed' || outcome === 'unknown');
   const runs = toRuns(steps);
@@ -125,6 +125,6 @@ function StepList({ steps, className }: { steps: readonly Step[]; className?: st
 }
 
 /** What slapd tries, in its order. Each step links to its line. */
-export function TraceView({ steps }: { steps: readonly Step[] }): ReactNode {
+export function TraceView({ steps }: { steps: readonly TraceStep[] }): ReactNode {
   return <StepList steps={steps} className="p-1.5" />;
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { CopyButton } from '@/components/ui/CopyButton';
-import { Wrapped } from '@/components/ui/Wrapped';
+import { WrappedDnText } from '@/components/ui/WrappedDnText';
 import { readableDn } from '@/components/ui/readable-dn';
 
 /** Stays in view above an entry's attributes. `children` are its actions. */
@@ -9,7 +9,7 @@ export function EntryHeader({ dn, children }: { dn: string; children: ReactNode 
   return (
     <div className="sticky top-0 z-10 flex items-center gap-2 border-b bg-surface px-4 py-2.5">
       <h2 className="min-w-0 font-mono font-semibold wrap-anywhere">
-        <Wrapped text={readable} />
+        <WrappedDnText text={readable} />
       </h2>
       <CopyButton label="Copy the DN" text={readable} />
       <div className="ml-auto flex items-center gap-2">{children}</div>

@@ -2,8 +2,8 @@
 import { clsx } from 'clsx';
 import { ArrowDown, ArrowDownToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { LadderClause, LadderRule } from '@/lib/explore/access/ladder';
-import type { Step } from '@/lib/simulator/trace';
+import type { DescribedClause, DescribedRule } from '@/lib/explore/access/describe-rules';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { OutcomeMark } from '@/components/shared/simulation/TraceView';
@@ -12,19 +12,19 @@ import { Prose } from '@/components/ui/Prose';
 const ROW = 'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
 const CODE = 'font-mono text-xs leading-5 wrap-anywhere';
 
-function isOnPath(step: Step | undefined): boolean {
+function isOnPath(step: TraceStep | undefined): boolean {
   return step !== undefined && step.outcome !== 'skipped';
 }
 
 /** The left border that marks the rules and clauses that slapd tried. */
-function pathBorderClass(step: Step | undefined, isPassed = step !== undefined): string {
+function pathBorderClass(step: TraceStep | undefined, isPassed = step !== undefined): string {
   return clsx(
     'border-l-3',
     isOnPath(step) ? 'border-l-accent' : isPassed ? 'border-l-accent/25' : 'border-l-transparent',
   );
 }
 
-function Mark({ step }: { step: Step | undefined }): ReactNode {
+function Mark({ step }: { step: TraceStep | undefined }): ReactNode {
   return <span title={step?.reason}>{step && <OutcomeMark outcome={step.outcome} />}</span>;
 }
 
@@ -53,7 +53,7 @@ function BreakTarget({ next }: { next: number | undefined }): ReactNode {
 }
 
 interface ControlArrowProps {
-  control: LadderClause['control'];
+  control: DescribedClause['control'];
   isTaken: boolean;
   next: number | undefined;
 }
@@ -75,8 +75,8 @@ function ControlArrow({ control, isTaken, next }: ControlArrowProps): ReactNode 
 }
 
 interface ClauseRowProps {
-  clause: LadderClause;
-  step: Step | undefined;
+  clause: DescribedClause;
+  step: TraceStep | undefined;
   isDead: boolean;
   /** The path goes on to a later rule. */
   isPassed: boolean;
@@ -118,10 +118,10 @@ function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): Re
 }
 
 interface RuleRowProps {
-  rule: LadderRule;
+  rule: DescribedRule;
   position: number;
   /** The trace's step for this rule, if slapd got this far. */
-  step: Step | undefined;
+  step: TraceStep | undefined;
   /** The position of the next rule that applies to the question. */
   next: number | undefined;
 }
@@ -171,7 +171,7 @@ export function ImplicitRuleRow({
 }: {
   text: string;
   meaning: string;
-  step: Step | undefined;
+  step: TraceStep | undefined;
 }): ReactNode {
   return (
     <li

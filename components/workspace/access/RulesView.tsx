@@ -1,8 +1,8 @@
 'use client';
 import { Fragment, type ReactNode } from 'react';
-import type { Ladder } from '@/lib/explore/access/ladder';
+import type { DescribedRules } from '@/lib/explore/access/describe-rules';
 import type { Examples } from '@/lib/explore/overview';
-import type { Step } from '@/lib/simulator/trace';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
@@ -23,8 +23,8 @@ function RuleList({
   trace,
   pathOnly,
 }: {
-  ladder: Ladder;
-  trace: readonly Step[];
+  ladder: DescribedRules;
+  trace: readonly TraceStep[];
   pathOnly: boolean;
 }): ReactNode {
   const stepAt = new Map(trace.filter(({ kind }) => kind === 'rule').map((step) => [step.position, step]));

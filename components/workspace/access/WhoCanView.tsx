@@ -14,7 +14,7 @@ import { Callout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
 import { Panel } from '@/components/ui/Panel';
 import { useUrlState } from '@/components/ui/use-url-state';
-import { Wrapped } from '@/components/ui/Wrapped';
+import { WrappedDnText } from '@/components/ui/WrappedDnText';
 import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { useAccessFields } from './use-access-fields';
@@ -44,7 +44,7 @@ function Group({
               {countOf(dns.length, 'identity', 'identities')}.
             </span>
           )}{' '}
-          <Wrapped text={reason} />
+          <WrappedDnText text={reason} />
         </p>
         {access && <AccessBadge access={access} />}
         {place && <LineLink place={place} />}

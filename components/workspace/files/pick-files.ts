@@ -1,9 +1,9 @@
 import type { FileWithPath } from 'file-selector';
 import type { SourceFile } from '@/lib/config/source';
 import { decodeText } from '@/lib/ldap/decode';
-import { HEAD_BYTES, roleOfFile, sharedFolder } from '@/lib/workspace/intake';
+import { HEAD_BYTES, roleOfFile, sharedFolder } from '@/lib/workspace/uploaded-files';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';
-import { fileProblem, readFile } from '@/lib/workspace/read-file';
+import { fileProblem, decodeSourceFile } from '@/lib/workspace/read-file';
 
 export interface PickedFiles {
   readonly files: SourceFile[];
@@ -29,7 +29,7 @@ async function sortInto(picked: PickedFiles, path: string, file: File): Promise<
   if (file.size > MAX_CONFIG_BYTES) return picked.problems.push(tooLarge(path, MAX_CONFIG_BYTES));
   const bytes = await bytesOf(file);
   const problem = fileProblem(path, bytes);
-  return problem ? picked.problems.push(problem) : picked.files.push(readFile(path, bytes));
+  return problem ? picked.problems.push(problem) : picked.files.push(decodeSourceFile(path, bytes));
 }
 
 /** Sorts what the user picked or dropped. Nothing leaves the browser here. */

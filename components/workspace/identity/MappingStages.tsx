@@ -1,6 +1,6 @@
 'use client';
 import type { ReactNode } from 'react';
-import type { Step } from '@/lib/simulator/trace';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { readableDn } from '@/components/ui/readable-dn';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 
@@ -21,7 +21,7 @@ function Name({ children }: { children: ReactNode }): ReactNode {
 }
 
 /** The name once for each group, with what that group took marked. Groups may nest, so they get a line each. */
-function Captures({ step: { input = '', captures = [] } }: { step: Step }): ReactNode {
+function Captures({ step: { input = '', captures = [] } }: { step: TraceStep }): ReactNode {
   return captures
     .filter(({ group, start, end }) => group > 0 && end > start)
     .map(({ group, start, end }) => (
@@ -36,7 +36,7 @@ function Captures({ step: { input = '', captures = [] } }: { step: Step }): Reac
     ));
 }
 
-function Steps({ steps }: { steps: readonly Step[] }): ReactNode {
+function Steps({ steps }: { steps: readonly TraceStep[] }): ReactNode {
   return (
     <div className="-mx-3.5 -mt-2.5 -mb-1">
       <TraceView steps={steps} />
@@ -45,7 +45,13 @@ function Steps({ steps }: { steps: readonly Step[] }): ReactNode {
 }
 
 /** Login name, `cn=auth` DN, each pattern tried, the search, and the DN that comes out. */
-export function MappingStages({ steps, dn }: { steps: readonly Step[]; dn: string | undefined }): ReactNode {
+export function MappingStages({
+  steps,
+  dn,
+}: {
+  steps: readonly TraceStep[];
+  dn: string | undefined;
+}): ReactNode {
   const start = steps.find(({ kind, output }) => kind === 'note' && output !== undefined);
   const patterns = steps.filter(({ kind }) => kind === 'mapping');
   const lookup = steps.filter((step) => step !== start && step.kind !== 'mapping');

@@ -2,12 +2,12 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { LimitsRow } from '@/lib/explore/limits';
-import type { Step } from '@/lib/simulator/trace';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { OutcomeMark } from '@/components/shared/simulation/TraceView';
 import { Prose } from '@/components/ui/Prose';
 import { Table } from '@/components/ui/Table';
-import { Wrapped } from '@/components/ui/Wrapped';
+import { WrappedDnText } from '@/components/ui/WrappedDnText';
 
 /** The limits lines in order, with the one that applies to the question highlighted. */
 export function LimitsTable({
@@ -15,9 +15,9 @@ export function LimitsTable({
   trace,
 }: {
   rows: readonly LimitsRow[];
-  trace: readonly Step[];
+  trace: readonly TraceStep[];
 }): ReactNode {
-  const stepOf = (row: LimitsRow, position: number): Step | undefined =>
+  const stepOf = (row: LimitsRow, position: number): TraceStep | undefined =>
     trace.find((step) =>
       row.selector
         ? step.kind === 'limit' && step.position === position
@@ -54,7 +54,7 @@ export function LimitsTable({
                 <div className="min-w-56 text-xs leading-5 wrap-anywhere">
                   {row.selector ? (
                     <code className={clsx(row.dead && 'text-faint line-through')}>
-                      <Wrapped text={row.selector} />
+                      <WrappedDnText text={row.selector} />
                     </code>
                   ) : (
                     'Everyone else'

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { guessMainPath } from '@/lib/workspace/intake';
+import { guessMainPath } from '@/lib/workspace/uploaded-files';
 import { readPickedFiles, type PickedFiles } from '@/components/workspace/files/pick-files';
 
 export interface Staging extends PickedFiles {

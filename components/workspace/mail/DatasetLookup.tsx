@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { connectionOf } from '@/lib/amavis/settings/endpoint';
-import { lookupRulesOf, type Settings } from '@/lib/amavis/settings/settings';
+import { lookupRulesOf, type AmavisSettings } from '@/lib/amavis/settings/settings';
 import type { ShownLookup } from '@/lib/explore/mail';
 import { workspacePath, type UrlQuery } from '@/components/paths';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
@@ -44,7 +44,7 @@ function Answer({ lookup, client }: { lookup: ShownLookup; client: UrlQuery }): 
   );
 }
 
-export function DatasetLookup({ settings }: { settings: Settings }): ReactNode {
+export function DatasetLookup({ settings }: { settings: AmavisSettings }): ReactNode {
   const rules = lookupRulesOf(settings);
   const examples = useSimulated('mailExamples', rules);
   const bindDn = useSimulated('mailBindDn', { ldap: { ...settings.ldap, bind_password: undefined } });

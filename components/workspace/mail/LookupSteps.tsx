@@ -1,6 +1,6 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
-import type { Query } from '@/lib/amavis/lookup/query';
+import type { AmavisQuery } from '@/lib/amavis/lookup/query';
 import type { Lookup, RankedEntry } from '@/lib/amavis/types';
 import { Facts } from '@/components/ui/Facts';
 import { Badge } from '@/components/ui/Badge';
@@ -22,7 +22,7 @@ function Code({ children }: { children: string }): ReactNode {
 }
 
 interface QueryPanelsProps {
-  query: Query;
+  query: AmavisQuery;
   as?: string;
   entries?: readonly RankedEntry[];
 }

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { lookupRulesOf, type Settings } from '@/lib/amavis/settings/settings';
+import { lookupRulesOf, type AmavisSettings } from '@/lib/amavis/settings/settings';
 import type { Lookup } from '@/lib/amavis/types';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { exampleRecipientsQuery, mailLookupQuery } from '@/components/api/mail-lookups';
@@ -45,7 +45,7 @@ function Answer({ lookup }: { lookup: Lookup }): ReactNode {
   );
 }
 
-export function ServerLookup({ settings }: { settings: Settings }): ReactNode {
+export function ServerLookup({ settings }: { settings: AmavisSettings }): ReactNode {
   const server = useServer();
   const { canEdit } = useAccount();
   const rules = lookupRulesOf(settings);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Query } from '@/lib/amavis/lookup/query';
-import type { Warning } from '@/lib/amavis/types';
+import type { AmavisQuery } from '@/lib/amavis/lookup/query';
+import type { LookupWarning } from '@/lib/amavis/types';
 import type { UrlQuery } from '@/components/paths';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
@@ -8,13 +8,13 @@ import { Link } from '@/components/ui/Link';
 import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/Prose';
 
-type Trace = NonNullable<Warning['trace']>;
+type Trace = NonNullable<LookupWarning['trace']>;
 export type CauseOf = (trace: Trace) => { label: string; href: string };
 
 const MAX_SHOWN = 12;
 
 /** The question on the Access screen that shows a warning's cause. */
-export function traceQuery(trace: Trace, { base, scope, filter }: Query): UrlQuery {
+export function traceQuery(trace: Trace, { base, scope, filter }: AmavisQuery): UrlQuery {
   return trace === 'search' ? { operation: 'search', base, scope, filter } : { ...trace };
 }
 
@@ -22,7 +22,7 @@ export function WarningList({
   warnings,
   causeOf,
 }: {
-  warnings: readonly Warning[];
+  warnings: readonly LookupWarning[];
   causeOf: CauseOf;
 }): ReactNode {
   if (warnings.length === 0) return null;

@@ -2,12 +2,12 @@ import { useMemo } from 'react';
 import { checkSettings, type SettingProblem } from '@/lib/amavis/settings/check-settings';
 import { printSettings } from '@/lib/amavis/settings/print-settings';
 import { readSettingsFile, type ReadProblem } from '@/lib/amavis/settings/read-settings';
-import { AMAVIS_FILE, type Settings } from '@/lib/amavis/settings/settings';
+import { AMAVIS_FILE, type AmavisSettings } from '@/lib/amavis/settings/settings';
 import { fileAt, withFiles } from '@/lib/workspace/snapshot';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 export interface MailSettings {
-  readonly settings: Settings;
+  readonly settings: AmavisSettings;
   readonly hasFile: boolean;
   /** The file holds comments or code, or is laid out by hand. */
   readonly isHandWritten: boolean;
@@ -16,7 +16,7 @@ export interface MailSettings {
   readonly isRefused: boolean;
   readonly problems: readonly SettingProblem[];
   /** Prints the file afresh into the draft. */
-  readonly change: (part: Partial<Settings>) => void;
+  readonly change: (part: Partial<AmavisSettings>) => void;
 }
 
 export function useMailSettings(): MailSettings {
@@ -24,7 +24,7 @@ export function useMailSettings(): MailSettings {
   const text = fileAt(draft, AMAVIS_FILE)?.text;
   return useMemo(() => {
     const { settings, problems: unreadLines, isRefused = false } = readSettingsFile(text ?? '');
-    const change = (part: Partial<Settings>): void => {
+    const change = (part: Partial<AmavisSettings>): void => {
       const file = {
         path: AMAVIS_FILE,
         encoding: 'utf-8',

@@ -9,10 +9,10 @@ import { parseDefinition } from '@/lib/ldap/schema/definition';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { entriesWithValues } from '@/lib/simulator/operations/search/value-index';
-import { orBadQuestion } from '@/lib/simulator/subjects';
+import { orBadQuestion } from '@/lib/simulator/question-resolver';
 import { unknownNamesIn } from '../warnings/config-warnings';
 import { concludeLookup, foundEntry, requireValidFilter } from './lookup';
-import { type Query, parseSentFilter, queryFor } from './query';
+import { type AmavisQuery, parseSentFilter, queryFor } from './query';
 import type { LookupQuestion } from '../question';
 import type { SearchOutcome, FoundEntry, Lookup } from '../types';
 
@@ -21,7 +21,7 @@ const MAX_ALIAS_DEPTH = 15;
 /** Reserved for documentation, so no real definition has such an OID. */
 const EXAMPLE_ARC = '1.3.6.1.4.1.32473.9';
 
-export function filterOf(query: Query): Filter {
+export function filterOf(query: AmavisQuery): Filter {
   return orBadQuestion('queryFilter', parseSentFilter(query.filter));
 }
 
@@ -89,7 +89,7 @@ export function whyUndetermined(
 }
 
 /** Searches the dataset. The entries come in the dataset's order. */
-export function searchDataset(dataset: Dataset, base: NormalDn, query: Query): SearchOutcome {
+export function searchDataset(dataset: Dataset, base: NormalDn, query: AmavisQuery): SearchOutcome {
   const exists = dataset.get(base) || dataset.roots.some(({ normalDn }) => inScope(normalDn, base, 'sub'));
   if (!exists) return { result: RESULT.noSuchObject, entries: [] };
   const filter = filterOf(query);

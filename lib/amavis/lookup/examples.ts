@@ -2,7 +2,7 @@
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { valueAt } from '@/lib/base/memo';
 import { POLICY_ATTRIBUTES } from './attributes';
-import { type Query, fillFilter, keyAttributesOf } from './query';
+import { type AmavisQuery, fillFilter, keyAttributesOf } from './query';
 import type { LookupQuestion } from '../question';
 import { valuesIn } from './ranking';
 import type { FoundEntry } from '../types';
@@ -15,7 +15,7 @@ export const EXAMPLE_SAMPLE_SIZE = 300;
 export function accountsQuery(
   { queryFilter, scope }: Pick<LookupQuestion, 'queryFilter' | 'scope'>,
   base: string,
-): Query {
+): AmavisQuery {
   const dn = parseDn(base);
   const rdns = dn.ok ? dn.value : [];
   const lastVarying = rdns.findLastIndex((rdn) => rdn.some(({ value }) => String(value).includes('%d')));
@@ -38,7 +38,7 @@ function asRecipient(key: string): string | undefined {
  * One recipient for each domain and set of attributes. Those that show something new come first, then those with
  * the most attributes.
  */
-export function exampleRecipients({ keyAttributes }: Query, accounts: readonly FoundEntry[]): string[] {
+export function exampleRecipients({ keyAttributes }: AmavisQuery, accounts: readonly FoundEntry[]): string[] {
   const byShape = new Map<string, { recipient: string; traits: string[] }>();
   for (const account of accounts) {
     const keys = keyAttributes.flatMap((attribute) => valuesIn(account, attribute));

@@ -2,10 +2,10 @@
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { RESULT, resultName } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion } from '@/lib/simulator/questions';
-import { type Query, parseQueryFilter } from './query';
+import { type AmavisQuery, parseQueryFilter } from './query';
 import type { LookupQuestion } from '../question';
 import { rankEntries, winnersOf } from './ranking';
-import type { SearchOutcome, FoundEntry, Lookup, Warning } from '../types';
+import type { SearchOutcome, FoundEntry, Lookup, LookupWarning } from '../types';
 import { bannedRulesOf, localVerdict, senderVerdict } from './verdicts';
 import { warningsAbout } from '../warnings/warnings';
 
@@ -29,11 +29,11 @@ export function isFailure({ result }: SearchOutcome): boolean {
 
 function searchWarnings(
   question: LookupQuestion,
-  query: Query,
+  query: AmavisQuery,
   found: SearchOutcome,
   failure?: string,
-): Warning[] {
-  const warnings: Warning[] = [];
+): LookupWarning[] {
+  const warnings: LookupWarning[] = [];
   if (failure) warnings.push({ code: 'search-fails', message: failure, trace: 'search' });
   if (found.result === RESULT.noSuchObject) {
     const message = `The base \`${query.base || '""'}\` does not exist, or is hidden. amavis takes that as no match.`;
@@ -54,9 +54,9 @@ function searchWarnings(
 /** Builds the lookup from a search result. `more` holds the warnings that only the dataset or server can give. */
 export function concludeLookup(
   question: LookupQuestion,
-  query: Query,
+  query: AmavisQuery,
   found: SearchOutcome,
-  { as, more = [] }: { as?: string; more?: readonly Warning[] } = {},
+  { as, more = [] }: { as?: string; more?: readonly LookupWarning[] } = {},
 ): Lookup {
   const { result, reason = '' } = found;
   const failure = isFailure(found)

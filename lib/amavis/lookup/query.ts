@@ -6,7 +6,7 @@ import { hexEscape } from '@/lib/ldap/value';
 import { type LookupKey, type LocalListing, findLocalListing, keysOf, readAddress } from './keys';
 import type { LookupQuestion } from '../question';
 
-export interface Query {
+export interface AmavisQuery {
   readonly keys: readonly LookupKey[];
   readonly base: string;
   readonly scope: Scope;
@@ -61,7 +61,7 @@ export function parseQueryFilter(queryFilter: string): Parsed<Filter> {
   return failed('The filter needs `%m`, as in `(mail=%m)`.', 0, queryFilter.length);
 }
 
-export function queryFor(question: LookupQuestion, base: string): Query {
+export function queryFor(question: LookupQuestion, base: string): AmavisQuery {
   const { address, queryFilter, localpartIsCaseSensitive, scope } = question;
   const listing = findLocalListing(address, question.localDomains, localpartIsCaseSensitive);
   const keys = keysOf(address, question, listing?.isLocal ?? false);

@@ -1,7 +1,7 @@
 // Which entry amavis prefers, and so which values win.
 import { POLICY_ATTRIBUTES } from './attributes';
 import { asciiLowerCase } from '../fold';
-import { type Query, escapeKey } from './query';
+import { type AmavisQuery, escapeKey } from './query';
 import type { FoundEntry, RankedEntry, Winner } from '../types';
 
 /** An attribute's values, by the name that the server sent: amavis knows neither aliases nor subtypes. */
@@ -18,7 +18,10 @@ function policyOf(entry: FoundEntry): RankedEntry['values'] {
 }
 
 /** Entries of one rank keep the server's order. */
-export function rankEntries({ keys, keyAttributes }: Query, entries: readonly FoundEntry[]): RankedEntry[] {
+export function rankEntries(
+  { keys, keyAttributes }: AmavisQuery,
+  entries: readonly FoundEntry[],
+): RankedEntry[] {
   const sentKeys = keys.map(({ text }) => escapeKey(text));
   const ranked = entries.map((entry) => {
     const addresses = keyAttributes.flatMap((attribute) => valuesIn(entry, attribute));

@@ -7,19 +7,19 @@ import { Operation } from '@/lib/simulator/operations/operation';
 import { type SearchRequest, search } from '@/lib/simulator/operations/search/search';
 import type { FoundEntry } from '@/lib/simulator/operations/search/visible';
 import type { ConnectionInput } from '@/lib/simulator/questions';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { wellFormed } from '@/lib/simulator/subjects';
+import { requireWellFormedDn } from '@/lib/simulator/question-resolver';
 import { Trace } from '@/lib/simulator/trace';
 import { Unknown } from '@/lib/simulator/truth';
 import { indexWarnings, unknownNamesIn } from '../warnings/config-warnings';
 import { filterOf, likelyBase, resolveBase, searchDataset, whyUndetermined } from './dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireValidFilter } from './lookup';
-import { type Query, queryFor } from './query';
+import { type AmavisQuery, queryFor } from './query';
 import type { LookupQuestion } from '../question';
 import { rankEntries, tiesAmong } from './ranking';
-import { type Settings, wordsOf } from '../settings/settings';
-import type { AccessCheck, SearchOutcome, Lookup, Warning } from '../types';
+import { type AmavisSettings, wordsOf } from '../settings/settings';
+import type { AccessCheck, SearchOutcome, Lookup, LookupWarning } from '../types';
 import { hiddenWarnings } from '../warnings/warnings';
 
 export interface AmavisClient {
@@ -31,7 +31,7 @@ export interface AmavisClient {
 export type SimulatedLookup = Omit<Explanation, 'summary'> & (Lookup | { readonly undetermined: string });
 
 /** Who amavis searches as. slapd maps a SASL login to a DN, and ignores the bind DN beside it. */
-export function bindDnOf(simulator: Simulator, { ldap }: Pick<Settings, 'ldap'>): string {
+export function bindDnOf(simulator: Simulator, { ldap }: Pick<AmavisSettings, 'ldap'>): string {
   const [mechanism] = wordsOf(ldap.sasl_mech ?? '');
   if (ldap.sasl !== '1' || !mechanism || !ldap.sasl_auth_id) return ldap.bind_dn ?? '';
   const answer = simulator.answer({ kind: 'identity', mechanism, user: ldap.sasl_auth_id }, { trace: false });
@@ -41,7 +41,7 @@ export function bindDnOf(simulator: Simulator, { ldap }: Pick<Settings, 'ldap'>)
 function searchAs(
   operation: Operation,
   base: NormalDn,
-  query: Query,
+  query: AmavisQuery,
   order: SearchRequest['order'],
 ): SearchOutcome | Unknown {
   const found: FoundEntry[] = [];
@@ -58,7 +58,7 @@ function searchAs(
 }
 
 /** Working out the order of slapd's results takes a scan, so it is done only if entries tie. */
-function searchInOrder(operation: Operation, base: NormalDn, query: Query): SearchOutcome | Unknown {
+function searchInOrder(operation: Operation, base: NormalDn, query: AmavisQuery): SearchOutcome | Unknown {
   const found = searchAs(operation, base, query, 'any');
   if (found instanceof Unknown || tiesAmong(rankEntries(query, found.entries)).length === 0) return found;
   operation.assumptions.add(
@@ -74,9 +74,9 @@ function accessWarnings(
   simulator: Simulator,
   client: AmavisClient,
   base: NormalDn,
-  query: Query,
+  query: AmavisQuery,
   found: SearchOutcome,
-): Warning[] {
+): LookupWarning[] {
   if (isFailure(found)) return [];
   const { schema, dataset } = simulator.server;
   const tested = new Set(filterItems(filterOf(query)).flatMap(({ attribute }) => attribute ?? []));
@@ -97,7 +97,7 @@ function accessWarnings(
   // The dataset may hold the entries of several databases, of which a search covers only those that are glued.
   const superior = simulator.server.superiorOf(base);
   const all = searchDataset(dataset, base, query).entries.filter(
-    ({ dn }) => superior && simulator.server.superiorOf(simulator.subjects.dn('entry', dn)) === superior,
+    ({ dn }) => superior && simulator.server.superiorOf(simulator.resolver.dn('entry', dn)) === superior,
   );
   return hiddenWarnings(query, client.as, found.entries, all, findDeniedCheck);
 }
@@ -110,7 +110,10 @@ function simulate(
 ): Lookup | Unknown {
   const { server } = simulator;
   const { dataset, config } = server;
-  const query = queryFor(question, wellFormed('base', question.base ?? likelyBase(dataset, question)));
+  const query = queryFor(
+    question,
+    requireWellFormedDn('base', question.base ?? likelyBase(dataset, question)),
+  );
   const { attributes, classes } = unknownNamesIn(filterOf(query), server.schema);
   const unknown = [...attributes, ...classes];
   if (unknown.length > 0 && config.includes.some(({ file, builtinSchema }) => !file && !builtinSchema))
@@ -139,9 +142,9 @@ export function simulateLookup(
   client: AmavisClient,
   isTraced = true,
 ): SimulatedLookup {
-  const { server, subjects } = simulator;
+  const { server, resolver: subjects } = simulator;
   requireValidFilter(question);
-  const refusal = whyRefused(server.config);
+  const refusal = whySlapdRefuses(server.config);
   if (refusal) return { undetermined: refusal, ...(isTraced && { trace: [] }) };
   const requester = subjects.requester(client.as, client.connection, 'search');
   const trace = isTraced ? new Trace(server.config) : undefined;

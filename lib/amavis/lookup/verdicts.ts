@@ -1,7 +1,7 @@
 // What amavis concludes from the ranked entries.
 import { asciiLowerCase } from '../fold';
 import { keysOf } from './keys';
-import { type Query, escapeKey } from './query';
+import { type AmavisQuery, escapeKey } from './query';
 import type { LookupQuestion } from '../question';
 import type { BannedRule, Lookup, RankedEntry, SenderMatch, Winner } from '../types';
 
@@ -11,7 +11,7 @@ import type { BannedRule, Lookup, RankedEntry, SenderMatch, Winner } from '../ty
  */
 const CATCH_ALL = '@.';
 
-export function localVerdict({ listing }: Query, entries: readonly RankedEntry[]): Lookup['local'] {
+export function localVerdict({ listing }: AmavisQuery, entries: readonly RankedEntry[]): Lookup['local'] {
   const decider = entries.find(({ values, rankedBy }) => values.amavisLocal || rankedBy !== CATCH_ALL);
   if (decider) {
     const { dn, values } = decider;

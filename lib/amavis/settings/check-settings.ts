@@ -5,7 +5,7 @@ import { isLocalUrl, urlsOf, usesStartTls } from './endpoint';
 import { asciiDomain } from '../lookup/idn';
 import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
 import { fillFilter, parseQueryFilter } from '../lookup/query';
-import { type Settings, parameterOf } from './settings';
+import { type AmavisSettings, parameterOf } from './settings';
 
 export interface SettingProblem {
   readonly setting: ParameterName | 'localDomains';
@@ -31,7 +31,7 @@ function whyInvalid(name: ParameterName, value: string): string | undefined {
   return read?.ok === false ? read.error.message : undefined;
 }
 
-function* warningsFor(settings: Settings): Generator<[SettingProblem['setting'], string]> {
+function* warningsFor(settings: AmavisSettings): Generator<[SettingProblem['setting'], string]> {
   const { base, bind_dn: dn, bind_password: password, query_filter: filter = '', ...ldap } = settings.ldap;
   const urls = urlsOf(settings);
   if (base === undefined)
@@ -63,7 +63,7 @@ function* warningsFor(settings: Settings): Generator<[SettingProblem['setting'],
     ];
 }
 
-export function checkSettings(settings: Settings): SettingProblem[] {
+export function checkSettings(settings: AmavisSettings): SettingProblem[] {
   const errors = PARAMETER_NAMES.flatMap((setting): SettingProblem[] => {
     const value = settings.ldap[setting];
     const message = value === undefined ? undefined : whyInvalid(setting, value);

@@ -1,9 +1,9 @@
 // Where the settings make amavis connect.
 import type { ConnectionInput } from '@/lib/simulator/questions';
-import { type Settings, hostsOf } from './settings';
+import { type AmavisSettings, hostsOf } from './settings';
 
 /** Each host as a URL, in the order in which they are tried. */
-export function urlsOf(settings: Settings): string[] {
+export function urlsOf(settings: AmavisSettings): string[] {
   const { port, scheme: chosen } = settings.ldap;
   return hostsOf(settings).map((host) => {
     const [, own, rest = host] = /^(ldap[si]?):\/\/([^/]*)/i.exec(host) ?? [];
@@ -14,7 +14,7 @@ export function urlsOf(settings: Settings): string[] {
   });
 }
 
-export function usesStartTls({ ldap }: Settings, url: string): boolean {
+export function usesStartTls({ ldap }: AmavisSettings, url: string): boolean {
   return ldap.tls === '1' && url.startsWith('ldap:');
 }
 
@@ -23,7 +23,7 @@ export function isLocalUrl(url: string): boolean {
 }
 
 /** What slapd would know of amavis's connection to its first host, with the usual strengths. */
-export function connectionOf(settings: Settings): ConnectionInput {
+export function connectionOf(settings: AmavisSettings): ConnectionInput {
   const [url = ''] = urlsOf(settings);
   if (url.startsWith('ldapi:')) return { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 };
   return url.startsWith('ldaps:') || usesStartTls(settings, url) ? { tls_ssf: 256, ssf: 256 } : {};

@@ -1,7 +1,7 @@
 import { MASK } from '@/lib/config/secrets';
 import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
 import { readSettingsFile } from './read-settings';
-import { type Settings, wordsOf } from './settings';
+import { type AmavisSettings, wordsOf } from './settings';
 
 const NAME_WIDTH = Math.max(...PARAMETER_NAMES.map(({ length }) => length));
 
@@ -22,7 +22,7 @@ function printValue(name: ParameterName, value: string): string {
 }
 
 /** The `$default_ldap` block, ready for amavisd.conf. */
-export function printBlock({ ldap }: Settings): string {
+export function printBlock({ ldap }: AmavisSettings): string {
   const lines = PARAMETER_NAMES.flatMap((name) => {
     const value = ldap[name];
     return value === undefined ? [] : `  ${name.padEnd(NAME_WIDTH)} => ${printValue(name, value)},\n`;
@@ -31,7 +31,7 @@ export function printBlock({ ldap }: Settings): string {
 }
 
 /** The text of the workspace's amavis settings file. */
-export function printSettings(settings: Settings): string {
+export function printSettings(settings: AmavisSettings): string {
   const { recipientDelimiter, localDomains, bannedRules } = settings;
   const rules = bannedRules.map((name) => `  ${quote(name)} => undef,\n`).join('');
   return [
@@ -47,7 +47,7 @@ export function printSettings(settings: Settings): string {
     .join('\n');
 }
 
-export function withMaskedPassword(settings: Settings): Settings {
+export function withMaskedPassword(settings: AmavisSettings): AmavisSettings {
   const { ldap } = settings;
   return ldap.bind_password === undefined
     ? settings

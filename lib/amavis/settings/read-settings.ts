@@ -15,7 +15,7 @@ import {
   stringsOf,
 } from './perl-data';
 import { type Token, tokensOf } from './perl-tokens';
-import { DEFAULT_SETTINGS, type Settings } from './settings';
+import { DEFAULT_SETTINGS, type AmavisSettings } from './settings';
 
 export interface ReadProblem {
   readonly line: number;
@@ -24,7 +24,7 @@ export interface ReadProblem {
 
 export interface ReadSettings {
   /** Only the settings that the text sets. */
-  readonly settings: Partial<Settings>;
+  readonly settings: Partial<AmavisSettings>;
   readonly problems: readonly ReadProblem[];
   /** The text is past a limit. Nothing is read, and the one problem says why. */
   readonly isRefused?: true;
@@ -40,7 +40,7 @@ const OTHER_SPELLINGS = new Map([
 ]);
 
 class SettingsReader {
-  private settings: Partial<Settings> = {};
+  private settings: Partial<AmavisSettings> = {};
   readonly problems: ReadProblem[] = [];
   private readonly variables = new Variables();
   private domainAcl?: readonly string[];
@@ -50,7 +50,7 @@ class SettingsReader {
    */
   private domainTables?: readonly (readonly string[] | 'acl')[];
 
-  result(): Partial<Settings> {
+  result(): Partial<AmavisSettings> {
     const { settings, domainAcl, domainTables } = this;
     const tables = domainTables && [...new Set(domainTables)];
     const localDomains =
@@ -81,7 +81,7 @@ class SettingsReader {
     this.problems.push({ line, message: `${what} is not plain data, so it is left out.` });
   }
 
-  private set(part: Partial<Settings>): void {
+  private set(part: Partial<AmavisSettings>): void {
     this.settings = { ...this.settings, ...part };
   }
 
@@ -187,7 +187,7 @@ export function readSettings(text: string): ReadSettings {
 }
 
 /** A whole file, in which what is not set has its default. */
-export function readSettingsFile(text: string): ReadSettings & { readonly settings: Settings } {
+export function readSettingsFile(text: string): ReadSettings & { readonly settings: AmavisSettings } {
   const read = readSettings(text);
   return { ...read, settings: { ...DEFAULT_SETTINGS, ...read.settings } };
 }

@@ -4,7 +4,7 @@ import type { LookupInput } from '../question';
 /** Where a workspace keeps amavis's settings, in amavis's own syntax. */
 export const AMAVIS_FILE = 'amavis-ldap.conf';
 
-export interface Settings {
+export interface AmavisSettings {
   /** Only what is set. A flag is `1` or `0`, and hosts have a space between them. */
   readonly ldap: Readonly<Partial<Record<ParameterName, string>>>;
   readonly recipientDelimiter: string;
@@ -15,7 +15,7 @@ export interface Settings {
   readonly bannedRules: readonly string[];
 }
 
-export const DEFAULT_SETTINGS: Settings = {
+export const DEFAULT_SETTINGS: AmavisSettings = {
   ldap: {},
   recipientDelimiter: '',
   localDomains: [],
@@ -24,7 +24,7 @@ export const DEFAULT_SETTINGS: Settings = {
   bannedRules: [],
 };
 
-export function parameterOf({ ldap }: Settings, name: ParameterName): string | undefined {
+export function parameterOf({ ldap }: AmavisSettings, name: ParameterName): string | undefined {
   return ldap[name] ?? PARAMETERS[name].fallback;
 }
 
@@ -32,7 +32,7 @@ export function wordsOf(text: string): string[] {
   return text.split(/[\s,]+/).filter(Boolean);
 }
 
-export function hostsOf(settings: Settings): string[] {
+export function hostsOf(settings: AmavisSettings): string[] {
   return wordsOf(parameterOf(settings, 'hostname') ?? '');
 }
 
@@ -42,7 +42,7 @@ export type LookupRules = Omit<LookupInput, 'address'>;
  * The settings that a lookup needs, which exclude the password. An invalid value is caught when the question is
  * parsed.
  */
-export function lookupRulesOf(settings: Settings): LookupRules {
+export function lookupRulesOf(settings: AmavisSettings): LookupRules {
   const { ldap, localDomains, bannedRules, ...flags } = settings;
   return {
     ...flags,

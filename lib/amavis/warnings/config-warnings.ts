@@ -4,8 +4,8 @@ import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { indexFor } from '@/lib/simulator/operations/search/candidates';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import type { Query } from '../lookup/query';
-import type { Warning } from '../types';
+import type { AmavisQuery } from '../lookup/query';
+import type { LookupWarning } from '../types';
 
 export function unknownNamesIn(filter: Filter, schema: Schema): { attributes: string[]; classes: string[] } {
   const items = filterItems(filter);
@@ -23,11 +23,11 @@ export function unknownNamesIn(filter: Filter, schema: Schema): { attributes: st
 
 /** `database` names the one that holds the base. */
 export function unindexedKeyWarnings(
-  { scope, keyAttributes }: Query,
+  { scope, keyAttributes }: AmavisQuery,
   schema: Schema,
   database: string,
   isIndexed: (attribute: string) => boolean,
-): Warning[] {
+): LookupWarning[] {
   if (scope === 'base') return [];
   return [...new Set(keyAttributes)]
     .filter((attribute) => schema.describe(attribute) && !isIndexed(attribute))
@@ -37,7 +37,7 @@ export function unindexedKeyWarnings(
     }));
 }
 
-export function indexWarnings(server: SimulatedServer, query: Query): Warning[] {
+export function indexWarnings(server: SimulatedServer, query: AmavisQuery): LookupWarning[] {
   const dn = normalizeDn(query.base, server.schema, { allowUnknown: true });
   const database = dn.ok ? server.databaseOf(dn.value) : undefined;
   if (!database?.keepsEntries) return [];

@@ -1,9 +1,9 @@
 // What an administrator would not expect of a lookup.
 import { listed } from '@/lib/base/sentence';
 import { POLICY_ATTRIBUTES, UNREAD_ATTRIBUTES, perlNumber } from '../lookup/attributes';
-import { type Query, escapeKey } from '../lookup/query';
+import { type AmavisQuery, escapeKey } from '../lookup/query';
 import { tiesAmong, valuesIn, winnersOf } from '../lookup/ranking';
-import type { AccessCheck, FoundEntry, Lookup, RankedEntry, Warning } from '../types';
+import type { AccessCheck, FoundEntry, Lookup, RankedEntry, LookupWarning } from '../types';
 
 const MAX_NAMED = 5;
 
@@ -12,7 +12,7 @@ function quoted(names: readonly string[]): string {
   return listed(names.length > MAX_NAMED ? [...shown, `${names.length - MAX_NAMED} more`] : shown);
 }
 
-function whyTrapped({ keys, keyAttributes }: Query, { rankedBy }: RankedEntry): string {
+function whyTrapped({ keys, keyAttributes }: AmavisQuery, { rankedBy }: RankedEntry): string {
   if (rankedBy === undefined)
     return `amavis gets no value of ${quoted(keyAttributes) || 'a key attribute'} from it`;
   if (escapeKey(rankedBy) !== rankedBy) return `amavis compares \`${rankedBy}\` with escaped keys`;
@@ -21,12 +21,12 @@ function whyTrapped({ keys, keyAttributes }: Query, { rankedBy }: RankedEntry): 
     : `its first address, \`${rankedBy}\`, is no key`;
 }
 
-function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
+function rankingWarnings({ query, entries, winners }: Findings): LookupWarning[] {
   // In a tie of expected ranks, the entry that is not in the ranking trap wins, as its author would expect.
   const expectedRank = ({ fairRank, rank, isTrapped }: RankedEntry): number =>
     isTrapped ? (fairRank ?? query.keys.length) + 0.5 : rank;
   const expectedWinners = winnersOf(entries.toSorted((a, b) => expectedRank(a) - expectedRank(b)));
-  const traps = entries.flatMap((entry, place): Warning[] => {
+  const traps = entries.flatMap((entry, place): LookupWarning[] => {
     if (!entry.isTrapped) return [];
     const gained = winners.filter(({ dn }, at) => dn === entry.dn && expectedWinners[at]?.dn !== dn);
     // A loose filter may find thousands, of which only the first and the winners matter.
@@ -53,7 +53,7 @@ function rankingWarnings({ query, entries, winners }: Findings): Warning[] {
   return [...traps, ...ties];
 }
 
-function valueWarnings({ winners, bannedRules }: Findings, found: readonly FoundEntry[]): Warning[] {
+function valueWarnings({ winners, bannedRules }: Findings, found: readonly FoundEntry[]): LookupWarning[] {
   const numbers = winners.flatMap(({ attribute, dn, values: [text = ''] }) => {
     const { value, isAllNumeric: isWhole } = perlNumber(text);
     if (POLICY_ATTRIBUTES.get(attribute) !== 'number' || isWhole) return [];
@@ -78,7 +78,7 @@ function valueWarnings({ winners, bannedRules }: Findings, found: readonly Found
 
 type Findings = Pick<Lookup, 'query' | 'entries' | 'winners' | 'bannedRules'>;
 
-export function warningsAbout(findings: Findings, found: readonly FoundEntry[]): Warning[] {
+export function warningsAbout(findings: Findings, found: readonly FoundEntry[]): LookupWarning[] {
   return [...rankingWarnings(findings), ...valueWarnings(findings, found)];
 }
 
@@ -87,16 +87,16 @@ export function warningsAbout(findings: Findings, found: readonly FoundEntry[]):
  * hides a whole entry.
  */
 export function hiddenWarnings(
-  { keyAttributes }: Query,
+  { keyAttributes }: AmavisQuery,
   as: string,
   seen: readonly FoundEntry[],
   all: readonly FoundEntry[],
   findDeniedCheck: (entry: string) => AccessCheck | undefined = () => undefined,
-): Warning[] {
+): LookupWarning[] {
   const who = as === '' ? 'an anonymous client' : `\`${as}\``;
   const seenByDn = new Map(seen.map((entry) => [entry.dn, entry]));
   const names = [...new Set([...keyAttributes, ...POLICY_ATTRIBUTES.keys()])];
-  return all.flatMap((whole): Warning[] => {
+  return all.flatMap((whole): LookupWarning[] => {
     const { dn: entry } = whole;
     const visible = seenByDn.get(entry);
     if (!visible) {

@@ -1,5 +1,5 @@
 import { countOf } from '@/lib/base/plural';
-import { decide } from '@/lib/simulator/access/evaluate';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { Answer } from '@/lib/simulator/answers';
 import { DEFAULT_CONNECTION } from '@/lib/simulator/connection';
@@ -9,10 +9,10 @@ import { partition } from '../partition/partition';
 import { Population, namedIdentities } from '../partition/population';
 import { firstPair, pairCount } from '../partition/tile';
 import { BadQuestion, type Question } from '@/lib/simulator/questions';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { scaled } from '@/lib/base/steps';
-import type { Place, Step } from '@/lib/simulator/trace';
+import type { Place, TraceStep } from '@/lib/simulator/trace';
 import type { AccessExpectation, AnswerExpectation, Expectation } from './format';
 import type { PlacedExpectation, YamlPlace } from './read';
 import { asList, selectIdentities, writtenDns } from './select';
@@ -64,7 +64,7 @@ class Tally {
   }
 }
 
-function decidingPlace(steps: readonly Step[]): Place | undefined {
+function decidingPlace(steps: readonly TraceStep[]): Place | undefined {
   const step =
     steps.find(({ outcome }) => outcome === 'failed') ??
     steps.findLast(({ outcome }) => outcome !== 'skipped');
@@ -75,7 +75,7 @@ function decidingPlace(steps: readonly Step[]): Place | undefined {
 }
 
 function selectedIdentities(
-  { server, subjects }: Simulator,
+  { server, resolver: subjects }: Simulator,
   { who, except }: Expectation,
 ): { population: Population; chosen: Set<number> } {
   const named = [...namedIdentities(server), ...writtenDns(asList(who), subjects, 'who')];
@@ -93,7 +93,7 @@ function* checkAccess(
   simulator: Simulator,
   expectation: AccessExpectation,
 ): Generator<number, ExpectationVerdict> {
-  const { server, subjects } = simulator;
+  const { server, resolver: subjects } = simulator;
   const { population, chosen } = selectedIdentities(simulator, expectation);
   const [who, except, targets] = [
     asList(expectation.who),
@@ -146,7 +146,7 @@ function* checkAccess(
     const entry = population.entryAt(position);
     const statuses = valueAt(known, tile.signature, () =>
       attributes.map((attribute) => {
-        const allowed = decide(server.deciderOf(entry.normalDn), {
+        const allowed = decideAccess(server.accessDatabaseOf(entry.normalDn), {
           requester: requesterOf(population.dnOf(identity), connection),
           entry,
           attribute,
@@ -210,7 +210,7 @@ function* checkAnswer(
 }
 
 function* check(simulator: Simulator, expectation: Expectation): Generator<number, ExpectationVerdict> {
-  const refusal = whyRefused(simulator.server.config);
+  const refusal = whySlapdRefuses(simulator.server.config);
   if (refusal) return { status: 'undetermined', message: refusal };
   try {
     return yield* 'ask' in expectation

@@ -5,7 +5,7 @@ import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { GroupMembership } from '@/lib/simulator/access/groups';
 import { ANONYMOUS, type Population } from '../partition/population';
 import { BadQuestion } from '@/lib/simulator/questions';
-import type { QuestionResolver } from '@/lib/simulator/subjects';
+import type { QuestionResolver } from '@/lib/simulator/question-resolver';
 import type { Selector } from './format';
 
 const WORDS = new Set(['anonymous', 'users', 'everyone', 'nobody', 'self', 'everything']);
@@ -45,10 +45,10 @@ function selectOne(
   resolver: QuestionResolver,
   field: string,
 ): readonly number[] {
-  const { databases: stores, dataset } = population.server;
+  const { databases, dataset } = population.server;
   // Access rules do not apply to a rootdn, so it is selected only if it is named.
   const withoutRoots = (identities: readonly number[]): number[] =>
-    identities.filter((identity) => !stores.some(({ rootDn }) => rootDn === population.dnOf(identity)));
+    identities.filter((identity) => !databases.some(({ rootDn }) => rootDn === population.dnOf(identity)));
   if (typeof selector !== 'string') {
     const text = 'group' in selector ? selector.group : selector.subtree;
     const entry = dataset.get(resolver.dn(field, text));

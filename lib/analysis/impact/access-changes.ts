@@ -1,13 +1,13 @@
 import { LEVELS, type Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
-import { type Decision, decide } from '@/lib/simulator/access/evaluate';
+import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { type PartitionOptions, partition } from '../partition/partition';
 import { type Tile, firstPair } from '../partition/tile';
-import { type Both, type Comparison, both } from './comparison';
-import { OWN_DN, type AttributeCase } from './subjects';
+import { type BeforeAndAfter, type Comparison, onBothSides } from './comparison';
+import { OWN_DN, type AttributeCase } from './attribute-cases';
 
 /** `write` is `add` and `delete` together. */
 const SINGLE_LEVELS = LEVELS.filter((level) => level !== 'write');
@@ -21,7 +21,7 @@ export interface AccessChange {
   /** Set if more levels may have changed but are undetermined, with the reason. */
   readonly undetermined: string | undefined;
   /** The lines that decide. */
-  readonly spans: Both<Span>;
+  readonly spans: BeforeAndAfter<Span>;
   /** Equal for changes with the same levels and reason. */
   readonly effect: string;
 }
@@ -34,7 +34,7 @@ export interface ChangedTile {
 function difference({
   before,
   after,
-}: Both<Decision>): Pick<AccessChange, 'gained' | 'lost' | 'undetermined' | 'effect'> | undefined {
+}: BeforeAndAfter<Decision>): Pick<AccessChange, 'gained' | 'lost' | 'undetermined' | 'effect'> | undefined {
   if (before.privileges === after.privileges) return undefined;
   const where = (was: boolean): Level[] =>
     SINGLE_LEVELS.filter((level) => before.allows(level) === was && after.allows(level) === !was);
@@ -83,8 +83,8 @@ export class AccessComparer {
     position: number,
     { attribute, value }: AttributeCase,
     connection: SimulatedConnection,
-  ): Both<Decision> {
-    return both((side) => {
+  ): BeforeAndAfter<Decision> {
+    return onBothSides((side) => {
       const population = this.comparison.populations[side];
       const [dn, entry] = [population.dnOf(identity), population.entryAt(position)];
       const request = {
@@ -93,7 +93,7 @@ export class AccessComparer {
         attribute: attribute[side],
         value: value === OWN_DN ? dn : value,
       };
-      return decide(population.server.deciderOf(entry.normalDn), request);
+      return decideAccess(population.server.accessDatabaseOf(entry.normalDn), request);
     });
   }
 
@@ -111,7 +111,7 @@ export class AccessComparer {
           attributeCase.value !== undefined &&
           difference(this.decide(identity, position, { ...attributeCase, value: undefined }, connection));
         if (whole && whole.effect === found.effect) return;
-        const spans = both((side) => decisions[side].span);
+        const spans = onBothSides((side) => decisions[side].span);
         valueAt(changes, found.effect, () => ({
           ...found,
           attributeCase,

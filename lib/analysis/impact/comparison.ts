@@ -6,15 +6,15 @@ import { Population, namedIdentities } from '../partition/population';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf } from '@/lib/simulator/trace';
-import type { Finding, QuotedLine, SideName } from './types';
+import type { ImpactFinding, QuotedLine, SideName } from './types';
 
-export type Both<T> = Readonly<Record<SideName, T>>;
+export type BeforeAndAfter<T> = Readonly<Record<SideName, T>>;
 
 export const SIDES = ['before', 'after'] as const;
 
 const MAX_QUOTE_LENGTH = 400;
 
-export function both<T>(make: (side: SideName) => T): Both<T> {
+export function onBothSides<T>(make: (side: SideName) => T): BeforeAndAfter<T> {
   return { before: make('before'), after: make('after') };
 }
 
@@ -28,11 +28,11 @@ export function quoteLine(config: Config, span: Span): QuotedLine {
 
 /** Two configurations over the same entries, each read with its own schema. */
 export class Comparison {
-  readonly populations: Both<Population>;
+  readonly populations: BeforeAndAfter<Population>;
 
   /** With `includesNamed`, identities that a configuration names count too, though they have no entry. */
   constructor(
-    readonly simulators: Both<Simulator>,
+    readonly simulators: BeforeAndAfter<Simulator>,
     includesNamed: boolean,
   ) {
     const { dataset } = simulators.after.server;
@@ -40,7 +40,7 @@ export class Comparison {
       throw new Error('The two schemas do not read the dataset as the same entries.');
     const named = includesNamed ? SIDES.flatMap((side) => namedIdentities(simulators[side].server)) : [];
     const others = [...new Set(named)].filter((dn) => !dataset.get(dn));
-    this.populations = both((side) => new Population(simulators[side].server, others));
+    this.populations = onBothSides((side) => new Population(simulators[side].server, others));
   }
 
   /** Both sides list the same identities and entries, so either can name them. */
@@ -48,11 +48,11 @@ export class Comparison {
     return this.populations.after;
   }
 
-  example(question: Question): Finding['example'] {
-    return { question, ...both((side) => this.simulators[side].answer(question)) };
+  example(question: Question): ImpactFinding['example'] {
+    return { question, ...onBothSides((side) => this.simulators[side].answer(question)) };
   }
 
-  lines(spans: Iterable<Both<Span | undefined>>): Finding['lines'] {
+  lines(spans: Iterable<BeforeAndAfter<Span | undefined>>): ImpactFinding['lines'] {
     const lines = [...spans].flatMap((pair) =>
       SIDES.flatMap((side) => {
         const span = pair[side];

@@ -7,7 +7,7 @@ import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { addressTester, isInNetwork } from '@/lib/simulator/access/address';
 import { conditionKey } from '../reachability/relations';
 import { type SimulatedConnection, DEFAULT_PEERNAME } from '@/lib/simulator/connection';
-import { truthCode } from '../partition/side';
+import { truthCode } from '../partition/rule-classifier';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 
 export const MAX_CONNECTION_CASES = 64;
@@ -20,8 +20,8 @@ const FACTOR_FIELDS: Readonly<Partial<Record<string, StrengthField>>> = {
   'simple_bind=': 'ssf',
 };
 
-function connectionConditions({ frontend, databases: stores }: SimulatedServer): Condition[] {
-  const sections = [frontend, ...stores];
+function connectionConditions({ frontend, databases }: SimulatedServer): Condition[] {
+  const sections = [frontend, ...databases];
   const inRules = sections.flatMap(({ rules }) =>
     rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
   );

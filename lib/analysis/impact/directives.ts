@@ -6,7 +6,7 @@ import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import { valueAt } from '@/lib/base/memo';
-import { type Both, SIDES, both, quoteLine } from './comparison';
+import { type BeforeAndAfter, SIDES, onBothSides, quoteLine } from './comparison';
 import type { DirectiveChange } from './types';
 
 interface Item {
@@ -77,8 +77,8 @@ function outlineOf(config: Config): Outline {
 
 function compareLists(
   section: string,
-  lists: Both<readonly Item[]>,
-  configs: Both<Config>,
+  lists: BeforeAndAfter<readonly Item[]>,
+  configs: BeforeAndAfter<Config>,
 ): DirectiveChange[] {
   const parts = diffArrays([...lists.before], [...lists.after], {
     comparator: (a, b) => a.meaning === b.meaning,
@@ -118,9 +118,9 @@ function definitionOf(element: AttributeType | ObjectClass): string {
 }
 
 /** A schema is compared by what it defines, so that it does not matter which file a definition stands in. */
-function schemaChanges(configs: Both<Config>): DirectiveChange[] {
+function schemaChanges(configs: BeforeAndAfter<Config>): DirectiveChange[] {
   if (configs.before.schema.isSameAs(configs.after.schema)) return [];
-  const definitions = both((side) => {
+  const definitions = onBothSides((side) => {
     const { attributeTypes, objectClasses } = configs[side].schema;
     return new Map(
       [...attributeTypes, ...objectClasses].map((element) => [element.name, definitionOf(element)]),
@@ -128,7 +128,7 @@ function schemaChanges(configs: Both<Config>): DirectiveChange[] {
   });
   const names = new Map<DirectiveChange['kind'], string[]>();
   for (const name of new Set(SIDES.flatMap((side) => [...definitions[side].keys()]))) {
-    const { before, after } = both((side) => definitions[side].get(name));
+    const { before, after } = onBothSides((side) => definitions[side].get(name));
     if (before !== after)
       valueAt(
         names,
@@ -141,18 +141,18 @@ function schemaChanges(configs: Both<Config>): DirectiveChange[] {
   return [...names].map(([kind, list]) => ({ kind, section: 'schema', name: shortened(list) }));
 }
 
-export function directiveChanges(configs: Both<Config>): DirectiveChange[] {
-  const outlines = both((side) => outlineOf(configs[side]));
+export function directiveChanges(configs: BeforeAndAfter<Config>): DirectiveChange[] {
+  const outlines = onBothSides((side) => outlineOf(configs[side]));
   const changes = [...new Map([...outlines.after.lines, ...outlines.before.lines])].flatMap(
     ([key, { section }]) => {
-      const lines = both((side) => outlines[side].lines.get(key));
+      const lines = onBothSides((side) => outlines[side].lines.get(key));
       const found = compareLists(
         section,
-        both((side) => lines[side]?.items ?? []),
+        onBothSides((side) => lines[side]?.items ?? []),
         configs,
       );
       // Lines may differ one by one and still do the same together, such as a default that is spelled out.
-      const { before, after } = both((side) => {
+      const { before, after } = onBothSides((side) => {
         const block = outlines[side].blocks.get(section);
         return block && { block, settings: lines[side]?.settings ?? [] };
       });

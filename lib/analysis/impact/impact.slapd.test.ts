@@ -1,17 +1,17 @@
 import { expect, it } from 'vitest';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { BRANCH, OTHER_SUFFIX, companyConfig, loadCompany } from '@/testing/simulator/company';
-import { BEYOND_SLAPACL, RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
+import { UNSUPPORTED_BY_SLAPACL, RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { askSlapacl } from '@/testing/simulator/slapacl';
 import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
-import { decide } from '@/lib/simulator/access/evaluate';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { finish } from '@/lib/base/steps';
 import { Comparison } from './comparison';
 import { computeImpact } from './impact';
-import { accessLines } from './lines';
+import { accessLines } from './access-lines';
 
 const ATTRIBUTES = ['entry', 'cn', 'sn', 'mail', 'member', 'userPassword', 'uidNumber'];
 const SINGLE_LEVELS = LEVELS.filter((level) => level !== 'write');
@@ -33,7 +33,7 @@ function everyPair(simulators) {
     entries.flatMap((entry, position) =>
       ATTRIBUTES.flatMap((attribute) => {
         const [before, after] = [simulators.before, simulators.after].map(({ server }) =>
-          decide(server.deciderOf(entry.normalDn), {
+          decideAccess(server.deciderOf(entry.normalDn), {
             requester: requesterOf(identity.normalDn),
             entry: server.dataset.entries[position],
             attribute: server.schema.describe(attribute),
@@ -110,7 +110,7 @@ it('reports what slapacl sees change, and nothing else', async () => {
   const generator = new RuleGenerator(
     random,
     Object.keys(WHO_FORMS).filter(
-      (name) => ![...BEYOND_SLAPACL, 'dn that is a capture', 'sockname', 'sockurl'].includes(name),
+      (name) => ![...UNSUPPORTED_BY_SLAPACL, 'dn that is a capture', 'sockname', 'sockurl'].includes(name),
     ),
   );
   const checks = ATTRIBUTES.flatMap((attribute) => SINGLE_LEVELS.map((level) => ({ attribute, level })));

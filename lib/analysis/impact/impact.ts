@@ -1,16 +1,16 @@
 import { countOf } from '@/lib/base/plural';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { scaled } from '@/lib/base/steps';
 import { accessFindings } from './findings/access-findings';
 import { bindFindings } from './findings/bind-findings';
-import { type Both, Comparison, SIDES, both } from './comparison';
+import { type BeforeAndAfter, Comparison, SIDES, onBothSides } from './comparison';
 import { MAX_CONNECTION_CASES, connectionCases } from './connections';
 import { directiveChanges } from './directives';
 import { limitFindings } from './findings/limit-findings';
 import { mappingFindings } from './findings/mapping-findings';
-import type { DirectiveChange, Finding, Impact } from './types';
-import { GroupNamer } from './findings/wording';
+import type { DirectiveChange, ImpactFinding, Impact } from './types';
+import { GroupNamer } from './findings/group-namer';
 import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface ImpactOptions {
@@ -36,12 +36,13 @@ const AFFECTS_OPERATIONS: ReadonlySet<string> = new Set<DirectiveName>([
   'mirrormode',
 ]);
 
-function byRisk(a: Finding, b: Finding): number {
-  const weight = ({ kind, identities, attributes }: Finding): number =>
+function byRisk(a: ImpactFinding, b: ImpactFinding): number {
+  const weight = ({ kind, identities, attributes }: ImpactFinding): number =>
     (kind === 'bind' ? 4 : 0) +
     (attributes.includes('userPassword') ? 2 : 0) +
     (identities[0] === '' ? 1 : 0);
-  const size = ({ identities, entries }: Finding): number => identities.length * Math.max(entries.length, 1);
+  const size = ({ identities, entries }: ImpactFinding): number =>
+    identities.length * Math.max(entries.length, 1);
   return (
     RISKS.indexOf(a.risk) - RISKS.indexOf(b.risk) ||
     weight(b) - weight(a) ||
@@ -93,14 +94,14 @@ function* findingsOf(
 
 /** What going from one configuration to another does, over the dataset that both simulators hold. */
 export function* computeImpact(
-  simulators: Both<Simulator>,
+  simulators: BeforeAndAfter<Simulator>,
   options: ImpactOptions = {},
 ): Generator<number, Impact> {
-  const configs = both((side) => simulators[side].server.config);
+  const configs = onBothSides((side) => simulators[side].server.config);
   const directives = directiveChanges(configs);
   const empty = { directives, findings: [], notes: [] };
   for (const side of SIDES) {
-    const reason = whyRefused(configs[side]);
+    const reason = whySlapdRefuses(configs[side]);
     if (reason)
       return {
         ...empty,

@@ -1,5 +1,5 @@
 // An impact as text for a terminal, and as Markdown for a pull request.
-import type { DirectiveChange, Finding, Impact, QuotedLine } from './types';
+import type { DirectiveChange, ImpactFinding, Impact, QuotedLine } from './types';
 
 const MAX_LISTED = 10;
 
@@ -17,7 +17,7 @@ function cite({ file, line, text }: QuotedLine): string {
 
 /** Labelled lines. `code` marks text that comes from the user's files. */
 function detailsOf(
-  { identities, entries, lines, example }: Finding,
+  { identities, entries, lines, example }: ImpactFinding,
   code: (text: string) => string,
 ): [string, string][] {
   const details: [string, string][] = [
@@ -75,7 +75,7 @@ function inlineCode(text: string): string {
 export function impactAsMarkdown({ summary, findings, notes, directives }: Impact): string {
   const diff = directives.flatMap(directiveLines).join('\n');
   const fence = fenceFor(diff, 3);
-  const item = (finding: Finding): string => {
+  const item = (finding: ImpactFinding): string => {
     const details = detailsOf(finding, inlineCode).map(([label, text]) => `  - ${label}: ${text}`);
     return [
       `- **${finding.risk}** ${escapeMarkdown(finding.sentence)}`,

@@ -19,7 +19,7 @@ export interface DirectiveChange {
   readonly after?: QuotedLine;
 }
 
-export interface Finding {
+export interface ImpactFinding {
   readonly kind: 'access' | 'bind' | 'limits' | 'mapping';
   readonly direction: 'gain' | 'loss' | 'change' | 'undetermined';
   readonly risk: 'high' | 'medium' | 'low';
@@ -44,7 +44,7 @@ export interface Impact {
   /** By meaning: comments, layout and other spellings do not count. */
   readonly directives: readonly DirectiveChange[];
   /** The riskiest first. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly ImpactFinding[];
   /** What was not compared, and why. */
   readonly notes: readonly string[];
 }

@@ -10,7 +10,7 @@ import { ancestorsOf } from '../reachability/relations';
 import { memoize } from '@/lib/base/memo';
 import { Unknown } from '@/lib/simulator/truth';
 import type { Population } from './population';
-import type { SetCandidates } from './set-holders';
+import type { SetCandidates } from './set-candidates';
 
 /** The identities that a condition may match on one entry. Each must still pass the condition's test. */
 export interface CandidateIdentities {

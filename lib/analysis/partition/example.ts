@@ -25,12 +25,12 @@ export function betterExample(
     const [entry, description] = [entries[position], schema.describe(name)];
     return !entry || !description || name === 'entry' || !!findAttribute(entry, description);
   };
-  const { cell, excludedPairs: holes } = tile;
+  const { cell, excludedPairs } = tile;
   const account = cell.members
     .slice(0, MAX_TRIED)
     .find((member) => holds(member - 1, 'userPassword') && !cell.without?.has(member));
   const own = account === undefined ? [] : tile.entries.slice(0, MAX_TRIED);
-  const open = own.filter((entry) => !holes?.get(account ?? 0)?.has(entry));
+  const open = own.filter((entry) => !excludedPairs?.get(account ?? 0)?.has(entry));
   const target = open.find((entry) => holds(entry, attribute)) ?? open[0];
   const [identity, position] =
     account !== undefined && target !== undefined ? [account, target] : firstPair(tile);

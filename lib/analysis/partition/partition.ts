@@ -5,7 +5,7 @@ import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
 import type { Population } from './population';
-import { type MatchingIdentities, type EntryProfile, RuleClassifier, truthCode } from './side';
+import { type MatchingIdentities, type EntryProfile, RuleClassifier, truthCode } from './rule-classifier';
 import { type Tile, pairCount } from './tile';
 
 export interface PartitionOptions {

@@ -10,8 +10,8 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 export const ANONYMOUS = 0;
 
 /** The DNs that a configuration names as identities and that need no entry: rootdns, and those in `by dn=`. */
-export function namedIdentities({ frontend, databases: stores }: SimulatedServer): NormalDn[] {
-  const inRules = [frontend, ...stores]
+export function namedIdentities({ frontend, databases }: SimulatedServer): NormalDn[] {
+  const inRules = [frontend, ...databases]
     .flatMap(({ rules }) => rules.all.flatMap(({ source }) => source.clauses))
     .flatMap(({ conditions }) => conditions)
     .flatMap((condition) =>
@@ -19,7 +19,7 @@ export function namedIdentities({ frontend, databases: stores }: SimulatedServer
         ? condition.dn
         : [],
     );
-  const rootDns = stores.flatMap(({ database }) => database?.rootDn || []);
+  const rootDns = databases.flatMap(({ definition }) => definition?.rootDn || []);
   return [...new Set([...rootDns, ...inRules])];
 }
 

@@ -36,9 +36,9 @@ export function scopeCovers(wide: ScopeSelector, narrow: ScopeSelector): boolean
   );
 }
 
-export function scopesMeet(a: ScopeSelector, b: ScopeSelector): boolean {
+export function scopesOverlap(a: ScopeSelector, b: ScopeSelector): boolean {
   if (a.style === 'base') return inScope(a.dn, b.dn, b.style);
-  if (b.style === 'base') return scopesMeet(b, a);
+  if (b.style === 'base') return scopesOverlap(b, a);
   const [upper, lower] = a.dn.length <= b.dn.length ? [a, b] : [b, a];
   if (!isWithin(lower.dn, upper.dn)) return false;
   return (
@@ -130,7 +130,9 @@ export function areExclusive(a: Condition, b: Condition): boolean {
   if (a.kind === 'anonymous') return needsBind(b, a.real);
   if (b.kind === 'anonymous') return needsBind(a, b.real);
   const [first, second] = [fixedScope(a), fixedScope(b)];
-  return !!first && !!second && 'real' in a && 'real' in b && a.real === b.real && !scopesMeet(first, second);
+  return (
+    !!first && !!second && 'real' in a && 'real' in b && a.real === b.real && !scopesOverlap(first, second)
+  );
 }
 
 export function ancestorsOf(dn: NormalDn): NormalDn[] {

@@ -1,6 +1,6 @@
 import type { Answer } from '@/lib/simulator/answers';
 import { createSimulator } from '@/lib/simulator/simulator';
-import type { Step } from '@/lib/simulator/trace';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { CliFailure, EXIT_NO } from '../failure';
 import { type SimulationOptions, readConfigAndData } from '../io/read-dataset';
 import { colors, print, printable } from '../output/terminal';
@@ -20,7 +20,7 @@ function connectionOf(facts: readonly string[]): Record<string, string | number>
   );
 }
 
-function formatSteps(steps: readonly Step[], indent: string): string {
+function formatSteps(steps: readonly TraceStep[], indent: string): string {
   return steps
     .map(({ file, line, text, reason, outcome, steps: inner = [] }) => {
       const lines = printable(`${indent}${file}:${line}  ${text}\n${indent}  ${reason}`);

@@ -9,7 +9,7 @@ import { ServiceError } from '@/lib/services/errors';
 import { validate } from '@/lib/services/validate';
 import type { Role } from '@/lib/workspace/roles';
 import { CliFailure, EXIT_NO } from '../failure';
-import { print, printable, tell } from '../output/terminal';
+import { print, printable, printMessage } from '../output/terminal';
 
 export interface AdminOptions {
   readonly dataDir: string;
@@ -26,7 +26,7 @@ export async function withHostCaller(
     await act(hostCaller(context));
   } catch (error) {
     if (!(error instanceof ServiceError && error.code === 'conflict')) throw error;
-    tell(`slapd-console: ${printable(error.message)}`);
+    printMessage(`slapd-console: ${printable(error.message)}`);
     process.exitCode = EXIT_NO;
   } finally {
     await context.db.$disconnect();
@@ -49,7 +49,7 @@ async function withPassword(
   if (passwordFile === undefined) {
     const password = randomBytes(15).toString('base64url');
     await use(password);
-    tell('The new password is:');
+    printMessage('The new password is:');
     await print(`${password}\n`);
   } else {
     const content = await (passwordFile === '-' ? text(process.stdin) : readFile(passwordFile, 'utf8'));

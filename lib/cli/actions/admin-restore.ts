@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { restore } from '@/lib/store/backup';
 import { CliFailure, reasonOf } from '../failure';
-import { printable, tell } from '../output/terminal';
+import { printable, printMessage } from '../output/terminal';
 
 export async function restoreStore(
   file: string,
@@ -10,5 +10,5 @@ export async function restoreStore(
   await restore(resolve(file), resolve(options.dataDir), options).catch((error: unknown) => {
     throw new CliFailure(`cannot restore ${file}: ${reasonOf(error)}`);
   });
-  tell(printable(`Restored ${file} into ${options.dataDir}.`));
+  printMessage(printable(`Restored ${file} into ${options.dataDir}.`));
 }

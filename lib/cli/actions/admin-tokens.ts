@@ -3,7 +3,7 @@ import { createToken, listTokens, newToken, revokeToken } from '@/lib/services/a
 import { validate } from '@/lib/services/validate';
 import { withHostCaller, type AdminOptions } from './admin-accounts';
 import { CliFailure } from '../failure';
-import { print, tell } from '../output/terminal';
+import { print, printMessage } from '../output/terminal';
 
 export function list(options: AdminOptions): Promise<void> {
   return withHostCaller(options, async (caller) => {
@@ -15,7 +15,7 @@ export function list(options: AdminOptions): Promise<void> {
 export function add(input: z.infer<typeof newToken>, options: AdminOptions): Promise<void> {
   return withHostCaller(options, async (caller) => {
     const { token, expiresAt } = await createToken(caller, validate(newToken, input));
-    tell(`The token lasts until ${expiresAt}, and is not shown again:`);
+    printMessage(`The token lasts until ${expiresAt}, and is not shown again:`);
     await print(`${token}\n`);
   });
 }

@@ -11,7 +11,7 @@ import {
   typedAddress,
 } from '@/lib/amavis/question';
 import { readSettingsFile } from '@/lib/amavis/settings/read-settings';
-import { DEFAULT_SETTINGS, type Settings, lookupRulesOf } from '@/lib/amavis/settings/settings';
+import { DEFAULT_SETTINGS, type AmavisSettings, lookupRulesOf } from '@/lib/amavis/settings/settings';
 import { type SimulatedLookup, bindDnOf, simulateLookup } from '@/lib/amavis/lookup/simulate';
 import type { Release } from '@/lib/config/release';
 import { createSchema } from '@/lib/ldap/schema/builtin';
@@ -25,7 +25,7 @@ import { CliFailure, EXIT_NO } from '../failure';
 import { parseDataset, readConfigAndData, readText } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { type ServerOptions, withServer } from '../io/server-options';
-import { print, printable, tell } from '../output/terminal';
+import { print, printable, printMessage } from '../output/terminal';
 
 type Overrides = Pick<
   LookupInput,
@@ -42,14 +42,14 @@ export interface AmavisOptions extends ServerOptions, Overrides {
   readonly format: 'text' | 'json';
 }
 
-async function loadSettings(path: string): Promise<Settings> {
+async function loadSettings(path: string): Promise<AmavisSettings> {
   const { settings, problems, isRefused } = readSettingsFile(await readText(path, MAX_SETTINGS_BYTES));
   for (const { line, message } of problems) {
     if (isRefused) throw new CliFailure(`${path}:${line}: ${message}`);
-    tell(printable(`${path}:${line}: warning: ${message}`));
+    printMessage(printable(`${path}:${line}: warning: ${message}`));
   }
   for (const { setting, message } of checkSettings(settings))
-    tell(printable(`${path}: warning: ${setting}: ${message}`));
+    printMessage(printable(`${path}: warning: ${setting}: ${message}`));
   return settings;
 }
 

@@ -4,20 +4,20 @@ import type { Config } from '@/lib/config/model/types';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { hostCaller } from '@/lib/services/auth/caller';
 import { createContext } from '@/lib/services/context';
-import { consent } from '@/lib/services/deployments/deployments';
-import { adopt } from '@/lib/services/deployments/server-config/drift';
+import { applyOptions } from '@/lib/services/deployments/deployments';
+import { adoptRecordedDrift } from '@/lib/services/deployments/server-config/drift';
 import { intentOf, type Intent } from '@/lib/services/deployments/review/intents';
 import { ensureConnected } from '@/lib/services/deployments/run/liveness';
 import { findDeployments, type DeploymentRecord } from '@/lib/services/deployments/records';
-import { admit, prepare } from '@/lib/services/deployments/review/review';
+import { requireApplicable, planAndReview } from '@/lib/services/deployments/review/review';
 import { deploy, type Decision } from '@/lib/services/deployments/run/run';
-import { findUnfinished, settle } from '@/lib/services/deployments/run/settle';
-import { siteAt, UNFINISHED, type Site } from '@/lib/services/deployments/site';
-import { inTurn } from '@/lib/services/deployments/run/lock';
+import { findUnfinished, recoverDeployments } from '@/lib/services/deployments/run/recover';
+import { identifySlapd, UNFINISHED, type ConnectedSlapd } from '@/lib/services/deployments/connected-slapd';
+import { withServerLock } from '@/lib/services/deployments/run/lock';
 import { ServiceError } from '@/lib/services/errors';
 import { byWorkspacePath } from '@/lib/services/workspaces/host-files';
-import type { Evidence } from '@/lib/services/jobs/weigh-change';
-import { bytesOfSnapshot } from '@/lib/services/workspaces/snapshot-input';
+import type { SimulationData } from '@/lib/services/jobs/assess-change';
+import { validateAndEncodeFiles } from '@/lib/services/workspaces/snapshot-input';
 import { validate } from '@/lib/services/validate';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { CliFailure, EXIT_NO } from '../failure';
@@ -28,7 +28,7 @@ import { readText } from '../io/read-dataset';
 import { printReview } from '../output/review-text';
 import { withServer, type ServerOptions } from '../io/server-options';
 import { onStopSignal } from '../io/stop-signals';
-import { print, printable, tell } from '../output/terminal';
+import { print, printable, printMessage } from '../output/terminal';
 
 export interface ApplyOptions extends ServerOptions {
   readonly dataDir: string;
@@ -57,44 +57,44 @@ async function confirmOrRefuse(question: string, { yes }: ApplyOptions): Promise
 }
 
 /** From this call on, a stop signal first undoes what has been written, and only then ends the process. */
-function undoOnStopSignal({ caller }: Site): () => void {
+function undoOnStopSignal({ caller }: ConnectedSlapd): () => void {
   return onStopSignal((signal) =>
     caller.context.servers.stopping.abort(new Error(`It was stopped by ${signal}.`)),
   );
 }
 
-async function recoverUnfinished(site: Site, options: ApplyOptions): Promise<void> {
-  await inTurn(site, async () => {
-    const [unfinished] = await findUnfinished(site);
+async function recoverUnfinished(slapd: ConnectedSlapd, options: ApplyOptions): Promise<void> {
+  await withServerLock(slapd, async () => {
+    const [unfinished] = await findUnfinished(slapd);
     if (!unfinished) return;
-    tell(printable(`Deployment ${unfinished.id} (${unfinished.message}) was left unfinished.`));
+    printMessage(printable(`Deployment ${unfinished.id} (${unfinished.message}) was left unfinished.`));
     await confirmOrRefuse(
       unfinished.keptBy === undefined ? 'Take it back?' : 'It was kept. Run its last steps?',
       options,
     );
-    await ensureConnected(site);
-    const settled = await settle(site).finally(undoOnStopSignal(site));
-    for (const { id, outcome } of settled) tell(printable(`Deployment ${id}: ${outcome}`));
+    await ensureConnected(slapd);
+    const recovered = await recoverDeployments(slapd).finally(undoOnStopSignal(slapd));
+    for (const { id, outcome } of recovered) printMessage(printable(`Deployment ${id}: ${outcome}`));
   });
-  if (site.caller.context.servers.stopping.signal.aborted) throw refusal('It was told to stop.');
+  if (slapd.caller.context.servers.stopping.signal.aborted) throw refusal('It was told to stop.');
 }
 
 async function askToKeep(
-  { caller }: Site,
+  { caller }: ConnectedSlapd,
   { id, outcome, secondsLeft }: DeploymentRecord,
   deadline: AbortSignal,
 ): Promise<Decision> {
-  tell(printable(`Deployment ${id}: ${outcome}`));
+  printMessage(printable(`Deployment ${id}: ${outcome}`));
   if (!hasTerminal()) {
-    tell(`There is no terminal to confirm it on, so it reverts in ${secondsLeft} s.`);
+    printMessage(`There is no terminal to confirm it on, so it reverts in ${secondsLeft} s.`);
     await once(deadline, 'abort');
     return { keep: false, by: caller.account };
   }
-  tell(`Check that clients still work. Unless you keep the change, it reverts in ${secondsLeft} s.`);
+  printMessage(`Check that clients still work. Unless you keep the change, it reverts in ${secondsLeft} s.`);
   return { keep: await askYesOrNo('Keep the change?', deadline), by: caller.account };
 }
 
-async function readEvidence({ data, expect }: ApplyOptions): Promise<Evidence> {
+async function readSimulationFiles({ data, expect }: ApplyOptions): Promise<SimulationData> {
   return {
     dataset: data === undefined ? undefined : Buffer.from(await readText(data)),
     expectations: expect === undefined ? undefined : await readText(expect),
@@ -102,30 +102,30 @@ async function readEvidence({ data, expect }: ApplyOptions): Promise<Evidence> {
 }
 
 async function reviewAndDeploy(
-  site: Site,
+  slapd: ConnectedSlapd,
   intent: Intent,
   options: ApplyOptions,
-  evidence: Evidence,
+  simulationData: SimulationData,
 ): Promise<void> {
-  const prepared = await prepare(site, intent, evidence);
+  const prepared = await planAndReview(slapd, intent, simulationData);
   const { review, before } = prepared;
   const { message, override, confirmSeconds } = options;
   printReview(prepared, !!confirmSeconds);
   if (review.refusals.length > 0) throw refusal('The plan is refused. Nothing was written.');
   if (review.steps.length === 0) {
-    if (review.drift.length === 0) return tell('There is nothing to change.');
-    await inTurn(site, () => adopt(site, before));
-    return tell('There is nothing to change. The drift is what was asked for, so it is adopted.');
+    if (review.drift.length === 0) return printMessage('There is nothing to change.');
+    await withServerLock(slapd, () => adoptRecordedDrift(slapd, before));
+    return printMessage('There is nothing to change. The drift is what was asked for, so it is adopted.');
   }
-  admit(review, override);
-  await confirmOrRefuse(`${intent.message}, on ${site.name}?`, options);
+  requireApplicable(review, override);
+  await confirmOrRefuse(`${intent.message}, on ${slapd.name}?`, options);
   // The reviewed plan is the one that runs, on a new connection if need be. It is refused if the server has changed
   // since.
-  const { id, state, outcome } = await deploy(site, prepared, {
+  const { id, state, outcome } = await deploy(slapd, prepared, {
     ...{ message, override, confirmSeconds },
-    onBegin: () => undoOnStopSignal(site),
-    onProgress: (text) => tell(printable(text)),
-    ask: (record, deadline) => askToKeep(site, record, deadline),
+    onBegin: () => undoOnStopSignal(slapd),
+    onProgress: (text) => printMessage(printable(text)),
+    ask: (record, deadline) => askToKeep(slapd, record, deadline),
   });
   if (state === 'applied') return print(printable(`Deployment ${id}: ${outcome}\n`));
   const isUnfinished = UNFINISHED.includes(state);
@@ -137,25 +137,25 @@ async function reviewAndDeploy(
 
 async function runDeployment(
   options: ApplyOptions,
-  makeIntent: (site: Site) => Promise<Intent>,
+  makeIntent: (slapd: ConnectedSlapd) => Promise<Intent>,
 ): Promise<void> {
-  validate(consent.omit({ fingerprint: true }), options);
+  validate(applyOptions.omit({ fingerprint: true }), options);
   // A closed pipe or terminal must not end the process between two steps.
   process.stderr.on('error', () => undefined);
-  const evidence = await readEvidence(options);
+  const simulationData = await readSimulationFiles(options);
   await withServer(options, async (bound) => {
     const context = await createContext(resolve(options.dataDir));
-    let site: Site | undefined;
+    let slapd: ConnectedSlapd | undefined;
     try {
-      site = await siteAt(hostCaller(context), bound);
-      await recoverUnfinished(site, options);
-      await reviewAndDeploy(site, await makeIntent(site), options, evidence);
+      slapd = await identifySlapd(hostCaller(context), bound);
+      await recoverUnfinished(slapd, options);
+      await reviewAndDeploy(slapd, await makeIntent(slapd), options, simulationData);
     } catch (error) {
       if (!(error instanceof ServiceError && ['conflict', 'not-found'].includes(error.code))) throw error;
-      tell(`slapd-console: ${printable(error.message)}`);
+      printMessage(`slapd-console: ${printable(error.message)}`);
       process.exitCode = EXIT_NO;
     } finally {
-      site?.bound.connection.close();
+      slapd?.bound.connection.close();
       await context.db.$disconnect();
     }
     // Calls to a silent server may still be waiting for their time-out.
@@ -171,7 +171,7 @@ function snapshotOf({ files: hostFiles, release }: Config): Snapshot | undefined
   const files = [...byWorkspacePath(named)].map(([path, file]) => ({ ...file, path }));
   const snapshot = { files, release, mainPath: files[0]?.path ?? '' };
   try {
-    bytesOfSnapshot(snapshot);
+    validateAndEncodeFiles(snapshot);
     return snapshot;
   } catch {
     return undefined;
@@ -188,7 +188,7 @@ export async function applyConfig(path: string, options: ApplyOptions): Promise<
 }
 
 /** The server's last apply. One that failed and was undone does not count. */
-async function lastApply({ caller, instanceId, name }: Site): Promise<DeploymentRecord> {
+async function lastApply({ caller, instanceId, name }: ConnectedSlapd): Promise<DeploymentRecord> {
   const { db, dataDir } = caller.context;
   const [last, earlier] = await findDeployments(
     db,
@@ -199,14 +199,14 @@ async function lastApply({ caller, instanceId, name }: Site): Promise<Deployment
     throw refusal(
       `${dataDir} records no apply to the server at ${name}. Use the --data-dir and the URL of that apply.`,
     );
-  tell(printable(`The last apply is deployment ${last.id} of ${last.createdAt}: ${last.message}`));
-  if (earlier) tell(`To go further back, give --before ${earlier.id}.`);
+  printMessage(printable(`The last apply is deployment ${last.id} of ${last.createdAt}: ${last.message}`));
+  if (earlier) printMessage(`To go further back, give --before ${earlier.id}.`);
   return last;
 }
 
 export function rollBack(options: RollbackOptions): Promise<void> {
-  return runDeployment(options, async (site) => {
-    const id = options.before ?? (await lastApply(site)).id;
-    return intentOf(site, { kind: 'deployment', id, keepLater: options.keepLater });
+  return runDeployment(options, async (slapd) => {
+    const id = options.before ?? (await lastApply(slapd)).id;
+    return intentOf(slapd, { kind: 'deployment', id, keepLater: options.keepLater });
   });
 }

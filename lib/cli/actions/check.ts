@@ -10,7 +10,7 @@ import { formatDiagnostic } from '../output/diagnostics-text';
 import { CliFailure, EXIT_COULD_NOT_RUN, EXIT_NO } from '../failure';
 import { HostConfig } from '../io/read-config';
 import { STANDARD_INPUT } from '../io/read-input';
-import { colors, print, printable, tell } from '../output/terminal';
+import { colors, print, printable, printMessage } from '../output/terminal';
 
 export interface CheckOptions {
   readonly target: Release;
@@ -32,7 +32,7 @@ function fixInPlace(host: HostConfig, release: Release): void {
       host.replace(file);
     }
     for (const { title, edits, saveAsUtf8 } of fixes)
-      tell(printable(`Fixed ${edits[0]?.span.file ?? saveAsUtf8}: ${title}`));
+      printMessage(printable(`Fixed ${edits[0]?.span.file ?? saveAsUtf8}: ${title}`));
   }
 }
 
@@ -63,7 +63,7 @@ export async function checkConfigs(paths: readonly string[], options: CheckOptio
     } catch (error) {
       // One unreadable file does not keep the others from being checked.
       if (!(error instanceof CliFailure) || paths.length === 1) throw error;
-      tell(`slapd-console: ${printable(error.message)}`);
+      printMessage(`slapd-console: ${printable(error.message)}`);
     }
   }
   if (options.format === 'text') await print(reports.map(formatText).join(''));

@@ -1,18 +1,18 @@
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
-import { type Both, Comparison, both } from '@/lib/analysis/impact/comparison';
+import { type BeforeAndAfter, Comparison, onBothSides } from '@/lib/analysis/impact/comparison';
 import { directiveChanges } from '@/lib/analysis/impact/directives';
 import { computeImpact } from '@/lib/analysis/impact/impact';
-import { accessLines } from '@/lib/analysis/impact/lines';
+import { accessLines } from '@/lib/analysis/impact/access-lines';
 import { impactAsMarkdown, impactAsText } from '@/lib/analysis/impact/report';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { finish } from '@/lib/base/steps';
 import { CliFailure, EXIT_NO } from '../failure';
 import { readConfig } from '../io/read-config';
 import { STANDARD_INPUT } from '../io/read-input';
 import { parseDataset, readText } from '../io/read-dataset';
-import { print, printAll, printable, tell } from '../output/terminal';
+import { print, printAll, printable, printMessage } from '../output/terminal';
 
 export interface DiffOptions {
   readonly data?: string;
@@ -24,13 +24,16 @@ export interface DiffOptions {
 
 async function readSide(name: string, path: string, release: Release): Promise<Config> {
   const config = await readConfig(path, release);
-  const refusal = whyRefused(config);
+  const refusal = whySlapdRefuses(config);
   if (refusal) throw new CliFailure(`${name} has errors, so its impact cannot be told. ${refusal}`);
   return config;
 }
 
-async function simulatorsOf(configs: Both<Config>, data: string | undefined): Promise<Both<Simulator>> {
-  if (data === undefined) return both((side) => createSimulator(configs[side]));
+async function simulatorsOf(
+  configs: BeforeAndAfter<Config>,
+  data: string | undefined,
+): Promise<BeforeAndAfter<Simulator>> {
+  if (data === undefined) return onBothSides((side) => createSimulator(configs[side]));
   const text = await readText(data);
   const after = parseDataset(data, text, configs.after.schema);
   const datasets = {
@@ -39,11 +42,11 @@ async function simulatorsOf(configs: Both<Config>, data: string | undefined): Pr
       ? after
       : parseDataset(data, text, configs.before.schema),
   };
-  return both((side) => createSimulator(configs[side], datasets[side]));
+  return onBothSides((side) => createSimulator(configs[side], datasets[side]));
 }
 
 function* jsonLines(
-  simulators: Both<Simulator>,
+  simulators: BeforeAndAfter<Simulator>,
   { attribute, allConnections }: DiffOptions,
 ): Generator<string> {
   for (const line of accessLines(new Comparison(simulators, false), {
@@ -55,7 +58,7 @@ function* jsonLines(
   }
 }
 
-export async function reportDiff(paths: Both<string>, options: DiffOptions): Promise<void> {
+export async function reportDiff(paths: BeforeAndAfter<string>, options: DiffOptions): Promise<void> {
   if ([paths.before, paths.after, options.data].filter((path) => path === STANDARD_INPUT).length > 1)
     throw new CliFailure('Only one file can be standard input.');
   const configs = {
@@ -64,11 +67,12 @@ export async function reportDiff(paths: Both<string>, options: DiffOptions): Pro
   };
   const simulators = await simulatorsOf(configs, options.data);
   for (const name of options.attribute ?? []) {
-    if (!configs.before.schema.describe(name)) simulators.after.subjects.attribute(name);
+    if (!configs.before.schema.describe(name)) simulators.after.resolver.attribute(name);
   }
   if (options.format === 'jsonl') {
     if (directiveChanges(configs).length > 0) process.exitCode = EXIT_NO;
-    if (options.data === undefined) tell('Without --data there are no identities or entries to list.');
+    if (options.data === undefined)
+      printMessage('Without --data there are no identities or entries to list.');
     await printAll(jsonLines(simulators, options));
     return;
   }

@@ -4,12 +4,12 @@ import { runsFromFile } from '@/lib/plan/model/server-config';
 import { readServerConfig } from '@/lib/slapd/apply/read';
 import { HostConfig } from '../io/read-config';
 import { type ServerOptions, withServer } from '../io/server-options';
-import { print, tell } from '../output/terminal';
+import { print, printMessage } from '../output/terminal';
 
 export async function printPulled(options: ServerOptions & { like?: string }): Promise<void> {
   const host = options.like === undefined ? undefined : await HostConfig.open(options.like);
   const server = await withServer(options, ({ connection }) => readServerConfig(connection));
-  if (runsFromFile(server)) tell(`warning: ${RUNS_FROM_FILE}`);
+  if (runsFromFile(server)) printMessage(`warning: ${RUNS_FROM_FILE}`);
   const earlier = host?.load(server.release).files[0];
   if (!host || !earlier) return print(pull(server));
   await print(

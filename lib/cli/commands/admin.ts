@@ -1,5 +1,5 @@
 import { Argument, Option, type Command } from 'commander';
-import { ROLES, USUAL_TOKEN_DAYS, type Role } from '@/lib/workspace/roles';
+import { ROLES, DEFAULT_TOKEN_DAYS, type Role } from '@/lib/workspace/roles';
 import type { AdminOptions } from '../actions/admin-accounts';
 import { dataDirOption } from '../io/data-dir';
 
@@ -65,7 +65,7 @@ export function registerAdmin(program: Command): void {
     .command('add-token <NAME>')
     .description('make an API token and print it, once')
     .addOption(roleOption())
-    .option('--days <days>', 'how long it lasts', Number, USUAL_TOKEN_DAYS)
+    .option('--days <days>', 'how long it lasts', Number, DEFAULT_TOKEN_DAYS)
     .action(async (name: string, { role, days }: { role: Role; days: number }, command: Command) =>
       (await loadTokens()).add({ name, role, days }, optionsOf(command)),
     );

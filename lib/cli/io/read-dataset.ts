@@ -7,12 +7,12 @@ import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type Value, fromBytes } from '@/lib/ldap/value';
-import { whyRefused } from '@/lib/simulator/refusal';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { CliFailure } from '../failure';
 import { readConfig } from './read-config';
 import { readInput } from './read-input';
-import { printable, tell } from '../output/terminal';
+import { printable, printMessage } from '../output/terminal';
 
 /** What slapcat writes is all ASCII, which Node can copy far faster than it can decode. */
 function fromUtf8(bytes: Uint8Array): Value {
@@ -26,7 +26,7 @@ function textOf(path: string, bytes: Uint8Array): string {
   const decoded = decodeLdif(bytes, fromUtf8);
   if (!decoded.ok) throw new CliFailure(`${path}: ${decoded.error.message}`);
   const { text, warning } = decoded.value;
-  if (warning) tell(printable(`${path}:${warning.line}: warning: ${warning.message}`));
+  if (warning) printMessage(printable(`${path}:${warning.line}: warning: ${warning.message}`));
   return text;
 }
 
@@ -50,14 +50,14 @@ export function parseDataset(
   const shown = problems.filter(
     ({ message }) => !(isSchemaGuessed && message.startsWith('The schema has no')),
   );
-  for (const { line, message } of shown) tell(printable(`${path}:${line}: warning: ${message}`));
+  for (const { line, message } of shown) printMessage(printable(`${path}:${line}: warning: ${message}`));
   return dataset;
 }
 
 /** Reads a configuration, and fails if slapd would refuse it. */
 export async function readValidConfig(path: string, release: Release): Promise<Config> {
   const config = await readConfig(path, release);
-  const refusal = whyRefused(config);
+  const refusal = whySlapdRefuses(config);
   if (refusal) throw new CliFailure(refusal);
   return config;
 }

@@ -4,14 +4,14 @@ import { fileReport } from '@/lib/check/report';
 import type { Config } from '@/lib/config/model/types';
 import { formatDiagnostic } from './diagnostics-text';
 import { EXIT_NO } from '../failure';
-import { tell } from './terminal';
+import { printMessage } from './terminal';
 
 /** Prints a configuration's errors on standard error and sets the exit status. Returns whether there were any. */
 export function reportErrors(config: Config, ignoredCode?: DiagnosticCode): boolean {
   const errors = checkConfig(config).filter(
     ({ severity, code }) => severity === 'error' && code !== ignoredCode,
   );
-  for (const error of fileReport('', config, errors).diagnostics) tell(formatDiagnostic(error));
+  for (const error of fileReport('', config, errors).diagnostics) printMessage(formatDiagnostic(error));
   if (errors.length > 0) process.exitCode = EXIT_NO;
   return errors.length > 0;
 }

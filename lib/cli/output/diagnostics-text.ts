@@ -2,7 +2,7 @@ import picocolors from 'picocolors';
 import type { PlacedDiagnostic } from '@/lib/check/report';
 import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
-import { printable, tell } from './terminal';
+import { printable, printMessage } from './terminal';
 
 const PLAIN = picocolors.createColors(false);
 
@@ -21,5 +21,5 @@ export function printNotes(
   notes: readonly { span: Span; message: string }[],
 ): void {
   for (const { span, message } of notes)
-    tell(printable(`${span.file}:${config.locate(span).line}: ${label}: ${message}`));
+    printMessage(printable(`${span.file}:${config.locate(span).line}: ${label}: ${message}`));
 }

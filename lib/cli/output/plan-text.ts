@@ -1,5 +1,5 @@
 import type { Plan, StepFlag } from '@/lib/plan/types';
-import { printable, tell } from './terminal';
+import { printable, printMessage } from './terminal';
 
 const FLAG_LABELS: Readonly<Record<StepFlag, string>> = {
   harmful: 'MAY DO HARM',
@@ -27,5 +27,5 @@ export function printPlanSummary({ steps, refusals, leftovers, warnings }: Plan)
       ({ message, file, line }) => `${file === undefined ? '' : `${file}:${line}: `}refused: ${message}`,
     ),
   ];
-  if (lines.length > 0) tell(printable(lines.join('\n')));
+  if (lines.length > 0) printMessage(printable(lines.join('\n')));
 }

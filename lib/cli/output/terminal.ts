@@ -24,7 +24,7 @@ export async function printAll(texts: Iterable<string>): Promise<void> {
 }
 
 /** Writes a message for the user on standard error, so that standard output holds only results. */
-export function tell(message: string): void {
+export function printMessage(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 

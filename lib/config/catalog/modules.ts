@@ -1,5 +1,5 @@
 // The backends, overlays and other modules that OpenLDAP ships.
-import type { Clash } from '@/lib/ldap/schema/builtin';
+import type { SchemaConflict } from '@/lib/ldap/schema/builtin';
 import { factsOf } from '@/lib/ldap/schema/facts';
 import { type Release, isAtLeast, releasesBetween } from '../release';
 import type { Owner } from './types';
@@ -330,7 +330,11 @@ export function lacksModule(module: string, release: Release): boolean {
 }
 
 /** slapd refuses a module that defines a name that is taken. The exception is a memberOf that a file defines. */
-export function toleratesClash(module: string, { name, hasSameOid }: Clash, release: Release): boolean {
+export function toleratesClash(
+  module: string,
+  { name, hasSameOid }: SchemaConflict,
+  release: Release,
+): boolean {
   return name === 'memberOf' && (module === 'dynlist' || (hasSameOid && isAtLeast(release, '2.5')));
 }
 

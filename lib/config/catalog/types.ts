@@ -10,7 +10,7 @@ export interface Owner {
 }
 
 /** Where a directive may stand, and where it takes effect. */
-export type Scope =
+export type DirectiveScope =
   /** Applies to the whole server, wherever it stands. */
   | 'global'
   /** Applies to the whole server, and is refused inside a database. */
@@ -69,7 +69,7 @@ export interface CatalogEntry {
   /** Earlier releases know the attribute only by its first alias. `catalogOf` gives them that as `attribute`. */
   readonly attributeRenamedIn?: Release;
   readonly owner: Owner;
-  readonly scope: Scope;
+  readonly scope: DirectiveScope;
   readonly releases: readonly Release[];
   /** Its arguments, as a person would write them: `<kbytes> <minutes>`. */
   readonly usage: string;

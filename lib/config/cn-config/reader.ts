@@ -12,8 +12,8 @@ import {
   belongsInFrontendEntry,
   belongsInGlobalEntry,
   belongsInModuleEntry,
-  isSchemaEntry,
-} from './places';
+  belongsInSchemaEntry,
+} from './entry-kinds';
 import { type LdifNode, TreeReader } from './tree';
 import { readAttributeValue, toDirective, withoutIndex } from './values';
 import { type DirectiveName, isAttribute } from '../catalog/names';
@@ -132,7 +132,7 @@ function readSchemas(builder: ConfigBuilder, node: LdifNode): void {
     }
     readAttributes(builder, child, {
       tables: [coreTable(builder.release)],
-      allows: isSchemaEntry,
+      allows: belongsInSchemaEntry,
       schemaName: child.name,
     });
     readSchemas(builder, child);
@@ -162,7 +162,7 @@ export function readCnConfig(
     if (kind === 'module') readAttributes(builder, node, { tables, allows: belongsInModuleEntry });
     else if (kind === 'schema') {
       readSchemas(builder, node);
-      readAttributes(builder, late, { tables, allows: isSchemaEntry, schemaName: 'local' });
+      readAttributes(builder, late, { tables, allows: belongsInSchemaEntry, schemaName: 'local' });
     } else if (kind === 'olcdatabase') readDatabase(builder, node);
     else if (kind === 'olcbackend') {
       openBlock(builder, node, 'backend');

@@ -4,7 +4,7 @@ import { BACKENDS, type ModuleInfo, OVERLAYS, classInRelease } from '../catalog/
 import { type AttributeName, isAttribute, isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { valueOfText } from '../cn-config/attribute-comments';
-import { belongsInFrontendEntry, belongsInModuleEntry, isSchemaEntry } from '../cn-config/places';
+import { belongsInFrontendEntry, belongsInModuleEntry, belongsInSchemaEntry } from '../cn-config/entry-kinds';
 import { lastSetting, valueIf } from '../model/settings';
 import { innerBackend } from '../loading/resolve';
 import type { Config, Database, Overlay, Statement } from '../model/types';
@@ -152,7 +152,7 @@ class TreeWriter {
     if (overlay && belongsToOverlay)
       return this.overlayDraft(overlay, entry.attribute ?? '', entry.opensTarget);
     if (entry.owner.kind !== 'core') return this.databaseDraft(database, entry);
-    if (isSchemaEntry(entry)) return this.schemaDraft(statement);
+    if (belongsInSchemaEntry(entry)) return this.schemaDraft(statement);
     if (belongsInModuleEntry(entry)) return this.moduleDraft(entry);
     if (!belongsInFrontendEntry(entry)) return this.root;
     return entry.scope.endsWith('database') ? this.drafts.get(database) : this.frontend;

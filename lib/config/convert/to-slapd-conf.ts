@@ -3,7 +3,7 @@ import { isChainDefault } from '../grammars/proxy';
 import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { formatAttributeComment, valueOfText } from '../cn-config/attribute-comments';
-import { isSchemaEntry } from '../cn-config/places';
+import { belongsInSchemaEntry } from '../cn-config/entry-kinds';
 import { CACHE_PREFIX, takesCachePrefix } from '../loading/resolve';
 import type { Config, Statement } from '../model/types';
 import { quoteConfWord } from '../syntax/words';
@@ -96,7 +96,7 @@ function withSuffixesFirst(statements: readonly Statement[]): Statement[] {
 
 function headingOf(statement: Statement, previous: Statement | undefined): string {
   const schemaOf = (each?: Statement): string | undefined =>
-    each?.entry && isSchemaEntry(each.entry) ? schemaNameOf(each) : undefined;
+    each?.entry && belongsInSchemaEntry(each.entry) ? schemaNameOf(each) : undefined;
   const schema = schemaOf(statement);
   if (schema !== schemaOf(previous)) return schema ? `\n# Schema: ${schema}\n` : '\n';
   return isDirective(statement.entry, 'database', 'backend', 'overlay', 'modulepath') ||

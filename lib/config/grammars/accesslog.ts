@@ -1,6 +1,15 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { dn } from './names';
-import { type WordParser, withLineCheck, invalid, listOf, one, oneOf, wordParser, sequence } from './pieces';
+import {
+  type WordParser,
+  withLineCheck,
+  invalid,
+  listOf,
+  one,
+  oneOf,
+  wordParser,
+  sequence,
+} from './combinators';
 
 export const loggedOperation = oneOf(
   ...['writes', 'reads', 'session', 'all', 'add', 'delete', 'modify', 'modrdn', 'compare', 'search'],

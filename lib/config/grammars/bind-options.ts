@@ -13,7 +13,7 @@ import {
   suggesting,
   text,
   warnOnly,
-} from './pieces';
+} from './combinators';
 
 const DN_STYLES = ['dn.exact:', 'dn.onelevel:', 'dn.children:', 'dn.subtree:', 'dn.regex:'];
 

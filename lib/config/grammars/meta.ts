@@ -19,7 +19,7 @@ import {
   wordParser,
   withWordCheck,
   wordOr,
-} from './pieces';
+} from './combinators';
 import { isUri, serverUrl, targetSettings, tlsGrammar } from './proxy';
 import type { CurrentName } from '../catalog/names';
 

@@ -14,7 +14,7 @@ import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Word } from '../syntax/types';
 import { opaqueWord, sliceWord } from '../syntax/word';
-import { type WordParser, isTooNew, listOfWords, wordParser, withWordCheck } from './pieces';
+import { type WordParser, isTooNew, listOfWords, wordParser, withWordCheck } from './combinators';
 
 export function valueOrReport<T>(
   result: Parsed<T>,

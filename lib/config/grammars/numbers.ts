@@ -1,4 +1,4 @@
-import { type WordParser, invalid, oneOf, wordParser } from './pieces';
+import { type WordParser, invalid, oneOf, wordParser } from './combinators';
 
 export const INT_MAX = 2 ** 31 - 1;
 

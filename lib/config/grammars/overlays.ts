@@ -27,7 +27,7 @@ import {
   warnOnly,
   withNewWords,
   wordOr,
-} from './pieces';
+} from './combinators';
 
 export const collectGrammar: Grammar<[NormalDn?, unknown?]> = withLineCheck(
   sequence(dn, listOf(attribute)),

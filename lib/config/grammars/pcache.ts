@@ -18,7 +18,7 @@ import {
   sequence,
   text,
   wordOr,
-} from './pieces';
+} from './combinators';
 import { onlyOnce } from './core/server';
 import { searchScope } from './core/syncrepl';
 

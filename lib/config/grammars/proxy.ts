@@ -26,7 +26,7 @@ import {
   sequence,
   withNewWords,
   wordOr,
-} from './pieces';
+} from './combinators';
 import { onlyOnce } from './core/server';
 import type { DirectiveName } from '../catalog/names';
 

@@ -21,7 +21,7 @@ import {
   text,
   warnOnly,
   withNewWords,
-} from './pieces';
+} from './combinators';
 
 const MASSAGE_CONTEXTS = ['searchEntryDN', 'matchedDN', 'referralDN', 'referralAttrDN', 'searchAttrDN'];
 const USUAL_CONTEXTS = [

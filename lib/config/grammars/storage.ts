@@ -18,7 +18,7 @@ import {
   withWordCheck,
   sequence,
   wordOr,
-} from './pieces';
+} from './combinators';
 
 const indexKinds = listOf(
   oneOf(

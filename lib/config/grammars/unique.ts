@@ -17,7 +17,7 @@ import {
   withWordCheck,
   sequence,
   warnOnly,
-} from './pieces';
+} from './combinators';
 import type { CurrentName } from '../catalog/names';
 
 const filterAttribute = warnOnly(attribute, 'No entry will match it.');

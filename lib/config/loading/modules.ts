@@ -1,5 +1,5 @@
 // Handles `moduleload`, and backends and overlays that are used without one.
-import { clashesWithModule, findDefiners } from '@/lib/ldap/schema/builtin';
+import { conflictsWithModule, findDefiners } from '@/lib/ldap/schema/builtin';
 import {
   KNOWN_MODULES,
   type ModuleInfo,
@@ -21,7 +21,7 @@ function checkClashes(builder: ConfigBuilder, module: string, span: Span): void 
   if (schemaModules.has(module)) return;
   const isShared = (name: string): boolean =>
     findDefiners(name, release).modules.some((other) => schemaModules.has(other));
-  const clash = clashesWithModule(schema, module, release).find(
+  const clash = conflictsWithModule(schema, module, release).find(
     (each) => !toleratesClash(module, each, release) && !isShared(each.name),
   );
   if (clash) {

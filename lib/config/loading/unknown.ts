@@ -3,7 +3,7 @@ import { describeReleases, entriesNamed } from '../catalog/catalog';
 import { BACKENDS, OVERLAYS } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
 import { type Fix, replacement } from '../diagnostic';
-import { listOfWords } from '../grammars/pieces';
+import { listOfWords } from '../grammars/combinators';
 import { isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Word } from '../syntax/types';

@@ -3,7 +3,7 @@ import { loadConfigFromText } from '../load';
 import type { Config } from '../model/types';
 import { sandboxEntries } from './entries';
 import type { SandboxNote } from './notes';
-import { planSandbox, type PlanOptions } from './plan';
+import { writeSandboxConfig, type SandboxConfigOptions } from './write-config';
 
 /** All that goes into a sandbox's folder, as plain data. */
 export interface SandboxFiles {
@@ -14,8 +14,8 @@ export interface SandboxFiles {
   readonly notes: readonly SandboxNote[];
 }
 
-export function sandboxFiles(config: Config, ldif: string, options: PlanOptions): SandboxFiles {
-  const plan = planSandbox(config, options);
+export function sandboxFiles(config: Config, ldif: string, options: SandboxConfigOptions): SandboxFiles {
+  const plan = writeSandboxConfig(config, options);
   const entries = sandboxEntries(config, loadDataset(ldif, config.schema).dataset, {
     databases: plan.databases.map(({ source }) => source),
     schema: loadConfigFromText(plan.text, options.release ?? config.release).schema,

@@ -1,4 +1,4 @@
-import type { Edit } from '../diagnostic';
+import type { TextEdit } from '../diagnostic';
 import { commentingOut, insertion, lineAfter } from '../edits';
 import { wholeLines } from '../locate';
 import type { Config, Statement } from '../model/types';
@@ -15,7 +15,7 @@ export interface UpgradeNote {
 
 /** Collects edits to a configuration's own text, so that all else stays as it was written. */
 export class Rewriter {
-  readonly edits: Edit[] = [];
+  readonly edits: TextEdit[] = [];
   readonly changes: UpgradeNote[] = [];
   readonly manualSteps: UpgradeNote[] = [];
   private readonly commentedOut = new Set<Statement>();
@@ -46,7 +46,7 @@ export class Rewriter {
     return this.config.files.find((file) => file.path === path)?.text ?? '';
   }
 
-  change(span: Span, message: string, ...edits: Edit[]): void {
+  change(span: Span, message: string, ...edits: TextEdit[]): void {
     this.edits.push(...edits);
     this.changes.push({ span, message });
   }

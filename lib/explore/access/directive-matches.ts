@@ -50,7 +50,7 @@ function ruleMatches(
   rule: CompiledRule,
 ): DirectiveMatches {
   const entries = server.dataset.entries.filter(
-    ({ normalDn }) => !database.database || server.databaseOf(normalDn) === database,
+    ({ normalDn }) => !database.definition || server.databaseOf(normalDn) === database,
   );
   const covered = matches(excerpt(server.config, rule.source.targetSpan), 'entries', entries, (each) =>
     rule.coversEntry(each),

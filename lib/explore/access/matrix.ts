@@ -1,5 +1,5 @@
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import { decide, isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
+import { decideAccess, isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
@@ -34,7 +34,7 @@ export interface MatrixInput {
 /** The entry's own attributes, and those that a rule for it names. */
 function attributesOf(server: SimulatedServer, entry: TargetEntry): AttributeDescription[] {
   const named = server
-    .deciderOf(entry.normalDn)
+    .accessDatabaseOf(entry.normalDn)
     .rules.all.filter((rule) => rule.coversEntry(entry) !== false)
     .flatMap(({ source }) => source.target.attributes?.selectors ?? [])
     .flatMap((selector) => (selector.kind === 'attribute' ? [selector.attribute] : []));
@@ -48,7 +48,7 @@ function groupByRules(
   server: SimulatedServer,
   entry: TargetEntry,
 ): [AttributeDescription, ...AttributeDescription[]][] {
-  const { rules } = server.deciderOf(entry.normalDn);
+  const { rules } = server.accessDatabaseOf(entry.normalDn);
   const groups = new Map<string, [AttributeDescription, ...AttributeDescription[]]>();
   for (const attribute of attributesOf(server, entry)) {
     const covering = rules.forAttribute(attribute).filter(({ rule }) => rule.coversEntry(entry) !== false);
@@ -66,16 +66,16 @@ function groupByRules(
 /** Every identity against every attribute of one entry. Equal rows are merged, so 50,000 identities stay a few rows. */
 export function matrix(simulator: Simulator, input: MatrixInput): Matrix {
   requireValidConfig(simulator);
-  const { server, subjects } = simulator;
+  const { server, resolver: subjects } = simulator;
   const entry = subjects.entry(input.entry);
-  const database = server.deciderOf(entry.normalDn);
+  const database = server.accessDatabaseOf(entry.normalDn);
   const groups = groupByRules(server, entry);
   const requesterOf = requesters(simulator, input.connection);
   const rows = new Map<string, MatrixRow>();
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const requester = requesterOf(normalDn);
     const cells = groups.map(([attribute]) =>
-      accessOf(decide(database, { requester, entry, attribute, value: undefined })),
+      accessOf(decideAccess(database, { requester, entry, attribute, value: undefined })),
     );
     const isAlone = dn === '' || normalDn === database.rootDn || normalDn === entry.normalDn;
     valueAt(rows, isAlone ? dn : cells.join(), () => ({ cells, dns: [] })).dns.push(dn);

@@ -1,5 +1,5 @@
 import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { decide } from '@/lib/simulator/access/evaluate';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { valueAt } from '@/lib/base/memo';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { accessOf, rememberLast, requireValidConfig, type AskedConnection } from '../scenario';
@@ -19,14 +19,19 @@ export interface SubtreeAccess {
 
 const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) => {
   requireValidConfig(simulator);
-  const { server, subjects } = simulator;
+  const { server, resolver: subjects } = simulator;
   const requester = subjects.requester(question.as, question.connection);
   const attribute = subjects.attribute(question.attribute);
   const own = new Map<NormalDn, string>();
   const below = new Map<NormalDn, Map<string, number>>();
   for (const entry of server.dataset.entries) {
     const access = accessOf(
-      decide(server.deciderOf(entry.normalDn), { requester, entry, attribute, value: undefined }),
+      decideAccess(server.accessDatabaseOf(entry.normalDn), {
+        requester,
+        entry,
+        attribute,
+        value: undefined,
+      }),
     );
     own.set(entry.normalDn, access);
     for (let above = entry.normalDn; above !== ROOT_DN;) {

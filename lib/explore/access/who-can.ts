@@ -1,6 +1,6 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
-import { decide } from '@/lib/simulator/access/evaluate';
-import { describeEnding } from '@/lib/simulator/access/verdict';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
+import { describeDecision } from '@/lib/simulator/access/describe-decision';
 import { valueAt } from '@/lib/base/memo';
 import { bind } from '@/lib/simulator/operations/bind';
 import { Operation } from '@/lib/simulator/operations/operation';
@@ -50,21 +50,21 @@ function ordered(groups: Map<string, VerdictGroup>): VerdictGroup[] {
 }
 
 function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): WhoCan {
-  const { server, subjects } = simulator;
+  const { server, resolver: subjects } = simulator;
   const entry = subjects.entry(input.entry);
   const attribute = subjects.attribute(input.attribute);
-  const database = server.deciderOf(entry.normalDn);
+  const database = server.accessDatabaseOf(entry.normalDn);
   const requesterOf = requesters(simulator, input.connection);
   const groups = new Map<string, VerdictGroup>();
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
-    const decision = decide(database, request);
-    const { span, granted, possible, ending } = decision;
+    const decision = decideAccess(database, request);
+    const { span, granted, possible, decidedBy: ending } = decision;
     valueAt(groups, `${span.start} ${granted} ${possible} ${ending} ${span.file}`, (): VerdictGroup => {
       const allowed = decision.allows(input.level);
       return {
         verdict: allowed === true ? 'allowed' : allowed === false ? 'denied' : 'undetermined',
-        reason: describeEnding(database, request, decision, input.level),
+        reason: describeDecision(database, request, decision, input.level),
         access: accessOf(decision),
         place: placeOf(server.config, span),
         dns: [],
@@ -85,7 +85,7 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
 function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: IdentitySelection): WhoCan {
   const { server } = simulator;
   const entries = everyEntry ? server.dataset.entries : accountsOf(server);
-  const anonymous = simulator.subjects.requester('', { ...connection, realDn: undefined }, 'bind');
+  const anonymous = simulator.resolver.requester('', { ...connection, realDn: undefined }, 'bind');
   const roots = rootDns(server).filter((dn) => !entries.some(({ normalDn }) => normalDn === dn));
   const groups = new Map<string, VerdictGroup>();
   for (const dn of [...roots, ...entries.map((entry) => entry.dn)]) {

@@ -1,5 +1,5 @@
 import { CompletionItemKind, type CompletionItem, type Range } from 'vscode-languageserver-types';
-import type { Expectation } from '@/lib/config/grammar';
+import type { CompletionHint } from '@/lib/config/grammar';
 import type { Statement } from '@/lib/config/model/types';
 import { factsOf } from '@/lib/ldap/schema/facts';
 import type { Schema } from '@/lib/ldap/schema/schema';
@@ -24,7 +24,7 @@ function expectsInDefinition(
   before: readonly string[],
   typed: string,
   schema: Schema,
-): Expectation {
+): CompletionHint {
   const offset = typed.search(/[^($]*$/);
   const text = `${before.join(' ')} ${typed.slice(0, offset)}`;
   const clause = /\b([A-Z]+)\s*(?:\((?:[^()]*\$)?\s*)?$/.exec(text)?.[1] ?? '';
@@ -46,7 +46,7 @@ function expectationAt(
   statement: Statement,
   before: string[],
   typed: string,
-): Expectation {
+): CompletionHint {
   const { entry } = statement;
   if (!entry) return {};
   if (isDefinition(statement)) return expectsInDefinition(entry.name, before, typed, document.config.schema);
@@ -60,7 +60,7 @@ function expectationAt(
 
 function schemaItems(
   schema: Schema,
-  names: NonNullable<Expectation['names']>,
+  names: NonNullable<CompletionHint['names']>,
   range: Range,
 ): CompletionItem[] {
   const item = (label: string, kind: CompletionItemKind, detail: string): CompletionItem => ({

@@ -1,6 +1,6 @@
 import type { MarkupContent } from 'vscode-languageserver-types';
 import { describeReleases } from '@/lib/config/catalog/catalog';
-import type { CatalogEntry, Scope } from '@/lib/config/catalog/types';
+import type { CatalogEntry, DirectiveScope } from '@/lib/config/catalog/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import { inlineCode, paragraphs, escapeMarkdown } from './markdown';
 
@@ -9,7 +9,7 @@ export interface Fact {
   readonly value: string;
 }
 
-const SCOPES: Record<Scope, string> = {
+const SCOPES: Record<DirectiveScope, string> = {
   global: 'the whole server',
   'before-databases': 'the whole server; it must precede the databases',
   'global-or-database': 'its database, or all if it precedes them',

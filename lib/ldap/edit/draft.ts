@@ -4,7 +4,7 @@ import type { AttributeType, Schema } from '../schema/schema';
 import { toBase64, type Value } from '../value';
 
 /** The attributes of an entry as it is edited. */
-export type Draft = readonly ChangeAttribute[];
+export type EntryDraft = readonly ChangeAttribute[];
 
 const keyOf = (value: Value): string => (typeof value === 'string' ? `t${value}` : `b${toBase64(value)}`);
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
@@ -14,18 +14,18 @@ function without(values: readonly Value[], others: readonly Value[]): Value[] {
   return values.filter((value) => !known.has(keyOf(value)));
 }
 
-export function valuesIn(draft: Draft, name: string): readonly Value[] {
+export function valuesIn(draft: EntryDraft, name: string): readonly Value[] {
   return draft.find(({ attribute }) => sameName(attribute, name))?.values ?? [];
 }
 
-export function withValues(draft: Draft, name: string, values: readonly Value[]): Draft {
+export function withValues(draft: EntryDraft, name: string, values: readonly Value[]): EntryDraft {
   return draft.some(({ attribute }) => sameName(attribute, name))
     ? draft.map((each) => (sameName(each.attribute, name) ? { ...each, values } : each))
     : [...draft, { attribute: name, values }];
 }
 
 /** Leaves out the fields that were added but not filled in. */
-export function filledIn(draft: Draft): Draft {
+export function filledIn(draft: EntryDraft): EntryDraft {
   return draft
     .map(({ attribute, values }) => ({ attribute, values: values.filter((value) => value !== '') }))
     .filter(({ values }) => values.length > 0);
@@ -35,7 +35,7 @@ export function filledIn(draft: Draft): Draft {
  * The modifications from one draft to another. They name only the values that differ, so the server refuses them
  * if one is gone meanwhile.
  */
-export function diffDrafts(before: Draft, after: Draft, schema: Schema): Modification[] {
+export function diffDrafts(before: EntryDraft, after: EntryDraft, schema: Schema): Modification[] {
   const names = new Map([...after, ...before].map(({ attribute }) => [attribute.toLowerCase(), attribute]));
   return [...names.values()].flatMap((attribute): Modification[] => {
     const old = valuesIn(before, attribute);
@@ -54,7 +54,12 @@ export function diffDrafts(before: Draft, after: Draft, schema: Schema): Modific
 }
 
 /** Carries the edits from `before` to `after` over to a newer state of the entry. */
-export function rebaseDraft(before: Draft, after: Draft, latest: Draft, schema: Schema): Draft {
+export function rebaseDraft(
+  before: EntryDraft,
+  after: EntryDraft,
+  latest: EntryDraft,
+  schema: Schema,
+): EntryDraft {
   return diffDrafts(before, after, schema).reduce((draft, { operation, attribute, values }) => {
     const replaces =
       operation === 'replace' || (operation === 'add' && schema.describeLoosely(attribute)?.type.singleValue);
@@ -65,7 +70,7 @@ export function rebaseDraft(before: Draft, after: Draft, latest: Draft, schema: 
 
 /** What all of a draft's classes, with their superiors, require and allow. */
 export function attributesFor(
-  draft: Draft,
+  draft: EntryDraft,
   schema: Schema,
 ): Record<'required' | 'allowed', ReadonlySet<AttributeType>> {
   const classes = valuesIn(draft, 'objectClass').flatMap((name) => schema.objectClass(String(name)) ?? []);
@@ -82,14 +87,14 @@ export function transferName({ name, syntax }: AttributeType): string {
 }
 
 /** The draft with an empty field for each required attribute that it lacks. */
-export function withRequired(draft: Draft, schema: Schema): Draft {
+export function withRequired(draft: EntryDraft, schema: Schema): EntryDraft {
   const present = new Set(draft.map(({ attribute }) => schema.describeLoosely(attribute)?.type));
   const missing = [...attributesFor(draft, schema).required].filter((type) => !present.has(type));
   return [...draft, ...missing.map((type) => ({ attribute: transferName(type), values: [] }))];
 }
 
 /** The attributes that a user may edit: neither secrets nor operational ones. */
-export function draftOf({ attributes }: DirectoryEntry): Draft {
+export function draftOf({ attributes }: DirectoryEntry): EntryDraft {
   return attributes
     .filter(({ operational, secret }) => !operational && !secret)
     .map(({ name, values }) => ({ attribute: name, values }));

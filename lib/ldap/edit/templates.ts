@@ -1,6 +1,6 @@
-import type { Draft } from './draft';
+import type { EntryDraft } from './draft';
 
-export interface Template {
+export interface EntryTemplate {
   readonly label: string;
   readonly classes: readonly string[];
   /** The attribute that names the entry. */
@@ -9,12 +9,12 @@ export interface Template {
   readonly fields: readonly string[];
   /** Filled with the next free number. */
   readonly numbered?: 'uidNumber' | 'gidNumber';
-  readonly presets?: Draft;
+  readonly presets?: EntryDraft;
 }
 
 const PERSON_FIELDS = ['givenName', 'mail'];
 
-export const TEMPLATES: readonly Template[] = [
+export const ENTRY_TEMPLATES: readonly EntryTemplate[] = [
   { label: 'Person', classes: ['inetOrgPerson'], naming: 'uid', fields: PERSON_FIELDS },
   {
     label: 'Person with a Unix account',
@@ -57,9 +57,9 @@ export const TEMPLATES: readonly Template[] = [
 ];
 
 export function draftFrom(
-  { classes, naming, fields, numbered, presets = [] }: Template,
+  { classes, naming, fields, numbered, presets = [] }: EntryTemplate,
   nextNumber?: number,
-): Draft {
+): EntryDraft {
   return [
     { attribute: 'objectClass', values: classes },
     ...[naming, ...fields].map((attribute) => ({ attribute, values: [] })),

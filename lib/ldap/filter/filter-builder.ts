@@ -1,6 +1,6 @@
 import { escapeFilterValue } from './filter';
 
-export const TESTS = {
+export const FILTER_TESTS = {
   is: (attribute, value) => `(${attribute}=${value})`,
   'is not': (attribute, value) => `(!(${attribute}=${value}))`,
   contains: (attribute, value) => `(${attribute}=*${value && `${value}*`})`,
@@ -12,16 +12,16 @@ export const TESTS = {
   'is not set': (attribute) => `(!(${attribute}=*))`,
 } satisfies Record<string, (attribute: string, escaped: string) => string>;
 
-export interface Condition {
+export interface FilterCondition {
   readonly attribute: string;
-  readonly test: keyof typeof TESTS;
+  readonly test: keyof typeof FILTER_TESTS;
   readonly value: string;
 }
 
 /** Conditions without an attribute are left out. */
-export function buildFilter(conditions: readonly Condition[], join: 'all' | 'any'): string {
+export function buildFilter(conditions: readonly FilterCondition[], join: 'all' | 'any'): string {
   const items = conditions
     .filter(({ attribute }) => attribute.trim() !== '')
-    .map(({ attribute, test, value }) => TESTS[test](attribute.trim(), escapeFilterValue(value)));
+    .map(({ attribute, test, value }) => FILTER_TESTS[test](attribute.trim(), escapeFilterValue(value)));
   return items.length > 1 ? `(${join === 'all' ? '&' : '|'}${items.join('')})` : (items[0] ?? '');
 }

@@ -99,7 +99,7 @@ const MAX_CACHED_LENGTH = 256;
 const cache = new Map<string, Parsed<Pattern>>();
 
 /** `compilePattern` with a cache, since the editor checks each pattern of a text again at every keystroke. */
-export function compileRemembered(source: string): Parsed<Pattern> {
+export function compilePatternCached(source: string): Parsed<Pattern> {
   let pattern = cache.get(source);
   if (pattern) return pattern;
   if (source.length > MAX_CACHED_LENGTH) return compilePattern(source);

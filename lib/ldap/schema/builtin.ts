@@ -129,14 +129,14 @@ function namesIn(table: SchemaFacts): Set<string> {
   return names;
 }
 
-export interface Clash {
+export interface SchemaConflict {
   /** The name in the module's definition. */
   readonly name: string;
   readonly hasSameOid: boolean;
 }
 
 /** The attributes and classes of a module whose name or OID is taken in this schema. */
-export function clashesWithModule(schema: Schema, module: string, release: SlapdRelease): Clash[] {
+export function conflictsWithModule(schema: Schema, module: string, release: SlapdRelease): SchemaConflict[] {
   const table = factsOf('modules', release).get(module);
   return NAMED_KINDS.flatMap((kind) =>
     (table?.[kind] ?? []).flatMap((text) => {

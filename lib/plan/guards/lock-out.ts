@@ -7,7 +7,7 @@ import type { ConnectionInput } from '@/lib/simulator/questions';
 import type { Hazard } from './hazards/check';
 import { type ConfigValue, saslProperties, securityOf, valueWords } from '@/lib/config/meaning/values';
 import { isReadOnlyReplica } from '../model/replication';
-import { afterWrites } from '../model/result';
+import { afterWrites } from '../model/apply-writes';
 import { type LoadedTree, loadServer } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Session, Step } from '../types';
@@ -17,7 +17,7 @@ const LOCAL_STRENGTH = 71;
 /** Only these entries decide who may use cn=config, and no change renumbers them. */
 const CONFIG_ACCESS_ENTRIES = /(^|,)olcDatabase=\{(-1\}frontend|0\}config),cn=config$|^cn=config$/i;
 
-export function guardsConfig({ write }: Step): boolean {
+export function affectsConfigAccess({ write }: Step): boolean {
   return CONFIG_ACCESS_ENTRIES.test(write.dn);
 }
 
@@ -197,7 +197,7 @@ export function lockOut(before: LoadedTree, after: LoadedTree, session: Session)
 
 /** A plan whose result is safe may still lock the console out between two of its steps. */
 export function lockOutBetweenSteps(live: LoadedTree, steps: readonly Step[], session: Session): Hazard[] {
-  const accessSteps = [...steps.entries()].filter(([, step]) => guardsConfig(step));
+  const accessSteps = [...steps.entries()].filter(([, step]) => affectsConfigAccess(step));
   for (const [at, { flags }] of accessSteps.slice(0, -1)) {
     if (!flags.includes('access') && !flags.includes('security')) continue;
     const writes = steps.slice(0, at + 1).map(({ write }) => write);

@@ -5,7 +5,7 @@ import type { Owner } from '@/lib/config/catalog/types';
 import type { Release } from '@/lib/config/release';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { afterWrites } from '../model/result';
+import { afterWrites } from '../model/apply-writes';
 import type { Plan, Refusal, ServerConfig, ValueChange, Write } from '../types';
 import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 

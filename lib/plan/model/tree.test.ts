@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { MAIN_DN, serverWith, withAttributes } from '@/testing/deploy/model';
-import { afterWrites } from './result';
+import { afterWrites } from './apply-writes';
 import { fingerprintOf, runsFromFile } from './server-config';
 import { findNode, toTree } from './tree';
 

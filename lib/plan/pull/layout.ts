@@ -1,6 +1,6 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
-import { belongsInModuleEntry, isSchemaEntry } from '@/lib/config/cn-config/places';
+import { belongsInModuleEntry, belongsInSchemaEntry } from '@/lib/config/cn-config/entry-kinds';
 import { parsedMeaning } from '@/lib/config/meaning/parsed-meaning';
 import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
 import { lineBreakOf } from '@/lib/config/source';
@@ -158,7 +158,7 @@ class Updater {
       new Set(before.filter(stays)),
       new Map(after.filter(isThere).map((line) => [line, undefined])),
     ];
-    if (entry && isSchemaEntry(entry)) {
+    if (entry && belongsInSchemaEntry(entry)) {
       const isShared = ({ statement }: Line): boolean =>
         !this.unshared.has(collapseSpaces(statement.directive.rest.value));
       return keeping(isShared, isShared);

@@ -3,7 +3,7 @@ import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import type { Plan, Write } from '../types';
 
-export function toChange(write: Write): Change {
+export function writeToChange(write: Write): Change {
   const { dn } = write;
   switch (write.kind) {
     case 'delete':
@@ -27,7 +27,7 @@ export function toChange(write: Write): Change {
 }
 
 function writeLdif(write: Write): string {
-  return formatChange(toChange(write), { fold: false });
+  return formatChange(writeToChange(write), { fold: false });
 }
 
 /** The plan as LDIF for `ldapmodify`. It is empty for an empty plan. */

@@ -7,7 +7,7 @@ function isGlobal({ dn }: { readonly dn: string }): boolean {
 }
 
 /** Steps are undone last first, so each database copied the global settings of `reached` before those were undone. */
-export function copiesRepair(reached: ServerConfig, before: ServerConfig): Write[] {
+export function inheritedSettingsRepair(reached: ServerConfig, before: ServerConfig): Write[] {
   const entries = [
     ...reached.entries.filter(isGlobal),
     ...before.entries.filter((entry) => !isGlobal(entry)),

@@ -9,7 +9,7 @@ import {
   summariesOf,
 } from '@/testing/deploy/model';
 import { needsConfirmation } from '../plan';
-import { copiesRepair } from './repair';
+import { inheritedSettingsRepair } from './repair';
 
 const BRANCH = 'database mdb\nsuffix cn=branch,cn=main\ndirectory /data/branch\nsubordinate\nrootdn cn=main';
 
@@ -104,7 +104,7 @@ test('a database that copied a global setting is told of its change', () => {
 });
 
 test('after an undo, the repair touches the databases and not the global settings', () => {
-  const writes = copiesRepair(serverWith({ global: 'restrict compare' }), serverWith());
+  const writes = inheritedSettingsRepair(serverWith({ global: 'restrict compare' }), serverWith());
   expect(writes.map((write) => [write.dn, linesOfWrite(write)])).toEqual([
     [MAIN_DN, ['add olcRestrict: compare', 'delete olcRestrict:']],
   ]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { linesOfWrite, planBetween, serverWith, stepLines } from '@/testing/deploy/model';
-import { changesTls, detourWithoutCertificates, tlsRepair } from './tls';
+import { changesTls, certificateRemovalWorkaround, tlsRepair } from './tls';
 
 const TLS = { global: 'TLSCertificateFile /a.pem\nTLSCertificateKeyFile /a.key' };
 
@@ -26,12 +26,12 @@ test('the repair of a failed change writes each of its attributes again, also an
 
 test('before 2.6, the last certificate is removed while a placeholder is in memory', () => {
   const [{ write }] = planBetween(TLS, {}, { release: '2.5' }).steps;
-  expect(detourWithoutCertificates(serverWith(TLS, '2.5'), write).map(linesOfWrite)).toEqual([
+  expect(certificateRemovalWorkaround(serverWith(TLS, '2.5'), write).map(linesOfWrite)).toEqual([
     ['add olcTLSCACertificatePath: /nonexistent', 'replace olcTLSCipherSuite: NO-SUCH-CIPHER'],
     [...linesOfWrite(write), 'add olcTLSCipherSuite: 0', 'delete olcTLSCipherSuite:'],
     ['add olcTLSCACertificatePath: 0', 'delete olcTLSCACertificatePath:'],
   ]);
-  expect(detourWithoutCertificates(serverWith(TLS), write)).toBeUndefined();
+  expect(certificateRemovalWorkaround(serverWith(TLS), write)).toBeUndefined();
 });
 
 test('on 2.6, TLS cannot be switched off again', () => {

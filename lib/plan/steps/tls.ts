@@ -44,7 +44,7 @@ export type TlsWorkaround = readonly [leavesStandIn: Write, write: Write, dropsS
  * slapd refuses a TLS change after which it has no certificate at all, so TLS could never be switched off again. It
  * does take the change while a failed one has left a placeholder in its memory.
  */
-export function detourWithoutCertificates(server: ServerConfig, write: Write): TlsWorkaround | undefined {
+export function certificateRemovalWorkaround(server: ServerConfig, write: Write): TlsWorkaround | undefined {
   const root = toTree(server);
   const changes = write.kind === 'modify' ? write.changes : [];
   const isChanged = (name: AttributeName): boolean =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mdb, serverWith } from '@/testing/deploy/model';
 import { compareServers } from '../model/compare';
-import { withoutChange } from './take-back';
+import { withoutChange } from './revert';
 
 const before = serverWith({ global: 'threads 4' });
 const after = serverWith({ global: 'threads 8' });

@@ -4,13 +4,13 @@ import type { Impact } from '@/lib/analysis/impact/types';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import type { Answer } from '@/lib/simulator/answers';
 import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
-import type { Step } from '@/lib/simulator/trace';
+import type { TraceStep } from '@/lib/simulator/trace';
 import { jsonValueSchema } from './directory';
 import { schemaFor, strings } from './schema-for';
 
 const place = { file: z.string(), line: z.int() };
 
-const traceStepSchema: z.ZodType<Step, Step> = schemaFor<Step>('TraceStep')(
+const traceStepSchema: z.ZodType<TraceStep, TraceStep> = schemaFor<TraceStep>('TraceStep')(
   z.object({
     ...place,
     kind: z.enum(['note', 'rule', 'clause', 'implicit', 'check', 'condition', 'limit', 'mapping']),

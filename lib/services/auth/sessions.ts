@@ -19,7 +19,7 @@ type Credentials = z.infer<typeof credentials>;
 export type SessionCookies = string[];
 
 /** Reads the store each time, so a changed role or a deleted account counts at once. */
-export async function identify(visitor: Visitor, headers: Headers): Promise<Caller | undefined> {
+export async function identifySession(visitor: Visitor, headers: Headers): Promise<Caller | undefined> {
   const session = await visitor.context.auth.api.getSession({ headers });
   if (!session) return undefined;
   const { id, username, role } = session.user;

@@ -27,19 +27,19 @@ afterEach(() => saved.remove());
 test.each(['refuse', 'cut'] as const)(
   'whichever step fails (%s), the server is as before',
   async (mishap) => {
-    const { target, wire, admin, serverId, original } = await start({ isWired: true });
+    const { target, proxy: wire, admin, serverId, original } = await start({ isWired: true });
     // 2.4 cannot remove a database again.
     const second =
       RELEASE === '2.4'
         ? ''
         : `database mdb\nsuffix o=second\ndirectory ${target.folder.directory('second')}\n`;
-    const reworked = target.closed.replace('refint_attributes member', '$& owner');
+    const reworked = target.textWithLoginDenied.replace('refint_attributes member', '$& owner');
     const change = await saved.toText(`idletimeout 77\n${reworked}index dc eq\n${second}`);
     const { steps, fingerprint } = await planChange(admin, serverId, { change });
     expect(steps.length).toBeGreaterThan(3);
     for (const failing of steps.keys()) {
       void wire.failWrite(failing + 1, mishap);
-      const record = await saved.ending(
+      const record = await saved.waitForEnd(
         (await startDeployment(admin, serverId, { change, fingerprint, confirmSeconds: 0 })).id,
       );
       expect(record.outcome).toMatch(new RegExp(`^Step ${failing + 1} of .* The server is as before\\.$`));
@@ -57,21 +57,23 @@ test.each(['refuse', 'cut'] as const)(
 
 test('a change of access reverts unless it is confirmed, and meanwhile no other apply runs', async () => {
   const { target, admin, original } = await start();
-  const waiting = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: undefined });
+  const waiting = await saved.deploy(await saved.toText(target.textWithLoginDenied), {
+    confirmSeconds: undefined,
+  });
   expect(waiting).toMatchObject({ state: 'unconfirmed', secondsLeft: expect.closeTo(120, -2) });
   const rival = await target.apply(`idletimeout 5\n${target.text}`);
   expect(rival).toMatchObject({ status: 1, stderr: expect.stringContaining('awaits confirmation') });
   await decideDeployment(admin, waiting.id, { keep: false });
   expect(await target.dump()).toEqual(original);
 
-  const forgotten = await saved.ending(
-    (await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 1 })).id,
+  const forgotten = await saved.waitForEnd(
+    (await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 1 })).id,
   );
   expect(forgotten).toMatchObject({ state: 'reverted', outcome: expect.stringContaining('not confirmed') });
   expect(await target.dump()).toEqual(original);
   await expect(decideDeployment(admin, forgotten.id, { keep: true })).rejects.toThrow('does not await');
 
-  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   expect(await decideDeployment(admin, id, { keep: true })).toMatchObject({ state: 'applied' });
   expect(await target.loginSeesPeople()).toBe(false);
   expect((await saved.audited()).map((line) => line.split(/[. ]/)[1]).join()).toBe(
@@ -81,13 +83,13 @@ test('a change of access reverts unless it is confirmed, and meanwhile no other 
 
 test('a revert keeps what others changed meanwhile, and gives way where they changed the same', async () => {
   const { target, admin, serverId, original } = await start();
-  const first = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const first = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
   expect(await decideDeployment(admin, first.id, { keep: false })).toMatchObject({ state: 'reverted' });
   expect((await target.dump()).filter((line) => line !== 'olcTimeLimit: 33')).toEqual(original);
   expect((await getConfigStatus(admin, serverId)).drift?.differences).toMatchObject([{ right: ['33'] }]);
 
-  const second = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const second = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   await target.replace(DATABASE_DN, 'olcAccess', 'to * by * search');
   const theirs = await target.dump();
   expect(await decideDeployment(admin, second.id, { keep: false })).toMatchObject({ state: 'stuck' });
@@ -98,7 +100,7 @@ test('a revert keeps what others changed meanwhile, and gives way where they cha
 
 test('a deployment that needs attention is settled by its rollback', async () => {
   const { target, admin, original } = await start();
-  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   await target.replace(DATABASE_DN, 'olcAccess', 'to * by * search');
   expect(await decideDeployment(admin, id, { keep: false })).toMatchObject({ state: 'stuck' });
   await saved.deploy({ kind: 'deployment', id }, { confirmSeconds: 0 });
@@ -108,7 +110,7 @@ test('a deployment that needs attention is settled by its rollback', async () =>
 
 test('a revert waits for a server that is down, and a restored backup reverts nothing', async () => {
   const { target, admin, original } = await start();
-  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   const [backup, restored] = [`${target.folder.path}/backup`, `${target.folder.path}/restored`];
   await backUp(target.dataDir, backup);
   await restore(backup, restored);
@@ -127,8 +129,8 @@ test('a revert waits for a server that is down, and a restored backup reverts no
 });
 
 test('without a saved bind, a revert says what it waits for, and the next administrator’s visit makes it', async () => {
-  const { target, wire, admin, serverId, original } = await start({ isWired: true });
-  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const { target, proxy: wire, admin, serverId, original } = await start({ isWired: true });
+  const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   await target.slapd.stop();
   await decideDeployment(admin, id, { keep: false });
   await target.restart();
@@ -198,8 +200,8 @@ test('drift refuses an older plan, is recorded once, and is reverted or adopted'
 
 test('it rolls back to any deployment or revision, or takes one deployment back alone', async () => {
   const { target, original } = await start();
-  const first = await saved.deploy(await saved.toText(target.closed));
-  await saved.deploy(await saved.toText(`# Ours\nidletimeout 77\n${target.closed}`));
+  const first = await saved.deploy(await saved.toText(target.textWithLoginDenied));
+  await saved.deploy(await saved.toText(`# Ours\nidletimeout 77\n${target.textWithLoginDenied}`));
   const latest = await target.dump();
   await saved.deploy({ kind: 'deployment', id: first.id, keepLater: true });
   expect(await target.loginSeesPeople()).toBe(true);
@@ -267,7 +269,7 @@ test('an override is recorded, only administrators plan, and no secret is shown 
   const yaml =
     'version: 1\nexpectations:\n  - { name: Few, who: anonymous, ask: { kind: limits, base: "dc=example,dc=org" }, expect: { size: { soft: 1 } } }\n';
   const change = await saved.toText(
-    target.closed.replace(DATA_ADMIN.password, 'hunter2-new'),
+    target.textWithLoginDenied.replace(DATA_ADMIN.password, 'hunter2-new'),
     sourceFromText('expectations.yaml', yaml),
   );
   await expect(saved.deploy(change)).rejects.toThrow('“Few” is not met');

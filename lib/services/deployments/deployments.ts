@@ -8,15 +8,15 @@ import { requireSamePlan } from './review/fingerprint';
 import { changeRequest, intentOf } from './review/intents';
 import { findDeployments, getDeployment, type DeploymentRecord } from './records';
 import type { Review } from './review/review-schema';
-import { prepare, type Prepared } from './review/review';
+import { planAndReview, type ReviewedPlan } from './review/review';
 import { deploy, type Decision } from './run/run';
-import { settle } from './run/settle';
-import { withConnectedSlapd, type Site } from './site';
-import { inTurn } from './run/lock';
+import { recoverDeployments } from './run/recover';
+import { withConnectedSlapd, type ConnectedSlapd } from './connected-slapd';
+import { withServerLock } from './run/lock';
 
 const DEFAULT_CONFIRM_SECONDS = 120;
 
-export const consent = z.object({
+export const applyOptions = z.object({
   fingerprint: z.string().describe('That of the plan that was reviewed.'),
   message: shortText('message', 400).optional(),
   override: shortText('reason', 500)
@@ -24,7 +24,7 @@ export const consent = z.object({
     .describe('Why it goes ahead although an expectation is not met.'),
 });
 export const planBody = z.object({ change: changeRequest });
-export const newDeployment = consent.extend({
+export const newDeployment = applyOptions.extend({
   change: changeRequest,
   confirmSeconds: z
     .int()
@@ -37,12 +37,12 @@ export const newDeployment = consent.extend({
 });
 
 async function prepareChange(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   wanted: z.infer<typeof changeRequest>,
   skipsImpact: boolean,
-): Promise<Prepared> {
-  if (!slapd.server?.readOnly) await inTurn(slapd, () => settle(slapd));
-  return prepare(slapd, await intentOf(slapd, wanted), { skipsImpact });
+): Promise<ReviewedPlan> {
+  if (!slapd.server?.readOnly) await withServerLock(slapd, () => recoverDeployments(slapd));
+  return planAndReview(slapd, await intentOf(slapd, wanted), { skipsImpact });
 }
 
 export function planChange(

@@ -50,7 +50,7 @@ test('a reverted change leaves the text and the next plan, and later work stays'
 
 test('a pull clears the text of a change that release 0.1.0 reverted', async () => {
   const { admin, serverId, target, workspaceId } = saved;
-  const { id } = await saved.deploy(await saved.toText(target.closed), { confirmSeconds: 60 });
+  const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   await decideDeployment(admin, id, { keep: false });
   await admin.context.db.revision.deleteMany({ where: { workspaceId, number: 3 } });
   await admin.context.db.instance.updateMany({ data: { knownRevision: 1 } });
@@ -64,7 +64,7 @@ test('a plan names the drift that it adopts, and the drift that it takes back', 
   await target.replace(DATABASE_DN, 'olcTimeLimit', '33');
   await target.replace('cn=config', 'olcIdleTimeout', '99');
   await getConfigStatus(admin, serverId);
-  const change = await saved.toText(`${target.closed}timelimit 33\n`);
+  const change = await saved.toText(`${target.textWithLoginDenied}timelimit 33\n`);
   expect(await saved.plan(change)).toMatchObject({
     adoptedDrift: [{ setting: 'timelimit', right: ['33'] }],
     warnings: [
@@ -72,7 +72,9 @@ test('a plan names the drift that it adopts, and the drift that it takes back', 
       expect.stringMatching(/`idletimeout` .* takes this drift back/),
     ],
   });
-  expect((await saved.plan(await saved.toText(`${target.closed}timelimit 44\n`))).adoptedDrift).toEqual([]);
+  expect(
+    (await saved.plan(await saved.toText(`${target.textWithLoginDenied}timelimit 44\n`))).adoptedDrift,
+  ).toEqual([]);
   await saved.deploy(change);
   expect(await saved.audited()).toContain(
     'deployment.adopt deployment 1: `timelimit` in the database dc=example,dc=org',
@@ -81,7 +83,7 @@ test('a plan names the drift that it adopts, and the drift that it takes back', 
 
 test('after a pull into a second workspace, each rolls back to its own revisions', async () => {
   const { admin, serverId, target, workspaceId, original } = saved;
-  const first = await saved.deploy(await saved.toText(target.closed));
+  const first = await saved.deploy(await saved.toText(target.textWithLoginDenied));
   const applied = await target.dump();
   const second = await pullServer(admin, serverId, { workspaceId: null });
   expect((await saved.plan({ kind: 'revision', number: 1, workspaceId: second.workspaceId })).steps).toEqual(
@@ -141,7 +143,7 @@ test('only the plan that was reviewed is applied, down to its secrets', async ()
 
   const change = await withPassword('one', '# A comment changes no write.\n');
   const { id } = await startDeployment(admin, serverId, { change, fingerprint, confirmSeconds: 0 });
-  expect(await saved.ending(id)).toMatchObject({ state: 'applied' });
+  expect(await saved.waitForEnd(id)).toMatchObject({ state: 'applied' });
 
   // A review's fingerprint still stands for the state that it was made from.
   await target.replace(DATABASE_DN, 'olcTimeLimit', '33');

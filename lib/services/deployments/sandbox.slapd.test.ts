@@ -14,7 +14,7 @@ import { createWorkspace } from '../workspaces/workspaces';
 import { planChange, startDeployment } from './deployments';
 import { getDeployment } from './records';
 import { pullServer } from './server-config/server-config';
-import { readHead } from './server-config/texts';
+import { readHead } from './server-config/server-revisions';
 
 const TEXT = `include core.schema
 ${RELEASE === '2.4' ? 'include ppolicy.schema' : ''}

@@ -9,7 +9,7 @@ export function seal({ sealer }: Context, value: unknown): string {
 }
 
 /** Undefined if it was sealed with another key file. */
-export function tryOpen<T extends ServerConfig | Step = ServerConfig>(
+export function tryUnseal<T extends ServerConfig | Step = ServerConfig>(
   { sealer }: Context,
   sealed: string | null,
 ): T | undefined {
@@ -17,8 +17,8 @@ export function tryOpen<T extends ServerConfig | Step = ServerConfig>(
   return text ? (JSON.parse(text) as T) : undefined;
 }
 
-export function openConfig(context: Context, sealed: string | null): ServerConfig {
-  const config = tryOpen(context, sealed);
+export function unsealConfig(context: Context, sealed: string | null): ServerConfig {
+  const config = tryUnseal(context, sealed);
   if (config) return config;
   throw new ServiceError(
     'conflict',

@@ -5,7 +5,7 @@ import type { Caller } from '../auth/caller';
 import { readWorkspace } from '../workspaces/workspaces';
 import { readDisk } from './disk/review';
 import { deploymentSchema, findDeployments } from './records';
-import { instanceOf } from './site';
+import { instanceOf } from './connected-slapd';
 
 const diskTargetSchema = z
   .object({

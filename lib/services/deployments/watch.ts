@@ -7,8 +7,8 @@ import { ServiceError } from '../errors';
 import { addressOfServer } from './addresses';
 import { markInterruptedWrites } from './disk/disk';
 import { refreshConfigStatus } from './server-config/server-config';
-import { postponeRecovery } from './run/settle';
-import { consoleCaller, UNFINISHED, withConnectedSlapd } from './site';
+import { postponeRecovery } from './run/recover';
+import { consoleCaller, UNFINISHED, withConnectedSlapd } from './connected-slapd';
 import { ifServerUnlocked } from './run/lock';
 
 const RECOVERY_INTERVAL_MS = 10_000;

@@ -37,12 +37,12 @@ function withClient<T>(
     const client: LiveClient = {
       connection,
       boundAs: await connection.whoAmI(),
-      admit: (query) =>
+      beforeSearch: (query) =>
         view.searchRequest(
           { base: query.base, scope: 'sub', filter: formatFilter(filterOf(query)), columns: [] },
           [],
         ),
-      censor: (entry) => view.withoutSecrets(entry),
+      redact: (entry) => view.withoutSecrets(entry),
     };
     return use(client, view);
   };

@@ -5,7 +5,7 @@ import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
 import { readArchive } from './read-archive';
-import { assessChange } from './weigh-change';
+import { assessChange } from './assess-change';
 
 const JOBS = {
   answerQuestions,

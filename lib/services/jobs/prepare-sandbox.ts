@@ -1,13 +1,13 @@
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { sandboxFiles, type SandboxFiles } from '@/lib/config/sandbox/files';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
-import type { PlanOptions } from '@/lib/config/sandbox/plan';
+import type { SandboxConfigOptions } from '@/lib/config/sandbox/write-config';
 import { normalValue } from '@/lib/ldap/entry';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
-export interface SandboxInput extends PlanOptions {
+export interface SandboxInput extends SandboxConfigOptions {
   readonly snapshot: Snapshot;
   readonly dataset?: Uint8Array;
   /** A value to put in normal form, while the schema is at hand. */

@@ -10,7 +10,7 @@ import { readDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
 import type { SandboxInput } from '../jobs/prepare-sandbox';
 import { toServiceError } from './connections';
-import { bytesOfSnapshot } from '../workspaces/snapshot-input';
+import { validateAndEncodeFiles } from '../workspaces/snapshot-input';
 import type { WorkspaceSummary } from '../workspaces/workspaces';
 
 const MAX_SANDBOXES = 8;
@@ -45,7 +45,7 @@ async function build(
   workspace: WorkspaceSummary,
   request: SandboxRequest,
 ): Promise<BuiltSandbox> {
-  bytesOfSnapshot(request.snapshot);
+  validateAndEncodeFiles(request.snapshot);
   const slapd = await findSlapd();
   if (!slapd) throw new ServiceError('conflict', HOW_TO_INSTALL);
   const stream = workspace.dataset && (await readDataset(caller, workspace.id));

@@ -11,7 +11,7 @@ import { simulatorAnswerSchema } from '../answers/simulator';
 import type { Caller } from '../auth/caller';
 import { gzippedDataset } from './datasets';
 import { getRevision } from './revisions';
-import { bytesOfSnapshot, snapshotInput } from './snapshot-input';
+import { validateAndEncodeFiles, snapshotInput } from './snapshot-input';
 import { getWorkspace } from './workspaces';
 
 const SMALL_INPUT_BYTES = 1_000_000;
@@ -43,7 +43,7 @@ export const simulationResultSchema = z
 export type SimulationResult = Infer<typeof simulationResultSchema>;
 
 export async function checkFiles({ context }: Caller, snapshot: Snapshot): Promise<{ files: FileReport[] }> {
-  bytesOfSnapshot(snapshot);
+  validateAndEncodeFiles(snapshot);
   const isSmall = sizeOf(snapshot) < SMALL_INPUT_BYTES;
   return { files: [await context.runJob('checkSnapshot', snapshot, { isSmall })] };
 }
@@ -63,7 +63,7 @@ export async function simulate(
   { revision, draft, questions, trace }: z.infer<typeof simulationInput>,
 ): Promise<JsonText<SimulationResult>> {
   const { head, dataset } = await getWorkspace(caller, workspaceId);
-  if (draft) bytesOfSnapshot(draft);
+  if (draft) validateAndEncodeFiles(draft);
   const snapshot = draft ?? (await getRevision(caller, workspaceId, revision ?? head.number));
   const gzippedLdif: Uint8Array[] | undefined = dataset && [];
   if (dataset) for await (const chunk of gzippedDataset(caller, dataset)) gzippedLdif?.push(chunk);

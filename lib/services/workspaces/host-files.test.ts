@@ -4,7 +4,7 @@ import { withFiles } from '@/lib/workspace/snapshot';
 import { SlapdFolder } from '@/testing/slapd';
 import { hostCaller, type Caller } from '../auth/caller';
 import { createContext } from '../context';
-import { readHead } from '../deployments/server-config/texts';
+import { readHead } from '../deployments/server-config/server-revisions';
 import { openHostFiles } from './host-files';
 import { appendRevision, readRevision } from './revisions';
 

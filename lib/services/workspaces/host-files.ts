@@ -6,7 +6,7 @@ import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { changedFiles, withFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from '../auth/caller';
-import { readHead, recordRevision } from '../deployments/server-config/texts';
+import { readHead, recordRevision } from '../deployments/server-config/server-revisions';
 import { appendRevision, readRevision, type Revision } from './revisions';
 import { createWorkspace, readWorkspace, type WorkspaceSummary } from './workspaces';
 

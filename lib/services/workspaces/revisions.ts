@@ -5,7 +5,7 @@ import { sourceToBytes } from '@/lib/config/source';
 import type { Revision as RevisionRow } from '@/lib/store/generated/client';
 import { RevisionOrigin } from '@/lib/store/generated/enums';
 import type { Transaction } from '@/lib/store/store';
-import { readFile } from '@/lib/workspace/read-file';
+import { decodeSourceFile } from '@/lib/workspace/read-file';
 import { hasRole } from '@/lib/workspace/roles';
 import { fileAt, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
 import { snapshotFields } from '../answers/config';
@@ -14,7 +14,7 @@ import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { maskSnapshot } from '../jobs/mask-snapshot';
-import { bytesOfSnapshot, snapshotInput } from './snapshot-input';
+import { validateAndEncodeFiles, snapshotInput } from './snapshot-input';
 import { shortText } from '../validate';
 
 /** Below this many characters, masking is quicker than starting a thread for it. */
@@ -73,7 +73,7 @@ export async function readRevision(tx: Transaction, workspaceId: string, number:
     include: { files: { include: { blob: true }, orderBy: { path: 'asc' } } },
   });
   if (!row) throw new ServiceError('not-found', `This workspace has no revision ${number}.`);
-  const files = row.files.map(({ path, blob }) => readFile(path, blob.bytes));
+  const files = row.files.map(({ path, blob }) => decodeSourceFile(path, blob.bytes));
   return { ...summarizeRevision(row), mainPath: row.mainPath, release: row.release as Release, files };
 }
 
@@ -99,7 +99,7 @@ export async function appendRevision(
     throw new ServiceError('conflict', `${head.author} has saved revision ${head.number} in the meantime.`);
   }
   const files = [];
-  for (const { path, bytes } of bytesOfSnapshot(snapshot)) {
+  for (const { path, bytes } of validateAndEncodeFiles(snapshot)) {
     const hash = createHash('sha256').update(bytes).digest('hex');
     await tx.blob.upsert({ where: { hash }, create: { hash, bytes }, update: {}, select: { hash: true } });
     files.push({ path, blobHash: hash });

@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
-import { readFile } from '@/lib/workspace/read-file';
+import { decodeSourceFile } from '@/lib/workspace/read-file';
 import { requireRole, type Caller } from '../auth/caller';
 import { uploadDataset, type UploadedDataset } from './datasets';
 import { createWorkspace } from './workspaces';
@@ -15,7 +15,10 @@ export async function createSampleWorkspace(caller: Caller): Promise<UploadedDat
   const files = readdirSync(sampleDir, { recursive: true, encoding: 'utf8' })
     .filter((path) => /\.(conf|schema|yaml)$/.test(path))
     .map((path) =>
-      readFile(path.split(sep).join('/'), readFileSync(join(/* turbopackIgnore: true */ sampleDir, path))),
+      decodeSourceFile(
+        path.split(sep).join('/'),
+        readFileSync(join(/* turbopackIgnore: true */ sampleDir, path)),
+      ),
     );
   const input = { name: 'Sample company', mainPath: SAMPLE_MAIN, release: DEFAULT_RELEASE, files };
   const { id } = await createWorkspace(caller, input);

@@ -35,7 +35,7 @@ function toBytes(file: SourceFile): FileBytes {
 }
 
 /** Checks that a workspace can hold these files, and encodes them. The configuration may have errors. */
-export function bytesOfSnapshot(snapshot: Snapshot): FileBytes[] {
+export function validateAndEncodeFiles(snapshot: Snapshot): FileBytes[] {
   if (!fileAt(snapshot, snapshot.mainPath)) {
     throw new ServiceError('invalid', `The main file, ${snapshot.mainPath}, is not among the files.`);
   }

@@ -13,7 +13,12 @@ import {
   person,
 } from '@/testing/simulator/company';
 import { expectAgreement } from '@/testing/simulator/disagreement';
-import { BEYOND_SLAPACL, FORM_NAMES, RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
+import {
+  UNSUPPORTED_BY_SLAPACL,
+  FORM_NAMES,
+  RuleGenerator,
+  WHO_FORMS,
+} from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { askSlapacl } from '@/testing/simulator/slapacl';
 import { Random, caseCount } from '@/testing/random';
@@ -78,7 +83,7 @@ it('decides as slapacl does on random rule lists', async () => {
   // Rules that look entries up are asked about one database only: see BEYOND_SLAPACL.
   const local = new RuleGenerator(
     random,
-    Object.keys(WHO_FORMS).filter((name) => !BEYOND_SLAPACL.includes(name)),
+    Object.keys(WHO_FORMS).filter((name) => !UNSUPPORTED_BY_SLAPACL.includes(name)),
   );
   const anywhere = new RuleGenerator(
     random,
@@ -132,7 +137,7 @@ it('decides as slapacl does on random rule lists', async () => {
     }
   });
   console.log('Decisions that agree with slapacl:', tally);
-  expect(FORM_NAMES.filter((name) => !local.formsUsed.has(name))).toEqual(BEYOND_SLAPACL);
+  expect(FORM_NAMES.filter((name) => !local.formsUsed.has(name))).toEqual(UNSUPPORTED_BY_SLAPACL);
   expect(tally.allowed + tally.denied).toBeGreaterThanOrEqual(20_000);
   expect(Math.min(tally.allowed, tally.denied)).toBeGreaterThan(3000);
 });

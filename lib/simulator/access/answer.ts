@@ -4,12 +4,12 @@ import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Answer } from '../answers';
 import type { FullQuestion } from '../questions';
 import type { SimulatedServer } from '../simulated-server';
-import { type QuestionResolver, bytesOf } from '../subjects';
+import { type QuestionResolver, bytesOf } from '../question-resolver';
 import type { Trace } from '../trace';
 import { Unknown } from '../truth';
-import { decide } from './evaluate';
+import { decideAccess } from './evaluate';
 import type { AccessRequest, Requester } from './request';
-import { describeEnding } from './verdict';
+import { describeDecision } from './describe-decision';
 
 const VERBS: Readonly<Record<Level, string>> = {
   disclose: 'learn of',
@@ -62,14 +62,14 @@ export function answerAccess(
   const value =
     question.value === undefined ? undefined : normalValue(attribute, bytesOf(question.value), server.schema);
   const request = { requester, entry, attribute, value };
-  const store = server.deciderOf(entry.normalDn);
-  const decision = decide(store, request, trace);
+  const database = server.accessDatabaseOf(entry.normalDn);
+  const decision = decideAccess(database, request, trace);
   const allowed = decision.allows(question.level);
 
   const assumptions = assumptionsAbout(server, requester);
   if (entry.unknownContents)
     assumptions.push(`The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`);
-  if (!store.database && entry.unknownContents)
+  if (!database.definition && entry.unknownContents)
     assumptions.push('No database holds it, so only the global rules are tried.');
   const verdict =
     allowed instanceof Unknown
@@ -83,7 +83,7 @@ export function answerAccess(
     allowed instanceof Unknown
       ? `It cannot be told whether ${who} can ${act}`
       : `${who} ${allowed ? 'can' : 'cannot'} ${act}`;
-  const why = describeEnding(store, request, decision, question.level);
+  const why = describeDecision(database, request, decision, question.level);
   return {
     ...answer,
     summary: `${claim}: ${why.charAt(0).toLowerCase()}${why.slice(1)}`,

@@ -10,7 +10,7 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '../simulated-server';
 import type { Trace } from '../trace';
 import type { Truth, Unknown } from '../truth';
-import { RuleTracer } from './explain';
+import { RuleTracer } from './rule-tracer';
 import {
   UNKNOWN_PRIVILEGES,
   type PrivilegeState,
@@ -20,7 +20,7 @@ import {
   privilegeStateOf,
   possiblyHeld,
   surelyHeld,
-} from './flow';
+} from './privilege-state';
 import type { AccessRequest } from './request';
 import type { CompiledRule } from './rule';
 
@@ -32,7 +32,7 @@ export class Decision {
   /** The privileges held when a `break` found no later rule. It grants nothing, but a search's error shows it. */
   privilegesLostAtBreak: PrivilegeState = UNREACHED;
   unknown: Unknown | undefined = undefined;
-  ending: DecidedBy = 'end-of-list';
+  decidedBy: DecidedBy = 'end-of-list';
   lastRule: CompiledRule | undefined = undefined;
   /** The position from which the outcome can differ between values, if it can. */
   valueDependentFrom: number | undefined = undefined;
@@ -57,8 +57,8 @@ export class Decision {
     return (this.possible & needed) === needed && (this.unknown ?? false);
   }
 
-  end(ending: DecidedBy, span: Span, privileges: PrivilegeState): void {
-    this.ending = ending;
+  end(decidedBy: DecidedBy, span: Span, privileges: PrivilegeState): void {
+    this.decidedBy = decidedBy;
     this.span = span;
     this.privileges |= privileges;
   }
@@ -105,12 +105,12 @@ function tryClauses(
 }
 
 function tryRules(
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   request: AccessRequest,
   decision: Decision,
   tracer?: RuleTracer,
 ): void {
-  const { rules } = store;
+  const { rules } = database;
   let privileges = NO_PRIVILEGES;
   for (const { rule, byAttribute } of tracer
     ? rules.withAttribute(request.attribute)
@@ -137,29 +137,33 @@ function tryRules(
   decision.privilegesLostAtBreak = privileges;
   decision.end(
     'end-of-list',
-    (decision.lastRule ?? rules.all.at(-1))?.source.targetSpan ?? store.span,
+    (decision.lastRule ?? rules.all.at(-1))?.source.targetSpan ?? database.span,
     NO_PRIVILEGES,
   );
   tracer?.endOfList(decision);
 }
 
 /** Evaluates the access rules for one request. Every access decision goes through here, with or without a trace. */
-export function decide(
-  store: SimulatedDatabase,
+export function decideAccess(
+  database: SimulatedDatabase,
   request: AccessRequest,
   trace?: Trace,
   withGlobalRules = true,
 ): Decision {
-  const decision = new Decision(store.span, !withGlobalRules);
-  const tracer = trace && new RuleTracer(trace, store, request);
-  if (request.requester.dn === store.rootDn) {
-    decision.end('rootdn', store.lineOf('rootdn'), privilegeStateOf(ALL_PRIVILEGES));
+  const decision = new Decision(database.span, !withGlobalRules);
+  const tracer = trace && new RuleTracer(trace, database, request);
+  if (request.requester.dn === database.rootDn) {
+    decision.end('rootdn', database.lineOf('rootdn'), privilegeStateOf(ALL_PRIVILEGES));
     tracer?.withoutRules(decision);
-  } else if (store.rules.all.length === 0) {
-    decision.end('default', store.span, privilegeStateOf(store.database?.type === 'config' ? 0 : READ_LEVEL));
+  } else if (database.rules.all.length === 0) {
+    decision.end(
+      'default',
+      database.span,
+      privilegeStateOf(database.definition?.type === 'config' ? 0 : READ_LEVEL),
+    );
     tracer?.withoutRules(decision);
   } else {
-    tryRules(store, request, decision, tracer);
+    tryRules(database, request, decision, tracer);
   }
   if (isExemptFromWriteChecks(request.attribute))
     decision.privileges = afterGrant(decision.privileges, { adds: WRITE_PRIVILEGES, removes: 0 });

@@ -33,11 +33,11 @@ export class RuleList {
     return valueAt(this.kinds, key.join(), () => this.kinds.size);
   });
 
-  constructor({ server, database }: SimulatedDatabase) {
-    const own = database ? allSettingsOf(database, 'access') : [];
+  constructor({ server, definition }: SimulatedDatabase) {
+    const own = definition ? allSettingsOf(definition, 'access') : [];
     // cn=config without rules of its own is closed, whatever the global rules say.
     const global =
-      database?.type === 'config' && own.length === 0 ? [] : allSettingsOf(server.config.global, 'access');
+      definition?.type === 'config' && own.length === 0 ? [] : allSettingsOf(server.config.global, 'access');
     let followsPattern = false;
     this.ownCount = own.length;
     this.all = [...own, ...global].map(({ directive: { span }, value: rule }, position) => {

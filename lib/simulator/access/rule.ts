@@ -1,5 +1,5 @@
 import type { AccessClause, AccessRule } from '@/lib/config/grammars/access/types';
-import { holdsNames } from '@/lib/config/grammars/access/group';
+import { holdsDns } from '@/lib/config/grammars/access/group';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedServer } from '../simulated-server';
@@ -33,7 +33,7 @@ export class CompiledClause {
 
   appliesToValue({ requester, attribute, value }: AccessRequest): boolean {
     return (
-      !this.source.ownValueOnly || (value === requester.dn && value !== ROOT_DN && holdsNames(attribute.type))
+      !this.source.ownValueOnly || (value === requester.dn && value !== ROOT_DN && holdsDns(attribute.type))
     );
   }
 

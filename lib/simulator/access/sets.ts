@@ -138,16 +138,17 @@ export class SetEvaluator {
     if (!url.ok || url.value.extensions.length > 0) return [];
     const base = this.normalized(url.value.dn);
     const filter = parseFilter(url.value.filter ?? '(objectClass=*)');
-    const store = base === undefined ? undefined : this.server.superiorOf(base);
-    if (base === undefined || !store || !filter.ok) return [];
-    if (!store.rootDn) return new Unknown(`A set searches ${store.label}, which has no rootdn to search as.`);
+    const database = base === undefined ? undefined : this.server.superiorOf(base);
+    if (base === undefined || !database || !filter.ok) return [];
+    if (!database.rootDn)
+      return new Unknown(`A set searches ${database.label}, which has no rootdn to search as.`);
     const baseEntry = this.server.lookUp(base);
     if (baseEntry === undefined || baseEntry instanceof Unknown) return baseEntry ?? [];
     const matches = compileFilter(filter.value, schema);
     const wanted = [...url.value.attributes.flatMap((name) => schema.describe(name) ?? []), attribute];
     return dataset
       .walk(base, url.value.scope ?? 'base')
-      .filter((entry) => this.server.superiorOf(entry.normalDn) === store && matches(entry))
+      .filter((entry) => this.server.superiorOf(entry.normalDn) === database && matches(entry))
       .flatMap((entry) => wanted.flatMap((description) => this.valuesOf(entry, description)));
   }
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { ACCOUNTS, PASSWORD, ROOT, companyConfig, loadCompany, person } from '@/testing/simulator/company';
 import { expectAgreement } from '@/testing/simulator/disagreement';
-import { askSlapd, withServer } from '@/testing/simulator/live';
+import { askSlapd, withSlapd } from '@/testing/simulator/live';
 import {
   USERS,
   randomAuthRules,
@@ -27,7 +27,7 @@ it('permits proxy authorization as a running slapd does', async () => {
           ),
         });
         const simulator = simulatorOf(text, ldif, RELEASE);
-        await withServer(folder, text, async (server) => {
+        await withSlapd(folder, text, async (server) => {
           for (let count = 0; count < 25; count++) {
             const to = random.chance(0.6)
               ? `dn:${random.pick([...ACCOUNTS, ROOT, person('nobody'), ''])}`
@@ -92,7 +92,7 @@ it('ends a SASL bind in the identity that a running slapd does', async () => {
       const simulator = simulatorOf(text, ldif, RELEASE);
       // With a realm, Cyrus SASL looks for PLAIN's password under a second name, user@realm.
       const mechanisms = [...CHALLENGES, ...(realm ? [] : ['PLAIN'])];
-      await withServer(folder, text, async (server) => {
+      await withSlapd(folder, text, async (server) => {
         const logins = [
           { mechanism: 'EXTERNAL', user: peer, args: ['-H', server.ldapiUrl] },
           { mechanism: 'EXTERNAL', user: 'CN=Bob,O=Certs', args: ['-H', server.url, '-ZZ'] },

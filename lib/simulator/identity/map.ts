@@ -27,7 +27,7 @@ export function rewriteProgramOf(config: Config): RewriteProgram {
   return program;
 }
 
-export function normalOrNothing({ schema }: SimulatedServer, text: string): NormalDn | undefined {
+export function tryNormalizeDn({ schema }: SimulatedServer, text: string): NormalDn | undefined {
   const normal = normalizeDn(text, schema);
   return normal.ok ? normal.value : undefined;
 }
@@ -38,7 +38,7 @@ export function authenticationDn(
   { mechanism, user, realm }: Login,
 ): NormalDn | undefined {
   const containers = [realm, mechanism, 'auth'].flatMap((value) => (value ? [[{ type: 'cn', value }]] : []));
-  return normalOrNothing(server, formatDn([[{ type: 'uid', value: user }], ...containers]));
+  return tryNormalizeDn(server, formatDn([[{ type: 'uid', value: user }], ...containers]));
 }
 
 function resolve(operation: Operation, target: AuthzRule, depth: number): NormalDn | string[] {
@@ -123,7 +123,7 @@ export function mapSaslLogin(
     const configured = lastSetting(server.config.global, 'sasl-realm')?.directive.args[0]?.value;
     return mapUser(operation, { ...login, realm: login.realm || configured });
   }
-  const name = normalOrNothing(server, login.user);
+  const name = tryNormalizeDn(server, login.user);
   if (name === undefined) return undefined;
   trace?.add(server.firstLine, {
     kind: 'note',

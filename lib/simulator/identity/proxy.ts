@@ -4,12 +4,12 @@ import { findAttribute, normalValues, withoutOrderPrefix } from '@/lib/ldap/entr
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { expandedPatternTester } from '../access/address';
-import { ValueCheckState } from '../access/value-run';
+import { ValueCheckState } from '../access/value-check-state';
 import type { Operation } from '../operations/operation';
 import { featureLine } from '../operations/restrictions';
 import { searchForAuthentication } from '../operations/search/scan';
 import type { SimulatedServer } from '../simulated-server';
-import { mapName, mapUser, normalOrNothing } from './map';
+import { mapName, mapUser, tryNormalizeDn } from './map';
 
 export interface ProxyVerdict {
   readonly allowed: boolean;
@@ -61,12 +61,12 @@ export function namesDn(operation: Operation, rule: AuthzRule, dn: NormalDn): bo
 /** Whether the `name` attribute of `holder` names `other`. The requester needs auth on it. */
 function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute, other: NormalDn): boolean {
   const { server, trace } = operation;
-  const store = server.databaseOf(holder);
+  const database = server.databaseOf(holder);
   const attribute = server.schema.builtIn(name);
-  const entry = store?.keepsEntries === false ? undefined : operation.lookUp(holder);
+  const entry = database?.keepsEntries === false ? undefined : operation.lookUp(holder);
   const held = entry && findAttribute(entry, attribute);
   const span = server.frontend.lineOf('authz-policy');
-  if (!store || !entry || !held) {
+  if (!database || !entry || !held) {
     trace?.add(span, {
       kind: 'condition',
       outcome: 'failed',
@@ -75,7 +75,7 @@ function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute,
     });
     return false;
   }
-  const check = { store, entry, attribute, level: 'auth', run: new ValueCheckState(store) } as const;
+  const check = { database, entry, attribute, level: 'auth', run: new ValueCheckState(database) } as const;
   if (!operation.hasAccess(check)) return false;
   const usable = normalValues(held, server.schema).filter((value) =>
     operation.hasAccess({ ...check, value }),
@@ -148,7 +148,7 @@ export function proxy(operation: Operation, to: string, mechanism?: string): Pro
   }
   if (to === '' || to.toLowerCase() === 'anonymous') return mayActAs(operation, ROOT_DN);
   const name = to.slice(to.indexOf(':') + 1);
-  const given = /^dn:/i.test(to) ? normalOrNothing(server, name) : undefined;
+  const given = /^dn:/i.test(to) ? tryNormalizeDn(server, name) : undefined;
   const dn = /^u:/i.test(to)
     ? mapUser(operation, { mechanism, user: name })
     : given && mapName(operation, given);

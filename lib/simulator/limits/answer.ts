@@ -24,9 +24,9 @@ export function describeLimits(limits: Limits): string {
 
 export function answerLimits(operation: Operation, base: NormalDn): Verdicts['limits'] & { summary: string } {
   const { server, requester, trace } = operation;
-  const store = server.superiorOf(base);
-  if (!store) throw new BadQuestion('base', `No database holds ${base || 'the empty DN'}.`);
-  const limits = operation.requireKnown(limitsFor(store, requester.dn, base, trace));
+  const database = server.superiorOf(base);
+  if (!database) throw new BadQuestion('base', `No database holds ${base || 'the empty DN'}.`);
+  const limits = operation.requireKnown(limitsFor(database, requester.dn, base, trace));
   const size = (name: keyof Verdicts['limits']['size']): Limit['value'] => limits[`size.${name}`].value;
   const sources = LIMIT_NAMES.map((name) => [
     name,

@@ -62,12 +62,12 @@ export function checkUnchecked(
 ): void {
   const { value: limit, span } = limits['size.unchecked'];
   if (typeof limit !== 'number' || part.scope === 'base') return;
-  const unindexed = unindexedItems(part.store, request.filter);
+  const unindexed = unindexedItems(part.database, request.filter);
   const indexes =
     unindexed.length === 0
       ? 'Every attribute of the filter has an index.'
       : `No index serves ${listed(unindexed)}.`;
-  const { atLeast, atMost } = countCandidates(part.store, request.filter);
+  const { atLeast, atMost } = countCandidates(part.database, request.filter);
   const text = `size.unchecked=${limit}`;
   const countsScope =
     !request.pageSize && hasBehaviour(operation.server.config.release, 'uncheckedCountsScope');

@@ -11,7 +11,7 @@ import {
 } from '@/testing/simulator/company';
 import { expectAgreement } from '@/testing/simulator/disagreement';
 import { randomLimits, randomSizes } from '@/testing/simulator/limit-generator';
-import { askSlapd, withServer } from '@/testing/simulator/live';
+import { askSlapd, withSlapd } from '@/testing/simulator/live';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
@@ -52,7 +52,7 @@ it.each(INDEXES)('limits searches as a running slapd does, with indexes %j', asy
         other: `database frontend\n${global()}`,
       });
       const simulator = simulatorOf(text, ldif, RELEASE);
-      await withServer(folder, text, async (server) => {
+      await withSlapd(folder, text, async (server) => {
         for (let count = 0; count < 25; count++) {
           const question = {
             kind: 'search',

@@ -153,20 +153,20 @@ function globalLimitsOf(config: Config): GlobalLimits {
 }
 
 /** A database starts from the global limits set before it, and a `limits` line from the database's set before that line. */
-function buildTable(store: SimulatedDatabase): LimitsTable {
-  const globals = globalLimitsOf(store.server.config);
+function buildTable(database: SimulatedDatabase): LimitsTable {
+  const globals = globalLimitsOf(database.server.config);
   let current: WrittenLimits = allLimits((name) => ({
     value: DEFAULTS[name],
-    span: store.span,
+    span: database.span,
     source: 'default',
   }));
   for (const { changes, span } of globals.all.slice(
     0,
-    store.database && globals.countBefore.get(store.database),
+    database.definition && globals.countBefore.get(database.definition),
   ))
     current = withChanges(current, changes, span, 'global');
   const lines: LimitsLine[] = [];
-  for (const setting of store.database?.settings ?? []) {
+  for (const setting of database.definition?.settings ?? []) {
     const changes = valueIf(setting, 'sizelimit', 'timelimit');
     if (changes) current = withChanges(current, changes, setting.directive.span, 'database');
     const rule = valueIf(setting, 'limits');
@@ -174,7 +174,7 @@ function buildTable(store: SimulatedDatabase): LimitsTable {
       lines.push({
         rule,
         limits: withInheritanceResolved(reconciled(withChanges(current, rule.changes, rule.span, 'limits'))),
-        matches: compileSelector(rule.selector, store),
+        matches: compileSelector(rule.selector, database),
       });
   }
   return { lines, otherwise: withInheritanceResolved(current) };
@@ -182,9 +182,9 @@ function buildTable(store: SimulatedDatabase): LimitsTable {
 
 const tables = new WeakMap<SimulatedDatabase, LimitsTable>();
 
-export function limitsTable(store: SimulatedDatabase): LimitsTable {
-  const table = tables.get(store) ?? buildTable(store);
-  tables.set(store, table);
+export function limitsTable(database: SimulatedDatabase): LimitsTable {
+  const table = tables.get(database) ?? buildTable(database);
+  tables.set(database, table);
   return table;
 }
 
@@ -197,13 +197,13 @@ export function describeLimitSelector(selector: LimitSelector, holds = true): st
 }
 
 export function limitsFor(
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   requester: NormalDn,
   base: NormalDn,
   trace?: Trace,
 ): Limits | Unknown {
-  if (requester === store.rootDn) {
-    const span = store.lineOf('rootdn');
+  if (requester === database.rootDn) {
+    const span = database.lineOf('rootdn');
     trace?.add(span, {
       kind: 'implicit',
       outcome: 'matched',
@@ -212,7 +212,7 @@ export function limitsFor(
     });
     return allLimits(() => ({ value: 'unlimited', span, source: 'rootdn' }));
   }
-  const { lines, otherwise } = limitsTable(store);
+  const { lines, otherwise } = limitsTable(database);
   for (const [position, { rule, limits, matches }] of lines.entries()) {
     const truth = matches(requester, base);
     const reason = (): string =>

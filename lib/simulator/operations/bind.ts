@@ -1,7 +1,7 @@
 import { lastSetting } from '@/lib/config/model/settings';
 import { findAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { ValueCheckState } from '../access/value-run';
+import { ValueCheckState } from '../access/value-check-state';
 import type { SimulatedDatabase } from '../simulated-server';
 import { isOfClass, parseRequestDn } from './naming';
 import type { Operation, OperationResult } from './operation';
@@ -18,7 +18,7 @@ function bindAnonymously(operation: Operation): OperationResult {
 }
 
 /** Why the entry's own password cannot be used, if it cannot. */
-function whyNoLogin(operation: Operation, store: SimulatedDatabase, dn: NormalDn): string | undefined {
+function whyNoLogin(operation: Operation, database: SimulatedDatabase, dn: NormalDn): string | undefined {
   const entry = operation.lookUp(dn);
   if (!entry) return `There is no entry ${dn}.`;
   const special = (['subentry', 'alias', 'referral'] as const).find((name) =>
@@ -28,8 +28,10 @@ function whyNoLogin(operation: Operation, store: SimulatedDatabase, dn: NormalDn
   const attribute = operation.server.schema.builtIn('userPassword');
   const passwords = findAttribute(entry, attribute)?.values ?? [];
   if (passwords.length === 0) return 'The entry has no userPassword.';
-  const run = new ValueCheckState(store);
-  if (passwords.some((value) => operation.hasAccess({ store, entry, attribute, value, level: 'auth', run })))
+  const run = new ValueCheckState(database);
+  if (
+    passwords.some((value) => operation.hasAccess({ database, entry, attribute, value, level: 'auth', run }))
+  )
     return undefined;
   return 'A client is anonymous while it binds, and anonymous has no auth on userPassword.';
 }
@@ -42,26 +44,26 @@ export function bind(operation: Operation, name: string): OperationResult {
   const disallowed = featureLine(server, 'disallow', 'bind_simple');
   if (disallowed)
     refuseAt(operation, RESULT.unwillingToPerform, disallowed, 'Simple binds are switched off.');
-  const store =
+  const database =
     server.databaseOf(dn) ??
     operation.refuse(RESULT.invalidCredentials, server.firstLine, 'database', `No database holds ${dn}.`);
-  checkRestrictions(operation, store);
+  checkRestrictions(operation, database);
 
-  if (dn === store.rootDn && lastSetting(store.section, 'rootpw')) {
+  if (dn === database.rootDn && lastSetting(database.section, 'rootpw')) {
     operation.trace?.note(
-      store.lineOf('rootdn'),
+      database.lineOf('rootdn'),
       'rootdn',
       'The rootdn binds with rootpw, and needs neither an entry nor access.',
     );
     return { result: RESULT.success, reason: 'It is the rootdn.' };
   }
-  const problem = store.keepsEntries ? whyNoLogin(operation, store, dn) : undefined;
+  const problem = database.keepsEntries ? whyNoLogin(operation, database, dn) : undefined;
   // These overlays can take a password elsewhere. The others can only refuse what would have succeeded.
-  const mayAuthenticateElsewhere = [server.frontend, store].some(({ section }) =>
+  const mayAuthenticateElsewhere = [server.frontend, database].some(({ section }) =>
     section.overlays.some(({ name }) => /^(remoteauth|pbind|rwm|translucent)$/.test(name)),
   );
   if (!problem || mayAuthenticateElsewhere)
-    requireModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
-  if (problem) operation.refuse(RESULT.invalidCredentials, store.span, 'password', problem);
+    requireModelled(operation, database, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  if (problem) operation.refuse(RESULT.invalidCredentials, database.span, 'password', problem);
   return { result: RESULT.success, reason: 'Anonymous has auth on its userPassword.' };
 }

@@ -24,18 +24,18 @@ const UNEQUAL: OperationResult = { result: RESULT.compareFalse, reason: 'The ent
 
 function compareEntry(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   entry: Entry,
   asked: AttributeDescription,
   value: Value,
 ): OperationResult {
   const { schema } = operation.server;
   const fail = (result: number, reason: string): never => {
-    hideUnlessDisclosed(operation, store, entry, reason);
-    return operation.refuse(result, store.span, asked.name, reason);
+    hideUnlessDisclosed(operation, database, entry, reason);
+    return operation.refuse(result, database.span, asked.name, reason);
   };
   const needAccess = (attribute: AttributeDescription): void => {
-    if (!operation.hasAccess({ store, entry, attribute, value, level: 'compare' }))
+    if (!operation.hasAccess({ database, entry, attribute, value, level: 'compare' }))
       fail(RESULT.insufficientAccessRights, `It needs compare on ${attribute.name}.`);
   };
   needAccess(asked);
@@ -53,14 +53,14 @@ function compareEntry(
 /** slapd answers this one before the database sees it, and hides nothing. */
 function compareHasSubordinates(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   dn: NormalDn,
   value: Value,
 ): OperationResult {
   const entry = operation.lookUp(dn);
   if (!entry)
     return { result: RESULT.success, reason: 'There is no such entry, for which slapd has no error here.' };
-  operation.requireAccess({ store, entry, attribute: 'hasSubordinates', value, level: 'compare' });
+  operation.requireAccess({ database, entry, attribute: 'hasSubordinates', value, level: 'compare' });
   return hasSubordinates(operation.server, entry) === (value === 'TRUE') ? EQUAL : UNEQUAL;
 }
 
@@ -100,25 +100,25 @@ export function compare(
   if (dn === ROOT_DN || dn === server.schemaDn)
     operation.requireKnown(new Unknown('Comparing on the root DSE or the schema entry is not modelled.'));
 
-  const store = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.noSuchObject);
-  checkRestrictions(operation, store);
+  const database = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.noSuchObject);
+  checkRestrictions(operation, database);
   if (attribute.name === 'entryDN' || attribute.name === 'subschemaSubentry') {
     operation.refuse(
       RESULT.unwillingToPerform,
-      store.span,
+      database.span,
       attribute.name,
       `slapd does not compare ${attribute.name}.`,
     );
   }
-  requireModelled(operation, store, () => ({
+  requireModelled(operation, database, () => ({
     entries: server.dataset.walk(dn, 'base'),
     types: [attribute.type],
   }));
-  if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, store, dn, value);
-  const entry = operation.lookUp(dn) ?? noSuchEntry(operation, store, dn, true);
+  if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, database, dn, value);
+  const entry = operation.lookUp(dn) ?? noSuchEntry(operation, database, dn, true);
   if (isOfClass(operation, entry, 'referral')) {
-    hideUnlessDisclosed(operation, store, entry, 'The entry is a referral.');
-    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
+    hideUnlessDisclosed(operation, database, entry, 'The entry is a referral.');
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
   }
-  return compareEntry(operation, store, entry, attribute, value);
+  return compareEntry(operation, database, entry, attribute, value);
 }

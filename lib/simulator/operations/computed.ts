@@ -20,12 +20,12 @@ export function hasSubordinates(
 /** A DN as the configuration spells it. */
 function dnAsWritten(
   server: SimulatedServer,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   directive: CurrentName,
   otherwise: string,
 ): string {
   const pretty = prettyDn(
-    lastSetting(store.section, directive)?.directive.args[0]?.value ?? otherwise,
+    lastSetting(database.section, directive)?.directive.args[0]?.value ?? otherwise,
     server.schema,
   );
   return pretty.ok ? pretty.value : otherwise;
@@ -63,19 +63,19 @@ function entryOf(
 /** The root DSE, as far as the configuration tells. What the server supports depends on its build. */
 export function rootDse(server: SimulatedServer): Entry {
   const ofType = (type: string): SimulatedDatabase[] =>
-    server.databases.filter(({ database }) => database?.type === type);
-  const isAdvertised = (store: SimulatedDatabase): boolean =>
-    !store.isSubordinate ||
-    lastSetting(store.section, 'subordinate')?.directive.args[0]?.value.toLowerCase() === 'advertise';
+    server.databases.filter(({ definition }) => definition?.type === type);
+  const isAdvertised = (database: SimulatedDatabase): boolean =>
+    !database.isSubordinate ||
+    lastSetting(database.section, 'subordinate')?.directive.args[0]?.value.toLowerCase() === 'advertise';
   const contexts = server.databases.filter(
-    (store) => !/^(config|monitor)$/.test(store.database?.type ?? '') && isAdvertised(store),
+    (database) => !/^(config|monitor)$/.test(database.definition?.type ?? '') && isAdvertised(database),
   );
   return entryOf(server, '', ROOT_DN, {
     objectClass: ['top', 'OpenLDAProotDSE'],
     structuralObjectClass: ['OpenLDAProotDSE'],
     configContext: ['cn=config'],
-    namingContexts: contexts.flatMap((store) =>
-      store.suffixes.length === 1 ? dnAsWritten(server, store, 'suffix', '') : store.suffixes,
+    namingContexts: contexts.flatMap((database) =>
+      database.suffixes.length === 1 ? dnAsWritten(server, database, 'suffix', '') : database.suffixes,
     ),
     monitorContext: ofType('monitor').map(() => 'cn=Monitor'),
     supportedLDAPVersion: ['3'],

@@ -26,11 +26,11 @@ export function isOfClass(
 
 export function sendReferral(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   span: Span,
   reason: string,
 ): never {
-  const isChained = [operation.server.frontend, store].some(({ section }) =>
+  const isChained = [operation.server.frontend, database].some(({ section }) =>
     section.overlays.some(({ name }) => name === 'chain'),
   );
   if (isChained)
@@ -62,14 +62,14 @@ export function noDatabase(operation: Operation, dn: NormalDn, result: number): 
 /** Without `disclose` on an entry, slapd answers as if it were not there. */
 export function hideUnlessDisclosed(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   entry: Entry,
   reason: string,
 ): void {
-  if (operation.hasAccess({ store, entry, attribute: 'entry', level: 'disclose' })) return;
+  if (operation.hasAccess({ database, entry, attribute: 'entry', level: 'disclose' })) return;
   operation.refuse(
     RESULT.noSuchObject,
-    store.span,
+    database.span,
     'disclose',
     `${reason} Without disclose on ${entry.dn}, slapd says that there is no such entry.`,
   );
@@ -77,15 +77,15 @@ export function hideUnlessDisclosed(
 
 export function noSuchEntry(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   dn: NormalDn,
   asksDisclose = false,
 ): never {
-  const above = operation.server.nearestAbove(dn, store);
+  const above = operation.server.nearestAbove(dn, database);
   const reason = `There is no entry ${dn}.`;
   if (above && isOfClass(operation, above, 'referral')) {
-    if (asksDisclose) hideUnlessDisclosed(operation, store, above, reason);
-    sendReferral(operation, store, store.span, `${above.dn} refers to another server.`);
+    if (asksDisclose) hideUnlessDisclosed(operation, database, above, reason);
+    sendReferral(operation, database, database.span, `${above.dn} refers to another server.`);
   }
-  return operation.refuse(RESULT.noSuchObject, store.span, 'entry', reason);
+  return operation.refuse(RESULT.noSuchObject, database.span, 'entry', reason);
 }

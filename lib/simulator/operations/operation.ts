@@ -4,17 +4,17 @@ import type { Entry } from '@/lib/ldap/entry';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
-import { type Decision, decide } from '../access/evaluate';
+import { type Decision, decideAccess } from '../access/evaluate';
 import type { AccessRequest, Requester, TargetEntry } from '../access/request';
-import type { ValueCheckState } from '../access/value-run';
-import { describeEnding } from '../access/verdict';
+import type { ValueCheckState } from '../access/value-check-state';
+import { describeDecision } from '../access/describe-decision';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 import { type Trace, checkOutcome } from '../trace';
 import { type Truth, Unknown } from '../truth';
 import { RESULT } from './result-codes';
 
 export interface AccessCheck {
-  readonly store: SimulatedDatabase;
+  readonly database: SimulatedDatabase;
   readonly entry: TargetEntry;
   /** A string names `entry`, `children` or another built-in attribute. */
   readonly attribute: AttributeDescription | string;
@@ -24,7 +24,7 @@ export interface AccessCheck {
 }
 
 /** Thrown to end an operation early, with slapd's result code or as undetermined. */
-export class Ended extends Error {
+export class OperationEnded extends Error {
   constructor(
     readonly result: number | Unknown,
     reason: string,
@@ -40,7 +40,7 @@ export interface OperationResult {
 
 /** One simulated request. It makes the access checks, and keeps the trace and what had to be assumed. */
 export class Operation {
-  private firstFailure: Ended | undefined;
+  private firstFailure: OperationEnded | undefined;
   private readonly traced = new Set<string>();
 
   constructor(
@@ -56,11 +56,11 @@ export class Operation {
   }
 
   decide(check: AccessCheck): Decision {
-    const { store, entry, level, value, run } = check;
+    const { database, entry, level, value, run } = check;
     const attribute =
       typeof check.attribute === 'string' ? this.server.schema.builtIn(check.attribute) : check.attribute;
     const request = { requester: this.requester, entry, attribute, value };
-    const decision = run ? run.decide(request, level) : decide(store, request);
+    const decision = run ? run.decide(request, level) : decideAccess(database, request);
     if (this.trace) this.traceCheck(this.trace, check, request, decision);
     return decision;
   }
@@ -76,15 +76,15 @@ export class Operation {
     const name = typeof check.attribute === 'string' ? check.attribute : check.attribute.name;
     this.firstFailure ??=
       allowed === false
-        ? new Ended(
+        ? new OperationEnded(
             RESULT.insufficientAccessRights,
             `It needs ${check.level} on ${name} of ${check.entry.dn || 'the root'}.`,
           )
-        : new Ended(allowed, allowed.reason);
+        : new OperationEnded(allowed, allowed.reason);
   }
 
   requireKnown<T>(value: T | Unknown): T {
-    if (value instanceof Unknown) throw this.firstFailure ?? new Ended(value, value.reason);
+    if (value instanceof Unknown) throw this.firstFailure ?? new OperationEnded(value, value.reason);
     return value;
   }
 
@@ -94,7 +94,7 @@ export class Operation {
 
   refuse(result: number, span: Span, text: string, reason: string): never {
     if (!this.firstFailure) this.trace?.add(span, { kind: 'condition', outcome: 'failed', text, reason });
-    throw this.firstFailure ?? new Ended(result, reason);
+    throw this.firstFailure ?? new OperationEnded(result, reason);
   }
 
   /** Runs the steps of an operation, which return an outcome or end early. */
@@ -105,7 +105,7 @@ export class Operation {
         ? { result: this.firstFailure.result, reason: this.firstFailure.message }
         : outcome;
     } catch (error) {
-      if (error instanceof Ended) return { result: error.result, reason: error.message };
+      if (error instanceof OperationEnded) return { result: error.result, reason: error.message };
       throw error;
     }
   }
@@ -113,7 +113,7 @@ export class Operation {
   /** A search makes the same check on entry after entry. The trace keeps the first of each kind. */
   private traceCheck(
     trace: Trace,
-    { store, level }: AccessCheck,
+    { database, level }: AccessCheck,
     request: AccessRequest,
     decision: Decision,
   ): void {
@@ -132,12 +132,12 @@ export class Operation {
     if (this.traced.has(key)) return;
     this.traced.add(key);
     const rules = trace.nested();
-    decide(store, request, rules, !decision.skippedGlobalRules);
+    decideAccess(database, request, rules, !decision.skippedGlobalRules);
     trace.add(decision.span, {
       kind: 'check',
       outcome: checkOutcome(allowed),
       text: `${level} on ${attribute.name} of ${entry.dn || 'the root'}`,
-      reason: describeEnding(store, request, decision, level),
+      reason: describeDecision(database, request, decision, level),
       steps: rules.steps,
     });
   }

@@ -10,7 +10,7 @@ import {
   person,
 } from '@/testing/simulator/company';
 import { expectAgreement } from '@/testing/simulator/disagreement';
-import { askSlapd, withServer, withSturdyServer } from '@/testing/simulator/live';
+import { askSlapd, withSlapd, withRestartingServer } from '@/testing/simulator/live';
 import { OperationGenerator } from '@/testing/simulator/operation-generator';
 import { RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
@@ -86,7 +86,7 @@ it('ends each operation as a running slapd does', async () => {
     for (let round = 0; round < caseCount(12, 130); round++) {
       const text = companyConfig(folder, randomSections(random, rules));
       const simulator = simulatorOf(text, ldif, RELEASE);
-      await withSturdyServer(folder, text, random.chance(0.4), async (askServer) => {
+      await withRestartingServer(folder, text, random.chance(0.4), async (askServer) => {
         const ask = async (question) => {
           const { verdict, connection } = await askServer(question);
           if (
@@ -134,7 +134,7 @@ it.each([
       [other, 50],
     ]) {
       const question = { kind: 'compare', as, entry: person('ann'), attribute: 'sn', value: 'ann' };
-      expect(await withServer(folder, text, (server) => askSlapd(server, question))).toEqual({ result });
+      expect(await withSlapd(folder, text, (server) => askSlapd(server, question))).toEqual({ result });
       expectAgreement(simulatorOf(text, ldif, RELEASE), question, { result });
     }
   }),

@@ -52,10 +52,10 @@ function requiredStrength(
   return last?.minimum ? last : undefined;
 }
 
-function checkSecurity(operation: Operation, store: SimulatedDatabase, kind: string): void {
-  const sections = [store.section, operation.server.config.global];
+function checkSecurity(operation: Operation, database: SimulatedDatabase, kind: string): void {
+  const sections = [database.section, operation.server.config.global];
   if (sections.every((section) => settingsOf(section, 'security').length === 0)) return;
-  const isAnonymousBind = kind === 'bind' && !store.database;
+  const isAnonymousBind = kind === 'bind' && !database.definition;
   for (const [factor, field] of Object.entries(FIELD_OF) as [SecurityFactor, StrengthField][]) {
     if (factor.startsWith('update_') ? !UPDATES.has(kind) : factor === 'simple_bind' && kind !== 'bind')
       continue;
@@ -74,13 +74,13 @@ function checkSecurity(operation: Operation, store: SimulatedDatabase, kind: str
 }
 
 /** Global lines add up, a database's last line counts, and a database cannot drop what is required globally. */
-function requirements({ server, database }: SimulatedDatabase): Map<string, Span> {
+function requirements({ server, definition }: SimulatedDatabase): Map<string, Span> {
   const required = new Map<string, Span>();
   for (const { value, directive } of settingsOf(server.config.global, 'require')) {
     if (value[0] === 'none') required.clear();
     for (const condition of value) required.set(condition, directive.span);
   }
-  const own = database && settingsOf(database, 'require').at(-1);
+  const own = definition && settingsOf(definition, 'require').at(-1);
   for (const condition of own?.value ?? []) if (own) required.set(condition, own.directive.span);
   return required;
 }
@@ -96,8 +96,8 @@ function bindMethod(operation: Operation): string {
   return isSasl ? 'sasl' : 'simple';
 }
 
-function checkRequirements(operation: Operation, store: SimulatedDatabase): void {
-  const required = requirements(store);
+function checkRequirements(operation: Operation, database: SimulatedDatabase): void {
+  const required = requirements(database);
   const isAnonymous = operation.requester.dn === ROOT_DN;
   const refuseIf = (condition: string, fails: () => boolean, result: number, reason: string): void => {
     const span = required.get(condition);
@@ -120,20 +120,20 @@ function checkRequirements(operation: Operation, store: SimulatedDatabase): void
 }
 
 /** These hold for the rootdn too. */
-export function checkRestrictions(operation: Operation, store: SimulatedDatabase): void {
+export function checkRestrictions(operation: Operation, database: SimulatedDatabase): void {
   const { server, requester } = operation;
   const kind = requester.operation ?? '';
-  checkSecurity(operation, store, kind);
+  checkSecurity(operation, database, kind);
   if (UPDATES.has(kind) && requester.dn === ROOT_DN && !featureLine(server, 'allow', 'update_anon')) {
     operation.refuse(
       RESULT.strongerAuthRequired,
-      store.span,
+      database.span,
       'anonymous change',
       'Without "allow update_anon", anonymous changes are refused before any rule is tried.',
     );
   }
-  if (kind !== 'bind') checkRequirements(operation, store);
-  for (const each of new Set([server.frontend, store])) {
+  if (kind !== 'bind') checkRequirements(operation, database);
+  for (const each of new Set([server.frontend, database])) {
     if (UPDATES.has(kind) && each.isOn('readonly'))
       refuseAt(operation, RESULT.unwillingToPerform, each.lineOf('readonly'), 'Nothing can be changed here.');
     const restricted = settingsOf(each.section, 'restrict').find(({ value }) => namesOperation(value, kind));

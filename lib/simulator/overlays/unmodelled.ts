@@ -108,13 +108,15 @@ function mentionedTypes({ settings }: Overlay, schema: Schema): AttributeType[] 
 /** Ends the operation as undetermined if its backend or an overlay could answer otherwise than we would. */
 export function requireModelled(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   touched: () => OperationScope,
 ): void {
   const { server, requester, trace } = operation;
-  const superior = store.isSubordinate ? server.superiorOf(store.suffixes[0] ?? server.schemaDn) : undefined;
+  const superior = database.isSubordinate
+    ? server.superiorOf(database.suffixes[0] ?? server.schemaDn)
+    : undefined;
   for (const overlay of new Set(
-    [server.frontend, superior, store].flatMap((each) => each?.section.overlays ?? []),
+    [server.frontend, superior, database].flatMap((each) => each?.section.overlays ?? []),
   )) {
     const matters = Object.hasOwn(CAN_CHANGE_ANSWER, overlay.name)
       ? CAN_CHANGE_ANSWER[overlay.name]
@@ -134,6 +136,6 @@ export function requireModelled(
     trace?.add(overlay.span, { kind: 'condition', outcome: 'unknown', reason });
     operation.requireKnown(new Unknown(reason));
   }
-  if (store.database && !store.keepsEntries)
-    operation.requireKnown(new Unknown(`What ${store.label} answers is not modelled.`));
+  if (database.definition && !database.keepsEntries)
+    operation.requireKnown(new Unknown(`What ${database.label} answers is not modelled.`));
 }

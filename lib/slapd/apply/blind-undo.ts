@@ -1,5 +1,5 @@
 // Undoes steps without reading cn=config first, for when those steps have made it unreadable.
-import { guardsConfig } from '@/lib/plan/guards/lock-out';
+import { affectsConfigAccess } from '@/lib/plan/guards/lock-out';
 import type { ServerConfig, Step } from '@/lib/plan/types';
 import { LdapError } from '../connection/errors';
 import { ConfigConnection } from './config-connection';
@@ -10,9 +10,9 @@ import type { BoundServer } from './types';
  * Undoes steps, last first, until cn=config can be read, and throws if it never can. `steps` are those that may
  * have been written.
  */
-export async function readAfterBlindUndo(server: BoundServer, steps: readonly Step[]): Promise<ServerConfig> {
+export async function undoUntilReadable(server: BoundServer, steps: readonly Step[]): Promise<ServerConfig> {
   const connection = new ConfigConnection(server);
-  for (const { undo } of steps.filter(guardsConfig).toReversed()) {
+  for (const { undo } of steps.filter(affectsConfigAccess).toReversed()) {
     const now = await connection.read().catch(ignoreUnreadable);
     if (now) return now;
     await connection.waitUntilWritable();

@@ -1,7 +1,7 @@
 // The connection over which a run reads and writes cn=config, with its time-outs and its waits for a reindex.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { toChange } from '@/lib/plan/render/ldif';
-import { changesTls, detourWithoutCertificates } from '@/lib/plan/steps/tls';
+import { writeToChange } from '@/lib/plan/render/ldif';
+import { changesTls, certificateRemovalWorkaround } from '@/lib/plan/steps/tls';
 import type { Behaviour, ServerConfig, ServerEntry, Write } from '@/lib/plan/types';
 import { Connection } from '../connection/connection';
 import { LdapError, connectionLost } from '../connection/errors';
@@ -125,7 +125,7 @@ export class ConfigConnection {
   }
 
   async write(write: Write): Promise<void> {
-    await this.cancellable(this.connection.write(toChange(write)));
+    await this.cancellable(this.connection.write(writeToChange(write)));
   }
 
   /** Sends a write. If slapd refuses to switch TLS off, it is retried between the two extra writes that this needs. */
@@ -136,7 +136,7 @@ export class ConfigConnection {
       const detour =
         isUnwillingToPerform(error) &&
         changesTls(write) &&
-        detourWithoutCertificates(await this.read(), write);
+        certificateRemovalWorkaround(await this.read(), write);
       if (!detour) throw error;
       const [before, itself, after] = detour;
       await this.write(before).catch(ignoreLdapError);

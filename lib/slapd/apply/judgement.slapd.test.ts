@@ -6,7 +6,7 @@ import { RELEASE } from '@/testing/release';
 import { DATA_ADMIN, SUFFIX } from '@/testing/site/entries';
 import { AS_ROOT, withSite } from '@/testing/site/site';
 import { Connection } from '../connection/connection';
-import { readAfterBlindUndo } from './blind-undo';
+import { undoUntilReadable } from './blind-undo';
 import { runPlan } from './run';
 
 const MAIN = 'olcDatabase={1}mdb,cn=config';
@@ -34,7 +34,7 @@ test('a change that keeps cn=config from being read is undone from the journal',
     const { dn, changes } = plan.steps[0].write;
     await server.bound.connection.write({ kind: 'modify', dn, modifications: changes });
     await expect(server.read()).rejects.toThrow('size limit');
-    expect(fingerprintOf(await readAfterBlindUndo(server.bound, plan.steps))).toBe(plan.fingerprint);
+    expect(fingerprintOf(await undoUntilReadable(server.bound, plan.steps))).toBe(plan.fingerprint);
   }));
 
 test('an undo that leaves a fresh bind refused says so, and that a restart cures it', () =>

@@ -1,5 +1,5 @@
 // A replace, or a delete of all values, does not name the old values, so it could wipe out somebody else's change.
-import { afterWrites } from '@/lib/plan/model/result';
+import { afterWrites } from '@/lib/plan/model/apply-writes';
 import type { ServerConfig, ServerEntry, Step, ValueChange, Write } from '@/lib/plan/types';
 import type { ConfigConnection } from './config-connection';
 

@@ -5,7 +5,7 @@ import { behaviourOf } from '@/testing/deploy/behaviour';
 import { spelledBySlapd } from '@/testing/deploy/converted';
 import { Editor, firstDraft, partsOfDraft } from '@/testing/deploy/edits';
 import { loadCompany } from '@/testing/simulator/company';
-import { withServer } from '@/testing/simulator/live';
+import { withSlapd } from '@/testing/simulator/live';
 import { Random, caseCount } from '@/testing/random';
 import { RELEASE } from '@/testing/release';
 import { siteConfig } from '@/testing/site/config';
@@ -21,7 +21,7 @@ async function behaviourFromFile(draft, folder) {
   folder.writeConfig(text);
   for (let at = 0; at <= draft.databases.length; at++)
     await folder.tool('slapindex', ['-q', '-g', '-n', String(at + 1)]);
-  return withServer(folder, text, behaviourOf);
+  return withSlapd(folder, text, behaviourOf);
 }
 
 const hasFlag = ({ steps }, flag) => steps.some(({ flags }) => flags.includes(flag));

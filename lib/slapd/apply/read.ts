@@ -8,7 +8,7 @@ import type { Connection } from '../connection/connection';
 import { LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { searchIfAllowed } from '../connection/visible';
+import { searchIfAllowed } from '../connection/if-allowed';
 import { readDatabases } from '../monitor/databases';
 import type { BoundServer } from './types';
 import type { AttributeName } from '@/lib/config/catalog/names';

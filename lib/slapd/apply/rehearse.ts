@@ -5,7 +5,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { loadConfigFromText } from '@/lib/config/load';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
-import { type SandboxPlan, planSandbox } from '@/lib/config/sandbox/plan';
+import { type SandboxConfig, writeSandboxConfig } from '@/lib/config/sandbox/write-config';
 import { planConfig, resultOf } from '@/lib/plan/plan';
 import { configOf } from '@/lib/plan/model/server-config';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
@@ -32,8 +32,8 @@ class SandboxPlanner {
 
   constructor(private readonly slapd: Installation) {}
 
-  planFor(server: ServerConfig): SandboxPlan {
-    const plan = planSandbox(configOf(server), {
+  planFor(server: ServerConfig): SandboxConfig {
+    const plan = writeSandboxConfig(configOf(server), {
       purpose: 'browse',
       password: this.password,
       modules: this.slapd.modules,

@@ -2,7 +2,7 @@
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { compareServers } from '@/lib/plan/model/compare';
 import { planRestore, resultOf } from '@/lib/plan/plan';
-import { copiesRepair } from '@/lib/plan/steps/repair';
+import { inheritedSettingsRepair } from '@/lib/plan/steps/repair';
 import { fingerprintOf } from '@/lib/plan/model/server-config';
 import { tlsRepair } from '@/lib/plan/steps/tls';
 import type { Behaviour, Plan, ServerConfig, Step } from '@/lib/plan/types';
@@ -145,7 +145,7 @@ class Run {
       throw new Error('Somebody else changed cn=config meanwhile, so nothing was undone.');
     for (const [index, step] of [...done.entries()].toReversed())
       if (step.undo.length > 0) await this.undoStep(step, index);
-    for (const write of copiesRepair(reached, this.before)) {
+    for (const write of inheritedSettingsRepair(reached, this.before)) {
       await connection.waitUntilWritable();
       await connection.send(write);
     }

@@ -2,7 +2,7 @@ import { parseAddress } from './address';
 import { Connection } from './connection';
 import { ConnectionError, type ConnectionStep, LdapError } from './errors';
 import { textsOf } from './raw-entry';
-import { readIfAllowed } from './visible';
+import { readIfAllowed } from './if-allowed';
 import type { Bind, Endpoint } from './types';
 
 export interface StepReport {

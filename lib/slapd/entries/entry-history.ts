@@ -6,7 +6,7 @@ import { toByteString } from '@/lib/ldap/value';
 import type { Connection } from '../connection/connection';
 import { textOf, valuesOf } from '../connection/raw-entry';
 import type { CutOff, RawEntry } from '../connection/types';
-import { readIfAllowed } from '../connection/visible';
+import { readIfAllowed } from '../connection/if-allowed';
 
 const MAX_EVENTS = 100;
 const EVENT_ATTRIBUTES = ['reqStart', 'reqType', 'reqAuthzID', 'reqMod', 'reqResult', 'reqNewRDN'];

@@ -2,7 +2,7 @@ import type { Connection } from '../connection/connection';
 import { textsOf } from '../connection/raw-entry';
 import type { RawEntry, SearchRequest, SearchResult } from '../connection/types';
 import { LdapError } from '../connection/errors';
-import { readIfAllowed } from '../connection/visible';
+import { readIfAllowed } from '../connection/if-allowed';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 
 export interface Listing {

@@ -4,7 +4,7 @@ import type { ConsumerLink, DatabaseStatus, MdbPages } from '@/lib/monitor/types
 import type { Connection } from '../connection/connection';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { searchIfAllowed } from '../connection/visible';
+import { searchIfAllowed } from '../connection/if-allowed';
 import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
 
 const DATABASES = `cn=Databases,${MONITOR}`;

@@ -3,7 +3,7 @@ import type { Connection } from '../connection/connection';
 import { textOf, textsOf } from '../connection/raw-entry';
 import { readCounters } from './counters';
 import { readDatabases } from './databases';
-import { readIfAllowed, searchIfAllowed } from '../connection/visible';
+import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
 
 const MAX_CLIENTS = 5000;

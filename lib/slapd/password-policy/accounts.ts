@@ -4,7 +4,7 @@ import type { Connection } from '../connection/connection';
 import { LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';
 import type { CutOff, RawEntry } from '../connection/types';
-import { readIfAllowed } from '../connection/visible';
+import { readIfAllowed } from '../connection/if-allowed';
 import { STATE_ATTRIBUTES, accountState, type AccountState } from './account-state';
 import type { AppliedPolicy, Policies } from './policies';
 

@@ -4,7 +4,7 @@ import type { Connection } from '../connection/connection';
 import { PASSWORD_POLICY } from '../connection/controls';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { readIfAllowed, searchIfAllowed } from '../connection/visible';
+import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { rulesOf, type PolicyRules } from './account-state';
 import type { AttributeName } from '@/lib/config/catalog/names';
 

@@ -5,7 +5,7 @@ import { parseChange } from '@/lib/ldap/ldif/change';
 import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { FullQuestion } from '@/lib/simulator/questions';
-import { bytesOf, orBadQuestion } from '@/lib/simulator/subjects';
+import { bytesOf, orBadQuestion } from '@/lib/simulator/question-resolver';
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import type { SandboxFolder } from './folder';

@@ -9,7 +9,7 @@ import { convertConfig } from '@/lib/config/convert/convert';
 import { loadConfigFromFiles, loadConfigFromText } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { sandboxFiles } from '@/lib/config/sandbox/files';
-import type { PlanOptions } from '@/lib/config/sandbox/plan';
+import type { SandboxConfigOptions } from '@/lib/config/sandbox/write-config';
 import { sourceFromText } from '@/lib/config/source';
 import { parseQuestion, type Question } from '@/lib/simulator/questions';
 import { RELEASE, SlapdFolder, configPreamble } from '@/testing/slapd';
@@ -31,7 +31,7 @@ dn: ${ANA}\nobjectClass: person\ncn: ana\nsn: Sample\nuserPassword: real-user\n`
 const conf = (text: string, release = RELEASE) =>
   loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, release);
 
-async function build(config: Config, ldif = LDIF, purpose: PlanOptions['purpose'] = 'browse') {
+async function build(config: Config, ldif = LDIF, purpose: SandboxConfigOptions['purpose'] = 'browse') {
   const { program, modules, release } = (await findSlapd())!;
   const files = sandboxFiles(config, ldif, { purpose, password: PASSWORD, modules, release });
   const folder = await SandboxFolder.create(program, files);

@@ -1,8 +1,15 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { formatRdn } from '@/lib/ldap/dn/dn';
-import { draftOf, filledIn, valuesIn, withRequired, withValues, type Draft } from '@/lib/ldap/edit/draft';
-import { draftFrom, TEMPLATES, type Template } from '@/lib/ldap/edit/templates';
+import {
+  draftOf,
+  filledIn,
+  valuesIn,
+  withRequired,
+  withValues,
+  type EntryDraft,
+} from '@/lib/ldap/edit/draft';
+import { draftFrom, ENTRY_TEMPLATES, type EntryTemplate } from '@/lib/ldap/edit/templates';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { childDn } from '@/lib/ldap/dn/normal-dn';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
@@ -20,7 +27,7 @@ import { splitDn, type EntryDialogProps } from './entry-dialog';
 
 interface NewEntry {
   title: string;
-  draft: Draft;
+  draft: EntryDraft;
   naming: string;
   parent: string;
   notice?: string;
@@ -90,7 +97,7 @@ export function CreateDialog(props: EntryDialogProps): ReactNode {
   const { directory } = useLiveDirectory();
   const parent = readableDn(props.entry.dn);
   const start = useMutation({
-    mutationFn: async (template: Template): Promise<NewEntry> => {
+    mutationFn: async (template: EntryTemplate): Promise<NewEntry> => {
       const { label, naming, numbered } = template;
       const blank = { title: `New entry: ${label}`, naming, parent, draft: draftFrom(template) };
       if (!numbered) return blank;
@@ -104,7 +111,7 @@ export function CreateDialog(props: EntryDialogProps): ReactNode {
   return (
     <Dialog title="New entry" description={`Under ${parent}`} onClose={props.onClose}>
       <div className="grid grid-cols-2 gap-2">
-        {TEMPLATES.filter(({ classes }) => classes.every((name) => props.schema.objectClass(name))).map(
+        {ENTRY_TEMPLATES.filter(({ classes }) => classes.every((name) => props.schema.objectClass(name))).map(
           (template) => (
             <Button
               key={template.label}

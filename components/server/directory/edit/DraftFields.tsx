@@ -5,7 +5,7 @@ import {
   valuesIn,
   withRequired,
   withValues,
-  type Draft,
+  type EntryDraft,
 } from '@/lib/ldap/edit/draft';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSecretType } from '@/lib/ldap/secret-values';
@@ -16,11 +16,11 @@ import { SuggestedInput } from '@/components/ui/SuggestedInput';
 import { ValueFields } from './ValueFields';
 
 interface DraftFieldsProps {
-  draft: Draft;
+  draft: EntryDraft;
   schema: Schema;
   /** Secret attributes that the entry has, and that are not edited here. */
   hidden: readonly string[];
-  onChange: (draft: Draft) => void;
+  onChange: (draft: EntryDraft) => void;
 }
 
 function AddAttribute({ draft, schema, onChange }: Omit<DraftFieldsProps, 'hidden'>): ReactNode {

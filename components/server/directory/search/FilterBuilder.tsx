@@ -1,6 +1,6 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { buildFilter, TESTS, type Condition } from '@/lib/ldap/filter/filter-builder';
+import { buildFilter, FILTER_TESTS, type FilterCondition } from '@/lib/ldap/filter/filter-builder';
 import { Button, IconButton } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Input, Select } from '@/components/ui/Field';
@@ -8,7 +8,7 @@ import { Segmented } from '@/components/ui/Segmented';
 import { SuggestedInput } from '@/components/ui/SuggestedInput';
 import { useLiveSchema } from '../use-live-directory';
 
-const EMPTY: Condition = { attribute: '', test: 'is', value: '' };
+const EMPTY: FilterCondition = { attribute: '', test: 'is', value: '' };
 const JOINS = [
   { value: 'all', label: 'Match all' },
   { value: 'any', label: 'Match any' },
@@ -34,7 +34,7 @@ export function FilterBuilder({ onBuilt, onClose }: FilterBuilderProps): ReactNo
     >
       <Segmented label="How conditions combine" options={JOINS} value={join} onChange={setJoin} />
       {conditions.map((condition, index) => {
-        const change = (part: Partial<Condition>): void =>
+        const change = (part: Partial<FilterCondition>): void =>
           setConditions(conditions.with(index, { ...condition, ...part }));
         return (
           <div key={index} className="flex items-center gap-2">
@@ -50,9 +50,9 @@ export function FilterBuilder({ onBuilt, onClose }: FilterBuilderProps): ReactNo
               aria-label="Test"
               className="shrink-0"
               value={condition.test}
-              onChange={({ target }) => change({ test: target.value as Condition['test'] })}
+              onChange={({ target }) => change({ test: target.value as FilterCondition['test'] })}
             >
-              {Object.keys(TESTS).map((test) => (
+              {Object.keys(FILTER_TESTS).map((test) => (
                 <option key={test}>{test}</option>
               ))}
             </Select>

@@ -4,7 +4,7 @@ import type { Inspection } from '@/lib/language/help/inspect';
 import { useLanguage } from '@/components/workspace/language/use-language';
 import { DirectiveReach } from './DirectiveReach';
 import { Pane } from '@/components/ui/Panel';
-import { Wrapped } from '@/components/ui/Wrapped';
+import { WrappedDnText } from '@/components/ui/WrappedDnText';
 import type { Cursor } from '../editor-session';
 
 /** Only these match anything in the dataset, so only they are worth loading it for. */
@@ -22,7 +22,7 @@ function Explanation({ title, usage, help, sentences, facts, place }: Inspection
         <ol aria-label="In plain words" className="divide-y overflow-hidden rounded-md border bg-surface">
           {sentences.map(({ text, isCurrent }, index) => (
             <li key={index} aria-current={isCurrent} className="px-2.5 py-1.5 aria-current:bg-accent-soft">
-              <Wrapped text={text} />
+              <WrappedDnText text={text} />
             </li>
           ))}
         </ol>

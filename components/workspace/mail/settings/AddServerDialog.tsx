@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { urlsOf, usesStartTls } from '@/lib/amavis/settings/endpoint';
-import type { Settings } from '@/lib/amavis/settings/settings';
+import type { AmavisSettings } from '@/lib/amavis/settings/settings';
 import type { ServerBind, ServerInput } from '@/lib/services/servers/input';
 import { ServerForm } from '@/components/shared/connection/ServerForm';
 import { BLANK_SERVER } from '@/components/shared/connection/blank-server';
@@ -12,14 +12,14 @@ import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 const LONGEST_TIMEOUT = 600;
 
-function bindOf({ ldap }: Settings): ServerBind {
+function bindOf({ ldap }: AmavisSettings): ServerBind {
   if (ldap.sasl === '1' && /\bEXTERNAL\b/i.test(ldap.sasl_mech ?? ''))
     return { kind: 'external', certificate: '', key: '' };
   if (!ldap.bind_dn && ldap.sasl !== '1') return { kind: 'anonymous' };
   return { kind: 'simple', dn: ldap.bind_dn ?? '', password: ldap.bind_password ?? '' };
 }
 
-function serverOf(settings: Settings, workspaceId: string): ServerInput {
+function serverOf(settings: AmavisSettings, workspaceId: string): ServerInput {
   const [url = ''] = urlsOf(settings);
   const timeout = Math.ceil(Number(settings.ldap.timeout)) || BLANK_SERVER.timeoutSeconds;
   return {
@@ -38,7 +38,7 @@ export function AddServerDialog({
   settings,
   onClose,
 }: {
-  settings: Settings;
+  settings: AmavisSettings;
   onClose: () => void;
 }): ReactNode {
   const { id } = useWorkspace();

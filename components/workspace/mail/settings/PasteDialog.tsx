@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { readSettings } from '@/lib/amavis/settings/read-settings';
-import type { Settings } from '@/lib/amavis/settings/settings';
+import type { AmavisSettings } from '@/lib/amavis/settings/settings';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Textarea } from '@/components/ui/Field';
@@ -15,7 +15,7 @@ const EXAMPLE = `$default_ldap = {
 const MAX_LINES = 50;
 
 interface PasteDialogProps {
-  onRead: (settings: Partial<Settings>) => void;
+  onRead: (settings: Partial<AmavisSettings>) => void;
   onClose: () => void;
 }
 

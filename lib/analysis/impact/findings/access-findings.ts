@@ -10,8 +10,8 @@ import type { Population } from '../../partition/population';
 import { IdentityUnion, type Tile, entriesOf } from '../../partition/tile';
 import { type AccessChange, AccessComparer } from '../access-changes';
 import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
-import type { Both, Comparison } from '../comparison';
-import { attributeSetsOf } from '../shapes';
+import type { BeforeAndAfter, Comparison } from '../comparison';
+import { attributeSetsOf } from '../attribute-sets';
 import {
   OWN_DN,
   type AttributeCase,
@@ -19,9 +19,9 @@ import {
   attributesInDataset,
   notableAttributes,
   valueCases,
-} from '../subjects';
-import type { Finding } from '../types';
-import type { GroupNamer } from './wording';
+} from '../attribute-cases';
+import type { ImpactFinding } from '../types';
+import type { GroupNamer } from './group-namer';
 
 interface PartialGroup {
   readonly change: AccessChange;
@@ -35,7 +35,7 @@ interface PartialGroup {
 
 interface Group extends AccessGroup {
   readonly example: Example;
-  readonly spans: readonly Both<Span>[];
+  readonly spans: readonly BeforeAndAfter<Span>[];
 }
 
 /** What two groups must share to become one sentence. */
@@ -144,7 +144,7 @@ function toFinding(
   comparison: Comparison,
   wording: GroupNamer,
   cases: readonly SimulatedConnection[],
-): Finding {
+): ImpactFinding {
   const { population } = comparison;
   const { gained, lost, attributeCase: subject, connections } = group.change;
   const { identity, position, attribute } = group.example;
@@ -185,7 +185,7 @@ export function* accessFindings(
   wording: GroupNamer,
   cases: readonly SimulatedConnection[],
   chosen: readonly string[] | undefined,
-): Generator<number, { findings: Finding[]; notes: string[] }> {
+): Generator<number, { findings: ImpactFinding[]; notes: string[] }> {
   const held = attributesInDataset(comparison);
   const notable = notableAttributes(comparison);
   const names = chosen ?? [...new Set([...held, ...notable])];

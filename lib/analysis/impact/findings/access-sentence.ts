@@ -5,9 +5,9 @@ import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { ANONYMOUS } from '../../partition/population';
 import type { AccessChange } from '../access-changes';
 import { describeCases } from '../connections';
-import { OWN_DN } from '../subjects';
-import type { Finding } from '../types';
-import type { GroupNamer } from './wording';
+import { OWN_DN } from '../attribute-cases';
+import type { ImpactFinding } from '../types';
+import type { GroupNamer } from './group-namer';
 
 /** Identities, entries and attributes between which access changed in one way. */
 export interface AccessGroup {
@@ -92,7 +92,7 @@ export function describeAccessGroup(
 export function riskOf(
   { change: { gained, lost }, identities, attributes, isLacking, isOwnEntry }: AccessGroup,
   population: number,
-): Finding['risk'] {
+): ImpactFinding['risk'] {
   const names = [...attributes];
   const isAnonymous = identities.has(ANONYMOUS);
   const writes = gained.some((level) => level === 'add' || level === 'delete' || level === 'manage');

@@ -8,10 +8,10 @@ import { Operation } from '@/lib/simulator/operations/operation';
 import { resultName } from '@/lib/simulator/operations/result-codes';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
-import { type Comparison, SIDES, both } from '../comparison';
+import { type Comparison, SIDES, onBothSides } from '../comparison';
 import { describeCases } from '../connections';
-import type { Finding } from '../types';
-import type { GroupNamer } from './wording';
+import type { ImpactFinding } from '../types';
+import type { GroupNamer } from './group-namer';
 import { findingFrom } from './finding';
 
 const PROGRESS_INTERVAL = 2000;
@@ -31,7 +31,7 @@ export function* bindFindings(
   comparison: Comparison,
   wording: GroupNamer,
   cases: readonly SimulatedConnection[],
-): Generator<number, Finding[]> {
+): Generator<number, ImpactFinding[]> {
   const { population, populations } = comparison;
   const password = population.server.schema.builtIn('userPassword');
   const groups = new Map<
@@ -46,7 +46,9 @@ export function* bindFindings(
     );
     if (entry && !isRoot && !findAttribute(entry, password)) continue;
     const results = cases.map((connection) =>
-      both((side) => bindResult(populations[side].server, populations[side].dnOf(identity), connection)),
+      onBothSides((side) =>
+        bindResult(populations[side].server, populations[side].dnOf(identity), connection),
+      ),
     );
     for (const isGain of [true, false]) {
       const changed = results.flatMap(({ before, after }, index) =>

@@ -1,9 +1,9 @@
 import type { Question } from '@/lib/simulator/questions';
 import { type Comparison, SIDES } from '../comparison';
-import type { Finding } from '../types';
+import type { ImpactFinding } from '../types';
 
 /** The line of the step that decided each side of an example. */
-function decidingLines(example: Finding['example']): Finding['lines'] {
+function decidingLines(example: ImpactFinding['example']): ImpactFinding['lines'] {
   return SIDES.flatMap((side) => {
     const steps = example[side].trace ?? [];
     const step =
@@ -18,8 +18,9 @@ function decidingLines(example: Finding['example']): Finding['lines'] {
 export function findingFrom(
   comparison: Comparison,
   question: Question,
-  fields: Pick<Finding, 'kind' | 'direction' | 'risk' | 'sentence' | 'identities'> & Partial<Finding>,
-): Finding {
+  fields: Pick<ImpactFinding, 'kind' | 'direction' | 'risk' | 'sentence' | 'identities'> &
+    Partial<ImpactFinding>,
+): ImpactFinding {
   const example = comparison.example(question);
   return { entries: [], attributes: [], levels: [], lines: decidingLines(example), example, ...fields };
 }

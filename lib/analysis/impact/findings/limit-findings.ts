@@ -5,20 +5,20 @@ import { LIMIT_NAMES, type Limits, limitsFor, limitsTable } from '@/lib/simulato
 import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
-import { type Both, type Comparison, SIDES, both } from '../comparison';
-import type { Finding } from '../types';
-import type { GroupNamer } from './wording';
+import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from '../comparison';
+import type { ImpactFinding } from '../types';
+import type { GroupNamer } from './group-namer';
 import { findingFrom } from './finding';
 
 /** The suffixes, and the bases that `dn.this` selectors single out. */
 function searchBases(server: SimulatedServer): NormalDn[] {
   return server.databases
     .filter(
-      ({ database, isSubordinate }) => !isSubordinate && !/^(config|monitor)$/.test(database?.type ?? ''),
+      ({ definition, isSubordinate }) => !isSubordinate && !/^(config|monitor)$/.test(definition?.type ?? ''),
     )
-    .flatMap((store) => [
-      ...store.suffixes,
-      ...limitsTable(store).lines.flatMap(({ rule: { selector }, matches }) =>
+    .flatMap((database) => [
+      ...database.suffixes,
+      ...limitsTable(database).lines.flatMap(({ rule: { selector }, matches }) =>
         selector.kind === 'dn' && selector.subject === 'this'
           ? (server.dataset.entries.find(({ normalDn }) => matches(ROOT_DN, normalDn) === true)?.normalDn ??
             [])
@@ -27,7 +27,7 @@ function searchBases(server: SimulatedServer): NormalDn[] {
     ]);
 }
 
-function describeLimitChange({ before, after }: Both<Limits | Unknown>): string {
+function describeLimitChange({ before, after }: BeforeAndAfter<Limits | Unknown>): string {
   if (before instanceof Unknown || after instanceof Unknown)
     return before instanceof Unknown === after instanceof Unknown ? '' : 'limits that cannot be told';
   const byChange = new Map<string, string[]>();
@@ -42,19 +42,22 @@ function describeLimitChange({ before, after }: Both<Limits | Unknown>): string 
   return [...byChange].map(([change, names]) => `${listed(names)} ${change}`).join('; ');
 }
 
-export function* limitFindings(comparison: Comparison, wording: GroupNamer): Generator<number, Finding[]> {
+export function* limitFindings(
+  comparison: Comparison,
+  wording: GroupNamer,
+): Generator<number, ImpactFinding[]> {
   const { population, populations } = comparison;
   const bases = [...new Set(SIDES.flatMap((side) => searchBases(populations[side].server)))];
   const groups = new Map<
     string,
-    { base: NormalDn; change: string; spans: Both<Span | undefined>; identities: number[] }
+    { base: NormalDn; change: string; spans: BeforeAndAfter<Span | undefined>; identities: number[] }
   >();
   for (const [done, base] of bases.entries()) {
     yield done / bases.length;
-    const { before, after } = both((side) => populations[side].server.superiorOf(base));
+    const { before, after } = onBothSides((side) => populations[side].server.superiorOf(base));
     const known = new Map<unknown, Map<unknown, number[] | null>>();
     for (const identity of before && after ? population.all : []) {
-      const limits = both((side) =>
+      const limits = onBothSides((side) =>
         limitsFor(
           (side === 'before' ? before : after) ?? population.server.frontend,
           populations[side].dnOf(identity),
@@ -67,7 +70,7 @@ export function* limitFindings(comparison: Comparison, wording: GroupNamer): Gen
         () => {
           const change = describeLimitChange(limits);
           const name = LIMIT_NAMES.find((each) => change.includes(each)) ?? 'size.soft';
-          const spans = both((side) =>
+          const spans = onBothSides((side) =>
             limits[side] instanceof Unknown ? undefined : limits[side][name].span,
           );
           return change

@@ -5,11 +5,11 @@ import { countOf } from '@/lib/base/plural';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { mapSaslLogin, rewriteProgramOf } from '@/lib/simulator/identity/map';
 import { valueAt } from '@/lib/base/memo';
-import { Ended, Operation } from '@/lib/simulator/operations/operation';
+import { OperationEnded, Operation } from '@/lib/simulator/operations/operation';
 import type { Question } from '@/lib/simulator/questions';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import { type Comparison, SIDES, both } from '../comparison';
-import type { Finding } from '../types';
+import { type Comparison, SIDES, onBothSides } from '../comparison';
+import type { ImpactFinding } from '../types';
 import { findingFrom } from './finding';
 
 const PROGRESS_INTERVAL = 2000;
@@ -54,19 +54,21 @@ function mappedDn(server: SimulatedServer, login: Login): string | undefined {
       login,
     );
   } catch (error) {
-    if (error instanceof Ended) return undefined;
+    if (error instanceof OperationEnded) return undefined;
     throw error;
   }
 }
 
-export function* mappingFindings(comparison: Comparison): Generator<number, Finding[]> {
+export function* mappingFindings(comparison: Comparison): Generator<number, ImpactFinding[]> {
   const logins = loginsToTry(comparison);
   const groups = new Map<string, { effect: string; logins: Login[] }>();
   for (const [done, login] of logins.entries()) {
     if (done % PROGRESS_INTERVAL === 0) yield done / logins.length;
-    const dns = both((side) => mappedDn(comparison.populations[side].server, login));
+    const dns = onBothSides((side) => mappedDn(comparison.populations[side].server, login));
     if (dns.before === dns.after) continue;
-    const has = both((side) => !!comparison.populations[side].server.dataset.get(dns[side] as NormalDn));
+    const has = onBothSides(
+      (side) => !!comparison.populations[side].server.dataset.get(dns[side] as NormalDn),
+    );
     const effect =
       dns.before === undefined || dns.after === undefined
         ? 'may map differently'

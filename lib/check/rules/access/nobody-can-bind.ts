@@ -3,9 +3,9 @@ import { NEEDS } from '@/lib/config/grammars/access/privileges';
 import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
 import { featureLine } from '@/lib/simulator/operations/restrictions';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { walkRules } from '@/lib/analysis/reachability/dead';
-import type { Shadows } from '@/lib/analysis/reachability/shadows';
-import { ACCOUNT, witnessesFor } from '@/lib/analysis/reachability/witness';
+import { walkRules } from '@/lib/analysis/reachability/unreachable';
+import type { EarlierRules } from '@/lib/analysis/reachability/earlier-rules';
+import { ACCOUNT, sampleEntriesFor } from '@/lib/analysis/reachability/sample-entries';
 import { defineLint } from '../../lint';
 import { AccessProbe } from './probe';
 import { accountDatabases, lacksRules, mayMatchAnonymous, mayHoldAccounts, isReached } from './open-clauses';
@@ -14,7 +14,7 @@ function clauseAllowsBind(
   probe: AccessProbe,
   target: AccessTarget,
   clause: AccessClause,
-  before: Shadows,
+  before: EarlierRules,
 ): boolean {
   const { database } = probe;
   if (!(clause.grant.adds & NEEDS.auth) || !mayMatchAnonymous(clause) || !mayHoldAccounts(target, database))
@@ -26,7 +26,7 @@ function clauseAllowsBind(
   };
   if (!isReached({ target, clause: anonymous, before }, password)) return false;
   if (clause.control === 'stop') return true;
-  return witnessesFor(target, database, ACCOUNT).some((entry) =>
+  return sampleEntriesFor(target, database, ACCOUNT).some((entry) =>
     probe.decisions(ROOT_DN, entry, password).some((decision) => decision.allows('auth') !== false),
   );
 }
@@ -53,7 +53,7 @@ export const nobodyCanBind = defineLint({
     const rules = databases.flatMap((database) => database.rules.all);
     const reportedRule =
       rules.find((rule) => rule.coversAttribute(password) === true && !rule.source.target.dn) ??
-      (databases[0]?.database && rules[0]);
+      (databases[0]?.definition && rules[0]);
     if (
       !reportedRule ||
       rules.some(({ place }) => place.unreadable) ||

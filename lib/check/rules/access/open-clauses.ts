@@ -4,9 +4,9 @@ import type { AccessClause, AccessTarget, Condition } from '@/lib/config/grammar
 import type { Span } from '@/lib/config/syntax/types';
 import { selectsAttribute } from '@/lib/simulator/access/target';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
-import { walkRules } from '@/lib/analysis/reachability/dead';
+import { walkRules } from '@/lib/analysis/reachability/unreachable';
 import { needsBind } from '@/lib/analysis/reachability/relations';
-import { type Shadows, audiencesOf, stopperOf } from '@/lib/analysis/reachability/shadows';
+import { type EarlierRules, requesterSetsOf, ruleThatStops } from '@/lib/analysis/reachability/earlier-rules';
 import type { LintContext } from '../../lint';
 import { AccessProbe } from './probe';
 
@@ -26,7 +26,7 @@ export interface OpenClause {
   readonly target: AccessTarget;
   readonly clause: AccessClause;
   /** The rules before the clause's own. It is valid only during the visit. */
-  readonly before: Shadows;
+  readonly before: EarlierRules;
   /** The database stores accounts, and the rule may apply to them. */
   readonly coversAccounts: boolean;
 }
@@ -71,7 +71,7 @@ export function isReached(
 ): boolean {
   if (target.attributes && selectsAttribute(target.attributes.selectors, attribute) === false) return false;
   const covering = before.covering(target, attribute);
-  return audiencesOf(clause).some((audience) => !stopperOf(covering, audience));
+  return requesterSetsOf(clause).some((audience) => !ruleThatStops(covering, audience));
 }
 
 /** Those of the named attributes that the clause gets to decide on. */

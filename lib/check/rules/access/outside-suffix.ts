@@ -4,34 +4,34 @@ import type { Span } from '@/lib/config/syntax/types';
 import { rewriteProgramOf } from '@/lib/simulator/identity/map';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
-import { type ScopeSelector, enclosingScope, scopesMeet } from '@/lib/analysis/reachability/relations';
+import { type ScopeSelector, enclosingScope, scopesOverlap } from '@/lib/analysis/reachability/relations';
 import { type Finding, defineLint } from '../../lint';
 import { frontendAndDatabases, ownRules, flatMapConditions } from '../access-rules';
 
 const SASL_NAMES = 'cn=auth' as NormalDn;
 
 function overlapsSuffix(scope: ScopeSelector, { suffixes }: SimulatedDatabase): boolean {
-  return suffixes.some((dn) => scopesMeet(scope, { style: 'sub', dn }));
+  return suffixes.some((dn) => scopesOverlap(scope, { style: 'sub', dn }));
 }
 
 function checkTarget(database: SimulatedDatabase, { target: { dn } }: AccessRule): Finding[] {
   const { server } = database;
   const scope = dn && enclosingScope(dn, server.schema);
   if (!scope) return [];
-  const holder = server.deciderOf(scope.dn);
-  if (holder === database && database.database) return [];
+  const holder = server.accessDatabaseOf(scope.dn);
+  if (holder === database && database.definition) return [];
   const isSpecial = scope.dn === ROOT_DN || scope.dn === server.schemaDn;
-  if (!database.database) {
+  if (!database.definition) {
     return isSpecial || server.databases.some((each) => overlapsSuffix(scope, each))
       ? []
       : [{ span: dn.span, message: 'No database holds this DN, so the rule applies to nothing.' }];
   }
   // A database with a longer suffix holds its own entries, and decides by its own rules.
-  const isInInner = holder.database && database.holds(scope.dn);
+  const isInInner = holder.definition && database.holds(scope.dn);
   if (database.suffixes.length === 0 || (overlapsSuffix(scope, database) && !isInInner)) return [];
   const advice = isSpecial
     ? ' Rules for it belong before the first database.'
-    : holder.database
+    : holder.definition
       ? ` It belongs in ${holder.label}.`
       : '';
   return [

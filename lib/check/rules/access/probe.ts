@@ -4,10 +4,14 @@ import type { Entry } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
-import { type Decision, decide } from '@/lib/simulator/access/evaluate';
+import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { type Mould, STRANGERS_CONNECTIONS, witnessesFor } from '@/lib/analysis/reachability/witness';
+import {
+  type SampleEntryKind,
+  REMOTE_CONNECTIONS,
+  sampleEntriesFor,
+} from '@/lib/analysis/reachability/sample-entries';
 
 /** Each trial evaluates all the rules, so their number is bounded to keep checking linear. */
 export const MAX_TRIALS = 20;
@@ -35,16 +39,16 @@ export class AccessProbe {
   }
 
   /** Made-up entries that a target covers. After `MAX_TRIALS` calls for one `purpose` there are none. */
-  sampleEntries(purpose: string, target: AccessTarget, template: Mould): Entry[] {
+  sampleEntries(purpose: string, target: AccessTarget, template: SampleEntryKind): Entry[] {
     const count = this.trials.get(purpose) ?? 0;
     this.trials.set(purpose, count + 1);
-    return count < MAX_TRIALS ? witnessesFor(target, this.database, template) : [];
+    return count < MAX_TRIALS ? sampleEntriesFor(target, this.database, template) : [];
   }
 
   /** One decision for each kind of connection that an outsider can have. */
   decisions(...[as, entry, attribute, value]: Request): Decision[] {
-    return STRANGERS_CONNECTIONS.map((connection) =>
-      decide(this.database, { requester: requesterOf(as, connection), entry, attribute, value }),
+    return REMOTE_CONNECTIONS.map((connection) =>
+      decideAccess(this.database, { requester: requesterOf(as, connection), entry, attribute, value }),
     );
   }
 

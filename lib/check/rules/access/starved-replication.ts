@@ -1,15 +1,15 @@
 import { listed } from '@/lib/base/sentence';
 import { type NormalDn, leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { settingsOf } from '@/lib/config/model/settings';
-import { findOption } from '@/lib/config/grammars/pieces';
+import { findOption } from '@/lib/config/grammars/combinators';
 import type { Span } from '@/lib/config/syntax/types';
-import { decide } from '@/lib/simulator/access/evaluate';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
-import { normalOrNothing } from '@/lib/simulator/identity/map';
+import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { limitsFor, limitsTable } from '@/lib/simulator/limits/resolve';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
-import { ACCOUNT, witnessesFor } from '@/lib/analysis/reachability/witness';
+import { ACCOUNT, sampleEntriesFor } from '@/lib/analysis/reachability/sample-entries';
 import { type Finding, defineLint } from '../../lint';
 import { flatMapConditions, lineName } from '../access-rules';
 
@@ -35,7 +35,7 @@ function replicationAccounts(database: SimulatedDatabase): Map<NormalDn, Span> {
     if (typeof dn === 'string' && REPLICATION_ACCOUNT_NAME.test(leadingRdn(dn))) accounts.set(dn, span);
   for (const { value } of settingsOf(database.section, 'syncrepl')) {
     const word = findOption(value, 'binddn=')?.word;
-    const dn = word && normalOrNothing(database.server, word.value.slice('binddn='.length));
+    const dn = word && tryNormalizeDn(database.server, word.value.slice('binddn='.length));
     if (word && dn) accounts.set(dn, word.span);
   }
   return accounts;
@@ -43,7 +43,7 @@ function replicationAccounts(database: SimulatedDatabase): Map<NormalDn, Span> {
 
 function checkAccount(database: SimulatedDatabase, dn: NormalDn, span: Span): Finding[] {
   const { server } = database;
-  const [entry] = witnessesFor({}, database, ACCOUNT);
+  const [entry] = sampleEntriesFor({}, database, ACCOUNT);
   const [suffix] = database.suffixes;
   if (!entry || suffix === undefined) return [];
   const found: Finding[] = [];
@@ -66,9 +66,12 @@ function checkAccount(database: SimulatedDatabase, dn: NormalDn, span: Span): Fi
   );
   const unreadable = NEEDED_ATTRIBUTES.filter(
     (name) =>
-      decide(database, { requester, entry, attribute: server.schema.builtIn(name), value: undefined }).allows(
-        'read',
-      ) === false,
+      decideAccess(database, {
+        requester,
+        entry,
+        attribute: server.schema.builtIn(name),
+        value: undefined,
+      }).allows('read') === false,
   );
   if (unreadable.length > 0 && !isAddressBound) {
     found.push({

@@ -1,5 +1,5 @@
 import { settingsOf } from '@/lib/config/model/settings';
-import { findOption } from '@/lib/config/grammars/pieces';
+import { findOption } from '@/lib/config/grammars/combinators';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';

@@ -1,4 +1,4 @@
-import { type Pattern, compileRemembered } from '@/lib/ldap/pattern/pattern';
+import { type Pattern, compilePatternCached } from '@/lib/ldap/pattern/pattern';
 import { type Template, fillTemplate } from '@/lib/config/grammars/access/template';
 import type { AccessTarget, Condition, DnSelector } from '@/lib/config/grammars/access/types';
 import type { Span, Word } from '@/lib/config/syntax/types';
@@ -43,7 +43,7 @@ function visitCondition(condition: Condition, target: AccessTarget, visit: Visit
   if (condition.kind === 'dn-regex') {
     const source = samplePattern(condition.pattern);
     if (source === '' || rewrittenKeyword(condition.pattern, source)) return;
-    const pattern = compileRemembered(source);
+    const pattern = compilePatternCached(source);
     if (pattern.ok) visit({ kind: 'dn-pattern', pattern: pattern.value, span: condition.span });
   } else if (condition.kind === 'group' || (condition.kind === 'dn' && condition.scope !== 'ending')) {
     const { dn, span } = condition;

@@ -1,8 +1,8 @@
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
 import { selectsAttribute } from '@/lib/simulator/access/target';
-import { attributesOf } from '@/lib/analysis/reachability/dead';
-import { enclosingScope, scopesMeet } from '@/lib/analysis/reachability/relations';
+import { attributesOf } from '@/lib/analysis/reachability/unreachable';
+import { enclosingScope, scopesOverlap } from '@/lib/analysis/reachability/relations';
 import { defineLint } from '../../lint';
 import { frontendAndDatabases } from '../access-rules';
 
@@ -11,7 +11,7 @@ const MAX_RULES_COMPARED = 50;
 
 function mayOverlap(a: AccessTarget, b: AccessTarget, schema: Schema): boolean {
   const [first, second] = [a, b].map(({ dn }) => dn && enclosingScope(dn, schema));
-  if (first && second && !scopesMeet(first, second)) return false;
+  if (first && second && !scopesOverlap(first, second)) return false;
   const reaches = (from: AccessTarget, { attributes }: AccessTarget): boolean =>
     attributesOf(from).some(
       (attribute) => !attribute || !attributes || selectsAttribute(attributes.selectors, attribute) !== false,
@@ -29,7 +29,7 @@ export const danglingBreak = defineLint({
     frontendAndDatabases(server).flatMap((database) => {
       const rules = database.rules.all.map(({ source }) => source);
       return rules
-        .slice(0, database.database ? database.rules.ownCount : undefined)
+        .slice(0, database.definition ? database.rules.ownCount : undefined)
         .flatMap(({ target, clauses }, position) => {
           const breaks = clauses.filter(({ control }) => control === 'break');
           if (breaks.length === 0 || rules.length - position > MAX_RULES_COMPARED) return [];

@@ -1,5 +1,5 @@
 import { parseLdapUrl } from '@/lib/ldap/url';
-import { afterPrefix } from '@/lib/config/grammars/pieces';
+import { afterPrefix } from '@/lib/config/grammars/combinators';
 import type { Setting } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';

@@ -1,5 +1,5 @@
 import { replacement } from '@/lib/config/diagnostic';
-import { afterPrefix } from '@/lib/config/grammars/pieces';
+import { afterPrefix } from '@/lib/config/grammars/combinators';
 import type { Word } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
 import type { DirectiveName } from '@/lib/config/catalog/names';

@@ -12,7 +12,7 @@ import {
 } from '../../grammars/meta';
 import { pattern } from '../../grammars/names';
 import { decimal, duration, unsignedLong } from '../../grammars/numbers';
-import { one, text, wordOr } from '../../grammars/pieces';
+import { one, text, wordOr } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import {
   DURATION,

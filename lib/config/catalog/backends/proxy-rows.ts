@@ -2,7 +2,7 @@
 import { keepalive } from '../../grammars/bind-options';
 import { nameMapGrammar } from '../../grammars/name-map';
 import { integer } from '../../grammars/numbers';
-import { one, withWordCheck, warnOnly } from '../../grammars/pieces';
+import { one, withWordCheck, warnOnly } from '../../grammars/combinators';
 import {
   assertedIdentitiesGrammar,
   bindOptionsGrammar,

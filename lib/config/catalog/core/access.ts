@@ -1,6 +1,6 @@
 // Directives that decide who may do what.
 import { onOff } from '../../grammars/numbers';
-import { each, one, text } from '../../grammars/pieces';
+import { each, one, text } from '../../grammars/combinators';
 import { authzRegexpGrammar, rewriteGrammar, rewriteKeywords } from '../../grammars/rewrite';
 import { accessGrammar } from '../../grammars/access/grammar';
 import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '../../grammars/core/limits';

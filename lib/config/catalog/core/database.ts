@@ -9,7 +9,7 @@ import {
   updateReferralGrammar,
 } from '../../grammars/core/database';
 import { attributeOrClass } from '../../grammars/names';
-import { listOf, one } from '../../grammars/pieces';
+import { listOf, one } from '../../grammars/combinators';
 import { replicaGrammar, syncreplGrammar } from '../../grammars/core/syncrepl';
 import * as normal from '../../meaning/normal-forms';
 import {

@@ -1,7 +1,7 @@
 // Directives that set up the server as a whole.
 import { attribute } from '../../grammars/names';
 import { integer, unsigned } from '../../grammars/numbers';
-import { each, one, oneOf, sequence, text, warnOnly } from '../../grammars/pieces';
+import { each, one, oneOf, sequence, text, warnOnly } from '../../grammars/combinators';
 import {
   logLevelGrammar,
   onlyOnce,

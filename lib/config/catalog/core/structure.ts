@@ -1,6 +1,6 @@
 // Directives that bring in files and schema, or open a block.
 import { namesOfGroup } from '@/lib/ldap/schema/facts';
-import { type WordParser, each, one, wordParser, text } from '../../grammars/pieces';
+import { type WordParser, each, one, wordParser, text } from '../../grammars/combinators';
 import {
   attributeOptionsGrammar,
   attributeTypeGrammar,

@@ -1,5 +1,5 @@
 import { tlsProtocol } from '../../grammars/bind-options';
-import { withLineCheck, each, one, oneOf, text, warnOnly } from '../../grammars/pieces';
+import { withLineCheck, each, one, oneOf, text, warnOnly } from '../../grammars/combinators';
 import { verifyClientGrammar } from '../../grammars/core/server';
 import * as normal from '../../meaning/normal-forms';
 import { FILE, FOLDER, core, takes, word } from '../define';

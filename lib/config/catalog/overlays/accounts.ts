@@ -1,7 +1,7 @@
 // Overlays for passwords, certificates and home folders.
 import { TLS_OPTIONS } from '../../grammars/bind-options';
 import { attribute, pattern } from '../../grammars/names';
-import { each, one, option, sequence, text } from '../../grammars/pieces';
+import { each, one, option, sequence, text } from '../../grammars/combinators';
 import { onlyOnce } from '../../grammars/core/server';
 import * as normal from '../../meaning/normal-forms';
 import {

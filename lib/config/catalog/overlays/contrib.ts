@@ -9,7 +9,7 @@ import {
   pattern,
   urlAttribute,
 } from '../../grammars/names';
-import { each, one, oneOf, sequence, suggesting, text } from '../../grammars/pieces';
+import { each, one, oneOf, sequence, suggesting, text } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import {
   ATTRIBUTE,

@@ -2,7 +2,7 @@
 import { filter } from '../../grammars/names';
 import { decimal } from '../../grammars/numbers';
 import { logAge, logBaseGrammar, logSourceGrammar, loggedOperation } from '../../grammars/accesslog';
-import { each, one, sequence } from '../../grammars/pieces';
+import { each, one, sequence } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import { ATTRIBUTES, DN, FILE, FLAG, OFF, SWITCH, UNSIGNED, number, overlay, takes } from '../define';
 

@@ -2,7 +2,7 @@
 import { nameMapGrammar } from '../../grammars/name-map';
 import { attributeOrClass, pattern } from '../../grammars/names';
 import { chainingGrammar, retcodeItemGrammar } from '../../grammars/overlays';
-import { listOf, one } from '../../grammars/pieces';
+import { listOf, one } from '../../grammars/combinators';
 import { afterChainUri, chainUriGrammar, isChainDefault } from '../../grammars/proxy';
 import { overlayMassageGrammar, rewriteGrammar, rewriteKeywords } from '../../grammars/rewrite';
 import { SOCKET_ROWS } from '../backends/other';

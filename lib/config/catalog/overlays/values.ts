@@ -8,7 +8,7 @@ import {
   uniqueStrictGrammar,
   uniqueUriGrammar,
 } from '../../grammars/unique';
-import { one } from '../../grammars/pieces';
+import { one } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import { OFF, COUNT, DN, FLAG, SWITCH, number, overlay, takes } from '../define';
 

@@ -1,4 +1,4 @@
-import { type WordParser, wordParser } from '../pieces';
+import { type WordParser, wordParser } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import { sliceWord } from '../../syntax/word';
 import type { AttributeSelector } from './types';

@@ -1,5 +1,5 @@
 import type { GrammarContext } from '../../grammar';
-import { allOrNone, invalid } from '../pieces';
+import { allOrNone, invalid } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
 import { spanAcross } from '../../syntax/word';

@@ -1,12 +1,12 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { compileRemembered } from '@/lib/ldap/pattern/pattern';
+import { compilePatternCached } from '@/lib/ldap/pattern/pattern';
 import { toByteString } from '@/lib/ldap/value';
 import type { GrammarContext } from '../../grammar';
 import { attribute, dn } from '../names';
 import { unsigned } from '../numbers';
-import { invalid } from '../pieces';
+import { invalid } from '../combinators';
 import type { Word } from '../../syntax/types';
-import { holdsNames, readGroupSelector, groupProblem } from './group';
+import { holdsDns, readGroupSelector, groupProblem } from './group';
 import { parseNetwork } from './network';
 import type { Style } from './style';
 import { type Template, parseTemplate, plainText } from './template';
@@ -64,7 +64,7 @@ function patternTemplate(word: Word, context: GrammarContext): Template | undefi
     );
     return undefined;
   }
-  const compiled = compileRemembered(trial);
+  const compiled = compilePatternCached(trial);
   if (compiled.ok) return parseTemplate(source);
   const hint = /\$[^$\d{]/.test(source) ? ' In a by clause, write $$ for the end of the text.' : '';
   context.error('invalid-pattern', word.span, `This pattern is not valid: ${compiled.error.message}.${hint}`);
@@ -118,7 +118,7 @@ const readDnAttribute: Reader = (term, context) => {
   const description = attribute(value, context);
   if (!description) return undefined;
   const { type } = description;
-  if (!holdsNames(type)) return invalid(value, context, `${type.name} does not hold DNs.`);
+  if (!holdsDns(type)) return invalid(value, context, `${type.name} does not hold DNs.`);
   if (!type.equality) return invalid(value, context, `${type.name} has no equality rule.`);
   return { kind: 'dnattr', real: term.real, attribute: description, span: term.word.span };
 };

@@ -1,5 +1,5 @@
-import type { Expectation } from '../../grammar';
-import { listOf } from '../pieces';
+import type { CompletionHint } from '../../grammar';
+import { listOf } from '../combinators';
 import { DEFAULT_RELEASE } from '../../release';
 import { attributeSelector } from './attribute-selector';
 import { CONTROLS, controlOf } from './clause';
@@ -26,14 +26,14 @@ const WHO_WORDS = [
   ...STRENGTH_FIELDS.map((field) => `${field}=`),
 ];
 
-function expectsValue(name: string, value: string): Expectation {
+function expectsValue(name: string, value: string): CompletionHint {
   if (/^attrs?$/.test(name)) return listOf(attributeSelector).expects?.(value) ?? {};
   if (/dnattr$/.test(name)) return { names: ['attribute'] };
   if (name === 'filter') return { names: ['attribute'], offset: value.lastIndexOf('(') + 1 };
   return /^(real)?(dn|group)/.test(name) && !name.includes('regex') ? { names: ['dn'] } : {};
 }
 
-export function expectsInAccess(before: readonly string[], partial: string): Expectation {
+export function expectsInAccess(before: readonly string[], partial: string): CompletionHint {
   if (before.length === 0) return { words: ['to'] };
   const equals = partial.indexOf('=');
   if (equals > 0) {

@@ -1,6 +1,6 @@
 import { replacement } from '../../diagnostic';
 import type { Grammar } from '../../grammar';
-import { allOrNone, grammar } from '../pieces';
+import { allOrNone, grammar } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
 import { spanAcross } from '../../syntax/word';

@@ -24,7 +24,7 @@ export function readGroupSelector(word: Word, context: GrammarContext): GroupSel
 }
 
 /** Whether the attribute holds DNs, with or without a UID after them. */
-export function holdsNames({ syntax }: AttributeType): boolean {
+export function holdsDns({ syntax }: AttributeType): boolean {
   return syntax.oid === SYNTAX_OIDS.dn || syntax.oid === SYNTAX_OIDS.nameAndUid;
 }
 
@@ -43,7 +43,7 @@ export function groupProblem(
     return special && isSubclass(groupClass, special);
   });
   if (unsuitable) return `An entry of class ${unsuitable} cannot be a group.`;
-  if (!holdsNames(type) && !holdsUrls(type)) return `${type.name} holds neither DNs nor member URLs.`;
+  if (!holdsDns(type) && !holdsUrls(type)) return `${type.name} holds neither DNs nor member URLs.`;
   const isListed = groupClass.kind !== 'abstract' && [...groupClass.must, ...groupClass.may].includes(type);
   if (isListed || type.operational || groupClass.name === 'extensibleObject') return undefined;
   return `The class ${groupClass.name} does not allow ${type.name}. Name both: group/CLASS/ATTRIBUTE.`;

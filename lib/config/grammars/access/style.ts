@@ -1,6 +1,6 @@
 import type { GrammarContext } from '../../grammar';
 import { signed } from '../numbers';
-import { invalid } from '../pieces';
+import { invalid } from '../combinators';
 import type { Word } from '../../syntax/types';
 import { sliceWord } from '../../syntax/word';
 import { SCOPE_STYLES, unknownStyle } from './term';

@@ -1,7 +1,7 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { GrammarContext } from '../../grammar';
 import { dn, filter, pattern } from '../names';
-import { allOrNone, invalid, listOf } from '../pieces';
+import { allOrNone, invalid, listOf } from '../combinators';
 import { isAtLeast } from '../../release';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';

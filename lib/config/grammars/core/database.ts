@@ -7,7 +7,7 @@ import { isAtLeast } from '../../release';
 import { dn } from '../names';
 import { onOff } from '../numbers';
 import { hasSetting, isOn } from '../../model/settings';
-import { afterSuffix, withLineCheck, withPrerequisite, one, oneOf, text } from '../pieces';
+import { afterSuffix, withLineCheck, withPrerequisite, one, oneOf, text } from '../combinators';
 import { referralUrl } from './server';
 import { isDirective } from '../../catalog/names';
 

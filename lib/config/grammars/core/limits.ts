@@ -1,7 +1,7 @@
-import type { Expectation, Grammar, GrammarContext } from '../../grammar';
+import type { CompletionHint, Grammar, GrammarContext } from '../../grammar';
 import { dn, pattern } from '../names';
 import { integer, signed } from '../numbers';
-import { type WordParser, allOrNone, blockState, each, grammar, invalid, wordParser } from '../pieces';
+import { type WordParser, allOrNone, blockState, each, grammar, invalid, wordParser } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import type { Span, Word } from '../../syntax/types';
 import { hasPrefix, sliceWord } from '../../syntax/word';
@@ -53,7 +53,7 @@ function readValue(name: LimitName, word: Word, context: GrammarContext): LimitV
   return number === -1 ? 'unlimited' : number === 0 ? zero : number;
 }
 
-function expectsLimit(partial: string, offered: readonly string[]): Expectation {
+function expectsLimit(partial: string, offered: readonly string[]): CompletionHint {
   const equals = partial.indexOf('=');
   if (equals < 0) return { words: offered };
   const name = partial.slice(0, equals).toLowerCase();

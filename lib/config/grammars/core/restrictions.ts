@@ -1,6 +1,6 @@
 import type { Grammar } from '../../grammar';
 import { unsigned } from '../numbers';
-import { withLineCheck, each, one, oneOf, option } from '../pieces';
+import { withLineCheck, each, one, oneOf, option } from '../combinators';
 
 const SECURITY_FACTORS = [
   'ssf',

@@ -20,7 +20,7 @@ import {
   wordParser,
   withWordCheck,
   sequence,
-} from '../pieces';
+} from '../combinators';
 
 const logLevelName = oneOf(
   ...(['stats', 'stats2', 'sync', 'acl', 'config', 'filter', 'conns', 'args'] as const),

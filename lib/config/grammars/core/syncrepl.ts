@@ -37,7 +37,7 @@ import {
   warnOnly,
   withNewWords,
   wordOr,
-} from '../pieces';
+} from '../combinators';
 
 export const searchScope = oneOf(
   'sub',

@@ -11,7 +11,7 @@ import { hostCaller } from '../../auth/caller';
 import { createContext } from '../../context';
 import { openHostFiles } from '../../workspaces/host-files';
 import { planWrite, readDiskAgain, writeToDisk } from './disk';
-import { readHead } from '../server-config/texts';
+import { readHead } from '../server-config/server-revisions';
 
 const folder = new SlapdFolder();
 const HERE = folder.path;

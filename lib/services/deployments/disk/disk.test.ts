@@ -6,7 +6,7 @@ import { hostCaller, type Caller } from '../../auth/caller';
 import { createContext } from '../../context';
 import { openHostFiles } from '../../workspaces/host-files';
 import { planWrite, readDiskAgain, writeToDisk } from './disk';
-import { readHead } from '../server-config/texts';
+import { readHead } from '../server-config/server-revisions';
 
 const TEXT = '# Ours\r\nsizelimit 100\r\n';
 let folder: SlapdFolder;

@@ -3,23 +3,23 @@ import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
 import { writeTransaction } from '@/lib/store/transaction';
-import { fileProblem, readFile as toSource } from '@/lib/workspace/read-file';
+import { fileProblem, decodeSourceFile as toSource } from '@/lib/workspace/read-file';
 import { withFiles } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
 import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
-import { consent } from '../deployments';
+import { applyOptions } from '../deployments';
 import { diskChange, prepareWrite, readDisk, type DiskChange, type PreparedWrite } from './review';
 import { getDeployment, type DeploymentRecord } from '../records';
 import { stageFile, type StagedFile } from './replace-files';
 import { requireSamePlan } from '../review/fingerprint';
 import type { Review } from '../review/review-schema';
-import { admit } from '../review/review';
+import { requireApplicable } from '../review/review';
 import { seal } from '../sealed';
-import { readHead, recordRevision, withExpectationsOf } from '../server-config/texts';
+import { readHead, recordRevision, withExpectationsOf } from '../server-config/server-revisions';
 
 export const diskPlanBody = z.object({ change: diskChange });
-export const newWrite = consent.extend(diskPlanBody.shape);
+export const newWrite = applyOptions.extend(diskPlanBody.shape);
 
 const FAILURE_REASONS: Partial<Record<string, string>> = {
   EACCES: 'the console may not make files in its folder',
@@ -100,7 +100,7 @@ export function writeToDisk(
     const { disk, snapshot, writes, review } = await prepareWrite(caller, workspaceId, body.change);
     const target = disk.files[0]?.hostPath ?? '';
     requireSamePlan(target, body.fingerprint, review.fingerprint);
-    admit(review, body.override);
+    requireApplicable(review, body.override);
     const { message = review.message, change } = body;
     const override = review.expectations.unmet.length > 0 ? body.override : undefined;
     const steps = review.steps.map(({ summary }, position) => ({

@@ -16,7 +16,7 @@ import { deploymentChange, snapshotOfChange, revisionChange, textChange } from '
 import { reviewFingerprint } from '../review/fingerprint';
 import type { Review } from '../review/review-schema';
 import { readSimulationData, EMPTY_ASSESSMENT, assessInWorker } from '../review/review';
-import { readHead, withExpectationsOf } from '../server-config/texts';
+import { readHead, withExpectationsOf } from '../server-config/server-revisions';
 
 const MAX_LINES_SHOWN = 500;
 

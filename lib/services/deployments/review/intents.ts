@@ -5,17 +5,17 @@ import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { planEdit, planRestore } from '@/lib/plan/plan';
-import { withoutChange } from '@/lib/plan/target/take-back';
+import { withoutChange } from '@/lib/plan/target/revert';
 import { findNode, toTree } from '@/lib/plan/model/tree';
 import type { Plan, ServerConfig, Session, ValueEdit } from '@/lib/plan/types';
 import type { DeploymentKind } from '@/lib/store/generated/client';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { ServiceError } from '../../errors';
 import { readRevision } from '../../workspaces/revisions';
-import { bytesOfSnapshot, snapshotInput } from '../../workspaces/snapshot-input';
+import { validateAndEncodeFiles, snapshotInput } from '../../workspaces/snapshot-input';
 import { readWorkspace } from '../../workspaces/workspaces';
-import { openConfig } from '../sealed';
-import { readInstance, type Site } from '../site';
+import { unsealConfig } from '../sealed';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { attributeFromInput } from '@/lib/config/catalog/names';
 
 export const textChange = z.object({
@@ -50,7 +50,7 @@ export const changeRequest = z.discriminatedUnion('kind', [
   }),
 ]);
 export type TextChange = Omit<z.infer<typeof textChange>, 'draft'> & { readonly draft?: Snapshot };
-export type Change =
+export type ChangeRequest =
   Exclude<z.infer<typeof changeRequest>, { kind: 'text' }> | (TextChange & { workspaceId: string });
 
 interface TextGoal {
@@ -87,7 +87,7 @@ function restoreGoal(earlier: ServerConfig): Intent['goal'] {
 
 /** The files that a text change asks for. It throws if somebody has saved since the author's base revision. */
 export async function snapshotOfChange(
-  caller: Site['caller'],
+  caller: ConnectedSlapd['caller'],
   workspaceId: string,
   { baseRevision, draft }: TextChange,
 ): Promise<Snapshot> {
@@ -98,11 +98,11 @@ export async function snapshotOfChange(
       'conflict',
       `The workspace has moved on to revision ${head.number}: “${head.message}”. Save your draft in the editor, which joins the two.`,
     );
-  if (draft) bytesOfSnapshot(draft);
+  if (draft) validateAndEncodeFiles(draft);
   return draft ?? readRevision(db, workspaceId, baseRevision);
 }
 
-async function requireLinked(slapd: Site, workspaceId: string | undefined): Promise<void> {
+async function requireLinked(slapd: ConnectedSlapd, workspaceId: string | undefined): Promise<void> {
   const isLinked =
     workspaceId === undefined ||
     workspaceId === (await readInstance(slapd)).workspaceId ||
@@ -110,7 +110,10 @@ async function requireLinked(slapd: Site, workspaceId: string | undefined): Prom
   if (!isLinked) throw new ServiceError('conflict', `This workspace is not linked to ${slapd.name}.`);
 }
 
-async function textIntent(slapd: Site, wanted: Extract<Change, { kind: 'text' }>): Promise<Intent> {
+async function textIntent(
+  slapd: ConnectedSlapd,
+  wanted: Extract<ChangeRequest, { kind: 'text' }>,
+): Promise<Intent> {
   const { workspaceId, baseRevision, draft } = wanted;
   const goal = textGoal(await snapshotOfChange(slapd.caller, workspaceId, wanted), baseRevision);
   return {
@@ -122,17 +125,17 @@ async function textIntent(slapd: Site, wanted: Extract<Change, { kind: 'text' }>
 }
 
 async function deploymentIntent(
-  slapd: Site,
-  { id, keepLater, workspaceId }: Extract<Change, { kind: 'deployment' }>,
+  slapd: ConnectedSlapd,
+  { id, keepLater, workspaceId }: Extract<ChangeRequest, { kind: 'deployment' }>,
 ): Promise<Intent> {
   const { context } = slapd.caller;
   const row = await context.db.deployment.findFirst({ where: { id, instanceId: slapd.instanceId } });
   if (!row)
     throw new ServiceError('not-found', `Deployment ${id} was not made to the server at ${slapd.name}.`);
-  const before = openConfig(context, row.before);
+  const before = unsealConfig(context, row.before);
   const isSameWorkspace = row.workspaceId === (workspaceId ?? (await readInstance(slapd)).workspaceId);
   const undoGoal: Intent['goal'] = (now, session) => {
-    const result = withoutChange({ before, now, after: openConfig(context, row.after) });
+    const result = withoutChange({ before, now, after: unsealConfig(context, row.after) });
     if ('target' in result) return planRestore(now, result.target, session);
     throw new ServiceError(
       'conflict',
@@ -150,7 +153,10 @@ async function deploymentIntent(
 }
 
 /** Prefers the exact values that a deployment stored for that revision to the revision's text. */
-async function revisionIntent(slapd: Site, wanted: Extract<Change, { kind: 'revision' }>): Promise<Intent> {
+async function revisionIntent(
+  slapd: ConnectedSlapd,
+  wanted: Extract<ChangeRequest, { kind: 'revision' }>,
+): Promise<Intent> {
   const { context } = slapd.caller;
   const { number, workspaceId = (await readInstance(slapd)).workspaceId } = wanted;
   if (workspaceId === null) throw new ServiceError('conflict', `Pull ${slapd.name} into a workspace first.`);
@@ -165,7 +171,7 @@ async function revisionIntent(slapd: Site, wanted: Extract<Change, { kind: 'revi
       ],
     },
   });
-  const exact = row && openConfig(context, row.revisionBefore === number ? row.before : row.after);
+  const exact = row && unsealConfig(context, row.revisionBefore === number ? row.before : row.after);
   return {
     kind: 'rollback',
     message: `Roll back to revision ${number}`,
@@ -175,14 +181,14 @@ async function revisionIntent(slapd: Site, wanted: Extract<Change, { kind: 'revi
   };
 }
 
-async function driftIntent(slapd: Site): Promise<Intent> {
+async function driftIntent(slapd: ConnectedSlapd): Promise<Intent> {
   const { known, knownRevision, workspaceId } = await readInstance(slapd);
   if (known === null)
     throw new ServiceError('conflict', `${slapd.name} was never pulled, so it has no drift.`);
   return {
     kind: 'rollback',
     message: 'Revert the drift',
-    goal: restoreGoal(openConfig(slapd.caller.context, known)),
+    goal: restoreGoal(unsealConfig(slapd.caller.context, known)),
     layout: (workspaceId === null ? null : knownRevision) ?? undefined,
   };
 }
@@ -195,7 +201,7 @@ function resolveAttribute(now: ServerConfig, edit: ValueEdit): ValueEdit {
   return { ...edit, attribute: entry?.attribute ?? edit.attribute };
 }
 
-export async function intentOf(slapd: Site, wanted: Change): Promise<Intent> {
+export async function intentOf(slapd: ConnectedSlapd, wanted: ChangeRequest): Promise<Intent> {
   if ('workspaceId' in wanted) await requireLinked(slapd, wanted.workspaceId);
   switch (wanted.kind) {
     case 'text':

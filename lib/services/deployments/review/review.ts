@@ -15,7 +15,7 @@ import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import type { Caller } from '../../auth/caller';
 import { readDataset } from '../../workspaces/datasets';
 import { ServiceError } from '../../errors';
-import type { ChangeInput, Evidence, ChangeAssessment } from '../../jobs/weigh-change';
+import type { ChangeInput, SimulationData, ChangeAssessment } from '../../jobs/assess-change';
 import { readWorkspace } from '../../workspaces/workspaces';
 import { detectDrift } from '../server-config/drift';
 import { driftLeftIn, driftWarnings } from './drift-notes';
@@ -23,17 +23,17 @@ import { errorsAndWarningsOf, diagnosticsAddedBy } from './diagnostics';
 import { requireSameState, reviewFingerprint } from './fingerprint';
 import type { Intent } from './intents';
 import { ensureConnected } from '../run/liveness';
-import { tryOpen } from '../sealed';
-import { readInstance, type Site } from '../site';
-import { serverAsSnapshot, readHead, configAsSnapshot } from '../server-config/texts';
-import { inTurn } from '../run/lock';
+import { tryUnseal } from '../sealed';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { serverAsSnapshot, readHead, configAsSnapshot } from '../server-config/server-revisions';
+import { withServerLock } from '../run/lock';
 import type { Review } from './review-schema';
 
 const SMALL_DATASET_BYTES = 50_000;
 
 export const EMPTY_ASSESSMENT: ChangeAssessment = { expectations: { met: 0, unmet: [] } };
 
-export interface Prepared {
+export interface ReviewedPlan {
   readonly intent: Intent;
   readonly before: ServerConfig;
   readonly plan: Plan;
@@ -45,7 +45,7 @@ export async function readSimulationData(
   caller: Caller,
   workspaceId: string,
   files?: Snapshot,
-): Promise<Evidence> {
+): Promise<SimulationData> {
   const { db } = caller.context;
   const stream = (await readWorkspace(db, workspaceId)).dataset && (await readDataset(caller, workspaceId));
   return {
@@ -61,7 +61,7 @@ export function assessInWorker({ context }: Caller, input: ChangeInput): Promise
 }
 
 /** A sandbox accepts only the settings on its allow-list, and never restarts, so that warning does not apply. */
-function withSandboxRules(slapd: Site, now: ServerConfig, plan: Plan): Plan {
+function withSandboxRules(slapd: ConnectedSlapd, now: ServerConfig, plan: Plan): Plan {
   if (!slapd.server?.sandbox) return plan;
   return {
     ...plan,
@@ -70,13 +70,13 @@ function withSandboxRules(slapd: Site, now: ServerConfig, plan: Plan): Plan {
   };
 }
 
-interface PrepareOptions extends Evidence {
+interface PrepareOptions extends SimulationData {
   /** Applying needs only the expectations, and computing the impact may take long. */
   readonly skipsImpact?: boolean;
 }
 
 async function assessPlan(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   intent: Intent,
   now: ServerConfig,
   plan: Plan,
@@ -96,9 +96,13 @@ async function assessPlan(
   return assessInWorker(slapd.caller, { before, after, dataset, expectations });
 }
 
-export async function prepare(slapd: Site, intent: Intent, options: PrepareOptions = {}): Promise<Prepared> {
+export async function planAndReview(
+  slapd: ConnectedSlapd,
+  intent: Intent,
+  options: PrepareOptions = {},
+): Promise<ReviewedPlan> {
   const { context } = slapd.caller;
-  const [now, session, drift] = await inTurn(slapd, async () => {
+  const [now, session, drift] = await withServerLock(slapd, async () => {
     await ensureConnected(slapd);
     const config = await readServerConfig(slapd.bound.connection);
     return [config, await readSession(slapd.bound), await detectDrift(slapd, config)] as const;
@@ -121,7 +125,8 @@ export async function prepare(slapd: Site, intent: Intent, options: PrepareOptio
     ? await Promise.all([assessPlan(slapd, intent, now, plan, options), rehearse(now, plan)])
     : [EMPTY_ASSESSMENT];
   const masked = maskPlan(plan);
-  const known = canRun && drift.length > 0 ? tryOpen(context, (await readInstance(slapd)).known) : undefined;
+  const known =
+    canRun && drift.length > 0 ? tryUnseal(context, (await readInstance(slapd)).known) : undefined;
   const adoptedDrift = known ? driftLeftIn(resultOf(now, plan), known, drift) : [];
   const from = firstHeldStep(plan.steps);
   const planned = [
@@ -148,7 +153,7 @@ export async function prepare(slapd: Site, intent: Intent, options: PrepareOptio
 }
 
 /** Throws unless the change may go ahead. */
-export function admit(
+export function requireApplicable(
   { refusals, rehearsal, expectations, steps }: Review,
   override: string | undefined,
 ): void {

@@ -13,7 +13,7 @@ const start = async (options?) => (saved = await SavedTarget.start(options));
 afterEach(() => saved.remove());
 
 const INDEX = 'olcDbIndex: ou eq';
-const indexed = () => `${saved.target.closed}index ou eq\n`;
+const indexed = () => `${saved.target.textWithLoginDenied}index ou eq\n`;
 const statesOf = ({ steps }) => steps.map(({ state }) => state);
 const hold = async (text = indexed()) => saved.deploy(await saved.toText(text), { confirmSeconds: 600 });
 const plannedLdif = async () => (await saved.plan(await saved.toHead())).ldif;
@@ -21,7 +21,7 @@ const drift = async () => (await getConfigStatus(saved.admin, saved.serverId)).d
 
 async function keep(id: number) {
   await decideDeployment(saved.admin, id, { keep: true });
-  return saved.ending(id);
+  return saved.waitForEnd(id);
 }
 
 test('an index is built only once the change is kept, so a revert never meets it', async () => {
@@ -49,7 +49,7 @@ test('an index is built only once the change is kept, so a revert never meets it
   expect([await plannedLdif(), await drift()]).toEqual(['', undefined]);
 
   // Reverting the removal of an index would build it again.
-  const removal = await hold(target.closed);
+  const removal = await hold(target.textWithLoginDenied);
   expect(removal).toMatchObject({ heldFrom: 0, outcome: expect.stringMatching(/^Nothing is written yet/) });
   expect(await target.dump()).toContain(INDEX);
   expect(await keep(removal.id)).toMatchObject({ state: 'applied' });
@@ -74,7 +74,7 @@ test('held steps run beside what others changed meanwhile, but not over it', asy
 });
 
 test('a held step that fails leaves the kept change in place, and returns in the next plan', async () => {
-  const { target, wire } = await start({ isWired: true });
+  const { target, proxy: wire } = await start({ isWired: true });
   const { id } = await hold();
   void wire.failWrite(1, 'refuse');
   expect(await keep(id)).toMatchObject({ state: 'stuck', outcome: expect.stringContaining('Step 2 failed') });
@@ -97,7 +97,7 @@ test('held steps wait for a server that is down, unless they are cancelled', asy
   expect(await getDeployment(admin, first.id)).toMatchObject({ state: 'applied' });
   expect(await target.dump()).toContain(INDEX);
 
-  const second = await hold(target.closed);
+  const second = await hold(target.textWithLoginDenied);
   await target.slapd.stop();
   await keep(second.id);
   expect(await cancelDeployment(admin, second.id)).toMatchObject({ state: 'stuck' });
@@ -107,11 +107,11 @@ test('held steps wait for a server that is down, unless they are cancelled', asy
 });
 
 test('a process that dies before the confirmation is reverted, and one that dies after it is not', async () => {
-  const { admin, target, wire, original } = await start({ isWired: true });
+  const { admin, target, proxy: wire, original } = await start({ isWired: true });
   const apply = async (hasTerminal: boolean) => {
     const args = ['apply', target.folder.write('new.conf', indexed()), '--yes', '--confirm-seconds', '600'];
     const command = new RunningCommand([...args, ...target.flags(wire.url)], { hasTerminal });
-    await command.says(hasTerminal ? 'Keep the change?' : 'it reverts in');
+    await command.waitForOutput(hasTerminal ? 'Keep the change?' : 'it reverts in');
     return command;
   };
   const settled = (id: number, state: string) =>

@@ -11,10 +11,10 @@ import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
 import { inSyncUpdate } from '../server-config/drift';
 import { ensureConnected, isServerFailure, withStopTimeout, abortReason } from './liveness';
-import { seal, tryOpen } from '../sealed';
-import { readInstance, type Site } from '../site';
+import { seal, tryUnseal } from '../sealed';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { StepJournal, type RunControl } from './step-journal';
-import { serverAsSnapshot, recordBelowHead } from '../server-config/texts';
+import { serverAsSnapshot, recordBelowHead } from '../server-config/server-revisions';
 import { withWriteLock } from './lock';
 
 export const HELD_STEPS_UNFINISHED =
@@ -45,15 +45,15 @@ class HeldRun {
   private readonly held: readonly Step[];
 
   constructor(
-    private readonly slapd: Site,
+    private readonly slapd: ConnectedSlapd,
     private readonly row: Deployment & { steps: { detail: string }[] },
     private readonly control: RunControl,
   ) {
     const { context } = slapd.caller;
-    this.kept = tryOpen(context, row.after);
+    this.kept = tryUnseal(context, row.after);
     this.held = row.steps
       .slice(row.heldFrom ?? 0)
-      .flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
+      .flatMap(({ detail }) => tryUnseal<Step>(context, detail) ?? []);
     this.journal = Object.assign(new StepJournal(slapd, row.steps.length, control), { id: row.id });
   }
 
@@ -97,7 +97,7 @@ class HeldRun {
 }
 
 async function storeResult(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   row: Deployment,
   ending: HeldRunResult,
   journal: StepJournal,
@@ -137,7 +137,7 @@ async function storeResult(
 }
 
 /** Resumes where an earlier attempt ended. The caller must hold the server's lock. */
-export async function runHeldSteps(slapd: Site, id: number, control: RunControl): Promise<void> {
+export async function runHeldSteps(slapd: ConnectedSlapd, id: number, control: RunControl): Promise<void> {
   const row = await slapd.caller.context.db.deployment.findUniqueOrThrow({
     where: { id },
     include: { steps: { orderBy: { position: 'asc' } } },

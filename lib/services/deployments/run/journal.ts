@@ -11,9 +11,9 @@ import { inSyncUpdate } from '../server-config/drift';
 import { describeDrift } from '../review/drift-notes';
 import { abortReason } from './liveness';
 import { withLeftovers } from './restore';
-import type { Prepared } from '../review/review';
+import type { ReviewedPlan } from '../review/review';
 import { seal } from '../sealed';
-import { readInstance, type Site } from '../site';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { StepJournal, type RunControl } from './step-journal';
 import {
   currentRevision,
@@ -23,7 +23,7 @@ import {
   recordInWorkspace,
   withExpectationsOf,
   type RevisionToRecord,
-} from '../server-config/texts';
+} from '../server-config/server-revisions';
 
 const STEP_STATES: Record<Outcome['steps'][number], StepState> = {
   applied: 'done',
@@ -53,8 +53,8 @@ export class StoredJournal extends StepJournal {
   readonly firstPlan: Plan;
 
   constructor(
-    slapd: Site,
-    private readonly prepared: Prepared,
+    slapd: ConnectedSlapd,
+    private readonly prepared: ReviewedPlan,
     private readonly options: RunOptions,
   ) {
     const { plan } = prepared;

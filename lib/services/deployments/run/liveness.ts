@@ -4,14 +4,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, connectionLost, LdapError } from '@/lib/slapd/connection/errors';
 import { ConfigUnreadable } from '@/lib/slapd/apply/read';
-import type { Site } from '../site';
+import type { ConnectedSlapd } from '../connected-slapd';
 
 const PROBE_MS = 500;
 const MAX_PROBES = 120;
 const MAX_PROBES_UNANSWERED = 8;
 
 /** An LDAP error counts as an answer. */
-export function isAnswering({ bound }: Site): Promise<boolean> {
+export function isAnswering({ bound }: ConnectedSlapd): Promise<boolean> {
   return bound.connection.whoAmI().then(
     () => true,
     (error: unknown) => error instanceof LdapError,
@@ -19,7 +19,7 @@ export function isAnswering({ bound }: Site): Promise<boolean> {
 }
 
 /** Call this after a wait, during which `idletimeout` or a firewall may have closed the connection. */
-export async function ensureConnected(slapd: Site): Promise<void> {
+export async function ensureConnected(slapd: ConnectedSlapd): Promise<void> {
   if (await isAnswering(slapd)) return;
   const { connection, bind } = slapd.bound;
   slapd.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
@@ -30,7 +30,7 @@ export function isServerFailure(error: unknown): error is Error {
   return error instanceof ConnectionError || error instanceof LdapError || error instanceof ConfigUnreadable;
 }
 
-async function failAfterStop(slapd: Site, stop: AbortSignal, signal: AbortSignal): Promise<never> {
+async function failAfterStop(slapd: ConnectedSlapd, stop: AbortSignal, signal: AbortSignal): Promise<never> {
   if (!stop.aborted) await once(stop, 'abort', { signal });
   let unanswered = 0;
   for (let probes = 0; probes < MAX_PROBES; probes++) {
@@ -45,7 +45,7 @@ async function failAfterStop(slapd: Site, stop: AbortSignal, signal: AbortSignal
 }
 
 /** Once `stop` is aborted, the work gets one more minute, or four seconds if slapd does not answer. */
-export function withStopTimeout<T>(slapd: Site, stop: AbortSignal, work: Promise<T>): Promise<T> {
+export function withStopTimeout<T>(slapd: ConnectedSlapd, stop: AbortSignal, work: Promise<T>): Promise<T> {
   const finished = new AbortController();
   return Promise.race([work, failAfterStop(slapd, stop, finished.signal)]).finally(() => finished.abort());
 }

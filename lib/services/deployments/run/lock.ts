@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Unlock } from '@/lib/store/lock';
 import { ServiceError } from '../../errors';
-import type { Site } from '../site';
+import type { ConnectedSlapd } from '../connected-slapd';
 
 const MAX_WAIT_MS = 20_000;
 const POLL_MS = 100;
@@ -15,7 +15,7 @@ async function unlockAfter<T>(unlock: Unlock, work: () => Promise<T>): Promise<T
   }
 }
 
-async function acquireLock({ caller, instanceId, name }: Site, lock: string): Promise<Unlock> {
+async function acquireLock({ caller, instanceId, name }: ConnectedSlapd, lock: string): Promise<Unlock> {
   const { db, tryLock } = caller.context;
   const deadline = Date.now() + MAX_WAIT_MS;
   for (;;) {
@@ -40,13 +40,13 @@ async function acquireLock({ caller, instanceId, name }: Site, lock: string): Pr
  * Waits for the server's lock. While it is held, any other unfinished deployment to the server has lost its
  * process.
  */
-export async function inTurn<T>(slapd: Site, work: () => Promise<T>): Promise<T> {
+export async function withServerLock<T>(slapd: ConnectedSlapd, work: () => Promise<T>): Promise<T> {
   return unlockAfter(await acquireLock(slapd, slapd.instanceId), work);
 }
 
 /** Runs `work` under the server's lock, or does nothing if the lock is taken. */
 export async function ifServerUnlocked(
-  slapd: Pick<Site, 'caller' | 'instanceId'>,
+  slapd: Pick<ConnectedSlapd, 'caller' | 'instanceId'>,
   work: () => Promise<unknown>,
 ): Promise<void> {
   const unlock = await slapd.caller.context.tryLock(slapd.instanceId);
@@ -57,6 +57,6 @@ export async function ifServerUnlocked(
  * Locks cn=config by its entryUUID, which also excludes a writer that reached the same server by another
  * address.
  */
-export async function withWriteLock<T>(slapd: Site, work: () => Promise<T>): Promise<T> {
+export async function withWriteLock<T>(slapd: ConnectedSlapd, work: () => Promise<T>): Promise<T> {
   return unlockAfter(await acquireLock(slapd, `cn=config ${slapd.configId || slapd.instanceId}`), work);
 }

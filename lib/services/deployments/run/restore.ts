@@ -1,17 +1,17 @@
 // Puts a server back as it was before a deployment, from what the journal holds.
 import { compareServers } from '@/lib/plan/model/compare';
 import { planRestore } from '@/lib/plan/plan';
-import { afterWrites } from '@/lib/plan/model/result';
-import { withoutChange } from '@/lib/plan/target/take-back';
+import { afterWrites } from '@/lib/plan/model/apply-writes';
+import { withoutChange } from '@/lib/plan/target/revert';
 import type { ServerConfig, Step } from '@/lib/plan/types';
-import { readAfterBlindUndo } from '@/lib/slapd/apply/blind-undo';
+import { undoUntilReadable } from '@/lib/slapd/apply/blind-undo';
 import { readSession } from '@/lib/slapd/apply/read';
 import { runPlan } from '@/lib/slapd/apply/run';
 import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
 import { recordDrift } from '../server-config/drift';
 import { ensureConnected } from './liveness';
-import { tryOpen } from '../sealed';
-import type { Site } from '../site';
+import { tryUnseal } from '../sealed';
+import type { ConnectedSlapd } from '../connected-slapd';
 
 const RETRY_NOTE = 'The revert is tried again when the server can be reached.';
 
@@ -41,9 +41,9 @@ function* statesAfterEachStep(before: ServerConfig, steps: readonly Step[]): Gen
   for (const { write } of steps) yield (state = afterWrites(state, [write]));
 }
 
-export async function restore(slapd: Site, { id, ...row }: Deployment): Promise<RestoreResult> {
+export async function restore(slapd: ConnectedSlapd, { id, ...row }: Deployment): Promise<RestoreResult> {
   const { context } = slapd.caller;
-  const [before, after] = [tryOpen(context, row.before), tryOpen(context, row.after)];
+  const [before, after] = [tryUnseal(context, row.before), tryUnseal(context, row.after)];
   if (!before || !after)
     return {
       state: 'stuck',
@@ -54,9 +54,9 @@ export async function restore(slapd: Site, { id, ...row }: Deployment): Promise<
     where: { deploymentId: id },
     orderBy: { position: 'asc' },
   });
-  const steps = rows.flatMap(({ detail }) => tryOpen<Step>(context, detail) ?? []);
+  const steps = rows.flatMap(({ detail }) => tryUnseal<Step>(context, detail) ?? []);
   const sent = steps.filter((_, at) => rows[at]?.state !== 'waiting' && rows[at]?.state !== 'undone');
-  const now = await readAfterBlindUndo(slapd.bound, sent);
+  const now = await undoUntilReadable(slapd.bound, sent);
   const reversal = withoutChange({ before, after, now, between: statesAfterEachStep(before, steps) });
   if ('clash' in reversal)
     return {

@@ -6,11 +6,11 @@ import { audit } from '../../audit/audit';
 import { inSyncUpdate, detectDrift } from '../server-config/drift';
 import { isServerFailure, withStopTimeout } from './liveness';
 import { restore, describePendingRevert, type RestoreResult } from './restore';
-import { readInstance, type Site } from '../site';
-import { serverAsSnapshot, recordIfNew, type RevisionToRecord } from '../server-config/texts';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { serverAsSnapshot, recordIfNew, type RevisionToRecord } from '../server-config/server-revisions';
 import { withWriteLock } from './lock';
 
-function tryRestore(slapd: Site, row: Deployment): Promise<RestoreResult> {
+function tryRestore(slapd: ConnectedSlapd, row: Deployment): Promise<RestoreResult> {
   const { signal } = slapd.caller.context.servers.stopping;
   return withWriteLock(slapd, () => withStopTimeout(slapd, signal, restore(slapd, row))).catch(
     (error: unknown): RestoreResult => {
@@ -22,7 +22,7 @@ function tryRestore(slapd: Site, row: Deployment): Promise<RestoreResult> {
 
 /** The server's text without the change. Left in the workspace, the change would return in the next plan. */
 async function revisionWithoutChange(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   instance: Instance,
   { id, workspaceId, revisionBefore }: Deployment,
   known: ServerConfig,
@@ -33,7 +33,7 @@ async function revisionWithoutChange(
 }
 
 /** The caller must hold the server's lock. `why` is a whole sentence, for the user. */
-export async function revert(slapd: Site, id: number, why: string): Promise<void> {
+export async function revert(slapd: ConnectedSlapd, id: number, why: string): Promise<void> {
   const { caller } = slapd;
   const { db, log } = caller.context;
   const row = await db.deployment.update({

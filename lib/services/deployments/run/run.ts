@@ -12,10 +12,10 @@ import { StoredJournal, type RunOptions } from './journal';
 import { isAnswering, ensureConnected, abortReason } from './liveness';
 import { getDeployment, type DeploymentRecord } from '../records';
 import { revert } from './revert';
-import { admit, type Prepared } from '../review/review';
-import { findUnfinished } from './settle';
-import { readInstance, type Site } from '../site';
-import { inTurn, withWriteLock } from './lock';
+import { requireApplicable, type ReviewedPlan } from '../review/review';
+import { findUnfinished } from './recover';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { withServerLock, withWriteLock } from './lock';
 
 /** The connection that made a change is kept alive, since it may be the only one that can still revert it. */
 const KEEP_ALIVE_MS = 1000;
@@ -31,7 +31,7 @@ interface DeployOptions extends Omit<RunOptions, 'signal'> {
 
 /** Returns the decision, or a sentence on why there is none. */
 async function awaitDecision(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   id: number,
   { confirmSeconds = 0, signal, ask }: DeployOptions & RunOptions,
 ): Promise<Decision | string> {
@@ -51,7 +51,12 @@ async function awaitDecision(
 }
 
 /** Marks the deployment as kept. After this nothing reverts it, not even a crash. */
-async function keep(slapd: Site, id: number, { by }: Decision, hasHeldSteps: boolean): Promise<void> {
+async function keep(
+  slapd: ConnectedSlapd,
+  id: number,
+  { by }: Decision,
+  hasHeldSteps: boolean,
+): Promise<void> {
   const data = hasHeldSteps
     ? ({
         state: 'applying',
@@ -70,7 +75,7 @@ async function keep(slapd: Site, id: number, { by }: Decision, hasHeldSteps: boo
 }
 
 async function awaitConfirmation(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   id: number,
   options: DeployOptions & RunOptions,
   hasHeldSteps: boolean,
@@ -83,11 +88,15 @@ async function awaitConfirmation(
 }
 
 /** Runs a plan to its end, confirmation included. It throws only where nothing was written. */
-export function deploy(slapd: Site, prepared: Prepared, given: DeployOptions): Promise<DeploymentRecord> {
-  admit(prepared.review, given.override);
+export function deploy(
+  slapd: ConnectedSlapd,
+  prepared: ReviewedPlan,
+  given: DeployOptions,
+): Promise<DeploymentRecord> {
+  requireApplicable(prepared.review, given.override);
   const { signal: stopping } = slapd.caller.context.servers.stopping;
   const options = { ...given, signal: given.signal ? AbortSignal.any([given.signal, stopping]) : stopping };
-  return inTurn(slapd, async () => {
+  return withServerLock(slapd, async () => {
     const [unfinished] = await findUnfinished(slapd);
     if (unfinished)
       throw new ServiceError(

@@ -8,17 +8,17 @@ import { startWatching, checkServers } from '../watch';
 let saved: SavedTarget;
 afterEach(() => saved.remove());
 
-const twoSteps = () => `idletimeout 77\n${saved.target.closed}`;
+const twoSteps = () => `idletimeout 77\n${saved.target.textWithLoginDenied}`;
 
 /** slapd takes the second write, and from then on answers nothing. */
 async function freezeInSecondStep<T>(begin: () => T): Promise<T> {
-  const frozen = saved.wire.failWrite(2, 'hang').then(() => saved.target.freeze());
+  const frozen = saved.proxy.failWrite(2, 'hang').then(() => saved.target.freeze());
   return (await Promise.all([begin(), frozen]))[0];
 }
 
 async function expectSettled(id: number, cause: string) {
   const { admin, target, original } = saved;
-  expect(await saved.ending(id)).toMatchObject({
+  expect(await saved.waitForEnd(id)).toMatchObject({
     state: 'reverting',
     outcome: expect.stringMatching(/taken back as soon as|tried again when/),
   });
@@ -35,21 +35,21 @@ async function expectSettled(id: number, cause: string) {
 }
 
 test('a step ends with the server’s time-out, and is taken back when slapd answers again', async () => {
-  saved = await SavedTarget.start({ isWired: true, timeoutSeconds: 3 });
+  saved = await SavedTarget.start({ usesProxy: true, timeoutSeconds: 3 });
   const id = await freezeInSecondStep(async () => saved.begin(await saved.toText(twoSteps())));
-  expect((await saved.ending(id)).outcome).toContain('did not answer within 3 s');
+  expect((await saved.waitForEnd(id)).outcome).toContain('did not answer within 3 s');
   await expectSettled(id, 'could not be reached');
 });
 
 test('Cancel ends the wait, and takes back what it can', async () => {
-  saved = await SavedTarget.start({ isWired: true, timeoutSeconds: 600 });
-  const { admin, target, wire, original } = saved;
+  saved = await SavedTarget.start({ usesProxy: true, timeoutSeconds: 600 });
+  const { admin, target, proxy: wire, original } = saved;
   const [, first] = await Promise.all([
     wire.failWrite(2, 'hang'),
     saved.begin(await saved.toText(twoSteps())),
   ]);
   await cancelDeployment(admin, first);
-  expect(await saved.ending(first)).toMatchObject({
+  expect(await saved.waitForEnd(first)).toMatchObject({
     state: 'undone',
     outcome: expect.stringContaining('cancelled it'),
   });
@@ -62,8 +62,8 @@ test('Cancel ends the wait, and takes back what it can', async () => {
 });
 
 test('neither a console nor a command that is told to stop waits for it', async () => {
-  saved = await SavedTarget.start({ isWired: true, timeoutSeconds: 600 });
-  const { admin, target, wire } = saved;
+  saved = await SavedTarget.start({ usesProxy: true, timeoutSeconds: 600 });
+  const { admin, target, proxy: wire } = saved;
   const args = ['apply', target.folder.write('new.conf', twoSteps()), '--yes', '--timeout', '600'];
   const command = await freezeInSecondStep(() => new RunningCommand([...args, ...target.flags(wire.url)]));
   expect(await command.kill('SIGINT'), command.output).toBe(1);

@@ -2,7 +2,7 @@
 import type { Journal, JournalEvent } from '@/lib/slapd/apply/types';
 import type { Instance, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { readUuidAndCsns, type Site } from '../site';
+import { readUuidAndCsns, type ConnectedSlapd } from '../connected-slapd';
 
 const MAX_OWN_CSNS = 200;
 
@@ -24,7 +24,7 @@ export class StepJournal implements Journal {
   private earlierCsns?: readonly string[];
 
   constructor(
-    protected readonly slapd: Site,
+    protected readonly slapd: ConnectedSlapd,
     readonly stepCount: number,
     private readonly control: RunControl,
   ) {

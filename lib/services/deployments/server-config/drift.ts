@@ -7,20 +7,24 @@ import { writeTransaction } from '@/lib/store/transaction';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
 import { readRevision } from '../../workspaces/revisions';
-import { seal, tryOpen } from '../sealed';
-import { consoleCaller, readInstance, type Site } from '../site';
-import { serverAsSnapshot, readHead, recordInWorkspace, withExpectationsOf } from './texts';
+import { seal, tryUnseal } from '../sealed';
+import { consoleCaller, readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { serverAsSnapshot, readHead, recordInWorkspace, withExpectationsOf } from './server-revisions';
 
 /** The update that records `config` as the instance's known cn=config, without drift. */
 export function inSyncUpdate(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   config: ServerConfig,
   knownRevision: number | null,
 ): Prisma.InstanceUncheckedUpdateInput {
   return { known: seal(slapd.caller.context, config), knownRevision, drift: null, driftRevision: null };
 }
 
-export async function recordDrift(slapd: Site, now: ServerConfig, message: string): Promise<number> {
+export async function recordDrift(
+  slapd: ConnectedSlapd,
+  now: ServerConfig,
+  message: string,
+): Promise<number> {
   const instance = await readInstance(slapd);
   const text = await serverAsSnapshot(slapd, instance, now);
   return writeTransaction(slapd.caller.context.db, async (tx) => {
@@ -36,10 +40,10 @@ export async function recordDrift(slapd: Site, now: ServerConfig, message: strin
 }
 
 /** Returns the drift, and records each new state once. The caller must hold the server's lock. */
-export async function detectDrift(slapd: Site, now: ServerConfig): Promise<Difference[]> {
+export async function detectDrift(slapd: ConnectedSlapd, now: ServerConfig): Promise<Difference[]> {
   const { context } = slapd.caller;
   const instance = await readInstance(slapd);
-  const known = tryOpen(context, instance.known);
+  const known = tryUnseal(context, instance.known);
   const fingerprint = fingerprintOf(now);
   if (!known || (instance.drift === null && fingerprint === fingerprintOf(known))) return [];
   const differences = compareServers(known, now);
@@ -59,7 +63,7 @@ export async function detectDrift(slapd: Site, now: ServerConfig): Promise<Diffe
 }
 
 /** Accepts the recorded drift as the known state. */
-export async function adopt(slapd: Site, now: ServerConfig): Promise<void> {
+export async function adoptRecordedDrift(slapd: ConnectedSlapd, now: ServerConfig): Promise<void> {
   const { id, driftRevision, workspaceId } = await readInstance(slapd);
   await writeTransaction(slapd.caller.context.db, async (tx) => {
     await tx.instance.update({ where: { id }, data: inSyncUpdate(slapd, now, driftRevision) });
@@ -74,7 +78,7 @@ export async function adopt(slapd: Site, now: ServerConfig): Promise<void> {
 
 /** Records cn=config in a workspace, or with `null` in a new one, which then follows the server. */
 export async function pullInto(
-  slapd: Site,
+  slapd: ConnectedSlapd,
   now: ServerConfig,
   into: string | null,
 ): Promise<{ workspaceId: string; revision: number }> {

@@ -1,6 +1,6 @@
 // A pulled text is mostly schema. In a workspace each schema gets a file, so that the main one stays readable.
 import { coreTable } from '@/lib/config/catalog/catalog';
-import { isSchemaEntry } from '@/lib/config/cn-config/places';
+import { belongsInSchemaEntry } from '@/lib/config/cn-config/entry-kinds';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { lineBreakOf, sourceFromText, type SourceFile } from '@/lib/config/source';
 import { parseConf, type ConfLine } from '@/lib/config/syntax/conf-parser';
@@ -12,7 +12,7 @@ const SCHEMA_PATH = /^schema\/(\w[\w.-]*)\.schema$/;
 function isDefinition(line: ConfLine): boolean {
   if (line.kind !== 'directive') return false;
   const entry = coreTable(DEFAULT_RELEASE).keyword(line.directive.keyword.value);
-  return !!entry && isSchemaEntry(entry);
+  return !!entry && belongsInSchemaEntry(entry);
 }
 
 function headingOf(line: ConfLine): string | undefined {

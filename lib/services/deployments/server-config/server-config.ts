@@ -10,12 +10,12 @@ import type { Infer } from '../../answers/schema-for';
 import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
 import { withConnection } from '../../servers/connections';
-import { adopt, detectDrift, pullInto } from './drift';
+import { adoptRecordedDrift, detectDrift, pullInto } from './drift';
 import { requireSameState } from '../review/fingerprint';
 import { addableSettingSchema, addableSettingsByDn } from './addable-settings';
-import { findUnfinished, postponeRecovery, settle } from '../run/settle';
-import { readInstance, withConnectedSlapd, type Site } from '../site';
-import { ifServerUnlocked, inTurn } from '../run/lock';
+import { findUnfinished, postponeRecovery, recoverDeployments } from '../run/recover';
+import { readInstance, withConnectedSlapd, type ConnectedSlapd } from '../connected-slapd';
+import { ifServerUnlocked, withServerLock } from '../run/lock';
 
 export const pullBody = z.object({
   workspaceId: z
@@ -82,7 +82,7 @@ export async function compareConfigs(
 }
 
 /** Recovers unfinished deployments, and checks for drift unless a deployment is under way. */
-export async function refreshConfigStatus(slapd: Site): Promise<ConfigStatus> {
+export async function refreshConfigStatus(slapd: ConnectedSlapd): Promise<ConfigStatus> {
   await ifServerUnlocked(slapd, () =>
     slapd.server?.readOnly
       ? postponeRecovery(
@@ -90,7 +90,7 @@ export async function refreshConfigStatus(slapd: Site): Promise<ConfigStatus> {
           slapd.instanceId,
           `${slapd.name} is read-only in this console.`,
         )
-      : settle(slapd),
+      : recoverDeployments(slapd),
   );
   const read = async (checksDrift: boolean): Promise<[ServerConfig, Difference[]]> => {
     const config = await readServerConfig(slapd.bound.connection);
@@ -98,7 +98,7 @@ export async function refreshConfigStatus(slapd: Site): Promise<ConfigStatus> {
   };
   const canDrift =
     (await readInstance(slapd)).workspaceId !== null && (await findUnfinished(slapd)).length === 0;
-  const [now, differences] = await (canDrift ? inTurn(slapd, () => read(true)) : read(false));
+  const [now, differences] = await (canDrift ? withServerLock(slapd, () => read(true)) : read(false));
   const { workspaceId, knownRevision, driftRevision } = await readInstance(slapd);
   const revisions = { knownRevision: knownRevision ?? undefined, revision: driftRevision ?? undefined };
   return {
@@ -120,9 +120,9 @@ export function pullServer(
   { workspaceId }: z.infer<typeof pullBody>,
 ): Promise<PullResult> {
   return withConnectedSlapd(caller, serverId, {}, (slapd) =>
-    inTurn(slapd, async () => {
+    withServerLock(slapd, async () => {
       // Recover first, or the pull would record a change that is about to be reverted.
-      if (!slapd.server?.readOnly) await settle(slapd);
+      if (!slapd.server?.readOnly) await recoverDeployments(slapd);
       const followingId = (await readInstance(slapd)).workspaceId;
       const into = workspaceId === undefined ? followingId : workspaceId;
       if (
@@ -142,10 +142,10 @@ export function adoptDrift(
   { fingerprint }: z.infer<typeof adoptBody>,
 ): Promise<void> {
   return withConnectedSlapd(caller, serverId, {}, (slapd) =>
-    inTurn(slapd, async () => {
+    withServerLock(slapd, async () => {
       const now = await readServerConfig(slapd.bound.connection);
       requireSameState(slapd.name, fingerprint, fingerprintOf(now));
-      if ((await detectDrift(slapd, now)).length > 0) await adopt(slapd, now);
+      if ((await detectDrift(slapd, now)).length > 0) await adoptRecordedDrift(slapd, now);
     }),
   );
 }

@@ -35,10 +35,11 @@ const EVERY_ENTRY: CandidateBounds = { surely: () => true, possibly: () => true,
 const NO_ENTRY: CandidateBounds = { surely: () => false, possibly: () => false, pool: [], key: 'none' };
 
 /** The indexed attribute that serves an item: its own, or a supertype. */
-export function indexFor(store: SimulatedDatabase, item: FilterItem): AttributeDescription | undefined {
-  const description = item.attribute === undefined ? undefined : store.server.schema.describe(item.attribute);
+export function indexFor(database: SimulatedDatabase, item: FilterItem): AttributeDescription | undefined {
+  const description =
+    item.attribute === undefined ? undefined : database.server.schema.describe(item.attribute);
   const wanted = KIND_OF[item.kind];
-  const indexes = settingsOf(store.section, 'index').flatMap(({ value: { attributes, kinds } }) =>
+  const indexes = settingsOf(database.section, 'index').flatMap(({ value: { attributes, kinds } }) =>
     attributes.map((attribute) => ({ attribute, kinds })),
   );
   const index =
@@ -60,34 +61,34 @@ function referralsOf(dataset: Dataset, isReferral: (entry: Entry) => boolean): r
   return valueAt(referrals, dataset, () => dataset.entries.filter(isReferral));
 }
 
-function itemBounds(store: SimulatedDatabase, item: FilterItem): CandidateBounds {
-  const { schema } = store.server;
+function itemBounds(database: SimulatedDatabase, item: FilterItem): CandidateBounds {
+  const { schema } = database.server;
   const description = schema.describe(item.attribute ?? 'objectClass');
   const matches = compileFilter(item, schema);
   if (
     !description ||
     (item.kind !== 'extensible' &&
-      matches({ dn: '', normalDn: store.server.schemaDn, attributes: [] }) === undefined)
+      matches({ dn: '', normalDn: database.server.schemaDn, attributes: [] }) === undefined)
   )
     return NO_ENTRY;
   const surely = (entry: Entry): boolean => matches(entry) === true;
   const key = formatFilter(item);
   if (description.name === 'entryDN' && item.kind !== 'present')
     return { surely, key, possibly: item.kind === 'equality' ? surely : EVERY_ENTRY.possibly };
-  const index = isAnyEntry(item) ? undefined : indexFor(store, item);
+  const index = isAnyEntry(item) ? undefined : indexFor(database, item);
   if (!index) return EVERY_ENTRY;
   // Other kinds of index hold fragments, so they give entries that do not match too.
   const isExact = index === description && (item.kind === 'equality' || item.kind === 'present');
   if (!isExact) return { surely, key, possibly: EVERY_ENTRY.possibly };
-  const { dataset } = store.server;
+  const { dataset } = database.server;
   const pool = item === IS_REFERRAL ? referralsOf(dataset, surely) : entriesWithValues(dataset, item);
   return { surely, key, possibly: surely, pool };
 }
 
-function boundsOf(store: SimulatedDatabase, filter: Filter): CandidateBounds {
+function boundsOf(database: SimulatedDatabase, filter: Filter): CandidateBounds {
   if (filter.kind === 'not') return EVERY_ENTRY;
-  if (!('filters' in filter)) return itemBounds(store, filter);
-  const parts = filter.filters.map((part) => boundsOf(store, part));
+  if (!('filters' in filter)) return itemBounds(database, filter);
+  const parts = filter.filters.map((part) => boundsOf(database, part));
   const combine = filter.kind === 'and' ? 'every' : 'some';
   return {
     surely: (entry) => parts[combine]((part) => part.surely(entry)),
@@ -108,31 +109,31 @@ interface Count {
 const lastScans = new WeakMap<SimulatedDatabase, { key: string; count: Count }>();
 
 /** The candidates in the whole database. slapd looks for referrals too, so it needs an index on objectClass. */
-export function countCandidates(store: SimulatedDatabase, filter: Filter): Count {
-  const { surely, possibly, pool, key } = boundsOf(store, { kind: 'or', filters: [IS_REFERRAL, filter] });
-  const last = lastScans.get(store);
+export function countCandidates(database: SimulatedDatabase, filter: Filter): Count {
+  const { surely, possibly, pool, key } = boundsOf(database, { kind: 'or', filters: [IS_REFERRAL, filter] });
+  const last = lastScans.get(database);
   if (last?.key === key) return last.count;
   const count = { atLeast: 0, atMost: 0 };
-  for (const entry of pool ?? store.server.dataset.entries) {
-    if (store.server.databaseOf(entry.normalDn) !== store) continue;
+  for (const entry of pool ?? database.server.dataset.entries) {
+    if (database.server.databaseOf(entry.normalDn) !== database) continue;
     if (surely(entry)) count.atLeast++;
     if (possibly(entry)) count.atMost++;
   }
-  if (!pool) lastScans.set(store, { key, count });
+  if (!pool) lastScans.set(database, { key, count });
   return count;
 }
 
 /** The filter's attributes that no index serves, each with the kind that it lacks. */
-export function unindexedItems(store: SimulatedDatabase, filter: Filter): string[] {
+export function unindexedItems(database: SimulatedDatabase, filter: Filter): string[] {
   const items = filterItems({ kind: 'or', filters: [filter, IS_REFERRAL] });
   const lacking = items.filter(
-    (item) => item.kind !== 'extensible' && !isAnyEntry(item) && !indexFor(store, item),
+    (item) => item.kind !== 'extensible' && !isAnyEntry(item) && !indexFor(database, item),
   );
   return [
     ...new Set(
       lacking.map(
         (item) =>
-          `${store.server.schema.describe(item.attribute ?? '')?.name ?? item.attribute} (${KIND_OF[item.kind]})`,
+          `${database.server.schema.describe(item.attribute ?? '')?.name ?? item.attribute} (${KIND_OF[item.kind]})`,
       ),
     ),
   ];

@@ -4,19 +4,19 @@ import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
-import { possiblyHeld } from '../../access/flow';
+import { possiblyHeld } from '../../access/privilege-state';
 import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { hasSubordinates } from '../computed';
 import { isOfClass, noSuchEntry, sendReferral } from '../naming';
-import { Ended, type Operation } from '../operation';
+import { OperationEnded, type Operation } from '../operation';
 import { RESULT } from '../result-codes';
 import { entriesWithValues } from './value-index';
 
 /** The part of a search that one database answers. */
 export interface ScanPart {
-  readonly store: SimulatedDatabase;
+  readonly database: SimulatedDatabase;
   readonly base: NormalDn;
   readonly scope: Scope;
 }
@@ -35,30 +35,30 @@ export function scanPartsOf(
   base: NormalDn,
   scope: Scope,
 ): ScanPart[] {
-  const parts = [{ store: server.databaseOf(base) ?? superior, base, scope }];
+  const parts = [{ database: server.databaseOf(base) ?? superior, base, scope }];
   if (scope === 'base' || scope === 'children') return parts;
-  for (const store of subordinatesOf(superior)) {
-    const [suffix] = store.suffixes;
+  for (const database of subordinatesOf(superior)) {
+    const [suffix] = database.suffixes;
     if (suffix === undefined || suffix === base) continue;
     if (scope === 'one' ? parentDn(suffix) === base : isWithin(suffix, base))
-      parts.push({ store, base: suffix, scope: scope === 'one' ? 'base' : 'sub' });
+      parts.push({ database, base: suffix, scope: scope === 'one' ? 'base' : 'sub' });
   }
   return parts;
 }
 
-export function entriesIn(server: SimulatedServer, { store, base, scope }: ScanPart): readonly Entry[] {
+export function entriesIn(server: SimulatedServer, { database, base, scope }: ScanPart): readonly Entry[] {
   const entries = server.dataset.walk(base, scope);
   const hasInner = server.databases.some(
-    (other) => other !== store && other.suffixes.some((suffix) => isWithin(suffix, base)),
+    (other) => other !== database && other.suffixes.some((suffix) => isWithin(suffix, base)),
   );
-  return hasInner ? entries.filter(({ normalDn }) => server.databaseOf(normalDn) === store) : entries;
+  return hasInner ? entries.filter(({ normalDn }) => server.databaseOf(normalDn) === database) : entries;
 }
 
 const counts = new WeakMap<SimulatedDatabase, Map<string, number>>();
 
 export function countEntriesIn(part: ScanPart): number {
-  const known = valueAt(counts, part.store, () => new Map<string, number>());
-  return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.store.server, part).length);
+  const known = valueAt(counts, part.database, () => new Map<string, number>());
+  return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.database.server, part).length);
 }
 
 /** Includes every entry that the filter can match, in no order. Undefined if its equality tests do not narrow them down. */
@@ -68,34 +68,38 @@ export function likelyEntriesIn(
   filter: Filter,
 ): Entry[] | undefined {
   return entriesWithValues(server.dataset, filter)?.filter(
-    ({ normalDn }) => inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.store,
+    ({ normalDn }) =>
+      inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.database,
   );
 }
 
 /** Ends the operation unless the requester may search from this base. */
-export function checkBase(operation: Operation, { store, base }: ScanPart, level: Level): void {
+export function checkBase(operation: Operation, { database, base }: ScanPart, level: Level): void {
   const entry =
     base === ROOT_DN
       ? { dn: '', normalDn: ROOT_DN, attributes: [] }
-      : (operation.lookUp(base) ?? noSuchEntry(operation, store, base, true));
-  const decision = operation.decide({ store, entry, attribute: 'entry', level });
+      : (operation.lookUp(base) ?? noSuchEntry(operation, database, base, true));
+  const decision = operation.decide({ database, entry, attribute: 'entry', level });
   if (!operation.requireKnown(decision.allows(level))) {
     const isDisclosed =
       operation.requireKnown(decision.allows('disclose')) ||
       allows(possiblyHeld(decision.privilegesLostAtBreak), 'disclose');
     const reason = `It needs ${level} on the entry attribute of its base, ${entry.dn}.`;
     throw isDisclosed
-      ? new Ended(RESULT.insufficientAccessRights, reason)
-      : new Ended(RESULT.noSuchObject, `${reason} Without disclose, slapd says that there is no such entry.`);
+      ? new OperationEnded(RESULT.insufficientAccessRights, reason)
+      : new OperationEnded(
+          RESULT.noSuchObject,
+          `${reason} Without disclose, slapd says that there is no such entry.`,
+        );
   }
   if (isOfClass(operation, entry, 'referral'))
-    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
 }
 
 /** Tests entries as slapd does, with a check of `level` on each attribute that the filter looks at. */
 export function entryTester(
   operation: Operation,
-  { store, scope }: ScanPart,
+  { database, scope }: ScanPart,
   filter: Filter,
   level: Level,
 ): (entry: Entry) => boolean {
@@ -115,8 +119,9 @@ export function entryTester(
   };
   return (entry) =>
     !isHidden(entry) &&
-    matches(entry, (attribute, value) => operation.hasAccess({ store, entry, attribute, value, level })) ===
-      true;
+    matches(entry, (attribute, value) =>
+      operation.hasAccess({ database, entry, attribute, value, level }),
+    ) === true;
 }
 
 /**
@@ -129,12 +134,12 @@ export function scanParts(
   level: Level,
   scan: (part: ScanPart) => void,
 ): void {
-  let refusal: Ended | undefined;
+  let refusal: OperationEnded | undefined;
   for (const [index, part] of parts.entries()) {
     try {
       checkBase(operation, part, level);
     } catch (error) {
-      if (!(error instanceof Ended) || error.result instanceof Unknown) throw error;
+      if (!(error instanceof OperationEnded) || error.result instanceof Unknown) throw error;
       if (error.result !== RESULT.noSuchObject) refusal = index === 0 || refusal ? error : undefined;
       else if (index === 0) throw error;
       else refusal = undefined;
@@ -166,7 +171,7 @@ export function searchForAuthentication(
       found.push((entries ?? entriesIn(server, part)).filter(entryTester(operation, part, filter, 'auth')));
     });
   } catch (error) {
-    if (!(error instanceof Ended) || error.result instanceof Unknown) throw error;
+    if (!(error instanceof OperationEnded) || error.result instanceof Unknown) throw error;
   }
   return found;
 }

@@ -55,14 +55,17 @@ function searchRootDse(
   selection: AttributeSelection,
   found: FoundEntry[],
 ): void {
-  const store = operation.server.frontend;
+  const database = operation.server.frontend;
   const entry = rootDse(operation.server);
   const dependsOnBuild =
     selection.allOperational ||
     namedTypes(operation, filter, selection).some(({ name }) => /^supported(?!LDAP)/.test(name));
-  const isMatch = entryTester(operation, { store, base: ROOT_DN, scope: 'base' }, filter, 'search')(entry);
-  const visible = isMatch ? entryReader(operation, store, selection)(entry) : undefined;
-  if (lastSetting(store.section, 'rootDSE') || (dependsOnBuild && (visible || !selection.allOperational))) {
+  const isMatch = entryTester(operation, { database, base: ROOT_DN, scope: 'base' }, filter, 'search')(entry);
+  const visible = isMatch ? entryReader(operation, database, selection)(entry) : undefined;
+  if (
+    lastSetting(database.section, 'rootDSE') ||
+    (dependsOnBuild && (visible || !selection.allOperational))
+  ) {
     operation.requireKnown(new Unknown("What the root DSE lists depends on the server's build and files."));
   }
   if (visible) found.push(visible);
@@ -98,15 +101,15 @@ function checkNextPage(
   finished: ScanPart,
 ): void {
   const glued = [superior, ...subordinatesOf(superior)];
-  const next = glued[glued.indexOf(finished.store) + 1];
-  if (!next || parts.some(({ store }) => store === next)) return;
+  const next = glued[glued.indexOf(finished.database) + 1];
+  if (!next || parts.some(({ database }) => database === next)) return;
   const reason = `The last page is exactly full, so slapd offers one more from ${next.label}, and then refuses it as out of scope.`;
   operation.refuse(RESULT.unwillingToPerform, next.lineOf('subordinate'), 'paging', reason);
 }
 
 /** The order matters to a search that may find more than it has `room` for. */
 function entriesToTest(part: ScanPart, request: SearchRequest, room: number): readonly Entry[] {
-  const { server } = part.store;
+  const { server } = part.database;
   const likely = request.order && likelyEntriesIn(server, part, request.filter);
   if (likely)
     return request.order === 'any' ? likely : inStorageOrder(part, server.dataset.inOrder(likely), request);
@@ -131,7 +134,7 @@ function searchDatabases(
   const parts = scanPartsOf(server, superior, base, scope);
   const types = namedTypes(operation, filter, selection);
   for (const part of parts)
-    requireModelled(operation, part.store, () => ({
+    requireModelled(operation, part.database, () => ({
       entries: entriesIn(server, part),
       types,
       allOperational: selection.allOperational,
@@ -144,7 +147,7 @@ function searchDatabases(
   scanParts(operation, parts, 'search', (part) => {
     checkUnchecked(operation, limits, part, request);
     const isMatch = entryTester(operation, part, filter, 'search');
-    const read = entryReader(operation, part.store, selection);
+    const read = entryReader(operation, part.database, selection);
     for (const entry of entriesToTest(part, request, cap.size - found.length)) {
       if (!isMatch(entry)) continue;
       if (onPage === request.pageSize) onPage = 0;

@@ -27,10 +27,10 @@ function siblingsFirst(entries: readonly Entry[]): Entry[] {
 }
 
 /** Adds the entries' ancestors, which decide their order in a walk of the tree. */
-function withAncestors({ store, base, scope }: ScanPart, entries: readonly Entry[]): Entry[] {
+function withAncestors({ database, base, scope }: ScanPart, entries: readonly Entry[]): Entry[] {
   const all = new Set(entries);
   for (const { normalDn } of all) {
-    const parent = normalDn === base ? undefined : store.server.dataset.get(parentDn(normalDn));
+    const parent = normalDn === base ? undefined : database.server.dataset.get(parentDn(normalDn));
     if (parent && inScope(parent.normalDn, base, scope)) all.add(parent);
   }
   return [...all];
@@ -49,7 +49,7 @@ export function inStorageOrder(
 ): readonly Entry[] {
   // After following an alias, mdb still uses the size of the alias's own subtree.
   const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part);
-  const walksTree = !pageSize && size < countCandidates(part.store, filter).atLeast;
+  const walksTree = !pageSize && size < countCandidates(part.database, filter).atLeast;
   if (!walksTree) return entries;
   const wanted = new Set(entries);
   return siblingsFirst(withAncestors(part, entries)).filter((entry) => wanted.has(entry));

@@ -5,7 +5,7 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { selectsAttribute } from '../../access/target';
-import { ValueCheckState } from '../../access/value-run';
+import { ValueCheckState } from '../../access/value-check-state';
 import { memoize } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { computedAttributes } from '../computed';
@@ -47,7 +47,7 @@ const COMPUTED = ['entryDN', 'subschemaSubentry', 'hasSubordinates'];
 /** Reads entries for one search. It gives undefined for an entry that the requester may not read at all. */
 export function entryReader(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   { includes }: AttributeSelection,
 ): (entry: Entry) => FoundEntry | undefined {
   const { server } = operation;
@@ -56,22 +56,22 @@ export function entryReader(
 
   function readable(entry: Entry, held: Attribute, byKind: boolean[]): readonly Value[] {
     const { description: attribute, values } = held;
-    if (!store.rules.dependsOnValue(attribute)) {
-      const kind = store.rules.kindOf(attribute);
+    if (!database.rules.dependsOnValue(attribute)) {
+      const kind = database.rules.kindOf(attribute);
       // A trace lists each attribute, so with one, no result is reused for another attribute.
       if (operation.trace || byKind[kind] === undefined)
-        byKind[kind] = operation.hasAccess({ store, entry, attribute, level });
+        byKind[kind] = operation.hasAccess({ database, entry, attribute, level });
       return byKind[kind] ? values : [];
     }
-    const run = new ValueCheckState(store);
+    const run = new ValueCheckState(database);
     const normal = normalValues(held, server.schema);
     return values.filter((_, index) =>
-      operation.hasAccess({ store, entry, attribute, level, run, value: normal[index] }),
+      operation.hasAccess({ database, entry, attribute, level, run, value: normal[index] }),
     );
   }
 
   return (entry) => {
-    if (!operation.hasAccess({ store, entry, attribute: 'entry', level })) return undefined;
+    if (!operation.hasAccess({ database, entry, attribute: 'entry', level })) return undefined;
     const attributes: FoundEntry['attributes'] = {};
     const byKind: boolean[] = [];
     for (const held of entry.attributes) {
@@ -79,10 +79,10 @@ export function entryReader(
       if (values.length > 0) attributes[held.description.name] = values;
     }
     for (const { description: attribute, values } of wantsComputed ? computedAttributes(server, entry) : []) {
-      const run = new ValueCheckState(store);
-      if (!includes(attribute) || !operation.hasAccess({ store, entry, attribute, level, run })) continue;
+      const run = new ValueCheckState(database);
+      if (!includes(attribute) || !operation.hasAccess({ database, entry, attribute, level, run })) continue;
       attributes[attribute.name] = values.filter((value) =>
-        operation.hasAccess({ store, entry, attribute, level, run, value }),
+        operation.hasAccess({ database, entry, attribute, level, run, value }),
       );
     }
     return { dn: entry.dn, attributes };

@@ -18,7 +18,7 @@ import type { Operation, OperationResult } from '../operation';
 import { requireModelled } from '../../overlays/unmodelled';
 import { rename } from './rename';
 import { RESULT } from '../result-codes';
-import { TREE_ROOT, checkWritable, isReplicator, databaseToChange } from './update';
+import { TREE_ROOT, checkWritable, isReplicator, databaseToChange } from './preconditions';
 
 type ChangeOf<K extends Change['kind']> = Extract<Change, { kind: K }>;
 
@@ -35,12 +35,14 @@ function withOperationalAttributes({ server: { schema }, requester }: Operation,
   return { ...entry, attributes: [...entry.attributes, ...added] };
 }
 
-function parentForAdd(operation: Operation, store: SimulatedDatabase, dn: NormalDn): Entry {
-  const isTop = store.suffixes.includes(dn) || parentDn(dn) === ROOT_DN;
+function parentForAdd(operation: Operation, database: SimulatedDatabase, dn: NormalDn): Entry {
+  const isTop = database.suffixes.includes(dn) || parentDn(dn) === ROOT_DN;
   const existing = isTop ? operation.server.dataset.get(dn) : operation.lookUp(dn);
   if (existing)
-    operation.refuse(RESULT.entryAlreadyExists, store.span, 'entry', `${existing.dn} already exists.`);
-  return isTop ? TREE_ROOT : (operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, store, parentDn(dn)));
+    operation.refuse(RESULT.entryAlreadyExists, database.span, 'entry', `${existing.dn} already exists.`);
+  return isTop
+    ? TREE_ROOT
+    : (operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, database, parentDn(dn)));
 }
 
 function add(operation: Operation, change: ChangeOf<'add'>): void {
@@ -50,68 +52,68 @@ function add(operation: Operation, change: ChangeOf<'add'>): void {
   const attributes = change.attributes.map((attribute) =>
     readModification(operation, { ...attribute, operation: 'add' }),
   );
-  const store = databaseToChange(operation, dn, RESULT.entryAlreadyExists);
-  checkWritable(operation, store, attributes);
+  const database = databaseToChange(operation, dn, RESULT.entryAlreadyExists);
+  checkWritable(operation, database, attributes);
   if (new Set(attributes.map(({ description }) => description)).size < attributes.length) {
     refuseBySchema(operation, RESULT.attributeOrValueExists, 'An attribute is given under two of its names.');
   }
   const named = withNamingValues({ dn: pretty, normalDn: dn, attributes }, operation.server.schema);
-  requireModelled(operation, store, () => ({
+  requireModelled(operation, database, () => ({
     entries: [named],
     types: named.attributes.map(({ description }) => description.type),
   }));
   checkStructure(operation, named);
 
-  const parent = parentForAdd(operation, store, dn);
-  operation.requireAccess({ store, entry: parent, attribute: 'children', level: 'add' });
+  const parent = parentForAdd(operation, database, dn);
+  operation.requireAccess({ database, entry: parent, attribute: 'children', level: 'add' });
   if (isOfClass(operation, parent, 'subentry'))
     refuseBySchema(operation, RESULT.objectClassViolation, 'A subentry can have no children.');
   if (isOfClass(operation, parent, 'alias'))
     refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
   if (isOfClass(operation, parent, 'referral'))
-    sendReferral(operation, store, store.span, `${parent.dn} refers to another server.`);
+    sendReferral(operation, database, database.span, `${parent.dn} refers to another server.`);
   const entry = withOperationalAttributes(operation, named);
-  operation.requireAccess({ store, entry, attribute: 'entry', level: 'add' });
-  if (store.isOn('add_content_acl')) requireWriteAccess(operation, store, entry, attributes);
+  operation.requireAccess({ database, entry, attribute: 'entry', level: 'add' });
+  if (database.isOn('add_content_acl')) requireWriteAccess(operation, database, entry, attributes);
 }
 
-function refuseTopOfOldMdb(operation: Operation, store: SimulatedDatabase, dn: NormalDn): void {
+function refuseTopOfOldMdb(operation: Operation, database: SimulatedDatabase, dn: NormalDn): void {
   const { release } = operation.server.config;
-  if (store.database?.type !== 'mdb' || hasBehaviour(release, 'mdbDeletesSuffix')) return;
-  if (!store.suffixes.includes(dn)) return;
+  if (database.definition?.type !== 'mdb' || hasBehaviour(release, 'mdbDeletesSuffix')) return;
+  if (!database.suffixes.includes(dn)) return;
   const reason = `In OpenLDAP ${release}, mdb cannot delete its top entry: it finds no parent for it.`;
   sendDefaultReferral(operation, reason);
-  operation.refuse(RESULT.noSuchObject, store.lineOf('suffix'), 'suffix', reason);
+  operation.refuse(RESULT.noSuchObject, database.lineOf('suffix'), 'suffix', reason);
 }
 
 function remove(operation: Operation, change: ChangeOf<'delete'>): void {
   const { server, requester } = operation;
   const dn = parseRequestDn(operation, change.dn).normal;
-  const store = databaseToChange(operation, dn);
-  checkWritable(operation, store);
-  requireModelled(operation, store, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
-  refuseTopOfOldMdb(operation, store, dn);
+  const database = databaseToChange(operation, dn);
+  checkWritable(operation, database);
+  requireModelled(operation, database, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
+  refuseTopOfOldMdb(operation, database, dn);
   const entry = operation.lookUp(dn);
-  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, database, dn);
 
-  if (!store.suffixes.includes(dn) && parentDn(dn) !== ROOT_DN) {
-    const parent = operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, store, parentDn(dn));
-    operation.requireAccess({ store, entry: parent, attribute: 'children', level: 'delete' });
-  } else if (store.suffixes.includes(ROOT_DN) || isReplicator(operation, store)) {
-    operation.requireAccess({ store, entry: TREE_ROOT, attribute: 'children', level: 'delete' });
-  } else if (requester.dn !== store.rootDn) {
+  if (!database.suffixes.includes(dn) && parentDn(dn) !== ROOT_DN) {
+    const parent = operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, database, parentDn(dn));
+    operation.requireAccess({ database, entry: parent, attribute: 'children', level: 'delete' });
+  } else if (database.suffixes.includes(ROOT_DN) || isReplicator(operation, database)) {
+    operation.requireAccess({ database, entry: TREE_ROOT, attribute: 'children', level: 'delete' });
+  } else if (requester.dn !== database.rootDn) {
     operation.refuse(
       RESULT.insufficientAccessRights,
-      store.lineOf('suffix'),
+      database.lineOf('suffix'),
       'suffix',
       "Only the rootdn can delete a database's top entry.",
     );
   }
-  operation.requireAccess({ store, entry, attribute: 'entry', level: 'delete' });
+  operation.requireAccess({ database, entry, attribute: 'entry', level: 'delete' });
   if (isOfClass(operation, entry, 'referral'))
-    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
   if (hasSubordinates(server, entry))
-    operation.refuse(RESULT.notAllowedOnNonLeaf, store.span, 'children', 'The entry has children.');
+    operation.refuse(RESULT.notAllowedOnNonLeaf, database.span, 'children', 'The entry has children.');
   if (server.dataset.isPartial)
     operation.requireKnown(new Unknown('The dataset was cut short, so the entry may have children.'));
 }
@@ -124,17 +126,17 @@ function modify(operation: Operation, change: ChangeOf<'modify'>): void {
     refuseBySchema(operation, RESULT.protocolError, 'increment takes exactly one value.');
   }
   const changes = change.modifications.map((modification) => readModification(operation, modification));
-  const store = databaseToChange(operation, dn);
-  checkWritable(operation, store, changes);
-  requireModelled(operation, store, () => ({
+  const database = databaseToChange(operation, dn);
+  checkWritable(operation, database, changes);
+  requireModelled(operation, database, () => ({
     entries: operation.server.dataset.walk(dn, 'base'),
     types: changes.map(({ description }) => description.type),
   }));
   const entry = operation.lookUp(dn);
-  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, database, dn);
   if (isOfClass(operation, entry, 'referral'))
-    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
-  requireWriteAccess(operation, store, entry, changes);
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
+  requireWriteAccess(operation, database, entry, changes);
   tryModifications(operation, entry, changes);
 }
 

@@ -5,7 +5,7 @@ import { checkEntryStructure, checkValues } from '@/lib/ldap/entry-schema';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
-import { ValueCheckState } from '../../access/value-run';
+import { ValueCheckState } from '../../access/value-check-state';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation } from '../operation';
 import { RESULT } from '../result-codes';
@@ -43,17 +43,17 @@ export function readModification(
 
 export function requireWriteAccess(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   entry: Entry,
   changes: readonly AttributeChange[],
 ): void {
-  const run = new ValueCheckState(store);
+  const run = new ValueCheckState(database);
   for (const change of changes) {
     const { description: attribute, operation: kind } = change;
     if (attribute.type.noUserModification || kind === 'ensure') continue;
     const values = normalValues(change, operation.server.schema);
     const need = (level: 'add' | 'delete' | 'increment', value?: Value): void =>
-      operation.requireAccess({ store, entry, attribute, level, value, run });
+      operation.requireAccess({ database, entry, attribute, level, value, run });
     if (kind === 'increment' && hasBehaviour(operation.server.config.release, 'incrementPrivilege')) {
       need('increment', values[0]);
       continue;

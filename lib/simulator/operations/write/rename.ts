@@ -16,7 +16,7 @@ import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferr
 import type { Operation } from '../operation';
 import { requireModelled } from '../../overlays/unmodelled';
 import { RESULT } from '../result-codes';
-import { TREE_ROOT, checkWritable, databaseToChange } from './update';
+import { TREE_ROOT, checkWritable, databaseToChange } from './preconditions';
 
 function rdnChanges(operation: Operation, { pretty }: DnForms, kind: 'delete' | 'ensure'): AttributeChange[] {
   const parsed = parseDn(pretty);
@@ -36,11 +36,11 @@ function parentEntry(operation: Operation, dn: NormalDn): Entry | undefined {
   return dn === ROOT_DN ? TREE_ROOT : operation.lookUp(dn);
 }
 
-function checkNewParent(operation: Operation, store: SimulatedDatabase, dn: NormalDn): void {
+function checkNewParent(operation: Operation, database: SimulatedDatabase, dn: NormalDn): void {
   const entry =
     parentEntry(operation, dn) ??
-    operation.refuse(RESULT.noSuchObject, store.span, 'new parent', `There is no entry ${dn}.`);
-  operation.requireAccess({ store, entry, attribute: 'children', level: 'add' });
+    operation.refuse(RESULT.noSuchObject, database.span, 'new parent', `There is no entry ${dn}.`);
+  operation.requireAccess({ database, entry, attribute: 'children', level: 'add' });
   if (isOfClass(operation, entry, 'alias'))
     refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
   if (isOfClass(operation, entry, 'referral'))
@@ -69,23 +69,23 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
       'An entry cannot be placed above or below itself.',
     );
   }
-  const store = databaseToChange(operation, dn);
-  if (server.databaseOf(newDn) !== store)
+  const database = databaseToChange(operation, dn);
+  if (server.databaseOf(newDn) !== database)
     operation.refuse(
       RESULT.affectsMultipleDSAs,
-      store.span,
+      database.span,
       'new name',
       'An entry cannot move out of its database.',
     );
-  checkWritable(operation, store);
-  requireModelled(operation, store, () => ({
+  checkWritable(operation, database);
+  requireModelled(operation, database, () => ({
     entries: server.dataset.walk(dn, 'base'),
     types: changes.map(({ description }) => description.type),
   }));
-  if (store.suffixes.includes(dn))
+  if (database.suffixes.includes(dn))
     operation.refuse(
       RESULT.namingViolation,
-      store.lineOf('suffix'),
+      database.lineOf('suffix'),
       'suffix',
       "A database's top entry cannot be renamed.",
     );
@@ -93,25 +93,25 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
   const parent = parentEntry(operation, parentDn(dn));
   if (!parent) {
     sendDefaultReferral(operation, `There is no entry ${parentDn(dn)}.`);
-    operation.refuse(RESULT.noSuchObject, store.span, 'entry', `There is no entry ${parentDn(dn)}.`);
+    operation.refuse(RESULT.noSuchObject, database.span, 'entry', `There is no entry ${parentDn(dn)}.`);
   }
   operation.requireAccess({
-    store,
+    database,
     entry: parent,
     attribute: 'children',
     level: change.newSuperior === undefined ? 'write' : 'delete',
   });
   const entry = operation.lookUp(dn);
-  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, store, dn);
-  operation.requireAccess({ store, entry, attribute: 'entry', level: 'write' });
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, database, dn);
+  operation.requireAccess({ database, entry, attribute: 'entry', level: 'write' });
   if (isOfClass(operation, entry, 'referral'))
-    sendReferral(operation, store, store.span, `${entry.dn} refers to another server.`);
-  if (newParent !== parent.normalDn) checkNewParent(operation, store, newParent);
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
+  if (newParent !== parent.normalDn) checkNewParent(operation, database, newParent);
   if (newDn !== dn && operation.lookUp(newDn))
-    operation.refuse(RESULT.entryAlreadyExists, store.span, 'new name', `${newDn} already exists.`);
+    operation.refuse(RESULT.entryAlreadyExists, database.span, 'new name', `${newDn} already exists.`);
 
   // The old RDN's values are checked on the entry under its new name.
   const renamed = { ...entry, dn: childDn(rdn.pretty, newParent), normalDn: newDn };
-  requireWriteAccess(operation, store, renamed, changes);
+  requireWriteAccess(operation, database, renamed, changes);
   tryModifications(operation, renamed, changes);
 }

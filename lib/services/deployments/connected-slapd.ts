@@ -11,13 +11,13 @@ import { requireRole, type Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { openForDeployment, toServiceError } from '../servers/connections';
 import { canonicalAddress, addressOfServer, mayBeSameServer } from './addresses';
-import { tryOpen } from './sealed';
+import { tryUnseal } from './sealed';
 import type { AttributeName } from '@/lib/config/catalog/names';
 
 export const UNFINISHED: DeploymentState[] = ['applying', 'unconfirmed', 'reverting'];
 
 /** One administrator's connection to a running slapd, with the id of its record in the store. */
-export interface Site {
+export interface ConnectedSlapd {
   readonly caller: Caller;
   /** Replaced if the connection is lost during a wait. */
   bound: BoundServer;
@@ -28,7 +28,7 @@ export interface Site {
   readonly server?: Server;
 }
 
-type InstanceIdentity = Pick<Site, 'instanceId' | 'configId'>;
+type InstanceIdentity = Pick<ConnectedSlapd, 'instanceId' | 'configId'>;
 
 /** The caller for work that the console does by itself. */
 export function consoleCaller(context: Context): Caller {
@@ -114,7 +114,7 @@ async function identifyInstance(
           addresses.some((each) => each.address === address) ||
           (addresses.some((each) => mayBeSameServer(each.address, address)) &&
             csns.some((csn) => marks.includes(csn)) &&
-            sharesFolders(tryOpen(context, known), config)),
+            sharesFolders(tryUnseal(context, known), config)),
       )
       .sort((a, b) => (b.deployments[0]?.id ?? 0) - (a.deployments[0]?.id ?? 0));
     const { id } = found ?? (await tx.instance.create({ data: { configId } }));
@@ -132,12 +132,12 @@ export async function instanceOf(tx: Transaction, server: Server): Promise<Insta
   return (row && (await tx.instance.findUnique({ where: { id: row.instanceId } }))) ?? undefined;
 }
 
-export function readInstance({ caller, instanceId }: Site): Promise<Instance> {
+export function readInstance({ caller, instanceId }: ConnectedSlapd): Promise<Instance> {
   return caller.context.db.instance.findUniqueOrThrow({ where: { id: instanceId } });
 }
 
 /** For the command line, which brings its own connection. */
-export async function siteAt(caller: Caller, bound: BoundServer): Promise<Site> {
+export async function identifySlapd(caller: Caller, bound: BoundServer): Promise<ConnectedSlapd> {
   requireRole(caller, 'admin');
   const name = canonicalAddress(bound.connection.endpoint.url);
   return { caller, bound, name, ...(await identifyInstance(caller.context, bound, name)) };
@@ -148,10 +148,10 @@ export async function withConnectedSlapd<T>(
   caller: Caller,
   serverId: string,
   needs: { write?: boolean },
-  use: (slapd: Site) => Promise<T>,
+  use: (slapd: ConnectedSlapd) => Promise<T>,
 ): Promise<T> {
   const { server, ...bound } = await openForDeployment(caller, serverId, needs);
-  let slapd: Site | undefined;
+  let slapd: ConnectedSlapd | undefined;
   try {
     const identity = await identifyInstance(caller.context, bound, addressOfServer(server));
     return await use((slapd = { caller, bound, server, name: server.name, ...identity }));

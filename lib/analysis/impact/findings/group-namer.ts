@@ -25,9 +25,9 @@ function under({ server }: Population, dns: readonly NormalDn[]): string {
 }
 
 function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: GroupMembership }[] {
-  const selectors = [server.frontend, ...server.databases].flatMap((store) => [
-    ...store.rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
-    ...limitsTable(store).lines.map(({ rule }) => rule.selector),
+  const selectors = [server.frontend, ...server.databases].flatMap((database) => [
+    ...database.rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
+    ...limitsTable(database).lines.map(({ rule }) => rule.selector),
   ]);
   return selectors.flatMap((each) =>
     each.kind === 'group' && typeof each.dn === 'string'

@@ -4,8 +4,8 @@ import { pairsOf } from '../partition/tile';
 import { AccessComparer } from './access-changes';
 import type { Comparison } from './comparison';
 import { connectionCases } from './connections';
-import { attributeCases, attributesInDataset } from './subjects';
-import { attributeSetsOf } from './shapes';
+import { attributeCases, attributesInDataset } from './attribute-cases';
+import { attributeSetsOf } from './attribute-sets';
 
 export interface AccessLine {
   readonly as: string;

@@ -14,7 +14,7 @@ const MAX_DATABASE_BYTES = String(2 ** 31);
 /** These identify the database, and must come before any directive that refers to it. */
 const OPENING: readonly DirectiveName[] = ['hidden', 'disabled', 'suffix', 'subordinate', 'rootdn'];
 
-export interface PlanOptions {
+export interface SandboxConfigOptions {
   /**
    * `browse` gives one administrator all rights, the monitor and cn=config.
    * The checks leave the policy as it is; `check-bind` also gives no rootdn a password that it lacks.
@@ -27,7 +27,7 @@ export interface PlanOptions {
   readonly release?: Release;
 }
 
-export interface SandboxPlan {
+export interface SandboxConfig {
   /** A slapd.conf whose paths are relative to the sandbox's folder. */
   readonly text: string;
   readonly adminDn: string;
@@ -81,7 +81,7 @@ class SandboxConfigWriter {
   constructor(
     config: Config,
     private readonly selection: SandboxSelection,
-    private readonly options: PlanOptions,
+    private readonly options: SandboxConfigOptions,
   ) {
     this.admin = chooseAdmin(selection.databases);
     // A module that is only loaded still brings its schema.
@@ -180,7 +180,7 @@ class SandboxConfigWriter {
 }
 
 /** Writes a workspace's configuration anew, so that it touches nothing outside its own folder. */
-export function planSandbox(config: Config, options: PlanOptions): SandboxPlan {
+export function writeSandboxConfig(config: Config, options: SandboxConfigOptions): SandboxConfig {
   const selection = selectForSandbox(config, {
     release: options.release ?? config.release,
     modules: Object.keys(options.modules),

@@ -12,7 +12,7 @@ const WRITES = [0x66, 0x68, 0x4a, 0x6c];
 type FaultKind = 'refuse' | 'cut' | 'hang';
 
 /** A TCP proxy to a real slapd that makes one chosen write fail. */
-export class FaultyWire {
+export class FaultyProxy {
   url = '';
   private fault?: { writesLeft: number; kind: FaultKind; happened: () => void };
   private readonly sockets = new Set<Socket>();

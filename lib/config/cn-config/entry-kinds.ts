@@ -29,7 +29,7 @@ const SHARED_WITH_GLOBAL = new Set<AttributeName | undefined>([
   'olcReplicationInterval',
 ]);
 
-export function isSchemaEntry({ attribute }: CatalogEntry): boolean {
+export function belongsInSchemaEntry({ attribute }: CatalogEntry): boolean {
   return SCHEMA_ATTRIBUTES.has(attribute);
 }
 

@@ -15,7 +15,7 @@ import {
   describeValueSelector,
 } from './describe';
 import type { Decision } from './evaluate';
-import { type PrivilegeState, surelyHeld } from './flow';
+import { type PrivilegeState, surelyHeld } from './privilege-state';
 import type { AccessRequest } from './request';
 import type { CompiledClause, CompiledRule, TargetPart } from './rule';
 
@@ -40,7 +40,7 @@ export class RuleTracer {
 
   constructor(
     private readonly trace: Trace,
-    private readonly store: SimulatedDatabase,
+    private readonly database: SimulatedDatabase,
     private readonly request: AccessRequest,
   ) {
     this.clauses = trace.nested();
@@ -121,14 +121,14 @@ export class RuleTracer {
     });
   }
 
-  withoutRules({ span, ending, granted }: Decision): void {
+  withoutRules({ span, decidedBy: ending, granted }: Decision): void {
     const access = formatPrivileges(granted);
     const [text, reason] =
       ending === 'rootdn'
-        ? ['rootdn', `The requester is the rootdn of ${this.store.label}, to whom no rule applies.`]
+        ? ['rootdn', `The requester is the rootdn of ${this.database.label}, to whom no rule applies.`]
         : [
             `access to * by * ${access}`,
-            `No rule is written for ${this.store.label}, so slapd's default holds.`,
+            `No rule is written for ${this.database.label}, so slapd's default holds.`,
           ];
     this.trace.add(span, { kind: 'implicit', outcome: 'matched', text, access, reason });
   }

@@ -3,10 +3,10 @@ import type { Span } from '@/lib/config/syntax/types';
 import { descriptionOf } from '@/lib/ldap/schema/description';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { Shadows, audiencesOf, mayShadow, stopperOf, matchesAll } from './shadows';
+import { EarlierRules, requesterSetsOf, mayShadow, ruleThatStops, matchesAll } from './earlier-rules';
 
 /** A rule or clause that no request can reach. */
-export interface DeadPart {
+export interface UnreachablePart {
   readonly kind: 'rule' | 'clause';
   readonly rule: AccessRule;
   /** A rule's `targetSpan`, or a clause's span. */
@@ -57,7 +57,7 @@ function terminatingClausesBefore(
 
 function hiddenInRule(clause: AccessClause, terminating: readonly AccessClause[]): Span | undefined {
   if (terminating.length === 0) return undefined;
-  const causes = audiencesOf(clause).map(
+  const causes = requesterSetsOf(clause).map(
     (requesters) => terminating.find((earlier) => matchesAll(earlier, requesters, true))?.span,
   );
   // `by * none` after both `users` and `anonymous` only spells out what slapd does anyway.
@@ -65,7 +65,7 @@ function hiddenInRule(clause: AccessClause, terminating: readonly AccessClause[]
   return isExplicitDefault ? undefined : causeOf(causes);
 }
 
-function unreachablePartsOf(rule: AccessRule, earlierRules: Shadows): DeadPart[] {
+function unreachablePartsOf(rule: AccessRule, earlierRules: EarlierRules): UnreachablePart[] {
   const coverings = attributesOf(rule.target).map((attribute) =>
     earlierRules.covering(rule.target, attribute),
   );
@@ -73,8 +73,8 @@ function unreachablePartsOf(rule: AccessRule, earlierRules: Shadows): DeadPart[]
   const hiddenByRules = (clause: AccessClause): Span | undefined =>
     isCovered
       ? causeOf(
-          audiencesOf(clause).flatMap((requesters) =>
-            coverings.map((covering) => stopperOf(covering, requesters)?.targetSpan),
+          requesterSetsOf(clause).flatMap((requesters) =>
+            coverings.map((covering) => ruleThatStops(covering, requesters)?.targetSpan),
           ),
         )
       : undefined;
@@ -82,7 +82,7 @@ function unreachablePartsOf(rule: AccessRule, earlierRules: Shadows): DeadPart[]
   const [first] = rule.clauses;
   const cause = isCovered && first && hiddenByRules({ ...first, conditions: [], ownValueOnly: false });
   if (cause) return [{ kind: 'rule', rule, span: rule.targetSpan, cause }];
-  const unreachable: DeadPart[] = [];
+  const unreachable: UnreachablePart[] = [];
   rule.clauses.forEach((clause, index) => {
     const hiddenBy =
       hiddenInRule(clause, terminatingClausesBefore(rule, clause, index)) ?? hiddenByRules(clause);
@@ -93,11 +93,11 @@ function unreachablePartsOf(rule: AccessRule, earlierRules: Shadows): DeadPart[]
 
 /** Calls `visit` for each readable rule, with the rules before it. */
 export function walkRules(
-  store: SimulatedDatabase,
-  visit: (rule: AccessRule, before: Shadows) => void,
+  database: SimulatedDatabase,
+  visit: (rule: AccessRule, before: EarlierRules) => void,
 ): void {
-  const earlierRules = new Shadows(store);
-  for (const { source, place } of store.rules.all) {
+  const earlierRules = new EarlierRules(database);
+  for (const { source, place } of database.rules.all) {
     if (place.unreadable) continue;
     visit(source, earlierRules);
     earlierRules.add(source);
@@ -105,8 +105,8 @@ export function walkRules(
 }
 
 /** The rules and clauses that are unreachable in one database, whatever the data. A global rule may still be reached in another. */
-export function findDeadParts(store: SimulatedDatabase): DeadPart[] {
-  const unreachable: DeadPart[] = [];
-  walkRules(store, (rule, before) => unreachable.push(...unreachablePartsOf(rule, before)));
+export function findUnreachableParts(database: SimulatedDatabase): UnreachablePart[] {
+  const unreachable: UnreachablePart[] = [];
+  walkRules(database, (rule, before) => unreachable.push(...unreachablePartsOf(rule, before)));
   return unreachable;
 }

@@ -28,7 +28,7 @@ const USERS: Condition = { kind: 'users', real: false, span: NOWHERE };
 const USERS_AND_ANONYMOUS: readonly Condition[] = [USERS, { kind: 'anonymous', real: false, span: NOWHERE }];
 
 /** Splits a clause's requesters into users and anonymous, since a different earlier clause may stop each. */
-export function audiencesOf({ conditions, ownValueOnly }: AccessClause): RequesterSet[] {
+export function requesterSetsOf({ conditions, ownValueOnly }: AccessClause): RequesterSet[] {
   const known = ownValueOnly ? conditions.filter(({ kind }) => kind !== 'dnattr') : conditions;
   return (ownValueOnly ? [USERS] : USERS_AND_ANONYMOUS)
     .filter((half) => !known.some((condition) => areExclusive(half, condition)))
@@ -68,10 +68,11 @@ function stopsAll({ clauses }: AccessRule, requesters: RequesterSet): boolean {
 function coversValue(
   { value: wide }: AccessTarget,
   { value: narrow }: AccessTarget,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
 ): boolean {
   if (!wide || !narrow) return !wide;
-  if (wide.style !== 'equal') return narrow.style !== 'equal' && dnCovers(wide, narrow, store.server.schema);
+  if (wide.style !== 'equal')
+    return narrow.style !== 'equal' && dnCovers(wide, narrow, database.server.schema);
   return narrow.style === 'equal' && wide.rule === narrow.rule && valuesEqual(wide.value, narrow.value);
 }
 
@@ -80,12 +81,12 @@ function filterKey({ filter }: AccessTarget): string {
 }
 
 /** The rules seen so far, indexed by their DN, filter and attributes. */
-export class Shadows {
+export class EarlierRules {
   private readonly index = new Map<string, Map<string, Map<unknown, AccessRule[]>>>();
   private readonly wholeDatabase: DnSelector | undefined;
 
-  constructor(private readonly store: SimulatedDatabase) {
-    const [suffix, second] = store.suffixes;
+  constructor(private readonly database: SimulatedDatabase) {
+    const [suffix, second] = database.suffixes;
     this.wholeDatabase = suffix && second === undefined ? { style: 'sub', dn: suffix } : undefined;
   }
 
@@ -110,7 +111,7 @@ export class Shadows {
 
   /** The earlier rules that apply wherever the target does. Without `attribute`, they must cover every attribute. */
   covering(target: AccessTarget, attribute: AttributeDescription | undefined): AccessRule[] {
-    const { schema } = this.store.server;
+    const { schema } = this.database.server;
     const dn = target.dn ?? this.wholeDatabase;
     const scope = dn && (enclosingScope(dn, schema) ?? this.wholeDatabase);
     const attributeKeys: unknown[] = [ANY];
@@ -136,7 +137,7 @@ export class Shadows {
     return found.filter(({ target: wide }) => {
       if (wide.attributes && !(attribute && selectsAttribute(wide.attributes.selectors, attribute) === true))
         return false;
-      if (!coversValue(wide, target, this.store)) return false;
+      if (!coversValue(wide, target, this.database)) return false;
       return (
         !wide.dn ||
         [dn, this.wholeDatabase].some((narrow) => narrow && wide.dn && dnCovers(wide.dn, narrow, schema))
@@ -146,6 +147,9 @@ export class Shadows {
 }
 
 /** The first of these rules that ends the evaluation for all of the requesters. */
-export function stopperOf(covering: readonly AccessRule[], requesters: RequesterSet): AccessRule | undefined {
+export function ruleThatStops(
+  covering: readonly AccessRule[],
+  requesters: RequesterSet,
+): AccessRule | undefined {
   return covering.find((rule) => stopsAll(rule, requesters));
 }

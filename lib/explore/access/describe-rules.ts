@@ -16,21 +16,21 @@ interface DescribedLine extends Place {
   readonly dead?: string;
 }
 
-export interface LadderClause extends DescribedLine {
+export interface DescribedClause extends DescribedLine {
   /** As written, such as `read`, `=wx` or `+r`. Absent where the clause changes nothing. */
   readonly access?: string;
   readonly control: Control;
 }
 
-export interface LadderRule extends DescribedLine {
+export interface DescribedRule extends DescribedLine {
   readonly isGlobal: boolean;
-  readonly clauses: readonly LadderClause[];
+  readonly clauses: readonly DescribedClause[];
 }
 
-export interface Ladder {
+export interface DescribedRules {
   readonly database: string;
   /** In the order that slapd tries them. */
-  readonly rules: readonly LadderRule[];
+  readonly rules: readonly DescribedRule[];
 }
 
 const GRANT_AND_CONTROL =
@@ -54,10 +54,10 @@ function clauseWords(config: Config, { span }: AccessClause): { text: string; ac
 }
 
 /** The rules of the database that decides about `entry`. */
-export function describeRules(simulator: Simulator, { entry }: { entry: string }): Ladder {
-  const { server, subjects } = simulator;
+export function describeRules(simulator: Simulator, { entry }: { entry: string }): DescribedRules {
+  const { server, resolver: subjects } = simulator;
   const { config } = server;
-  const database = server.deciderOf(subjects.dn('entry', entry));
+  const database = server.accessDatabaseOf(subjects.dn('entry', entry));
   const rules = database.rules.all.map(({ source, place }) => ({
     ...placeOf(config, source.targetSpan),
     text: excerpt(config, source.targetSpan),

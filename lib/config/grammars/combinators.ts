@@ -1,6 +1,6 @@
 // Parser combinators from which a directive's grammar is built. Each parses, and also offers completions.
 import type { LoaderCode } from '../codes';
-import type { Expectation, Grammar, GrammarContext } from '../grammar';
+import type { CompletionHint, Grammar, GrammarContext } from '../grammar';
 import { hasSetting } from '../model/settings';
 import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
@@ -10,7 +10,7 @@ import { hasPrefix, sliceWord, splitWord } from '../syntax/word';
 /** Reads one word or a part of one. It returns undefined after reporting a problem. */
 export interface WordParser<T> {
   (word: Word, context: GrammarContext): T | undefined;
-  readonly expects?: (partial: string) => Expectation;
+  readonly expects?: (partial: string) => CompletionHint;
   /** For the value of an option: the first release that has the option. */
   readonly since?: Release;
 }
@@ -36,7 +36,7 @@ export function allOrNone<T>(values: readonly (T | undefined)[]): T[] | undefine
   return values.includes(undefined) ? undefined : (values as T[]);
 }
 
-function withOffset(expectation: Expectation | undefined, by: number): Expectation {
+function withOffset(expectation: CompletionHint | undefined, by: number): CompletionHint {
   return { ...expectation, offset: by + (expectation?.offset ?? 0) };
 }
 
@@ -111,7 +111,7 @@ export function isTooNew(
   return true;
 }
 
-function isInSince(since: ReadonlyMap<string, Release>): Expectation['isIn'] {
+function isInSince(since: ReadonlyMap<string, Release>): CompletionHint['isIn'] {
   return (word, release) => isAtLeast(release, since.get(word) ?? release);
 }
 

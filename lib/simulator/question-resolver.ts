@@ -19,7 +19,7 @@ export function orBadQuestion<T>(field: string, parsed: Parsed<T>): T {
 }
 
 /** A DN that is well formed goes to the operation as it is: slapd has a result code for one that the schema refuses. */
-export function wellFormed(field: string, dn: string): string {
+export function requireWellFormedDn(field: string, dn: string): string {
   orBadQuestion(field, parseDn(dn));
   return dn;
 }

@@ -10,13 +10,13 @@ import { finish } from '@/lib/base/steps';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Review } from '../deployments/review/review-schema';
 
-export interface Evidence {
+export interface SimulationData {
   readonly dataset?: Uint8Array;
   /** The text of an expectations file. */
   readonly expectations?: string;
 }
 
-export interface ChangeInput extends Evidence {
+export interface ChangeInput extends SimulationData {
   /** Without it, no impact is computed. */
   readonly before?: Snapshot;
   readonly after: Snapshot;

@@ -1,7 +1,7 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '../simulated-server';
-import { type Decision, decide } from './evaluate';
+import { type Decision, decideAccess } from './evaluate';
 import type { AccessRequest } from './request';
 
 /**
@@ -14,21 +14,21 @@ export class ValueCheckState {
   private resumeAt: number | undefined;
   private globalsPassed = 0;
 
-  constructor(private readonly store: SimulatedDatabase) {}
+  constructor(private readonly database: SimulatedDatabase) {}
 
   decide(request: AccessRequest, level: Level | 'increment'): Decision {
     const { attribute } = request;
     if (this.last?.attribute !== attribute || this.last.level !== level)
       [this.resumeAt, this.globalsPassed] = [undefined, 0];
     else if (this.resumeAt === undefined) return this.last.decision;
-    const { ownCount, all } = this.store.rules;
+    const { ownCount, all } = this.database.rules;
     const from = this.resumeAt ?? 0;
     this.globalsPassed = Math.max(this.globalsPassed - 1, 0);
     const isCutOff = this.globalsPassed > 0 && ownCount > 0 && from <= ownCount;
 
-    const decision = decide(this.store, request, undefined, !isCutOff);
+    const decision = decideAccess(this.database, request, undefined, !isCutOff);
     const reached =
-      decision.ending === 'end-of-list' ? all.length : (decision.lastRule?.place.position ?? 0) + 1;
+      decision.decidedBy === 'end-of-list' ? all.length : (decision.lastRule?.place.position ?? 0) + 1;
     this.globalsPassed = isCutOff
       ? this.globalsPassed + Math.min(reached, ownCount) - from
       : Math.max(reached - ownCount, 0);

@@ -17,7 +17,7 @@ import type { Caller } from '../../auth/caller';
 import { appendRevision, readRevision, type Revision } from '../../workspaces/revisions';
 import { readWorkspace } from '../../workspaces/workspaces';
 import { joinSchemas, splitSchemas } from './schema-files';
-import type { Site } from '../site';
+import type { ConnectedSlapd } from '../connected-slapd';
 
 const MAIN_FILE = 'slapd.conf';
 
@@ -151,7 +151,7 @@ export async function recordBelowHead(
 /** Records the text in the workspace, or in a new one that is named after the server. */
 export async function recordInWorkspace(
   tx: Transaction,
-  { caller, name, server }: Site,
+  { caller, name, server }: ConnectedSlapd,
   knownId: string | null | undefined,
   record: RevisionToRecord,
 ): Promise<{ workspaceId: string; revision: number }> {
@@ -170,7 +170,7 @@ export async function recordInWorkspace(
 
 /** The server's text as it is now. `layout` is the revision to keep the comments of, if not the current one. */
 export async function serverAsSnapshot(
-  { caller }: Site,
+  { caller }: ConnectedSlapd,
   instance: Instance,
   config: ServerConfig,
   { workspaceId = instance.workspaceId, layout }: { workspaceId?: string | null; layout?: number } = {},

@@ -11,7 +11,7 @@ import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
 import { type Dependence, dependenceOf } from './dependence';
 import { ANONYMOUS, type Population } from './population';
-import { SetCandidates } from './set-holders';
+import { SetCandidates } from './set-candidates';
 
 /** The identities for which one condition holds, or is unknown, on one entry. */
 export interface MatchingIdentities {
@@ -46,9 +46,9 @@ export class RuleClassifier {
   private lists = 0;
   private labels = 0;
 
-  private readonly rulesOf = memoize((store: SimulatedDatabase) => {
-    const attributes = this.attributes.flatMap((name) => store.server.schema.describeLoosely(name) ?? []);
-    return store.rules.all.filter((rule) =>
+  private readonly rulesOf = memoize((database: SimulatedDatabase) => {
+    const attributes = this.attributes.flatMap((name) => database.server.schema.describeLoosely(name) ?? []);
+    return database.rules.all.filter((rule) =>
       attributes.some((attribute) => rule.coversAttribute(attribute) !== false),
     );
   });
@@ -81,14 +81,15 @@ export class RuleClassifier {
   /** The questions about an identity alone whose answers can change a decision. */
   identityTests(): ((identity: number) => Truth)[] {
     const { population } = this;
-    const { frontend, databases: stores, schema } = population.server;
+    const { frontend, databases, schema } = population.server;
     const placeholderEntry: Entry = { dn: '', normalDn: '(no entry)' as NormalDn, attributes: [] };
     const tests = new Map<unknown, (identity: number) => Truth>([
       [ROOT_DN, (identity) => identity === ANONYMOUS],
     ]);
-    for (const store of [frontend, ...stores]) {
-      if (store.rootDn) tests.set(store.rootDn, (identity) => population.dnOf(identity) === store.rootDn);
-      for (const rule of this.rulesOf(store)) {
+    for (const database of [frontend, ...databases]) {
+      if (database.rootDn)
+        tests.set(database.rootDn, (identity) => population.dnOf(identity) === database.rootDn);
+      for (const rule of this.rulesOf(database)) {
         const { value } = rule.source.target;
         // The requester's own DN is one of the values that are asked about.
         if (value) tests.set(value, (identity) => selectsValue(value, population.dnOf(identity), schema));
@@ -111,9 +112,9 @@ export class RuleClassifier {
   addProfile(position: number, profile: EntryProfile): void {
     const entry = this.population.entryAt(position);
     const { server } = this.population;
-    const store = server.deciderOf(entry.normalDn);
-    profile.signature += `|${server.databases.indexOf(store)}`;
-    for (const rule of this.rulesOf(store)) {
+    const database = server.accessDatabaseOf(entry.normalDn);
+    profile.signature += `|${server.databases.indexOf(database)}`;
+    for (const rule of this.rulesOf(database)) {
       const covers = rule.coversEntry(entry);
       if (covers === false) continue;
       profile.signature += `${covers === true ? ',' : '?'}${rule.place.position}`;

@@ -11,16 +11,20 @@ import { type Decision, isExemptFromWriteChecks } from './evaluate';
 import type { AccessRequest } from './request';
 
 /** Why a check came out as it did, in one sentence. */
-export function describeEnding(
-  store: SimulatedDatabase,
+export function describeDecision(
+  database: SimulatedDatabase,
   { attribute }: AccessRequest,
   decision: Decision,
   level: Level | 'increment',
 ): string {
-  const { config } = store.server;
+  const { config } = database.server;
   const allowed = decision.allows(level);
   if (allowed instanceof Unknown) return allowed.reason;
-  if (decision.ending !== 'rootdn' && NEEDS[level] & WRITE_PRIVILEGES && isExemptFromWriteChecks(attribute)) {
+  if (
+    decision.decidedBy !== 'rootdn' &&
+    NEEDS[level] & WRITE_PRIVILEGES &&
+    isExemptFromWriteChecks(attribute)
+  ) {
     return `Only slapd can change ${attribute.name}, so the check passes and the change is refused afterwards.`;
   }
   if (decision.unknown) return `Whichever way the open step goes, it is ${allowed ? 'granted' : 'denied'}.`;
@@ -29,7 +33,7 @@ export function describeEnding(
   const access = formatPrivileges(
     decision.granted & ~(isExemptFromWriteChecks(attribute) ? WRITE_PRIVILEGES : 0),
   );
-  switch (decision.ending) {
+  switch (decision.decidedBy) {
     case 'rootdn':
       return 'No rule applies to the rootdn.';
     case 'default':

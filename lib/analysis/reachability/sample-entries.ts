@@ -8,14 +8,14 @@ import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 
 type Attributes = Readonly<Record<string, readonly string[]>>;
 
-export interface Mould {
+export interface SampleEntryKind {
   readonly rdn: string;
   readonly attributes: Attributes;
   /** Also give it the values that the rule's filter asks for. */
   readonly fitsFilter: boolean;
 }
 
-export const ACCOUNT: Mould = {
+export const ACCOUNT: SampleEntryKind = {
   rdn: 'uid=someone',
   attributes: {
     objectClass: ['inetOrgPerson', 'posixAccount', 'shadowAccount', 'person'],
@@ -27,7 +27,7 @@ export const ACCOUNT: Mould = {
 };
 
 /** A rule that picks groups by a filter is assumed to open them on purpose, so this does not fit filters. */
-export const GROUP: Mould = {
+export const GROUP: SampleEntryKind = {
   rdn: 'cn=some-group',
   attributes: { objectClass: ['groupOfNames', 'groupOfUniqueNames', 'posixGroup'], cn: ['some-group'] },
   fitsFilter: false,
@@ -36,36 +36,36 @@ export const GROUP: Mould = {
 const REMOTE = { peername: 'IP=198.51.100.7:40000', domain: 'unknown' };
 
 /** The connections that anybody on the network can make: with and without TLS. */
-export const STRANGERS_CONNECTIONS: readonly SimulatedConnection[] = [
+export const REMOTE_CONNECTIONS: readonly SimulatedConnection[] = [
   REMOTE,
   { ...REMOTE, ssf: 256, tls_ssf: 256 },
 ];
 
-function sampleDnsFor({ dn }: AccessTarget, store: SimulatedDatabase, rdn: string): string[] {
-  const suffix = store.suffixes[0] || ('dc=example' as NormalDn);
+function sampleDnsFor({ dn }: AccessTarget, database: SimulatedDatabase, rdn: string): string[] {
+  const suffix = database.suffixes[0] || ('dc=example' as NormalDn);
   if (dn?.style === 'base') return [dn.dn];
   if (dn?.style === 'regex') {
     const sample = dn.pattern.sample().replace(/^x(?=,)/, rdn);
     return [sample, childDn(sample, suffix), childDn(rdn, sample)];
   }
-  const parent = dn && !(store.database && isWithin(suffix, dn.dn)) ? dn.dn : suffix;
+  const parent = dn && !(database.definition && isWithin(suffix, dn.dn)) ? dn.dn : suffix;
   return [childDn(rdn, parent), childDn(rdn, childDn('ou=somewhere', parent))];
 }
 
 /** Entries of the database that the target is likely to cover. */
-export function witnessesFor(
+export function sampleEntriesFor(
   target: AccessTarget,
-  store: SimulatedDatabase,
-  { rdn, attributes, fitsFilter }: Mould,
+  database: SimulatedDatabase,
+  { rdn, attributes, fitsFilter }: SampleEntryKind,
 ): Entry[] {
-  const { server } = store;
+  const { server } = database;
   const values: Record<string, readonly string[]> = { ...attributes };
   for (const item of target.filter && fitsFilter ? filterItems(target.filter.filter) : []) {
     if (!item.attribute || !server.schema.describe(item.attribute)) continue;
     values[item.attribute] = [...(values[item.attribute] ?? []), 'value' in item ? String(item.value) : 'x'];
   }
-  return sampleDnsFor(target, store, rdn).flatMap((dn) => {
+  return sampleDnsFor(target, database, rdn).flatMap((dn) => {
     const entry = createEntry(dn, values, server.schema);
-    return entry.ok && server.deciderOf(entry.value.normalDn) === store ? entry.value : [];
+    return entry.ok && server.accessDatabaseOf(entry.value.normalDn) === database ? entry.value : [];
   });
 }

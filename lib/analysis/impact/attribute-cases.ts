@@ -1,6 +1,6 @@
 // The cases to evaluate for each identity and entry: attributes that the rules treat alike, and values that a rule names.
 import type { AccessRule } from '@/lib/config/grammars/access/types';
-import { holdsNames } from '@/lib/config/grammars/access/group';
+import { holdsDns } from '@/lib/config/grammars/access/group';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
@@ -8,23 +8,23 @@ import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { selectsValue } from '@/lib/simulator/access/target';
 import { valueAt } from '@/lib/base/memo';
-import { truthCode } from '../partition/side';
+import { truthCode } from '../partition/rule-classifier';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import { type Both, type Comparison, SIDES, both } from './comparison';
+import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from './comparison';
 
 export const OWN_DN = Symbol("the requester's own DN");
 
 export interface AttributeCase {
   readonly names: readonly string[];
-  readonly attribute: Both<AttributeDescription>;
+  readonly attribute: BeforeAndAfter<AttributeDescription>;
   readonly value?: Value | typeof OWN_DN;
 }
 
 /** Worth asking about even where no entry has them and no rule names them. */
 const SENSITIVE = ['userPassword', 'authzTo'];
 
-function rulesOf({ frontend, databases: stores }: SimulatedServer): CompiledRule[] {
-  return [frontend, ...stores].flatMap(({ rules }) => rules.all);
+function rulesOf({ frontend, databases }: SimulatedServer): CompiledRule[] {
+  return [frontend, ...databases].flatMap(({ rules }) => rules.all);
 }
 
 /** The attributes that matter also on an entry that lacks them: someone may add them. */
@@ -46,10 +46,10 @@ export function attributesInDataset({ population }: Comparison): string[] {
 }
 
 export function attributeCases({ simulators }: Comparison, names: readonly string[]): AttributeCase[] {
-  const rules = both((side) => rulesOf(simulators[side].server));
-  const classes = new Map<string, { names: string[]; attribute: Both<AttributeDescription> }>();
+  const rules = onBothSides((side) => rulesOf(simulators[side].server));
+  const classes = new Map<string, { names: string[]; attribute: BeforeAndAfter<AttributeDescription> }>();
   for (const name of new Set(names)) {
-    const attribute = both((side) => {
+    const attribute = onBothSides((side) => {
       const description = simulators[side].server.schema.describeLoosely(name);
       if (!description) throw new Error(`"${name}" is not an attribute name.`);
       return description;
@@ -97,7 +97,7 @@ export function valueCases(
       continue;
     }
     if (
-      holdsNames(attribute.after.type) &&
+      holdsDns(attribute.after.type) &&
       rules.some(({ clauses }) => clauses.some(({ ownValueOnly }) => ownValueOnly))
     )
       subjects.push({ ...attributeCase, value: OWN_DN });

@@ -26,22 +26,27 @@ export function databaseToChange(
       'The root DSE and the schema entry cannot be changed.',
     );
   }
-  const store = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.unwillingToPerform);
-  checkRestrictions(operation, store);
-  return store;
+  const database = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.unwillingToPerform);
+  checkRestrictions(operation, database);
+  return database;
 }
 
-export function isReplicator({ requester }: Operation, store: SimulatedDatabase): boolean {
-  return requester.dn !== ROOT_DN && lastSetting(store.section, 'updatedn')?.value === requester.dn;
+export function isReplicator({ requester }: Operation, database: SimulatedDatabase): boolean {
+  return requester.dn !== ROOT_DN && lastSetting(database.section, 'updatedn')?.value === requester.dn;
 }
 
-function checkShadow(operation: Operation, store: SimulatedDatabase): void {
-  const source = lastSetting(store.section, 'syncrepl') ?? lastSetting(store.section, 'updatedn');
-  if (!source || store.isOn('multiprovider') || isReplicator(operation, store)) return;
+function checkShadow(operation: Operation, database: SimulatedDatabase): void {
+  const source = lastSetting(database.section, 'syncrepl') ?? lastSetting(database.section, 'updatedn');
+  if (!source || database.isOn('multiprovider') || isReplicator(operation, database)) return;
   const reason = 'The database is a replica, and takes no changes.';
-  const updateRef = lastSetting(store.section, 'updateref');
+  const updateRef = lastSetting(database.section, 'updateref');
   if (updateRef)
-    sendReferral(operation, store, updateRef.directive.span, `${reason} The client is sent to the provider.`);
+    sendReferral(
+      operation,
+      database,
+      updateRef.directive.span,
+      `${reason} The client is sent to the provider.`,
+    );
   sendDefaultReferral(operation, reason);
   // The rest of the line may hold a password.
   refuseAt(operation, RESULT.unwillingToPerform, source.directive.keyword.span, reason);
@@ -49,15 +54,15 @@ function checkShadow(operation: Operation, store: SimulatedDatabase): void {
 
 export function checkWritable(
   operation: Operation,
-  store: SimulatedDatabase,
+  database: SimulatedDatabase,
   changes: readonly AttributeChange[] = [],
 ): void {
   const obsolete = changes.find(({ description, values }) => description.type.obsolete && values.length > 0);
   if (obsolete)
     refuseBySchema(operation, RESULT.constraintViolation, `${obsolete.description.name} is obsolete.`);
-  checkShadow(operation, store);
+  checkShadow(operation, database);
   const reserved = changes.find(({ description }) => description.type.noUserModification);
-  if (reserved && !lastSetting(store.section, 'updatedn')) {
+  if (reserved && !lastSetting(database.section, 'updatedn')) {
     refuseBySchema(
       operation,
       RESULT.constraintViolation,

@@ -6,11 +6,11 @@ import { HELD_STEPS_UNFINISHED, runHeldSteps } from './held-steps';
 import { findDeployments, type DeploymentRecord } from '../records';
 import { describePendingRevert } from './restore';
 import { revert } from './revert';
-import { UNFINISHED, type Site } from '../site';
+import { UNFINISHED, type ConnectedSlapd } from '../connected-slapd';
 
 type Unfinished = Pick<Deployment, 'id' | 'confirmBy' | 'cause' | 'keptBy'>;
 
-export function findUnfinished({ caller, instanceId }: Site): Promise<DeploymentRecord[]> {
+export function findUnfinished({ caller, instanceId }: ConnectedSlapd): Promise<DeploymentRecord[]> {
   return findDeployments(caller.context.db, { instanceId, state: { in: UNFINISHED } });
 }
 
@@ -27,7 +27,7 @@ function whyUnfinished({ cause, confirmBy }: Unfinished): string {
 }
 
 /** Returns the deployments that were unfinished. The caller must hold the server's lock. */
-export async function settle(slapd: Site): Promise<DeploymentRecord[]> {
+export async function recoverDeployments(slapd: ConnectedSlapd): Promise<DeploymentRecord[]> {
   const { db, servers } = slapd.caller.context;
   const { signal } = servers.stopping;
   const unfinished = await unfinishedRows(db, slapd.instanceId);
