@@ -33,6 +33,11 @@ export default defineConfig({
     maxWorkers: '100%',
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    coverage: {
+      include: ['lib/**/*.ts'],
+      exclude: ['lib/store/generated', '**/*.test-d.ts'],
+      reporter: ['json-summary', 'html'],
+    },
     projects: [
       { name: 'unit', include: ['**/*.test.ts'], exclude: slapdTests },
       ...availableReleases().flatMap(projectsOf),

@@ -1,7 +1,7 @@
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { paths } from '@/components/paths';
-import { EmptyState } from '@/components/ui/EmptyState';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Link } from '@/components/ui/Link';
 
 export const metadata = { title: 'No such page' };

@@ -3,7 +3,7 @@ import { toast } from 'sonner';
 import { changeOwnPassword } from '@/components/api/session';
 import { FormDialog } from '@/components/ui/Dialog';
 import { PasswordField } from '@/components/shared/account/PasswordField';
-import { formText } from '@/components/ui/form-text';
+import { formText } from '@/components/ui/forms/form-text';
 
 async function changePassword(form: FormData): Promise<void> {
   await changeOwnPassword(formText(form, 'currentPassword'), formText(form, 'newPassword'));

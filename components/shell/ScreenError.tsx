@@ -1,7 +1,7 @@
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/Button';
-import { EmptyState } from '@/components/ui/EmptyState';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 
 export function ScreenError({ error }: { error: Error }): ReactNode {
   const reload = <Button onClick={() => location.reload()}>Reload</Button>;

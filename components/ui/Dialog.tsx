@@ -7,7 +7,7 @@ import { Dialog as Radix } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { Button, IconButton, type ButtonVariant } from './Button';
 import { ErrorCallout } from './Callout';
-import { useReturnFocus } from './use-return-focus';
+import { useReturnFocus } from './hooks/use-return-focus';
 
 interface DialogProps {
   title: string;

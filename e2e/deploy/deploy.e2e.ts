@@ -125,7 +125,7 @@ test('after a kill, the next start reverts both a change that was half made and 
   target,
 }) => {
   const other = await DeployTarget.start();
-  const wire = await new FaultyProxy(other.slapd.port).open();
+  const proxy = await new FaultyProxy(other.slapd.port).open();
   const dumps = () => Promise.all([target.dump(), other.dump()]);
   try {
     const before = await dumps();
@@ -140,8 +140,8 @@ test('after a kill, the next start reverts both a change that was half made and 
       const { id } = await json(admin.post(`${path}/deployments`, { data: { change, fingerprint } }));
       return () => json(admin.get(`/api/v1/deployments/${id}`));
     };
-    const held = wire.failWrite(2, 'hang');
-    const [unconfirmed, halfMade] = [await start('Main', target), await start('Other', other, wire.url)];
+    const held = proxy.failWrite(2, 'hang');
+    const [unconfirmed, halfMade] = [await start('Main', target), await start('Other', other, proxy.url)];
     await held;
     await expect.poll(unconfirmed).toMatchObject({ state: 'unconfirmed' });
     await ownServer.stop('SIGKILL');
@@ -153,7 +153,7 @@ test('after a kill, the next start reverts both a change that was half made and 
     await expect.poll(halfMade).toMatchObject(reverted('interrupted'));
     expect(await dumps()).toEqual(before);
   } finally {
-    wire.close();
+    proxy.close();
     await other.remove();
   }
 });

@@ -112,13 +112,13 @@ test('Cancel ends a step that slapd does not answer, and the deployment is settl
   target,
 }) => {
   const before = await target.dump();
-  const wire = await new FaultyProxy(target.slapd.port).open();
+  const proxy = await new FaultyProxy(target.slapd.port).open();
   try {
-    const id = await addServer(api.admin, 'Main', target, wire.url);
+    const id = await addServer(api.admin, 'Main', target, proxy.url);
     await page.goto(
       `/w/${await pullAndSave(api.admin, id, `idletimeout 77\n${target.textWithLoginDenied}`)}/deploy`,
     );
-    await Promise.all([wire.failWrite(2, 'hang'), press(page, 'Apply')]);
+    await Promise.all([proxy.failWrite(2, 'hang'), press(page, 'Apply')]);
     await target.freeze();
     const panel = page.getByRole('region', { name: /^Deployment \d/ });
     await expect(panel).toContainText('Cancel takes back the steps so far');
@@ -131,7 +131,7 @@ test('Cancel ends a step that slapd does not answer, and the deployment is settl
     expect(await target.dump()).toEqual(before);
     await json(api.admin.delete(`/api/v1/servers/${id}`));
   } finally {
-    wire.close();
+    proxy.close();
   }
 });
 

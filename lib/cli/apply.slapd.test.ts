@@ -125,24 +125,24 @@ test('after a failed TLS change, handshakes still work', async () => {
 
 test('the next command settles an apply that was killed, and spares what others have changed since', async () => {
   target = await DeployTarget.start();
-  const wire = await new FaultyProxy(target.slapd.port).open();
-  onTestFinished(() => wire.close());
+  const proxy = await new FaultyProxy(target.slapd.port).open();
+  onTestFinished(() => proxy.close());
   const before = await target.dump();
   const file = target.folder.write('new.conf', reworked());
-  const command = new RunningCommand(['apply', file, '--yes', ...target.flags(wire.url)]);
-  await Promise.race([wire.failWrite(2, 'hang'), command.ended]);
+  const command = new RunningCommand(['apply', file, '--yes', ...target.flags(proxy.url)]);
+  await Promise.race([proxy.failWrite(2, 'hang'), command.ended]);
   await command.kill('SIGKILL');
   expect(await target.dump()).not.toEqual(before);
   const copy = target.folder.directory('copy');
   cpSync(target.dataDir, copy, { recursive: true });
 
-  const settled = await target.rollback([], wire.url);
+  const settled = await target.rollback([], proxy.url);
   expect(settled).toMatchObject({ status: 0, stderr: expect.stringContaining('It was interrupted') });
   expect(await target.dump()).toEqual(before);
 
   // The copy of the store still takes that apply for unfinished.
   await target.replace('cn=config', 'olcIdleTimeout', '99');
-  const stale = await target.apply(`idletimeout 99\n${target.text}`, ['--data-dir', copy], wire.url);
+  const stale = await target.apply(`idletimeout 99\n${target.text}`, ['--data-dir', copy], proxy.url);
   expect(stale.stderr).toContain('Somebody else has since changed `idletimeout`');
   expect(await target.dump()).toContain('olcIdleTimeout: 99');
 });

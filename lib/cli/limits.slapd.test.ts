@@ -1,4 +1,5 @@
-// The limits of docs/reference/limits.md, from both sides. The caps count processor time, so a busy machine changes nothing.
+// The limits of docs/reference/limits.md, from both sides. The caps count processor time, so a busy machine
+// changes nothing.
 import { truncateSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { CLI_PATH } from '@/testing/cli';

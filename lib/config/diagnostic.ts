@@ -18,7 +18,7 @@ export interface Fix {
   readonly saveAsUtf8?: string;
 }
 
-export interface RelatedPlace {
+interface RelatedPlace {
   readonly span: Span;
   readonly message: string;
 }

@@ -1,7 +1,7 @@
 import { type Encoding, decodeText, encodeText } from '@/lib/ldap/decode';
 import { type Parsed, parsed } from '@/lib/ldap/parsed';
 
-export type SourceEncoding = Encoding;
+type SourceEncoding = Encoding;
 
 /** A file's text, without its byte-order mark, and the encoding that gives its bytes back. */
 export interface SourceFile {

@@ -11,7 +11,7 @@ import {
 } from '@/lib/simulator/questions';
 
 /** Quotes any text as one word for a POSIX shell. */
-export function shellWord(word: string): string {
+function shellWord(word: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 

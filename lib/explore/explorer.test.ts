@@ -103,7 +103,7 @@ test.each([
 test('a directive’s reach counts its entries and identities', () => {
   const explorer = open();
   const reachOf = (words) =>
-    explorer.run('reach', {
+    explorer.run('directiveMatches', {
       file: 'slapd.conf',
       line: CONFIG.slice(0, CONFIG.indexOf(words)).split('\n').length,
     });

@@ -29,9 +29,9 @@ export function limitsOverview(
   simulator: Simulator,
   input: { base: string; filter: string },
 ): LimitsOverview {
-  const { server, resolver: subjects } = simulator;
+  const { server, resolver } = simulator;
   const { config } = server;
-  const database = server.superiorOf(subjects.dn('base', input.base));
+  const database = server.superiorOf(resolver.dn('base', input.base));
   if (!database)
     throw new Error(
       `No database holds ${input.base || 'the empty DN'}. Pick a base under one of the suffixes.`,

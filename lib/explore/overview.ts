@@ -71,6 +71,6 @@ export function overview({ server }: Simulator): Overview {
 }
 
 /** The entry with the attribute that holds its members, if it is a group. */
-export function groupAt({ server, resolver: subjects }: Simulator, dn: string): Examples['group'] | null {
-  return asGroup(server, subjects.entry(dn)) ?? null;
+export function groupAt({ server, resolver }: Simulator, dn: string): Examples['group'] | null {
+  return asGroup(server, resolver.entry(dn)) ?? null;
 }

@@ -28,10 +28,10 @@ export function accessOf({ granted, possible }: Decision): string {
 
 /** Returns a function that makes a requester for each DN, all with the same connection. */
 export function requesters(
-  { resolver: subjects }: Simulator,
+  { resolver }: Simulator,
   connection: AskedConnection,
 ): (dn: NormalDn) => Requester {
-  const { realDn } = subjects.requester('', connection);
+  const { realDn } = resolver.requester('', connection);
   return (dn) => ({ dn, realDn: connection.realDn === undefined ? dn : realDn, connection });
 }
 

@@ -16,8 +16,8 @@ export interface Viewer {
 }
 
 /** The entries on which the viewer surely has `read`. */
-function readableEntries({ server, resolver: subjects }: Simulator, { as, connection }: Viewer): Dataset {
-  const requester = subjects.requester(as, connection, 'search');
+function readableEntries({ server, resolver }: Simulator, { as, connection }: Viewer): Dataset {
+  const requester = resolver.requester(as, connection, 'search');
   const attribute = server.schema.builtIn('entry');
   const readable = server.dataset.entries.filter(
     (entry) =>

@@ -10,7 +10,7 @@ export function contains({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }
 
-export function statementBefore(document: Document, offset: number): Statement | undefined {
+function statementBefore(document: Document, offset: number): Statement | undefined {
   return document.statements.findLast(({ directive }) => directive.span.start <= offset);
 }
 

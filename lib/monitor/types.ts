@@ -59,7 +59,7 @@ export interface DatabaseStatus {
   readonly links: readonly ConsumerLink[];
 }
 
-export interface MonitorReading {
+interface MonitorReading {
   readonly state: 'readable';
   readonly version?: string;
   readonly uptimeSeconds?: number;

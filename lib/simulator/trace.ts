@@ -2,7 +2,7 @@ import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { Truth } from './truth';
 
-export type TraceStepKind =
+type TraceStepKind =
   /** A fact that shapes the rest, such as which database holds the entry. */
   | 'note'
   /** An access rule; its `steps` are the clauses that were tried. */

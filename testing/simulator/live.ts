@@ -62,7 +62,7 @@ export async function withRestartingServer(
   }
 }
 
-export function connectionTo(server: RunningSlapd, overSocket: boolean): ConnectionInput {
+function connectionTo(server: RunningSlapd, overSocket: boolean): ConnectionInput {
   const path = `PATH=${server.socketPath}`;
   return overSocket
     ? { peername: path, sockname: path, sockurl: server.ldapiUrl, ssf: 71, transport_ssf: 71 }

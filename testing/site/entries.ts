@@ -1,11 +1,11 @@
 // The directory of the generated site: people, groups, a password policy and service accounts.
 export const SUFFIX = 'dc=example,dc=org';
 export const PEOPLE = `ou=people,${SUFFIX}`;
-export const GROUPS = `ou=groups,${SUFFIX}`;
-export const SERVICES = `ou=services,${SUFFIX}`;
+const GROUPS = `ou=groups,${SUFFIX}`;
+const SERVICES = `ou=services,${SUFFIX}`;
 export const POLICY = `cn=default,ou=policies,${SUFFIX}`;
 export const PEOPLE_COUNT = 2000;
-export const TEAMS = ['sales', 'support', 'research', 'finance'] as const;
+const TEAMS = ['sales', 'support', 'research', 'finance'] as const;
 
 export interface SimpleBind {
   readonly kind: 'simple';

@@ -4,9 +4,9 @@ import type { Account } from '@/lib/services/auth/caller';
 import { ROLE_NAMES, ROLES, type Role } from '@/lib/workspace/roles';
 import { createAccount, deleteAccount, setAccountPassword } from '@/components/api/accounts';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Input, Select } from '@/components/ui/Field';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
 import { PasswordField } from '@/components/shared/account/PasswordField';
-import { formText } from '@/components/ui/form-text';
+import { formText } from '@/components/ui/forms/form-text';
 
 export function RoleSelect(props: ComponentProps<'select'>): ReactNode {
   return (

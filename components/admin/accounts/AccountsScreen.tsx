@@ -10,9 +10,9 @@ import { useAccount } from '@/components/shared/account/use-account';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { Page } from '@/components/ui/Page';
-import { Panel } from '@/components/ui/Panel';
-import { ActionsHeading, Table } from '@/components/ui/Table';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { ActionsHeading, Table } from '@/components/ui/layout/Table';
 import {
   AddAccountDialog,
   DeleteAccountDialog,

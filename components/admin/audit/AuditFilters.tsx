@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { AuditFilter } from '@/components/api/audit-events';
-import { Field, Input, Select } from '@/components/ui/Field';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 const KINDS = {
   'session.': 'Sign-ins',

@@ -2,9 +2,9 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { Field, Input } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
-import { useIsInBrowser } from '@/components/ui/use-is-in-browser';
+import { Field, Input } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
+import { useIsInBrowser } from '@/components/ui/hooks/use-is-in-browser';
 
 interface CredentialsFormProps {
   passwordField: ReactNode;

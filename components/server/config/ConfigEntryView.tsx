@@ -3,9 +3,9 @@ import { useState, type ReactNode } from 'react';
 import type { TreeNode, TreeSetting } from '@/lib/plan/types';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Button, IconButton } from '@/components/ui/Button';
-import { Disclosure } from '@/components/ui/Disclosure';
+import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { countOf } from '@/lib/base/plural';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 import type { ValueTask } from './rebase-edit';
 import { toLines } from './value-text';
 

@@ -3,8 +3,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { Lock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { deploymentsQuery, isUnderWay } from '@/components/api/deployments';
-import { configQuery, configStatusQuery } from '@/components/api/server-config';
+import { isAttribute } from '@/lib/config/catalog/names';
+import { deploymentsQuery, isUnderWay } from '@/components/api/server/deployments';
+import { configQuery, configStatusQuery } from '@/components/api/server/config';
 import { RunsFromFileWarning } from '@/components/shared/deploy/RunsFromFileWarning';
 import { serverPath } from '@/components/paths';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
@@ -12,12 +13,12 @@ import { useServer } from '@/components/shared/connection/use-server';
 import { useAccount } from '@/components/shared/account/use-account';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { EmptyState } from '@/components/ui/EmptyState';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Link } from '@/components/ui/Link';
-import { Page } from '@/components/ui/Page';
-import { Pane } from '@/components/ui/Panel';
-import { Segmented } from '@/components/ui/Segmented';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Page } from '@/components/ui/layout/Page';
+import { Pane } from '@/components/ui/layout/Panel';
+import { Segmented } from '@/components/ui/forms/Segmented';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { CompareView } from './CompareView';
 import { ConfigTree } from './ConfigTree';
 import { flatten } from './rebase-edit';
@@ -67,7 +68,7 @@ function ConfigBrowser(): ReactNode {
   const nodes = flatten(data.tree);
   const chosen =
     nodes.find(({ dn }) => dn === params.get('dn')) ??
-    nodes.find(({ settings }) => settings.some(({ attribute }) => attribute === 'olcSuffix')) ??
+    nodes.find(({ settings }) => settings.some(({ attribute }) => isAttribute(attribute, 'olcSuffix'))) ??
     data.tree;
   return (
     <>

@@ -1,17 +1,18 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
+import { isAttribute } from '@/lib/config/catalog/names';
 import type { TreeNode } from '@/lib/plan/types';
 import type { AddableSetting } from '@/lib/services/deployments/server-config/addable-settings';
 import type { ExplainedConfig } from '@/lib/services/deployments/server-config/server-config';
-import { configQuery } from '@/components/api/server-config';
+import { configQuery } from '@/components/api/server/config';
 import { DeployChangeDialog } from '@/components/shared/deploy/DeployChangeDialog';
-import { SuggestedInput } from '@/components/ui/SuggestedInput';
+import { SuggestedInput } from '@/components/ui/forms/SuggestedInput';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
-import { Field, Select, Textarea } from '@/components/ui/Field';
-import { Prose } from '@/components/ui/Prose';
+import { Field, Select, Textarea } from '@/components/ui/forms/Field';
+import { Prose } from '@/components/ui/text/Prose';
 import { findSameNode, rebaseTask, type ValueTask } from './rebase-edit';
 import { fromLines, toLines } from './value-text';
 
@@ -143,7 +144,7 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
         <Field label="Value" hint={hint}>
           <Textarea
             required
-            rows={attribute === 'olcAccess' ? 8 : 3}
+            rows={isAttribute(attribute, 'olcAccess') ? 8 : 3}
             value={text}
             onChange={({ target }) => setText(target.value)}
           />

@@ -2,12 +2,12 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { refreshDeployments } from '@/components/api/deployments';
-import { workspacesQuery } from '@/components/api/workspaces';
+import { refreshDeployments } from '@/components/api/server/deployments';
+import { workspacesQuery } from '@/components/api/workspace/workspaces';
 import { useServer } from '@/components/shared/connection/use-server';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Checkbox, Field, Select } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Checkbox, Field, Select } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { pullServer } from '@/components/shared/deploy/pull-server';
 
 export function PullDialog({

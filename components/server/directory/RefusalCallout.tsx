@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import { maskSecretValues } from '@/lib/ldap/secret-values';
-import { statusQuery } from '@/components/api/servers';
+import { statusQuery } from '@/components/api/server/servers';
 import { workspacePath } from '@/components/paths';
 import { useServer } from '@/components/shared/connection/use-server';
 import { buttonClass } from '@/components/ui/Button';

@@ -10,7 +10,7 @@ import {
   fetchEntry,
   searchEntries,
   type EntrySearch,
-} from '@/components/api/entries';
+} from '@/components/api/server/entries';
 import { ApiError } from '@/components/api/errors';
 
 const FIRST_ROWS = 400;

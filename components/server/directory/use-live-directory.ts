@@ -3,8 +3,8 @@ import { createContext, useContext, useMemo } from 'react';
 import { createSchema } from '@/lib/ldap/schema/builtin';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
-import { ENTRY_PANELS_KEY } from '@/components/api/entries';
-import { fetchSubschema } from '@/components/api/server-schema';
+import { ENTRY_PANELS_KEY } from '@/components/api/server/entries';
+import { fetchSubschema } from '@/components/api/server/schema';
 import { useServer } from '@/components/shared/connection/use-server';
 import { LiveDirectory } from './live-directory';
 

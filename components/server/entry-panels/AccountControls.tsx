@@ -4,13 +4,13 @@ import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { AccountState } from '@/lib/slapd/password-policy/account-state';
 import type { AccountAction, PolicyAccount } from '@/lib/slapd/password-policy/accounts';
-import { actOnAccount } from '@/components/api/password-policy';
+import { actOnAccount } from '@/components/api/server/password-policy';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { countOf } from '@/lib/base/plural';
-import { formatTime } from '@/components/ui/format';
+import { formatTime } from '@/components/ui/text/format';
 import { useServer } from '@/components/shared/connection/use-server';
 
 const LOCKS: Record<NonNullable<AccountState['lock']>['cause'], string> = {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { serverPath } from '@/components/paths';
-import { DnText } from '@/components/ui/DnText';
+import { DnText } from '@/components/ui/text/DnText';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Link } from '@/components/ui/Link';
 

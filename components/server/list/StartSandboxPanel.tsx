@@ -2,15 +2,15 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { installedSlapdQuery, startSandbox } from '@/components/api/sandboxes';
-import { SERVERS_KEY } from '@/components/api/servers';
-import { workspacesQuery } from '@/components/api/workspaces';
+import { installedSlapdQuery, startSandbox } from '@/components/api/server/sandboxes';
+import { SERVERS_KEY } from '@/components/api/server/servers';
+import { workspacesQuery } from '@/components/api/workspace/workspaces';
 import { serverPath } from '@/components/paths';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { Field, Select } from '@/components/ui/Field';
-import { Panel } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
+import { Field, Select } from '@/components/ui/forms/Field';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
 
 export function StartSandboxPanel(): ReactNode {
   const client = useQueryClient();

@@ -2,7 +2,7 @@
 
 import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import type { Metric } from '@/lib/monitor/rates';
-import { Panel } from '@/components/ui/Panel';
+import { Panel } from '@/components/ui/layout/Panel';
 import { axisTop, linePath, nearestPoint, PLOT_SIZE, xOf, type Timeline } from './chart-geometry';
 import { formatClock, formatFigure, formatMoment } from './format';
 

@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { capitalized } from '@/lib/base/sentence';
 import { restartTimes, toPoints } from '@/lib/monitor/rates';
 import { HISTORY_INTERVAL_MS, OPERATIONS, type Sample } from '@/lib/monitor/types';
-import { monitorHistoryQuery } from '@/components/api/monitor';
+import { monitorHistoryQuery } from '@/components/api/server/monitor';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';

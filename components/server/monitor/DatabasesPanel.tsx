@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import type { DatabaseStatus, MdbPages } from '@/lib/monitor/types';
 import { fullness, fullnessSeverity } from '@/lib/monitor/warnings';
 import { Badge } from '@/components/ui/Badge';
-import { Panel } from '@/components/ui/Panel';
-import { Table } from '@/components/ui/Table';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Table } from '@/components/ui/layout/Table';
 import { formatCount, UNKNOWN } from './format';
 
 const BAR_COLORS = { fine: 'bg-accent', warn: 'bg-warn', danger: 'bg-danger' };

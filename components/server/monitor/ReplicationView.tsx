@@ -12,16 +12,16 @@ import {
   type ReplicaSet,
 } from '@/lib/monitor/replication';
 import type { ConsumerLink } from '@/lib/monitor/types';
-import { replicationQuery } from '@/components/api/monitor';
+import { replicationQuery } from '@/components/api/server/monitor';
 import { serverPath } from '@/components/paths';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { Callout } from '@/components/ui/Callout';
-import { EmptyState } from '@/components/ui/EmptyState';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Link } from '@/components/ui/Link';
-import { Panel } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
-import { Table } from '@/components/ui/Table';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
+import { Table } from '@/components/ui/layout/Table';
 import { formatDuration, formatMoment, UNKNOWN } from './format';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 

@@ -2,7 +2,7 @@
 
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { MonitorStatus, Sample } from '@/lib/monitor/types';
-import { fetchMonitorStatus } from '@/components/api/monitor';
+import { fetchMonitorStatus } from '@/components/api/server/monitor';
 import { useServer } from '@/components/shared/connection/use-server';
 
 export const LIVE_INTERVAL_MS = 2000;

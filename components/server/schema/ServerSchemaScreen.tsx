@@ -3,12 +3,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { schemaOutlineQuery } from '@/components/api/server-schema';
+import { schemaOutlineQuery } from '@/components/api/server/schema';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
-import { EmptyState } from '@/components/ui/EmptyState';
-import { Page } from '@/components/ui/Page';
-import { Prose } from '@/components/ui/Prose';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
+import { Page } from '@/components/ui/layout/Page';
+import { Prose } from '@/components/ui/text/Prose';
 import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
 
 export function ServerSchemaScreen(): ReactNode {

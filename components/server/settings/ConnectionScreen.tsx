@@ -5,17 +5,22 @@ import { Network, Square, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { deleteServer, forgetPersonalBind, SERVERS_KEY, serverSettingsQuery } from '@/components/api/servers';
+import {
+  deleteServer,
+  forgetPersonalBind,
+  SERVERS_KEY,
+  serverSettingsQuery,
+} from '@/components/api/server/servers';
 import { paths, serverPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { DnText } from '@/components/ui/DnText';
+import { DnText } from '@/components/ui/text/DnText';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Link } from '@/components/ui/Link';
-import { Page } from '@/components/ui/Page';
-import { Panel } from '@/components/ui/Panel';
-import { Facts } from '@/components/ui/Facts';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Facts } from '@/components/ui/layout/Facts';
 import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
 import { ServerForm } from '@/components/shared/connection/ServerForm';
 import { transportOf } from '@/components/shared/connection/transport';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { MIN_PASSWORD_LENGTH } from '@/lib/workspace/roles';
-import { Field, Input } from '@/components/ui/Field';
+import { Field, Input } from '@/components/ui/forms/Field';
 
 interface PasswordFieldProps {
   label: string;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ServerBind } from '@/lib/services/servers/input';
-import { Field, Input, Select } from '@/components/ui/Field';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
 import { PemField } from './PemField';
 
 const BLANKS: Record<string, ServerBind> = {

@@ -1,7 +1,7 @@
 import { Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Field, Textarea } from '@/components/ui/Field';
-import { FileButton } from '@/components/ui/FileButton';
+import { Field, Textarea } from '@/components/ui/forms/Field';
+import { FileButton } from '@/components/ui/forms/FileButton';
 
 interface PemFieldProps {
   label: string;

@@ -1,11 +1,11 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { bindPersonally, SERVERS_KEY, type PersonalBindInput } from '@/components/api/servers';
+import { bindPersonally, SERVERS_KEY, type PersonalBindInput } from '@/components/api/server/servers';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { Field, Input } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { isUnencrypted } from './transport';
 
 export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNode {

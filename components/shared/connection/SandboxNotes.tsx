@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import { editorPath } from '@/components/paths';
 import { Link } from '@/components/ui/Link';
-import { Table } from '@/components/ui/Table';
+import { Table } from '@/components/ui/layout/Table';
 
 export function SandboxNotes({
   notes,

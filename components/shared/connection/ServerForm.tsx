@@ -3,7 +3,7 @@ import { PlugZap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ServerInput } from '@/lib/services/servers/input';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { saveServer, SERVERS_KEY, testServer } from '@/components/api/servers';
+import { saveServer, SERVERS_KEY, testServer } from '@/components/api/server/servers';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { AddressPanel, BindPanels } from './ServerFormPanels';

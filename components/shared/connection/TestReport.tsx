@@ -2,8 +2,8 @@ import { clsx } from 'clsx';
 import { CircleCheck, CircleMinus, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Diagnosis } from '@/lib/slapd/connection/diagnose';
-import { Panel } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
 
 const STEP_NAMES = { name: 'Name', tcp: 'TCP', tls: 'TLS', bind: 'Bind', rights: 'Rights' };
 const OUTCOMES = {

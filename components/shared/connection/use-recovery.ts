@@ -2,7 +2,7 @@ import { useQuery, useQueryClient, type QueryKey, type UseQueryResult } from '@t
 import { useEffect, useState } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { isOutage } from '@/components/api/errors';
-import { SERVERS_KEY, statusQuery } from '@/components/api/servers';
+import { SERVERS_KEY, statusQuery } from '@/components/api/server/servers';
 
 /** Keeps a request that always drops the connection from being repeated in a tight loop. */
 const REPEAT_AFTER_MS = 500;

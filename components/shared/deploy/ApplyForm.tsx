@@ -4,11 +4,11 @@ import type { ReactNode } from 'react';
 import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
-import { startDeployment, type DeployTarget } from '@/components/api/deployments';
+import { startDeployment, type DeployTarget } from '@/components/api/server/deployments';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { Field, Input, Select } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 
 const CONFIRM_TIMES = {
   0: 'Never',

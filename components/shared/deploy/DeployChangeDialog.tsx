@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
-import type { DeployTarget } from '@/components/api/deployments';
+import type { DeployTarget } from '@/components/api/server/deployments';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
-import { Checkbox } from '@/components/ui/Field';
+import { Checkbox } from '@/components/ui/forms/Field';
 import { DeploymentPanel } from './DeploymentPanel';
 import { PlannedChange, type PlannedChangeProps } from './PlannedChange';
 

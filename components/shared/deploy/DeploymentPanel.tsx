@@ -8,13 +8,13 @@ import {
   deploymentQuery,
   isUnderWay,
   refreshDeployments,
-} from '@/components/api/deployments';
+} from '@/components/api/server/deployments';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
 import { Loading } from '@/components/ui/Loading';
-import { Panel } from '@/components/ui/Panel';
+import { Panel } from '@/components/ui/layout/Panel';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
 import { KeepButton } from './KeepButton';
 

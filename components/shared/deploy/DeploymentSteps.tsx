@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import { Badge, type Tone } from '@/components/ui/Badge';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 type Label = [label: string, tone: Tone];
 

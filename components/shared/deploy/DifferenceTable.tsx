@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { Difference } from '@/lib/plan/types';
-import { Table } from '@/components/ui/Table';
+import { Table } from '@/components/ui/layout/Table';
 
 interface SideProps {
   values: readonly string[];

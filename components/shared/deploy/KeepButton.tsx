@@ -2,7 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { decideDeployment, refreshDeployments } from '@/components/api/deployments';
+import { decideDeployment, refreshDeployments } from '@/components/api/server/deployments';
 import { Button } from '@/components/ui/Button';
 
 /** For a deployment that needs attention. It writes nothing to the server. */

@@ -6,8 +6,8 @@ import { AreLinesLinked, LineLink } from '@/components/shared/simulation/LineLin
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
-import { Panel } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
 import { DifferenceTable } from './DifferenceTable';
 import { PlanSteps } from './PlanSteps';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Callout } from '@/components/ui/Callout';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 /** For a server that was started from a slapd.conf alone. */
 export function RunsFromFileWarning({

@@ -4,8 +4,8 @@ import { lineEndsOf, toEditorText } from '@/lib/workspace/line-ends';
 import { changedFiles, type FileChange, type Snapshot } from '@/lib/workspace/snapshot';
 import { DiffView } from '@/components/shared/monaco/TextViews';
 import { Badge } from '@/components/ui/Badge';
-import { EmptyState } from '@/components/ui/EmptyState';
-import { Select } from '@/components/ui/Field';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
+import { Select } from '@/components/ui/forms/Field';
 import { countOf } from '@/lib/base/plural';
 
 function changeOf(what: string, before: string, after: string): string[] {

@@ -1,5 +1,5 @@
 import type { RevisionSummary } from '@/lib/services/workspaces/revisions';
-import { saveRevision } from '@/components/api/revisions';
+import { saveRevision } from '@/components/api/workspace/revisions';
 import type { DraftStore } from './draft-store';
 
 /** If this fails, for whatever reason, the draft is as it was. */

@@ -3,7 +3,7 @@ import type { ImpactFinding } from '@/lib/analysis/impact/types';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { countOf } from '@/lib/base/plural';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 import { QuotedLines, SIDE_TITLES } from './QuotedLines';
 
 function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {

@@ -1,6 +1,6 @@
 'use client';
 import type { ReactNode } from 'react';
-import { Field, Select } from '@/components/ui/Field';
+import { Field, Select } from '@/components/ui/forms/Field';
 
 interface ChoiceFieldProps<T extends string> {
   label: string;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ParseProblem } from '@/lib/ldap/parsed';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 const CONTEXT = 40;
 

@@ -4,7 +4,7 @@ import { useCombobox } from 'downshift';
 import type { ReactNode } from 'react';
 import type { Suggestion } from '@/lib/explore/suggestions';
 import type { ParseProblem } from '@/lib/ldap/parsed';
-import { Input } from '@/components/ui/Field';
+import { Input } from '@/components/ui/forms/Field';
 import { POPOVER_CLASS } from '@/components/ui/Menu';
 import { MarkedProblem } from './MarkedProblem';
 

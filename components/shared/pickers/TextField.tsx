@@ -2,7 +2,7 @@
 import { clsx } from 'clsx';
 import type { ChangeEvent, ReactNode } from 'react';
 import type { Parsed } from '@/lib/ldap/parsed';
-import { Field, Input, Textarea } from '@/components/ui/Field';
+import { Field, Input, Textarea } from '@/components/ui/forms/Field';
 import { MarkedProblem } from './MarkedProblem';
 import type { PickerProps } from './Picker';
 import { useTypedText } from './use-typed-text';

@@ -3,10 +3,10 @@
 import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { isNamed, searchOutline, type OutlineElement } from '@/lib/ldap/schema/outline';
 import { Callout } from '@/components/ui/Callout';
-import { Input } from '@/components/ui/Field';
-import { Segmented } from '@/components/ui/Segmented';
-import { useUrlState } from '@/components/ui/use-url-state';
-import { VirtualList } from '@/components/ui/VirtualList';
+import { Input } from '@/components/ui/forms/Field';
+import { Segmented } from '@/components/ui/forms/Segmented';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { VirtualList } from '@/components/ui/layout/VirtualList';
 import { ElementView } from './ElementView';
 import { KIND_NAMES, KINDS, type OpenElement } from './kinds';
 

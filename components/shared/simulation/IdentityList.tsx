@@ -1,9 +1,9 @@
 'use client';
 import type { ReactNode } from 'react';
-import { readableDn } from '@/components/ui/readable-dn';
-import { moveFocusByArrows } from '@/components/ui/arrow-focus';
-import { DnText } from '@/components/ui/DnText';
-import { VirtualList } from '@/components/ui/VirtualList';
+import { readableDn } from '@/components/ui/text/readable-dn';
+import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
+import { DnText } from '@/components/ui/text/DnText';
+import { VirtualList } from '@/components/ui/layout/VirtualList';
 
 const ROW_HEIGHT = 22;
 /** The half row shows that the list scrolls. */

@@ -4,9 +4,9 @@ import { ArrowRight, Check, CircleHelp, Info, Minus, X, type LucideIcon } from '
 import { useState, type ReactNode } from 'react';
 import type { StepOutcome, TraceStep } from '@/lib/simulator/trace';
 import { Button } from '@/components/ui/Button';
-import { Disclosure, DisclosureButton } from '@/components/ui/Disclosure';
-import { Prose } from '@/components/ui/Prose';
-import { WrappedDnText } from '@/components/ui/WrappedDnText';
+import { Disclosure, DisclosureButton } from '@/components/ui/layout/Disclosure';
+import { Prose } from '@/components/ui/text/Prose';
+import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 import { AccessBadge } from './AccessBadge';
 import { LineLink } from './LineLink';
 

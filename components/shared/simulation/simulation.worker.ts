@@ -4,7 +4,7 @@ import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
 import type { Snapshot } from '@/lib/workspace/snapshot';
-import { downloadDataset } from '@/components/api/download-dataset';
+import { downloadDataset } from '@/components/api/workspace/download-dataset';
 
 export interface Progress {
   readonly task: 'reading' | 'simulating';

@@ -3,13 +3,13 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { DirectoryAttribute } from '@/lib/ldap/dataset/directory';
 import type { Value } from '@/lib/ldap/value';
-import { moveFocusByArrows } from '@/components/ui/arrow-focus';
+import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
 import { Badge } from '@/components/ui/Badge';
-import { DnText } from '@/components/ui/DnText';
+import { DnText } from '@/components/ui/text/DnText';
 import { countOf } from '@/lib/base/plural';
-import { VirtualList } from '@/components/ui/VirtualList';
+import { VirtualList } from '@/components/ui/layout/VirtualList';
 import { BinaryValue } from './BinaryValue';
-import { readableDn } from '@/components/ui/readable-dn';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 const LONGEST_PLAIN_LIST = 12;
 const LONGEST_TEXT = 2000;

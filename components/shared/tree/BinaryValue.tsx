@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { toBase64 } from '@/lib/ldap/value';
-import { formatSize } from '@/components/ui/format';
+import { formatSize } from '@/components/ui/text/format';
 
 export function BinaryValue({ name, bytes }: { name: string; bytes: Uint8Array }): ReactNode {
   const isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;

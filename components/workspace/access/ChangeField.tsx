@@ -6,7 +6,7 @@ import { formatChange } from '@/lib/ldap/ldif/write';
 import { maskSecretValues } from '@/lib/ldap/secret-values';
 import type { Question } from '@/lib/simulator/questions';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 export type ChangeKind = 'add' | 'modify' | 'rename' | 'delete';
 

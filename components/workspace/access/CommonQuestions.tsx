@@ -4,7 +4,7 @@ import type { Examples } from '@/lib/explore/overview';
 import type { UrlQuery } from '@/components/paths';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Button } from '@/components/ui/Button';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 export function CommonQuestions({ examples }: { examples: Examples }): ReactNode {
   const [url, update] = useUrlState();

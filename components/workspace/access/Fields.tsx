@@ -9,8 +9,8 @@ import { AttributePicker } from '@/components/shared/pickers/AttributePicker';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { Button } from '@/components/ui/Button';
-import { Checkbox } from '@/components/ui/Field';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Checkbox } from '@/components/ui/forms/Field';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { downloadFile } from '@/components/ui/download';
 import type { AccessFields } from './use-access-fields';
 

@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { readableDn } from '@/components/ui/readable-dn';
-import { Disclosure } from '@/components/ui/Disclosure';
+import { readableDn } from '@/components/ui/text/readable-dn';
+import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { countOf } from '@/lib/base/plural';
-import { Panel } from '@/components/ui/Panel';
+import { Panel } from '@/components/ui/layout/Panel';
 
 const VALUES_SHOWN = 20;
 

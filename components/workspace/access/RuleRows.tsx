@@ -7,7 +7,7 @@ import type { TraceStep } from '@/lib/simulator/trace';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { OutcomeMark } from '@/components/shared/simulation/TraceView';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 const ROW = 'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
 const CODE = 'font-mono text-xs leading-5 wrap-anywhere';

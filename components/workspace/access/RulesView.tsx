@@ -7,9 +7,9 @@ import { VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
-import { Checkbox } from '@/components/ui/Field';
-import { Panel } from '@/components/ui/Panel';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Checkbox } from '@/components/ui/forms/Field';
+import { Panel } from '@/components/ui/layout/Panel';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { AttributeField, EntryField, LevelField, WhoField } from './Fields';
 import { ImplicitRuleRow, RuleRow } from './RuleRows';
 import { useAccessFields } from './use-access-fields';
@@ -19,11 +19,11 @@ function Heading({ children }: { children: ReactNode }): ReactNode {
 }
 
 function RuleList({
-  ladder: { rules },
+  described: { rules },
   trace,
   pathOnly,
 }: {
-  ladder: DescribedRules;
+  described: DescribedRules;
   trace: readonly TraceStep[];
   pathOnly: boolean;
 }): ReactNode {
@@ -65,7 +65,7 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
   const [url, update] = useUrlState();
   const pathOnly = url.has('pathOnly');
   const fields = useAccessFields(examples);
-  const ladder = useSimulated('ladder', { entry: fields.entry.value });
+  const described = useSimulated('rules', { entry: fields.entry.value });
   const answer = useSimulated('ask', fields.question);
   const onlyPath = (
     <Checkbox
@@ -82,8 +82,10 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
         <AttributeField fields={fields} />
         <EntryField fields={fields} />
       </QuestionForm>
-      {!ladder.error && <Simulated query={answer}>{(shown) => <VerdictBanner answer={shown} />}</Simulated>}
-      <Simulated query={ladder}>
+      {!described.error && (
+        <Simulated query={answer}>{(shown) => <VerdictBanner answer={shown} />}</Simulated>
+      )}
+      <Simulated query={described}>
         {(shown) => (
           <Panel
             title="Rules"
@@ -92,7 +94,7 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
             flush
             className="overflow-hidden"
           >
-            <RuleList ladder={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
+            <RuleList described={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
           </Panel>
         )}
       </Simulated>

@@ -5,13 +5,13 @@ import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
 import type { SlapdCheckResult } from '@/lib/services/servers/sandboxes';
 import type { SlapdVerdict } from '@/lib/slapd/sandbox/ask';
-import { checkOnSlapd, type SlapdCheckInput } from '@/components/api/sandboxes';
+import { checkOnSlapd, type SlapdCheckInput } from '@/components/api/server/sandboxes';
 import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { Disclosure } from '@/components/ui/Disclosure';
+import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { countOf } from '@/lib/base/plural';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 function describe({ allowed, result, entryCount }: SlapdVerdict): string {

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
-import { revisionQuery } from '@/components/api/revisions';
+import { revisionQuery } from '@/components/api/workspace/revisions';
 import { editorPath } from '@/components/paths';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';

@@ -12,19 +12,19 @@ import {
   refreshDeployments,
   targetsQuery,
   type DeployTarget,
-} from '@/components/api/deployments';
+} from '@/components/api/server/deployments';
 import { ApiError } from '@/components/api/errors';
-import { configStatusQuery } from '@/components/api/server-config';
-import { serverQuery } from '@/components/api/servers';
+import { configStatusQuery } from '@/components/api/server/config';
+import { serverQuery } from '@/components/api/server/servers';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { PersonalBindForm } from '@/components/shared/connection/PersonalBindForm';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { Select } from '@/components/ui/Field';
-import { Page } from '@/components/ui/Page';
-import { Panel } from '@/components/ui/Panel';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Select } from '@/components/ui/forms/Field';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { BehindNotice } from './BehindNotice';
 import { DeploymentList } from '@/components/shared/deploy/DeploymentList';

@@ -4,7 +4,7 @@ import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { EmptyState } from '@/components/ui/EmptyState';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { OpenDirectory } from './use-dataset-directory';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { DatasetSnapshot } from '@/lib/services/workspaces/workspaces';
 import { Badge } from '@/components/ui/Badge';
-import { formatTime } from '@/components/ui/format';
-import { readableDn } from '@/components/ui/readable-dn';
+import { formatTime } from '@/components/ui/text/format';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 export function SnapshotBadge({ snapshot }: { snapshot: DatasetSnapshot }): ReactNode {
   const { complete, takenAt, takenAs, gaps } = snapshot;

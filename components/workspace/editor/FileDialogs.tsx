@@ -3,8 +3,8 @@ import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { pathProblem } from '@/lib/workspace/limits';
 import { fileAt, withFiles, withoutFile } from '@/lib/workspace/snapshot';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Input } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 interface NameFileDialogProps {

@@ -4,8 +4,8 @@ import { HASH_MODULES, type HashScheme } from '@/lib/language/passwords/hash-sch
 import { fromRange } from '@/components/workspace/language/convert';
 import { languageFor, useLanguage } from '@/components/workspace/language/use-language';
 import { Dialog, FormDialog } from '@/components/ui/Dialog';
-import { Field, Input, Select } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import type { EditorSession } from './editor-session';
 

@@ -19,7 +19,7 @@ import type { Monaco } from '@/components/shared/monaco/use-monaco';
 import type { DraftStore } from '@/components/shared/draft/draft-store';
 import { DRAFT_SCHEME, type DraftModels } from './draft-models';
 
-export const BUILTIN_SCHEME = 'builtin';
+const BUILTIN_SCHEME = 'builtin';
 
 export function pathOf({ uri }: { uri: Uri }): string {
   return uri.path.slice(1);

@@ -13,13 +13,13 @@ import { TraceView } from '@/components/shared/simulation/TraceView';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { buttonClass, IconButton } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { Disclosure } from '@/components/ui/Disclosure';
-import { EmptyState } from '@/components/ui/EmptyState';
+import { Disclosure } from '@/components/ui/layout/Disclosure';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Link } from '@/components/ui/Link';
 import { countOf } from '@/lib/base/plural';
-import { Page } from '@/components/ui/Page';
-import { Panel } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { useExpectations, useRewriteExpectations } from '@/components/workspace/questions/use-expectations';
 

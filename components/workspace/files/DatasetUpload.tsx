@@ -4,11 +4,11 @@ import { useMutation } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { uploadDataset } from '@/components/api/datasets';
+import { uploadDataset } from '@/components/api/workspace/datasets';
 import type { ButtonVariant } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
-import { FileButton } from '@/components/ui/FileButton';
+import { FileButton } from '@/components/ui/forms/FileButton';
 import { Loading } from '@/components/ui/Loading';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { RELEASES, type Release } from '@/lib/config/release';
-import { Select } from '@/components/ui/Field';
+import { Select } from '@/components/ui/forms/Field';
 
 interface ReleaseSelectProps {
   label?: string;

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { RevisionSummary } from '@/lib/services/workspaces/revisions';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
-import { formatTime } from '@/components/ui/format';
+import { formatTime } from '@/components/ui/text/format';
 
 const PAGE_SIZE = 100;
 

@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import { SimulationPage } from '@/components/workspace/questions/SimulationPage';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
-import { Segmented } from '@/components/ui/Segmented';
+import { Segmented } from '@/components/ui/forms/Segmented';
 import { LoginView } from './LoginView';
 import { ProxyView } from './ProxyView';
 

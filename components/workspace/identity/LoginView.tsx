@@ -13,8 +13,8 @@ import { useUrlParameters } from '@/components/workspace/questions/use-url-param
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
 import { Link } from '@/components/ui/Link';
-import { Panel } from '@/components/ui/Panel';
-import { Segmented } from '@/components/ui/Segmented';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Segmented } from '@/components/ui/forms/Segmented';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { MappingStages } from './MappingStages';
 

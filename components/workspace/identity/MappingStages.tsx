@@ -1,7 +1,7 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { TraceStep } from '@/lib/simulator/trace';
-import { readableDn } from '@/components/ui/readable-dn';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 
 function Stage({ title, children }: { title: string; children: ReactNode }): ReactNode {

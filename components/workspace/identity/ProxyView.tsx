@@ -10,8 +10,8 @@ import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { countOf } from '@/lib/base/plural';
-import { Panel } from '@/components/ui/Panel';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Panel } from '@/components/ui/layout/Panel';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { ProxyGraph } from './ProxyGraph';
 
 function ProxyQuestion({ example }: { example: { as: string; to: string } }): ReactNode {

@@ -7,7 +7,7 @@ import { draftId } from '@/components/shared/draft/draft-id';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 /** A pause in typing that is too short to notice. */
-const SETTLE_MS = 120;
+const DEBOUNCE_MS = 120;
 
 let worker: Remote<LanguageService> | undefined;
 let sent: Snapshot | undefined;
@@ -24,14 +24,14 @@ export function languageFor(draft: Snapshot): Remote<LanguageService> {
 }
 
 /** The draft as it was when typing last paused. */
-export function useSettledDraft(): Snapshot {
+export function useDebouncedDraft(): Snapshot {
   const { draft } = useWorkspace();
-  const [settled, setSettled] = useState(draft);
+  const [debounced, setDebounced] = useState(draft);
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(draft), SETTLE_MS);
+    const timer = setTimeout(() => setDebounced(draft), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [draft]);
-  return settled;
+  return debounced;
 }
 
 /** Asks the worker about the draft, and again when it changes. The last answer stays until the next arrives. */
@@ -40,14 +40,14 @@ export function useLanguage<T>(
   ask: (language: Remote<LanguageService>) => Promise<T>,
 ): UseQueryResult<T> & { isCurrent: boolean } {
   const { id, draft } = useWorkspace();
-  const settled = useSettledDraft();
+  const debounced = useDebouncedDraft();
   const query = useQuery<T>({
-    queryKey: ['language', id, draftId(settled), ...key],
-    queryFn: () => ask(languageFor(settled)),
+    queryKey: ['language', id, draftId(debounced), ...key],
+    queryFn: () => ask(languageFor(debounced)),
     placeholderData: (previous) => previous,
     structuralSharing: false,
     staleTime: Infinity,
     gcTime: 0,
   });
-  return { ...query, isCurrent: settled === draft && query.isSuccess && !query.isPlaceholderData };
+  return { ...query, isCurrent: debounced === draft && query.isSuccess && !query.isPlaceholderData };
 }

@@ -13,7 +13,7 @@ import { useUrlParameters } from '@/components/workspace/questions/use-url-param
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
 import { Link } from '@/components/ui/Link';
-import { Panel } from '@/components/ui/Panel';
+import { Panel } from '@/components/ui/layout/Panel';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { LimitsTable } from './LimitsTable';
 import { LimitScales } from './LimitScales';

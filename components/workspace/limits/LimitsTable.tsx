@@ -5,9 +5,9 @@ import type { LimitsRow } from '@/lib/explore/limits';
 import type { TraceStep } from '@/lib/simulator/trace';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { OutcomeMark } from '@/components/shared/simulation/TraceView';
-import { Prose } from '@/components/ui/Prose';
-import { Table } from '@/components/ui/Table';
-import { WrappedDnText } from '@/components/ui/WrappedDnText';
+import { Prose } from '@/components/ui/text/Prose';
+import { Table } from '@/components/ui/layout/Table';
+import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 
 /** The limits lines in order, with the one that applies to the question highlighted. */
 export function LimitsTable({

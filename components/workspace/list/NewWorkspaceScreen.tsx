@@ -8,16 +8,20 @@ import { detectFormat } from '@/lib/config/format';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
-import { uploadDataset } from '@/components/api/datasets';
-import { createSampleWorkspace, createWorkspace, WORKSPACES_KEY } from '@/components/api/workspaces';
+import { uploadDataset } from '@/components/api/workspace/datasets';
+import {
+  createSampleWorkspace,
+  createWorkspace,
+  WORKSPACES_KEY,
+} from '@/components/api/workspace/workspaces';
 import { editorPath } from '@/components/paths';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { Field, Input, Textarea } from '@/components/ui/Field';
+import { Field, Input, Textarea } from '@/components/ui/forms/Field';
 import { Loading } from '@/components/ui/Loading';
-import { Page } from '@/components/ui/Page';
-import { Panel } from '@/components/ui/Panel';
-import { Segmented } from '@/components/ui/Segmented';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Segmented } from '@/components/ui/forms/Segmented';
 import { ReleaseSelect } from '@/components/workspace/files/ReleaseSelect';
 import { StagedFiles } from './StagedFiles';
 import { useStaging } from './use-staging';

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { DropZone } from '@/components/ui/DropZone';
-import { FileButton } from '@/components/ui/FileButton';
+import { DropZone } from '@/components/ui/forms/DropZone';
+import { FileButton } from '@/components/ui/forms/FileButton';
 import type { Staging } from './use-staging';
 
 function Row({

@@ -11,7 +11,7 @@ import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Callout } from '@/components/ui/Callout';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { AddressForm, useAddresses } from './AddressForm';
 import { LookupSteps, QueryPanels } from './LookupSteps';

@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { Lookup } from '@/lib/amavis/types';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 const SENDER_VERDICTS = {
   whitelisted: { text: 'Whitelisted', color: 'text-ok' },

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { lookupRulesOf, type AmavisSettings } from '@/lib/amavis/settings/settings';
 import type { Lookup } from '@/lib/amavis/types';
 import { parseDn } from '@/lib/ldap/dn/dn';
-import { exampleRecipientsQuery, mailLookupQuery } from '@/components/api/mail-lookups';
+import { exampleRecipientsQuery, mailLookupQuery } from '@/components/api/server/mail-lookups';
 import { serverPath, workspacePath } from '@/components/paths';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';

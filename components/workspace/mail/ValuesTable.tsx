@@ -3,8 +3,8 @@ import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Lookup } from '@/lib/amavis/types';
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
-import { Panel } from '@/components/ui/Panel';
-import { HeaderCell } from '@/components/ui/Table';
+import { Panel } from '@/components/ui/layout/Panel';
+import { HeaderCell } from '@/components/ui/layout/Table';
 
 const MAX_VALUES = 10;
 

@@ -6,7 +6,7 @@ import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Link } from '@/components/ui/Link';
 import { countOf } from '@/lib/base/plural';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 type Trace = NonNullable<LookupWarning['trace']>;
 export type CauseOf = (trace: Trace) => { label: string; href: string };

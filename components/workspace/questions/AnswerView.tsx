@@ -5,8 +5,8 @@ import type { ShownAnswer } from '@/lib/explore/ask';
 import { PinButton } from './PinButton';
 import { TONES, type Tone } from '@/components/ui/Badge';
 import { CopyButton } from '@/components/ui/CopyButton';
-import { Panel } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 
 const COMPARE_RESULTS = [5, 6];

@@ -10,7 +10,7 @@ import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { Button } from '@/components/ui/Button';
 import { POPOVER_CLASS } from '@/components/ui/Menu';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { CONNECTION_FIELDS, useConnection } from './use-connection';
 
 const CLIENT_PORT = 40000;

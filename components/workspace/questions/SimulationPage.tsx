@@ -1,7 +1,7 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
-import { Page } from '@/components/ui/Page';
+import { Page } from '@/components/ui/layout/Page';
 import { ConnectionPanel } from './ConnectionPanel';
 import { DraftBadge, SimulationNotices } from './SimulationNotices';
 import { Simulated } from '@/components/shared/simulation/Simulated';

@@ -2,7 +2,7 @@
 import { useMemo } from 'react';
 import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
 import type { AskedConnection } from '@/lib/explore/scenario';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 const TEXT_FIELDS = [...ADDRESS_FIELDS, 'realDn'] as const;
 export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS];

@@ -1,5 +1,5 @@
 'use client';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 export interface UrlParameter<T extends string = string> {
   value: T;

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { LineNote } from '@/lib/language/rewrites';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { Badge, type Tone } from '@/components/ui/Badge';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 const MAX_NOTES = 200;
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { Revision } from '@/lib/services/workspaces/revisions';
 import { mergeSnapshots } from '@/lib/workspace/merge';
-import { revisionQuery } from '@/components/api/revisions';
+import { revisionQuery } from '@/components/api/workspace/revisions';
 import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';

@@ -1,7 +1,7 @@
 import { Save } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/Button';
-import { useShortcut } from '@/components/ui/use-shortcut';
+import { useShortcut } from '@/components/ui/hooks/use-shortcut';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 /** Also answers Ctrl+S. A viewer gets no button. */

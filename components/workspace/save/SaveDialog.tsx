@@ -5,7 +5,7 @@ import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
 import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Input } from '@/components/ui/Field';
+import { Field, Input } from '@/components/ui/forms/Field';
 import { countOf } from '@/lib/base/plural';
 import { saveDraft } from '@/components/shared/draft/save-draft';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';

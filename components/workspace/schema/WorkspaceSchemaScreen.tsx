@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useLanguage } from '@/components/workspace/language/use-language';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Loading } from '@/components/ui/Loading';
-import { Page } from '@/components/ui/Page';
+import { Page } from '@/components/ui/layout/Page';
 import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
 
 export function WorkspaceSchemaScreen(): ReactNode {

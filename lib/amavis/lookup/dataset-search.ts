@@ -48,7 +48,7 @@ export function toFoundEntry({ dn, attributes }: Entry): FoundEntry {
   );
 }
 
-export function aliasTarget({ schema }: Dataset, entry: Entry | undefined): NormalDn | undefined {
+function aliasTarget({ schema }: Dataset, entry: Entry | undefined): NormalDn | undefined {
   const [target] = (entry && findAttribute(entry, schema.builtIn('aliasedObjectName')))?.values ?? [];
   const dn = typeof target === 'string' ? normalizeDn(target, schema, { allowUnknown: true }) : undefined;
   return dn?.ok ? dn.value : undefined;

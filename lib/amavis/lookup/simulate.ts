@@ -142,11 +142,11 @@ export function simulateLookup(
   client: AmavisClient,
   isTraced = true,
 ): SimulatedLookup {
-  const { server, resolver: subjects } = simulator;
+  const { server, resolver } = simulator;
   requireValidFilter(question);
   const refusal = whySlapdRefuses(server.config);
   if (refusal) return { undetermined: refusal, ...(isTraced && { trace: [] }) };
-  const requester = subjects.requester(client.as, client.connection, 'search');
+  const requester = resolver.requester(client.as, client.connection, 'search');
   const trace = isTraced ? new Trace(server.config) : undefined;
   const operation = new Operation(server, requester, trace, new Set(assumptionsAbout(server, requester)));
   const lookup = simulate(simulator, operation, question, client);

@@ -75,16 +75,16 @@ function decidingPlace(steps: readonly TraceStep[]): Place | undefined {
 }
 
 function selectedIdentities(
-  { server, resolver: subjects }: Simulator,
+  { server, resolver }: Simulator,
   { who, except }: Expectation,
 ): { population: Population; chosen: Set<number> } {
-  const named = [...namedIdentities(server), ...writtenDns(asList(who), subjects, 'who')];
+  const named = [...namedIdentities(server), ...writtenDns(asList(who), resolver, 'who')];
   const population = new Population(
     server,
     [...new Set(named)].filter((dn) => dn && !server.dataset.get(dn)),
   );
-  const chosen = selectIdentities(asList(who), population, subjects, 'who');
-  for (const identity of selectIdentities(asList(except), population, subjects, 'except'))
+  const chosen = selectIdentities(asList(who), population, resolver, 'who');
+  for (const identity of selectIdentities(asList(except), population, resolver, 'except'))
     chosen.delete(identity);
   return { population, chosen };
 }
@@ -93,7 +93,7 @@ function* checkAccess(
   simulator: Simulator,
   expectation: AccessExpectation,
 ): Generator<number, ExpectationVerdict> {
-  const { server, resolver: subjects } = simulator;
+  const { server, resolver } = simulator;
   const { population, chosen } = selectedIdentities(simulator, expectation);
   const [who, except, targets] = [
     asList(expectation.who),
@@ -103,13 +103,13 @@ function* checkAccess(
   const level = expectation.can ?? expectation.cannot ?? 'read';
   const wanted = !!expectation.can !== who.includes('nobody');
   const connection = expectation.connection ?? DEFAULT_CONNECTION;
-  const attributes = asList(expectation.attribute).map((name) => subjects.attribute(name));
-  const missing = writtenDns(targets, subjects, 'of').find((dn) => !server.dataset.get(dn));
+  const attributes = asList(expectation.attribute).map((name) => resolver.attribute(name));
+  const missing = writtenDns(targets, resolver, 'of').find((dn) => !server.dataset.get(dn));
   if (missing !== undefined) throw new BadQuestion('of', `The dataset has no entry ${missing}.`);
-  const entries = [...selectIdentities(targets, population, subjects, 'of')]
+  const entries = [...selectIdentities(targets, population, resolver, 'of')]
     .map((identity) => identity - 1)
     .filter((position) => population.entries[position]);
-  const excepted = selectIdentities(except, population, subjects, 'except');
+  const excepted = selectIdentities(except, population, resolver, 'except');
   const options = {
     attributes: attributes.map(({ name }) => name),
     connections: [connection],

@@ -44,14 +44,8 @@ export function* accessLines(
     if (typeof changed === 'number') continue;
     for (const [identity, position] of pairsOf(changed.tile)) {
       const [as, entry] = [population.nameOf(identity), population.entryAt(position).dn];
-      for (const {
-        attributeCase: subject,
-        gained,
-        lost,
-        undetermined,
-        connections: cases,
-      } of changed.changes) {
-        for (const attribute of subject.names) {
+      for (const { attributeCase, gained, lost, undetermined, connections: cases } of changed.changes) {
+        for (const attribute of attributeCase.names) {
           if (!attributes && !attributeSetAt(position).names.has(attribute)) continue;
           for (const index of cases)
             yield {

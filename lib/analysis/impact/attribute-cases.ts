@@ -77,13 +77,16 @@ function isTemplate(part: unknown): part is { references: readonly { from: strin
   return typeof part === 'object' && part !== null && 'references' in part;
 }
 
-/** One value for each combination of matching `val` rules, and the requester's own DN. `skipped` lists attributes whose values cannot be grouped. */
+/**
+ * One value for each combination of matching `val` rules, and the requester's own DN. `skipped` lists
+ * attributes whose values cannot be grouped.
+ */
 export function valueCases(
   comparison: Comparison,
   names: readonly string[],
-): { subjects: AttributeCase[]; skipped: string[] } {
+): { cases: AttributeCase[]; skipped: string[] } {
   const { schema, dataset } = comparison.population.server;
-  const subjects: AttributeCase[] = [];
+  const cases: AttributeCase[] = [];
   const skipped: string[] = [];
   for (const attributeCase of names.flatMap((name) => attributeCases(comparison, [name]))) {
     const { attribute } = attributeCase;
@@ -100,7 +103,7 @@ export function valueCases(
       holdsDns(attribute.after.type) &&
       rules.some(({ clauses }) => clauses.some(({ ownValueOnly }) => ownValueOnly))
     )
-      subjects.push({ ...attributeCase, value: OWN_DN });
+      cases.push({ ...attributeCase, value: OWN_DN });
     const selectors = rules.flatMap(({ target }) => target.value ?? []);
     if (selectors.length === 0) continue;
     const written = selectors.map((selector) =>
@@ -121,7 +124,7 @@ export function valueCases(
         value,
       ]),
     );
-    for (const [way, value] of ways) if (/[12]/.test(way)) subjects.push({ ...attributeCase, value });
+    for (const [way, value] of ways) if (/[12]/.test(way)) cases.push({ ...attributeCase, value });
   }
-  return { subjects, skipped };
+  return { cases, skipped };
 }

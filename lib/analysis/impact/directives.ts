@@ -29,7 +29,7 @@ interface Outline {
   readonly blocks: Map<string, TextBlock | undefined>;
 }
 
-/** A change to these shows in what they bring. */
+/** These are not compared as lines: the settings and definitions that they bring in are. */
 const STRUCTURE: readonly CurrentName[] = [
   'include',
   'database',

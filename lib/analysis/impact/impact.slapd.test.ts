@@ -33,7 +33,7 @@ function everyPair(simulators) {
     entries.flatMap((entry, position) =>
       ATTRIBUTES.flatMap((attribute) => {
         const [before, after] = [simulators.before, simulators.after].map(({ server }) =>
-          decideAccess(server.deciderOf(entry.normalDn), {
+          decideAccess(server.accessDatabaseOf(entry.normalDn), {
             requester: requesterOf(identity.normalDn),
             entry: server.dataset.entries[position],
             attribute: server.schema.describe(attribute),

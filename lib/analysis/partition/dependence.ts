@@ -13,7 +13,7 @@ import type { Population } from './population';
 import type { SetCandidates } from './set-candidates';
 
 /** The identities that a condition may match on one entry. Each must still pass the condition's test. */
-export interface CandidateIdentities {
+interface CandidateIdentities {
   /** Entries with the same key have the same identities. Without a key, the list is not shared. */
   readonly key?: string;
   readonly candidates: () => readonly number[];

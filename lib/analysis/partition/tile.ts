@@ -1,10 +1,13 @@
 /** Identities by number. A large class is shared, with the few that do not belong listed beside it. */
-export interface IdentitySet {
+interface IdentitySet {
   readonly members: readonly number[];
   readonly without?: ReadonlySet<number>;
 }
 
-/** Pairs of an identity and an entry that no rule can tell apart: all of `cell` on all of `entries`, less `excludedPairs`. */
+/**
+ * Pairs of an identity and an entry that no rule can tell apart: all of `cell` on all of `entries`, less
+ * `excludedPairs`.
+ */
 export interface Tile {
   /** Tiles with one signature get the same decisions. */
   readonly signature: string;

@@ -104,7 +104,10 @@ export function walkRules(
   }
 }
 
-/** The rules and clauses that are unreachable in one database, whatever the data. A global rule may still be reached in another. */
+/**
+ * The rules and clauses that are unreachable in one database, whatever the data. A global rule may still be
+ * reached in another.
+ */
 export function findUnreachableParts(database: SimulatedDatabase): UnreachablePart[] {
   const unreachable: UnreachablePart[] = [];
   walkRules(database, (rule, before) => unreachable.push(...unreachablePartsOf(rule, before)));

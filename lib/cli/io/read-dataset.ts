@@ -55,7 +55,7 @@ export function parseDataset(
 }
 
 /** Reads a configuration, and fails if slapd would refuse it. */
-export async function readValidConfig(path: string, release: Release): Promise<Config> {
+async function readValidConfig(path: string, release: Release): Promise<Config> {
   const config = await readConfig(path, release);
   const refusal = whySlapdRefuses(config);
   if (refusal) throw new CliFailure(refusal);

@@ -16,7 +16,10 @@ const ARGUMENTS = [
 const NOT_COMPARED =
   /^(include|moduleload|pidfile|argsfile|syncprov-sessionlog-source|directory|rootDSE|plugin|ppolicy_check_module|perl.*|filterSearchResults|baseobject|sqllayer|smbk5pwd-enable|database|backend|overlay)$/;
 
-/** Where slapd crashes, its TLS library decides, 2.4 is lax, or it decodes the keyword as part of the value. docs/reference/diagnostics.md lists them too. */
+/**
+ * Where slapd crashes, its TLS library decides, 2.4 is lax, or it decodes the keyword as part of the value.
+ * docs/reference/diagnostics.md lists them too.
+ */
 const KNOWN_DIFFERENCES =
   /^(client-pr -?\d|TLSCRL(File|Check) .*|tcp-buffer $|listener-threads 0$|shm_key \d{11}|objectidentifier 7 7|TLS(CA)?Certificate(Key)? .*)$/;
 

@@ -28,7 +28,10 @@ function definitionsOf(
   );
 }
 
-/** The statements with no includes left: a built-in schema is replaced by its definitions, and a missing file is noted. */
+/**
+ * The statements with no includes left: a built-in schema is replaced by its definitions, and a missing file
+ * is noted.
+ */
 export function selfContainedStatements(config: Config, notes: ConversionNote[]): Statement[] {
   const includes = new Map(config.includes.map((include) => [include.directive, include]));
   return config.statements.flatMap((statement) => {

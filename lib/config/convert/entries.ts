@@ -4,7 +4,7 @@ import type { Value } from '@/lib/ldap/value';
 import type { CatalogEntry } from '../catalog/types';
 import type { Span } from '../syntax/types';
 
-export interface CnConfigAttribute {
+interface CnConfigAttribute {
   readonly name: string;
   /** Those of an ordered attribute begin with `{n}`. */
   readonly values: readonly Value[];

@@ -50,7 +50,7 @@ function explain(builder: ConfigBuilder, keyword: Word, candidates: Iterable<str
 }
 
 /** Whether a backend or overlay that is in scope has directives that the catalog lacks. */
-export function hasUnknownOwner({ database, backend, global }: ConfigBuilder): boolean {
+function hasUnknownOwner({ database, backend, global }: ConfigBuilder): boolean {
   const type = database?.type ?? backend;
   const overlays = [...global.overlays, ...(database?.overlays ?? [])];
   return (

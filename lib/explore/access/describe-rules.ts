@@ -55,9 +55,9 @@ function clauseWords(config: Config, { span }: AccessClause): { text: string; ac
 
 /** The rules of the database that decides about `entry`. */
 export function describeRules(simulator: Simulator, { entry }: { entry: string }): DescribedRules {
-  const { server, resolver: subjects } = simulator;
+  const { server, resolver } = simulator;
   const { config } = server;
-  const database = server.accessDatabaseOf(subjects.dn('entry', entry));
+  const database = server.accessDatabaseOf(resolver.dn('entry', entry));
   const rules = database.rules.all.map(({ source, place }) => ({
     ...placeOf(config, source.targetSpan),
     text: excerpt(config, source.targetSpan),

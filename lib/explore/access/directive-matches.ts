@@ -10,7 +10,7 @@ import type { Truth } from '@/lib/simulator/truth';
 import { identitiesOf, type Identity } from './identities';
 
 /** The entries or identities that one part of a directive matches, whatever earlier lines do. */
-export interface PartMatches {
+interface PartMatches {
   readonly text: string;
   readonly of: 'entries' | 'identities';
   readonly count: number;

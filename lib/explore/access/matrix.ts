@@ -66,8 +66,8 @@ function groupByRules(
 /** Every identity against every attribute of one entry. Equal rows are merged, so 50,000 identities stay a few rows. */
 export function matrix(simulator: Simulator, input: MatrixInput): Matrix {
   requireValidConfig(simulator);
-  const { server, resolver: subjects } = simulator;
-  const entry = subjects.entry(input.entry);
+  const { server, resolver } = simulator;
+  const entry = resolver.entry(input.entry);
   const database = server.accessDatabaseOf(entry.normalDn);
   const groups = groupByRules(server, entry);
   const requesterOf = requesters(simulator, input.connection);

@@ -19,9 +19,9 @@ export interface SubtreeAccess {
 
 const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) => {
   requireValidConfig(simulator);
-  const { server, resolver: subjects } = simulator;
-  const requester = subjects.requester(question.as, question.connection);
-  const attribute = subjects.attribute(question.attribute);
+  const { server, resolver } = simulator;
+  const requester = resolver.requester(question.as, question.connection);
+  const attribute = resolver.attribute(question.attribute);
   const own = new Map<NormalDn, string>();
   const below = new Map<NormalDn, Map<string, number>>();
   for (const entry of server.dataset.entries) {

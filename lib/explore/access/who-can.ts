@@ -50,17 +50,17 @@ function ordered(groups: Map<string, VerdictGroup>): VerdictGroup[] {
 }
 
 function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): WhoCan {
-  const { server, resolver: subjects } = simulator;
-  const entry = subjects.entry(input.entry);
-  const attribute = subjects.attribute(input.attribute);
+  const { server, resolver } = simulator;
+  const entry = resolver.entry(input.entry);
+  const attribute = resolver.attribute(input.attribute);
   const database = server.accessDatabaseOf(entry.normalDn);
   const requesterOf = requesters(simulator, input.connection);
   const groups = new Map<string, VerdictGroup>();
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
     const decision = decideAccess(database, request);
-    const { span, granted, possible, decidedBy: ending } = decision;
-    valueAt(groups, `${span.start} ${granted} ${possible} ${ending} ${span.file}`, (): VerdictGroup => {
+    const { span, granted, possible, decidedBy } = decision;
+    valueAt(groups, `${span.start} ${granted} ${possible} ${decidedBy} ${span.file}`, (): VerdictGroup => {
       const allowed = decision.allows(input.level);
       return {
         verdict: allowed === true ? 'allowed' : allowed === false ? 'denied' : 'undetermined',

@@ -5,7 +5,7 @@ import { readLdif, type LdifProblem } from '../ldif/read';
 import type { Schema } from '../schema/schema';
 import { finish } from '@/lib/base/steps';
 
-export interface DatasetProblem extends LdifProblem {
+interface DatasetProblem extends LdifProblem {
   /** An error means that something in the file was left out. */
   readonly severity: 'error' | 'warning';
 }

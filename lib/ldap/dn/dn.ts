@@ -2,7 +2,7 @@ import { failed, parsed, type Parsed } from '../parsed';
 import { hexEscape, toByteString, unescapeValue, type Value } from '../value';
 
 /** One `type=value` of an RDN. */
-export interface Ava {
+interface Ava {
   readonly type: string;
   readonly value: Value;
 }

@@ -59,7 +59,8 @@ const ldif = [
 const server = await startSchemaServer(ldif);
 afterAll(() => server.stop());
 const { dataset } = loadDataset(ldif, server.schema);
-// Certificates are compared by their bytes alone, and the UUIDs, times and creators that slapadd makes up cannot be known.
+// Certificates are compared by their bytes alone, and the UUIDs, times and creators that slapadd makes up
+// cannot be known.
 const RULES = server.schema.matchingRules.filter(({ name }) => !/certificate|aci|privateKey/i.test(name));
 const RULES_WITHOUT_ATTRIBUTE = RULES.filter(({ name }) => !/^(dn|distinguished|generalized|CSN)/.test(name));
 

@@ -6,7 +6,7 @@ import type { AttributeDescription, Schema } from '../schema/schema';
 import type { Value } from '../value';
 
 /** Called wherever slapd checks `search` access, with the normalised assertion value if slapd passes one. */
-export type MaySearch = (attribute: AttributeDescription, value?: Value) => boolean;
+type MaySearch = (attribute: AttributeDescription, value?: Value) => boolean;
 
 /** Undefined is the third truth value of LDAP: neither the filter nor its negation matches. */
 export type CompiledFilter = (entry: Entry, mayUse?: MaySearch) => boolean | undefined;

@@ -8,7 +8,7 @@ export interface Token {
   readonly end: number;
 }
 
-export interface Field {
+interface Field {
   readonly keyword: Token;
   readonly values: readonly Token[];
 }
@@ -67,7 +67,7 @@ const NUMERIC_OID = /\d+(?:\.\d+)*(?![.\d])/y;
 const LENGTH_BOUND = /\{\d*\}/y;
 const NEXT_THING = /'[^']*'|[^ \t\n()$']+|[^]/y;
 
-export function definitionKeywords(kind: DefinitionKind): string[] {
+function definitionKeywords(kind: DefinitionKind): string[] {
   return Object.keys(KEYWORDS[kind]);
 }
 

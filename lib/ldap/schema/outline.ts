@@ -7,7 +7,7 @@ const MAX_ANCESTORS = 32;
 export type ElementKind = 'class' | 'attribute' | 'rule' | 'syntax';
 
 /** A titled list of other elements, all of one kind. */
-export interface Relation {
+interface Relation {
   readonly title: string;
   readonly kind: ElementKind;
   readonly names: readonly string[];

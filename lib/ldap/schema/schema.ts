@@ -16,8 +16,6 @@ import type {
   SchemaProblem,
   Syntax,
 } from './types';
-
-export { isSubclass, isSubtype, isSubtypeOf } from './types';
 export type { AttributeDescription, AttributeType, MatchingRule, ObjectClass, SchemaProblem, Syntax };
 
 const DEFAULT_OPTIONS = ['lang-'];

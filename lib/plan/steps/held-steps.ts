@@ -1,4 +1,5 @@
-// A write during a reindex freezes all clients, and a timed revert is such a write. So index steps are held back until a change is confirmed.
+// A write during a reindex freezes all clients, and a timed revert is such a write. So index steps are held
+// back until a change is confirmed.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import { compareServers, isSameSetting } from '../model/compare';
 import { afterWrites } from '../model/apply-writes';

@@ -16,7 +16,10 @@ const isLink: AttributeFilter = (name) => isAttribute(name, 'olcSubordinate', 'o
 const isOrdinary: AttributeFilter = (name, node) =>
   ![isIndex, isTls, isDefinition, isLink].some((is) => is(name, node));
 
-/** A subordinate or relay needs another database, which may come later in the order. So it is added last and deleted first. */
+/**
+ * A subordinate or relay needs another database, which may come later in the order. So it is added last and
+ * deleted first.
+ */
 function dependsOnAnotherDatabase(database: ConfigNode): boolean {
   return !!database.get('olcSubordinate') || database.is('relay');
 }

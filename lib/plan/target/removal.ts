@@ -44,7 +44,10 @@ function withPrescriptiveFlag(item: ConfigValue): ConfigValue {
   return { value: flagged === text ? `${text} flags=prescriptive` : flagged };
 }
 
-/** A proxy's target copies the common settings only when it is created, so a changed one must be written to the target too. */
+/**
+ * A proxy's target copies the common settings only when it is created, so a changed one must be written to
+ * the target too.
+ */
 export function copyCommonSettings(present: ConfigNode, wanted: ConfigNode): void {
   const holders = [wanted, present].flatMap((node) => commonSettingsEntry(node) ?? []);
   for (const name of attributesOfNodes(...holders)) {

@@ -31,7 +31,10 @@ function isSwitchedOn(node: ConfigNode | undefined): boolean {
   return node?.texts('olcDisabled')[0] === 'FALSE';
 }
 
-/** Adjusts a target so that it can be reached: an overlay is removed and added again, and any other entry keeps its value. */
+/**
+ * Adjusts a target so that it can be reached: an overlay is removed and added again, and any other entry
+ * keeps its value.
+ */
 export function resolveUnchangeableSettings(target: ConfigNode): Notes {
   const notes: Notes = { leftovers: [], warnings: [] };
   for (const node of target.all()) {

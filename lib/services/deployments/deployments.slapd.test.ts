@@ -27,7 +27,7 @@ afterEach(() => saved.remove());
 test.each(['refuse', 'cut'] as const)(
   'whichever step fails (%s), the server is as before',
   async (mishap) => {
-    const { target, proxy: wire, admin, serverId, original } = await start({ isWired: true });
+    const { target, proxy, admin, serverId, original } = await start({ usesProxy: true });
     // 2.4 cannot remove a database again.
     const second =
       RELEASE === '2.4'
@@ -38,7 +38,7 @@ test.each(['refuse', 'cut'] as const)(
     const { steps, fingerprint } = await planChange(admin, serverId, { change });
     expect(steps.length).toBeGreaterThan(3);
     for (const failing of steps.keys()) {
-      void wire.failWrite(failing + 1, mishap);
+      void proxy.failWrite(failing + 1, mishap);
       const record = await saved.waitForEnd(
         (await startDeployment(admin, serverId, { change, fingerprint, confirmSeconds: 0 })).id,
       );
@@ -129,12 +129,12 @@ test('a revert waits for a server that is down, and a restored backup reverts no
 });
 
 test('without a saved bind, a revert says what it waits for, and the next administrator’s visit makes it', async () => {
-  const { target, proxy: wire, admin, serverId, original } = await start({ isWired: true });
+  const { target, proxy, admin, serverId, original } = await start({ usesProxy: true });
   const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });
   await target.slapd.stop();
   await decideDeployment(admin, id, { keep: false });
   await target.restart();
-  await saveServer(admin, serverInput.parse({ name: 'Main', url: wire.url }), serverId);
+  await saveServer(admin, serverInput.parse({ name: 'Main', url: proxy.url }), serverId);
   await checkServers(admin.context);
   expect(await getDeployment(admin, id)).toMatchObject({
     state: 'reverting',

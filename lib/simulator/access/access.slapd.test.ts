@@ -119,8 +119,8 @@ it('decides as slapacl does on random rule lists', async () => {
           attribute,
           normalizeDn(as || person('cy'), simulator.server.schema).value,
         ]);
-        const subjects = [...ATTRIBUTES.map((attribute) => [attribute]), ...VALUES, ...own];
-        const checks = subjects.flatMap(([attribute, value]) =>
+        const resolver = [...ATTRIBUTES.map((attribute) => [attribute]), ...VALUES, ...own];
+        const checks = resolver.flatMap(([attribute, value]) =>
           random.some(LEVELS, 2, 2).map((level) => ({ attribute, value, level })),
         );
         const verdicts = await askSlapacl(folder, as, entry, checks, connection);

@@ -76,7 +76,7 @@ const CRASH = new Unknown(
   'A DN in a clause expands to nothing. slapd 2.5 crashes when it compares anonymous with that.',
 );
 
-export function isInDnScope(requester: NormalDn, base: NormalDn, scope: Kind<'dn'>['scope']): Truth {
+function isInDnScope(requester: NormalDn, base: NormalDn, scope: Kind<'dn'>['scope']): Truth {
   if (scope === 'ending') return requester.endsWith(base);
   if (base === ROOT_DN) return requester === ROOT_DN && (scope === 'base' || scope === 'sub') && CRASH;
   // `level{0}` ought to be the DN itself, but slapd wants something below it.

@@ -132,7 +132,7 @@ export function describeCondition(condition: Condition, holds = true, expanded?:
   return `${field ? FIELD_WORDS[field] : person} is ${holds ? '' : 'not '}${describePredicate(condition, expanded)}`;
 }
 
-export function describeGrant({ adds, removes }: Grant): string {
+function describeGrant({ adds, removes }: Grant): string {
   if ((adds | removes) === ALL_PRIVILEGES) return adds === 0 ? 'no access' : formatPrivileges(adds);
   if (adds === 0 && removes === 0) return 'nothing more';
   return adds === 0 ? `less by ${formatPrivileges(removes)}` : `${formatPrivileges(adds)} in addition`;

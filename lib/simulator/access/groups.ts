@@ -66,7 +66,10 @@ export class GroupMembership {
     });
   }
 
-  /** The attribute that lists or describes the members. If the group is the target entry, slapd does not check its class. */
+  /**
+   * The attribute that lists or describes the members. If the group is the target entry, slapd does not
+   * check its class.
+   */
   members(group: NormalDn, target?: TargetEntry): Attribute | undefined | Unknown {
     return target?.normalDn === group
       ? (target.unknownContents ?? this.membersIn(target))

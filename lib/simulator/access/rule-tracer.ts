@@ -121,10 +121,10 @@ export class RuleTracer {
     });
   }
 
-  withoutRules({ span, decidedBy: ending, granted }: Decision): void {
+  withoutRules({ span, decidedBy, granted }: Decision): void {
     const access = formatPrivileges(granted);
     const [text, reason] =
-      ending === 'rootdn'
+      decidedBy === 'rootdn'
         ? ['rootdn', `The requester is the rootdn of ${this.database.label}, to whom no rule applies.`]
         : [
             `access to * by * ${access}`,

@@ -33,10 +33,7 @@ export function tryNormalizeDn({ schema }: SimulatedServer, text: string): Norma
 }
 
 /** `uid=USER[,cn=REALM][,cn=MECHANISM],cn=auth` */
-export function authenticationDn(
-  server: SimulatedServer,
-  { mechanism, user, realm }: Login,
-): NormalDn | undefined {
+function authenticationDn(server: SimulatedServer, { mechanism, user, realm }: Login): NormalDn | undefined {
   const containers = [realm, mechanism, 'auth'].flatMap((value) => (value ? [[{ type: 'cn', value }]] : []));
   return tryNormalizeDn(server, formatDn([[{ type: 'uid', value: user }], ...containers]));
 }

@@ -6,7 +6,7 @@ import type { Directive, Span, Word } from '@/lib/config/syntax/types';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
 import { isDirective } from '@/lib/config/catalog/names';
 
-export type RewriteAction = 'stop' | 'refuse' | { readonly skip: number };
+type RewriteAction = 'stop' | 'refuse' | { readonly skip: number };
 
 export interface RewriteRule {
   readonly span: Span;
@@ -20,7 +20,7 @@ export interface RewriteRule {
 }
 
 /** A line that has no effect, with the line that causes that, if there is one. */
-export interface IgnoredLine {
+interface IgnoredLine {
   readonly span: Span;
   readonly reason: string;
   readonly cause?: Span;

@@ -7,7 +7,7 @@ import { BadQuestion } from '../questions';
 import { placeOf } from '../trace';
 import { LIMIT_NAMES, type Limit, type Limits, limitsFor } from './resolve';
 
-export function describeLimits(limits: Limits): string {
+function describeLimits(limits: Limits): string {
   if (limits['size.unchecked'].value === 'disabled') return 'cannot search at all';
   const entries = ({ value }: Limit): string =>
     typeof value === 'number' ? countOf(value, 'entry', 'entries') : 'any number of entries';

@@ -53,7 +53,10 @@ export function effectiveSizeLimit(
     : { size, name, span };
 }
 
-/** Refuses a search that surely has too many candidates. If that depends on the indexes' contents, the answer is undetermined. */
+/**
+ * Refuses a search that surely has too many candidates. If that depends on the indexes' contents, the answer
+ * is undetermined.
+ */
 export function checkUnchecked(
   operation: Operation,
   limits: Limits,

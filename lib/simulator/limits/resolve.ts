@@ -28,7 +28,7 @@ export type Limits = Readonly<Record<LimitName, Limit>>;
 
 type WrittenLimits = Record<LimitName, Limit<LimitValue>>;
 
-export interface LimitsLine {
+interface LimitsLine {
   readonly rule: LimitsRule;
   readonly limits: Limits;
   readonly matches: (requester: NormalDn, base: NormalDn) => Truth;
@@ -152,7 +152,10 @@ function globalLimitsOf(config: Config): GlobalLimits {
   return found;
 }
 
-/** A database starts from the global limits set before it, and a `limits` line from the database's set before that line. */
+/**
+ * A database starts from the global limits set before it, and a `limits` line from the database's set before
+ * that line.
+ */
 function buildTable(database: SimulatedDatabase): LimitsTable {
   const globals = globalLimitsOf(database.server.config);
   let current: WrittenLimits = allLimits((name) => ({

@@ -16,7 +16,7 @@ function sentences(...parts: (string | false | undefined)[]): string | undefined
 }
 
 /** Says how a server answers differently although its earlier values are restored, if it does. */
-export function describeChangedBehaviour(
+function describeChangedBehaviour(
   now: Behaviour,
   before: Behaviour,
   leftovers: readonly string[],

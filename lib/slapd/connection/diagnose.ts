@@ -5,7 +5,7 @@ import { textsOf } from './raw-entry';
 import { readIfAllowed } from './if-allowed';
 import type { Bind, Endpoint } from './types';
 
-export interface StepReport {
+interface StepReport {
   readonly step: ConnectionStep;
   /** `skipped`: it does not apply, or an earlier step failed. */
   readonly outcome: 'passed' | 'failed' | 'skipped';

@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { countSubtree, deleteSubtree } from '@/components/api/entries';
-import { readableDn } from '@/components/ui/readable-dn';
+import { countSubtree, deleteSubtree } from '@/components/api/server/entries';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';

@@ -11,8 +11,8 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSecretType } from '@/lib/ldap/secret-values';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
-import { Field } from '@/components/ui/Field';
-import { SuggestedInput } from '@/components/ui/SuggestedInput';
+import { Field } from '@/components/ui/forms/Field';
+import { SuggestedInput } from '@/components/ui/forms/SuggestedInput';
 import { ValueFields } from './ValueFields';
 
 interface DraftFieldsProps {

@@ -3,7 +3,7 @@ import { toast } from 'sonner';
 import { diffDrafts, draftOf, filledIn, rebaseDraft } from '@/lib/ldap/edit/draft';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed } from '@/lib/ldap/parsed';
-import { readableDn } from '@/components/ui/readable-dn';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
 import { EntryChangeDialog } from './EntryChangeDialog';
 import { DraftFields } from './DraftFields';

@@ -5,10 +5,10 @@ import type { AttributeType } from '@/lib/ldap/schema/schema';
 import { fromBytes, type Value } from '@/lib/ldap/value';
 import { BinaryValue } from '@/components/shared/tree/BinaryValue';
 import { Button, IconButton } from '@/components/ui/Button';
-import { Input, Textarea } from '@/components/ui/Field';
-import { FileButton } from '@/components/ui/FileButton';
+import { Input, Textarea } from '@/components/ui/forms/Field';
+import { FileButton } from '@/components/ui/forms/FileButton';
 import { countOf } from '@/lib/base/plural';
-import { SuggestedInput } from '@/components/ui/SuggestedInput';
+import { SuggestedInput } from '@/components/ui/forms/SuggestedInput';
 
 const MAX_FIELDS = 12;
 

@@ -3,9 +3,9 @@ import { useState, type ReactNode } from 'react';
 import { buildFilter, FILTER_TESTS, type FilterCondition } from '@/lib/ldap/filter/filter-builder';
 import { Button, IconButton } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Input, Select } from '@/components/ui/Field';
-import { Segmented } from '@/components/ui/Segmented';
-import { SuggestedInput } from '@/components/ui/SuggestedInput';
+import { Input, Select } from '@/components/ui/forms/Field';
+import { Segmented } from '@/components/ui/forms/Segmented';
+import { SuggestedInput } from '@/components/ui/forms/SuggestedInput';
 import { useLiveSchema } from '../use-live-directory';
 
 const EMPTY: FilterCondition = { attribute: '', test: 'is', value: '' };

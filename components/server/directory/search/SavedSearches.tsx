@@ -3,11 +3,11 @@ import { Bookmark, BookmarkPlus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { SavedSearch } from '@/lib/services/entries/saved-searches';
-import { deleteSearch, fetchSavedSearches, saveSearch } from '@/components/api/saved-searches';
+import { deleteSearch, fetchSavedSearches, saveSearch } from '@/components/api/server/saved-searches';
 import { Button } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Input } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { Menu, MenuItem } from '@/components/ui/Menu';
 import { useLiveDirectory } from '../use-live-directory';
 

@@ -1,8 +1,8 @@
 import { ListFilter } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Button } from '@/components/ui/Button';
-import { Field, Input, Select } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { FilterBuilder } from './FilterBuilder';
 import { SavedSearches, type Search } from './SavedSearches';
 

@@ -1,12 +1,12 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { takeSnapshot } from '@/components/api/datasets';
-import { WORKSPACES_KEY, workspacesQuery } from '@/components/api/workspaces';
+import { takeSnapshot } from '@/components/api/workspace/datasets';
+import { WORKSPACES_KEY, workspacesQuery } from '@/components/api/workspace/workspaces';
 import { useServer } from '@/components/shared/connection/use-server';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Input, Select } from '@/components/ui/Field';
-import { formText } from '@/components/ui/form-text';
+import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { formText } from '@/components/ui/forms/form-text';
 import { useLiveDirectory } from '../use-live-directory';
 
 export function SnapshotDialog({ onClose }: { onClose: () => void }): ReactNode {

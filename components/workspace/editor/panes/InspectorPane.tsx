@@ -2,9 +2,9 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { Inspection } from '@/lib/language/help/inspect';
 import { useLanguage } from '@/components/workspace/language/use-language';
-import { DirectiveReach } from './DirectiveReach';
-import { Pane } from '@/components/ui/Panel';
-import { WrappedDnText } from '@/components/ui/WrappedDnText';
+import { DirectiveMatchCounts } from './DirectiveMatchCounts';
+import { Pane } from '@/components/ui/layout/Panel';
+import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 import type { Cursor } from '../editor-session';
 
 /** Only these match anything in the dataset, so only they are worth loading it for. */
@@ -27,7 +27,7 @@ function Explanation({ title, usage, help, sentences, facts, place }: Inspection
           ))}
         </ol>
       )}
-      {place && MATCHING_DIRECTIVES.includes(title) && <DirectiveReach {...place} />}
+      {place && MATCHING_DIRECTIVES.includes(title) && <DirectiveMatchCounts {...place} />}
       <dl className="flex flex-col gap-2 border-t pt-3 text-xs">
         {facts.map(({ label, value }, index) => (
           <div key={index}>

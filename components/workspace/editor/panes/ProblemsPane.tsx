@@ -7,8 +7,8 @@ import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
-import { Pane } from '@/components/ui/Panel';
-import { Prose } from '@/components/ui/Prose';
+import { Pane } from '@/components/ui/layout/Panel';
+import { Prose } from '@/components/ui/text/Prose';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import type { EditorSession } from '../editor-session';
 

@@ -6,8 +6,8 @@ import { ServerForm } from '@/components/shared/connection/ServerForm';
 import { BLANK_SERVER } from '@/components/shared/connection/blank-server';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
-import { Prose } from '@/components/ui/Prose';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Prose } from '@/components/ui/text/Prose';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 const LONGEST_TIMEOUT = 600;

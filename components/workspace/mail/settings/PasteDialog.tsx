@@ -3,9 +3,9 @@ import { readSettings } from '@/lib/amavis/settings/read-settings';
 import type { AmavisSettings } from '@/lib/amavis/settings/settings';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Textarea } from '@/components/ui/Field';
+import { Field, Textarea } from '@/components/ui/forms/Field';
 import { countOf } from '@/lib/base/plural';
-import { Prose } from '@/components/ui/Prose';
+import { Prose } from '@/components/ui/text/Prose';
 
 const EXAMPLE = `$default_ldap = {
   hostname => 'ldap.example.com',

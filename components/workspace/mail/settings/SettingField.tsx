@@ -1,8 +1,8 @@
 import { clsx } from 'clsx';
 import { useId, useState, type ReactNode } from 'react';
 import type { SettingProblem } from '@/lib/amavis/settings/check-settings';
-import { Input, Select } from '@/components/ui/Field';
-import { Prose } from '@/components/ui/Prose';
+import { Input, Select } from '@/components/ui/forms/Field';
+import { Prose } from '@/components/ui/text/Prose';
 
 interface SettingFieldProps {
   label: string;

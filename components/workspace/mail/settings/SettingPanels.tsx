@@ -6,8 +6,8 @@ import {
   type ParameterName,
 } from '@/lib/amavis/settings/parameters';
 import { wordsOf } from '@/lib/amavis/settings/settings';
-import { Checkbox } from '@/components/ui/Field';
-import { Panel } from '@/components/ui/Panel';
+import { Checkbox } from '@/components/ui/forms/Field';
+import { Panel } from '@/components/ui/layout/Panel';
 import type { MailSettings } from '../use-mail-settings';
 import { SettingField } from './SettingField';
 

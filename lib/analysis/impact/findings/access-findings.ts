@@ -146,15 +146,15 @@ function toFinding(
   cases: readonly SimulatedConnection[],
 ): ImpactFinding {
   const { population } = comparison;
-  const { gained, lost, attributeCase: subject, connections } = group.change;
+  const { gained, lost, attributeCase, connections } = group.change;
   const { identity, position, attribute } = group.example;
   const as = population.nameOf(identity);
   const level: Level = gained.at(-1) ?? lost.at(-1) ?? 'read';
   const value =
-    subject.value === OWN_DN
+    attributeCase.value === OWN_DN
       ? as
-      : typeof subject.value === 'string' && !isSecretName(attribute)
-        ? subject.value
+      : typeof attributeCase.value === 'string' && !isSecretName(attribute)
+        ? attributeCase.value
         : undefined;
   return {
     kind: 'access',
@@ -192,7 +192,7 @@ export function* accessFindings(
   const values = valueCases(comparison, names);
   const comparer = new AccessComparer(
     comparison,
-    [...attributeCases(comparison, names), ...values.subjects],
+    [...attributeCases(comparison, names), ...values.cases],
     cases,
   );
   const attributeSetAt = attributeSetsOf(comparison.population);
@@ -205,13 +205,13 @@ export function* accessFindings(
     }
     const attributeSet = attributeSetAt(changed.tile.entries[0] ?? 0);
     for (const change of changed.changes) {
-      const { attributeCase: subject } = change;
+      const { attributeCase } = change;
       const [has, lacks] = valueAt(
-        valueAt(splits, subject, () => new Map<string, [readonly string[], readonly string[]]>()),
+        valueAt(splits, attributeCase, () => new Map<string, [readonly string[], readonly string[]]>()),
         attributeSet.id,
         () => [
-          subject.names.filter((name) => chosen ?? attributeSet.names.has(name)),
-          subject.names.filter((name) => !chosen && !attributeSet.names.has(name) && notable.has(name)),
+          attributeCase.names.filter((name) => chosen ?? attributeSet.names.has(name)),
+          attributeCase.names.filter((name) => !chosen && !attributeSet.names.has(name) && notable.has(name)),
         ],
       );
       gatherer.add(changed.tile, change, has, false);

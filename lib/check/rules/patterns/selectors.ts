@@ -18,7 +18,7 @@ export type Selector =
 type Visit = (selector: Selector) => void;
 
 /** The pattern of a `by dn.regex`, with stand-ins for its `$` references. */
-export function samplePattern(template: Template): string {
+function samplePattern(template: Template): string {
   return fillTemplate(template, ({ group }) => (group === 0 ? '^x$' : 'x')) ?? '';
 }
 

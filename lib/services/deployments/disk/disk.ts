@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
 import { writeTransaction } from '@/lib/store/transaction';
-import { fileProblem, decodeSourceFile as toSource } from '@/lib/workspace/read-file';
+import { fileProblem, decodeSourceFile } from '@/lib/workspace/read-file';
 import { withFiles } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
 import type { Caller } from '../../auth/caller';
@@ -154,7 +154,7 @@ export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void
     const sources = changed.map(({ path, hostPath, bytes }) => {
       const problem = bytes ? fileProblem(path, bytes) : `\`${hostPath}\` is gone, or cannot be read.`;
       if (problem || !bytes) throw new ServiceError('conflict', problem ?? '');
-      return toSource(path, bytes);
+      return decodeSourceFile(path, bytes);
     });
     await writeTransaction(caller.context.db, async (tx) =>
       recordRevision(tx, caller, workspaceId, {

@@ -74,9 +74,9 @@ test('held steps run beside what others changed meanwhile, but not over it', asy
 });
 
 test('a held step that fails leaves the kept change in place, and returns in the next plan', async () => {
-  const { target, proxy: wire } = await start({ isWired: true });
+  const { target, proxy } = await start({ usesProxy: true });
   const { id } = await hold();
-  void wire.failWrite(1, 'refuse');
+  void proxy.failWrite(1, 'refuse');
   expect(await keep(id)).toMatchObject({ state: 'stuck', outcome: expect.stringContaining('Step 2 failed') });
   expect(await target.loginSeesPeople()).toBe(false);
   expect(await saved.origins()).toEqual(['pulled', 'saved', 'applied', 'saved']);
@@ -107,10 +107,10 @@ test('held steps wait for a server that is down, unless they are cancelled', asy
 });
 
 test('a process that dies before the confirmation is reverted, and one that dies after it is not', async () => {
-  const { admin, target, proxy: wire, original } = await start({ isWired: true });
+  const { admin, target, proxy, original } = await start({ usesProxy: true });
   const apply = async (hasTerminal: boolean) => {
     const args = ['apply', target.folder.write('new.conf', indexed()), '--yes', '--confirm-seconds', '600'];
-    const command = new RunningCommand([...args, ...target.flags(wire.url)], { hasTerminal });
+    const command = new RunningCommand([...args, ...target.flags(proxy.url)], { hasTerminal });
     await command.waitForOutput(hasTerminal ? 'Keep the change?' : 'it reverts in');
     return command;
   };
@@ -126,7 +126,7 @@ test('a process that dies before the confirmation is reverted, and one that dies
   expect(await target.dump()).toEqual(original);
 
   const second = await apply(true);
-  const sent = wire.failWrite(1, 'hang');
+  const sent = proxy.failWrite(1, 'hang');
   second.type('y\n');
   await sent;
   await second.kill('SIGKILL');

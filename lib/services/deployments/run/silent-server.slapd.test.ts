@@ -43,9 +43,9 @@ test('a step ends with the server’s time-out, and is taken back when slapd ans
 
 test('Cancel ends the wait, and takes back what it can', async () => {
   saved = await SavedTarget.start({ usesProxy: true, timeoutSeconds: 600 });
-  const { admin, target, proxy: wire, original } = saved;
+  const { admin, target, proxy, original } = saved;
   const [, first] = await Promise.all([
-    wire.failWrite(2, 'hang'),
+    proxy.failWrite(2, 'hang'),
     saved.begin(await saved.toText(twoSteps())),
   ]);
   await cancelDeployment(admin, first);
@@ -63,9 +63,9 @@ test('Cancel ends the wait, and takes back what it can', async () => {
 
 test('neither a console nor a command that is told to stop waits for it', async () => {
   saved = await SavedTarget.start({ usesProxy: true, timeoutSeconds: 600 });
-  const { admin, target, proxy: wire } = saved;
+  const { admin, target, proxy } = saved;
   const args = ['apply', target.folder.write('new.conf', twoSteps()), '--yes', '--timeout', '600'];
-  const command = await freezeInSecondStep(() => new RunningCommand([...args, ...target.flags(wire.url)]));
+  const command = await freezeInSecondStep(() => new RunningCommand([...args, ...target.flags(proxy.url)]));
   expect(await command.kill('SIGINT'), command.output).toBe(1);
   await expectSettled(1, 'SIGINT');
 

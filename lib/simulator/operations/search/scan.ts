@@ -61,7 +61,10 @@ export function countEntriesIn(part: ScanPart): number {
   return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.database.server, part).length);
 }
 
-/** Includes every entry that the filter can match, in no order. Undefined if its equality tests do not narrow them down. */
+/**
+ * Includes every entry that the filter can match, in no order. Undefined if its equality tests do not narrow
+ * them down.
+ */
 export function likelyEntriesIn(
   server: SimulatedServer,
   part: ScanPart,
@@ -74,7 +77,7 @@ export function likelyEntriesIn(
 }
 
 /** Ends the operation unless the requester may search from this base. */
-export function checkBase(operation: Operation, { database, base }: ScanPart, level: Level): void {
+function checkBase(operation: Operation, { database, base }: ScanPart, level: Level): void {
   const entry =
     base === ROOT_DN
       ? { dn: '', normalDn: ROOT_DN, attributes: [] }
@@ -151,7 +154,10 @@ export function scanParts(
   if (refusal) throw refusal;
 }
 
-/** A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. The entries are grouped by database. */
+/**
+ * A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. The
+ * entries are grouped by database.
+ */
 export function searchForAuthentication(
   operation: Operation,
   base: NormalDn,

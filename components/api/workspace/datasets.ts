@@ -2,9 +2,9 @@ import { toast } from 'sonner';
 import type { DatasetSnapshot } from '@/lib/services/workspaces/workspaces';
 import { MAX_DATASET_BYTES, tooLarge } from '@/lib/workspace/limits';
 import { withQuery } from '@/components/paths';
-import { apiUrl, callApi } from './client';
-import { errorFromResponse, unreachableError } from './errors';
-import type { AnswerOf, BodyOf } from './route-inference';
+import { apiUrl, callApi } from '../client';
+import { errorFromResponse, unreachableError } from '../errors';
+import type { AnswerOf, BodyOf } from '../route-inference';
 
 const DATASET = '/workspaces/{workspaceId}/dataset';
 

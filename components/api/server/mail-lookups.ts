@@ -1,8 +1,8 @@
 import type { UseQueryOptions } from '@tanstack/react-query';
 import type { Lookup } from '@/lib/amavis/types';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { callApi } from './client';
-import type { AnswerOf, BodyOf, QueryOf } from './route-inference';
+import { callApi } from '../client';
+import type { AnswerOf, BodyOf, QueryOf } from '../route-inference';
 
 const LOOKUPS = '/servers/{serverId}/mail-lookups';
 const EXAMPLES = '/servers/{serverId}/mail-lookups/examples';

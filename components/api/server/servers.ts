@@ -2,9 +2,9 @@ import { queryOptions, type UseQueryOptions } from '@tanstack/react-query';
 import type { ServerInput } from '@/lib/services/servers/input';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import type { ServerTest } from '@/lib/services/servers/settings';
-import { callApi } from './client';
-import { isGone, isOutage } from './errors';
-import type { AnswerOf, BodyOf } from './route-inference';
+import { callApi } from '../client';
+import { isGone, isOutage } from '../errors';
+import type { AnswerOf, BodyOf } from '../route-inference';
 
 const POLL_MS = 10_000;
 const RETRY_MS = 2000;

@@ -1,6 +1,6 @@
 import type { SavedSearch } from '@/lib/services/entries/saved-searches';
-import { callApi } from './client';
-import type { AnswerOf } from './route-inference';
+import { callApi } from '../client';
+import type { AnswerOf } from '../route-inference';
 
 export function fetchSavedSearches(
   serverId: string,

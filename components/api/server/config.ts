@@ -5,9 +5,9 @@ import type {
   PullResult,
 } from '@/lib/services/deployments/server-config/server-config';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { callApi } from './client';
+import { callApi } from '../client';
 import { DEPLOY_KEY } from './deployments';
-import type { AnswerOf } from './route-inference';
+import type { AnswerOf } from '../route-inference';
 
 const POLL_MS = 10_000;
 

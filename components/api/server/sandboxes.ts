@@ -1,8 +1,8 @@
 import { queryOptions } from '@tanstack/react-query';
 import type { SlapdCheckResult } from '@/lib/services/servers/sandboxes';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { callApi } from './client';
-import type { BodyOf } from './route-inference';
+import { callApi } from '../client';
+import type { BodyOf } from '../route-inference';
 
 export type SlapdCheckInput = BodyOf<'POST', '/workspaces/{workspaceId}/slapd-checks'>;
 

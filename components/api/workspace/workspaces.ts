@@ -1,7 +1,7 @@
 import { queryOptions, type UseQueryOptions } from '@tanstack/react-query';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
-import { apiUrl, callApi } from './client';
-import type { BodyOf } from './route-inference';
+import { apiUrl, callApi } from '../client';
+import type { BodyOf } from '../route-inference';
 
 /** How soon somebody else's save or upload shows. */
 const POLL_MS = 15_000;

@@ -1,8 +1,8 @@
 import type { UseQueryOptions } from '@tanstack/react-query';
 import type { Subschema } from '@/lib/ldap/schema/subschema';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { callApi } from './client';
-import type { AnswerOf } from './route-inference';
+import { callApi } from '../client';
+import type { AnswerOf } from '../route-inference';
 
 export function fetchSubschema(serverId: string): Promise<Subschema> {
   return callApi('GET', '/servers/{serverId}/schema', { params: { serverId } });

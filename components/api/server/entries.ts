@@ -2,8 +2,8 @@ import type { UseQueryOptions } from '@tanstack/react-query';
 import type { JsonEntry, EntryList } from '@/lib/services/entries/browse';
 import type { SubtreeDeletion } from '@/lib/services/entries/changes';
 import type { ServerSummary } from '@/lib/services/servers/servers';
-import { apiUrl, callApi } from './client';
-import type { AnswerOf, BodyOf, QueryOf } from './route-inference';
+import { apiUrl, callApi } from '../client';
+import type { AnswerOf, BodyOf, QueryOf } from '../route-inference';
 
 type PasswordInput = BodyOf<'PUT', '/servers/{serverId}/password'>;
 export type EntrySearch = Omit<QueryOf<'GET', '/servers/{serverId}/entries'>, 'limit'>;

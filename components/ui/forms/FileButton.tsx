@@ -1,7 +1,7 @@
 'use client';
 
 import { useState, type ComponentProps, type ReactNode } from 'react';
-import { Button } from './Button';
+import { Button } from '../Button';
 
 type PickMode = 'file' | 'files' | 'folder';
 

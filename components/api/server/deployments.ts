@@ -3,10 +3,10 @@ import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import type { Targets } from '@/lib/services/deployments/targets';
-import { callApi } from './client';
-import type { AnswerOf, BodyOf } from './route-inference';
+import { callApi } from '../client';
+import type { AnswerOf, BodyOf } from '../route-inference';
 import { SERVERS_KEY } from './servers';
-import { WORKSPACES_KEY } from './workspaces';
+import { WORKSPACES_KEY } from '../workspace/workspaces';
 
 const POLL_MS = 10_000;
 const RUNNING_POLL_MS = 500;

@@ -1,7 +1,7 @@
 import type { UseQueryOptions } from '@tanstack/react-query';
 import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
-import { callApi } from './client';
-import type { AnswerOf, BodyOf } from './route-inference';
+import { callApi } from '../client';
+import type { AnswerOf, BodyOf } from '../route-inference';
 
 export function revisionsQuery(
   workspaceId: string,

@@ -1,8 +1,8 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { Place } from '@/lib/simulator/trace';
-import { readableDn } from '@/components/ui/readable-dn';
-import { DnText } from '@/components/ui/DnText';
+import { readableDn } from '@/components/ui/text/readable-dn';
+import { DnText } from '@/components/ui/text/DnText';
 import { countOf } from '@/lib/base/plural';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
@@ -10,9 +10,9 @@ import { useSimulated } from '@/components/shared/simulation/use-simulation';
 const NOUNS = { entries: 'entry', identities: 'identity' };
 
 /** Whom and what the `access` or `limits` directive on a line matches in the dataset. Nothing for other lines. */
-export function DirectiveReach({ file, line }: Place): ReactNode {
+export function DirectiveMatchCounts({ file, line }: Place): ReactNode {
   const { dataset } = useWorkspace();
-  const reach = useSimulated('reach', dataset && { file, line }).data;
+  const reach = useSimulated('directiveMatches', dataset && { file, line }).data;
   if (!reach) return null;
   return (
     <section aria-label="Matches in the dataset" className="flex flex-col gap-2 text-xs">

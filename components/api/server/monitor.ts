@@ -3,8 +3,8 @@ import { HISTORY_INTERVAL_MS, type MonitorStatus } from '@/lib/monitor/types';
 import type { Replication } from '@/lib/services/monitor/monitor';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import type { ClientList } from '@/lib/slapd/monitor/monitor';
-import { callApi } from './client';
-import type { AnswerOf } from './route-inference';
+import { callApi } from '../client';
+import type { AnswerOf } from '../route-inference';
 
 const CLIENTS_POLL_MS = 5000;
 const REPLICATION_POLL_MS = 3000;
