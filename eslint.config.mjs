@@ -24,6 +24,7 @@ export default defineConfig(
   ]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['bin/**'], languageOptions: { sourceType: 'commonjs' } },
   { files: ['**/*.ts', '**/*.tsx'], extends: [tseslint.configs.recommended] },
   {
     files: ['**/*.ts', '**/*.tsx'],

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makePagesPortable } from './portable-pages.js';
-import { ROOT, runTool, say } from './run.js';
+import { ROOT, run, runTool, say } from './run.js';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json'];
 const CLIENT = { output: 'lib/store/generated', sources: ['prisma/schema.prisma', 'package-lock.json'] };
@@ -58,7 +58,7 @@ async function whenStale({ output, sources, variant = '' }, build) {
 async function bundleCli() {
   const { build, stop } = await import('esbuild');
   rmSync(join(ROOT, CLI.output), { recursive: true, force: true });
-  await build({
+  const common = {
     absWorkingDir: ROOT,
     bundle: true,
     // Less to read at each start. Names stay, for the sake of stack traces.
@@ -66,6 +66,9 @@ async function bundleCli() {
     platform: 'node',
     target: 'node20',
     logLevel: 'warning',
+  };
+  await build({
+    ...common,
     entryPoints: { main: 'lib/cli/main.ts', 'job-worker': 'lib/services/jobs/job-worker.ts' },
     outdir: CLI.output,
     // Each `import()` becomes a chunk, so a light command loads neither Next nor Prisma.
@@ -76,8 +79,19 @@ async function bundleCli() {
       js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
     },
   });
+  await build({
+    ...common,
+    entryPoints: ['lib/cli/quick.ts'],
+    outfile: join(CLI.output, 'quick.cjs'),
+    format: 'cjs',
+    // Node gives a script no `require`, so it is handed in.
+    banner: { js: "(require) => { 'use strict';" },
+    footer: { js: '}' },
+  });
   // esbuild's helper process would otherwise idle for as long as the server runs.
   await stop();
+  // This run writes V8's code cache for the bundle.
+  run(process.execPath, ['bin/quick.js', 'check', 'sample/slapd.conf'], { stdio: 'ignore' });
 }
 
 export async function buildCli() {
