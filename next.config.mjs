@@ -15,6 +15,8 @@ export default {
     isrFlushToDisk: false,
     // A screen or route takes memory only once it is used.
     preloadEntriesOnStart: false,
+    // Hoisting merges Monaco into one function of megabytes, which the browser then parses three times.
+    turbopackScopeHoisting: false,
   },
   images: { unoptimized: true },
   turbopack: { root: import.meta.dirname },

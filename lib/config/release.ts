@@ -5,7 +5,8 @@ export type Release = (typeof RELEASES)[number];
 export const DEFAULT_RELEASE: Release = '2.6';
 
 export function isAtLeast(release: Release, minimum: Release): boolean {
-  return RELEASES.indexOf(release) >= RELEASES.indexOf(minimum);
+  // Each release is one digit after `2.`, so text order is release order.
+  return release >= minimum;
 }
 
 /** The releases from `first` to `last`, both included. */

@@ -4,7 +4,8 @@ import { Random } from '@/testing/random';
 import { compareServers } from './model/compare';
 import { afterWrites } from './model/apply-writes';
 import { fingerprintOf } from './model/server-config';
-import { RUNS_FROM_FILE, planEdit, planRestore, resultOf } from './plan';
+import { RUNS_FROM_FILE } from './model/server-config';
+import { planEdit, planRestore, resultOf } from './plan';
 
 // Each list holds the texts that one setting can have. None of them is irreversible.
 const GLOBAL = [

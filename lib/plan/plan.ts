@@ -5,6 +5,7 @@ import { isAddOnly } from './steps/flags';
 import { hazardsOf, withHarmfulFlag } from './guards/hazards/hazards';
 import { afterWrites } from './model/apply-writes';
 import {
+  RUNS_FROM_FILE,
   type LoadedTree,
   configOf,
   fingerprintOf,
@@ -27,8 +28,6 @@ const CAUTIONS: Partial<Record<StepFlag, string>> = {
   reindex:
     'slapd builds indexes in the background. Until it is done, another change can freeze all clients, and a restart can leave the index incomplete.',
 };
-export const RUNS_FROM_FILE =
-  'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';
 
 interface PlanTarget extends TargetTree {
   readonly warnings?: readonly string[];

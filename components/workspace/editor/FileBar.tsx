@@ -1,4 +1,5 @@
 import { BookOpen, KeyRound, PanelRight, WandSparkles } from 'lucide-react';
+import dynamic from 'next/dynamic';
 import { useState, type ReactNode } from 'react';
 import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
 import type { SourceFile } from '@/lib/config/source';
@@ -9,7 +10,11 @@ import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Menu, MenuItem } from '@/components/ui/Menu';
 import type { Cursor, EditorSession } from './editor-session';
-import { RootPasswordDialog } from './RootPasswordDialog';
+
+// It needs the large table of each release's modules, so it loads only when it opens.
+const RootPasswordDialog = dynamic(async () => (await import('./RootPasswordDialog')).RootPasswordDialog, {
+  ssr: false,
+});
 
 function RecipeItems({
   cursor: { path, position },

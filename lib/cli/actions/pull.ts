@@ -1,4 +1,4 @@
-import { RUNS_FROM_FILE } from '@/lib/plan/plan';
+import { RUNS_FROM_FILE } from '@/lib/plan/model/server-config';
 import { pull } from '@/lib/plan/pull/pull';
 import { runsFromFile } from '@/lib/plan/model/server-config';
 import { readServerConfig } from '@/lib/slapd/apply/read';

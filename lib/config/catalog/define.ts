@@ -1,4 +1,5 @@
 // The row format in which the catalog is written, and the usual shapes of arguments.
+import { memoize } from '@/lib/base/memo';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar } from '../grammar';
 import { attribute, dn, dnAttribute, objectClass } from '../grammars/names';
@@ -100,11 +101,11 @@ export const ANY_ARGUMENTS = takes('[<argument>...]', each(text));
 export const OFF: Details = { default: 'off' };
 export const SECRET: Details = { secret: 'arguments' };
 
-function argumentCounts(usage: string): { minArgs: number; maxArgs: number } {
+const argumentCounts = memoize((usage: string): { minArgs: number; maxArgs: number } => {
   const parts = usage.match(/(?:\[(?:[^[\]]|\[[^\]]*\])*\]|\([^)]*\)|<[^>]*>|[^\s[(<])+/g) ?? [];
   const required = parts.filter((part) => !/^\[[^[\]]*(\[[^\]]*\][^[\]]*)*\](\.\.\.)?$/.test(part));
   return { minArgs: required.length, maxArgs: /\.\.\.\]?$/.test(usage) ? Infinity : parts.length };
-}
+});
 
 function namesIn(list: string): string[] {
   return list.split(' ').filter(Boolean);
@@ -117,13 +118,18 @@ export function entriesOfGroup({ owner, shared, rows }: RowGroup): CatalogEntry[
     const [name = '', ...aliases] = namesIn(keywords);
     const [attribute, ...attributeAliases] = namesIn(attributes);
     return {
-      ...{ name, aliases, attribute, attributeAliases, owner, help },
-      ...shape,
-      ...argumentCounts(shape.usage),
+      name,
+      aliases,
+      attribute,
+      attributeAliases,
+      owner,
+      help,
       releases: releasesBetween(since, until).filter((release) => ownReleases?.includes(release) ?? true),
       scope: owner.kind === 'overlay' ? 'overlay' : 'database',
       repeats: shape.form === 'each' ? 'yes' : 'no',
       live: attribute ? 'immediate' : 'never',
+      ...shape,
+      ...argumentCounts(shape.usage),
       ...details,
     } as CatalogEntry;
   });

@@ -23,6 +23,7 @@ function wrapped(words: readonly string[], breaksBefore: (word: string) => boole
     text += (breaks ? INDENT : column > 0 ? ' ' : '') + word;
     column = (breaks ? INDENT.length : column + 1) + word.length;
   }
+  if (text.length <= LONGEST_LINE) return text;
   // A single long word goes on after a backslash, which must not follow another.
   return text.replace(new RegExp(`.{${LONGEST_LINE}}.*?[^\\\\\\n](?=.)`, 'gu'), '$&\\\n');
 }

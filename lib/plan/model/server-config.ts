@@ -101,3 +101,6 @@ export function runsFromFile({ entries }: ServerConfig): boolean {
   const top = entries.find(({ dn }) => dn.toLowerCase() === 'cn=config')?.attributes ?? {};
   return 'olcConfigFile' in top && !('olcConfigDir' in top);
 }
+
+export const RUNS_FROM_FILE =
+  'This slapd runs from a slapd.conf, so changes to its cn=config vanish when it restarts.';

@@ -103,8 +103,8 @@ class ChangeGrouper {
   }
 }
 
-function inOrder(numbers: ReadonlySet<number>): number[] {
-  return Array.from(Uint32Array.from(numbers).sort());
+function inOrder(numbers: ReadonlySet<number>): Uint32Array {
+  return new Uint32Array([...numbers]).sort();
 }
 
 function mergeGroups(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
@@ -162,8 +162,8 @@ function toFinding(
       gained.length > 0 ? (lost.length > 0 ? 'change' : 'gain') : lost.length > 0 ? 'loss' : 'undetermined',
     risk: riskOf(group, population.dns.length),
     sentence: describeAccessGroup(group, wording, cases),
-    identities: inOrder(group.identities).map((each) => population.nameOf(each)),
-    entries: inOrder(group.entries).map((each) => population.entryAt(each).dn),
+    identities: Array.from(inOrder(group.identities), (each) => population.nameOf(each)),
+    entries: Array.from(inOrder(group.entries), (each) => population.entryAt(each).dn),
     attributes: [...group.attributes],
     levels: group.change.undetermined ? [] : [...gained, ...lost],
     lines: comparison.lines(group.spans),
