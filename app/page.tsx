@@ -1,7 +1,7 @@
 import { redirect } from 'next/navigation';
-import { editorPath, paths } from '@/components/paths';
 import { currentCaller } from '@/lib/http/current-caller';
 import { listWorkspaces } from '@/lib/services/workspaces/workspaces';
+import { editorPath, paths } from '@/components/paths';
 
 export default async function Home(): Promise<never> {
   const caller = await currentCaller();

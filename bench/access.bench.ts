@@ -2,6 +2,8 @@ import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { CLI_PATH } from '@/testing/cli';
+import { runOrThrow } from '@/testing/process';
+import { Random } from '@/testing/random';
 import {
   BENCH_ATTRIBUTES,
   TWENTY_RULES,
@@ -10,8 +12,6 @@ import {
 } from '@/testing/simulator/organisation';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { askSlapacl } from '@/testing/simulator/slapacl';
-import { runOrThrow } from '@/testing/process';
-import { Random } from '@/testing/random';
 import { withSlapdFolder } from '@/testing/slapd';
 import { type Figure, elapsedMs, medianMs } from './measure';
 

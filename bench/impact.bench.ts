@@ -1,7 +1,7 @@
-import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { computeImpact } from '@/lib/analysis/impact/impact';
-import { createSimulator } from '@/lib/simulator/simulator';
 import { finish } from '@/lib/base/steps';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
+import { createSimulator } from '@/lib/simulator/simulator';
 import { TWENTY_RULES, organisationConfig, organisationLdif } from '@/testing/simulator/organisation';
 import { configOf } from '@/testing/simulator/simulator';
 import { type Figure, medianMs, peakMegabytes } from './measure';

@@ -6,8 +6,8 @@ import { type Release, isAtLeast } from '@/lib/config/release';
 import { sourceFromText } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import { run } from './process';
-import { type SlapdFolder, configPreamble } from './slapd';
 import { RELEASE, SCHEMA_DIR } from './release';
+import { type SlapdFolder, configPreamble } from './slapd';
 
 export const REALISTIC_CONFIGS = ['provider', 'replica', 'proxy', 'overlays'];
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { Shell } from '@/components/shell/Shell';
-import { SignInScreen } from '@/components/admin/sign-in/SignInScreen';
 import { currentCaller } from '@/lib/http/current-caller';
+import { SignInScreen } from '@/components/admin/sign-in/SignInScreen';
+import { Shell } from '@/components/shell/Shell';
 
 /** Pages contain no data: all of it comes through the API, which checks each request. */
 export default async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {

@@ -1,9 +1,9 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { paths } from '@/components/paths';
-import { SetupScreen } from '@/components/admin/sign-in/SetupScreen';
 import { currentVisitor } from '@/lib/http/current-caller';
 import { needsSetup } from '@/lib/services/auth/setup';
+import { SetupScreen } from '@/components/admin/sign-in/SetupScreen';
+import { paths } from '@/components/paths';
 
 export const metadata = { title: 'Set up' };
 

@@ -1,9 +1,9 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { paths } from '@/components/paths';
-import { SignInScreen } from '@/components/admin/sign-in/SignInScreen';
 import { currentCaller, currentVisitor } from '@/lib/http/current-caller';
 import { needsSetup } from '@/lib/services/auth/setup';
+import { SignInScreen } from '@/components/admin/sign-in/SignInScreen';
+import { paths } from '@/components/paths';
 
 export const metadata = { title: 'Sign in' };
 

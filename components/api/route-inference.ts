@@ -1,7 +1,7 @@
 // Reads what each route takes and answers from the route's own declaration.
 import type { z } from 'zod';
-import type { RouteTypes } from '@/app/api/route-types';
 import type { Infer } from '@/lib/services/answers/schema-for';
+import type { RouteTypes } from '@/app/api/route-types';
 
 export type Path = keyof RouteTypes;
 export type MethodOf<P extends Path> = keyof RouteTypes[P] & string;

@@ -3,11 +3,11 @@ import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { ROLE_NAMES } from '@/lib/workspace/roles';
 import { signOut } from '@/components/api/session';
-import { ChangePasswordDialog } from './ChangePasswordDialog';
 import { BASE_PATH, paths } from '@/components/paths';
+import { useAccount } from '@/components/shared/account/use-account';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
 import { setTheme } from '@/components/ui/theme';
-import { useAccount } from '@/components/shared/account/use-account';
+import { ChangePasswordDialog } from './ChangePasswordDialog';
 
 export const THEME_CHOICES = [
   { label: 'Light theme', icon: Sun, choose: (): void => setTheme('light') },

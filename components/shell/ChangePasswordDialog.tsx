@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import { changeOwnPassword } from '@/components/api/session';
-import { FormDialog } from '@/components/ui/Dialog';
 import { PasswordField } from '@/components/shared/account/PasswordField';
+import { FormDialog } from '@/components/ui/Dialog';
 import { formText } from '@/components/ui/forms/form-text';
 
 async function changePassword(form: FormData): Promise<void> {

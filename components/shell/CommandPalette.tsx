@@ -5,10 +5,10 @@ import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { editorPath, paths, serverPath } from '@/components/paths';
+import { useAccount } from '@/components/shared/account/use-account';
 import { useReturnFocus } from '@/components/ui/hooks/use-return-focus';
 import { THEME_CHOICES } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
-import { useAccount } from '@/components/shared/account/use-account';
 
 interface Choice {
   readonly label: string;

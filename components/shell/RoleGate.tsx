@@ -3,8 +3,8 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { hasRole, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { useAccount } from '@/components/shared/account/use-account';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 
 /** Hides a screen on which the services would refuse everything. It is not a security check. */
 export function RoleGate({ needs, children }: { needs: Role; children: ReactNode }): ReactNode {

@@ -7,11 +7,11 @@ import type { Account } from '@/lib/services/auth/caller';
 import { hasRole } from '@/lib/workspace/roles';
 import { serversQuery } from '@/components/api/server/servers';
 import { workspacesQuery } from '@/components/api/workspace/workspaces';
+import { AccountContext } from '@/components/shared/account/use-account';
 import { useShortcut } from '@/components/ui/hooks/use-shortcut';
 import { CommandPalette } from './CommandPalette';
 import { destinationGroups } from './navigation';
 import { Sidebar } from './Sidebar';
-import { AccountContext } from '@/components/shared/account/use-account';
 
 export function Shell({ account, children }: { account: Account; children: ReactNode }): ReactNode {
   const { data: workspaces = [] } = useQuery(workspacesQuery);

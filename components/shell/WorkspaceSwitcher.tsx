@@ -3,9 +3,9 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { editorPath, paths } from '@/components/paths';
-import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
-import { Logo } from '@/components/ui/Logo';
 import { useAccount } from '@/components/shared/account/use-account';
+import { Logo } from '@/components/ui/Logo';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
 
 interface WorkspaceSwitcherProps {
   workspaces: readonly WorkspaceSummary[];

@@ -10,14 +10,14 @@ import {
   mailQuestion,
 } from '@/testing/amavis/generator';
 import { AMAVIS_SCHEMA, askAmavis, askPerl } from '@/testing/amavis/judge';
-import { simulatorOf } from '@/testing/simulator/simulator';
 import { Random, caseCount } from '@/testing/random';
+import { simulatorOf } from '@/testing/simulator/simulator';
 import { RELEASE, configPreamble, withSlapdFolder } from '@/testing/slapd';
 import { answerAmavis, flatVerdict } from './answer';
 import { POLICY_ATTRIBUTES, perlNumber } from './lookup/attributes';
 import { asciiDomain } from './lookup/idn';
-import { printBlock } from './settings/print-settings';
 import { lookupSchema } from './question';
+import { printBlock } from './settings/print-settings';
 import { DEFAULT_SETTINGS } from './settings/settings';
 
 function comparable({ keys, base, filter, failure, entries, values, local, ...rest }) {

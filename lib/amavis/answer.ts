@@ -5,8 +5,8 @@ import type { Answer, Explanation } from '@/lib/simulator/answers';
 import { BadQuestion, connectionSchema } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { POLICY_ATTRIBUTES } from './lookup/attributes';
-import { lookupSchema, parseWith } from './question';
 import { simulateLookup } from './lookup/simulate';
+import { lookupSchema, parseWith } from './question';
 import type { Lookup, SenderMatch, LookupWarning } from './types';
 
 export const amavisQuestion = lookupSchema.extend({

@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { filterItems } from '@/lib/ldap/filter/filter';
 import { fuzz } from '@/testing/fuzz';
-import { checkSettings } from './settings/check-settings';
 import { filterOf } from './lookup/dataset-search';
-import { printSettings } from './settings/print-settings';
 import { queryFor } from './lookup/query';
 import { lookupSchema } from './question';
+import { checkSettings } from './settings/check-settings';
+import { printSettings } from './settings/print-settings';
 import { readSettingsFile } from './settings/read-settings';
 
 const SAMPLE = readFileSync(new URL('../../sample/amavis-ldap.conf', import.meta.url), 'utf8');

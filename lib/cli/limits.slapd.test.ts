@@ -5,10 +5,10 @@ import { afterAll, expect, test } from 'vitest';
 import { CLI_PATH } from '@/testing/cli';
 import { LARGE_CONFIG, largeLdif, largePersonDn } from '@/testing/large-company';
 import { LARGE_CONFIGS } from '@/testing/large-configs';
-import { ROOT, SUFFIX, COMPANY, ldifOf } from '@/testing/simulator/company';
-import { oneDatabase } from '@/testing/simulator/simulator';
 import { run } from '@/testing/process';
 import { caseCount } from '@/testing/random';
+import { ROOT, SUFFIX, COMPANY, ldifOf } from '@/testing/simulator/company';
+import { oneDatabase } from '@/testing/simulator/simulator';
 import { SlapdFolder } from '@/testing/slapd';
 
 const AT_ONCE = { seconds: 10, megabytes: 200 };

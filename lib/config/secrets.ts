@@ -1,7 +1,7 @@
 // Finds passwords and keys, also where they are commented out, misspelt or badly quoted.
+import { distance } from 'fastest-levenshtein';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import { fromBase64 } from '@/lib/ldap/value';
-import { distance } from 'fastest-levenshtein';
 import { CATALOG, attributeNames, entriesNamed } from './catalog/catalog';
 import type { TextEdit } from './diagnostic';
 import { applyEdits } from './edits';

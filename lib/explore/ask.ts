@@ -1,6 +1,6 @@
-import type { Answer, Verdicts } from '@/lib/simulator/answers';
 import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
 import { expectationFor } from '@/lib/analysis/expectations/pin';
+import type { Answer, Verdicts } from '@/lib/simulator/answers';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { checkCommand } from './commands';

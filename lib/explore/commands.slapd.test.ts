@@ -3,9 +3,9 @@ import { loadConfigFromText } from '@/lib/config/load';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { createSimulator } from '@/lib/simulator/simulator';
 import { run } from '@/testing/process';
+import { RELEASE } from '@/testing/release';
 import { configPreamble, SlapdFolder } from '@/testing/slapd';
 import { ask } from './ask';
-import { RELEASE } from '@/testing/release';
 
 const AWKWARD = String.raw`cn=O'Neill\, $HOME \"é\" *,o=x`;
 const LDIF = `dn: o=x\nobjectClass: organization\n\ndn: ${AWKWARD}\nobjectClass: person\nsn: :a\nuserPassword: secret\n`;

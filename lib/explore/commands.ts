@@ -1,8 +1,8 @@
-import type { Config } from '@/lib/config/model/types';
 import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
+import type { Config } from '@/lib/config/model/types';
+import type { JsonValue } from '@/lib/ldap/json-value';
 import { toBase64 } from '@/lib/ldap/value';
 import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
-import type { JsonValue } from '@/lib/ldap/json-value';
 import {
   parseQuestion,
   type ConnectionInput,

@@ -1,10 +1,10 @@
-import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
 import { readExpectations, type YamlProblem } from '@/lib/analysis/expectations/read';
 import { runExpectations, type ExpectationResult } from '@/lib/analysis/expectations/run';
+import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { toShownAnswer, type ShownAnswer } from './ask';
 import { whoCan, type Verdict, type WhoCanInput } from './access/who-can';
+import { toShownAnswer, type ShownAnswer } from './ask';
 
 export interface ShownResult extends Omit<ExpectationResult, 'counterExample'> {
   readonly counterExample?: ShownAnswer;

@@ -1,27 +1,27 @@
 import { bindDnOf } from '@/lib/amavis/lookup/simulate';
+import { computeImpact } from '@/lib/analysis/impact/impact';
+import type { SideName } from '@/lib/analysis/impact/types';
+import { finish } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import { loadDatasetInSteps, type LoadedDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { DirectorySearch } from '@/lib/ldap/dataset/directory';
-import { computeImpact } from '@/lib/analysis/impact/impact';
-import type { SideName } from '@/lib/analysis/impact/types';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
-import { finish } from '@/lib/base/steps';
-import { ask } from './ask';
 import { matrixCsv, whoCanCsv } from './access/csv';
-import { expectationReport, whoCanExpectation } from './expectations';
 import { describeRules } from './access/describe-rules';
+import { directiveMatches } from './access/directive-matches';
+import { matrix, type MatrixInput } from './access/matrix';
+import { subtreeAccess } from './access/subtree-access';
+import { whoCan, type WhoCanInput } from './access/who-can';
+import { ask } from './ask';
+import { expectationReport, whoCanExpectation } from './expectations';
 import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
-import { matrix, type MatrixInput } from './access/matrix';
 import { groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
-import { directiveMatches } from './access/directive-matches';
 import { suggestAttributes, suggestDns } from './suggestions';
-import { subtreeAccess } from './access/subtree-access';
 import { directoryFor, type Viewer } from './viewed-directory';
-import { whoCan, type WhoCanInput } from './access/who-can';
 
 interface Viewed {
   readonly viewer?: Viewer;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { bindDnOf } from '@/lib/amavis/lookup/simulate';
 import { readSettingsFile } from '@/lib/amavis/settings/read-settings';
 import { lookupRulesOf } from '@/lib/amavis/settings/settings';
-import { bindDnOf } from '@/lib/amavis/lookup/simulate';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { sourceFromText } from '@/lib/config/source';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';

@@ -1,13 +1,13 @@
+import { valueAt } from '@/lib/base/memo';
 import { parseAuthzRule, type AuthzRule } from '@/lib/ldap/authz-rule';
+import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { mapUser } from '@/lib/simulator/identity/map';
 import { authzPolicyOf, mayActAs, namesDn, type AuthzAttribute } from '@/lib/simulator/identity/proxy';
-import { valueAt } from '@/lib/base/memo';
 import { OperationEnded, Operation } from '@/lib/simulator/operations/operation';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { identitiesOf } from './access/identities';
 import { requesters, requireValidConfig, type AskedConnection } from './scenario';
 

@@ -1,14 +1,13 @@
+import { memoize } from '@/lib/base/memo';
 import { formatPrivileges } from '@/lib/config/grammars/access/privileges';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Decision } from '@/lib/simulator/access/evaluate';
 import type { Requester, TargetEntry } from '@/lib/simulator/access/request';
-import { memoize } from '@/lib/base/memo';
 import type { ConnectionInput } from '@/lib/simulator/questions';
-import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
-
 import { UNDETERMINED } from './access/access-label';
 
 export type AskedConnection = ConnectionInput;

@@ -1,5 +1,5 @@
-import { findAttribute, type Entry } from '@/lib/ldap/entry';
 import { leadingRdn, normalizeDn, parentDn, type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { findAttribute, type Entry } from '@/lib/ldap/entry';
 import type { ParseProblem } from '@/lib/ldap/parsed';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';

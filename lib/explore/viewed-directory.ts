@@ -5,9 +5,9 @@ import { createAttribute, type Entry } from '@/lib/ldap/entry';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import type { AnswerEntry, Verdicts } from '@/lib/simulator/answers';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
+import { bytesOf } from '@/lib/simulator/question-resolver';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { bytesOf } from '@/lib/simulator/question-resolver';
 import { rememberLast, requireValidConfig, type AskedConnection } from './scenario';
 
 export interface Viewer {

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { requireRole, type Caller, type Visitor } from '@/lib/services/auth/caller';
-import { ServiceError } from '@/lib/services/errors';
 import { identifySession } from '@/lib/services/auth/sessions';
 import { identifyToken } from '@/lib/services/auth/tokens';
+import { ServiceError } from '@/lib/services/errors';
 import { validate } from '@/lib/services/validate';
 import { MAX_CONFIG_BYTES } from '@/lib/workspace/limits';
 import { hasRole, type Role } from '@/lib/workspace/roles';

@@ -1,5 +1,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Location, Position, Range } from 'vscode-languageserver-types';
+import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import { checkConfig } from '@/lib/check/check';
 import type { CheckDiagnostic } from '@/lib/check/codes';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
@@ -10,8 +12,6 @@ import type { Release } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
-import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
-import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 
 export interface AnalysisInput {
   readonly files: readonly SourceFile[];

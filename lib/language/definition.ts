@@ -1,4 +1,5 @@
 import type { Location } from 'vscode-languageserver-types';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import { sourceFromText } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
 import { builtinSchemaFacts, findDefiners } from '@/lib/ldap/schema/builtin';
@@ -6,7 +7,6 @@ import { FACT_KINDS } from '@/lib/ldap/schema/facts';
 import { Document } from './analysis';
 import { nameAt, statementAt } from './cursor';
 import { definedNames, schemaElementAt } from './schema-names';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface Definition extends Location {
   /** Given for a built-in schema, which is no file of the workspace. */

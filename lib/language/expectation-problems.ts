@@ -1,9 +1,9 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { DiagnosticSeverity, type Location } from 'vscode-languageserver-types';
-import type { SourceFile } from '@/lib/config/source';
-import type { ExpectationReport } from '@/lib/explore/expectations';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import type { YamlPlace } from '@/lib/analysis/expectations/read';
+import type { SourceFile } from '@/lib/config/source';
+import type { ExpectationReport } from '@/lib/explore/expectations';
 import type { Problem, Problems } from './problems';
 
 function expectationProblems(files: readonly SourceFile[], report: ExpectationReport): Problem[] {

@@ -1,8 +1,8 @@
 import { entriesNamed } from '@/lib/config/catalog/catalog';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import { lineBreakOf, type SourceFile } from '@/lib/config/source';
 import { parseConf, type ConfLine } from '@/lib/config/syntax/conf-parser';
 import type { Directive } from '@/lib/config/syntax/types';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 const INDENT = '  ';
 

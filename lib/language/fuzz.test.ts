@@ -1,15 +1,15 @@
 // Damaged configurations, through all that reads one: the checker, the rewriters, the editor and the simulator.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { maskExpectations } from '@/lib/analysis/expectations/mask';
+import { readExpectations } from '@/lib/analysis/expectations/read';
 import { checkConfig } from '@/lib/check/check';
 import { convertConfig } from '@/lib/config/convert/convert';
-import { loadConfigFromText } from '@/lib/config/load';
 import { parseSet } from '@/lib/config/grammars/access/set-expression';
+import { loadConfigFromText } from '@/lib/config/load';
 import { RELEASES } from '@/lib/config/release';
 import { maskSecrets } from '@/lib/config/secrets';
 import { upgradeConfig } from '@/lib/config/upgrade/upgrade';
-import { maskExpectations } from '@/lib/analysis/expectations/mask';
-import { readExpectations } from '@/lib/analysis/expectations/read';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { createSimulator } from '@/lib/simulator/simulator';
 import { fuzz } from '@/testing/fuzz';

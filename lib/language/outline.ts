@@ -1,9 +1,9 @@
 import { SymbolKind, type DocumentSymbol, type FoldingRange } from 'vscode-languageserver-types';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import type { Statement } from '@/lib/config/model/types';
 import { baseName } from '@/lib/config/source';
 import type { Document } from './analysis';
 import { definedNames, isDefinition } from './schema-names';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 /**
  * The directives that the outline shows. All settings would be too many, so these are the ones that people look

@@ -1,9 +1,9 @@
+import { isDirective } from '@/lib/config/catalog/names';
 import type { Statement } from '@/lib/config/model/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import type { Document } from './analysis';
 import { argumentAt } from './argument';
 import { nameAt, statementAt } from './cursor';
-import { isDirective } from '@/lib/config/catalog/names';
 
 export function isDefinition({ entry }: Statement): boolean {
   return isDirective(entry, 'attributetype', 'objectclass', 'ditcontentrule');

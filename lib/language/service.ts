@@ -12,16 +12,16 @@ import { outlineSchema, type OutlineElement } from '@/lib/ldap/schema/outline';
 import { Analysis, type AnalysisInput, type Document } from './analysis';
 import type { DnSource } from './completion/complete-dn';
 import { complete } from './completion/completion';
+import { recipesAt, type RecipesAtCursor } from './completion/recipes';
 import { findDefinition, type Definition } from './definition';
 import { formatConf } from './format';
 import { hover } from './help/hover';
 import { inspect, type Inspection } from './help/inspect';
 import { foldingRanges, outline } from './outline';
 import { hashPassword } from './passwords/password-hash';
-import { listProblems, quickFixes, type Problems } from './problems';
-import { recipesAt, type RecipesAtCursor } from './completion/recipes';
-import { convertToOtherFormat, planUpgrade, type Conversion, type UpgradePlan } from './rewrites';
 import { rootPasswordSlots, type RootPasswordSlot } from './passwords/root-password';
+import { listProblems, quickFixes, type Problems } from './problems';
+import { convertToOtherFormat, planUpgrade, type Conversion, type UpgradePlan } from './rewrites';
 
 /** All that an editor asks about a configuration. It knows no editor and no file system; answers are plain data. */
 export class LanguageService {

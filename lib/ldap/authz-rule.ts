@@ -1,5 +1,5 @@
-import { formatFilter, parseFilter, type Filter } from './filter/filter';
 import { dnForms, type DnForms, type Scope } from './dn/normal-dn';
+import { formatFilter, parseFilter, type Filter } from './filter/filter';
 import { failed, parsed, type Parsed } from './parsed';
 import type { Schema } from './schema/schema';
 import type { AttributeDescription, ObjectClass } from './schema/types';

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
+import { normalizeDn } from './dn/normal-dn';
 import { createEntry } from './entry';
 import { filterDepth, formatFilter, parseFilter } from './filter/filter';
 import { compileFilter } from './filter/filter-match';
 import { parseChange } from './ldif/change';
 import { formatChange } from './ldif/write';
-import { normalizeDn } from './dn/normal-dn';
 import { createSchema, schemaWith } from './schema/builtin';
 import { parseLdapUrl } from './url';
 

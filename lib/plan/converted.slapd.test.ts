@@ -1,16 +1,16 @@
 import { afterAll, expect, test } from 'vitest';
 import { loadConfigFromText } from '@/lib/config/load';
 import { convertedBySlapd } from '@/testing/deploy/converted';
+import { Random, caseCount } from '@/testing/random';
+import { RELEASE } from '@/testing/release';
 import { companyConfig } from '@/testing/simulator/company';
 import { randomLimits } from '@/testing/simulator/limit-generator';
 import { randomMappings } from '@/testing/simulator/mapping-generator';
 import { RuleGenerator } from '@/testing/simulator/rule-generator';
-import { Random, caseCount } from '@/testing/random';
 import { SlapdFolder } from '@/testing/slapd';
 import { realisticConfig } from '@/testing/slaptest';
 import { planConfig } from './plan';
 import { pull } from './pull/pull';
-import { RELEASE } from '@/testing/release';
 
 /** slapd converts these to rules that do something else, so a plan rightly puts them back. */
 const LOST_IN_CONVERSION = /noSuchThing|val\/|dn\.regex=(""|"?\.\+)|realself[a-z=+-]/;

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
 import { MAIN_DN, mdb, planBetween, serverWith, stepLines, withAttributes } from '@/testing/deploy/model';
 import { Random } from '@/testing/random';
-import { compareServers } from './model/compare';
 import { afterWrites } from './model/apply-writes';
-import { fingerprintOf } from './model/server-config';
-import { RUNS_FROM_FILE } from './model/server-config';
+import { compareServers } from './model/compare';
+import { fingerprintOf, RUNS_FROM_FILE } from './model/server-config';
 import { planEdit, planRestore, resultOf } from './plan';
 
 // Each list holds the texts that one setting can have. None of them is irreversible.

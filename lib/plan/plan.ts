@@ -1,8 +1,9 @@
+import { attributeFromInput } from '@/lib/config/catalog/names';
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
-import { resolveUnchangeableSettings } from './target/unchangeable-settings';
-import { isAddOnly } from './steps/flags';
 import { hazardsOf, withHarmfulFlag } from './guards/hazards/hazards';
+import { startRefusals } from './guards/start-faults';
+import { faultsOfText } from './guards/text-faults';
 import { afterWrites } from './model/apply-writes';
 import {
   RUNS_FROM_FILE,
@@ -14,13 +15,12 @@ import {
   loadServer,
   runsFromFile,
 } from './model/server-config';
-import { startRefusals } from './guards/start-faults';
+import { findNode, toTree } from './model/tree';
+import { isAddOnly } from './steps/flags';
 import { stepsBetween } from './steps/steps';
 import { type TargetTree, targetFor } from './target/target';
-import { faultsOfText } from './guards/text-faults';
-import { findNode, toTree } from './model/tree';
+import { resolveUnchangeableSettings } from './target/unchangeable-settings';
 import type { Plan, Refusal, ServerConfig, Session, StepFlag, ValueEdit } from './types';
-import { attributeFromInput } from '@/lib/config/catalog/names';
 
 const CAUTIONS: Partial<Record<StepFlag, string>> = {
   'reload-data':

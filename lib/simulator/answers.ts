@@ -1,6 +1,6 @@
 import type { LimitName } from '@/lib/config/grammars/core/limits';
-import type { Limit } from './limits/resolve';
 import type { JsonValue } from '@/lib/ldap/json-value';
+import type { Limit } from './limits/resolve';
 import type { Place, TraceStep } from './trace';
 
 export interface AnswerEntry {

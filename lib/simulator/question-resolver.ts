@@ -1,14 +1,14 @@
 // Resolves the DNs and attribute names of a question.
+import { memoize } from '@/lib/base/memo';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { type NormalDn, ROOT_DN, dnForms } from '@/lib/ldap/dn/normal-dn';
+import type { JsonValue } from '@/lib/ldap/json-value';
 import type { Parsed } from '@/lib/ldap/parsed';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { type Value, fromBase64 } from '@/lib/ldap/value';
 import type { Requester, TargetEntry } from './access/request';
 import { DEFAULT_CONNECTION } from './connection';
-import { memoize } from '@/lib/base/memo';
 import { rootDse, schemaEntry } from './operations/computed';
-import type { JsonValue } from '@/lib/ldap/json-value';
 import { BadQuestion, type ConnectionInput } from './questions';
 import type { SimulatedServer } from './simulated-server';
 import { Unknown } from './truth';

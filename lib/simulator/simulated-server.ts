@@ -1,14 +1,14 @@
-import { type SwitchName, hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
+import type { CurrentName } from '@/lib/config/catalog/names';
 import { CONFIG_SUFFIX, findDatabase, findSuperior, holdsDn, isServing } from '@/lib/config/model/select';
+import { type SwitchName, hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database, Section } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { Dataset } from '@/lib/ldap/dataset/dataset';
-import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RuleList } from './access/rule-list';
 import { Unknown } from './truth';
-import type { CurrentName } from '@/lib/config/catalog/names';
 
 /** The backends that keep entries themselves and check access in full. */
 const STORING_BACKENDS = new Set(['mdb', 'bdb', 'hdb', 'ldbm', 'wt', 'ldif']);

@@ -9,12 +9,13 @@ import { mapSaslLogin } from './identity/map';
 import { proxy } from './identity/proxy';
 import { answerLimits } from './limits/answer';
 import { bind } from './operations/bind';
-import { tryChange } from './operations/write/change';
 import { compare } from './operations/compare';
 import { OperationEnded, Operation, type OperationResult } from './operations/operation';
 import { resultName } from './operations/result-codes';
 import { search } from './operations/search/search';
 import type { FoundEntry } from './operations/search/visible';
+import { tryChange } from './operations/write/change';
+import { QuestionResolver, bytesOf, orBadQuestion, requireWellFormedDn } from './question-resolver';
 import {
   BadQuestion,
   type ConnectionInput,
@@ -24,7 +25,6 @@ import {
 } from './questions';
 import { whySlapdRefuses } from './refusal';
 import { SimulatedServer } from './simulated-server';
-import { QuestionResolver, bytesOf, orBadQuestion, requireWellFormedDn } from './question-resolver';
 import { Trace } from './trace';
 import { Unknown } from './truth';
 

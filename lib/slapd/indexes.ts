@@ -5,8 +5,8 @@ import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSubtype } from '@/lib/ldap/schema/types';
 import type { Connection } from './connection/connection';
-import { textsOf } from './connection/raw-entry';
 import { searchIfAllowed } from './connection/if-allowed';
+import { textsOf } from './connection/raw-entry';
 
 const SUFFIX: AttributeName = 'olcSuffix';
 const DIRECTORY: AttributeName = 'olcDbDirectory';

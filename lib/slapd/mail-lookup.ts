@@ -1,10 +1,10 @@
 // amavis's search, sent to a running server.
-import { unindexedKeyWarnings } from '@/lib/amavis/warnings/config-warnings';
 import { filterOf } from '@/lib/amavis/lookup/dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireValidFilter } from '@/lib/amavis/lookup/lookup';
 import { type AmavisQuery, queryFor } from '@/lib/amavis/lookup/query';
 import type { LookupQuestion } from '@/lib/amavis/question';
 import type { SearchOutcome, Lookup, LookupWarning } from '@/lib/amavis/types';
+import { unindexedKeyWarnings } from '@/lib/amavis/warnings/config-warnings';
 import { hiddenWarnings } from '@/lib/amavis/warnings/warnings';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';

@@ -1,7 +1,7 @@
 import type { Subschema } from '@/lib/ldap/schema/subschema';
 import type { Connection } from './connection/connection';
-import { textOf, textsOf } from './connection/raw-entry';
 import { readIfAllowed } from './connection/if-allowed';
+import { textOf, textsOf } from './connection/raw-entry';
 
 const DEFAULT_DN = 'cn=Subschema';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
-import { guessMainPath, roleOfFile, sharedFolder } from './uploaded-files';
 import { pathProblem } from './limits';
+import { guessMainPath, roleOfFile, sharedFolder } from './uploaded-files';
 
 test.each([
   ['slapd.conf', 'database mdb\n', 'configuration'],

@@ -3,8 +3,8 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ServerConfig } from '@/lib/plan/types';
 import { runOrThrow } from '../process';
-import type { SlapdFolder } from '../slapd';
 import { RELEASE } from '../release';
+import type { SlapdFolder } from '../slapd';
 
 const OPERATIONAL = /^(structuralObjectClass|entry(UUID|CSN)|(creators|modifiers)Name|\w+Timestamp)$/;
 

@@ -1,9 +1,9 @@
 // The site's configuration, with the company's databases beside its own, under random edits of every kind.
+import type { Random } from '../random';
 import { BRANCH, OTHER_SUFFIX, PASSWORD, PEOPLE, ROOT, SUFFIX } from '../simulator/company';
 import { randomLimits, randomSizes } from '../simulator/limit-generator';
 import { randomMappings } from '../simulator/mapping-generator';
 import { UNSUPPORTED_BY_SLAPACL, RuleGenerator, WHO_FORMS } from '../simulator/rule-generator';
-import type { Random } from '../random';
 import { SITE_INDEXES, SITE_OVERLAYS, SITE_RULES, type SiteParts } from '../site/config';
 import * as site from '../site/entries';
 import type { SlapdFolder } from '../slapd';

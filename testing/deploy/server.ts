@@ -3,12 +3,12 @@ import { readConfig } from '@/lib/cli/io/read-config';
 import { loadConfigFromText } from '@/lib/config/load';
 import { planConfig, planRestore } from '@/lib/plan/plan';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
-import { Connection } from '@/lib/slapd/connection/connection';
-import type { Bind } from '@/lib/slapd/connection/types';
 import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
 import { runPlan } from '@/lib/slapd/apply/run';
 import type { BoundServer, Journal, Outcome } from '@/lib/slapd/apply/types';
+import { Connection } from '@/lib/slapd/connection/connection';
+import type { Bind } from '@/lib/slapd/connection/types';
 import { runOrThrow } from '../process';
 import { type RunningSlapd, SlapdFolder } from '../slapd';
 

@@ -1,6 +1,6 @@
 // A small directory in three databases, with entries for every kind of access rule to match.
-import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { formatLdifRecord } from '@/lib/ldap/ldif/write';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type SlapdFolder, configPreamble } from '../slapd';

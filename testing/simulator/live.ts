@@ -1,8 +1,8 @@
 // Puts the simulator's questions to a running slapd, through OpenLDAP's own client programs.
+import type { JsonValue } from '@/lib/ldap/json-value';
 import { parseLdif } from '@/lib/ldap/ldif/read';
 import { toBase64 } from '@/lib/ldap/value';
 import type { Answer, AnswerEntry } from '@/lib/simulator/answers';
-import type { JsonValue } from '@/lib/ldap/json-value';
 import type { ConnectionInput, Question } from '@/lib/simulator/questions';
 import { type ProcessResult, run } from '../process';
 import type { RunningSlapd, SlapdFolder } from '../slapd';

@@ -1,17 +1,17 @@
 // All that a user would miss from a store, read as the console reads it.
 import { createHash } from 'node:crypto';
 import type { Step } from '@/lib/plan/types';
-import { listAccounts } from '@/lib/services/auth/accounts';
 import { listAuditEvents } from '@/lib/services/audit/audit-log';
+import { listAccounts } from '@/lib/services/auth/accounts';
 import type { Caller } from '@/lib/services/auth/caller';
-import { readDataset } from '@/lib/services/workspaces/datasets';
+import { listTokens } from '@/lib/services/auth/tokens';
 import { findDeployments } from '@/lib/services/deployments/records';
 import { unsealConfig, tryUnseal } from '@/lib/services/deployments/sealed';
 import { listSearches } from '@/lib/services/entries/saved-searches';
-import { getFileBytes, getRevision, listRevisions } from '@/lib/services/workspaces/revisions';
 import { savedBind } from '@/lib/services/servers/binds';
 import { summarizeServer } from '@/lib/services/servers/servers';
-import { listTokens } from '@/lib/services/auth/tokens';
+import { readDataset } from '@/lib/services/workspaces/datasets';
+import { getFileBytes, getRevision, listRevisions } from '@/lib/services/workspaces/revisions';
 import { getWorkspace, listWorkspaces } from '@/lib/services/workspaces/workspaces';
 
 export const STORED_LOGIN = { username: 'ann', password: 'the password of a test store' };

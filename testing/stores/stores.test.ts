@@ -2,10 +2,10 @@ import { copyFileSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { importWorkspace } from '@/lib/services/workspaces/archives';
 import { hostCaller } from '@/lib/services/auth/caller';
-import { createContext } from '@/lib/services/context';
 import { identifySession, signIn } from '@/lib/services/auth/sessions';
+import { createContext } from '@/lib/services/context';
+import { importWorkspace } from '@/lib/services/workspaces/archives';
 import { KEY_FILE, STORE_FILE } from '@/lib/store/store';
 import { STORED_LOGIN, storeContents, workspaceContents } from './contents';
 

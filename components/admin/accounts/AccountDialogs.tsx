@@ -3,9 +3,9 @@ import { toast } from 'sonner';
 import type { Account } from '@/lib/services/auth/caller';
 import { ROLE_NAMES, ROLES, type Role } from '@/lib/workspace/roles';
 import { createAccount, deleteAccount, setAccountPassword } from '@/components/api/accounts';
+import { PasswordField } from '@/components/shared/account/PasswordField';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
-import { PasswordField } from '@/components/shared/account/PasswordField';
 import { formText } from '@/components/ui/forms/form-text';
 
 export function RoleSelect(props: ComponentProps<'select'>): ReactNode {

@@ -11,9 +11,9 @@ import { CopyButton } from '@/components/ui/CopyButton';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
-import { formatTime } from '@/components/ui/text/format';
 import { Panel } from '@/components/ui/layout/Panel';
 import { ActionsHeading, Table } from '@/components/ui/layout/Table';
+import { formatTime } from '@/components/ui/text/format';
 import { RoleSelect, toRole } from './AccountDialogs';
 
 function AddTokenDialog(props: { onMade: (token: CreatedToken) => void; onClose: () => void }): ReactNode {

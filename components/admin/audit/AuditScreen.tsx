@@ -8,10 +8,10 @@ import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { DownloadLink } from '@/components/ui/DownloadLink';
-import { formatTime } from '@/components/ui/text/format';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
+import { formatTime } from '@/components/ui/text/format';
 import { AuditFilters, useAuditFilter } from './AuditFilters';
 
 const FORMATS = [

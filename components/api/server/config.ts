@@ -6,8 +6,8 @@ import type {
 } from '@/lib/services/deployments/server-config/server-config';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { callApi } from '../client';
-import { DEPLOY_KEY } from './deployments';
 import type { AnswerOf } from '../route-inference';
+import { DEPLOY_KEY } from './deployments';
 
 const POLL_MS = 10_000;
 

@@ -5,8 +5,8 @@ import type { Review } from '@/lib/services/deployments/review/review-schema';
 import type { Targets } from '@/lib/services/deployments/targets';
 import { callApi } from '../client';
 import type { AnswerOf, BodyOf } from '../route-inference';
-import { SERVERS_KEY } from './servers';
 import { WORKSPACES_KEY } from '../workspace/workspaces';
+import { SERVERS_KEY } from './servers';
 
 const POLL_MS = 10_000;
 const RUNNING_POLL_MS = 500;

@@ -1,8 +1,8 @@
 import type { UseQueryOptions } from '@tanstack/react-query';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { callApi } from '../client';
-import { ENTRY_PANELS_KEY } from './entries';
 import type { AnswerOf, BodyOf } from '../route-inference';
+import { ENTRY_PANELS_KEY } from './entries';
 
 export function policyAccountQuery(
   { id, bindVersion }: ServerSummary,

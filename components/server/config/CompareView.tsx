@@ -1,17 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { comparisonQuery } from '@/components/api/server/config';
 import { serversQuery } from '@/components/api/server/servers';
-import { DifferenceTable } from '@/components/shared/deploy/DifferenceTable';
 import { useServer } from '@/components/shared/connection/use-server';
+import { DifferenceTable } from '@/components/shared/deploy/DifferenceTable';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Select } from '@/components/ui/forms/Field';
-import { countOf } from '@/lib/base/plural';
-import { Loading } from '@/components/ui/Loading';
-import { Panel } from '@/components/ui/layout/Panel';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Loading } from '@/components/ui/Loading';
 
 export function CompareView(): ReactNode {
   const { id, name } = useServer();

@@ -1,10 +1,10 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { TreeNode, TreeSetting } from '@/lib/plan/types';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Disclosure } from '@/components/ui/layout/Disclosure';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
 import type { ValueTask } from './rebase-edit';
 import { toLines } from './value-text';

@@ -3,20 +3,20 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download, FileCode, Rocket } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { deploymentsQuery, isUnderWay } from '@/components/api/server/deployments';
 import { configStatusQuery } from '@/components/api/server/config';
+import { deploymentsQuery, isUnderWay } from '@/components/api/server/deployments';
 import { editorPath, workspacePath } from '@/components/paths';
+import { useAccount } from '@/components/shared/account/use-account';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
-import { useAccount } from '@/components/shared/account/use-account';
-import { Button, buttonClass } from '@/components/ui/Button';
-import { Link } from '@/components/ui/Link';
-import { Page } from '@/components/ui/layout/Page';
-import { Panel } from '@/components/ui/layout/Panel';
 import { DeploymentList } from '@/components/shared/deploy/DeploymentList';
 import { DeploymentPanel } from '@/components/shared/deploy/DeploymentPanel';
 import { DriftPanel } from '@/components/shared/deploy/DriftPanel';
 import { RunsFromFileWarning } from '@/components/shared/deploy/RunsFromFileWarning';
+import { Button, buttonClass } from '@/components/ui/Button';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
 import { PullDialog } from './PullDialog';
 
 function Stage({ title, text, children }: { title: string; text: string; children: ReactNode }): ReactNode {

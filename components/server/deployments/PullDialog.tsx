@@ -5,10 +5,10 @@ import { toast } from 'sonner';
 import { refreshDeployments } from '@/components/api/server/deployments';
 import { workspacesQuery } from '@/components/api/workspace/workspaces';
 import { useServer } from '@/components/shared/connection/use-server';
+import { pullServer } from '@/components/shared/deploy/pull-server';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Checkbox, Field, Select } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
-import { pullServer } from '@/components/shared/deploy/pull-server';
 
 export function PullDialog({
   followingId,

@@ -2,15 +2,15 @@
 import { Camera, Eye, RefreshCw, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { hasRole } from '@/lib/workspace/roles';
-import { useServer } from '@/components/shared/connection/use-server';
 import { useAccount } from '@/components/shared/account/use-account';
+import { useServer } from '@/components/shared/connection/use-server';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
-import { Page } from '@/components/ui/layout/Page';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Page } from '@/components/ui/layout/Page';
 import { LiveBrowser } from './LiveBrowser';
 import { ImportDialog } from './transfer/ImportDialog';
 import { SnapshotDialog } from './transfer/SnapshotDialog';

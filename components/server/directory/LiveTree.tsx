@@ -3,9 +3,9 @@ import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { parentDn } from '@/lib/ldap/dn/normal-dn';
 import { isOutage } from '@/components/api/errors';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { useTreeRows } from '@/components/shared/tree/use-tree-rows';
 import { Callout } from '@/components/ui/Callout';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { MoreRows } from './MoreRows';
 import { useLiveDirectory } from './use-live-directory';
 

@@ -4,6 +4,7 @@ import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import type { EntryList } from '@/lib/services/entries/browse';
 import type { AppliedChange } from '@/lib/services/entries/changes';
+import { ApiError } from '@/components/api/errors';
 import {
   applyChanges,
   entriesExportUrl,
@@ -11,7 +12,6 @@ import {
   searchEntries,
   type EntrySearch,
 } from '@/components/api/server/entries';
-import { ApiError } from '@/components/api/errors';
 
 const FIRST_ROWS = 400;
 const GROWTH = 4;

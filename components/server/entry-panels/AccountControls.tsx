@@ -2,16 +2,16 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { LockOpen, RotateCcwKey } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
+import { countOf } from '@/lib/base/plural';
 import type { AccountState } from '@/lib/slapd/password-policy/account-state';
 import type { AccountAction, PolicyAccount } from '@/lib/slapd/password-policy/accounts';
 import { actOnAccount } from '@/components/api/server/password-policy';
+import { useServer } from '@/components/shared/connection/use-server';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
-import { countOf } from '@/lib/base/plural';
 import { formatTime } from '@/components/ui/text/format';
-import { useServer } from '@/components/shared/connection/use-server';
 
 const LOCKS: Record<NonNullable<AccountState['lock']>['cause'], string> = {
   lockout: 'Locked',

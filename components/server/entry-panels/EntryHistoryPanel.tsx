@@ -1,14 +1,14 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { EntryEvent, EntryHistory } from '@/lib/slapd/entries/entry-history';
-import { entryHistoryQuery } from '@/components/api/server/entries';
 import { isOutage } from '@/components/api/errors';
+import { entryHistoryQuery } from '@/components/api/server/entries';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Badge } from '@/components/ui/Badge';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { formatTime } from '@/components/ui/text/format';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
+import { formatTime } from '@/components/ui/text/format';
 import { EntryLink } from './EntryLink';
 
 function describe({ type, attributes, newRdn }: EntryEvent): string {

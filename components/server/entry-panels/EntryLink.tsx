@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { serverPath } from '@/components/paths';
-import { DnText } from '@/components/ui/text/DnText';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Link } from '@/components/ui/Link';
+import { DnText } from '@/components/ui/text/DnText';
 
 export function EntryLink({ dn }: { dn: string }): ReactNode {
   return (

@@ -1,15 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { PolicyRules } from '@/lib/slapd/password-policy/account-state';
 import type { AppliedPolicy } from '@/lib/slapd/password-policy/policies';
 import { isOutage } from '@/components/api/errors';
 import { policyAccountQuery } from '@/components/api/server/password-policy';
 import { useServer } from '@/components/shared/connection/use-server';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
-import { formatTime } from '@/components/ui/text/format';
-import { Panel } from '@/components/ui/layout/Panel';
 import { Facts } from '@/components/ui/layout/Facts';
+import { Panel } from '@/components/ui/layout/Panel';
+import { formatTime } from '@/components/ui/text/format';
 import { AccountBadges, ForceResetButton, UnlockButton } from './AccountControls';
 import { EntryLink } from './EntryLink';
 

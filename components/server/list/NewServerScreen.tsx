@@ -3,9 +3,9 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { serverPath } from '@/components/paths';
-import { Page } from '@/components/ui/layout/Page';
 import { BLANK_SERVER } from '@/components/shared/connection/blank-server';
 import { ServerForm } from '@/components/shared/connection/ServerForm';
+import { Page } from '@/components/ui/layout/Page';
 
 export function NewServerScreen(): ReactNode {
   const router = useRouter();

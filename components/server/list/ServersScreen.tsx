@@ -8,18 +8,18 @@ import { isOutage } from '@/components/api/errors';
 import { serversQuery } from '@/components/api/server/servers';
 import { paths, serverPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { isUnencrypted, transportOf } from '@/components/shared/connection/transport';
+import { useServerStatus } from '@/components/shared/connection/use-recovery';
 import { Badge } from '@/components/ui/Badge';
 import { buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { DnText } from '@/components/ui/text/DnText';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
-import { Link } from '@/components/ui/Link';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
 import { ActionsHeading, Table } from '@/components/ui/layout/Table';
+import { Link } from '@/components/ui/Link';
+import { DnText } from '@/components/ui/text/DnText';
 import { StartSandboxPanel } from './StartSandboxPanel';
-import { isUnencrypted, transportOf } from '@/components/shared/connection/transport';
-import { useServerStatus } from '@/components/shared/connection/use-recovery';
 
 function StatusBadge({ server }: { server: ServerSummary }): ReactNode {
   const { data, problem } = useServerStatus(server);

@@ -2,13 +2,13 @@
 
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { capitalized } from '@/lib/base/sentence';
 import { restartTimes, toPoints } from '@/lib/monitor/rates';
 import { HISTORY_INTERVAL_MS, OPERATIONS, type Sample } from '@/lib/monitor/types';
 import { monitorHistoryQuery } from '@/components/api/server/monitor';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
 import { Loading } from '@/components/ui/Loading';
 import { Chart, type ChartSpec } from './Chart';
 import { formatMoment } from './format';

@@ -2,18 +2,18 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { ClientConnection } from '@/lib/monitor/types';
 import { clientsQuery } from '@/components/api/server/monitor';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Callout } from '@/components/ui/Callout';
-import { DnText } from '@/components/ui/text/DnText';
 import { Input, Select } from '@/components/ui/forms/Field';
-import { countOf } from '@/lib/base/plural';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { DnText } from '@/components/ui/text/DnText';
 import { formatCount, formatMoment } from './format';
-import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 
 const MAX_ROWS = 200;
 const ORDERS = [

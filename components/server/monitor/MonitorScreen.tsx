@@ -3,18 +3,18 @@
 import type { ReactNode } from 'react';
 import { HISTORY_HOURS, type MonitorStatus } from '@/lib/monitor/types';
 import { warningsOf } from '@/lib/monitor/warnings';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Callout } from '@/components/ui/Callout';
-import { Page } from '@/components/ui/layout/Page';
-import { Prose } from '@/components/ui/text/Prose';
 import { Segmented } from '@/components/ui/forms/Segmented';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Page } from '@/components/ui/layout/Page';
+import { Prose } from '@/components/ui/text/Prose';
 import { HistoryCharts, LiveCharts } from './Charts';
 import { ClientsView } from './ClientsView';
 import { DatabasesPanel } from './DatabasesPanel';
 import { formatDuration, formatMoment } from './format';
 import { MonitorSetup } from './MonitorSetup';
-import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { ReplicationView } from './ReplicationView';
 import { useLiveMonitor } from './use-monitor';
 

@@ -14,16 +14,16 @@ import {
 import type { ConsumerLink } from '@/lib/monitor/types';
 import { replicationQuery } from '@/components/api/server/monitor';
 import { serverPath } from '@/components/paths';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { Callout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
-import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/layout/Panel';
-import { Prose } from '@/components/ui/text/Prose';
 import { Table } from '@/components/ui/layout/Table';
+import { Link } from '@/components/ui/Link';
+import { Prose } from '@/components/ui/text/Prose';
 import { formatDuration, formatMoment, UNKNOWN } from './format';
-import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 
 const LINK_LABELS: Readonly<Record<LinkState, readonly [Tone, string]>> = {
   following: ['ok', 'Connected'],

@@ -3,21 +3,21 @@
 import { useQuery } from '@tanstack/react-query';
 import { LockKeyhole, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { BlockedAccounts } from '@/lib/slapd/password-policy/accounts';
 import { blockedAccountsQuery } from '@/components/api/server/password-policy';
-import { IconButton } from '@/components/ui/Button';
-import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
-import { countOf } from '@/lib/base/plural';
-import { formatTime } from '@/components/ui/text/format';
-import { Loading } from '@/components/ui/Loading';
-import { Page } from '@/components/ui/layout/Page';
-import { Panel } from '@/components/ui/layout/Panel';
-import { Prose } from '@/components/ui/text/Prose';
-import { ActionsHeading, Table } from '@/components/ui/layout/Table';
 import { AccountBadges, UnlockButton } from '@/components/server/entry-panels/AccountControls';
 import { EntryLink } from '@/components/server/entry-panels/EntryLink';
 import { useServer } from '@/components/shared/connection/use-server';
+import { IconButton } from '@/components/ui/Button';
+import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { ActionsHeading, Table } from '@/components/ui/layout/Table';
+import { Loading } from '@/components/ui/Loading';
+import { formatTime } from '@/components/ui/text/format';
+import { Prose } from '@/components/ui/text/Prose';
 
 function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): ReactNode {
   return (

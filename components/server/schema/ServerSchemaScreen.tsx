@@ -6,10 +6,10 @@ import type { ReactNode } from 'react';
 import { schemaOutlineQuery } from '@/components/api/server/schema';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
+import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Page } from '@/components/ui/layout/Page';
 import { Prose } from '@/components/ui/text/Prose';
-import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
 
 export function ServerSchemaScreen(): ReactNode {
   const server = useServer();

@@ -13,19 +13,19 @@ import {
 } from '@/components/api/server/servers';
 import { paths, serverPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
-import { Button, buttonClass } from '@/components/ui/Button';
-import { ErrorCallout } from '@/components/ui/Callout';
-import { DnText } from '@/components/ui/text/DnText';
-import { FormDialog } from '@/components/ui/Dialog';
-import { Link } from '@/components/ui/Link';
-import { Page } from '@/components/ui/layout/Page';
-import { Panel } from '@/components/ui/layout/Panel';
-import { Facts } from '@/components/ui/layout/Facts';
 import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
 import { ServerForm } from '@/components/shared/connection/ServerForm';
 import { transportOf } from '@/components/shared/connection/transport';
 import { useServerStatus } from '@/components/shared/connection/use-recovery';
 import { useServer } from '@/components/shared/connection/use-server';
+import { Button, buttonClass } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { FormDialog } from '@/components/ui/Dialog';
+import { Facts } from '@/components/ui/layout/Facts';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
+import { DnText } from '@/components/ui/text/DnText';
 
 function CurrentBind(): ReactNode {
   const server = useServer();

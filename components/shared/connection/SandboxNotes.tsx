@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import { editorPath } from '@/components/paths';
-import { Link } from '@/components/ui/Link';
 import { Table } from '@/components/ui/layout/Table';
+import { Link } from '@/components/ui/Link';
 
 export function SandboxNotes({
   notes,

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { HardDriveDownload, Rocket } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { startDeployment, type DeployTarget } from '@/components/api/server/deployments';
 import { Button } from '@/components/ui/Button';

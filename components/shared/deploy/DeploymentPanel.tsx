@@ -1,6 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Check, LoaderCircle, Undo2 } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import {
   cancelDeployment,
@@ -12,9 +13,8 @@ import {
 import { useAccount } from '@/components/shared/account/use-account';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
-import { Loading } from '@/components/ui/Loading';
 import { Panel } from '@/components/ui/layout/Panel';
+import { Loading } from '@/components/ui/Loading';
 import { DeploymentSteps, StateBadge } from './DeploymentSteps';
 import { KeepButton } from './KeepButton';
 

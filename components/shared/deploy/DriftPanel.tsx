@@ -2,12 +2,12 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { ConfigStatus } from '@/lib/services/deployments/server-config/server-config';
-import { refreshDeployments, type DeployTarget } from '@/components/api/server/deployments';
 import { adoptDrift } from '@/components/api/server/config';
+import { refreshDeployments, type DeployTarget } from '@/components/api/server/deployments';
 import { workspacePath } from '@/components/paths';
 import { Button, buttonClass } from '@/components/ui/Button';
-import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
 import { DeployChangeDialog } from './DeployChangeDialog';
 import { DifferenceTable } from './DifferenceTable';
 

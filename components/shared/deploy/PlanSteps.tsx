@@ -1,12 +1,12 @@
 import { clsx } from 'clsx';
 import { useState, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { StepFlag } from '@/lib/plan/types';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { Badge, type Tone } from '@/components/ui/Badge';
-import { countOf } from '@/lib/base/plural';
+import { Segmented } from '@/components/ui/forms/Segmented';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Prose } from '@/components/ui/text/Prose';
-import { Segmented } from '@/components/ui/forms/Segmented';
 
 const FLAGS: Record<StepFlag, [label: string, tone: Tone]> = {
   harmful: ['May do harm', 'danger'],

@@ -1,15 +1,15 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
+import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import { planChange, refreshDeployments, type DeployTarget } from '@/components/api/server/deployments';
 import { serverQuery } from '@/components/api/server/servers';
+import { draftId } from '@/components/shared/draft/draft-id';
 import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Loading } from '@/components/ui/Loading';
-import { draftId } from '@/components/shared/draft/draft-id';
 import { ApplyForm, type ApplyChoices } from './ApplyForm';
 import { ReviewView } from './ReviewView';
 

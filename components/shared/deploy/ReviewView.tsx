@@ -1,11 +1,11 @@
 import { CircleAlert, CircleCheck, CircleMinus, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { ImpactView } from '@/components/shared/impact/ImpactPanel';
 import { AreLinesLinked, LineLink } from '@/components/shared/simulation/LineLink';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Prose } from '@/components/ui/text/Prose';
 import { DifferenceTable } from './DifferenceTable';

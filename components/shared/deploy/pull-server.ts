@@ -1,6 +1,6 @@
 import { toast } from 'sonner';
-import { takeSnapshot } from '@/components/api/workspace/datasets';
 import { pullConfig } from '@/components/api/server/config';
+import { takeSnapshot } from '@/components/api/workspace/datasets';
 import { editorPath } from '@/components/paths';
 
 /** Pulls a server, and returns the editor's path for the result. If `into` is `null`, it makes a new workspace. */

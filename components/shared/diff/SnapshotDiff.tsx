@@ -1,12 +1,12 @@
 import { Equal } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { lineEndsOf, toEditorText } from '@/lib/workspace/line-ends';
 import { changedFiles, type FileChange, type Snapshot } from '@/lib/workspace/snapshot';
 import { DiffView } from '@/components/shared/monaco/TextViews';
 import { Badge } from '@/components/ui/Badge';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Select } from '@/components/ui/forms/Field';
-import { countOf } from '@/lib/base/plural';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 
 function changeOf(what: string, before: string, after: string): string[] {
   return before === after ? [] : [`${what}: ${before} → ${after}`];

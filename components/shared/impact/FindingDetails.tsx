@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ImpactFinding } from '@/lib/analysis/impact/types';
+import { countOf } from '@/lib/base/plural';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { TraceView } from '@/components/shared/simulation/TraceView';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
 import { QuotedLines, SIDE_TITLES } from './QuotedLines';
 

@@ -1,7 +1,7 @@
 import type { languages } from 'monaco-editor/editor';
 import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
-import { detectFormat } from '@/lib/config/format';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import { detectFormat } from '@/lib/config/format';
 import type { Monaco } from './use-monaco';
 
 const CONF = 'slapd-conf';

@@ -1,9 +1,9 @@
 'use client';
 import type { ReactNode } from 'react';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
-import { DnText } from '@/components/ui/text/DnText';
 import { VirtualList } from '@/components/ui/layout/VirtualList';
+import { DnText } from '@/components/ui/text/DnText';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 const ROW_HEIGHT = 22;
 /** The half row shows that the list scrolls. */

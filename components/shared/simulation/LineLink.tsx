@@ -2,8 +2,8 @@
 import { createContext, use, type ReactNode } from 'react';
 import type { Place } from '@/lib/simulator/trace';
 import { editorPath } from '@/components/paths';
-import { Link } from '@/components/ui/Link';
 import { WorkspaceContext } from '@/components/shared/draft/use-workspace';
+import { Link } from '@/components/ui/Link';
 
 export const AreLinesLinked = createContext(true);
 

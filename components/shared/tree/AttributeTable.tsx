@@ -1,15 +1,15 @@
 'use client';
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { DirectoryAttribute } from '@/lib/ldap/dataset/directory';
 import type { Value } from '@/lib/ldap/value';
-import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
 import { Badge } from '@/components/ui/Badge';
-import { DnText } from '@/components/ui/text/DnText';
-import { countOf } from '@/lib/base/plural';
+import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
 import { VirtualList } from '@/components/ui/layout/VirtualList';
-import { BinaryValue } from './BinaryValue';
+import { DnText } from '@/components/ui/text/DnText';
 import { readableDn } from '@/components/ui/text/readable-dn';
+import { BinaryValue } from './BinaryValue';
 
 const LONGEST_PLAIN_LIST = 12;
 const LONGEST_TEXT = 2000;

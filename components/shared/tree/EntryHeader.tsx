@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { CopyButton } from '@/components/ui/CopyButton';
-import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 import { readableDn } from '@/components/ui/text/readable-dn';
+import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 
 /** Stays in view above an entry's attributes. `children` are its actions. */
 export function EntryHeader({ dn, children }: { dn: string; children: ReactNode }): ReactNode {

@@ -4,10 +4,10 @@ import { ChevronRight } from 'lucide-react';
 import { useEffect, useId, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { leadingRdn, parentDn, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { DnText } from '@/components/ui/text/DnText';
 import { VirtualList } from '@/components/ui/layout/VirtualList';
-import { EntryIcon } from './EntryIcon';
+import { DnText } from '@/components/ui/text/DnText';
 import { readableDn } from '@/components/ui/text/readable-dn';
+import { EntryIcon } from './EntryIcon';
 import type { TreeRow } from './use-tree-rows';
 
 const ROW_HEIGHT = 26;

@@ -1,8 +1,8 @@
 'use client';
 import type { ReactNode } from 'react';
+import { Segmented } from '@/components/ui/forms/Segmented';
 import { SimulationPage } from '@/components/workspace/questions/SimulationPage';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
-import { Segmented } from '@/components/ui/forms/Segmented';
 import { AskView } from './AskView';
 import { CommonQuestions } from './CommonQuestions';
 import { MatrixView } from './MatrixView';

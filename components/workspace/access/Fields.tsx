@@ -9,9 +9,9 @@ import { AttributePicker } from '@/components/shared/pickers/AttributePicker';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { Button } from '@/components/ui/Button';
+import { downloadFile } from '@/components/ui/download';
 import { Checkbox } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
-import { downloadFile } from '@/components/ui/download';
 import type { AccessFields } from './use-access-fields';
 
 export const WIDE = 'min-w-64 flex-1';

@@ -1,12 +1,12 @@
 'use client';
 import type { ReactNode } from 'react';
-import type { ShownAnswer } from '@/lib/explore/ask';
-import { isSecretName } from '@/lib/ldap/secret-values';
-import type { JsonValue } from '@/lib/ldap/json-value';
-import { readableDn } from '@/components/ui/text/readable-dn';
-import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { countOf } from '@/lib/base/plural';
+import type { ShownAnswer } from '@/lib/explore/ask';
+import type { JsonValue } from '@/lib/ldap/json-value';
+import { isSecretName } from '@/lib/ldap/secret-values';
+import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { Panel } from '@/components/ui/layout/Panel';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 const VALUES_SHOWN = 20;
 

@@ -2,17 +2,17 @@
 import { useMutation } from '@tanstack/react-query';
 import { FlaskConical } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { ShownAnswer } from '@/lib/explore/ask';
 import type { SlapdCheckResult } from '@/lib/services/servers/sandboxes';
 import type { SlapdVerdict } from '@/lib/slapd/sandbox/ask';
 import { checkOnSlapd, type SlapdCheckInput } from '@/components/api/server/sandboxes';
 import { SandboxNotes } from '@/components/shared/connection/SandboxNotes';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Disclosure } from '@/components/ui/layout/Disclosure';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 function describe({ allowed, result, entryCount }: SlapdVerdict): string {
   if (allowed !== undefined) return allowed ? 'allowed' : 'denied';

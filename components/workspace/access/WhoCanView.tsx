@@ -1,22 +1,22 @@
 'use client';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
-import type { Examples } from '@/lib/explore/overview';
 import type { Verdict, VerdictGroup } from '@/lib/explore/access/who-can';
-import { PinButton } from '@/components/workspace/questions/PinButton';
+import type { Examples } from '@/lib/explore/overview';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
+import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useSimulated, useSimulation } from '@/components/shared/simulation/use-simulation';
 import { Callout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
-import { Panel } from '@/components/ui/layout/Panel';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Panel } from '@/components/ui/layout/Panel';
 import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
+import { PinButton } from '@/components/workspace/questions/PinButton';
+import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
-import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { useAccessFields } from './use-access-fields';
 
 const LOG_IN = 'log in';

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { revisionQuery } from '@/components/api/workspace/revisions';
 import { editorPath } from '@/components/paths';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Link } from '@/components/ui/Link';
 import { Loading } from '@/components/ui/Loading';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 /** For a draft that began before the newest revision. Applying it would undo that revision unseen. */
 export function BehindNotice(): ReactNode {

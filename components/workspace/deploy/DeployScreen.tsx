@@ -5,6 +5,8 @@ import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { DiskTarget } from '@/lib/services/deployments/targets';
+import { ApiError } from '@/components/api/errors';
+import { configStatusQuery } from '@/components/api/server/config';
 import {
   deploymentsQuery,
   isUnderWay,
@@ -13,25 +15,23 @@ import {
   targetsQuery,
   type DeployTarget,
 } from '@/components/api/server/deployments';
-import { ApiError } from '@/components/api/errors';
-import { configStatusQuery } from '@/components/api/server/config';
 import { serverQuery } from '@/components/api/server/servers';
+import { useAccount } from '@/components/shared/account/use-account';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { PersonalBindForm } from '@/components/shared/connection/PersonalBindForm';
-import { useAccount } from '@/components/shared/account/use-account';
-import { Button } from '@/components/ui/Button';
-import { Callout } from '@/components/ui/Callout';
-import { Select } from '@/components/ui/forms/Field';
-import { Page } from '@/components/ui/layout/Page';
-import { Panel } from '@/components/ui/layout/Panel';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
-import { BehindNotice } from './BehindNotice';
 import { DeploymentList } from '@/components/shared/deploy/DeploymentList';
 import { DeploymentPanel } from '@/components/shared/deploy/DeploymentPanel';
 import { DriftPanel } from '@/components/shared/deploy/DriftPanel';
-import { NoTargets } from './NoTargets';
 import { PlannedChange } from '@/components/shared/deploy/PlannedChange';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { Select } from '@/components/ui/forms/Field';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Page } from '@/components/ui/layout/Page';
+import { Panel } from '@/components/ui/layout/Panel';
+import { BehindNotice } from './BehindNotice';
+import { NoTargets } from './NoTargets';
 
 /** The draft's plan, or the deployment that is under way, and then the earlier ones. */
 function PlanAndDeployments({

@@ -7,12 +7,12 @@ import { refreshDeployments } from '@/components/api/server/deployments';
 import { startSandbox } from '@/components/api/server/sandboxes';
 import { paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { pullServer } from '@/components/shared/deploy/pull-server';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Link } from '@/components/ui/Link';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
-import { pullServer } from '@/components/shared/deploy/pull-server';
 
 export function NoTargets(): ReactNode {
   const { id, dataset } = useWorkspace();

@@ -6,14 +6,14 @@ import type { DirectoryEntry, DirectoryNode } from '@/lib/ldap/dataset/directory
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { Simulated } from '@/components/shared/simulation/Simulated';
+import { AttributeTable } from '@/components/shared/tree/AttributeTable';
+import { EntryHeader } from '@/components/shared/tree/EntryHeader';
+import { toFilter } from '@/components/shared/tree/search-filter';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { NEVER_STALE } from '@/components/ui/never-stale';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
-import { AttributeTable } from '@/components/shared/tree/AttributeTable';
-import { DirectoryTree } from './DirectoryTree';
-import { EntryHeader } from '@/components/shared/tree/EntryHeader';
 import { readableDn } from '@/components/ui/text/readable-dn';
-import { toFilter } from '@/components/shared/tree/search-filter';
+import { DirectoryTree } from './DirectoryTree';
 import { SearchResults } from './SearchResults';
 import type { OpenDirectory } from './use-dataset-directory';
 

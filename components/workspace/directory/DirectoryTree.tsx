@@ -4,11 +4,11 @@ import { EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { Simulated } from '@/components/shared/simulation/Simulated';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
+import { useTreeRows } from '@/components/shared/tree/use-tree-rows';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { OpenDirectory } from './use-dataset-directory';
-import { useTreeRows } from '@/components/shared/tree/use-tree-rows';
 
 interface DirectoryTreeProps extends NodeSelection {
   source: OpenDirectory;

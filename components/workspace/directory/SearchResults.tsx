@@ -1,8 +1,8 @@
 'use client';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { Simulated } from '@/components/shared/simulation/Simulated';
 import { countOf } from '@/lib/base/plural';
+import { Simulated } from '@/components/shared/simulation/Simulated';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { OpenDirectory } from './use-dataset-directory';

@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
 import { DownloadButton } from '@/components/workspace/files/DownloadButton';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ReleaseSelect } from '@/components/workspace/files/ReleaseSelect';
 import { SaveButton } from '@/components/workspace/save/SaveButton';
 import { SaveDialog } from '@/components/workspace/save/SaveDialog';

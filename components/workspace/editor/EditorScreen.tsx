@@ -2,11 +2,11 @@
 
 import { useEffect, useState, type ReactNode } from 'react';
 import { fileAt } from '@/lib/workspace/snapshot';
-import { startLanguage } from '@/components/workspace/language/use-language';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { MonacoHost } from '@/components/shared/monaco/TextViews';
 import { DropZone } from '@/components/ui/forms/DropZone';
 import { Page } from '@/components/ui/layout/Page';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { startLanguage } from '@/components/workspace/language/use-language';
 import { DraftActions, DraftStatus } from './DraftActions';
 import { FileBar } from './FileBar';
 import { FilesPane } from './panes/FilesPane';

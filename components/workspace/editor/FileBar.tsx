@@ -2,13 +2,13 @@ import { BookOpen, KeyRound, PanelRight, WandSparkles } from 'lucide-react';
 import dynamic from 'next/dynamic';
 import { useState, type ReactNode } from 'react';
 import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
-import type { SourceFile } from '@/lib/config/source';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import type { SourceFile } from '@/lib/config/source';
 import { lineEndsOf } from '@/lib/workspace/line-ends';
-import { useLanguage } from '@/components/workspace/language/use-language';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Menu, MenuItem } from '@/components/ui/Menu';
+import { useLanguage } from '@/components/workspace/language/use-language';
 import type { Cursor, EditorSession } from './editor-session';
 
 // It needs the large table of each release's modules, so it loads only when it opens.

@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { pathProblem } from '@/lib/workspace/limits';
 import { fileAt, withFiles, withoutFile } from '@/lib/workspace/snapshot';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 interface NameFileDialogProps {
   /** The file to rename. Without one, a new file is made. */

@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { moduleFileIn } from '@/lib/config/catalog/modules';
 import { HASH_MODULES, type HashScheme } from '@/lib/language/passwords/hash-schemes';
-import { fromRange } from '@/components/workspace/language/convert';
-import { languageFor, useLanguage } from '@/components/workspace/language/use-language';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Dialog, FormDialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { fromRange } from '@/components/workspace/language/convert';
+import { languageFor, useLanguage } from '@/components/workspace/language/use-language';
 import type { EditorSession } from './editor-session';
 
 const TITLE = 'Set a root password';

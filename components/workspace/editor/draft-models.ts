@@ -3,10 +3,10 @@ import type { WorkspaceEdit } from 'vscode-languageserver-types';
 import type { Problem } from '@/lib/language/problems';
 import { fromEditorText, toEditorText } from '@/lib/workspace/line-ends';
 import { fileAt, withFiles } from '@/lib/workspace/snapshot';
-import { fromEdit, fromRange, fromSeverity } from '@/components/workspace/language/convert';
+import type { DraftStore } from '@/components/shared/draft/draft-store';
 import { languageOf } from '@/components/shared/monaco/languages';
 import type { Monaco } from '@/components/shared/monaco/use-monaco';
-import type { DraftStore } from '@/components/shared/draft/draft-store';
+import { fromEdit, fromRange, fromSeverity } from '@/components/workspace/language/convert';
 
 export const DRAFT_SCHEME = 'draft';
 

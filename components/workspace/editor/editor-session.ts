@@ -1,8 +1,8 @@
 import type { IDisposable, IPosition, IRange, editor } from 'monaco-editor/editor';
 import type { CodeAction, Position } from 'vscode-languageserver-types';
-import { toPosition } from '@/components/workspace/language/convert';
-import { EDITOR_OPTIONS, type Monaco } from '@/components/shared/monaco/use-monaco';
 import type { DraftStore } from '@/components/shared/draft/draft-store';
+import { EDITOR_OPTIONS, type Monaco } from '@/components/shared/monaco/use-monaco';
+import { toPosition } from '@/components/workspace/language/convert';
 import { DRAFT_SCHEME, DraftModels } from './draft-models';
 import { pathOf, registerProviders } from './providers';
 

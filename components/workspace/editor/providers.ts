@@ -3,6 +3,9 @@ import type { CodeAction } from 'vscode-languageserver-types';
 import { SAVE_AS_UTF8 } from '@/lib/language/commands';
 import { toEditorText } from '@/lib/workspace/line-ends';
 import { asUtf8 } from '@/lib/workspace/snapshot';
+import type { DraftStore } from '@/components/shared/draft/draft-store';
+import { languageOf } from '@/components/shared/monaco/languages';
+import type { Monaco } from '@/components/shared/monaco/use-monaco';
 import {
   fromCommand,
   fromCompletion,
@@ -14,9 +17,6 @@ import {
   toRange,
 } from '@/components/workspace/language/convert';
 import { languageFor } from '@/components/workspace/language/use-language';
-import { languageOf } from '@/components/shared/monaco/languages';
-import type { Monaco } from '@/components/shared/monaco/use-monaco';
-import type { DraftStore } from '@/components/shared/draft/draft-store';
 import { DRAFT_SCHEME, type DraftModels } from './draft-models';
 
 const BUILTIN_SCHEME = 'builtin';

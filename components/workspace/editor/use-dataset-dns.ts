@@ -1,8 +1,8 @@
 import { proxy } from 'comlink';
 import { useEffect, useEffectEvent } from 'react';
-import { languageFor } from '@/components/workspace/language/use-language';
-import { useSimulation } from '@/components/shared/simulation/use-simulation';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { useSimulation } from '@/components/shared/simulation/use-simulation';
+import { languageFor } from '@/components/workspace/language/use-language';
 
 const DN_COUNT = 30;
 

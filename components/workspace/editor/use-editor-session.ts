@@ -1,8 +1,8 @@
 import { useCallback, useEffect, useState, type RefCallback } from 'react';
 import { fileAt } from '@/lib/workspace/snapshot';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { useMonaco } from '@/components/shared/monaco/use-monaco';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { EditorSession, type Cursor } from './editor-session';
 
 const START = { line: 0, character: 0 };

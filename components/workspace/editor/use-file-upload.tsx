@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
+import { countOf } from '@/lib/base/plural';
 import type { SourceFile } from '@/lib/config/source';
 import { changedFiles, withFiles, type Snapshot } from '@/lib/workspace/snapshot';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog, FormDialog } from '@/components/ui/Dialog';
-import { countOf } from '@/lib/base/plural';
 import { readPickedFiles } from '@/components/workspace/files/pick-files';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 /** A picked file has no folder, so it takes the place of the draft's one file of that name, if there is one. */
 function placeIn(draft: Snapshot, file: SourceFile): SourceFile {

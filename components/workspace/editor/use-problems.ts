@@ -1,8 +1,8 @@
 import { useMemo } from 'react';
 import { withExpectationProblems } from '@/lib/language/expectation-problems';
 import type { Problems } from '@/lib/language/problems';
-import { useExpectations } from '@/components/workspace/questions/use-expectations';
 import { useLanguage, useDebouncedDraft } from '@/components/workspace/language/use-language';
+import { useExpectations } from '@/components/workspace/questions/use-expectations';
 
 /** What the checker finds in the draft, and the expectations that it breaks. Those never delay the checker. */
 export function useProblems(): { problems?: Problems; error: Error | null; isCurrent: boolean } {

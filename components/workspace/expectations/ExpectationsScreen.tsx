@@ -1,13 +1,13 @@
 'use client';
 import { FileCode, Pin, PinOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ExpectationReport, ShownResult } from '@/lib/explore/expectations';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import { countOf } from '@/lib/base/plural';
+import type { ExpectationReport, ShownResult } from '@/lib/explore/expectations';
 import { fileAt } from '@/lib/workspace/snapshot';
 import { editorPath, workspacePath } from '@/components/paths';
-import { CheckCommand } from '@/components/workspace/questions/AnswerView';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { LineLink } from '@/components/shared/simulation/LineLink';
-import { DraftBadge, SimulationNotices } from '@/components/workspace/questions/SimulationNotices';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { Badge, type Tone } from '@/components/ui/Badge';
@@ -15,12 +15,12 @@ import { buttonClass, IconButton } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
-import { Link } from '@/components/ui/Link';
-import { countOf } from '@/lib/base/plural';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
 import { Prose } from '@/components/ui/text/Prose';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { CheckCommand } from '@/components/workspace/questions/AnswerView';
+import { DraftBadge, SimulationNotices } from '@/components/workspace/questions/SimulationNotices';
 import { useExpectations, useRewriteExpectations } from '@/components/workspace/questions/use-expectations';
 
 const STATUSES: Record<ShownResult['status'], { label: string; tone: Tone; rank: number }> = {

@@ -5,12 +5,12 @@ import { Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { uploadDataset } from '@/components/api/workspace/datasets';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import type { ButtonVariant } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { FileButton } from '@/components/ui/forms/FileButton';
 import { Loading } from '@/components/ui/Loading';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 /** The button that replaces the dataset, with its progress and its errors. Viewers get nothing. */
 export function DatasetUpload({ variant }: { variant?: ButtonVariant }): ReactNode {

@@ -1,9 +1,9 @@
 import type { FileWithPath } from 'file-selector';
 import type { SourceFile } from '@/lib/config/source';
 import { decodeText } from '@/lib/ldap/decode';
-import { HEAD_BYTES, roleOfFile, sharedFolder } from '@/lib/workspace/uploaded-files';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';
 import { fileProblem, decodeSourceFile } from '@/lib/workspace/read-file';
+import { HEAD_BYTES, roleOfFile, sharedFolder } from '@/lib/workspace/uploaded-files';
 
 export interface PickedFiles {
   readonly files: SourceFile[];

@@ -6,18 +6,18 @@ import { useState, type ReactNode } from 'react';
 import type { Revision, RevisionSummary } from '@/lib/services/workspaces/revisions';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { revisionQuery, revisionsQuery } from '@/components/api/workspace/revisions';
+import { SnapshotDiff } from '@/components/shared/diff/SnapshotDiff';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Select } from '@/components/ui/forms/Field';
-import { Loading } from '@/components/ui/Loading';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Page } from '@/components/ui/layout/Page';
 import { Pane } from '@/components/ui/layout/Panel';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Loading } from '@/components/ui/Loading';
 import { DownloadButton } from '@/components/workspace/files/DownloadButton';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { RestoreDialog } from './RestoreDialog';
-import { SnapshotDiff } from '@/components/shared/diff/SnapshotDiff';
 import { Timeline, type Version } from './Timeline';
 
 /** Revision 0 means no files, which the first revision is compared with. */

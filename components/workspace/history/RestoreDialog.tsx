@@ -3,12 +3,12 @@ import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { Revision } from '@/lib/services/workspaces/revisions';
 import { restoreRevision, revisionQuery } from '@/components/api/workspace/revisions';
+import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
+import { saveDraft } from '@/components/shared/draft/save-draft';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Checkbox } from '@/components/ui/forms/Field';
-import { saveDraft } from '@/components/shared/draft/save-draft';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
-import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
 
 interface RestoreDialogProps {
   revision: Revision;

@@ -3,19 +3,19 @@ import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { workspacePath } from '@/components/paths';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { CheckCommand, VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { buttonClass } from '@/components/ui/Button';
+import { Segmented } from '@/components/ui/forms/Segmented';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
+import { CheckCommand, VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
-import { useSimulated } from '@/components/shared/simulation/use-simulation';
-import { buttonClass } from '@/components/ui/Button';
-import { Link } from '@/components/ui/Link';
-import { Panel } from '@/components/ui/layout/Panel';
-import { Segmented } from '@/components/ui/forms/Segmented';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { MappingStages } from './MappingStages';
 
 const SOURCES = [

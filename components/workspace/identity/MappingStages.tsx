@@ -1,8 +1,8 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { TraceStep } from '@/lib/simulator/trace';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { TraceView } from '@/components/shared/simulation/TraceView';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 function Stage({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (

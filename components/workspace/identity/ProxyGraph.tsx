@@ -3,9 +3,9 @@ import { clsx } from 'clsx';
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ProxyEdge, ProxyParty } from '@/lib/explore/proxy-graph';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { Badge, BADGE_SHAPE, TONES, type Tone } from '@/components/ui/Badge';
 import { DnText } from '@/components/ui/text/DnText';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 const ROW = 38;
 /** Where the arrows run, in percent of the width. */

@@ -1,17 +1,17 @@
 'use client';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import type { Examples } from '@/lib/explore/overview';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { AnswerView } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Panel } from '@/components/ui/layout/Panel';
+import { AnswerView } from '@/components/workspace/questions/AnswerView';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
-import { useSimulated } from '@/components/shared/simulation/use-simulation';
-import { countOf } from '@/lib/base/plural';
-import { Panel } from '@/components/ui/layout/Panel';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { ProxyGraph } from './ProxyGraph';
 
 function ProxyQuestion({ example }: { example: { as: string; to: string } }): ReactNode {

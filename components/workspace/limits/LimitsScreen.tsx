@@ -3,20 +3,20 @@ import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { workspacePath } from '@/components/paths';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { CheckCommand, VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { Simulated } from '@/components/shared/simulation/Simulated';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { buttonClass } from '@/components/ui/Button';
+import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
+import { CheckCommand, VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { QuestionForm, SimulationPage } from '@/components/workspace/questions/SimulationPage';
 import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
-import { useSimulated } from '@/components/shared/simulation/use-simulation';
-import { buttonClass } from '@/components/ui/Button';
-import { Link } from '@/components/ui/Link';
-import { Panel } from '@/components/ui/layout/Panel';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
-import { LimitsTable } from './LimitsTable';
 import { LimitScales } from './LimitScales';
+import { LimitsTable } from './LimitsTable';
 
 const ANY_ENTRY = '(objectClass=*)';
 

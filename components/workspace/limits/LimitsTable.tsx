@@ -5,8 +5,8 @@ import type { LimitsRow } from '@/lib/explore/limits';
 import type { TraceStep } from '@/lib/simulator/trace';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { OutcomeMark } from '@/components/shared/simulation/TraceView';
-import { Prose } from '@/components/ui/text/Prose';
 import { Table } from '@/components/ui/layout/Table';
+import { Prose } from '@/components/ui/text/Prose';
 import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 
 /** The limits lines in order, with the one that applies to the question highlighted. */

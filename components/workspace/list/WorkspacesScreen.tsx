@@ -4,19 +4,19 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { Layers, Plus, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
+import { countOf } from '@/lib/base/plural';
 import { importWorkspace, workspacesQuery } from '@/components/api/workspace/workspaces';
 import { editorPath, paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { FileButton } from '@/components/ui/forms/FileButton';
-import { Link } from '@/components/ui/Link';
-import { countOf } from '@/lib/base/plural';
-import { formatTime } from '@/components/ui/text/format';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
+import { Link } from '@/components/ui/Link';
+import { formatTime } from '@/components/ui/text/format';
 
 export function WorkspacesScreen(): ReactNode {
   const { canEdit } = useAccount();

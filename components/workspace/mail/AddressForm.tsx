@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { typedAddress } from '@/lib/amavis/question';
 import { TextField } from '@/components/shared/pickers/TextField';
+import { Button } from '@/components/ui/Button';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useUrlParameters, type UrlParameter } from '@/components/workspace/questions/use-url-parameters';
-import { Button } from '@/components/ui/Button';
 
 const ANY_RECIPIENT = 'user@example.com';
 

@@ -1,13 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { serversQuery } from '@/components/api/server/servers';
-import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { ServerProvider } from '@/components/shared/connection/ServerProvider';
-import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
+import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
+import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { DatasetLookup } from './DatasetLookup';
 import { ServerLookup } from './ServerLookup';
 import type { MailSettings } from './use-mail-settings';

@@ -1,14 +1,14 @@
 'use client';
 import type { ReactNode } from 'react';
 import { connectionOf } from '@/lib/amavis/settings/endpoint';
+import { Segmented } from '@/components/ui/forms/Segmented';
+import { Page } from '@/components/ui/layout/Page';
 import { ConnectionPanel } from '@/components/workspace/questions/ConnectionPanel';
 import { DraftBadge } from '@/components/workspace/questions/SimulationNotices';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
-import { Page } from '@/components/ui/layout/Page';
-import { Segmented } from '@/components/ui/forms/Segmented';
 import { LookupView } from './LookupView';
-import { SettingsActions } from './settings/SettingsActions';
 import { MailSettingsView } from './settings/MailSettingsView';
+import { SettingsActions } from './settings/SettingsActions';
 import { useMailSettings } from './use-mail-settings';
 
 const VIEWS = [

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { AmavisQuery } from '@/lib/amavis/lookup/query';
 import type { LookupWarning } from '@/lib/amavis/types';
+import { countOf } from '@/lib/base/plural';
 import type { UrlQuery } from '@/components/paths';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Link } from '@/components/ui/Link';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
 
 type Trace = NonNullable<LookupWarning['trace']>;

@@ -2,12 +2,12 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
-import { PinButton } from './PinButton';
+import { TraceView } from '@/components/shared/simulation/TraceView';
 import { TONES, type Tone } from '@/components/ui/Badge';
 import { CopyButton } from '@/components/ui/CopyButton';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Prose } from '@/components/ui/text/Prose';
-import { TraceView } from '@/components/shared/simulation/TraceView';
+import { PinButton } from './PinButton';
 
 const COMPARE_RESULTS = [5, 6];
 const LIMIT_RESULTS = [3, 4, 11];

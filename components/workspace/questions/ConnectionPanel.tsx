@@ -9,8 +9,8 @@ import type { UrlQuery } from '@/components/paths';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { Button } from '@/components/ui/Button';
-import { POPOVER_CLASS } from '@/components/ui/Menu';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { POPOVER_CLASS } from '@/components/ui/Menu';
 import { CONNECTION_FIELDS, useConnection } from './use-connection';
 
 const CLIENT_PORT = 40000;

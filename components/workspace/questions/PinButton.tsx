@@ -2,8 +2,8 @@
 import { Pin } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
-import { Button } from '@/components/ui/Button';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { Button } from '@/components/ui/Button';
 import { useRewriteExpectations } from './use-expectations';
 
 export function PinButton({ make }: { make: () => Promise<WrittenExpectation> }): ReactNode {

@@ -1,15 +1,15 @@
 'use client';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { editorPath } from '@/components/paths';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Badge } from '@/components/ui/Badge';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Link } from '@/components/ui/Link';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
 import { DatasetUpload } from '@/components/workspace/files/DatasetUpload';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
-import { useSimulated } from '@/components/shared/simulation/use-simulation';
 
 export function DraftBadge(): ReactNode {
   return useWorkspace().isDirty && <Badge tone="accent">Unsaved draft</Badge>;

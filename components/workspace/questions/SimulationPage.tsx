@@ -1,11 +1,11 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Page } from '@/components/ui/layout/Page';
 import { ConnectionPanel } from './ConnectionPanel';
 import { DraftBadge, SimulationNotices } from './SimulationNotices';
-import { Simulated } from '@/components/shared/simulation/Simulated';
-import { useSimulated } from '@/components/shared/simulation/use-simulation';
 
 interface SimulationPageProps {
   title: string;

@@ -1,11 +1,11 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { toast } from 'sonner';
-import type { ExpectationReport } from '@/lib/explore/expectations';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import type * as Pins from '@/lib/analysis/expectations/pin';
+import type { ExpectationReport } from '@/lib/explore/expectations';
 import { fileAt, withFiles } from '@/lib/workspace/snapshot';
-import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { useSimulated } from '@/components/shared/simulation/use-simulation';
 
 /** The draft's expectations, run again as it changes. A draft without any starts no simulation. */
 export function useExpectations(): UseQueryResult<ExpectationReport> {

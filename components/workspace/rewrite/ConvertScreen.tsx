@@ -7,17 +7,17 @@ import type { ReactNode } from 'react';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { fileAt } from '@/lib/workspace/snapshot';
 import { createWorkspace } from '@/components/api/workspace/workspaces';
-import { useLanguage } from '@/components/workspace/language/use-language';
-import { TextView } from '@/components/shared/monaco/TextViews';
 import { editorPath } from '@/components/paths';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { TextView } from '@/components/shared/monaco/TextViews';
 import { Button } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
-import { Select } from '@/components/ui/forms/Field';
-import { Loading } from '@/components/ui/Loading';
-import { Page } from '@/components/ui/layout/Page';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { downloadFile } from '@/components/ui/download';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { Select } from '@/components/ui/forms/Field';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { Page } from '@/components/ui/layout/Page';
+import { Loading } from '@/components/ui/Loading';
+import { useLanguage } from '@/components/workspace/language/use-language';
 import { NoteList } from './NoteList';
 
 const FORMS = {

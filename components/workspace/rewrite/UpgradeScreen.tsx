@@ -8,18 +8,18 @@ import { DEFAULT_RELEASE, RELEASES, isAtLeast, type Release } from '@/lib/config
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import type { UpgradePlan } from '@/lib/language/rewrites';
 import { isSameSnapshot, withFiles } from '@/lib/workspace/snapshot';
-import { SnapshotDiff } from '@/components/shared/diff/SnapshotDiff';
-import { useLanguage } from '@/components/workspace/language/use-language';
 import { editorPath } from '@/components/paths';
+import { SnapshotDiff } from '@/components/shared/diff/SnapshotDiff';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { EmptyState } from '@/components/ui/layout/EmptyState';
-import { Loading } from '@/components/ui/Loading';
-import { Page } from '@/components/ui/layout/Page';
-import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { downloadFile } from '@/components/ui/download';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { EmptyState } from '@/components/ui/layout/EmptyState';
+import { Page } from '@/components/ui/layout/Page';
+import { Loading } from '@/components/ui/Loading';
 import { ReleaseSelect } from '@/components/workspace/files/ReleaseSelect';
+import { useLanguage } from '@/components/workspace/language/use-language';
 import { NoteList } from './NoteList';
 
 /** The manual steps as a file to download, since they cannot be worked out again once the draft is upgraded. */

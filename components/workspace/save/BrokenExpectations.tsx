@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Callout } from '@/components/ui/Callout';
 import { countOf } from '@/lib/base/plural';
+import { Callout } from '@/components/ui/Callout';
 import { useExpectations } from '@/components/workspace/questions/use-expectations';
 
 const NAMES_SHOWN = 3;

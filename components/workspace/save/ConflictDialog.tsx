@@ -5,10 +5,10 @@ import type { Revision } from '@/lib/services/workspaces/revisions';
 import { mergeSnapshots } from '@/lib/workspace/merge';
 import { revisionQuery } from '@/components/api/workspace/revisions';
 import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 interface ConflictDialogProps {
   /** Both changed the same lines of this file, and the user must choose between them in the editor. */

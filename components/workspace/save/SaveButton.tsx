@@ -1,8 +1,8 @@
 import { Save } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Button } from '@/components/ui/Button';
 import { useShortcut } from '@/components/ui/hooks/use-shortcut';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 /** Also answers Ctrl+S. A viewer gets no button. */
 export function SaveButton({ onSave }: { onSave: () => void }): ReactNode {

@@ -1,14 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { BrokenExpectations } from './BrokenExpectations';
+import { countOf } from '@/lib/base/plural';
 import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
+import { saveDraft } from '@/components/shared/draft/save-draft';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ImpactPanel } from '@/components/shared/impact/ImpactPanel';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/forms/Field';
-import { countOf } from '@/lib/base/plural';
-import { saveDraft } from '@/components/shared/draft/save-draft';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { BrokenExpectations } from './BrokenExpectations';
 import { ConflictDialog } from './ConflictDialog';
 
 interface SaveDialogProps {

@@ -1,11 +1,11 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { useLanguage } from '@/components/workspace/language/use-language';
-import { ErrorCallout } from '@/components/ui/Callout';
-import { Loading } from '@/components/ui/Loading';
-import { Page } from '@/components/ui/layout/Page';
 import { SchemaBrowser } from '@/components/shared/schema/SchemaBrowser';
+import { ErrorCallout } from '@/components/ui/Callout';
+import { Page } from '@/components/ui/layout/Page';
+import { Loading } from '@/components/ui/Loading';
+import { useLanguage } from '@/components/workspace/language/use-language';
 
 export function WorkspaceSchemaScreen(): ReactNode {
   const { data, error } = useLanguage(['schema'], (language) => language.schemaOutline());

@@ -5,6 +5,7 @@ import { Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
+import { countOf } from '@/lib/base/plural';
 import { deleteDataset } from '@/components/api/workspace/datasets';
 import {
   deleteWorkspace,
@@ -14,16 +15,15 @@ import {
 } from '@/components/api/workspace/workspaces';
 import { paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Button } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
 import { DownloadLink } from '@/components/ui/DownloadLink';
 import { Field, Input } from '@/components/ui/forms/Field';
-import { countOf } from '@/lib/base/plural';
-import { formatSize, formatTime } from '@/components/ui/text/format';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
+import { formatSize, formatTime } from '@/components/ui/text/format';
 import { DatasetUpload } from '@/components/workspace/files/DatasetUpload';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 
 function NamePanel(): ReactNode {
   const { id, name, canEdit, refresh } = useWorkspace();

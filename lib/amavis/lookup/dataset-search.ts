@@ -1,20 +1,20 @@
 // amavis's search on entries alone, with no access rules and no limits.
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { type NormalDn, ROOT_DN, inScope, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
-import { type NormalDn, ROOT_DN, inScope, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { schemaWith } from '@/lib/ldap/schema/builtin';
 import { parseDefinition } from '@/lib/ldap/schema/definition';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { entriesWithValues } from '@/lib/simulator/operations/search/value-index';
 import { orBadQuestion } from '@/lib/simulator/question-resolver';
+import type { LookupQuestion } from '../question';
+import type { SearchOutcome, FoundEntry, Lookup } from '../types';
 import { unknownNamesIn } from '../warnings/config-warnings';
 import { concludeLookup, foundEntry, requireValidFilter } from './lookup';
 import { type AmavisQuery, parseSentFilter, queryFor } from './query';
-import type { LookupQuestion } from '../question';
-import type { SearchOutcome, FoundEntry, Lookup } from '../types';
 
 /** slapd's default `maxderefdepth`. */
 const MAX_ALIAS_DEPTH = 15;

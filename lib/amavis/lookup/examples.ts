@@ -1,11 +1,11 @@
 // Recipients worth trying, taken from the directory itself.
-import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { valueAt } from '@/lib/base/memo';
+import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
+import type { LookupQuestion } from '../question';
+import type { FoundEntry } from '../types';
 import { POLICY_ATTRIBUTES } from './attributes';
 import { type AmavisQuery, fillFilter, keyAttributesOf } from './query';
-import type { LookupQuestion } from '../question';
 import { valuesIn } from './ranking';
-import type { FoundEntry } from '../types';
 
 const MAX_EXAMPLES = 10;
 /** How many accounts are looked at. */

@@ -2,12 +2,12 @@
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { RESULT, resultName } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion } from '@/lib/simulator/questions';
-import { type AmavisQuery, parseQueryFilter } from './query';
 import type { LookupQuestion } from '../question';
-import { rankEntries, winnersOf } from './ranking';
 import type { SearchOutcome, FoundEntry, Lookup, LookupWarning } from '../types';
-import { bannedRulesOf, localVerdict, senderVerdict } from './verdicts';
 import { warningsAbout } from '../warnings/warnings';
+import { type AmavisQuery, parseQueryFilter } from './query';
+import { rankEntries, winnersOf } from './ranking';
+import { bannedRulesOf, localVerdict, senderVerdict } from './verdicts';
 
 export function requireValidFilter({ queryFilter }: LookupQuestion): void {
   const filter = parseQueryFilter(queryFilter);

@@ -1,10 +1,10 @@
 // The one search that amavis sends for an address.
-import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
+import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import { type Parsed, failed } from '@/lib/ldap/parsed';
 import { hexEscape } from '@/lib/ldap/value';
-import { type LookupKey, type LocalListing, findLocalListing, keysOf, readAddress } from './keys';
 import type { LookupQuestion } from '../question';
+import { type LookupKey, type LocalListing, findLocalListing, keysOf, readAddress } from './keys';
 
 export interface AmavisQuery {
   readonly keys: readonly LookupKey[];

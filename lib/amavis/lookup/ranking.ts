@@ -1,8 +1,8 @@
 // Which entry amavis prefers, and so which values win.
-import { POLICY_ATTRIBUTES } from './attributes';
 import { asciiLowerCase } from '../fold';
-import { type AmavisQuery, escapeKey } from './query';
 import type { FoundEntry, RankedEntry, Winner } from '../types';
+import { POLICY_ATTRIBUTES } from './attributes';
+import { type AmavisQuery, escapeKey } from './query';
 
 /** An attribute's values, by the name that the server sent: amavis knows neither aliases nor subtypes. */
 export function valuesIn({ attributes }: FoundEntry, attribute: string): readonly string[] {

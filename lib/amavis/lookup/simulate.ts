@@ -1,26 +1,26 @@
 // A lookup as slapd would answer it to amavis's bind: with the access rules, limits and indexes.
-import { filterItems } from '@/lib/ldap/filter/filter';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { filterItems } from '@/lib/ldap/filter/filter';
 import { assumptionsAbout } from '@/lib/simulator/access/answer';
 import type { Explanation } from '@/lib/simulator/answers';
 import { Operation } from '@/lib/simulator/operations/operation';
 import { type SearchRequest, search } from '@/lib/simulator/operations/search/search';
 import type { FoundEntry } from '@/lib/simulator/operations/search/visible';
+import { requireWellFormedDn } from '@/lib/simulator/question-resolver';
 import type { ConnectionInput } from '@/lib/simulator/questions';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { requireWellFormedDn } from '@/lib/simulator/question-resolver';
 import { Trace } from '@/lib/simulator/trace';
 import { Unknown } from '@/lib/simulator/truth';
+import type { LookupQuestion } from '../question';
+import { type AmavisSettings, wordsOf } from '../settings/settings';
+import type { AccessCheck, SearchOutcome, Lookup, LookupWarning } from '../types';
 import { indexWarnings, unknownNamesIn } from '../warnings/config-warnings';
+import { hiddenWarnings } from '../warnings/warnings';
 import { filterOf, likelyBase, resolveBase, searchDataset, whyUndetermined } from './dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireValidFilter } from './lookup';
 import { type AmavisQuery, queryFor } from './query';
-import type { LookupQuestion } from '../question';
 import { rankEntries, tiesAmong } from './ranking';
-import { type AmavisSettings, wordsOf } from '../settings/settings';
-import type { AccessCheck, SearchOutcome, Lookup, LookupWarning } from '../types';
-import { hiddenWarnings } from '../warnings/warnings';
 
 export interface AmavisClient {
   /** amavis's bind DN. Empty for anonymous. */

@@ -1,9 +1,9 @@
 // What amavis concludes from the ranked entries.
 import { asciiLowerCase } from '../fold';
-import { keysOf } from './keys';
-import { type AmavisQuery, escapeKey } from './query';
 import type { LookupQuestion } from '../question';
 import type { BannedRule, Lookup, RankedEntry, SenderMatch, Winner } from '../types';
+import { keysOf } from './keys';
+import { type AmavisQuery, escapeKey } from './query';
 
 /**
  * amavis knows the catch-all only in this spelling, so under `no_at_means_domain` the catch-all `.` makes

@@ -1,10 +1,10 @@
+import { listed } from '@/lib/base/sentence';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { isAscii } from '@/lib/ldap/value';
-import { listed } from '@/lib/base/sentence';
-import { isLocalUrl, urlsOf, usesStartTls } from './endpoint';
 import { asciiDomain } from '../lookup/idn';
-import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
 import { fillFilter, parseQueryFilter } from '../lookup/query';
+import { isLocalUrl, urlsOf, usesStartTls } from './endpoint';
+import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
 import { type AmavisSettings, parameterOf } from './settings';
 
 export interface SettingProblem {

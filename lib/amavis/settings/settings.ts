@@ -1,5 +1,5 @@
-import { PARAMETERS, type ParameterName } from './parameters';
 import type { LookupInput } from '../question';
+import { PARAMETERS, type ParameterName } from './parameters';
 
 /** Where a workspace keeps amavis's settings, in amavis's own syntax. */
 export const AMAVIS_FILE = 'amavis-ldap.conf';

@@ -1,6 +1,6 @@
 // What slapd's configuration means for amavis's filter.
-import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { indexFor } from '@/lib/simulator/operations/search/candidates';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
+import { finish } from '@/lib/base/steps';
 import { PEOPLE, SUFFIX, group, person } from '@/testing/simulator/company';
 import { companySimulator } from '@/testing/simulator/simulator';
-import { finish } from '@/lib/base/steps';
 import { jsonSchema } from './format';
 import { expectationFor, withExpectation } from './pin';
 import { readExpectations } from './read';

@@ -1,11 +1,11 @@
 // Resolves an expectation's selectors, such as `users` or `group: DN`, to identities and entries of the dataset.
 import { holdsUrls } from '@/lib/config/grammars/access/group';
-import { type Entry, objectClassesOf } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, objectClassesOf } from '@/lib/ldap/entry';
 import { GroupMembership } from '@/lib/simulator/access/groups';
-import { ANONYMOUS, type Population } from '../partition/population';
-import { BadQuestion } from '@/lib/simulator/questions';
 import type { QuestionResolver } from '@/lib/simulator/question-resolver';
+import { BadQuestion } from '@/lib/simulator/questions';
+import { ANONYMOUS, type Population } from '../partition/population';
 import type { Selector } from './format';
 
 const WORDS = new Set(['anonymous', 'users', 'everyone', 'nobody', 'self', 'everything']);

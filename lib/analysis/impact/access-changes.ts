@@ -1,13 +1,13 @@
+import { valueAt } from '@/lib/base/memo';
 import { LEVELS, type Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
-import { valueAt } from '@/lib/base/memo';
 import { type PartitionOptions, partition } from '../partition/partition';
 import { type Tile, firstPair } from '../partition/tile';
-import { type BeforeAndAfter, type Comparison, onBothSides } from './comparison';
 import { OWN_DN, type AttributeCase } from './attribute-cases';
+import { type BeforeAndAfter, type Comparison, onBothSides } from './comparison';
 
 /** `write` is `add` and `delete` together. */
 const SINGLE_LEVELS = LEVELS.filter((level) => level !== 'write');

@@ -2,10 +2,10 @@ import type { Level } from '@/lib/config/grammars/access/privileges';
 import { type SimulatedConnection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
 import { pairsOf } from '../partition/tile';
 import { AccessComparer } from './access-changes';
-import type { Comparison } from './comparison';
-import { connectionCases } from './connections';
 import { attributeCases, attributesInDataset } from './attribute-cases';
 import { attributeSetsOf } from './attribute-sets';
+import type { Comparison } from './comparison';
+import { connectionCases } from './connections';
 
 export interface AccessLine {
   readonly as: string;

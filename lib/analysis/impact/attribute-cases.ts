@@ -1,15 +1,15 @@
 // The cases to evaluate for each identity and entry: attributes that the rules treat alike, and values that a rule names.
-import type { AccessRule } from '@/lib/config/grammars/access/types';
+import { valueAt } from '@/lib/base/memo';
 import { holdsDns } from '@/lib/config/grammars/access/group';
+import type { AccessRule } from '@/lib/config/grammars/access/types';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { selectsValue } from '@/lib/simulator/access/target';
-import { valueAt } from '@/lib/base/memo';
-import { truthCode } from '../partition/rule-classifier';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { truthCode } from '../partition/rule-classifier';
 import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from './comparison';
 
 export const OWN_DN = Symbol("the requester's own DN");

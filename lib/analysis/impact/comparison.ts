@@ -2,10 +2,10 @@ import type { Config } from '@/lib/config/model/types';
 import { maskSecrets } from '@/lib/config/secrets';
 import { sourceFromText } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
-import { Population, namedIdentities } from '../partition/population';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf } from '@/lib/simulator/trace';
+import { Population, namedIdentities } from '../partition/population';
 import type { ImpactFinding, QuotedLine, SideName } from './types';
 
 export type BeforeAndAfter<T> = Readonly<Record<SideName, T>>;

@@ -1,14 +1,14 @@
 // Finds one sample connection for each kind that the rules distinguish, by address or strength.
-import { settingsOf } from '@/lib/config/model/settings';
 import { formatAddress } from '@/lib/config/grammars/access/network';
 import { fixedText } from '@/lib/config/grammars/access/template';
 import type { Condition, StrengthField } from '@/lib/config/grammars/access/types';
+import { settingsOf } from '@/lib/config/model/settings';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { addressTester, isInNetwork } from '@/lib/simulator/access/address';
-import { conditionKey } from '../reachability/relations';
 import { type SimulatedConnection, DEFAULT_PEERNAME } from '@/lib/simulator/connection';
-import { truthCode } from '../partition/rule-classifier';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { truthCode } from '../partition/rule-classifier';
+import { conditionKey } from '../reachability/relations';
 
 export const MAX_CONNECTION_CASES = 64;
 

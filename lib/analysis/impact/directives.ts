@@ -1,11 +1,11 @@
 // What changed between two configurations, directive by directive and by meaning.
 import { diffArrays } from 'diff';
+import { valueAt } from '@/lib/base/memo';
 import { type CurrentName, type DirectiveName, currentName, isDirective } from '@/lib/config/catalog/names';
 import { type TextBlock, lineMeanings, linesMeanTheSame } from '@/lib/config/meaning/lines';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
-import { valueAt } from '@/lib/base/memo';
 import { type BeforeAndAfter, SIDES, onBothSides, quoteLine } from './comparison';
 import type { DirectiveChange } from './types';
 

@@ -1,17 +1,17 @@
 import { expect, it } from 'vitest';
+import { finish } from '@/lib/base/steps';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
+import { Random, caseCount } from '@/testing/random';
 import { BRANCH, OTHER_SUFFIX, companyConfig, loadCompany } from '@/testing/simulator/company';
 import { UNSUPPORTED_BY_SLAPACL, RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { askSlapacl } from '@/testing/simulator/slapacl';
-import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
-import { decideAccess } from '@/lib/simulator/access/evaluate';
-import { requesterOf } from '@/lib/simulator/access/request';
-import { finish } from '@/lib/base/steps';
+import { accessLines } from './access-lines';
 import { Comparison } from './comparison';
 import { computeImpact } from './impact';
-import { accessLines } from './access-lines';
 
 const ATTRIBUTES = ['entry', 'cn', 'sn', 'mail', 'member', 'userPassword', 'uidNumber'];
 const SINGLE_LEVELS = LEVELS.filter((level) => level !== 'write');

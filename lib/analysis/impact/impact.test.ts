@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { companySimulator, oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
-import { GROUPS, PEOPLE, SUFFIX, group, person } from '@/testing/simulator/company';
 import { finish } from '@/lib/base/steps';
+import { GROUPS, PEOPLE, SUFFIX, group, person } from '@/testing/simulator/company';
+import { companySimulator, oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
 import { computeImpact } from './impact';
 import { impactAsMarkdown } from './report';
 

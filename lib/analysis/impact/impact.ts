@@ -1,17 +1,17 @@
 import { countOf } from '@/lib/base/plural';
+import { scaled } from '@/lib/base/steps';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { scaled } from '@/lib/base/steps';
-import { accessFindings } from './findings/access-findings';
-import { bindFindings } from './findings/bind-findings';
 import { type BeforeAndAfter, Comparison, SIDES, onBothSides } from './comparison';
 import { MAX_CONNECTION_CASES, connectionCases } from './connections';
 import { directiveChanges } from './directives';
+import { accessFindings } from './findings/access-findings';
+import { bindFindings } from './findings/bind-findings';
+import { GroupNamer } from './findings/group-namer';
 import { limitFindings } from './findings/limit-findings';
 import { mappingFindings } from './findings/mapping-findings';
 import type { DirectiveChange, ImpactFinding, Impact } from './types';
-import { GroupNamer } from './findings/group-namer';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface ImpactOptions {
   /** Only these attributes, whether or not an entry has them. */

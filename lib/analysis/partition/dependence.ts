@@ -1,14 +1,14 @@
 // Whether a clause's condition depends on the identity, the entry or both, and which identities it can match.
+import { memoize } from '@/lib/base/memo';
 import { type SetExpression, mentions, parseSet } from '@/lib/config/grammars/access/set-expression';
 import { fixedText } from '@/lib/config/grammars/access/template';
 import type { Condition } from '@/lib/config/grammars/access/types';
-import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { GroupMembership } from '@/lib/simulator/access/groups';
-import { ancestorsOf } from '../reachability/relations';
-import { memoize } from '@/lib/base/memo';
 import { Unknown } from '@/lib/simulator/truth';
+import { ancestorsOf } from '../reachability/relations';
 import type { Population } from './population';
 import type { SetCandidates } from './set-candidates';
 

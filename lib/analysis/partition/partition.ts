@@ -1,9 +1,9 @@
 // Splits all pairs of identity and entry into a few tiles. Identities fall into classes by the conditions on them
 // alone, and entries by the rules that cover them. A condition on both, such as `self` or `dnattr`, either
 // matches many identities and splits the classes, or few, and then each such pair gets a tile of its own.
-import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { Population } from './population';
 import { type MatchingIdentities, type EntryProfile, RuleClassifier, truthCode } from './rule-classifier';
 import { type Tile, pairCount } from './tile';

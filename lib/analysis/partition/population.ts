@@ -1,10 +1,10 @@
 import { countLeading } from '@/lib/base/bisect';
-import type { Entry } from '@/lib/ldap/entry';
+import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import { foldCase } from '@/lib/ldap/pattern/tree';
 import { toByteString } from '@/lib/ldap/value';
-import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 
 export const ANONYMOUS = 0;

@@ -1,14 +1,14 @@
-import type { Entry } from '@/lib/ldap/entry';
+import { memoize } from '@/lib/base/memo';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { CompiledCondition } from '@/lib/simulator/access/conditions';
 import { type AccessRequest, requesterOf } from '@/lib/simulator/access/request';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { selectsValue } from '@/lib/simulator/access/target';
-import { conditionKey } from '../reachability/relations';
 import { type SimulatedConnection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
-import { memoize } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
+import { conditionKey } from '../reachability/relations';
 import { type Dependence, dependenceOf } from './dependence';
 import { ANONYMOUS, type Population } from './population';
 import { SetCandidates } from './set-candidates';

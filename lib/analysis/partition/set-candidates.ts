@@ -1,9 +1,9 @@
 // Narrows down the identities that can satisfy a set with both `user` and `this`, without evaluating it for each.
-import { type SetExpression, mentions } from '@/lib/config/grammars/access/set-expression';
-import type { Entry } from '@/lib/ldap/entry';
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { type CompiledSet, SetEvaluator, type SetValues } from '@/lib/simulator/access/sets';
 import { valueAt } from '@/lib/base/memo';
+import { type SetExpression, mentions } from '@/lib/config/grammars/access/set-expression';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
+import { type CompiledSet, SetEvaluator, type SetValues } from '@/lib/simulator/access/sets';
 import { Unknown } from '@/lib/simulator/truth';
 import type { Population } from './population';
 

@@ -1,4 +1,5 @@
 // Which earlier rules keep a request from ever reaching a later one.
+import { valueAt } from '@/lib/base/memo';
 import type {
   AccessClause,
   AccessRule,
@@ -6,12 +7,11 @@ import type {
   Condition,
   DnSelector,
 } from '@/lib/config/grammars/access/types';
-import { formatFilter } from '@/lib/ldap/filter/filter';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { formatFilter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { valuesEqual } from '@/lib/ldap/value';
 import { selectsAttribute } from '@/lib/simulator/access/target';
-import { valueAt } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { ancestorsOf, dnCovers, enclosingScope, areExclusive, implies } from './relations';
 

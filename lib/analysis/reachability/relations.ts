@@ -9,8 +9,8 @@ import {
   normalizeDn,
   parentDn,
 } from '@/lib/ldap/dn/normal-dn';
-import type { Schema } from '@/lib/ldap/schema/schema';
 import { fromByteText } from '@/lib/ldap/pattern/tree';
+import type { Schema } from '@/lib/ldap/schema/schema';
 
 export type ScopeSelector = Exclude<DnSelector, { style: 'regex' }>;
 

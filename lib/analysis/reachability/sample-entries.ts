@@ -1,8 +1,8 @@
 // Sample entries on which the lints evaluate the rules, since they have no dataset.
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
+import { type NormalDn, childDn, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, createEntry } from '@/lib/ldap/entry';
 import { filterItems } from '@/lib/ldap/filter/filter';
-import { type NormalDn, childDn, isWithin } from '@/lib/ldap/dn/normal-dn';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 

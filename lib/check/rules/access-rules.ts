@@ -1,5 +1,5 @@
-import { settingsOf } from '@/lib/config/model/settings';
 import type { AccessRule, Condition } from '@/lib/config/grammars/access/types';
+import { settingsOf } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import { createToken, listTokens, newToken, revokeToken } from '@/lib/services/auth/tokens';
 import { validate } from '@/lib/services/validate';
-import { withHostCaller, type AdminOptions } from './admin-accounts';
 import { CliFailure } from '../failure';
 import { print, printMessage } from '../output/terminal';
+import { withHostCaller, type AdminOptions } from './admin-accounts';
 
 export function list(options: AdminOptions): Promise<void> {
   return withHostCaller(options, async (caller) => {

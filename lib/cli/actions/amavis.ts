@@ -1,8 +1,6 @@
 import { flatVerdict } from '@/lib/amavis/answer';
-import { checkSettings } from '@/lib/amavis/settings/check-settings';
 import { lookUpInDataset, schemaForFilter } from '@/lib/amavis/lookup/dataset-search';
-import { connectionOf } from '@/lib/amavis/settings/endpoint';
-import { MAX_SETTINGS_BYTES } from '@/lib/amavis/settings/limits';
+import { type SimulatedLookup, bindDnOf, simulateLookup } from '@/lib/amavis/lookup/simulate';
 import {
   type LookupInput,
   type LookupQuestion,
@@ -10,9 +8,11 @@ import {
   parseWith,
   typedAddress,
 } from '@/lib/amavis/question';
+import { checkSettings } from '@/lib/amavis/settings/check-settings';
+import { connectionOf } from '@/lib/amavis/settings/endpoint';
+import { MAX_SETTINGS_BYTES } from '@/lib/amavis/settings/limits';
 import { readSettingsFile } from '@/lib/amavis/settings/read-settings';
 import { DEFAULT_SETTINGS, type AmavisSettings, lookupRulesOf } from '@/lib/amavis/settings/settings';
-import { type SimulatedLookup, bindDnOf, simulateLookup } from '@/lib/amavis/lookup/simulate';
 import type { Release } from '@/lib/config/release';
 import { createSchema } from '@/lib/ldap/schema/builtin';
 import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
@@ -20,11 +20,11 @@ import { createSimulator } from '@/lib/simulator/simulator';
 import { readIndexes } from '@/lib/slapd/indexes';
 import { lookUpOnServer } from '@/lib/slapd/mail-lookup';
 import { readSubschema } from '@/lib/slapd/subschema';
-import { formatLookup } from '../output/amavis-text';
 import { CliFailure, EXIT_NO } from '../failure';
 import { parseDataset, readConfigAndData, readText } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { type ServerOptions, withServer } from '../io/server-options';
+import { formatLookup } from '../output/amavis-text';
 import { print, printable, printMessage } from '../output/terminal';
 
 type Overrides = Pick<

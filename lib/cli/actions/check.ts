@@ -6,10 +6,10 @@ import { type FileReport, fileReport, toSarif } from '@/lib/check/report';
 import type { Release } from '@/lib/config/release';
 import { sourceToBytes } from '@/lib/config/source';
 import { version } from '@/package.json';
-import { formatDiagnostic } from '../output/diagnostics-text';
 import { CliFailure, EXIT_COULD_NOT_RUN, EXIT_NO } from '../failure';
 import { HostConfig } from '../io/read-config';
 import { STANDARD_INPUT } from '../io/read-input';
+import { formatDiagnostic } from '../output/diagnostics-text';
 import { colors, print, printable, printMessage } from '../output/terminal';
 
 export interface CheckOptions {

@@ -1,10 +1,10 @@
 import { convertConfig } from '@/lib/config/convert/convert';
 import type { ConfigFormat } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
-import { printNotes } from '../output/diagnostics-text';
 import { readConfig } from '../io/read-config';
-import { print, printMessage } from '../output/terminal';
 import { reportErrors } from '../output/config-errors';
+import { printNotes } from '../output/diagnostics-text';
+import { print, printMessage } from '../output/terminal';
 
 export async function printConverted(path: string, to: ConfigFormat, release: Release): Promise<void> {
   const config = await readConfig(path, release);

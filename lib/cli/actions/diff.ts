@@ -1,17 +1,17 @@
-import type { Config } from '@/lib/config/model/types';
-import type { Release } from '@/lib/config/release';
+import { accessLines } from '@/lib/analysis/impact/access-lines';
 import { type BeforeAndAfter, Comparison, onBothSides } from '@/lib/analysis/impact/comparison';
 import { directiveChanges } from '@/lib/analysis/impact/directives';
 import { computeImpact } from '@/lib/analysis/impact/impact';
-import { accessLines } from '@/lib/analysis/impact/access-lines';
 import { impactAsMarkdown, impactAsText } from '@/lib/analysis/impact/report';
+import { finish } from '@/lib/base/steps';
+import type { Config } from '@/lib/config/model/types';
+import type { Release } from '@/lib/config/release';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
-import { finish } from '@/lib/base/steps';
 import { CliFailure, EXIT_NO } from '../failure';
 import { readConfig } from '../io/read-config';
-import { STANDARD_INPUT } from '../io/read-input';
 import { parseDataset, readText } from '../io/read-dataset';
+import { STANDARD_INPUT } from '../io/read-input';
 import { print, printAll, printable, printMessage } from '../output/terminal';
 
 export interface DiffOptions {

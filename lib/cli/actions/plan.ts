@@ -1,12 +1,12 @@
+import { planConfig } from '@/lib/plan/plan';
 import { planLdif } from '@/lib/plan/render/ldif';
 import { maskPlan } from '@/lib/plan/render/mask';
-import { planConfig } from '@/lib/plan/plan';
 import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
 import { EXIT_NO } from '../failure';
-import { printPlanSummary } from '../output/plan-text';
 import { HostConfig } from '../io/read-config';
 import { type ServerOptions, withServer } from '../io/server-options';
+import { printPlanSummary } from '../output/plan-text';
 import { print } from '../output/terminal';
 
 export async function printPlan(path: string, options: ServerOptions & { format: string }): Promise<void> {

@@ -1,6 +1,5 @@
-import { RUNS_FROM_FILE } from '@/lib/plan/model/server-config';
+import { RUNS_FROM_FILE, runsFromFile } from '@/lib/plan/model/server-config';
 import { pull } from '@/lib/plan/pull/pull';
-import { runsFromFile } from '@/lib/plan/model/server-config';
 import { readServerConfig } from '@/lib/slapd/apply/read';
 import { HostConfig } from '../io/read-config';
 import { type ServerOptions, withServer } from '../io/server-options';

@@ -1,7 +1,7 @@
 import { readExpectations } from '@/lib/analysis/expectations/read';
 import { type ExpectationResult, runExpectations } from '@/lib/analysis/expectations/run';
-import { createSimulator } from '@/lib/simulator/simulator';
 import { finish } from '@/lib/base/steps';
+import { createSimulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_NO } from '../failure';
 import { type SimulationOptions, readConfigAndData, readText } from '../io/read-dataset';
 import { colors, print, printable } from '../output/terminal';

@@ -4,10 +4,10 @@ import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
 import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
-import { printNotes } from '../output/diagnostics-text';
 import { HostConfig } from '../io/read-config';
-import { print } from '../output/terminal';
 import { reportErrors } from '../output/config-errors';
+import { printNotes } from '../output/diagnostics-text';
+import { print } from '../output/terminal';
 
 /** A folder cannot be printed, so a slapd.d is upgraded as the one LDIF that `slapadd -n0` takes. */
 function loadAsOneTree(host: HostConfig): [HostConfig, Config] {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { dataDirOption } from '../io/data-dir';
 import type { ApplyOptions, RollbackOptions } from '../actions/apply';
+import { dataDirOption } from '../io/data-dir';
 import { dataOption } from '../io/options';
 import { addServerOptions, secondsParser } from '../io/server-options';
 

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { isIP } from 'node:net';
 import { RELEASES } from '@/lib/config/release';
-import { dataDirOption } from '../io/data-dir';
 import type { ServeOptions } from '../actions/serve';
+import { dataDirOption } from '../io/data-dir';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);

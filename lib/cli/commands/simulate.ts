@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { SimulationOptions } from '../io/read-dataset';
 import { configOption, dataOption, targetOption } from '../io/options';
+import type { SimulationOptions } from '../io/read-dataset';
 
 export function registerSimulate(program: Command): void {
   program

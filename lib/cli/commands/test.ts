@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { configOption, dataOption, formatOption, targetOption } from '../io/options';
 import type { TestOptions } from '../actions/test';
+import { configOption, dataOption, formatOption, targetOption } from '../io/options';
 
 export function registerTest(program: Command): void {
   program

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
+import type { BoundServer } from '@/lib/slapd/apply/types';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError } from '@/lib/slapd/connection/errors';
 import type { Bind, Endpoint } from '@/lib/slapd/connection/types';
-import type { BoundServer } from '@/lib/slapd/apply/types';
 import { CliFailure } from '../failure';
 import { cannotRead } from './read-input';
 import type { ServerOptions } from './server-options';

@@ -2,17 +2,17 @@ import { isAscii } from 'node:buffer';
 import { setFlagsFromString } from 'node:v8';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
-import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type Value, fromBytes } from '@/lib/ldap/value';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { CliFailure } from '../failure';
+import { printable, printMessage } from '../output/terminal';
 import { readConfig } from './read-config';
 import { readInput } from './read-input';
-import { printable, printMessage } from '../output/terminal';
 
 /** What slapcat writes is all ASCII, which Node can copy far faster than it can decode. */
 function fromUtf8(bytes: Uint8Array): Value {

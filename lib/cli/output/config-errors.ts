@@ -2,8 +2,8 @@ import { checkConfig } from '@/lib/check/check';
 import type { DiagnosticCode } from '@/lib/check/codes';
 import { fileReport } from '@/lib/check/report';
 import type { Config } from '@/lib/config/model/types';
-import { formatDiagnostic } from './diagnostics-text';
 import { EXIT_NO } from '../failure';
+import { formatDiagnostic } from './diagnostics-text';
 import { printMessage } from './terminal';
 
 /** Prints a configuration's errors on standard error and sets the exit status. Returns whether there were any. */

@@ -1,6 +1,6 @@
+import { impactAsText } from '@/lib/analysis/impact/report';
 import { changedValues } from '@/lib/plan/model/compare';
 import type { Difference } from '@/lib/plan/types';
-import { impactAsText } from '@/lib/analysis/impact/report';
 import type { ReviewedPlan } from '@/lib/services/deployments/review/review';
 import { formatDiagnostic } from './diagnostics-text';
 import { printPlanSummary } from './plan-text';

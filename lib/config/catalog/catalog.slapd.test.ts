@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { Random, caseCount } from '@/testing/random';
+import { RELEASE } from '@/testing/release';
 import { MODULE_DIR, SCHEMA_DIR, SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE, compareWithSlaptest, forEachInParallel } from '@/testing/slaptest';
 import { CATALOG, keywordsOf } from './catalog';
 import { moduleInfo, moduleOf } from './modules';
-import { RELEASE } from '@/testing/release';
 
 const ARGUMENTS = [
   ...['', '""', 'on', 'word', '0', '7', '-1', '0x10', '99999999999', '1h', 'cn', 'person', 'member'],

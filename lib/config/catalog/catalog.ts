@@ -3,12 +3,14 @@ import { LDAP_DIRECTIVES } from './backends/ldap';
 import { META_DIRECTIVES } from './backends/meta';
 import { OTHER_BACKEND_DIRECTIVES } from './backends/other';
 import { STORAGE_DIRECTIVES } from './backends/storage';
-import { DATABASE_DIRECTIVES } from './core/database';
 import { ACCESS_DIRECTIVES } from './core/access';
+import { DATABASE_DIRECTIVES } from './core/database';
 import { SERVER_DIRECTIVES } from './core/server';
 import { STRUCTURE_DIRECTIVES } from './core/structure';
 import { TLS_DIRECTIVES } from './core/tls';
 import { TUNING_DIRECTIVES } from './core/tuning';
+import { entriesOfGroup } from './define';
+import type { AnyAttributeName, AttributeName } from './names';
 import { ACCOUNT_OVERLAY_DIRECTIVES } from './overlays/accounts';
 import { CACHE_OVERLAY_DIRECTIVES } from './overlays/cache';
 import { CONTRIB_OVERLAY_DIRECTIVES } from './overlays/contrib';
@@ -16,8 +18,6 @@ import { GROUP_OVERLAY_DIRECTIVES } from './overlays/groups';
 import { LOG_OVERLAY_DIRECTIVES } from './overlays/logs';
 import { PROXY_OVERLAY_DIRECTIVES } from './overlays/proxy';
 import { VALUE_OVERLAY_DIRECTIVES } from './overlays/values';
-import { entriesOfGroup } from './define';
-import type { AnyAttributeName, AttributeName } from './names';
 import type { CatalogEntry, DeleteEffect, Owner } from './types';
 
 const GROUPS = [

@@ -2,9 +2,9 @@
 import { memoize } from '@/lib/base/memo';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Grammar } from '../grammar';
+import { each, one, oneOf, text } from '../grammars/combinators';
 import { attribute, dn, dnAttribute, objectClass } from '../grammars/names';
 import { INT_MAX, duration, integer, onOff, unsigned, unsignedLong } from '../grammars/numbers';
-import { each, one, oneOf, text } from '../grammars/combinators';
 import { type Release, releasesBetween } from '../release';
 import { moduleInfo } from './modules';
 import type { CatalogEntry, Owner, ValueForm } from './types';

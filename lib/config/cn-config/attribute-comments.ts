@@ -1,9 +1,9 @@
 // A cn=config attribute that has no directive is written to slapd.conf as a comment, and read back from it.
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
 import { type Value, fromBase64, toBase64 } from '@/lib/ldap/value';
+import { isAttribute } from '../catalog/names';
 import type { Directive, Word } from '../syntax/types';
 import { opaqueWord, sliceWord } from '../syntax/word';
-import { isAttribute } from '../catalog/names';
 
 const MARK = '#cn=config ';
 const ATTRIBUTE_COMMENT = /^#cn=config ([\w;.-]+)(::?) ?/;

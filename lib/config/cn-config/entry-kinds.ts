@@ -1,6 +1,6 @@
 // Which cn=config entry holds each of the core's directives.
-import type { CatalogEntry } from '../catalog/types';
 import type { AttributeName } from '../catalog/names';
+import type { CatalogEntry } from '../catalog/types';
 
 const SCHEMA_ATTRIBUTES = new Set<AttributeName | undefined>([
   'olcObjectIdentifier',

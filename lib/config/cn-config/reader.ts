@@ -1,6 +1,7 @@
 // Reads a cn=config tree into a builder, entry by entry.
 import { coreTable, keywordTable } from '../catalog/catalog';
 import { BACKENDS, OVERLAYS } from '../catalog/modules';
+import { type DirectiveName, isAttribute } from '../catalog/names';
 import { applyDirective } from '../loading/apply';
 import type { ConfigBuilder } from '../loading/builder';
 import { type ReadFile, followInclude } from '../loading/includes';
@@ -16,7 +17,6 @@ import {
 } from './entry-kinds';
 import { type LdifNode, TreeReader } from './tree';
 import { readAttributeValue, toDirective, withoutIndex } from './values';
-import { type DirectiveName, isAttribute } from '../catalog/names';
 
 const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
 

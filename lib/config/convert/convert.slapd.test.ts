@@ -1,10 +1,10 @@
 import { afterAll, describe, expect, test } from 'vitest';
+import { readConfig } from '@/lib/cli/io/read-config';
 import { run, runOrThrow } from '@/testing/process';
+import { RELEASE } from '@/testing/release';
 import { SlapdFolder } from '@/testing/slapd';
 import { PREAMBLE, REALISTIC_CONFIGS, realisticConfig } from '@/testing/slaptest';
-import { readConfig } from '@/lib/cli/io/read-config';
 import { convertConfig } from './convert';
-import { RELEASE } from '@/testing/release';
 
 const folder = new SlapdFolder();
 afterAll(() => folder.remove());

@@ -1,9 +1,9 @@
 import { coreTable, successorOf } from '../catalog/catalog';
-import { isChainDefault } from '../grammars/proxy';
 import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { formatAttributeComment, valueOfText } from '../cn-config/attribute-comments';
 import { belongsInSchemaEntry } from '../cn-config/entry-kinds';
+import { isChainDefault } from '../grammars/proxy';
 import { CACHE_PREFIX, takesCachePrefix } from '../loading/resolve';
 import type { Config, Statement } from '../model/types';
 import { quoteConfWord } from '../syntax/words';

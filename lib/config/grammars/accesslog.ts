@@ -1,5 +1,4 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { dn } from './names';
 import {
   type WordParser,
   withLineCheck,
@@ -10,6 +9,7 @@ import {
   wordParser,
   sequence,
 } from './combinators';
+import { dn } from './names';
 
 export const loggedOperation = oneOf(
   ...['writes', 'reads', 'session', 'all', 'add', 'delete', 'modify', 'modrdn', 'compare', 'search'],

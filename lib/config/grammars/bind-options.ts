@@ -1,7 +1,5 @@
 // How slapd signs in to another server: shared by syncrepl, the proxy backends and remoteauth.
 import { parseAuthzRule } from '@/lib/ldap/authz-rule';
-import { dn, valueOrReport } from './names';
-import { signed, unsigned } from './numbers';
 import {
   type OptionTable,
   type WordParser,
@@ -14,6 +12,8 @@ import {
   text,
   warnOnly,
 } from './combinators';
+import { dn, valueOrReport } from './names';
+import { signed, unsigned } from './numbers';
 
 const DN_STYLES = ['dn.exact:', 'dn.onelevel:', 'dn.children:', 'dn.subtree:', 'dn.regex:'];
 

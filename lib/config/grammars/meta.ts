@@ -1,11 +1,10 @@
 // Grammars of the meta backends, whose lines belong to the target that the last `uri` began.
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import type { CurrentName } from '../catalog/names';
 import type { Grammar } from '../grammar';
+import { hasSetting, lastSetting } from '../model/settings';
 import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';
-import { dn, dnInDatabase, ldapUrl, partOfUrl, pattern } from './names';
-import { decimal } from './numbers';
-import { hasSetting, lastSetting } from '../model/settings';
 import {
   type WordParser,
   afterSuffix,
@@ -20,8 +19,9 @@ import {
   withWordCheck,
   wordOr,
 } from './combinators';
+import { dn, dnInDatabase, ldapUrl, partOfUrl, pattern } from './names';
+import { decimal } from './numbers';
 import { isUri, serverUrl, targetSettings, tlsGrammar } from './proxy';
-import type { CurrentName } from '../catalog/names';
 
 export function inTarget<T>(base: Grammar<T>): Grammar<T> {
   return withPrerequisite(base, ({ siblings }) => siblings.settings.some(isUri), 'a uri line');

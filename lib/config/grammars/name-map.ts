@@ -1,7 +1,7 @@
 // `map` and `rwm-map`: attributes and classes that have other names on the other side.
 import type { Grammar, GrammarContext } from '../grammar';
-import { objectClass } from './names';
 import { blockState, withLineCheck, oneOf, wordParser, sequence, text } from './combinators';
+import { objectClass } from './names';
 
 const ATTRIBUTE_NAME = /^([a-z][a-z\d-]*|\d+(\.\d+)*)$/i;
 

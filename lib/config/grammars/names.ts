@@ -1,7 +1,7 @@
 // Word parsers for DNs, filters, URLs and the names that the schema defines.
 import { parseDn } from '@/lib/ldap/dn/dn';
-import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import { type NormalDn, isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Parsed } from '@/lib/ldap/parsed';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
 import { findDefiners } from '@/lib/ldap/schema/builtin';

@@ -1,12 +1,9 @@
 // Grammars of the overlays that need only a few.
 import { type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { settingsOf } from '../model/settings';
 import type { Grammar } from '../grammar';
+import { settingsOf, hasSetting } from '../model/settings';
 import { isAtLeast } from '../release';
 import { sliceWord } from '../syntax/word';
-import { attribute, dn, dnInDatabase, filter, localUrl, objectClass, pattern, urlAttribute } from './names';
-import { decimal, signed } from './numbers';
-import { hasSetting } from '../model/settings';
 import {
   type WordParser,
   allOrNone,
@@ -28,6 +25,8 @@ import {
   withNewWords,
   wordOr,
 } from './combinators';
+import { attribute, dn, dnInDatabase, filter, localUrl, objectClass, pattern, urlAttribute } from './names';
+import { decimal, signed } from './numbers';
 
 export const collectGrammar: Grammar<[NormalDn?, unknown?]> = withLineCheck(
   sequence(dn, listOf(attribute)),

@@ -1,10 +1,8 @@
 // Grammars of the proxy cache, whose lines refer to each other by number.
 import { BACKENDS } from '../catalog/modules';
 import type { Grammar } from '../grammar';
-import { sliceWord } from '../syntax/word';
-import { attribute, dn } from './names';
-import { decimal, duration } from './numbers';
 import { hasSetting } from '../model/settings';
+import { sliceWord } from '../syntax/word';
 import {
   type WordParser,
   allOrNone,
@@ -21,6 +19,8 @@ import {
 } from './combinators';
 import { onlyOnce } from './core/server';
 import { searchScope } from './core/syncrepl';
+import { attribute, dn } from './names';
+import { decimal, duration } from './numbers';
 
 const cache = blockState(() => ({
   setCount: Infinity,

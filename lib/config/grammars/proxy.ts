@@ -1,13 +1,12 @@
 // Grammars of the backends that pass requests to other servers.
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { DirectiveName } from '../catalog/names';
 import type { Grammar, GrammarContext } from '../grammar';
-import type { Setting } from '../model/types';
-import { valueIf } from '../model/settings';
 import { selectDatabase } from '../model/select';
+import { valueIf } from '../model/settings';
+import type { Setting } from '../model/types';
 import { sliceWord } from '../syntax/word';
 import { BIND_OPTIONS, TLS_OPTIONS, authzRule } from './bind-options';
-import { dn, ldapUrl } from './names';
-import { decimal, duration, unsigned } from './numbers';
 import {
   type Option,
   type WordParser,
@@ -28,7 +27,8 @@ import {
   wordOr,
 } from './combinators';
 import { onlyOnce } from './core/server';
-import type { DirectiveName } from '../catalog/names';
+import { dn, ldapUrl } from './names';
+import { decimal, duration, unsigned } from './numbers';
 
 export const isUri = ({ entry }: Setting): boolean => entry.attribute === 'olcDbURI';
 

@@ -3,8 +3,6 @@ import type { Grammar, GrammarContext } from '../grammar';
 import { withSuggestion } from '../suggest';
 import type { Word } from '../syntax/types';
 import { sliceWord } from '../syntax/word';
-import { dn, dnInDatabase, ldapUrl, pattern } from './names';
-import { decimal } from './numbers';
 import {
   type WordParser,
   afterPrefix,
@@ -22,6 +20,8 @@ import {
   warnOnly,
   withNewWords,
 } from './combinators';
+import { dn, dnInDatabase, ldapUrl, pattern } from './names';
+import { decimal } from './numbers';
 
 const MASSAGE_CONTEXTS = ['searchEntryDN', 'matchedDN', 'referralDN', 'referralAttrDN', 'searchAttrDN'];
 const USUAL_CONTEXTS = [

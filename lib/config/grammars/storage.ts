@@ -4,8 +4,6 @@ import type { Grammar, GrammarContext } from '../grammar';
 import { isAtLeast } from '../release';
 import type { Word } from '../syntax/types';
 import { splitWord } from '../syntax/word';
-import { attribute } from './names';
-import { unsignedLong } from './numbers';
 import {
   type WordParser,
   blockState,
@@ -19,6 +17,8 @@ import {
   sequence,
   wordOr,
 } from './combinators';
+import { attribute } from './names';
+import { unsignedLong } from './numbers';
 
 const indexKinds = listOf(
   oneOf(

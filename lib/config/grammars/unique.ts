@@ -1,10 +1,10 @@
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { CurrentName } from '../catalog/names';
 import { type Grammar } from '../grammar';
+import { hasSetting } from '../model/settings';
 import type { Word } from '../syntax/types';
 import { sliceWord, splitWord } from '../syntax/word';
-import { attribute, dnInDatabase, filter, localUrl } from './names';
-import { hasSetting } from '../model/settings';
 import {
   type WordParser,
   allOrNone,
@@ -18,7 +18,7 @@ import {
   sequence,
   warnOnly,
 } from './combinators';
-import type { CurrentName } from '../catalog/names';
+import { attribute, dnInDatabase, filter, localUrl } from './names';
 
 const filterAttribute = warnOnly(attribute, 'No entry will match it.');
 

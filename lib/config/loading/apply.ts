@@ -1,4 +1,5 @@
 // Reads one directive whose catalog entry is known, and puts it where it takes effect.
+import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { type Fix, replacement } from '../diagnostic';
 import { valueIf } from '../model/settings';
@@ -10,7 +11,6 @@ import { openBackend, openDatabase, openOverlay } from './blocks';
 import type { ConfigBuilder, OpenOverlay } from './builder';
 import { loadModule } from './modules';
 import { CACHE_PREFIX, innerBackend, takesCachePrefix } from './resolve';
-import { isDirective } from '../catalog/names';
 
 export interface Resolved {
   readonly entry: CatalogEntry;

@@ -2,9 +2,9 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { describeReleases } from '../catalog/catalog';
 import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/modules';
-import { hasSetting, lastSetting } from '../model/settings';
 import { MAX_DATABASES } from '../limits';
 import { CONFIG_SUFFIX, MONITOR_SUFFIX, findSuperior, selectDatabase } from '../model/select';
+import { hasSetting, lastSetting } from '../model/settings';
 import { isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Directive, Word } from '../syntax/types';

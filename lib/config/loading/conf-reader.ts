@@ -1,4 +1,5 @@
 import { coreTable, keywordTable, keywordsOf } from '../catalog/catalog';
+import type { DirectiveName } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { readAttributeComment } from '../cn-config/attribute-comments';
 import { replacement } from '../diagnostic';
@@ -15,7 +16,6 @@ import { type ReadFile, followInclude } from './includes';
 import { resolveKeyword, sourcesInScope } from './resolve';
 import { explainTrailingComment } from './trailing-comment';
 import { reportUnknownKeyword } from './unknown';
-import type { DirectiveName } from '../catalog/names';
 
 // slapd starts with no current database. Any global directive but these makes the frontend the current one.
 const LEAVES_NO_DATABASE = new Set<DirectiveName>([

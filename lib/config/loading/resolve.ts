@@ -1,11 +1,11 @@
 // Finds the catalog entry of a keyword. Like slapd, it tries the core, then the backend, then the overlays.
 import { type KeywordTable, coreTable, keywordTable } from '../catalog/catalog';
+import { isDirective } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import type { Overlay } from '../model/types';
 import { type Release, isAtLeast } from '../release';
 import type { Resolved } from './apply';
 import type { ConfigBuilder, OpenOverlay } from './builder';
-import { isDirective } from '../catalog/names';
 
 /** The type of the database that an overlay keeps inside itself. */
 export function innerBackend({ name, settings }: Overlay): string | undefined {

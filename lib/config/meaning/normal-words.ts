@@ -1,11 +1,11 @@
 // Normal forms of single words. A word that cannot be parsed is returned as it is.
-import { parseInteger } from '../grammars/numbers';
 import { formatAuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
-import { formatFilter, parseFilter } from '@/lib/ldap/filter/filter';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { formatFilter, parseFilter } from '@/lib/ldap/filter/filter';
 import { normalFilter } from '@/lib/ldap/filter/normal-filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { parseLdapUrl } from '@/lib/ldap/url';
+import { parseInteger } from '../grammars/numbers';
 
 export type NormalWord = (word: string, schema: Schema) => string;
 

@@ -1,7 +1,7 @@
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Attribute, Entry } from '@/lib/ldap/entry';
 import { formatEntry } from '@/lib/ldap/ldif/write';
-import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { isSecretType } from '@/lib/ldap/secret-values';
 import { selectDatabase } from '../model/select';

@@ -1,9 +1,9 @@
+import { type DirectiveName, currentName } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { sourceFromText } from '../source';
 import { joinLines } from '../syntax/lines';
 import type { Directive } from '../syntax/types';
 import { quoteConfWord } from '../syntax/words';
-import { type DirectiveName, currentName } from '../catalog/names';
 
 /** The workspace cannot become a sandbox. The message is for the user. */
 export class SandboxRefusal extends Error {}

@@ -1,3 +1,4 @@
+import { type DirectiveName, isDirective } from '../catalog/names';
 import { SANDBOX_BACKENDS, SANDBOX_OVERLAYS, isAllowedInSandbox } from '../catalog/sandbox';
 import type { CatalogEntry, HostEffect } from '../catalog/types';
 import { selfContainedStatements } from '../convert/builtin-schemas';
@@ -8,7 +9,6 @@ import type { Span } from '../syntax/types';
 import { SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
 import { withPolicySchema } from './policy-schema';
-import { type DirectiveName, isDirective } from '../catalog/names';
 
 const HOST_REASONS: Record<HostEffect, string> = {
   reads: 'It reads from the host.',

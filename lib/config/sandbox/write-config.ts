@@ -1,14 +1,14 @@
 import { isWithin, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { bareModuleName } from '../catalog/modules';
+import { type DirectiveName, isDirective } from '../catalog/names';
 import { SANDBOX_OVERLAYS } from '../catalog/sandbox';
-import { lastSetting } from '../model/settings';
 import { isServing } from '../model/select';
+import { lastSetting } from '../model/settings';
 import type { Config, Database } from '../model/types';
 import type { Release } from '../release';
 import { line, formatDirective, SandboxRefusal } from './lines';
 import type { SandboxNote } from './notes';
 import { selectForSandbox, type KeptStatement, type SandboxSelection } from './select';
-import { type DirectiveName, isDirective } from '../catalog/names';
 
 const MAX_DATABASE_BYTES = String(2 ** 31);
 /** These identify the database, and must come before any directive that refers to it. */

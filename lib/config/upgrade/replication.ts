@@ -1,9 +1,9 @@
 // Replaces slurpd, which 2.4 dropped, as far as that is possible in one server's file.
 import { bareModuleName } from '../catalog/modules';
+import type { WrittenName } from '../catalog/names';
 import { afterPrefix } from '../grammars/combinators';
 import type { Database, Statement } from '../model/types';
 import type { Rewriter } from './rewriter';
-import type { WrittenName } from '../catalog/names';
 
 const SLURPD_NAMES: readonly WrittenName[] = [
   'replica',

@@ -1,3 +1,4 @@
+import type { WrittenName } from '../catalog/names';
 import type { TextEdit } from '../diagnostic';
 import { commentingOut, insertion, lineAfter } from '../edits';
 import { wholeLines } from '../locate';
@@ -5,7 +6,6 @@ import type { Config, Statement } from '../model/types';
 import { type Release, isAtLeast } from '../release';
 import { lineBreakOf } from '../source';
 import type { Span } from '../syntax/types';
-import type { WrittenName } from '../catalog/names';
 
 /** A change that was made, or a step that is left to do. Its span is in the text before the upgrade. */
 export interface UpgradeNote {

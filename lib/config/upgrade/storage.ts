@@ -1,10 +1,10 @@
 // Moves ldbm, bdb and hdb databases to mdb.
 import { entriesNamed } from '../catalog/catalog';
 import { BACKENDS, bareModuleName } from '../catalog/modules';
+import type { WrittenName } from '../catalog/names';
 import type { Database, Statement } from '../model/types';
 import type { Word } from '../syntax/types';
 import type { Rewriter } from './rewriter';
-import type { WrittenName } from '../catalog/names';
 
 const OLD_TYPE = /^(ldbm|bdb|hdb)$/i;
 const ONE_GIGABYTE = 1_073_741_824;

@@ -1,7 +1,7 @@
 import { checkConfig } from '@/lib/check/check';
 import type { CheckDiagnostic } from '@/lib/check/codes';
-import type { Config } from '@/lib/config/model/types';
 import type { AccessClause, Control } from '@/lib/config/grammars/access/types';
+import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { describeClause, describeTarget } from '@/lib/simulator/access/describe';
 import type { Simulator } from '@/lib/simulator/simulator';

@@ -1,6 +1,6 @@
-import { findAttribute, type Entry } from '@/lib/ldap/entry';
-import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { namedIdentities } from '@/lib/analysis/partition/population';
+import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { findAttribute, type Entry } from '@/lib/ldap/entry';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 
 export interface Identity {

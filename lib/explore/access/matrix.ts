@@ -1,11 +1,11 @@
+import { valueAt } from '@/lib/base/memo';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { decideAccess, isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
-import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { identitiesOf, type IdentityGroup } from './identities';
 import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
+import { identitiesOf, type IdentityGroup } from './identities';
 
 export interface MatrixColumn {
   /** Attributes that the same rules cover, and that therefore always get the same answer. */

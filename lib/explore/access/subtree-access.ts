@@ -1,6 +1,6 @@
+import { valueAt } from '@/lib/base/memo';
 import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
-import { valueAt } from '@/lib/base/memo';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { accessOf, rememberLast, requireValidConfig, type AskedConnection } from '../scenario';
 

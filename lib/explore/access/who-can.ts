@@ -1,15 +1,15 @@
-import type { Level } from '@/lib/config/grammars/access/privileges';
-import { decideAccess } from '@/lib/simulator/access/evaluate';
-import { describeDecision } from '@/lib/simulator/access/describe-decision';
 import { valueAt } from '@/lib/base/memo';
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import { describeDecision } from '@/lib/simulator/access/describe-decision';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { bind } from '@/lib/simulator/operations/bind';
 import { Operation } from '@/lib/simulator/operations/operation';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { placeOf, type Place } from '@/lib/simulator/trace';
 import { Unknown } from '@/lib/simulator/truth';
-import { accountsOf, identitiesOf, rootDns, type IdentityGroup } from './identities';
 import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
+import { accountsOf, identitiesOf, rootDns, type IdentityGroup } from './identities';
 
 export type Verdict = 'allowed' | 'undetermined' | 'denied';
 

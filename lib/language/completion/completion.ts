@@ -6,11 +6,11 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Document } from '../analysis';
 import { argumentAt } from '../argument';
 import { SUGGEST_AGAIN } from '../commands';
-import { completeDn, type DnSource } from './complete-dn';
-import { completeKeyword } from './complete-keyword';
 import { lineStartOf, nameAt, statementAt } from '../cursor';
 import { meaningOf } from '../help/glossary';
 import { isDefinition } from '../schema-names';
+import { completeDn, type DnSource } from './complete-dn';
+import { completeKeyword } from './complete-keyword';
 
 const DEFINITION_WORDS: Record<string, string> = {
   attributetype: 'NAME DESC SUP EQUALITY ORDERING SUBSTR SYNTAX SINGLE-VALUE',

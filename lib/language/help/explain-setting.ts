@@ -1,11 +1,11 @@
-import { valueIf } from '@/lib/config/model/settings';
-import type { Setting } from '@/lib/config/model/types';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import type { AccessRule } from '@/lib/config/grammars/access/types';
 import type { LimitChanges, LimitName, LimitValue } from '@/lib/config/grammars/core/limits';
+import { valueIf } from '@/lib/config/model/settings';
+import type { Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { describeClause, describeTarget } from '@/lib/simulator/access/describe';
 import { describeLimitSelector } from '@/lib/simulator/limits/resolve';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 export interface Sentence {
   readonly text: string;

@@ -1,12 +1,12 @@
 import type { Hover, MarkupContent } from 'vscode-languageserver-types';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import type { Document } from '../analysis';
 import { contains, nameAt, statementAt } from '../cursor';
+import { schemaElementAt } from '../schema-names';
 import { documentAttribute, documentClass, documentDirective } from './documentation';
 import { meaningOf } from './glossary';
 import { inlineCode, paragraphs, escapeMarkdown } from './markdown';
-import { schemaElementAt } from '../schema-names';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 function explainArgument(
   document: Document,

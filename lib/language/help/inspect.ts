@@ -1,6 +1,6 @@
+import { countOf } from '@/lib/base/plural';
 import { BACKENDS, OVERLAYS } from '@/lib/config/catalog/modules';
 import type { Config, Database, Section, Setting, Statement } from '@/lib/config/model/types';
-import { countOf } from '@/lib/base/plural';
 import type { Document } from '../analysis';
 import { contains, statementAt } from '../cursor';
 import { directiveFacts, type Fact } from './documentation';

@@ -1,3 +1,8 @@
+import { normalizeDn, type NormalDn } from '../dn/normal-dn';
+import { findAttribute, type Entry } from '../entry';
+import { parseFilter } from '../filter/filter';
+import { compileFilter } from '../filter/filter-match';
+import { valueOrThrow } from '../parsed';
 import type { Dataset } from './dataset';
 import {
   describeAttribute,
@@ -7,11 +12,6 @@ import {
   type DirectoryNode,
   type DirectorySearch,
 } from './directory';
-import { findAttribute, type Entry } from '../entry';
-import { parseFilter } from '../filter/filter';
-import { compileFilter } from '../filter/filter-match';
-import { normalizeDn, type NormalDn } from '../dn/normal-dn';
-import { valueOrThrow } from '../parsed';
 
 const collator = new Intl.Collator('en', { numeric: true });
 

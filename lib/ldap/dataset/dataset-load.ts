@@ -1,9 +1,9 @@
-import { Dataset } from './dataset';
+import { finish } from '@/lib/base/steps';
 import type { Entry } from '../entry';
 import { EntryBuilder } from '../ldif/entry-builder';
 import { readLdif, type LdifProblem } from '../ldif/read';
 import type { Schema } from '../schema/schema';
-import { finish } from '@/lib/base/steps';
+import { Dataset } from './dataset';
 
 interface DatasetProblem extends LdifProblem {
   /** An error means that something in the file was left out. */

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadDataset } from './dataset-load';
 import { decodeText, encodeText } from '../decode';
 import { decodeLdif } from '../ldif/decode';
 import { formatEntry, formatLdifRecord } from '../ldif/write';
 import { schemaWith } from '../schema/builtin';
 import { maskSecretValues } from '../secret-values';
 import { fromBytes } from '../value';
+import { loadDataset } from './dataset-load';
 
 const schema = schemaWith('inetorgperson');
 const TOP = 'dn: dc=example\nobjectClass: domain\ndc: example\n';

@@ -1,5 +1,5 @@
-import type { Entry } from '../entry';
 import { parentDn, ROOT_DN, type NormalDn, type Scope } from '../dn/normal-dn';
+import type { Entry } from '../entry';
 import type { Schema } from '../schema/schema';
 
 /** A place in the tree. It has no entry where the data has a gap, as above a suffix. */

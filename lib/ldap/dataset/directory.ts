@@ -1,5 +1,5 @@
-import { SYNTAX_OIDS } from '../matching/syntaxes';
 import type { NormalDn, Scope } from '../dn/normal-dn';
+import { SYNTAX_OIDS } from '../matching/syntaxes';
 import type { AttributeType } from '../schema/schema';
 import { isSecretType } from '../secret-values';
 import type { Value } from '../value';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { MODULE_DIR, SCHEMA_DIR, withSlapdFolder } from '@/testing/slapd';
-import { loadDataset } from './dataset-load';
 import { formatEntry } from '../ldif/write';
 import { schemaWith } from '../schema/builtin';
+import { loadDataset } from './dataset-load';
 
 const read = (path) => readFileSync(new URL(`../../../sample/${path}`, import.meta.url), 'utf8');
 const STAMPS = /^(entryUUID|entryCSN|creatorsName|modifiersName|createTimestamp|modifyTimestamp):/;

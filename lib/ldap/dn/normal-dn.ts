@@ -1,6 +1,6 @@
-import { escapeDnValue, readRdn, type ParsedAva } from './dn';
 import { failed, parsed, type Parsed } from '../parsed';
 import type { Schema } from '../schema/schema';
+import { escapeDnValue, readRdn, type ParsedAva } from './dn';
 
 declare const normal: unique symbol;
 /** A DN as `slapdn -N` prints it. Every comma in it separates RDNs. */

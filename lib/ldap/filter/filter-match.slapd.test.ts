@@ -3,9 +3,9 @@ import { caseCount, Random } from '@/testing/random';
 import { startSchemaServer, SUFFIX_LDIF } from '@/testing/schema-server';
 import { VALUE_SAMPLES } from '@/testing/value-samples';
 import { loadDataset } from '../dataset/dataset-load';
+import { formatLdifRecord } from '../ldif/write';
 import { escapeFilterValue, parseFilter } from './filter';
 import { compileFilter } from './filter-match';
-import { formatLdifRecord } from '../ldif/write';
 
 const CLASSES = ['person', 'INETORGPERSON', 'organizationalPerson', '2.5.6.6'];
 const SAMPLES = [

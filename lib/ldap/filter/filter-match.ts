@@ -1,9 +1,9 @@
 import type { Entry } from '../entry';
-import type { Filter } from './filter';
 import { compileExtensible } from '../matching/extensible';
 import { compileComparison, compilePresence, compileSubstrings } from '../matching/items';
 import type { AttributeDescription, Schema } from '../schema/schema';
 import type { Value } from '../value';
+import type { Filter } from './filter';
 
 /** Called wherever slapd checks `search` access, with the normalised assertion value if slapd passes one. */
 type MaySearch = (attribute: AttributeDescription, value?: Value) => boolean;

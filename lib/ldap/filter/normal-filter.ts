@@ -1,8 +1,8 @@
-import type { Filter } from './filter';
 import { assertionValue } from '../matching/rules';
 import type { Schema } from '../schema/schema';
 import type { SubstringPart } from '../schema/types';
 import type { Value } from '../value';
+import type { Filter } from './filter';
 
 /** The filter as slapd keeps it: with the schema's names, and values as their equality rule sees them. */
 export function normalFilter(filter: Filter, schema: Schema): Filter {

@@ -1,6 +1,6 @@
+import { dnForms, type NormalDn } from '../dn/normal-dn';
 import { createAttribute, type Attribute, type Entry } from '../entry';
 import { structuralClassOf, withNamingValues } from '../entry-schema';
-import { dnForms, type NormalDn } from '../dn/normal-dn';
 import type { AttributeDescription, Schema } from '../schema/schema';
 import type { Value } from '../value';
 import { splitRecord } from './change';

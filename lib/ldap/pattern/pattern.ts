@@ -1,11 +1,11 @@
 import type { RE2JS } from 're2js';
 import { type Parsed, parsed } from '../parsed';
+import { toByteString } from '../value';
 import { buildEngine, whyUndecidable } from './engine';
 import { matchesAllOf } from './inclusion';
 import { type PatternShape, sampleOf, shapeOf } from './shape';
 import { parsePattern } from './syntax';
 import { type PatternNode, foldCase, fromByteText } from './tree';
-import { toByteString } from '../value';
 
 const ORDINARY_LENGTH = 1000;
 

@@ -1,7 +1,7 @@
 import { type ParseProblem, type Parsed, failed, parsed } from '../parsed';
+import { toByteString } from '../value';
 import { type PatternText, classRanges, readBracket } from './bracket';
 import { type Anchor, type PatternNode, foldCase, fromByteText } from './tree';
-import { toByteString } from '../value';
 
 const MAX_REPEAT = 32_767;
 const MAX_NESTING = 500;

@@ -1,17 +1,17 @@
 // Whether the console could still bind, read cn=config and write to it.
+import type { AttributeName } from '@/lib/config/catalog/names';
+import { type ConfigValue, saslProperties, securityOf, valueWords } from '@/lib/config/meaning/values';
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import type { ConnectionInput } from '@/lib/simulator/questions';
-import type { Hazard } from './hazards/check';
-import { type ConfigValue, saslProperties, securityOf, valueWords } from '@/lib/config/meaning/values';
-import { isReadOnlyReplica } from '../model/replication';
+import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { afterWrites } from '../model/apply-writes';
+import { isReadOnlyReplica } from '../model/replication';
 import { type LoadedTree, loadServer } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Session, Step } from '../types';
-import type { AttributeName } from '@/lib/config/catalog/names';
+import type { Hazard } from './hazards/check';
 
 const LOCAL_STRENGTH = 71;
 /** Only these entries decide who may use cn=config, and no change renumbers them. */

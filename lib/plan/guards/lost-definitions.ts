@@ -1,12 +1,12 @@
 // Finds the schema definitions that a change removes or tightens although entries may use them.
+import type { AttributeName } from '@/lib/config/catalog/names';
+import { valueText } from '@/lib/config/meaning/values';
 import { escapeFilterValue } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { definitionsOf } from '../model/definitions';
 import type { LoadedTree } from '../model/server-config';
-import { valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
-import type { AttributeName } from '@/lib/config/catalog/names';
 
 export interface LostDefinition {
   /** The entry of cn=config that holds it. */

@@ -1,5 +1,6 @@
 // Decides what a deployment may write to a sandbox, which runs on the console's own host.
 import { keywordTable } from '@/lib/config/catalog/catalog';
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 import { isAllowedInSandbox, SANDBOX_OVERLAYS } from '@/lib/config/catalog/sandbox';
 import type { Owner } from '@/lib/config/catalog/types';
 import type { Release } from '@/lib/config/release';
@@ -7,7 +8,6 @@ import { parseDn } from '@/lib/ldap/dn/dn';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { afterWrites } from '../model/apply-writes';
 import type { Plan, Refusal, ServerConfig, ValueChange, Write } from '../types';
-import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 const CORE: Owner = { kind: 'core', name: 'core' };
 const DATABASE = /^olcdatabase=(mdb|frontend),cn=config$/;

@@ -1,11 +1,11 @@
 // Refuses changes that a running slapd accepts, but after which it would not start again.
 import { runLints } from '@/lib/check/lint';
 import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
+import { DEFAULT_PORTS } from '@/lib/config/meaning/normal-words';
+import { valueWords } from '@/lib/config/meaning/values';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { parseLdapUrl } from '@/lib/ldap/url';
-import { valueWords } from '@/lib/config/meaning/values';
-import { DEFAULT_PORTS } from '@/lib/config/meaning/normal-words';
 import type { LoadedTree } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import type { Refusal, Session } from '../types';

@@ -1,9 +1,9 @@
 // Applies writes to the model of cn=config, to predict what the server will hold.
-import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import { isOrdered, valueText } from '@/lib/config/meaning/values';
-import { ConfigNode, LEADING_NUMBER, findNode, toTree } from './tree';
-import type { ServerConfig, ValueChange, Write } from '../types';
 import { attributeFromInput } from '@/lib/config/catalog/names';
+import { isOrdered, valueText } from '@/lib/config/meaning/values';
+import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
+import type { ServerConfig, ValueChange, Write } from '../types';
+import { ConfigNode, LEADING_NUMBER, findNode, toTree } from './tree';
 
 function applyChange(node: ConfigNode, { operation, attribute: name, values }: ValueChange): void {
   const attribute = attributeFromInput(name);

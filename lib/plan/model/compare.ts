@@ -1,14 +1,14 @@
-import { definesTheSame, definitionsOf, isSchemaAttribute, pairDefinitions } from './definitions';
+import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
+import type { ConfigValue } from '@/lib/config/meaning/values';
+import { describeEntry, describeNode, settingName, shownValue } from '../render/wording';
+import { loadedModules } from '../target/target-schema';
+import type { Difference, ServerConfig } from '../types';
+import { definesTheSame, definitionsOf, isSchemaAttribute, pairDefinitions } from './definitions';
 import { attributesOfNodes, pairNodes } from './pairing';
 import { type LoadedTree, loadServer } from './server-config';
-import { loadedModules } from '../target/target-schema';
-import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { ConfigNode, NodeKind } from './tree';
-import type { Difference, ServerConfig } from '../types';
-import { describeEntry, describeNode, settingName, shownValue } from '../render/wording';
-import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 function placeName(node: ConfigNode): string {
   return describeNode(node).replace(/^the /, '');

@@ -1,10 +1,10 @@
 // Compares schema definitions, regardless of which entry of cn=config holds them.
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
+import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import { BUILTIN_SCHEMA_NAMES } from '@/lib/ldap/schema/builtin';
 import { type DefinitionKind, parseDefinition } from '@/lib/ldap/schema/definition';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from './tree';
-import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 /** Each attribute with the kind of definition that it holds. An OID macro is no definition. */
 const KINDS = new Map<AttributeName, DefinitionKind | undefined>([

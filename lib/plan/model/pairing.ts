@@ -1,8 +1,8 @@
 // Matches the entries of two configurations with each other, although their `{n}` numbers may differ.
 import { diffArrays } from 'diff';
+import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import type { ConfigNode } from './tree';
-import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 
 function valueOf(node: ConfigNode, attribute: AttributeName): string | undefined {
   const [item] = node.items(attribute);

@@ -1,14 +1,14 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 import { toCnConfig } from '@/lib/config/convert/to-cn-config';
 import { loadConfigFromText } from '@/lib/config/load';
+import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { Config } from '@/lib/config/model/types';
 import { fromJsonValue, toJsonValue } from '@/lib/ldap/json-value';
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
-import type { ConfigValue } from '@/lib/config/meaning/values';
-import { type ConfigNode, toTree } from './tree';
 import type { ServerConfig } from '../types';
-import { attributeFromInput } from '@/lib/config/catalog/names';
+import { type ConfigNode, toTree } from './tree';
 
 /** A tree whose values have been read as directives. */
 export interface LoadedTree {

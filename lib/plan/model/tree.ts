@@ -1,13 +1,13 @@
 // cn=config as a tree that can be edited, and that numbers its entries and values as slapd does.
 import { attributeInRelease, coreTable, keywordTable } from '@/lib/config/catalog/catalog';
+import { type AnyAttributeName, attributeFromInput, isAttribute } from '@/lib/config/catalog/names';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { COMMON_TO_TARGETS, type MeaningContext } from '@/lib/config/meaning/inheritance';
 import { type ConfigValue, isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { Release } from '@/lib/config/release';
-import type { JsonValue } from '@/lib/ldap/json-value';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
+import type { JsonValue } from '@/lib/ldap/json-value';
 import type { ServerConfig, ServerEntry } from '../types';
-import { type AnyAttributeName, attributeFromInput, isAttribute } from '@/lib/config/catalog/names';
 
 export interface NodeAttribute {
   readonly name: AnyAttributeName;

@@ -1,28 +1,27 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
-import { belongsInModuleEntry, belongsInSchemaEntry } from '@/lib/config/cn-config/entry-kinds';
-import { parsedMeaning } from '@/lib/config/meaning/parsed-meaning';
-import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
-import { lineBreakOf } from '@/lib/config/source';
-import { parseConf } from '@/lib/config/syntax/conf-parser';
-import { definesTheSame, definitionsOf, pairDefinitions } from '../model/definitions';
-import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
-import { type ConfigValue, indexesOf } from '@/lib/config/meaning/values';
-import { meansTheSame } from '@/lib/config/meaning/meaning';
-import { commonPositions, pairNodes } from '../model/pairing';
-import { planConfig } from '../plan';
-import { fromConfig, loadServer } from '../model/server-config';
-import { loadedModules, moduleName } from '../target/target-schema';
-import { spellNoSyncAs } from '../target/target-values';
-import { valueText } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
-import type { ServerConfig } from '../types';
 import {
   type AnyAttributeName,
   attributeFromInput,
   isAttribute,
   isDirective,
 } from '@/lib/config/catalog/names';
+import { belongsInModuleEntry, belongsInSchemaEntry } from '@/lib/config/cn-config/entry-kinds';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
+import { parsedMeaning } from '@/lib/config/meaning/parsed-meaning';
+import { type ConfigValue, indexesOf, valueText } from '@/lib/config/meaning/values';
+import type { Config, Database, Overlay, Statement } from '@/lib/config/model/types';
+import { lineBreakOf } from '@/lib/config/source';
+import { parseConf } from '@/lib/config/syntax/conf-parser';
+import { definesTheSame, definitionsOf, pairDefinitions } from '../model/definitions';
+import { commonPositions, pairNodes } from '../model/pairing';
+import { fromConfig, loadServer } from '../model/server-config';
+import type { ConfigNode } from '../model/tree';
+import { planConfig } from '../plan';
+import { loadedModules, moduleName } from '../target/target-schema';
+import { spellNoSyncAs } from '../target/target-values';
+import type { ServerConfig } from '../types';
 
 /** A directive, with the comments and blank lines above it. */
 interface Line {

@@ -1,18 +1,16 @@
+import { type DirectiveName, isAttribute } from '@/lib/config/catalog/names';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { toSlapdConf } from '@/lib/config/convert/to-slapd-conf';
 import { loadConfigFromText } from '@/lib/config/load';
-import type { Config } from '@/lib/config/model/types';
-import { inLayoutOf } from './layout';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
-import { ownMeaning } from '@/lib/config/meaning/values';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
-import { takesConnectionOptions } from '@/lib/config/meaning/values';
+import { ownMeaning, takesConnectionOptions, type ConfigValue, valueText } from '@/lib/config/meaning/values';
+import type { Config } from '@/lib/config/model/types';
 import { type LoadedTree, isInternalOverlay, loadTree, loadServer } from '../model/server-config';
-import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import type { NodeAttribute, ConfigNode } from '../model/tree';
 import type { ServerConfig } from '../types';
-import { type DirectiveName, isAttribute } from '@/lib/config/catalog/names';
+import { inLayoutOf } from './layout';
 
 /** slapd writes out every default when it converts a file. These are worth seeing even so. */
 const ALWAYS_SHOWN = new Set<DirectiveName>([

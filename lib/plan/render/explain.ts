@@ -1,10 +1,10 @@
+import { capitalized } from '@/lib/base/sentence';
 import { BACKENDS, OVERLAYS } from '@/lib/config/catalog/modules';
 import type { LiveChange } from '@/lib/config/catalog/types';
-import { capitalized } from '@/lib/base/sentence';
-import { isAddOnly } from '../steps/flags';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { isOrdered } from '@/lib/config/meaning/values';
 import { type NodeAttribute, type ConfigNode, toTree } from '../model/tree';
+import { isAddOnly } from '../steps/flags';
 import type { ServerConfig, TreeNode, TreeSetting } from '../types';
 import { describeNode, shownValue } from './wording';
 

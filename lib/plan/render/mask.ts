@@ -1,5 +1,5 @@
-import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
+import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { MASK, maskSecretsInText } from '@/lib/config/secrets';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { isSecretName } from '@/lib/ldap/secret-values';

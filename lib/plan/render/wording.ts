@@ -1,12 +1,12 @@
 // Entries and changes in plain words, without secrets.
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
-import { maskValue } from './mask';
-import { isDefault } from '@/lib/config/meaning/defaults';
-import { attributesOfNodes, commonPositions } from '../model/pairing';
-import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
 import type { AnyAttributeName, DirectiveName } from '@/lib/config/catalog/names';
+import { isDefault } from '@/lib/config/meaning/defaults';
+import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
+import { attributesOfNodes, commonPositions } from '../model/pairing';
+import type { ConfigNode } from '../model/tree';
+import { maskValue } from './mask';
 
 /** Such as `the memberof overlay of the database dc=example,dc=com`. */
 export function describeNode(node: ConfigNode): string {

@@ -1,11 +1,11 @@
-import type { CatalogEntry } from '@/lib/config/catalog/types';
-import { isSchemaAttribute } from '../model/definitions';
-import { deleteEffectOf } from '../target/removal';
-import { keepsTlsOn } from './tls';
-import { sameTexts } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
-import type { StepFlag, ValueChange, Write } from '../types';
 import { type AnyAttributeName, attributeFromInput, isDirective } from '@/lib/config/catalog/names';
+import type { CatalogEntry } from '@/lib/config/catalog/types';
+import { sameTexts } from '@/lib/config/meaning/values';
+import { isSchemaAttribute } from '../model/definitions';
+import type { ConfigNode } from '../model/tree';
+import { deleteEffectOf } from '../target/removal';
+import type { StepFlag, ValueChange, Write } from '../types';
+import { keepsTlsOn } from './tls';
 
 function flagsOfSetting(entry: CatalogEntry, writes: boolean): StepFlag[] {
   const { live, name, secret } = entry;

@@ -1,10 +1,10 @@
 // A write during a reindex freezes all clients, and a timed revert is such a write. So index steps are held
 // back until a change is confirmed.
 import { entriesNamed } from '@/lib/config/catalog/catalog';
-import { compareServers, isSameSetting } from '../model/compare';
-import { afterWrites } from '../model/apply-writes';
-import type { ServerConfig, Step } from '../types';
 import type { AttributeName } from '@/lib/config/catalog/names';
+import { afterWrites } from '../model/apply-writes';
+import { compareServers, isSameSetting } from '../model/compare';
+import type { ServerConfig, Step } from '../types';
 
 /** Whether a step changes an index. A removal counts too, since its revert would build the index again. */
 export function changesIndex({ flags, write }: Step): boolean {

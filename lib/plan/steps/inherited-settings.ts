@@ -1,10 +1,9 @@
 // A database copies some global settings as it starts, and keeps those copies when the settings change.
-import { globalLimits, limitsSetBy } from '@/lib/config/meaning/inheritance';
-import { securityOf, valueWords } from '@/lib/config/meaning/values';
-import { meansTheSame } from '@/lib/config/meaning/meaning';
-import type { ConfigValue } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
 import type { AttributeName } from '@/lib/config/catalog/names';
+import { globalLimits, limitsSetBy } from '@/lib/config/meaning/inheritance';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
+import { securityOf, valueWords, type ConfigValue } from '@/lib/config/meaning/values';
+import type { ConfigNode } from '../model/tree';
 
 /** The attributes of a database to write again, so that it starts from the new global settings. */
 export function staleInheritedAttributes(live: ConfigNode, wanted: ConfigNode): AttributeName[] {

@@ -1,11 +1,16 @@
 // The intermediate states that an entry needs, where a single modify would leave slapd's memory wrong.
-import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
-import { saslProperties, securityOf } from '@/lib/config/meaning/values';
-import { attributesOfNodes } from '../model/pairing';
-import { deleteEffectOf } from '../target/removal';
-import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
 import type { AnyAttributeName } from '@/lib/config/catalog/names';
+import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
+import {
+  saslProperties,
+  securityOf,
+  type ConfigValue,
+  sameTexts,
+  valueText,
+} from '@/lib/config/meaning/values';
+import { attributesOfNodes } from '../model/pairing';
+import type { ConfigNode } from '../model/tree';
+import { deleteEffectOf } from '../target/removal';
 
 const SASL_DEFAULTS = ['noanonymous', 'noplain', 'minssf=0', 'maxssf=2147483647', 'maxbufsize=65536'];
 

@@ -1,15 +1,15 @@
 // Records single steps, each with its undo, and tracks the server's state after them.
 import { listed } from '@/lib/base/sentence';
-import { flagsOfChanges, flagsOfEntry, isIrreversible } from './flags';
-import { attributesOfNodes, commonPositions } from '../model/pairing';
-import { keepDefaults } from '../target/removal';
-import { type Stage, type AttributeValues, stagesBefore, stagesOfRemoval, copyWithValues } from './stages';
-import { isRemovable } from '../target/target';
-import type { ConfigNode } from '../model/tree';
-import type { Refusal, Step, StepFlag, Write } from '../types';
-import { valueChanges } from './value-changes';
-import { describeChange, describeEntry, describeNode, settingName } from '../render/wording';
 import type { AnyAttributeName } from '@/lib/config/catalog/names';
+import { attributesOfNodes, commonPositions } from '../model/pairing';
+import type { ConfigNode } from '../model/tree';
+import { describeChange, describeEntry, describeNode, settingName } from '../render/wording';
+import { keepDefaults } from '../target/removal';
+import { isRemovable } from '../target/target';
+import type { Refusal, Step, StepFlag, Write } from '../types';
+import { flagsOfChanges, flagsOfEntry, isIrreversible } from './flags';
+import { type Stage, type AttributeValues, stagesBefore, stagesOfRemoval, copyWithValues } from './stages';
+import { valueChanges } from './value-changes';
 
 export type AttributeFilter = (name: AnyAttributeName, node: ConfigNode) => boolean;
 
@@ -34,7 +34,7 @@ export class StepWriter {
   readonly refusals: Refusal[] = [];
   /** The server as the steps so far leave it. */
   readonly state: ConfigNode;
-  /** For each entry of the target, the one in `now`. */
+  /** For each entry of the target, the one in `state`. */
   readonly counterparts = new Map<ConfigNode, ConfigNode>();
 
   constructor(live: ConfigNode, target: ConfigNode) {
@@ -70,7 +70,7 @@ export class StepWriter {
     node.attributes = to.attributes;
   }
 
-  /** Gives an entry of `now` other values. `rewritten` names attributes to write although they stay the same. */
+  /** Gives an entry of `state` other values. `rewritten` names attributes to write although they stay the same. */
   set(node: ConfigNode, values: AttributeValues, rewritten?: readonly AnyAttributeName[]): void {
     const to = copyWithValues(node, values);
     for (const stage of [...stagesBefore(node, to), { to, rewritten }]) this.write(node, stage);
@@ -119,7 +119,7 @@ export class StepWriter {
     for (const child of wanted.childrenOf('other')) this.add(child);
   }
 
-  /** Removes an entry of `now`, with all below it. */
+  /** Removes an entry of `state`, with all below it. */
   remove(node: ConfigNode): void {
     if (!isRemovable(node)) {
       this.refuse(`OpenLDAP ${node.release} cannot remove ${describeNode(node)} while it runs.`);

@@ -1,13 +1,13 @@
 // The order in which a running server accepts the steps from one tree to another.
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { sameTexts } from '@/lib/config/meaning/values';
 import { SCHEMA_ATTRIBUTES, withDroppedDefinitions } from '../model/definitions';
 import { superiorOf } from '../model/glue';
-import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import type { ConfigNode } from '../model/tree';
+import { isRemovable } from '../target/target';
 import { securityResets, staleInheritedAttributes } from './inherited-settings';
 import { type AttributeFilter, StepWriter } from './step-writer';
-import { isRemovable } from '../target/target';
-import { sameTexts } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
-import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 const isIndex: AttributeFilter = (name, node) => node.entryOf(name)?.live === 'reindex';
 const isTls: AttributeFilter = (name, node) => node.entryOf(name)?.live === 'tls';

@@ -1,9 +1,9 @@
 // A TLS change that fails leaves the entry unchanged, but the failed values stay in slapd's memory.
+import { type AttributeName, attributeFromInput } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type ConfigNode, toTree } from '../model/tree';
 import type { ServerConfig, ValueChange, Write } from '../types';
 import { touch } from './value-changes';
-import { type AttributeName, attributeFromInput } from '@/lib/config/catalog/names';
 
 const CIPHERS: AttributeName = 'olcTLSCipherSuite';
 /** Each of these values makes slapd consider TLS configured, without trusting any certificate. */

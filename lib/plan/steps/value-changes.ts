@@ -1,16 +1,16 @@
 // Builds the modify that changes one entry's values, in a form that also updates slapd's memory correctly.
 import { catalogOrder } from '@/lib/config/catalog/catalog';
+import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
-import type { JsonValue } from '@/lib/ldap/json-value';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { limitsSetBy } from '@/lib/config/meaning/inheritance';
+import { isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
+import type { JsonValue } from '@/lib/ldap/json-value';
 import { attributesOfNodes, commonPositions } from '../model/pairing';
 import { isReplica } from '../model/replication';
-import { deleteEffectOf } from '../target/removal';
-import { isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
 import { type NodeAttribute, type ConfigNode, numbered } from '../model/tree';
+import { deleteEffectOf } from '../target/removal';
 import type { ValueChange } from '../types';
-import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 
 const OWN_LIMITS: readonly AttributeName[] = ['olcSizeLimit', 'olcTimeLimit'];
 /** Any valid value of each, for `touch`. */

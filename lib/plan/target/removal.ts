@@ -1,12 +1,11 @@
 // Makes sure that slapd goes back to the default when an attribute is deleted from an entry.
 import { deleteEffectIn } from '@/lib/config/catalog/catalog';
+import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
 import type { DeleteEffect } from '@/lib/config/catalog/types';
 import { defaultValue, isDefault } from '@/lib/config/meaning/defaults';
-import { commonSettingsEntry } from '../model/tree';
-import { attributesOfNodes } from '../model/pairing';
 import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
-import { type AnyAttributeName, isAttribute } from '@/lib/config/catalog/names';
+import { attributesOfNodes } from '../model/pairing';
+import { commonSettingsEntry, type ConfigNode } from '../model/tree';
 
 export function deleteEffectOf(node: ConfigNode, attribute: AnyAttributeName): DeleteEffect | undefined {
   const entry = node.entryOf(attribute);

@@ -1,7 +1,7 @@
 // Reverts one change in a cn=config that others may have changed since.
+import type { AttributeName } from '@/lib/config/catalog/names';
 import { compareServers, isSameSetting } from '../model/compare';
 import type { ServerConfig, ServerEntry } from '../types';
-import type { AttributeName } from '@/lib/config/catalog/names';
 
 const NEVER_REMOVED = ['modules', 'schema'];
 

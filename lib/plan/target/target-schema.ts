@@ -1,5 +1,6 @@
 // The modules and schemas that a server should have. A running slapd can remove almost none of them.
 import { bareModuleName, isBuiltIntoSlapd } from '@/lib/config/catalog/modules';
+import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import {
   type SchemaDefinition,
@@ -8,9 +9,8 @@ import {
   isStandardSchema,
   pairDefinitions,
 } from '../model/definitions';
-import { isAddOnly } from '../steps/flags';
-import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import { ConfigNode } from '../model/tree';
+import { isAddOnly } from '../steps/flags';
 
 export function moduleName(item: ConfigValue): string {
   return bareModuleName(valueText(item).replaceAll('"', '').trim().split(/\s/)[0] ?? '');

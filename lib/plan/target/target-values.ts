@@ -1,14 +1,13 @@
 // The values that an entry should have: the wanted ones, in the server's own spelling where they mean the same.
+import { isDirective } from '@/lib/config/catalog/names';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import { valueIf } from '@/lib/config/model/settings';
 import { isDefault } from '@/lib/config/meaning/defaults';
-import { indexesOf, valueWords } from '@/lib/config/meaning/values';
 import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
+import { indexesOf, valueWords, type ConfigValue, isOrdered, valueText } from '@/lib/config/meaning/values';
+import { valueIf } from '@/lib/config/model/settings';
 import { commonPositions } from '../model/pairing';
 import { isReplica } from '../model/replication';
-import { type ConfigValue, isOrdered, valueText } from '@/lib/config/meaning/values';
 import type { ConfigNode } from '../model/tree';
-import { isDirective } from '@/lib/config/catalog/names';
 
 /** Keeps each value whose attributes are all indexed as wanted, and spells out the kinds of the others. */
 function mergeIndexes(present: readonly ConfigValue[], wanted: readonly ConfigValue[]): ConfigValue[] {

@@ -1,24 +1,23 @@
 // Decides what cn=config should hold: the wanted values, in the server's own spelling wherever the meaning is the same.
-import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
-import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/base/sentence';
-import { isSchemaAttribute } from '../model/definitions';
-import { isChainDefaults } from '../model/tree';
-import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
-import { meansTheSame } from '@/lib/config/meaning/meaning';
-import { attributesOfNodes, pairNodes } from '../model/pairing';
-import { type LoadedTree, isInternalOverlay, loadTree } from '../model/server-config';
-import { mergeModules, mergeSchemas } from './target-schema';
-import { valuesToWrite, dropUnusedMultiProvider, spellNoSyncAs } from './target-values';
-import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
-import type { ConfigNode, NodeKind } from '../model/tree';
-import { describeNode, settingName } from '../render/wording';
 import {
   type AnyAttributeName,
   type AttributeName,
   isAttribute,
   isDirective,
 } from '@/lib/config/catalog/names';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
+import { meansTheSame } from '@/lib/config/meaning/meaning';
+import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { isSchemaAttribute } from '../model/definitions';
+import { attributesOfNodes, pairNodes } from '../model/pairing';
+import { type LoadedTree, isInternalOverlay, loadTree } from '../model/server-config';
+import { isChainDefaults, type ConfigNode, type NodeKind } from '../model/tree';
+import { describeNode, settingName } from '../render/wording';
+import { mergeModules, mergeSchemas } from './target-schema';
+import { valuesToWrite, dropUnusedMultiProvider, spellNoSyncAs } from './target-values';
 
 export interface TargetTree {
   /** An entry that the server has already refers to the server's as its `origin`. */

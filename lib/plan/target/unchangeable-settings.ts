@@ -1,13 +1,13 @@
 // Handles the settings that a running slapd cannot change in an existing entry.
 import { capitalized } from '@/lib/base/sentence';
-import { attributesOfNodes } from '../model/pairing';
-import { keepDefaults, copyCommonSettings, deleteEffectOf } from './removal';
-import { isRemovable } from './target';
-import { hasCertificates, keepsTlsOn } from '../steps/tls';
+import type { AnyAttributeName } from '@/lib/config/catalog/names';
 import { sameTexts } from '@/lib/config/meaning/values';
+import { attributesOfNodes } from '../model/pairing';
 import type { ConfigNode } from '../model/tree';
 import { describeNode, settingName } from '../render/wording';
-import type { AnyAttributeName } from '@/lib/config/catalog/names';
+import { hasCertificates, keepsTlsOn } from '../steps/tls';
+import { keepDefaults, copyCommonSettings, deleteEffectOf } from './removal';
+import { isRemovable } from './target';
 
 export interface Notes {
   readonly leftovers: string[];

@@ -3,8 +3,8 @@ import * as z from 'zod';
 import type { Transaction } from '@/lib/store/store';
 import { MIN_PASSWORD_LENGTH, ROLES, type Role } from '@/lib/workspace/roles';
 import { audit } from '../audit/audit';
-import { refuseToken, requireRole, type Account, type Caller, type Visitor } from './caller';
 import { ServiceError } from '../errors';
+import { refuseToken, requireRole, type Account, type Caller, type Visitor } from './caller';
 
 const MAX_PASSWORD_LENGTH = 128;
 const ACCOUNT_FIELDS = { id: true, username: true, role: true } as const;

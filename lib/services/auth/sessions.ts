@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { Role } from '@/lib/workspace/roles';
-import { newPassword, storePassword } from './accounts';
 import { audit } from '../audit/audit';
-import { refuseToken, type Caller, type Visitor } from './caller';
 import { ServiceError } from '../errors';
+import { newPassword, storePassword } from './accounts';
+import { refuseToken, type Caller, type Visitor } from './caller';
 
 const STRANGER = { username: '(not signed in)' };
 

@@ -1,10 +1,10 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import * as z from 'zod';
-import { hashPassword, insertAccount, newAccount } from './accounts';
 import { audit } from '../audit/audit';
-import type { Visitor } from './caller';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
+import { hashPassword, insertAccount, newAccount } from './accounts';
+import type { Visitor } from './caller';
 import { signIn, type SessionCookies } from './sessions';
 
 export const firstAdmin = newAccount.omit({ role: true }).extend({ token: z.string().max(200) });

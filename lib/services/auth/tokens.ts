@@ -3,11 +3,11 @@ import * as z from 'zod';
 import type { ApiToken } from '@/lib/store/generated/client';
 import { MAX_TOKEN_DAYS, ROLES, hasRole, type Role } from '@/lib/workspace/roles';
 import { timestamp, type Infer } from '../answers/schema-for';
-import { requireAccountManager } from './accounts';
 import { audit } from '../audit/audit';
-import type { Caller, Visitor } from './caller';
 import { ServiceError } from '../errors';
 import { shortText } from '../validate';
+import { requireAccountManager } from './accounts';
+import type { Caller, Visitor } from './caller';
 
 /** Lets a secret scanner recognise a token. */
 const PREFIX = 'slapdc_';

@@ -1,9 +1,10 @@
 // Connects to a slapd for a deployment, and finds its `Instance`: the store's record of that slapd.
+import type { AttributeName } from '@/lib/config/catalog/names';
 import { runsFromFile } from '@/lib/plan/model/server-config';
 import type { ServerConfig } from '@/lib/plan/types';
-import { textOf } from '@/lib/slapd/connection/raw-entry';
 import { ConfigUnreadable, readServerConfig } from '@/lib/slapd/apply/read';
 import type { BoundServer } from '@/lib/slapd/apply/types';
+import { textOf } from '@/lib/slapd/connection/raw-entry';
 import type { DeploymentState, Instance, Server } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
@@ -12,7 +13,6 @@ import type { Context } from '../context';
 import { openForDeployment, toServiceError } from '../servers/connections';
 import { canonicalAddress, addressOfServer, mayBeSameServer } from './addresses';
 import { tryUnseal } from './sealed';
-import type { AttributeName } from '@/lib/config/catalog/names';
 
 export const UNFINISHED: DeploymentState[] = ['applying', 'unconfirmed', 'reverting'];
 

@@ -6,8 +6,8 @@ import { audit, type AuditAction } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import type { RunningDeployment } from '../servers/memory';
-import { HELD_STEPS_UNFINISHED } from './run/held-steps';
 import { getDeployment, type DeploymentRecord } from './records';
+import { HELD_STEPS_UNFINISHED } from './run/held-steps';
 import { ifServerUnlocked } from './run/lock';
 
 /** Building an index may take minutes, and a request should not wait that long. */

@@ -4,15 +4,15 @@ import type { Caller } from '../auth/caller';
 import { readServer } from '../servers/servers';
 import { shortText } from '../validate';
 import { addressOfServer } from './addresses';
+import { withConnectedSlapd, type ConnectedSlapd } from './connected-slapd';
+import { findDeployments, getDeployment, type DeploymentRecord } from './records';
 import { requireSamePlan } from './review/fingerprint';
 import { changeRequest, intentOf } from './review/intents';
-import { findDeployments, getDeployment, type DeploymentRecord } from './records';
-import type { Review } from './review/review-schema';
 import { planAndReview, type ReviewedPlan } from './review/review';
-import { deploy, type Decision } from './run/run';
-import { recoverDeployments } from './run/recover';
-import { withConnectedSlapd, type ConnectedSlapd } from './connected-slapd';
+import type { Review } from './review/review-schema';
 import { withServerLock } from './run/lock';
+import { recoverDeployments } from './run/recover';
+import { deploy, type Decision } from './run/run';
 
 const DEFAULT_CONFIRM_SECONDS = 120;
 

@@ -3,9 +3,9 @@ import { hasRole } from '@/lib/workspace/roles';
 import { strings, type Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
 import { readWorkspace } from '../workspaces/workspaces';
+import { instanceOf } from './connected-slapd';
 import { readDisk } from './disk/review';
 import { deploymentSchema, findDeployments } from './records';
-import { instanceOf } from './connected-slapd';
 
 const diskTargetSchema = z
   .object({

@@ -5,11 +5,11 @@ import type { Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 import { addressOfServer } from './addresses';
-import { markInterruptedWrites } from './disk/disk';
-import { refreshConfigStatus } from './server-config/server-config';
-import { postponeRecovery } from './run/recover';
 import { consoleCaller, UNFINISHED, withConnectedSlapd } from './connected-slapd';
+import { markInterruptedWrites } from './disk/disk';
 import { ifServerUnlocked } from './run/lock';
+import { postponeRecovery } from './run/recover';
+import { refreshConfigStatus } from './server-config/server-config';
 
 const RECOVERY_INTERVAL_MS = 10_000;
 const DRIFT_INTERVAL_MS = 60_000;

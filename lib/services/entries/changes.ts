@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { parseChange, type Change } from '@/lib/ldap/ldif/change';
 import { dnDepth } from '@/lib/ldap/dn/normal-dn';
+import { parseChange, type Change } from '@/lib/ldap/ldif/change';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { listEntries } from '@/lib/slapd/entries/listing';

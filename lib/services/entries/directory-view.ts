@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
 import { isWithin, normalizeDn, type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
 import { createSchema } from '@/lib/ldap/schema/builtin';
-import { isSubtypeOf } from '@/lib/ldap/schema/types';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
+import { isSubtypeOf } from '@/lib/ldap/schema/types';
 import { isLoggedSecret, isSecretName, isSecretType } from '@/lib/ldap/secret-values';
 import type { Value } from '@/lib/ldap/value';
 import type { Connection } from '@/lib/slapd/connection/connection';

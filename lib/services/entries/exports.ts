@@ -4,9 +4,9 @@ import { gapsOf, pagesOf } from '@/lib/slapd/entries/listing';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
-import { uploadDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
 import { openConnection, toServiceError, withConnection } from '../servers/connections';
+import { uploadDataset } from '../workspaces/datasets';
 import type { DatasetSnapshot } from '../workspaces/workspaces';
 import { DirectoryView, searchQuery } from './directory-view';
 

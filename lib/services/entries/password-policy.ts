@@ -12,8 +12,8 @@ import { hasRole } from '@/lib/workspace/roles';
 import { audit } from '../audit/audit';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { dnQuery } from '../validate';
 import { withConnection } from '../servers/connections';
+import { dnQuery } from '../validate';
 
 export const accountActionBody = dnQuery.extend({ action: z.enum(['unlock', 'force-reset']) });
 

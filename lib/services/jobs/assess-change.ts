@@ -1,12 +1,12 @@
+import { readExpectations } from '@/lib/analysis/expectations/read';
+import { runExpectations } from '@/lib/analysis/expectations/run';
+import { computeImpact } from '@/lib/analysis/impact/impact';
+import { finish } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
-import { readExpectations } from '@/lib/analysis/expectations/read';
-import { runExpectations } from '@/lib/analysis/expectations/run';
-import { computeImpact } from '@/lib/analysis/impact/impact';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
-import { finish } from '@/lib/base/steps';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Review } from '../deployments/review/review-schema';
 

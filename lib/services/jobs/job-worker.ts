@@ -1,11 +1,11 @@
 import { parentPort } from 'node:worker_threads';
 import { answerQuestions } from './answer-questions';
+import { assessChange } from './assess-change';
 import { checkSnapshot } from './check-snapshot';
 import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
 import { readArchive } from './read-archive';
-import { assessChange } from './assess-change';
 
 const JOBS = {
   answerQuestions,

@@ -1,10 +1,10 @@
-import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
 import { maskSettings } from '@/lib/amavis/settings/print-settings';
+import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import { maskExpectations } from '@/lib/analysis/expectations/mask';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { maskSecrets } from '@/lib/config/secrets';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
-import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
-import { maskExpectations } from '@/lib/analysis/expectations/mask';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 const WITHHELD = '# The configuration does not include this file, so only editors can see it.\n';

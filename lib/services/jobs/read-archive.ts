@@ -9,9 +9,9 @@ import {
   tooLarge,
 } from '@/lib/workspace/limits';
 import { fileProblem } from '@/lib/workspace/read-file';
-import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../workspaces/archive-format';
 import { ServiceError } from '../errors';
 import { validate } from '../validate';
+import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../workspaces/archive-format';
 
 export interface Archive {
   name: string;

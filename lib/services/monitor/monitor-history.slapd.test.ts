@@ -3,9 +3,9 @@ import { SERVICE_ACCOUNTS } from '@/testing/site/entries';
 import { Site } from '@/testing/site/site';
 import { hostCaller } from '../auth/caller';
 import { createContext } from '../context';
-import { getMonitorHistory, sampleServers } from './monitor-history';
 import { serverInput } from '../servers/input';
 import { saveServer } from '../servers/settings';
+import { getMonitorHistory, sampleServers } from './monitor-history';
 
 test('a day of samples is kept for saved binds, and shown to those who may use them', async () => {
   const site = await Site.start({ parts: { monitor: true }, people: 4 });

@@ -1,8 +1,8 @@
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { Connection } from '@/lib/slapd/connection/connection';
-import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import { ConfigUnreadable } from '@/lib/slapd/apply/read';
 import type { BoundServer } from '@/lib/slapd/apply/types';
+import { Connection } from '@/lib/slapd/connection/connection';
+import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import { isSandboxSocket } from '@/lib/slapd/sandbox/folder';
 import type { Server } from '@/lib/store/generated/client';
 import { requireRole, type Caller } from '../auth/caller';

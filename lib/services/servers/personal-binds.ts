@@ -1,10 +1,10 @@
 import type { z } from 'zod';
 import { Connection } from '@/lib/slapd/connection/connection';
 import type { Caller } from '../auth/caller';
-import { ServiceError } from '../errors';
-import { toServiceError } from './connections';
 import { countPasswordAttempt } from '../auth/sessions';
+import { ServiceError } from '../errors';
 import { connectionArguments, rememberPersonalBind, usesSavedBind } from './binds';
+import { toServiceError } from './connections';
 import type { personalBind } from './input';
 import { readServer, summarizeServer, type ServerSummary } from './servers';
 

@@ -6,12 +6,12 @@ import { SandboxFolder } from '@/lib/slapd/sandbox/folder';
 import { findSlapd } from '@/lib/slapd/sandbox/installation';
 import type { Infer } from '../answers/schema-for';
 import type { Caller } from '../auth/caller';
-import { readDataset } from '../workspaces/datasets';
 import { ServiceError } from '../errors';
 import type { SandboxInput } from '../jobs/prepare-sandbox';
-import { toServiceError } from './connections';
+import { readDataset } from '../workspaces/datasets';
 import { validateAndEncodeFiles } from '../workspaces/snapshot-input';
 import type { WorkspaceSummary } from '../workspaces/workspaces';
+import { toServiceError } from './connections';
 
 const MAX_SANDBOXES = 8;
 const HOW_TO_INSTALL =

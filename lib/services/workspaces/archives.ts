@@ -1,14 +1,14 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Release } from '@/lib/config/release';
 import type { Db } from '@/lib/store/store';
-import { ARCHIVE_HEADER, type ArchiveLine } from './archive-format';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
-import { readDataset, uploadDataset, type UploadedDataset } from './datasets';
 import { ServiceError } from '../errors';
 import type { Archive } from '../jobs/read-archive';
-import { summarizeRevision } from './revisions';
 import { streamOf, type ByteStream } from '../streams';
+import { ARCHIVE_HEADER, type ArchiveLine } from './archive-format';
+import { readDataset, uploadDataset, type UploadedDataset } from './datasets';
+import { summarizeRevision } from './revisions';
 import { newWorkspaceId, readWorkspace, removeWorkspace, type WorkspaceSummary } from './workspaces';
 
 function lineOf(line: ArchiveLine | typeof ARCHIVE_HEADER): string {

@@ -8,8 +8,8 @@ import type { Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { readRevision } from './revisions';
 import { streamOf, type ByteStream } from '../streams';
+import { readRevision } from './revisions';
 import {
   readWorkspace,
   workspaceSummarySchema,

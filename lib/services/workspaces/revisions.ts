@@ -14,8 +14,8 @@ import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { maskSnapshot } from '../jobs/mask-snapshot';
-import { validateAndEncodeFiles, snapshotInput } from './snapshot-input';
 import { shortText } from '../validate';
+import { validateAndEncodeFiles, snapshotInput } from './snapshot-input';
 
 /** Below this many characters, masking is quicker than starting a thread for it. */
 const MASK_IN_PLACE_LIMIT = 300_000;

@@ -6,9 +6,9 @@ import type { Transaction } from '@/lib/store/store';
 import { strings, timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
+import { shortText } from '../validate';
 import { appendRevision, noSuchWorkspace, revisionSummarySchema, summarizeRevision } from './revisions';
 import { snapshotInput } from './snapshot-input';
-import { shortText } from '../validate';
 
 const WITH_HEAD = { dataset: true, revisions: { orderBy: { number: 'desc' }, take: 1 } } as const;
 

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { Random, caseCount } from '@/testing/random';
 import {
   ACCOUNTS,
   BRANCH,
@@ -21,7 +22,6 @@ import {
 } from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { askSlapacl } from '@/testing/simulator/slapacl';
-import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 const IDENTITIES = [...ACCOUNTS, '', '', ROOT, group('it'), person('nobody')];

@@ -1,10 +1,10 @@
-import { lastSetting } from '@/lib/config/model/settings';
+import { memoize } from '@/lib/base/memo';
 import { parseAddress } from '@/lib/config/grammars/access/network';
 import type { Condition, Network } from '@/lib/config/grammars/access/types';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { type SimulatedConnection, possibleValues } from '../connection';
-import { memoize } from '@/lib/base/memo';
 import { type Truth, Unknown } from '../truth';
 import { testPattern } from './target';
 

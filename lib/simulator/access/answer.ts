@@ -1,15 +1,15 @@
 import { type Level, formatPrivileges } from '@/lib/config/grammars/access/privileges';
-import { normalValue } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { normalValue } from '@/lib/ldap/entry';
 import type { Answer } from '../answers';
+import { type QuestionResolver, bytesOf } from '../question-resolver';
 import type { FullQuestion } from '../questions';
 import type { SimulatedServer } from '../simulated-server';
-import { type QuestionResolver, bytesOf } from '../question-resolver';
 import type { Trace } from '../trace';
 import { Unknown } from '../truth';
+import { describeDecision } from './describe-decision';
 import { decideAccess } from './evaluate';
 import type { AccessRequest, Requester } from './request';
-import { describeDecision } from './describe-decision';
 
 const VERBS: Readonly<Record<Level, string>> = {
   disclose: 'learn of',

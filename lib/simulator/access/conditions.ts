@@ -1,11 +1,11 @@
+import { memoize } from '@/lib/base/memo';
 import { mentions, parseSet } from '@/lib/config/grammars/access/set-expression';
 import type { Template } from '@/lib/config/grammars/access/template';
 import type { Condition } from '@/lib/config/grammars/access/types';
-import { hasNormalValue } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, dnDepth, inScope, isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { hasNormalValue } from '@/lib/ldap/entry';
 import { isSubtype } from '@/lib/ldap/schema/types';
 import { DEFAULT_PEERNAME } from '../connection';
-import { memoize } from '@/lib/base/memo';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { addressTester, expandedPatternTester, isInNetwork } from './address';

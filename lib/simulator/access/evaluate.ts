@@ -10,7 +10,6 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '../simulated-server';
 import type { Trace } from '../trace';
 import type { Truth, Unknown } from '../truth';
-import { RuleTracer } from './rule-tracer';
 import {
   UNKNOWN_PRIVILEGES,
   type PrivilegeState,
@@ -23,6 +22,7 @@ import {
 } from './privilege-state';
 import type { AccessRequest } from './request';
 import type { CompiledRule } from './rule';
+import { RuleTracer } from './rule-tracer';
 
 export type DecidedBy = 'rootdn' | 'default' | 'clause' | 'end-of-rule' | 'end-of-list';
 

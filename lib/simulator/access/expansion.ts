@@ -1,7 +1,7 @@
+import { memoize } from '@/lib/base/memo';
 import { type Reference, type Template, fillTemplate } from '@/lib/config/grammars/access/template';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { memoize } from '@/lib/base/memo';
 import { Unknown } from '../truth';
 import type { AccessRequest } from './request';
 

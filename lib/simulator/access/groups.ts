@@ -1,5 +1,7 @@
-import type { GroupSelector } from '@/lib/config/grammars/access/types';
+import { memoize } from '@/lib/base/memo';
 import { holdsUrls } from '@/lib/config/grammars/access/group';
+import type { GroupSelector } from '@/lib/config/grammars/access/types';
+import { type NormalDn, ROOT_DN, type Scope, inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import {
   type Attribute,
   type Entry,
@@ -9,10 +11,8 @@ import {
 } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { type CompiledFilter, compileFilter } from '@/lib/ldap/filter/filter-match';
-import { type NormalDn, ROOT_DN, type Scope, inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { parseLdapUrl } from '@/lib/ldap/url';
-import { memoize } from '@/lib/base/memo';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { type TargetEntry, entrySeenByRule } from './request';

@@ -1,5 +1,5 @@
-import type { Entry } from '@/lib/ldap/entry';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { type SimulatedConnection, DEFAULT_CONNECTION } from '../connection';

@@ -1,6 +1,6 @@
+import { memoize, valueAt } from '@/lib/base/memo';
 import { allSettingsOf } from '@/lib/config/model/settings';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import { memoize, valueAt } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { CompiledRule } from './rule';

@@ -1,3 +1,4 @@
+import { capitalized, listed } from '@/lib/base/sentence';
 import { formatPrivileges } from '@/lib/config/grammars/access/privileges';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
 import { formatFilter } from '@/lib/ldap/filter/filter';
@@ -5,7 +6,6 @@ import type { SimulatedDatabase } from '../simulated-server';
 import { type Trace, matchOutcome } from '../trace';
 import { type Truth, Unknown } from '../truth';
 import type { CompiledCondition } from './conditions';
-import { capitalized, listed } from '@/lib/base/sentence';
 import {
   CONTROL_WORDS,
   describeAttributes,

@@ -1,5 +1,5 @@
-import type { AccessClause, AccessRule } from '@/lib/config/grammars/access/types';
 import { holdsDns } from '@/lib/config/grammars/access/group';
+import type { AccessClause, AccessRule } from '@/lib/config/grammars/access/types';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedServer } from '../simulated-server';

@@ -1,12 +1,12 @@
+import { memoize } from '@/lib/base/memo';
 import { type SetExpression, type SetOperator, mentions } from '@/lib/config/grammars/access/set-expression';
+import { type NormalDn, ROOT_DN, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
-import { type NormalDn, ROOT_DN, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { parseLdapUrl } from '@/lib/ldap/url';
 import { toBase64 } from '@/lib/ldap/value';
-import { memoize } from '@/lib/base/memo';
 import type { SimulatedServer } from '../simulated-server';
 import { Unknown } from '../truth';
 import { type TargetEntry, entrySeenByRule } from './request';

@@ -1,16 +1,16 @@
+import { memoize } from '@/lib/base/memo';
 import type {
   AccessTarget,
   AttributeSelector,
   DnSelector,
   ValueSelector,
 } from '@/lib/config/grammars/access/types';
-import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeDescription, isSubtype, isSubtypeOf } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
-import { memoize } from '@/lib/base/memo';
 import { type Truth, Unknown } from '../truth';
 import type { Requester, TargetEntry } from './request';
 

@@ -1,4 +1,6 @@
 import { expect, it } from 'vitest';
+import { run, runOrThrow } from '@/testing/process';
+import { Random, caseCount } from '@/testing/random';
 import { ACCOUNTS, PASSWORD, ROOT, companyConfig, loadCompany, person } from '@/testing/simulator/company';
 import { expectAgreement } from '@/testing/simulator/disagreement';
 import { askSlapd, withSlapd } from '@/testing/simulator/live';
@@ -9,8 +11,6 @@ import {
   withRandomPermissions,
 } from '@/testing/simulator/mapping-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
-import { run, runOrThrow } from '@/testing/process';
-import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 it('permits proxy authorization as a running slapd does', async () => {

@@ -1,10 +1,10 @@
+import { countOf } from '@/lib/base/plural';
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { formatDn } from '@/lib/ldap/dn/dn';
-import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN, normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { countOf } from '@/lib/base/plural';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Operation } from '../operations/operation';
 import { searchForAuthentication } from '../operations/search/scan';
 import type { SimulatedServer } from '../simulated-server';

@@ -1,8 +1,8 @@
 import { settingsOf } from '@/lib/config/model/settings';
 import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
+import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute, normalValues, withoutOrderPrefix } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
-import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { expandedPatternTester } from '../access/address';
 import { ValueCheckState } from '../access/value-check-state';
 import type { Operation } from '../operations/operation';

@@ -1,10 +1,10 @@
 // What the `authz-regexp` and `authid-rewrite` lines mean. The catalog has already checked them.
+import { isDirective } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { parseInteger } from '@/lib/config/grammars/numbers';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Directive, Span, Word } from '@/lib/config/syntax/types';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
-import { isDirective } from '@/lib/config/catalog/names';
 
 type RewriteAction = 'stop' | 'refuse' | { readonly skip: number };
 

@@ -1,6 +1,6 @@
+import { countOf } from '@/lib/base/plural';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { identityName } from '../access/answer';
-import { countOf } from '@/lib/base/plural';
 import type { Verdicts } from '../answers';
 import type { Operation } from '../operations/operation';
 import { BadQuestion } from '../questions';

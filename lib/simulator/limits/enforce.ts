@@ -1,12 +1,12 @@
 // Applies the size limits to one search.
+import { listed } from '@/lib/base/sentence';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { LimitName } from '@/lib/config/grammars/core/limits';
 import type { Span } from '@/lib/config/syntax/types';
 import type { Filter } from '@/lib/ldap/filter/filter';
-import { listed } from '@/lib/base/sentence';
-import { countCandidates, unindexedItems } from '../operations/search/candidates';
 import type { Operation } from '../operations/operation';
 import { RESULT } from '../operations/result-codes';
+import { countCandidates, unindexedItems } from '../operations/search/candidates';
 import type { ScanPart } from '../operations/search/scan';
 import { scopeSize } from '../operations/search/storage-order';
 import { Unknown } from '../truth';

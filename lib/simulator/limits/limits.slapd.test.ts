@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { Random, caseCount } from '@/testing/random';
 import {
   ACCOUNTS,
   BRANCH,
@@ -13,7 +14,6 @@ import { expectAgreement } from '@/testing/simulator/disagreement';
 import { randomLimits, randomSizes } from '@/testing/simulator/limit-generator';
 import { askSlapd, withSlapd } from '@/testing/simulator/live';
 import { simulatorOf } from '@/testing/simulator/simulator';
-import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 const FILTERS = [

@@ -1,5 +1,4 @@
-import { valueIf } from '@/lib/config/model/settings';
-import type { Config, Database } from '@/lib/config/model/types';
+import { capitalized } from '@/lib/base/sentence';
 import type {
   LimitChanges,
   LimitName,
@@ -7,9 +6,10 @@ import type {
   LimitValue,
   LimitsRule,
 } from '@/lib/config/grammars/core/limits';
+import { valueIf } from '@/lib/config/model/settings';
+import type { Config, Database } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { capitalized } from '@/lib/base/sentence';
 import { describeDnSelector } from '../access/describe';
 import { GroupMembership } from '../access/groups';
 import { compileDnSelector } from '../access/target';

@@ -1,11 +1,11 @@
 import { lastSetting } from '@/lib/config/model/settings';
-import { findAttribute } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { findAttribute } from '@/lib/ldap/entry';
 import { ValueCheckState } from '../access/value-check-state';
+import { requireModelled } from '../overlays/unmodelled';
 import type { SimulatedDatabase } from '../simulated-server';
 import { isOfClass, parseRequestDn } from './naming';
 import type { Operation, OperationResult } from './operation';
-import { requireModelled } from '../overlays/unmodelled';
 import { checkRestrictions, featureLine, refuseAt } from './restrictions';
 import { RESULT } from './result-codes';
 

@@ -1,8 +1,9 @@
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { assertionValue } from '@/lib/ldap/matching/rules';
-import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
+import { requireModelled } from '../overlays/unmodelled';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
 import { hasSubordinates } from './computed';
@@ -15,7 +16,6 @@ import {
   sendReferral,
 } from './naming';
 import type { Operation, OperationResult } from './operation';
-import { requireModelled } from '../overlays/unmodelled';
 import { checkRestrictions } from './restrictions';
 import { RESULT } from './result-codes';
 

@@ -1,9 +1,9 @@
 // The attributes and entries that slapd computes and does not store.
-import { lastSetting } from '@/lib/config/model/settings';
-import { type Attribute, type Entry, createAttribute } from '@/lib/ldap/entry';
-import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
-import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 import type { CurrentName } from '@/lib/config/catalog/names';
+import { lastSetting } from '@/lib/config/model/settings';
+import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
+import { type Attribute, type Entry, createAttribute } from '@/lib/ldap/entry';
+import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 
 /** An entry's own database answers, so children in a subordinate database do not count. */
 export function hasSubordinates(

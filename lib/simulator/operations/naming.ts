@@ -1,8 +1,8 @@
 // Finding the database and the entry that a request names, and what slapd answers when there is none.
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
-import { type Entry, hasObjectClass } from '@/lib/ldap/entry';
 import { type DnForms, type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, hasObjectClass } from '@/lib/ldap/entry';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
 import type { Operation } from './operation';

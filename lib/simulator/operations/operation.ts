@@ -1,13 +1,13 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
-import type { Entry } from '@/lib/ldap/entry';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
+import { describeDecision } from '../access/describe-decision';
 import { type Decision, decideAccess } from '../access/evaluate';
 import type { AccessRequest, Requester, TargetEntry } from '../access/request';
 import type { ValueCheckState } from '../access/value-check-state';
-import { describeDecision } from '../access/describe-decision';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 import { type Trace, checkOutcome } from '../trace';
 import { type Truth, Unknown } from '../truth';

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { Random, caseCount } from '@/testing/random';
 import {
   ACCOUNTS,
   ENTRIES,
@@ -14,7 +15,6 @@ import { askSlapd, withSlapd, withRestartingServer } from '@/testing/simulator/l
 import { OperationGenerator } from '@/testing/simulator/operation-generator';
 import { RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
-import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
 const ANYWHERE = [

@@ -1,8 +1,8 @@
 // The checks of `security`, `require`, `restrict` and `readonly`, which slapd makes before it reads any entry.
-import { settingsOf } from '@/lib/config/model/settings';
-import type { Section, Setting } from '@/lib/config/model/types';
 import type { StrengthField } from '@/lib/config/grammars/access/types';
 import type { SecurityFactor } from '@/lib/config/grammars/core/restrictions';
+import { settingsOf } from '@/lib/config/model/settings';
+import type { Section, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { namesOperation } from '../access/target';

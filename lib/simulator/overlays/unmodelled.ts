@@ -4,9 +4,9 @@ import type { Overlay } from '@/lib/config/model/types';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeType, isSubtypeOf } from '@/lib/ldap/schema/types';
+import type { Operation } from '../operations/operation';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
-import type { Operation } from '../operations/operation';
 
 export interface OperationScope {
   /** The entries that the operation reads or changes. */
@@ -121,7 +121,7 @@ export function requireModelled(
     const matters = Object.hasOwn(CAN_CHANGE_ANSWER, overlay.name)
       ? CAN_CHANGE_ANSWER[overlay.name]
       : undefined;
-    // chain acts only on a referral, which `refer` handles.
+    // chain acts only on a referral, which `sendReferral` handles.
     if (matters === NEVER || overlay.name === 'chain') continue;
     if (
       matters?.({

@@ -1,9 +1,9 @@
 // Counts the entries that a plan would take a schema definition away from.
-import { lostDefinitions } from '@/lib/plan/guards/lost-definitions';
-import { resultOf } from '@/lib/plan/plan';
-import { loadServer } from '@/lib/plan/model/server-config';
-import type { Plan, ServerConfig } from '@/lib/plan/types';
 import { countOf } from '@/lib/base/plural';
+import { lostDefinitions } from '@/lib/plan/guards/lost-definitions';
+import { loadServer } from '@/lib/plan/model/server-config';
+import { resultOf } from '@/lib/plan/plan';
+import type { Plan, ServerConfig } from '@/lib/plan/types';
 import type { Connection } from '../connection/connection';
 import { LdapError } from '../connection/errors';
 import { storedSuffixes } from './behaviour';

@@ -1,10 +1,10 @@
 // Edits that harm a running slapd if they are sent as they stand. Each is made on the site, as Debian's root.
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { planLdif } from '@/lib/plan/render/ldif';
+import { fingerprintOf } from '@/lib/plan/model/server-config';
 import { planEdit } from '@/lib/plan/plan';
 import { pull } from '@/lib/plan/pull/pull';
-import { fingerprintOf } from '@/lib/plan/model/server-config';
+import { planLdif } from '@/lib/plan/render/ldif';
 import { makeCertificate } from '@/testing/certificates';
 import { answersInParallel, answersTo } from '@/testing/deploy/answers';
 import { database } from '@/testing/deploy/small-server';

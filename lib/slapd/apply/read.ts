@@ -1,17 +1,17 @@
 import { X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
+import type { AttributeName } from '@/lib/config/catalog/names';
 import type { Release } from '@/lib/config/release';
 import { toJsonValue } from '@/lib/ldap/json-value';
 import type { ServerConfig, ServerEntry, Session } from '@/lib/plan/types';
 import { parseAddress } from '../connection/address';
 import type { Connection } from '../connection/connection';
 import { LdapError } from '../connection/errors';
+import { searchIfAllowed } from '../connection/if-allowed';
 import { textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { searchIfAllowed } from '../connection/if-allowed';
 import { readDatabases } from '../monitor/databases';
 import type { BoundServer } from './types';
-import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** The server answers, but does not show this identity all of cn=config. */
 export class ConfigUnreadable extends Error {

@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { describe, expect, test } from 'vitest';
-import { planEdit } from '@/lib/plan/plan';
 import { fingerprintOf } from '@/lib/plan/model/server-config';
+import { planEdit } from '@/lib/plan/plan';
 import { makeCertificate } from '@/testing/certificates';
 import { CONFIG_ADMIN } from '@/testing/deploy/server';
 import { SUFFIX, database, found, withSmallServer } from '@/testing/deploy/small-server';

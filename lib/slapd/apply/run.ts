@@ -1,9 +1,9 @@
 // Runs a plan on a server, and undoes it if any part of it fails.
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { compareServers } from '@/lib/plan/model/compare';
+import { fingerprintOf } from '@/lib/plan/model/server-config';
 import { planRestore, resultOf } from '@/lib/plan/plan';
 import { inheritedSettingsRepair } from '@/lib/plan/steps/repair';
-import { fingerprintOf } from '@/lib/plan/model/server-config';
 import { tlsRepair } from '@/lib/plan/steps/tls';
 import type { Behaviour, Plan, ServerConfig, Step } from '@/lib/plan/types';
 import { ConnectionError, LdapError } from '../connection/errors';

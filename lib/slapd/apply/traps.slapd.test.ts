@@ -1,8 +1,8 @@
 // What slapd accepts over LDAP, but with another effect than the same words have in a file.
 import { describe, expect, test } from 'vitest';
-import { planLdif } from '@/lib/plan/render/ldif';
-import { pull } from '@/lib/plan/pull/pull';
 import { fingerprintOf } from '@/lib/plan/model/server-config';
+import { pull } from '@/lib/plan/pull/pull';
+import { planLdif } from '@/lib/plan/render/ldif';
 import { ConfigServer } from '@/testing/deploy/server';
 import {
   DATA_ADMIN,

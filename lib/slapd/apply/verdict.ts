@@ -1,6 +1,6 @@
 // The message that ends a run. It says "in place" or "as before" only if slapd also behaves that way.
-import type { Behaviour, Plan, Step, StepFlag } from '@/lib/plan/types';
 import { listed } from '@/lib/base/sentence';
+import type { Behaviour, Plan, Step, StepFlag } from '@/lib/plan/types';
 import { firstDifference, newFault } from './behaviour';
 import type { Outcome } from './types';
 

@@ -1,8 +1,8 @@
 import type { X509Certificate } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Value } from '@/lib/ldap/value';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { bindRefusal } from './advice';
 import type { Channel } from './channel';
 import { nextPageCookie, pagedResults, PASSWORD_POLICY } from './controls';

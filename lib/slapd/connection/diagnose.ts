@@ -1,8 +1,8 @@
 import { parseAddress } from './address';
 import { Connection } from './connection';
 import { ConnectionError, type ConnectionStep, LdapError } from './errors';
-import { textsOf } from './raw-entry';
 import { readIfAllowed } from './if-allowed';
+import { textsOf } from './raw-entry';
 import type { Bind, Endpoint } from './types';
 
 interface StepReport {

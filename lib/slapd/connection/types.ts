@@ -1,5 +1,5 @@
-import type { Filter } from '@/lib/ldap/filter/filter';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
+import type { Filter } from '@/lib/ldap/filter/filter';
 import type { Value } from '@/lib/ldap/value';
 
 export interface Endpoint {

@@ -4,9 +4,9 @@ import { timeToMillis } from '@/lib/ldap/matching/time';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { toByteString } from '@/lib/ldap/value';
 import type { Connection } from '../connection/connection';
+import { readIfAllowed } from '../connection/if-allowed';
 import { textOf, valuesOf } from '../connection/raw-entry';
 import type { CutOff, RawEntry } from '../connection/types';
-import { readIfAllowed } from '../connection/if-allowed';
 
 const MAX_EVENTS = 100;
 const EVENT_ATTRIBUTES = ['reqStart', 'reqType', 'reqAuthzID', 'reqMod', 'reqResult', 'reqNewRDN'];

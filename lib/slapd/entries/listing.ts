@@ -1,9 +1,9 @@
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Connection } from '../connection/connection';
-import { textsOf } from '../connection/raw-entry';
-import type { RawEntry, SearchRequest, SearchResult } from '../connection/types';
 import { LdapError } from '../connection/errors';
 import { readIfAllowed } from '../connection/if-allowed';
-import { RESULT } from '@/lib/simulator/operations/result-codes';
+import { textsOf } from '../connection/raw-entry';
+import type { RawEntry, SearchRequest, SearchResult } from '../connection/types';
 
 export interface Listing {
   readonly entries: readonly RawEntry[];

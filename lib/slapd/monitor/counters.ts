@@ -1,8 +1,8 @@
 import { type Gauge, OPERATIONS, type Sample, type Total } from '@/lib/monitor/types';
 import type { Connection } from '../connection/connection';
+import { searchIfAllowed } from '../connection/if-allowed';
 import { textOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { searchIfAllowed } from '../connection/if-allowed';
 import { MONITOR, numberOf, timeOf } from './monitor-tree';
 
 type Source<Name> = readonly [name: Name, rdns: string, attribute: string];

@@ -2,9 +2,9 @@ import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import type { ConsumerLink, DatabaseStatus, MdbPages } from '@/lib/monitor/types';
 import type { Connection } from '../connection/connection';
+import { searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { searchIfAllowed } from '../connection/if-allowed';
 import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
 
 const DATABASES = `cn=Databases,${MONITOR}`;

@@ -1,9 +1,9 @@
 import type { ClientConnection, MonitorStatus, Replica } from '@/lib/monitor/types';
 import type { Connection } from '../connection/connection';
+import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';
 import { readCounters } from './counters';
 import { readDatabases } from './databases';
-import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
 
 const MAX_CLIENTS = 5000;

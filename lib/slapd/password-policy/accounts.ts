@@ -2,9 +2,9 @@ import type { Change } from '@/lib/ldap/ldif/change';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Connection } from '../connection/connection';
 import { LdapError } from '../connection/errors';
+import { readIfAllowed } from '../connection/if-allowed';
 import { textsOf } from '../connection/raw-entry';
 import type { CutOff, RawEntry } from '../connection/types';
-import { readIfAllowed } from '../connection/if-allowed';
 import { STATE_ATTRIBUTES, accountState, type AccountState } from './account-state';
 import type { AppliedPolicy, Policies } from './policies';
 

@@ -1,12 +1,12 @@
+import type { AttributeName } from '@/lib/config/catalog/names';
 import { dnForms, isWithin, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { schemaWith } from '@/lib/ldap/schema/builtin';
 import type { Connection } from '../connection/connection';
 import { PASSWORD_POLICY } from '../connection/controls';
+import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { rulesOf, type PolicyRules } from './account-state';
-import type { AttributeName } from '@/lib/config/catalog/names';
 
 /** Enough to compare the suffixes in common use. */
 const NAMING_SCHEMA = schemaWith('core');

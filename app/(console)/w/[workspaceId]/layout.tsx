@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { SimulationProvider } from '@/components/shared/simulation/SimulationProvider';
 import { WorkspaceProvider } from '@/components/shared/draft/WorkspaceProvider';
+import { SimulationProvider } from '@/components/shared/simulation/SimulationProvider';
 
 interface LayoutProps {
   params: Promise<{ workspaceId: string }>;

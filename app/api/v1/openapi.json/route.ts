@@ -1,6 +1,6 @@
-import { BASE_PATH } from '@/components/paths';
 import { endpoint } from '@/lib/http/endpoint';
 import { describeApi, openApiDocumentSchema } from '@/lib/http/openapi';
+import { BASE_PATH } from '@/components/paths';
 import { loadRoutes } from '../../routes';
 
 export const GET = endpoint({

@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { formatRdn } from '@/lib/ldap/dn/dn';
+import { childDn } from '@/lib/ldap/dn/normal-dn';
 import {
   draftOf,
   filledIn,
@@ -11,19 +12,18 @@ import {
 } from '@/lib/ldap/edit/draft';
 import { draftFrom, ENTRY_TEMPLATES, type EntryTemplate } from '@/lib/ldap/edit/templates';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { childDn } from '@/lib/ldap/dn/normal-dn';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { fetchNextFreeId } from '@/components/api/server/entries';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
-import { EntryChangeDialog } from './EntryChangeDialog';
 import { DraftFields } from './DraftFields';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
+import { EntryChangeDialog } from './EntryChangeDialog';
 
 interface NewEntry {
   title: string;

@@ -1,11 +1,11 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { countSubtree, deleteSubtree } from '@/components/api/server/entries';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { Button } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
-import { countOf } from '@/lib/base/plural';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { ChangeRefusedError } from '../live-directory';
 import { RefusalCallout } from '../RefusalCallout';
 import { useLiveDirectory } from '../use-live-directory';

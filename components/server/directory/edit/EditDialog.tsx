@@ -5,9 +5,9 @@ import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed } from '@/lib/ldap/parsed';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
-import { EntryChangeDialog } from './EntryChangeDialog';
 import { DraftFields } from './DraftFields';
 import type { EntryDialogProps } from './entry-dialog';
+import { EntryChangeDialog } from './EntryChangeDialog';
 
 const UNDO_OFFERED_MS = 30_000;
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import { setEntryPassword, testEntryPassword } from '@/components/api/server/entries';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
 import type { EntryDialogProps } from './entry-dialog';
 

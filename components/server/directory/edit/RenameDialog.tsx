@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { parseDn } from '@/lib/ldap/dn/dn';
-import type { Change } from '@/lib/ldap/ldif/change';
 import { childDn } from '@/lib/ldap/dn/normal-dn';
+import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { Checkbox, Field, Input } from '@/components/ui/forms/Field';
+import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
-import { EntryChangeDialog } from './EntryChangeDialog';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
+import { EntryChangeDialog } from './EntryChangeDialog';
 
 export function RenameDialog({ entry, onOpen, onClose }: EntryDialogProps): ReactNode {
   const { directory, refresh } = useLiveDirectory();

@@ -1,5 +1,6 @@
 import { Plus, Upload, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { countOf } from '@/lib/base/plural';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { AttributeType } from '@/lib/ldap/schema/schema';
 import { fromBytes, type Value } from '@/lib/ldap/value';
@@ -7,7 +8,6 @@ import { BinaryValue } from '@/components/shared/tree/BinaryValue';
 import { Button, IconButton } from '@/components/ui/Button';
 import { Input, Textarea } from '@/components/ui/forms/Field';
 import { FileButton } from '@/components/ui/forms/FileButton';
-import { countOf } from '@/lib/base/plural';
 import { SuggestedInput } from '@/components/ui/forms/SuggestedInput';
 
 const MAX_FIELDS = 12;

@@ -1,11 +1,11 @@
 'use client';
 import type { ReactNode } from 'react';
-import type { Place } from '@/lib/simulator/trace';
-import { readableDn } from '@/components/ui/text/readable-dn';
-import { DnText } from '@/components/ui/text/DnText';
 import { countOf } from '@/lib/base/plural';
+import type { Place } from '@/lib/simulator/trace';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { DnText } from '@/components/ui/text/DnText';
+import { readableDn } from '@/components/ui/text/readable-dn';
 
 const NOUNS = { entries: 'entry', identities: 'identity' };
 

@@ -14,12 +14,12 @@ import {
 import { useState, type ReactNode } from 'react';
 import type { SourceFile } from '@/lib/config/source';
 import { asUtf8, changedFiles } from '@/lib/workspace/snapshot';
-import { IconButton } from '@/components/ui/Button';
-import { useFilePicker } from '@/components/ui/forms/FileButton';
-import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
-import { Pane } from '@/components/ui/layout/Panel';
-import { downloadFile } from '@/components/ui/download';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { IconButton } from '@/components/ui/Button';
+import { downloadFile } from '@/components/ui/download';
+import { useFilePicker } from '@/components/ui/forms/FileButton';
+import { Pane } from '@/components/ui/layout/Panel';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
 import { NameFileDialog, RemoveFileDialog } from '../FileDialogs';
 
 interface FileMenuProps {

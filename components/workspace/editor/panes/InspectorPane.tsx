@@ -1,11 +1,11 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { Inspection } from '@/lib/language/help/inspect';
-import { useLanguage } from '@/components/workspace/language/use-language';
-import { DirectiveMatchCounts } from './DirectiveMatchCounts';
 import { Pane } from '@/components/ui/layout/Panel';
 import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
+import { useLanguage } from '@/components/workspace/language/use-language';
 import type { Cursor } from '../editor-session';
+import { DirectiveMatchCounts } from './DirectiveMatchCounts';
 
 /** Only these match anything in the dataset, so only they are worth loading it for. */
 const MATCHING_DIRECTIVES = ['access', 'limits'];

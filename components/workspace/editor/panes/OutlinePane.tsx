@@ -13,11 +13,11 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DocumentSymbol } from 'vscode-languageserver-types';
+import { countOf } from '@/lib/base/plural';
+import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
+import { Pane } from '@/components/ui/layout/Panel';
 import { fromRange } from '@/components/workspace/language/convert';
 import { useLanguage } from '@/components/workspace/language/use-language';
-import { moveFocusByArrows } from '@/components/ui/hooks/arrow-focus';
-import { countOf } from '@/lib/base/plural';
-import { Pane } from '@/components/ui/layout/Panel';
 import type { Cursor, EditorSession } from '../editor-session';
 
 const MAX_ROWS = 500;

@@ -1,15 +1,15 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert, Wrench } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
+import { countOf } from '@/lib/base/plural';
 import type { Problem, Problems } from '@/lib/language/problems';
-import { fromRange } from '@/components/workspace/language/convert';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
-import { countOf } from '@/lib/base/plural';
 import { Pane } from '@/components/ui/layout/Panel';
 import { Prose } from '@/components/ui/text/Prose';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { fromRange } from '@/components/workspace/language/convert';
 import type { EditorSession } from '../editor-session';
 
 const MAX_ROWS = 200;

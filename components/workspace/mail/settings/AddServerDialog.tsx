@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { urlsOf, usesStartTls } from '@/lib/amavis/settings/endpoint';
 import type { AmavisSettings } from '@/lib/amavis/settings/settings';
 import type { ServerBind, ServerInput } from '@/lib/services/servers/input';
-import { ServerForm } from '@/components/shared/connection/ServerForm';
 import { BLANK_SERVER } from '@/components/shared/connection/blank-server';
+import { ServerForm } from '@/components/shared/connection/ServerForm';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
-import { Prose } from '@/components/ui/text/Prose';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { Prose } from '@/components/ui/text/Prose';
 
 const LONGEST_TIMEOUT = 600;
 

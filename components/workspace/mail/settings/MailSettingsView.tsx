@@ -2,14 +2,14 @@ import type { ReactNode } from 'react';
 import { printBlock, withMaskedPassword } from '@/lib/amavis/settings/print-settings';
 import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
 import { editorPath } from '@/components/paths';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { CopyButton } from '@/components/ui/CopyButton';
-import { Link } from '@/components/ui/Link';
 import { Panel } from '@/components/ui/layout/Panel';
+import { Link } from '@/components/ui/Link';
 import { Prose } from '@/components/ui/text/Prose';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import type { MailSettings } from '../use-mail-settings';
 import { AddressesPanel, ParameterPanel } from './SettingPanels';
 

@@ -1,10 +1,10 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { readSettings } from '@/lib/amavis/settings/read-settings';
 import type { AmavisSettings } from '@/lib/amavis/settings/settings';
+import { countOf } from '@/lib/base/plural';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Textarea } from '@/components/ui/forms/Field';
-import { countOf } from '@/lib/base/plural';
 import { Prose } from '@/components/ui/text/Prose';
 
 const EXAMPLE = `$default_ldap = {

@@ -1,13 +1,13 @@
 import { ClipboardPaste, Server } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { SaveButton } from '@/components/workspace/save/SaveButton';
-import { SaveDialog } from '@/components/workspace/save/SaveDialog';
 import { editorPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Button } from '@/components/ui/Button';
-import { useWorkspace } from '@/components/shared/draft/use-workspace';
+import { SaveButton } from '@/components/workspace/save/SaveButton';
+import { SaveDialog } from '@/components/workspace/save/SaveDialog';
 import type { MailSettings } from '../use-mail-settings';
 import { AddServerDialog } from './AddServerDialog';
 import { PasteDialog } from './PasteDialog';

@@ -1,17 +1,13 @@
 // Merges the tiles whose access changed into a few findings.
+import { valueAt } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
-import { valueAt } from '@/lib/base/memo';
-import { ANONYMOUS } from '../../partition/population';
 import { type Example, betterExample } from '../../partition/example';
-import type { Population } from '../../partition/population';
+import { ANONYMOUS, type Population } from '../../partition/population';
 import { IdentityUnion, type Tile, entriesOf } from '../../partition/tile';
 import { type AccessChange, AccessComparer } from '../access-changes';
-import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
-import type { BeforeAndAfter, Comparison } from '../comparison';
-import { attributeSetsOf } from '../attribute-sets';
 import {
   OWN_DN,
   type AttributeCase,
@@ -20,7 +16,10 @@ import {
   notableAttributes,
   valueCases,
 } from '../attribute-cases';
+import { attributeSetsOf } from '../attribute-sets';
+import type { BeforeAndAfter, Comparison } from '../comparison';
 import type { ImpactFinding } from '../types';
+import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
 import type { GroupNamer } from './group-namer';
 
 interface PartialGroup {

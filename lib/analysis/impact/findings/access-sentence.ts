@@ -1,11 +1,11 @@
+import { listed } from '@/lib/base/sentence';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { isSecretName } from '@/lib/ldap/secret-values';
-import { listed } from '@/lib/base/sentence';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { ANONYMOUS } from '../../partition/population';
 import type { AccessChange } from '../access-changes';
-import { describeCases } from '../connections';
 import { OWN_DN } from '../attribute-cases';
+import { describeCases } from '../connections';
 import type { ImpactFinding } from '../types';
 import type { GroupNamer } from './group-namer';
 

@@ -1,8 +1,8 @@
-import { findAttribute } from '@/lib/ldap/entry';
+import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { findAttribute } from '@/lib/ldap/entry';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
-import { valueAt } from '@/lib/base/memo';
 import { bind } from '@/lib/simulator/operations/bind';
 import { Operation } from '@/lib/simulator/operations/operation';
 import { resultName } from '@/lib/simulator/operations/result-codes';
@@ -11,8 +11,8 @@ import { Unknown } from '@/lib/simulator/truth';
 import { type Comparison, SIDES, onBothSides } from '../comparison';
 import { describeCases } from '../connections';
 import type { ImpactFinding } from '../types';
-import type { GroupNamer } from './group-namer';
 import { findingFrom } from './finding';
+import type { GroupNamer } from './group-namer';
 
 const PROGRESS_INTERVAL = 2000;
 

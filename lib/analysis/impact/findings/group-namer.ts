@@ -1,10 +1,10 @@
 // Names a set of identities or entries in a sentence, as in "12 members of cn=hr".
-import { type NormalDn, ROOT_DN, isWithin, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { countOf } from '@/lib/base/plural';
+import { type NormalDn, ROOT_DN, isWithin, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { GroupMembership } from '@/lib/simulator/access/groups';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
-import { ANONYMOUS, type Population } from '../../partition/population';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { ANONYMOUS, type Population } from '../../partition/population';
 import { type Comparison, SIDES } from '../comparison';
 
 export interface NounPhrase {

@@ -1,14 +1,14 @@
+import { valueAt } from '@/lib/base/memo';
+import { listed } from '@/lib/base/sentence';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { listed } from '@/lib/base/sentence';
 import { LIMIT_NAMES, type Limits, limitsFor, limitsTable } from '@/lib/simulator/limits/resolve';
-import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
 import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from '../comparison';
 import type { ImpactFinding } from '../types';
-import type { GroupNamer } from './group-namer';
 import { findingFrom } from './finding';
+import type { GroupNamer } from './group-namer';
 
 /** The suffixes, and the bases that `dn.this` selectors single out. */
 function searchBases(server: SimulatedServer): NormalDn[] {

@@ -1,10 +1,10 @@
-import { parseDn } from '@/lib/ldap/dn/dn';
-import { findAttribute } from '@/lib/ldap/entry';
-import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { findAttribute } from '@/lib/ldap/entry';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { mapSaslLogin, rewriteProgramOf } from '@/lib/simulator/identity/map';
-import { valueAt } from '@/lib/base/memo';
 import { OperationEnded, Operation } from '@/lib/simulator/operations/operation';
 import type { Question } from '@/lib/simulator/questions';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';

@@ -1,12 +1,12 @@
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { ACCOUNT } from '@/lib/analysis/reachability/sample-entries';
+import { attributesOf } from '@/lib/analysis/reachability/unreachable';
 import { NEEDS } from '@/lib/config/grammars/access/privileges';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import { featureLine } from '@/lib/simulator/operations/restrictions';
-import { attributesOf } from '@/lib/analysis/reachability/unreachable';
-import { ACCOUNT } from '@/lib/analysis/reachability/sample-entries';
 import { defineLint } from '../../lint';
-import { MAX_TRIALS } from './probe';
 import { mayMatchAnonymous, walkOpenClauses } from './open-clauses';
+import { MAX_TRIALS } from './probe';
 
 const WRITES = NEEDS.write | NEEDS.manage;
 const WRITE_LEVELS = ['add', 'delete', 'manage'] as const;

@@ -1,7 +1,7 @@
-import { listed } from '@/lib/base/sentence';
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { NEEDS } from '@/lib/config/grammars/access/privileges';
 import { ACCOUNT } from '@/lib/analysis/reachability/sample-entries';
+import { listed } from '@/lib/base/sentence';
+import { NEEDS } from '@/lib/config/grammars/access/privileges';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { type Finding, defineLint } from '../../lint';
 import { type OpenClause, isForSelf, reachedAttributes, walkOpenClauses } from './open-clauses';
 

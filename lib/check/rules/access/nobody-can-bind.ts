@@ -1,14 +1,14 @@
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { NEEDS } from '@/lib/config/grammars/access/privileges';
-import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
-import { featureLine } from '@/lib/simulator/operations/restrictions';
-import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { walkRules } from '@/lib/analysis/reachability/unreachable';
 import type { EarlierRules } from '@/lib/analysis/reachability/earlier-rules';
 import { ACCOUNT, sampleEntriesFor } from '@/lib/analysis/reachability/sample-entries';
+import { walkRules } from '@/lib/analysis/reachability/unreachable';
+import { NEEDS } from '@/lib/config/grammars/access/privileges';
+import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { featureLine } from '@/lib/simulator/operations/restrictions';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { defineLint } from '../../lint';
-import { AccessProbe } from './probe';
 import { accountDatabases, lacksRules, mayMatchAnonymous, mayHoldAccounts, isReached } from './open-clauses';
+import { AccessProbe } from './probe';
 
 function clauseAllowsBind(
   probe: AccessProbe,

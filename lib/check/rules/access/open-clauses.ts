@@ -1,12 +1,12 @@
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { type EarlierRules, requesterSetsOf, ruleThatStops } from '@/lib/analysis/reachability/earlier-rules';
+import { needsBind } from '@/lib/analysis/reachability/relations';
+import { walkRules } from '@/lib/analysis/reachability/unreachable';
 import type { AccessClause, AccessTarget, Condition } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { selectsAttribute } from '@/lib/simulator/access/target';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
-import { walkRules } from '@/lib/analysis/reachability/unreachable';
-import { needsBind } from '@/lib/analysis/reachability/relations';
-import { type EarlierRules, requesterSetsOf, ruleThatStops } from '@/lib/analysis/reachability/earlier-rules';
 import type { LintContext } from '../../lint';
 import { AccessProbe } from './probe';
 

@@ -1,10 +1,10 @@
-import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import { type ScopeSelector, enclosingScope, scopesOverlap } from '@/lib/analysis/reachability/relations';
 import type { AccessRule } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
+import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { rewriteProgramOf } from '@/lib/simulator/identity/map';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
-import { type ScopeSelector, enclosingScope, scopesOverlap } from '@/lib/analysis/reachability/relations';
 import { type Finding, defineLint } from '../../lint';
 import { frontendAndDatabases, ownRules, flatMapConditions } from '../access-rules';
 

@@ -1,17 +1,17 @@
-import { valueAt } from '@/lib/base/memo';
-import { type NormalDn, ROOT_DN, childDn } from '@/lib/ldap/dn/normal-dn';
-import type { Entry } from '@/lib/ldap/entry';
-import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { Level } from '@/lib/config/grammars/access/privileges';
-import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
-import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
-import { requesterOf } from '@/lib/simulator/access/request';
-import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import {
   type SampleEntryKind,
   REMOTE_CONNECTIONS,
   sampleEntriesFor,
 } from '@/lib/analysis/reachability/sample-entries';
+import { valueAt } from '@/lib/base/memo';
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { AccessClause, AccessTarget } from '@/lib/config/grammars/access/types';
+import { type NormalDn, ROOT_DN, childDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 
 /** Each trial evaluates all the rules, so their number is bounded to keep checking linear. */
 export const MAX_TRIALS = 20;

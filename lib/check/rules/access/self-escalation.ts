@@ -1,6 +1,6 @@
+import { ACCOUNT, GROUP } from '@/lib/analysis/reachability/sample-entries';
 import { listed } from '@/lib/base/sentence';
 import { NEEDS } from '@/lib/config/grammars/access/privileges';
-import { ACCOUNT, GROUP } from '@/lib/analysis/reachability/sample-entries';
 import { defineLint } from '../../lint';
 import { type OpenClause, isForSelf, reachedAttributes, walkOpenClauses } from './open-clauses';
 

@@ -1,15 +1,15 @@
+import { ACCOUNT, sampleEntriesFor } from '@/lib/analysis/reachability/sample-entries';
 import { listed } from '@/lib/base/sentence';
-import { type NormalDn, leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import { settingsOf } from '@/lib/config/model/settings';
 import { findOption } from '@/lib/config/grammars/combinators';
+import { settingsOf } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
+import { type NormalDn, leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { limitsFor, limitsTable } from '@/lib/simulator/limits/resolve';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
-import { ACCOUNT, sampleEntriesFor } from '@/lib/analysis/reachability/sample-entries';
 import { type Finding, defineLint } from '../../lint';
 import { flatMapConditions, lineName } from '../access-rules';
 

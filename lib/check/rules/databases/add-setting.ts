@@ -1,8 +1,8 @@
+import type { AttributeName, CurrentName } from '@/lib/config/catalog/names';
 import type { Fix } from '@/lib/config/diagnostic';
 import { lineAfter } from '@/lib/config/edits';
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database } from '@/lib/config/model/types';
-import type { AttributeName, CurrentName } from '@/lib/config/catalog/names';
 
 /** A fix that adds a line after the database's `directory`, where it can belong to no overlay. */
 export function addSettingFix(

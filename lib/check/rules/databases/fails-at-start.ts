@@ -1,5 +1,5 @@
-import { hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
 import { selectDatabase } from '@/lib/config/model/select';
+import { hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database, Overlay } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';

@@ -1,5 +1,5 @@
-import { lastSetting } from '@/lib/config/model/settings';
 import { selectDatabase } from '@/lib/config/model/select';
+import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database, Overlay } from '@/lib/config/model/types';
 
 /** The database that an accesslog overlay writes to. */

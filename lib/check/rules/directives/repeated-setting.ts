@@ -1,10 +1,10 @@
-import { settingsOf } from '@/lib/config/model/settings';
+import { currentName } from '@/lib/config/catalog/names';
 import { findOption } from '@/lib/config/grammars/combinators';
+import { settingsOf } from '@/lib/config/model/settings';
 import type { Config, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
 import { settingLists, byTarget } from '../settings';
-import { currentName } from '@/lib/config/catalog/names';
 
 function describePlace(config: Config, span: Span, from: Span): string {
   const { file, line } = config.locate(span);

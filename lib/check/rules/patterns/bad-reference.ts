@@ -1,14 +1,14 @@
 import { countOf } from '@/lib/base/plural';
-import type { Pattern } from '@/lib/ldap/pattern/pattern';
-import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Reference, Template } from '@/lib/config/grammars/access/template';
 import type { AccessTarget, Condition } from '@/lib/config/grammars/access/types';
 import type { Config } from '@/lib/config/model/types';
 import type { Span, Word } from '@/lib/config/syntax/types';
+import type { Pattern } from '@/lib/ldap/pattern/pattern';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import { type Finding, defineLint } from '../../lint';
-import { walkSelectors } from './selectors';
 import { hasReference, keywordAt, changeStyleFix } from './plain-dn';
 import { parseSampleSet } from './sample-set';
+import { walkSelectors } from './selectors';
 
 function whyUnfilled(
   { from, group }: Reference,

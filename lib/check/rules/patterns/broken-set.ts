@@ -1,6 +1,6 @@
 import { defineLint } from '../../lint';
-import { walkSelectors } from './selectors';
 import { parseSampleSet } from './sample-set';
+import { walkSelectors } from './selectors';
 
 export const brokenSet = defineLint({
   code: 'broken-set',

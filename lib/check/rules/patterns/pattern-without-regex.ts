@@ -1,6 +1,6 @@
 import { defineLint } from '../../lint';
-import { walkSelectors } from './selectors';
 import { hasReference, keywordAt, changeStyleFix } from './plain-dn';
+import { walkSelectors } from './selectors';
 
 /** It is tried on a normalised DN, where `+` is escaped or starts another pair. */
 const LOOKS_LIKE_PATTERN = /\.\*|\.\\2B|\[\^|=\*(,|$)|\(.*\|.*\)|\]\*|[^\\]\$$/;

@@ -1,7 +1,7 @@
-import { type Pattern, compilePatternCached } from '@/lib/ldap/pattern/pattern';
 import { type Template, fillTemplate } from '@/lib/config/grammars/access/template';
 import type { AccessTarget, Condition, DnSelector } from '@/lib/config/grammars/access/types';
 import type { Span, Word } from '@/lib/config/syntax/types';
+import { type Pattern, compilePatternCached } from '@/lib/ldap/pattern/pattern';
 import { rewriteProgramOf } from '@/lib/simulator/identity/map';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
 import type { LintContext } from '../../lint';

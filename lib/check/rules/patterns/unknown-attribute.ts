@@ -1,5 +1,5 @@
-import { filterItems } from '@/lib/ldap/filter/filter';
 import { LOADER_CODES } from '@/lib/config/codes';
+import { filterItems } from '@/lib/ldap/filter/filter';
 import { defineLint } from '../../lint';
 import { walkSelectors } from './selectors';
 

@@ -1,8 +1,8 @@
-import type { Schema } from '@/lib/ldap/schema/schema';
-import type { AccessTarget } from '@/lib/config/grammars/access/types';
-import { selectsAttribute } from '@/lib/simulator/access/target';
-import { attributesOf } from '@/lib/analysis/reachability/unreachable';
 import { enclosingScope, scopesOverlap } from '@/lib/analysis/reachability/relations';
+import { attributesOf } from '@/lib/analysis/reachability/unreachable';
+import type { AccessTarget } from '@/lib/config/grammars/access/types';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { selectsAttribute } from '@/lib/simulator/access/target';
 import { defineLint } from '../../lint';
 import { frontendAndDatabases } from '../access-rules';
 

@@ -1,8 +1,8 @@
+import { enclosingScope } from '@/lib/analysis/reachability/relations';
+import { type UnreachablePart, findUnreachableParts } from '@/lib/analysis/reachability/unreachable';
 import type { AccessRule } from '@/lib/config/grammars/access/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { type UnreachablePart, findUnreachableParts } from '@/lib/analysis/reachability/unreachable';
-import { enclosingScope } from '@/lib/analysis/reachability/relations';
 import type { LintContext } from '../../lint';
 import { frontendAndDatabases, ownRules } from '../access-rules';
 

@@ -1,6 +1,6 @@
 import { defineLint } from '../../lint';
-import { hiddenBy } from './hidden-by';
 import { walkDeadParts } from './dead-parts';
+import { hiddenBy } from './hidden-by';
 
 export const unreachableClause = defineLint({
   code: 'unreachable-clause',

@@ -1,10 +1,10 @@
+import { ancestorsOf, dnCovers, enclosingScope } from '@/lib/analysis/reachability/relations';
 import { valueAt } from '@/lib/base/memo';
+import type { LimitSelector } from '@/lib/config/grammars/core/limits';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import type { LimitSelector } from '@/lib/config/grammars/core/limits';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { ancestorsOf, dnCovers, enclosingScope } from '@/lib/analysis/reachability/relations';
 import { type Finding, defineLint } from '../../lint';
 import { hiddenBy } from './hidden-by';
 

@@ -1,10 +1,10 @@
-import { parseLdapUrl } from '@/lib/ldap/url';
+import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 import { afterPrefix } from '@/lib/config/grammars/combinators';
 import type { Setting } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
+import { parseLdapUrl } from '@/lib/ldap/url';
 import { type Finding, defineLint } from '../../lint';
 import { settingLists, byTarget, settingsNamed } from '../settings';
-import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 
 function optionOf({ directive }: Setting, name: string): Word | undefined {
   return directive.args.map((word) => afterPrefix(word, name)).findLast(Boolean);

@@ -1,8 +1,8 @@
+import type { DirectiveName } from '@/lib/config/catalog/names';
 import { replacement } from '@/lib/config/diagnostic';
 import { afterPrefix } from '@/lib/config/grammars/combinators';
 import type { Word } from '@/lib/config/syntax/types';
 import { type Finding, defineLint } from '../../lint';
-import type { DirectiveName } from '@/lib/config/catalog/names';
 
 function oldProtocol({ value, span }: Word): Finding[] {
   const [major = 0, minor = 0] = value.split('.').map(Number);

@@ -1,6 +1,6 @@
 import { authzRule } from '../../grammars/bind-options';
-import { dn } from '../../grammars/names';
 import { afterPrefix, one, wordParser } from '../../grammars/combinators';
+import { dn } from '../../grammars/names';
 import { relayGrammar } from '../../grammars/proxy';
 import * as normal from '../../meaning/normal-forms';
 import {

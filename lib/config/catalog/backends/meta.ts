@@ -1,3 +1,5 @@
+import type { Grammar } from '../../grammar';
+import { one, text, wordOr } from '../../grammars/combinators';
 import {
   afterPseudoRoot,
   beforeTargets,
@@ -12,7 +14,6 @@ import {
 } from '../../grammars/meta';
 import { pattern } from '../../grammars/names';
 import { decimal, duration, unsignedLong } from '../../grammars/numbers';
-import { one, text, wordOr } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import {
   DURATION,
@@ -27,7 +28,6 @@ import {
   withDetails,
   withShape,
 } from '../define';
-import type { Grammar } from '../../grammar';
 import {
   OLD_ACL_ROWS,
   SHARED_ROWS,

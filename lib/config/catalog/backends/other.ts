@@ -1,5 +1,5 @@
-import { attributeOrClass } from '../../grammars/names';
 import { afterSuffix, each, listOf, one, withWordCheck, text, wordOr } from '../../grammars/combinators';
+import { attributeOrClass } from '../../grammars/names';
 import { FILE, FLAG, FOLDER, type Row, SWITCH, backend, choices, takes, wholeValue, word } from '../define';
 import { INPUT_FILE } from '../start-needs';
 

@@ -1,8 +1,8 @@
 // The rows that the proxy backends and overlays share.
 import { keepalive } from '../../grammars/bind-options';
+import { one, withWordCheck, warnOnly } from '../../grammars/combinators';
 import { nameMapGrammar } from '../../grammars/name-map';
 import { integer } from '../../grammars/numbers';
-import { one, withWordCheck, warnOnly } from '../../grammars/combinators';
 import {
   assertedIdentitiesGrammar,
   bindOptionsGrammar,

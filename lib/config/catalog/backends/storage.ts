@@ -1,5 +1,5 @@
-import { integer, unsigned, unsignedLong } from '../../grammars/numbers';
 import { one, sequence, text } from '../../grammars/combinators';
+import { integer, unsigned, unsignedLong } from '../../grammars/numbers';
 import { indexGrammar, modeGrammar, multivalGrammar } from '../../grammars/storage';
 import * as normal from '../../meaning/normal-forms';
 import {

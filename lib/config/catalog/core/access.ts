@@ -1,8 +1,6 @@
 // Directives that decide who may do what.
-import { onOff } from '../../grammars/numbers';
-import { each, one, text } from '../../grammars/combinators';
-import { authzRegexpGrammar, rewriteGrammar, rewriteKeywords } from '../../grammars/rewrite';
 import { accessGrammar } from '../../grammars/access/grammar';
+import { each, one, text } from '../../grammars/combinators';
 import { limitsGrammar, sizeLimitGrammar, timeLimitGrammar } from '../../grammars/core/limits';
 import {
   allowGrammar,
@@ -12,6 +10,8 @@ import {
   restrictGrammar,
   securityGrammar,
 } from '../../grammars/core/restrictions';
+import { onOff } from '../../grammars/numbers';
+import { authzRegexpGrammar, rewriteGrammar, rewriteKeywords } from '../../grammars/rewrite';
 import * as normal from '../../meaning/normal-forms';
 import { FLAG, type Row, core, formerly, takes } from '../define';
 

@@ -1,4 +1,5 @@
 // Directives that every database has. cn=config reads an entry's attributes in this order.
+import { listOf, one } from '../../grammars/combinators';
 import {
   multiProviderGrammar,
   rootDnGrammar,
@@ -8,9 +9,8 @@ import {
   updateDnGrammar,
   updateReferralGrammar,
 } from '../../grammars/core/database';
-import { attributeOrClass } from '../../grammars/names';
-import { listOf, one } from '../../grammars/combinators';
 import { replicaGrammar, syncreplGrammar } from '../../grammars/core/syncrepl';
+import { attributeOrClass } from '../../grammars/names';
 import * as normal from '../../meaning/normal-forms';
 import {
   ANY_ARGUMENTS,

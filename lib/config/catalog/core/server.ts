@@ -1,6 +1,4 @@
 // Directives that set up the server as a whole.
-import { attribute } from '../../grammars/names';
-import { integer, unsigned } from '../../grammars/numbers';
 import { each, one, oneOf, sequence, text, warnOnly } from '../../grammars/combinators';
 import {
   logLevelGrammar,
@@ -11,6 +9,8 @@ import {
   serverIdGrammar,
   sortValuesGrammar,
 } from '../../grammars/core/server';
+import { attribute } from '../../grammars/names';
+import { integer, unsigned } from '../../grammars/numbers';
 import * as normal from '../../meaning/normal-forms';
 import { ANY_ARGUMENTS, COUNT, DN, FILE, FLAG, SWITCH, choice, core, takes, word } from '../define';
 import { OUTPUT_FILE } from '../start-needs';

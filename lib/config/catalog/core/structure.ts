@@ -10,7 +10,6 @@ import {
   syntaxGrammar,
 } from '../../grammars/core/schema';
 import { ANY_ARGUMENTS, FILE, FOLDER, core, takes } from '../define';
-import { INPUT_FILE } from '../start-needs';
 import {
   BACKENDS,
   KNOWN_MODULES,
@@ -20,6 +19,7 @@ import {
   lacksModule,
   moduleFileIn,
 } from '../modules';
+import { INPUT_FILE } from '../start-needs';
 
 function nameIn(modules: ReadonlyMap<string, ModuleInfo>): WordParser<string> {
   return wordParser(text, () => ({

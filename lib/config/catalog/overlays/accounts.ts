@@ -1,8 +1,8 @@
 // Overlays for passwords, certificates and home folders.
 import { TLS_OPTIONS } from '../../grammars/bind-options';
-import { attribute, pattern } from '../../grammars/names';
 import { each, one, option, sequence, text } from '../../grammars/combinators';
 import { onlyOnce } from '../../grammars/core/server';
+import { attribute, pattern } from '../../grammars/names';
 import * as normal from '../../meaning/normal-forms';
 import {
   CLASS,

@@ -1,5 +1,6 @@
 // Overlays from OpenLDAP's contrib folder.
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { each, one, oneOf, sequence, suggesting, text } from '../../grammars/combinators';
 import {
   attribute,
   dn,
@@ -9,7 +10,6 @@ import {
   pattern,
   urlAttribute,
 } from '../../grammars/names';
-import { each, one, oneOf, sequence, suggesting, text } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import {
   ATTRIBUTE,

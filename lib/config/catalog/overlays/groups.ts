@@ -1,7 +1,7 @@
 // Overlays that keep groups and references.
+import { sequence } from '../../grammars/combinators';
 import { attribute, urlAttribute } from '../../grammars/names';
 import { dynamicListGrammar, resultCodeGrammar } from '../../grammars/overlays';
-import { sequence } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import {
   ATTRIBUTES,

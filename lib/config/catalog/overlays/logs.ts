@@ -1,8 +1,8 @@
 // Overlays that record changes, for replicas or for people.
-import { filter } from '../../grammars/names';
-import { decimal } from '../../grammars/numbers';
 import { logAge, logBaseGrammar, logSourceGrammar, loggedOperation } from '../../grammars/accesslog';
 import { each, one, sequence } from '../../grammars/combinators';
+import { filter } from '../../grammars/names';
+import { decimal } from '../../grammars/numbers';
 import * as normal from '../../meaning/normal-forms';
 import { ATTRIBUTES, DN, FILE, FLAG, OFF, SWITCH, UNSIGNED, number, overlay, takes } from '../define';
 

@@ -1,14 +1,14 @@
 // Overlays that forward, rewrite or answer operations.
+import { listOf, one } from '../../grammars/combinators';
 import { nameMapGrammar } from '../../grammars/name-map';
 import { attributeOrClass, pattern } from '../../grammars/names';
 import { chainingGrammar, retcodeItemGrammar } from '../../grammars/overlays';
-import { listOf, one } from '../../grammars/combinators';
 import { afterChainUri, chainUriGrammar, isChainDefault } from '../../grammars/proxy';
 import { overlayMassageGrammar, rewriteGrammar, rewriteKeywords } from '../../grammars/rewrite';
-import { SOCKET_ROWS } from '../backends/other';
-import { LDAP_ROWS } from '../backends/ldap';
-import { networkTimeout, quarantine, tls, uri } from '../backends/proxy-rows';
 import * as normal from '../../meaning/normal-forms';
+import { LDAP_ROWS } from '../backends/ldap';
+import { SOCKET_ROWS } from '../backends/other';
+import { networkTimeout, quarantine, tls, uri } from '../backends/proxy-rows';
 import { DN, FLAG, OFF, type Row, SECONDS, SWITCH, choice, choices, number, overlay, takes } from '../define';
 import type { DirectiveName } from '../names';
 

@@ -1,4 +1,5 @@
 // Overlays that check, sort or add values, or let them expire.
+import { one } from '../../grammars/combinators';
 import { duration } from '../../grammars/numbers';
 import { collectGrammar, constraintGrammar, valueSortGrammar } from '../../grammars/overlays';
 import {
@@ -8,7 +9,6 @@ import {
   uniqueStrictGrammar,
   uniqueUriGrammar,
 } from '../../grammars/unique';
-import { one } from '../../grammars/combinators';
 import * as normal from '../../meaning/normal-forms';
 import { OFF, COUNT, DN, FLAG, SWITCH, number, overlay, takes } from '../define';
 

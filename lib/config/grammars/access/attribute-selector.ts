@@ -1,6 +1,6 @@
-import { type WordParser, wordParser } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import { sliceWord } from '../../syntax/word';
+import { type WordParser, wordParser } from '../combinators';
 import type { AttributeSelector } from './types';
 
 /** One item of an `attrs=` list: an attribute, `-attribute`, a class, `@class`, `+class` or `!class`. */

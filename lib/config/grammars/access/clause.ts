@@ -1,8 +1,8 @@
 import type { GrammarContext } from '../../grammar';
-import { allOrNone, invalid } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
 import { spanAcross } from '../../syntax/word';
+import { allOrNone, invalid } from '../combinators';
 import { WHO_NAMES, type WhoTerm, conditionReader } from './condition';
 import { type Grant, NO_CHANGE, levelNames, parseGrant } from './privileges';
 import { readStyle } from './style';

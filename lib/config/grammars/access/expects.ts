@@ -1,6 +1,6 @@
 import type { CompletionHint } from '../../grammar';
-import { listOf } from '../combinators';
 import { DEFAULT_RELEASE } from '../../release';
+import { listOf } from '../combinators';
 import { attributeSelector } from './attribute-selector';
 import { CONTROLS, controlOf } from './clause';
 import { levelNames, parseGrant } from './privileges';

@@ -1,9 +1,9 @@
 import { replacement } from '../../diagnostic';
 import type { Grammar } from '../../grammar';
-import { allOrNone, grammar } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
 import { spanAcross } from '../../syntax/word';
+import { allOrNone, grammar } from '../combinators';
 import { readClause } from './clause';
 import { expectsInAccess } from './expects';
 import { readTarget } from './target';

@@ -1,10 +1,10 @@
-import type { Schema } from '@/lib/ldap/schema/schema';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeType, isSubclass } from '@/lib/ldap/schema/types';
 import type { GrammarContext } from '../../grammar';
-import { attribute, objectClass } from '../names';
 import type { Word } from '../../syntax/types';
 import { opaqueWord, sliceWord } from '../../syntax/word';
+import { attribute, objectClass } from '../names';
 import type { GroupSelector } from './types';
 
 /** Reads `group[/class[/attribute]]`. */

@@ -1,8 +1,8 @@
 import type { GrammarContext } from '../../grammar';
-import { signed } from '../numbers';
-import { invalid } from '../combinators';
 import type { Word } from '../../syntax/types';
 import { sliceWord } from '../../syntax/word';
+import { invalid } from '../combinators';
+import { signed } from '../numbers';
 import { SCOPE_STYLES, unknownStyle } from './term';
 
 /** The `.style[,expand]` of a word in a `by` clause. */

@@ -1,11 +1,11 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { GrammarContext } from '../../grammar';
-import { dn, filter, pattern } from '../names';
-import { allOrNone, invalid, listOf } from '../combinators';
 import { isAtLeast } from '../../release';
 import { withSuggestion } from '../../suggest';
 import type { Word } from '../../syntax/types';
+import { allOrNone, invalid, listOf } from '../combinators';
 import { OPERATION_NAMES } from '../core/restrictions';
+import { dn, filter, pattern } from '../names';
 import { attributeSelector } from './attribute-selector';
 import { SCOPE_STYLES, type Term, splitTerm, unknownStyle, withoutCommaSpaces } from './term';
 import type { AccessTarget, DnSelector } from './types';

@@ -1,5 +1,5 @@
-import type { Filter } from '@/lib/ldap/filter/filter';
 import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
+import type { Filter } from '@/lib/ldap/filter/filter';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import type { AttributeDescription, MatchingRule, ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';

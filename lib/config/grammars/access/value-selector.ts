@@ -1,10 +1,10 @@
 import { assertionValue, isUsableWith } from '@/lib/ldap/matching/rules';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { GrammarContext } from '../../grammar';
-import { dn, pattern } from '../names';
-import { invalid } from '../combinators';
 import type { Word } from '../../syntax/types';
 import { sliceWord } from '../../syntax/word';
+import { invalid } from '../combinators';
+import { dn, pattern } from '../names';
 import { SCOPE_STYLES, type Term, unknownStyle } from './term';
 import type { AttributeSelector, ValueSelector } from './types';
 

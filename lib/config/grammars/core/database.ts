@@ -1,15 +1,15 @@
 // Grammars of the directives that every database has.
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { BACKENDS } from '../../catalog/modules';
+import { isDirective } from '../../catalog/names';
 import type { Grammar, GrammarContext } from '../../grammar';
 import { CONFIG_SUFFIX, selectDatabase } from '../../model/select';
+import { hasSetting, isOn } from '../../model/settings';
 import { isAtLeast } from '../../release';
+import { afterSuffix, withLineCheck, withPrerequisite, one, oneOf, text } from '../combinators';
 import { dn } from '../names';
 import { onOff } from '../numbers';
-import { hasSetting, isOn } from '../../model/settings';
-import { afterSuffix, withLineCheck, withPrerequisite, one, oneOf, text } from '../combinators';
 import { referralUrl } from './server';
-import { isDirective } from '../../catalog/names';
 
 function suffixProblem(
   suffix: NormalDn,

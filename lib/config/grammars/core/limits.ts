@@ -1,13 +1,13 @@
+import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
 import type { CompletionHint, Grammar, GrammarContext } from '../../grammar';
-import { dn, pattern } from '../names';
-import { integer, signed } from '../numbers';
-import { type WordParser, allOrNone, blockState, each, grammar, invalid, wordParser } from '../combinators';
 import { withSuggestion } from '../../suggest';
 import type { Span, Word } from '../../syntax/types';
 import { hasPrefix, sliceWord } from '../../syntax/word';
-import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
-import type { DnSelector, GroupSelector, Spanned } from '../access/types';
 import { readGroupSelector } from '../access/group';
+import type { DnSelector, GroupSelector, Spanned } from '../access/types';
+import { type WordParser, allOrNone, blockState, each, grammar, invalid, wordParser } from '../combinators';
+import { dn, pattern } from '../names';
+import { integer, signed } from '../numbers';
 
 export type LimitName =
   'size.soft' | 'size.hard' | 'size.unchecked' | 'size.pr' | 'size.prtotal' | 'time.soft' | 'time.hard';

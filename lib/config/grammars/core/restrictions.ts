@@ -1,6 +1,6 @@
 import type { Grammar } from '../../grammar';
-import { unsigned } from '../numbers';
 import { withLineCheck, each, one, oneOf, option } from '../combinators';
+import { unsigned } from '../numbers';
 
 const SECURITY_FACTORS = [
   'ssf',

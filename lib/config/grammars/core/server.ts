@@ -1,12 +1,10 @@
 // Grammars of the directives that set up the server as a whole.
 import { PASSWORD_SCHEMES, moduleFileIn, moduleOfScheme } from '../../catalog/modules';
-import { lastSetting, settingsOf } from '../../model/settings';
 import type { Grammar, GrammarContext } from '../../grammar';
+import { lastSetting, settingsOf } from '../../model/settings';
 import { isAtLeast } from '../../release';
 import { withSuggestion } from '../../suggest';
 import { CERTIFICATE_CHECKS } from '../bind-options';
-import { attribute, hasLdapScheme, ldapUrl } from '../names';
-import { decimal, integer, parseInteger, signed } from '../numbers';
 import {
   type WordParser,
   afterPrefix,
@@ -21,6 +19,8 @@ import {
   withWordCheck,
   sequence,
 } from '../combinators';
+import { attribute, hasLdapScheme, ldapUrl } from '../names';
+import { decimal, integer, parseInteger, signed } from '../numbers';
 
 const logLevelName = oneOf(
   ...(['stats', 'stats2', 'sync', 'acl', 'config', 'filter', 'conns', 'args'] as const),

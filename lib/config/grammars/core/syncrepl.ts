@@ -2,21 +2,11 @@ import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { BACKENDS } from '../../catalog/modules';
 import type { LoaderCode } from '../../codes';
 import type { Grammar, GrammarContext } from '../../grammar';
+import { hasSetting } from '../../model/settings';
 import { isAtLeast } from '../../release';
 import type { Directive } from '../../syntax/types';
 import { splitWord } from '../../syntax/word';
 import { BIND_OPTIONS } from '../bind-options';
-import {
-  adviceOnDefiners,
-  attributeOrClass,
-  dn,
-  dnInDatabase,
-  filter,
-  isInDatabase,
-  ldapUrl,
-} from '../names';
-import { decimal, duration } from '../numbers';
-import { hasSetting } from '../../model/settings';
 import {
   type Option,
   type WordParser,
@@ -38,6 +28,16 @@ import {
   withNewWords,
   wordOr,
 } from '../combinators';
+import {
+  adviceOnDefiners,
+  attributeOrClass,
+  dn,
+  dnInDatabase,
+  filter,
+  isInDatabase,
+  ldapUrl,
+} from '../names';
+import { decimal, duration } from '../numbers';
 
 export const searchScope = oneOf(
   'sub',

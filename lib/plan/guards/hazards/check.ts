@@ -1,11 +1,11 @@
-import type { Schema } from '@/lib/ldap/schema/schema';
 import { capitalized } from '@/lib/base/sentence';
-import type { LoadedTree } from '../../model/server-config';
-import { sameTexts } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../../model/tree';
-import type { Refusal, Session } from '../../types';
-import { describeNode } from '../../render/wording';
 import type { AnyAttributeName } from '@/lib/config/catalog/names';
+import { sameTexts } from '@/lib/config/meaning/values';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import type { LoadedTree } from '../../model/server-config';
+import type { ConfigNode } from '../../model/tree';
+import { describeNode } from '../../render/wording';
+import type { Refusal, Session } from '../../types';
 
 export const OFFLINE = 'Stop slapd and make this change offline';
 

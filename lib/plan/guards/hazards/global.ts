@@ -1,11 +1,11 @@
 // Changes to the files that the server as a whole uses.
+import type { AttributeName } from '@/lib/config/catalog/names';
 import { valueWords } from '@/lib/config/meaning/values';
 import { attributesOfNodes } from '../../model/pairing';
-import { hasCertificates, keepsTlsOn } from '../../steps/tls';
 import type { ConfigNode } from '../../model/tree';
 import { settingName } from '../../render/wording';
+import { hasCertificates, keepsTlsOn } from '../../steps/tls';
 import { type HazardCheck, isChanged } from './check';
-import type { AttributeName } from '@/lib/config/catalog/names';
 
 const tlsWithoutCertificates: HazardCheck = (node) =>
   node.kind === 'global' &&

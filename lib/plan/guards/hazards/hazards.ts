@@ -1,11 +1,11 @@
 // Finds changes that a running slapd accepts, but that crash it or make it answer wrongly.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { isSchemaAttribute } from '../../model/definitions';
+import type { LoadedTree } from '../../model/server-config';
+import { describeNode } from '../../render/wording';
+import type { Session, Step } from '../../types';
 import { lockOut, lockOutBetweenSteps } from '../lock-out';
 import { lostDefinitions } from '../lost-definitions';
-import type { LoadedTree } from '../../model/server-config';
-import type { Session, Step } from '../../types';
-import { describeNode } from '../../render/wording';
 import type { Hazard, HazardContext } from './check';
 import { GLOBAL_CHECKS } from './global';
 import { MODULE_CHECKS } from './modules';

@@ -2,8 +2,8 @@
 import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { ConfigNode } from '../../model/tree';
-import { loadedModules } from '../../target/target-schema';
 import { describeNode } from '../../render/wording';
+import { loadedModules } from '../../target/target-schema';
 import { type HazardCheck, isChanged, sentenceSubject } from './check';
 
 const emptyAutogroup: HazardCheck = (node) =>

@@ -1,10 +1,10 @@
-import { isSchemaAttribute } from '../../model/definitions';
-import { isAddOnly } from '../../steps/flags';
-import { attributesOfNodes } from '../../model/pairing';
-import { sameTexts } from '@/lib/config/meaning/values';
-import { describeNode, settingName } from '../../render/wording';
-import { type HazardCheck, OFFLINE } from './check';
 import { attributeFromInput } from '@/lib/config/catalog/names';
+import { sameTexts } from '@/lib/config/meaning/values';
+import { isSchemaAttribute } from '../../model/definitions';
+import { attributesOfNodes } from '../../model/pairing';
+import { describeNode, settingName } from '../../render/wording';
+import { isAddOnly } from '../../steps/flags';
+import { type HazardCheck, OFFLINE } from './check';
 
 const changedAddOnlyDefinition: HazardCheck = (node) => {
   const name = attributesOfNodes(node.origin ?? node).find((each) => {

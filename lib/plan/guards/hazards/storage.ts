@@ -1,10 +1,10 @@
 // Changes to where and how a database keeps its entries.
 import { listed } from '@/lib/base/sentence';
 import { superiorOf } from '../../model/glue';
-import { isBeingDisabled } from '../../steps/stages';
 import type { ConfigNode } from '../../model/tree';
-import { reopeningSetting } from '../../steps/value-changes';
 import { describeNode, settingName } from '../../render/wording';
+import { isBeingDisabled } from '../../steps/stages';
+import { reopeningSetting } from '../../steps/value-changes';
 import { type HazardCheck, OFFLINE, isChanged, sentenceSubject } from './check';
 
 /** A process has 2^47 bytes of addresses in all. */

@@ -3,18 +3,18 @@
 import { dirname } from 'node:path';
 import { CODES, type CheckDiagnostic } from '@/lib/check/codes';
 import { runLints } from '@/lib/check/lint';
-import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import type { PlacedDiagnostic } from '@/lib/check/report';
+import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Refusal } from '@/lib/plan/types';
 import { findSlapd, tlsLibraryOf } from '@/lib/slapd/sandbox/installation';
 import type { Snapshot } from '@/lib/workspace/snapshot';
+import { errorsAndWarningsOf } from '../review/diagnostics';
 import { loadFromDisk, type OpenedFile, includeProblems, includeLeadingTo } from './includes';
 import type { Machine, StartupProblem } from './machine';
 import { moduleProblems } from './modules';
 import { pathProblems } from './paths';
-import { errorsAndWarningsOf } from '../review/diagnostics';
 
 const MAX_NAMED = 5;
 

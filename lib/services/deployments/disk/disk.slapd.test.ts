@@ -10,8 +10,8 @@ import { MODULE_DIR, RELEASE, SCHEMA_DIR, SlapdFolder, configPreamble } from '@/
 import { hostCaller } from '../../auth/caller';
 import { createContext } from '../../context';
 import { openHostFiles } from '../../workspaces/host-files';
-import { planWrite, readDiskAgain, writeToDisk } from './disk';
 import { readHead } from '../server-config/server-revisions';
+import { planWrite, readDiskAgain, writeToDisk } from './disk';
 
 const folder = new SlapdFolder();
 const HERE = folder.path;

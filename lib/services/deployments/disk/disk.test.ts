@@ -5,8 +5,8 @@ import { SlapdFolder } from '@/testing/slapd';
 import { hostCaller, type Caller } from '../../auth/caller';
 import { createContext } from '../../context';
 import { openHostFiles } from '../../workspaces/host-files';
-import { planWrite, readDiskAgain, writeToDisk } from './disk';
 import { readHead } from '../server-config/server-revisions';
+import { planWrite, readDiskAgain, writeToDisk } from './disk';
 
 const TEXT = '# Ours\r\nsizelimit 100\r\n';
 let folder: SlapdFolder;

@@ -9,14 +9,14 @@ import { audit } from '../../audit/audit';
 import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
 import { applyOptions } from '../deployments';
-import { diskChange, prepareWrite, readDisk, type DiskChange, type PreparedWrite } from './review';
 import { getDeployment, type DeploymentRecord } from '../records';
-import { stageFile, type StagedFile } from './replace-files';
 import { requireSamePlan } from '../review/fingerprint';
-import type { Review } from '../review/review-schema';
 import { requireApplicable } from '../review/review';
+import type { Review } from '../review/review-schema';
 import { seal } from '../sealed';
 import { readHead, recordRevision, withExpectationsOf } from '../server-config/server-revisions';
+import { stageFile, type StagedFile } from './replace-files';
+import { diskChange, prepareWrite, readDisk, type DiskChange, type PreparedWrite } from './review';
 
 export const diskPlanBody = z.object({ change: diskChange });
 export const newWrite = applyOptions.extend(diskPlanBody.shape);

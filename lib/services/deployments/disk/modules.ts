@@ -1,10 +1,10 @@
 // Whether slapd finds each module that a text loads, and has each backend and overlay that it uses.
 import { bareModuleName, OVERLAYS } from '@/lib/config/catalog/modules';
+import { isDirective } from '@/lib/config/catalog/names';
 import { MODULE_NEEDS } from '@/lib/config/catalog/start-needs';
 import type { Config, Statement } from '@/lib/config/model/types';
 import type { Word } from '@/lib/config/syntax/types';
 import { findPath, type Machine, type StartupProblem } from './machine';
-import { isDirective } from '@/lib/config/catalog/names';
 
 /** The system's loader looks here after the modulepath. */
 const LIBRARY_FOLDERS = ['/lib', '/usr/lib', '/usr/lib64', '/usr/local/lib'];

@@ -1,11 +1,11 @@
 // Whether the files and folders that slapd needs at its start are on this machine.
 import { dirname, isAbsolute } from 'node:path';
+import { currentName } from '@/lib/config/catalog/names';
 import { type PathNeed, TLS_KEY_PAIR, TURNS_TLS_ON } from '@/lib/config/catalog/start-needs';
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Statement } from '@/lib/config/model/types';
 import { isAtLeast } from '@/lib/config/release';
 import { findPath, type Machine, type StartupProblem } from './machine';
-import { currentName } from '@/lib/config/catalog/names';
 
 type PathProblem = Omit<StartupProblem, 'span'> | undefined;
 

@@ -8,15 +8,15 @@ import type { Refusal } from '@/lib/plan/types';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
-import { lastOnDisk } from '../../workspaces/host-files';
 import { maskSnapshot } from '../../jobs/mask-snapshot';
+import { lastOnDisk } from '../../workspaces/host-files';
 import { readRevision, type Revision } from '../../workspaces/revisions';
-import { checkStartup } from './check-startup';
-import { deploymentChange, snapshotOfChange, revisionChange, textChange } from '../review/intents';
 import { reviewFingerprint } from '../review/fingerprint';
-import type { Review } from '../review/review-schema';
+import { deploymentChange, snapshotOfChange, revisionChange, textChange } from '../review/intents';
 import { readSimulationData, EMPTY_ASSESSMENT, assessInWorker } from '../review/review';
+import type { Review } from '../review/review-schema';
 import { readHead, withExpectationsOf } from '../server-config/server-revisions';
+import { checkStartup } from './check-startup';
 
 const MAX_LINES_SHOWN = 500;
 

@@ -1,7 +1,7 @@
 // Works out what a plan does with drift, the changes that were made outside the console.
+import { listed } from '@/lib/base/sentence';
 import { changedValues, compareServers, isSameSetting } from '@/lib/plan/model/compare';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
-import { listed } from '@/lib/base/sentence';
 
 /** Whether any of the drifted values remain. A setting can differ from the known state for other reasons. */
 function sharesValues(drift: Difference, result: Difference): boolean {

@@ -1,12 +1,13 @@
 // Turns each kind of change request into an `Intent`, from which a plan is made.
 import * as z from 'zod';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
+import { attributeFromInput } from '@/lib/config/catalog/names';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
+import { findNode, toTree } from '@/lib/plan/model/tree';
 import { planEdit, planRestore } from '@/lib/plan/plan';
 import { withoutChange } from '@/lib/plan/target/revert';
-import { findNode, toTree } from '@/lib/plan/model/tree';
 import type { Plan, ServerConfig, Session, ValueEdit } from '@/lib/plan/types';
 import type { DeploymentKind } from '@/lib/store/generated/client';
 import type { Snapshot } from '@/lib/workspace/snapshot';
@@ -14,9 +15,8 @@ import { ServiceError } from '../../errors';
 import { readRevision } from '../../workspaces/revisions';
 import { validateAndEncodeFiles, snapshotInput } from '../../workspaces/snapshot-input';
 import { readWorkspace } from '../../workspaces/workspaces';
-import { unsealConfig } from '../sealed';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
-import { attributeFromInput } from '@/lib/config/catalog/names';
+import { unsealConfig } from '../sealed';
 
 export const textChange = z.object({
   kind: z.literal('text'),

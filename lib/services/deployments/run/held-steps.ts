@@ -1,21 +1,21 @@
 // Runs the held steps: those that wait until a deployment is kept. They are never undone, since an undo could
 // collide with a reindex.
 import { compareServers } from '@/lib/plan/model/compare';
-import { afterSteps, countHeldStepsDone } from '@/lib/plan/steps/held-steps';
 import { fingerprintOf } from '@/lib/plan/model/server-config';
+import { afterSteps, countHeldStepsDone } from '@/lib/plan/steps/held-steps';
 import type { ServerConfig, Step } from '@/lib/plan/types';
 import { readServerConfig } from '@/lib/slapd/apply/read';
 import { runPlan } from '@/lib/slapd/apply/run';
 import type { Deployment } from '@/lib/store/generated/client';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
-import { inSyncUpdate } from '../server-config/drift';
-import { ensureConnected, isServerFailure, withStopTimeout, abortReason } from './liveness';
-import { seal, tryUnseal } from '../sealed';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
-import { StepJournal, type RunControl } from './step-journal';
+import { seal, tryUnseal } from '../sealed';
+import { inSyncUpdate } from '../server-config/drift';
 import { serverAsSnapshot, recordBelowHead } from '../server-config/server-revisions';
+import { ensureConnected, isServerFailure, withStopTimeout, abortReason } from './liveness';
 import { withWriteLock } from './lock';
+import { StepJournal, type RunControl } from './step-journal';
 
 export const HELD_STEPS_UNFINISHED =
   'The change is kept, but the steps that waited for that are not finished.';

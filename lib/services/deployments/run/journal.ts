@@ -1,20 +1,17 @@
 // Records a deployment in the store as it runs, up to its confirmation.
-import { afterSteps, changesIndex, describeHeldSteps, firstHeldStep } from '@/lib/plan/steps/held-steps';
 import { resultOf } from '@/lib/plan/plan';
+import { afterSteps, changesIndex, describeHeldSteps, firstHeldStep } from '@/lib/plan/steps/held-steps';
 import type { Plan, ServerConfig } from '@/lib/plan/types';
 import type { Outcome } from '@/lib/slapd/apply/types';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit, type AuditAction } from '../../audit/audit';
-import { inSyncUpdate } from '../server-config/drift';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { describeDrift } from '../review/drift-notes';
-import { abortReason } from './liveness';
-import { withLeftovers } from './restore';
 import type { ReviewedPlan } from '../review/review';
 import { seal } from '../sealed';
-import { readInstance, type ConnectedSlapd } from '../connected-slapd';
-import { StepJournal, type RunControl } from './step-journal';
+import { inSyncUpdate } from '../server-config/drift';
 import {
   currentRevision,
   serverAsSnapshot,
@@ -24,6 +21,9 @@ import {
   withExpectationsOf,
   type RevisionToRecord,
 } from '../server-config/server-revisions';
+import { abortReason } from './liveness';
+import { withLeftovers } from './restore';
+import { StepJournal, type RunControl } from './step-journal';
 
 const STEP_STATES: Record<Outcome['steps'][number], StepState> = {
   applied: 'done',

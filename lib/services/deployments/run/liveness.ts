@@ -1,9 +1,9 @@
 // Copes with a slapd that drops an idle connection, or stops answering.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ConfigUnreadable } from '@/lib/slapd/apply/read';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, connectionLost, LdapError } from '@/lib/slapd/connection/errors';
-import { ConfigUnreadable } from '@/lib/slapd/apply/read';
 import type { ConnectedSlapd } from '../connected-slapd';
 
 const PROBE_MS = 500;

@@ -2,11 +2,11 @@
 // reverted.
 import type { Deployment } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { HELD_STEPS_UNFINISHED, runHeldSteps } from './held-steps';
+import { UNFINISHED, type ConnectedSlapd } from '../connected-slapd';
 import { findDeployments, type DeploymentRecord } from '../records';
+import { HELD_STEPS_UNFINISHED, runHeldSteps } from './held-steps';
 import { describePendingRevert } from './restore';
 import { revert } from './revert';
-import { UNFINISHED, type ConnectedSlapd } from '../connected-slapd';
 
 type Unfinished = Pick<Deployment, 'id' | 'confirmBy' | 'cause' | 'keptBy'>;
 

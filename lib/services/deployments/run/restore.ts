@@ -1,17 +1,17 @@
 // Puts a server back as it was before a deployment, from what the journal holds.
+import { afterWrites } from '@/lib/plan/model/apply-writes';
 import { compareServers } from '@/lib/plan/model/compare';
 import { planRestore } from '@/lib/plan/plan';
-import { afterWrites } from '@/lib/plan/model/apply-writes';
 import { withoutChange } from '@/lib/plan/target/revert';
 import type { ServerConfig, Step } from '@/lib/plan/types';
 import { undoUntilReadable } from '@/lib/slapd/apply/blind-undo';
 import { readSession } from '@/lib/slapd/apply/read';
 import { runPlan } from '@/lib/slapd/apply/run';
 import type { Deployment, DeploymentState } from '@/lib/store/generated/client';
+import type { ConnectedSlapd } from '../connected-slapd';
+import { tryUnseal } from '../sealed';
 import { recordDrift } from '../server-config/drift';
 import { ensureConnected } from './liveness';
-import { tryUnseal } from '../sealed';
-import type { ConnectedSlapd } from '../connected-slapd';
 
 const RETRY_NOTE = 'The revert is tried again when the server can be reached.';
 

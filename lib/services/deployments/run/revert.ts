@@ -3,12 +3,12 @@ import type { ServerConfig } from '@/lib/plan/types';
 import type { Deployment, Instance } from '@/lib/store/generated/client';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
-import { inSyncUpdate, detectDrift } from '../server-config/drift';
-import { isServerFailure, withStopTimeout } from './liveness';
-import { restore, describePendingRevert, type RestoreResult } from './restore';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { inSyncUpdate, detectDrift } from '../server-config/drift';
 import { serverAsSnapshot, recordIfNew, type RevisionToRecord } from '../server-config/server-revisions';
+import { isServerFailure, withStopTimeout } from './liveness';
 import { withWriteLock } from './lock';
+import { restore, describePendingRevert, type RestoreResult } from './restore';
 
 function tryRestore(slapd: ConnectedSlapd, row: Deployment): Promise<RestoreResult> {
   const { signal } = slapd.caller.context.servers.stopping;

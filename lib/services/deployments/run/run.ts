@@ -1,21 +1,21 @@
-import { plural } from '@/lib/base/plural';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { plural } from '@/lib/base/plural';
 import { runPlan } from '@/lib/slapd/apply/run';
 import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
 import { ServiceError } from '../../errors';
 import type { RunningDeployment } from '../../servers/memory';
+import { readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { getDeployment, type DeploymentRecord } from '../records';
+import { requireApplicable, type ReviewedPlan } from '../review/review';
 import { pullInto } from '../server-config/drift';
 import { runHeldSteps } from './held-steps';
 import { StoredJournal, type RunOptions } from './journal';
 import { isAnswering, ensureConnected, abortReason } from './liveness';
-import { getDeployment, type DeploymentRecord } from '../records';
-import { revert } from './revert';
-import { requireApplicable, type ReviewedPlan } from '../review/review';
-import { findUnfinished } from './recover';
-import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { withServerLock, withWriteLock } from './lock';
+import { findUnfinished } from './recover';
+import { revert } from './revert';
 
 /** The connection that made a change is kept alive, since it may be the only one that can still revert it. */
 const KEEP_ALIVE_MS = 1000;

@@ -7,8 +7,8 @@ import { writeTransaction } from '@/lib/store/transaction';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
 import { readRevision } from '../../workspaces/revisions';
-import { seal, tryUnseal } from '../sealed';
 import { consoleCaller, readInstance, type ConnectedSlapd } from '../connected-slapd';
+import { seal, tryUnseal } from '../sealed';
 import { serverAsSnapshot, readHead, recordInWorkspace, withExpectationsOf } from './server-revisions';
 
 /** The update that records `config` as the instance's known cn=config, without drift. */

@@ -1,8 +1,8 @@
 // Seeing, pulling and comparing the cn=config of saved servers.
 import * as z from 'zod';
 import { compareServers } from '@/lib/plan/model/compare';
-import { explainTree } from '@/lib/plan/render/explain';
 import { fingerprintOf, runsFromFile } from '@/lib/plan/model/server-config';
+import { explainTree } from '@/lib/plan/render/explain';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { readServerConfig } from '@/lib/slapd/apply/read';
 import { configEntrySchema, differenceSchema } from '../../answers/plan';
@@ -10,12 +10,12 @@ import type { Infer } from '../../answers/schema-for';
 import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
 import { withConnection } from '../../servers/connections';
-import { adoptRecordedDrift, detectDrift, pullInto } from './drift';
-import { requireSameState } from '../review/fingerprint';
-import { addableSettingSchema, addableSettingsByDn } from './addable-settings';
-import { findUnfinished, postponeRecovery, recoverDeployments } from '../run/recover';
 import { readInstance, withConnectedSlapd, type ConnectedSlapd } from '../connected-slapd';
+import { requireSameState } from '../review/fingerprint';
 import { ifServerUnlocked, withServerLock } from '../run/lock';
+import { findUnfinished, postponeRecovery, recoverDeployments } from '../run/recover';
+import { addableSettingSchema, addableSettingsByDn } from './addable-settings';
+import { adoptRecordedDrift, detectDrift, pullInto } from './drift';
 
 export const pullBody = z.object({
   workspaceId: z

@@ -1,5 +1,6 @@
 // Records a server's cn=config as revisions of its workspace.
 import { randomBytes } from 'node:crypto';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import { detectFormat } from '@/lib/config/format';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
@@ -7,7 +8,6 @@ import { sourceFromText } from '@/lib/config/source';
 import { planConfig } from '@/lib/plan/plan';
 import { pull } from '@/lib/plan/pull/pull';
 import type { ServerConfig } from '@/lib/plan/types';
-import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import type { Instance, RevisionOrigin } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
 import { mergeFavouringTheirs } from '@/lib/workspace/merge';
@@ -16,8 +16,8 @@ import { audit } from '../../audit/audit';
 import type { Caller } from '../../auth/caller';
 import { appendRevision, readRevision, type Revision } from '../../workspaces/revisions';
 import { readWorkspace } from '../../workspaces/workspaces';
-import { joinSchemas, splitSchemas } from './schema-files';
 import type { ConnectedSlapd } from '../connected-slapd';
+import { joinSchemas, splitSchemas } from './schema-files';
 
 const MAIN_FILE = 'slapd.conf';
 

@@ -1,11 +1,11 @@
 // How many entries slapd's indexes leave it to examine, which `size.unchecked` bounds.
+import { valueAt } from '@/lib/base/memo';
 import { settingsOf } from '@/lib/config/model/settings';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import type { Entry } from '@/lib/ldap/entry';
 import { type Filter, type FilterItem, filterItems, formatFilter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
-import { valueAt } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { combinePools, entriesWithValues } from './value-index';
 

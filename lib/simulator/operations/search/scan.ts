@@ -1,11 +1,11 @@
 // Walking a search's scope, across the databases that are glued together, and testing its filter.
+import { valueAt } from '@/lib/base/memo';
 import { type Level, allows } from '@/lib/config/grammars/access/privileges';
+import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
-import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { possiblyHeld } from '../../access/privilege-state';
-import { valueAt } from '@/lib/base/memo';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { hasSubordinates } from '../computed';

@@ -1,17 +1,17 @@
+import { countOf } from '@/lib/base/plural';
 import { lastSetting } from '@/lib/config/model/settings';
+import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter';
-import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeType } from '@/lib/ldap/schema/types';
-import { countOf } from '@/lib/base/plural';
 import { type SizeRequest, checkUnchecked, effectiveSizeLimit } from '../../limits/enforce';
 import { limitsFor } from '../../limits/resolve';
+import { requireModelled } from '../../overlays/unmodelled';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { rootDse } from '../computed';
 import { noDatabase, parseRequestDn } from '../naming';
 import type { Operation, OperationResult } from '../operation';
-import { requireModelled } from '../../overlays/unmodelled';
 import { checkRestrictions } from '../restrictions';
 import { RESULT } from '../result-codes';
 import {

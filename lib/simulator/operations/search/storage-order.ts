@@ -1,7 +1,7 @@
-import type { Entry } from '@/lib/ldap/entry';
-import { type NormalDn, inScope, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
-import { compareValues, toByteString } from '@/lib/ldap/value';
 import { valueAt } from '@/lib/base/memo';
+import { type NormalDn, inScope, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
+import { compareValues, toByteString } from '@/lib/ldap/value';
 import { countCandidates } from './candidates';
 import { type ScanPart, countEntriesIn } from './scan';
 import type { SearchRequest } from './search';

@@ -1,11 +1,11 @@
 // An equality index of the dataset. Mapping every login makes one search each, and scanning would be too slow.
+import { valueAt } from '@/lib/base/memo';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { assertionValue } from '@/lib/ldap/matching/rules';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { type Value, valuesEqual } from '@/lib/ldap/value';
-import { valueAt } from '@/lib/base/memo';
 
 type ValueIndex = Map<Value, Entry[]>;
 

@@ -1,4 +1,5 @@
 // The attributes and values of an entry that a search returns.
+import { memoize } from '@/lib/base/memo';
 import type { AttributeSelector } from '@/lib/config/grammars/access/types';
 import { type Attribute, type Entry, normalValues } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
@@ -6,7 +7,6 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { selectsAttribute } from '../../access/target';
 import { ValueCheckState } from '../../access/value-check-state';
-import { memoize } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { computedAttributes } from '../computed';
 import type { Operation } from '../operation';

@@ -1,11 +1,15 @@
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, createAttribute, objectClassesOf } from '@/lib/ldap/entry';
 import { structuralClassOf, withNamingValues } from '@/lib/ldap/entry-schema';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { requireModelled } from '../../overlays/unmodelled';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { hasSubordinates } from '../computed';
+import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
+import type { Operation, OperationResult } from '../operation';
+import { RESULT } from '../result-codes';
 import {
   checkStructure,
   requireWriteAccess,
@@ -13,12 +17,8 @@ import {
   refuseBySchema,
   tryModifications,
 } from './modifications';
-import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
-import type { Operation, OperationResult } from '../operation';
-import { requireModelled } from '../../overlays/unmodelled';
-import { rename } from './rename';
-import { RESULT } from '../result-codes';
 import { TREE_ROOT, checkWritable, isReplicator, databaseToChange } from './preconditions';
+import { rename } from './rename';
 
 type ChangeOf<K extends Change['kind']> = Extract<Change, { kind: K }>;
 

@@ -1,13 +1,13 @@
 // The checks that slapd makes on every write before the backend sees it.
 import { lastSetting } from '@/lib/config/model/settings';
-import type { Entry } from '@/lib/ldap/entry';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { SimulatedDatabase } from '../../simulated-server';
-import { type AttributeChange, refuseBySchema } from './modifications';
 import { noDatabase, sendReferral, sendDefaultReferral } from '../naming';
 import type { Operation } from '../operation';
 import { checkRestrictions, refuseAt } from '../restrictions';
 import { RESULT } from '../result-codes';
+import { type AttributeChange, refuseBySchema } from './modifications';
 
 /** The parent of a suffix, as far as access rules go. */
 export const TREE_ROOT: Entry = { dn: '', normalDn: ROOT_DN, attributes: [] };

@@ -1,6 +1,4 @@
 import { parseDn } from '@/lib/ldap/dn/dn';
-import { type Entry, createAttribute } from '@/lib/ldap/entry';
-import type { Change } from '@/lib/ldap/ldif/change';
 import {
   type DnForms,
   type NormalDn,
@@ -10,12 +8,14 @@ import {
   isWithin,
   parentDn,
 } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, createAttribute } from '@/lib/ldap/entry';
+import type { Change } from '@/lib/ldap/ldif/change';
+import { requireModelled } from '../../overlays/unmodelled';
 import type { SimulatedDatabase } from '../../simulated-server';
-import { type AttributeChange, requireWriteAccess, refuseBySchema, tryModifications } from './modifications';
 import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
 import type { Operation } from '../operation';
-import { requireModelled } from '../../overlays/unmodelled';
 import { RESULT } from '../result-codes';
+import { type AttributeChange, requireWriteAccess, refuseBySchema, tryModifications } from './modifications';
 import { TREE_ROOT, checkWritable, databaseToChange } from './preconditions';
 
 function rdnChanges(operation: Operation, { pretty }: DnForms, kind: 'delete' | 'ensure'): AttributeChange[] {

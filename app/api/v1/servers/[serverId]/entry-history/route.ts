@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { entryHistorySchema } from '@/lib/services/answers/directory';
-import { dnQuery } from '@/lib/services/validate';
 import { getEntryHistory } from '@/lib/services/entries/entry-history';
+import { dnQuery } from '@/lib/services/validate';
 
 export const GET = endpoint({
   summary: 'Read from the access log who changed an entry and when',

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { policyAccountSchema } from '@/lib/services/answers/password-policy';
-import { dnQuery } from '@/lib/services/validate';
 import { getPolicyAccount } from '@/lib/services/entries/password-policy';
+import { dnQuery } from '@/lib/services/validate';
 
 export const GET = endpoint({
   summary: 'Say which password policy covers an entry, and how the account stands',

@@ -3,13 +3,13 @@ import { download } from '@/lib/http/answer';
 import { readBody } from '@/lib/http/body';
 import { endpoint } from '@/lib/http/endpoint';
 import { workspaceParams } from '@/lib/http/params';
+import { shortText } from '@/lib/services/validate';
 import {
   deleteDataset,
   readDataset,
   uploadDataset,
   uploadedDatasetSchema,
 } from '@/lib/services/workspaces/datasets';
-import { shortText } from '@/lib/services/validate';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 
 export const GET = endpoint({
