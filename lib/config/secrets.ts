@@ -12,6 +12,21 @@ import type { Span, Word } from './syntax/types';
 import { JoinedWord, type Segment, sliceWord } from './syntax/word';
 
 export const MASK = '********';
+/** Stands for a line, or a whole file, that a viewer does not get. */
+export const WITHHELD = '# (hidden from viewers)';
+
+const STAND_INS = [
+  /# \(hidden from viewers\)|^# The configuration does not include this file, so only editors/,
+  /^(?!\s*#).*(?<!\*)\*{8}(?!\*)/,
+  // In a comment, stars that are not a setting's value may be a banner.
+  /(?:pw|[=:}])\s*"?\*{8}(?!\*)/i,
+];
+
+/** The first line that holds a stand-in for a secret. Saved or deployed, it would replace the secret. */
+export function findMaskedText(text: string): { line: number } | undefined {
+  const at = text.split('\n').findIndex((line) => STAND_INS.some((standIn) => standIn.test(line)));
+  return at < 0 ? undefined : { line: at + 1 };
+}
 
 const SECRET_KEYWORDS = CATALOG.filter(({ secret }) => secret === 'arguments')
   .flatMap((entry) => [entry.name, ...entry.aliases, ...attributeNames(entry)])
