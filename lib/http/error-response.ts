@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { ERROR_STATUS, ServiceError } from '@/lib/services/errors';
 import { isStorageFull } from '@/lib/store/storage-full';
+import { isStoreBusy } from '@/lib/store/waiting';
 
 function refusal({ code, message }: ServiceError): Response {
   return Response.json({ error: { code, message } }, { status: ERROR_STATUS[code] });
@@ -24,8 +25,13 @@ export function errorResponse(error: unknown, log: Logger): Response {
   if (code !== 'ECONNRESET') log.error({ err: error }, 'A request failed');
   if (isStorageFull(error)) {
     const message =
-      "The console's disk is full or cannot be written, so this was not stored. Try again once it has room.";
+      "The console's disk is full or cannot be written, so this was not stored. Make room on it, or delete a dataset or a workspace, then try again.";
     return refusal(new ServiceError('storage-full', message));
+  }
+  if (isStoreBusy(error)) {
+    const message =
+      "Another process keeps the console's store locked, so this was not stored. Try again once it ends.";
+    return refusal(new ServiceError('store-busy', message));
   }
   const message = 'The console could not finish this. Its log says why.';
   return Response.json({ error: { code: 'internal', message } }, { status: 500 });

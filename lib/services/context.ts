@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Logger } from 'pino';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
-import { tryLock, type Unlock } from '@/lib/store/lock';
+import { createLocks, type TryLock } from '@/lib/store/lock';
 import { packagePath } from '@/lib/store/package-path';
 import { createSealer, type Sealer } from '@/lib/store/seal';
 import { openStore, type Db } from '@/lib/store/store';
@@ -19,7 +19,7 @@ export interface Context {
   readonly log: Logger;
   readonly auth: Auth;
   readonly runJob: JobRunner;
-  readonly tryLock: (name: string) => Promise<Unlock | undefined>;
+  readonly tryLock: TryLock;
   readonly sealer: Sealer;
   readonly servers: ServerMemory;
   readonly sampleDir: string;
@@ -39,7 +39,7 @@ export async function createContext(
     log: createLog(logLevel),
     auth: createAuth(store, publicUrl),
     runJob: createJobRunner(),
-    tryLock: (name) => tryLock(dataDir, name),
+    tryLock: createLocks(dataDir),
     sealer: createSealer(store.secretKey),
     servers: createServerMemory(),
     sampleDir: packagePath('sample'),

@@ -10,6 +10,7 @@ export const ERROR_STATUS = {
   'bind-needed': 428,
   'rate-limited': 429,
   'server-unreachable': 503,
+  'store-busy': 503,
   'storage-full': 507,
 } as const;
 

@@ -1,11 +1,11 @@
-import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { randomBytes } from 'node:crypto';
 import { accessSync, constants, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
+import { storeAdapter } from './adapter';
+import { adjustReserve } from './disk-space';
 import { PrismaClient, type Prisma } from './generated/client';
-import { BUSY_TIMEOUT_MS, migrate } from './migrate';
+import { migrate } from './migrate';
 
 export const STORE_FILE = 'slapd-console.db';
 export const KEY_FILE = 'secret.key';
@@ -62,12 +62,12 @@ export async function openStore(dataDir: string): Promise<Store> {
     createPrivateFile(file, '');
     // SQLite would open a read-only store, and fail only at the first save.
     for (const path of [dataDir, file]) accessSync(path, constants.R_OK | constants.W_OK);
+    adjustReserve(file);
     await migrate(file);
-    const adapter = new PrismaLibSql({ url: pathToFileURL(file).href, timeout: BUSY_TIMEOUT_MS });
     const transactionOptions = { maxWait: TRANSACTION_LIMIT_MS, timeout: TRANSACTION_LIMIT_MS };
     return {
       // A longer error would quote the query's values into the log.
-      db: new PrismaClient({ adapter, transactionOptions, errorFormat: 'minimal' }),
+      db: new PrismaClient({ adapter: storeAdapter(file), transactionOptions, errorFormat: 'minimal' }),
       secretKey: loadKey(join(dataDir, KEY_FILE)),
     };
   } catch (cause) {

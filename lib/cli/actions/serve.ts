@@ -12,6 +12,7 @@ import { startSampling } from '@/lib/services/monitor/monitor-history';
 import { endSandboxes } from '@/lib/services/servers/end-sandboxes';
 import { openHostFiles } from '@/lib/services/workspaces/host-files';
 import { addSampleToNewStore } from '@/lib/services/workspaces/sample';
+import { reclaimSpace } from '@/lib/services/workspaces/staging';
 import { version } from '@/package.json';
 import { CliFailure } from '../failure';
 import { readConfig } from '../io/read-config';
@@ -53,6 +54,7 @@ export async function serveConsole(configPath: string | undefined, options: Serv
   setFlagsFromString('--heap-growing-percent=30');
   const hostFiles = configPath === undefined ? undefined : await readHostFiles(configPath, options.target);
   const context = await createContext(resolve(options.dataDir), options);
+  await reclaimSpace(context);
   await addSampleToNewStore(hostCaller(context));
   const workspace = hostFiles && (await openHostFiles(hostCaller(context), hostFiles, options.target));
   const server = await startServer(context, { ...options, isDevelopment: !!process.env.SLAPD_CONSOLE_DEV });

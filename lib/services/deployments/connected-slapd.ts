@@ -7,7 +7,6 @@ import type { BoundServer } from '@/lib/slapd/apply/types';
 import { textOf } from '@/lib/slapd/connection/raw-entry';
 import type { DeploymentState, Instance, Server } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { writeTransaction } from '@/lib/store/transaction';
 import { requireRole, type Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { openForDeployment, toServiceError } from '../servers/connections';
@@ -103,7 +102,7 @@ async function identifyInstance(
   }
   const { uuid, csns } = await readUuidAndCsns(bound);
   const configId = runsFromFile(config) ? '' : uuid;
-  return writeTransaction(context.db, async (tx) => {
+  return context.db.$transaction(async (tx) => {
     const candidates = await tx.instance.findMany({
       where: { configId },
       include: { addresses: true, deployments: { select: { id: true }, orderBy: { id: 'desc' }, take: 1 } },

@@ -1,7 +1,6 @@
 // Keeping, reverting and cancelling a deployment that has started.
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
-import { writeTransaction } from '@/lib/store/transaction';
 import { audit, type AuditAction } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
@@ -33,7 +32,7 @@ function updateIfUnchanged(
   action: AuditAction,
   data: Pick<DeploymentRecord, 'state' | 'outcome'>,
 ): Promise<void> {
-  return writeTransaction(caller.context.db, async (tx) => {
+  return caller.context.db.$transaction(async (tx) => {
     const { count } = await tx.deployment.updateMany({ where: { id, state }, data });
     if (count > 0) await audit(tx, caller, { action, target: `deployment ${id}`, workspaceId });
   });

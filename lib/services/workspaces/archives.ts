@@ -1,15 +1,19 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Release } from '@/lib/config/release';
-import type { Db } from '@/lib/store/store';
+import type { Db, Transaction } from '@/lib/store/store';
+import { decodeSourceFile } from '@/lib/workspace/read-file';
+import type { Snapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import type { Archive } from '../jobs/read-archive';
 import { streamOf, type ByteStream } from '../streams';
 import { ARCHIVE_HEADER, type ArchiveLine } from './archive-format';
-import { readDataset, uploadDataset, type UploadedDataset } from './datasets';
+import { checkDataset, readDataset, type UploadedDataset } from './datasets';
 import { summarizeRevision } from './revisions';
-import { newWorkspaceId, readWorkspace, removeWorkspace, type WorkspaceSummary } from './workspaces';
+import { refuseMaskedText } from './snapshot-input';
+import { withStaging } from './staging';
+import { newWorkspaceId, readWorkspace, type WorkspaceSummary } from './workspaces';
 
 function lineOf(line: ArchiveLine | typeof ARCHIVE_HEADER): string {
   return `${JSON.stringify(line)}\n`;
@@ -69,59 +73,73 @@ export async function exportWorkspace(caller: Caller, id: string): Promise<ByteS
   return streamOf(archiveLines(caller, workspace)).pipeThrough(new CompressionStream('gzip'));
 }
 
-async function storeHistory(
-  caller: Caller,
-  workspaceId: string,
-  { name, contents, revisions }: Archive,
-): Promise<void> {
-  const { db } = caller.context;
-  // One by one and outside the transaction, which would hold up every other request.
+function newestSnapshot({ contents, revisions }: Archive): Snapshot {
+  const newest = revisions.at(-1);
+  if (!newest) throw new ServiceError('invalid', 'The archive holds no revision.');
+  const files = newest.files.map(({ path, hash }) =>
+    decodeSourceFile(path, contents.get(hash) ?? new Uint8Array()),
+  );
+  return { mainPath: newest.mainPath, release: newest.release, files };
+}
+
+async function stageContents(db: Db, { contents }: Archive): Promise<void> {
   for (const [hash, bytes] of contents) {
     await db.blob.upsert({ where: { hash }, create: { hash, bytes }, update: {}, select: { hash: true } });
     await letOthersRun();
   }
-  await db.$transaction(async (tx) => {
-    await tx.workspace.create({ data: { id: workspaceId, name } });
-    const rows = await tx.revision.createManyAndReturn({
-      data: revisions.map(({ number, origin, message, author, createdAt, mainPath, release }) => ({
-        workspaceId,
-        number,
-        origin,
-        message,
-        author,
-        createdAt,
-        mainPath,
-        release,
-      })),
-      select: { id: true, number: true },
-    });
-    await tx.revisionFile.createMany({
-      data: rows.flatMap(({ id, number }) =>
-        (revisions[number - 1]?.files ?? []).map(({ path, hash }) => ({
-          revisionId: id,
-          path,
-          blobHash: hash,
-        })),
-      ),
-    });
-    const detail = `${revisions.length} revisions`;
-    await audit(tx, caller, { action: 'workspace.import', target: name, detail, workspaceId });
+}
+
+/** Returns the id of the new workspace. */
+async function insertHistory(tx: Transaction, caller: Caller, { name, revisions }: Archive): Promise<string> {
+  const workspaceId = newWorkspaceId();
+  await tx.workspace.create({ data: { id: workspaceId, name } });
+  const rows = await tx.revision.createManyAndReturn({
+    data: revisions.map(({ number, origin, message, author, createdAt, mainPath, release }) => ({
+      workspaceId,
+      number,
+      origin,
+      message,
+      author,
+      createdAt,
+      mainPath,
+      release,
+    })),
+    select: { id: true, number: true },
   });
+  await tx.revisionFile.createMany({
+    data: rows.flatMap(({ id, number }) =>
+      (revisions[number - 1]?.files ?? []).map(({ path, hash }) => ({
+        revisionId: id,
+        path,
+        blobHash: hash,
+      })),
+    ),
+  });
+  const detail = `${revisions.length} revisions`;
+  await audit(tx, caller, { action: 'workspace.import', target: name, detail, workspaceId });
+  return workspaceId;
 }
 
 /** Always makes a new workspace, which is linked to no server. */
 export async function importWorkspace(caller: Caller, bytes: Uint8Array): Promise<UploadedDataset> {
   requireRole(caller, 'editor');
-  const archive = await caller.context.runJob('readArchive', bytes);
+  const { db, runJob } = caller.context;
+  const archive = await runJob('readArchive', bytes);
   if ('problem' in archive) throw new ServiceError('invalid', archive.problem);
-  const id = newWorkspaceId();
-  await storeHistory(caller, id, archive);
-  const { dataset } = archive;
-  if (!dataset) return readWorkspace(caller.context.db, id);
-  return uploadDataset(caller, id, dataset.name, dataset.bytes, undefined, dataset.snapshot).catch(
-    async (error: unknown) => {
-      await removeWorkspace(caller, id);
-      throw error;
-    },
+  const newest = newestSnapshot(archive);
+  // Earlier revisions are history, and are checked if somebody restores one.
+  refuseMaskedText(newest);
+  const dataset = archive.dataset && (await checkDataset(caller, archive.dataset, newest));
+  const size = [...archive.contents.values()].reduce(
+    (sum, { length }) => sum + length,
+    dataset?.storedBytes ?? 0,
   );
+  return withStaging(caller.context, size, async () => {
+    await stageContents(db, archive);
+    const adoptDataset = await dataset?.stage();
+    return db.$transaction(async (tx) => {
+      const id = await insertHistory(tx, caller, archive);
+      return adoptDataset ? adoptDataset(tx, id) : readWorkspace(tx, id);
+    });
+  });
 }

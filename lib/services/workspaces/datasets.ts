@@ -2,14 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import * as z from 'zod';
 import type { DatasetCopy } from '@/lib/store/generated/client';
-import type { Db } from '@/lib/store/store';
+import type { Db, Transaction } from '@/lib/store/store';
 import { hasRole } from '@/lib/workspace/roles';
+import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { streamOf, type ByteStream } from '../streams';
 import { readRevision } from './revisions';
+import { reclaimSpace, withStaging } from './staging';
 import {
   readWorkspace,
   workspaceSummarySchema,
@@ -18,7 +20,6 @@ import {
 } from './workspaces';
 
 const CHUNK_BYTES = 1 << 20;
-const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 export const uploadedDatasetSchema = workspaceSummarySchema
   .extend({ warning: z.string().optional().describe('What had to be guessed in reading the dataset.') })
@@ -34,19 +35,28 @@ async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped
   }
 }
 
-/** The old dataset stays in place until the new one is checked and wholly stored. */
-export async function uploadDataset(
+interface DatasetFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** Present if it was taken from a server. */
+  readonly snapshot?: DatasetSnapshot;
+}
+
+type AdoptDataset = (tx: Transaction, workspaceId: string) => Promise<UploadedDataset>;
+
+interface CheckedDataset {
+  readonly storedBytes: number;
+  /** Call it inside `withStaging`. It writes the chunks, and returns the step that gives them to a workspace. */
+  readonly stage: () => Promise<AdoptDataset>;
+}
+
+/** Reads a dataset with the schema of a configuration. It stores nothing yet. */
+export async function checkDataset(
   caller: Caller,
-  workspaceId: string,
-  name: string,
-  bytes: Uint8Array,
-  signal?: AbortSignal,
-  origin?: DatasetSnapshot,
-): Promise<UploadedDataset> {
-  requireRole(caller, 'editor');
+  { name, bytes, snapshot: origin }: DatasetFile,
+  snapshot: Snapshot,
+): Promise<CheckedDataset> {
   const { db, runJob } = caller.context;
-  const { head } = await readWorkspace(db, workspaceId);
-  const snapshot = await readRevision(db, workspaceId, head.number);
   const prepared = await runJob('prepareDataset', { name, bytes, snapshot }).catch(
     (error: NodeJS.ErrnoException) => {
       if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
@@ -58,30 +68,52 @@ export async function uploadDataset(
   );
   if ('problem' in prepared) throw new ServiceError('invalid', prepared.problem);
 
-  const abandonedBefore = new Date(Date.now() - ABANDONED_AFTER_MS);
-  await db.dataset.deleteMany({ where: { workspaceId: null, createdAt: { lt: abandonedBefore } } });
   const id = randomUUID();
-  const { entryCount } = prepared;
-  await db.dataset.create({
-    data: {
-      id,
-      name,
-      entryCount,
-      size: bytes.length,
-      uploadedBy: caller.account.username,
-      snapshot: origin && JSON.stringify(origin),
-    },
-  });
-  await writeChunks(db, id, 'original', prepared.original);
-  await writeChunks(db, id, 'masked', prepared.masked);
-
-  return db.$transaction(async (tx) => {
-    if (signal?.aborted) throw new ServiceError('invalid', 'The upload was cancelled.');
+  const adopt: AdoptDataset = async (tx, workspaceId) => {
     const target = (await readWorkspace(tx, workspaceId)).name;
     await tx.dataset.deleteMany({ where: { workspaceId } });
     await tx.dataset.update({ where: { id }, data: { workspaceId } });
     await audit(tx, caller, { action: 'dataset.upload', target, detail: name, workspaceId });
     return { ...(await readWorkspace(tx, workspaceId)), warning: prepared.warning };
+  };
+  const stage = async (): Promise<AdoptDataset> => {
+    await db.dataset.create({
+      data: {
+        id,
+        name,
+        entryCount: prepared.entryCount,
+        size: bytes.length,
+        uploadedBy: caller.account.username,
+        snapshot: origin && JSON.stringify(origin),
+      },
+    });
+    await writeChunks(db, id, 'original', prepared.original);
+    await writeChunks(db, id, 'masked', prepared.masked);
+    return adopt;
+  };
+  return { storedBytes: prepared.original.length + prepared.masked.length, stage };
+}
+
+/** The old dataset stays in place until the new one is checked and wholly stored. */
+export async function uploadDataset(
+  caller: Caller,
+  workspaceId: string,
+  name: string,
+  bytes: Uint8Array,
+  signal?: AbortSignal,
+  origin?: DatasetSnapshot,
+): Promise<UploadedDataset> {
+  requireRole(caller, 'editor');
+  const { db } = caller.context;
+  const { head } = await readWorkspace(db, workspaceId);
+  const config = await readRevision(db, workspaceId, head.number);
+  const dataset = await checkDataset(caller, { name, bytes, snapshot: origin }, config);
+  return withStaging(caller.context, dataset.storedBytes, async () => {
+    const adopt = await dataset.stage();
+    return db.$transaction(async (tx) => {
+      if (signal?.aborted) throw new ServiceError('invalid', 'The upload was cancelled.');
+      return adopt(tx, workspaceId);
+    });
   });
 }
 
@@ -123,4 +155,5 @@ export async function deleteDataset(caller: Caller, workspaceId: string): Promis
     await tx.dataset.delete({ where: { workspaceId } });
     await audit(tx, caller, { action: 'dataset.delete', target: name, detail: dataset.name, workspaceId });
   });
+  await reclaimSpace(caller.context);
 }

@@ -3,7 +3,6 @@ import { loadConfigFromFiles, SLAPD_D_MAIN } from '@/lib/config/load';
 import { DEFAULT_RELEASE, type Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import type { Transaction } from '@/lib/store/store';
-import { writeTransaction } from '@/lib/store/transaction';
 import { changedFiles, withFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { requireRole, type Caller } from '../auth/caller';
 import { readHead, recordRevision } from '../deployments/server-config/server-revisions';
@@ -66,7 +65,7 @@ async function importHostFiles(
       sourcePath,
     );
   }
-  return writeTransaction(db, async (tx) => {
+  return db.$transaction(async (tx) => {
     const workspaceId = known.id;
     const last = await lastOnDisk(tx, workspaceId);
     const snapshot = withFiles(withoutConfigFiles(last), files);

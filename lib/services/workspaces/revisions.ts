@@ -5,9 +5,10 @@ import { sourceToBytes } from '@/lib/config/source';
 import type { Revision as RevisionRow } from '@/lib/store/generated/client';
 import { RevisionOrigin } from '@/lib/store/generated/enums';
 import type { Transaction } from '@/lib/store/store';
+import { maskedTextProblem } from '@/lib/workspace/masked-text';
 import { decodeSourceFile } from '@/lib/workspace/read-file';
 import { hasRole } from '@/lib/workspace/roles';
-import { fileAt, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
+import { fileAt, isSameSnapshot, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
 import { snapshotFields } from '../answers/config';
 import { timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
@@ -15,7 +16,7 @@ import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { maskSnapshot } from '../jobs/mask-snapshot';
 import { shortText } from '../validate';
-import { validateAndEncodeFiles, snapshotInput } from './snapshot-input';
+import { refuseMaskedText, validateAndEncodeFiles, snapshotInput } from './snapshot-input';
 
 /** Below this many characters, masking is quicker than starting a thread for it. */
 const MASK_IN_PLACE_LIMIT = 300_000;
@@ -147,6 +148,27 @@ export async function getFileBytes(
   return new Uint8Array(sourceToBytes(file));
 }
 
+/**
+ * Appends what a user asks for. If they have made this very revision already, its answer was lost on the way, so
+ * they get that again and no conflict with themselves.
+ */
+async function appendOnce(tx: Transaction, caller: Caller, change: RevisionChange): Promise<RevisionSummary> {
+  const { workspaceId, baseRevision, origin, message, snapshot } = change;
+  const [base, next] = await tx.revision.findMany({
+    where: { workspaceId, number: { in: [baseRevision, baseRevision + 1] } },
+    orderBy: { number: 'asc' },
+  });
+  const isRepeat =
+    next?.author === caller.account.username &&
+    next.origin === origin &&
+    next.message === message &&
+    isSameSnapshot(await readRevision(tx, workspaceId, next.number), snapshot);
+  if (isRepeat) return summarizeRevision(next);
+  if (base && maskedTextProblem(snapshot.files))
+    refuseMaskedText(snapshot, await readRevision(tx, workspaceId, baseRevision));
+  return appendRevision(tx, caller, change);
+}
+
 export async function saveRevision(
   caller: Caller,
   workspaceId: string,
@@ -154,7 +176,7 @@ export async function saveRevision(
 ): Promise<RevisionSummary> {
   requireRole(caller, 'editor');
   return caller.context.db.$transaction((tx) =>
-    appendRevision(tx, caller, { workspaceId, baseRevision, origin: 'saved', message, snapshot }),
+    appendOnce(tx, caller, { workspaceId, baseRevision, origin: 'saved', message, snapshot }),
   );
 }
 
@@ -168,6 +190,6 @@ export async function restoreRevision(
   return caller.context.db.$transaction(async (tx) => {
     const snapshot = await readRevision(tx, workspaceId, number);
     const message = `Restore revision ${number}`;
-    return appendRevision(tx, caller, { workspaceId, baseRevision, origin: 'restored', message, snapshot });
+    return appendOnce(tx, caller, { workspaceId, baseRevision, origin: 'restored', message, snapshot });
   });
 }

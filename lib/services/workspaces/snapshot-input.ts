@@ -3,6 +3,7 @@ import { MAX_CONFIG_LINES, countLines, tooManyLines } from '@/lib/config/limits'
 import { DEFAULT_RELEASE, RELEASES } from '@/lib/config/release';
 import { sourceToBytes, type SourceFile } from '@/lib/config/source';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_FILES, tooLarge } from '@/lib/workspace/limits';
+import { maskedTextProblem } from '@/lib/workspace/masked-text';
 import { fileProblem } from '@/lib/workspace/read-file';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 import { encodingSchema } from '../answers/config';
@@ -32,6 +33,12 @@ function toBytes(file: SourceFile): FileBytes {
   const problem = fileProblem(file.path, bytes);
   if (problem) throw new ServiceError(bytes.length > MAX_CONFIG_BYTES ? 'too-large' : 'invalid', problem);
   return { path: file.path, bytes };
+}
+
+/** For text that a user sends. `stored` is the revision that it would replace. */
+export function refuseMaskedText(snapshot: Snapshot, stored?: Snapshot): void {
+  const problem = maskedTextProblem(snapshot.files, stored?.files);
+  if (problem) throw new ServiceError('invalid', problem);
 }
 
 /** Checks that a workspace can hold these files, and encodes them. The configuration may have errors. */

@@ -8,7 +8,8 @@ import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
 import { shortText } from '../validate';
 import { appendRevision, noSuchWorkspace, revisionSummarySchema, summarizeRevision } from './revisions';
-import { snapshotInput } from './snapshot-input';
+import { refuseMaskedText, snapshotInput } from './snapshot-input';
+import { reclaimSpace } from './staging';
 
 const WITH_HEAD = { dataset: true, revisions: { orderBy: { number: 'desc' }, take: 1 } } as const;
 
@@ -86,20 +87,31 @@ export function newWorkspaceId(): string {
   return randomBytes(6).toString('hex');
 }
 
-export async function createWorkspace(
+/** Returns its id. */
+export async function insertWorkspace(
+  tx: Transaction,
   caller: Caller,
   { name, ...snapshot }: z.infer<typeof newWorkspace>,
   sourcePath?: string,
-): Promise<WorkspaceSummary> {
-  requireRole(caller, 'editor');
+): Promise<string> {
   const workspaceId = newWorkspaceId();
   const message = `Import ${snapshot.mainPath}`;
-  return caller.context.db.$transaction(async (tx) => {
-    await tx.workspace.create({ data: { id: workspaceId, name, sourcePath } });
-    await audit(tx, caller, { action: 'workspace.create', target: name, workspaceId });
-    await appendRevision(tx, caller, { workspaceId, baseRevision: 0, origin: 'imported', message, snapshot });
-    return readWorkspace(tx, workspaceId);
-  });
+  await tx.workspace.create({ data: { id: workspaceId, name, sourcePath } });
+  await audit(tx, caller, { action: 'workspace.create', target: name, workspaceId });
+  await appendRevision(tx, caller, { workspaceId, baseRevision: 0, origin: 'imported', message, snapshot });
+  return workspaceId;
+}
+
+export async function createWorkspace(
+  caller: Caller,
+  input: z.infer<typeof newWorkspace>,
+  sourcePath?: string,
+): Promise<WorkspaceSummary> {
+  requireRole(caller, 'editor');
+  refuseMaskedText(input);
+  return caller.context.db.$transaction(async (tx) =>
+    readWorkspace(tx, await insertWorkspace(tx, caller, input, sourcePath)),
+  );
 }
 
 export async function renameWorkspace(caller: Caller, id: string, name: string): Promise<WorkspaceSummary> {
@@ -116,15 +128,10 @@ export async function renameWorkspace(caller: Caller, id: string, name: string):
 /** This is the only action that destroys history, so it is for administrators. */
 export async function deleteWorkspace(caller: Caller, id: string): Promise<void> {
   requireRole(caller, 'admin');
-  await removeWorkspace(caller, id);
-}
-
-/** The caller's right to do this is already checked. */
-export async function removeWorkspace(caller: Caller, id: string): Promise<void> {
   await caller.context.db.$transaction(async (tx) => {
     const { name } = await readWorkspace(tx, id);
     await tx.workspace.delete({ where: { id } });
-    await tx.blob.deleteMany({ where: { files: { none: {} } } });
     await audit(tx, caller, { action: 'workspace.delete', target: name, workspaceId: id });
   });
+  await reclaimSpace(caller.context);
 }

@@ -2,7 +2,6 @@
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
-import { writeTransaction } from '@/lib/store/transaction';
 import { fileProblem, decodeSourceFile } from '@/lib/workspace/read-file';
 import { withFiles } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
@@ -109,7 +108,7 @@ export function writeToDisk(
       detail: '',
       state: 'waiting' as const,
     }));
-    const { id } = await writeTransaction(context.db, async (tx) => {
+    const { id } = await context.db.$transaction(async (tx) => {
       const row = await tx.deployment.create({
         data: {
           ...{ workspaceId, message, override, state: 'applying', author: caller.account.username },
@@ -133,7 +132,7 @@ export function writeToDisk(
     const result = await replaceAll(writes, (position, state) =>
       context.db.deploymentStep.updateMany({ where: { deploymentId: id, position }, data: { state } }),
     );
-    await writeTransaction(context.db, async (tx) => {
+    await context.db.$transaction(async (tx) => {
       const follows = change.kind === 'text' ? change.baseRevision : disk.known.number;
       // A file that the workspace has dropped is still on disk.
       const files = withFiles(disk.known, snapshot.files).files;
@@ -156,7 +155,7 @@ export function readDiskAgain(caller: Caller, workspaceId: string): Promise<void
       if (problem || !bytes) throw new ServiceError('conflict', problem ?? '');
       return decodeSourceFile(path, bytes);
     });
-    await writeTransaction(caller.context.db, async (tx) =>
+    await caller.context.db.$transaction(async (tx) =>
       recordRevision(tx, caller, workspaceId, {
         origin: 'imported',
         message: `Import ${known.mainPath}, which changed on disk`,

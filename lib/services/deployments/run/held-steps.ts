@@ -7,7 +7,6 @@ import type { ServerConfig, Step } from '@/lib/plan/types';
 import { readServerConfig } from '@/lib/slapd/apply/read';
 import { runPlan } from '@/lib/slapd/apply/run';
 import type { Deployment } from '@/lib/store/generated/client';
-import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { seal, tryUnseal } from '../sealed';
@@ -112,7 +111,7 @@ async function storeResult(
     result && lacksSteps && workspaceId !== null && workspaceId === instance.workspaceId;
   const text = revisionHasExtraSteps && (await serverAsSnapshot(slapd, instance, result));
   const marks = result && (await journal.ownCsns(instance));
-  await writeTransaction(caller.context.db, async (tx) => {
+  await caller.context.db.$transaction(async (tx) => {
     const message = `${row.message} (in part)`;
     const revision = text
       ? await recordBelowHead(tx, caller, workspaceId, { ...text, origin: 'applied', message })

@@ -5,7 +5,6 @@ import type { Plan, ServerConfig } from '@/lib/plan/types';
 import type { Outcome } from '@/lib/slapd/apply/types';
 import type { DeploymentState, StepState } from '@/lib/store/generated/client';
 import type { Transaction } from '@/lib/store/store';
-import { writeTransaction } from '@/lib/store/transaction';
 import { audit, type AuditAction } from '../../audit/audit';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { describeDrift } from '../review/drift-notes';
@@ -88,7 +87,7 @@ export class StoredJournal extends StepJournal {
       steps: { createMany: { data: steps } },
     };
     await this.rememberCsns();
-    this.id = await writeTransaction(caller.context.db, async (tx) => {
+    this.id = await caller.context.db.$transaction(async (tx) => {
       const { id } = await tx.deployment.create({ data, select: { id: true } });
       await this.audit(tx, `deployment.${intent.kind}`, `deployment ${id}`);
       const names = unmet.map(({ name }) => name).join('; ');
@@ -117,7 +116,7 @@ export class StoredJournal extends StepJournal {
         : undefined;
     const marks = after && (await this.ownCsns(instance));
     const { adoptedDrift = [] } = this.prepared.review;
-    await writeTransaction(context.db, async (tx) => {
+    await context.db.$transaction(async (tx) => {
       const into = this.prepared.intent.workspaceId ?? instance.workspaceId;
       const recorded = text && (await recordInWorkspace(tx, slapd, into, text));
       // What an undo could not remove is no drift.

@@ -1,7 +1,6 @@
 // Reverts a deployment that nobody confirmed, or whose process died.
 import type { ServerConfig } from '@/lib/plan/types';
 import type { Deployment, Instance } from '@/lib/store/generated/client';
-import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { inSyncUpdate, detectDrift } from '../server-config/drift';
@@ -51,7 +50,7 @@ export async function revert(slapd: ConnectedSlapd, id: number, why: string): Pr
     ));
   const isTextKept = known && workspaceId !== null && revisionAfter !== null;
   const note = isTextKept ? ` To try again, restore revision ${revisionAfter} in History.` : '';
-  await writeTransaction(db, async (tx) => {
+  await db.$transaction(async (tx) => {
     await tx.deployment.update({ where: { id }, data: { state, outcome: `${why} ${outcome}${note}` } });
     if (state === 'reverting') return;
     await audit(tx, caller, {

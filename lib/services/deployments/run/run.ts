@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { plural } from '@/lib/base/plural';
 import { runPlan } from '@/lib/slapd/apply/run';
-import { writeTransaction } from '@/lib/store/transaction';
 import { audit } from '../../audit/audit';
 import { ServiceError } from '../../errors';
 import type { RunningDeployment } from '../../servers/memory';
@@ -63,7 +62,7 @@ async function keep(
         outcome: 'The change is kept, and the steps that waited for that run now.',
       } as const)
     : ({ state: 'applied' } as const);
-  await writeTransaction(slapd.caller.context.db, async (tx) => {
+  await slapd.caller.context.db.$transaction(async (tx) => {
     await tx.deployment.update({
       where: { id },
       data: { ...data, keptBy: by.username },

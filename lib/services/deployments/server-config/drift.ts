@@ -3,7 +3,6 @@ import { compareServers } from '@/lib/plan/model/compare';
 import { fingerprintOf } from '@/lib/plan/model/server-config';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import type { Prisma } from '@/lib/store/generated/client';
-import { writeTransaction } from '@/lib/store/transaction';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
 import { readRevision } from '../../workspaces/revisions';
@@ -27,7 +26,7 @@ export async function recordDrift(
 ): Promise<number> {
   const instance = await readInstance(slapd);
   const text = await serverAsSnapshot(slapd, instance, now);
-  return writeTransaction(slapd.caller.context.db, async (tx) => {
+  return slapd.caller.context.db.$transaction(async (tx) => {
     const record = { ...text, message, origin: 'drift' } as const;
     // The console is the author, since the user whose request found the drift did not cause it.
     const asConsole = { ...slapd, caller: consoleCaller(slapd.caller.context) };
@@ -65,7 +64,7 @@ export async function detectDrift(slapd: ConnectedSlapd, now: ServerConfig): Pro
 /** Accepts the recorded drift as the known state. */
 export async function adoptRecordedDrift(slapd: ConnectedSlapd, now: ServerConfig): Promise<void> {
   const { id, driftRevision, workspaceId } = await readInstance(slapd);
-  await writeTransaction(slapd.caller.context.db, async (tx) => {
+  await slapd.caller.context.db.$transaction(async (tx) => {
     await tx.instance.update({ where: { id }, data: inSyncUpdate(slapd, now, driftRevision) });
     await audit(tx, slapd.caller, {
       action: 'deployment.adopt',
@@ -92,7 +91,7 @@ export async function pullInto(
       : text.snapshot;
   const { follows } = text;
   const isRecorded = into && follows && isSameSnapshot(await readRevision(db, into, follows), snapshot);
-  return writeTransaction(db, async (tx) => {
+  return db.$transaction(async (tx) => {
     const record = { follows, snapshot, origin: 'pulled', message: `Pull ${slapd.name}` } as const;
     const pulled = isRecorded
       ? { workspaceId: into, revision: follows }
