@@ -66,12 +66,13 @@ test('saves and locks leave no descriptors open', async () => {
       return statSync(link, { throwIfNoEntry: false }) && readlinkSync(link).startsWith(dataDir);
     }).length;
   const id = await create(admin);
-  (await tryLock('a'))!();
-  const before = countOpen();
-  for (let count = 0; count < 10; count++) {
+  const saveAndLock = async () => {
     await save(admin, id);
     (await tryLock('a'))!();
-  }
+  };
+  await saveAndLock();
+  const before = countOpen();
+  for (let count = 0; count < 10; count++) await saveAndLock();
   expect(countOpen()).toBeLessThanOrEqual(before);
 });
 
