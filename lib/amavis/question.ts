@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { parseInput } from '@/lib/base/input-problem';
 import { BadQuestion, scopeSchema } from '@/lib/simulator/questions';
 import { DEFAULT_FILTER, DEREF_MODES } from './settings/parameters';
 
@@ -31,10 +32,9 @@ export type LookupInput = z.input<typeof lookupSchema>;
 export type LookupQuestion = z.output<typeof lookupSchema>;
 
 export function parseWith<T>(schema: z.ZodType<T>, input: unknown): T {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  throw new BadQuestion(issue?.path.join('.') ?? '', issue?.message ?? 'This is not a valid question.');
+  const parsed = parseInput(schema, input);
+  if (parsed.ok) return parsed.value;
+  throw new BadQuestion(parsed.problem.path.join('.'), parsed.problem.message);
 }
 
 /** People write the null address as `<>`, and copy others from logs with their angle brackets. */

@@ -1,14 +1,14 @@
 import * as z from 'zod';
+import { parseInput } from '@/lib/base/input-problem';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { ServiceError } from './errors';
 
 export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  // Our own messages are whole sentences; zod's need the field's name.
-  const field = issue?.path.length && !issue.message.endsWith('.') ? `${z.core.toDotPath(issue.path)}: ` : '';
-  throw new ServiceError('invalid', `${field}${issue?.message}`);
+  const parsed = parseInput(schema, input);
+  if (parsed.ok) return parsed.value;
+  const { path, message, isGeneral } = parsed.problem;
+  const field = isGeneral && path.length > 0 ? `${z.core.toDotPath(path)}: ` : '';
+  throw new ServiceError('invalid', `${field}${message}`);
 }
 
 /** A name or message that a person typed. */
