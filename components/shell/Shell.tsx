@@ -1,7 +1,6 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { useParams } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import type { Account } from '@/lib/services/auth/caller';
 import { hasRole } from '@/lib/workspace/roles';
@@ -12,19 +11,14 @@ import { useShortcut } from '@/components/ui/hooks/use-shortcut';
 import { CommandPalette } from './CommandPalette';
 import { destinationGroups } from './navigation';
 import { Sidebar } from './Sidebar';
+import { useLastQueries } from './use-last-queries';
+import { useSidebarContext } from './use-sidebar-context';
 
 export function Shell({ account, children }: { account: Account; children: ReactNode }): ReactNode {
   const { data: workspaces = [] } = useQuery(workspacesQuery);
-  const { workspaceId, serverId } = useParams<{ workspaceId?: string; serverId?: string }>();
-  // Screens outside any workspace keep showing the last one in the sidebar.
-  const [lastId, setLastId] = useState(workspaceId);
-  if (workspaceId && workspaceId !== lastId) setLastId(workspaceId);
-  const current = workspaces.find(({ id }) => id === lastId) ?? (workspaceId ? undefined : workspaces[0]);
   const { data: servers = [] } = useQuery(serversQuery);
-  const [lastServerId, setLastServerId] = useState(serverId);
-  if (serverId && serverId !== lastServerId) setLastServerId(serverId);
-  const server = servers.find(({ id }) => id === lastServerId) ?? (serverId ? undefined : servers[0]);
-  const groups = destinationGroups(workspaceId ?? current?.id, server, hasRole(account.role, 'admin'));
+  const { workspaceId, workspace, server } = useSidebarContext(workspaces, servers);
+  const groups = destinationGroups(workspaceId, server, hasRole(account.role, 'admin'), useLastQueries());
 
   const [isPaletteOpen, setPaletteOpen] = useState(false);
   // Going elsewhere from under a dialog would drop what was typed in it.
@@ -32,17 +26,17 @@ export function Shell({ account, children }: { account: Account; children: React
 
   return (
     <AccountContext value={account}>
-      <div className="flex h-dvh">
+      <div className="flex h-dvh max-sm:flex-col">
         <a href="#screen" className="fixed -top-20 left-2 z-50 rounded-md bg-raised p-2 focus:top-2">
           Skip to the screen
         </a>
         <Sidebar
           groups={groups}
           workspaces={workspaces}
-          current={current}
+          current={workspace}
           onSearch={() => setPaletteOpen(true)}
         />
-        <main id="screen" className="relative flex min-w-0 flex-1 flex-col">
+        <main id="screen" className="relative flex min-h-0 min-w-0 flex-1 flex-col">
           {children}
         </main>
       </div>

@@ -6,12 +6,13 @@ import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { Link } from '@/components/ui/Link';
 import { AccountMenu } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
+import { ScreensMenu } from './ScreensMenu';
 import { WorkspaceSwitcher } from './WorkspaceSwitcher';
 
 const ROW = 'flex h-7 min-h-6 w-full items-center gap-2.5 rounded-md px-2';
 
 function NavLink({ label, icon: Icon, href }: Destination): ReactNode {
-  const isCurrent = usePathname().startsWith(href);
+  const isCurrent = usePathname().startsWith(href.replace(/\?.*/, ''));
   return (
     <Link
       href={href}
@@ -35,7 +36,7 @@ interface SidebarProps {
   onSearch: () => void;
 }
 
-/** In a narrow window it shrinks to its icons, and in a low one its rows move closer. */
+/** In a narrow window it shrinks to its icons, and in a low one its rows move closer. On a phone it is a bar. */
 export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps): ReactNode {
   const nav = useRef<HTMLElement>(null);
   const pathname = usePathname();
@@ -44,14 +45,17 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
     nav.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
   }, [pathname, groups.length]);
   return (
-    <aside aria-label="Sidebar" className="flex w-12.25 shrink-0 flex-col border-r bg-canvas xl:w-50">
-      <div className="flex h-12 shrink-0 items-center border-b px-2">
+    <aside
+      aria-label="Sidebar"
+      className="flex shrink-0 bg-canvas max-sm:items-center max-sm:border-b sm:w-12.25 sm:flex-col sm:border-r xl:w-50"
+    >
+      <div className="flex h-12 shrink-0 items-center px-2 max-sm:mr-auto sm:border-b">
         <WorkspaceSwitcher workspaces={workspaces} current={current} />
       </div>
       <nav
         ref={nav}
         aria-label="Screens"
-        className="flex flex-1 flex-col overflow-x-hidden scroll-py-8 overflow-y-auto p-2"
+        className="flex flex-1 flex-col overflow-x-hidden scroll-py-8 overflow-y-auto p-2 max-sm:hidden"
       >
         <button
           type="button"
@@ -70,12 +74,13 @@ export function Sidebar({ groups, workspaces, current, onSearch }: SidebarProps)
               <span className="truncate">{title}</span>
             </div>
             {destinations.map((destination) => (
-              <NavLink key={destination.href} {...destination} />
+              <NavLink key={destination.label} {...destination} />
             ))}
           </Fragment>
         ))}
       </nav>
-      <div className="border-t p-2">
+      <ScreensMenu groups={groups} />
+      <div className="p-2 sm:border-t">
         <AccountMenu />
       </div>
     </aside>

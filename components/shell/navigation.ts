@@ -40,6 +40,7 @@ export interface Destination {
 
 export interface DestinationGroup {
   readonly title: string;
+  readonly isOfWorkspace?: boolean;
   readonly destinations: readonly Destination[];
 }
 
@@ -84,13 +85,30 @@ const FOR_ADMINS = [
   { label: 'Audit log', icon: ScrollText, href: paths.audit },
 ];
 
-function serverGroup({ id, name }: { id: string; name: string }): DestinationGroup {
+/** These hold a question or a search in their URL, which is still there on coming back. */
+const KEEPS_QUERY: readonly (WorkspaceScreen | ServerScreen)[] = [
+  'access',
+  'limits',
+  'identity',
+  'directory',
+  'mail',
+  'schema',
+];
+
+type LastQueries = ReadonlyMap<string, string>;
+
+function hrefOf(screen: WorkspaceScreen | ServerScreen, path: string, lastQueries: LastQueries): string {
+  const query = KEEPS_QUERY.includes(screen) && lastQueries.get(path);
+  return query ? `${path}?${query}` : path;
+}
+
+function serverGroup({ id, name }: { id: string; name: string }, lastQueries: LastQueries): DestinationGroup {
   return {
     title: `Server: ${name}`,
     destinations: SERVER_SCREENS.map(([screen, label, icon]) => ({
       label,
       icon,
-      href: serverPath(id, screen),
+      href: hrefOf(screen, serverPath(id, screen), lastQueries),
     })),
   };
 }
@@ -100,19 +118,21 @@ export function destinationGroups(
   workspaceId: string | undefined,
   server: { id: string; name: string } | undefined,
   isAdmin: boolean,
+  lastQueries: LastQueries,
 ): DestinationGroup[] {
   const general = {
     title: 'Console',
     destinations: isAdmin ? [...FOR_EVERYONE, ...FOR_ADMINS] : FOR_EVERYONE,
   };
-  const rest = server ? [serverGroup(server), general] : [general];
+  const rest = server ? [serverGroup(server, lastQueries), general] : [general];
   if (workspaceId === undefined) return rest;
   const groups = Object.entries(WORKSPACE_SCREENS).map(([title, screens]) => ({
     title,
+    isOfWorkspace: true,
     destinations: screens.map(([screen, label, icon]) => ({
       label,
       icon,
-      href: workspacePath(workspaceId, screen),
+      href: hrefOf(screen, workspacePath(workspaceId, screen), lastQueries),
     })),
   }));
   return [...groups, ...rest];

@@ -18,11 +18,13 @@ export function Callout({ tone = 'neutral', action, className, children }: Callo
   return (
     <div
       role={tone === 'danger' ? 'alert' : undefined}
-      className={clsx('flex items-start gap-2 rounded-md px-3 py-2', TONES[tone], className)}
+      className={clsx('flex items-start gap-2 rounded-md px-3 py-2 max-sm:flex-wrap', TONES[tone], className)}
     >
       <Icon aria-hidden className="mt-0.5 size-4 shrink-0" />
       <div className="min-w-0 flex-1 wrap-anywhere text-ink">{children}</div>
-      {action && <div className="-my-0.5 flex gap-2">{action}</div>}
+      {action && (
+        <div className="-my-0.5 flex gap-2 max-sm:w-full max-sm:flex-wrap max-sm:pl-6">{action}</div>
+      )}
     </div>
   );
 }

@@ -28,7 +28,7 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
           aria-modal
           onInteractOutside={(event) => event.preventDefault()}
           className={clsx(
-            'fixed inset-x-4 top-[8vh] z-50 mx-auto flex max-h-[86vh] flex-col gap-3 overflow-auto rounded-xl border bg-raised p-5 shadow-2xl',
+            'fixed inset-x-2 top-[8vh] z-50 mx-auto flex max-h-[86dvh] flex-col gap-3 overflow-auto rounded-xl border bg-raised p-5 shadow-2xl',
             wide ? 'max-w-5xl' : 'max-w-lg',
           )}
         >
@@ -68,8 +68,9 @@ export function FormDialog(props: FormDialogProps): ReactNode {
         }}
       >
         {children}
-        <ErrorCallout error={submit.error} />
-        <div className="sticky -bottom-5 z-10 -mx-5 -mt-2 -mb-5 flex justify-end gap-2 bg-raised px-5 pt-3 pb-5">
+        {/* The error stays in view with the buttons, however far the form scrolls. */}
+        <div className="sticky -bottom-5 z-40 -mx-5 -mt-2 -mb-5 flex flex-wrap justify-end gap-x-2 gap-y-3 bg-raised px-5 pt-3 pb-5">
+          <ErrorCallout error={submit.error} className="w-full" />
           <Button onClick={dialog.onClose}>Cancel</Button>
           <Button type="submit" variant={submitVariant} busy={submit.isPending}>
             {submitLabel}

@@ -21,9 +21,10 @@ export function Menu({ trigger, align = 'end', children }: MenuProps): ReactNode
         <DropdownMenu.Content
           align={align}
           sideOffset={4}
+          collisionPadding={8}
           // A closing toast returns the focus to where it was, which must not close the menu.
           onFocusOutside={(event) => event.preventDefault()}
-          className={`${POPOVER_CLASS} max-h-[70vh] max-w-sm min-w-48 overflow-auto`}
+          className={`${POPOVER_CLASS} max-h-[70vh] max-w-[min(24rem,95vw)] min-w-48 overflow-auto`}
         >
           {children}
         </DropdownMenu.Content>
@@ -48,6 +49,12 @@ export function MenuItem({ icon: Icon, children, ...rest }: MenuItemProps): Reac
       <span className="size-4 shrink-0 text-muted">{Icon && <Icon aria-hidden className="size-4" />}</span>
       <span className="truncate">{children}</span>
     </DropdownMenu.Item>
+  );
+}
+
+export function MenuHeading({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <DropdownMenu.Label className="truncate px-2 pt-2 pb-1 text-xs text-faint">{children}</DropdownMenu.Label>
   );
 }
 

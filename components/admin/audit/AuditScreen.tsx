@@ -22,15 +22,15 @@ const FORMATS = [
 function EventRow({ event }: { event: AuditEvent }): ReactNode {
   return (
     <tr>
-      <td className="whitespace-nowrap text-muted tabular-nums" title={event.createdAt}>
+      <td className="text-muted tabular-nums lg:whitespace-nowrap" title={event.createdAt}>
         {formatTime(event.createdAt)}
       </td>
       <td className="font-medium">{event.actor}</td>
       <td>
         <Badge tone={/(failed|delete)$/.test(event.action) ? 'warn' : 'neutral'}>{event.action}</Badge>
       </td>
-      <td className="wrap-anywhere">{event.target}</td>
-      <td className="wrap-anywhere text-muted">{event.detail}</td>
+      <td className="min-w-28 wrap-anywhere">{event.target}</td>
+      <td className="min-w-36 wrap-anywhere text-muted">{event.detail}</td>
       <td className="font-mono text-xs text-muted">{event.address}</td>
     </tr>
   );

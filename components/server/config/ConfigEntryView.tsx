@@ -23,7 +23,7 @@ function SettingRow({ setting, onTask }: SettingRowProps): ReactNode {
   const start = isEditable ? onTask : undefined;
   const nameOf = (index: number): string => `${directive ?? attribute}${isMultiple ? ` ${index + 1}` : ''}`;
   return (
-    <li className="grid max-w-6xl grid-cols-[minmax(11rem,30%)_1fr] gap-4 px-4 py-2">
+    <li className="grid max-w-6xl gap-x-4 px-4 py-2 lg:grid-cols-[minmax(11rem,30%)_1fr]">
       <div className="min-w-0 pt-1 text-xs wrap-anywhere text-muted">
         <code className="mr-2 font-semibold text-ink">{directive ?? attribute}</code>
         {directive && <code className="inline-block text-faint">{attribute}</code>}

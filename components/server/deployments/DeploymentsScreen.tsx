@@ -34,7 +34,7 @@ function WorkflowPanel({ workspaceId }: { workspaceId?: string }): ReactNode {
   const [isPulling, setPulling] = useState(false);
   return (
     <Panel title="Change this server as text" flush>
-      <ol className="grid grid-cols-3 divide-x">
+      <ol className="grid max-sm:divide-y sm:grid-cols-3 sm:divide-x">
         <Stage title="1. Pull" text="Turn cn=config into one readable slapd.conf, in a linked workspace.">
           <Button
             variant={workspaceId ? 'secondary' : 'primary'}

@@ -58,12 +58,17 @@ export function EntryView({ entry, onOpen, onStart }: EntryViewProps): ReactNode
       <EntryHeader dn={entry.dn}>
         <EntryActions dn={entry.dn} onStart={onStart} />
       </EntryHeader>
-      <AttributeTable attributes={entry.attributes} onOpen={onOpen} />
-      <MemberOf entry={entry} onOpen={onOpen} />
+      {/* On a phone the account's state and Unlock come first. */}
+      <div className="max-sm:order-1">
+        <AttributeTable attributes={entry.attributes} onOpen={onOpen} />
+        <MemberOf entry={entry} onOpen={onOpen} />
+      </div>
       {!directory.isProxied && (
         <>
           <PasswordPolicyPanel dn={entry.dn} />
-          <EntryHistoryPanel dn={entry.dn} />
+          <div className="max-sm:order-2">
+            <EntryHistoryPanel dn={entry.dn} />
+          </div>
         </>
       )}
     </>

@@ -1,10 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
-import { EyeOff, FileQuestion } from 'lucide-react';
+import { ArrowLeft, EyeOff, FileQuestion } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { isOutage } from '@/components/api/errors';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
+import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { readableDn } from '@/components/ui/text/readable-dn';
@@ -38,6 +39,8 @@ export function LiveBrowser(): ReactNode {
     scope: url.get('scope') ?? 'sub',
     columns: url.get('columns') ?? 'cn, mail',
   };
+  // A phone has room for the list or for the entry.
+  const isEntryChosen = url.has('dn');
   const open = (next: string | undefined): void => update({ dn: next }, 'push');
   const selection = { selected: shown?.normalDn, onSelect: (node: DirectoryNode) => update({ dn: node.dn }) };
   const tree = roots.data?.nodes.length ? (
@@ -50,7 +53,13 @@ export function LiveBrowser(): ReactNode {
 
   return (
     <div data-panes className="flex min-h-0 flex-1">
-      <div className={clsx('flex flex-col border-r', search.filter ? 'w-1/2' : 'w-2/5 max-w-md')}>
+      <div
+        className={clsx(
+          'flex w-full flex-col sm:border-r',
+          search.filter ? 'sm:w-1/2' : 'sm:w-2/5 sm:max-w-md',
+          isEntryChosen && 'max-sm:hidden',
+        )}
+      >
         <SearchForm search={search} onSearch={(next) => update(next, 'push')} />
         {search.filter ? (
           <LiveResults search={search} {...selection} />
@@ -62,7 +71,19 @@ export function LiveBrowser(): ReactNode {
           </div>
         )}
       </div>
-      <section aria-label="Entry" tabIndex={0} className="flex min-w-0 flex-1 flex-col overflow-auto">
+      <section
+        aria-label="Entry"
+        tabIndex={0}
+        className={clsx('flex min-w-0 flex-1 flex-col overflow-auto', !isEntryChosen && 'max-sm:hidden')}
+      >
+        <Button
+          variant="ghost"
+          icon={ArrowLeft}
+          className="mt-1 ml-1 self-start sm:hidden"
+          onClick={() => open(undefined)}
+        >
+          Back to the list
+        </Button>
         {shown && (
           <EntryView entry={shown} onOpen={open} onStart={(Dialog) => setTask({ Dialog, entry: shown })} />
         )}

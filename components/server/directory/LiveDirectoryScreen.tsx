@@ -33,12 +33,12 @@ export function LiveDirectoryScreen(): ReactNode {
         </Button>
       )}
       {isEditor && as === undefined && (
-        <Button icon={Camera} onClick={() => setDialog('snapshot')}>
+        <Button icon={Camera} className="max-sm:hidden" onClick={() => setDialog('snapshot')}>
           Snapshot…
         </Button>
       )}
       {source.canWrite && (
-        <Button icon={Upload} onClick={() => setDialog('import')}>
+        <Button icon={Upload} className="max-sm:hidden" onClick={() => setDialog('import')}>
           Import LDIF…
         </Button>
       )}

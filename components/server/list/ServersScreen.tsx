@@ -16,7 +16,7 @@ import { ErrorCallout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
-import { ActionsHeading, Table } from '@/components/ui/layout/Table';
+import { ActionsHeading, NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
 import { Link } from '@/components/ui/Link';
 import { DnText } from '@/components/ui/text/DnText';
 import { StartSandboxPanel } from './StartSandboxPanel';
@@ -42,15 +42,15 @@ function ServerRow({ server }: { server: ServerSummary }): ReactNode {
         </Link>
         {readOnly && <Badge>Read-only</Badge>}
       </td>
-      <td>
+      <td className={NOT_ON_PHONE}>
         <code className="mr-2 text-xs wrap-anywhere">{url}</code>
         <Badge tone={isUnencrypted(server) ? 'warn' : 'neutral'}>{transportOf(server)}</Badge>
       </td>
-      <td className="max-w-64">{boundAs && <DnText dn={boundAs} />}</td>
+      <td className={`max-w-40 lg:max-w-64 ${NOT_ON_PHONE}`}>{boundAs && <DnText dn={boundAs} />}</td>
       <td>
         <StatusBadge server={server} />
       </td>
-      <td className="text-right whitespace-nowrap">
+      <td className="text-right lg:whitespace-nowrap">
         <Link href={serverPath(id, 'monitor')} className={buttonClass('ghost', 'sm')}>
           Monitor
         </Link>
@@ -83,7 +83,10 @@ export function ServersScreen(): ReactNode {
       )}
       {!!servers?.length && (
         <Panel title="All servers" flush>
-          <Table columns={['Name', 'Address', 'Bound as', 'State', <ActionsHeading key="" />]}>
+          <Table
+            columns={['Name', 'Address', 'Bound as', 'State', <ActionsHeading key="" />]}
+            notOnPhone={['Address', 'Bound as']}
+          >
             {servers.map((server) => (
               <ServerRow key={server.id} server={server} />
             ))}

@@ -11,7 +11,7 @@ import { Callout } from '@/components/ui/Callout';
 import { Input, Select } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
-import { Table } from '@/components/ui/layout/Table';
+import { NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
 import { DnText } from '@/components/ui/text/DnText';
 import { formatCount, formatMoment } from './format';
 
@@ -26,19 +26,19 @@ const ORDERS = [
 function ClientRow({ client }: { client: ClientConnection }): ReactNode {
   return (
     <tr className="tabular-nums">
-      <td>{client.number}</td>
-      <td className="w-full max-w-0 min-w-40">
+      <td className={NOT_ON_PHONE}>{client.number}</td>
+      <td className="w-full max-w-0 sm:min-w-40">
         {client.dn ? <DnText dn={client.dn} /> : <span className="text-muted">anonymous</span>}
       </td>
-      <td className="font-mono text-xs whitespace-nowrap">
+      <td className="font-mono text-xs max-sm:min-w-34 max-sm:wrap-anywhere sm:whitespace-nowrap">
         <div>{client.peer.replace(/^(IP|PATH)=/, '')}</div>
-        <div className="text-muted">to {client.listener}</div>
+        <div className={`text-muted ${NOT_ON_PHONE}`}>to {client.listener}</div>
       </td>
-      <td className="whitespace-nowrap">{formatMoment(client.openedAt)}</td>
-      <td className="whitespace-nowrap">{formatMoment(client.activeAt)}</td>
+      <td className={`whitespace-nowrap ${NOT_ON_PHONE}`}>{formatMoment(client.openedAt)}</td>
+      <td className={`whitespace-nowrap ${NOT_ON_PHONE}`}>{formatMoment(client.activeAt)}</td>
       <td>{formatCount(client.completed)}</td>
-      <td>{formatCount(client.executing)}</td>
-      <td>{formatCount(client.pending)}</td>
+      <td className={NOT_ON_PHONE}>{formatCount(client.executing)}</td>
+      <td className={NOT_ON_PHONE}>{formatCount(client.pending)}</td>
     </tr>
   );
 }
@@ -86,7 +86,10 @@ export function ClientsView(): ReactNode {
         actions={controls}
         description={rows.length < data.clients.length ? `${rows.length} of ${total}` : total}
       >
-        <Table columns={['No.', 'Bound as', 'From', 'Opened', 'Last active', 'Done', 'Running', 'Queued']}>
+        <Table
+          columns={['No.', 'Bound as', 'From', 'Opened', 'Last active', 'Done', 'Running', 'Queued']}
+          notOnPhone={['No.', 'Opened', 'Last active', 'Running', 'Queued']}
+        >
           {rows.map((client) => (
             <ClientRow key={client.number} client={client} />
           ))}

@@ -4,7 +4,7 @@ import type { DatabaseStatus, MdbPages } from '@/lib/monitor/types';
 import { fullness, fullnessSeverity } from '@/lib/monitor/warnings';
 import { Badge } from '@/components/ui/Badge';
 import { Panel } from '@/components/ui/layout/Panel';
-import { Table } from '@/components/ui/layout/Table';
+import { NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
 import { formatCount, UNKNOWN } from './format';
 
 const BAR_COLORS = { fine: 'bg-accent', warn: 'bg-warn', danger: 'bg-danger' };
@@ -37,16 +37,16 @@ export function DatabasesPanel({ databases }: { databases: readonly DatabaseStat
         lacksFigures && 'For an mdb database without figures, turn on “monitoring” and restart slapd.'
       }
     >
-      <Table columns={['Suffix', 'Type', 'Entries', 'Overlays', 'Full']}>
+      <Table columns={['Suffix', 'Type', 'Entries', 'Overlays', 'Full']} notOnPhone={['Type', 'Overlays']}>
         {databases.map(({ name, suffixes, type, isShadow, isReadOnly, entries, overlays, pages }) => (
           <tr key={name}>
             <td className="font-mono text-xs wrap-anywhere">{suffixes.join('; ') || name}</td>
-            <td className="space-x-1.5">
+            <td className={`space-x-1.5 ${NOT_ON_PHONE}`}>
               <span>{type}</span> {isShadow && <Badge>consumer</Badge>}{' '}
               {isReadOnly && <Badge>read-only</Badge>}
             </td>
             <td className="tabular-nums">{formatCount(entries)}</td>
-            <td>{overlays.join(', ') || UNKNOWN}</td>
+            <td className={NOT_ON_PHONE}>{overlays.join(', ') || UNKNOWN}</td>
             <td>{pages ? <Fullness pages={pages} /> : UNKNOWN}</td>
           </tr>
         ))}

@@ -75,7 +75,7 @@ export function MonitorScreen(): ReactNode {
         value={view}
         onChange={(value) => update({ view: value }, 'push')}
       />
-      <span className="mx-2 max-w-56 shrink-0 truncate text-ink">{name}</span>
+      <span className="sm:mx-2 max-w-56 shrink-0 truncate text-ink">{name}</span>
       <span className="truncate text-xs">
         {status && (error ? `Last read at ${formatMoment(status.at)}` : describeStatus(status))}
       </span>

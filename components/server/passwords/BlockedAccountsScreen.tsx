@@ -14,7 +14,7 @@ import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
-import { ActionsHeading, Table } from '@/components/ui/layout/Table';
+import { ActionsHeading, NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
 import { Loading } from '@/components/ui/Loading';
 import { formatTime } from '@/components/ui/text/format';
 import { Prose } from '@/components/ui/text/Prose';
@@ -53,20 +53,23 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
               'Policy',
               <ActionsHeading key="" />,
             ]}
+            notOnPhone={['Failed logins', 'Password expiry', 'Policy']}
           >
             {accounts.map((account) => (
               <tr key={account.dn}>
-                <td className="max-w-72">
-                  <EntryLink dn={account.dn} />
+                <td className="min-w-32">
+                  <EntryLink wraps dn={account.dn} />
                 </td>
-                <td>
+                <td className="max-lg:[&_span]:h-auto max-lg:[&_span]:shrink max-lg:[&_span]:whitespace-normal">
                   <AccountBadges account={account} />
                 </td>
-                <td className="tabular-nums">{account.state.failures}</td>
-                <td className="whitespace-nowrap">
+                <td className={`tabular-nums ${NOT_ON_PHONE}`}>{account.state.failures}</td>
+                <td className={`whitespace-nowrap ${NOT_ON_PHONE}`}>
                   {account.state.expiresAt ? formatTime(account.state.expiresAt) : '–'}
                 </td>
-                <td className="max-w-56">{account.policy.dn ? <EntryLink dn={account.policy.dn} /> : '–'}</td>
+                <td className={`max-w-32 lg:max-w-56 ${NOT_ON_PHONE}`}>
+                  {account.policy.dn ? <EntryLink dn={account.policy.dn} /> : '–'}
+                </td>
                 <td className="text-right">
                   <UnlockButton account={account} />
                 </td>

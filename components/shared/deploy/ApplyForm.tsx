@@ -72,13 +72,13 @@ export function ApplyForm({
         </Callout>
       )}
       {review.held && confirmSeconds > 0 && <Callout>{review.held.note}</Callout>}
-      <div className="flex items-end gap-3">
+      <div className="flex flex-wrap items-end justify-end gap-3">
         {unmet && (
-          <Field label="Reason to override" className="flex-1">
+          <Field label="Reason to override" className="min-w-48 flex-1">
             <Input name="override" required maxLength={500} />
           </Field>
         )}
-        <Field label="Message" className="flex-1">
+        <Field label="Message" className="min-w-48 flex-1">
           <Input
             maxLength={400}
             placeholder={review.message}

@@ -27,11 +27,11 @@ function Countdown({ id, heldFrom, isAskedOnTerminal, secondsLeft = 0 }: Deploym
   const { isPending, variables: keeps } = decide;
   return (
     <>
-      <div className="flex items-center gap-3 rounded-md bg-warn-soft px-3 py-2">
+      <div className="flex flex-wrap items-center justify-end gap-3 rounded-md bg-warn-soft px-3 py-2">
         <span role="timer" aria-label="Time left" className="font-mono text-xl font-semibold text-warn">
           {Math.floor(secondsLeft / 60)}:{String(secondsLeft % 60).padStart(2, '0')}
         </span>
-        <p className="min-w-0 flex-1">
+        <p className="min-w-56 flex-1">
           {heldFrom === 0
             ? 'Keep the change to run its steps. Otherwise it is dropped.'
             : 'The change is live. Check that clients still work, and keep it. Otherwise it reverts by itself.'}
@@ -76,9 +76,9 @@ function Progress({ id, steps, keptBy, canCancel }: DeploymentRecord & { canCanc
     : 'Cancel takes back the steps so far.';
   return (
     <>
-      <div className="flex items-center gap-3 rounded-md bg-accent-soft px-3 py-2">
+      <div className="flex flex-wrap items-center justify-end gap-3 rounded-md bg-accent-soft px-3 py-2">
         <LoaderCircle aria-hidden className="size-4 shrink-0 animate-spin text-accent" />
-        <p className="min-w-0 flex-1">
+        <p className="min-w-56 flex-1">
           {cancel.isPending ? 'Cancelling…' : `Applying… ${canCancel ? effect : ''}`}
         </p>
         <span role="status" className="tabular-nums">

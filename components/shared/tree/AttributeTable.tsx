@@ -82,7 +82,7 @@ export function AttributeTable({
             <th
               scope="row"
               className={clsx(
-                'w-56 py-1 pr-3 pl-4 text-left font-normal wrap-anywhere text-muted',
+                'w-2/5 lg:w-56 py-1 pr-3 pl-4 text-left font-normal wrap-anywhere text-muted',
                 attribute.operational && 'italic',
               )}
             >

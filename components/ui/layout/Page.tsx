@@ -15,15 +15,21 @@ interface PageProps {
 export function Page({ title, toolbar, actions, flush, children }: PageProps): ReactNode {
   return (
     <div className="flex min-h-0 min-w-0 flex-1 flex-col">
-      <header className="flex h-12 shrink-0 items-center gap-4 border-b px-4">
+      <header className="flex min-h-12 shrink-0 items-center gap-x-4 gap-y-2 border-b px-4 py-1.5 max-lg:flex-wrap">
         <h1 tabIndex={-1} className="text-base font-semibold whitespace-nowrap outline-none">
           {title}
         </h1>
-        <div className="flex min-w-0 flex-1 items-center gap-2 text-muted">{toolbar}</div>
-        <div className="flex items-center gap-2">{actions}</div>
+        <div className="flex min-w-0 flex-1 items-center gap-2 text-muted max-lg:flex-auto max-sm:flex-wrap">
+          {toolbar}
+        </div>
+        <div className="flex items-center gap-2 empty:hidden max-lg:flex-wrap">{actions}</div>
       </header>
       <div className={clsx('min-h-0 flex-1', flush ? 'flex flex-col' : 'overflow-auto bg-canvas')}>
-        {flush ? children : <div className="mx-auto flex max-w-6xl flex-col gap-4 p-4">{children}</div>}
+        {flush ? (
+          children
+        ) : (
+          <div className="mx-auto flex max-w-6xl flex-col gap-4 p-4 max-sm:p-2">{children}</div>
+        )}
       </div>
     </div>
   );

@@ -15,9 +15,9 @@ interface PanelProps {
 export function Panel({ title, description, actions, flush, className, children }: PanelProps): ReactNode {
   return (
     <section aria-label={title} className={clsx('min-w-0 rounded-lg border bg-surface', className)}>
-      <div className="flex min-h-10 items-center gap-3 border-b px-3 py-1.5">
+      <div className="flex min-h-10 items-center gap-x-3 gap-y-1.5 border-b px-3 py-1.5 max-lg:flex-wrap">
         <h2 className="font-semibold whitespace-nowrap">{title}</h2>
-        <div className="min-w-0 flex-1 text-xs text-muted">{description}</div>
+        <div className="min-w-0 flex-1 text-xs wrap-anywhere text-muted max-lg:min-w-24">{description}</div>
         {actions}
       </div>
       <div className={clsx(!flush && 'p-3')}>{children}</div>

@@ -1,21 +1,27 @@
 import { clsx } from 'clsx';
 import type { ComponentProps, ReactNode } from 'react';
 
-/** Styles the plain `tr` and `td` elements inside it. */
-export function Table({
-  columns,
-  children,
-}: {
+/** For the cells of a column that a phone has no room for. */
+export const NOT_ON_PHONE = 'max-sm:hidden';
+
+interface TableProps {
   columns: readonly ReactNode[];
+  /** The columns whose cells have the class `NOT_ON_PHONE`. */
+  notOnPhone?: readonly ReactNode[];
   children: ReactNode;
-}): ReactNode {
+}
+
+/** Styles the plain `tr` and `td` elements inside it. */
+export function Table({ columns, notOnPhone = [], children }: TableProps): ReactNode {
   return (
     <div className="relative overflow-x-auto">
       <table className="w-full text-left">
         <thead>
           <tr>
             {columns.map((column, index) => (
-              <HeaderCell key={index}>{column}</HeaderCell>
+              <HeaderCell key={index} className={clsx(notOnPhone.includes(column) && NOT_ON_PHONE)}>
+                {column}
+              </HeaderCell>
             ))}
           </tr>
         </thead>

@@ -5,6 +5,7 @@ import { fileAt } from '@/lib/workspace/snapshot';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { MonacoHost } from '@/components/shared/monaco/TextViews';
 import { DropZone } from '@/components/ui/forms/DropZone';
+import { useIsWide } from '@/components/ui/hooks/use-is-wide';
 import { Page } from '@/components/ui/layout/Page';
 import { startLanguage } from '@/components/workspace/language/use-language';
 import { DraftActions, DraftStatus } from './DraftActions';
@@ -26,7 +27,8 @@ export function EditorScreen(): ReactNode {
   const { attach, session, cursor } = useEditorSession();
   useDatasetDns();
   const { upload, dialog } = useFileUpload();
-  const [isInspecting, setInspecting] = useState(true);
+  const isWide = useIsWide();
+  const [isInspecting = isWide, setInspecting] = useState<boolean>();
   const { problems, error, isCurrent } = useProblems();
   useEffect(() => {
     if (problems && isCurrent) session?.models.showProblems(problems.list);
@@ -42,7 +44,7 @@ export function EditorScreen(): ReactNode {
       flush
     >
       <DropZone onFiles={upload} className="flex min-h-0 flex-1">
-        <div className="flex w-52 shrink-0 flex-col border-r 2xl:w-64">
+        <div className="flex w-52 shrink-0 flex-col border-r max-sm:hidden 2xl:w-64">
           <FilesPane openPath={cursor.path} onOpen={(path) => session?.show(path)} onUpload={upload} />
           <OutlinePane cursor={cursor} session={session} />
         </div>

@@ -106,7 +106,7 @@ export function HistoryScreen(): ReactNode {
   return (
     <Page title="History" toolbar={toolbar} actions={actions} flush>
       <div className="flex min-h-0 flex-1">
-        <Pane title="Timeline" className="w-72 shrink-0 border-r">
+        <Pane title="Timeline" className="w-52 shrink-0 border-r lg:w-72">
           <Timeline
             revisions={revisions}
             draftBase={isDirty ? base.number : undefined}

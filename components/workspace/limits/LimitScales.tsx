@@ -23,7 +23,8 @@ const SOURCES: Record<Source['source'], string> = {
   limits: 'limits',
   rootdn: 'rootdn',
 };
-const GRID = 'grid grid-cols-[16rem_minmax(0,1fr)_6rem_9rem] items-center gap-x-4 px-3';
+const GRID =
+  'grid grid-cols-[14rem_minmax(0,1fr)_4.5rem_7.5rem] lg:grid-cols-[16rem_minmax(0,1fr)_6rem_9rem] items-center gap-x-4 px-3';
 
 function decadesFor(amounts: readonly Amount[]): number {
   return Math.max(

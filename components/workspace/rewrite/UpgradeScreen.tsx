@@ -84,7 +84,7 @@ export function UpgradeScreen(): ReactNode {
       {plan && (
         <div className="flex min-h-0 flex-1">
           {hasNotes && (
-            <div className="w-80 shrink-0 divide-y overflow-auto border-r 2xl:w-md">
+            <div className="w-60 lg:w-80 shrink-0 divide-y overflow-auto border-r 2xl:w-md">
               <NoteList title="Left to do by hand" tone="warn" notes={plan.manualSteps} />
               <NoteList title="Still refused" tone="danger" notes={plan.errors} isOfNewText />
               <NoteList title="Rewritten" notes={plan.changes} />

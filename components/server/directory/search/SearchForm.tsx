@@ -64,7 +64,7 @@ export function SearchForm({
           </Field>
         </div>
       </form>
-      <div className="flex gap-2">
+      <div className="flex flex-wrap gap-2">
         <Button size="sm" icon={ListFilter} onClick={() => setBuilding(true)}>
           Build a filter
         </Button>
