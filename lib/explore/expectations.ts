@@ -34,9 +34,9 @@ export function* expectationReport(simulator: Simulator, text: string): Generato
 /** The expectation that just these identities keep this access. It names the few who can, or the few who cannot. */
 export function whoCanExpectation(
   simulator: Simulator,
-  { access, connection }: Required<Omit<WhoCanInput, 'everyEntry'>>,
+  { access, connection }: Required<Pick<WhoCanInput, 'access' | 'connection'>>,
 ): WrittenExpectation {
-  const { groups } = whoCan(simulator, { access, connection, everyEntry: true });
+  const { groups } = whoCan(simulator, { access, connection, everyEntry: true, byRulesAlone: true });
   const named = (wanted: Verdict): string[] =>
     groups.flatMap(({ verdict, dns }) => (verdict === wanted ? dns.map((dn) => dn || 'anonymous') : []));
   if (named('undetermined').length > 0) throw new Error('An undetermined answer cannot be pinned.');

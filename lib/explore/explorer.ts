@@ -21,7 +21,7 @@ import { mailExamples, mailLookup } from './mail';
 import { groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
 import { suggestAttributes, suggestDns } from './suggestions';
-import { directoryFor, type Viewer } from './viewed-directory';
+import { directoryFor, viewerNotes, type Viewer } from './viewed-directory';
 
 interface Viewed {
   readonly viewer?: Viewer;
@@ -48,6 +48,7 @@ const QUERIES = {
   normalDn: ({ resolver }: Simulator, dn: string) => resolver.dn('entry', dn),
   suggestDns,
   suggestAttributes,
+  viewerNotes,
   roots: (simulator: Simulator, { viewer }: Viewed) => directoryFor(simulator, viewer).roots(),
   children: (simulator: Simulator, { viewer, dn }: Viewed & { dn: string }) =>
     directoryFor(simulator, viewer).children(dn),

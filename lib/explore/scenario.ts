@@ -21,7 +21,7 @@ export function requireValidConfig({ server }: Simulator): void {
 const labelOf = memoize(formatPrivileges);
 
 /** Such as `read`, `=wx` or `undetermined`. */
-export function accessOf({ granted, possible }: Decision): string {
+export function accessOf({ granted, possible }: Pick<Decision, 'granted' | 'possible'>): string {
   return granted === possible ? labelOf(granted) : UNDETERMINED;
 }
 

@@ -1,13 +1,22 @@
+import { countOf } from '@/lib/base/plural';
 import { Dataset } from '@/lib/ldap/dataset/dataset';
 import { DatasetDirectory } from '@/lib/ldap/dataset/dataset-directory';
 import type { Directory, DirectorySearch } from '@/lib/ldap/dataset/directory';
 import { createAttribute, type Entry } from '@/lib/ldap/entry';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import type { AnswerEntry, Verdicts } from '@/lib/simulator/answers';
+import {
+  Barriers,
+  barrierTo,
+  describeRefusal,
+  refusalOf,
+  type Refusal,
+} from '@/lib/simulator/operations/admission';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { bytesOf } from '@/lib/simulator/question-resolver';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { Unknown } from '@/lib/simulator/truth';
 import { rememberLast, requireValidConfig, type AskedConnection } from './scenario';
 
 export interface Viewer {
@@ -15,34 +24,47 @@ export interface Viewer {
   readonly connection: AskedConnection;
 }
 
-/** The entries on which the viewer surely has `read`. */
-function readableEntries({ server, resolver }: Simulator, { as, connection }: Viewer): Dataset {
+/** The entries that a search surely returns to the viewer, and why others that it might are left out. */
+function readableEntries(
+  { server, resolver }: Simulator,
+  { as, connection }: Viewer,
+): { dataset: Dataset; notes: string[] } {
   const requester = resolver.requester(as, connection, 'search');
   const attribute = server.schema.builtIn('entry');
-  const readable = server.dataset.entries.filter(
-    (entry) =>
-      server.databaseOf(entry.normalDn) &&
-      decideAccess(server.accessDatabaseOf(entry.normalDn), {
-        requester,
-        entry,
-        attribute,
-        value: undefined,
-      }).allows('read') === true,
-  );
+  const barriers = new Barriers(server);
+  const refusals = new Set<Refusal>();
+  const unknowns: Unknown[] = [];
+  const readable = server.dataset.entries.filter((entry) => {
+    const database = server.databaseOf(entry.normalDn);
+    if (!database) return false;
+    const request = { requester, entry, attribute, value: undefined };
+    const refusal = barrierTo('read', barriers.of(request));
+    if (refusal) refusals.add(refusal);
+    const mayRead = !refusal && decideAccess(database, request).allows('read');
+    if (mayRead instanceof Unknown) unknowns.push(mayRead);
+    return mayRead === true;
+  });
+  const notes = new Set([...refusals].map((refusal) => describeRefusal(server, refusal)));
+  if (unknowns[0])
+    notes.add(
+      `${countOf(unknowns.length, 'entry is', 'entries are')} left out, but may be visible. ${unknowns[0].reason}`,
+    );
   // A dataset marks its entries as having children, so this one needs copies.
-  return new Dataset(
-    server.schema,
-    readable.map((entry) => ({ ...entry })),
-  );
+  const copies = readable.map((entry) => ({ ...entry }));
+  return { dataset: new Dataset(server.schema, copies), notes: [...notes] };
 }
 
 /** The dataset as one identity sees it. Reading an entry and searching both go through simulated searches. */
 class ViewedDirectory extends DatasetDirectory {
+  readonly notes: readonly string[];
+
   constructor(
     private readonly simulator: Simulator,
     private readonly viewer: Viewer,
   ) {
-    super(readableEntries(simulator, viewer));
+    const { dataset, notes } = readableEntries(simulator, viewer);
+    super(dataset);
+    this.notes = notes;
   }
 
   protected override contentsOf(entry: Entry): Entry | undefined {
@@ -72,10 +94,11 @@ class ViewedDirectory extends DatasetDirectory {
 
   /** A client starts from the suffixes, which the root DSE lists. */
   private searchBases(): string[] {
-    const { databases, dataset } = this.simulator.server;
-    return databases
+    const { server, resolver } = this.simulator;
+    const requester = resolver.requester(this.viewer.as, this.viewer.connection);
+    return server.databases
       .flatMap((database) => (database.isSubordinate ? [] : database.suffixes))
-      .filter((suffix) => dataset.get(suffix));
+      .filter((suffix) => server.dataset.get(suffix) && !refusalOf(server, requester, 'search', suffix));
   }
 
   private simulate(search: Omit<Question<'search'>, 'kind'>): Verdicts['search'] {
@@ -98,6 +121,10 @@ const viewed = rememberLast((simulator: Simulator, viewer: Viewer) => {
   requireValidConfig(simulator);
   return new ViewedDirectory(simulator, viewer);
 });
+
+export function viewerNotes(simulator: Simulator, viewer: Viewer): readonly string[] {
+  return viewed(simulator, viewer).notes;
+}
 
 export function directoryFor(simulator: Simulator, viewer: Viewer | undefined): Directory {
   return viewer ? viewed(simulator, viewer) : new DatasetDirectory(simulator.server.dataset);

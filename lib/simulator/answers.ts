@@ -16,7 +16,12 @@ interface Result {
 
 export interface Verdicts {
   /** `access` is all that the requester has on the attribute, such as `read` or `=wx`. */
-  readonly access: { readonly allowed: boolean; readonly access: string };
+  readonly access: {
+    readonly allowed: boolean;
+    readonly access: string;
+    /** What keeps a client from using the access that the rules allow. */
+    readonly obstacles?: readonly string[];
+  };
   readonly bind: Result;
   readonly compare: Result;
   readonly search: Result & { readonly entries: readonly AnswerEntry[] };

@@ -107,6 +107,8 @@ export function dependenceOf(
       }));
     case 'dnattr':
       if (ownValueOnly && !condition.real) return IDENTITY;
+      if (population.server.dataset.omits(condition.attribute.type))
+        return onPair(() => ({ key: '', candidates: () => population.all }));
       return onPair((entry) => ({
         candidates: () => [
           ...new Set(

@@ -35,7 +35,10 @@ function formatAnswer(label: string, answer: Answer): string {
     : answer.allowed
       ? colors.green('ALLOWED')
       : colors.red('DENIED');
-  const notes = [answer.summary ?? '', ...(answer.assumptions ?? [])].map((note) => `  ${printable(note)}\n`);
+  const obstacles = ('obstacles' in answer && answer.obstacles?.map((obstacle) => `But: ${obstacle}`)) || [];
+  const notes = [answer.summary ?? '', ...obstacles, ...(answer.assumptions ?? [])].map(
+    (note) => `  ${printable(note)}\n`,
+  );
   return `${colors.bold(printable(label))}: ${verdict}\n${notes.join('')}\n${formatSteps(answer.trace ?? [], '  ')}`;
 }
 

@@ -1,11 +1,12 @@
 import { valueAt } from '@/lib/base/memo';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import { decideAccess, isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
+import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
+import { requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
 import { identitiesOf, type IdentityGroup } from './identities';
+import { UsableAccess } from './usable-access';
 
 export interface MatrixColumn {
   /** Attributes that the same rules cover, and that therefore always get the same answer. */
@@ -23,6 +24,8 @@ export interface Matrix {
   readonly isAssumed: boolean;
   readonly columns: readonly MatrixColumn[];
   readonly rows: readonly MatrixRow[];
+  /** Why some cells show less than the rules give. */
+  readonly notes: readonly string[];
 }
 
 export interface MatrixInput {
@@ -71,12 +74,11 @@ export function matrix(simulator: Simulator, input: MatrixInput): Matrix {
   const database = server.accessDatabaseOf(entry.normalDn);
   const groups = groupByRules(server, entry);
   const requesterOf = requesters(simulator, input.connection);
+  const access = new UsableAccess(server);
   const rows = new Map<string, MatrixRow>();
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const requester = requesterOf(normalDn);
-    const cells = groups.map(([attribute]) =>
-      accessOf(decideAccess(database, { requester, entry, attribute, value: undefined })),
-    );
+    const cells = groups.map(([attribute]) => access.of({ requester, entry, attribute, value: undefined }));
     const isAlone = dn === '' || normalDn === database.rootDn || normalDn === entry.normalDn;
     valueAt(rows, isAlone ? dn : cells.join(), () => ({ cells, dns: [] })).dns.push(dn);
   }
@@ -88,5 +90,6 @@ export function matrix(simulator: Simulator, input: MatrixInput): Matrix {
       variesByValue: variesByValue(server, entry, group[0]),
     })),
     rows: [...rows.values()],
+    notes: access.notes,
   };
 }

@@ -1,8 +1,8 @@
 import { valueAt } from '@/lib/base/memo';
 import { parentDn, ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { decideAccess } from '@/lib/simulator/access/evaluate';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { accessOf, rememberLast, requireValidConfig, type AskedConnection } from '../scenario';
+import { rememberLast, requireValidConfig, type AskedConnection } from '../scenario';
+import { UsableAccess } from './usable-access';
 
 export interface TreeQuestion {
   readonly as: string;
@@ -15,6 +15,8 @@ export interface SubtreeAccess {
   readonly own?: string;
   /** How many entries below have each access. */
   readonly below: readonly (readonly [access: string, count: number])[];
+  /** Why some entries show less than the rules give. */
+  readonly notes: readonly string[];
 }
 
 const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) => {
@@ -24,15 +26,9 @@ const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) =>
   const attribute = resolver.attribute(question.attribute);
   const own = new Map<NormalDn, string>();
   const below = new Map<NormalDn, Map<string, number>>();
+  const usable = new UsableAccess(server);
   for (const entry of server.dataset.entries) {
-    const access = accessOf(
-      decideAccess(server.accessDatabaseOf(entry.normalDn), {
-        requester,
-        entry,
-        attribute,
-        value: undefined,
-      }),
-    );
+    const access = usable.of({ requester, entry, attribute, value: undefined });
     own.set(entry.normalDn, access);
     for (let above = entry.normalDn; above !== ROOT_DN;) {
       above = parentDn(above);
@@ -40,7 +36,7 @@ const decideAll = rememberLast((simulator: Simulator, question: TreeQuestion) =>
       counts.set(access, (counts.get(access) ?? 0) + 1);
     }
   }
-  return { own, below };
+  return { own, below, notes: usable.notes };
 });
 
 /** One identity's access to an entry and to all below it. The empty DN stands for the whole dataset. */
@@ -48,6 +44,6 @@ export function subtreeAccess(
   simulator: Simulator,
   { dn, ...question }: TreeQuestion & { dn: NormalDn },
 ): SubtreeAccess {
-  const { own, below } = decideAll(simulator, question);
-  return { own: own.get(dn), below: [...(below.get(dn) ?? [])] };
+  const { own, below, notes } = decideAll(simulator, question);
+  return { own: own.get(dn), below: [...(below.get(dn) ?? [])], notes };
 }

@@ -1,7 +1,9 @@
 import { valueAt } from '@/lib/base/memo';
+import { countOf } from '@/lib/base/plural';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { describeDecision } from '@/lib/simulator/access/describe-decision';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
+import { Barriers, barrierTo, describeRefusal } from '@/lib/simulator/operations/admission';
 import { bind } from '@/lib/simulator/operations/bind';
 import { Operation } from '@/lib/simulator/operations/operation';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
@@ -32,6 +34,8 @@ export interface WhoCan {
 interface IdentitySelection {
   readonly connection: AskedConnection;
   readonly everyEntry: boolean;
+  /** Leaves out what slapd refuses before it tries the rules. */
+  readonly byRulesAlone?: boolean;
 }
 
 interface Access {
@@ -56,9 +60,26 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
   const database = server.accessDatabaseOf(entry.normalDn);
   const requesterOf = requesters(simulator, input.connection);
   const groups = new Map<string, VerdictGroup>();
+  const barriers = new Barriers(server);
+  let barred = 0;
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
     const decision = decideAccess(database, request);
+    const barrier =
+      !input.byRulesAlone &&
+      decision.allows(input.level) !== false &&
+      barrierTo(input.level, barriers.of(request));
+    if (barrier) {
+      const { message, span } = barrier.ended;
+      barred++;
+      valueAt(groups, message, (): VerdictGroup => ({
+        verdict: 'denied',
+        reason: describeRefusal(server, barrier),
+        place: span && placeOf(server.config, span),
+        dns: [],
+      })).dns.push(dn);
+      continue;
+    }
     const { span, granted, possible, decidedBy } = decision;
     valueAt(groups, `${span.start} ${granted} ${possible} ${decidedBy} ${span.file}`, (): VerdictGroup => {
       const allowed = decision.allows(input.level);
@@ -72,6 +93,8 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
     }).dns.push(dn);
   }
   const notes = [
+    barred > 0 &&
+      `The rules alone would not stop ${countOf(barred, 'more identity', 'more identities')}, whom slapd refuses first on this connection.`,
     entry.unknownContents &&
       `The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`,
     variesByValue(server, entry, attribute) &&

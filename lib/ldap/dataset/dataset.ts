@@ -1,6 +1,17 @@
 import { parentDn, ROOT_DN, type NormalDn, type Scope } from '../dn/normal-dn';
 import type { Entry } from '../entry';
 import type { Schema } from '../schema/schema';
+import type { AttributeType } from '../schema/types';
+
+/** Operational attributes that are worked out on loading or on request, and so are never missing. */
+const DERIVED = new Set([
+  'structuralObjectClass',
+  'entryDN',
+  'hasSubordinates',
+  'subschemaSubentry',
+  'entry',
+  'children',
+]);
 
 /** A place in the tree. It has no entry where the data has a gap, as above a suffix. */
 interface TreeNode {
@@ -15,6 +26,14 @@ function entriesOf(nodes: TreeNode[]): Entry[] {
   return entries;
 }
 
+function operationalNamesIn(entries: readonly Entry[]): Set<string> {
+  const names = new Set<string>();
+  for (const { attributes } of entries)
+    for (const { description } of attributes)
+      if (description.type.operational) names.add(description.type.name);
+  return names;
+}
+
 /** Entries in memory. It never changes once it is made. */
 export class Dataset {
   /** In load order, except that an entry never comes before its parent. */
@@ -22,6 +41,7 @@ export class Dataset {
   /** The entries whose parent is not in the dataset. */
   readonly roots: readonly Entry[];
   private readonly nodes = new Map<NormalDn, TreeNode>();
+  private operationalNames: ReadonlySet<string> | undefined;
 
   /** Of two entries with one DN, the first is kept. */
   constructor(
@@ -53,6 +73,17 @@ export class Dataset {
 
   get(dn: NormalDn): Entry | undefined {
     return this.nodes.get(dn)?.entry;
+  }
+
+  /**
+   * Whether the export left an attribute out, so that any entry may have it. A plain ldapsearch leaves out the
+   * operational ones. An export with entryUUID has them all, and one with authzTo or authzFrom has both.
+   */
+  omits({ operational, name }: AttributeType): boolean {
+    if (!operational || DERIVED.has(name) || this.size === 0) return false;
+    const held = (this.operationalNames ??= operationalNamesIn(this.entries));
+    const signs = name.startsWith('authz') ? ['authzTo', 'authzFrom'] : [name];
+    return !['entryUUID', ...signs].some((sign) => held.has(sign));
   }
 
   children(dn: NormalDn): readonly Entry[] {

@@ -2,6 +2,7 @@ import type { Entry } from '../entry';
 import { compileExtensible } from '../matching/extensible';
 import { compileComparison, compilePresence, compileSubstrings } from '../matching/items';
 import type { AttributeDescription, Schema } from '../schema/schema';
+import type { AttributeType } from '../schema/types';
 import type { Value } from '../value';
 import type { Filter } from './filter';
 
@@ -16,6 +17,8 @@ export interface FilterOptions {
   readonly inAccessRule?: boolean;
   /** Replaces `entry.hasSubordinates`, for a backend that sees only part of the dataset. */
   readonly hasSubordinates?: (entry: Entry) => boolean;
+  /** For attributes whose values are not known: their tests go whichever way favours a match, or whichever does not. */
+  readonly guess?: { readonly about: (type: AttributeType) => boolean; readonly favoursMatch: boolean };
 }
 
 const ALWAYS_UNDEFINED: CompiledFilter = () => undefined;
@@ -40,6 +43,10 @@ function negate(operand: CompiledFilter): CompiledFilter {
 }
 
 export function compileFilter(filter: Filter, schema: Schema, options: FilterOptions = {}): CompiledFilter {
+  const { guess } = options;
+  const guessed = guess && 'attribute' in filter ? schema.describe(filter.attribute ?? '') : undefined;
+  if (guessed && guess?.about(guessed.type))
+    return (_entry, mayUse) => (mayUse && !mayUse(guessed) ? undefined : guess.favoursMatch);
   switch (filter.kind) {
     case 'and':
     case 'or':
@@ -48,7 +55,12 @@ export function compileFilter(filter: Filter, schema: Schema, options: FilterOpt
         filter.kind === 'or',
       );
     case 'not':
-      return negate(compileFilter(filter.filter, schema, options));
+      return negate(
+        compileFilter(filter.filter, schema, {
+          ...options,
+          guess: guess && { ...guess, favoursMatch: !guess.favoursMatch },
+        }),
+      );
     case 'extensible':
       return compileExtensible(filter, schema) ?? ALWAYS_UNDEFINED;
   }

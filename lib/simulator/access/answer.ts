@@ -1,11 +1,12 @@
-import { type Level, formatPrivileges } from '@/lib/config/grammars/access/privileges';
+import { type Level, NEEDS, formatPrivileges } from '@/lib/config/grammars/access/privileges';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { normalValue } from '@/lib/ldap/entry';
 import type { Answer } from '../answers';
+import { barriersOf, describeRefusal } from '../operations/admission';
 import { type QuestionResolver, bytesOf } from '../question-resolver';
 import type { FullQuestion } from '../questions';
 import type { SimulatedServer } from '../simulated-server';
-import type { Trace } from '../trace';
+import { type Trace, placeOf } from '../trace';
 import { Unknown } from '../truth';
 import { describeDecision } from './describe-decision';
 import { decideAccess } from './evaluate';
@@ -50,6 +51,22 @@ function objectOf({ entry, attribute, value }: AccessRequest): string {
   return `${value === undefined ? '' : 'this value of '}${attribute.name} of ${name}`;
 }
 
+function obstaclesTo(server: SimulatedServer, request: AccessRequest, level: Level): string[] {
+  const { requester, entry, attribute } = request;
+  const [barrier] = barriersOf(server, request, NEEDS[level]);
+  const obstacles = barrier ? [describeRefusal(server, barrier)] : [];
+  if (attribute.name === 'entry' || (level !== 'read' && level !== 'search')) return obstacles;
+  const onEntry = decideAccess(server.accessDatabaseOf(entry.normalDn), {
+    ...request,
+    attribute: server.schema.builtIn('entry'),
+    value: undefined,
+  });
+  if (onEntry.allows('read') !== false) return obstacles;
+  const { file, line } = placeOf(server.config, onEntry.span);
+  const who = identityName(server, requester.dn);
+  return [...obstacles, `${who} cannot read the entry itself (${file}:${line}), so no search returns it.`];
+}
+
 export function answerAccess(
   server: SimulatedServer,
   resolver: QuestionResolver,
@@ -71,10 +88,11 @@ export function answerAccess(
     assumptions.push(`The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`);
   if (!database.definition && entry.unknownContents)
     assumptions.push('No database holds it, so only the global rules are tried.');
+  const obstacles = allowed === true ? obstaclesTo(server, request, question.level) : [];
   const verdict =
     allowed instanceof Unknown
       ? { undetermined: allowed.reason }
-      : { allowed, access: formatPrivileges(decision.granted) };
+      : { allowed, access: formatPrivileges(decision.granted), ...(obstacles.length > 0 && { obstacles }) };
   const answer = assumptions.length > 0 ? { ...verdict, assumptions } : verdict;
   if (!trace) return answer;
   const act = `${VERBS[question.level]} ${objectOf(request)}`;

@@ -6,6 +6,7 @@ import { type NormalDn, ROOT_DN, dnDepth, inScope, isWithin, normalizeDn } from 
 import { hasNormalValue } from '@/lib/ldap/entry';
 import { isSubtype } from '@/lib/ldap/schema/types';
 import { DEFAULT_PEERNAME } from '../connection';
+import { whyOmitted } from '../omitted-attributes';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { addressTester, expandedPatternTester, isInNetwork } from './address';
@@ -101,15 +102,17 @@ function compileDnAttribute(
   { real, attribute }: Kind<'dnattr'>,
   { server, ownValueOnly }: ClauseContext,
 ): Compiled {
+  const omitted = whyOmitted(server, attribute);
   return {
     test: (request) => {
       const requester = requesterDn(request, real);
       if (requester === ROOT_DN) return false;
       // With `selfwrite`, one may add oneself to a list that one is not in yet.
       if (ownValueOnly && !real) return true;
-      const { unknownContents, attributes } = request.entry;
+      const { unknownContents, normalDn, attributes } = request.entry;
       return (
         unknownContents ??
+        (server.dataset.get(normalDn) && omitted) ??
         attributes.some(
           (held) => isSubtype(held.description, attribute) && hasNormalValue(held, requester, server.schema),
         )

@@ -10,9 +10,8 @@ import {
   listsObjectClass,
 } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
-import { type CompiledFilter, compileFilter } from '@/lib/ldap/filter/filter-match';
-import type { Schema } from '@/lib/ldap/schema/schema';
 import { parseLdapUrl } from '@/lib/ldap/url';
+import { type EntryFilter, compileEntryFilter, whyOmitted } from '../omitted-attributes';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { type TargetEntry, entrySeenByRule } from './request';
@@ -21,26 +20,26 @@ interface MemberUrl {
   readonly base: NormalDn;
   readonly scope: Scope;
   /** Undefined for a broken filter, at which slapd stops looking. */
-  readonly matches: CompiledFilter | undefined;
+  readonly matches: EntryFilter | undefined;
 }
 
 const memberUrls = new WeakMap<Attribute, readonly MemberUrl[]>();
 
 /** slapd ignores a URL with a host, attributes or extensions, and one without a filter. */
-function urlsOf(attribute: Attribute, schema: Schema): readonly MemberUrl[] {
+function urlsOf(attribute: Attribute, server: SimulatedServer): readonly MemberUrl[] {
   const urls =
     memberUrls.get(attribute) ??
     attribute.values.flatMap((value) => {
       const parsed = parseLdapUrl(String(value));
       if (!parsed.ok) return [];
       const { host, attributes, extensions, dn, scope = 'base', filter } = parsed.value;
-      const base = normalizeDn(dn, schema);
+      const base = normalizeDn(dn, server.schema);
       if (host || attributes.length > 0 || extensions.length > 0 || !filter || !base.ok) return [];
       const tree = parseFilter(filter);
       return {
         base: base.value,
         scope,
-        matches: tree.ok ? compileFilter(tree.value, schema, { inAccessRule: true }) : undefined,
+        matches: tree.ok ? compileEntryFilter(server, tree.value, { inAccessRule: true }) : undefined,
       };
     });
   memberUrls.set(attribute, urls);
@@ -81,16 +80,19 @@ export class GroupMembership {
     const members = this.members(group, target);
     if (members === undefined || members instanceof Unknown) return members ?? false;
     if (!this.isDynamic) return hasNormalValue(members, member, this.server.schema);
-    for (const { base, scope, matches } of urlsOf(members, this.server.schema)) {
+    let otherwise: Truth = false;
+    for (const { base, scope, matches } of urlsOf(members, this.server)) {
       if (!inScope(member, base, scope)) continue;
       const entry = matches && entrySeenByRule(this.server, member, target);
-      if (entry === undefined || entry instanceof Unknown) return entry ?? false;
-      if (matches?.(entry)) return true;
+      if (entry === undefined || entry instanceof Unknown) return entry ?? otherwise;
+      const isMatch = matches?.(entry) ?? false;
+      if (isMatch === true) return true;
+      otherwise ||= isMatch;
     }
-    return false;
+    return otherwise;
   }
 
-  private membersIn(entry: Entry): Attribute | undefined {
-    return findAttribute(entry, this.selector.attribute);
+  private membersIn(entry: Entry): Attribute | undefined | Unknown {
+    return findAttribute(entry, this.selector.attribute) ?? whyOmitted(this.server, this.selector.attribute);
   }
 }

@@ -78,7 +78,7 @@ export class CompiledRule {
   }
 
   private get tests(): EntryTests {
-    return (this.entryTests ??= compileEntryTests(this.source.target, this.server.schema));
+    return (this.entryTests ??= compileEntryTests(this.source.target, this.server));
   }
 
   coversAttribute(attribute: AttributeDescription): Truth {

@@ -3,10 +3,10 @@ import { type SetExpression, type SetOperator, mentions } from '@/lib/config/gra
 import { type NormalDn, ROOT_DN, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
-import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { parseLdapUrl } from '@/lib/ldap/url';
 import { toBase64 } from '@/lib/ldap/value';
+import { compileEntryFilter, whyOmitted } from '../omitted-attributes';
 import type { SimulatedServer } from '../simulated-server';
 import { Unknown } from '../truth';
 import { type TargetEntry, entrySeenByRule } from './request';
@@ -129,7 +129,9 @@ export class SetEvaluator {
     if (attribute.name === 'entryDN') return [dn];
     const entry = entrySeenByRule(this.server, dn, target);
     if (entry === undefined || entry instanceof Unknown) return entry ?? [];
-    return this.valuesOf(entry, attribute);
+    return (
+      (this.server.dataset.get(dn) && whyOmitted(this.server, attribute)) ?? this.valuesOf(entry, attribute)
+    );
   }
 
   private search(text: string, attribute: AttributeDescription): readonly string[] | Unknown {
@@ -144,12 +146,17 @@ export class SetEvaluator {
       return new Unknown(`A set searches ${database.label}, which has no rootdn to search as.`);
     const baseEntry = this.server.lookUp(base);
     if (baseEntry === undefined || baseEntry instanceof Unknown) return baseEntry ?? [];
-    const matches = compileFilter(filter.value, schema);
+    const matches = compileEntryFilter(this.server, filter.value);
     const wanted = [...url.value.attributes.flatMap((name) => schema.describe(name) ?? []), attribute];
-    return dataset
-      .walk(base, url.value.scope ?? 'base')
-      .filter((entry) => this.server.superiorOf(entry.normalDn) === database && matches(entry))
-      .flatMap((entry) => wanted.flatMap((description) => this.valuesOf(entry, description)));
+    const [omitted] = wanted.flatMap((description) => whyOmitted(this.server, description) ?? []);
+    const found: Entry[] = [];
+    for (const entry of dataset.walk(base, url.value.scope ?? 'base')) {
+      const isMatch = this.server.superiorOf(entry.normalDn) === database && matches(entry);
+      if (isMatch instanceof Unknown) return isMatch;
+      if (isMatch && omitted) return omitted;
+      if (isMatch) found.push(entry);
+    }
+    return found.flatMap((entry) => wanted.flatMap((description) => this.valuesOf(entry, description)));
   }
 
   private valuesOf(entry: Entry, description: AttributeDescription): readonly string[] {

@@ -6,11 +6,12 @@ import type {
   ValueSelector,
 } from '@/lib/config/grammars/access/types';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
-import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeDescription, isSubtype, isSubtypeOf } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
+import { compileEntryFilter } from '../omitted-attributes';
+import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import type { Requester, TargetEntry } from './request';
 
@@ -93,8 +94,8 @@ export interface EntryTests {
   readonly filter?: (entry: TargetEntry) => Truth;
 }
 
-export function compileEntryTests({ dn, filter }: AccessTarget, schema: Schema): EntryTests {
-  const matches = filter && compileFilter(filter.filter, schema, { inAccessRule: true });
+export function compileEntryTests({ dn, filter }: AccessTarget, server: SimulatedServer): EntryTests {
+  const matches = filter && compileEntryFilter(server, filter.filter, { inAccessRule: true });
   // One entry is usually asked about many times in a row.
   let lastEntry: TargetEntry | undefined;
   let lastResult: Truth = false;
@@ -103,7 +104,7 @@ export function compileEntryTests({ dn, filter }: AccessTarget, schema: Schema):
     filter:
       matches &&
       ((entry) => {
-        if (entry !== lastEntry) lastResult = entry.unknownContents ?? matches(entry) === true;
+        if (entry !== lastEntry) lastResult = entry.unknownContents ?? matches(entry);
         lastEntry = entry;
         return lastResult;
       }),

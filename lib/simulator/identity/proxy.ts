@@ -5,6 +5,7 @@ import { findAttribute, normalValues, withoutOrderPrefix } from '@/lib/ldap/entr
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { expandedPatternTester } from '../access/address';
 import { ValueCheckState } from '../access/value-check-state';
+import { whyOmitted } from '../omitted-attributes';
 import type { Operation } from '../operations/operation';
 import { featureLine } from '../operations/restrictions';
 import { searchForAuthentication } from '../operations/search/scan';
@@ -66,6 +67,12 @@ function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute,
   const entry = database?.keepsEntries === false ? undefined : operation.lookUp(holder);
   const held = entry && findAttribute(entry, attribute);
   const span = server.frontend.lineOf('authz-policy');
+  const omitted = whyOmitted(server, attribute);
+  if (database && entry && omitted) {
+    if (!operation.hasAccess({ database, entry, attribute, level: 'auth' })) return false;
+    trace?.add(span, { kind: 'condition', outcome: 'unknown', text: name, reason: omitted.reason });
+    operation.requireKnown(omitted);
+  }
   if (!database || !entry || !held) {
     trace?.add(span, {
       kind: 'condition',

@@ -36,11 +36,8 @@ function whyNoLogin(operation: Operation, database: SimulatedDatabase, dn: Norma
   return 'A client is anonymous while it binds, and anonymous has no auth on userPassword.';
 }
 
-/** A simple bind with the right password. The operation's requester is anonymous. */
-export function bind(operation: Operation, name: string): OperationResult {
+export function databaseToBindTo(operation: Operation, dn: NormalDn): SimulatedDatabase {
   const { server } = operation;
-  const dn = parseRequestDn(operation, name).normal;
-  if (dn === ROOT_DN) return bindAnonymously(operation);
   const disallowed = featureLine(server, 'disallow', 'bind_simple');
   if (disallowed)
     refuseAt(operation, RESULT.unwillingToPerform, disallowed, 'Simple binds are switched off.');
@@ -48,6 +45,15 @@ export function bind(operation: Operation, name: string): OperationResult {
     server.databaseOf(dn) ??
     operation.refuse(RESULT.invalidCredentials, server.firstLine, 'database', `No database holds ${dn}.`);
   checkRestrictions(operation, database);
+  return database;
+}
+
+/** A simple bind with the right password. The operation's requester is anonymous. */
+export function bind(operation: Operation, name: string): OperationResult {
+  const { server } = operation;
+  const dn = parseRequestDn(operation, name).normal;
+  if (dn === ROOT_DN) return bindAnonymously(operation);
+  const database = databaseToBindTo(operation, dn);
 
   if (dn === database.rootDn && lastSetting(database.section, 'rootpw')) {
     operation.trace?.note(

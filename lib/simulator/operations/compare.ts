@@ -3,6 +3,7 @@ import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { assertionValue } from '@/lib/ldap/matching/rules';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
+import { whyOmitted } from '../omitted-attributes';
 import { requireModelled } from '../overlays/unmodelled';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
@@ -39,6 +40,7 @@ function compareEntry(
       fail(RESULT.insufficientAccessRights, `It needs compare on ${attribute.name}.`);
   };
   needAccess(asked);
+  operation.requireKnown(whyOmitted(operation.server, asked));
   const held = attributesUnder(entry, asked);
   if (held.length === 0) fail(RESULT.noSuchAttribute, `The entry has no ${asked.name}.`);
   for (const attribute of held) {

@@ -28,8 +28,20 @@ export class OperationEnded extends Error {
   constructor(
     readonly result: number | Unknown,
     reason: string,
+    /** The line that refused. */
+    readonly span?: Span,
   ) {
     super(reason);
+  }
+}
+
+/** The result of a step, or undefined if it ends the operation. */
+export function orUndetermined<T>(simulate: () => T): T | undefined {
+  try {
+    return simulate();
+  } catch (error) {
+    if (error instanceof OperationEnded) return undefined;
+    throw error;
   }
 }
 
@@ -94,7 +106,7 @@ export class Operation {
 
   refuse(result: number, span: Span, text: string, reason: string): never {
     if (!this.firstFailure) this.trace?.add(span, { kind: 'condition', outcome: 'failed', text, reason });
-    throw this.firstFailure ?? new OperationEnded(result, reason);
+    throw this.firstFailure ?? new OperationEnded(result, reason, span);
   }
 
   /** Runs the steps of an operation, which return an outcome or end early. */

@@ -11,9 +11,9 @@ import { excerpt } from '../trace';
 import type { Operation } from './operation';
 import { RESULT } from './result-codes';
 
-const UPDATES = new Set(['add', 'delete', 'modify', 'rename']);
+export const UPDATES = new Set(['add', 'delete', 'modify', 'rename']);
 
-const FIELD_OF: Readonly<Record<SecurityFactor, StrengthField>> = {
+export const STRENGTH_FIELD_OF: Readonly<Record<SecurityFactor, StrengthField>> = {
   transport: 'transport_ssf',
   tls: 'tls_ssf',
   simple_bind: 'ssf',
@@ -56,7 +56,7 @@ function checkSecurity(operation: Operation, database: SimulatedDatabase, kind: 
   const sections = [database.section, operation.server.config.global];
   if (sections.every((section) => settingsOf(section, 'security').length === 0)) return;
   const isAnonymousBind = kind === 'bind' && !database.definition;
-  for (const [factor, field] of Object.entries(FIELD_OF) as [SecurityFactor, StrengthField][]) {
+  for (const [factor, field] of Object.entries(STRENGTH_FIELD_OF) as [SecurityFactor, StrengthField][]) {
     if (factor.startsWith('update_') ? !UPDATES.has(kind) : factor === 'simple_bind' && kind !== 'bind')
       continue;
     if (isAnonymousBind && factor !== 'transport' && factor !== 'tls') continue;
@@ -85,11 +85,15 @@ function requirements({ server, definition }: SimulatedDatabase): Map<string, Sp
   return required;
 }
 
+export function isSaslIdentity(dn: NormalDn): boolean {
+  return isWithin(dn, 'cn=auth' as NormalDn);
+}
+
 function bindMethod(operation: Operation): string {
   const { dn, realDn, connection } = operation.requester;
   if (connection.bind) return connection.bind;
   if (dn === ROOT_DN && featureLine(operation.server, 'disallow', 'bind_anon')) return 'none';
-  const isSasl = !!connection.sasl_ssf || isWithin(realDn, 'cn=auth' as NormalDn);
+  const isSasl = !!connection.sasl_ssf || isSaslIdentity(realDn);
   operation.assumptions.add(
     `The client made a ${isSasl ? 'SASL' : 'simple'} bind first. Set the connection's bind to ask otherwise.`,
   );

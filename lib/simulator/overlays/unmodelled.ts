@@ -5,7 +5,7 @@ import type { Entry } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeType, isSubtypeOf } from '@/lib/ldap/schema/types';
 import type { Operation } from '../operations/operation';
-import type { SimulatedDatabase } from '../simulated-server';
+import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
 import { Unknown } from '../truth';
 
 export interface OperationScope {
@@ -20,6 +20,7 @@ export interface OperationScope {
 interface OverlayContext extends OperationScope {
   readonly kind: string;
   readonly overlay: Overlay;
+  readonly server: SimulatedServer;
   /** The attributes that the overlay's own lines name. */
   readonly mentioned: readonly AttributeType[];
 }
@@ -44,7 +45,10 @@ function dynamicListMatters(context: OverlayContext): boolean {
 }
 
 function policyMatters(context: OverlayContext): boolean {
+  const { schema, dataset } = context.server;
+  const ownPolicy = schema.attributeType('pwdPolicySubentry');
   const hasPolicy =
+    (!!ownPolicy && dataset.omits(ownPolicy)) ||
     !!lastSetting(context.overlay, 'ppolicy_default') ||
     holds(context, ({ name }) => name === 'pwdPolicySubentry');
   if (context.kind === 'bind') return hasPolicy;
@@ -128,6 +132,7 @@ export function requireModelled(
         ...touched(),
         kind: requester.operation ?? '',
         overlay,
+        server,
         mentioned: mentionedTypes(overlay, server.schema),
       }) === false
     )

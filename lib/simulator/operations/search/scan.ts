@@ -4,8 +4,8 @@ import { type Level, allows } from '@/lib/config/grammars/access/privileges';
 import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
-import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { possiblyHeld } from '../../access/privilege-state';
+import { compileEntryFilter } from '../../omitted-attributes';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { hasSubordinates } from '../computed';
@@ -107,7 +107,7 @@ export function entryTester(
   level: Level,
 ): (entry: Entry) => boolean {
   const { server } = operation;
-  const matches = compileFilter(filter, server.schema, {
+  const matches = compileEntryFilter(server, filter, {
     hasSubordinates: (entry) => hasSubordinates(server, entry),
   });
   const hidden = scope === 'base' ? (['glue'] as const) : (['glue', 'subentry', 'referral'] as const);
@@ -122,9 +122,9 @@ export function entryTester(
   };
   return (entry) =>
     !isHidden(entry) &&
-    matches(entry, (attribute, value) =>
-      operation.hasAccess({ database, entry, attribute, value, level }),
-    ) === true;
+    operation.requireKnown(
+      matches(entry, (attribute, value) => operation.hasAccess({ database, entry, attribute, value, level })),
+    );
 }
 
 /**

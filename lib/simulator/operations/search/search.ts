@@ -71,26 +71,13 @@ function searchRootDse(
   if (visible) found.push(visible);
 }
 
-function noteMissingOperationalAttributes(
-  operation: Operation,
-  entry: Entry | undefined,
-  types: readonly AttributeType[],
-  selection: AttributeSelection,
-): void {
-  const wantsOperational =
-    selection.allOperational ||
-    types.some(({ name }) =>
-      /^(entry(UUID|CSN)|(create|modify)Timestamp|(creators|modifiers)Name)$/.test(name),
+function noteOmittedAttributes({ server, assumptions }: Operation, selection: AttributeSelection): void {
+  const wanted = selection.allOperational ? [server.schema.builtIn('entryUUID')] : selection.named;
+  const omitted = wanted.find(({ type }) => server.dataset.omits(type));
+  if (omitted)
+    assumptions.add(
+      `The dataset lacks operational attributes such as ${omitted.name}, so they are left out.`,
     );
-  if (
-    wantsOperational &&
-    entry &&
-    !entry.attributes.some(({ description }) => description.name === 'entryUUID')
-  ) {
-    operation.assumptions.add(
-      'The dataset lacks the attributes that slapd adds, such as entryUUID, so they are left out.',
-    );
-  }
 }
 
 /** When one of several glued databases ends on a full page, slapd turns to the next, in scope or not. */
@@ -141,7 +128,7 @@ function searchDatabases(
     }));
   if (server.dataset.isPartial && scope !== 'base')
     operation.requireKnown(new Unknown('The dataset was cut short, so a search may find more.'));
-  noteMissingOperationalAttributes(operation, server.dataset.get(base), types, selection);
+  noteOmittedAttributes(operation, selection);
 
   let onPage = 0;
   scanParts(operation, parts, 'search', (part) => {

@@ -6,6 +6,7 @@ import type { Modification } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { ValueCheckState } from '../../access/value-check-state';
+import { whyOmitted } from '../../omitted-attributes';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation } from '../operation';
 import { RESULT } from '../result-codes';
@@ -81,6 +82,7 @@ function valuesAfter(
   };
   if (kind === 'replace') return values;
   if (kind === 'delete' && values.length > 0) needEquality();
+  if (!held && kind !== 'ensure') operation.requireKnown(whyOmitted(operation.server, description));
   if (!held)
     return kind === 'add' || kind === 'ensure'
       ? values

@@ -35,7 +35,7 @@ export function isReplicator({ requester }: Operation, database: SimulatedDataba
   return requester.dn !== ROOT_DN && lastSetting(database.section, 'updatedn')?.value === requester.dn;
 }
 
-function checkShadow(operation: Operation, database: SimulatedDatabase): void {
+export function checkShadow(operation: Operation, database: SimulatedDatabase): void {
   const source = lastSetting(database.section, 'syncrepl') ?? lastSetting(database.section, 'updatedn');
   if (!source || database.isOn('multiprovider') || isReplicator(operation, database)) return;
   const reason = 'The database is a replica, and takes no changes.';

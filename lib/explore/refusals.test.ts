@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import { ROOT, SUFFIX, person } from '@/testing/simulator/company';
+import { companySimulator } from '@/testing/simulator/simulator';
+import { matrix } from './access/matrix';
+import { subtreeAccess } from './access/subtree-access';
+import { whoCan } from './access/who-can';
+import { whoCanExpectation } from './expectations';
+import { directoryFor, viewerNotes } from './viewed-directory';
+
+const ann = person('ann');
+const mail = { entry: ann, attribute: 'mail', level: 'read' };
+
+describe.each([
+  ['require authc', 'Anonymous requests are refused.'],
+  ['security ssf=128', 'ssf asks for 128'],
+  ['restrict read', 'switched off'],
+  ['require bind', 'must bind first', { bind: 'none' }],
+])('under %s', (line, reason, connection = {}) => {
+  const simulator = companySimulator(`${line}\naccess to * by * read`);
+  const noted = expect.arrayContaining([expect.stringContaining(reason)]);
+
+  it('View as lists nothing, and says why', async () => {
+    expect((await directoryFor(simulator, { as: '', connection }).roots()).nodes).toEqual([]);
+    expect(viewerNotes(simulator, { as: '', connection })).toEqual(noted);
+  });
+
+  it('Tree, Matrix and Who can give anonymous no read', () => {
+    const tree = subtreeAccess(simulator, { as: '', attribute: 'entry', connection, dn: SUFFIX });
+    expect(tree).toMatchObject({ own: 'auth', notes: noted });
+    const { rows, notes } = matrix(simulator, { entry: ann, connection, everyEntry: false });
+    expect([rows[0], notes]).toEqual([{ dns: [''], cells: ['auth'] }, noted]);
+    const { groups } = whoCan(simulator, { access: mail, connection, everyEntry: false });
+    expect(groups.find(({ dns }) => dns.includes(''))).toMatchObject({
+      verdict: 'denied',
+      reason: expect.stringContaining(reason),
+      place: { line: 10 },
+    });
+  });
+
+  it('Ask says what the rules allow, and that slapd refuses first', () => {
+    expect(simulator.answer({ kind: 'access', ...mail, connection })).toMatchObject({
+      allowed: true,
+      obstacles: noted,
+    });
+  });
+
+  it('a pin of Who can is about the rules, as its check is', () => {
+    expect(whoCanExpectation(simulator, { access: mail, connection })).toMatchObject({ who: 'everyone' });
+  });
+});
+
+it('nobody writes to a read-only database, not even its rootdn', () => {
+  const simulator = companySimulator('readonly on\naccess to * by users write');
+  const { rows } = matrix(simulator, { entry: ann, connection: {}, everyEntry: false });
+  expect(rows.find(({ dns }) => dns.includes(ROOT)).cells).toEqual(['read']);
+});
+
+it('Ask hints that a readable attribute is in an entry that no search returns', () => {
+  const simulator = companySimulator('access to attrs=mail by * read\naccess to * by users read');
+  expect(simulator.answer({ kind: 'access', ...mail }).obstacles).toEqual([
+    expect.stringContaining('cannot read the entry itself'),
+  ]);
+  expect(simulator.answer({ kind: 'access', as: ann, ...mail }).obstacles).toBeUndefined();
+});
+
+it('View as says how many entries it leaves out because they are undetermined', () => {
+  const simulator = companySimulator(`access to dn.base="${ann}" by dynacl/aci read\naccess to * by * read`);
+  expect(viewerNotes(simulator, { as: '', connection: {} })).toEqual([
+    expect.stringMatching(/^1 entry is left out/),
+  ]);
+});

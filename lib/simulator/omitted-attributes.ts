@@ -1,0 +1,45 @@
+// What cannot be told from a dataset that was exported without its operational attributes.
+import type { Entry } from '@/lib/ldap/entry';
+import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
+import { type CompiledFilter, type FilterOptions, compileFilter } from '@/lib/ldap/filter/filter-match';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { SimulatedServer } from './simulated-server';
+import { type Truth, Unknown } from './truth';
+
+export type EntryFilter = (entry: Entry, mayUse?: Parameters<CompiledFilter>[1]) => Truth;
+
+/** Why the values of an attribute are not known, if the dataset omits it. */
+export function whyOmitted(
+  { dataset }: SimulatedServer,
+  { type }: AttributeDescription,
+): Unknown | undefined {
+  if (!dataset.omits(type)) return undefined;
+  return new Unknown(
+    `The dataset lacks ${type.name}, which ldapsearch leaves out unless asked. Export it with slapcat, or ask ldapsearch for '*' '+'.`,
+  );
+}
+
+/** A filter that is unknown on an entry where an omitted attribute decides it. */
+export function compileEntryFilter(
+  server: SimulatedServer,
+  filter: Filter,
+  options?: FilterOptions,
+): EntryFilter {
+  const { schema, dataset } = server;
+  const matches = compileFilter(filter, schema, options);
+  const [unknown] = filterItems(filter)
+    .flatMap(({ attribute }) => schema.describe(attribute ?? '') ?? [])
+    .flatMap((attribute) => whyOmitted(server, attribute) ?? []);
+  if (!unknown) return (entry, mayUse) => matches(entry, mayUse) === true;
+  const guessing = (favoursMatch: boolean): CompiledFilter =>
+    compileFilter(filter, schema, {
+      ...options,
+      guess: { about: (type) => dataset.omits(type), favoursMatch },
+    });
+  const [atBest, atWorst] = [guessing(true), guessing(false)];
+  return (entry, mayUse) => {
+    // The root DSE and an entry that is being added do not come from the export.
+    if (!dataset.get(entry.normalDn)) return matches(entry, mayUse) === true;
+    return atBest(entry, mayUse) === true && (atWorst(entry, mayUse) === true || unknown);
+  };
+}
