@@ -1,9 +1,13 @@
 import { valueAt } from '@/lib/base/memo';
-import { LEVELS, type Level } from '@/lib/config/grammars/access/privileges';
+import { LEVELS, type Level, WRITE_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
-import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
-import { requesterOf } from '@/lib/simulator/access/request';
+import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { Decision, decideAccess, isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
+import { privilegeStateOf } from '@/lib/simulator/access/privilege-state';
+import { type TargetEntry, requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { type PartitionOptions, partition } from '../partition/partition';
 import { type Tile, firstPair } from '../partition/tile';
 import { OWN_DN, type AttributeCase } from './attribute-cases';
@@ -48,6 +52,21 @@ function difference({
     : undefined;
 }
 
+export function isServed(server: SimulatedServer, dn: NormalDn): boolean {
+  return dn === ROOT_DN || dn === server.schemaDn || !!server.databaseOf(dn);
+}
+
+/** Nobody reaches an entry whose database is gone, hidden or disabled. */
+function unreachable({ firstLine }: SimulatedServer, attribute: AttributeDescription): Decision {
+  const decision = new Decision(firstLine, false);
+  decision.end(
+    'default',
+    firstLine,
+    privilegeStateOf(isExemptFromWriteChecks(attribute) ? WRITE_PRIVILEGES : 0),
+  );
+  return decision;
+}
+
 /** Finds every change of access by evaluating one pair of identity and entry for each tile signature. */
 export class AccessComparer {
   /** Set if some access is unknown on both sides alike, so that a change in it would go unseen. */
@@ -73,20 +92,25 @@ export class AccessComparer {
         yield tile;
         continue;
       }
-      const changes = valueAt(this.known, tile.signature, () => this.changesAt(...firstPair(tile)));
+      const changes = valueAt(this.known, tile.signature, () => {
+        const [identity, position] = firstPair(tile);
+        return this.changesAt(identity, { before: before.entryAt(position), after: after.entryAt(position) });
+      });
       if (changes.length > 0) yield { tile, changes };
     }
   }
 
   private decide(
     identity: number,
-    position: number,
+    entries: BeforeAndAfter<TargetEntry>,
     { attribute, value }: AttributeCase,
     connection: SimulatedConnection,
   ): BeforeAndAfter<Decision> {
     return onBothSides((side) => {
       const population = this.comparison.populations[side];
-      const [dn, entry] = [population.dnOf(identity), population.entryAt(position)];
+      const [dn, entry] = [population.dnOf(identity), entries[side]];
+      if (!isServed(population.server, entry.normalDn))
+        return unreachable(population.server, attribute[side]);
       const request = {
         requester: requesterOf(dn, connection),
         entry,
@@ -97,11 +121,11 @@ export class AccessComparer {
     });
   }
 
-  private changesAt(identity: number, position: number): AccessChange[] {
+  changesAt(identity: number, entries: BeforeAndAfter<TargetEntry>): AccessChange[] {
     return this.attributeCases.flatMap((attributeCase) => {
       const changes = new Map<string, AccessChange>();
       this.connections.forEach((connection, index) => {
-        const decisions = this.decide(identity, position, attributeCase, connection);
+        const decisions = this.decide(identity, entries, attributeCase, connection);
         if (decisions.before.granted !== decisions.before.possible)
           this.undeterminedOnBothSides ??= decisions.after.unknown?.reason;
         const found = difference(decisions);
@@ -109,7 +133,7 @@ export class AccessComparer {
         // A value is reported only if its access changes differently from that of the whole attribute.
         const whole =
           attributeCase.value !== undefined &&
-          difference(this.decide(identity, position, { ...attributeCase, value: undefined }, connection));
+          difference(this.decide(identity, entries, { ...attributeCase, value: undefined }, connection));
         if (whole && whole.effect === found.effect) return;
         const spans = onBothSides((side) => decisions[side].span);
         valueAt(changes, found.effect, () => ({

@@ -1,26 +1,44 @@
 // Finds one sample connection for each kind that the rules distinguish, by address or strength.
-import { formatAddress } from '@/lib/config/grammars/access/network';
+import { FULL_MASK, formatAddress } from '@/lib/config/grammars/access/network';
 import { fixedText } from '@/lib/config/grammars/access/template';
-import type { Condition, StrengthField } from '@/lib/config/grammars/access/types';
+import type { Condition } from '@/lib/config/grammars/access/types';
+import type { SecurityFactor } from '@/lib/config/grammars/core/restrictions';
 import { settingsOf } from '@/lib/config/model/settings';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { addressTester, isInNetwork } from '@/lib/simulator/access/address';
 import { type SimulatedConnection, DEFAULT_PEERNAME } from '@/lib/simulator/connection';
+import { STRENGTH_FIELD_OF } from '@/lib/simulator/operations/restrictions';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import type { Truth } from '@/lib/simulator/truth';
 import { truthCode } from '../partition/rule-classifier';
 import { conditionKey } from '../reachability/relations';
 
 export const MAX_CONNECTION_CASES = 64;
 
-const FACTOR_FIELDS: Readonly<Partial<Record<string, StrengthField>>> = {
-  'tls=': 'tls_ssf',
-  'transport=': 'transport_ssf',
-  'sasl=': 'sasl_ssf',
-  'ssf=': 'ssf',
-  'simple_bind=': 'ssf',
+/** For each field, a value that no rule is likely to name. */
+const UNNAMED = {
+  peername: 'IP=198.51.100.7:40000',
+  sockname: 'IP=198.51.100.1:389',
+  sockurl: 'ldap://other.invalid/',
+  domain: 'other.invalid',
 };
+const UNNAMED_PORT = 40_000;
 
-function connectionConditions({ frontend, databases }: SimulatedServer): Condition[] {
+export type ConnectionCondition = Extract<Condition, { kind: 'strength' | 'network' | 'address' }>;
+
+export interface ConnectionCases {
+  /** One of each kind. */
+  readonly cases: readonly SimulatedConnection[];
+  /** What the configurations ask of a connection, and how that comes out for each case. */
+  readonly conditions: readonly {
+    readonly condition: ConnectionCondition;
+    readonly truths: readonly Truth[];
+  }[];
+  /** False where there were more kinds than we try. */
+  readonly isComplete: boolean;
+}
+
+function connectionConditions({ frontend, databases }: SimulatedServer): ConnectionCondition[] {
   const sections = [frontend, ...databases];
   const inRules = sections.flatMap(({ rules }) =>
     rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
@@ -29,40 +47,35 @@ function connectionConditions({ frontend, databases }: SimulatedServer): Conditi
     .flatMap(({ section }) => settingsOf(section, 'security'))
     .flatMap(({ value, directive: { span } }) =>
       value.flatMap(({ name, value: minimum }): Condition[] => {
-        const field = FACTOR_FIELDS[name];
-        return field ? [{ kind: 'strength', field, minimum: Number(minimum), span }] : [];
+        const field = STRENGTH_FIELD_OF[name.slice(0, -1) as SecurityFactor];
+        return [{ kind: 'strength', field, minimum: Number(minimum), span }];
       }),
     );
   return [...inRules, ...demanded].filter(
-    ({ kind }) => kind === 'strength' || kind === 'network' || kind === 'address',
+    (each) => each.kind === 'strength' || each.kind === 'network' || each.kind === 'address',
   );
 }
 
 /** Connection fields that satisfy the condition. For an address, also some that do not. */
-function factsFor(condition: Condition): SimulatedConnection[] {
+function factsFor(condition: ConnectionCondition, ports: readonly number[]): SimulatedConnection[] {
   if (condition.kind === 'strength') return [{ [condition.field]: condition.minimum }];
   if (condition.kind === 'network') {
-    const { address, family, port = 40_000 } = condition.network;
-    const inside = [address, address + 1n].map((each) => ({
-      peername: `IP=${formatAddress(each, family)}:${port}`,
-    }));
-    return [...inside, { peername: 'IP=198.51.100.7:40000' }];
+    const { address, mask, family } = condition.network;
+    // Both ends, since a smaller network may take up one of them.
+    const inside = [address + 1n, address, address | (FULL_MASK[family] & ~mask)]
+      .filter((each) => (each & mask) === address)
+      .flatMap((each) => ports.map((port) => `IP=${formatAddress(each, family)}:${port}`));
+    const outside = mask === 0n ? 'PATH=/run/slapd/ldapi' : UNNAMED.peername;
+    return [...inside, outside].map((peername) => ({ peername }));
   }
-  const text = condition.kind === 'address' ? fixedText(condition.text) : undefined;
-  if (condition.kind !== 'address' || text === undefined) return [];
+  const text = fixedText(condition.text);
+  if (text === undefined) return [];
   const pattern = condition.style === 'regex' ? compilePattern(text) : undefined;
-  const value = pattern
-    ? pattern.ok && pattern.value.sample()
-    : condition.style === 'path'
-      ? `PATH=${text}`
-      : text;
-  const other = {
-    peername: 'IP=198.51.100.7:40000',
-    sockname: 'IP=198.51.100.1:389',
-    sockurl: 'ldap://other.invalid/',
-    domain: 'other.invalid',
-  };
-  return [...(value ? [{ [condition.field]: value }] : []), { [condition.field]: other[condition.field] }];
+  const written = condition.style === 'path' ? `PATH=${text}` : text;
+  const values = pattern ? (pattern.ok ? pattern.value.samples() : []) : [written];
+  if (condition.style === 'subtree')
+    return [text, `host.${text}`, UNNAMED.domain].map((domain) => ({ domain }));
+  return [...values.filter(Boolean), UNNAMED[condition.field]].map((value) => ({ [condition.field]: value }));
 }
 
 /** The overall strength is never below that of any layer. */
@@ -72,63 +85,55 @@ function withFact(connection: SimulatedConnection, fact: SimulatedConnection): S
   return ssf > 0 ? { ...merged, ssf } : merged;
 }
 
-/** The first is the default connection. `isComplete` is false where there were more than we try. */
-export function connectionCases(servers: readonly SimulatedServer[]): {
-  cases: SimulatedConnection[];
-  isComplete: boolean;
-} {
-  const conditions = new Map(
+function testerOf(
+  condition: ConnectionCondition,
+  { config }: SimulatedServer,
+): (connection: SimulatedConnection) => Truth {
+  if (condition.kind === 'strength')
+    return (connection) => (connection[condition.field] ?? 0) >= condition.minimum;
+  if (condition.kind === 'network')
+    return ({ peername = DEFAULT_PEERNAME }) => isInNetwork(peername, condition.network);
+  const matches = addressTester(condition, config);
+  return (connection) => matches(fixedText(condition.text) ?? '', connection);
+}
+
+/**
+ * The first case is the default connection. With `isSpelledOut`, it gets a value for each field that would leave
+ * a condition unknown.
+ */
+export function connectionCases(servers: readonly SimulatedServer[], isSpelledOut = false): ConnectionCases {
+  const distinct = new Map(
     servers.flatMap((server) =>
       connectionConditions(server).map(
-        (condition) => [conditionKey(condition, true), { condition, server }] as const,
+        (condition) =>
+          [conditionKey(condition, true), { condition, test: testerOf(condition, server) }] as const,
       ),
     ),
   );
-  const tests = [...conditions.values()].map(({ condition, server }) => {
-    if (condition.kind === 'strength')
-      return (connection: SimulatedConnection) => (connection[condition.field] ?? 0) >= condition.minimum;
-    if (condition.kind === 'network')
-      return ({ peername = DEFAULT_PEERNAME }: SimulatedConnection) =>
-        isInNetwork(peername, condition.network);
-    const matches = condition.kind === 'address' && addressTester(condition, server.config);
-    return (connection: SimulatedConnection) =>
-      matches && matches(fixedText(condition.text) ?? '', connection);
-  });
+  const tests = [...distinct.values()];
   const signature = (connection: SimulatedConnection): string =>
-    tests.map((test) => truthCode(test(connection))).join('');
-  const facts = [...conditions.values()].flatMap(({ condition }) => factsFor(condition));
-  const cases = new Map<string, SimulatedConnection>([[signature({}), {}]]);
-  for (const connection of cases.values()) {
+    tests.map(({ test }) => truthCode(test(connection))).join('');
+  const ports = tests.flatMap(
+    ({ condition }) => (condition.kind === 'network' && condition.network.port) || [],
+  );
+  const facts = tests.flatMap(({ condition }) => factsFor(condition, [...new Set([UNNAMED_PORT, ...ports])]));
+  const open = tests.flatMap(({ condition, test }) =>
+    isSpelledOut && condition.kind === 'address' && typeof test({}) !== 'boolean' ? condition.field : [],
+  );
+  const first: SimulatedConnection = Object.fromEntries(open.map((field) => [field, UNNAMED[field]]));
+  const found = new Map([[signature(first), first]]);
+  let isComplete = true;
+  for (const connection of found.values()) {
     for (const next of facts.map((fact) => withFact(connection, fact))) {
-      if (cases.has(signature(next))) continue;
-      if (cases.size === MAX_CONNECTION_CASES) return { cases: [...cases.values()], isComplete: false };
-      cases.set(signature(next), next);
+      if (!isComplete || found.has(signature(next))) continue;
+      isComplete = found.size < MAX_CONNECTION_CASES;
+      if (isComplete) found.set(signature(next), next);
     }
   }
-  return { cases: [...cases.values()], isComplete: true };
-}
-
-function describeConnection(connection: SimulatedConnection): string {
-  const facts = Object.entries(connection).map(([name, value]) => `${name}=${value}`);
-  return facts.length === 0 ? 'a plain connection from 127.0.0.1' : `a connection with ${facts.join(' ')}`;
-}
-
-/** A phrase such as ", where ssf is below 128" for the chosen connections. It is empty if all are chosen. */
-export function describeCases(chosen: readonly number[], cases: readonly SimulatedConnection[]): string {
-  if (chosen.length === cases.length) return '';
-  const isExactly = (test: (connection: SimulatedConnection) => boolean): boolean =>
-    cases.every((connection, index) => test(connection) === chosen.includes(index));
-  for (const [field, value] of cases.flatMap((connection) => Object.entries(connection)) as [
-    keyof SimulatedConnection,
-    string | number,
-  ][]) {
-    const isNumber = typeof value === 'number';
-    const holds = (connection: SimulatedConnection): boolean =>
-      isNumber ? Number(connection[field] ?? 0) >= value : connection[field] === value;
-    if (isExactly(holds)) return `, where ${field} is ${isNumber ? 'at least ' : ''}${value}`;
-    if (isExactly((connection) => !holds(connection)))
-      return `, where ${field} is ${isNumber ? 'below' : 'not'} ${value}`;
-  }
-  const named = chosen.slice(0, 3).map((index) => describeConnection(cases[index] ?? {}));
-  return `, on ${named.join(', or ')}${chosen.length > named.length ? `, or ${chosen.length - named.length} more kinds` : ''}`;
+  const cases = [...found.values()];
+  const conditions = tests.map(({ condition, test }) => ({
+    condition,
+    truths: cases.map((each) => test(each)),
+  }));
+  return { cases, conditions, isComplete };
 }

@@ -3,16 +3,19 @@ import { diffArrays } from 'diff';
 import { valueAt } from '@/lib/base/memo';
 import { type CurrentName, type DirectiveName, currentName, isDirective } from '@/lib/config/catalog/names';
 import { type TextBlock, lineMeanings, linesMeanTheSame } from '@/lib/config/meaning/lines';
-import type { Config, Setting } from '@/lib/config/model/types';
+import type { Config, Database, Setting } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import { type BeforeAndAfter, SIDES, onBothSides, quoteLine } from './comparison';
+import { ORDER_SENSITIVE } from './line-order';
 import type { DirectiveChange } from './types';
 
 interface Item {
   readonly name: DirectiveName;
   readonly meaning: string;
   readonly span: Span;
+  /** Set in a list that spans sections. */
+  readonly section?: string;
 }
 
 /** The lines of one directive in one section. Those that open a database or an overlay have no settings. */
@@ -65,8 +68,7 @@ function outlineOf(config: Config): Outline {
         meaning: `${type} ${suffixes.join()}`,
         span,
       });
-    if (type !== 'config' || settings.length > 0)
-      addSection(`database "${suffixes[0] ?? type}"`, { config, database });
+    if (type !== 'config' || settings.length > 0) addSection(sectionName(database), { config, database });
   }
   for (const { items, settings } of outline.lines.values())
     for (const setting of settings)
@@ -90,7 +92,7 @@ function compareLists(
   );
   const change = (kind: DirectiveChange['kind'], before?: Item, after?: Item): DirectiveChange => ({
     kind,
-    section,
+    section: (after ?? before)?.section ?? section,
     name: (after ?? before)?.name ?? '',
     before: before && quoteLine(configs.before, before.span),
     after: after && quoteLine(configs.after, after.span),
@@ -141,6 +143,38 @@ function schemaChanges(configs: BeforeAndAfter<Config>): DirectiveChange[] {
   return [...names].map(([kind, list]) => ({ kind, section: 'schema', name: shortened(list) }));
 }
 
+function sectionName({ suffixes, type }: Database): string {
+  return `database "${suffixes[0] ?? type}"`;
+}
+
+/** Lines that are all still there, but do something else for having passed a line of another directive. */
+function orderChanges(configs: BeforeAndAfter<Config>, known: readonly DirectiveChange[]): DirectiveChange[] {
+  return ORDER_SENSITIVE.flatMap(({ includes, effectOf }) => {
+    const statements = onBothSides((side) => configs[side].statements.filter(includes));
+    const names = new Set<string | undefined>(
+      SIDES.flatMap((side) => statements[side].map(({ entry }) => entry?.name)),
+    );
+    if (known.some(({ name }) => names.has(name)) || effectOf(configs.before) === effectOf(configs.after))
+      return [];
+    const lists = onBothSides((side) =>
+      statements[side].flatMap(({ entry, directive, value, database }): Item[] => {
+        if (!entry) return [];
+        const section = database ? sectionName(database) : 'global';
+        const meanings = lineMeanings({ entry, directive, value }, false, configs[side].schema);
+        return [
+          {
+            name: entry.name,
+            meaning: [section, entry.name, ...meanings].join(),
+            span: directive.span,
+            section,
+          },
+        ];
+      }),
+    );
+    return compareLists('global', lists, configs);
+  });
+}
+
 export function directiveChanges(configs: BeforeAndAfter<Config>): DirectiveChange[] {
   const outlines = onBothSides((side) => outlineOf(configs[side]));
   const changes = [...new Map([...outlines.after.lines, ...outlines.before.lines])].flatMap(
@@ -162,6 +196,7 @@ export function directiveChanges(configs: BeforeAndAfter<Config>): DirectiveChan
   // One line may hold several values.
   return [
     ...new Map(changes.map((change) => [JSON.stringify(change), change])).values(),
+    ...orderChanges(configs, changes),
     ...schemaChanges(configs),
   ];
 }

@@ -4,8 +4,9 @@ import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { Random, caseCount } from '@/testing/random';
-import { BRANCH, OTHER_SUFFIX, companyConfig, loadCompany } from '@/testing/simulator/company';
+import { BRANCH, OTHER_SUFFIX, companyConfig, loadCompany, person } from '@/testing/simulator/company';
 import { UNSUPPORTED_BY_SLAPACL, RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
+import { askSlapd, comparable, withSlapd } from '@/testing/simulator/live';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { askSlapacl } from '@/testing/simulator/slapacl';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
@@ -165,4 +166,44 @@ it('reports what slapacl sees change, and nothing else', async () => {
   });
   console.log('Pairs on which the impact agrees with slapacl:', tally);
   expect(Math.min(tally.changed, tally.unchanged)).toBeGreaterThan(3);
+});
+
+it('gives examples of changed settings that a running slapd bears out', async () => {
+  const main = 'access to * by * write';
+  const changes = [
+    { main: `${main}\nreadonly on` },
+    { main: `${main}\nrestrict compare` },
+    { main: `${main}\nsecurity update_ssf=128` },
+    { main: `${main}\nupdatedn ${person('ann')}\nupdateref ldap://provider.invalid` },
+    { main, global: 'require authc' },
+    { main, global: 'allow update_anon' },
+    { main, other: 'hidden on' },
+  ];
+  await withSlapdFolder(async (folder) => {
+    const ldif = await loadCompany(folder);
+    const old = companyConfig(folder, { main });
+    const before = simulatorOf(old, ldif, RELEASE);
+    const examples = [];
+    const expectAnswers = (text, side, chosen) =>
+      withSlapd(folder, text, async (server) => {
+        for (const example of chosen)
+          expect(comparable(example[side]), text).toBe(comparable(await askSlapd(server, example.question)));
+      });
+    for (const change of changes) {
+      const text = companyConfig(folder, change);
+      const { findings } = finish(computeImpact({ before, after: simulatorOf(text, ldif, RELEASE) }));
+      const own = findings.flatMap(({ kind, example }) => (kind === 'operation' ? example : []));
+      expect(own.filter(({ before, after }) => before.result !== after.result).length, text).toBeGreaterThan(
+        0,
+      );
+      // An account of the hidden database can no longer bind to ask.
+      await expectAnswers(
+        text,
+        'after',
+        own.filter(({ question }) => !question.as.endsWith(OTHER_SUFFIX)),
+      );
+      examples.push(...own);
+    }
+    await expectAnswers(old, 'before', examples);
+  });
 });

@@ -41,7 +41,7 @@ describe('impact', () => {
   it('names a group whose members lose something', () => {
     const rule = (clause) => `access to dn.one="${PEOPLE}" attrs=userPassword ${clause} by * auth\n${READ}`;
     expect(sentences(rule(`by group="${group('staff')}" =xdw`), rule(''))).toEqual([
-      '4 members of cn=staff can no longer change passwords in 6 entries under ou=people.',
+      '3 members of cn=staff can no longer change passwords in 6 entries under ou=people.',
     ]);
   });
 
@@ -72,7 +72,7 @@ describe('impact', () => {
       `Anonymous loses read on o in ${SUFFIX}, where ssf is below 128.`,
     ]);
     expect(sentences(rule('users'), rule('peername.ip=10.1.0.0%255.255.0.0'))).toEqual([
-      `Anonymous gains read on o in ${SUFFIX}, where peername is IP=10.1.0.0:40000.`,
+      `Anonymous gains read on o in ${SUFFIX}, where the client is in 10.1.0.0/16.`,
     ]);
   });
 
@@ -98,7 +98,7 @@ describe('impact', () => {
 
   it('reports limits', () => {
     expect(sentences(READ, `${READ}\nlimits group="${group('it')}" size.soft=9 size.hard=500`)).toEqual([
-      `4 members of cn=it get size.soft 9 instead of 500 when searching ${SUFFIX}.`,
+      `3 members of cn=it get size.soft 9 instead of 500 when searching ${SUFFIX}.`,
     ]);
   });
 

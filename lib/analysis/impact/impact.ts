@@ -11,7 +11,12 @@ import { bindFindings } from './findings/bind-findings';
 import { GroupNamer } from './findings/group-namer';
 import { limitFindings } from './findings/limit-findings';
 import { mappingFindings } from './findings/mapping-findings';
+import { operationFindings } from './findings/operation-findings';
+import { proxyFindings } from './findings/proxy-findings';
+import { serverEntryFindings } from './findings/server-entry-findings';
+import { settingFindings } from './findings/setting-findings';
 import type { DirectiveChange, ImpactFinding, Impact } from './types';
+import { isUnnoticed, unjudgedNotes } from './unjudged';
 
 export interface ImpactOptions {
   /** Only these attributes, whether or not an entry has them. */
@@ -20,25 +25,10 @@ export interface ImpactOptions {
 
 const RISKS = ['high', 'medium', 'low'];
 const DIRECTIONS = ['gain', 'change', 'undetermined', 'loss'];
-const AFFECTS_OPERATIONS: ReadonlySet<string> = new Set<DirectiveName>([
-  'authz-policy',
-  'sasl-authz-policy',
-  'readonly',
-  'restrict',
-  'require',
-  'security',
-  'allow',
-  'add_content_acl',
-  'overlay',
-  'syncrepl',
-  'updatedn',
-  'multiprovider',
-  'mirrormode',
-]);
 
 function byRisk(a: ImpactFinding, b: ImpactFinding): number {
   const weight = ({ kind, identities, attributes }: ImpactFinding): number =>
-    (kind === 'bind' ? 4 : 0) +
+    (kind === 'bind' || kind === 'operation' ? 4 : 0) +
     (attributes.includes('userPassword') ? 2 : 0) +
     (identities[0] === '' ? 1 : 0);
   const size = ({ identities, entries }: ImpactFinding): number =>
@@ -51,13 +41,8 @@ function byRisk(a: ImpactFinding, b: ImpactFinding): number {
   );
 }
 
-function notesOnOperations(directives: readonly DirectiveChange[]): string[] {
-  const names = new Set(directives.map(({ name }) => name).filter((name) => AFFECTS_OPERATIONS.has(name)));
-  return names.size === 0
-    ? []
-    : [
-        `The change to ${[...names].join(', ')} can also change which whole operations succeed. Pin those that matter as expectations.`,
-      ];
+function mayChangeAuth({ levels }: ImpactFinding): boolean {
+  return levels.length === 0 || levels.includes('auth');
 }
 
 function* findingsOf(
@@ -66,26 +51,41 @@ function* findingsOf(
   { attributes }: ImpactOptions,
 ): Generator<number, Pick<Impact, 'findings' | 'notes'>> {
   const wording = new GroupNamer(comparison);
-  const { cases, isComplete } = connectionCases(SIDES.map((side) => comparison.simulators[side].server));
-  const access = yield* scaled(accessFindings(comparison, wording, cases, attributes), 0, 0.85);
+  const kinds = connectionCases(
+    SIDES.map((side) => comparison.simulators[side].server),
+    true,
+  );
+  const access = yield* scaled(accessFindings(comparison, wording, kinds, attributes), 0, 0.8);
+  const outside = attributes
+    ? { findings: [], notes: [] }
+    : yield* scaled(serverEntryFindings(comparison, wording, kinds), 0.8, 0.85);
   // Access rules affect binds and mappings only through anonymous's auth access.
   const isOnlyRules = directives.every(({ name }) => name === ('access' satisfies DirectiveName));
   const mayChangeAnything = !isOnlyRules || !!attributes || access.notes.length > 0;
   const anonymousAuthFindings = access.findings.filter(
-    ({ identities, levels }) => identities[0] === '' && (levels.length === 0 || levels.includes('auth')),
+    (finding) => finding.identities[0] === '' && mayChangeAuth(finding),
   );
   const mayChangeBinds =
     mayChangeAnything || anonymousAuthFindings.some((finding) => finding.attributes.includes('userPassword'));
   const findings = [
     ...access.findings,
-    ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, cases), 0.85, 0.92) : []),
+    ...outside.findings,
+    ...(isOnlyRules
+      ? []
+      : [...operationFindings(comparison, wording, kinds), ...settingFindings(comparison)]),
+    ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, kinds), 0.85, 0.92) : []),
     ...(isOnlyRules ? [] : yield* scaled(limitFindings(comparison, wording), 0.92, 0.95)),
     ...(mayChangeAnything || anonymousAuthFindings.length > 0
-      ? yield* scaled(mappingFindings(comparison), 0.95, 1)
+      ? yield* scaled(mappingFindings(comparison), 0.95, 0.98)
+      : []),
+    ...(mayChangeAnything || access.findings.some(mayChangeAuth)
+      ? yield* scaled(proxyFindings(comparison, wording), 0.98, 1)
       : []),
   ];
-  const notes = [...access.notes, ...notesOnOperations(directives)];
-  if (!isComplete)
+  const notes = [...access.notes, ...outside.notes, ...unjudgedNotes(directives, findings)];
+  if (comparison.population.server.dataset.isPartial)
+    notes.push('The dataset was cut short, so the entries that it lacks are not compared.');
+  if (!kinds.isComplete)
     notes.push(
       `The rules tell more kinds of connection apart than the ${MAX_CONNECTION_CASES} that were tried.`,
     );
@@ -116,6 +116,8 @@ export function* computeImpact(
       summary: 'No access changed. The two sides mean the same, and differ at most in wording.',
     };
   const changed = `${countOf(directives.length, 'directive')} changed`;
+  if (configs.before.release === configs.after.release && directives.every(isUnnoticed))
+    return { ...empty, summary: `No access changed, though ${changed}.` };
   if (simulators.after.server.dataset.size === 0) {
     return {
       ...empty,
@@ -124,9 +126,13 @@ export function* computeImpact(
   }
   const { findings, notes } = yield* findingsOf(new Comparison(simulators, true), directives, options);
   const high = findings.filter(({ risk }) => risk === 'high').length;
+  const withoutFindings =
+    notes.length > 0
+      ? `${changed}. Not all that this does to clients can be told.`
+      : `No access changed for the entries of the dataset, though ${changed}.`;
   const summary =
     findings.length === 0
-      ? `No access changed for the entries of the dataset, though ${changed}.`
+      ? withoutFindings
       : `${changed}, with ${countOf(findings.length, 'effect')}${high > 0 ? `, ${high} of high risk` : ''}.`;
   return { summary, directives, findings, notes };
 }

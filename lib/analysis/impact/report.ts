@@ -1,7 +1,9 @@
 // An impact as text for a terminal, and as Markdown for a pull request.
+import { listedIdentities } from './listed-identities';
 import type { DirectiveChange, ImpactFinding, Impact, QuotedLine } from './types';
 
 const MAX_LISTED = 10;
+const MAX_SERVICE_LINES = 50;
 
 function shortList(names: readonly string[], format: (name: string) => string): string {
   const more = names.length - MAX_LISTED;
@@ -16,13 +18,15 @@ function cite({ file, line, text }: QuotedLine): string {
 }
 
 /** Labelled lines. `code` marks text that comes from the user's files. */
-function detailsOf(
-  { identities, entries, lines, example }: ImpactFinding,
-  code: (text: string) => string,
-): [string, string][] {
+function detailsOf(finding: ImpactFinding, code: (text: string) => string): [string, string][] {
+  const { entries, lines, example } = finding;
+  const { services, people, others } = listedIdentities(finding);
   const details: [string, string][] = [
-    ['Who', shortList(identities, (name) => code(name || 'anonymous'))],
-    ['Where', shortList(entries, code)],
+    ...services.slice(0, MAX_SERVICE_LINES).map((dn): [string, string] => ['Service account', code(dn)]),
+    ['More service accounts', shortList(services.slice(MAX_SERVICE_LINES), code)],
+    ['Who', shortList(people, (name) => code(name || 'anonymous'))],
+    ['Entries without a password', shortList(others, code)],
+    ['Where', shortList(entries, (dn) => code(dn || 'the root DSE'))],
     ...lines.map((line): [string, string] => [
       line.side === 'before' ? 'Old line' : 'New line',
       code(cite(line)),

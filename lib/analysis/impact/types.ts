@@ -20,12 +20,16 @@ export interface DirectiveChange {
 }
 
 export interface ImpactFinding {
-  readonly kind: 'access' | 'bind' | 'limits' | 'mapping';
+  readonly kind: 'access' | 'bind' | 'limits' | 'mapping' | 'operation' | 'proxy';
   readonly direction: 'gain' | 'loss' | 'change' | 'undetermined';
   readonly risk: 'high' | 'medium' | 'low';
   readonly sentence: string;
-  /** DNs, where the empty one is anonymous; for a mapping, login names. */
+  /** DNs, where the empty one is anonymous, with those that can bind first; for a mapping, login names. */
   readonly identities: readonly string[];
+  /** Those of the identities that can bind and are not people. */
+  readonly serviceAccounts?: readonly string[];
+  /** How many at the end of the identities are groups, units and other entries without a password. */
+  readonly otherEntryCount?: number;
   readonly entries: readonly string[];
   readonly attributes: readonly string[];
   /** The levels that are gained or lost. It is empty if they are undetermined. */

@@ -3,7 +3,7 @@ import { type Parsed, parsed } from '../parsed';
 import { toByteString } from '../value';
 import { buildEngine, whyUndecidable } from './engine';
 import { matchesAllOf } from './inclusion';
-import { type PatternShape, sampleOf, shapeOf } from './shape';
+import { type PatternShape, samplesOf, shapeOf } from './shape';
 import { parsePattern } from './syntax';
 import { type PatternNode, foldCase, fromByteText } from './tree';
 
@@ -19,7 +19,7 @@ export interface Capture {
 /** A POSIX extended pattern: leftmost-longest, on bytes, matched in linear time. */
 export class Pattern {
   private engine: RE2JS | undefined;
-  private knownSample: string | undefined;
+  private knownSamples: readonly string[] | undefined;
   private knownShape: PatternShape | undefined;
   /** Set where slapd accepts the pattern but we cannot run it. `test` and `match` then find nothing. */
   readonly undecidable: string | undefined;
@@ -39,8 +39,12 @@ export class Pattern {
     return (this.knownShape ??= shapeOf(this.tree));
   }
 
+  samples(): readonly string[] {
+    return (this.knownSamples ??= samplesOf(this.tree));
+  }
+
   sample(): string {
-    return (this.knownSample ??= sampleOf(this.tree));
+    return this.samples()[0] ?? '';
   }
 
   /** Whether it surely matches every text that `other` does. */

@@ -52,34 +52,48 @@ export function shapeOf(tree: PatternNode): PatternShape {
 }
 
 const SAMPLE_BYTES = Array.from('X1A0.-_,=/: ', (char) => char.charCodeAt(0));
+const MAX_SAMPLES = 8;
 const LONGEST_SAMPLE = 2000;
 
-function sampleBytes(node: PatternNode): string {
+/** One text for each of the first few alternatives. */
+function sampleBytes(node: PatternNode, isRepeated = false): string[] {
   switch (node.kind) {
     case 'byte':
-      return String.fromCharCode(node.byte);
+      return [String.fromCharCode(node.byte)];
     case 'set': {
+      // A lone dot is nearly always meant as one, as in a host name.
+      if (node.negated && node.ranges.length === 0 && !isRepeated) return ['.'];
       const fits = (byte: number): boolean =>
         node.ranges.some(([first, last]) => first <= byte && byte <= last) !== node.negated;
-      return String.fromCharCode(SAMPLE_BYTES.find(fits) ?? node.ranges[0]?.[0] ?? 0);
+      return [String.fromCharCode(SAMPLE_BYTES.find(fits) ?? node.ranges[0]?.[0] ?? 0)];
     }
     case 'sequence':
-      return node.items.map(sampleBytes).join('');
+      return node.items.reduce(
+        (heads, item) => {
+          const tails = sampleBytes(item);
+          return heads.flatMap((head) => tails.map((tail) => head + tail)).slice(0, MAX_SAMPLES);
+        },
+        [''],
+      );
     case 'choice':
-      return node.items.slice(0, 1).map(sampleBytes).join('');
+      return node.items
+        .slice(0, MAX_SAMPLES)
+        .flatMap((item) => sampleBytes(item))
+        .slice(0, MAX_SAMPLES);
     case 'group':
       return sampleBytes(node.item);
     case 'repeat': {
-      const once = sampleBytes(node.item).slice(0, LONGEST_SAMPLE);
       const isWildcard = node.item.kind === 'set' && node.max > 1;
-      return once.repeat(Math.min(Math.max(node.min, isWildcard ? 1 : 0), LONGEST_SAMPLE));
+      const count = Math.min(Math.max(node.min, isWildcard ? 1 : 0), LONGEST_SAMPLE);
+      const once = sampleBytes(node.item, true).map((text) => text.slice(0, LONGEST_SAMPLE));
+      return count === 0 ? ['', ...once] : once.map((text) => text.repeat(count));
     }
     default:
-      return '';
+      return [''];
   }
 }
 
-/** A short text that the pattern is likely to match. Test it before relying on that. */
-export function sampleOf(tree: PatternNode): string {
-  return fromByteText(sampleBytes(tree)).toLowerCase();
+/** Short texts that the pattern is likely to match, the plainest first. Test them before relying on that. */
+export function samplesOf(tree: PatternNode): string[] {
+  return sampleBytes(tree).map((bytes) => fromByteText(bytes).toLowerCase());
 }

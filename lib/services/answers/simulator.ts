@@ -52,7 +52,15 @@ const limitSources = z.record(
 
 export const simulatorAnswerSchema = schemaFor<Answer>('SimulatorAnswer')(
   z.union([
-    explanation.extend({ allowed: z.boolean(), access: z.string() }).describe('To an `access` question.'),
+    explanation
+      .extend({
+        allowed: z.boolean(),
+        access: z.string(),
+        obstacles: strings
+          .optional()
+          .describe('What keeps a client from using the access that the rules allow.'),
+      })
+      .describe('To an `access` question.'),
     operationResult.describe('To a `bind`, `compare` or `change` question.'),
     operationResult
       .extend({
@@ -89,11 +97,16 @@ const directiveChange = z.object({
 
 const impactFindingSchema = schemaFor<Impact['findings'][number]>('ImpactFinding')(
   z.object({
-    kind: z.enum(['access', 'bind', 'limits', 'mapping']),
+    kind: z.enum(['access', 'bind', 'limits', 'mapping', 'operation', 'proxy']),
     direction: z.enum(['gain', 'loss', 'change', 'undetermined']),
     risk: z.enum(['high', 'medium', 'low']),
     sentence: z.string(),
     identities: strings.describe('DNs, where the empty one is anonymous. For a mapping, login names.'),
+    serviceAccounts: strings.optional().describe('The identities that can bind and are not people.'),
+    otherEntryCount: z
+      .int()
+      .optional()
+      .describe('How many of the last identities are groups, units and the like.'),
     entries: strings,
     attributes: strings,
     levels: z.array(z.enum(LEVELS)).describe('The access levels that are gained or lost.'),

@@ -3,7 +3,6 @@ import { valueAt } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { isSecretName } from '@/lib/ldap/secret-values';
-import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { type Example, betterExample } from '../../partition/example';
 import { ANONYMOUS, type Population } from '../../partition/population';
 import { IdentityUnion, type Tile, entriesOf } from '../../partition/tile';
@@ -18,8 +17,9 @@ import {
 } from '../attribute-cases';
 import { attributeSetsOf } from '../attribute-sets';
 import type { BeforeAndAfter, Comparison } from '../comparison';
+import type { ConnectionCases } from '../connections';
 import type { ImpactFinding } from '../types';
-import { type AccessGroup, describeAccessGroup, riskOf } from './access-sentence';
+import { type AccessGroup, describeAccessGroup, directionOf, riskOf } from './access-sentence';
 import type { GroupNamer } from './group-namer';
 
 interface PartialGroup {
@@ -33,6 +33,7 @@ interface PartialGroup {
 }
 
 interface Group extends AccessGroup {
+  readonly entries: ReadonlySet<number>;
   readonly example: Example;
   readonly spans: readonly BeforeAndAfter<Span>[];
 }
@@ -142,7 +143,7 @@ function toFinding(
   group: Group,
   comparison: Comparison,
   wording: GroupNamer,
-  cases: readonly SimulatedConnection[],
+  kinds: ConnectionCases,
 ): ImpactFinding {
   const { population } = comparison;
   const { gained, lost, attributeCase, connections } = group.change;
@@ -157,11 +158,10 @@ function toFinding(
         : undefined;
   return {
     kind: 'access',
-    direction:
-      gained.length > 0 ? (lost.length > 0 ? 'change' : 'gain') : lost.length > 0 ? 'loss' : 'undetermined',
+    direction: directionOf(group.change),
     risk: riskOf(group, population.dns.length),
-    sentence: describeAccessGroup(group, wording, cases),
-    identities: Array.from(inOrder(group.identities), (each) => population.nameOf(each)),
+    sentence: describeAccessGroup(group, wording.where([...group.entries]), wording, kinds),
+    ...wording.list(group.identities),
     entries: Array.from(inOrder(group.entries), (each) => population.entryAt(each).dn),
     attributes: [...group.attributes],
     levels: group.change.undetermined ? [] : [...gained, ...lost],
@@ -173,7 +173,7 @@ function toFinding(
       attribute,
       level,
       value,
-      connection: cases[connections[0] ?? 0],
+      connection: kinds.cases[connections[0] ?? 0],
     }),
   };
 }
@@ -182,7 +182,7 @@ function toFinding(
 export function* accessFindings(
   comparison: Comparison,
   wording: GroupNamer,
-  cases: readonly SimulatedConnection[],
+  kinds: ConnectionCases,
   chosen: readonly string[] | undefined,
 ): Generator<number, { findings: ImpactFinding[]; notes: string[] }> {
   const held = attributesInDataset(comparison);
@@ -192,7 +192,7 @@ export function* accessFindings(
   const comparer = new AccessComparer(
     comparison,
     [...attributeCases(comparison, names), ...values.cases],
-    cases,
+    kinds.cases,
   );
   const attributeSetAt = attributeSetsOf(comparison.population);
   const splits = new Map<AttributeCase, Map<string, [readonly string[], readonly string[]]>>();
@@ -237,5 +237,5 @@ export function* accessFindings(
         ]
       : []),
   ];
-  return { findings: groups.map((group) => toFinding(group, comparison, wording, cases)), notes };
+  return { findings: groups.map((group) => toFinding(group, comparison, wording, kinds)), notes };
 }

@@ -1,19 +1,18 @@
 import { listed } from '@/lib/base/sentence';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { isSecretName } from '@/lib/ldap/secret-values';
-import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { ANONYMOUS } from '../../partition/population';
 import type { AccessChange } from '../access-changes';
 import { OWN_DN } from '../attribute-cases';
-import { describeCases } from '../connections';
+import type { ConnectionCases } from '../connections';
 import type { ImpactFinding } from '../types';
+import { describeCases } from './connection-words';
 import type { GroupNamer } from './group-namer';
 
 /** Identities, entries and attributes between which access changed in one way. */
 export interface AccessGroup {
   readonly change: AccessChange;
   readonly identities: ReadonlySet<number>;
-  readonly entries: ReadonlySet<number>;
   readonly attributes: ReadonlySet<string>;
   /** The entries do not have the attributes. */
   readonly isLacking: boolean;
@@ -71,22 +70,27 @@ function describeEffect(group: AccessGroup, isPlural: boolean): string {
   return `${parts.filter(Boolean).join(' and ') || 'may gain or lose access'} on ${describeAttributes(group)}`;
 }
 
+/** `place` names the entries. */
 export function describeAccessGroup(
   group: AccessGroup,
+  place: string,
   wording: GroupNamer,
-  cases: readonly SimulatedConnection[],
+  kinds: ConnectionCases,
 ): string {
   const who = wording.who([...group.identities]);
-  const where = group.isOwnEntry
-    ? `${who.isPlural ? 'their' : 'its'} own entry`
-    : wording.where([...group.entries]);
+  const where = group.isOwnEntry ? `${who.isPlural ? 'their' : 'its'} own entry` : place;
   // Few binds may read passwords, so a snapshot without them does not show that there are none.
   const absence = [...group.attributes].some(isSecretName)
     ? 'the dataset shows no value'
     : `${group.attributes.size === 1 ? 'it is' : 'they are'} not set yet`;
   const lacking = group.isLacking ? `, where ${absence}` : '';
   const { undetermined, connections } = group.change;
-  return `${who.text} ${describeEffect(group, who.isPlural)} in ${where}${lacking}${describeCases(connections, cases)}.${undetermined ? ` ${undetermined}` : ''}`;
+  return `${who.text} ${describeEffect(group, who.isPlural)} in ${where}${lacking}${describeCases(connections, kinds)}.${undetermined ? ` ${undetermined}` : ''}`;
+}
+
+export function directionOf({ gained, lost }: AccessChange): ImpactFinding['direction'] {
+  if (gained.length > 0) return lost.length > 0 ? 'change' : 'gain';
+  return lost.length > 0 ? 'loss' : 'undetermined';
 }
 
 export function riskOf(

@@ -9,8 +9,9 @@ import { resultName } from '@/lib/simulator/operations/result-codes';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
 import { type Comparison, SIDES, onBothSides } from '../comparison';
-import { describeCases } from '../connections';
+import type { ConnectionCases } from '../connections';
 import type { ImpactFinding } from '../types';
+import { describeCases } from './connection-words';
 import { findingFrom } from './finding';
 import type { GroupNamer } from './group-namer';
 
@@ -30,9 +31,10 @@ function bindResult(server: SimulatedServer, dn: NormalDn, connection: Simulated
 export function* bindFindings(
   comparison: Comparison,
   wording: GroupNamer,
-  cases: readonly SimulatedConnection[],
+  kinds: ConnectionCases,
 ): Generator<number, ImpactFinding[]> {
   const { population, populations } = comparison;
+  const { cases } = kinds;
   const password = population.server.schema.builtIn('userPassword');
   const groups = new Map<
     string,
@@ -65,17 +67,17 @@ export function* bindFindings(
     }
   }
   return [...groups.values()].map((group) => {
-    const identities = group.identities.map((identity) => population.nameOf(identity));
+    const listed = wording.list(group.identities);
     const effect = group.isGain ? 'can now bind' : `can no longer bind (${resultName(group.refusal)})`;
     return findingFrom(
       comparison,
-      { kind: 'bind', entry: identities[0] ?? '', connection: cases[group.cases[0] ?? 0] },
+      { kind: 'bind', entry: listed.identities[0] ?? '', connection: cases[group.cases[0] ?? 0] },
       {
         kind: 'bind',
         direction: group.isGain ? 'gain' : 'loss',
         risk: group.isGain ? 'medium' : 'high',
-        sentence: `${wording.who(group.identities, ['account', 'accounts']).text} ${effect}${describeCases(group.cases, cases)}.`,
-        identities,
+        sentence: `${wording.who(group.identities, ['account', 'accounts']).text} ${effect}${describeCases(group.cases, kinds)}.`,
+        ...listed,
       },
     );
   });

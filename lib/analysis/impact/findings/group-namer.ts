@@ -4,8 +4,10 @@ import { type NormalDn, ROOT_DN, isWithin, leadingRdn, parentDn } from '@/lib/ld
 import { GroupMembership } from '@/lib/simulator/access/groups';
 import { limitsTable } from '@/lib/simulator/limits/resolve';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import { ANONYMOUS, type Population } from '../../partition/population';
+import { ANONYMOUS, type Population, namedIdentities } from '../../partition/population';
 import { type Comparison, SIDES } from '../comparison';
+import type { ImpactFinding } from '../types';
+import { IDENTITY_KINDS, type IdentityKind, identityKindOf } from './identity-kinds';
 
 export interface NounPhrase {
   readonly text: string;
@@ -38,13 +40,38 @@ function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: GroupMemb
 
 export class GroupNamer {
   private readonly groups: ReturnType<typeof namedGroups>;
+  private readonly kinds: readonly IdentityKind[];
 
   constructor(private readonly comparison: Comparison) {
     this.groups = SIDES.flatMap((side) => namedGroups(comparison.populations[side].server));
+    const { population, populations } = comparison;
+    const named = new Set(SIDES.flatMap((side) => namedIdentities(populations[side].server)));
+    this.kinds = population.all.map((identity) => identityKindOf(population, named, identity));
   }
 
-  who(identities: readonly number[], noun = ['identity', 'identities'] as [string, string]): NounPhrase {
+  /** Those that can bind come first. */
+  list(
+    identities: Iterable<number>,
+  ): Pick<ImpactFinding, 'identities' | 'serviceAccounts' | 'otherEntryCount'> {
+    const inOrder = [...Uint32Array.from(identities).sort()];
+    const names = (kind: IdentityKind): string[] =>
+      inOrder
+        .filter((each) => this.kinds[each] === kind)
+        .map((each) => this.comparison.population.nameOf(each));
+    return {
+      identities: IDENTITY_KINDS.flatMap(names),
+      serviceAccounts: names('service'),
+      otherEntryCount: inOrder.filter((each) => this.kinds[each] === 'other').length,
+    };
+  }
+
+  /** Groups and units are counted only where there is nobody else. */
+  who(all: readonly number[], accountNoun = ['identity', 'identities'] as [string, string]): NounPhrase {
     const { population } = this.comparison;
+    const accounts = all.filter((identity) => this.kinds[identity] !== 'other');
+    const identities = accounts.length > 0 ? accounts : all;
+    const noun: [string, string] =
+      accounts.length > 0 ? accountNoun : ['entry', 'entries without a password'];
     const signedIn = identities.filter((identity) => identity !== ANONYMOUS);
     const [only] = identities;
     if (identities.length === 1 && only !== undefined)

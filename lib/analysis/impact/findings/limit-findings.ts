@@ -83,17 +83,17 @@ export function* limitFindings(
   }
   return [...groups.values()].map(({ base, change, spans, identities }) => {
     const who = wording.who(identities);
-    const names = identities.map((identity) => population.nameOf(identity));
+    const names = wording.list(identities);
     const sentence = `${who.text} ${who.isPlural ? 'get' : 'gets'} ${change} when searching ${base || 'the whole tree'}.`;
     return findingFrom(
       comparison,
-      { kind: 'limits', as: names[0], base },
+      { kind: 'limits', as: names.identities[0], base },
       {
         kind: 'limits',
         direction: 'change',
         risk: 'medium',
         sentence,
-        identities: names,
+        ...names,
         lines: comparison.lines([spans]),
       },
     );

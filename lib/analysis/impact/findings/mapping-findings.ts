@@ -3,9 +3,10 @@ import { countOf } from '@/lib/base/plural';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute } from '@/lib/ldap/entry';
+import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import { requesterOf } from '@/lib/simulator/access/request';
 import { mapSaslLogin, rewriteProgramOf } from '@/lib/simulator/identity/map';
-import { OperationEnded, Operation } from '@/lib/simulator/operations/operation';
+import { Operation, orUndetermined } from '@/lib/simulator/operations/operation';
 import type { Question } from '@/lib/simulator/questions';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { type Comparison, SIDES, onBothSides } from '../comparison';
@@ -16,14 +17,31 @@ const PROGRESS_INTERVAL = 2000;
 
 type Login = Omit<Question<'identity'>, 'kind'>;
 
-/** Each uid of the dataset with each mechanism that a pattern names, and a sample of each other pattern. */
-function loginsToTry({ populations, population }: Comparison): Login[] {
-  const samples = SIDES.flatMap((side) => rewriteProgramOf(populations[side].server.config).rules).flatMap(
-    ({ pattern }) => pattern?.sample() ?? [],
+function mappingPatterns({ populations }: Comparison): Pattern[] {
+  return SIDES.flatMap((side) => rewriteProgramOf(populations[side].server.config).rules).flatMap(
+    ({ pattern }) => pattern ?? [],
   );
+}
+
+/** A realm that no pattern spells out is only a sample of those that one matches. */
+function describeRealm(comparison: Comparison, realm: string | undefined): string {
+  if (!realm) return '';
+  const isSpelled = mappingPatterns(comparison).some(({ source }) => {
+    const words = source
+      .toLowerCase()
+      .replace(/\\|\[(?=\.\])|(?<=\[\.)\]/g, '')
+      .split(/[=,()|]/);
+    return words.includes(realm);
+  });
+  return isSpelled ? ` in the realm ${realm}` : ' in any realm that the pattern matches';
+}
+
+/** Each uid of the dataset with each mechanism that a pattern names, and samples of each other pattern. */
+function loginsToTry(comparison: Comparison): Login[] {
+  const { population } = comparison;
   const ways = new Map<string, Omit<Login, 'user'>>();
   const external = new Set<string>();
-  for (const sample of samples) {
+  for (const sample of mappingPatterns(comparison).flatMap((pattern) => pattern.samples())) {
     const dn = parseDn(sample);
     const [user, ...containers] = dn.ok ? dn.value.map(([ava]) => ava) : [];
     const [mechanism = 'x', realm] = containers
@@ -48,15 +66,8 @@ function loginsToTry({ populations, population }: Comparison): Login[] {
 }
 
 function mappedDn(server: SimulatedServer, login: Login): string | undefined {
-  try {
-    return mapSaslLogin(
-      new Operation(server, { ...requesterOf(ROOT_DN), operation: 'search' }, undefined),
-      login,
-    );
-  } catch (error) {
-    if (error instanceof OperationEnded) return undefined;
-    throw error;
-  }
+  const operation = new Operation(server, { ...requesterOf(ROOT_DN), operation: 'search' }, undefined);
+  return orUndetermined(() => mapSaslLogin(operation, login));
 }
 
 export function* mappingFindings(comparison: Comparison): Generator<number, ImpactFinding[]> {
@@ -86,7 +97,7 @@ export function* mappingFindings(comparison: Comparison): Generator<number, Impa
     const [first] = changed;
     if (!first) return [];
     const verb = changed.length === 1 ? effect.replace(/(?<!may )map/, 'maps') : effect;
-    const sentence = `${countOf(changed.length, `${first.mechanism} login`)}${first.realm ? ` in the realm ${first.realm}` : ''}, such as ${first.user}, ${verb}.`;
+    const sentence = `${countOf(changed.length, `${first.mechanism} login`)}${describeRealm(comparison, first.realm)}, such as ${first.user}, ${verb}.`;
     return findingFrom(
       comparison,
       { kind: 'identity', ...first },

@@ -1,0 +1,67 @@
+// Words some kinds of connection by the conditions that single them out, as in "the client is in 10.0.0.0/8".
+import { listed } from '@/lib/base/sentence';
+import { FULL_MASK, formatAddress } from '@/lib/config/grammars/access/network';
+import { fixedText } from '@/lib/config/grammars/access/template';
+import type { AddressField, Network } from '@/lib/config/grammars/access/types';
+import type { ConnectionCases, ConnectionCondition } from '../connections';
+
+const MAX_ALTERNATIVES = 4;
+
+const SUBJECTS: Readonly<Record<AddressField, string>> = {
+  peername: "the client's address",
+  domain: "the client's host name",
+  sockname: "the listener's address",
+  sockurl: "the listener's URL",
+};
+
+function describeNetwork({ family, address, mask, port }: Network, holds: boolean): string {
+  const bare = (number: bigint): string => formatAddress(number, family).replace(/[[\]]/g, '');
+  const hostBits = FULL_MASK[family] & ~mask;
+  const isPrefix = (hostBits & (hostBits + 1n)) === 0n;
+  const size = isPrefix ? `/${mask.toString(2).replaceAll('0', '').length}` : `%${bare(mask)}`;
+  const where =
+    hostBits === 0n
+      ? `${holds ? '' : 'not '}${bare(address)}`
+      : `${holds ? 'in' : 'outside'} ${bare(address)}${size}`;
+  const byPort = holds ? ` with source port ${port}` : ` or has another source port than ${port}`;
+  return `the client is ${where}${port === undefined ? '' : byPort}`;
+}
+
+function describeCondition(condition: ConnectionCondition, holds: boolean): string {
+  if (condition.kind === 'strength')
+    return `${condition.field} is ${holds ? 'at least' : 'below'} ${condition.minimum}`;
+  if (condition.kind === 'network') return describeNetwork(condition.network, holds);
+  const text = fixedText(condition.text) ?? 'what the rule expands to';
+  if (condition.style === 'path') return `the client ${holds ? 'uses' : 'does not use'} the socket ${text}`;
+  const verbs = {
+    exact: ['is', 'is not'],
+    regex: ['matches', 'does not match'],
+    subtree: ['is within', 'is outside'],
+  };
+  return `${SUBJECTS[condition.field]} ${verbs[condition.style][holds ? 0 : 1]} ${text}`;
+}
+
+/** A phrase such as ", where ssf is below 128" for the chosen cases. It is empty if all are chosen. */
+export function describeCases(chosen: readonly number[], { cases, conditions }: ConnectionCases): string {
+  if (chosen.length === cases.length) return '';
+  const casesLike = (sample: number, kept: ConnectionCases['conditions']): number[] =>
+    [...cases.keys()].filter((index) => kept.every(({ truths }) => truths[index] === truths[sample]));
+  const alternatives: string[] = [];
+  const left = new Set(chosen);
+  for (const sample of left) {
+    // Each condition goes that is not needed to keep other cases out. Those that fail go first: they say less.
+    let kept = conditions;
+    for (const each of conditions.toSorted(
+      (a, b) => Number(a.truths[sample] === true) - Number(b.truths[sample] === true),
+    )) {
+      const fewer = kept.filter((other) => other !== each);
+      if (casesLike(sample, fewer).every((index) => chosen.includes(index))) kept = fewer;
+    }
+    for (const index of casesLike(sample, kept)) left.delete(index);
+    alternatives.push(
+      listed(kept.map(({ condition, truths }) => describeCondition(condition, truths[sample] === true))),
+    );
+  }
+  const more = alternatives.length > MAX_ALTERNATIVES ? ', and on some other connections' : '';
+  return `, where ${alternatives.slice(0, MAX_ALTERNATIVES).join(', or ')}${more}`;
+}
