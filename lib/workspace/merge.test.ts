@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
 import { mergeFavouringTheirs, mergeSnapshots } from './merge';
 
@@ -51,5 +51,53 @@ test.each([
   expect(mergeFavouringTheirs({ base, mine: sides[0], theirs: sides[1] })).toEqual({
     snapshot: snapshot({ main }),
     clashes,
+  });
+});
+
+describe('a renamed file', () => {
+  const ACL = 'access to a\n\naccess to b\n\naccess to c\n';
+  const having = (path: string, text = ACL) => snapshot({ main: `include /etc/${path}\n`, [path]: text });
+  const base = having('acl.conf');
+  const edited = having('acl.conf', ACL.replace('to a', 'to A'));
+
+  test('takes the edit that the other made under its old name', () => {
+    const merged = { snapshot: having('rules.conf', ACL.replace('to a', 'to A')), conflicts: [] };
+    expect(merge(base, edited, having('rules.conf'))).toMatchObject(merged);
+    expect(merge(base, having('rules.conf'), edited)).toMatchObject(merged);
+  });
+
+  test('is recognised although it was changed too, or wholly rewritten', () => {
+    expect(merge(base, edited, having('rules.conf', ACL.replace('to c', 'to C'))).snapshot).toEqual(
+      having('rules.conf', 'access to A\n\naccess to b\n\naccess to C\n'),
+    );
+    expect(merge(base, edited, having('rules.conf', 'other\n')).conflicts).toEqual([
+      { path: 'rules.conf', line: 1 },
+    ]);
+  });
+
+  test('keeps the saved name where both renamed it, and says so', () => {
+    expect(merge(base, having('mine.conf', 'access to A\n\naccess to b\n'), having('theirs.conf'))).toEqual({
+      snapshot: having('theirs.conf', 'access to A\n\naccess to b\n'),
+      conflicts: [],
+      notes: [expect.stringMatching(/both renamed acl.conf.*theirs.conf.*mine.conf/)],
+    });
+  });
+
+  test('may be the main file', () => {
+    const named = (text: string) => ({ ...snapshot({ 'slapd.conf': text }), mainPath: 'slapd.conf' });
+    expect(merge(snapshot({ main: 'a\n' }), snapshot({ main: 'b\n' }), named('a\n')).snapshot).toEqual(
+      named('b\n'),
+    );
+  });
+
+  test('is not confused with a removed one, whose edit is kept and pointed out', () => {
+    for (const sides of [
+      [edited, snapshot({ main: '' })],
+      [snapshot({ main: '' }), edited],
+    ])
+      expect(merge(base, ...sides)).toMatchObject({
+        snapshot: snapshot({ main: '', 'acl.conf': ACL.replace('to a', 'to A') }),
+        notes: [expect.stringMatching(/acl.conf.*nothing includes/)],
+      });
   });
 });

@@ -1,7 +1,8 @@
 import { diff3Merge, diffIndices } from 'node-diff3';
 import { lineBreakOf, type SourceFile } from '@/lib/config/source';
 import { splitLines } from './line-ends';
-import { fileAt, isSameFile, type Snapshot } from './snapshot';
+import { findRenames, includedPaths, renameFile } from './renames';
+import { changedFiles, fileAt, isSameFile, type Snapshot } from './snapshot';
 
 const MY_MARKER = '<<<<<<< your draft';
 
@@ -9,6 +10,8 @@ export interface Merge {
   readonly snapshot: Snapshot;
   /** The first conflict in each file. Both versions of the lines are in the text, between markers. */
   readonly conflicts: readonly { path: string; line: number }[];
+  /** What the user should know besides, in sentences. */
+  readonly notes: readonly string[];
 }
 
 interface Sides<T> {
@@ -77,7 +80,30 @@ function mergeFile(
   return { file: { path: mine.path, text, encoding }, clashes };
 }
 
-function merge({ base, mine, theirs }: Sides<Snapshot>, theirLabel?: string): Merge {
+/** Gives a file that either side renamed its new name on all three, so that the edits to it meet. */
+function alignRenames(sides: Sides<Snapshot>): Sides<Snapshot> & { notes: string[] } {
+  let { base, mine, theirs } = sides;
+  const [myRenames, theirRenames] = [findRenames(base, mine), findRenames(base, theirs)];
+  const notes: string[] = [];
+  for (const [old, name] of new Map([...myRenames, ...theirRenames])) {
+    const [myName, theirName] = [myRenames.get(old) ?? old, theirRenames.get(old) ?? old];
+    // Another file has that name on one side.
+    if (
+      (myName !== name && fileAt(mine, name)) ||
+      (theirName !== name && fileAt(theirs, name)) ||
+      fileAt(base, name)
+    )
+      continue;
+    if (myName !== old && myName !== name)
+      notes.push(`You both renamed ${old}. It keeps their name, ${name}, and not yours, ${myName}.`);
+    base = renameFile(base, old, name);
+    if (myName !== name) mine = renameFile(mine, myName, name);
+    if (theirName !== name) theirs = renameFile(theirs, theirName, name);
+  }
+  return { base, mine, theirs, notes };
+}
+
+function merge({ base, mine, theirs }: Sides<Snapshot>, theirLabel?: string): Omit<Merge, 'notes'> {
   const mainPath = pick({ base: base.mainPath, mine: mine.mainPath, theirs: theirs.mainPath });
   const release = pick({ base: base.release, mine: mine.release, theirs: theirs.release });
   const files: SourceFile[] = [];
@@ -96,13 +122,31 @@ function merge({ base, mine, theirs }: Sides<Snapshot>, theirLabel?: string): Me
   return { snapshot: { mainPath, release, files }, conflicts };
 }
 
+/** Points out each edit that is kept but no longer counts, since the other side removed its file or its include. */
+function strandedEdits({ base, mine, theirs }: Sides<Snapshot>, merged: Snapshot): string[] {
+  const read = new Set([merged.mainPath, ...includedPaths(merged)]);
+  const notesOn = (side: Snapshot, who: string): string[] => {
+    const unread = changedFiles(base, side).filter(({ path, after }) => after && !read.has(path));
+    const wereRead = unread.length > 0 ? [side.mainPath, ...includedPaths(side)] : [];
+    return unread
+      .filter(({ path }) => wereRead.includes(path))
+      .map(
+        ({ path }) =>
+          `${who} changes to ${path} are kept, but nothing includes that file any more. Include it again, or move them.`,
+      );
+  };
+  return [...notesOn(mine, 'Your'), ...notesOn(theirs, 'Their')];
+}
+
 /** Joins a draft with a revision that somebody else saved after the draft began. */
 export function mergeSnapshots(sides: Sides<Snapshot>, theirLabel: string): Merge {
-  return merge(sides, theirLabel);
+  const { notes, ...aligned } = alignRenames(sides);
+  const merged = merge(aligned, theirLabel);
+  return { ...merged, notes: [...notes, ...strandedEdits(aligned, merged.snapshot)] };
 }
 
 /** Merges without conflict markers, for when no user can choose: where both changed the same lines, theirs win. */
 export function mergeFavouringTheirs(sides: Sides<Snapshot>): { snapshot: Snapshot; clashes: boolean } {
-  const { snapshot, conflicts } = merge(sides);
+  const { snapshot, conflicts } = merge(alignRenames(sides));
   return { snapshot, clashes: conflicts.length > 0 };
 }
