@@ -1,6 +1,6 @@
 import type { TextEdit, Fix } from '@/lib/config/diagnostic';
 import { applyEdits } from '@/lib/config/edits';
-import type { SourceFile } from '@/lib/config/source';
+import { sourceAsUtf8, type SourceFile } from '@/lib/config/source';
 import type { CheckDiagnostic } from './codes';
 
 function overlaps({ span: a }: TextEdit, { span: b }: TextEdit): boolean {
@@ -23,8 +23,8 @@ export function safeFixes(diagnostics: readonly CheckDiagnostic[]): Fix[] {
 export function applyFixes(files: readonly SourceFile[], fixes: readonly Fix[]): SourceFile[] {
   return files.flatMap((file) => {
     const edits = fixes.flatMap((fix) => fix.edits).filter(({ span }) => span.file === file.path);
-    const encoding = fixes.some(({ saveAsUtf8 }) => saveAsUtf8 === file.path) ? 'utf-8' : file.encoding;
-    const text = applyEdits(file.text, edits);
-    return text === file.text && encoding === file.encoding ? [] : { ...file, text, encoding };
+    const edited = { ...file, text: applyEdits(file.text, edits) };
+    const fixed = fixes.some(({ saveAsUtf8 }) => saveAsUtf8 === file.path) ? sourceAsUtf8(edited) : edited;
+    return fixed.text === file.text && fixed.encoding === file.encoding ? [] : fixed;
   });
 }

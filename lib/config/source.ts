@@ -1,5 +1,6 @@
-import { type Encoding, decodeText, encodeText } from '@/lib/ldap/decode';
+import { type Encoding, decodeConfigText, encodeText, isMixed } from '@/lib/ldap/decode';
 import { type Parsed, parsed } from '@/lib/ldap/parsed';
+import { withoutStrayMarks } from '@/lib/ldap/stray-bytes';
 
 type SourceEncoding = Encoding;
 
@@ -16,12 +17,16 @@ export function sourceFromText(path: string, text: string): SourceFile {
 
 /** Fails only for a binary file. */
 export function sourceFromBytes(path: string, bytes: Uint8Array): Parsed<SourceFile> {
-  const decoded = decodeText(bytes);
+  const decoded = decodeConfigText(bytes);
   return decoded.ok ? parsed({ path, ...decoded.value }) : decoded;
 }
 
 export function sourceToBytes({ text, encoding }: SourceFile): Uint8Array {
   return encodeText(text, encoding);
+}
+
+export function sourceAsUtf8({ path, text, encoding }: SourceFile): SourceFile {
+  return sourceFromText(path, isMixed(encoding) ? withoutStrayMarks(text) : text);
 }
 
 /** The line break that a file mostly uses. This runs for every fix, so it reads only the start. */

@@ -1,8 +1,25 @@
 import { failed, parsed, type Parsed } from './parsed';
+import { decodeWithStrayBytes, encodeWithStrayBytes } from './stray-bytes';
 import { fromBytes, toByteString, toBytes } from './value';
+import { decodeWindows1252, encodeWindows1252 } from './windows-1252';
 
-export type Encoding =
-  'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be' | 'utf-16le-bom' | 'utf-16be-bom' | 'windows-1252';
+/** A mixed file is UTF-8 but for some stray bytes. */
+export const ENCODINGS = [
+  'utf-8',
+  'utf-8-bom',
+  'utf-16le',
+  'utf-16be',
+  'utf-16le-bom',
+  'utf-16be-bom',
+  'windows-1252',
+  'utf-8-mixed',
+  'utf-8-mixed-bom',
+] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+export function isMixed(encoding: Encoding): boolean {
+  return encoding.startsWith('utf-8-mixed');
+}
 
 export interface DecodedText {
   /** Without the byte-order mark. */
@@ -11,8 +28,6 @@ export interface DecodedText {
 }
 
 const BOM = '\ufeff';
-// Bytes 0x80 to 0x9f. Node's own decoder reads them as Latin-1 in some releases.
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 // eslint-disable-next-line no-control-regex -- these never occur in a text file
 const CONTROL_CHARACTERS = /[\x00-\x08\x0e-\x19\x1c-\x1f]/g;
 const SAMPLE_LENGTH = 4096;
@@ -45,10 +60,7 @@ function decodeAnyText(bytes: Uint8Array, fromUtf8: typeof fromBytes): DecodedTe
       ? { text: utf8.slice(1), encoding: 'utf-8-bom' }
       : { text: utf8, encoding: 'utf-8' };
   }
-  const text = toByteString(bytes).replace(/[\x80-\x9f]/g, (byte) =>
-    WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80),
-  );
-  return { text, encoding: 'windows-1252' };
+  return { text: decodeWindows1252(toByteString(bytes)), encoding: 'windows-1252' };
 }
 
 /** The offset of a character that shows the file to be binary, or -1. */
@@ -69,26 +81,28 @@ export function decodeText(bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<Deco
   return failed(`This is not a text file: line ${line} holds binary data.${advice}`, at, at + 1);
 }
 
+/** `decodeText` for a file that slapd reads, where one stray byte does not change what the others mean. */
+export function decodeConfigText(bytes: Uint8Array): Parsed<DecodedText> {
+  const decoded = decodeText(bytes);
+  const text = decoded.ok && decoded.value.encoding === 'windows-1252' && decodeWithStrayBytes(bytes);
+  if (!text) return decoded;
+  return parsed(
+    text.startsWith(BOM)
+      ? { text: text.slice(1), encoding: 'utf-8-mixed-bom' }
+      : { text, encoding: 'utf-8-mixed' },
+  );
+}
+
 function encodeUtf16(text: string, littleEndian: boolean): Uint8Array {
   const view = new DataView(new ArrayBuffer(text.length * 2));
   for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), littleEndian);
   return new Uint8Array(view.buffer);
 }
 
-function encodeWindows1252(text: string): Uint8Array | undefined {
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const special = code < 0x80 ? -1 : WINDOWS_1252.indexOf(text.charAt(at));
-    if (special < 0 && code > 0xff) return undefined;
-    bytes[at] = special < 0 ? code : 0x80 + special;
-  }
-  return bytes;
-}
-
-/** The inverse of `decodeText`. Text that Windows-1252 cannot hold is written as UTF-8, so nothing is lost. */
+/** The inverse of decoding. Text that Windows-1252 cannot hold is written as UTF-8, so nothing is lost. */
 export function encodeText(text: string, encoding: Encoding): Uint8Array {
   const marked = encoding.endsWith('-bom') ? BOM + text : text;
+  if (isMixed(encoding)) return encodeWithStrayBytes(marked);
   if (encoding.startsWith('utf-16')) return encodeUtf16(marked, encoding.startsWith('utf-16le'));
   return (encoding === 'windows-1252' ? encodeWindows1252(text) : undefined) ?? toBytes(marked);
 }

@@ -1,5 +1,5 @@
 import type { Release } from '@/lib/config/release';
-import type { SourceFile } from '@/lib/config/source';
+import { sourceAsUtf8, type SourceFile } from '@/lib/config/source';
 
 /** All that a revision or a draft holds. */
 export interface Snapshot {
@@ -34,7 +34,7 @@ export function withoutFile(snapshot: Snapshot, path: string): Snapshot {
 
 export function asUtf8(snapshot: Snapshot, path: string): Snapshot {
   const file = fileAt(snapshot, path);
-  return file ? withFiles(snapshot, [{ ...file, encoding: 'utf-8' }]) : snapshot;
+  return file ? withFiles(snapshot, [sourceAsUtf8(file)]) : snapshot;
 }
 
 export function changedFiles(before: Snapshot, after: Snapshot): FileChange[] {

@@ -3,6 +3,7 @@ import { SLAPD_D_MAIN } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import { baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
+import { isMixed } from '@/lib/ldap/decode';
 import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
 import { HostConfig } from '../io/read-config';
 import { reportErrors } from '../output/config-errors';
@@ -29,7 +30,11 @@ export async function printUpgraded(path: string, to: Release): Promise<void> {
   const printed = {
     ...main,
     text,
-    encoding: main.encoding === 'windows-1252' ? main.encoding : 'utf-8',
+    encoding: isMixed(main.encoding)
+      ? 'utf-8-mixed'
+      : main.encoding === 'windows-1252'
+        ? main.encoding
+        : 'utf-8',
   } as const;
   await print(sourceToBytes(printed));
   printNotes(config, 'changed', changes);

@@ -1,6 +1,7 @@
 import { checkConfig } from '@/lib/check/check';
 import type { DiagnosticCode } from '@/lib/check/codes';
 import { fileReport } from '@/lib/check/report';
+import { isAboutStrayByte } from '@/lib/config/loading/encoding';
 import type { Config } from '@/lib/config/model/types';
 import { EXIT_NO } from '../failure';
 import { formatDiagnostic } from './diagnostics-text';
@@ -9,7 +10,7 @@ import { printMessage } from './terminal';
 /** Prints a configuration's errors on standard error and sets the exit status. Returns whether there were any. */
 export function reportErrors(config: Config, ignoredCode?: DiagnosticCode): boolean {
   const errors = checkConfig(config).filter(
-    ({ severity, code }) => severity === 'error' && code !== ignoredCode,
+    (found) => found.severity === 'error' && (found.code !== ignoredCode || isAboutStrayByte(config, found)),
   );
   for (const error of fileReport('', config, errors).diagnostics) printMessage(formatDiagnostic(error));
   if (errors.length > 0) process.exitCode = EXIT_NO;

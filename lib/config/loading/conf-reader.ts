@@ -122,8 +122,7 @@ export class ConfReader {
       return this.record(directive);
     }
     const { entry } = resolved;
-    if (file.encoding === 'windows-1252' && entry.form !== 'verbatim')
-      checkLegacyText(builder, directive, entry.secret === 'arguments');
+    if (entry.form !== 'verbatim') checkLegacyText(builder, file, directive, entry.secret === 'arguments');
     const isMisplaced = this.checkScope(directive, entry);
     this.hasCurrentDatabase =
       entry.name !== 'backend' && (this.hasCurrentDatabase || !LEAVES_NO_DATABASE.has(entry.name));

@@ -1,3 +1,5 @@
+import { isMixed } from '@/lib/ldap/decode';
+import { STRAY_MARK } from '@/lib/ldap/stray-bytes';
 import type { SourceFile } from '../source';
 import type { Span, Word } from './types';
 import { JoinedWord, type Segment } from './word';
@@ -29,8 +31,10 @@ function nextLineStart({ text, encoding }: SourceFile, start: number, lineEnd: n
   if ((lineEnd - start) * 3 <= MAX_LINE_BYTES) return lineEnd;
   let bytes = 0;
   for (let index = start; index < lineEnd; index++) {
-    bytes += byteLength(text.charCodeAt(index), encoding);
+    const isStray = text[index + 1] === STRAY_MARK && isMixed(encoding);
+    bytes += isStray ? 1 : byteLength(text.charCodeAt(index), encoding);
     if (bytes > MAX_LINE_BYTES) return index;
+    if (isStray) index++;
   }
   return lineEnd;
 }

@@ -1,6 +1,7 @@
 // Refuses a text that is broken or incomplete, before any plan is made from it.
 import { withoutSecrets } from '@/lib/check/check';
 import type { Diagnostic } from '@/lib/config/diagnostic';
+import { isAboutStrayByte } from '@/lib/config/loading/encoding';
 import type { Config } from '@/lib/config/model/types';
 import { MASK } from '@/lib/config/secrets';
 import type { Refusal } from '../types';
@@ -11,8 +12,9 @@ type Fault = Pick<Diagnostic, 'span' | 'message'>;
 function newErrors(config: Config, live: Config): Fault[] {
   const known = live.diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message);
   return config.diagnostics
-    .filter(({ severity, code, message }) => {
-      if (code === 'incomplete-export') return true;
+    .filter((diagnostic) => {
+      const { severity, code, message } = diagnostic;
+      if (code === 'incomplete-export' || isAboutStrayByte(config, diagnostic)) return true;
       if (severity !== 'error' || code === 'file-encoding') return false;
       const at = known.indexOf(message);
       if (at >= 0) known.splice(at, 1);

@@ -3,23 +3,18 @@ import * as z from 'zod';
 import type { FileReport, PlacedDiagnostic } from '@/lib/check/report';
 import { RELEASES } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
+import { ENCODINGS } from '@/lib/ldap/decode';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { fieldsFor, schemaFor, typedString } from './schema-for';
 
-export const encodingSchema = z.enum([
-  'utf-8',
-  'utf-8-bom',
-  'utf-16le',
-  'utf-16be',
-  'utf-16le-bom',
-  'utf-16be-bom',
-  'windows-1252',
-]);
+export const encodingSchema = z.enum(ENCODINGS);
 
 const sourceFileSchema = schemaFor<SourceFile>('SourceFile')(
   z.object({
     path: z.string(),
-    text: z.string().describe('Without a byte-order mark.'),
+    text: z
+      .string()
+      .describe('Without a byte-order mark. In a mixed file, U+0332 follows each byte that is not UTF-8.'),
     encoding: encodingSchema,
   }),
 );

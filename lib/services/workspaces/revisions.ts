@@ -148,6 +148,12 @@ export async function getFileBytes(
   return new Uint8Array(sourceToBytes(file));
 }
 
+/** An edit can change the encoding that a file's bytes are read in. */
+function asStored(snapshot: Snapshot): Snapshot {
+  const files = validateAndEncodeFiles(snapshot).map(({ path, bytes }) => decodeSourceFile(path, bytes));
+  return { ...snapshot, files };
+}
+
 /**
  * Appends what a user asks for. If they have made this very revision already, its answer was lost on the way, so
  * they get that again and no conflict with themselves.
@@ -162,7 +168,7 @@ async function appendOnce(tx: Transaction, caller: Caller, change: RevisionChang
     next?.author === caller.account.username &&
     next.origin === origin &&
     next.message === message &&
-    isSameSnapshot(await readRevision(tx, workspaceId, next.number), snapshot);
+    isSameSnapshot(await readRevision(tx, workspaceId, next.number), asStored(snapshot));
   if (isRepeat) return summarizeRevision(next);
   if (base && maskedTextProblem(snapshot.files))
     refuseMaskedText(snapshot, await readRevision(tx, workspaceId, baseRevision));
