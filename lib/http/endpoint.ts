@@ -1,15 +1,20 @@
 import type { z } from 'zod';
+import { auditRefusal } from '@/lib/services/audit/refusals';
 import { requireRole, type Caller, type Visitor } from '@/lib/services/auth/caller';
 import { identifySession } from '@/lib/services/auth/sessions';
 import { identifyToken } from '@/lib/services/auth/tokens';
 import { ServiceError } from '@/lib/services/errors';
 import { validate } from '@/lib/services/validate';
+import { reclaimSpace } from '@/lib/services/workspaces/staging';
+import { isStorageFull } from '@/lib/store/storage-full';
 import { MAX_CONFIG_BYTES } from '@/lib/workspace/limits';
 import { hasRole, type Role } from '@/lib/workspace/roles';
 import { statusOf, toResponse, type AnswerDeclaration, type HandlerResult } from './answer';
 import { readJson } from './body';
 import { visitorOf } from './current-context';
 import { errorResponse } from './error-response';
+import { createOnce } from './repeated-requests';
+import { SAFE_METHODS } from './request-guard';
 
 const SMALL_BODY_BYTES = 1_000_000;
 /** JSON's escapes can double the size of a file. */
@@ -51,19 +56,25 @@ interface HandlerInput<Who extends Audience, Params, Query, Body> {
   readonly request: Request;
 }
 
-type RouteHandler = (request: Request, route: { params: Promise<unknown> }) => Promise<Response>;
+interface Route {
+  readonly params: Promise<unknown>;
+}
+type RouteHandler = (request: Request, route: Route) => Promise<Response>;
 
-async function authenticate(request: Request, role: Audience): Promise<Visitor | Caller> {
-  const visitor = visitorOf(request.headers);
-  if (role === 'anyone') return visitor;
-  const token = /^Bearer +(.*)$/i.exec(request.headers.get('authorization') ?? '')?.[1];
+async function identify(visitor: Visitor, { headers }: Request): Promise<Caller> {
+  const token = /^Bearer +(.*)$/i.exec(headers.get('authorization') ?? '')?.[1];
   const caller = await (token === undefined
-    ? identifySession(visitor, request.headers)
+    ? identifySession(visitor, headers)
     : identifyToken(visitor, token));
   if (!caller)
     throw new ServiceError('unauthenticated', 'You are not signed in. Reload the page to sign in.');
-  requireRole(caller, role);
   return caller;
+}
+
+/** A failed sign-in has a record of its own, and a page that is left open keeps reading after its session ends. */
+function isWorthAuditing({ code }: ServiceError, role: Audience, { method, headers }: Request): boolean {
+  if (code !== 'unauthenticated') return code === 'forbidden' || code === 'rate-limited';
+  return role !== 'anyone' && (headers.has('authorization') || !SAFE_METHODS.includes(method));
 }
 
 /** Makes a route handler that checks the caller's role, validates the input, calls `handle` and answers. */
@@ -84,19 +95,30 @@ export function endpoint<
   const role: Audience = spec.role;
   const takesFiles = spec.takesFiles ?? (role !== 'anyone' && hasRole(role, 'editor'));
   const bodyLimit = takesFiles ? FILES_BODY_BYTES : SMALL_BODY_BYTES;
-  const respond: RouteHandler = async (request, route) => {
-    const caller = await authenticate(request, role);
+  const respond = async (caller: Visitor | Caller, request: Request, route: Route): Promise<Response> => {
+    if (role !== 'anyone') requireRole(caller as Caller, role);
     const search = Object.fromEntries(new URL(request.url).searchParams);
     const params = spec.params && validate(spec.params, await route.params);
     const query = spec.query && validate(spec.query, search);
     const body = spec.body && validate(spec.body, await readJson(request, bodyLimit));
     const input = { caller, params, query, body, request } as Parameters<typeof spec.handle>[0];
-    return toResponse(spec.answer, statusOf(spec), await spec.handle(input));
+    const handle = (): Promise<unknown> => spec.handle(input);
+    const creates = spec.status === 201 && 'account' in caller;
+    const result = await (creates ? createOnce(caller, request, body, handle) : handle());
+    return toResponse(spec.answer, statusOf(spec), result);
   };
   const handler: RouteHandler = async (request, route) => {
-    const response = await respond(request, route).catch((error: unknown) =>
-      errorResponse(error, visitorOf(request.headers).context.log),
-    );
+    let caller: Visitor | Caller = visitorOf(request.headers);
+    let response: Response;
+    try {
+      if (role !== 'anyone') caller = await identify(caller, request);
+      response = await respond(caller, request, route);
+    } catch (error) {
+      if (error instanceof ServiceError && isWorthAuditing(error, role, request))
+        await auditRefusal(caller, request, error.message);
+      if (isStorageFull(error)) await reclaimSpace(caller.context);
+      response = errorResponse(error, caller.context.log);
+    }
     response.headers.set('cache-control', 'no-store');
     return response;
   };

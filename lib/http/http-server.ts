@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
+import { auditRefusal } from '@/lib/services/audit/refusals';
+import type { Visitor } from '@/lib/services/auth/caller';
 import type { Context } from '@/lib/services/context';
 import { packagePath } from '@/lib/store/package-path';
 import { builtBasePath, checkPublicPath } from './base-path';
@@ -34,11 +36,17 @@ export interface RunningServer {
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 /** Returns whether the request may go on. */
-function guard(request: IncomingMessage, response: ServerResponse, options: ServerOptions): boolean {
+function guard(
+  visitor: Visitor,
+  request: IncomingMessage,
+  response: ServerResponse,
+  options: ServerOptions,
+): boolean {
   const policy = contentSecurityPolicy(options.isDevelopment);
   response.setHeaders(new Headers({ ...SECURITY_HEADERS, 'content-security-policy': policy }));
   const message = refusalReason(request.method ?? '', request.headers, options);
   if (message) {
+    void auditRefusal(visitor, request, message);
     response.writeHead(403, { 'content-type': 'application/json' });
     response.end(JSON.stringify({ error: { code: 'forbidden', message } }));
     return false;
@@ -86,7 +94,7 @@ export async function startServer(context: Context, options: ServerOptions): Pro
     const address = clientAddress(request.socket.remoteAddress ?? '', request.headers, options);
     request.headers[CLIENT_ADDRESS_HEADER] = address;
     logRequest(context.log, request, response, address);
-    if (!guard(request, response, options)) return;
+    if (!guard({ context, address }, request, response, options)) return;
     // On one machine, compressing takes longer than sending.
     if (!options.publicUrl && LOOPBACK.includes(address)) delete request.headers['accept-encoding'];
     pages.then((handle) => handle(request, response)).catch(() => response.destroy());

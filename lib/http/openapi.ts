@@ -19,6 +19,15 @@ const refusal = z.object({
 
 const openApiObject = z.looseObject({}).describe('As OpenAPI 3.1 defines it.');
 
+const IDEMPOTENCY_KEY = {
+  name: 'Idempotency-Key',
+  in: 'header',
+  required: false,
+  description:
+    'The same request with the same key is carried out once, and gets the same answer for an hour.',
+  schema: { type: 'string' },
+};
+
 export const openApiDocumentSchema = z.object({
   openapi: z.literal('3.1.0'),
   info: openApiObject,
@@ -78,7 +87,11 @@ function operationOf(method: string, path: string, spec: EndpointSpec, shared: S
     tags: words.slice(0, 1),
     summary: spec.summary,
     ...(spec.role === 'anyone' ? { security: [] } : { description: `Least role: ${ROLE_NAMES[spec.role]}.` }),
-    parameters: [...parametersOf('path', spec.params), ...parametersOf('query', spec.query)],
+    parameters: [
+      ...parametersOf('path', spec.params),
+      ...parametersOf('query', spec.query),
+      ...(spec.status === 201 ? [IDEMPOTENCY_KEY] : []),
+    ],
     requestBody: requestBodyOf(spec),
     responses: {
       [statusOf(spec)]: { description: 'Done.', content: contentOf(spec, shared) },

@@ -5,6 +5,7 @@ import { createLocks, type TryLock } from '@/lib/store/lock';
 import { packagePath } from '@/lib/store/package-path';
 import { createSealer, type Sealer } from '@/lib/store/seal';
 import { openStore, type Db } from '@/lib/store/store';
+import { createRefusalLimits, type RefusalLimits } from './audit/refusals';
 import { createAuth, type Auth } from './auth/auth';
 import { createJobRunner, type JobRunner } from './jobs/runner';
 import { createLog } from './log';
@@ -26,6 +27,9 @@ export interface Context {
   /** Opens the set-up page while there is no account. Each start has a new one. */
   readonly setupToken: string;
   readonly passwordGuesses: { readonly byAccount: RateLimiterMemory; readonly byAddress: RateLimiterMemory };
+  readonly refusalLimits: RefusalLimits;
+  /** What recent requests made, for clients that send them again. */
+  readonly recentCreations: Map<string, Promise<unknown>>;
 }
 
 export async function createContext(
@@ -44,6 +48,8 @@ export async function createContext(
     servers: createServerMemory(),
     sampleDir: packagePath('sample'),
     setupToken: randomBytes(24).toString('base64url'),
+    refusalLimits: createRefusalLimits(),
+    recentCreations: new Map(),
     passwordGuesses: {
       byAccount: new RateLimiterMemory({ points: 5, duration: GUESS_WINDOW_SECONDS }),
       byAddress: new RateLimiterMemory({ points: 50, duration: GUESS_WINDOW_SECONDS }),

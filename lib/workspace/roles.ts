@@ -16,3 +16,8 @@ export const MAX_TOKEN_DAYS = 366;
 export function hasRole(role: Role, needed: Role): boolean {
   return ROLES.indexOf(role) >= ROLES.indexOf(needed);
 }
+
+/** A token never has more rights than its owner has now. */
+export function tokenRole(granted: Role, ownerRole: Role = 'admin'): Role {
+  return hasRole(ownerRole, granted) ? granted : ownerRole;
+}

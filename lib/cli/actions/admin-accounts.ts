@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import * as accounts from '@/lib/services/auth/accounts';
 import { hostCaller, type Caller } from '@/lib/services/auth/caller';
+import { listTokens } from '@/lib/services/auth/tokens';
 import { createContext } from '@/lib/services/context';
 import { ServiceError } from '@/lib/services/errors';
 import { validate } from '@/lib/services/validate';
@@ -79,14 +80,28 @@ export function reset(username: string, options: AdminOptions): Promise<void> {
   });
 }
 
+/** Tokens follow their owner's account, and a script that stops working would not say why. */
+async function reportingTokens(caller: Caller, change: () => Promise<unknown>): Promise<void> {
+  const before = await listTokens(caller);
+  await change();
+  const after = await listTokens(caller);
+  for (const { id, name, role } of before) {
+    const now = after.find((token) => token.id === id)?.role;
+    if (now !== role)
+      printMessage(printable(`The API token ${name} ${now ? `now has the role ${now}` : 'has ended'}.`));
+  }
+}
+
 export function changeRole(username: string, role: Role, options: AdminOptions): Promise<void> {
   return withHostCaller(options, async (caller) => {
-    await accounts.setRole(caller, await idOf(caller, username), role);
+    const id = await idOf(caller, username);
+    await reportingTokens(caller, () => accounts.setRole(caller, id, role));
   });
 }
 
 export function remove(username: string, options: AdminOptions): Promise<void> {
-  return withHostCaller(options, async (caller) =>
-    accounts.deleteAccount(caller, await idOf(caller, username)),
-  );
+  return withHostCaller(options, async (caller) => {
+    const id = await idOf(caller, username);
+    await reportingTokens(caller, () => accounts.deleteAccount(caller, id));
+  });
 }

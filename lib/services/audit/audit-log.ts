@@ -9,6 +9,7 @@ import { streamOf, type ByteStream } from '../streams';
 const PAGE_SIZE = 100;
 const EXPORT_PAGE_SIZE = 500;
 const COLUMNS = ['id', 'createdAt', 'actor', 'address', 'action', 'target', 'detail', 'workspaceId'] as const;
+const SEARCHED = ['actor', 'address', 'action', 'target', 'detail'] as const;
 
 const auditEventSchema = z
   .object({
@@ -34,7 +35,11 @@ export type AuditPage = Infer<typeof auditPageSchema>;
 
 const time = z.iso.datetime({ offset: true }).optional();
 const auditFilter = z.object({
-  search: z.string().max(200).optional().describe('Text in the actor, the action, the target or the detail.'),
+  search: z
+    .string()
+    .max(200)
+    .optional()
+    .describe('Text in the actor, the address, the action, the target or the detail.'),
   actor: z.string().max(200).optional(),
   action: z.string().max(200).optional().describe('An action, or its start, such as `revision.`'),
   since: time,
@@ -45,23 +50,37 @@ export const auditQuery = auditFilter.extend({
 });
 export const auditExportQuery = auditFilter.extend({ format: z.enum(['csv', 'jsonl']).default('csv') });
 
+/** SQLite takes `%` and `_` for wildcards, and knows the case of ASCII only. So it finds too much, and this sifts that. */
+function isMatch(event: AuditEvent, search: string, action: string): boolean {
+  return (
+    event.action.startsWith(action.toLowerCase()) &&
+    SEARCHED.some((column) => event[column]?.toLowerCase().includes(search.toLowerCase()))
+  );
+}
+
 async function readPage(db: Db, query: z.infer<typeof auditQuery>, size: number): Promise<AuditPage> {
-  const match = { contains: query.search };
-  const rows = await db.auditEvent.findMany({
-    where: {
-      id: { lt: query.before },
-      actor: query.actor,
-      action: { startsWith: query.action },
-      createdAt: { gte: query.since && new Date(query.since), lte: query.until && new Date(query.until) },
-      OR: query.search
-        ? [{ actor: match }, { action: match }, { target: match }, { detail: match }]
-        : undefined,
-    },
-    orderBy: { id: 'desc' },
-    take: size + 1,
-  });
-  const events = rows.slice(0, size).map((row) => ({ ...row, createdAt: row.createdAt.toISOString() }));
-  return { events, next: rows.length > size ? events.at(-1)?.id : undefined };
+  const { search = '', action = '', actor, since, until } = query;
+  const pattern = search.trim().replace(/\P{ASCII}/gu, '_');
+  const where = {
+    actor,
+    action: { startsWith: action },
+    createdAt: { gte: since && new Date(since), lte: until && new Date(until) },
+    OR: pattern ? SEARCHED.map((column) => ({ [column]: { contains: pattern } })) : undefined,
+  };
+  const found: AuditEvent[] = [];
+  for (let before = query.before; found.length <= size; await letOthersRun()) {
+    const rows = await db.auditEvent.findMany({
+      where: { ...where, id: { lt: before } },
+      orderBy: { id: 'desc' },
+      take: size + 1,
+    });
+    const events = rows.map((row) => ({ ...row, createdAt: row.createdAt.toISOString() }));
+    found.push(...events.filter((event) => isMatch(event, search.trim(), action)));
+    if (rows.length <= size) break;
+    before = rows.at(-1)?.id;
+  }
+  const events = found.slice(0, size);
+  return { events, next: found.length > size ? events.at(-1)?.id : undefined };
 }
 
 export function listAuditEvents(caller: Caller, query: z.infer<typeof auditQuery>): Promise<AuditPage> {

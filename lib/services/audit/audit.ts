@@ -2,6 +2,7 @@ import type { Transaction } from '@/lib/store/store';
 
 export type AuditAction =
   | `session.${'sign-in' | 'sign-in-failed' | 'sign-out'}`
+  | 'request.refused'
   | `account.${'create' | 'set-role' | 'set-password' | 'delete'}`
   | `token.${'create' | 'revoke'}`
   | `workspace.${'create' | 'rename' | 'delete' | 'export' | 'import'}`
@@ -12,6 +13,8 @@ export type AuditAction =
   | `revision.${'save' | 'import' | 'restore' | 'pull' | 'drift'}`
   | `deployment.${'apply' | 'rollback' | 'override' | 'confirm' | 'cancel' | 'keep' | 'revert' | 'fail' | 'adopt' | 'write'}`
   | `dataset.${'upload' | 'delete'}`;
+
+export const STRANGER = { username: '(not signed in)' };
 
 /** An audit record holds only names, never a file's text or anything else that could be a secret. */
 interface AuditRecord {

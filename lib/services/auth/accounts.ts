@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import type { Transaction } from '@/lib/store/store';
-import { MIN_PASSWORD_LENGTH, ROLES, type Role } from '@/lib/workspace/roles';
+import { MIN_PASSWORD_LENGTH, ROLES, tokenRole, type Role } from '@/lib/workspace/roles';
 import { audit } from '../audit/audit';
 import { ServiceError } from '../errors';
 import { refuseToken, requireRole, type Account, type Caller, type Visitor } from './caller';
@@ -62,6 +62,10 @@ async function findAccount(tx: Transaction, id: string): Promise<Account> {
   return account;
 }
 
+function tokensOf(tx: Transaction, ownerId: string): Promise<{ name: string; role: Role }[]> {
+  return tx.apiToken.findMany({ where: { ownerId }, orderBy: { name: 'asc' } });
+}
+
 async function requireAdminLeft(tx: Transaction): Promise<void> {
   if ((await tx.user.count({ where: { role: 'admin' } })) > 0) return;
   throw new ServiceError('conflict', 'This is the last administrator. Make another one first.');
@@ -92,7 +96,11 @@ export async function setRole(caller: Caller, id: string, role: Role): Promise<A
     const account = await findAccount(tx, id);
     await tx.user.update({ where: { id }, data: { role } });
     await requireAdminLeft(tx);
-    const detail = `${account.role} → ${role}`;
+    const tokenChanges = (await tokensOf(tx, id)).flatMap(({ name, role: granted }) => {
+      const [before, after] = [tokenRole(granted, account.role), tokenRole(granted, role)];
+      return before === after ? [] : `token ${name}: ${before} → ${after}`;
+    });
+    const detail = [`${account.role} → ${role}`, ...tokenChanges].join('; ');
     await audit(tx, caller, { action: 'account.set-role', target: account.username, detail });
     return { ...account, role };
   });
@@ -118,6 +126,12 @@ export async function deleteAccount(caller: Caller, id: string): Promise<void> {
   requireAccountManager(caller);
   await caller.context.db.$transaction(async (tx) => {
     const account = await findAccount(tx, id);
+    for (const { name } of await tokensOf(tx, id))
+      await audit(tx, caller, {
+        action: 'token.revoke',
+        target: name,
+        detail: `with the account ${account.username}`,
+      });
     await tx.user.delete({ where: { id } });
     await requireAdminLeft(tx);
     await audit(tx, caller, { action: 'account.delete', target: account.username });

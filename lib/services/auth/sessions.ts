@@ -1,11 +1,10 @@
+import type { RateLimiterRes } from 'rate-limiter-flexible';
 import * as z from 'zod';
 import type { Role } from '@/lib/workspace/roles';
-import { audit } from '../audit/audit';
+import { audit, STRANGER } from '../audit/audit';
 import { ServiceError } from '../errors';
 import { newPassword, storePassword } from './accounts';
 import { refuseToken, type Caller, type Visitor } from './caller';
-
-const STRANGER = { username: '(not signed in)' };
 
 export const credentials = z.object({
   username: z.string().trim().toLowerCase().max(200),
@@ -29,21 +28,24 @@ export async function identifySession(visitor: Visitor, headers: Headers): Promi
 /**
  * Counts a password attempt before it is checked, so that parallel requests get no extra ones. Call the
  * returned function if the password was right. The count is per address, so nobody can lock an account out
- * from elsewhere.
+ * from elsewhere. Guesses from before `passwordSetAt` do not count, so a new password ends a pause.
  */
 export async function countPasswordAttempt(
   { context, address = '' }: Visitor,
   username: string,
+  passwordSetAt = 0,
 ): Promise<() => Promise<void>> {
   const { byAccount, byAddress } = context.passwordGuesses;
-  const accountKey = `${address} ${username}`;
-  await byAddress
-    .consume(address)
-    .then(() => byAccount.consume(accountKey))
-    .catch(({ msBeforeNext }: { msBeforeNext: number }) => {
-      const minutes = Math.ceil(msBeforeNext / 60_000);
-      throw new ServiceError('rate-limited', `Too many wrong passwords. Try again in ${minutes} min.`);
-    });
+  const accountKey = `${address} ${passwordSetAt} ${username}`;
+  const refuse = ({ msBeforeNext }: RateLimiterRes): never => {
+    const minutes = Math.ceil(msBeforeNext / 60_000);
+    throw new ServiceError('rate-limited', `Too many wrong passwords. Try again in ${minutes} min.`);
+  };
+  await byAddress.consume(address).catch((pause: RateLimiterRes) => {
+    const countedSince = Date.now() + pause.msBeforeNext - byAddress.duration * 1000;
+    if (passwordSetAt < countedSince) refuse(pause);
+  });
+  await byAccount.consume(accountKey).catch(refuse);
   return async () => {
     await byAccount.delete(accountKey);
     await byAddress.reward(address);
@@ -51,7 +53,10 @@ export async function countPasswordAttempt(
 }
 
 async function openSession(visitor: Visitor, body: Credentials): Promise<SessionCookies | undefined> {
-  const refundAttempt = await countPasswordAttempt(visitor, body.username);
+  const { username } = body;
+  // This is read from the store, since the command line sets passwords from another process.
+  const stored = await visitor.context.db.account.findFirst({ where: { user: { username } } });
+  const refundAttempt = await countPasswordAttempt(visitor, username, stored?.updatedAt.getTime());
   const response = await visitor.context.auth.api.signInUsername({ body, asResponse: true });
   if (response.status >= 500) throw new Error(`Signing in failed with status ${response.status}.`);
   if (!response.ok) return undefined;

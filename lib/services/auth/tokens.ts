@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import * as z from 'zod';
 import type { ApiToken } from '@/lib/store/generated/client';
-import { MAX_TOKEN_DAYS, ROLES, hasRole, type Role } from '@/lib/workspace/roles';
+import { MAX_TOKEN_DAYS, ROLES, tokenRole, type Role } from '@/lib/workspace/roles';
 import { timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { ServiceError } from '../errors';
@@ -45,8 +45,7 @@ function hashOf(token: string): string {
 
 function summarize(row: ApiToken & { owner: { username: string; role: Role } | null }): TokenSummary {
   const { id, name, owner, expiresAt } = row;
-  // A token never has more rights than its owner has now.
-  const role = owner && !hasRole(owner.role, row.role) ? owner.role : row.role;
+  const role = tokenRole(row.role, owner?.role);
   const isExpired = expiresAt.getTime() <= Date.now();
   return { id, name, role, owner: owner?.username ?? null, expiresAt: expiresAt.toISOString(), isExpired };
 }
@@ -58,7 +57,11 @@ export async function identifyToken(visitor: Visitor, token: string): Promise<Ca
   });
   if (!row) throw new ServiceError('unauthenticated', 'This API token is unknown. It may have been revoked.');
   const { id, name, role, isExpired, expiresAt } = summarize(row);
-  if (isExpired) throw new ServiceError('unauthenticated', `This API token expired at ${expiresAt}.`);
+  if (isExpired)
+    throw new ServiceError(
+      'unauthenticated',
+      `This API token expired at ${expiresAt}. Ask an administrator to replace ${name}.`,
+    );
   return { ...visitor, isToken: true, account: { id, username: `(token ${name})`, role } };
 }
 
