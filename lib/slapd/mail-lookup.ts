@@ -12,7 +12,7 @@ import type { Connection } from './connection/connection';
 import { proxiedAuthorization } from './connection/controls';
 import { LdapError } from './connection/errors';
 import type { RawEntry, SearchRequest } from './connection/types';
-import { namingContexts } from './entries/listing';
+import { namingContexts } from './entries/databases';
 import { type DatabaseIndexes, indexesOfDatabaseHolding, hasEqualityIndex } from './indexes';
 
 export interface LiveClient {

@@ -12,6 +12,8 @@ export interface SiteParts {
   readonly modules?: readonly string[];
   readonly global?: string;
   readonly config?: string;
+  /** Databases that come before the main one, as subordinates must. */
+  readonly before?: string;
   /** In the main database, before its access rules. */
   readonly main?: string;
   /** After the main database's overlays: more overlays, or more databases. */
@@ -69,6 +71,7 @@ export function siteConfig(folder: SlapdFolder, parts: SiteParts = {}): string {
     parts.global,
     ...[ROOT_MANAGES, 'access to dn.exact="" by * read', 'access to dn.base="cn=Subschema" by * read'],
     ...['\ndatabase config', 'rootdn "cn=admin,cn=config"', ROOT_MANAGES, parts.config],
+    parts.before,
     ...['\ndatabase mdb', `suffix "${SUFFIX}"`, `rootdn "${DATA_ADMIN.dn}"`, `rootpw ${DATA_ADMIN.password}`],
     ...[`directory ${folder.directory('data')}`, 'maxsize 1073741824'],
     ...Object.entries(indexes).map(([names, kinds]) => `index ${names} ${kinds}`),

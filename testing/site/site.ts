@@ -7,7 +7,7 @@ import { ConfigServer } from '../deploy/server';
 import { runOrThrow } from '../process';
 import { SlapdFolder } from '../slapd';
 import { type SiteParts, siteConfig } from './config';
-import { siteEntries } from './entries';
+import { siteEntries, SUFFIX } from './entries';
 
 export const AS_ROOT = { kind: 'external' } as const;
 
@@ -35,7 +35,7 @@ export interface SiteOptions {
 export async function loadSite(folder: SlapdFolder, parts?: SiteParts, input = siteEntries()): Promise<void> {
   const config = folder.writeConfig(siteConfig(folder, parts));
   // -w stores the contextCSN, so a consumer that starts from a copy has nothing to fetch.
-  await runOrThrow('slapadd', ['-q', '-w', '-f', config], { input });
+  await runOrThrow('slapadd', ['-q', '-w', '-f', config, '-g', '-b', SUFFIX], { input });
 }
 
 export class Site {

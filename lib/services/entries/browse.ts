@@ -4,7 +4,7 @@ import { toJsonValue } from '@/lib/ldap/json-value';
 import type { Subschema } from '@/lib/ldap/schema/subschema';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { textOf, textsOf } from '@/lib/slapd/connection/raw-entry';
-import { listEntries } from '@/lib/slapd/entries/listing';
+import { explainGaps, listEntries } from '@/lib/slapd/entries/listing';
 import { readSubschema } from '@/lib/slapd/subschema';
 import { attributeSchema, entryRowSchema, normalDnSchema } from '../answers/directory';
 import { strings, type Infer } from '../answers/schema-for';
@@ -113,7 +113,10 @@ export function nextFreeId(
     const request = { base: '', scope: 'sub', filter: `(${attribute}=*)`, attributes: [attribute] } as const;
     const { entries, gaps } = await listEntries(connection, request);
     if (gaps.length > 0)
-      throw new ServiceError('ldap-refused', `The next free ${attribute} is not known. ${gaps.join(' ')}`);
+      throw new ServiceError(
+        'ldap-refused',
+        `The next free ${attribute} is not known. ${await explainGaps(connection, gaps)}`,
+      );
     const used = entries.map((entry) => Number(textOf(entry, attribute) ?? 0));
     let next = used.reduce((free, id) => (RESERVED_IDS.has(id) ? free : Math.max(free, id + 1)), FIRST_ID);
     while (RESERVED_IDS.has(next)) next++;

@@ -47,7 +47,9 @@ export async function exportEntries(
           return controller.close();
         }
         const entries = step.value.entries.map((entry) => view.exportable(entry));
-        controller.enqueue(Buffer.from(formatPage({ ...step.value, entries }, format)));
+        const identity =
+          step.value.cutOff && (query.as ?? (await connection.whoAmI().catch(() => undefined)));
+        controller.enqueue(Buffer.from(formatPage({ ...step.value, entries }, format, identity)));
         step = await pages.next().catch(fail);
       },
       cancel: () => connection.close(),

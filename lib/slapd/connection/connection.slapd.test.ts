@@ -78,11 +78,11 @@ describe('search', () => {
   test('pages to the end, or to the limit', async () => {
     const pagesOf = async (connection: Connection) => {
       const pages = [];
-      for await (const page of connection.pages(all, 450)) pages.push(page.cutOff ?? page.entries.length);
+      for await (const page of connection.pages(all)) pages.push(page.cutOff ?? page.entries.length);
       return pages;
     };
-    expect(await pagesOf(admin)).toEqual([450, 450, 450, 450, 200]);
-    expect(await pagesOf(narrow)).toEqual([450, 'size']);
+    expect(await pagesOf(admin)).toEqual([500, 500, 500, 500]);
+    expect(await pagesOf(narrow)).toEqual([500, 'size']);
     expect(await site.provider.as(helpdesk, pagesOf)).toEqual([PEOPLE_COUNT]);
   });
 

@@ -5,8 +5,9 @@ import type { Value } from '@/lib/ldap/value';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { bindRefusal } from './advice';
 import type { Channel } from './channel';
-import { nextPageCookie, pagedResults, PASSWORD_POLICY } from './controls';
+import { graceLoginsLeft, PASSWORD_POLICY } from './controls';
 import { ConnectionError, LdapError } from './errors';
+import { Pager } from './pager';
 import * as requests from './requests';
 import { openChannel } from './transport';
 import type {
@@ -22,7 +23,6 @@ import type {
 
 const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
 const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
-const DEFAULT_PAGE_SIZE = 500;
 const LIMITS = new Map<number, CutOff>([
   [RESULT.sizeLimitExceeded, 'size'],
   [RESULT.timeLimitExceeded, 'time'],
@@ -36,12 +36,14 @@ const LIMITS = new Map<number, CutOff>([
 export class Connection {
   /** The server's certificate, if the connection uses TLS. */
   readonly certificate: X509Certificate | undefined;
-  private isPaging = false;
+  private readonly pager = new Pager((request) => this.search(request));
 
   private constructor(
     private readonly channel: Channel,
     /** What is needed to open a second connection to the same server, such as to test a password. */
     readonly endpoint: Endpoint,
+    /** Undefined unless the bind used up a grace login of an expired password. */
+    readonly graceLoginsLeft?: number,
   ) {
     const { socket } = channel;
     this.certificate = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
@@ -56,11 +58,11 @@ export class Connection {
         'The DN or the password is empty.',
         'Give both, or bind anonymously.',
       );
-    const connection = new Connection(await openChannel(endpoint), endpoint);
-    if (bind.kind === 'anonymous') return connection;
-    const { result } = await connection.channel.send(requests.bindRequest(bind), [PASSWORD_POLICY]);
-    if (result.code === RESULT.success) return connection;
-    connection.close();
+    const channel = await openChannel(endpoint);
+    if (bind.kind === 'anonymous') return new Connection(channel, endpoint);
+    const { result } = await channel.send(requests.bindRequest(bind), [PASSWORD_POLICY]);
+    if (result.code === RESULT.success) return new Connection(channel, endpoint, graceLoginsLeft(result));
+    channel.close();
     throw bindRefusal(result, bind);
   }
 
@@ -97,26 +99,9 @@ export class Connection {
     return { ...answer, cutOff: isOwnLimit ? 'requested' : limit };
   }
 
-  /** The last page says whether a limit cut the search short. slapd pages one search a connection. */
-  async *pages(request: SearchRequest, pageSize = DEFAULT_PAGE_SIZE): AsyncGenerator<SearchResult, void> {
-    if (this.isPaging) throw new Error('A second paged search needs a connection of its own.');
-    this.isPaging = true;
-    try {
-      let cookie: Uint8Array | undefined;
-      let count = 0;
-      do {
-        const controls = [...(request.controls ?? []), pagedResults(pageSize, cookie)];
-        let page = await this.search({ ...request, controls });
-        // `size.pr` and `size.prtotal=disabled` refuse paging as such; a plain search may still work.
-        if (!cookie && page.cutOff === 'administrative' && page.entries.length === 0)
-          page = await this.search(request);
-        count += page.entries.length;
-        cookie = page.cutOff ? undefined : nextPageCookie(page.result);
-        yield page.cutOff === 'size' && count === request.sizeLimit ? { ...page, cutOff: 'requested' } : page;
-      } while (cookie);
-    } finally {
-      this.isPaging = false;
-    }
+  /** The last page says whether a limit cut the search short. Without `exactSize`, pages are as large as allowed. */
+  pages(request: SearchRequest, exactSize?: number): AsyncGenerator<SearchResult, void> {
+    return this.pager.pages(request, exactSize);
   }
 
   /** Undefined if the entry does not exist, or is hidden from this identity. */

@@ -52,9 +52,10 @@ export function nextPageCookie(result: LdapResult): Uint8Array | undefined {
   return cookie?.length ? cookie : undefined;
 }
 
+const ACCOUNT_LOCKED = 'The account is locked.';
 const POLICY_ERRORS = [
   'The password has expired.',
-  'The account is locked.',
+  ACCOUNT_LOCKED,
   'The password was reset and must be changed first.',
   'The policy does not let this user change the password.',
   'The policy demands the old password too.',
@@ -70,4 +71,17 @@ export function passwordPolicyError(result: LdapResult): string | undefined {
   if (reader?.peek() === NESTED_FIELD) reader.readString(NESTED_FIELD, true);
   const error = reader?.peek() === FIELD + 1 ? reader.readTag(FIELD + 1) : null;
   return error === null ? undefined : POLICY_ERRORS[error];
+}
+
+/** slapd says so only with `ppolicy_use_lockout`. */
+export function saysLocked(result: LdapResult): boolean {
+  return passwordPolicyError(result) === ACCOUNT_LOCKED;
+}
+
+/** Undefined unless the bind used up a grace login of an expired password. */
+export function graceLoginsLeft(result: LdapResult): number | undefined {
+  const reader = openControl(result, PASSWORD_POLICY.oid);
+  if (reader?.peek() !== NESTED_FIELD) return undefined;
+  reader.readSequence();
+  return reader.peek() === FIELD + 1 ? (reader.readTag(FIELD + 1) ?? undefined) : undefined;
 }

@@ -1,5 +1,6 @@
 import { csvLines } from '@/lib/explore/access/csv';
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
+import { limitAmong, limitsAdvice } from '@/lib/ldap/limits-line';
 import { toBase64 } from '@/lib/ldap/value';
 import type { RawEntry, SearchResult } from '../connection/types';
 import { gapsOf } from './listing';
@@ -42,8 +43,13 @@ export function csvFormat(
   };
 }
 
-export function formatPage(page: SearchResult, format: ExportFormat): string {
-  const gaps = gapsOf(page).map((sentence) => format.gap(sentence, page.result.code));
+/** With the `identity` that searched, a limit is followed by the setting that lifts it. */
+export function formatPage(page: SearchResult, format: ExportFormat, identity?: string): string {
+  const gaps = gapsOf(page).map((sentence) => {
+    const limit = limitAmong([sentence]);
+    const advice = limit && identity !== undefined ? ` ${limitsAdvice(identity, limit)}` : '';
+    return format.gap(sentence + advice, page.result.code);
+  });
   return format.entries(page.entries) + gaps.join('');
 }
 
