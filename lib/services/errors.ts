@@ -7,6 +7,7 @@ export const ERROR_STATUS = {
   conflict: 409,
   'too-large': 413,
   'ldap-refused': 422,
+  'password-held': 422,
   'bind-needed': 428,
   'rate-limited': 429,
   'server-unreachable': 503,

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { LockKeyhole, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
-import type { BlockedAccounts } from '@/lib/slapd/password-policy/accounts';
+import type { BlockedAccounts } from '@/lib/slapd/password-policy/blocked-accounts';
 import { blockedAccountsQuery } from '@/components/api/server/password-policy';
 import { AccountBadges, UnlockButton } from '@/components/server/entry-panels/AccountControls';
 import { EntryLink } from '@/components/server/entry-panels/EntryLink';

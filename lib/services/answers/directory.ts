@@ -52,12 +52,19 @@ const changeOutcomeFields = {
     .describe('`stale`: the entry no longer has the given version.'),
   code: z.int().describe('The LDAP result code.'),
   message: z.string().optional(),
+  referredTo: z
+    .string()
+    .optional()
+    .describe('The URL of the server that takes this change, if one was named.'),
 };
 
-export const appliedChangeSchema = schemaFor<ChangeOutcome & { readonly version?: string }>('AppliedChange')(
+export const appliedChangeSchema = schemaFor<
+  ChangeOutcome & { readonly version?: string; readonly isInPlace?: boolean }
+>('AppliedChange')(
   z.object({
     ...changeOutcomeFields,
     version: z.string().optional().describe("The entry's new version, if the change gave the old one."),
+    isInPlace: z.boolean().optional().describe('The entry had this change already, so nothing was written.'),
   }),
 );
 

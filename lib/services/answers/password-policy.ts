@@ -1,6 +1,7 @@
 // Schemas of the answers that describe accounts under the ppolicy overlay.
 import * as z from 'zod';
-import type { BlockedAccounts, PolicyAccount } from '@/lib/slapd/password-policy/accounts';
+import type { PolicyAccount } from '@/lib/slapd/password-policy/accounts';
+import type { BlockedAccounts } from '@/lib/slapd/password-policy/blocked-accounts';
 import { cutOffSchema } from './directory';
 import { schemaFor } from './schema-for';
 
@@ -11,6 +12,7 @@ const rules = z
     minLength: z.number(),
     inHistory: z.number(),
     graceLogins: z.number(),
+    graceExpiry: z.number(),
     locksOut: z.boolean(),
     maxFailure: z.number(),
     lockoutDuration: z.number(),
@@ -48,6 +50,7 @@ export const blockedAccountsSchema = schemaFor<BlockedAccounts>('BlockedAccounts
   z.object({
     accounts: z.array(policyAccountSchema),
     undeterminedCount: z.int().describe('Accounts that may have expired under a policy that cannot be read.'),
+    hasMoreUndetermined: z.boolean().optional().describe('A limit stopped their counting.'),
     cutOff: cutOffSchema.optional(),
   }),
 );

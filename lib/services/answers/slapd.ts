@@ -14,8 +14,10 @@ export const diagnosisSchema = schemaFor<Diagnosis>('ConnectionDiagnosis')(
         outcome: z.enum(['passed', 'failed', 'skipped']),
         message: z.string(),
         advice: z.string().optional(),
+        isHeld: z.boolean().optional().describe('The password was refused before, and was not sent again.'),
       }),
     ),
+    readsConfig: z.boolean().optional().describe('Whether the identity may read cn=config.'),
   }),
 );
 

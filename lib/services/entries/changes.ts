@@ -3,14 +3,17 @@ import { dnDepth } from '@/lib/ldap/dn/normal-dn';
 import { parseChange, type Change } from '@/lib/ldap/ldif/change';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
-import { listEntries } from '@/lib/slapd/entries/listing';
-import { readVersion, writeChange } from '@/lib/slapd/entries/write';
+import { LdapError } from '@/lib/slapd/connection/errors';
+import { explainGaps, listEntries } from '@/lib/slapd/entries/listing';
+import { outcomeOfRefusal, readVersion, writeChange } from '@/lib/slapd/entries/write';
 import { appliedChangeSchema, refusedDeletionSchema } from '../answers/directory';
 import type { Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import { withConnection } from '../servers/connections';
+import { applyChange, tryChange } from './apply-change';
+import { auditFailure, type WriteRecord } from './audited-write';
 import { DirectoryView } from './directory-view';
 
 const MAX_RECORDS = 200;
@@ -39,12 +42,6 @@ function readChange(ldif: string): Change {
   return change.value;
 }
 
-function auditChange(caller: Caller, server: string, change: Change): Promise<void> {
-  const names = change.kind === 'modify' ? change.modifications.map(({ attribute }) => attribute) : [];
-  const detail = [server, ...new Set(names)].join(', ');
-  return audit(caller.context.db, caller, { action: `entry.${change.kind}`, target: change.dn, detail });
-}
-
 /** Returns an outcome for each change that was tried. A malformed record refuses all before any is sent. */
 export function applyChanges(
   caller: Caller,
@@ -57,10 +54,15 @@ export function applyChanges(
     for (const { change } of steps) view.requireAccessTo(change.dn);
     const outcomes: AppliedChange[] = [];
     for (const { change, version } of steps) {
-      const outcome = await writeChange(connection, change, { version, dryRun });
+      const outcome = await (dryRun
+        ? tryChange(connection, change, version)
+        : applyChange(caller, connection, server, { change, version }));
       const isWritten = outcome.status === 'done' && !dryRun;
-      if (isWritten) await auditChange(caller, server.name, change);
-      const next = isWritten && version !== undefined ? await readVersion(connection, change.dn) : undefined;
+      // The change is written, so a failure to read its version must not be reported as its own.
+      const next =
+        isWritten && version !== undefined
+          ? await readVersion(connection, change.dn).catch(() => undefined)
+          : undefined;
       outcomes.push({ ...outcome, version: next });
       if (outcome.status !== 'done' && !continueOnError) break;
     }
@@ -75,7 +77,10 @@ async function listSubtree(caller: Caller, connection: Connection, base: string)
   const request = { base, scope: 'sub', attributes: ['1.1'], controls: [MANAGE_DSA_IT] } as const;
   const { entries, gaps } = await listEntries(connection, request);
   if (gaps.length > 0)
-    throw new ServiceError('ldap-refused', `The entries cannot be counted. ${gaps.join(' ')}`);
+    throw new ServiceError(
+      'ldap-refused',
+      `The entries cannot be counted. ${await explainGaps(connection, gaps)}`,
+    );
   return entries
     .map(({ dn }) => ({ dn, depth: dnDepth(view.normalize(dn)) }))
     .sort((a, b) => b.depth - a.depth)
@@ -102,16 +107,23 @@ export function deleteSubtree(
         `The count is now ${dns.length}, not ${count}. Nothing was deleted.`,
       );
     let deleted = 0;
-    try {
-      for (const each of dns) {
-        const outcome = await writeChange(connection, { kind: 'delete', dn: each });
-        if (outcome.status !== 'done') return { deleted, refusal: { ...outcome, dn: each } };
-        deleted++;
+    const record = (): WriteRecord => ({
+      action: 'entry.delete',
+      target: dn,
+      detail: `${server.name}, ${deleted} of ${count} entries`,
+    });
+    for (const each of dns) {
+      try {
+        await writeChange(connection, { kind: 'delete', dn: each });
+      } catch (error) {
+        const failure = await auditFailure(caller, record(), error);
+        if (failure instanceof LdapError)
+          return { deleted, refusal: { ...outcomeOfRefusal(failure), dn: each } };
+        throw failure;
       }
-      return { deleted };
-    } finally {
-      const detail = `${server.name}, ${deleted} of ${count} entries`;
-      if (deleted > 0) await audit(caller.context.db, caller, { action: 'entry.delete', target: dn, detail });
+      deleted++;
     }
+    await audit(caller.context.db, caller, record());
+    return { deleted };
   });
 }

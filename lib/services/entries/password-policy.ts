@@ -1,19 +1,15 @@
 import * as z from 'zod';
 import type { Connection } from '@/lib/slapd/connection/connection';
-import {
-  accountChange,
-  findBlockedAccounts,
-  readAccount,
-  type BlockedAccounts,
-  type PolicyAccount,
-} from '@/lib/slapd/password-policy/accounts';
+import { accountChange, readAccount, type PolicyAccount } from '@/lib/slapd/password-policy/accounts';
+import { findBlockedAccounts, type BlockedAccounts } from '@/lib/slapd/password-policy/blocked-accounts';
 import { hasPolicyModule, Policies, readPolicySettings } from '@/lib/slapd/password-policy/policies';
 import { hasRole } from '@/lib/workspace/roles';
-import { audit } from '../audit/audit';
 import type { Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
+import { releasePasswords } from '../servers/bind-guard';
 import { withConnection } from '../servers/connections';
 import { dnQuery } from '../validate';
+import { auditedWrite } from './audited-write';
 
 export const accountActionBody = dnQuery.extend({ action: z.enum(['unlock', 'force-reset']) });
 
@@ -34,7 +30,7 @@ function withPolicies<T>(
           throw error;
         },
       );
-    return use(connection, new Policies(connection, settings));
+    return use(connection, await Policies.open(connection, settings));
   });
 }
 
@@ -56,11 +52,8 @@ export function actOnAccount(
   { dn, action }: z.infer<typeof accountActionBody>,
 ): Promise<void> {
   return withConnection(caller, serverId, { write: true }, async (connection, server) => {
-    await connection.write(accountChange(dn, action));
-    await audit(caller.context.db, caller, {
-      action: `password-policy.${action}`,
-      target: dn,
-      detail: server.name,
-    });
+    const record = { action: `password-policy.${action}`, target: dn, detail: server.name } as const;
+    await auditedWrite(caller, record, () => connection.write(accountChange(dn, action)));
+    if (action === 'unlock') await releasePasswords(caller.context, server.url, dn);
   });
 }

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { Connection } from '@/lib/slapd/connection/connection';
-import { passwordPolicyError } from '@/lib/slapd/connection/controls';
-import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
+import { ConnectionError, PasswordHeld } from '@/lib/slapd/connection/errors';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
-import { ServiceError } from '../errors';
+import { openGuarded, type BindOptions } from '../servers/bind-guard';
 import { withConnection } from '../servers/connections';
+import { followingPassword } from '../servers/follow-account';
+import { auditedWrite } from './audited-write';
 import { DirectoryView } from './directory-view';
 
 export const passwordBody = z.object({
@@ -19,11 +19,11 @@ type PasswordInput = z.infer<typeof passwordBody>;
 export function setEntryPassword(caller: Caller, serverId: string, input: PasswordInput): Promise<void> {
   return withConnection(caller, serverId, { write: true }, async (connection, { name }) => {
     (await DirectoryView.open(caller, connection)).requireAccessTo(input.dn);
-    await connection.setPassword(input.dn, input.password, input.oldPassword).catch((error: unknown) => {
-      const reason = error instanceof LdapError && passwordPolicyError(error.result);
-      throw reason ? new ServiceError('ldap-refused', `${error.message}. Password policy: ${reason}`) : error;
-    });
-    await audit(caller.context.db, caller, { action: 'entry.set-password', target: input.dn, detail: name });
+    await auditedWrite(caller, { action: 'entry.set-password', target: input.dn, detail: name }, () =>
+      followingPassword(caller, connection, input, () =>
+        connection.setPassword(input.dn, input.password, input.oldPassword),
+      ),
+    );
   });
 }
 
@@ -32,16 +32,18 @@ export function testEntryPassword(
   caller: Caller,
   serverId: string,
   { dn, password }: PasswordInput,
-): Promise<{ accepted: boolean; reason?: string }> {
+  { again }: Pick<BindOptions, 'again'> = {},
+): Promise<{ accepted: boolean; reason?: string; isHeld?: boolean }> {
   requireRole(caller, 'editor');
   return withConnection(caller, serverId, {}, async ({ endpoint }, { name }) => {
     await audit(caller.context.db, caller, { action: 'entry.test-password', target: dn, detail: name });
     try {
-      (await Connection.open(endpoint, { kind: 'simple', dn, password })).close();
+      const options = { accountId: caller.account.id, again, isOnlyBind: true };
+      (await openGuarded(caller.context, endpoint, { kind: 'simple', dn, password }, options)).close();
       return { accepted: true };
     } catch (error) {
       if (error instanceof ConnectionError && error.step === 'bind')
-        return { accepted: false, reason: error.message };
+        return { accepted: false, reason: error.message, isHeld: error instanceof PasswordHeld || undefined };
       throw error;
     }
   });

@@ -1,3 +1,4 @@
+import { comparableDn } from '@/lib/slapd/connection/comparable-dn';
 import type { Bind, Endpoint } from '@/lib/slapd/connection/types';
 import type { Server } from '@/lib/store/generated/client';
 import { hasRole } from '@/lib/workspace/roles';
@@ -10,6 +11,8 @@ import type { PersonalBind } from './memory';
 const PERSONAL_BIND_LIFE_MS = 12 * 60 * 60 * 1000;
 
 export type BindSlot = 'bind' | 'configBind';
+/** `refusal` says why the password is no longer sent. */
+export type KeptPassword = Extract<ServerBind, { kind: 'simple' }> & { readonly refusal?: string };
 type Transport = Pick<Server, 'url' | 'startTls' | 'ca'>;
 
 /** The settings that decide which host receives a password. A secret is only valid for the same ones. */
@@ -26,6 +29,11 @@ export function savedBind({ sealer }: Context, server: Server, slot: BindSlot): 
   const sealed = server[slot];
   const text = sealed && sealer.open(sealed, transportKey(server));
   return text ? (JSON.parse(text) as ServerBind) : undefined;
+}
+
+export function hasSameLogin(a: ServerBind, b: ServerBind): boolean {
+  if (a.kind !== 'simple' || b.kind !== 'simple') return a.kind === b.kind;
+  return comparableDn(a.dn) === comparableDn(b.dn) && a.password === b.password;
 }
 
 export function usesSavedBind({ account }: Caller, server: Server): boolean {

@@ -2,17 +2,18 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { ConfigUnreadable } from '@/lib/slapd/apply/read';
 import type { BoundServer } from '@/lib/slapd/apply/types';
 import { Connection } from '@/lib/slapd/connection/connection';
-import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
+import { ConnectionError, LdapError, PasswordHeld } from '@/lib/slapd/connection/errors';
+import { explainRefusal } from '@/lib/slapd/connection/refusal';
 import { isSandboxSocket } from '@/lib/slapd/sandbox/folder';
 import type { Server } from '@/lib/store/generated/client';
 import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
-import { connectionArguments, forgetPersonalBind, requireBind, type ChosenBind } from './binds';
+import { openGuarded } from './bind-guard';
+import { connectionArguments, forgetPersonalBind, hasSameLogin, requireBind, type ChosenBind } from './binds';
 import { keepIdle, takeIdle } from './pool';
 import { readServer, summarizeServer, type ServerSummary } from './servers';
 
-/** Screens retry by themselves, and each retry of a wrong password would count towards a lockout. */
-const REFUSAL_PAUSE_MS = 5 * 60 * 1000;
+const SAVED_BIND_ADVICE = 'An administrator can correct or test the saved bind under Connection.';
 const TEMPORARY_FAILURES: readonly (number | undefined)[] = [RESULT.busy, RESULT.unavailable];
 
 export interface ConnectionNeeds {
@@ -23,8 +24,9 @@ export interface ConnectionNeeds {
 }
 
 /** Turns an LDAP or connection error into a `ServiceError`. Other errors are returned unchanged. */
-export function toServiceError(error: unknown): unknown {
-  if (error instanceof LdapError) return new ServiceError('ldap-refused', `${error.message}.`);
+export function toServiceError(error: unknown, { write }: ConnectionNeeds = {}): unknown {
+  if (error instanceof LdapError)
+    return new ServiceError('ldap-refused', explainRefusal(error.result, write ? 'write' : 'read'));
   if (error instanceof ConfigUnreadable) return new ServiceError('ldap-refused', error.message);
   if (!(error instanceof ConnectionError)) return error;
   const isRefusal = error.step === 'bind' && !TEMPORARY_FAILURES.includes(error.result?.code);
@@ -47,24 +49,28 @@ async function authorizeConnection(
   return [server, requireBind(caller, server, needs.config ? 'configBind' : 'bind')];
 }
 
-async function connect(caller: Caller, server: Server, chosen: ChosenBind): Promise<Connection> {
-  const { refusedBinds } = caller.context.servers;
-  const refusal = refusedBinds.get(chosen.version);
-  if (refusal && refusal.until > Date.now()) throw new ServiceError('ldap-refused', refusal.message);
+async function connect(
+  caller: Caller,
+  needs: ConnectionNeeds,
+  server: Server,
+  chosen: ChosenBind,
+): Promise<Connection> {
   if (await isSandboxSocket(server.url))
     throw new ServiceError('forbidden', 'The socket of a sandbox is for its deployments alone.');
+  const accountId = chosen.isPersonal ? caller.account.id : undefined;
   try {
-    return await Connection.open(...connectionArguments(server, chosen.bind));
+    return await openGuarded(caller.context, ...connectionArguments(server, chosen.bind), { accountId });
   } catch (error) {
-    if (!(error instanceof ConnectionError) || error.result?.code !== RESULT.invalidCredentials)
+    const isHeld = error instanceof PasswordHeld;
+    if (!(error instanceof ConnectionError) || !(isHeld || error.result?.code === RESULT.invalidCredentials))
       throw toServiceError(error);
-    if (chosen.isPersonal) {
-      forgetPersonalBind(caller, server.id);
-      throw new ServiceError('bind-needed', `${server.name} no longer takes your password. Bind again.`);
-    }
-    const message = `${error.message} ${error.advice}`;
-    refusedBinds.set(chosen.version, { message, until: Date.now() + REFUSAL_PAUSE_MS });
-    throw toServiceError(error);
+    // The bind may have followed a change of its account while this request waited for its turn.
+    const [latestServer, latest] = await authorizeConnection(caller, server.id, needs);
+    if (!hasSameLogin(latest.bind, chosen.bind)) return connect(caller, needs, latestServer, latest);
+    if (!chosen.isPersonal)
+      throw new ServiceError('ldap-refused', `${error.message} ${isHeld ? SAVED_BIND_ADVICE : error.advice}`);
+    forgetPersonalBind(caller, server.id);
+    throw new ServiceError('bind-needed', `${server.name} no longer takes your password. Bind again.`);
   }
 }
 
@@ -74,7 +80,7 @@ export async function openConnection(
   serverId: string,
   needs: ConnectionNeeds = {},
 ): Promise<Connection> {
-  return connect(caller, ...(await authorizeConnection(caller, serverId, needs)));
+  return connect(caller, needs, ...(await authorizeConnection(caller, serverId, needs)));
 }
 
 /** Opens a connection to cn=config. The caller must close it, and must check all that it writes to a sandbox. */
@@ -87,7 +93,7 @@ export async function openForDeployment(
   const [endpoint, bind] = connectionArguments(server, chosen.bind);
   const url = caller.context.servers.sandboxes.get(serverId)?.socketUrl;
   const connection = await (url === undefined
-    ? connect(caller, server, chosen)
+    ? connect(caller, { write, config: true }, server, chosen)
     : Connection.open({ ...endpoint, url }, bind).catch((error: unknown) => {
         throw toServiceError(error);
       }));
@@ -104,11 +110,11 @@ export async function withConnection<T>(
   const [server, chosen] = await authorizeConnection(caller, serverId, needs);
   const memory = caller.context.servers;
   const key = `${caller.account.id}/${chosen.version}`;
-  const connection = takeIdle(memory, key) ?? (await connect(caller, server, chosen));
+  const connection = takeIdle(memory, key) ?? (await connect(caller, needs, server, chosen));
   try {
     return await use(connection, summarizeServer(caller, server));
   } catch (error) {
-    throw toServiceError(error);
+    throw toServiceError(error, needs);
   } finally {
     keepIdle(memory, key, connection);
   }

@@ -57,6 +57,13 @@ export const personalBind = z.discriminatedUnion('kind', [
   simple.extend({ password: z.string().min(1, 'Give a password.').max(1000) }),
 ]);
 
+export const againQuery = z.object({
+  again: z
+    .stringbool()
+    .optional()
+    .describe('Sends a password even if the server has refused it. Each failure counts towards a lockout.'),
+});
+
 export const serverInput = z
   .object({
     name: shortText('name', 100),

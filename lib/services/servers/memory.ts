@@ -1,4 +1,5 @@
 import type { Connection } from '@/lib/slapd/connection/connection';
+import type { ConnectionError } from '@/lib/slapd/connection/errors';
 import type { SlapdProcess } from '@/lib/slapd/sandbox/process';
 import type { Account } from '../auth/caller';
 import type { ServerBind } from './input';
@@ -8,6 +9,18 @@ export interface PersonalBind {
   /** The `transportKey` of the server when the bind was given. The bind is never used with another. */
   readonly transport: string;
   readonly madeAt: number;
+}
+
+export interface RefusedPassword {
+  readonly refusal: string;
+  readonly until: number;
+}
+
+export interface BindTurn {
+  /** The endpoint that it uses. */
+  readonly route: string;
+  /** Resolves as the turn ends, with the reason if the server could not be reached. */
+  readonly outage: Promise<Pick<ConnectionError, 'step' | 'message' | 'advice'> | undefined>;
 }
 
 export interface IdleConnection {
@@ -29,8 +42,12 @@ export interface ServerMemory {
   /** By account, then by server. */
   readonly personalBinds: Map<string, Map<string, PersonalBind>>;
   readonly idle: Set<IdleConnection>;
-  /** Saved passwords that were refused, by the version of the bind. */
-  readonly refusedBinds: Map<string, { readonly message: string; readonly until: number }>;
+  /** By `accountKey`, then by a digest of the password. */
+  readonly refusedPasswords: Map<string, Map<string, RefusedPassword>>;
+  /** By `accountKey`. */
+  readonly bindTurns: Map<string, BindTurn>;
+  /** A digest of each user's change to an entry that got no answer, until they next write to it. */
+  readonly unansweredWrites: Map<string, string>;
   /** By server. */
   readonly sandboxes: Map<string, SlapdProcess>;
   /** One element for each sandbox that is being built. */
@@ -49,7 +66,9 @@ export function createServerMemory(): ServerMemory {
   return {
     personalBinds: new Map(),
     idle: new Set(),
-    refusedBinds: new Map(),
+    refusedPasswords: new Map(),
+    bindTurns: new Map(),
+    unansweredWrites: new Map(),
     sandboxes: new Map(),
     building: new Set(),
     deployments: new Map(),

@@ -10,7 +10,8 @@ import { requireRole, type Caller } from '../auth/caller';
 import type { Context } from '../context';
 import { ServiceError } from '../errors';
 import { readWorkspace } from '../workspaces/workspaces';
-import { connectionArguments, transportKey, savedBind, sealBind, type BindSlot } from './binds';
+import { openGuarded, type BindOptions } from './bind-guard';
+import { connectionArguments, hasSameLogin, transportKey, savedBind, sealBind, type BindSlot } from './binds';
 import type { ServerBind, ServerInput } from './input';
 import { readServer, summarizeServer, type ServerSummary } from './servers';
 
@@ -23,8 +24,12 @@ export const serverTestSchema = z
 export type ServerTest = Infer<typeof serverTestSchema>;
 
 function withoutSecret(bind: ServerBind): ServerBind {
-  if (bind.kind === 'simple') return { ...bind, password: '' };
+  if (bind.kind === 'simple') return { kind: 'simple', dn: bind.dn, password: '' };
   return bind.kind === 'external' ? { ...bind, key: '' } : bind;
+}
+
+function withoutRefusal(bind: ServerBind): ServerBind {
+  return bind.kind === 'simple' ? { kind: 'simple', dn: bind.dn, password: bind.password } : bind;
 }
 
 function lacksSecret(bind: ServerBind): boolean {
@@ -112,16 +117,30 @@ export async function deleteServer(caller: Caller, id: string): Promise<void> {
 }
 
 /** Tries settings without saving them. With an `id`, that server's saved secrets replace empty ones. */
-export async function testServer(caller: Caller, input: ServerInput, id?: string): Promise<ServerTest> {
+export async function testServer(
+  caller: Caller,
+  input: ServerInput,
+  id?: string,
+  { again }: BindOptions = {},
+): Promise<ServerTest> {
   requireRole(caller, 'admin');
   const { context } = caller;
   const before = id === undefined ? undefined : await readServer(context.db, id);
   const { bind, configBind } = withSecrets(context, input, before);
   await audit(context.db, caller, { action: 'server.test', target: input.name, detail: input.url });
-  const [data, config] = await Promise.all([
-    bind ? diagnoseConnection(...connectionArguments(input, bind)) : diagnoseTransport(input),
-    configBind && diagnoseConnection(...connectionArguments(input, configBind), [CONFIG_SUFFIX]),
-  ]);
+  const diagnose = (tried: ServerBind, options: BindOptions, bases?: string[]): Promise<Diagnosis> =>
+    diagnoseConnection(...connectionArguments(input, tried), {
+      bases,
+      open: (...route) => openGuarded(context, ...route, options),
+    });
+  // A password that both binds share is sent again only once.
+  const isShared = bind && configBind && hasSameLogin(bind, configBind);
+  const data = await (bind ? diagnose(bind, { again }) : diagnoseTransport(input));
+  const config =
+    configBind &&
+    (await diagnose(isShared ? withoutRefusal(configBind) : configBind, { again: again && !isShared }, [
+      CONFIG_SUFFIX,
+    ]));
   return { data, config: config ?? undefined };
 }
 

@@ -1,6 +1,8 @@
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { type Address, describeAddress } from './address';
+import { passwordPolicyError } from './controls';
 import { ConnectionError, describeResult } from './errors';
+import { PROTECTION_ADVICE } from './refusal';
 import type { Bind, LdapResult } from './types';
 
 const NO_ANSWER = 'ETIMEDOUT';
@@ -76,7 +78,7 @@ export function startTlsRefusal(result: LdapResult): ConnectionError {
 
 function bindAdvice(code: number, bind: Bind): string {
   if (code === RESULT.confidentialityRequired || code === RESULT.strongerAuthRequired)
-    return 'The server demands a protected connection. Turn on StartTLS, or use `ldaps://`.';
+    return PROTECTION_ADVICE;
   if (bind.kind === 'external')
     return 'SASL EXTERNAL needs `ldapi://`, or a client certificate that slapd asks for (`TLSVerifyClient`) and trusts.';
   if (code === RESULT.invalidDNSyntax) return 'Give a full DN, such as `cn=admin,dc=example,dc=com`.';
@@ -86,6 +88,7 @@ function bindAdvice(code: number, bind: Bind): string {
 }
 
 export function bindRefusal(result: LdapResult, bind: Bind): ConnectionError {
-  const message = `The server refused the bind. ${describeResult(result)}.`;
+  const message =
+    `The server refused the bind. ${describeResult(result)}. ${passwordPolicyError(result) ?? ''}`.trim();
   return new ConnectionError('bind', message, bindAdvice(result.code, bind), result);
 }

@@ -1,8 +1,11 @@
+import { CONFIG_SUFFIX } from '@/lib/config/model/select';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { parseAddress } from './address';
 import { Connection } from './connection';
-import { ConnectionError, type ConnectionStep, LdapError } from './errors';
+import { ConnectionError, type ConnectionStep, LdapError, PasswordHeld } from './errors';
 import { readIfAllowed } from './if-allowed';
 import { textsOf } from './raw-entry';
+import { PROTECTION_ADVICE } from './refusal';
 import type { Bind, Endpoint } from './types';
 
 interface StepReport {
@@ -11,11 +14,21 @@ interface StepReport {
   readonly outcome: 'passed' | 'failed' | 'skipped';
   readonly message: string;
   readonly advice?: string;
+  /** The password was refused before, and was not sent again. */
+  readonly isHeld?: boolean;
 }
 
 export interface Diagnosis {
   readonly ok: boolean;
   readonly steps: readonly StepReport[];
+  /** Whether the identity may read cn=config, which the entries do not need. Absent if it was not tried. */
+  readonly readsConfig?: boolean;
+}
+
+interface DiagnosisOptions {
+  /** What the rights step reads. By default, the server's suffixes. */
+  readonly bases?: readonly string[];
+  readonly open?: (endpoint: Endpoint, bind: Bind) => Promise<Connection>;
 }
 
 const STEPS: readonly ConnectionStep[] = ['name', 'tcp', 'tls', 'bind', 'rights'];
@@ -36,21 +49,34 @@ async function checkRights(connection: Connection, bases?: readonly string[]): P
   );
 }
 
+function mayReadConfig(connection: Connection): Promise<boolean> {
+  return connection.read(CONFIG_SUFFIX, ['1.1']).then(Boolean, (error: unknown) => {
+    if (error instanceof LdapError) return false;
+    throw error;
+  });
+}
+
 function asFailure(error: unknown, current: ConnectionStep): StepReport {
-  if (error instanceof LdapError)
-    return { step: current, outcome: 'failed', message: `${error.message}.`, advice: RIGHTS_ADVICE };
+  if (error instanceof LdapError) {
+    const message = `${error.message}.`;
+    return error.code === RESULT.confidentialityRequired
+      ? { step: 'tls', outcome: 'failed', message, advice: PROTECTION_ADVICE }
+      : { step: current, outcome: 'failed', message, advice: RIGHTS_ADVICE };
+  }
   if (!(error instanceof ConnectionError)) throw error;
   const { step, message, advice } = error;
+  if (error instanceof PasswordHeld)
+    return { step: 'bind', outcome: 'failed', message, advice, isHeld: true };
   if (step !== 'lost') return { step, outcome: 'failed', message, advice };
   const hint = 'Its TLS port needs `ldaps://`, and it may demand a client certificate.';
   return { step: current, outcome: 'failed', message, advice: `${advice} ${hint}` };
 }
 
-/** Connects and reports each step. The rights step reads `bases`, or else the server's suffixes. */
+/** Connects and reports each step. */
 export async function diagnoseConnection(
   endpoint: Endpoint,
   bind: Bind,
-  bases?: readonly string[],
+  { bases, open = (...route) => Connection.open(...route) }: DiagnosisOptions = {},
 ): Promise<Diagnosis> {
   const address = parseAddress(endpoint.url);
   const scheme = address.ok ? address.value.scheme : undefined;
@@ -62,9 +88,11 @@ export async function diagnoseConnection(
   };
   let failure: StepReport | undefined;
   let connection: Connection | undefined;
+  let readsConfig: boolean | undefined;
   try {
-    connection = await Connection.open(endpoint, bind);
+    connection = await open(endpoint, bind);
     passed.bind = `Bound as ${(await connection.whoAmI()) || 'anonymous'}.`;
+    readsConfig = await mayReadConfig(connection);
     passed.rights = await checkRights(connection, bases);
   } catch (error) {
     failure = asFailure(error, passed.bind ? 'rights' : 'bind');
@@ -80,5 +108,5 @@ export async function diagnoseConnection(
       ? { step, outcome: 'passed', message }
       : { step, outcome: 'skipped', message: 'Not used.' };
   });
-  return { ok: !failure, steps };
+  return { ok: !failure, steps, readsConfig };
 }

@@ -19,6 +19,17 @@ export class ConnectionError extends Error {
   }
 }
 
+/** A password was not sent, because of what happened to it before. */
+export class PasswordHeld extends ConnectionError {
+  constructor(refusal: string) {
+    super(
+      'bind',
+      `${refusal} This password was not sent again, since each failure counts towards a lockout.`,
+      'Give the right one. If this one is right by now, choose “Send it again”.',
+    );
+  }
+}
+
 /** The server answered with an error code. The connection is still usable. */
 export class LdapError extends Error {
   override readonly name = 'LdapError';

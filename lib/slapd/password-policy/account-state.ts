@@ -9,6 +9,8 @@ export interface PolicyRules {
   readonly minLength: number;
   readonly inHistory: number;
   readonly graceLogins: number;
+  /** How long after the expiry they may be used. */
+  readonly graceExpiry: number;
   readonly locksOut: boolean;
   readonly maxFailure: number;
   readonly lockoutDuration: number;
@@ -27,6 +29,7 @@ export interface AccountState {
   readonly isExpired: boolean;
   readonly graceLoginsLeft: number;
   readonly failures: number;
+  /** The password must be changed before anything else. */
   readonly isReset: boolean;
 }
 
@@ -36,7 +39,7 @@ export const STATE_ATTRIBUTES = [
 ];
 
 /** The `pwdAccountLockedTime` with which an administrator locks an account permanently. */
-const PERMANENT_LOCK = /^000001010000(00)?Z$/;
+const PERMANENT_LOCK = /^(0000|1970)01010000(00)?Z$/;
 
 export function rulesOf(policy: RawEntry): PolicyRules {
   const count = (name: string): number => Number(textOf(policy, name) ?? 0);
@@ -46,6 +49,7 @@ export function rulesOf(policy: RawEntry): PolicyRules {
     minLength: count('pwdCheckQuality') > 0 ? count('pwdMinLength') : 0,
     inHistory: count('pwdInHistory'),
     graceLogins: count('pwdGraceAuthNLimit'),
+    graceExpiry: count('pwdGraceExpiry'),
     locksOut: textOf(policy, 'pwdLockout') === 'TRUE',
     maxFailure: count('pwdMaxFailure'),
     lockoutDuration: count('pwdLockoutDuration'),
@@ -61,20 +65,26 @@ function iso(time: number | undefined): string | undefined {
   return time === undefined ? undefined : new Date(time).toISOString();
 }
 
-function lockOf(entry: RawEntry, rules: PolicyRules | undefined, now: number): AccountState['lock'] {
+function lockOf(
+  entry: RawEntry,
+  rules: PolicyRules | undefined,
+  now: number,
+  locksAhead: boolean,
+): AccountState['lock'] {
   const start = timeOf(entry, 'pwdStartTime') ?? -Infinity;
   if (now < start) return { cause: 'not-started', until: iso(start) };
   if (now >= (timeOf(entry, 'pwdEndTime') ?? Infinity)) return { cause: 'ended' };
-  const lockedAt = timeOf(entry, 'pwdAccountLockedTime') ?? Infinity;
-  if (!rules) return lockedAt <= now ? { cause: 'undetermined' } : undefined;
+  const lockedAt = timeOf(entry, 'pwdAccountLockedTime');
+  const isMarked = lockedAt !== undefined && (locksAhead || lockedAt <= now);
+  const delayEnd = timeOf(entry, 'pwdAccountTmpLockoutEnd') ?? -Infinity;
+  if (!rules) return isMarked || now < delayEnd ? { cause: 'undetermined' } : undefined;
   if (!rules.locksOut) return undefined;
-  if (lockedAt <= now) {
+  if (isMarked) {
     const isPermanent = PERMANENT_LOCK.test(textOf(entry, 'pwdAccountLockedTime') ?? '');
     if (isPermanent || rules.lockoutDuration === 0) return { cause: 'lockout' };
     const end = lockedAt + rules.lockoutDuration * 1000;
     if (now < end) return { cause: 'lockout', until: iso(end) };
   }
-  const delayEnd = timeOf(entry, 'pwdAccountTmpLockoutEnd') ?? -Infinity;
   if (now < delayEnd) return { cause: 'delay', until: iso(delayEnd) };
   // `pwdMaxIdle` locks an account only if the database records logins, and the entry does not show whether it does.
   const lastUse = timeOf(entry, 'pwdLastSuccess') ?? timeOf(entry, 'pwdChangedTime') ?? Infinity;
@@ -82,17 +92,27 @@ function lockOf(entry: RawEntry, rules: PolicyRules | undefined, now: number): A
 }
 
 /** `rules` is undefined where the policy cannot be read. */
-export function accountState(entry: RawEntry, rules: PolicyRules | undefined, now: number): AccountState {
+export function accountState(
+  entry: RawEntry,
+  rules: PolicyRules | undefined,
+  now: number,
+  locksAhead: boolean,
+): AccountState {
   const changedAt = timeOf(entry, 'pwdChangedTime');
   const expiresAt = changedAt !== undefined && rules?.maxAge ? changedAt + rules.maxAge * 1000 : undefined;
+  // Without `pwdMustChange` slapd ignores the mark. With it, the mark lets even an expired password log in.
+  const isReset = textOf(entry, 'pwdReset') === 'TRUE' && (rules?.mustChange ?? true);
+  const graceEnd =
+    expiresAt !== undefined && rules?.graceExpiry ? expiresAt + rules.graceExpiry * 1000 : Infinity;
+  const graceLogins = now > graceEnd ? 0 : (rules?.graceLogins ?? 0);
   return {
-    lock: lockOf(entry, rules, now),
+    lock: lockOf(entry, rules, now, locksAhead),
     hasLockMark: textOf(entry, 'pwdAccountLockedTime') !== undefined,
     changedAt: iso(changedAt),
     expiresAt: iso(expiresAt),
-    isExpired: now > (expiresAt ?? Infinity),
-    graceLoginsLeft: Math.max(0, (rules?.graceLogins ?? 0) - textsOf(entry, 'pwdGraceUseTime').length),
+    isExpired: !isReset && now > (expiresAt ?? Infinity),
+    graceLoginsLeft: Math.max(0, graceLogins - textsOf(entry, 'pwdGraceUseTime').length),
     failures: textsOf(entry, 'pwdFailureTime').length,
-    isReset: textOf(entry, 'pwdReset') === 'TRUE',
+    isReset,
   };
 }

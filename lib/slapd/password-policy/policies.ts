@@ -1,15 +1,12 @@
 import type { AttributeName } from '@/lib/config/catalog/names';
-import { dnForms, isWithin, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { schemaWith } from '@/lib/ldap/schema/builtin';
+import { isWithin } from '@/lib/ldap/dn/normal-dn';
+import { comparableDn } from '../connection/comparable-dn';
 import type { Connection } from '../connection/connection';
 import { PASSWORD_POLICY } from '../connection/controls';
 import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
 import { rulesOf, type PolicyRules } from './account-state';
-
-/** Enough to compare the suffixes in common use. */
-const NAMING_SCHEMA = schemaWith('core');
 
 /** What cn=config says of one database. */
 export interface PolicySetting {
@@ -29,14 +26,15 @@ export interface AppliedPolicy {
 const SUFFIX: AttributeName = 'olcSuffix';
 const DEFAULT_POLICY: AttributeName = 'olcPPolicyDefault';
 
-function normal(dn: string): NormalDn | undefined {
-  const forms = dnForms(dn, NAMING_SCHEMA, { allowUnknown: true });
-  return forms.ok ? forms.value.normal : undefined;
+/** The overlay has offered the account usability control since 2.5. */
+const ACCOUNT_USABILITY = '1.3.6.1.4.1.42.2.27.9.5.8';
+
+async function supportsControl(connection: Connection, oid: string): Promise<boolean> {
+  return textsOf(await readIfAllowed(connection, '', ['supportedControl']), 'supportedControl').includes(oid);
 }
 
-export async function hasPolicyModule(connection: Connection): Promise<boolean> {
-  const root = await readIfAllowed(connection, '', ['supportedControl']);
-  return textsOf(root, 'supportedControl').includes(PASSWORD_POLICY.oid);
+export function hasPolicyModule(connection: Connection): Promise<boolean> {
+  return supportsControl(connection, PASSWORD_POLICY.oid);
 }
 
 /** Undefined where this identity cannot read cn=config. */
@@ -61,15 +59,31 @@ export async function readPolicySettings(connection: Connection): Promise<Policy
 export class Policies {
   private readonly rules = new Map<string, PolicyRules | undefined>();
 
-  constructor(
+  private constructor(
     private readonly connection: Connection,
     private readonly settings: readonly PolicySetting[] | undefined,
+    /** On 2.4 a lock time in the future locks at once. */
+    readonly locksAhead: boolean,
   ) {}
+
+  static async open(
+    connection: Connection,
+    settings: readonly PolicySetting[] | undefined,
+  ): Promise<Policies> {
+    return new Policies(connection, settings, !(await supportsControl(connection, ACCOUNT_USABILITY)));
+  }
+
+  /** The rules of each default policy. Undefined stands for those that cannot be read. */
+  async defaults(): Promise<(PolicyRules | undefined)[]> {
+    if (!this.settings) return [undefined];
+    const dns = new Set(this.settings.flatMap(({ defaultPolicy }) => defaultPolicy ?? []));
+    return Promise.all([...dns].map((dn) => this.read(dn)));
+  }
 
   /** Undefined where the entry's database has no password policy overlay. */
   async of(entry: RawEntry): Promise<AppliedPolicy | undefined> {
     const holders = this.settings?.filter(({ suffixes }) =>
-      suffixes.some((suffix) => holds(suffix, entry.dn)),
+      suffixes.some((suffix) => isWithin(comparableDn(entry.dn), comparableDn(suffix))),
     );
     // A subordinate comes before the database above it, whose overlay may cover both.
     const setting = holders?.find(({ hasOverlay }) => hasOverlay);
@@ -80,16 +94,11 @@ export class Policies {
     return setting ? { source: 'none', rules: rulesOf({ dn: '', attributes: [] }) } : { source: 'unknown' };
   }
 
-  private async read(dn: string): Promise<PolicyRules | undefined> {
+  async read(dn: string): Promise<PolicyRules | undefined> {
     if (!this.rules.has(dn)) {
       const policy = await readIfAllowed(this.connection, dn, ['*']);
       this.rules.set(dn, policy && textOf(policy, 'pwdAttribute') ? rulesOf(policy) : undefined);
     }
     return this.rules.get(dn);
   }
-}
-
-function holds(suffix: string, dn: string): boolean {
-  const [base, entry] = [normal(suffix), normal(dn)];
-  return base !== undefined && entry !== undefined && isWithin(entry, base);
 }

@@ -1,7 +1,7 @@
 import { endpoint } from '@/lib/http/endpoint';
 import { serverParams } from '@/lib/http/params';
 import { forgetPersonalBind } from '@/lib/services/servers/binds';
-import { personalBind } from '@/lib/services/servers/input';
+import { againQuery, personalBind } from '@/lib/services/servers/input';
 import { bindPersonally } from '@/lib/services/servers/personal-binds';
 import { serverSummarySchema } from '@/lib/services/servers/servers';
 
@@ -9,9 +9,10 @@ export const PUT = endpoint({
   summary: 'Give a personal bind, which stays in memory',
   role: 'viewer',
   params: serverParams,
+  query: againQuery,
   body: personalBind,
   answer: serverSummarySchema,
-  handle: ({ caller, params, body }) => bindPersonally(caller, params.serverId, body),
+  handle: ({ caller, params, query, body }) => bindPersonally(caller, params.serverId, body, query),
 });
 
 export const DELETE = endpoint({
