@@ -3,7 +3,7 @@ import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Page } from '@playwright/test';
 
 const VIEWPORTS = [
-  { colorScheme: 'light', width: 1024, height: 768 },
+  { colorScheme: 'light', width: 768, height: 900 },
   { colorScheme: 'dark', width: 1920, height: 1080 },
 ] as const;
 
@@ -16,8 +16,23 @@ async function saveScreenshot(page: Page, colorScheme: string) {
   await page.screenshot({ path: join(process.env.SCREENSHOTS, name) });
 }
 
+/** Nothing scrolls sideways or spills out of a bar. A table or a text may, if it scrolls by itself. */
+export async function expectFitsWindow(page: Page) {
+  const findOverflows = () =>
+    [document.documentElement, ...document.querySelectorAll('main, header, header > div, section, div')]
+      .filter((element) => element.scrollWidth > element.clientWidth + 1 && element.clientWidth > 1)
+      .filter((element) => !element.closest('.monaco-editor, .monaco-diff-editor, [data-sonner-toaster]'))
+      .filter((element) => {
+        if (element.matches('html, main, header, header > div')) return true;
+        const scrolls = ['auto', 'scroll'].includes(getComputedStyle(element).overflowX);
+        return scrolls && !element.querySelector(':scope > :is(table, pre, svg)');
+      })
+      .map((element) => `at ${window.innerWidth}: ${element.outerHTML.slice(0, 200)}`);
+  await expect.poll(() => page.evaluate(findOverflows)).toEqual([]);
+}
+
 /**
- * Runs axe on a narrow light window and on a wide dark one, and checks that neither scrolls sideways.
+ * Runs axe on a narrow light window and on a wide dark one, and checks that the page fits each.
  * Monaco's own markup is left out. `SCREENSHOTS=FOLDER` saves a screenshot of each.
  */
 export async function expectAccessible(page: Page) {
@@ -39,15 +54,7 @@ export async function expectAccessible(page: Page) {
     expect(
       violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme} ${id}: ${html}`)),
     ).toEqual([]);
-    await expect
-      .poll(() =>
-        page.evaluate(() =>
-          [document.documentElement, ...document.querySelectorAll('main')]
-            .filter((element) => element.scrollWidth > element.clientWidth)
-            .map((element) => `${element.tagName} scrolls sideways at ${window.innerWidth}`),
-        ),
-      )
-      .toEqual([]);
+    await expectFitsWindow(page);
   }
   await page.setViewportSize(before);
 }
