@@ -6,9 +6,15 @@ import type { Config } from '@/lib/config/model/types';
 import { type SourceFile, lineBreakOf } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import type { Span } from '@/lib/config/syntax/types';
-import type { CheckDiagnostic } from './codes';
+import { CODES, type CheckDiagnostic } from './codes';
 
 const SILENCING_COMMENT = /^#\s*slapd-console:? ignore(-file)?[ \t]+([\w, \t-]+)/gm;
+
+/** Whether a comment does nothing but silence codes that exist. */
+export function isPureSilencing(comment: string): boolean {
+  const [{ 0: head = '', 2: list = '' } = []] = comment.matchAll(SILENCING_COMMENT);
+  return head === comment && list.match(/[\w-]+/g)?.every((code) => Object.hasOwn(CODES, code)) === true;
+}
 
 type TextRange = Pick<Span, 'start' | 'end'>;
 

@@ -17,6 +17,13 @@ test.each([
   ['syncrepl credentials="hunter 2" rid=1', 'syncrepl credentials=******** rid=1'],
   ['syncrepl "credentials=hunter 2" rid=1', 'syncrepl "credentials=********" rid=1'],
   ['syncrepl credentials=hunter 2 rid=1', 'syncrepl credentials=******** rid=1'],
+  ['rootpw {hunter2}a', 'rootpw ********'],
+  ['uri ldap://admin:hunter2@a/ ldap://b:389', 'uri ldap://admin:********@a/ ldap://b:389'],
+  [
+    'access to attrs=userPassword val=hunter2 by * none',
+    'access to attrs=userPassword val=******** by * none',
+  ],
+  ['access to filter=(userPassword=hunter2) by * none', 'access to filter=(userPassword=********) by * none'],
   ['#  credentails=hunter2', '#  credentails=********'],
   [
     'chain-idassert-bind binddn="cn=a credentials=hunter2',

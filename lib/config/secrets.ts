@@ -1,32 +1,17 @@
-// Finds passwords and keys, also where they are commented out, misspelt or badly quoted.
+// Finds passwords and keys by their names, also where they are commented out, misspelt or badly quoted.
+// That keeps them out of plans and messages. For viewers it is not enough: see viewer-copy.ts.
 import { distance } from 'fastest-levenshtein';
-import { isSecretName } from '@/lib/ldap/secret-values';
+import { findSecretAssertions, hashSchemeOf, isSecretName } from '@/lib/ldap/secret-values';
 import { fromBase64 } from '@/lib/ldap/value';
 import { CATALOG, attributeNames, entriesNamed } from './catalog/catalog';
 import type { TextEdit } from './diagnostic';
 import { applyEdits } from './edits';
 import { detectFormat } from './format';
 import type { SourceFile } from './source';
+import { HIDDEN_VALUE, MASK } from './stand-ins';
 import { parseConf } from './syntax/conf-parser';
 import type { Span, Word } from './syntax/types';
 import { JoinedWord, type Segment, sliceWord } from './syntax/word';
-
-export const MASK = '********';
-/** Stands for a line, or a whole file, that a viewer does not get. */
-export const WITHHELD = '# (hidden from viewers)';
-
-const STAND_INS = [
-  /# \(hidden from viewers\)|^# The configuration does not include this file, so only editors/,
-  /^(?!\s*#).*(?<!\*)\*{8}(?!\*)/,
-  // In a comment, stars that are not a setting's value may be a banner.
-  /(?:pw|[=:}])\s*"?\*{8}(?!\*)/i,
-];
-
-/** The first line that holds a stand-in for a secret. Saved or deployed, it would replace the secret. */
-export function findMaskedText(text: string): { line: number } | undefined {
-  const at = text.split('\n').findIndex((line) => STAND_INS.some((standIn) => standIn.test(line)));
-  return at < 0 ? undefined : { line: at + 1 };
-}
 
 const SECRET_KEYWORDS = CATALOG.filter(({ secret }) => secret === 'arguments')
   .flatMap((entry) => [entry.name, ...entry.aliases, ...attributeNames(entry)])
@@ -48,8 +33,9 @@ function isSecretOption(word: string): boolean {
   return /^(cred|bindpw$|pass(wd|word)$)/.test(name) || distance(name, 'credentials') <= 2;
 }
 
-const SCHEME = /^"?\{[A-Z\d-]{3,20}\}/i;
 const HASH = /\{(?:S?SHA\d*|S?MD5|CRYPT|ARGON2|PBKDF2[\w-]*|APR1|BSDMD5)\}([^\s"]{8,})/dgi;
+const URL_PASSWORD = /(?::\/\/[^\s/:@]*:(?=[^\s/]*@)|bindpw=)([^\s/,"]+?)(?=@[^@\s]*(?:\s|$)|[\s,"]|$)/dgi;
+const RULE_VALUE = /\battrs?="?([\w.;-]+)"?\s+val[\w./]*=("(?:\\.|[^"\\])*"|\S+)/dgi;
 const OPTION = /(?<![^\s"#])([\w"\\-]+)\s*=\s*/g;
 // The value, and the loose words after it that an unquoted space would have split off.
 const OPTION_VALUE =
@@ -59,11 +45,28 @@ const AT_LINE_START = /(?<=(?:^|\n)(?:#cn=config )?(?:#|[^\S\n])*)/y;
 
 type Range = readonly [start: number, end: number];
 
-/** The secrets among options such as `credentials=`, and hashes wherever they stand. */
+/** Of two edits that overlap only one would be made, so they are joined. */
+function withoutOverlaps(ranges: readonly Range[]): Range[] {
+  const joined: [number, number][] = [];
+  for (const [start, end] of ranges.toSorted((a, b) => a[0] - b[0])) {
+    const last = joined.at(-1);
+    if (last && start < last[1]) last[1] = Math.max(last[1], end);
+    else joined.push([start, end]);
+  }
+  return joined;
+}
+
+/** The secrets among options such as `credentials=`, in URLs, filters and rules, and hashes wherever they stand. */
 function rangesInText(text: string): Range[] {
-  const ranges: Range[] = [...text.matchAll(HASH)].flatMap(({ indices }) =>
-    indices?.[1] ? [indices[1]] : [],
-  );
+  const ranges: Range[] = [
+    ...findSecretAssertions(text, isSecretName),
+    ...[...text.matchAll(RULE_VALUE)].flatMap(({ 1: name = '', indices }) =>
+      isSecretName(name) && indices?.[2] ? [indices[2]] : [],
+    ),
+    ...[...text.matchAll(HASH), ...text.matchAll(URL_PASSWORD)].flatMap(({ indices }) =>
+      indices?.[1] ? [indices[1]] : [],
+    ),
+  ].filter(([start, end]) => text.slice(start, end).replace(/["\])]+$|^"/g, '') !== HIDDEN_VALUE);
   for (const { 0: head, 1: name = '', index } of text.matchAll(OPTION)) {
     if (!isSecretOption(name)) continue;
     const start = index + head.length;
@@ -74,12 +77,14 @@ function rangesInText(text: string): Range[] {
     const end = start + length - (isInQuotes ? 1 : 0);
     ranges.push([start, isInQuotes && text[end - 1] === '"' ? end - 1 : end]);
   }
-  return ranges.filter(([start, end]) => end > start);
+  return withoutOverlaps(ranges.filter(([start, end]) => end > start));
 }
 
 /** The range from `start` to the end, without a hash's scheme, which is no secret. */
 function wholeValue(text: string, start: number): Range[] {
-  const scheme = SCHEME.exec(text.slice(start))?.[0] ?? '';
+  const quote = text[start] === '"' ? '"' : '';
+  const name = hashSchemeOf(text.slice(start + quote.length));
+  const scheme = name && quote + name;
   const end = text.trimEnd().length - (scheme.startsWith('"') && text.trimEnd().endsWith('"') ? 1 : 0);
   return end > start + scheme.length ? [[start + scheme.length, end]] : [];
 }
@@ -98,9 +103,9 @@ function rangesInLine(line: Word, fileText: string): Range[] {
 }
 
 /** The edit that masks a span. It keeps the line breaks, and the backslashes or indents that continue lines. */
-function maskEdit(span: Span, fileText: string): TextEdit {
+export function maskEdit(span: Span, fileText: string, standIn = MASK): TextEdit {
   const breaks = fileText.slice(span.start, span.end).match(/\\?\r?\n[ \t]?/g) ?? [];
-  return { span, text: MASK + breaks.join('') };
+  return { span, text: standIn + breaks.join('') };
 }
 
 function confEdits(file: SourceFile): TextEdit[] {
@@ -110,7 +115,7 @@ function confEdits(file: SourceFile): TextEdit[] {
 }
 
 // The LDIF reader is not used here, because it skips comments and broken lines, which may hold secrets too.
-const FOLDED_LINE = /^.+(?:\r?\n .*)*/gm;
+export const FOLDED_LINE = /^.+(?:\r?\n .*)*/gm;
 
 function unfolded(path: string, folded: string, offset: number): Word {
   const segments: Segment[] = [];

@@ -1,6 +1,6 @@
 import { attributeFromInput } from '@/lib/config/catalog/names';
 import type { Config } from '@/lib/config/model/types';
-import { MASK } from '@/lib/config/secrets';
+import { MASK } from '@/lib/config/stand-ins';
 import { hazardsOf, withHarmfulFlag } from './guards/hazards/hazards';
 import { startRefusals } from './guards/start-faults';
 import { faultsOfText } from './guards/text-faults';

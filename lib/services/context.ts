@@ -23,6 +23,8 @@ export interface Context {
   readonly tryLock: TryLock;
   readonly sealer: Sealer;
   readonly servers: ServerMemory;
+  /** The newest few datasets that viewers asked for, gzipped. */
+  readonly maskedDatasets: Map<string, Promise<Uint8Array>>;
   readonly sampleDir: string;
   /** Opens the set-up page while there is no account. Each start has a new one. */
   readonly setupToken: string;
@@ -46,6 +48,7 @@ export async function createContext(
     tryLock: createLocks(dataDir),
     sealer: createSealer(store.secretKey),
     servers: createServerMemory(),
+    maskedDatasets: new Map(),
     sampleDir: packagePath('sample'),
     setupToken: randomBytes(24).toString('base64url'),
     refusalLimits: createRefusalLimits(),

@@ -1,4 +1,4 @@
-import { findMaskedText } from '@/lib/config/secrets';
+import { findMaskedText } from '@/lib/config/stand-ins';
 import type { SourceFile } from '@/lib/config/source';
 
 /**

@@ -22,7 +22,7 @@ const FORMATS = [
 function EventRow({ event }: { event: AuditEvent }): ReactNode {
   return (
     <tr>
-      <td className="text-muted tabular-nums lg:whitespace-nowrap" title={event.createdAt}>
+      <td className="min-w-28 text-muted tabular-nums lg:whitespace-nowrap" title={event.createdAt}>
         {formatTime(event.createdAt)}
       </td>
       <td className="font-medium">{event.actor}</td>

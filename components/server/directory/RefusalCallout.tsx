@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { formatChange } from '@/lib/ldap/ldif/write';
-import { maskSecretValues } from '@/lib/ldap/secret-values';
+import { maskSecretValues, secretUnlessHarmless } from '@/lib/ldap/secret-values';
 import { statusQuery } from '@/components/api/server/servers';
 import { workspacePath } from '@/components/paths';
 import { useServer } from '@/components/shared/connection/use-server';
@@ -17,7 +17,7 @@ export function WhyLink({ refusal: { change } }: { refusal: ChangeRefusedError }
   const schema = useLiveSchema().data;
   if (!server.workspaceId) return null;
   const operation = change.kind === 'modrdn' ? 'rename' : change.kind;
-  const ldif = maskSecretValues(formatChange(change), schema);
+  const ldif = maskSecretValues(formatChange(change), schema && secretUnlessHarmless(schema));
   return (
     <a
       target="_blank"

@@ -18,6 +18,7 @@ import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Page } from '@/components/ui/layout/Page';
 import { Loading } from '@/components/ui/Loading';
 import { useLanguage } from '@/components/workspace/language/use-language';
+import { useForDownload } from '../files/use-for-download';
 import { NoteList } from './NoteList';
 
 const FORMS = {
@@ -63,6 +64,7 @@ function DraftSide(): ReactNode {
 export function ConvertScreen(): ReactNode {
   const { name, draft, canEdit, refresh } = useWorkspace();
   const router = useRouter();
+  const forDownload = useForDownload();
   const { data, error } = useLanguage(['convert'], (language) => language.convert());
   const form = FORMS[data?.to ?? 'cn-config'];
   const converted = data?.text === undefined ? undefined : sourceFromText(form.path, data.text);
@@ -85,7 +87,7 @@ export function ConvertScreen(): ReactNode {
           Open as a new workspace
         </Button>
       )}
-      <Button variant="primary" icon={Download} onClick={() => downloadFile(converted)}>
+      <Button variant="primary" icon={Download} onClick={() => downloadFile(forDownload(converted))}>
         Download {converted.path}
       </Button>
     </>

@@ -1,4 +1,4 @@
-import { MASK } from '@/lib/config/secrets';
+import { MASK } from '@/lib/config/stand-ins';
 import { PARAMETERS, PARAMETER_NAMES, type ParameterName } from './parameters';
 import { readSettingsFile } from './read-settings';
 import { type AmavisSettings, wordsOf } from './settings';

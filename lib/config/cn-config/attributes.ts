@@ -9,7 +9,7 @@ import type { LdifNode } from './tree';
 import { type AttributeValue, indexOf, readAttributeValue, toDirective, withoutIndex } from './values';
 
 /** Naming and operational attributes, and those that slapd sets itself. */
-const NOT_A_SETTING =
+export const NOT_A_SETTING =
   /^(cn|objectClass|structuralObjectClass|entry(UUID|CSN|DN)|contextCSN|(creators|modifiers)Name|(create|modify)Timestamp|subschemaSubentry|hasSubordinates|olc(Database|Overlay|Backend|(Async)?MetaSub|ConfigFile|ConfigDir))$/i;
 
 export interface EntryScope {

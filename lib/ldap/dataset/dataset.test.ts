@@ -4,7 +4,7 @@ import { decodeText, encodeText } from '../decode';
 import { decodeLdif } from '../ldif/decode';
 import { formatEntry, formatLdifRecord } from '../ldif/write';
 import { schemaWith } from '../schema/builtin';
-import { maskSecretValues } from '../secret-values';
+import { maskSecretValues, secretUnlessHarmless } from '../secret-values';
 import { fromBytes } from '../value';
 import { loadDataset } from './dataset-load';
 
@@ -139,10 +139,10 @@ test('masking keeps the lines and the number of values, and no secret', () => {
   const withPin = schemaWith('inetorgperson');
   withPin.addAttributeType("( 1.2.3 NAME 'pin' SUP userPassword )");
   const text = `${CHILD}${secret.join('\n')}\n`;
-  const masked = maskSecretValues(text, withPin);
+  const masked = maskSecretValues(text, secretUnlessHarmless(withPin));
   expect(masked).not.toMatch(/s3cret|czNjcmV0/);
   expect(masked.split('\n')).toHaveLength(text.split('\n').length);
   expect(contents(masked).entries[0]).toContain(
-    'sn: Doe\nuserPassword: {SSHA}hidden-1\nuserPassword: hidden-2\n',
+    'sn: Doe\nuserPassword: {SSHA}hidden-1\nuserPassword: {MASKED}hidden-2\n',
   );
 });

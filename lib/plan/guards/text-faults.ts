@@ -3,7 +3,7 @@ import { withoutSecrets } from '@/lib/check/check';
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { isAboutStrayByte } from '@/lib/config/loading/encoding';
 import type { Config } from '@/lib/config/model/types';
-import { MASK } from '@/lib/config/secrets';
+import { MASK } from '@/lib/config/stand-ins';
 import type { Refusal } from '../types';
 
 type Fault = Pick<Diagnostic, 'span' | 'message'>;

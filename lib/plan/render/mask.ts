@@ -1,6 +1,7 @@
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import { MASK, maskSecretsInText } from '@/lib/config/secrets';
+import { maskSecretsInText } from '@/lib/config/secrets';
+import { MASK } from '@/lib/config/stand-ins';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { Plan, ServerConfig, ServerEntry, Write } from '../types';

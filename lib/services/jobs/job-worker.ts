@@ -2,6 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import { answerQuestions } from './answer-questions';
 import { assessChange } from './assess-change';
 import { checkSnapshot } from './check-snapshot';
+import { maskDataset } from './mask-dataset';
 import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
@@ -11,6 +12,7 @@ const JOBS = {
   answerQuestions,
   checkSnapshot,
   readArchive,
+  maskDataset,
   maskSnapshot,
   prepareDataset,
   prepareSandbox,

@@ -2,24 +2,28 @@ import { maskSettings } from '@/lib/amavis/settings/print-settings';
 import { AMAVIS_FILE } from '@/lib/amavis/settings/settings';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import { maskExpectations } from '@/lib/analysis/expectations/mask';
+import { isPureSilencing } from '@/lib/check/silence';
 import { loadConfigFromFiles } from '@/lib/config/load';
-import { maskSecrets } from '@/lib/config/secrets';
+import type { Config } from '@/lib/config/model/types';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
+import { WITHHELD } from '@/lib/config/stand-ins';
+import { viewerCopy } from '@/lib/config/viewer-copy';
+import { secretUnlessHarmless } from '@/lib/ldap/secret-values';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
-const WITHHELD = '# The configuration does not include this file, so only editors can see it.\n';
-
-const MASKS = new Map([
-  [EXPECTATIONS_FILE, maskExpectations],
-  [AMAVIS_FILE, maskSettings],
-]);
+const NOT_INCLUDED = `${WITHHELD} The configuration does not include this file.\n`;
+const NOT_READ = `${WITHHELD} This file could not be read with certainty.\n`;
 
 /** A file that slapd would not read has no known syntax, so nobody can tell where its secrets are. */
-export function maskSnapshot({ files, mainPath, release }: Snapshot): SourceFile[] {
-  const included = new Set(loadConfigFromFiles(files, mainPath, release).files.map((file) => file.path));
-  return files.map((file) => {
-    if (included.has(file.path) && file.path !== AMAVIS_FILE) return maskSecrets(file);
-    const masked = MASKS.get(file.path)?.(file.text);
-    return sourceFromText(file.path, masked ?? WITHHELD);
+export function maskSnapshot(
+  { files, mainPath, release }: Snapshot,
+  maskConfig = (config: Config): SourceFile[] => viewerCopy(config, isPureSilencing),
+): SourceFile[] {
+  const config = loadConfigFromFiles(files, mainPath, release);
+  const included = new Map(maskConfig(config).map((file) => [file.path, file]));
+  return files.map(({ path, text }) => {
+    if (path === AMAVIS_FILE) return sourceFromText(path, maskSettings(text) ?? NOT_READ);
+    if (path !== EXPECTATIONS_FILE) return included.get(path) ?? sourceFromText(path, NOT_INCLUDED);
+    return sourceFromText(path, maskExpectations(text, secretUnlessHarmless(config.schema)) ?? NOT_READ);
   });
 }

@@ -1,12 +1,12 @@
 import { gzipSync } from 'node:zlib';
 import { loadConfigFromFiles } from '@/lib/config/load';
+import { MASKED_NOTICE } from '@/lib/config/stand-ins';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { maskSecretValues } from '@/lib/ldap/secret-values';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
-const FAST_GZIP = { level: 3 };
+export const FAST_GZIP = { level: 3 };
 
 interface DatasetInput {
   readonly name: string;
@@ -14,9 +14,7 @@ interface DatasetInput {
   readonly snapshot: Snapshot;
 }
 
-/** Both copies are gzipped. */
-type PreparedDataset =
-  { problem: string } | { entryCount: number; warning?: string; original: Uint8Array; masked: Uint8Array };
+type PreparedDataset = { problem: string } | { entryCount: number; warning?: string; gzipped: Uint8Array };
 
 /** Reads the file exactly as the browser will, so that what is accepted here also opens there. */
 function checkEntries(
@@ -39,13 +37,14 @@ export function prepareDataset({ name, bytes, snapshot }: DatasetInput): Prepare
   const decoded = decodeLdif(bytes);
   if (!decoded.ok) return { problem: `${name}: ${decoded.error.message}` };
   const { text, warning } = decoded.value;
+  if (text.startsWith(MASKED_NOTICE))
+    return { problem: `${name} is a viewer's masked copy, which has no passwords. Upload the original.` };
   const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
   const found = checkEntries(name, text, schema);
   if ('problem' in found) return found;
   return {
     ...found,
     warning: warning && `${name}, line ${warning.line}: ${warning.message}`,
-    original: gzipSync(bytes, FAST_GZIP),
-    masked: gzipSync(maskSecretValues(text, schema), FAST_GZIP),
+    gzipped: gzipSync(bytes, FAST_GZIP),
   };
 }

@@ -62,11 +62,12 @@ export async function simulate(
   workspaceId: string,
   { revision, draft, questions, trace }: z.infer<typeof simulationInput>,
 ): Promise<JsonText<SimulationResult>> {
-  const { head, dataset } = await getWorkspace(caller, workspaceId);
+  const workspace = await getWorkspace(caller, workspaceId);
+  const { head, dataset } = workspace;
   if (draft) validateAndEncodeFiles(draft);
   const snapshot = draft ?? (await getRevision(caller, workspaceId, revision ?? head.number));
   const gzippedLdif: Uint8Array[] | undefined = dataset && [];
-  if (dataset) for await (const chunk of gzippedDataset(caller, dataset)) gzippedLdif?.push(chunk);
+  if (dataset) for await (const chunk of gzippedDataset(caller, workspace, dataset)) gzippedLdif?.push(chunk);
   const isSmall = sizeOf(snapshot) + (dataset?.size ?? 0) < SMALL_INPUT_BYTES;
   return caller.context.runJob('answerQuestions', { snapshot, gzippedLdif, questions, trace }, { isSmall });
 }

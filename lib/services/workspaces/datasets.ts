@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import * as z from 'zod';
-import type { DatasetCopy } from '@/lib/store/generated/client';
+import { valueAt } from '@/lib/base/memo';
 import type { Db, Transaction } from '@/lib/store/store';
 import { hasRole } from '@/lib/workspace/roles';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
+import type { Context } from '../context';
 import { ServiceError } from '../errors';
 import { streamOf, type ByteStream } from '../streams';
 import { readRevision } from './revisions';
@@ -17,19 +18,24 @@ import {
   workspaceSummarySchema,
   type DatasetSnapshot,
   type DatasetSummary,
+  type WorkspaceSummary,
 } from './workspaces';
 
 const CHUNK_BYTES = 1 << 20;
+const MASKED_COPIES_KEPT = 3;
 
 export const uploadedDatasetSchema = workspaceSummarySchema
   .extend({ warning: z.string().optional().describe('What had to be guessed in reading the dataset.') })
   .meta({ id: 'WorkspaceWithUpload' });
 export type UploadedDataset = Infer<typeof uploadedDatasetSchema>;
 
-async function writeChunks(db: Db, datasetId: string, copy: DatasetCopy, gzipped: Uint8Array): Promise<void> {
+async function writeChunks(db: Db, datasetId: string, gzipped: Uint8Array): Promise<void> {
   for (let position = 0; position * CHUNK_BYTES < gzipped.length; position++) {
     const bytes = new Uint8Array(gzipped.subarray(position * CHUNK_BYTES, (position + 1) * CHUNK_BYTES));
-    await db.datasetChunk.create({ data: { datasetId, copy, position, bytes }, select: { position: true } });
+    await db.datasetChunk.create({
+      data: { datasetId, copy: 'original', position, bytes },
+      select: { position: true },
+    });
     // SQLite runs on this thread, so other requests need a chance between chunks.
     await letOthersRun();
   }
@@ -87,11 +93,10 @@ export async function checkDataset(
         snapshot: origin && JSON.stringify(origin),
       },
     });
-    await writeChunks(db, id, 'original', prepared.original);
-    await writeChunks(db, id, 'masked', prepared.masked);
+    await writeChunks(db, id, prepared.gzipped);
     return adopt;
   };
-  return { storedBytes: prepared.original.length + prepared.masked.length, stage };
+  return { storedBytes: prepared.gzipped.length, stage };
 }
 
 /** The old dataset stays in place until the new one is checked and wholly stored. */
@@ -121,14 +126,8 @@ function noDataset(): ServiceError {
   return new ServiceError('not-found', 'This workspace has no dataset. Upload an LDIF file.');
 }
 
-/** The LDIF file, gzipped: byte for byte for editors, and with its secrets masked for viewers. */
-export async function* gzippedDataset(
-  caller: Caller,
-  { version }: DatasetSummary,
-): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  const { db } = caller.context;
-  const copy: DatasetCopy = hasRole(caller.account.role, 'editor') ? 'original' : 'masked';
-  const key = { datasetId: version, copy };
+async function* storedChunks(db: Db, datasetId: string): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const key = { datasetId, copy: 'original' } as const;
   const count = await db.datasetChunk.count({ where: key });
   // If the dataset is replaced meanwhile, the reading breaks rather than ending short.
   for (let position = 0; position === 0 || position < count; position++) {
@@ -141,10 +140,41 @@ export async function* gzippedDataset(
   }
 }
 
+/** It is made anew for each revision, since a new schema can turn an attribute into a secret. */
+function maskedCopy(
+  { db, runJob, maskedDatasets }: Context,
+  { id, head }: WorkspaceSummary,
+  { version, size }: DatasetSummary,
+): Promise<Uint8Array> {
+  const key = `${version}/${head.number}`;
+  const mask = async (): Promise<Uint8Array> => {
+    const chunks = [];
+    for await (const chunk of storedChunks(db, version)) chunks.push(chunk);
+    const snapshot = await readRevision(db, id, head.number);
+    return runJob('maskDataset', { chunks, snapshot }, { isSmall: size < CHUNK_BYTES });
+  };
+  const copy = valueAt(maskedDatasets, key, mask);
+  copy.catch(() => maskedDatasets.delete(key));
+  for (const old of [...maskedDatasets.keys()].slice(0, -MASKED_COPIES_KEPT)) maskedDatasets.delete(old);
+  return copy;
+}
+
+/** The LDIF file, gzipped: byte for byte for editors, and masked for viewers. */
+export async function* gzippedDataset(
+  { context, account }: Caller,
+  workspace: WorkspaceSummary,
+  dataset: DatasetSummary,
+): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  if (hasRole(account.role, 'editor')) yield* storedChunks(context.db, dataset.version);
+  else yield new Uint8Array(await maskedCopy(context, workspace, dataset));
+}
+
 export async function readDataset(caller: Caller, workspaceId: string): Promise<ByteStream> {
-  const { dataset } = await readWorkspace(caller.context.db, workspaceId);
-  if (!dataset) throw noDataset();
-  return streamOf(gzippedDataset(caller, dataset)).pipeThrough(new DecompressionStream('gzip'));
+  const workspace = await readWorkspace(caller.context.db, workspaceId);
+  if (!workspace.dataset) throw noDataset();
+  return streamOf(gzippedDataset(caller, workspace, workspace.dataset)).pipeThrough(
+    new DecompressionStream('gzip'),
+  );
 }
 
 export async function deleteDataset(caller: Caller, workspaceId: string): Promise<void> {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import type { Release } from '@/lib/config/release';
 import { sourceToBytes } from '@/lib/config/source';
+import { markedAsMasked } from '@/lib/config/stand-ins';
 import type { Revision as RevisionRow } from '@/lib/store/generated/client';
 import { RevisionOrigin } from '@/lib/store/generated/enums';
 import type { Transaction } from '@/lib/store/store';
@@ -145,7 +146,7 @@ export async function getFileBytes(
   const revision = await getRevision(caller, workspaceId, number);
   const file = fileAt(revision, path ?? revision.mainPath);
   if (!file) throw new ServiceError('not-found', `Revision ${number} has no file ${path}.`);
-  return new Uint8Array(sourceToBytes(file));
+  return new Uint8Array(sourceToBytes(hasRole(caller.account.role, 'editor') ? file : markedAsMasked(file)));
 }
 
 /** An edit can change the encoding that a file's bytes are read in. */

@@ -5,7 +5,9 @@ import type {
   DnSelector,
   ValueSelector,
 } from '@/lib/config/grammars/access/types';
+import { HIDDEN_VALUE } from '@/lib/config/stand-ins';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
+import { formatFilter } from '@/lib/ldap/filter/filter';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeDescription, isSubtype, isSubtypeOf } from '@/lib/ldap/schema/types';
@@ -56,8 +58,16 @@ export function selectsAttribute(
   return otherwise;
 }
 
+const HIDDEN = new Unknown('A rule compares with a secret value, which viewers do not get. Ask an editor.');
+
+function isHidden(selector: ValueSelector): boolean {
+  if (selector.style === 'regex') return selector.pattern.source === HIDDEN_VALUE;
+  return selector.style === 'equal' && selector.value === HIDDEN_VALUE;
+}
+
 export function selectsValue(selector: ValueSelector, value: Value | undefined, schema: Schema): Truth {
   if (value === undefined) return false;
+  if (isHidden(selector)) return HIDDEN;
   if (selector.style === 'equal') return selector.rule.matches?.(value, selector.value, schema) ?? false;
   const text = typeof value === 'string' ? value : new TextDecoder().decode(value);
   if (selector.style === 'regex') return testPattern(selector.pattern, text);
@@ -96,6 +106,7 @@ export interface EntryTests {
 
 export function compileEntryTests({ dn, filter }: AccessTarget, server: SimulatedServer): EntryTests {
   const matches = filter && compileEntryFilter(server, filter.filter, { inAccessRule: true });
+  const isMasked = !!filter && formatFilter(filter.filter).includes(HIDDEN_VALUE);
   // One entry is usually asked about many times in a row.
   let lastEntry: TargetEntry | undefined;
   let lastResult: Truth = false;
@@ -104,7 +115,7 @@ export function compileEntryTests({ dn, filter }: AccessTarget, server: Simulate
     filter:
       matches &&
       ((entry) => {
-        if (entry !== lastEntry) lastResult = entry.unknownContents ?? matches(entry);
+        if (entry !== lastEntry) lastResult = isMasked ? HIDDEN : (entry.unknownContents ?? matches(entry));
         lastEntry = entry;
         return lastResult;
       }),

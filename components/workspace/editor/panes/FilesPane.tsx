@@ -20,6 +20,7 @@ import { downloadFile } from '@/components/ui/download';
 import { useFilePicker } from '@/components/ui/forms/FileButton';
 import { Pane } from '@/components/ui/layout/Panel';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
+import { useForDownload } from '../../files/use-for-download';
 import { NameFileDialog, RemoveFileDialog } from '../FileDialogs';
 
 interface FileMenuProps {
@@ -31,9 +32,10 @@ interface FileMenuProps {
 function FileMenu({ file, onRename, onRemove }: FileMenuProps): ReactNode {
   const { draft, store } = useWorkspace();
   const isMain = file.path === draft.mainPath;
+  const forDownload = useForDownload();
   return (
     <Menu align="start" trigger={<IconButton icon={Ellipsis} label={`Actions for ${file.path}`} />}>
-      <MenuItem icon={Download} onSelect={() => downloadFile(file)}>
+      <MenuItem icon={Download} onSelect={() => downloadFile(forDownload(file))}>
         Download
       </MenuItem>
       <MenuItem icon={Pencil} onSelect={onRename}>

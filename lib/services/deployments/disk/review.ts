@@ -3,6 +3,7 @@ import { structuredPatch } from 'diff';
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
+import { maskSecrets } from '@/lib/config/secrets';
 import { sourceToBytes } from '@/lib/config/source';
 import type { Refusal } from '@/lib/plan/types';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
@@ -87,8 +88,9 @@ async function snapshotAndMessageOf(
   return [await earlier(row.revisionBefore), `Roll back to before deployment ${row.id}`];
 }
 
+/** Only administrators see this, and they need to see which comments change. */
 function masked(snapshot: Snapshot): Snapshot {
-  return { ...snapshot, files: maskSnapshot(snapshot) };
+  return { ...snapshot, files: maskSnapshot(snapshot, ({ files }) => files.map(maskSecrets)) };
 }
 
 function changedLines(before = '', after = ''): string[] {

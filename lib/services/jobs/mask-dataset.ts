@@ -1,0 +1,16 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { loadConfigFromFiles } from '@/lib/config/load';
+import { MASKED_NOTICE } from '@/lib/config/stand-ins';
+import { decodeLdif } from '@/lib/ldap/ldif/decode';
+import { maskSecretValues, secretUnlessHarmless } from '@/lib/ldap/secret-values';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { FAST_GZIP } from './prepare-dataset';
+
+/** A stored dataset as viewers get it, gzipped. The configuration's schema says which attributes are harmless. */
+export function maskDataset({ chunks, snapshot }: { chunks: Uint8Array[]; snapshot: Snapshot }): Uint8Array {
+  const decoded = decodeLdif(gunzipSync(Buffer.concat(chunks)));
+  if (!decoded.ok) throw new Error(decoded.error.message);
+  const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const masked = maskSecretValues(decoded.value.text, secretUnlessHarmless(schema));
+  return gzipSync(`${MASKED_NOTICE}\n${masked}`, FAST_GZIP);
+}
