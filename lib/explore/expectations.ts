@@ -1,4 +1,5 @@
 import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
+import { connectionWords } from '@/lib/analysis/expectations/pin-name';
 import { readExpectations, type YamlProblem } from '@/lib/analysis/expectations/read';
 import { runExpectations, type ExpectationResult } from '@/lib/analysis/expectations/run';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
@@ -50,7 +51,7 @@ export function whoCanExpectation(
   if (realDn) throw new Error('Under proxy authorization, pin the answer for one identity at a time.');
   const few = except.length > 3 ? `these ${except.length}` : except.map(leadingRdn).join(', ');
   return {
-    name: `${who}${few && ` but ${few}`} can ${access.level} ${access.attribute} of ${leadingRdn(access.entry)}`,
+    name: `${who}${few && ` but ${few}`} can ${access.level} ${access.attribute} of ${leadingRdn(access.entry)}${connectionWords(facts)}`,
     who,
     except: except.length > 0 ? except : undefined,
     can: access.level,

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { connectionSchema } from '@/lib/simulator/questions';
 
-const oneOrList = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
-  z.union([item, z.array(item).min(1)]);
+const oneOrList = <T extends z.ZodType>(item: T, forms: string): z.ZodUnion<[T, z.ZodArray<T>]> =>
+  z.union([item, z.array(item).min(1)], { error: `Give ${forms}, or a list of these.` });
 const group = z.strictObject({ group: z.string().describe('The DN of a static or dynamic group.') });
 const subtree = z.strictObject({
   subtree: z.string().describe('The DN of an entry, which counts with all below it.'),
@@ -11,8 +11,12 @@ const subtree = z.strictObject({
 
 const identities = oneOrList(
   z.union([z.string().describe('A DN, or anonymous, users, everyone, nobody or self.'), group, subtree]),
+  'a DN, anonymous, users, everyone, nobody, self, "group: DN" or "subtree: DN"',
 );
-const entries = oneOrList(z.union([z.string().describe('A DN, or everything.'), group, subtree]));
+const entries = oneOrList(
+  z.union([z.string().describe('A DN, or everything.'), group, subtree]),
+  'a DN, everything, "group: DN" or "subtree: DN"',
+);
 const name = z.string().min(1).describe('What is expected, in your own words.');
 
 export const accessExpectation = z.strictObject({
@@ -21,9 +25,20 @@ export const accessExpectation = z.strictObject({
   except: identities.optional(),
   can: z.enum(LEVELS).optional().describe('The level that they all have. Give this or cannot.'),
   cannot: z.enum(LEVELS).optional().describe('The level that none of them has.'),
-  attribute: oneOrList(z.string()).default('entry'),
+  attribute: oneOrList(z.string(), 'the name of an attribute').default('entry'),
   of: entries.default('everything'),
   connection: connectionSchema.omit({ realDn: true }).optional(),
+});
+
+/** What can be expected of the entries that a search returns, short of their values. */
+export const searchFacts = z.object({
+  count: z.int(),
+  dns: z.array(z.string()),
+  /** Stands for the DNs where they are too many to list. */
+  fingerprint: z.string(),
+  attributes: z.array(z.string()),
+  /** How many values all attributes have together. */
+  values: z.int(),
 });
 
 export const answerExpectation = z.strictObject({
@@ -33,7 +48,9 @@ export const answerExpectation = z.strictObject({
   ask: z.record(z.string(), z.unknown()).describe('A question, as the simulate command takes it.'),
   expect: z
     .record(z.string(), z.unknown())
-    .describe('Fields that the answer must have. `count` is the number of entries found.'),
+    .describe(
+      'Fields that the answer must have. A search also has `count`, `dns`, `fingerprint`, `attributes` and `values`.',
+    ),
 });
 
 export const fileSchema = z.strictObject({
@@ -41,6 +58,7 @@ export const fileSchema = z.strictObject({
   expectations: z.array(z.union([accessExpectation, answerExpectation])).nullish(),
 });
 
+export type SearchFacts = z.infer<typeof searchFacts>;
 export type Selector = string | z.infer<typeof group> | z.infer<typeof subtree>;
 export type AccessExpectation = z.output<typeof accessExpectation>;
 export type AnswerExpectation = z.output<typeof answerExpectation>;

@@ -1,15 +1,17 @@
 import { isNode, isSeq, parseDocument } from 'yaml';
-import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
+import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { Answer } from '@/lib/simulator/answers';
 import { type FullQuestion, type Question, parseQuestion } from '@/lib/simulator/questions';
 import type { WrittenExpectation } from './format';
+import { pinName } from './pin-name';
 import { readExpectations } from './read';
+import { searchFactsOf } from './search-facts';
 
 const NEW_FILE =
   '# What must stay true of this configuration. `slapd-console test` checks it.\nversion: 1\nexpectations: []\n';
 
-const shortName = (dn: string): string => leadingRdn(dn) || 'anonymous';
+const MAX_LISTED_DNS = 10;
 
 /** The file is versioned and shown to viewers, so a password in a question is replaced. Its value seldom matters. */
 function withoutSecrets(question: Question): Question {
@@ -19,42 +21,35 @@ function withoutSecrets(question: Question): Question {
   return { ...question, ldif: question.ldif.replace(/^([\w;-]+):.*(?:\r?\n .*)*/gm, hide) };
 }
 
-function describe(
-  question: FullQuestion,
-  answer: Answer,
-): [name: string, expect: Record<string, unknown>] | undefined {
-  const who = 'as' in question ? shortName(question.as) : '';
-  if ('size' in answer) return [`The limits of ${who}`, { size: answer.size, time: answer.time }];
-  if ('result' in answer) {
-    const what =
-      question.kind === 'bind' ? `A bind as ${shortName(question.entry)}` : `A ${question.kind} by ${who}`;
-    return [
-      `${what} ends with ${answer.resultName}`,
-      { result: answer.result, ...('entries' in answer && { count: answer.entries.length }) },
-    ];
-  }
-  if ('allowed' in answer) {
-    const act =
-      question.kind === 'access'
-        ? `${question.level} ${question.attribute} of ${leadingRdn(question.entry) || 'the root DSE'}`
-        : `act as ${'to' in question ? question.to : ''}`;
-    return [`${who} ${answer.allowed ? 'can' : 'cannot'} ${act}`, { allowed: answer.allowed }];
-  }
-  return 'dn' in answer && question.kind === 'identity'
-    ? [`${question.user} signs in as ${shortName(answer.dn)}`, { dn: answer.dn }]
-    : undefined;
+function expectedOf(answer: Answer): Record<string, unknown> | undefined {
+  if ('undetermined' in answer) return undefined;
+  if ('size' in answer) return { size: answer.size, time: answer.time };
+  if ('allowed' in answer) return { allowed: answer.allowed };
+  if ('dn' in answer) return { dn: answer.dn };
+  if (!('entries' in answer)) return { result: answer.result };
+  const { count, dns, fingerprint, attributes, values } = searchFactsOf(answer.entries);
+  const entries = count > MAX_LISTED_DNS ? { fingerprint } : { dns };
+  return { result: answer.result, count, ...(count > 0 && { ...entries, attributes, values }) };
+}
+
+function holdsSecret(question: FullQuestion): boolean {
+  if (question.kind !== 'search')
+    return 'value' in question && question.value !== undefined && isSecretName(question.attribute);
+  const filter = parseFilter(question.filter);
+  return (
+    filter.ok &&
+    filterItems(filter.value).some(
+      ({ kind, attribute }) => kind !== 'present' && isSecretName(attribute ?? ''),
+    )
+  );
 }
 
 /** The expectation that an answer stays as it is. Undefined for one that is undetermined, or that holds a secret. */
 export function expectationFor(given: Question, answer: Answer): WrittenExpectation | undefined {
   const question = parseQuestion(given);
-  const [name, expect] = describe(question, answer) ?? [];
-  if (
-    !name ||
-    !expect ||
-    ('value' in question && question.value !== undefined && isSecretName(question.attribute))
-  )
-    return undefined;
+  const expect = expectedOf(answer);
+  if (!expect || holdsSecret(question)) return undefined;
+  const name = pinName(question, answer);
   const connection = Object.values(question.connection ?? {}).some((fact) => fact !== undefined)
     ? question.connection
     : undefined;
@@ -78,16 +73,24 @@ export function expectationFor(given: Question, answer: Answer): WrittenExpectat
 /** The file's text with one more expectation. Comments stay. Throws if the file has mistakes. */
 export function withExpectation(text: string | undefined, expectation: WrittenExpectation): string {
   const source = text?.trim() ? text : NEW_FILE;
-  const [problem] = readExpectations(source).problems;
+  const {
+    problems: [problem],
+    expectations,
+  } = readExpectations(source);
   if (problem) throw new Error(`Mend line ${problem.line} of the expectations first: ${problem.message}`);
   const document = parseDocument(source);
   const list = document.get('expectations', true);
   if (isSeq(list)) {
-    const written = JSON.stringify(expectation);
-    if (list.items.some((item) => JSON.stringify(item) === written))
+    const unnamed = (item: object): string => JSON.stringify({ ...item, name: undefined });
+    if ((list.toJS(document) as object[]).some((item) => unnamed(item) === unnamed(expectation)))
       throw new Error('This answer is pinned already.');
+    const taken = new Set(expectations.map((each) => each.expectation.name));
+    let { name } = expectation;
+    for (let number = 2; taken.has(name); number++) name = `${expectation.name} (${number})`;
     list.flow = false;
-    list.add(Object.assign(document.createNode(expectation), { spaceBefore: list.items.length > 0 }));
+    list.add(
+      Object.assign(document.createNode({ ...expectation, name }), { spaceBefore: list.items.length > 0 }),
+    );
   } else {
     document.set('expectations', document.createNode([expectation]));
   }

@@ -1,5 +1,6 @@
 import { type Document, LineCounter, isMap, isNode } from 'yaml';
 import * as z from 'zod';
+import { type InputProblem, parseInput } from '@/lib/base/input-problem';
 import { BadQuestion, QUESTION_SCHEMAS, type QuestionKind, parseQuestion } from '@/lib/simulator/questions';
 import {
   type AnswerExpectation,
@@ -7,6 +8,7 @@ import {
   accessExpectation,
   answerExpectation,
   fileSchema,
+  searchFacts,
 } from './format';
 import { parseYaml } from './yaml';
 
@@ -33,7 +35,7 @@ const ANSWER_FIELDS: Readonly<Record<QuestionKind, readonly string[]>> = {
   bind: RESULT,
   compare: RESULT,
   change: RESULT,
-  search: [...RESULT, 'count', 'entries'],
+  search: [...RESULT, ...Object.keys(searchFacts.shape), 'entries'],
   limits: ['size', 'time'],
   identity: ['dn'],
   proxy: ['allowed', 'dn'],
@@ -41,15 +43,11 @@ const ANSWER_FIELDS: Readonly<Record<QuestionKind, readonly string[]>> = {
 
 const outerSchema = fileSchema.extend({ expectations: z.array(z.record(z.string(), z.unknown())).nullish() });
 
-function issueOf({ issues: [issue] }: z.ZodError): [Path, string] {
-  if (issue?.code === 'unrecognized_keys')
-    return [[...issue.path, ...issue.keys.slice(0, 1)], `There is no field "${issue.keys[0]}" here.`];
-  const field = issue?.path.findLast((part) => typeof part === 'string');
-  const message =
-    issue?.code === 'invalid_union'
-      ? 'Expected a DN, a word, "group: DN", "subtree: DN", or a list of these'
-      : issue?.message;
-  return [issue?.path ?? [], `${field ? `${field}: ` : ''}${message}.`];
+function problemOf({ path, message }: InputProblem): [Path, string] {
+  const stray = /^There is no field "(.*)" here/s.exec(message)?.[1];
+  if (stray !== undefined) return [[...path, stray], message];
+  const field = path.findLast((part) => typeof part === 'string');
+  return [path, field ? `${field}: ${message}` : message];
 }
 
 function checkQuestion({ ask, expect, who }: AnswerExpectation): [Path, string] | undefined {
@@ -61,9 +59,10 @@ function checkQuestion({ ask, expect, who }: AnswerExpectation): [Path, string] 
       return [['who'], 'An identity question is about a login name, so it takes no who.'];
     const fields = Object.keys(expect);
     const unknown = fields.find((field) => !ANSWER_FIELDS[kind].includes(field));
-    return unknown || fields.length === 0
-      ? [['expect', unknown ?? ''], `Expect one or more of ${ANSWER_FIELDS[kind].join(', ')}.`]
-      : undefined;
+    if (unknown || fields.length === 0)
+      return [['expect', unknown ?? ''], `Expect one or more of ${ANSWER_FIELDS[kind].join(', ')}.`];
+    const facts = parseInput(searchFacts.omit({ count: true }).partial(), expect);
+    return facts.ok ? undefined : problemOf({ ...facts.problem, path: ['expect', ...facts.problem.path] });
   } catch (error) {
     if (error instanceof BadQuestion) return [['ask', ...error.field.split('.')], error.message];
     throw error;
@@ -71,9 +70,12 @@ function checkQuestion({ ask, expect, who }: AnswerExpectation): [Path, string] 
 }
 
 function readItem(item: Record<string, unknown>): Expectation | [Path, string] {
-  const parsed = ('ask' in item || 'expect' in item ? answerExpectation : accessExpectation).safeParse(item);
-  if (!parsed.success) return issueOf(parsed.error);
-  const expectation = parsed.data;
+  const parsed = parseInput<Expectation>(
+    'ask' in item || 'expect' in item ? answerExpectation : accessExpectation,
+    item,
+  );
+  if (!parsed.ok) return problemOf(parsed.problem);
+  const expectation = parsed.value;
   if ('ask' in expectation) return checkQuestion(expectation) ?? expectation;
   return !expectation.can === !expectation.cannot ? [[], 'Give either can or cannot.'] : expectation;
 }
@@ -103,7 +105,10 @@ export function readExpectations(text: string): {
     ...placeOf(rangeAt(document, path)),
     message,
   });
-  const problems: YamlProblem[] = document.errors.map(({ pos, message }) => ({ ...placeOf(pos), message }));
+  const problems: YamlProblem[] = document.errors.map(({ pos, message }) => ({
+    ...placeOf(pos),
+    message: `This is not valid YAML. ${message.replace(/\.?$/, '.')}`,
+  }));
   const expectations: PlacedExpectation[] = [];
   if (problems.length > 0) return { expectations, problems };
 
@@ -113,9 +118,9 @@ export function readExpectations(text: string): {
   } catch (error) {
     return { expectations, problems: [problemAt([], (error as Error).message)] };
   }
-  const file = outerSchema.safeParse(data);
-  if (!file.success) return { expectations, problems: [problemAt(...issueOf(file.error))] };
-  file.data.expectations?.forEach((item, index) => {
+  const file = parseInput(outerSchema, data);
+  if (!file.ok) return { expectations, problems: [problemAt(...problemOf(file.problem))] };
+  file.value.expectations?.forEach((item, index) => {
     const path = ['expectations', index];
     const read = readItem(item);
     if (Array.isArray(read)) problems.push(problemAt([...path, ...read[0]], read[1]));

@@ -8,11 +8,13 @@ import { DEFAULT_CONNECTION } from '@/lib/simulator/connection';
 import { BadQuestion, type Question } from '@/lib/simulator/questions';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
-import type { Place, TraceStep } from '@/lib/simulator/trace';
+import type { Place } from '@/lib/simulator/trace';
 import { type Example, betterExample } from '../partition/example';
 import { partition } from '../partition/partition';
 import { Population, namedIdentities } from '../partition/population';
 import { firstPair, pairCount } from '../partition/tile';
+import { blameFor } from './blame/blame';
+import { differenceOf } from './difference';
 import type { AccessExpectation, AnswerExpectation, Expectation } from './format';
 import type { PlacedExpectation, YamlPlace } from './read';
 import { asList, selectIdentities, writtenDns } from './select';
@@ -41,7 +43,7 @@ class Tally {
     this.first[status] ??= question;
   }
 
-  verdict(simulator: Simulator, explain: (answer: Answer) => string = () => ''): ExpectationVerdict {
+  verdict(simulator: Simulator, expect?: AnswerExpectation['expect']): ExpectationVerdict {
     const { passed, failed, undetermined } = this.counts;
     const total = passed + failed + undetermined;
     if (total === 0)
@@ -51,27 +53,19 @@ class Tally {
     if (!question)
       return { status, message: total === 1 ? 'It holds.' : `It holds in all ${countOf(total, 'case')}.` };
     const answer = simulator.answer(question);
+    const difference =
+      expect && status === 'failed' ? differenceOf(expect, answer, simulator.server.schema) : undefined;
     const share =
       total > 1
         ? ` This is one of ${countOf(this.counts[status], 'such case')} among ${total.toLocaleString('en')}.`
         : '';
     return {
       status,
-      message: `${explain(answer)}${answer.summary}${share}`,
+      message: `${difference ? `${difference.message} ` : ''}${answer.summary}${share}`,
       counterExample: { question, answer },
-      blame: decidingPlace(answer.trace ?? []),
+      blame: blameFor(simulator, question, answer, expect, difference),
     };
   }
-}
-
-function decidingPlace(steps: readonly TraceStep[]): Place | undefined {
-  const step =
-    steps.find(({ outcome }) => outcome === 'failed') ??
-    steps.findLast(({ outcome }) => outcome !== 'skipped');
-  return (
-    step &&
-    ((step.kind === 'rule' && decidingPlace(step.steps ?? [])) || { file: step.file, line: step.line })
-  );
 }
 
 function selectedIdentities(
@@ -164,22 +158,6 @@ function* checkAccess(
   return tally.verdict(simulator);
 }
 
-/** The first field in which the answer differs. Fields that are not expected do not count. */
-function mismatch(expected: unknown, actual: unknown, path: string): string | undefined {
-  if (typeof expected !== 'object' || expected === null || typeof actual !== 'object' || actual === null) {
-    return expected === actual
-      ? undefined
-      : `Expected ${path} to be ${JSON.stringify(expected)}${path.includes('attributes') ? '' : `, but it is ${JSON.stringify(actual)}`}. `;
-  }
-  if (Array.isArray(expected) && Array.isArray(actual) && expected.length !== actual.length)
-    return `Expected ${expected.length} in ${path}, but there are ${actual.length}. `;
-  return Object.entries(expected)
-    .map(([field, value]) =>
-      mismatch(value, (actual as Record<string, unknown>)[field], path ? `${path}.${field}` : field),
-    )
-    .find(Boolean);
-}
-
 function* checkAnswer(
   simulator: Simulator,
   expectation: AnswerExpectation,
@@ -194,19 +172,21 @@ function* checkAnswer(
       ? [...audience.chosen].map((identity) => ({ ...ask, [field]: audience.population.nameOf(identity) }))
       : [ask]
   ) as Question[];
-  const difference = (answer: Answer): string | undefined =>
-    mismatch(expect, { ...answer, count: 'entries' in answer ? answer.entries.length : undefined }, '');
   const tally = new Tally();
   for (const [done, question] of questions.entries()) {
     yield done / questions.length;
     const answer = simulator.answer(question, { trace: false });
     tally.add(
-      'undetermined' in answer ? 'undetermined' : difference(answer) ? 'failed' : 'passed',
+      'undetermined' in answer
+        ? 'undetermined'
+        : differenceOf(expect, answer, simulator.server.schema)
+          ? 'failed'
+          : 'passed',
       1,
       () => question,
     );
   }
-  return tally.verdict(simulator, (answer) => ('undetermined' in answer ? '' : (difference(answer) ?? '')));
+  return tally.verdict(simulator, expect);
 }
 
 function* check(simulator: Simulator, expectation: Expectation): Generator<number, ExpectationVerdict> {

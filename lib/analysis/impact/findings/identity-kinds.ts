@@ -9,6 +9,7 @@ export type IdentityKind = (typeof IDENTITY_KINDS)[number];
 
 const SERVICE_CONTAINER =
   /(^|,)(ou|cn)=[^,]*\b(serv(ice|er)|sys(tem|account)|app(lication)?|daemon|bind|dsa|host)s?\b/;
+const PEOPLE_CONTAINER = /^(ou|cn)=(people|users|staff),/;
 
 /** An export may hide passwords, and SASL needs none, so an entry's class counts too. */
 export function identityKindOf(
@@ -31,5 +32,6 @@ export function identityKindOf(
     !!findAttribute(entry, schema.builtIn('userPassword')) ||
     named.has(entry.normalDn) ||
     isOf('simpleSecurityObject', 'account', 'applicationProcess');
-  return canBind && !isOf('alias') ? 'service' : 'other';
+  if (!canBind || isOf('alias')) return 'other';
+  return isOf('account') && PEOPLE_CONTAINER.test(parentDn(entry.normalDn)) ? 'person' : 'service';
 }
