@@ -5,9 +5,9 @@ import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
-import { createSimulator } from '@/lib/simulator/simulator';
+import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import type { Snapshot } from '@/lib/workspace/snapshot';
-import { toJsonText, type JsonText } from '../answers/json-text';
+import type { JsonText } from '../answers/json-text';
 import type { SimulationResult } from '../workspaces/analysis';
 
 interface Questions {
@@ -17,26 +17,44 @@ interface Questions {
   readonly trace: boolean;
 }
 
+const MAX_ANSWER_MB = 128;
+
+/** Undefined for an answer that is longer than a string can be. */
+function jsonAnswer(simulator: Simulator, question: unknown, trace: boolean): string | undefined {
+  try {
+    return JSON.stringify(answerAnyKind(simulator, question, trace));
+  } catch (error) {
+    if (error instanceof BadQuestion) return JSON.stringify({ error: error.message });
+    if (error instanceof RangeError && error.message === 'Invalid string length') return undefined;
+    throw error;
+  }
+}
+
 /** Returns JSON text, so that the thread that answers requests has no large object to copy and print. */
 export function answerQuestions({
   snapshot,
   gzippedLdif,
   questions,
   trace,
-}: Questions): JsonText<SimulationResult> {
+}: Questions): JsonText<SimulationResult> | { tooLarge: string } {
   const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
   const ldif = gzippedLdif && valueOrThrow(decodeLdif(gunzipSync(Buffer.concat(gzippedLdif)))).text;
   const simulator = createSimulator(
     config,
     ldif === undefined ? undefined : loadDataset(ldif, config.schema).dataset,
   );
-  const answers = questions.map((question) => {
-    try {
-      return answerAnyKind(simulator, question, trace);
-    } catch (error) {
-      if (error instanceof BadQuestion) return { error: error.message };
-      throw error;
+  const answers: string[] = [];
+  let size = 0;
+  for (const question of questions) {
+    const answer = jsonAnswer(simulator, question, trace);
+    size += answer === undefined ? Infinity : Buffer.byteLength(answer);
+    if (answer === undefined || size > MAX_ANSWER_MB * 1_000_000) {
+      const where = `at question ${answers.length + 1} of ${questions.length}`;
+      return {
+        tooLarge: `The answers pass ${MAX_ANSWER_MB} MB ${where}. Ask fewer at a time, give searches a sizeLimit or fewer attributes, or use the simulate command.`,
+      };
     }
-  });
-  return toJsonText({ answers });
+    answers.push(answer);
+  }
+  return `{"answers":[${answers.join()}]}` as JsonText<SimulationResult>;
 }

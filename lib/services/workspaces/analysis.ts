@@ -9,6 +9,7 @@ import type { JsonText } from '../answers/json-text';
 import type { Infer } from '../answers/schema-for';
 import { simulatorAnswerSchema } from '../answers/simulator';
 import type { Caller } from '../auth/caller';
+import { ServiceError } from '../errors';
 import { gzippedDataset } from './datasets';
 import { getRevision } from './revisions';
 import { validateAndEncodeFiles, snapshotInput } from './snapshot-input';
@@ -69,5 +70,11 @@ export async function simulate(
   const gzippedLdif: Uint8Array[] | undefined = dataset && [];
   if (dataset) for await (const chunk of gzippedDataset(caller, workspace, dataset)) gzippedLdif?.push(chunk);
   const isSmall = sizeOf(snapshot) + (dataset?.size ?? 0) < SMALL_INPUT_BYTES;
-  return caller.context.runJob('answerQuestions', { snapshot, gzippedLdif, questions, trace }, { isSmall });
+  const answers = await caller.context.runJob(
+    'answerQuestions',
+    { snapshot, gzippedLdif, questions, trace },
+    { isSmall },
+  );
+  if (typeof answers !== 'string') throw new ServiceError('too-large', answers.tooLarge);
+  return answers;
 }
