@@ -2,11 +2,11 @@
 import * as z from 'zod';
 import { countOf } from '@/lib/base/plural';
 import type { Answer, Explanation } from '@/lib/simulator/answers';
-import { BadQuestion, connectionSchema } from '@/lib/simulator/questions';
+import { BadQuestion, connectionSchema, parseWith } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { POLICY_ATTRIBUTES } from './lookup/attributes';
 import { simulateLookup } from './lookup/simulate';
-import { lookupSchema, parseWith } from './question';
+import { lookupSchema } from './question';
 import type { Lookup, SenderMatch, LookupWarning } from './types';
 
 export const amavisQuestion = lookupSchema.extend({

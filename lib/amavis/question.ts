@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { parseInput } from '@/lib/base/input-problem';
-import { BadQuestion, scopeSchema } from '@/lib/simulator/questions';
+import { scopeSchema } from '@/lib/simulator/questions';
 import { DEFAULT_FILTER, DEREF_MODES } from './settings/parameters';
 
 /** Far beyond the 254 that SMTP allows. */
@@ -30,12 +29,6 @@ export const lookupSchema = z.object({
 
 export type LookupInput = z.input<typeof lookupSchema>;
 export type LookupQuestion = z.output<typeof lookupSchema>;
-
-export function parseWith<T>(schema: z.ZodType<T>, input: unknown): T {
-  const parsed = parseInput(schema, input);
-  if (parsed.ok) return parsed.value;
-  throw new BadQuestion(parsed.problem.path.join('.'), parsed.problem.message);
-}
 
 /** People write the null address as `<>`, and copy others from logs with their angle brackets. */
 export function typedAddress(text: string): string {

@@ -138,6 +138,15 @@ describe('test', () => {
     expect(stdout).toMatch(/failures="1"[^]*<testcase name="Mail is &#60;private&#62;"[^]*<failure /);
   });
 
+  it('keeps what XML forbids out of JUnit, and a name on its line', async () => {
+    const text = String.raw`expectations: [{ name: "a\uFFFF\uFFFE\uD800\0\nPASS 😀", who: anonymous, cannot: read }]`;
+    const test = (...flags) =>
+      runCli(['test', folder.write('odd.yaml', text), '--config', closed, ...data, ...flags]);
+    const [junit, plain] = await Promise.all([test('--format', 'junit'), test()]);
+    expect(junit.stdout).toContain(String.raw`name="a\uffff\ufffe\ud800\x00&#10;PASS 😀"`);
+    expect(plain.stdout.match(/^PASS/gm)).toHaveLength(1);
+  });
+
   it('reads old line ends, and says where it had to guess the encoding', async () => {
     const text = 'expectations:\r  - name: Privé\r    who: anonymous\r    cannot: read\r';
     const path = folder.write('legacy.yaml', Buffer.from(text, 'latin1'));

@@ -2,12 +2,13 @@ import { filterOf, likelyBase, toFoundEntry } from '@/lib/amavis/lookup/dataset-
 import { EXAMPLE_SAMPLE_SIZE, accountsQuery, exampleRecipients } from '@/lib/amavis/lookup/examples';
 import { type AmavisQuery, queryFor } from '@/lib/amavis/lookup/query';
 import { type AmavisClient, simulateLookup } from '@/lib/amavis/lookup/simulate';
-import { type LookupInput, lookupSchema, parseWith } from '@/lib/amavis/question';
+import { type LookupInput, lookupSchema } from '@/lib/amavis/question';
 import type { LookupRules } from '@/lib/amavis/settings/settings';
 import type { Lookup } from '@/lib/amavis/types';
 import { inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { formatFilter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { parseWith } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { checkCommand } from './commands';
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { parseInput } from '@/lib/base/input-problem';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 
 const strength = z.int().min(0).optional();
@@ -86,6 +87,12 @@ export class BadQuestion extends Error {
   }
 }
 
+export function parseWith<T>(schema: z.ZodType<T>, input: unknown): T {
+  const parsed = parseInput(schema, input);
+  if (parsed.ok) return parsed.value;
+  throw new BadQuestion(parsed.problem.path.join('.'), parsed.problem.message);
+}
+
 export function parseQuestion(input: unknown): FullQuestion {
   if (typeof input !== 'object' || input === null || Array.isArray(input))
     throw new BadQuestion('', 'A question is a JSON object.');
@@ -93,8 +100,5 @@ export function parseQuestion(input: unknown): FullQuestion {
   if (typeof kind !== 'string' || !Object.hasOwn(QUESTION_SCHEMAS, kind)) {
     throw new BadQuestion('kind', `Expected one of ${Object.keys(QUESTION_SCHEMAS).join(', ')}.`);
   }
-  const result = QUESTION_SCHEMAS[kind as QuestionKind].safeParse(input);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  throw new BadQuestion(issue?.path.join('.') ?? '', issue?.message ?? 'This is not a valid question.');
+  return parseWith<FullQuestion>(QUESTION_SCHEMAS[kind as QuestionKind], input);
 }

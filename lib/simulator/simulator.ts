@@ -1,5 +1,6 @@
 import type { Config } from '@/lib/config/model/types';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { subjectAsDn } from '@/lib/ldap/dn/certificate-subject';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
@@ -143,10 +144,12 @@ export class Simulator {
           this.resolver.dn('base', question.base),
         );
       case 'identity': {
-        if (question.mechanism.toUpperCase() === 'EXTERNAL') this.resolver.dn('user', question.user);
-        const dn = mapSaslLogin(start('search', '', connection), question);
+        const isExternal = question.mechanism.toUpperCase() === 'EXTERNAL';
+        const user = isExternal ? subjectAsDn(question.user) : question.user;
+        if (isExternal) this.resolver.dn('user', user);
+        const dn = mapSaslLogin(start('search', '', connection), { ...question, user });
         if (dn === undefined) throw new BadQuestion('user', 'This name does not make a valid DN.');
-        return { dn, summary: `${question.user} becomes ${dn || 'anonymous'}.` };
+        return { dn, summary: `${user} becomes ${dn || 'anonymous'}.` };
       }
       case 'proxy': {
         if (!/^(dn:|u:|anonymous$|$)/i.test(question.to))

@@ -1,13 +1,7 @@
 import { flatVerdict } from '@/lib/amavis/answer';
 import { lookUpInDataset, schemaForFilter } from '@/lib/amavis/lookup/dataset-search';
 import { type SimulatedLookup, bindDnOf, simulateLookup } from '@/lib/amavis/lookup/simulate';
-import {
-  type LookupInput,
-  type LookupQuestion,
-  lookupSchema,
-  parseWith,
-  typedAddress,
-} from '@/lib/amavis/question';
+import { type LookupInput, type LookupQuestion, lookupSchema, typedAddress } from '@/lib/amavis/question';
 import { checkSettings } from '@/lib/amavis/settings/check-settings';
 import { connectionOf } from '@/lib/amavis/settings/endpoint';
 import { MAX_SETTINGS_BYTES } from '@/lib/amavis/settings/limits';
@@ -16,6 +10,7 @@ import { DEFAULT_SETTINGS, type AmavisSettings, lookupRulesOf } from '@/lib/amav
 import type { Release } from '@/lib/config/release';
 import { createSchema } from '@/lib/ldap/schema/builtin';
 import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
+import { parseWith } from '@/lib/simulator/questions';
 import { createSimulator } from '@/lib/simulator/simulator';
 import { readIndexes } from '@/lib/slapd/indexes';
 import { lookUpOnServer } from '@/lib/slapd/mail-lookup';

@@ -24,16 +24,26 @@ function explanation({ message, blame }: ExpectationResult): string {
   return blame ? `${blame.file}:${blame.line}: ${message}` : message;
 }
 
+function oneLine(text: string): string {
+  return text.trim().replaceAll('\n', ' ');
+}
+
 function asText(path: string, results: readonly ExpectationResult[]): string {
   const lines = results.map((result) => {
-    const details = result.status === 'passed' ? '' : ` (${path}:${result.line})\n    ${explanation(result)}`;
-    return `${LABELS[result.status]} ${printable(result.name + details)}\n`;
+    const details =
+      result.status === 'passed' ? '' : ` (${path}:${result.line})\n    ${oneLine(explanation(result))}`;
+    return `${LABELS[result.status]} ${printable(oneLine(result.name) + details)}\n`;
   });
   return `${lines.join('')}${count(results, 'passed')} passed, ${count(results, 'failed')} failed, ${count(results, 'undetermined')} undetermined\n`;
 }
 
+/** Besides control characters. No character reference can stand for them either. */
+const FORBIDDEN_IN_XML = /[\uFFFE\uFFFF\p{Surrogate}]/gu;
+
 function xml(text: string): string {
-  return printable(text).replace(/[<>&"\n]/g, (char) => `&#${char.charCodeAt(0)};`);
+  return printable(text)
+    .replace(FORBIDDEN_IN_XML, (char) => `\\u${char.charCodeAt(0).toString(16)}`)
+    .replace(/[<>&"\n\t]/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 /** An undetermined expectation is a failure, since a pipeline would take a skip for a pass. */

@@ -46,7 +46,7 @@ it('permits proxy authorization as a running slapd does', async () => {
 });
 
 /** One self-signed certificate is the server's, the client's and the authority. */
-async function makeCertificate(folder) {
+async function makeCertificate(folder, subject = '/O=Certs/CN=Bob') {
   const [certificate, key] = [folder.write('certificate.pem', ''), folder.write('key.pem', '')];
   const request = [
     'req',
@@ -57,16 +57,50 @@ async function makeCertificate(folder) {
     '-days',
     '2',
     '-subj',
-    '/O=Certs/CN=Bob',
+    subject,
+    '-utf8',
     '-addext',
     'subjectAltName=IP:127.0.0.1',
   ];
   await runOrThrow('openssl', [...request, '-out', certificate, '-keyout', key]);
   return {
+    certificate,
     lines: `TLSCACertificateFile ${certificate}\nTLSCertificateFile ${certificate}\nTLSCertificateKeyFile ${key}\nTLSVerifyClient try`,
     env: { LDAPTLS_CACERT: certificate, LDAPTLS_CERT: certificate, LDAPTLS_KEY: key },
   };
 }
+
+it('takes a certificate’s subject in each form that openssl prints', async () => {
+  await withSlapdFolder(async (folder) => {
+    const subject = String.raw`/C=DE/O=MÜller, Inc./OU=R\/D \+ "Q"/CN=x+UID=y/emailAddress=x@example.com`;
+    const tls = await makeCertificate(folder, subject);
+    const text = companyConfig(folder, { global: `${tls.lines}\nauthz-regexp o=müller cn=never` });
+    const { stdout } = await withSlapd(folder, text, ({ url }) =>
+      run('ldapwhoami', ['-Q', '-Y', 'EXTERNAL', '-H', url, '-ZZ'], { env: tls.env }),
+    );
+    const simulator = simulatorOf(text, '', RELEASE);
+    for (const style of [
+      'oneline',
+      'oneline,-esc_msb',
+      'compat',
+      'RFC2253',
+      'utf8,sep_comma_plus_space',
+      'multiline',
+    ]) {
+      const printed = await runOrThrow('openssl', [
+        'x509',
+        '-in',
+        tls.certificate,
+        '-noout',
+        '-subject',
+        '-nameopt',
+        style,
+      ]);
+      const { dn } = simulator.answer({ kind: 'identity', mechanism: 'EXTERNAL', user: printed.stdout });
+      expect(`dn:${dn}`, printed.stdout).toBe(stdout.trim());
+    }
+  });
+});
 
 // The SASL modules that go with Debian's 2.4 have no SCRAM.
 const CHALLENGES = RELEASE === '2.4' ? ['DIGEST-MD5'] : ['DIGEST-MD5', 'SCRAM-SHA-256'];

@@ -5,6 +5,7 @@ import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { formatDn } from '@/lib/ldap/dn/dn';
 import { type NormalDn, ROOT_DN, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import { hexEscape, toByteString } from '@/lib/ldap/value';
 import type { Operation } from '../operations/operation';
 import { searchForAuthentication } from '../operations/search/scan';
 import type { SimulatedServer } from '../simulated-server';
@@ -120,13 +121,15 @@ export function mapSaslLogin(
     const configured = lastSetting(server.config.global, 'sasl-realm')?.directive.args[0]?.value;
     return mapUser(operation, { ...login, realm: login.realm || configured });
   }
-  const name = tryNormalizeDn(server, login.user);
-  if (name === undefined) return undefined;
+  const normal = tryNormalizeDn(server, login.user);
+  if (normal === undefined) return undefined;
+  // slapd leaves a certificate's subject with all but ASCII escaped, and that is what a pattern must match.
+  const name = toByteString(normal).replace(/[\x80-\xff]/g, hexEscape) as NormalDn;
   trace?.add(server.firstLine, {
     kind: 'note',
     outcome: 'info',
     text: login.user,
-    reason: 'With EXTERNAL, the name is already a DN.',
+    reason: `With EXTERNAL, the name is already a DN.${name === normal ? '' : ' slapd escapes its letters beyond ASCII.'}`,
     input: login.user,
     output: name,
   });
