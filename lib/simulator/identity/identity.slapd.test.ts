@@ -74,30 +74,29 @@ it('takes a certificate’s subject in each form that openssl prints', async () 
   await withSlapdFolder(async (folder) => {
     const subject = String.raw`/C=DE/O=MÜller, Inc./OU=R\/D \+ "Q"/CN=x+UID=y/emailAddress=x@example.com`;
     const tls = await makeCertificate(folder, subject);
-    const text = companyConfig(folder, { global: `${tls.lines}\nauthz-regexp o=müller cn=never` });
-    const { stdout } = await withSlapd(folder, text, ({ url }) =>
-      run('ldapwhoami', ['-Q', '-Y', 'EXTERNAL', '-H', url, '-ZZ'], { env: tls.env }),
-    );
-    const simulator = simulatorOf(text, '', RELEASE);
-    for (const style of [
+    const styles = [
       'oneline',
       'oneline,-esc_msb',
       'compat',
       'RFC2253',
       'utf8,sep_comma_plus_space',
       'multiline',
-    ]) {
-      const printed = await runOrThrow('openssl', [
-        'x509',
-        '-in',
-        tls.certificate,
-        '-noout',
-        '-subject',
-        '-nameopt',
-        style,
-      ]);
-      const { dn } = simulator.answer({ kind: 'identity', mechanism: 'EXTERNAL', user: printed.stdout });
-      expect(`dn:${dn}`, printed.stdout).toBe(stdout.trim());
+    ];
+    const printed = await Promise.all(
+      styles.map((style) =>
+        runOrThrow('openssl', ['x509', '-in', tls.certificate, '-noout', '-subject', '-nameopt', style]),
+      ),
+    );
+    for (const mapping of ['', 'authz-regexp o=müller cn=plain', 'authz-regexp o=m.C3.BCller cn=escaped']) {
+      const text = companyConfig(folder, { global: `${tls.lines}\n${mapping}` });
+      const { stdout } = await withSlapd(folder, text, ({ url }) =>
+        run('ldapwhoami', ['-Q', '-Y', 'EXTERNAL', '-H', url, '-ZZ'], { env: tls.env }),
+      );
+      const simulator = simulatorOf(text, '', RELEASE);
+      for (const { stdout: user } of printed) {
+        const { dn } = simulator.answer({ kind: 'identity', mechanism: 'EXTERNAL', user });
+        expect(`dn:${dn}`, user + mapping).toBe(stdout.trim());
+      }
     }
   });
 });

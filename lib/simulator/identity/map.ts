@@ -133,5 +133,7 @@ export function mapSaslLogin(
     input: login.user,
     output: name,
   });
-  return mapName(operation, name);
+  const mapped = mapName(operation, name);
+  // Any mapping reads the name anew, even one that does not match.
+  return mapped === name && rewriteProgramOf(server.config).rules.length > 0 ? normal : mapped;
 }
