@@ -23,7 +23,10 @@ export function withoutSecrets(diagnostic: CheckDiagnostic): CheckDiagnostic {
 export function checkConfig(config: Config): CheckDiagnostic[] {
   const fileOrder = new Map(config.files.map(({ path }, index) => [path, index]));
   const rank = ({ span }: CheckDiagnostic): number => fileOrder.get(span.file) ?? 0;
-  return withoutSilenced(config, distinct([...config.diagnostics, ...runLints(LINTS, config)]))
+  // Lints would draw wrong conclusions from the part that was read.
+  const isCutShort = config.diagnostics.some(({ code }) => code === 'over-limit');
+  const found = distinct([...config.diagnostics, ...(isCutShort ? [] : runLints(LINTS, config))]);
+  return (isCutShort ? found : withoutSilenced(config, found))
     .map(withoutSecrets)
     .sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
 }

@@ -9,6 +9,8 @@ export const MAX_INCLUDE_DEPTH = 64;
 export const MAX_INCLUDES = 5000;
 /** As in slapd, each suffix is compared with all before it. */
 export const MAX_DATABASES = 2000;
+/** The values of one entry of cn=config are sorted before they are read, so all are in memory at once. */
+export const MAX_ENTRY_VALUES = 200_000;
 /** A diagnostic takes far more memory than the line that causes it. */
 export const MAX_PROBLEMS = 100_000;
 /** Finding a "Did you mean" suggestion is slow, so it stops after this many diagnostics. */

@@ -9,7 +9,7 @@ import { applyEdits } from './edits';
 import { detectFormat } from './format';
 import type { SourceFile } from './source';
 import { HIDDEN_VALUE, MASK } from './stand-ins';
-import { parseConf } from './syntax/conf-parser';
+import { confLines } from './syntax/conf-parser';
 import type { Span, Word } from './syntax/types';
 import { JoinedWord, type Segment, sliceWord } from './syntax/word';
 
@@ -109,9 +109,11 @@ export function maskEdit(span: Span, fileText: string, standIn = MASK): TextEdit
 }
 
 function confEdits(file: SourceFile): TextEdit[] {
-  return parseConf(file).lines.flatMap(({ text }) =>
-    rangesInLine(text, file.text).map(([start, end]) => maskEdit(text.spanOf(start, end), file.text)),
-  );
+  const edits: TextEdit[] = [];
+  for (const { text } of confLines(file))
+    for (const [start, end] of rangesInLine(text, file.text))
+      edits.push(maskEdit(text.spanOf(start, end), file.text));
+  return edits;
 }
 
 // The LDIF reader is not used here, because it skips comments and broken lines, which may hold secrets too.

@@ -14,7 +14,7 @@ import type { Config, Statement } from './model/types';
 import { FOLDED_LINE, maskEdit, maskSecrets } from './secrets';
 import type { SourceFile } from './source';
 import { MASK, WITHHELD } from './stand-ins';
-import { parseConf } from './syntax/conf-parser';
+import { confLines } from './syntax/conf-parser';
 import type { Span, Word } from './syntax/types';
 import { JoinedWord } from './syntax/word';
 
@@ -40,7 +40,7 @@ class FileMasker {
   ) {}
 
   maskConf(): string {
-    for (const line of parseConf(this.file).lines) {
+    for (const line of confLines(this.file)) {
       const span = { ...line.extent, end: line.text.span.end };
       if (line.kind === 'comment') this.hideComment(span);
       if (line.kind !== 'directive') continue;

@@ -1,6 +1,7 @@
 // Reads the attributes of one cn=config entry, in slapd's order.
 import { type KeywordTable, attributeNames, catalogOrder } from '../catalog/catalog';
 import type { CatalogEntry } from '../catalog/types';
+import { MAX_ENTRY_VALUES } from '../limits';
 import { applyDirective } from '../loading/apply';
 import type { ConfigBuilder, OpenOverlay } from '../loading/builder';
 import { reportUnknownKeyword } from '../loading/unknown';
@@ -117,7 +118,9 @@ function keepAsAttribute(builder: ConfigBuilder, value: AttributeValue): void {
 
 export function readAttributes(builder: ConfigBuilder, node: LdifNode, scope: EntryScope): void {
   const { record } = node;
-  if (!record) return;
+  if (!record || builder.hasGivenUp) return;
+  if (record.lines.length > MAX_ENTRY_VALUES)
+    return builder.giveUp(record.span, `This entry has more than ${MAX_ENTRY_VALUES} values`);
   const values = record.lines.map((line) => readAttributeValue(record.file, line));
   const groups = groupByAttribute(
     values.filter(({ name }) => !NOT_A_SETTING.test(name.value)),
@@ -135,7 +138,9 @@ export function readAttributes(builder: ConfigBuilder, node: LdifNode, scope: En
         reportUnknownKeyword(
           builder,
           value.name,
-          candidates.filter((name) => name.toLowerCase() !== value.name.value.toLowerCase()),
+          builder.suggests
+            ? candidates.filter((name) => name.toLowerCase() !== value.name.value.toLowerCase())
+            : [],
         );
         keepAsAttribute(builder, value);
       }

@@ -68,6 +68,7 @@ export class TreeReader {
         this.include(file, includes.shift() as RegExpExecArray);
     };
     for (const record of records) {
+      if (builder.hasGivenUp) break;
       includeUpTo(record.dnLine.start);
       this.add(record, file, span(record.dnLine), parents);
     }

@@ -4,7 +4,7 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import { KNOWN_MODULES } from '../catalog/modules';
 import type { Diagnostic, Severity } from '../diagnostic';
 import type { GrammarContext, Report } from '../grammar';
-import { MAX_SUGGESTIONS } from '../limits';
+import { MAX_PROBLEMS, MAX_SUGGESTIONS } from '../limits';
 import { locateIn } from '../locate';
 import type { Config, ConfigFormat, Include, Setting, Statement } from '../model/types';
 import type { Release } from '../release';
@@ -74,7 +74,9 @@ export class ConfigBuilder {
 
   private reporter(severity: () => Severity): Report {
     return (code, span, message, fixes) => {
-      this.diagnostics.push({ code, severity: severity(), message, span, ...(fixes && { fixes }) });
+      if (this.diagnostics.length >= MAX_PROBLEMS)
+        this.giveUp(span, `There are more than ${MAX_PROBLEMS} problems`);
+      else this.diagnostics.push({ code, severity: severity(), message, span, ...(fixes && { fixes }) });
     };
   }
 
@@ -87,8 +89,8 @@ export class ConfigBuilder {
   }
 
   giveUp(span: Span, cause: string): void {
-    if (!this.hasGivenUp)
-      this.error('over-limit', span, `${cause}. That is slapd-console's limit, so the rest was not read.`);
+    const message = `${cause}. That is slapd-console's limit, so the rest was not read.`;
+    if (!this.hasGivenUp) this.diagnostics.push({ code: 'over-limit', severity: 'error', message, span });
     this.hasGivenUp = this.isIncomplete = true;
   }
 

@@ -3,10 +3,9 @@ import type { DirectiveName } from '../catalog/names';
 import type { CatalogEntry } from '../catalog/types';
 import { readAttributeComment } from '../cn-config/attribute-comments';
 import { replacement } from '../diagnostic';
-import { MAX_PROBLEMS } from '../limits';
 import { isAtLeast } from '../release';
 import type { SourceFile } from '../source';
-import { type ConfLine, parseConf } from '../syntax/conf-parser';
+import { type ConfLine, confLines } from '../syntax/conf-parser';
 import { MAX_LINE_BYTES } from '../syntax/lines';
 import type { Directive, Span } from '../syntax/types';
 import { applyDirective } from './apply';
@@ -65,11 +64,9 @@ export class ConfReader {
     if (!this.builder.files.has(file.path)) checkEncoding(this.builder, file);
     this.builder.files.set(file.path, file);
     this.open.push(file.path);
-    for (const line of parseConf(file).lines) {
+    for (const line of confLines(file)) {
       if (this.builder.hasGivenUp) break;
       this.readLine(line, file);
-      if (this.builder.diagnostics.length > MAX_PROBLEMS)
-        this.builder.giveUp(line.text.span, `There are more than ${MAX_PROBLEMS} problems`);
     }
     this.open.pop();
   }
@@ -130,10 +127,9 @@ export class ConfReader {
     const isUnplaced = this.isPlaceUnknown && entry.scope === 'database' && !builder.database;
     const known = builder.diagnostics.length;
     applyDirective(builder, directive, resolved, { isUnreadable: isUnreadable || isMisplaced || isUnplaced });
-    if (builder.diagnostics.length > known) {
-      builder.diagnostics.push(
-        ...explainTrailingComment(file.text, directive, builder.diagnostics.splice(known)),
-      );
+    if (builder.diagnostics.length > known && !builder.hasGivenUp) {
+      for (const diagnostic of explainTrailingComment(file.text, directive, builder.diagnostics.splice(known)))
+        builder.diagnostics.push(diagnostic);
     }
     if (entry.name === 'include' && !isUnreadable) this.include(directive);
   }

@@ -1,3 +1,4 @@
+import { countLines } from '../limits';
 import type { SourceFile } from '../source';
 import { type LogicalLine, joinLines } from './lines';
 import type { Directive, Span } from './types';
@@ -16,8 +17,6 @@ export interface ConfTree {
   /** Every logical line. Their extents cover the file, so nothing is lost. */
   readonly lines: readonly ConfLine[];
   readonly directives: readonly Directive[];
-  /** Each comment, with the indented lines that it swallows. */
-  readonly comments: readonly Span[];
 }
 
 function classify({ text, extent }: LogicalLine): ConfLine {
@@ -38,14 +37,19 @@ const trees = new WeakMap<SourceFile, ConfTree>();
 export function parseConf(file: SourceFile): ConfTree {
   const known = trees.get(file);
   if (known) return known;
-  const lines = joinLines(file).map(classify);
+  const lines = Array.from(joinLines(file), classify);
   const directives: Directive[] = [];
-  const comments: Span[] = [];
-  for (const line of lines) {
-    if (line.kind === 'directive') directives.push(line.directive);
-    else if (line.kind === 'comment') comments.push(line.text.span);
-  }
-  const tree = { lines, directives, comments };
+  for (const line of lines) if (line.kind === 'directive') directives.push(line.directive);
+  const tree = { lines, directives };
   trees.set(file, tree);
   return tree;
+}
+
+/** A tree takes about a kilobyte for each line, however short. */
+const MAX_KEPT_LINES = 200_000;
+
+/** The lines of `parseConf`. Those of a very long file are made one by one, so a reader can drop them or stop early. */
+export function* confLines(file: SourceFile): Generator<ConfLine> {
+  if (trees.has(file) || countLines(file.text) <= MAX_KEPT_LINES) yield* parseConf(file).lines;
+  else for (const line of joinLines(file)) yield classify(line);
 }

@@ -40,22 +40,23 @@ function nextLineStart({ text, encoding }: SourceFile, start: number, lineEnd: n
 }
 
 /** Joins lines as slapd does: before comments are removed, and never after an `include`. */
-export function joinLines(file: SourceFile): LogicalLine[] {
+export function* joinLines(file: SourceFile): Generator<LogicalLine> {
   const { path, text } = file;
-  const lines: LogicalLine[] = [];
   let pieces: string[] = [];
   let segments: Segment[] = [];
   let length = 0;
   let lineStart = 0;
 
-  const finish = (end: number): void => {
-    if (pieces.length === 0) return;
-    const extent = { file: path, start: lineStart, end };
-    lines.push({ text: new JoinedWord(pieces.join(''), path, segments), extent });
+  const finish = (end: number): LogicalLine => {
+    const line = {
+      text: new JoinedWord(pieces.join(''), path, segments),
+      extent: { file: path, start: lineStart, end },
+    };
     pieces = [];
     segments = [];
     length = 0;
     lineStart = end;
+    return line;
   };
 
   for (let start = 0, lineEnd = 0; start < text.length;) {
@@ -71,15 +72,14 @@ export function joinLines(file: SourceFile): LogicalLine[] {
     } else if (piece !== '' && INDENT.includes(piece.charAt(0))) {
       piece = ` ${piece.slice(1)}`;
     } else {
-      finish(start);
+      if (pieces.length > 0) yield finish(start);
       isInclude = /^include/i.test(piece);
     }
     segments.push({ from: length, offset: start });
     pieces.push(piece);
     length += piece.length;
-    if (isInclude) finish(next);
+    if (isInclude) yield finish(next);
     start = next;
   }
-  finish(text.length);
-  return lines;
+  if (pieces.length > 0) yield finish(text.length);
 }

@@ -2,7 +2,7 @@ import type { Fix } from '@/lib/config/diagnostic';
 import { commentingOut, insertion } from '@/lib/config/edits';
 import { wholeLines } from '@/lib/config/locate';
 import type { SourceFile } from '@/lib/config/source';
-import { type ConfLine, parseConf } from '@/lib/config/syntax/conf-parser';
+import { type ConfLine, confLines } from '@/lib/config/syntax/conf-parser';
 import { type Finding, defineLint } from '../../lint';
 
 function swallowedBy(
@@ -43,10 +43,14 @@ export const swallowedLines = defineLint({
   check({ config }) {
     if (config.format !== 'slapd.conf') return [];
     return config.files.flatMap((file) => {
-      const { lines } = parseConf(file);
-      return lines.flatMap((line, index) =>
-        line.kind === 'comment' ? swallowedBy(file, line, lines[index - 1]) : [],
-      );
+      const findings: Finding[] = [];
+      if (!/\n[ \t\v\f\r]|\\\r?\n/.test(file.text)) return findings;
+      let previous: ConfLine | undefined;
+      for (const line of confLines(file)) {
+        if (line.kind === 'comment') findings.push(...swallowedBy(file, line, previous));
+        previous = line;
+      }
+      return findings;
     });
   },
 });
