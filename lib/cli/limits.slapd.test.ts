@@ -86,10 +86,14 @@ test.each([
   expect([status, stdout.match(/error: .*/g)]).toEqual([1, [expect.stringContaining(cause)]]);
 });
 
-test('reading ends after 100,000 problems', async () => {
-  const path = folder.write('wrong.conf', 'misspelt\n'.repeat(200_000));
-  const { stdout } = await capped({ seconds: 30, megabytes: 500 }, ['check', path]);
-  expect(stdout.slice(-400)).toMatch(/:100001:1: error: There are more than 100000 problems/);
+test.each([
+  ['a slapd.conf', '', 'x', ':100001:1: error: There are more than 100000 problems'],
+  ['cn=config', 'dn: cn=config\n', 'x', ':100002:1: error: There are more than 100000 problems'],
+  ['one entry', 'dn: cn=config\n', 'x:', ':1:1: error: This entry has more than 200000 values'],
+])('4 MB of faulty lines in %s are not read to their end', async (_, head, line, error) => {
+  const path = folder.write('wrong', head + `${line}\n`.repeat(3_999_000 / (line.length + 1)));
+  const { stdout } = await capped({ seconds: 30, megabytes: 400 }, ['check', path]);
+  expect(stdout.slice(-400)).toContain(error);
 });
 
 test('a filter 1,000 deep is answered, and a far deeper one refused', async () => {

@@ -128,7 +128,11 @@ export class ConfReader {
     const known = builder.diagnostics.length;
     applyDirective(builder, directive, resolved, { isUnreadable: isUnreadable || isMisplaced || isUnplaced });
     if (builder.diagnostics.length > known && !builder.hasGivenUp) {
-      for (const diagnostic of explainTrailingComment(file.text, directive, builder.diagnostics.splice(known)))
+      for (const diagnostic of explainTrailingComment(
+        file.text,
+        directive,
+        builder.diagnostics.splice(known),
+      ))
         builder.diagnostics.push(diagnostic);
     }
     if (entry.name === 'include' && !isUnreadable) this.include(directive);

@@ -21,6 +21,7 @@ const JOBS = {
 
 export type Jobs = typeof JOBS;
 
-parentPort?.on('message', ({ name, input }: { name: keyof Jobs; input: never }) =>
-  parentPort?.postMessage(JOBS[name](input)),
-);
+// A job that fails ends the thread with its error, which the runner reports.
+parentPort?.on('message', ({ name, input }: { name: keyof Jobs; input: never }) => {
+  void Promise.resolve(JOBS[name](input)).then((result) => parentPort?.postMessage(result));
+});

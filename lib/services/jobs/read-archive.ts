@@ -1,17 +1,11 @@
 import { createHash } from 'node:crypto';
-import { gunzipSync } from 'node:zlib';
 import * as z from 'zod';
-import {
-  MAX_ARCHIVE_BYTES,
-  MAX_CONFIG_BYTES,
-  MAX_DATASET_BYTES,
-  pathProblem,
-  tooLarge,
-} from '@/lib/workspace/limits';
+import { MAX_CONFIG_BYTES, MAX_DATASET_BYTES, pathProblem, tooLarge } from '@/lib/workspace/limits';
 import { fileProblem } from '@/lib/workspace/read-file';
 import { ServiceError } from '../errors';
 import { validate } from '../validate';
 import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../workspaces/archive-format';
+import { archiveValues } from './archive-lines';
 
 export interface Archive {
   name: string;
@@ -20,42 +14,11 @@ export interface Archive {
   dataset?: ArchiveLine<'dataset'> & { bytes: Uint8Array };
 }
 
-const LINE_FEED = 10;
 const NOT_AN_ARCHIVE = 'This is not an exported workspace. To open a slapd.conf, choose New workspace.';
 const header = z.object({ format: z.literal(ARCHIVE_HEADER.format), version: z.int() });
 
-function refuse(message: string): never {
-  throw new ServiceError('invalid', message);
-}
-
-/** Some browsers unpack what they download. */
-function unpacked(bytes: Uint8Array): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b)
-    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_ARCHIVE_BYTES });
-  } catch (error) {
-    const isTooLarge = error instanceof RangeError;
-    return refuse(
-      isTooLarge
-        ? tooLarge('Unpacked, the file', MAX_ARCHIVE_BYTES)
-        : 'The file is damaged or cut short. Export the workspace again.',
-    );
-  }
-}
-
-function* valuesOf(bytes: Buffer): Generator<unknown, void> {
-  for (let start = 0, end: number; start < bytes.length; start = end + 1) {
-    end = bytes.indexOf(LINE_FEED, start);
-    if (end < 0) end = bytes.length;
-    let value: unknown;
-    try {
-      value = JSON.parse(bytes.toString('utf8', start, end).trim());
-    } catch {
-      // The validator names the line; the parser's message would quote it.
-    }
-    yield value;
-  }
+function refuse(message: string, code: ServiceError['code'] = 'invalid'): never {
+  throw new ServiceError(code, message);
 }
 
 function checkRevision({ number, files, mainPath }: ArchiveLine<'revision'>, archive: Archive): void {
@@ -69,7 +32,7 @@ function checkRevision({ number, files, mainPath }: ArchiveLine<'revision'>, arc
     if (problem) refuse(problem);
     size += archive.contents.get(hash)?.length ?? refuse(`The content of ${path} is missing.`);
   }
-  if (size > MAX_CONFIG_BYTES) refuse(tooLarge(`Revision ${number}`, MAX_CONFIG_BYTES));
+  if (size > MAX_CONFIG_BYTES) refuse(tooLarge(`Revision ${number}`, MAX_CONFIG_BYTES), 'too-large');
 }
 
 function contentOf({ hash, base64 }: ArchiveLine<'content'>): Uint8Array<ArrayBuffer> {
@@ -77,49 +40,51 @@ function contentOf({ hash, base64 }: ArchiveLine<'content'>): Uint8Array<ArrayBu
   if (createHash('sha256').update(bytes).digest('hex') !== hash)
     refuse('A file does not match its checksum.');
   const problem = fileProblem('A file', bytes);
-  return problem ? refuse(problem) : bytes;
+  return problem ? refuse(problem, bytes.length > MAX_CONFIG_BYTES ? 'too-large' : 'invalid') : bytes;
 }
 
-function joined(parts: Buffer[]): Uint8Array {
-  const bytes = Buffer.concat(parts);
-  return bytes.length > MAX_DATASET_BYTES ? refuse(tooLarge('The dataset', MAX_DATASET_BYTES)) : bytes;
-}
-
-function readLines(values: Iterable<unknown>): Archive {
+async function readLines(values: AsyncIterable<unknown>): Promise<Archive> {
   const archive: Archive = { name: 'Imported', contents: new Map(), revisions: [] };
   let dataset: ArchiveLine<'dataset'> | undefined;
   const parts: Buffer[] = [];
+  let datasetSize = 0;
   let number = 1;
-  for (const value of values) {
+  for await (const value of values) {
     number++;
     try {
       const line = validate(archiveLine, value ?? refuse('It is not valid JSON.'));
       if (line.kind === 'workspace') archive.name = line.name;
       else if (line.kind === 'content') archive.contents.set(line.hash, contentOf(line));
       else if (line.kind === 'dataset') dataset = line;
-      else if (line.kind === 'dataset-part') parts.push(Buffer.from(line.base64, 'base64'));
-      else if (line.kind === 'revision') {
+      else if (line.kind === 'dataset-part') {
+        const part = Buffer.from(line.base64, 'base64');
+        datasetSize += part.length;
+        if (datasetSize > MAX_DATASET_BYTES) refuse(tooLarge('The dataset', MAX_DATASET_BYTES), 'too-large');
+        parts.push(part);
+      } else if (line.kind === 'revision') {
         checkRevision(line, archive);
         archive.revisions.push(line);
       } else if (archive.revisions.length === 0) refuse('The workspace has no revision.');
-      else return { ...archive, dataset: dataset && { ...dataset, bytes: joined(parts) } };
+      else return { ...archive, dataset: dataset && { ...dataset, bytes: Buffer.concat(parts) } };
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error;
-      refuse(`Line ${number} of the exported workspace: ${error.message}`);
+      refuse(`Line ${number} of the exported workspace: ${error.message}`, error.code);
     }
   }
   return refuse('The file is cut short. Export the workspace again.');
 }
 
-export function readArchive(bytes: Uint8Array): Archive | { problem: string } {
+export async function readArchive(
+  bytes: Uint8Array,
+): Promise<Archive | { problem: string; code: ServiceError['code'] }> {
   try {
-    const values = valuesOf(unpacked(bytes));
-    const { version } = header.safeParse(values.next().value).data ?? refuse(NOT_AN_ARCHIVE);
+    const values = archiveValues(bytes);
+    const { version } = header.safeParse((await values.next()).value).data ?? refuse(NOT_AN_ARCHIVE);
     if (version > ARCHIVE_HEADER.version)
       refuse('A newer release of slapd-console exported this. Upgrade to import it.');
-    return readLines(values);
+    return await readLines(values);
   } catch (error) {
-    if (error instanceof ServiceError) return { problem: error.message };
+    if (error instanceof ServiceError) return { problem: error.message, code: error.code };
     throw error;
   }
 }

@@ -10,11 +10,13 @@ const SHORT_JOB_MS = 2000;
 const SHORT_THREADS = 2;
 const KEEP_IDLE_MS = 20_000;
 
+type ResultOf<Name extends keyof Jobs> = Awaited<ReturnType<Jobs[Name]>>;
+
 export type JobRunner = <Name extends keyof Jobs>(
   name: Name,
   input: Parameters<Jobs[Name]>[0],
   options?: { readonly isSmall?: boolean },
-) => Promise<ReturnType<Jobs[Name]>>;
+) => Promise<ResultOf<Name>>;
 
 interface Job {
   readonly name: keyof Jobs;
@@ -74,15 +76,19 @@ function createShortRunner(): (job: Job) => Promise<unknown> {
 export function createJobRunner(): JobRunner {
   const queues = new Map<keyof Jobs, LimitFunction>();
   const runShort = createShortRunner();
-  return async <Name extends keyof Jobs>(name: Name, input: unknown, { isSmall = false } = {}) => {
+  return async <Name extends keyof Jobs>(
+    name: Name,
+    input: unknown,
+    { isSmall = false } = {},
+  ): Promise<ResultOf<Name>> => {
     const job = { name, input };
     try {
-      if (isSmall) return (await runShort(job)) as ReturnType<Jobs[Name]>;
+      if (isSmall) return (await runShort(job)) as ResultOf<Name>;
     } catch (error) {
       if ((error as Error).name !== 'AbortError') throw error;
     }
     const enqueue = queues.get(name) ?? pLimit(1);
     queues.set(name, enqueue);
-    return (await enqueue(runLong, job)) as ReturnType<Jobs[Name]>;
+    return (await enqueue(runLong, job)) as ResultOf<Name>;
   };
 }

@@ -125,7 +125,7 @@ export async function importWorkspace(caller: Caller, bytes: Uint8Array): Promis
   requireRole(caller, 'editor');
   const { db, runJob } = caller.context;
   const archive = await runJob('readArchive', bytes);
-  if ('problem' in archive) throw new ServiceError('invalid', archive.problem);
+  if ('problem' in archive) throw new ServiceError(archive.code, archive.problem);
   const newest = newestSnapshot(archive);
   // Earlier revisions are history, and are checked if somebody restores one.
   refuseMaskedText(newest);
