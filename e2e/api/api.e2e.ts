@@ -116,6 +116,16 @@ test('simulating answers each question, and no draft shows a viewer a password',
   expect(await passwordFor(api.viewer)).toEqual([expect.stringMatching(/^hidden/)]);
 });
 
+test('answers that grow too large end in 413', async ({ api }) => {
+  const ldif = `dn: o=x\nobjectClass: organization\ndescription: ${'x'.repeat(2_000_000)}\n`;
+  const files = { 'slapd.conf': 'include core.schema\ndatabase mdb\nsuffix o=x\ndirectory /tmp\n' };
+  const path = `/api/v1/workspaces/${await createWorkspace(api.admin, { files, ldif })}/simulations`;
+  const questions = Array(300).fill({ kind: 'search', base: 'o=x' });
+  const response = await api.admin.post(path, { data: { questions } });
+  expect(response.status()).toBe(413);
+  expect(await response.text()).toContain('at question 64 of 300. Ask fewer');
+});
+
 test('the OpenAPI document is valid, has every route, and comes from the validators', async ({ api }) => {
   const document = await json(api.viewer.get('/api/v1/openapi.json'));
   expect(await new Validator().validate(document)).toEqual({ valid: true });

@@ -28,8 +28,11 @@ export function choose(page: Page, option: string) {
   return page.getByRole('radio', { name: option, exact: true }).click();
 }
 
-export async function exportCsv(page: Page) {
+export async function exportCsv(
+  page: Page,
+  press = () => page.getByRole('button', { name: 'Export CSV' }).click(),
+) {
   const download = page.waitForEvent('download');
-  await page.getByRole('button', { name: 'Export CSV' }).click();
+  await press();
   return readFile(await (await download).path(), 'utf8');
 }

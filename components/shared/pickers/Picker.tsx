@@ -1,12 +1,13 @@
 'use client';
 import { clsx } from 'clsx';
 import { useCombobox } from 'downshift';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Suggestion } from '@/lib/explore/suggestions';
 import type { ParseProblem } from '@/lib/ldap/parsed';
 import { Input } from '@/components/ui/forms/Field';
 import { POPOVER_CLASS } from '@/components/ui/Menu';
 import { MarkedProblem } from './MarkedProblem';
+import { useReportedState } from './unsettled-fields';
 
 export interface PickerProps {
   label: string;
@@ -36,7 +37,10 @@ export function Picker({
   suggestions,
   problem,
 }: SuggestingProps): ReactNode {
+  const [isTyping, setTyping] = useState(false);
+  useReportedState(isTyping && text !== value ? 'typing' : 'settled');
   const commit = (chosen: string): void => {
+    setTyping(false);
     onText(chosen);
     if (chosen !== value) onChange(chosen);
   };
@@ -63,7 +67,10 @@ export function Picker({
           {...getInputProps({
             placeholder,
             'aria-invalid': shownProblem !== undefined,
-            onChange: ({ currentTarget }) => onText(currentTarget.value),
+            onChange: ({ currentTarget }) => {
+              onText(currentTarget.value);
+              setTyping(true);
+            },
             onBlur: () => commit(text),
             onKeyDown: ({ key }) => {
               if (key !== 'Enter' || highlightedIndex >= 0) return;

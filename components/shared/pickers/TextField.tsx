@@ -1,10 +1,11 @@
 'use client';
 import { clsx } from 'clsx';
-import type { ChangeEvent, ReactNode } from 'react';
+import { useState, type ChangeEvent, type ReactNode } from 'react';
 import type { Parsed } from '@/lib/ldap/parsed';
 import { Field, Input, Textarea } from '@/components/ui/forms/Field';
 import { MarkedProblem } from './MarkedProblem';
 import type { PickerProps } from './Picker';
+import { useReportedState } from './unsettled-fields';
 import { useTypedText } from './use-typed-text';
 
 interface TextFieldProps extends PickerProps {
@@ -25,14 +26,20 @@ export function TextField({
 }: TextFieldProps): ReactNode {
   const [text, setText] = useTypedText(value);
   const read = text === '' ? undefined : parse?.(text);
+  const [isTyping, setTyping] = useState(false);
+  useReportedState(read?.ok === false ? 'mistyped' : isTyping && text !== value ? 'typing' : 'settled');
   const commit = (): void => {
+    setTyping(false);
     if (text !== value) onChange(text);
   };
   const control = {
     value: text,
     placeholder,
     'aria-invalid': read?.ok === false,
-    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => setText(target.value),
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => {
+      setText(target.value);
+      setTyping(true);
+    },
     onBlur: commit,
   };
   return (

@@ -31,7 +31,7 @@ function useIsSlow(isActive: boolean): boolean {
   return isActive && hasLasted;
 }
 
-interface SimulatedProps<T> {
+export interface SimulatedProps<T> {
   query: UseQueryResult<T>;
   children: (answer: T) => ReactNode;
 }

@@ -3,12 +3,12 @@ import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
 import { parseFilter } from '@/lib/ldap/filter/filter';
-import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import type { Question } from '@/lib/simulator/questions';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { toCount } from '@/components/shared/pickers/to-count';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Segmented } from '@/components/ui/forms/Segmented';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -16,7 +16,7 @@ import { AnswerView } from '@/components/workspace/questions/AnswerView';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
 import { ChangeField, changeTemplate, type ChangeKind } from './ChangeField';
-import { AttributeField, EntryField, LevelField, WhoField, WIDE } from './Fields';
+import { AttributeField, EntryField, LevelField, ValueField, WhoField, WIDE } from './Fields';
 import { FoundEntries } from './FoundEntries';
 import { SlapdCheck } from './SlapdCheck';
 import { useAccessFields, type AccessFields } from './use-access-fields';
@@ -31,12 +31,6 @@ const SCOPES: readonly Scope[] = ['sub', 'one', 'base', 'children'];
 interface Form {
   question: Question<'access' | 'bind' | 'compare' | 'search' | 'change'>;
   controls: ReactNode;
-}
-
-function toCount(text: string): Parsed<number | undefined> {
-  return /^\d{0,9}$/.test(text)
-    ? parsed(Number(text) || undefined)
-    : failed('Give a whole number.', 0, text.length);
 }
 
 function attributeForm(kind: 'access' | 'compare', fields: AccessFields): Form {
@@ -54,14 +48,7 @@ function attributeForm(kind: 'access' | 'compare', fields: AccessFields): Form {
         <div className="flex w-full items-start gap-3">
           {kind === 'access' && <LevelField fields={fields} />}
           <AttributeField fields={fields} />
-          {value && (
-            <TextField
-              label="Value"
-              placeholder={kind === 'access' ? 'none in particular' : '1'}
-              {...value}
-              className={WIDE}
-            />
-          )}
+          <ValueField fields={fields} placeholder={kind === 'compare' ? '1' : undefined} />
           {!value && kind === 'compare' && (
             <p className="mt-6.5 text-muted">
               Passwords are hidden here, so compareFalse means that comparing is allowed.
@@ -165,14 +152,14 @@ export function AskView({ examples }: { examples: Examples }): ReactNode {
         </div>
         {controls}
       </QuestionForm>
-      <Simulated query={answer}>
+      <Answered query={answer}>
         {(shown) => (
-          <AnswerView answer={shown}>
+          <AnswerView question={question} answer={shown}>
             <SlapdCheck question={question} answer={shown} />
             <FoundEntries answer={shown} />
           </AnswerView>
         )}
-      </Simulated>
+      </Answered>
     </>
   );
 }

@@ -8,10 +8,12 @@ import { sourceFromText } from '@/lib/config/source';
 import { AttributePicker } from '@/components/shared/pickers/AttributePicker';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { TextField } from '@/components/shared/pickers/TextField';
 import { Button } from '@/components/ui/Button';
 import { downloadFile } from '@/components/ui/download';
 import { Checkbox } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
+import { useCurrentAction } from '@/components/workspace/questions/use-current-action';
 import type { AccessFields } from './use-access-fields';
 
 export const WIDE = 'min-w-64 flex-1';
@@ -31,6 +33,15 @@ export function EntryField({ fields }: FieldProps): ReactNode {
 export function AttributeField({ fields }: FieldProps): ReactNode {
   return (
     <AttributePicker label="Attribute" entry={fields.entry.value} {...fields.attribute} className="w-44" />
+  );
+}
+
+export function ValueField({
+  fields: { value },
+  placeholder = 'none in particular',
+}: FieldProps & { placeholder?: string }): ReactNode {
+  return (
+    value && <TextField label="Value" placeholder={placeholder} {...value} className="min-w-40 flex-1" />
   );
 }
 
@@ -56,8 +67,9 @@ export function EveryEntryField(): ReactNode {
 }
 
 export function CsvButton({ name, make }: { name: string; make: () => Promise<string> }): ReactNode {
+  const makeCurrent = useCurrentAction(make);
   const download = useMutation({
-    mutationFn: async () => downloadFile(sourceFromText(name, await make())),
+    mutationFn: async () => downloadFile(sourceFromText(name, await makeCurrent())),
     onError: ({ message }) => toast.error(message),
   });
   return (

@@ -7,7 +7,8 @@ import type { Matrix, MatrixColumn, MatrixRow } from '@/lib/explore/access/matri
 import type { Examples } from '@/lib/explore/overview';
 import { accessClass } from '@/components/shared/simulation/AccessBadge';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { Answered } from '@/components/shared/simulation/Answered';
+import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated, useSimulation } from '@/components/shared/simulation/use-simulation';
 import { Callout } from '@/components/ui/Callout';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -109,12 +110,13 @@ export function MatrixView({ examples }: { examples: Examples }): ReactNode {
         <EntryField fields={fields} />
         <EveryEntryField />
       </QuestionForm>
-      <Simulated query={query}>
+      <Answered query={query}>
         {(matrix) => (
           <>
             {matrix.isAssumed && (
               <Callout>The dataset has no such entry. It is taken to exist, with unknown attributes.</Callout>
             )}
+            <Notes notes={matrix.notes} />
             <Panel
               title="Matrix"
               description="Attributes that the same rules cover share a column. A cell opens its path."
@@ -141,7 +143,7 @@ export function MatrixView({ examples }: { examples: Examples }): ReactNode {
             </Panel>
           </>
         )}
-      </Simulated>
+      </Answered>
     </>
   );
 }

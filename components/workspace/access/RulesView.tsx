@@ -3,14 +3,14 @@ import { Fragment, type ReactNode } from 'react';
 import type { DescribedRules } from '@/lib/explore/access/describe-rules';
 import type { Examples } from '@/lib/explore/overview';
 import type { TraceStep } from '@/lib/simulator/trace';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Checkbox } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
-import { AttributeField, EntryField, LevelField, WhoField } from './Fields';
+import { AttributeField, EntryField, LevelField, ValueField, WhoField } from './Fields';
 import { ImplicitRuleRow, RuleRow } from './RuleRows';
 import { useAccessFields } from './use-access-fields';
 
@@ -81,11 +81,14 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
         <LevelField fields={fields} />
         <AttributeField fields={fields} />
         <EntryField fields={fields} />
+        {fields.question.value !== undefined && <ValueField fields={fields} />}
       </QuestionForm>
       {!described.error && (
-        <Simulated query={answer}>{(shown) => <VerdictBanner answer={shown} />}</Simulated>
+        <Answered query={answer}>
+          {(shown) => <VerdictBanner question={fields.question} answer={shown} />}
+        </Answered>
       )}
-      <Simulated query={described}>
+      <Answered query={described}>
         {(shown) => (
           <Panel
             title="Rules"
@@ -97,7 +100,7 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
             <RuleList described={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
           </Panel>
         )}
-      </Simulated>
+      </Answered>
     </>
   );
 }

@@ -9,6 +9,8 @@ import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { workspacePath } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { AccessBadge, accessClass } from '@/components/shared/simulation/AccessBadge';
+import { Answered } from '@/components/shared/simulation/Answered';
+import { Notes } from '@/components/shared/simulation/Notes';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
@@ -70,7 +72,9 @@ export function TreeView({ examples }: { examples: Examples }): ReactNode {
   const level = fields.level.value;
   const source = useDatasetDirectory();
   const whole = useSimulated('subtreeAccess', { ...question, dn: ROOT_DN });
-  const answer = useSimulated('ask', fields.question);
+  // The tree is about whole attributes, so a value from Ask does not count here.
+  const ofEntry = { ...fields.question, value: undefined };
+  const answer = useSimulated('ask', ofEntry);
   const selected = useSimulated('normalDn', fields.entry.value).data;
   const sum = (counts: Counts): number => counts.reduce((total, [, count]) => total + count, 0);
 
@@ -87,34 +91,39 @@ export function TreeView({ examples }: { examples: Examples }): ReactNode {
           Browse as this identity
         </Link>
       </QuestionForm>
-      <Simulated query={whole}>
-        {({ below }) => (
-          <div className="grid items-start gap-4 lg:grid-cols-2">
-            <Panel
-              title="Tree"
-              description={`Has ${level} on ${sum(below.filter(([access]) => levelsOf(access).includes(level))).toLocaleString('en')} of ${countOf(sum(below), 'entry', 'entries')}`}
-              flush
-            >
-              <div className="flex flex-wrap gap-x-3 gap-y-1 border-b px-3 py-2 text-xs text-muted empty:hidden">
-                {weakestFirst(below).map(([access, count]) => (
-                  <span key={access} className="flex items-center gap-1.5 tabular-nums">
-                    <AccessBadge access={access} /> {count.toLocaleString('en')}
-                  </span>
-                ))}
-              </div>
-              <div className="flex h-[calc(100dvh-19rem)] min-h-72 flex-col">
-                <DirectoryTree
-                  source={source}
-                  selected={selected}
-                  onSelect={({ dn }) => update({ entry: dn, attribute: question.attribute })}
-                  detail={({ normalDn }) => <RowAccess question={question} dn={normalDn} />}
-                />
-              </div>
-            </Panel>
-            <Simulated query={answer}>{(shown) => <AnswerView answer={shown} />}</Simulated>
-          </div>
+      <Answered query={whole}>
+        {({ below, notes }) => (
+          <>
+            <Notes notes={notes} />
+            <div className="grid items-start gap-4 lg:grid-cols-2">
+              <Panel
+                title="Tree"
+                description={`Has ${level} on ${sum(below.filter(([access]) => levelsOf(access).includes(level))).toLocaleString('en')} of ${countOf(sum(below), 'entry', 'entries')}`}
+                flush
+              >
+                <div className="flex flex-wrap gap-x-3 gap-y-1 border-b px-3 py-2 text-xs text-muted empty:hidden">
+                  {weakestFirst(below).map(([access, count]) => (
+                    <span key={access} className="flex items-center gap-1.5 tabular-nums">
+                      <AccessBadge access={access} /> {count.toLocaleString('en')}
+                    </span>
+                  ))}
+                </div>
+                <div className="flex h-[calc(100dvh-19rem)] min-h-72 flex-col">
+                  <DirectoryTree
+                    source={source}
+                    selected={selected}
+                    onSelect={({ dn }) => update({ entry: dn, attribute: question.attribute })}
+                    detail={({ normalDn }) => <RowAccess question={question} dn={normalDn} />}
+                  />
+                </div>
+              </Panel>
+              <Simulated query={answer}>
+                {(shown) => <AnswerView question={ofEntry} answer={shown} />}
+              </Simulated>
+            </div>
+          </>
         )}
-      </Simulated>
+      </Answered>
     </>
   );
 }

@@ -8,9 +8,9 @@ import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { LineLink } from '@/components/shared/simulation/LineLink';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { Answered } from '@/components/shared/simulation/Answered';
+import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated, useSimulation } from '@/components/shared/simulation/use-simulation';
-import { Callout } from '@/components/ui/Callout';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
@@ -83,7 +83,7 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
         {!isLogin && <EntryField fields={fields} />}
         <EveryEntryField />
       </QuestionForm>
-      <Simulated query={query}>
+      <Answered query={query}>
         {({ action, groups, notes }) => (
           <>
             <div className="flex items-center gap-3">
@@ -96,9 +96,7 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
               )}
               <CsvButton name="who-can.csv" make={() => run('whoCanCsv', input)} />
             </div>
-            {notes.map((note) => (
-              <Callout key={note}>{note}</Callout>
-            ))}
+            <Notes notes={notes} />
             {Object.entries(TITLES).map(([verdict, title]) => {
               const own = groups.filter((group) => group.verdict === verdict);
               return (
@@ -120,7 +118,7 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
             })}
           </>
         )}
-      </Simulated>
+      </Answered>
     </>
   );
 }

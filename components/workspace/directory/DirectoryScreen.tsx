@@ -5,6 +5,7 @@ import { countOf } from '@/lib/base/plural';
 import { workspacePath } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
@@ -69,6 +70,7 @@ export function DirectoryScreen(): ReactNode {
   const connection = useConnection();
   const viewer = useMemo(() => (as === undefined ? undefined : { as, connection }), [as, connection]);
   const source = useDatasetDirectory(viewer);
+  const { data: notes = [], isPlaceholderData } = useSimulated('viewerNotes', viewer);
 
   if (!dataset) {
     return (
@@ -110,6 +112,11 @@ export function DirectoryScreen(): ReactNode {
             <ConnectionPanel />
             <DraftBadge />
           </div>
+        </div>
+      )}
+      {notes.length > 0 && !isPlaceholderData && (
+        <div className="flex flex-col gap-2 border-b p-3">
+          <Notes notes={notes} />
         </div>
       )}
       <DirectoryBrowser

@@ -2,7 +2,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { OpenDirectory } from './use-dataset-directory';
@@ -28,7 +28,7 @@ export function SearchResults({
     },
   });
   return (
-    <Simulated query={results}>
+    <Answered query={results}>
       {({ rows, isCutOff }) => (
         <>
           <p role="status" className="px-3 pt-2 text-xs text-muted">
@@ -38,6 +38,6 @@ export function SearchResults({
           {rows.length > 0 && <NodeList label="Search results" rows={rows} {...selection} />}
         </>
       )}
-    </Simulated>
+    </Answered>
   );
 }

@@ -8,7 +8,7 @@ import { fileAt } from '@/lib/workspace/snapshot';
 import { editorPath, workspacePath } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { LineLink } from '@/components/shared/simulation/LineLink';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { buttonClass, IconButton } from '@/components/ui/Button';
@@ -132,9 +132,9 @@ export function ExpectationsScreen(): ReactNode {
     <Page title="Expectations" actions={actions}>
       <SimulationNotices />
       {hasFile ? (
-        <Simulated query={query}>
+        <Answered query={query}>
           {(report) => <Report report={report} isCurrent={!query.isPlaceholderData} />}
-        </Simulated>
+        </Answered>
       ) : (
         <NonePinned />
       )}

@@ -1,12 +1,12 @@
 'use client';
 import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
-import { parseDn } from '@/lib/ldap/dn/dn';
 import { workspacePath } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { TextField } from '@/components/shared/pickers/TextField';
-import { Simulated } from '@/components/shared/simulation/Simulated';
+import { toCount } from '@/components/shared/pickers/to-count';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
 import { Segmented } from '@/components/ui/forms/Segmented';
@@ -36,6 +36,7 @@ const MECHANISMS = [
   'OTP',
   'NTLM',
 ];
+const EXAMPLE_SUBJECT = 'cn=wiki,ou=services,o=Example Ltd';
 
 interface LoginForm {
   login: { mechanism: string; user: string; realm?: string };
@@ -47,7 +48,7 @@ function useLoginForms(examples: Examples): Record<(typeof SOURCES)[number]['val
   const mechanism = text('mechanism', 'DIGEST-MD5');
   const user = text('user', examples.login);
   const realm = text('realm');
-  const subject = text('subject', 'cn=wiki,ou=services,o=Example Ltd');
+  const subject = text('subject', EXAMPLE_SUBJECT);
   const uid = text('uidNumber', '0');
   const gid = text('gidNumber', '0');
   return {
@@ -70,11 +71,11 @@ function useLoginForms(examples: Examples): Record<(typeof SOURCES)[number]['val
       ),
     },
     certificate: {
-      login: { mechanism: 'EXTERNAL', user: subject.value },
+      login: { mechanism: 'EXTERNAL', user: subject.value || EXAMPLE_SUBJECT },
       controls: (
         <TextField
-          label="The certificate’s subject, most specific part first"
-          parse={parseDn}
+          label="The certificate’s subject, as a DN or as openssl prints it"
+          placeholder={EXAMPLE_SUBJECT}
           {...subject}
           className="flex-1"
         />
@@ -83,12 +84,12 @@ function useLoginForms(examples: Examples): Record<(typeof SOURCES)[number]['val
     peer: {
       login: {
         mechanism: 'EXTERNAL',
-        user: `gidNumber=${gid.value}+uidNumber=${uid.value},cn=peercred,cn=external,cn=auth`,
+        user: `gidNumber=${gid.value || 0}+uidNumber=${uid.value || 0},cn=peercred,cn=external,cn=auth`,
       },
       controls: (
         <>
-          <TextField label="User ID" {...uid} className="w-32" />
-          <TextField label="Group ID" {...gid} className="w-32" />
+          <TextField label="User ID" placeholder="0" parse={toCount} {...uid} className="w-32" />
+          <TextField label="Group ID" placeholder="0" parse={toCount} {...gid} className="w-32" />
         </>
       ),
     },
@@ -100,7 +101,8 @@ export function LoginView({ examples }: { examples: Examples }): ReactNode {
   const source = useUrlParameters().choice('source', ['sasl', 'certificate', 'peer'], 'sasl');
   const connection = useConnection();
   const { login, controls } = useLoginForms(examples)[source.value];
-  const answer = useSimulated('ask', { kind: 'identity', ...login, connection });
+  const question = { kind: 'identity', ...login, connection } as const;
+  const answer = useSimulated('ask', question);
   return (
     <>
       <QuestionForm>
@@ -109,10 +111,10 @@ export function LoginView({ examples }: { examples: Examples }): ReactNode {
         </div>
         {controls}
       </QuestionForm>
-      <Simulated query={answer}>
+      <Answered query={answer}>
         {(shown) => (
           <>
-            <VerdictBanner answer={shown} />
+            <VerdictBanner question={question} answer={shown} />
             <Panel
               title="From the login to the DN"
               actions={
@@ -131,7 +133,7 @@ export function LoginView({ examples }: { examples: Examples }): ReactNode {
             <CheckCommand command={shown.command} />
           </>
         )}
-      </Simulated>
+      </Answered>
     </>
   );
 }

@@ -1,9 +1,11 @@
 'use client';
+import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import type { Examples } from '@/lib/explore/overview';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -21,12 +23,13 @@ function ProxyQuestion({ example }: { example: { as: string; to: string } }): Re
   const as = text('as', example.as);
   const to = text('to', example.to);
   const login = text('toUser');
-  const answer = useSimulated('ask', {
+  const question = {
     kind: 'proxy',
     as: as.value,
     to: login.value ? `u:${login.value}` : to.value && `dn:${to.value}`,
     connection,
-  });
+  } as const;
+  const answer = useSimulated('ask', question);
   return (
     <>
       <QuestionForm>
@@ -41,7 +44,7 @@ function ProxyQuestion({ example }: { example: { as: string; to: string } }): Re
         />
         <TextField label="Or as the login name" {...login} className="w-44" />
       </QuestionForm>
-      <Simulated query={answer}>{(shown) => <AnswerView answer={shown} />}</Simulated>
+      <Answered query={answer}>{(shown) => <AnswerView question={question} answer={shown} />}</Answered>
     </>
   );
 }
@@ -52,7 +55,7 @@ export function ProxyView({ examples }: { examples: Examples }): ReactNode {
   return (
     <>
       <Simulated query={graph}>
-        {({ policy, edges, omitted }) => (
+        {({ policy, edges, omitted, unknown }) => (
           <Panel
             title="Who may act as whom"
             description={`Under authz-policy ${policy}. An arrow opens one of its pairs below.`}
@@ -60,8 +63,8 @@ export function ProxyView({ examples }: { examples: Examples }): ReactNode {
           >
             <ProxyGraph edges={edges} onOpen={(pair) => update({ ...pair, toUser: undefined }, 'push')} />
             {edges.every(({ through }) => through === 'rootdn') && (
-              <p className="border-t px-3 py-2 text-muted">
-                No entry of the dataset has authzTo or authzFrom.
+              <p className={clsx('border-t px-3 py-2', unknown ? 'text-warn' : 'text-muted')}>
+                {unknown ?? 'No entry of the dataset has authzTo or authzFrom.'}
               </p>
             )}
             {omitted > 0 && (

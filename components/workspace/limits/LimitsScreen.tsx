@@ -6,6 +6,7 @@ import { workspacePath } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { buttonClass } from '@/components/ui/Button';
@@ -29,7 +30,8 @@ function Limits({ examples }: { examples: Examples }): ReactNode {
   const filter = text('filter');
   const search = { as: as.value, base: base.value, filter: filter.value || ANY_ENTRY };
   const table = useSimulated('limitsOverview', { base: search.base, filter: search.filter });
-  const answer = useSimulated('ask', { kind: 'limits', as: search.as, base: search.base, connection });
+  const question = { kind: 'limits', as: search.as, base: search.base, connection } as const;
+  const answer = useSimulated('ask', question);
   const trySearch = (
     <Link
       href={workspacePath(id, 'access', { operation: 'search', ...search, ...connection })}
@@ -54,10 +56,10 @@ function Limits({ examples }: { examples: Examples }): ReactNode {
       </QuestionForm>
       <Simulated query={table}>
         {(overview) => (
-          <Simulated query={answer}>
+          <Answered query={answer}>
             {(shown) => (
               <>
-                <VerdictBanner answer={shown} />
+                <VerdictBanner question={question} answer={shown} />
                 {shown.size && shown.time && shown.sources && (
                   <Panel title="Limits of this identity" actions={trySearch} flush>
                     <LimitScales
@@ -79,7 +81,7 @@ function Limits({ examples }: { examples: Examples }): ReactNode {
                 <CheckCommand command={shown.command} />
               </>
             )}
-          </Simulated>
+          </Answered>
         )}
       </Simulated>
     </>

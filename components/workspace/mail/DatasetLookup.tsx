@@ -5,6 +5,7 @@ import type { ShownLookup } from '@/lib/explore/mail';
 import { workspacePath, type UrlQuery } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
+import { Answered } from '@/components/shared/simulation/Answered';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Callout } from '@/components/ui/Callout';
@@ -62,9 +63,9 @@ export function DatasetLookup({ settings }: { settings: AmavisSettings }): React
             <AddressForm addresses={addresses}>
               <DnPicker identity label="amavis binds as" {...as} className="min-w-64 flex-3" />
             </AddressForm>
-            <Simulated query={lookup}>
+            <Answered query={lookup}>
               {(shown) => <Answer lookup={shown} client={{ as: as.value, ...connection }} />}
-            </Simulated>
+            </Answered>
           </>
         )}
       </Simulated>

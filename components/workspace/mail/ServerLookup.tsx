@@ -11,6 +11,7 @@ import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { TextField } from '@/components/shared/pickers/TextField';
+import { CurrentAnswer } from '@/components/shared/simulation/Answered';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { useUrlParameters } from '@/components/workspace/questions/use-url-parameters';
@@ -54,7 +55,7 @@ export function ServerLookup({ settings }: { settings: AmavisSettings }): ReactN
   const addresses = useAddresses(examples.data?.recipients);
   const as = useUrlParameters().text('as', settings.ldap.bind_dn);
   const question = { ...rules, ...addresses.asked, as: canEdit ? as.value : undefined };
-  const { data, error, isFetching, refetch } = useQuery({
+  const { data, error, isFetching, isPlaceholderData, refetch } = useQuery({
     ...mailLookupQuery(server, question),
     enabled: !examples.isPending,
     placeholderData: keepPreviousData,
@@ -79,7 +80,9 @@ export function ServerLookup({ settings }: { settings: AmavisSettings }): ReactN
       {!canEdit && (
         <Callout>A viewer searches with the console’s bind, so amavis may see less or more.</Callout>
       )}
-      {data && !error ? <Answer lookup={data} /> : <LoadingOrError error={error} />}
+      <CurrentAnswer isOld={isPlaceholderData}>
+        {data && !error ? <Answer lookup={data} /> : <LoadingOrError error={error} />}
+      </CurrentAnswer>
     </>
   );
 }

@@ -2,7 +2,9 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
+import type { Question } from '@/lib/simulator/questions';
 import { TraceView } from '@/components/shared/simulation/TraceView';
+import { useSimulation } from '@/components/shared/simulation/use-simulation';
 import { TONES, type Tone } from '@/components/ui/Badge';
 import { CopyButton } from '@/components/ui/CopyButton';
 import { Panel } from '@/components/ui/layout/Panel';
@@ -12,11 +14,12 @@ import { PinButton } from './PinButton';
 const COMPARE_RESULTS = [5, 6];
 const LIMIT_RESULTS = [3, 4, 11];
 
-function headline({ undetermined, allowed, result, resultName }: ShownAnswer): {
+function headline({ undetermined, allowed, obstacles, result, resultName }: ShownAnswer): {
   label?: string;
   tone: Tone;
 } {
   if (undetermined !== undefined) return { label: 'Undetermined', tone: 'warn' };
+  if (obstacles) return { label: 'Allowed, but something stands in the way', tone: 'warn' };
   if (allowed !== undefined)
     return allowed ? { label: 'Allowed', tone: 'ok' } : { label: 'Denied', tone: 'danger' };
   if (result === undefined) return { tone: 'accent' };
@@ -29,30 +32,35 @@ function headline({ undetermined, allowed, result, resultName }: ShownAnswer): {
   return { label: `Result ${result}: ${resultName}`, tone };
 }
 
-/** The answer in a sentence, with what had to be assumed. */
-export function VerdictBanner({
-  answer,
-  label = 'Verdict',
-}: {
+interface AnswerProps {
+  /** As it stands now, which the answer may lag behind. */
+  question: Question;
   answer: ShownAnswer;
-  label?: string;
-}): ReactNode {
+}
+
+/** The answer in a sentence, with what had to be assumed. */
+export function VerdictBanner({ question, answer }: AnswerProps): ReactNode {
   const heading = headline(answer);
-  const { pin } = answer;
+  const { run } = useSimulation();
   return (
     <div className={clsx('flex items-start gap-3 rounded-lg px-4 py-3', TONES[heading.tone])}>
-      <div role="status" aria-label={label} className="min-w-0 flex-1">
+      <div role="status" aria-label="Verdict" className="min-w-0 flex-1">
         {heading.label && <p className="mb-0.5 text-base font-semibold">{heading.label}</p>}
         <p className="wrap-anywhere text-ink">
           <Prose text={answer.summary ?? ''} />
         </p>
+        {answer.obstacles?.map((obstacle) => (
+          <p key={obstacle} className="mt-1 font-medium wrap-anywhere text-ink">
+            <Prose text={obstacle} />
+          </p>
+        ))}
         {answer.assumptions?.map((assumption) => (
           <p key={assumption} className="mt-1 text-xs wrap-anywhere text-muted">
             <span className="font-medium">Assumed:</span> {assumption}
           </p>
         ))}
       </div>
-      {pin && <PinButton make={() => Promise.resolve(pin)} />}
+      {answer.pin && <PinButton make={async () => (await run('ask', question)).pin} />}
     </div>
   );
 }
@@ -85,17 +93,13 @@ export function CheckCommand({ command }: { command: string }): ReactNode {
 
 /** A verdict, then `children`, the path and the command that checks it. */
 export function AnswerView({
+  question,
   answer,
-  label,
   children,
-}: {
-  answer: ShownAnswer;
-  label?: string;
-  children?: ReactNode;
-}): ReactNode {
+}: AnswerProps & { children?: ReactNode }): ReactNode {
   return (
     <div className="flex min-w-0 flex-col gap-3">
-      <VerdictBanner answer={answer} label={label} />
+      <VerdictBanner question={question} answer={answer} />
       {children}
       <TracePanel answer={answer} />
       <CheckCommand command={answer.command} />

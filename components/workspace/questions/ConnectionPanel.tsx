@@ -6,12 +6,13 @@ import type { AskedConnection } from '@/lib/explore/scenario';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import type { UrlQuery } from '@/components/paths';
+import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { POPOVER_CLASS } from '@/components/ui/Menu';
-import { CONNECTION_FIELDS, useConnection } from './use-connection';
+import { BIND_METHODS, CONNECTION_FIELDS, useConnection } from './use-connection';
 
 const CLIENT_PORT = 40000;
 const CLEARED: UrlQuery = Object.fromEntries(CONNECTION_FIELDS.map((name) => [name, undefined]));
@@ -21,6 +22,7 @@ const PRESETS: Record<string, UrlQuery> = {
   'Local socket': { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 },
 };
 const STRENGTHS = { tls_ssf: 'TLS', sasl_ssf: 'SASL', transport_ssf: 'Transport' } as const;
+const BIND_NAMES = { '': 'the usual one', simple: 'simple bind', sasl: 'SASL bind', none: 'no bind' };
 
 /** Takes a bare address or path too, and spells it as slapd does. */
 function toPeername(text: string): Parsed<string> {
@@ -102,6 +104,13 @@ function ConnectionFields({ fallback }: ConnectionPanelProps): ReactNode {
           />
         ))}
       </div>
+      <ChoiceField
+        label="Bind sent first"
+        choices={['', ...BIND_METHODS]}
+        names={BIND_NAMES}
+        value={connection.bind ?? ''}
+        onChange={(bind) => update({ bind: bind || undefined })}
+      />
       <DnPicker
         identity
         label="Logged in as, if acting as another"
@@ -114,14 +123,32 @@ function ConnectionFields({ fallback }: ConnectionPanelProps): ReactNode {
 
 /** Sets the connection that the screen's questions come over. Its button says what is set. */
 export function ConnectionPanel({ fallback }: ConnectionPanelProps): ReactNode {
-  const { peername = DEFAULT_PEERNAME, ssf, realDn } = useConnection(fallback);
+  const {
+    peername = DEFAULT_PEERNAME,
+    ssf,
+    realDn,
+    domain,
+    sockurl,
+    sockname,
+    bind,
+  } = useConnection(fallback);
   const from = peername.startsWith('PATH=') ? 'Local socket' : peername.replace(/^IP=|:\d+$/g, '');
-  const summary = [from, ssf ? `strength ${ssf}` : 'unprotected', ...(realDn ? ['proxied'] : [])].join(', ');
+  const summary = [
+    from,
+    ssf ? `strength ${ssf}` : 'unprotected',
+    realDn && 'proxied',
+    bind && BIND_NAMES[bind],
+    domain,
+    sockurl,
+    sockname,
+  ]
+    .filter(Boolean)
+    .join(', ');
   return (
     <Popover.Root>
       <Popover.Trigger asChild>
-        <Button icon={ssf ? Lock : LockOpen} aria-label={`Connection: ${summary}`}>
-          <span className="max-w-64 truncate font-normal">{summary}</span>
+        <Button icon={ssf ? Lock : LockOpen} aria-label={`Connection: ${summary}`} title={summary}>
+          <span className="max-w-64 truncate lg:max-w-96 font-normal">{summary}</span>
         </Button>
       </Popover.Trigger>
       <Popover.Portal>

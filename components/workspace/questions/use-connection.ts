@@ -5,7 +5,8 @@ import type { AskedConnection } from '@/lib/explore/scenario';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 const TEXT_FIELDS = [...ADDRESS_FIELDS, 'realDn'] as const;
-export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS];
+export const CONNECTION_FIELDS = [...TEXT_FIELDS, ...STRENGTH_FIELDS, 'bind'];
+export const BIND_METHODS = ['simple', 'sasl', 'none'] as const;
 
 /** The connection that the URL describes, else `usual`. It keeps its identity while other parameters change. */
 export function useConnection(fallback?: AskedConnection): AskedConnection {
@@ -15,6 +16,7 @@ export function useConnection(fallback?: AskedConnection): AskedConnection {
     fallback && !isDescribed
       ? fallback
       : Object.fromEntries([
+          ['bind', BIND_METHODS.find((method) => method === url.get('bind'))],
           ...TEXT_FIELDS.map((name) => [name, url.get(name) || undefined]),
           ...STRENGTH_FIELDS.map((name) => [
             name,

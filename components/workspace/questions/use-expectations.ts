@@ -16,15 +16,12 @@ export function useExpectations(): UseQueryResult<ExpectationReport> {
 type Rewrite = (pins: typeof Pins, text: string | undefined) => string;
 
 /** Rewrites the expectations file of the draft, and says how that went. */
-export function useRewriteExpectations(): (
-  rewrite: Promise<Rewrite> | Rewrite,
-  done: string,
-) => Promise<void> {
+export function useRewriteExpectations(): (rewrite: Rewrite, done: string) => Promise<void> {
   const { store } = useWorkspace();
-  return async (given, done) => {
+  return async (rewrite, done) => {
     try {
       // The YAML library is large, and most visits never pin.
-      const [pins, rewrite] = await Promise.all([import('@/lib/analysis/expectations/pin'), given]);
+      const pins = await import('@/lib/analysis/expectations/pin');
       const text = rewrite(pins, fileAt(store.current().draft, EXPECTATIONS_FILE)?.text);
       store.edit((draft) => withFiles(draft, [{ path: EXPECTATIONS_FILE, encoding: 'utf-8', text }]));
       toast.success(done);
