@@ -8,6 +8,7 @@ import type { Lookup } from '@/lib/amavis/types';
 import { inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { formatFilter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { describeRefusal, refusalOf } from '@/lib/simulator/operations/admission';
 import { parseWith } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { checkCommand } from './commands';
@@ -18,16 +19,25 @@ export type ShownLookup = (Lookup | { readonly undetermined: string; readonly qu
   readonly command: string;
 };
 
+/** A lookup starts from a client that has bound, which slapd may not let it do. */
+function whyNoBind({ server, resolver }: Simulator, { as, connection }: AmavisClient): string | undefined {
+  const dn = resolver.dn('as', as);
+  if (connection?.bind === 'sasl' || !server.databaseOf(dn)) return undefined;
+  const refusal = refusalOf(server, resolver.requester('', connection), 'bind', dn);
+  return refusal && `It cannot make a simple bind: ${describeRefusal(server, refusal)}`;
+}
+
 export function mailLookup(
   simulator: Simulator,
   { as, connection, ...input }: LookupInput & AmavisClient,
 ): ShownLookup {
   const { config, dataset } = simulator.server;
   const question = parseWith(lookupSchema, input);
-  const lookup =
-    dataset.size === 0
-      ? { undetermined: 'There are no entries to search.' }
-      : simulateLookup(simulator, question, { as, connection }, false);
+  const undetermined =
+    dataset.size === 0 ? 'There are no entries to search.' : whyNoBind(simulator, { as, connection });
+  const lookup = undetermined
+    ? { undetermined }
+    : simulateLookup(simulator, question, { as, connection }, false);
   const query =
     'query' in lookup ? lookup.query : queryFor(question, question.base ?? likelyBase(dataset, question));
   const search = { base: query.base, scope: query.scope, filter: formatFilter(filterOf(query)) };

@@ -5,6 +5,7 @@ import { matrix } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
 import { whoCan } from './access/who-can';
 import { whoCanExpectation } from './expectations';
+import { mailLookup } from './mail';
 import { directoryFor, viewerNotes } from './viewed-directory';
 
 const ann = person('ann');
@@ -37,6 +38,20 @@ describe.each([
     });
   });
 
+  it('Mail finds nothing', () => {
+    const question = {
+      address: 'ann@example.com',
+      base: SUFFIX,
+      queryFilter: '(mail=%m)',
+      as: '',
+      connection,
+    };
+    expect(mailLookup(simulator, question)).toMatchObject({
+      entries: [],
+      failure: expect.stringContaining(reason),
+    });
+  });
+
   it('Ask says what the rules allow, and that slapd refuses first', () => {
     expect(simulator.answer({ kind: 'access', ...mail, connection })).toMatchObject({
       allowed: true,
@@ -55,12 +70,29 @@ it('nobody writes to a read-only database, not even its rootdn', () => {
   expect(rows.find(({ dns }) => dns.includes(ROOT)).cells).toEqual(['read']);
 });
 
+it('Mail says that amavis could not have bound', () => {
+  const simulator = companySimulator('security simple_bind=128');
+  const doubtOver = (connection) =>
+    mailLookup(simulator, {
+      address: 'ann@example.com',
+      base: SUFFIX,
+      queryFilter: '(mail=%m)',
+      as: ann,
+      connection,
+    }).undetermined;
+  expect(doubtOver({})).toContain('simple_bind asks for 128');
+  expect(doubtOver({ ssf: 128 })).toBeUndefined();
+});
+
 it('Ask hints that a readable attribute is in an entry that no search returns', () => {
   const simulator = companySimulator('access to attrs=mail by * read\naccess to * by users read');
   expect(simulator.answer({ kind: 'access', ...mail }).obstacles).toEqual([
     expect.stringContaining('cannot read the entry itself'),
   ]);
   expect(simulator.answer({ kind: 'access', as: ann, ...mail }).obstacles).toBeUndefined();
+  expect(whoCan(simulator, { access: mail, connection: {}, everyEntry: false }).notes).toEqual([
+    expect.stringMatching(/^1 identity that can read mail cannot read the entry/),
+  ]);
 });
 
 it('View as says how many entries it leaves out because they are undetermined', () => {

@@ -61,9 +61,17 @@ export function ProxyView({ examples }: { examples: Examples }): ReactNode {
             description={`Under authz-policy ${policy}. An arrow opens one of its pairs below.`}
             flush
           >
-            <ProxyGraph edges={edges} onOpen={(pair) => update({ ...pair, toUser: undefined }, 'push')} />
+            {edges.length > 0 && (
+              <ProxyGraph edges={edges} onOpen={(pair) => update({ ...pair, toUser: undefined }, 'push')} />
+            )}
             {edges.every(({ through }) => through === 'rootdn') && (
-              <p className={clsx('border-t px-3 py-2', unknown ? 'text-warn' : 'text-muted')}>
+              <p
+                className={clsx(
+                  'px-3 py-2',
+                  edges.length > 0 && 'border-t',
+                  unknown ? 'text-warn' : 'text-muted',
+                )}
+              >
                 {unknown ?? 'No entry of the dataset has authzTo or authzFrom.'}
               </p>
             )}

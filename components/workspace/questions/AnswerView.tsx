@@ -19,7 +19,7 @@ function headline({ undetermined, allowed, obstacles, result, resultName }: Show
   tone: Tone;
 } {
   if (undetermined !== undefined) return { label: 'Undetermined', tone: 'warn' };
-  if (obstacles) return { label: 'Allowed, but something stands in the way', tone: 'warn' };
+  if (obstacles) return { label: 'Allowed, but blocked elsewhere', tone: 'warn' };
   if (allowed !== undefined)
     return allowed ? { label: 'Allowed', tone: 'ok' } : { label: 'Denied', tone: 'danger' };
   if (result === undefined) return { tone: 'accent' };

@@ -25,6 +25,10 @@ export function isLocalUrl(url: string): boolean {
 /** What slapd would know of amavis's connection to its first host, with the usual strengths. */
 export function connectionOf(settings: AmavisSettings): ConnectionInput {
   const [url = ''] = urlsOf(settings);
-  if (url.startsWith('ldapi:')) return { peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 };
-  return url.startsWith('ldaps:') || usesStartTls(settings, url) ? { tls_ssf: 256, ssf: 256 } : {};
+  const bound: ConnectionInput = settings.ldap.sasl === '1' ? { bind: 'sasl' } : {};
+  if (url.startsWith('ldapi:'))
+    return { ...bound, peername: 'PATH=/run/slapd/ldapi', transport_ssf: 71, ssf: 71 };
+  return url.startsWith('ldaps:') || usesStartTls(settings, url)
+    ? { ...bound, tls_ssf: 256, ssf: 256 }
+    : bound;
 }

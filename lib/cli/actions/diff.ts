@@ -70,7 +70,12 @@ export async function reportDiff(paths: BeforeAndAfter<string>, options: DiffOpt
     if (!configs.before.schema.describe(name)) simulators.after.resolver.attribute(name);
   }
   if (options.format === 'jsonl') {
-    if (directiveChanges(configs).length > 0) process.exitCode = EXIT_NO;
+    const changes = directiveChanges(configs);
+    if (changes.length > 0) process.exitCode = EXIT_NO;
+    if (changes.some(({ name, section }) => name !== 'access' || section === 'global'))
+      printMessage(
+        "These lines cover only access to the dataset's entries. --format text tells the other effects.",
+      );
     if (options.data === undefined)
       printMessage('Without --data there are no identities or entries to list.');
     await printAll(jsonLines(simulators, options));

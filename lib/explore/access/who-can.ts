@@ -1,6 +1,7 @@
 import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import type { Level } from '@/lib/config/grammars/access/privileges';
+import { whyEntryIsHidden } from '@/lib/simulator/access/answer';
 import { describeDecision } from '@/lib/simulator/access/describe-decision';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { Barriers, barrierTo, describeRefusal } from '@/lib/simulator/operations/admission';
@@ -61,7 +62,7 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
   const requesterOf = requesters(simulator, input.connection);
   const groups = new Map<string, VerdictGroup>();
   const barriers = new Barriers(server);
-  let barred = 0;
+  let [barred, hidden] = [0, 0];
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
     const decision = decideAccess(database, request);
@@ -80,6 +81,7 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
       })).dns.push(dn);
       continue;
     }
+    if (decision.allows(input.level) === true && whyEntryIsHidden(server, request, input.level)) hidden++;
     const { span, granted, possible, decidedBy } = decision;
     valueAt(groups, `${span.start} ${granted} ${possible} ${decidedBy} ${span.file}`, (): VerdictGroup => {
       const allowed = decision.allows(input.level);
@@ -94,7 +96,9 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
   }
   const notes = [
     barred > 0 &&
-      `The rules alone would not stop ${countOf(barred, 'more identity', 'more identities')}, whom slapd refuses first on this connection.`,
+      `slapd refuses ${countOf(barred, 'identity', 'identities')} on this connection before it tries the rules, which would not deny it.`,
+    hidden > 0 &&
+      `${countOf(hidden, 'identity', 'identities')} that can ${input.level} ${attribute.name} cannot read the entry itself, so no search returns it.`,
     entry.unknownContents &&
       `The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`,
     variesByValue(server, entry, attribute) &&

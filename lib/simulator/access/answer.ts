@@ -1,4 +1,5 @@
 import { type Level, NEEDS, formatPrivileges } from '@/lib/config/grammars/access/privileges';
+import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { normalValue } from '@/lib/ldap/entry';
 import type { Answer } from '../answers';
@@ -51,19 +52,28 @@ function objectOf({ entry, attribute, value }: AccessRequest): string {
   return `${value === undefined ? '' : 'this value of '}${attribute.name} of ${name}`;
 }
 
-function obstaclesTo(server: SimulatedServer, request: AccessRequest, level: Level): string[] {
-  const { requester, entry, attribute } = request;
-  const [barrier] = barriersOf(server, request, NEEDS[level]);
-  const obstacles = barrier ? [describeRefusal(server, barrier)] : [];
-  if (attribute.name === 'entry' || (level !== 'read' && level !== 'search')) return obstacles;
-  const onEntry = decideAccess(server.accessDatabaseOf(entry.normalDn), {
+/** A search returns an attribute only with its entry. This gives the line that hides that. */
+export function whyEntryIsHidden(
+  server: SimulatedServer,
+  request: AccessRequest,
+  level: Level,
+): Span | undefined {
+  if (request.attribute.name === 'entry' || (level !== 'read' && level !== 'search')) return undefined;
+  const onEntry = decideAccess(server.accessDatabaseOf(request.entry.normalDn), {
     ...request,
     attribute: server.schema.builtIn('entry'),
     value: undefined,
   });
-  if (onEntry.allows('read') !== false) return obstacles;
-  const { file, line } = placeOf(server.config, onEntry.span);
-  const who = identityName(server, requester.dn);
+  return onEntry.allows('read') === false ? onEntry.span : undefined;
+}
+
+function obstaclesTo(server: SimulatedServer, request: AccessRequest, level: Level): string[] {
+  const [barrier] = barriersOf(server, request, NEEDS[level]);
+  const obstacles = barrier ? [describeRefusal(server, barrier)] : [];
+  const hiding = whyEntryIsHidden(server, request, level);
+  if (!hiding) return obstacles;
+  const { file, line } = placeOf(server.config, hiding);
+  const who = identityName(server, request.requester.dn);
   return [...obstacles, `${who} cannot read the entry itself (${file}:${line}), so no search returns it.`];
 }
 

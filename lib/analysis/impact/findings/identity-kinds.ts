@@ -3,7 +3,7 @@ import { findAttribute, hasObjectClass } from '@/lib/ldap/entry';
 import { ANONYMOUS, type Population } from '../../partition/population';
 
 /** In the order of a finding's list. `other` is a group, a unit or the like, which is not meant to bind. */
-export const IDENTITY_KINDS = ['anonymous', 'service', 'person', 'other'] as const;
+export const IDENTITY_KINDS = ['anonymous', 'service', 'person', 'personWithoutPassword', 'other'] as const;
 
 export type IdentityKind = (typeof IDENTITY_KINDS)[number];
 
@@ -26,12 +26,13 @@ export function identityKindOf(
       const objectClass = schema.objectClass(name);
       return !!objectClass && hasObjectClass(entry, objectClass, schema);
     });
-  if (isOf('person', 'posixAccount'))
-    return SERVICE_CONTAINER.test(parentDn(entry.normalDn)) ? 'service' : 'person';
+  const hasPassword = !!findAttribute(entry, schema.builtIn('userPassword'));
+  const parent = parentDn(entry.normalDn);
+  if (isOf('person', 'posixAccount') || (isOf('account') && PEOPLE_CONTAINER.test(parent))) {
+    if (SERVICE_CONTAINER.test(parent)) return 'service';
+    return hasPassword ? 'person' : 'personWithoutPassword';
+  }
   const canBind =
-    !!findAttribute(entry, schema.builtIn('userPassword')) ||
-    named.has(entry.normalDn) ||
-    isOf('simpleSecurityObject', 'account', 'applicationProcess');
-  if (!canBind || isOf('alias')) return 'other';
-  return isOf('account') && PEOPLE_CONTAINER.test(parentDn(entry.normalDn)) ? 'person' : 'service';
+    hasPassword || named.has(entry.normalDn) || isOf('simpleSecurityObject', 'account', 'applicationProcess');
+  return canBind && !isOf('alias') ? 'service' : 'other';
 }

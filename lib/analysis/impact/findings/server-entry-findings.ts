@@ -4,10 +4,12 @@ import { listed } from '@/lib/base/sentence';
 import { serialized } from '@/lib/config/meaning/parsed-meaning';
 import { CONFIG_SUFFIX } from '@/lib/config/model/select';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
+import { type TargetEntry, requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
+import { truthCode } from '../../partition/rule-classifier';
 import { type AccessChange, AccessComparer, isServed } from '../access-changes';
 import { attributeCases } from '../attribute-cases';
-import { type Comparison, SIDES, onBothSides } from '../comparison';
+import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from '../comparison';
 import type { ConnectionCases } from '../connections';
 import type { ImpactFinding } from '../types';
 import { describeAccessGroup, directionOf, riskOf } from './access-sentence';
@@ -54,6 +56,30 @@ function attributesAt({ simulators }: Comparison, dn: NormalDn): string[] {
   return ['entry', 'objectClass', ...(own ?? ['children', ...inRules])];
 }
 
+/** Equal for identities that the rules for an entry cannot tell apart. */
+function signatureAt(
+  { populations }: Comparison,
+  entries: BeforeAndAfter<TargetEntry>,
+): (identity: number) => string {
+  const tests = SIDES.flatMap((side) => {
+    const [population, entry] = [populations[side], entries[side]];
+    const { rules, rootDn } = population.server.accessDatabaseOf(entry.normalDn);
+    const attribute = population.server.schema.builtIn('entry');
+    const conditions = rules.all
+      .filter((rule) => rule.coversEntry(entry) !== false)
+      .flatMap(({ clauses }) => clauses.flatMap((clause) => clause.conditions));
+    return [
+      (dn: NormalDn) => dn === rootDn,
+      ...conditions.map(
+        ({ test }) =>
+          (dn: NormalDn) =>
+            test({ requester: requesterOf(dn), entry, attribute, value: undefined }),
+      ),
+    ];
+  });
+  return (identity) => tests.map((test) => truthCode(test(populations.after.dnOf(identity)))).join('');
+}
+
 function groupsAt(comparison: Comparison, { cases }: ConnectionCases, dn: NormalDn): Group[] {
   const comparer = new AccessComparer(
     comparison,
@@ -62,20 +88,25 @@ function groupsAt(comparison: Comparison, { cases }: ConnectionCases, dn: Normal
   );
   const entries = onBothSides((side) => comparison.simulators[side].resolver.entry(dn));
   const groups = new Map<string, Group>();
-  for (const identity of comparison.population.all) {
+  const signatureOf = signatureAt(comparison, entries);
+  const classes = new Map<string, number[]>();
+  for (const identity of comparison.population.all)
+    valueAt(classes, signatureOf(identity), () => []).push(identity);
+  for (const members of classes.values()) {
     const byEffect = new Map<string, AccessChange[]>();
-    for (const change of comparer.changesAt(identity, entries))
+    for (const change of comparer.changesAt(members[0] ?? 0, entries))
       valueAt(byEffect, `${change.effect} ${change.connections.join()}`, () => []).push(change);
     for (const [effect, changes] of byEffect) {
       const [change] = changes;
       const names = changes.flatMap(({ attributeCase }) => attributeCase.names);
       if (!change) continue;
-      valueAt(groups, `${effect} ${names.join()}`, () => ({
+      const { identities } = valueAt(groups, `${effect} ${names.join()}`, () => ({
         change,
         identities: new Set<number>(),
         attributes: new Set(names),
         dns: [dn],
-      })).identities.add(identity);
+      }));
+      for (const identity of members) identities.add(identity);
     }
   }
   return [...groups.values()];
