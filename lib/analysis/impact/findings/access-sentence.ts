@@ -85,7 +85,8 @@ export function describeAccessGroup(
     : `${group.attributes.size === 1 ? 'it is' : 'they are'} not set yet`;
   const lacking = group.isLacking ? `, where ${absence}` : '';
   const { undetermined, connections } = group.change;
-  return `${who.text} ${describeEffect(group, who.isPlural)} in ${where}${lacking}${describeCases(connections, kinds)}.${undetermined ? ` ${undetermined}` : ''}`;
+  const over = describeCases(connections, kinds);
+  return `${who.text} ${describeEffect(group, who.isPlural)} in ${where}${lacking}${lacking ? over.replace(', where', ' and') : over}.${undetermined ? ` ${undetermined}` : ''}`;
 }
 
 export function directionOf({ gained, lost }: AccessChange): ImpactFinding['direction'] {
