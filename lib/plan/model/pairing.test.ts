@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { serverWith } from '@/testing/deploy/model';
-import { commonPositions, pairNodes } from './pairing';
+import { pairNodes } from './pairing';
 import { loadServer } from './server-config';
 
 /** For each wanted entry of a kind, the RDN of its counterpart. */
@@ -43,12 +43,5 @@ test('the targets of meta are paired by position, since they cannot be moved', (
   expect(counterparts('other', meta('a', 'b'), meta('b', 'a'))).toEqual([
     'olcMetaSub={0}uri',
     'olcMetaSub={1}uri',
-  ]);
-});
-
-test('common positions are those of the longest common subsequence', () => {
-  expect(commonPositions([...'abcd'], [...'bxda'])).toEqual([
-    [1, 0],
-    [3, 2],
   ]);
 });

@@ -1,5 +1,4 @@
 // Matches the entries of two configurations with each other, although their `{n}` numbers may differ.
-import { diffArrays } from 'diff';
 import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import type { ConfigNode } from './tree';
@@ -53,18 +52,6 @@ export function pairNodes(
       pairs.set(node, match);
       free.delete(match);
     }
-  }
-  return pairs;
-}
-
-/** The longest common subsequence of two lists, as pairs of positions. */
-export function commonPositions<T>(before: readonly T[], after: readonly T[]): [number, number][] {
-  const pairs: [number, number][] = [];
-  let [from, to] = [0, 0];
-  for (const { added, removed, count } of diffArrays([...before], [...after])) {
-    for (let at = 0; !added && !removed && at < count; at++) pairs.push([from + at, to + at]);
-    if (!added) from += count;
-    if (!removed) to += count;
   }
   return pairs;
 }

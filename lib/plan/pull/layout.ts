@@ -1,4 +1,5 @@
 // Brings an earlier text up to date with the fewest changes of lines, so that its comments and layout stay.
+import { commonPositions } from '@/lib/base/common-positions';
 import { entriesNamed } from '@/lib/config/catalog/catalog';
 import {
   type AnyAttributeName,
@@ -15,7 +16,7 @@ import type { Config, Database, Overlay, Statement } from '@/lib/config/model/ty
 import { lineBreakOf } from '@/lib/config/source';
 import { parseConf } from '@/lib/config/syntax/conf-parser';
 import { definesTheSame, definitionsOf, pairDefinitions } from '../model/definitions';
-import { commonPositions, pairNodes } from '../model/pairing';
+import { pairNodes } from '../model/pairing';
 import { fromConfig, loadServer } from '../model/server-config';
 import type { ConfigNode } from '../model/tree';
 import { planConfig } from '../plan';

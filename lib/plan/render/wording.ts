@@ -1,10 +1,11 @@
 // Entries and changes in plain words, without secrets.
+import { commonPositions } from '@/lib/base/common-positions';
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import type { AnyAttributeName, DirectiveName } from '@/lib/config/catalog/names';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { type ConfigValue, sameTexts, valueText } from '@/lib/config/meaning/values';
-import { attributesOfNodes, commonPositions } from '../model/pairing';
+import { attributesOfNodes } from '../model/pairing';
 import type { ConfigNode } from '../model/tree';
 import { maskValue } from './mask';
 

@@ -1,7 +1,8 @@
 // Records single steps, each with its undo, and tracks the server's state after them.
+import { commonPositions } from '@/lib/base/common-positions';
 import { listed } from '@/lib/base/sentence';
 import type { AnyAttributeName } from '@/lib/config/catalog/names';
-import { attributesOfNodes, commonPositions } from '../model/pairing';
+import { attributesOfNodes } from '../model/pairing';
 import type { ConfigNode } from '../model/tree';
 import { describeChange, describeEntry, describeNode, settingName } from '../render/wording';
 import { keepDefaults } from '../target/removal';

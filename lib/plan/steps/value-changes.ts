@@ -1,4 +1,5 @@
 // Builds the modify that changes one entry's values, in a form that also updates slapd's memory correctly.
+import { commonPositions } from '@/lib/base/common-positions';
 import { catalogOrder } from '@/lib/config/catalog/catalog';
 import type { AnyAttributeName, AttributeName } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
@@ -6,7 +7,7 @@ import { isDefault } from '@/lib/config/meaning/defaults';
 import { limitsSetBy } from '@/lib/config/meaning/inheritance';
 import { isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { JsonValue } from '@/lib/ldap/json-value';
-import { attributesOfNodes, commonPositions } from '../model/pairing';
+import { attributesOfNodes } from '../model/pairing';
 import { isReplica } from '../model/replication';
 import { type NodeAttribute, type ConfigNode, numbered } from '../model/tree';
 import { deleteEffectOf } from '../target/removal';
@@ -121,10 +122,12 @@ function ownLimitsToClear(
   to: ConfigNode,
   changes: readonly ValueChange[],
 ): AttributeName[] {
-  const written = changes.filter(({ operation }) => operation !== 'delete').flatMap(({ values }) => values);
+  const written = new Set(
+    changes.filter(({ operation }) => operation !== 'delete').flatMap(({ values }) => values),
+  );
   const all = to.get('olcLimits');
   const rules = all
-    ? all.items.filter((_, at) => written.includes(numbered(all, all.items.slice(at, at + 1), at)[0] ?? ''))
+    ? all.items.filter((_, at) => written.has(numbered(all, all.items.slice(at, at + 1), at)[0] ?? ''))
     : [];
   return OWN_LIMITS.filter((name) =>
     Object.keys(limitsSetBy(from.items(name))).some((key) =>

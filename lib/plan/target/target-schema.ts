@@ -1,4 +1,5 @@
 // The modules and schemas that a server should have. A running slapd can remove almost none of them.
+import { valueAt } from '@/lib/base/memo';
 import { bareModuleName, isBuiltIntoSlapd } from '@/lib/config/catalog/modules';
 import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import type { Schema } from '@/lib/ldap/schema/schema';
@@ -74,6 +75,13 @@ class SchemaMerger {
   private readonly pairs: Map<SchemaDefinition, SchemaDefinition>;
   private readonly assumedSchemas: readonly string[];
   private readonly newEntries = new Map<ConfigNode, ConfigNode>();
+  /** The position in `wanted` of each value, old or new. */
+  private readonly positions = new Map<ConfigValue | undefined, number>();
+  /** The changed definitions by each word in them, in lower case. */
+  private readonly changedByWord = new Map<string, SchemaDefinition[]>();
+  /** For each wanted entry, the last of its definitions that the server has. */
+  private readonly lastPresent = new Map<ConfigNode, SchemaDefinition>();
+  private readonly replacements = new Map<ConfigValue, readonly ConfigValue[]>();
 
   constructor(
     private readonly target: SchemaSide,
@@ -84,6 +92,21 @@ class SchemaMerger {
     this.wanted = definitionsOf(wanted.root, wanted.schema);
     this.pairs = pairDefinitions(this.present, this.wanted);
     this.assumedSchemas = wanted.assumedSchemas ?? [];
+    for (const [at, definition] of this.wanted.entries()) {
+      this.positions.set(definition.item, at).set(this.pairs.get(definition)?.item, at);
+      if (!this.isChanged(definition)) continue;
+      for (const word of new Set(
+        valueText(definition.item)
+          .toLowerCase()
+          .match(/[\w.-]+/g),
+      ))
+        valueAt(this.changedByWord, word, () => []).push(definition);
+    }
+    const wantedFor = new Map([...this.pairs].map(([definition, old]) => [old, definition]));
+    for (const old of this.present) {
+      const node = wantedFor.get(old)?.node;
+      if (node) this.lastPresent.set(node, old);
+    }
   }
 
   /** Whether the server has its own version of a schema for which the text only has our built-in table. */
@@ -98,6 +121,10 @@ class SchemaMerger {
     return this.isExact
       ? valueText(old.item) !== valueText(definition.item)
       : !definesTheSame(old, definition);
+  }
+
+  private standsAfter(item: ConfigValue, at: number): boolean {
+    return (this.positions.get(item) ?? -1) > at;
   }
 
   private newEntryFor({ node }: SchemaDefinition): ConfigNode {
@@ -120,17 +147,12 @@ class SchemaMerger {
       .all()
       .find((node) => node.kind === definition.node.kind && node.name === definition.node.name);
     if (this.isExact && sameNamed) return sameNamed;
-    const word = new RegExp(`(?<![\\w-])${definition.name.replace(/\W/g, '\\$&')}(?![\\w-])`, 'i');
-    const dependent = this.wanted
-      .slice(at + 1)
-      .find((each) => this.isChanged(each) && word.test(valueText(each.item)));
+    const users = this.changedByWord.get(definition.name.toLowerCase());
+    const dependent = users?.find(({ item }) => this.standsAfter(item, at));
     const dependentEntry = dependent && this.pairs.get(dependent)?.node;
     if (dependentEntry && dependentEntry.kind !== 'global') return dependentEntry;
-    const neighbours = this.wanted
-      .filter(({ node }) => node === definition.node)
-      .map((each) => this.pairs.get(each));
     // The last entry can hold anything. An earlier one might stand before a schema that the definition needs.
-    const last = this.present.findLast((each) => neighbours.includes(each));
+    const last = this.lastPresent.get(definition.node);
     const isLast = last?.node === this.target.root.childrenOf('schema')[0]?.children.at(-1);
     return isCustom(last) && (isLast || sameNamed === last.node) ? last.node : this.newEntryFor(definition);
   }
@@ -139,18 +161,21 @@ class SchemaMerger {
     const { attribute, item } = definition;
     const entry = this.entryFor(definition, at);
     const items = entry.items(attribute);
-    const later = new Set(
-      this.wanted.slice(at + 1).flatMap((each) => [this.pairs.get(each)?.item, each.item]),
-    );
-    const next = isRemovable(definition) ? items.findIndex((each) => later.has(each)) : -1;
+    const next = isRemovable(definition) ? items.findIndex((each) => this.standsAfter(each, at)) : -1;
     entry.set(attribute, items.toSpliced(next < 0 ? items.length : next, 0, item));
   }
 
-  private replace({ node, attribute, item }: SchemaDefinition, by: readonly ConfigValue[]): void {
-    node.set(
-      attribute,
-      node.items(attribute).flatMap((each) => (each === item ? by : each)),
-    );
+  /** Rewrites each attribute once, however many of its values change. */
+  private applyReplacements(): void {
+    const touched = new Map<ConfigNode, Set<SchemaDefinition['attribute']>>();
+    for (const { node, attribute, item } of this.present)
+      if (this.replacements.has(item)) valueAt(touched, node, () => new Set()).add(attribute);
+    for (const [node, attributes] of touched)
+      for (const attribute of attributes)
+        node.set(
+          attribute,
+          node.items(attribute).flatMap((each) => this.replacements.get(each) ?? each),
+        );
   }
 
   private keep({ name, node, attribute }: SchemaDefinition): void {
@@ -169,7 +194,8 @@ class SchemaMerger {
           `The server’s ${old.name} differs from that of the shipped ${definition.node.name} schema, and stays. To change it, supply the schema’s file.`,
         );
       // A change that would crash slapd stays in the target, so that a hazard check refuses the plan.
-      else if (old.node.entryOf(old.attribute)?.live !== 'add-only') this.replace(old, [definition.item]);
+      else if (old.node.entryOf(old.attribute)?.live !== 'add-only')
+        this.replacements.set(old.item, [definition.item]);
       else this.keep(old);
     }
     const kept = new Set(this.pairs.values());
@@ -181,9 +207,10 @@ class SchemaMerger {
         this.leftovers.push(`The schema ${node.name} stays: a running slapd cannot remove one.`);
       else if (this.isExact || (mentioned.has(node) && !isStandardSchema(node)))
         for (const old of gone)
-          if (isRemovable(old)) this.replace(old, []);
+          if (isRemovable(old)) this.replacements.set(old.item, []);
           else this.keep(old);
     }
+    this.applyReplacements();
   }
 }
 

@@ -1,11 +1,11 @@
 // The values that an entry should have: the wanted ones, in the server's own spelling where they mean the same.
+import { commonPositions } from '@/lib/base/common-positions';
 import { isDirective } from '@/lib/config/catalog/names';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { isDefault } from '@/lib/config/meaning/defaults';
 import { valueMeaning, meansTheSame } from '@/lib/config/meaning/meaning';
 import { indexesOf, valueWords, type ConfigValue, isOrdered, valueText } from '@/lib/config/meaning/values';
 import { valueIf } from '@/lib/config/model/settings';
-import { commonPositions } from '../model/pairing';
 import { isReplica } from '../model/replication';
 import type { ConfigNode } from '../model/tree';
 
