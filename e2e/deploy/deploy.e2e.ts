@@ -40,7 +40,14 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
 
   await expect(page.getByLabel('Revert unless confirmed')).toHaveValue('120');
   await page.getByLabel('Message').fill('Share mail addresses');
-  await page.keyboard.press('Enter');
+  await test.step('a save in another tab keeps what was typed', async () => {
+    const edited = lines.with(line, '  by users read').join('\n');
+    await json(saveRevision(api.admin, workspace, 1, { 'slapd.conf': edited }));
+    await press(page, 'Plan again');
+    await expect(page.getByText('match revision 2')).toBeVisible();
+    await expect(page.getByLabel('Message')).toHaveValue('Share mail addresses');
+  });
+  await page.getByLabel('Message').press('Enter');
   await expect(page.getByRole('timer')).toBeVisible();
   expect(await anaSeesMailOfBo()).toBe(true);
   await expectAccessible(page);

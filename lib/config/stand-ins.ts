@@ -7,11 +7,10 @@ export const MASK = '********';
 export const WITHHELD = '# (hidden from viewers)';
 /** Stands for a value in a rule or a filter, where stars would be wildcards. */
 export const HIDDEN_VALUE = 'hidden-from-viewers';
-export const MASKED_NOTICE =
-  '# MASKED COPY for viewers: secrets and comments were taken out. Never load it into a server.';
+export const MASKED_NOTICE = '# MASKED COPY: secrets were taken out. Never load it into a server.';
 
 const HIDDEN_COMMENT =
-  /^# (?:\(hidden from viewers\)|MASKED COPY for viewers|The configuration does not include this file, so only editors)/;
+  /^# (?:\(hidden from viewers\)|MASKED COPY:|The configuration does not include this file, so only editors)/;
 const HIDDEN_SETTING = /^(?!\s*#).*(?:(?<!\*)\*{8}(?!\*)|hidden-from-viewers)/;
 /** In a comment, stars that are not a setting's value may be a banner. */
 const HIDDEN_IN_COMMENT = /(?:pw|[=:}])\s*"?\*{8}(?!\*)/i;
@@ -27,7 +26,7 @@ export function findMaskedText(text: string): { line: number } | undefined {
 const REFUSED_LINES = { 'slapd.conf': ['this-copy-is-masked'], 'cn-config': ['dn: this copy is masked', ''] };
 
 /**
- * A viewer's file as it leaves the console: it says that it is masked. If a setting was masked it also begins
+ * A masked file as it leaves the console: it says that it is masked. If a setting was masked it also begins
  * with a line that slapd refuses, since slapd would take the stars as a password.
  */
 export function markedAsMasked(file: SourceFile): SourceFile {

@@ -21,7 +21,7 @@ const LOGGED_VALUES = new Set(['reqmod', 'reqold']);
 const LOGGED_REQUESTS = new Set(['reqfilter', 'reqassertion', 'reqdata']);
 const SCHEME =
   /^\{(?:S?SHA(?:256|384|512)?|S?MD5|CRYPT|ARGON2|PBKDF2(?:-SHA\d+)?|SASL|K5KEY|APR1|BSDMD5|CLEARTEXT)\}/i;
-const STAND_IN = /^(?:\{[\w-]+\})?hidden-\d+$/;
+const STAND_IN = /^\{[\w-]+\}hidden-\d+$/;
 const CHANGE_WORDS = /^(?:-|changetype|add|replace|delete|increment|newrdn|deleteoldrdn|newsuperior)$/i;
 const COMMENT = /^#(?! result: \d+ ).*(?:\r?\n .*)*/gm;
 

@@ -21,6 +21,8 @@ export interface PlannedChangeProps {
   /** Rebases the change onto the server's current state. Returns true if that altered the change. */
   onPlanAgain?: () => Promise<boolean>;
   onStarted: (record: DeploymentRecord) => void;
+  /** For a caller that keeps the form's choices while it shows no plan. */
+  choicesState?: [ApplyChoices, (choices: ApplyChoices) => void];
 }
 
 /** Every change goes through this: its plan, the checks and the form that applies it. */
@@ -30,9 +32,11 @@ export function PlannedChange({
   caption,
   onPlanAgain,
   onStarted,
+  choicesState,
 }: PlannedChangeProps): ReactNode {
   const client = useQueryClient();
-  const [choices, setChoices] = useState<ApplyChoices>({});
+  const ownChoices = useState<ApplyChoices>({});
+  const [choices, setChoices] = choicesState ?? ownChoices;
   const key = change.kind === 'text' ? { ...change, draft: change.draft && draftId(change.draft) } : change;
   const queryKey = ['plan', target, key];
   const { data, error, isFetching, refetch } = useQuery({

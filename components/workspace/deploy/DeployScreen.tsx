@@ -19,6 +19,7 @@ import { serverQuery } from '@/components/api/server/servers';
 import { useAccount } from '@/components/shared/account/use-account';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { PersonalBindForm } from '@/components/shared/connection/PersonalBindForm';
+import type { ApplyChoices } from '@/components/shared/deploy/ApplyForm';
 import { DeploymentList } from '@/components/shared/deploy/DeploymentList';
 import { DeploymentPanel } from '@/components/shared/deploy/DeploymentPanel';
 import { DriftPanel } from '@/components/shared/deploy/DriftPanel';
@@ -44,6 +45,8 @@ function PlanAndDeployments({
   const { id: workspaceId, head, base, draft, isDirty } = useWorkspace();
   const { isAdmin, canEdit } = useAccount();
   const [started, setStarted] = useState<DeploymentRecord>();
+  // A save in another tab replaces the plan, but must not reset the time to confirm.
+  const [choices, setChoices] = useState<ApplyChoices>({});
   const [listed] = deployments;
   const newest = started && started.id > (listed?.id ?? 0) ? started : listed;
   const isBusy = isUnderWay(newest);
@@ -70,7 +73,11 @@ function PlanAndDeployments({
             draft: isDirty ? draft : undefined,
           }}
           caption={`What it takes to make ${target.name} match ${isDirty ? 'your unsaved draft' : `revision ${base.number}`}.`}
-          onStarted={setStarted}
+          choicesState={[choices, setChoices]}
+          onStarted={(record) => {
+            setStarted(record);
+            setChoices({});
+          }}
         />
       )}
       <DeploymentList target={target} deployments={deployments} workspaceId={workspaceId} />

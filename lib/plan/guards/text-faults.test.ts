@@ -11,12 +11,15 @@ test.each([
   });
 });
 
-test('a masked secret is never written', () => {
-  expect(planBetween({}, { main: 'rootpw ********' })).toMatchObject({
-    steps: [],
-    refusals: [{ message: expect.stringContaining('masked secret') }],
-  });
-});
+test.each(['rootpw ********', 'access to attrs=userPassword val=hidden-from-viewers by * none'])(
+  'the masked secret in %j is never written',
+  (main) => {
+    expect(planBetween({}, { main })).toMatchObject({
+      steps: [],
+      refusals: [{ message: expect.stringContaining('masked secret') }],
+    });
+  },
+);
 
 test('a schema file that is missing may be on the server', () => {
   expect(planBetween({}, { global: 'include /etc/ldap/own.schema' }).refusals).toEqual([]);

@@ -3,7 +3,7 @@ import { withoutSecrets } from '@/lib/check/check';
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { isAboutStrayByte } from '@/lib/config/loading/encoding';
 import type { Config } from '@/lib/config/model/types';
-import { MASK } from '@/lib/config/stand-ins';
+import { HIDDEN_VALUE, MASK } from '@/lib/config/stand-ins';
 import type { Refusal } from '../types';
 
 type Fault = Pick<Diagnostic, 'span' | 'message'>;
@@ -38,7 +38,10 @@ function missingFiles({ includes }: Config): Fault[] {
 
 function maskedSecrets({ statements }: Config): Fault[] {
   return statements
-    .filter(({ entry, directive }) => entry?.secret && directive.rest.value.includes(MASK))
+    .filter(
+      ({ directive: { rest }, entry }) =>
+        rest.value.includes(HIDDEN_VALUE) || (entry?.form !== 'verbatim' && rest.value.includes(MASK)),
+    )
     .map(({ directive: { span } }) => ({
       span,
       message: 'This line holds a masked secret. Type the secret itself.',

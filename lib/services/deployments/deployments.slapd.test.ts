@@ -274,7 +274,7 @@ test('an override is recorded, only administrators plan, and no secret is shown 
   );
   await expect(saved.deploy(change)).rejects.toThrow('“Few” is not met');
   const review = await planChange(admin, serverId, { change });
-  expect(review.ldif).toContain('olcRootPW');
+  expect(review.ldif).toMatch(/^# MASKED COPY.*olcRootPW/s);
   expect(await saved.deploy(change, { override: 'Agreed' })).toMatchObject({
     state: 'applied',
     override: 'Agreed',

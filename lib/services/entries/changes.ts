@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { dnDepth } from '@/lib/ldap/dn/normal-dn';
 import { parseChange, type Change } from '@/lib/ldap/ldif/change';
+import { parseLdif } from '@/lib/ldap/ldif/read';
+import { isStandIn } from '@/lib/ldap/secret-values';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { MANAGE_DSA_IT } from '@/lib/slapd/connection/controls';
 import { LdapError } from '@/lib/slapd/connection/errors';
@@ -39,6 +41,11 @@ function readChange(ldif: string): Change {
   if (!change.ok) throw new ServiceError('invalid', change.error.message);
   if (/^control:/im.test(ldif.split(/^changetype:/im)[0] ?? '') && /^changetype:/im.test(ldif))
     throw new ServiceError('invalid', 'Records with `control:` lines are not supported.');
+  if (parseLdif(ldif).records.some(({ lines }) => lines.some(({ value }) => isStandIn(value))))
+    throw new ServiceError(
+      'invalid',
+      "This record is from a viewer's masked copy, so it would replace a secret with a stand-in. Use the original.",
+    );
   return change.value;
 }
 

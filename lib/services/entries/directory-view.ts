@@ -5,7 +5,14 @@ import { createSchema } from '@/lib/ldap/schema/builtin';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { schemaFromSubschema } from '@/lib/ldap/schema/subschema';
 import { isSubtypeOf } from '@/lib/ldap/schema/types';
-import { isLoggedSecret, isSecretName, isSecretType } from '@/lib/ldap/secret-values';
+import {
+  hashSchemeOf,
+  isLoggedSecret,
+  isSecretName,
+  isSecretType,
+  secretUnlessHarmless,
+  type SecretTest,
+} from '@/lib/ldap/secret-values';
 import type { Value } from '@/lib/ldap/value';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { proxiedAuthorization } from '@/lib/slapd/connection/controls';
@@ -16,6 +23,8 @@ import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 
 const SCHEMA_KEPT_MS = 60_000;
+/** A secret in each form in which the access log repeats one. */
+const LOGGED_PASSWORD = 'userPassword:= (userPassword=a)';
 const schemas = new WeakMap<Connection, { schema: Schema; until: number }>();
 
 export const entryQuery = z.object({ dn: z.string(), as: z.string().optional() });
@@ -36,10 +45,19 @@ export type SearchQuery = z.infer<typeof searchQuery>;
 
 /** Applies a console account's role to what it may ask of a server's directory and see in the results. */
 export class DirectoryView {
+  private readonly isSecretAttribute: SecretTest;
+  private readonly isViewer: boolean;
+
   private constructor(
     private readonly caller: Caller,
     readonly schema: Schema,
-  ) {}
+  ) {
+    this.isViewer = !hasRole(caller.account.role, 'editor');
+    // A bind may be unable to read the schema, and a viewer then gets no attribute that it alone defines.
+    this.isSecretAttribute = this.isViewer
+      ? secretUnlessHarmless(schema)
+      : (name) => isSecretName(name) || isSecretType(schema.describeLoosely(name)?.type);
+  }
 
   static async open(caller: Caller, connection: Connection): Promise<DirectoryView> {
     let known = schemas.get(connection);
@@ -77,7 +95,7 @@ export class DirectoryView {
     if (!filter.ok) throw new ServiceError('invalid', `The filter is malformed. ${filter.error.message}`);
     // A filter on a secret attribute would reveal its value piece by piece.
     const probesSecret = filterItems(filter.value).some(
-      ({ attribute }) => !attribute || this.isSecret({ name: attribute, values: ['userPassword'] }),
+      ({ attribute }) => !attribute || this.isSecret({ name: attribute, values: [LOGGED_PASSWORD] }),
     );
     if (probesSecret) requireRole(this.caller, 'editor');
     return { base, scope, filter: filter.value, attributes, controls: this.proxyControls(as) };
@@ -85,8 +103,12 @@ export class DirectoryView {
 
   isSecret({ name, values }: RawAttribute): boolean {
     const type = this.schema.describeLoosely(name)?.type;
-    if (isSecretName(name) || isSecretType(type)) return true;
-    return values.some((value) => isLoggedSecret(type?.name ?? name, value));
+    if (this.isSecretAttribute(name)) return true;
+    return values.some(
+      (value) =>
+        isLoggedSecret(type?.name ?? name, value, this.isSecretAttribute) ||
+        (this.isViewer && typeof value === 'string' && hashSchemeOf(value) !== ''),
+    );
   }
 
   withoutSecrets(entry: RawEntry): RawEntry {
@@ -95,7 +117,7 @@ export class DirectoryView {
 
   /** Only editors may export passwords and keys. */
   exportable(entry: RawEntry): RawEntry {
-    return hasRole(this.caller.account.role, 'editor') ? entry : this.withoutSecrets(entry);
+    return this.isViewer ? this.withoutSecrets(entry) : entry;
   }
 
   /** The values for a column. The server may return the attribute under another name, or as subtypes. */

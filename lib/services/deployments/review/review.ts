@@ -1,4 +1,6 @@
 // Makes a plan and its review: all that an administrator should know before it runs.
+import { sourceFromText } from '@/lib/config/source';
+import { markedAsMasked } from '@/lib/config/stand-ins';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import type { Config } from '@/lib/config/model/types';
 import { sandboxRefusals } from '@/lib/plan/guards/sandbox-guard';
@@ -136,7 +138,13 @@ export async function planAndReview(
   const review: Review = {
     ...masked,
     ...assessment,
-    ...{ rehearsal, drift, adoptedDrift, message: intent.message, ldif: planLdif(masked) },
+    ...{
+      rehearsal,
+      drift,
+      adoptedDrift,
+      message: intent.message,
+      ldif: markedAsMasked(sourceFromText('plan.ldif', planLdif(masked))).text,
+    },
     fingerprint: reviewFingerprint(context, plan.fingerprint, planned),
     warnings: [...(known ? driftWarnings(drift, adoptedDrift) : []), ...plan.warnings],
     held: from === undefined ? undefined : { from, note: describeHeldSteps(from, plan.steps.length) },
