@@ -1,6 +1,8 @@
 // The typed client. Only this folder uses it, and screens call the named functions beside it.
+import { ROLE_HEADER } from '@/lib/workspace/roles';
 import { BASE_PATH, withQuery, type UrlQuery } from '@/components/paths';
-import { errorFromResponse, unreachableError } from './errors';
+import { errorFromResponse, isUnanswered, unreachableError } from './errors';
+import { forgetUnanswered, idempotencyKey, markAnswered, requestId } from './repeats';
 import type { AnswerOf, CallOptions, MethodOf, OptionsArgument, Path, UrlOptions } from './route-inference';
 
 interface AnyOptions {
@@ -9,12 +11,19 @@ interface AnyOptions {
   readonly body?: unknown;
 }
 
+/** Each is told the account's role with every answer. */
+export const roleListeners = new Set<(role: string) => void>();
+
+function throwUnreachable(): never {
+  throw unreachableError();
+}
+
 function urlOf(path: string, { params = {}, query }: AnyOptions): string {
   const filled = path.replace(/\{(\w+)\}/g, (_all, name: string) => encodeURIComponent(params[name] ?? ''));
   return withQuery(`${BASE_PATH}/api/v1${filled}`, query);
 }
 
-function contentOf(body: unknown): RequestInit {
+function contentOf(body: unknown): { body?: string | File; headers?: Record<string, string> } {
   if (body === undefined || body instanceof File) return { body };
   return { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
 }
@@ -36,10 +45,17 @@ export function callApi<P extends Path, M extends MethodOf<P>>(
   ...options: OptionsArgument<CallOptions<M, P>>
 ): Promise<AnswerOf<M, P>>;
 export async function callApi(method: string, path: string, options: AnyOptions = {}): Promise<unknown> {
-  const response = await fetch(urlOf(path, options), { method, ...contentOf(options.body) }).catch(() => {
-    throw unreachableError();
-  });
-  if (!response.ok) throw errorFromResponse(response.status, await response.text());
-  const answer: unknown = response.status === 204 ? undefined : await response.json();
-  return answer;
+  const url = urlOf(path, options);
+  const { body, headers } = contentOf(options.body);
+  const request = method === 'POST' ? requestId(url, body) : undefined;
+  const sent = { ...headers, ...(request && { 'idempotency-key': idempotencyKey(request) }) };
+  const response = await fetch(url, { method, body, headers: sent }).catch(throwUnreachable);
+  const text = await response.text().catch(throwUnreachable);
+  const role = response.headers.get(ROLE_HEADER);
+  if (role) for (const listener of roleListeners) listener(role);
+  const error = response.ok ? undefined : errorFromResponse(response.status, text);
+  if (request && !isUnanswered(error)) markAnswered(request);
+  if (error) throw error;
+  if (method === 'DELETE') forgetUnanswered();
+  return response.status === 204 ? undefined : JSON.parse(text);
 }

@@ -22,6 +22,11 @@ export function errorFromResponse(status: number, body: string): ApiError {
   }
 }
 
+/** The console's answer did not arrive, so the request may have been carried out all the same. */
+export function isUnanswered(error: unknown): boolean {
+  return error instanceof ApiError && ['unreachable', 'unexpected'].includes(error.code);
+}
+
 export function isGone(error: unknown): boolean {
   return error instanceof ApiError && error.code === 'not-found';
 }

@@ -1,4 +1,4 @@
-import { callApi } from './client';
+import { callApi, roleListeners } from './client';
 import type { BodyOf } from './route-inference';
 
 export function createFirstAdmin(body: BodyOf<'POST', '/setup'>): Promise<void> {
@@ -15,4 +15,10 @@ export function signOut(): Promise<void> {
 
 export function changeOwnPassword(currentPassword: string, newPassword: string): Promise<void> {
   return callApi('PUT', '/session/password', { body: { currentPassword, newPassword } });
+}
+
+/** Returns the function that stops it. */
+export function watchRole(listener: (role: string) => void): () => void {
+  roleListeners.add(listener);
+  return () => roleListeners.delete(listener);
 }

@@ -7,6 +7,7 @@ import { hasRole } from '@/lib/workspace/roles';
 import { serversQuery } from '@/components/api/server/servers';
 import { workspacesQuery } from '@/components/api/workspace/workspaces';
 import { AccountContext } from '@/components/shared/account/use-account';
+import { useFollowRole } from '@/components/shared/account/use-follow-role';
 import { useShortcut } from '@/components/ui/hooks/use-shortcut';
 import { CommandPalette } from './CommandPalette';
 import { destinationGroups } from './navigation';
@@ -15,6 +16,7 @@ import { useLastQueries } from './use-last-queries';
 import { useSidebarContext } from './use-sidebar-context';
 
 export function Shell({ account, children }: { account: Account; children: ReactNode }): ReactNode {
+  useFollowRole(account.role);
   const { data: workspaces = [] } = useQuery(workspacesQuery);
   const { data: servers = [] } = useQuery(serversQuery);
   const { workspaceId, workspace, server } = useSidebarContext(workspaces, servers);

@@ -4,7 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { Button, IconButton, type ButtonVariant } from './Button';
 import { ErrorCallout } from './Callout';
 import { useReturnFocus } from './hooks/use-return-focus';
@@ -54,9 +54,12 @@ interface FormDialogProps extends DialogProps {
 /** A dialog that does one thing. With no children it is a confirmation. */
 export function FormDialog(props: FormDialogProps): ReactNode {
   const { submitLabel, submitVariant = 'primary', onSubmit, children, ...dialog } = props;
+  // A second click can come before the button has been drawn as busy.
+  const isSubmitting = useRef(false);
   const submit = useMutation({
     mutationFn: async (form: FormData) => await onSubmit(form),
     onSuccess: dialog.onClose,
+    onSettled: () => (isSubmitting.current = false),
   });
   return (
     <Dialog {...dialog}>
@@ -64,8 +67,12 @@ export function FormDialog(props: FormDialogProps): ReactNode {
         className="flex flex-col gap-3"
         onSubmit={(event) => {
           event.preventDefault();
+          if (isSubmitting.current) return;
+          isSubmitting.current = true;
           submit.mutate(new FormData(event.currentTarget));
         }}
+        // An error is about what was sent, not about what is typed since.
+        onChange={() => submit.isError && submit.reset()}
       >
         {children}
         {/* The error stays in view with the buttons, however far the form scrolls. */}

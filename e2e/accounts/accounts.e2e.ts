@@ -97,20 +97,38 @@ test('an administrator manages accounts, each change counts at once, and the aud
   await page.getByLabel('Role of admin').selectOption('viewer');
   await expect(page.getByText('This is the last administrator.')).toBeVisible();
 
+  await page.getByLabel('Role of newcomer').selectOption('admin');
+  await expect(page.getByLabel('Role of newcomer')).toHaveValue('admin');
+  await json(newcomer.post('/api/v1/tokens', { data: { name: 'nightly', role: 'admin', days: 1 } }));
+  await page.getByLabel('Role of newcomer').selectOption('viewer');
+  await expect(page.getByRole('dialog')).toContainText('nightly');
+  await page.getByRole('button', { name: 'Change role' }).click();
+  const token = page.getByRole('row', { name: /^nightly/ });
+  await expect(token).toContainText('Viewer');
+
   await page.getByRole('button', { name: 'Delete newcomer' }).click();
+  await expect(page.getByRole('dialog')).toContainText('nightly');
   await page.getByRole('button', { name: 'Delete account' }).click();
   await expect(page.getByLabel('Role of newcomer')).toBeHidden();
+  await expect(token).toBeHidden();
   expect((await newcomer.get('/api/v1/session')).status()).toBe(401);
 
   await goTo(page, 'Audit log');
   await page.getByLabel('Filter the audit log').fill('newcomer');
   await expect(page.locator('tbody tr')).toHaveText([
     /account\.delete/,
+    /token\.revoke.*nightly/,
+    /account\.set-role.*token nightly: admin → viewer/,
+    /token\.create/,
+    /account\.set-role.*editor → admin/,
     /account\.set-role.*viewer → editor/,
     /session\.sign-in/,
     /account\.create/,
   ]);
   await expectAccessible(page);
+  await goTo(page, 'Audit log');
+  await expect(page).toHaveURL(/audit$/);
+  await expect(page.getByLabel('Filter the audit log')).toHaveValue('');
 });
 
 test('the command line resets a password while the console runs', async ({ api, server }) => {

@@ -135,9 +135,20 @@ test('Format, a recipe and the password hasher write into the draft', async ({
 
   await page.getByRole('button', { name: 'Set a root password' }).click();
   await page.getByLabel('Password', { exact: true }).fill('open sesame');
+  await page.getByLabel('The same again').fill('open');
+  await page.getByRole('button', { name: 'Set rootpw' }).click();
+  await expect(page.getByText('The two passwords differ.')).toBeVisible();
   await page.getByLabel('The same again').fill('open sesame');
+  await expect(page.getByText('The two passwords differ.')).toBeHidden();
   await page.getByRole('button', { name: 'Set rootpw' }).click();
   await expect(editorLines(page)).toContainText('{SSHA}');
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await moveToLine(page, 11);
+  await page.keyboard.press('Enter');
+  await page.keyboard.insertText('by users read');
+  await page.keyboard.press('Escape');
+  for (const key of ['ArrowDown', 'End', 'Enter']) await page.keyboard.press(key);
+  await page.keyboard.insertText('# End');
   await save(page, 'Tidy');
   expect(String(await savedBytes(api.admin, id, 2)).replace(/(?<=\{SSHA\})\S{48}/, '…'))
     .toBe(`include core.schema
@@ -151,6 +162,8 @@ access to dn.subtree="ou=staff,dc=org"
   by * break
 access to *
   by self write
+  by users read
   by * none
+# End
 `);
 });

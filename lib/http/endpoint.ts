@@ -8,7 +8,7 @@ import { validate } from '@/lib/services/validate';
 import { reclaimSpace } from '@/lib/services/workspaces/staging';
 import { isStorageFull } from '@/lib/store/storage-full';
 import { MAX_CONFIG_BYTES } from '@/lib/workspace/limits';
-import { hasRole, type Role } from '@/lib/workspace/roles';
+import { hasRole, ROLE_HEADER, type Role } from '@/lib/workspace/roles';
 import { statusOf, toResponse, type AnswerDeclaration, type HandlerResult } from './answer';
 import { readJson } from './body';
 import { visitorOf } from './current-context';
@@ -120,6 +120,7 @@ export function endpoint<
       response = errorResponse(error, caller.context.log);
     }
     response.headers.set('cache-control', 'no-store');
+    if ('account' in caller) response.headers.set(ROLE_HEADER, caller.account.role);
     return response;
   };
   return Object.assign(handler, { spec });

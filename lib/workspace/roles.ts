@@ -21,3 +21,6 @@ export function hasRole(role: Role, needed: Role): boolean {
 export function tokenRole(granted: Role, ownerRole: Role = 'admin'): Role {
   return hasRole(ownerRole, granted) ? granted : ownerRole;
 }
+
+/** The header of an answer that tells the caller's role. */
+export const ROLE_HEADER = 'x-slapd-console-role';

@@ -1,11 +1,13 @@
 'use client';
 
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { KeyRound, Plus, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { ROLES, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
+import type { Account } from '@/lib/services/auth/caller';
+import { hasRole, ROLES, ROLE_NAMES, type Role } from '@/lib/workspace/roles';
 import { accountsQuery, setAccountRole } from '@/components/api/accounts';
+import { tokensQuery } from '@/components/api/tokens';
 import { useAccount } from '@/components/shared/account/use-account';
 import { Badge } from '@/components/ui/Badge';
 import { Button, IconButton } from '@/components/ui/Button';
@@ -16,6 +18,8 @@ import { ActionsHeading, Table } from '@/components/ui/layout/Table';
 import {
   AddAccountDialog,
   DeleteAccountDialog,
+  liveTokensOf,
+  LowerRoleDialog,
   ResetPasswordDialog,
   RoleSelect,
   toRole,
@@ -50,15 +54,29 @@ export function AccountsScreen(): ReactNode {
   const router = useRouter();
   const [dialog, setDialog] = useState<ReactNode>();
   const { data, error, refetch } = useQuery(accountsQuery);
-  const setRole = useMutation({
-    mutationFn: ({ id, role }: { id: string; role: Role }) => setAccountRole(id, role),
-    // The shell shows our own role, which may be the one that changed.
-    onSuccess: () => refetch().then(() => router.refresh()),
-  });
+  const client = useQueryClient();
+  // Tokens follow their owner's account.
+  const reload = (): Promise<unknown> => Promise.all([refetch(), client.invalidateQueries(tokensQuery)]);
   const close = (): void => {
     setDialog(undefined);
-    void refetch();
+    setRole.reset();
+    void reload();
   };
+  const setRole = useMutation({
+    mutationFn: async ({ account, role }: { account: Account; role: Role }) => {
+      // The shell shows our own role, which may be the one that changed.
+      const change = (): Promise<void> =>
+        setAccountRole(account.id, role)
+          .then(reload)
+          .then(() => router.refresh());
+      const owned = liveTokensOf(account, (await client.fetchQuery(tokensQuery)).tokens);
+      const tokens = owned.filter((token) => !hasRole(role, token.role));
+      if (tokens.length === 0) return change();
+      setDialog(
+        <LowerRoleDialog account={account} role={role} tokens={tokens} onConfirm={change} onClose={close} />,
+      );
+    },
+  });
   const add = (
     <Button variant="primary" icon={Plus} onClick={() => setDialog(<AddAccountDialog onClose={close} />)}>
       Add account
@@ -79,7 +97,7 @@ export function AccountsScreen(): ReactNode {
                   <RoleSelect
                     aria-label={`Role of ${account.username}`}
                     value={account.role}
-                    onChange={({ target }) => setRole.mutate({ id: account.id, role: toRole(target.value) })}
+                    onChange={({ target }) => setRole.mutate({ account, role: toRole(target.value) })}
                   />
                 </td>
                 <td className="text-right">

@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import type { AuditFilter } from '@/components/api/audit-events';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 
 const KINDS = {
   'session.': 'Sign-ins',
+  'request.': 'Refused requests',
   'account.': 'Accounts',
   'token.': 'API tokens',
   'workspace.': 'Workspaces',
@@ -33,34 +34,50 @@ export function useAuditFilter(): AuditFilter {
   };
 }
 
-export function AuditFilters(): ReactNode {
+/** A field that shows what the URL says. The URL follows a keystroke late, so the typed text is kept meanwhile. */
+function useUrlField(name: string): { value: string; onChange(event: { target: { value: string } }): void } {
   const [params, updateUrl] = useUrlState();
-  const fieldProps = (
-    name: string,
-  ): { defaultValue: string; onChange(event: { target: { value: string } }): void } => ({
-    defaultValue: params.get(name) ?? '',
-    onChange: ({ target }) => updateUrl({ [name]: target.value || undefined }),
-  });
+  const [value, setValue] = useState(params.get(name) ?? '');
+  // `params` may be older than the URL itself.
+  const readUrl = useEffectEvent(() => setValue(new URLSearchParams(location.search).get(name) ?? ''));
+  useEffect(() => readUrl(), [params]);
+  return {
+    value,
+    onChange: ({ target }) => {
+      setValue(target.value);
+      updateUrl({ [name]: target.value || undefined });
+    },
+  };
+}
+
+export function AuditFilters(): ReactNode {
+  const [search, action, from, to] = [
+    useUrlField('search'),
+    useUrlField('action'),
+    useUrlField('from'),
+    useUrlField('to'),
+  ];
   return (
-    <div className="flex gap-3">
-      <Field label="Filter the audit log" className="flex-1">
-        <Input type="search" placeholder="Who, action or target" {...fieldProps('search')} />
+    <div className="flex flex-wrap gap-3">
+      <Field label="Filter the audit log" className="min-w-56 flex-1">
+        <Input type="search" placeholder="Who, what or where from" maxLength={200} {...search} />
       </Field>
       <Field label="Kind">
-        <Select {...fieldProps('action')}>
+        <Select {...action}>
           <option value="">All events</option>
           {Object.entries(KINDS).map(([prefix, label]) => (
             <option key={prefix} value={prefix}>
               {label}
             </option>
           ))}
+          {action.value && !Object.hasOwn(KINDS, action.value) && <option>{action.value}</option>}
         </Select>
       </Field>
       <Field label="From">
-        <Input type="date" max="9999-12-31" {...fieldProps('from')} />
+        <Input type="date" max="9999-12-31" {...from} />
       </Field>
       <Field label="To">
-        <Input type="date" max="9999-12-31" {...fieldProps('to')} />
+        <Input type="date" max="9999-12-31" {...to} />
       </Field>
     </div>
   );

@@ -27,7 +27,9 @@ function EventRow({ event }: { event: AuditEvent }): ReactNode {
       </td>
       <td className="font-medium">{event.actor}</td>
       <td>
-        <Badge tone={/(failed|delete)$/.test(event.action) ? 'warn' : 'neutral'}>{event.action}</Badge>
+        <Badge tone={/(failed|refused|delete)$/.test(event.action) ? 'warn' : 'neutral'}>
+          {event.action}
+        </Badge>
       </td>
       <td className="min-w-28 wrap-anywhere">{event.target}</td>
       <td className="min-w-36 wrap-anywhere text-muted">{event.detail}</td>
@@ -56,7 +58,12 @@ export function AuditScreen(): ReactNode {
       <AuditFilters />
       <ErrorCallout error={log.error} />
       {events && (
-        <Panel title="Events" description="Every sign-in and every change, newest first." flush>
+        <Panel
+          title="Events"
+          description="Every sign-in, change and refused request, newest first."
+          className={log.isPlaceholderData ? 'opacity-50' : undefined}
+          flush
+        >
           <Table columns={['When', 'Who', 'Action', 'Target', 'Detail', 'Address']}>
             {events.map((event) => (
               <EventRow key={event.id} event={event} />
@@ -67,7 +74,7 @@ export function AuditScreen(): ReactNode {
           )}
         </Panel>
       )}
-      {log.hasNextPage && (
+      {log.hasNextPage && !log.isPlaceholderData && (
         <Button
           className="self-center"
           busy={log.isFetchingNextPage}

@@ -14,11 +14,20 @@ export function revisionsQuery(
   };
 }
 
-export function revisionQuery(workspaceId: string, revision: number): UseQueryOptions<Revision> {
+/** Editors and viewers get different text, and one must never be taken for the other when a role changes. */
+export function revisionQuery(
+  workspaceId: string,
+  revision: number,
+  canEdit: boolean,
+): UseQueryOptions<Revision> {
   return {
-    queryKey: ['revision', workspaceId, revision],
-    queryFn: () =>
-      callApi('GET', '/workspaces/{workspaceId}/revisions/{revision}', { params: { workspaceId, revision } }),
+    queryKey: ['revision', workspaceId, revision, canEdit],
+    queryFn: async () => {
+      const params = { workspaceId, revision };
+      const answer = await callApi('GET', '/workspaces/{workspaceId}/revisions/{revision}', { params });
+      if (canEdit === !!answer.isMasked) throw new Error('Your role has changed. Reload the page.');
+      return answer;
+    },
     // A revision never changes.
     staleTime: Infinity,
   };

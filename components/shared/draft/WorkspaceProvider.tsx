@@ -5,6 +5,7 @@ import { CircleAlert } from 'lucide-react';
 import { useEffect, useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
+import { isGone } from '@/components/api/errors';
 import { datasetUrl } from '@/components/api/workspace/datasets';
 import { revisionQuery } from '@/components/api/workspace/revisions';
 import { workspaceQuery, WORKSPACES_KEY } from '@/components/api/workspace/workspaces';
@@ -15,7 +16,10 @@ import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Link } from '@/components/ui/Link';
 import { Loading } from '@/components/ui/Loading';
 import { DraftStore } from './draft-store';
+import { StrandedDraft, StrandedDrafts } from './StrandedDrafts';
 import { WorkspaceContext, type Workspace } from './use-workspace';
+
+const RETRY_MS = 5000;
 
 interface OpenWorkspaceProps {
   summary: WorkspaceSummary;
@@ -30,12 +34,20 @@ function OpenWorkspace({ summary, store, children }: OpenWorkspaceProps): ReactN
   const state = useSyncExternalStore(store.subscribe, store.current, store.current);
   useEffect(() => store.followOtherTabs(), [store]);
 
-  // With nothing unsaved, or once it has been applied, the draft simply follows the newest revision.
+  useEffect(() => store.nameWorkspace(name), [store, name]);
+
+  // With nothing unsaved, or once it has been applied or saved, the draft simply follows the newest revision.
   const shouldFollow = head.number > state.base.number;
-  const { data: newest } = useQuery({ ...revisionQuery(id, head.number), enabled: shouldFollow });
+  const { data: newest } = useQuery({
+    ...revisionQuery(id, head.number, canEdit),
+    enabled: shouldFollow,
+    refetchInterval: ({ state: { error } }) => (error ? RETRY_MS : false),
+  });
   useEffect(() => {
+    if (!shouldFollow || !newest) return;
     const { isDirty, draft } = store.current();
-    if (shouldFollow && newest && (!isDirty || isSameSnapshot(draft, newest))) store.rebase(newest);
+    if (!isDirty || isSameSnapshot(draft, newest)) store.rebase(newest);
+    else if (store.unanswered && isSameSnapshot(store.unanswered, newest)) store.rebase(newest, draft);
   }, [shouldFollow, newest, store, state.isDirty]);
 
   const dataset = useMemo(
@@ -46,23 +58,62 @@ function OpenWorkspace({ summary, store, children }: OpenWorkspaceProps): ReactN
     const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: WORKSPACES_KEY });
     return { id, name, role, canEdit, head, dataset, store, refresh, ...state };
   }, [id, name, role, canEdit, head, dataset, store, client, state]);
-  return <WorkspaceContext value={workspace}>{children}</WorkspaceContext>;
+  return (
+    <WorkspaceContext value={workspace}>
+      <StrandedDrafts
+        cause="role"
+        isStranded={({ workspaceId, isMasked }) => workspaceId === id && isMasked === canEdit}
+        scope={[id, canEdit]}
+        className="border-b p-2"
+      />
+      {children}
+    </WorkspaceContext>
+  );
+}
+
+function ToWorkspaces(): ReactNode {
+  return (
+    <Link href={paths.workspaces} className={buttonClass()}>
+      All workspaces
+    </Link>
+  );
+}
+
+/** The draft that was open is taken from memory, since the browser may have failed to store it. */
+function GoneWorkspace({ id, name, store }: { id: string; name?: string; store?: DraftStore }): ReactNode {
+  const open = store?.current().isDirty && { ...store.current(), place: store.place, workspaceName: name };
+  return (
+    <EmptyState isScreen icon={CircleAlert} title="This workspace does not exist" action={<ToWorkspaces />}>
+      <div className="flex flex-col gap-2">
+        It may have been deleted.
+        {open && <StrandedDraft kept={open} cause="deleted" />}
+        <StrandedDrafts
+          cause="deleted"
+          isStranded={({ workspaceId, isMasked }) =>
+            workspaceId === id && !(open && isMasked === open.place.isMasked)
+          }
+          scope={[id, !!open]}
+        />
+      </div>
+    </EmptyState>
+  );
 }
 
 export function WorkspaceProvider({ id, children }: { id: string; children: ReactNode }): ReactNode {
   const account = useAccount();
   const client = useQueryClient();
   const summary = useQuery(workspaceQuery(id));
-  // A draft of masked text must never be saved, even after its author becomes an editor.
-  const key = `draft/${account.id}/${id}/${account.canEdit ? 'whole' : 'masked'}`;
+  const place = { accountId: account.id, workspaceId: id, isMasked: !account.canEdit };
   const head = summary.data?.head.number ?? 0;
   const store = useQuery({
-    queryKey: [key],
-    queryFn: async () => DraftStore.open(key, await client.fetchQuery(revisionQuery(id, head))),
+    queryKey: ['draft', place],
+    queryFn: () =>
+      DraftStore.open(place, head, (number) => client.fetchQuery(revisionQuery(id, number, account.canEdit))),
     enabled: head > 0,
     staleTime: Infinity,
     gcTime: 0,
   });
+  if (isGone(summary.error)) return <GoneWorkspace id={id} name={summary.data?.name} store={store.data} />;
   if (summary.data && store.data) {
     return (
       <OpenWorkspace summary={summary.data} store={store.data}>
@@ -72,13 +123,8 @@ export function WorkspaceProvider({ id, children }: { id: string; children: Reac
   }
   const error = summary.error ?? store.error;
   if (!error) return <Loading />;
-  const toList = (
-    <Link href={paths.workspaces} className={buttonClass()}>
-      All workspaces
-    </Link>
-  );
   return (
-    <EmptyState isScreen icon={CircleAlert} title="This workspace does not open" action={toList}>
+    <EmptyState isScreen icon={CircleAlert} title="This workspace does not open" action={<ToWorkspaces />}>
       {error.message}
     </EmptyState>
   );

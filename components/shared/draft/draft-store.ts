@@ -1,14 +1,7 @@
-import { del, get, set } from 'idb-keyval';
 import { toast } from 'sonner';
 import type { Revision } from '@/lib/services/workspaces/revisions';
 import { isSameSnapshot, type Snapshot } from '@/lib/workspace/snapshot';
-
-export interface DraftState {
-  /** The revision that the draft started from. */
-  readonly base: Revision;
-  readonly draft: Snapshot;
-  readonly isDirty: boolean;
-}
+import { dropDraft, keepDraft, keyOf, readKeptDraft, type DraftPlace, type DraftState } from './kept-drafts';
 
 function stateOf(base: Revision, { mainPath, release, files }: Snapshot): DraftState {
   const draft = { mainPath, release, files };
@@ -24,17 +17,37 @@ export class DraftStore {
   private otherTabs?: BroadcastChannel;
   private written: DraftState;
   private isWriting = false;
+  /** What a save sent, if its answer was lost. It may have become the next revision. */
+  unanswered?: Snapshot;
+  /** Kept with the draft, which may outlive the workspace. */
+  private workspaceName?: string;
 
   private constructor(
-    private readonly key: string,
+    readonly place: DraftPlace,
     private state: DraftState,
   ) {
     this.written = state;
   }
 
-  static async open(key: string, head: Revision): Promise<DraftStore> {
-    const kept = await get<DraftState>(key).catch(() => undefined);
-    return new DraftStore(key, kept ?? stateOf(head, head));
+  static async open(
+    place: DraftPlace,
+    head: number,
+    readRevision: (number: number) => Promise<Revision>,
+  ): Promise<DraftStore> {
+    const kept = await readKeptDraft(place);
+    if (!kept) {
+      const newest = await readRevision(head);
+      return new DraftStore(place, stateOf(newest, newest));
+    }
+    const store = new DraftStore(place, stateOf(kept.base, kept.draft));
+    const real = place.isMasked ? undefined : await readRevision(kept.base.number).catch(() => undefined);
+    if (real?.createdAt === kept.base.createdAt && !isSameSnapshot(real, kept.base))
+      store.rebase(real, (await import('./repair-draft')).repairDraft(kept, real));
+    return store;
+  }
+
+  nameWorkspace(name: string): void {
+    this.workspaceName = name;
   }
 
   readonly current = (): DraftState => this.state;
@@ -46,7 +59,7 @@ export class DraftStore {
 
   /** Returns the function that stops it. */
   followOtherTabs(): () => void {
-    const channel = (this.otherTabs = new BroadcastChannel(this.key));
+    const channel = (this.otherTabs = new BroadcastChannel(keyOf(this.place)));
     channel.onmessage = ({ data }: MessageEvent<DraftState>) => this.show((this.written = data));
     return () => {
       this.otherTabs = undefined;
@@ -76,9 +89,10 @@ export class DraftStore {
     while (this.written !== this.state) {
       const state = (this.written = this.state);
       this.otherTabs?.postMessage(state);
-      await (state.isDirty ? set(this.key, state) : del(this.key)).catch(() =>
+      const { place, workspaceName } = this;
+      await (state.isDirty ? keepDraft({ ...state, place, workspaceName }) : dropDraft(place)).catch(() =>
         toast.error('This browser cannot store your draft. Save or download it before you leave.', {
-          id: this.key,
+          id: keyOf(place),
         }),
       );
     }

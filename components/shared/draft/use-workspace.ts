@@ -4,7 +4,8 @@ import { createContext, use } from 'react';
 import type { RevisionSummary } from '@/lib/services/workspaces/revisions';
 import type { DatasetSummary } from '@/lib/services/workspaces/workspaces';
 import type { Role } from '@/lib/workspace/roles';
-import type { DraftState, DraftStore } from './draft-store';
+import type { DraftStore } from './draft-store';
+import type { DraftState } from './kept-drafts';
 
 export interface Workspace extends DraftState {
   readonly id: string;

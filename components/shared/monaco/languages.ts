@@ -67,6 +67,9 @@ const TOKENS = {
   ]),
 };
 
+/** An indent continues a directive. Enter keeps it, except on a blank line and after the clause that matches all. */
+const ENDS_DIRECTIVE = /^\s*$|^\s+by\s+\*\s/i;
+
 export function registerLanguages(monaco: Monaco): void {
   for (const [id, tokens] of Object.entries(TOKENS)) {
     monaco.languages.register({ id });
@@ -74,6 +77,12 @@ export function registerLanguages(monaco: Monaco): void {
     monaco.languages.setLanguageConfiguration(id, {
       comments: { lineComment: { comment: '#', noIndent: true } },
       wordPattern: /[\w-]+/,
+      onEnterRules: [
+        {
+          beforeText: id === CONF ? ENDS_DIRECTIVE : /^/,
+          action: { indentAction: monaco.languages.IndentAction.None, removeText: Infinity },
+        },
+      ],
       surroundingPairs: [{ open: '"', close: '"' }],
     });
   }

@@ -11,8 +11,8 @@ import { Loading } from '@/components/ui/Loading';
 
 /** For a draft that began before the newest revision. Applying it would undo that revision unseen. */
 export function BehindNotice(): ReactNode {
-  const { id, head, draft, isDirty } = useWorkspace();
-  const newest = useQuery(revisionQuery(id, head.number)).data;
+  const { id, head, draft, isDirty, canEdit } = useWorkspace();
+  const newest = useQuery(revisionQuery(id, head.number, canEdit)).data;
   // Such a draft is about to move to the newest revision by itself.
   if (!isDirty || !newest || isSameSnapshot(draft, newest)) return <Loading />;
   const action = (

@@ -16,21 +16,26 @@ interface NameFileDialogProps {
 
 export function NameFileDialog({ file, onNamed, onClose }: NameFileDialogProps): ReactNode {
   const { draft, store } = useWorkspace();
-  const name = (form: FormData): void => {
+  const name = async (form: FormData): Promise<void> => {
     const path = formText(form, 'path').trim();
     if (path === file?.path) return;
     const problem = fileAt(draft, path) ? `There is already a file named ${path}.` : pathProblem(path);
     if (problem) throw new Error(problem);
-    const renamed = withFiles(withoutFile(draft, file?.path ?? ''), [
-      { ...(file ?? sourceFromText(path, '')), path },
-    ]);
-    store.edit(() => (file?.path === draft.mainPath ? { ...renamed, mainPath: path } : renamed));
+    // Finding the includes needs the reader of configurations, which is large.
+    const { renameFile } = await import('@/lib/workspace/renames');
+    store.edit((now) =>
+      file ? renameFile(now, file.path, path) : withFiles(now, [sourceFromText(path, '')]),
+    );
     onNamed(path);
   };
   return (
     <FormDialog
       title={file ? `Rename ${file.path}` : 'New file'}
-      description="An include finds it by the end of its path, so the folders on your server need not match."
+      description={
+        file
+          ? 'Each include that leads to it gets the new name too.'
+          : 'An include finds it by the end of its path, so the folders on your server need not match.'
+      }
       submitLabel={file ? 'Rename' : 'Create file'}
       onSubmit={name}
       onClose={onClose}

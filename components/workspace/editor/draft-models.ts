@@ -1,6 +1,7 @@
 import type { IDisposable, Uri, editor } from 'monaco-editor/editor';
 import type { WorkspaceEdit } from 'vscode-languageserver-types';
 import type { Problem } from '@/lib/language/problems';
+import type { Revision } from '@/lib/services/workspaces/revisions';
 import { fromEditorText, toEditorText } from '@/lib/workspace/line-ends';
 import { fileAt, withFiles } from '@/lib/workspace/snapshot';
 import type { DraftStore } from '@/components/shared/draft/draft-store';
@@ -23,6 +24,7 @@ export class DraftModels implements IDisposable {
   private readonly open = new Map<string, OpenFile>();
   private readonly unsubscribe: () => void;
   private isFollowing = false;
+  private base?: Revision;
 
   constructor(
     private readonly monaco: Monaco,
@@ -98,7 +100,13 @@ export class DraftModels implements IDisposable {
 
   /** Brings in what changed outside the editor: a merge, an upload, another tab. */
   private followDraft(): void {
-    const { files } = this.store.current().draft;
+    const {
+      base,
+      draft: { files },
+    } = this.store.current();
+    // A new base brings somebody else's work, and so does every state from another tab. Undo must not remove that.
+    const isUndoable = base === this.base;
+    this.base = base;
     const paths = new Set(files.map(({ path }) => path));
     for (const [path, { model }] of this.open) {
       if (!paths.has(path) && this.open.delete(path)) model.dispose();
@@ -106,14 +114,25 @@ export class DraftModels implements IDisposable {
     for (const { path, text } of files) {
       const file = this.open.get(path);
       if (!file) this.create(path, text);
-      else if (file.text !== text) this.replaceText(path, file, text);
+      else if (file.text !== text) this.replaceText(path, file, text, isUndoable);
     }
   }
 
-  private replaceText(path: string, file: OpenFile, text: string): void {
+  /** Empties the model's undo history, and leaves the cursor where it is. */
+  private startAfresh(model: editor.ITextModel, text: string): void {
+    const view = this.monaco.editor.getEditors().find((each) => each.getModel() === model);
+    const place = view?.saveViewState() ?? null;
+    model.setValue(text);
+    model.setEOL(this.monaco.editor.EndOfLineSequence.LF);
+    view?.restoreViewState(place);
+  }
+
+  private replaceText(path: string, file: OpenFile, text: string, isUndoable: boolean): void {
     file.text = file.original = text;
     this.isFollowing = true;
-    this.edit(file.model, [{ range: file.model.getFullModelRange(), text: toEditorText(text) }]);
+    if (isUndoable)
+      this.edit(file.model, [{ range: file.model.getFullModelRange(), text: toEditorText(text) }]);
+    else this.startAfresh(file.model, toEditorText(text));
     this.isFollowing = false;
     this.monaco.editor.setModelLanguage(file.model, languageOf(text, path));
   }

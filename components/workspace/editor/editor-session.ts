@@ -39,9 +39,9 @@ export class EditorSession implements IDisposable {
       ...EDITOR_OPTIONS,
       model: null,
       ariaLabel: 'Configuration',
-      // Enter at the end of a finished word should start a line, and an indent would continue the directive.
+      // Enter at the end of a finished word should start a line.
       acceptSuggestionOnEnter: 'smart',
-      autoIndent: 'none',
+      autoIndent: 'advanced',
       quickSuggestions: { other: 'on', strings: 'on', comments: 'off' },
       dropIntoEditor: { enabled: false },
     });

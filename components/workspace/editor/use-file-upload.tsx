@@ -16,7 +16,7 @@ function placeIn(draft: Snapshot, file: SourceFile): SourceFile {
 
 /** Adds files to the draft: all of them, or none if one is bad. */
 export function useFileUpload(): { upload: (chosen: File[]) => void; dialog: ReactNode } {
-  const { store } = useWorkspace();
+  const { store, canEdit } = useWorkspace();
   const [dialog, setDialog] = useState<ReactNode>();
   const close = (): void => setDialog(undefined);
 
@@ -42,6 +42,9 @@ export function useFileUpload(): { upload: (chosen: File[]) => void; dialog: Rea
     if (picked.problems.length + misplaced.length > 0) return refuse([...picked.problems, ...misplaced]);
     const { base, draft } = store.current();
     const files = picked.files.map((file) => placeIn(draft, file));
+    const { maskedTextProblem } = await import('@/lib/workspace/masked-text');
+    const masked = canEdit && maskedTextProblem(files, base.files);
+    if (masked) return refuse([masked]);
     const unsaved = changedFiles(base, draft).filter(
       ({ path, after }) => after && files.some((file) => file.path === path),
     );

@@ -29,9 +29,9 @@ function parseVersion(text: string | null, hasDraft: boolean): Version | undefin
 }
 
 function useVersion(version: Version): { snapshot?: Snapshot; revision?: Revision; error: Error | null } {
-  const { id, draft } = useWorkspace();
+  const { id, draft, canEdit } = useWorkspace();
   const number = version === 'draft' ? NOTHING : version;
-  const { data, error } = useQuery({ ...revisionQuery(id, number), enabled: number !== NOTHING });
+  const { data, error } = useQuery({ ...revisionQuery(id, number, canEdit), enabled: number !== NOTHING });
   return { snapshot: version === 'draft' ? draft : data, revision: data, error };
 }
 

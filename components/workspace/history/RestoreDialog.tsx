@@ -1,7 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { Revision } from '@/lib/services/workspaces/revisions';
+import { isUnanswered } from '@/components/api/errors';
 import { restoreRevision, revisionQuery } from '@/components/api/workspace/revisions';
 import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
 import { saveDraft } from '@/components/shared/draft/save-draft';
@@ -17,13 +18,19 @@ interface RestoreDialogProps {
 }
 
 export function RestoreDialog({ revision, onRestored, onClose }: RestoreDialogProps): ReactNode {
-  const { id, head, isDirty, store, refresh } = useWorkspace();
-  const { data: newest } = useQuery(revisionQuery(id, head.number));
+  const { id, head, isDirty, canEdit, store, refresh } = useWorkspace();
+  const { data: newest } = useQuery(revisionQuery(id, head.number, canEdit));
+  // Sent again on the same base, a restore whose answer was lost is not made twice.
+  const unansweredBase = useRef<number>(undefined);
   const restore = async (form: FormData): Promise<void> => {
     try {
       const message = `Draft kept before restoring revision ${revision.number}`;
       const latest = form.has('keepDraft') ? await saveDraft(id, store, message, head.number) : head;
-      const restored = await restoreRevision(id, revision.number, latest.number);
+      const baseNumber = (latest === head && unansweredBase.current) || latest.number;
+      const restored = await restoreRevision(id, revision.number, baseNumber).catch((error: unknown) => {
+        unansweredBase.current = isUnanswered(error) ? baseNumber : undefined;
+        throw error;
+      });
       store.rebase({ ...revision, ...restored });
       toast.success(`Restored revision ${revision.number} as revision ${restored.number}.`);
     } finally {

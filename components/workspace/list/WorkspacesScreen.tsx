@@ -8,6 +8,7 @@ import { countOf } from '@/lib/base/plural';
 import { importWorkspace, workspacesQuery } from '@/components/api/workspace/workspaces';
 import { editorPath, paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { StrandedDrafts } from '@/components/shared/draft/StrandedDrafts';
 import { buttonClass } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { FileButton } from '@/components/ui/forms/FileButton';
@@ -20,7 +21,9 @@ import { formatTime } from '@/components/ui/text/format';
 
 export function WorkspacesScreen(): ReactNode {
   const { canEdit } = useAccount();
-  const { data: workspaces, error, refetch } = useQuery(workspacesQuery);
+  const { data: workspaces, error, isFetchedAfterMount, refetch } = useQuery(workspacesQuery);
+  // An older list may lack a workspace that another tab has made since.
+  const ids = isFetchedAfterMount ? workspaces?.map(({ id }) => id) : undefined;
   const importing = useMutation({
     mutationFn: importWorkspace,
     onSuccess: ({ name, head }) =>
@@ -45,6 +48,13 @@ export function WorkspacesScreen(): ReactNode {
   return (
     <Page title="Workspaces" actions={create}>
       <ErrorCallout error={error ?? importing.error} />
+      {ids && (
+        <StrandedDrafts
+          cause="deleted"
+          isStranded={({ workspaceId }) => !ids.includes(workspaceId)}
+          scope={ids}
+        />
+      )}
       {workspaces?.length === 0 && (
         <EmptyState icon={Layers} title="There is no workspace yet">
           {canEdit

@@ -13,19 +13,21 @@ import { Dialog } from '@/components/ui/Dialog';
 interface ConflictDialogProps {
   /** Both changed the same lines of this file, and the user must choose between them in the editor. */
   onClash: (path: string, line: number) => void;
+  onMerged: (notes: readonly string[]) => void;
   onClose: () => void;
 }
 
 /** Either choice puts the draft on top of the newest revision, which stays in the history. */
-export function ConflictDialog({ onClash, onClose }: ConflictDialogProps): ReactNode {
-  const { id, head, base, draft, store } = useWorkspace();
-  const { data: theirs, error } = useQuery(revisionQuery(id, head.number));
+export function ConflictDialog({ onClash, onMerged, onClose }: ConflictDialogProps): ReactNode {
+  const { id, head, base, draft, canEdit, store } = useWorkspace();
+  const { data: theirs, error } = useQuery(revisionQuery(id, head.number, canEdit));
   const merge = (newest: Revision): void => {
     const label = `revision ${newest.number} by ${newest.author}`;
-    const { snapshot, conflicts } = mergeSnapshots({ base, mine: draft, theirs: newest }, label);
+    const { snapshot, conflicts, notes } = mergeSnapshots({ base, mine: draft, theirs: newest }, label);
     store.rebase(newest, snapshot);
     const [first] = conflicts;
-    if (!first) return;
+    if (!first) return onMerged(notes);
+    for (const note of notes) toast.warning(note, { duration: Infinity, closeButton: true });
     const paths = conflicts.map(({ path }) => path).join(', ');
     toast.warning(
       `You both changed the same lines of ${paths}. Keep what you want between the markers, then save.`,

@@ -111,7 +111,7 @@ function ExportPanel(): ReactNode {
 }
 
 function DeletePanel(): ReactNode {
-  const { id, name, head, base, store } = useWorkspace();
+  const { id, name, head, base, isDirty, store } = useWorkspace();
   const { isAdmin } = useAccount();
   const router = useRouter();
   const client = useQueryClient();
@@ -136,7 +136,7 @@ function DeletePanel(): ReactNode {
       {isDeleting && (
         <FormDialog
           title={`Delete ${name}?`}
-          description={`Its ${countOf(head.number, 'revision')} and its dataset go with it. This cannot be undone.`}
+          description={`Its ${countOf(head.number, 'revision')} and its dataset go with it${isDirty ? ', and so do your unsaved changes' : ''}. This cannot be undone.`}
           submitLabel="Delete for good"
           submitVariant="danger"
           onSubmit={remove}

@@ -20,7 +20,10 @@ function slotOf(analysis: Analysis, database: Database): RootPasswordSlot | unde
   return { label, prefix: `\n${line}`, ...analysis.locationOf({ ...after, start: after.end }) };
 }
 
-/** One for each database that can have a root password. */
+/** One for each database that can have a root password. That of `cn=config` is rarely the one meant, so it is last. */
 export function rootPasswordSlots(analysis: Analysis): RootPasswordSlot[] {
-  return analysis.config.databases.flatMap((database) => slotOf(analysis, database) ?? []);
+  const isConfig = ({ type }: Database): number => Number(type === 'config');
+  return analysis.config.databases
+    .toSorted((a, b) => isConfig(a) - isConfig(b))
+    .flatMap((database) => slotOf(analysis, database) ?? []);
 }

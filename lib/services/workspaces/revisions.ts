@@ -43,7 +43,12 @@ export const revisionSummarySchema = z
   .meta({ id: 'RevisionSummary' });
 export type RevisionSummary = Infer<typeof revisionSummarySchema>;
 
-export const revisionSchema = revisionSummarySchema.extend(snapshotFields).meta({ id: 'Revision' });
+export const revisionSchema = revisionSummarySchema
+  .extend({
+    ...snapshotFields,
+    isMasked: z.boolean().optional().describe('True for a viewer. Such text cannot be saved.'),
+  })
+  .meta({ id: 'Revision' });
 export type Revision = Infer<typeof revisionSchema>;
 
 export const baseRevisionBody = z.object({
@@ -134,7 +139,7 @@ export async function getRevision(caller: Caller, workspaceId: string, number: n
     sizeOf(revision) < MASK_IN_PLACE_LIMIT
       ? maskSnapshot(revision)
       : await caller.context.runJob('maskSnapshot', revision);
-  return { ...revision, files };
+  return { ...revision, files, isMasked: true };
 }
 
 export async function getFileBytes(

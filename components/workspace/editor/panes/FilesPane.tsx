@@ -105,12 +105,13 @@ export function FilesPane({ openPath, onOpen, onUpload }: FilesPaneProps): React
                   title={path}
                   aria-current={path === openPath}
                   onClick={() => onOpen(path)}
-                  className="flex h-7 min-w-0 flex-1 items-center gap-1.5 pl-3"
+                  className="flex min-h-7 min-w-0 flex-1 items-center gap-1.5 py-0.5 pl-3 text-left"
                 >
                   <Icon aria-hidden className="size-3.5 shrink-0 text-faint" />
-                  <span className="flex min-w-0">
-                    <span className="truncate text-muted">{path.slice(0, nameAt)}</span>
-                    <span className="max-w-full shrink-0 truncate">{path.slice(nameAt)}</span>
+                  <span className="min-w-0 leading-tight wrap-anywhere">
+                    <span className="text-muted">{path.slice(0, nameAt)}</span>
+                    <wbr />
+                    {path.slice(nameAt)}
                   </span>
                   {changed.has(path) && (
                     <span
