@@ -53,15 +53,14 @@ export class GroupNamer {
   list(
     identities: Iterable<number>,
   ): Pick<ImpactFinding, 'identities' | 'serviceAccounts' | 'otherEntryCount'> {
-    const inOrder = [...Uint32Array.from(identities).sort()];
-    const names = (kind: IdentityKind): string[] =>
-      inOrder
-        .filter((each) => this.kinds[each] === kind)
-        .map((each) => this.comparison.population.nameOf(each));
+    const { population } = this.comparison;
+    const names = new Map(IDENTITY_KINDS.map((kind) => [kind, [] as string[]]));
+    for (const identity of new Uint32Array([...identities]).sort())
+      names.get(this.kinds[identity] ?? 'other')?.push(population.nameOf(identity));
     return {
-      identities: IDENTITY_KINDS.flatMap(names),
-      serviceAccounts: names('service'),
-      otherEntryCount: inOrder.filter((each) => this.kinds[each] === 'other').length,
+      identities: ([] as string[]).concat(...names.values()),
+      serviceAccounts: names.get('service'),
+      otherEntryCount: names.get('other')?.length,
     };
   }
 
