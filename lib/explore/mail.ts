@@ -33,11 +33,12 @@ export function mailLookup(
 ): ShownLookup {
   const { config, dataset } = simulator.server;
   const question = parseWith(lookupSchema, input);
-  const undetermined =
-    dataset.size === 0 ? 'There are no entries to search.' : whyNoBind(simulator, { as, connection });
-  const lookup = undetermined
-    ? { undetermined }
-    : simulateLookup(simulator, question, { as, connection }, false);
+  const searched =
+    dataset.size === 0
+      ? { undetermined: 'There are no entries to search.' }
+      : simulateLookup(simulator, question, { as, connection }, false);
+  const noBind = 'query' in searched && !searched.failure && whyNoBind(simulator, { as, connection });
+  const lookup = noBind ? { undetermined: noBind } : searched;
   const query =
     'query' in lookup ? lookup.query : queryFor(question, question.base ?? likelyBase(dataset, question));
   const search = { base: query.base, scope: query.scope, filter: formatFilter(filterOf(query)) };
