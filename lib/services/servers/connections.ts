@@ -2,7 +2,7 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { ConfigUnreadable } from '@/lib/slapd/apply/read';
 import type { BoundServer } from '@/lib/slapd/apply/types';
 import { Connection } from '@/lib/slapd/connection/connection';
-import { ConnectionError, LdapError, PasswordHeld } from '@/lib/slapd/connection/errors';
+import { ConnectionError, isPasswordRefusal, LdapError, PasswordHeld } from '@/lib/slapd/connection/errors';
 import { explainRefusal } from '@/lib/slapd/connection/refusal';
 import { isSandboxSocket } from '@/lib/slapd/sandbox/folder';
 import type { Server } from '@/lib/store/generated/client';
@@ -62,8 +62,7 @@ async function connect(
     return await openGuarded(caller.context, ...connectionArguments(server, chosen.bind), { accountId });
   } catch (error) {
     const isHeld = error instanceof PasswordHeld;
-    if (!(error instanceof ConnectionError) || !(isHeld || error.result?.code === RESULT.invalidCredentials))
-      throw toServiceError(error);
+    if (!isPasswordRefusal(error)) throw toServiceError(error);
     // The bind may have followed a change of its account while this request waited for its turn.
     const [latestServer, latest] = await authorizeConnection(caller, server.id, needs);
     if (!hasSameLogin(latest.bind, chosen.bind)) return connect(caller, needs, latestServer, latest);
@@ -97,7 +96,10 @@ export async function openForDeployment(
     : Connection.open({ ...endpoint, url }, bind).catch((error: unknown) => {
         throw toServiceError(error);
       }));
-  return { connection, bind, server };
+  const accountId = chosen.isPersonal ? caller.account.id : undefined;
+  const open = (again: boolean): Promise<Connection> =>
+    openGuarded(caller.context, connection.endpoint, bind, { accountId, again });
+  return { connection, bind, open, server };
 }
 
 /** Runs `use` with a pooled connection that has the caller's bind. Nobody else gets it until `use` ends. */

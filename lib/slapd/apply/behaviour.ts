@@ -5,7 +5,8 @@ import { RESULT, describeResultCode } from '@/lib/simulator/operations/result-co
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import { textsOf } from '../connection/raw-entry';
-import type { Bind, Endpoint } from '../connection/types';
+import { rebind } from './rebind';
+import type { BoundServer } from './types';
 
 /** Some faults affect only one of slapd's threads, and only concurrent reads reach several threads. */
 const CONNECTIONS = 3;
@@ -40,10 +41,7 @@ class Observer {
   private readonly seenAnswers = new Map<string, Set<string>>();
   private readonly failed = new Set<string>();
 
-  constructor(
-    private readonly endpoint: Endpoint,
-    private readonly probes: readonly Probe[],
-  ) {}
+  constructor(private readonly probes: readonly Probe[]) {}
 
   private record(name: string, answer: string): void {
     this.seenAnswers.set(name, (this.seenAnswers.get(name) ?? new Set<string>()).add(answer));
@@ -56,8 +54,8 @@ class Observer {
     if (!isRefusal || FAILURES.includes(error.code)) this.failed.add(name);
   }
 
-  open(bind: Bind): Promise<Connection | void> {
-    return Connection.open(this.endpoint, bind).catch((error: unknown) => this.recordError(BIND, error));
+  connected(opening: Promise<Connection>): Promise<Connection | void> {
+    return opening.catch((error: unknown) => this.recordError(BIND, error));
   }
 
   /** One read at a time, since a server may allow no more. */
@@ -85,22 +83,24 @@ class Observer {
 }
 
 /** Records how the server answers a few reads, with this bind and anonymously. It writes nothing. */
-export async function observeBehaviour(
-  endpoint: Endpoint,
-  bind: Bind,
-  config: ServerConfig,
-): Promise<Behaviour> {
-  const observer = new Observer(endpoint, probesFor(config));
+export async function observeBehaviour(server: BoundServer, config: ServerConfig): Promise<Behaviour> {
+  const observer = new Observer(probesFor(config));
   // One bind comes first, since several that fail could lock the account.
-  const first = await observer.open(bind);
+  const first = await observer.connected(rebind(server));
   if (!first) return observer.behaviour;
   const identity = await first.whoAmI().catch(() => undefined);
-  const more = (count: number, who: Bind, nameSuffix?: string): Promise<void>[] =>
-    Array.from({ length: count }, async () => observer.runProbes(await observer.open(who), nameSuffix));
+  const more = (count: number, open: () => Promise<Connection>, nameSuffix?: string): Promise<void>[] =>
+    Array.from({ length: count }, async () =>
+      observer.runProbes(await observer.connected(open()), nameSuffix),
+    );
   await Promise.all([
     observer.runProbes(first),
-    ...more(CONNECTIONS - 1, bind),
-    ...more(CONNECTIONS, { kind: 'anonymous' }, ' anonymously'),
+    ...more(CONNECTIONS - 1, () => rebind(server)),
+    ...more(
+      CONNECTIONS,
+      () => Connection.open(server.connection.endpoint, { kind: 'anonymous' }),
+      ' anonymously',
+    ),
   ]);
   return { ...observer.behaviour, identity };
 }

@@ -3,10 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { writeToChange } from '@/lib/plan/render/ldif';
 import { changesTls, certificateRemovalWorkaround } from '@/lib/plan/steps/tls';
 import type { Behaviour, ServerConfig, ServerEntry, Write } from '@/lib/plan/types';
-import { Connection } from '../connection/connection';
+import type { Connection } from '../connection/connection';
 import { LdapError, connectionLost } from '../connection/errors';
 import { observeBehaviour } from './behaviour';
 import { monitorValues, readServerConfig, toEntry, ignoreUnreadable } from './read';
+import { noteWrite, rebind } from './rebind';
 import type { BoundServer, Journal } from './types';
 
 const POLL_MS = 100;
@@ -64,7 +65,7 @@ export class ConfigConnection {
   }
 
   private open(): Promise<Connection> {
-    const opening = Connection.open(this.connection.endpoint, this.server.bind);
+    const opening = rebind(this.server);
     return this.cancellable(opening).catch((error: unknown) => {
       opening.then((late) => late.close()).catch(() => undefined);
       throw error;
@@ -97,7 +98,7 @@ export class ConfigConnection {
   }
 
   observe(config: ServerConfig): Promise<Behaviour> {
-    return this.cancellable(observeBehaviour(this.connection.endpoint, this.server.bind, config));
+    return this.cancellable(observeBehaviour(this.server, config));
   }
 
   /**
@@ -125,6 +126,7 @@ export class ConfigConnection {
   }
 
   async write(write: Write): Promise<void> {
+    noteWrite(this.server);
     await this.cancellable(this.connection.write(writeToChange(write)));
   }
 

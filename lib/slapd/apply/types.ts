@@ -6,6 +6,8 @@ import type { Bind } from '../connection/types';
 export interface BoundServer {
   readonly connection: Connection;
   readonly bind: Bind;
+  /** Opens a fresh connection in place of `Connection.open`. With `again`, even if the password was refused. */
+  readonly open?: (again: boolean) => Promise<Connection>;
 }
 
 export interface JournalEvent {

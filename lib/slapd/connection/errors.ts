@@ -1,4 +1,4 @@
-import { describeResultCode } from '@/lib/simulator/operations/result-codes';
+import { describeResultCode, RESULT } from '@/lib/simulator/operations/result-codes';
 import type { LdapResult } from './types';
 
 export type ConnectionStep = 'name' | 'tcp' | 'tls' | 'bind' | 'rights';
@@ -28,6 +28,13 @@ export class PasswordHeld extends ConnectionError {
       'Give the right one. If this one is right by now, choose “Send it again”.',
     );
   }
+}
+
+export function isPasswordRefusal(error: unknown): error is ConnectionError {
+  return (
+    error instanceof PasswordHeld ||
+    (error instanceof ConnectionError && error.result?.code === RESULT.invalidCredentials)
+  );
 }
 
 /** The server answered with an error code. The connection is still usable. */

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConfigUnreadable } from '@/lib/slapd/apply/read';
-import { Connection } from '@/lib/slapd/connection/connection';
+import { rebind } from '@/lib/slapd/apply/rebind';
 import { ConnectionError, connectionLost, LdapError } from '@/lib/slapd/connection/errors';
 import type { ConnectedSlapd } from '../connected-slapd';
 
@@ -21,8 +21,7 @@ export function isAnswering({ bound }: ConnectedSlapd): Promise<boolean> {
 /** Call this after a wait, during which `idletimeout` or a firewall may have closed the connection. */
 export async function ensureConnected(slapd: ConnectedSlapd): Promise<void> {
   if (await isAnswering(slapd)) return;
-  const { connection, bind } = slapd.bound;
-  slapd.bound = { bind, connection: await Connection.open(connection.endpoint, bind) };
+  slapd.bound = { ...slapd.bound, connection: await rebind(slapd.bound) };
 }
 
 /** Whether the error comes from the server or the connection, so that the same work may succeed later. */
