@@ -54,6 +54,27 @@ test('a slapd.d folder that slapd wrote opens, with diagnostics on its own lines
     await expect(editorLines(page)).toContainText('attrs=cnn');
   }));
 
+test('an empty Paste keeps the files that were chosen', async ({ page, api }) => {
+  await page.goto('/workspaces/new');
+  await page
+    .locator('input[type=file]:not([webkitdirectory])')
+    .first()
+    .setInputFiles([
+      { name: 'slapd.conf', mimeType: 'text/plain', buffer: Buffer.from(EXAMPLE_CONF) },
+      {
+        name: 'data.ldif',
+        mimeType: 'text/plain',
+        buffer: Buffer.from('dn: dc=example,dc=org\nobjectClass: domain\n'),
+      },
+    ]);
+  await expect(page.getByText('data.ldif')).toBeVisible();
+  await page.getByRole('radio', { name: 'Paste' }).click();
+  await page.getByRole('button', { name: 'Create workspace' }).click();
+  await expect(editorLines(page)).toContainText('dc=example,dc=org');
+  const workspace = await api.admin.get(`/api/v1/workspaces/${page.url().split('/')[4]}`);
+  expect((await workspace.json()).dataset).toMatchObject({ name: 'data.ldif' });
+});
+
 test('pasted text becomes a workspace, which is renamed, found in the palette and deleted', async ({
   page,
 }) => {

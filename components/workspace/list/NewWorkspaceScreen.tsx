@@ -4,6 +4,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
+import { countOf } from '@/lib/base/plural';
 import { detectFormat } from '@/lib/config/format';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
@@ -45,6 +46,13 @@ export function NewWorkspaceScreen(): ReactNode {
   const [release, setRelease] = useState(DEFAULT_RELEASE);
   const [sent, setSent] = useState<number>();
 
+  // An empty Paste starts an empty file only if no configuration was chosen.
+  const usesPaste = source === 'paste' && (pasted.trim() !== '' || !staging.mainPath);
+  const alsoUsed = [
+    ...(usesPaste ? [] : staging.files.map(({ path }) => path)),
+    staging.dataset?.name ?? [],
+  ].flat();
+
   const open = async ({ id }: WorkspaceSummary): Promise<void> => {
     await client.invalidateQueries({ queryKey: WORKSPACES_KEY });
     router.push(editorPath(id));
@@ -52,13 +60,13 @@ export function NewWorkspaceScreen(): ReactNode {
   const sample = useMutation({ mutationFn: createSampleWorkspace, onSuccess: open });
   const create = useMutation({
     mutationFn: async () => {
-      const files = source === 'paste' ? [pastedFile(pasted)] : staging.files;
-      const mainPath = source === 'paste' ? files[0]?.path : staging.mainPath;
+      const files = usesPaste ? [pastedFile(pasted)] : staging.files;
+      const mainPath = usesPaste ? files[0]?.path : staging.mainPath;
       if (!mainPath)
         throw new Error('Choose a configuration first: a slapd.conf, a cn=config LDIF or a slapd.d folder.');
       const body = { name: name.trim() || mainPath.slice(-100), release, mainPath, files };
       const workspace = await createWorkspace(body);
-      if (source === 'paste' || !staging.dataset) return workspace;
+      if (!staging.dataset) return workspace;
       await uploadDataset(workspace.id, staging.dataset, { onProgress: setSent }).catch((error: Error) => {
         const description = `${error.message} Upload it again under Settings.`;
         toast.error('The workspace has no dataset', { description, duration: Infinity, closeButton: true });
@@ -85,7 +93,13 @@ export function NewWorkspaceScreen(): ReactNode {
             {source === 'upload' ? (
               <StagedFiles staging={staging} />
             ) : (
-              <Field label="A slapd.conf, or the output of slapcat -n0">
+              <Field
+                label="A slapd.conf, or the output of slapcat -n0"
+                hint={
+                  alsoUsed.length > 0 &&
+                  `From Upload, the workspace gets ${alsoUsed.length > 3 ? countOf(alsoUsed.length, 'file') : alsoUsed.join(', ')}.`
+                }
+              >
                 <Textarea
                   rows={14}
                   wrap="off"
