@@ -1,8 +1,9 @@
 'use client';
 
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
-import { useState, type CSSProperties, type ReactNode } from 'react';
+import { useEffect, useState, type CSSProperties, type ReactNode } from 'react';
 import { Toaster } from 'sonner';
+import { watchTraversals } from '@/components/shared/connection/use-leave-warning';
 
 const TOAST_COLORS = {
   '--normal-bg': 'var(--color-raised)',
@@ -22,6 +23,7 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
         },
       }),
   );
+  useEffect(() => watchTraversals(), []);
   return (
     <QueryClientProvider client={client}>
       {children}

@@ -2,6 +2,7 @@ import { PEOPLE, PEOPLE_COUNT, SERVICE_ACCOUNTS, person, team } from '../../test
 import { expectAccessible } from '../support/accessibility';
 import { createWorkspace, json } from '../support/api';
 import { expect, LIVE_SUFFIX, test } from '../support/live';
+import { chooseFile, entryPane, fill, more, open, press, write } from '../support/live-directory';
 
 const { dn: ANA, password: USER_PASSWORD } = person(1);
 const SCHEMAS = ['core', 'cosine', 'nis', 'inetorgperson', 'dyngroup'].map(
@@ -17,25 +18,6 @@ const AWKWARD = `Zoë, "Z" + a/b`;
 const MARKUP = '<img src=x onerror=alert(1)>';
 const PHOTO = Buffer.from([0xff, 0xd8, 0, 1, 0xfe, 0x80, 10, 13]);
 
-const open = (page, live, dn = LIVE_SUFFIX) =>
-  page.goto(`/s/${live.id}/directory?dn=${encodeURIComponent(dn)}`);
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
-const fill = (page, label, text) =>
-  page.getByRole('dialog').getByLabel(label, { exact: true }).last().fill(text);
-const entryPane = (page) => page.getByRole('region', { name: 'Entry' });
-
-async function more(page, name) {
-  await press(page, 'More actions');
-  await page.getByRole('menuitem', { name }).click();
-}
-
-async function write(page) {
-  await press(page, 'Review LDIF');
-  await expect(page.getByRole('region', { name: 'LDIF' })).toBeFocused();
-  await press(page, 'Write');
-  await expect(page.getByRole('dialog')).toBeHidden();
-}
-
 async function scrollTo(list, target) {
   await expect(async () => {
     await list.evaluate((element) => (element.scrollTop = element.scrollHeight));
@@ -43,14 +25,8 @@ async function scrollTo(list, target) {
   }).toPass({ timeout: 60_000 });
 }
 
-async function chooseFile(page, button, buffer) {
-  const chooser = page.waitForEvent('filechooser');
-  await press(page, button);
-  await (await chooser).setFiles({ name: 'file', mimeType: 'application/octet-stream', buffer });
-}
-
 test('an entry with an awkward name is made, edited, moved and deleted', async ({ page, liveServer }) => {
-  const live = await liveServer();
+  const live = await liveServer({ people: 4 });
   const find = (...attributes) => live.search('-b', LIVE_SUFFIX, `(cn=${AWKWARD})`, ...attributes);
   await open(page, live, PEOPLE);
   await press(page, 'New');
@@ -60,7 +36,7 @@ test('an entry with an awkward name is made, edited, moved and deleted', async (
   for (const [name, value] of Object.entries(fields)) await fill(page, name, value);
   await write(page);
   await expect(entryPane(page)).toContainText(MARKUP);
-  expect(await find('uidNumber')).toContain('uidNumber: 12001');
+  expect(await find('uidNumber')).toContain('uidNumber: 10005');
   await expectAccessible(page);
 
   await press(page, 'Edit');
@@ -107,7 +83,7 @@ test('an entry with an awkward name is made, edited, moved and deleted', async (
 });
 
 test('an edit outlives a restart, and does not overwrite a concurrent one', async ({ page, liveServer }) => {
-  const live = await liveServer();
+  const live = await liveServer({ people: 4 });
   await open(page, live, ANA);
   await press(page, 'Edit');
   await fill(page, 'mail', 'new@example.org');
@@ -143,6 +119,10 @@ test('a size limit shows in the tree, a search, an export and a snapshot', async
   const notice = "Cut short by the server's size limit.";
   await open(page, live, ANA);
   await scrollTo(page.getByRole('tree'), page.getByText(notice));
+  const line = `limits dn.exact="${bind.dn}" size=unlimited`;
+  await press(page, 'Show the line that lifts the limit');
+  await expect(page.getByText(line)).toBeVisible();
+  await expect(page.getByText(`olcLimits: {0}dn.exact="${bind.dn}"`)).toBeVisible();
   await press(page, 'Build a filter');
   await fill(page, 'Attribute', 'gidNumber');
   await fill(page, 'Value', '100');
@@ -150,6 +130,8 @@ test('a size limit shows in the tree, a search, an export and a snapshot', async
   const results = page.getByRole('group', { name: 'Search results' });
   await expect(results).toContainText('user1@example.org');
   await scrollTo(results, page.getByText(notice));
+  await press(page, 'Show the line that lifts the limit');
+  await expect(page.getByText(line)).toBeVisible();
   await press(page, 'Saved');
   await page.getByRole('menuitem', { name: 'Save this search…' }).click();
   await fill(page, 'Name', 'Samples');
@@ -159,9 +141,10 @@ test('a size limit shows in the tree, a search, an export and a snapshot', async
   await page.getByRole('menuitem', { name: 'Samples' }).click();
   for (const name of ['Export LDIF', 'Export CSV']) {
     const url = await page.getByRole('link', { name }).getAttribute('href');
-    expect(await (await api.admin.get(url)).text()).toContain(notice);
+    expect(await (await api.admin.get(url)).text()).toContain(`${notice} To lift it`);
   }
 
+  await open(page, live, ANA);
   await press(page, 'Edit');
   await fill(page, 'sn', 'Other');
   await press(page, 'Review LDIF');
@@ -224,7 +207,7 @@ test('an entry is copied and renamed, shows its groups, and lands in a snapshot'
   liveServer,
 }) => {
   const staff = team('support');
-  const live = await liveServer();
+  const live = await liveServer({ people: 4 });
   const workspaceId = await createWorkspace(api.admin, WORKSPACE);
   await open(page, live, ANA);
   await expect(entryPane(page)).toContainText(new RegExp(`Member of.*${staff}`));

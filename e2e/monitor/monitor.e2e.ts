@@ -11,7 +11,7 @@ const parts = {
   monitor: true,
   main: `access to dn.base="${LIVE_SUFFIX}" by dn.exact="${monitoring.dn}" read by * break`,
 };
-const WATCHED = { parts, consumerParts: parts, server: { bind: monitoring } };
+const WATCHED = { people: 4, parts, consumerParts: parts, server: { bind: monitoring } };
 
 const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
 const device = (cn: string) => `dn: cn=${cn},${LIVE_SUFFIX}\nobjectClass: device\n`;
@@ -84,6 +84,20 @@ test('a consumer stands beside its provider, lags, and loses it', async ({ page,
   await expect(page.getByRole('alert').filter({ hasText: 'may serve old data' })).toHaveCount(
     showsLinks ? 1 : 0,
   );
+});
+
+test('nothing stays green while the provider is down, even without monitors', async ({
+  page,
+  liveServer,
+}) => {
+  const provider = await liveServer({ people: 4, consumers: 2 });
+  const green = page.getByText('Up to date');
+  await page.goto(`/s/${provider.id}/monitor?view=replication`);
+  await expect(green).toHaveCount(3);
+  await provider.stop();
+  await expect(green).toHaveCount(0);
+  await page.goto(`/s/${provider.consumers[0].id}/monitor?view=replication`);
+  await expect(page.getByText('Newest of these')).toHaveCount(2);
 });
 
 test('the advice for a missing monitor works as given', async ({ page, liveServer }) => {

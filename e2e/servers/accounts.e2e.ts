@@ -11,6 +11,7 @@ const CONFIG_BIND = { kind: 'simple', dn: 'cn=admin,cn=config', password: 'confi
 const account = (dn: string) =>
   `dn: ${dn}\nobjectClass: account\nobjectClass: simpleSecurityObject\nuserPassword: ${USER_PASSWORD}\n`;
 const SITE = {
+  people: 4,
   parts: (folder) => ({
     modules: ['accesslog'],
     config: `rootpw ${CONFIG_BIND.password}`,
@@ -53,6 +54,7 @@ test('locked and expired accounts are found, unlocked and reset, and the log say
   const refused: string[] = [];
   page.on('response', (response) => response.status() >= 400 && refused.push(response.url()));
   await page.goto(`/s/${live.id}/directory?${new URLSearchParams({ dn: ANA })}`);
+  await expect(page.getByRole('treeitem').last()).toContainText('cn=log');
   const panel = page.getByRole('region', { name: 'Password policy' });
   await expect(panel).toContainText(POLICY);
   await panel.getByRole('button', { name: 'Force a reset' }).click();

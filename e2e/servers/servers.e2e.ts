@@ -11,7 +11,7 @@ test('a server is tested, added, and watched through a restart', async ({
   server,
   api,
 }) => {
-  const live = await liveServer();
+  const live = await liveServer({ people: 4 });
   await page.goto('/servers/new');
   await page.getByLabel('Name', { exact: true }).fill('<b>Office</b>');
   await page.getByLabel('URL').fill(live.url);
@@ -52,7 +52,7 @@ test('a server is tested, added, and watched through a restart', async ({
 });
 
 test('a saved password is never shown, nor sent to another address', async ({ api, liveServer }) => {
-  const live = await liveServer();
+  const live = await liveServer({ people: 4 });
   const path = `/api/v1/servers/${live.id}/settings`;
   const settings = await json(api.admin.get(path));
   expect(settings.bind).toEqual({ ...ROOT_BIND, password: '' });
@@ -76,7 +76,7 @@ test.describe('a role without the saved bind', () => {
   test.use({ role: 'viewer' });
 
   test('binds personally, for itself alone', async ({ page, api, liveServer }) => {
-    const live = await liveServer({ server: { bindRole: 'admin' } });
+    const live = await liveServer({ people: 4, server: { bindRole: 'admin' } });
     const path = `/api/v1/servers/${live.id}`;
     await page.goto(`/s/${live.id}/passwords`);
     await page.getByLabel('Your DN').fill(USER.dn);

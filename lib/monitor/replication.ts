@@ -127,9 +127,10 @@ export function replicaSets(server: ReplicatedServer, others: readonly Replicate
 
 /**
  * Whether a member with the newest CSN is surely up to date: a source of changes was read too, and the member has
- * lost no provider.
+ * lost no provider. Where monitors do not show who copies from whom, the source may be a server that was not read.
  */
-export function isKnownCurrent(member: Member, { members }: ReplicaSet): boolean {
-  const hasSource = members.some(({ isProvider, isConsumer }) => isProvider || !isConsumer);
-  return hasSource && !member.links?.some(hasLostProvider);
+export function isKnownCurrent(member: Member, { members }: ReplicaSet, isAnyUnread: boolean): boolean {
+  const isSource = ({ isProvider, isConsumer, links }: Member): boolean =>
+    (isProvider || !isConsumer) && (links ? !links.some(hasLostProvider) : !isAnyUnread);
+  return members.some(isSource) && !member.links?.some(hasLostProvider);
 }

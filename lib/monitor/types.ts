@@ -99,5 +99,6 @@ export interface Replica {
   readonly database?: DatabaseStatus;
 }
 
+export const MAX_CLIENTS = 5000;
 export const HISTORY_INTERVAL_MS = 60_000;
 export const HISTORY_HOURS = 24;

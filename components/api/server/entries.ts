@@ -64,6 +64,11 @@ export function setEntryPassword(serverId: string, body: PasswordInput): Promise
 export function testEntryPassword(
   serverId: string,
   body: PasswordInput,
+  again: boolean,
 ): Promise<AnswerOf<'POST', '/servers/{serverId}/password/test'>> {
-  return callApi('POST', '/servers/{serverId}/password/test', { params: { serverId }, body });
+  return callApi('POST', '/servers/{serverId}/password/test', {
+    params: { serverId },
+    query: { again: String(again) },
+    body,
+  });
 }

@@ -19,6 +19,8 @@ export const serversQuery = queryOptions({
   queryFn: async () => (await callApi('GET', '/servers')).servers,
 });
 
+export const STATUS_KEY = 'server-status';
+
 export function serverQuery(serverId: string): UseQueryOptions<ServerSummary> {
   return {
     queryKey: [...SERVERS_KEY, serverId],
@@ -34,7 +36,7 @@ export function statusQuery({
   bindVersion,
 }: ServerSummary): UseQueryOptions<AnswerOf<'GET', '/servers/{serverId}/status'>> {
   return {
-    queryKey: ['server-status', id, bindVersion],
+    queryKey: [STATUS_KEY, id, bindVersion],
     queryFn: () => callApi('GET', '/servers/{serverId}/status', { params: { serverId: id } }),
     enabled: boundAs !== undefined,
     refetchInterval: ({ state }) => (isOutage(state.error) ? RETRY_MS : POLL_MS),
@@ -57,16 +59,28 @@ export function saveServer(body: ServerInput, serverId?: string): Promise<Server
 }
 
 /** With `serverId`, that server's saved secrets replace empty ones. */
-export function testServer(body: ServerInput, serverId?: string): Promise<ServerTest> {
-  return callApi('POST', '/servers/test', { query: { serverId }, body });
+export function testServer(
+  body: ServerInput,
+  serverId: string | undefined,
+  again: boolean,
+): Promise<ServerTest> {
+  return callApi('POST', '/servers/test', { query: { serverId, again: String(again) }, body });
 }
 
 export function deleteServer(serverId: string): Promise<void> {
   return callApi('DELETE', '/servers/{serverId}', { params: { serverId } });
 }
 
-export function bindPersonally(serverId: string, body: PersonalBindInput): Promise<ServerSummary> {
-  return callApi('PUT', '/servers/{serverId}/bind', { params: { serverId }, body });
+export function bindPersonally(
+  serverId: string,
+  body: PersonalBindInput,
+  again = false,
+): Promise<ServerSummary> {
+  return callApi('PUT', '/servers/{serverId}/bind', {
+    params: { serverId },
+    query: { again: String(again) },
+    body,
+  });
 }
 
 export function forgetPersonalBind(serverId: string): Promise<void> {

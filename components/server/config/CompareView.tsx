@@ -18,7 +18,8 @@ export function CompareView(): ReactNode {
   const [params, updateUrl] = useUrlState();
   const others = useQuery(serversQuery).data?.filter((server) => server.id !== id);
   const other = others?.find((server) => server.id === params.get('with')) ?? others?.[0];
-  const { data, error } = useQuery(comparisonQuery(id, other?.id));
+  const { data: last, error } = useQuery(comparisonQuery(id, other?.id));
+  const data = error ? undefined : last;
   if (!others) return <Loading />;
   if (!other) {
     return (

@@ -8,6 +8,7 @@ import { configQuery, configStatusQuery } from '@/components/api/server/config';
 import { deploymentsQuery, isUnderWay } from '@/components/api/server/deployments';
 import { serverPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { LastAnswer } from '@/components/shared/connection/LastAnswer';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { RunsFromFileWarning } from '@/components/shared/deploy/RunsFromFileWarning';
@@ -56,7 +57,10 @@ function ConfigNotices(): ReactNode {
 
 function ConfigBrowser(): ReactNode {
   const [params, updateUrl] = useUrlState();
-  const { data, error } = useQuery({ ...configQuery(useServer()), placeholderData: (previous) => previous });
+  const { data, error, dataUpdatedAt } = useQuery({
+    ...configQuery(useServer()),
+    placeholderData: (previous) => previous,
+  });
   // The edit is kept here, since somebody else's change may renumber the chosen entry and remount its view.
   const [edit, setEdit] = useState<PendingEdit>();
   if (!data)
@@ -73,16 +77,18 @@ function ConfigBrowser(): ReactNode {
   return (
     <>
       <ConfigNotices />
-      <div className="flex min-h-0 flex-1">
-        <Pane title="Entries" className="w-60 shrink-0 border-r xl:w-72">
-          <ConfigTree node={data.tree} chosenDn={chosen.dn} onChoose={(dn) => updateUrl({ dn }, 'push')} />
-        </Pane>
-        <ConfigEntryView
-          key={chosen.dn}
-          node={chosen}
-          onTask={(task) => setEdit({ task, node: chosen, config: data })}
-        />
-      </div>
+      <LastAnswer of={{ error, dataUpdatedAt }} className={BANNER}>
+        <div className="flex min-h-0 flex-1">
+          <Pane title="Entries" className="w-60 shrink-0 border-r xl:w-72">
+            <ConfigTree node={data.tree} chosenDn={chosen.dn} onChoose={(dn) => updateUrl({ dn }, 'push')} />
+          </Pane>
+          <ConfigEntryView
+            key={chosen.dn}
+            node={chosen}
+            onTask={(task) => setEdit({ task, node: chosen, config: data })}
+          />
+        </div>
+      </LastAnswer>
       {edit && <ValueDialog edit={edit} onEdit={setEdit} onClose={() => setEdit(undefined)} />}
     </>
   );

@@ -1,10 +1,13 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { isAttribute } from '@/lib/config/catalog/names';
+import { hashPassword } from '@/lib/language/passwords/password-hash';
+import { isClearText } from '@/lib/ldap/edit/passwords';
 import type { TreeNode } from '@/lib/plan/types';
 import type { AddableSetting } from '@/lib/services/deployments/server-config/addable-settings';
 import type { ExplainedConfig } from '@/lib/services/deployments/server-config/server-config';
 import { configQuery } from '@/components/api/server/config';
+import { useDiscardQuestion } from '@/components/shared/connection/use-discard-question';
 import { useServer } from '@/components/shared/connection/use-server';
 import { DeployChangeDialog } from '@/components/shared/deploy/DeployChangeDialog';
 import { Button } from '@/components/ui/Button';
@@ -69,7 +72,11 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
   const old = index === undefined ? undefined : setting?.values[index];
   const known = setting ?? choices.find(isTyped);
   const attribute = known?.attribute ?? typedName.trim();
-  const [text, setText] = useState(old && !old.isMasked ? toLines(attribute, old.text) : '');
+  const [firstText] = useState(old && !old.isMasked ? toLines(attribute, old.text) : '');
+  const [text, setText] = useState(firstText);
+  const [isStarted, setStarted] = useState(false);
+  const { leave, question } = useDiscardQuestion(text !== firstText && !isStarted, onClose);
+  const isPassword = isAttribute(attribute, 'olcRootPW');
   const others = setting?.isOrdered ? setting.values.filter((_, at) => at !== index) : [];
   const [isPlanning, setPlanning] = useState(!!removes);
   const verb = removes ? 'Remove' : task.index === undefined ? 'Add' : 'Edit';
@@ -92,26 +99,33 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
   if (isPlanning) {
     const value = removes ? undefined : fromLines(text);
     return (
-      <DeployChangeDialog
-        title={title}
-        target={{ kind: 'server', id: server.id, name: server.name }}
-        change={{ kind: 'value', dn, attribute, index, value, position, fingerprint: config.fingerprint }}
-        onPlanAgain={reloadAndRebase}
-        onBack={removes ? undefined : () => setPlanning(false)}
-        onClose={onClose}
-      />
+      <>
+        <DeployChangeDialog
+          title={title}
+          target={{ kind: 'server', id: server.id, name: server.name }}
+          change={{ kind: 'value', dn, attribute, index, value, position, fingerprint: config.fingerprint }}
+          onPlanAgain={reloadAndRebase}
+          onBack={removes ? undefined : () => setPlanning(false)}
+          onStarted={() => setStarted(true)}
+          onClose={leave}
+        />
+        {question}
+      </>
     );
   }
   const choosePosition = (chosen?: number): void => onEdit({ ...edit, task: { ...task, position: chosen } });
-  const hint = old?.isMasked
+  const usage = old?.isMasked
     ? 'It holds a secret, so type the whole value anew.'
     : known?.usage && <code>{known.usage}</code>;
+  const hint = isPassword ? 'A password is stored as an {SSHA} hash. A hash is stored as it is.' : usage;
   return (
-    <Dialog title={title} description={<Prose text={task.setting?.help ?? dn} />} onClose={onClose}>
+    <Dialog title={title} description={<Prose text={task.setting?.help ?? dn} />} onClose={leave}>
       <form
         className="flex flex-col gap-3"
         onSubmit={(event) => {
           event.preventDefault();
+          // slapd would store it as it gets it.
+          if (isPassword && isClearText(fromLines(text))) setText(hashPassword(fromLines(text), 'SSHA'));
           setPlanning(true);
         }}
       >
@@ -170,12 +184,13 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
           </Callout>
         )}
         <div className="flex justify-end gap-2">
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={leave}>Cancel</Button>
           <Button type="submit" variant="primary" disabled={lost === 'entry'}>
             Show the plan
           </Button>
         </div>
       </form>
+      {question}
     </Dialog>
   );
 }

@@ -1,11 +1,14 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { escapeFilterValue } from '@/lib/ldap/filter/filter';
+import { limitAmong } from '@/lib/ldap/limits-line';
 import { isOutage } from '@/components/api/errors';
 import { EntryHistoryPanel } from '@/components/server/entry-panels/EntryHistoryPanel';
 import { PasswordPolicyPanel } from '@/components/server/entry-panels/PasswordPolicyPanel';
+import { LimitNotice } from '@/components/shared/connection/LimitNotice';
 import { AttributeTable } from '@/components/shared/tree/AttributeTable';
 import { EntryHeader } from '@/components/shared/tree/EntryHeader';
+import { Prose } from '@/components/ui/text/Prose';
 import { EntryActions, type EntryDialog } from './EntryActions';
 import type { LiveEntry } from './live-directory';
 import { useLiveDirectory } from './use-live-directory';
@@ -45,7 +48,9 @@ function MemberOf({ entry, onOpen }: Omit<EntryViewProps, 'onStart'>): ReactNode
     <>
       {values.length > 0 && <AttributeTable label="Groups" attributes={[groups]} onOpen={onOpen} />}
       {gaps.length > 0 && (
-        <p className="px-4 py-2 text-xs text-warn">Its groups are not all known. {gaps.join(' ')}</p>
+        <LimitNotice limit={limitAmong(gaps)} as={directory.as} className="m-4 text-xs">
+          Its groups are not all known. <Prose text={gaps.join(' ')} />
+        </LimitNotice>
       )}
     </>
   );

@@ -1,9 +1,10 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
-import { ArrowLeft, EyeOff, FileQuestion } from 'lucide-react';
+import { ArrowLeft, EyeOff, FileQuestion, MousePointerClick } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { isOutage } from '@/components/api/errors';
+import { LastAnswer } from '@/components/shared/connection/LastAnswer';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -14,17 +15,28 @@ import { EntryView } from './EntryView';
 import type { LiveEntry } from './live-directory';
 import { LiveTree } from './LiveTree';
 import { LiveResults } from './search/LiveResults';
+import type { Search } from './search/SavedSearches';
 import { SearchForm } from './search/SearchForm';
+import { useSearch } from './search/use-search';
 import { useLiveDirectory, useLiveSchema } from './use-live-directory';
 
 /** Tree, search and entry. A dialog keeps the entry that it began with, so no reload disturbs an edit. */
 export function LiveBrowser(): ReactNode {
-  const { directory, key } = useLiveDirectory();
+  const { directory, key, refresh } = useLiveDirectory();
   const [url, update] = useUrlState();
   const schema = useLiveSchema().data;
   const [task, setTask] = useState<{ Dialog: EntryDialog; entry: LiveEntry }>();
   const roots = useQuery({ queryKey: [...key, 'roots'], queryFn: () => directory.children('') });
-  const dn = url.get('dn') ?? roots.data?.nodes[0]?.dn;
+  const search = {
+    filter: url.get('filter') ?? '',
+    base: url.get('base') ?? '',
+    scope: url.get('scope') ?? 'sub',
+    columns: url.get('columns') ?? 'cn, mail',
+  };
+  const running = useSearch(search);
+  const found = running.query.data?.nodes;
+  const onlyResult = found?.length === 1 ? found[0] : undefined;
+  const dn = url.get('dn') ?? (search.filter ? onlyResult : roots.data?.nodes[0])?.dn;
   const entry = useQuery({
     queryKey: [...key, 'entry', dn],
     queryFn: () => directory.entry(dn ?? ''),
@@ -32,17 +44,21 @@ export function LiveBrowser(): ReactNode {
     placeholderData: keepPreviousData,
     structuralSharing: false,
   });
-  const shown = entry.error && !isOutage(entry.error) ? undefined : entry.data;
-  const search = {
-    filter: url.get('filter') ?? '',
-    base: url.get('base') ?? '',
-    scope: url.get('scope') ?? 'sub',
-    columns: url.get('columns') ?? 'cn, mail',
-  };
+  const shown = dn === undefined || (entry.error && !isOutage(entry.error)) ? undefined : entry.data;
   // A phone has room for the list or for the entry.
   const isEntryChosen = url.has('dn');
   const open = (next: string | undefined): void => update({ dn: next }, 'push');
   const selection = { selected: shown?.normalDn, onSelect: (node: DirectoryNode) => update({ dn: node.dn }) };
+  const startSearch = (next: Search): void => {
+    if (JSON.stringify(next) !== JSON.stringify(search))
+      return update({ ...next, dn: next.filter ? undefined : dn }, 'push');
+    refresh();
+  };
+  const startTask = (Dialog: EntryDialog, chosen: LiveEntry): void => {
+    // The change may take the entry out of the results.
+    if (search.filter) update({ dn: chosen.dn });
+    setTask({ Dialog, entry: chosen });
+  };
   const tree = roots.data?.nodes.length ? (
     <LiveTree roots={roots.data.nodes} {...selection} />
   ) : (
@@ -60,9 +76,9 @@ export function LiveBrowser(): ReactNode {
           isEntryChosen && 'max-sm:hidden',
         )}
       >
-        <SearchForm search={search} onSearch={(next) => update(next, 'push')} />
+        <SearchForm search={search} isSearching={running.query.isFetching} onSearch={startSearch} />
         {search.filter ? (
-          <LiveResults search={search} {...selection} />
+          <LiveResults search={running} {...selection} />
         ) : roots.data ? (
           tree
         ) : (
@@ -85,7 +101,20 @@ export function LiveBrowser(): ReactNode {
           Back to the list
         </Button>
         {shown && (
-          <EntryView entry={shown} onOpen={open} onStart={(Dialog) => setTask({ Dialog, entry: shown })} />
+          <LastAnswer of={entry} className="m-3">
+            {/* While the chosen entry loads, the buttons of the last one must not work. */}
+            <div
+              inert={entry.isPlaceholderData}
+              className={clsx('flex shrink-0 flex-col', entry.isPlaceholderData && 'opacity-60')}
+            >
+              <EntryView entry={shown} onOpen={open} onStart={(Dialog) => startTask(Dialog, shown)} />
+            </div>
+          </LastAnswer>
+        )}
+        {dn === undefined && !!found?.length && (
+          <EmptyState icon={MousePointerClick} title="Choose an entry">
+            Select a result to see and change it.
+          </EmptyState>
         )}
         {shown === null && (
           <EmptyState icon={FileQuestion} title="No such entry">

@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { parentDn } from '@/lib/ldap/dn/normal-dn';
+import { limitAmong } from '@/lib/ldap/limits-line';
 import { isOutage } from '@/components/api/errors';
+import { LimitNotice } from '@/components/shared/connection/LimitNotice';
 import { NodeList, type NodeSelection } from '@/components/shared/tree/NodeList';
 import { useTreeRows } from '@/components/shared/tree/use-tree-rows';
-import { Callout } from '@/components/ui/Callout';
+import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { MoreRows } from './MoreRows';
 import { useLiveDirectory } from './use-live-directory';
@@ -19,8 +21,9 @@ export function LiveTree({
     const branch = isOpen ? branches.get(node.normalDn) : undefined;
     const text =
       branch?.error && !isOutage(branch.error) ? branch.error.message : branch?.listing?.gaps.join(' ');
-    return text ? [{ dn: node.dn, text }] : [];
+    return text ? [{ dn: node.dn, text, gaps: branch?.listing?.gaps ?? [] }] : [];
   });
+  const gaps = notices.flatMap((notice) => notice.gaps);
 
   const detail = (node: DirectoryNode): ReactNode => {
     const parent = parentDn(node.normalDn);
@@ -40,11 +43,15 @@ export function LiveTree({
   return (
     <>
       <NodeList label="Entries" rows={rows} onToggle={toggle} detail={detail} {...selection} />
-      {notices.map(({ dn, text }) => (
-        <Callout key={dn} tone="warn" className="mx-2 mb-2 text-xs">
-          <span className="font-mono">{readableDn(dn)}</span>: {text}
-        </Callout>
-      ))}
+      {notices.length > 0 && (
+        <LimitNotice limit={limitAmong(gaps)} as={source.directory.as} className="mx-2 mb-2 text-xs">
+          {notices.map(({ dn, text }) => (
+            <p key={dn}>
+              <span className="font-mono">{readableDn(dn)}</span>: <Prose text={text} />
+            </p>
+          ))}
+        </LimitNotice>
+      )}
     </>
   );
 }

@@ -2,11 +2,14 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import { maskSecretValues, secretUnlessHarmless } from '@/lib/ldap/secret-values';
-import { statusQuery } from '@/components/api/server/servers';
-import { workspacePath } from '@/components/paths';
+import { serversQuery, statusQuery } from '@/components/api/server/servers';
+import { serverPath, workspacePath } from '@/components/paths';
+import { isSameAddress } from '@/components/shared/connection/transport';
 import { useServer } from '@/components/shared/connection/use-server';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { Prose } from '@/components/ui/text/Prose';
+import { splitDn } from './edit/entry-dialog';
 import { ChangeRefusedError } from './live-directory';
 import { useLiveSchema } from './use-live-directory';
 
@@ -36,11 +39,33 @@ export function WhyLink({ refusal: { change } }: { refusal: ChangeRefusedError }
   );
 }
 
+/** Opens the entry on the server that a referral names, if the console has that server. */
+function ProviderLink({ url, dn }: { url: string; dn: string }): ReactNode {
+  const provider = useQuery(serversQuery).data?.find((server) => isSameAddress(server.url, url));
+  if (!provider) return null;
+  return (
+    <a
+      target="_blank"
+      rel="noreferrer"
+      href={serverPath(provider.id, 'directory', { dn })}
+      className={buttonClass('secondary', 'sm')}
+    >
+      Open on {provider.name}
+    </a>
+  );
+}
+
 export function RefusalCallout({ error }: { error: Error | null }): ReactNode {
   if (!(error instanceof ChangeRefusedError)) return <ErrorCallout error={error} />;
+  const {
+    change,
+    outcome: { referredTo },
+  } = error;
+  const dn = change.kind === 'add' ? splitDn(change.dn).parent : change.dn;
+  const action = referredTo ? <ProviderLink url={referredTo} dn={dn} /> : <WhyLink refusal={error} />;
   return (
-    <Callout tone="danger" action={<WhyLink refusal={error} />}>
-      {error.message}
+    <Callout tone="danger" action={action}>
+      <Prose text={error.message} />
     </Callout>
   );
 }

@@ -44,7 +44,7 @@ export class LiveDirectory {
 
   constructor(
     readonly serverId: string,
-    private readonly as?: string,
+    readonly as?: string,
   ) {}
 
   get isProxied(): boolean {
@@ -68,7 +68,8 @@ export class LiveDirectory {
     if (found.hasMore)
       return { ...found, gaps: [...found.gaps, "Cut short by the console's limit of 200,000 rows."] };
     // Sorting a longer list would move the rows that the reader has scrolled to.
-    if (limit > FIRST_ROWS) return found;
+    // The databases come in the order of their use.
+    if (limit > FIRST_ROWS || (search.base === '' && search.scope === 'one')) return found;
     return { ...found, nodes: found.nodes.toSorted((a, b) => collator.compare(a.normalDn, b.normalDn)) };
   }
 
@@ -96,7 +97,8 @@ export class LiveDirectory {
   /** Returns the entry's new version, or throws a `Refusal`. */
   async write(change: Change, version?: string): Promise<string | undefined> {
     const [outcome] = await this.apply([{ ldif: formatChange(change), version }]);
-    if (outcome && outcome.status !== 'done') throw new ChangeRefusedError(change, outcome);
+    if (outcome && outcome.status !== 'done' && !outcome.isInPlace)
+      throw new ChangeRefusedError(change, outcome);
     return outcome?.version;
   }
 }

@@ -45,9 +45,10 @@ function useAccountAction(dn: string): (action: AccountAction) => Promise<void> 
   const { id } = useServer();
   const client = useQueryClient();
   return async (action) => {
-    await actOnAccount(id, { dn, action });
-    // The entry, its history and the list of accounts have all changed.
-    await client.invalidateQueries({ predicate: ({ queryKey }) => JSON.stringify(queryKey).includes(id) });
+    // The entry, its history and the list of accounts have all changed. A refusal may mean that they were out of date.
+    await actOnAccount(id, { dn, action }).finally(() =>
+      client.invalidateQueries({ predicate: ({ queryKey }) => JSON.stringify(queryKey).includes(id) }),
+    );
   };
 }
 

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { EntryEvent, EntryHistory } from '@/lib/slapd/entries/entry-history';
 import { isOutage } from '@/components/api/errors';
 import { entryHistoryQuery } from '@/components/api/server/entries';
+import { LimitNotice } from '@/components/shared/connection/LimitNotice';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Badge } from '@/components/ui/Badge';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
@@ -28,14 +29,17 @@ function caveat({ log, isReadable, events, cutOff }: EntryHistory): string | und
 export function EntryHistoryPanel({ dn }: { dn: string }): ReactNode {
   const { data, error } = useQuery(entryHistoryQuery(useServer(), dn));
   const history = data?.history;
-  if (!history) return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
+  if (!history || (error && !isOutage(error)))
+    return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
   const notice = caveat(history);
   return (
     <Panel title="Changes" className="m-4 mb-0 shrink-0 last:mb-4" description={`From ${history.log}`} flush>
-      {notice && (
-        <Callout tone={history.cutOff ? 'warn' : 'neutral'} className="m-3">
+      {history.cutOff && history.cutOff !== 'requested' ? (
+        <LimitNotice limit={history.cutOff} className="m-3">
           {notice}
-        </Callout>
+        </LimitNotice>
+      ) : (
+        notice && <Callout className="m-3">{notice}</Callout>
       )}
       {history.events.length > 0 && (
         <Table columns={['When', 'Who', 'What']}>

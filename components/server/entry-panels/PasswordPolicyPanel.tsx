@@ -53,7 +53,8 @@ function describeRules({
 export function PasswordPolicyPanel({ dn }: { dn: string }): ReactNode {
   const { data, error } = useQuery(policyAccountQuery(useServer(), dn));
   const account = data?.account;
-  if (!account) return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
+  if (!account || (error && !isOutage(error)))
+    return <ErrorCallout error={isOutage(error) ? null : error} className="m-4" />;
   const { policy, state } = account;
   const actions = (
     <>

@@ -26,9 +26,9 @@ function StatusBadge({ server }: { server: ServerSummary }): ReactNode {
   if (server.boundAs === undefined) return <Badge>Needs a bind</Badge>;
   if (!problem) return data ? <Badge tone="ok">Connected</Badge> : <Badge>Connecting…</Badge>;
   return (
-    <span title={problem.message}>
+    <Link href={serverPath(server.id, 'connection')} title={problem.message}>
       <Badge tone="danger">{isOutage(problem) ? 'Unreachable' : 'Refused'}</Badge>
-    </span>
+    </Link>
   );
 }
 

@@ -3,11 +3,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
-import type { ClientConnection } from '@/lib/monitor/types';
+import { MAX_CLIENTS, type ClientConnection } from '@/lib/monitor/types';
 import { clientsQuery } from '@/components/api/server/monitor';
+import { LastAnswer } from '@/components/shared/connection/LastAnswer';
+import { LimitNotice } from '@/components/shared/connection/LimitNotice';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
-import { Callout } from '@/components/ui/Callout';
 import { Input, Select } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
@@ -44,7 +45,8 @@ function ClientRow({ client }: { client: ClientConnection }): ReactNode {
 }
 
 export function ClientsView(): ReactNode {
-  const { data, error } = useQuery(clientsQuery(useServer()));
+  const query = useQuery(clientsQuery(useServer()));
+  const { data, error } = query;
   const [url, update] = useUrlState();
   const [words, setWords] = useState('');
   const [order] = ORDERS.find(([key]) => key === url.get('order')) ?? ORDERS[0];
@@ -76,9 +78,11 @@ export function ClientsView(): ReactNode {
     </>
   );
   return (
-    <>
+    <LastAnswer of={query}>
       {data.isCutOff && (
-        <Callout tone="warn">A limit cut the list short after {total}. The server has more.</Callout>
+        <LimitNotice limit={data.clients.length < MAX_CLIENTS ? 'size' : undefined}>
+          A limit cut the list short after {total}. The monitor database has more.
+        </LimitNotice>
       )}
       <Panel
         title="Open connections"
@@ -95,6 +99,6 @@ export function ClientsView(): ReactNode {
           ))}
         </Table>
       </Panel>
-    </>
+    </LastAnswer>
   );
 }

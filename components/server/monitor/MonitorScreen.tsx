@@ -3,6 +3,7 @@
 import type { ReactNode } from 'react';
 import { HISTORY_HOURS, type MonitorStatus } from '@/lib/monitor/types';
 import { warningsOf } from '@/lib/monitor/warnings';
+import { LastAnswer } from '@/components/shared/connection/LastAnswer';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Callout } from '@/components/ui/Callout';
@@ -63,7 +64,11 @@ export function MonitorScreen(): ReactNode {
     return (
       <>
         {range.hours ? <HistoryCharts hours={range.hours} /> : live}
-        {status && <DatabasesPanel databases={status.databases} />}
+        {status && (
+          <LastAnswer of={{ error, dataUpdatedAt }}>
+            <DatabasesPanel databases={status.databases} />
+          </LastAnswer>
+        )}
       </>
     );
   };

@@ -12,9 +12,11 @@ import {
   type ReplicaSet,
 } from '@/lib/monitor/replication';
 import type { ConsumerLink } from '@/lib/monitor/types';
+import type { Replication } from '@/lib/services/monitor/monitor';
 import { replicationQuery } from '@/components/api/server/monitor';
 import { serverPath } from '@/components/paths';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
+import { isSameAddress } from '@/components/shared/connection/transport';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Badge, type Tone } from '@/components/ui/Badge';
 import { Callout } from '@/components/ui/Callout';
@@ -22,9 +24,13 @@ import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
 import { Link } from '@/components/ui/Link';
+import { Loading } from '@/components/ui/Loading';
 import { Prose } from '@/components/ui/text/Prose';
 import { formatDuration, formatMoment, UNKNOWN } from './format';
+import { useIsOlderThan } from './use-is-older-than';
 
+/** Longer than a poll that waits for a peer, and shorter than the usual time-out of a server that hangs. */
+const OVERDUE_MS = 10_000;
 const LINK_LABELS: Readonly<Record<LinkState, readonly [Tone, string]>> = {
   following: ['ok', 'Connected'],
   refreshing: ['accent', 'Refreshing'],
@@ -34,8 +40,17 @@ const LINK_LABELS: Readonly<Record<LinkState, readonly [Tone, string]>> = {
   'given-up': ['danger', 'Lost its provider, no more retries'],
 };
 
-function LinkStatus({ link }: { link: ConsumerLink }): ReactNode {
-  const [tone, label] = LINK_LABELS[linkState(link)];
+const SILENT_PROVIDER = ['warn', 'Connected, but its provider does not answer'] as const;
+
+type Unread = Replication['unread'];
+
+function LinkStatus({ link, unread }: { link: ConsumerLink; unread: Unread }): ReactNode {
+  // A consumer does not notice a provider that hangs.
+  const isSilent = link.providers.every((url) =>
+    unread.some(({ unreachableUrl }) => unreachableUrl && isSameAddress(unreachableUrl, url)),
+  );
+  const state = linkState(link);
+  const [tone, label] = isSilent && state === 'following' ? SILENT_PROVIDER : LINK_LABELS[state];
   return (
     <div className="py-0.5 text-xs text-muted">
       <Badge tone={tone}>{label}</Badge>{' '}
@@ -48,22 +63,41 @@ function LinkStatus({ link }: { link: ConsumerLink }): ReactNode {
   );
 }
 
-function Links({ member: { links, isConsumer } }: { member: Member }): ReactNode {
+function Links({ member: { links, isConsumer }, unread }: { member: Member; unread: Unread }): ReactNode {
   const why = isConsumer ? 'Not in its monitor, which shows this since 2.5' : 'Unknown without its monitor';
   if (!links) return <span className="text-muted">{why}</span>;
-  return links.length === 0 ? UNKNOWN : links.map((link) => <LinkStatus key={link.name} link={link} />);
+  return links.length === 0
+    ? UNKNOWN
+    : links.map((link) => <LinkStatus key={link.name} link={link} unread={unread} />);
 }
 
-function verdictOf({ isNewest, lagMs }: Position, member: Member, set: ReplicaSet): readonly [Tone, string] {
+function verdictOf(
+  { isNewest, lagMs }: Position,
+  member: Member,
+  set: ReplicaSet,
+  unread: Unread,
+): readonly [Tone, string] {
   if (set.members.length === 1) return ['neutral', 'Nothing to compare with'];
   if (!isNewest) return ['warn', `Behind by ${formatDuration(lagMs)}`];
-  return isKnownCurrent(member, set) ? ['ok', 'Up to date'] : ['neutral', 'Newest of these'];
+  return isKnownCurrent(member, set, unread.length > 0)
+    ? ['ok', 'Up to date']
+    : ['neutral', 'Newest of these'];
 }
 
-function Lag({ serverId, member, set }: { serverId: number; member: Member; set: ReplicaSet }): ReactNode {
+function Lag({
+  serverId,
+  member,
+  set,
+  unread,
+}: {
+  serverId: number;
+  member: Member;
+  set: ReplicaSet;
+  unread: Unread;
+}): ReactNode {
   const position = member.positions[serverId];
   if (!position) return <Badge tone="warn">No change seen</Badge>;
-  const [tone, label] = verdictOf(position, member, set);
+  const [tone, label] = verdictOf(position, member, set, unread);
   return (
     <div className="py-0.5 text-xs text-muted">
       <Badge tone={tone}>{label}</Badge>
@@ -108,7 +142,7 @@ function Row({
   );
 }
 
-function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
+function SetPanel({ set, unread }: { set: ReplicaSet; unread: Unread }): ReactNode {
   const { suffix, serverIds, members } = set;
   const isAlone = members.length === 1;
   return (
@@ -122,13 +156,17 @@ function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
       }
     >
       <Table columns={['Server', ...members.map((member) => <MemberName key={member.id} member={member} />)]}>
-        <Row title="Copies from" members={members} cell={(member) => <Links member={member} />} />
+        <Row
+          title="Copies from"
+          members={members}
+          cell={(member) => <Links member={member} unread={unread} />}
+        />
         {serverIds.map((serverId) => (
           <Row
             key={serverId}
             title={`Server ID ${serverId}`}
             members={members}
-            cell={(member) => <Lag serverId={serverId} member={member} set={set} />}
+            cell={(member) => <Lag serverId={serverId} member={member} set={set} unread={unread} />}
           />
         ))}
       </Table>
@@ -137,8 +175,11 @@ function SetPanel({ set }: { set: ReplicaSet }): ReactNode {
 }
 
 export function ReplicationView(): ReactNode {
-  const { data, error } = useQuery(replicationQuery(useServer()));
-  if (!data) return <LoadingOrError error={error} />;
+  const { data, error, dataUpdatedAt } = useQuery(replicationQuery(useServer()));
+  const isOverdue = useIsOlderThan(dataUpdatedAt, OVERDUE_MS);
+  // An old "Up to date" would be a wrong one.
+  if (!data || error) return <LoadingOrError error={error} />;
+  if (isOverdue) return <Loading label="Waiting for the server…" />;
   if (data.sets.length === 0)
     return (
       <EmptyState icon={Network} title="No replication in sight">
@@ -148,7 +189,7 @@ export function ReplicationView(): ReactNode {
   return (
     <>
       {data.sets.map((set) => (
-        <SetPanel key={set.suffix} set={set} />
+        <SetPanel key={set.suffix} set={set} unread={data.unread} />
       ))}
       {data.unread.map(({ id, name, reason }) => (
         <Callout key={id} tone="warn">

@@ -8,29 +8,32 @@ import type { BlockedAccounts } from '@/lib/slapd/password-policy/blocked-accoun
 import { blockedAccountsQuery } from '@/components/api/server/password-policy';
 import { AccountBadges, UnlockButton } from '@/components/server/entry-panels/AccountControls';
 import { EntryLink } from '@/components/server/entry-panels/EntryLink';
+import { LastAnswer } from '@/components/shared/connection/LastAnswer';
+import { LimitNotice } from '@/components/shared/connection/LimitNotice';
+import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { useServer } from '@/components/shared/connection/use-server';
 import { IconButton } from '@/components/ui/Button';
-import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { Callout } from '@/components/ui/Callout';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
 import { ActionsHeading, NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
-import { Loading } from '@/components/ui/Loading';
 import { formatTime } from '@/components/ui/text/format';
 import { Prose } from '@/components/ui/text/Prose';
 
-function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): ReactNode {
+function Accounts({ accounts, cutOff, undeterminedCount, hasMoreUndetermined }: BlockedAccounts): ReactNode {
   return (
     <>
       {cutOff && (
-        <Callout tone="warn">
+        <LimitNotice limit={cutOff === 'requested' ? undefined : cutOff}>
           {cutOff === 'requested' ? 'The console’s limit' : `The server’s ${cutOff} limit`} cut this list
           short, so there may be more.
-        </Callout>
+        </LimitNotice>
       )}
       {undeterminedCount > 0 && (
         <Callout tone="warn">
-          For {countOf(undeterminedCount, 'account')}, expiry is unknown: your bind cannot read the policy, or
+          For {hasMoreUndetermined && 'at least '}
+          {countOf(undeterminedCount, 'account')}, expiry is unknown: your bind cannot read the policy, or
           cn=config, which names the default.
         </Callout>
       )}
@@ -84,16 +87,16 @@ function Accounts({ accounts, cutOff, undeterminedCount }: BlockedAccounts): Rea
 
 export function BlockedAccountsScreen(): ReactNode {
   const server = useServer();
-  const { data, error, isPending, refetch } = useQuery(blockedAccountsQuery(server));
+  const query = useQuery(blockedAccountsQuery(server));
+  const { data, error, refetch } = query;
   return (
     <Page
       title="Locked and expired accounts"
       toolbar={<span className="truncate">{server.name}</span>}
       actions={<IconButton icon={RefreshCw} label="Read again" onClick={() => void refetch()} />}
     >
-      <ErrorCallout error={error} />
-      {isPending && <Loading />}
-      {data?.blocked && <Accounts {...data.blocked} />}
+      {!data && <LoadingOrError error={error} />}
+      <LastAnswer of={query}>{data?.blocked && <Accounts {...data.blocked} />}</LastAnswer>
       {data && !data.blocked && (
         <EmptyState icon={LockKeyhole} title="This server shows no password policy">
           <Prose text="To lock accounts and let passwords expire, add `moduleload ppolicy`, and in the database `overlay ppolicy` with a `ppolicy_default`." />

@@ -31,7 +31,7 @@ function CurrentBind(): ReactNode {
   const server = useServer();
   const { id, url, bindMode, boundAs, sandbox, readOnly } = server;
   const client = useQueryClient();
-  const { data: status } = useServerStatus(server);
+  const { data: status, problem } = useServerStatus(server);
   const unbind = useMutation({
     mutationFn: () => forgetPersonalBind(id),
     onSuccess: () => client.invalidateQueries({ queryKey: SERVERS_KEY }),
@@ -59,7 +59,7 @@ function CurrentBind(): ReactNode {
             bindMode === 'saved'
               ? 'Saved by an administrator'
               : `Personal${boundAs ? '' : ', not given yet'}`,
-          'Known as': status && <DnText dn={status.dn || 'anonymous'} />,
+          'Known as': status && !problem && <DnText dn={status.dn || 'anonymous'} />,
           Password: password,
           Changes: readOnly && 'Switched off in this console',
         }}
@@ -69,10 +69,14 @@ function CurrentBind(): ReactNode {
 }
 
 function Settings(): ReactNode {
-  const { id } = useServer();
+  const server = useServer();
+  const { id } = server;
+  const { problem } = useServerStatus(server);
   const { data, error } = useQuery(serverSettingsQuery(id));
   if (!data) return <ErrorCallout error={error} />;
-  return <ServerForm serverId={id} initial={data} onSaved={() => toast.success('Saved.')} />;
+  return (
+    <ServerForm serverId={id} initial={data} isFailing={!!problem} onSaved={() => toast.success('Saved.')} />
+  );
 }
 
 function RemoveButton(): ReactNode {

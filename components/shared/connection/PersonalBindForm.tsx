@@ -1,23 +1,29 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
+import { ApiError } from '@/components/api/errors';
 import { bindPersonally, SERVERS_KEY, type PersonalBindInput } from '@/components/api/server/servers';
 import { Button } from '@/components/ui/Button';
-import { Callout, ErrorCallout } from '@/components/ui/Callout';
+import { Callout } from '@/components/ui/Callout';
 import { Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
+import { Prose } from '@/components/ui/text/Prose';
+import { SendAgainButton } from './SendAgainButton';
 import { isUnencrypted } from './transport';
 
 export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNode {
   const client = useQueryClient();
   const bind = useMutation({
-    mutationFn: (body: PersonalBindInput) => bindPersonally(server.id, body),
+    mutationFn: ({ again, ...body }: PersonalBindInput & { again?: boolean }) =>
+      bindPersonally(server.id, body, again),
     onSuccess: () => client.invalidateQueries({ queryKey: SERVERS_KEY }),
     gcTime: 0,
   });
+  const isHeld = bind.error instanceof ApiError && bind.error.code === 'password-held';
   return (
     <form
       className="flex flex-col gap-3"
+      onChange={() => bind.isError && bind.reset()}
       onSubmit={(event) => {
         event.preventDefault();
         const form = new FormData(event.currentTarget);
@@ -38,7 +44,16 @@ export function PersonalBindForm({ server }: { server: ServerSummary }): ReactNo
         <Input name="password" type="password" autoComplete="off" required />
       </Field>
       {isUnencrypted(server) && <Callout tone="warn">This connection is not encrypted.</Callout>}
-      <ErrorCallout error={bind.error} />
+      {bind.isError && (
+        <Callout
+          tone="danger"
+          action={
+            isHeld && <SendAgainButton onClick={() => bind.mutate({ ...bind.variables, again: true })} />
+          }
+        >
+          <Prose text={bind.error.message} />
+        </Callout>
+      )}
       <div className="flex justify-end gap-2">
         <Button onClick={() => bind.mutate({ kind: 'anonymous' })}>Browse anonymously</Button>
         <Button type="submit" variant="primary" busy={bind.isPending}>

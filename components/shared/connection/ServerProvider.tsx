@@ -28,12 +28,18 @@ function OpenServer({ server, children }: { server: ServerSummary; children: Rea
   // A screen that was open when the bind ended is only hidden, so that an edit in progress is kept.
   const [lastBound, setLastBound] = useState<ServerSummary>();
   if (!needsBind && lastBound !== server) setLastBound(server);
+  const toSettings = !isSettings && !isOutage(problem) && (
+    <Link href={serverPath(server.id, 'connection')} className={buttonClass('secondary', 'sm')}>
+      Connection
+    </Link>
+  );
   return (
     <ServerContext value={(asksForBind && lastBound) || server}>
       {problem && !needsBind && (
-        <Callout tone="danger" className="shrink-0 rounded-none border-b">
+        <Callout tone="danger" className="shrink-0 rounded-none border-b" action={toSettings}>
           <strong>
-            {server.name} {isOutage(problem) ? 'is unreachable. Retrying…' : 'cannot be used.'}
+            {server.name}{' '}
+            {isOutage(problem) ? 'is unreachable. Retrying…' : 'cannot be used with its saved settings.'}
           </strong>{' '}
           <Prose text={problem.message} />
         </Callout>

@@ -2,8 +2,10 @@ import { clsx } from 'clsx';
 import { CircleCheck, CircleMinus, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Diagnosis } from '@/lib/slapd/connection/diagnose';
+import { Callout } from '@/components/ui/Callout';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Prose } from '@/components/ui/text/Prose';
+import { SendAgainButton } from './SendAgainButton';
 
 const STEP_NAMES = { name: 'Name', tcp: 'TCP', tls: 'TLS', bind: 'Bind', rights: 'Rights' };
 const OUTCOMES = {
@@ -12,19 +14,47 @@ const OUTCOMES = {
   skipped: { Icon: CircleMinus, color: 'text-faint' },
 };
 
-export function TestReport({
-  title,
-  diagnosis: { steps },
-}: {
+interface TestReportProps {
   title: string;
   diagnosis: Diagnosis;
-}): ReactNode {
+  /** The verdict if no step failed. */
+  success: string;
+  /** Says whether this bind may read cn=config. */
+  isUsedForConfig?: boolean;
+  onSendAgain: () => void;
+}
+
+function ConfigRights({ mayRead }: { mayRead: boolean }): ReactNode {
+  return (
+    <Callout tone={mayRead ? 'neutral' : 'warn'} className="mt-3">
+      <Prose
+        text={
+          mayRead
+            ? 'This bind may read cn=config. Deployments also need it to write there.'
+            : 'This bind may not read cn=config. Entries do not need that. To see or deploy the configuration, give a bind for cn=config: its rootdn, or SASL EXTERNAL as root on `ldapi:///`.'
+        }
+      />
+    </Callout>
+  );
+}
+
+export function TestReport({
+  title,
+  diagnosis: { steps, readsConfig },
+  success,
+  isUsedForConfig,
+  onSendAgain,
+}: TestReportProps): ReactNode {
   const failure = steps.find(({ outcome }) => outcome === 'failed');
   const verdict = (
-    <span role="status">{failure ? `Failed at the step ${STEP_NAMES[failure.step]}` : 'It works'}</span>
+    <span role="status">{failure ? `Failed at the step ${STEP_NAMES[failure.step]}` : success}</span>
   );
   return (
-    <Panel title={title} description={verdict}>
+    <Panel
+      title={title}
+      description={verdict}
+      actions={failure?.isHeld && <SendAgainButton onClick={onSendAgain} />}
+    >
       <ol className="flex flex-col gap-2">
         {steps.map(({ step, outcome, message, advice }) => {
           const { Icon, color } = OUTCOMES[outcome];
@@ -44,6 +74,7 @@ export function TestReport({
           );
         })}
       </ol>
+      {isUsedForConfig && readsConfig !== undefined && <ConfigRights mayRead={readsConfig} />}
     </Panel>
   );
 }

@@ -24,3 +24,15 @@ export function isUnencrypted(settings: TransportSettings): boolean {
 export function supportsStartTls(url: string): boolean {
   return !/^ldap[si]:/i.test(url);
 }
+
+/** The host, and the port unless it is a usual one: a server often takes both 389 and 636. */
+function hostOf(url: string): string {
+  return url
+    .toLowerCase()
+    .replace(/^\w+:\/\/([^/?]*).*/, '$1')
+    .replace(/:(389|636)$/, '');
+}
+
+export function isSameAddress(a: string, b: string): boolean {
+  return hostOf(a) === hostOf(b);
+}

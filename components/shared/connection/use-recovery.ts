@@ -2,7 +2,7 @@ import { useQuery, useQueryClient, type QueryKey, type UseQueryResult } from '@t
 import { useEffect, useState } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { isOutage } from '@/components/api/errors';
-import { SERVERS_KEY, statusQuery } from '@/components/api/server/servers';
+import { SERVERS_KEY, STATUS_KEY, statusQuery } from '@/components/api/server/servers';
 
 /** Keeps a request that always drops the connection from being repeated in a tight loop. */
 const REPEAT_AFTER_MS = 500;
@@ -33,7 +33,7 @@ export function useRecovery(server: ServerSummary): Error | null {
     const stops = [
       client.getQueryCache().subscribe((event) => {
         if (event.type !== 'updated' || event.action.type !== 'error') return;
-        if ((event.query.queryKey as QueryKey)[0] !== 'server-status') notice(event.action.error);
+        if ((event.query.queryKey as QueryKey)[0] !== STATUS_KEY) notice(event.action.error);
       }),
       client.getMutationCache().subscribe((event) => {
         if (event.type === 'updated' && event.action.type === 'error') notice(event.action.error);

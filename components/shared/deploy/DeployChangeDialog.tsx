@@ -14,6 +14,7 @@ interface DeployChangeDialogProps {
   /** Returns to the form in which the change was typed. */
   onBack?: () => void;
   onPlanAgain?: PlannedChangeProps['onPlanAgain'];
+  onStarted?: () => void;
   onClose: () => void;
 }
 
@@ -24,6 +25,7 @@ export function DeployChangeDialog({
   change,
   onBack,
   onPlanAgain,
+  onStarted,
   onClose,
 }: DeployChangeDialogProps): ReactNode {
   const [startedId, setStartedId] = useState<number>();
@@ -48,7 +50,10 @@ export function DeployChangeDialog({
           change={change.kind === 'deployment' ? { ...change, keepLater } : change}
           caption={caption || back || 'Nothing is written until you go ahead.'}
           onPlanAgain={onPlanAgain}
-          onStarted={({ id }) => setStartedId(id)}
+          onStarted={({ id }) => {
+            setStartedId(id);
+            onStarted?.();
+          }}
         />
       ) : (
         <DeploymentPanel id={startedId} takesFocus onDone={onClose} />

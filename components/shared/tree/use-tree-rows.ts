@@ -18,6 +18,10 @@ export interface Branch<Listing> {
 
 const ROOTS_OPENED_AT_FIRST = 3;
 
+function isAccessLog({ objectClasses }: DirectoryNode): boolean {
+  return objectClasses.includes('auditContainer');
+}
+
 function ancestorsOf(dn: NormalDn | undefined): NormalDn[] {
   const parent = dn && parentDn(dn);
   return parent && parent !== ROOT_DN ? [parent, ...ancestorsOf(parent)] : [];
@@ -33,7 +37,10 @@ export function useTreeRows<Listing extends Pick<DirectoryListing, 'nodes'>>(
     selected,
     open: [
       ...new Set([
-        ...roots.slice(0, ROOTS_OPENED_AT_FIRST).map(({ normalDn }) => normalDn),
+        ...roots
+          .filter((root) => !isAccessLog(root))
+          .slice(0, ROOTS_OPENED_AT_FIRST)
+          .map(({ normalDn }) => normalDn),
         ...ancestorsOf(selected),
       ]),
     ],

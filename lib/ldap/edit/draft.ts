@@ -1,4 +1,5 @@
 import type { DirectoryEntry } from '../dataset/directory';
+import { formatRdn, parseDn, type Rdn } from '../dn/dn';
 import type { ChangeAttribute, Modification } from '../ldif/change';
 import type { AttributeType, Schema } from '../schema/schema';
 import { toBase64, type Value } from '../value';
@@ -66,6 +67,23 @@ export function rebaseDraft(
     const kept = replaces ? [] : without(valuesIn(draft, attribute), values);
     return withValues(draft, attribute, operation === 'delete' ? kept : [...kept, ...values]);
   }, latest);
+}
+
+/** If the edit takes away a value that names the entry, the RDN that it asks for instead. Only a rename can do that. */
+export function rdnAskedFor(dn: string, before: EntryDraft, after: EntryDraft): string | undefined {
+  const rdns = parseDn(dn);
+  const own = (rdns.ok && rdns.value[0]) || [];
+  const has = (draft: EntryDraft, { type, value }: Rdn[number]): boolean =>
+    valuesIn(draft, type).some((each) => sameName(keyOf(each), keyOf(value)));
+  const isLost = (ava: Rdn[number]): boolean => has(before, ava) && !has(after, ava);
+  if (!own.some(isLost)) return undefined;
+  return formatRdn(
+    own.map((ava) => {
+      const values = valuesIn(filledIn(after), ava.type);
+      const value = without(values, valuesIn(before, ava.type))[0] ?? values[0] ?? ava.value;
+      return isLost(ava) ? { type: ava.type, value } : ava;
+    }),
+  );
 }
 
 /** What all of a draft's classes, with their superiors, require and allow. */

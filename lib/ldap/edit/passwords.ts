@@ -3,13 +3,13 @@ import type { Change, ChangeAttribute } from '../ldif/change';
 import type { Value } from '../value';
 
 /** Stands in where a class demands a password. No bind matches it. */
-export const NO_PASSWORD = '{CRYPT}!';
+const NO_PASSWORD = '{CRYPT}!';
 
 export function isPasswordAttribute(name: string): boolean {
   return /^(userPassword|2\.5\.4\.35)(;|$)/i.test(name);
 }
 
-function isClearText(value: Value): value is string {
+export function isClearText(value: Value): boolean {
   return (
     typeof value === 'string' &&
     value !== '' &&
@@ -28,6 +28,7 @@ function storedBy(change: Change): readonly ChangeAttribute[] {
 export function clearPasswordIn(change: Change): string | undefined {
   return storedBy(change)
     .flatMap(({ attribute, values }) => (isPasswordAttribute(attribute) ? values : []))
+    .filter((value) => typeof value === 'string')
     .find(isClearText);
 }
 
@@ -39,6 +40,15 @@ export function passwordAfter(change: Change): { password: string | undefined } 
       ({ attribute, operation }) => isPasswordAttribute(attribute) && operation !== 'add',
     );
   return isReplaced ? { password: clearPasswordIn(change) } : undefined;
+}
+
+/** Fills the password of a new entry whose class demands one, if none was typed. */
+export function withPasswordStandIn(draft: readonly ChangeAttribute[]): ChangeAttribute[] {
+  return draft.map((each) =>
+    isPasswordAttribute(each.attribute) && each.values.every((value) => value === '')
+      ? { ...each, values: [NO_PASSWORD] }
+      : each,
+  );
 }
 
 /** The change with a stand-in for each typed password, which is then to be set with Password Modify. */

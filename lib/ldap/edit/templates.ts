@@ -9,7 +9,6 @@ export interface EntryTemplate {
   readonly fields: readonly string[];
   /** Filled with the next free number. */
   readonly numbered?: 'uidNumber' | 'gidNumber';
-  readonly presets?: EntryDraft;
 }
 
 const PERSON_FIELDS = ['givenName', 'mail'];
@@ -37,8 +36,6 @@ export const ENTRY_TEMPLATES: readonly EntryTemplate[] = [
     classes: ['applicationProcess', 'simpleSecurityObject'],
     naming: 'cn',
     fields: ['description'],
-    // The class demands a password. No bind matches this one, until a real one is set.
-    presets: [{ attribute: 'userPassword', values: ['{CRYPT}!'] }],
   },
   {
     label: 'Mail account for amavis',
@@ -57,13 +54,12 @@ export const ENTRY_TEMPLATES: readonly EntryTemplate[] = [
 ];
 
 export function draftFrom(
-  { classes, naming, fields, numbered, presets = [] }: EntryTemplate,
+  { classes, naming, fields, numbered }: EntryTemplate,
   nextNumber?: number,
 ): EntryDraft {
   return [
     { attribute: 'objectClass', values: classes },
     ...[naming, ...fields].map((attribute) => ({ attribute, values: [] })),
     ...(numbered ? [{ attribute: numbered, values: nextNumber ? [String(nextNumber)] : [] }] : []),
-    ...presets,
   ];
 }

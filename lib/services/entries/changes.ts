@@ -64,7 +64,7 @@ export function applyChanges(
       const outcome = await (dryRun
         ? tryChange(connection, change, version)
         : applyChange(caller, connection, server, { change, version }));
-      const isWritten = outcome.status === 'done' && !dryRun;
+      const isWritten = (outcome.status === 'done' || outcome.isInPlace) && !dryRun;
       // The change is written, so a failure to read its version must not be reported as its own.
       const next =
         isWritten && version !== undefined

@@ -13,7 +13,12 @@ import { listServers, type ServerSummary } from '../servers/servers';
 /** A server that hangs must not delay the results of the others. */
 const PEER_TIMEOUT_MS = 4000;
 
-const unreadServerSchema = z.object({ id: z.string(), name: z.string(), reason: z.string() });
+const unreadServerSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  reason: z.string(),
+  unreachableUrl: z.string().optional().describe('Its URL, if it gave no answer at all.'),
+});
 type UnreadServer = Infer<typeof unreadServerSchema>;
 
 export const replicationSchema = z
@@ -42,14 +47,23 @@ function readReplicatedServer(caller: Caller, id: string): Promise<ReplicatedSer
   }));
 }
 
-function askPeer(caller: Caller, { id, name }: ServerSummary): Promise<ReplicatedServer | UnreadServer> {
+function askPeer(caller: Caller, { id, name, url }: ServerSummary): Promise<ReplicatedServer | UnreadServer> {
   const answer = readReplicatedServer(caller, id).catch((error: unknown) => {
-    if (error instanceof ServiceError) return { id, name, reason: error.message };
-    throw error;
+    if (!(error instanceof ServiceError)) throw error;
+    return {
+      id,
+      name,
+      reason: error.message,
+      unreachableUrl: error.code === 'server-unreachable' ? url : undefined,
+    };
   });
   return Promise.race([
     answer,
-    sleep(PEER_TIMEOUT_MS, { id, name, reason: 'It did not answer in time.' }, { ref: false }),
+    sleep(
+      PEER_TIMEOUT_MS,
+      { id, name, reason: 'It did not answer in time.', unreachableUrl: url },
+      { ref: false },
+    ),
   ]);
 }
 

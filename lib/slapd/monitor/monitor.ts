@@ -1,12 +1,10 @@
-import type { ClientConnection, MonitorStatus, Replica } from '@/lib/monitor/types';
+import { MAX_CLIENTS, type ClientConnection, type MonitorStatus, type Replica } from '@/lib/monitor/types';
 import type { Connection } from '../connection/connection';
 import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';
 import { readCounters } from './counters';
 import { readDatabases } from './databases';
 import { ALL_ATTRIBUTES, MONITOR, numberOf, timeOf } from './monitor-tree';
-
-const MAX_CLIENTS = 5000;
 
 export interface ClientList {
   readonly clients: readonly ClientConnection[];

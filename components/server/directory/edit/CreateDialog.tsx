@@ -10,6 +10,7 @@ import {
   withValues,
   type EntryDraft,
 } from '@/lib/ldap/edit/draft';
+import { isPasswordAttribute, withPasswordStandIn } from '@/lib/ldap/edit/passwords';
 import { draftFrom, ENTRY_TEMPLATES, type EntryTemplate } from '@/lib/ldap/edit/templates';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
@@ -19,6 +20,7 @@ import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
+import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
 import { DraftFields } from './DraftFields';
@@ -34,7 +36,7 @@ interface NewEntry {
 }
 
 function toAdd({ draft, naming, parent }: NewEntry, schema: Schema): Parsed<Change> {
-  const attributes = filledIn(draft);
+  const attributes = filledIn(withPasswordStandIn(withRequired(draft, schema)));
   const [value] = valuesIn(attributes, naming);
   const missing = withRequired(attributes, schema).filter(({ values }) => values.length === 0);
   const names = new Set([
@@ -58,7 +60,7 @@ function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { s
   return (
     <EntryChangeDialog
       title={start.title}
-      description={change.ok ? readableDn(change.value.dn) : 'Passwords are set once the entry exists.'}
+      description={change.ok ? readableDn(change.value.dn) : `Under ${form.parent}`}
       change={change}
       isDirty={form !== start}
       write={write}
@@ -68,7 +70,7 @@ function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { s
         <Field label="Named by" className="w-56">
           <Select value={form.naming} onChange={({ target }) => setForm({ ...form, naming: target.value })}>
             {[...names]
-              .filter((name) => name !== 'objectClass')
+              .filter((name) => name !== 'objectClass' && !isPasswordAttribute(name))
               .map((name) => (
                 <option key={name}>{name}</option>
               ))}
@@ -82,7 +84,11 @@ function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { s
           />
         </Field>
       </div>
-      {start.notice && <Callout tone="warn">{start.notice}</Callout>}
+      {start.notice && (
+        <Callout tone="warn">
+          <Prose text={start.notice} />
+        </Callout>
+      )}
       <DraftFields
         draft={form.draft}
         schema={schema}

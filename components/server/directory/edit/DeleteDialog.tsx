@@ -1,9 +1,11 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
+import { isOutage } from '@/components/api/errors';
 import { countSubtree, deleteSubtree } from '@/components/api/server/entries';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { Button } from '@/components/ui/Button';
+import { ErrorCallout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { ChangeRefusedError } from '../live-directory';
@@ -39,6 +41,7 @@ export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProp
       onClose={onClose}
     >
       {!data && <LoadingOrError error={error} />}
+      {data && <ErrorCallout error={isOutage(error) ? null : error} />}
       <RefusalCallout error={deletion.error} />
       <div className="flex justify-end gap-2">
         <Button onClick={onClose}>Cancel</Button>

@@ -72,7 +72,7 @@ export function DraftFields({ draft, schema, hidden, onChange }: DraftFieldsProp
           const type = schema.describeLoosely(attribute)?.type;
           const isDisallowed = type && !type.operational && !allowed.has(type);
           return (
-            <div key={attribute} className="flex gap-3">
+            <div key={attribute} className="flex gap-x-3 max-sm:flex-col">
               <div className="w-56 shrink-0 pt-1.5 font-mono text-xs wrap-anywhere text-muted">
                 {attribute} {type && required.has(type) && <Badge>required</Badge>}
                 {isDisallowed && <Badge tone="warn">not in its classes</Badge>}

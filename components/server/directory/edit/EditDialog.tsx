@@ -1,22 +1,28 @@
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { diffDrafts, draftOf, filledIn, rebaseDraft } from '@/lib/ldap/edit/draft';
+import { diffDrafts, draftOf, filledIn, rdnAskedFor, rebaseDraft } from '@/lib/ldap/edit/draft';
+import { isPasswordAttribute } from '@/lib/ldap/edit/passwords';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed } from '@/lib/ldap/parsed';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
 import { DraftFields } from './DraftFields';
 import type { EntryDialogProps } from './entry-dialog';
 import { EntryChangeDialog } from './EntryChangeDialog';
+import { RenameDialog } from './RenameDialog';
 
 const UNDO_OFFERED_MS = 30_000;
 
-export function EditDialog({ entry, schema, onClose }: EntryDialogProps): ReactNode {
+export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps): ReactNode {
   const { directory, refresh } = useLiveDirectory();
   const [base, setBase] = useState(entry);
   const before = draftOf(base);
   const [draft, setDraft] = useState(before);
+  const [isRenaming, setRenaming] = useState(false);
   const { dn } = base;
+  const askedRdn = rdnAskedFor(dn, before, draft);
   const modifications = diffDrafts(before, draft, schema);
 
   const write = async (change: Change): Promise<void> => {
@@ -30,17 +36,50 @@ export function EditDialog({ entry, schema, onClose }: EntryDialogProps): ReactN
           (error: Error) => toast.error(error.message),
         )
         .finally(refresh);
+    const canUndo = !modifications.some(({ attribute }) => isPasswordAttribute(attribute));
     toast.success('The entry is changed.', {
       duration: UNDO_OFFERED_MS,
-      action: { label: 'Undo', onClick: undo },
+      action: canUndo ? { label: 'Undo', onClick: undo } : undefined,
     });
   };
-  const rebase = async (): Promise<void> => {
-    const latest = await directory.entry(dn);
-    if (!latest) throw new Error('The entry has been deleted or moved.');
-    setDraft(rebaseDraft(before, draft, draftOf(latest), schema));
+  /** Returns whether any of the edit is left to write. */
+  const carryOver = async (to: string): Promise<boolean> => {
+    const latest = await directory.entry(to);
+    if (!latest)
+      throw new Error('The entry has been deleted or moved. Copy what you typed, and search for it.');
+    const rest = rebaseDraft(before, draft, draftOf(latest), schema);
+    setDraft(rest);
     setBase(latest);
+    return diffDrafts(draftOf(latest), rest, schema).length > 0;
   };
+  const goOnAfterRename = (to = dn): void => {
+    onOpen(to);
+    carryOver(to).then(
+      (isLeft) => isLeft || onClose(),
+      (error: Error) => toast.error(error.message),
+    );
+  };
+  const notice = askedRdn !== undefined && (
+    <Callout
+      tone="warn"
+      action={
+        <Button size="sm" onClick={() => setRenaming(true)}>
+          Rename…
+        </Button>
+      }
+    >
+      You changed a value that names the entry, which takes a rename. Your other changes stay.
+      {isRenaming && (
+        <RenameDialog
+          entry={base}
+          schema={schema}
+          proposedRdn={askedRdn}
+          onOpen={goOnAfterRename}
+          onClose={() => setRenaming(false)}
+        />
+      )}
+    </Callout>
+  );
   return (
     <EntryChangeDialog
       title="Edit the entry"
@@ -52,7 +91,8 @@ export function EditDialog({ entry, schema, onClose }: EntryDialogProps): ReactN
       }
       isDirty={modifications.length > 0}
       write={write}
-      rebase={rebase}
+      rebase={() => carryOver(dn)}
+      notice={notice}
       onClose={onClose}
     >
       <DraftFields

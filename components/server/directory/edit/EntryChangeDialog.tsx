@@ -1,13 +1,18 @@
 import { useMutation } from '@tanstack/react-query';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { toast } from 'sonner';
+import { clearPasswordIn, withoutClearPassword } from '@/lib/ldap/edit/passwords';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import type { Parsed } from '@/lib/ldap/parsed';
+import { setEntryPassword } from '@/components/api/server/entries';
+import { useDiscardQuestion } from '@/components/shared/connection/use-discard-question';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
-import { Dialog, FormDialog } from '@/components/ui/Dialog';
+import { Dialog } from '@/components/ui/Dialog';
 import { ChangeRefusedError } from '../live-directory';
 import { RefusalCallout } from '../RefusalCallout';
+import { useLiveDirectory } from '../use-live-directory';
 
 interface EntryChangeDialogProps {
   title: string;
@@ -17,15 +22,24 @@ interface EntryChangeDialogProps {
   isDirty: boolean;
   write: (change: Change) => Promise<void>;
   /** Carries the edit over to the entry as it is now. */
-  rebase?: () => Promise<void>;
+  rebase?: () => Promise<unknown>;
+  /** Shown with both the form and the LDIF. */
+  notice?: ReactNode;
   onClose: () => void;
   children: ReactNode;
 }
 
-function warnOfLeaving(): () => void {
-  const warn = (event: Event): void => event.preventDefault();
-  addEventListener('beforeunload', warn);
-  return () => removeEventListener('beforeunload', warn);
+async function setTypedPassword(serverId: string, change: Change): Promise<void> {
+  const password = clearPasswordIn(change);
+  if (password === undefined) return;
+  await setEntryPassword(serverId, { dn: change.dn, password }).catch(({ message }: Error) => {
+    const description = `${message} Choose Set password under More actions.`;
+    toast.error('The entry is written, but not its password', {
+      description,
+      duration: Infinity,
+      closeButton: true,
+    });
+  });
 }
 
 /** Moves the focus to the LDIF, since Write replaces the Review button and a second Enter must not press it. */
@@ -37,12 +51,23 @@ function takeFocus(ldif: HTMLElement | null): void {
 export function EntryChangeDialog(props: EntryChangeDialogProps): ReactNode {
   const { title, description, change, isDirty, rebase, onClose } = props;
   const [isReviewing, setReviewing] = useState(false);
-  const [isLeaving, setLeaving] = useState(false);
-  const write = useMutation({ mutationFn: props.write, onSuccess: onClose });
+  const { directory, refresh } = useLiveDirectory();
+  const write = useMutation({
+    mutationFn: async (typed: Change) => {
+      await props.write(withoutClearPassword(typed));
+      await setTypedPassword(directory.serverId, typed);
+      refresh();
+    },
+    onSuccess: onClose,
+  });
   const rebasing = useMutation({ mutationFn: async () => rebase?.(), onSuccess: () => write.reset() });
-  useEffect(() => (isDirty ? warnOfLeaving() : undefined), [isDirty]);
-  const leave = (): void => (isDirty ? setLeaving(true) : onClose());
+  const { leave, question } = useDiscardQuestion(isDirty, onClose);
   const isStale = write.error instanceof ChangeRefusedError && write.error.outcome.status === 'stale';
+  // A refusal stays while the form is corrected, but says nothing of the next LDIF.
+  const review = (): void => {
+    if (!isStale) write.reset();
+    setReviewing(true);
+  };
   const reviewed = isReviewing && change.ok ? change.value : undefined;
 
   return (
@@ -55,11 +80,17 @@ export function EntryChangeDialog(props: EntryChangeDialogProps): ReactNode {
           tabIndex={0}
           className="min-h-0 overflow-auto rounded-md border bg-canvas p-3 font-mono text-xs"
         >
-          {formatChange(reviewed)}
+          {formatChange(withoutClearPassword(reviewed))}
         </pre>
       ) : (
         props.children
       )}
+      {reviewed && clearPasswordIn(reviewed) !== undefined && (
+        <Callout>
+          No bind matches this stand-in. Your password replaces it at once, and the server hashes it.
+        </Callout>
+      )}
+      {props.notice}
       {isStale && rebase ? (
         <Callout
           tone="danger"
@@ -86,22 +117,13 @@ export function EntryChangeDialog(props: EntryChangeDialogProps): ReactNode {
         ) : (
           <>
             <Button onClick={leave}>Cancel</Button>
-            <Button variant="primary" disabled={!change.ok} onClick={() => setReviewing(true)}>
+            <Button variant="primary" disabled={!change.ok} onClick={review}>
               Review LDIF
             </Button>
           </>
         )}
       </div>
-      {isLeaving && (
-        <FormDialog
-          title="Discard your edit?"
-          description="It has not been written."
-          submitLabel="Discard"
-          submitVariant="danger"
-          onSubmit={onClose}
-          onClose={() => setLeaving(false)}
-        />
-      )}
+      {question}
     </Dialog>
   );
 }

@@ -1,8 +1,8 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { setEntryPassword, testEntryPassword } from '@/components/api/server/entries';
 import { FormDialog } from '@/components/ui/Dialog';
-import { Field, Input } from '@/components/ui/forms/Field';
+import { Checkbox, Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
@@ -46,11 +46,13 @@ export function SetPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps):
 
 export function TestPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps): ReactNode {
   const { directory, refresh } = useLiveDirectory();
+  const [isHeld, setHeld] = useState(false);
   const submit = async (form: FormData): Promise<void> => {
     const body = { dn, password: formText(form, 'password') };
-    const { accepted, reason } = await testEntryPassword(directory.serverId, body);
+    const verdict = await testEntryPassword(directory.serverId, body, form.has('again'));
     refresh();
-    if (!accepted) throw new Error(reason);
+    setHeld(!!verdict.isHeld);
+    if (!verdict.accepted) throw new Error(verdict.reason);
     toast.success('The server accepts this password.');
   };
   return (
@@ -64,6 +66,7 @@ export function TestPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps)
       <Field label="Password" hint="This is a real bind: a wrong password counts towards a lockout.">
         <Input name="password" required {...SECRET} />
       </Field>
+      {isHeld && <Checkbox name="again" label="Send it again all the same" />}
     </FormDialog>
   );
 }

@@ -9,10 +9,15 @@ import { useLiveDirectory } from '../use-live-directory';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
 import { EntryChangeDialog } from './EntryChangeDialog';
 
-export function RenameDialog({ entry, onOpen, onClose }: EntryDialogProps): ReactNode {
+export function RenameDialog({
+  entry,
+  proposedRdn,
+  onOpen,
+  onClose,
+}: EntryDialogProps & { proposedRdn?: string }): ReactNode {
   const { directory, refresh } = useLiveDirectory();
   const old = splitDn(entry.dn);
-  const [rdn, setRdn] = useState(readableDn(old.rdn));
+  const [rdn, setRdn] = useState(readableDn(proposedRdn ?? old.rdn));
   const [parent, setParent] = useState(readableDn(old.parent));
   const [keepsOld, setKeepsOld] = useState(false);
   const isMoved = parent !== readableDn(old.parent);

@@ -1,6 +1,7 @@
 import { Plus, Upload, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
+import { isPasswordAttribute } from '@/lib/ldap/edit/passwords';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { AttributeType } from '@/lib/ldap/schema/schema';
 import { fromBytes, type Value } from '@/lib/ldap/value';
@@ -45,9 +46,29 @@ function ValueField({
   return value.includes('\n') ? <Textarea rows={3} {...field} /> : <Input mono {...field} />;
 }
 
+function PasswordValue({
+  name,
+  values: [value = ''],
+  onChange,
+}: Pick<ValueFieldsProps, 'name' | 'values' | 'onChange'>): ReactNode {
+  return (
+    <div className="mr-41 flex min-w-0 flex-1 flex-col gap-1 max-sm:mr-0">
+      <Input
+        type="password"
+        autoComplete="new-password"
+        aria-label={name}
+        value={String(value)}
+        onChange={({ target }) => onChange([target.value])}
+      />
+      <p className="text-xs text-muted">The server hashes it. You can also set it later.</p>
+    </div>
+  );
+}
+
 /** For a long list it shows the last few values, or those that contain the search text. */
 export function ValueFields({ name, type, values, suggestions, onChange }: ValueFieldsProps): ReactNode {
   const [found, setFound] = useState<{ text: string; among: readonly Value[] }>();
+  if (isPasswordAttribute(name)) return <PasswordValue name={name} values={values} onChange={onChange} />;
   const isBinary = type?.syntax.binaryTransfer || type?.syntax.oid === SYNTAX_OIDS.jpeg;
   const takesFiles = isBinary || type?.syntax.oid === SYNTAX_OIDS.octetString || !type?.equality;
   const fields = values.length === 0 && !isBinary ? [''] : values;

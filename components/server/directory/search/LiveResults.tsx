@@ -1,18 +1,17 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
-import type { EntrySearch } from '@/components/api/server/entries';
+import { limitAmong } from '@/lib/ldap/limits-line';
+import { LastAnswer } from '@/components/shared/connection/LastAnswer';
+import { LimitNotice } from '@/components/shared/connection/LimitNotice';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import type { NodeSelection } from '@/components/shared/tree/NodeList';
-import { toFilter } from '@/components/shared/tree/search-filter';
 import { buttonClass } from '@/components/ui/Button';
-import { Callout } from '@/components/ui/Callout';
 import { VirtualList } from '@/components/ui/layout/VirtualList';
 import { DnText } from '@/components/ui/text/DnText';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { MoreRows } from '../MoreRows';
 import { useLiveDirectory } from '../use-live-directory';
-import type { Search } from './SavedSearches';
+import type { RunningSearch } from './use-search';
 
 const ROW_HEIGHT = 26;
 const ROW = 'flex items-center gap-3 px-3 text-left text-xs';
@@ -30,18 +29,13 @@ function Cells({ first, rest }: { first: ReactNode; rest: readonly string[] }): 
   );
 }
 
-export function LiveResults({ search, selected, onSelect }: NodeSelection & { search: Search }): ReactNode {
-  const { directory, key } = useLiveDirectory();
-  // The scope comes from the page's URL. If it is wrong, the API's error says so.
-  const scope = search.scope as EntrySearch['scope'];
-  const asked = { ...search, scope, filter: toFilter(search.filter) };
-  const queryKey = [...key, 'search', asked];
-  const { data, error } = useQuery({
-    queryKey,
-    queryFn: () => directory.search(asked),
-    structuralSharing: false,
-    refetchOnWindowFocus: false,
-  });
+export function LiveResults({
+  search: { asked, queryKey, query },
+  selected,
+  onSelect,
+}: NodeSelection & { search: RunningSearch }): ReactNode {
+  const { directory } = useLiveDirectory();
+  const { data, error } = query;
   if (!data)
     return (
       <div className="p-3">
@@ -50,7 +44,7 @@ export function LiveResults({ search, selected, onSelect }: NodeSelection & { se
     );
   const { nodes, gaps, hasMore } = data;
   return (
-    <>
+    <LastAnswer of={query} className="mx-3 mt-2">
       <div className="flex items-center gap-1 px-3 py-2">
         <p role="status" className="mr-auto text-xs text-muted">
           {nodes.length === 0 ? 'No entry found.' : countOf(nodes.length, 'entry', 'entries')}
@@ -68,12 +62,12 @@ export function LiveResults({ search, selected, onSelect }: NodeSelection & { se
         ))}
       </div>
       {gaps.length > 0 && (
-        <Callout tone="warn" className="mx-3 mb-2">
+        <LimitNotice limit={limitAmong(gaps)} as={directory.as} className="mx-3 mb-2">
           {gaps.join(' ')}
-        </Callout>
+        </LimitNotice>
       )}
       <div className={`${ROW} border-b pb-1 font-medium text-muted`}>
-        <Cells first="Entry" rest={search.columns.split(/[\s,]+/).filter(Boolean)} />
+        <Cells first="Entry" rest={asked.columns.split(/[\s,]+/).filter(Boolean)} />
       </div>
       <VirtualList
         role="group"
@@ -94,6 +88,6 @@ export function LiveResults({ search, selected, onSelect }: NodeSelection & { se
           </button>
         )}
       </VirtualList>
-    </>
+    </LastAnswer>
   );
 }

@@ -20,9 +20,11 @@ function readSearch(element: HTMLFormElement): Search {
 /** Searches on Enter, not on each key: a part of a word can cost a server a scan of all entries. */
 export function SearchForm({
   search,
+  isSearching,
   onSearch,
 }: {
   search: Search;
+  isSearching: boolean;
   onSearch: (search: Search) => void;
 }): ReactNode {
   const [isBuilding, setBuilding] = useState(false);
@@ -46,11 +48,13 @@ export function SearchForm({
             defaultValue={search.filter}
             className="flex-1"
           />
-          <Button type="submit">Search</Button>
+          <Button type="submit" busy={isSearching}>
+            Search
+          </Button>
         </div>
         <div hidden={search.filter === ''} className="grid grid-cols-[2fr_auto_2fr] gap-2">
           <Field label="Under">
-            <Input mono name="base" placeholder="every database" defaultValue={search.base} />
+            <Input mono name="base" placeholder="the whole directory" defaultValue={search.base} />
           </Field>
           <Field label="Scope">
             <Select name="scope" defaultValue={search.scope}>

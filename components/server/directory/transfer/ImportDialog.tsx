@@ -1,18 +1,21 @@
 import { useMutation } from '@tanstack/react-query';
 import { useRef, useState, type ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
+import { clearPasswordIn } from '@/lib/ldap/edit/passwords';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { AppliedChange } from '@/lib/services/entries/changes';
+import { useLeaveWarning } from '@/components/shared/connection/use-leave-warning';
 import { Button } from '@/components/ui/Button';
-import { ErrorCallout } from '@/components/ui/Callout';
+import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Checkbox } from '@/components/ui/forms/Field';
 import { FileButton } from '@/components/ui/forms/FileButton';
 import { VirtualList } from '@/components/ui/layout/VirtualList';
 import { Loading } from '@/components/ui/Loading';
+import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { ChangeRefusedError } from '../live-directory';
-import { WhyLink } from '../RefusalCallout';
+import { RefusalCallout, WhyLink } from '../RefusalCallout';
 import { useLiveDirectory } from '../use-live-directory';
 import { readChanges, runImport } from './run-import';
 
@@ -46,7 +49,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [outcomes, setOutcomes] = useState<readonly AppliedChange[]>([]);
   const [continuesOnError, setContinuesOnError] = useState(false);
   const isStopped = useRef(false);
-  const file = useMutation({ mutationFn: readChanges, onMutate: () => setOutcomes([]) });
+  const file = useMutation({ mutationFn: readChanges });
   const changes = file.data ?? [];
   const run = useMutation({
     mutationFn: async (dryRun: boolean) => {
@@ -63,6 +66,19 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
     onSettled: refresh,
   });
   const stop = (): void => void (isStopped.current = true);
+  useLeaveWarning(run.isPending, 'Stop the import? The records that were written stay.', stop);
+  const choose = (chosen: File): void => {
+    setOutcomes([]);
+    run.reset();
+    file.mutate(chosen);
+  };
+  const inClear = changes.filter((each) => clearPasswordIn(each) !== undefined).length;
+  const refusedAt = outcomes.findIndex(({ status }) => status !== 'done');
+  const [change, outcome] = [changes[refusedAt], outcomes[refusedAt]];
+  const firstRefusal =
+    change &&
+    outcome &&
+    new ChangeRefusedError(change, { ...outcome, message: `Record ${refusedAt + 1}: ${outcome.message}` });
   const refused = outcomes.filter(({ status }) => status !== 'done').length;
   const canStart = changes.length > 0 && !run.isPending;
   return (
@@ -73,11 +89,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
       onClose={run.isPending ? stop : onClose}
     >
       <div className="flex items-center gap-3">
-        <FileButton
-          pick="file"
-          disabled={run.isPending}
-          onFiles={([chosen]) => chosen && file.mutate(chosen)}
-        >
+        <FileButton pick="file" disabled={run.isPending} onFiles={([chosen]) => chosen && choose(chosen)}>
           Choose a file
         </FileButton>
         <p role="status" className="text-muted">
@@ -94,13 +106,20 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
           rowHeight={ROW_HEIGHT}
           className="h-72 rounded-md border"
         >
-          {(change, index) => <RecordRow change={change} outcome={outcomes[index]} dryRun={run.variables} />}
+          {(each, index) => <RecordRow change={each} outcome={outcomes[index]} dryRun={run.variables} />}
         </VirtualList>
       )}
       {run.isPending && (
         <Loading label="Sending records…" progress={outcomes.length / changes.length} onCancel={stop} />
       )}
-      <ErrorCallout error={file.error ?? run.error} />
+      {inClear > 0 && (
+        <Callout tone="warn">
+          <Prose
+            text={`A password is in clear in ${countOf(inClear, 'record')}. slapd stores it so, unless it has \`ppolicy_hash_cleartext\`. Hash it with \`slappasswd\` first.`}
+          />
+        </Callout>
+      )}
+      <RefusalCallout error={file.error ?? run.error ?? firstRefusal ?? null} />
       <div className="flex items-center gap-2">
         <Checkbox
           label="Go on after a refusal"

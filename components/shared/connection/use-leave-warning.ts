@@ -1,0 +1,56 @@
+import { useEffect, useEffectEvent, useRef } from 'react';
+
+/** Dialogs can be nested, and one answer holds for all of them. */
+const answers = new WeakMap<Event, boolean>();
+
+function mayLeave(event: Event, question: string): boolean {
+  if (!answers.has(event)) answers.set(event, confirm(question));
+  if (answers.get(event)) return true;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  return false;
+}
+
+function opensOtherScreen({ target, ctrlKey, metaKey, shiftKey }: MouseEvent): boolean {
+  const link = target instanceof Element ? target.closest('a') : null;
+  if (!link || link.target || link.hasAttribute('download') || ctrlKey || metaKey || shiftKey) return false;
+  return link.pathname !== location.pathname;
+}
+
+const traversalGuards = new Set<(event: PopStateEvent) => boolean>();
+
+/** Call this as the app starts: a listener can keep Back from the router only if it was added before the router's. */
+export function watchTraversals(): () => void {
+  const ask = (event: PopStateEvent): void => void [...traversalGuards].every((guard) => guard(event));
+  addEventListener('popstate', ask);
+  return () => removeEventListener('popstate', ask);
+}
+
+/** While `isAtRisk`, the browser asks before Back, Forward, a link, a reload or closing the tab ends the work. */
+export function useLeaveWarning(isAtRisk: boolean, question: string, onLeave?: () => void): void {
+  const here = useRef<{ state: unknown; url: string }>(undefined);
+  useEffect(() => {
+    here.current = { state: history.state, url: location.href };
+  });
+  // The browser has moved already. The router hears of it only if the user agrees.
+  const onTraversal = useEffectEvent((event: PopStateEvent) => {
+    const isLeaving = mayLeave(event, question);
+    if (isLeaving) onLeave?.();
+    else history.pushState(here.current?.state, '', here.current?.url);
+    return isLeaving;
+  });
+  const onClick = useEffectEvent((event: MouseEvent) => opensOtherScreen(event) && mayLeave(event, question));
+  useEffect(() => {
+    if (!isAtRisk) return;
+    const listening = new AbortController();
+    const options = { capture: true, signal: listening.signal };
+    addEventListener('beforeunload', (event) => event.preventDefault(), options);
+    const guard = (event: PopStateEvent): boolean => onTraversal(event);
+    traversalGuards.add(guard);
+    addEventListener('click', (event) => onClick(event), options);
+    return () => {
+      listening.abort();
+      traversalGuards.delete(guard);
+    };
+  }, [isAtRisk]);
+}

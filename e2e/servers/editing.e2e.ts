@@ -1,0 +1,89 @@
+import { run } from '../../testing/process';
+import { person, SERVICE_ACCOUNTS } from '../../testing/site/entries';
+import { expect, test } from '../support/live';
+import { entryPane, fill, more, open, press, write } from '../support/live-directory';
+
+const ANA = person(1).dn;
+
+test('a typed password is never stored in clear', async ({ page, liveServer }) => {
+  const configBind = { kind: 'simple', dn: 'cn=admin,cn=config', password: 'config-secret' };
+  const live = await liveServer({
+    people: 4,
+    parts: { config: `rootpw ${configBind.password}` },
+    server: { configBind },
+  });
+  const { dn } = SERVICE_ACCOUNTS.mail;
+  const copy = dn.replace('mail', 'copy');
+  await open(page, live, dn);
+  await more(page, 'Copy…');
+  await fill(page, 'cn', 'copy');
+  await fill(page, 'userPassword', 'typed secret');
+  await write(page);
+  expect(await live.search('-b', copy, 'userPassword')).toContain(`userPassword:: ${btoa('{SSHA}')}`);
+  expect((await run('ldapwhoami', ['-x', '-H', live.url, '-D', copy, '-w', 'typed secret'])).status).toBe(0);
+
+  await page.goto(`/s/${live.id}/config`);
+  await page.getByRole('button', { name: 'Edit rootpw' }).click();
+  await fill(page, 'Value', 'typed secret');
+  const plan = page.waitForRequest((request) => request.postData()?.includes('olcRootPW') ?? false);
+  await press(page, 'Show the plan');
+  expect((await plan).postDataJSON().change.value).toMatch(/^\{SSHA\}/);
+});
+
+test('Back asks before it drops typed work', async ({ page, liveServer }) => {
+  const live = await liveServer({ people: 4 });
+  const answer = async (choice: 'dismiss' | 'accept', leave: () => Promise<unknown>) => {
+    const asked = page.waitForEvent('dialog').then((question) => question[choice]());
+    await Promise.all([asked, leave()]);
+  };
+  const back = () => page.evaluate(() => history.back());
+  await page.goto(`/s/${live.id}/connection`);
+  await page.getByLabel('Name', { exact: true }).fill('Renamed');
+  const browse = () => page.getByRole('link', { name: 'Browse' }).click();
+  await answer('dismiss', browse);
+  await expect(page.getByLabel('Name', { exact: true })).toHaveValue('Renamed');
+  await answer('accept', browse);
+
+  await press(page, 'Edit');
+  await fill(page, 'o', 'Typed');
+  await answer('dismiss', back);
+  await expect(page).toHaveURL(/directory/);
+  await expect(page.getByLabel('o', { exact: true })).toHaveValue('Typed');
+  await answer('accept', back);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Connection');
+});
+
+test('a search opens its only result, and searches again', async ({ page, liveServer }) => {
+  const live = await liveServer({ people: 4 });
+  await page.goto(`/s/${live.id}/directory`);
+  await page.getByRole('textbox', { name: 'Search' }).fill('(title=Lead)');
+  await press(page, 'Search');
+  await expect(entryPane(page)).toContainText('user1@example.org');
+  await live.client('ldapmodify', [], `dn: ${person(2).dn}\nchangetype: modify\nadd: title\ntitle: Lead\n`);
+  await press(page, 'Search');
+  await expect(page.getByText('2 entries')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Edit' })).toBeHidden();
+});
+
+test('a referral leads to the provider, and a changed name to Rename', async ({ page, liveServer }) => {
+  const live = await liveServer({ people: 4, consumers: 1 });
+  await open(page, live.consumers[0], ANA);
+  await press(page, 'Edit');
+  await fill(page, 'sn', 'Other');
+  await press(page, 'Review LDIF');
+  await press(page, 'Write');
+  const provider = await page.getByRole('link', { name: 'Open on Live' }).getAttribute('href');
+
+  await page.goto(provider!);
+  await press(page, 'Edit');
+  await fill(page, 'sn', 'Other');
+  await fill(page, 'uid', 'ana');
+  await press(page, 'Rename…');
+  await expect(page.getByLabel('Name', { exact: true })).toHaveValue('uid=ana');
+  await press(page, 'Review LDIF');
+  await press(page, 'Write');
+  await expect(page.getByLabel('sn', { exact: true })).toHaveValue('Other');
+  await expect(page.getByRole('dialog', { name: 'Rename or move' })).toBeHidden();
+  await write(page);
+  expect(await live.search('-b', ANA.replace('user1', 'ana'), 'sn')).toContain('sn: Other');
+});
