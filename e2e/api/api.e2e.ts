@@ -113,7 +113,7 @@ test('simulating answers each question, and no draft shows a viewer a password',
   const passwordFor = async (role) =>
     (await json(role.post(path, { data }))).answers[0].entries[0].attributes.userPassword;
   expect(await passwordFor(api.editor)).toEqual([USER_PASSWORD]);
-  expect(await passwordFor(api.viewer)).toEqual([expect.stringMatching(/^hidden/)]);
+  expect(await passwordFor(api.viewer)).toEqual(['{MASKED}hidden-1']);
 });
 
 test('answers that grow too large end in 413', async ({ api }) => {

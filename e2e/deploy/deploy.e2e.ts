@@ -43,7 +43,7 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
   await test.step('a save in another tab keeps what was typed', async () => {
     const edited = lines.with(line, '  by users read').join('\n');
     await json(saveRevision(api.admin, workspace, 1, { 'slapd.conf': edited }));
-    await press(page, 'Plan again');
+    await page.evaluate(() => window.dispatchEvent(new Event('visibilitychange')));
     await expect(page.getByText('match revision 2')).toBeVisible();
     await expect(page.getByLabel('Message')).toHaveValue('Share mail addresses');
   });

@@ -41,6 +41,9 @@ describe('a viewer gets no secret', () => {
   test.each([
     'rootpw=hunter2',
     'hunter2',
+    'rotpw hunter2',
+    'rewritehunter2 a',
+    'dbpasswd hunter2',
     '# old: rootpw hunter2',
     '#rootpw\n#  hunter2',
     '# the password is\n  hunter2',
@@ -102,6 +105,7 @@ access to filter=(|(userPassword={SASL}*)(pin=*)(cn=Ann)) attrs=cn val=Ann
   by set="user/cn & [Ann]" read
 `;
   expect(mask(text)).toBe(text);
+  expect(mask('sizelimt 5\n')).toBe('sizelimt ********\n');
   expect(mask(`${CONF}rootpw "{SSHA}abc"\r\n# a\r\n# b\r\n`)).toBe(
     `${CONF}rootpw "{SSHA}********"\r\n# (hidden from viewers)\r\n#\r\n`,
   );

@@ -4,6 +4,7 @@ import { valueAt } from '@/lib/base/memo';
 import { readLdif, type LdifLine } from '@/lib/ldap/ldif/read';
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
 import { secretUnlessHarmless, type SecretTest } from '@/lib/ldap/secret-values';
+import { entriesNamed } from './catalog/catalog';
 import { isAttribute } from './catalog/names';
 import { NOT_A_SETTING } from './cn-config/attributes';
 import { toDirective, withoutIndex } from './cn-config/values';
@@ -15,7 +16,7 @@ import { FOLDED_LINE, maskEdit, maskSecrets } from './secrets';
 import type { SourceFile } from './source';
 import { MASK, WITHHELD } from './stand-ins';
 import { confLines } from './syntax/conf-parser';
-import type { Span, Word } from './syntax/types';
+import type { Directive, Span, Word } from './syntax/types';
 import { JoinedWord } from './syntax/word';
 
 type CommentTest = (comment: string) => boolean;
@@ -45,7 +46,7 @@ class FileMasker {
       if (line.kind === 'comment') this.hideComment(span);
       if (line.kind !== 'directive') continue;
       const parts = this.hiddenParts(line.directive.span.start, span, () => line.directive.args);
-      if (!parts) this.replaceLines(span, MASK);
+      if (!parts) this.replaceLines(span, this.unknownDirective(line.directive));
       else for (const part of parts) this.edits.push(maskEdit(part.span, this.file.text, part.standIn));
     }
     return applyEdits(this.file.text, this.edits);
@@ -87,6 +88,15 @@ class FileMasker {
     // What stands before a colon may be the rest of a password that lost its indent.
     const shownName = parts || /^(olc[a-z]+|[\d.]+)$/i.test(name) ? name : 'hidden';
     this.replaceLines(span, formatLdifLine(shownName, shown ?? MASK, { fold: false }).trimEnd());
+  }
+
+  /** A keyword that is only misspelt or misplaced stays, so that a viewer is told what is wrong with it. */
+  private unknownDirective({ keyword, args }: Directive): string {
+    const isRecognised =
+      entriesNamed(keyword.value).length > 0 ||
+      (/^[a-z_-]+$/i.test(keyword.value) && this.problemsIn(keyword.span).some(({ fixes }) => fixes?.length));
+    if (!isRecognised) return MASK;
+    return args.length > 0 ? `${keyword.value} ${MASK}` : keyword.value;
   }
 
   /** cn=schema lists what is built into slapd. The loader skips those values. */
