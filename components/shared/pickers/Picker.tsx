@@ -4,10 +4,10 @@ import { useCombobox } from 'downshift';
 import { useState, type ReactNode } from 'react';
 import type { Suggestion } from '@/lib/explore/suggestions';
 import type { ParseProblem } from '@/lib/ldap/parsed';
+import { useReportedState } from '@/components/shared/simulation/unsettled-fields';
 import { Input } from '@/components/ui/forms/Field';
 import { POPOVER_CLASS } from '@/components/ui/Menu';
 import { MarkedProblem } from './MarkedProblem';
-import { useReportedState } from './unsettled-fields';
 
 export interface PickerProps {
   label: string;

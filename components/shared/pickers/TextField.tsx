@@ -2,10 +2,10 @@
 import { clsx } from 'clsx';
 import { useState, type ChangeEvent, type ReactNode } from 'react';
 import type { Parsed } from '@/lib/ldap/parsed';
+import { useReportedState } from '@/components/shared/simulation/unsettled-fields';
 import { Field, Input, Textarea } from '@/components/ui/forms/Field';
 import { MarkedProblem } from './MarkedProblem';
 import type { PickerProps } from './Picker';
-import { useReportedState } from './unsettled-fields';
 import { useTypedText } from './use-typed-text';
 
 interface TextFieldProps extends PickerProps {

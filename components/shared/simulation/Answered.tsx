@@ -1,8 +1,8 @@
 'use client';
 import type { ReactNode } from 'react';
-import { useFieldsState } from '@/components/shared/pickers/unsettled-fields';
 import { Callout } from '@/components/ui/Callout';
 import { Simulated, type SimulatedProps } from './Simulated';
+import { useFieldsState } from './unsettled-fields';
 
 /** Fades while a field is being changed or `isOld`, and gives way while a field holds a mistake. */
 export function CurrentAnswer({ isOld, children }: { isOld: boolean; children: ReactNode }): ReactNode {

@@ -16,7 +16,7 @@ import { proxyFindings } from './findings/proxy-findings';
 import { serverEntryFindings } from './findings/server-entry-findings';
 import { settingFindings } from './findings/setting-findings';
 import type { DirectiveChange, ImpactFinding, Impact } from './types';
-import { isUnnoticed, unjudgedNotes } from './unjudged';
+import { noticeable, unjudgedNotes } from './unjudged';
 
 export interface ImpactOptions {
   /** Only these attributes, whether or not an entry has them. */
@@ -115,8 +115,9 @@ export function* computeImpact(
       ...empty,
       summary: 'No access changed. The two sides mean the same, and differ at most in wording.',
     };
+  const noticed = noticeable(directives, configs.after);
   const changed = `${countOf(directives.length, 'directive')} changed`;
-  if (configs.before.release === configs.after.release && directives.every(isUnnoticed))
+  if (configs.before.release === configs.after.release && noticed.length === 0)
     return { ...empty, summary: `No access changed, though ${changed}.` };
   if (simulators.after.server.dataset.size === 0) {
     return {
@@ -124,7 +125,7 @@ export function* computeImpact(
       summary: `${changed}. With a dataset, this would also show who gains and who loses access, limits and logins.`,
     };
   }
-  const { findings, notes } = yield* findingsOf(new Comparison(simulators, true), directives, options);
+  const { findings, notes } = yield* findingsOf(new Comparison(simulators, true), noticed, options);
   const high = findings.filter(({ risk }) => risk === 'high').length;
   const withoutFindings =
     notes.length > 0

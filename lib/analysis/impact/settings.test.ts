@@ -25,6 +25,7 @@ function impactOf([globalBefore, before], [globalAfter, after], directory = DIRE
 
 const sentencesOf = ({ findings }) => findings.map(({ sentence }) => sentence);
 const adding = (global, lines) => impactOf(['', RULES], [global, RULES + lines]);
+const META = 'database meta\nsuffix o=x\nuri ldap://a/o=x';
 const WRITE = 'add, modify, rename or delete';
 
 describe('the impact of settings', () => {
@@ -98,6 +99,29 @@ describe('the impact of settings', () => {
 
   it('vouches for settings that no client notices', () => {
     expect(adding('loglevel stats sync\nthreads 8', 'index cn eq').summary).toContain('No access changed');
+  });
+
+  it('does not vouch for an index that a limit depends on', () => {
+    const limit = 'sizelimit size.unchecked=3';
+    expect(impactOf([limit, 'index objectClass,uid eq'], [limit, '']).notes).toEqual([
+      expect.stringContaining('index'),
+    ]);
+  });
+
+  it.each([
+    [
+      ['sizelimit 7', ''],
+      ['', 'database frontend\nsizelimit 7'],
+    ],
+    [
+      ['', `${META}\nsuffixmassage o=x o=y\nuri ldap://b/o=x`],
+      ['', `${META}\nuri ldap://b/o=x\nsuffixmassage o=x o=y`],
+    ],
+  ])('sees a line that moved to where it does something else: %j', (before, after) => {
+    expect(impactOf(before, after)).toMatchObject({
+      directives: [{ kind: 'moved' }],
+      summary: expect.not.stringMatching(/No access changed|errors/),
+    });
   });
 
   it('sees that a limits line inherits only what stands above it', () => {

@@ -1,6 +1,7 @@
 // Which changed directives an impact cannot vouch for. A directive that is not listed here is one of them.
 import { listed } from '@/lib/base/sentence';
 import type { DirectiveName } from '@/lib/config/catalog/names';
+import type { Config } from '@/lib/config/model/types';
 import type { DirectiveChange, ImpactFinding } from './types';
 
 /** They change how fast slapd works and what it logs, and no answer. */
@@ -61,8 +62,16 @@ const COMPARED: ReadonlySet<string> = new Set<DirectiveName>([
   ...(['authz-policy', 'sasl-authz-policy', 'defaultsearchbase'] as const),
 ]);
 
-export function isUnnoticed({ name }: DirectiveChange): boolean {
-  return UNNOTICED.has(name);
+function countsCandidates({ statements }: Config): boolean {
+  return statements.some(({ directive }) =>
+    directive.args.some(({ value }) => /^size\.unchecked=\d/i.test(value)),
+  );
+}
+
+/** The changes that a client might notice. Under `size.unchecked`, an index decides whether a search runs. */
+export function noticeable(directives: readonly DirectiveChange[], after: Config): DirectiveChange[] {
+  const doIndexesMatter = countsCandidates(after);
+  return directives.filter(({ name }) => !UNNOTICED.has(name) || (name === 'index' && doIndexesMatter));
 }
 
 function labelOf({ name, section, before, after }: DirectiveChange): string {
@@ -71,7 +80,7 @@ function labelOf({ name, section, before, after }: DirectiveChange): string {
   return overlay ?? (name === 'overlay' || name === 'database' ? ((after ?? before)?.text ?? name) : name);
 }
 
-/** A note on the changes that are neither harmless, nor compared in full, nor the cause of a finding. */
+/** A note on the changes that are neither compared in full nor the cause of a finding. */
 export function unjudgedNotes(
   directives: readonly DirectiveChange[],
   findings: readonly ImpactFinding[],
@@ -84,9 +93,7 @@ export function unjudgedNotes(
       cited.has(`${side} ${change[side]?.line} ${change[side]?.file}`),
     );
   const labels = new Set(
-    directives
-      .filter((change) => !isUnnoticed(change) && !COMPARED.has(change.name) && !isCited(change))
-      .map(labelOf),
+    directives.filter((change) => !COMPARED.has(change.name) && !isCited(change)).map(labelOf),
   );
   if (labels.size === 0) return [];
   return [

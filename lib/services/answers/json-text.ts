@@ -2,7 +2,3 @@ declare const VALUE: unique symbol;
 
 /** JSON that is already serialized, and keeps the type of its value. */
 export type JsonText<T> = string & { readonly [VALUE]: T };
-
-export function toJsonText<T>(value: T): JsonText<T> {
-  return JSON.stringify(value) as JsonText<T>;
-}
