@@ -171,7 +171,10 @@ function orderChanges(configs: BeforeAndAfter<Config>, known: readonly Directive
         ];
       }),
     );
-    return compareLists('global', lists, configs);
+    // A `database frontend` line may come or go with the move, and means nothing by itself.
+    const changes = compareLists('global', lists, configs);
+    const moves = changes.filter(({ kind }) => kind === 'moved');
+    return moves.length > 0 ? moves : changes;
   });
 }
 
