@@ -1,6 +1,6 @@
 import { run } from '../../testing/process';
 import { person, SERVICE_ACCOUNTS } from '../../testing/site/entries';
-import { expect, test } from '../support/live';
+import { expect, ROOT_BIND, test } from '../support/live';
 import { entryPane, fill, more, open, press, write } from '../support/live-directory';
 
 const ANA = person(1).dn;
@@ -86,4 +86,21 @@ test('a referral leads to the provider, and a changed name to Rename', async ({ 
   await expect(page.getByRole('dialog', { name: 'Rename or move' })).toBeHidden();
   await write(page);
   expect(await live.search('-b', ANA.replace('user1', 'ana'), 'sn')).toContain('sn: Other');
+});
+
+test('an edit outlives the end of a personal bind', async ({ page, api, liveServer }) => {
+  const live = await liveServer({ people: 4, server: { bind: null } });
+  const bind = `/api/v1/servers/${live.id}/bind`;
+  await api.admin.put(bind, { data: ROOT_BIND });
+  await open(page, live, ANA);
+  await press(page, 'Edit');
+  await fill(page, 'sn', 'Typed');
+  await press(page, 'Review LDIF');
+  await api.admin.delete(bind);
+  await press(page, 'Write');
+  await page.getByLabel('Your DN').fill(ROOT_BIND.dn);
+  await page.getByLabel('Password', { exact: true }).fill(ROOT_BIND.password);
+  await press(page, 'Bind');
+  await press(page, 'Write');
+  await expect(entryPane(page)).toContainText('Typed');
 });

@@ -3,7 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { CircleAlert } from 'lucide-react';
 import { usePathname } from 'next/navigation';
-import { useState, type ReactNode } from 'react';
+import { Activity, useState, type ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import { isGone, isOutage } from '@/components/api/errors';
 import { serverQuery } from '@/components/api/server/servers';
@@ -25,7 +25,7 @@ function OpenServer({ server, children }: { server: ServerSummary; children: Rea
   const needsBind = server.bindMode === 'personal' && server.boundAs === undefined;
   const isSettings = usePathname() === serverPath(server.id, 'connection');
   const asksForBind = needsBind && !isSettings;
-  // A screen that was open when the bind ended is only hidden, so that an edit in progress is kept.
+  // A screen that was open when the bind ended is only hidden, with its dialogs, so that an edit in progress is kept.
   const [lastBound, setLastBound] = useState<ServerSummary>();
   if (!needsBind && lastBound !== server) setLastBound(server);
   const toSettings = !isSettings && !isOutage(problem) && (
@@ -51,7 +51,7 @@ function OpenServer({ server, children }: { server: ServerSummary; children: Rea
           </Panel>
         </Page>
       )}
-      <div className={asksForBind ? 'hidden' : 'contents'}>{(!asksForBind || lastBound) && children}</div>
+      <Activity mode={asksForBind ? 'hidden' : 'visible'}>{(!asksForBind || lastBound) && children}</Activity>
     </ServerContext>
   );
 }
