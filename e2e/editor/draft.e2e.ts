@@ -17,6 +17,8 @@ const ENCODED = {
   CRLF: (size: string) => Buffer.from(`# a\r\nsizelimit ${size}\r\n# b\r\n`),
   'mixed line ends': (size: string) => Buffer.from(`# a\nsizelimit ${size}\r\n# b\rc\n# d`),
   'Latin-1': (size: string) => latin1(`# gr\xf6\xdfe\r\nsizelimit ${size}\r\n`),
+  'a Latin-1 byte among UTF-8': (size: string) =>
+    Buffer.concat([latin1('# f\xfcr '), Buffer.from(`Jürgen\r\nsizelimit ${size}\r\n`)]),
   'a byte-order mark': (size: string) => Buffer.from(`\ufeff# größe\r\nsizelimit ${size}\r\n`),
 };
 

@@ -126,7 +126,7 @@ test("a colleague's work and the draft both survive", async ({ page, api, openWo
     await expect(page.getByRole('heading', { name: 'This workspace does not exist' })).toBeVisible();
     expect(await downloaded(page, 'Download draft')).toContain('all.conf');
     await page.goto('/workspaces');
-    await page.getByRole('button', { name: 'Make a workspace of it' }).click();
+    await page.getByRole('button', { name: 'Make a workspace' }).click();
     await page.getByRole('button', { name: 'all.conf', exact: true }).click();
     await expect(editorLines(page)).toContainText('sizelimit 8');
   });

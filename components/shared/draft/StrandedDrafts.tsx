@@ -52,7 +52,7 @@ export function StrandedDraft({ kept, cause }: { kept: KeptDraft; cause: Cause }
         </Button>
         {cause === 'deleted' && canEdit && !kept.place.isMasked && (
           <Button size="sm" busy={revive.isPending} onClick={() => revive.mutate()}>
-            Make a workspace of it
+            Make a workspace
           </Button>
         )}
         <Button size="sm" onClick={() => setStep('asking')}>

@@ -85,7 +85,7 @@ function GoneWorkspace({ id, name, store }: { id: string; name?: string; store?:
   return (
     <EmptyState isScreen icon={CircleAlert} title="This workspace does not exist" action={<ToWorkspaces />}>
       <div className="flex flex-col gap-2">
-        It may have been deleted.
+        {!open && 'It may have been deleted.'}
         {open && <StrandedDraft kept={open} cause="deleted" />}
         <StrandedDrafts
           cause="deleted"
