@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openConsole, snapshotOf } from '@/testing/console';
 import { exportWorkspace, importWorkspace } from './archives';
-import { appendRevision, getRevision, listRevisions, restoreRevision, saveRevision } from './revisions';
+import { appendRevision, getRevision, restoreRevision, saveRevision } from './revisions';
 import { createWorkspace, listWorkspaces } from './workspaces';
 
 const DATABASE = 'database mdb\nsuffix dc=a\nrootdn cn=admin,dc=a\nrootpw ';
@@ -9,8 +9,8 @@ const DATABASE = 'database mdb\nsuffix dc=a\nrootdn cn=admin,dc=a\nrootpw ';
 async function open(text: string) {
   const admin = await openConsole();
   const { id } = await createWorkspace(admin, { name: 'Test', ...snapshotOf({ 'slapd.conf': text }) });
-  const save = (baseRevision: number, snapshot, caller = admin) =>
-    saveRevision(caller, id, { ...snapshot, baseRevision, message: 'Edit' });
+  const save = (baseRevision: number, snapshot) =>
+    saveRevision(admin, id, { ...snapshot, baseRevision, message: 'Edit' });
   /** As a release that did not check could. */
   const store = (baseRevision: number, text: string) =>
     appendRevision(admin.context.db, admin, {
@@ -51,17 +51,4 @@ test('stars that are stored already block no save, but one more such line does',
     number: 3,
   });
   await expect(save(3, snapshotOf({ 'renamed.conf': stored + stored }))).rejects.toThrow('line 10');
-});
-
-test('a save or a restore that is sent again is made once, and anything else is a conflict', async () => {
-  const { admin, id, save } = await open('');
-  const edited = snapshotOf({ 'slapd.conf': 'sizelimit 5\n' });
-  const saved = await save(1, edited);
-  const restored = await restoreRevision(admin, id, 1, { baseRevision: 2 });
-  expect(await save(1, edited)).toEqual(saved);
-  expect(await restoreRevision(admin, id, 1, { baseRevision: 2 })).toEqual(restored);
-  const colleague = { ...admin, account: { ...admin.account, username: 'bob' } };
-  await expect(save(1, edited, colleague)).rejects.toMatchObject({ code: 'conflict' });
-  await expect(save(1, snapshotOf({ 'slapd.conf': '#' }))).rejects.toMatchObject({ code: 'conflict' });
-  expect(await listRevisions(admin, id)).toHaveLength(3);
 });

@@ -9,7 +9,7 @@ import type { Transaction } from '@/lib/store/store';
 import { maskedTextProblem } from '@/lib/workspace/masked-text';
 import { decodeSourceFile } from '@/lib/workspace/read-file';
 import { hasRole } from '@/lib/workspace/roles';
-import { fileAt, isSameSnapshot, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
+import { fileAt, sizeOf, type Snapshot } from '@/lib/workspace/snapshot';
 import { snapshotFields } from '../answers/config';
 import { timestamp, type Infer } from '../answers/schema-for';
 import { audit } from '../audit/audit';
@@ -154,29 +154,15 @@ export async function getFileBytes(
   return new Uint8Array(sourceToBytes(hasRole(caller.account.role, 'editor') ? file : markedAsMasked(file)));
 }
 
-/** An edit can change the encoding that a file's bytes are read in. */
-function asStored(snapshot: Snapshot): Snapshot {
-  const files = validateAndEncodeFiles(snapshot).map(({ path, bytes }) => decodeSourceFile(path, bytes));
-  return { ...snapshot, files };
-}
-
-/**
- * Appends what a user asks for. If they have made this very revision already, its answer was lost on the way, so
- * they get that again and no conflict with themselves.
- */
-async function appendOnce(tx: Transaction, caller: Caller, change: RevisionChange): Promise<RevisionSummary> {
-  const { workspaceId, baseRevision, origin, message, snapshot } = change;
-  const [base, next] = await tx.revision.findMany({
-    where: { workspaceId, number: { in: [baseRevision, baseRevision + 1] } },
-    orderBy: { number: 'asc' },
-  });
-  const isRepeat =
-    next?.author === caller.account.username &&
-    next.origin === origin &&
-    next.message === message &&
-    isSameSnapshot(await readRevision(tx, workspaceId, next.number), asStored(snapshot));
-  if (isRepeat) return summarizeRevision(next);
-  if (base && maskedTextProblem(snapshot.files))
+/** Appends what a user asks for, which may be text that was masked for a viewer. */
+async function appendUnlessMasked(
+  tx: Transaction,
+  caller: Caller,
+  change: RevisionChange,
+): Promise<RevisionSummary> {
+  const { workspaceId, baseRevision, snapshot } = change;
+  const hasBase = await tx.revision.count({ where: { workspaceId, number: baseRevision } });
+  if (hasBase && maskedTextProblem(snapshot.files))
     refuseMaskedText(snapshot, await readRevision(tx, workspaceId, baseRevision));
   return appendRevision(tx, caller, change);
 }
@@ -188,7 +174,7 @@ export async function saveRevision(
 ): Promise<RevisionSummary> {
   requireRole(caller, 'editor');
   return caller.context.db.$transaction((tx) =>
-    appendOnce(tx, caller, { workspaceId, baseRevision, origin: 'saved', message, snapshot }),
+    appendUnlessMasked(tx, caller, { workspaceId, baseRevision, origin: 'saved', message, snapshot }),
   );
 }
 
@@ -202,6 +188,6 @@ export async function restoreRevision(
   return caller.context.db.$transaction(async (tx) => {
     const snapshot = await readRevision(tx, workspaceId, number);
     const message = `Restore revision ${number}`;
-    return appendOnce(tx, caller, { workspaceId, baseRevision, origin: 'restored', message, snapshot });
+    return appendUnlessMasked(tx, caller, { workspaceId, baseRevision, origin: 'restored', message, snapshot });
   });
 }
