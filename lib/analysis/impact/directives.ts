@@ -1,5 +1,5 @@
 // What changed between two configurations, directive by directive and by meaning.
-import { diffArrays } from 'diff';
+import { commonPositions } from '@/lib/base/common-positions';
 import { valueAt } from '@/lib/base/memo';
 import { type CurrentName, type DirectiveName, currentName, isDirective } from '@/lib/config/catalog/names';
 import { type TextBlock, lineMeanings, linesMeanTheSame } from '@/lib/config/meaning/lines';
@@ -77,19 +77,26 @@ function outlineOf(config: Config): Outline {
   return outline;
 }
 
+/** The stretches between the items that both lists share. */
+function differingStretches(lists: BeforeAndAfter<readonly Item[]>): BeforeAndAfter<Item[]>[] {
+  const meanings = onBothSides((side) => lists[side].map(({ meaning }) => meaning));
+  const ends = commonPositions(meanings.before, meanings.after);
+  ends.push([lists.before.length, lists.after.length]);
+  return ends.map(([from, to], index) => {
+    const [lastFrom, lastTo] = ends[index - 1] ?? [-1, -1];
+    return { before: lists.before.slice(lastFrom + 1, from), after: lists.after.slice(lastTo + 1, to) };
+  });
+}
+
 function compareLists(
   section: string,
   lists: BeforeAndAfter<readonly Item[]>,
   configs: BeforeAndAfter<Config>,
 ): DirectiveChange[] {
-  const parts = diffArrays([...lists.before], [...lists.after], {
-    comparator: (a, b) => a.meaning === b.meaning,
-  });
-  const added = new Set(parts.flatMap((part) => (part.added ? part.value : [])));
+  const stretches = differingStretches(lists);
+  const added = new Set(stretches.flatMap(({ after }) => after));
   const byMeaning = new Map([...added].map((item) => [item.meaning, item]));
-  const removedMeanings = new Set(
-    parts.flatMap((part) => (part.removed ? part.value.map(({ meaning }) => meaning) : [])),
-  );
+  const removedMeanings = new Set(stretches.flatMap(({ before }) => before.map(({ meaning }) => meaning)));
   const change = (kind: DirectiveChange['kind'], before?: Item, after?: Item): DirectiveChange => ({
     kind,
     section: (after ?? before)?.section ?? section,
@@ -97,18 +104,17 @@ function compareLists(
     before: before && quoteLine(configs.before, before.span),
     after: after && quoteLine(configs.after, after.span),
   });
-  const changes = parts.flatMap((part, index) =>
-    (part.removed ? part.value : []).map((before) => {
+  const changes = stretches.flatMap((stretch) => {
+    const replacements = stretch.after.filter(({ meaning }) => !removedMeanings.has(meaning)).reverse();
+    return stretch.before.map((before) => {
       const moved = byMeaning.get(before.meaning);
       if (moved && added.delete(moved)) return change('moved', before, moved);
-      const replacement = parts[index + 1]?.value.find(
-        (item) => added.has(item) && !removedMeanings.has(item.meaning),
-      );
+      const replacement = replacements.pop();
       return replacement && added.delete(replacement)
         ? change('changed', before, replacement)
         : change('removed', before);
-    }),
-  );
+    });
+  });
   return [...changes, ...[...added].map((after) => change('added', undefined, after))];
 }
 
