@@ -142,7 +142,7 @@ export const LOADER_CODES = {
     topic: 'values',
     title: 'A password scheme that is not available',
     reason:
-      'The password scheme is neither built in nor provided by a loaded module. A `rootpw` with such a hash is compared as clear text.',
+      'The password scheme is neither built in nor provided by a loaded module. No password matches a `rootpw` with such a hash.',
   },
   'unusable-index': {
     topic: 'values',
