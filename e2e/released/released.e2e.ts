@@ -31,6 +31,8 @@ function narrowings(released, current, path: string): string[] {
       (key) => `${path} has a ${key}`,
     ),
     ...Object.keys(released)
+      // The words that describe a parameter may improve.
+      .filter((key) => key !== 'description' || !('in' in released || 'type' in released))
       .filter((key) => key !== 'required' || released.required === false)
       .flatMap((key) => narrowings(released[key], current[key], `${path}.${key}`)),
   ];

@@ -1,4 +1,5 @@
 import { readFileSync, readdirSync } from 'node:fs';
+import { listPages } from '../released/pages';
 import { createWorkspace, json } from '../support/api';
 import { EXAMPLE } from '../support/example';
 import { expect, test } from '../support/fixtures';
@@ -24,13 +25,11 @@ const filesIn = (folder: string) =>
     (name) => `${folder}/${name}`,
   );
 const read = (path: string) => readFileSync(`${ROOT.pathname}${path}`, 'utf8');
-const urlOf = (file: string) => file.replace(/^app|\/\([^)]*\)|\/(route|page)\.tsx?$/g, '') || '/';
+const urlOf = (file: string) => file.replace(/^app|\/\([^)]*\)|\/route\.tsx?$/g, '');
 
 // Found on disk, so that a new route is tested whether or not anybody remembers it.
 const routeFiles = filesIn('app').filter((file) => /\/route\.[jt]sx?$/.test(file));
-const pages = filesIn('app')
-  .filter((file) => /\/page\.[jt]sx?$/.test(file))
-  .map(urlOf);
+const pages = listPages(ROOT.pathname);
 const routes = routeFiles.flatMap((file) =>
   [...new Set(read(file).match(/\b(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)\b/g))].map((method) => ({
     method,
@@ -63,16 +62,18 @@ test('each route refuses a stranger', async ({ api, request }) => {
   }
 });
 
-test('each change refuses a viewer, and none leaves a trace', async ({ api }) => {
+test('each change refuses a viewer, and only the refusal is recorded', async ({ api }) => {
   const fill = await fillIn(api);
-  const lastEvent = async () => (await json(api.admin.get('/api/v1/audit-events'))).events[0];
-  const before = await lastEvent();
-  for (const { method, path, name } of routes.filter(
-    ({ method, name }) => method !== 'GET' && !OPEN_TO_VIEWERS.includes(name),
-  )) {
+  const listEvents = async () => (await json(api.admin.get('/api/v1/audit-events'))).events;
+  const [before] = await listEvents();
+  const changes = routes.filter(({ method, name }) => method !== 'GET' && !OPEN_TO_VIEWERS.includes(name));
+  for (const { method, path, name } of changes) {
     expect.soft((await api.viewer.fetch(fill(path), { method, data: {} })).status(), name).toBe(403);
   }
-  expect(await lastEvent()).toEqual(before);
+  const recorded = (await listEvents()).filter(({ id }) => id > before.id).reverse();
+  expect(recorded.map(({ action, target }) => `${action} ${target}`)).toEqual(
+    changes.map(({ method, path }) => `request.refused ${method} ${fill(path)}`),
+  );
 });
 
 test('accounts, the audit log, managing servers and deleting a workspace refuse an editor', async ({
