@@ -3,9 +3,15 @@
 import { readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { buildCli } from './steps/build.js';
+import { ensureInstalled } from './steps/install.js';
 import { ROOT, runTool } from './steps/run.js';
-import { mainRelease } from './steps/slapd-releases.js';
+import { ensureSlapdReleases, mainRelease } from './steps/slapd-releases.js';
+import { ensureAmavis, ensureSlapd } from './steps/system-packages.js';
 
+ensureInstalled();
+ensureSlapd();
+ensureSlapdReleases();
+ensureAmavis();
 await buildCli();
 runTool('vitest/vitest.mjs', 'run', '--coverage', '--project=unit', `--project=slapd-${mainRelease()}`);
 
