@@ -57,5 +57,6 @@ export async function callApi(method: string, path: string, options: AnyOptions 
   if (request && !isUnanswered(error)) markAnswered(request);
   if (error) throw error;
   if (method === 'DELETE') forgetUnanswered();
-  return response.status === 204 ? undefined : JSON.parse(text);
+  const answer: unknown = response.status === 204 ? undefined : JSON.parse(text);
+  return answer;
 }

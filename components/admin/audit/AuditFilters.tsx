@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { AuditFilter } from '@/components/api/audit-events';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -34,19 +34,25 @@ export function useAuditFilter(): AuditFilter {
   };
 }
 
+interface UrlField {
+  value: string;
+  onChange(event: { target: { value: string } }): void;
+  onBlur(): void;
+}
+
 /** A field that shows what the URL says. The URL follows a keystroke late, so the typed text is kept meanwhile. */
-function useUrlField(name: string): { value: string; onChange(event: { target: { value: string } }): void } {
+function useUrlField(name: string): UrlField {
   const [params, updateUrl] = useUrlState();
-  const [value, setValue] = useState(params.get(name) ?? '');
-  // `params` may be older than the URL itself.
-  const readUrl = useEffectEvent(() => setValue(new URLSearchParams(location.search).get(name) ?? ''));
-  useEffect(() => readUrl(), [params]);
+  const [typed, setTyped] = useState<string>();
+  const inUrl = params.get(name) ?? '';
+  if (typed === inUrl) setTyped(undefined);
   return {
-    value,
+    value: typed ?? inUrl,
     onChange: ({ target }) => {
-      setValue(target.value);
+      setTyped(target.value);
       updateUrl({ [name]: target.value || undefined });
     },
+    onBlur: () => setTyped(undefined),
   };
 }
 

@@ -18,7 +18,7 @@ import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Page } from '@/components/ui/layout/Page';
 import { Loading } from '@/components/ui/Loading';
 import { useLanguage } from '@/components/workspace/language/use-language';
-import { useForDownload } from '../files/use-for-download';
+import { useForDownload } from '@/components/workspace/files/use-for-download';
 import { NoteList } from './NoteList';
 
 const FORMS = {

@@ -86,7 +86,7 @@ describe('one wrong password costs one failed bind', () => {
     expect(await Promise.all([typeWrong(), typeWrong()])).toEqual(['refused', 'refused']);
     expect(await count(own.dn)).toBe(1);
     await bindPersonally(editor, id, own);
-    for (const _ of [1, 2])
+    for (let attempt = 0; attempt < 2; attempt++)
       expect(await testEntryPassword(editor, id, { dn: other.dn, password: 'guess' })).toMatchObject({
         accepted: false,
       });

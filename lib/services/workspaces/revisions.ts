@@ -188,6 +188,12 @@ export async function restoreRevision(
   return caller.context.db.$transaction(async (tx) => {
     const snapshot = await readRevision(tx, workspaceId, number);
     const message = `Restore revision ${number}`;
-    return appendUnlessMasked(tx, caller, { workspaceId, baseRevision, origin: 'restored', message, snapshot });
+    return appendUnlessMasked(tx, caller, {
+      workspaceId,
+      baseRevision,
+      origin: 'restored',
+      message,
+      snapshot,
+    });
   });
 }

@@ -20,7 +20,7 @@ import { downloadFile } from '@/components/ui/download';
 import { useFilePicker } from '@/components/ui/forms/FileButton';
 import { Pane } from '@/components/ui/layout/Panel';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
-import { useForDownload } from '../../files/use-for-download';
+import { useForDownload } from '@/components/workspace/files/use-for-download';
 import { NameFileDialog, RemoveFileDialog } from '../FileDialogs';
 
 interface FileMenuProps {
