@@ -3,7 +3,7 @@ import { FaultyProxy } from '../../testing/deploy/faulty-proxy';
 import { run } from '../../testing/process';
 import { expectAccessible } from '../support/accessibility';
 import { json, PASSWORD, savedBytes, saveRevision, setUpAccounts } from '../support/api';
-import { editorLines, goTo, replaceLine } from '../support/editor';
+import { editorLines, goTo, replaceLine, save } from '../support/editor';
 import { ANA, BO, EXAMPLE } from '../support/example';
 import { addServer, DATABASE_DN, DeployTarget, expect, press, region, test } from './target';
 
@@ -41,9 +41,10 @@ test('the whole loop on a sandbox: pull, edit, plan, apply, confirm and roll bac
   await expect(page.getByLabel('Revert unless confirmed')).toHaveValue('120');
   await page.getByLabel('Message').fill('Share mail addresses');
   await test.step('a save in another tab keeps what was typed', async () => {
-    const edited = lines.with(line, '  by users read').join('\n');
-    await json(saveRevision(api.admin, workspace, 1, { 'slapd.conf': edited }));
-    await page.evaluate(() => window.dispatchEvent(new Event('visibilitychange')));
+    const otherTab = await page.context().newPage();
+    await otherTab.goto(`/w/${workspace}/editor`);
+    await save(otherTab, 'Saved elsewhere');
+    await otherTab.close();
     await expect(page.getByText('match revision 2')).toBeVisible();
     await expect(page.getByLabel('Message')).toHaveValue('Share mail addresses');
   });
@@ -88,6 +89,7 @@ test('cn=config is edited through a plan, drift is reverted or adopted, and two 
     await press(page, 'Show the plan');
     await expect(region(page, 'Plan')).toContainText('sizelimit 7');
     await page.keyboard.press('Escape');
+    await press(page, 'Discard');
 
     await press(page, 'Edit access 5');
     await page.getByRole('textbox', { name: 'Value' }).fill('to *\n  by users search');

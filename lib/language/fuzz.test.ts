@@ -95,7 +95,7 @@ test('nesting that would overflow the stack is a problem in the text', () => {
   expect(deep.diagnostics).toMatchObject([{ message: expect.stringContaining('more than 16 levels down') }]);
   const yaml = `expectations:\n  ${'- '.repeat(20_000)}a\nversion: 1\n`;
   expect(readExpectations(yaml).problems).toMatchObject([
-    { line: 1, message: 'The file is nested too deeply.' },
+    { line: 1, message: 'This is not valid YAML. The file is nested too deeply.' },
   ]);
   expect(maskExpectations(yaml)).toBeUndefined();
 });

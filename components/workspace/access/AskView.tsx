@@ -155,7 +155,7 @@ export function AskView({ examples }: { examples: Examples }): ReactNode {
       <Answered query={answer}>
         {(shown) => (
           <AnswerView question={question} answer={shown}>
-            <SlapdCheck question={question} answer={shown} />
+            <SlapdCheck question={question} answer={shown} isAnswerOld={answer.isPlaceholderData} />
             <FoundEntries answer={shown} />
           </AnswerView>
         )}

@@ -53,9 +53,12 @@ function Outcome({
 export function SlapdCheck({
   question,
   answer,
+  isAnswerOld,
 }: {
   question: SlapdCheckInput['question'];
   answer: ShownAnswer;
+  /** Whether it is still the answer to an earlier question. */
+  isAnswerOld: boolean;
 }): ReactNode {
   const { id, draft, dataset, canEdit } = useWorkspace();
   const { data, error, variables, isPending, mutate } = useMutation({
@@ -74,6 +77,7 @@ export function SlapdCheck({
         icon={FlaskConical}
         className="self-start"
         busy={isPending}
+        disabled={isAnswerOld}
         onClick={() => mutate({ question, draft, datasetVersion: dataset?.version })}
       >
         Check on real slapd
