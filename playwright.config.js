@@ -7,6 +7,8 @@ Object.assign(process.env, judgeEnvironment(process.env.SLAPD_RELEASE ?? mainRel
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.e2e.ts',
+  // Installing a package from the registry takes minutes.
+  testIgnore: process.env.CONFORMANCE ? [] : 'install/**',
   // Each worker has a console and a browser of its own.
   workers: 2,
   timeout: 180_000,

@@ -1,12 +1,14 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { availableReleases, judgeEnvironment } from './scripts/steps/slapd-releases.js';
 
 const slapdTests = ['**/*.slapd.test.ts'];
-/** The console's own records and prompts do not depend on the release, and would take CI past its time. */
+/** What can harm a server or differs most between releases. More would take CI past its time. */
 const deploymentTests = [
-  'lib/{plan,slapd/apply}/**/*.slapd.test.ts',
-  'lib/services/deployments/**/{disk,held-steps,sandbox}.slapd.test.ts',
+  'lib/{plan,slapd/password-policy}/**/*.slapd.test.ts',
+  'lib/slapd/apply/**/!(random-edits|site).slapd.test.ts',
+  'lib/services/deployments/**/{disk,sandbox}.slapd.test.ts',
 ];
 const notSource = ['node_modules/**', '.next/**', '.slapd/**', 'dist/**', 'e2e/**'];
 
@@ -30,7 +32,10 @@ export default defineConfig({
   test: {
     exclude: notSource,
     // The default leaves a core free, but these tests often wait for slapd.
-    maxWorkers: '100%',
+    maxWorkers: availableParallelism() + 1,
+    // Loading the modules again for each file took a sixth of the time.
+    isolate: false,
+    restoreMocks: true,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     coverage: {

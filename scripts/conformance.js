@@ -2,7 +2,7 @@ import { buildAll, buildCli } from './steps/build.js';
 import { ensureInstalled } from './steps/install.js';
 import { runTool } from './steps/run.js';
 import { availableReleases, ensureSlapdReleases } from './steps/slapd-releases.js';
-import { ensureAmavis, ensureChromium, ensureSlapd } from './steps/system-packages.js';
+import { ensureAmavis, ensureChromium, ensureNginx, ensureSlapd } from './steps/system-packages.js';
 
 ensureInstalled();
 ensureSlapd();
@@ -14,9 +14,11 @@ const projects = releases.map((release) => `--project=conformance-${release}`);
 runTool('vitest/vitest.mjs', 'run', ...projects, ...process.argv.slice(2));
 
 if (process.argv.length === 2) {
+  ensureNginx();
   await ensureChromium();
   await buildAll();
   process.env.CONFORMANCE = '1';
+  runTool('@playwright/test/cli.js', 'test', 'e2e/install');
   for (const release of releases) {
     process.env.SLAPD_RELEASE = release;
     runTool('@playwright/test/cli.js', 'test', 'e2e/running/faults');

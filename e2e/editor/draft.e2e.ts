@@ -14,23 +14,29 @@ import { expect, test } from '../support/fixtures';
 
 const latin1 = (text: string) => Buffer.from(text, 'latin1');
 const ENCODED = {
-  CRLF: (size: string) => Buffer.from(`# a\r\nsizelimit ${size}\r\n# b\r\n`),
-  'mixed line ends': (size: string) => Buffer.from(`# a\nsizelimit ${size}\r\n# b\rc\n# d`),
-  'Latin-1': (size: string) => latin1(`# gr\xf6\xdfe\r\nsizelimit ${size}\r\n`),
-  'a Latin-1 byte among UTF-8': (size: string) =>
+  'crlf.conf': (size: string) => Buffer.from(`# a\r\nsizelimit ${size}\r\n# b\r\n`),
+  'mixed-ends.conf': (size: string) => Buffer.from(`# a\nsizelimit ${size}\r\n# b\rc\n# d`),
+  'latin1.conf': (size: string) => latin1(`# gr\xf6\xdfe\r\nsizelimit ${size}\r\n`),
+  'stray-byte.conf': (size: string) =>
     Buffer.concat([latin1('# f\xfcr '), Buffer.from(`Jürgen\r\nsizelimit ${size}\r\n`)]),
-  'a byte-order mark': (size: string) => Buffer.from(`\ufeff# größe\r\nsizelimit ${size}\r\n`),
+  'byte-order-mark.conf': (size: string) => Buffer.from(`\ufeff# größe\r\nsizelimit ${size}\r\n`),
 };
 
-for (const [what, bytes] of Object.entries(ENCODED)) {
-  test(`an edit keeps ${what}`, async ({ page, openWorkspace, api }) => {
-    const id = await openWorkspace('editor', { files: { 'slapd.conf': bytes('1') } });
+test('an edit keeps the line ends and the encoding of its file', async ({ page, openWorkspace, api }) => {
+  const encoded = Object.entries(ENCODED);
+  const files = Object.fromEntries(encoded.map(([path, bytes]) => [path, bytes('1')]));
+  const id = await openWorkspace('editor', { files });
+  for (const [path] of encoded) {
+    await page.getByRole('button', { name: new RegExp(`^${path}`) }).click();
+    await expect(editorLines(page)).not.toContainText('timelimit');
     await moveToLine(page, 2);
     await page.keyboard.type('0\ntimelimit 5');
-    await save(page, 'Edit');
-    expect(await savedBytes(api.admin, id, 2)).toEqual(bytes('10\r\ntimelimit 5'));
-  });
-}
+    await expect(editorLines(page)).toContainText('timelimit 5');
+  }
+  await save(page, 'Edit');
+  for (const [path, bytes] of encoded)
+    expect(await savedBytes(api.admin, id, 2, path), path).toEqual(bytes('10\r\ntimelimit 5'));
+});
 
 test('the draft survives a reload and a failed save, shows in a second tab, and can be discarded', async ({
   page,

@@ -13,8 +13,8 @@ import { editorLines, replaceLine, save } from '../support/editor';
 import { EXAMPLE } from '../support/example';
 import { expect, test } from '../support/fixtures';
 
-const KILLS = caseCount(6, 100);
-const USERS = 20;
+const KILLS = caseCount(3, 100);
+const USERS = caseCount(8, 20);
 /** Above the store of a new console, in the blocks of `ulimit`, which have 512 or 1,024 bytes. */
 const ROOM_BLOCKS = 4096;
 

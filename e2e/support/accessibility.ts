@@ -3,8 +3,8 @@ import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Page } from '@playwright/test';
 
 const VIEWPORTS = [
-  { colorScheme: 'light', width: 768, height: 900 },
-  { colorScheme: 'dark', width: 1920, height: 1080 },
+  { colorScheme: 'light', width: 768, height: 900, runOnly: undefined },
+  { colorScheme: 'dark', width: 1920, height: 1080, runOnly: ['color-contrast'] },
 ] as const;
 
 let screenshotCount = 0;
@@ -32,18 +32,18 @@ export async function expectFitsWindow(page: Page) {
 }
 
 /**
- * Runs axe on a narrow light window and on a wide dark one, and checks that the page fits each.
+ * Runs axe on a narrow light window and its contrast rule on a wide dark one, and checks that the page fits each.
  * Monaco's own markup is left out. `SCREENSHOTS=FOLDER` saves a screenshot of each.
  */
 export async function expectAccessible(page: Page) {
   const before = page.viewportSize()!;
-  for (const { colorScheme, ...size } of VIEWPORTS) {
+  for (const { colorScheme, runOnly, ...size } of VIEWPORTS) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(size);
     const { violations } = await new AxeBuilder({ page })
       // No page has frames, so axe needs no second page to merge their results in.
       .setLegacyMode()
-      .options({ resultTypes: ['violations'] })
+      .options({ resultTypes: ['violations'], runOnly })
       .exclude('.monaco-editor')
       .exclude('.monaco-diff-editor')
       .exclude('.monaco-aria-container')

@@ -37,11 +37,12 @@ function includes(name: string, levels: number, times = 1, last = 'sizelimit 7\n
 }
 
 const SHAPES = Object.keys(LARGE_CONFIGS);
+const MEGABYTES = caseCount(5, 20);
 
 test.each(SHAPES.slice(0, caseCount(1, SHAPES.length)))(
-  '20 MB of %s are checked',
+  `${MEGABYTES} MB of %s are checked`,
   async (shape) => {
-    const path = folder.write('large.conf', LARGE_CONFIGS[shape](20_000_000));
+    const path = folder.write('large.conf', LARGE_CONFIGS[shape](MEGABYTES * 1_000_000));
     const { status, stdout } = await capped({ seconds: 90, megabytes: 3000 }, ['check', path]);
     expect([0, 1]).toContain(status);
     expect(stdout.slice(-200)).toMatch(/\d+ errors?, \d+ warnings?/);
