@@ -17,7 +17,7 @@ access to * by * read
 const account = (cn) => `\ndn: cn=${cn},o=x\nobjectClass: person\nsn: ${cn}\nuserPassword: x\n`;
 const ldif = `dn: o=x\nobjectClass: organization\n${account('a')}${account('b')}`;
 const question = { as: 'cn=a,o=x', entry: 'cn=a,o=x', attribute: 'description', level: 'write' };
-const soft = expect.configure({ soft: true, timeout: 3000 });
+const soft = expect.configure({ soft: true });
 
 test('an answer is that to the question on the screen', async ({ page, openWorkspace }) => {
   await openWorkspace(screen('access', question), { files, ldif });
@@ -50,6 +50,10 @@ test('an answer is that to the question on the screen', async ({ page, openWorks
     await soft(verdict(page)).toBeHidden();
     await choose(page, 'Search');
     await expect(verdict(page)).toContainText('The search ends');
+    await enter(page, 'Filter', '(userPassword=hunter2)');
+    await soft(page.getByText('A password must stay out')).toBeVisible();
+    soft(page.url()).not.toContain('hunter2');
+    await enter(page, 'Filter', '(cn=a)');
     await enter(page, 'Size limit', '1o');
     await soft(verdict(page)).toBeHidden();
   });
@@ -82,9 +86,7 @@ test('an answer is that to the question on the screen', async ({ page, openWorks
 test('what stands in the way of the rules, or cannot be known, is said', async ({ page, openWorkspace }) => {
   const id = await openWorkspace(screen('directory', { as: '' }), { files, ldif });
   const open = (name, query) => page.goto(`/w/${id}/${screen(name, query)}`);
-  await soft(page.getByText(/refuses the search.*Anonymous requests are refused/)).toBeVisible({
-    timeout: 10_000,
-  });
+  await soft(page.getByText(/refuses the search.*Anonymous requests are refused/)).toBeVisible();
   await soft(page.getByRole('treeitem')).toHaveCount(0);
 
   await open('access', { ...question, entry: 'cn=b,o=x', attribute: 'sn', level: 'read' });

@@ -106,6 +106,22 @@ test('an edit outlives a restart, and does not overwrite a concurrent one', asyn
   const stored = await live.search('-b', ANA, 'sn', 'mail');
   expect(stored).toContain('sn: Theirs');
   expect(stored).toContain('mail: new@example.org');
+
+  await test.step('their change of the same attribute is shown in the form', async () => {
+    await press(page, 'Edit');
+    await fill(page, 'mail', 'mine@example.org');
+    await press(page, 'Review LDIF');
+    await live.client(
+      'ldapmodify',
+      [],
+      `dn: ${ANA}\nchangetype: modify\nreplace: mail\nmail: theirs@example.org\n`,
+    );
+    await press(page, 'Write');
+    await press(page, 'Redo my edit on their version');
+    await expect(page.getByText('They changed mail too, to “theirs@example.org”')).toBeVisible();
+    await expect(page.getByRole('dialog').getByLabel('mail', { exact: true })).toHaveCount(2);
+    await expectAccessible(page);
+  });
 });
 
 test('a size limit shows in the tree, a search, an export and a snapshot', async ({

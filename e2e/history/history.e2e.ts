@@ -79,3 +79,32 @@ test('of many saves at once, one wins and the others are told', async ({ api }) 
   expect(statuses.toSorted()).toEqual([201, 409, 409, 409, 409]);
   expect(String(await savedBytes(api.admin, id, 2))).toContain(`sizelimit ${statuses.indexOf(201) + 1}`);
 });
+
+test('a comparison shows an edit in a renamed file, lost pins, and what a viewer cannot see', async ({
+  page,
+  api,
+}) => {
+  const files = (name: string, password: string, size: number) => ({
+    'slapd.conf': `database ldif\nsuffix o=x\ndirectory /tmp\nrootdn o=x\nrootpw ${password}\ninclude ${name}\n`,
+    [name]: `timelimit 1\nreadonly off\nlastmod on\nsizelimit ${size}\n`,
+  });
+  const pins = 'version: 1\nexpectations:\n  - { name: Reads, who: anonymous, can: read }\n';
+  const id = await createWorkspace(api.admin, {
+    files: { ...files('a.conf', 'one', 1), 'expectations.yaml': pins },
+  });
+  await json(saveRevision(api.admin, id, 1, files('b.conf', 'one', 2)));
+  await page.goto(`/w/${id}/history`);
+  await expect(page.getByText('This removes 1 expectation.')).toBeVisible();
+  await page.getByRole('combobox', { name: 'File' }).selectOption('b.conf');
+  await expect(page.getByText('Renamed: a.conf → b.conf')).toBeVisible();
+
+  const broken = { 'expectations.yaml': '<<<<<<< your draft\n' };
+  await json(saveRevision(api.admin, id, 2, { ...files('b.conf', 'one', 2), ...broken }));
+  await json(saveRevision(api.admin, id, 3, { ...files('b.conf', 'two', 2), ...broken }));
+  await page.context().addCookies((await api.viewer.storageState()).cookies);
+  await page.goto(`/w/${id}/history`);
+  await expect(page.getByText('No change that viewers can see')).toBeVisible();
+  await expect(page.getByText('No setting that viewers can see has changed.')).toBeVisible();
+  await goTo(page, 'Expectations');
+  await expect(page.getByText('The expectations are hidden')).toBeVisible();
+});

@@ -1,8 +1,9 @@
 import { run } from '../../testing/process';
-import { POLICY } from '../../testing/site/entries';
+import { POLICY, SERVICE_ACCOUNTS } from '../../testing/site/entries';
 import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
 import { LIVE_SUFFIX, ROOT_BIND, expect, test } from '../support/live';
+import { more, open, press } from '../support/live-directory';
 
 const USER_PASSWORD = 'hunter2-user';
 const ANA = `uid=ana,${LIVE_SUFFIX}`;
@@ -47,6 +48,10 @@ test('locked and expired accounts are found, unlocked and reset, and the log say
   await expect(row('bo')).toContainText('Expired');
   await expect(row('ana')).toContainText('Locked');
   await expectAccessible(page);
+  await open(page, live, ANA);
+  await more(page, 'Test a password…');
+  await expect(page.getByRole('dialog')).toContainText('The account is locked');
+  await page.goto(`/s/${live.id}/passwords`);
   await row('ana').getByRole('button', { name: 'Unlock' }).click();
   await expect(row('ana')).toBeHidden();
   expect(await logIn(ANA)).toBe(0);
@@ -64,4 +69,16 @@ test('locked and expired accounts are found, unlocked and reset, and the log say
   const newest = page.getByRole('region', { name: 'Changes' }).getByRole('row').nth(1);
   await expect(newest).toContainText(`${ROOT_BIND.dn}Changed pwdReset`);
   expect(refused).toEqual([]);
+});
+
+test('a reset or a deletion of the console’s own bind comes with a warning', async ({ page, liveServer }) => {
+  const { helpdesk } = SERVICE_ACCOUNTS;
+  const main = `access to * by dn.exact="${helpdesk.dn}" write by * break`;
+  const live = await liveServer({ people: 4, parts: { main }, server: { bind: helpdesk } });
+  await open(page, live, helpdesk.dn);
+  await press(page, 'Force a reset');
+  await expect(page.getByRole('dialog')).toContainText(`The console binds as ${helpdesk.dn}`);
+  await press(page, 'Cancel');
+  await more(page, 'Delete…');
+  await expect(page.getByRole('dialog')).toContainText(`The console binds as ${helpdesk.dn}`);
 });

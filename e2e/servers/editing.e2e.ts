@@ -53,7 +53,10 @@ test('Back asks before it drops typed work', async ({ page, liveServer }) => {
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Connection');
 });
 
-test('a search opens its only result, and searches again', async ({ page, liveServer }) => {
+test('a search opens its only result, searches again, and takes a DN but no password', async ({
+  page,
+  liveServer,
+}) => {
   const live = await liveServer({ people: 4 });
   await page.goto(`/s/${live.id}/directory`);
   await page.getByRole('textbox', { name: 'Search' }).fill('(title=Lead)');
@@ -63,6 +66,18 @@ test('a search opens its only result, and searches again', async ({ page, liveSe
   await press(page, 'Search');
   await expect(page.getByText('2 entries')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Edit' })).toBeHidden();
+
+  const search = async (text: string) => {
+    await page.getByRole('textbox', { name: 'Search' }).fill(text);
+    await press(page, 'Search');
+  };
+  await search(person(3).dn);
+  await expect(entryPane(page)).toContainText('user3@example.org');
+  await search('(uidd=user3)');
+  await expect(page.getByText('The schema has no uidd')).toBeVisible();
+  await search('(userPassword=hunter2)');
+  await expect(page.getByText('A password must stay out')).toBeVisible();
+  expect(page.url()).not.toContain('hunter2');
 });
 
 test('a referral leads to the provider, and a changed name to Rename', async ({ page, liveServer }) => {

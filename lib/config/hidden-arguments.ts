@@ -14,7 +14,7 @@ export interface HiddenPart {
 }
 
 /** With one of these, some words of the line were not understood. */
-export const MISREAD_CODES: readonly Diagnostic['code'][] = [
+const MISREAD_CODES: readonly Diagnostic['code'][] = [
   'extra-argument',
   'trailing-comment',
   'unclosed-quote',
@@ -70,16 +70,17 @@ function ruleValues(args: readonly Word[], isSecret: SecretTest): HiddenPart[] {
   });
 }
 
-/**
- * `args` are the statement's arguments, in the text that will be edited. `problems` are its diagnostics that
- * have one of `MISREAD_CODES`.
- */
+/** `args` are the statement's arguments, in the text that will be edited. */
 export function hiddenArguments(
   { entry, value, directive }: Statement & { readonly entry: CatalogEntry },
   args: readonly Word[],
-  problems: readonly Diagnostic[],
+  diagnostics: readonly Diagnostic[],
   isSecret: SecretTest,
 ): HiddenPart[] {
+  // In a line that holds a secret, any mistake may have moved it.
+  const problems = diagnostics.filter(
+    ({ code, severity }) => MISREAD_CODES.includes(code) || (entry.secret && severity === 'error'),
+  );
   const isRead = value !== undefined || isDirective(entry, 'database', 'overlay', 'backend', 'include');
   const isMisread = problems.some(({ severity, code }) => severity === 'error' || code === 'extra-argument');
   if (entry.secret === 'arguments') {

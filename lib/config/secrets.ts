@@ -36,7 +36,7 @@ function isSecretOption(word: string): boolean {
 const HASH = /\{(?:S?SHA\d*|S?MD5|CRYPT|ARGON2|PBKDF2[\w-]*|APR1|BSDMD5)\}([^\s"]{8,})/dgi;
 const URL_PASSWORD = /(?::\/\/[^\s/:@]*:(?=[^\s/]*@)|bindpw=)([^\s/,"]+?)(?=@[^@\s]*(?:\s|$)|[\s,"]|$)/dgi;
 const RULE_VALUE = /\battrs?="?([\w.;-]+)"?\s+val[\w./]*=("(?:\\.|[^"\\])*"|\S+)/dgi;
-const OPTION = /(?<![^\s"#])([\w"\\-]+)\s*=\s*/g;
+const OPTION = /(?<![^\s"#,;])([\w"\\-]+)\s*=\s*/g;
 // The value, and the loose words after it that an unquoted space would have split off.
 const OPTION_VALUE =
   /(?:"(?:\\.|[^"\\])*(?:"|$)|\\.|[^\s"])+(?:\s+(?!attrsonly|strictrefresh|lazycommit)[^\s=]+(?=\s|$))*/sy;

@@ -5,6 +5,7 @@ import { lineBreakOf, type SourceFile } from './source';
 export const MASK = '********';
 /** Stands for a comment, or a whole file, that a viewer does not get. */
 export const WITHHELD = '# (hidden from viewers)';
+export const UNREAD_FILE = `${WITHHELD} This file could not be read with certainty.\n`;
 /** Stands for a value in a rule or a filter, where stars would be wildcards. */
 export const HIDDEN_VALUE = 'hidden-from-viewers';
 export const MASKED_NOTICE = '# MASKED COPY: secrets were taken out. Never load it into a server.';

@@ -58,6 +58,8 @@ describe('a viewer gets no secret', () => {
     'limits users size=5 hunter2',
     'moduleload pw-radius key=hunter2',
     `syncrepl ${SYNCREPL} cre"d"entials=hunter2`,
+    `syncrepl ${SYNCREPL} bindmethod=simple binddn=cn=x,o=x,credentials=hunter2`,
+    `syncrepl ${SYNCREPL} bindmethod=simple binddn=cn=x,kennwort=hunter2`,
     `syncrepl ${SYNCREPL} credentials=a hunter2`,
     `syncrepl ${SYNCREPL} secret=hunter2`,
     `syncrepl ${SYNCREPL} filter=(pin=hunter2)`,

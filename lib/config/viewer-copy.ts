@@ -10,7 +10,7 @@ import { NOT_A_SETTING } from './cn-config/attributes';
 import { toDirective, withoutIndex } from './cn-config/values';
 import type { Diagnostic, TextEdit } from './diagnostic';
 import { applyEdits } from './edits';
-import { hiddenArguments, MISREAD_CODES, type HiddenPart } from './hidden-arguments';
+import { hiddenArguments, type HiddenPart } from './hidden-arguments';
 import type { Config, Statement } from './model/types';
 import { FOLDED_LINE, maskEdit, maskSecrets } from './secrets';
 import type { SourceFile } from './source';
@@ -114,7 +114,7 @@ class FileMasker {
     argsOf: (statement: Statement) => readonly Word[],
   ): HiddenPart[] | undefined {
     const readings = this.statements.get(start);
-    const problems = this.problemsIn(line).filter(({ code }) => MISREAD_CODES.includes(code));
+    const problems = this.problemsIn(line);
     const parts: HiddenPart[] = [];
     for (const { entry, ...statement } of readings ?? []) {
       if (!entry) return undefined;

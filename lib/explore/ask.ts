@@ -1,5 +1,6 @@
 import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
 import { expectationFor } from '@/lib/analysis/expectations/pin';
+import { unknownAttributesNote } from '@/lib/ldap/filter/unknown-attributes';
 import type { Answer, Verdicts } from '@/lib/simulator/answers';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
@@ -22,8 +23,11 @@ const ENTRIES_SHOWN = 50;
 export function toShownAnswer(simulator: Simulator, question: Question, answer: Answer): ShownAnswer {
   const command = checkCommand(question, simulator.server.config);
   if (!('entries' in answer)) return { ...answer, command };
+  const filter = question.kind === 'search' ? question.filter : undefined;
+  const misspelling = filter && unknownAttributesNote(filter, simulator.server.schema);
   return {
     ...answer,
+    ...(misspelling && { summary: `${answer.summary} ${misspelling}` }),
     command,
     entries: answer.entries.slice(0, ENTRIES_SHOWN),
     entryCount: answer.entries.length,

@@ -1,7 +1,10 @@
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import type { WrittenExpectation } from '@/lib/analysis/expectations/format';
 import { connectionWords } from '@/lib/analysis/expectations/pin-name';
 import { readExpectations, type YamlProblem } from '@/lib/analysis/expectations/read';
 import { runExpectations, type ExpectationResult } from '@/lib/analysis/expectations/run';
+import { countOf } from '@/lib/base/plural';
+import type { SourceFile } from '@/lib/config/source';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { whoCan, type Verdict, type WhoCanInput } from './access/who-can';
@@ -32,12 +35,29 @@ export function* expectationReport(simulator: Simulator, text: string): Generato
   };
 }
 
+/** A restore takes the pins back along with the configuration, which is easily missed. */
+export function removedExpectationNotes(
+  before: readonly SourceFile[],
+  after: readonly SourceFile[],
+): string[] {
+  const read = (files: readonly SourceFile[]): ReturnType<typeof readExpectations> =>
+    readExpectations(files.find(({ path }) => path === EXPECTATIONS_FILE)?.text ?? '');
+  const [old, now] = [read(before), read(after)];
+  const lost = old.expectations.length - now.expectations.length;
+  return lost > 0 && now.problems.length === 0 ? [`This removes ${countOf(lost, 'expectation')}.`] : [];
+}
+
 /** The expectation that just these identities keep this access. It names the few who can, or the few who cannot. */
 export function whoCanExpectation(
   simulator: Simulator,
   { access, connection }: Required<Pick<WhoCanInput, 'access' | 'connection'>>,
 ): WrittenExpectation {
-  const { groups } = whoCan(simulator, { access, connection, everyEntry: true, byRulesAlone: true });
+  const { groups, isBarred } = whoCan(simulator, {
+    access,
+    connection,
+    everyEntry: true,
+    byRulesAlone: true,
+  });
   const named = (wanted: Verdict): string[] =>
     groups.flatMap(({ verdict, dns }) => (verdict === wanted ? dns.map((dn) => dn || 'anonymous') : []));
   if (named('undetermined').length > 0) throw new Error('An undetermined answer cannot be pinned.');
@@ -51,7 +71,7 @@ export function whoCanExpectation(
   if (realDn) throw new Error('Under proxy authorization, pin the answer for one identity at a time.');
   const few = except.length > 3 ? `these ${except.length}` : except.map(leadingRdn).join(', ');
   return {
-    name: `${who}${few && ` but ${few}`} can ${access.level} ${access.attribute} of ${leadingRdn(access.entry)}${connectionWords(facts)}`,
+    name: `${who}${few && ` but ${few}`} can ${access.level} ${access.attribute} of ${leadingRdn(access.entry)}${connectionWords(facts)}${isBarred ? ', by the rules alone' : ''}`,
     who,
     except: except.length > 0 ? except : undefined,
     can: access.level,

@@ -1,6 +1,6 @@
 import { bindDnOf } from '@/lib/amavis/lookup/simulate';
 import { computeImpact } from '@/lib/analysis/impact/impact';
-import type { SideName } from '@/lib/analysis/impact/types';
+import type { Impact, SideName } from '@/lib/analysis/impact/types';
 import { finish } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Release } from '@/lib/config/release';
@@ -15,7 +15,7 @@ import { matrix, type MatrixInput } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
 import { whoCan, type WhoCanInput } from './access/who-can';
 import { ask } from './ask';
-import { expectationReport, whoCanExpectation } from './expectations';
+import { expectationReport, removedExpectationNotes, whoCanExpectation } from './expectations';
 import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { groupAt, overview } from './overview';
@@ -62,11 +62,14 @@ const QUERIES = {
 /** The queries that may take seconds. Each yields its progress, from 0 to 1. */
 const LONG_QUERIES = {
   expectationReport,
-  impact: (
+  *impact(
     _simulator: Simulator,
-    sides: Record<SideName, ConfigFiles>,
+    { before, after }: Record<SideName, ConfigFiles>,
     simulate: (draft: ConfigFiles) => Simulator,
-  ) => computeImpact({ before: simulate(sides.before), after: simulate(sides.after) }),
+  ): Generator<number, Impact> {
+    const impact = yield* computeImpact({ before: simulate(before), after: simulate(after) });
+    return { ...impact, notes: [...impact.notes, ...removedExpectationNotes(before.files, after.files)] };
+  },
 };
 
 type Queries = typeof QUERIES & typeof LONG_QUERIES;

@@ -1,10 +1,13 @@
 import { describe, expect, it } from 'vitest';
+import { withExpectation } from '@/lib/analysis/expectations/pin';
+import { finish } from '@/lib/base/steps';
 import { ROOT, SUFFIX, person } from '@/testing/simulator/company';
-import { companySimulator } from '@/testing/simulator/simulator';
+import { companySimulator, oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
 import { matrix } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
 import { whoCan } from './access/who-can';
-import { whoCanExpectation } from './expectations';
+import { ask } from './ask';
+import { expectationReport, whoCanExpectation } from './expectations';
 import { mailLookup } from './mail';
 import { directoryFor, viewerNotes } from './viewed-directory';
 
@@ -59,8 +62,12 @@ describe.each([
     });
   });
 
-  it('a pin of Who can is about the rules, as its check is', () => {
-    expect(whoCanExpectation(simulator, { access: mail, connection })).toMatchObject({ who: 'everyone' });
+  it('a pin of Who can is about the rules, and it and its check say so', () => {
+    const pin = whoCanExpectation(simulator, { access: mail, connection });
+    expect(pin).toMatchObject({ who: 'everyone', name: expect.stringContaining('by the rules alone') });
+    expect(finish(expectationReport(simulator, withExpectation(undefined, pin))).results).toMatchObject([
+      { status: 'passed', message: expect.stringContaining(reason) },
+    ]);
   });
 });
 
@@ -100,4 +107,21 @@ it('View as says how many entries it leaves out because they are undetermined', 
   expect(viewerNotes(simulator, { as: '', connection: {} })).toEqual([
     expect.stringMatching(/^1 entry is left out/),
   ]);
+});
+
+it('a search says that anonymous binds are off, and that its filter is misspelt', () => {
+  const simulator = companySimulator('', 'disallow bind_anon\n');
+  expect(ask(simulator, { kind: 'search', base: SUFFIX, filter: '(uidd=ann)' })).toMatchObject({
+    summary: expect.stringContaining('The schema has no uidd'),
+    assumptions: expect.arrayContaining([expect.stringContaining('disallow bind_anon')]),
+  });
+});
+
+it('without any password in the dataset, a login is undetermined unless the rules deny it', () => {
+  const ldif = `dn: ${SUFFIX}\nobjectClass: domain\ndc: example\n`;
+  const bindUnder = (rule) => simulatorOf(oneDatabase(rule), ldif).answer({ kind: 'bind', entry: SUFFIX });
+  expect(bindUnder('access to * by * auth').undetermined).toContain(
+    'No entry of the dataset has a userPassword',
+  );
+  expect(bindUnder('access to * by * none').result).toBe(49);
 });

@@ -1,6 +1,7 @@
 import type { Config } from '@/lib/config/model/types';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { subjectAsDn } from '@/lib/ldap/dn/certificate-subject';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
@@ -12,6 +13,7 @@ import { answerLimits } from './limits/answer';
 import { bind } from './operations/bind';
 import { compare } from './operations/compare';
 import { OperationEnded, Operation, type OperationResult } from './operations/operation';
+import { featureLine } from './operations/restrictions';
 import { resultName } from './operations/result-codes';
 import { search } from './operations/search/search';
 import type { FoundEntry } from './operations/search/visible';
@@ -30,6 +32,9 @@ import { Trace } from './trace';
 import { Unknown } from './truth';
 
 type Verdict = Verdicts[keyof Verdicts] & { readonly summary: string };
+
+const UNBOUND_CLIENT =
+  'The client sends no bind. Most send an anonymous one first, as ldapsearch -x does, and disallow bind_anon refuses that.';
 
 function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
   for (const name in attributes) {
@@ -82,6 +87,8 @@ export class Simulator {
     const start = (kind: string, as: string, connection?: ConnectionInput): Operation => {
       const requester = this.resolver.requester(as, connection, kind);
       for (const assumption of assumptionsAbout(this.server, requester)) assumptions.add(assumption);
+      if (kind !== 'bind' && requester.dn === ROOT_DN && featureLine(this.server, 'disallow', 'bind_anon'))
+        assumptions.add(UNBOUND_CLIENT);
       return new Operation(this.server, requester, trace, assumptions);
     };
     let answer: Answer;

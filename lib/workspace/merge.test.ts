@@ -1,4 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import { withExpectation } from '@/lib/analysis/expectations/pin';
+import { readExpectations } from '@/lib/analysis/expectations/read';
+import { loadConfigFromFiles } from '@/lib/config/load';
 import { sourceFromText } from '@/lib/config/source';
 import { mergeFavouringTheirs, mergeSnapshots } from './merge';
 
@@ -100,4 +104,36 @@ describe('a renamed file', () => {
         notes: [expect.stringMatching(/acl.conf.*nothing includes/)],
       });
   });
+});
+
+describe('expectations', () => {
+  const pinned = (names: string[], text?: string) =>
+    names.reduce(
+      (file, name) => withExpectation(file, { name, who: 'anonymous', can: 'read', attribute: name }),
+      text,
+    );
+  const mergePins = (...texts) =>
+    merge(...texts.map((text) => snapshot({ main: '', ...(text && { [EXPECTATIONS_FILE]: text }) })));
+  const read = ({ snapshot: { files } }) =>
+    readExpectations(files.find(({ path }) => path === EXPECTATIONS_FILE).text);
+  const namesIn = (merged) => read(merged).expectations.map(({ expectation }) => expectation.name);
+
+  test('that both pinned are all kept, also in a new file, and one that either removed is gone', () => {
+    expect(namesIn(mergePins(undefined, pinned(['cn']), pinned(['sn'])))).toEqual(['sn', 'cn']);
+    const merged = mergePins(pinned(['o', 'l']), pinned(['o', 'cn']), pinned(['l', 'sn']));
+    expect([namesIn(merged), merged.conflicts]).toEqual([['sn', 'cn'], []]);
+  });
+
+  test('stay between markers if a comment would be lost, and the first marker is the one problem', () => {
+    const merged = mergePins(undefined, `# Why\n${pinned(['cn'])}`, pinned(['sn']));
+    expect(read(merged).problems).toMatchObject([
+      { line: 1, message: expect.stringContaining('left from a merge') },
+    ]);
+  });
+});
+
+test('a marker in a configuration is called one', () => {
+  const [base, mine, theirs] = [1, 2, 3].map((size) => snapshot({ main: `sizelimit ${size}\n` }));
+  const { diagnostics } = loadConfigFromFiles(merge(base, mine, theirs).snapshot.files, 'main', '2.6');
+  expect(diagnostics.filter(({ message }) => message.includes('left from a merge'))).toHaveLength(3);
 });

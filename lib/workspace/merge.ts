@@ -1,7 +1,10 @@
 import { diff3Merge, diffIndices } from 'node-diff3';
+import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
+import { mergeExpectations } from '@/lib/analysis/expectations/merge';
 import { lineBreakOf, type SourceFile } from '@/lib/config/source';
+import { findRenames } from './find-renames';
 import { splitLines } from './line-ends';
-import { findRenames, includedPaths, renameFile } from './renames';
+import { includedPaths, renameFile } from './renames';
 import { changedFiles, fileAt, isSameFile, type Snapshot } from './snapshot';
 
 const MY_MARKER = '<<<<<<< your draft';
@@ -72,10 +75,10 @@ function mergeFile(
   if (isSameFile(theirs, base)) return { file: mine };
   // One removed what the other changed: keeping it loses nothing.
   if (!mine || !theirs) return { file: mine ?? theirs };
-  const { text, clashes } = mergeText(
-    { base: base?.text ?? '', mine: mine.text, theirs: theirs.text },
-    theirLabel,
-  );
+  const texts = { base: base?.text ?? '', mine: mine.text, theirs: theirs.text };
+  const byLines = mergeText(texts, theirLabel);
+  const byItems = byLines.clashes && mine.path === EXPECTATIONS_FILE ? mergeExpectations(texts) : undefined;
+  const { text, clashes } = byItems === undefined ? byLines : { text: byItems, clashes: false };
   const encoding = mine.encoding === base?.encoding ? theirs.encoding : mine.encoding;
   return { file: { path: mine.path, text, encoding }, clashes };
 }
@@ -83,7 +86,10 @@ function mergeFile(
 /** Gives a file that either side renamed its new name on all three, so that the edits to it meet. */
 function alignRenames(sides: Sides<Snapshot>): Sides<Snapshot> & { notes: string[] } {
   let { base, mine, theirs } = sides;
-  const [myRenames, theirRenames] = [findRenames(base, mine), findRenames(base, theirs)];
+  const [myRenames, theirRenames] = [
+    findRenames(base, mine, includedPaths),
+    findRenames(base, theirs, includedPaths),
+  ];
   const notes: string[] = [];
   for (const [old, name] of new Map([...myRenames, ...theirRenames])) {
     const [myName, theirName] = [myRenames.get(old) ?? old, theirRenames.get(old) ?? old];

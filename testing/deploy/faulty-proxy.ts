@@ -3,6 +3,7 @@ import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 
 /** The tags of modify, add, delete and modrdn. */
 const WRITES = [0x66, 0x68, 0x4a, 0x6c];
+const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
 
 /**
  * - `refuse`: slapd gets it with a DN that it does not have.
@@ -46,7 +47,9 @@ export class FaultyProxy {
     client.on('data', (request: Buffer) => {
       const length = request.readUInt8(1);
       const id = 2 + (length > 0x80 ? length - 0x80 : 0);
-      const isWrite = WRITES.includes(request.readUInt8(id + 2 + request.readUInt8(id + 1)));
+      const isWrite =
+        WRITES.includes(request.readUInt8(id + 2 + request.readUInt8(id + 1))) ||
+        request.includes(PASSWORD_MODIFY);
       if (isWrite && this.fault && --this.fault.writesLeft === 0) {
         activeFault = this.fault;
         if (activeFault.kind === 'refuse') request.write('cn=absent', request.indexOf('cn=config'));

@@ -172,6 +172,7 @@ export function ValueDialog({ edit, onEdit, onClose }: ValueDialogProps): ReactN
               {others.map((other, at) => (
                 <option key={at} value={at}>
                   {at + 1}, before: {other.text.slice(0, LONGEST_OPTION)}
+                  {other.text.length > LONGEST_OPTION && '…'}
                 </option>
               ))}
               <option value={others.length}>{others.length + 1}, last</option>

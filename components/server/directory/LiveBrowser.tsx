@@ -2,10 +2,12 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import { ArrowLeft, EyeOff, FileQuestion, MousePointerClick } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { toast } from 'sonner';
 import type { DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { isOutage } from '@/components/api/errors';
 import { LastAnswer } from '@/components/shared/connection/LastAnswer';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
+import { SECRET_IN_FILTER, secretInFilter } from '@/components/shared/tree/search-filter';
 import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
@@ -50,6 +52,7 @@ export function LiveBrowser(): ReactNode {
   const open = (next: string | undefined): void => update({ dn: next }, 'push');
   const selection = { selected: shown?.normalDn, onSelect: (node: DirectoryNode) => update({ dn: node.dn }) };
   const startSearch = (next: Search): void => {
+    if (secretInFilter(next.filter)) return void toast.error(SECRET_IN_FILTER);
     if (JSON.stringify(next) !== JSON.stringify(search))
       return update({ ...next, dn: next.filter ? undefined : dn }, 'push');
     refresh();

@@ -12,6 +12,7 @@ import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { formatTime } from '@/components/ui/text/format';
+import { OwnBindWarning } from './OwnBindWarning';
 
 const LOCKS: Record<NonNullable<AccountState['lock']>['cause'], string> = {
   lockout: 'Locked',
@@ -57,7 +58,7 @@ export function UnlockButton({ account: { dn, state } }: { account: PolicyAccoun
   const unlock = useMutation({
     mutationFn: useAccountAction(dn),
     onSuccess: () => toast.success('Unlocked.'),
-    onError: (error) => toast.error(error.message),
+    onError: (error) => toast.error(error.message, { duration: Infinity, closeButton: true }),
   });
   if (!canWrite || !state.hasLockMark) return null;
   return (
@@ -85,6 +86,9 @@ export function ForceResetButton({ account: { dn, state, policy } }: { account: 
           onSubmit={() => act('force-reset')}
           onClose={() => setAsking(false)}
         >
+          <OwnBindWarning dn={dn}>
+            Everybody who uses this bind is shut out until its password is changed outside the console.
+          </OwnBindWarning>
           {!policy.rules?.mustChange && (
             <Callout tone="warn">
               It takes effect only under a policy with pwdMustChange TRUE,{' '}

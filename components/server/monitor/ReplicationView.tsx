@@ -54,7 +54,7 @@ function LinkStatus({ link, unread }: { link: ConsumerLink; unread: Unread }): R
   return (
     <div className="py-0.5 text-xs text-muted">
       <Badge tone={tone}>{label}</Badge>{' '}
-      <span className="font-mono text-ink">{link.providers.join(', ')}</span>
+      <span className="font-mono wrap-anywhere text-ink">{link.providers.join(', ')}</span>
       <p>
         {link.lastContact ? `Last heard ${formatMoment(link.lastContact)}` : 'Not heard since the start'}
         {link.nextAttempt && `, next attempt ${formatMoment(link.nextAttempt)}`}
@@ -151,7 +151,7 @@ function SetPanel({ set, unread }: { set: ReplicaSet; unread: Unread }): ReactNo
       flush
       description={
         isAlone
-          ? 'No other copy was read. Its provider and consumers appear here once they are servers of this console.'
+          ? 'No other copy was read. Its provider and consumers appear here if they are servers of this console, and answer.'
           : 'Lag runs from a copy’s last change to the newest among these servers.'
       }
     >

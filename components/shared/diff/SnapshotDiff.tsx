@@ -1,8 +1,10 @@
 import { Equal } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
+import { findRenames } from '@/lib/workspace/find-renames';
 import { lineEndsOf, toEditorText } from '@/lib/workspace/line-ends';
-import { changedFiles, type FileChange, type Snapshot } from '@/lib/workspace/snapshot';
+import { changedFiles, fileAt, type FileChange, type Snapshot } from '@/lib/workspace/snapshot';
+import { useAccount } from '@/components/shared/account/use-account';
 import { DiffView } from '@/components/shared/monaco/TextViews';
 import { Badge } from '@/components/ui/Badge';
 import { Select } from '@/components/ui/forms/Field';
@@ -12,12 +14,22 @@ function changeOf(what: string, before: string, after: string): string[] {
   return before === after ? [] : [`${what}: ${before} → ${after}`];
 }
 
+/** A renamed file is compared with its old text, so that an edit to it shows. */
+function changesAcrossRenames(before: Snapshot, after: Snapshot): FileChange[] {
+  const renames = findRenames(before, after);
+  const oldFiles = new Map([...renames].map(([old, path]) => [path, fileAt(before, old)]));
+  return changedFiles(before, after)
+    .filter(({ path }) => !renames.has(path))
+    .map((change) => ({ ...change, before: change.before ?? oldFiles.get(change.path) }));
+}
+
 /** What a diff of the text would not show. */
 function hiddenChanges({ before, after }: FileChange): string[] {
   if (!before || !after) return [before ? 'File removed' : 'File added'];
   const isOnlyEnds = before.text !== after.text && toEditorText(before.text) === toEditorText(after.text);
   const ends = changeOf('Line ends', lineEndsOf(before.text), lineEndsOf(after.text));
   return [
+    ...changeOf('Renamed', before.path, after.path),
     ...changeOf('Encoding', before.encoding, after.encoding),
     ...(isOnlyEnds && ends.length === 0 ? ['Only line ends differ'] : ends),
   ];
@@ -25,7 +37,8 @@ function hiddenChanges({ before, after }: FileChange): string[] {
 
 /** Fills its flex column with the changes from one snapshot to another, a file at a time. */
 export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snapshot }): ReactNode {
-  const changes = useMemo(() => changedFiles(before, after), [before, after]);
+  const changes = useMemo(() => changesAcrossRenames(before, after), [before, after]);
+  const { canEdit } = useAccount();
   const [chosenPath, setChosenPath] = useState(after.mainPath);
   const shown = changes.find(({ path }) => path === chosenPath) ?? changes[0];
   const notes = [
@@ -36,7 +49,9 @@ export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snaps
   return (
     <section aria-label="Changes" className="flex min-h-0 min-w-0 flex-1 flex-col bg-surface">
       <div className="flex min-h-10 flex-wrap items-center gap-2 border-b px-3 py-1 text-xs">
-        <span className="text-muted">{countOf(changes.length, 'file')} changed</span>
+        <span className="text-muted">
+          {countOf(changes.length, 'file')} changed{!canEdit && ', as far as viewers can see'}
+        </span>
         {changes.length === 1 && <span className="font-mono">{shown?.path}</span>}
         {changes.length > 1 && (
           <Select
@@ -59,8 +74,11 @@ export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snaps
       {shown ? (
         <DiffView path={shown.path} before={shown.before?.text ?? ''} after={shown.after?.text ?? ''} />
       ) : (
-        <EmptyState icon={Equal} title="The files are the same">
-          Every byte matches.
+        <EmptyState
+          icon={Equal}
+          title={canEdit ? 'The files are the same' : 'No change that viewers can see'}
+        >
+          {canEdit ? 'Every byte matches.' : 'Secrets and comments are hidden from viewers, and may differ.'}
         </EmptyState>
       )}
     </section>

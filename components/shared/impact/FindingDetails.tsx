@@ -65,6 +65,11 @@ export function FindingDetails({ finding }: { finding: ImpactFinding }): ReactNo
       {attributes.length > 0 && (
         <Part title={countOf(attributes.length, 'attribute')}>
           <code className="text-xs wrap-anywhere">{attributes.join(', ')}</code>
+          {attributes.length > 1 && entries.length > 1 && (
+            <p className="text-xs text-muted">
+              Each is affected in some of these entries, not always in all.
+            </p>
+          )}
         </Part>
       )}
       {lines.length > 0 && (

@@ -99,6 +99,15 @@ export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset:
   );
 }
 
+function forViewer(impact: Impact): Impact {
+  const isSame = impact.directives.length === 0 && impact.findings.length === 0 && !impact.refused;
+  return {
+    ...impact,
+    summary: isSame ? 'No setting that viewers can see has changed.' : impact.summary,
+    notes: [...impact.notes, 'Secrets are hidden from viewers, so a change of one does not show here.'],
+  };
+}
+
 interface ImpactPanelProps {
   before: Snapshot;
   after: Snapshot;
@@ -107,7 +116,7 @@ interface ImpactPanelProps {
 
 /** What going from one version to another does to the workspace's dataset. */
 export function ImpactPanel({ before, after, className = 'rounded-lg border' }: ImpactPanelProps): ReactNode {
-  const { dataset } = useWorkspace();
+  const { dataset, canEdit } = useWorkspace();
   const { run } = useSimulation();
   const query = useQuery({
     ...NEVER_STALE,
@@ -119,7 +128,7 @@ export function ImpactPanel({ before, after, className = 'rounded-lg border' }: 
       {/* A link would open the draft, where the lines of another version may have moved. */}
       <AreLinesLinked value={false}>
         <Simulated query={query}>
-          {(impact) => <ImpactView impact={impact} hasDataset={!!dataset} />}
+          {(impact) => <ImpactView impact={canEdit ? impact : forViewer(impact)} hasDataset={!!dataset} />}
         </Simulated>
       </AreLinesLinked>
     </section>

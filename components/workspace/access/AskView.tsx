@@ -2,7 +2,6 @@
 import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
-import { parseFilter } from '@/lib/ldap/filter/filter';
 import type { Question } from '@/lib/simulator/questions';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
@@ -10,6 +9,7 @@ import { TextField } from '@/components/shared/pickers/TextField';
 import { toCount } from '@/components/shared/pickers/to-count';
 import { Answered } from '@/components/shared/simulation/Answered';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { parseUrlFilter, secretInFilter } from '@/components/shared/tree/search-filter';
 import { Segmented } from '@/components/ui/forms/Segmented';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { AnswerView } from '@/components/workspace/questions/AnswerView';
@@ -93,8 +93,9 @@ function useSearchForm(fields: AccessFields, examples: Examples): Form {
           <TextField
             label="Filter"
             placeholder="(objectClass=*)"
-            parse={parseFilter}
-            {...filter}
+            parse={parseUrlFilter}
+            value={filter.value}
+            onChange={(typed) => !secretInFilter(typed) && filter.onChange(typed)}
             className={WIDE}
           />
           <TextField label="Attributes" placeholder="all" {...attributes} className="w-48" />

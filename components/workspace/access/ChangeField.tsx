@@ -1,9 +1,10 @@
 'use client';
+import { distance } from 'fastest-levenshtein';
 import type { ReactNode } from 'react';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
-import { maskSecretValues } from '@/lib/ldap/secret-values';
+import { isSecretName, maskSecretValues } from '@/lib/ldap/secret-values';
 import type { Question } from '@/lib/simulator/questions';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -42,12 +43,18 @@ export function changeTemplate(
   }
 }
 
+const MAX_TYPOS = 2;
+
+function mayBeSecret(name: string): boolean {
+  return isSecretName(name) || distance(name.toLowerCase(), 'userpassword') <= MAX_TYPOS;
+}
+
 /** The record is kept in the URL, so its passwords are masked first. A malformed record stays in the field only. */
 export function ChangeField({ value }: { value: string }): ReactNode {
   const [, update] = useUrlState();
   const onChange = (ldif: string): void => {
     if (ldif.trim() === '') update({ ldif: undefined });
-    else if (parseChange(ldif).ok) update({ ldif: maskSecretValues(ldif) });
+    else if (parseChange(ldif).ok) update({ ldif: maskSecretValues(ldif, mayBeSecret) });
   };
   return (
     <TextField

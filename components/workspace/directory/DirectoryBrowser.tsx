@@ -8,7 +8,7 @@ import { TextField } from '@/components/shared/pickers/TextField';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { AttributeTable } from '@/components/shared/tree/AttributeTable';
 import { EntryHeader } from '@/components/shared/tree/EntryHeader';
-import { toFilter } from '@/components/shared/tree/search-filter';
+import { parseUrlFilter, secretInFilter, toFilter } from '@/components/shared/tree/search-filter';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { NEVER_STALE } from '@/components/ui/never-stale';
@@ -53,8 +53,8 @@ export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserP
           label="Search"
           placeholder="a name, or (mail=*@example.com)"
           value={search}
-          parse={(text) => parseFilter(toFilter(text))}
-          onChange={(filter) => update({ filter: filter || undefined })}
+          parse={(text) => parseUrlFilter(toFilter(text))}
+          onChange={(filter) => !secretInFilter(filter) && update({ filter: filter || undefined })}
           className="border-b p-3"
         />
         {isSearching ? (

@@ -1,8 +1,9 @@
 'use client';
-import { FileCode, Pin, PinOff } from 'lucide-react';
+import { EyeOff, FileCode, Pin, PinOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import { countOf } from '@/lib/base/plural';
+import { UNREAD_FILE } from '@/lib/config/stand-ins';
 import type { ExpectationReport, ShownResult } from '@/lib/explore/expectations';
 import { fileAt } from '@/lib/workspace/snapshot';
 import { editorPath, workspacePath } from '@/components/paths';
@@ -116,11 +117,11 @@ function Report({ report, isCurrent }: { report: ExpectationReport; isCurrent: b
 export function ExpectationsScreen(): ReactNode {
   const { id, draft } = useWorkspace();
   const query = useExpectations();
-  const hasFile = !!fileAt(draft, EXPECTATIONS_FILE);
+  const file = fileAt(draft, EXPECTATIONS_FILE);
   const actions = (
     <>
       <DraftBadge />
-      {hasFile && (
+      {file && (
         <Link href={editorPath(id, EXPECTATIONS_FILE)} className={buttonClass()}>
           <FileCode aria-hidden className="size-3.5" />
           Open the file
@@ -131,7 +132,12 @@ export function ExpectationsScreen(): ReactNode {
   return (
     <Page title="Expectations" actions={actions}>
       <SimulationNotices />
-      {hasFile ? (
+      {file?.text === UNREAD_FILE ? (
+        <EmptyState icon={EyeOff} title="The expectations are hidden">
+          Their file has a mistake or uses aliases, so it cannot be masked for viewers. Ask an editor to mend
+          it.
+        </EmptyState>
+      ) : file ? (
         <Answered query={query}>
           {(report) => <Report report={report} isCurrent={!query.isPlaceholderData} />}
         </Answered>

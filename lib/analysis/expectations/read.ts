@@ -1,6 +1,7 @@
 import { type Document, LineCounter, isMap, isNode } from 'yaml';
 import * as z from 'zod';
 import { type InputProblem, parseInput } from '@/lib/base/input-problem';
+import { MERGE_MARKER, UNRESOLVED_MERGE } from '@/lib/base/merge-markers';
 import { BadQuestion, QUESTION_SCHEMAS, type QuestionKind, parseQuestion } from '@/lib/simulator/questions';
 import {
   type AnswerExpectation,
@@ -105,6 +106,11 @@ export function readExpectations(text: string): {
     ...placeOf(rangeAt(document, path)),
     message,
   });
+  const marker = MERGE_MARKER.exec(text);
+  if (marker) {
+    const place = placeOf([marker.index, marker.index + marker[0].length]);
+    return { expectations: [], problems: [{ ...place, message: UNRESOLVED_MERGE }] };
+  }
   const problems: YamlProblem[] = document.errors.map(({ pos, message }) => ({
     ...placeOf(pos),
     message: `This is not valid YAML. ${message.replace(/\.?$/, '.')}`,

@@ -5,6 +5,7 @@ import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { Answer } from '@/lib/simulator/answers';
 import { DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import { type Barrier, Barriers, barrierTo, describeRefusal } from '@/lib/simulator/operations/admission';
 import { BadQuestion, type Question } from '@/lib/simulator/questions';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
@@ -123,6 +124,8 @@ function* checkAccess(
       connection: expectation.connection,
     };
   const tally = new Tally();
+  const barriers = new Barriers(server);
+  let barrier: Barrier | undefined;
   const known = new Map<string, ExpectationVerdict['status'][]>();
   for (const tile of partition([population], options)) {
     if (typeof tile === 'number') {
@@ -140,12 +143,10 @@ function* checkAccess(
     const entry = population.entryAt(position);
     const statuses = valueAt(known, tile.signature, () =>
       attributes.map((attribute) => {
-        const allowed = decideAccess(server.accessDatabaseOf(entry.normalDn), {
-          requester: requesterOf(population.dnOf(identity), connection),
-          entry,
-          attribute,
-          value: undefined,
-        }).allows(level);
+        const requester = requesterOf(population.dnOf(identity), connection);
+        const request = { requester, entry, attribute, value: undefined };
+        const allowed = decideAccess(server.accessDatabaseOf(entry.normalDn), request).allows(level);
+        if (wanted && allowed === true) barrier ??= barrierTo(level, barriers.of(request));
         return allowed === wanted ? 'passed' : allowed === !wanted ? 'failed' : 'undetermined';
       }),
     );
@@ -155,7 +156,13 @@ function* checkAccess(
       tally.add(status, pairCount(tile), () => questionOf(examples[status]));
     });
   }
-  return tally.verdict(simulator);
+  const verdict = tally.verdict(simulator);
+  return barrier && verdict.status === 'passed'
+    ? {
+        ...verdict,
+        message: `${verdict.message} That is by the rules alone: ${describeRefusal(server, barrier)}`,
+      }
+    : verdict;
 }
 
 function* checkAnswer(

@@ -1,4 +1,5 @@
 // Explains a keyword or attribute that nothing in scope takes.
+import { MERGE_MARKER, UNRESOLVED_MERGE } from '@/lib/base/merge-markers';
 import { describeReleases, entriesNamed } from '../catalog/catalog';
 import { BACKENDS, OVERLAYS } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
@@ -43,6 +44,7 @@ function explain(builder: ConfigBuilder, keyword: Word, candidates: Iterable<str
       [replacement('Indent the clause', keyword.span, `  ${name}`)],
     ];
   }
+  if (MERGE_MARKER.test(name)) return [UNRESOLVED_MERGE];
   if (name.startsWith('#')) return ['A comment must begin in the first column.'];
   // It may be a password that slipped onto a line of its own, so an unusual word is not quoted.
   const shown = /^[a-z][a-z_-]{0,40}$/i.test(name) ? name : 'this word';

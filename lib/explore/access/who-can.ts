@@ -30,6 +30,8 @@ export interface WhoCan {
   /** The allowed groups come first. */
   readonly groups: readonly VerdictGroup[];
   readonly notes: readonly string[];
+  /** Whether slapd refuses somebody before it tries the rules. */
+  readonly isBarred?: boolean;
 }
 
 interface IdentitySelection {
@@ -66,13 +68,10 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
   for (const { dn, normalDn } of identitiesOf(server, input.everyEntry)) {
     const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
     const decision = decideAccess(database, request);
-    const barrier =
-      !input.byRulesAlone &&
-      decision.allows(input.level) !== false &&
-      barrierTo(input.level, barriers.of(request));
-    if (barrier) {
+    const barrier = decision.allows(input.level) !== false && barrierTo(input.level, barriers.of(request));
+    if (barrier) barred++;
+    if (barrier && !input.byRulesAlone) {
       const { message, span } = barrier.ended;
-      barred++;
       valueAt(groups, message, (): VerdictGroup => ({
         verdict: 'denied',
         reason: describeRefusal(server, barrier),
@@ -105,7 +104,12 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
       'A rule treats certain values of this attribute differently, such as one’s own DN. Give a value under Ask to see that.',
   ];
   const action = `${input.level} ${attribute.name === 'entry' ? '' : `${attribute.name} of `}this entry`;
-  return { action, groups: ordered(groups), notes: notes.filter((note) => typeof note === 'string') };
+  return {
+    action,
+    groups: ordered(groups),
+    notes: notes.filter((note) => typeof note === 'string'),
+    isBarred: barred > 0,
+  };
 }
 
 /** A simple bind with the right password, for each rootdn and each account. */

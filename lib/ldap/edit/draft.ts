@@ -69,6 +69,21 @@ export function rebaseDraft(
   }, latest);
 }
 
+/** The attributes that both the edit and somebody else have changed, with the values that they have now. */
+export function changedByBoth(
+  before: EntryDraft,
+  after: EntryDraft,
+  latest: EntryDraft,
+  schema: Schema,
+): EntryDraft {
+  const changedIn = (draft: EntryDraft): string[] =>
+    diffDrafts(before, draft, schema).map(({ attribute }) => attribute);
+  const theirs = changedIn(latest);
+  return [...new Set(changedIn(after))]
+    .filter((name) => theirs.some((other) => sameName(name, other)))
+    .map((attribute) => ({ attribute, values: valuesIn(latest, attribute) }));
+}
+
 /** If the edit takes away a value that names the entry, the RDN that it asks for instead. Only a rename can do that. */
 export function rdnAskedFor(dn: string, before: EntryDraft, after: EntryDraft): string | undefined {
   const rdns = parseDn(dn);

@@ -1,9 +1,12 @@
 // slapd stores a `userPassword` value as it gets it. Only Password Modify hashes one.
 import type { Change, ChangeAttribute } from '../ldif/change';
-import type { Value } from '../value';
+import { toBase64, type Value } from '../value';
 
-/** Stands in where a class demands a password. No bind matches it. */
-const NO_PASSWORD = '{CRYPT}!';
+/**
+ * Stands in where a class demands a password. No bind matches an unknown scheme. A policy refuses what is short, and
+ * may refuse a known hash. It is random because `ppolicy_hash_cleartext` makes a real password of it.
+ */
+const NO_PASSWORD = `{UNSET}${toBase64(crypto.getRandomValues(new Uint8Array(24)))}`;
 
 export function isPasswordAttribute(name: string): boolean {
   return /^(userPassword|2\.5\.4\.35)(;|$)/i.test(name);

@@ -50,7 +50,7 @@ export async function decideDeployment(
   const awaitsConfirmation = seen.state === 'unconfirmed';
   if (awaitsConfirmation) {
     if (!running) throw runsElsewhereError(id);
-    running.decide({ keep, by: caller.account });
+    running.decide({ keep, by: caller.account, address: caller.address });
     await (keep ? waitBrieflyForEnd(running) : running.ended);
   } else if (keep && seen.state === 'stuck') {
     const outcome = `${seen.outcome} ${caller.account.username} kept it as it is.`;

@@ -71,6 +71,11 @@ test('a change of access reverts unless it is confirmed, and meanwhile no other 
   );
   expect(forgotten).toMatchObject({ state: 'reverted', outcome: expect.stringContaining('not confirmed') });
   expect(await target.dump()).toEqual(original);
+  const reverts = await admin.context.db.auditEvent.findMany({
+    where: { action: 'deployment.revert' },
+    orderBy: { id: 'asc' },
+  });
+  expect(reverts.map(({ actor }) => actor)).toEqual([admin.account.username, '(console)']);
   await expect(decideDeployment(admin, forgotten.id, { keep: true })).rejects.toThrow('does not await');
 
   const { id } = await saved.deploy(await saved.toText(target.textWithLoginDenied), { confirmSeconds: 60 });

@@ -4,7 +4,7 @@ import { passwordAfter } from '@/lib/ldap/edit/passwords';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { comparableDn } from '@/lib/slapd/connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import { isInPlace, renamedDn } from '@/lib/slapd/entries/in-place';

@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import type { Connection } from '@/lib/slapd/connection/connection';
+import { LdapError } from '@/lib/slapd/connection/errors';
+import { explainRefusal, isRefusedByConsumer } from '@/lib/slapd/connection/refusal';
 import { accountChange, readAccount, type PolicyAccount } from '@/lib/slapd/password-policy/accounts';
 import { findBlockedAccounts, type BlockedAccounts } from '@/lib/slapd/password-policy/blocked-accounts';
 import { hasPolicyModule, Policies, readPolicySettings } from '@/lib/slapd/password-policy/policies';
@@ -12,6 +14,9 @@ import { dnQuery } from '../validate';
 import { auditedWrite } from './audited-write';
 
 export const accountActionBody = dnQuery.extend({ action: z.enum(['unlock', 'force-reset']) });
+
+const LOCAL_LOCK =
+  'If the provider shows no lock, the wrong passwords were sent to this server alone. The lock ends with pwdLockoutDuration or, from OpenLDAP 2.5 on, with a new password on the provider.';
 
 /** Returns nothing where the server has no password policy at all. */
 function withPolicies<T>(
@@ -53,7 +58,13 @@ export function actOnAccount(
 ): Promise<void> {
   return withConnection(caller, serverId, { write: true }, async (connection, server) => {
     const record = { action: `password-policy.${action}`, target: dn, detail: server.name } as const;
-    await auditedWrite(caller, record, () => connection.write(accountChange(dn, action)));
+    await auditedWrite(caller, record, () => connection.write(accountChange(dn, action))).catch(
+      (error: unknown) => {
+        if (action !== 'unlock' || !(error instanceof LdapError) || !isRefusedByConsumer(error.result))
+          throw error;
+        throw new ServiceError('ldap-refused', `${explainRefusal(error.result, 'write')} ${LOCAL_LOCK}`);
+      },
+    );
     if (action === 'unlock') await releasePasswords(caller.context, server.url, dn);
   });
 }

@@ -6,13 +6,12 @@ import { isPureSilencing } from '@/lib/check/silence';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { sourceFromText, type SourceFile } from '@/lib/config/source';
-import { WITHHELD } from '@/lib/config/stand-ins';
+import { UNREAD_FILE, WITHHELD } from '@/lib/config/stand-ins';
 import { viewerCopy } from '@/lib/config/viewer-copy';
 import { secretUnlessHarmless } from '@/lib/ldap/secret-values';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 const NOT_INCLUDED = `${WITHHELD} The configuration does not include this file.\n`;
-const NOT_READ = `${WITHHELD} This file could not be read with certainty.\n`;
 
 /** A file that slapd would not read has no known syntax, so nobody can tell where its secrets are. */
 export function maskSnapshot(
@@ -22,8 +21,8 @@ export function maskSnapshot(
   const config = loadConfigFromFiles(files, mainPath, release);
   const included = new Map(maskConfig(config).map((file) => [file.path, file]));
   return files.map(({ path, text }) => {
-    if (path === AMAVIS_FILE) return sourceFromText(path, maskSettings(text) ?? NOT_READ);
+    if (path === AMAVIS_FILE) return sourceFromText(path, maskSettings(text) ?? UNREAD_FILE);
     if (path !== EXPECTATIONS_FILE) return included.get(path) ?? sourceFromText(path, NOT_INCLUDED);
-    return sourceFromText(path, maskExpectations(text, secretUnlessHarmless(config.schema)) ?? NOT_READ);
+    return sourceFromText(path, maskExpectations(text, secretUnlessHarmless(config.schema)) ?? UNREAD_FILE);
   });
 }

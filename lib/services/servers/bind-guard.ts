@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { describeAddress, parseAddress } from '@/lib/slapd/connection/address';
-import { comparableDn } from '@/lib/slapd/connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { saysLocked } from '@/lib/slapd/connection/controls';
 import { ConnectionError, PasswordHeld } from '@/lib/slapd/connection/errors';

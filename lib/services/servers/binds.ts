@@ -1,4 +1,4 @@
-import { comparableDn } from '@/lib/slapd/connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Bind, Endpoint } from '@/lib/slapd/connection/types';
 import type { Server } from '@/lib/store/generated/client';
 import { hasRole } from '@/lib/workspace/roles';

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { dnDepth, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { valueOrThrow } from '@/lib/ldap/parsed';
-import { comparableDn } from '@/lib/slapd/connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
 import { readIfAllowed } from '@/lib/slapd/connection/if-allowed';

@@ -31,7 +31,7 @@ export interface IdleConnection {
 
 export interface RunningDeployment {
   /** Has an effect only while the deployment awaits confirmation. */
-  decide(decision: { keep: boolean; by: Account }): void;
+  decide(decision: { keep: boolean; by: Account; address?: string }): void;
   /** Reverts the deployment, whether it is being written or awaits confirmation. `why` is a whole sentence. */
   cancel(why: string): void;
   readonly ended: Promise<unknown>;
@@ -48,6 +48,8 @@ export interface ServerMemory {
   readonly bindTurns: Map<string, BindTurn>;
   /** A digest of each user's change to an entry that got no answer, until they next write to it. */
   readonly unansweredWrites: Map<string, string>;
+  /** The same for Password Modify, without a digest. */
+  readonly unansweredPasswords: Set<string>;
   /** By server. */
   readonly sandboxes: Map<string, SlapdProcess>;
   /** One element for each sandbox that is being built. */
@@ -69,6 +71,7 @@ export function createServerMemory(): ServerMemory {
     refusedPasswords: new Map(),
     bindTurns: new Map(),
     unansweredWrites: new Map(),
+    unansweredPasswords: new Set(),
     sandboxes: new Map(),
     building: new Set(),
     deployments: new Map(),

@@ -92,7 +92,7 @@ export async function saveServer(caller: Caller, input: ServerInput, id?: string
       ? await tx.server.update({ where: { id }, data })
       : await tx.server.create({ data: { ...data, id: newServerId() } });
     const users = input.bind ? `saved bind from role ${input.bindRole}` : 'personal binds';
-    const detail = `${input.url}, ${users}${input.readOnly ? ', read-only' : ''}`;
+    const detail = `${input.url}, ${users}${input.configBind ? ', a bind for cn=config' : ''}${input.readOnly ? ', read-only' : ''}`;
     await audit(tx, caller, {
       action: before ? 'server.change' : 'server.create',
       target: input.name,

@@ -1,13 +1,28 @@
+import { valueAt } from '@/lib/base/memo';
 import { lastSetting } from '@/lib/config/model/settings';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute } from '@/lib/ldap/entry';
 import { ValueCheckState } from '../access/value-check-state';
 import { requireModelled } from '../overlays/unmodelled';
-import type { SimulatedDatabase } from '../simulated-server';
+import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
+import { Unknown } from '../truth';
 import { isOfClass, parseRequestDn } from './naming';
 import type { Operation, OperationResult } from './operation';
 import { checkRestrictions, featureLine, refuseAt } from './restrictions';
 import { RESULT } from './result-codes';
+
+const NO_PASSWORDS =
+  'No entry of the dataset has a userPassword, so the export may have left it out. Export with slapcat, or as the rootdn.';
+
+const passwordHolders = new WeakMap<Dataset, boolean>();
+
+function holdsPasswords({ dataset, schema }: SimulatedServer): boolean {
+  const attribute = schema.builtIn('userPassword');
+  return valueAt(passwordHolders, dataset, () =>
+    dataset.entries.some((entry) => findAttribute(entry, attribute)),
+  );
+}
 
 function bindAnonymously(operation: Operation): OperationResult {
   const disallowed = featureLine(operation.server, 'disallow', 'bind_anon');
@@ -27,7 +42,9 @@ function whyNoLogin(operation: Operation, database: SimulatedDatabase, dn: Norma
   if (special) return `An entry of class ${special} cannot bind.`;
   const attribute = operation.server.schema.builtIn('userPassword');
   const passwords = findAttribute(entry, attribute)?.values ?? [];
-  if (passwords.length === 0) return 'The entry has no userPassword.';
+  if (passwords.length === 0 && holdsPasswords(operation.server)) return 'The entry has no userPassword.';
+  if (passwords.length === 0 && operation.hasAccess({ database, entry, attribute, level: 'auth' }))
+    operation.requireKnown(new Unknown(NO_PASSWORDS));
   const run = new ValueCheckState(database);
   if (
     passwords.some((value) => operation.hasAccess({ database, entry, attribute, value, level: 'auth', run }))

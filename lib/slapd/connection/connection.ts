@@ -5,7 +5,7 @@ import type { Value } from '@/lib/ldap/value';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { bindRefusal } from './advice';
 import type { Channel } from './channel';
-import { graceLoginsLeft, PASSWORD_POLICY } from './controls';
+import { graceLoginsLeft, MUST_CHANGE, PASSWORD_POLICY, passwordPolicyError } from './controls';
 import { ConnectionError, LdapError } from './errors';
 import { Pager } from './pager';
 import * as requests from './requests';
@@ -44,6 +44,8 @@ export class Connection {
     readonly endpoint: Endpoint,
     /** Undefined unless the bind used up a grace login of an expired password. */
     readonly graceLoginsLeft?: number,
+    /** The account's database then refuses all but a new password. */
+    readonly mustChangePassword = false,
   ) {
     const { socket } = channel;
     this.certificate = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
@@ -61,7 +63,13 @@ export class Connection {
     const channel = await openChannel(endpoint);
     if (bind.kind === 'anonymous') return new Connection(channel, endpoint);
     const { result } = await channel.send(requests.bindRequest(bind), [PASSWORD_POLICY]);
-    if (result.code === RESULT.success) return new Connection(channel, endpoint, graceLoginsLeft(result));
+    if (result.code === RESULT.success)
+      return new Connection(
+        channel,
+        endpoint,
+        graceLoginsLeft(result),
+        passwordPolicyError(result) === MUST_CHANGE,
+      );
     channel.close();
     throw bindRefusal(result, bind);
   }

@@ -53,10 +53,11 @@ export function nextPageCookie(result: LdapResult): Uint8Array | undefined {
 }
 
 const ACCOUNT_LOCKED = 'The account is locked.';
+export const MUST_CHANGE = 'The password was reset and must be changed first.';
 const POLICY_ERRORS = [
   'The password has expired.',
   ACCOUNT_LOCKED,
-  'The password was reset and must be changed first.',
+  MUST_CHANGE,
   'The policy does not let this user change the password.',
   'The policy demands the old password too.',
   'The password fails the policy’s quality check.',

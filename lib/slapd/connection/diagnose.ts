@@ -2,10 +2,11 @@ import { CONFIG_SUFFIX } from '@/lib/config/model/select';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { parseAddress } from './address';
 import { Connection } from './connection';
+import { MUST_CHANGE } from './controls';
 import { ConnectionError, type ConnectionStep, LdapError, PasswordHeld } from './errors';
 import { readIfAllowed } from './if-allowed';
 import { textsOf } from './raw-entry';
-import { PROTECTION_ADVICE } from './refusal';
+import { NEW_PASSWORD_ADVICE, PROTECTION_ADVICE } from './refusal';
 import type { Bind, Endpoint } from './types';
 
 interface StepReport {
@@ -91,6 +92,7 @@ export async function diagnoseConnection(
   let readsConfig: boolean | undefined;
   try {
     connection = await open(endpoint, bind);
+    if (connection.mustChangePassword) throw new ConnectionError('bind', MUST_CHANGE, NEW_PASSWORD_ADVICE);
     passed.bind = `Bound as ${(await connection.whoAmI()) || 'anonymous'}.`;
     readsConfig = await mayReadConfig(connection);
     passed.rights = await checkRights(connection, bases);

@@ -7,22 +7,24 @@ import type { LdapResult } from './types';
 export const PROTECTION_ADVICE =
   'The server demands a protected connection. Tick “Use StartTLS” in its connection settings (`-Z` on the command line), or use `ldaps://`.';
 
+export const NEW_PASSWORD_ADVICE = 'Set a new one first, such as with `ldappasswd`.';
+
 const RENAME_ADVICE = 'A value that names the entry cannot be changed or removed: rename the entry instead.';
+
+const NO_UPDATE_REFERRAL = /^shadow context/;
 
 /** slapd gives these causes no code of their own. */
 const ADVICE_BY_TEXT: readonly (readonly [RegExp, string])[] = [
   [
-    /^shadow context/,
+    NO_UPDATE_REFERRAL,
     'This server is a consumer. Make the change on the provider that its `syncrepl` names.',
   ],
   [
     /^operation restricted/,
     'The database is read-only: look for `readonly` or `restrict` in its configuration.',
   ],
-  [
-    /restricted to bind/,
-    'The password of the bind was reset. Set a new one first, such as with `ldappasswd`.',
-  ],
+  [/restricted to bind/, `The password of the bind was reset. ${NEW_PASSWORD_ADVICE}`],
+  [/^unwilling to verify old password/, 'The old password is wrong, or your bind may not check it.'],
   [/^(modifications require )?authentication/, 'Bind with a DN and a password.'],
   [/naming attribute .* is not present/, RENAME_ADVICE],
   [/^no global superior knowledge/, 'No database of this server holds that DN. Check its suffix.'],
@@ -54,6 +56,10 @@ const ADVICE_BY_CODE: Readonly<Record<number, string>> = {
 /** The servers that a referral names, without the DN. */
 export function referredServers({ referrals }: LdapResult): string[] {
   return [...new Set(referrals.map((url) => /^\w+:\/\/[^/?]*/.exec(url)?.[0] ?? url))];
+}
+
+export function isRefusedByConsumer({ code, diagnostic }: LdapResult): boolean {
+  return code === RESULT.referral || NO_UPDATE_REFERRAL.test(diagnostic);
 }
 
 function adviceOn(result: LdapResult, operation: 'read' | 'write'): string | undefined {

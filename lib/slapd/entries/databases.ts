@@ -2,7 +2,7 @@
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { isWithin } from '@/lib/ldap/dn/normal-dn';
 import { filterItems, formatFilter, type Filter } from '@/lib/ldap/filter/filter';
-import { comparableDn } from '../connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Connection } from '../connection/connection';
 import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';

@@ -1,4 +1,4 @@
-import { comparableDn } from '../connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Connection } from '../connection/connection';
 import type { CutOff } from '../connection/types';
 import { pagesOf } from '../entries/listing';

@@ -1,6 +1,6 @@
 import type { AttributeName } from '@/lib/config/catalog/names';
 import { isWithin } from '@/lib/ldap/dn/normal-dn';
-import { comparableDn } from '../connection/comparable-dn';
+import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Connection } from '../connection/connection';
 import { PASSWORD_POLICY } from '../connection/controls';
 import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';

@@ -89,12 +89,7 @@ function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { s
           <Prose text={start.notice} />
         </Callout>
       )}
-      <DraftFields
-        draft={form.draft}
-        schema={schema}
-        hidden={[]}
-        onChange={(draft) => setForm({ ...form, draft })}
-      />
+      <DraftFields draft={form.draft} schema={schema} onChange={(draft) => setForm({ ...form, draft })} />
     </EntryChangeDialog>
   );
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import { isOutage } from '@/components/api/errors';
 import { countSubtree, deleteSubtree } from '@/components/api/server/entries';
+import { OwnBindWarning } from '@/components/server/entry-panels/OwnBindWarning';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
@@ -40,6 +41,9 @@ export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProp
       description="All entries below it go too. This cannot be undone."
       onClose={onClose}
     >
+      <OwnBindWarning dn={dn} withSubtree>
+        Unless that is the rootdn, everybody who uses this bind is shut out once its entry is gone.
+      </OwnBindWarning>
       {!data && <LoadingOrError error={error} />}
       {data && <ErrorCallout error={isOutage(error) ? null : error} />}
       <RefusalCallout error={deletion.error} />

@@ -18,19 +18,20 @@ import { ValueFields } from './ValueFields';
 interface DraftFieldsProps {
   draft: EntryDraft;
   schema: Schema;
-  /** Secret attributes that the entry has, and that are not edited here. */
-  hidden: readonly string[];
+  /** Secret attributes that the entry has, and that are not edited here. Undefined for a new entry. */
+  hidden?: readonly string[];
   onChange: (draft: EntryDraft) => void;
 }
 
-function AddAttribute({ draft, schema, onChange }: Omit<DraftFieldsProps, 'hidden'>): ReactNode {
+function AddAttribute({ draft, schema, hidden, onChange }: DraftFieldsProps): ReactNode {
   const [text, setText] = useState('');
   const [problem, setProblem] = useState<string>();
   const suggested = [...attributesFor(draft, schema).allowed].filter((type) => !isSecretType(type));
   const add = (): void => {
     const found = schema.describeLoosely(text.trim());
     if (!found) return setProblem('Give the name of an attribute.');
-    if (found.type.name === 'userPassword')
+    // An entry that exists may have a password that the bind cannot see.
+    if (found.type.name === 'userPassword' && hidden)
       return setProblem('Use Set password, so that the server hashes it.');
     const name = [transferName(found.type), ...found.options.filter((option) => option !== 'binary')].join(
       ';',
@@ -64,7 +65,7 @@ function AddAttribute({ draft, schema, onChange }: Omit<DraftFieldsProps, 'hidde
 export function DraftFields({ draft, schema, hidden, onChange }: DraftFieldsProps): ReactNode {
   const { required, allowed } = attributesFor(draft, schema);
   const classes = schema.objectClasses.map(({ name }) => name);
-  const rows = withRequired(draft, schema).filter(({ attribute }) => !hidden.includes(attribute));
+  const rows = withRequired(draft, schema).filter(({ attribute }) => !hidden?.includes(attribute));
   return (
     <>
       <div className="flex min-h-0 flex-col gap-2 overflow-y-auto p-0.5">
@@ -88,7 +89,7 @@ export function DraftFields({ draft, schema, hidden, onChange }: DraftFieldsProp
           );
         })}
       </div>
-      <AddAttribute draft={draft} schema={schema} onChange={onChange} />
+      <AddAttribute draft={draft} schema={schema} hidden={hidden} onChange={onChange} />
     </>
   );
 }

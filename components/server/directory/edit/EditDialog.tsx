@@ -1,6 +1,15 @@
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
-import { diffDrafts, draftOf, filledIn, rdnAskedFor, rebaseDraft } from '@/lib/ldap/edit/draft';
+import { listed } from '@/lib/base/sentence';
+import {
+  changedByBoth,
+  diffDrafts,
+  draftOf,
+  filledIn,
+  rdnAskedFor,
+  rebaseDraft,
+  type EntryDraft,
+} from '@/lib/ldap/edit/draft';
 import { isPasswordAttribute } from '@/lib/ldap/edit/passwords';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed } from '@/lib/ldap/parsed';
@@ -14,6 +23,15 @@ import { EntryChangeDialog } from './EntryChangeDialog';
 import { RenameDialog } from './RenameDialog';
 
 const UNDO_OFFERED_MS = 30_000;
+const MAX_VALUES_NAMED = 3;
+
+function describeTheirs({ attribute, values }: EntryDraft[number]): string {
+  if (values.length === 0) return `They removed ${attribute}.`;
+  const texts = values.filter((value) => typeof value === 'string');
+  return texts.length === values.length && texts.length <= MAX_VALUES_NAMED
+    ? `They changed ${attribute} too, to ${listed(texts.map((text) => `“${text}”`))}.`
+    : `They changed ${attribute} too.`;
+}
 
 export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps): ReactNode {
   const { directory, refresh } = useLiveDirectory();
@@ -21,6 +39,7 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
   const before = draftOf(base);
   const [draft, setDraft] = useState(before);
   const [isRenaming, setRenaming] = useState(false);
+  const [clashes, setClashes] = useState<EntryDraft>([]);
   const { dn } = base;
   const askedRdn = rdnAskedFor(dn, before, draft);
   const modifications = diffDrafts(before, draft, schema);
@@ -42,20 +61,28 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
       action: canUndo ? { label: 'Undo', onClick: undo } : undefined,
     });
   };
-  /** Returns whether any of the edit is left to write. */
-  const carryOver = async (to: string): Promise<boolean> => {
+  /** Returns whether any of the edit is left to write, and the attributes that changed on both sides. */
+  const carryOver = async (to: string): Promise<{ isLeft: boolean; shared: EntryDraft }> => {
     const latest = await directory.entry(to);
     if (!latest)
       throw new Error('The entry has been deleted or moved. Copy what you typed, and search for it.');
     const rest = rebaseDraft(before, draft, draftOf(latest), schema);
     setDraft(rest);
     setBase(latest);
-    return diffDrafts(draftOf(latest), rest, schema).length > 0;
+    return {
+      isLeft: diffDrafts(draftOf(latest), rest, schema).length > 0,
+      shared: changedByBoth(before, draft, draftOf(latest), schema),
+    };
+  };
+  const redo = async (): Promise<boolean> => {
+    const { shared } = await carryOver(dn);
+    setClashes(shared);
+    return shared.length > 0;
   };
   const goOnAfterRename = (to = dn): void => {
     onOpen(to);
     carryOver(to).then(
-      (isLeft) => isLeft || onClose(),
+      ({ isLeft }) => isLeft || onClose(),
       (error: Error) => toast.error(error.message),
     );
   };
@@ -91,10 +118,15 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
       }
       isDirty={modifications.length > 0}
       write={write}
-      rebase={() => carryOver(dn)}
+      rebase={redo}
       notice={notice}
       onClose={onClose}
     >
+      {clashes.length > 0 && (
+        <Callout tone="warn">
+          {clashes.map(describeTheirs).join(' ')} Check that the form has the values that you want.
+        </Callout>
+      )}
       <DraftFields
         draft={draft}
         schema={schema}

@@ -21,8 +21,8 @@ interface EntryChangeDialogProps {
   change: Parsed<Change>;
   isDirty: boolean;
   write: (change: Change) => Promise<void>;
-  /** Carries the edit over to the entry as it is now. */
-  rebase?: () => Promise<unknown>;
+  /** Carries the edit over to the entry as it is now, and says whether the user must look at the form again. */
+  rebase?: () => Promise<boolean>;
   /** Shown with both the form and the LDIF. */
   notice?: ReactNode;
   onClose: () => void;
@@ -60,7 +60,13 @@ export function EntryChangeDialog(props: EntryChangeDialogProps): ReactNode {
     },
     onSuccess: onClose,
   });
-  const rebasing = useMutation({ mutationFn: async () => rebase?.(), onSuccess: () => write.reset() });
+  const rebasing = useMutation({
+    mutationFn: async () => rebase?.(),
+    onSuccess: (needsLook) => {
+      write.reset();
+      if (needsLook) setReviewing(false);
+    },
+  });
   const { leave, question } = useDiscardQuestion(isDirty, onClose);
   const isStale = write.error instanceof ChangeRefusedError && write.error.outcome.status === 'stale';
   // A refusal stays while the form is corrected, but says nothing of the next LDIF.
@@ -86,9 +92,7 @@ export function EntryChangeDialog(props: EntryChangeDialogProps): ReactNode {
         props.children
       )}
       {reviewed && clearPasswordIn(reviewed) !== undefined && (
-        <Callout>
-          No bind matches this stand-in. Your password replaces it at once, and the server hashes it.
-        </Callout>
+        <Callout>Your password replaces this random stand-in at once, and the server hashes it.</Callout>
       )}
       {props.notice}
       {isStale && rebase ? (

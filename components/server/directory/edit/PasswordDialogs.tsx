@@ -1,6 +1,10 @@
+import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { setEntryPassword, testEntryPassword } from '@/components/api/server/entries';
+import { policyAccountQuery } from '@/components/api/server/password-policy';
+import { useServer } from '@/components/shared/connection/use-server';
+import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Checkbox, Field, Input } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
@@ -47,6 +51,7 @@ export function SetPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps):
 export function TestPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps): ReactNode {
   const { directory, refresh } = useLiveDirectory();
   const [isHeld, setHeld] = useState(false);
+  const lock = useQuery(policyAccountQuery(useServer(), dn)).data?.account?.state.lock;
   const submit = async (form: FormData): Promise<void> => {
     const body = { dn, password: formText(form, 'password') };
     const verdict = await testEntryPassword(directory.serverId, body, form.has('again'));
@@ -63,6 +68,12 @@ export function TestPasswordDialog({ entry: { dn }, onClose }: EntryDialogProps)
       onSubmit={submit}
       onClose={onClose}
     >
+      {lock && (
+        <Callout tone="warn">
+          The account {lock.cause === 'undetermined' ? 'may be' : 'is'} locked, and the server refuses even
+          the right password of a locked account.
+        </Callout>
+      )}
       <Field label="Password" hint="This is a real bind: a wrong password counts towards a lockout.">
         <Input name="password" required {...SECRET} />
       </Field>

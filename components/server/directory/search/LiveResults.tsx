@@ -1,16 +1,18 @@
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
+import { unknownAttributesNote } from '@/lib/ldap/filter/unknown-attributes';
 import { limitAmong } from '@/lib/ldap/limits-line';
 import { LastAnswer } from '@/components/shared/connection/LastAnswer';
 import { LimitNotice } from '@/components/shared/connection/LimitNotice';
 import { LoadingOrError } from '@/components/shared/connection/LoadingOrError';
 import type { NodeSelection } from '@/components/shared/tree/NodeList';
 import { buttonClass } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
 import { VirtualList } from '@/components/ui/layout/VirtualList';
 import { DnText } from '@/components/ui/text/DnText';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { MoreRows } from '../MoreRows';
-import { useLiveDirectory } from '../use-live-directory';
+import { useLiveDirectory, useLiveSchema } from '../use-live-directory';
 import type { RunningSearch } from './use-search';
 
 const ROW_HEIGHT = 26;
@@ -35,6 +37,7 @@ export function LiveResults({
   onSelect,
 }: NodeSelection & { search: RunningSearch }): ReactNode {
   const { directory } = useLiveDirectory();
+  const schema = useLiveSchema().data;
   const { data, error } = query;
   if (!data)
     return (
@@ -43,6 +46,7 @@ export function LiveResults({
       </div>
     );
   const { nodes, gaps, hasMore } = data;
+  const misspelling = nodes.length === 0 && schema && unknownAttributesNote(asked.filter ?? '', schema);
   return (
     <LastAnswer of={query} className="mx-3 mt-2">
       <div className="flex items-center gap-1 px-3 py-2">
@@ -61,6 +65,11 @@ export function LiveResults({
           </a>
         ))}
       </div>
+      {misspelling && (
+        <Callout tone="warn" className="mx-3 mb-2">
+          {misspelling}
+        </Callout>
+      )}
       {gaps.length > 0 && (
         <LimitNotice limit={limitAmong(gaps)} as={directory.as} className="mx-3 mb-2">
           {gaps.join(' ')}

@@ -2,7 +2,8 @@
 import type { ServerConfig } from '@/lib/plan/types';
 import type { Deployment, Instance } from '@/lib/store/generated/client';
 import { audit } from '../../audit/audit';
-import { readInstance, type ConnectedSlapd } from '../connected-slapd';
+import type { Caller } from '../../auth/caller';
+import { consoleCaller, readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { inSyncUpdate, detectDrift } from '../server-config/drift';
 import { serverAsSnapshot, recordIfNew, type RevisionToRecord } from '../server-config/server-revisions';
 import { isServerFailure, withStopTimeout } from './liveness';
@@ -32,8 +33,14 @@ async function revisionWithoutChange(
 }
 
 /** The caller must hold the server's lock. `why` is a whole sentence, for the user. */
-export async function revert(slapd: ConnectedSlapd, id: number, why: string): Promise<void> {
-  const { caller } = slapd;
+export async function revert(
+  slapd: ConnectedSlapd,
+  id: number,
+  why: string,
+  chooser?: Pick<Caller, 'account' | 'address'>,
+): Promise<void> {
+  const { context } = slapd.caller;
+  const caller = chooser ? { context, ...chooser } : consoleCaller(context);
   const { db, log } = caller.context;
   const row = await db.deployment.update({
     where: { id },

@@ -53,7 +53,7 @@ async function awaitDecision(
 async function keep(
   slapd: ConnectedSlapd,
   id: number,
-  { by }: Decision,
+  { by, address }: Decision,
   hasHeldSteps: boolean,
 ): Promise<void> {
   const data = hasHeldSteps
@@ -69,7 +69,7 @@ async function keep(
       select: { id: true },
     });
     const detail = `deployment ${id}`;
-    await audit(tx, { account: by }, { action: 'deployment.confirm', target: slapd.name, detail });
+    await audit(tx, { account: by, address }, { action: 'deployment.confirm', target: slapd.name, detail });
   });
 }
 
@@ -81,7 +81,8 @@ async function awaitConfirmation(
 ): Promise<void> {
   const answer = await awaitDecision(slapd, id, options);
   if (typeof answer === 'string') return revert(slapd, id, answer);
-  if (!answer.keep) return revert(slapd, id, `${answer.by.username} chose to revert it.`);
+  const { by: account, address } = answer;
+  if (!answer.keep) return revert(slapd, id, `${account.username} chose to revert it.`, { account, address });
   await keep(slapd, id, answer, hasHeldSteps);
   if (hasHeldSteps) await runHeldSteps(slapd, id, options);
 }

@@ -1,5 +1,5 @@
-import { normalizeDn, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { schemaWith } from '@/lib/ldap/schema/builtin';
+import { normalizeDn, type NormalDn } from './normal-dn';
+import { schemaWith } from '../schema/builtin';
 
 /** Enough to compare the suffixes and account names in common use. */
 const NAMING_SCHEMA = schemaWith('core');
