@@ -85,7 +85,7 @@ test('a comparison shows an edit in a renamed file, lost pins, and what a viewer
   api,
 }) => {
   const files = (name: string, password: string, size: number) => ({
-    'slapd.conf': `database ldif\nsuffix o=x\ndirectory /tmp\nrootdn o=x\nrootpw ${password}\ninclude ${name}\n`,
+    'slapd.conf': `database ldif\nsuffix cn=x\ndirectory /tmp\nrootdn cn=x\nrootpw ${password}\ninclude ${name}\n`,
     [name]: `timelimit 1\nreadonly off\nlastmod on\nsizelimit ${size}\n`,
   });
   const pins = 'version: 1\nexpectations:\n  - { name: Reads, who: anonymous, can: read }\n';
