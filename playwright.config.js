@@ -7,10 +7,10 @@ Object.assign(process.env, judgeEnvironment(process.env.SLAPD_RELEASE ?? mainRel
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.e2e.ts',
-  // Installing a package from the registry takes minutes.
-  testIgnore: process.env.CONFORMANCE ? [] : 'install/**',
-  // Each worker has a console and a browser of its own.
-  workers: 2,
+  // `npm run conformance` runs these.
+  grepInvert: process.env.CONFORMANCE ? undefined : /@long/,
+  // Each worker has a console and a browser of its own, and often waits for them.
+  workers: 3,
   timeout: 180_000,
   expect: { timeout: 30_000 },
   forbidOnly: !!process.env.CI,

@@ -7,7 +7,7 @@ const slapdTests = ['**/*.slapd.test.ts'];
 /** What can harm a server or differs most between releases. More would take CI past its time. */
 const deploymentTests = [
   'lib/{plan,slapd/password-policy}/**/*.slapd.test.ts',
-  'lib/slapd/apply/**/!(random-edits|site).slapd.test.ts',
+  'lib/slapd/apply/{debian,harm,pull,run,traps}.slapd.test.ts',
   'lib/services/deployments/**/{disk,sandbox}.slapd.test.ts',
 ];
 const notSource = ['node_modules/**', '.next/**', '.slapd/**', 'dist/**', 'e2e/**'];

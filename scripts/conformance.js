@@ -18,9 +18,8 @@ if (process.argv.length === 2) {
   await ensureChromium();
   await buildAll();
   process.env.CONFORMANCE = '1';
-  runTool('@playwright/test/cli.js', 'test', 'e2e/install');
   for (const release of releases) {
     process.env.SLAPD_RELEASE = release;
-    runTool('@playwright/test/cli.js', 'test', 'e2e/running/faults');
+    runTool('@playwright/test/cli.js', 'test', '--grep=@long');
   }
 }

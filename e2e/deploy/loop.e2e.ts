@@ -135,7 +135,7 @@ test('Cancel ends a step that slapd does not answer, and the deployment is settl
   }
 });
 
-test('SIGHUP reverts what is unconfirmed, and SIGTERM does not wait for a silent slapd', async ({
+test('SIGHUP reverts what is unconfirmed, and SIGTERM does not wait for a silent slapd @long', async ({
   ownServer,
   target,
 }) => {

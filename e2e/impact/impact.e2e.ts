@@ -111,9 +111,9 @@ test('Who can is pinned whole, and mistakes on either side are named', async ({ 
   await expect(impact(page)).not.toContainText(/gains|loses/);
 });
 
-test('a long impact shows its progress and can be cancelled', async ({ page, openWorkspace }) => {
+test('a long impact shows its progress and can be cancelled @long', async ({ page, openWorkspace }) => {
   test.slow();
-  await openWorkspace('editor', { files: { 'slapd.conf': LARGE_CONFIG }, ldif: largeLdif(25_000) });
+  await openWorkspace('editor', { files: { 'slapd.conf': LARGE_CONFIG }, ldif: largeLdif(50_000) });
   const line = LARGE_CONFIG.split('\n').findIndex((text) => text.startsWith('access')) + 1;
   await moveToLine(page, line, 'Home');
   await page.keyboard.insertText('access to attrs=mail by * read\n');

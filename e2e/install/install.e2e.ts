@@ -39,7 +39,7 @@ async function install(folder: string) {
 
 test.use({ role: 'stranger', ignoreHTTPSErrors: true });
 
-test('installed elsewhere, it checks files, and serves the whole journey behind nginx with TLS', ({
+test('installed elsewhere, it checks files, and serves the whole journey behind nginx with TLS @long', ({
   page,
   ownServer,
 }) =>

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { caseCount } from '../../testing/random';
 import {
   PASSWORD,
   createWorkspace,
@@ -13,15 +12,15 @@ import { editorLines, replaceLine, save } from '../support/editor';
 import { EXAMPLE } from '../support/example';
 import { expect, test } from '../support/fixtures';
 
-const KILLS = caseCount(3, 100);
-const USERS = caseCount(8, 20);
+const KILLS = 100;
+const USERS = 20;
 /** Above the store of a new console, in the blocks of `ulimit`, which have 512 or 1,024 bytes. */
 const ROOM_BLOCKS = 4096;
 
 const revisionsOf = async (api, id: string) =>
   (await json(api.get(`/api/v1/workspaces/${id}/revisions`))).revisions;
 
-test(`killed ${KILLS} times while it saves, it keeps each revision that it acknowledged`, async ({
+test(`killed ${KILLS} times while it saves, it keeps each revision that it acknowledged @long`, async ({
   ownServer,
 }) => {
   test.setTimeout(KILLS * 30_000);
@@ -62,7 +61,7 @@ test(`killed ${KILLS} times while it saves, it keeps each revision that it ackno
 test.describe('on a full disk', () => {
   test.use({ role: 'stranger' });
 
-  test('a save says why it failed, the draft stays, and it is saved once there is room', async ({
+  test('a save says why it failed, the draft stays, and it is saved once there is room @long', async ({
     page,
     ownServer,
   }) => {
@@ -97,7 +96,7 @@ test.describe('on a full disk', () => {
   });
 });
 
-test(`${USERS} users who save at once lose nothing, in one workspace or in their own`, async ({
+test(`${USERS} users who save at once lose nothing, in one workspace or in their own @long`, async ({
   api,
   server,
 }) => {
