@@ -1,12 +1,10 @@
 import { defineConfig } from '@playwright/test';
 import { systemChromium } from './scripts/steps/chromium.js';
-import { judgeEnvironment, mainRelease } from './scripts/steps/slapd-releases.js';
-
-Object.assign(process.env, judgeEnvironment(process.env.SLAPD_RELEASE ?? mainRelease()));
 
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.e2e.ts',
+  globalSetup: './e2e/support/choose-slapd.js',
   // `npm run conformance` runs these.
   grepInvert: process.env.CONFORMANCE ? undefined : /@long/,
   // Each worker has a console and a browser of its own, and often waits for them.
