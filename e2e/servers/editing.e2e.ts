@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { run } from '../../testing/process';
 import { person, SERVICE_ACCOUNTS } from '../../testing/site/entries';
 import { expect, ROOT_BIND, test } from '../support/live';
@@ -95,12 +96,18 @@ test('a referral leads to the provider, and a changed name to Rename', async ({ 
   await fill(page, 'uid', 'ana');
   await press(page, 'Rename…');
   await expect(page.getByLabel('Name', { exact: true })).toHaveValue('uid=ana');
+  // On a slow line, the rest of the edit must still go to the new name.
+  await page.route('**/entry?dn=uid%3Dana*', async (route) => {
+    await setTimeout(2000);
+    await route.continue();
+  });
   await press(page, 'Review LDIF');
   await press(page, 'Write');
   await expect(page.getByLabel('sn', { exact: true })).toHaveValue('Other');
   await expect(page.getByRole('dialog', { name: 'Rename or move' })).toBeHidden();
   await write(page);
   expect(await live.search('-b', ANA.replace('user1', 'ana'), 'sn')).toContain('sn: Other');
+  await page.unrouteAll({ behavior: 'wait' });
 });
 
 test('an edit outlives the end of a personal bind', async ({ page, api, liveServer }) => {

@@ -79,13 +79,13 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
     setClashes(shared);
     return shared.length > 0;
   };
-  const goOnAfterRename = (to = dn): void => {
-    onOpen(to);
+  const goOnAfterRename = (to: string): Promise<void> =>
     carryOver(to).then(
-      ({ isLeft }) => isLeft || onClose(),
-      (error: Error) => toast.error(error.message),
+      ({ isLeft }) => {
+        if (!isLeft) onClose();
+      },
+      (error: Error) => void toast.error(error.message),
     );
-  };
   const notice = askedRdn !== undefined && (
     <Callout
       tone="warn"
@@ -101,7 +101,8 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
           entry={base}
           schema={schema}
           proposedRdn={askedRdn}
-          onOpen={goOnAfterRename}
+          onOpen={onOpen}
+          onRenamed={goOnAfterRename}
           onClose={() => setRenaming(false)}
         />
       )}

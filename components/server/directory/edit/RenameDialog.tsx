@@ -9,13 +9,20 @@ import { useLiveDirectory } from '../use-live-directory';
 import { splitDn, type EntryDialogProps } from './entry-dialog';
 import { EntryChangeDialog } from './EntryChangeDialog';
 
+interface RenameDialogProps extends EntryDialogProps {
+  proposedRdn?: string;
+  /** The dialog stays open until this ends, so that an edit beneath it cannot go to the old name. */
+  onRenamed?: (dn: string) => Promise<void>;
+}
+
 export function RenameDialog({
   entry,
   proposedRdn,
   onOpen,
+  onRenamed,
   onClose,
-}: EntryDialogProps & { proposedRdn?: string }): ReactNode {
-  const { directory, refresh } = useLiveDirectory();
+}: RenameDialogProps): ReactNode {
+  const { directory } = useLiveDirectory();
   const old = splitDn(entry.dn);
   const [rdn, setRdn] = useState(readableDn(proposedRdn ?? old.rdn));
   const [parent, setParent] = useState(readableDn(old.parent));
@@ -34,8 +41,9 @@ export function RenameDialog({
   };
   const write = async (change: Change): Promise<void> => {
     await directory.write(change);
-    onOpen(childDn(rdn, parent));
-    refresh();
+    const dn = childDn(rdn, parent);
+    onOpen(dn);
+    await onRenamed?.(dn);
   };
   return (
     <EntryChangeDialog
