@@ -146,8 +146,11 @@ test('Format, a recipe and the password hasher write into the draft', async ({
   await moveToLine(page, 11);
   await page.keyboard.press('Enter');
   await page.keyboard.insertText('by users read');
-  await page.keyboard.press('Escape');
-  for (const key of ['ArrowDown', 'End', 'Enter']) await page.keyboard.press(key);
+  // Monaco applies its rules for Enter only once it has coloured the lines above.
+  const typed = editorLines(page).locator('.view-line', { hasText: 'by users read' });
+  await expect(typed.getByText('read', { exact: true })).toBeVisible();
+  await moveToLine(page, 13);
+  await page.keyboard.press('Enter');
   await page.keyboard.insertText('# End');
   await save(page, 'Tidy');
   expect(String(await savedBytes(api.admin, id, 2)).replace(/(?<=\{SSHA\})\S{48}/, '…'))
