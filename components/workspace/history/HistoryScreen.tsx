@@ -119,11 +119,9 @@ export function HistoryScreen(): ReactNode {
           (before && after.snapshot ? (
             <div className="flex min-w-0 flex-1 flex-col">
               {from !== NOTHING && (
-                <ImpactPanel
-                  before={before}
-                  after={after.snapshot}
-                  className="max-h-3/5 overflow-auto border-b"
-                />
+                <div tabIndex={0} className="max-h-3/5 shrink-0 overflow-auto border-b">
+                  <ImpactPanel before={before} after={after.snapshot} className="" />
+                </div>
               )}
               <SnapshotDiff before={before} after={after.snapshot} />
             </div>
