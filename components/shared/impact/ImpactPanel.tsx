@@ -111,11 +111,12 @@ function forViewer(impact: Impact): Impact {
 interface ImpactPanelProps {
   before: Snapshot;
   after: Snapshot;
-  className?: string;
+  /** Leaves out the frame. */
+  flush?: boolean;
 }
 
 /** What going from one version to another does to the workspace's dataset. */
-export function ImpactPanel({ before, after, className = 'rounded-lg border' }: ImpactPanelProps): ReactNode {
+export function ImpactPanel({ before, after, flush }: ImpactPanelProps): ReactNode {
   const { dataset, canEdit } = useWorkspace();
   const { run } = useSimulation();
   const query = useQuery({
@@ -124,7 +125,10 @@ export function ImpactPanel({ before, after, className = 'rounded-lg border' }: 
     queryFn: ({ signal }) => run('impact', { before, after }, signal),
   });
   return (
-    <section aria-label="Impact" className={clsx('min-h-9 shrink-0 bg-surface', className)}>
+    <section
+      aria-label="Impact"
+      className={clsx('min-h-9 shrink-0 bg-surface', !flush && 'rounded-lg border')}
+    >
       {/* A link would open the draft, where the lines of another version may have moved. */}
       <AreLinesLinked value={false}>
         <Simulated query={query}>

@@ -120,7 +120,7 @@ export function HistoryScreen(): ReactNode {
             <div className="flex min-w-0 flex-1 flex-col">
               {from !== NOTHING && (
                 <div tabIndex={0} className="max-h-3/5 shrink-0 overflow-auto border-b">
-                  <ImpactPanel before={before} after={after.snapshot} className="" />
+                  <ImpactPanel before={before} after={after.snapshot} flush />
                 </div>
               )}
               <SnapshotDiff before={before} after={after.snapshot} />

@@ -48,13 +48,12 @@ function toAdd({ draft, naming, parent }: NewEntry, schema: Schema): Parsed<Chan
 }
 
 function NewEntryForm({ start, schema, onOpen, onClose }: EntryDialogProps & { start: NewEntry }): ReactNode {
-  const { directory, refresh } = useLiveDirectory();
+  const { directory } = useLiveDirectory();
   const [form, setForm] = useState(start);
   const change = toAdd(form, schema);
   const names = new Set([form.naming, ...withRequired(form.draft, schema).map(({ attribute }) => attribute)]);
   const write = async (add: Change): Promise<void> => {
     await directory.write(add);
-    refresh();
     onOpen(add.dn);
   };
   return (

@@ -46,7 +46,6 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
 
   const write = async (change: Change): Promise<void> => {
     const version = await directory.write(change, base.version);
-    refresh();
     const undo = (): void =>
       void directory
         .write({ kind: 'modify', dn, modifications: diffDrafts(filledIn(draft), before, schema) }, version)
@@ -79,13 +78,10 @@ export function EditDialog({ entry, schema, onOpen, onClose }: EntryDialogProps)
     setClashes(shared);
     return shared.length > 0;
   };
-  const goOnAfterRename = (to: string): Promise<void> =>
-    carryOver(to).then(
-      ({ isLeft }) => {
-        if (!isLeft) onClose();
-      },
-      (error: Error) => void toast.error(error.message),
-    );
+  const goOnAfterRename = async (to: string): Promise<void> => {
+    const carried = await carryOver(to).catch((error: Error) => void toast.error(error.message));
+    if (carried && !carried.isLeft) onClose();
+  };
   const notice = askedRdn !== undefined && (
     <Callout
       tone="warn"
