@@ -20,7 +20,7 @@ const LOGGED_VALUES = new Set(['reqmod', 'reqold']);
 /** It also repeats the values in filters, comparisons and extended requests. */
 const LOGGED_REQUESTS = new Set(['reqfilter', 'reqassertion', 'reqdata']);
 const SCHEME =
-  /^\{(?:S?SHA(?:256|384|512)?|S?MD5|CRYPT|ARGON2|PBKDF2(?:-SHA\d+)?|SASL|K5KEY|APR1|BSDMD5|CLEARTEXT)\}/i;
+  /^\{(?:S?SHA(?:256|384|512)?|S?MD5|CRYPT|ARGON2|PBKDF2(?:-SHA\d+)?|SASL|UNIX|K5KEY|APR1|BSDMD5|NS-MTA-MD5|CLEARTEXT)\}/i;
 const STAND_IN = /^\{[\w-]+\}hidden-\d+$/;
 const CHANGE_WORDS = /^(?:-|changetype|add|replace|delete|increment|newrdn|deleteoldrdn|newsuperior)$/i;
 const COMMENT = /^#(?! result: \d+ ).*(?:\r?\n .*)*/gm;

@@ -283,7 +283,7 @@ function infoOfModule(module: string): ModuleInfo | undefined {
 }
 
 const SCHEMES_BY_MODULE: Readonly<Record<string, readonly string[]>> = {
-  'built-in': ['{SSHA}', '{SHA}', '{SMD5}', '{MD5}', '{CRYPT}', '{CLEARTEXT}', '{SASL}'],
+  'built-in': ['{SSHA}', '{SHA}', '{SMD5}', '{MD5}', '{CRYPT}', '{CLEARTEXT}', '{SASL}', '{UNIX}'],
   argon2: ['{ARGON2}'],
   'pw-sha2': ['{SSHA256}', '{SSHA384}', '{SSHA512}', '{SHA256}', '{SHA384}', '{SHA512}'],
   'pw-pbkdf2': ['{PBKDF2}', '{PBKDF2-SHA1}', '{PBKDF2-SHA256}', '{PBKDF2-SHA512}'],

@@ -18,6 +18,8 @@ const SINCE = {
   keepsTlsOn: '2.6',
   /** With dynlist after rwm, a compare reaches rwm through dynlist and crashes slapd. */
   crashesWithDynlistAfterRwm: '2.6',
+  /** The argon2 module makes Argon2id hashes, at a higher cost. Before, it made Argon2i. */
+  hashesWithArgon2id: '2.6',
   /** An increment has a privilege of its own. */
   incrementPrivilege: '2.7',
 } as const satisfies Record<string, Release>;
