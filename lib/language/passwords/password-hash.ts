@@ -1,38 +1,23 @@
-import { argon2id } from '@noble/hashes/argon2';
 import { sha1 } from '@noble/hashes/legacy';
-import { pbkdf2 } from '@noble/hashes/pbkdf2';
 import { sha512 } from '@noble/hashes/sha2';
-import { concatBytes, randomBytes } from '@noble/hashes/utils';
-import { toBase64, toBytes } from '@/lib/ldap/value';
+import { toBytes } from '@/lib/ldap/value';
+import { argon2Hash } from '@/lib/simulator/passwords/argon2';
+import { digestHash } from '@/lib/simulator/passwords/digests';
+import { pbkdf2Hash } from '@/lib/simulator/passwords/pbkdf2';
 import type { HashScheme } from './hash-schemes';
 
 const ARGON2_COST = { m: 19456, t: 2, p: 1 };
 const PBKDF2_ROUNDS = 210_000;
+const SALT_LENGTH = 16;
 
-function unpadded(bytes: Uint8Array): string {
-  return toBase64(bytes).replace(/=+$/, '');
-}
-
-function saltedDigest(digest: (bytes: Uint8Array) => Uint8Array) {
-  return (password: Uint8Array, salt: Uint8Array): string =>
-    toBase64(concatBytes(digest(concatBytes(password, salt)), salt));
-}
-
-const HASHERS: Record<HashScheme, (password: Uint8Array, salt: Uint8Array) => string> = {
-  SSHA: saltedDigest(sha1),
-  SSHA512: saltedDigest(sha512),
-  'PBKDF2-SHA512': (password, salt) => {
-    const key = pbkdf2(sha512, password, salt, { c: PBKDF2_ROUNDS, dkLen: 64 });
-    return [PBKDF2_ROUNDS, unpadded(salt), unpadded(key)].join('$').replaceAll('+', '.');
-  },
-  ARGON2: (password, salt) => {
-    const { m, t, p } = ARGON2_COST;
-    const key = argon2id(password, salt, { ...ARGON2_COST, dkLen: 32 });
-    return `$argon2id$v=19$m=${m},t=${t},p=${p}$${unpadded(salt)}$${unpadded(key)}`;
-  },
+const HASHERS: Record<HashScheme, (password: Uint8Array) => string> = {
+  SSHA: (password) => digestHash(sha1, password, SALT_LENGTH),
+  SSHA512: (password) => digestHash(sha512, password, SALT_LENGTH),
+  'PBKDF2-SHA512': (password) => pbkdf2Hash(sha512, password, PBKDF2_ROUNDS),
+  ARGON2: (password) => argon2Hash('argon2id', password, ARGON2_COST),
 };
 
 /** A value for `rootpw` or `userPassword`, with a fresh salt. */
 export function hashPassword(password: string, scheme: HashScheme): string {
-  return `{${scheme}}${HASHERS[scheme](toBytes(password), randomBytes(16))}`;
+  return `{${scheme}}${HASHERS[scheme](toBytes(password))}`;
 }

@@ -2,21 +2,52 @@
 import { md5 } from '@noble/hashes/legacy';
 import { type CHash, bytesToHex, concatBytes, randomBytes } from '@noble/hashes/utils';
 import { toBase64, toByteString } from '@/lib/ldap/value';
-import { bytesOf, decodeBase64 } from './encoding';
-import { type Scheme, malformed } from './scheme';
+import { Unknown } from '../truth';
+import { bytesOf, decodeBase64, randomCryptSalt } from './encoding';
+import { type Scheme, TOO_COSTLY, malformed } from './scheme';
+import { md5CryptDigest } from './stretched-digests';
+
+/** Hashing a password and a salt of more bytes than this, a thousand times over, takes too long. */
+const MAX_STRETCHED_LENGTH = 65_536;
+
+export function digestHash(digest: CHash, password: Uint8Array, saltLength: number): string {
+  const salt = randomBytes(saltLength);
+  return toBase64(concatBytes(digest(concatBytes(password, salt)), salt));
+}
 
 /** `saltLength` is that of new hashes. A stored hash of a salted scheme may have a salt of any length but 0. */
 export function digestScheme(digest: CHash, saltLength = 0): Scheme {
-  const salted = (password: Uint8Array, salt: Uint8Array): Uint8Array =>
-    concatBytes(digest(concatBytes(password, salt)), salt);
+  const { outputLen } = digest;
   return {
     read(hash, name) {
       const stored = decodeBase64(hash) ?? '';
-      const fits = saltLength > 0 ? stored.length > digest.outputLen : stored.length === digest.outputLen;
-      if (!fits) return malformed(name);
-      return (password) => toByteString(salted(password, bytesOf(stored.slice(digest.outputLen)))) === stored;
+      if (saltLength > 0 ? stored.length <= outputLen : stored.length !== outputLen) return malformed(name);
+      return (password) =>
+        stored.startsWith(toByteString(digest(concatBytes(password, bytesOf(stored.slice(outputLen))))));
     },
-    make: (password) => toBase64(salted(password, randomBytes(saltLength))),
+    make: (password) => digestHash(digest, password, saltLength),
+  };
+}
+
+/** The schemes of pw-apr1: the digest of MD5-crypt, stored like that of {SMD5}. */
+export function md5CryptScheme(magic: string): Scheme {
+  const salted = (password: Uint8Array, salt: string): string | Unknown =>
+    password.length + salt.length > MAX_STRETCHED_LENGTH
+      ? TOO_COSTLY
+      : toByteString(md5CryptDigest(password, bytesOf(salt), magic)) + salt;
+  return {
+    read(hash, name) {
+      const stored = decodeBase64(hash) ?? '';
+      if (stored.length <= md5.outputLen) return malformed(name);
+      return (password) => {
+        const computed = salted(password, stored.slice(md5.outputLen));
+        return computed instanceof Unknown ? computed : computed === stored;
+      };
+    },
+    make(password) {
+      const computed = salted(password, randomCryptSalt(8));
+      return computed instanceof Unknown ? computed : btoa(computed);
+    },
   };
 }
 

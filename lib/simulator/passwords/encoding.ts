@@ -1,5 +1,6 @@
 // How hashes are written down. Text and bytes are both byte strings, with one character a byte.
 import { randomBytes } from '@noble/hashes/utils';
+import { toBase64 } from '@/lib/ldap/value';
 
 export const CRYPT_ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
@@ -28,6 +29,10 @@ export function decodeBase64(text: string): string | undefined {
 
 export function padBase64(text: string): string {
   return text.padEnd(Math.ceil(text.length / 4) * 4, '=');
+}
+
+export function toUnpaddedBase64(bytes: Uint8Array): string {
+  return toBase64(bytes).replace(/=+$/, '');
 }
 
 export function randomCryptSalt(length: number): string {

@@ -7,8 +7,11 @@ import { MASK } from '@/lib/config/stand-ins';
 import { isStandIn } from '@/lib/ldap/secret-values';
 import { type Value, fromByteString, toByteString, toBytes } from '@/lib/ldap/value';
 import { type Truth, Unknown } from '../truth';
-import { digestScheme, netscapeScheme } from './digests';
+import { argon2Scheme } from './argon2';
+import { cryptScheme } from './crypt';
+import { digestScheme, md5CryptScheme, netscapeScheme } from './digests';
 import { hasScheme, schemeNameOf, whySchemeIsMissing } from './loaded-schemes';
+import { pbkdf2Scheme } from './pbkdf2';
 import type { Reading, Scheme } from './scheme';
 
 const CLEARTEXT = '{CLEARTEXT}';
@@ -33,8 +36,17 @@ const SCHEMES: Readonly<Record<string, Scheme>> = {
   '{SSHA384}': digestScheme(sha384, 8),
   '{SHA512}': digestScheme(sha512),
   '{SSHA512}': digestScheme(sha512, 8),
+  '{CRYPT}': cryptScheme,
+  '{ARGON2}': argon2Scheme,
+  '{PBKDF2}': pbkdf2Scheme(sha1),
+  '{PBKDF2-SHA1}': pbkdf2Scheme(sha1),
+  '{PBKDF2-SHA256}': pbkdf2Scheme(sha256),
+  '{PBKDF2-SHA512}': pbkdf2Scheme(sha512),
+  '{APR1}': md5CryptScheme('$apr1$'),
+  '{BSDMD5}': md5CryptScheme('$1$'),
   '{NS-MTA-MD5}': netscapeScheme,
   '{SASL}': checkedBy("the server's SASL library"),
+  '{UNIX}': checkedBy("the accounts of the server's host"),
   '{K5KEY}': checkedBy("the entry's Kerberos key", ''),
 };
 
