@@ -92,7 +92,7 @@ function saslWhoAmI({ mechanism, user, realm, connection }: FullQuestion<'identi
   return `LDAPTLS_CERT=client.crt LDAPTLS_KEY=client.key ${line('ldapwhoami', serverFlags({ ...connection, tls_ssf: 1 }), ['-Y', 'EXTERNAL'])}`;
 }
 
-/** The OpenLDAP command that asks a real server the same question. None of them changes anything. */
+/** The OpenLDAP command that asks a real server the same question. Only `ldappasswd` changes an entry. */
 export function checkCommand(asked: Question, config: Config): string {
   const question = parseQuestion(asked);
   const { connection } = question;
@@ -127,6 +127,14 @@ export function checkCommand(asked: Question, config: Config): string {
       ]);
       return `${line('printf', '%s\\n', question.ldif.trimEnd().split(/\r?\n/))} | ${modify}`;
     }
+    case 'password':
+      return line(
+        'ldappasswd',
+        bindFlags(question.as, connection),
+        question.oldPassword !== undefined && '-A',
+        '-S',
+        question.entry || undefined,
+      );
     case 'identity':
       return saslWhoAmI(question);
     case 'proxy':

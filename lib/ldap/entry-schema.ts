@@ -48,7 +48,7 @@ function firstOf<T>(
 }
 
 /** The value as slapd stores it, or undefined if its syntax refuses it. */
-function storedValue({ type }: AttributeDescription, value: Value, schema: Schema): Value | undefined {
+export function storedValue({ type }: AttributeDescription, value: Value, schema: Schema): Value | undefined {
   const bare = type.ordered ? withoutOrderPrefix(value) : value;
   if (!type.syntax.pretty) return type.syntax.validate(bare, schema) ? value : undefined;
   const pretty = type.syntax.pretty(bare, schema);

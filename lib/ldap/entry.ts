@@ -55,6 +55,19 @@ export function findAttribute(entry: Entry, description: AttributeDescription): 
   return undefined;
 }
 
+/** A copy of the entry with other values of one attribute, or without it. */
+export function withAttribute(
+  entry: Entry,
+  description: AttributeDescription,
+  values: readonly Value[],
+): Entry {
+  const at = entry.attributes.findIndex((attribute) => attribute.description === description);
+  const replacement = values.length === 0 ? [] : [createAttribute(description, values)];
+  const attributes =
+    at < 0 ? [...entry.attributes, ...replacement] : entry.attributes.toSpliced(at, 1, ...replacement);
+  return { ...entry, attributes };
+}
+
 /** The attribute and its subtypes: `name` gives `cn`, `sn` and `cn;lang-de`. */
 export function attributesUnder(entry: Entry, description: AttributeDescription): Attribute[] {
   return entry.attributes.filter((attribute) => isSubtype(attribute.description, description));

@@ -1,6 +1,7 @@
 import type { LimitName } from '@/lib/config/grammars/core/limits';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import type { Limit } from './limits/resolve';
+import type { SideEffect } from './operations/write/describe-effects';
 import type { Place, TraceStep } from './trace';
 
 export interface AnswerEntry {
@@ -12,6 +13,15 @@ interface Result {
   /** The LDAP result code, and its name. */
   readonly result: number;
   readonly resultName: string;
+  /** Set where an overlay refuses. */
+  readonly refusal?: Place & { readonly overlay: string; readonly reason: string };
+}
+
+interface Written {
+  /** Every entry that is changed, as LDIF change records. A bind has it only if it changes its entry. */
+  readonly effects?: string;
+  /** What is changed besides what was asked for. */
+  readonly sideEffects?: readonly SideEffect[];
 }
 
 export interface Verdicts {
@@ -22,10 +32,11 @@ export interface Verdicts {
     /** What keeps a client from using the access that the rules allow. */
     readonly obstacles?: readonly string[];
   };
-  readonly bind: Result;
+  readonly bind: Result & Written;
   readonly compare: Result;
   readonly search: Result & { readonly entries: readonly AnswerEntry[] };
-  readonly change: Result;
+  readonly change: Result & Written;
+  readonly password: Result & Written;
   readonly limits: {
     readonly size: Readonly<Record<'soft' | 'hard' | 'unchecked' | 'pr' | 'prtotal', Limit['value']>>;
     readonly time: Readonly<Record<'soft' | 'hard', Limit['value']>>;
@@ -36,10 +47,18 @@ export interface Verdicts {
   readonly proxy: { readonly allowed: boolean; readonly dn?: string };
 }
 
+/** The cause of something that surprises in an answer, such as an empty memberOf. */
+export interface Hint extends Partial<Place> {
+  readonly text: string;
+  /** Loading the dataset as a seed would change the answer. */
+  readonly offersSeed?: boolean;
+}
+
 export interface Explanation {
   /** The answer in one or two sentences. */
   readonly summary?: string;
   readonly assumptions?: readonly string[];
+  readonly hints?: readonly Hint[];
   readonly trace?: readonly TraceStep[];
 }
 

@@ -39,7 +39,7 @@ export function compileEntryFilter(
   const [atBest, atWorst] = [guessing(true), guessing(false)];
   return (entry, mayUse) => {
     // The root DSE and an entry that is being added do not come from the export.
-    if (!dataset.get(entry.normalDn)) return matches(entry, mayUse) === true;
+    if (!server.dataset.get(entry.normalDn)) return matches(entry, mayUse) === true;
     return atBest(entry, mayUse) === true && (atWorst(entry, mayUse) === true || unknown);
   };
 }

@@ -28,6 +28,10 @@ export function bytesOf(value: JsonValue): Value {
   return typeof value === 'string' ? value : (fromBase64(value.base64) ?? '');
 }
 
+export function optionalBytes(value: JsonValue | undefined): Value | undefined {
+  return value === undefined ? undefined : bytesOf(value);
+}
+
 export class QuestionResolver {
   /** With a schema file missing, a name that we do not know may be perfectly good. */
   private readonly isSchemaIncomplete: boolean;

@@ -20,7 +20,14 @@ export const connectionSchema = z.strictObject({
 
 const value = z.union([z.string(), z.strictObject({ base64: z.base64() })]);
 const connection = connectionSchema.optional();
-const asked = { as: z.string().default(''), connection };
+const at = z
+  .union(
+    [z.iso.datetime({ offset: true, local: true }), z.iso.date()],
+    'Expected a time in ISO 8601, such as 2030-01-31T09:00:00Z.',
+  )
+  .optional()
+  .describe('When it is asked, in ISO 8601. Without a zone it is UTC. The default is now.');
+const asked = { as: z.string().default(''), connection, at };
 export const scopeSchema = z.enum(['base', 'one', 'sub', 'children']);
 
 export const QUESTION_SCHEMAS = {
@@ -32,7 +39,13 @@ export const QUESTION_SCHEMAS = {
     value: value.optional(),
     level: z.enum(LEVELS),
   }),
-  bind: z.object({ kind: z.literal('bind'), connection, entry: z.string() }),
+  bind: z.object({
+    kind: z.literal('bind'),
+    connection,
+    at,
+    entry: z.string(),
+    password: value.optional().describe('The password tried. Left out, it is the right one.'),
+  }),
   compare: z.object({
     kind: z.literal('compare'),
     ...asked,
@@ -51,10 +64,18 @@ export const QUESTION_SCHEMAS = {
     pageSize: z.int().min(0).optional(),
   }),
   change: z.object({ kind: z.literal('change'), ...asked, ldif: z.string() }),
+  password: z.object({
+    kind: z.literal('password'),
+    ...asked,
+    entry: z.string().default('').describe("Whose password. The default is the requester's own."),
+    newPassword: value,
+    oldPassword: value.optional(),
+  }),
   limits: z.object({ kind: z.literal('limits'), ...asked, base: z.string() }),
   identity: z.object({
     kind: z.literal('identity'),
     connection,
+    at,
     mechanism: z.string().min(1),
     user: z.string().min(1),
     realm: text,
@@ -85,6 +106,11 @@ export class BadQuestion extends Error {
   ) {
     super(field ? `${field}: ${problem}` : problem);
   }
+}
+
+/** The `at` of a question in milliseconds since 1970. */
+export function timeOf({ at: time }: { readonly at?: string }): number {
+  return time === undefined ? Date.now() : Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
 }
 
 export function parseWith<T>(schema: z.ZodType<T>, input: unknown): T {

@@ -1,13 +1,15 @@
+import { memoize } from '@/lib/base/memo';
 import type { CurrentName } from '@/lib/config/catalog/names';
 import { CONFIG_SUFFIX, findDatabase, findSuperior, holdsDn, isServing } from '@/lib/config/model/select';
 import { type SwitchName, hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database, Section } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { Dataset } from '@/lib/ldap/dataset/dataset';
-import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RuleList } from './access/rule-list';
+import { type OverlayStack, overlayStackOf } from './overlays/models';
 import { Unknown } from './truth';
 
 /** The backends that keep entries themselves and check access in full. */
@@ -16,6 +18,7 @@ const STORING_BACKENDS = new Set(['mdb', 'bdb', 'hdb', 'ldbm', 'wt', 'ldif']);
 /** A database as the simulator sees it. The frontend, which answers for the root DSE, has no `database`. */
 export class SimulatedDatabase {
   private compiledRules: RuleList | undefined;
+  private overlayStack: OverlayStack | undefined;
   readonly rootDn: NormalDn | undefined;
   readonly suffixes: readonly NormalDn[];
   readonly isSubordinate: boolean;
@@ -50,6 +53,21 @@ export class SimulatedDatabase {
     return (this.compiledRules ??= new RuleList(this));
   }
 
+  get overlays(): OverlayStack {
+    return (this.overlayStack ??= overlayStackOf(this));
+  }
+
+  /** A DN as the configuration spells it. */
+  dnAsWritten(
+    directive: CurrentName,
+    otherwise: string,
+    block: Pick<Section, 'settings'> = this.section,
+  ): string {
+    const written = lastSetting(block, directive)?.directive.args[0]?.value;
+    const pretty = prettyDn(written ?? otherwise, this.server.schema);
+    return pretty.ok ? pretty.value : otherwise;
+  }
+
   /** The line of a directive in this database, or else the database's own. */
   lineOf(name: CurrentName): Span {
     return lastSetting(this.section, name)?.directive.span ?? this.span;
@@ -73,11 +91,14 @@ export class SimulatedServer {
   readonly frontend: SimulatedDatabase;
   /** Those that answer requests, in the order that slapd tries them. */
   readonly databases: readonly SimulatedDatabase[];
+  /** The entries that a kept change may or may not have changed. */
+  readonly doubts = new Map<NormalDn, Unknown>();
   private readonly positionBySuffix = new Map<NormalDn, number>();
 
   constructor(
     readonly config: Config,
-    readonly dataset = new Dataset(config.schema),
+    /** An operation that writes puts a branch here while it runs. */
+    public dataset = new Dataset(config.schema),
   ) {
     this.schema = config.schema;
     this.firstLine = { file: config.files[0]?.path ?? '', start: 0, end: 0 };
@@ -137,11 +158,28 @@ export class SimulatedServer {
   lookUp(dn: NormalDn): Entry | undefined | Unknown {
     const database = dn === ROOT_DN ? undefined : this.databaseOf(dn);
     if (!database) return undefined;
-    const entry = this.dataset.get(dn);
+    const entry = (this.doubts.size > 0 && this.doubts.get(dn)) || this.dataset.get(dn);
     if (entry) return entry;
     if (this.dataset.isPartial) return new Unknown(`The dataset was cut short and has no ${dn}.`);
-    if (this.nearestAbove(dn, database)) return undefined;
+    if (this.nearestAbove(dn, database) || database.suffixes.some((top) => this.dataset.wasRemoved(top)))
+      return undefined;
     return new Unknown(`The dataset does not cover ${dn}, which would be in ${database.label}.`);
+  }
+
+  doubt(dn: NormalDn, reason: string): void {
+    this.doubts.set(dn, new Unknown(reason));
+    this.dataset.revision = {};
+  }
+
+  /** Like `memoize`, for what depends on the entries. */
+  memoizeUntilChange<K, V>(compute: (key: K) => V): (key: K) => V {
+    let { revision } = this.dataset;
+    let remembered = memoize(compute);
+    return (key) => {
+      if (revision !== this.dataset.revision)
+        [revision, remembered] = [this.dataset.revision, memoize(compute)];
+      return remembered(key);
+    };
   }
 
   /** The closest entry above a DN in the same database. */

@@ -1,7 +1,8 @@
 import type { Config } from '@/lib/config/model/types';
-import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { Dataset } from '@/lib/ldap/dataset/dataset';
+import { DatasetBranch } from '@/lib/ldap/dataset/dataset-branch';
 import { subjectAsDn } from '@/lib/ldap/dn/certificate-subject';
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { ROOT_DN, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
@@ -12,29 +13,64 @@ import { proxy } from './identity/proxy';
 import { answerLimits } from './limits/answer';
 import { bind } from './operations/bind';
 import { compare } from './operations/compare';
-import { OperationEnded, Operation, type OperationResult } from './operations/operation';
+import {
+  ACCESS_RULES,
+  OperationEnded,
+  Operation,
+  type OperationResult,
+  requestContext,
+} from './operations/operation';
 import { featureLine } from './operations/restrictions';
 import { resultName } from './operations/result-codes';
 import { search } from './operations/search/search';
 import type { FoundEntry } from './operations/search/visible';
-import { tryChange } from './operations/write/change';
-import { QuestionResolver, bytesOf, orBadQuestion, requireWellFormedDn } from './question-resolver';
+import { type ChangeSubject, makeChange, subjectOf } from './operations/write/change';
+import { effectsAsLdif, sideEffectsOf } from './operations/write/describe-effects';
+import { modifyPassword } from './operations/write/password-modify';
+import {
+  QuestionResolver,
+  bytesOf,
+  optionalBytes,
+  orBadQuestion,
+  requireWellFormedDn,
+} from './question-resolver';
 import {
   BadQuestion,
   type ConnectionInput,
   type FullQuestion,
   type Question,
   parseQuestion,
+  timeOf,
 } from './questions';
 import { whySlapdRefuses } from './refusal';
 import { SimulatedServer } from './simulated-server';
-import { Trace } from './trace';
+import { Trace, placeOf } from './trace';
 import { Unknown } from './truth';
 
 type Verdict = Verdicts[keyof Verdicts] & { readonly summary: string };
+type ResultVerdict = Verdicts['change'] & { readonly summary: string };
 
 const UNBOUND_CLIENT =
   'The client sends no bind. Most send an anonymous one first, as ldapsearch -x does, and disallow bind_anon refuses that.';
+
+function resultOf(
+  operation: Operation,
+  steps: () => OperationResult,
+  name = operation.requester.operation,
+): ResultVerdict {
+  const { result, reason, ended } = operation.run(steps);
+  if (result instanceof Unknown) throw new OperationEnded(result, reason);
+  const { refusedBy: overlay = ACCESS_RULES, span } = ended ?? {};
+  return {
+    result,
+    resultName: resultName(result),
+    ...(span &&
+      overlay !== ACCESS_RULES && {
+        refusal: { overlay, reason, ...placeOf(operation.server.config, span) },
+      }),
+    summary: `The ${name} ends with ${result} (${resultName(result)}). ${reason}`,
+  };
+}
 
 function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
   for (const name in attributes) {
@@ -47,28 +83,21 @@ function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
   return { dn, attributes } as AnswerEntry;
 }
 
-function resultOf(
-  operation: Operation,
-  steps: () => OperationResult,
-): Verdicts['bind'] & { summary: string } {
-  const { result, reason } = operation.run(steps);
-  if (result instanceof Unknown) throw new OperationEnded(result, reason);
-  const name = resultName(result);
-  return {
-    result,
-    resultName: name,
-    summary: `The ${operation.requester.operation} ends with ${result} (${name}). ${reason}`,
-  };
+export interface SimulatorOptions {
+  /** What a question does to the entries stays for the later ones. The given dataset stays as it is. */
+  readonly keepsChanges?: boolean;
 }
 
-/** Answers questions about one configuration and one dataset. No question changes either. */
+/** Answers questions about one configuration and one dataset. */
 export class Simulator {
   readonly server: SimulatedServer;
   readonly resolver: QuestionResolver;
   private readonly refusal: string | undefined;
+  private readonly kept: DatasetBranch | undefined;
 
-  constructor(config: Config, dataset?: Dataset) {
-    this.server = new SimulatedServer(config, dataset);
+  constructor(config: Config, dataset = new Dataset(config.schema), { keepsChanges }: SimulatorOptions = {}) {
+    this.kept = keepsChanges ? new DatasetBranch(dataset) : undefined;
+    this.server = new SimulatedServer(config, this.kept ?? dataset);
     this.resolver = new QuestionResolver(this.server);
     this.refusal = whySlapdRefuses(config);
   }
@@ -89,7 +118,13 @@ export class Simulator {
       for (const assumption of assumptionsAbout(this.server, requester)) assumptions.add(assumption);
       if (kind !== 'bind' && requester.dn === ROOT_DN && featureLine(this.server, 'disallow', 'bind_anon'))
         assumptions.add(UNBOUND_CLIENT);
-      return new Operation(this.server, requester, trace, assumptions);
+      return new Operation(
+        this.server,
+        requester,
+        trace,
+        assumptions,
+        requestContext(requester, timeOf(question)),
+      );
     };
     let answer: Answer;
     try {
@@ -106,6 +141,36 @@ export class Simulator {
     };
   }
 
+  /** Runs an operation that may change entries, and keeps its changes if asked to. */
+  private write(
+    operation: Operation,
+    subject: ChangeSubject,
+    steps: () => OperationResult,
+    name?: string,
+  ): ResultVerdict {
+    const { server, kept } = this;
+    const { effects } = operation.context;
+    const named = normalizeDn(subject.dn, server.schema);
+    const dn = named.ok ? named.value : undefined;
+    try {
+      const verdict = resultOf(operation, steps, name);
+      const attributes = new Set(
+        subject.attributes.map((each) => server.schema.describe(each)?.name ?? each),
+      );
+      const sideEffects = sideEffectsOf(effects, { dn, attributes });
+      const written = { effects: effectsAsLdif(effects), ...(sideEffects.length > 0 && { sideEffects }) };
+      if (effects.branch) kept?.merge(effects.branch);
+      return { ...verdict, ...written };
+    } catch (error) {
+      if (kept && dn && error instanceof OperationEnded && operation.requester.operation !== 'bind')
+        server.doubt(
+          dn,
+          `An earlier change of ${subject.dn} was undetermined, so what it holds is not known.`,
+        );
+      throw error;
+    }
+  }
+
   private simulate(
     question: Exclude<FullQuestion, { kind: 'access' }>,
     start: (kind: string, as: string, connection?: ConnectionInput) => Operation,
@@ -114,7 +179,10 @@ export class Simulator {
     switch (question.kind) {
       case 'bind': {
         const operation = start('bind', '', connection && { ...connection, realDn: undefined });
-        return resultOf(operation, () => bind(operation, requireWellFormedDn('entry', question.entry)));
+        const entry = requireWellFormedDn('entry', question.entry);
+        const steps = (): OperationResult => bind(operation, entry, optionalBytes(question.password));
+        const { effects, ...verdict } = this.write(operation, { dn: entry, attributes: [] }, steps);
+        return effects ? { ...verdict, effects } : verdict;
       }
       case 'compare': {
         const operation = start('compare', question.as, connection);
@@ -143,7 +211,17 @@ export class Simulator {
       case 'change': {
         const change = orBadQuestion('ldif', parseChange(question.ldif));
         const operation = start(change.kind === 'modrdn' ? 'rename' : change.kind, question.as, connection);
-        return resultOf(operation, () => tryChange(operation, change));
+        return this.write(operation, subjectOf(change), () => makeChange(operation, change));
+      }
+      case 'password': {
+        const operation = start('modify', question.as, connection);
+        const change = {
+          entry: requireWellFormedDn('entry', question.entry),
+          newPassword: bytesOf(question.newPassword),
+          oldPassword: optionalBytes(question.oldPassword),
+        };
+        const subject = { dn: change.entry || question.as, attributes: ['userPassword'] };
+        return this.write(operation, subject, () => modifyPassword(operation, change), 'password change');
       }
       case 'limits':
         return answerLimits(
@@ -174,6 +252,6 @@ export class Simulator {
   }
 }
 
-export function createSimulator(config: Config, dataset?: Dataset): Simulator {
-  return new Simulator(config, dataset);
+export function createSimulator(config: Config, dataset?: Dataset, options?: SimulatorOptions): Simulator {
+  return new Simulator(config, dataset, options);
 }

@@ -14,6 +14,8 @@ type TraceStepKind =
   | 'check'
   /** Any other condition of an operation, such as `security` or the schema. */
   | 'condition'
+  /** What an overlay checks or does. */
+  | 'overlay'
   | 'limit'
   | 'mapping';
 

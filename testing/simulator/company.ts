@@ -154,7 +154,8 @@ export function ldifOf(directory: Directory): string {
 
 export interface Sections {
   readonly global?: string;
-  readonly branch?: string;
+  /** False leaves the branch in the main database. */
+  readonly branch?: string | false;
   readonly main?: string;
   readonly other?: string;
 }
@@ -169,8 +170,7 @@ export function companyConfig(
   return [
     configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']),
     global,
-    `${database(BRANCH, 'branch')}\nsubordinate\nrootdn "${ROOT}"`,
-    branch,
+    ...(branch === false ? [] : [`${database(BRANCH, 'branch')}\nsubordinate\nrootdn "${ROOT}"`, branch]),
     `${database(SUFFIX, 'main')}\nrootdn "${ROOT}"\nrootpw ${PASSWORD}`,
     main,
     `${database(OTHER_SUFFIX, 'other')}\nrootdn "uid=guest,${OTHER_SUFFIX}"`,

@@ -3,7 +3,7 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import type { TraceStep } from '@/lib/simulator/trace';
 import { type Verdict, comparable } from './live';
 
-function outline(steps: readonly TraceStep[] = [], indent = '  '): string[] {
+export function outline(steps: readonly TraceStep[] = [], indent = '  '): string[] {
   return steps
     .filter(({ kind, outcome }) => kind !== 'rule' || outcome !== 'skipped')
     .flatMap((step) => [

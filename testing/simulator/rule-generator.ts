@@ -330,3 +330,7 @@ export class RuleGenerator {
     return forms[name]?.(this.random) ?? '';
   }
 }
+
+// The first crashes slapd on an anonymous request. The second can leave a transaction open, on which a later
+// operation aborts it, so it gets a fresh server in a test of its own.
+export const CRASH_SLAPD = ['dn that is a capture', 'set that searches'];

@@ -3,7 +3,7 @@ import { LockOpen, RotateCcwKey } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { countOf } from '@/lib/base/plural';
-import type { AccountState } from '@/lib/slapd/password-policy/account-state';
+import type { AccountState } from '@/lib/simulator/overlays/password-policy/account-state';
 import type { AccountAction, PolicyAccount } from '@/lib/slapd/password-policy/accounts';
 import { actOnAccount } from '@/components/api/server/password-policy';
 import { useServer } from '@/components/shared/connection/use-server';
@@ -19,6 +19,7 @@ const LOCKS: Record<NonNullable<AccountState['lock']>['cause'], string> = {
   delay: 'Paused after a wrong password',
   'not-started': 'Not valid',
   ended: 'No longer valid',
+  idle: 'Locked after a long time without a login',
   undetermined: 'May be locked',
 };
 

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
-import type { PolicyRules } from '@/lib/slapd/password-policy/account-state';
+import type { PolicyRules } from '@/lib/simulator/overlays/password-policy/account-state';
 import type { AppliedPolicy } from '@/lib/slapd/password-policy/policies';
 import { isOutage } from '@/components/api/errors';
 import { policyAccountQuery } from '@/components/api/server/password-policy';

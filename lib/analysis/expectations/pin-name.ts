@@ -42,6 +42,8 @@ function claimOf(question: FullQuestion, answer: Answer): string {
       return `A compare of ${attributeName(question)} by ${who} ${ends}`;
     case 'change':
       return `${changeName(question.ldif)} by ${who} ${ends}`;
+    case 'password':
+      return `A password change of ${entryName(question.entry || question.as)} by ${who} ${ends}`;
     case 'search': {
       const { filter, scope, base, attributes } = question;
       const asking = attributes.length > 0 ? `, asking for ${shortened(listed(attributes))},` : '';

@@ -33,6 +33,8 @@ function expectedOf(answer: Answer): Record<string, unknown> | undefined {
 }
 
 function holdsSecret(question: FullQuestion): boolean {
+  if (question.kind === 'bind') return question.password !== undefined;
+  if (question.kind === 'password') return true;
   if (question.kind !== 'search')
     return 'value' in question && question.value !== undefined && isSecretName(question.attribute);
   const filter = parseFilter(question.filter);

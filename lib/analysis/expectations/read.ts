@@ -36,6 +36,7 @@ const ANSWER_FIELDS: Readonly<Record<QuestionKind, readonly string[]>> = {
   bind: RESULT,
   compare: RESULT,
   change: RESULT,
+  password: RESULT,
   search: [...RESULT, ...Object.keys(searchFacts.shape), 'entries'],
   limits: ['size', 'time'],
   identity: ['dn'],

@@ -12,6 +12,16 @@ const SINCE = {
   deletesEntries: '2.5',
   /** A running slapd puts a new `authz-regexp` at its `{n}`. Before, it went last. */
   insertsMappings: '2.5',
+  /**
+   * ppolicy follows draft 10: it has start and end times, delays, idle time, a maximum length and an end to grace,
+   * and an administrator is whoever manages `userPassword`. Before, only the rootdn was, and an account without
+   * a policy had an empty one.
+   */
+  revisedPasswordPolicy: '2.5',
+  /** The check module is named in the configuration, and a policy turns it on. Before, the policy named it. */
+  configuredCheckModule: '2.6',
+  /** unique, constraint and ppolicy leave the changes of a replica's `updatedn` alone. */
+  overlaysTrustUpdateDn: '2.6',
   /** A reindex pauses for a write to cn=config. Before, the write and all clients waited for the reindex to end. */
   pausesReindex: '2.6',
   /** slapd undoes a failed TLS change completely, which leaves no way to remove all certificates while it runs. */

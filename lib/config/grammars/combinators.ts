@@ -235,6 +235,14 @@ export function sequence<const P extends readonly WordParser<unknown>[]>(
   );
 }
 
+/** Gives what a grammar read a shape that its users can work with. */
+export function mapped<T, U>(base: Grammar<T>, shape: (value: T) => U | undefined): Grammar<U> {
+  return grammar((directive, context) => {
+    const value = base(directive, context);
+    return value === undefined ? undefined : shape(value);
+  }, base.expects);
+}
+
 /** Adds a check of the whole line, or of its place among the others. A message refuses the line. */
 export function withLineCheck<T>(
   base: Grammar<T>,

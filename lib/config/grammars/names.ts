@@ -1,6 +1,6 @@
 // Word parsers for DNs, filters, URLs and the names that the schema defines.
 import { parseDn } from '@/lib/ldap/dn/dn';
-import { type NormalDn, isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, type Scope, isWithin, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Parsed } from '@/lib/ldap/parsed';
 import { type Pattern, compilePattern } from '@/lib/ldap/pattern/pattern';
@@ -14,7 +14,7 @@ import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
 import type { Word } from '../syntax/types';
 import { opaqueWord, sliceWord } from '../syntax/word';
-import { type WordParser, isTooNew, listOfWords, wordParser, withWordCheck } from './combinators';
+import { type WordParser, allOrNone, isTooNew, listOfWords, wordParser, withWordCheck } from './combinators';
 
 export function valueOrReport<T>(
   result: Parsed<T>,
@@ -136,6 +136,9 @@ export const filter: WordParser<Filter> = wordParser(
   (partial) => ({ names: ['attribute'], offset: partial.lastIndexOf('(') + 1 }),
 );
 
+export const caseExactPattern: WordParser<Pattern> = (word, context) =>
+  valueOrReport(compilePattern(word.value, { ignoreCase: false }), word, context, 'invalid-pattern');
+
 export const pattern: WordParser<Pattern> = (word, context) =>
   valueOrReport(compilePattern(word.value), word, context, 'invalid-pattern');
 
@@ -164,11 +167,21 @@ interface LocalUrlRules {
   /** Reads the URL's DN, if it has one. */
   readonly base?: WordParser<NormalDn>;
   readonly attributes: 'required' | 'allowed' | 'refused';
-  readonly filter?: WordParser<unknown>;
+  readonly filter?: WordParser<Filter | string>;
+}
+
+/** The search that an `ldap:///` URL names. A part that the URL leaves out is undefined. */
+export interface LocalSearch {
+  readonly base: NormalDn | undefined;
+  readonly attributes: readonly AttributeDescription[];
+  readonly scope: Scope | undefined;
+  /** A text where slapd accepts a broken filter, and fails when it uses it. */
+  readonly filter: Filter | string | undefined;
+  readonly extensions: readonly string[];
 }
 
 /** An `ldap:///` URL that names a search in this server. */
-export function localUrl(rules: LocalUrlRules): WordParser<LdapUrl> {
+export function localUrl(rules: LocalUrlRules): WordParser<LocalSearch> {
   return wordParser(
     (word, context) => {
       const url = ldapUrl(word, context);
@@ -182,12 +195,12 @@ export function localUrl(rules: LocalUrlRules): WordParser<LdapUrl> {
         context.error('invalid-url', word.span, problem);
         return undefined;
       }
-      const parts = [
-        url.dn ? (rules.base ?? dn)(partOfUrl(word, url.dn), context) : '',
-        url.filter ? (rules.filter ?? filter)(partOfUrl(word, url.filter), context) : '',
-        ...names.map((name) => attribute(partOfUrl(word, name), context)),
-      ];
-      return parts.includes(undefined) ? undefined : url;
+      const base = url.dn ? (rules.base ?? dn)(partOfUrl(word, url.dn), context) : undefined;
+      const test = url.filter ? (rules.filter ?? filter)(partOfUrl(word, url.filter), context) : undefined;
+      const attributes = allOrNone(names.map((name) => attribute(partOfUrl(word, name), context)));
+      if (!attributes || (url.dn && base === undefined) || (url.filter && test === undefined))
+        return undefined;
+      return { base, attributes, scope: url.scope, filter: test, extensions: url.extensions };
     },
     () => ({ words: ['ldap:///'] }),
   );

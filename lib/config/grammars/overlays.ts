@@ -1,34 +1,27 @@
 // Grammars of the overlays that need only a few.
 import { type NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Grammar } from '../grammar';
 import { settingsOf, hasSetting } from '../model/settings';
-import { isAtLeast } from '../release';
-import { sliceWord } from '../syntax/word';
 import {
-  type WordParser,
-  allOrNone,
   withLineCheck,
   each,
   grammar,
   hasSuffix,
-  invalid,
   listOf,
-  matching,
+  mapped,
   one,
   oneOf,
   option,
-  wordParser,
   withWordCheck,
   sequence,
   text,
-  warnOnly,
-  withNewWords,
   wordOr,
 } from './combinators';
-import { attribute, dn, dnInDatabase, filter, localUrl, objectClass, pattern, urlAttribute } from './names';
+import { attribute, dn } from './names';
 import { decimal, signed } from './numbers';
 
-export const collectGrammar: Grammar<[NormalDn?, unknown?]> = withLineCheck(
+export const collectGrammar: Grammar<[NormalDn?, AttributeDescription[]?]> = withLineCheck(
   sequence(dn, listOf(attribute)),
   ([ancestor], { siblings }) =>
     settingsOf(siblings, 'collectinfo').some(({ value }) => value[0] === ancestor) &&
@@ -36,85 +29,26 @@ export const collectGrammar: Grammar<[NormalDn?, unknown?]> = withLineCheck(
   'duplicate-definition',
 );
 
-const amount = matching(/^\s*[+-]?\d*$/, 'a number');
-// slapd looks only at the brackets of this filter until it uses it.
-const constraintFilter: WordParser<unknown> = (word, context) =>
-  /^\(.*[^)]$|^\($/s.test(word.value)
-    ? filter(word, context)
-    : warnOnly(filter, 'The constraint will fail.')(word, context);
-
-const CONSTRAINTS: Readonly<Record<string, WordParser<unknown>>> = {
-  regex: pattern,
-  negregex: pattern,
-  size: amount,
-  count: amount,
-  uri: localUrl({ attributes: 'required', filter: constraintFilter }),
-  set: text,
-};
-const constraintType = withNewWords(oneOf(...Object.keys(CONSTRAINTS)), '2.5', 'negregex');
-const restriction = option({ 'restrict=': localUrl({ attributes: 'refused', base: dnInDatabase }) });
-
-function constraintOf(type = ''): Grammar<unknown> {
-  return sequence(listOf(attribute), constraintType, CONSTRAINTS[type.toLowerCase()] ?? text, restriction);
-}
-
-export const constraintGrammar: Grammar<unknown> = grammar(
-  (directive, context) => constraintOf(directive.args[1]?.value)(directive, context),
-  (before, partial) => constraintOf(before[1]).expects?.(before, partial) ?? {},
+const RESULT_CODES = new Map(
+  `success=0 operationsError=1 protocolError=2 timelimitExceeded=3 sizelimitExceeded=4 compareFalse=5 compareTrue=6
+  authMethodNotSupported=7 strongAuthNotSupported=7 strongAuthRequired=8 strongerAuthRequired=8 partialResults=9
+  referral=10 adminlimitExceeded=11 unavailableCriticalExtension=12 confidentialityRequired=13 saslBindInProgress=14
+  noSuchAttribute=16 undefinedType=17 inappropriateMatching=18 constraintViolation=19 typeOrValueExists=20
+  invalidSyntax=21 noSuchObject=32 aliasProblem=33 invalidDnSyntax=34 isLeaf=35 aliasDerefProblem=36
+  proxyAuthzFailure=47 inappropriateAuth=48 invalidCredentials=49 insufficientAccess=50 busy=51 unavailable=52
+  unwillingToPerform=53 loopDetect=54 namingViolation=64 objectClassViolation=65 notAllowedOnNonleaf=66
+  notAllowedOnRdn=67 alreadyExists=68 noObjectClassMods=69 resultsTooLarge=70 affectsMultipleDsas=71 other=80
+  cupResourcesExhausted=113 cupSecurityViolation=114 cupInvalidData=115 cupUnsupportedScheme=116
+  cupReloadRequired=117 cancelled=118 noSuchOperation=119 tooLate=120 cannotCancel=121 assertionFailed=122
+  proxiedAuthorizationDenied=123 syncRefreshRequired=4096 noOperation=16654`
+    .split(/\s+/)
+    .map((pair) => [pair.replace(/=.*/, ''), Number(pair.replace(/.*=/, ''))]),
 );
 
-/** `[mapped:]member[+memberOf[@class][*]]` */
-const dynamicMember: WordParser<unknown> = wordParser(
-  (word, context) => {
-    const shape = isAtLeast(context.release, '2.5')
-      ? /^(?:([^:]*):)?([^+]*)(?:\+([^@*]*)(?:@([^*]*))?(?:\*[^*]*)?)?$/d
-      : /^(?:([^:]*):)?(.*)$/d;
-    const groups = shape.exec(word.value)?.indices?.slice(1);
-    if (!groups) return invalid(word, context, 'Expected [mapped:]member[+memberOf[@class][*]].');
-    return allOrNone(
-      groups.map((range, index) =>
-        range ? (index === 3 ? objectClass : attribute)(sliceWord(word, ...range), context) : '',
-      ),
-    );
-  },
-  (partial) => ({
-    names: [partial.includes('@') ? 'class' : 'attribute'],
-    offset: partial.search(/[^:+@]*$/),
-  }),
+export const resultCodeGrammar: Grammar<number> = mapped(
+  one(wordOr([...RESULT_CODES.keys()], signed)),
+  (code) => (typeof code === 'string' ? RESULT_CODES.get(code) : code),
 );
-
-const dynamicListUrl = withWordCheck(
-  localUrl({ attributes: 'refused' }),
-  (url) => !!url.extensions.length && 'This URL must not have extensions.',
-);
-
-function dynamicListOf(second = ''): Grammar<unknown[]> {
-  return /^ldap:\/\//i.test(second)
-    ? withLineCheck(
-        sequence(objectClass, dynamicListUrl, urlAttribute, dynamicMember),
-        (values) => values.length < 3 && 'The URL attribute is missing.',
-        'missing-argument',
-      )
-    : sequence(objectClass, urlAttribute, dynamicMember);
-}
-
-export const dynamicListGrammar: Grammar<unknown[]> = grammar(
-  (directive, context) => dynamicListOf(directive.args[1]?.value)(directive, context),
-  (before, partial) => dynamicListOf(before[1]).expects?.(before, partial) ?? {},
-);
-
-const RESULT_NAMES =
-  `success operationsError protocolError timelimitExceeded sizelimitExceeded compareFalse compareTrue
-  authMethodNotSupported strongAuthNotSupported strongAuthRequired strongerAuthRequired partialResults referral
-  adminlimitExceeded unavailableCriticalExtension confidentialityRequired saslBindInProgress noSuchAttribute
-  undefinedType inappropriateMatching constraintViolation typeOrValueExists invalidSyntax noSuchObject aliasProblem
-  invalidDnSyntax isLeaf aliasDerefProblem proxyAuthzFailure inappropriateAuth invalidCredentials insufficientAccess
-  busy unavailable unwillingToPerform loopDetect namingViolation objectClassViolation notAllowedOnNonleaf
-  notAllowedOnRdn alreadyExists noObjectClassMods resultsTooLarge affectsMultipleDsas other cupResourcesExhausted
-  cupSecurityViolation cupInvalidData cupUnsupportedScheme cupReloadRequired cancelled noSuchOperation tooLate
-  cannotCancel assertionFailed proxiedAuthorizationDenied syncRefreshRequired noOperation`.split(/\s+/);
-
-export const resultCodeGrammar = one(wordOr(RESULT_NAMES, signed));
 
 const retcodeOption = option({
   'op=': listOf(
@@ -163,18 +97,28 @@ export const retcodeItemGrammar: Grammar<unknown[]> = withLineCheck(
 const sortOrder = oneOf('alpha-ascend', 'alpha-descend', 'numeric-ascend', 'numeric-descend', 'weighted');
 const NUMERIC_SYNTAXES = ['1.3.6.1.4.1.1466.115.121.1.27', '1.3.6.1.4.1.1466.115.121.1.36'];
 
-export const valueSortGrammar: Grammar<unknown> = grammar(
+export interface ValueSort {
+  readonly attribute: AttributeDescription;
+  readonly base: NormalDn;
+  readonly isWeighted: boolean;
+  /** Of all values, or of those with the same weight. */
+  readonly order: string | undefined;
+}
+
+/** Its value is false for a line that slapd ignores. */
+export const valueSortGrammar: Grammar<ValueSort | false> = grammar(
   (directive, context) => {
     const [name, , first] = directive.args;
-    const type = name && attribute(name, context)?.type;
-    if (!type) return undefined;
+    const sorted = name && attribute(name, context);
+    if (!sorted) return undefined;
+    const { type } = sorted;
     if (type.singleValue) {
       context.warn(
         'ineffective-value',
         name.span,
         `${type.name} holds a single value, so slapd ignores this line.`,
       );
-      return type;
+      return false;
     }
     const order = withWordCheck(
       sortOrder,
@@ -183,12 +127,12 @@ export const valueSortGrammar: Grammar<unknown> = grammar(
         !NUMERIC_SYNTAXES.includes(type.syntax.oid) &&
         `${type.name} does not hold numbers.`,
     );
-    return sequence(
-      text,
-      dn,
-      order,
-      first?.value.toLowerCase() === 'weighted' ? order : text,
-    )(directive, context);
+    const isWeighted = first?.value.toLowerCase() === 'weighted';
+    const [, base, ...orders] =
+      sequence(text, dn, order, isWeighted ? order : text)(directive, context) ?? [];
+    if (base === undefined) return undefined;
+    const plain = orders[isWeighted ? 1 : 0];
+    return { attribute: sorted, base, isWeighted, order: plain === 'weighted' ? undefined : plain };
   },
   sequence(attribute, dn, sortOrder).expects,
 );

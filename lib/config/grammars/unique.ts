@@ -10,6 +10,7 @@ import {
   allOrNone,
   withLineCheck,
   isTooNew,
+  mapped,
   one,
   oneOf,
   each,
@@ -18,7 +19,7 @@ import {
   sequence,
   warnOnly,
 } from './combinators';
-import { attribute, dnInDatabase, filter, localUrl } from './names';
+import { type LocalSearch, attribute, dnInDatabase, filter, localUrl } from './names';
 
 const filterAttribute = warnOnly(attribute, 'No entry will match it.');
 
@@ -36,16 +37,25 @@ const uniqueUrl = withWordCheck(
   (url) => url.scope === 'base' && 'A scope of base leaves nothing to compare with.',
 );
 
-const uniqueDomain: WordParser<unknown> = wordParser(
+export interface UniqueDomain {
+  /** Taking all values away counts as a value too. */
+  readonly isStrict: boolean;
+  /** The listed attributes are the ones that need not be unique. */
+  readonly ignores: boolean;
+  readonly searches: readonly LocalSearch[];
+}
+
+const uniqueDomain: WordParser<UniqueDomain> = wordParser(
   (word: Word, context) => {
     const keywords =
       /^(ignore (serialize )?(strict )?|(serialize )?(strict (ignore )?)?)/i.exec(word.value)?.[0] ?? '';
     const at = keywords.toLowerCase().indexOf('serialize');
     if (at >= 0 && isTooNew('serialize', '2.5', sliceWord(word, at, at + 'serialize'.length), context))
       return undefined;
-    return allOrNone(
+    const searches = allOrNone(
       splitWord(sliceWord(word, keywords.length), ' ').map((part) => uniqueUrl(part, context)),
     );
+    return searches && { isStrict: /strict/i.test(keywords), ignores: /ignore/i.test(keywords), searches };
   },
   () => ({ words: ['ldap:///'] }),
 );
@@ -67,8 +77,8 @@ const ignoredDomain: WordParser<string> = (word, context) => {
   return word.value;
 };
 
-export const uniqueUriGrammar: Grammar<unknown[]> = withLineCheck(
-  sequence(uniqueDomain, ignoredDomain),
+export const uniqueUriGrammar: Grammar<UniqueDomain> = withLineCheck(
+  mapped(sequence(uniqueDomain, ignoredDomain), ([domain]) => domain),
   (_domain, { siblings }) => hasSetting(siblings, ...OLD_UNIQUE_NAMES) && MIXED_STYLES,
 );
 

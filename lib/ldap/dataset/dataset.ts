@@ -1,7 +1,10 @@
+import { valueAt } from '@/lib/base/memo';
 import { parentDn, ROOT_DN, type NormalDn, type Scope } from '../dn/normal-dn';
 import type { Entry } from '../entry';
 import type { Schema } from '../schema/schema';
-import type { AttributeType } from '../schema/types';
+import type { AttributeDescription, AttributeType } from '../schema/types';
+import type { Value } from '../value';
+import { ValueIndex } from './value-index';
 
 /** Operational attributes that are worked out on loading or on request, and so are never missing. */
 const DERIVED = new Set([
@@ -14,10 +17,17 @@ const DERIVED = new Set([
 ]);
 
 /** A place in the tree. It has no entry where the data has a gap, as above a suffix. */
-interface TreeNode {
+export interface TreeNode {
+  readonly dn: NormalDn;
   entry: Entry | undefined;
   position: number;
+  /** How many of the children are entries. */
+  childCount: number;
   children: TreeNode[] | undefined;
+}
+
+export function emptyNode(dn: NormalDn): TreeNode {
+  return { dn, entry: undefined, position: -1, childCount: 0, children: undefined };
 }
 
 function entriesOf(nodes: TreeNode[]): Entry[] {
@@ -34,14 +44,15 @@ function operationalNamesIn(entries: readonly Entry[]): Set<string> {
   return names;
 }
 
-/** Entries in memory. It never changes once it is made. */
+/** Entries in memory. It never changes once it is made: changes go into a `DatasetBranch`. */
 export class Dataset {
-  /** In load order, except that an entry never comes before its parent. */
-  readonly entries: readonly Entry[];
-  /** The entries whose parent is not in the dataset. */
-  readonly roots: readonly Entry[];
-  private readonly nodes = new Map<NormalDn, TreeNode>();
+  protected readonly nodes = new Map<NormalDn, TreeNode>();
+  protected readonly indexes = new Map<AttributeDescription, ValueIndex>();
+  private readonly ordered: Entry[] = [];
+  private readonly topmost: Entry[] = [];
   private operationalNames: ReadonlySet<string> | undefined;
+  /** Another object after each change, for caches to compare. */
+  revision: object = {};
 
   /** Of two entries with one DN, the first is kept. */
   constructor(
@@ -51,28 +62,46 @@ export class Dataset {
     readonly isPartial = false,
   ) {
     for (const entry of entries) this.nodeAt(entry.normalDn).entry ??= entry;
-    const ordered: Entry[] = [];
-    const roots: Entry[] = [];
     const place = (node: TreeNode | undefined): void => {
       if (!node?.entry || node.position >= 0) return;
       const { entry } = node;
       const parent = entry.normalDn === ROOT_DN ? undefined : this.nodes.get(parentDn(entry.normalDn));
       place(parent);
-      if (!parent?.entry) roots.push(entry);
+      if (parent) parent.childCount++;
+      if (!parent?.entry) this.topmost.push(entry);
       entry.hasSubordinates = node.children !== undefined;
-      node.position = ordered.push(entry) - 1;
+      node.position = this.ordered.push(entry) - 1;
     };
     for (const entry of entries) place(this.nodes.get(entry.normalDn));
-    this.entries = ordered;
-    this.roots = roots;
+  }
+
+  /** In load order, except that a loaded entry never comes before its parent. */
+  get entries(): readonly Entry[] {
+    return this.ordered;
+  }
+
+  /** The entries whose parent is not in the dataset. */
+  get roots(): readonly Entry[] {
+    return this.topmost;
   }
 
   get size(): number {
-    return this.entries.length;
+    return this.ordered.length;
+  }
+
+  /** Where the next new entry goes in the order of `entries`. */
+  get nextPosition(): number {
+    return this.ordered.length;
   }
 
   get(dn: NormalDn): Entry | undefined {
-    return this.nodes.get(dn)?.entry;
+    return this.node(dn)?.entry;
+  }
+
+  /** Whether a change took the entry away, so that it is known not to exist. */
+  wasRemoved(dn: NormalDn): boolean {
+    const node = this.node(dn);
+    return !!node && !node.entry && node.position >= 0;
   }
 
   /**
@@ -87,33 +116,52 @@ export class Dataset {
   }
 
   children(dn: NormalDn): readonly Entry[] {
-    return entriesOf(this.nodes.get(dn)?.children ?? []);
+    const node = this.node(dn);
+    return entriesOf((node && this.childNodes(node)) ?? []);
   }
 
   childCount(dn: NormalDn): number {
-    return this.nodes.get(dn)?.children?.reduce((count, { entry }) => count + (entry ? 1 : 0), 0) ?? 0;
+    return this.node(dn)?.childCount ?? 0;
   }
 
   /** The entries in scope, in the order of `entries`. The base itself need not exist. */
   walk(base: NormalDn, scope: Scope): readonly Entry[] {
-    const node = this.nodes.get(base);
+    const node = this.node(base);
     if (!node) return [];
     if (scope === 'base') return entriesOf([node]);
     if (scope === 'one') return this.children(base);
-    const found = scope === 'sub' ? [node] : [...(node.children ?? [])];
-    for (const each of found) for (const child of each.children ?? []) found.push(child);
+    const found = scope === 'sub' ? [node] : [...(this.childNodes(node) ?? [])];
+    for (const each of found) for (const child of this.childNodes(each) ?? []) found.push(child);
     return entriesOf(found);
   }
 
   /** Some of the entries, in the order of `entries`. */
   inOrder(entries: readonly Entry[]): Entry[] {
-    return entriesOf(entries.flatMap(({ normalDn }) => this.nodes.get(normalDn) ?? []));
+    return entriesOf(entries.flatMap(({ normalDn }) => this.node(normalDn) ?? []));
+  }
+
+  /**
+   * Includes every entry that holds a normal value in an attribute or its subtypes, each once and in no order.
+   * Undefined where an index cannot tell.
+   */
+  withValue(description: AttributeDescription, normal: Value): readonly Entry[] | undefined {
+    const create = (): ValueIndex => new ValueIndex(description, this.schema, this.entries);
+    return valueAt(this.indexes, description, create).get(normal);
+  }
+
+  /** For a branch, which lays its own nodes over these. */
+  node(dn: NormalDn): TreeNode | undefined {
+    return this.nodes.get(dn);
+  }
+
+  childNodes(node: TreeNode): TreeNode[] | undefined {
+    return node.children;
   }
 
   private nodeAt(dn: NormalDn): TreeNode {
     let node = this.nodes.get(dn);
     if (!node) {
-      this.nodes.set(dn, (node = { entry: undefined, position: -1, children: undefined }));
+      this.nodes.set(dn, (node = emptyNode(dn)));
       if (dn !== ROOT_DN) (this.nodeAt(parentDn(dn)).children ??= []).push(node);
     }
     return node;

@@ -43,3 +43,9 @@ export function timeToMillis(text: string): number | undefined {
   const iso = normalizeTime(text)?.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)/, '$1-$2-$3T$4:$5:');
   return iso === undefined ? undefined : Date.parse(iso.replace(/:60(?=[.Z])/, ':59'));
 }
+
+/** A generalized time in whole seconds, or with `microseconds` as its fraction. */
+export function formatTime(millis: number, microseconds?: number): string {
+  const fraction = microseconds === undefined ? '' : `.${String(microseconds).padStart(6, '0')}`;
+  return `${new Date(millis).toISOString().slice(0, 19).replace(/\D/g, '')}${fraction}Z`;
+}

@@ -21,7 +21,7 @@ const rules = z
   .describe('Times are in seconds, and 0 turns a rule off.');
 
 const lock = z.object({
-  cause: z.enum(['lockout', 'delay', 'not-started', 'ended', 'undetermined']),
+  cause: z.enum(['lockout', 'delay', 'not-started', 'ended', 'idle', 'undetermined']),
   until: z.string().optional(),
 });
 

@@ -13,7 +13,7 @@ const place = { file: z.string(), line: z.int() };
 const traceStepSchema: z.ZodType<TraceStep, TraceStep> = schemaFor<TraceStep>('TraceStep')(
   z.object({
     ...place,
-    kind: z.enum(['note', 'rule', 'clause', 'implicit', 'check', 'condition', 'limit', 'mapping']),
+    kind: z.enum(['note', 'rule', 'clause', 'implicit', 'check', 'condition', 'overlay', 'limit', 'mapping']),
     outcome: z.enum(['matched', 'skipped', 'passed', 'failed', 'unknown', 'info']),
     text: z.string().describe('The words of the configuration, or what is checked.'),
     reason: z.string(),
@@ -32,6 +32,10 @@ const traceStepSchema: z.ZodType<TraceStep, TraceStep> = schemaFor<TraceStep>('T
 export const explanation = z.object({
   summary: z.string().optional(),
   assumptions: strings.optional(),
+  hints: z
+    .array(z.object(place).partial().extend({ text: z.string(), offersSeed: z.boolean().optional() }))
+    .optional()
+    .describe('The causes of what may surprise, such as an empty memberOf.'),
   trace: z.array(traceStepSchema).optional(),
 });
 
@@ -42,6 +46,18 @@ export const undeterminedSchema = explanation.extend({
 const operationResult = explanation.extend({
   result: z.int().describe('The LDAP result code.'),
   resultName: z.string(),
+  refusal: z
+    .object({ ...place, overlay: z.string(), reason: z.string() })
+    .optional()
+    .describe('Set where an overlay refuses.'),
+});
+
+const writeResult = operationResult.extend({
+  effects: z.string().optional().describe('Every entry that is changed, as LDIF change records.'),
+  sideEffects: z
+    .array(z.object({ sentence: z.string(), entries: strings }))
+    .optional()
+    .describe('What is changed besides what was asked for.'),
 });
 
 const limit = z.union([z.number(), z.enum(['unlimited', 'disabled'])]);
@@ -61,7 +77,8 @@ export const simulatorAnswerSchema = schemaFor<Answer>('SimulatorAnswer')(
           .describe('What keeps a client from using the access that the rules allow.'),
       })
       .describe('To an `access` question.'),
-    operationResult.describe('To a `bind`, `compare` or `change` question.'),
+    writeResult.describe('To a `bind`, `change` or `password` question.'),
+    operationResult.describe('To a `compare` question.'),
     operationResult
       .extend({
         entries: z.array(

@@ -152,7 +152,7 @@ export function decideAccess(
 ): Decision {
   const decision = new Decision(database.span, !withGlobalRules);
   const tracer = trace && new RuleTracer(trace, database, request);
-  if (request.requester.dn === database.rootDn) {
+  if (request.requester.dn === database.rootDn || request.requester.isPrivileged) {
     decision.end('rootdn', database.lineOf('rootdn'), privilegeStateOf(ALL_PRIVILEGES));
     tracer?.withoutRules(decision);
   } else if (database.rules.all.length === 0) {

@@ -1,4 +1,3 @@
-import { memoize } from '@/lib/base/memo';
 import { holdsUrls } from '@/lib/config/grammars/access/group';
 import type { GroupSelector } from '@/lib/config/grammars/access/types';
 import { type NormalDn, ROOT_DN, type Scope, inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
@@ -56,7 +55,7 @@ export class GroupMembership {
     private readonly selector: GroupSelector,
   ) {
     this.isDynamic = holdsUrls(selector.attribute.type);
-    this.storedMembers = memoize((group) => {
+    this.storedMembers = server.memoizeUntilChange((group) => {
       const entry = server.lookUp(group);
       if (entry instanceof Unknown) return entry;
       // A subclass will not do: the entry must list the class itself.

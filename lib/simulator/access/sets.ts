@@ -59,7 +59,9 @@ export class SetEvaluator {
     const [usesUser, usesTarget] = [mentions(expression, 'user'), mentions(expression, 'this')];
     if (expression.kind !== 'follow' || (usesUser && usesTarget)) return evaluate;
     let current: Parameters<CompiledSet>;
-    const remembered = memoize<string, SetValues | Unknown>(() => evaluate(...current));
+    const remembered = this.server.memoizeUntilChange<string, SetValues | Unknown>(() =>
+      evaluate(...current),
+    );
     return (user, target) => {
       // A target that is not the stored entry changes what a look-up finds.
       if (this.server.dataset.get(target.normalDn) !== target) return evaluate(user, target);

@@ -7,7 +7,7 @@ import { type NormalDn, ROOT_DN, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import { hexEscape, toByteString } from '@/lib/ldap/value';
 import type { Operation } from '../operations/operation';
-import { searchForAuthentication } from '../operations/search/scan';
+import { searchForAuthentication } from '../operations/search/internal-search';
 import type { SimulatedServer } from '../simulated-server';
 import { applyRewriteRules } from './rewrite';
 import { type RewriteProgram, readRewriteProgram } from './rewrite-program';

@@ -8,7 +8,7 @@ import { ValueCheckState } from '../access/value-check-state';
 import { whyOmitted } from '../omitted-attributes';
 import type { Operation } from '../operations/operation';
 import { featureLine } from '../operations/restrictions';
-import { searchForAuthentication } from '../operations/search/scan';
+import { searchForAuthentication } from '../operations/search/internal-search';
 import type { SimulatedServer } from '../simulated-server';
 import { mapName, mapUser, tryNormalizeDn } from './map';
 

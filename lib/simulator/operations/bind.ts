@@ -1,56 +1,81 @@
-import { valueAt } from '@/lib/base/memo';
 import { lastSetting } from '@/lib/config/model/settings';
-import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import { findAttribute } from '@/lib/ldap/entry';
-import { ValueCheckState } from '../access/value-check-state';
-import { requireModelled } from '../overlays/unmodelled';
-import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
-import { Unknown } from '../truth';
+import type { Value } from '@/lib/ldap/value';
+import type { BindRequest } from '../overlays/hooks';
+import { recordLastSuccess } from '../overlays/lastbind';
+import { overlaysForReading, throughOverlays } from '../overlays/stack';
+import { whyNoPasswordMatches } from '../passwords/schemes';
+import type { SimulatedDatabase } from '../simulated-server';
+import { requireStoringBackend } from './backends';
 import { isOfClass, parseRequestDn } from './naming';
-import type { Operation, OperationResult } from './operation';
+import { ACCESS_RULES, type Operation, type OperationResult } from './operation';
 import { checkRestrictions, featureLine, refuseAt } from './restrictions';
 import { RESULT } from './result-codes';
+import { type PasswordProblem, matchesAny, whyPasswordFails } from './stored-passwords';
 
-const NO_PASSWORDS =
-  'No entry of the dataset has a userPassword, so the export may have left it out. Export with slapcat, or as the rootdn.';
-
-const passwordHolders = new WeakMap<Dataset, boolean>();
-
-function holdsPasswords({ dataset, schema }: SimulatedServer): boolean {
-  const attribute = schema.builtIn('userPassword');
-  return valueAt(passwordHolders, dataset, () =>
-    dataset.entries.some((entry) => findAttribute(entry, attribute)),
-  );
-}
-
-function bindAnonymously(operation: Operation): OperationResult {
-  const disallowed = featureLine(operation.server, 'disallow', 'bind_anon');
+/** A bind without a name or without a password. */
+function bindAnonymously(operation: Operation, { dn, password }: BindRequest): OperationResult {
+  const { server } = operation;
+  const refuseUnless = (feature: string, result: number, reason: string): void => {
+    if (featureLine(server, 'allow', feature)) return;
+    operation.refuse(result, server.firstLine, 'password', `${reason} That needs "allow ${feature}".`);
+  };
+  if (password) refuseUnless('bind_anon_cred', RESULT.invalidCredentials, 'It gives a password and no DN.');
+  if (dn !== ROOT_DN)
+    refuseUnless('bind_anon_dn', RESULT.unwillingToPerform, 'It gives a DN and no password.');
+  const disallowed = featureLine(server, 'disallow', 'bind_anon');
   if (disallowed)
     refuseAt(operation, RESULT.inappropriateAuthentication, disallowed, 'Anonymous binds are switched off.');
-  checkRestrictions(operation, operation.server.frontend);
-  return { result: RESULT.success, reason: 'An anonymous bind needs no access.' };
+  checkRestrictions(operation, server.frontend);
+  const reason =
+    dn === ROOT_DN ? 'An anonymous bind needs no access.' : 'Without a password, the client stays anonymous.';
+  return { result: RESULT.success, reason };
 }
 
 /** Why the entry's own password cannot be used, if it cannot. */
-function whyNoLogin(operation: Operation, database: SimulatedDatabase, dn: NormalDn): string | undefined {
+function whyNoLogin(
+  operation: Operation,
+  database: SimulatedDatabase,
+  { dn, password }: BindRequest,
+): PasswordProblem | undefined {
   const entry = operation.lookUp(dn);
-  if (!entry) return `There is no entry ${dn}.`;
+  if (!entry) return { reason: `There is no entry ${dn}.` };
   const special = (['subentry', 'alias', 'referral'] as const).find((name) =>
     isOfClass(operation, entry, name),
   );
-  if (special) return `An entry of class ${special} cannot bind.`;
-  const attribute = operation.server.schema.builtIn('userPassword');
-  const passwords = findAttribute(entry, attribute)?.values ?? [];
-  if (passwords.length === 0 && holdsPasswords(operation.server)) return 'The entry has no userPassword.';
-  if (passwords.length === 0 && operation.hasAccess({ database, entry, attribute, level: 'auth' }))
-    operation.requireKnown(new Unknown(NO_PASSWORDS));
-  const run = new ValueCheckState(database);
-  if (
-    passwords.some((value) => operation.hasAccess({ database, entry, attribute, value, level: 'auth', run }))
-  )
-    return undefined;
-  return 'A client is anonymous while it binds, and anonymous has no auth on userPassword.';
+  if (special) return { reason: `An entry of class ${special} cannot bind.` };
+  return whyPasswordFails(operation, database, entry, password);
+}
+
+function bindToDatabase(
+  operation: Operation,
+  database: SimulatedDatabase,
+  request: BindRequest,
+): OperationResult {
+  const { config, dataset } = operation.server;
+  const rootPassword =
+    request.dn === database.rootDn ? lastSetting(database.section, 'rootpw')?.value : undefined;
+  if (rootPassword !== undefined) {
+    if (operation.requireKnown(matchesAny(config, [rootPassword], request.password))) {
+      const reason = 'The rootdn binds with rootpw, and needs neither an entry nor access.';
+      operation.trace?.note(database.lineOf('rootdn'), 'rootdn', reason);
+      return { result: RESULT.success, reason: 'It is the rootdn.' };
+    }
+    // slapd goes on to the password of the rootdn's entry, if it has one.
+    if (!dataset.get(request.dn)) {
+      const fault = whyNoPasswordMatches(config, rootPassword);
+      const reason = typeof fault === 'string' ? fault : 'The password is not the rootpw.';
+      operation.refuse(RESULT.invalidCredentials, database.lineOf('rootdn'), 'rootpw', reason);
+    }
+  }
+  requireStoringBackend(operation, database);
+  const problem = whyNoLogin(operation, database, request);
+  if (problem) {
+    const refusedBy = problem.isDenied ? ACCESS_RULES : undefined;
+    operation.refuse(RESULT.invalidCredentials, database.span, 'password', problem.reason, refusedBy);
+  }
+  const reason = `${request.password === undefined ? 'Anonymous' : 'The password is right, and anonymous'} has auth on its userPassword.`;
+  return { result: RESULT.success, reason };
 }
 
 export function databaseToBindTo(operation: Operation, dn: NormalDn): SimulatedDatabase {
@@ -65,28 +90,14 @@ export function databaseToBindTo(operation: Operation, dn: NormalDn): SimulatedD
   return database;
 }
 
-/** A simple bind with the right password. The operation's requester is anonymous. */
-export function bind(operation: Operation, name: string): OperationResult {
-  const { server } = operation;
+/** A simple bind, with the right password unless one is given. The operation's requester is anonymous. */
+export function bind(operation: Operation, name: string, password?: Value): OperationResult {
   const dn = parseRequestDn(operation, name).normal;
-  if (dn === ROOT_DN) return bindAnonymously(operation);
+  if (dn === ROOT_DN || password === '') return bindAnonymously(operation, { dn, password });
   const database = databaseToBindTo(operation, dn);
-
-  if (dn === database.rootDn && lastSetting(database.section, 'rootpw')) {
-    operation.trace?.note(
-      database.lineOf('rootdn'),
-      'rootdn',
-      'The rootdn binds with rootpw, and needs neither an entry nor access.',
-    );
-    return { result: RESULT.success, reason: 'It is the rootdn.' };
-  }
-  const problem = database.keepsEntries ? whyNoLogin(operation, database, dn) : undefined;
-  // These overlays can take a password elsewhere. The others can only refuse what would have succeeded.
-  const mayAuthenticateElsewhere = [server.frontend, database].some(({ section }) =>
-    section.overlays.some(({ name }) => /^(remoteauth|pbind|rwm|translucent)$/.test(name)),
-  );
-  if (!problem || mayAuthenticateElsewhere)
-    requireModelled(operation, database, () => ({ entries: server.dataset.walk(dn, 'base'), types: [] }));
-  if (problem) operation.refuse(RESULT.invalidCredentials, database.span, 'password', problem);
-  return { result: RESULT.success, reason: 'Anonymous has auth on its userPassword.' };
+  return throughOverlays(overlaysForReading(database), 'bind', operation, { dn, password }, (request) => {
+    const outcome = bindToDatabase(operation, database, request);
+    recordLastSuccess(operation, database, dn);
+    return outcome;
+  });
 }

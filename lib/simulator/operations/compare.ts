@@ -4,9 +4,11 @@ import { assertionValue } from '@/lib/ldap/matching/rules';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { whyOmitted } from '../omitted-attributes';
-import { requireModelled } from '../overlays/unmodelled';
+import type { CompareRequest } from '../overlays/hooks';
+import { overlaysForReading, throughOverlays } from '../overlays/stack';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
+import { requireStoringBackend } from './backends';
 import { hasSubordinates } from './computed';
 import {
   hideUnlessDisclosed,
@@ -16,7 +18,7 @@ import {
   parseRequestDn,
   sendReferral,
 } from './naming';
-import type { Operation, OperationResult } from './operation';
+import { ACCESS_RULES, type Operation, type OperationResult } from './operation';
 import { checkRestrictions } from './restrictions';
 import { RESULT } from './result-codes';
 
@@ -33,7 +35,8 @@ function compareEntry(
   const { schema } = operation.server;
   const fail = (result: number, reason: string): never => {
     hideUnlessDisclosed(operation, database, entry, reason);
-    return operation.refuse(result, database.span, asked.name, reason);
+    const refusedBy = result === RESULT.insufficientAccessRights ? ACCESS_RULES : undefined;
+    return operation.refuse(result, database.span, asked.name, reason, refusedBy);
   };
   const needAccess = (attribute: AttributeDescription): void => {
     if (!operation.hasAccess({ database, entry, attribute, value, level: 'compare' }))
@@ -59,11 +62,26 @@ function compareHasSubordinates(
   dn: NormalDn,
   value: Value,
 ): OperationResult {
+  requireStoringBackend(operation, database);
   const entry = operation.lookUp(dn);
   if (!entry)
     return { result: RESULT.success, reason: 'There is no such entry, for which slapd has no error here.' };
   operation.requireAccess({ database, entry, attribute: 'hasSubordinates', value, level: 'compare' });
   return hasSubordinates(operation.server, entry) === (value === 'TRUE') ? EQUAL : UNEQUAL;
+}
+
+function compareInDatabase(
+  operation: Operation,
+  database: SimulatedDatabase,
+  { dn, attribute, value }: CompareRequest,
+): OperationResult {
+  requireStoringBackend(operation, database);
+  const entry = operation.lookUp(dn) ?? noSuchEntry(operation, database, dn, true);
+  if (isOfClass(operation, entry, 'referral')) {
+    hideUnlessDisclosed(operation, database, entry, 'The entry is a referral.');
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
+  }
+  return compareEntry(operation, database, entry, attribute, value);
 }
 
 export function compare(
@@ -112,15 +130,12 @@ export function compare(
       `slapd does not compare ${attribute.name}.`,
     );
   }
-  requireModelled(operation, database, () => ({
-    entries: server.dataset.walk(dn, 'base'),
-    types: [attribute.type],
-  }));
   if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, database, dn, value);
-  const entry = operation.lookUp(dn) ?? noSuchEntry(operation, database, dn, true);
-  if (isOfClass(operation, entry, 'referral')) {
-    hideUnlessDisclosed(operation, database, entry, 'The entry is a referral.');
-    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
-  }
-  return compareEntry(operation, database, entry, attribute, value);
+  return throughOverlays(
+    overlaysForReading(database),
+    'compare',
+    operation,
+    { dn, attribute, value },
+    (request) => compareInDatabase(operation, database, request),
+  );
 }

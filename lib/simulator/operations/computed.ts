@@ -1,7 +1,6 @@
 // The attributes and entries that slapd computes and does not store.
-import type { CurrentName } from '@/lib/config/catalog/names';
 import { lastSetting } from '@/lib/config/model/settings';
-import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, createAttribute } from '@/lib/ldap/entry';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 
@@ -17,26 +16,12 @@ export function hasSubordinates(
   return server.dataset.childCount(normalDn) > elsewhere.length;
 }
 
-/** A DN as the configuration spells it. */
-function dnAsWritten(
-  server: SimulatedServer,
-  database: SimulatedDatabase,
-  directive: CurrentName,
-  otherwise: string,
-): string {
-  const pretty = prettyDn(
-    lastSetting(database.section, directive)?.directive.args[0]?.value ?? otherwise,
-    server.schema,
-  );
-  return pretty.ok ? pretty.value : otherwise;
-}
-
 export function computedAttributes(server: SimulatedServer, entry: Entry): Attribute[] {
   const { schema } = server;
   const attributes = [
     createAttribute(schema.builtIn('entryDN'), [entry.dn]),
     createAttribute(schema.builtIn('subschemaSubentry'), [
-      dnAsWritten(server, server.frontend, 'schemadn', 'cn=Subschema'),
+      server.frontend.dnAsWritten('schemadn', 'cn=Subschema'),
     ]),
   ];
   if (entry.normalDn === ROOT_DN) return attributes;
@@ -75,7 +60,7 @@ export function rootDse(server: SimulatedServer): Entry {
     structuralObjectClass: ['OpenLDAProotDSE'],
     configContext: ['cn=config'],
     namingContexts: contexts.flatMap((database) =>
-      database.suffixes.length === 1 ? dnAsWritten(server, database, 'suffix', '') : database.suffixes,
+      database.suffixes.length === 1 ? database.dnAsWritten('suffix', '') : database.suffixes,
     ),
     monitorContext: ofType('monitor').map(() => 'cn=Monitor'),
     supportedLDAPVersion: ['3'],
@@ -84,7 +69,7 @@ export function rootDse(server: SimulatedServer): Entry {
 
 /** The schema entry without its definitions. */
 export function schemaEntry(server: SimulatedServer): Entry {
-  return entryOf(server, dnAsWritten(server, server.frontend, 'schemadn', 'cn=Subschema'), server.schemaDn, {
+  return entryOf(server, server.frontend.dnAsWritten('schemadn', 'cn=Subschema'), server.schemaDn, {
     objectClass: ['top', 'subentry', 'subschema', 'extensibleObject'],
   });
 }

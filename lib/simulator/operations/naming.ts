@@ -5,7 +5,7 @@ import { type DnForms, type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, hasObjectClass } from '@/lib/ldap/entry';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
-import type { Operation } from './operation';
+import { ACCESS_RULES, type Operation } from './operation';
 import { RESULT } from './result-codes';
 
 export function parseRequestDn(operation: Operation, text: string): DnForms {
@@ -72,6 +72,7 @@ export function hideUnlessDisclosed(
     database.span,
     'disclose',
     `${reason} Without disclose on ${entry.dn}, slapd says that there is no such entry.`,
+    ACCESS_RULES,
   );
 }
 

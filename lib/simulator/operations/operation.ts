@@ -1,17 +1,18 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { describeDecision } from '../access/describe-decision';
 import { type Decision, decideAccess } from '../access/evaluate';
-import type { AccessRequest, Requester, TargetEntry } from '../access/request';
+import { type AccessRequest, type Requester, type TargetEntry, requesterOf } from '../access/request';
 import type { ValueCheckState } from '../access/value-check-state';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 import { type Trace, checkOutcome } from '../trace';
 import { type Truth, Unknown } from '../truth';
 import { RESULT } from './result-codes';
+import { Effects } from './write/effects';
 
 export interface AccessCheck {
   readonly database: SimulatedDatabase;
@@ -30,9 +31,26 @@ export class OperationEnded extends Error {
     reason: string,
     /** The line that refused. */
     readonly span?: Span,
+    /** The access rules, or the overlay of this name. */
+    readonly refusedBy?: string,
   ) {
     super(reason);
   }
+}
+
+export const ACCESS_RULES = 'access rules';
+
+/** What a client's request shares with those that slapd makes by itself while it answers. */
+export interface RequestContext {
+  /** Who is on the connection. */
+  readonly client: Requester;
+  /** In milliseconds since 1970. */
+  readonly now: number;
+  readonly effects: Effects;
+}
+
+export function requestContext(client: Requester, now = Date.now()): RequestContext {
+  return { client, now, effects: new Effects() };
 }
 
 /** The result of a step, or undefined if it ends the operation. */
@@ -48,6 +66,8 @@ export function orUndetermined<T>(simulate: () => T): T | undefined {
 export interface OperationResult {
   readonly result: number | Unknown;
   readonly reason: string;
+  /** Set if it ended early. */
+  readonly ended?: OperationEnded;
 }
 
 /** One simulated request. It makes the access checks, and keeps the trace and what had to be assumed. */
@@ -60,11 +80,31 @@ export class Operation {
     readonly requester: Requester,
     readonly trace: Trace | undefined,
     readonly assumptions = new Set<string>(),
+    readonly context = requestContext(requester),
   ) {}
 
   /** The same operation as somebody else, for a search that slapd makes on its own. */
   actingAs(requester: Requester): Operation {
-    return new Operation(this.server, requester, this.trace, this.assumptions);
+    return new Operation(this.server, requester, this.trace, this.assumptions, this.context);
+  }
+
+  /** A request that an overlay makes by itself, untraced. Without a rootdn, that is anonymous. */
+  asRootOf({ rootDn: dn = ROOT_DN }: SimulatedDatabase): Operation {
+    return this.untraced({ ...this.requester, dn });
+  }
+
+  /** For work that slapd does later, on no client's connection. */
+  detached(): Operation {
+    const client = requesterOf(ROOT_DN);
+    return new Operation(this.server, client, this.trace, this.assumptions, { ...this.context, client });
+  }
+
+  isRootOf({ rootDn }: SimulatedDatabase): boolean {
+    return this.requester.dn === rootDn || !!this.requester.isPrivileged;
+  }
+
+  untraced(requester = this.requester): Operation {
+    return new Operation(this.server, requester, undefined, this.assumptions, this.context);
   }
 
   decide(check: AccessCheck): Decision {
@@ -91,6 +131,8 @@ export class Operation {
         ? new OperationEnded(
             RESULT.insufficientAccessRights,
             `It needs ${check.level} on ${name} of ${check.entry.dn || 'the root'}.`,
+            undefined,
+            ACCESS_RULES,
           )
         : new OperationEnded(allowed, allowed.reason);
   }
@@ -104,21 +146,50 @@ export class Operation {
     return this.requireKnown(this.server.lookUp(dn));
   }
 
-  refuse(result: number, span: Span, text: string, reason: string): never {
-    if (!this.firstFailure) this.trace?.add(span, { kind: 'condition', outcome: 'failed', text, reason });
-    throw this.firstFailure ?? new OperationEnded(result, reason, span);
+  /** Ends the operation if an access check has failed. */
+  stopIfDenied(): void {
+    if (this.firstFailure) throw this.firstFailure;
   }
 
-  /** Runs the steps of an operation, which return an outcome or end early. */
+  refuse(result: number, span: Span, text: string, reason: string, refusedBy?: string): never {
+    this.stopIfDenied();
+    const kind = refusedBy && refusedBy !== ACCESS_RULES ? 'overlay' : 'condition';
+    this.trace?.add(span, { kind, outcome: 'failed', text, reason });
+    throw new OperationEnded(result, reason, span, refusedBy);
+  }
+
+  /** Runs steps that may be refused without ending the operation, and returns the refusal. */
+  attempt(steps: () => unknown): OperationEnded | undefined {
+    try {
+      steps();
+      this.stopIfDenied();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof OperationEnded) || error.result instanceof Unknown) throw error;
+      this.firstFailure = undefined;
+      return error;
+    }
+  }
+
+  /** Like `attempt`, for steps that have an outcome of their own. */
+  outcomeOf(steps: () => OperationResult): OperationResult {
+    let outcome: OperationResult = { result: RESULT.success, reason: '' };
+    const ended = this.attempt(() => (outcome = steps()));
+    return ended ? { result: ended.result, reason: ended.message, ended } : outcome;
+  }
+
+  /** Runs the steps of an operation, which return an outcome or end early. What they write stays in `effects`. */
   run(steps: () => OperationResult): OperationResult {
+    const { dataset } = this.server;
     try {
       const outcome = steps();
-      return this.firstFailure
-        ? { result: this.firstFailure.result, reason: this.firstFailure.message }
-        : outcome;
+      this.stopIfDenied();
+      return outcome;
     } catch (error) {
-      if (error instanceof OperationEnded) return { result: error.result, reason: error.message };
-      throw error;
+      if (!(error instanceof OperationEnded)) throw error;
+      return { result: error.result, reason: error.message, ended: error };
+    } finally {
+      this.server.dataset = dataset;
     }
   }
 

@@ -13,7 +13,7 @@ import {
 import { expectAgreement } from '@/testing/simulator/disagreement';
 import { askSlapd, withSlapd, withRestartingServer } from '@/testing/simulator/live';
 import { OperationGenerator } from '@/testing/simulator/operation-generator';
-import { RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
+import { CRASH_SLAPD, RuleGenerator, WHO_FORMS } from '@/testing/simulator/rule-generator';
 import { simulatorOf } from '@/testing/simulator/simulator';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 
@@ -44,9 +44,6 @@ const IN_DATABASE = [
   `updatedn ${person('bob')}\nupdateref ldap://provider.invalid/`,
   'index objectClass,uid eq',
 ];
-// The first crashes slapd on an anonymous request. The second can leave a transaction open, on which a later
-// operation aborts it, so it gets a fresh server in a test of its own.
-const CRASH_SLAPD = ['dn that is a capture', 'set that searches'];
 const LET_EVERYONE_BIND = 'access to attrs=userPassword by anonymous auth by * break';
 
 function randomSections(random, generator) {

@@ -11,7 +11,10 @@ import { excerpt } from '../trace';
 import type { Operation } from './operation';
 import { RESULT } from './result-codes';
 
-export const UPDATES = new Set(['add', 'delete', 'modify', 'rename']);
+/** As `restrict` names it. */
+export const PASSWORD_MODIFY = 'extended=1.3.6.1.4.1.4203.1.11.1';
+
+export const UPDATES = new Set(['add', 'delete', 'modify', 'rename', PASSWORD_MODIFY]);
 
 export const STRENGTH_FIELD_OF: Readonly<Record<SecurityFactor, StrengthField>> = {
   transport: 'transport_ssf',
@@ -140,13 +143,15 @@ export function checkRestrictions(operation: Operation, database: SimulatedDatab
   for (const each of new Set([server.frontend, database])) {
     if (UPDATES.has(kind) && each.isOn('readonly'))
       refuseAt(operation, RESULT.unwillingToPerform, each.lineOf('readonly'), 'Nothing can be changed here.');
-    const restricted = settingsOf(each.section, 'restrict').find(({ value }) => namesOperation(value, kind));
+    const restricted = settingsOf(each.section, 'restrict').find(
+      ({ value }) => namesOperation(value, kind) || (kind === PASSWORD_MODIFY && value.includes('extended')),
+    );
     if (restricted)
       refuseAt(
         operation,
         RESULT.unwillingToPerform,
         restricted.directive.span,
-        `The ${kind} operation is switched off.`,
+        `The ${kind === PASSWORD_MODIFY ? 'Password Modify' : kind} operation is switched off.`,
       );
   }
 }

@@ -22,7 +22,6 @@ import type {
 } from './types';
 
 const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
-const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
 const LIMITS = new Map<number, CutOff>([
   [RESULT.sizeLimitExceeded, 'size'],
   [RESULT.timeLimitExceeded, 'time'],
@@ -157,12 +156,7 @@ export class Connection {
 
   /** Password Modify, so that the server hashes it and applies its policy. */
   async setPassword(dn: string, password: string, oldPassword?: string): Promise<void> {
-    const value = requests.encodeSequence((writer) =>
-      [dn, oldPassword, password].forEach((field, at) =>
-        requests.writeValue(writer, field, requests.FIELD + at),
-      ),
-    );
-    await this.call(requests.extendedRequest(PASSWORD_MODIFY, value), [PASSWORD_POLICY]);
+    await this.call(requests.passwordModifyRequest(dn, password, oldPassword), [PASSWORD_POLICY]);
   }
 
   private async call(

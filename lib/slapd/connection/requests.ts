@@ -172,3 +172,12 @@ export function changeRequest(change: Change): Request {
       });
   }
 }
+
+const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
+
+export function passwordModifyRequest(dn: string, password: Value, oldPassword?: Value): Request {
+  const value = encodeSequence((writer) =>
+    [dn, oldPassword, password].forEach((field, at) => writeValue(writer, field, FIELD + at)),
+  );
+  return extendedRequest(PASSWORD_MODIFY, value);
+}

@@ -1,8 +1,13 @@
 import type { Change } from '@/lib/ldap/ldif/change';
+import {
+  STATE_ATTRIBUTES,
+  accountState,
+  type AccountState,
+} from '@/lib/simulator/overlays/password-policy/account-state';
 import type { Connection } from '../connection/connection';
 import { readIfAllowed } from '../connection/if-allowed';
+import { textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { STATE_ATTRIBUTES, accountState, type AccountState } from './account-state';
 import type { AppliedPolicy, Policies } from './policies';
 
 export interface PolicyAccount {
@@ -22,7 +27,10 @@ export async function describeAccount(
     policy && {
       dn: entry.dn,
       policy,
-      state: accountState(entry, policy.rules, Date.now(), policies.locksAhead),
+      state: accountState((name) => textsOf(entry, name), policy.rules, {
+        now: Date.now(),
+        locksAhead: policies.locksAhead,
+      }),
     }
   );
 }

@@ -1,8 +1,8 @@
 import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
+import { STATE_ATTRIBUTES } from '@/lib/simulator/overlays/password-policy/account-state';
 import type { Connection } from '../connection/connection';
 import type { CutOff } from '../connection/types';
 import { pagesOf } from '../entries/listing';
-import { STATE_ATTRIBUTES } from './account-state';
 import { describeAccount, type PolicyAccount } from './accounts';
 import { blockedFilters, namesNoneOf, namesPolicy, validityFilter } from './blocked-filters';
 import type { Policies } from './policies';

@@ -1,6 +1,6 @@
 // Narrow filters for blocked accounts, for where a limit cuts the search of all accounts short.
 import { escapeFilterValue } from '@/lib/ldap/filter/filter';
-import type { PolicyRules } from './account-state';
+import type { PolicyRules } from '@/lib/simulator/overlays/password-policy/account-state';
 
 function timeOf(millis: number): string {
   return new Date(Math.max(0, millis)).toISOString().replace(/[-:T]|\.\d+/g, '');

@@ -1,12 +1,12 @@
 import type { AttributeName } from '@/lib/config/catalog/names';
 import { isWithin } from '@/lib/ldap/dn/normal-dn';
 import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
+import { rulesOf, type PolicyRules } from '@/lib/simulator/overlays/password-policy/account-state';
 import type { Connection } from '../connection/connection';
 import { PASSWORD_POLICY } from '../connection/controls';
 import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf } from '../connection/raw-entry';
 import type { RawEntry } from '../connection/types';
-import { rulesOf, type PolicyRules } from './account-state';
 
 /** What cn=config says of one database. */
 export interface PolicySetting {
@@ -91,13 +91,16 @@ export class Policies {
     const own = textOf(entry, 'pwdPolicySubentry');
     const dn = own ?? setting?.defaultPolicy;
     if (dn !== undefined) return { source: own ? 'entry' : 'default', dn, rules: await this.read(dn) };
-    return setting ? { source: 'none', rules: rulesOf({ dn: '', attributes: [] }) } : { source: 'unknown' };
+    return setting ? { source: 'none', rules: rulesOf(() => []) } : { source: 'unknown' };
   }
 
   async read(dn: string): Promise<PolicyRules | undefined> {
     if (!this.rules.has(dn)) {
       const policy = await readIfAllowed(this.connection, dn, ['*']);
-      this.rules.set(dn, policy && textOf(policy, 'pwdAttribute') ? rulesOf(policy) : undefined);
+      this.rules.set(
+        dn,
+        policy && textOf(policy, 'pwdAttribute') ? rulesOf((name) => textsOf(policy, name)) : undefined,
+      );
     }
     return this.rules.get(dn);
   }

@@ -1,7 +1,8 @@
 // Overlays that keep groups and references.
 import { sequence } from '../../grammars/combinators';
 import { attribute, urlAttribute } from '../../grammars/names';
-import { dynamicListGrammar, resultCodeGrammar } from '../../grammars/overlays';
+import { dynamicListGrammar } from '../../grammars/dynlist';
+import { resultCodeGrammar } from '../../grammars/overlays';
 import * as normal from '../../meaning/normal-forms';
 import {
   ATTRIBUTES,

@@ -1,7 +1,8 @@
 // Overlays that check, sort or add values, or let them expire.
 import { one } from '../../grammars/combinators';
 import { duration } from '../../grammars/numbers';
-import { collectGrammar, constraintGrammar, valueSortGrammar } from '../../grammars/overlays';
+import { constraintGrammar } from '../../grammars/constraint';
+import { collectGrammar, valueSortGrammar } from '../../grammars/overlays';
 import {
   uniqueAttributesGrammar,
   uniqueBaseGrammar,

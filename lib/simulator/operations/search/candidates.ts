@@ -55,10 +55,10 @@ function isAnyEntry(item: Filter): boolean {
   return item.kind === 'present' && item.attribute.toLowerCase() === 'objectclass';
 }
 
-const referrals = new WeakMap<Dataset, readonly Entry[]>();
+const referrals = new WeakMap<object, readonly Entry[]>();
 
 function referralsOf(dataset: Dataset, isReferral: (entry: Entry) => boolean): readonly Entry[] {
-  return valueAt(referrals, dataset, () => dataset.entries.filter(isReferral));
+  return valueAt(referrals, dataset.revision, () => dataset.entries.filter(isReferral));
 }
 
 function itemBounds(database: SimulatedDatabase, item: FilterItem): CandidateBounds {
@@ -106,20 +106,21 @@ interface Count {
   readonly atMost: number;
 }
 
-const lastScans = new WeakMap<SimulatedDatabase, { key: string; count: Count }>();
+const lastScans = new WeakMap<SimulatedDatabase, { key: string; revision: object; count: Count }>();
 
 /** The candidates in the whole database. slapd looks for referrals too, so it needs an index on objectClass. */
 export function countCandidates(database: SimulatedDatabase, filter: Filter): Count {
   const { surely, possibly, pool, key } = boundsOf(database, { kind: 'or', filters: [IS_REFERRAL, filter] });
   const last = lastScans.get(database);
-  if (last?.key === key) return last.count;
+  const { revision } = database.server.dataset;
+  if (last?.key === key && last.revision === revision) return last.count;
   const count = { atLeast: 0, atMost: 0 };
   for (const entry of pool ?? database.server.dataset.entries) {
     if (database.server.databaseOf(entry.normalDn) !== database) continue;
     if (surely(entry)) count.atLeast++;
     if (possibly(entry)) count.atMost++;
   }
-  if (!pool) lastScans.set(database, { key, count });
+  if (!pool) lastScans.set(database, { key, revision, count });
   return count;
 }
 

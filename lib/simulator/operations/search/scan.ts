@@ -6,11 +6,14 @@ import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { possiblyHeld } from '../../access/privilege-state';
 import { compileEntryFilter } from '../../omitted-attributes';
+import type { DatabaseSearch } from '../../overlays/hooks';
+import { throughOverlays } from '../../overlays/stack';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
+import { requireStoringBackend } from '../backends';
 import { hasSubordinates } from '../computed';
 import { isOfClass, noSuchEntry, sendReferral } from '../naming';
-import { OperationEnded, type Operation } from '../operation';
+import { ACCESS_RULES, OperationEnded, type Operation } from '../operation';
 import { RESULT } from '../result-codes';
 import { entriesWithValues } from './value-index';
 
@@ -29,7 +32,7 @@ export function subordinatesOf(superior: SimulatedDatabase): SimulatedDatabase[]
   );
 }
 
-export function scanPartsOf(
+function scanPartsOf(
   server: SimulatedServer,
   superior: SimulatedDatabase,
   base: NormalDn,
@@ -54,10 +57,11 @@ export function entriesIn(server: SimulatedServer, { database, base, scope }: Sc
   return hasInner ? entries.filter(({ normalDn }) => server.databaseOf(normalDn) === database) : entries;
 }
 
-const counts = new WeakMap<SimulatedDatabase, Map<string, number>>();
+const counts = new WeakMap<object, Map<SimulatedDatabase, Map<string, number>>>();
 
 export function countEntriesIn(part: ScanPart): number {
-  const known = valueAt(counts, part.database, () => new Map<string, number>());
+  const byDatabase = valueAt(counts, part.database.server.dataset.revision, () => new Map());
+  const known = valueAt(byDatabase, part.database, () => new Map<string, number>());
   return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.database.server, part).length);
 }
 
@@ -89,10 +93,12 @@ function checkBase(operation: Operation, { database, base }: ScanPart, level: Le
       allows(possiblyHeld(decision.privilegesLostAtBreak), 'disclose');
     const reason = `It needs ${level} on the entry attribute of its base, ${entry.dn}.`;
     throw isDisclosed
-      ? new OperationEnded(RESULT.insufficientAccessRights, reason)
+      ? new OperationEnded(RESULT.insufficientAccessRights, reason, undefined, ACCESS_RULES)
       : new OperationEnded(
           RESULT.noSuchObject,
           `${reason} Without disclose, slapd says that there is no such entry.`,
+          undefined,
+          ACCESS_RULES,
         );
   }
   if (isOfClass(operation, entry, 'referral'))
@@ -127,57 +133,72 @@ export function entryTester(
     );
 }
 
-/**
- * Scans each part whose base may be searched. A part that succeeds hides the refusals
- * of the others, and a subordinate database may be empty.
- */
-export function scanParts(
+const ENDS_ALL_PARTS: readonly unknown[] = [RESULT.sizeLimitExceeded, RESULT.adminLimitExceeded];
+
+/** Searches each part. One that succeeds hides the refusals of the others, and a subordinate database may be empty. */
+function searchParts(
   operation: Operation,
   parts: readonly ScanPart[],
-  level: Level,
-  scan: (part: ScanPart) => void,
+  search: (part: ScanPart) => void,
 ): void {
   let refusal: OperationEnded | undefined;
   for (const [index, part] of parts.entries()) {
-    try {
-      checkBase(operation, part, level);
-    } catch (error) {
-      if (!(error instanceof OperationEnded) || error.result instanceof Unknown) throw error;
-      if (error.result !== RESULT.noSuchObject) refusal = index === 0 || refusal ? error : undefined;
-      else if (index === 0) throw error;
-      else refusal = undefined;
-      continue;
-    }
-    refusal = undefined;
-    scan(part);
+    const ended = operation.attempt(() => search(part));
+    const isMissing = ended?.result === RESULT.noSuchObject;
+    if (ended && (ENDS_ALL_PARTS.includes(ended.result) || (isMissing && index === 0))) throw ended;
+    refusal = !isMissing && (index === 0 || refusal) ? ended : undefined;
   }
   if (refusal) throw refusal;
 }
 
-/**
- * A search that slapd makes to map or authorize an identity. It needs `auth` only, and has no limits. The
- * entries are grouped by database.
- */
-export function searchForAuthentication(
+/** How the databases go about a search that has passed their overlays. */
+export interface ScanMethod {
+  /** The access that the base and the filter need. */
+  readonly level: Level;
+  /** Includes every entry of the part that can match. */
+  readonly candidates: (part: ScanPart, filter: Filter) => readonly Entry[];
+  readonly afterPart?: (part: ScanPart, parts: readonly ScanPart[]) => void;
+}
+
+function scanDatabase(
   operation: Operation,
-  base: NormalDn,
-  scope: Scope,
-  filter: Filter,
-): Entry[][] {
+  database: SimulatedDatabase,
+  request: DatabaseSearch,
+  { level, candidates }: ScanMethod,
+): void {
   const { server } = operation;
-  const superior = server.superiorOf(base);
-  if (!superior) return [];
-  if (!superior.keepsEntries)
-    operation.requireKnown(new Unknown(`What ${superior.label} answers is not modelled.`));
-  const found: Entry[][] = [];
-  try {
-    scanParts(operation, scanPartsOf(server, superior, base, scope), 'auth', (part) => {
-      // A trace shows the checks on entries that do not match too, so it takes them all.
-      const entries = operation.trace ? undefined : likelyEntriesIn(server, part, filter);
-      found.push((entries ?? entriesIn(server, part)).filter(entryTester(operation, part, filter, 'auth')));
-    });
-  } catch (error) {
-    if (!(error instanceof OperationEnded) || error.result instanceof Unknown) throw error;
+  const { base, scope, filter } = request;
+  const part = { database, base, scope };
+  requireStoringBackend(operation, database);
+  if (server.dataset.isPartial && scope !== 'base')
+    operation.requireKnown(new Unknown('The dataset was cut short, so a search may find more.'));
+  checkBase(operation, part, level);
+  for (const [dn, doubt] of server.doubts) if (inScope(dn, base, scope)) operation.requireKnown(doubt);
+  const isMatch = entryTester(operation, part, filter, level);
+  for (const entry of candidates(part, filter)) {
+    if (!isMatch(entry)) continue;
+    request.requireRoom();
+    request.send(entry, database);
   }
-  return found;
+}
+
+/** Passes a search through the overlays of a database and of those that are glued under it. */
+export function searchDatabase(
+  operation: Operation,
+  superior: SimulatedDatabase,
+  request: DatabaseSearch,
+  method: ScanMethod,
+): void {
+  const { aboveGlue, belowGlue } = superior.overlays;
+  throughOverlays(aboveGlue, 'search', operation, request, (whole) => {
+    const parts = scanPartsOf(operation.server, superior, whole.base, whole.scope);
+    searchParts(operation, parts, (part) => {
+      const { database, base, scope } = part;
+      const overlays = database === superior ? belowGlue : database.overlays.all;
+      throughOverlays(overlays, 'search', operation, { ...whole, base, scope }, (passed) =>
+        scanDatabase(operation, database, passed, method),
+      );
+      method.afterPart?.(part, parts);
+    });
+  });
 }

@@ -1,3 +1,4 @@
+import { memoize } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { lastSetting } from '@/lib/config/model/settings';
 import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
@@ -6,7 +7,7 @@ import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter'
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { type SizeRequest, checkUnchecked, effectiveSizeLimit } from '../../limits/enforce';
 import { limitsFor } from '../../limits/resolve';
-import { requireModelled } from '../../overlays/unmodelled';
+import { throughOverlays } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { rootDse } from '../computed';
@@ -15,12 +16,12 @@ import type { Operation, OperationResult } from '../operation';
 import { checkRestrictions } from '../restrictions';
 import { RESULT } from '../result-codes';
 import {
+  type ScanMethod,
   type ScanPart,
   entriesIn,
   entryTester,
   likelyEntriesIn,
-  scanPartsOf,
-  scanParts,
+  searchDatabase,
   subordinatesOf,
 } from './scan';
 import { inStorageOrder } from './storage-order';
@@ -118,46 +119,42 @@ function searchDatabases(
   checkRestrictions(operation, superior);
   const limits = operation.requireKnown(limitsFor(superior, operation.requester.dn, base, operation.trace));
   const cap = effectiveSizeLimit(operation, limits, request);
-  const parts = scanPartsOf(server, superior, base, scope);
-  const types = namedTypes(operation, filter, selection);
-  for (const part of parts)
-    requireModelled(operation, part.database, () => ({
-      entries: entriesIn(server, part),
-      types,
-      allOperational: selection.allOperational,
-    }));
-  if (server.dataset.isPartial && scope !== 'base')
-    operation.requireKnown(new Unknown('The dataset was cut short, so a search may find more.'));
   noteOmittedAttributes(operation, selection);
 
   let onPage = 0;
-  scanParts(operation, parts, 'search', (part) => {
-    checkUnchecked(operation, limits, part, request);
-    const isMatch = entryTester(operation, part, filter, 'search');
-    const read = entryReader(operation, part.database, selection);
-    for (const entry of entriesToTest(part, request, cap.size - found.length)) {
-      if (!isMatch(entry)) continue;
-      if (onPage === request.pageSize) onPage = 0;
-      // slapd counts first and checks read access second.
-      if (found.length >= cap.size) {
-        operation.assumptions.add(
-          'Which entries come before the limit follows the order of the dataset, as if slapadd had loaded it.',
-        );
-        operation.refuse(
-          RESULT.sizeLimitExceeded,
-          cap.span,
-          cap.name,
-          `The search stops after ${countOf(cap.size, 'entry', 'entries')}, at ${cap.name}.`,
-        );
-      }
-      const visible = read(entry);
-      if (!visible) continue;
-      found.push(visible);
-      onPage++;
-    }
-    if (request.pageSize && onPage === request.pageSize && scope !== 'base')
-      checkNextPage(operation, superior, parts, part);
-  });
+  const readerOf = memoize((database: SimulatedDatabase) => entryReader(operation, database, selection));
+  // slapd counts first and checks read access second.
+  const requireRoom = (): void => {
+    if (onPage === request.pageSize) onPage = 0;
+    if (found.length < cap.size) return;
+    operation.assumptions.add(
+      'Which entries come before the limit follows the order of the dataset, as if slapadd had loaded it.',
+    );
+    const reason = `The search stops after ${countOf(cap.size, 'entry', 'entries')}, at ${cap.name}.`;
+    operation.refuse(RESULT.sizeLimitExceeded, cap.span, cap.name, reason);
+  };
+  const send = (entry: Entry, database: SimulatedDatabase): void => {
+    const visible = readerOf(database)(entry);
+    if (!visible) return;
+    found.push(visible);
+    onPage++;
+  };
+  const method: ScanMethod = {
+    level: 'search',
+    candidates: (part, passed) => {
+      const asked = { ...request, filter: passed };
+      checkUnchecked(operation, limits, part, asked);
+      return entriesToTest(part, asked, cap.size - found.length);
+    },
+    afterPart: (part, parts) => {
+      if (request.pageSize && onPage === request.pageSize && scope !== 'base')
+        checkNextPage(operation, superior, parts, part);
+    },
+  };
+  const whole = { base, scope, filter, selection, requireRoom, send };
+  throughOverlays(server.frontend.overlays.all, 'search', operation, whole, (passed) =>
+    searchDatabase(operation, superior, passed, method),
+  );
 }
 
 /** Adds what the client receives, over all pages, to `found`. */

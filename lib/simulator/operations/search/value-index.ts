@@ -1,27 +1,9 @@
-// An equality index of the dataset. Mapping every login makes one search each, and scanning would be too slow.
-import { valueAt } from '@/lib/base/memo';
+// The entries that a filter's equality tests leave, from the dataset's indexes.
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
-import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { assertionValue } from '@/lib/ldap/matching/rules';
-import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import { type Value, valuesEqual } from '@/lib/ldap/value';
-
-type ValueIndex = Map<Value, Entry[]>;
-
-const indexes = new WeakMap<Dataset, Map<AttributeDescription, ValueIndex | null>>();
-
-/** Null where some subtype compares by a rule of its own. */
-function buildIndex({ entries, schema }: Dataset, description: AttributeDescription): ValueIndex | null {
-  const index: ValueIndex = new Map();
-  for (const entry of entries) {
-    for (const attribute of attributesUnder(entry, description)) {
-      if (attribute.description.type.equality !== description.type.equality) return null;
-      for (const value of normalValues(attribute, schema)) valueAt(index, value, () => []).push(entry);
-    }
-  }
-  return index;
-}
+import { valuesEqual } from '@/lib/ldap/value';
 
 /** Undefined stands for all entries. */
 type Pool = readonly Entry[] | undefined;
@@ -48,9 +30,5 @@ export function entriesWithValues(dataset: Dataset, filter: Filter): Pool {
   if (!description || rule?.matches !== valuesEqual || description.type.operational) return undefined;
   const value = assertionValue(rule, filter.value, dataset.schema);
   // An assertion that the syntax refuses matches nothing.
-  if (typeof value !== 'string') return value === undefined ? [] : undefined;
-  const known = indexes.get(dataset) ?? new Map<AttributeDescription, ValueIndex | null>();
-  indexes.set(dataset, known);
-  const index = valueAt(known, description, () => buildIndex(dataset, description));
-  return index ? [...new Set(index.get(value))] : undefined;
+  return value === undefined ? [] : dataset.withValue(description, value);
 }

@@ -1,7 +1,14 @@
 // Checking a list of modifications, and applying it to a copy of an entry.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
-import { type Attribute, type Entry, createAttribute, findAttribute, normalValues } from '@/lib/ldap/entry';
-import { checkEntryStructure, checkValues } from '@/lib/ldap/entry-schema';
+import {
+  type Attribute,
+  type Entry,
+  createAttribute,
+  findAttribute,
+  normalValues,
+  withAttribute,
+} from '@/lib/ldap/entry';
+import { checkEntryStructure, checkValues, storedValue } from '@/lib/ldap/entry-schema';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
@@ -14,6 +21,8 @@ import { RESULT } from '../result-codes';
 export interface AttributeChange extends Attribute {
   /** `ensure` adds a value unless it is there, as a rename does with its new RDN. */
   readonly operation: Modification['operation'] | 'ensure';
+  /** slapd or an overlay added it, so it needs no access. */
+  readonly isInternal?: boolean;
 }
 
 export function refuseBySchema(operation: Operation, result: number, reason: string): never {
@@ -39,7 +48,8 @@ export function readModification(
   if (kind === 'increment' && type.syntax.oid !== SYNTAX_OIDS.integer)
     refuseBySchema(operation, RESULT.constraintViolation, `${name} holds no integer.`);
   if (violation) refuseBySchema(operation, violation.result, violation.message);
-  return change;
+  const stored = values.map((value) => storedValue(description, value, schema) ?? value);
+  return { ...change, values: stored };
 }
 
 export function requireWriteAccess(
@@ -51,7 +61,7 @@ export function requireWriteAccess(
   const run = new ValueCheckState(database);
   for (const change of changes) {
     const { description: attribute, operation: kind } = change;
-    if (attribute.type.noUserModification || kind === 'ensure') continue;
+    if (attribute.type.noUserModification || kind === 'ensure' || change.isInternal) continue;
     const values = normalValues(change, operation.server.schema);
     const need = (level: 'add' | 'delete' | 'increment', value?: Value): void =>
       operation.requireAccess({ database, entry, attribute, level, value, run });
@@ -82,7 +92,8 @@ function valuesAfter(
   };
   if (kind === 'replace') return values;
   if (kind === 'delete' && values.length > 0) needEquality();
-  if (!held && kind !== 'ensure') operation.requireKnown(whyOmitted(operation.server, description));
+  if (!held && kind !== 'ensure' && !change.isInternal)
+    operation.requireKnown(whyOmitted(operation.server, description));
   if (!held)
     return kind === 'add' || kind === 'ensure'
       ? values
@@ -113,21 +124,17 @@ export function checkStructure(operation: Operation, entry: Entry): void {
   if (violation) refuseBySchema(operation, violation.result, violation.message);
 }
 
-/** Ends the operation if the changes cannot be made, or leave an entry that the schema refuses. */
-export function tryModifications(
+/** The entry after the changes. Ends the operation if one cannot be made. */
+export function applyModifications(
   operation: Operation,
   entry: Entry,
   changes: readonly AttributeChange[],
-): void {
-  let changed = entry;
-  for (const change of changes) {
-    const held = findAttribute(changed, change.description);
-    const values = valuesAfter(operation, held, change);
-    const others = changed.attributes.filter((attribute) => attribute !== held);
-    changed = {
-      ...changed,
-      attributes: values.length === 0 ? others : [...others, createAttribute(change.description, values)],
-    };
-  }
-  checkStructure(operation, changed);
+): Entry {
+  return changes.reduce((changed, change) => {
+    const { description } = change;
+    const values = valuesAfter(operation, findAttribute(changed, description), change);
+    // A replaced attribute goes last.
+    const rest = change.operation === 'replace' ? withAttribute(changed, description, []) : changed;
+    return withAttribute(rest, description, values);
+  }, entry);
 }

@@ -1,4 +1,5 @@
 // The checks that slapd makes on every write before the backend sees it.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { lastSetting } from '@/lib/config/model/settings';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
@@ -33,6 +34,14 @@ export function databaseToChange(
 
 export function isReplicator({ requester }: Operation, database: SimulatedDatabase): boolean {
   return requester.dn !== ROOT_DN && lastSetting(database.section, 'updatedn')?.value === requester.dn;
+}
+
+/** Whether the overlays that check changes let this one pass, as the provider has checked it. */
+export function isTrustedReplicator(operation: Operation, database: SimulatedDatabase): boolean {
+  return (
+    isReplicator(operation, database) &&
+    hasBehaviour(operation.server.config.release, 'overlaysTrustUpdateDn')
+  );
 }
 
 export function checkShadow(operation: Operation, database: SimulatedDatabase): void {

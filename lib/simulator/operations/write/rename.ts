@@ -6,17 +6,27 @@ import {
   childDn,
   dnDepth,
   isWithin,
+  leadingRdn,
   parentDn,
 } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, createAttribute } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { requireModelled } from '../../overlays/unmodelled';
+import type { RenameRequest } from '../../overlays/hooks';
+import { overlaysForWriting, throughOverlays } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
+import { requireStoringBackend } from '../backends';
 import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
 import type { Operation } from '../operation';
 import { RESULT } from '../result-codes';
-import { type AttributeChange, requireWriteAccess, refuseBySchema, tryModifications } from './modifications';
+import {
+  type AttributeChange,
+  applyModifications,
+  checkStructure,
+  requireWriteAccess,
+  refuseBySchema,
+} from './modifications';
 import { TREE_ROOT, checkWritable, databaseToChange } from './preconditions';
+import { stampedAsModified } from './stamps';
 
 function rdnChanges(operation: Operation, { pretty }: DnForms, kind: 'delete' | 'ensure'): AttributeChange[] {
   const parsed = parseDn(pretty);
@@ -36,7 +46,7 @@ function parentEntry(operation: Operation, dn: NormalDn): Entry | undefined {
   return dn === ROOT_DN ? TREE_ROOT : operation.lookUp(dn);
 }
 
-function checkNewParent(operation: Operation, database: SimulatedDatabase, dn: NormalDn): void {
+function checkNewParent(operation: Operation, database: SimulatedDatabase, dn: NormalDn): Entry {
   const entry =
     parentEntry(operation, dn) ??
     operation.refuse(RESULT.noSuchObject, database.span, 'new parent', `There is no entry ${dn}.`);
@@ -45,6 +55,78 @@ function checkNewParent(operation: Operation, database: SimulatedDatabase, dn: N
     refuseBySchema(operation, RESULT.aliasProblem, 'An alias can have no children.');
   if (isOfClass(operation, entry, 'referral'))
     refuseBySchema(operation, RESULT.other, 'A referral can have no children.');
+  return entry;
+}
+
+/** The entry and its descendants under their new DNs, each by its old one. */
+function movedSubtree(
+  { server }: Operation,
+  database: SimulatedDatabase,
+  entry: Entry,
+  renamed: Entry,
+): Map<NormalDn, Entry> {
+  const moved = new Map([[entry.normalDn, renamed]]);
+  for (const [from, parent] of moved) {
+    for (const child of server.dataset.children(from)) {
+      if (server.databaseOf(child.normalDn) !== database) continue;
+      const normalDn = childDn(leadingRdn(child.normalDn) as NormalDn, parent.normalDn);
+      moved.set(child.normalDn, { ...child, dn: childDn(leadingRdn(child.dn), parent.dn), normalDn });
+    }
+  }
+  return moved;
+}
+
+function renameInDatabase(operation: Operation, database: SimulatedDatabase, request: RenameRequest): void {
+  const [dn, newDn] = [request.dn.normal, request.newDn.normal];
+  requireStoringBackend(operation, database);
+  if (database.suffixes.includes(dn))
+    operation.refuse(
+      RESULT.namingViolation,
+      database.lineOf('suffix'),
+      'suffix',
+      "A database's top entry cannot be renamed.",
+    );
+
+  const parent = parentEntry(operation, parentDn(dn));
+  if (!parent) {
+    sendDefaultReferral(operation, `There is no entry ${parentDn(dn)}.`);
+    operation.refuse(RESULT.noSuchObject, database.span, 'entry', `There is no entry ${parentDn(dn)}.`);
+  }
+  operation.requireAccess({
+    database,
+    entry: parent,
+    attribute: 'children',
+    level: request.hasNewSuperior ? 'delete' : 'write',
+  });
+  const entry = operation.lookUp(dn);
+  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, database, dn);
+  operation.requireAccess({ database, entry, attribute: 'entry', level: 'write' });
+  if (isOfClass(operation, entry, 'referral'))
+    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
+  const newParent =
+    parentDn(newDn) === parent.normalDn ? parent : checkNewParent(operation, database, parentDn(newDn));
+  if (newDn !== dn && operation.lookUp(newDn))
+    operation.refuse(RESULT.entryAlreadyExists, database.span, 'new name', `${newDn} already exists.`);
+
+  // The old RDN's values are checked on the entry under its new name.
+  const newRdn = leadingRdn(request.newDn.pretty);
+  const named = { ...entry, dn: childDn(newRdn, newParent.dn), normalDn: newDn };
+  requireWriteAccess(operation, database, named, request.changes);
+  const renamed = applyModifications(operation, named, request.changes);
+  checkStructure(operation, renamed);
+  operation.stopIfDenied();
+  const { deleteOldRdn, hasNewSuperior } = request;
+  operation.context.effects.rename(
+    operation.server,
+    {
+      kind: 'modrdn',
+      dn: entry.dn,
+      newRdn,
+      deleteOldRdn,
+      ...(hasNewSuperior && { newSuperior: newParent.dn }),
+    },
+    movedSubtree(operation, database, entry, stampedAsModified(operation, database, renamed)),
+  );
 }
 
 export function rename(operation: Operation, change: Extract<Change, { kind: 'modrdn' }>): void {
@@ -54,9 +136,8 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
   const rdn = parseRequestDn(operation, change.newRdn);
   if (dnDepth(rdn.normal) !== 1)
     refuseBySchema(operation, RESULT.invalidDNSyntax, 'The new RDN must be a single RDN.');
-  const newParent =
-    change.newSuperior === undefined ? parentDn(dn) : parseRequestDn(operation, change.newSuperior).normal;
-  const newDn = childDn(rdn.normal, newParent);
+  const newParent = parseRequestDn(operation, change.newSuperior ?? parentDn(name.pretty as NormalDn));
+  const newDn = childDn(rdn.normal, newParent.normal);
   const changes = [
     ...(change.deleteOldRdn ? rdnChanges(operation, name, 'delete').reverse() : []),
     ...rdnChanges(operation, rdn, 'ensure'),
@@ -78,40 +159,14 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
       'An entry cannot move out of its database.',
     );
   checkWritable(operation, database);
-  requireModelled(operation, database, () => ({
-    entries: server.dataset.walk(dn, 'base'),
-    types: changes.map(({ description }) => description.type),
-  }));
-  if (database.suffixes.includes(dn))
-    operation.refuse(
-      RESULT.namingViolation,
-      database.lineOf('suffix'),
-      'suffix',
-      "A database's top entry cannot be renamed.",
-    );
-
-  const parent = parentEntry(operation, parentDn(dn));
-  if (!parent) {
-    sendDefaultReferral(operation, `There is no entry ${parentDn(dn)}.`);
-    operation.refuse(RESULT.noSuchObject, database.span, 'entry', `There is no entry ${parentDn(dn)}.`);
-  }
-  operation.requireAccess({
-    database,
-    entry: parent,
-    attribute: 'children',
-    level: change.newSuperior === undefined ? 'write' : 'delete',
-  });
-  const entry = operation.lookUp(dn);
-  if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, database, dn);
-  operation.requireAccess({ database, entry, attribute: 'entry', level: 'write' });
-  if (isOfClass(operation, entry, 'referral'))
-    sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
-  if (newParent !== parent.normalDn) checkNewParent(operation, database, newParent);
-  if (newDn !== dn && operation.lookUp(newDn))
-    operation.refuse(RESULT.entryAlreadyExists, database.span, 'new name', `${newDn} already exists.`);
-
-  // The old RDN's values are checked on the entry under its new name.
-  const renamed = { ...entry, dn: childDn(rdn.pretty, newParent), normalDn: newDn };
-  requireWriteAccess(operation, database, renamed, changes);
-  tryModifications(operation, renamed, changes);
+  const request = {
+    dn: name,
+    newDn: { pretty: childDn(rdn.pretty, newParent.pretty), normal: newDn },
+    hasNewSuperior: change.newSuperior !== undefined,
+    deleteOldRdn: change.deleteOldRdn,
+    changes,
+  };
+  throughOverlays(overlaysForWriting(database), 'rename', operation, request, (passed) =>
+    renameInDatabase(operation, database, passed),
+  );
 }

@@ -1,0 +1,118 @@
+import { valueAt } from '@/lib/base/memo';
+import { type NormalDn, ROOT_DN, parentDn } from '../dn/normal-dn';
+import type { Entry } from '../entry';
+import type { AttributeDescription, AttributeType } from '../schema/types';
+import type { Value } from '../value';
+import { Dataset, type TreeNode, emptyNode } from './dataset';
+import { ValueIndex } from './value-index';
+
+/**
+ * A dataset that can be changed, laid over one that stays as it is. It holds only the nodes that were written,
+ * and their `children` are only those that are new.
+ */
+export class DatasetBranch extends Dataset {
+  private added = 0;
+  private growth = 0;
+  private listed: readonly Entry[] | undefined;
+
+  constructor(private readonly origin: Dataset) {
+    super(origin.schema, [], origin.isPartial);
+    this.revision = origin.revision;
+  }
+
+  override get entries(): readonly Entry[] {
+    return this.nodes.size === 0 ? this.origin.entries : (this.listed ??= this.walk(ROOT_DN, 'sub'));
+  }
+
+  override get roots(): readonly Entry[] {
+    return this.entries.filter(({ normalDn }) => normalDn === ROOT_DN || !this.get(parentDn(normalDn)));
+  }
+
+  override get size(): number {
+    return this.origin.size + this.growth;
+  }
+
+  override get nextPosition(): number {
+    return this.origin.nextPosition + this.added;
+  }
+
+  override omits(type: AttributeType): boolean {
+    return this.origin.omits(type);
+  }
+
+  override withValue(description: AttributeDescription, normal: Value): readonly Entry[] | undefined {
+    const inherited = this.origin.withValue(description, normal);
+    if (!inherited || this.nodes.size === 0) return inherited;
+    const create = (): ValueIndex =>
+      new ValueIndex(
+        description,
+        this.schema,
+        [...this.nodes.values()].flatMap(({ entry }) => entry ?? []),
+      );
+    const own = valueAt(this.indexes, description, create).get(normal);
+    return own && [...new Set([...inherited, ...own].flatMap(({ normalDn }) => this.get(normalDn) ?? []))];
+  }
+
+  override node(dn: NormalDn): TreeNode | undefined {
+    return this.nodes.get(dn) ?? this.origin.node(dn);
+  }
+
+  override childNodes({ dn }: TreeNode): TreeNode[] | undefined {
+    const before = this.origin.node(dn);
+    const inherited = before && this.origin.childNodes(before);
+    const own = this.nodes.get(dn)?.children;
+    if (!inherited) return own;
+    return inherited.map((child) => this.nodes.get(child.dn) ?? child).concat(own ?? []);
+  }
+
+  /** Adds an entry, or replaces the one with its DN. */
+  put(entry: Entry): void {
+    const node = this.node(entry.normalDn);
+    this.write(entry.normalDn, entry, node?.entry ? node.position : this.nextPosition);
+  }
+
+  remove(dn: NormalDn): void {
+    this.write(dn, undefined, 0);
+  }
+
+  /** Stores an entry under another DN, at the same place in the order of `entries`. */
+  move(from: NormalDn, entry: Entry): void {
+    const position = this.node(from)?.position ?? this.nextPosition;
+    this.remove(from);
+    this.write(entry.normalDn, entry, position);
+  }
+
+  /** Takes over the changes of a branch of this one. */
+  merge(branch: DatasetBranch): void {
+    for (const { dn, entry, position } of branch.nodes.values())
+      if (position >= 0) this.write(dn, entry, position);
+  }
+
+  private write(dn: NormalDn, entry: Entry | undefined, position: number): void {
+    const node = this.ownNode(dn);
+    const earlier = node.entry;
+    node.entry = entry && { ...entry, hasSubordinates: node.childCount > 0 };
+    node.position = position;
+    if (entry) this.added = Math.max(this.added, position + 1 - this.origin.nextPosition);
+    if (node.entry) for (const index of this.indexes.values()) index.add(node.entry, earlier);
+    this.listed = undefined;
+    this.revision = {};
+
+    const growth = Number(!!entry) - Number(!!earlier);
+    this.growth += growth;
+    if (growth === 0 || dn === ROOT_DN) return;
+    const parent = this.ownNode(parentDn(dn));
+    parent.childCount += growth;
+    if (parent.entry) parent.entry = { ...parent.entry, hasSubordinates: parent.childCount > 0 };
+  }
+
+  private ownNode(dn: NormalDn): TreeNode {
+    return valueAt(this.nodes, dn, () => {
+      const inherited = this.origin.node(dn);
+      if (inherited) return { ...inherited, children: undefined };
+      const node = emptyNode(dn);
+      if (dn !== ROOT_DN) (this.ownNode(parentDn(dn)).children ??= []).push(node);
+      return node;
+    });
+  }
+}

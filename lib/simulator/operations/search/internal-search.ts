@@ -1,0 +1,66 @@
+// The searches that slapd and its overlays make by themselves. They have no limits, and skip the global overlays.
+import { valueAt } from '@/lib/base/memo';
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
+import type { Filter } from '@/lib/ldap/filter/filter';
+import type { DatabaseSearch } from '../../overlays/hooks';
+import type { SimulatedDatabase } from '../../simulated-server';
+import type { Operation, OperationEnded } from '../operation';
+import { entriesIn, likelyEntriesIn, searchDatabase } from './scan';
+import { attributeSelectionOf } from './visible';
+
+export interface InternalSearch extends Pick<DatabaseSearch, 'base' | 'scope' | 'filter' | 'managesDsaIt'> {
+  /** What overlays take as asked for. The default is no attribute. */
+  readonly attributes?: readonly string[];
+  readonly level?: Level;
+}
+
+export interface InternalResult {
+  /** Whole, as the overlays left them, since slapd checks read access only for a client. In the order of loading. */
+  readonly entries: readonly Entry[];
+  readonly refusal: OperationEnded | undefined;
+}
+
+export function searchInternally(
+  operation: Operation,
+  database: SimulatedDatabase,
+  { attributes = ['1.1'], level = 'search', ...search }: InternalSearch,
+): InternalResult {
+  const { server } = operation;
+  const entries: Entry[] = [];
+  const request: DatabaseSearch = {
+    ...search,
+    selection: attributeSelectionOf(attributes, server.schema),
+    requireRoom: () => undefined,
+    send: (entry) => entries.push(entry),
+  };
+  const refusal = operation.attempt(() =>
+    searchDatabase(operation, database, request, {
+      level,
+      candidates: (part, filter) => {
+        // A trace shows the checks on entries that do not match too, so it takes them all.
+        const likely =
+          operation.trace || part.scope === 'base' ? undefined : likelyEntriesIn(server, part, filter);
+        return likely ? server.dataset.inOrder(likely) : entriesIn(server, part);
+      },
+    }),
+  );
+  return { entries, refusal };
+}
+
+/** A search that slapd makes to map or authorize an identity. It needs `auth` only. The entries are grouped by database. */
+export function searchForAuthentication(
+  operation: Operation,
+  base: NormalDn,
+  scope: Scope,
+  filter: Filter,
+): Entry[][] {
+  const { server } = operation;
+  const superior = server.superiorOf(base);
+  if (!superior) return [];
+  const byDatabase = new Map<SimulatedDatabase | undefined, Entry[]>();
+  for (const entry of searchInternally(operation, superior, { base, scope, filter, level: 'auth' }).entries)
+    valueAt(byDatabase, server.databaseOf(entry.normalDn), () => []).push(entry);
+  return [...byDatabase.values()];
+}
