@@ -30,6 +30,7 @@ type Overrides = Pick<
 export interface AmavisOptions extends ServerOptions, Overrides {
   readonly sender?: string;
   readonly data?: string;
+  readonly seed?: boolean;
   readonly config?: string;
   readonly target: Release;
   readonly as?: string;
@@ -53,7 +54,8 @@ async function lookUp(
   options: AmavisOptions,
   settings = DEFAULT_SETTINGS,
 ): Promise<SimulatedLookup> {
-  const { data, config, target, url, as } = options;
+  const { data, config, seed, target, url, as } = options;
+  if (seed && config === undefined) throw new CliFailure('--seed needs --config and --data');
   if (data === undefined) {
     if (url === undefined) throw new CliFailure('give the entries with --data, or a server with -H');
     if (config !== undefined) throw new CliFailure('--config goes with --data: a server has its own');
@@ -66,7 +68,7 @@ async function lookUp(
   }
   if (url !== undefined) throw new CliFailure('give --data or -H, not both');
   if (config !== undefined) {
-    const simulator = createSimulator(...(await readConfigAndData({ config, data, target })));
+    const simulator = createSimulator(...(await readConfigAndData({ config, data, seed, target })));
     const client = { as: as ?? bindDnOf(simulator, settings), connection: connectionOf(settings) };
     return simulateLookup(simulator, question, client, false);
   }

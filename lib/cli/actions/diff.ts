@@ -10,12 +10,13 @@ import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_NO } from '../failure';
 import { readConfig } from '../io/read-config';
-import { parseDataset, readText } from '../io/read-dataset';
+import { loadAsSeed, parseDataset, readText, requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { print, printAll, printable, printMessage } from '../output/terminal';
 
 export interface DiffOptions {
   readonly data?: string;
+  readonly seed?: boolean;
   readonly attribute?: readonly string[];
   readonly allConnections?: boolean;
   readonly format: 'text' | 'markdown' | 'jsonl';
@@ -31,8 +32,9 @@ async function readSide(name: string, path: string, release: Release): Promise<C
 
 async function simulatorsOf(
   configs: BeforeAndAfter<Config>,
-  data: string | undefined,
+  { data, seed }: DiffOptions,
 ): Promise<BeforeAndAfter<Simulator>> {
+  requireDataForSeed({ data, seed });
   if (data === undefined) return onBothSides((side) => createSimulator(configs[side]));
   const text = await readText(data);
   const after = parseDataset(data, text, configs.after.schema);
@@ -42,7 +44,9 @@ async function simulatorsOf(
       ? after
       : parseDataset(data, text, configs.before.schema),
   };
-  return onBothSides((side) => createSimulator(configs[side], datasets[side]));
+  return onBothSides((side) =>
+    createSimulator(configs[side], seed ? loadAsSeed(data, configs[side], datasets[side]) : datasets[side]),
+  );
 }
 
 function* jsonLines(
@@ -65,7 +69,7 @@ export async function reportDiff(paths: BeforeAndAfter<string>, options: DiffOpt
     before: await readSide('OLD', paths.before, options.target),
     after: await readSide('NEW', paths.after, options.target),
   };
-  const simulators = await simulatorsOf(configs, options.data);
+  const simulators = await simulatorsOf(configs, options);
   for (const name of options.attribute ?? []) {
     if (!configs.before.schema.describe(name)) simulators.after.resolver.attribute(name);
   }

@@ -6,6 +6,11 @@ import { CliFailure, EXIT_COULD_NOT_RUN } from '../failure';
 import { type SimulationOptions, readConfigAndData } from '../io/read-dataset';
 import { printAll } from '../output/terminal';
 
+export interface SimulateOptions extends SimulationOptions {
+  readonly trace: boolean;
+  readonly keepChanges?: boolean;
+}
+
 const ENTRIES_PER_CHUNK = 100;
 
 function parseLine(line: string): unknown {
@@ -48,10 +53,12 @@ function* answersTo(simulator: Simulator, lines: readonly string[], trace: boole
 }
 
 /** Answers each line as soon as it is complete, so that a program can alternate questions and answers over a pipe. */
-export async function answerLines(options: SimulationOptions & { trace: boolean }): Promise<void> {
+export async function answerLines(options: SimulateOptions): Promise<void> {
   if (options.config === '-' || options.data === '-')
     throw new CliFailure('The questions come from standard input, so the files cannot.');
-  const simulator = createSimulator(...(await readConfigAndData(options)));
+  const simulator = createSimulator(...(await readConfigAndData(options)), {
+    keepsChanges: options.keepChanges,
+  });
   const decoder = new TextDecoder();
   let unfinished = '';
   for await (const chunk of process.stdin as AsyncIterable<Uint8Array>) {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { AccessOptions } from '../actions/access';
-import { configOption, dataOption, targetOption } from '../io/options';
+import { configOption, dataOption, seedOption, targetOption } from '../io/options';
 
 export function registerAccess(program: Command): void {
   program
@@ -13,6 +13,7 @@ export function registerAccess(program: Command): void {
     )
     .addOption(configOption())
     .addOption(dataOption())
+    .addOption(seedOption())
     .addOption(targetOption())
     .option('--as <DN>', 'the bound identity; anonymous unless given', '')
     .option(

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { AmavisOptions } from '../actions/amavis';
-import { configOption, dataOption, formatOption, targetOption } from '../io/options';
+import { configOption, dataOption, formatOption, seedOption, targetOption } from '../io/options';
 import { addServerOptions } from '../io/server-options';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(',')];
@@ -12,6 +12,7 @@ export function registerAmavis(program: Command): void {
     .argument('<ADDRESS>', 'the recipient; <> is the null address')
     .option('--sender <ADDRESS>', 'the sender, for the white and black lists')
     .addOption(dataOption())
+    .addOption(seedOption())
     .addOption(configOption().makeOptionMandatory(false))
     .addOption(targetOption())
     .option('--as <DN>', "amavis's bind DN: with --config for the access rules, or to act as on a server")

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DiffOptions } from '../actions/diff';
-import { dataOption, formatOption, targetOption } from '../io/options';
+import { dataOption, formatOption, seedOption, targetOption } from '../io/options';
 
 export function registerDiff(program: Command): void {
   program
@@ -9,6 +9,7 @@ export function registerDiff(program: Command): void {
     .argument('<OLD>', 'the configuration before')
     .argument('<NEW>', 'the configuration after')
     .addOption(dataOption())
+    .addOption(seedOption())
     .option(
       '--attribute <NAME>',
       'compare this attribute on every entry; may be repeated',

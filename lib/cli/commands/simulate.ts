@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { configOption, dataOption, targetOption } from '../io/options';
-import type { SimulationOptions } from '../io/read-dataset';
+import type { SimulateOptions } from '../actions/simulate';
+import { configOption, dataOption, seedOption, targetOption } from '../io/options';
 
 export function registerSimulate(program: Command): void {
   program
@@ -8,9 +8,11 @@ export function registerSimulate(program: Command): void {
     .description('Answer questions from standard input, one JSON object a line')
     .addOption(configOption())
     .addOption(dataOption())
+    .addOption(seedOption())
     .addOption(targetOption())
+    .option('--keep-changes', 'keep what a question changes for the later ones')
     .option('--no-trace', 'leave out the steps and the summary of each answer')
-    .action(async (options: SimulationOptions & { trace: boolean }) => {
+    .action(async (options: SimulateOptions) => {
       await (await import('../actions/simulate')).answerLines(options);
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { TestOptions } from '../actions/test';
-import { configOption, dataOption, formatOption, targetOption } from '../io/options';
+import { configOption, dataOption, formatOption, seedOption, targetOption } from '../io/options';
 
 export function registerTest(program: Command): void {
   program
@@ -9,6 +9,7 @@ export function registerTest(program: Command): void {
     .argument('<EXPECTATIONS>', 'the YAML file of expectations')
     .addOption(configOption())
     .addOption(dataOption())
+    .addOption(seedOption())
     .addOption(formatOption(['text', 'junit']))
     .addOption(targetOption())
     .action(async (path: string, options: TestOptions) => {

@@ -19,3 +19,7 @@ export function configOption(): Option {
 export function dataOption(): Option {
   return new Option('--data <LDIF>', "the directory's entries, as slapcat or ldapsearch wrote them");
 }
+
+export function seedOption(): Option {
+  return new Option('--seed', 'load the data through the overlays, as ldapadd by the rootdn would');
+}

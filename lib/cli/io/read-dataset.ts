@@ -8,6 +8,7 @@ import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type Value, fromBytes } from '@/lib/ldap/value';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
+import { SeedRefused, seeded } from '@/lib/simulator/seed';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { CliFailure } from '../failure';
 import { printable, printMessage } from '../output/terminal';
@@ -54,6 +55,18 @@ export function parseDataset(
   return dataset;
 }
 
+export function requireDataForSeed({ data, seed }: Pick<SimulationOptions, 'data' | 'seed'>): void {
+  if (seed && data === undefined) throw new CliFailure('--seed needs --data.');
+}
+
+export function loadAsSeed(path: string, config: Config, dataset: Dataset): Dataset {
+  try {
+    return seeded(config, dataset);
+  } catch (error) {
+    throw error instanceof SeedRefused ? new CliFailure(`${path}: ${error.message}`) : error;
+  }
+}
+
 /** Reads a configuration, and fails if slapd would refuse it. */
 async function readValidConfig(path: string, release: Release): Promise<Config> {
   const config = await readConfig(path, release);
@@ -65,21 +78,25 @@ async function readValidConfig(path: string, release: Release): Promise<Config> 
 export interface SimulationOptions {
   readonly config: string;
   readonly data?: string;
+  readonly seed?: boolean;
   readonly target: Release;
 }
 
 export async function readConfigAndData({
   config: path,
   data,
+  seed,
   target,
 }: SimulationOptions): Promise<[Config, Dataset | undefined]> {
   if (path === '-' && data === '-')
     throw new CliFailure('Only one of --config and --data can be standard input.');
+  requireDataForSeed({ data, seed });
   if (data === undefined) return [await readValidConfig(path, target), undefined];
   // The data is read in the background while the configuration is parsed. An error in the configuration is reported
   // first.
   const bytes = readInput(data, MAX_DATASET_BYTES);
   bytes.catch(() => undefined);
   const config = await readValidConfig(path, target);
-  return [config, parseDataset(data, textOf(data, await bytes), config.schema)];
+  const dataset = parseDataset(data, textOf(data, await bytes), config.schema);
+  return [config, seed ? loadAsSeed(data, config, dataset) : dataset];
 }
