@@ -7,6 +7,7 @@ import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import type { Operation, OperationResult } from '../operations/operation';
+import type { ScanPart } from '../operations/search/scan';
 import type { AttributeSelection } from '../operations/search/visible';
 import type { AttributeChange } from '../operations/write/modifications';
 import type { SimulatedDatabase } from '../simulated-server';
@@ -26,6 +27,14 @@ export interface CompareRequest {
   readonly value: Value;
 }
 
+/** What only a client's search has. Some overlays pass it on to the searches that they make for it. */
+export interface ClientSearch {
+  readonly isPaged: boolean;
+  readonly isPastFirstPage: () => boolean;
+  /** Refuses a search that `size.unchecked` does not allow. Undefined where there is no such limit. */
+  readonly checkCandidates: ((part: ScanPart, filter: Filter) => void) | undefined;
+}
+
 export interface DatabaseSearch {
   readonly base: NormalDn;
   readonly scope: Scope;
@@ -33,6 +42,7 @@ export interface DatabaseSearch {
   readonly selection: AttributeSelection;
   /** The ManageDsaIT control, with which a search sees entries as they are stored. */
   readonly managesDsaIt?: boolean;
+  readonly client?: ClientSearch;
   /** Ends the search at its size limit. It is called for each match, before any overlay sees that. */
   readonly requireRoom: () => void;
   /** Passes a match up towards the client. Read access is checked last, under the rules of `database`. */

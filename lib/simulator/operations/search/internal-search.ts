@@ -1,19 +1,25 @@
 // The searches that slapd and its overlays make by themselves. They have no limits, and skip the global overlays.
 import { valueAt } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
-import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, type Scope, inScope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
-import type { DatabaseSearch } from '../../overlays/hooks';
+import type { ClientSearch, DatabaseSearch } from '../../overlays/hooks';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation, OperationEnded } from '../operation';
 import { entriesIn, likelyEntriesIn, searchDatabase } from './scan';
-import { attributeSelectionOf } from './visible';
+import { inStorageOrder } from './storage-order';
+import { type AttributeSelection, attributeSelectionOf } from './visible';
 
 export interface InternalSearch extends Pick<DatabaseSearch, 'base' | 'scope' | 'filter' | 'managesDsaIt'> {
   /** What overlays take as asked for. The default is no attribute. */
-  readonly attributes?: readonly string[];
+  readonly attributes?: readonly string[] | AttributeSelection;
   readonly level?: Level;
+  /** Gives the entries in the order in which slapd finds them, which takes longer. */
+  readonly isOrdered?: boolean;
+  /** Only these entries are of interest. */
+  readonly among?: readonly Entry[];
+  readonly checkCandidates?: ClientSearch['checkCandidates'];
 }
 
 export interface InternalResult {
@@ -25,13 +31,13 @@ export interface InternalResult {
 export function searchInternally(
   operation: Operation,
   database: SimulatedDatabase,
-  { attributes = ['1.1'], level = 'search', ...search }: InternalSearch,
+  { attributes = ['1.1'], level = 'search', isOrdered, among, checkCandidates, ...search }: InternalSearch,
 ): InternalResult {
   const { server } = operation;
   const entries: Entry[] = [];
   const request: DatabaseSearch = {
     ...search,
-    selection: attributeSelectionOf(attributes, server.schema),
+    selection: 'named' in attributes ? attributes : attributeSelectionOf(attributes, server.schema),
     requireRoom: () => undefined,
     send: (entry) => entries.push(entry),
   };
@@ -39,10 +45,17 @@ export function searchInternally(
     searchDatabase(operation, database, request, {
       level,
       candidates: (part, filter) => {
+        checkCandidates?.(part, filter);
+        if (among)
+          return among.filter(
+            ({ normalDn }) =>
+              inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.database,
+          );
         // A trace shows the checks on entries that do not match too, so it takes them all.
         const likely =
           operation.trace || part.scope === 'base' ? undefined : likelyEntriesIn(server, part, filter);
-        return likely ? server.dataset.inOrder(likely) : entriesIn(server, part);
+        const loaded = likely ? server.dataset.inOrder(likely) : entriesIn(server, part);
+        return isOrdered && loaded.length > 1 ? inStorageOrder(part, loaded, { filter }) : loaded;
       },
     }),
   );

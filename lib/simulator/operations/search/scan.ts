@@ -22,6 +22,8 @@ export interface ScanPart {
   readonly database: SimulatedDatabase;
   readonly base: NormalDn;
   readonly scope: Scope;
+  /** With the ManageDsaIT control, referrals and glue are entries like any other. */
+  readonly managesDsaIt?: boolean;
 }
 
 export function subordinatesOf(superior: SimulatedDatabase): SimulatedDatabase[] {
@@ -81,7 +83,7 @@ export function likelyEntriesIn(
 }
 
 /** Ends the operation unless the requester may search from this base. */
-function checkBase(operation: Operation, { database, base }: ScanPart, level: Level): void {
+function checkBase(operation: Operation, { database, base, managesDsaIt }: ScanPart, level: Level): void {
   const entry =
     base === ROOT_DN
       ? { dn: '', normalDn: ROOT_DN, attributes: [] }
@@ -101,14 +103,14 @@ function checkBase(operation: Operation, { database, base }: ScanPart, level: Le
           ACCESS_RULES,
         );
   }
-  if (isOfClass(operation, entry, 'referral'))
+  if (!managesDsaIt && isOfClass(operation, entry, 'referral'))
     sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
 }
 
 /** Tests entries as slapd does, with a check of `level` on each attribute that the filter looks at. */
 export function entryTester(
   operation: Operation,
-  { database, scope }: ScanPart,
+  { database, scope, managesDsaIt }: ScanPart,
   filter: Filter,
   level: Level,
 ): (entry: Entry) => boolean {
@@ -116,7 +118,9 @@ export function entryTester(
   const matches = compileEntryFilter(server, filter, {
     hasSubordinates: (entry) => hasSubordinates(server, entry),
   });
-  const hidden = scope === 'base' ? (['glue'] as const) : (['glue', 'subentry', 'referral'] as const);
+  const hidden = (
+    scope === 'base' ? (['glue'] as const) : (['glue', 'subentry', 'referral'] as const)
+  ).filter((name) => !managesDsaIt || name === 'subentry');
   const objectClass = server.schema.builtIn('objectClass');
   // Entries of one kind share their list of classes, and mostly follow each other.
   let last: { classes: Attribute | undefined; isHidden: boolean } | undefined;
@@ -167,8 +171,8 @@ function scanDatabase(
   { level, candidates }: ScanMethod,
 ): void {
   const { server } = operation;
-  const { base, scope, filter } = request;
-  const part = { database, base, scope };
+  const { base, scope, filter, managesDsaIt } = request;
+  const part = { database, base, scope, managesDsaIt };
   requireStoringBackend(operation, database);
   if (server.dataset.isPartial && scope !== 'base')
     operation.requireKnown(new Unknown('The dataset was cut short, so a search may find more.'));

@@ -7,6 +7,7 @@ import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter'
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { type SizeRequest, checkUnchecked, effectiveSizeLimit } from '../../limits/enforce';
 import { limitsFor } from '../../limits/resolve';
+import type { ClientSearch } from '../../overlays/hooks';
 import { throughOverlays } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
@@ -151,7 +152,15 @@ function searchDatabases(
         checkNextPage(operation, superior, parts, part);
     },
   };
-  const whole = { base, scope, filter, selection, requireRoom, send };
+  const client: ClientSearch = {
+    isPaged: !!request.pageSize,
+    isPastFirstPage: () => found.length >= (request.pageSize || Infinity),
+    checkCandidates:
+      typeof limits['size.unchecked'].value === 'number'
+        ? (part, asked) => checkUnchecked(operation.untraced(), limits, part, { filter: asked })
+        : undefined,
+  };
+  const whole = { base, scope, filter, selection, client, requireRoom, send };
   throughOverlays(server.frontend.overlays.all, 'search', operation, whole, (passed) =>
     searchDatabase(operation, superior, passed, method),
   );

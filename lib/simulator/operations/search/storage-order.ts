@@ -45,7 +45,7 @@ export function scopeSize(part: ScanPart): number {
 export function inStorageOrder(
   part: ScanPart,
   entries: readonly Entry[],
-  { filter, pageSize, order }: SearchRequest,
+  { filter, pageSize, order }: Pick<SearchRequest, 'filter' | 'pageSize' | 'order'>,
 ): readonly Entry[] {
   // After following an alias, mdb still uses the size of the alias's own subtree.
   const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part);

@@ -19,6 +19,7 @@ export interface FoundEntry {
 export interface AttributeSelection {
   readonly includes: (attribute: AttributeDescription) => boolean;
   readonly named: readonly AttributeDescription[];
+  readonly allUser: boolean;
   readonly allOperational: boolean;
 }
 
@@ -38,6 +39,7 @@ export function attributeSelectionOf(names: readonly string[], schema: Schema): 
         selectsAttribute(selectors, attribute) === true,
     ),
     named: selectors.flatMap((selector) => (selector.kind === 'attribute' ? selector.attribute : [])),
+    allUser,
     allOperational,
   };
 }
