@@ -3,6 +3,7 @@ import {
   createAttribute,
   findAttribute,
   hasNormalValue,
+  hasObjectClass,
   normalValue,
   normalValues,
   withoutOrderPrefix,
@@ -148,6 +149,24 @@ function checkMultiplicity({ description: { type, name }, values }: Attribute): 
   return type.singleValue && values.length > 1 ? tooManyValues(name) : undefined;
 }
 
+/** The attributes that only one class may hold, even in an extensibleObject. */
+const OWNING_CLASSES = new Map([
+  ['aliasedObjectName', 'alias'],
+  ['ref', 'referral'],
+]);
+
+function checkOwner(
+  entry: Entry,
+  { description: { type } }: Attribute,
+  schema: Schema,
+): SchemaViolation | undefined {
+  const owner = OWNING_CLASSES.has(type.name)
+    ? schema.objectClass(OWNING_CLASSES.get(type.name) ?? '')
+    : undefined;
+  if (!owner || hasObjectClass(entry, owner, schema)) return undefined;
+  return violation(CLASS_VIOLATION, `Only an entry of class \`${owner.name}\` may hold \`${type.name}\`.`);
+}
+
 function classProblem(
   objectClass: ObjectClass,
   classes: readonly ObjectClass[],
@@ -194,7 +213,10 @@ function contentProblem(
 
 /** The checks on a whole entry, in slapd's order. A `structuralObjectClass` in it must still hold. */
 export function checkEntryStructure(entry: Entry, schema: Schema): SchemaViolation | undefined {
-  const multiplicity = firstOf(entry.attributes, checkMultiplicity);
+  const multiplicity = firstOf(
+    entry.attributes,
+    (each) => checkOwner(entry, each, schema) ?? checkMultiplicity(each),
+  );
   if (multiplicity) return multiplicity;
   const names = findAttribute(entry, schema.builtIn('objectClass'))?.values.map(String) ?? [];
   const unknown = names.find((name) => !schema.objectClass(name));

@@ -7,7 +7,8 @@ import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
 import { answerAccess, assumptionsAbout, identityName } from './access/answer';
-import type { Answer, AnswerEntry, Verdicts } from './answers';
+import type { Answer, AnswerEntry, Hint, Verdicts } from './answers';
+import { loginHints, seedHints } from './hints';
 import { mapSaslLogin } from './identity/map';
 import { proxy } from './identity/proxy';
 import { answerLimits } from './limits/answer';
@@ -27,6 +28,7 @@ import type { FoundEntry } from './operations/search/visible';
 import { type ChangeSubject, makeChange, subjectOf } from './operations/write/change';
 import { effectsAsLdif, sideEffectsOf } from './operations/write/describe-effects';
 import { modifyPassword } from './operations/write/password-modify';
+import { memberOfHints } from './overlays/memberof-hints';
 import {
   QuestionResolver,
   bytesOf,
@@ -50,6 +52,9 @@ import { Unknown } from './truth';
 type Verdict = Verdicts[keyof Verdicts] & { readonly summary: string };
 type ResultVerdict = Verdicts['change'] & { readonly summary: string };
 
+type OperationQuestion = Exclude<FullQuestion, { kind: 'access' }>;
+
+const LOST_TRACK = 'An earlier question was undetermined. It is taken to have changed no entry but its own.';
 const UNBOUND_CLIENT =
   'The client sends no bind. Most send an anonymous one first, as ldapsearch -x does, and disallow bind_anon refuses that.';
 
@@ -94,6 +99,7 @@ export class Simulator {
   readonly resolver: QuestionResolver;
   private readonly refusal: string | undefined;
   private readonly kept: DatasetBranch | undefined;
+  private hasLostTrack = false;
 
   constructor(config: Config, dataset = new Dataset(config.schema), { keepsChanges }: SimulatorOptions = {}) {
     this.kept = keepsChanges ? new DatasetBranch(dataset) : undefined;
@@ -110,8 +116,25 @@ export class Simulator {
     const trace = isTraced ? new Trace(this.server.config) : undefined;
     if (this.refusal)
       return { undetermined: this.refusal, ...(trace && { summary: this.refusal, trace: [] }) };
-    if (question.kind === 'access') return answerAccess(this.server, this.resolver, question, trace);
+    const { server, resolver } = this;
+    const hints: Hint[] = [];
+    // Only an answer that is explained is worth a second operation.
+    if (trace && 'as' in question)
+      hints.push(
+        ...loginHints(server, resolver.requester(question.as, question.connection), timeOf(question)),
+      );
+    const answer =
+      question.kind === 'access'
+        ? answerAccess(server, resolver, question, trace)
+        : this.answerOperation(question, trace, hints);
+    if (!hints.some(({ offersSeed }) => offersSeed)) hints.push(...seedHints(server, answer));
+    const assumptions = this.hasLostTrack ? [...(answer.assumptions ?? []), LOST_TRACK] : answer.assumptions;
+    return hints.length > 0 || assumptions
+      ? { ...answer, ...(assumptions && { assumptions }), ...(hints.length > 0 && { hints }) }
+      : answer;
+  }
 
+  private answerOperation(question: OperationQuestion, trace: Trace | undefined, hints: Hint[]): Answer {
     const assumptions = new Set<string>();
     const start = (kind: string, as: string, connection?: ConnectionInput): Operation => {
       const requester = this.resolver.requester(as, connection, kind);
@@ -128,7 +151,7 @@ export class Simulator {
     };
     let answer: Answer;
     try {
-      answer = this.simulate(question, start);
+      answer = this.simulate(question, start, hints);
     } catch (error) {
       if (!(error instanceof OperationEnded)) throw error;
       answer = { undetermined: error.message, summary: `This cannot be told. ${error.message}` };
@@ -162,7 +185,9 @@ export class Simulator {
       if (effects.branch) kept?.merge(effects.branch);
       return { ...verdict, ...written };
     } catch (error) {
-      if (kept && dn && error instanceof OperationEnded && operation.requester.operation !== 'bind')
+      if (!kept || !(error instanceof OperationEnded)) throw error;
+      this.hasLostTrack = true;
+      if (dn && operation.requester.operation !== 'bind')
         server.doubt(
           dn,
           `An earlier change of ${subject.dn} was undetermined, so what it holds is not known.`,
@@ -172,8 +197,9 @@ export class Simulator {
   }
 
   private simulate(
-    question: Exclude<FullQuestion, { kind: 'access' }>,
+    question: OperationQuestion,
     start: (kind: string, as: string, connection?: ConnectionInput) => Operation,
+    hints: Hint[],
   ): Verdict {
     const { connection } = question;
     switch (question.kind) {
@@ -203,10 +229,14 @@ export class Simulator {
           filter: orBadQuestion('filter', parseFilter(question.filter)),
         };
         const found: FoundEntry[] = [];
-        return {
-          ...resultOf(operation, () => search(operation, request, found)),
-          entries: found.map(asJson),
-        };
+        try {
+          return {
+            ...resultOf(operation, () => search(operation, request, found)),
+            entries: found.map(asJson),
+          };
+        } finally {
+          hints.push(...memberOfHints(operation, request, found));
+        }
       }
       case 'change': {
         const change = orBadQuestion('ldif', parseChange(question.ldif));

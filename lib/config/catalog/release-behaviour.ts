@@ -22,6 +22,10 @@ const SINCE = {
   configuredCheckModule: '2.6',
   /** unique, constraint and ppolicy leave the changes of a replica's `updatedn` alone. */
   overlaysTrustUpdateDn: '2.6',
+  /** Overlays get a renamed entry's parent as `newsuperior` spells it, even if it is the old parent. */
+  spellsParentAsGiven: '2.6',
+  /** After a rename, memberof writes straight to the database, as it does otherwise. Before, through all overlays. */
+  memberofRenamesDirectly: '2.6',
   /** A reindex pauses for a write to cn=config. Before, the write and all clients waited for the reindex to end. */
   pausesReindex: '2.6',
   /** slapd undoes a failed TLS change completely, which leaves no way to remove all certificates while it runs. */

@@ -3,7 +3,7 @@ import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Value } from '@/lib/ldap/value';
 import type { BindRequest } from '../overlays/hooks';
 import { recordLastSuccess } from '../overlays/lastbind';
-import { overlaysForReading, throughOverlays } from '../overlays/stack';
+import { throughServer } from '../overlays/stack';
 import { whyNoPasswordMatches } from '../passwords/schemes';
 import type { SimulatedDatabase } from '../simulated-server';
 import { requireStoringBackend } from './backends';
@@ -78,6 +78,16 @@ function bindToDatabase(
   return { result: RESULT.success, reason };
 }
 
+function bindAndRecord(
+  operation: Operation,
+  database: SimulatedDatabase,
+  request: BindRequest,
+): OperationResult {
+  const outcome = bindToDatabase(operation, database, request);
+  recordLastSuccess(operation, database, request.dn);
+  return outcome;
+}
+
 export function databaseToBindTo(operation: Operation, dn: NormalDn): SimulatedDatabase {
   const { server } = operation;
   const disallowed = featureLine(server, 'disallow', 'bind_simple');
@@ -94,10 +104,11 @@ export function databaseToBindTo(operation: Operation, dn: NormalDn): SimulatedD
 export function bind(operation: Operation, name: string, password?: Value): OperationResult {
   const dn = parseRequestDn(operation, name).normal;
   if (dn === ROOT_DN || password === '') return bindAnonymously(operation, { dn, password });
-  const database = databaseToBindTo(operation, dn);
-  return throughOverlays(overlaysForReading(database), 'bind', operation, { dn, password }, (request) => {
-    const outcome = bindToDatabase(operation, database, request);
-    recordLastSuccess(operation, database, dn);
-    return outcome;
-  });
+  return throughServer(
+    'bind',
+    operation,
+    { dn, password },
+    () => databaseToBindTo(operation, dn),
+    bindAndRecord,
+  );
 }

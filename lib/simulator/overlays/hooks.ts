@@ -62,6 +62,8 @@ export interface ModifyRequest {
   readonly passwords?: { readonly old: Value | undefined; readonly new: Value };
   /** slapd does not record who made this change, or when. */
   readonly skipsStamps?: boolean;
+  /** No instance of memberof follows what one of them writes. */
+  readonly isByMemberOf?: boolean;
 }
 
 export interface RenameRequest {

@@ -1,5 +1,6 @@
 // The memberof overlay: it writes a group's DN into the entries of its members.
 import { countOf } from '@/lib/base/plural';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { isOn, lastSetting } from '@/lib/config/model/settings';
 import type { DnForms, NormalDn } from '@/lib/ldap/dn/normal-dn';
 import {
@@ -29,6 +30,7 @@ import type {
   RenameRequest,
 } from './hooks';
 import { entryIn, modifyAsRoot, ownChange, readableValues } from './own-requests';
+import { overlaysForWriting } from './stack';
 
 export interface MemberOfSettings {
   readonly groupClass: ObjectClass;
@@ -53,6 +55,8 @@ class Memberships {
     private readonly operation: Operation,
     private readonly instance: OverlayInstance,
     private readonly settings: MemberOfSettings,
+    /** The modifiersName of its writes, if any. */
+    private readonly modifier: string,
   ) {
     this.root = operation.asRootOf(instance.database);
   }
@@ -81,7 +85,7 @@ class Memberships {
     const { member, memberOf } = this.settings;
     const { dn } = request;
     const touchesMembers = request.changes.some(({ description }) => isSubtype(description, member));
-    if (!touchesMembers || !this.asGroup(dn.normal)) return next(request);
+    if (request.isByMemberOf || !touchesMembers || !this.asGroup(dn.normal)) return next(request);
     const changes = request.changes.flatMap((change): AttributeChange[] => {
       if (
         !isSubtype(change.description, member) ||
@@ -219,19 +223,17 @@ class Memberships {
   ): void {
     const { operation, instance } = this;
     const { server } = operation;
-    const database = server.databaseOf(normal) ?? instance.database;
-    const name = instance.database.dnAsWritten(
-      'memberof-dn',
-      instance.database.dnAsWritten('rootdn', ''),
-      instance.overlay,
-    );
-    const stamp = name ? [ownChange('replace', server.schema.builtIn('modifiersName'), [name])] : [];
+    const own = server.databaseOf(normal) ?? instance.database;
+    const isDirect = !added || !removed || hasBehaviour(server.config.release, 'memberofRenamesDirectly');
+    const stamp = this.modifier
+      ? [ownChange('replace', server.schema.builtIn('modifiersName'), [this.modifier])]
+      : [];
     const write = (dn: NormalDn, kind: 'add' | 'delete', value: DnForms | undefined): boolean => {
-      const changes = value && [ownChange(kind, attribute, [value.pretty]), ...stamp];
-      return (
-        !!changes &&
-        !modifyAsRoot(operation, database, { dn: { pretty: dn, normal: dn }, changes, skipsStamps: true }, [])
-      );
+      if (!value) return false;
+      const database = (!isDirect && server.superiorOf(dn) === own && server.databaseOf(dn)) || own;
+      const changes = [ownChange(kind, attribute, [value.pretty]), ...stamp];
+      const request = { dn: { pretty: dn, normal: dn }, changes, skipsStamps: true, isByMemberOf: true };
+      return !modifyAsRoot(operation, database, request, isDirect ? [] : overlaysForWriting(database));
     };
     const written = (targets as NormalDn[]).filter((dn) =>
       [write(dn, 'add', added), write(dn, 'delete', removed)].includes(true),
@@ -255,7 +257,9 @@ class Memberships {
 export function memberof(instance: OverlayInstance): OverlayHooks {
   const settings = memberOfSettings(instance);
   if (!settings) return {};
-  const of = (operation: Operation): Memberships => new Memberships(operation, instance, settings);
+  const { database, overlay } = instance;
+  const modifier = database.dnAsWritten('memberof-dn', database.dnAsWritten('rootdn', ''), overlay);
+  const of = (operation: Operation): Memberships => new Memberships(operation, instance, settings, modifier);
   return {
     add: (operation, request, next) => of(operation).add(request, next),
     modify: (operation, request, next) => of(operation).modify(request, next),

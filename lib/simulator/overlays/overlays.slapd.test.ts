@@ -11,5 +11,6 @@ it('answers series of operations under random stacks of overlays as slapd does, 
     await runRandomSeries(new Random(round), OVERLAY_SAMPLES, tally);
   console.log(String(tally));
   expect(tally.undeterminedCount).toBeLessThan(tally.agreed / 100);
+  expect(tally.crashes).toBeLessThan(caseCount(3, 10));
   expect(Object.keys(tally.byResult).length).toBeGreaterThanOrEqual(caseCount(14, 20));
 });

@@ -10,7 +10,7 @@ import type { AttributeChange } from '../operations/write/modifications';
 import { isTrustedReplicator } from '../operations/write/preconditions';
 import { hasKnownScheme, hashPassword } from '../passwords/schemes';
 import { type ModifyRequest, type OverlayHooks, OverlayInstance } from './hooks';
-import { changeOf, entryIn, ownChange } from './own-requests';
+import { changeOf, decidingDatabase, entryIn, ownChange } from './own-requests';
 import { governLogin } from './password-policy/logins';
 import { PasswordChecks } from './password-policy/password-checks';
 import { clearing, deletes, passwordRecords } from './password-policy/password-records';
@@ -36,7 +36,10 @@ function requireNoReset(operation: Operation, instance: OverlayInstance): void {
 
 function isAdministrator(operation: Operation, { database }: OverlayInstance, entry: Entry): boolean {
   if (!isRevised(operation)) return operation.isRootOf(database);
-  return operation.untraced().hasAccess({ database, entry, attribute: 'userPassword', level: 'manage' });
+  const deciding = decidingDatabase(database, entry.normalDn);
+  return operation
+    .untraced()
+    .hasAccess({ database: deciding, entry, attribute: 'userPassword', level: 'manage' });
 }
 
 function hashedIfAsked(operation: Operation, instance: OverlayInstance, password: Value): Value {

@@ -14,7 +14,7 @@ import { recordsStamps } from '../operations/write/stamps';
 import type { SimulatedDatabase } from '../simulated-server';
 import type { OverlayHooks, OverlayInstance } from './hooks';
 import { changeOf, modifyAsRoot, ownChange } from './own-requests';
-import { overlaysOfSuperior } from './stack';
+import { overlaysForWriting } from './stack';
 
 const DEFAULT_MODIFIER = 'cn=Referential Integrity Overlay';
 
@@ -110,10 +110,7 @@ function mend(
         changes: [...changes, ...stamp],
         skipsStamps: true,
       };
-      const refusal = modifyAsRoot(operation, database, request, [
-        ...overlaysOfSuperior(database),
-        ...database.overlays.all,
-      ]);
+      const refusal = modifyAsRoot(operation, database, request, overlaysForWriting(database));
       if (refusal)
         instance.explain(operation, 'info', `${entry.dn} keeps the old DN. ${refusal.message}`, span);
       else mended++;

@@ -28,20 +28,32 @@ export function overlaysForReading(database: SimulatedDatabase): readonly Reques
   return [...database.server.frontend.overlays.all, ...database.overlays.all];
 }
 
-/** On its way to a subordinate database, a change meets the overlays above the glue. */
-export function overlaysOfSuperior({
+/** The overlays that a change passes below the frontend. For a subordinate database, those above the glue come first. */
+export function overlaysForWriting({
   server,
   isSubordinate,
   suffixes,
+  overlays,
 }: SimulatedDatabase): readonly RequestHooks[] {
   const superior = isSubordinate ? server.superiorOf(suffixes[0] ?? ROOT_DN) : undefined;
-  return superior?.overlays.aboveGlue ?? [];
+  return superior ? [...superior.overlays.aboveGlue, ...overlays.all] : overlays.all;
 }
 
-export function overlaysForWriting(database: SimulatedDatabase): readonly RequestHooks[] {
-  return [
-    ...database.server.frontend.overlays.all,
-    ...overlaysOfSuperior(database),
-    ...database.overlays.all,
-  ];
+/** A client's request. The global overlays see it first, before `admit` finds its database or turns it away. */
+export function throughServer<K extends Exclude<RequestKind, 'search'>>(
+  kind: K,
+  operation: Operation,
+  request: Requests[K],
+  admit: () => SimulatedDatabase,
+  inDatabase: (operation: Operation, database: SimulatedDatabase, request: Requests[K]) => Outcome<K>,
+): Outcome<K> {
+  return throughOverlays(operation.server.frontend.overlays.all, kind, operation, request, (admitted) => {
+    const database = admit();
+    // Binds and compares go straight to a subordinate database.
+    const overlays =
+      kind === 'bind' || kind === 'compare' ? database.overlays.all : overlaysForWriting(database);
+    return throughOverlays(overlays, kind, operation, admitted, (passed) =>
+      inDatabase(operation, database, passed),
+    );
+  });
 }

@@ -154,5 +154,5 @@ export const OVERLAY_SAMPLES: readonly OverlaySample[] = [
         .some([`${PEOPLE} ou,description`, `${person('ann')} mail,title`, `${SUFFIX} o`], 1, 2)
         .map((each) => `collectinfo ${each}`),
   },
-  ...['deref', 'sssvlv', 'seqmod', 'syncprov'].map((module) => ({ module, chance: 0.05, lines: () => [] })),
+  ...['deref', 'sssvlv', 'syncprov'].map((module) => ({ module, chance: 0.05, lines: () => [] })),
 ];

@@ -1,6 +1,7 @@
 // Puts a series of operations to slapd and to a simulator that keeps its changes, and compares as it goes.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import type { Entry } from '@/lib/ldap/entry';
 import type { AnswerEntry } from '@/lib/simulator/answers';
 import { passwordMatches } from '@/lib/simulator/passwords/schemes';
 import type { Question } from '@/lib/simulator/questions';
@@ -16,6 +17,8 @@ import { PASSWORDS } from './site';
 
 export class Tally {
   agreed = 0;
+  /** The series that ended early because slapd aborted. */
+  crashes = 0;
   readonly byResult: Record<string, number> = {};
   readonly undetermined: Record<string, number> = {};
 
@@ -24,7 +27,7 @@ export class Tally {
   }
 
   toString(): string {
-    return `${this.agreed} operations agree with slapd ${RELEASE}. By result code: ${JSON.stringify(this.byResult)}. Undetermined: ${JSON.stringify(this.undetermined, undefined, 1)}`;
+    return `${this.agreed} operations agree with slapd ${RELEASE}, which aborted in ${this.crashes} series. By result code: ${JSON.stringify(this.byResult)}. Undetermined: ${JSON.stringify(this.undetermined, undefined, 1)}`;
   }
 }
 
@@ -98,6 +101,12 @@ export class Series {
         storedLines(series.dataset),
       );
       for (const each of [series.client, monitor]) each.close();
+    } catch (error) {
+      await server.stop();
+      // Some rules and overlays leave a transaction open, on which a later request aborts slapd.
+      if (!server.log().includes("mdb_opinfo_get: Assertion `!rc' failed"))
+        throw new Error(`${String(error)}\n${server.log().slice(-300)}`, { cause: error });
+      tally.crashes++;
     } finally {
       await server.stop();
     }
@@ -118,9 +127,7 @@ export class Series {
       connection: { sockname: `IP=127.0.0.1:${this.server.port}`, sockurl: this.server.url },
     };
     const theirs = await this.client.ask(question).catch((error: unknown) => {
-      throw new Error(
-        this.report(`${String(error)} ${JSON.stringify(asked)}\n${this.server.log().slice(-300)}`),
-      );
+      throw new Error(this.report(`${String(error)} ${JSON.stringify(asked)}`));
     });
     const isLate = writes && Math.floor(Date.now() / 1000) !== Math.floor(now / 1000);
     if (asked.kind === 'change' && /^changetype: (delete|modrdn)/m.test(asked.ldif))
@@ -151,7 +158,7 @@ export class Series {
     const as = (await this.ask({ kind: 'bind', entry: who, password })) === 0 ? who : '';
     if (!as && random.chance(0.8)) return 1;
     if (!as) await this.ask({ kind: 'bind', entry: '' });
-    const account = (): unknown => this.dataset.entries.find(({ dn }) => dn === as);
+    const account = (): Entry | undefined => this.dataset.entries.find(({ dn }) => dn === as);
     const policies = (): string =>
       this.dataset.entries
         .filter((entry) => valuesIn(entry, 'pwdAttribute').length > 0)
@@ -159,13 +166,15 @@ export class Series {
         .join();
     const [bound, governing] = [account(), policies()];
     let count = 1;
+    const isReset = valuesIn(bound, 'pwdReset').includes('TRUE');
     // slapd decides at the bind whether a password must be changed, so the visit ends once that could differ.
     for (
-      let left = random.integer(2, 6);
-      left > 0 && account() === bound && policies() === governing;
-      left--, count++
-    )
-      await this.ask(generator.question(as));
+      const most = random.integer(3, 7);
+      count < most && account() === bound && policies() === governing;
+    ) {
+      count++;
+      if ((await this.ask(generator.question(as))) === 0 && isReset) break;
+    }
     return count;
   }
 

@@ -2,7 +2,7 @@
 import { formatTime } from '@/lib/ldap/matching/time';
 import type { Random } from '../../random';
 import { RELEASE } from '../../slapd';
-import { COMPANY, type Directory, OTHER_SUFFIX, SUFFIX, person } from '../company';
+import { COMPANY, type Directory, OTHER_SUFFIX, SUFFIX, group, person } from '../company';
 
 export const POLICIES = [`cn=first,${SUFFIX}`, `cn=second,${SUFFIX}`, `cn=third,${OTHER_SUFFIX}`];
 export const PASSWORDS = ['secret', 'Another-one-1', 'Yet-another-22', 'x'];
@@ -79,6 +79,11 @@ export function randomDirectory(random: Random): Directory {
   return {
     ...Object.fromEntries(accounts),
     ...Object.fromEntries(POLICIES.map((dn) => [dn, policy(random, dn)])),
+    // refint garbles a DN that is stored with spaces between its RDNs, as only slapadd can store it.
+    [group('staff')]: {
+      ...COMPANY[group('staff')],
+      member: [COMPANY[group('staff')]?.member ?? []].flat().map((dn) => dn.replace(', ', ',')),
+    },
     [person('weighty')]: {
       objectClass: 'inetOrgPerson',
       cn: 'w',

@@ -1,16 +1,29 @@
 // A client's change: the checks on the request itself, then the overlays, then the database.
 import { parseDn } from '@/lib/ldap/dn/dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Change } from '@/lib/ldap/ldif/change';
-import { overlaysForWriting, throughOverlays } from '../../overlays/stack';
+import { throughServer } from '../../overlays/stack';
+import type { SimulatedDatabase } from '../../simulated-server';
 import { parseRequestDn } from '../naming';
 import type { Operation, OperationResult } from '../operation';
 import { RESULT } from '../result-codes';
 import { addToDatabase, deleteFromDatabase, modifyInDatabase } from './database-writes';
-import { readModification, refuseBySchema } from './modifications';
+import { type AttributeChange, readModification, refuseBySchema } from './modifications';
 import { checkWritable, databaseToChange } from './preconditions';
 import { rename } from './rename';
 
 type ChangeOf<K extends Change['kind']> = Extract<Change, { kind: K }>;
+
+function writableDatabase(
+  operation: Operation,
+  dn: NormalDn,
+  changes?: readonly AttributeChange[],
+  resultOnRoot?: number,
+): SimulatedDatabase {
+  const database = databaseToChange(operation, dn, resultOnRoot);
+  checkWritable(operation, database, changes);
+  return database;
+}
 
 function add(operation: Operation, change: ChangeOf<'add'>): void {
   const { pretty, normal: dn } = parseRequestDn(operation, change.dn);
@@ -19,23 +32,22 @@ function add(operation: Operation, change: ChangeOf<'add'>): void {
   const attributes = change.attributes.map((attribute) =>
     readModification(operation, { ...attribute, operation: 'add' }),
   );
-  const database = databaseToChange(operation, dn, RESULT.entryAlreadyExists);
-  checkWritable(operation, database, attributes);
-  if (new Set(attributes.map(({ description }) => description)).size < attributes.length) {
+  if (new Set(attributes.map(({ description }) => description)).size < attributes.length)
     refuseBySchema(operation, RESULT.attributeOrValueExists, 'An attribute is given under two of its names.');
-  }
   const entry = { dn: pretty, normalDn: dn, attributes };
-  throughOverlays(overlaysForWriting(database), 'add', operation, { entry, given: entry }, (request) =>
-    addToDatabase(operation, database, request),
-  );
+  const admit = (): SimulatedDatabase =>
+    writableDatabase(operation, dn, attributes, RESULT.entryAlreadyExists);
+  throughServer('add', operation, { entry, given: entry }, admit, addToDatabase);
 }
 
 function remove(operation: Operation, change: ChangeOf<'delete'>): void {
   const dn = parseRequestDn(operation, change.dn);
-  const database = databaseToChange(operation, dn.normal);
-  checkWritable(operation, database);
-  throughOverlays(overlaysForWriting(database), 'delete', operation, { dn }, (request) =>
-    deleteFromDatabase(operation, database, request),
+  throughServer(
+    'delete',
+    operation,
+    { dn },
+    () => writableDatabase(operation, dn.normal),
+    deleteFromDatabase,
   );
 }
 
@@ -47,11 +59,8 @@ function modify(operation: Operation, change: ChangeOf<'modify'>): void {
     refuseBySchema(operation, RESULT.protocolError, 'increment takes exactly one value.');
   }
   const changes = change.modifications.map((modification) => readModification(operation, modification));
-  const database = databaseToChange(operation, dn.normal);
-  checkWritable(operation, database, changes);
-  throughOverlays(overlaysForWriting(database), 'modify', operation, { dn, changes }, (request) =>
-    modifyInDatabase(operation, database, request),
-  );
+  const admit = (): SimulatedDatabase => writableDatabase(operation, dn.normal, changes);
+  throughServer('modify', operation, { dn, changes }, admit, modifyInDatabase);
 }
 
 /** The entry and the attributes that a request names itself. */

@@ -1,7 +1,9 @@
 // The Password Modify operation, which hashes the new password and then makes an ordinary modify.
+import { hasSetting } from '@/lib/config/model/settings';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { createAttribute } from '@/lib/ldap/entry';
 import type { Value } from '@/lib/ldap/value';
+import { decidingDatabase } from '../../overlays/own-requests';
 import { overlaysForWriting, throughOverlays } from '../../overlays/stack';
 import { hashPassword } from '../../passwords/schemes';
 import type { SimulatedDatabase } from '../../simulated-server';
@@ -44,8 +46,9 @@ export function modifyPassword(operation: Operation, change: PasswordChange): Op
   if (oldPassword !== undefined) {
     requireStoringBackend(operation, database);
     const entry = operation.lookUp(dn.normal);
+    const checking = decidingDatabase(server.superiorOf(dn.normal) ?? database, dn.normal);
     const problem = entry
-      ? whyPasswordFails(operation, database, entry, oldPassword)?.reason
+      ? whyPasswordFails(operation, checking, entry, oldPassword)?.reason
       : `There is no entry ${dn.pretty}.`;
     if (problem)
       refuse(RESULT.unwillingToPerform, `The old password cannot be verified. ${problem}`, database);
@@ -59,8 +62,14 @@ export function modifyPassword(operation: Operation, change: PasswordChange): Op
     changes: [{ ...replacement, operation: 'replace' as const }],
     passwords: { old: oldPassword, new: newPassword },
   };
-  throughOverlays(overlaysForWriting(database), 'modify', operation, request, (passed) =>
-    modifyInDatabase(operation, database, passed),
+  const overlays = [...server.frontend.overlays.all, ...overlaysForWriting(database)];
+  const refusal = operation.attempt(() =>
+    throughOverlays(overlays, 'modify', operation, request, (passed) =>
+      modifyInDatabase(operation, database, passed),
+    ),
   );
+  if (refusal?.result === RESULT.referral && !hasSetting(server.config.global, 'referral'))
+    refuse(RESULT.unwillingToPerform, `${refusal.message} Password Modify does not pass that on.`, database);
+  if (refusal) throw refusal;
   return { result: RESULT.success, reason: 'Every check passes.' };
 }

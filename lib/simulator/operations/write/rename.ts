@@ -1,3 +1,4 @@
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import {
   type DnForms,
@@ -12,7 +13,7 @@ import {
 import { type Entry, createAttribute } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { RenameRequest } from '../../overlays/hooks';
-import { overlaysForWriting, throughOverlays } from '../../overlays/stack';
+import { throughServer } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { requireStoringBackend } from '../backends';
 import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
@@ -129,19 +130,8 @@ function renameInDatabase(operation: Operation, database: SimulatedDatabase, req
   );
 }
 
-export function rename(operation: Operation, change: Extract<Change, { kind: 'modrdn' }>): void {
+function databaseToRenameIn(operation: Operation, dn: NormalDn, newDn: NormalDn): SimulatedDatabase {
   const { server } = operation;
-  const name = parseRequestDn(operation, change.dn);
-  const dn = name.normal;
-  const rdn = parseRequestDn(operation, change.newRdn);
-  if (dnDepth(rdn.normal) !== 1)
-    refuseBySchema(operation, RESULT.invalidDNSyntax, 'The new RDN must be a single RDN.');
-  const newParent = parseRequestDn(operation, change.newSuperior ?? parentDn(name.pretty as NormalDn));
-  const newDn = childDn(rdn.normal, newParent.normal);
-  const changes = [
-    ...(change.deleteOldRdn ? rdnChanges(operation, name, 'delete').reverse() : []),
-    ...rdnChanges(operation, rdn, 'ensure'),
-  ];
   if (newDn !== dn && (isWithin(newDn, dn) || isWithin(dn, newDn))) {
     operation.refuse(
       RESULT.unwillingToPerform,
@@ -159,6 +149,26 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
       'An entry cannot move out of its database.',
     );
   checkWritable(operation, database);
+  return database;
+}
+
+export function rename(operation: Operation, change: Extract<Change, { kind: 'modrdn' }>): void {
+  const { server } = operation;
+  const name = parseRequestDn(operation, change.dn);
+  const dn = name.normal;
+  const rdn = parseRequestDn(operation, change.newRdn);
+  if (dnDepth(rdn.normal) !== 1)
+    refuseBySchema(operation, RESULT.invalidDNSyntax, 'The new RDN must be a single RDN.');
+  const oldParent = { pretty: parentDn(name.pretty as NormalDn), normal: parentDn(dn) };
+  const given = change.newSuperior === undefined ? oldParent : parseRequestDn(operation, change.newSuperior);
+  const keepsSpelling =
+    given.normal !== oldParent.normal || hasBehaviour(server.config.release, 'spellsParentAsGiven');
+  const newParent = keepsSpelling ? given : oldParent;
+  const newDn = childDn(rdn.normal, newParent.normal);
+  const changes = [
+    ...(change.deleteOldRdn ? rdnChanges(operation, name, 'delete').reverse() : []),
+    ...rdnChanges(operation, rdn, 'ensure'),
+  ];
   const request = {
     dn: name,
     newDn: { pretty: childDn(rdn.pretty, newParent.pretty), normal: newDn },
@@ -166,7 +176,11 @@ export function rename(operation: Operation, change: Extract<Change, { kind: 'mo
     deleteOldRdn: change.deleteOldRdn,
     changes,
   };
-  throughOverlays(overlaysForWriting(database), 'rename', operation, request, (passed) =>
-    renameInDatabase(operation, database, passed),
+  throughServer(
+    'rename',
+    operation,
+    request,
+    () => databaseToRenameIn(operation, dn, newDn),
+    renameInDatabase,
   );
 }

@@ -76,8 +76,10 @@ function policyFrom(operation: Operation, entry: Entry | undefined): Omit<Policy
       : read('pwdCheckModule').length > 0,
     failureInterval: count('pwdFailureCountInterval'),
     maxRecordedFailure:
-      Math.max(count('pwdMaxRecordedFailure'), rules.maxFailure) ||
-      (recordsAnyway ? DEFAULT_RECORDED_FAILURES : 0),
+      Math.max(
+        Number(read('pwdMaxRecordedFailure')[0] ?? (isRevised(operation) ? 0 : DEFAULT_RECORDED_FAILURES)),
+        rules.maxFailure,
+      ) || (recordsAnyway ? DEFAULT_RECORDED_FAILURES : 0),
     minDelay,
     maxDelay: count('pwdMaxDelay') || minDelay,
     allowsUserChange: read('pwdAllowUserChange')[0] !== 'FALSE',

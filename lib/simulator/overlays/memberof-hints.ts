@@ -1,0 +1,209 @@
+// Why a search finds no memberOf where a group lists the entry.
+import { countOf } from '@/lib/base/plural';
+import { listed } from '@/lib/base/sentence';
+import { lastSetting } from '@/lib/config/model/settings';
+import type { Span } from '@/lib/config/syntax/types';
+import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, findAttribute, hasNormalValue, hasObjectClass, normalValues } from '@/lib/ldap/entry';
+import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Hint } from '../answers';
+import type { Operation } from '../operations/operation';
+import type { FoundEntry } from '../operations/search/visible';
+import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
+import { placeOf } from '../trace';
+import { OverlayInstance } from './hooks';
+import { type MemberOfSettings, memberOfSettings } from './memberof';
+
+const USUAL_MEMBER_ATTRIBUTES = ['member', 'uniqueMember'];
+const MAX_ENTRIES_EXPLAINED = 20;
+const MAX_HINTS = 3;
+
+export interface Watcher extends MemberOfSettings {
+  readonly instance: OverlayInstance;
+}
+
+/** A group that names an entry in `attribute`. */
+interface Listing {
+  readonly group: Entry;
+  readonly attribute: AttributeDescription;
+  readonly member: Entry;
+}
+
+export function watchersOf(database: SimulatedDatabase | undefined): Watcher[] {
+  return (database?.section.overlays ?? []).flatMap((overlay) => {
+    const instance =
+      database && overlay.name === 'memberof' ? new OverlayInstance(overlay, database) : undefined;
+    const settings = instance && memberOfSettings(instance);
+    return settings ? { ...settings, instance } : [];
+  });
+}
+
+function memberAttributes(server: SimulatedServer): AttributeDescription[] {
+  const usual = USUAL_MEMBER_ATTRIBUTES.flatMap((name) => server.schema.describe(name) ?? []);
+  return [...new Set([...usual, ...server.databases.flatMap(watchersOf).map(({ member }) => member)])];
+}
+
+function hintAt({ config }: SimulatedServer, span: Span, text: string): Hint {
+  return { text, ...placeOf(config, span) };
+}
+
+export function seedHint({ instance: { database, overlay }, memberOf }: Watcher): Hint {
+  const text = `The dataset has no ${memberOf.name}, which slapd writes when a group is added. If it is a hand-written seed, load it as ldapadd would (--seed).`;
+  return { ...hintAt(database.server, overlay.span, text), offersSeed: true };
+}
+
+function holds(
+  { schema }: SimulatedServer,
+  entry: Entry,
+  attribute: AttributeDescription,
+  dn: NormalDn,
+): boolean {
+  const held = findAttribute(entry, attribute);
+  return !!held && hasNormalValue(held, dn, schema);
+}
+
+/** Why the member's stored `name` lacks the group, if it does. */
+function causeOf(
+  server: SimulatedServer,
+  name: string,
+  { group, attribute, member }: Listing,
+): Hint | undefined {
+  const reverse = server.schema.describe(name);
+  const database = server.databaseOf(group.normalDn);
+  if (!database || (reverse && holds(server, member, reverse, group.normalDn))) return undefined;
+  // These can fill the attribute too.
+  if (database.section.overlays.some((overlay) => /^(dynlist|autogroup)$/.test(overlay.name)))
+    return undefined;
+  const watchers = watchersOf(database).filter(({ memberOf }) => memberOf === reverse);
+  const watcher = watchers.find(
+    (each) => each.member === attribute && hasObjectClass(group, each.groupClass, server.schema),
+  );
+  const [first] = watchers;
+  if (!first) {
+    return hintAt(
+      server,
+      database.span,
+      `Nothing fills ${name}: ${database.label} has no memberof overlay for it.`,
+    );
+  }
+  if (!watcher) {
+    const { overlay } = first.instance;
+    const line = lastSetting(overlay, 'memberof-group-oc') ?? lastSetting(overlay, 'memberof-member-ad');
+    const watched = listed(watchers.map((each) => `${each.member.name} of ${each.groupClass.name}`));
+    const kind = findAttribute(group, server.schema.builtIn('structuralObjectClass'))?.values[0] ?? 'entry';
+    const text = `The memberof overlay watches only ${watched}. ${group.dn} is a ${String(kind)} that lists its members in ${attribute.name}, so they get no ${name}.`;
+    return hintAt(server, line?.directive.span ?? overlay.span, text);
+  }
+  const { span } = watcher.instance.overlay;
+  if (server.databaseOf(member.normalDn) !== database)
+    return hintAt(
+      server,
+      span,
+      `The memberof overlay writes only to the database of ${group.dn}, and ${member.dn} is in another.`,
+    );
+  if (server.dataset.omits(watcher.memberOf.type)) return seedHint(watcher);
+  const text = `${group.dn} lists ${member.dn}, which lacks that ${name}. The overlay writes it only when a member is added to a group, if the member exists by then, and never for slapadd. Remove the member and add it again.`;
+  return hintAt(server, span, text);
+}
+
+function listingsOf(server: SimulatedServer, member: Entry): Listing[] {
+  return memberAttributes(server).flatMap((attribute) =>
+    (server.dataset.withValue(attribute, member.normalDn) ?? [])
+      .filter((group) => holds(server, group, attribute, member.normalDn))
+      .map((group) => ({ group, attribute, member })),
+  );
+}
+
+/** `(memberOf=GROUP)` finds nothing. */
+function hintsOnGroup(operation: Operation, name: string, value: string): Hint[] {
+  const { server } = operation;
+  const dn = normalizeDn(value, server.schema);
+  if (!dn.ok) return [{ text: `${name} holds whole DNs of groups, and "${value}" is none.` }];
+  const group = server.dataset.get(dn.value);
+  if (!group) return server.lookUp(dn.value) ? [] : [{ text: `There is no group ${value}.` }];
+  const listings = memberAttributes(server).flatMap((attribute) => {
+    const held = findAttribute(group, attribute);
+    const members = (held ? normalValues(held, server.schema) : []).slice(
+      0,
+      MAX_ENTRIES_EXPLAINED,
+    ) as NormalDn[];
+    return members
+      .flatMap((each) => server.dataset.get(each) ?? [])
+      .map((member) => ({ group, attribute, member }));
+  });
+  if (listings.length === 0 && group.attributes.some(({ description }) => description.name === 'memberUid'))
+    return [
+      { text: `${group.dn} lists login names in memberUid. ${name} can only follow groups that list DNs.` },
+    ];
+  const [cause] = listings.flatMap((listing) => causeOf(server, name, listing) ?? []);
+  return cause ? [cause] : hintOnAccess(operation, name, listings[0]?.member, 'search');
+}
+
+function hintOnAccess(
+  operation: Operation,
+  name: string,
+  entry: Entry | undefined,
+  level: 'search' | 'read',
+): Hint[] {
+  const { server } = operation;
+  const attribute = server.schema.describe(name);
+  if (!entry || !attribute || !findAttribute(entry, attribute)) return [];
+  const database = server.accessDatabaseOf(entry.normalDn);
+  const decision = operation.untraced().decide({ database, entry, attribute, level });
+  if (decision.allows(level) !== false) return [];
+  return [hintAt(server, decision.span, `${entry.dn} has ${name}, but the requester may not ${level} it.`)];
+}
+
+/** An entry comes without some or all of its memberOf. */
+function hintsOnEntry(operation: Operation, name: string, found: FoundEntry): Hint[] {
+  const { server } = operation;
+  const dn = normalizeDn(found.dn, server.schema);
+  const member = dn.ok ? server.dataset.get(dn.value) : undefined;
+  if (!member) return [];
+  const causes = listingsOf(server, member).flatMap((listing) => causeOf(server, name, listing) ?? []);
+  const hidden = Object.hasOwn(found.attributes, name) ? [] : hintOnAccess(operation, name, member, 'read');
+  return [...hidden, ...causes];
+}
+
+export interface AskedSearch {
+  readonly filter: Filter;
+  readonly attributes: readonly string[];
+}
+
+/** `found` is empty if the search was undetermined. */
+export function memberOfHints(
+  operation: Operation,
+  { filter, attributes }: AskedSearch,
+  found: readonly FoundEntry[],
+): Hint[] {
+  const { server } = operation;
+  const reverseName = (given = ''): string[] => {
+    const name = server.schema.describe(given)?.name ?? (/^memberof$/i.test(given) ? 'memberOf' : '');
+    const isReverse =
+      name === 'memberOf' ||
+      server.databases.some((each) => watchersOf(each).some(({ memberOf }) => memberOf.name === name));
+    return isReverse ? [name] : [];
+  };
+  const inFilter =
+    found.length > 0
+      ? []
+      : filterItems(filter).flatMap((item) =>
+          item.kind === 'equality'
+            ? reverseName(item.attribute).flatMap((name) => hintsOnGroup(operation, name, String(item.value)))
+            : [],
+        );
+  const inResult = attributes
+    .flatMap(reverseName)
+    .flatMap((name) =>
+      found.slice(0, MAX_ENTRIES_EXPLAINED).flatMap((entry) => hintsOnEntry(operation, name, entry)),
+    );
+  const hints = [...new Map([...inFilter, ...inResult].map((hint) => [hint.text, hint])).values()];
+  const more = hints.length - MAX_HINTS;
+  return more > 0
+    ? [
+        ...hints.slice(0, MAX_HINTS),
+        { text: `There ${more === 1 ? 'is' : 'are'} ${countOf(more, 'more such cause')}.` },
+      ]
+    : hints;
+}
