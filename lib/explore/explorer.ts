@@ -1,12 +1,12 @@
 import { bindDnOf } from '@/lib/amavis/lookup/simulate';
-import { computeImpact } from '@/lib/analysis/impact/impact';
 import type { Impact, SideName } from '@/lib/analysis/impact/types';
-import { finish } from '@/lib/base/steps';
+import { finish, scaled } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import { loadDatasetInSteps, type LoadedDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { DirectorySearch } from '@/lib/ldap/dataset/directory';
+import { SeedRefused } from '@/lib/simulator/seed';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
 import { matrixCsv, whoCanCsv } from './access/csv';
 import { describeRules } from './access/describe-rules';
@@ -20,6 +20,7 @@ import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
+import { impactBetween, seedAdditions, SeedCache } from './seeds';
 import { suggestAttributes, suggestDns } from './suggestions';
 import { directoryFor, viewerNotes, type Viewer } from './viewed-directory';
 
@@ -57,7 +58,22 @@ const QUERIES = {
   search: (simulator: Simulator, { viewer, search }: Viewed & { search: DirectorySearch }) =>
     directoryFor(simulator, viewer).search(search),
   datasetProblems: (_simulator: Simulator, _input: null, loaded: LoadedDataset) => loaded.problems,
+  seedAdditions,
 };
+
+/** A seed changes none of these, so they need not wait for it, and still answer when it is refused. */
+const ON_STORED_ENTRIES: readonly QueryName[] = [
+  'datasetProblems',
+  'normalDn',
+  'suggestDns',
+  'seedAdditions',
+  'impact',
+];
+
+type Simulate = (draft: ConfigFiles) => Generator<number, Simulator | SeedRefused>;
+
+/** Of an impact's progress, for each side. */
+const SEEDING_SHARE = 0.05;
 
 /** The queries that may take seconds. Each yields its progress, from 0 to 1. */
 const LONG_QUERIES = {
@@ -65,9 +81,12 @@ const LONG_QUERIES = {
   *impact(
     _simulator: Simulator,
     { before, after }: Record<SideName, ConfigFiles>,
-    simulate: (draft: ConfigFiles) => Simulator,
+    simulate: Simulate,
   ): Generator<number, Impact> {
-    const impact = yield* computeImpact({ before: simulate(before), after: simulate(after) });
+    const earlier = yield* scaled(simulate(before), 0, SEEDING_SHARE);
+    const later = yield* scaled(simulate(after), SEEDING_SHARE, 2 * SEEDING_SHARE);
+    if (later instanceof SeedRefused) throw later;
+    const impact = yield* scaled(impactBetween(earlier, later), 2 * SEEDING_SHARE, 1);
     return { ...impact, notes: [...impact.notes, ...removedExpectationNotes(before.files, after.files)] };
   },
 };
@@ -93,20 +112,40 @@ export class Explorer {
   private ldif = '';
   private loaded: LoadedDataset | undefined;
   private simulator: Simulator | undefined;
+  private isSeed = false;
+  private seeds = new SeedCache();
+  private seededSimulator: Simulator | undefined;
 
   setLdif(ldif: string): void {
     this.ldif = ldif;
-    this.loaded = this.simulator = undefined;
+    this.forgetEntries();
+  }
+
+  /** A seed is loaded as ldapadd would, through the overlays of each configuration that is simulated. */
+  setSeed(isSeed: boolean): void {
+    this.isSeed = isSeed;
   }
 
   open({ files, mainPath, release }: ConfigFiles, onProgress?: OnProgress): void {
     const config = loadConfigFromFiles(files, mainPath, release);
     if (!this.loaded?.dataset.schema.isSameAs(config.schema)) {
       // Release the old entries first, or two datasets would be in memory at once.
-      this.loaded = this.simulator = undefined;
+      this.forgetEntries();
       this.loaded = finish(loadDatasetInSteps(this.ldif, config.schema), onProgress);
     }
     this.simulator = createSimulator(config, this.loaded.dataset);
+    this.seededSimulator = undefined;
+  }
+
+  /** Loads the seed if a query needs it. `run` does so too, but cannot report it apart. Throws `SeedRefused`. */
+  simulatorFor(name: QueryName, onProgress?: OnProgress): Simulator {
+    if (!this.simulator) throw new Error('Open a draft before asking about it.');
+    if (!this.isSeed || ON_STORED_ENTRIES.includes(name)) return this.simulator;
+    if (this.seededSimulator) return this.seededSimulator;
+    const { config, dataset } = this.simulator.server;
+    const seeded = finish(this.seeds.of(config, dataset), onProgress);
+    if (seeded instanceof SeedRefused) throw seeded;
+    return (this.seededSimulator = createSimulator(config, seeded));
   }
 
   run<Name extends QueryName>(
@@ -114,24 +153,32 @@ export class Explorer {
     input: QueryInput<Name>,
     onProgress?: OnProgress,
   ): QueryOutput<Name> | Promise<QueryOutput<Name>> {
-    const { simulator, loaded } = this;
-    if (!simulator || !loaded) throw new Error('Open a draft before asking about it.');
+    const { loaded } = this;
+    if (!loaded) throw new Error('Open a draft before asking about it.');
+    const simulator = this.simulatorFor(name, onProgress);
     const query = { ...QUERIES, ...LONG_QUERIES }[name] as (...given: unknown[]) => unknown;
     if (!(name in LONG_QUERIES)) return query(simulator, input, loaded) as QueryOutput<Name>;
     const steps = query(simulator, input, this.simulatorsSharing(loaded));
     return finish(steps as Generator<number, QueryOutput<Name>>, onProgress);
   }
 
+  private forgetEntries(): void {
+    this.loaded = this.simulator = this.seededSimulator = undefined;
+    this.seeds = new SeedCache();
+  }
+
   /** Simulates other versions than the draft. Those with the same schema share one reading of the dataset. */
-  private simulatorsSharing({ dataset: open }: LoadedDataset): (draft: ConfigFiles) => Simulator {
+  private simulatorsSharing({ dataset: open }: LoadedDataset): Simulate {
+    const { ldif, isSeed, seeds } = this;
     const datasets = [open];
-    return ({ files, mainPath, release }) => {
+    return function* ({ files, mainPath, release }) {
       const config = loadConfigFromFiles(files, mainPath, release);
       const dataset =
         datasets.find(({ schema }) => schema.isSameAs(config.schema)) ??
-        finish(loadDatasetInSteps(this.ldif, config.schema)).dataset;
+        finish(loadDatasetInSteps(ldif, config.schema)).dataset;
       datasets.push(dataset);
-      return createSimulator(config, dataset);
+      const loaded = isSeed ? yield* seeds.of(config, dataset) : dataset;
+      return loaded instanceof SeedRefused ? loaded : createSimulator(config, loaded);
     };
   }
 }

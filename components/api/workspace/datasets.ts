@@ -39,6 +39,10 @@ export function datasetUrl(workspaceId: string, version: string): string {
   return withQuery(apiUrl('GET', DATASET, { params: { workspaceId } }), { version });
 }
 
+export function setDatasetSeed(workspaceId: string, seed: boolean): Promise<unknown> {
+  return callApi('PATCH', DATASET, { params: { workspaceId }, body: { seed } });
+}
+
 export function deleteDataset(workspaceId: string): Promise<void> {
   return callApi('DELETE', DATASET, { params: { workspaceId } });
 }

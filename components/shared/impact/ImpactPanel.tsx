@@ -121,7 +121,7 @@ export function ImpactPanel({ before, after, flush }: ImpactPanelProps): ReactNo
   const { run } = useSimulation();
   const query = useQuery({
     ...NEVER_STALE,
-    queryKey: ['impact', draftId(before), draftId(after), dataset?.url],
+    queryKey: ['impact', draftId(before), draftId(after), dataset?.url, dataset?.seed],
     queryFn: ({ signal }) => run('impact', { before, after }, signal),
   });
   return (

@@ -9,16 +9,17 @@ import { SimulationContext, type Simulation } from './use-simulation';
 export function SimulationProvider({ children }: { children: ReactNode }): ReactNode {
   const { draft, dataset } = useWorkspace();
   const datasetUrl = dataset?.url;
+  const isSeed = !!dataset?.seed;
   const [client] = useState(() => new SimulationClient());
   useEffect(() => client.cancel, [client]);
 
   const simulation = useMemo<Simulation>(() => {
-    const source = { draft, datasetUrl };
+    const source = { draft, datasetUrl, isSeed };
     return {
       client,
-      version: `${draftId(draft)} ${datasetUrl}`,
+      version: `${draftId(draft)} ${datasetUrl} ${isSeed}`,
       run: (name, input, signal) => client.run(source, name, input, signal),
     };
-  }, [client, draft, datasetUrl]);
+  }, [client, draft, datasetUrl, isSeed]);
   return <SimulationContext value={simulation}>{children}</SimulationContext>;
 }

@@ -7,6 +7,7 @@ import type { Progress, SimulationWorker } from './simulation.worker';
 export interface SimulationSource {
   readonly draft: Snapshot;
   readonly datasetUrl: string | undefined;
+  readonly isSeed: boolean;
 }
 
 interface Session {
@@ -67,7 +68,7 @@ export class SimulationClient {
 
   private async open(session: Session, source: SimulationSource): Promise<void> {
     session.source = undefined;
-    await Promise.race([session.remote.open(source.draft, source.datasetUrl), session.ended]);
+    await Promise.race([session.remote.open(source.draft, source.datasetUrl, source.isSeed), session.ended]);
     session.source = source;
     this.report(undefined);
   }

@@ -3,11 +3,12 @@ import { Explorer, type QueryInput, type QueryName } from '@/lib/explore/explore
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
+import { SeedRefused } from '@/lib/simulator/seed';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { downloadDataset } from '@/components/api/workspace/download-dataset';
 
 export interface Progress {
-  readonly task: 'reading' | 'simulating';
+  readonly task: 'reading' | 'seeding' | 'simulating';
   /** From 0 to 1. */
   readonly share: number;
 }
@@ -37,7 +38,8 @@ const api = {
     report = onProgress;
   },
 
-  async open(draft: Snapshot, datasetUrl: string | undefined): Promise<void> {
+  async open(draft: Snapshot, datasetUrl: string | undefined, isSeed: boolean): Promise<void> {
+    explorer.setSeed(isSeed);
     if (datasetUrl !== openUrl) {
       report?.({ task: 'reading', share: 0 });
       explorer.setLdif(datasetUrl ? await download(datasetUrl) : '');
@@ -48,10 +50,12 @@ const api = {
 
   run(name: QueryName, input: unknown): unknown {
     try {
+      explorer.simulatorFor(name, reporter('seeding'));
       return explorer.run(name, input as QueryInput<QueryName>, reporter('simulating'));
     } catch (error) {
       // Only an error's name and message reach the page.
       if (error instanceof BadQuestion) error.name = 'BadQuestion';
+      if (error instanceof SeedRefused) error.name = 'SeedRefused';
       throw error;
     }
   },

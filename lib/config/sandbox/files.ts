@@ -1,4 +1,4 @@
-import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { loadConfigFromText } from '../load';
 import type { Config } from '../model/types';
 import { sandboxEntries } from './entries';
@@ -14,9 +14,9 @@ export interface SandboxFiles {
   readonly notes: readonly SandboxNote[];
 }
 
-export function sandboxFiles(config: Config, ldif: string, options: SandboxConfigOptions): SandboxFiles {
+export function sandboxFiles(config: Config, dataset: Dataset, options: SandboxConfigOptions): SandboxFiles {
   const plan = writeSandboxConfig(config, options);
-  const entries = sandboxEntries(config, loadDataset(ldif, config.schema).dataset, {
+  const entries = sandboxEntries(config, dataset, {
     databases: plan.databases.map(({ source }) => source),
     schema: loadConfigFromText(plan.text, options.release ?? config.release).schema,
     password: options.password,

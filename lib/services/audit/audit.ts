@@ -12,7 +12,7 @@ export type AuditAction =
   | `entry.${'add' | 'modify' | 'modrdn' | 'delete' | 'set-password' | 'test-password' | 'export'}`
   | `revision.${'save' | 'import' | 'restore' | 'pull' | 'drift'}`
   | `deployment.${'apply' | 'rollback' | 'override' | 'confirm' | 'cancel' | 'keep' | 'revert' | 'fail' | 'adopt' | 'write'}`
-  | `dataset.${'upload' | 'delete'}`;
+  | `dataset.${'upload' | 'delete' | 'seed' | 'unseed'}`;
 
 export const STRANGER = { username: '(not signed in)' };
 

@@ -1,10 +1,13 @@
 import { gunzipSync } from 'node:zlib';
 import { answerAnyKind } from '@/lib/amavis/answer';
+import { finish } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
+import { seedOrRefusal } from '@/lib/explore/seeds';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
+import { SeedRefused } from '@/lib/simulator/seed';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { JsonText } from '../answers/json-text';
@@ -15,6 +18,8 @@ interface Questions {
   readonly gzippedLdif?: readonly Uint8Array[];
   readonly questions: readonly unknown[];
   readonly trace: boolean;
+  readonly seed?: boolean;
+  readonly keepChanges?: boolean;
 }
 
 const MAX_ANSWER_MB = 128;
@@ -30,19 +35,23 @@ function jsonAnswer(simulator: Simulator, question: unknown, trace: boolean): st
   }
 }
 
-/** Returns JSON text, so that the thread that answers requests has no large object to copy and print. */
-export function answerQuestions({
-  snapshot,
-  gzippedLdif,
-  questions,
-  trace,
-}: Questions): JsonText<SimulationResult> | { tooLarge: string } {
+function simulatorFor({ snapshot, gzippedLdif, seed, keepChanges }: Questions): Simulator | SeedRefused {
   const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
   const ldif = gzippedLdif && valueOrThrow(decodeLdif(gunzipSync(Buffer.concat(gzippedLdif)))).text;
-  const simulator = createSimulator(
-    config,
-    ldif === undefined ? undefined : loadDataset(ldif, config.schema).dataset,
-  );
+  const stored = ldif === undefined ? undefined : loadDataset(ldif, config.schema).dataset;
+  const dataset = stored && seed ? finish(seedOrRefusal(config, stored)) : stored;
+  return dataset instanceof SeedRefused
+    ? dataset
+    : createSimulator(config, dataset, { keepsChanges: keepChanges });
+}
+
+/** Returns JSON text, so that the thread that answers requests has no large object to copy and print. */
+export function answerQuestions(
+  input: Questions,
+): JsonText<SimulationResult> | { tooLarge: string } | { seedRefused: string } {
+  const { questions, trace } = input;
+  const simulator = simulatorFor(input);
+  if (simulator instanceof SeedRefused) return { seedRefused: simulator.message };
   const answers: string[] = [];
   let size = 0;
   for (const question of questions) {

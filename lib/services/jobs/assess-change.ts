@@ -1,17 +1,21 @@
 import { readExpectations } from '@/lib/analysis/expectations/read';
 import { runExpectations } from '@/lib/analysis/expectations/run';
-import { computeImpact } from '@/lib/analysis/impact/impact';
 import { finish } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
+import { impactBetween, seedOrRefusal } from '@/lib/explore/seeds';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
+import { SeedRefused } from '@/lib/simulator/seed';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Review } from '../deployments/review/review-schema';
 
 export interface SimulationData {
   readonly dataset?: Uint8Array;
+  /** Each side loads the dataset through its own overlays. */
+  readonly seed?: boolean;
   /** The text of an expectations file. */
   readonly expectations?: string;
 }
@@ -40,19 +44,27 @@ function tallyExpectations(simulator: Simulator, text: string | undefined): Expe
   };
 }
 
+/** A check that cannot be made counts as unmet, so that a deployment does not pass it unnoticed. */
+function unloadable({ message }: SeedRefused): ExpectationTally['unmet'][number] {
+  return { name: 'The dataset loads as a seed', message };
+}
+
 /** What a change does to a dataset, and whether the expectations hold after it. */
-export function assessChange({ before, after, dataset, expectations }: ChangeInput): ChangeAssessment {
+export function assessChange({ before, after, dataset, seed, expectations }: ChangeInput): ChangeAssessment {
   const ldif = dataset && valueOrThrow(decodeLdif(dataset)).text;
-  const simulate = ({ files, mainPath, release }: Snapshot, other?: Simulator): Simulator => {
+  let stored: Dataset | undefined;
+  const simulate = ({ files, mainPath, release }: Snapshot): Simulator | SeedRefused => {
     const config = loadConfigFromFiles(files, mainPath, release);
     if (ldif === undefined) return createSimulator(config);
-    const shared = other?.server.schema.isSameAs(config.schema) ? other.server.dataset : undefined;
-    return createSimulator(config, shared ?? loadDataset(ldif, config.schema).dataset);
+    if (!stored?.schema.isSameAs(config.schema)) stored = loadDataset(ldif, config.schema).dataset;
+    const loaded = seed ? finish(seedOrRefusal(config, stored)) : stored;
+    return loaded instanceof SeedRefused ? loaded : createSimulator(config, loaded);
   };
   const result = simulate(after);
+  if (result instanceof SeedRefused) return { expectations: { met: 0, unmet: [unloadable(result)] } };
+  const earlier = before && dataset && simulate(before);
   return {
-    impact:
-      before && dataset && finish(computeImpact({ before: simulate(before, result), after: result }, {})),
+    impact: earlier && finish(impactBetween(earlier, result)),
     expectations: tallyExpectations(result, expectations),
   };
 }

@@ -55,6 +55,7 @@ async function build(
   const prepared = await caller.context.runJob('prepareSandbox', {
     ...request,
     dataset,
+    seed: workspace.dataset?.seed,
     password,
     modules,
     release,

@@ -22,6 +22,14 @@ export const simulationInput = z.object({
   revision: z.int().positive().optional().describe('The newest, unless given.'),
   draft: snapshotInput.optional().describe('Files to use in place of a revision.'),
   trace: z.boolean().default(true),
+  seed: z
+    .boolean()
+    .optional()
+    .describe("Loads the dataset as ldapadd by the rootdn would. The default is the workspace's own choice."),
+  keepChanges: z
+    .boolean()
+    .default(false)
+    .describe('What a question does to the entries stays for the later ones of this request.'),
   questions: z
     // A bad question gets an error of its own, and the others are still answered.
     .array(
@@ -61,10 +69,11 @@ export async function checkRevision(
 export async function simulate(
   caller: Caller,
   workspaceId: string,
-  { revision, draft, questions, trace }: z.infer<typeof simulationInput>,
+  { revision, draft, questions, trace, seed, keepChanges }: z.infer<typeof simulationInput>,
 ): Promise<JsonText<SimulationResult>> {
   const workspace = await getWorkspace(caller, workspaceId);
   const { head, dataset } = workspace;
+  if (seed && !dataset) throw new ServiceError('invalid', 'seed: This workspace has no dataset.');
   if (draft) validateAndEncodeFiles(draft);
   const snapshot = draft ?? (await getRevision(caller, workspaceId, revision ?? head.number));
   const gzippedLdif: Uint8Array[] | undefined = dataset && [];
@@ -72,9 +81,11 @@ export async function simulate(
   const isSmall = sizeOf(snapshot) + (dataset?.size ?? 0) < SMALL_INPUT_BYTES;
   const answers = await caller.context.runJob(
     'answerQuestions',
-    { snapshot, gzippedLdif, questions, trace },
+    { snapshot, gzippedLdif, questions, trace, seed: seed ?? dataset?.seed, keepChanges },
     { isSmall },
   );
-  if (typeof answers !== 'string') throw new ServiceError('too-large', answers.tooLarge);
-  return answers;
+  if (typeof answers === 'string') return answers;
+  throw 'tooLarge' in answers
+    ? new ServiceError('too-large', answers.tooLarge)
+    : new ServiceError('invalid', answers.seedRefused);
 }

@@ -26,6 +26,7 @@ export const archiveLine = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('dataset'),
     name: shortText('file name', 255),
+    seed: z.boolean().optional(),
     snapshot: z
       .object({
         takenAt: z.iso.datetime(),

@@ -54,7 +54,7 @@ async function* archiveLines(caller: Caller, workspace: WorkspaceSummary): Async
   yield* historyLines(caller.context.db, workspace);
   if (dataset) {
     const snapshot = dataset.snapshot && { ...dataset.snapshot, gaps: [...dataset.snapshot.gaps] };
-    yield lineOf({ kind: 'dataset', name: dataset.name, snapshot });
+    yield lineOf({ kind: 'dataset', name: dataset.name, snapshot, seed: dataset.seed || undefined });
     for await (const part of (await readDataset(caller, id)) as unknown as AsyncIterable<Uint8Array>)
       yield lineOf({ kind: 'dataset-part', base64: base64Of(part) });
   }

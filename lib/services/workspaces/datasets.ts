@@ -46,6 +46,7 @@ interface DatasetFile {
   readonly bytes: Uint8Array;
   /** Present if it was taken from a server. */
   readonly snapshot?: DatasetSnapshot;
+  readonly seed?: boolean;
 }
 
 type AdoptDataset = (tx: Transaction, workspaceId: string) => Promise<UploadedDataset>;
@@ -59,7 +60,7 @@ interface CheckedDataset {
 /** Reads a dataset with the schema of a configuration. It stores nothing yet. */
 export async function checkDataset(
   caller: Caller,
-  { name, bytes, snapshot: origin }: DatasetFile,
+  { name, bytes, snapshot: origin, seed }: DatasetFile,
   snapshot: Snapshot,
 ): Promise<CheckedDataset> {
   const { db, runJob } = caller.context;
@@ -91,6 +92,7 @@ export async function checkDataset(
         size: bytes.length,
         uploadedBy: caller.account.username,
         snapshot: origin && JSON.stringify(origin),
+        isSeed: seed,
       },
     });
     await writeChunks(db, id, prepared.gzipped);
@@ -175,6 +177,25 @@ export async function readDataset(caller: Caller, workspaceId: string): Promise<
   return streamOf(gzippedDataset(caller, workspace, workspace.dataset)).pipeThrough(
     new DecompressionStream('gzip'),
   );
+}
+
+/** Chooses whether the dataset is simulated as ldapadd would load it, or as it is. Its text never changes. */
+export async function setDatasetSeed(
+  caller: Caller,
+  workspaceId: string,
+  isSeed: boolean,
+): Promise<WorkspaceSummary> {
+  requireRole(caller, 'editor');
+  return caller.context.db.$transaction(async (tx) => {
+    const { name, dataset } = await readWorkspace(tx, workspaceId);
+    if (!dataset) throw noDataset();
+    if (dataset.seed !== isSeed) {
+      await tx.dataset.update({ where: { workspaceId }, data: { isSeed } });
+      const action = isSeed ? 'dataset.seed' : 'dataset.unseed';
+      await audit(tx, caller, { action, target: name, detail: dataset.name, workspaceId });
+    }
+    return readWorkspace(tx, workspaceId);
+  });
 }
 
 export async function deleteDataset(caller: Caller, workspaceId: string): Promise<void> {

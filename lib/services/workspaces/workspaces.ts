@@ -29,6 +29,7 @@ const datasetSummarySchema = z
   .object({
     snapshot: datasetSnapshotSchema.optional().describe('Present if it was taken from a server.'),
     version: z.string().describe('Changes with each upload.'),
+    seed: z.boolean().describe('Whether it is simulated as ldapadd would load it, through the overlays.'),
     name: z.string(),
     size: z.int(),
     entryCount: z.int(),
@@ -58,12 +59,21 @@ function toSummary(row: Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }
   if (!head) throw noSuchWorkspace();
   const summary = { id, name, release: head.release as Release, head: summarizeRevision(head) };
   if (!dataset) return summary;
-  const { size, entryCount, uploadedBy } = dataset;
+  const { size, entryCount, uploadedBy, isSeed: seed } = dataset;
   const createdAt = dataset.createdAt.toISOString();
   const snapshot = dataset.snapshot ? (JSON.parse(dataset.snapshot) as DatasetSnapshot) : undefined;
   return {
     ...summary,
-    dataset: { version: dataset.id, name: dataset.name, size, entryCount, uploadedBy, createdAt, snapshot },
+    dataset: {
+      version: dataset.id,
+      name: dataset.name,
+      size,
+      entryCount,
+      uploadedBy,
+      createdAt,
+      snapshot,
+      seed,
+    },
   };
 }
 

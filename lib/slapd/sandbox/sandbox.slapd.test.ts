@@ -11,6 +11,7 @@ import type { Config } from '@/lib/config/model/types';
 import { sandboxFiles } from '@/lib/config/sandbox/files';
 import type { SandboxConfigOptions } from '@/lib/config/sandbox/write-config';
 import { sourceFromText } from '@/lib/config/source';
+import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { parseQuestion, type Question } from '@/lib/simulator/questions';
 import { RELEASE, SlapdFolder, configPreamble } from '@/testing/slapd';
 import { realisticConfig } from '@/testing/slaptest';
@@ -33,7 +34,12 @@ const conf = (text: string, release = RELEASE) =>
 
 async function build(config: Config, ldif = LDIF, purpose: SandboxConfigOptions['purpose'] = 'browse') {
   const { program, modules, release } = (await findSlapd())!;
-  const files = sandboxFiles(config, ldif, { purpose, password: PASSWORD, modules, release });
+  const files = sandboxFiles(config, loadDataset(ldif, config.schema).dataset, {
+    purpose,
+    password: PASSWORD,
+    modules,
+    release,
+  });
   const folder = await SandboxFolder.create(program, files);
   onTestFinished(() => folder.remove());
   return { folder, files };

@@ -49,8 +49,10 @@ export async function readSimulationData(
   files?: Snapshot,
 ): Promise<SimulationData> {
   const { db } = caller.context;
-  const stream = (await readWorkspace(db, workspaceId)).dataset && (await readDataset(caller, workspaceId));
+  const { dataset } = await readWorkspace(db, workspaceId);
+  const stream = dataset && (await readDataset(caller, workspaceId));
   return {
+    seed: dataset?.seed,
     dataset: stream && new Uint8Array(await new Response(stream).arrayBuffer()),
     expectations: fileAt(files ?? (await readHead(db, workspaceId)), EXPECTATIONS_FILE)?.text,
   };
@@ -87,15 +89,17 @@ async function assessPlan(
   const instance = await readInstance(slapd);
   const workspaceId = intent.workspaceId ?? instance.workspaceId;
   const files = intent.workspaceId && typeof intent.goal === 'object' ? intent.goal.snapshot : undefined;
-  const own = workspaceId === null ? {} : await readSimulationData(slapd.caller, workspaceId, files);
-  const { dataset = own.dataset, expectations = own.expectations } = given;
+  const own: SimulationData =
+    workspaceId === null ? {} : await readSimulationData(slapd.caller, workspaceId, files);
+  const { dataset, seed } = given.dataset ? given : own;
+  const { expectations = own.expectations } = given;
   const before =
     dataset && !given.skipsImpact
       ? (await serverAsSnapshot(slapd, instance, now, { workspaceId })).snapshot
       : undefined;
   if (!before && expectations === undefined) return EMPTY_ASSESSMENT;
   const after = configAsSnapshot(resultOf(now, plan), files ?? before);
-  return assessInWorker(slapd.caller, { before, after, dataset, expectations });
+  return assessInWorker(slapd.caller, { before, after, dataset, seed, expectations });
 }
 
 export async function planAndReview(

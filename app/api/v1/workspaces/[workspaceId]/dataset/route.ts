@@ -7,9 +7,11 @@ import { shortText } from '@/lib/services/validate';
 import {
   deleteDataset,
   readDataset,
+  setDatasetSeed,
   uploadDataset,
   uploadedDatasetSchema,
 } from '@/lib/services/workspaces/datasets';
+import { workspaceSummarySchema } from '@/lib/services/workspaces/workspaces';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 
 export const GET = endpoint({
@@ -36,6 +38,15 @@ export const PUT = endpoint({
       await readBody(request, name, MAX_DATASET_BYTES),
       request.signal,
     ),
+});
+
+export const PATCH = endpoint({
+  summary: 'Choose whether the dataset is simulated as ldapadd would load it',
+  role: 'editor',
+  params: workspaceParams,
+  body: z.object({ seed: z.boolean() }),
+  answer: workspaceSummarySchema,
+  handle: ({ caller, params, body }) => setDatasetSeed(caller, params.workspaceId, body.seed),
 });
 
 export const DELETE = endpoint({
