@@ -18,6 +18,18 @@ const SINCE = {
    * a policy had an empty one.
    */
   revisedPasswordPolicy: '2.5',
+  /**
+   * dynlist computes memberOf and nests groups, filters see its values, and it answers compares ahead of the
+   * database. Before, it only added to the entries and the compares that the database had answered.
+   */
+  dynlistKnowsGroups: '2.5',
+  /** Of dyngroup's pairs for one attribute, the first counts. Before, the last did. */
+  dyngroupTakesFirstPair: '2.5',
+  /**
+   * dynlist looks for groups only where a search needs them, applies each line to the entries of its class and
+   * restricting URL, and spells memberOf as the group's entry does. 2.5 ignored that URL, and gave normal forms.
+   */
+  revisedDynlist: '2.6',
   /** The check module is named in the configuration, and a policy turns it on. Before, the policy named it. */
   configuredCheckModule: '2.6',
   /** unique, constraint and ppolicy leave the changes of a replica's `updatedn` alone. */

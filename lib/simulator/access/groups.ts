@@ -45,6 +45,26 @@ function urlsOf(attribute: Attribute, server: SimulatedServer): readonly MemberU
   return urls;
 }
 
+/** Whether the URLs in an attribute describe a member, or what made slapd stop trying them. */
+export function testMemberUrls(
+  server: SimulatedServer,
+  urls: Attribute,
+  member: NormalDn,
+  target?: TargetEntry,
+): Truth | 'no such entry' | 'broken filter' {
+  let otherwise: Truth = false;
+  for (const { base, scope, matches } of urlsOf(urls, server)) {
+    if (!inScope(member, base, scope)) continue;
+    if (!matches) return otherwise || 'broken filter';
+    const entry = entrySeenByRule(server, member, target);
+    if (entry === undefined || entry instanceof Unknown) return entry ?? (otherwise || 'no such entry');
+    const isMatch = matches(entry);
+    if (isMatch === true) return true;
+    otherwise ||= isMatch;
+  }
+  return otherwise;
+}
+
 /** Answers who belongs to groups of one class and member attribute. */
 export class GroupMembership {
   readonly isDynamic: boolean;
@@ -74,21 +94,22 @@ export class GroupMembership {
       : this.storedMembers(group);
   }
 
+  /** slapd keeps its first answer about a group for the whole operation, be it from computed values or stored ones. */
   has(group: NormalDn, member: NormalDn, target?: TargetEntry): Truth {
+    const isMember = this.hasWith(group, member, target);
+    if (!target?.stored || this.hasWith(group, member, target.stored) === isMember) return isMember;
+    return new Unknown(
+      `Only what an overlay computes for ${target.dn} makes a member of ${group}. Whether a rule sees that depends on the checks that slapd made before.`,
+    );
+  }
+
+  private hasWith(group: NormalDn, member: NormalDn, target: TargetEntry | undefined): Truth {
     if (member === ROOT_DN) return false;
     const members = this.members(group, target);
     if (members === undefined || members instanceof Unknown) return members ?? false;
     if (!this.isDynamic) return hasNormalValue(members, member, this.server.schema);
-    let otherwise: Truth = false;
-    for (const { base, scope, matches } of urlsOf(members, this.server)) {
-      if (!inScope(member, base, scope)) continue;
-      const entry = matches && entrySeenByRule(this.server, member, target);
-      if (entry === undefined || entry instanceof Unknown) return entry ?? otherwise;
-      const isMatch = matches?.(entry) ?? false;
-      if (isMatch === true) return true;
-      otherwise ||= isMatch;
-    }
-    return otherwise;
+    const outcome = testMemberUrls(this.server, members, member, target);
+    return typeof outcome === 'string' ? false : outcome;
   }
 
   private membersIn(entry: Entry): Attribute | undefined | Unknown {

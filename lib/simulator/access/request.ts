@@ -21,6 +21,8 @@ export interface Requester {
 export interface TargetEntry extends Entry {
   /** Set where only the DN is known. */
   readonly unknownContents?: Unknown;
+  /** Set on a search result to which an overlay has added values: the entry without them. */
+  readonly stored?: Entry;
 }
 
 export interface AccessRequest {

@@ -3,6 +3,8 @@ import type { Overlay } from '@/lib/config/model/types';
 import type { SimulatedDatabase } from '../simulated-server';
 import { collect } from './collect';
 import { constraint } from './constraint';
+import { dyngroup } from './dyngroup';
+import { dynlist } from './dynlist';
 import {
   type DatabaseSearch,
   type OverlayHooks,
@@ -12,6 +14,7 @@ import {
 } from './hooks';
 import { lastbind } from './lastbind';
 import { memberof } from './memberof';
+import { nestgroup } from './nestgroup';
 import { ppolicy } from './ppolicy';
 import { refint } from './refint';
 import { unique } from './unique';
@@ -28,10 +31,11 @@ const WITHOUT_EFFECT = 'accesslog auditlog chain deref glue homedir noopsrch seq
 const MODELS = new Map<string, OverlayModel>([
   ...WITHOUT_EFFECT.map((name) => [name, NO_EFFECT] as const),
   ...Object.entries({ collect, constraint, lastbind, memberof, ppolicy, refint, unique, valsort }),
+  ...Object.entries({ dyngroup, dynlist, nestgroup }),
 ]);
 
 /** The models that also hold for a global overlay. The others need a database of their own to search. */
-const GLOBAL_MODELS = new Set([...WITHOUT_EFFECT, 'collect', 'refint', 'valsort']);
+const GLOBAL_MODELS = new Set([...WITHOUT_EFFECT, 'collect', 'dyngroup', 'dynlist', 'refint', 'valsort']);
 
 /** Topmost first. slapd puts the glue on top unless an `overlay glue` line places it. */
 export interface OverlayStack {

@@ -34,10 +34,10 @@ const CAN_CHANGE_ANSWER = new Map<string, (subject: Subject, instance: OverlayIn
     cloak: ({ kind }: Subject) => kind === 'search',
     constraint: isWrite,
     dds: (subject: Subject) => holds(subject, ({ values }) => values.includes('dynamicObject')),
-    dyngroup: ({ kind }: Subject) => kind === 'compare',
     dynlist: isRead,
     lastbind: () => false,
     memberof: isWrite,
+    nestgroup: ({ kind }: Subject) => kind === 'search',
     otp: (subject: Subject) =>
       subject.kind === 'bind' && holds(subject, ({ description }) => description.name.startsWith('oath')),
     pbind: ({ kind }: Subject) => kind === 'bind',

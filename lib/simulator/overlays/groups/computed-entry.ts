@@ -1,0 +1,82 @@
+import { valueAt } from '@/lib/base/memo';
+import { type Attribute, type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { type Value, toByteString } from '@/lib/ldap/value';
+import type { TargetEntry } from '../../access/request';
+
+interface GrowingAttribute {
+  readonly description: AttributeDescription;
+  readonly values: Value[];
+  readonly normal: Value[];
+  readonly held: Set<string>;
+}
+
+/** slapd's order of DNs in its own trees: the shorter first, and then by their bytes. */
+export function byLengthAndBytes(a: string, b: string): number {
+  const [first, second] = [toByteString(a), toByteString(b)];
+  return first.length - second.length || (first < second ? -1 : first > second ? 1 : 0);
+}
+
+/** A search result to which an overlay adds values, each once. */
+export class ComputedEntry {
+  private readonly growing = new Map<AttributeDescription, GrowingAttribute>();
+  private isChanged = false;
+
+  constructor(
+    private readonly given: TargetEntry,
+    private readonly schema: Schema,
+  ) {}
+
+  holds(description: AttributeDescription): boolean {
+    return !!this.growing.get(description)?.values.length || !!findAttribute(this.given, description);
+  }
+
+  /** Grows as values are added. */
+  normalValuesOf(description: AttributeDescription): readonly Value[] {
+    return this.attribute(description).normal;
+  }
+
+  /** Returns whether the value is new. */
+  add(description: AttributeDescription, value: Value, normalForm: Value): boolean {
+    const { values, normal, held } = this.attribute(description);
+    const key = toByteString(normalForm);
+    if (held.has(key)) return false;
+    held.add(key);
+    values.push(value);
+    normal.push(normalForm);
+    return (this.isChanged = true);
+  }
+
+  /** Without an equality rule, slapd cannot add to an attribute that is there. */
+  addAll(description: AttributeDescription, source: Attribute): void {
+    if (!description.type.equality && this.holds(description)) return;
+    const normal = normalValues(source, this.schema);
+    source.values.forEach((value, at) => this.add(description, value, normal[at] ?? value));
+  }
+
+  /** The given entry itself if nothing was new. */
+  finish(): TargetEntry {
+    const { given, growing } = this;
+    if (!this.isChanged) return given;
+    const added = [...growing.values()].filter(
+      ({ description, values }) => values.length > 0 && !findAttribute(given, description),
+    );
+    const attributes = [...given.attributes.map((held) => growing.get(held.description) ?? held), ...added];
+    const stored: Entry = given.stored ?? given;
+    return { ...given, attributes, stored };
+  }
+
+  private attribute(description: AttributeDescription): GrowingAttribute {
+    return valueAt(this.growing, description, () => {
+      const stored = findAttribute(this.given, description);
+      const normal = stored ? [...normalValues(stored, this.schema)] : [];
+      return {
+        description,
+        values: [...(stored?.values ?? [])],
+        normal,
+        held: new Set(normal.map(toByteString)),
+      };
+    });
+  }
+}
