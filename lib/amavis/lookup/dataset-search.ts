@@ -1,5 +1,6 @@
 // amavis's search on entries alone, with no access rules and no limits.
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { likelyEntries } from '@/lib/ldap/dataset/filter-pool';
 import { type NormalDn, ROOT_DN, inScope, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
@@ -8,7 +9,6 @@ import { schemaWith } from '@/lib/ldap/schema/builtin';
 import { parseDefinition } from '@/lib/ldap/schema/definition';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { entriesWithValues } from '@/lib/simulator/operations/search/value-index';
 import { orBadQuestion } from '@/lib/simulator/question-resolver';
 import type { LookupQuestion } from '../question';
 import type { SearchOutcome, FoundEntry, Lookup } from '../types';
@@ -94,10 +94,8 @@ export function searchDataset(dataset: Dataset, base: NormalDn, query: AmavisQue
   if (!exists) return { result: RESULT.noSuchObject, entries: [] };
   const filter = filterOf(query);
   const matches = compileFilter(filter, dataset.schema);
-  const found = (entriesWithValues(dataset, filter) ?? dataset.walk(base, query.scope)).filter(
-    (entry) => inScope(entry.normalDn, base, query.scope) && matches(entry) === true,
-  );
-  return { result: RESULT.success, entries: dataset.inOrder(found).map(toFoundEntry) };
+  const found = likelyEntries(dataset, base, query.scope, filter).filter((entry) => matches(entry) === true);
+  return { result: RESULT.success, entries: found.map(toFoundEntry) };
 }
 
 /** The base for a question that has none: the first root entry below which something matches. */

@@ -2,9 +2,9 @@ import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, ROOT_DN, parentDn } from '../dn/normal-dn';
 import type { Entry } from '../entry';
 import type { AttributeDescription, AttributeType } from '../schema/types';
-import type { Value } from '../value';
 import { Dataset, type TreeNode, emptyNode } from './dataset';
-import { ValueIndex } from './value-index';
+import type { IndexKind } from './index-kinds';
+import type { Pool, ValueIndex } from './value-index';
 
 /**
  * A dataset that can be changed, laid over one that stays as it is. It holds only the nodes that were written,
@@ -40,17 +40,19 @@ export class DatasetBranch extends Dataset {
     return this.origin.omits(type);
   }
 
-  override withValue(description: AttributeDescription, normal: Value): readonly Entry[] | undefined {
-    const inherited = this.origin.withValue(description, normal);
-    if (!inherited || this.nodes.size === 0) return inherited;
-    const create = (): ValueIndex =>
-      new ValueIndex(
-        description,
-        this.schema,
-        [...this.nodes.values()].flatMap(({ entry }) => entry ?? []),
-      );
-    const own = valueAt(this.indexes, description, create).get(normal);
-    return own && [...new Set([...inherited, ...own].flatMap(({ normalDn }) => this.get(normalDn) ?? []))];
+  override withKey(description: AttributeDescription, kind: IndexKind, key: string): Pool {
+    const inherited = this.origin.withKey(description, kind, key);
+    if (this.nodes.size === 0) return inherited;
+    const own = super.withKey(description, kind, key);
+    const entries = (): Entry[] => {
+      const current = new Set<Entry | undefined>();
+      for (const entry of inherited.entries())
+        current.add((this.nodes.get(entry.normalDn) ?? { entry }).entry);
+      for (const { normalDn } of own.entries()) current.add(this.get(normalDn));
+      current.delete(undefined);
+      return [...current] as Entry[];
+    };
+    return { size: inherited.size + own.size, entries };
   }
 
   override node(dn: NormalDn): TreeNode | undefined {
@@ -88,13 +90,18 @@ export class DatasetBranch extends Dataset {
       if (position >= 0) this.write(dn, entry, position);
   }
 
+  protected override fill(index: ValueIndex): void {
+    for (const { dn, entry } of this.nodes.values()) if (entry) index.add(entry, this.origin.get(dn));
+  }
+
   private write(dn: NormalDn, entry: Entry | undefined, position: number): void {
     const node = this.ownNode(dn);
     const earlier = node.entry;
     node.entry = entry && { ...entry, hasSubordinates: node.childCount > 0 };
     node.position = position;
     if (entry) this.added = Math.max(this.added, position + 1 - this.origin.nextPosition);
-    if (node.entry) for (const index of this.indexes.values()) index.add(node.entry, earlier);
+    for (const ofKind of this.indexes.values())
+      for (const index of ofKind.values()) if (node.entry) index.add(node.entry, earlier);
     this.listed = undefined;
     this.revision = {};
 
@@ -104,6 +111,8 @@ export class DatasetBranch extends Dataset {
     const parent = this.ownNode(parentDn(dn));
     parent.childCount += growth;
     if (parent.entry) parent.entry = { ...parent.entry, hasSubordinates: parent.childCount > 0 };
+    for (let below: NormalDn = dn; below !== ROOT_DN; below = parentDn(below))
+      this.ownNode(parentDn(below)).descendantCount += growth;
   }
 
   private ownNode(dn: NormalDn): TreeNode {

@@ -12,6 +12,7 @@ import {
   type DirectoryNode,
   type DirectorySearch,
 } from './directory';
+import { likelyEntries } from './filter-pool';
 
 const collator = new Intl.Collator('en', { numeric: true });
 
@@ -55,8 +56,11 @@ export class DatasetDirectory implements Directory {
     entries: readonly Entry[];
     isCutOff: boolean;
   } {
-    const matches = compileFilter(valueOrThrow(parseFilter(filter)), this.dataset.schema);
-    const found = this.dataset.walk(this.normalize(base), scope).filter((entry) => matches(entry));
+    const tree = valueOrThrow(parseFilter(filter));
+    const matches = compileFilter(tree, this.dataset.schema);
+    const found = likelyEntries(this.dataset, this.normalize(base), scope, tree).filter((entry) =>
+      matches(entry),
+    );
     return { entries: found.slice(0, limit), isCutOff: found.length > limit };
   }
 

@@ -4,7 +4,8 @@ import type { Entry } from '../entry';
 import type { Schema } from '../schema/schema';
 import type { AttributeDescription, AttributeType } from '../schema/types';
 import type { Value } from '../value';
-import { ValueIndex } from './value-index';
+import { BY_VALUE, type IndexKind, keyOfValue } from './index-kinds';
+import { type Pool, ValueIndex, poolOf } from './value-index';
 
 /** Operational attributes that are worked out on loading or on request, and so are never missing. */
 const DERIVED = new Set([
@@ -23,17 +24,25 @@ export interface TreeNode {
   position: number;
   /** How many of the children are entries. */
   childCount: number;
+  /** How many entries lie below it, at any depth. */
+  descendantCount: number;
   children: TreeNode[] | undefined;
 }
 
 export function emptyNode(dn: NormalDn): TreeNode {
-  return { dn, entry: undefined, position: -1, childCount: 0, children: undefined };
+  return { dn, entry: undefined, position: -1, childCount: 0, descendantCount: 0, children: undefined };
 }
 
 function entriesOf(nodes: TreeNode[]): Entry[] {
   const entries: Entry[] = [];
   for (const { entry } of nodes.sort((a, b) => a.position - b.position)) if (entry) entries.push(entry);
   return entries;
+}
+
+function countDescendants(node: TreeNode): number {
+  for (const child of node.children ?? [])
+    node.descendantCount += (child.entry ? 1 : 0) + (child.children ? countDescendants(child) : 0);
+  return node.descendantCount;
 }
 
 function operationalNamesIn(entries: readonly Entry[]): Set<string> {
@@ -47,7 +56,7 @@ function operationalNamesIn(entries: readonly Entry[]): Set<string> {
 /** Entries in memory. It never changes once it is made: changes go into a `DatasetBranch`. */
 export class Dataset {
   protected readonly nodes = new Map<NormalDn, TreeNode>();
-  protected readonly indexes = new Map<AttributeDescription, ValueIndex>();
+  protected readonly indexes = new Map<IndexKind, Map<AttributeDescription, ValueIndex>>();
   private readonly ordered: Entry[] = [];
   private readonly topmost: Entry[] = [];
   private operationalNames: ReadonlySet<string> | undefined;
@@ -73,6 +82,8 @@ export class Dataset {
       node.position = this.ordered.push(entry) - 1;
     };
     for (const entry of entries) place(this.nodes.get(entry.normalDn));
+    const root = this.nodes.get(ROOT_DN);
+    if (root) countDescendants(root);
   }
 
   /** In load order, except that a loaded entry never comes before its parent. */
@@ -124,6 +135,13 @@ export class Dataset {
     return this.node(dn)?.childCount ?? 0;
   }
 
+  /** How many entries `walk` gives, in constant time. */
+  count(base: NormalDn, scope: Scope): number {
+    const { entry, childCount = 0, descendantCount = 0 } = this.node(base) ?? {};
+    if (scope === 'one') return childCount;
+    return (entry && scope !== 'children' ? 1 : 0) + (scope === 'base' ? 0 : descendantCount);
+  }
+
   /** The entries in scope, in the order of `entries`. The base itself need not exist. */
   walk(base: NormalDn, scope: Scope): readonly Entry[] {
     const node = this.node(base);
@@ -136,17 +154,25 @@ export class Dataset {
   }
 
   /** Some of the entries, in the order of `entries`. */
-  inOrder(entries: readonly Entry[]): Entry[] {
+  inOrder(entries: readonly Entry[]): readonly Entry[] {
+    if (entries.length <= 1) return entries;
     return entriesOf(entries.flatMap(({ normalDn }) => this.node(normalDn) ?? []));
   }
 
-  /**
-   * Includes every entry that holds a normal value in an attribute or its subtypes, each once and in no order.
-   * Undefined where an index cannot tell.
-   */
-  withValue(description: AttributeDescription, normal: Value): readonly Entry[] | undefined {
-    const create = (): ValueIndex => new ValueIndex(description, this.schema, this.entries);
-    return valueAt(this.indexes, description, create).get(normal);
+  /** Includes every entry that holds a normal value in an attribute or its subtypes, each once and in no order. */
+  withValue(description: AttributeDescription, normal: Value): readonly Entry[] {
+    return this.withKey(description, BY_VALUE, keyOfValue(normal)).entries();
+  }
+
+  /** Includes every entry with this key in an attribute or its subtypes. The index is built when first needed. */
+  withKey(description: AttributeDescription, kind: IndexKind, key: string): Pool {
+    const ofKind = valueAt(this.indexes, kind, () => new Map<AttributeDescription, ValueIndex>());
+    const index = valueAt(ofKind, description, () => {
+      const created = new ValueIndex(description, kind, this.schema);
+      this.fill(created);
+      return created;
+    });
+    return poolOf(index.get(key));
   }
 
   /** For a branch, which lays its own nodes over these. */
@@ -156,6 +182,10 @@ export class Dataset {
 
   childNodes(node: TreeNode): TreeNode[] | undefined {
     return node.children;
+  }
+
+  protected fill(index: ValueIndex): void {
+    for (const entry of this.ordered) index.add(entry);
   }
 
   private nodeAt(dn: NormalDn): TreeNode {

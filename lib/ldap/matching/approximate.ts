@@ -41,13 +41,18 @@ function phoneticKey(word: string): string {
   return key.slice(0, KEY_LENGTH);
 }
 
+/** The sound of each word. */
+export function soundsOf(text: string, { skipsEmptyWords = false } = {}): string[] {
+  const words = asciiSkeleton(text).split(' ');
+  return (skipsEmptyWords ? words.filter(Boolean) : words).map(phoneticKey);
+}
+
 /** Each word of the assertion must sound like a word of the value, in the same order. */
 export function soundsLike(value: string, assertion: string): boolean {
-  const keys = asciiSkeleton(value).split(' ').map(phoneticKey);
+  const keys = soundsOf(value);
   let next = 0;
-  for (const word of asciiSkeleton(assertion).split(' ')) {
-    if (word === '') continue;
-    next = keys.indexOf(phoneticKey(word), next) + 1;
+  for (const sound of soundsOf(assertion, { skipsEmptyWords: true })) {
+    next = keys.indexOf(sound, next) + 1;
     if (next === 0) return false;
   }
   return next > 0;

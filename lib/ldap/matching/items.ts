@@ -77,9 +77,13 @@ function comparisonTest(kind: ComparisonKind, assertion: Value, schema: Schema):
   };
 }
 
+/** A value of uniqueMember without its optional UID. */
+export function withoutUid(member: Value): string {
+  return String(member).replace(/#'[01]*'B$/, '');
+}
+
 /** `~=` on uniqueMember ignores a UID that only one side has. */
 function sameMember(value: Value, assertion: Value): boolean {
-  const withoutUid = (member: Value): string => String(member).replace(/#'[01]*'B$/, '');
   return value === assertion || withoutUid(value) === assertion || value === withoutUid(assertion);
 }
 
@@ -115,11 +119,19 @@ function containsInOrder(text: string, initial: string, any: readonly string[], 
   return text.length - at >= final.length && text.endsWith(final);
 }
 
-export function compileSubstrings(
+/** In normal form, as byte strings. */
+export interface SubstringPieces {
+  readonly initial: string;
+  readonly any: readonly string[];
+  readonly final: string;
+}
+
+/** Undefined where slapd cannot evaluate the test. */
+export function substringPieces(
   description: AttributeDescription,
   filter: SubstringsFilter,
   schema: Schema,
-): CompiledFilter | undefined {
+): SubstringPieces | undefined {
   const { equality, substrings } = description.type;
   if (!equality || !substrings) return undefined;
   let isValid = true;
@@ -131,12 +143,22 @@ export function compileSubstrings(
   const initial = prepare(filter.initial, 'initial');
   const any = filter.any.map((piece) => prepare(piece, 'any'));
   const final = prepare(filter.final, 'final');
-  if (!isValid) return undefined;
+  return isValid ? { initial, any, final } : undefined;
+}
+
+export function compileSubstrings(
+  description: AttributeDescription,
+  filter: SubstringsFilter,
+  schema: Schema,
+): CompiledFilter | undefined {
+  const pieces = substringPieces(description, filter, schema);
+  if (!pieces) return undefined;
+  const { initial, any, final } = pieces;
   return anyAttribute(
     description,
     undefined,
     (attribute) =>
-      substrings.matches &&
+      description.type.substrings?.matches &&
       normalValues(attribute, schema).some((value) =>
         containsInOrder(toByteString(value), initial, any, final),
       ),

@@ -109,7 +109,8 @@ function causeOf(
 
 function listingsOf(server: SimulatedServer, member: Entry): Listing[] {
   return memberAttributes(server).flatMap((attribute) =>
-    (server.dataset.withValue(attribute, member.normalDn) ?? [])
+    server.dataset
+      .withValue(attribute, member.normalDn)
       .filter((group) => holds(server, group, attribute, member.normalDn))
       .map((group) => ({ group, attribute, member })),
   );

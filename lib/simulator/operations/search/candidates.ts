@@ -7,7 +7,7 @@ import { type Filter, type FilterItem, filterItems, formatFilter } from '@/lib/l
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '../../simulated-server';
-import { combinePools, entriesWithValues } from './value-index';
+import { poolFor } from '@/lib/ldap/dataset/filter-pool';
 
 const KIND_OF: Readonly<Record<FilterItem['kind'], string>> = {
   present: 'pres',
@@ -81,7 +81,7 @@ function itemBounds(database: SimulatedDatabase, item: FilterItem): CandidateBou
   const isExact = index === description && (item.kind === 'equality' || item.kind === 'present');
   if (!isExact) return { surely, key, possibly: EVERY_ENTRY.possibly };
   const { dataset } = database.server;
-  const pool = item === IS_REFERRAL ? referralsOf(dataset, surely) : entriesWithValues(dataset, item);
+  const pool = item === IS_REFERRAL ? referralsOf(dataset, surely) : poolFor(dataset, item)?.entries();
   return { surely, key, possibly: surely, pool };
 }
 
@@ -93,10 +93,6 @@ function boundsOf(database: SimulatedDatabase, filter: Filter): CandidateBounds 
   return {
     surely: (entry) => parts[combine]((part) => part.surely(entry)),
     possibly: (entry) => parts[combine]((part) => part.possibly(entry)),
-    pool: combinePools(
-      filter.kind,
-      parts.map(({ pool }) => pool),
-    ),
     key: `(${filter.kind}${[...new Set(parts.map(({ key }) => key))].join('')})`,
   };
 }

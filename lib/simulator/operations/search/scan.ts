@@ -1,6 +1,7 @@
 // Walking a search's scope, across the databases that are glued together, and testing its filter.
 import { valueAt } from '@/lib/base/memo';
 import { type Level, allows } from '@/lib/config/grammars/access/privileges';
+import { poolFor } from '@/lib/ldap/dataset/filter-pool';
 import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
@@ -15,7 +16,6 @@ import { hasSubordinates } from '../computed';
 import { isOfClass, noSuchEntry, sendReferral } from '../naming';
 import { ACCESS_RULES, OperationEnded, type Operation } from '../operation';
 import { RESULT } from '../result-codes';
-import { entriesWithValues } from './value-index';
 
 /** The part of a search that one database answers. */
 export interface ScanPart {
@@ -76,10 +76,12 @@ export function likelyEntriesIn(
   part: ScanPart,
   filter: Filter,
 ): Entry[] | undefined {
-  return entriesWithValues(server.dataset, filter)?.filter(
-    ({ normalDn }) =>
-      inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.database,
-  );
+  return poolFor(server.dataset, filter)
+    ?.entries()
+    .filter(
+      ({ normalDn }) =>
+        inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.database,
+    );
 }
 
 /** Ends the operation unless the requester may search from this base. */
