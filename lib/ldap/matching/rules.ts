@@ -11,6 +11,7 @@ import { compareValues, valuesEqual, type Value } from '../value';
 import { soundsLike } from './approximate';
 import { authzValue, dnValue, nameAndUidValue, rdnValue } from './dn-values';
 import {
+  ATTRIBUTE_NAME_SYNTAX,
   OBJECT_CLASS_SYNTAX,
   specializes,
   standardOid,
@@ -147,6 +148,12 @@ export const OBJECT_CLASS_MATCH = rule(0, 'objectIdentifierMatch', 38, {
     const wanted = schema.objectClass(String(assertion));
     return held !== undefined && wanted !== undefined && isSubclass(held, wanted);
   },
+});
+
+/** objectIdentifierMatch as ppolicy makes it act on pwdAttribute: by name or OID. */
+export const ATTRIBUTE_NAME_MATCH = rule(0, 'objectIdentifierMatch', 38, {
+  syntax: ATTRIBUTE_NAME_SYNTAX,
+  normalize: (value, schema) => (typeof value === 'string' ? schema.describe(value)?.type.oid : undefined),
 });
 
 export const MATCHING_RULES: readonly MatchingRule[] = [

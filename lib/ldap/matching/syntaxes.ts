@@ -85,6 +85,9 @@ export const OCTET_STRING = syntax(40, 'Octet String', anything);
 export const OBJECT_CLASS_SYNTAX = withPrettyForm(38, 'object class', (value, schema) =>
   typeof value === 'string' ? schema.objectClass(value)?.name : undefined,
 );
+export const ATTRIBUTE_NAME_SYNTAX = withPrettyForm(38, 'attribute name', (value, schema) =>
+  typeof value === 'string' ? schema.describe(value)?.type.name : undefined,
+);
 
 const UNIMPLEMENTED: Readonly<Record<number, string>> = {
   2: 'Access Point',

@@ -1,18 +1,23 @@
 import {
+  ATTRIBUTE_NAME_MATCH,
   CASE_IGNORE_MATCH,
   CASE_IGNORE_SUBSTRINGS_MATCH,
   OBJECT_CLASS_MATCH,
   servesSyntax,
 } from '../matching/rules';
-import { OBJECT_CLASS_SYNTAX, OCTET_STRING, specializes } from '../matching/syntaxes';
+import { OCTET_STRING, specializes } from '../matching/syntaxes';
 import { createInterner } from './intern';
 import type { Resolver } from './resolver';
 import type { AttributeType, MatchingRule, Syntax } from './types';
 
 const USER_USAGE = 'userApplications';
 const USAGES = [USER_USAGE, 'directoryOperation', 'distributedOperation', 'dSAOperation'];
-/** objectClass and structuralObjectClass: their values are class names, matched with inheritance. */
-const CLASS_VALUED = ['2.5.4.0', '2.5.21.9'];
+/** objectClass, structuralObjectClass and pwdAttribute take names, though their syntax allows only OIDs. */
+const NAME_VALUED = new Map([
+  ['2.5.4.0', OBJECT_CLASS_MATCH],
+  ['2.5.21.9', OBJECT_CLASS_MATCH],
+  ['1.3.6.1.4.1.42.2.27.8.1.1', ATTRIBUTE_NAME_MATCH],
+]);
 const RULE_USAGES = { EQUALITY: 'equality', ORDERING: 'ordering', SUBSTR: 'substrings' } as const;
 
 const intern = createInterner<AttributeType>();
@@ -98,7 +103,7 @@ export function resolveAttributeType(resolver: Resolver): AttributeType {
   const equality = resolveRule(resolver, 'EQUALITY', syntax) ?? superior?.equality;
   const ordering = resolveRule(resolver, 'ORDERING', syntax, equality) ?? superior?.ordering;
   const substrings = resolveRule(resolver, 'SUBSTR', syntax, equality) ?? superior?.substrings;
-  const holdsClasses = CLASS_VALUED.includes(identity.oid);
+  const byName = NAME_VALUED.get(identity.oid);
   const key = [
     identity.oid,
     superior?.id,
@@ -111,8 +116,8 @@ export function resolveAttributeType(resolver: Resolver): AttributeType {
     id,
     ...identity,
     superior,
-    syntax: holdsClasses ? OBJECT_CLASS_SYNTAX : (syntax ?? OCTET_STRING),
-    equality: holdsClasses ? OBJECT_CLASS_MATCH : equality,
+    syntax: byName?.syntax ?? syntax ?? OCTET_STRING,
+    equality: byName ?? equality,
     ordering,
     substrings,
     singleValue: resolver.has('SINGLE-VALUE'),

@@ -10,7 +10,7 @@ import {
 } from '@/lib/ldap/entry';
 import { checkEntryStructure, checkValues, storedValue } from '@/lib/ldap/entry-schema';
 import type { Modification } from '@/lib/ldap/ldif/change';
-import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
+import { ATTRIBUTE_NAME_SYNTAX, SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { ValueCheckState } from '../../access/value-check-state';
 import { whyOmitted } from '../../omitted-attributes';
@@ -33,6 +33,18 @@ function keysOf({ server }: Operation, attribute: Attribute): string[] {
   return normalValues(attribute, server.schema).map(toByteString);
 }
 
+/** Before 2.5, pwdAttribute takes a name only once some database has the overlay. */
+function requireOidForPolicy(operation: Operation, { description, values }: Attribute): void {
+  const { config } = operation.server;
+  if (description.type.syntax !== ATTRIBUTE_NAME_SYNTAX) return;
+  if (hasBehaviour(config.release, 'revisedPasswordPolicy')) return;
+  const overlays = [config.global, ...config.databases].flatMap((section) => section.overlays);
+  if (overlays.some(({ name }) => name === 'ppolicy') || values.every((value) => /^\d/.test(String(value))))
+    return;
+  const reason = `Without an \`overlay ppolicy\` line, ${description.name} takes only an OID.`;
+  refuseBySchema(operation, RESULT.invalidAttributeSyntax, reason);
+}
+
 /** The checks that slapd makes on the request alone, before it looks at who sent it. */
 export function readModification(
   operation: Operation,
@@ -48,6 +60,7 @@ export function readModification(
   if (kind === 'increment' && type.syntax.oid !== SYNTAX_OIDS.integer)
     refuseBySchema(operation, RESULT.constraintViolation, `${name} holds no integer.`);
   if (violation) refuseBySchema(operation, violation.result, violation.message);
+  requireOidForPolicy(operation, change);
   const stored = values.map((value) => storedValue(description, value, schema) ?? value);
   return { ...change, values: stored };
 }
