@@ -8,3 +8,10 @@ export function listed(items: readonly string[], conjunction = 'and'): string {
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+const MAX_QUOTED_LENGTH = 80;
+
+/** A user's text, cut to a length that a sentence can quote. */
+export function shortened(text: string): string {
+  return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
+}

@@ -1,12 +1,17 @@
 // The causes of what may surprise in an answer.
+import { valueAt } from '@/lib/base/memo';
+import { countOf } from '@/lib/base/plural';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Requester } from './access/request';
 import type { Answer, Hint } from './answers';
 import { whyOmitted } from './omitted-attributes';
 import { bind } from './operations/bind';
-import { Operation, requestContext } from './operations/operation';
+import { Operation, orUndetermined, requestContext } from './operations/operation';
 import { seedHint, watchersOf } from './overlays/memberof-hints';
-import type { SimulatedServer } from './simulated-server';
+import { type LoginState, loginStateOf } from './overlays/password-policy/login-state';
+import { readerOf } from './overlays/password-policy/policy';
+import { SimulatedServer } from './simulated-server';
 import { placeOf } from './trace';
 
 /** A question takes its requester as bound, so it says when the password policy would not let that happen. */
@@ -29,4 +34,43 @@ export function seedHints(server: SimulatedServer, answer: Answer): Hint[] {
     .flatMap(watchersOf)
     .find(({ memberOf }) => whyOmitted(server, memberOf)?.reason === answer.undetermined);
   return watcher ? [seedHint(watcher)] : [];
+}
+
+const LOGIN_CHANGES: Readonly<Record<LoginState | 'ordinary', string>> = {
+  locked: 'locks',
+  expired: 'expires the password of',
+  grace: 'leaves only grace logins to',
+  reset: 'demands a new password of',
+  ordinary: 'restores the login of',
+};
+
+/** Whose logins a change to a password policy changes at once. */
+export function policyChangeHints(operation: Operation): Hint[] {
+  const { server, context } = operation;
+  const { branch, entries, renamed } = context.effects;
+  const isPolicy = (entry: Entry | undefined): boolean =>
+    readerOf(operation, entry)('pwdAttribute').length > 0;
+  const movesPolicy =
+    renamed && server.dataset.entries.some((entry) => entry.dn.endsWith(renamed.dn) && isPolicy(entry));
+  if (!branch || !(movesPolicy || entries.some(({ before, after }) => isPolicy(before) || isPolicy(after))))
+    return [];
+  const afterwards = new Operation(
+    new SimulatedServer(server.config, branch),
+    operation.requester,
+    undefined,
+    new Set(),
+    context,
+  );
+  const affected = new Map<string, string[]>();
+  for (const account of branch.entries) {
+    if (readerOf(operation, account)('userPassword').length === 0) continue;
+    const [before, after] = [operation, afterwards].map((each) =>
+      orUndetermined(() => loginStateOf(each, account) ?? 'ordinary'),
+    );
+    if (before && after && before !== after)
+      valueAt(affected, LOGIN_CHANGES[after], () => []).push(account.dn);
+  }
+  return [...affected].map(([action, dns]) => ({
+    text: `This change to the policy at once ${action} ${dns.length > 1 ? `${countOf(dns.length, 'account')}, such as ` : ''}${dns[0]}.`,
+  }));
 }

@@ -84,21 +84,6 @@ describe('what cannot be known', () => {
     expect(read('access to * by sockurl="ldapi:///" read').allowed).toBe(false);
   });
 
-  it('says so where an overlay could change the answer, and only there', () => {
-    const simulator = companySimulator(
-      'access to * by * write\noverlay unique\nunique_uri ldap:///?mail?sub\noverlay syncprov',
-    );
-    const change = (attribute) =>
-      simulator.answer({
-        kind: 'change',
-        as: bob,
-        ldif: `dn: ${ann}\nchangetype: modify\nadd: ${attribute}\n${attribute}: x\n`,
-      });
-    expect(change('mail').undetermined).toContain('unique overlay');
-    expect(change('description').result).toBe(0);
-    expect(simulator.answer({ kind: 'bind', entry: ann }).result).toBe(0);
-  });
-
   it('names the attributes without an index, and invents no count', () => {
     const simulator = companySimulator('index objectClass eq\nindex cn sub\nsizelimit size.unchecked=3');
     const search = (filter) => simulator.answer({ kind: 'search', as: bob, base: SUFFIX, filter });

@@ -8,7 +8,7 @@ import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
 import { answerAccess, assumptionsAbout, identityName } from './access/answer';
 import type { Answer, AnswerEntry, Hint, Verdicts } from './answers';
-import { loginHints, seedHints } from './hints';
+import { loginHints, policyChangeHints, seedHints } from './hints';
 import { mapSaslLogin } from './identity/map';
 import { proxy } from './identity/proxy';
 import { answerLimits } from './limits/answer';
@@ -169,6 +169,7 @@ export class Simulator {
     operation: Operation,
     subject: ChangeSubject,
     steps: () => OperationResult,
+    hints: Hint[],
     name?: string,
   ): ResultVerdict {
     const { server, kept } = this;
@@ -182,6 +183,7 @@ export class Simulator {
       );
       const sideEffects = sideEffectsOf(effects, { dn, attributes });
       const written = { effects: effectsAsLdif(effects), ...(sideEffects.length > 0 && { sideEffects }) };
+      if (operation.trace) hints.push(...policyChangeHints(operation));
       if (effects.branch) kept?.merge(effects.branch);
       return { ...verdict, ...written };
     } catch (error) {
@@ -207,7 +209,7 @@ export class Simulator {
         const operation = start('bind', '', connection && { ...connection, realDn: undefined });
         const entry = requireWellFormedDn('entry', question.entry);
         const steps = (): OperationResult => bind(operation, entry, optionalBytes(question.password));
-        const { effects, ...verdict } = this.write(operation, { dn: entry, attributes: [] }, steps);
+        const { effects, ...verdict } = this.write(operation, { dn: entry, attributes: [] }, steps, hints);
         return effects ? { ...verdict, effects } : verdict;
       }
       case 'compare': {
@@ -241,7 +243,7 @@ export class Simulator {
       case 'change': {
         const change = orBadQuestion('ldif', parseChange(question.ldif));
         const operation = start(change.kind === 'modrdn' ? 'rename' : change.kind, question.as, connection);
-        return this.write(operation, subjectOf(change), () => makeChange(operation, change));
+        return this.write(operation, subjectOf(change), () => makeChange(operation, change), hints);
       }
       case 'password': {
         const operation = start('modify', question.as, connection);
@@ -251,7 +253,13 @@ export class Simulator {
           oldPassword: optionalBytes(question.oldPassword),
         };
         const subject = { dn: change.entry || question.as, attributes: ['userPassword'] };
-        return this.write(operation, subject, () => modifyPassword(operation, change), 'password change');
+        return this.write(
+          operation,
+          subject,
+          () => modifyPassword(operation, change),
+          hints,
+          'password change',
+        );
       }
       case 'limits':
         return answerLimits(

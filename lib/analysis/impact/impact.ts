@@ -12,6 +12,7 @@ import { GroupNamer } from './findings/group-namer';
 import { limitFindings } from './findings/limit-findings';
 import { mappingFindings } from './findings/mapping-findings';
 import { operationFindings } from './findings/operation-findings';
+import { overlayFindings } from './findings/overlay-findings';
 import { proxyFindings } from './findings/proxy-findings';
 import { serverEntryFindings } from './findings/server-entry-findings';
 import { settingFindings } from './findings/setting-findings';
@@ -73,7 +74,8 @@ function* findingsOf(
     ...(isOnlyRules
       ? []
       : [...operationFindings(comparison, wording, kinds), ...settingFindings(comparison)]),
-    ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, kinds), 0.85, 0.92) : []),
+    ...(mayChangeBinds ? yield* scaled(bindFindings(comparison, wording, kinds), 0.85, 0.89) : []),
+    ...(isOnlyRules ? [] : yield* scaled(overlayFindings(comparison, wording), 0.89, 0.92)),
     ...(isOnlyRules ? [] : yield* scaled(limitFindings(comparison, wording), 0.92, 0.95)),
     ...(mayChangeAnything || anonymousAuthFindings.length > 0
       ? yield* scaled(mappingFindings(comparison), 0.95, 0.98)

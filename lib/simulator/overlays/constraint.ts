@@ -1,5 +1,6 @@
 // The constraint overlay: it refuses values by a pattern, a size, a count, a search or a set.
 import { countOf } from '@/lib/base/plural';
+import { shortened } from '@/lib/base/sentence';
 import { mentions, parseSet } from '@/lib/config/grammars/access/set-expression';
 import type { Constraint } from '@/lib/config/grammars/constraint';
 import type { LocalSearch } from '@/lib/config/grammars/names';
@@ -97,7 +98,9 @@ class Checks {
       const fault = this.faultOf(rule, value);
       if (!fault) continue;
       const shown =
-        typeof value === 'string' && !isSecretType(description.type) ? `The value "${value}"` : 'A value';
+        typeof value === 'string' && !isSecretType(description.type)
+          ? `The value "${shortened(value)}"`
+          : 'A value';
       this.refuse(
         `${shown} of ${description.name} ${fault.problem}.`,
         span,

@@ -9,8 +9,9 @@ import { RESULT } from '../operations/result-codes';
 import type { AttributeChange } from '../operations/write/modifications';
 import { isTrustedReplicator } from '../operations/write/preconditions';
 import { hasKnownScheme, hashPassword } from '../passwords/schemes';
-import { type ModifyRequest, type OverlayHooks, OverlayInstance } from './hooks';
-import { changeOf, decidingDatabase, entryIn, ownChange } from './own-requests';
+import type { ModifyRequest, OverlayHooks, OverlayInstance } from './hooks';
+import { changeOf, entryIn, ownChange } from './own-requests';
+import { governingPolicy } from './password-policy/login-state';
 import { governLogin } from './password-policy/logins';
 import { PasswordChecks } from './password-policy/password-checks';
 import { clearing, deletes, passwordRecords } from './password-policy/password-records';
@@ -22,24 +23,19 @@ function requireNoReset(operation: Operation, instance: OverlayInstance): void {
   const { realDn, connection } = context.client;
   const account = server.dataset.get(realDn);
   if (!account || readerOf(operation, account)('pwdReset')[0] !== 'TRUE') return;
-  const home = server.databaseOf(realDn);
-  const overlay = home?.section.overlays.find(({ name }) => name === 'ppolicy');
   const isSimple = connection.bind
     ? connection.bind === 'simple'
     : !connection.sasl_ssf && !isSaslIdentity(realDn);
-  if (!home || !overlay || !isSimple || realDn === home.rootDn) return;
-  const policy = policyOf(operation, new OverlayInstance(overlay, home), account);
-  if (!policy.mustChange) return;
+  const policy =
+    isSimple && realDn !== server.databaseOf(realDn)?.rootDn && governingPolicy(operation, account);
+  if (!policy || !policy.mustChange) return;
   const reason = `The password of ${account.dn} was reset (pwdReset), so after a simple bind it can only be changed. ${policy.label} applies.`;
   instance.refuse(operation, RESULT.insufficientAccessRights, reason, policy.span);
 }
 
 function isAdministrator(operation: Operation, { database }: OverlayInstance, entry: Entry): boolean {
   if (!isRevised(operation)) return operation.isRootOf(database);
-  const deciding = decidingDatabase(database, entry.normalDn);
-  return operation
-    .untraced()
-    .hasAccess({ database: deciding, entry, attribute: 'userPassword', level: 'manage' });
+  return operation.untraced().hasAccess({ database, entry, attribute: 'userPassword', level: 'manage' });
 }
 
 function hashedIfAsked(operation: Operation, instance: OverlayInstance, password: Value): Value {

@@ -70,6 +70,8 @@ function referrers(
     base: database.suffixes[0] ?? ROOT_DN,
     scope: 'sub',
     filter: { kind: 'or', filters },
+    // Where several names change, one repair can get in the way of the next.
+    isOrdered: move.hasChildren,
   } as const;
   return searchInternally(operation.asRootOf(database), database, search).entries;
 }

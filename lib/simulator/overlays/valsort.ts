@@ -69,10 +69,11 @@ export function valsort(instance: OverlayInstance): OverlayHooks {
       requireWeights(operation, request.dn.normal, request.changes);
       next(request);
     },
-    respond: (operation, found, { selection }) =>
+    respond: (operation, found, { selection, client }) =>
       rules.reduce((entry, rule) => {
         const held = isWithin(entry.normalDn, rule.base) && findAttribute(entry, rule.attribute);
-        if (!held || !selection.includes(rule.attribute)) return entry;
+        // Another overlay's search gets whole entries, whatever it asks for.
+        if (!held || (client && !selection.includes(rule.attribute))) return entry;
         instance.explain(operation, 'info', `It sorts the values of ${rule.attribute.name}.`, rule.span);
         return withAttribute(entry, rule.attribute, sorted(held, rule, operation.server.schema));
       }, found),
