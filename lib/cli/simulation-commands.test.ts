@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { runCli } from '@/testing/cli';
-import { COMPANY, SUFFIX, ldifOf, person } from '@/testing/simulator/company';
+import { COMPANY, ROOT, SUFFIX, group, ldifOf, person } from '@/testing/simulator/company';
+import { SMALL_SITE } from '@/testing/simulator/overlays/small-site';
 import { oneDatabase } from '@/testing/simulator/simulator';
 import { SlapdFolder } from '@/testing/slapd';
 
@@ -69,6 +70,31 @@ describe('simulate', () => {
       input: `${question}\n`,
     });
     expect([status, jsonLines(stdout)]).toEqual([0, [{ allowed: false, access: 'none' }]]);
+  });
+
+  it('loads a seed through the overlays, and keeps changes only if asked to', async () => {
+    const config = folder.write('memberof.conf', oneDatabase('overlay memberof', 'moduleload memberof\n'));
+    const seed = folder.write('seed.ldif', ldifOf(SMALL_SITE));
+    const members = { kind: 'search', base: SUFFIX, filter: `(memberOf=${group('it')})` };
+    const deletion = { kind: 'change', as: ROOT, ldif: `dn: ${group('it')}\nchangetype: delete\n` };
+    const input = [members, deletion, members].map((each) => JSON.stringify(each)).join('\n');
+    const counts = async (...flags) => {
+      const { stdout } = await runCli(['simulate', '--config', config, '--data', seed, ...flags], { input });
+      return jsonLines(stdout).flatMap(({ entries }) => entries?.length ?? []);
+    };
+    expect(await counts('--seed')).toEqual([2, 2]);
+    expect(await counts('--seed', '--keep-changes')).toEqual([2, 0]);
+  });
+});
+
+it.each([
+  ['simulate', '--config', open],
+  ['diff', open, closed],
+  ['apply', open, '-H', 'ldap://127.0.0.1:1'],
+])('%s refuses --seed without --data', async (...command) => {
+  expect(await runCli([...command, '--seed'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--seed needs --data'),
   });
 });
 

@@ -23,7 +23,7 @@ import type { Snapshot } from '@/lib/workspace/snapshot';
 import { CliFailure, EXIT_NO } from '../failure';
 import { askYesOrNo, hasTerminal } from '../io/prompt';
 import { HostConfig } from '../io/read-config';
-import { readText } from '../io/read-dataset';
+import { readText, requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { withServer, type ServerOptions } from '../io/server-options';
 import { onStopSignal } from '../io/stop-signals';
@@ -36,6 +36,7 @@ export interface ApplyOptions extends ServerOptions {
   readonly confirmSeconds?: number;
   readonly message?: string;
   readonly data?: string;
+  readonly seed?: boolean;
   readonly expect?: string;
   readonly override?: string;
 }
@@ -94,8 +95,10 @@ async function askToKeep(
   return { keep: await askYesOrNo('Keep the change?', deadline), by: caller.account };
 }
 
-async function readSimulationFiles({ data, expect }: ApplyOptions): Promise<SimulationData> {
+async function readSimulationFiles({ data, seed, expect }: ApplyOptions): Promise<SimulationData> {
+  requireDataForSeed({ data, seed });
   return {
+    seed,
     dataset: data === undefined ? undefined : Buffer.from(await readText(data)),
     expectations: expect === undefined ? undefined : await readText(expect),
   };

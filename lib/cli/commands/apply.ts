@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ApplyOptions, RollbackOptions } from '../actions/apply';
 import { dataDirOption } from '../io/data-dir';
-import { dataOption } from '../io/options';
+import { dataOption, seedOption } from '../io/options';
 import { addServerOptions, secondsParser } from '../io/server-options';
 
 function addDeployOptions(command: Command): Command {
@@ -14,6 +14,7 @@ function addDeployOptions(command: Command): Command {
     )
     .option('-m, --message <TEXT>', 'say in the history what this is for')
     .addOption(dataOption())
+    .addOption(seedOption())
     .option('--expect <EXPECTATIONS.yaml>', 'refuse unless these expectations hold afterwards')
     .option('--override <REASON>', 'go ahead although an expectation is not met, and record why')
     .addOption(dataDirOption());

@@ -16,7 +16,7 @@ export function policy(rules: Directory[string], dn = POLICY): Directory {
   return { [dn]: { objectClass: ['device', 'pwdPolicy'], pwdAttribute: 'userPassword', ...rules } };
 }
 
-const SMALL_SITE: Directory = {
+export const SMALL_SITE: Directory = {
   [SUFFIX]: { objectClass: 'domain' },
   [PEOPLE]: { objectClass: 'organizationalUnit' },
   [GROUPS]: { objectClass: 'organizationalUnit' },
