@@ -15,7 +15,7 @@ export function whyOmitted(
 ): Unknown | undefined {
   if (!dataset.omits(type)) return undefined;
   return new Unknown(
-    `The dataset lacks ${type.name}, which ldapsearch leaves out unless asked. Export it with slapcat, or ask ldapsearch for '*' '+'.`,
+    `The dataset lacks ${type.name}, which ldapsearch leaves out unless asked. Export it with slapcat, or ask ldapsearch for '*' '+'. If it is hand-written, load it as a seed.`,
   );
 }
 

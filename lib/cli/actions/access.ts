@@ -36,7 +36,8 @@ function formatAnswer(label: string, answer: Answer): string {
       ? colors.green('ALLOWED')
       : colors.red('DENIED');
   const obstacles = ('obstacles' in answer && answer.obstacles?.map((obstacle) => `But: ${obstacle}`)) || [];
-  const notes = [answer.summary ?? '', ...obstacles, ...(answer.assumptions ?? [])].map(
+  const hints = answer.hints?.map(({ text }) => text) ?? [];
+  const notes = [answer.summary ?? '', ...obstacles, ...hints, ...(answer.assumptions ?? [])].map(
     (note) => `  ${printable(note)}\n`,
   );
   return `${colors.bold(printable(label))}: ${verdict}\n${notes.join('')}\n${formatSteps(answer.trace ?? [], '  ')}`;
