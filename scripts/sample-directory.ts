@@ -24,14 +24,31 @@ const DEPARTMENTS = [
   { name: 'finance', size: 12, lead: 'Head of Finance', title: 'Accountant' },
 ];
 
-const records: string[] = [];
+const entries = new Map<string, Attributes>();
 
 function add(dn: string, attributes: Attributes): string {
-  const lines = Object.entries(attributes).flatMap(([name, values]) =>
+  entries.set(dn, attributes);
+  return dn;
+}
+
+function amend(dn: string, attributes: Attributes): void {
+  add(dn, { ...entries.get(dn), ...attributes });
+}
+
+/** With an entryUUID, the simulator takes the entries for a whole export, operational attributes included. */
+function uuidOf(dn: string): string {
+  const hex = createHash('sha1').update(dn).digest('hex');
+  return hex.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-5$3-8$4-$5');
+}
+
+function recordOf([dn, attributes]: [string, Attributes]): string {
+  const memberOf = [...entries].flatMap(([group, { member }]) =>
+    member && member.includes(dn) ? group : [],
+  );
+  const lines = Object.entries({ ...attributes, memberOf, entryUUID: uuidOf(dn) }).flatMap(([name, values]) =>
     [values || []].flat().map((value) => [name, value] as const),
   );
-  records.push(formatLdifRecord(dn, lines, { fold: false }));
-  return dn;
+  return formatLdifRecord(dn, lines, { fold: false });
 }
 
 function hashedPassword(owner: string): string {
@@ -67,6 +84,30 @@ const SERVICES = unit('services', 'Accounts of applications');
 const MAIL = unit('mail', 'Filter settings of domains and shared mailboxes');
 const PARTNERS = unit('partners', 'Outside contacts');
 const ALUMNI = unit('alumni', 'Former staff');
+
+const POLICIES = unit('policies', 'Password policies');
+
+function policy(cn: string, description: string, rules: Attributes): string {
+  const objectClass = ['applicationProcess', 'pwdPolicy'];
+  // 2.5.4.35 is userPassword.
+  return add(`cn=${cn},${POLICIES}`, { objectClass, cn, description, pwdAttribute: '2.5.4.35', ...rules });
+}
+
+const STAFF_RULES = {
+  pwdCheckQuality: '1',
+  pwdMinLength: '12',
+  pwdInHistory: '3',
+  pwdMustChange: 'TRUE',
+  pwdLockout: 'TRUE',
+  pwdMaxFailure: '3',
+};
+policy('staff', 'Three wrong passwords lock an account until its password is reset', STAFF_RULES);
+const TEMPORARY_POLICY = policy('temporary', 'Passwords also expire after 90 days', {
+  ...STAFF_RULES,
+  pwdMaxAge: String(90 * 24 * 60 * 60),
+  pwdGraceAuthNLimit: '2',
+});
+const SERVICE_POLICY = policy('services', 'Nobody can lock an application out', { pwdLockout: 'FALSE' });
 
 const personDn = (number: number): string => `uid=${nameOf(number).uid},${PEOPLE}`;
 const staff = new Map(DEPARTMENTS.map(({ name }) => [name, [] as string[]]));
@@ -111,6 +152,16 @@ seats
     staff.get(department.name)?.push(personDn(number));
   });
 
+// These states hold at any later date, so the sample's answers do not change with the calendar.
+const EXPIRED = { pwdPolicySubentry: TEMPORARY_POLICY, pwdChangedTime: '20240108090000Z' };
+amend(personDn(100), {
+  pwdFailureTime: ['20240506081501.000000Z', '20240506081512.000000Z', '20240506081530.000000Z'],
+  pwdAccountLockedTime: '20240506081530Z',
+});
+amend(personDn(109), { ...EXPIRED, pwdGraceUseTime: ['20240408090000Z', '20240409090000Z'] });
+amend(personDn(120), EXPIRED);
+amend(personDn(130), { pwdReset: 'TRUE' });
+
 function group(cn: string, description: string, member: string[], more: Attributes = {}): string {
   return add(`cn=${escapeDnValue(cn)},${GROUPS}`, {
     objectClass: 'groupOfNames',
@@ -146,11 +197,25 @@ group('café', 'The coffee club', [...members('sales', 1, 7), ...members('hr', 1
   businessCategory: 'club',
   owner: members('sales', 1, 2),
 });
+// The memberof overlay does not watch this class, so its members get no memberOf for it.
+add(`cn=payroll,${GROUPS}`, {
+  objectClass: 'groupOfUniqueNames',
+  cn: 'payroll',
+  description: 'May use the payroll system',
+  uniqueMember: members('hr', 3, 5),
+});
 add(`cn=staff,${GROUPS}`, { objectClass: 'posixGroup', cn: 'staff', gidNumber: '10000' });
 
 function service(cn: string, description: string, more: Attributes = {}): void {
   const objectClass = ['applicationProcess', 'simpleSecurityObject'];
-  add(`cn=${cn},${SERVICES}`, { objectClass, cn, description, userPassword: hashedPassword(cn), ...more });
+  add(`cn=${cn},${SERVICES}`, {
+    objectClass,
+    cn,
+    description,
+    userPassword: hashedPassword(cn),
+    pwdPolicySubentry: SERVICE_POLICY,
+    ...more,
+  });
 }
 
 service('backup', 'Exports the whole directory every night');
@@ -243,4 +308,7 @@ for (let number = 300; number < 308; number++) {
 }
 
 const header = `# Sample data: every name is made up, and every password is "${PASSWORD}".\n`;
-writeFileSync(new URL('../sample/directory.ldif', import.meta.url), [header, ...records].join('\n'));
+writeFileSync(
+  new URL('../sample/directory.ldif', import.meta.url),
+  [header, ...[...entries].map(recordOf)].join('\n'),
+);

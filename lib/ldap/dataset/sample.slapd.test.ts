@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { MODULE_DIR, SCHEMA_DIR, withSlapdFolder } from '@/testing/slapd';
+import { MODULE_DIR, RELEASE, SCHEMA_DIR, withSlapdFolder } from '@/testing/slapd';
 import { formatEntry } from '../ldif/write';
 import { schemaWith } from '../schema/builtin';
 import { loadDataset } from './dataset-load';
@@ -21,6 +21,8 @@ test('slapd accepts the sample, and holds its entries as the dataset does', () =
     folder.write('schema/mail.schema', read('schema/mail.schema'));
     folder.writeConfig(
       read('slapd.conf')
+        // Later releases have this schema built in.
+        .replace('\nmodulepath', RELEASE === '2.4' ? 'include /etc/ldap/schema/ppolicy.schema\n$&' : '$&')
         .replaceAll('/etc/ldap/schema', SCHEMA_DIR)
         .replace('/usr/lib/ldap', MODULE_DIR)
         .replace('/var/lib/ldap', `${folder.directory('data')}\ndbnosync`),
