@@ -26,6 +26,7 @@ interface EntryOptions {
 
 function attributeProblem({ description: { name, type } }: Attribute, schema: Schema): string | undefined {
   if (type.name === 'pwdCheckModule') return 'It loads code.';
+  if (type.name === 'pwdHistory') return 'It holds old passwords.';
   if (LOGGED_VALUES.includes(type.name)) return 'Logged values may hold secrets.';
   return schema.describe(name) ? undefined : 'The sandbox’s schema lacks this attribute.';
 }

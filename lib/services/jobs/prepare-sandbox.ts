@@ -5,21 +5,22 @@ import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import type { SandboxConfigOptions } from '@/lib/config/sandbox/write-config';
 import { seedOrRefusal } from '@/lib/explore/seeds';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
-import { normalValue } from '@/lib/ldap/entry';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { SeedRefused } from '@/lib/simulator/seed';
+import type { AskableQuestion } from '@/lib/slapd/sandbox/ask';
+import { sandboxQuestion } from '@/lib/slapd/sandbox/question';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 export interface SandboxInput extends SandboxConfigOptions {
   readonly snapshot: Snapshot;
   readonly dataset?: Uint8Array;
   readonly seed?: boolean;
-  /** A value to put in normal form, while the schema is at hand. */
-  readonly assertion?: { readonly attribute: string; readonly value: string };
+  /** A question to fit to the sandbox, while the schema and the real entries are at hand. */
+  readonly question?: AskableQuestion;
 }
 
-type PreparedSandbox = { problem: string } | { files: SandboxFiles; normalValue?: string };
+type PreparedSandbox = { problem: string } | { files: SandboxFiles; question?: AskableQuestion };
 
 const SEEDED = {
   subject: 'ldapadd',
@@ -30,7 +31,7 @@ export function prepareSandbox({
   snapshot,
   dataset,
   seed,
-  assertion,
+  question,
   ...options
 }: SandboxInput): PreparedSandbox {
   const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
@@ -38,14 +39,12 @@ export function prepareSandbox({
   const stored = loadDataset(ldif, config.schema).dataset;
   const entries = seed ? finish(seedOrRefusal(config, stored)) : stored;
   if (entries instanceof SeedRefused) return { problem: entries.message };
-  const description = assertion && config.schema.describe(assertion.attribute);
-  const normal = assertion && description && normalValue(description, assertion.value, config.schema);
   try {
+    const asked =
+      question && sandboxQuestion(question, { config, dataset: entries, password: options.password });
     const files = sandboxFiles(config, entries, options);
-    return {
-      files: seed ? { ...files, notes: [...files.notes, SEEDED] } : files,
-      normalValue: typeof normal === 'string' ? normal : undefined,
-    };
+    const notes = [...files.notes, ...(seed ? [SEEDED] : []), ...(asked?.notes ?? [])];
+    return { files: { ...files, notes }, question: asked?.question };
   } catch (error) {
     if (error instanceof SandboxRefusal) return { problem: error.message };
     throw error;

@@ -30,7 +30,7 @@ export interface BuiltSandbox {
   readonly version: string;
   readonly adminDn: string;
   readonly password: string;
-  readonly normalValue?: string;
+  readonly question?: SandboxInput['question'];
 }
 
 export async function getSlapdStatus(): Promise<SlapdStatus> {
@@ -38,7 +38,7 @@ export async function getSlapdStatus(): Promise<SlapdStatus> {
   return slapd ? { version: slapd.version } : { missing: HOW_TO_INSTALL };
 }
 
-type SandboxRequest = Pick<SandboxInput, 'snapshot' | 'purpose' | 'assertion'>;
+type SandboxRequest = Pick<SandboxInput, 'snapshot' | 'purpose' | 'question'>;
 
 async function build(
   caller: Caller,
@@ -62,7 +62,7 @@ async function build(
   });
   if ('problem' in prepared) throw new SandboxRefusal(prepared.problem);
   const folder = await SandboxFolder.create(program, prepared.files);
-  return { folder, version, password, adminDn: prepared.files.adminDn, normalValue: prepared.normalValue };
+  return { folder, version, password, adminDn: prepared.files.adminDn, question: prepared.question };
 }
 
 /** Builds a sandbox's folder from these files and the workspace's dataset. If `use` fails, it is removed. */

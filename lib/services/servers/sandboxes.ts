@@ -14,13 +14,13 @@ import { withSandboxFolder, type BuiltSandbox } from './sandbox-folder';
 import { summarizeServer, type SandboxInfo, type ServerSummary } from './servers';
 import { newServerId, toServerRow } from './settings';
 
-const { access, bind, compare, search, change } = QUESTION_SCHEMAS;
+const { access, bind, compare, search, change, password: passwordChange } = QUESTION_SCHEMAS;
 
 /** Without a draft, the newest revision is taken. */
 export const newSandbox = z.object({ draft: snapshotInput.optional() });
 export const slapdCheckBody = z.object({
   draft: snapshotInput,
-  question: z.discriminatedUnion('kind', [access, bind, compare, search, change]),
+  question: z.discriminatedUnion('kind', [access, bind, compare, search, change, passwordChange]),
 });
 
 export const slapdCheckResultSchema = z
@@ -83,14 +83,9 @@ export async function checkOnSlapd(
 ): Promise<SlapdCheckResult> {
   requireRole(caller, 'editor');
   const workspace = await readWorkspace(caller.context.db, workspaceId);
-  const assertion =
-    question.kind === 'access' && typeof question.value === 'string'
-      ? { attribute: question.attribute, value: question.value }
-      : undefined;
   const purpose = question.kind === 'bind' ? 'check-bind' : 'check';
-  return withSandboxFolder(caller, workspace, { snapshot: draft, purpose, assertion }, async (built) => {
-    const { folder, version, password, normalValue } = built;
-    const asked = normalValue === undefined ? question : { ...question, value: normalValue };
+  return withSandboxFolder(caller, workspace, { snapshot: draft, purpose, question }, async (built) => {
+    const { folder, version, password, question: asked = question } = built;
     const verdict = await askSandbox(folder, asked, password);
     await folder.remove();
     return { version, verdict, notes: folder.notes };

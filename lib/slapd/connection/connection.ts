@@ -155,7 +155,7 @@ export class Connection {
   }
 
   /** Password Modify, so that the server hashes it and applies its policy. */
-  async setPassword(dn: string, password: string, oldPassword?: string): Promise<void> {
+  async setPassword(dn: string, password: Value, oldPassword?: Value): Promise<void> {
     await this.call(requests.passwordModifyRequest(dn, password, oldPassword), [PASSWORD_POLICY]);
   }
 

@@ -4,14 +4,14 @@ import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { bytesOf, orBadQuestion } from '@/lib/simulator/question-resolver';
+import { bytesOf, optionalBytes, orBadQuestion } from '@/lib/simulator/question-resolver';
 import type { FullQuestion } from '@/lib/simulator/questions';
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import type { SandboxFolder } from './folder';
 import { errorSummary } from './program';
 
-export type AskableQuestion = FullQuestion<'access' | 'bind' | 'compare' | 'search' | 'change'>;
+export type AskableQuestion = FullQuestion<'access' | 'bind' | 'compare' | 'search' | 'change' | 'password'>;
 type Operation = Exclude<AskableQuestion, { kind: 'access' }>;
 
 /** Real slapd's answer, with the same fields as the simulator's. */
@@ -21,7 +21,6 @@ export interface SlapdVerdict {
   readonly entryCount?: number;
 }
 
-/** slapacl takes a value as it comes, so the question must hold it in normal form. */
 async function askSlapacl(folder: SandboxFolder, question: FullQuestion<'access'>): Promise<SlapdVerdict> {
   const { as, entry, attribute, level, value, connection = {} } = question;
   if (typeof value === 'object' || JSON.stringify(question).includes('\\u0000'))
@@ -61,6 +60,13 @@ async function perform(connection: Connection, question: Operation): Promise<Sla
       return search(connection, question);
     case 'change':
       return { result: (await connection.write(orBadQuestion('ldif', parseChange(question.ldif)))).code };
+    case 'password':
+      await connection.setPassword(
+        question.entry || question.as,
+        bytesOf(question.newPassword),
+        optionalBytes(question.oldPassword),
+      );
+      return { result: RESULT.success };
     case 'compare': {
       const isTrue = await connection.compare(question.entry, question.attribute, bytesOf(question.value));
       return { result: isTrue ? RESULT.compareTrue : RESULT.compareFalse };
@@ -70,11 +76,13 @@ async function perform(connection: Connection, question: Operation): Promise<Sla
 
 async function askServer(url: string, question: Operation, password: string): Promise<SlapdVerdict> {
   const dn = question.kind === 'bind' ? question.entry : question.as;
+  const tried =
+    question.kind === 'bind' && typeof question.password === 'string' ? question.password : password;
   let connection: Connection | undefined;
   try {
     connection = await Connection.open(
       { url },
-      dn ? { kind: 'simple', dn, password } : { kind: 'anonymous' },
+      dn ? { kind: 'simple', dn, password: tried } : { kind: 'anonymous' },
     );
     return await perform(connection, question);
   } catch (error) {
@@ -89,7 +97,7 @@ async function askServer(url: string, question: Operation, password: string): Pr
   }
 }
 
-/** Puts one of the simulator's questions to real slapd. A change is really made, so the folder cannot be used again. */
+/** Puts a question from `sandboxQuestion` to real slapd. A change is really made, so the folder cannot be used again. */
 export async function askSandbox(
   folder: SandboxFolder,
   question: AskableQuestion,

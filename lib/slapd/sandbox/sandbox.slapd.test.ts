@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { CATALOG } from '@/lib/config/catalog/catalog';
 import { isAllowedInSandbox } from '@/lib/config/catalog/sandbox';
 import { convertConfig } from '@/lib/config/convert/convert';
@@ -20,6 +20,7 @@ import { textsOf } from '../connection/raw-entry';
 import { askSandbox, type AskableQuestion } from './ask';
 import { SandboxFolder } from './folder';
 import { findSlapd } from './installation';
+import { sandboxQuestion } from './question';
 
 const PASSWORD = 'throw-away';
 const SUFFIX = 'dc=example,dc=com';
@@ -221,4 +222,36 @@ test.each<[Question, object]>([
   const rules = 'sizelimit 1\naccess to * by self ssf=128 write by users read by * auth\n';
   const { folder } = await build(conf(DATABASE + rules), LDIF, 'check');
   expect(await askSandbox(folder, parseQuestion(question) as AskableQuestion, PASSWORD)).toEqual(verdict);
+});
+
+describe('with a password', () => {
+  const policy = `dn: cn=policy,${SUFFIX}\nobjectClass: device\nobjectClass: pwdPolicy\npwdAttribute: 2.5.4.35
+pwdCheckQuality: 1\npwdMinLength: 8\n`;
+  const ldif = `${LDIF}\n${policy}\ndn: cn=bo,${SUFFIX}\nobjectClass: person\nsn: bo\nuserPassword: {NONE}x\n`;
+  const rules = `access to * by self write by * auth\noverlay ppolicy\nppolicy_default cn=policy,${SUFFIX}\n`;
+  const config = conf(`moduleload ppolicy\n${DATABASE}${rules}`, '2.6');
+  const source = { config, dataset: loadDataset(ldif, config.schema).dataset, password: PASSWORD };
+  const fitted = (question: Question) =>
+    sandboxQuestion(parseQuestion(question) as AskableQuestion, source).question;
+
+  test.each<[Question, number]>([
+    [{ kind: 'bind', entry: ANA, password: 'real-user' }, 0],
+    [{ kind: 'bind', entry: ANA, password: PASSWORD }, 49],
+    [{ kind: 'bind', entry: `cn=admin,${SUFFIX}`, password: 'real-root' }, 0],
+    [{ kind: 'bind', entry: `cn=bo,${SUFFIX}` }, 49],
+    [{ kind: 'password', as: ANA, newPassword: 'long enough', oldPassword: 'real-user' }, 0],
+    [{ kind: 'password', as: ANA, newPassword: 'long enough', oldPassword: 'wrong' }, 53],
+    [{ kind: 'password', as: ANA, newPassword: 'short' }, 19],
+  ])('real slapd ends %j with %i', async (question, result) => {
+    const { folder } = await build(config, ldif, 'check');
+    expect(await askSandbox(folder, fitted(question), PASSWORD)).toEqual({ result });
+  });
+
+  test.each<[Question, string]>([
+    [{ kind: 'password', as: ANA, newPassword: 'real-user' }, 'used before'],
+    [{ kind: 'bind', entry: ANA, password: '' }, 'only a DN'],
+    [{ kind: 'bind', entry: ANA, at: '2030-01-01' }, 'only for the present'],
+  ])('%j is not asked', (question, reason) => {
+    expect(() => fitted(question)).toThrow(reason);
+  });
 });
