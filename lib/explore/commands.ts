@@ -1,6 +1,7 @@
 import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
 import type { Config } from '@/lib/config/model/types';
 import type { JsonValue } from '@/lib/ldap/json-value';
+import { holdsStandIns, maskTypedSecrets } from '@/lib/ldap/ldif/typed-secrets';
 import { toBase64 } from '@/lib/ldap/value';
 import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import {
@@ -69,9 +70,11 @@ function ldapsearch({
   attributes,
   sizeLimit,
   pageSize,
+  deref,
 }: FullQuestion<'search'>): string {
   return line(
     ['ldapsearch', ...bindFlags(as, connection), '-b', base, '-s', scope],
+    deref !== undefined && deref !== 'never' && ['-a', deref],
     !!sizeLimit && ['-z', String(sizeLimit)],
     !!pageSize && ['-E', `pr=${pageSize}/noprompt`],
     attributes.some((name) => name.startsWith('-')) && '--',
@@ -92,7 +95,7 @@ function saslWhoAmI({ mechanism, user, realm, connection }: FullQuestion<'identi
   return `LDAPTLS_CERT=client.crt LDAPTLS_KEY=client.key ${line('ldapwhoami', serverFlags({ ...connection, tls_ssf: 1 }), ['-Y', 'EXTERNAL'])}`;
 }
 
-/** The OpenLDAP command that asks a real server the same question. Only `ldappasswd` changes an entry. */
+/** The OpenLDAP command that asks a real server the same question. It never holds a password. */
 export function checkCommand(asked: Question, config: Config): string {
   const question = parseQuestion(asked);
   const { connection } = question;
@@ -125,7 +128,7 @@ export function checkCommand(asked: Question, config: Config): string {
         '-e',
         '!noop',
       ]);
-      return `${line('printf', '%s\\n', question.ldif.trimEnd().split(/\r?\n/))} | ${modify}`;
+      return `${line('printf', '%s\\n', maskTypedSecrets(question.ldif).trimEnd().split(/\r?\n/))} | ${modify}`;
     }
     case 'password':
       return line(
@@ -143,4 +146,30 @@ export function checkCommand(asked: Question, config: Config): string {
         `!authzid=${question.to}`,
       ]);
   }
+}
+
+/** How running the command differs from asking here. */
+export interface CommandNote {
+  readonly text: string;
+  /** Running it changes the server. */
+  readonly isWarning: boolean;
+}
+
+export function commandNotes(question: Question, config: Config): CommandNote[] {
+  const hasPolicy = config.databases.some(({ overlays }) => overlays.some(({ name }) => name === 'ppolicy'));
+  const warnings = [
+    question.kind === 'password' && 'This command really changes the password. ldappasswd has no dry run.',
+    question.kind === 'bind' &&
+      hasPolicy &&
+      'This is a real login: a wrong password counts towards a lockout, and an expired one uses up a grace login.',
+  ];
+  const remarks = [
+    question.kind === 'change' &&
+      holdsStandIns(maskTypedSecrets(question.ldif)) &&
+      'The command has a placeholder for the password. Put the real one in its place.',
+    question.at !== undefined && 'A server answers for the present, not for the time given.',
+  ];
+  return [...warnings, ...remarks]
+    .filter((text) => typeof text === 'string')
+    .map((text) => ({ text, isWarning: warnings.includes(text) }));
 }

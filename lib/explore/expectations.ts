@@ -7,7 +7,8 @@ import { countOf } from '@/lib/base/plural';
 import type { SourceFile } from '@/lib/config/source';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { whoCan, type Verdict, type WhoCanInput } from './access/who-can';
+import type { Verdict } from './access/logins';
+import { whoCan, type WhoCanInput } from './access/who-can';
 import { toShownAnswer, type ShownAnswer } from './ask';
 
 export interface ShownResult extends Omit<ExpectationResult, 'counterExample'> {

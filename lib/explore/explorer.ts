@@ -18,9 +18,10 @@ import { ask } from './ask';
 import { expectationReport, removedExpectationNotes, whoCanExpectation } from './expectations';
 import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
-import { groupAt, overview } from './overview';
+import { accountWithoutMemberOf, blockedAccount, groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
 import { impactBetween, seedAdditions, SeedCache } from './seeds';
+import { askAfter } from './story';
 import { suggestAttributes, suggestDns } from './suggestions';
 import { directoryFor, viewerNotes, type Viewer } from './viewed-directory';
 
@@ -32,9 +33,12 @@ interface Viewed {
 const QUERIES = {
   overview,
   groupAt,
+  blockedAccount,
+  accountWithoutMemberOf,
   matrixCsv: (simulator: Simulator, input: MatrixInput) => matrixCsv(matrix(simulator, input)),
   whoCanCsv: (simulator: Simulator, input: WhoCanInput) => whoCanCsv(whoCan(simulator, input)),
   ask,
+  askAfter,
   rules: describeRules,
   matrix,
   subtreeAccess,
@@ -67,6 +71,7 @@ const ON_STORED_ENTRIES: readonly QueryName[] = [
   'normalDn',
   'suggestDns',
   'seedAdditions',
+  'seedRefusal',
   'impact',
 ];
 
@@ -78,6 +83,16 @@ const SEEDING_SHARE = 0.05;
 /** The queries that may take seconds. Each yields its progress, from 0 to 1. */
 const LONG_QUERIES = {
   expectationReport,
+  /** Why the draft's overlays would refuse the dataset as a seed, if they would. */
+  *seedRefusal(
+    { server }: Simulator,
+    _input: null,
+    _simulate: Simulate,
+    seeds: SeedCache,
+  ): Generator<number, string | null> {
+    const seeded = yield* seeds.of(server.config, server.dataset);
+    return seeded instanceof SeedRefused ? seeded.message : null;
+  },
   *impact(
     _simulator: Simulator,
     { before, after }: Record<SideName, ConfigFiles>,
@@ -158,7 +173,7 @@ export class Explorer {
     const simulator = this.simulatorFor(name, onProgress);
     const query = { ...QUERIES, ...LONG_QUERIES }[name] as (...given: unknown[]) => unknown;
     if (!(name in LONG_QUERIES)) return query(simulator, input, loaded) as QueryOutput<Name>;
-    const steps = query(simulator, input, this.simulatorsSharing(loaded));
+    const steps = query(simulator, input, this.simulatorsSharing(loaded), this.seeds);
     return finish(steps as Generator<number, QueryOutput<Name>>, onProgress);
   }
 

@@ -3,6 +3,8 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { placeOf, type Place } from '@/lib/simulator/trace';
 import { accountsOf } from './access/identities';
+import { Logins } from './access/logins';
+import type { AskedConnection } from './scenario';
 
 /** Entries that make good first questions, so that no screen opens on an empty form. */
 export interface Examples {
@@ -20,6 +22,7 @@ export interface Overview {
   readonly examples: Examples;
 }
 
+const ACCOUNTS_TRIED = 20;
 const MEMBER_ATTRIBUTES = ['member', 'uniqueMember', 'memberUid', 'memberURL'];
 
 function firstHeld(
@@ -38,12 +41,16 @@ function asGroup(server: SimulatedServer, entry: Entry | undefined): Examples['g
   return entry && attribute ? { dn: entry.dn, attribute } : undefined;
 }
 
-function examplesOf(server: SimulatedServer): Examples {
+function examplesOf(simulator: Simulator): Examples {
+  const { server } = simulator;
   const { dataset, schema } = server;
   const accounts = accountsOf(server).filter(({ normalDn }) => server.databaseOf(normalDn));
   // The first accounts of a directory tend to be its administrators, who make a dull example.
   const start = Math.min(8, Math.floor(accounts.length / 2));
-  const [as, entry = as] = accounts.slice(start, start + 2);
+  const candidates = accounts.slice(start, start + ACCOUNTS_TRIED);
+  const logins = new Logins(simulator);
+  const ordinary = candidates.filter((account) => !logins.of(account).state);
+  const [as, entry = as] = ordinary.length > 0 ? ordinary : candidates;
   const suffix = server.databases.find(({ keepsEntries, isSubordinate }) => keepsEntries && !isSubordinate)
     ?.suffixes[0];
   const base = (as && server.superiorOf(as.normalDn)?.suffixes[0]) ?? suffix ?? '';
@@ -61,16 +68,40 @@ function examplesOf(server: SimulatedServer): Examples {
   };
 }
 
-export function overview({ server }: Simulator): Overview {
+export function overview(simulator: Simulator): Overview {
+  const { server } = simulator;
   const errors = server.config.diagnostics.filter(({ severity }) => severity === 'error');
   const [first] = errors;
   return {
     errors: first && { ...placeOf(server.config, first.span), count: errors.length, message: first.message },
-    examples: examplesOf(server),
+    examples: examplesOf(simulator),
   };
 }
 
 /** The entry with the attribute that holds its members, if it is a group. */
 export function groupAt({ server, resolver }: Simulator, dn: string): Examples['group'] | null {
   return asGroup(server, resolver.entry(dn)) ?? null;
+}
+
+/** An account that cannot log in, best of all one that is locked, expired or the like. */
+export function blockedAccount(simulator: Simulator, connection: AskedConnection): string | null {
+  const logins = new Logins(simulator, connection);
+  let denied: string | null = null;
+  for (const account of accountsOf(simulator.server)) {
+    const { verdict, state } = logins.of(account);
+    if (verdict !== 'denied') continue;
+    if (state) return account.dn;
+    denied ??= account.dn;
+  }
+  return denied;
+}
+
+/** An account without memberOf, best of all one that a group lists. */
+export function accountWithoutMemberOf({ server }: Simulator): string | null {
+  const { dataset, schema } = server;
+  const lacking = accountsOf(server).filter((account) => !firstHeld(server, account, ['memberOf']));
+  const attributes = ['member', 'uniqueMember'].flatMap((name) => schema.describe(name) ?? []);
+  const isListed = ({ normalDn }: Entry): boolean =>
+    attributes.some((each) => dataset.withValue(each, normalDn)?.length);
+  return (lacking.find(isListed) ?? lacking[0])?.dn ?? null;
 }

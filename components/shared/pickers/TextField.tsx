@@ -12,7 +12,11 @@ interface TextFieldProps extends PickerProps {
   /** Finds what to mark while the text is typed. */
   parse?: (text: string) => Parsed<unknown>;
   rows?: number;
+  isSecret?: boolean;
 }
+
+/** `new-password` keeps the browser from filling in the console's own password. */
+const SECRET = { type: 'password', autoComplete: 'new-password' };
 
 /** A field without suggestions, for a filter, a value or a change record. */
 export function TextField({
@@ -23,6 +27,7 @@ export function TextField({
   className,
   parse,
   rows,
+  isSecret,
 }: TextFieldProps): ReactNode {
   const [text, setText] = useTypedText(value);
   const read = text === '' ? undefined : parse?.(text);
@@ -48,7 +53,12 @@ export function TextField({
         {rows ? (
           <Textarea {...control} rows={rows} onKeyUp={({ key }) => key === 'Enter' && commit()} />
         ) : (
-          <Input mono {...control} onKeyDown={({ key }) => key === 'Enter' && commit()} />
+          <Input
+            mono
+            {...control}
+            {...(isSecret && SECRET)}
+            onKeyDown={({ key }) => key === 'Enter' && commit()}
+          />
         )}
       </Field>
       {read?.ok === false && <MarkedProblem text={text} problem={read.error} />}

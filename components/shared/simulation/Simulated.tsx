@@ -5,8 +5,14 @@ import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Loading } from '@/components/ui/Loading';
 import { Prose } from '@/components/ui/text/Prose';
+import { SeedRefusal } from './SeedRefusal';
 import { useSimulation } from './use-simulation';
 
+const TASKS = {
+  reading: 'Reading the dataset…',
+  seeding: 'Loading the dataset as ldapadd would…',
+  simulating: 'Simulating…',
+};
 const SPINNER_DELAY_MS = 400;
 /** A pane has no padding of its own, and a page has. */
 const MARGIN = 'in-data-panes:m-3';
@@ -14,7 +20,7 @@ const MARGIN = 'in-data-panes:m-3';
 function SimulationProgress(): ReactNode {
   const { client } = useSimulation();
   const progress = useSyncExternalStore(client.subscribe, client.progress, client.progress);
-  const label = progress?.task === 'reading' ? 'Reading the dataset…' : 'Simulating…';
+  const label = TASKS[progress?.task ?? 'simulating'];
   return <Loading label={label} progress={progress?.share} onCancel={client.cancel} />;
 }
 
@@ -49,6 +55,8 @@ export function Simulated<T>({ query, children }: SimulatedProps<T>): ReactNode 
       </Callout>
     );
   }
+  if (query.error.name === 'SeedRefused')
+    return <SeedRefusal reason={query.error.message} className={MARGIN} />;
   const retry = (
     <Button size="sm" onClick={() => void query.refetch()}>
       Try again

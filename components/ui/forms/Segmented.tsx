@@ -23,7 +23,7 @@ export function Segmented<T extends string>({
       aria-label={label}
       value={value}
       onValueChange={(chosen) => chosen && onChange(chosen as T)}
-      className="inline-flex w-fit shrink-0 gap-0.5 rounded-md bg-hover p-0.5"
+      className="inline-flex w-fit max-w-full shrink-0 flex-wrap gap-0.5 rounded-md bg-hover p-0.5"
     >
       {options.map((option) => (
         <ToggleGroup.Item

@@ -1,10 +1,9 @@
 'use client';
-import { distance } from 'fastest-levenshtein';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { parseChange } from '@/lib/ldap/ldif/change';
+import { holdsStandIns, maskTypedSecrets } from '@/lib/ldap/ldif/typed-secrets';
 import { formatChange } from '@/lib/ldap/ldif/write';
-import { isSecretName, maskSecretValues } from '@/lib/ldap/secret-values';
 import type { Question } from '@/lib/simulator/questions';
 import { TextField } from '@/components/shared/pickers/TextField';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
@@ -43,27 +42,33 @@ export function changeTemplate(
   }
 }
 
-const MAX_TYPOS = 2;
-
-function mayBeSecret(name: string): boolean {
-  return isSecretName(name) || distance(name.toLowerCase(), 'userpassword') <= MAX_TYPOS;
+/**
+ * The URL keeps the record with its passwords masked. A policy judges the very password, so the text as typed
+ * stays in memory. A malformed record stays in the field only.
+ */
+export function useTypedChange(): { ldif: string | undefined; onChange: (ldif: string) => void } {
+  const [url, update] = useUrlState();
+  const [typed, setTyped] = useState('');
+  const masked = url.get('ldif') ?? undefined;
+  return {
+    ldif: masked === maskTypedSecrets(typed) ? typed : masked,
+    onChange: (ldif) => {
+      if (ldif.trim() !== '' && !parseChange(ldif).ok) return;
+      setTyped(ldif);
+      update({ ldif: ldif.trim() === '' ? undefined : maskTypedSecrets(ldif) });
+    },
+  };
 }
 
-/** The record is kept in the URL, so its passwords are masked first. A malformed record stays in the field only. */
-export function ChangeField({ value }: { value: string }): ReactNode {
-  const [, update] = useUrlState();
-  const onChange = (ldif: string): void => {
-    if (ldif.trim() === '') update({ ldif: undefined });
-    else if (parseChange(ldif).ok) update({ ldif: maskSecretValues(ldif, mayBeSecret) });
-  };
+export function ChangeField(field: { value: string; onChange: (ldif: string) => void }): ReactNode {
   return (
-    <TextField
-      label="Change, as LDIF"
-      rows={6}
-      parse={parseChange}
-      value={value}
-      onChange={onChange}
-      className="w-full"
-    />
+    <div className="flex w-full flex-col gap-1">
+      <TextField label="Change, as LDIF" rows={6} parse={parseChange} {...field} />
+      {holdsStandIns(field.value) && (
+        <p className="text-xs text-muted">
+          A link keeps no password, so this asks about a placeholder. Type the password to ask about it.
+        </p>
+      )}
+    </div>
   );
 }

@@ -54,11 +54,13 @@ export function SlapdCheck({
   question,
   answer,
   isAnswerOld,
+  isAfterChanges,
 }: {
   question: SlapdCheckInput['question'];
   answer: ShownAnswer;
   /** Whether it is still the answer to an earlier question. */
   isAnswerOld: boolean;
+  isAfterChanges: boolean;
 }): ReactNode {
   const { id, draft, dataset, canEdit } = useWorkspace();
   const { data, error, variables, isPending, mutate } = useMutation({
@@ -66,9 +68,14 @@ export function SlapdCheck({
       checkOnSlapd(id, { question, draft }),
   });
   if (!canEdit) return null;
+  const obstacle = isAfterChanges
+    ? 'Real slapd starts from the dataset, so it cannot check an answer after kept changes.'
+    : question.at !== undefined && 'Real slapd answers only for the present. Clear the time to check on it.';
+  if (obstacle) return <p className="text-xs text-muted">{obstacle}</p>;
+  const datasetVersion = `${dataset?.version} ${dataset?.seed}`;
   const isCurrent =
     variables?.draft === draft &&
-    variables.datasetVersion === dataset?.version &&
+    variables.datasetVersion === datasetVersion &&
     JSON.stringify(variables.question) === JSON.stringify(question);
   if (isCurrent && data) return <Outcome check={data} answer={answer} />;
   return (
@@ -78,7 +85,7 @@ export function SlapdCheck({
         className="self-start"
         busy={isPending}
         disabled={isAnswerOld}
-        onClick={() => mutate({ question, draft, datasetVersion: dataset?.version })}
+        onClick={() => mutate({ question, draft, datasetVersion })}
       >
         Check on real slapd
       </Button>

@@ -2,7 +2,8 @@
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
-import type { Verdict, VerdictGroup } from '@/lib/explore/access/who-can';
+import type { Verdict } from '@/lib/explore/access/logins';
+import type { VerdictGroup } from '@/lib/explore/access/who-can';
 import type { Examples } from '@/lib/explore/overview';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
@@ -11,12 +12,14 @@ import { LineLink } from '@/components/shared/simulation/LineLink';
 import { Answered } from '@/components/shared/simulation/Answered';
 import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated, useSimulation } from '@/components/shared/simulation/use-simulation';
+import { Badge } from '@/components/ui/Badge';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 import { PinButton } from '@/components/workspace/questions/PinButton';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
+import { TimeField, useTime } from './TimeField';
 import { useAccessFields } from './use-access-fields';
 
 const LOG_IN = 'log in';
@@ -27,8 +30,16 @@ function total(groups: readonly VerdictGroup[]): number {
   return groups.reduce((sum, { dns }) => sum + dns.length, 0);
 }
 
+/** Such as "Locked: 3 · Expired: 1". */
+function AccountStates({ groups }: { groups: readonly VerdictGroup[] }): ReactNode {
+  const states = [...new Set(groups.flatMap(({ state }) => state ?? []))];
+  const counted = (state: string): string =>
+    `${state}: ${total(groups.filter((group) => group.state === state)).toLocaleString('en')}`;
+  return states.length > 0 && <p className="w-full text-muted">{states.map(counted).join(' · ')}</p>;
+}
+
 function Group({
-  group: { dns, reason, access, place },
+  group: { dns, verdict, state, reason, access, place },
   onOpen,
 }: {
   group: VerdictGroup;
@@ -39,6 +50,11 @@ function Group({
       <IdentityList dns={dns} onOpen={onOpen} />
       <div className="flex items-start gap-2">
         <p className="min-w-0 flex-1 text-xs leading-5 wrap-anywhere text-muted">
+          {state && (
+            <span className="mr-1.5">
+              <Badge tone={verdict === 'denied' ? 'danger' : 'warn'}>{state}</Badge>
+            </span>
+          )}
           {dns.length > 1 && (
             <span className="mr-1 font-medium text-ink">
               {countOf(dns.length, 'identity', 'identities')}.
@@ -58,9 +74,11 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
   const fields = useAccessFields(examples);
   const isLogin = url.get('operation') === 'bind';
   const access = { entry: fields.entry.value, attribute: fields.attribute.value, level: fields.level.value };
+  const time = useTime();
   const input = {
     connection: fields.connection,
     everyEntry: useEveryEntry(),
+    at: isLogin ? time : undefined,
     access: isLogin ? undefined : access,
   };
   const { run } = useSimulation();
@@ -81,13 +99,14 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
         />
         {!isLogin && <AttributeField fields={fields} />}
         {!isLogin && <EntryField fields={fields} />}
+        {isLogin && <TimeField />}
         <EveryEntryField />
       </QuestionForm>
       <Answered query={query}>
         {({ action, groups, notes }) => (
           <>
-            <div className="flex items-center gap-3">
-              <p role="status" aria-label="Summary" className="flex-1 text-base font-semibold">
+            <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
+              <p role="status" aria-label="Summary" className="min-w-56 flex-1 text-base font-semibold">
                 {total(groups.filter(({ verdict }) => verdict === 'allowed')).toLocaleString('en')} of{' '}
                 {countOf(total(groups), 'identity', 'identities')} can {action}
               </p>
@@ -95,6 +114,7 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
                 <PinButton make={() => run('whoCanExpectation', { access, connection: input.connection })} />
               )}
               <CsvButton name="who-can.csv" make={() => run('whoCanCsv', input)} />
+              <AccountStates groups={groups} />
             </div>
             <Notes notes={notes} />
             {Object.entries(TITLES).map(([verdict, title]) => {

@@ -7,6 +7,7 @@ import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
+import { Badge } from '@/components/ui/Badge';
 import { Button, buttonClass } from '@/components/ui/Button';
 import { Dialog } from '@/components/ui/Dialog';
 import { Segmented } from '@/components/ui/forms/Segmented';
@@ -94,6 +95,7 @@ export function DirectoryScreen(): ReactNode {
         {dataset.name} · {countOf(dataset.entryCount, 'entry', 'entries')}
       </span>
       {dataset.snapshot && <SnapshotBadge snapshot={dataset.snapshot} />}
+      {dataset.seed && <Badge>Loaded as ldapadd would</Badge>}
       <DatasetProblems name={dataset.name} />
     </>
   );

@@ -50,7 +50,7 @@ function ResultRow({ result, isCurrent }: { result: ShownResult; isCurrent: bool
             <div className="my-2 rounded-lg border">
               <TraceView steps={counterExample.trace ?? []} />
             </div>
-            <CheckCommand command={counterExample.command} />
+            <CheckCommand command={counterExample.command} notes={counterExample.commandNotes} />
           </Disclosure>
         )}
       </div>

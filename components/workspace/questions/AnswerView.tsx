@@ -2,13 +2,16 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { ShownAnswer } from '@/lib/explore/ask';
+import type { CommandNote } from '@/lib/explore/commands';
 import type { Question } from '@/lib/simulator/questions';
+import { LineLink } from '@/components/shared/simulation/LineLink';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { useSimulation } from '@/components/shared/simulation/use-simulation';
 import { TONES, type Tone } from '@/components/ui/Badge';
 import { CopyButton } from '@/components/ui/CopyButton';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Prose } from '@/components/ui/text/Prose';
+import { Hints } from './Hints';
 import { PinButton } from './PinButton';
 
 const COMPARE_RESULTS = [5, 6];
@@ -42,6 +45,11 @@ interface AnswerProps {
 export function VerdictBanner({ question, answer }: AnswerProps): ReactNode {
   const heading = headline(answer);
   const { run } = useSimulation();
+  const makePin = async (): Promise<ShownAnswer['pin']> => {
+    const { pin, whyNoPin } = await run('ask', question);
+    if (whyNoPin) throw new Error(whyNoPin);
+    return pin;
+  };
   return (
     <div className={clsx('flex items-start gap-3 rounded-lg px-4 py-3', TONES[heading.tone])}>
       <div role="status" aria-label="Verdict" className="min-w-0 flex-1">
@@ -49,6 +57,11 @@ export function VerdictBanner({ question, answer }: AnswerProps): ReactNode {
         <p className="wrap-anywhere text-ink">
           <Prose text={answer.summary ?? ''} />
         </p>
+        {answer.refusal && (
+          <p className="mt-1 text-xs text-muted">
+            Refused by the {answer.refusal.overlay} overlay, <LineLink place={answer.refusal} />
+          </p>
+        )}
         {answer.obstacles?.map((obstacle) => (
           <p key={obstacle} className="mt-1 font-medium wrap-anywhere text-ink">
             <Prose text={obstacle} />
@@ -60,7 +73,7 @@ export function VerdictBanner({ question, answer }: AnswerProps): ReactNode {
           </p>
         ))}
       </div>
-      {answer.pin && <PinButton make={async () => (await run('ask', question)).pin} />}
+      {(answer.pin ?? answer.whyNoPin) && <PinButton make={makePin} />}
     </div>
   );
 }
@@ -75,7 +88,13 @@ function TracePanel({ answer: { trace = [] } }: { answer: ShownAnswer }): ReactN
   );
 }
 
-export function CheckCommand({ command }: { command: string }): ReactNode {
+export function CheckCommand({
+  command,
+  notes = [],
+}: {
+  command: string;
+  notes?: readonly CommandNote[];
+}): ReactNode {
   return (
     <div
       role="group"
@@ -83,9 +102,14 @@ export function CheckCommand({ command }: { command: string }): ReactNode {
       className="flex items-start gap-3 rounded-lg border bg-surface py-1.5 pr-1.5 pl-3"
     >
       <span className="shrink-0 text-xs leading-7 font-medium text-muted">Check it</span>
-      <code className="min-w-0 flex-1 py-1.5 text-xs wrap-anywhere whitespace-pre-wrap select-all">
-        {command}
-      </code>
+      <div className="flex min-w-0 flex-1 flex-col gap-1 py-1.5 text-xs">
+        <code className="wrap-anywhere whitespace-pre-wrap select-all">{command}</code>
+        {notes.map(({ text, isWarning }) => (
+          <p key={text} className={isWarning ? 'font-medium text-warn' : 'text-muted'}>
+            {text}
+          </p>
+        ))}
+      </div>
       <CopyButton label="Copy the command" text={command} />
     </div>
   );
@@ -100,9 +124,10 @@ export function AnswerView({
   return (
     <div className="flex min-w-0 flex-col gap-3">
       <VerdictBanner question={question} answer={answer} />
+      <Hints hints={answer.hints} />
       {children}
       <TracePanel answer={answer} />
-      <CheckCommand command={answer.command} />
+      <CheckCommand command={answer.command} notes={answer.commandNotes} />
     </div>
   );
 }

@@ -24,6 +24,7 @@ import { Page } from '@/components/ui/layout/Page';
 import { Panel } from '@/components/ui/layout/Panel';
 import { formatSize, formatTime } from '@/components/ui/text/format';
 import { DatasetUpload } from '@/components/workspace/files/DatasetUpload';
+import { SeedChoice } from './SeedChoice';
 
 function NamePanel(): ReactNode {
   const { id, name, canEdit, refresh } = useWorkspace();
@@ -79,6 +80,7 @@ function DatasetPanel(): ReactNode {
         <DatasetUpload />
         {dataset && canEdit && <Button onClick={() => setRemoving(true)}>Remove</Button>}
       </div>
+      {dataset && <SeedChoice isSeed={!!dataset.seed} />}
       {isRemoving && (
         <FormDialog
           title="Remove the dataset?"

@@ -5,7 +5,7 @@ import { finish } from '@/lib/base/steps';
 import { PEOPLE, SUFFIX, group, person } from '@/testing/simulator/company';
 import { companySimulator } from '@/testing/simulator/simulator';
 import { jsonSchema } from './format';
-import { expectationFor, withExpectation } from './pin';
+import { pinFor, withExpectation } from './pin';
 import { readExpectations } from './read';
 import { runExpectations } from './run';
 
@@ -116,7 +116,8 @@ describe('expectations', () => {
       { kind: 'proxy', as, to: 'u:bob' },
     ];
     const text = questions.reduce(
-      (before, question) => withExpectation(before, expectationFor(question, simulator.answer(question))),
+      (before, question) =>
+        withExpectation(before, pinFor(simulator, question, simulator.answer(question)).pin),
       '# Ours\nexpectations:\n',
     );
     expect(results(text).map(({ status }) => status)).toEqual(questions.map(() => 'passed'));

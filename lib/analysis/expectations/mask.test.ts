@@ -20,6 +20,9 @@ it.each([
   ['{ kind: search, base: o=x }', '{ entries: [{ attributes: { pin: [hunter2] } }] }'],
   ['{ kind: search, base: o=x, filter: "(&(cn=a)(pin=hunter2))" }', '{ count: 1 }'],
   ['{ kind: search, base: o=x, filter: userPassword=hunter2 }', '{ count: 1 }'],
+  ['{ kind: bind, entry: o=x, password: hunter2 }', '{ result: 0 }'],
+  ['{ kind: bind, entry: o=x, password: { base64: hunter22 } }', '{ result: 0 }'],
+  ['{ kind: password, as: o=x, newPassword: hunter2-new, oldPassword: hunter2 }', '{ result: 0 }'],
   ['{ kind: bind, entry: o=x } # with hunter2', '{ result: 0 }\n# hunter2'],
 ])('masks the password in %s, %s', (ask, expected) => {
   const masked = mask(`expectations:\n  - name: kept\n    ask: ${ask}\n    expect: ${expected}\n`);

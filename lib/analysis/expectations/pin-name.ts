@@ -1,6 +1,6 @@
 // Names a pinned answer by all that tells it from its neighbours.
 import { countOf } from '@/lib/base/plural';
-import { listed } from '@/lib/base/sentence';
+import { listed, shortened } from '@/lib/base/sentence';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { valueOrThrow } from '@/lib/ldap/parsed';
@@ -8,13 +8,10 @@ import type { Answer } from '@/lib/simulator/answers';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { ConnectionInput, FullQuestion } from '@/lib/simulator/questions';
 
-const MAX_QUOTED_LENGTH = 80;
 const SCOPE_WORDS = { base: 'at', one: 'just below', sub: 'under', children: 'below' };
 
 const identityName = (dn: string): string => leadingRdn(dn) || 'anonymous';
 const entryName = (dn: string): string => leadingRdn(dn) || 'the root DSE';
-const shortened = (text: string): string =>
-  text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
 
 function attributeName({ attribute, value, entry }: FullQuestion<'access' | 'compare'>): string {
   const quoted = typeof value === 'string' ? ` "${shortened(value)}"` : '';
@@ -32,7 +29,7 @@ function changeName(ldif: string): string {
 function claimOf(question: FullQuestion, answer: Answer): string {
   const who = 'as' in question ? identityName(question.as) : '';
   const can = 'allowed' in answer && answer.allowed ? 'can' : 'cannot';
-  const ends = `ends with ${'resultName' in answer ? answer.resultName : ''}`;
+  const ends = 'resultName' in answer ? `ends with ${answer.resultName}` : 'is undetermined';
   switch (question.kind) {
     case 'access':
       return `${who} ${can} ${question.level} ${attributeName(question)}`;
@@ -71,5 +68,6 @@ export function connectionWords(connection: ConnectionInput = {}): string {
 }
 
 export function pinName(question: FullQuestion, answer: Answer): string {
-  return claimOf(question, answer) + connectionWords(question.connection);
+  const time = question.at === undefined ? '' : `, as of ${question.at}`;
+  return claimOf(question, answer) + time + connectionWords(question.connection);
 }

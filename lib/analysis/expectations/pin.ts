@@ -1,8 +1,10 @@
 import { isNode, isSeq, parseDocument } from 'yaml';
 import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
+import { holdsStandIns, maskTypedSecrets, replaceTypedSecrets } from '@/lib/ldap/ldif/typed-secrets';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import type { Answer } from '@/lib/simulator/answers';
 import { type FullQuestion, type Question, parseQuestion } from '@/lib/simulator/questions';
+import type { Simulator } from '@/lib/simulator/simulator';
 import type { WrittenExpectation } from './format';
 import { pinName } from './pin-name';
 import { readExpectations } from './read';
@@ -13,12 +15,17 @@ const NEW_FILE =
 
 const MAX_LISTED_DNS = 10;
 
-/** The file is versioned and shown to viewers, so a password in a question is replaced. Its value seldom matters. */
-function withoutSecrets(question: Question): Question {
-  if (question.kind !== 'change') return question;
-  const hide = (line: string, name: string): string =>
-    isSecretName(name) ? `${name}: not-the-real-value` : line;
-  return { ...question, ldif: question.ldif.replace(/^([\w;-]+):.*(?:\r?\n .*)*/gm, hide) };
+/** A policy may mind a password's length, so there is a usual one, a short one and a long one. */
+const STAND_INS = ['not-the-real-value', 'x', 'not-the-real-value.'.repeat(8)];
+
+const NO_SECRETS =
+  'A question with a password cannot be pinned, because the expectations are saved and shown to viewers.';
+
+/** An answer that is undetermined has neither: it says why itself. */
+export interface Pinnable {
+  /** The expectation that the answer stays as it is. */
+  readonly pin?: WrittenExpectation;
+  readonly whyNoPin?: string;
 }
 
 function expectedOf(answer: Answer): Record<string, unknown> | undefined {
@@ -46,11 +53,12 @@ function holdsSecret(question: FullQuestion): boolean {
   );
 }
 
-/** The expectation that an answer stays as it is. Undefined for one that is undetermined, or that holds a secret. */
-export function expectationFor(given: Question, answer: Answer): WrittenExpectation | undefined {
+function expectationFor(
+  given: Question,
+  answer: Answer,
+  expect: Record<string, unknown>,
+): WrittenExpectation {
   const question = parseQuestion(given);
-  const expect = expectedOf(answer);
-  if (!expect || holdsSecret(question)) return undefined;
   const name = pinName(question, answer);
   const connection = Object.values(question.connection ?? {}).some((fact) => fact !== undefined)
     ? question.connection
@@ -61,7 +69,7 @@ export function expectationFor(given: Question, answer: Answer): WrittenExpectat
     question.entry !== '' &&
     !connection?.realDn &&
     !answer.assumptions;
-  if (!isPlainAccess) return { name, ask: { ...withoutSecrets(given), connection }, expect };
+  if (!isPlainAccess) return { name, ask: { ...given, connection }, expect };
   return {
     name,
     who: question.as || 'anonymous',
@@ -70,6 +78,38 @@ export function expectationFor(given: Question, answer: Answer): WrittenExpectat
     of: question.entry,
     connection,
   };
+}
+
+function outcomeOf(answer: Answer): string {
+  return 'result' in answer ? `${answer.result} ${answer.refusal?.reason}` : '';
+}
+
+/** The same change without its secrets, if a stand-in fares as they do. */
+function withStandIns(
+  simulator: Simulator,
+  question: Question<'change'>,
+  answer: Answer,
+): Question | undefined {
+  if (!holdsStandIns(maskTypedSecrets(question.ldif))) return question;
+  return STAND_INS.map((word) => ({ ...question, ldif: replaceTypedSecrets(question.ldif, word) })).find(
+    (each) => outcomeOf(simulator.answer(each, { trace: false })) === outcomeOf(answer),
+  );
+}
+
+/** The file is versioned and shown to viewers, so no secret goes into a pin. */
+export function pinFor(simulator: Simulator, given: Question, answer: Answer): Pinnable {
+  const expect = expectedOf(answer);
+  if (!expect) return {};
+  if (holdsSecret(parseQuestion(given))) {
+    const advice = given.kind === 'bind' ? ' Leave the password empty to pin that the right one works.' : '';
+    return { whyNoPin: NO_SECRETS + advice };
+  }
+  const question = given.kind === 'change' ? withStandIns(simulator, given, answer) : given;
+  if (!question)
+    return {
+      whyNoPin: 'This cannot be pinned: the answer depends on the very password, which a pin never holds.',
+    };
+  return { pin: expectationFor(question, answer, expect) };
 }
 
 /** The file's text with one more expectation. Comments stay. Throws if the file has mistakes. */

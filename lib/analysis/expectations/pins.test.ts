@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { finish } from '@/lib/base/steps';
 import { GROUPS, PEOPLE, SUFFIX, person } from '@/testing/simulator/company';
 import { companySimulator } from '@/testing/simulator/simulator';
-import { expectationFor, withExpectation } from './pin';
+import { pinFor, withExpectation } from './pin';
 import { readExpectations } from './read';
 import { runExpectations } from './run';
 
@@ -16,7 +16,8 @@ access to attrs=userPassword by anonymous auth
 access to * by users read by anonymous auth`;
 const simulator = companySimulator(RULES, MAPPING);
 const search = (filter, attributes, base = PEOPLE) => ({ kind: 'search', as: ann, base, filter, attributes });
-const pin = (question, text) => withExpectation(text, expectationFor(question, simulator.answer(question)));
+const pin = (question, text) =>
+  withExpectation(text, pinFor(simulator, question, simulator.answer(question)).pin);
 
 /** Pins an answer, puts `line` among the rules, and gives the status and the line that is blamed. */
 function afterAdding(line, question, global = MAPPING, text = pin(question)) {
@@ -67,7 +68,7 @@ it.each([['(uid=*)'], ['(!(objectClass=referral))']])(
   (filter) => {
     const hiding = (dn) => companySimulator(`access to dn.base="${dn}" by * none\naccess to * by * read`);
     const question = search(filter, ['1.1'], SUFFIX);
-    const text = withExpectation('', expectationFor(question, hiding(cy).answer(question)));
+    const text = withExpectation('', pinFor(simulator, question, hiding(cy).answer(question)).pin);
     const statusWith = (dn) =>
       finish(runExpectations(hiding(dn), readExpectations(text).expectations))[0].status;
     expect([statusWith(cy), statusWith(bob)]).toEqual(['passed', 'failed']);
@@ -102,9 +103,14 @@ it('pins get names that tell them apart', () => {
   expect(() => pin(questions.at(-1), text)).toThrow('pinned already');
 });
 
-it('a search for a password is not pinned', () => {
-  const question = search('(userPassword=hunter2)', []);
-  expect(expectationFor(question, simulator.answer(question))).toBeUndefined();
+it.each([
+  search('(userPassword=hunter2)', []),
+  { kind: 'bind', entry: cy, password: 'hunter2' },
+  { kind: 'password', as: cy, newPassword: 'hunter2' },
+])('a $kind with a password is not pinned', (question) => {
+  expect(pinFor(simulator, question, simulator.answer(question))).toEqual({
+    whyNoPin: expect.stringContaining('cannot be pinned'),
+  });
 });
 
 it.each([

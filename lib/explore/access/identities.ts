@@ -22,7 +22,7 @@ export function rootDns(server: SimulatedServer): NormalDn[] {
   return [...new Set(server.config.databases.flatMap(({ rootDn }) => rootDn || []))];
 }
 
-/** The entries that can log in. An export without passwords cannot tell, so there all entries count. */
+/** The entries that have a password, locked or not. An export without passwords cannot tell, so there all entries count. */
 export function accountsOf(server: SimulatedServer): readonly Entry[] {
   const accounts = server.dataset.entries.filter((entry) => hasPassword(server, entry));
   return accounts.length > 0 ? accounts : server.dataset.entries;

@@ -5,21 +5,19 @@ import { whyEntryIsHidden } from '@/lib/simulator/access/answer';
 import { describeDecision } from '@/lib/simulator/access/describe-decision';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { Barriers, barrierTo, describeRefusal } from '@/lib/simulator/operations/admission';
-import { bind } from '@/lib/simulator/operations/bind';
-import { Operation } from '@/lib/simulator/operations/operation';
-import { RESULT } from '@/lib/simulator/operations/result-codes';
+import { parseQuestion, timeOf } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { placeOf, type Place } from '@/lib/simulator/trace';
-import { Unknown } from '@/lib/simulator/truth';
 import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
 import { accountsOf, identitiesOf, rootDns, type IdentityGroup } from './identities';
-
-export type Verdict = 'allowed' | 'undetermined' | 'denied';
+import { Logins, type Verdict } from './logins';
 
 /** Identities that get one verdict for one reason. */
 export interface VerdictGroup extends IdentityGroup {
   readonly verdict: Verdict;
   readonly reason: string;
+  /** Of accounts that are not simply fine, such as `Locked`. */
+  readonly state?: string;
   readonly access?: string;
   readonly place?: Place;
 }
@@ -39,6 +37,8 @@ interface IdentitySelection {
   readonly everyEntry: boolean;
   /** Leaves out what slapd refuses before it tries the rules. */
   readonly byRulesAlone?: boolean;
+  /** When they log in, in ISO 8601. The default is now. */
+  readonly at?: string;
 }
 
 interface Access {
@@ -113,22 +113,21 @@ function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): 
 }
 
 /** A simple bind with the right password, for each rootdn and each account. */
-function whoCanLogIn(simulator: Simulator, { connection, everyEntry }: IdentitySelection): WhoCan {
+function whoCanLogIn(simulator: Simulator, { connection, everyEntry, at }: IdentitySelection): WhoCan {
   const { server } = simulator;
   const entries = everyEntry ? server.dataset.entries : accountsOf(server);
-  const anonymous = simulator.resolver.requester('', { ...connection, realDn: undefined }, 'bind');
   const roots = rootDns(server).filter((dn) => !entries.some(({ normalDn }) => normalDn === dn));
+  const logins = new Logins(simulator, connection, timeOf(parseQuestion({ kind: 'bind', entry: '', at })));
   const groups = new Map<string, VerdictGroup>();
-  for (const dn of [...roots, ...entries.map((entry) => entry.dn)]) {
-    const operation = new Operation(server, anonymous, undefined);
-    const { result, reason } = operation.run(() => bind(operation, dn));
-    const verdict =
-      result instanceof Unknown ? 'undetermined' : result === RESULT.success ? 'allowed' : 'denied';
-    valueAt(groups, reason.replaceAll(dn, ''), (): VerdictGroup => ({ verdict, reason, dns: [] })).dns.push(
-      dn,
-    );
+  for (const identity of [...roots.map((dn) => ({ dn, normalDn: dn })), ...entries]) {
+    const { span, ...login } = logins.of(identity);
+    valueAt(groups, login.reason.replaceAll(identity.dn, ''), (): VerdictGroup => ({
+      ...login,
+      place: span && placeOf(server.config, span),
+      dns: [],
+    })).dns.push(identity.dn);
   }
-  return { action: 'log in', groups: ordered(groups), notes: [] };
+  return { action: 'log in', groups: ordered(groups), notes: [...logins.assumptions] };
 }
 
 export function whoCan(simulator: Simulator, { access, ...selection }: WhoCanInput): WhoCan {

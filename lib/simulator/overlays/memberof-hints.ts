@@ -2,6 +2,7 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { lastSetting } from '@/lib/config/model/settings';
+import type { Overlay } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, hasNormalValue, hasObjectClass, normalValues } from '@/lib/ldap/entry';
@@ -12,6 +13,7 @@ import type { Operation } from '../operations/operation';
 import type { FoundEntry } from '../operations/search/visible';
 import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
 import { placeOf } from '../trace';
+import { listLinesOf } from './groups/list-settings';
 import { OverlayInstance } from './hooks';
 import { type MemberOfSettings, memberOfSettings } from './memberof';
 
@@ -63,6 +65,19 @@ function holds(
   return !!held && hasNormalValue(held, dn, schema);
 }
 
+function isFilledOtherwise(
+  { section, server }: SimulatedDatabase,
+  reverse: AttributeDescription | undefined,
+): boolean {
+  const computes = (overlay: Overlay): boolean =>
+    listLinesOf(overlay, server.schema).some(({ members }) =>
+      members.some(({ memberOf }) => memberOf && memberOf === reverse),
+    );
+  return section.overlays.some(
+    (overlay) => overlay.name === 'autogroup' || (overlay.name === 'dynlist' && computes(overlay)),
+  );
+}
+
 /** Why the member's stored `name` lacks the group, if it does. */
 function causeOf(
   server: SimulatedServer,
@@ -72,9 +87,7 @@ function causeOf(
   const reverse = server.schema.describe(name);
   const database = server.databaseOf(group.normalDn);
   if (!database || (reverse && holds(server, member, reverse, group.normalDn))) return undefined;
-  // These can fill the attribute too.
-  if (database.section.overlays.some((overlay) => /^(dynlist|autogroup)$/.test(overlay.name)))
-    return undefined;
+  if (isFilledOtherwise(database, reverse)) return undefined;
   const watchers = watchersOf(database).filter(({ memberOf }) => memberOf === reverse);
   const watcher = watchers.find(
     (each) => each.member === attribute && hasObjectClass(group, each.groupClass, server.schema),
@@ -156,6 +169,23 @@ function hintOnAccess(
   return [hintAt(server, decision.span, `${entry.dn} has ${name}, but the requester may not ${level} it.`)];
 }
 
+/** The one entry that was asked about is in no group that counts. */
+function hintOnUnlisted({ server }: Operation, name: string, found: FoundEntry): Hint[] {
+  const dn = normalizeDn(found.dn, server.schema);
+  const member = dn.ok ? server.dataset.get(dn.value) : undefined;
+  const database = member && server.databaseOf(member.normalDn);
+  const reverse = server.schema.describe(name);
+  if (!database || Object.hasOwn(found.attributes, name) || (reverse && findAttribute(member, reverse)))
+    return [];
+  if (listingsOf(server, member).length > 0 || isFilledOtherwise(database, reverse)) return [];
+  const attributes = listed(memberAttributes(server).map((each) => each.name));
+  const isWatched = watchersOf(database).some(({ memberOf }) => memberOf === reverse);
+  const more = isWatched
+    ? `A group that lists login names in memberUid, or finds its members by memberURL, gives no ${name}.`
+    : `Nothing would fill ${name} either: ${database.label} has no memberof overlay for it.`;
+  return [{ text: `${member.dn} is in no group of the dataset, going by ${attributes}. ${more}` }];
+}
+
 /** An entry comes without some or all of its memberOf. */
 function hintsOnEntry(operation: Operation, name: string, found: FoundEntry): Hint[] {
   const { server } = operation;
@@ -199,7 +229,12 @@ export function memberOfHints(
     .flatMap((name) =>
       found.slice(0, MAX_ENTRIES_EXPLAINED).flatMap((entry) => hintsOnEntry(operation, name, entry)),
     );
-  const hints = [...new Map([...inFilter, ...inResult].map((hint) => [hint.text, hint])).values()];
+  const [only, second] = found;
+  const ofOnly =
+    only && !second
+      ? attributes.flatMap(reverseName).flatMap((name) => hintOnUnlisted(operation, name, only))
+      : [];
+  const hints = [...new Map([...inFilter, ...inResult, ...ofOnly].map((hint) => [hint.text, hint])).values()];
   const more = hints.length - MAX_HINTS;
   return more > 0
     ? [
