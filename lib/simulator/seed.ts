@@ -10,7 +10,7 @@ import { Operation } from './operations/operation';
 import { RESULT, resultName } from './operations/result-codes';
 import { addToDatabase } from './operations/write/database-writes';
 import { readModification } from './operations/write/modifications';
-import { overlaysForWriting, throughOverlays } from './overlays/stack';
+import { throughServer } from './overlays/stack';
 import { SimulatedServer } from './simulated-server';
 import { Unknown } from './truth';
 
@@ -31,13 +31,7 @@ function load(server: SimulatedServer, loaded: DatasetBranch, given: Entry): voi
       .map(({ description, values }) =>
         readModification(operation, { operation: 'add', attribute: description.name, values }),
       );
-    throughOverlays(
-      overlaysForWriting(database),
-      'add',
-      operation,
-      { entry: { ...given, attributes } },
-      (request) => addToDatabase(operation, database, request),
-    );
+    throughServer('add', operation, { entry: { ...given, attributes } }, () => database, addToDatabase);
     return { result: RESULT.success, reason: '' };
   });
   if (result instanceof Unknown)
