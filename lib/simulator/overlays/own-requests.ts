@@ -19,12 +19,6 @@ export function entryIn(operation: Operation, database: SimulatedDatabase, dn: N
   return isReached ? operation.lookUp(dn) : undefined;
 }
 
-/** Whose rules decide a check that is made above the glue. A subordinate database's do only if it has an overlay. */
-export function decidingDatabase(asking: SimulatedDatabase, dn: NormalDn): SimulatedDatabase {
-  const holder = asking.server.databaseOf(dn);
-  return holder?.section.overlays.length ? holder : asking;
-}
-
 /** The normal values of an attribute that the requester may read, from any database. */
 export function readableValues(operation: Operation, dn: NormalDn, attribute: AttributeDescription): Value[] {
   const { server } = operation;

@@ -3,7 +3,6 @@ import { hasSetting } from '@/lib/config/model/settings';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { createAttribute } from '@/lib/ldap/entry';
 import type { Value } from '@/lib/ldap/value';
-import { decidingDatabase } from '../../overlays/own-requests';
 import { overlaysForWriting, throughOverlays } from '../../overlays/stack';
 import { hashPassword } from '../../passwords/schemes';
 import type { SimulatedDatabase } from '../../simulated-server';
@@ -46,7 +45,9 @@ export function modifyPassword(operation: Operation, change: PasswordChange): Op
   if (oldPassword !== undefined) {
     requireStoringBackend(operation, database);
     const entry = operation.lookUp(dn.normal);
-    const checking = decidingDatabase(server.superiorOf(dn.normal) ?? database, dn.normal);
+    // A subordinate database's own rules decide only if it has an overlay.
+    const checking =
+      database.section.overlays.length > 0 ? database : (server.superiorOf(dn.normal) ?? database);
     const problem = entry
       ? whyPasswordFails(operation, checking, entry, oldPassword)?.reason
       : `There is no entry ${dn.pretty}.`;
