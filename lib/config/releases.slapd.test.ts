@@ -37,6 +37,11 @@ const CASES = {
   'ppolicy before its schema': ['2.4', loading('ppolicy') + POLICY_SCHEMA + policyOverlay],
   'ppolicy after its schema': ['2.4', POLICY_SCHEMA + loading('ppolicy') + policyOverlay],
   'ppolicy without its schema': [NEWER, loading('ppolicy') + policyOverlay],
+  'dynlist loaded after dyngroup': [NONE, loading('dyngroup', 'dynlist')],
+  'dyngroup as a name for dynlist': [
+    ALL,
+    `${mdb('dynlist', 'dyngroup')}overlay dyngroup\ndynlist-attrset person labeledURI`,
+  ],
   'homedir without nis.schema': [NONE, overlay('homedir'), configPreamble(['core'], [])],
   'a name that a later module defines': [NONE, defining('1.2.3', 'reqDN') + loading('accesslog')],
   'memberOf before its module': [NEWER, defining(MEMBER_OF, 'memberOf') + loading('memberof')],

@@ -82,7 +82,8 @@ export function openDatabase(builder: ConfigBuilder, { span }: Directive, typeWo
 
 function overlayName({ value }: Word, { modules }: ConfigBuilder): string {
   if (value === 'proxycache') return 'pcache';
-  return value === 'dyngroup' && modules.has('dynlist') && !modules.has('dyngroup') ? 'dynlist' : value;
+  // Once dynlist is loaded, it answers to both names, and slapd skips a later `moduleload dyngroup`.
+  return value === 'dyngroup' && modules.has('dynlist') ? 'dynlist' : value;
 }
 
 export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWord: Word): void {

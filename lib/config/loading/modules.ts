@@ -50,6 +50,12 @@ export function loadModule(builder: ConfigBuilder, file: Word): void {
   );
   if (isRepeated && !isBuiltIntoSlapd(name, builder.release))
     builder.error('duplicate-definition', file.span, 'This module is already loaded.');
+  if (name === 'dynlist' && builder.modules.has('dyngroup') && !builder.modules.has(name))
+    builder.error(
+      'duplicate-definition',
+      file.span,
+      'dynlist takes over the name dyngroup, so it cannot be loaded after that module. Remove the line that loads dyngroup.',
+    );
   checkShipped(builder, name, file);
   checkClashes(builder, name, file.span);
   builder.addModule(name);
