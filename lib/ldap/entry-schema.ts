@@ -6,12 +6,19 @@ import {
   hasObjectClass,
   normalValue,
   normalValues,
+  objectClassesOf,
   withoutOrderPrefix,
   type Attribute,
   type Entry,
 } from './entry';
 import type { Schema } from './schema/schema';
-import { isSubclass, type AttributeDescription, type ContentRule, type ObjectClass } from './schema/types';
+import {
+  isSubclass,
+  type AttributeDescription,
+  type AttributeType,
+  type ContentRule,
+  type ObjectClass,
+} from './schema/types';
 import { toByteString, type Value } from './value';
 
 /** Why slapd refuses an entry or a value, with its LDAP result code. */
@@ -187,6 +194,36 @@ function classProblem(
   return undefined;
 }
 
+/** What says which attributes an entry holds: its classes, and the content rule of the structural one. */
+function contentSources(entry: Entry, schema: Schema): (ObjectClass | ContentRule)[] {
+  const classes = objectClassesOf(entry, schema);
+  const structural = structuralClassOf(classes);
+  const rule = structural && schema.contentRule(structural);
+  return rule ? [rule, ...classes] : classes;
+}
+
+function isAllowedBy(sources: readonly (ObjectClass | ContentRule)[], type: AttributeType): boolean {
+  return (
+    type.operational ||
+    sources.some(
+      ({ name, must, may }) => name === 'extensibleObject' || must.includes(type) || may.includes(type),
+    )
+  );
+}
+
+/** An entry with a class that the schema lacks may hold anything. */
+export function allowsAttribute(entry: Entry, type: AttributeType, schema: Schema): boolean {
+  const names = findAttribute(entry, schema.builtIn('objectClass'))?.values ?? [];
+  return (
+    names.some((name) => !schema.objectClass(String(name))) ||
+    isAllowedBy(contentSources(entry, schema), type)
+  );
+}
+
+export function requiresAttribute(entry: Entry, type: AttributeType, schema: Schema): boolean {
+  return contentSources(entry, schema).some(({ must }) => must.includes(type));
+}
+
 function contentProblem(
   entry: Entry,
   classes: readonly ObjectClass[],
@@ -203,11 +240,7 @@ function contentProblem(
     const missing = source.must.find((type) => !held.includes(type));
     if (missing) return `\`${source.name}\` requires the attribute \`${missing.name}\`.`;
   }
-  if (classes.some(({ name }) => name === 'extensibleObject')) return undefined;
-  const stray = held.find(
-    (type) =>
-      !type.operational && !sources.some(({ must, may }) => must.includes(type) || may.includes(type)),
-  );
+  const stray = held.find((type) => !isAllowedBy(sources, type));
   return stray && `No class of the entry allows the attribute \`${stray.name}\`.`;
 }
 

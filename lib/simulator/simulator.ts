@@ -46,6 +46,8 @@ import {
 } from './questions';
 import { whySlapdRefuses } from './refusal';
 import { SimulatedServer } from './simulated-server';
+import type { ComputedValues } from './stored/computed-values';
+import { assumptionAbout, computedValuesIn, withoutComputedValues } from './stored/stored-dataset';
 import { Trace, placeOf } from './trace';
 import { Unknown } from './truth';
 
@@ -91,6 +93,8 @@ function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
 export interface SimulatorOptions {
   /** What a question does to the entries stays for the later ones. The given dataset stays as it is. */
   readonly keepsChanges?: boolean;
+  /** What is not stored of the dataset. By default, what this configuration's overlays would have computed. */
+  readonly computedValues?: ComputedValues;
 }
 
 /** Answers questions about one configuration and one dataset. */
@@ -99,13 +103,28 @@ export class Simulator {
   readonly resolver: QuestionResolver;
   private readonly refusal: string | undefined;
   private readonly kept: DatasetBranch | undefined;
+  private readonly computedValues: ComputedValues;
+  private readonly assumptionOnData: string | undefined;
   private hasLostTrack = false;
 
-  constructor(config: Config, dataset = new Dataset(config.schema), { keepsChanges }: SimulatorOptions = {}) {
-    this.kept = keepsChanges ? new DatasetBranch(dataset) : undefined;
+  constructor(
+    config: Config,
+    private readonly exported = new Dataset(config.schema),
+    private readonly options: SimulatorOptions = {},
+  ) {
+    this.computedValues = options.computedValues ?? computedValuesIn(exported, config);
+    this.assumptionOnData = assumptionAbout(this.computedValues);
+    const dataset = withoutComputedValues(exported, this.computedValues);
+    this.kept = options.keepsChanges ? new DatasetBranch(dataset) : undefined;
     this.server = new SimulatedServer(config, this.kept ?? dataset);
     this.resolver = new QuestionResolver(this.server);
     this.refusal = whySlapdRefuses(config);
+  }
+
+  /** A change of configuration leaves what is stored, so the export is read as that of the server before it. */
+  succeeding({ computedValues }: Simulator): Simulator {
+    if (computedValues === this.computedValues) return this;
+    return new Simulator(this.server.config, this.exported, { ...this.options, computedValues });
   }
 
   /** Throws `BadQuestion` for a question that cannot be asked. */
@@ -128,7 +147,10 @@ export class Simulator {
         ? answerAccess(server, resolver, question, trace)
         : this.answerOperation(question, trace, hints);
     if (!hints.some(({ offersSeed }) => offersSeed)) hints.push(...seedHints(server, answer));
-    const assumptions = this.hasLostTrack ? [...(answer.assumptions ?? []), LOST_TRACK] : answer.assumptions;
+    const general = [this.assumptionOnData, this.hasLostTrack && LOST_TRACK].filter(
+      (each) => typeof each === 'string',
+    );
+    const assumptions = general.length > 0 ? [...(answer.assumptions ?? []), ...general] : answer.assumptions;
     return hints.length > 0 || assumptions
       ? { ...answer, ...(assumptions && { assumptions }), ...(hints.length > 0 && { hints }) }
       : answer;

@@ -96,9 +96,10 @@ function* findingsOf(
 
 /** What going from one configuration to another does, over the dataset that both simulators hold. */
 export function* computeImpact(
-  simulators: BeforeAndAfter<Simulator>,
+  { before, after }: BeforeAndAfter<Simulator>,
   options: ImpactOptions = {},
 ): Generator<number, Impact> {
+  const simulators = { before, after: after.succeeding(before) };
   const configs = onBothSides((side) => simulators[side].server.config);
   const directives = directiveChanges(configs);
   const empty = { directives, findings: [], notes: [] };

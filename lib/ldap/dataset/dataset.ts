@@ -17,6 +17,9 @@ const DERIVED = new Set([
   'children',
 ]);
 
+/** A search shows values that overlays compute, and ManageDsaIT turns most of those off. */
+export type DatasetSource = 'storage' | 'search' | 'search with ManageDsaIT' | 'unknown';
+
 /** A place in the tree. It has no entry where the data has a gap, as above a suffix. */
 export interface TreeNode {
   readonly dn: NormalDn;
@@ -69,6 +72,7 @@ export class Dataset {
     entries: readonly Entry[] = [],
     /** The export was cut off, so an entry that is missing may still exist. */
     readonly isPartial = false,
+    readonly source: DatasetSource = 'storage',
   ) {
     for (const entry of entries) this.nodeAt(entry.normalDn).entry ??= entry;
     const place = (node: TreeNode | undefined): void => {
@@ -107,6 +111,11 @@ export class Dataset {
 
   get(dn: NormalDn): Entry | undefined {
     return this.node(dn)?.entry;
+  }
+
+  /** An entry's place in the order of `entries`. A deleted entry leaves a gap. */
+  positionOf(dn: NormalDn): number {
+    return this.node(dn)?.position ?? -1;
   }
 
   /** Whether a change took the entry away, so that it is known not to exist. */

@@ -69,6 +69,11 @@ export class EntryBuilder {
     this.structuralClass = schema.builtIn('structuralObjectClass');
   }
 
+  /** Whether a record so far had this attribute, spelled as slapd does. */
+  hasMet(name: string): boolean {
+    return this.collectors.has(name);
+  }
+
   build(record: LdifRecord): Entry | undefined {
     const { changeType = 'add', body } = splitRecord(record);
     if (changeType !== 'add') {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { csvFormat, formatPage, LDIF_FORMAT, readAhead } from '@/lib/slapd/entries/export';
 import { gapsOf, pagesOf } from '@/lib/slapd/entries/listing';
+import { SNAPSHOT_HEAD, snapshotPages } from '@/lib/slapd/entries/snapshot';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
@@ -59,7 +60,7 @@ export async function exportEntries(
   }
 }
 
-/** Replaces a workspace's dataset with the server's entries, operational attributes included. */
+/** Replaces a workspace's dataset with the server's entries as stored, operational attributes included. */
 export async function takeSnapshot(
   caller: Caller,
   serverId: string,
@@ -67,15 +68,12 @@ export async function takeSnapshot(
 ): Promise<DatasetSnapshot> {
   requireRole(caller, 'editor');
   const takenAt = new Date().toISOString();
-  const chunks: Buffer[] = [];
+  const chunks = [Buffer.from(SNAPSHOT_HEAD)];
   const gaps = new Set<string>();
   const { takenAs, name } = await withConnection(caller, serverId, {}, async (connection, server) => {
     const view = await DirectoryView.open(caller, connection);
     let size = 0;
-    for await (const page of pagesOf(
-      connection,
-      view.searchRequest(searchQuery.parse({ base }), ['*', '+']),
-    )) {
+    for await (const page of snapshotPages(connection, view.searchRequest(searchQuery.parse({ base }), []))) {
       const chunk = Buffer.from(formatPage(page, LDIF_FORMAT));
       if ((size += chunk.length) > MAX_DATASET_BYTES)
         throw new ServiceError('too-large', 'The directory is too large for a dataset. Give a deeper base.');

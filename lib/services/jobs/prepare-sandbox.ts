@@ -10,6 +10,11 @@ import { valueOrThrow } from '@/lib/ldap/parsed';
 import { SeedRefused } from '@/lib/simulator/seed';
 import type { AskableQuestion } from '@/lib/slapd/sandbox/ask';
 import { sandboxQuestion } from '@/lib/slapd/sandbox/question';
+import {
+  assumptionAbout,
+  computedValuesIn,
+  withoutComputedValues,
+} from '@/lib/simulator/stored/stored-dataset';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 export interface SandboxInput extends SandboxConfigOptions {
@@ -36,14 +41,22 @@ export function prepareSandbox({
 }: SandboxInput): PreparedSandbox {
   const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
   const ldif = dataset ? valueOrThrow(decodeLdif(dataset)).text : '';
-  const stored = loadDataset(ldif, config.schema).dataset;
+  const exported = loadDataset(ldif, config.schema).dataset;
+  const computed = computedValuesIn(exported, config);
+  const stored = withoutComputedValues(exported, computed);
+  const reason = assumptionAbout(computed);
   const entries = seed ? finish(seedOrRefusal(config, stored)) : stored;
   if (entries instanceof SeedRefused) return { problem: entries.message };
   try {
     const asked =
       question && sandboxQuestion(question, { config, dataset: entries, password: options.password });
     const files = sandboxFiles(config, entries, options);
-    const notes = [...files.notes, ...(seed ? [SEEDED] : []), ...(asked?.notes ?? [])];
+    const notes = [
+      ...files.notes,
+      ...(reason ? [{ subject: 'dataset', reason }] : []),
+      ...(seed ? [SEEDED] : []),
+      ...(asked?.notes ?? []),
+    ];
     return { files: { ...files, notes }, question: asked?.question };
   } catch (error) {
     if (error instanceof SandboxRefusal) return { problem: error.message };

@@ -1,18 +1,31 @@
 // The collect overlay: search results show the entries below a DN with that entry's values.
 import { settingsOf } from '@/lib/config/model/settings';
+import type { Overlay } from '@/lib/config/model/types';
+import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, inScope } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute, withAttribute } from '@/lib/ldap/entry';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { RESULT } from '../operations/result-codes';
 import type { OverlayHooks, OverlayInstance } from './hooks';
 import { readableValues } from './own-requests';
 
-export function collect(instance: OverlayInstance): OverlayHooks {
-  // The nearest ancestor's values come first.
-  const shared = settingsOf(instance.overlay, 'collectinfo')
+interface CollectedAttribute {
+  readonly ancestor: NormalDn;
+  readonly attribute: AttributeDescription;
+  readonly span: Span;
+}
+
+/** The nearest ancestor's values come first. */
+export function collectedAttributesOf(overlay: Overlay): CollectedAttribute[] {
+  return settingsOf(overlay, 'collectinfo')
     .flatMap(({ value: [ancestor, attributes = []], directive: { span } }) =>
       ancestor === undefined ? [] : attributes.map((attribute) => ({ ancestor, attribute, span })),
     )
     .sort((a, b) => b.ancestor.length - a.ancestor.length);
+}
+
+export function collect(instance: OverlayInstance): OverlayHooks {
+  const shared = collectedAttributesOf(instance.overlay);
   const sharedWith = (dn: NormalDn): typeof shared =>
     shared.filter(({ ancestor }) => inScope(dn, ancestor, 'children'));
   return {

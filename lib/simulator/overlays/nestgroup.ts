@@ -75,7 +75,7 @@ class NestedSearch {
       if (givesMembers && computed.holds(member)) this.addMembers(computed);
       if (givesGroups && computed.holds(memberOf)) this.addGroups(computed);
       if (this.hasSearched) requireFirstPage(operation, instance, request);
-      const entry = computed.finish();
+      const entry = computed.entry;
       if (!retest || passes(operation, retest, entry, database)) request.send(entry, database);
     };
     next({ ...request, filter, send });

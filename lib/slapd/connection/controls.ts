@@ -23,7 +23,13 @@ export function proxiedAuthorization(dn: string): Control {
   return { oid: '2.16.840.1.113730.3.4.18', critical: true, value: toBytes(dn && `dn:${dn}`) };
 }
 
-/** Treats referral entries as ordinary ones. */
+/** valsort leaves values in their stored order, and with their weights. */
+export const RAW_VALUES: Control = {
+  oid: '1.3.6.1.4.1.4203.666.5.14',
+  value: encodeSequence((writer) => writer.writeBoolean(true)),
+};
+
+/** Treats referral entries as ordinary ones, and turns dynlist and nestgroup off. */
 export const MANAGE_DSA_IT: Control = { oid: '2.16.840.1.113730.3.4.2' };
 
 /** Asks the password policy for its reason; see `passwordPolicyError`. */

@@ -21,12 +21,14 @@ export function byLengthAndBytes(a: string, b: string): number {
 /** A search result to which an overlay adds values, each once. */
 export class ComputedEntry {
   private readonly growing = new Map<AttributeDescription, GrowingAttribute>();
-  private isChanged = false;
+  private latest: TargetEntry | undefined;
 
   constructor(
     private readonly given: TargetEntry,
     private readonly schema: Schema,
-  ) {}
+  ) {
+    this.latest = given;
+  }
 
   holds(description: AttributeDescription): boolean {
     return !!this.growing.get(description)?.values.length || !!findAttribute(this.given, description);
@@ -45,7 +47,8 @@ export class ComputedEntry {
     held.add(key);
     values.push(value);
     normal.push(normalForm);
-    return (this.isChanged = true);
+    this.latest = undefined;
+    return true;
   }
 
   /** Without an equality rule, slapd cannot add to an attribute that is there. */
@@ -55,16 +58,19 @@ export class ComputedEntry {
     source.values.forEach((value, at) => this.add(description, value, normal[at] ?? value));
   }
 
-  /** The given entry itself if nothing was new. */
-  finish(): TargetEntry {
-    const { given, growing } = this;
-    if (!this.isChanged) return given;
-    const added = [...growing.values()].filter(
-      ({ description, values }) => values.length > 0 && !findAttribute(given, description),
-    );
-    const attributes = [...given.attributes.map((held) => growing.get(held.description) ?? held), ...added];
+  /** With the values so far. It is the given entry itself while nothing was new. */
+  get entry(): TargetEntry {
+    return (this.latest ??= this.assemble());
+  }
+
+  private assemble(): TargetEntry {
+    const { given } = this;
+    const attributes = new Map(given.attributes.map((held) => [held.description, held]));
+    for (const { description, values, normal } of this.growing.values())
+      if (values.length > 0)
+        attributes.set(description, { description, values: [...values], normal: [...normal] });
     const stored: Entry = given.stored ?? given;
-    return { ...given, attributes, stored };
+    return { ...given, attributes: [...attributes.values()], stored };
   }
 
   private attribute(description: AttributeDescription): GrowingAttribute {

@@ -66,10 +66,20 @@ export function isAboveGlue({ overlay, database }: OverlayInstance): boolean {
   return glue >= 0 && glue < overlays.indexOf(overlay);
 }
 
-/** An entry that an overlay fetches through those below it. A subordinate database is reached only through the glue. */
-export function entryBelow(operation: Operation, instance: OverlayInstance, dn: NormalDn): Entry | undefined {
+/**
+ * An entry that an overlay fetches through those below it. A subordinate database is reached only through the glue,
+ * and while one is `answering`, its superior is out of reach.
+ */
+export function entryBelow(
+  operation: Operation,
+  instance: OverlayInstance,
+  dn: NormalDn,
+  answering = instance.database,
+): Entry | undefined {
   const { database } = instance;
-  if (!database.definition || operation.server.databaseOf(dn) === database) return operation.lookUp(dn);
+  if (!database.definition) return operation.lookUp(dn);
+  if (operation.server.databaseOf(dn) === database)
+    return answering === database ? operation.lookUp(dn) : undefined;
   return isAboveGlue(instance) ? entryIn(operation, database, dn) : undefined;
 }
 

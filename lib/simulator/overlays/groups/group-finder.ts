@@ -57,6 +57,8 @@ export interface Groups {
   readonly givesMemberOf: boolean;
 }
 
+type GroupQuery = Pick<DatabaseSearch, 'base' | 'scope' | 'filter' | 'selection' | 'client'>;
+
 /** Which direction of membership a search needs. */
 interface Needs {
   readonly parents: boolean;
@@ -132,7 +134,7 @@ export class GroupFinder {
   /** Undefined where the search needs none. */
   groupsFor(
     operation: Operation,
-    search: DatabaseSearch,
+    search: GroupQuery,
     filtered: ReadonlySet<AttributeDescription>,
   ): Groups | undefined {
     const lookups = this.lookupsFor(search, filtered);
@@ -148,7 +150,7 @@ export class GroupFinder {
     return this.known.recall(operation, JSON.stringify([subject, checkCandidates && search.base]), find);
   }
 
-  private lookupsFor(search: DatabaseSearch, filtered: ReadonlySet<AttributeDescription>): Lookup[] {
+  private lookupsFor(search: GroupQuery, filtered: ReadonlySet<AttributeDescription>): Lookup[] {
     const { selection } = search;
     const lookups: Lookup[] = [];
     let needs: Needs | undefined;
@@ -188,6 +190,8 @@ export class GroupFinder {
   private hopeful(filter: Filter, { members }: ListLine): Filter {
     const { schema } = this.instance.database.server;
     return replaceItems(filter, (item, isNegated) => {
+      // 2.6.10 overlooks these two kinds, so `(member=*)` finds no dynamic group.
+      if (item.kind === 'present' || item.kind === 'substrings') return item;
       if (!members.some((each) => isAbout(item, shownAttribute(each), schema))) return item;
       return isNegated ? NEVER : ALWAYS;
     });

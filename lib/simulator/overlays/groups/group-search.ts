@@ -1,4 +1,5 @@
 // A search through dynlist since 2.5, where filters see the computed values.
+import { poolFor } from '@/lib/ldap/dataset/filter-pool';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { type NormalDn, inScope } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, hasObjectClass, normalValue } from '@/lib/ldap/entry';
@@ -7,7 +8,7 @@ import type { DynamicMember } from '@/lib/config/grammars/dynlist';
 import type { EntryFilter } from '../../omitted-attributes';
 import { ACCESS_RULES, type Operation } from '../../operations/operation';
 import { RESULT } from '../../operations/result-codes';
-import { entriesWithValues } from '../../operations/search/value-index';
+import { subordinatesOf } from '../../operations/search/scan';
 import { attributeSelectionOf } from '../../operations/search/visible';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { DatabaseSearch, Next } from '../hooks';
@@ -17,6 +18,7 @@ import {
   compileSearchFilter,
   entryBelow,
   isAbout,
+  isAboveGlue,
   passes,
   replaceItems,
 } from './group-context';
@@ -45,6 +47,7 @@ export class GroupSearch {
   private laterLines: readonly ListLine[];
   private compiledFilter: EntryFilter | undefined;
   private isRewritten = false;
+  private hasSentMissedGroup = false;
 
   /** Without a `finder`, as under dynlist-simple, no groups are looked up. */
   constructor(
@@ -112,8 +115,12 @@ export class GroupSearch {
     return passes(operation, this.compiledFilter, entry, database);
   }
 
-  private filled(entry: Entry, group: Group, asked = this.asked): Entry {
-    return this.values.withNesting(this.expander.expand(this.operation, group.line, entry, asked), group);
+  private filled(entry: Entry, group: Group, database: SimulatedDatabase, asked = this.asked): Entry {
+    return this.values.withNesting(
+      this.expander.expand(this.operation, group.line, entry, asked),
+      group,
+      database,
+    );
   }
 
   /** The entry with its computed values. Undefined if, with those, it fails the client's own filter. */
@@ -123,7 +130,7 @@ export class GroupSearch {
     let entry = found;
     if (group) {
       this.seen.add(group);
-      entry = this.filled(entry, group);
+      entry = this.filled(entry, group, database);
     } else {
       if (groups.givesMemberOf) entry = this.values.withMemberOf(entry, database);
       for (const line of this.laterLines)
@@ -150,7 +157,9 @@ export class GroupSearch {
       const tested = schema.describe(item.attribute ?? '');
       return tested && computed.some((attribute) => isSubtype(attribute, tested)) ? ALWAYS : item;
     });
-    const likely = entriesWithValues(dataset, onStored)?.flatMap(({ normalDn }) => byDn.get(normalDn) ?? []);
+    const likely = poolFor(dataset, onStored)
+      ?.entries()
+      .flatMap(({ normalDn }) => byDn.get(normalDn) ?? []);
     const copying =
       likely && lines.some(copiesAttributes)
         ? [...byDn.values()].filter(({ line }) => copiesAttributes(line))
@@ -160,17 +169,30 @@ export class GroupSearch {
       .sort((a, b) => a.position - b.position);
   }
 
-  /** The filled group, if it matches. For this test slapd has forgotten which attributes were asked for. */
+  /** Above the glue, dynlist ends a search in the database that answered last. */
+  private lastDatabase(): SimulatedDatabase {
+    const { instance } = this.expander;
+    const { database } = instance;
+    const { base, scope } = this.request;
+    const first = database.server.databaseOf(base) ?? database;
+    if (!isAboveGlue(instance)) return database;
+    return scope === 'base' || first !== database ? first : (subordinatesOf(database)[0] ?? database);
+  }
+
+  /** The filled group, if it matches. Until it has sent one, slapd has forgotten which attributes were asked for. */
   private asMatch(group: Group): Entry | undefined {
     const { operation } = this;
     const { instance } = this.expander;
-    const stored = entryBelow(operation, instance, group.entry.normalDn);
+    const database = this.lastDatabase();
+    const stored = entryBelow(operation, instance, group.entry.normalDn, database);
     if (!stored) return undefined;
     const { filtered } = this.asked;
     const isNeeded = group.line.members.some((each) => filtered.has(shownAttribute(each)));
-    const selection = attributeSelectionOf([], operation.server.schema);
-    const entry = this.filled(stored, group, { selection, filtered, isNeeded });
-    return this.matches(entry, instance.database) ? entry : undefined;
+    const selection = this.hasSentMissedGroup
+      ? this.request.selection
+      : attributeSelectionOf([], operation.server.schema);
+    const entry = this.filled(stored, group, database, { selection, filtered, isNeeded });
+    return this.matches(entry, database) ? entry : undefined;
   }
 
   /** The map by which 2.6 rules a group out before filling it. */
@@ -189,7 +211,12 @@ export class GroupSearch {
       const isMember = item.kind === 'equality' && !isNegated && isAbout(item, member, schema);
       const entry =
         isMember &&
-        entryBelow(operation, this.expander.instance, normalValue(member, item.value, schema) as NormalDn);
+        entryBelow(
+          operation,
+          this.expander.instance,
+          normalValue(member, item.value, schema) as NormalDn,
+          this.lastDatabase(),
+        );
       if (entry) named.push(entry);
       return item;
     });
@@ -204,7 +231,7 @@ export class GroupSearch {
   private sendMissedGroups(): void {
     const { operation, request } = this;
     const { instance } = this.expander;
-    const { database } = instance;
+    const database = this.lastDatabase();
     const missed = this.missedGroups();
     // slapd takes the groups of one map after another.
     const maps = [...new Set(missed.flatMap((group) => this.shortcutOf(group) ?? []))];
@@ -217,6 +244,7 @@ export class GroupSearch {
       const match = !this.isRuledOut(group) && this.asMatch(group);
       if (!match) continue;
       request.requireRoom();
+      this.hasSentMissedGroup = true;
       const entry = this.completed(match, database);
       if (!entry) continue;
       instance.explain(

@@ -24,26 +24,31 @@ export class GroupValues {
   /** For an entry that is none of the groups. */
   withMemberOf(entry: Entry, database: SimulatedDatabase): Entry {
     const computed = new ComputedEntry(entry, this.operation.server.schema);
-    for (const group of this.groupsOf(entry, database)) {
+    for (const group of this.candidatesFor(entry, database)) {
       const memberOf = group.line.members.find((each) => each.memberOf)?.memberOf;
-      if (!memberOf) continue;
+      if (!memberOf || !(this.isStatic(group, database) || this.describes(group, computed, database)))
+        continue;
       this.addGroup(computed, memberOf, group);
       this.addParents(computed, memberOf, group);
       const reason = `It computes ${memberOf.name} from the groups that the requester can find. Nothing is stored, so only the access check on the result itself sees it.`;
       this.instance.explain(this.operation, 'info', reason, group.line.span);
     }
-    return computed.finish();
+    return computed.entry;
   }
 
   /** A group gets memberOf only by nesting. */
-  withNesting(entry: Entry, group: Group): Entry {
+  withParents(entry: Entry, group: Group): Entry {
+    const computed = new ComputedEntry(entry, this.operation.server.schema);
+    for (const { memberOf } of group.line.members) if (memberOf) this.addParents(computed, memberOf, group);
+    return computed.entry;
+  }
+
+  withNesting(entry: Entry, group: Group, database: SimulatedDatabase): Entry {
     if (group.parents.size === 0 && group.children.size === 0) return entry;
     const computed = new ComputedEntry(entry, this.operation.server.schema);
-    for (const { member, memberOf } of group.line.members) {
-      if (computed.holds(member)) this.addNestedMembers(computed, member, group);
-      if (memberOf) this.addParents(computed, memberOf, group);
-    }
-    const nested = computed.finish();
+    for (const { member } of group.line.members)
+      if (computed.holds(member)) this.addNestedMembers(computed, member, group, database);
+    const nested = this.withParents(computed.entry, group);
     if (nested !== entry)
       this.instance.explain(
         this.operation,
@@ -54,28 +59,44 @@ export class GroupValues {
     return nested;
   }
 
-  /** A static group counts without any access to its members. A URL's filter needs search access. */
-  private groupsOf(entry: Entry, database: SimulatedDatabase): Group[] {
+  /** The static groups that list an entry, which needs no access, and the dynamic ones whose URLs may describe it. */
+  private candidatesFor({ normalDn }: Entry, database: SimulatedDatabase): Group[] {
     const { byDn, memberAttributes, withUrls } = this.groups;
-    const isStatic = (group: Group): boolean => !!group.memberAttribute && !!this.stored(group);
     const listing = memberAttributes.flatMap((attribute) =>
-      groupsListing(this.operation.server, byDn, attribute, entry.normalDn).filter(
-        (group) => group.memberAttribute === attribute && isStatic(group),
+      groupsListing(this.operation.server, byDn, attribute, normalDn).filter(
+        (group) => group.memberAttribute === attribute && this.isStatic(group, database),
       ),
     );
-    const describing = withUrls.filter(
-      (group) =>
-        !isStatic(group) &&
-        group.urls.some(
-          ({ base, scope, matches }) =>
-            inScope(entry.normalDn, base, scope) && passes(this.untraced, matches, entry, database),
-        ),
-    );
-    return [...listing, ...describing].sort((a, b) => a.position - b.position);
+    const dynamic = withUrls.filter((group) => !this.isStatic(group, database));
+    return [...listing, ...dynamic].sort((a, b) => a.position - b.position);
   }
 
-  private stored({ entry }: Group): Entry | undefined {
-    return entryBelow(this.operation, this.instance, entry.normalDn);
+  private isStatic(group: Group, database: SimulatedDatabase): boolean {
+    return !!group.memberAttribute && !!this.stored(group, database);
+  }
+
+  /** A URL's filter needs search access. It and the rules see the groups that the entry has been given so far. */
+  private describes({ urls }: Group, { entry }: ComputedEntry, database: SimulatedDatabase): boolean {
+    return urls.some(
+      ({ base, scope, matches }) =>
+        inScope(entry.normalDn, base, scope) && passes(this.untraced, matches, entry, database),
+    );
+  }
+
+  private stored({ entry }: Group, answering: SimulatedDatabase): Entry | undefined {
+    const { operation, instance } = this;
+    const { server } = operation;
+    const stored = entryBelow(operation, instance, entry.normalDn, answering);
+    if (
+      stored &&
+      server.databaseOf(entry.normalDn) !== answering &&
+      !hasBehaviour(server.config.release, 'revisedDynlist')
+    )
+      instance.giveUp(
+        operation,
+        `Above the glue, this release of dynlist does not reliably reach ${entry.dn}, which is in another database.`,
+      );
+    return stored;
   }
 
   private addGroup(computed: ComputedEntry, memberOf: AttributeDescription, { entry }: Group): boolean {
@@ -90,10 +111,15 @@ export class GroupValues {
       for (const parent of parents) if (this.addGroup(computed, memberOf, parent)) reached.push(parent);
   }
 
-  private addNestedMembers(computed: ComputedEntry, member: AttributeDescription, group: Group): void {
+  private addNestedMembers(
+    computed: ComputedEntry,
+    member: AttributeDescription,
+    group: Group,
+    database: SimulatedDatabase,
+  ): void {
     const reached = new Set(group.children);
     for (const child of reached) {
-      const stored = this.stored(child);
+      const stored = this.stored(child, database);
       if (!stored) continue;
       const listed = findAttribute(stored, member);
       if (listed) computed.addAll(member, listed);

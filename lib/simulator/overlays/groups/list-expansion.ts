@@ -1,7 +1,7 @@
 // Fills a dynamic list with what its URLs find.
 import { countOf } from '@/lib/base/plural';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
-import { parseAuthzRule } from '@/lib/ldap/authz-rule';
+import { type AuthzRule, parseAuthzRule } from '@/lib/ldap/authz-rule';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
@@ -65,7 +65,7 @@ export class ListExpander {
       : valuesOf('dgAuthz').map((text) => parseAuthzRule(String(text), server.schema));
     if (
       rules.length === 0 ||
-      rules.some((rule) => rule.ok && namesDn(operation.untraced(), rule.value, requester.dn))
+      rules.some((rule) => rule.ok && this.namesRequester(operation, list, rule.value))
     )
       return operation.actingAs({ ...requester, dn, isPrivileged: undefined });
     this.instance.explain(
@@ -95,7 +95,7 @@ export class ListExpander {
         0,
       ),
     );
-    const expanded = computed.finish();
+    const expanded = computed.entry;
     const who =
       searcher === operation
         ? "the requester's rights"
@@ -106,6 +106,17 @@ export class ListExpander {
       `It searches the URLs of ${list.dn} with ${who}, and fills it from ${countOf(count, 'entry', 'entries')}.`,
     );
     return expanded;
+  }
+
+  private namesRequester(operation: Operation, list: Entry, rule: AuthzRule): boolean {
+    const { server, requester } = operation;
+    const searched = rule.kind === 'group' ? rule.dn : rule.kind === 'search' && rule.base;
+    if (searched && server.superiorOf(searched.normal) === server.superiorOf(list.normalDn))
+      this.instance.giveUp(
+        operation,
+        `The dgAuthz of ${list.dn} searches the database that slapd is reading already, on which it may abort.`,
+      );
+    return namesDn(operation.untraced(), rule, requester.dn);
   }
 
   /** A search may pass thousands of lists, so the path names only the first few. */
