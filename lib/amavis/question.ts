@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { scopeSchema } from '@/lib/simulator/questions';
-import { DEFAULT_FILTER, DEREF_MODES } from './settings/parameters';
+import { DEREF_MODES } from '@/lib/ldap/dataset/aliases';
+import { DEFAULT_FILTER } from './settings/parameters';
 
 /** Far beyond the 254 that SMTP allows. */
 const MAX_ADDRESS_LENGTH = 990;

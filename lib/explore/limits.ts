@@ -1,7 +1,7 @@
 import type { LimitName } from '@/lib/config/grammars/core/limits';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { LIMIT_NAMES, limitsTable, type Limit, type Limits } from '@/lib/simulator/limits/resolve';
-import { unindexedItems } from '@/lib/simulator/operations/search/candidates';
+import { unindexedItems } from '@/lib/simulator/operations/search/configured-indexes';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf, type Place } from '@/lib/simulator/trace';
 import { whyUnreachable } from './access/describe-rules';

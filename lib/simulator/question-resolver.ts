@@ -1,14 +1,14 @@
 // Resolves the DNs and attribute names of a question.
 import { memoize } from '@/lib/base/memo';
 import { parseDn } from '@/lib/ldap/dn/dn';
-import { type NormalDn, ROOT_DN, dnForms } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import type { Parsed } from '@/lib/ldap/parsed';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { type Value, fromBase64 } from '@/lib/ldap/value';
 import type { Requester, TargetEntry } from './access/request';
 import { DEFAULT_CONNECTION } from './connection';
-import { rootDse, schemaEntry } from './operations/computed';
+import { builtInEntryOf, frontendEntry, isBuiltInDatabase } from './operations/built-in/entries';
 import { BadQuestion, type ConnectionInput } from './questions';
 import type { SimulatedServer } from './simulated-server';
 import { Unknown } from './truth';
@@ -70,10 +70,11 @@ export class QuestionResolver {
   entry(text: string): TargetEntry {
     const { server } = this;
     const normalDn = this.dn('entry', text);
-    if (normalDn === ROOT_DN) return rootDse(server);
-    if (normalDn === server.schemaDn) return schemaEntry(server);
-    const stored = server.dataset.get(normalDn);
+    const stored = frontendEntry(server, normalDn) ?? server.dataset.get(normalDn);
     if (stored) return stored;
+    const database = server.databaseOf(normalDn);
+    const builtIn = database && isBuiltInDatabase(database) ? builtInEntryOf(database, normalDn) : undefined;
+    if (builtIn && !builtIn.unknownExistence) return builtIn;
     const dn = orBadQuestion('entry', this.forms(text)).pretty;
     return {
       dn,

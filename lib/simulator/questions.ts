@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { parseInput } from '@/lib/base/input-problem';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { DEREF_MODES } from '@/lib/ldap/dataset/aliases';
 
 const strength = z.int().min(0).optional();
 const text = z.string().optional();
@@ -60,6 +61,7 @@ export const QUESTION_SCHEMAS = {
     scope: scopeSchema.default('sub'),
     filter: z.string().default('(objectClass=*)'),
     attributes: z.array(z.string()).default([]),
+    deref: z.enum(DEREF_MODES).optional().describe('When aliases are followed. The default is never.'),
     sizeLimit: z.int().min(0).optional(),
     pageSize: z.int().min(0).optional(),
   }),

@@ -84,14 +84,15 @@ describe('what cannot be known', () => {
     expect(read('access to * by sockurl="ldapi:///" read').allowed).toBe(false);
   });
 
-  it('names the attributes without an index, and invents no count', () => {
+  it('names the attributes without an index, and counts what an index of fragments leaves', () => {
     const simulator = companySimulator('index objectClass eq\nindex cn sub\nsizelimit size.unchecked=3');
     const search = (filter) => simulator.answer({ kind: 'search', as: bob, base: SUFFIX, filter });
     expect(search('(mail=x)')).toMatchObject({
       result: 11,
       summary: expect.stringContaining('No index serves mail (eq)'),
     });
-    expect(search('(cn=*ann)').undetermined).toContain('indexes');
+    expect(search('(cn=*ann)').result).toBe(0);
+    expect(search('(cn=*a*)').result).toBe(11);
   });
 });
 

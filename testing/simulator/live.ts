@@ -115,6 +115,7 @@ export async function askSlapd(server: RunningSlapd, question: Question): Promis
         attributes = [],
         sizeLimit = 0,
         pageSize,
+        deref = 'never',
       } = question;
       const paging = pageSize ? ['-E', `!pr=${pageSize}/noprompt`] : [];
       const { status, stdout } = await client('ldapsearch', question.as, [
@@ -123,6 +124,8 @@ export async function askSlapd(server: RunningSlapd, question: Question): Promis
         base,
         '-s',
         scope,
+        '-a',
+        deref,
         '-z',
         String(sizeLimit),
         ...paging,

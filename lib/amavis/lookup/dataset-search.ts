@@ -1,8 +1,16 @@
 // amavis's search on entries alone, with no access rules and no limits.
+import {
+  DEFAULT_MAX_DEREF_DEPTH,
+  IS_ALIAS,
+  followBase,
+  followsBase,
+  followsBelowBase,
+  isAlias,
+} from '@/lib/ldap/dataset/aliases';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { likelyEntries } from '@/lib/ldap/dataset/filter-pool';
-import { type NormalDn, ROOT_DN, inScope, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, findAttribute } from '@/lib/ldap/entry';
+import { type NormalDn, inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { schemaWith } from '@/lib/ldap/schema/builtin';
@@ -16,8 +24,6 @@ import { unknownNamesIn } from '../warnings/config-warnings';
 import { concludeLookup, foundEntry, requireValidFilter } from './lookup';
 import { type AmavisQuery, parseSentFilter, queryFor } from './query';
 
-/** slapd's default `maxderefdepth`. */
-const MAX_ALIAS_DEPTH = 15;
 /** Reserved for documentation, so no real definition has such an OID. */
 const EXAMPLE_ARC = '1.3.6.1.4.1.32473.9';
 
@@ -48,12 +54,6 @@ export function toFoundEntry({ dn, attributes }: Entry): FoundEntry {
   );
 }
 
-function aliasTarget({ schema }: Dataset, entry: Entry | undefined): NormalDn | undefined {
-  const [target] = (entry && findAttribute(entry, schema.builtIn('aliasedObjectName')))?.values ?? [];
-  const dn = typeof target === 'string' ? normalizeDn(target, schema, { allowUnknown: true }) : undefined;
-  return dn?.ok ? dn.value : undefined;
-}
-
 /** The base that slapd searches from, or its result if the name is invalid or an alias leads nowhere. */
 export function resolveBase(
   dataset: Dataset,
@@ -62,29 +62,26 @@ export function resolveBase(
 ): NormalDn | SearchOutcome {
   const name = normalizeDn(text, dataset.schema, { allowUnknown: true });
   if (!name.ok) return { result: RESULT.invalidDNSyntax, reason: name.error.message, entries: [] };
-  let base = name.value;
-  if (deref === 'never' || deref === 'search') return base;
-  for (let count = 0; count <= MAX_ALIAS_DEPTH; count++) {
-    let nearest = base;
-    while (nearest !== ROOT_DN && !dataset.get(nearest)) nearest = parentDn(nearest);
-    const target = aliasTarget(dataset, dataset.get(nearest));
-    if (target === undefined) return base;
-    if (!dataset.get(target)) break;
-    base = (base.slice(0, base.length - nearest.length) + target) as NormalDn;
-  }
+  if (!followsBase(deref)) return name.value;
+  const space = {
+    schema: dataset.schema,
+    maxDepth: DEFAULT_MAX_DEREF_DEPTH,
+    entryAt: (dn: NormalDn) => dataset.get(dn),
+  };
+  const followed = followBase(space, name.value);
+  if ('base' in followed) return followed.base;
   return { result: RESULT.aliasProblem, reason: 'The base is an alias that leads to no entry.', entries: [] };
 }
 
 /** Why the lookup cannot be simulated on these entries, if it cannot. */
-export function whyUndetermined(
+function whyUndetermined(
   dataset: Dataset,
   base: NormalDn,
   { deref, scope }: LookupQuestion,
 ): string | undefined {
-  const followsAliases = (deref === 'search' || deref === 'always') && scope !== 'base';
-  return followsAliases &&
-    dataset.walk(base, scope).some((entry) => aliasTarget(dataset, entry) !== undefined)
-    ? `With deref ${deref}, slapd follows the aliases below the base, and that is not modelled.`
+  return followsBelowBase(deref, scope) &&
+    likelyEntries(dataset, base, scope, IS_ALIAS).some((entry) => isAlias(entry, dataset.schema))
+    ? `With deref ${deref}, slapd follows the aliases below the base, and what it finds depends on its configuration.`
     : undefined;
 }
 

@@ -1,5 +1,5 @@
 // A lookup as slapd would answer it to amavis's bind: with the access rules, limits and indexes.
-import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { filterItems } from '@/lib/ldap/filter/filter';
 import { assumptionsAbout } from '@/lib/simulator/access/answer';
 import type { Explanation } from '@/lib/simulator/answers';
@@ -17,7 +17,7 @@ import { type AmavisSettings, wordsOf } from '../settings/settings';
 import type { AccessCheck, SearchOutcome, Lookup, LookupWarning } from '../types';
 import { indexWarnings, unknownNamesIn } from '../warnings/config-warnings';
 import { hiddenWarnings } from '../warnings/warnings';
-import { filterOf, likelyBase, resolveBase, searchDataset, whyUndetermined } from './dataset-search';
+import { filterOf, likelyBase, resolveBase, searchDataset } from './dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireValidFilter } from './lookup';
 import { type AmavisQuery, queryFor } from './query';
 import { rankEntries, tiesAmong } from './ranking';
@@ -40,12 +40,11 @@ export function bindDnOf(simulator: Simulator, { ldap }: Pick<AmavisSettings, 'l
 
 function searchAs(
   operation: Operation,
-  base: NormalDn,
   query: AmavisQuery,
-  order: SearchRequest['order'],
+  how: Pick<SearchRequest, 'deref' | 'isOrdered'>,
 ): SearchOutcome | Unknown {
   const found: FoundEntry[] = [];
-  const request = { base, scope: query.scope, filter: filterOf(query), attributes: [], order };
+  const request = { base: query.base, scope: query.scope, filter: filterOf(query), attributes: [], ...how };
   const { result, reason } = operation.run(() => search(operation, request, found));
   if (result instanceof Unknown) return result;
   const entries = found.map(({ dn, attributes }) =>
@@ -57,17 +56,19 @@ function searchAs(
   return { result, reason, entries };
 }
 
-/** Working out the order of slapd's results takes a scan, so it is done only if entries tie. */
-function searchInOrder(operation: Operation, base: NormalDn, query: AmavisQuery): SearchOutcome | Unknown {
-  const found = searchAs(operation, base, query, 'any');
+/** Working out the order of slapd's results takes longer, so it is done only if entries tie. */
+function searchInOrder(
+  operation: Operation,
+  query: AmavisQuery,
+  { deref }: LookupQuestion,
+): SearchOutcome | Unknown {
+  const found = searchAs(operation, query, { deref });
   if (found instanceof Unknown || tiesAmong(rankEntries(query, found.entries)).length === 0) return found;
   operation.assumptions.add(
     'Entries that tie come in the order that slapd has after slapadd loads the dataset.',
   );
   const { server, requester } = operation;
-  const written = normalizeDn(query.base, server.schema);
-  const isAlias = written.ok && written.value !== base && server.dataset.get(written.value);
-  return searchAs(new Operation(server, requester, undefined), base, query, isAlias ? 'alias' : 'stored');
+  return searchAs(new Operation(server, requester, undefined), query, { deref, isOrdered: true });
 }
 
 function accessWarnings(
@@ -120,16 +121,14 @@ function simulate(
     return new Unknown(`The filter names ${unknown.join(', ')}, which a missing schema file may define.`);
 
   const base = resolveBase(dataset, query.base, question);
-  if (typeof base !== 'string') return concludeLookup(question, query, base, client);
-  const undetermined = whyUndetermined(dataset, base, question);
-  const found = undetermined ? new Unknown(undetermined) : searchInOrder(operation, base, query);
+  const found = searchInOrder(operation, query, question);
   if (found instanceof Unknown) return found;
   const more = [
     ...unknown.map((name) => ({
       code: 'unknown-name' as const,
       message: `The schema lacks \`${name}\`, so that test of the filter matches nothing.`,
     })),
-    ...accessWarnings(simulator, client, base, query, found),
+    ...(typeof base === 'string' ? accessWarnings(simulator, client, base, query, found) : []),
     ...indexWarnings(server, query),
   ];
   return concludeLookup(question, query, found, { as: client.as, more });

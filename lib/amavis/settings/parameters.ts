@@ -1,7 +1,7 @@
 // The parameters of amavis's `$default_ldap`.
+import { DEREF_MODES } from '@/lib/ldap/dataset/aliases';
 
 export const DEFAULT_FILTER = '(&(objectClass=amavisAccount)(mail=%m))';
-export const DEREF_MODES = ['never', 'search', 'find', 'always'] as const;
 
 export interface Parameter {
   readonly group: 'Search' | 'Connection' | 'Bind' | 'TLS';

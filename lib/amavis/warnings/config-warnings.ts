@@ -2,7 +2,7 @@
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { indexFor } from '@/lib/simulator/operations/search/candidates';
+import { indexFor } from '@/lib/simulator/operations/search/configured-indexes';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { AmavisQuery } from '../lookup/query';
 import type { LookupWarning } from '../types';

@@ -6,6 +6,8 @@ const SINCE = {
   mappingResetsEngine: '2.5',
   /** `size.unchecked` lets a search pass whose scope is small enough. Before, only the indexes counted. */
   uncheckedCountsScope: '2.5',
+  /** Before, mdb took an entry for a candidate of two tests once the spans of their IDs overlapped in just that one. */
+  intersectsExactly: '2.6',
   /** mdb deletes its top entry. Before, it looked for that entry's parent, and found none. */
   mdbDeletesSuffix: '2.5',
   /** cn=config deletes databases and overlays. */

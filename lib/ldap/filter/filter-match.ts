@@ -4,7 +4,7 @@ import { compileComparison, compilePresence, compileSubstrings } from '../matchi
 import type { AttributeDescription, Schema } from '../schema/schema';
 import type { AttributeType } from '../schema/types';
 import type { Value } from '../value';
-import type { Filter } from './filter';
+import type { Filter, FilterItem } from './filter';
 
 /** Called wherever slapd checks `search` access, with the normalised assertion value if slapd passes one. */
 type MaySearch = (attribute: AttributeDescription, value?: Value) => boolean;
@@ -18,7 +18,10 @@ export interface FilterOptions {
   /** Replaces `entry.hasSubordinates`, for a backend that sees only part of the dataset. */
   readonly hasSubordinates?: (entry: Entry) => boolean;
   /** For attributes whose values are not known: their tests go whichever way favours a match, or whichever does not. */
-  readonly guess?: { readonly about: (type: AttributeType) => boolean; readonly favoursMatch: boolean };
+  readonly guess?: {
+    readonly about: (type: AttributeType, item: FilterItem) => boolean;
+    readonly favoursMatch: boolean;
+  };
 }
 
 const ALWAYS_UNDEFINED: CompiledFilter = () => undefined;
@@ -45,7 +48,7 @@ function negate(operand: CompiledFilter): CompiledFilter {
 export function compileFilter(filter: Filter, schema: Schema, options: FilterOptions = {}): CompiledFilter {
   const { guess } = options;
   const guessed = guess && 'attribute' in filter ? schema.describe(filter.attribute ?? '') : undefined;
-  if (guessed && guess?.about(guessed.type))
+  if (guessed && 'attribute' in filter && guess?.about(guessed.type, filter))
     return (_entry, mayUse) => (mayUse && !mayUse(guessed) ? undefined : guess.favoursMatch);
   switch (filter.kind) {
     case 'and':

@@ -4,6 +4,7 @@ import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { normalValue } from '@/lib/ldap/entry';
 import type { Answer } from '../answers';
 import { barriersOf, describeRefusal } from '../operations/admission';
+import { isBuiltIn } from '../operations/built-in/entries';
 import { type QuestionResolver, bytesOf } from '../question-resolver';
 import type { FullQuestion } from '../questions';
 import type { SimulatedServer } from '../simulated-server';
@@ -94,7 +95,7 @@ export function answerAccess(
   const allowed = decision.allows(question.level);
 
   const assumptions = assumptionsAbout(server, requester);
-  if (entry.unknownContents)
+  if (entry.unknownContents && !isBuiltIn(entry))
     assumptions.push(`The dataset has no entry ${entry.dn}. It is taken to exist, with unknown attributes.`);
   if (!database.definition && entry.unknownContents)
     assumptions.push('No database holds it, so only the global rules are tried.');

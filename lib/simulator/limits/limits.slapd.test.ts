@@ -64,13 +64,8 @@ it.each(INDEXES)('limits searches as a running slapd does, with indexes %j', asy
             sizeLimit: random.pick([0, 0, 2, 6, 100]),
             pageSize: random.pick([0, 0, 0, 1, 3, 10]),
           };
-          // An index of fragments leaves the number of candidates open.
-          const isOpen =
-            simulator.answer(question).undetermined?.includes('what its indexes hold') &&
-            /\*\)/.test(question.filter) &&
-            indexes.includes('sub');
-          const verdict = isOpen ? { result: 'undetermined' } : await askSlapd(server, question);
-          if (!isOpen) expectAgreement(simulator, question, verdict);
+          const verdict = await askSlapd(server, question);
+          expectAgreement(simulator, question, verdict);
           tally[verdict.result] = (tally[verdict.result] ?? 0) + 1;
         }
       });

@@ -1,14 +1,20 @@
-import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { assertionValue } from '@/lib/ldap/matching/rules';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { whyOmitted } from '../omitted-attributes';
 import type { CompareRequest } from '../overlays/hooks';
-import { overlaysForReading, throughOverlays } from '../overlays/stack';
+import { throughOverlays } from '../overlays/stack';
 import type { SimulatedDatabase } from '../simulated-server';
-import { Unknown } from '../truth';
 import { requireStoringBackend } from './backends';
+import {
+  builtInEntryOf,
+  frontendEntry,
+  isBuiltIn,
+  isBuiltInDatabase,
+  whyValuesAreUnknown,
+} from './built-in/entries';
 import { hasSubordinates } from './computed';
 import {
   hideUnlessDisclosed,
@@ -33,8 +39,10 @@ function compareEntry(
   value: Value,
 ): OperationResult {
   const { schema } = operation.server;
+  const builtIn = isBuiltIn(entry) ? entry : undefined;
   const fail = (result: number, reason: string): never => {
     hideUnlessDisclosed(operation, database, entry, reason);
+    operation.requireKnown(builtIn?.unknownExistence);
     const refusedBy = result === RESULT.insufficientAccessRights ? ACCESS_RULES : undefined;
     return operation.refuse(result, database.span, asked.name, reason, refusedBy);
   };
@@ -42,9 +50,15 @@ function compareEntry(
     if (!operation.hasAccess({ database, entry, attribute, value, level: 'compare' }))
       fail(RESULT.insufficientAccessRights, `It needs compare on ${attribute.name}.`);
   };
-  needAccess(asked);
-  operation.requireKnown(whyOmitted(operation.server, asked));
+  const unknown = builtIn ? whyValuesAreUnknown(builtIn, asked.type) : whyOmitted(operation.server, asked);
   const held = attributesUnder(entry, asked);
+  // cn=config looks for the attribute before it checks access.
+  const looksFirst = database.definition?.type === 'config';
+  if (looksFirst && database.rules.dependsOnValue(asked)) operation.requireKnown(builtIn?.unknownRest);
+  if (!looksFirst || held.length > 0) needAccess(asked);
+  else if (!operation.hasAccess({ database, entry, attribute: asked, level: 'compare' }))
+    hideUnlessDisclosed(operation, database, entry, `It needs compare on ${asked.name}.`);
+  if (!builtIn || held.length === 0) operation.requireKnown(unknown);
   if (held.length === 0) fail(RESULT.noSuchAttribute, `The entry has no ${asked.name}.`);
   for (const attribute of held) {
     if (attribute.description !== asked) needAccess(attribute.description);
@@ -52,6 +66,7 @@ function compareEntry(
     if (normalValues(attribute, schema).some((stored) => equality?.matches?.(stored, value, schema)))
       return EQUAL;
   }
+  operation.requireKnown(unknown);
   return UNEQUAL;
 }
 
@@ -75,6 +90,8 @@ function compareInDatabase(
   database: SimulatedDatabase,
   { dn, attribute, value }: CompareRequest,
 ): OperationResult {
+  if (isBuiltInDatabase(database))
+    return compareEntry(operation, database, builtInEntryOf(database, dn), attribute, value);
   requireStoringBackend(operation, database);
   const entry = operation.lookUp(dn) ?? noSuchEntry(operation, database, dn, true);
   if (isOfClass(operation, entry, 'referral')) {
@@ -82,6 +99,30 @@ function compareInDatabase(
     sendReferral(operation, database, database.span, `${entry.dn} refers to another server.`);
   }
   return compareEntry(operation, database, entry, attribute, value);
+}
+
+/** What slapd does once the global overlays have passed the request on. It goes straight to a subordinate database. */
+function compareInFrontend(operation: Operation, request: CompareRequest): OperationResult {
+  const { server } = operation;
+  const { dn, attribute, value } = request;
+  const own = frontendEntry(server, dn);
+  const database = own
+    ? server.frontend
+    : (server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.noSuchObject));
+  checkRestrictions(operation, database);
+  if (own) return compareEntry(operation, database, own, attribute, value);
+  if (attribute.name === 'entryDN' || attribute.name === 'subschemaSubentry') {
+    operation.refuse(
+      RESULT.unwillingToPerform,
+      database.span,
+      attribute.name,
+      `slapd does not compare ${attribute.name}.`,
+    );
+  }
+  if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, database, dn, value);
+  return throughOverlays(database.overlays.all, 'compare', operation, request, (passed) =>
+    compareInDatabase(operation, database, passed),
+  );
 }
 
 export function compare(
@@ -117,25 +158,11 @@ export function compare(
       attribute.name,
       `This is not a valid value of ${attribute.name}.`,
     );
-  if (dn === ROOT_DN || dn === server.schemaDn)
-    operation.requireKnown(new Unknown('Comparing on the root DSE or the schema entry is not modelled.'));
-
-  const database = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.noSuchObject);
-  checkRestrictions(operation, database);
-  if (attribute.name === 'entryDN' || attribute.name === 'subschemaSubentry') {
-    operation.refuse(
-      RESULT.unwillingToPerform,
-      database.span,
-      attribute.name,
-      `slapd does not compare ${attribute.name}.`,
-    );
-  }
-  if (attribute.name === 'hasSubordinates') return compareHasSubordinates(operation, database, dn, value);
   return throughOverlays(
-    overlaysForReading(database),
+    server.frontend.overlays.all,
     'compare',
     operation,
     { dn, attribute, value },
-    (request) => compareInDatabase(operation, database, request),
+    (request) => compareInFrontend(operation, request),
   );
 }

@@ -7,7 +7,7 @@ import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import type { Operation, OperationResult } from '../operations/operation';
-import type { ScanPart } from '../operations/search/scan';
+import type { ScanPart } from '../operations/search/scope';
 import type { AttributeSelection } from '../operations/search/visible';
 import type { AttributeChange } from '../operations/write/modifications';
 import type { SimulatedDatabase } from '../simulated-server';

@@ -23,11 +23,6 @@ export function throughOverlays<K extends RequestKind>(
   return from(0)(request);
 }
 
-/** The overlays that a client's bind or compare passes. Those go straight to a subordinate database. */
-export function overlaysForReading(database: SimulatedDatabase): readonly RequestHooks[] {
-  return [...database.server.frontend.overlays.all, ...database.overlays.all];
-}
-
 /** The overlays that a change passes below the frontend. For a subordinate database, those above the glue come first. */
 export function overlaysForWriting({
   server,

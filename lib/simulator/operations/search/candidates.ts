@@ -1,137 +1,266 @@
-// How many entries slapd's indexes leave it to examine, which `size.unchecked` bounds.
+// The entries that slapd's indexes leave it to examine, which `size.unchecked` bounds.
 import { valueAt } from '@/lib/base/memo';
-import { settingsOf } from '@/lib/config/model/settings';
-import type { Dataset } from '@/lib/ldap/dataset/dataset';
-import type { Entry } from '@/lib/ldap/entry';
-import { type Filter, type FilterItem, filterItems, formatFilter } from '@/lib/ldap/filter/filter';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import { valueIf } from '@/lib/config/model/settings';
+import type { Config } from '@/lib/config/model/types';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, attributesUnder, normalValues, withoutOrderPrefix } from '@/lib/ldap/entry';
+import type { ExtensibleFilter, Filter, FilterItem } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
-import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
+import { substringPieces } from '@/lib/ldap/matching/items';
+import { assertionValue } from '@/lib/ldap/matching/rules';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedDatabase } from '../../simulated-server';
-import { poolFor } from '@/lib/ldap/dataset/filter-pool';
+import {
+  type ConfiguredIndex,
+  IS_REFERRAL,
+  indexFor,
+  indexesSharing,
+  kindNeededBy,
+} from './configured-indexes';
+import {
+  ALL_IDS,
+  type IdSet,
+  NO_IDS,
+  idSetOf,
+  includesId,
+  intersectionOf,
+  isEmpty,
+  isRange,
+  unionOf,
+} from './id-sets';
+import {
+  type IndexKey,
+  equalityKey,
+  presenceKey,
+  sortKeyFor,
+  sortsPresenceFirst,
+  soundKeys,
+  substringKeys,
+} from './index-keys';
+import { type ScanPart, databaseSize } from './scope';
 
-const KIND_OF: Readonly<Record<FilterItem['kind'], string>> = {
-  present: 'pres',
-  equality: 'eq',
-  greaterOrEqual: 'eq',
-  lessOrEqual: 'eq',
-  approximate: 'approx',
-  substrings: 'sub',
-  extensible: 'none',
-};
-
-const IS_REFERRAL: Filter = { kind: 'equality', attribute: 'objectClass', value: 'referral' };
-
-/** Whether an entry is surely a candidate, and whether it may be one. */
-interface CandidateBounds {
-  readonly surely: (entry: Entry) => boolean;
-  readonly possibly: (entry: Entry) => boolean;
-  /** Includes every possible candidate, if those are known without a scan. */
-  readonly pool?: readonly Entry[];
-  /** Bounds with the same key give the same count. */
-  readonly key: string;
-}
-
-const EVERY_ENTRY: CandidateBounds = { surely: () => true, possibly: () => true, key: 'all' };
-const NO_ENTRY: CandidateBounds = { surely: () => false, possibly: () => false, pool: [], key: 'none' };
-
-/** The indexed attribute that serves an item: its own, or a supertype. */
-export function indexFor(database: SimulatedDatabase, item: FilterItem): AttributeDescription | undefined {
-  const description =
-    item.attribute === undefined ? undefined : database.server.schema.describe(item.attribute);
-  const wanted = KIND_OF[item.kind];
-  const indexes = settingsOf(database.section, 'index').flatMap(({ value: { attributes, kinds } }) =>
-    attributes.map((attribute) => ({ attribute, kinds })),
-  );
-  const index =
-    indexes.find(({ attribute }) => attribute === description) ??
-    indexes.find(({ attribute }) => description && isSubtype(description, attribute));
-  const serves = index?.kinds.some(
-    (kind) => kind.startsWith(wanted) || (wanted === 'approx' && kind === 'eq'),
-  );
-  return serves ? index?.attribute : undefined;
-}
-
-function isAnyEntry(item: Filter): boolean {
-  return item.kind === 'present' && item.attribute.toLowerCase() === 'objectclass';
-}
-
-const referrals = new WeakMap<object, readonly Entry[]>();
-
-function referralsOf(dataset: Dataset, isReferral: (entry: Entry) => boolean): readonly Entry[] {
-  return valueAt(referrals, dataset.revision, () => dataset.entries.filter(isReferral));
-}
-
-function itemBounds(database: SimulatedDatabase, item: FilterItem): CandidateBounds {
-  const { schema } = database.server;
-  const description = schema.describe(item.attribute ?? 'objectClass');
-  const matches = compileFilter(item, schema);
-  if (
-    !description ||
-    (item.kind !== 'extensible' &&
-      matches({ dn: '', normalDn: database.server.schemaDn, attributes: [] }) === undefined)
-  )
-    return NO_ENTRY;
-  const surely = (entry: Entry): boolean => matches(entry) === true;
-  const key = formatFilter(item);
-  if (description.name === 'entryDN' && item.kind !== 'present')
-    return { surely, key, possibly: item.kind === 'equality' ? surely : EVERY_ENTRY.possibly };
-  const index = isAnyEntry(item) ? undefined : indexFor(database, item);
-  if (!index) return EVERY_ENTRY;
-  // Other kinds of index hold fragments, so they give entries that do not match too.
-  const isExact = index === description && (item.kind === 'equality' || item.kind === 'present');
-  if (!isExact) return { surely, key, possibly: EVERY_ENTRY.possibly };
-  const { dataset } = database.server;
-  const pool = item === IS_REFERRAL ? referralsOf(dataset, surely) : poolFor(dataset, item)?.entries();
-  return { surely, key, possibly: surely, pool };
-}
-
-function boundsOf(database: SimulatedDatabase, filter: Filter): CandidateBounds {
-  if (filter.kind === 'not') return EVERY_ENTRY;
-  if (!('filters' in filter)) return itemBounds(database, filter);
-  const parts = filter.filters.map((part) => boundsOf(database, part));
-  const combine = filter.kind === 'and' ? 'every' : 'some';
-  return {
-    surely: (entry) => parts[combine]((part) => part.surely(entry)),
-    possibly: (entry) => parts[combine]((part) => part.possibly(entry)),
-    key: `(${filter.kind}${[...new Set(parts.map(({ key }) => key))].join('')})`,
-  };
-}
-
-interface Count {
+export interface Candidates {
+  /** The two differ where the dataset does not tell what an index holds. */
   readonly atLeast: number;
   readonly atMost: number;
+  /** The count is that of a range of IDs, so on a real server it includes the gaps that deleted entries left. */
+  readonly isRange: boolean;
+  /** slapd stopped reading an index at the limit, so it misses entries that match. */
+  readonly isCutShort: boolean;
+  readonly includes: (entry: Entry) => boolean;
 }
 
-const lastScans = new WeakMap<SimulatedDatabase, { key: string; revision: object; count: Count }>();
+interface SortedKey {
+  readonly key: number;
+  readonly ids: readonly number[];
+}
+
+/** What has been read from one index since the dataset last changed. */
+interface IndexContents {
+  readonly idsByKey: Map<string, IdSet>;
+  /** `isKnown` is false if a value has no key that we know. */
+  sorted?: { readonly keys: readonly SortedKey[]; readonly isKnown: boolean };
+}
+
+const DEFAULT_ID_LIST_EXPONENT = 16;
+/** A shorter list is found again faster than it is kept. */
+const WORTH_KEEPING = 32;
+
+const contents = new WeakMap<object, WeakMap<ConfiguredIndex, IndexContents>>();
+
+const capacities = new WeakMap<Config, number>();
+
+function keyCapacityOf(config: Config): number {
+  return valueAt(capacities, config, () => {
+    const exponent = config.statements.flatMap((statement) => valueIf(statement, 'idlexp') ?? []).at(-1);
+    return 2 ** (exponent ?? DEFAULT_ID_LIST_EXPONENT) - 1;
+  });
+}
+
+/** Reads the indexes of one database for one search. */
+class CandidateFinder {
+  isCutShort = false;
+  hasGuessed = false;
+  /** How many IDs one key can list. A search can gather twice as many. */
+  private readonly keyCapacity: number;
+
+  constructor(
+    private readonly database: SimulatedDatabase,
+    private readonly limit: number,
+    /** Stands for what an index holds where that is not known. */
+    private readonly guess: IdSet,
+  ) {
+    this.keyCapacity = keyCapacityOf(database.server.config);
+  }
+
+  /** Only the backends on Berkeley DB keep to the scope at this stage. */
+  idsIn({ base, scope }: ScanPart, filter: Filter): IdSet {
+    const { definition, suffixes, server } = this.database;
+    const ids = this.idsFor(filter);
+    if (!/^[bh]db$/.test(definition?.type ?? '') || (scope !== 'one' && suffixes.includes(base))) return ids;
+    const inScope = this.idsOf(server.dataset.walk(base, scope === 'one' ? 'one' : 'sub'));
+    return this.common<IdSet>([inScope, ids], (each) => each);
+  }
+
+  private idsFor(filter: Filter): IdSet {
+    if (filter.kind === 'not') return ALL_IDS;
+    if (!('filters' in filter)) return this.idsForItem(filter);
+    if (filter.kind === 'and') return this.common(filter.filters, (part) => this.idsFor(part));
+    return filter.filters.reduce(
+      (ids, part) => unionOf(ids, this.idsFor(part), 2 * this.keyCapacity + 1),
+      NO_IDS,
+    );
+  }
+
+  private common<T>(parts: readonly T[], idsOf: (part: T) => IdSet): IdSet {
+    const trustsSpans = !hasBehaviour(this.database.server.config.release, 'intersectsExactly');
+    return parts.reduce<IdSet>(
+      (ids, part) => (isEmpty(ids) ? ids : intersectionOf(ids, idsOf(part), trustsSpans)),
+      ALL_IDS,
+    );
+  }
+
+  private unknown(): IdSet {
+    this.hasGuessed = true;
+    return this.guess;
+  }
+
+  private idsOf(entries: readonly Entry[]): number[] {
+    const { server } = this.database;
+    return entries
+      .filter(({ normalDn }) => server.databaseOf(normalDn) === this.database)
+      .map(({ normalDn }) => server.dataset.positionOf(normalDn));
+  }
+
+  private idsForItem(item: FilterItem): IdSet {
+    const { server } = this.database;
+    const { schema, dataset } = server;
+    if (compileFilter(item, schema)({ dn: '', normalDn: server.schemaDn, attributes: [] }) === undefined)
+      return NO_IDS;
+    const description = schema.describe(item.attribute ?? '');
+    if (description?.name === 'entryDN' && (item.kind === 'equality' || item.kind === 'extensible'))
+      return this.idsByName(description, item);
+    const own = indexFor(this.database, item);
+    if (!description || !own || item.kind === 'extensible') return ALL_IDS;
+    const [{ type }, indexed] = [description, own.attribute.type];
+    const needed = kindNeededBy(item, type);
+    const isHashed = needed === 'sub' || (needed === 'eq' && !sortKeyFor(server.config, own));
+    const [index = own, another] = isHashed ? [] : indexesSharing(this.database, own, needed);
+    if (another || dataset.omits(indexed)) return this.unknown();
+    const read = (keys: readonly IndexKey[]): IdSet => this.common(keys, (key) => this.read(index, key));
+    if (item.kind === 'present' || needed === 'pres') return read([presenceKey(server, index)]);
+    // A key is a hash that includes the syntax and the rule, so a subtype with others finds nothing, or collisions.
+    if (type.syntax !== indexed.syntax || type.equality !== indexed.equality) return this.unknown();
+    if (item.kind === 'substrings') {
+      const pieces = substringPieces(description, item, schema);
+      return pieces ? read(substringKeys(server, index, pieces)) : NO_IDS;
+    }
+    const normal =
+      type.equality &&
+      assertionValue(type.equality, type.ordered ? withoutOrderPrefix(item.value) : item.value, schema);
+    if (normal === undefined) return NO_IDS;
+    if (needed === 'approx') return read(soundKeys(server, index, normal));
+    const sortKeyOf = sortKeyFor(server.config, index);
+    if (!sortKeyOf) return read([equalityKey(server, index, normal)]);
+    if (
+      item.kind === 'lessOrEqual' &&
+      this.database.definition?.type === 'mdb' &&
+      sortsPresenceFirst(server.config, index)
+    )
+      return read([presenceKey(server, index)]);
+    const sought = sortKeyOf(normal);
+    const { keys, isKnown } = this.sortedKeys(index, sortKeyOf);
+    if (sought === undefined || !isKnown) return this.unknown();
+    if (item.kind === 'greaterOrEqual') return this.gather(keys.filter(({ key }) => key >= sought));
+    if (item.kind === 'lessOrEqual') return this.gather(keys.filter(({ key }) => key <= sought));
+    return idSetOf(keys.find(({ key }) => key === sought)?.ids ?? [], this.keyCapacity);
+  }
+
+  /** entryDN needs no index. */
+  private idsByName(
+    { type }: AttributeDescription,
+    item: Pick<ExtensibleFilter, 'value'> & { rule?: string },
+  ): IdSet {
+    const { schema, dataset } = this.database.server;
+    const rule = item.rule === undefined ? type.equality : schema.matchingRule(item.rule);
+    if (rule?.name === 'dnSuperiorMatch') return this.unknown();
+    if (!rule || rule !== type.equality) return ALL_IDS;
+    return this.idsOf(dataset.walk(assertionValue(rule, item.value, schema) as NormalDn, 'base'));
+  }
+
+  private contentsOf(index: ConfiguredIndex): IndexContents {
+    const ofRevision = valueAt(contents, this.database.server.dataset.revision, () => new WeakMap());
+    return valueAt(ofRevision, index, () => ({ idsByKey: new Map() }));
+  }
+
+  private read(index: ConfiguredIndex, { name, holders }: IndexKey): IdSet {
+    const { idsByKey } = this.contentsOf(index);
+    const ids = idsByKey.get(name) ?? idSetOf(this.idsOf(holders()), this.keyCapacity);
+    if (isRange(ids) || ids.length >= WORTH_KEEPING) idsByKey.set(name, ids);
+    return ids;
+  }
+
+  private sortedKeys(
+    index: ConfiguredIndex,
+    sortKeyOf: NonNullable<ReturnType<typeof sortKeyFor>>,
+  ): NonNullable<IndexContents['sorted']> {
+    const known = this.contentsOf(index);
+    if (known.sorted) return known.sorted;
+    const { server } = this.database;
+    const holders = new Map<number | undefined, Entry[]>();
+    for (const entry of presenceKey(server, index).holders())
+      for (const held of attributesUnder(entry, index.attribute))
+        for (const normal of normalValues(held, server.schema))
+          valueAt(holders, sortKeyOf(normal), () => []).push(entry);
+    const keys = [...holders].map(([key = 0, entries]) => ({ key, ids: this.idsOf(entries) }));
+    return (known.sorted = { keys: keys.sort((a, b) => a.key - b.key), isKnown: !holders.has(undefined) });
+  }
+
+  /** slapd reads the keys upwards, and stops once it has as many entries as the limit allows. */
+  private gather(keys: readonly SortedKey[]): IdSet {
+    const gathered = new Set<number>();
+    let capacity = 2 * this.keyCapacity + 1;
+    for (const { ids } of keys) {
+      if (gathered.size >= this.limit) {
+        this.isCutShort = true;
+        break;
+      }
+      for (const id of ids) gathered.add(id);
+      if (ids.length > this.keyCapacity) capacity = 0;
+    }
+    return idSetOf(gathered, capacity);
+  }
+}
+
+function sizeOf(database: SimulatedDatabase, ids: IdSet): number {
+  if (!isRange(ids)) return ids.length;
+  const { server } = database;
+  const { dataset } = server;
+  const size = databaseSize(database);
+  if (ids.last === Infinity) return size;
+  if (size === dataset.nextPosition) return ids.last - ids.first + 1;
+  return dataset.entries.filter(
+    ({ normalDn }) =>
+      includesId(ids, dataset.positionOf(normalDn)) && server.databaseOf(normalDn) === database,
+  ).length;
+}
 
 /** The candidates in the whole database. slapd looks for referrals too, so it needs an index on objectClass. */
-export function countCandidates(database: SimulatedDatabase, filter: Filter): Count {
-  const { surely, possibly, pool, key } = boundsOf(database, { kind: 'or', filters: [IS_REFERRAL, filter] });
-  const last = lastScans.get(database);
-  const { revision } = database.server.dataset;
-  if (last?.key === key && last.revision === revision) return last.count;
-  const count = { atLeast: 0, atMost: 0 };
-  for (const entry of pool ?? database.server.dataset.entries) {
-    if (database.server.databaseOf(entry.normalDn) !== database) continue;
-    if (surely(entry)) count.atLeast++;
-    if (possibly(entry)) count.atMost++;
-  }
-  if (!pool) lastScans.set(database, { key, revision, count });
-  return count;
-}
-
-/** The filter's attributes that no index serves, each with the kind that it lacks. */
-export function unindexedItems(database: SimulatedDatabase, filter: Filter): string[] {
-  const items = filterItems({ kind: 'or', filters: [filter, IS_REFERRAL] });
-  const lacking = items.filter(
-    (item) => item.kind !== 'extensible' && !isAnyEntry(item) && !indexFor(database, item),
-  );
-  return [
-    ...new Set(
-      lacking.map(
-        (item) =>
-          `${database.server.schema.describe(item.attribute ?? '')?.name ?? item.attribute} (${KIND_OF[item.kind]})`,
-      ),
-    ),
-  ];
+export function findCandidates(part: ScanPart, filter: Filter, limit = Infinity): Candidates {
+  const { database, managesDsaIt } = part;
+  const { dataset } = database.server;
+  const sought: Filter = managesDsaIt ? filter : { kind: 'or', filters: [IS_REFERRAL, filter] };
+  const finder = new CandidateFinder(database, limit, ALL_IDS);
+  const most = finder.idsIn(part, sought);
+  const fewest = finder.hasGuessed ? new CandidateFinder(database, limit, NO_IDS).idsIn(part, sought) : most;
+  // Whether the ID of a deleted entry leaves a gap depends on what came after it.
+  const gaps = isRange(most) ? dataset.nextPosition - dataset.size : 0;
+  return {
+    atLeast: sizeOf(database, fewest),
+    atMost: sizeOf(database, most) + gaps,
+    isRange: isRange(most),
+    isCutShort: finder.isCutShort,
+    includes: ({ normalDn }) => includesId(most, dataset.positionOf(normalDn)),
+  };
 }

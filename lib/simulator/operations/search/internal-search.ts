@@ -7,7 +7,8 @@ import type { Filter } from '@/lib/ldap/filter/filter';
 import type { ClientSearch, DatabaseSearch } from '../../overlays/hooks';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation, OperationEnded } from '../operation';
-import { entriesIn, likelyEntriesIn, searchDatabase } from './scan';
+import { searchDatabase } from './scan';
+import { likelyEntriesIn } from './scope';
 import { inStorageOrder } from './storage-order';
 import { type AttributeSelection, attributeSelectionOf } from './visible';
 
@@ -51,11 +52,8 @@ export function searchInternally(
             ({ normalDn }) =>
               inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.database,
           );
-        // A trace shows the checks on entries that do not match too, so it takes them all.
-        const likely =
-          operation.trace || part.scope === 'base' ? undefined : likelyEntriesIn(server, part, filter);
-        const loaded = likely ? server.dataset.inOrder(likely) : entriesIn(server, part);
-        return isOrdered && loaded.length > 1 ? inStorageOrder(part, loaded, { filter }) : loaded;
+        const loaded = likelyEntriesIn(part, filter);
+        return isOrdered ? inStorageOrder(part, loaded, { filter }) : loaded;
       },
     }),
   );

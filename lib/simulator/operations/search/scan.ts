@@ -1,8 +1,6 @@
 // Walking a search's scope, across the databases that are glued together, and testing its filter.
-import { valueAt } from '@/lib/base/memo';
 import { type Level, allows } from '@/lib/config/grammars/access/privileges';
-import { poolFor } from '@/lib/ldap/dataset/filter-pool';
-import { type NormalDn, ROOT_DN, type Scope, inScope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN, type Scope, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { possiblyHeld } from '../../access/privilege-state';
@@ -10,21 +8,15 @@ import { compileEntryFilter } from '../../omitted-attributes';
 import type { DatabaseSearch } from '../../overlays/hooks';
 import { throughOverlays } from '../../overlays/stack';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
-import { Unknown } from '../../truth';
+import type { Unknown } from '../../truth';
 import { requireStoringBackend } from '../backends';
+import { builtInEntryOf, isBuiltInDatabase } from '../built-in/entries';
+import { searchBuiltIn } from '../built-in/search';
 import { hasSubordinates } from '../computed';
 import { isOfClass, noSuchEntry, sendReferral } from '../naming';
 import { ACCESS_RULES, OperationEnded, type Operation } from '../operation';
 import { RESULT } from '../result-codes';
-
-/** The part of a search that one database answers. */
-export interface ScanPart {
-  readonly database: SimulatedDatabase;
-  readonly base: NormalDn;
-  readonly scope: Scope;
-  /** With the ManageDsaIT control, referrals and glue are entries like any other. */
-  readonly managesDsaIt?: boolean;
-}
+import { type ScanPart, requireKnownScope } from './scope';
 
 export function subordinatesOf(superior: SimulatedDatabase): SimulatedDatabase[] {
   const { server } = superior;
@@ -51,50 +43,20 @@ function scanPartsOf(
   return parts;
 }
 
-export function entriesIn(server: SimulatedServer, { database, base, scope }: ScanPart): readonly Entry[] {
-  const entries = server.dataset.walk(base, scope);
-  const hasInner = server.databases.some(
-    (other) => other !== database && other.suffixes.some((suffix) => isWithin(suffix, base)),
-  );
-  return hasInner ? entries.filter(({ normalDn }) => server.databaseOf(normalDn) === database) : entries;
-}
-
-const counts = new WeakMap<object, Map<SimulatedDatabase, Map<string, number>>>();
-
-export function countEntriesIn(part: ScanPart): number {
-  const byDatabase = valueAt(counts, part.database.server.dataset.revision, () => new Map());
-  const known = valueAt(byDatabase, part.database, () => new Map<string, number>());
-  return valueAt(known, `${part.scope} ${part.base}`, () => entriesIn(part.database.server, part).length);
-}
-
-/**
- * Includes every entry that the filter can match, in no order. Undefined if its equality tests do not narrow
- * them down.
- */
-export function likelyEntriesIn(
-  server: SimulatedServer,
-  part: ScanPart,
-  filter: Filter,
-): Entry[] | undefined {
-  return poolFor(server.dataset, filter)
-    ?.entries()
-    .filter(
-      ({ normalDn }) =>
-        inScope(normalDn, part.base, part.scope) && server.databaseOf(normalDn) === part.database,
-    );
-}
-
 /** Ends the operation unless the requester may search from this base. */
-function checkBase(operation: Operation, { database, base, managesDsaIt }: ScanPart, level: Level): void {
-  const entry =
-    base === ROOT_DN
-      ? { dn: '', normalDn: ROOT_DN, attributes: [] }
-      : (operation.lookUp(base) ?? noSuchEntry(operation, database, base, true));
+function checkBase(
+  operation: Operation,
+  { database, managesDsaIt }: ScanPart,
+  entry: Entry,
+  level: Level,
+  unknownExistence?: Unknown,
+): void {
   const decision = operation.decide({ database, entry, attribute: 'entry', level });
   if (!operation.requireKnown(decision.allows(level))) {
     const isDisclosed =
       operation.requireKnown(decision.allows('disclose')) ||
       allows(possiblyHeld(decision.privilegesLostAtBreak), 'disclose');
+    if (isDisclosed) operation.requireKnown(unknownExistence);
     const reason = `It needs ${level} on the entry attribute of its base, ${entry.dn}.`;
     throw isDisclosed
       ? new OperationEnded(RESULT.insufficientAccessRights, reason, undefined, ACCESS_RULES)
@@ -110,7 +72,7 @@ function checkBase(operation: Operation, { database, base, managesDsaIt }: ScanP
 }
 
 /** Tests entries as slapd does, with a check of `level` on each attribute that the filter looks at. */
-export function entryTester(
+function entryTester(
   operation: Operation,
   { database, scope, managesDsaIt }: ScanPart,
   filter: Filter,
@@ -161,6 +123,8 @@ function searchParts(
 export interface ScanMethod {
   /** The access that the base and the filter need. */
   readonly level: Level;
+  /** Finds where the part starts, if that is not at its base. */
+  readonly locate?: (part: ScanPart) => ScanPart;
   /** Includes every entry of the part that can match. */
   readonly candidates: (part: ScanPart, filter: Filter) => readonly Entry[];
   readonly afterPart?: (part: ScanPart, parts: readonly ScanPart[]) => void;
@@ -170,16 +134,23 @@ function scanDatabase(
   operation: Operation,
   database: SimulatedDatabase,
   request: DatabaseSearch,
-  { level, candidates }: ScanMethod,
+  { level, locate, candidates }: ScanMethod,
 ): void {
-  const { server } = operation;
   const { base, scope, filter, managesDsaIt } = request;
-  const part = { database, base, scope, managesDsaIt };
+  const asked = { database, base, scope, managesDsaIt };
+  if (isBuiltInDatabase(database)) {
+    const entry = builtInEntryOf(database, base);
+    checkBase(operation, asked, entry, level, entry.unknownExistence);
+    return searchBuiltIn(operation, database, entry, request);
+  }
   requireStoringBackend(operation, database);
-  if (server.dataset.isPartial && scope !== 'base')
-    operation.requireKnown(new Unknown('The dataset was cut short, so a search may find more.'));
-  checkBase(operation, part, level);
-  for (const [dn, doubt] of server.doubts) if (inScope(dn, base, scope)) operation.requireKnown(doubt);
+  const part = locate?.(asked) ?? asked;
+  const top =
+    part.base === ROOT_DN
+      ? { dn: '', normalDn: ROOT_DN, attributes: [] }
+      : (operation.lookUp(part.base) ?? noSuchEntry(operation, database, part.base, true));
+  checkBase(operation, part, top, level);
+  requireKnownScope(operation, part);
   const isMatch = entryTester(operation, part, filter, level);
   for (const entry of candidates(part, filter)) {
     if (!isMatch(entry)) continue;

@@ -1,31 +1,25 @@
 import { memoize } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { lastSetting } from '@/lib/config/model/settings';
-import { type NormalDn, ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
-import type { Entry } from '@/lib/ldap/entry';
-import { type Filter, filterDepth, filterItems } from '@/lib/ldap/filter/filter';
-import type { AttributeType } from '@/lib/ldap/schema/types';
-import { type SizeRequest, checkUnchecked, effectiveSizeLimit } from '../../limits/enforce';
+import { type DerefMode, followsBase } from '@/lib/ldap/dataset/aliases';
+import { ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
+import { type Filter, filterDepth } from '@/lib/ldap/filter/filter';
+import { type EffectiveSizeLimit, type SizeRequest, effectiveSizeLimit } from '../../limits/enforce';
 import { limitsFor } from '../../limits/resolve';
-import type { ClientSearch } from '../../overlays/hooks';
+import { checkUnchecked } from '../../limits/unchecked';
+import type { ClientSearch, DatabaseSearch } from '../../overlays/hooks';
 import { throughOverlays } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
-import { Unknown } from '../../truth';
-import { rootDse } from '../computed';
+import { frontendEntry } from '../built-in/entries';
+import { searchBuiltIn } from '../built-in/search';
 import { noDatabase, parseRequestDn } from '../naming';
 import type { Operation, OperationResult } from '../operation';
 import { checkRestrictions } from '../restrictions';
 import { RESULT } from '../result-codes';
-import {
-  type ScanMethod,
-  type ScanPart,
-  entriesIn,
-  entryTester,
-  likelyEntriesIn,
-  searchDatabase,
-  subordinatesOf,
-} from './scan';
-import { inStorageOrder } from './storage-order';
+import { withBaseFollowed } from './aliases';
+import { entriesToTest } from './client-scan';
+import { searchDatabase, subordinatesOf } from './scan';
+import { type ScanPart, countEntriesIn } from './scope';
 import { type FoundEntry, type AttributeSelection, entryReader, attributeSelectionOf } from './visible';
 
 export interface SearchRequest extends SizeRequest {
@@ -33,45 +27,12 @@ export interface SearchRequest extends SizeRequest {
   readonly scope: Scope;
   readonly filter: Filter;
   readonly attributes: readonly string[];
-  /**
-   * For a search by values: only the entries that hold them are tested and traced. They come in any order,
-   * which is quick, or in slapd's own. `alias` is that for a base which was reached through an alias.
-   */
-  readonly order?: 'any' | 'stored' | 'alias';
+  readonly deref?: DerefMode;
+  /** Gives the entries in slapd's order, also where no size limit makes that matter. */
+  readonly isOrdered?: boolean;
 }
 
 const DEFAULT_FILTER_DEPTH = 1000;
-
-function namedTypes(
-  { server: { schema } }: Operation,
-  filter: Filter,
-  selection: AttributeSelection,
-): AttributeType[] {
-  const filtered = filterItems(filter).flatMap(({ attribute }) => schema.describe(attribute ?? '') ?? []);
-  return [...filtered, ...selection.named].map(({ type }) => type);
-}
-
-function searchRootDse(
-  operation: Operation,
-  filter: Filter,
-  selection: AttributeSelection,
-  found: FoundEntry[],
-): void {
-  const database = operation.server.frontend;
-  const entry = rootDse(operation.server);
-  const dependsOnBuild =
-    selection.allOperational ||
-    namedTypes(operation, filter, selection).some(({ name }) => /^supported(?!LDAP)/.test(name));
-  const isMatch = entryTester(operation, { database, base: ROOT_DN, scope: 'base' }, filter, 'search')(entry);
-  const visible = isMatch ? entryReader(operation, database, selection)(entry) : undefined;
-  if (
-    lastSetting(database.section, 'rootDSE') ||
-    (dependsOnBuild && (visible || !selection.allOperational))
-  ) {
-    operation.requireKnown(new Unknown("What the root DSE lists depends on the server's build and files."));
-  }
-  if (visible) found.push(visible);
-}
 
 function noteOmittedAttributes({ server, assumptions }: Operation, selection: AttributeSelection): void {
   const wanted = selection.allOperational ? [server.schema.builtIn('entryUUID')] : selection.named;
@@ -96,80 +57,116 @@ function checkNextPage(
   operation.refuse(RESULT.unwillingToPerform, next.lineOf('subordinate'), 'paging', reason);
 }
 
-/** The order matters to a search that may find more than it has `room` for. */
-function entriesToTest(part: ScanPart, request: SearchRequest, room: number): readonly Entry[] {
-  const { server } = part.database;
-  const likely = request.order && likelyEntriesIn(server, part, request.filter);
-  if (likely)
-    return request.order === 'any' ? likely : inStorageOrder(part, server.dataset.inOrder(likely), request);
-  const entries = entriesIn(server, part);
-  const needsOrder = (request.order ?? 'any') !== 'any' || entries.length > room;
-  return needsOrder ? inStorageOrder(part, entries, request) : entries;
-}
+/** One client's search, over all its pages. */
+class Search {
+  private readonly pageSize: number | undefined;
+  private onPage = 0;
+  /** Unknown until the search has reached a database. */
+  private cap: EffectiveSizeLimit | undefined;
 
-function searchDatabases(
-  operation: Operation,
-  base: NormalDn,
-  request: SearchRequest,
-  selection: AttributeSelection,
-  found: FoundEntry[],
-): void {
-  const { server } = operation;
-  const { filter, scope } = request;
-  const superior = server.superiorOf(base) ?? noDatabase(operation, base, RESULT.noSuchObject);
-  checkRestrictions(operation, superior);
-  const limits = operation.requireKnown(limitsFor(superior, operation.requester.dn, base, operation.trace));
-  const cap = effectiveSizeLimit(operation, limits, request);
-  noteOmittedAttributes(operation, selection);
+  constructor(
+    private readonly operation: Operation,
+    private readonly request: SearchRequest,
+    private readonly found: FoundEntry[],
+  ) {
+    const { sizeLimit, pageSize = 0 } = request;
+    // slapd does not page a search whose own limit fits on one page.
+    this.pageSize = sizeLimit && sizeLimit <= pageSize ? undefined : request.pageSize;
+  }
 
-  let onPage = 0;
-  const readerOf = memoize((database: SimulatedDatabase) => entryReader(operation, database, selection));
-  // slapd counts first and checks read access second.
-  const requireRoom = (): void => {
-    if (onPage === request.pageSize) onPage = 0;
-    if (found.length < cap.size) return;
+  /** The global overlays see it first, before the frontend's checks. */
+  start(base: DatabaseSearch['base']): void {
+    const { operation, request, found } = this;
+    const { frontend, schema } = operation.server;
+    const selection = attributeSelectionOf(request.attributes, schema);
+    const readerOf = memoize((database: SimulatedDatabase) => entryReader(operation, database, selection));
+    const whole: DatabaseSearch = {
+      base,
+      scope: request.scope,
+      filter: request.filter,
+      selection,
+      client: this.client(undefined),
+      requireRoom: () => this.requireRoom(),
+      send: (entry, database) => {
+        const visible = readerOf(database)(entry);
+        if (!visible) return;
+        found.push(visible);
+        this.onPage++;
+      },
+    };
+    throughOverlays(frontend.overlays.all, 'search', operation, whole, (passed) => this.inFrontend(passed));
+  }
+
+  private client(checkCandidates: ClientSearch['checkCandidates']): ClientSearch {
+    const { pageSize, found } = this;
+    return {
+      isPaged: !!pageSize,
+      isPastFirstPage: () => found.length >= (pageSize || Infinity),
+      checkCandidates,
+    };
+  }
+
+  /** slapd counts first and checks read access second. */
+  private requireRoom(): void {
+    const { operation, cap } = this;
+    if (this.onPage === this.pageSize) this.onPage = 0;
+    if (!cap || this.found.length < cap.size) return;
     operation.assumptions.add(
       'Which entries come before the limit follows the order of the dataset, as if slapadd had loaded it.',
     );
     const reason = `The search stops after ${countOf(cap.size, 'entry', 'entries')}, at ${cap.name}.`;
     operation.refuse(RESULT.sizeLimitExceeded, cap.span, cap.name, reason);
-  };
-  const send = (entry: Entry, database: SimulatedDatabase): void => {
-    const visible = readerOf(database)(entry);
-    if (!visible) return;
-    found.push(visible);
-    onPage++;
-  };
-  const method: ScanMethod = {
-    level: 'search',
-    candidates: (part, passed) => {
-      const asked = { ...request, filter: passed };
-      checkUnchecked(operation, limits, part, asked);
-      return entriesToTest(part, asked, cap.size - found.length);
-    },
-    afterPart: (part, parts) => {
-      if (request.pageSize && onPage === request.pageSize && scope !== 'base')
-        checkNextPage(operation, superior, parts, part);
-    },
-  };
-  const client: ClientSearch = {
-    isPaged: !!request.pageSize,
-    isPastFirstPage: () => found.length >= (request.pageSize || Infinity),
-    checkCandidates:
+  }
+
+  private inFrontend(passed: DatabaseSearch): void {
+    const { operation, found, pageSize } = this;
+    const { server } = operation;
+    const own = passed.scope === 'base' ? frontendEntry(server, passed.base) : undefined;
+    if (own) {
+      checkRestrictions(operation, server.frontend);
+      return searchBuiltIn(operation, server.frontend, own, passed);
+    }
+    const base = passed.base || (lastSetting(server.config.global, 'defaultsearchbase')?.value ?? ROOT_DN);
+    const superior = server.superiorOf(base) ?? noDatabase(operation, base, RESULT.noSuchObject);
+    checkRestrictions(operation, superior);
+    const limits = operation.requireKnown(limitsFor(superior, operation.requester.dn, base, operation.trace));
+    const { sizeLimit, deref, isOrdered } = this.request;
+    const cap = (this.cap = effectiveSizeLimit(operation, limits, { sizeLimit, pageSize }));
+    if (superior.keepsEntries) noteOmittedAttributes(operation, passed.selection);
+    const client = this.client(
       typeof limits['size.unchecked'].value === 'number'
-        ? (part, asked) => checkUnchecked(operation.untraced(), limits, part, { filter: asked })
+        ? (part, filter) => checkUnchecked(operation.untraced(), limits, part, { filter })
         : undefined,
-  };
-  const whole = { base, scope, filter, selection, client, requireRoom, send };
-  throughOverlays(server.frontend.overlays.all, 'search', operation, whole, (passed) =>
-    searchDatabase(operation, superior, passed, method),
-  );
+    );
+    searchDatabase(
+      operation,
+      superior,
+      { ...passed, base, client },
+      {
+        level: 'search',
+        locate: followsBase(deref) ? (part) => withBaseFollowed(operation, part) : undefined,
+        candidates: (part, filter) => {
+          const mayOverflow = countEntriesIn(part) > cap.size - found.length;
+          return entriesToTest(operation, part, {
+            filter,
+            limits,
+            pageSize,
+            deref,
+            isOrdered: isOrdered || mayOverflow,
+          });
+        },
+        afterPart: (part, parts) => {
+          if (pageSize && this.onPage === pageSize && passed.scope !== 'base')
+            checkNextPage(operation, superior, parts, part);
+        },
+      },
+    );
+  }
 }
 
 /** Adds what the client receives, over all pages, to `found`. */
 export function search(operation: Operation, request: SearchRequest, found: FoundEntry[]): OperationResult {
-  const { server } = operation;
-  const { frontend, config } = server;
+  const { frontend, config } = operation.server;
   const base = parseRequestDn(operation, request.base).normal;
   if (
     filterDepth(request.filter) >
@@ -182,20 +179,6 @@ export function search(operation: Operation, request: SearchRequest, found: Foun
       'The filter is nested too deeply.',
     );
   }
-  const selection = attributeSelectionOf(request.attributes, server.schema);
-  if (request.scope === 'base' && (base === ROOT_DN || base === server.schemaDn)) {
-    checkRestrictions(operation, frontend);
-    if (base !== ROOT_DN)
-      operation.requireKnown(
-        new Unknown('The contents of the schema entry are not modelled. Ask about access to it.'),
-      );
-    searchRootDse(operation, request.filter, selection, found);
-  } else {
-    const defaultBase = lastSetting(config.global, 'defaultsearchbase')?.value;
-    // slapd does not page a search whose own limit fits on one page.
-    const pageSize =
-      request.sizeLimit && request.sizeLimit <= (request.pageSize ?? 0) ? undefined : request.pageSize;
-    searchDatabases(operation, base || (defaultBase ?? ROOT_DN), { ...request, pageSize }, selection, found);
-  }
+  new Search(operation, request, found).start(base);
   return { result: RESULT.success, reason: `It returns ${countOf(found.length, 'entry', 'entries')}.` };
 }

@@ -1,10 +1,10 @@
 import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, inScope, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import type { Filter } from '@/lib/ldap/filter/filter';
 import { compareValues, toByteString } from '@/lib/ldap/value';
-import { countCandidates } from './candidates';
-import { type ScanPart, countEntriesIn } from './scan';
-import type { SearchRequest } from './search';
+import { type Candidates, findCandidates } from './candidates';
+import { type ScanPart, databaseSize, scopeSize } from './scope';
 
 /** mdb keeps siblings by the length of their RDN, and then by its bytes. */
 function bySiblingOrder(a: Entry, b: Entry): number {
@@ -36,21 +36,35 @@ function withAncestors({ database, base, scope }: ScanPart, entries: readonly En
   return [...all];
 }
 
-/** The number that mdb compares with its candidates to choose how it scans. */
-export function scopeSize(part: ScanPart): number {
-  return countEntriesIn(part) + (part.scope === 'children' ? 1 : 0);
+interface Scan {
+  readonly filter: Filter;
+  readonly pageSize?: number;
 }
 
-/** mdb walks the tree where the scope is smaller than what the indexes leave, and else goes in the order of loading. */
+/** mdb walks the tree where the scope is smaller than what the indexes leave. Undefined if that cannot be told. */
+export function walksTree(
+  part: ScanPart,
+  { filter, pageSize }: Scan,
+  counted?: Candidates,
+): boolean | undefined {
+  const size = scopeSize(part);
+  const { dataset } = part.database.server;
+  if (pageSize || size >= databaseSize(part.database) + dataset.nextPosition - dataset.size) return false;
+  const { atLeast, atMost } = counted ?? findCandidates(part, filter);
+  return size < atLeast || (size < atMost && undefined);
+}
+
+export function inTreeOrder(part: ScanPart, entries: readonly Entry[]): readonly Entry[] {
+  const wanted = new Set(entries);
+  return siblingsFirst(withAncestors(part, entries)).filter((entry) => wanted.has(entry));
+}
+
+/** Takes entries in the order of loading, which is also slapd's unless it walks the tree. */
 export function inStorageOrder(
   part: ScanPart,
   entries: readonly Entry[],
-  { filter, pageSize, order }: Pick<SearchRequest, 'filter' | 'pageSize' | 'order'>,
+  scan: Scan,
+  counted?: Candidates,
 ): readonly Entry[] {
-  // After following an alias, mdb still uses the size of the alias's own subtree.
-  const size = order === 'alias' && part.scope !== 'one' ? 1 : scopeSize(part);
-  const walksTree = !pageSize && size < countCandidates(part.database, filter).atLeast;
-  if (!walksTree) return entries;
-  const wanted = new Set(entries);
-  return siblingsFirst(withAncestors(part, entries)).filter((entry) => wanted.has(entry));
+  return entries.length > 1 && walksTree(part, scan, counted) ? inTreeOrder(part, entries) : entries;
 }

@@ -19,6 +19,8 @@ export interface FoundEntry {
 export interface AttributeSelection {
   readonly includes: (attribute: AttributeDescription) => boolean;
   readonly named: readonly AttributeDescription[];
+  /** Asks for the attributes of a class, as `@person` does. */
+  readonly namesClass?: boolean;
   readonly allUser: boolean;
   readonly allOperational: boolean;
 }
@@ -39,6 +41,7 @@ export function attributeSelectionOf(names: readonly string[], schema: Schema): 
         selectsAttribute(selectors, attribute) === true,
     ),
     named: selectors.flatMap((selector) => (selector.kind === 'attribute' ? selector.attribute : [])),
+    namesClass: selectors.some(({ kind }) => kind === 'class'),
     allUser,
     allOperational,
   };

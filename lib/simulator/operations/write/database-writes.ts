@@ -7,6 +7,7 @@ import type { AddRequest, DeleteRequest, ModifyRequest } from '../../overlays/ho
 import type { SimulatedDatabase } from '../../simulated-server';
 import { Unknown } from '../../truth';
 import { requireStoringBackend } from '../backends';
+import { checkBuiltInAdd, checkBuiltInModify, refuseInMonitor } from '../built-in/writes';
 import { hasSubordinates } from '../computed';
 import { isOfClass, noSuchEntry, sendDefaultReferral, sendReferral } from '../naming';
 import type { Operation } from '../operation';
@@ -27,6 +28,7 @@ function parentForAdd(operation: Operation, database: SimulatedDatabase, dn: Nor
 
 export function addToDatabase(operation: Operation, database: SimulatedDatabase, request: AddRequest): void {
   const { server } = operation;
+  checkBuiltInAdd(operation, database, request);
   requireStoringBackend(operation, database);
   const named = withNamingValues(request.entry, server.schema);
   checkStructure(operation, named);
@@ -71,6 +73,7 @@ export function deleteFromDatabase(
   { dn: { normal: dn } }: DeleteRequest,
 ): void {
   const { server, requester } = operation;
+  refuseInMonitor(operation, database);
   requireStoringBackend(operation, database);
   refuseTopOfOldMdb(operation, database, dn);
   const entry = operation.lookUp(dn);
@@ -103,9 +106,12 @@ export function deleteFromDatabase(
 export function modifyInDatabase(
   operation: Operation,
   database: SimulatedDatabase,
-  { dn: { normal: dn }, changes, skipsStamps }: ModifyRequest,
+  request: ModifyRequest,
 ): void {
   const { server } = operation;
+  const { changes, skipsStamps } = request;
+  const dn = request.dn.normal;
+  checkBuiltInModify(operation, database, request);
   requireStoringBackend(operation, database);
   const entry = server.databaseOf(dn) === database ? operation.lookUp(dn) : undefined;
   if (!entry || isOfClass(operation, entry, 'glue')) noSuchEntry(operation, database, dn);

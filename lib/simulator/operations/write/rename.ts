@@ -16,6 +16,7 @@ import type { RenameRequest } from '../../overlays/hooks';
 import { throughServer } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
 import { requireStoringBackend } from '../backends';
+import { checkBuiltInRename } from '../built-in/writes';
 import { isOfClass, noSuchEntry, parseRequestDn, sendReferral, sendDefaultReferral } from '../naming';
 import type { Operation } from '../operation';
 import { RESULT } from '../result-codes';
@@ -79,6 +80,7 @@ function movedSubtree(
 
 function renameInDatabase(operation: Operation, database: SimulatedDatabase, request: RenameRequest): void {
   const [dn, newDn] = [request.dn.normal, request.newDn.normal];
+  checkBuiltInRename(operation, database, request);
   requireStoringBackend(operation, database);
   if (database.suffixes.includes(dn))
     operation.refuse(

@@ -1,0 +1,59 @@
+// The entries that one database examines for a client's search, in its order.
+import { countOf } from '@/lib/base/plural';
+import { type DerefMode, followsBase, followsBelowBase, isAlias } from '@/lib/ldap/dataset/aliases';
+import type { Entry } from '@/lib/ldap/entry';
+import type { Filter } from '@/lib/ldap/filter/filter';
+import { checkAliasCount, checkUnchecked } from '../../limits/unchecked';
+import type { Limits } from '../../limits/resolve';
+import { Unknown } from '../../truth';
+import type { Operation } from '../operation';
+import { likelyEntriesWithTargets, targetsBelow } from './aliases';
+import { type ScanPart, countEntriesIn, likelyEntriesIn } from './scope';
+import { inStorageOrder, walksTree } from './storage-order';
+
+export interface ClientScan {
+  readonly filter: Filter;
+  readonly limits: Limits;
+  readonly pageSize: number | undefined;
+  readonly deref: DerefMode | undefined;
+  /** Without it, the entries come in the order of loading, which is quicker. */
+  readonly isOrdered: boolean;
+}
+
+function noteNarrowing({ trace }: Operation, part: ScanPart, likely: readonly Entry[]): void {
+  const all = trace ? countEntriesIn(part) : 0;
+  if (likely.length >= all) return;
+  const reason =
+    likely.length === 0
+      ? `No entry holds what the filter asks for, of ${countOf(all, 'entry', 'entries')} in the scope. The access rules make no difference to that.`
+      : `By their values, at most ${likely.length} of the ${all} entries in the scope can match. The checks below are on those.`;
+  trace?.note(part.database.span, 'filter', reason);
+}
+
+export function entriesToTest(operation: Operation, part: ScanPart, scan: ClientScan): readonly Entry[] {
+  const { filter, limits, deref, isOrdered } = scan;
+  const followsAliases = followsBelowBase(deref, part.scope);
+  if (followsAliases) checkAliasCount(operation, limits, part);
+  const targets = followsAliases ? targetsBelow(operation, part) : [];
+  const candidates = checkUnchecked(operation, limits, part, scan);
+  let entries: readonly Entry[];
+  if (targets.length > 0) {
+    const isWalk = walksTree(part, scan, candidates);
+    const known =
+      isWalk ??
+      operation.requireKnown<never>(
+        new Unknown('What slapd finds through the aliases depends on what its indexes hold.'),
+      );
+    entries = likelyEntriesWithTargets(part, targets, filter, known);
+  } else {
+    entries = likelyEntriesIn(part, filter);
+    noteNarrowing(operation, part, entries);
+    if (isOrdered) entries = inStorageOrder(part, entries, scan, candidates);
+  }
+  if (candidates?.isCutShort) entries = entries.filter(candidates.includes);
+  if (!followsAliases) return entries;
+  const { schema } = operation.server;
+  return entries.filter(
+    (entry) => !isAlias(entry, schema) || (entry.normalDn === part.base && !followsBase(deref)),
+  );
+}
