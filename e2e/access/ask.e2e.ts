@@ -77,7 +77,7 @@ test('each operation ends in slapd’s result code', async ({ page, openWorkspac
     await expect(page.getByRole('img', { name: 'failed' }).first()).toBeVisible();
   }
   await field(page, 'Change, as LDIF').fill(
-    `dn: ${person('mei')}\nchangetype: modify\nreplace: userPassword\nuserPassword: s3cret\n`,
+    `dn: ${person('mei')}\nchangetype: modify\nreplace: userPassword\nuserPassword: s3cret-and-long\n`,
   );
   await field(page, 'Change, as LDIF').blur();
   await expect(verdict(page)).toContainText('The modify ends with 0');

@@ -57,7 +57,7 @@ test('a change lists what else it changes, and the two puzzles get their causes'
   await expect(verdict(page)).toContainText('Result 0');
   await field(page, 'Date and time, in UTC').fill('');
   await press(page, 'Who can log in?');
-  await expect(page.getByText('Locked: 1 · Expired: 1')).toBeVisible();
+  await expect(page.getByText(/Locked:\s1 · Expired:\s1/)).toBeVisible();
 });
 
 test('a hand-written seed is loaded through the overlays, until one of them refuses it', async ({

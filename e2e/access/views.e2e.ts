@@ -48,7 +48,7 @@ test('one click answers each common question', async ({ page, openWorkspace }) =
   await openWorkspace('access');
   const summary = page.getByRole('status', { name: 'Summary' });
   await page.getByRole('button', { name: 'Who can log in?' }).click();
-  await expect(summary).toHaveText('151 of 152 identities can log in');
+  await expect(summary).toHaveText('149 of 152 identities can log in');
   const many = page.getByRole('group', { name: 'Identities' }).filter({ hasText: 'uid=priya' });
   await many.press('ArrowDown');
   await expect(many.getByRole('button').first()).toBeFocused();
@@ -66,7 +66,7 @@ test('one click answers each common question', async ({ page, openWorkspace }) =
   await expect(summary).toContainText('3 of 153 identities can write member');
 
   await page.getByRole('button', { name: 'What does anonymous see?' }).click();
-  await expect(page.getByRole('region', { name: 'Tree' })).toContainText('Has read on 0 of 207 entries');
+  await expect(page.getByRole('region', { name: 'Tree' })).toContainText('Has read on 0 of 212 entries');
 });
 
 test('the tree is coloured by one identity’s access, and a row opens its path', async ({

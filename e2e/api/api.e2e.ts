@@ -116,6 +116,30 @@ test('simulating answers each question, and no draft shows a viewer a password',
   expect(await passwordFor(api.viewer)).toEqual(['{MASKED}hidden-1']);
 });
 
+test('simulating loads a seed and keeps changes, if asked to', async ({ api }) => {
+  const config =
+    'include core.schema\nmoduleload memberof\ndatabase mdb\nsuffix o=x\nrootdn o=x\ndirectory /tmp\noverlay memberof\n';
+  const ldif =
+    'dn: o=x\nobjectClass: organization\n\ndn: cn=team,o=x\nobjectClass: groupOfNames\nmember: o=x\n';
+  const path = `/api/v1/workspaces/${await createWorkspace(api.admin, { files: { 'slapd.conf': config }, ldif })}`;
+  const search = { kind: 'search', base: 'o=x', scope: 'base', attributes: ['memberOf'] };
+  const questions = [
+    search,
+    { kind: 'change', as: 'o=x', ldif: 'dn: cn=team,o=x\nchangetype: delete' },
+    search,
+  ];
+  const ask = async (options) =>
+    (await json(api.viewer.post(`${path}/simulations`, { data: { questions, ...options } }))).answers;
+  const groupsIn = ([first, , last]) => [first, last].map(({ entries }) => entries[0].attributes.memberOf);
+
+  expect((await ask({}))[0].hints).toMatchObject([{ offersSeed: true }]);
+  const story = await ask({ seed: true, keepChanges: true });
+  expect(groupsIn(story)).toEqual([['cn=team,o=x'], undefined]);
+  expect(story[1].sideEffects).toMatchObject([{ entries: ['o=x'] }]);
+  await json(api.editor.patch(`${path}/dataset`, { data: { seed: true } }));
+  expect(groupsIn(await ask({}))).toEqual([['cn=team,o=x'], ['cn=team,o=x']]);
+});
+
 test('answers that grow too large end in 413', async ({ api }) => {
   const ldif = `dn: o=x\nobjectClass: organization\ndescription: ${'x'.repeat(2_000_000)}\n`;
   const files = { 'slapd.conf': 'include core.schema\ndatabase mdb\nsuffix o=x\ndirectory /tmp\n' };

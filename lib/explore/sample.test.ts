@@ -115,6 +115,13 @@ test.each([
   expect(JSON.stringify(sample.run('ask', question))).not.toMatch(/hunter2|\{SSHA\}(?!hidden)/);
 });
 
+test('a policy gives no verdict on a masked password', () => {
+  const ldif = `dn: ${person('mei')}\nchangetype: modify\nreplace: userPassword\nuserPassword: {MASKED}hidden-1\n`;
+  expect(sample.run('ask', { kind: 'change', as: person('mei'), ldif }).undetermined).toContain(
+    'hidden here',
+  );
+});
+
 test('as a seed, the entries get the memberOf that the sample stores', () => {
   const seed = open(read('directory.ldif').replace(/^(memberOf|entryUUID):.*\n/gm, ''));
   expect(seed.run('seedAdditions', null)).toEqual(['memberOf']);

@@ -9,6 +9,7 @@ import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { Panel } from '@/components/ui/layout/Panel';
 import { useCurrentAction } from '@/components/workspace/questions/use-current-action';
 
+const RECORDS_SHOWN = 500;
 const ROW = 'px-3 py-2';
 
 /** What a question would write, the overlays' work included. */
@@ -19,7 +20,7 @@ export function Effects({
   answer: ShownAnswer;
   onKeep: () => void;
 }): ReactNode {
-  const keepCurrent = useCurrentAction(async () => onKeep());
+  const keepCurrent = useCurrentAction(() => Promise.resolve(onKeep()));
   if (!effects) return null;
   const keep = (
     <Button
@@ -31,9 +32,10 @@ export function Effects({
       Keep this change
     </Button>
   );
-  const count = effects.match(/^dn:/gm)?.length ?? 0;
+  const records = effects.split('\n\n');
+  const left = records.length - RECORDS_SHOWN;
   return (
-    <Panel title="What it changes" description={countOf(count, 'entry', 'entries')} actions={keep} flush>
+    <Panel title="What it changes" description="In the simulation" actions={keep} flush>
       <ul className="divide-y">
         {sideEffects.map(({ sentence, entries }) => (
           <li
@@ -52,7 +54,10 @@ export function Effects({
               tabIndex={0}
               className="mt-1 ml-5 max-h-72 overflow-auto"
             >
-              <pre className="font-mono text-xs leading-5 wrap-anywhere whitespace-pre-wrap">{effects}</pre>
+              <pre className="font-mono text-xs leading-5 wrap-anywhere whitespace-pre-wrap">
+                {records.slice(0, RECORDS_SHOWN).join('\n\n')}
+                {left > 0 && `\n\n# … and ${countOf(left, 'more record')}`}
+              </pre>
             </div>
           </Disclosure>
         </li>

@@ -56,7 +56,7 @@ export function useEveryEntry(): boolean {
 export function EveryEntryField(): ReactNode {
   const [, update] = useUrlState();
   return (
-    <div className="mt-5 flex h-8 text-muted">
+    <div className="flex h-8 text-muted sm:mt-5">
       <Checkbox
         label="Also entries without a password"
         checked={useEveryEntry()}

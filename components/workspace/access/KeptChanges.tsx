@@ -18,14 +18,12 @@ export function KeptChanges({
     </Button>
   );
   return (
-    <Panel
-      title="Kept changes"
-      description="Your question is asked after these. The dataset is unchanged."
-      actions={forget}
-    >
-      <ol className="list-inside list-decimal wrap-anywhere marker:text-muted marker:tabular-nums">
+    <Panel title="Kept changes" description="Your question comes after these" actions={forget}>
+      <ol className="list-decimal pl-6 wrap-anywhere marker:text-muted marker:tabular-nums">
         {steps.map((step, index) => (
-          <li key={index}>{step}</li>
+          <li key={index} className="pl-1">
+            {step}
+          </li>
         ))}
       </ol>
     </Panel>

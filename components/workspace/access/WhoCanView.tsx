@@ -34,7 +34,7 @@ function total(groups: readonly VerdictGroup[]): number {
 function AccountStates({ groups }: { groups: readonly VerdictGroup[] }): ReactNode {
   const states = [...new Set(groups.flatMap(({ state }) => state ?? []))];
   const counted = (state: string): string =>
-    `${state}: ${total(groups.filter((group) => group.state === state)).toLocaleString('en')}`;
+    `${state}:\u00a0${total(groups.filter((group) => group.state === state)).toLocaleString('en')}`;
   return states.length > 0 && <p className="w-full text-muted">{states.map(counted).join(' · ')}</p>;
 }
 

@@ -107,14 +107,15 @@ function useSearchForm(fields: AccessFields, examples: Examples): Form {
   };
 }
 
-/** A password stays in the page's memory, and never goes into the URL. */
-function useSecret(): { value: string; onChange: (value: string) => void; isSecret: true } {
-  const [value, onChange] = useState('');
-  return { value, onChange, isSecret: true };
+/** A password stays in the page's memory, never in the URL, and is forgotten when its account changes. */
+function useSecret(account: string): { value: string; onChange: (value: string) => void; isSecret: true } {
+  const [typed, setTyped] = useState({ account, value: '' });
+  if (typed.account !== account) setTyped({ account, value: '' });
+  return { value: typed.value, onChange: (value) => setTyped({ account, value }), isSecret: true };
 }
 
 function useBindForm({ as, connection }: AccessFields): Form {
-  const password = useSecret();
+  const password = useSecret(as.value);
   return {
     question: {
       kind: 'bind',
@@ -135,8 +136,9 @@ function useBindForm({ as, connection }: AccessFields): Form {
 
 function usePasswordForm(fields: AccessFields): Form {
   const whose = useUrlParameters().text('whose');
-  const newPassword = useSecret();
-  const oldPassword = useSecret();
+  const account = whose.value || fields.as.value;
+  const newPassword = useSecret(account);
+  const oldPassword = useSecret(account);
   return {
     question: {
       kind: 'password',

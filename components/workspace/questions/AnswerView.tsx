@@ -45,6 +45,8 @@ interface AnswerProps {
 export function VerdictBanner({ question, answer }: AnswerProps): ReactNode {
   const heading = headline(answer);
   const { run } = useSimulation();
+  // Where a changed question could be pinned, the button stays and says how.
+  const offersPin = answer.pin ?? (question.kind !== 'password' && answer.whyNoPin);
   const makePin = async (): Promise<ShownAnswer['pin']> => {
     const { pin, whyNoPin } = await run('ask', question);
     if (whyNoPin) throw new Error(whyNoPin);
@@ -73,7 +75,7 @@ export function VerdictBanner({ question, answer }: AnswerProps): ReactNode {
           </p>
         ))}
       </div>
-      {(answer.pin ?? answer.whyNoPin) && <PinButton make={makePin} />}
+      {offersPin && <PinButton make={makePin} />}
     </div>
   );
 }

@@ -39,7 +39,10 @@ function whyNoLogin(
   { dn, password }: BindRequest,
 ): PasswordProblem | undefined {
   const entry = operation.lookUp(dn);
-  if (!entry) return { reason: `There is no entry ${dn}.` };
+  if (!entry)
+    return {
+      reason: `There is no entry ${dn}${dn === database.rootDn ? ', and the rootdn has no rootpw' : ''}.`,
+    };
   const special = (['subentry', 'alias', 'referral'] as const).find((name) =>
     isOfClass(operation, entry, name),
   );

@@ -83,6 +83,12 @@ export class PasswordChecks {
     const refuse = (reason: string): never =>
       this.refuse(RESULT.constraintViolation, `The new userPassword ${reason}.`);
     const bytes = toByteString(password);
+    if (isStandIn(password))
+      instance.giveUp(
+        operation,
+        `${policy.label} checks the new password, which is hidden here.`,
+        policy.span,
+      );
     if (bytes.length < Math.max(policy.minLength, 1))
       refuse(`is too short: pwdMinLength is ${policy.minLength}`);
     if (policy.maxLength && bytes.length > policy.maxLength)
