@@ -2,7 +2,6 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { lastSetting } from '@/lib/config/model/settings';
-import type { Overlay } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, hasNormalValue, hasObjectClass, normalValues } from '@/lib/ldap/entry';
@@ -13,7 +12,13 @@ import type { Operation } from '../operations/operation';
 import type { FoundEntry } from '../operations/search/visible';
 import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
 import { placeOf } from '../trace';
-import { listLinesOf } from './groups/list-settings';
+import {
+  type Membership,
+  dynamicGroupsOf,
+  dynamicMemberOf,
+  dynlistCause,
+  sourcesOf,
+} from './groups/dynlist-hints';
 import { OverlayInstance } from './hooks';
 import { type MemberOfSettings, memberOfSettings } from './memberof';
 
@@ -23,13 +28,6 @@ const MAX_HINTS = 3;
 
 export interface Watcher extends MemberOfSettings {
   readonly instance: OverlayInstance;
-}
-
-/** A group that names an entry in `attribute`. */
-interface Listing {
-  readonly group: Entry;
-  readonly attribute: AttributeDescription;
-  readonly member: Entry;
 }
 
 export function watchersOf(database: SimulatedDatabase | undefined): Watcher[] {
@@ -65,16 +63,10 @@ function holds(
   return !!held && hasNormalValue(held, dn, schema);
 }
 
-function isFilledOtherwise(
-  { section, server }: SimulatedDatabase,
-  reverse: AttributeDescription | undefined,
-): boolean {
-  const computes = (overlay: Overlay): boolean =>
-    listLinesOf(overlay, server.schema).some(({ members }) =>
-      members.some(({ memberOf }) => memberOf && memberOf === reverse),
-    );
-  return section.overlays.some(
-    (overlay) => overlay.name === 'autogroup' || (overlay.name === 'dynlist' && computes(overlay)),
+function isFilledOtherwise(database: SimulatedDatabase, name: string): boolean {
+  return (
+    sourcesOf(database, name).length > 0 ||
+    database.section.overlays.some((overlay) => overlay.name === 'autogroup')
   );
 }
 
@@ -82,12 +74,12 @@ function isFilledOtherwise(
 function causeOf(
   server: SimulatedServer,
   name: string,
-  { group, attribute, member }: Listing,
+  { group, attribute, member }: Membership,
 ): Hint | undefined {
   const reverse = server.schema.describe(name);
   const database = server.databaseOf(group.normalDn);
   if (!database || (reverse && holds(server, member, reverse, group.normalDn))) return undefined;
-  if (isFilledOtherwise(database, reverse)) return undefined;
+  if (isFilledOtherwise(database, name)) return undefined;
   const watchers = watchersOf(database).filter(({ memberOf }) => memberOf === reverse);
   const watcher = watchers.find(
     (each) => each.member === attribute && hasObjectClass(group, each.groupClass, server.schema),
@@ -120,7 +112,26 @@ function causeOf(
   return hintAt(server, span, text);
 }
 
-function listingsOf(server: SimulatedServer, member: Entry): Listing[] {
+/** The causes that lie with the memberof overlay, and those that lie with dynlist. */
+function causesOf(
+  operation: Operation,
+  name: string,
+  membership: Membership,
+  use: 'search' | 'read',
+): Hint[] {
+  const { server } = operation;
+  const { group, member, url } = membership;
+  const reverse = server.schema.describe(name);
+  if (reverse && holds(server, member, reverse, group.normalDn)) return [];
+  const database = server.databaseOf(member.normalDn);
+  const isLeftToMemberof = !url && watchersOf(database).length > 0 && sourcesOf(database, name).length === 0;
+  return [
+    url ? undefined : causeOf(server, name, membership),
+    isLeftToMemberof ? undefined : dynlistCause(operation, name, membership, use),
+  ].filter((cause) => !!cause);
+}
+
+function listingsOf(server: SimulatedServer, member: Entry): Membership[] {
   return memberAttributes(server).flatMap((attribute) =>
     server.dataset
       .withValue(attribute, member.normalDn)
@@ -150,8 +161,10 @@ function hintsOnGroup(operation: Operation, name: string, value: string): Hint[]
     return [
       { text: `${group.dn} lists login names in memberUid. ${name} can only follow groups that list DNs.` },
     ];
-  const [cause] = listings.flatMap((listing) => causeOf(server, name, listing) ?? []);
-  return cause ? [cause] : hintOnAccess(operation, name, listings[0]?.member, 'search');
+  const causes = [...listings, ...dynamicMemberOf(server, group)]
+    .map((listing) => causesOf(operation, name, listing, 'search'))
+    .find((each) => each.length > 0);
+  return causes ?? hintOnAccess(operation, name, listings[0]?.member, 'search');
 }
 
 function hintOnAccess(
@@ -177,7 +190,10 @@ function hintOnUnlisted({ server }: Operation, name: string, found: FoundEntry):
   const reverse = server.schema.describe(name);
   if (!database || Object.hasOwn(found.attributes, name) || (reverse && findAttribute(member, reverse)))
     return [];
-  if (listingsOf(server, member).length > 0 || isFilledOtherwise(database, reverse)) return [];
+  if (listingsOf(server, member).length > 0 || dynamicGroupsOf(server, member).length > 0) return [];
+  if (sourcesOf(database, name).length > 0)
+    return [{ text: `No group of the dataset lists ${member.dn}, or describes it by a URL.` }];
+  if (isFilledOtherwise(database, name)) return [];
   const attributes = listed(memberAttributes(server).map((each) => each.name));
   const isWatched = watchersOf(database).some(({ memberOf }) => memberOf === reverse);
   const more = isWatched
@@ -192,9 +208,34 @@ function hintsOnEntry(operation: Operation, name: string, found: FoundEntry): Hi
   const dn = normalizeDn(found.dn, server.schema);
   const member = dn.ok ? server.dataset.get(dn.value) : undefined;
   if (!member) return [];
-  const causes = listingsOf(server, member).flatMap((listing) => causeOf(server, name, listing) ?? []);
+  const shown = new Set(found.attributes[name]?.map((value) => String(value).toLowerCase()));
+  const causes = [...listingsOf(server, member), ...dynamicGroupsOf(server, member)]
+    .filter(({ group }) => !shown.has(group.dn.toLowerCase()) && !shown.has(group.normalDn))
+    .flatMap((listing) => causesOf(operation, name, listing, 'read'));
   const hidden = Object.hasOwn(found.attributes, name) ? [] : hintOnAccess(operation, name, member, 'read');
   return [...hidden, ...causes];
+}
+
+/** dynlist computes an operational attribute only for a search that names it, and tests it only for a given group. */
+function hintsOnAsking(
+  { server }: Operation,
+  { filter, attributes }: AskedSearch,
+  found: readonly FoundEntry[],
+): Hint[] {
+  const [source] = server.databases.flatMap((database) => sourcesOf(database, 'memberOf'));
+  if (!source) return [];
+  const tests = filterItems(filter).filter(({ attribute = '' }) => /^memberof$/i.test(attribute));
+  const at = (text: string): Hint[] => [hintAt(server, source.line.span, text)];
+  if (found.length === 0 && tests.some(({ kind }) => kind !== 'equality'))
+    return at(
+      'In a filter, dynlist knows memberOf only as a test for one group, such as (memberOf=cn=staff,…).',
+    );
+  const wantsAll = attributes.every((name) => name === '*');
+  return wantsAll && found.length > 0 && (tests.length > 0 || found.length === 1)
+    ? at(
+        'memberOf is operational, so dynlist computes it only for a search that asks for it by name, or for +.',
+      )
+    : [];
 }
 
 export interface AskedSearch {
@@ -213,7 +254,10 @@ export function memberOfHints(
     const name = server.schema.describe(given)?.name ?? (/^memberof$/i.test(given) ? 'memberOf' : '');
     const isReverse =
       name === 'memberOf' ||
-      server.databases.some((each) => watchersOf(each).some(({ memberOf }) => memberOf.name === name));
+      server.databases.some(
+        (each) =>
+          watchersOf(each).some(({ memberOf }) => memberOf.name === name) || sourcesOf(each, name).length > 0,
+      );
     return isReverse ? [name] : [];
   };
   const inFilter =
@@ -234,7 +278,13 @@ export function memberOfHints(
     only && !second
       ? attributes.flatMap(reverseName).flatMap((name) => hintOnUnlisted(operation, name, only))
       : [];
-  const hints = [...new Map([...inFilter, ...inResult, ...ofOnly].map((hint) => [hint.text, hint])).values()];
+  const hints = [
+    ...new Map(
+      [...inFilter, ...inResult, ...ofOnly, ...hintsOnAsking(operation, { filter, attributes }, found)].map(
+        (hint) => [hint.text, hint],
+      ),
+    ).values(),
+  ];
   const more = hints.length - MAX_HINTS;
   return more > 0
     ? [

@@ -9,6 +9,7 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Operation } from '../operations/operation';
 import { searchInternally } from '../operations/search/internal-search';
+import type { SimulatedDatabase } from '../simulated-server';
 import { ComputedEntry, byLengthAndBytes } from './groups/computed-entry';
 import {
   RequesterMemory,
@@ -72,7 +73,7 @@ class NestedSearch {
       hasNegatedTest && (givesMembers || givesGroups) && compileSearchFilter(operation.server, filter);
     const send: DatabaseSearch['send'] = (found, database) => {
       const computed = new ComputedEntry(found, operation.server.schema);
-      if (givesMembers && computed.holds(member)) this.addMembers(computed);
+      if (givesMembers && computed.holds(member)) this.addMembers(computed, database);
       if (givesGroups && computed.holds(memberOf)) this.addGroups(computed);
       if (this.hasSearched) requireFirstPage(operation, instance, request);
       const entry = computed.entry;
@@ -153,10 +154,15 @@ class NestedSearch {
   }
 
   /** Goes down from a group, through the members that lie under a base. No access is checked. */
-  private walkDown(top: NormalDn, known: Set<NormalDn>, take?: (members: Attribute) => void): void {
+  private walkDown(
+    top: NormalDn,
+    known: Set<NormalDn>,
+    answering?: SimulatedDatabase,
+    take?: (members: Attribute) => void,
+  ): void {
     const { operation, instance } = this;
     descend([top], (dn) => {
-      const group = entryBelow(operation, instance, dn);
+      const group = entryBelow(operation, instance, dn, answering);
       const members = group && findAttribute(group, this.settings.member);
       if (!members) return [];
       take?.(members);
@@ -176,12 +182,12 @@ class NestedSearch {
     return [...known];
   }
 
-  private addMembers(computed: ComputedEntry): void {
+  private addMembers(computed: ComputedEntry, answering: SimulatedDatabase): void {
     const { member } = this.settings;
     const known = new Set<NormalDn>();
     for (const dn of [...computed.normalValuesOf(member)] as NormalDn[]) {
       if (!this.isUnderBase(dn) || known.has(dn)) continue;
-      this.walkDown(dn, known, (members) => {
+      this.walkDown(dn, known, answering, (members) => {
         computed.addAll(member, members);
         this.explain('member-values', `It adds the members of nested groups to ${member.name}.`);
       });

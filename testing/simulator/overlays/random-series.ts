@@ -3,6 +3,7 @@ import type { Random } from '../../random';
 import { withSlapdFolder } from '../../slapd';
 import { PASSWORD, ROOT, companyConfig, loadCompany } from '../company';
 import { CRASH_SLAPD, RuleGenerator, WHO_FORMS } from '../rule-generator';
+import { groupEntries } from './group-samples';
 import { Series, type Tally } from './series';
 import { SeriesGenerator, valuesIn } from './series-generator';
 import { type OverlaySample, randomDirectory } from './site';
@@ -34,7 +35,7 @@ export function runRandomSeries(
   const forms = Object.keys(WHO_FORMS).filter((name) => !CRASH_SLAPD.includes(name));
   const sections = randomSections(random, new RuleGenerator(random, forms, 0.5), samples);
   return withSlapdFolder(async (folder) => {
-    await loadCompany(folder, randomDirectory(random), sections);
+    await loadCompany(folder, { ...randomDirectory(random), ...groupEntries(random) }, sections);
     await Series.run(folder, companyConfig(folder, sections), tally, async (series) => {
       const generator = new SeriesGenerator(random, () => series.dataset);
       if (random.chance(0.7)) await rewriteMembers(series);

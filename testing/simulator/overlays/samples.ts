@@ -2,6 +2,7 @@
 import type { Random } from '../../random';
 import { RELEASE } from '../../slapd';
 import { GROUPS, PEOPLE, SUFFIX, person } from '../company';
+import { GROUP_SAMPLES } from './group-samples';
 import { type OverlaySample, POLICIES } from './site';
 
 const maybe = (random: Random, chance: number, ...lines: readonly string[]): string | false =>
@@ -154,5 +155,6 @@ export const OVERLAY_SAMPLES: readonly OverlaySample[] = [
         .some([`${PEOPLE} ou,description`, `${person('ann')} mail,title`, `${SUFFIX} o`], 1, 2)
         .map((each) => `collectinfo ${each}`),
   },
+  ...GROUP_SAMPLES,
   ...['deref', 'sssvlv', 'syncprov'].map((module) => ({ module, chance: 0.05, lines: () => [] })),
 ];

@@ -7,6 +7,7 @@ import type { Question } from '@/lib/simulator/questions';
 import type { Random } from '../../random';
 import { BRANCH, GROUPS, OTHER_SUFFIX, PEOPLE, SUFFIX, group, person } from '../company';
 import { OperationGenerator } from '../operation-generator';
+import { groupQuestion } from './group-questions';
 import { PASSWORDS, POLICIES, someTime } from './site';
 
 const NAMES = ['ann', 'bob', 'cy', 'dee', 'eve', 'staff', 'it'];
@@ -34,12 +35,16 @@ export class SeriesGenerator {
       as,
       ldif: formatChange(make()),
     });
+    const aboutGroups = (): Question => groupQuestion(random, as, (name) => this.holderOf(name));
     return random.pick([
       () => this.anything.question(as),
       () => this.anything.question(as),
       () => this.search(as),
       () => this.search(as),
       () => this.compare(as),
+      aboutGroups,
+      aboutGroups,
+      aboutGroups,
       () => this.passwordModify(as),
       change(() => this.add()),
       change(() => this.modifyGroup()),

@@ -34,19 +34,32 @@ export class Tally {
 /** Salts, times, CSNs and UUIDs differ by nature. */
 function masked(name: string, value: unknown): string {
   if (name === 'entryUUID' || name === 'entryCSN') return '…';
+  // slapd numbers these anew when a list copies them.
+  if (name === 'dgAuthz') return JSON.stringify(value).replace(/\{\d+\}/, '');
   return JSON.stringify(value)
     .replace(/\d{14}(\.\d+)?Z/, 'TIME')
     .replace(/(\{S(SHA|MD5)\}).*/, '$1');
 }
 
-/** The order of entries and attributes is no part of it. That of values is. */
-export function linesOf(entries: readonly AnswerEntry[]): string[] {
+type Arrange = (values: string[]) => string[];
+
+/** The order of what dynlist finds follows the database's history, and that of nested groups slapd's memory. */
+function arrangementFor(config: string): Arrange | undefined {
+  if (/^dynlist-attrset.*\*$/m.test(config))
+    return (values) => values.map((each) => each.toLowerCase()).sort();
+  return /^overlay (dynlist|nestgroup)/m.test(config) ? (values) => values.sort() : undefined;
+}
+
+/** The order of entries and attributes is no part of it. That of values is, unless they are arranged. */
+export function linesOf(entries: readonly AnswerEntry[], arrange: Arrange = (values) => values): string[] {
   return entries
     .flatMap(({ dn, attributes }) => [
       dn,
       ...Object.entries(attributes)
         .filter(([name]) => name !== 'contextCSN')
-        .map(([name, values]) => `${dn} ${name}: ${values.map((value) => masked(name, value)).join()}`),
+        .map(
+          ([name, values]) => `${dn} ${name}: ${arrange(values.map((value) => masked(name, value))).join()}`,
+        ),
     ])
     .sort();
 }
@@ -140,7 +153,7 @@ export class Series {
     } else if (!isLate) {
       const lines = (answer: object): string[] => {
         const { result, entries = [] } = answer as { result: number; entries?: AnswerEntry[] };
-        return [`result ${result}`, ...linesOf(entries)];
+        return [`result ${result}`, ...linesOf(entries, arrangementFor(this.text))];
       };
       const details = [JSON.stringify(asked), theirs.diagnostic, ours.summary, ...outline(ours.trace)];
       this.requireSame(details.join('\n'), lines(theirs), lines(ours));

@@ -3,6 +3,7 @@ import type { Random } from '../../random';
 import { MONITOR_MODULES, RELEASE, SCHEMA_DIR } from '../../slapd';
 import { BRANCH, OTHER_SUFFIX, SUFFIX, type Sections } from '../company';
 import type { RuleGenerator } from '../rule-generator';
+import { compatibleSamples, ruleOnGroups } from './group-samples';
 import type { OverlaySample } from './site';
 
 function overlayLines(random: Random, sample: OverlaySample, suffix: string): string[] {
@@ -34,6 +35,7 @@ function databaseLines(random: Random, rules: RuleGenerator): (string | false)[]
     RELEASE !== '2.4' && random.chance(0.3) && 'lastbind on',
     random.chance(0.5) && 'index objectClass,uid,member eq',
     random.chance(0.9) && 'access to attrs=userPassword by anonymous auth by * break',
+    random.chance(0.25) && ruleOnGroups(random),
     ...rules.rules(0, 3),
     random.chance(0.85) &&
       `access to * by users ${random.pick(['write', 'write', 'write', 'manage', 'read'])} by * ${random.pick(['read', 'auth'])}`,
@@ -43,8 +45,9 @@ function databaseLines(random: Random, rules: RuleGenerator): (string | false)[]
 export function randomSections(
   random: Random,
   rules: RuleGenerator,
-  samples: readonly OverlaySample[],
+  offered: readonly OverlaySample[],
 ): Sections {
+  const samples = compatibleSamples(random, offered);
   const modules = new Set([...MONITOR_MODULES, ...samples.map(({ module }) => module)]);
   const global = samples.filter(({ mayBeGlobal }) => mayBeGlobal && random.chance(0.05));
   // Two instances of refint would race with each other.

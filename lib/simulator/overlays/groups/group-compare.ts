@@ -1,8 +1,9 @@
 // Compares on dynamic groups and lists.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { holdsUrls } from '@/lib/config/grammars/access/group';
+import { settingsOf } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import {
   type Entry,
   attributesUnder,
@@ -123,6 +124,38 @@ function compareWithGroup(
   return compareWithUrls(operation, isGroup ? entry : undefined, line.urlAttribute, request);
 }
 
+/** Where a rule has just asked whether the requester is in the group, slapd repeats that answer for the value. */
+function requireFreshAnswer(
+  operation: Operation,
+  expander: ListExpander,
+  line: ListLine,
+  request: CompareRequest,
+  { result }: OperationResult,
+): void {
+  const { server, requester } = operation;
+  const database = server.accessDatabaseOf(request.dn);
+  if (requester.dn === ROOT_DN || operation.isRootOf(database)) return;
+  const asking = [database, server.frontend]
+    .flatMap(({ section }) => settingsOf(section, 'access'))
+    .flatMap(({ value }) => value.clauses.flatMap(({ conditions }) => conditions))
+    .find(
+      (each) =>
+        each.kind === 'group' &&
+        each.objectClass === line.objectClass &&
+        each.attribute === line.urlAttribute &&
+        (typeof each.dn !== 'string' || each.dn === request.dn),
+    );
+  if (
+    asking &&
+    compareWithGroup(operation, expander, line, { ...request, value: requester.dn }).result !== result
+  )
+    expander.instance.giveUp(
+      operation,
+      'If this rule has just tested the requester against the group, slapd repeats that answer instead of testing the value.',
+      asking.span,
+    );
+}
+
 /** dynlist before 2.5: it has a say only where the database found no such value. */
 export function compareAfterDatabase(expander: ListExpander): Hook<'compare'> {
   const { instance, lines } = expander;
@@ -132,13 +165,11 @@ export function compareAfterDatabase(expander: ListExpander): Hook<'compare'> {
     if (stored.result !== RESULT.compareFalse && stored.result !== RESULT.noSuchAttribute)
       return unchanged(stored);
     const ofGroups = lines.find(({ members }) => members.some(({ member }) => member === request.attribute));
-    if (ofGroups)
-      return answerCompare(
-        operation,
-        instance,
-        ofGroups.span,
-        compareWithGroup(operation, expander, ofGroups, request),
-      );
+    if (ofGroups) {
+      const outcome = compareWithGroup(operation, expander, ofGroups, request);
+      requireFreshAnswer(operation, expander, ofGroups, request, outcome);
+      return answerCompare(operation, instance, ofGroups.span, outcome);
+    }
     const list = entryBelow(operation, instance, request.dn);
     const line = list && lines.find(({ objectClass }) => hasObjectClass(list, objectClass, server.schema));
     const searcher = line && expander.asListIdentity(operation, list);
