@@ -43,6 +43,8 @@ export interface DatabaseSearch {
   /** The ManageDsaIT control, with which a search sees entries as they are stored. */
   readonly managesDsaIt?: boolean;
   readonly client?: ClientSearch;
+  /** Makes a rewritten filter count for the glued databases that are still to be searched. */
+  readonly keepFilter?: (filter: Filter) => void;
   /** Ends the search at its size limit. It is called for each match, before any overlay sees that. */
   readonly requireRoom: () => void;
   /** Passes a match up towards the client. Read access is checked last, under the rules of `database`. */

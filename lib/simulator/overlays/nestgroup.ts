@@ -79,6 +79,7 @@ class NestedSearch {
       const entry = computed.entry;
       if (!retest || passes(operation, retest, entry, database)) request.send(entry, database);
     };
+    request.keepFilter?.(filter);
     next({ ...request, filter, send });
   }
 
@@ -91,6 +92,7 @@ class NestedSearch {
     const { schema } = this.operation.server;
     const { member, memberOf, flags } = this.settings;
     const used = new Set<Flag>();
+    let isWidened = false;
     let hasNegatedTest = false;
     const widen = (item: FilterItem, isNegated: boolean): Filter => {
       const flag = isAbout(item, member, schema)
@@ -104,6 +106,7 @@ class NestedSearch {
       const dn = String(normalValue(attribute, item.value, schema)) as NormalDn;
       const others = flag === 'member-filter' ? this.groupsWithParents(dn) : this.groupsWithin(dn);
       if (others.length === 0) return item;
+      isWidened = true;
       this.explain(flag, `It widens the test of ${attribute.name} to groups within groups.`);
       return { kind: 'or', filters: [item, ...others.map((value) => ({ ...item, value }))] };
     };
@@ -112,6 +115,12 @@ class NestedSearch {
       this.instance.giveUp(
         this.operation,
         `With tests of both ${member.name} and ${memberOf.name} in one filter, nestgroup misreads its own settings, and slapd may crash.`,
+      );
+    const { overlays } = this.instance.database.section;
+    if ((isWidened || used.has('memberof-filter')) && overlays.some(({ name }) => name === 'dynlist'))
+      this.instance.giveUp(
+        this.operation,
+        'dynlist and nestgroup both work on this filter and upset each other, and slapd may crash.',
       );
     return { filter, hasNegatedTest };
   }

@@ -110,7 +110,7 @@ function attributeSet(random: Random, suffix: string): string {
 
 const NESTGROUP: OverlaySample = {
   module: 'nestgroup',
-  chance: 0.25,
+  chance: 0.15,
   lines: (random, suffix) => [
     ...random
       .some([suffix === SUFFIX ? GROUPS : suffix, suffix], 1, 2)

@@ -169,11 +169,17 @@ export function searchDatabase(
   const { aboveGlue, belowGlue } = superior.overlays;
   throughOverlays(aboveGlue, 'search', operation, request, (whole) => {
     const parts = scanPartsOf(operation.server, superior, whole.base, whole.scope);
+    let { filter } = whole;
+    const keepFilter = (rewritten: Filter): void => void (filter = rewritten);
     searchParts(operation, parts, (part) => {
       const { database, base, scope } = part;
       const overlays = database === superior ? belowGlue : database.overlays.all;
-      throughOverlays(overlays, 'search', operation, { ...whole, base, scope }, (passed) =>
-        scanDatabase(operation, database, passed, method),
+      throughOverlays(
+        overlays,
+        'search',
+        operation,
+        { ...whole, base, scope, filter, keepFilter },
+        (passed) => scanDatabase(operation, database, passed, method),
       );
       method.afterPart?.(part, parts);
     });

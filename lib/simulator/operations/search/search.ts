@@ -4,6 +4,7 @@ import { lastSetting } from '@/lib/config/model/settings';
 import { type DerefMode, followsBase } from '@/lib/ldap/dataset/aliases';
 import { ROOT_DN, type Scope } from '@/lib/ldap/dn/normal-dn';
 import { type Filter, filterDepth } from '@/lib/ldap/filter/filter';
+import { isOmitted } from '../../omitted-attributes';
 import { type EffectiveSizeLimit, type SizeRequest, effectiveSizeLimit } from '../../limits/enforce';
 import { limitsFor } from '../../limits/resolve';
 import { checkUnchecked } from '../../limits/unchecked';
@@ -36,7 +37,7 @@ const DEFAULT_FILTER_DEPTH = 1000;
 
 function noteOmittedAttributes({ server, assumptions }: Operation, selection: AttributeSelection): void {
   const wanted = selection.allOperational ? [server.schema.builtIn('entryUUID')] : selection.named;
-  const omitted = wanted.find(({ type }) => server.dataset.omits(type));
+  const omitted = wanted.find(({ type }) => isOmitted(server, type));
   if (omitted)
     assumptions.add(
       `The dataset lacks operational attributes such as ${omitted.name}, so they are left out.`,
