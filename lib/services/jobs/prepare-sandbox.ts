@@ -7,6 +7,7 @@ import { seedOrRefusal } from '@/lib/explore/seeds';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
+import { BadQuestion } from '@/lib/simulator/questions';
 import { SeedRefused } from '@/lib/simulator/seed';
 import type { AskableQuestion } from '@/lib/slapd/sandbox/ask';
 import { sandboxQuestion } from '@/lib/slapd/sandbox/question';
@@ -59,7 +60,7 @@ export function prepareSandbox({
     ];
     return { files: { ...files, notes }, question: asked?.question };
   } catch (error) {
-    if (error instanceof SandboxRefusal) return { problem: error.message };
+    if (error instanceof SandboxRefusal || error instanceof BadQuestion) return { problem: error.message };
     throw error;
   }
 }

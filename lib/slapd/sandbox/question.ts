@@ -7,9 +7,11 @@ import type { SandboxNote } from '@/lib/config/sandbox/notes';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute, normalValue } from '@/lib/ldap/entry';
+import { parseChange } from '@/lib/ldap/ldif/change';
+import { isSecretName } from '@/lib/ldap/secret-values';
 import { fromByteString, toByteString, type Value } from '@/lib/ldap/value';
 import { matchesAny } from '@/lib/simulator/operations/stored-passwords';
-import { bytesOf, optionalBytes } from '@/lib/simulator/question-resolver';
+import { bytesOf, optionalBytes, orBadQuestion } from '@/lib/simulator/question-resolver';
 import type { FullQuestion } from '@/lib/simulator/questions';
 import { Unknown } from '@/lib/simulator/truth';
 import type { AskableQuestion } from './ask';
@@ -77,16 +79,31 @@ function bindQuestion(question: FullQuestion<'bind'>, source: Source): SandboxQu
   };
 }
 
-function passwordQuestion(question: FullQuestion<'password'>, source: Source): SandboxQuestion {
-  const dn = question.entry || question.as;
-  const stored = storedValues(source, dn, 'userPassword');
+function requireUnused(source: Source, dn: string, password: Value): void {
   const history = storedValues(source, dn, 'pwdHistory').map((record) =>
     fromByteString(toByteString(record).replace(/^(?:[^#]*#){3}/, '')),
   );
-  if (matchesAny(source.config, [...stored, ...history], bytesOf(question.newPassword)) === true)
+  if (matchesAny(source.config, [...storedValues(source, dn, 'userPassword'), ...history], password) === true)
     throw new SandboxRefusal(
       'The new password was used before, which a sandbox cannot know: it holds no real password.',
     );
+}
+
+function changeQuestion(question: FullQuestion<'change'>, source: Source): SandboxQuestion {
+  const change = orBadQuestion('ldif', parseChange(question.ldif));
+  for (const { operation, attribute, values } of change.kind === 'modify' ? change.modifications : []) {
+    if (!isSecretName(attribute) || values.length === 0) continue;
+    if (operation === 'delete')
+      throw new SandboxRefusal('A sandbox holds no real password, so it cannot delete one by its value.');
+    for (const value of values) requireUnused(source, change.dn, value);
+  }
+  return { question, notes: [] };
+}
+
+function passwordQuestion(question: FullQuestion<'password'>, source: Source): SandboxQuestion {
+  const dn = question.entry || question.as;
+  const stored = storedValues(source, dn, 'userPassword');
+  requireUnused(source, dn, bytesOf(question.newPassword));
   const old = optionalBytes(question.oldPassword);
   if (old === undefined || old.length === 0) return { question, notes: [] };
   const oldPassword = isAmong(source, stored, old) ? source.password : wrongPassword(source);
@@ -106,6 +123,7 @@ export function sandboxQuestion(question: AskableQuestion, source: Source): Sand
   if (question.kind === 'access') return accessQuestion(question, source);
   if (question.at !== undefined)
     throw new SandboxRefusal('slapd answers only for the present. Leave out the time.');
+  if (question.kind === 'change') return changeQuestion(question, source);
   if (question.kind === 'bind') return bindQuestion(question, source);
   return question.kind === 'password' ? passwordQuestion(question, source) : { question, notes: [] };
 }

@@ -249,6 +249,10 @@ pwdCheckQuality: 1\npwdMinLength: 8\n`;
 
   test.each<[Question, string]>([
     [{ kind: 'password', as: ANA, newPassword: 'real-user' }, 'used before'],
+    [
+      { kind: 'change', ldif: `dn: ${ANA}\nchangetype: modify\ndelete: userPassword\nuserPassword: x` },
+      'by its value',
+    ],
     [{ kind: 'bind', entry: ANA, password: '' }, 'only a DN'],
     [{ kind: 'bind', entry: ANA, at: '2030-01-01' }, 'only for the present'],
   ])('%j is not asked', (question, reason) => {
