@@ -87,6 +87,7 @@ test('the two puzzles get their causes', () => {
       .hints?.map(({ text }) => text);
   expect(hintsOn(sample.run('accountWithoutMemberOf', null))).toEqual([
     expect.stringContaining('is a groupOfUniqueNames'),
+    expect.stringContaining('dynlist computes no memberOf'),
   ]);
   expect(hintsOn(person('lucas'))).toBeUndefined();
   expect(hintsOn('cn=wiki,ou=services,dc=example,dc=com')).toEqual([

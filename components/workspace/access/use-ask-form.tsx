@@ -2,6 +2,7 @@
 // The fields of each operation under Ask, and the question that they make.
 import { useState, type ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
+import { DEREF_MODES } from '@/lib/ldap/dataset/aliases';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Question } from '@/lib/simulator/questions';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
@@ -22,7 +23,6 @@ const PASSWORD_FIELD = 'min-w-44 flex-1 sm:max-w-64';
 /** It is long and mixed, so that a usual policy takes it. */
 const EXAMPLE_PASSWORD = 'An-example-of-21-keys';
 const DEREF_NAMES = { never: 'never', find: 'at the base', search: 'below the base', always: 'always' };
-const DEREF_MODES = Object.keys(DEREF_NAMES) as (keyof typeof DEREF_NAMES)[];
 const SCOPES: readonly Scope[] = ['sub', 'one', 'base', 'children'];
 
 interface Form {

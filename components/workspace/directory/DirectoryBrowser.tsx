@@ -47,8 +47,8 @@ export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserP
   const isSearching = search !== '' && parseFilter(toFilter(search)).ok;
 
   return (
-    <div data-panes className="flex min-h-0 flex-1">
-      <div className="flex w-2/5 max-w-md flex-col border-r">
+    <div data-panes className="flex min-h-0 flex-1 max-sm:flex-col">
+      <div className="flex flex-col max-sm:h-2/5 max-sm:border-b sm:w-2/5 sm:max-w-md sm:border-r">
         <TextField
           label="Search"
           placeholder="a name, or (mail=*@example.com)"

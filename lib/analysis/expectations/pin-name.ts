@@ -42,11 +42,12 @@ function claimOf(question: FullQuestion, answer: Answer): string {
     case 'password':
       return `A password change of ${entryName(question.entry || question.as)} by ${who} ${ends}`;
     case 'search': {
-      const { filter, scope, base, attributes } = question;
+      const { filter, scope, base, attributes, deref = 'never' } = question;
       const asking = attributes.length > 0 ? `, asking for ${shortened(listed(attributes))},` : '';
+      const aliases = deref === 'never' ? '' : `, with deref=${deref}`;
       const isSuccess = 'entries' in answer && answer.result === RESULT.success;
       const outcome = isSuccess ? `finds ${countOf(answer.entries.length, 'entry', 'entries')}` : ends;
-      return `A search by ${who} for ${shortened(filter)} ${SCOPE_WORDS[scope]} ${entryName(base)}${asking} ${outcome}`;
+      return `A search by ${who} for ${shortened(filter)} ${SCOPE_WORDS[scope]} ${entryName(base)}${asking} ${outcome}${aliases}`;
     }
     case 'limits':
       return `The limits of ${who} under ${entryName(question.base)}`;
