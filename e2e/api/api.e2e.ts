@@ -198,7 +198,7 @@ test('the health check needs no account', async ({ playwright, server }) => {
 });
 
 test("an administrator sets an account's password", async ({ api, server }) => {
-  const data = { username: 'forgetful', role: 'viewer', password: PASSWORD };
+  const data = { username: 'locked-out', role: 'viewer', password: PASSWORD };
   const { id } = await json(api.admin.post('/api/v1/accounts', { data }));
   const password = 'another password for tests';
   await json(api.admin.put(`/api/v1/accounts/${id}/password`, { data: { password } }));
