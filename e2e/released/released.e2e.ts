@@ -38,6 +38,12 @@ function narrowings(released, current, path: string): string[] {
   ];
 }
 
+/** An error that lists the choices may list more of them. */
+function withMoreChoices(key: string, value) {
+  const [, lead, choices] = (key === 'error' && /^(\w+: Expected one of) ([\w, ]+)\.$/.exec(value)) || [];
+  return lead ? expect.stringMatching(`^${lead} .*${choices.split(', ').join('\\b.*\\b')}\\b`) : value;
+}
+
 const requiredParameters = ({ parameters }) =>
   parameters.filter((each) => each.required).map(({ name }) => name);
 
@@ -51,7 +57,7 @@ for (const release of readdirSync(import.meta.dirname).filter((name) => /^\d/.te
     });
 
     test('each command prints the same for programs, with the same exit status', async () => {
-      expect(await readOutputs(CLI_PATH)).toMatchObject(JSON.parse(read('outputs.json')));
+      expect(await readOutputs(CLI_PATH)).toMatchObject(JSON.parse(read('outputs.json'), withMoreChoices));
     });
 
     test('each route takes the same input from the same roles', async ({ api }) => {
