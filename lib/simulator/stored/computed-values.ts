@@ -10,7 +10,7 @@ import { orUndetermined } from '../operations/operation';
 import { attributeSelectionOf } from '../operations/search/visible';
 import { collectedAttributesOf } from '../overlays/collect';
 import { ALWAYS } from '../overlays/groups/group-context';
-import { GroupFinder } from '../overlays/groups/group-finder';
+import { GroupFinder, memberUrlsOf } from '../overlays/groups/group-finder';
 import { GroupValues } from '../overlays/groups/group-values';
 import { ListExpander } from '../overlays/groups/list-expansion';
 import {
@@ -18,6 +18,7 @@ import {
   copiesAttributes,
   isWithinRestriction,
   listLinesOf,
+  listUrlsIn,
   shownAttribute,
 } from '../overlays/groups/list-settings';
 import { OverlayInstance } from '../overlays/hooks';
@@ -30,7 +31,8 @@ export const COMPUTING_OVERLAYS: readonly string[] = ['collect', 'dynlist', 'nes
 /** For each entry and attribute name that has computed values: the other values, which are stored. */
 export type ComputedValues = ReadonlyMap<NormalDn, ReadonlyMap<string, readonly Value[]>>;
 
-const LIST_CONTROLS = ['objectClass', 'dgIdentity', 'dgAuthz'];
+/** A list's own, even where the entries that it finds have them too. */
+const OWN_ATTRIBUTES = ['objectClass', 'dgIdentity', 'dgAuthz'];
 
 /** collect appends an ancestor's values even where the entry has them, and even under ManageDsaIT. */
 function takeOutCollected(exported: ExportedEntries, instance: OverlayInstance): void {
@@ -44,38 +46,80 @@ function takeOutCollected(exported: ExportedEntries, instance: OverlayInstance):
     }
 }
 
+/** The members that a list's URLs may have found where the export does not reach. */
+function membersOutside(
+  { server }: ExportedEntries,
+  line: ListLine,
+  list: Entry,
+  member: AttributeDescription,
+): string[] {
+  const held = copiesAttributes(line) ? undefined : findAttribute(list, member);
+  const urls = memberUrlsOf(list, line, server).filter(({ base }) => !server.dataset.get(base));
+  return ((held ? normalValues(held, server.schema) : []) as NormalDn[])
+    .filter((dn) => urls.some(({ base, scope }) => inScope(dn, base, scope)) && !server.dataset.get(dn))
+    .map(toByteString);
+}
+
+/** What a list gets when it starts with nothing but its URLs, classes and identity. */
+function expectedInList(
+  exported: ExportedEntries,
+  expander: ListExpander,
+  line: ListLine,
+  list: Entry,
+): Expected[] {
+  const { root, server } = exported;
+  const attributes = list.attributes.filter(({ description }) => OWN_ATTRIBUTES.includes(description.name));
+  const urls = findAttribute(list, line.urlAttribute);
+  const withinExport = (urls ? listUrlsIn(urls, server) : []).filter(({ base }) => server.dataset.get(base));
+  const bare = withAttribute(
+    { ...list, attributes },
+    line.urlAttribute,
+    withinExport.map(({ text }) => text),
+  );
+  const request = { selection: attributeSelectionOf(['*'], server.schema), filtered: new Set<never>() };
+  const filled = orUndetermined(
+    () => isWithinRestriction(root, line, list) && expander.expand(root, line, bare, request),
+  );
+  if (!filled) return [];
+  const given = new Set([
+    ...filled.attributes.map(({ description }) => description),
+    ...line.members.map(shownAttribute),
+  ]);
+  return [...given]
+    .filter((attribute) => !findAttribute(bare, attribute))
+    .map((attribute) => {
+      const { keys } = exported.expectedOf(list, attribute, filled);
+      return {
+        entry: list,
+        attribute,
+        keys: new Set([...keys, ...membersOutside(exported, line, list, attribute)]),
+      };
+    });
+}
+
 function takeOutListValues(
   exported: ExportedEntries,
   instance: OverlayInstance,
   lines: readonly ListLine[],
 ): void {
-  const { root, server } = exported;
-  const { schema } = server;
+  const { dataset, schema } = exported.server;
   const expander = new ListExpander(instance, lines);
-  const request = { selection: attributeSelectionOf(['*'], schema), filtered: new Set<never>() };
   for (const line of lines) {
-    const expected: Expected[] = [];
-    for (const entry of exported.entriesUnder(instance)) {
-      if (!findAttribute(entry, line.urlAttribute) || !hasObjectClass(entry, line.objectClass, schema))
-        continue;
-      // These cannot be stored, even if the entries that they came from are not in the export.
-      for (const { description } of entry.attributes)
-        if (copiesAttributes(line) || line.members.some((each) => shownAttribute(each) === description))
-          if (!allowsAttribute(entry, description.type, schema))
-            exported.keep(entry, description, () => false);
-      if (server.dataset.source !== 'search') continue;
-      const attributes = entry.attributes.filter(
-        ({ description }) => description === line.urlAttribute || LIST_CONTROLS.includes(description.name),
+    const lists = exported
+      .entriesUnder(instance)
+      .filter(
+        (entry) => findAttribute(entry, line.urlAttribute) && hasObjectClass(entry, line.objectClass, schema),
       );
-      const bare = { ...entry, attributes };
-      const filled = orUndetermined(
-        () => isWithinRestriction(root, line, entry) && expander.expand(root, line, bare, request),
-      );
-      for (const { description } of filled ? filled.attributes : [])
-        if (filled && !findAttribute(bare, description))
-          expected.push(exported.expectedOf(entry, description, filled));
-    }
-    exported.takeOut(expected);
+    if (dataset.source === 'search')
+      exported.takeOut(lists.flatMap((list) => expectedInList(exported, expander, line, list)));
+    // What a list's classes do not allow cannot be stored, wherever the export came from.
+    for (const list of lists)
+      for (const { description } of list.attributes) {
+        const isGiven =
+          copiesAttributes(line) || line.members.some((each) => shownAttribute(each) === description);
+        if (isGiven && !allowsAttribute(list, description.type, schema))
+          exported.keep(list, description, () => false);
+      }
   }
 }
 

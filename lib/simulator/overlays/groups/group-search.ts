@@ -245,6 +245,14 @@ export class GroupSearch {
       if (!match) continue;
       request.requireRoom();
       this.hasSentMissedGroup = true;
+      if (
+        database !== instance.database &&
+        request.selection.includes(operation.server.schema.builtIn('hasSubordinates'))
+      )
+        instance.giveUp(
+          operation,
+          `Above the glue, dynlist adds ${match.dn} in a way that may garble its hasSubordinates.`,
+        );
       const entry = this.completed(match, database);
       if (!entry) continue;
       instance.explain(
