@@ -110,7 +110,7 @@ function attributeSet(random: Random, suffix: string): string {
 
 const NESTGROUP: OverlaySample = {
   module: 'nestgroup',
-  chance: 0.15,
+  chance: 0.6,
   lines: (random, suffix) => [
     ...random
       .some([suffix === SUFFIX ? GROUPS : suffix, suffix], 1, 2)
@@ -123,7 +123,7 @@ const NESTGROUP: OverlaySample = {
 export const GROUP_SAMPLES: readonly OverlaySample[] = [
   {
     module: 'dynlist',
-    chance: 0.5,
+    chance: 0.6,
     // Later releases refuse or crash on a global one.
     mayBeGlobal: RELEASE === '2.4',
     lines: (random, suffix) => [
@@ -145,11 +145,10 @@ export const GROUP_SAMPLES: readonly OverlaySample[] = [
   ...(RELEASE === '2.6' ? [NESTGROUP] : []),
 ];
 
-/** slapd cannot have both dynlist and dyngroup. */
+/** slapd cannot have both dynlist and dyngroup, and few sites would run nestgroup beside dynlist. */
 export function compatibleSamples(random: Random, samples: readonly OverlaySample[]): OverlaySample[] {
-  const hasBoth = ['dyngroup', 'dynlist'].every((name) => samples.some(({ module }) => module === name));
-  const leftOut = hasBoth && (random.chance(0.85) ? 'dyngroup' : 'dynlist');
-  return samples.filter(({ module }) => module !== leftOut);
+  const leftOut = random.chance(0.7) ? ['dyngroup', random.chance(0.95) && 'nestgroup'] : ['dynlist'];
+  return samples.filter(({ module }) => !leftOut.includes(module));
 }
 
 /** A rule whose outcome depends on whether it sees computed values. */
