@@ -1,10 +1,10 @@
 import { countOf } from '@/lib/base/plural';
 import { Dataset } from '@/lib/ldap/dataset/dataset';
-import { DatasetDirectory } from '@/lib/ldap/dataset/dataset-directory';
+import { DatasetDirectory, type EntryContents } from '@/lib/ldap/dataset/dataset-directory';
 import type { Directory, DirectorySearch } from '@/lib/ldap/dataset/directory';
 import { createAttribute, type Entry } from '@/lib/ldap/entry';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
-import type { AnswerEntry, Verdicts } from '@/lib/simulator/answers';
+import type { Verdicts } from '@/lib/simulator/answers';
 import {
   Barriers,
   barrierTo,
@@ -13,7 +13,8 @@ import {
   type Refusal,
 } from '@/lib/simulator/operations/admission';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { bytesOf } from '@/lib/simulator/question-resolver';
+import { readAsFarAsKnown } from '@/lib/simulator/operations/search/partial-read';
+import type { FoundEntry } from '@/lib/simulator/operations/search/visible';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { Unknown } from '@/lib/simulator/truth';
@@ -67,14 +68,11 @@ class ViewedDirectory extends DatasetDirectory {
     this.notes = notes;
   }
 
-  protected override contentsOf(entry: Entry): Entry | undefined {
-    const [found] = this.simulate({
-      base: entry.dn,
-      scope: 'base',
-      filter: '(&)',
-      attributes: ['*', '+'],
-    }).entries;
-    return found && { ...entry, attributes: this.attributesOf(found) };
+  protected override contentsOf(entry: Entry): EntryContents | undefined {
+    const { server, resolver } = this.simulator;
+    const requester = resolver.requester(this.viewer.as, this.viewer.connection, 'search');
+    const { found, notes } = readAsFarAsKnown(server, requester, server.dataset.get(entry.normalDn) ?? entry);
+    return found && { ...entry, attributes: this.attributesOf(found), ...(notes.length > 0 && { notes }) };
   }
 
   protected override find({ base, scope, filter, limit }: DirectorySearch): {
@@ -109,10 +107,10 @@ class ViewedDirectory extends DatasetDirectory {
     throw new Error(this.simulator.answer(question).summary);
   }
 
-  private attributesOf({ attributes }: AnswerEntry): Entry['attributes'] {
+  private attributesOf({ attributes }: FoundEntry): Entry['attributes'] {
     return Object.entries(attributes).flatMap(([name, values]) => {
       const description = this.dataset.schema.describeLoosely(name);
-      return description ? [createAttribute(description, values.map(bytesOf))] : [];
+      return description ? [createAttribute(description, values)] : [];
     });
   }
 }

@@ -139,7 +139,7 @@ export function withNamingValues(entry: Entry, schema: Schema): Entry {
   return attributes === entry.attributes ? entry : { ...entry, attributes };
 }
 
-function checkNaming(entry: Entry, schema: Schema): SchemaViolation | undefined {
+export function checkNaming(entry: Entry, schema: Schema): SchemaViolation | undefined {
   return firstOf(namingValues(entry, schema), ({ description, value }) => {
     const { type, name } = description;
     if (type.operational || type.collective || type.obsolete || !type.equality?.matches) {

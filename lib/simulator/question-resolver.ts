@@ -8,6 +8,7 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { type Value, fromBase64 } from '@/lib/ldap/value';
 import type { Requester, TargetEntry } from './access/request';
 import { DEFAULT_CONNECTION } from './connection';
+import { unseenDefinitions } from './missing-definitions';
 import { builtInEntryOf, frontendEntry, isBuiltInDatabase } from './operations/built-in/entries';
 import { BadQuestion, type ConnectionInput } from './questions';
 import type { SimulatedServer } from './simulated-server';
@@ -40,9 +41,7 @@ export class QuestionResolver {
   );
 
   constructor(private readonly server: SimulatedServer) {
-    this.isSchemaIncomplete = server.config.includes.some(
-      ({ file, builtinSchema }) => !file && !builtinSchema,
-    );
+    this.isSchemaIncomplete = !!unseenDefinitions(server.config);
   }
 
   dn(field: string, text: string): NormalDn {

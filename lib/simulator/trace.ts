@@ -1,3 +1,4 @@
+import { valueAt } from '@/lib/base/memo';
 import type { Config } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { Truth } from './truth';
@@ -60,6 +61,14 @@ export function excerpt(config: Config, span: Span): string {
   );
 }
 
+const quotations = new WeakMap<Config, WeakMap<Span, Place & { readonly text: string }>>();
+
+/** Answer after answer points at the same few lines. */
+function quotationOf(config: Config, span: Span): Place & { readonly text: string } {
+  const known = valueAt(quotations, config, () => new WeakMap());
+  return valueAt(known, span, () => ({ ...placeOf(config, span), text: excerpt(config, span) }));
+}
+
 export function matchOutcome(truth: Truth): StepOutcome {
   return truth === true ? 'matched' : truth === false ? 'skipped' : 'unknown';
 }
@@ -75,8 +84,11 @@ export class Trace {
   constructor(readonly config: Config) {}
 
   /** Without `text`, the step quotes its span. */
-  add(span: Span, { text, ...details }: StepDetails): void {
-    this.steps.push({ ...placeOf(this.config, span), text: text ?? excerpt(this.config, span), ...details });
+  add(span: Span, details: StepDetails): void {
+    const { file, line, text } = quotationOf(this.config, span);
+    const step = Object.assign({ file, line, text }, details);
+    step.text = details.text ?? text;
+    this.steps.push(step);
   }
 
   note(span: Span, text: string, reason: string): void {

@@ -13,7 +13,7 @@ const NAMES = [
   'Hanna Goldsmith',
   'Al',
   'Zoé Ång',
-  '4 Seasons',
+  'Hall4 West',
 ];
 const NUMBERS = [-5, 0, 7, 7, 12, 13, 500, 501, 70_000, 2_000_000_001, 2_000_000_002, 2_000_001_000];
 const TIMES = [

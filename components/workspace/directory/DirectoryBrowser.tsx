@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import type { DirectoryEntry, DirectoryNode } from '@/lib/ldap/dataset/directory';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { TextField } from '@/components/shared/pickers/TextField';
+import { Notes } from '@/components/shared/simulation/Notes';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { AttributeTable } from '@/components/shared/tree/AttributeTable';
 import { EntryHeader } from '@/components/shared/tree/EntryHeader';
@@ -69,6 +70,11 @@ export function DirectoryBrowser({ source, missing, actions }: DirectoryBrowserP
             found ? (
               <>
                 <EntryHeader dn={found.dn}>{actions?.(found)}</EntryHeader>
+                {found.notes && (
+                  <div className="border-b px-4 py-2">
+                    <Notes notes={found.notes} />
+                  </div>
+                )}
                 <AttributeTable
                   attributes={found.attributes}
                   onOpen={(next) => update({ dn: next }, 'push')}

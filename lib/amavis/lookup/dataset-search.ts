@@ -12,6 +12,7 @@ import { likelyEntries } from '@/lib/ldap/dataset/filter-pool';
 import { type NormalDn, inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
+import { unknownNamesIn } from '@/lib/ldap/filter/unknown-attributes';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { schemaWith } from '@/lib/ldap/schema/builtin';
 import { parseDefinition } from '@/lib/ldap/schema/definition';
@@ -20,7 +21,6 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { orBadQuestion } from '@/lib/simulator/question-resolver';
 import type { LookupQuestion } from '../question';
 import type { SearchOutcome, FoundEntry, Lookup } from '../types';
-import { unknownNamesIn } from '../warnings/config-warnings';
 import { concludeLookup, foundEntry, requireValidFilter } from './lookup';
 import { type AmavisQuery, parseSentFilter, queryFor } from './query';
 

@@ -1,6 +1,7 @@
 // A lookup as slapd would answer it to amavis's bind: with the access rules, limits and indexes.
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { filterItems } from '@/lib/ldap/filter/filter';
+import { unknownNamesIn } from '@/lib/ldap/filter/unknown-attributes';
 import { assumptionsAbout } from '@/lib/simulator/access/answer';
 import type { Explanation } from '@/lib/simulator/answers';
 import { Operation } from '@/lib/simulator/operations/operation';
@@ -15,7 +16,7 @@ import { Unknown } from '@/lib/simulator/truth';
 import type { LookupQuestion } from '../question';
 import { type AmavisSettings, wordsOf } from '../settings/settings';
 import type { AccessCheck, SearchOutcome, Lookup, LookupWarning } from '../types';
-import { indexWarnings, unknownNamesIn } from '../warnings/config-warnings';
+import { indexWarnings } from '../warnings/config-warnings';
 import { hiddenWarnings } from '../warnings/warnings';
 import { filterOf, likelyBase, resolveBase, searchDataset } from './dataset-search';
 import { concludeLookup, foundEntry, isFailure, requireValidFilter } from './lookup';

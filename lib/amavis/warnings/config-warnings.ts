@@ -1,25 +1,10 @@
 // What slapd's configuration means for amavis's filter.
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { indexFor } from '@/lib/simulator/operations/search/configured-indexes';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { AmavisQuery } from '../lookup/query';
 import type { LookupWarning } from '../types';
-
-export function unknownNamesIn(filter: Filter, schema: Schema): { attributes: string[]; classes: string[] } {
-  const items = filterItems(filter);
-  const attributes = items.flatMap(({ attribute }) =>
-    attribute && !schema.describe(attribute) ? attribute : [],
-  );
-  const classes = items.flatMap((item) =>
-    item.kind === 'equality' && /^objectClass$/i.test(item.attribute) ? String(item.value) : [],
-  );
-  return {
-    attributes: [...new Set(attributes)],
-    classes: [...new Set(classes)].filter((name) => !schema.objectClass(name)),
-  };
-}
 
 /** `database` names the one that holds the base. */
 export function unindexedKeyWarnings(

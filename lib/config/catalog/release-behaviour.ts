@@ -8,6 +8,8 @@ const SINCE = {
   uncheckedCountsScope: '2.5',
   /** Before, mdb took an entry for a candidate of two tests once the spans of their IDs overlapped in just that one. */
   intersectsExactly: '2.6',
+  /** A change to `cn=schema,cn=config` is refused before any access check. */
+  guardsBuiltInSchema: '2.6',
   /** mdb deletes its top entry. Before, it looked for that entry's parent, and found none. */
   mdbDeletesSuffix: '2.5',
   /** cn=config deletes databases and overlays. */

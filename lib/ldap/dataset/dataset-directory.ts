@@ -14,6 +14,8 @@ import {
 } from './directory';
 import { likelyEntries } from './filter-pool';
 
+export type EntryContents = Entry & Pick<DirectoryEntry, 'notes'>;
+
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** A dataset as a `Directory`, which the screens browse. */
@@ -37,7 +39,12 @@ export class DatasetDirectory implements Directory {
         ...describeAttribute(name, type),
         values,
       }));
-      return { dn: entry.dn, normalDn: entry.normalDn, attributes };
+      return {
+        dn: entry.dn,
+        normalDn: entry.normalDn,
+        attributes,
+        ...(entry.notes && { notes: entry.notes }),
+      };
     });
   }
 
@@ -48,7 +55,7 @@ export class DatasetDirectory implements Directory {
     });
   }
 
-  protected contentsOf(entry: Entry): Entry | undefined {
+  protected contentsOf(entry: Entry): EntryContents | undefined {
     return entry;
   }
 

@@ -44,6 +44,8 @@ export interface DirectoryEntry {
   readonly dn: string;
   readonly normalDn: NormalDn;
   readonly attributes: readonly DirectoryAttribute[];
+  /** What of a simulated entry is undetermined. */
+  readonly notes?: readonly string[];
 }
 
 export interface DirectorySearch {

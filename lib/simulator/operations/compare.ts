@@ -3,6 +3,7 @@ import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { assertionValue } from '@/lib/ldap/matching/rules';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
+import { whyNameIsOpen } from '../missing-definitions';
 import { whyOmitted } from '../omitted-attributes';
 import type { CompareRequest } from '../overlays/hooks';
 import { throughOverlays } from '../overlays/stack';
@@ -134,6 +135,7 @@ export function compare(
   const { server } = operation;
   const { schema, firstLine } = server;
   const dn = parseRequestDn(operation, name).normal;
+  if (!schema.describe(attributeName)) operation.requireKnown(whyNameIsOpen(server, attributeName));
   const attribute =
     schema.describe(attributeName) ??
     operation.refuse(
@@ -150,6 +152,8 @@ export function compare(
       attribute.name,
       `${attribute.name} has no equality rule.`,
     );
+  if (attribute.name === 'objectClass' && !schema.objectClass(String(given)))
+    operation.requireKnown(whyNameIsOpen(server, String(given)));
   const value =
     assertionValue(equality, given, schema) ??
     operation.refuse(

@@ -3,16 +3,24 @@ import { lastSetting } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
 import { type DnForms, type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, hasObjectClass } from '@/lib/ldap/entry';
+import { unseenDefinitions, whyNameIsOpen } from '../missing-definitions';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
 import { ACCESS_RULES, type Operation } from './operation';
 import { RESULT } from './result-codes';
 
 export function parseRequestDn(operation: Operation, text: string): DnForms {
-  const forms = dnForms(text, operation.server.schema);
-  return forms.ok
-    ? forms.value
-    : operation.refuse(RESULT.invalidDNSyntax, operation.server.firstLine, text, forms.error.message);
+  const { server } = operation;
+  const forms = dnForms(text, server.schema);
+  if (forms.ok) return forms.value;
+  const loose = unseenDefinitions(server.config)
+    ? dnForms(text, server.schema, { allowUnknown: true })
+    : forms;
+  if (!loose.ok) return operation.refuse(RESULT.invalidDNSyntax, server.firstLine, text, forms.error.message);
+  // That an entry is stored under the name shows that slapd takes it.
+  if (!server.dataset.get(loose.value.normal))
+    operation.requireKnown(whyNameIsOpen(server, text.slice(forms.error.start, forms.error.end)));
+  return loose.value;
 }
 
 export function isOfClass(

@@ -1,4 +1,5 @@
 // Changes to cn=config and cn=Monitor. Their refusals are known, but not what an allowed one does.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { AddRequest, ModifyRequest, RenameRequest } from '../../overlays/hooks';
 import type { SimulatedDatabase } from '../../simulated-server';
@@ -46,7 +47,10 @@ export function checkBuiltInModify(
   const entry = builtInEntryOf(database, dn.normal);
   const isMonitor = database.definition?.type === 'monitor';
   if (!isMonitor) operation.requireKnown(entry.unknownExistence);
-  if (entry.normalDn === 'cn=schema,cn=config')
+  if (
+    entry.normalDn === 'cn=schema,cn=config' &&
+    hasBehaviour(operation.server.config.release, 'guardsBuiltInSchema')
+  )
     operation.refuse(
       RESULT.unwillingToPerform,
       database.span,

@@ -32,9 +32,9 @@ import {
 import {
   type IndexKey,
   equalityKey,
+  hasKeysLikePresence,
   presenceKey,
   sortKeyFor,
-  sortsPresenceFirst,
   soundKeys,
   substringKeys,
 } from './index-keys';
@@ -160,20 +160,25 @@ class CandidateFinder {
       type.equality &&
       assertionValue(type.equality, type.ordered ? withoutOrderPrefix(item.value) : item.value, schema);
     if (normal === undefined) return NO_IDS;
-    if (needed === 'approx') return read(soundKeys(server, index, normal));
+    if (needed === 'approx') {
+      const sounds = soundKeys(server, index, normal);
+      return sounds ? read(sounds) : this.unknown();
+    }
     const sortKeyOf = sortKeyFor(server.config, index);
     if (!sortKeyOf) return read([equalityKey(server, index, normal)]);
-    if (
-      item.kind === 'lessOrEqual' &&
-      this.database.definition?.type === 'mdb' &&
-      sortsPresenceFirst(server.config, index)
-    )
-      return read([presenceKey(server, index)]);
     const sought = sortKeyOf(normal);
     const { keys, isKnown } = this.sortedKeys(index, sortKeyOf);
     if (sought === undefined || !isKnown) return this.unknown();
     if (item.kind === 'greaterOrEqual') return this.gather(keys.filter(({ key }) => key >= sought));
-    if (item.kind === 'lessOrEqual') return this.gather(keys.filter(({ key }) => key <= sought));
+    if (item.kind === 'lessOrEqual') {
+      const hasPresence = index.kinds.includes('pres');
+      if (hasPresence && this.database.definition?.type !== 'mdb') return this.unknown();
+      const lower = keys.filter(({ key }) => key <= sought);
+      // mdb starts at the presence key, and fails to get past it if it looks like a value or the next key has one entry.
+      const readsPresence =
+        hasPresence && (hasKeysLikePresence(server.config, index) || lower[0]?.ids.length === 1);
+      return readsPresence ? read([presenceKey(server, index)]) : this.gather(lower);
+    }
     return idSetOf(keys.find(({ key }) => key === sought)?.ids ?? [], this.keyCapacity);
   }
 
@@ -185,7 +190,8 @@ class CandidateFinder {
     const { schema, dataset } = this.database.server;
     const rule = item.rule === undefined ? type.equality : schema.matchingRule(item.rule);
     if (rule?.name === 'dnSuperiorMatch') return this.unknown();
-    if (!rule || rule !== type.equality) return ALL_IDS;
+    if (!rule || rule !== type.equality)
+      return this.database.definition?.type === 'mdb' ? ALL_IDS : this.unknown();
     return this.idsOf(dataset.walk(assertionValue(rule, item.value, schema) as NormalDn, 'base'));
   }
 
@@ -213,7 +219,9 @@ class CandidateFinder {
       for (const held of attributesUnder(entry, index.attribute))
         for (const normal of normalValues(held, server.schema))
           valueAt(holders, sortKeyOf(normal), () => []).push(entry);
-    const keys = [...holders].map(([key = 0, entries]) => ({ key, ids: this.idsOf(entries) }));
+    const keys = [...holders]
+      .map(([key = 0, entries]) => ({ key, ids: this.idsOf([...new Set(entries)]) }))
+      .filter(({ ids }) => ids.length > 0);
     return (known.sorted = { keys: keys.sort((a, b) => a.key - b.key), isKnown: !holders.has(undefined) });
   }
 

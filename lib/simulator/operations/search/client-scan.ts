@@ -3,8 +3,10 @@ import { countOf } from '@/lib/base/plural';
 import { type DerefMode, followsBase, followsBelowBase, isAlias } from '@/lib/ldap/dataset/aliases';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
+import { unknownNamesIn } from '@/lib/ldap/filter/unknown-attributes';
 import { checkAliasCount, checkUnchecked } from '../../limits/unchecked';
 import type { Limits } from '../../limits/resolve';
+import { unseenDefinitions, whyNameIsOpen } from '../../missing-definitions';
 import { Unknown } from '../../truth';
 import type { Operation } from '../operation';
 import { likelyEntriesWithTargets, targetsBelow } from './aliases';
@@ -30,8 +32,16 @@ function noteNarrowing({ trace }: Operation, part: ScanPart, likely: readonly En
   trace?.note(part.database.span, 'filter', reason);
 }
 
+function requireKnownNames(operation: Operation, filter: Filter): void {
+  const { server } = operation;
+  if (!unseenDefinitions(server.config)) return;
+  const { attributes, classes } = unknownNamesIn(filter, server.schema);
+  operation.requireKnown(whyNameIsOpen(server, attributes[0] ?? classes[0]));
+}
+
 export function entriesToTest(operation: Operation, part: ScanPart, scan: ClientScan): readonly Entry[] {
   const { filter, limits, deref, isOrdered } = scan;
+  requireKnownNames(operation, filter);
   const followsAliases = followsBelowBase(deref, part.scope);
   if (followsAliases) checkAliasCount(operation, limits, part);
   const targets = followsAliases ? targetsBelow(operation, part) : [];

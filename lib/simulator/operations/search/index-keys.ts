@@ -34,12 +34,10 @@ function integerKeyLength({ global }: Config): number {
   return Math.max(lastSetting(global, 'index_intlen')?.value ?? 0, SHORTEST_INTEGER_KEY);
 }
 
-/** mdb's presence key is as long as the shortest key of an integer, so `<=` takes it for the lowest of those. */
-export function sortsPresenceFirst(config: Config, { attribute, kinds }: ConfiguredIndex): boolean {
+/** mdb tells the presence key from the others by its length, which is that of the shortest key of an integer. */
+export function hasKeysLikePresence(config: Config, { attribute }: ConfiguredIndex): boolean {
   return (
-    kinds.includes('pres') &&
-    attribute.type.equality?.name === 'integerMatch' &&
-    integerKeyLength(config) === SHORTEST_INTEGER_KEY
+    attribute.type.equality?.name === 'integerMatch' && integerKeyLength(config) === SHORTEST_INTEGER_KEY
   );
 }
 
@@ -99,11 +97,16 @@ export function equalityKey(server: SimulatedServer, index: ConfiguredIndex, nor
     : keyOf(server, index, BY_VALUE, 'eq', keyOfValue(normal));
 }
 
-/** slapd stores no key for a word without a sound, but looks one up. */
-export function soundKeys(server: SimulatedServer, index: ConfiguredIndex, normal: Value): IndexKey[] {
-  return soundsOf(String(normal), { skipsEmptyWords: true }).map((sound) =>
-    sound ? keyOf(server, index, BY_SOUND, 'approx', sound) : { name: 'approx', holders: () => [] },
-  );
+/** Undefined if a word has no sound, for which slapd's look-up is not modelled. */
+export function soundKeys(
+  server: SimulatedServer,
+  index: ConfiguredIndex,
+  normal: Value,
+): IndexKey[] | undefined {
+  const sounds = soundsOf(String(normal), { skipsEmptyWords: true });
+  return sounds.includes('')
+    ? undefined
+    : sounds.map((sound) => keyOf(server, index, BY_SOUND, 'approx', sound));
 }
 
 /** The fragments of a pattern that are looked up, with `EDGE` where one must begin or end the value. */

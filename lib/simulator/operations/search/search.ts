@@ -21,7 +21,13 @@ import { withBaseFollowed } from './aliases';
 import { entriesToTest } from './client-scan';
 import { searchDatabase, subordinatesOf } from './scan';
 import { type ScanPart, countEntriesIn } from './scope';
-import { type FoundEntry, type AttributeSelection, entryReader, attributeSelectionOf } from './visible';
+import {
+  type FoundEntry,
+  type AttributeSelection,
+  type LeaveOut,
+  entryReader,
+  attributeSelectionOf,
+} from './visible';
 
 export interface SearchRequest extends SizeRequest {
   readonly base: string;
@@ -31,6 +37,7 @@ export interface SearchRequest extends SizeRequest {
   readonly deref?: DerefMode;
   /** Gives the entries in slapd's order, also where no size limit makes that matter. */
   readonly isOrdered?: boolean;
+  readonly leaveOut?: LeaveOut;
 }
 
 const DEFAULT_FILTER_DEPTH = 1000;
@@ -80,7 +87,9 @@ class Search {
     const { operation, request, found } = this;
     const { frontend, schema } = operation.server;
     const selection = attributeSelectionOf(request.attributes, schema);
-    const readerOf = memoize((database: SimulatedDatabase) => entryReader(operation, database, selection));
+    const readerOf = memoize((database: SimulatedDatabase) =>
+      entryReader(operation, database, selection, request.leaveOut),
+    );
     const whole: DatabaseSearch = {
       base,
       scope: request.scope,

@@ -8,8 +8,9 @@ import type { Value } from '@/lib/ldap/value';
 import { selectsAttribute } from '../../access/target';
 import { ValueCheckState } from '../../access/value-check-state';
 import type { SimulatedDatabase } from '../../simulated-server';
+import type { Unknown } from '../../truth';
 import { computedAttributes } from '../computed';
-import type { Operation } from '../operation';
+import type { AccessCheck, Operation } from '../operation';
 
 export interface FoundEntry {
   readonly dn: string;
@@ -49,29 +50,40 @@ export function attributeSelectionOf(names: readonly string[], schema: Schema): 
 
 const COMPUTED = ['entryDN', 'subschemaSubentry', 'hasSubordinates'];
 
+/** Hears of an attribute whose access is undetermined, which then does not end the search. */
+export type LeaveOut = (attribute: AttributeDescription, why: Unknown) => void;
+
 /** Reads entries for one search. It gives undefined for an entry that the requester may not read at all. */
 export function entryReader(
   operation: Operation,
   database: SimulatedDatabase,
   { includes }: AttributeSelection,
+  leaveOut?: LeaveOut,
 ): (entry: Entry) => FoundEntry | undefined {
   const { server } = operation;
   const wantsComputed = COMPUTED.some((name) => includes(server.schema.builtIn(name)));
   const level = 'read';
 
+  function mayRead(check: AccessCheck & { readonly attribute: AttributeDescription }): boolean {
+    const allowed = operation.decide(check).allows(level);
+    if (!leaveOut || typeof allowed === 'boolean') return operation.requireKnown(allowed);
+    leaveOut(check.attribute, allowed);
+    return false;
+  }
+
   function readable(entry: Entry, held: Attribute, byKind: boolean[]): readonly Value[] {
     const { description: attribute, values } = held;
     if (!database.rules.dependsOnValue(attribute)) {
       const kind = database.rules.kindOf(attribute);
-      // A trace lists each attribute, so with one, no result is reused for another attribute.
-      if (operation.trace || byKind[kind] === undefined)
-        byKind[kind] = operation.hasAccess({ database, entry, attribute, level });
+      // A trace and `leaveOut` name each attribute, so then no result is reused for another one.
+      if (operation.trace || leaveOut || byKind[kind] === undefined)
+        byKind[kind] = mayRead({ database, entry, attribute, level });
       return byKind[kind] ? values : [];
     }
     const run = new ValueCheckState(database);
     const normal = normalValues(held, server.schema);
     return values.filter((_, index) =>
-      operation.hasAccess({ database, entry, attribute, level, run, value: normal[index] }),
+      mayRead({ database, entry, attribute, level, run, value: normal[index] }),
     );
   }
 
@@ -81,13 +93,17 @@ export function entryReader(
     const byKind: boolean[] = [];
     for (const held of entry.attributes) {
       const values = includes(held.description) ? readable(entry, held, byKind) : [];
-      if (values.length > 0) attributes[held.description.name] = values;
+      if (values.length === 0) continue;
+      const { name, type } = held.description;
+      attributes[name] = values;
+      if (type.unknown)
+        operation.assumptions.add(`The schema has no ${name}. It is taken as an ordinary attribute.`);
     }
     for (const { description: attribute, values } of wantsComputed ? computedAttributes(server, entry) : []) {
       const run = new ValueCheckState(database);
-      if (!includes(attribute) || !operation.hasAccess({ database, entry, attribute, level, run })) continue;
+      if (!includes(attribute) || !mayRead({ database, entry, attribute, level, run })) continue;
       attributes[attribute.name] = values.filter((value) =>
-        operation.hasAccess({ database, entry, attribute, level, run, value }),
+        mayRead({ database, entry, attribute, level, run, value }),
       );
     }
     return { dn: entry.dn, attributes };

@@ -12,7 +12,8 @@ import { hasSubordinates } from '../computed';
 import { isOfClass, noSuchEntry, sendDefaultReferral, sendReferral } from '../naming';
 import type { Operation } from '../operation';
 import { RESULT } from '../result-codes';
-import { applyModifications, checkStructure, refuseBySchema, requireWriteAccess } from './modifications';
+import { applyModifications, refuseBySchema, requireWriteAccess } from './modifications';
+import { checkStructure } from './structure';
 import { TREE_ROOT, isReplicator } from './preconditions';
 import { stampedAsModified, stampedAsNew } from './stamps';
 

@@ -8,11 +8,12 @@ import {
   normalValues,
   withAttribute,
 } from '@/lib/ldap/entry';
-import { checkEntryStructure, checkValues, storedValue } from '@/lib/ldap/entry-schema';
+import { checkValues, storedValue } from '@/lib/ldap/entry-schema';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { ATTRIBUTE_NAME_SYNTAX, SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { ValueCheckState } from '../../access/value-check-state';
+import { whyNameIsOpen } from '../../missing-definitions';
 import { whyOmitted } from '../../omitted-attributes';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation } from '../operation';
@@ -51,11 +52,19 @@ export function readModification(
   { operation: kind, attribute, values }: Modification,
 ): AttributeChange {
   const { schema } = operation.server;
+  if (!schema.describe(attribute)) operation.requireKnown(whyNameIsOpen(operation.server, attribute));
   const description =
     schema.describe(attribute) ??
     refuseBySchema(operation, RESULT.undefinedAttributeType, `The schema has no attribute ${attribute}.`);
   const { type, name } = description;
   const change = { ...createAttribute(description, values), operation: kind };
+  if (name === 'objectClass')
+    operation.requireKnown(
+      whyNameIsOpen(
+        operation.server,
+        values.map(String).find((each) => !schema.objectClass(each)),
+      ),
+    );
   const violation = checkValues(change, schema, kind === 'delete');
   if (kind === 'increment' && type.syntax.oid !== SYNTAX_OIDS.integer)
     refuseBySchema(operation, RESULT.constraintViolation, `${name} holds no integer.`);
@@ -130,11 +139,6 @@ function valuesAfter(
         RESULT.attributeOrValueExists,
         `${name} already has a value that is to be added.`,
       );
-}
-
-export function checkStructure(operation: Operation, entry: Entry): void {
-  const violation = checkEntryStructure(entry, operation.server.schema);
-  if (violation) refuseBySchema(operation, violation.result, violation.message);
 }
 
 /** The entry after the changes. Ends the operation if one cannot be made. */

@@ -23,10 +23,10 @@ import { RESULT } from '../result-codes';
 import {
   type AttributeChange,
   applyModifications,
-  checkStructure,
   requireWriteAccess,
   refuseBySchema,
 } from './modifications';
+import { checkStructure } from './structure';
 import { TREE_ROOT, checkWritable, databaseToChange } from './preconditions';
 import { stampedAsModified } from './stamps';
 
