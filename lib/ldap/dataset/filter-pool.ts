@@ -29,10 +29,7 @@ const COMPUTED = new Set(['entryDN', 'hasSubordinates', 'subschemaSubentry']);
 const NOBODY = poolOf([]);
 
 /** For a conjunction. Undefined stands for all entries. */
-export function smallestPool<T>(
-  parts: readonly T[],
-  poolFor: (part: T) => Pool | undefined,
-): Pool | undefined {
+function smallestPool<T>(parts: readonly T[], poolFor: (part: T) => Pool | undefined): Pool | undefined {
   let smallest: Pool | undefined;
   for (const part of parts) {
     const pool = poolFor(part);
@@ -43,7 +40,7 @@ export function smallestPool<T>(
 }
 
 /** For a disjunction. Undefined stands for all entries. */
-export function joinedPool<T>(parts: readonly T[], poolFor: (part: T) => Pool | undefined): Pool | undefined {
+function joinedPool<T>(parts: readonly T[], poolFor: (part: T) => Pool | undefined): Pool | undefined {
   const pools: Pool[] = [];
   for (const part of parts) {
     const pool = poolFor(part);
@@ -57,7 +54,7 @@ export function joinedPool<T>(parts: readonly T[], poolFor: (part: T) => Pool | 
   };
 }
 
-export function poolWithAttribute(dataset: Dataset, description: AttributeDescription): Pool {
+function poolWithAttribute(dataset: Dataset, description: AttributeDescription): Pool {
   return dataset.withKey(description, BY_PRESENCE, PRESENT);
 }
 

@@ -31,10 +31,12 @@ import {
 } from './id-sets';
 import {
   type IndexKey,
+  type SortKeyOf,
   equalityKey,
   hasKeysLikePresence,
   presenceKey,
   sortKeyFor,
+  sortedEqualityKey,
   soundKeys,
   substringKeys,
 } from './index-keys';
@@ -167,19 +169,25 @@ class CandidateFinder {
     const sortKeyOf = sortKeyFor(server.config, index);
     if (!sortKeyOf) return read([equalityKey(server, index, normal)]);
     const sought = sortKeyOf(normal);
+    if (sought === undefined) return this.unknown();
+    if (item.kind === 'equality' || item.kind === 'approximate')
+      return read([sortedEqualityKey(server, index, sortKeyOf, sought)]);
     const { keys, isKnown } = this.sortedKeys(index, sortKeyOf);
-    if (sought === undefined || !isKnown) return this.unknown();
+    if (!isKnown) return this.unknown();
     if (item.kind === 'greaterOrEqual') return this.gather(keys.filter(({ key }) => key >= sought));
-    if (item.kind === 'lessOrEqual') {
-      const hasPresence = index.kinds.includes('pres');
-      if (hasPresence && this.database.definition?.type !== 'mdb') return this.unknown();
-      const lower = keys.filter(({ key }) => key <= sought);
-      // mdb starts at the presence key, and fails to get past it if it looks like a value or the next key has one entry.
-      const readsPresence =
-        hasPresence && (hasKeysLikePresence(server.config, index) || lower[0]?.ids.length === 1);
-      return readsPresence ? read([presenceKey(server, index)]) : this.gather(lower);
-    }
-    return idSetOf(keys.find(({ key }) => key === sought)?.ids ?? [], this.keyCapacity);
+    return this.gatherFromStart(
+      index,
+      keys.filter(({ key }) => key <= sought),
+    );
+  }
+
+  /** mdb starts at the presence key, and fails to get past it if that looks like a value or the next key has one entry. */
+  private gatherFromStart(index: ConfiguredIndex, keys: readonly SortedKey[]): IdSet {
+    const { server, definition } = this.database;
+    if (!index.kinds.includes('pres')) return this.gather(keys);
+    if (definition?.type !== 'mdb') return this.unknown();
+    const isStuck = hasKeysLikePresence(server.config, index) || keys[0]?.ids.length === 1;
+    return isStuck ? this.read(index, presenceKey(server, index)) : this.gather(keys);
   }
 
   /** entryDN needs no index. */
@@ -207,10 +215,7 @@ class CandidateFinder {
     return ids;
   }
 
-  private sortedKeys(
-    index: ConfiguredIndex,
-    sortKeyOf: NonNullable<ReturnType<typeof sortKeyFor>>,
-  ): NonNullable<IndexContents['sorted']> {
+  private sortedKeys(index: ConfiguredIndex, sortKeyOf: SortKeyOf): NonNullable<IndexContents['sorted']> {
     const known = this.contentsOf(index);
     if (known.sorted) return known.sorted;
     const { server } = this.database;

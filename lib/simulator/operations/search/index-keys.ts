@@ -1,4 +1,5 @@
 // The keys that slapd looks up in an index for a test, each with the entries that it lists there.
+import { valueAt } from '@/lib/base/memo';
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { poolWithPieces } from '@/lib/ldap/dataset/filter-pool';
@@ -23,6 +24,9 @@ export interface IndexKey {
   readonly name: string;
   readonly holders: () => readonly Entry[];
 }
+
+/** Undefined for a value whose key is not known. */
+export type SortKeyOf = (normal: Value) => number | undefined;
 
 const BY_MEMBER: IndexKind = (attribute, schema) => normalValues(attribute, schema).map(withoutUid);
 
@@ -53,10 +57,7 @@ function integerKey(config: Config, text: string): number | undefined {
 }
 
 /** For the rules whose keys are sorted: integers, and times in whole seconds. Undefined for any other. */
-export function sortKeyFor(
-  config: Config,
-  { attribute }: ConfiguredIndex,
-): ((normal: Value) => number | undefined) | undefined {
+export function sortKeyFor(config: Config, { attribute }: ConfiguredIndex): SortKeyOf | undefined {
   const rule = attribute.type.equality?.name;
   if (rule === 'integerMatch') return (normal) => integerKey(config, String(normal));
   const isTime = rule === 'generalizedTimeMatch' || rule === 'CSNMatch';
@@ -89,6 +90,24 @@ function keyOf(
 
 export function presenceKey(server: SimulatedServer, index: ConfiguredIndex): IndexKey {
   return keyOf(server, index, BY_PRESENCE, 'pres', PRESENT);
+}
+
+const kindsBySortKey = new WeakMap<ConfiguredIndex, IndexKind>();
+
+/** Values that differ only in what their sort key leaves out share it. */
+export function sortedEqualityKey(
+  server: SimulatedServer,
+  index: ConfiguredIndex,
+  sortKeyOf: SortKeyOf,
+  key: number,
+): IndexKey {
+  const kind = valueAt(
+    kindsBySortKey,
+    index,
+    (): IndexKind => (attribute, schema) =>
+      normalValues(attribute, schema).map((normal) => String(sortKeyOf(normal))),
+  );
+  return keyOf(server, index, kind, 'eq', String(key));
 }
 
 export function equalityKey(server: SimulatedServer, index: ConfiguredIndex, normal: Value): IndexKey {
