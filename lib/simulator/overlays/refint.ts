@@ -70,6 +70,8 @@ function referrers(
     base: database.suffixes[0] ?? ROOT_DN,
     scope: 'sub',
     filter: { kind: 'or', filters },
+    // It finds what is stored, whatever dynlist would make of the filter.
+    managesDsaIt: true,
     // Where several names change, one repair can get in the way of the next.
     isOrdered: move.hasChildren,
   } as const;
