@@ -3,7 +3,7 @@ import { type Fix, replacement } from './diagnostic';
 import type { Span } from './syntax/types';
 
 /** The candidate that `typed` is most likely a typo of, if any is close enough. */
-function closest(typed: string, candidates: Iterable<string>): string | undefined {
+export function closest(typed: string, candidates: Iterable<string>): string | undefined {
   const wanted = typed.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.floor((wanted.length + 2) / 3)) + 1;

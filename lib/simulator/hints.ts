@@ -1,8 +1,9 @@
 // The causes of what may surprise in an answer.
 import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import type { Entry } from '@/lib/ldap/entry';
+import { listed } from '@/lib/base/sentence';
+import { ROOT_DN, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, findAttribute, hasNormalValue } from '@/lib/ldap/entry';
 import type { Requester } from './access/request';
 import type { Answer, Hint } from './answers';
 import { whyOmitted } from './omitted-attributes';
@@ -73,4 +74,38 @@ export function policyChangeHints(operation: Operation): Hint[] {
   return [...affected].map(([action, dns]) => ({
     text: `This change to the policy at once ${action} ${dns.length > 1 ? `${countOf(dns.length, 'account')}, such as ` : ''}${dns[0]}.`,
   }));
+}
+
+const NAMING_ATTRIBUTES = [
+  'member',
+  'uniqueMember',
+  'owner',
+  'manager',
+  'secretary',
+  'roleOccupant',
+  'seeAlso',
+];
+
+/** The references that a deletion or a rename leaves pointing at nothing. */
+export function danglingHints({ server: { dataset, schema }, context }: Operation): Hint[] {
+  const { branch, entries, renamed } = context.effects;
+  const gone = renamed ? normalizeDn(renamed.dn, schema) : undefined;
+  const dn = gone?.ok ? gone.value : entries.find(({ after }) => !after)?.before?.normalDn;
+  if (!branch || dn === undefined || branch.get(dn)) return [];
+  const places = NAMING_ATTRIBUTES.flatMap((name) => schema.describe(name) ?? []).flatMap((attribute) => {
+    const holders = branch.withValue(attribute, dn).filter((entry) => {
+      const held = findAttribute(entry, attribute);
+      return held && hasNormalValue(held, dn, schema);
+    });
+    const [first, second] = holders;
+    return first
+      ? `${attribute.name} of ${second ? countOf(holders.length, 'entry', 'entries') : first.dn}`
+      : [];
+  });
+  if (places.length === 0) return [];
+  return [
+    {
+      text: `${dataset.get(dn)?.dn ?? dn} stays named in ${listed(places)}. The refint overlay mends only the attributes that it is given.`,
+    },
+  ];
 }

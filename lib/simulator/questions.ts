@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { parseInput } from '@/lib/base/input-problem';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { closest } from '@/lib/config/suggest';
 import { DEREF_MODES } from '@/lib/ldap/dataset/aliases';
 
 const strength = z.int().min(0).optional();
@@ -24,7 +25,7 @@ const connection = connectionSchema.optional();
 const at = z
   .union(
     [z.iso.datetime({ offset: true, local: true }), z.iso.date()],
-    'Expected a time in ISO 8601, such as 2030-01-31T09:00:00Z.',
+    'Expected a time that exists, in ISO 8601, such as 2030-01-31T09:00:00Z.',
   )
   .optional()
   .describe('When it is asked, in ISO 8601. Without a zone it is UTC. The default is now.');
@@ -129,4 +130,13 @@ export function parseQuestion(input: unknown): FullQuestion {
     throw new BadQuestion('kind', `Expected one of ${Object.keys(QUESTION_SCHEMAS).join(', ')}.`);
   }
   return parseWith<FullQuestion>(QUESTION_SCHEMAS[kind as QuestionKind], input);
+}
+
+/** A script may add fields of its own, so an unknown one is no error. One that looks like a slip is pointed out. */
+export function misspeltFields(input: unknown, question: FullQuestion): string[] {
+  const { shape } = QUESTION_SCHEMAS[question.kind];
+  return Object.keys(input as object).flatMap((field) => {
+    const meant = field.length > 3 && !Object.hasOwn(shape, field) && closest(field, Object.keys(shape));
+    return meant ? `The field ${field} is not known, and is ignored. Did you mean ${meant}?` : [];
+  });
 }

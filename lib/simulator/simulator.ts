@@ -8,7 +8,7 @@ import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
 import { answerAccess, assumptionsAbout, identityName } from './access/answer';
 import type { Answer, AnswerEntry, Hint, Verdicts } from './answers';
-import { loginHints, policyChangeHints, seedHints } from './hints';
+import { danglingHints, loginHints, policyChangeHints, seedHints } from './hints';
 import { mapSaslLogin } from './identity/map';
 import { proxy } from './identity/proxy';
 import { answerLimits } from './limits/answer';
@@ -41,11 +41,13 @@ import {
   type ConnectionInput,
   type FullQuestion,
   type Question,
+  misspeltFields,
   parseQuestion,
   timeOf,
 } from './questions';
 import { whySlapdRefuses } from './refusal';
 import { SimulatedServer } from './simulated-server';
+import { assumptionAboutExporter } from './stored/hidden-values';
 import type { ComputedValues } from './stored/computed-values';
 import { assumptionAbout, computedValuesIn, withoutComputedValues } from './stored/stored-dataset';
 import { Trace, placeOf } from './trace';
@@ -104,7 +106,7 @@ export class Simulator {
   private readonly refusal: string | undefined;
   private readonly kept: DatasetBranch | undefined;
   private readonly computedValues: ComputedValues;
-  private readonly assumptionOnData: string | undefined;
+  private readonly assumptionsOnData: readonly string[];
   private hasLostTrack = false;
 
   constructor(
@@ -113,10 +115,13 @@ export class Simulator {
     private readonly options: SimulatorOptions = {},
   ) {
     this.computedValues = options.computedValues ?? computedValuesIn(exported, config);
-    this.assumptionOnData = assumptionAbout(this.computedValues);
     const dataset = withoutComputedValues(exported, this.computedValues);
     this.kept = options.keepsChanges ? new DatasetBranch(dataset) : undefined;
     this.server = new SimulatedServer(config, this.kept ?? dataset);
+    this.assumptionsOnData = [
+      assumptionAbout(this.computedValues),
+      assumptionAboutExporter(this.server),
+    ].filter((each) => each !== undefined);
     this.resolver = new QuestionResolver(this.server);
     this.refusal = whySlapdRefuses(config);
   }
@@ -147,9 +152,11 @@ export class Simulator {
         ? answerAccess(server, resolver, question, trace)
         : this.answerOperation(question, trace, hints);
     if (!hints.some(({ offersSeed }) => offersSeed)) hints.push(...seedHints(server, answer));
-    const general = [this.assumptionOnData, this.hasLostTrack && LOST_TRACK].filter(
-      (each) => typeof each === 'string',
-    );
+    const general = [
+      ...misspeltFields(input, question),
+      ...this.assumptionsOnData,
+      ...(this.hasLostTrack ? [LOST_TRACK] : []),
+    ];
     const assumptions = general.length > 0 ? [...(answer.assumptions ?? []), ...general] : answer.assumptions;
     return hints.length > 0 || assumptions
       ? { ...answer, ...(assumptions && { assumptions }), ...(hints.length > 0 && { hints }) }
@@ -205,7 +212,8 @@ export class Simulator {
       );
       const sideEffects = sideEffectsOf(effects, { dn, attributes });
       const written = { effects: effectsAsLdif(effects), ...(sideEffects.length > 0 && { sideEffects }) };
-      if (operation.trace) hints.push(...policyChangeHints(operation));
+      if (operation.trace)
+        hints.push(...operation.context.hints, ...policyChangeHints(operation), ...danglingHints(operation));
       if (effects.branch) kept?.merge(effects.branch);
       return { ...verdict, ...written };
     } catch (error) {

@@ -1,7 +1,10 @@
+import { countOf } from '@/lib/base/plural';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecrets } from '@/lib/config/secrets';
 import { sourceFromText } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
+import { isSecretName } from '@/lib/ldap/secret-values';
+import type { Answer } from '@/lib/simulator/answers';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { excerpt, placeOf } from '@/lib/simulator/trace';
@@ -24,6 +27,22 @@ export function quoteLine(config: Config, span: Span): QuotedLine {
     ...placeOf(config, span),
     text: text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text,
   };
+}
+
+const MAX_VALUES_SHOWN = 3;
+
+/** An overlay often leaves the result code as it is, so an example also says what else differs. */
+function withDetails(answer: Answer, question: Question): Answer {
+  const effects = ('sideEffects' in answer && answer.sideEffects?.map(({ sentence }) => sentence)) || [];
+  const names = (question.kind === 'search' && question.scope === 'base' && question.attributes) || [];
+  const entry = 'entries' in answer ? answer.entries[0] : undefined;
+  const values = names.flatMap((name) => {
+    const held = entry?.attributes[name]?.filter((value) => typeof value === 'string') ?? [];
+    const shown = [...held.slice(0, MAX_VALUES_SHOWN), ...(held.length > MAX_VALUES_SHOWN ? ['…'] : [])];
+    if (!entry || isSecretName(name)) return [];
+    return `It has ${countOf(held.length, 'value')} of ${name}${held.length > 0 ? `: ${shown.join('; ')}` : ''}.`;
+  });
+  return { ...answer, summary: [answer.summary, ...effects, ...values].join(' ') };
 }
 
 /** Two configurations over the same entries, each read with its own schema. */
@@ -49,7 +68,10 @@ export class Comparison {
   }
 
   example(question: Question): ImpactFinding['example'] {
-    return { question, ...onBothSides((side) => this.simulators[side].answer(question)) };
+    return {
+      question,
+      ...onBothSides((side) => withDetails(this.simulators[side].answer(question), question)),
+    };
   }
 
   lines(spans: Iterable<BeforeAndAfter<Span | undefined>>): ImpactFinding['lines'] {

@@ -61,7 +61,7 @@ it.each([
     'high',
     `${person('cy')} can no longer bind (invalidCredentials), as the password has expired.`,
   ],
-  [ppolicy(POLICY), ppolicy(STRICT), 'medium', 'with pwdMinLength 12 instead of 6 and pwdMaxAge 3600.'],
+  [ppolicy(POLICY), ppolicy(STRICT), 'medium', 'with pwdMinLength 12 instead of 6 and pwdMaxAge 1 hour.'],
   [ppolicy(STRICT), '', 'high', '3 accounts under ou=people now have no password policy'],
   [`${ppolicy(POLICY)}ppolicy_hash_cleartext`, ppolicy(POLICY), 'high', 'is now stored in clear.'],
 ])('tells what going from %j to %j does', (before, after, risk, words) => {

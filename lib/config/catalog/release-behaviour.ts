@@ -34,6 +34,8 @@ const SINCE = {
    * restricting URL, and spells memberOf as the group's entry does. 2.5 ignored that URL, and gave normal forms.
    */
   revisedDynlist: '2.6',
+  /** ppolicy survives a wrong password under pwdMinDelay. Some releases of 2.5 do too. */
+  recordsDelaySafely: '2.6',
   /** The check module is named in the configuration, and a policy turns it on. Before, the policy named it. */
   configuredCheckModule: '2.6',
   /** unique, constraint and ppolicy leave the changes of a replica's `updatedn` alone. */

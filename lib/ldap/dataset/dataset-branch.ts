@@ -16,7 +16,7 @@ export class DatasetBranch extends Dataset {
   private listed: readonly Entry[] | undefined;
 
   constructor(private readonly origin: Dataset) {
-    super(origin.schema, [], origin.isPartial);
+    super(origin.schema, [], origin.isPartial, 'storage', origin.exporter);
     this.revision = origin.revision;
   }
 

@@ -1,9 +1,11 @@
 import { finish } from '@/lib/base/steps';
+import { normalizeDn } from '../dn/normal-dn';
 import type { Entry } from '../entry';
 import { EntryBuilder } from '../ldif/entry-builder';
 import { readLdif, type LdifProblem } from '../ldif/read';
+import { valueOrThrow } from '../parsed';
 import type { Schema } from '../schema/schema';
-import { Dataset, type DatasetSource } from './dataset';
+import { Dataset, type DatasetSource, type Exporter } from './dataset';
 
 interface DatasetProblem extends LdifProblem {
   /** An error means that something in the file was left out. */
@@ -21,8 +23,19 @@ const ENTRIES_PER_STEP = 2000;
 
 const HEAD_LENGTH = 4096;
 
-/** The comment by which ldapsearch says that it sent the control. */
-export const MANAGE_DSA_IT_COMMENT = '# with manageDSAit control';
+/** Tells whoever loads a snapshot how it was made. The first line is ldapsearch's own for that control. */
+export function snapshotHead(boundDn: string): string {
+  return `# with manageDSAit control\n# bound as <${encodeURI(boundDn)}>\n\n`;
+}
+
+function exporterOf(text: string, schema: Schema): Exporter {
+  const [, encoded] = /^# bound as <(\S*)>\r?$/m.exec(text.slice(0, HEAD_LENGTH)) ?? [];
+  try {
+    return encoded === undefined ? {} : { dn: valueOrThrow(normalizeDn(decodeURI(encoded), schema)) };
+  } catch {
+    return {};
+  }
+}
 
 function sourceOf(text: string, builder: EntryBuilder): DatasetSource {
   const head = text.slice(0, HEAD_LENGTH);
@@ -53,7 +66,9 @@ export function* loadDatasetInSteps(text: string, schema: Schema): Generator<num
     if (entry && entries.push(entry) % ENTRIES_PER_STEP === 0) yield record.end / text.length;
   }
   const problems = [...found.error, ...found.warning].sort((a, b) => a.line - b.line);
-  return { dataset: new Dataset(schema, entries, isPartial, sourceOf(text, builder)), problems };
+  const source = sourceOf(text, builder);
+  const exporter = source.startsWith('search') ? exporterOf(text, schema) : undefined;
+  return { dataset: new Dataset(schema, entries, isPartial, source, exporter), problems };
 }
 
 /** Reads LDIF into entries as slapd would hold them after slapadd. Never throws. */

@@ -20,6 +20,11 @@ const DERIVED = new Set([
 /** A search shows values that overlays compute, and ManageDsaIT turns most of those off. */
 export type DatasetSource = 'storage' | 'search' | 'search with ManageDsaIT' | 'unknown';
 
+/** The client whose search made an export. Only a snapshot names it. */
+export interface Exporter {
+  readonly dn?: NormalDn;
+}
+
 /** A place in the tree. It has no entry where the data has a gap, as above a suffix. */
 export interface TreeNode {
   readonly dn: NormalDn;
@@ -73,6 +78,7 @@ export class Dataset {
     /** The export was cut off, so an entry that is missing may still exist. */
     readonly isPartial = false,
     readonly source: DatasetSource = 'storage',
+    readonly exporter?: Exporter,
   ) {
     for (const entry of entries) this.nodeAt(entry.normalDn).entry ??= entry;
     const place = (node: TreeNode | undefined): void => {

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { snapshotHead } from '@/lib/ldap/dataset/dataset-load';
 import { csvFormat, formatPage, LDIF_FORMAT, readAhead } from '@/lib/slapd/entries/export';
 import { gapsOf, pagesOf } from '@/lib/slapd/entries/listing';
-import { SNAPSHOT_HEAD, snapshotPages } from '@/lib/slapd/entries/snapshot';
+import { snapshotPages } from '@/lib/slapd/entries/snapshot';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { audit } from '../audit/audit';
 import { requireRole, type Caller } from '../auth/caller';
@@ -68,7 +69,7 @@ export async function takeSnapshot(
 ): Promise<DatasetSnapshot> {
   requireRole(caller, 'editor');
   const takenAt = new Date().toISOString();
-  const chunks = [Buffer.from(SNAPSHOT_HEAD)];
+  const chunks: Buffer[] = [];
   const gaps = new Set<string>();
   const { takenAs, name } = await withConnection(caller, serverId, {}, async (connection, server) => {
     const view = await DirectoryView.open(caller, connection);
@@ -83,6 +84,7 @@ export async function takeSnapshot(
     return { takenAs: await connection.whoAmI(), name: server.name };
   });
   const snapshot = { takenAt, takenAs, complete: gaps.size === 0, gaps: [...gaps] };
-  await uploadDataset(caller, workspaceId, `${name}.ldif`, Buffer.concat(chunks), undefined, snapshot);
+  const ldif = Buffer.concat([Buffer.from(snapshotHead(takenAs)), ...chunks]);
+  await uploadDataset(caller, workspaceId, `${name}.ldif`, ldif, undefined, snapshot);
   return snapshot;
 }

@@ -8,6 +8,7 @@ import { describeDecision } from '../access/describe-decision';
 import { type Decision, decideAccess } from '../access/evaluate';
 import { type AccessRequest, type Requester, type TargetEntry, requesterOf } from '../access/request';
 import type { ValueCheckState } from '../access/value-check-state';
+import type { Hint } from '../answers';
 import type { SimulatedServer, SimulatedDatabase } from '../simulated-server';
 import { type Trace, checkOutcome } from '../trace';
 import { type Truth, Unknown } from '../truth';
@@ -47,10 +48,12 @@ export interface RequestContext {
   /** In milliseconds since 1970. */
   readonly now: number;
   readonly effects: Effects;
+  /** What the overlays have to say beside the result. */
+  readonly hints: Hint[];
 }
 
 export function requestContext(client: Requester, now = Date.now()): RequestContext {
-  return { client, now, effects: new Effects() };
+  return { client, now, effects: new Effects(), hints: [] };
 }
 
 /** The result of a step, or undefined if it ends the operation. */

@@ -4,21 +4,38 @@ import type { Config } from '@/lib/config/model/types';
 import { type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Value } from '@/lib/ldap/value';
 import { ValueCheckState } from '../access/value-check-state';
-import { passwordMatches, whyNoPasswordMatches } from '../passwords/schemes';
+import { outsideCheckerOf, passwordMatches, whyNoPasswordMatches } from '../passwords/schemes';
 import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
+import { EXPORT_ADVICE, whyHiddenFromSnapshot } from '../stored/hidden-values';
 import { type Truth, Unknown } from '../truth';
 import type { Operation } from './operation';
 
-const NO_PASSWORDS =
-  'No entry of the dataset has a userPassword, so the export may have left it out. Export with slapcat, or as the rootdn.';
+const NO_PASSWORDS = new Unknown(
+  `No entry of the dataset has a userPassword, so the export may have left it out. ${EXPORT_ADVICE}`,
+);
+const OWN_PASSWORD = new Unknown(
+  `Only one entry of the dataset has a userPassword, so the search that made it may have seen just its own. ${EXPORT_ADVICE}`,
+);
 
-const passwordHolders = new WeakMap<object, boolean>();
+const passwordHolders = new WeakMap<object, number>();
 
-function holdsPasswords({ dataset, schema }: SimulatedServer): boolean {
-  const attribute = schema.builtIn('userPassword');
-  return valueAt(passwordHolders, dataset.revision, () =>
-    dataset.entries.some((entry) => findAttribute(entry, attribute)),
-  );
+/** It stops counting at two. */
+function countHolders({ dataset, schema }: SimulatedServer): number {
+  const hasPassword = (entry: Entry): boolean => !!findAttribute(entry, schema.builtIn('userPassword'));
+  return valueAt(passwordHolders, dataset.revision, () => {
+    const first = dataset.entries.find(hasPassword);
+    return first ? (dataset.entries.some((entry) => entry !== first && hasPassword(entry)) ? 2 : 1) : 0;
+  });
+}
+
+/** Why an entry without a password in the dataset may have one on the server. */
+export function whyPasswordIsUnknown(server: SimulatedServer, entry: Entry): Unknown | undefined {
+  const attribute = server.schema.builtIn('userPassword');
+  if (findAttribute(entry, attribute)) return undefined;
+  const { exporter } = server.dataset;
+  if (exporter?.dn !== undefined) return whyHiddenFromSnapshot(server, entry, attribute);
+  const holders = countHolders(server);
+  return holders === 0 ? NO_PASSWORDS : holders === 1 && exporter ? OWN_PASSWORD : undefined;
 }
 
 /** Whether a password matches any of the stored values. An undefined one is the right one. */
@@ -54,9 +71,16 @@ export function whyPasswordFails(
   const { server, requester } = operation;
   const attribute = server.schema.builtIn('userPassword');
   const stored = findAttribute(entry, attribute)?.values ?? [];
-  if (stored.length === 0 && holdsPasswords(server)) return { reason: 'The entry has no userPassword.' };
-  if (stored.length === 0 && operation.hasAccess({ database, entry, attribute, level: 'auth' }))
-    operation.requireKnown(new Unknown(NO_PASSWORDS));
+  const doubt = whyPasswordIsUnknown(server, entry);
+  if (stored.length === 0 && !doubt) {
+    if (server.dataset.exporter && server.dataset.exporter.dn === undefined)
+      operation.assumptions.add(
+        `A search made the dataset. A password that the rules hid from it is taken not to exist.`,
+      );
+    return { reason: 'The entry has no userPassword.' };
+  }
+  if (doubt && operation.hasAccess({ database, entry, attribute, level: 'auth' }))
+    operation.requireKnown(doubt);
   const run = new ValueCheckState(database);
   const usable: Value[] = [];
   let outcome: Truth = false;
@@ -64,6 +88,8 @@ export function whyPasswordFails(
     if (!operation.hasAccess({ database, entry, attribute, value, level: 'auth', run })) continue;
     usable.push(value);
     const isMatch = matchesAny(server.config, [value], password);
+    const checker = isMatch === true && outsideCheckerOf(value);
+    if (checker) operation.assumptions.add(`The password is checked by ${checker}, which is taken to work.`);
     if (isMatch === true) return undefined;
     outcome ||= isMatch;
   }

@@ -11,7 +11,7 @@ import type { ScanPart } from '../operations/search/scope';
 import type { AttributeSelection } from '../operations/search/visible';
 import type { AttributeChange } from '../operations/write/modifications';
 import type { SimulatedDatabase } from '../simulated-server';
-import { type StepOutcome, excerpt } from '../trace';
+import { type StepOutcome, excerpt, placeOf } from '../trace';
 import { Unknown } from '../truth';
 
 export interface BindRequest {
@@ -122,6 +122,12 @@ export class OverlayInstance {
     // A search would say the same of entry after entry.
     if (trace?.steps.some((step) => step.kind === 'overlay' && step.reason === reason)) return;
     trace?.add(span, { kind: 'overlay', outcome, text: this.labelOf(span), reason });
+  }
+
+  /** Says something beside the result, where the path would be too far from it. */
+  hint({ context: { hints } }: Operation, text: string, span = this.overlay.span): void {
+    if (!hints.some((each) => each.text === text))
+      hints.push({ text, ...placeOf(this.database.server.config, span) });
   }
 
   refuse(operation: Operation, result: number, reason: string, span = this.overlay.span): never {

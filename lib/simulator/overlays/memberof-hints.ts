@@ -11,6 +11,7 @@ import type { Hint } from '../answers';
 import type { Operation } from '../operations/operation';
 import type { FoundEntry } from '../operations/search/visible';
 import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
+import { mayLackValues, whyHiddenFromSnapshot } from '../stored/hidden-values';
 import { placeOf } from '../trace';
 import {
   type Membership,
@@ -108,8 +109,15 @@ function causeOf(
       `The memberof overlay writes only to the database of ${group.dn}, and ${member.dn} is in another.`,
     );
   if (server.dataset.omits(watcher.memberOf.type)) return seedHint(watcher);
-  const text = `${group.dn} lists ${member.dn}, which lacks that ${name}. The overlay writes it only when a member is added to a group, if the member exists by then, and never for slapadd. Remove the member and add it again.`;
-  return hintAt(server, span, text);
+  const lack = `${group.dn} lists ${member.dn}, which lacks that ${name}`;
+  const hidden = whyHiddenFromSnapshot(server, member, watcher.memberOf);
+  if (hidden) return hintAt(server, span, `${lack} in the dataset. ${hidden.reason}`);
+  const cause =
+    'The overlay writes it only when a member is added to a group, if the member exists by then, and never for slapadd.';
+  const advice = mayLackValues(server, member)
+    ? 'But a rule may also have hidden it from the search that made the dataset, so look on the server first.'
+    : 'Remove the member and add it again.';
+  return hintAt(server, span, `${lack}. ${cause} ${advice}`);
 }
 
 /** The causes that lie with the memberof overlay, and those that lie with dynlist. */
@@ -140,6 +148,21 @@ function listingsOf(server: SimulatedServer, member: Entry): Membership[] {
   );
 }
 
+function groupByLoginName({ schema, dataset }: SimulatedServer, member: Entry): Entry | undefined {
+  const [uid, memberUid] = ['uid', 'memberUid'].map((name) => schema.describe(name));
+  const [login] = (uid && findAttribute(member, uid)?.values) ?? [];
+  if (!memberUid || login === undefined) return undefined;
+  return dataset
+    .withValue(memberUid, login)
+    .find((group) => findAttribute(group, memberUid)?.values.includes(login));
+}
+
+function hintOnLoginNames(group: Entry, name: string): Hint {
+  return {
+    text: `${group.dn} lists login names in memberUid. ${name} can only follow groups that list DNs.`,
+  };
+}
+
 /** `(memberOf=GROUP)` finds nothing. */
 function hintsOnGroup(operation: Operation, name: string, value: string): Hint[] {
   const { server } = operation;
@@ -158,9 +181,7 @@ function hintsOnGroup(operation: Operation, name: string, value: string): Hint[]
       .map((member) => ({ group, attribute, member }));
   });
   if (listings.length === 0 && group.attributes.some(({ description }) => description.name === 'memberUid'))
-    return [
-      { text: `${group.dn} lists login names in memberUid. ${name} can only follow groups that list DNs.` },
-    ];
+    return [hintOnLoginNames(group, name)];
   const causes = [...listings, ...dynamicMemberOf(server, group)]
     .map((listing) => causesOf(operation, name, listing, 'search'))
     .find((each) => each.length > 0);
@@ -191,13 +212,17 @@ function hintOnUnlisted({ server }: Operation, name: string, found: FoundEntry):
   if (!database || Object.hasOwn(found.attributes, name) || (reverse && findAttribute(member, reverse)))
     return [];
   if (listingsOf(server, member).length > 0 || dynamicGroupsOf(server, member).length > 0) return [];
+  const byLogin = groupByLoginName(server, member);
+  if (byLogin) return [hintOnLoginNames(byLogin, name)];
+  if (server.dataset.isPartial)
+    return [{ text: `No group of the dataset lists ${member.dn}, but the dataset was cut short.` }];
   if (sourcesOf(database, name).length > 0)
     return [{ text: `No group of the dataset lists ${member.dn}, or describes it by a URL.` }];
   if (isFilledOtherwise(database, name)) return [];
   const attributes = listed(memberAttributes(server).map((each) => each.name));
   const isWatched = watchersOf(database).some(({ memberOf }) => memberOf === reverse);
   const more = isWatched
-    ? `A group that lists login names in memberUid, or finds its members by memberURL, gives no ${name}.`
+    ? 'If it should be in one, see how that group spells the DN.'
     : `Nothing would fill ${name} either: ${database.label} has no memberof overlay for it.`;
   return [{ text: `${member.dn} is in no group of the dataset, going by ${attributes}. ${more}` }];
 }

@@ -54,6 +54,25 @@ describe('memberof and refint', () => {
     expect(site.answer(inStaff).entries).toHaveLength(2);
   });
 
+  it('says what takes the place of a deleted entry, and where it stays named', () => {
+    const answer = smallSite('overlay refint\nrefint_attributes manager\nrefint_nothing cn=nobody').answer(
+      change(ann, 'delete'),
+    );
+    expect(answer.sideEffects).toEqual([
+      { sentence: 'Also changes a value of manager in 1 entry to cn=nobody.', entries: [bob] },
+    ]);
+    expect(hintsOf(answer)).toContain(`${ann} stays named in member of 2 entries.`);
+  });
+
+  it('names a group that lists the login name', () => {
+    const entries = {
+      ...account('cy'),
+      [group('unix')]: { objectClass: 'posixGroup', gidNumber: '1', memberUid: 'cy' },
+    };
+    const answer = smallSite('overlay memberof', { data: 'seed', entries }).answer(memberOf(person('cy')));
+    expect(hintsOf(answer)).toContain(`${group('unix')} lists login names`);
+  });
+
   it('names the entry at which ldapadd would stop', () => {
     const load = () =>
       smallSite('overlay unique\nunique_uri ldap:///?mail?sub', {
@@ -105,9 +124,29 @@ describe('password policies', () => {
     const keeping = withPolicy(LOCKOUT, { keepsChanges: true });
     const answers = story.map((question) => keeping.answer(question));
     expect(answers.map(({ result }) => result)).toEqual([49, 49, 49, 0]);
+    expect(hintsOf(answers[0])).toContain('failure 1 of 2. Failure 2 would lock the account for 1 hour.');
     expect(answers[2].refusal.reason).toContain('locked');
     const forgetting = withPolicy(LOCKOUT);
     expect(story.map((question) => forgetting.answer(question).result)).toEqual([49, 49, 0, 0]);
+  });
+
+  it('says when the named policy is not there', () => {
+    const site = smallSite(`overlay ppolicy\nppolicy_default cn=polcy,${SUFFIX}`);
+    expect(hintsOf(site.answer(login()))).toContain(`The policy cn=polcy,${SUFFIX} is not there`);
+  });
+
+  it('promises no result where a delay may crash 2.5', () => {
+    const answer = (release) => withPolicy({ pwdMinDelay: '30' }, { release }).answer(login('wrong'));
+    expect(answer('2.5').undetermined).toContain('crashes');
+    expect(answer('2.6').result).toBe(49);
+  });
+
+  it('points out a misspelt password field, and a password that slapd does not check itself', () => {
+    const site = withPolicy({}, { entries: account('ann', { userPassword: '{SASL}ann' }) });
+    expect(site.answer({ kind: 'bind', entry: ann, pasword: 'wrong', id: 7 }).assumptions).toEqual([
+      expect.stringContaining('SASL library, which is taken to work'),
+      'The field pasword is not known, and is ignored. Did you mean password?',
+    ]);
   });
 
   it('lets a password expire at the time asked for', () => {

@@ -9,6 +9,8 @@ export type Verifier = (password: Uint8Array) => Truth;
 export type Reading = Verifier | string | Unknown;
 
 export interface Scheme {
+  /** Set if slapd leaves the check to something else. */
+  readonly checker?: string;
   /** Reads what follows the scheme's name. */
   read(hash: string, name: string): Reading;
   /** What follows the scheme's name in a new value; undefined where slapd fails. */

@@ -20,6 +20,7 @@ const HIDDEN = new Unknown('The stored password is hidden from viewers.');
 /** The value only says whom to ask. `made` is what follows the name in a new value. */
 function checkedBy(checker: string, made?: string): Scheme {
   return {
+    checker,
     read: (_hash, name) => () => new Unknown(`A ${name} password is checked by ${checker}.`),
     make: () => made,
   };
@@ -86,6 +87,11 @@ export function passwordMatches(config: Config, stored: Value, password: Value):
 export function whyNoPasswordMatches(config: Config, stored: Value): string | undefined | Unknown {
   const reading = readStored(config, stored);
   return typeof reading === 'function' ? undefined : reading;
+}
+
+/** Who checks a password in slapd's place, if the stored value leaves that to another. */
+export function outsideCheckerOf(stored: Value): string | undefined {
+  return SCHEMES[schemeNameOf(toByteString(stored)) ?? '']?.checker;
 }
 
 /** Whether ppolicy takes a value as hashed. `{CLEARTEXT}` counts, and what follows the name does not matter. */

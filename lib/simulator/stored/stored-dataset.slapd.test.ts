@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { snapshotHead } from '@/lib/ldap/dataset/dataset-load';
 import { Connection } from '@/lib/slapd/connection/connection';
 import { LDIF_FORMAT, formatPage } from '@/lib/slapd/entries/export';
-import { SNAPSHOT_HEAD, snapshotPages } from '@/lib/slapd/entries/snapshot';
+import { snapshotPages } from '@/lib/slapd/entries/snapshot';
 import { runOrThrow } from '@/testing/process';
 import {
   COMPANY,
@@ -90,7 +91,7 @@ function exportsUnder(overlays, directory) {
     const server = await folder.start();
     try {
       const connection = await Connection.open(server, { kind: 'simple', dn: ROOT, password: PASSWORD });
-      let snapshot = SNAPSHOT_HEAD;
+      let snapshot = snapshotHead(ROOT);
       for await (const page of snapshotPages(connection, {
         base: SUFFIX,
         scope: 'sub',

@@ -51,7 +51,7 @@ function storedEntry(entry: Entry, computed: ComputedValues): Entry {
 
 export function withoutComputedValues(dataset: Dataset, computed: ComputedValues): Dataset {
   if (computed.size === 0) return dataset;
-  const { schema, entries, isPartial } = dataset;
+  const { schema, entries, isPartial, exporter } = dataset;
   return valueAt(
     valueAt(reduced, computed, () => new WeakMap<Dataset, Dataset>()),
     dataset,
@@ -60,6 +60,8 @@ export function withoutComputedValues(dataset: Dataset, computed: ComputedValues
         schema,
         entries.map((entry) => storedEntry(entry, computed)),
         isPartial,
+        'storage',
+        exporter,
       ),
   );
 }

@@ -1,12 +1,8 @@
 // Reads entries as they are stored, as far as a search can. collect alone has no switch, and the simulator undoes it.
-import { MANAGE_DSA_IT_COMMENT } from '@/lib/ldap/dataset/dataset-load';
 import type { Connection } from '../connection/connection';
 import { MANAGE_DSA_IT, RAW_VALUES } from '../connection/controls';
 import type { SearchRequest, SearchResult } from '../connection/types';
 import { pagesOf } from './listing';
-
-/** Tells whoever loads the file how it was made. */
-export const SNAPSHOT_HEAD = `${MANAGE_DSA_IT_COMMENT}\n\n`;
 
 export function snapshotPages(
   connection: Connection,

@@ -62,7 +62,7 @@ function effectOf({ before, after }: BeforeAndAfter<Login>): Effect | undefined 
     return {
       direction: before.result ? 'gain' : 'loss',
       risk: 'high',
-      words: 'can bind only until the grace logins of an expired password run out',
+      words: `${before.result ? 'can now bind, but' : 'can bind'} only until the grace logins of an expired password run out`,
     };
   if (before.result === 0)
     return { direction: 'gain', risk: 'medium', words: 'can bind without having to change the password' };

@@ -1,4 +1,5 @@
 // Accounts that come under another password policy, and what that demands of them.
+import { durationInWords } from '@/lib/base/duration';
 import { valueAt } from '@/lib/base/memo';
 import { listed } from '@/lib/base/sentence';
 import { isOn } from '@/lib/config/model/settings';
@@ -40,11 +41,15 @@ function demandsOf(policy: Policy | undefined): Record<string, number | boolean>
 
 function describeMove(policies: BeforeAndAfter<Policy | undefined>): string {
   const { before, after } = onBothSides((side) => demandsOf(policies[side]));
-  const shown = (value: number | boolean): string => String(value).toUpperCase();
   const differences = Object.keys({ ...before, ...after }).flatMap((name) => {
     const [old, value] = [before[name], after[name]];
     if (old === value) return [];
-    if (value === undefined) return `no ${name}`;
+    const shown = (each: number | boolean): string =>
+      /(Age|Idle|Duration)$/.test(name) ? durationInWords(Number(each)) : String(each).toUpperCase();
+    if (value === undefined)
+      return name === 'pwdLockoutDuration' && after.pwdLockout
+        ? 'locks that only an administrator ends'
+        : `no ${name}`;
     return `${name} ${shown(value)}${old === undefined ? '' : ` instead of ${shown(old)}`}`;
   });
   const entry = policies.after?.entry;

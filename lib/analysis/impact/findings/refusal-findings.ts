@@ -48,7 +48,7 @@ function tryWrite(comparison: Comparison, question: Question<'change'>): Differe
 function newValues(own: Value, others: readonly Value[]): Value[][] {
   const text = String(own);
   const many = Array.from({ length: 20 }, (_, at) => `${text}${at}`);
-  const odd = [`${text}_X`, text.toUpperCase(), `${text}1`, text.padEnd(LONG_VALUE, 'x')];
+  const odd = [`x${text}`, `${text}_X`, text.toUpperCase(), `${text}1`, text.padEnd(LONG_VALUE, 'x')];
   const single = [...others, ...odd].map((value) => [value]);
   // The value in an entry's RDN has to stay.
   return [...single, ...single.map((values) => [own, ...values]), many, []];

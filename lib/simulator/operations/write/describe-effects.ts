@@ -75,32 +75,47 @@ function verbOf(modifications: readonly Modification[]): 'adds' | 'removes' | 'c
   return first?.operation === 'add' ? 'adds' : 'removes';
 }
 
-function sentenceAbout(verb: string, attribute: string, count: number): string {
+/** The same change to several entries. `added` has each value that it writes. */
+interface Repeated {
+  readonly verb: string;
+  readonly attribute: string;
+  readonly dns: string[];
+  readonly added: Set<Value>;
+}
+
+function sentenceAbout({ verb, attribute, dns: { length: count }, added }: Repeated): string {
+  const [value] = added;
+  const result = verb === 'changes' && added.size === 1 ? ` to ${String(value)}` : '';
   const preposition = verb === 'adds' ? 'to' : verb === 'removes' ? 'from' : 'in';
   return /^(unique)?member$/i.test(attribute)
-    ? `Also ${verb} this ${attribute} ${preposition} ${countOf(count, 'group')}.`
-    : `Also ${verb} a value of ${attribute} ${preposition} ${countOf(count, 'entry', 'entries')}.`;
+    ? `Also ${verb} this ${attribute} ${preposition} ${countOf(count, 'group')}${result}.`
+    : `Also ${verb} a value of ${attribute} ${preposition} ${countOf(count, 'entry', 'entries')}${result}.`;
 }
 
 export function sideEffectsOf({ entries }: Effects, asked: Asked): SideEffect[] {
-  const inOthers = new Map<string, { verb: string; attribute: string; dns: string[] }>();
+  const inOthers = new Map<string, Repeated>();
   const inOwn = new Map<string, string[]>();
   for (const { before, after } of entries) {
     if (!after) continue;
     const modifications = modificationsBetween(before ?? { ...after, attributes: [] }, after);
     for (const attribute of new Set(modifications.map((each) => each.attribute))) {
-      const verb = verbOf(modifications.filter((each) => each.attribute === attribute));
-      if (after.normalDn !== asked.dn)
-        valueAt(inOthers, `${verb} ${attribute}`, () => ({ verb, attribute, dns: [] })).dns.push(after.dn);
-      else if (!asked.attributes.has(attribute))
+      const own = modifications.filter((each) => each.attribute === attribute);
+      const verb = verbOf(own);
+      if (after.normalDn !== asked.dn) {
+        const { dns, added } = valueAt(inOthers, `${verb} ${attribute}`, () => ({
+          verb,
+          attribute,
+          dns: [],
+          added: new Set<Value>(),
+        }));
+        dns.push(after.dn);
+        for (const value of own.at(-1)?.values ?? []) added.add(value);
+      } else if (!asked.attributes.has(attribute))
         valueAt(inOwn, verb === 'removes' ? verb : 'sets', () => []).push(attribute);
     }
   }
   return [
-    ...[...inOthers.values()].map(({ verb, attribute, dns }) => ({
-      sentence: sentenceAbout(verb, attribute, dns.length),
-      entries: dns,
-    })),
+    ...[...inOthers.values()].map((each) => ({ sentence: sentenceAbout(each), entries: each.dns })),
     ...[...inOwn].map(([verb, names]) => ({
       sentence: `Also ${verb} the entry's ${listed(names)}.`,
       entries: [],

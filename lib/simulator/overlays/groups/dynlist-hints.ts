@@ -95,7 +95,9 @@ function causeInSettings(
   if (!hasBehaviour(server.config.release, 'dynlistKnowsGroups'))
     return at(`Before OpenLDAP 2.5, dynlist cannot compute ${name}.`);
   if (!first)
-    return at(`dynlist computes no ${name}: no dynlist-attrset has +${name} after its member attribute.`);
+    return at(
+      `dynlist computes no ${name} for ${group.dn}: no dynlist-attrset has +${name} after its member attribute.`,
+    );
   if (isOn(overlay, 'dynlist-simple'))
     return at(`dynlist-simple turns off the computing of ${name}.`, overlay.span);
   if (server.superiorOf(group.normalDn) !== server.superiorOf(member.normalDn))

@@ -1,5 +1,7 @@
 // What ppolicy makes of a bind: locks, expiry and grace logins, and the records that it keeps of them.
+import { durationInWords } from '@/lib/base/duration';
 import { countOf } from '@/lib/base/plural';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { isOn } from '@/lib/config/model/settings';
 import type { Entry } from '@/lib/ldap/entry';
 import { formatTime, timeToMillis } from '@/lib/ldap/matching/time';
@@ -51,16 +53,25 @@ function failureRecords(
     [...recorded, distinctTime(operation, recorded)].slice(-maxRecordedFailure),
   );
   const locks = maxFailure > 0 && earlier + 1 >= maxFailure;
-  const tally = `This is failure ${earlier + 1}${maxFailure > 0 && policy.locksOut ? ` of ${maxFailure}` : ''}`;
-  const consequence = locks && policy.locksOut ? ', and locks the account' : '';
-  instance.explain(
-    operation,
-    'info',
-    `${policy.label} counts failed logins. ${tally}${consequence}.`,
-    policy.span,
-  );
+  const lock =
+    policy.lockoutDuration > 0
+      ? `for ${durationInWords(policy.lockoutDuration)}`
+      : 'until an administrator unlocks it';
+  const consequence = locks
+    ? `, which locks the account ${lock}`
+    : `. Failure ${maxFailure} would lock the account ${lock}`;
+  const mayLock = maxFailure > 0 && policy.locksOut;
+  const tally = `${policy.label} counts failed logins. This is failure ${earlier + 1}${mayLock ? ` of ${maxFailure}${consequence}` : ''}.`;
+  instance.explain(operation, 'info', tally, policy.span);
+  if (mayLock) instance.hint(operation, tally, policy.span);
   if (locks) return [set('pwdAccountLockedTime', [formatTime(now)]), failures];
   if (minDelay === 0) return [failures];
+  if (!hasBehaviour(operation.server.config.release, 'recordsDelaySafely'))
+    instance.giveUp(
+      operation,
+      `${policy.label} has a pwdMinDelay. Before 2.5.15, slapd crashes when it records that delay after a wrong password.`,
+      policy.span,
+    );
   const delay = Math.min(minDelay * 2 ** earlier, maxDelay);
   return [set('pwdAccountTmpLockoutEnd', [formatTime(now + delay * 1000)]), failures];
 }

@@ -7,7 +7,7 @@ import { isStandIn } from '@/lib/ldap/secret-values';
 import { type Value, fromByteString, toByteString } from '@/lib/ldap/value';
 import type { Operation } from '../../operations/operation';
 import { RESULT } from '../../operations/result-codes';
-import { matchesAny } from '../../operations/stored-passwords';
+import { matchesAny, whyPasswordIsUnknown } from '../../operations/stored-passwords';
 import { hasKnownScheme } from '../../passwords/schemes';
 import type { OverlayInstance } from '../hooks';
 import { type Policy, policyAttribute, readerOf, wholeSeconds } from './policy';
@@ -113,7 +113,9 @@ export class PasswordChecks {
 
   requireUnused(password: Value): void {
     const { operation, account, policy } = this;
-    if (policy.inHistory <= 0 || this.stored().length === 0) return;
+    if (policy.inHistory <= 0) return;
+    operation.requireKnown(whyPasswordIsUnknown(operation.server, account));
+    if (this.stored().length === 0) return;
     if (this.isAmong(this.stored(), password))
       this.refuse(
         RESULT.constraintViolation,

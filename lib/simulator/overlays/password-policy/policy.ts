@@ -87,11 +87,8 @@ function policyFrom(operation: Operation, entry: Entry | undefined): Omit<Policy
   };
 }
 
-export function policyOf(
-  operation: Operation,
-  { overlay, database }: OverlayInstance,
-  account: Entry,
-): Policy {
+export function policyOf(operation: Operation, instance: OverlayInstance, account: Entry): Policy {
+  const { overlay, database } = instance;
   const { schema, dataset } = operation.server;
   if (dataset.omits(schema.builtIn('entryUUID').type))
     operation.assumptions.add(
@@ -105,6 +102,12 @@ export function policyOf(
   if (!dn) return { ...policyFrom(operation, undefined), span, label: 'No policy applies' };
   const entry = isRevised(operation) ? operation.lookUp(dn) : entryIn(operation, database, dn);
   const label = entry ? `The policy ${entry.dn}` : `The policy ${dn} is not there, so none applies`;
+  if (!entry)
+    instance.hint(
+      operation,
+      `${label} to ${account.dn}: nothing locks it or checks its password. It is named by ${own === undefined ? 'ppolicy_default' : "the entry's pwdPolicySubentry"}.`,
+      span,
+    );
   return { ...policyFrom(operation, entry), span, label };
 }
 
