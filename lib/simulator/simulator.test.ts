@@ -199,3 +199,10 @@ it('finds the database of a DN among very many', () => {
     may('o=t99,o=all', 'auth'),
   ]).toEqual([true, false, true, false]);
 });
+
+it('does not guess whether a group of the wrong class counts for its own entry in a search', () => {
+  const simulator = companySimulator(`access to * by group="${group('role')}" none by * read`);
+  const search = (base, scope) => simulator.answer({ kind: 'search', as: bob, base, scope });
+  expect(search(group('role'), 'base').result).toBe(32);
+  expect(search(SUFFIX, 'sub').undetermined).toContain('is no groupOfNames');
+});

@@ -254,7 +254,8 @@ export class Simulator {
         );
       }
       case 'search': {
-        const operation = start('search', question.as, connection);
+        const started = start('search', question.as, connection);
+        const operation = started.actingAs({ ...started.requester, isScanning: question.scope !== 'base' });
         const request = {
           ...question,
           base: requireWellFormedDn('base', question.base),

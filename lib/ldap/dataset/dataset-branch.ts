@@ -13,6 +13,7 @@ import type { Pool, ValueIndex } from './value-index';
 export class DatasetBranch extends Dataset {
   private added = 0;
   private growth = 0;
+  private readonly ownGaps: NormalDn[] = [];
   private listed: readonly Entry[] | undefined;
 
   constructor(private readonly origin: Dataset) {
@@ -34,6 +35,10 @@ export class DatasetBranch extends Dataset {
 
   override get nextPosition(): number {
     return this.origin.nextPosition + this.added;
+  }
+
+  override get gaps(): readonly NormalDn[] {
+    return [...this.origin.gaps, ...this.ownGaps];
   }
 
   override omits(type: AttributeType): boolean {
@@ -74,18 +79,20 @@ export class DatasetBranch extends Dataset {
   }
 
   remove(dn: NormalDn): void {
+    if (this.get(dn) && this.positionOf(dn) < this.nextPosition - 1) this.ownGaps.push(dn);
     this.write(dn, undefined, 0);
   }
 
   /** Stores an entry under another DN, at the same place in the order of `entries`. */
   move(from: NormalDn, entry: Entry): void {
     const position = this.node(from)?.position ?? this.nextPosition;
-    this.remove(from);
+    this.write(from, undefined, 0);
     this.write(entry.normalDn, entry, position);
   }
 
   /** Takes over the changes of a branch of this one. */
   merge(branch: DatasetBranch): void {
+    this.ownGaps.push(...branch.ownGaps);
     for (const { dn, entry, position } of branch.nodes.values())
       if (position >= 0) this.write(dn, entry, position);
   }

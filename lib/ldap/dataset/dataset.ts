@@ -124,6 +124,11 @@ export class Dataset {
     return this.node(dn)?.position ?? -1;
   }
 
+  /** The deleted entries whose place in the order stays empty, since later ones followed them. */
+  get gaps(): readonly NormalDn[] {
+    return [];
+  }
+
   /** Whether a change took the entry away, so that it is known not to exist. */
   wasRemoved(dn: NormalDn): boolean {
     const node = this.node(dn);

@@ -163,7 +163,7 @@ function compileKind(condition: Condition, context: ClauseContext): Compiled {
     case 'group': {
       const groups = new GroupMembership(context.server, condition);
       return compileDnCondition(condition.dn, context, (group, { requester, entry }) =>
-        groups.has(group, requester.dn, entry),
+        groups.has(group, requester.dn, entry, requester.isScanning),
       );
     }
     case 'set':

@@ -94,9 +94,18 @@ export class GroupMembership {
       : this.storedMembers(group);
   }
 
-  /** slapd keeps its first answer about a group for the whole operation, be it from computed values or stored ones. */
-  has(group: NormalDn, member: NormalDn, target?: TargetEntry): Truth {
+  /** slapd keeps its first answer about a group for the whole operation, whichever entry it was checking then. */
+  has(group: NormalDn, member: NormalDn, target?: TargetEntry, isScanning = false): Truth {
     const isMember = this.hasWith(group, member, target);
+    if (
+      isScanning &&
+      isMember === true &&
+      target?.normalDn === group &&
+      !listsObjectClass(target, this.selector.objectClass, this.server.schema)
+    )
+      return new Unknown(
+        `${target.dn} is no ${this.selector.objectClass.name}, so it counts as a group only for its own entry. Whether it does in a search depends on the checks that slapd made before.`,
+      );
     if (!target?.stored || this.hasWith(group, member, target.stored) === isMember) return isMember;
     return new Unknown(
       `Only what an overlay computes for ${target.dn} makes a member of ${group}. Whether a rule sees that depends on the checks that slapd made before.`,

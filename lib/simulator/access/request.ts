@@ -14,6 +14,8 @@ export interface Requester {
   readonly connection: SimulatedConnection;
   /** The current operation, for rules that name one. */
   readonly operation?: string;
+  /** The operation is a search that checks one entry after another. */
+  readonly isScanning?: boolean;
   /** Stands for the rootdn of every database, also of one that has none. */
   readonly isPrivileged?: boolean;
 }

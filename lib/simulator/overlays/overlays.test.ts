@@ -64,6 +64,19 @@ describe('memberof and refint', () => {
     expect(hintsOf(answer)).toContain(`${ann} stays named in member of 2 entries.`);
   });
 
+  it('repairs in the order in which slapd finds the entries, which changes after a deletion', () => {
+    const entries = { ...account('gone'), ...account('al', { manager: ann }) };
+    const lines =
+      'overlay unique\nunique_uri ldap:///?manager?sub\noverlay refint\nrefint_attributes manager';
+    const repaired = (...before) => {
+      const site = smallSite(lines, { entries, keepsChanges: true });
+      for (const question of before) site.answer(question);
+      return site.answer(change(ann, 'modrdn\nnewrdn: uid=eve\ndeleteoldrdn: 1')).sideEffects[0].entries;
+    };
+    expect(repaired()).toEqual([person('al')]);
+    expect(repaired(change(person('gone'), 'delete'))).toEqual([bob]);
+  });
+
   it('names a group that lists the login name', () => {
     const entries = {
       ...account('cy'),

@@ -72,8 +72,8 @@ function referrers(
     filter: { kind: 'or', filters },
     // It finds what is stored, whatever dynlist would make of the filter.
     managesDsaIt: true,
-    // Where several names change, one repair can get in the way of the next.
-    isOrdered: move.hasChildren,
+    // One repair can get in the way of the next.
+    isOrdered: true,
   } as const;
   return searchInternally(operation.asRootOf(database), database, search).entries;
 }

@@ -116,8 +116,9 @@ export class Series {
       for (const each of [series.client, monitor]) each.close();
     } catch (error) {
       await server.stop();
-      // Some rules and overlays leave a transaction open, on which a later request aborts slapd.
-      if (!server.log().includes("mdb_opinfo_get: Assertion `!rc' failed"))
+      // Some rules and overlays leave a transaction open, on which a later request aborts slapd. On 2.4, memberof
+      // frees what is not its own when it drops a member that refint adds.
+      if (!/mdb_opinfo_get: Assertion `!rc' failed|\(stripping\.\.\.\)\nfree\(\): invalid/.test(server.log()))
         throw new Error(`${String(error)}\n${server.log().slice(-300)}`, { cause: error });
       tally.crashes++;
     } finally {

@@ -1,5 +1,4 @@
 // The entries that one database examines for a client's search, in its order.
-import { countOf } from '@/lib/base/plural';
 import { type DerefMode, followsBase, followsBelowBase, isAlias } from '@/lib/ldap/dataset/aliases';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
@@ -8,8 +7,9 @@ import { checkAliasCount, checkUnchecked } from '../../limits/unchecked';
 import type { Limits } from '../../limits/resolve';
 import { unseenDefinitions, whyNameIsOpen } from '../../missing-definitions';
 import { Unknown } from '../../truth';
-import type { Operation } from '../operation';
+import { type Operation, orUndetermined } from '../operation';
 import { likelyEntriesWithTargets, targetsBelow } from './aliases';
+import { entryTester } from './scan';
 import { type ScanPart, countEntriesIn, likelyEntriesIn } from './scope';
 import { inStorageOrder, walksTree } from './storage-order';
 
@@ -22,14 +22,29 @@ export interface ClientScan {
   readonly isOrdered: boolean;
 }
 
-function noteNarrowing({ trace }: Operation, part: ScanPart, likely: readonly Entry[]): void {
-  const all = trace ? countEntriesIn(part) : 0;
-  if (likely.length >= all) return;
+const MAX_TRACED_SCOPE = 20;
+
+/** A trace of a small scope also shows the checks on the entries that cannot match, where those can be told. */
+function entriesToTrace(
+  operation: Operation,
+  part: ScanPart,
+  filter: Filter,
+  likely: readonly Entry[],
+): readonly Entry[] {
+  const all = countEntriesIn(part);
+  if (likely.length >= all) return likely;
+  if (all <= MAX_TRACED_SCOPE) {
+    const test = entryTester(operation.untraced(), part, filter, 'search');
+    const isShown = (entry: Entry): boolean =>
+      likely.includes(entry) || orUndetermined(() => test(entry)) === false;
+    return likelyEntriesIn(part, { kind: 'and', filters: [] }).filter(isShown);
+  }
   const reason =
     likely.length === 0
-      ? `No entry holds what the filter asks for, of ${countOf(all, 'entry', 'entries')} in the scope. The access rules make no difference to that.`
+      ? `No entry holds what the filter asks for, of ${all} entries in the scope. The access rules make no difference to that.`
       : `By their values, at most ${likely.length} of the ${all} entries in the scope can match. The checks below are on those.`;
-  trace?.note(part.database.span, 'filter', reason);
+  operation.trace?.note(part.database.span, 'filter', reason);
+  return likely;
 }
 
 function requireKnownNames(operation: Operation, filter: Filter): void {
@@ -57,7 +72,7 @@ export function entriesToTest(operation: Operation, part: ScanPart, scan: Client
     entries = likelyEntriesWithTargets(part, targets, filter, known);
   } else {
     entries = likelyEntriesIn(part, filter);
-    noteNarrowing(operation, part, entries);
+    if (operation.trace) entries = entriesToTrace(operation, part, filter, entries);
     if (isOrdered) entries = inStorageOrder(part, entries, scan, candidates);
   }
   if (candidates?.isCutShort) entries = entries.filter(candidates.includes);

@@ -72,7 +72,7 @@ function checkBase(
 }
 
 /** Tests entries as slapd does, with a check of `level` on each attribute that the filter looks at. */
-function entryTester(
+export function entryTester(
   operation: Operation,
   { database, scope, managesDsaIt }: ScanPart,
   filter: Filter,

@@ -48,10 +48,14 @@ export function walksTree(
   counted?: Candidates,
 ): boolean | undefined {
   const size = scopeSize(part);
-  const { dataset } = part.database.server;
+  const { server } = part.database;
+  const { dataset } = server;
   if (pageSize || size >= databaseSize(part.database) + dataset.nextPosition - dataset.size) return false;
-  const { atLeast, atMost } = counted ?? findCandidates(part, filter);
-  return size < atLeast || (size < atMost && undefined);
+  const { atLeast, atMost, isRange } = counted ?? findCandidates(part, filter);
+  // The range of all IDs keeps those of deleted entries.
+  const isAll = isRange && atLeast === databaseSize(part.database);
+  const hasGap = (): boolean => dataset.gaps.some((dn) => server.databaseOf(dn) === part.database);
+  return size < atLeast || (isAll && size === atLeast && hasGap()) || (size < atMost && undefined);
 }
 
 export function inTreeOrder(part: ScanPart, entries: readonly Entry[]): readonly Entry[] {
