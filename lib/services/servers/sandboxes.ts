@@ -86,7 +86,7 @@ export async function checkOnSlapd(
   const purpose = question.kind === 'bind' ? 'check-bind' : 'check';
   return withSandboxFolder(caller, workspace, { snapshot: draft, purpose, question }, async (built) => {
     const { folder, version, password, question: asked = question } = built;
-    const verdict = await askSandbox(folder, asked, password);
+    const verdict = await askSandbox(folder, asked, { password, version });
     await folder.remove();
     return { version, verdict, notes: folder.notes };
   });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ADDRESS_FIELDS, STRENGTH_FIELDS } from '@/lib/config/grammars/access/types';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import { parseFilter } from '@/lib/ldap/filter/filter';
@@ -9,6 +10,7 @@ import type { FullQuestion } from '@/lib/simulator/questions';
 import { Connection } from '../connection/connection';
 import { ConnectionError, LdapError } from '../connection/errors';
 import type { SandboxFolder } from './folder';
+import type { SlapdProcess } from './process';
 import { errorSummary } from './program';
 
 export type AskableQuestion = FullQuestion<'access' | 'bind' | 'compare' | 'search' | 'change' | 'password'>;
@@ -97,11 +99,18 @@ async function askServer(url: string, question: Operation, password: string): Pr
   }
 }
 
+/** A dying slapd drops its connections a moment before its end is known. */
+const CRASH_WAIT_MS = 5000;
+
+function endsByItself({ ended }: SlapdProcess): Promise<boolean> {
+  return Promise.race([ended.then(() => true), sleep(CRASH_WAIT_MS, false, { ref: false })]);
+}
+
 /** Puts a question from `sandboxQuestion` to real slapd. A change is really made, so the folder cannot be used again. */
 export async function askSandbox(
   folder: SandboxFolder,
   question: AskableQuestion,
-  password: string,
+  { password, version }: { password: string; version: string },
 ): Promise<SlapdVerdict> {
   if (question.kind === 'access') return askSlapacl(folder, question);
   if (Object.values(question.connection ?? {}).some(Boolean))
@@ -111,6 +120,11 @@ export async function askSandbox(
   const server = await folder.serve();
   try {
     return await askServer(server.url, question, password);
+  } catch (error) {
+    if (!(error instanceof ConnectionError && (await endsByItself(server)))) throw error;
+    throw new SandboxRefusal(
+      `The temporary slapd ${version} crashed on this request. A real server of that release may crash too, so do not try it on one that is in use.`,
+    );
   } finally {
     await server.stop();
   }

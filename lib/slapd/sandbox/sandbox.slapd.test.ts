@@ -34,7 +34,7 @@ const conf = (text: string, release = RELEASE) =>
   loadConfigFromText(configPreamble(['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup']) + text, release);
 
 async function build(config: Config, ldif = LDIF, purpose: SandboxConfigOptions['purpose'] = 'browse') {
-  const { program, modules, release } = (await findSlapd())!;
+  const { program, modules, release, version } = (await findSlapd())!;
   const files = sandboxFiles(config, loadDataset(ldif, config.schema).dataset, {
     purpose,
     password: PASSWORD,
@@ -43,7 +43,8 @@ async function build(config: Config, ldif = LDIF, purpose: SandboxConfigOptions[
   });
   const folder = await SandboxFolder.create(program, files);
   onTestFinished(() => folder.remove());
-  return { folder, files };
+  const ask = (question) => askSandbox(folder, question, { password: PASSWORD, version });
+  return { folder, files, ask };
 }
 
 async function start(config: Config, ldif = LDIF) {
@@ -220,8 +221,8 @@ test.each<[Question, object]>([
   [{ kind: 'change', as: ANA, ldif: `dn: ${ANA}\nchangetype: delete` }, { result: 50 }],
 ])('real slapd answers %j', async (question, verdict) => {
   const rules = 'sizelimit 1\naccess to * by self ssf=128 write by users read by * auth\n';
-  const { folder } = await build(conf(DATABASE + rules), LDIF, 'check');
-  expect(await askSandbox(folder, parseQuestion(question) as AskableQuestion, PASSWORD)).toEqual(verdict);
+  const { ask } = await build(conf(DATABASE + rules), LDIF, 'check');
+  expect(await ask(parseQuestion(question))).toEqual(verdict);
 });
 
 describe('with a password', () => {
@@ -243,8 +244,20 @@ pwdCheckQuality: 1\npwdMinLength: 8\n`;
     [{ kind: 'password', as: ANA, newPassword: 'long enough', oldPassword: 'wrong' }, 53],
     [{ kind: 'password', as: ANA, newPassword: 'short' }, 19],
   ])('real slapd ends %j with %i', async (question, result) => {
-    const { folder } = await build(config, ldif, 'check');
-    expect(await askSandbox(folder, fitted(question), PASSWORD)).toEqual({ result });
+    const { ask } = await build(config, ldif, 'check');
+    expect(await ask(fitted(question))).toEqual({ result });
+  });
+
+  test('a wrong password under pwdMinDelay crashes 2.5, which is told as a crash', async () => {
+    const delaying = ldif.replace(
+      'pwdMinLength: 8',
+      'pwdLockout: TRUE\npwdMaxFailure: 5\npwdMinDelay: 2\npwdMaxDelay: 60',
+    );
+    // 2.4 has no pwdMinDelay.
+    const { ask } = await build(config, RELEASE === '2.4' ? ldif : delaying, 'check-bind');
+    const answer = ask(fitted({ kind: 'bind', entry: ANA, password: 'wrong' }));
+    if (RELEASE === '2.5') await expect(answer).rejects.toThrow(/slapd 2\.5\.\d+ crashed on this request/);
+    else expect(await answer).toEqual({ result: 49 });
   });
 
   test.each<[Question, string]>([
