@@ -26,6 +26,22 @@ test('wrong passwords that are kept lock an account, and no password gets into t
   }
   await enterPassword(page, 'Password', 'sample');
   await expect(verdict(page)).toContainText('The account is locked');
+
+  // They outlast a move within the workspace, and the browser asks before anything else drops them.
+  const asked: string[] = [];
+  page.on('dialog', (dialog) => void (asked.push(dialog.type()), dialog.dismiss()));
+  await press(page, 'Who can log in?');
+  await expect(page.getByRole('region', { name: 'Cannot' })).toContainText('uid=mei');
+  await choose(page, 'Rules');
+  await expect(page.getByText('This view leaves out your 3 kept changes.')).toBeVisible();
+  await goTo(page, 'Limits');
+  await expect(page).toHaveURL(/limits/);
+  await page.goBack();
+  await page.getByRole('link', { name: 'Workspaces', exact: true }).click();
+  await page.evaluate(() => location.reload());
+  await expect.poll(() => asked).toEqual(['confirm', 'beforeunload']);
+  await choose(page, 'Ask');
+  await expect(verdict(page)).toContainText('The account is locked');
   await press(page, 'Start again');
   await expect(verdict(page)).toContainText('Result 0');
 
@@ -49,7 +65,11 @@ test('a change lists what else it changes, and the two puzzles get their causes'
   await expect(effects).toContainText(`delete: member\nmember: ${person('jonas')}`);
   await expectAccessible(page);
 
+  await page.setViewportSize({ width: 390, height: 680 });
+  await expect(verdict(page)).toBeInViewport({ ratio: 1 });
+  await press(page, 'Common questions');
   await press(page, 'Why is memberOf empty?');
+  await page.setViewportSize({ width: 1440, height: 900 });
   await expect(hints(page)).toContainText('is a groupOfUniqueNames');
   await press(page, 'Why can’t someone log in?');
   await expect(verdict(page)).toContainText('The account is locked');
@@ -58,6 +78,7 @@ test('a change lists what else it changes, and the two puzzles get their causes'
   await field(page, 'Date and time, in UTC').fill('');
   await press(page, 'Who can log in?');
   await expect(page.getByText(/Locked:\s1 · Expired:\s1/)).toBeVisible();
+  await expect(page.getByRole('group', { name: 'Identities' }).first()).toContainText('uid=emeka.dubois');
 });
 
 test('a hand-written seed is loaded through the overlays, until one of them refuses it', async ({

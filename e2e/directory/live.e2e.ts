@@ -172,6 +172,9 @@ test('a size limit shows in the tree, a search, an export and a snapshot', async
   page.on('dialog', (dialog) => dialog.accept());
   await page.goto(why);
   await expect(page.getByRole('radio', { name: 'Modify' })).toBeChecked();
+  await expect(page.getByText('The dataset is incomplete: its snapshot was cut short')).toBeVisible();
+  await press(page, 'Who can log in?');
+  await expect(page.getByRole('status', { name: 'Summary' })).toContainText('in the incomplete dataset');
 });
 
 test('an import has a dry run, a long folder pages, and secrets stay back', async ({
@@ -243,6 +246,7 @@ test('an entry is copied and renamed, shows its groups, and lands in a snapshot'
 
   await press(page, 'Snapshot…');
   await page.getByRole('dialog').getByLabel('Workspace').selectOption(workspaceId);
+  await expect(page.getByRole('dialog')).toContainText('Unless your bind is the rootdn');
   await press(page, 'Replace the dataset');
   await expect(page.getByText('The snapshot is taken.')).toBeVisible();
   await page.goto(`/w/${workspaceId}/directory?dn=${encodeURIComponent(staff)}`);

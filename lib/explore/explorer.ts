@@ -21,7 +21,7 @@ import { mailExamples, mailLookup } from './mail';
 import { accountWithoutMemberOf, blockedAccount, groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
 import { impactBetween, seedAdditions, SeedCache } from './seeds';
-import { askAfter } from './story';
+import { askAfter, keptSteps } from './story';
 import { suggestAttributes, suggestDns } from './suggestions';
 import { directoryFor, viewerNotes, type Viewer } from './viewed-directory';
 
@@ -39,6 +39,7 @@ const QUERIES = {
   whoCanCsv: (simulator: Simulator, input: WhoCanInput) => whoCanCsv(whoCan(simulator, input)),
   ask,
   askAfter,
+  keptSteps,
   rules: describeRules,
   matrix,
   subtreeAccess,

@@ -2,9 +2,10 @@ import { findAttribute, type Entry } from '@/lib/ldap/entry';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { placeOf, type Place } from '@/lib/simulator/trace';
-import { accountsOf } from './access/identities';
-import { Logins } from './access/logins';
+import { accountsOf, isPerson, looksLikeAccount } from './access/identities';
+import { Logins, type Verdict } from './access/logins';
 import type { AskedConnection } from './scenario';
+import { afterChanges, type Story } from './story';
 
 /** Entries that make good first questions, so that no screen opens on an empty form. */
 export interface Examples {
@@ -20,6 +21,8 @@ export interface Overview {
   /** The first error, if slapd would refuse the configuration. */
   readonly errors?: Place & { readonly count: number; readonly message: string };
   readonly examples: Examples;
+  /** If the export ended at a limit, how many entries it had by then. */
+  readonly cutShortAfter?: number;
 }
 
 const ACCOUNTS_TRIED = 20;
@@ -44,7 +47,9 @@ function asGroup(server: SimulatedServer, entry: Entry | undefined): Examples['g
 function examplesOf(simulator: Simulator): Examples {
   const { server } = simulator;
   const { dataset, schema } = server;
-  const accounts = accountsOf(server).filter(({ normalDn }) => server.databaseOf(normalDn));
+  const held = accountsOf(server).filter(({ normalDn }) => server.databaseOf(normalDn));
+  const likely = held.filter((entry) => looksLikeAccount(server, entry));
+  const accounts = likely.length > 0 ? likely : held;
   // The first accounts of a directory tend to be its administrators, who make a dull example.
   const start = Math.min(8, Math.floor(accounts.length / 2));
   const candidates = accounts.slice(start, start + ACCOUNTS_TRIED);
@@ -75,6 +80,7 @@ export function overview(simulator: Simulator): Overview {
   return {
     errors: first && { ...placeOf(server.config, first.span), count: errors.length, message: first.message },
     examples: examplesOf(simulator),
+    cutShortAfter: server.dataset.isPartial ? server.dataset.size : undefined,
   };
 }
 
@@ -83,25 +89,34 @@ export function groupAt({ server, resolver }: Simulator, dn: string): Examples['
   return asGroup(server, resolver.entry(dn)) ?? null;
 }
 
-/** An account that cannot log in, best of all one that is locked, expired or the like. */
-export function blockedAccount(simulator: Simulator, connection: AskedConnection): string | null {
+/** An account that cannot log in: best of all one that is locked or the like, at worst one that is undetermined. */
+export function blockedAccount(
+  original: Simulator,
+  { connection, kept }: Story & { connection?: AskedConnection },
+): string | null {
+  const simulator = afterChanges(original, { kept });
+  const { server } = simulator;
   const logins = new Logins(simulator, connection);
-  let denied: string | null = null;
-  for (const account of accountsOf(simulator.server)) {
+  const first: Partial<Record<Verdict, string>> = {};
+  for (const account of accountsOf(server)) {
+    if (!looksLikeAccount(server, account)) continue;
     const { verdict, state } = logins.of(account);
-    if (verdict !== 'denied') continue;
-    if (state) return account.dn;
-    denied ??= account.dn;
+    if (verdict === 'denied' && state) return account.dn;
+    first[verdict] ??= account.dn;
   }
-  return denied;
+  return first.denied ?? first.undetermined ?? null;
 }
 
-/** An account without memberOf, best of all one that a group lists. */
-export function accountWithoutMemberOf({ server }: Simulator): string | null {
+/** An account without memberOf, best of all a person whom a group lists. */
+export function accountWithoutMemberOf(simulator: Simulator, story: Story): string | null {
+  const { server } = afterChanges(simulator, story);
   const { dataset, schema } = server;
-  const lacking = accountsOf(server).filter((account) => !firstHeld(server, account, ['memberOf']));
+  const lacking = dataset.entries.filter(
+    (entry) => looksLikeAccount(server, entry) && !firstHeld(server, entry, ['memberOf']),
+  );
+  const people = lacking.filter((account) => isPerson(server, account));
   const attributes = ['member', 'uniqueMember'].flatMap((name) => schema.describe(name) ?? []);
   const isListed = ({ normalDn }: Entry): boolean =>
     attributes.some((each) => dataset.withValue(each, normalDn)?.length);
-  return (lacking.find(isListed) ?? lacking[0])?.dn ?? null;
+  return (people.find(isListed) ?? lacking.find(isListed) ?? people[0] ?? lacking[0])?.dn ?? null;
 }

@@ -61,10 +61,10 @@ describe.each(['2025-01-01', '2045-01-01'])('on %s', (date) => {
   test('the same accounts are locked, expired, on grace logins and reset', () => {
     setClock();
     expect(statesOf(sample.run('whoCan', audience))).toEqual([
-      ['On grace logins', 'allowed', person('noor.rossi')],
-      ['Must change the password', 'allowed', person('hana.holm')],
       ['Locked', 'denied', person('emeka.dubois')],
       ['Expired', 'denied', person('freya.novak')],
+      ['On grace logins', 'allowed', person('noor.rossi')],
+      ['Must change the password', 'allowed', person('hana.holm')],
     ]);
   });
 });
@@ -72,9 +72,18 @@ describe.each(['2025-01-01', '2045-01-01'])('on %s', (date) => {
 test('who can log in follows the time, and names a hash that the server cannot check', () => {
   const explorer = open(read('directory.ldif').replace('userPassword: {SSHA}', 'userPassword: {ARGON2}'));
   expect(statesOf(explorer.run('whoCan', { ...audience, at: '2024-02-01' }))).toEqual([
-    ['Must change the password', 'allowed', person('hana.holm')],
     ['Unusable password hash', 'denied', person('kim')],
+    ['Must change the password', 'allowed', person('hana.holm')],
   ]);
+});
+
+test('accounts whose passwords the export hid are undetermined, and not left out', () => {
+  let seen = 0;
+  const ldif = read('directory.ldif').replace(/^userPassword:.*\n/gm, (line) => (seen++ ? '' : line));
+  const { groups } = open(`# extended LDIF\n${ldif}`).run('whoCan', audience);
+  const undetermined = groups.flatMap(({ verdict, dns }) => (verdict === 'undetermined' ? dns : []));
+  expect(undetermined).toContain(person('mei'));
+  expect(undetermined.filter((dn) => /^(ou|dc)=|,ou=groups,/.test(dn))).toEqual([]);
 });
 
 test('the two puzzles get their causes', () => {
@@ -85,7 +94,7 @@ test('the two puzzles get their causes', () => {
     sample
       .run('ask', { kind: 'search', as, base: as, scope: 'base', attributes: ['memberOf'] })
       .hints?.map(({ text }) => text);
-  expect(hintsOn(sample.run('accountWithoutMemberOf', null))).toEqual([
+  expect(hintsOn(sample.run('accountWithoutMemberOf', {}))).toEqual([
     expect.stringContaining('is a groupOfUniqueNames'),
     expect.stringContaining('dynlist computes no memberOf'),
   ]);
@@ -97,11 +106,30 @@ test('the two puzzles get their causes', () => {
 
 test('three kept wrong passwords lock an account, and leave the dataset as it is', () => {
   const right = { kind: 'bind', entry: person('mei') };
-  const after = (count) =>
-    sample.run('askAfter', { kept: Array(count).fill({ ...right, password: 'x' }), question: right });
-  expect([2, 3, 0].map((count) => after(count).answer.result)).toEqual([0, 49, 0]);
-  expect(after(1).steps).toEqual(['A bind as uid=mei ends with invalidCredentials']);
-  expect([after(1).answer.pin, after(0).answer.pin.expect]).toEqual([undefined, { result: 0 }]);
+  const wrong = (count) => Array(count).fill({ ...right, password: 'x' });
+  const after = (count) => sample.run('askAfter', { kept: wrong(count), question: right });
+  expect([2, 3, 0].map((count) => after(count).result)).toEqual([0, 49, 0]);
+  expect(sample.run('keptSteps', wrong(1))).toEqual(['A bind as uid=mei ends with invalidCredentials']);
+  expect([after(1).pin, after(0).pin.expect]).toEqual([undefined, { result: 0 }]);
+  const shutOut = (kept) =>
+    sample
+      .run('whoCan', { ...audience, kept })
+      .groups.flatMap(({ verdict, dns }) => (verdict === 'denied' ? dns : []));
+  expect([3, 0].map((count) => shutOut(wrong(count)).includes(person('mei')))).toEqual([true, false]);
+});
+
+test('a dataset that was cut short says so, and its examples are people', () => {
+  const folders = `dn: dc=example,dc=com\nobjectClass: domain\n\ndn: ou=people,dc=example,dc=com\nobjectClass: organizationalUnit\n\n`;
+  const cutShort = (entries) => open(`${entries}# result: 4 Size limit exceeded\n`);
+  const puzzles = (explorer) =>
+    ['blockedAccount', 'accountWithoutMemberOf'].map((name) => explorer.run(name, {}));
+  expect(puzzles(cutShort(folders))).toEqual([null, null]);
+
+  const explorer = cutShort(`${folders}dn: ${person('mei')}\nobjectClass: inetOrgPerson\ncn: Mei\nsn: M\n\n`);
+  expect(puzzles(explorer)).toEqual([person('mei'), person('mei')]);
+  expect(explorer.run('overview', null)).toMatchObject({ cutShortAfter: 3, examples: { as: person('mei') } });
+  expect(explorer.run('whoCan', audience).isPartial).toBe(true);
+  expect(sample.run('overview', null).cutShortAfter).toBeUndefined();
 });
 
 test.each([

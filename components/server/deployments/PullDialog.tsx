@@ -1,9 +1,9 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { toast } from 'sonner';
 import { refreshDeployments } from '@/components/api/server/deployments';
 import { workspacesQuery } from '@/components/api/workspace/workspaces';
+import { HIDDEN_FROM_SNAPSHOT } from '@/components/shared/connection/snapshot-warnings';
 import { useServer } from '@/components/shared/connection/use-server';
 import { pullServer } from '@/components/shared/deploy/pull-server';
 import { FormDialog } from '@/components/ui/Dialog';
@@ -24,9 +24,12 @@ export function PullDialog({
     ({ id }) => id === followingId || (id === server.workspaceId && !server.sandbox),
   );
   const pull = async (form: FormData): Promise<void> => {
-    const path = await pullServer(server.id, formText(form, 'into') || null, form.has('snapshot'));
+    const path = await pullServer(server.id, {
+      into: formText(form, 'into') || null,
+      takesSnapshot: form.has('snapshot'),
+      success: 'Pulled. Edit the text, then open Deploy.',
+    });
     await refreshDeployments(client);
-    toast.success('Pulled. Edit the text, then open Deploy.');
     router.push(path);
   };
   return (
@@ -52,6 +55,7 @@ export function PullDialog({
         defaultChecked={!followingId}
         label="Take a snapshot of the entries, so that plans show their impact"
       />
+      <p className="-mt-2 pl-6 text-xs text-muted">{HIDDEN_FROM_SNAPSHOT}</p>
     </FormDialog>
   );
 }

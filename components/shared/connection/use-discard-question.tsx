@@ -8,7 +8,7 @@ export function useDiscardQuestion(
   onClose: () => void,
 ): { leave: () => void; question: ReactNode } {
   const [isAsking, setAsking] = useState(false);
-  useLeaveWarning(isDirty, 'Discard your edit? It has not been written.', onClose);
+  useLeaveWarning(isDirty, 'Discard your edit? It has not been written.', { onLeave: onClose });
   return {
     leave: () => (isDirty ? setAsking(true) : onClose()),
     question: isAsking && (

@@ -11,10 +11,12 @@ function mayLeave(event: Event, question: string): boolean {
   return false;
 }
 
-function opensOtherScreen({ target, ctrlKey, metaKey, shiftKey }: MouseEvent): boolean {
+/** The path of the other screen that a click opens in this tab, if it does. */
+function screenOpenedBy({ target, ctrlKey, metaKey, shiftKey }: MouseEvent): string | undefined {
   const link = target instanceof Element ? target.closest('a') : null;
-  if (!link || link.target || link.hasAttribute('download') || ctrlKey || metaKey || shiftKey) return false;
-  return link.pathname !== location.pathname;
+  if (!link || link.target || link.hasAttribute('download') || ctrlKey || metaKey || shiftKey)
+    return undefined;
+  return link.pathname === location.pathname ? undefined : link.pathname;
 }
 
 const traversalGuards = new Set<(event: PopStateEvent) => boolean>();
@@ -26,20 +28,34 @@ export function watchTraversals(): () => void {
   return () => removeEventListener('popstate', ask);
 }
 
+interface LeaveOptions {
+  readonly onLeave?: () => void;
+  /** Whether the work lives on at this path, so that going there needs no question. */
+  readonly survivesAt?: (path: string) => boolean;
+}
+
 /** While `isAtRisk`, the browser asks before Back, Forward, a link, a reload or closing the tab ends the work. */
-export function useLeaveWarning(isAtRisk: boolean, question: string, onLeave?: () => void): void {
+export function useLeaveWarning(
+  isAtRisk: boolean,
+  question: string,
+  { onLeave, survivesAt }: LeaveOptions = {},
+): void {
   const here = useRef<{ state: unknown; url: string }>(undefined);
   useEffect(() => {
     here.current = { state: history.state, url: location.href };
   });
   // The browser has moved already. The router hears of it only if the user agrees.
   const onTraversal = useEffectEvent((event: PopStateEvent) => {
+    if (survivesAt?.(location.pathname)) return true;
     const isLeaving = mayLeave(event, question);
     if (isLeaving) onLeave?.();
     else history.pushState(here.current?.state, '', here.current?.url);
     return isLeaving;
   });
-  const onClick = useEffectEvent((event: MouseEvent) => opensOtherScreen(event) && mayLeave(event, question));
+  const onClick = useEffectEvent((event: MouseEvent) => {
+    const path = screenOpenedBy(event);
+    if (path !== undefined && !survivesAt?.(path)) mayLeave(event, question);
+  });
   useEffect(() => {
     if (!isAtRisk) return;
     const listening = new AbortController();

@@ -11,7 +11,8 @@ import { useTypedText } from './use-typed-text';
 interface TextFieldProps extends PickerProps {
   /** Finds what to mark while the text is typed. */
   parse?: (text: string) => Parsed<unknown>;
-  rows?: number;
+  /** Makes a field of several lines, which grows with its text up to this many. */
+  maxRows?: number;
   isSecret?: boolean;
 }
 
@@ -26,7 +27,7 @@ export function TextField({
   placeholder,
   className,
   parse,
-  rows,
+  maxRows,
   isSecret,
 }: TextFieldProps): ReactNode {
   const [text, setText] = useTypedText(value);
@@ -50,8 +51,12 @@ export function TextField({
   return (
     <div className={clsx('flex min-w-0 flex-col gap-1', className)}>
       <Field label={label}>
-        {rows ? (
-          <Textarea {...control} rows={rows} onKeyUp={({ key }) => key === 'Enter' && commit()} />
+        {maxRows ? (
+          <Textarea
+            {...control}
+            rows={Math.min(maxRows, Math.max(2, text.split('\n').length))}
+            onKeyUp={({ key }) => key === 'Enter' && commit()}
+          />
         ) : (
           <Input
             mono

@@ -1,7 +1,6 @@
 'use client';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Examples } from '@/lib/explore/overview';
-import type { Question } from '@/lib/simulator/questions';
 import { Answered } from '@/components/shared/simulation/Answered';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Segmented } from '@/components/ui/forms/Segmented';
@@ -14,6 +13,7 @@ import { FoundEntries } from './FoundEntries';
 import { KeptChanges } from './KeptChanges';
 import { SlapdCheck } from './SlapdCheck';
 import { useAskForm, type AskedOperation } from './use-ask-form';
+import { useKeptChanges } from './use-kept-changes';
 
 const LABELS: Record<AskedOperation, string> = {
   access: 'One check',
@@ -33,8 +33,7 @@ export function AskView({ examples }: { examples: Examples }): ReactNode {
   const [, update] = useUrlState();
   const kind = useUrlParameters().choice('operation', OPERATIONS, 'access').value;
   const { question, controls } = useAskForm(kind, examples);
-  // They may hold passwords, so they stay out of the URL.
-  const [kept, setKept] = useState<readonly Question[]>([]);
+  const { kept, keep } = useKeptChanges();
   const query = useSimulated('askAfter', { kept, question });
   return (
     <>
@@ -49,21 +48,19 @@ export function AskView({ examples }: { examples: Examples }): ReactNode {
         </div>
         {controls}
       </QuestionForm>
+      <KeptChanges />
       <Answered query={query}>
-        {({ steps, answer }) => (
-          <>
-            <KeptChanges steps={steps} onForget={() => setKept([])} />
-            <AnswerView question={question} answer={answer}>
-              <Effects answer={answer} onKeep={() => setKept([...kept, question])} />
-              <SlapdCheck
-                question={question}
-                answer={answer}
-                isAnswerOld={query.isPlaceholderData}
-                isAfterChanges={kept.length > 0}
-              />
-              <FoundEntries answer={answer} />
-            </AnswerView>
-          </>
+        {(answer) => (
+          <AnswerView question={question} answer={answer}>
+            <Effects answer={answer} onKeep={() => keep(question)} />
+            <SlapdCheck
+              question={question}
+              answer={answer}
+              isAnswerOld={query.isPlaceholderData}
+              isAfterChanges={kept.length > 0}
+            />
+            <FoundEntries answer={answer} />
+          </AnswerView>
         )}
       </Answered>
     </>

@@ -63,7 +63,7 @@ export function useTypedChange(): { ldif: string | undefined; onChange: (ldif: s
 export function ChangeField(field: { value: string; onChange: (ldif: string) => void }): ReactNode {
   return (
     <div className="flex w-full flex-col gap-1">
-      <TextField label="Change, as LDIF" rows={6} parse={parseChange} {...field} />
+      <TextField label="Change, as LDIF" maxRows={12} parse={parseChange} {...field} />
       {holdsStandIns(field.value) && (
         <p className="text-xs text-muted">
           A link keeps no password, so this asks about a placeholder. Type the password to ask about it.

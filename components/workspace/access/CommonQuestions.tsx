@@ -1,6 +1,8 @@
 'use client';
 import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { clsx } from 'clsx';
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import type { Examples } from '@/lib/explore/overview';
 import type { UrlQuery } from '@/components/paths';
@@ -8,6 +10,7 @@ import { useSimulated, useSimulation } from '@/components/shared/simulation/use-
 import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { useConnection } from '@/components/workspace/questions/use-connection';
+import { useKeptChanges } from './use-kept-changes';
 
 interface PuzzleProps {
   label: string;
@@ -36,6 +39,15 @@ export function CommonQuestions({ examples }: { examples: Examples }): ReactNode
   const current = useSimulated('groupAt', url.get('entry') ?? undefined).data;
   const { run } = useSimulation();
   const connection = useConnection();
+  const { kept } = useKeptChanges();
+  const isPartial = useSimulated('overview', null).data?.cutShortAfter !== undefined;
+  const orMissing = (claim: string): string =>
+    isPartial
+      ? `This cannot be told, because the dataset is incomplete. In the part that it has, no account ${claim}.`
+      : `No account ${claim}.`;
+  // A phone has no room for them above the answer, so there they fold away again with each new question.
+  const [unfoldedAt, setUnfoldedAt] = useState<string>();
+  const isUnfolded = unfoldedAt === String(url);
   const group = current ?? examples.group;
   const questions: [string, UrlQuery | undefined][] = [
     ['Who can log in?', { view: 'who', operation: 'bind' }],
@@ -50,38 +62,53 @@ export function CommonQuestions({ examples }: { examples: Examples }): ReactNode
     ['What does anonymous see?', { view: 'tree', as: '', attribute: 'entry', level: 'read' }],
   ];
   return (
-    <div role="group" aria-label="Common questions" className="-mb-1 flex flex-wrap gap-2">
-      {questions.map(
-        ([label, query]) =>
-          query && (
-            <Button
-              key={label}
-              size="sm"
-              onClick={() => update({ operation: undefined, value: undefined, ...query }, 'push')}
-            >
-              {label}
-            </Button>
-          ),
-      )}
-      <Puzzle
-        label="Why can’t someone log in?"
-        find={() => run('blockedAccount', connection)}
-        ifNone="No account is known to be shut out now, over this connection."
-        queryFor={(as) => ({ operation: 'bind', as, at: undefined })}
-      />
-      <Puzzle
-        label="Why is memberOf empty?"
-        find={() => run('accountWithoutMemberOf', null)}
-        ifNone="No account lacks memberOf."
-        queryFor={(base) => ({
-          operation: 'search',
-          as: base,
-          base,
-          scope: 'base',
-          filter: '',
-          attributes: 'memberOf',
-        })}
-      />
-    </div>
+    <>
+      <Button
+        size="sm"
+        icon={isUnfolded ? ChevronUp : ChevronDown}
+        aria-expanded={isUnfolded}
+        className="-mb-1 self-start sm:hidden"
+        onClick={() => setUnfoldedAt(isUnfolded ? undefined : String(url))}
+      >
+        Common questions
+      </Button>
+      <div
+        role="group"
+        aria-label="Common questions"
+        className={clsx('-mb-1 flex flex-wrap gap-2', !isUnfolded && 'max-sm:hidden')}
+      >
+        {questions.map(
+          ([label, query]) =>
+            query && (
+              <Button
+                key={label}
+                size="sm"
+                onClick={() => update({ operation: undefined, value: undefined, ...query }, 'push')}
+              >
+                {label}
+              </Button>
+            ),
+        )}
+        <Puzzle
+          label="Why can’t someone log in?"
+          find={() => run('blockedAccount', { connection, kept })}
+          ifNone={orMissing('is shut out now, over this connection')}
+          queryFor={(as) => ({ operation: 'bind', as, at: undefined })}
+        />
+        <Puzzle
+          label="Why is memberOf empty?"
+          find={() => run('accountWithoutMemberOf', { kept })}
+          ifNone={orMissing('lacks memberOf')}
+          queryFor={(base) => ({
+            operation: 'search',
+            as: base,
+            base,
+            scope: 'base',
+            filter: '',
+            attributes: 'memberOf',
+          })}
+        />
+      </div>
+    </>
   );
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import type { Verdict } from '@/lib/explore/access/logins';
-import type { VerdictGroup } from '@/lib/explore/access/who-can';
+import type { VerdictGroup, WhoCan } from '@/lib/explore/access/who-can';
 import type { Examples } from '@/lib/explore/overview';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
@@ -19,8 +19,10 @@ import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 import { PinButton } from '@/components/workspace/questions/PinButton';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
 import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
+import { KeptChanges } from './KeptChanges';
 import { TimeField, useTime } from './TimeField';
 import { useAccessFields } from './use-access-fields';
+import { useKeptChanges } from './use-kept-changes';
 
 const LOG_IN = 'log in';
 const CHOICES = [LOG_IN, ...LEVELS] as const;
@@ -28,6 +30,14 @@ const TITLES: Record<Verdict, string> = { allowed: 'Can', undetermined: 'Undeter
 
 function total(groups: readonly VerdictGroup[]): number {
   return groups.reduce((sum, { dns }) => sum + dns.length, 0);
+}
+
+function summaryOf({ action, groups, isPartial }: WhoCan): string {
+  const count = (wanted: Verdict): number => total(groups.filter(({ verdict }) => verdict === wanted));
+  const all = `${countOf(total(groups), 'identity', 'identities')}${isPartial ? ' in the incomplete dataset' : ''}`;
+  const open =
+    count('undetermined') > 0 ? `, and ${countOf(count('undetermined'), 'is', 'are')} undetermined` : '';
+  return `${count('allowed').toLocaleString('en')} of ${all} can ${action}${open}`;
 }
 
 /** Such as "Locked: 3 · Expired: 1". */
@@ -46,9 +56,9 @@ function Group({
   onOpen: (dn: string) => void;
 }): ReactNode {
   return (
-    <li className="grid gap-x-6 gap-y-2 px-3 py-2 md:grid-cols-2">
+    <li className="grid gap-x-6 gap-y-2 px-3 py-2 lg:grid-cols-2">
       <IdentityList dns={dns} onOpen={onOpen} />
-      <div className="flex items-start gap-2">
+      <div className="flex items-start gap-2 max-lg:order-first">
         <p className="min-w-0 flex-1 text-xs leading-5 wrap-anywhere text-muted">
           {state && (
             <span className="mr-1.5">
@@ -57,7 +67,7 @@ function Group({
           )}
           {dns.length > 1 && (
             <span className="mr-1 font-medium text-ink">
-              {countOf(dns.length, 'identity', 'identities')}.
+              For each of these {dns.length.toLocaleString('en')}:
             </span>
           )}{' '}
           <WrappedDnText text={reason} />
@@ -75,7 +85,9 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
   const isLogin = url.get('operation') === 'bind';
   const access = { entry: fields.entry.value, attribute: fields.attribute.value, level: fields.level.value };
   const time = useTime();
+  const { kept } = useKeptChanges();
   const input = {
+    kept,
     connection: fields.connection,
     everyEntry: useEveryEntry(),
     at: isLogin ? time : undefined,
@@ -102,38 +114,36 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
         {isLogin && <TimeField />}
         <EveryEntryField />
       </QuestionForm>
+      <KeptChanges />
       <Answered query={query}>
-        {({ action, groups, notes }) => (
+        {(answer) => (
           <>
             <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
               <p role="status" aria-label="Summary" className="min-w-56 flex-1 text-base font-semibold">
-                {total(groups.filter(({ verdict }) => verdict === 'allowed')).toLocaleString('en')} of{' '}
-                {countOf(total(groups), 'identity', 'identities')} can {action}
+                {summaryOf(answer)}
               </p>
-              {!isLogin && (
+              {!isLogin && kept.length === 0 && (
                 <PinButton make={() => run('whoCanExpectation', { access, connection: input.connection })} />
               )}
               <CsvButton name="who-can.csv" make={() => run('whoCanCsv', input)} />
-              <AccountStates groups={groups} />
+              <AccountStates groups={answer.groups} />
             </div>
-            <Notes notes={notes} />
-            {Object.entries(TITLES).map(([verdict, title]) => {
-              const own = groups.filter((group) => group.verdict === verdict);
+            <Notes notes={answer.notes} />
+            {[...new Set(answer.groups.map(({ verdict }) => verdict))].map((verdict) => {
+              const own = answer.groups.filter((group) => group.verdict === verdict);
               return (
-                own.length > 0 && (
-                  <Panel
-                    key={verdict}
-                    title={title}
-                    description={countOf(total(own), 'identity', 'identities')}
-                    flush
-                  >
-                    <ul className="divide-y">
-                      {own.map((group) => (
-                        <Group key={group.dns[0]} group={group} onOpen={explain} />
-                      ))}
-                    </ul>
-                  </Panel>
-                )
+                <Panel
+                  key={verdict}
+                  title={TITLES[verdict]}
+                  description={countOf(total(own), 'identity', 'identities')}
+                  flush
+                >
+                  <ul className="divide-y">
+                    {own.map((group) => (
+                      <Group key={group.dns[0]} group={group} onOpen={explain} />
+                    ))}
+                  </ul>
+                </Panel>
               );
             })}
           </>

@@ -2,7 +2,6 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Play, Rocket } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { toast } from 'sonner';
 import { refreshDeployments } from '@/components/api/server/deployments';
 import { startSandbox } from '@/components/api/server/sandboxes';
 import { paths } from '@/components/paths';
@@ -21,11 +20,14 @@ export function NoTargets(): ReactNode {
   const tryOut = useMutation({
     mutationFn: async () => {
       const sandbox = await startSandbox(id);
-      return pullServer(sandbox.id, null, !!dataset);
+      return pullServer(sandbox.id, {
+        into: null,
+        takesSnapshot: !!dataset,
+        success: 'This is the sandbox as text. Change a line, then open Deploy.',
+      });
     },
     onSuccess: async (path) => {
       await refreshDeployments(client);
-      toast.success('This is the sandbox as text. Change a line, then open Deploy.');
       router.push(path);
     },
   });

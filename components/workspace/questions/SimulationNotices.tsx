@@ -15,10 +15,10 @@ export function DraftBadge(): ReactNode {
   return useWorkspace().isDirty && <Badge tone="accent">Unsaved draft</Badge>;
 }
 
-/** What makes every answer less certain: errors in the draft, or no dataset. */
+/** What makes every answer less certain: errors in the draft, or a dataset that is missing or incomplete. */
 export function SimulationNotices(): ReactNode {
   const { id, dataset } = useWorkspace();
-  const errors = useSimulated('overview', null).data?.errors;
+  const { errors, cutShortAfter } = useSimulated('overview', null).data ?? {};
   return (
     <>
       {errors && (
@@ -32,6 +32,14 @@ export function SimulationNotices(): ReactNode {
         >
           slapd would refuse this configuration for {countOf(errors.count, 'error')}, so nothing can be
           decided. <Prose text={errors.message} />
+        </Callout>
+      )}
+      {cutShortAfter !== undefined && (
+        <Callout tone="warn">
+          The dataset is incomplete: its {dataset?.snapshot ? 'snapshot' : 'export'} was cut short after{' '}
+          {countOf(cutShortAfter, 'entry', 'entries')}. Counts and lists cover only those.{' '}
+          {dataset?.snapshot ? 'Take a new snapshot as the rootdn, or upload' : 'Upload'} the output of
+          slapcat under Settings.
         </Callout>
       )}
       {!dataset && (

@@ -1,6 +1,7 @@
 import { namedIdentities } from '@/lib/analysis/partition/population';
 import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { findAttribute, type Entry } from '@/lib/ldap/entry';
+import { findAttribute, hasObjectClass, type Entry } from '@/lib/ldap/entry';
+import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 
 export interface Identity {
@@ -18,14 +19,41 @@ export function hasPassword(server: SimulatedServer, entry: Entry): boolean {
   return findAttribute(entry, server.schema.builtIn('userPassword')) !== undefined;
 }
 
+const ACCOUNT_CLASSES = ['person', 'account', 'posixAccount', 'shadowAccount', 'simpleSecurityObject'];
+
+function isOfClass({ schema }: SimulatedServer, entry: Entry, name: string): boolean {
+  const objectClass = schema.objectClass(name);
+  return objectClass !== undefined && hasObjectClass(entry, objectClass, schema);
+}
+
+export function isPerson(server: SimulatedServer, entry: Entry): boolean {
+  return isOfClass(server, entry, 'person');
+}
+
+/** A person or a service, as opposed to a folder or a group, whether or not the dataset shows its password. */
+export function looksLikeAccount(server: SimulatedServer, entry: Entry): boolean {
+  return (
+    hasPassword(server, entry) ||
+    findAttribute(entry, server.schema.builtIn('uid')) !== undefined ||
+    ACCOUNT_CLASSES.some((name) => isOfClass(server, entry, name))
+  );
+}
+
 export function rootDns(server: SimulatedServer): NormalDn[] {
   return [...new Set(server.config.databases.flatMap(({ rootDn }) => rootDn || []))];
 }
 
-/** The entries that have a password, locked or not. An export without passwords cannot tell, so there all entries count. */
+/**
+ * The entries that have a password, locked or not, and the accounts whose password the export may have hidden. An
+ * export without passwords cannot tell, so there all entries count.
+ */
 export function accountsOf(server: SimulatedServer): readonly Entry[] {
-  const accounts = server.dataset.entries.filter((entry) => hasPassword(server, entry));
-  return accounts.length > 0 ? accounts : server.dataset.entries;
+  const { entries } = server.dataset;
+  if (!entries.some((entry) => hasPassword(server, entry))) return entries;
+  return entries.filter(
+    (entry) =>
+      hasPassword(server, entry) || (looksLikeAccount(server, entry) && whyPasswordIsUnknown(server, entry)),
+  );
 }
 
 /** The identities to try: anonymous, the rootdns, the DNs that rules name, and the accounts or else every entry. */

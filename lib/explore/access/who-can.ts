@@ -7,8 +7,10 @@ import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { Barriers, barrierTo, describeRefusal } from '@/lib/simulator/operations/admission';
 import { parseQuestion, timeOf } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { assumptionAboutExporter } from '@/lib/simulator/stored/hidden-values';
 import { placeOf, type Place } from '@/lib/simulator/trace';
 import { accessOf, requesters, requireValidConfig, variesByValue, type AskedConnection } from '../scenario';
+import { afterChanges, type Story } from '../story';
 import { accountsOf, identitiesOf, rootDns, type IdentityGroup } from './identities';
 import { Logins, type Verdict } from './logins';
 
@@ -25,9 +27,11 @@ export interface VerdictGroup extends IdentityGroup {
 export interface WhoCan {
   /** What was asked, worded to follow "can". */
   readonly action: string;
-  /** The allowed groups come first. */
+  /** For access the allowed groups come first, and for logins those with a problem. */
   readonly groups: readonly VerdictGroup[];
   readonly notes: readonly string[];
+  /** Whether the dataset was cut short, so that there may be more identities. */
+  readonly isPartial?: boolean;
   /** Whether slapd refuses somebody before it tries the rules. */
   readonly isBarred?: boolean;
 }
@@ -48,12 +52,17 @@ interface Access {
 }
 
 /** Without `access`, the question is who can log in. */
-export type WhoCanInput = IdentitySelection & { readonly access?: Access };
+export type WhoCanInput = IdentitySelection & Story & { readonly access?: Access };
 
 const ORDER: readonly Verdict[] = ['allowed', 'undetermined', 'denied'];
 
 function ordered(groups: Map<string, VerdictGroup>): VerdictGroup[] {
   return [...groups.values()].sort((a, b) => ORDER.indexOf(a.verdict) - ORDER.indexOf(b.verdict));
+}
+
+function problemsFirst(groups: Map<string, VerdictGroup>): VerdictGroup[] {
+  const rank = ({ verdict, state }: VerdictGroup): number => 2 * ORDER.indexOf(verdict) + (state ? 1 : 0);
+  return [...groups.values()].sort((a, b) => rank(b) - rank(a));
 }
 
 function whoHasAccess(simulator: Simulator, input: IdentitySelection & Access): WhoCan {
@@ -127,10 +136,15 @@ function whoCanLogIn(simulator: Simulator, { connection, everyEntry, at }: Ident
       dns: [],
     })).dns.push(identity.dn);
   }
-  return { action: 'log in', groups: ordered(groups), notes: [...logins.assumptions] };
+  return { action: 'log in', groups: problemsFirst(groups), notes: [...logins.assumptions] };
 }
 
-export function whoCan(simulator: Simulator, { access, ...selection }: WhoCanInput): WhoCan {
-  requireValidConfig(simulator);
-  return access ? whoHasAccess(simulator, { ...selection, ...access }) : whoCanLogIn(simulator, selection);
+export function whoCan(original: Simulator, { access, kept, ...selection }: WhoCanInput): WhoCan {
+  requireValidConfig(original);
+  const simulator = afterChanges(original, { kept });
+  const answer = access
+    ? whoHasAccess(simulator, { ...selection, ...access })
+    : whoCanLogIn(simulator, selection);
+  const notes = [...answer.notes, assumptionAboutExporter(simulator.server) ?? []].flat();
+  return { ...answer, notes, isPartial: simulator.server.dataset.isPartial };
 }

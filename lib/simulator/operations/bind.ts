@@ -62,7 +62,7 @@ function bindToDatabase(
     if (operation.requireKnown(matchesAny(config, [rootPassword], request.password))) {
       const reason = 'The rootdn binds with rootpw, and needs neither an entry nor access.';
       operation.trace?.note(database.lineOf('rootdn'), 'rootdn', reason);
-      return { result: RESULT.success, reason: 'It is the rootdn.' };
+      return { result: RESULT.success, reason };
     }
     // slapd goes on to the password of the rootdn's entry, if it has one.
     if (!dataset.get(request.dn)) {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { WorkspaceProvider } from '@/components/shared/draft/WorkspaceProvider';
 import { SimulationProvider } from '@/components/shared/simulation/SimulationProvider';
+import { KeptChangesProvider } from '@/components/workspace/access/KeptChangesProvider';
 
 interface LayoutProps {
   params: Promise<{ workspaceId: string }>;
@@ -11,7 +12,9 @@ export default async function WorkspaceLayout({ params, children }: LayoutProps)
   const { workspaceId } = await params;
   return (
     <WorkspaceProvider key={workspaceId} id={workspaceId}>
-      <SimulationProvider>{children}</SimulationProvider>
+      <SimulationProvider>
+        <KeptChangesProvider>{children}</KeptChangesProvider>
+      </SimulationProvider>
     </WorkspaceProvider>
   );
 }

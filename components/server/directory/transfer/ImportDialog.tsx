@@ -66,7 +66,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
     onSettled: refresh,
   });
   const stop = (): void => void (isStopped.current = true);
-  useLeaveWarning(run.isPending, 'Stop the import? The records that were written stay.', stop);
+  useLeaveWarning(run.isPending, 'Stop the import? The records that were written stay.', { onLeave: stop });
   const choose = (chosen: File): void => {
     setOutcomes([]);
     run.reset();

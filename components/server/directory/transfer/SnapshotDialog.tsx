@@ -1,14 +1,14 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { toast } from 'sonner';
-import { limitAmong, limitsAdvice } from '@/lib/ldap/limits-line';
 import { takeSnapshot } from '@/components/api/workspace/datasets';
 import { WORKSPACES_KEY, workspacesQuery } from '@/components/api/workspace/workspaces';
+import { HIDDEN_FROM_SNAPSHOT, warnOfGaps } from '@/components/shared/connection/snapshot-warnings';
 import { useServer } from '@/components/shared/connection/use-server';
+import { Callout } from '@/components/ui/Callout';
 import { FormDialog } from '@/components/ui/Dialog';
 import { Field, Input, Select } from '@/components/ui/forms/Field';
 import { formText } from '@/components/ui/forms/form-text';
-import { Prose } from '@/components/ui/text/Prose';
 import { useLiveDirectory } from '../use-live-directory';
 
 export function SnapshotDialog({ onClose }: { onClose: () => void }): ReactNode {
@@ -18,16 +18,10 @@ export function SnapshotDialog({ onClose }: { onClose: () => void }): ReactNode 
   const workspaces = useQuery(workspacesQuery).data;
   const submit = async (form: FormData): Promise<void> => {
     const body = { workspaceId: formText(form, 'workspace'), base: formText(form, 'base') };
-    const { complete, gaps, takenAs } = await takeSnapshot(directory.serverId, body);
+    const snapshot = await takeSnapshot(directory.serverId, body);
     await client.invalidateQueries({ queryKey: WORKSPACES_KEY });
-    if (complete) return void toast.success('The snapshot is taken.');
-    const limit = limitAmong(gaps);
-    const description = limit && <Prose text={limitsAdvice(takenAs, limit)} />;
-    toast.warning(`The snapshot is incomplete. ${gaps.join(' ')}`, {
-      description,
-      duration: Infinity,
-      closeButton: true,
-    });
+    if (snapshot.complete) toast.success('The snapshot is taken.');
+    else warnOfGaps('The snapshot is incomplete.', snapshot);
   };
   return (
     <FormDialog
@@ -50,6 +44,7 @@ export function SnapshotDialog({ onClose }: { onClose: () => void }): ReactNode 
       <Field label="Under" hint="Access logs are left out, unless you name one.">
         <Input mono name="base" placeholder="the whole directory" />
       </Field>
+      <Callout tone="warn">{HIDDEN_FROM_SNAPSHOT}</Callout>
     </FormDialog>
   );
 }
