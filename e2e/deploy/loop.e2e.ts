@@ -64,8 +64,15 @@ test('the tree adds an index and an access rule, and plans again after an outsid
   target,
 }) => {
   const id = await addServer(api.admin, 'Main', target);
-  await json(api.admin.post(`/api/v1/servers/${id}/config/pull`, { data: {} }));
   const dialog = page.getByRole('dialog');
+  await page.goto(`/s/${id}/deployments`);
+  await press(page, 'Pull…');
+  await press(page, 'Pull');
+  await expect(page).toHaveURL(/editor/);
+  // No toast of success covers the warning.
+  await expect(page.locator('[data-sonner-toast]')).toHaveText([
+    /but without a snapshot. The server shows this bind no entries/,
+  ]);
   const fill = (value: string) => page.getByRole('textbox', { name: 'Value' }).fill(value);
   await page.goto(`/s/${id}/config`);
   await press(page, 'Add a setting');

@@ -41,8 +41,8 @@ export function KeptChangesLeftOut(): ReactNode {
   return (
     kept.length > 0 && (
       <Callout tone="warn" action={<StartAgain />}>
-        This view leaves out your {countOf(kept.length, 'kept change')}. Only Ask and Who can start from what
-        you kept.
+        This view leaves out your {countOf(kept.length, 'kept change')}. Kept changes count only under “Ask”
+        and “Who can”.
       </Callout>
     )
   );

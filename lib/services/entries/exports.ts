@@ -74,13 +74,24 @@ export async function takeSnapshot(
   const { takenAs, name } = await withConnection(caller, serverId, {}, async (connection, server) => {
     const view = await DirectoryView.open(caller, connection);
     let size = 0;
+    let entryCount = 0;
     for await (const page of snapshotPages(connection, view.searchRequest(searchQuery.parse({ base }), []))) {
       const chunk = Buffer.from(formatPage(page, LDIF_FORMAT));
       if ((size += chunk.length) > MAX_DATASET_BYTES)
         throw new ServiceError('too-large', 'The directory is too large for a dataset. Give a deeper base.');
       chunks.push(chunk);
+      entryCount += page.entries.length;
       for (const gap of gapsOf(page)) gaps.add(gap);
     }
+    if (entryCount === 0)
+      throw new ServiceError(
+        'invalid',
+        [
+          'The server shows this bind no entries.',
+          ...gaps,
+          'Use one that may read them, best the rootdn.',
+        ].join(' '),
+      );
     return { takenAs: await connection.whoAmI(), name: server.name };
   });
   const snapshot = { takenAt, takenAs, complete: gaps.size === 0, gaps: [...gaps] };
