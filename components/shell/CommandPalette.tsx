@@ -1,11 +1,11 @@
 import { Command } from 'cmdk';
 import { Layers, Plus, Server, type LucideIcon } from 'lucide-react';
-import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { editorPath, paths, serverPath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { useOpenScreen } from '@/components/shared/connection/use-leave-warning';
 import { useReturnFocus } from '@/components/ui/hooks/use-return-focus';
 import { THEME_CHOICES } from './AccountMenu';
 import type { Destination, DestinationGroup } from './navigation';
@@ -24,10 +24,10 @@ interface CommandPaletteProps {
 }
 
 export function CommandPalette({ groups, workspaces, servers, onClose }: CommandPaletteProps): ReactNode {
-  const router = useRouter();
+  const openScreen = useOpenScreen();
   const { canEdit } = useAccount();
   useReturnFocus();
-  const goTo = ({ href, ...rest }: Destination): Choice => ({ ...rest, choose: () => router.push(href) });
+  const goTo = ({ href, ...rest }: Destination): Choice => ({ ...rest, choose: () => openScreen(href) });
   const sections: Record<string, Choice[]> = {
     Screens: groups.flatMap((group) => group.destinations).map(goTo),
     Workspaces: [

@@ -1,13 +1,13 @@
 import { Menu as MenuIcon } from 'lucide-react';
-import { useRouter } from 'next/navigation';
 import { Fragment, type ReactNode } from 'react';
+import { useOpenScreen } from '@/components/shared/connection/use-leave-warning';
 import { Button } from '@/components/ui/Button';
 import { Menu, MenuHeading, MenuItem } from '@/components/ui/Menu';
 import type { DestinationGroup } from './navigation';
 
 /** The sidebar's links on a phone, where icons alone say too little. */
 export function ScreensMenu({ groups }: { groups: readonly DestinationGroup[] }): ReactNode {
-  const router = useRouter();
+  const openScreen = useOpenScreen();
   const trigger = (
     <Button icon={MenuIcon} className="sm:hidden">
       Screens
@@ -21,7 +21,7 @@ export function ScreensMenu({ groups }: { groups: readonly DestinationGroup[] })
         <Fragment key={title}>
           <MenuHeading>{title}</MenuHeading>
           {destinations.map(({ label, icon, href }) => (
-            <MenuItem key={label} icon={icon} onSelect={() => router.push(href)}>
+            <MenuItem key={label} icon={icon} onSelect={() => openScreen(href)}>
               {label}
             </MenuItem>
           ))}

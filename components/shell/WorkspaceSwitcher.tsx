@@ -1,9 +1,9 @@
 import { Check, ChevronsUpDown, Plus } from 'lucide-react';
-import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
 import { editorPath, paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
+import { useOpenScreen } from '@/components/shared/connection/use-leave-warning';
 import { Logo } from '@/components/ui/Logo';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/Menu';
 
@@ -13,7 +13,7 @@ interface WorkspaceSwitcherProps {
 }
 
 export function WorkspaceSwitcher({ workspaces, current }: WorkspaceSwitcherProps): ReactNode {
-  const router = useRouter();
+  const openScreen = useOpenScreen();
   const { canEdit } = useAccount();
   const trigger = (
     <button
@@ -34,13 +34,13 @@ export function WorkspaceSwitcher({ workspaces, current }: WorkspaceSwitcherProp
         <MenuItem
           key={id}
           icon={id === current?.id ? Check : undefined}
-          onSelect={() => router.push(editorPath(id))}
+          onSelect={() => openScreen(editorPath(id))}
         >
           {name}
         </MenuItem>
       ))}
       {workspaces.length > 0 && <MenuSeparator />}
-      <MenuItem icon={Plus} disabled={!canEdit} onSelect={() => router.push(paths.newWorkspace)}>
+      <MenuItem icon={Plus} disabled={!canEdit} onSelect={() => openScreen(paths.newWorkspace)}>
         New workspace
       </MenuItem>
     </Menu>

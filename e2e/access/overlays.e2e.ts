@@ -38,8 +38,10 @@ test('wrong passwords that are kept lock an account, and no password gets into t
   await expect(page).toHaveURL(/limits/);
   await page.goBack();
   await page.getByRole('link', { name: 'Workspaces', exact: true }).click();
+  await page.getByRole('button', { name: /Sample company/ }).click();
+  await page.getByRole('menuitem', { name: 'New workspace' }).click();
   await page.evaluate(() => location.reload());
-  await expect.poll(() => asked).toEqual(['confirm', 'beforeunload']);
+  await expect.poll(() => asked).toEqual(['confirm', 'confirm', 'beforeunload']);
   await choose(page, 'Ask');
   await expect(verdict(page)).toContainText('The account is locked');
   await press(page, 'Start again');

@@ -1,3 +1,4 @@
+import { useRouter } from 'next/navigation';
 import { useEffect, useEffectEvent, useRef } from 'react';
 
 /** Dialogs can be nested, and one answer holds for all of them. */
@@ -28,6 +29,19 @@ export function watchTraversals(): () => void {
   return () => removeEventListener('popstate', ask);
 }
 
+const pushGuards = new Set<(event: Event, path: string) => boolean>();
+
+/** Opens a screen from a menu, and asks first wherever a link would. */
+export function useOpenScreen(): (href: string) => void {
+  const router = useRouter();
+  return (href) => {
+    const event = new Event('open-screen');
+    const { pathname } = new URL(href, location.href);
+    if (location.pathname.endsWith(pathname) || [...pushGuards].every((guard) => guard(event, pathname)))
+      router.push(href);
+  };
+}
+
 interface LeaveOptions {
   readonly onLeave?: () => void;
   /** Whether the work lives on at this path, so that going there needs no question. */
@@ -52,10 +66,10 @@ export function useLeaveWarning(
     else history.pushState(here.current?.state, '', here.current?.url);
     return isLeaving;
   });
-  const onClick = useEffectEvent((event: MouseEvent) => {
-    const path = screenOpenedBy(event);
-    if (path !== undefined && !survivesAt?.(path)) mayLeave(event, question);
-  });
+  const mayOpen = useEffectEvent(
+    (event: Event, path: string | undefined) =>
+      path === undefined || survivesAt?.(path) || mayLeave(event, question),
+  );
   useEffect(() => {
     if (!isAtRisk) return;
     const listening = new AbortController();
@@ -63,10 +77,13 @@ export function useLeaveWarning(
     addEventListener('beforeunload', (event) => event.preventDefault(), options);
     const guard = (event: PopStateEvent): boolean => onTraversal(event);
     traversalGuards.add(guard);
-    addEventListener('click', (event) => onClick(event), options);
+    const pushGuard = (event: Event, path: string): boolean => mayOpen(event, path);
+    pushGuards.add(pushGuard);
+    addEventListener('click', (event) => mayOpen(event, screenOpenedBy(event)), options);
     return () => {
       listening.abort();
       traversalGuards.delete(guard);
+      pushGuards.delete(pushGuard);
     };
   }, [isAtRisk]);
 }
