@@ -45,7 +45,14 @@ function searchAs(
   how: Pick<SearchRequest, 'deref' | 'isOrdered'>,
 ): SearchOutcome | Unknown {
   const found: FoundEntry[] = [];
-  const request = { base: query.base, scope: query.scope, filter: filterOf(query), attributes: [], ...how };
+  const request = {
+    base: query.base,
+    scope: query.scope,
+    filter: filterOf(query),
+    attributes: [],
+    isTraceBrief: true,
+    ...how,
+  };
   const { result, reason } = operation.run(() => search(operation, request, found));
   if (result instanceof Unknown) return result;
   const entries = found.map(({ dn, attributes }) =>

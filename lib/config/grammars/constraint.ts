@@ -18,7 +18,7 @@ import {
 } from './combinators';
 import { type LocalSearch, attribute, caseExactPattern, dnInDatabase, filter, localUrl } from './names';
 
-export type ConstraintTest =
+type ConstraintTest =
   | { readonly kind: 'regex' | 'negregex'; readonly pattern: Pattern }
   | { readonly kind: 'size' | 'count'; readonly most: number }
   | { readonly kind: 'uri'; readonly search: LocalSearch }

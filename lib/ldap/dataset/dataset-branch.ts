@@ -37,6 +37,10 @@ export class DatasetBranch extends Dataset {
     return this.origin.nextPosition + this.added;
   }
 
+  override get loaded(): Dataset {
+    return this.origin.loaded;
+  }
+
   override get gaps(): readonly NormalDn[] {
     return [...this.origin.gaps, ...this.ownGaps];
   }

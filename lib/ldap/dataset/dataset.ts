@@ -124,6 +124,11 @@ export class Dataset {
     return this.node(dn)?.position ?? -1;
   }
 
+  /** The entries as they were loaded, before any change. */
+  get loaded(): Dataset {
+    return this;
+  }
+
   /** The deleted entries whose place in the order stays empty, since later ones followed them. */
   get gaps(): readonly NormalDn[] {
     return [];

@@ -19,8 +19,8 @@ const OWN_PASSWORD = new Unknown(
 
 const passwordHolders = new WeakMap<object, number>();
 
-/** It stops counting at two. */
-function countHolders({ dataset, schema }: SimulatedServer): number {
+/** In the export, whatever changes were kept since. It stops counting at two. */
+function countHolders({ dataset: { loaded: dataset }, schema }: SimulatedServer): number {
   const hasPassword = (entry: Entry): boolean => !!findAttribute(entry, schema.builtIn('userPassword'));
   return valueAt(passwordHolders, dataset.revision, () => {
     const first = dataset.entries.find(hasPassword);
@@ -31,8 +31,14 @@ function countHolders({ dataset, schema }: SimulatedServer): number {
 /** Why an entry without a password in the dataset may have one on the server. */
 export function whyPasswordIsUnknown(server: SimulatedServer, entry: Entry): Unknown | undefined {
   const attribute = server.schema.builtIn('userPassword');
-  if (findAttribute(entry, attribute)) return undefined;
-  const { exporter } = server.dataset;
+  const { exporter, loaded } = server.dataset;
+  const exported = loaded.get(entry.normalDn);
+  if (
+    findAttribute(entry, attribute) ||
+    (exported && findAttribute(exported, attribute)) ||
+    loaded.size === 0
+  )
+    return undefined;
   if (exporter?.dn !== undefined) return whyHiddenFromSnapshot(server, entry, attribute);
   const holders = countHolders(server);
   return holders === 0 ? NO_PASSWORDS : holders === 1 && exporter ? OWN_PASSWORD : undefined;

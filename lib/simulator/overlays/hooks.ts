@@ -53,7 +53,7 @@ export interface DatabaseSearch {
 
 export interface AddRequest {
   readonly entry: Entry;
-  /** As the client sent it, which is what `add_content_acl` checks. */
+  /** Without what the overlays add, which is what `add_content_acl` checks. */
   readonly given?: Entry;
 }
 

@@ -68,9 +68,13 @@ class Memberships {
       ? this.withExistingGroups(request.entry)
       : request.entry;
     if (!hasObjectClass(entry, groupClass, schema)) return next({ ...request, entry });
-    for (const listed of attributesUnder(entry, member))
-      entry = withAttribute(entry, listed.description, this.withoutDangling(listed));
-    next({ ...request, entry });
+    let { given } = request;
+    for (const listed of attributesUnder(entry, member)) {
+      const kept = this.withoutDangling(listed);
+      entry = withAttribute(entry, listed.description, kept);
+      given &&= withAttribute(given, listed.description, kept);
+    }
+    next({ entry, given });
     const members = attributesUnder(entry, member).flatMap((listed) => normalValues(listed, schema));
     const group = { pretty: entry.dn, normal: entry.normalDn };
     this.update(

@@ -70,8 +70,8 @@ function referrers(
     base: database.suffixes[0] ?? ROOT_DN,
     scope: 'sub',
     filter: { kind: 'or', filters },
-    // It finds what is stored, whatever dynlist would make of the filter.
-    managesDsaIt: true,
+    // dynlist's rewriting of a filter does not reach it. But in a subtree it takes computed values for stored ones.
+    managesDsaIt: !move.hasChildren,
     // One repair can get in the way of the next.
     isOrdered: true,
   } as const;

@@ -3,7 +3,7 @@ import type { Config } from '@/lib/config/model/types';
 import { type Truth, Unknown } from '../truth';
 
 /** Tries a password on one stored hash. All slow work waits until it is called. */
-export type Verifier = (password: Uint8Array) => Truth;
+type Verifier = (password: Uint8Array) => Truth;
 
 /** A stored value, read: its verifier, or the sentence that says why no password can match it. */
 export type Reading = Verifier | string | Unknown;

@@ -4,6 +4,7 @@ import { maskSecretValues } from '@/lib/ldap/secret-values';
 import { ROOT, SUFFIX, ldifOf, person } from '@/testing/simulator/company';
 import { POLICY, SMALL_SITE, policy } from '@/testing/simulator/overlays/small-site';
 import { oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
+import { createSimulator } from '../simulator';
 
 const [ann, bob] = [person('ann'), person('bob')];
 const CONFIG = oneDatabase(
@@ -33,6 +34,13 @@ it.each([
   const [login, change, { hints }] = answersFrom(ldif);
   for (const text of [login.undetermined, change.undetermined, hints[0].text]) expect(text).toContain(cause);
   expect(hints[0].text).not.toContain('Remove the member');
+});
+
+it('still doubts the other passwords once a kept change has set one', () => {
+  const { config, dataset } = simulatorOf(CONFIG, ENTRIES.replace(/^userPassword.*\n/m, '')).server;
+  const simulator = createSimulator(config, dataset, { keepsChanges: true });
+  expect(simulator.answer({ kind: 'password', as: ROOT, entry: bob, newPassword: 'new' }).result).toBe(0);
+  expect(simulator.answer({ kind: 'bind', entry: ann }).undetermined).toContain('No entry');
 });
 
 it.each([

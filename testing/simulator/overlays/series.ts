@@ -51,7 +51,7 @@ function arrangementFor(config: string): Arrange | undefined {
 }
 
 /** The order of entries and attributes is no part of it. That of values is, unless they are arranged. */
-export function linesOf(entries: readonly AnswerEntry[], arrange: Arrange = (values) => values): string[] {
+function linesOf(entries: readonly AnswerEntry[], arrange: Arrange = (values) => values): string[] {
   return entries
     .flatMap(({ dn, attributes }) => [
       dn,

@@ -6,7 +6,7 @@ import { COMPANY, type Directory, OTHER_SUFFIX, SUFFIX, group, person } from '..
 
 export const POLICIES = [`cn=first,${SUFFIX}`, `cn=second,${SUFFIX}`, `cn=third,${OTHER_SUFFIX}`];
 export const PASSWORDS = ['secret', 'Another-one-1', 'Yet-another-22', 'x'];
-export const HOUR = 3_600_000;
+const HOUR = 3_600_000;
 
 /** An overlay's lines for a database, and the module that brings it. */
 export interface OverlaySample {

@@ -20,6 +20,7 @@ export interface ClientScan {
   readonly deref: DerefMode | undefined;
   /** Without it, the entries come in the order of loading, which is quicker. */
   readonly isOrdered: boolean;
+  readonly isTraceBrief: boolean | undefined;
 }
 
 const MAX_TRACED_SCOPE = 20;
@@ -72,7 +73,7 @@ export function entriesToTest(operation: Operation, part: ScanPart, scan: Client
     entries = likelyEntriesWithTargets(part, targets, filter, known);
   } else {
     entries = likelyEntriesIn(part, filter);
-    if (operation.trace) entries = entriesToTrace(operation, part, filter, entries);
+    if (operation.trace && !scan.isTraceBrief) entries = entriesToTrace(operation, part, filter, entries);
     if (isOrdered) entries = inStorageOrder(part, entries, scan, candidates);
   }
   if (candidates?.isCutShort) entries = entries.filter(candidates.includes);

@@ -37,6 +37,8 @@ export interface SearchRequest extends SizeRequest {
   readonly deref?: DerefMode;
   /** Gives the entries in slapd's order, also where no size limit makes that matter. */
   readonly isOrdered?: boolean;
+  /** The trace has only the checks on entries that can match, and does not say so. */
+  readonly isTraceBrief?: boolean;
   readonly leaveOut?: LeaveOut;
 }
 
@@ -140,7 +142,7 @@ class Search {
     const superior = server.superiorOf(base) ?? noDatabase(operation, base, RESULT.noSuchObject);
     checkRestrictions(operation, superior);
     const limits = operation.requireKnown(limitsFor(superior, operation.requester.dn, base, operation.trace));
-    const { sizeLimit, deref, isOrdered } = this.request;
+    const { sizeLimit, deref, isOrdered, isTraceBrief } = this.request;
     const cap = (this.cap = effectiveSizeLimit(operation, limits, { sizeLimit, pageSize }));
     if (superior.keepsEntries) noteOmittedAttributes(operation, passed.selection);
     const client = this.client(
@@ -162,6 +164,7 @@ class Search {
             limits,
             pageSize,
             deref,
+            isTraceBrief,
             isOrdered: isOrdered || mayOverflow,
           });
         },
