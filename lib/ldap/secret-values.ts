@@ -23,7 +23,7 @@ const SCHEME =
   /^\{(?:S?SHA(?:256|384|512)?|S?MD5|CRYPT|ARGON2|PBKDF2(?:-SHA\d+)?|SASL|UNIX|K5KEY|APR1|BSDMD5|NS-MTA-MD5|CLEARTEXT)\}/i;
 const STAND_IN = /^\{[\w-]+\}hidden-\d+$/;
 const CHANGE_WORDS = /^(?:-|changetype|add|replace|delete|increment|newrdn|deleteoldrdn|newsuperior)$/i;
-const COMMENT = /^#(?! result: \d+ | with manageDSAit control\r?$| bound as <\S*>\r?$).*(?:\r?\n .*)*/gm;
+const COMMENT = /^#(?! result: \d+ | with manageDSAit control *\r?$| bound as <\S*> *\r?$).*(?:\r?\n .*)*/gm;
 
 export function isSecretName(name: string): boolean {
   const type = name.toLowerCase().replace(/;.*/s, '');

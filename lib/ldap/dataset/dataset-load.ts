@@ -29,7 +29,7 @@ export function snapshotHead(boundDn: string): string {
 }
 
 function exporterOf(text: string, schema: Schema): Exporter {
-  const [, encoded] = /^# bound as <(\S*)>\r?$/m.exec(text.slice(0, HEAD_LENGTH)) ?? [];
+  const [, encoded] = /^# bound as <(\S*)>\s*$/m.exec(text.slice(0, HEAD_LENGTH)) ?? [];
   try {
     return encoded === undefined ? {} : { dn: valueOrThrow(normalizeDn(decodeURI(encoded), schema)) };
   } catch {
