@@ -11,7 +11,6 @@ import { compareValues, valuesEqual, type Value } from '../value';
 import { soundsLike } from './approximate';
 import { authzValue, dnValue, nameAndUidValue, rdnValue } from './dn-values';
 import {
-  ATTRIBUTE_NAME_SYNTAX,
   OBJECT_CLASS_SYNTAX,
   specializes,
   standardOid,
@@ -150,9 +149,8 @@ export const OBJECT_CLASS_MATCH = rule(0, 'objectIdentifierMatch', 38, {
   },
 });
 
-/** objectIdentifierMatch as ppolicy makes it act on pwdAttribute: by name or OID. */
+/** objectIdentifierMatch as ppolicy makes it act on pwdAttribute: a stored name counts as its OID, but a filter needs the OID. */
 export const ATTRIBUTE_NAME_MATCH = rule(0, 'objectIdentifierMatch', 38, {
-  syntax: ATTRIBUTE_NAME_SYNTAX,
   normalize: (value, schema) => (typeof value === 'string' ? schema.describe(value)?.type.oid : undefined),
 });
 

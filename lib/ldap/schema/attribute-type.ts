@@ -5,7 +5,7 @@ import {
   OBJECT_CLASS_MATCH,
   servesSyntax,
 } from '../matching/rules';
-import { OCTET_STRING, specializes } from '../matching/syntaxes';
+import { ATTRIBUTE_NAME_SYNTAX, OBJECT_CLASS_SYNTAX, OCTET_STRING, specializes } from '../matching/syntaxes';
 import { createInterner } from './intern';
 import type { Resolver } from './resolver';
 import type { AttributeType, MatchingRule, Syntax } from './types';
@@ -13,10 +13,10 @@ import type { AttributeType, MatchingRule, Syntax } from './types';
 const USER_USAGE = 'userApplications';
 const USAGES = [USER_USAGE, 'directoryOperation', 'distributedOperation', 'dSAOperation'];
 /** objectClass, structuralObjectClass and pwdAttribute take names, though their syntax allows only OIDs. */
-const NAME_VALUED = new Map([
-  ['2.5.4.0', OBJECT_CLASS_MATCH],
-  ['2.5.21.9', OBJECT_CLASS_MATCH],
-  ['1.3.6.1.4.1.42.2.27.8.1.1', ATTRIBUTE_NAME_MATCH],
+const NAME_VALUED = new Map<string, { syntax: Syntax; equality: MatchingRule }>([
+  ['2.5.4.0', { syntax: OBJECT_CLASS_SYNTAX, equality: OBJECT_CLASS_MATCH }],
+  ['2.5.21.9', { syntax: OBJECT_CLASS_SYNTAX, equality: OBJECT_CLASS_MATCH }],
+  ['1.3.6.1.4.1.42.2.27.8.1.1', { syntax: ATTRIBUTE_NAME_SYNTAX, equality: ATTRIBUTE_NAME_MATCH }],
 ]);
 const RULE_USAGES = { EQUALITY: 'equality', ORDERING: 'ordering', SUBSTR: 'substrings' } as const;
 
@@ -117,7 +117,7 @@ export function resolveAttributeType(resolver: Resolver): AttributeType {
     ...identity,
     superior,
     syntax: byName?.syntax ?? syntax ?? OCTET_STRING,
-    equality: byName ?? equality,
+    equality: byName?.equality ?? equality,
     ordering,
     substrings,
     singleValue: resolver.has('SINGLE-VALUE'),

@@ -162,6 +162,12 @@ describe('password policies', () => {
     ]);
   });
 
+  it('compares pwdAttribute only with an OID', () => {
+    const compare = (value) =>
+      withPolicy({}).answer({ kind: 'compare', entry: POLICY, attribute: 'pwdAttribute', value }).result;
+    expect(['2.5.4.35', 'userPassword'].map(compare)).toEqual([6, 21]);
+  });
+
   it('lets a password expire at the time asked for', () => {
     const site = withPolicy(
       { pwdMaxAge: '3600' },
