@@ -213,7 +213,11 @@ export class Simulator {
       const sideEffects = sideEffectsOf(effects, { dn, attributes });
       const written = { effects: effectsAsLdif(effects), ...(sideEffects.length > 0 && { sideEffects }) };
       if (operation.trace)
-        hints.push(...operation.context.hints, ...policyChangeHints(operation), ...danglingHints(operation));
+        hints.push(
+          ...operation.context.hints.values(),
+          ...policyChangeHints(operation),
+          ...danglingHints(operation),
+        );
       if (effects.branch) kept?.merge(effects.branch);
       return { ...verdict, ...written };
     } catch (error) {

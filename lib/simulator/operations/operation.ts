@@ -48,12 +48,12 @@ export interface RequestContext {
   /** In milliseconds since 1970. */
   readonly now: number;
   readonly effects: Effects;
-  /** What the overlays have to say beside the result. */
-  readonly hints: Hint[];
+  /** What the overlays have to say beside the result, each text once. */
+  readonly hints: Map<string, Hint>;
 }
 
 export function requestContext(client: Requester, now = Date.now()): RequestContext {
-  return { client, now, effects: new Effects(), hints: [] };
+  return { client, now, effects: new Effects(), hints: new Map() };
 }
 
 /** The result of a step, or undefined if it ends the operation. */

@@ -126,8 +126,7 @@ export class OverlayInstance {
 
   /** Says something beside the result, where the path would be too far from it. */
   hint({ context: { hints } }: Operation, text: string, span = this.overlay.span): void {
-    if (!hints.some((each) => each.text === text))
-      hints.push({ text, ...placeOf(this.database.server.config, span) });
+    if (!hints.has(text)) hints.set(text, { text, ...placeOf(this.database.server.config, span) });
   }
 
   refuse(operation: Operation, result: number, reason: string, span = this.overlay.span): never {

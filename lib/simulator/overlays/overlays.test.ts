@@ -162,6 +162,16 @@ describe('password policies', () => {
     ]);
   });
 
+  it('says whose login the deletion of a policy restores, and nothing about each account', () => {
+    const site = withPolicy(
+      { pwdMaxAge: '3600' },
+      { entries: account('ann', { pwdChangedTime: '20200101000000Z' }) },
+    );
+    expect(hintsOf(site.answer(change(POLICY, 'delete')))).toBe(
+      `This change to the policy at once restores the login of ${ann}.`,
+    );
+  });
+
   it('compares pwdAttribute only with an OID', () => {
     const compare = (value) =>
       withPolicy({}).answer({ kind: 'compare', entry: POLICY, attribute: 'pwdAttribute', value }).result;

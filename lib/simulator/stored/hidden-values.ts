@@ -32,7 +32,8 @@ export function whyHiddenFromSnapshot(
 }
 
 export function assumptionAboutExporter(server: SimulatedServer): string | undefined {
-  const { exporter, roots } = server.dataset;
-  if (exporter?.dn === undefined || !roots.some((top) => mayLackValues(server, top))) return undefined;
+  const { exporter } = server.dataset;
+  if (exporter?.dn === undefined || !server.dataset.roots.some((top) => mayLackValues(server, top)))
+    return undefined;
   return `The snapshot was taken as ${exporter.dn || 'anonymous'}, who is not the rootdn. What the access rules hid from it is taken not to exist.`;
 }
