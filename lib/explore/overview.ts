@@ -117,6 +117,6 @@ export function accountWithoutMemberOf(simulator: Simulator, story: Story): stri
   const people = lacking.filter((account) => isPerson(server, account));
   const attributes = ['member', 'uniqueMember'].flatMap((name) => schema.describe(name) ?? []);
   const isListed = ({ normalDn }: Entry): boolean =>
-    attributes.some((each) => dataset.withValue(each, normalDn)?.length);
+    attributes.some((each) => dataset.withValue(each, normalDn).length > 0);
   return (people.find(isListed) ?? lacking.find(isListed) ?? people[0] ?? lacking[0])?.dn ?? null;
 }

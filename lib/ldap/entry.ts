@@ -102,6 +102,17 @@ export function hasNormalValue(attribute: Attribute, normal: Value, schema: Sche
   return index.has(normal);
 }
 
+/** Looks only in the attribute with exactly this type and these options. */
+export function holdsValue(
+  entry: Entry,
+  description: AttributeDescription,
+  normal: Value,
+  schema: Schema,
+): boolean {
+  const held = findAttribute(entry, description);
+  return !!held && hasNormalValue(held, normal, schema);
+}
+
 /** The classes that the entry lists and the schema knows. */
 export function objectClassesOf(entry: Entry, schema: Schema): ObjectClass[] {
   const names = findAttribute(entry, schema.builtIn('objectClass'))?.values ?? [];
@@ -115,6 +126,12 @@ export function hasObjectClass(entry: Entry, objectClass: ObjectClass, schema: S
     if (held && isSubclass(held, objectClass)) return true;
   }
   return false;
+}
+
+/** False if the schema lacks the class. */
+export function hasClassNamed(entry: Entry, name: string, schema: Schema): boolean {
+  const objectClass = schema.objectClass(name);
+  return !!objectClass && hasObjectClass(entry, objectClass, schema);
 }
 
 /** Whether the entry lists this very class; a subclass does not count. */

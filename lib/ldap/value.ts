@@ -60,6 +60,11 @@ export function compareValues(a: Value, b: Value): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
+/** slapd's order of names in its own trees: the shorter first, and then by their bytes. */
+export function byLengthAndBytes(a: Value, b: Value): number {
+  return toByteString(a).length - toByteString(b).length || compareValues(a, b);
+}
+
 /** `\2C` for a comma, given as one character of a byte string. */
 export function hexEscape(byte: string): string {
   return `\\${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;

@@ -1,8 +1,10 @@
 import type { LimitName } from '@/lib/config/grammars/core/limits';
+import type { Config } from '@/lib/config/model/types';
+import type { Span } from '@/lib/config/syntax/types';
 import type { JsonValue } from '@/lib/ldap/json-value';
 import type { Limit } from './limits/resolve';
 import type { SideEffect } from './operations/write/describe-effects';
-import type { Place, TraceStep } from './trace';
+import { type Place, type TraceStep, placeOf } from './trace';
 
 export interface AnswerEntry {
   readonly dn: string;
@@ -52,6 +54,10 @@ export interface Hint extends Partial<Place> {
   readonly text: string;
   /** Loading the dataset as a seed would change the answer. */
   readonly offersSeed?: boolean;
+}
+
+export function hintAt({ config }: { readonly config: Config }, span: Span, text: string): Hint {
+  return { text, ...placeOf(config, span) };
 }
 
 export interface Explanation {

@@ -3,9 +3,9 @@ import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { ROOT_DN, normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, findAttribute, hasNormalValue } from '@/lib/ldap/entry';
+import { type Entry, holdsValue } from '@/lib/ldap/entry';
 import type { Requester } from './access/request';
-import type { Answer, Hint } from './answers';
+import { type Answer, type Hint, hintAt } from './answers';
 import { whyOmitted } from './omitted-attributes';
 import { bind } from './operations/bind';
 import { Operation, orUndetermined, requestContext } from './operations/operation';
@@ -13,7 +13,6 @@ import { seedHint, watchersOf } from './overlays/memberof-hints';
 import { type LoginState, loginStateOf } from './overlays/password-policy/login-state';
 import { readerOf } from './overlays/password-policy/policy';
 import { SimulatedServer } from './simulated-server';
-import { placeOf } from './trace';
 
 /** A question takes its requester as bound, so it says when the password policy would not let that happen. */
 export function loginHints(server: SimulatedServer, { realDn, connection }: Requester, now: number): Hint[] {
@@ -25,7 +24,7 @@ export function loginHints(server: SimulatedServer, { realDn, connection }: Requ
   const { ended } = operation.run(() => bind(operation, account.dn));
   if (ended?.refusedBy !== 'ppolicy' || !ended.span) return [];
   const text = `${account.dn} cannot log in at this time, so the answer holds only for a connection that is already bound. ${ended.message}`;
-  return [{ text, ...placeOf(server.config, ended.span) }];
+  return [hintAt(server, ended.span, text)];
 }
 
 /** Offers to load a seed where an answer is undetermined for want of what the memberof overlay writes. */
@@ -93,10 +92,9 @@ export function danglingHints({ server: { dataset, schema }, context }: Operatio
   const dn = gone?.ok ? gone.value : entries.find(({ after }) => !after)?.before?.normalDn;
   if (!branch || dn === undefined || branch.get(dn)) return [];
   const places = NAMING_ATTRIBUTES.flatMap((name) => schema.describe(name) ?? []).flatMap((attribute) => {
-    const holders = branch.withValue(attribute, dn).filter((entry) => {
-      const held = findAttribute(entry, attribute);
-      return held && hasNormalValue(held, dn, schema);
-    });
+    const holders = branch
+      .withValue(attribute, dn)
+      .filter((entry) => holdsValue(entry, attribute, dn, schema));
     const [first, second] = holders;
     return first
       ? `${attribute.name} of ${second ? countOf(holders.length, 'entry', 'entries') : first.dn}`

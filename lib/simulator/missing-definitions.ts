@@ -1,7 +1,6 @@
 // What cannot be told while a schema file or a module, which we have not seen, may define more names.
 import { valueAt } from '@/lib/base/memo';
-import { KNOWN_MODULES, bareModuleName } from '@/lib/config/catalog/modules';
-import { allSettingsOf } from '@/lib/config/model/settings';
+import { unknownModulesOf } from '@/lib/config/model/loaded-modules';
 import type { Config } from '@/lib/config/model/types';
 import type { SimulatedServer } from './simulated-server';
 import { Unknown } from './truth';
@@ -13,9 +12,7 @@ export function unseenDefinitions(config: Config): string | false {
   return valueAt(sources, config, () => {
     if (config.includes.some(({ file, builtinSchema }) => !file && !builtinSchema))
       return 'a missing schema file';
-    const unknown = allSettingsOf(config.global, 'moduleload')
-      .map(({ directive }) => bareModuleName(directive.args[0]?.value ?? ''))
-      .find((module) => !KNOWN_MODULES.has(module));
+    const [unknown] = unknownModulesOf(config);
     return unknown !== undefined && `the module ${unknown}`;
   });
 }

@@ -1,6 +1,6 @@
 import { namedIdentities } from '@/lib/analysis/partition/population';
 import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { findAttribute, hasObjectClass, type Entry } from '@/lib/ldap/entry';
+import { findAttribute, type Entry, hasClassNamed } from '@/lib/ldap/entry';
 import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 
@@ -21,13 +21,8 @@ export function hasPassword(server: SimulatedServer, entry: Entry): boolean {
 
 const ACCOUNT_CLASSES = ['person', 'account', 'posixAccount', 'shadowAccount', 'simpleSecurityObject'];
 
-function isOfClass({ schema }: SimulatedServer, entry: Entry, name: string): boolean {
-  const objectClass = schema.objectClass(name);
-  return objectClass !== undefined && hasObjectClass(entry, objectClass, schema);
-}
-
 export function isPerson(server: SimulatedServer, entry: Entry): boolean {
-  return isOfClass(server, entry, 'person');
+  return hasClassNamed(entry, 'person', server.schema);
 }
 
 /** A person or a service, as opposed to a folder or a group, whether or not the dataset shows its password. */
@@ -35,7 +30,7 @@ export function looksLikeAccount(server: SimulatedServer, entry: Entry): boolean
   return (
     hasPassword(server, entry) ||
     findAttribute(entry, server.schema.builtIn('uid')) !== undefined ||
-    ACCOUNT_CLASSES.some((name) => isOfClass(server, entry, name))
+    ACCOUNT_CLASSES.some((name) => hasClassNamed(entry, name, server.schema))
   );
 }
 

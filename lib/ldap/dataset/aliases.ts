@@ -1,6 +1,6 @@
 // Following aliases as back-mdb does. It checks no access on the way.
 import { type NormalDn, ROOT_DN, type Scope, inScope, parentDn } from '../dn/normal-dn';
-import { type Entry, findAttribute, hasObjectClass, normalValues } from '../entry';
+import { type Entry, findAttribute, normalValues, hasClassNamed } from '../entry';
 import type { Filter } from '../filter/filter';
 import type { Schema } from '../schema/schema';
 
@@ -33,8 +33,7 @@ export interface BrokenAlias {
 }
 
 export function isAlias(entry: Entry, schema: Schema): boolean {
-  const alias = schema.objectClass('alias');
-  return !!alias && hasObjectClass(entry, alias, schema);
+  return hasClassNamed(entry, 'alias', schema);
 }
 
 /** `chain` holds the aliases that count towards the depth. Those in `done` are not followed again. */

@@ -2,7 +2,7 @@
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
 import { type DnForms, type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, hasObjectClass } from '@/lib/ldap/entry';
+import { type Entry, hasClassNamed } from '@/lib/ldap/entry';
 import { unseenDefinitions, whyNameIsOpen } from '../missing-definitions';
 import type { SimulatedDatabase } from '../simulated-server';
 import { Unknown } from '../truth';
@@ -28,8 +28,7 @@ export function isOfClass(
   entry: Entry,
   className: 'referral' | 'alias' | 'subentry' | 'glue',
 ): boolean {
-  const objectClass = schema.objectClass(className);
-  return !!objectClass && hasObjectClass(entry, objectClass, schema);
+  return hasClassNamed(entry, className, schema);
 }
 
 export function sendReferral(

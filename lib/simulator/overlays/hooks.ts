@@ -6,12 +6,13 @@ import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
+import { hintAt } from '../answers';
 import type { Operation, OperationResult } from '../operations/operation';
 import type { ScanPart } from '../operations/search/scope';
 import type { AttributeSelection } from '../operations/search/visible';
 import type { AttributeChange } from '../operations/write/modifications';
 import type { SimulatedDatabase } from '../simulated-server';
-import { type StepOutcome, excerpt, placeOf } from '../trace';
+import { type StepOutcome, excerpt } from '../trace';
 import { Unknown } from '../truth';
 
 export interface BindRequest {
@@ -126,7 +127,7 @@ export class OverlayInstance {
 
   /** Says something beside the result, where the path would be too far from it. */
   hint({ context: { hints } }: Operation, text: string, span = this.overlay.span): void {
-    if (!hints.has(text)) hints.set(text, { text, ...placeOf(this.database.server.config, span) });
+    if (!hints.has(text)) hints.set(text, hintAt(this.database.server, span, text));
   }
 
   refuse(operation: Operation, result: number, reason: string, span = this.overlay.span): never {

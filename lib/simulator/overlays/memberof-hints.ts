@@ -2,17 +2,15 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { lastSetting } from '@/lib/config/model/settings';
-import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, findAttribute, hasNormalValue, hasObjectClass, normalValues } from '@/lib/ldap/entry';
+import { type Entry, findAttribute, hasObjectClass, normalValues, holdsValue } from '@/lib/ldap/entry';
 import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { Hint } from '../answers';
+import { type Hint, hintAt } from '../answers';
 import type { Operation } from '../operations/operation';
 import type { FoundEntry } from '../operations/search/visible';
 import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
 import { mayLackValues, whyHiddenFromSnapshot } from '../stored/hidden-values';
-import { placeOf } from '../trace';
 import {
   type Membership,
   dynamicGroupsOf,
@@ -45,23 +43,9 @@ function memberAttributes(server: SimulatedServer): AttributeDescription[] {
   return [...new Set([...usual, ...server.databases.flatMap(watchersOf).map(({ member }) => member)])];
 }
 
-function hintAt({ config }: SimulatedServer, span: Span, text: string): Hint {
-  return { text, ...placeOf(config, span) };
-}
-
 export function seedHint({ instance: { database, overlay }, memberOf }: Watcher): Hint {
   const text = `The dataset has no ${memberOf.name}, which slapd writes when a group is added. If it is a hand-written seed, load it as ldapadd would (--seed).`;
   return { ...hintAt(database.server, overlay.span, text), offersSeed: true };
-}
-
-function holds(
-  { schema }: SimulatedServer,
-  entry: Entry,
-  attribute: AttributeDescription,
-  dn: NormalDn,
-): boolean {
-  const held = findAttribute(entry, attribute);
-  return !!held && hasNormalValue(held, dn, schema);
 }
 
 function isFilledOtherwise(database: SimulatedDatabase, name: string): boolean {
@@ -79,7 +63,7 @@ function causeOf(
 ): Hint | undefined {
   const reverse = server.schema.describe(name);
   const database = server.databaseOf(group.normalDn);
-  if (!database || (reverse && holds(server, member, reverse, group.normalDn))) return undefined;
+  if (!database || (reverse && holdsValue(member, reverse, group.normalDn, server.schema))) return undefined;
   if (isFilledOtherwise(database, name)) return undefined;
   const watchers = watchersOf(database).filter(({ memberOf }) => memberOf === reverse);
   const watcher = watchers.find(
@@ -130,7 +114,7 @@ function causesOf(
   const { server } = operation;
   const { group, member, url } = membership;
   const reverse = server.schema.describe(name);
-  if (reverse && holds(server, member, reverse, group.normalDn)) return [];
+  if (reverse && holdsValue(member, reverse, group.normalDn, server.schema)) return [];
   const database = server.databaseOf(member.normalDn);
   const isLeftToMemberof = !url && watchersOf(database).length > 0 && sourcesOf(database, name).length === 0;
   return [
@@ -143,7 +127,7 @@ function listingsOf(server: SimulatedServer, member: Entry): Membership[] {
   return memberAttributes(server).flatMap((attribute) =>
     server.dataset
       .withValue(attribute, member.normalDn)
-      .filter((group) => holds(server, group, attribute, member.normalDn))
+      .filter((group) => holdsValue(group, attribute, member.normalDn, server.schema))
       .map((group) => ({ group, attribute, member })),
   );
 }

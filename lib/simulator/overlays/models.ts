@@ -30,8 +30,19 @@ const WITHOUT_EFFECT = 'accesslog auditlog chain deref glue homedir noopsrch seq
 
 const MODELS = new Map<string, OverlayModel>([
   ...WITHOUT_EFFECT.map((name) => [name, NO_EFFECT] as const),
-  ...Object.entries({ collect, constraint, lastbind, memberof, ppolicy, refint, unique, valsort }),
-  ...Object.entries({ dyngroup, dynlist, nestgroup }),
+  ...Object.entries({
+    collect,
+    constraint,
+    dyngroup,
+    dynlist,
+    lastbind,
+    memberof,
+    nestgroup,
+    ppolicy,
+    refint,
+    unique,
+    valsort,
+  }),
 ]);
 
 /** The models that also hold for a global overlay. The others need a database of their own to search. */

@@ -7,13 +7,14 @@ import { type Attribute, type Entry, findAttribute, normalValue, normalValues } 
 import type { Filter, FilterItem } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { byLengthAndBytes } from '@/lib/ldap/value';
+import { compileSearchFilter } from '../operations/computed';
 import type { Operation } from '../operations/operation';
 import { searchInternally } from '../operations/search/internal-search';
 import type { SimulatedDatabase } from '../simulated-server';
-import { ComputedEntry, byLengthAndBytes } from './groups/computed-entry';
+import { ComputedEntry } from './groups/computed-entry';
 import {
   RequesterMemory,
-  compileSearchFilter,
   entryBelow,
   isAbout,
   passes,

@@ -1,14 +1,8 @@
 // Which password schemes a server has, from the modules that its configuration loads.
 import { valueAt } from '@/lib/base/memo';
-import {
-  KNOWN_MODULES,
-  PASSWORD_SCHEMES,
-  bareModuleName,
-  moduleFileIn,
-  moduleOfScheme,
-} from '@/lib/config/catalog/modules';
+import { PASSWORD_SCHEMES, moduleFileIn, moduleOfScheme } from '@/lib/config/catalog/modules';
 import { isSchemeAvailable } from '@/lib/config/grammars/core/server';
-import { allSettingsOf } from '@/lib/config/model/settings';
+import { modulesOf, unknownModulesOf } from '@/lib/config/model/loaded-modules';
 import type { Config } from '@/lib/config/model/types';
 import { Unknown } from '../truth';
 
@@ -21,14 +15,10 @@ const loadedByConfig = new WeakMap<Config, Loaded>();
 
 function loadedBy(config: Config): Loaded {
   return valueAt(loadedByConfig, config, () => {
-    const modules = new Set(
-      allSettingsOf(config.global, 'moduleload').map(({ directive }) =>
-        bareModuleName(directive.args[0]?.value ?? ''),
-      ),
-    );
+    const modules = new Set(modulesOf(config));
     return {
       schemes: new Set(PASSWORD_SCHEMES.filter((scheme) => isSchemeAvailable(scheme, modules))),
-      unknownModules: [...modules].filter((module) => !KNOWN_MODULES.has(module)),
+      unknownModules: unknownModulesOf(config),
     };
   });
 }

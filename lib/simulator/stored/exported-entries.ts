@@ -5,10 +5,10 @@ import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import {
   type Entry,
   findAttribute,
-  hasNormalValue,
   hasObjectClass,
   normalValues,
   withAttribute,
+  holdsValue,
 } from '@/lib/ldap/entry';
 import { requiresAttribute } from '@/lib/ldap/entry-schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
@@ -66,8 +66,7 @@ export class ExportedEntries {
 
   holds(dn: NormalDn, attribute: AttributeDescription, value: Value): boolean {
     const entry = this.current(dn);
-    const held = entry && findAttribute(entry, attribute);
-    return !!held && hasNormalValue(held, value, this.server.schema);
+    return !!entry && holdsValue(entry, attribute, value, this.server.schema);
   }
 
   expectedOf(entry: Entry, attribute: AttributeDescription, filled: Entry): Expected {

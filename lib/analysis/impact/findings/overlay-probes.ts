@@ -1,4 +1,5 @@
 // Requests with which edits to overlays are tried. The rootdn makes them, so that no access rule is in the way.
+import { hasSetting } from '@/lib/config/model/settings';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
@@ -13,9 +14,7 @@ const STRONG_CONNECTION = { ssf: 256, tls_ssf: 256, transport_ssf: 256, sasl_ssf
 
 export function asRoot({ databases }: OverlayChanges): Pick<Question<'change'>, 'as' | 'connection'> {
   const needsStrength = Object.values(databases).some(({ server, section }) =>
-    [section, server.config.global].some(({ settings }) =>
-      settings.some(({ entry }) => entry.name === 'security'),
-    ),
+    [section, server.config.global].some((block) => hasSetting(block, 'security')),
   );
   return { as: databases.after.rootDn ?? '', ...(needsStrength && { connection: STRONG_CONNECTION }) };
 }

@@ -2,7 +2,7 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { type NormalDn, leadingRdn } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, findAttribute, hasNormalValue, hasObjectClass, normalValues } from '@/lib/ldap/entry';
+import { type Entry, findAttribute, hasObjectClass, normalValues, holdsValue } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { Answer } from '@/lib/simulator/answers';
 import { watchersOf } from '@/lib/simulator/overlays/memberof-hints';
@@ -91,8 +91,7 @@ function unfilledFindings(comparison: Comparison, changes: OverlayChanges): Impa
       const held = findAttribute(group, member);
       if (!held || !hasObjectClass(group, groupClass, schema)) continue;
       for (const entry of (normalValues(held, schema) as NormalDn[]).flatMap((dn) => dataset.get(dn) ?? [])) {
-        const groups = findAttribute(entry, memberOf);
-        if (!groups || !hasNormalValue(groups, group.normalDn, schema)) lacking.add(entry);
+        if (!holdsValue(entry, memberOf, group.normalDn, schema)) lacking.add(entry);
       }
     }
     const [first] = lacking;

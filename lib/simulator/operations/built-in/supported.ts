@@ -1,6 +1,6 @@
 // The controls, extended operations and features that the root DSE lists.
-import { bareModuleName } from '@/lib/config/catalog/modules';
-import { allSettingsOf, hasSetting } from '@/lib/config/model/settings';
+import { modulesOf } from '@/lib/config/model/loaded-modules';
+import { hasSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { type Release, isAtLeast } from '@/lib/config/release';
 
@@ -53,9 +53,7 @@ const MEASURED =
 export function supportOf(config: Config): Record<Attribute, string[]> | string {
   const { release, global, databases } = config;
   if (!MEASURED_RELEASES.includes(release)) return `what OpenLDAP ${release} supports is not known here`;
-  const modules = allSettingsOf(global, 'moduleload').map(({ directive }) =>
-    bareModuleName(directive.args[0]?.value ?? ''),
-  );
+  const modules = modulesOf(config);
   const overlays = [global, ...databases].flatMap((section) => section.overlays.map(({ name }) => name));
   const unmeasured = [...modules, ...overlays].find((name) => !MEASURED.test(name));
   if (unmeasured) return `what ${unmeasured} adds is not known here`;

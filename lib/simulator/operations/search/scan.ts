@@ -4,7 +4,6 @@ import { type NormalDn, ROOT_DN, type Scope, isWithin, parentDn } from '@/lib/ld
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { possiblyHeld } from '../../access/privilege-state';
-import { compileEntryFilter } from '../../omitted-attributes';
 import type { DatabaseSearch } from '../../overlays/hooks';
 import { throughOverlays } from '../../overlays/stack';
 import type { SimulatedServer, SimulatedDatabase } from '../../simulated-server';
@@ -12,7 +11,7 @@ import type { Unknown } from '../../truth';
 import { requireStoringBackend } from '../backends';
 import { builtInEntryOf, isBuiltInDatabase } from '../built-in/entries';
 import { searchBuiltIn } from '../built-in/search';
-import { hasSubordinates } from '../computed';
+import { compileSearchFilter } from '../computed';
 import { isOfClass, noSuchEntry, sendReferral } from '../naming';
 import { ACCESS_RULES, OperationEnded, type Operation } from '../operation';
 import { RESULT } from '../result-codes';
@@ -79,9 +78,7 @@ export function entryTester(
   level: Level,
 ): (entry: Entry) => boolean {
   const { server } = operation;
-  const matches = compileEntryFilter(server, filter, {
-    hasSubordinates: (entry) => hasSubordinates(server, entry),
-  });
+  const matches = compileSearchFilter(server, filter);
   const hidden = (
     scope === 'base' ? (['glue'] as const) : (['glue', 'subentry', 'referral'] as const)
   ).filter((name) => !managesDsaIt || name === 'subentry');

@@ -2,14 +2,13 @@ import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, inScope, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Filter } from '@/lib/ldap/filter/filter';
-import { compareValues, toByteString } from '@/lib/ldap/value';
+import { byLengthAndBytes } from '@/lib/ldap/value';
 import { type Candidates, findCandidates } from './candidates';
 import { type ScanPart, databaseSize, scopeSize } from './scope';
 
 /** mdb keeps siblings by the length of their RDN, and then by its bytes. */
 function bySiblingOrder(a: Entry, b: Entry): number {
-  const [first, second] = [leadingRdn(a.normalDn), leadingRdn(b.normalDn)];
-  return toByteString(first).length - toByteString(second).length || compareValues(first, second);
+  return byLengthAndBytes(leadingRdn(a.normalDn), leadingRdn(b.normalDn));
 }
 
 function siblingsFirst(entries: readonly Entry[]): Entry[] {

@@ -12,12 +12,6 @@ interface GrowingAttribute {
   readonly held: Set<string>;
 }
 
-/** slapd's order of DNs in its own trees: the shorter first, and then by their bytes. */
-export function byLengthAndBytes(a: string, b: string): number {
-  const [first, second] = [toByteString(a), toByteString(b)];
-  return first.length - second.length || (first < second ? -1 : first > second ? 1 : 0);
-}
-
 /** A search result to which an overlay adds values, each once. */
 export class ComputedEntry {
   private readonly growing = new Map<AttributeDescription, GrowingAttribute>();

@@ -4,14 +4,12 @@ import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { DynamicMember } from '@/lib/config/grammars/dynlist';
 import { isOn } from '@/lib/config/model/settings';
 import type { Overlay } from '@/lib/config/model/types';
-import type { Span } from '@/lib/config/syntax/types';
 import { ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, hasObjectClass, listsObjectClass, normalValue } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { Hint } from '../../answers';
+import { type Hint, hintAt } from '../../answers';
 import { type Operation, orUndetermined } from '../../operations/operation';
 import type { SimulatedDatabase, SimulatedServer } from '../../simulated-server';
-import { placeOf } from '../../trace';
 import { attributesInFilter } from './group-context';
 import { type MemberUrl, memberUrlsOf } from './group-finder';
 import { type ListLine, isWithinRestriction, listLinesOf } from './list-settings';
@@ -73,10 +71,6 @@ export function dynamicMemberOf(server: SimulatedServer, group: Entry): Membersh
       if (member) return [{ group, attribute: line.urlAttribute, member, url }];
     }
   return [];
-}
-
-function hintAt({ config }: SimulatedServer, span: Span, text: string): Hint {
-  return { text, ...placeOf(config, span) };
 }
 
 function causeInSettings(

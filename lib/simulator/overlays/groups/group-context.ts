@@ -6,8 +6,7 @@ import { type Filter, type FilterItem, filterItems } from '@/lib/ldap/filter/fil
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Level } from '@/lib/config/grammars/access/privileges';
-import { type EntryFilter, compileEntryFilter } from '../../omitted-attributes';
-import { hasSubordinates } from '../../operations/computed';
+import type { EntryFilter } from '../../omitted-attributes';
 import type { Operation } from '../../operations/operation';
 import type { SimulatedDatabase, SimulatedServer } from '../../simulated-server';
 import type { DatabaseSearch, OverlayInstance } from '../hooks';
@@ -39,10 +38,6 @@ export function replaceItems(
   if (filter.kind === 'not') return { ...filter, filter: replaceItems(filter.filter, replace, !isNegated) };
   if (!('filters' in filter)) return replace(filter, isNegated);
   return { ...filter, filters: filter.filters.map((each) => replaceItems(each, replace, isNegated)) };
-}
-
-export function compileSearchFilter(server: SimulatedServer, filter: Filter): EntryFilter {
-  return compileEntryFilter(server, filter, { hasSubordinates: (entry) => hasSubordinates(server, entry) });
 }
 
 /** Tests a filter with the requester's access to each attribute, under the rules of `database`. */

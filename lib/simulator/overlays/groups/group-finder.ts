@@ -2,24 +2,17 @@
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { DynamicMember } from '@/lib/config/grammars/dynlist';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, findAttribute, hasNormalValue, listsObjectClass } from '@/lib/ldap/entry';
+import { type Entry, findAttribute, listsObjectClass, holdsValue } from '@/lib/ldap/entry';
 import { type Filter, formatFilter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription, ObjectClass } from '@/lib/ldap/schema/types';
+import { byLengthAndBytes } from '@/lib/ldap/value';
 import type { EntryFilter } from '../../omitted-attributes';
+import { compileSearchFilter } from '../../operations/computed';
 import type { Operation } from '../../operations/operation';
 import { type InternalSearch, searchInternally } from '../../operations/search/internal-search';
 import type { SimulatedServer } from '../../simulated-server';
 import type { DatabaseSearch, OverlayInstance } from '../hooks';
-import { byLengthAndBytes } from './computed-entry';
-import {
-  ALWAYS,
-  NEVER,
-  RequesterMemory,
-  compileSearchFilter,
-  entryBelow,
-  isAbout,
-  replaceItems,
-} from './group-context';
+import { ALWAYS, NEVER, RequesterMemory, entryBelow, isAbout, replaceItems } from './group-context';
 import {
   type ListLine,
   type ListUrl,
@@ -105,11 +98,10 @@ export function groupsListing(
   attribute: AttributeDescription,
   dn: NormalDn,
 ): Group[] {
-  const holders = dataset.withValue(attribute, dn)?.flatMap(({ normalDn }) => groups.get(normalDn) ?? []);
-  return (holders ?? [...groups.values()]).filter(({ entry }) => {
-    const held = findAttribute(dataset.get(entry.normalDn) ?? entry, attribute);
-    return !!held && hasNormalValue(held, dn, schema);
-  });
+  return dataset
+    .withValue(attribute, dn)
+    .flatMap(({ normalDn }) => groups.get(normalDn) ?? [])
+    .filter(({ entry }) => holdsValue(dataset.get(entry.normalDn) ?? entry, attribute, dn, schema));
 }
 
 const ofClass = ({ name }: ObjectClass): Filter => ({

@@ -6,6 +6,7 @@ import { type Entry, hasObjectClass, normalValue } from '@/lib/ldap/entry';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
 import type { DynamicMember } from '@/lib/config/grammars/dynlist';
 import type { EntryFilter } from '../../omitted-attributes';
+import { compileSearchFilter } from '../../operations/computed';
 import { ACCESS_RULES, type Operation } from '../../operations/operation';
 import { RESULT } from '../../operations/result-codes';
 import { subordinatesOf } from '../../operations/search/scan';
@@ -15,7 +16,6 @@ import type { DatabaseSearch, Next } from '../hooks';
 import {
   ALWAYS,
   attributesInFilter,
-  compileSearchFilter,
   entryBelow,
   isAbout,
   isAboveGlue,

@@ -8,16 +8,16 @@ import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, type Scope, inScope, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import type { Attribute, Entry } from '@/lib/ldap/entry';
 import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
+import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { parseLdapUrl } from '@/lib/ldap/url';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { EntryFilter } from '../../omitted-attributes';
+import { compileSearchFilter } from '../../operations/computed';
 import type { Operation } from '../../operations/operation';
 import type { SimulatedServer } from '../../simulated-server';
-import { ALWAYS, compileSearchFilter, passes } from './group-context';
-
-const DN_SYNTAX = '1.3.6.1.4.1.1466.115.121.1.12';
+import { ALWAYS, passes } from './group-context';
 
 /** A `dynlist-attrset` line. */
 export interface ListLine extends DynamicList {
@@ -59,7 +59,7 @@ export function shownAttribute({ mapped, member }: DynamicMember): AttributeDesc
 
 /** uniqueMember does not count. */
 export function holdsDns({ type }: AttributeDescription): boolean {
-  return type.syntax.oid === DN_SYNTAX;
+  return type.syntax.oid === SYNTAX_OIDS.dn;
 }
 
 /** Whether the line's lists take attributes from the entries that they find, and not just their DNs. */
