@@ -5,6 +5,7 @@ import { ConfigBuilder } from './loading/builder';
 import { ConfReader } from './loading/conf-reader';
 import type { ReadFile } from './loading/includes';
 import type { Config } from './model/types';
+import { pieceKindOf } from './pieces/kind';
 import type { Release } from './release';
 import { type SourceFile, baseName, sourceFromText } from './source';
 
@@ -25,7 +26,7 @@ function filesBelow(main: SourceFile, { list, read }: LoadOptions): SourceFile[]
 }
 
 function build(main: SourceFile, options: LoadOptions, compiledIn: Iterable<string>): ConfigBuilder {
-  const builder = new ConfigBuilder(options.release, detectFormat(main.text));
+  const builder = new ConfigBuilder(options.release, detectFormat(main.text), pieceKindOf(main.text));
   for (const module of compiledIn) builder.addSchemaOf(module);
   if (builder.format === 'slapd.conf') new ConfReader(builder, options.read).readFile(main);
   else readCnConfig(builder, main, filesBelow(main, options), options.read);

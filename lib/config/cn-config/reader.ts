@@ -151,6 +151,8 @@ export function readCnConfig(
   const folderLength = main.path.length - '.ldif'.length + 1;
   for (const file of below) reader.readFile(file, file.path.slice(folderLength).split(/[\\/]/).slice(0, -1));
   const { root } = reader;
+  // The top entry may stand in an included file.
+  if (root.record && builder.piece !== 'config-changes') builder.piece = undefined;
   const tables = [coreTable(builder.release)];
   // Without its top entry or any schema, this is an extract of a configuration.
   builder.isIncomplete ||= !root.record || !root.children.some((child) => kindOf(child) === 'schema');

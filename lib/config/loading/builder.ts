@@ -7,6 +7,7 @@ import type { GrammarContext, Report } from '../grammar';
 import { MAX_PROBLEMS, MAX_SUGGESTIONS } from '../limits';
 import { locateIn } from '../locate';
 import type { Config, ConfigFormat, Include, Setting, Statement } from '../model/types';
+import type { PieceKind } from '../pieces/kind';
 import type { Release } from '../release';
 import type { SourceFile } from '../source';
 import type { Span } from '../syntax/types';
@@ -68,6 +69,7 @@ export class ConfigBuilder {
   constructor(
     readonly release: Release,
     readonly format: ConfigFormat,
+    public piece?: PieceKind,
   ) {
     this.schema = createSchema(release);
   }
@@ -134,6 +136,7 @@ export class ConfigBuilder {
     const { release, format, schema, files, diagnostics, global, databases, statements, includes } = this;
     return {
       ...{ release, format, schema, diagnostics, global, databases, statements, includes },
+      ...(this.piece && { piece: this.piece }),
       files: [...files.values()],
       locate: (span) => locateIn(files.get(span.file), span),
       textOf: (span) => files.get(span.file)?.text.slice(span.start, span.end) ?? '',

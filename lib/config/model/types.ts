@@ -2,6 +2,7 @@ import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { CatalogEntry } from '../catalog/types';
 import type { Diagnostic } from '../diagnostic';
+import type { PieceKind } from '../pieces/kind';
 import type { Release } from '../release';
 import type { SourceFile } from '../source';
 import type { Directive, Span } from '../syntax/types';
@@ -71,6 +72,8 @@ export interface Include {
 export interface Config {
   readonly release: Release;
   readonly format: ConfigFormat;
+  /** Set if the main file is not a whole configuration. */
+  readonly piece?: PieceKind;
   readonly schema: Schema;
   /** Every file that was read, the main one first. */
   readonly files: readonly SourceFile[];
