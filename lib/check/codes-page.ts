@@ -13,6 +13,7 @@ const HEADINGS: Record<CodeDescription['topic'], string> = {
   modules: 'Modules and releases',
   access: 'Access, limits and mappings',
   operation: 'Running the server',
+  records: 'Entries and change records',
 };
 
 /** Replaces what follows the page's marker with a section for each code, by topic and then by name. */

@@ -7,6 +7,7 @@ export interface PlacedDiagnostic extends Location {
   readonly severity: Severity;
   readonly code: DiagnosticCode;
   readonly message: string;
+  readonly result?: number;
 }
 
 export interface FileReport {
@@ -23,11 +24,12 @@ export function fileReport(
   return {
     path,
     ok: diagnostics.every(({ severity }) => severity !== 'error'),
-    diagnostics: diagnostics.map(({ span, severity, code, message }) => ({
+    diagnostics: diagnostics.map(({ span, severity, code, message, result }) => ({
       ...config.locate(span),
       severity,
       code,
       message,
+      ...(result !== undefined && { result }),
     })),
   };
 }
@@ -42,20 +44,23 @@ export function toSarif(reports: readonly FileReport[], version: string): object
   const diagnostics = reports.flatMap((report) => report.diagnostics);
   const codes = [...new Set(diagnostics.map(({ code }) => code))];
   const rules = codes.map((id) => ({ id, shortDescription: { text: CODES[id].title } }));
-  const results = diagnostics.map(({ file, line, column, endLine, endColumn, severity, code, message }) => ({
-    ruleId: code,
-    ruleIndex: codes.indexOf(code),
-    level: severity === 'info' ? 'note' : severity,
-    message: { text: message },
-    locations: [
-      {
-        physicalLocation: {
-          artifactLocation: { uri: toUri(file) },
-          region: { startLine: line, startColumn: column, endLine, endColumn },
+  const results = diagnostics.map(
+    ({ file, line, column, endLine, endColumn, severity, code, message, result }) => ({
+      ruleId: code,
+      ruleIndex: codes.indexOf(code),
+      level: severity === 'info' ? 'note' : severity,
+      message: { text: message },
+      ...(result !== undefined && { properties: { result } }),
+      locations: [
+        {
+          physicalLocation: {
+            artifactLocation: { uri: toUri(file) },
+            region: { startLine: line, startColumn: column, endLine, endColumn },
+          },
         },
-      },
-    ],
-  }));
+      ],
+    }),
+  );
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',

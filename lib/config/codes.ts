@@ -2,7 +2,7 @@
 
 export interface CodeDescription {
   /** The section of docs/reference/diagnostics.md that lists the code. */
-  readonly topic: 'syntax' | 'values' | 'placement' | 'modules' | 'access' | 'operation';
+  readonly topic: 'syntax' | 'values' | 'placement' | 'modules' | 'access' | 'operation' | 'records';
   /** One line, as SARIF's rule list shows it. */
   readonly title: string;
   /** Markdown for docs/reference/diagnostics.md: what is wrong, and what to do about it. */

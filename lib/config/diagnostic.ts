@@ -29,6 +29,8 @@ export interface Diagnostic<Code extends string = LoaderCode> {
   readonly severity: Severity;
   readonly message: string;
   readonly span: Span;
+  /** The LDAP result code with which slapd refuses the record. */
+  readonly result?: number;
   readonly fixes?: readonly Fix[];
   readonly related?: readonly RelatedPlace[];
 }

@@ -7,7 +7,7 @@ export interface ChangeAttribute {
   readonly values: readonly Value[];
 }
 
-const OPERATIONS = ['add', 'delete', 'replace', 'increment'] as const;
+export const OPERATIONS = ['add', 'delete', 'replace', 'increment'] as const;
 
 export interface Modification extends ChangeAttribute {
   readonly operation: (typeof OPERATIONS)[number];
@@ -25,7 +25,7 @@ export type Change = { readonly dn: string } & (
     }
 );
 
-function isNamed(line: LdifLine | undefined, name: string): line is LdifLine {
+export function isNamed(line: LdifLine | undefined, name: string): line is LdifLine {
   return line?.name.length === name.length && line.name.toLowerCase() === name;
 }
 

@@ -35,7 +35,7 @@ export interface LdifListener {
   readonly skipped?: (line: Omit<LdifProblem, 'message'>) => void;
 }
 
-interface LogicalLine {
+export interface LogicalLine {
   readonly content: string;
   readonly line: number;
   readonly start: number;
@@ -45,12 +45,13 @@ interface LogicalLine {
 const SPACE = 32;
 const CARRIAGE_RETURN = 13;
 /** What ldapsearch, slapcat and ldbmcat write between entries. */
-const TOOL_OUTPUT =
+export const TOOL_OUTPUT =
   /^(?:(?:version|search|result|ref|control|pagedresults|matchedDN|text|sortResult|vlvResult|Additional information|Matched DN):|SASL[ /]|Press |Estimate entries|\d+$)/i;
 const FAILED_SEARCH = /^(?:(?:# )?result: (?!0 )|(?:Size|Time|Administrative) limit exceeded)/;
 const PASSWORD_PROMPT = /^Enter LDAP Password: */;
 
-class LineScanner {
+/** Joins folded lines. */
+export class LineScanner {
   private at = 0;
   private line = 1;
 
@@ -117,7 +118,7 @@ function skipFolds(text: string, from: number): number {
   return at;
 }
 
-function skipUnfolded(text: string, from: number, count: number): number {
+export function skipUnfolded(text: string, from: number, count: number): number {
   let at = from;
   for (let step = 0; step < count; step++) at = skipFolds(text, at + 1);
   return at;

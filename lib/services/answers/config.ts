@@ -40,6 +40,7 @@ export const placedDiagnosticSchema = schemaFor<PlacedDiagnostic>('Diagnostic')(
       endLine: z.int(),
       endColumn: z.int(),
       ...diagnosticFields,
+      result: z.int().optional().describe('The LDAP result code with which slapd refuses the record.'),
     })
     .describe('Lines and columns count from 1, and the end is exclusive.'),
 );
