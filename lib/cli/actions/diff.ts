@@ -5,6 +5,7 @@ import { computeImpact } from '@/lib/analysis/impact/impact';
 import { impactAsMarkdown, impactAsText } from '@/lib/analysis/impact/report';
 import { finish } from '@/lib/base/steps';
 import type { Config } from '@/lib/config/model/types';
+import { whyNotWhole } from '@/lib/config/pieces/not-whole';
 import type { Release } from '@/lib/config/release';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
@@ -69,6 +70,9 @@ export async function reportDiff(paths: BeforeAndAfter<string>, options: DiffOpt
     before: await readSide('OLD', paths.before, options.target),
     after: await readSide('NEW', paths.after, options.target),
   };
+  const piece = configs.after.piece ?? configs.before.piece;
+  if (piece && !(configs.before.piece && configs.after.piece))
+    printMessage(`${configs.after.piece ? 'NEW' : 'OLD'}: ${whyNotWhole(piece)}`);
   const simulators = await simulatorsOf(configs, options);
   for (const name of options.attribute ?? []) {
     if (!configs.before.schema.describe(name)) simulators.after.resolver.attribute(name);

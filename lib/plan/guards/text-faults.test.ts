@@ -31,3 +31,16 @@ test('a text without any database does not remove them all', () => {
     refusals: [{ message: expect.stringContaining('The text has no database') }],
   });
 });
+
+test.each([
+  'dn: olcOverlay=refint,olcDatabase={1}mdb,cn=config\nobjectClass: olcRefintConfig\nolcOverlay: refint\n',
+  'dn: olcDatabase=mdb,cn=config\nchangetype: add\nobjectClass: olcMdbConfig\nolcSuffix: o=new\n',
+  'dn: cn=config\nchangetype: modify\nreplace: olcThreads\nolcThreads: 8\n',
+  'access to * by * read\n',
+  'objectidentifier own 1.3.6.1.4.1.32473\n',
+])('the piece %j is not planned as a whole', (piece) => {
+  expect(planBetween({}, piece)).toMatchObject({
+    steps: [],
+    refusals: [{ message: expect.stringMatching(/not a whole configuration.*--changes.*Paste a change/) }],
+  });
+});

@@ -3,6 +3,7 @@ import { withoutSecrets } from '@/lib/check/check';
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { isAboutStrayByte } from '@/lib/config/loading/encoding';
 import type { Config } from '@/lib/config/model/types';
+import { whyNotWhole } from '@/lib/config/pieces/not-whole';
 import { HIDDEN_VALUE, MASK } from '@/lib/config/stand-ins';
 import type { Refusal } from '../types';
 
@@ -49,6 +50,7 @@ function maskedSecrets({ statements }: Config): Fault[] {
 }
 
 export function faultsOfText(config: Config, live: Config): Refusal[] {
+  if (config.piece) return [{ kind: 'invalid', message: whyNotWhole(config.piece) }];
   const faults = [...newErrors(config, live), ...missingFiles(config), ...maskedSecrets(config)].map(
     ({ span, message }): Refusal => {
       const { file, line } = config.locate(span);

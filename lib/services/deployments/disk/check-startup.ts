@@ -7,6 +7,7 @@ import type { PlacedDiagnostic } from '@/lib/check/report';
 import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
+import { whyNotWhole } from '@/lib/config/pieces/not-whole';
 import type { Refusal } from '@/lib/plan/types';
 import { findSlapd, tlsLibraryOf } from '@/lib/slapd/sandbox/installation';
 import type { Snapshot } from '@/lib/workspace/snapshot';
@@ -111,6 +112,11 @@ export async function checkStartup(disk: OnDisk, snapshot: Snapshot): Promise<St
   const slapd = await findSlapd();
   const release = slapd?.release ?? snapshot.release;
   const config = load({ ...snapshot, release });
+  // A file that was opened as a piece, such as a file of rules, may be written as one.
+  if (config.piece && config.piece !== load(disk.known).piece) {
+    const refusals = [{ kind: 'invalid', message: whyNotWhole(config.piece) } as const];
+    return { config, diagnostics: [], refusals, warnings: [] };
+  }
   const usesTls = config.statements.some(({ entry }) => entry?.name.startsWith('TLS'));
   const tlsLibrary = slapd && usesTls ? await tlsLibraryOf(slapd) : undefined;
   const machine = { slapd, tlsLibrary, folder: dirname(disk.files[0]?.hostPath ?? '') };

@@ -79,3 +79,13 @@ test('an error, a file that would not start, a new file and an editor are refuse
   await expect(writeToDisk(editor, id, body)).rejects.toMatchObject({ code: 'forbidden' });
   expect(onDisk()).toBe(TEXT);
 });
+
+test('a piece replaces only a piece of its kind', async () => {
+  const rules = 'access to * by users read\n';
+  await expect(write(await toText(rules))).rejects.toThrow('not a whole configuration');
+  expect(onDisk()).toBe(TEXT);
+
+  folder.write('real/slapd.conf', 'access to * by * read\n');
+  await readDiskAgain(admin, id);
+  expect(await write(await toText(rules))).toMatchObject({ state: 'applied' });
+});
