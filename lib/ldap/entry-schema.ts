@@ -1,4 +1,7 @@
+import { memoize, valueAt } from '@/lib/base/memo';
+import { shortened } from '@/lib/base/sentence';
 import { readRdn } from './dn/dn';
+import type { NormalDn } from './dn/normal-dn';
 import {
   createAttribute,
   findAttribute,
@@ -11,6 +14,7 @@ import {
   type Attribute,
   type Entry,
 } from './entry';
+import { OBJECT_CLASS_SYNTAX } from './matching/syntaxes';
 import type { Schema } from './schema/schema';
 import {
   isSubclass,
@@ -21,10 +25,21 @@ import {
 } from './schema/types';
 import { toByteString, type Value } from './value';
 
+/** What in a request made slapd refuse it. */
+export interface Culprit {
+  readonly attribute?: string;
+  readonly value?: Value;
+  /** Set where the result code leaves the cause open. */
+  readonly cause?: 'not-allowed' | 'missing' | 'reserved';
+  /** The entry that does not exist. */
+  readonly missingEntry?: NormalDn;
+}
+
 /** Why slapd refuses an entry or a value, with its LDAP result code. */
 export interface SchemaViolation {
   readonly result: number;
   readonly message: string;
+  readonly culprit?: Culprit;
 }
 
 const UNDEFINED_TYPE = 17;
@@ -36,12 +51,15 @@ const CLASS_VIOLATION = 65;
 const CLASS_CHANGE = 69;
 const PLAIN_RDN = /^([^=]+)=([^,+\\]+)(?:,|$)/;
 
-function violation(result: number, message: string): SchemaViolation {
-  return { result, message };
+function violation(result: number, message: string, culprit?: Culprit): SchemaViolation {
+  return { result, message, ...(culprit && { culprit }) };
 }
 
-function tooManyValues(name: string): SchemaViolation {
-  return violation(CONSTRAINT_VIOLATION, `\`${name}\` takes a single value.`);
+function tooManyValues({ description: { name }, values }: Attribute): SchemaViolation {
+  return violation(CONSTRAINT_VIOLATION, `\`${name}\` takes a single value.`, {
+    attribute: name,
+    value: values[1],
+  });
 }
 
 function firstOf<T>(
@@ -64,33 +82,71 @@ export function storedValue({ type }: AttributeDescription, value: Value, schema
   return String(value).slice(0, value.length - bare.length) + String(pretty);
 }
 
-/** What slapd checks of one attribute in a request, before it looks at any entry or rule. */
-export function checkValues(
-  attribute: Attribute,
+function checkDescription(
+  { type, name, options }: AttributeDescription,
+  schema: Schema,
+): SchemaViolation | undefined {
+  const refuse = (message: string): SchemaViolation =>
+    violation(UNDEFINED_TYPE, message, { attribute: name });
+  if (!schema.describe(name)) return refuse(`The schema has no attribute \`${name}\`.`);
+  if (type.syntax.binaryTransfer && !options.includes('binary'))
+    return refuse(`\`${name}\` must be sent as \`${name};binary\`.`);
+  return options.some((option) => option.endsWith('-'))
+    ? refuse(`\`${name}\` names a range of options, which cannot hold values.`)
+    : undefined;
+}
+
+function invalidValue({ description: { type, name }, values }: Attribute, at: number): SchemaViolation {
+  const value = values[at];
+  const message =
+    type.syntax === OBJECT_CLASS_SYNTAX
+      ? `The schema has no class \`${shortened(String(value).replace(/:.*/s, ''))}\`.`
+      : `Value ${at + 1} of \`${name}\` is not a valid ${type.syntax.name}.`;
+  return violation(INVALID_SYNTAX, message, { attribute: name, value });
+}
+
+function checkRepeats(attribute: Attribute, schema: Schema): SchemaViolation | undefined {
+  const {
+    description: { type, name },
+    values,
+  } = attribute;
+  if (type.singleValue) return tooManyValues(attribute);
+  const seen = new Set<string>();
+  for (const normal of normalValues(attribute, schema)) {
+    const count = seen.size;
+    if (seen.add(toByteString(normal)).size === count)
+      return violation(VALUE_EXISTS, `\`${name}\` is given the same value twice.`, {
+        attribute: name,
+        value: values[count],
+      });
+  }
+  return undefined;
+}
+
+/** One attribute of a request as slapd stores it. It checks this much before it looks at any entry or rule. */
+export function storedAttribute(
+  given: Attribute,
   schema: Schema,
   isDeletion = false,
-): SchemaViolation | undefined {
-  const { description, values } = attribute;
-  const { type, name, options } = description;
-  if (!schema.describe(name)) return violation(UNDEFINED_TYPE, `The schema has no attribute \`${name}\`.`);
-  if (type.syntax.binaryTransfer && !options.includes('binary')) {
-    return violation(UNDEFINED_TYPE, `\`${name}\` must be sent as \`${name};binary\`.`);
+): Attribute | SchemaViolation {
+  const { description, values } = given;
+  const { type, options } = description;
+  const isPlain = options.length === 0 && !type.unknown && !type.syntax.binaryTransfer;
+  const misnamed = isPlain ? undefined : checkDescription(description, schema);
+  if (misnamed) return misnamed;
+  let respelled: Value[] | undefined;
+  for (let at = 0; at < values.length; at++) {
+    const stored = storedValue(description, values[at] as Value, schema);
+    if (stored === undefined) return invalidValue(given, at);
+    if (stored !== values[at]) (respelled ??= [...values])[at] = stored;
   }
-  if (options.some((option) => option.endsWith('-'))) {
-    return violation(UNDEFINED_TYPE, `\`${name}\` names a range of options, which cannot hold values.`);
-  }
-  const invalid = values.findIndex((value) => storedValue(description, value, schema) === undefined);
-  if (invalid >= 0)
-    return violation(
-      INVALID_SYNTAX,
-      `Value ${invalid + 1} of \`${name}\` is not a valid ${type.syntax.name}.`,
-    );
-  if (isDeletion) return undefined;
-  if (type.singleValue && values.length > 1) return tooManyValues(name);
-  const distinct = new Set(normalValues(attribute, schema).map(toByteString));
-  return distinct.size < values.length
-    ? violation(VALUE_EXISTS, `\`${name}\` is given the same value twice.`)
-    : undefined;
+  const repeat = isDeletion || values.length < 2 ? undefined : checkRepeats(given, schema);
+  return repeat ?? (respelled ? createAttribute(description, respelled) : given);
+}
+
+export function checkValues(attribute: Attribute, schema: Schema): SchemaViolation | undefined {
+  const stored = storedAttribute(attribute, schema);
+  return 'result' in stored ? stored : undefined;
 }
 
 /** The one structural class from which all the others of the list are inherited, if there is one. */
@@ -115,16 +171,16 @@ function holds(attribute: Attribute | undefined, value: Value, schema: Schema): 
   );
 }
 
-/** A fast path without parsing: the RDN has one value with no escape, and the entry holds it as the DN spells it. */
-function holdsPlainRdn(entry: Entry, schema: Schema): boolean {
+/** A fast path without parsing: the RDN's attribute, if it has one value with no escape, which the entry holds as spelled. */
+function heldPlainRdn(entry: Entry, schema: Schema): AttributeDescription | undefined {
   const [, type = '', value = ''] = PLAIN_RDN.exec(entry.dn) ?? [];
   const description = schema.describe(type);
-  return (description && findAttribute(entry, description)?.values.includes(value)) ?? false;
+  return description && findAttribute(entry, description)?.values.includes(value) ? description : undefined;
 }
 
 /** The entry with the values of its RDN, which slapd adds to a new entry that lacks them. */
 export function withNamingValues(entry: Entry, schema: Schema): Entry {
-  if (holdsPlainRdn(entry, schema)) return entry;
+  if (heldPlainRdn(entry, schema)) return entry;
   let { attributes } = entry;
   for (const { description, value } of namingValues(entry, schema)) {
     const held = findAttribute(entry, description);
@@ -139,21 +195,30 @@ export function withNamingValues(entry: Entry, schema: Schema): Entry {
   return attributes === entry.attributes ? entry : { ...entry, attributes };
 }
 
+function canName(type: AttributeType): boolean {
+  return !type.operational && !type.collective && !type.obsolete && !!type.equality?.matches;
+}
+
 export function checkNaming(entry: Entry, schema: Schema): SchemaViolation | undefined {
+  const plain = heldPlainRdn(entry, schema);
+  if (plain && canName(plain.type)) return undefined;
   return firstOf(namingValues(entry, schema), ({ description, value }) => {
     const { type, name } = description;
-    if (type.operational || type.collective || type.obsolete || !type.equality?.matches) {
-      return violation(NAMING_VIOLATION, `\`${name}\` cannot name an entry.`);
-    }
+    if (!canName(type)) return violation(NAMING_VIOLATION, `\`${name}\` cannot name an entry.`);
     if (holds(findAttribute(entry, description), value, schema)) return undefined;
-    return violation(NAMING_VIOLATION, `The entry lacks the \`${name}\` value of its own RDN.`);
+    return violation(NAMING_VIOLATION, `The entry lacks the \`${name}\` value of its own RDN.`, {
+      attribute: name,
+    });
   });
 }
 
-function checkMultiplicity({ description: { type, name }, values }: Attribute): SchemaViolation | undefined {
+function checkMultiplicity(attribute: Attribute): SchemaViolation | undefined {
+  const { type, name } = attribute.description;
   if (type.collective)
-    return violation(CLASS_VIOLATION, `\`${name}\` is collective, so only a subentry may hold it.`);
-  return type.singleValue && values.length > 1 ? tooManyValues(name) : undefined;
+    return violation(CLASS_VIOLATION, `\`${name}\` is collective, so only a subentry may hold it.`, {
+      attribute: name,
+    });
+  return type.singleValue && attribute.values.length > 1 ? tooManyValues(attribute) : undefined;
 }
 
 /** The attributes that only one class may hold, even in an extensibleObject. */
@@ -171,7 +236,9 @@ function checkOwner(
     ? schema.objectClass(OWNING_CLASSES.get(type.name) ?? '')
     : undefined;
   if (!owner || hasObjectClass(entry, owner, schema)) return undefined;
-  return violation(CLASS_VIOLATION, `Only an entry of class \`${owner.name}\` may hold \`${type.name}\`.`);
+  return violation(CLASS_VIOLATION, `Only an entry of class \`${owner.name}\` may hold \`${type.name}\`.`, {
+    attribute: type.name,
+  });
 }
 
 function classProblem(
@@ -224,24 +291,101 @@ export function requiresAttribute(entry: Entry, type: AttributeType, schema: Sch
   return contentSources(entry, schema).some(({ must }) => must.includes(type));
 }
 
-function contentProblem(
-  entry: Entry,
-  classes: readonly ObjectClass[],
-  rule: ContentRule | undefined,
-): string | undefined {
-  if (rule?.obsolete) return `The content rule \`${rule.name}\` is obsolete.`;
-  const fault = classes.map((objectClass) => classProblem(objectClass, classes, rule)).find(Boolean);
-  if (fault) return fault;
-  const held = entry.attributes.map(({ description }) => description.type);
-  const precluded = rule?.not.find((type) => held.includes(type));
-  if (rule && precluded) return `The content rule \`${rule.name}\` forbids \`${precluded.name}\`.`;
-  const sources = rule ? [rule, ...classes] : classes;
-  for (const source of sources) {
-    const missing = source.must.find((type) => !held.includes(type));
-    if (missing) return `\`${source.name}\` requires the attribute \`${missing.name}\`.`;
+/** What a list of classes means for an entry. Most entries of a directory share a few such lists. */
+interface ClassList {
+  readonly structural: ObjectClass;
+  readonly rule: ContentRule | undefined;
+  /** What is wrong with the classes themselves. slapd finds that after it has checked the entry's name. */
+  readonly fault: SchemaViolation | undefined;
+  readonly required: readonly { type: AttributeType; by: string }[];
+  /** Undefined if any attribute is. */
+  readonly allowed: ReadonlySet<AttributeType> | undefined;
+}
+
+function classViolation(message: string, value?: string): SchemaViolation {
+  return violation(CLASS_VIOLATION, message, { attribute: 'objectClass', value });
+}
+
+function readClassList(names: readonly string[], schema: Schema): ClassList | SchemaViolation {
+  const unknown = names.find((name) => !schema.objectClass(name));
+  if (unknown !== undefined) return classViolation(`The schema has no class \`${unknown}\`.`, unknown);
+  const classes = names.flatMap((name) => schema.objectClass(name) ?? []);
+  const structural = structuralClassOf(classes);
+  if (!structural) {
+    const rivals = classes.filter(({ kind }) => kind === 'structural').map(({ name }) => name);
+    if (rivals.length === 0) return classViolation('The entry has no structural class.');
+    return classViolation(
+      `The structural classes \`${rivals.join('`, `')}\` do not form one chain.`,
+      rivals.at(-1),
+    );
   }
-  const stray = held.find((type) => !isAllowedBy(sources, type));
-  return stray && `No class of the entry allows the attribute \`${stray.name}\`.`;
+  const rule = schema.contentRule(structural);
+  const sources = rule ? [rule, ...classes] : classes;
+  return {
+    structural,
+    rule,
+    fault: rule?.obsolete
+      ? classViolation(`The content rule \`${rule.name}\` is obsolete.`)
+      : firstOf(classes, (objectClass) => {
+          const problem = classProblem(objectClass, classes, rule);
+          return problem === undefined ? undefined : classViolation(problem, objectClass.name);
+        }),
+    required: sources.flatMap(({ name, must }) => must.map((type) => ({ type, by: name }))),
+    allowed: sources.some(({ name }) => name === 'extensibleObject')
+      ? undefined
+      : new Set(sources.flatMap(({ must, may }) => [...must, ...may])),
+  };
+}
+
+const classLists = new WeakMap<
+  Schema,
+  { size: number; read: (names: string) => ClassList | SchemaViolation }
+>();
+
+function classListOf(entry: Entry, schema: Schema): ClassList | SchemaViolation {
+  // A schema grows while its configuration is read.
+  const size = schema.objectClasses.length + schema.contentRules.length;
+  if (classLists.get(schema)?.size !== size) classLists.delete(schema);
+  const { read } = valueAt(classLists, schema, () => ({
+    size,
+    read: memoize((names: string) => readClassList(names === '' ? [] : names.split('\0'), schema)),
+  }));
+  return read(findAttribute(entry, schema.builtIn('objectClass'))?.values.join('\0') ?? '');
+}
+
+/** Undefined if the entry's classes are unsound. */
+export function structuralClassOfEntry(entry: Entry, schema: Schema): ObjectClass | undefined {
+  const list = classListOf(entry, schema);
+  return 'result' in list ? undefined : list.structural;
+}
+
+function holdsType({ attributes }: Entry, type: AttributeType): boolean {
+  for (const { description } of attributes) if (description.type === type) return true;
+  return false;
+}
+
+function checkContent(entry: Entry, { rule, required, allowed }: ClassList): SchemaViolation | undefined {
+  const precluded = rule?.not.find((type) => holdsType(entry, type));
+  if (rule && precluded)
+    return violation(CLASS_VIOLATION, `The content rule \`${rule.name}\` forbids \`${precluded.name}\`.`, {
+      attribute: precluded.name,
+    });
+  for (const { type, by } of required)
+    if (!holdsType(entry, type))
+      return violation(CLASS_VIOLATION, `\`${by}\` requires the attribute \`${type.name}\`.`, {
+        attribute: type.name,
+        value: by,
+        cause: 'missing',
+      });
+  for (const {
+    description: { type, name },
+  } of entry.attributes)
+    if (allowed && !type.operational && !allowed.has(type))
+      return violation(CLASS_VIOLATION, `No class of the entry allows the attribute \`${type.name}\`.`, {
+        attribute: name,
+        cause: 'not-allowed',
+      });
+  return undefined;
 }
 
 /** The checks on a whole entry, in slapd's order. A `structuralObjectClass` in it must still hold. */
@@ -251,32 +395,19 @@ export function checkEntryStructure(entry: Entry, schema: Schema): SchemaViolati
     (each) => checkOwner(entry, each, schema) ?? checkMultiplicity(each),
   );
   if (multiplicity) return multiplicity;
-  const names = findAttribute(entry, schema.builtIn('objectClass'))?.values.map(String) ?? [];
-  const unknown = names.find((name) => !schema.objectClass(name));
-  if (unknown !== undefined) return violation(CLASS_VIOLATION, `The schema has no class \`${unknown}\`.`);
-  const classes = names.flatMap((name) => schema.objectClass(name) ?? []);
-  const structural = structuralClassOf(classes);
-  if (!structural) {
-    const structuralNames = classes
-      .filter(({ kind }) => kind === 'structural')
-      .map(({ name }) => `\`${name}\``);
-    if (structuralNames.length === 0) return violation(CLASS_VIOLATION, 'The entry has no structural class.');
-    return violation(
-      CLASS_VIOLATION,
-      `The structural classes ${structuralNames.join(', ')} do not form one chain.`,
-    );
-  }
+  const list = classListOf(entry, schema);
+  if ('result' in list) return list;
+  const { structural } = list;
   const before = findAttribute(entry, schema.builtIn('structuralObjectClass'))?.values[0];
   if (before !== undefined && before !== 'glue' && schema.objectClass(String(before)) !== structural) {
     return violation(
       CLASS_CHANGE,
       `The structural class cannot change from \`${String(before)}\` to \`${structural.name}\`.`,
+      { attribute: 'objectClass' },
     );
   }
   const naming = structural.name === 'glue' ? undefined : checkNaming(entry, schema);
-  if (naming) return naming;
-  const fault = contentProblem(entry, classes, schema.contentRule(structural));
-  return fault === undefined ? undefined : violation(CLASS_VIOLATION, fault);
+  return naming ?? list.fault ?? checkContent(entry, list);
 }
 
 /** `checkValues` on each attribute, then `checkEntryStructure`. For an add, pass `withNamingValues(entry)`. */

@@ -20,6 +20,36 @@ export const RECORD_CODES = {
     reason:
       '`ldapmodify` reads the record otherwise than it looks, as when an indented line becomes part of the value above. It is an error if slapd then refuses the record.',
   },
+  'refused-record': {
+    topic: 'records',
+    title: 'A record that slapd refuses',
+    reason:
+      'slapd would answer the record with the result code that is given: for a missing parent, a duplicate, a fault against the schema, or the rule of an overlay. Later records are judged as `ldapmodify -c` sends them, without the refused one.',
+  },
+  'useless-password': {
+    topic: 'records',
+    title: 'A stored password that the intended one will not match',
+    reason:
+      'slapd stores any text as `userPassword`. Nobody can bind with a hash that is malformed or whose scheme is not loaded. Quotes, a trailing space, or base64 after a single colon become part of the password.',
+  },
+  'surprising-value': {
+    topic: 'records',
+    title: 'A value that is not what it looks like',
+    reason:
+      "slapd takes the value, but it has an invisible character, white space at an end, quotes around it, a template's placeholder, or text that was encoded twice. The code also marks a value that slapd adds because the DN has it and the entry does not.",
+  },
+  'dangling-member': {
+    topic: 'records',
+    title: 'A member that names no entry',
+    reason:
+      'slapd does not check that a `member` or `uniqueMember` exists. The DN lies in a database of this server, but neither the data nor the file has such an entry.',
+  },
+  'assumed-server': {
+    topic: 'records',
+    title: 'What a check without a configuration assumes',
+    reason:
+      'Without `--with`, the standard schemas are assumed, and entries that the file does not add are taken to exist. Names that those schemas lack are not checked.',
+  },
   'undetermined-record': {
     topic: 'records',
     title: 'It cannot be told whether the record would be taken',

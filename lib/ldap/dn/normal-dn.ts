@@ -107,12 +107,18 @@ function parentForms(text: string, start: number, schema: Schema, options: DnOpt
   return forms.ok || !options.allowUnknown ? forms : formsFrom(text, start, schema, options);
 }
 
+/** One DN is often read several times in a row. */
+let last: { text: string; schema: Schema; forms: Parsed<DnForms> } | undefined;
+
 /** The pretty and the normal form in one pass. */
 export function dnForms(text: string, schema: Schema, options: DnOptions = {}): Parsed<DnForms> {
   if (text === '') return parsed({ pretty: '', normal: ROOT_DN });
   if (text.length > MAX_DN_LENGTH)
     return failed(`A DN may have at most ${MAX_DN_LENGTH} bytes.`, 0, text.length);
-  return formsFrom(text, 0, schema, options);
+  if (last?.text === text && last.schema === schema) return last.forms;
+  const forms = formsFrom(text, 0, schema, options);
+  if (forms.ok && !options.allowUnknown) last = { text, schema, forms };
+  return forms;
 }
 
 export function normalizeDn(text: string, schema: Schema, options?: DnOptions): Parsed<NormalDn> {

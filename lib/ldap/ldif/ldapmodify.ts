@@ -29,6 +29,9 @@ export interface LdifRefusal extends FixableProblem {
   readonly needsUtf8?: true;
 }
 
+type RefusedRecord = Extract<SentRecord, { refusal: LdifRefusal }>;
+export type ReadRecord = Exclude<SentRecord, RefusedRecord>;
+
 export type SentRecord = { readonly start: number; readonly end: number } & (
   | {
       readonly change: Change;
@@ -123,7 +126,7 @@ class RecordReader {
   finish(): SentRecord | undefined {
     const { dnLine, lines, remarks, end, beforeDn, link } = this;
     const { start } = this.first;
-    const refuse = (problem: FixableProblem, outcome: LdifRefusal['outcome'] = 'refused'): SentRecord => ({
+    const refuse = (problem: FixableProblem, outcome: LdifRefusal['outcome'] = 'refused'): RefusedRecord => ({
       start,
       end,
       refusal: { ...this.withMark(problem), outcome },

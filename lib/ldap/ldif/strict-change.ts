@@ -108,7 +108,8 @@ export class StrictChangeReader {
 
   /** A line that is out of place. If it is a DN, the cause is what failed to end the record before it. */
   private stray(line: StrictLine, message: string, fix?: FixableProblem['fix']): FixableProblem {
-    if (!isNamed(line, 'dn')) return line.padding > 0 ? paddedName(line) : fault(line, message, fix);
+    if (line.name.toLowerCase() !== 'dn')
+      return line.padding > 0 ? paddedName(line) : fault(line, message, fix);
     const end = line.start - this.lineBreak().length;
     const start = this.text.lastIndexOf('\n', end - 1) + 1;
     if (this.text.slice(start, end).trim() === '') return spacesLine({ line: line.line - 1, start, end });
@@ -188,7 +189,7 @@ export class StrictChangeReader {
         open = { opening: line, modification: { operation, attribute: String(line.value), values: [] } };
         read.push(open);
       } else if (line.name === '-') open = undefined;
-      else if (isKeyword(line, open.modification.attribute.toLowerCase()))
+      else if (line.padding === 0 && line.name.toLowerCase() === open.modification.attribute.toLowerCase())
         open.modification.values.push(line.value);
       else if (operation)
         return fault(

@@ -95,5 +95,7 @@ export function noSuchEntry(
     if (asksDisclose) hideUnlessDisclosed(operation, database, above, reason);
     sendReferral(operation, database, database.span, `${above.dn} refers to another server.`);
   }
-  return operation.refuse(RESULT.noSuchObject, database.span, 'entry', reason);
+  return operation.refuse(RESULT.noSuchObject, database.span, 'entry', reason, undefined, {
+    missingEntry: dn,
+  });
 }

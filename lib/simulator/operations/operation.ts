@@ -2,6 +2,7 @@ import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import type { Culprit } from '@/lib/ldap/entry-schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { describeDecision } from '../access/describe-decision';
@@ -34,6 +35,7 @@ export class OperationEnded extends Error {
     readonly span?: Span,
     /** The access rules, or the overlay of this name. */
     readonly refusedBy?: string,
+    readonly culprit?: Culprit,
   ) {
     super(reason);
   }
@@ -50,6 +52,8 @@ export interface RequestContext {
   readonly effects: Effects;
   /** What the overlays have to say beside the result, each text once. */
   readonly hints: Map<string, Hint>;
+  /** Only the result is wanted, so new entries need no entryUUID, author or time. */
+  readonly omitsStamps?: boolean;
 }
 
 export function requestContext(client: Requester, now = Date.now()): RequestContext {
@@ -154,11 +158,18 @@ export class Operation {
     if (this.firstFailure) throw this.firstFailure;
   }
 
-  refuse(result: number, span: Span, text: string, reason: string, refusedBy?: string): never {
+  refuse(
+    result: number,
+    span: Span,
+    text: string,
+    reason: string,
+    refusedBy?: string,
+    culprit?: Culprit,
+  ): never {
     this.stopIfDenied();
     const kind = refusedBy && refusedBy !== ACCESS_RULES ? 'overlay' : 'condition';
     this.trace?.add(span, { kind, outcome: 'failed', text, reason });
-    throw new OperationEnded(result, reason, span, refusedBy);
+    throw new OperationEnded(result, reason, span, refusedBy, culprit);
   }
 
   /** Runs steps that may be refused without ending the operation, and returns the refusal. */

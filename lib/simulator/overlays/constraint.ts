@@ -8,6 +8,7 @@ import { isOn, settingsOf } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
 import { type DnForms, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
+import type { Culprit } from '@/lib/ldap/entry-schema';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { isSecretType } from '@/lib/ldap/secret-values';
 import { type Value, toByteString } from '@/lib/ldap/value';
@@ -105,13 +106,14 @@ class Checks {
         `${shown} of ${description.name} ${fault.problem}.`,
         span,
         isAdd ? fault.result : undefined,
+        { attribute: description.name, value },
       );
     }
     this.instance.explain(this.operation, 'passed', `${description.name} meets this constraint.`, span);
   }
 
-  refuse(reason: string, span?: Span, result: number = RESULT.constraintViolation): never {
-    return this.instance.refuse(this.operation, result, reason, span);
+  refuse(reason: string, span?: Span, result: number = RESULT.constraintViolation, culprit?: Culprit): never {
+    return this.instance.refuse(this.operation, result, reason, span, culprit);
   }
 
   private faultOf({ test, span }: Rule, value: Value): Fault | undefined {

@@ -3,6 +3,7 @@ import type { Overlay } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { DnForms, NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import type { Culprit } from '@/lib/ldap/entry-schema';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
@@ -130,8 +131,14 @@ export class OverlayInstance {
     if (!hints.has(text)) hints.set(text, hintAt(this.database.server, span, text));
   }
 
-  refuse(operation: Operation, result: number, reason: string, span = this.overlay.span): never {
-    return operation.refuse(result, span, this.labelOf(span), reason, this.overlay.name);
+  refuse(
+    operation: Operation,
+    result: number,
+    reason: string,
+    span = this.overlay.span,
+    culprit?: Culprit,
+  ): never {
+    return operation.refuse(result, span, this.labelOf(span), reason, this.overlay.name, culprit);
   }
 
   /** Ends the operation as undetermined. */

@@ -108,7 +108,10 @@ function check(
     clash?.kind === 'present'
       ? `With strict, ${name} cannot be emptied while ${other.dn} has one.`
       : `${name} must be unique, and ${other.dn} already has ${isShown ? `"${String(clash.value)}"` : 'this value'}.`;
-  instance.refuse(operation, RESULT.constraintViolation, reason, span);
+  instance.refuse(operation, RESULT.constraintViolation, reason, span, {
+    attribute: name,
+    value: clash && 'value' in clash ? clash.value : undefined,
+  });
 }
 
 export function unique(instance: OverlayInstance): OverlayHooks {

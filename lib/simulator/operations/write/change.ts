@@ -29,11 +29,18 @@ function add(operation: Operation, change: ChangeOf<'add'>): void {
   const { pretty, normal: dn } = parseRequestDn(operation, change.dn);
   if (change.attributes.length === 0)
     refuseBySchema(operation, RESULT.protocolError, 'The new entry has no attributes.');
-  const attributes = change.attributes.map((attribute) =>
-    readModification(operation, { ...attribute, operation: 'add' }),
-  );
-  if (new Set(attributes.map(({ description }) => description)).size < attributes.length)
-    refuseBySchema(operation, RESULT.attributeOrValueExists, 'An attribute is given under two of its names.');
+  const attributes = change.attributes.map((attribute) => readModification(operation, attribute, 'add'));
+  const twice = attributes.find(({ description }, at) => {
+    for (let before = 0; before < at; before++)
+      if (attributes[before]?.description === description) return true;
+    return false;
+  });
+  if (twice) {
+    const { name } = twice.description;
+    refuseBySchema(operation, RESULT.attributeOrValueExists, `${name} is given under two of its names.`, {
+      attribute: name,
+    });
+  }
   const entry = { dn: pretty, normalDn: dn, attributes };
   const admit = (): SimulatedDatabase =>
     writableDatabase(operation, dn, attributes, RESULT.entryAlreadyExists);
@@ -58,7 +65,9 @@ function modify(operation: Operation, change: ChangeOf<'modify'>): void {
   ) {
     refuseBySchema(operation, RESULT.protocolError, 'increment takes exactly one value.');
   }
-  const changes = change.modifications.map((modification) => readModification(operation, modification));
+  const changes = change.modifications.map((modification) =>
+    readModification(operation, modification, modification.operation),
+  );
   const admit = (): SimulatedDatabase => writableDatabase(operation, dn.normal, changes);
   throughServer('modify', operation, { dn, changes }, admit, modifyInDatabase);
 }

@@ -1,16 +1,11 @@
 // Checking a list of modifications, and applying it to a copy of an entry.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
-import {
-  type Attribute,
-  type Entry,
-  createAttribute,
-  findAttribute,
-  normalValues,
-  withAttribute,
-} from '@/lib/ldap/entry';
-import { checkValues, storedValue } from '@/lib/ldap/entry-schema';
-import type { Modification } from '@/lib/ldap/ldif/change';
-import { ATTRIBUTE_NAME_SYNTAX, SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
+import { adviceOnDefiners } from '@/lib/config/grammars/names';
+import { type Attribute, type Entry, findAttribute, normalValues, withAttribute } from '@/lib/ldap/entry';
+import { type Culprit, storedAttribute } from '@/lib/ldap/entry-schema';
+import type { ChangeAttribute, Modification } from '@/lib/ldap/ldif/change';
+import { ATTRIBUTE_NAME_SYNTAX, OBJECT_CLASS_SYNTAX, SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
+import { DESCRIPTION_PATTERN } from '@/lib/ldap/schema/description';
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { ValueCheckState } from '../../access/value-check-state';
 import { whyNameIsOpen } from '../../missing-definitions';
@@ -26,8 +21,13 @@ export interface AttributeChange extends Attribute {
   readonly isInternal?: boolean;
 }
 
-export function refuseBySchema(operation: Operation, result: number, reason: string): never {
-  return operation.refuse(result, operation.server.firstLine, 'schema', reason);
+export function refuseBySchema(
+  operation: Operation,
+  result: number,
+  reason: string,
+  culprit?: Culprit,
+): never {
+  return operation.refuse(result, operation.server.firstLine, 'schema', reason, undefined, culprit);
 }
 
 function keysOf({ server }: Operation, attribute: Attribute): string[] {
@@ -43,35 +43,60 @@ function requireOidForPolicy(operation: Operation, { description, values }: Attr
   if (overlays.some(({ name }) => name === 'ppolicy') || values.every((value) => /^\d/.test(String(value))))
     return;
   const reason = `Without an \`overlay ppolicy\` line, ${description.name} takes only an OID.`;
-  refuseBySchema(operation, RESULT.invalidAttributeSyntax, reason);
+  refuseBySchema(operation, RESULT.invalidAttributeSyntax, reason, { attribute: description.name });
+}
+
+/** Adds which shipped schema or module has a name that the schema lacks. */
+function withDefiners({ server }: Operation, reason: string, name: string): string {
+  const advice = adviceOnDefiners(name, server.config.release);
+  return advice ? `${reason} ${advice}` : reason;
+}
+
+function refuseAttributeName(operation: Operation, attribute: string): never {
+  const { server } = operation;
+  const { schema } = server;
+  const [type = ''] = attribute.split(';', 1);
+  const refuse = (reason: string): never =>
+    refuseBySchema(operation, RESULT.undefinedAttributeType, reason, { attribute });
+  // Such a text may be the rest of a password.
+  if (!DESCRIPTION_PATTERN.test(type.replaceAll('_', '-')))
+    refuse(
+      'What stands before the colon is not an attribute name, which has only letters, digits and hyphens.',
+    );
+  const parsed = schema.parseDescription(attribute);
+  if (!parsed.ok && schema.attributeType(type)) refuse(parsed.error.message);
+  operation.requireKnown(whyNameIsOpen(server, attribute));
+  return refuse(withDefiners(operation, `The schema has no attribute ${attribute}.`, type));
 }
 
 /** The checks that slapd makes on the request alone, before it looks at who sent it. */
 export function readModification(
   operation: Operation,
-  { operation: kind, attribute, values }: Modification,
+  { attribute, values }: ChangeAttribute,
+  kind: Modification['operation'],
 ): AttributeChange {
-  const { schema } = operation.server;
-  if (!schema.describe(attribute)) operation.requireKnown(whyNameIsOpen(operation.server, attribute));
-  const description =
-    schema.describe(attribute) ??
-    refuseBySchema(operation, RESULT.undefinedAttributeType, `The schema has no attribute ${attribute}.`);
+  const { server } = operation;
+  const description = server.schema.describe(attribute) ?? refuseAttributeName(operation, attribute);
   const { type, name } = description;
-  const change = { ...createAttribute(description, values), operation: kind };
-  if (name === 'objectClass')
-    operation.requireKnown(
-      whyNameIsOpen(
-        operation.server,
-        values.map(String).find((each) => !schema.objectClass(each)),
-      ),
-    );
-  const violation = checkValues(change, schema, kind === 'delete');
+  const change = { description, values, normal: undefined, operation: kind };
+  const stored = storedAttribute(change, server.schema, kind === 'delete');
   if (kind === 'increment' && type.syntax.oid !== SYNTAX_OIDS.integer)
-    refuseBySchema(operation, RESULT.constraintViolation, `${name} holds no integer.`);
-  if (violation) refuseBySchema(operation, violation.result, violation.message);
+    refuseBySchema(operation, RESULT.constraintViolation, `${name} holds no integer.`, { attribute });
+  if ('result' in stored) {
+    const { result, message, culprit } = stored;
+    const isClass = type.syntax === OBJECT_CLASS_SYNTAX && result === RESULT.invalidAttributeSyntax;
+    const className = isClass ? String(culprit?.value) : undefined;
+    if (className && DESCRIPTION_PATTERN.test(className))
+      operation.requireKnown(whyNameIsOpen(server, className));
+    refuseBySchema(
+      operation,
+      result,
+      className ? withDefiners(operation, message, className) : message,
+      culprit,
+    );
+  }
   requireOidForPolicy(operation, change);
-  const stored = values.map((value) => storedValue(description, value, schema) ?? value);
-  return { ...change, values: stored };
+  return stored === change ? change : { ...change, values: stored.values };
 }
 
 export function requireWriteAccess(
@@ -110,6 +135,7 @@ function valuesAfter(
         operation,
         RESULT.inappropriateMatching,
         `${name} has no equality rule, so it can only be replaced as a whole.`,
+        { attribute: name },
       );
   };
   if (kind === 'replace') return values;
@@ -119,25 +145,32 @@ function valuesAfter(
   if (!held)
     return kind === 'add' || kind === 'ensure'
       ? values
-      : refuseBySchema(operation, RESULT.noSuchAttribute, `The entry has no ${name}.`);
+      : refuseBySchema(operation, RESULT.noSuchAttribute, `The entry has no ${name}.`, { attribute: name });
   if (kind === 'increment')
     return held.values.map((value) => String(BigInt(String(value)) + BigInt(String(values[0]))));
 
   const heldKeys = keysOf(operation, held);
-  const [present, given] = [new Set(heldKeys), new Set(keysOf(operation, change))];
+  const givenKeys = keysOf(operation, change);
+  const [present, given] = [new Set(heldKeys), new Set(givenKeys)];
   if (kind === 'delete') {
-    if ([...given].some((key) => !present.has(key)))
-      refuseBySchema(operation, RESULT.noSuchAttribute, `${name} lacks a value that is to be deleted.`);
+    const lacking = givenKeys.findIndex((key) => !present.has(key));
+    if (lacking >= 0)
+      refuseBySchema(operation, RESULT.noSuchAttribute, `${name} lacks a value that is to be deleted.`, {
+        attribute: name,
+        value: values[lacking],
+      });
     return given.size === 0 ? [] : held.values.filter((_, index) => !given.has(heldKeys[index] ?? ''));
   }
   needEquality();
-  if (![...given].some((key) => present.has(key))) return [...held.values, ...values];
+  const repeated = givenKeys.findIndex((key) => present.has(key));
+  if (repeated < 0) return [...held.values, ...values];
   return kind === 'ensure'
     ? held.values
     : refuseBySchema(
         operation,
         RESULT.attributeOrValueExists,
         `${name} already has a value that is to be added.`,
+        { attribute: name, value: values[repeated] },
       );
 }
 

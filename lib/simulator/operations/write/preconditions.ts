@@ -68,7 +68,9 @@ export function checkWritable(
 ): void {
   const obsolete = changes.find(({ description, values }) => description.type.obsolete && values.length > 0);
   if (obsolete)
-    refuseBySchema(operation, RESULT.constraintViolation, `${obsolete.description.name} is obsolete.`);
+    refuseBySchema(operation, RESULT.constraintViolation, `${obsolete.description.name} is obsolete.`, {
+      attribute: obsolete.description.name,
+    });
   checkShadow(operation, database);
   const reserved = changes.find(({ description }) => description.type.noUserModification);
   if (reserved && !lastSetting(database.section, 'updatedn')) {
@@ -76,6 +78,7 @@ export function checkWritable(
       operation,
       RESULT.constraintViolation,
       `Only slapd can change ${reserved.description.name}.`,
+      { attribute: reserved.description.name, cause: 'reserved' },
     );
   }
 }

@@ -9,7 +9,7 @@ import {
   objectClassesOf,
   withAttribute,
 } from '@/lib/ldap/entry';
-import { structuralClassOf } from '@/lib/ldap/entry-schema';
+import { structuralClassOf, structuralClassOfEntry } from '@/lib/ldap/entry-schema';
 import { formatTime } from '@/lib/ldap/matching/time';
 import type { SimulatedDatabase } from '../../simulated-server';
 import type { Operation } from '../operation';
@@ -50,21 +50,28 @@ function modificationStamps(operation: Operation): Record<string, string> {
 }
 
 export function stampedAsNew(operation: Operation, database: SimulatedDatabase, entry: Entry): Entry {
-  const stamps = attributesOf(operation, {
-    structuralObjectClass: structuralClassOf(objectClassesOf(entry, operation.server.schema))?.name ?? 'top',
-    ...(recordsStamps(database) && {
-      entryUUID: randomUuid(),
-      creatorsName: authorOf(operation),
-      createTimestamp: formatTime(operation.context.now),
-      ...modificationStamps(operation),
-    }),
-  });
+  const {
+    server: { schema },
+    context,
+  } = operation;
+  const structural =
+    structuralClassOfEntry(entry, schema) ?? structuralClassOf(objectClassesOf(entry, schema));
+  const stamps = [createAttribute(schema.builtIn('structuralObjectClass'), [structural?.name ?? 'top'])];
+  if (!context.omitsStamps && recordsStamps(database))
+    stamps.push(
+      ...attributesOf(operation, {
+        entryUUID: randomUuid(),
+        creatorsName: authorOf(operation),
+        createTimestamp: formatTime(context.now),
+        ...modificationStamps(operation),
+      }),
+    );
   const lacking = stamps.filter(({ description }) => !findAttribute(entry, description));
-  return { ...entry, attributes: [...entry.attributes, ...lacking] };
+  return { dn: entry.dn, normalDn: entry.normalDn, attributes: entry.attributes.concat(lacking) };
 }
 
 export function stampedAsModified(operation: Operation, database: SimulatedDatabase, entry: Entry): Entry {
-  if (!recordsStamps(database)) return entry;
+  if (operation.context.omitsStamps || !recordsStamps(database)) return entry;
   return attributesOf(operation, modificationStamps(operation)).reduce(
     (stamped, { description, values }) => withAttribute(stamped, description, values),
     entry,

@@ -1,7 +1,7 @@
 // The schema's checks on an entry as a write leaves it.
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, withAttribute } from '@/lib/ldap/entry';
-import { checkEntryStructure, checkNaming } from '@/lib/ldap/entry-schema';
+import { type SchemaViolation, checkEntryStructure, checkNaming } from '@/lib/ldap/entry-schema';
 import { unseenDefinitions, whyNameIsOpen } from '../../missing-definitions';
 import { Unknown } from '../../truth';
 import type { Operation } from '../operation';
@@ -24,10 +24,19 @@ function keepsShape({ server }: Operation, entry: Entry, exactly: boolean): bool
   );
 }
 
+function refuseIf(operation: Operation, violation: SchemaViolation | undefined): void {
+  if (violation) refuseBySchema(operation, violation.result, violation.message, violation.culprit);
+}
+
 /** An attribute that only our schema lacks is taken to be allowed. Such a class may demand or allow anything. */
 export function checkStructure(operation: Operation, written: Entry): void {
   const { server } = operation;
   const { schema } = server;
+  if (
+    !unseenDefinitions(server.config) &&
+    !written.attributes.some(({ description }) => description.type.unknown)
+  )
+    return refuseIf(operation, checkEntryStructure(written, schema));
   const objectClass = schema.builtIn('objectClass');
   const naming = leadingRdn(written.dn)
     .split('+')
@@ -54,7 +63,7 @@ export function checkStructure(operation: Operation, written: Entry): void {
     if (!keepsShape(operation, written, !!violation)) operation.requireKnown(doubt);
     violation = checkNaming(entry, schema);
   }
-  if (violation) refuseBySchema(operation, violation.result, violation.message);
+  refuseIf(operation, violation);
   const stray = written.attributes.find(({ description }) => description.type.unknown)?.description.name;
   if (stray && !unseenDefinitions(server.config))
     operation.requireKnown(

@@ -1,0 +1,98 @@
+// Judges records as `ldapmodify -a -c` sends them to a server. Every rule is the simulator's.
+import type { Config } from '@/lib/config/model/types';
+import type { SourceFile } from '@/lib/config/source';
+import { Dataset } from '@/lib/ldap/dataset/dataset';
+import { type NormalDn, childDn, dnForms, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, createAttribute } from '@/lib/ldap/entry';
+import type { Change } from '@/lib/ldap/ldif/change';
+import type { ReadRecord, SentRecord } from '@/lib/ldap/ldif/ldapmodify';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import { RootWriter } from '@/lib/simulator/root-writer';
+import { computedValuesIn, withoutComputedValues } from '@/lib/simulator/stored/stored-dataset';
+import { Unknown } from '@/lib/simulator/truth';
+import type { CheckDiagnostic } from '../codes';
+import { failureDiagnostic, undetermined } from './failure';
+import { refusalDiagnostic, withRemarks } from './reading';
+import { ValueWarnings } from './value-warnings';
+
+/** Undefined if it is no DN at all. */
+export function looseDn(text: string, schema: Schema): NormalDn | undefined {
+  const dn = dnForms(text, schema, { allowUnknown: true });
+  return dn.ok ? dn.value.normal : undefined;
+}
+
+/** The DNs that a change writes: that of its entry, and the new one of a rename. */
+export function dnsOf(change: Change, schema: Schema): NormalDn[] {
+  const dn = looseDn(change.dn, schema);
+  if (dn === undefined) return [];
+  if (change.kind !== 'modrdn') return [dn];
+  const renamed = normalizeDn(childDn(change.newRdn, change.newSuperior ?? parentDn(dn)), schema);
+  return renamed.ok ? [dn, renamed.value] : [dn];
+}
+
+function inSchema(entry: Entry, schema: Schema): Entry {
+  const attributes = entry.attributes.map(({ description, values }) =>
+    createAttribute(schema.describeLoosely(description.name) ?? description, values),
+  );
+  return { dn: entry.dn, normalDn: looseDn(entry.dn, schema) ?? entry.normalDn, attributes };
+}
+
+/** One server's data as records are sent to it, by the rootdn of the database that each goes to. */
+export class DataLoad {
+  private writer: RootWriter;
+  private warnings: ValueWarnings;
+  private nextConfig: Config | undefined;
+
+  /** Without `data`, the databases are empty. */
+  constructor(config: Config, data?: Dataset) {
+    this.writer = new RootWriter(config, data && withoutComputedValues(data, computedValuesIn(data, config)));
+    this.warnings = new ValueWarnings(this.writer.server, true);
+  }
+
+  /** An earlier record changed cn=config. */
+  reconfigure(config: Config): void {
+    this.nextConfig = config;
+  }
+
+  /** It has an error only if the record would fail. Later records see what this one did. */
+  send(sent: SentRecord, file: SourceFile): CheckDiagnostic[] {
+    if (this.nextConfig) this.restart(this.nextConfig);
+    if (sent.refusal) {
+      if (sent.likely) this.doubt(sent.likely, sent.refusal.line);
+      return [refusalDiagnostic(sent.refusal, file)];
+    }
+    return withRemarks(sent, file, this.judge(sent, file));
+  }
+
+  private judge({ change, record, control }: ReadRecord, file: SourceFile): CheckDiagnostic[] {
+    const { server } = this.writer;
+    if (control) {
+      this.doubt(change, control.line.line);
+      return [undetermined(file, control.line, `The control ${control.oid} is not simulated.`)];
+    }
+    const dn = looseDn(change.dn, server.schema);
+    const outcome = this.writer.send(change);
+    const isAdd = change.kind === 'add';
+    if (outcome.result === RESULT.success)
+      return this.warnings.of(record, file, dn === undefined ? undefined : server.dataset.get(dn), isAdd);
+    if (outcome.result instanceof Unknown) this.doubt(change, record.dnLine.line);
+    return [failureDiagnostic({ server, file, record, dn, isAdd }, outcome)];
+  }
+
+  private doubt(change: Change, line: number): void {
+    const { server } = this.writer;
+    for (const dn of dnsOf(change, server.schema))
+      if (!server.doubts.has(dn)) server.doubt(dn, `It depends on the record of line ${line}.`);
+  }
+
+  private restart(config: Config): void {
+    const { data, server } = this.writer;
+    const { schema } = config;
+    const entries = data.entries.map((entry) => inSchema(entry, schema));
+    this.writer = new RootWriter(config, new Dataset(schema, entries, data.isPartial));
+    for (const [dn, { reason }] of server.doubts) this.writer.server.doubt(dn, reason);
+    this.warnings = new ValueWarnings(this.writer.server, true);
+    this.nextConfig = undefined;
+  }
+}
