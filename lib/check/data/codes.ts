@@ -56,6 +56,18 @@ export const RECORD_CODES = {
     reason:
       'The outcome depends on something that is not known here, such as a `:<` link, a backend or overlay that is not simulated, or an earlier record of that kind.',
   },
+  'refused-change': {
+    topic: 'records',
+    title: 'A change that cn=config refuses',
+    reason:
+      'The entry or value is missing or there already, the attribute belongs in another entry, a module is not loaded, or a running slapd cannot make such a change. A value that its directive refuses has the code that it would have in a whole configuration.',
+  },
+  'risky-change': {
+    topic: 'records',
+    title: 'A change that cn=config takes, but that does harm or nothing',
+    reason:
+      'A running slapd checks less than a starting one. It takes changes after which it crashes, no longer starts, or ignores the new value.',
+  },
 } satisfies Record<string, CodeDescription>;
 
 export type RecordCode = keyof typeof RECORD_CODES;

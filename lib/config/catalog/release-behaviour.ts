@@ -14,6 +14,8 @@ const SINCE = {
   mdbDeletesSuffix: '2.5',
   /** cn=config deletes databases and overlays. */
   deletesEntries: '2.5',
+  /** cn=config takes a change of objectClass that leaves the classes as they are. Before, it took none. */
+  rewritesConfigClasses: '2.5',
   /** A running slapd puts a new `authz-regexp` at its `{n}`. Before, it went last. */
   insertsMappings: '2.5',
   /**
