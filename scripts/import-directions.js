@@ -7,7 +7,7 @@ const foldersIn = (parent, names) => names.split(' ').map((name) => `${parent}/$
 /** These also run in a browser worker. */
 const PURE_LAYERS = foldersIn(
   'lib',
-  'base ldap config simulator analysis amavis check explore monitor language workspace plan',
+  'base ldap config simulator traffic analysis amavis check explore monitor language workspace plan',
 );
 const HOST_LAYERS = foldersIn('lib', 'slapd store services http cli');
 

@@ -6,6 +6,7 @@ import { registerBackup } from './commands/backup';
 import { registerCheck } from './commands/check';
 import { registerConvert } from './commands/convert';
 import { registerDiff } from './commands/diff';
+import { registerExplain } from './commands/explain';
 import { registerPlan } from './commands/plan';
 import { registerPull } from './commands/pull';
 import { registerServe } from './commands/serve';
@@ -17,6 +18,7 @@ import { runProgram } from './program';
 await runProgram([
   registerServe,
   registerCheck,
+  registerExplain,
   registerConvert,
   registerUpgrade,
   registerAccess,

@@ -1,9 +1,9 @@
 import type { Answer } from '@/lib/simulator/answers';
 import { createSimulator } from '@/lib/simulator/simulator';
-import type { TraceStep } from '@/lib/simulator/trace';
 import { CliFailure, EXIT_NO } from '../failure';
 import { type SimulationOptions, readConfigAndData } from '../io/read-dataset';
 import { colors, print, printable } from '../output/terminal';
+import { formatSteps } from '../output/trace-text';
 
 export interface AccessOptions extends SimulationOptions {
   readonly as: string;
@@ -18,15 +18,6 @@ function connectionOf(facts: readonly string[]): Record<string, string | number>
       return [name, name.endsWith('ssf') ? Number(value) : value];
     }),
   );
-}
-
-function formatSteps(steps: readonly TraceStep[], indent: string): string {
-  return steps
-    .map(({ file, line, text, reason, outcome, steps: inner = [] }) => {
-      const lines = printable(`${indent}${file}:${line}  ${text}\n${indent}  ${reason}`);
-      return `${outcome === 'skipped' ? colors.dim(lines) : lines}\n${formatSteps(inner, `${indent}    `)}`;
-    })
-    .join('');
 }
 
 function formatAnswer(label: string, answer: Answer): string {
