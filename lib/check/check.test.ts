@@ -181,5 +181,5 @@ test('the findings in a base64 value, which all have one position, follow the or
     codes(
       `dn: olcDatabase={-1}frontend,cn=config\nobjectClass: olcDatabaseConfig\nolcDatabase: {-1}frontend\nolcAccess:: ${btoa(rule)}\n`,
     ),
-  ).toEqual(['unanchored-pattern', 'bad-reference', 'broken-set']);
+  ).toEqual(['piece', 'unanchored-pattern', 'bad-reference', 'broken-set']);
 });

@@ -1,32 +1,12 @@
 import type { Config } from '@/lib/config/model/types';
-import { maskSecretsInText } from '@/lib/config/secrets';
 import type { CheckDiagnostic } from './codes';
-import { runLints } from './lint';
-import { LINTS } from './rules/all';
-import { withoutSilenced } from './silence';
+import { findingsOf, presented } from './findings';
+import { findingsOfPiece } from './piece';
 
-/** A file that is included twice is read twice, and would get each diagnostic twice. */
-function distinct(diagnostics: readonly CheckDiagnostic[]): CheckDiagnostic[] {
-  return [
-    ...new Map(
-      diagnostics.map((each) => [`${each.span.file} ${each.span.start} ${each.message}`, each]),
-    ).values(),
-  ];
-}
+export { withoutSecrets } from './findings';
 
-// If a quote is missing, a value that the message repeats may include a password that follows it.
-export function withoutSecrets(diagnostic: CheckDiagnostic): CheckDiagnostic {
-  return { ...diagnostic, message: diagnostic.message.replace(/"[^]*"/, maskSecretsInText) };
-}
-
-/** All diagnostics of a configuration, sorted by file and position. */
+/** All diagnostics of a configuration, or of a piece of one, sorted by file and position. */
 export function checkConfig(config: Config): CheckDiagnostic[] {
-  const fileOrder = new Map(config.files.map(({ path }, index) => [path, index]));
-  const rank = ({ span }: CheckDiagnostic): number => fileOrder.get(span.file) ?? 0;
-  // Lints would draw wrong conclusions from the part that was read.
-  const isCutShort = config.diagnostics.some(({ code }) => code === 'over-limit');
-  const found = distinct([...config.diagnostics, ...(isCutShort ? [] : runLints(LINTS, config))]);
-  return (isCutShort ? found : withoutSilenced(config, found))
-    .map(withoutSecrets)
-    .sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
+  const isPiece = config.piece !== undefined && config.piece !== 'data';
+  return presented(config, isPiece ? findingsOfPiece(config) : findingsOf(config));
 }

@@ -73,6 +73,12 @@ export const LOADER_CODES = {
     title: 'An export that ended early',
     reason: 'ldapsearch ended early, so entries are missing. Unknown attributes and classes become warnings.',
   },
+  piece: {
+    topic: 'syntax',
+    title: 'A piece that is checked without its server',
+    reason:
+      'The file is not a whole configuration, so it is [checked for what can be known](../guides/change-files.md). The message names the schemas that are assumed. With `--with`, it is judged against a configuration.',
+  },
   'missing-include': {
     topic: 'syntax',
     title: 'An included file was not found',

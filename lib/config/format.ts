@@ -5,6 +5,7 @@ const FIRST_CONTENT = /^(?![#\s]).+/m;
 
 /** Detects from its content whether a text is a slapd.conf or a cn=config LDIF. */
 export function detectFormat(text: string): ConfigFormat {
-  const first = FIRST_CONTENT.exec(text)?.[0] ?? '';
+  // An LDIF that was copied out of YAML is indented as a whole.
+  const first = FIRST_CONTENT.exec(text)?.[0] ?? /^ +(dn:)/im.exec(text)?.[1] ?? '';
   return /^((dn|version|include):|SASL[/ ]|Enter LDAP Password:)/i.test(first) ? 'cn-config' : 'slapd.conf';
 }

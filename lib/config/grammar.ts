@@ -20,6 +20,8 @@ export interface GrammarContext {
   readonly databases: readonly Database[];
   /** The earlier settings of the same block: the overlay, or else the section. */
   readonly siblings: Pick<Section, 'settings'>;
+  /** The directive comes from a change to an entry whose other values are not known. */
+  readonly isModification: boolean;
   /** The modules loaded so far, by bare name, and whether one of them is unknown to the catalog. */
   readonly modules: ReadonlySet<string>;
   readonly hasUnknownModule: boolean;

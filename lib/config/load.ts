@@ -1,10 +1,11 @@
 import { readCnConfig } from './cn-config/reader';
 import { detectFormat } from './format';
 import { checkSubordinates } from './loading/blocks';
-import { ConfigBuilder } from './loading/builder';
+import { ConfigBuilder, type KnownSchema } from './loading/builder';
 import { ConfReader } from './loading/conf-reader';
 import type { ReadFile } from './loading/includes';
 import type { Config } from './model/types';
+import { readAlone } from './pieces/assumptions';
 import { pieceKindOf } from './pieces/kind';
 import type { Release } from './release';
 import { type SourceFile, baseName, sourceFromText } from './source';
@@ -25,27 +26,45 @@ function filesBelow(main: SourceFile, { list, read }: LoadOptions): SourceFile[]
   return paths.toSorted().flatMap((path) => read(path, undefined) ?? []);
 }
 
-function build(main: SourceFile, options: LoadOptions, compiledIn: Iterable<string>): ConfigBuilder {
-  const builder = new ConfigBuilder(options.release, detectFormat(main.text), pieceKindOf(main.text));
-  for (const module of compiledIn) builder.addSchemaOf(module);
+function readInto(builder: ConfigBuilder, main: SourceFile, options: LoadOptions): ConfigBuilder {
   if (builder.format === 'slapd.conf') new ConfReader(builder, options.read).readFile(main);
   else readCnConfig(builder, main, filesBelow(main, options), options.read);
   checkSubordinates(builder);
   return builder;
 }
 
-/** Reads a configuration in either format. Whatever is wrong with it becomes a diagnostic. */
+function buildWhole(main: SourceFile, options: LoadOptions, piece?: 'data'): ConfigBuilder {
+  const build = (compiledIn: Iterable<string>): ConfigBuilder => {
+    const builder = new ConfigBuilder(options.release, detectFormat(main.text), piece);
+    for (const module of compiledIn) builder.addSchemaOf(module);
+    return readInto(builder, main, options);
+  };
+  const builder = build([]);
+  // The schema of a compiled-in overlay exists from the first line, which only a later line reveals.
+  const needsSecondPass =
+    builder.impliedModules.size > 0 &&
+    builder.diagnostics.some(({ code }) => /^unknown-(attribute|class)$/.test(code));
+  return needsSecondPass ? build(builder.impliedModules) : builder;
+}
+
+function buildPieceOrWhole(main: SourceFile, options: LoadOptions): ConfigBuilder {
+  const piece = pieceKindOf(main.text);
+  if (piece === undefined || piece === 'data') return buildWhole(main, options, piece);
+  const read = (known: KnownSchema): ConfigBuilder[] => {
+    const builder = new ConfigBuilder(options.release, detectFormat(main.text), piece, known);
+    builder.isIncomplete = true;
+    return [readInto(builder, main, options)];
+  };
+  const [alone] = readAlone(options.release, read);
+  // An included file may turn out to hold the top entry.
+  return alone?.piece ? alone : buildWhole(main, options);
+}
+
+/** Reads a configuration in either format, or a piece of one. Whatever is wrong with it becomes a diagnostic. */
 export function loadConfig(options: LoadOptions): Config {
   const found = options.read(options.main, undefined);
   const main = found ?? sourceFromText(options.main, '');
-  let builder = build(main, options, []);
-  // The schema of a compiled-in overlay exists from the first line, which only a later line reveals.
-  if (
-    builder.impliedModules.size > 0 &&
-    builder.diagnostics.some(({ code }) => /^unknown-(attribute|class)$/.test(code))
-  ) {
-    builder = build(main, options, builder.impliedModules);
-  }
+  const builder = buildPieceOrWhole(main, options);
   if (!found)
     builder.error('missing-include', { file: main.path, start: 0, end: 0 }, `${main.path} was not found.`);
   return builder.toConfig();

@@ -1,3 +1,4 @@
+import { presented } from '@/lib/check/findings';
 import { convertConfig } from '@/lib/config/convert/convert';
 import type { Config, ConfigFormat } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
@@ -34,10 +35,10 @@ function toLineNotes(config: Config, notes: readonly { span: Span; message: stri
   return notes.map(({ span, message }) => ({ file: span.file, line: config.locate(span).line, message }));
 }
 
-function errorsOf({ config, diagnostics }: Analysis): LineNote[] {
+function errorsOf({ config }: Analysis): LineNote[] {
   return toLineNotes(
     config,
-    diagnostics.filter(({ severity }) => severity === 'error'),
+    presented(config, config.diagnostics).filter(({ severity }) => severity === 'error'),
   );
 }
 

@@ -66,6 +66,9 @@ export function sampleEntriesFor(
   }
   return sampleDnsFor(target, database, rdn).flatMap((dn) => {
     const entry = createEntry(dn, values, server.schema);
-    return entry.ok && server.accessDatabaseOf(entry.value.normalDn) === database ? entry.value : [];
+    if (!entry.ok) return [];
+    const isHeld =
+      database.definition?.isPartial || server.accessDatabaseOf(entry.value.normalDn) === database;
+    return isHeld ? entry.value : [];
   });
 }

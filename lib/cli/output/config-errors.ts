@@ -1,5 +1,5 @@
-import { checkConfig } from '@/lib/check/check';
 import type { DiagnosticCode } from '@/lib/check/codes';
+import { presented } from '@/lib/check/findings';
 import { fileReport } from '@/lib/check/report';
 import { isAboutStrayByte } from '@/lib/config/loading/encoding';
 import type { Config } from '@/lib/config/model/types';
@@ -9,7 +9,7 @@ import { printMessage } from './terminal';
 
 /** Prints a configuration's errors on standard error and sets the exit status. Returns whether there were any. */
 export function reportErrors(config: Config, ignoredCode?: DiagnosticCode): boolean {
-  const errors = checkConfig(config).filter(
+  const errors = presented(config, config.diagnostics).filter(
     (found) => found.severity === 'error' && (found.code !== ignoredCode || isAboutStrayByte(config, found)),
   );
   for (const error of fileReport('', config, errors).diagnostics) printMessage(formatDiagnostic(error));

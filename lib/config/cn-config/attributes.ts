@@ -45,7 +45,7 @@ function inOrder(builder: ConfigBuilder, values: readonly AttributeValue[]): Att
   const inconsistent = values.find(
     (value) => (indexOf(value) === undefined) !== (values[0] && indexOf(values[0]) === undefined),
   );
-  if (inconsistent)
+  if (inconsistent && !builder.isModification)
     builder.error(
       'invalid-ldif',
       inconsistent.value.span,

@@ -102,6 +102,8 @@ function splitRoot(root: LdifNode): [beforeSchemas: LdifNode, afterSchemas: Ldif
 
 function readDatabase(builder: ConfigBuilder, node: LdifNode): void {
   openBlock(builder, node, 'database');
+  if (builder.database && builder.piece && (!node.record || builder.isModification))
+    builder.database.isPartial = true;
   const type = builder.database?.type ?? 'frontend';
   const own = keywordTable('backend', type, builder.release);
   const allows = builder.database ? belongsInDatabaseEntry : belongsInFrontendEntry;
@@ -117,8 +119,17 @@ function readDatabase(builder: ConfigBuilder, node: LdifNode): void {
   }
 }
 
+function readSchemaEntry(builder: ConfigBuilder, node: LdifNode): void {
+  readAttributes(builder, node, {
+    tables: [coreTable(builder.release)],
+    allows: belongsInSchemaEntry,
+    schemaName: node.name,
+  });
+}
+
 function readSchemas(builder: ConfigBuilder, node: LdifNode): void {
   // The values of cn=schema itself only show what is built into slapd.
+  if (builder.isModification && node.name.toLowerCase() === 'schema') readSchemaEntry(builder, node);
   for (const child of node.children.toSorted((a, b) => a.index - b.index)) {
     const { include } = child;
     if (include) {
@@ -130,11 +141,7 @@ function readSchemas(builder: ConfigBuilder, node: LdifNode): void {
         overlay: undefined,
       });
     }
-    readAttributes(builder, child, {
-      tables: [coreTable(builder.release)],
-      allows: belongsInSchemaEntry,
-      schemaName: child.name,
-    });
+    readSchemaEntry(builder, child);
     readSchemas(builder, child);
   }
 }
@@ -150,12 +157,16 @@ export function readCnConfig(
   reader.readFile(main);
   const folderLength = main.path.length - '.ldif'.length + 1;
   for (const file of below) reader.readFile(file, file.path.slice(folderLength).split(/[\\/]/).slice(0, -1));
-  const { root } = reader;
+  readTree(builder, reader.root);
+}
+
+export function readTree(builder: ConfigBuilder, root: LdifNode): void {
   // The top entry may stand in an included file.
   if (root.record && builder.piece !== 'config-changes') builder.piece = undefined;
   const tables = [coreTable(builder.release)];
   // Without its top entry or any schema, this is an extract of a configuration.
-  builder.isIncomplete ||= !root.record || !root.children.some((child) => kindOf(child) === 'schema');
+  builder.isIncomplete ||=
+    !!builder.piece || !root.record || !root.children.some((child) => kindOf(child) === 'schema');
   const [early, late] = splitRoot(root);
   readAttributes(builder, early, { tables, allows: belongsInGlobalEntry });
   for (const node of childrenOf(root)) {

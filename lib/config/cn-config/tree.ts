@@ -5,6 +5,8 @@ import { type LdifLine, type LdifRecord, readLdif } from '@/lib/ldap/ldif/read';
 import type { ConfigBuilder } from '../loading/builder';
 import { checkEncoding } from '../loading/encoding';
 import { type ReadFile, followInclude } from '../loading/includes';
+import { whyNotWhole } from '../pieces/not-whole';
+import { impliedParents } from '../pieces/placing';
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Span } from '../syntax/types';
 import { JoinedWord, sliceWord } from '../syntax/word';
@@ -70,7 +72,7 @@ export class TreeReader {
     for (const record of records) {
       if (builder.hasGivenUp) break;
       includeUpTo(record.dnLine.start);
-      this.add(record, file, span(record.dnLine), parents);
+      this.add(record, file, parents);
     }
     includeUpTo(Infinity);
     this.open.pop();
@@ -102,7 +104,8 @@ export class TreeReader {
     if (included) this.readFile(included);
   }
 
-  private add(record: LdifRecord, file: SourceFile, span: Span, parents?: readonly string[]): void {
+  add(record: LdifRecord, file: SourceFile, parents?: readonly string[]): void {
+    const span = { file: file.path, start: record.dnLine.start, end: record.dnLine.end };
     const { body, changeType } = splitRecord(record);
     const parsed = parseDn(record.dn);
     const rdns = parsed.ok
@@ -111,9 +114,12 @@ export class TreeReader {
     const path = parents && rdns.length === 1 ? ['cn=config', ...parents, ...rdns] : rdns;
     const refuse = (message: string): void => this.builder.error('invalid-ldif', span, message);
     if (changeType && changeType !== 'add')
-      return refuse('This is a change to an entry. A configuration holds whole entries.');
+      return refuse(whyNotWhole(this.builder.piece ?? 'config-changes'));
+    if (this.builder.piece === 'config-changes' && !this.builder.isModification && body.length === 0)
+      return refuse('This entry has no attributes.');
     if (!parsed.ok) return refuse(parsed.error.message);
-    if (path.shift()?.toLowerCase() !== 'cn=config') return refuse('This entry is not part of cn=config.');
+    if (path[0]?.toLowerCase() !== 'cn=config' && !this.completePath(path, record, file, span)) return;
+    path.shift();
     if (path.length > MAX_DEPTH)
       return refuse(`No entry of cn=config lies more than ${MAX_DEPTH} levels down.`);
     const own = path.pop();
@@ -121,6 +127,26 @@ export class TreeReader {
     const node = own === undefined ? parent : this.descend(parent, own, true);
     if (node.record) return this.builder.error('duplicate-definition', span, 'This entry is given twice.');
     node.record = { file, span, lines: body };
+  }
+
+  /** Reports an entry whose DN does not end in cn=config. In a piece, it may still be clear where it belongs. */
+  private completePath(path: string[], record: LdifRecord, file: SourceFile, span: Span): boolean {
+    const { builder } = this;
+    if (!builder.piece || builder.piece === 'data') {
+      builder.error('invalid-ldif', span, 'This entry is not part of cn=config.');
+      return false;
+    }
+    const isSchema = record.lines.some(({ value }) => String(value).toLowerCase() === 'olcschemaconfig');
+    const parents = impliedParents(path[0] ?? '', isSchema);
+    if (!parents) {
+      builder.inform('unknown-entry', span, 'This entry is not part of cn=config, so it is not checked.');
+      return false;
+    }
+    path.unshift(...parents);
+    const message = 'This DN does not end in cn=config. Only a file in slapd.d leaves out its parents.';
+    if (builder.piece === 'config-changes') builder.error('invalid-dn', span, message);
+    else if (!/^# CRC32 /m.test(file.text)) builder.warn('invalid-dn', span, message);
+    return true;
   }
 
   /** slapd numbers an entry that has no `{n}`, so several may share one DN. */

@@ -276,7 +276,9 @@ export function afterSuffix<T>(base: Grammar<T>): Grammar<T> {
 
 /** A suffix line that could not be read counts, so that its error is not repeated on later lines. */
 export function hasSuffix({ database }: GrammarContext): boolean {
-  return !!database && (database.suffixes.length > 0 || hasSetting(database, 'suffix'));
+  return (
+    !!database && (!!database.isPartial || database.suffixes.length > 0 || hasSetting(database, 'suffix'))
+  );
 }
 
 /** What a grammar remembers from line to line within one database or overlay. */

@@ -121,7 +121,7 @@ export const dn: WordParser<NormalDn> = wordParser(
 /** A database whose suffix line could not be read may hold any DN. */
 export function isInDatabase(name: NormalDn, { database }: GrammarContext): boolean {
   if (!database) return false;
-  if (database.suffixes.some((suffix) => isWithin(name, suffix))) return true;
+  if (database.isPartial || database.suffixes.some((suffix) => isWithin(name, suffix))) return true;
   return database.settings.some(({ entry, value }) => entry.name === 'suffix' && value === undefined);
 }
 

@@ -83,7 +83,7 @@ export const retcodeItemGrammar: Grammar<unknown[]> = withLineCheck(
     retcodeOption,
   ),
   (_values, context, { args }) => {
-    if (!hasSuffix(context) && !hasSetting(context.siblings, 'retcode-parent'))
+    if (!context.isModification && !hasSuffix(context) && !hasSetting(context.siblings, 'retcode-parent'))
       return 'This needs retcode-parent or a suffix before it.';
     const names = args
       .slice(2)

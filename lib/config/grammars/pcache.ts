@@ -57,7 +57,10 @@ const newSet = withWordCheck(decimal(0), (index, context) => {
 
 const knownSet = withWordCheck(
   decimal(0),
-  (index, context) => !cache(context).sets.has(index) && `No earlier pcacheAttrset has the number ${index}.`,
+  (index, context) =>
+    !context.isModification &&
+    !cache(context).sets.has(index) &&
+    `No earlier pcacheAttrset has the number ${index}.`,
 );
 
 const cachedAttribute: WordParser<unknown> = wordParser<unknown>(

@@ -58,9 +58,9 @@ function checkMap(call: Word, context: GrammarContext, depth: number): unknown {
   if (!name)
     return invalid(call, context, 'Expected a map call such as name($1), or a variable such as *name.');
   const { contexts, maps } = definedNames(context);
-  if (operator === '>' && !contexts.has(name.toLowerCase()))
+  if (operator === '>' && !context.isModification && !contexts.has(name.toLowerCase()))
     return invalid(call, context, `No earlier rewriteContext is named ${name}.`);
-  if (operator === '' && !maps.has(name.toLowerCase()))
+  if (operator === '' && !context.isModification && !maps.has(name.toLowerCase()))
     return invalid(call, context, `No earlier rewriteMap is named ${name}.`);
   return substitution(
     sliceWord(call, operator.length + name.length + 1, call.value.lastIndexOf(')')),
@@ -114,6 +114,7 @@ const contextLine = withLineCheck(
   sequence(contextName, suggesting('alias'), text),
   ([, keyword, aliased], context) =>
     keyword?.toLowerCase() === 'alias' &&
+    !context.isModification &&
     !definedNames(context).contexts.has(aliased?.toLowerCase() ?? '') &&
     'alias needs the name of an earlier rewriteContext.',
   'invalid-value',

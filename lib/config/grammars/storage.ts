@@ -82,7 +82,7 @@ export const indexGrammar: Grammar<Index> = grammar(
     const { defaults } = indexState(context);
     const kinds = kindList ? indexKinds(kindList, context) : [...defaults];
     if (!names || !kinds) return undefined;
-    if (kinds.length === 0) {
+    if (kinds.length === 0 && !context.isModification) {
       context.error(
         'missing-argument',
         keyword.span,

@@ -28,6 +28,13 @@ export interface OpenDatabase extends OpenSection {
   readonly span: Span;
   readonly suffixes: NormalDn[];
   rootDn?: NormalDn;
+  isPartial?: boolean;
+}
+
+/** What is defined before the first line is read. Reading adds to it. */
+export interface KnownSchema {
+  readonly schema: Schema;
+  readonly schemaModules: Set<string>;
 }
 
 /** Collects a configuration while it is read, in either format. */
@@ -43,10 +50,14 @@ export class ConfigBuilder {
   /** Modules that were used without a moduleload, and so must be compiled in. */
   readonly impliedModules = new Set<string>();
   /** Modules whose definitions are in the schema, for whichever reason. */
-  readonly schemaModules = new Set<string>();
+  readonly schemaModules: Set<string>;
+  entries: Config['entries'];
   hasUnknownModule = false;
   /** Part of the configuration is missing, and it may define any attribute or class. */
   isIncomplete = false;
+  /** The values of one modification are read, and the entry's other values are not known. */
+  isModification = false;
+  assumedSchemas: readonly string[] | undefined;
   /** A limit was passed, and nothing more is read. */
   hasGivenUp = false;
   /** The text of all includes, counted each time that one is read. */
@@ -70,8 +81,10 @@ export class ConfigBuilder {
     readonly release: Release,
     readonly format: ConfigFormat,
     public piece?: PieceKind,
+    known?: KnownSchema,
   ) {
-    this.schema = createSchema(release);
+    this.schema = known?.schema ?? createSchema(release);
+    this.schemaModules = known?.schemaModules ?? new Set();
   }
 
   private reporter(severity: () => Severity): Report {
@@ -88,6 +101,11 @@ export class ConfigBuilder {
 
   get suggests(): boolean {
     return this.diagnostics.length < MAX_SUGGESTIONS;
+  }
+
+  /** The word at a span, also where LDIF folds it. */
+  nameAt({ file, start, end }: Span): string {
+    return (this.files.get(file)?.text.slice(start, end) ?? '').replace(/\r?\n /g, '');
   }
 
   giveUp(span: Span, cause: string): void {
@@ -113,7 +131,7 @@ export class ConfigBuilder {
 
   contextFor(section: OpenSection, siblings: Pick<OpenSection, 'settings'>): GrammarContext {
     const { schema, release, format, database, global, databases, modules, hasUnknownModule } = this;
-    const { error, warn, unknownName, suggests } = this;
+    const { error, warn, unknownName, suggests, isModification } = this;
     return {
       schema,
       release,
@@ -123,6 +141,7 @@ export class ConfigBuilder {
       global,
       databases,
       siblings,
+      isModification,
       modules,
       hasUnknownModule,
       suggests,
@@ -136,7 +155,8 @@ export class ConfigBuilder {
     const { release, format, schema, files, diagnostics, global, databases, statements, includes } = this;
     return {
       ...{ release, format, schema, diagnostics, global, databases, statements, includes },
-      ...(this.piece && { piece: this.piece }),
+      ...(this.piece && { piece: this.piece, assumedSchemas: this.assumedSchemas }),
+      entries: this.entries,
       files: [...files.values()],
       locate: (span) => locateIn(files.get(span.file), span),
       textOf: (span) => files.get(span.file)?.text.slice(span.start, span.end) ?? '',

@@ -51,14 +51,17 @@ const READ_VERBATIM = [
 /** Reads a slapd.conf and its includes into a builder. */
 export class ConfReader {
   private readonly open: string[] = [];
-  private hasCurrentDatabase = false;
+  private hasCurrentDatabase: boolean;
   /** A missing include may have opened a database or an overlay. */
   private isPlaceUnknown = false;
 
   constructor(
     private readonly builder: ConfigBuilder,
     private readonly read: ReadFile,
-  ) {}
+  ) {
+    // A file of rules is included into a database.
+    this.hasCurrentDatabase = builder.piece === 'rules';
+  }
 
   readFile(file: SourceFile): void {
     if (!this.builder.files.has(file.path)) checkEncoding(this.builder, file);

@@ -1,6 +1,7 @@
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { CatalogEntry } from '../catalog/types';
+import type { LdifNode } from '../cn-config/tree';
 import type { Diagnostic } from '../diagnostic';
 import type { PieceKind } from '../pieces/kind';
 import type { Release } from '../release';
@@ -37,6 +38,8 @@ export interface Database extends Section {
   readonly span: Span;
   readonly suffixes: readonly NormalDn[];
   readonly rootDn?: NormalDn;
+  /** A piece only names it, so it may have any suffix and any other setting. */
+  readonly isPartial?: boolean;
 }
 
 /** Lines and columns count from 1; the end is exclusive. */
@@ -74,6 +77,8 @@ export interface Config {
   readonly format: ConfigFormat;
   /** Set if the main file is not a whole configuration. */
   readonly piece?: PieceKind;
+  /** For a piece: the shipped schemas and modules whose definitions its server is taken to have. */
+  readonly assumedSchemas?: readonly string[];
   readonly schema: Schema;
   /** Every file that was read, the main one first. */
   readonly files: readonly SourceFile[];
@@ -85,6 +90,8 @@ export interface Config {
   /** Every directive of every file, in the order that slapd reads them. */
   readonly statements: readonly Statement[];
   readonly includes: readonly Include[];
+  /** For cn=config, its entries as they are written. */
+  readonly entries?: LdifNode;
   locate(span: Span): Location;
   textOf(span: Span): string;
 }

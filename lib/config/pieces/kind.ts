@@ -76,5 +76,7 @@ function kindOfLdif(text: string): PieceKind | undefined {
 
 /** Undefined for a text that is judged as a whole configuration. */
 export function pieceKindOf(text: string): PieceKind | undefined {
-  return detectFormat(text) === 'cn-config' ? kindOfLdif(text) : kindOfConfText(text);
+  if (detectFormat(text) === 'slapd.conf') return kindOfConfText(text);
+  const indent = /^[^#\s]/m.test(text) ? undefined : /^( +)dn:/im.exec(text)?.[1];
+  return kindOfLdif(indent ? text.replace(new RegExp(`^${indent}`, 'gm'), '') : text);
 }

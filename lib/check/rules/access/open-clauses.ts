@@ -39,13 +39,15 @@ interface OpenDatabase {
 
 /** The databases that store entries. A file of rules alone is judged as if they were a database's. */
 export function accountDatabases(server: SimulatedServer): SimulatedDatabase[] {
-  return server.config.databases.length === 0
+  const { databases, piece } = server.config;
+  return databases.length === 0 && (!piece || piece === 'rules')
     ? [server.frontend]
     : server.databases.filter(({ keepsEntries }) => keepsEntries);
 }
 
 export function lacksRules(database: SimulatedDatabase): boolean {
-  return database.keepsEntries && database.rules.all.length === 0;
+  // The server of a piece may have global rules.
+  return database.keepsEntries && database.rules.all.length === 0 && !database.server.config.piece;
 }
 
 export function mayMatchAnonymous(clause: AccessClause): boolean {

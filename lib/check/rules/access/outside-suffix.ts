@@ -76,6 +76,11 @@ export const outsideSuffix = defineLint({
       )
     )
       return [];
+    // The server of a piece may have other databases.
+    if (server.config.piece)
+      return server.databases.flatMap((database) =>
+        ownRules(database).flatMap((rule) => checkTarget(database, rule)),
+      );
     return frontendAndDatabases(server).flatMap((database) => [
       ...ownRules(database).flatMap((rule) => checkTarget(database, rule)),
       ...flatMapConditions(ownRules(database), (each) =>

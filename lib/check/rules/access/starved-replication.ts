@@ -92,7 +92,7 @@ export const starvedReplication = defineLint({
     server.databases
       .filter(
         ({ keepsEntries, section }) =>
-          keepsEntries && section.overlays.some(({ name }) => name === 'syncprov'),
+          !server.config.piece && keepsEntries && section.overlays.some(({ name }) => name === 'syncprov'),
       )
       .flatMap((database) =>
         [...replicationAccounts(database)]

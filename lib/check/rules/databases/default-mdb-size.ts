@@ -10,7 +10,9 @@ export const defaultMdbSize = defineLint({
     'Without `maxsize`, an mdb database is full at 10 MB. The size only reserves address space, so it can be generous.',
   check: ({ config }) =>
     config.databases
-      .filter((database) => database.type === 'mdb' && !lastSetting(database, 'maxsize'))
+      .filter(
+        (database) => database.type === 'mdb' && !database.isPartial && !lastSetting(database, 'maxsize'),
+      )
       .map((database) => ({
         span: database.span,
         message: 'Without maxsize this database is full at 10 MB, and then every write fails.',

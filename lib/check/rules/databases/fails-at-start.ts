@@ -6,12 +6,13 @@ import { type Finding, defineLint } from '../../lint';
 import { logDatabaseOf } from './log-database';
 
 function missingDatabase(
-  { databases }: Config,
+  { databases, piece }: Config,
   section: Database | Overlay,
   name: 'logdb' | 'relay' | 'syncprov-sessionlog-source',
 ): string | false {
   const suffix = lastSetting(section, name)?.value;
   return (
+    !piece &&
     suffix !== undefined &&
     !selectDatabase(databases, suffix) &&
     `no database has the suffix that ${name} names`
@@ -46,7 +47,7 @@ function databaseFailure(config: Config, database: Database): string | false {
   if (database.type === 'ldif')
     return !lastSetting(database, 'directory') && 'this database has no directory';
   if (/^(async)?meta$/.test(database.type))
-    return !lastSetting(database, 'uri') && 'this database has no target';
+    return !config.piece && !lastSetting(database, 'uri') && 'this database has no target';
   return database.type === 'relay' && missingDatabase(config, database, 'relay');
 }
 
@@ -62,11 +63,13 @@ export const failsAtStart = defineLint({
       return [];
     const failure = (span: Span, cause: string | false): Finding[] =>
       cause ? [{ span, message: `slapd will not start: ${cause}.` }] : [];
-    return config.databases.flatMap((database) => [
-      ...failure(database.span, databaseFailure(config, database)),
-      ...database.overlays.flatMap((overlay) =>
-        failure(overlay.span, overlayFailure(config, database, overlay)),
-      ),
-    ]);
+    return config.databases
+      .filter(({ isPartial }) => !isPartial)
+      .flatMap((database) => [
+        ...failure(database.span, databaseFailure(config, database)),
+        ...database.overlays.flatMap((overlay) =>
+          failure(overlay.span, overlayFailure(config, database, overlay)),
+        ),
+      ]);
   },
 });

@@ -15,7 +15,7 @@ export const syncprovIndex = defineLint({
     );
     return config.databases.flatMap((database) => {
       const provider = database.overlays.find(({ name }) => name === 'syncprov');
-      if (!provider || !/^(mdb|bdb|hdb|wt)$/.test(database.type)) return [];
+      if (!provider || database.isPartial || !/^(mdb|bdb|hdb|wt)$/.test(database.type)) return [];
       const indexed = settingsOf(database, 'index').flatMap(({ value }) =>
         value.kinds.includes('eq') ? value.attributes : [],
       );

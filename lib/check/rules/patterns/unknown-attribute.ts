@@ -1,4 +1,5 @@
 import { LOADER_CODES } from '@/lib/config/codes';
+import { adviceOnDefiners } from '@/lib/config/grammars/names';
 import { filterItems } from '@/lib/ldap/filter/filter';
 import { defineLint } from '../../lint';
 import { walkSelectors } from './selectors';
@@ -13,7 +14,8 @@ export const unknownAttribute = defineLint({
     const unknown = filterItems(filter).find(
       ({ attribute }) => attribute && !config.schema.describe(attribute),
     );
-    if (!unknown) return [];
+    if (!unknown?.attribute || (config.assumedSchemas && adviceOnDefiners(unknown.attribute, config.release)))
+      return [];
     const message = `The schema has no attribute "${unknown.attribute}", so that part of the filter matches no entry.`;
     return [{ span, message }];
   },

@@ -9,7 +9,8 @@ export const unknownScheme = defineLint({
   check: ({ config }) =>
     rootPasswords(config).flatMap(({ span, scheme }) => {
       const cause = scheme && whySchemeIsMissing(config, scheme);
-      if (typeof cause !== 'string') return [];
+      // The server of a piece may load the module.
+      if (typeof cause !== 'string' || config.piece) return [];
       return { span, message: `${cause}, so the rootdn cannot bind with its password.` };
     }),
 });

@@ -140,8 +140,8 @@ export const sortValuesGrammar = each(
 );
 
 /** Since 2.6 slapd does not compare the two lengths while it reads a slapd.conf. */
-function comparesLengths({ release, format }: GrammarContext): boolean {
-  return format === 'cn-config' || !isAtLeast(release, '2.6');
+function comparesLengths({ release, format, isModification }: GrammarContext): boolean {
+  return format === 'cn-config' ? !isModification : !isAtLeast(release, '2.6');
 }
 
 export const substringMinimumGrammar: Grammar<number> = withLineCheck(
