@@ -21,6 +21,10 @@ export function isMixed(encoding: Encoding): boolean {
   return encoding.startsWith('utf-8-mixed');
 }
 
+export function withoutBom(encoding: Encoding): Encoding {
+  return encoding.replace('-bom', '') as Encoding;
+}
+
 export interface DecodedText {
   /** Without the byte-order mark. */
   readonly text: string;

@@ -135,11 +135,15 @@ export function storedAttribute(
   const misnamed = isPlain ? undefined : checkDescription(description, schema);
   if (misnamed) return misnamed;
   let respelled: Value[] | undefined;
+  // Each is normalised right after it was read, while a DN's forms are still at hand.
+  const normal: Value[] | undefined = values.length > 1 ? [] : undefined;
   for (let at = 0; at < values.length; at++) {
     const stored = storedValue(description, values[at] as Value, schema);
     if (stored === undefined) return invalidValue(given, at);
     if (stored !== values[at]) (respelled ??= [...values])[at] = stored;
+    normal?.push(normalValue(description, values[at] as Value, schema));
   }
+  if (normal) given.normal = normal;
   const repeat = isDeletion || values.length < 2 ? undefined : checkRepeats(given, schema);
   return repeat ?? (respelled ? createAttribute(description, respelled) : given);
 }

@@ -5,16 +5,18 @@ import { Dataset } from '@/lib/ldap/dataset/dataset';
 import { DatasetBranch } from '@/lib/ldap/dataset/dataset-branch';
 import { type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import { withNamingValues } from '@/lib/ldap/entry-schema';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { type Requester, requesterOf } from './access/request';
 import type { SimulatedConnection } from './connection';
 import { noDatabase } from './operations/naming';
 import { Operation, type OperationResult } from './operations/operation';
 import { RESULT } from './operations/result-codes';
-import { makeChange } from './operations/write/change';
+import { makeChange, readNewEntry } from './operations/write/change';
 import { addToDatabase } from './operations/write/database-writes';
 import { Effects } from './operations/write/effects';
 import { readModification } from './operations/write/modifications';
+import { stampedAsNew } from './operations/write/stamps';
 import { throughServer } from './overlays/stack';
 import { type SimulatedDatabase, SimulatedServer } from './simulated-server';
 
@@ -33,6 +35,7 @@ export class RootWriter {
   readonly server: SimulatedServer;
   readonly data: DatasetBranch;
   private readonly requesters = new Map<SimulatedDatabase | undefined, Map<string, Requester>>();
+  private readonly hasOverlays: boolean;
   private readonly now = Date.now();
 
   /** A database of which `held` has no entry is empty. */
@@ -43,6 +46,9 @@ export class RootWriter {
   ) {
     this.data = new DatasetBranch(held);
     this.server = new SimulatedServer(config, this.data);
+    this.hasOverlays = [this.server.frontend, ...this.server.databases].some(({ overlays }) =>
+      overlays.all.some((hooks) => hooks.add),
+    );
     for (const { suffixes } of this.server.databases)
       for (const top of suffixes) if (!held.get(top) && !this.holdsEntriesBelow(top)) this.data.remove(top);
   }
@@ -70,6 +76,22 @@ export class RootWriter {
         database ?? noDatabase(operation, given.normalDn, RESULT.unwillingToPerform);
       throughServer('add', operation, { entry: { ...given, attributes } }, admit, addToDatabase);
       return { result: RESULT.success, reason: '' };
+    });
+  }
+
+  /**
+   * Frees what a new entry holds, since keeping a large file's values takes longer than checking them. `request`
+   * gives its add again. Overlays may have changed the entry, or may soon read it, so under them it stays.
+   */
+  release(dn: NormalDn, request: () => Change | undefined): void {
+    const database = this.server.databaseOf(dn);
+    if (!database || this.hasOverlays) return;
+    this.data.release(dn, () => {
+      const change = request();
+      if (change?.kind !== 'add') throw new Error(`The record of ${dn} no longer reads as an entry.`);
+      const operation = this.start(database, 'add');
+      const named = withNamingValues(readNewEntry(operation, change), this.server.schema);
+      return stampedAsNew(operation, database, named).attributes;
     });
   }
 

@@ -2,10 +2,11 @@
 import type { Config } from '@/lib/config/model/types';
 import type { SourceFile } from '@/lib/config/source';
 import { Dataset } from '@/lib/ldap/dataset/dataset';
+import { withoutBom } from '@/lib/ldap/decode';
 import { type NormalDn, childDn, dnForms, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, createAttribute } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
-import type { ReadRecord, SentRecord } from '@/lib/ldap/ldif/ldapmodify';
+import { type ReadRecord, type SentRecord, readAsLdapmodify } from '@/lib/ldap/ldif/ldapmodify';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { RootWriter } from '@/lib/simulator/root-writer';
@@ -18,7 +19,8 @@ import { ValueWarnings } from './value-warnings';
 
 /** Undefined if it is no DN at all. */
 export function looseDn(text: string, schema: Schema): NormalDn | undefined {
-  const dn = dnForms(text, schema, { allowUnknown: true });
+  const strict = dnForms(text, schema);
+  const dn = strict.ok ? strict : dnForms(text, schema, { allowUnknown: true });
   return dn.ok ? dn.value.normal : undefined;
 }
 
@@ -36,6 +38,13 @@ function inSchema(entry: Entry, schema: Schema): Entry {
     createAttribute(schema.describeLoosely(description.name) ?? description, values),
   );
   return { dn: entry.dn, normalDn: looseDn(entry.dn, schema) ?? entry.normalDn, attributes };
+}
+
+function rereading({ text, encoding }: SourceFile, start: number, end: number): () => Change | undefined {
+  return () => {
+    const [sent] = readAsLdapmodify(text.slice(start, end), start === 0 ? encoding : withoutBom(encoding));
+    return sent?.refusal ? undefined : sent?.change;
+  };
 }
 
 /** One server's data as records are sent to it, by the rootdn of the database that each goes to. */
@@ -65,7 +74,8 @@ export class DataLoad {
     return withRemarks(sent, file, this.judge(sent, file));
   }
 
-  private judge({ change, record, control }: ReadRecord, file: SourceFile): CheckDiagnostic[] {
+  private judge(sent: ReadRecord, file: SourceFile): CheckDiagnostic[] {
+    const { change, record, control } = sent;
     const { server } = this.writer;
     if (control) {
       this.doubt(change, control.line.line);
@@ -74,8 +84,11 @@ export class DataLoad {
     const dn = looseDn(change.dn, server.schema);
     const outcome = this.writer.send(change);
     const isAdd = change.kind === 'add';
-    if (outcome.result === RESULT.success)
-      return this.warnings.of(record, file, dn === undefined ? undefined : server.dataset.get(dn), isAdd);
+    if (outcome.result === RESULT.success && dn !== undefined) {
+      const warnings = this.warnings.of(record, file, server.dataset.get(dn), isAdd);
+      if (isAdd) this.writer.release(dn, rereading(file, sent.start, sent.end));
+      return warnings;
+    }
     if (outcome.result instanceof Unknown) this.doubt(change, record.dnLine.line);
     return [failureDiagnostic({ server, file, record, dn, isAdd }, outcome)];
   }

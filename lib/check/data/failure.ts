@@ -43,12 +43,12 @@ function aboutDn(failed: FailedRecord, result: number, reason: string): string {
     const unknown = /no attribute `(.*)`/.exec(reason)?.[1];
     return `The DN is not valid. ${reason} ${(unknown && adviceOnDefiners(unknown, server.config.release)) ?? ''}`;
   }
-  if (dn === undefined || dn === ROOT_DN) return reason;
+  if (dn === undefined || dn === ROOT_DN || dn === server.schemaDn) return reason;
   if (result === RESULT.entryAlreadyExists && isAdd) {
     const line = lineThatAdds(file, dn, server.schema) ?? Infinity;
     return `${reason} ${line < record.dnLine.line ? `Line ${line} adds it too.` : 'To change it, write `changetype: modify`.'}`;
   }
-  if (server.databaseOf(dn)) return reason;
+  if (result !== RESULT.unwillingToPerform || server.databaseOf(dn)) return reason;
   const suffixes = server.databases.flatMap((database) => (database.keepsEntries ? database.suffixes : []));
   if (suffixes.length === 0) return reason;
   const isAbove = suffixes.some((suffix) => parentDn(suffix) === dn);

@@ -1,10 +1,24 @@
-import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, ROOT_DN, parentDn } from '../dn/normal-dn';
 import type { Entry } from '../entry';
 import type { AttributeDescription, AttributeType } from '../schema/types';
 import { Dataset, type TreeNode, emptyNode } from './dataset';
 import type { IndexKind } from './index-kinds';
 import type { Pool, ValueIndex } from './value-index';
+
+/** It remembers its parent in the same branch, since finding that by its DN is slow. */
+type OwnNode = TreeNode & { parent?: OwnNode };
+
+interface ReleasedEntry extends Omit<Entry, 'attributes'> {
+  source: Entry['attributes'] | (() => Entry['attributes']);
+}
+
+/** One getter for all released entries keeps them small. It is their own property, so a spread copies its value. */
+const READ_ON_DEMAND: PropertyDescriptor = {
+  enumerable: true,
+  get(this: ReleasedEntry) {
+    return typeof this.source === 'function' ? (this.source = this.source()) : this.source;
+  },
+};
 
 /**
  * A dataset that can be changed, laid over one that stays as it is. It holds only the nodes that were written,
@@ -82,6 +96,19 @@ export class DatasetBranch extends Dataset {
     this.write(entry.normalDn, entry, node?.entry ? node.position : this.nextPosition);
   }
 
+  /** Frees an entry's attributes. `read` gives the same ones again if they are ever needed. */
+  release(dn: NormalDn, read: () => Entry['attributes']): void {
+    const node = this.nodes.get(dn);
+    if (!node?.entry) return;
+    const entry: ReleasedEntry = {
+      dn: node.entry.dn,
+      normalDn: dn,
+      hasSubordinates: node.childCount > 0,
+      source: read,
+    };
+    node.entry = Object.defineProperty(entry, 'attributes', READ_ON_DEMAND) as ReleasedEntry & Entry;
+  }
+
   remove(dn: NormalDn): void {
     if (this.get(dn) && this.positionOf(dn) < this.nextPosition - 1) this.ownGaps.push(dn);
     this.write(dn, undefined, 0);
@@ -108,7 +135,12 @@ export class DatasetBranch extends Dataset {
   private write(dn: NormalDn, entry: Entry | undefined, position: number): void {
     const node = this.ownNode(dn);
     const earlier = node.entry;
-    node.entry = entry && { ...entry, hasSubordinates: node.childCount > 0 };
+    node.entry = entry && {
+      dn: entry.dn,
+      normalDn: entry.normalDn,
+      attributes: entry.attributes,
+      hasSubordinates: node.childCount > 0,
+    };
     node.position = position;
     if (entry) this.added = Math.max(this.added, position + 1 - this.origin.nextPosition);
     for (const ofKind of this.indexes.values())
@@ -119,20 +151,26 @@ export class DatasetBranch extends Dataset {
     const growth = Number(!!entry) - Number(!!earlier);
     this.growth += growth;
     if (growth === 0 || dn === ROOT_DN) return;
-    const parent = this.ownNode(parentDn(dn));
+    const parent = this.ownParent(node);
     parent.childCount += growth;
-    if (parent.entry) parent.entry = { ...parent.entry, hasSubordinates: parent.childCount > 0 };
-    for (let below: NormalDn = dn; below !== ROOT_DN; below = parentDn(below))
-      this.ownNode(parentDn(below)).descendantCount += growth;
+    if (parent.entry && parent.entry.hasSubordinates !== parent.childCount > 0)
+      parent.entry = { ...parent.entry, hasSubordinates: parent.childCount > 0 };
+    for (let below = node; below.dn !== ROOT_DN; below = this.ownParent(below))
+      this.ownParent(below).descendantCount += growth;
   }
 
-  private ownNode(dn: NormalDn): TreeNode {
-    return valueAt(this.nodes, dn, () => {
-      const inherited = this.origin.node(dn);
-      if (inherited) return { ...inherited, children: undefined };
-      const node = emptyNode(dn);
-      if (dn !== ROOT_DN) (this.ownNode(parentDn(dn)).children ??= []).push(node);
-      return node;
-    });
+  private ownParent(node: OwnNode): OwnNode {
+    return (node.parent ??= this.ownNode(parentDn(node.dn)));
+  }
+
+  private ownNode(dn: NormalDn): OwnNode {
+    const known = this.nodes.get(dn);
+    if (known) return known;
+    const inherited = this.origin.node(dn);
+    const node: OwnNode = inherited ? { ...inherited, children: undefined } : emptyNode(dn);
+    node.parent = undefined;
+    if (!inherited && dn !== ROOT_DN) (this.ownParent(node).children ??= []).push(node);
+    this.nodes.set(dn, node);
+    return node;
   }
 }

@@ -23,6 +23,7 @@ const TYPE = /(\d+(?:\.\d+)*)|([a-z][a-z0-9-]*)(?:;[a-z0-9;-]*)?/iy;
 const PLAIN_VALUE = /(?:[^\\,;+"<>\0]+|\\[\\,;+"<>=# \t\n\r]|\\[0-9a-f]{2})*/iy;
 const QUOTED_VALUE = /"((?:[^\\"\0]|\\[^\0])*)"[ \t\n\r]*/y;
 const SPECIAL = /[\\,;+"<>=\0]|^[ \t\n\r#]|[ \t\n\r]$/g;
+const HAS_SPECIAL = new RegExp(SPECIAL.source);
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -120,7 +121,7 @@ export function parseDn(text: string): Parsed<readonly (readonly ParsedAva[])[]>
 
 /** Escapes in hex, as slapd does, so a bare comma in the result always separates RDNs. */
 export function escapeDnValue(value: Value): string {
-  if (typeof value === 'string') return value.replace(SPECIAL, hexEscape);
+  if (typeof value === 'string') return HAS_SPECIAL.test(value) ? value.replace(SPECIAL, hexEscape) : value;
   return toByteString(value)
     .replace(SPECIAL, hexEscape)
     .replace(/[\x80-\xff]/g, hexEscape);

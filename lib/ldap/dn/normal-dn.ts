@@ -79,8 +79,19 @@ function rdnForms(
   });
 }
 
+/** Most RDNs are one value that needs no escape, and those need no parser. */
+const PLAIN_RDN = /([a-z]+)=([\w.@-]+(?: [\w.@-]+)*)(?=,|$)/iy;
+
+function plainRdnAt(text: string, start: number): Parsed<{ avas: ParsedAva[]; end: number }> | undefined {
+  PLAIN_RDN.lastIndex = start;
+  const [, type, value] = PLAIN_RDN.exec(text) ?? [];
+  if (type === undefined || value === undefined) return undefined;
+  const end = PLAIN_RDN.lastIndex;
+  return parsed({ avas: [{ type, value, start, valueStart: end - value.length, end }], end });
+}
+
 function formsFrom(text: string, start: number, schema: Schema, options: DnOptions): Parsed<DnForms> {
-  const rdn = readRdn(text, start);
+  const rdn = plainRdnAt(text, start) ?? readRdn(text, start);
   if (!rdn.ok) return rdn;
   const own = rdnForms(rdn.value.avas, schema, options);
   if (!own.ok) return own;

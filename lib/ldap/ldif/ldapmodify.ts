@@ -67,6 +67,15 @@ function unindented(text: string, start: number, end: number): FixableProblem['f
 function swallowedLine(text: string, logical: LogicalLine): FixableProblem | undefined {
   let previousStart = logical.start;
   for (const next of continuations(text, logical)) {
+    if (
+      previousStart === logical.start &&
+      /^\S/.test(logical.content) &&
+      next.content.trim() !== '' &&
+      !text.slice(logical.start, next.start).includes(':')
+    )
+      return logical.content.startsWith('-')
+        ? fault(next, 'This line starts with a space, so it is read as the rest of the `-` above.')
+        : fault(next, 'This line continues a name. ldapmodify can join only the parts of a value.');
     if (next.start - previousStart < SHORTEST_FOLD || text[logical.start] === ' ') {
       if (text[logical.start] === ' ' && /^ +dn:/i.test(logical.content))
         return fault(

@@ -1,4 +1,5 @@
 // The request that ldapmodify -a makes of the lines after a DN.
+import { memoize } from '@/lib/base/memo';
 import { hexEscape, toByteString, type Value } from '../value';
 import { isNamed, OPERATIONS, type Change, type Modification } from './change';
 import {
@@ -24,6 +25,8 @@ export interface SentControl {
 }
 
 const KEYWORDS = new Set<string>(['dn', 'changetype', ...OPERATIONS]);
+/** A file has few names, and looking one up is quicker than hashing a new string. */
+const inLowerCase = memoize((name: string) => name.toLowerCase());
 const CONTROL = /^([\d.]+)(?:\s+(true|false)?\s*(?::.*)?)?$/is;
 
 export function isKeyword(line: StrictLine | undefined, name: string): line is StrictLine {
@@ -143,6 +146,11 @@ export class StrictChangeReader {
   }
 
   private add(dn: string, body: readonly StrictLine[]): Change | FixableProblem {
+    if (body[0]?.name === '-' || body[0]?.name === '')
+      return fault(
+        body[0],
+        'An entry cannot start with a line that names no attribute. ldapmodify crashes here, and sends no later record.',
+      );
     const byName = new Map<string, { attribute: string; values: Value[] }>();
     for (const line of body) {
       const { name, padding, value } = line;
@@ -150,7 +158,7 @@ export class StrictChangeReader {
         const cause = this.remarks.find(({ isCause }) => isCause);
         return cause ?? fault(line, '`-` belongs only in a record with `changetype: modify`.');
       }
-      const lowerCase = name.toLowerCase();
+      const lowerCase = inLowerCase(name);
       const key = padding === 0 ? lowerCase : lowerCase + ' '.repeat(padding);
       const known = byName.get(key);
       if (known) known.values.push(value);
@@ -188,7 +196,7 @@ export class StrictChangeReader {
           );
         open = { opening: line, modification: { operation, attribute: String(line.value), values: [] } };
         read.push(open);
-      } else if (line.name === '-') open = undefined;
+      } else if (line.name === '-' || line.name === '') open = undefined;
       else if (line.padding === 0 && line.name.toLowerCase() === open.modification.attribute.toLowerCase())
         open.modification.values.push(line.value);
       else if (operation)
@@ -234,7 +242,7 @@ export class StrictChangeReader {
   }
 
   private rename(dn: string, header: StrictLine, body: readonly StrictLine[]): Change | FixableProblem {
-    const [rdn, deleteOld, superior, extra] = body;
+    const [rdn, deleteOld, superior, ignored, extra] = body;
     if (!rdn || !isKeyword(body[0], 'newrdn'))
       return this.stray(rdn ?? header, '`newrdn:` must come right after `changetype:`.');
     if (!deleteOld || !isKeyword(body[1], 'deleteoldrdn'))
@@ -244,6 +252,11 @@ export class StrictChangeReader {
       );
     const stray = isKeyword(body[2], 'newsuperior') ? extra : superior;
     if (stray) return this.stray(stray, 'Only one `newsuperior:` may follow `deleteoldrdn:`.');
+    if (ignored)
+      this.remarks.push({
+        ...fault(ignored, 'ldapmodify ignores one line after `newsuperior:`.'),
+        isCause: false,
+      });
     const flag = String(deleteOld.value);
     if (!/^[01]/.test(flag))
       this.remarks.push({

@@ -1,5 +1,6 @@
 // One line as ldapmodify reads it, and the cause where it cannot.
-import { encodeText, type Encoding } from '../decode';
+import { memoize } from '@/lib/base/memo';
+import { encodeText, withoutBom, type Encoding } from '../decode';
 import { fromBase64, fromBytes, isAscii, type Value } from '../value';
 import { skipUnfolded, type LdifLine, type LdifProblem, type LogicalLine } from './read';
 
@@ -23,6 +24,9 @@ export interface StrictLine extends LdifLine {
 }
 
 type Place = Omit<LdifProblem, 'message'>;
+
+/** A property's name is stored once, and so is compared by its address. That speeds up every look-up. */
+const sharedName = memoize((name: string) => Object.keys({ [name]: true })[0] ?? name);
 
 /** What C takes for white space. */
 function isSpace(code: number): boolean {
@@ -178,11 +182,11 @@ export function readStrictLine(
   }
   let name = likelyName;
   let padding = 0;
-  if (colon !== likelyName.length || !content.startsWith(likelyName)) {
+  if (colon !== likelyName.length || content.slice(0, colon) !== likelyName) {
     let first = 0;
     while (isSpace(content.charCodeAt(first))) first++;
     while (colon - padding > first && isSpace(content.charCodeAt(colon - padding - 1))) padding++;
-    name = content.slice(first, colon - padding);
+    name = sharedName(content.slice(first, colon - padding));
   }
   const marker = content[colon + 1];
   const isBase64 = marker === ':';
@@ -194,7 +198,7 @@ export function readStrictLine(
   let value: Value | undefined = written;
   if (isBase64) value = written === '' ? undefined : decodeBase64(written);
   else if (encoding !== 'utf-8' && !isAscii(written))
-    value = fromBytes(encodeText(written, encoding.replace('-bom', '') as Encoding));
+    value = fromBytes(encodeText(written, withoutBom(encoding)));
   if (value === undefined) return badBase64(logical, name, written, text);
   if (isLink && written === '') return fault(logical, `\`${name}:<\` needs the URL of a file.`);
   const valueStart =

@@ -3,6 +3,7 @@ import type { Syntax } from '../schema/types';
 import { isAscii, toBytes, type Value } from '../value';
 import { authzValue, dnValue, nameAndUidValue, rdnValue } from './dn-values';
 import { normalizeCsn, normalizeTime } from './time';
+import { isCertificate, isRevocationList } from './x509';
 
 type Validate = Syntax['validate'];
 
@@ -124,8 +125,8 @@ const ALL: readonly Syntax[] = [
   syntax(5, 'Binary', anything),
   syntax(6, 'Bit String', matching(/^'[01]*'B$/)),
   syntax(7, 'Boolean', matching(/^(?:TRUE|FALSE)$/)),
-  binary(8, 'Certificate', isSequence),
-  binary(9, 'Certificate List', isSequence),
+  binary(8, 'Certificate', isCertificate),
+  binary(9, 'Certificate List', isRevocationList),
   binary(10, 'Certificate Pair', isSequence),
   syntax(11, 'Country String', matching(new RegExp(`^${PRINTABLE}{2}$`))),
   withPrettyForm(12, 'Distinguished Name', (value, schema) => dnValue(value, schema, 'pretty')),

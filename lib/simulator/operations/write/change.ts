@@ -1,6 +1,7 @@
 // A client's change: the checks on the request itself, then the overlays, then the database.
 import { parseDn } from '@/lib/ldap/dn/dn';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { throughServer } from '../../overlays/stack';
 import type { SimulatedDatabase } from '../../simulated-server';
@@ -9,7 +10,7 @@ import type { Operation, OperationResult } from '../operation';
 import { RESULT } from '../result-codes';
 import { addToDatabase, deleteFromDatabase, modifyInDatabase } from './database-writes';
 import { type AttributeChange, readModification, refuseBySchema } from './modifications';
-import { checkWritable, databaseToChange } from './preconditions';
+import { checkWritable, databaseToChange, refuseBuiltInEntry } from './preconditions';
 import { rename } from './rename';
 
 type ChangeOf<K extends Change['kind']> = Extract<Change, { kind: K }>;
@@ -18,32 +19,43 @@ function writableDatabase(
   operation: Operation,
   dn: NormalDn,
   changes?: readonly AttributeChange[],
-  resultOnRoot?: number,
 ): SimulatedDatabase {
-  const database = databaseToChange(operation, dn, resultOnRoot);
+  const database = databaseToChange(operation, dn);
   checkWritable(operation, database, changes);
   return database;
 }
 
-function add(operation: Operation, change: ChangeOf<'add'>): void {
+function refuseRepeatedAttribute(operation: Operation, attributes: readonly AttributeChange[]): void {
+  attributes.forEach(({ description }, at) => {
+    for (let before = 0; before < at; before++) {
+      if (attributes[before]?.description !== description) continue;
+      const reason = `${description.name} is given under two of its names.`;
+      refuseBySchema(operation, RESULT.attributeOrValueExists, reason, { attribute: description.name });
+    }
+  });
+}
+
+/** The checks on the request alone. */
+export function readNewEntry(
+  operation: Operation,
+  change: ChangeOf<'add'>,
+): Entry & { attributes: AttributeChange[] } {
   const { pretty, normal: dn } = parseRequestDn(operation, change.dn);
   if (change.attributes.length === 0)
     refuseBySchema(operation, RESULT.protocolError, 'The new entry has no attributes.');
+  refuseBuiltInEntry(operation, dn, RESULT.entryAlreadyExists);
   const attributes = change.attributes.map((attribute) => readModification(operation, attribute, 'add'));
-  const twice = attributes.find(({ description }, at) => {
-    for (let before = 0; before < at; before++)
-      if (attributes[before]?.description === description) return true;
-    return false;
-  });
-  if (twice) {
-    const { name } = twice.description;
-    refuseBySchema(operation, RESULT.attributeOrValueExists, `${name} is given under two of its names.`, {
-      attribute: name,
-    });
-  }
-  const entry = { dn: pretty, normalDn: dn, attributes };
-  const admit = (): SimulatedDatabase =>
-    writableDatabase(operation, dn, attributes, RESULT.entryAlreadyExists);
+  return { dn: pretty, normalDn: dn, attributes };
+}
+
+function add(operation: Operation, change: ChangeOf<'add'>): void {
+  const entry = readNewEntry(operation, change);
+  const { normalDn: dn, attributes } = entry;
+  const admit = (): SimulatedDatabase => {
+    const database = writableDatabase(operation, dn, attributes);
+    refuseRepeatedAttribute(operation, attributes);
+    return database;
+  };
   throughServer('add', operation, { entry, given: entry }, admit, addToDatabase);
 }
 

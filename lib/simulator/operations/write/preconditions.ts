@@ -13,20 +13,20 @@ import { type AttributeChange, refuseBySchema } from './modifications';
 /** The parent of a suffix, as far as access rules go. */
 export const TREE_ROOT: Entry = { dn: '', normalDn: ROOT_DN, attributes: [] };
 
-export function databaseToChange(
-  operation: Operation,
-  dn: NormalDn,
-  resultOnRoot: number = RESULT.unwillingToPerform,
-): SimulatedDatabase {
+export function refuseBuiltInEntry(operation: Operation, dn: NormalDn, result: number): void {
   const { server } = operation;
-  if (dn === ROOT_DN || dn === server.schemaDn) {
+  if (dn === ROOT_DN || dn === server.schemaDn)
     operation.refuse(
-      resultOnRoot,
+      result,
       server.firstLine,
       'entry',
       'The root DSE and the schema entry cannot be changed.',
     );
-  }
+}
+
+export function databaseToChange(operation: Operation, dn: NormalDn): SimulatedDatabase {
+  const { server } = operation;
+  refuseBuiltInEntry(operation, dn, RESULT.unwillingToPerform);
   const database = server.databaseOf(dn) ?? noDatabase(operation, dn, RESULT.unwillingToPerform);
   checkRestrictions(operation, database);
   return database;
