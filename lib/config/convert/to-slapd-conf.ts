@@ -46,8 +46,10 @@ function formatDirective(config: Config, statement: Statement, entry: CatalogEnt
   const { args, rest } = statement.directive;
   const keyword = keywordOf(config, statement, entry);
   if (entry.form === 'verbatim')
-    return wrapped([keyword, ...(rest.value.match(/(?:'[^']*'|\S)+/g) ?? [])], (word) =>
-      /^(DESC|EQUALITY|SYNTAX|MUST|MAY)$/.test(word),
+    // A line break, which LDIF can hold in a description, would end the directive.
+    return wrapped(
+      [keyword, ...(rest.value.replace(/[\r\n]+/g, ' ').match(/(?:'[^']*'|\S)+/g) ?? [])],
+      (word) => /^(DESC|EQUALITY|SYNTAX|MUST|MAY)$/.test(word),
     );
   if (entry.form === 'boolean' && entry.name !== 'unique_strict')
     return `${keyword} ${statement.value === true ? 'on' : 'off'}`;
