@@ -1,6 +1,8 @@
 // Diagnostics in the forms that other programs read.
 import type { Severity } from '@/lib/config/diagnostic';
+import { locateIn } from '@/lib/config/locate';
 import type { Config, Location } from '@/lib/config/model/types';
+import type { SourceFile } from '@/lib/config/source';
 import { CODES, type CheckDiagnostic, type DiagnosticCode } from './codes';
 
 export interface PlacedDiagnostic extends Location {
@@ -8,6 +10,8 @@ export interface PlacedDiagnostic extends Location {
   readonly code: DiagnosticCode;
   readonly message: string;
   readonly result?: number;
+  /** What would mend a record of an LDIF. */
+  readonly fix?: string;
 }
 
 export interface FileReport {
@@ -18,7 +22,7 @@ export interface FileReport {
 
 export function fileReport(
   path: string,
-  config: Config,
+  config: Pick<Config, 'locate'>,
   diagnostics: readonly CheckDiagnostic[],
 ): FileReport {
   return {
@@ -32,6 +36,25 @@ export function fileReport(
       ...(result !== undefined && { result }),
     })),
   };
+}
+
+/** For files of records, each diagnostic also names its fix. */
+export function recordsReport(
+  path: string,
+  files: readonly SourceFile[],
+  diagnostics: readonly CheckDiagnostic[],
+): FileReport {
+  const locate: Config['locate'] = (span) =>
+    locateIn(
+      files.find((file) => file.path === span.file),
+      span,
+    );
+  const report = fileReport(path, { locate }, diagnostics);
+  const withFix = (placed: PlacedDiagnostic, at: number): PlacedDiagnostic => {
+    const fix = diagnostics[at]?.fixes?.[0]?.title;
+    return fix === undefined ? placed : { ...placed, fix };
+  };
+  return { ...report, diagnostics: report.diagnostics.map(withFix) };
 }
 
 function toUri(path: string): string {

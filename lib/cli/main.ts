@@ -7,6 +7,7 @@ import { registerCheck } from './commands/check';
 import { registerConvert } from './commands/convert';
 import { registerDiff } from './commands/diff';
 import { registerExplain } from './commands/explain';
+import { registerPatch } from './commands/patch';
 import { registerPlan } from './commands/plan';
 import { registerPull } from './commands/pull';
 import { registerServe } from './commands/serve';
@@ -21,6 +22,7 @@ await runProgram([
   registerExplain,
   registerConvert,
   registerUpgrade,
+  registerPatch,
   registerAccess,
   registerSimulate,
   registerDiff,

@@ -1,6 +1,7 @@
 import { type Encoding, decodeConfigText, encodeText, isMixed } from '@/lib/ldap/decode';
 import { type Parsed, parsed } from '@/lib/ldap/parsed';
 import { withoutStrayMarks } from '@/lib/ldap/stray-bytes';
+import { fromBytes } from '@/lib/ldap/value';
 
 type SourceEncoding = Encoding;
 
@@ -16,8 +17,8 @@ export function sourceFromText(path: string, text: string): SourceFile {
 }
 
 /** Fails only for a binary file. */
-export function sourceFromBytes(path: string, bytes: Uint8Array): Parsed<SourceFile> {
-  const decoded = decodeConfigText(bytes);
+export function sourceFromBytes(path: string, bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<SourceFile> {
+  const decoded = decodeConfigText(bytes, fromUtf8);
   return decoded.ok ? parsed({ path, ...decoded.value }) : decoded;
 }
 

@@ -86,8 +86,8 @@ export function decodeText(bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<Deco
 }
 
 /** `decodeText` for a file that slapd reads, where one stray byte does not change what the others mean. */
-export function decodeConfigText(bytes: Uint8Array): Parsed<DecodedText> {
-  const decoded = decodeText(bytes);
+export function decodeConfigText(bytes: Uint8Array, fromUtf8 = fromBytes): Parsed<DecodedText> {
+  const decoded = decodeText(bytes, fromUtf8);
   const text = decoded.ok && decoded.value.encoding === 'windows-1252' && decodeWithStrayBytes(bytes);
   if (!text) return decoded;
   return parsed(

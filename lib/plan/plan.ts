@@ -34,7 +34,7 @@ interface PlanTarget extends TargetTree {
   readonly isRestore?: boolean;
 }
 
-function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
+export function refused(server: ServerConfig, refusals: readonly Refusal[]): Plan {
   return { fingerprint: fingerprintOf(server), steps: [], refusals, leftovers: [], warnings: [] };
 }
 
@@ -86,12 +86,26 @@ export function planConfig(server: ServerConfig, config: Config, session?: Sessi
   return planTo(server, live, { ...target, warnings: notes }, session);
 }
 
+/** The plan that gives a server exactly these values. */
+export function planValues(
+  server: ServerConfig,
+  values: ServerConfig,
+  session?: Session,
+  isRestore = false,
+): Plan {
+  const live = loadServer(server);
+  const wanted = toTree({ ...values, release: server.release });
+  return planTo(
+    server,
+    live,
+    { ...targetFor(live, wanted, configOf(values).schema, true), isRestore },
+    session,
+  );
+}
+
 /** The plan that gives a server exactly the values that it had earlier. */
 export function planRestore(server: ServerConfig, earlier: ServerConfig, session?: Session): Plan {
-  const live = loadServer(server);
-  const wanted = toTree({ ...earlier, release: server.release });
-  const planned = { ...targetFor(live, wanted, configOf(earlier).schema, true), isRestore: true };
-  return { ...planTo(server, live, planned, session), earlierBehaviour: earlier.behaviour };
+  return { ...planValues(server, earlier, session, true), earlierBehaviour: earlier.behaviour };
 }
 
 export function planEdit(

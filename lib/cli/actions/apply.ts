@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import type { Config } from '@/lib/config/model/types';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
+import { planChanges } from '@/lib/plan/changes/plan-changes';
 import { hostCaller } from '@/lib/services/auth/caller';
 import { createContext } from '@/lib/services/context';
 import { identifySlapd, UNFINISHED, type ConnectedSlapd } from '@/lib/services/deployments/connected-slapd';
@@ -21,8 +22,9 @@ import { byWorkspacePath } from '@/lib/services/workspaces/host-files';
 import { validateAndEncodeFiles } from '@/lib/services/workspaces/snapshot-input';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { CliFailure, EXIT_NO } from '../failure';
+import { textOrChanges } from '../io/change-files';
 import { askYesOrNo, hasTerminal } from '../io/prompt';
-import { HostConfig } from '../io/read-config';
+import { HostConfig, readChangeFile } from '../io/read-config';
 import { readText, requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { withServer, type ServerOptions } from '../io/server-options';
@@ -32,6 +34,7 @@ import { print, printable, printMessage } from '../output/terminal';
 
 export interface ApplyOptions extends ServerOptions {
   readonly dataDir: string;
+  readonly changes?: string;
   readonly yes?: boolean;
   readonly confirmSeconds?: number;
   readonly message?: string;
@@ -181,11 +184,20 @@ function snapshotOf({ files: hostFiles, release }: Config): Snapshot | undefined
   }
 }
 
-export async function applyConfig(path: string, options: ApplyOptions): Promise<void> {
+async function readGoal(path: string, isChangeFile: boolean): Promise<Intent['goal']> {
+  if (isChangeFile) {
+    const file = await readChangeFile(path);
+    return (now, session) => planChanges(now, file, session);
+  }
+  const host = await HostConfig.open(path);
+  return { load: host.load.bind(host), snapshot: snapshotOf(host.load(DEFAULT_RELEASE)) };
+}
+
+export async function applyConfig(text: string | undefined, options: ApplyOptions): Promise<void> {
+  const path = textOrChanges(text, options.changes, 'CONFIG');
   if ([path, options.data, options.expect].filter((each) => each === STANDARD_INPUT).length > 1)
     throw new CliFailure('Only one file can be standard input.');
-  const host = await HostConfig.open(path);
-  const goal = { load: host.load.bind(host), snapshot: snapshotOf(host.load(DEFAULT_RELEASE)) };
+  const goal = await readGoal(path, text === undefined);
   const message = `Apply ${path === STANDARD_INPUT ? 'standard input' : printable(path).slice(-200)}`;
   await runDeployment(options, () => Promise.resolve({ kind: 'apply', message, goal }));
 }

@@ -1,19 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { plural } from '@/lib/base/plural';
-import { checkConfig } from '@/lib/check/check';
 import { applyFixes, safeFixes } from '@/lib/check/fix';
-import { type FileReport, fileReport, toSarif } from '@/lib/check/report';
-import type { Release } from '@/lib/config/release';
+import { type FileReport, toSarif } from '@/lib/check/report';
 import { sourceToBytes } from '@/lib/config/source';
 import { version } from '@/package.json';
 import { CliFailure, EXIT_COULD_NOT_RUN, EXIT_NO } from '../failure';
-import { HostConfig } from '../io/read-config';
 import { STANDARD_INPUT } from '../io/read-input';
 import { formatDiagnostic } from '../output/diagnostics-text';
 import { colors, print, printable, printMessage } from '../output/terminal';
+import { type CheckedFile, type WithOptions, FileChecker } from './check-file';
 
-export interface CheckOptions {
-  readonly target: Release;
+export interface CheckOptions extends WithOptions {
   readonly format: 'text' | 'json' | 'sarif';
   readonly strict?: boolean;
   readonly fix?: boolean;
@@ -22,27 +19,26 @@ export interface CheckOptions {
 // One fix can uncover the next, as when a rule holds several comments.
 const MAX_FIX_ROUNDS = 50;
 
-function fixInPlace(host: HostConfig, release: Release): void {
+function fixInPlace(checked: CheckedFile): void {
   for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
-    const config = host.load(release);
-    const fixes = safeFixes(checkConfig(config));
+    const { files, diagnostics } = checked.check();
+    const fixes = safeFixes(diagnostics);
     if (fixes.length === 0) return;
-    for (const file of applyFixes(config.files, fixes)) {
+    for (const file of applyFixes(files, fixes)) {
       writeFileSync(file.path, sourceToBytes(file));
-      host.replace(file);
+      checked.replace(file);
     }
     for (const { title, edits, saveAsUtf8 } of fixes)
       printMessage(printable(`Fixed ${edits[0]?.span.file ?? saveAsUtf8}: ${title}`));
   }
 }
 
-async function checkOne(path: string, { target, fix }: CheckOptions): Promise<FileReport> {
+async function checkOne(path: string, checker: FileChecker, { fix }: CheckOptions): Promise<FileReport> {
   if (fix && path === STANDARD_INPUT)
     throw new CliFailure('--fix needs a file to write to, not standard input');
-  const host = await HostConfig.open(path);
-  if (fix) fixInPlace(host, target);
-  const config = host.load(target);
-  return fileReport(path, config, checkConfig(config));
+  const checked = await checker.open(path);
+  if (fix) fixInPlace(checked);
+  return checked.check().report();
 }
 
 function formatText({ path, diagnostics }: FileReport): string {
@@ -56,10 +52,12 @@ function formatText({ path, diagnostics }: FileReport): string {
 }
 
 export async function checkConfigs(paths: readonly string[], options: CheckOptions): Promise<void> {
+  if (options.fix && options.inOrder) throw new CliFailure('Give either --fix or --in-order.');
+  const checker = await FileChecker.create(paths, options);
   const reports: FileReport[] = [];
   for (const path of paths) {
     try {
-      reports.push(await checkOne(path, options));
+      reports.push(await checkOne(path, checker, options));
     } catch (error) {
       // One unreadable file does not keep the others from being checked.
       if (!(error instanceof CliFailure) || paths.length === 1) throw error;

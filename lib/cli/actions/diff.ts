@@ -10,12 +10,14 @@ import type { Release } from '@/lib/config/release';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_NO } from '../failure';
+import { patchOnHost, textOrChanges } from '../io/change-files';
 import { readConfig } from '../io/read-config';
 import { loadAsSeed, parseDataset, readText, requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { print, printAll, printable, printMessage } from '../output/terminal';
 
 export interface DiffOptions {
+  readonly changes?: string;
   readonly data?: string;
   readonly seed?: boolean;
   readonly attribute?: readonly string[];
@@ -63,13 +65,31 @@ function* jsonLines(
   }
 }
 
-export async function reportDiff(paths: BeforeAndAfter<string>, options: DiffOptions): Promise<void> {
-  if ([paths.before, paths.after, options.data].filter((path) => path === STANDARD_INPUT).length > 1)
+async function readChangedSides(
+  path: string,
+  changes: string,
+  release: Release,
+): Promise<BeforeAndAfter<Config>> {
+  const { before, after } = await patchOnHost(path, [changes], release);
+  if (!after) throw new CliFailure('A record would fail, so the impact cannot be told.');
+  const refusal = whySlapdRefuses(after.config);
+  if (refusal) throw new CliFailure(`After the change, the impact cannot be told. ${refusal}`);
+  return { before, after: after.config };
+}
+
+export async function reportDiff(
+  oldPath: string,
+  newPath: string | undefined,
+  options: DiffOptions,
+): Promise<void> {
+  const { changes, data, target } = options;
+  const second = textOrChanges(newPath, changes, 'NEW');
+  if ([oldPath, second, data].filter((path) => path === STANDARD_INPUT).length > 1)
     throw new CliFailure('Only one file can be standard input.');
-  const configs = {
-    before: await readSide('OLD', paths.before, options.target),
-    after: await readSide('NEW', paths.after, options.target),
-  };
+  const configs =
+    changes === undefined
+      ? { before: await readSide('OLD', oldPath, target), after: await readSide('NEW', second, target) }
+      : await readChangedSides(oldPath, changes, target);
   const piece = configs.after.piece ?? configs.before.piece;
   if (piece && !(configs.before.piece && configs.after.piece))
     printMessage(`${configs.after.piece ? 'NEW' : 'OLD'}: ${whyNotWhole(piece)}`);

@@ -1,19 +1,31 @@
+import { planChanges } from '@/lib/plan/changes/plan-changes';
 import { planConfig } from '@/lib/plan/plan';
 import { planLdif } from '@/lib/plan/render/ldif';
 import { maskPlan } from '@/lib/plan/render/mask';
 import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
 import { EXIT_NO } from '../failure';
-import { HostConfig } from '../io/read-config';
+import { textOrChanges } from '../io/change-files';
+import { HostConfig, readChangeFile } from '../io/read-config';
 import { type ServerOptions, withServer } from '../io/server-options';
 import { printPlanSummary } from '../output/plan-text';
 import { print } from '../output/terminal';
 
-export async function printPlan(path: string, options: ServerOptions & { format: string }): Promise<void> {
-  const host = await HostConfig.open(path);
+export interface PlanOptions extends ServerOptions {
+  readonly format: string;
+  readonly changes?: string;
+}
+
+export async function printPlan(path: string | undefined, options: PlanOptions): Promise<void> {
+  const given = textOrChanges(path, options.changes, 'CONFIG');
+  const input = await (path === undefined ? readChangeFile(given) : HostConfig.open(given));
   const plan = await withServer(options, async (bound) => {
     const server = await readServerConfig(bound.connection);
-    const made = planConfig(server, host.load(server.release), await readSession(bound));
+    const session = await readSession(bound);
+    const made =
+      input instanceof HostConfig
+        ? planConfig(server, input.load(server.release), session)
+        : planChanges(server, input, session);
     return withAffectedEntries(bound.connection, server, made);
   });
   if (plan.refusals.length > 0) process.exitCode = EXIT_NO;

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ApplyOptions, RollbackOptions } from '../actions/apply';
 import { dataDirOption } from '../io/data-dir';
-import { dataOption, seedOption } from '../io/options';
+import { dataOption, seedOption, changesOption } from '../io/options';
 import { addServerOptions, secondsParser } from '../io/server-options';
 
 function addDeployOptions(command: Command): Command {
@@ -27,9 +27,12 @@ function deploymentNumber(text: string): number {
 
 export function registerApply(program: Command): void {
   addDeployOptions(program.command('apply'))
-    .description('Make a running server match a configuration, verify it and record a revision')
-    .argument('<CONFIG>', 'a slapd.conf, a cn=config LDIF or a slapd.d folder')
-    .action(async (path: string, options: ApplyOptions) => {
+    .description(
+      'Make a running server match a configuration or take a change file, verify it and record a revision',
+    )
+    .argument('[CONFIG]', 'a slapd.conf, a cn=config LDIF or a slapd.d folder')
+    .addOption(changesOption())
+    .action(async (path: string | undefined, options: ApplyOptions) => {
       await (await import('../actions/apply')).applyConfig(path, options);
     });
 }

@@ -1,12 +1,19 @@
 import type { Command } from 'commander';
 import type { CheckOptions } from '../actions/check';
-import { formatOption, targetOption } from '../io/options';
+import { formatOption, targetOption, dataOption, seedOption } from '../io/options';
 
 export function registerCheck(program: Command): void {
   program
     .command('check')
     .description('report what slapd would refuse, and what was surely not meant')
-    .argument('<CONFIG...>', 'a slapd.conf, a cn=config LDIF, a slapd.d folder, or - for standard input')
+    .argument(
+      '<FILE...>',
+      'a configuration, a schema or other piece of one, an LDIF of entries or changes, or - for standard input',
+    )
+    .option('--with <CONFIG>', 'judge each file as ldapmodify -a -c would fare on a server that runs this')
+    .addOption(dataOption())
+    .addOption(seedOption())
+    .option('--in-order', 'with --with, let each file meet what the earlier ones did')
     .addOption(targetOption())
     .addOption(formatOption(['text', 'json', 'sarif']))
     .option('--strict', 'fail on warnings too')

@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import type { DiffOptions } from '../actions/diff';
-import { dataOption, formatOption, seedOption, targetOption } from '../io/options';
+import { dataOption, formatOption, seedOption, targetOption, changesOption } from '../io/options';
 
 export function registerDiff(program: Command): void {
   program
     .command('diff')
     .description('Show what changed between two configurations, and who gains or loses which access')
     .argument('<OLD>', 'the configuration before')
-    .argument('<NEW>', 'the configuration after')
+    .argument('[NEW]', 'the configuration after')
+    .addOption(changesOption())
     .addOption(dataOption())
     .addOption(seedOption())
     .option(
@@ -18,7 +19,7 @@ export function registerDiff(program: Command): void {
     .option('--all-connections', 'with jsonl, also each kind of connection that the rules tell apart')
     .addOption(formatOption(['text', 'markdown', 'jsonl']))
     .addOption(targetOption())
-    .action(async (before: string, after: string, options: DiffOptions) => {
-      await (await import('../actions/diff')).reportDiff({ before, after }, options);
+    .action(async (before: string, after: string | undefined, options: DiffOptions) => {
+      await (await import('../actions/diff')).reportDiff(before, after, options);
     });
 }

@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
-import { formatOption } from '../io/options';
-import { type ServerOptions, addServerOptions } from '../io/server-options';
+import type { PlanOptions } from '../actions/plan';
+import { formatOption, changesOption } from '../io/options';
+import { addServerOptions } from '../io/server-options';
 
 export function registerPlan(program: Command): void {
   addServerOptions(program.command('plan'))
-    .description('print the LDIF that makes a running server match a configuration')
-    .argument('<CONFIG>', 'a slapd.conf, a cn=config LDIF, a slapd.d folder, or - for standard input')
+    .description('print the LDIF that makes a running server match a configuration, or take a change file')
+    .argument('[CONFIG]', 'a slapd.conf, a cn=config LDIF, a slapd.d folder, or - for standard input')
+    .addOption(changesOption())
     .addOption(formatOption(['ldif', 'json']))
-    .action(async (path: string, options: ServerOptions & { format: string }) => {
+    .action(async (path: string | undefined, options: PlanOptions) => {
       const { printPlan } = await import('../actions/plan');
       await printPlan(path, options);
     });

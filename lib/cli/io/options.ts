@@ -23,3 +23,10 @@ export function dataOption(): Option {
 export function seedOption(): Option {
   return new Option('--seed', 'load the data through the overlays, as ldapadd by the rootdn would');
 }
+
+export function changesOption(): Option {
+  return new Option(
+    '--changes <FILE>',
+    'a change file for cn=config, as ldapmodify takes it, in place of a whole text',
+  );
+}

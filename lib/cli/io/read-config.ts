@@ -3,16 +3,31 @@ import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { MAX_CONFIG_BYTES, MAX_CONFIG_LINES, countLines, tooManyLines } from '@/lib/config/limits';
 import { SLAPD_D_MAIN, loadConfig } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
+import { pieceKindOf } from '@/lib/config/pieces/kind';
 import type { Release } from '@/lib/config/release';
 import { type SourceFile, baseName, sourceFromBytes } from '@/lib/config/source';
+import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { CliFailure, FILE_REASONS } from '../failure';
-import { STANDARD_INPUT, cannotRead, checkSize, readInput } from './read-input';
+import { STANDARD_INPUT, cannotRead, checkSize, readInput, fromUtf8 } from './read-input';
+
+function decodeAnySize(path: string, bytes: Uint8Array): SourceFile {
+  const file = sourceFromBytes(path, bytes, fromUtf8);
+  if (!file.ok) throw new CliFailure(`${path}: ${file.error.message}`);
+  return file.value;
+}
+
+function withinLimits(file: SourceFile): SourceFile {
+  if (countLines(file.text) > MAX_CONFIG_LINES) throw new CliFailure(tooManyLines(file.path));
+  return file;
+}
 
 function decode(path: string, bytes: Uint8Array): SourceFile {
-  const file = sourceFromBytes(path, bytes);
-  if (!file.ok) throw new CliFailure(`${path}: ${file.error.message}`);
-  if (countLines(file.value.text) > MAX_CONFIG_LINES) throw new CliFailure(tooManyLines(path));
-  return file.value;
+  return withinLimits(decodeAnySize(path, bytes));
+}
+
+/** A change file, or - for standard input. */
+export async function readChangeFile(path: string): Promise<SourceFile> {
+  return decode(path, await readInput(path, MAX_CONFIG_BYTES));
 }
 
 function readFile(path: string): SourceFile {
@@ -60,12 +75,29 @@ async function readMain(path: string): Promise<SourceFile> {
 export class HostConfig {
   private readonly files = new Map<string, SourceFile>();
 
-  constructor(private readonly main: SourceFile) {
+  constructor(readonly main: SourceFile) {
     this.replace(main);
   }
 
   static async open(path: string): Promise<HostConfig> {
     return new HostConfig(await readMain(path));
+  }
+
+  /** An LDIF of data may be far larger than a configuration, and is returned as it is. */
+  static async openOrData(path: string): Promise<HostConfig | SourceFile> {
+    if (kindOf(path) === 'folder') return HostConfig.open(path);
+    const bytes = await readInput(path, MAX_DATASET_BYTES);
+    const file = decodeAnySize(path, bytes);
+    if (pieceKindOf(file.text) === 'data' && baseName(path) !== SLAPD_D_MAIN) return file;
+    checkSize(path, bytes.length, MAX_CONFIG_BYTES);
+    return new HostConfig(withinLimits(file));
+  }
+
+  /** Loads it with other texts for some files, which later loads do not use. */
+  loadWith(files: readonly SourceFile[], release: Release): Config {
+    const edited = new HostConfig(this.main);
+    for (const file of [...this.files.values(), ...files]) edited.replace(file);
+    return edited.load(release);
   }
 
   /** Later loads use this file instead of the one on disk. */

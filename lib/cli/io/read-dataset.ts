@@ -1,4 +1,3 @@
-import { isAscii } from 'node:buffer';
 import { setFlagsFromString } from 'node:v8';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
@@ -6,21 +5,13 @@ import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import { type Value, fromBytes } from '@/lib/ldap/value';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { SeedRefused, seeded } from '@/lib/simulator/seed';
 import { MAX_DATASET_BYTES } from '@/lib/workspace/limits';
 import { CliFailure } from '../failure';
 import { printable, printMessage } from '../output/terminal';
 import { readConfig } from './read-config';
-import { readInput } from './read-input';
-
-/** What slapcat writes is all ASCII, which Node can copy far faster than it can decode. */
-function fromUtf8(bytes: Uint8Array): Value {
-  return isAscii(bytes)
-    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
-    : fromBytes(bytes);
-}
+import { readInput, fromUtf8 } from './read-input';
 
 /** Decodes a dataset or an expectations file from any encoding, and warns if the encoding had to be guessed. */
 function textOf(path: string, bytes: Uint8Array): string {

@@ -1,6 +1,8 @@
+import { isAscii } from 'node:buffer';
 import { closeSync, createReadStream, openSync, read, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { tooLarge } from '@/lib/config/limits';
+import { type Value, fromBytes } from '@/lib/ldap/value';
 import { CliFailure, reasonOf } from '../failure';
 
 export const STANDARD_INPUT = '-';
@@ -46,4 +48,11 @@ export async function readInput(path: string, limit: number): Promise<Uint8Array
   } catch (error) {
     throw error instanceof CliFailure ? error : cannotRead(path, error);
   }
+}
+
+/** What slapcat writes is all ASCII, which Node can copy far faster than it can decode. */
+export function fromUtf8(bytes: Uint8Array): Value {
+  return isAscii(bytes)
+    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+    : fromBytes(bytes);
 }

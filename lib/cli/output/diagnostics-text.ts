@@ -8,12 +8,12 @@ const PLAIN = picocolors.createColors(false);
 
 /** In the form that compilers use, which editors and CI logs turn into links. */
 export function formatDiagnostic(
-  { file, line, column, severity, code, message, result }: PlacedDiagnostic,
+  { file, line, column, severity, code, message, result, fix }: PlacedDiagnostic,
   colors = PLAIN,
 ): string {
   const paint = { error: colors.red, warning: colors.yellow, info: colors.blue }[severity];
   const tag = result === undefined ? code : `${code}, result ${result}`;
-  return `${printable(file)}:${line}:${column}: ${paint(severity)}: ${printable(message)} ${colors.dim(`[${tag}]`)}`;
+  return `${printable(file)}:${line}:${column}: ${paint(severity)}: ${printable(fix === undefined ? message : `${message} Fix: ${fix}.`)} ${colors.dim(`[${tag}]`)}`;
 }
 
 export function printNotes(

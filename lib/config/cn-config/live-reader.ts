@@ -6,6 +6,7 @@ import type { CatalogEntry } from '../catalog/types';
 import type { Diagnostic } from '../diagnostic';
 import { applyDirective } from '../loading/apply';
 import { ConfigBuilder } from '../loading/builder';
+import type { Config } from '../model/types';
 import type { Release } from '../release';
 import { type SourceFile, sourceFromText } from '../source';
 import { readCnConfig } from './reader';
@@ -28,6 +29,10 @@ export class LiveReader {
     for (const module of compiledIn) builder.addSchemaOf(module);
     readCnConfig(builder, sourceFromText('cn=config', ldif), [], () => undefined);
     builder.isIncomplete = isIncomplete;
+  }
+
+  get config(): Config {
+    return this.builder.toConfig();
   }
 
   get schema(): Schema {

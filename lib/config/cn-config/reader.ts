@@ -157,6 +157,7 @@ export function readCnConfig(
   reader.readFile(main);
   const folderLength = main.path.length - '.ldif'.length + 1;
   for (const file of below) reader.readFile(file, file.path.slice(folderLength).split(/[\\/]/).slice(0, -1));
+  builder.entries = reader.root;
   readTree(builder, reader.root);
 }
 

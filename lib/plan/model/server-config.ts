@@ -21,10 +21,12 @@ export function isInternalOverlay(node: ConfigNode): boolean {
   return node.kind === 'overlay' && node.is('syncrepl');
 }
 
-function readAsLdif(
+type ItemsByOffset = Map<number, ConfigValue | undefined>;
+
+function writeAsLdif(
   root: ConfigNode,
   withoutFolder: boolean,
-): { config: Config; itemsByOffset: Map<number, ConfigValue | undefined> } {
+): { text: string; itemsByOffset: ItemsByOffset } {
   const itemsByOffset = new Map<number, ConfigValue | undefined>();
   let text = '';
   for (const node of root.all().filter((each) => !isInternalOverlay(each))) {
@@ -40,6 +42,18 @@ function readAsLdif(
     }
     text += '\n';
   }
+  return { text, itemsByOffset };
+}
+
+export function ldifOfTree(root: ConfigNode): string {
+  return writeAsLdif(root, false).text;
+}
+
+function readAsLdif(
+  root: ConfigNode,
+  withoutFolder: boolean,
+): { config: Config; itemsByOffset: ItemsByOffset } {
+  const { text, itemsByOffset } = writeAsLdif(root, withoutFolder);
   return { config: loadConfigFromText(text, root.release, 'cn=config'), itemsByOffset };
 }
 

@@ -234,7 +234,7 @@ export function commonSettingsEntry(node: ConfigNode): ConfigNode | undefined {
     : undefined;
 }
 
-function renumber(siblings: readonly ConfigNode[]): void {
+export function renumber(siblings: readonly ConfigNode[]): void {
   const first = siblings[0]?.kind === 'database' ? -1 : 0;
   for (const [at, node] of siblings.entries()) node.rdn = node.rdn.replace(NUMBER, `{${first + at}}`);
 }
@@ -254,7 +254,14 @@ function itemsOf(
   };
 }
 
-const KIND_ORDER: readonly NodeKind[] = ['modules', 'schema', 'backend', 'database', 'overlay', 'other'];
+export const KIND_ORDER: readonly NodeKind[] = [
+  'modules',
+  'schema',
+  'backend',
+  'database',
+  'overlay',
+  'other',
+];
 
 export function toTree({ entries, release }: ServerConfig): ConfigNode {
   const root = new ConfigNode('cn=config', release);

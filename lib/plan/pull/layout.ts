@@ -297,6 +297,13 @@ class Updater {
   }
 }
 
+/** The main file of `earlier`, with the lines of `fresh` wherever the two differ in meaning. The caller must check the result. */
+export function updatedLayout(earlier: Config, fresh: Config): string {
+  return new Updater(new Layout(earlier), new Layout(fresh))
+    .text()
+    .replace(/\r?\n/g, lineBreakOf(earlier.files[0]?.text ?? ''));
+}
+
 /** Updates the earlier text to match the server. Returns `fresh` if that text has errors or cannot be made to match. */
 export function inLayoutOf(
   earlier: string,
@@ -311,8 +318,6 @@ export function inLayoutOf(
   const config = read(earlier);
   if (config.format !== 'slapd.conf') return fresh;
   if (matches(config)) return earlier;
-  const updated = new Updater(new Layout(config), new Layout(read(fresh)))
-    .text()
-    .replace(/\r?\n/g, lineBreakOf(earlier));
+  const updated = updatedLayout(config, read(fresh));
   return matches(read(updated)) ? updated : fresh;
 }

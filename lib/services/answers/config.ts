@@ -41,6 +41,7 @@ export const placedDiagnosticSchema = schemaFor<PlacedDiagnostic>('Diagnostic')(
       endColumn: z.int(),
       ...diagnosticFields,
       result: z.int().optional().describe('The LDAP result code with which slapd refuses the record.'),
+      fix: z.string().optional().describe('What would mend a record of an LDIF.'),
     })
     .describe('Lines and columns count from 1, and the end is exclusive.'),
 );

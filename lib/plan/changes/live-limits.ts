@@ -1,0 +1,55 @@
+// The values that a running slapd does not remove, or does not put at a position.
+import { isDirective } from '@/lib/config/catalog/names';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import type { ConfigNode } from '../model/tree';
+import type { ChangeRefused, ConfigRequest } from './request';
+import type { CheckedAttribute } from './sent-values';
+import { positionOf } from './value-lists';
+
+/** Throws what slapd refuses at once, and returns what it refuses only as it carries the change out. */
+export function checkRemoval(
+  request: ConfigRequest,
+  node: ConfigNode,
+  { attribute, name, opening, operation, values }: CheckedAttribute,
+  all: readonly CheckedAttribute[],
+): ChangeRefused | undefined {
+  const entry = node.entryOf(attribute);
+  const isReplace = operation === 'replace' && values.length > 0;
+  const advice = isReplace
+    ? '`replace:` removes the old values first, even if there are none. Use `add:`.'
+    : 'Stop slapd and make the change offline.';
+  const refusal = (result: number): ChangeRefused =>
+    request.refusal(
+      result,
+      opening,
+      `A running slapd cannot remove values of ${name}. ${advice}`,
+      isReplace ? request.rewriting(opening, `add: ${name}`) : undefined,
+    );
+  if (isDirective(entry, 'moduleload', 'modulepath', 'ditcontentrule', 'pcache')) throw refusal(RESULT.other);
+  const isLastWord = !entry?.removedWith || all.at(-1)?.attribute === attribute;
+  const leavesSome =
+    operation === 'delete' && values.length > 0 && values.length < node.items(attribute).length;
+  if ((entry?.live === 'add-only' || entry?.removedWith) && isLastWord)
+    return refusal(leavesSome ? RESULT.operationsError : RESULT.other);
+  return undefined;
+}
+
+export function checkInsertion(
+  request: ConfigRequest,
+  node: ConfigNode,
+  { attribute, name, values }: CheckedAttribute,
+): void {
+  const entry = node.entryOf(attribute);
+  const onlyAppends =
+    isDirective(entry, 'ditcontentrule') ||
+    (isDirective(entry, 'authz-regexp', 'authid-rewrite') && !hasBehaviour(node.release, 'insertsMappings'));
+  const count = node.items(attribute).length;
+  const inserted = values.find(({ index }) => index !== undefined && positionOf(index) < count);
+  if (onlyAppends && inserted)
+    request.refuse(
+      RESULT.other,
+      inserted.line,
+      `This slapd adds a value of ${name} only at the end. Leave out its \`{${inserted.index}}\`.`,
+    );
+}

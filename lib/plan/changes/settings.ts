@@ -1,0 +1,79 @@
+// Gives new values to the code that reads each directive. slapd does so in two passes, with different result codes.
+import { withoutSecrets } from '@/lib/check/check';
+import type { CatalogEntry } from '@/lib/config/catalog/types';
+import type { LiveReader } from '@/lib/config/cn-config/live-reader';
+import type { Diagnostic } from '@/lib/config/diagnostic';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import type { ConfigNode } from '../model/tree';
+import type { ConfigState } from './config-state';
+import { checkModuleFile } from './module-files';
+import { ChangeRefused, type ConfigRequest } from './request';
+import type { CheckedAttribute, SentValue } from './sent-values';
+
+/** slapd parses these itself, before their directive's own code sees them. */
+const READ_AS_ATTRIBUTE =
+  /^olc(MemberOfMember|MemberOfMemberOf|NssPamGroup|NssPamTemplate)AD$|^olcNestGroupMember(Of)?$/;
+
+function failsFirstPass({ code }: Diagnostic, entry: CatalogEntry, { value }: SentValue): boolean {
+  if (code === 'missing-argument' || code === 'extra-argument') return true;
+  if (entry.form === 'integer') return Number(value) < 0 || Number(value) > 2 ** 31 - 1;
+  if (entry.form === 'verbatim') return entry.name !== 'ditcontentrule' && !/^\s*\(/.test(String(value));
+  return code === 'unknown-attribute' && READ_AS_ATTRIBUTE.test(entry.attribute ?? '');
+}
+
+export class SettingsPass {
+  /** The first value that its directive refuses. slapd gets that far only if nothing else is wrong. */
+  private refused?: ChangeRefused;
+
+  constructor(
+    private readonly state: ConfigState,
+    private readonly request: ConfigRequest,
+    private readonly node: ConfigNode,
+  ) {}
+
+  defer(refusal: ChangeRefused): void {
+    this.refused ??= refusal;
+  }
+
+  private requirePlace({ name, opening }: CheckedAttribute, { scope }: CatalogEntry): void {
+    const { node, request } = this;
+    const database = [node, node.parent].find((each) => each?.kind === 'database');
+    if (scope === 'before-databases' && database && !database.is('frontend'))
+      request.refuse(
+        RESULT.constraintViolation,
+        opening,
+        `${name} is a global setting, and cannot stand in a database.`,
+      );
+    if (scope === 'database' && (node.kind === 'modules' || node.kind === 'schema'))
+      request.refuse(RESULT.constraintViolation, opening, `${name} belongs in the entry of a database.`);
+  }
+
+  read(reader: LiveReader, sent: CheckedAttribute, values = sent.values): void {
+    const { node, request, state } = this;
+    const entry = node.entryOf(sent.attribute);
+    if (!entry) return;
+    this.requirePlace(sent, entry);
+    for (const given of values) {
+      const problems = reader
+        .read(request.file, given.line, entry, sent.description.type.ordered)
+        .map(withoutSecrets);
+      const missing = entry.name === 'moduleload' && checkModuleFile(state, request, node, given);
+      if (missing) this.defer(missing);
+      const error = problems.find(({ severity }) => severity === 'error') as Diagnostic | undefined;
+      if (!error) request.warnings.push(...problems.filter(({ severity }) => severity === 'warning'));
+      else if (failsFirstPass(error, entry, given))
+        throw new ChangeRefused({ ...error, result: RESULT.constraintViolation });
+      else this.defer(new ChangeRefused({ ...error, span: this.within(error, given), result: RESULT.other }));
+    }
+  }
+
+  /** Some errors are reported at an earlier value, which is not in this record. */
+  private within({ span }: Diagnostic, { line }: SentValue): Diagnostic['span'] {
+    const own = this.request.spanOf(line);
+    return span.file === own.file && span.start >= own.start && span.end <= own.end ? span : own;
+  }
+
+  finish(): void {
+    if (this.refused) throw this.refused;
+  }
+}

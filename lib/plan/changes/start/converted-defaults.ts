@@ -1,0 +1,72 @@
+// The settings that slapd writes out although no line sets them, as it converts a slapd.conf or makes a missing entry.
+import { attributeFromInput } from '@/lib/config/catalog/names';
+import { defaultValue } from '@/lib/config/meaning/defaults';
+import type { ConfigValue } from '@/lib/config/meaning/values';
+import { ConfigNode } from '../../model/tree';
+
+/** Attributes without their `olc`. The value is the catalog's default, unless one follows `=`. */
+const WRITTEN_OUT: Readonly<Record<string, string>> = {
+  global: `AttributeOptions AuthzPolicy Concurrency=0 ConnMaxPending ConnMaxPendingAuth GentleHUP IdleTimeout
+    IndexSubstrIfMaxLen IndexSubstrIfMinLen IndexSubstrAnyLen IndexSubstrAnyStep IndexHash64 IndexIntLen
+    ListenerThreads LocalSSF LogLevel=0 LogFileOnly MaxFilterDepth ReadOnly ReverseLookup
+    SaslAuxpropsDontUseCopyIgnore SaslSecProps SockbufMaxIncoming SockbufMaxIncomingAuth Threads ThreadQueues
+    TLSVerifyClient TLSProtocolMin=0.0 ToolThreads WriteTimeout`,
+  database:
+    'AddContentAcl LastMod LastBind LastBindPrecision MaxDerefDepth ReadOnly SyncUseSubentry Monitoring',
+  frontend: 'SchemaDN',
+  config: 'Access RootDN',
+  mdb: 'DbNoSync DbMaxReaders DbMaxSize DbMode=0600 DbSearchStack DbMaxEntrySize DbRtxnSize',
+  ldap: `DbStartTLS=none DbRebindAsUser DbChaseReferrals DbTFSupport=no DbProxyWhoAmI DbProtocolVersion DbSingleConn
+    DbCancel DbUseTemporaryConn DbConnectionPoolMax DbSessionTrackingRequest DbNoRefs DbNoUndefFilter DbOnErr
+    DbKeepalive=0:0:0`,
+  memberof: 'MemberOfDangling MemberOfRefInt MemberOfAddCheck',
+  ppolicy:
+    'PPolicyHashCleartext PPolicyUseLockout PPolicyForwardUpdates PPolicyDisableWrite PPolicySendNetscapeControls',
+  dynlist: 'DynListSimple',
+  sssvlv: 'SssVlvMax=0 SssVlvMaxKeys SssVlvMaxPerConn',
+  lastbind: 'LastBindForwardUpdates',
+  rwm: 'RwmTFSupport=false RwmNormalizeMapped RwmDropUnrequested',
+  dds: 'DDSstate DDSmaxTtl',
+};
+
+/** Returns the values that it added. */
+export function writeOutDefaults(node: ConfigNode): ConfigValue[] {
+  const keys =
+    node.kind === 'global'
+      ? ['global']
+      : node.kind === 'database'
+        ? ['database', node.name]
+        : node.kind === 'overlay'
+          ? [node.name]
+          : [];
+  const listed = keys.flatMap(
+    (key) => (Object.hasOwn(WRITTEN_OUT, key) ? WRITTEN_OUT[key]?.split(/\s+/) : []) ?? [],
+  );
+  return listed.flatMap((word) => {
+    const [name = '', value] = word.split('=');
+    const attribute = attributeFromInput(`olc${name}`);
+    const entry = node.entryOf(attribute);
+    if (!entry || node.get(attribute)) return [];
+    const item = { value: value ?? defaultValue(entry, node) };
+    node.set(attribute, [item]);
+    return [item];
+  });
+}
+
+/** Adds the entries that every slapd has, and returns those that were missing. */
+export function addStandardEntries(root: ConfigNode): ConfigNode[] {
+  const added: ConfigNode[] = [];
+  const add = (type: string, name: string, classes: string[], position: number): void => {
+    const node = new ConfigNode(`${type}=${name}`, root.release).fill({
+      objectClass: classes,
+      [type]: [name],
+    });
+    root.insert(node, position);
+    added.push(node);
+  };
+  if (root.childrenOf('schema').length === 0) add('cn', 'schema', ['olcSchemaConfig'], 0);
+  if (!root.database('frontend'))
+    add('olcDatabase', '{-1}frontend', ['olcDatabaseConfig', 'olcFrontendConfig'], 0);
+  if (!root.database('config')) add('olcDatabase', '{0}config', ['olcDatabaseConfig'], 1);
+  return added;
+}
