@@ -7,7 +7,7 @@ import { parseFilter } from '@/lib/ldap/filter/filter';
 import { parseChange } from '@/lib/ldap/ldif/change';
 import { toBase64 } from '@/lib/ldap/value';
 import { answerAccess, assumptionsAbout, identityName } from './access/answer';
-import type { Answer, AnswerEntry, Hint, Verdicts } from './answers';
+import { type Answer, type AnswerEntry, type Hint, type Verdicts, hintAt } from './answers';
 import { danglingHints, loginHints, policyChangeHints, seedHints } from './hints';
 import { mapSaslLogin } from './identity/map';
 import { proxy } from './identity/proxy';
@@ -22,7 +22,7 @@ import {
   requestContext,
 } from './operations/operation';
 import { featureLine } from './operations/restrictions';
-import { resultName } from './operations/result-codes';
+import { RESULT, resultName } from './operations/result-codes';
 import { search } from './operations/search/search';
 import type { FoundEntry } from './operations/search/visible';
 import { type ChangeSubject, makeChange, subjectOf } from './operations/write/change';
@@ -50,6 +50,7 @@ import { SimulatedServer } from './simulated-server';
 import { assumptionAboutExporter } from './stored/hidden-values';
 import type { ComputedValues } from './stored/computed-values';
 import { assumptionAbout, computedValuesIn, withoutComputedValues } from './stored/stored-dataset';
+import { assumptionAboutEntry } from './stored/unloadable';
 import { Trace, placeOf } from './trace';
 import { Unknown } from './truth';
 
@@ -58,6 +59,7 @@ type ResultVerdict = Verdicts['change'] & { readonly summary: string };
 
 type OperationQuestion = Exclude<FullQuestion, { kind: 'access' }>;
 
+const MAX_FAULTY_FOUND = 3;
 const LOST_TRACK = 'An earlier question was undetermined. It is taken to have changed no entry but its own.';
 const UNBOUND_CLIENT =
   'The client sends no bind. Most send an anonymous one first, as ldapsearch -x does, and disallow bind_anon refuses that.';
@@ -79,6 +81,16 @@ function resultOf(
       }),
     summary: `The ${name} ends with ${result} (${resultName(result)}). ${reason}`,
   };
+}
+
+/** Whether a clause that did not match may be why the requester got less. */
+function isDenial(answer: Answer): boolean {
+  if ('allowed' in answer) return !answer.allowed;
+  if ('entries' in answer && answer.entries.length === 0) return true;
+  return (
+    'result' in answer &&
+    (answer.result === RESULT.insufficientAccessRights || answer.result === RESULT.noSuchObject)
+  );
 }
 
 function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
@@ -147,20 +159,45 @@ export class Simulator {
       hints.push(
         ...loginHints(server, resolver.requester(question.as, question.connection), timeOf(question)),
       );
+    const onEntries = this.assumptionsOnEntries(question);
     const answer =
       question.kind === 'access'
         ? answerAccess(server, resolver, question, trace)
         : this.answerOperation(question, trace, hints);
+    if (trace && isDenial(answer))
+      for (const [text, span] of trace.surprises) hints.push(hintAt(server, span, text));
     if (!hints.some(({ offersSeed }) => offersSeed)) hints.push(...seedHints(server, answer));
     const general = [
       ...misspeltFields(input, question),
       ...this.assumptionsOnData,
+      ...onEntries,
+      ...(trace ? this.assumptionsOnFound(answer, onEntries) : []),
       ...(this.hasLostTrack ? [LOST_TRACK] : []),
     ];
     const assumptions = general.length > 0 ? [...(answer.assumptions ?? []), ...general] : answer.assumptions;
     return hints.length > 0 || assumptions
       ? { ...answer, ...(assumptions && { assumptions }), ...(hints.length > 0 && { hints }) }
       : answer;
+  }
+
+  private assumptionsOn(dns: readonly unknown[]): string[] {
+    const { server } = this;
+    const assumptions = dns.map((text) => {
+      const dn = typeof text === 'string' ? normalizeDn(text, server.schema) : undefined;
+      return dn?.ok ? assumptionAboutEntry(server, dn.value) : undefined;
+    });
+    return [...new Set(assumptions)].filter((each) => each !== undefined);
+  }
+
+  /** Those of the question's own entries that slapd would not load. */
+  private assumptionsOnEntries(question: FullQuestion): string[] {
+    const { as, entry, base } = question as Partial<Record<'as' | 'entry' | 'base', unknown>>;
+    return this.assumptionsOn([as, entry, base]);
+  }
+
+  private assumptionsOnFound(answer: Answer, known: readonly string[]): string[] {
+    const found = 'entries' in answer ? answer.entries.map(({ dn }) => dn) : [];
+    return this.assumptionsOn(found).filter((each) => !known.includes(each)).slice(0, MAX_FAULTY_FOUND);
   }
 
   private answerOperation(question: OperationQuestion, trace: Trace | undefined, hints: Hint[]): Answer {

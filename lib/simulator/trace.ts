@@ -81,7 +81,11 @@ export function checkOutcome(truth: Truth): StepOutcome {
 export class Trace {
   readonly steps: TraceStep[] = [];
 
-  constructor(readonly config: Config) {}
+  /** `surprises` are shared with the nested traces: why a clause fails that looks as if it should match. */
+  constructor(
+    readonly config: Config,
+    readonly surprises = new Map<string, Span>(),
+  ) {}
 
   /** Without `text`, the step quotes its span. */
   add(span: Span, details: StepDetails): void {
@@ -97,6 +101,6 @@ export class Trace {
 
   /** A trace whose steps go inside one step of this one. */
   nested(): Trace {
-    return new Trace(this.config);
+    return new Trace(this.config, this.surprises);
   }
 }

@@ -9,7 +9,7 @@ import {
   listsObjectClass,
 } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
-import { parseLdapUrl } from '@/lib/ldap/url';
+import { type LdapUrl, parseLdapUrl } from '@/lib/ldap/url';
 import { type EntryFilter, compileEntryFilter, whyOmitted } from '../omitted-attributes';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
@@ -24,16 +24,23 @@ interface MemberUrl {
 
 const memberUrls = new WeakMap<Attribute, readonly MemberUrl[]>();
 
-/** slapd ignores a URL with a host, attributes or extensions, and one without a filter. */
+/** Why slapd passes over a member URL in an access rule, as a clause, if it does. */
+export function whyUrlIsIgnored({ host, attributes, extensions, filter }: LdapUrl): string | undefined {
+  if (host) return 'names a host';
+  if (attributes.length > 0) return 'names attributes';
+  if (extensions.length > 0) return 'has extensions';
+  return filter ? undefined : 'has no filter';
+}
+
 function urlsOf(attribute: Attribute, server: SimulatedServer): readonly MemberUrl[] {
   const urls =
     memberUrls.get(attribute) ??
     attribute.values.flatMap((value) => {
       const parsed = parseLdapUrl(String(value));
       if (!parsed.ok) return [];
-      const { host, attributes, extensions, dn, scope = 'base', filter } = parsed.value;
+      const { dn, scope = 'base', filter = '' } = parsed.value;
       const base = normalizeDn(dn, server.schema);
-      if (host || attributes.length > 0 || extensions.length > 0 || !filter || !base.ok) return [];
+      if (whyUrlIsIgnored(parsed.value) || !base.ok) return [];
       const tree = parseFilter(filter);
       return {
         base: base.value,

@@ -1,6 +1,7 @@
 import { capitalized, listed } from '@/lib/base/sentence';
 import { formatPrivileges } from '@/lib/config/grammars/access/privileges';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { formatFilter } from '@/lib/ldap/filter/filter';
 import type { SimulatedDatabase } from '../simulated-server';
 import { type Trace, matchOutcome } from '../trace';
@@ -15,6 +16,7 @@ import {
   describeValueSelector,
 } from './describe';
 import type { Decision } from './evaluate';
+import { whyNotCounted } from './group-misses';
 import { type PrivilegeState, surelyHeld } from './privilege-state';
 import type { AccessRequest } from './request';
 import type { CompiledClause, CompiledRule, TargetPart } from './rule';
@@ -137,7 +139,17 @@ export class RuleTracer {
     if (!clause.appliesToValue(this.request))
       return "It counts only for the value that is the requester's own DN.";
     const failed = clause.conditions.filter(({ test }) => test(this.request) === false);
-    return `${capitalized(listed(failed.map((each) => this.fact(each, false))))}.`;
+    const surprises = failed.flatMap((each) => this.whyNoMember(each) ?? []);
+    for (const surprise of surprises) this.trace.surprises.set(surprise, clause.source.span);
+    return [`${capitalized(listed(failed.map((each) => this.fact(each, false))))}.`, ...surprises].join(' ');
+  }
+
+  private whyNoMember({ condition, expand }: CompiledCondition): string | undefined {
+    if (condition.kind !== 'group') return undefined;
+    const group = expand ? expand(this.request) : condition.dn;
+    return typeof group === 'string'
+      ? whyNotCounted(this.database.server, condition, group as NormalDn, this.request)
+      : undefined;
   }
 
   private fact({ condition, expand }: CompiledCondition, holds: boolean): string {
