@@ -1,6 +1,7 @@
 import type { RE2JS } from 're2js';
 import { type Parsed, parsed } from '../parsed';
 import { toByteString } from '../value';
+import { Automaton, hasWordEdge } from './automaton';
 import { buildEngine, whyUndecidable } from './engine';
 import { matchesAllOf } from './inclusion';
 import { type PatternShape, samplesOf, shapeOf } from './shape';
@@ -51,6 +52,11 @@ export class Pattern {
   includes(other: Pattern): boolean {
     if (this.undecidable || other.undecidable || this.ignoreCase !== other.ignoreCase) return false;
     return this.source === other.source || (this.test(other.sample()) && matchesAllOf(this.tree, other.tree));
+  }
+
+  /** It takes bytes in upper case. Undefined for a pattern that it cannot follow. */
+  automaton(): Automaton | undefined {
+    return this.undecidable || hasWordEdge(this.tree) ? undefined : new Automaton(this.tree);
   }
 
   test(text: string): boolean {

@@ -1,7 +1,6 @@
 // Access rules in plain words, for traces, lints and the editor.
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
-import { FULL_MASK, formatAddress } from '@/lib/config/grammars/access/network';
 import { ALL_PRIVILEGES, type Grant, formatPrivileges } from '@/lib/config/grammars/access/privileges';
 import type { Template } from '@/lib/config/grammars/access/template';
 import type {
@@ -13,6 +12,7 @@ import type {
   ValueSelector,
 } from '@/lib/config/grammars/access/types';
 import { formatFilter } from '@/lib/ldap/filter/filter';
+import { describeNetwork, describePatternAsNetwork } from './network-words';
 
 const SCOPE_WORDS = {
   base: '',
@@ -80,7 +80,10 @@ function describeSelf(level: number): string {
   return `${countOf(Math.abs(level), 'level')} ${level > 0 ? 'below' : 'above'} the entry`;
 }
 
-function describePredicate(condition: Condition, expanded: string | undefined): string {
+function describePredicate(
+  condition: Exclude<Condition, { kind: 'network' }>,
+  expanded: string | undefined,
+): string {
   switch (condition.kind) {
     case 'everyone':
       return 'anyone at all';
@@ -109,14 +112,6 @@ function describePredicate(condition: Condition, expanded: string | undefined): 
       const lead = { exact: '', regex: 'matched by ', subtree: 'in ', path: 'the socket ' }[condition.style];
       return lead + (expanded ?? condition.text.source);
     }
-    case 'network': {
-      const { family, address, mask, port } = condition.network;
-      const host = formatAddress(address, family);
-      return (
-        (mask === FULL_MASK[family] ? host : `in ${host} with mask ${formatAddress(mask, family)}`) +
-        (port === undefined ? '' : `, port ${port}`)
-      );
-    }
     case 'strength':
       return `at least ${condition.minimum}`;
     case 'dynacl':
@@ -126,8 +121,10 @@ function describePredicate(condition: Condition, expanded: string | undefined): 
 
 /** A statement such as "the requester is not a member of …". */
 export function describeCondition(condition: Condition, holds = true, expanded?: string): string {
-  const field =
-    condition.kind === 'network' ? 'peername' : 'field' in condition ? condition.field : undefined;
+  if (condition.kind === 'network') return describeNetwork(condition.network, holds);
+  const network = condition.kind === 'address' && describePatternAsNetwork(condition, holds);
+  if (network) return network;
+  const field = 'field' in condition ? condition.field : undefined;
   const person = 'real' in condition && condition.real ? 'the one who authenticated' : 'the requester';
   return `${field ? FIELD_WORDS[field] : person} is ${holds ? '' : 'not '}${describePredicate(condition, expanded)}`;
 }

@@ -1,8 +1,8 @@
 // Words some kinds of connection by the conditions that single them out, as in "the client is in 10.0.0.0/8".
 import { listed } from '@/lib/base/sentence';
-import { FULL_MASK, formatAddress } from '@/lib/config/grammars/access/network';
 import { fixedText } from '@/lib/config/grammars/access/template';
-import type { AddressField, Network } from '@/lib/config/grammars/access/types';
+import type { AddressField } from '@/lib/config/grammars/access/types';
+import { describeNetwork, describePatternAsNetwork } from '@/lib/simulator/access/network-words';
 import type { ConnectionCases, ConnectionCondition } from '../connections';
 
 const MAX_ALTERNATIVES = 4;
@@ -14,23 +14,12 @@ const SUBJECTS: Readonly<Record<AddressField, string>> = {
   sockurl: "the listener's URL",
 };
 
-function describeNetwork({ family, address, mask, port }: Network, holds: boolean): string {
-  const bare = (number: bigint): string => formatAddress(number, family).replace(/[[\]]/g, '');
-  const hostBits = FULL_MASK[family] & ~mask;
-  const isPrefix = (hostBits & (hostBits + 1n)) === 0n;
-  const size = isPrefix ? `/${mask.toString(2).replaceAll('0', '').length}` : `%${bare(mask)}`;
-  const where =
-    hostBits === 0n
-      ? `${holds ? '' : 'not '}${bare(address)}`
-      : `${holds ? 'in' : 'outside'} ${bare(address)}${size}`;
-  const byPort = holds ? ` with source port ${port}` : ` or has another source port than ${port}`;
-  return `the client is ${where}${port === undefined ? '' : byPort}`;
-}
-
 function describeCondition(condition: ConnectionCondition, holds: boolean): string {
   if (condition.kind === 'strength')
     return `${condition.field} is ${holds ? 'at least' : 'below'} ${condition.minimum}`;
   if (condition.kind === 'network') return describeNetwork(condition.network, holds);
+  const network = describePatternAsNetwork(condition, holds);
+  if (network) return network;
   const text = fixedText(condition.text) ?? 'what the rule expands to';
   if (condition.style === 'path') return `the client ${holds ? 'uses' : 'does not use'} the socket ${text}`;
   const verbs = {
