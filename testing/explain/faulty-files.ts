@@ -25,7 +25,6 @@ export const FAULTY_CONFIGS: readonly (readonly [id: string, text: string])[] = 
   ['module-loaded-twice', before('moduleload back_mdb')],
   ['unknown-backend', after('database hdbx')],
   ['unknown-overlay', after('overlay memberof')],
-  ['overlay-twice', `${before('moduleload syncprov')}overlay syncprov\noverlay syncprov\n`],
   ['rootpw-outside-suffix', after('rootdn cn=admin,dc=example,dc=org\nrootpw hunter2')],
   ['suffix-served', after('database mdb\nsuffix ou=people,dc=example,dc=com')],
   ['second-suffix', after('suffix dc=example,dc=org')],
@@ -62,9 +61,9 @@ export const FAULTY_CONFIGS: readonly (readonly [id: string, text: string])[] = 
   ['syncrepl-base', after(`rootdn cn=admin,dc=example,dc=com\n${SYNCREPL.replace(/com$/, 'org')}`)],
   ['multiprovider-without-syncrepl', after('mirrormode on')],
   ['updateref-without-syncrepl', after('updateref ldap://127.0.0.1:1')],
-  ...(RELEASE === '2.4'
-    ? [['ppolicy-schema-missing', `${before('moduleload ppolicy')}overlay ppolicy\n`] as const]
-    : []),
+  RELEASE === '2.4'
+    ? ['ppolicy-schema-missing', `${before('moduleload ppolicy')}overlay ppolicy\n`]
+    : ['overlay-twice', `${before('moduleload syncprov')}overlay syncprov\noverlay syncprov\n`],
 ];
 
 export const TOP_ENTRY = 'dn: dc=example,dc=com\nobjectClass: domain\ndc: example\n\n';

@@ -42,6 +42,8 @@ interface MessageOf<Hole extends string> {
   readonly follows?: readonly string[];
   /** `routine` is a notice that every healthy log has. It is explained only if nothing else is. */
   readonly weight?: 'notice' | 'routine';
+  /** The simulator can show which line decides. */
+  readonly isSimulated?: true;
   /** The directives to point at. */
   readonly settings?: readonly CurrentName[];
   /** The findings of `check` to point at, where the message names no line. */

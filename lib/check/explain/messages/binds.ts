@@ -35,6 +35,7 @@ export const BIND_MESSAGES = [
   }),
   defineMessage({
     id: 'authentication-required',
+    isSimulated: true,
     wordings: ['authentication required', 'BIND required'],
     results: [RESULT.unwillingToPerform, RESULT.operationsError],
     settings: ['require'],
@@ -190,6 +191,7 @@ export const BIND_MESSAGES = [
   }),
   defineMessage({
     id: 'password-must-change',
+    isSimulated: true,
     wordings: ['Operations are restricted to bind/unbind/abandon/StartTLS/modify password'],
     settings: POLICY,
     account: {
@@ -227,6 +229,7 @@ export const BIND_MESSAGES = [
 
 export const INVALID_CREDENTIALS = defineMessage({
   id: 'invalid-credentials',
+  isSimulated: true,
   results: [RESULT.invalidCredentials],
   follows: ['account-blocked', 'sasl-no-secret', 'sasl-failure'],
   settings: ['rootdn'],

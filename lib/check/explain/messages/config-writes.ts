@@ -210,6 +210,7 @@ export const BARE_CONFIG_WRITE_MESSAGES = [
   }),
   defineMessage({
     id: 'config-access',
+    isSimulated: true,
     results: [RESULT.insufficientAccessRights],
     when: isConfigWrite,
     account: (_, scene) => deniedAccess(scene),

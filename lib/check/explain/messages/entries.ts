@@ -297,6 +297,7 @@ export const ENTRY_MESSAGES = [
   }),
   defineMessage({
     id: 'read-only',
+    isSimulated: true,
     wordings: ['operation restricted', 'operations restricted'],
     when: ({ text }) => !text.includes('LDAPv3'),
     settings: ['readonly', 'restrict'],

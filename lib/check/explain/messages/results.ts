@@ -63,6 +63,7 @@ function noSuchObject({ report: { dn, matchedDn, as }, config }: Scene): Account
 export const RESULT_MESSAGES = [
   defineMessage({
     id: 'no-write-to-parent',
+    isSimulated: true,
     wordings: ['no write access to parent', "no write access to new superior's children"],
     account: {
       cause:
@@ -77,6 +78,7 @@ export const RESULT_MESSAGES = [
   }),
   defineMessage({
     id: 'insufficient-access',
+    isSimulated: true,
     results: [RESULT.insufficientAccessRights],
     account: (_, { report: { attributes = [], operation, dn } }) => ({
       cause: `The access rules do not let this client ${operation === 'modify' && attributes.length > 0 ? `write \`${attributes.join('`, `')}\` of` : 'do this to'} ${dn ? `\`${dn}\`` : 'the entry'}.`,
@@ -96,12 +98,14 @@ export const RESULT_MESSAGES = [
   }),
   defineMessage({
     id: 'no-such-object',
+    isSimulated: true,
     results: [RESULT.noSuchObject],
     follows: ['consumer-search-failed'],
     account: (_, scene) => noSuchObject(scene),
   }),
   defineMessage({
     id: 'filter-undefined',
+    isSimulated: true,
     results: [RESULT.success],
     when: ({ request }) => !!request?.filter?.includes('(?'),
     weight: 'notice',
@@ -121,6 +125,7 @@ export const RESULT_MESSAGES = [
   }),
   defineMessage({
     id: 'nothing-found',
+    isSimulated: true,
     results: [RESULT.success],
     weight: 'routine',
     account: {
@@ -135,6 +140,7 @@ export const RESULT_MESSAGES = [
   }),
   defineMessage({
     id: 'size-limit',
+    isSimulated: true,
     results: [RESULT.sizeLimitExceeded],
     settings: ['sizelimit', 'limits'],
     account: {
@@ -155,6 +161,7 @@ export const RESULT_MESSAGES = [
   }),
   defineMessage({
     id: 'admin-limit',
+    isSimulated: true,
     results: [RESULT.adminLimitExceeded],
     settings: ['sizelimit', 'limits'],
     account: (_, { report }) =>
@@ -170,6 +177,7 @@ export const RESULT_MESSAGES = [
   }),
   defineMessage({
     id: 'confidentiality-required',
+    isSimulated: true,
     results: [RESULT.confidentialityRequired],
     settings: ['security', 'localSSF'],
     account: {
