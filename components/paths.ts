@@ -13,6 +13,7 @@ export type WorkspaceScreen =
   | 'deploy'
   | 'convert'
   | 'upgrade'
+  | 'explain'
   | 'settings';
 
 export type ServerScreen =
@@ -31,6 +32,7 @@ export const paths = {
   newServer: '/servers/new',
   accounts: '/accounts',
   audit: '/audit',
+  explain: '/explain',
 };
 
 export function withQuery(path: string, query: UrlQuery = {}): string {

@@ -1,9 +1,10 @@
 import { Command } from 'cmdk';
-import { Layers, Plus, Server, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Layers, MessageCircleQuestion, Plus, Server, type LucideIcon } from 'lucide-react';
+import { useParams } from 'next/navigation';
+import { useState, type ClipboardEvent, type ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
 import type { WorkspaceSummary } from '@/lib/services/workspaces/workspaces';
-import { editorPath, paths, serverPath } from '@/components/paths';
+import { editorPath, paths, serverPath, workspacePath } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
 import { useOpenScreen } from '@/components/shared/connection/use-leave-warning';
 import { useReturnFocus } from '@/components/ui/hooks/use-return-focus';
@@ -20,14 +21,32 @@ interface CommandPaletteProps {
   groups: readonly DestinationGroup[];
   workspaces: readonly WorkspaceSummary[];
   servers: readonly ServerSummary[];
+  /** Takes a text that the Explain screen is to show. */
+  onExplain: (text: string) => void;
   onClose: () => void;
 }
 
-export function CommandPalette({ groups, workspaces, servers, onClose }: CommandPaletteProps): ReactNode {
+const ITEM = 'flex h-8 cursor-pointer items-center gap-2.5 rounded-md px-3 aria-selected:bg-hover';
+
+/** Has several words or lines, and the punctuation of a message. */
+function looksLikeMessage(text: string): boolean {
+  return /\S\s+\S/.test(text) && /[:=(\n]/.test(text);
+}
+
+export function CommandPalette({
+  groups,
+  workspaces,
+  servers,
+  onExplain,
+  onClose,
+}: CommandPaletteProps): ReactNode {
+  const { workspaceId } = useParams<{ workspaceId?: string }>();
+  const [search, setSearch] = useState('');
   const openScreen = useOpenScreen();
   const { canEdit } = useAccount();
   useReturnFocus();
   const goTo = ({ href, ...rest }: Destination): Choice => ({ ...rest, choose: () => openScreen(href) });
+  const explainPath = workspaceId ? workspacePath(workspaceId, 'explain') : paths.explain;
   const sections: Record<string, Choice[]> = {
     Screens: groups.flatMap((group) => group.destinations).map(goTo),
     Workspaces: [
@@ -37,7 +56,22 @@ export function CommandPalette({ groups, workspaces, servers, onClose }: Command
     Servers: servers.map(({ id, name }) =>
       goTo({ label: name, icon: Server, href: serverPath(id, 'directory') }),
     ),
+    Help: [goTo({ label: 'Explain an error message', icon: MessageCircleQuestion, href: explainPath })],
     Appearance: THEME_CHOICES,
+  };
+  const isInName = (text: string): boolean =>
+    Object.values(sections).some((choices) => choices.some(({ label }) => label.includes(text.trim())));
+  const explain = (text: string): void => {
+    onClose();
+    onExplain(text);
+    openScreen(explainPath);
+  };
+  // The field would drop the line breaks.
+  const onPaste = (event: ClipboardEvent): void => {
+    const text = event.clipboardData.getData('text');
+    if (!looksLikeMessage(text) || isInName(text)) return;
+    event.preventDefault();
+    explain(text);
   };
   return (
     <Command.Dialog
@@ -50,7 +84,10 @@ export function CommandPalette({ groups, workspaces, servers, onClose }: Command
       contentClassName="fixed inset-x-4 top-[14vh] z-50 mx-auto max-w-lg overflow-hidden rounded-xl border bg-raised shadow-2xl"
     >
       <Command.Input
-        placeholder="Go to a screen, a workspace or a server…"
+        value={search}
+        onValueChange={setSearch}
+        onPaste={onPaste}
+        placeholder="Go to a screen, a workspace or a server, or paste an error message…"
         className="h-11 w-full border-b px-4 outline-none placeholder:text-faint"
       />
       <Command.List className="max-h-96 overflow-auto p-1">
@@ -71,7 +108,7 @@ export function CommandPalette({ groups, workspaces, servers, onClose }: Command
                     onClose();
                     choose();
                   }}
-                  className="flex h-8 cursor-pointer items-center gap-2.5 rounded-md px-3 aria-selected:bg-hover"
+                  className={ITEM}
                 >
                   <Icon aria-hidden className="size-4 shrink-0 text-muted" />
                   <span className="truncate">{label}</span>
@@ -79,6 +116,12 @@ export function CommandPalette({ groups, workspaces, servers, onClose }: Command
               ))}
             </Command.Group>
           ))}
+        {/\S\s+\S/.test(search) && (
+          <Command.Item forceMount value="explain" onSelect={() => explain(search)} className={ITEM}>
+            <MessageCircleQuestion aria-hidden className="size-4 shrink-0 text-muted" />
+            Explain this as an error message
+          </Command.Item>
+        )}
       </Command.List>
     </Command.Dialog>
   );

@@ -9,6 +9,7 @@ import { workspacesQuery } from '@/components/api/workspace/workspaces';
 import { AccountContext } from '@/components/shared/account/use-account';
 import { useFollowRole } from '@/components/shared/account/use-follow-role';
 import { useShortcut } from '@/components/ui/hooks/use-shortcut';
+import { PastedTextContext } from '@/components/workspace/explain/pasted-text';
 import { CommandPalette } from './CommandPalette';
 import { destinationGroups } from './navigation';
 import { Sidebar } from './Sidebar';
@@ -22,6 +23,8 @@ export function Shell({ account, children }: { account: Account; children: React
   const { workspaceId, workspace, server } = useSidebarContext(workspaces, servers);
   const groups = destinationGroups(workspaceId, server, hasRole(account.role, 'admin'), useLastQueries());
 
+  const pastedText = useState('');
+  const [, setPastedText] = pastedText;
   const [isPaletteOpen, setPaletteOpen] = useState(false);
   // Going elsewhere from under a dialog would drop what was typed in it.
   useShortcut('k', () => setPaletteOpen(!isPaletteOpen && !document.querySelector('[aria-modal=true]')));
@@ -39,7 +42,7 @@ export function Shell({ account, children }: { account: Account; children: React
           onSearch={() => setPaletteOpen(true)}
         />
         <main id="screen" className="relative flex min-h-0 min-w-0 flex-1 flex-col">
-          {children}
+          <PastedTextContext value={pastedText}>{children}</PastedTextContext>
         </main>
       </div>
       {isPaletteOpen && (
@@ -47,6 +50,7 @@ export function Shell({ account, children }: { account: Account; children: React
           groups={groups}
           workspaces={workspaces}
           servers={servers}
+          onExplain={setPastedText}
           onClose={() => setPaletteOpen(false)}
         />
       )}

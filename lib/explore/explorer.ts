@@ -2,8 +2,10 @@ import { bindDnOf } from '@/lib/amavis/lookup/simulate';
 import type { Impact, SideName } from '@/lib/analysis/impact/types';
 import { finish, scaled } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
+import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { loadDatasetInSteps, type LoadedDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { DirectorySearch } from '@/lib/ldap/dataset/directory';
 import { SeedRefused } from '@/lib/simulator/seed';
@@ -15,7 +17,9 @@ import { matrix, type MatrixInput } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
 import { whoCan, type WhoCanInput } from './access/who-can';
 import { ask } from './ask';
+import { type DatasetReport, datasetReport } from './dataset-report';
 import { expectationReport, removedExpectationNotes, whoCanExpectation } from './expectations';
+import { explainText } from './explain-text';
 import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { accountWithoutMemberOf, blockedAccount, groupAt, overview } from './overview';
@@ -40,6 +44,7 @@ const QUERIES = {
   ask,
   askAfter,
   keptSteps,
+  explain: explainText,
   rules: describeRules,
   matrix,
   subtreeAccess,
@@ -69,6 +74,7 @@ const QUERIES = {
 /** A seed changes none of these, so they need not wait for it, and still answer when it is refused. */
 const ON_STORED_ENTRIES: readonly QueryName[] = [
   'datasetProblems',
+  'datasetReport',
   'normalDn',
   'suggestDns',
   'seedAdditions',
@@ -77,6 +83,12 @@ const ON_STORED_ENTRIES: readonly QueryName[] = [
 ];
 
 type Simulate = (draft: ConfigFiles) => Generator<number, Simulator | SeedRefused>;
+
+/** The dataset's text, and its entries under any version of the configuration, as they are stored. */
+interface Stored {
+  readonly ldif: string;
+  readonly under: (version: ConfigFiles) => { config: Config; dataset: Dataset };
+}
 
 /** Of an impact's progress, for each side. */
 const SEEDING_SHARE = 0.05;
@@ -93,6 +105,15 @@ const LONG_QUERIES = {
   ): Generator<number, string | null> {
     const seeded = yield* seeds.of(server.config, server.dataset);
     return seeded instanceof SeedRefused ? seeded.message : null;
+  },
+  datasetReport(
+    _simulator: Simulator,
+    { before, after }: { before?: ConfigFiles; after: ConfigFiles },
+    _simulate: Simulate,
+    _seeds: SeedCache,
+    { ldif, under }: Stored,
+  ): Generator<number, DatasetReport | null> {
+    return datasetReport(ldif, () => under(after), before && (() => under(before)));
   },
   *impact(
     _simulator: Simulator,
@@ -174,7 +195,8 @@ export class Explorer {
     const simulator = this.simulatorFor(name, onProgress);
     const query = { ...QUERIES, ...LONG_QUERIES }[name] as (...given: unknown[]) => unknown;
     if (!(name in LONG_QUERIES)) return query(simulator, input, loaded) as QueryOutput<Name>;
-    const steps = query(simulator, input, this.simulatorsSharing(loaded), this.seeds);
+    const stored = this.storedSharing(loaded);
+    const steps = query(simulator, input, this.simulatorsOn(stored), this.seeds, stored);
     return finish(steps as Generator<number, QueryOutput<Name>>, onProgress);
   }
 
@@ -183,16 +205,26 @@ export class Explorer {
     this.seeds = new SeedCache();
   }
 
-  /** Simulates other versions than the draft. Those with the same schema share one reading of the dataset. */
-  private simulatorsSharing({ dataset: open }: LoadedDataset): Simulate {
-    const { ldif, isSeed, seeds } = this;
+  /** Versions with the same schema share one reading of the dataset. */
+  private storedSharing({ dataset: open }: LoadedDataset): Stored {
+    const { ldif } = this;
     const datasets = [open];
-    return function* ({ files, mainPath, release }) {
+    const under: Stored['under'] = ({ files, mainPath, release }) => {
       const config = loadConfigFromFiles(files, mainPath, release);
       const dataset =
         datasets.find(({ schema }) => schema.isSameAs(config.schema)) ??
         finish(loadDatasetInSteps(ldif, config.schema)).dataset;
       datasets.push(dataset);
+      return { config, dataset };
+    };
+    return { ldif, under };
+  }
+
+  /** Simulates other versions than the draft. */
+  private simulatorsOn({ under }: Stored): Simulate {
+    const { isSeed, seeds } = this;
+    return function* (version) {
+      const { config, dataset } = under(version);
       const loaded = isSeed ? yield* seeds.of(config, dataset) : dataset;
       return loaded instanceof SeedRefused ? loaded : createSimulator(config, loaded);
     };

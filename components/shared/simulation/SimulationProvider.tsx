@@ -1,15 +1,20 @@
 'use client';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import type { Snapshot } from '@/lib/workspace/snapshot';
 import { draftId } from '@/components/shared/draft/draft-id';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { SimulationClient } from './simulation-client';
 import { SimulationContext, type Simulation } from './use-simulation';
 
-/** Holds one worker for all screens of a workspace. It starts at the first question. */
-export function SimulationProvider({ children }: { children: ReactNode }): ReactNode {
-  const { draft, dataset } = useWorkspace();
-  const datasetUrl = dataset?.url;
-  const isSeed = !!dataset?.seed;
+interface SimulationOfProps {
+  draft: Snapshot;
+  datasetUrl?: string;
+  isSeed?: boolean;
+  children: ReactNode;
+}
+
+/** Holds one worker, which starts at the first question. */
+export function SimulationOf({ draft, datasetUrl, isSeed = false, children }: SimulationOfProps): ReactNode {
   const [client] = useState(() => new SimulationClient());
   useEffect(() => client.cancel, [client]);
 
@@ -22,4 +27,14 @@ export function SimulationProvider({ children }: { children: ReactNode }): React
     };
   }, [client, draft, datasetUrl, isSeed]);
   return <SimulationContext value={simulation}>{children}</SimulationContext>;
+}
+
+/** All screens of a workspace share one simulation. */
+export function SimulationProvider({ children }: { children: ReactNode }): ReactNode {
+  const { draft, dataset } = useWorkspace();
+  return (
+    <SimulationOf draft={draft} datasetUrl={dataset?.url} isSeed={!!dataset?.seed}>
+      {children}
+    </SimulationOf>
+  );
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { MAX_PASTE_BYTES, explain } from '@/lib/check/explain/explain';
+import { explain } from '@/lib/check/explain/explain';
+import { MAX_PASTE_BYTES } from '@/lib/check/explain/limits';
 import type { Site } from '@/lib/check/explain/message';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { createSimulator } from '@/lib/simulator/simulator';

@@ -1,4 +1,4 @@
-import { describeLines } from '@/lib/check/explain/explain';
+import { describeLines } from '@/lib/check/explain/line-ranges';
 import type { Explained, Explanation } from '@/lib/check/explain/types';
 import { colors, printable } from './terminal';
 import { formatSteps } from './trace-text';

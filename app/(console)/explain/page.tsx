@@ -1,0 +1,3 @@
+export { PlainExplainScreen as default } from '@/components/workspace/explain/ExplainScreen';
+
+export const metadata = { title: 'Explain' };

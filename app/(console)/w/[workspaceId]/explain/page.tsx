@@ -1,0 +1,3 @@
+export { ExplainScreen as default } from '@/components/workspace/explain/ExplainScreen';
+
+export const metadata = { title: 'Explain' };
