@@ -20,6 +20,7 @@ export interface RouteTypes {
   '/servers/{serverId}/config/comparison': typeof import('./v1/servers/[serverId]/config/comparison/route');
   '/servers/{serverId}/config/pull': typeof import('./v1/servers/[serverId]/config/pull/route');
   '/servers/{serverId}/config/status': typeof import('./v1/servers/[serverId]/config/status/route');
+  '/servers/{serverId}/config/text': typeof import('./v1/servers/[serverId]/config/text/route');
   '/servers/{serverId}/deployments': typeof import('./v1/servers/[serverId]/deployments/route');
   '/servers/{serverId}/entries': typeof import('./v1/servers/[serverId]/entries/route');
   '/servers/{serverId}/entry': typeof import('./v1/servers/[serverId]/entry/route');

@@ -55,10 +55,14 @@ export class RootWriter {
 
   /** As a client's request. */
   send(change: Change): OperationResult {
-    const { server } = this;
-    const dn = dnForms(change.dn, server.schema);
-    const database = dn.ok ? server.databaseOf(dn.value.normal) : undefined;
-    const operation = this.start(database, change.kind === 'modrdn' ? 'rename' : change.kind);
+    const operation = this.startFor(change);
+    return operation.run(() => makeChange(operation, change));
+  }
+
+  /** What `send` would answer. Nothing is written. */
+  attempt(change: Change): OperationResult {
+    const operation = this.startFor(change);
+    operation.context.effects.branch = undefined;
     return operation.run(() => makeChange(operation, change));
   }
 
@@ -102,6 +106,12 @@ export class RootWriter {
       data.count(top, 'sub') > 0 &&
       data.walk(top, 'sub').some(({ normalDn }) => server.databaseOf(normalDn) === database)
     );
+  }
+
+  private startFor(change: Change): Operation {
+    const dn = dnForms(change.dn, this.server.schema);
+    const database = dn.ok ? this.server.databaseOf(dn.value.normal) : undefined;
+    return this.start(database, change.kind === 'modrdn' ? 'rename' : change.kind);
   }
 
   private start(database: SimulatedDatabase | undefined, kind: string): Operation {

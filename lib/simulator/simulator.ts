@@ -197,7 +197,9 @@ export class Simulator {
 
   private assumptionsOnFound(answer: Answer, known: readonly string[]): string[] {
     const found = 'entries' in answer ? answer.entries.map(({ dn }) => dn) : [];
-    return this.assumptionsOn(found).filter((each) => !known.includes(each)).slice(0, MAX_FAULTY_FOUND);
+    return this.assumptionsOn(found)
+      .filter((each) => !known.includes(each))
+      .slice(0, MAX_FAULTY_FOUND);
   }
 
   private answerOperation(question: OperationQuestion, trace: Trace | undefined, hints: Hint[]): Answer {

@@ -8,7 +8,7 @@ import { SAMPLE_DEFINITIONS } from '../value-samples';
 export const SUFFIX = 'dc=example,dc=com';
 export const PEOPLE = `ou=people,${SUFFIX}`;
 export const GROUPS = `ou=groups,${SUFFIX}`;
-const ADMIN = `cn=admin,${SUFFIX}`;
+export const ADMIN = `cn=admin,${SUFFIX}`;
 
 const OVERLAYS: readonly ((random: Random) => string)[] = [
   (random) =>
@@ -23,7 +23,11 @@ constraint_attribute telephoneNumber count 2`,
     `overlay memberof\nmemberof-refint ${random.pick(['true', 'false'])}\nmemberof-dangling ${random.pick(['ignore', 'drop', 'error'])}`,
 ];
 
-export function siteConfig(folder: SlapdFolder, random: Random): string {
+export function someOverlays(random: Random): string[] {
+  return random.some(OVERLAYS, 0, 4).map((overlay) => overlay(random));
+}
+
+export function siteConfig(folder: SlapdFolder, overlays: readonly string[]): string {
   const schemas = ['core', 'cosine', 'inetorgperson', 'nis', ...(RELEASE === '2.4' ? ['ppolicy'] : [])];
   return `${configPreamble(schemas, ['back_mdb', 'unique', 'constraint', 'ppolicy', 'memberof'])}
 ${SAMPLE_DEFINITIONS.map((definition) => `attributetype ${definition}`).join('\n')}
@@ -33,10 +37,7 @@ rootdn ${ADMIN}
 rootpw secret
 directory ${folder.directory('data')}
 dbnosync
-${random
-  .some(OVERLAYS, 0, 4)
-  .map((overlay) => overlay(random))
-  .join('\n')}
+${overlays.join('\n')}
 `;
 }
 

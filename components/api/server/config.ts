@@ -18,6 +18,12 @@ export function configQuery({ id, bindVersion }: ServerSummary): UseQueryOptions
   };
 }
 
+export function fetchConfigText(
+  serverId: string,
+): Promise<AnswerOf<'GET', '/servers/{serverId}/config/text'>> {
+  return callApi('GET', '/servers/{serverId}/config/text', { params: { serverId } });
+}
+
 export function configStatusQuery(serverId: string): UseQueryOptions<ConfigStatus> {
   return {
     queryKey: [...DEPLOY_KEY, 'status', serverId],

@@ -1,6 +1,6 @@
 'use client';
-import { FolderTree, TriangleAlert } from 'lucide-react';
-import { useMemo, useState, type ReactNode } from 'react';
+import { FolderTree } from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import { workspacePath } from '@/components/paths';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
@@ -8,19 +8,17 @@ import { DnPicker } from '@/components/shared/pickers/DnPicker';
 import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 import { Badge } from '@/components/ui/Badge';
-import { Button, buttonClass } from '@/components/ui/Button';
-import { Dialog } from '@/components/ui/Dialog';
+import { buttonClass } from '@/components/ui/Button';
 import { Segmented } from '@/components/ui/forms/Segmented';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Page } from '@/components/ui/layout/Page';
-import { Table } from '@/components/ui/layout/Table';
 import { Link } from '@/components/ui/Link';
-import { Prose } from '@/components/ui/text/Prose';
 import { DatasetUpload } from '@/components/workspace/files/DatasetUpload';
 import { ConnectionPanel } from '@/components/workspace/questions/ConnectionPanel';
 import { DraftBadge } from '@/components/workspace/questions/SimulationNotices';
 import { useConnection } from '@/components/workspace/questions/use-connection';
+import { DatasetCheck } from './DatasetCheck';
 import { DirectoryBrowser } from './DirectoryBrowser';
 import { SnapshotBadge } from './SnapshotBadge';
 import { useDatasetDirectory } from './use-dataset-directory';
@@ -29,38 +27,6 @@ const MODES = [
   { value: 'all', label: 'Everything' },
   { value: 'as', label: 'View as…' },
 ] as const;
-
-function DatasetProblems({ name }: { name: string }): ReactNode {
-  const problems = useSimulated('datasetProblems', null).data ?? [];
-  const [isOpen, setOpen] = useState(false);
-  if (problems.length === 0) return null;
-  return (
-    <>
-      <Button size="sm" variant="ghost" icon={TriangleAlert} onClick={() => setOpen(true)}>
-        {countOf(problems.length, 'warning')}
-      </Button>
-      {isOpen && (
-        <Dialog
-          wide
-          title={`Warnings about ${name}`}
-          description="Where the schema lacks a name, include its schema file in the configuration."
-          onClose={() => setOpen(false)}
-        >
-          <Table columns={['Line', 'Problem']}>
-            {problems.map(({ line, message }, index) => (
-              <tr key={index}>
-                <td className="tabular-nums">{line}</td>
-                <td>
-                  <Prose text={message} />
-                </td>
-              </tr>
-            ))}
-          </Table>
-        </Dialog>
-      )}
-    </>
-  );
-}
 
 export function DirectoryScreen(): ReactNode {
   const { id, dataset, canEdit } = useWorkspace();
@@ -96,7 +62,7 @@ export function DirectoryScreen(): ReactNode {
       </span>
       {dataset.snapshot && <SnapshotBadge snapshot={dataset.snapshot} />}
       {dataset.seed && <Badge>Loaded as ldapadd would</Badge>}
-      <DatasetProblems name={dataset.name} />
+      <DatasetCheck name={dataset.name} />
     </>
   );
   return (

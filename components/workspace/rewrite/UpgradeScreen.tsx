@@ -21,6 +21,7 @@ import { Loading } from '@/components/ui/Loading';
 import { ReleaseSelect } from '@/components/workspace/files/ReleaseSelect';
 import { useLanguage } from '@/components/workspace/language/use-language';
 import { NoteList } from './NoteList';
+import { UpgradedEntries } from './UpgradedEntries';
 
 /** The manual steps as a file to download, since they cannot be worked out again once the draft is upgraded. */
 function checklistOf({ manualSteps }: UpgradePlan, release: Release): SourceFile {
@@ -81,6 +82,7 @@ export function UpgradeScreen(): ReactNode {
     <Page title="Upgrade" toolbar={toolbar} actions={actions} flush>
       <ErrorCallout error={error} className="m-3" />
       {!plan && !error && <Loading />}
+      {plan && isCurrent && <UpgradedEntries upgraded={upgraded} />}
       {plan && (
         <div className="flex min-h-0 flex-1">
           {hasNotes && (

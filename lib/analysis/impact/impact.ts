@@ -18,6 +18,7 @@ import { serverEntryFindings } from './findings/server-entry-findings';
 import { settingFindings } from './findings/setting-findings';
 import type { DirectiveChange, ImpactFinding, Impact } from './types';
 import { noticeable, unjudgedNotes } from './unjudged';
+import { unloadableEntries } from './unloadable-notes';
 
 export interface ImpactOptions {
   /** Only these attributes, whether or not an entry has them. */
@@ -94,12 +95,10 @@ function* findingsOf(
   return { findings: findings.sort(byRisk), notes };
 }
 
-/** What going from one configuration to another does, over the dataset that both simulators hold. */
-export function* computeImpact(
-  { before, after }: BeforeAndAfter<Simulator>,
-  options: ImpactOptions = {},
+function* impactOnClients(
+  simulators: BeforeAndAfter<Simulator>,
+  options: ImpactOptions,
 ): Generator<number, Impact> {
-  const simulators = { before, after: after.succeeding(before) };
   const configs = onBothSides((side) => simulators[side].server.config);
   const directives = directiveChanges(configs);
   const empty = { directives, findings: [], notes: [] };
@@ -139,4 +138,18 @@ export function* computeImpact(
       ? withoutFindings
       : `${changed}, with ${countOf(findings.length, 'effect')}${high > 0 ? `, ${high} of high risk` : ''}.`;
   return { summary, directives, findings, notes };
+}
+
+/** What going from one configuration to another does, over the dataset that both simulators hold. */
+export function* computeImpact(
+  { before, after }: BeforeAndAfter<Simulator>,
+  options: ImpactOptions = {},
+): Generator<number, Impact> {
+  const simulators = { before, after: after.succeeding(before) };
+  const impact = yield* scaled(impactOnClients(simulators, options), 0, 0.9);
+  if (impact.refused) return impact;
+  const lost = yield* scaled(unloadableEntries(onBothSides((side) => simulators[side].server)), 0.9, 1);
+  return lost
+    ? { ...impact, summary: `${lost.sentence} ${impact.summary}`, notes: [...lost.notes, ...impact.notes] }
+    : impact;
 }

@@ -49,7 +49,7 @@ class LoadAnywhere {
     release: Release,
   ) {
     this.writer = new RootWriter(loadConfigFromText(ANY_SERVER, release));
-    this.warnings = new ValueWarnings(this.writer.server, false);
+    this.warnings = new ValueWarnings(this.writer.server, { knowsModules: false, knowsEntries: false });
   }
 
   send(sent: SentRecord): void {

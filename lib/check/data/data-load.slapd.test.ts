@@ -3,7 +3,7 @@ import { loadConfigFromText } from '@/lib/config/load';
 import { sourceFromText } from '@/lib/config/source';
 import { readAsLdapmodify } from '@/lib/ldap/ldif/ldapmodify';
 import { PASSWORD, RecordGenerator } from '@/testing/data/records';
-import { NOT_SENT, TOP_RECORDS, failuresOnSlapd, siteConfig } from '@/testing/data/site';
+import { NOT_SENT, TOP_RECORDS, failuresOnSlapd, siteConfig, someOverlays } from '@/testing/data/site';
 import { Random, caseCount } from '@/testing/random';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 import { checkDataAlone } from './alone';
@@ -29,7 +29,7 @@ async function compareOnOneServer(random) {
       .flat(),
   ];
   return withSlapdFolder(async (folder) => {
-    const config = siteConfig(folder, random);
+    const config = siteConfig(folder, someOverlays(random));
     folder.writeConfig(config);
     const failures = await failuresOnSlapd(
       folder,

@@ -17,6 +17,8 @@ import { failureDiagnostic, undetermined } from './failure';
 import { refusalDiagnostic, withRemarks } from './reading';
 import { ValueWarnings } from './value-warnings';
 
+const KNOWS_ALL = { knowsModules: true, knowsEntries: true };
+
 /** Undefined if it is no DN at all. */
 export function looseDn(text: string, schema: Schema): NormalDn | undefined {
   const strict = dnForms(text, schema);
@@ -56,7 +58,7 @@ export class DataLoad {
   /** Without `data`, the databases are empty. */
   constructor(config: Config, data?: Dataset) {
     this.writer = new RootWriter(config, data && withoutComputedValues(data, computedValuesIn(data, config)));
-    this.warnings = new ValueWarnings(this.writer.server, true);
+    this.warnings = new ValueWarnings(this.writer.server, KNOWS_ALL);
   }
 
   /** An earlier record changed cn=config. */
@@ -105,7 +107,7 @@ export class DataLoad {
     const entries = data.entries.map((entry) => inSchema(entry, schema));
     this.writer = new RootWriter(config, new Dataset(schema, entries, data.isPartial));
     for (const [dn, { reason }] of server.doubts) this.writer.server.doubt(dn, reason);
-    this.warnings = new ValueWarnings(this.writer.server, true);
+    this.warnings = new ValueWarnings(this.writer.server, KNOWS_ALL);
     this.nextConfig = undefined;
   }
 }

@@ -9,6 +9,7 @@ import { SYNTAX_OIDS, standardOid } from '@/lib/ldap/matching/syntaxes';
 import type { AttributeType } from '@/lib/ldap/schema/types';
 import { hashSchemeOf, isSecretType } from '@/lib/ldap/secret-values';
 import { fromBase64 } from '@/lib/ldap/value';
+import { hasScheme, schemeNameOf } from '@/lib/simulator/passwords/loaded-schemes';
 import { whyNoPasswordMatches } from '@/lib/simulator/passwords/schemes';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { CheckDiagnostic } from '../codes';
@@ -82,10 +83,9 @@ function kindOf(type: AttributeType | undefined): Kind {
 export class ValueWarnings {
   private readonly kinds = new Map<string, Kind>();
 
-  /** Without `knowsServer`, neither its modules nor its other entries are known. */
   constructor(
     private readonly server: SimulatedServer,
-    private readonly knowsServer: boolean,
+    private readonly knowledge: { readonly knowsModules: boolean; readonly knowsEntries: boolean },
   ) {}
 
   /** For a record that slapd has taken. `entry` is what it left. */
@@ -107,7 +107,8 @@ export class ValueWarnings {
         if (warning) found.push(warning);
       }
     }
-    if (members && entry && this.knowsServer) found.push(...this.onMembers(members, entry, isAdd, file));
+    if (members && entry && this.knowledge.knowsEntries)
+      found.push(...this.onMembers(members, entry, isAdd, file));
     if (isAdd && entry) found.push(...this.onName(record, entry, file));
     return found;
   }
@@ -144,10 +145,10 @@ export class ValueWarnings {
     }
     // These lock an account on purpose.
     if (/^\{crypt\}(?:[!*]|x$)/i.test(value)) return undefined;
-    const reason = whyNoPasswordMatches(this.server.config, value);
-    if (typeof reason !== 'string' || (!this.knowsServer && reason.includes('the server lacks')))
-      return undefined;
-    return warn(`Nobody can bind with this. ${reason}`);
+    const { config } = this.server;
+    if (!this.knowledge.knowsModules && !hasScheme(config, schemeNameOf(value) ?? '')) return undefined;
+    const reason = whyNoPasswordMatches(config, value);
+    return typeof reason === 'string' ? warn(`Nobody can bind with this. ${reason}`) : undefined;
   }
 
   private namesNobody(dn: NormalDn, file: SourceFile): boolean {

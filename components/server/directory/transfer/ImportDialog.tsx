@@ -1,67 +1,77 @@
 import { useMutation } from '@tanstack/react-query';
-import { useRef, useState, type ReactNode } from 'react';
-import { countOf } from '@/lib/base/plural';
+import { useMemo, useRef, useState, type ReactNode } from 'react';
+import { countOf, plural } from '@/lib/base/plural';
 import { clearPasswordIn } from '@/lib/ldap/edit/passwords';
-import type { Change } from '@/lib/ldap/ldif/change';
+import { createSchema } from '@/lib/ldap/schema/builtin';
 import type { AppliedChange } from '@/lib/services/entries/changes';
+import { useAccount } from '@/components/shared/account/use-account';
 import { useLeaveWarning } from '@/components/shared/connection/use-leave-warning';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { Checkbox } from '@/components/ui/forms/Field';
 import { FileButton } from '@/components/ui/forms/FileButton';
-import { VirtualList } from '@/components/ui/layout/VirtualList';
 import { Loading } from '@/components/ui/Loading';
 import { Prose } from '@/components/ui/text/Prose';
-import { readableDn } from '@/components/ui/text/readable-dn';
 import { ChangeRefusedError } from '../live-directory';
-import { RefusalCallout, WhyLink } from '../RefusalCallout';
-import { useLiveDirectory } from '../use-live-directory';
-import { readChanges, runImport } from './run-import';
+import { RefusalCallout } from '../RefusalCallout';
+import { useLiveDirectory, useLiveSchema } from '../use-live-directory';
+import { dryRunInOrder, type DryRun } from './dry-run';
+import { ImportRows, rowOf, type ImportRow } from './ImportRows';
+import { readImportFile, runImport } from './run-import';
 
-const ROW_HEIGHT = 28;
+const NO_OUTCOMES: readonly AppliedChange[] = [];
 
-function RecordRow({
-  change,
-  outcome,
-  dryRun,
-}: {
-  change: Change;
-  outcome?: AppliedChange;
-  dryRun?: boolean;
-}): ReactNode {
-  const isRefused = outcome && outcome.status !== 'done';
-  const text = outcome ? (outcome.message ?? (dryRun ? 'Would succeed' : 'Done')) : 'Not tried';
-  return (
-    <div className="flex h-full items-center gap-3 border-b px-2 text-xs">
-      <span className="w-12 text-muted">{change.kind}</span>
-      <span className="flex-1 truncate font-mono">{readableDn(change.dn)}</span>
-      <span title={text} className={`flex-1 truncate ${isRefused ? 'text-danger' : 'text-muted'}`}>
-        {text}
-      </span>
-      {isRefused && <WhyLink refusal={new ChangeRefusedError(change, outcome)} />}
-    </div>
-  );
+/** What a dry run could not ask the server. */
+function limitsOf({ verdicts, hasConfig }: DryRun): string {
+  const simulated = verdicts.filter(({ isSimulated }) => isSimulated).length;
+  return [
+    simulated > 0 &&
+      `${countOf(simulated, 'record')} ${plural(simulated, 'depends', 'depend')} on an earlier one, and ${plural(simulated, 'was', 'were')} simulated: without the access rules, and without the entries that the file does not name.`,
+    !hasConfig &&
+      verdicts.length > 1 &&
+      'cn=config could not be read, so overlays such as unique did not compare the records with each other.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function tally(rows: readonly ImportRow[], isDryRun: boolean): string {
+  const count = (wanted: ImportRow['state']): number => rows.filter(({ state }) => state === wanted).length;
+  if (count('untried') === rows.length) return '';
+  const open = count('undetermined') > 0 ? `, ${count('undetermined')} undetermined` : '';
+  return `: ${count('taken')} ${isDryRun ? 'would succeed' : 'written'}, ${count('refused')} refused${open}`;
 }
 
 export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { directory, refresh } = useLiveDirectory();
+  const liveSchema = useLiveSchema();
+  const mayReadConfig = useAccount().isAdmin;
   const [outcomes, setOutcomes] = useState<readonly AppliedChange[]>([]);
+  const [checkedShare, setCheckedShare] = useState<number>();
   const [continuesOnError, setContinuesOnError] = useState(false);
   const isStopped = useRef(false);
-  const file = useMutation({ mutationFn: readChanges });
-  const changes = file.data ?? [];
+  const file = useMutation({ mutationFn: readImportFile });
+  const changes = useMemo(() => file.data?.records.map(({ change }) => change) ?? [], [file.data]);
   const run = useMutation({
-    mutationFn: async (dryRun: boolean) => {
+    mutationFn: async (dryRun: boolean): Promise<DryRun | undefined> => {
       isStopped.current = false;
-      setOutcomes([]);
+      setCheckedShare(undefined);
+      let sent: readonly AppliedChange[] = [];
+      setOutcomes(sent);
       for await (const batch of runImport(directory, changes, {
         dryRun,
         continueOnError: dryRun || continuesOnError,
       })) {
-        setOutcomes((earlier) => [...earlier, ...batch]);
-        if (isStopped.current) break;
+        setOutcomes((sent = [...sent, ...batch]));
+        if (isStopped.current) return undefined;
       }
+      if (!dryRun || !file.data) return undefined;
+      const server = { directory, schema: liveSchema.data ?? createSchema(), mayReadConfig };
+      return dryRunInOrder(server, file.data, sent, (share) => {
+        setCheckedShare(share);
+        return !isStopped.current;
+      });
     },
     onSettled: refresh,
   });
@@ -72,20 +82,29 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
     run.reset();
     file.mutate(chosen);
   };
+  const isDryRun = run.variables === true;
+  // In a dry run, the server's answer to a record says little until the earlier records are counted.
+  const shown = isDryRun && !run.data ? NO_OUTCOMES : outcomes;
+  const rows = useMemo(
+    () => changes.map((change, at) => rowOf(change, shown[at], run.data?.verdicts[at])),
+    [changes, shown, run.data],
+  );
   const inClear = changes.filter((each) => clearPasswordIn(each) !== undefined).length;
-  const refusedAt = outcomes.findIndex(({ status }) => status !== 'done');
-  const [change, outcome] = [changes[refusedAt], outcomes[refusedAt]];
+  const refusedAt = rows.findIndex(({ refusal }) => refusal);
+  const refusal = rows[refusedAt]?.refusal;
   const firstRefusal =
-    change &&
-    outcome &&
-    new ChangeRefusedError(change, { ...outcome, message: `Record ${refusedAt + 1}: ${outcome.message}` });
-  const refused = outcomes.filter(({ status }) => status !== 'done').length;
+    refusal &&
+    new ChangeRefusedError(refusal.change, {
+      ...refusal.outcome,
+      message: `Record ${refusedAt + 1}: ${refusal.message}`,
+    });
+  const limits = run.data && limitsOf(run.data);
   const canStart = changes.length > 0 && !run.isPending;
   return (
     <Dialog
       wide
       title="Import LDIF"
-      description="A dry run has the server check each record by itself, so one that needs an earlier record fails there."
+      description="A dry run writes nothing. It tells what would become of each record after those before it."
       onClose={run.isPending ? stop : onClose}
     >
       <div className="flex items-center gap-3">
@@ -93,24 +112,17 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
           Choose a file
         </FileButton>
         <p role="status" className="text-muted">
-          {changes.length > 0 && countOf(changes.length, 'record')}
-          {outcomes.length > 0 &&
-            `: ${outcomes.length - refused} ${run.variables ? 'would succeed' : 'written'}, ${refused} refused`}
+          {changes.length > 0 && countOf(changes.length, 'record') + tally(rows, isDryRun)}
         </p>
       </div>
-      {changes.length > 0 && (
-        <VirtualList
-          role="group"
-          aria-label="Records"
-          items={changes}
-          rowHeight={ROW_HEIGHT}
-          className="h-72 rounded-md border"
-        >
-          {(each, index) => <RecordRow change={each} outcome={outcomes[index]} dryRun={run.variables} />}
-        </VirtualList>
-      )}
+      {changes.length > 0 && <ImportRows rows={rows} />}
+      {limits && <p className="text-xs text-muted">{limits}</p>}
       {run.isPending && (
-        <Loading label="Sending records…" progress={outcomes.length / changes.length} onCancel={stop} />
+        <Loading
+          label={checkedShare === undefined ? 'Sending records…' : 'Reading the entries that they touch…'}
+          progress={checkedShare ?? outcomes.length / changes.length}
+          onCancel={stop}
+        />
       )}
       {inClear > 0 && (
         <Callout tone="warn">

@@ -1,6 +1,7 @@
+import { sourceFromText, type SourceFile } from '@/lib/config/source';
 import { decodeText } from '@/lib/ldap/decode';
 import { splitRecord, toChange, type Change } from '@/lib/ldap/ldif/change';
-import { parseLdif } from '@/lib/ldap/ldif/read';
+import { parseLdif, type LdifRecord } from '@/lib/ldap/ldif/read';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import type { AppliedChange } from '@/lib/services/entries/changes';
@@ -8,8 +9,13 @@ import type { LiveDirectory } from '../live-directory';
 
 const BATCH = 25;
 
+export interface ImportFile {
+  readonly source: SourceFile;
+  readonly records: readonly { readonly change: Change; readonly record: LdifRecord }[];
+}
+
 /** Throws at the first malformed record, so that no part of a damaged file is written. */
-export async function readChanges(file: Blob): Promise<Change[]> {
+export async function readImportFile(file: File): Promise<ImportFile> {
   const { text } = valueOrThrow(decodeText(new Uint8Array(await file.arrayBuffer())));
   const {
     records,
@@ -17,11 +23,12 @@ export async function readChanges(file: Blob): Promise<Change[]> {
   } = parseLdif(text);
   if (problem) throw new Error(`Line ${problem.line}: ${problem.message}`);
   if (records.length === 0) throw new Error('The file holds no LDIF record.');
-  return records.map((record) => {
+  const changes = records.map((record) => {
     if (splitRecord(record).header.length > 1)
       throw new Error(`Line ${record.dnLine.line}: records with controls are not supported.`);
-    return valueOrThrow(toChange(record));
+    return { change: valueOrThrow(toChange(record)), record };
   });
+  return { source: sourceFromText(file.name, text), records: changes };
 }
 
 /** Sends the changes in order, and yields the outcomes of each batch. */

@@ -1,7 +1,11 @@
 // Seeing, pulling and comparing the cn=config of saved servers.
 import * as z from 'zod';
+import { RELEASES } from '@/lib/config/release';
+import { maskSecrets } from '@/lib/config/secrets';
+import { sourceFromText } from '@/lib/config/source';
 import { compareServers } from '@/lib/plan/model/compare';
 import { fingerprintOf, runsFromFile } from '@/lib/plan/model/server-config';
+import { pull } from '@/lib/plan/pull/pull';
 import { explainTree } from '@/lib/plan/render/explain';
 import type { Difference, ServerConfig } from '@/lib/plan/types';
 import { readServerConfig } from '@/lib/slapd/apply/read';
@@ -54,6 +58,11 @@ export const explainedConfigSchema = z
   .meta({ id: 'ExplainedConfig' });
 export type ExplainedConfig = Infer<typeof explainedConfigSchema>;
 
+export const configTextSchema = z
+  .object({ release: z.enum(RELEASES), text: z.string() })
+  .meta({ id: 'ConfigText' });
+export type ConfigText = Infer<typeof configTextSchema>;
+
 export const pullResultSchema = z
   .object({ workspaceId: z.string(), revision: z.int() })
   .meta({ id: 'PullResult' });
@@ -70,6 +79,11 @@ export async function getConfigTree(caller: Caller, serverId: string): Promise<E
     tree: explainTree(config),
     offers: addableSettingsByDn(config),
   };
+}
+
+export async function getConfigText(caller: Caller, serverId: string): Promise<ConfigText> {
+  const config = await readConfig(caller, serverId);
+  return { release: config.release, text: maskSecrets(sourceFromText('cn=config', pull(config))).text };
 }
 
 export async function compareConfigs(
