@@ -11,6 +11,9 @@ import {
   type Question,
 } from '@/lib/simulator/questions';
 
+const NO_OP_WARNING =
+  '# For a test server only: if this brings an attribute that the mdb database has never stored, restart slapd before the next write, or that write damages its entry.';
+
 /** Quotes any text as one word for a POSIX shell. */
 function shellWord(word: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
@@ -128,7 +131,7 @@ export function checkCommand(asked: Question, config: Config): string {
         '-e',
         '!noop',
       ]);
-      return `${line('printf', '%s\\n', maskTypedSecrets(question.ldif).trimEnd().split(/\r?\n/))} | ${modify}`;
+      return `${NO_OP_WARNING}\n${line('printf', '%s\\n', maskTypedSecrets(question.ldif).trimEnd().split(/\r?\n/))} | ${modify}`;
     }
     case 'password':
       return line(

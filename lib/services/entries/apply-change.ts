@@ -3,10 +3,12 @@ import { createHash } from 'node:crypto';
 import { passwordAfter } from '@/lib/ldap/edit/passwords';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Connection } from '@/lib/slapd/connection/connection';
 import { ConnectionError, LdapError } from '@/lib/slapd/connection/errors';
+import { tryWrite } from '@/lib/slapd/entries/dry-run';
 import { isInPlace, renamedDn } from '@/lib/slapd/entries/in-place';
 import { outcomeOfRefusal, writeChange, type ChangeOutcome } from '@/lib/slapd/entries/write';
 import { audit } from '../audit/audit';
@@ -30,9 +32,14 @@ function send(caller: Caller, connection: Connection, change: Change, version?: 
   return replaced ? followingPassword(caller, connection, { dn: change.dn, ...replaced }, write) : write();
 }
 
-export async function tryChange(connection: Connection, change: Change, version?: string): Promise<Outcome> {
+export async function tryChange(
+  connection: Connection,
+  schema: Schema,
+  change: Change,
+  version?: string,
+): Promise<Outcome> {
   try {
-    await writeChange(connection, change, { version, dryRun: true });
+    await tryWrite(connection, schema, change, version);
     return DONE;
   } catch (error) {
     if (error instanceof LdapError) return outcomeOfRefusal(error);

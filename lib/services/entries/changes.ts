@@ -62,7 +62,7 @@ export function applyChanges(
     const outcomes: AppliedChange[] = [];
     for (const { change, version } of steps) {
       const outcome = await (dryRun
-        ? tryChange(connection, change, version)
+        ? tryChange(connection, view.schema, change, version)
         : applyChange(caller, connection, server, { change, version }));
       const isWritten = (outcome.status === 'done' || outcome.isInPlace) && !dryRun;
       // The change is written, so a failure to read its version must not be reported as its own.

@@ -15,7 +15,7 @@ export function assertion(filter: Filter | string): Control {
   return { oid: '1.3.6.1.1.12', critical: true, value: writer.buffer };
 }
 
-/** The write is tried and undone; `noOperation` means that it would have worked. */
+/** The write is tried and undone; `noOperation` means that it would have worked. It can damage mdb: see `tryWrite`. */
 export const NO_OP: Control = { oid: '1.3.6.1.4.1.4203.666.5.2', critical: true };
 
 /** Acts as this DN, or as anonymous if it is empty. */
