@@ -1,5 +1,6 @@
 import { expectAccessible } from '../support/accessibility';
-import { chooseFiles, textFile } from '../support/editor';
+import { chooseFiles, goTo, replaceLine, textFile } from '../support/editor';
+import { BO, EXAMPLE, EXAMPLE_LDIF } from '../support/example';
 import { expect, test } from '../support/fixtures';
 import { choose, enter, field, person, screen } from '../support/simulation';
 
@@ -63,7 +64,7 @@ test('an upload becomes the dataset, a malformed one changes nothing, and values
   await expect(page.getByRole('row', { name: /description/ })).toContainText(markup);
   await expect(page.getByRole('row', { name: /shoeSize/ })).toContainText('not in the schema');
   await expect(page.getByRole('row', { name: /audio/ })).toContainText('Binary data, 1 byte');
-  await page.getByRole('button', { name: '2 warnings' }).click();
+  await page.getByRole('button', { name: '1 entry would not load' }).click();
   await expect(page.getByRole('dialog')).toContainText('The schema has no attribute shoeSize');
   await page.keyboard.press('Escape');
 
@@ -71,4 +72,26 @@ test('an upload becomes the dataset, a malformed one changes nothing, and values
   await expect(page.getByRole('dialog')).toContainText('bad.ldif, line 2');
   await page.keyboard.press('Escape');
   await expect(page.getByRole('treeitem')).toHaveText('o=Café');
+});
+
+test('the findings tell which entries would no longer load under a draft', async ({
+  page,
+  openWorkspace,
+}) => {
+  const orphan = 'dn: cn=cy,ou=users,dc=example,dc=org\nobjectClass: device\ncn: cy\n';
+  await openWorkspace('editor', { ...EXAMPLE, ldif: `${EXAMPLE_LDIF}\n${orphan}` });
+  await replaceLine(page, 3, '# no inetorgperson');
+  await goTo(page, 'Directory');
+  await page.getByRole('button', { name: '2 entries would no longer load' }).click();
+  const dialog = page.getByRole('dialog');
+  await expect(dialog.getByRole('row', { name: /uid=bo/ })).toContainText(
+    'It comes with inetorgperson.schema',
+  );
+  await expect(dialog.getByRole('row', { name: /cn=cy/ })).toContainText('Fails with 32');
+  await expectAccessible(page);
+  await dialog.getByRole('link', { name: BO }).click();
+  await expect(entryPane(page).getByRole('heading')).toHaveText(BO);
+  await goTo(page, 'Upgrade');
+  await expect(page.getByRole('region', { name: 'Entries' })).toContainText('3 entries');
+  await expectAccessible(page);
 });

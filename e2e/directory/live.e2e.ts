@@ -189,13 +189,16 @@ test('an import has a dry run, a long folder pages, and secrets stay back', asyn
   await expect(folder).toContainText('400+');
   await scrollTo(page.getByRole('tree'), page.getByRole('treeitem', { name: `uid=user${PEOPLE_COUNT}` }));
 
+  const child = `dn: cn=kim,ou=new,${PEOPLE}\nobjectClass: person\nsn: Park\nroomNumber: 7\nobjectClass: inetOrgPerson\n`;
   await press(page, 'Import LDIF…');
-  await chooseFile(page, 'Choose a file', Buffer.from([unit('new'), unit('old')].join('\n')));
+  await chooseFile(page, 'Choose a file', Buffer.from([unit('new'), unit('old'), child].join('\n')));
   await press(page, 'Dry run');
-  await expect(page.getByText('2 records: 1 would succeed, 1 refused')).toBeVisible();
+  await expect(page.getByText('3 records: 2 would succeed, 1 refused')).toBeVisible();
+  await expect(page.getByText('Would succeed after the earlier records')).toBeVisible();
+  await expectAccessible(page);
   expect(await live.search('-b', PEOPLE, '(ou=new)')).toBe('');
   await press(page, 'Import');
-  await expect(page.getByText('2 records: 1 written, 1 refused')).toBeVisible();
+  await expect(page.getByText('3 records: 1 written, 1 refused')).toBeVisible();
   expect(await live.search('-b', PEOPLE, '(ou=new)')).toContain('ou: new');
   await press(page, 'Close');
 

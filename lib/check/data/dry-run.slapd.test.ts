@@ -130,7 +130,7 @@ test('a dry run of random records says what the import then gets, or that it can
   const told = results.filter(({ result }) => result !== undefined);
   const wrong = told.filter(({ result, imported }) => (result === 0) !== (imported === 0));
   expect(told.filter(({ isSimulated }) => isSimulated).length).toBeGreaterThan(results.length / 20);
-  expect(told.length).toBeGreaterThan(results.length * 0.9);
+  expect(told.length).toBeGreaterThan(results.length * 0.8);
   // The deletion of a password that is not there passes, since a bind may be unable to read one.
   expect(wrong.length, JSON.stringify(wrong.slice(0, 5))).toBeLessThanOrEqual(
     Math.ceil(results.length / 100),

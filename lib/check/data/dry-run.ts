@@ -4,7 +4,7 @@ import type { SourceFile } from '@/lib/config/source';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { LdifRecord } from '@/lib/ldap/ldif/read';
-import type { OperationResult } from '@/lib/simulator/operations/operation';
+import type { OperationEnded, OperationResult } from '@/lib/simulator/operations/operation';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { RootWriter } from '@/lib/simulator/root-writer';
 import { Unknown } from '@/lib/simulator/truth';
@@ -99,13 +99,18 @@ class DryRun {
     dns: readonly NormalDn[],
   ): Pick<DryRunVerdict, 'result' | 'isSimulated'> {
     const alone = this.untouched.attempt(change).result;
-    // These overlays may look for an entry that was not read.
-    const isGuess = now !== result && ['memberof', 'constraint'].includes(ended?.refusedBy ?? '');
+    const isGuess = now !== result && !!ended && this.mayLackEntry(ended);
     if (alone === result && !isGuess && !(now instanceof Unknown))
       return { result: now, isSimulated: now !== result };
     const mayDiffer =
       ABOUT_ENTRIES.has(result) && dns.some((dn) => this.isAffected(dn, change.kind === 'delete'));
     return mayDiffer ? { result: undefined, isSimulated: true } : { result, isSimulated: false };
+  }
+
+  /** Whether an overlay may have refused because it looked for an entry that was not read. */
+  private mayLackEntry({ refusedBy, span }: OperationEnded): boolean {
+    if (refusedBy !== 'constraint') return refusedBy === 'memberof';
+    return !!span && /\s(?:uri|set)\s/i.test(this.current.server.config.textOf(span));
   }
 
   private isAffected(dn: NormalDn, needsLeaf: boolean): boolean {
