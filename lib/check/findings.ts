@@ -1,4 +1,5 @@
 // Collects the findings of the loader and the lints, and prepares them for the reader.
+import { isWithin } from '@/lib/config/locate';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import type { CheckDiagnostic, DiagnosticCode } from './codes';
@@ -24,10 +25,18 @@ function isCutShort({ diagnostics }: Config): boolean {
   return diagnostics.some(({ code }) => code === 'over-limit');
 }
 
+/** An argument that has swallowed the next ones means something odd, which needs no warnings of its own. */
+function withoutConsequences(found: CheckDiagnostic[]): CheckDiagnostic[] {
+  const swallowing = found.filter(({ code }) => code === 'unclosed-quote').map(({ span }) => span);
+  return found.filter(
+    ({ code, span }) => code === 'unclosed-quote' || !swallowing.some((word) => isWithin(span, word)),
+  );
+}
+
 export function findingsOf(config: Config, skippedLints: readonly DiagnosticCode[] = []): CheckDiagnostic[] {
   // Lints would draw wrong conclusions from the part that was read.
   const lints = isCutShort(config) ? [] : LINTS.filter(({ code }) => !skippedLints.includes(code));
-  return [...config.diagnostics, ...runLints(lints, config)];
+  return [...config.diagnostics, ...withoutConsequences(runLints(lints, config))];
 }
 
 /** Without repeats, silenced warnings and secrets, and sorted by file and position. */

@@ -20,7 +20,10 @@ const NEED_ALL_RULES: readonly DiagnosticCode[] = [
 
 function findingsOfPart({ operation, config }: LoadedPart): readonly CheckDiagnostic[] {
   if (operation === 'name') return config.diagnostics;
-  return findingsOf(config, operation === 'add' ? NEED_ALL_RULES : []);
+  // An export may show an entry in part, but a change file sends it as it is.
+  return findingsOf(config, operation === 'add' ? NEED_ALL_RULES : []).map((found) =>
+    found.code === 'refused-entry' ? { ...found, severity: 'error' } : found,
+  );
 }
 
 function assumptionNote({ files: [main], assumedSchemas = [] }: Config): CheckDiagnostic[] {

@@ -36,7 +36,8 @@ export const LOADER_CODES = {
   'unclosed-quote': {
     topic: 'syntax',
     title: 'A double quote is never closed',
-    reason: 'A double quote is still open at the end of the directive. Single quotes do not quote.',
+    reason:
+      'A double quote is still open at the end of the directive. Single quotes do not quote. It is a warning where slapd accepts the line, and an argument swallows those after it.',
   },
   'blank-continuation': {
     topic: 'syntax',
@@ -159,7 +160,7 @@ export const LOADER_CODES = {
     topic: 'placement',
     title: 'A directive in the wrong place',
     reason:
-      'The directive is refused here. `allow`, `disallow` and `defaultsearchbase` come before the first database.',
+      'The directive is refused here. `allow`, `disallow` and `defaultsearchbase` come before the first database. `syncprov`, `ppolicy`, `dds`, `remoteauth` and, since 2.5.17, `dynlist` cannot be global. `olcPasswordHash` belongs in the frontend entry.',
   },
   'missing-prerequisite': {
     topic: 'placement',

@@ -22,6 +22,8 @@ export interface GrammarContext {
   readonly siblings: Pick<Section, 'settings'>;
   /** The directive comes from a change to an entry whose other values are not known. */
   readonly isModification: boolean;
+  /** The directive is a value of the entry cn=config itself, which slapd reads before any module or schema. */
+  readonly isInTopEntry: boolean;
   /** The modules loaded so far, by bare name, and whether one of them is unknown to the catalog. */
   readonly modules: ReadonlySet<string>;
   readonly hasUnknownModule: boolean;

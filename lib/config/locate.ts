@@ -34,3 +34,17 @@ export function wholeLines(text: string, { file, start, end }: Span): Span {
   const first = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   return { file, start: first, end: text.indexOf('\n', Math.max(end - 1, start)) + 1 || text.length };
 }
+
+/** The line that a span begins in, with the indented lines that are joined to it, and without its last line break. */
+export function logicalLineAt(text: string, { file, start: offset }: Span): Span {
+  let { start } = wholeLines(text, { file, start: offset, end: offset });
+  while (start > 1 && /[ \t]/.test(text.charAt(start))) start = text.lastIndexOf('\n', start - 2) + 1;
+  const lineEnd = /\r?\n(?![ \t])/g;
+  lineEnd.lastIndex = offset;
+  return { file, start, end: lineEnd.exec(text)?.index ?? text.length };
+}
+
+/** Whether a span begins within another. */
+export function isWithin({ file, start }: Span, outer: Span): boolean {
+  return file === outer.file && outer.start <= start && start < outer.end;
+}

@@ -24,6 +24,7 @@ export interface WithOptions {
   readonly data?: string;
   readonly seed?: boolean;
   readonly inOrder?: boolean;
+  readonly listen?: string;
 }
 
 interface Checked {
@@ -103,7 +104,7 @@ export class FileChecker {
       replace: (file) => host.replace(file),
       check() {
         const config = host.load(options.target);
-        const diagnostics = checkConfig(config);
+        const diagnostics = checkConfig(config, options.listen?.match(/\S+/g) ?? undefined);
         const { files, piece } = config;
         const report = (): FileReport =>
           piece === 'config-changes'

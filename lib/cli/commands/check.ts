@@ -14,6 +14,7 @@ export function registerCheck(program: Command): void {
     .addOption(dataOption())
     .addOption(seedOption())
     .option('--in-order', 'with --with, let each file meet what the earlier ones did')
+    .option('--listen <URLS>', 'the URLs that slapd is given with -h, to check serverID against')
     .addOption(targetOption())
     .addOption(formatOption(['text', 'json', 'sarif']))
     .option('--strict', 'fail on warnings too')

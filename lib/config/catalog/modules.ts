@@ -29,7 +29,8 @@ export interface ModuleInfo {
   readonly repeatable?: boolean;
   /** The release since which slapd refuses a second one of any other overlay, if that is not 2.5. */
   readonly singleSince?: Release;
-  readonly notGlobal?: boolean;
+  /** The release since which slapd refuses it outside a database. */
+  readonly notGlobalSince?: Release;
 }
 
 type Row = readonly [
@@ -152,7 +153,7 @@ export const OVERLAYS = table('', [
     'Limits the values that attributes may take.',
     { inSandbox: true },
   ],
-  ['dds', '2.4', 'olcDDSConfig', 'Lets entries expire.', { notGlobal: true }],
+  ['dds', '2.4', 'olcDDSConfig', 'Lets entries expire.', { notGlobalSince: '2.4' }],
   ['deref', '2.4', '', 'Returns the entries that DNs point to along with a search.', { inSandbox: true }],
   ['distproc', '2.4', 'olcDistProcConfig', 'Experimental distributed operations.', FROM_LDAP_BACKEND],
   [
@@ -167,7 +168,7 @@ export const OVERLAYS = table('', [
     '2.3',
     'olcDynListConfig',
     'Fills lists and groups from searches.',
-    { inSandbox: true, classUntil: ['2.4', 'olcDynamicList'] },
+    { inSandbox: true, classUntil: ['2.4', 'olcDynamicList'], notGlobalSince: '2.6' },
   ],
   [
     'glue',
@@ -205,7 +206,7 @@ export const OVERLAYS = table('', [
     '2.3',
     'olcPPolicyConfig',
     'Enforces password policies.',
-    { notGlobal: true, singleSince: '2.4', needsAttributes: POLICY_ATTRIBUTES, inSandbox: true },
+    { notGlobalSince: '2.3', singleSince: '2.4', needsAttributes: POLICY_ATTRIBUTES, inSandbox: true },
   ],
   [
     'refint',
@@ -214,7 +215,13 @@ export const OVERLAYS = table('', [
     'Updates DNs when their entries move or go.',
     { ...REPEATABLE, inSandbox: true },
   ],
-  ['remoteauth', '2.5', 'olcRemoteAuthCfg', "Checks passwords against another directory's."],
+  [
+    'remoteauth',
+    '2.5',
+    'olcRemoteAuthCfg',
+    "Checks passwords against another directory's.",
+    { notGlobalSince: '2.5' },
+  ],
   ['retcode', '2.3', 'olcRetcodeConfig', 'Returns chosen result codes, for testing clients.', REPEATABLE],
   ['rwm', '2.3', 'olcRwmConfig', 'Rewrites DNs and renames attributes.', { singleSince: '2.4' }],
   ['seqmod', '2.3', '', 'Lets changes to one entry run one at a time.'],
@@ -231,7 +238,7 @@ export const OVERLAYS = table('', [
     '2.3',
     'olcSyncProvConfig',
     'Lets other servers replicate this database.',
-    { inSandbox: true },
+    { inSandbox: true, notGlobalSince: '2.3' },
   ],
   [
     'translucent',
@@ -243,7 +250,7 @@ export const OVERLAYS = table('', [
   ['unique', '2.3', 'olcUniqueConfig', 'Refuses values that another entry has.', { inSandbox: true }],
   ['valsort', '2.3', 'olcValSortConfig', "Sorts an attribute's values.", { inSandbox: true }],
   ['adremap', '2.5', 'olcADremapConfig', 'Adapts Active Directory entries for POSIX clients.'],
-  ['alias', '2.6', 'olcAliasConfig', 'Serves an attribute under a second name.'],
+  ['alias', '2.6', 'olcAliasConfig', 'Serves an attribute under a second name.', { notGlobalSince: '2.6' }],
   [
     'autogroup',
     '2.4',
@@ -252,12 +259,24 @@ export const OVERLAYS = table('', [
     { classUntil: ['2.4', 'olcAutomaticGroups'] },
   ],
   ['cloak', '2.4', 'olcCloakConfig', 'Hides attributes unless they are asked for by name.'],
-  ['datamorph', '2.5', 'olcDatamorphConfig', 'Stores numbers and choices compactly.', REPEATABLE],
+  [
+    'datamorph',
+    '2.5',
+    'olcDatamorphConfig',
+    'Stores numbers and choices compactly.',
+    { ...REPEATABLE, notGlobalSince: '2.5' },
+  ],
   ['lastbind', '2.4', 'olcLastBindConfig', 'Records the time of the last bind.'],
   ['nssov', '2.4', 'olcNssOvConfig', 'Answers NSS and PAM on a local socket.', REPEATABLE],
   ['rbac', '2.5', 'olcRBACConfig', 'Serves role-based access decisions.', REPEATABLE],
   ['smbk5pwd', '2.3', 'olcSmbK5PwdConfig', 'Keeps Samba and Kerberos keys in step with the password.'],
-  ['variant', '2.5', 'olcVariantConfig', "Shows one entry's values in another.", REPEATABLE],
+  [
+    'variant',
+    '2.5',
+    'olcVariantConfig',
+    "Shows one entry's values in another.",
+    { ...REPEATABLE, notGlobalSince: '2.5' },
+  ],
 ]);
 
 export function moduleInfo({ kind, name }: Owner): ModuleInfo | undefined {

@@ -1,5 +1,6 @@
 // Checks the object classes, the naming attribute and the encoding of a cn=config entry.
 import { BACKENDS, OVERLAYS } from '../catalog/modules';
+import { replacement } from '../diagnostic';
 import type { ConfigBuilder } from '../loading/builder';
 import { withSuggestion } from '../suggest';
 import type { LdifNode } from './tree';
@@ -33,7 +34,16 @@ export function checkClasses(
       `This entry lacks the objectClass that allows ${needingOwn.name.value}.`,
     );
   }
-  for (const { value } of own) {
+  for (const { name: attribute, value } of own) {
+    if (value.value.trimStart().startsWith('(')) {
+      builder.error(
+        'unknown-directive',
+        attribute.span,
+        'In cn=config, a class is defined with olcObjectClasses.',
+        [replacement('Change to olcObjectClasses', attribute.span, 'olcObjectClasses')],
+      );
+      continue;
+    }
     const name = value.value.trim().toLowerCase();
     if (builder.schema.objectClass(name) || MODULE_CLASSES.some((known) => known.toLowerCase() === name))
       continue;

@@ -15,7 +15,7 @@ import {
   belongsInModuleEntry,
   belongsInSchemaEntry,
 } from './entry-kinds';
-import { type LdifNode, TreeReader } from './tree';
+import { type LdifNode, TreeReader, positionOf } from './tree';
 import { readAttributeValue, toDirective, withoutIndex } from './values';
 
 const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
@@ -49,6 +49,12 @@ function firstRecord(node: LdifNode): LdifNode['record'] {
 function reportUnknownEntry(builder: ConfigBuilder, node: LdifNode): void {
   const span = firstRecord(node)?.span;
   if (!span) return;
+  if (node.type === 'olcoverlay')
+    return builder.warn(
+      'unknown-entry',
+      span,
+      'slapd refuses an overlay here: its entry belongs below that of a database.',
+    );
   // Some overlays keep entries of their own, which are named by an attribute that their module brings.
   const isPossible = builder.overlay || builder.hasUnknownModule || builder.schema.attributeType(node.type);
   if (isPossible)
@@ -100,50 +106,88 @@ function splitRoot(root: LdifNode): [beforeSchemas: LdifNode, afterSchemas: Ldif
   return [withAttributes(root, (name) => !isLate(name)), withAttributes(root, isLate)];
 }
 
+/** Reading one entry. */
+interface Step {
+  readonly node: LdifNode;
+  readonly read: () => void;
+}
+
 function readDatabase(builder: ConfigBuilder, node: LdifNode): void {
   openBlock(builder, node, 'database');
   if (builder.database && builder.piece && (!node.record || builder.isModification))
     builder.database.isPartial = true;
   const type = builder.database?.type ?? 'frontend';
-  const own = keywordTable('backend', type, builder.release);
-  const allows = builder.database ? belongsInDatabaseEntry : belongsInFrontendEntry;
   readAttributes(builder, node, {
-    tables: [coreTable(builder.release), own],
-    allows,
+    tables: [coreTable(builder.release), keywordTable('backend', type, builder.release)],
+    allows: builder.database ? belongsInDatabaseEntry : belongsInFrontendEntry,
     hasUnknownOwner: !BACKENDS.has(type),
   });
-  for (const child of childrenOf(node)) {
-    if (child.type === 'olcoverlay') readOverlay(builder, child);
-    else if (child.type.endsWith('metasub')) readAttributes(builder, child, { tables: [own] });
-    else reportUnknownEntry(builder, child);
-  }
 }
 
-function readSchemaEntry(builder: ConfigBuilder, node: LdifNode): void {
+function readBelowDatabase(builder: ConfigBuilder, node: LdifNode): void {
+  const own = keywordTable('backend', builder.database?.type ?? 'frontend', builder.release);
+  if (node.type === 'olcoverlay') readOverlay(builder, node);
+  else if (node.type.endsWith('metasub')) readAttributes(builder, node, { tables: [own] });
+  else reportUnknownEntry(builder, node);
+}
+
+function databaseSteps(builder: ConfigBuilder, node: LdifNode): Step[] {
+  let opened: ConfigBuilder['database'];
+  const open = (): void => {
+    readDatabase(builder, node);
+    opened = builder.database;
+  };
+  const below = childrenOf(node).map((child) => ({
+    node: child,
+    read(): void {
+      builder.database = opened;
+      readBelowDatabase(builder, child);
+    },
+  }));
+  return [{ node, read: open }, ...below];
+}
+
+function readSchemaEntry(builder: ConfigBuilder, node: LdifNode, schemaName = node.name): void {
+  const { include } = node;
+  if (include) {
+    followInclude(builder, include, include.rest, () => undefined, []);
+    builder.statements.push({
+      directive: include,
+      entry: coreTable(builder.release).keyword('include'),
+      database: undefined,
+      overlay: undefined,
+    });
+  }
   readAttributes(builder, node, {
     tables: [coreTable(builder.release)],
     allows: belongsInSchemaEntry,
-    schemaName: node.name,
+    schemaName,
   });
 }
 
-function readSchemas(builder: ConfigBuilder, node: LdifNode): void {
-  // The values of cn=schema itself only show what is built into slapd.
-  if (builder.isModification && node.name.toLowerCase() === 'schema') readSchemaEntry(builder, node);
-  for (const child of node.children.toSorted((a, b) => a.index - b.index)) {
-    const { include } = child;
-    if (include) {
-      followInclude(builder, include, include.rest, () => undefined, []);
-      builder.statements.push({
-        directive: include,
-        entry: coreTable(builder.release).keyword('include'),
-        database: undefined,
-        overlay: undefined,
-      });
-    }
-    readSchemaEntry(builder, child);
-    readSchemas(builder, child);
-  }
+function schemasBelow({ children }: LdifNode): LdifNode[] {
+  return children.toSorted((a, b) => a.index - b.index).flatMap((child) => [child, ...schemasBelow(child)]);
+}
+
+function schemaSteps(builder: ConfigBuilder, schemas: LdifNode, lateRoot: LdifNode): Step[] {
+  // The values of cn=schema itself only show what is built into slapd, unless they are being added.
+  const nodes = [...(builder.isModification ? [schemas] : []), ...schemasBelow(schemas)];
+  return [
+    ...nodes.map((node) => ({ node, read: () => readSchemaEntry(builder, node) })),
+    { node: nodes.at(-1) ?? schemas, read: () => readSchemaEntry(builder, lateRoot, 'local') },
+  ];
+}
+
+function readOtherEntry(builder: ConfigBuilder, node: LdifNode): void {
+  const kind = kindOf(node);
+  if (kind === 'module')
+    readAttributes(builder, node, { tables: [coreTable(builder.release)], allows: belongsInModuleEntry });
+  else if (kind === 'olcbackend') {
+    openBlock(builder, node, 'backend');
+    readAttributes(builder, node, {
+      tables: [keywordTable('backend', node.name.toLowerCase(), builder.release)],
+    });
+  } else if (kind !== 'include') reportUnknownEntry(builder, node);
 }
 
 /** `below` lists the other files of a slapd.d folder, whose main file is `cn=config.ldif`. */
@@ -161,28 +205,24 @@ export function readCnConfig(
   readTree(builder, reader.root);
 }
 
-export function readTree(builder: ConfigBuilder, root: LdifNode): void {
+/** slapd reads its slapd.d kind by kind. slapadd takes the entries of an LDIF as they come. */
+export function readTree(
+  builder: ConfigBuilder,
+  root: LdifNode,
+  order: 'by-kind' | 'as-written' = 'by-kind',
+): void {
   // The top entry may stand in an included file.
   if (root.record && builder.piece !== 'config-changes') builder.piece = undefined;
-  const tables = [coreTable(builder.release)];
   // Without its top entry or any schema, this is an extract of a configuration.
   builder.isIncomplete ||=
     !!builder.piece || !root.record || !root.children.some((child) => kindOf(child) === 'schema');
   const [early, late] = splitRoot(root);
-  readAttributes(builder, early, { tables, allows: belongsInGlobalEntry });
-  for (const node of childrenOf(root)) {
-    if (builder.hasGivenUp) break;
-    const kind = kindOf(node);
-    if (kind === 'module') readAttributes(builder, node, { tables, allows: belongsInModuleEntry });
-    else if (kind === 'schema') {
-      readSchemas(builder, node);
-      readAttributes(builder, late, { tables, allows: belongsInSchemaEntry, schemaName: 'local' });
-    } else if (kind === 'olcdatabase') readDatabase(builder, node);
-    else if (kind === 'olcbackend') {
-      openBlock(builder, node, 'backend');
-      readAttributes(builder, node, {
-        tables: [keywordTable('backend', node.name.toLowerCase(), builder.release)],
-      });
-    } else if (kind !== 'include') reportUnknownEntry(builder, node);
-  }
+  readAttributes(builder, early, { tables: [coreTable(builder.release)], allows: belongsInGlobalEntry });
+  const steps = childrenOf(root).flatMap((node): Step[] => {
+    if (kindOf(node) === 'schema') return schemaSteps(builder, node, late);
+    if (kindOf(node) === 'olcdatabase') return databaseSteps(builder, node);
+    return [{ node, read: () => readOtherEntry(builder, node) }];
+  });
+  if (order === 'as-written') steps.sort((a, b) => positionOf(a.node) - positionOf(b.node));
+  for (const step of steps) if (!builder.hasGivenUp) step.read();
 }

@@ -6,7 +6,7 @@ import type { ConfigBuilder } from '../loading/builder';
 import { checkEncoding } from '../loading/encoding';
 import { type ReadFile, followInclude } from '../loading/includes';
 import { whyNotWhole } from '../pieces/not-whole';
-import { impliedParents } from '../pieces/placing';
+import { impliedParents, unnumberedRdn, withSampleNumber } from '../pieces/placing';
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Span } from '../syntax/types';
 import { JoinedWord, sliceWord } from '../syntax/word';
@@ -19,8 +19,15 @@ export interface LdifNode {
   readonly children: LdifNode[];
   /** Missing where only the entry's descendants were given. */
   record?: { readonly file: SourceFile; readonly span: Span; readonly lines: readonly LdifLine[] };
+  /** Its place among the entries of the text, and its DN's parts below cn=config, from the top. */
+  written?: { readonly position: number; readonly rdns: readonly string[]; readonly hasChangeType?: boolean };
   /** An `include:` line whose file was not found. The node stands where that file's schema entry would. */
   readonly include?: Directive;
+}
+
+/** An entry that only its descendants name counts as the first. */
+export function positionOf({ written }: LdifNode): number {
+  return written?.position ?? -1;
 }
 
 /** The children of one type, under both `name{}` and `name{index}`. */
@@ -37,6 +44,7 @@ const LINKED_VALUE = /^[\w;-]+:</;
 export class TreeReader {
   readonly root: LdifNode = { type: 'cn', name: 'config', index: 0, children: [] };
   private readonly open: string[] = [];
+  private position = 0;
   private readonly siblings = new Map<LdifNode, Map<string, Siblings>>();
 
   constructor(
@@ -97,6 +105,7 @@ export class TreeReader {
         index,
         children: [],
         include: directive,
+        written: { position: this.position++, rdns: ['cn=schema', `cn=${baseName(path.value)}`] },
       });
       return;
     }
@@ -118,15 +127,31 @@ export class TreeReader {
     if (this.builder.piece === 'config-changes' && !this.builder.isModification && body.length === 0)
       return refuse('This entry has no attributes.');
     if (!parsed.ok) return refuse(parsed.error.message);
+    if (this.builder.piece && rdns.length <= MAX_DEPTH) this.checkNumbers(rdns, span);
     if (path[0]?.toLowerCase() !== 'cn=config' && !this.completePath(path, record, file, span)) return;
     path.shift();
     if (path.length > MAX_DEPTH)
       return refuse(`No entry of cn=config lies more than ${MAX_DEPTH} levels down.`);
+    const written = { position: this.position++, rdns: [...path], hasChangeType: !!changeType };
     const own = path.pop();
     const parent = path.reduce((node, rdn) => this.descend(node, rdn), this.root);
     const node = own === undefined ? parent : this.descend(parent, own, true);
     if (node.record) return this.builder.error('duplicate-definition', span, 'This entry is given twice.');
     node.record = { file, span, lines: body };
+    node.written = written;
+  }
+
+  /** An entry that a server has is known only by its number. A new one gets its own as it is added. */
+  private checkNumbers(rdns: readonly string[], span: Span): void {
+    const { builder } = this;
+    const rdn = unnumberedRdn(builder.isModification ? rdns : rdns.slice(0, -1));
+    const report = builder.piece === 'config-changes' ? builder.error : builder.warn;
+    if (rdn)
+      report(
+        'invalid-dn',
+        span,
+        `No server has an entry ${rdn}: slapd numbers it, as in ${withSampleNumber(rdn)}. Search cn=config for its DN.`,
+      );
   }
 
   /** Reports an entry whose DN does not end in cn=config. In a piece, it may still be clear where it belongs. */

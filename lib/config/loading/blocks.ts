@@ -5,9 +5,9 @@ import { BACKENDS, type ModuleInfo, OVERLAYS, moduleOf } from '../catalog/module
 import { MAX_DATABASES } from '../limits';
 import { CONFIG_SUFFIX, MONITOR_SUFFIX, findSuperior, selectDatabase } from '../model/select';
 import { hasSetting, lastSetting } from '../model/settings';
-import { isAtLeast } from '../release';
+import { type Release, isAtLeast } from '../release';
 import { withSuggestion } from '../suggest';
-import type { Directive, Word } from '../syntax/types';
+import type { Directive, Span, Word } from '../syntax/types';
 import type { ConfigBuilder, OpenDatabase } from './builder';
 import { checkNeededAttributes, implyModule } from './modules';
 
@@ -86,6 +86,20 @@ function overlayName({ value }: Word, { modules }: ConfigBuilder): string {
   return value === 'dyngroup' && modules.has('dynlist') ? 'dynlist' : value;
 }
 
+function reportGlobal(builder: ConfigBuilder, span: Span, name: string, since: Release): void {
+  const place =
+    builder.format === 'cn-config'
+      ? 'Put its entry below a database, not the frontend.'
+      : 'Put it after a database line.';
+  if (isAtLeast(builder.release, since))
+    builder.error(
+      'wrong-section',
+      span,
+      `The ${name} overlay belongs in a database, and cannot be global. ${place}`,
+    );
+  else builder.warn('wrong-section', span, `Later releases refuse a global ${name} overlay. ${place}`);
+}
+
 export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWord: Word): void {
   const name = overlayName(nameWord, builder);
   const info = OVERLAYS.get(name);
@@ -100,9 +114,8 @@ export function openOverlay(builder: ConfigBuilder, { span }: Directive, nameWor
     overlays.some((other) => other.name === name)
   ) {
     builder.error('duplicate-definition', span, `This database already has the ${name} overlay.`);
-  } else if (info?.notGlobal && !builder.database) {
-    builder.error('wrong-section', span, `The ${name} overlay belongs in a database.`);
-  }
+  } else if (info?.notGlobalSince && !builder.database)
+    reportGlobal(builder, span, name, info.notGlobalSince);
   builder.overlay = { name: name.toLowerCase(), span, settings: [] };
   overlays.push(builder.overlay);
 }

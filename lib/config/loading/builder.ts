@@ -11,6 +11,7 @@ import type { PieceKind } from '../pieces/kind';
 import type { Release } from '../release';
 import type { SourceFile } from '../source';
 import type { Span } from '../syntax/types';
+import { withCauses } from './causes';
 
 export interface OpenOverlay {
   readonly name: string;
@@ -142,6 +143,7 @@ export class ConfigBuilder {
       databases,
       siblings,
       isModification,
+      isInTopEntry: format === 'cn-config' && !database && !this.hasFrontendLine,
       modules,
       hasUnknownModule,
       suggests,
@@ -152,7 +154,8 @@ export class ConfigBuilder {
   }
 
   toConfig(): Config {
-    const { release, format, schema, files, diagnostics, global, databases, statements, includes } = this;
+    const { release, format, schema, files, global, databases, statements, includes } = this;
+    const diagnostics = withCauses(this.diagnostics, files);
     return {
       ...{ release, format, schema, diagnostics, global, databases, statements, includes },
       ...(this.piece && { piece: this.piece, assumedSchemas: this.assumedSchemas }),

@@ -3,6 +3,12 @@ import { MERGE_MARKER, UNRESOLVED_MERGE } from '@/lib/base/merge-markers';
 import { describeReleases, entriesNamed } from '../catalog/catalog';
 import { BACKENDS, OVERLAYS } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
+import {
+  belongsInDatabaseEntry,
+  belongsInFrontendEntry,
+  belongsInModuleEntry,
+  belongsInSchemaEntry,
+} from '../cn-config/entry-kinds';
 import { type Fix, replacement } from '../diagnostic';
 import { listOfWords } from '../grammars/combinators';
 import { isAtLeast } from '../release';
@@ -27,13 +33,48 @@ function placeOf({ owner, scope }: CatalogEntry): string {
   return `after "${scope === 'backend' ? 'backend' : 'database'} ${owner.name}"`;
 }
 
-function explain(builder: ConfigBuilder, keyword: Word, candidates: Iterable<string>): [string, Fix[]?] {
+function entryOf(entry: CatalogEntry): string {
+  const { owner, scope } = entry;
+  if (owner.kind === 'overlay') return `in the entry of the ${owner.name} overlay`;
+  if (owner.kind === 'backend')
+    return `in the entry of a ${scope === 'backend' ? 'backend' : 'database'} of type ${owner.name}`;
+  if (belongsInSchemaEntry(entry)) return 'in an entry below cn=schema';
+  if (belongsInModuleEntry(entry)) return 'in a cn=module entry';
+  if (belongsInDatabaseEntry(entry)) return 'to a database';
+  return belongsInFrontendEntry(entry) ? 'in the frontend entry' : 'in the entry cn=config';
+}
+
+/** The name that the text's format has for a name of the other format, or for an attribute without its `olc`. */
+function spellingIn(
+  { format, release }: ConfigBuilder,
+  name: string,
+  candidates: readonly string[],
+): string | undefined {
+  const isLdif = format === 'cn-config';
+  const written = isLdif ? [name, `olc${name}`, `olcDb${name}`, `olc${name}s`] : [name.replace(/:+$/, '')];
+  const spellings = written
+    .flatMap(entriesNamed)
+    .filter(({ releases }) => releases.includes(release))
+    .flatMap((entry) => (isLdif ? (entry.attribute ?? []) : entry.name));
+  if (/^olc/i.test(name) === isLdif && !name.endsWith(':')) return undefined;
+  return spellings.find((spelling) => candidates.includes(spelling)) ?? spellings[0];
+}
+
+function explain(builder: ConfigBuilder, keyword: Word, candidates: readonly string[]): [string, Fix[]?] {
   const { release } = builder;
   const name = keyword.value;
+  const spelling = spellingIn(builder, name, candidates);
+  if (spelling)
+    return [
+      `In ${builder.format === 'cn-config' ? 'cn=config' : 'slapd.conf'}, ${name} is written ${spelling}.`,
+      [replacement(`Change to ${spelling}`, keyword.span, spelling)],
+    ];
   const elsewhere = entriesNamed(name);
   const current = elsewhere.filter(({ releases }) => releases.includes(release));
   if (current.length > 0)
-    return [`${name} is not known here. It belongs ${listOfWords([...new Set(current.map(placeOf))])}.`];
+    return [
+      `${name} is not known here. It belongs ${listOfWords([...new Set(current.map(builder.format === 'cn-config' ? entryOf : placeOf))])}.`,
+    ];
   const [other] = elsewhere;
   if (other) return [`OpenLDAP ${release} does not know ${name}: it is in ${describeReleases(other)}.`];
   const advice = adviceOnObsolete(name);
@@ -79,7 +120,7 @@ function belongsToRefusedOwner({ database, global, release }: ConfigBuilder, nam
 export function reportUnknownKeyword(
   builder: ConfigBuilder,
   keyword: Word,
-  candidates: Iterable<string>,
+  candidates: readonly string[],
   mayBeElsewhere = false,
 ): void {
   if (belongsToRefusedOwner(builder, keyword.value)) return;

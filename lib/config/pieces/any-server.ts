@@ -3,18 +3,14 @@ import { BACKENDS, OVERLAYS, moduleOfScheme } from '../catalog/modules';
 import { isDirective } from '../catalog/names';
 import type { Diagnostic } from '../diagnostic';
 import type { ConfigBuilder } from '../loading/builder';
+import { isWithin } from '../locate';
 import type { Statement } from '../model/types';
 
 /** No schema file may define a syntax here, so an unknown one is a slip. */
 const STANDARD_SYNTAX = /^'?1\.3\.6\.1\.4\.1\.1466\.115\.121\./;
 
 function statementAt({ statements }: ConfigBuilder, { span }: Diagnostic): Statement | undefined {
-  return statements.findLast(
-    ({ directive }) =>
-      directive.span.file === span.file &&
-      directive.span.start <= span.start &&
-      span.start < directive.span.end,
-  );
+  return statements.findLast(({ directive }) => isWithin(span, directive.span));
 }
 
 function isDefinition(statement: Statement | undefined): boolean {

@@ -74,6 +74,7 @@ function readPart(
   builder.files.set(file.path, file);
   const reader = new TreeReader(builder, () => undefined);
   for (const record of records) reader.add(record, file);
+  if (!builder.isModification) builder.entries = reader.root;
   readTree(builder, reader.root);
   if (operation === 'name') {
     const [{ dnLine } = { dnLine: { end: 0 } }] = records;

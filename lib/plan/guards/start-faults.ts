@@ -1,8 +1,8 @@
 // Refuses changes that a running slapd accepts, but after which it would not start again.
 import { runLints } from '@/lib/check/lint';
 import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
-import { DEFAULT_PORTS } from '@/lib/config/meaning/normal-words';
 import { valueWords } from '@/lib/config/meaning/values';
+import { namesListener } from '@/lib/config/model/listeners';
 import type { Config } from '@/lib/config/model/types';
 import { maskSecretsInText } from '@/lib/config/secrets';
 import { parseLdapUrl } from '@/lib/ldap/url';
@@ -25,20 +25,6 @@ function tlsFault(root: ConfigNode): string | false {
   const hasCertificate = !!(root.get('olcTLSCertificate') ?? root.get('olcTLSCertificateFile'));
   const hasKey = !!(root.get('olcTLSCertificateKey') ?? root.get('olcTLSCertificateKeyFile'));
   return hasCertificate !== hasKey && 'TLS needs both a certificate and its key.';
-}
-
-/** slapd takes a URL for its own if a listener has that very text, or if it names this host and a listener's port. */
-function namesListener(text: string, listener: string, hostNames: readonly string[]): boolean {
-  if (text.toLowerCase() === listener.toLowerCase()) return true;
-  const [url, own] = [text, listener].map((each) => {
-    const parsed = parseLdapUrl(each.toLowerCase());
-    return parsed.ok
-      ? { ...parsed.value, port: parsed.value.port || DEFAULT_PORTS[parsed.value.scheme] }
-      : undefined;
-  });
-  if (!url || !own || url.scheme !== own.scheme || url.port !== own.port) return false;
-  const isThisHost = ['', 'localhost', ...hostNames].some((name) => name.toLowerCase() === url.host);
-  return isThisHost && (own.host === '' || url.host === '' || url.host === own.host);
 }
 
 function serverIdFault(root: ConfigNode, session: Session | undefined): string | false {

@@ -41,6 +41,13 @@ function overlayFailure(config: Config, database: Database, overlay: Overlay): s
   return missingDatabase(config, overlay, 'logdb');
 }
 
+function globalOverlayFailure(config: Config, overlay: Overlay): string | false {
+  if (overlay.name !== 'accesslog') return false;
+  return lastSetting(overlay, 'logdb')
+    ? missingDatabase(config, overlay, 'logdb')
+    : 'accesslog needs a logdb line';
+}
+
 function databaseFailure(config: Config, database: Database): string | false {
   if (/^(mdb|bdb|hdb|wt)$/.test(database.type))
     return !lastSetting(database, 'suffix') && 'this database has no suffix';
@@ -63,7 +70,12 @@ export const failsAtStart = defineLint({
       return [];
     const failure = (span: Span, cause: string | false): Finding[] =>
       cause ? [{ span, message: `slapd will not start: ${cause}.` }] : [];
-    return config.databases
+    const ofGlobalOverlays = config.piece
+      ? []
+      : config.global.overlays.flatMap((overlay) =>
+          failure(overlay.span, globalOverlayFailure(config, overlay)),
+        );
+    const ofDatabases = config.databases
       .filter(({ isPartial }) => !isPartial)
       .flatMap((database) => [
         ...failure(database.span, databaseFailure(config, database)),
@@ -71,5 +83,6 @@ export const failsAtStart = defineLint({
           failure(overlay.span, overlayFailure(config, database, overlay)),
         ),
       ]);
+    return [...ofGlobalOverlays, ...ofDatabases];
   },
 });

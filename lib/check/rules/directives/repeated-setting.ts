@@ -35,6 +35,18 @@ function overridden(config: Config, settings: readonly Setting[]): Finding[] {
   });
 }
 
+/** Within one entry slapd refuses a repeat. It may itself write the same value to cn=config and to the frontend. */
+function overriddenByFrontend(config: Config): Finding[] {
+  return (['sizelimit', 'timelimit', 'readonly'] as const).flatMap((name) => {
+    const [top, frontend, ...repeats] = settingsOf(config.global, name);
+    if (!top || !frontend || repeats.length > 0 || keyOf(top) !== keyOf(frontend)) return [];
+    if (JSON.stringify(top.value) === JSON.stringify(frontend.value)) return [];
+    const [{ keyword, span }, later] = [top.directive, frontend.directive];
+    const message = `The frontend entry overrides this with ${later.rest.value}, at ${describePlace(config, later.span, span)}. Change it there.`;
+    return { span: keyword.span, message, related: [{ span: later.span, message: 'In force' }] };
+  });
+}
+
 function repeatedReplicaIds(config: Config): Finding[] {
   const seen = new Map<unknown, Span>();
   return config.databases
@@ -54,10 +66,15 @@ export const repeatedSetting = defineLint({
   code: 'repeated-setting',
   topic: 'placement',
   title: 'A setting that a later line overrides',
-  reason: 'A later line overrides an earlier one, or two `syncrepl` lines share a `rid`.',
+  reason:
+    'A later line overrides an earlier one, the frontend entry overrides the entry `cn=config`, or two `syncrepl` lines share a `rid`.',
   check({ config }) {
-    // In cn=config, slapd itself repeats settings on the frontend, and refuses any other repeat.
-    const lists = config.format === 'slapd.conf' ? settingLists(config).flatMap(byTarget) : [];
-    return [...lists.flatMap((settings) => overridden(config, settings)), ...repeatedReplicaIds(config)];
+    const repeats =
+      config.format === 'slapd.conf'
+        ? settingLists(config)
+            .flatMap(byTarget)
+            .flatMap((settings) => overridden(config, settings))
+        : overriddenByFrontend(config);
+    return [...repeats, ...repeatedReplicaIds(config)];
   },
 });

@@ -1,6 +1,7 @@
 import { withSuggestion } from '../../suggest';
 import { sliceWord } from '../../syntax/word';
 import { type WordParser, wordParser } from '../combinators';
+import { adviceOnDefiners } from '../names';
 import type { AttributeSelector } from './types';
 
 /** One item of an `attrs=` list: an attribute, `-attribute`, a class, `@class`, `+class` or `!class`. */
@@ -20,7 +21,9 @@ export const attributeSelector: WordParser<AttributeSelector> = wordParser<Attri
       : (['unknown-class', 'object class', schema.objectClasses] as const);
     const message = `The schema has no ${noun} "${name.value}" at this point.`;
     const candidates = known.flatMap(({ names }) => names);
-    context.unknownName(code, name.span, ...withSuggestion(message, name, candidates));
+    const advice = adviceOnDefiners(name.value, context.release);
+    if (advice) context.unknownName(code, name.span, `${message} ${advice}`);
+    else context.unknownName(code, name.span, ...withSuggestion(message, name, candidates));
     return { kind: 'unknown', name: word.value };
   },
   (partial) => (/^[@!+]/.test(partial) ? { names: ['class'], offset: 1 } : { names: ['attribute'] }),

@@ -106,15 +106,31 @@ export function isSchemeAvailable(scheme: string, modules: GrammarContext['modul
   return module === 'built-in' || (module !== undefined && modules.has(module));
 }
 
+const MOVE_HASH = 'Move olcPasswordHash to the frontend entry, olcDatabase={-1}frontend,cn=config.';
+
 /** slapd skips schemes that it lacks, and refuses the line only if that leaves it with none. */
 export const passwordHashGrammar: Grammar<string[]> = grammar(
-  ({ args }, context) => {
+  ({ keyword, args }, context) => {
     const usable = args.filter(({ value }) => isSchemeAvailable(value, context.modules));
     const hasOne = usable.length > 0 || !!lastSetting(context.global, 'password-hash');
-    const report = hasOne || context.hasUnknownModule ? context.warn : context.error;
+    // A running slapd has its modules already, so it takes the change and fails at its next start.
+    const report =
+      hasOne || context.hasUnknownModule || context.isModification ? context.warn : context.error;
+    if (context.isInTopEntry && usable.length === args.length && isAtLeast(context.release, '2.6'))
+      context.warn(
+        'wrong-section',
+        keyword.span,
+        `In the entry cn=config this is deprecated, and a module's scheme would keep slapd from starting. ${MOVE_HASH}`,
+      );
     for (const word of args.filter((candidate) => !usable.includes(candidate))) {
       const module = moduleOfScheme(word.value);
-      if (module)
+      if (module && context.isInTopEntry)
+        report(
+          'wrong-section',
+          word.span,
+          `${word.value} comes with the module ${moduleFileIn(module, context.release)}, but slapd reads the entry cn=config before it loads any module. ${MOVE_HASH}`,
+        );
+      else if (module)
         report(
           'unknown-scheme',
           word.span,
