@@ -12,6 +12,7 @@ import type { SourceFile } from '@/lib/config/source';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { RecordChecker } from '@/lib/plan/changes/check-records';
 import { CliFailure } from '../failure';
+import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig, readConfig } from '../io/read-config';
 import { loadAsSeed, parseDataset, readText, requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
@@ -61,15 +62,22 @@ export class FileChecker {
   private constructor(
     private readonly options: WithOptions,
     private readonly server?: { readonly config: Config; readonly data?: Dataset },
+    /** `--data` without `--with`: each configuration is checked with these entries. */
+    private readonly dataset?: SourceFile,
   ) {}
 
   static async create(paths: readonly string[], options: WithOptions): Promise<FileChecker> {
     const { with: path, data, seed, inOrder, target } = options;
     requireDataForSeed(options);
     if (path === undefined) {
-      if (data !== undefined || inOrder)
-        throw new CliFailure(`${inOrder ? '--in-order' : '--data'} needs --with.`);
-      return new FileChecker(options);
+      if (inOrder || seed) throw new CliFailure(`${inOrder ? '--in-order' : '--seed'} needs --with.`);
+      if (data === STANDARD_INPUT && paths.includes(data))
+        throw new CliFailure('Only one file can be standard input.');
+      return new FileChecker(
+        options,
+        undefined,
+        data === undefined ? undefined : await readDatasetFile(data),
+      );
     }
     if ([...paths, path, data].filter((each) => each === STANDARD_INPUT).length > 1)
       throw new CliFailure('Only one file can be standard input.');
@@ -87,8 +95,10 @@ export class FileChecker {
   }
 
   async open(path: string): Promise<CheckedFile> {
-    const { server, options } = this;
+    const { server, options, dataset } = this;
     const host = await HostConfig.openOrData(path);
+    if (dataset && !(host instanceof HostConfig))
+      throw new CliFailure(`${path} holds records, so --data needs --with.`);
     if (!(host instanceof HostConfig)) return checkedAlone(host, (file) => this.checkRecords(file));
     if (server && host.main.path === path && isLdif(host.main))
       return checkedAlone(host.main, (file) => this.checkRecords(file));
@@ -106,10 +116,17 @@ export class FileChecker {
         const config = host.load(options.target);
         const diagnostics = checkConfig(config, options.listen?.match(/\S+/g) ?? undefined);
         const { files, piece } = config;
-        const report = (): FileReport =>
-          piece === 'config-changes'
+        const report = (): FileReport => {
+          if (dataset)
+            return recordsReport(
+              path,
+              [...files, dataset],
+              [...diagnostics, ...checkDataset(config, dataset)],
+            );
+          return piece === 'config-changes'
             ? recordsReport(path, files, diagnostics)
             : fileReport(path, config, diagnostics);
+        };
         return { files, diagnostics, report };
       },
     };

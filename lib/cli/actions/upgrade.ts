@@ -1,14 +1,18 @@
+import { recordsReport } from '@/lib/check/report';
 import { convertConfig } from '@/lib/config/convert/convert';
 import { SLAPD_D_MAIN } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
-import { baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
+import { type SourceFile, baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
 import { isMixed } from '@/lib/ldap/decode';
 import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
+import { CliFailure, EXIT_NO } from '../failure';
+import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig } from '../io/read-config';
+import { STANDARD_INPUT } from '../io/read-input';
 import { reportErrors } from '../output/config-errors';
-import { printNotes } from '../output/diagnostics-text';
-import { print } from '../output/terminal';
+import { formatDiagnostic, printNotes } from '../output/diagnostics-text';
+import { print, printMessage } from '../output/terminal';
 
 /** A folder cannot be printed, so a slapd.d is upgraded as the one LDIF that `slapadd -n0` takes. */
 function loadAsOneTree(host: HostConfig): [HostConfig, Config] {
@@ -19,7 +23,15 @@ function loadAsOneTree(host: HostConfig): [HostConfig, Config] {
   return [joined, joined.load(WIDEST_RELEASE)];
 }
 
-export async function printUpgraded(path: string, to: Release): Promise<void> {
+function reportUnloadable(config: Config, dataset: SourceFile): void {
+  const { ok, diagnostics } = recordsReport(dataset.path, [dataset], checkDataset(config, dataset));
+  for (const diagnostic of diagnostics) printMessage(formatDiagnostic(diagnostic));
+  if (!ok) process.exitCode = EXIT_NO;
+}
+
+export async function printUpgraded(path: string, to: Release, data?: string): Promise<void> {
+  if (path === STANDARD_INPUT && data === path) throw new CliFailure('Only one file can be standard input.');
+  const dataset = data === undefined ? undefined : await readDatasetFile(data);
   const [host, config] = loadAsOneTree(await HostConfig.open(path));
   const { files, changes, manualSteps } = upgradeConfig(config, to);
   const changed = files.filter((file) => !config.files.includes(file));
@@ -40,5 +52,7 @@ export async function printUpgraded(path: string, to: Release): Promise<void> {
   printNotes(config, 'changed', changes);
   printNotes(config, 'to do', manualSteps);
   host.replace(printed);
-  reportErrors(host.load(to));
+  const upgraded = host.load(to);
+  reportErrors(upgraded);
+  if (dataset) reportUnloadable(upgraded, dataset);
 }

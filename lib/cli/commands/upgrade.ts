@@ -10,9 +10,10 @@ export function registerUpgrade(program: Command): void {
     .addOption(
       new Option('--to <release>', 'the release to write for').choices(RELEASES).makeOptionMandatory(),
     )
+    .option('--data <LDIF>', 'an export, to list the entries that would not load afterwards')
     .addOption(targetOption().hideHelp())
-    .action(async (path: string, { to }: { to: Release }) => {
+    .action(async (path: string, { to, data }: { to: Release; data?: string }) => {
       const { printUpgraded } = await import('../actions/upgrade');
-      await printUpgraded(path, to);
+      await printUpgraded(path, to, data);
     });
 }
