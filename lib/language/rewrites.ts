@@ -53,7 +53,7 @@ export function convertToOtherFormat(analysis: Analysis): Conversion {
 
 export function planUpgrade({ input }: Analysis, release: Release): UpgradePlan {
   const { config } = new Analysis({ ...input, release: WIDEST_RELEASE });
-  const upgrade = upgradeConfig(config, release);
+  const upgrade = upgradeConfig(config, release, input.release);
   const files = upgrade.files.filter((file) => !config.files.includes(file));
   const after = input.files.map((file) => files.find(({ path }) => path === file.path) ?? file);
   return {

@@ -29,11 +29,17 @@ function reportUnloadable(config: Config, dataset: SourceFile): void {
   if (!ok) process.exitCode = EXIT_NO;
 }
 
-export async function printUpgraded(path: string, to: Release, data?: string): Promise<void> {
+export interface UpgradeOptions {
+  readonly to: Release;
+  readonly from?: Release;
+  readonly data?: string;
+}
+
+export async function printUpgraded(path: string, { to, from, data }: UpgradeOptions): Promise<void> {
   if (path === STANDARD_INPUT && data === path) throw new CliFailure('Only one file can be standard input.');
   const dataset = data === undefined ? undefined : await readDatasetFile(data);
   const [host, config] = loadAsOneTree(await HostConfig.open(path));
-  const { files, changes, manualSteps } = upgradeConfig(config, to);
+  const { files, changes, manualSteps } = upgradeConfig(config, to, from);
   const changed = files.filter((file) => !config.files.includes(file));
   for (const file of changed) host.replace(file);
   const [main = sourceFromText(path, '')] = files;

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { RELEASES, type Release } from '@/lib/config/release';
+import { RELEASES } from '@/lib/config/release';
+import type { UpgradeOptions } from '../actions/upgrade';
 import { targetOption } from '../io/options';
 
 export function registerUpgrade(program: Command): void {
@@ -10,10 +11,16 @@ export function registerUpgrade(program: Command): void {
     .addOption(
       new Option('--to <release>', 'the release to write for').choices(RELEASES).makeOptionMandatory(),
     )
+    .addOption(
+      new Option(
+        '--from <release>',
+        'the release that runs now, to leave out steps that lie behind it',
+      ).choices(RELEASES),
+    )
     .option('--data <LDIF>', 'an export, to list the entries that would not load afterwards')
     .addOption(targetOption().hideHelp())
-    .action(async (path: string, { to, data }: { to: Release; data?: string }) => {
+    .action(async (path: string, options: UpgradeOptions) => {
       const { printUpgraded } = await import('../actions/upgrade');
-      await printUpgraded(path, to, data);
+      await printUpgraded(path, options);
     });
 }

@@ -1,6 +1,6 @@
 // Renames, and directives that the target release no longer has.
 import { entriesNamed, isIgnored, successorOf } from '../catalog/catalog';
-import { BACKENDS, bareModuleName, moduleFileIn, moduleFileName } from '../catalog/modules';
+import { BACKENDS } from '../catalog/modules';
 import type { CatalogEntry } from '../catalog/types';
 import { adviceOnObsolete } from '../loading/unknown';
 import type { Statement } from '../model/types';
@@ -83,19 +83,6 @@ export function updateAccessRules(rewriter: Rewriter): void {
         'dn.regex',
         'Marks a pattern as one: since 2.2, dn= means an exact DN.',
       );
-  }
-}
-
-export function renameModules(rewriter: Rewriter): void {
-  for (const [file] of rewriter.find('moduleload', 'olcModuleLoad').map(({ directive }) => directive.args)) {
-    if (!file) continue;
-    const [old, name] = [
-      moduleFileName(file.value),
-      moduleFileIn(bareModuleName(file.value), rewriter.target),
-    ];
-    const at = file.value.lastIndexOf(old);
-    if (name !== old)
-      rewriter.replace(file.spanOf(at, at + old.length), name, `Loads ${name} in place of ${old}.`);
   }
 }
 

@@ -46,6 +46,10 @@ export class Rewriter {
     return this.config.files.find((file) => file.path === path)?.text ?? '';
   }
 
+  isEdited({ file, start, end }: Span): boolean {
+    return this.edits.some(({ span }) => span.file === file && span.start < end && start < span.end);
+  }
+
   change(span: Span, message: string, ...edits: TextEdit[]): void {
     this.edits.push(...edits);
     this.changes.push({ span, message });

@@ -136,6 +136,25 @@ describe("2.4's ppolicy schema, written out", () => {
   });
 });
 
+test.each([
+  [
+    'a setting of databases after a backend line',
+    `moduleload back_bdb\nbackend bdb\ncheckpoint 512 30\ndatabase bdb\nsuffix o=a\ndirectory ${folder.directory('d')}`,
+  ],
+  ['modules that are gone and were not used', 'moduleload back_hdb\nmoduleload back_shell.la'],
+  ['a module with a version in its name', 'moduleload syncprov-2.3.so.0'],
+])('slaptest takes the result for %s', async (_, lines) => {
+  folder.writeConfig(upgrade(`${PREAMBLE}${lines}\n`, '2.4').files[0].text);
+  expect((await folder.tool('slaptest', ['-u'])).stderr).toContain('succeeded');
+});
+
+test('the precision of lastbind goes where the release takes it', async () => {
+  const old = `${PREAMBLE}moduleload lastbind\ndatabase ldif\nsuffix o=a\ndirectory ${folder.directory('e')}\noverlay lastbind\nlastbind-precision 60\n`;
+  const { text } = upgrade(convertConfig(loadConfigFromText(old, '2.4'), 'cn-config').text, '2.4').files[0];
+  await runOrThrow('slapadd', ['-n0', '-F', folder.directory('lastbind')], { input: text });
+  expect(text.match(/^olcLastBindPrecision: 60$/gm)).toHaveLength(1);
+});
+
 test('a module that was renamed is loaded by its new name', async () => {
   folder.writeConfig(upgrade(`${PREAMBLE}moduleload pw-argon2.la\npassword-hash {ARGON2}\n`).files[0].text);
   expect((await folder.tool('slaptest', ['-u'])).stderr).toContain('succeeded');

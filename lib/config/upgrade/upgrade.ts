@@ -2,8 +2,10 @@ import { applyEdits } from '../edits';
 import type { Config } from '../model/types';
 import type { Release } from '../release';
 import { type SourceFile, lineBreakOf } from '../source';
-import type { Span } from '../syntax/types';
-import { noteRemovedBackends, renameModules, updateAccessRules, updateDirectives } from './directives';
+import { noteBehaviourChanges } from './behaviour';
+import { noteRemovedBackends, updateAccessRules, updateDirectives } from './directives';
+import { updateModules } from './modules';
+import { dropBackendTuning, moveLastBindPrecision } from './places';
 import { replaceSlurpd } from './replication';
 import { Rewriter, type UpgradeNote } from './rewriter';
 import { dropMovedSchema } from './schema';
@@ -21,11 +23,9 @@ export interface Upgrade {
 
 /** Fixes what old releases tolerated, such as a comment after the arguments. */
 function applySafeFixes(rewriter: Rewriter): void {
-  const isUntouched = ({ file, start, end }: Span): boolean =>
-    !rewriter.edits.some(({ span }) => span.file === file && span.start < end && start < span.end);
   for (const { fixes, span } of rewriter.config.diagnostics) {
     const fix = fixes?.find(({ safe, edits }) => safe && edits.length > 0);
-    if (fix?.edits.every((edit) => isUntouched(edit.span)))
+    if (fix?.edits.every((edit) => !rewriter.isEdited(edit.span)))
       rewriter.change(span, `${fix.title}.`, ...fix.edits);
   }
 }
@@ -34,17 +34,23 @@ const STEPS = [
   moveToMdb,
   replaceSlurpd,
   dropMovedSchema,
-  renameModules,
+  updateModules,
+  dropBackendTuning,
+  moveLastBindPrecision,
   updateDirectives,
   updateAccessRules,
   noteRemovedBackends,
   applySafeFixes,
 ];
 
-/** Rewrites a configuration for a release, whichever it was loaded for. Comments stay, and no line is deleted. */
-export function upgradeConfig(config: Config, target: Release): Upgrade {
+/**
+ * Rewrites a configuration for a release, whichever it was loaded for. Comments stay, and no line is deleted.
+ * `from` only leaves out the steps for changes that lie behind the server.
+ */
+export function upgradeConfig(config: Config, target: Release, from?: Release): Upgrade {
   const rewriter = new Rewriter(config, target);
   for (const step of STEPS) step(rewriter);
+  noteBehaviourChanges(rewriter, from);
   const files = config.files.map((file) => {
     const edits = rewriter.edits.filter(({ span }) => span.file === file.path);
     return edits.length === 0 ? file : { ...file, text: applyEdits(file.text, edits) };
