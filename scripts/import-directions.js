@@ -22,7 +22,7 @@ const AREAS = [
     ...foldersIn('components/workspace', 'files language questions save directory access limits identity'),
     ...foldersIn(
       'components/workspace',
-      'expectations explain mail schema editor rewrite history deploy settings list',
+      'expectations explain mail schema changes editor rewrite history deploy settings list',
     ),
   ],
   foldersIn(

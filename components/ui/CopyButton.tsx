@@ -4,14 +4,15 @@ import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import { IconButton } from './Button';
 
+export async function copyText(text: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    toast.success('Copied.');
+  } catch {
+    toast.error('This browser keeps the page from the clipboard. Select the text and copy it.');
+  }
+}
+
 export function CopyButton({ label, text }: { label: string; text: string }): ReactNode {
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(text);
-      toast.success('Copied.');
-    } catch {
-      toast.error('This browser keeps the page from the clipboard. Select the text and copy it.');
-    }
-  };
-  return <IconButton icon={Copy} label={label} onClick={() => void copy()} />;
+  return <IconButton icon={Copy} label={label} onClick={() => void copyText(text)} />;
 }

@@ -72,7 +72,7 @@ export const SWEEP_CASES = SAMPLES.filter((sample) =>
   modulesOf(sample).every((name) => existsSync(join(MODULE_DIR, `${name}.la`))),
 ).flatMap(casesOf);
 
-function textOf(sample: Sample, line: string, folder: SlapdFolder): string {
+export function textOf(sample: Sample, line: string, folder: SlapdFolder): string {
   const { frame, isGlobal, schemas = [] } = sample;
   const own = frame.includes('@LINE@') ? frame.replace('@LINE@', () => line) : `${frame}\n${line}`;
   return [
@@ -88,7 +88,7 @@ function textOf(sample: Sample, line: string, folder: SlapdFolder): string {
     .replaceAll('@PEER@', `ldapi://${encodeURIComponent(`${folder.path}/absent`)}`);
 }
 
-async function prepare(sample: Sample, folder: SlapdFolder): Promise<void> {
+export async function prepare(sample: Sample, folder: SlapdFolder): Promise<void> {
   folder.writeConfig(textOf({ name: '', frame: '', lines: '' }, '', folder));
   await folder.load(SWEEP_ENTRIES, SUFFIX);
   folder.write('own/dse.ldif', 'dn:\nl: Here\n');

@@ -3,6 +3,7 @@ import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Badge } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { FormDialog } from '@/components/ui/Dialog';
+import { ChangeFileButtons } from '@/components/workspace/changes/ChangeFileButtons';
 import { DownloadButton } from '@/components/workspace/files/DownloadButton';
 import { ReleaseSelect } from '@/components/workspace/files/ReleaseSelect';
 import { SaveButton } from '@/components/workspace/save/SaveButton';
@@ -33,6 +34,7 @@ export function DraftActions(props: DraftActionsProps): ReactNode {
   const close = (): void => setDialog(undefined);
   return (
     <>
+      <ChangeFileButtons />
       <ReleaseSelect
         label="Target release"
         value={draft.release}

@@ -20,6 +20,12 @@ export interface LiveOptions {
   readonly isIncomplete: boolean;
 }
 
+export interface LiveValue {
+  readonly problems: readonly Diagnostic[];
+  /** It has too few words, or too many. */
+  readonly hasWrongCount: boolean;
+}
+
 export class LiveReader {
   private readonly builder: ConfigBuilder;
 
@@ -67,7 +73,7 @@ export class LiveReader {
   }
 
   /** What is wrong with one more value. A naming attribute opens its database or overlay. */
-  read(file: SourceFile, line: LdifLine, entry: CatalogEntry, isOrdered: boolean): Diagnostic[] {
+  read(file: SourceFile, line: LdifLine, entry: CatalogEntry, isOrdered: boolean): LiveValue {
     const { builder } = this;
     const { diagnostics, overlay, release } = builder;
     diagnostics.length = 0;
@@ -79,10 +85,16 @@ export class LiveReader {
       entry.form === 'keyword'
         ? keywordTable(entry.owner.kind, entry.owner.name, release).keyword(directive.keyword.value)
         : undefined;
+    const { databases, database } = builder;
+    // A suffix clashes only with those of earlier databases.
+    const later =
+      entry.name === 'suffix' && database ? databases.splice(databases.indexOf(database) + 1) : [];
     applyDirective(builder, directive, {
       entry: named && named.attribute === entry.attribute ? named : entry,
       overlay: entry.name === 'overlay' ? undefined : overlay,
     });
-    return [...diagnostics];
+    databases.push(...later);
+    const { length } = directive.args;
+    return { problems: [...diagnostics], hasWrongCount: length < entry.minArgs || length > entry.maxArgs };
   }
 }

@@ -24,9 +24,9 @@ function asServerEntry(node: ConfigNode, dn: string, attributes: readonly Checke
   );
   const [type = '', value = ''] = node.rdn.split(/=(.*)/s);
   const entry = Object.fromEntries(given);
-  // slapd adds the value of the RDN to an entry that lacks it.
-  if (!entry[type] || (type === 'cn' && !entry[type].includes(value)))
-    entry[type] = [...(entry[type] ?? []), value];
+  // slapd adds the value of the RDN to an entry that lacks it, and a number counts in only one of the two places.
+  const others = type === 'cn' ? (entry[type] ?? []).filter((each) => each !== value) : [];
+  entry[type] = [value, ...others];
   return { dn, attributes: entry };
 }
 

@@ -32,7 +32,9 @@ function asReplacement(write: Write, after: ServerConfig): Write {
   return { ...write, changes };
 }
 
-export interface ChangeFile extends Pick<Plan, 'refusals' | 'leftovers'> {
+export interface ChangeFile extends Pick<Plan, 'refusals'> {
+  /** What the change leaves undone, and what may come of it. */
+  readonly cautions: readonly string[];
   /** It holds the secrets of the lines that changed. Empty if the two mean the same, or if there is a refusal. */
   readonly ldif: string;
 }
@@ -40,10 +42,14 @@ export interface ChangeFile extends Pick<Plan, 'refusals' | 'leftovers'> {
 /** What makes a running server with the configuration `before` match `after`. */
 export function changeFileBetween(before: Config, after: Config): ChangeFile {
   let server = startOf(before, { asText: true }).root.toServer();
-  const { steps, refusals, leftovers } = planConfig(server, after);
+  const { steps, refusals, leftovers, warnings } = planConfig(server, after);
   const replacing = steps.map((step) => {
     server = afterWrites(server, [step.write]);
     return { ...step, write: asReplacement(step.write, server) };
   });
-  return { refusals, leftovers, ldif: refusals.length > 0 ? '' : planLdif({ steps: replacing }) };
+  return {
+    refusals,
+    cautions: [...leftovers, ...warnings],
+    ldif: refusals.length > 0 ? '' : planLdif({ steps: replacing }),
+  };
 }

@@ -24,6 +24,8 @@ export class ConfigState {
   readonly root: ConfigNode;
   /** Where each value that a record has written stands in its file. */
   readonly sources = new Map<ConfigValue, Span>();
+  /** The TLS attributes that a failed change has left set in slapd's memory, though not in the entry. */
+  readonly strayTls = new Set<string>();
   private readonly compiledIn = new Set<string>();
   private current?: LiveReader;
 

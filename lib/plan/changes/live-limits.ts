@@ -11,9 +11,10 @@ import { positionOf } from './value-lists';
 export function checkRemoval(
   request: ConfigRequest,
   node: ConfigNode,
-  { attribute, name, opening, operation, values }: CheckedAttribute,
+  sent: CheckedAttribute,
   all: readonly CheckedAttribute[],
 ): ChangeRefused | undefined {
+  const { attribute, name, opening, operation, values } = sent;
   const entry = node.entryOf(attribute);
   const isReplace = operation === 'replace' && values.length > 0;
   const advice = isReplace
@@ -27,11 +28,16 @@ export function checkRemoval(
       isReplace ? request.rewriting(opening, `add: ${name}`) : undefined,
     );
   if (isDirective(entry, 'moduleload', 'modulepath', 'ditcontentrule', 'pcache')) throw refusal(RESULT.other);
-  const isLastWord = !entry?.removedWith || all.at(-1)?.attribute === attribute;
+  if (entry?.live !== 'add-only' && !entry?.removedWith) return undefined;
   const leavesSome =
     operation === 'delete' && values.length > 0 && values.length < node.items(attribute).length;
-  if ((entry?.live === 'add-only' || entry?.removedWith) && isLastWord)
-    return refusal(leavesSome ? RESULT.operationsError : RESULT.other);
+  if (all.at(-1) === sent) return refusal(leavesSome ? RESULT.operationsError : RESULT.other);
+  // slapd answers with the outcome of the last change alone.
+  if (entry.live === 'add-only')
+    request.warn(
+      opening,
+      `slapd stores this change of ${name}, but goes on with the old values until it is restarted.`,
+    );
   return undefined;
 }
 

@@ -8,6 +8,7 @@ import { checkInsertion, checkRemoval } from './live-limits';
 import type { ConfigRequest } from './request';
 import { type CheckedAttribute, isClassList } from './sent-values';
 import { SettingsPass } from './settings';
+import { checkTlsChange } from './tls-change';
 import { ValueList } from './value-lists';
 
 function requireSameClasses(
@@ -112,6 +113,7 @@ function applyAll(
   if (violation && violation.message !== earlierViolation?.message)
     refuseStructure(state, request, node, entry, violation, attributes);
   pass.finish();
+  checkTlsChange(state, request, node, attributes);
 }
 
 export function modifyEntry(

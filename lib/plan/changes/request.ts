@@ -81,6 +81,11 @@ export class ConfigRequest {
     this.warnings.push(this.doubtAbout(line, message));
   }
 
+  /** Notes what cannot be seen from here, but is usually so. */
+  note(line: LdifLine, message: string): void {
+    this.warnings.push({ ...this.doubtAbout(line, message), severity: 'info' });
+  }
+
   /** Only the server can know the outcome, so the record is neither judged nor applied. */
   giveUp(line: LdifLine, message: string): never {
     throw new ChangeRefused(this.doubtAbout(line, message));

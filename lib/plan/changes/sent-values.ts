@@ -30,6 +30,13 @@ export function isClassList({ description }: CheckedAttribute): boolean {
   return description.name === 'objectClass';
 }
 
+/** The entries of these attributes are numbered among their siblings. */
+const NUMBERED_NAME = /^olc(Database|Overlay|Backend|(Async)?MetaSub)$/;
+
+export function takesNumbers({ type }: AttributeDescription): boolean {
+  return type.ordered || NUMBERED_NAME.test(type.name);
+}
+
 /** Equal for two values that the attribute's equality rule cannot tell apart. */
 export function matchKey(description: AttributeDescription, value: Value, schema: Schema): string {
   return toByteString(normalValue(description, value, schema));
@@ -78,7 +85,7 @@ function readValue(
 ): SentValue {
   if (description.name === 'objectClass' && !state.schema.objectClass(String(line.value)))
     explainUnknownClass(state, request, line);
-  const index = description.type.ordered ? /^\{([\d ]+)\}/.exec(String(line.value))?.[1] : undefined;
+  const index = takesNumbers(description) ? /^\{([\d ]+)\}/.exec(String(line.value))?.[1] : undefined;
   const bare = index === undefined ? line.value : line.value.slice(index.length + 2);
   if (index !== undefined && bare.length === 0 && operation === 'delete') return { line, index, value: '' };
   const value = storedValue(description, bare, state.schema) ?? refuseSyntax(request, description, line);

@@ -1,5 +1,6 @@
 // Gives new values to the code that reads each directive. slapd does so in two passes, with different result codes.
-import { withoutSecrets } from '@/lib/check/check';
+import { withoutSecrets } from '@/lib/check/findings';
+import type { PathNeed } from '@/lib/config/catalog/start-needs';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import type { LiveReader } from '@/lib/config/cn-config/live-reader';
 import type { Diagnostic } from '@/lib/config/diagnostic';
@@ -8,17 +9,28 @@ import type { ConfigNode } from '../model/tree';
 import type { ConfigState } from './config-state';
 import { checkModuleFile } from './module-files';
 import { ChangeRefused, type ConfigRequest } from './request';
-import type { CheckedAttribute, SentValue } from './sent-values';
+import { type CheckedAttribute, type SentValue, takesNumbers } from './sent-values';
 
 /** slapd parses these itself, before their directive's own code sees them. */
 const READ_AS_ATTRIBUTE =
   /^olc(MemberOfMember|MemberOfMemberOf|NssPamGroup|NssPamTemplate)AD$|^olcNestGroupMember(Of)?$/;
 
+const UNSIGNED =
+  /^olc(ListenerThreads|Sockbuf|Index|DbMax(Size|Readers|EntrySize)|DbRtxnSize|BkMdbIdlExp|DbTcpUserTimeout)/;
+const NOT_ZERO = /^olcIndexSubstr/;
+
 function failsFirstPass({ code }: Diagnostic, entry: CatalogEntry, { value }: SentValue): boolean {
-  if (code === 'missing-argument' || code === 'extra-argument') return true;
-  if (entry.form === 'integer') return Number(value) < 0 || Number(value) > 2 ** 31 - 1;
+  if (entry.form === 'integer')
+    return Number(value) < 0
+      ? UNSIGNED.test(entry.attribute ?? '')
+      : Number(value) >= 2 ** 31 || (NOT_ZERO.test(entry.attribute ?? '') && value === '0');
   if (entry.form === 'verbatim') return entry.name !== 'ditcontentrule' && !/^\s*\(/.test(String(value));
   return code === 'unknown-attribute' && READ_AS_ATTRIBUTE.test(entry.attribute ?? '');
+}
+
+function pathNote(name: string, { kind, writes }: PathNeed): string {
+  const need = kind === 'new-file' ? 'create this file' : `${writes ? 'write to' : 'read'} this ${kind}`;
+  return `It is assumed that slapd’s own user may ${need}, also by AppArmor or SELinux. If not, the change of ${name} fails with 80, or slapd does not start again.`;
 }
 
 export class SettingsPass {
@@ -54,14 +66,15 @@ export class SettingsPass {
     if (!entry) return;
     this.requirePlace(sent, entry);
     for (const given of values) {
-      const problems = reader
-        .read(request.file, given.line, entry, sent.description.type.ordered)
-        .map(withoutSecrets);
+      const read = reader.read(request.file, given.line, entry, takesNumbers(sent.description));
+      const problems = read.problems.map(withoutSecrets);
       const missing = entry.name === 'moduleload' && checkModuleFile(state, request, node, given);
       if (missing) this.defer(missing);
+      if (entry.path && entry.path.kind !== 'library')
+        request.note(given.line, pathNote(sent.name, entry.path));
       const error = problems.find(({ severity }) => severity === 'error') as Diagnostic | undefined;
       if (!error) request.warnings.push(...problems.filter(({ severity }) => severity === 'warning'));
-      else if (failsFirstPass(error, entry, given))
+      else if (read.hasWrongCount || failsFirstPass(error, entry, given))
         throw new ChangeRefused({ ...error, result: RESULT.constraintViolation });
       else this.defer(new ChangeRefused({ ...error, span: this.within(error, given), result: RESULT.other }));
     }

@@ -92,7 +92,14 @@ function ownerOf({ entry, database, overlay, directive }: Statement): Database |
   return entry.scope === 'global' ? undefined : database;
 }
 
-function attributeOf({ statement: { entry, directive } }: Line): AnyAttributeName {
+function isDefinition({ statement: { entry } }: Line): boolean {
+  return !!entry && belongsInSchemaEntry(entry);
+}
+
+/** All definitions count as one attribute, since their order matters across the kinds. */
+function attributeOf(line: Line): AnyAttributeName {
+  if (isDefinition(line)) return 'olcAttributeTypes';
+  const { entry, directive } = line.statement;
   const [successor] = entry?.replacedBy ? entriesNamed(entry.replacedBy) : [];
   return (
     entry?.attribute ?? successor?.attribute ?? attributeFromInput(entry?.name ?? directive.keyword.value)
@@ -168,7 +175,9 @@ class Updater {
         () => true,
         () => true,
       );
-    if (!(entry && belongsInModuleEntry(entry)) && this.isSame(name, old, now))
+    // slaptest turns a missing loglevel into 0, so the default is worth its line.
+    const isAdded = before.length === 0 && entry?.name === 'loglevel';
+    if (!(entry && belongsInModuleEntry(entry)) && !isAdded && this.isSame(name, old, now))
       return keeping(
         () => true,
         () => true,
@@ -199,9 +208,11 @@ class Updater {
   /** The block's own lines: for each earlier one, what stands in its place. */
   private updateLines(old: Block, now: Block): Map<Line, string> {
     spellNoSyncAs(old.node, now.node);
-    const texts = new Map(old.lines.map((line) => [line, line.above + line.text]));
-    const append = (anchor: Line | undefined, text: string): void =>
-      void (anchor && texts.set(anchor, texts.get(anchor) + text));
+    const places = new Map(old.lines.map((line) => [line, { before: '', own: line.text, after: '' }]));
+    const write = (line: Line | undefined, part: 'before' | 'own' | 'after', text: string): void => {
+      const place = line && places.get(line);
+      if (place) place[part] = part === 'own' ? text : place[part] + text;
+    };
     const settings = (block: Block): Line[] => block.lines.filter((line) => !isOpening(line));
     const firstChild = Math.min(
       ...old.children.map(({ lines }) => lines[0]?.statement.directive.span.start ?? Infinity),
@@ -212,7 +223,7 @@ class Updater {
         settings(block).filter((line) => attributeOf(line) === name),
       );
       const [kept, matched] = this.match(name, before, after, old.node, now.node);
-      for (const line of before) if (!kept.has(line)) texts.set(line, line.above);
+      for (const line of before) if (!kept.has(line)) write(line, 'own', '');
       const isInOrder = [...matched.values()].every(Boolean);
       let next = 0;
       for (const line of after) {
@@ -222,20 +233,24 @@ class Updater {
         // A changed line takes the place of the one that went, below that one's comment.
         const vacant = isInOrder ? before[next] : before.slice(next).find((each) => !kept.has(each));
         if (vacant && !kept.has(vacant)) {
-          append(vacant, line.text);
+          write(vacant, 'own', line.text);
           next = before.indexOf(vacant) + 1;
-        } else if (isInOrder && next === 0 && vacant)
-          texts.set(
-            vacant,
-            (texts.get(vacant) ?? '').replace(
-              vacant.above + vacant.text,
-              () => line.text + vacant.above + vacant.text,
-            ),
-          );
-        else append((isInOrder ? before[next - 1] : before.at(-1)) ?? head.at(-1) ?? old.lines[0], line.text);
+        } else if (isInOrder && next === 0 && vacant && !isDefinition(line))
+          write(vacant, 'before', line.text);
+        else {
+          // A new definition may build on any other, also on those of an included file.
+          const previous = isDefinition(line)
+            ? old.lines.findLast((each) => isDefinition(each) || (head.includes(each) && isOpening(each)))
+            : isInOrder
+              ? before[next - 1]
+              : before.at(-1);
+          write(previous ?? head.at(-1) ?? old.lines[0], 'after', line.text);
+        }
       }
     }
-    return texts;
+    return new Map(
+      [...places].map(([line, { before, own, after }]) => [line, before + line.above + own + after]),
+    );
   }
 
   private blockText({ lines, children }: Block): string {

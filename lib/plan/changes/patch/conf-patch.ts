@@ -73,7 +73,6 @@ export function patchConf(config: Config, main: SourceFile, root: ConfigNode, re
   const isRight = (patched: Config): boolean =>
     errorCount(patched) <= Math.max(errorCount(config), errorCount(freshConfig)) &&
     compareServers(serverOf(patched), wanted).length === 0;
-  if (isRight(config)) return { text: main.text, files: [] };
   const own = root.database('config');
   const needsConfig =
     !config.databases.some(({ type }) => type === 'config') &&

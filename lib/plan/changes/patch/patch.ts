@@ -34,6 +34,11 @@ export interface PatchOptions extends Pick<StartingState, 'hasModuleFile'> {
 
 /** The defaults that slapd writes out by itself do not belong in the text. */
 function dropImplied(root: ConfigNode, { implied }: StartOfConfig): void {
+  // The level 0 adds nothing to others.
+  root.set(
+    'olcLogLevel',
+    root.items('olcLogLevel').filter((item) => !implied.has(item)),
+  );
   for (const node of root.all())
     for (const { name, items } of [...node.attributes.values()])
       if (items.every((item) => implied.has(item))) node.set(name, []);
