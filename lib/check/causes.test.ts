@@ -87,6 +87,15 @@ describe('quotes', () => {
   ])('an error names its quote: %#', (text, cause) => expect(errors(text)[0].message).toContain(cause));
 });
 
+test('an error names a no-break space', () => {
+  expect(errors(`${CONF}access to *\u00a0by * read`)[0].message).toContain('no-break space');
+});
+
+test('an option that a lost space joins to a password does not show it', () => {
+  const text = database('olcSyncrepl: provider=ldaps://a searchbase=dc=x rid=1\n credentials=hunter2');
+  expect(errors(text)).toMatchObject([{ message: expect.not.stringContaining('hunter2') }]);
+});
+
 describe('folding', () => {
   test.each([
     [

@@ -26,6 +26,14 @@ describe('check', () => {
     ]);
   });
 
+  test('--data lists the entries of an export that would not load, as upgrade does', async () => {
+    folder.write('site.conf', 'include core.schema\ndatabase mdb\nsuffix o=x\ndirectory /tmp\n');
+    folder.write('export.ldif', 'dn: o=x\nobjectClass: organization\ncreateTimestamp: 20200101000000Z\n\ndn: cn=a,ou=b,o=x\nobjectClass: device\n');
+    const finding = /^export.ldif:5:1: error: cn=a,ou=b,o=x: Its parent ou=b,o=x does not exist.*result 32/m;
+    expect(await cli(['check', 'site.conf', '--data', 'export.ldif'])).toMatchObject({ status: 1, stdout: expect.stringMatching(finding) });
+    expect(await cli(['upgrade', 'site.conf', '--to', '2.6', '--data', 'export.ldif'])).toMatchObject({ status: 1, stderr: expect.stringMatching(finding) });
+  });
+
   test('sarif', async () => {
     const [run] = JSON.parse((await cli(['check', 'weak.conf', '--format', 'sarif'])).stdout).runs;
     expect(run.tool.driver.rules[run.results[0].ruleIndex].id).toBe('weak-tls');
@@ -84,4 +92,27 @@ test('upgrade always prints the file, with changed includes in place', async () 
     /^threads 1\n# Upgraded in place of: include db.conf\nmoduleload back_mdb\ndatabase mdb\n/,
   );
   expect(stderr).toMatch(/db.conf:1: to do: Export.*slapd.conf:1:9: error/s);
+});
+
+describe('a piece', () => {
+  folder.write('own.schema', "objectclass ( 1.2.3 NAME 'own' AUXILIARY MAY mail )\n");
+  folder.write('rules.conf', 'access to * by users read\n');
+  folder.write('ids.conf', 'serverID 1 ldap://one.example.com\n');
+
+  test('that is a schema is converted under a name of choice', async () => {
+    const { status, stdout } = await cli(['convert', 'own.schema', '--to', 'cn-config', '--name', 'site']);
+    expect([status, stdout.split('\n')[0]]).toEqual([0, 'dn: cn=site,cn=schema,cn=config']);
+  });
+
+  test('is named as one where diff compares it with a whole', async () => {
+    expect((await cli(['diff', 'ids.conf', 'rules.conf'])).stderr).toMatch(
+      /^NEW: .*not a whole configuration/,
+    );
+  });
+});
+
+test('check --listen finds that no serverID URL is a listener', async () => {
+  const args = ['check', '-', '--listen', 'ldaps:/// ldapi:///'];
+  const { status, stdout } = await cli(args, 'serverID 1 ldap://one.example.com\n');
+  expect([status, stdout]).toEqual([1, expect.stringContaining('slapd will not start')]);
 });

@@ -78,7 +78,7 @@ export const LOADER_CODES = {
     topic: 'syntax',
     title: 'A piece that is checked without its server',
     reason:
-      'The file is not a whole configuration, so it is [checked for what can be known](../guides/change-files.md). The message names the schemas that are assumed. With `--with`, it is judged against a configuration.',
+      'The file is not a whole configuration, so it is [checked for what can be known](formats.md#pieces). The message names the schemas that are assumed. With `--with`, it is judged against a configuration.',
   },
   'missing-include': {
     topic: 'syntax',

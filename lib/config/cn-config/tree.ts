@@ -157,7 +157,11 @@ export class TreeReader {
   /** Reports an entry whose DN does not end in cn=config. In a piece, it may still be clear where it belongs. */
   private completePath(path: string[], record: LdifRecord, file: SourceFile, span: Span): boolean {
     const { builder } = this;
-    if (!builder.piece || builder.piece === 'data') {
+    if (
+      !builder.piece ||
+      builder.piece === 'data' ||
+      (record.lines.length === 0 && !builder.isModification)
+    ) {
       builder.error('invalid-ldif', span, 'This entry is not part of cn=config.');
       return false;
     }

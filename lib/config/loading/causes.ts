@@ -41,6 +41,15 @@ function placeholderCause({ error, line, start, end }: ErrorInLine): string | un
   return `${mayBeSecret ? 'This' : found.text} looks like a placeholder that was never filled in.`;
 }
 
+function invisibleCause({ line, start, end }: ErrorInLine): string | undefined {
+  const near = line.slice(Math.max(0, start - 1), end + 1);
+  if (/[\u00a0\u2007\u202f]/.test(near))
+    return 'This holds a no-break space, as web pages have. Type a plain one.';
+  return /[\u00ad\u200b-\u200f\u2060\ufeff]/.test(near)
+    ? 'This holds an invisible character. Type it anew.'
+    : undefined;
+}
+
 function quoteCause({ error, line, end }: ErrorInLine): string | undefined {
   const before = line.slice(0, end + 1);
   if (/(^|[\s=])[“”„‘’]/.test(before) && !/DESC\s+'/.test(before))
@@ -72,7 +81,7 @@ export function withCauses(
       start: error.span.start - start,
       end: error.span.end - start,
     };
-    const cause = placeholderCause(place) ?? quoteCause(place);
+    const cause = invisibleCause(place) ?? placeholderCause(place) ?? quoteCause(place);
     return cause ? { ...error, message: `${cause} ${error.message}` } : error;
   });
 }

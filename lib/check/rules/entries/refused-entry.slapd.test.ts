@@ -88,6 +88,8 @@ test('an overlay is refused as a global one where slapd refuses it', async () =>
     const difference = await compareWithSlaptest(`${PREAMBLE}${policy}${modules}overlay ${name}\n`, folder);
     if (difference) differences.push({ name, ...difference });
   });
+  const checking = `${PREAMBLE}moduleload memberof\noverlay memberof\nmemberof-addcheck on\n`;
+  expect(await compareWithSlaptest(checking, folder)).toBeUndefined();
   expect(shipped.length).toBeGreaterThan(20);
   expect(differences).toEqual([]);
 });

@@ -1,5 +1,5 @@
 // Overlays that keep groups and references.
-import { sequence } from '../../grammars/combinators';
+import { sequence, withLineCheck } from '../../grammars/combinators';
 import { attribute, urlAttribute } from '../../grammars/names';
 import { dynamicListGrammar } from '../../grammars/dynlist';
 import { resultCodeGrammar } from '../../grammars/overlays';
@@ -74,7 +74,17 @@ export const GROUP_OVERLAY_DIRECTIVES = [
     [
       'memberof-addcheck',
       'olcMemberOfAddCheck',
-      SWITCH,
+      {
+        ...SWITCH,
+        grammar: withLineCheck(
+          SWITCH.grammar,
+          (isOn, { database }) =>
+            isOn &&
+            !database &&
+            'A global memberof overlay cannot check new entries. Put the overlay in a database.',
+          'wrong-section',
+        ),
+      },
       'Looks for groups that already list a new entry.',
       { ...OFF, since: '2.6', inSandbox: true },
     ],
