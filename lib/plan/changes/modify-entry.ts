@@ -5,6 +5,7 @@ import type { ConfigNode } from '../model/tree';
 import type { ConfigState } from './config-state';
 import { refuseStructure, violationOf } from './entry-structure';
 import { checkInsertion, checkRemoval } from './live-limits';
+import { warnOfLockOut } from './lock-out-warning';
 import type { ConfigRequest } from './request';
 import { type CheckedAttribute, isClassList } from './sent-values';
 import { SettingsPass } from './settings';
@@ -114,6 +115,7 @@ function applyAll(
     refuseStructure(state, request, node, entry, violation, attributes);
   pass.finish();
   checkTlsChange(state, request, node, attributes);
+  warnOfLockOut(request, node, attributes);
 }
 
 export function modifyEntry(
