@@ -28,10 +28,19 @@ describe('check', () => {
 
   test('--data lists the entries of an export that would not load, as upgrade does', async () => {
     folder.write('site.conf', 'include core.schema\ndatabase mdb\nsuffix o=x\ndirectory /tmp\n');
-    folder.write('export.ldif', 'dn: o=x\nobjectClass: organization\ncreateTimestamp: 20200101000000Z\n\ndn: cn=a,ou=b,o=x\nobjectClass: device\n');
+    folder.write(
+      'export.ldif',
+      'dn: o=x\nobjectClass: organization\ncreateTimestamp: 20200101000000Z\n\ndn: cn=a,ou=b,o=x\nobjectClass: device\n',
+    );
     const finding = /^export.ldif:5:1: error: cn=a,ou=b,o=x: Its parent ou=b,o=x does not exist.*result 32/m;
-    expect(await cli(['check', 'site.conf', '--data', 'export.ldif'])).toMatchObject({ status: 1, stdout: expect.stringMatching(finding) });
-    expect(await cli(['upgrade', 'site.conf', '--to', '2.6', '--data', 'export.ldif'])).toMatchObject({ status: 1, stderr: expect.stringMatching(finding) });
+    expect(await cli(['check', 'site.conf', '--data', 'export.ldif'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(finding),
+    });
+    expect(await cli(['upgrade', 'site.conf', '--to', '2.6', '--data', 'export.ldif'])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(finding),
+    });
   });
 
   test('sarif', async () => {

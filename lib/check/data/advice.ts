@@ -1,4 +1,5 @@
 // What to do about a fault against the schema. The simulator has found the fault; this only looks for its cause.
+import { memoize, valueAt } from '@/lib/base/memo';
 import { listed } from '@/lib/base/sentence';
 import { type Fix, replacement } from '@/lib/config/diagnostic';
 import { adviceOnDefiners } from '@/lib/config/grammars/names';
@@ -56,18 +57,21 @@ function isAdd({ lines }: LdifRecord): boolean {
   return !lines.some(isOperationLine);
 }
 
+type Named = readonly { readonly names: readonly string[] }[];
+
+/** One slip is often in every record of a file. */
+const meantNames = new WeakMap<Named, (name: string) => string | undefined>();
+
 /** A name that a shipped schema or module has is no slip of the pen. */
-function meantName(
-  name: string,
-  known: readonly { names: readonly string[] }[],
-  release: Release,
-): string | undefined {
-  return adviceOnDefiners(name, release)
-    ? undefined
-    : closest(
-        name,
-        known.flatMap(({ names }) => names),
-      );
+function meantName(name: string, known: Named, release: Release): string | undefined {
+  const find = (typed: string): string | undefined =>
+    adviceOnDefiners(typed, release)
+      ? undefined
+      : closest(
+          typed,
+          known.flatMap(({ names }) => names),
+        );
+  return valueAt(meantNames, known, () => memoize(find))(name);
 }
 
 function onValue(fault: Fault, type: AttributeType): Advice | undefined {

@@ -45,7 +45,7 @@ function inSchema(entry: Entry, schema: Schema): Entry {
 function rereading({ text, encoding }: SourceFile, start: number, end: number): () => Change | undefined {
   return () => {
     const [sent] = readAsLdapmodify(text.slice(start, end), start === 0 ? encoding : withoutBom(encoding));
-    return sent?.refusal ? undefined : sent?.change;
+    return (sent?.refusal ? sent.withLinks?.sent : sent)?.change;
   };
 }
 
@@ -69,11 +69,20 @@ export class DataLoad {
   /** It has an error only if the record would fail. Later records see what this one did. */
   send(sent: SentRecord, file: SourceFile): CheckDiagnostic[] {
     if (this.nextConfig) this.restart(this.nextConfig);
-    if (sent.refusal) {
-      if (sent.likely) this.doubt(sent.likely, sent.refusal.line);
-      return [refusalDiagnostic(sent.refusal, file)];
-    }
-    return withRemarks(sent, file, this.judge(sent, file));
+    if (!sent.refusal) return withRemarks(sent, file, this.judge(sent, file));
+    const { refusal, withLinks } = sent;
+    if (withLinks?.attributes.every((name) => this.takesAnyBytes(name))) {
+      // What fails with any photo in it fails with this one.
+      const errors = this.send(withLinks.sent, file).filter(({ severity }) => severity === 'error');
+      if (errors.length > 0) return errors;
+    } else if (withLinks) this.doubt(withLinks.sent.change, refusal.line);
+    return [refusalDiagnostic(refusal, file)];
+  }
+
+  private takesAnyBytes(attribute: string): boolean {
+    const { schema } = this.writer.server;
+    const type = schema.describe(attribute)?.type;
+    return !!type && !type.equality && type.syntax.validate(Uint8Array.of(0xff), schema);
   }
 
   private judge(sent: ReadRecord, file: SourceFile): CheckDiagnostic[] {

@@ -86,6 +86,16 @@ describe('with a server', () => {
     expect(check(text)).toMatchObject([finding(4, 'link', open), finding(6, 'line 4', open)]);
   });
 
+  test('a linked photo hides no other fault, and leaves no doubt', () => {
+    const photo = 'jpegPhoto:< file:///a.jpg\n';
+    const change = `dn: uid=ann,${SUFFIX}\nchangetype: modify\ndelete: mail\n`;
+    expect(check(person(`${photo}host: a\n`) + person(photo) + change)).toMatchObject([
+      { line: 6, result: 65 },
+      { line: 12, severity: 'warning' },
+      { line: 16, result: 16 },
+    ]);
+  });
+
   test('entries stay when the configuration changes', () => {
     const load = new DataLoad(CONFIG);
     const change = `dn: uid=ann,${SUFFIX}\nchangetype: modify\nadd: objectClass\nobjectClass: extra\n`;

@@ -51,6 +51,11 @@ test('the bytes of a file count as they are', () => {
   expect(change.attributes[0].values).toEqual([Uint8Array.of(0xe9)]);
 });
 
+test('a file that sends nothing, or all as one line, says so', () => {
+  expect(problemsIn('# nothing\n')).toMatchObject([{ outcome: 'skipped' }]);
+  expect(problemsIn(TWO_ENTRIES.replaceAll('\n', '\r'))[0].message).toContain('carriage return alone');
+});
+
 test('a link and an include are not read', () => {
   const outcomes = problemsIn('dn: cn=a\njpegPhoto:< file:///a.jpg\n\ninclude: file:///more.ldif\n');
   expect(outcomes).toMatchObject([

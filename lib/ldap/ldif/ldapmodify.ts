@@ -29,29 +29,34 @@ export interface LdifRefusal extends FixableProblem {
   readonly needsUtf8?: true;
 }
 
-type RefusedRecord = Extract<SentRecord, { refusal: LdifRefusal }>;
-export type ReadRecord = Exclude<SentRecord, RefusedRecord>;
+interface RecordRange {
+  readonly start: number;
+  readonly end: number;
+}
 
-export type SentRecord = { readonly start: number; readonly end: number } & (
-  | {
-      readonly change: Change;
-      /** Its lines locate the values. */
-      readonly record: LdifRecord;
-      readonly control?: SentControl;
-      readonly remarks: readonly Remark[];
-      readonly refusal?: undefined;
-    }
-  | {
-      readonly refusal: LdifRefusal;
-      readonly dn?: string;
-      /** The change that is sent if its links can be read. Each link stands for its value. */
-      readonly likely?: Change;
-    }
-);
+/** A record that ldapmodify sends. */
+export interface ReadRecord extends RecordRange {
+  readonly change: Change;
+  /** Its lines locate the values. */
+  readonly record: LdifRecord;
+  readonly control?: SentControl;
+  readonly remarks: readonly Remark[];
+  readonly refusal?: undefined;
+}
+
+interface RefusedRecord extends RecordRange {
+  readonly refusal: LdifRefusal;
+  readonly dn?: string;
+  /** Set if links are all that keeps it from being read. Each URL stands in for its value. */
+  readonly withLinks?: { readonly sent: ReadRecord; readonly attributes: readonly string[] };
+}
+
+export type SentRecord = ReadRecord | RefusedRecord;
 
 /** Tools fold near column 76, so a shorter line was ended by hand. */
 const SHORTEST_FOLD = 60;
 const INDENTED_LINE = /^ +(?:-\s*$|[A-Za-z][\w;-]*::? )/;
+const LONE_RETURN = /\r[\w;-]+:/;
 const BOM = '\ufeff';
 
 function unindented(text: string, start: number, end: number): FixableProblem['fix'] {
@@ -126,6 +131,14 @@ class RecordReader {
       this.malformed = line;
       return;
     }
+    if (!this.dnLine && LONE_RETURN.test(logical.content))
+      this.remarks.push({
+        ...fault(
+          logical,
+          'These lines end with a carriage return alone, so ldapmodify takes them for one line. Save the file with line feeds.',
+        ),
+        isCause: true,
+      });
     if (line.isLink) this.link ??= line;
     if (this.dnLine) lines.push(line);
     else if (isKeyword(line, 'dn')) this.dnLine = line;
@@ -148,17 +161,17 @@ class RecordReader {
     const change = reader.read(dnLine, lines);
     if ('message' in change)
       return refuse(swallowed && swallowed.line <= change.line + 1 ? swallowed : change);
-    if (link) {
-      const message = `The value of \`${link.name}\` is a link (\`:<\`), which is not read here, so it cannot be told whether this record would be taken.`;
-      return { ...refuse(fault(link, message), 'unknown'), likely: change };
-    }
     if (beforeDn)
       remarks.push({
         ...fault(beforeDn, 'ldapmodify ignores all that stands before `dn:` in a record.'),
         isCause: false,
       });
     const record = { dn: change.dn, dnLine, lines, end: (lines.at(-1) ?? dnLine).end };
-    return { start, end, change, record, remarks, ...(reader.control && { control: reader.control }) };
+    const sent = { start, end, change, record, remarks, ...(reader.control && { control: reader.control }) };
+    if (!link) return sent;
+    const message = `The value of \`${link.name}\` is a link (\`:<\`), which is not read here, so it cannot be told whether this record would be taken.`;
+    const attributes = [dnLine, ...lines].filter(({ isLink }) => isLink).map(({ name }) => name);
+    return { ...refuse(fault(link, message), 'unknown'), withLinks: { sent, attributes } };
   }
 
   /** Blames the byte-order mark for a problem in the first line. */
@@ -219,9 +232,11 @@ export function* readAsLdapmodify(text: string, encoding: Encoding = 'utf-8'): G
   }
   if (logical && encoding.endsWith('-bom')) logical = { ...logical, content: BOM + logical.content };
   let linesBefore: readonly StrictLine[] = [];
+  let isEmpty = true;
   while (logical) {
     const passed = betweenRecords(logical, text);
     if (passed) {
+      isEmpty &&= passed.length === 0;
       yield* passed;
       logical = scanner.next();
       continue;
@@ -230,6 +245,15 @@ export function* readAsLdapmodify(text: string, encoding: Encoding = 'utf-8'): G
     for (; logical && logical.content !== ''; logical = scanner.next()) reader.take(logical);
     linesBefore = reader.lines;
     const sent = reader.finish();
+    isEmpty &&= !sent;
     if (sent) yield sent;
   }
+  if (isEmpty)
+    yield whole(
+      fault(
+        { line: 1, start: 0, end: 0 },
+        'The file holds no record, so ldapmodify succeeds and does nothing.',
+      ),
+      'skipped',
+    );
 }

@@ -18,13 +18,12 @@ import { TREE_ROOT, isReplicator } from './preconditions';
 import { stampedAsModified, stampedAsNew } from './stamps';
 
 function parentForAdd(operation: Operation, database: SimulatedDatabase, dn: NormalDn): Entry {
-  const isTop = database.suffixes.includes(dn) || parentDn(dn) === ROOT_DN;
+  const above = parentDn(dn);
+  const isTop = database.suffixes.includes(dn) || above === ROOT_DN;
   const existing = isTop ? operation.server.dataset.get(dn) : operation.lookUp(dn);
   if (existing)
     operation.refuse(RESULT.entryAlreadyExists, database.span, 'entry', `${existing.dn} already exists.`);
-  return isTop
-    ? TREE_ROOT
-    : (operation.lookUp(parentDn(dn)) ?? noSuchEntry(operation, database, parentDn(dn)));
+  return isTop ? TREE_ROOT : (operation.lookUp(above) ?? noSuchEntry(operation, database, above));
 }
 
 export function addToDatabase(operation: Operation, database: SimulatedDatabase, request: AddRequest): void {
@@ -56,7 +55,7 @@ export function addToDatabase(operation: Operation, database: SimulatedDatabase,
   operation.stopIfDenied();
   // The database keeps only the RDN, so the rest is spelled as the parent is.
   const dn = parent === TREE_ROOT ? entry.dn : childDn(leadingRdn(entry.dn), parent.dn);
-  operation.context.effects.put(server, { ...entry, dn });
+  operation.context.effects.put(server, { dn, normalDn: entry.normalDn, attributes: entry.attributes });
 }
 
 function refuseTopOfOldMdb(operation: Operation, database: SimulatedDatabase, dn: NormalDn): void {

@@ -1,4 +1,5 @@
 // Which password policy governs an entry.
+import { valueAt } from '@/lib/base/memo';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { lastSetting } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
@@ -59,7 +60,18 @@ export function readerOf(operation: Operation, entry: Entry | undefined): ValueR
   };
 }
 
-function policyFrom(operation: Operation, entry: Entry | undefined): Omit<Policy, 'label' | 'span'> {
+type PolicyValues = Omit<Policy, 'label' | 'span'>;
+
+/** By the policy's entry. The server itself is the key for no policy. */
+const policies = new WeakMap<object, WeakMap<object, PolicyValues>>();
+
+function policyFrom(operation: Operation, entry: Entry | undefined): PolicyValues {
+  const { server } = operation;
+  const known = valueAt(policies, server, () => new WeakMap<object, PolicyValues>());
+  return valueAt(known, entry ?? server, () => readPolicy(operation, entry));
+}
+
+function readPolicy(operation: Operation, entry: Entry | undefined): PolicyValues {
   const read = readerOf(operation, entry);
   const count = (name: string): number => Number(read(name)[0] ?? 0);
   const rules = rulesOf(read);
