@@ -46,7 +46,7 @@ test('a message pasted into the palette is explained, with its line and its path
   await expect(refusal).toBeVisible();
 
   await page.getByRole('link', { name: 'Workspaces', exact: true }).click();
-  await expect(page.getByRole('heading', { name: 'Workspaces' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'All workspaces' })).toBeVisible();
   await page.keyboard.press('Control+k');
   await page.keyboard.type('main: TLS init def ctx failed: -1');
   await page.keyboard.press('Enter');

@@ -31,6 +31,7 @@ export interface LoggedRequest extends RequestFacts {
 interface OpenRequest {
   facts: RequestFacts;
   readonly client: Client;
+  readonly attributes: string[];
   readonly lines: number[];
 }
 
@@ -59,7 +60,8 @@ export class RequestReader {
       connection.client = { ...connection.client, boundDn: undefined };
     connection.lastOp = Math.max(connection.lastOp, op);
     const { client, open } = connection;
-    const opened = (): OpenRequest => valueAt(open, op, () => ({ facts: {}, client, lines: [] }));
+    const opened = (): OpenRequest =>
+      valueAt(open, op, () => ({ facts: {}, client, attributes: [], lines: [] }));
 
     switch (event.type) {
       case 'accept':
@@ -77,17 +79,26 @@ export class RequestReader {
         return undefined;
       case 'request': {
         const request = opened();
-        const attributes = [...(request.facts.attributes ?? []), ...(event.facts.attributes ?? [])];
-        request.facts = { ...request.facts, ...event.facts, attributes };
+        request.facts = { ...request.facts, ...event.facts };
+        request.attributes.push(...(event.facts.attributes ?? []));
         request.lines.push(lineNumber);
         if (event.facts.kind === 'bind') connection.client = { ...client, boundDn: '', mechanism: undefined };
         return undefined;
       }
       case 'result': {
-        const { facts, lines, client: sender } = opened();
+        const { facts, attributes, lines, client: sender } = opened();
         open.delete(op);
         const { kind, result } = event;
-        return { kind, ...facts, conn, op, client: sender, result, lines: [...lines, lineNumber] };
+        return {
+          kind,
+          ...facts,
+          attributes,
+          conn,
+          op,
+          client: sender,
+          result,
+          lines: [...lines, lineNumber],
+        };
       }
       case 'other':
         return undefined;

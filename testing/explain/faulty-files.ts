@@ -74,6 +74,7 @@ export const FAULTY_LOADS: readonly (readonly [id: string, ldif: string])[] = [
   ['slapadd-entry-exists', TOP_ENTRY + TOP_ENTRY],
   ['slapadd-missing-parent', `${TOP_ENTRY}dn: dc=a,dc=b,dc=example,dc=com\nobjectClass: domain\ndc: a\n`],
   ['slapadd-change-record', 'dn: dc=example,dc=com\nchangetype: modify\nadd: o\no: x\n'],
+  ['ldif-export-lines', `version: 1\n${TOP_ENTRY}`],
   ['slapadd-no-dn', 'objectClass: domain\ndc: example\n'],
   ['ldif-records-joined', TOP_ENTRY.trimEnd() + '\n' + TOP_ENTRY],
   ['undefined-attribute', `${TOP_ENTRY.trimEnd()}\nsudoUser: ann\n`],

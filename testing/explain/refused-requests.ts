@@ -146,6 +146,16 @@ export const REFUSED_REQUESTS: readonly RefusedRequest[] = [
   ],
   ['rootpw-outside-suffix', CONFIGURE, set('olcDatabase={2}mdb,cn=config', 'olcRootPW', 'hunter2')],
   ['database-folder', CONFIGURE, set(MDB, 'olcDbDirectory', 'absent')],
+  [
+    'config-number-wrong',
+    CONFIGURE,
+    'dn: cn=module{0},cn=config\nobjectClass: olcModuleList\ncn: module{0}\n',
+  ],
+  [
+    'config-renumbering',
+    CONFIGURE,
+    'dn: cn={1}x,cn=schema,cn=config\nobjectClass: olcSchemaConfig\ncn: {1}x\n',
+  ],
   ['config-rename', CONFIGURE, set(MDB, 'olcDatabase', '{2}mdb')],
   ['config-not-removable', ['ldapdelete', ...bind('cn=config'), 'cn={3}nis,cn=schema,cn=config']],
   ['config-tls-refused', CONFIGURE, set('cn=config', 'olcTLSCertificateFile', 'absent.pem')],

@@ -5,7 +5,7 @@ import { createSimulator } from '@/lib/simulator/simulator';
 import { FAULTY_CONFIGS, FAULTY_LOADS, SOUND_CONFIG } from '@/testing/explain/faulty-files';
 import { ANN, BOB, REFUSED_REQUESTS, SERVER_CONFIG, SERVER_DATA } from '@/testing/explain/refused-requests';
 import { run } from '@/testing/process';
-import { RELEASE, SlapdFolder, freePort, withSlapdFolder } from '@/testing/slapd';
+import { RELEASE, SlapdFolder, configPreamble, freePort, withSlapdFolder } from '@/testing/slapd';
 import { explain } from './explain';
 
 /** The one explanation of all that a program printed. */
@@ -110,3 +110,36 @@ describe('what a server refuses', () => {
     expect(explainAll(log).ids).toContain('consumer-cannot-bind');
   });
 });
+
+test.each([
+  ['has no syncprov overlay', '', ''],
+  ['size limit cuts off', 'sizelimit 1\noverlay syncprov', ''],
+  ['no certificate set up', 'overlay syncprov', 'starttls=critical'],
+  ['demands TLS', 'security ssf=1\noverlay syncprov', ''],
+  ['`binddn` and `credentials`', 'overlay syncprov', `bindmethod=simple binddn=${ANN} credentials=hunter2`],
+  ['does not show', 'access to * by * none\noverlay syncprov', ''],
+])("a consumer's log: %s", (words, lines, options) =>
+  withSlapdFolder(async (folder) => {
+    const configOf = (name, more) =>
+      folder.write(
+        `${name}/slapd.conf`,
+        `${configPreamble(['core'], ['back_mdb', 'syncprov'])}database mdb\nsuffix o=x\nrootdn o=x\ndirectory ${folder.directory(name)}\nindex entryUUID eq\ndbnosync\n${more}\n`,
+      );
+    const input =
+      'dn: o=x\nobjectClass: organization\no: x\n\ndn: o=y,o=x\nobjectClass: organization\no: y\n';
+    const path = configOf('provider', lines);
+    await run('slapadd', ['-q', '-w', '-f', path], { input });
+    const provider = await folder.start(['-f', path]);
+    const syncrepl = `syncrepl rid=1 provider=${provider.url} searchbase=o=x retry="60 +" ${options}`;
+    await withSlapdFolder(async (other) => {
+      const consumer = await other.start(['-f', configOf('consumer', syncrepl)]);
+      try {
+        await expect.poll(consumer.log, { timeout: 60_000, interval: 10 }).toContain('retrying');
+        const { ids, first } = explainAll(consumer.log());
+        expect([ids.length, first.cause], consumer.log()).toEqual([1, expect.stringContaining(words)]);
+      } finally {
+        await consumer.stop();
+      }
+    }).finally(provider.stop);
+  }),
+);

@@ -40,6 +40,8 @@ interface MessageOf<Hole extends string> {
   when?(report: Report, holes: Readonly<Record<Hole, string>>): boolean;
   /** The subjects or ids of the messages that it merely follows from, if one comes just before it. */
   readonly follows?: readonly string[];
+  /** The ids of those that it says more than, if one comes just before it. */
+  readonly refines?: readonly string[];
   /** `routine` is a notice that every healthy log has. It is explained only if nothing else is. */
   readonly weight?: 'notice' | 'routine';
   /** The simulator can show which line decides. */

@@ -13,6 +13,8 @@ export interface Recognised extends WordingMatch {
 
 /** A grammar of some thirty lines can stand between an error and what follows from it. */
 const MAX_LINES_APART = 40;
+const MAX_JOINED_LENGTH = 2000;
+const SHORTEST_WORDING = 8;
 const NO_WORDING: WordingMatch = { holes: {}, quote: '' };
 
 function withEmptyHoles({ wordings = [] }: Message, { holes }: WordingMatch): WordingMatch['holes'] {
@@ -21,6 +23,7 @@ function withEmptyHoles({ wordings = [] }: Message, { holes }: WordingMatch): Wo
 }
 
 function recogniseOne(report: Report): Recognised | undefined {
+  if (report.result === undefined && report.text.length < SHORTEST_WORDING) return undefined;
   const foldedText = folded(report.text);
   for (const { message, subject } of MESSAGES) {
     if (message.results && !message.results.includes(report.result ?? NaN)) continue;
@@ -46,7 +49,7 @@ function dnOf({ dn }: Report): string | undefined {
 /** Whether the later one is the same fault as the earlier, told again or in its consequence. */
 function continues(earlier: Recognised, later: Recognised): boolean {
   const [a, b] = [earlier.report, later.report];
-  const { follows = [] } = later.message;
+  const follows = [...(later.message.follows ?? []), ...(later.message.refines ?? [])];
   const isRepeat = earlier.message === later.message && earlier.quote === later.quote;
   return (
     (isRepeat ||
@@ -61,10 +64,13 @@ function continues(earlier: Recognised, later: Recognised): boolean {
 }
 
 /** Each report knows part: one the file, another the entry or the result. */
-function joined(earlier: Recognised, { report }: Recognised, lines: number[]): Recognised {
+function joined(earlier: Recognised, later: Recognised, lines: number[]): Recognised {
+  const { report, message } = later;
+  const text = `${earlier.report.text} ${report.text}`.slice(0, MAX_JOINED_LENGTH);
   const known = Object.entries(earlier.report).filter(([, value]) => value !== undefined);
-  lines.push(...report.lines);
-  return { ...earlier, report: { ...report, ...Object.fromEntries(known), lines } };
+  for (const line of report.lines) lines.push(line);
+  const leading = message.refines?.includes(earlier.message.id) ? later : earlier;
+  return { ...leading, report: { ...report, ...Object.fromEntries(known), text, lines } };
 }
 
 function identityOf({ message, quote, report }: Recognised): string {

@@ -227,6 +227,30 @@ export const BARE_CONFIG_WRITE_MESSAGES = [
     },
   }),
   defineMessage({
+    id: 'config-number-wrong',
+    results: [RESULT.namingViolation],
+    when: (report) => isConfigWrite(report) && report.operation === 'add',
+    account: {
+      cause: 'The name of the new entry does not fit its place in cn=config.',
+      possible: [
+        'Its `{N}` is not the next free number, as when `cn=module{0}` exists already.',
+        'The number in the DN differs from that in the attribute that names the entry.',
+      ],
+      advice:
+        'Leave `{N}` out of the DN and the attribute, and slapd gives the next one. To load one more module, modify the entry that is there.',
+    },
+  }),
+  defineMessage({
+    id: 'config-entry-misplaced',
+    results: [RESULT.objectClassViolation],
+    when: (report) => isConfigWrite(report) && report.operation === 'add' && !report.hasDiagnostic,
+    account: {
+      cause: 'cn=config takes no entry of this class below this parent.',
+      advice:
+        "Put an overlay below its database's entry, and a schema below `cn=schema`. Give it the class of its kind.",
+    },
+  }),
+  defineMessage({
     id: 'config-tls-refused',
     results: [RESULT.other],
     when: ({ dn, attributes = [], hasDiagnostic }) =>

@@ -316,6 +316,15 @@ export const DIRECTIVE_MESSAGES = [
     }),
   }),
   defineMessage({
+    id: 'limits-syntax',
+    wordings: ['in "limits <pattern> <limits>" line'],
+    findings: ['invalid-value', 'invalid-dn'],
+    account: {
+      cause: 'slapd cannot read a `limits` line, or already has one for the same clients.',
+      advice: 'Write one line for each kind of client, such as `dn.exact="DN" size=unlimited time=60`.',
+    },
+  }),
+  defineMessage({
     id: 'invalid-setting',
     wordings: [
       '<{keyword}> unable to parse',

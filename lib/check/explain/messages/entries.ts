@@ -79,7 +79,7 @@ export const ENTRY_MESSAGES = [
     wordings: [
       "unrecognized objectClass '{name}'",
       'objectClass: value #{index} invalid per syntax',
-      'invalid value for attributeType objectClass #{index} ',
+      'invalid value for attributeType objectClass #{index} (syntax',
     ],
     account: ({ name, index }, scene) => unknownClass(name, index, scene),
   }),
@@ -87,7 +87,7 @@ export const ENTRY_MESSAGES = [
     id: 'invalid-value',
     wordings: [
       '{attribute}: value #{index} invalid per syntax',
-      'invalid value for attributeType {attribute} #{index} ',
+      'invalid value for attributeType {attribute} #{index} (syntax',
       '{attribute}: value #{index} normalization failed',
     ],
     account: ({ attribute, index }, scene) =>

@@ -55,12 +55,7 @@ export const LDIF_MESSAGES = [
   }),
   defineMessage({
     id: 'ldif-records-joined',
-    wordings: [
-      'possible missing newline after line {line},',
-      'has multiple DNs',
-      'extra lines at end',
-      ' dn: attribute type undefined',
-    ],
+    wordings: ['possible missing newline after line {line},', 'has multiple DNs', 'extra lines at end'],
     follows: ['ldif-records-joined'],
     account: ({ line }) => ({
       cause: `Two records run together${line && ` at line ${line}`}: the line between them is missing, or has a space on it.`,
@@ -78,10 +73,19 @@ export const LDIF_MESSAGES = [
   defineMessage({
     id: 'ldif-keyword-as-attribute',
     wordings: ['{word}: attribute type undefined'],
-    when: (_, { word }) => /^(?:changetype|add|replace|delete)$/i.test(word),
+    when: (_, { word }) => /^(?:dn|changetype|add|replace|delete)$/i.test(word),
     account: ({ word }) => ({
-      cause: `The keyword \`${word}\` was sent as an attribute, so the record was not read as a modify.`,
+      cause: `The keyword \`${word}\` was sent as an attribute, so the record was not read as it was meant.`,
       advice: 'Put `changetype: modify` directly after the `dn` line, and an empty line between records.',
+    }),
+  }),
+  defineMessage({
+    id: 'ldif-export-lines',
+    wordings: ['str2ad({word}): attribute type undefined', '{word}: attribute type undefined'],
+    when: (_, { word }) => /^(?:version|search|result)$/i.test(word),
+    account: ({ word }) => ({
+      cause: `The file has the \`${word}:\` line that \`ldapsearch\` writes, and it was taken for an attribute.`,
+      advice: 'Remove the `version:`, `search:` and `result:` lines, or export with `ldapsearch -LLL`.',
     }),
   }),
   defineMessage({

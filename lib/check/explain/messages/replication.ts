@@ -94,6 +94,7 @@ export const REPLICATION_MESSAGES = [
   defineMessage({
     id: 'consumer-cannot-bind',
     wordings: ['slap_client_connect: URI={url} {step} failed ({code})'],
+    follows: ['tls-untrusted', 'tls-name-mismatch', 'tls-expired'],
     account: ({ url, code }, scene) => consumerFailure(code, url, scene),
   }),
   defineMessage({
@@ -122,6 +123,7 @@ export const REPLICATION_MESSAGES = [
       'null_callback : error code',
     ],
     follows: ['consumer-schema-differs'],
+    refines: ['required-attribute', 'attribute-not-allowed'],
     settings: ['syncrepl'],
     account: ({ reason }) =>
       /undefined|objectClass/.test(reason)
@@ -173,7 +175,7 @@ export const REPLICATION_MESSAGES = [
   defineMessage({
     id: 'consumer-retrying',
     wordings: ['do_syncrepl: rid={rid} rc {code} retrying', 'do_syncrepl: rid={rid} rc {code} quitting'],
-    follows: ['replication'],
+    follows: ['replication', 'tls-untrusted', 'tls-name-mismatch', 'tls-expired'],
     account: ({ rid, code }, scene) => {
       const account = consumerFailure(code, rid, scene);
       const end = scene.report.text.includes('quitting')

@@ -224,6 +224,7 @@ export const RESULT_MESSAGES = [
         'slapd is not running, not yet ready, or has crashed.',
         'It does not listen on that host, port or socket. See its `-h` option, and any firewall or port mapping.',
         'With `ldaps://`: the client does not trust the certificate, or it is for another name.',
+        'With TLS: slapd demands a client certificate, by `TLSVerifyClient demand`.',
       ],
       advice: 'Run the command with `-d 1`, which shows whether the connection or TLS fails.',
     },
@@ -245,7 +246,7 @@ export const RESULT_MESSAGES = [
       cause: 'slapd failed in a way that has no result code of its own.',
       possible: [
         'In cn=config: it refuses a value, or cannot read a TLS file or write its own folder.',
-        'In a database: it is full, or cannot be written.',
+        'In a database: it is full or cannot be written, or the first part of the DN has more than about 240 bytes.',
       ],
       advice: "Paste slapd's log of that moment. For a change to cn=config, run `check FILE --with CONFIG`.",
     },

@@ -131,6 +131,23 @@ export const STARTUP_MESSAGES = [
     }),
   }),
   defineMessage({
+    id: 'tool-option-unknown',
+    wordings: ['ldap{tool}: unrecognized option', "ldap{tool}: invalid option -- '"],
+    account: {
+      cause:
+        'The tool does not have one of the options that it was given. From 2.5 on, `-h` and `-p` are gone.',
+      advice: 'Name the server with `-H ldap://HOST:PORT`.',
+    },
+  }),
+  defineMessage({
+    id: 'tool-bad-url',
+    wordings: ['Could not parse LDAP URI', 'Could not create LDAP session handle for URI'],
+    account: {
+      cause: "The server's address is not an LDAP URL.",
+      advice: 'Write `ldap://HOST:PORT`, `ldaps://HOST` or `ldapi:///`, with no DN after it.',
+    },
+  }),
+  defineMessage({
     id: 'other-server',
     wordings: ['LdapErr: DSID-', 'Err: DSID-'],
     account: {

@@ -68,7 +68,7 @@ export const STORAGE_MESSAGES = [
     wordings: [
       'invalid path: No such file',
       'invalid path: Permission denied',
-      'invalid path: ',
+      'invalid path:',
       'cannot access database directory',
     ],
     settings: ['directory'],

@@ -27,7 +27,8 @@ export const TLS_MESSAGES = [
       'certificate and the given key do not match',
       'TLS init def ctx failed: -60',
     ],
-    follows: ['tls-file'],
+    follows: ['tls-key-mismatch'],
+    refines: ['tls-file'],
     settings: FILES,
     account: {
       cause: 'The private key does not belong to the certificate.',
@@ -61,7 +62,7 @@ export const TLS_MESSAGES = [
     follows: ['tls-file'],
     settings: FILES,
     account: ({ path }, { report: { text } }) => {
-      const reason = /failed: (No such file|Permission denied)/.exec(text)?.[1];
+      const reason = /(No such file|Permission denied)/.exec(text)?.[1];
       return {
         cause: `slapd cannot load ${path ? `\`${path}\`` : 'one of its TLS files'}${reason ? (reason.startsWith('No') ? ': it does not exist' : ': its user may not read it') : ''}.`,
         possible: reason
@@ -142,6 +143,7 @@ export const TLS_MESSAGES = [
       'issuer is not recognized',
     ],
     follows: ['tls-untrusted'],
+    refines: ['tls-handshake-failed'],
     settings: FILES,
     account: {
       cause:
