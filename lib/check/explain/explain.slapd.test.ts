@@ -134,7 +134,7 @@ test.each([
     await withSlapdFolder(async (other) => {
       const consumer = await other.start(['-f', configOf('consumer', syncrepl)]);
       try {
-        await expect.poll(consumer.log, { timeout: 60_000, interval: 10 }).toContain('retrying');
+        await expect.poll(consumer.log, { timeout: 60_000, interval: 10 }).toContain('do_syncrep');
         const { ids, first } = explainAll(consumer.log());
         expect([ids.length, first.cause], consumer.log()).toEqual([1, expect.stringContaining(words)]);
       } finally {

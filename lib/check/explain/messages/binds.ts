@@ -202,7 +202,7 @@ export const BIND_MESSAGES = [
   }),
   defineMessage({
     id: 'account-blocked',
-    wordings: ['; Account locked', '; Password expired', 'has an expired password'],
+    wordings: ['(49); Account locked', '(49); Password expired', 'has an expired password'],
     settings: POLICY,
     account: (_, { report }) =>
       /locked/i.test(report.text)
