@@ -9,12 +9,11 @@ import type { CheckDiagnostic, DiagnosticCode } from './codes';
 import { refusalDiagnostic, withRemarks } from './data/reading';
 import { findingsOf, presented } from './findings';
 
-/** These lints judge a rule by those before or after it. */
+/** These lints judge a rule by those before it. */
 const NEED_ALL_RULES: readonly DiagnosticCode[] = [
   'exposed-passwords',
   'self-escalation',
   'nobody-can-bind',
-  'dangling-break',
   'unreachable-mapping',
 ];
 
@@ -53,10 +52,7 @@ function findingsOfChanges(file: SourceFile, config: Config): CheckDiagnostic[] 
 export function findingsOfPiece(config: Config): CheckDiagnostic[] {
   const [main] = config.files;
   if (main && config.piece === 'config-changes') return findingsOfChanges(main, config);
-  return [
-    ...assumptionNote(config),
-    ...findingsOf(config, config.piece === 'rules' ? ['dangling-break'] : []),
-  ];
+  return [...assumptionNote(config), ...findingsOf(config)];
 }
 
 /** Checks a schema or a file of rules as if it followed all the schemas of a configuration. */
@@ -65,7 +61,7 @@ export function checkPieceWith(piece: SourceFile, config: Config): CheckDiagnost
   const included = config.files.find(({ text }) => text === piece.text);
   if (!included) {
     const loaded = loadPieceAfter(piece, config);
-    return presented(loaded, findingsOf(loaded, ['dangling-break', 'nobody-can-bind']));
+    return presented(loaded, findingsOf(loaded, ['nobody-can-bind']));
   }
   const isInside = (span: { file: string }): boolean => span.file === included.path;
   const moved = <T extends { span: CheckDiagnostic['span'] }>(each: T): T =>

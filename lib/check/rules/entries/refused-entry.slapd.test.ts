@@ -2,10 +2,16 @@ import { existsSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { OVERLAYS } from '@/lib/config/catalog/modules';
 import { loadConfigFromText } from '@/lib/config/load';
-import { run } from '@/testing/process';
+import { run, runOrThrow } from '@/testing/process';
 import { Random, caseCount } from '@/testing/random';
 import { MODULE_DIR, RELEASE, SCHEMA_DIR, SlapdFolder } from '@/testing/slapd';
-import { PREAMBLE, compareWithSlaptest, forEachInParallel } from '@/testing/slaptest';
+import {
+  PREAMBLE,
+  REALISTIC_CONFIGS,
+  realisticConfig,
+  compareWithSlaptest,
+  forEachInParallel,
+} from '@/testing/slaptest';
 import { checkConfig } from '../../check';
 
 const folder = new SlapdFolder();
@@ -77,6 +83,20 @@ test('a problem is reported for just those LDIFs that slapadd -n0 refuses', asyn
     },
   );
   expect(differences).toEqual([]);
+});
+
+test.each(REALISTIC_CONFIGS)('what slapcat exports of the configuration %s draws none', async (name) => {
+  const { stdout } = await runOrThrow('slapcat', [
+    '-n0',
+    '-F',
+    folder.directory(`${name}.d`),
+    '-f',
+    folder.write(`${name}.conf`, realisticConfig(name, folder)),
+  ]);
+  const codes = checkConfig(loadConfigFromText(stdout, RELEASE)).map(({ code }) => code);
+  expect(
+    codes.filter((code) => /^(refused-entry|folded-line|unclosed-quote|template-placeholder)$/.test(code)),
+  ).toEqual([]);
 });
 
 test('an overlay is refused as a global one where slapd refuses it', async () => {

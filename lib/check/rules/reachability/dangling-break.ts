@@ -26,7 +26,8 @@ export const danglingBreak = defineLint({
   reason:
     'No later rule covers the same entries and attributes, so the `break` ends in denial and what was granted before it is lost.',
   check: ({ server }) =>
-    frontendAndDatabases(server).flatMap((database) => {
+    // More rules may follow a piece.
+    (server.config.piece ? [] : frontendAndDatabases(server)).flatMap((database) => {
       const rules = database.rules.all.map(({ source }) => source);
       return rules
         .slice(0, database.definition ? database.rules.ownCount : undefined)
