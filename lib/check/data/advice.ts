@@ -7,7 +7,7 @@ import type { Release } from '@/lib/config/release';
 import { type SourceFile, lineBreakOf } from '@/lib/config/source';
 import { closest } from '@/lib/config/suggest';
 import { dnForms } from '@/lib/ldap/dn/normal-dn';
-import type { Culprit } from '@/lib/ldap/entry-schema';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import type { LdifLine, LdifRecord } from '@/lib/ldap/ldif/read';
 import { OBJECT_CLASS_SYNTAX, SYNTAX_OIDS, standardOid } from '@/lib/ldap/matching/syntaxes';
 import type { Schema } from '@/lib/ldap/schema/schema';

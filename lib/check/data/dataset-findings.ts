@@ -16,7 +16,7 @@ import { ValueWarnings } from './value-warnings';
 const RECORDS_PER_STEP = 2000;
 const LOADING_SHARE = 0.6;
 
-export interface DatasetFinding extends CheckDiagnostic {
+interface DatasetFinding extends CheckDiagnostic {
   readonly dn: string;
   readonly dnLine: number;
 }

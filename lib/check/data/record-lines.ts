@@ -3,7 +3,7 @@ import { valueAt } from '@/lib/base/memo';
 import type { SourceFile } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import type { Culprit } from '@/lib/ldap/entry-schema';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import { type LdifLine, type LdifRecord, readLdif } from '@/lib/ldap/ldif/read';
 import { OPERATIONS, splitRecord } from '@/lib/ldap/ldif/change';
 import type { Schema } from '@/lib/ldap/schema/schema';

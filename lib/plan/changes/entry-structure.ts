@@ -1,6 +1,7 @@
 // Checks an entry of cn=config against its classes, and says where an attribute belongs.
 import { createEntry } from '@/lib/ldap/entry';
-import { type SchemaViolation, allowsAttribute, checkEntryStructure } from '@/lib/ldap/entry-schema';
+import { allowsAttribute, checkEntryStructure } from '@/lib/ldap/entry-schema';
+import type { SchemaViolation } from '@/lib/ldap/schema-violation';
 import { fromJsonValue } from '@/lib/ldap/json-value';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';

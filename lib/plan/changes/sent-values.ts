@@ -1,7 +1,7 @@
 // The checks that slapd makes on a request's attributes and values, before it looks at any entry.
 import { type AnyAttributeName, attributeFromInput } from '@/lib/config/catalog/names';
 import { createAttribute, normalValue, withoutOrderPrefix } from '@/lib/ldap/entry';
-import { checkValues, storedValue } from '@/lib/ldap/entry-schema';
+import { checkValues, storedValue } from '@/lib/ldap/attribute-values';
 import type { LdifLine } from '@/lib/ldap/ldif/read';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { Schema } from '@/lib/ldap/schema/schema';

@@ -1,7 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { loadConfigFromText } from '@/lib/config/load';
 import { FaultyProxy } from '@/testing/deploy/faulty-proxy';
 import { SiteConsole } from '@/testing/site/console';
 import { DATA_ADMIN, PEOPLE, person, SERVICE_ACCOUNTS } from '@/testing/site/entries';
+import { getConfigText } from '../deployments/server-config/server-config';
 import { readEntry } from './browse';
 import { applyChanges, changesBody, deleteSubtree } from './changes';
 import { actOnAccount } from './password-policy';
@@ -95,4 +97,16 @@ test('a referral names the provider, and a naming violation names Rename', async
   await expect(setEntryPassword(app.admin, copy, { dn, password: 'x' })).rejects.toThrow(advice);
   const renaming = `dn: ${dn}\nchangetype: modify\nreplace: uid\nuid: other\n`;
   expect((await write(renaming))?.message).toContain('rename the entry');
+});
+
+test("a dry run gets the server's overlays from its cn=config, and no secret", async () => {
+  const url = app.site.provider.slapd.ldapiUrl;
+  const serverId = await app.add({ name: 'Root', url, bind: DATA_ADMIN, configBind: { kind: 'external' } });
+  const { text, release } = await getConfigText(app.admin, serverId);
+  const { databases, schema } = loadConfigFromText(text, release);
+  expect(databases.flatMap(({ overlays }) => overlays.map(({ name }) => name))).toContain('unique');
+  expect(schema.objectClass('inetOrgPerson')).toBeDefined();
+  expect(text).toMatch(/^rootpw /m);
+  expect(text).not.toContain(DATA_ADMIN.password);
+  await expect(getConfigText(app.user('eve'), serverId)).rejects.toMatchObject({ code: 'forbidden' });
 });

@@ -2,7 +2,7 @@ import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
-import type { Culprit } from '@/lib/ldap/entry-schema';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { describeDecision } from '../access/describe-decision';

@@ -8,7 +8,7 @@ import { isOn, settingsOf } from '@/lib/config/model/settings';
 import type { Span } from '@/lib/config/syntax/types';
 import { type DnForms, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { type Attribute, type Entry, findAttribute } from '@/lib/ldap/entry';
-import type { Culprit } from '@/lib/ldap/entry-schema';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import { isSecretType } from '@/lib/ldap/secret-values';
 import { type Value, toByteString } from '@/lib/ldap/value';

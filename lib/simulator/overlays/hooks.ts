@@ -3,7 +3,7 @@ import type { Overlay } from '@/lib/config/model/types';
 import type { Span } from '@/lib/config/syntax/types';
 import type { DnForms, NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
-import type { Culprit } from '@/lib/ldap/entry-schema';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';

@@ -2,7 +2,8 @@
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { adviceOnDefiners } from '@/lib/config/grammars/names';
 import { type Attribute, type Entry, findAttribute, normalValues, withAttribute } from '@/lib/ldap/entry';
-import { type Culprit, storedAttribute } from '@/lib/ldap/entry-schema';
+import { storedAttribute } from '@/lib/ldap/attribute-values';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import type { ChangeAttribute, Modification } from '@/lib/ldap/ldif/change';
 import { ATTRIBUTE_NAME_SYNTAX, OBJECT_CLASS_SYNTAX, SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import { DESCRIPTION_PATTERN } from '@/lib/ldap/schema/description';

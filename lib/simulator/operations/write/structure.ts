@@ -1,7 +1,8 @@
 // The schema's checks on an entry as a write leaves it.
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, withAttribute } from '@/lib/ldap/entry';
-import { type SchemaViolation, checkEntryStructure, checkNaming } from '@/lib/ldap/entry-schema';
+import { checkEntryStructure, checkNaming } from '@/lib/ldap/entry-schema';
+import type { SchemaViolation } from '@/lib/ldap/schema-violation';
 import { unseenDefinitions, whyNameIsOpen } from '../../missing-definitions';
 import { Unknown } from '../../truth';
 import type { Operation } from '../operation';

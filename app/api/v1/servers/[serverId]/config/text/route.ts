@@ -3,7 +3,7 @@ import { serverParams } from '@/lib/http/params';
 import { configTextSchema, getConfigText } from '@/lib/services/deployments/server-config/server-config';
 
 export const GET = endpoint({
-  summary: 'A server’s cn=config as LDIF, without secrets',
+  summary: 'A server’s cn=config as text, without secrets',
   role: 'admin',
   params: serverParams,
   answer: configTextSchema,
