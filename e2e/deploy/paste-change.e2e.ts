@@ -1,3 +1,4 @@
+import { siteEntries } from '../../testing/site/entries';
 import { expectAccessible } from '../support/accessibility';
 import { json } from '../support/api';
 import { editorLines, goTo } from '../support/editor';
@@ -12,7 +13,9 @@ test('a pasted change is mended, shows its impact, is applied to a real slapd an
 }) => {
   const id = await addServer(api.admin, 'Main', target);
   const { workspaceId } = await json(api.admin.post(`/api/v1/servers/${id}/config/pull`, { data: {} }));
-  await json(api.admin.post(`/api/v1/servers/${id}/snapshot`, { data: { workspaceId } }));
+  await json(
+    api.admin.put(`/api/v1/workspaces/${workspaceId}/dataset`, { data: Buffer.from(siteEntries(5)) }),
+  );
   const before = await target.dump();
   await page.goto(`/w/${workspaceId}/editor`);
   await expect(editorLines(page)).toBeVisible();
@@ -52,6 +55,6 @@ test('a pasted change is mended, shows its impact, is applied to a real slapd an
   await page.getByLabel('Revert unless confirmed').selectOption('Never');
   await press(page, 'Apply');
   await expect(dialog).toContainText('The change is in place');
-  expect(await target.dump()).toBe(before);
+  expect(await target.dump()).toEqual(before);
   await json(api.admin.delete(`/api/v1/servers/${id}`));
 });

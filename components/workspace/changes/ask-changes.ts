@@ -1,14 +1,26 @@
 import { type Remote, wrap } from 'comlink';
 import type { Changes } from './changes.worker';
 
-let idle: Worker | undefined;
+/** The worker stops answering once its proxy has been collected, so the two are kept together. */
+interface Started {
+  readonly worker: Worker;
+  readonly changes: Remote<Changes>;
+}
+
+let idle: Started | undefined;
+
+function start(): Started {
+  const worker = new Worker(new URL('./changes.worker.ts', import.meta.url), { type: 'module' });
+  return { worker, changes: wrap(worker) };
+}
 
 /** The planner is large, so it has a worker of its own. A question that is given up ends that worker. */
-export async function askChanges<T>(
+export function askChanges<T>(
   signal: AbortSignal,
   ask: (changes: Remote<Changes>) => Promise<T>,
 ): Promise<T> {
-  const worker = idle ?? new Worker(new URL('./changes.worker.ts', import.meta.url), { type: 'module' });
+  const started = idle ?? start();
+  const { worker, changes } = started;
   idle = undefined;
   const stop = (): void => worker.terminate();
   signal.addEventListener('abort', stop);
@@ -16,10 +28,10 @@ export async function askChanges<T>(
     worker.onerror = () =>
       reject(new Error('The check could not be loaded. Reload the page, and try again.'));
   });
-  const answer = ask(wrap<Changes>(worker)).finally(() => {
+  const answer = ask(changes).finally(() => {
     signal.removeEventListener('abort', stop);
-    idle?.terminate();
-    idle = worker;
+    idle?.worker.terminate();
+    idle = started;
   });
   return Promise.race([answer, failure]);
 }

@@ -54,6 +54,8 @@ const SINCE = {
   crashesWithDynlistAfterRwm: '2.6',
   /** The argon2 module makes Argon2id hashes, at a higher cost. Before, it made Argon2i. */
   hashesWithArgon2id: '2.6',
+  /** Distributions build slapd with OpenSSL, which has `TLSCRLCheck`. Before, Debian and Ubuntu took GnuTLS. */
+  usuallyWithOpenSsl: '2.6',
   /** An increment has a privilege of its own. */
   incrementPrivilege: '2.7',
 } as const satisfies Record<string, Release>;

@@ -83,7 +83,7 @@ describe('a record that would fail has its code, line, cause and a fix that work
       modify('add: olcDbIndex\nolcDbIndex: cn eq', 'olcDatabase={2}hdb,cn=config'),
       32,
       1,
-      'olcDatabase={1}mdb (o=main)',
+      '`{1}mdb` for o=main',
     ],
     [
       modify('add: olcDbIndex\nolcDbIndex: cn eq', 'olcDatabase=mdb,cn=config'),
@@ -91,7 +91,7 @@ describe('a record that would fail has its code, line, cause and a fix that work
       1,
       'must hold the number',
     ],
-    [LOAD_REFINT.replace('{0}', '{1}'), 32, 1, 'cn=config has cn=module{0}'],
+    [LOAD_REFINT.replace('{0}', '{1}'), 32, 1, 'There is only `module{0}`'],
     [modify('add: olcDbMaxSize\nolcDbMaxSize: 2000000'), 19, 3, 'takes only one value'],
     [modify('replace: olcLogLevel\nolcLogLevel: stats'), 65, 3, 'It belongs in cn=config'],
     [modify('add: olcAccess\nolcAccess: to * by * read', 'cn=config'), 65, 3, `It belongs in ${MAIN_DN}`],

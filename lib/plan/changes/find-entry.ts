@@ -1,4 +1,5 @@
 // Finds the entry that a DN names, or says which one was probably meant.
+import { listed } from '@/lib/base/sentence';
 import { closest } from '@/lib/config/suggest';
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { dnForms } from '@/lib/ldap/dn/normal-dn';
@@ -44,7 +45,8 @@ function likelyChild(parent: ConfigNode, rdn: string): ConfigNode | undefined {
 
 function describeChild(child: ConfigNode): string {
   const [suffix] = child.texts('olcSuffix');
-  return suffix ? `${child.rdn} (${suffix})` : child.rdn;
+  const name = child.rdn.slice(child.type.length + 1);
+  return suffix ? `\`${name}\` for ${suffix}` : `\`${name}\``;
 }
 
 function whatIsThere(parent: ConfigNode, rdn: string): string {
@@ -52,7 +54,8 @@ function whatIsThere(parent: ConfigNode, rdn: string): string {
   const kin = parent.children.filter(
     (child) => child.type === wanted.type && (parent.parent || child.is('module') === wanted.is('module')),
   );
-  if (kin.length > 0) return `${parent.dn} has ${kin.slice(0, 12).map(describeChild).join(', ')}.`;
+  if (kin.length > 0)
+    return `There ${kin.length === 1 ? 'is' : 'are'} only ${listed(kin.map(describeChild))}.`;
   return wanted.is('module')
     ? 'This server has no module entry: add one, with `changetype: add` and `objectClass: olcModuleList`.'
     : `${parent.dn} has no entry of that kind. To create it, use \`changetype: add\`.`;
@@ -83,7 +86,7 @@ export function requireEntry(
     request.refuse(
       RESULT.noSuchObject,
       dnLine,
-      `There is no entry ${rdn},${node.dn}.${lacksNumber} ${whatIsThere(node, rdn)}`,
+      `There is no entry \`${rdn},${node.dn}\`.${lacksNumber} ${whatIsThere(node, rdn)}`,
       meant && request.rewriting(dnLine, `dn: ${below ? `${below},` : ''}${meant.dn}`),
     );
   }

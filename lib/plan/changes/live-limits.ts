@@ -1,11 +1,34 @@
 // The values that a running slapd does not remove, or does not put at a position.
 import { isDirective } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
+import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { ConfigNode } from '../model/tree';
 import type { ChangeRefused, ConfigRequest } from './request';
 import type { CheckedAttribute } from './sent-values';
 import { positionOf } from './value-lists';
+
+function crashesOnRemoval(entry: CatalogEntry | undefined, isAbsent: boolean): boolean {
+  return (
+    isDirective(
+      entry,
+      'attrpair',
+      'autogroup-attrset',
+      'remoteauth_dn_attribute',
+      'remoteauth_domain_attribute',
+    ) ||
+    (isAbsent &&
+      isDirective(
+        entry,
+        'tcp-buffer',
+        'subtree-exclude',
+        'subtree-include',
+        'filter',
+        'unique_base',
+        'valsort-attr',
+      ))
+  );
+}
 
 /** Throws what slapd refuses at once, and returns what it refuses only as it carries the change out. */
 export function checkRemoval(
@@ -28,10 +51,30 @@ export function checkRemoval(
       isReplace ? request.rewriting(opening, `add: ${name}`) : undefined,
     );
   if (isDirective(entry, 'moduleload', 'modulepath', 'ditcontentrule', 'pcache')) throw refusal(RESULT.other);
-  if (entry?.live !== 'add-only' && !entry?.removedWith) return undefined;
   const leavesSome =
     operation === 'delete' && values.length > 0 && values.length < node.items(attribute).length;
-  if (all.at(-1) === sent) return refusal(leavesSome ? RESULT.operationsError : RESULT.other);
+  const isLast = all.at(-1) === sent;
+  const isAbsent = !node.get(attribute);
+  if (isLast && isAbsent && isReplace && isDirective(entry, 'extra_attrs', 'relay'))
+    return refusal(RESULT.other);
+  if (isLast && isDirective(entry, 'chain-chaining')) return refusal(RESULT.other);
+  if (entry?.liveEdit === 'on-create' || crashesOnRemoval(entry, isAbsent))
+    request.warn(
+      opening,
+      `Removing or replacing values of ${name} can crash a running slapd. ${isAbsent ? 'Use `add:`.' : 'Make the change offline, or add the entry anew.'}`,
+    );
+  if (
+    leavesSome &&
+    isLast &&
+    isDirective(entry, 'security', 'tcp-buffer', 'idassert-authzFrom', 'idassert-passThru')
+  )
+    return request.refusal(
+      RESULT.operationsError,
+      opening,
+      `A running slapd cannot delete single values of ${name}. Use \`replace:\` with those that stay.`,
+    );
+  if (entry?.live !== 'add-only' && !entry?.removedWith) return undefined;
+  if (isLast) return refusal(leavesSome ? RESULT.operationsError : RESULT.other);
   // slapd answers with the outcome of the last change alone.
   if (entry.live === 'add-only')
     request.warn(

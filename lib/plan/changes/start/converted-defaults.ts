@@ -1,15 +1,20 @@
 // The settings that slapd writes out although no line sets them, as it converts a slapd.conf or makes a missing entry.
 import { attributeFromInput } from '@/lib/config/catalog/names';
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { defaultValue } from '@/lib/config/meaning/defaults';
 import type { ConfigValue } from '@/lib/config/meaning/values';
 import { ConfigNode } from '../../model/tree';
+
+const OF_TARGETS = `DbBindTimeout=100000 DbCancel DbChaseReferrals DbNoRefs DbNoUndefFilter DbNretries DbProtocolVersion=3
+  DbRebindAsUser DbSessionTrackingRequest DbTFSupport=no`;
+const OF_META = `${OF_TARGETS} DbOnErr DbPseudoRootBindDefer DbConnectionPoolMax`;
 
 /** Attributes without their `olc`. The value is the catalog's default, unless one follows `=`. */
 const WRITTEN_OUT: Readonly<Record<string, string>> = {
   global: `AttributeOptions AuthzPolicy Concurrency=0 ConnMaxPending ConnMaxPendingAuth GentleHUP IdleTimeout
     IndexSubstrIfMaxLen IndexSubstrIfMinLen IndexSubstrAnyLen IndexSubstrAnyStep IndexHash64 IndexIntLen
     ListenerThreads LocalSSF LogLevel=0 LogFileOnly MaxFilterDepth ReadOnly ReverseLookup
-    SaslAuxpropsDontUseCopyIgnore SaslSecProps SockbufMaxIncoming SockbufMaxIncomingAuth Threads ThreadQueues
+    SaslAuxpropsDontUseCopyIgnore SaslSecProps=noplain,noanonymous SockbufMaxIncoming SockbufMaxIncomingAuth Threads ThreadQueues
     TLSVerifyClient TLSProtocolMin=0.0 ToolThreads WriteTimeout`,
   database:
     'AddContentAcl LastMod LastBind LastBindPrecision MaxDerefDepth ReadOnly SyncUseSubentry Monitoring',
@@ -19,26 +24,46 @@ const WRITTEN_OUT: Readonly<Record<string, string>> = {
   ldap: `DbStartTLS=none DbRebindAsUser DbChaseReferrals DbTFSupport=no DbProxyWhoAmI DbProtocolVersion DbSingleConn
     DbCancel DbUseTemporaryConn DbConnectionPoolMax DbSessionTrackingRequest DbNoRefs DbNoUndefFilter DbOnErr
     DbKeepalive=0:0:0`,
+  meta: `${OF_META} DbSingleConn DbUseTemporaryConn`,
+  asyncmeta: `${OF_META} DbMaxTimeoutOps=0 DbMaxPendingOps=0 DbMaxTargetConns=0`,
+  uri: `${OF_TARGETS} DbKeepalive=0:0:0 DbTcpUserTimeout=0`,
+  null: 'DbBindAllowed DbDoSearch',
+  chain: 'ChainMaxReferralDepth ChainReturnError',
+  translucent: 'TranslucentStrict TranslucentNoGlue TranslucentBindLocal TranslucentPwModLocal',
+  pcache: 'PcachePosition PcacheMaxQueries PcachePersist PcacheValidate PcacheOffline',
+  remoteauth: 'RemoteAuthStore RemoteAuthRetryCount',
+  homedir: 'SkeletonPath MinimumUidNumber HomedirDeleteStyle',
+  retcode: 'RetcodeInDir RetcodeSleep',
   memberof: 'MemberOfDangling MemberOfRefInt MemberOfAddCheck',
   ppolicy:
     'PPolicyHashCleartext PPolicyUseLockout PPolicyForwardUpdates PPolicyDisableWrite PPolicySendNetscapeControls',
   dynlist: 'DynListSimple',
   sssvlv: 'SssVlvMax=0 SssVlvMaxKeys SssVlvMaxPerConn',
-  lastbind: 'LastBindForwardUpdates',
+  lastbind: 'LastBindForwardUpdates LastBindPrecision',
+  replica: 'MultiProvider',
+  openssl: 'TLSCRLCheck=none',
   rwm: 'RwmTFSupport=false RwmNormalizeMapped RwmDropUnrequested',
   dds: 'DDSstate DDSmaxTtl',
 };
 
+function keysOf(node: ConfigNode): string[] {
+  switch (node.kind) {
+    case 'global':
+      return hasBehaviour(node.release, 'usuallyWithOpenSsl') ? ['global', 'openssl'] : ['global'];
+    case 'database':
+      return [
+        'database',
+        node.name,
+        ...((node.get('olcSyncrepl') ?? node.get('olcUpdateDN')) ? ['replica'] : []),
+      ];
+    default:
+      return node.kind === 'overlay' || node.kind === 'other' ? [node.name] : [];
+  }
+}
+
 /** Returns the values that it added. */
 export function writeOutDefaults(node: ConfigNode): ConfigValue[] {
-  const keys =
-    node.kind === 'global'
-      ? ['global']
-      : node.kind === 'database'
-        ? ['database', node.name]
-        : node.kind === 'overlay'
-          ? [node.name]
-          : [];
+  const keys = keysOf(node);
   const listed = keys.flatMap(
     (key) => (Object.hasOwn(WRITTEN_OUT, key) ? WRITTEN_OUT[key]?.split(/\s+/) : []) ?? [],
   );

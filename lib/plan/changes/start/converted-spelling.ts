@@ -68,6 +68,8 @@ export function respelling(directive: string, item: ConfigValue, release: Releas
       return words.map((word, at) => (at === 0 ? respellTerm(word) : word)).join(' ');
     case 'authz-regexp':
       return words.map((word) => `"${word}"`).join(' ');
+    case 'directory':
+      return words.join(' ');
     case 'uri':
       return `"${words.join(' ')}"`;
     case 'loglevel':
