@@ -42,10 +42,11 @@ describe('what the offline tools print', () => {
     ['server-id-no-match', 'serverID 1 ldap://127.0.0.1:2\n', ''],
     ['listener-failed', '', 'ldapi://absent%2Fldapi'],
     ['listener-failed', '', 'ldap:/x'],
+    ['address-in-use', '', 'URL URL'],
   ])('slapd: %s', (id, lines, listener) =>
     withSlapdFolder(async (empty) => {
       empty.writeConfig(lines + SOUND_CONFIG);
-      const url = listener || `ldap://127.0.0.1:${await freePort()}`;
+      const url = (listener || 'URL').replaceAll('URL', `ldap://127.0.0.1:${await freePort()}`);
       const { stderr } = await empty.tool('slapd', ['-d', 'none', '-h', url]);
       expect(explainAll(stderr), stderr).toMatchObject({ ids: [id], unrecognised: [] });
     }),

@@ -138,6 +138,23 @@ describe('several messages', () => {
     expect(only(text).cause).toMatch(/`pwdPolicy`.*the module ppolicy.*In 2.4.*ppolicy.schema/);
   });
 
+  test('the identity that the tool printed settles a refusal', () => {
+    const text =
+      'SASL username: gidNumber=0+uidNumber=0,cn=peercred,cn=external,cn=auth\nadding new entry "o=a"\nldap_add: Insufficient access (50)\n\tadditional info: no write access to parent';
+    expect(only(text)).toMatchObject({
+      cause: expect.stringContaining('It used `-Y EXTERNAL`'),
+      possible: [],
+    });
+  });
+
+  test('an attribute that no class lists is put down to the schema', () => {
+    const config = loadConfigFromText("attributetype ( 1.1.1 NAME 'flag' SUP name )\n", '2.6');
+    expect(only("attribute 'flag' not allowed", { config })).toMatchObject({
+      cause: expect.stringContaining('no class in it lists'),
+      places: [{ line: 1 }],
+    });
+  });
+
   test('only the first fifty are explained', () => {
     const { explanations, notes } = explained(
       Array.from({ length: 60 }, (_, at) => `overlay "o${at}" not found`).join('\n'),

@@ -42,7 +42,7 @@ interface MessageOf<Hole extends string> {
   readonly follows?: readonly string[];
   /** The ids of those that it says more than, if one comes just before it. */
   readonly refines?: readonly string[];
-  /** `routine` is a notice that every healthy log has. It is explained only if nothing else is. */
+  /** `routine` is a notice that every healthy log has. It is explained only if there is no error. */
   readonly weight?: 'notice' | 'routine';
   /** The simulator can show which line decides. */
   readonly isSimulated?: true;

@@ -112,6 +112,8 @@ export function recognise(paste: string): { found: Recognised[]; unrecognised: n
   }));
   const errors = all.filter(({ message }) => !message.weight);
   const notices = all.filter(({ message }) => message.weight === 'notice');
-  const found = errors.length + notices.length > 0 ? [...errors, ...notices] : all;
+  // Without an error, that slapd stopped may be what the reader wants to know about.
+  const routine = errors.length > 0 ? [] : all.filter(({ message }) => message.weight === 'routine');
+  const found = [...errors, ...notices, ...routine];
   return { found, unrecognised: [...unrecognised] };
 }

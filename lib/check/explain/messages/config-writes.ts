@@ -121,6 +121,16 @@ export const CONFIG_WRITE_MESSAGES = [
     },
   }),
   defineMessage({
+    id: 'schema-keyword-in-ldif',
+    wordings: ['{name}: attribute type undefined'],
+    when: (_, { name }) => /^(?:attributeType|objectIdentifier)$/i.test(name),
+    account: ({ name }) => ({
+      cause: `The LDIF has \`${name}\`, which is the keyword of a \`.schema\` file.`,
+      advice:
+        'Write `olcAttributeTypes`, `olcObjectClasses` and `olcObjectIdentifier`. `convert` turns a `.schema` file into such an LDIF.',
+    }),
+  }),
+  defineMessage({
     id: 'config-attribute-misplaced',
     wordings: ["attribute '{attribute}' not allowed"],
     when: (_, { attribute }) => /^olc/i.test(attribute),

@@ -63,14 +63,24 @@ function invalidValue(attribute: string, index: string, scene: Scene): Account {
   };
 }
 
-function classesAllowing(attribute: string, scene: Scene): string {
+function notAllowed(attribute: string, scene: Scene): Account {
   const schema = schemaAt(scene);
   const type = schema.attributeType(attribute);
   const classes = schema.objectClasses
     .filter(({ must, may, name }) => type && name !== 'pilotPerson' && [...must, ...may].includes(type))
     .toSorted((a, b) => Number(b.kind === 'auxiliary') - Number(a.kind === 'auxiliary'))
     .map(({ name, kind }) => `\`${name}\` (${kind})`);
-  return classes.length > 0 ? `, such as ${listed(classes.slice(0, MAX_CLASSES_NAMED), 'or')}` : '';
+  if (type && scene.config && classes.length === 0)
+    return {
+      cause: `The schema defines \`${attribute}\`, but no class in it lists that attribute, so no entry can have it.`,
+      advice: "Add it to the `MAY` of the entry's class in the schema, or of an auxiliary class.",
+      spans: linesWith(scene.config, attribute, 'attributetype'),
+    };
+  const examples = classes.length > 0 ? `, such as ${listed(classes.slice(0, MAX_CLASSES_NAMED), 'or')}` : '';
+  return {
+    cause: `None of the entry's object classes allows \`${attribute}\`.`,
+    advice: `Leave it out, or give the entry a class that allows it${examples}. An existing entry can gain only auxiliary classes.`,
+  };
 }
 
 export const ENTRY_MESSAGES = [
@@ -113,7 +123,7 @@ export const ENTRY_MESSAGES = [
   }),
   defineMessage({
     id: 'bad-attribute-name',
-    wordings: ['AttributeDescription contains inappropriate characters', 'empty AttributeDescription'],
+    wordings: ['AttributeDescription contains inappropriate characters'],
     account: {
       cause: "What stands before a colon is not an attribute's name, which has only letters, digits and `-`.",
       possible: [
@@ -122,6 +132,25 @@ export const ENTRY_MESSAGES = [
       ],
       advice: CHECK_DATA,
     },
+  }),
+  defineMessage({
+    id: 'empty-attribute-name',
+    wordings: ['empty AttributeDescription'],
+    account: {
+      cause:
+        'The client sent an attribute without a name. An application makes one of an empty line or field in its template or attribute mapping.',
+      advice: 'Remove that line, also at the very end of the template, or fill in the field.',
+    },
+  }),
+  defineMessage({
+    id: 'obsolete-attribute',
+    wordings: ['{attribute}: attribute is obsolete'],
+    account: ({ attribute }) => ({
+      cause: `The schema marks \`${attribute}\` as obsolete, so it can be deleted but not written.`,
+      advice: /^pwdCheckModule$/i.test(attribute)
+        ? "From 2.6 on, name the module in the overlay's `olcPPolicyCheckModule`, and give the policy `pwdUseCheckModule: TRUE`."
+        : 'Leave it out.',
+    }),
   }),
   defineMessage({
     id: 'binary-option',
@@ -145,10 +174,7 @@ export const ENTRY_MESSAGES = [
   defineMessage({
     id: 'attribute-not-allowed',
     wordings: ["attribute '{attribute}' not allowed"],
-    account: ({ attribute }, scene) => ({
-      cause: `None of the entry's object classes allows \`${attribute}\`.`,
-      advice: `Leave it out, or give the entry a class that allows it${classesAllowing(attribute, scene)}. An existing entry can gain only auxiliary classes.`,
-    }),
+    account: ({ attribute }, scene) => notAllowed(attribute, scene),
   }),
   defineMessage({
     id: 'two-structural-classes',

@@ -45,6 +45,14 @@ export const LDIF_MESSAGES = [
     }),
   }),
   defineMessage({
+    id: 'ldif-stray-dash',
+    wordings: ['missing attributeDescription (line {line},'],
+    account: ({ line }) => ({
+      cause: `Line ${line} of the LDIF has no attribute's name. Usually it is a \`-\` in a record that adds an entry.`,
+      advice: `Remove it: only a \`changetype: modify\` has such lines. ${CHECK_FILE}`,
+    }),
+  }),
+  defineMessage({
     id: 'ldif-changetype',
     wordings: ['unknown changetype "{word}"'],
     account: ({ word }) => ({

@@ -60,21 +60,31 @@ function noSuchObject({ report: { dn, matchedDn, as }, config }: Scene): Account
   };
 }
 
+function noWriteToParent({ report: { as, dn } }: Scene): Account {
+  const rule = "To add, delete or move an entry, the client needs `write` on its parent's `children`";
+  if (as?.includes('cn=peercred') && !isConfigDn(dn))
+    return {
+      cause: `${rule}. It used \`-Y EXTERNAL\`, and no rule of this database gives that local user such access.`,
+      advice:
+        "Bind as the database's rootdn with `-x -D DN -W`. Being root usually counts only in cn=config.",
+    };
+  return {
+    cause: `${rule}, and no rule gives that.`,
+    possible: [
+      'It binds as an ordinary user, or as the rootdn of another database.',
+      as === undefined && 'It uses `-Y EXTERNAL`, which usually has rights only in cn=config.',
+      'The rule covers the entries below the parent, but not the parent itself.',
+    ],
+    advice: RULES_ADVICE,
+  };
+}
+
 export const RESULT_MESSAGES = [
   defineMessage({
     id: 'no-write-to-parent',
     isSimulated: true,
     wordings: ['no write access to parent', "no write access to new superior's children"],
-    account: {
-      cause:
-        "To add, delete or move an entry, the client needs `write` on its parent's `children`, and no rule gives that.",
-      possible: [
-        'It binds as an ordinary user, or as the rootdn of another database.',
-        'It uses `-Y EXTERNAL`, which usually has rights only in cn=config.',
-        'The rule covers the entries below the parent, but not the parent itself.',
-      ],
-      advice: RULES_ADVICE,
-    },
+    account: (_, scene) => noWriteToParent(scene),
   }),
   defineMessage({
     id: 'insufficient-access',

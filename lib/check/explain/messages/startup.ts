@@ -10,15 +10,20 @@ export const OWNER_ADVICE =
 export const STARTUP_MESSAGES = [
   defineMessage({
     id: 'address-in-use',
-    wordings: ['daemon: bind({socket}) failed errno={number} (Address already in use)'],
-    account: {
-      cause: 'Another process already listens on a port that slapd was told to use.',
-      possible: [
-        'Another slapd is still running.',
-        'The `-h` option names one port twice, as `ldap:///` beside a host does.',
-      ],
-      advice: 'Find the process with `ss -ltnp`, and stop it or choose another port.',
-    },
+    wordings: ['daemon: {call}({socket}) failed errno={number} (Address already in use)'],
+    // Two listeners of one slapd can both bind a port, and the second fails only when it begins to listen.
+    account: ({ call }) =>
+      call === 'listen'
+        ? {
+            cause: "slapd's own `-h` option names the same port twice.",
+            advice:
+              'Name each listener once. On Red Hat, `SLAPD_LDAP=yes` adds `ldap:///` to those in `SLAPD_URLS`.',
+          }
+        : {
+            cause:
+              'Another process already listens on a port that slapd was told to use. Often it is another slapd.',
+            advice: 'Find the process with `ss -ltnp`, and stop it or choose another port.',
+          },
   }),
   defineMessage({
     id: 'listener-denied',
@@ -211,6 +216,16 @@ export const CLOSING_MESSAGES = [
     account: {
       cause: 'A request arrived while its connection was still busy, so slapd ran it a moment later.',
       advice: 'Nothing. If it is frequent and clients wait, look for slow searches.',
+    },
+  }),
+  defineMessage({
+    id: 'control-ignored',
+    wordings: ['slap_global_control: unrecognized control'],
+    weight: 'routine',
+    account: {
+      cause:
+        'A client sent a control that no loaded module supports, often that of the password policy. slapd ignored it.',
+      advice: 'Nothing, unless the client needs it. Then load the overlay that brings it.',
     },
   }),
   defineMessage({

@@ -5,7 +5,7 @@ const ORDINARY = new RegExp(
     /^[\W_]{0,200}$/,
     /^# |^search: \d|^referrals:$|^ref: /,
     /\$OpenLDAP: |OpenLDAP Maintainers|\/servers\/slapd$/,
-    /slapd starting|slapd shutdown: |daemon: shutdown requested|connections_destroy: nothing to destroy/,
+    /slapd starting|listener initialization failed|slapd shutdown: |daemon: shutdown requested|connections_destroy: nothing to destroy/,
     /SASL(?:\/[\w-]{1,30} authentication started| SSF: | data security layer| username: )|Enter LDAP Password/,
     /config file testing succeeded|Closing DB|% eta |get_ctrls failed|constraint_update\(\)/,
     // The grammars that follow an error in an access rule or a definition.
