@@ -181,7 +181,12 @@ function onClasses(fault: Fault): Advice | undefined {
   const { record, schema } = fault;
   const own = classesOf(fault);
   if (!isAdd(record)) return undefined;
-  if (own.some(({ kind }) => kind === 'structural')) return undefined;
+  const structural = own.filter(({ kind }) => kind === 'structural');
+  if (structural.length > 1 && structural.some(({ name }) => name === 'posixGroup'))
+    return {
+      text: 'The nis schema makes `posixGroup` structural. Keep one class, or load rfc2307bis in place of nis.',
+    };
+  if (structural.length > 0) return undefined;
   const open = record.lines.flatMap(({ name }) => {
     const type = schema.describe(name)?.type;
     return type && !type.operational && type.name !== 'objectClass' && !own.some((each) => allows(each, type))

@@ -41,6 +41,7 @@ describe('with a server', () => {
     ['uidNumber: 007', 21, 'no leading zero'],
     ['manager: bob', 21, 'a whole DN'],
     ['userCertificate;binary:: MAMCAQE=', 21, 'DER'],
+    ['objectClass: posixGroup', 65, 'load rfc2307bis in place of nis'],
     ['host: a', 65, 'Only other structural classes allow it'],
     ['objectClass: posixAccount', 65, 'requires the attribute `uidNumber`'],
   ])('%s fails with %i at its line', (line, result, cause) => {
