@@ -40,6 +40,7 @@ const OF_DN: readonly Edit[] = [
   (dn) => dn.replace(/\{-?\d+\}/, ''),
   (dn) => dn.replace(/,[^,]*(?=,cn=config$)/, ''),
   (dn) => dn.replaceAll(',', ', '),
+  (dn, random) => dn.replace(',cn=config', random.pick(['', ',cn=confg'])),
   (dn) => dn.replace(/^[^=]*/, (type) => type.toUpperCase()),
   (dn, random) => dn.replace(/^[^,]*(?=,)/, (rdn) => typo(rdn, random)),
 ];

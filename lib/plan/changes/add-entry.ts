@@ -12,7 +12,7 @@ import { refuseStructure, violationOf } from './entry-structure';
 import { childNamed, requireEntry } from './find-entry';
 import { placeEntry } from './new-entry-place';
 import { checkOpening } from './opening';
-import type { ConfigRequest } from './request';
+import { ChangeRefused, type ConfigRequest } from './request';
 import { type CheckedAttribute, type SentValue, isClassList } from './sent-values';
 import { SettingsPass } from './settings';
 import { assumesCompiledIn, howToLoad } from './unknown-names';
@@ -146,6 +146,15 @@ function refuseTwin(request: ConfigRequest, twin: ConfigNode): never {
   );
 }
 
+/** A schema that is added again gets a new number, so it fails only at its first definition. */
+function withLoadedSchema(refusal: ChangeRefused, node: ConfigNode): ChangeRefused {
+  const { diagnostic } = refusal;
+  const loaded = node.parent?.children.find((child) => child.is(node.name.toLowerCase()));
+  if (node.kind !== 'schema' || !loaded || diagnostic.code !== 'duplicate-definition') return refusal;
+  const message = `This schema is already loaded, as ${loaded.dn}. ${diagnostic.message}`;
+  return new ChangeRefused({ ...diagnostic, message });
+}
+
 /** `path` holds the RDNs of the new entry from the top down. */
 export function addEntry(
   state: ConfigState,
@@ -187,7 +196,11 @@ export function addEntry(
   if (position === undefined) return;
   const [type = ''] = node.rdn.split('=');
   node.fixed = { objectClass: entry.attributes.objectClass ?? [], [type]: [node.rdn.slice(type.length + 1)] };
-  readSettings(state, request, node, inClassOrder(attributes, classes), position);
+  try {
+    readSettings(state, request, node, inClassOrder(attributes, classes), position);
+  } catch (error) {
+    throw error instanceof ChangeRefused ? withLoadedSchema(error, node) : error;
+  }
   checkOpening(state, request);
   parent.insert(node, position);
 }

@@ -2,7 +2,7 @@
 import type { CheckDiagnostic } from '@/lib/check/codes';
 import { detectFormat } from '@/lib/config/format';
 import type { SourceFile } from '@/lib/config/source';
-import { HIDDEN_VALUE, MASK } from '@/lib/config/stand-ins';
+import { findMaskedText } from '@/lib/config/stand-ins';
 import { readAsLdapmodify } from '@/lib/ldap/ldif/ldapmodify';
 import type { ConfigNode } from '../model/tree';
 import { isForConfig, sendFile } from './check-records';
@@ -25,8 +25,12 @@ function faultOfFile(file: SourceFile): CheckDiagnostic[] {
   const at = (start: number, message: string): CheckDiagnostic[] => [
     { code: 'refused-change', severity: 'error', message, span: { file: path, start, end: start } },
   ];
-  const masked = Math.max(text.indexOf(MASK), text.indexOf(HIDDEN_VALUE));
-  if (masked >= 0) return at(masked, 'This line holds a masked secret. Type the secret itself.');
+  const masked = findMaskedText(text)?.line;
+  if (masked !== undefined)
+    return at(
+      text.split('\n', masked - 1).reduce((start, line) => start + line.length + 1, 0),
+      'This line holds a masked secret. Type the secret itself.',
+    );
   const records = [...readAsLdapmodify(text, encoding)];
   if (records.length === 0) return at(0, 'There is no record in this file.');
   return detectFormat(text) === 'slapd.conf' && !records.some(isForConfig) && !/^\s*dn/im.test(text)

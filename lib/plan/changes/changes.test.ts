@@ -91,6 +91,8 @@ describe('a record that would fail has its code, line, cause and a fix that work
       1,
       'must hold the number',
     ],
+    [modify('add: olcDbIndex\nolcDbIndex: cn eq', 'olcDatabase={1}mdb'), 53, 1, 'does not end in cn=config'],
+    [modify('add: olcAccess\nolcAccess: {0}to attrs=sn\n by * read'), 80, 4, 'A space is lost'],
     [LOAD_REFINT.replace('{0}', '{1}'), 32, 1, 'There is only `module{0}`'],
     [modify('add: olcDbMaxSize\nolcDbMaxSize: 2000000'), 19, 3, 'takes only one value'],
     [modify('replace: olcLogLevel\nolcLogLevel: stats'), 65, 3, 'It belongs in cn=config'],
@@ -293,4 +295,17 @@ describe('a draft', () => {
     );
     expect(ldif).not.toMatch(/olcRootPW|olcSizeLimit: 5/);
   });
+});
+
+test.each([
+  [
+    modify('replace: olcSizeLimit', 'olcDatabase={1}{{ KIND }},cn=config'),
+    '{{ KIND }} looks like a placeholder',
+  ],
+  [
+    "dn: cn=core,cn=schema,cn=config\nobjectClass: olcSchemaConfig\nolcAttributeTypes: ( 2.5.4.4 NAME 'sn' SUP name )\n",
+    'This schema is already loaded, as cn={0}core,cn=schema,cn=config.',
+  ],
+])('the cause comes before what slapd notices: %#', (text, cause) => {
+  expect(check(text).errors).toMatchObject([{ message: expect.stringContaining(cause) }]);
 });

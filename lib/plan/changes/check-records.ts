@@ -2,6 +2,7 @@
 import type { CheckDiagnostic } from '@/lib/check/codes';
 import { DataLoad } from '@/lib/check/data/data-load';
 import { refusalDiagnostic } from '@/lib/check/data/reading';
+import { withFoldingCauses } from '@/lib/check/folding';
 import type { Config } from '@/lib/config/model/types';
 import type { SourceFile } from '@/lib/config/source';
 import type { Span } from '@/lib/config/syntax/types';
@@ -18,8 +19,18 @@ export function isForConfig(sent: SentRecord): boolean {
   return isConfigDn(sent.refusal ? (sent.dn ?? '') : sent.change.dn);
 }
 
-export function isError({ severity }: CheckDiagnostic): boolean {
+function isError({ severity }: CheckDiagnostic): boolean {
   return severity === 'error';
+}
+
+/** Tries a file with other folding, from the state that its first record met. */
+function foldingTrial(start: StartingState): (file: SourceFile) => CheckDiagnostic[] {
+  return (file) => {
+    const trial = new RunningConfig(start);
+    return [...readAsLdapmodify(file.text, file.encoding)].flatMap((sent) =>
+      !sent.refusal && isForConfig(sent) ? trial.send(sent, file) : [],
+    );
+  };
 }
 
 /** Sends a file's records for cn=config, and gives each other one to `sendData`. */
@@ -29,6 +40,7 @@ export function sendFile(
   sendData: (sent: SentRecord, isReconfigured: boolean) => CheckDiagnostic[],
 ): CheckDiagnostic[] {
   const found: CheckDiagnostic[] = [];
+  const ofConfig: CheckDiagnostic[] = [];
   let before: RunningConfig['state']['root'] | undefined;
   let lastTaken: Span | undefined;
   let isReconfigured = false;
@@ -40,16 +52,20 @@ export function sendFile(
     else {
       before ??= running().state.root.clone();
       const own = running().send(sent, file);
-      found.push(...own);
+      ofConfig.push(...own);
       if (own.some(isError)) continue;
       lastTaken = { file: file.path, start: sent.record.dnLine.start, end: sent.record.dnLine.end };
       isReconfigured = true;
     }
   }
-  if (!before || !lastTaken) return found;
-  const said = new Set(found.map(({ message }) => message));
-  const later = aftermathOf(before, running().state, lastTaken).filter(({ message }) => !said.has(message));
-  return [...found, ...later].sort((a, b) => a.span.start - b.span.start);
+  if (!before) return found;
+  const { state } = running();
+  const explained = withFoldingCauses(ofConfig, [file], foldingTrial({ ...state.start, root: before }));
+  const said = new Set(explained.map(({ message }) => message));
+  const later = lastTaken
+    ? aftermathOf(before, state, lastTaken).filter(({ message }) => !said.has(message))
+    : [];
+  return [...found, ...explained, ...later].sort((a, b) => a.span.start - b.span.start);
 }
 
 /** A server that runs a configuration and holds some data, as files are sent to it one after the other. */

@@ -1,6 +1,7 @@
 // Finds the entry that a DN names, or says which one was probably meant.
 import { listed } from '@/lib/base/sentence';
 import { closest } from '@/lib/config/suggest';
+import { placeholdersIn } from '@/lib/config/syntax/placeholders';
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { dnForms } from '@/lib/ldap/dn/normal-dn';
 import type { LdifLine } from '@/lib/ldap/ldif/read';
@@ -11,15 +12,44 @@ import type { ConfigRequest } from './request';
 
 const STORAGE = /^(mdb|hdb|bdb)$/i;
 
-/** Whether a record is for cn=config. One whose DN cannot be read counts if it ends that way. */
+const UNDER_CONFIG = /(^|[,;])\s*(cn|commonName|2\.5\.4\.3)\s*=\s*"?config"?\s*$/i;
+/** The DN of an entry of cn=config whose end is missing, as in the files of a slapd.d, or misspelt. */
+const CUT_SHORT = /^(olc\w+=|cn=(module\b|\{\d+\}))[^,]*(,\s*(olc\w+|cn)=[^,]*)*$/i;
+
+/** Whether a record is meant for cn=config. */
 export function isConfigDn(dn: string): boolean {
-  return /(^|[,;])\s*(cn|commonName|2\.5\.4\.3)\s*=\s*"?config"?\s*$/i.test(dn);
+  return UNDER_CONFIG.test(dn) || CUT_SHORT.test(dn);
+}
+
+export function requireUnderConfig(
+  { root }: ConfigState,
+  request: ConfigRequest,
+  path: readonly string[],
+): void {
+  if (path[0]?.toLowerCase() === 'cn=config') return;
+  const { dnLine } = request.record;
+  const own = path.slice(closest(path[0] ?? '', ['cn=config']) ? 1 : 0).toReversed();
+  const isSchema = own.length === 1 && own[0]?.startsWith('cn={');
+  const isWhole = !own.at(-1)?.startsWith('olcOverlay');
+  request.refuse(
+    root.get('olcReferral') ? RESULT.referral : RESULT.unwillingToPerform,
+    dnLine,
+    'This DN does not end in cn=config, so no database holds it. The files of a slapd.d leave out the parents, but ldapmodify needs them.',
+    isWhole
+      ? request.rewriting(dnLine, `dn: ${[...own, ...(isSchema ? ['cn=schema'] : []), 'cn=config'].join()}`)
+      : undefined,
+  );
 }
 
 /** The RDNs from the top down, with the schema's names for their attributes. */
 export function rdnsOf(state: ConfigState, request: ConfigRequest, dn: string, line: LdifLine): string[] {
   const forms = dnForms(dn, state.schema);
-  if (!forms.ok) request.refuse(RESULT.invalidDNSyntax, line, `The DN is not valid. ${forms.error.message}`);
+  if (!forms.ok)
+    request.refuse(
+      RESULT.invalidDNSyntax,
+      line,
+      `${unfilled(dn)}The DN is not valid. ${forms.error.message}`,
+    );
   const parsed = parseDn(forms.value.pretty);
   return parsed.ok ? parsed.value.map((rdn) => formatDn([rdn])).toReversed() : [];
 }
@@ -86,7 +116,7 @@ export function requireEntry(
     request.refuse(
       RESULT.noSuchObject,
       dnLine,
-      `There is no entry \`${rdn},${node.dn}\`.${lacksNumber} ${whatIsThere(node, rdn)}`,
+      `${unfilled(rdn)}There is no entry \`${rdn},${node.dn}\`.${lacksNumber} ${whatIsThere(node, rdn)}`,
       meant && request.rewriting(dnLine, `dn: ${below ? `${below},` : ''}${meant.dn}`),
     );
   }

@@ -7,7 +7,7 @@ import type { SentRecord } from '@/lib/ldap/ldif/ldapmodify';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { addEntry } from './add-entry';
 import { ConfigState, type StartingState } from './config-state';
-import { rdnsOf, requireEntry } from './find-entry';
+import { rdnsOf, requireEntry, requireUnderConfig } from './find-entry';
 import { modifyEntry } from './modify-entry';
 import { deleteEntry, renameEntry, requireDeletes } from './move-entry';
 import { ChangeRefused, ConfigRequest } from './request';
@@ -43,6 +43,7 @@ function carryOut(state: ConfigState, request: ConfigRequest): void {
   if (change.kind === 'add' && change.attributes.length === 0)
     request.refuse(RESULT.protocolError, record.dnLine, 'A new entry needs attributes.');
   const attributes = checkAttributes(state, request);
+  requireUnderConfig(state, request, path);
   requireWritable(state, request);
   requireUserAttributes(request, attributes);
   if (change.kind === 'add') return addEntry(state, request, path, attributes);
@@ -66,6 +67,11 @@ export class RunningConfig {
   send(sent: SentChange, file: SourceFile): CheckDiagnostic[] {
     const request = new ConfigRequest(sent.change, sent.record, file);
     try {
+      if (sent.control)
+        request.giveUp(
+          sent.control.line,
+          `The control ${sent.control.oid} is not simulated, so this record is not judged.`,
+        );
       carryOut(this.state, request);
       for (const each of request.warnings) this.assumptions.add(each);
       return withRemarks(sent, file, request.warnings);
