@@ -36,6 +36,10 @@ function check(text, config = CONFIG, load = new DataLoad(config, loadDataset(TO
 const finding = (line, message, more = {}) => ({ line, message: expect.stringContaining(message), ...more });
 
 describe('with a server', () => {
+  test('a malformed DN is quoted from where it breaks', () => {
+    expect(check(person('', 'uid=ann,[]'))).toMatchObject([finding(1, 'not valid at `[]`', { result: 34 })]);
+  });
+
   test.each([
     ['objectClass: pwdPolicy', 21, 'no class `pwdPolicy`. It comes with the module ppolicy.'],
     ['uidNumber: 007', 21, 'no leading zero'],

@@ -1,7 +1,8 @@
 // Turns the simulator's refusal of a record into a diagnostic at the offending line.
-import { listed } from '@/lib/base/sentence';
+import { listed, shortened } from '@/lib/base/sentence';
 import { adviceOnDefiners } from '@/lib/config/grammars/names';
 import type { SourceFile } from '@/lib/config/source';
+import { parseDn } from '@/lib/ldap/dn/dn';
 import { type NormalDn, ROOT_DN, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { LdifLine, LdifRecord } from '@/lib/ldap/ldif/read';
 import type { OperationResult } from '@/lib/simulator/operations/operation';
@@ -36,12 +37,19 @@ function whyMissing({ server, file, record, dn }: FailedRecord, missing: NormalD
   return `${subject} does not exist.${missing === dn ? '' : ' Add it first.'}`;
 }
 
+/** Such as " at `[]`", for a DN that is malformed. */
+function brokenPart(dn: string): string {
+  const parsed = parseDn(dn);
+  const rest = parsed.ok ? '' : dn.slice(parsed.error.start);
+  return rest && ` at \`${shortened(rest)}\``;
+}
+
 /** What the result alone says too little about. */
 function aboutDn(failed: FailedRecord, result: number, reason: string): string {
   const { server, file, record, dn, isAdd } = failed;
   if (result === RESULT.invalidDNSyntax) {
     const unknown = /no attribute `(.*)`/.exec(reason)?.[1];
-    return `The DN is not valid. ${reason} ${(unknown && adviceOnDefiners(unknown, server.config.release)) ?? ''}`;
+    return `The DN is not valid${brokenPart(String(record.dnLine.value))}. ${reason} ${(unknown && adviceOnDefiners(unknown, server.config.release)) ?? ''}`;
   }
   if (dn === undefined || dn === ROOT_DN || dn === server.schemaDn) return reason;
   if (result === RESULT.entryAlreadyExists && isAdd) {

@@ -122,3 +122,9 @@ export function requireEntry(
   }
   return node;
 }
+
+/** A sentence, with a space after it, if a template left something in the DN. */
+function unfilled(dn: string): string {
+  const [found] = placeholdersIn(dn);
+  return found ? `${found.text} looks like a placeholder that was never filled in. ` : '';
+}
