@@ -81,6 +81,10 @@ describe('a message behind a wrapper', () => {
     ],
     ['Size limit exceeded', 'size-limit'],
     ['err=49', 'invalid-credentials'],
+    [
+      'Execution of "ldapadd -f /tmp/x" returned 247: ldapadd: invalid format (line 4) entry: "o=x"',
+      'ldif-format',
+    ],
     ['[LDAP: error code 49 - 80090308: LdapErr: DSID-0C09044E, data 52e]', 'other-server'],
     ['*** /container/run/startup/slapd failed with status 68', 'start-script-failed'],
     [
@@ -118,6 +122,7 @@ describe('several messages', () => {
       'a terminal',
       'adding new entry "o=a"\n\nadding new entry "o=b"\nldap_add: Already exists (68)\n\nadding new entry "o=c"',
     ],
+    ['one line', 'adding new entry "o=a"  adding new entry "o=b" ldap_add: Already exists (68)'],
     ['a pipe', 'ldap_add: Already exists (68)\nadding new entry "o=a"\n\nadding new entry "o=b"\n'],
     [
       'Ansible',
@@ -153,6 +158,13 @@ describe('several messages', () => {
       cause: expect.stringContaining('no class in it lists'),
       places: [{ line: 1 }],
     });
+  });
+
+  test('an error is not lost in an unrelated one before it', () => {
+    expect(idsOf("Entry (o=a), attribute 'mail' not allowed\nldap_add: Already exists (68)")).toEqual([
+      'attribute-not-allowed',
+      'entry-exists',
+    ]);
   });
 
   test('only the first fifty are explained', () => {

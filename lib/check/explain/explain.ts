@@ -17,7 +17,7 @@ function explainOne(found: Recognised, site: Site, finder: PlaceFinder | undefin
   const account =
     typeof message.account === 'function' ? message.account(holes, { ...site, report }) : message.account;
   const pointed = finder?.find(message, report, account.spans ?? []);
-  const { path, notes } = message.isSimulated ? simulatedPath(report, site.simulator) : { notes: [] };
+  const { path, notes } = message.isSimulated ? simulatedPath(report, site) : { notes: [] };
   const knowsWho = report.as !== undefined || report.operation === 'bind';
   const isSettled = path?.outcome === 'reproduced' && knowsWho && !message.weight;
   const unread =

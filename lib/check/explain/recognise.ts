@@ -86,7 +86,7 @@ export function recognise(paste: string): { found: Recognised[]; unrecognised: n
   let latest: (typeof faults)[number] | undefined;
   for (const report of readReports(paste)) {
     const found = recogniseOne(report);
-    if (!found) for (const line of report.lines) unrecognised.add(line);
+    if (!found) for (const line of report.isExpected ? [] : report.lines) unrecognised.add(line);
     else if (latest && continues(latest.found, found))
       latest.found = joined(latest.found, found, latest.lines);
     else {

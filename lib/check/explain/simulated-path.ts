@@ -7,6 +7,7 @@ import type { Answer } from '@/lib/simulator/answers';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion, type ConnectionInput } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import type { Site } from './message';
 import type { Report } from './paste/reports';
 import { isConfigDn } from './places';
 import type { SimulatedPath } from './types';
@@ -142,7 +143,7 @@ function notesOnLog({ as, request, operation }: Report, { server }: Simulator): 
 /** The path to the deciding rule, or what is missing for it. */
 export function simulatedPath(
   report: Report,
-  simulator: Simulator | undefined,
+  { config, simulator }: Site,
 ): { path?: SimulatedPath; notes: string[] } {
   const { dn, request, as = SOMEBODY, result = -1 } = report;
   if (result < 0) return { notes: [] };
@@ -153,6 +154,8 @@ export function simulatedPath(
   }
   const questions = questionsFor(report, dn);
   if (questions.length === 0) return { notes: [] };
+  if (config && !simulator)
+    return { notes: ['slapd would refuse this configuration, so the request is not simulated.'] };
   const needsData = questions[0]?.kind !== 'access' && !isConfigDn(dn);
   if (!simulator || (needsData && simulator.server.dataset.size === 0)) {
     const note = `With ${simulator ? 'the' : 'the configuration and its'} data, this would show the deciding rule.`;

@@ -267,7 +267,7 @@ export const BARE_CONFIG_WRITE_MESSAGES = [
       attributes.length > 0
         ? attributes.some((name) => /^olcTLS/i.test(name))
         : !hasDiagnostic && dn?.toLowerCase() === 'cn=config',
-    follows: ['tls', 'config'],
+    follows: ['tls-file', 'tls-key-mismatch', 'tls-cipher-list', 'tls-init-failed', 'config'],
     settings: ['TLSCertificateFile', 'TLSCertificateKeyFile', 'TLSCACertificateFile'],
     account: (_, { report: { attributes = [] } }) => ({
       cause:

@@ -1,7 +1,7 @@
 // Result codes that come with no more words, or none that say more.
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import { type Account, type Scene, defineMessage } from '../message';
+import { type Account, type Message, type Scene, defineMessage } from '../message';
 import { CLIENT_RESULT } from '../paste/results';
 import { databaseOf, isConfigDn, statementsNamed } from '../places';
 import { sourceOfName } from './sources';
@@ -11,13 +11,8 @@ const PASTE_MORE =
 const RULES_ADVICE =
   'Bind as someone who may, or grant the access in the first rule that covers the entry. Later rules are not tried.';
 
-const bare = (
-  id: string,
-  result: number,
-  cause: string,
-  advice = PASTE_MORE,
-): ReturnType<typeof defineMessage> =>
-  defineMessage({ id, results: [result], follows: ['entries'], account: { cause, advice } });
+const bare = (id: string, result: number, cause: string, advice = PASTE_MORE): Message =>
+  defineMessage({ id, results: [result], account: { cause, advice } });
 
 function missingParent({ report: { dn, matchedDn }, config }: Scene): Account {
   const normal = config && dn !== undefined ? normalizeDn(dn, config.schema) : undefined;
@@ -251,7 +246,7 @@ export const RESULT_MESSAGES = [
   defineMessage({
     id: 'other-error',
     results: [RESULT.other],
-    follows: ['config', 'schema', 'storage', 'replication', 'tls'],
+    follows: ['config', 'schema', 'storage'],
     account: {
       cause: 'slapd failed in a way that has no result code of its own.',
       possible: [

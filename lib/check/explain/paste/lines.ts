@@ -13,6 +13,9 @@ const MAX_LINE_LENGTH = 5000;
 const COLOUR = /(?:\x1b|\\u001b)\[[\d;]{0,20}m/g;
 /** A line break as JSON or rsyslog writes it, or the start of the next field of Ansible's result. */
 const INNER_BREAK = /\\{1,4}n|#012|", "(?=std(?:out|err)|msg|details)/;
+/** Where a line of ldapmodify ended, before a form or a chat joined it to the next. */
+const LOST_BREAK = /(?<=") {1,9}(?=ldap_\w{1,20}: |(?:adding new|modifying|deleting) entry ")/;
+const BREAK = new RegExp(`${INNER_BREAK.source}|${LOST_BREAK.source}`);
 const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', quot: '"', '#39': "'" };
 
 function unescaped(text: string): string {
@@ -27,6 +30,6 @@ function unescaped(text: string): string {
 
 export function* pastedLines(paste: string): Generator<PastedLine> {
   for (const [index, line] of paste.split(/\r\n|[\r\n]/).entries())
-    for (const part of line.replace(COLOUR, '').split(INNER_BREAK))
+    for (const part of line.replace(COLOUR, '').split(BREAK))
       yield { number: index + 1, text: unescaped(part.slice(0, MAX_LINE_LENGTH)).trim() };
 }

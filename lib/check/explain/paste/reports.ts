@@ -26,6 +26,8 @@ export interface Report {
   readonly request?: LoggedRequest;
   /** The tool printed more about the result than its code. */
   readonly hasDiagnostic?: boolean;
+  /** The line has its place in the text, whether or not it holds a message too. */
+  readonly isExpected?: boolean;
 }
 
 const OPERATIONS: readonly (readonly [RegExp, RequestKind])[] = [
@@ -112,11 +114,12 @@ export function* readReports(paste: string): Generator<Report> {
       if (stats.event.type === 'closed' && stats.event.reason) yield fromLine(line);
       continue;
     }
+    const isExpected = surroundings.take(line.text) || isOrdinary(line.text);
     const result = resultIn(line.text);
     if (result !== undefined) {
       const { length, ...report } = fromResult(lines, at, result);
       next = at + length;
       yield surroundings.complete(report, at, next);
-    } else if (!surroundings.take(line.text) && !isOrdinary(line.text)) yield fromLine(line);
+    } else if (line.text !== '') yield { ...fromLine(line), isExpected };
   }
 }
