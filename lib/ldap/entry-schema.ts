@@ -5,6 +5,7 @@ import { readRdn } from './dn/dn';
 import {
   createAttribute,
   findAttribute,
+  hasClassNamed,
   hasNormalValue,
   hasObjectClass,
   normalValue,
@@ -68,9 +69,9 @@ function heldPlainRdn(entry: Entry, schema: Schema): AttributeDescription | unde
   return description && findAttribute(entry, description)?.values.includes(value) ? description : undefined;
 }
 
-/** The entry with the values of its RDN, which slapd adds to a new entry that lacks them. */
+/** The entry with the values of its RDN, which slapd adds to a new entry that lacks them, unless it is glue. */
 export function withNamingValues(entry: Entry, schema: Schema): Entry {
-  if (heldPlainRdn(entry, schema)) return entry;
+  if (heldPlainRdn(entry, schema) || hasClassNamed(entry, 'glue', schema)) return entry;
   let { attributes } = entry;
   for (const { description, value } of namingValues(entry, schema)) {
     const held = findAttribute(entry, description);

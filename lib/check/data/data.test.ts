@@ -171,6 +171,10 @@ describe('a dataset', () => {
     ).toEqual([]);
   });
 
+  test("may have a replica's glue", () => {
+    expect(findingsIn(`dn: ${SUFFIX}\nobjectClass: top\nobjectClass: glue\n\n${unit}`).findings).toEqual([]);
+  });
+
   test('loses its orphans, and all below an entry that fails', () => {
     const text = TOP + orphan + unit.replace('ou: a', 'cn: a') + person('', `uid=ann,ou=a,${SUFFIX}`);
     const { findings, lostLines } = findingsIn(text);
