@@ -66,7 +66,7 @@ export const FAULTY_CONFIGS: readonly (readonly [id: string, text: string])[] = 
     : ['overlay-twice', `${before('moduleload syncprov')}overlay syncprov\noverlay syncprov\n`],
 ];
 
-export const TOP_ENTRY = 'dn: dc=example,dc=com\nobjectClass: domain\ndc: example\n\n';
+const TOP_ENTRY = 'dn: dc=example,dc=com\nobjectClass: domain\ndc: example\n\n';
 
 /** For slapadd, on an empty database of `SOUND_CONFIG`. */
 export const FAULTY_LOADS: readonly (readonly [id: string, ldif: string])[] = [

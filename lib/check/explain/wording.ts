@@ -58,5 +58,5 @@ export function matchWording(wording: string, text: string, foldedText: string):
   const quote = wording.replace(/\{(\w+)\}/g, (_, name: string) =>
     name.startsWith('_') ? '…' : (holes[name] ?? ''),
   );
-  return { holes, quote };
+  return { holes, quote: quote.replace(/ ?[,(]$/, '') };
 }

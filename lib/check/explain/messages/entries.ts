@@ -28,7 +28,7 @@ function unknownClass(given: string, index: string, scene: Scene): Account {
       advice,
     };
   return {
-    cause: `slapd does not know the class in \`objectClass\` value number ${Number(index) + 1} of the record.`,
+    cause: `slapd does not know the class in \`objectClass\` value number ${Number(index) + 1} of the record. Its own count starts at 0.`,
     possible: [
       'The schema or module that defines it is not loaded.',
       'Its name is misspelt, or a space follows it.',
@@ -199,7 +199,7 @@ export const ENTRY_MESSAGES = [
     id: 'structural-class-change',
     wordings: ["structural object class modification from '{from}' to '{to}' not allowed"],
     account: ({ from, to }) => ({
-      cause: `The change would turn a \`${from}\` into a \`${to}\`, and an entry keeps its structural class.`,
+      cause: `The change would make the structural class \`${to}\` instead of \`${from}\`, and an entry keeps the one that it has.`,
       advice:
         'Delete the entry and add it anew, or make the change as the rootdn with `ldapmodify -e relax`.',
     }),

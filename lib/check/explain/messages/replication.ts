@@ -251,7 +251,9 @@ export const REPLICATION_MESSAGES = [
     account: ({ _option }) => {
       const name = /^(\w{1,20})=/.exec(_option)?.[1];
       return {
-        cause: `slapd cannot read ${name ? `the option \`${name}\`` : 'an option'} of \`syncrepl\`, or one of \`rid\`, \`provider\` and \`searchbase\` is missing.`,
+        cause: name
+          ? `slapd cannot read the option \`${name}\` of \`syncrepl\`.`
+          : 'slapd cannot read an option of `syncrepl`, or one of `rid`, `provider` and `searchbase` is missing.',
         possible: [
           'An option is misspelt, or its value is empty or malformed.',
           'A value with spaces lacks its double quotes.',

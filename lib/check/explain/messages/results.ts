@@ -1,6 +1,7 @@
 // Result codes that come with no more words, or none that say more.
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { RequestKind } from '@/lib/traffic/stats-line';
 import { type Account, type Message, type Scene, defineMessage } from '../message';
 import { CLIENT_RESULT } from '../paste/results';
 import { databaseOf, isConfigDn, statementsNamed } from '../places';
@@ -10,6 +11,18 @@ const PASTE_MORE =
   "Paste the `additional info` line too, or slapd's log of the request. `check FILE --with CONFIG` finds it in an LDIF.";
 const RULES_ADVICE =
   'Bind as someone who may, or grant the access in the first rule that covers the entry. Later rules are not tried.';
+
+const VERBS: Readonly<Record<RequestKind, string>> = {
+  add: 'add',
+  modify: 'change',
+  rename: 'rename',
+  delete: 'delete',
+  search: 'search',
+  compare: 'compare values of',
+  password: 'change the password of',
+  bind: 'bind as',
+  extended: 'do this to',
+};
 
 const bare = (id: string, result: number, cause: string, advice = PASTE_MORE): Message =>
   defineMessage({ id, results: [result], account: { cause, advice } });
@@ -86,7 +99,7 @@ export const RESULT_MESSAGES = [
     isSimulated: true,
     results: [RESULT.insufficientAccessRights],
     account: (_, { report: { attributes = [], operation, dn } }) => ({
-      cause: `The access rules do not let this client ${operation === 'modify' && attributes.length > 0 ? `write \`${attributes.join('`, `')}\` of` : 'do this to'} ${dn ? `\`${dn}\`` : 'the entry'}.`,
+      cause: `The access rules do not let this client ${operation === 'modify' && attributes.length > 0 ? `write \`${attributes.join('`, `')}\` of` : VERBS[operation ?? 'extended']} ${dn ? `\`${dn}\`` : 'the entry'}.`,
       possible: [
         'No clause gives its identity that level.',
         'An earlier rule covers the entry, so the rule that would allow it is never reached.',

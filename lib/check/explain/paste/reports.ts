@@ -3,7 +3,7 @@ import { type LoggedRequest, RequestReader } from '@/lib/traffic/request-reader'
 import { type RequestKind, readStatsLine } from '@/lib/traffic/stats-line';
 import { type PastedLine, pastedLines } from './lines';
 import { isOrdinary } from './ordinary';
-import { isFault, resultIn } from './results';
+import { isFault, printedName, resultIn } from './results';
 import { Surroundings } from './surroundings';
 
 export interface Report {
@@ -60,6 +60,11 @@ function fromLine({ text, number }: PastedLine): Report {
   };
 }
 
+/** slapd sometimes repeats the name of the result. */
+function saysMore(diagnostic: string | undefined, result: number): boolean {
+  return !!diagnostic && !diagnostic.toLowerCase().endsWith(printedName(result).toLowerCase());
+}
+
 function fromRequest(request: LoggedRequest): Report {
   const { result, kind, dn, attributes, proxiedDn, client, lines } = request;
   const as = proxiedDn ?? client.boundDn;
@@ -72,7 +77,7 @@ function fromRequest(request: LoggedRequest): Report {
     as,
     attributes,
     request,
-    hasDiagnostic: result.text !== '',
+    hasDiagnostic: saysMore(result.text, result.code),
   };
 }
 
@@ -95,7 +100,9 @@ function fromResult(lines: readonly PastedLine[], at: number, result: number): R
     operation: OPERATIONS.find(([pattern]) => pattern.test(text))?.[1],
     dn: JAVA_NAME.exec(text)?.[1] || undefined,
     matchedDn: own.map((line) => matchedDnIn(line.text)).find(Boolean),
-    hasDiagnostic: own.some((line) => DIAGNOSTIC.test(line.text) || line.text.includes("'info'")),
+    hasDiagnostic: own.some(
+      (line) => saysMore(DIAGNOSTIC.exec(line.text)?.[1], result) || line.text.includes("'info'"),
+    ),
   };
 }
 
