@@ -16,6 +16,10 @@ const SINCE = {
   deletesEntries: '2.5',
   /** cn=config takes a change of objectClass that leaves the classes as they are. Before, it took none. */
   rewritesConfigClasses: '2.5',
+  /** A second frontend or config database is refused as it is read. Before, only as it was stored. */
+  guardsStandardDatabases: '2.5',
+  /** syncprov survives the removal of a session log that it does not have. */
+  removesSessionLogSafely: '2.5',
   /** A running slapd puts a new `authz-regexp` at its `{n}`. Before, it went last. */
   insertsMappings: '2.5',
   /**

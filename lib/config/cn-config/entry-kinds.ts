@@ -50,3 +50,11 @@ export function belongsInGlobalEntry(entry: CatalogEntry): boolean {
     SHARED_WITH_GLOBAL.has(entry.attribute) || !(belongsInFrontendEntry(entry) || belongsInModuleEntry(entry))
   );
 }
+
+/** slapd goes by the class, and keeps names such as `modules` and `module{3}` as it appends its own number. */
+export function namesModuleList(name: string): boolean {
+  return /^module/i.test(name);
+}
+
+/** The `{n}` of an RDN. Of two, it is the second. */
+export const ENTRY_NUMBER = /\{(-?\d+)\}(?!\{)/;

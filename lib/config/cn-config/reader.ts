@@ -14,6 +14,7 @@ import {
   belongsInGlobalEntry,
   belongsInModuleEntry,
   belongsInSchemaEntry,
+  namesModuleList,
 } from './entry-kinds';
 import { type LdifNode, TreeReader, positionOf } from './tree';
 import { readAttributeValue, toDirective, withoutIndex } from './values';
@@ -21,7 +22,8 @@ import { readAttributeValue, toDirective, withoutIndex } from './values';
 const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
 
 function kindOf({ type, name }: LdifNode): string {
-  return type === 'cn' ? name.toLowerCase() : type;
+  if (type !== 'cn') return type;
+  return namesModuleList(name) ? 'module' : name.toLowerCase();
 }
 
 function childrenOf(node: LdifNode): LdifNode[] {

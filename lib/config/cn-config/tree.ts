@@ -10,6 +10,7 @@ import { impliedParents, unnumberedRdn, withSampleNumber } from '../pieces/placi
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Span } from '../syntax/types';
 import { JoinedWord, sliceWord } from '../syntax/word';
+import { ENTRY_NUMBER, namesModuleList } from './entry-kinds';
 
 export interface LdifNode {
   /** The naming attribute, in lower case, and its value without `{n}`. */
@@ -181,11 +182,11 @@ export class TreeReader {
   /** slapd numbers an entry that has no `{n}`, so several may share one DN. */
   private descend(parent: LdifNode, rdn: string, isNew = false): LdifNode {
     const [, type = '', value = ''] = /^([^=]*)=(.*)$/s.exec(rdn.toLowerCase()) ?? [];
-    const given = /\{(-?\d+)\}/.exec(value)?.[1];
-    const name = rdn.slice(type.length + 1).replace(/\{-?\d+\}/, '');
+    const given = ENTRY_NUMBER.exec(value)?.[1];
+    const name = rdn.slice(type.length + 1).replace(ENTRY_NUMBER, '');
     const siblings = this.siblingsOf(parent, type);
     const key = `${name.toLowerCase()}{${given === undefined ? '' : Number(given)}}`;
-    const isNumbered = type !== 'cn' || name.toLowerCase() === 'module';
+    const isNumbered = type !== 'cn' || (parent === this.root && namesModuleList(name));
     const known = siblings.byName
       .get(key)
       ?.findLast((child) => given !== undefined || !(isNew && isNumbered && child.record));

@@ -132,7 +132,6 @@ test.each([
   ],
   [modify('delete: olcAccess\nolcAccess: {0}to * by users read'), 16, 'stands at {1}, not at {0}'],
   [modify('add: olcMultiProvider\nolcMultiProvider: TRUE'), 80, 'syncrepl'],
-  [modify('add: olcTLSCertificateFile\nolcTLSCertificateFile: /a.pem', 'cn=config'), 80, 'in one record'],
   [
     modify('add: olcTLSProtocolMin\nolcTLSProtocolMin: 3.3', 'cn=config'),
     53,
@@ -140,6 +139,47 @@ test.each([
   ],
 ])('the cause of %s', (text, result, cause) => {
   expect(check(text).errors).toMatchObject([{ result, message: expect.stringContaining(cause) }]);
+});
+
+test('a certificate needs its key with GnuTLS, and a cipher list its library', () => {
+  const certificate = 'add: olcTLSCertificateFile\nolcTLSCertificateFile: /a.pem';
+  const whole = `${certificate}\n-\nadd: olcTLSCertificateKeyFile\nolcTLSCertificateKeyFile: /a.key\n-\nadd: olcTLSCipherSuite\nolcTLSCipherSuite: HIGH`;
+  const results = (lines) =>
+    ['2.5', '2.6'].map((release) => check(modify(lines, 'cn=config'), LDIF, release).errors[0]?.result);
+  expect([certificate, whole, whole.replace('HIGH', 'NORMAL')].map(results)).toEqual([
+    [80, undefined],
+    [80, undefined],
+    [undefined, 80],
+  ]);
+});
+
+test('a module stays loaded though its record fails', () => {
+  const { errors } = check([`${LOAD_REFINT}olcModuleLoad: memberoff\n`, REFINT, LOAD_REFINT].join('\n'));
+  expect(errors.map(({ line, result }) => [line, result])).toEqual([
+    [5, 80],
+    [15, 80],
+  ]);
+});
+
+test('a module entry with too high a number gets a second one, and is read as any other', () => {
+  const { text } = patch(
+    { 'config.ldif': LDIF },
+    'dn: cn=module{3},cn=config\nobjectClass: olcModuleList\nolcModuleLoad: refint\n',
+  );
+  expect(text).toContain('dn: cn=module{3}{1},cn=config\n');
+  expect(
+    check(
+      `${REFINT}\n${modify('add: olcModuleLoad\nolcModuleLoad: unique', 'cn=module{3}{1},cn=config')}`,
+      text,
+    ).all,
+  ).toEqual([]);
+});
+
+test('dynlist does not open without a class to work on', () => {
+  const overlay = `dn: olcOverlay=dynlist,${MAIN_DN}\nobjectClass: olcOverlayConfig\n`;
+  expect(check(`${LOAD_REFINT.replace('refint', 'dynlist')}\n${overlay}`).errors).toMatchObject([
+    { result: 80, message: expect.stringContaining('groupOfURLs') },
+  ]);
 });
 
 test('a record meets what the earlier ones did, and nothing of one that failed', () => {

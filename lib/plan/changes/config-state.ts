@@ -1,4 +1,5 @@
 // cn=config of a running slapd, between two records.
+import { bareModuleName } from '@/lib/config/catalog/modules';
 import { LiveReader } from '@/lib/config/cn-config/live-reader';
 import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { Span } from '@/lib/config/syntax/types';
@@ -26,6 +27,8 @@ export class ConfigState {
   readonly sources = new Map<ConfigValue, Span>();
   /** The TLS attributes that a failed change has left set in slapd's memory, though not in the entry. */
   readonly strayTls = new Set<string>();
+  /** The same for modules, by the value that loaded each. */
+  readonly strayModules = new Set<string>();
   private readonly compiledIn = new Set<string>();
   private current?: LiveReader;
 
@@ -55,6 +58,12 @@ export class ConfigState {
   assumeCompiledIn(module: string): void {
     this.compiledIn.add(module);
     this.reload();
+  }
+
+  /** slapd cannot unload a module, also if the record that loaded it fails. */
+  keepLoaded(value: string): void {
+    this.strayModules.add(value);
+    this.assumeCompiledIn(bareModuleName(value));
   }
 
   /** The reader, set to take the values of an entry. */

@@ -8,7 +8,13 @@ import type { ChangeRefused, ConfigRequest } from './request';
 import type { CheckedAttribute } from './sent-values';
 import { positionOf } from './value-lists';
 
-function crashesOnRemoval(entry: CatalogEntry | undefined, isAbsent: boolean): boolean {
+function crashesOnRemoval(
+  { release }: ConfigNode,
+  entry: CatalogEntry | undefined,
+  isAbsent: boolean,
+): boolean {
+  if (isDirective(entry, 'syncprov-sessionlog'))
+    return isAbsent && !hasBehaviour(release, 'removesSessionLogSafely');
   return (
     isDirective(
       entry,
@@ -58,7 +64,7 @@ export function checkRemoval(
   if (isLast && isAbsent && isReplace && isDirective(entry, 'extra_attrs', 'relay'))
     return refusal(RESULT.other);
   if (isLast && isDirective(entry, 'chain-chaining')) return refusal(RESULT.other);
-  if (entry?.liveEdit === 'on-create' || crashesOnRemoval(entry, isAbsent))
+  if (entry?.liveEdit === 'on-create' || crashesOnRemoval(node, entry, isAbsent))
     request.warn(
       opening,
       `Removing or replacing values of ${name} can crash a running slapd. ${isAbsent ? 'Use `add:`.' : 'Make the change offline, or add the entry anew.'}`,

@@ -87,7 +87,8 @@ function applyAll(
   const pass = new SettingsPass(state, request, node);
   for (const sent of attributes) {
     const { operation, values, attribute, opening } = sent;
-    if (isClassList(sent)) continue;
+    // The paths that slapd was started with only inform the reader.
+    if (isClassList(sent) || /^olcConfig(File|Dir)$/.test(attribute)) continue;
     if (operation === 'increment') {
       if (sent === attributes[0])
         request.refuse(RESULT.unwillingToPerform, opening, 'cn=config takes no `increment:`.');

@@ -16,7 +16,7 @@ import type { SentValue } from './sent-values';
 
 /** The refusal, if there is no such file. A module that OpenLDAP does not ship may still be installed. */
 export function checkModuleFile(
-  { root, start }: ConfigState,
+  { root, start, strayModules }: ConfigState,
   request: ConfigRequest,
   node: ConfigNode,
   { line, value }: SentValue,
@@ -30,6 +30,10 @@ export function checkModuleFile(
       line,
       message,
       meant ? request.rewriting(line, `${line.name}: ${String(line.value).replace(file, meant)}`) : undefined,
+    );
+  if (strayModules.has(path))
+    return refusal(
+      'An earlier record loaded this module before it failed, and slapd keeps it until it is restarted.',
     );
   if (isBuiltIntoSlapd(module, release)) return undefined;
   if (lacksModule(module, release)) return refusal(`OpenLDAP ${release} does not ship the module ${file}.`);

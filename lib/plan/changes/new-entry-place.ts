@@ -1,4 +1,5 @@
 // Where a new entry of cn=config goes, and which number it gets.
+import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { ObjectClass } from '@/lib/ldap/schema/types';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { ConfigNode, NodeKind } from '../model/tree';
@@ -84,7 +85,7 @@ export function placeEntry(
     );
   if (isFixed)
     request.refuse(
-      RESULT.other,
+      hasBehaviour(node.release, 'guardsStandardDatabases') ? RESULT.other : RESULT.entryAlreadyExists,
       dnLine,
       `slapd always has the ${name} database. To change it, use \`changetype: modify\`.`,
     );
@@ -101,6 +102,6 @@ export function placeEntry(
     );
   }
   const given = Math.min(number ?? next, next);
-  node.rdn = kind === 'modules' ? `${type}=${name}{${given}}` : `${type}={${given}}${name}`;
+  node.rdn = kind === 'modules' ? rdn + (number === given ? '' : `{${given}}`) : `${type}={${given}}${name}`;
   return given - first;
 }

@@ -15,15 +15,20 @@ import { checkAttributes, requireUserAttributes } from './sent-values';
 
 export type SentChange = Extract<SentRecord, { readonly change: unknown }>;
 
-function requireWritable({ root }: ConfigState, request: ConfigRequest): void {
+function requireWritable({ root, sources }: ConfigState, request: ConfigRequest): void {
   const { change, record } = request;
   const refuse = (message: string, result: number = RESULT.unwillingToPerform): never =>
     request.refuse(result, record.dnLine, `${message} Only an offline change lifts that.`);
   const own = root.database('config');
   const restricting = new Set(['all', 'write', change.kind, ...(change.kind === 'modrdn' ? ['rename'] : [])]);
-  // The global entry and the frontend share one switch, and slapd reads the frontend last.
-  for (const values of [root.globalValues('olcReadOnly').slice(-1), own?.items('olcReadOnly') ?? []])
-    if (values[0]?.value === 'TRUE') refuse('olcReadOnly is TRUE for cn=config, so it takes no change.');
+  // The global entry and the frontend share one switch. slapd reads the frontend last, and then what is written.
+  const shared = root.globalValues('olcReadOnly');
+  const switches = [
+    [...sources.keys()].findLast((item) => shared.includes(item)) ?? shared.at(-1),
+    own?.items('olcReadOnly')[0],
+  ];
+  if (switches.some((item) => item?.value === 'TRUE'))
+    refuse('olcReadOnly is TRUE for cn=config, so it takes no change.');
   const restricted = [...root.globalValues('olcRestrict'), ...(own?.items('olcRestrict') ?? [])]
     .flatMap(valueWords)
     .find((word) => restricting.has(word.toLowerCase()));

@@ -85,7 +85,7 @@ function readValue(
 ): SentValue {
   if (description.name === 'objectClass' && !state.schema.objectClass(String(line.value)))
     explainUnknownClass(state, request, line);
-  const index = takesNumbers(description) ? /^\{([\d ]+)\}/.exec(String(line.value))?.[1] : undefined;
+  const index = takesNumbers(description) ? /^\{([\d ]+|-\d+)\}/.exec(String(line.value))?.[1] : undefined;
   const bare = index === undefined ? line.value : line.value.slice(index.length + 2);
   if (index !== undefined && bare.length === 0 && operation === 'delete') return { line, index, value: '' };
   const value = storedValue(description, bare, state.schema) ?? refuseSyntax(request, description, line);

@@ -36,6 +36,8 @@ function pathNote(name: string, { kind, writes }: PathNeed): string {
 export class SettingsPass {
   /** The first value that its directive refuses. slapd gets that far only if nothing else is wrong. */
   private refused?: ChangeRefused;
+  /** The modules that were loaded before that. */
+  private readonly loaded: string[] = [];
 
   constructor(
     private readonly state: ConfigState,
@@ -56,8 +58,6 @@ export class SettingsPass {
         opening,
         `${name} is a global setting, and cannot stand in a database.`,
       );
-    if (scope === 'database' && (node.kind === 'modules' || node.kind === 'schema'))
-      request.refuse(RESULT.constraintViolation, opening, `${name} belongs in the entry of a database.`);
   }
 
   read(reader: LiveReader, sent: CheckedAttribute, values = sent.values): void {
@@ -72,11 +72,20 @@ export class SettingsPass {
       if (missing) this.defer(missing);
       if (entry.path && entry.path.kind !== 'library')
         request.note(given.line, pathNote(sent.name, entry.path));
+      if (entry.path?.kind === 'folder' && /^\{\d+\}/.test(String(given.value)))
+        this.defer(
+          request.refusal(
+            RESULT.other,
+            given.line,
+            `${sent.name} takes no {n}, so slapd looks for a folder of this name.`,
+          ),
+        );
       const error = problems.find(({ severity }) => severity === 'error') as Diagnostic | undefined;
       if (!error) request.warnings.push(...problems.filter(({ severity }) => severity === 'warning'));
       else if (read.hasWrongCount || failsFirstPass(error, entry, given))
         throw new ChangeRefused({ ...error, result: RESULT.constraintViolation });
       else this.defer(new ChangeRefused({ ...error, span: this.within(error, given), result: RESULT.other }));
+      if (entry.name === 'moduleload' && !this.refused) this.loaded.push(String(given.value));
     }
   }
 
@@ -87,6 +96,8 @@ export class SettingsPass {
   }
 
   finish(): void {
-    if (this.refused) throw this.refused;
+    if (!this.refused) return;
+    for (const module of this.loaded) this.state.keepLoaded(module);
+    throw this.refused;
   }
 }

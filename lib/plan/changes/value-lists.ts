@@ -16,6 +16,7 @@ export function newItem(state: ConfigState, request: ConfigRequest, { value, lin
 
 /** slapd reads a `{n}` with a leading zero as octal. NaN if it cannot read it. */
 export function positionOf(index: string): number {
+  if (index.startsWith('-')) return Infinity;
   return /^ *(0[0-7]*|[1-9]\d*)$/.test(index) ? parseInt(index, /^ *0/.test(index) ? 8 : 10) : NaN;
 }
 

@@ -2,6 +2,7 @@
 import { attributeInRelease, coreTable, keywordTable } from '@/lib/config/catalog/catalog';
 import { type AnyAttributeName, attributeFromInput, isAttribute } from '@/lib/config/catalog/names';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
+import { namesModuleList, ENTRY_NUMBER } from '@/lib/config/cn-config/entry-kinds';
 import { COMMON_TO_TARGETS, type MeaningContext } from '@/lib/config/meaning/inheritance';
 import { type ConfigValue, isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { Release } from '@/lib/config/release';
@@ -20,7 +21,6 @@ export interface NodeAttribute {
 
 export type NodeKind = 'global' | 'modules' | 'schema' | 'backend' | 'database' | 'overlay' | 'other';
 
-const NUMBER = /\{(-?\d+)\}/;
 export const LEADING_NUMBER = /^\{(\d+)\}/;
 /** Attributes that are no settings. slapd sets the last two as it starts. */
 const FIXED = /^(objectClass|olcConfigFile|olcConfigDir)$/i;
@@ -51,7 +51,7 @@ export class ConfigNode implements MeaningContext {
   ) {
     const equals = rdn.indexOf('=');
     this.type = rdn.slice(0, equals).toLowerCase();
-    this.name = rdn.slice(equals + 1).replace(NUMBER, '');
+    this.name = rdn.slice(equals + 1).replace(ENTRY_NUMBER, '');
   }
 
   get dn(): string {
@@ -63,7 +63,7 @@ export class ConfigNode implements MeaningContext {
   }
 
   get number(): number | undefined {
-    const digits = NUMBER.exec(this.rdn)?.[1];
+    const digits = ENTRY_NUMBER.exec(this.rdn)?.[1];
     return digits === undefined ? undefined : Number(digits);
   }
 
@@ -74,7 +74,7 @@ export class ConfigNode implements MeaningContext {
     if (parent.parent) return parent.kind === 'schema' ? 'schema' : 'other';
     if (type === 'olcdatabase') return 'database';
     if (type === 'olcbackend') return 'backend';
-    return this.is('module') ? 'modules' : this.is('schema') ? 'schema' : 'other';
+    return namesModuleList(this.name) ? 'modules' : this.is('schema') ? 'schema' : 'other';
   }
 
   get ownerName(): string {
@@ -204,11 +204,11 @@ export class ConfigNode implements MeaningContext {
   }
 
   toEntry(): ServerEntry {
-    const own = NUMBER.exec(this.rdn)?.[0];
+    const own = ENTRY_NUMBER.exec(this.rdn)?.[0];
     const fixed = Object.entries(this.fixed).map(([name, values]): [string, readonly JsonValue[]] => [
       name,
       name.toLowerCase() === this.type && own
-        ? values.map((value) => (typeof value === 'string' ? value.replace(NUMBER, own) : value))
+        ? values.map((value) => (typeof value === 'string' ? value.replace(ENTRY_NUMBER, own) : value))
         : values,
     ]);
     const settings = [...this.attributes.values()].map((each) => [each.name, numbered(each)] as const);
@@ -236,7 +236,7 @@ export function commonSettingsEntry(node: ConfigNode): ConfigNode | undefined {
 
 export function renumber(siblings: readonly ConfigNode[]): void {
   const first = siblings[0]?.kind === 'database' ? -1 : 0;
-  for (const [at, node] of siblings.entries()) node.rdn = node.rdn.replace(NUMBER, `{${first + at}}`);
+  for (const [at, node] of siblings.entries()) node.rdn = node.rdn.replace(ENTRY_NUMBER, `{${first + at}}`);
 }
 
 function itemsOf(

@@ -28,6 +28,14 @@ function overlayFailure(config: Config, database: Database, overlay: Overlay): s
     return lastSetting(database, 'lastmod')?.value === false
       ? 'syncprov needs lastmod to be on'
       : missingDatabase(config, overlay, 'syncprov-sessionlog-source');
+  if (overlay.name === 'dynlist')
+    return (
+      !config.piece &&
+      !config.diagnostics.some(({ code }) => code === 'unknown-module') &&
+      !hasSetting(overlay, 'dynlist-attrset', 'dynlist-attrpair') &&
+      !config.schema.objectClass('groupOfURLs') &&
+      'without dynlist-attrset, dynlist needs the class groupOfURLs of the dyngroup schema'
+    );
   if (overlay.name === 'dds')
     return (
       lastSetting(overlay, 'dds-state')?.value !== false &&
@@ -63,7 +71,7 @@ export const failsAtStart = defineLint({
   topic: 'operation',
   title: 'slaptest -u accepts it, but slapd will not start',
   reason:
-    '`slaptest -u` accepts the file, but slapd stops when it opens the database: it has no suffix or no meta target, `syncprov` runs with `lastmod off`, `dds` runs on a replica, or the database that `logdb`, `relay` or `syncprov-sessionlog-source` names is missing.',
+    '`slaptest -u` accepts the file, but slapd stops when it opens the database: it has no suffix or no meta target, `syncprov` runs with `lastmod off`, `dds` runs on a replica, `dynlist` lacks the `dyngroup` schema, or the database that `logdb`, `relay` or `syncprov-sessionlog-source` names is missing.',
   check({ config }) {
     // What is missing may be in the part that was not read.
     if (config.diagnostics.some(({ code }) => code === 'missing-include' || code === 'incomplete-export'))

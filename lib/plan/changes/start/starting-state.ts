@@ -1,4 +1,5 @@
 // The cn=config of a server that runs a configuration.
+import { namesModuleList } from '@/lib/config/cn-config/entry-kinds';
 import { type LdifNode } from '@/lib/config/cn-config/tree';
 import { NOT_A_SETTING } from '@/lib/config/cn-config/attributes';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
@@ -27,7 +28,7 @@ const TYPES: Readonly<Record<string, string>> = {
 function nodeOf(written: LdifNode, { release }: Config, isUnnumbered: boolean): ConfigNode {
   const { name, index, record } = written;
   const type = TYPES[written.type] ?? written.type;
-  const isModules = type === 'cn' && name.toLowerCase() === 'module';
+  const isModules = type === 'cn' && isUnnumbered && namesModuleList(name);
   const value = isModules ? `${name}{${index}}` : isUnnumbered ? name : `{${index}}${name}`;
   const node = new ConfigNode(`${type}=${value}`, release);
   const attributes = new Map<string, [string, JsonValue[]]>([[type.toLowerCase(), [type, [value]]]]);
