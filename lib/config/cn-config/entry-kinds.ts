@@ -52,8 +52,10 @@ export function belongsInGlobalEntry(entry: CatalogEntry): boolean {
 }
 
 /** slapd goes by the class, and keeps names such as `modules` and `module{3}` as it appends its own number. */
-export function namesModuleList(name: string): boolean {
-  return /^module/i.test(name);
+export function isModuleList(name: string, classes: readonly unknown[] = []): boolean {
+  return (
+    /^module/i.test(name) || classes.some((each) => typeof each === 'string' && /^olcModuleList$/i.test(each))
+  );
 }
 
 /** The `{n}` of an RDN. Of two, it is the second. */

@@ -14,16 +14,21 @@ import {
   belongsInGlobalEntry,
   belongsInModuleEntry,
   belongsInSchemaEntry,
-  namesModuleList,
+  isModuleList,
 } from './entry-kinds';
 import { type LdifNode, TreeReader, positionOf } from './tree';
 import { readAttributeValue, toDirective, withoutIndex } from './values';
 
 const KINDS = ['include', 'module', 'schema', 'olcbackend', 'olcdatabase', 'olcoverlay'];
 
-function kindOf({ type, name }: LdifNode): string {
+function kindOf({ type, name, record }: LdifNode): string {
   if (type !== 'cn') return type;
-  return namesModuleList(name) ? 'module' : name.toLowerCase();
+  return isModuleList(
+    name,
+    record?.lines.map(({ value }) => value),
+  )
+    ? 'module'
+    : name.toLowerCase();
 }
 
 function childrenOf(node: LdifNode): LdifNode[] {

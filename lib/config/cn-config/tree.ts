@@ -10,7 +10,7 @@ import { impliedParents, unnumberedRdn, withSampleNumber } from '../pieces/placi
 import { type SourceFile, baseName } from '../source';
 import type { Directive, Span } from '../syntax/types';
 import { JoinedWord, sliceWord } from '../syntax/word';
-import { ENTRY_NUMBER, namesModuleList } from './entry-kinds';
+import { ENTRY_NUMBER, isModuleList } from './entry-kinds';
 
 export interface LdifNode {
   /** The naming attribute, in lower case, and its value without `{n}`. */
@@ -186,7 +186,7 @@ export class TreeReader {
     const name = rdn.slice(type.length + 1).replace(ENTRY_NUMBER, '');
     const siblings = this.siblingsOf(parent, type);
     const key = `${name.toLowerCase()}{${given === undefined ? '' : Number(given)}}`;
-    const isNumbered = type !== 'cn' || (parent === this.root && namesModuleList(name));
+    const isNumbered = type !== 'cn' || (parent === this.root && isModuleList(name));
     const known = siblings.byName
       .get(key)
       ?.findLast((child) => given !== undefined || !(isNew && isNumbered && child.record));

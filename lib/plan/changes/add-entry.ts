@@ -192,10 +192,11 @@ export function addEntry(
   if (twin?.kind === 'schema' && parent === root) return;
   if (twin && !['database', 'overlay', 'modules'].includes(twin.kind)) refuseTwin(request, twin);
   const classes = classesOf(attributes, schema);
+  node.fixed = { objectClass: entry.attributes.objectClass ?? [] };
   const position = placeEntry(request, node, classes.flatMap(withSuperiors));
   if (position === undefined) return;
   const [type = ''] = node.rdn.split('=');
-  node.fixed = { objectClass: entry.attributes.objectClass ?? [], [type]: [node.rdn.slice(type.length + 1)] };
+  node.fixed = { ...node.fixed, [type]: [node.rdn.slice(type.length + 1)] };
   try {
     readSettings(state, request, node, inClassOrder(attributes, classes), position);
   } catch (error) {

@@ -25,7 +25,7 @@ function findingsOf(root: ConfigNode): (CheckDiagnostic & { key: string; item?: 
   const holds = ({ statement }: ConfigValue, { start }: Span): boolean =>
     !!statement && statement.directive.span.start <= start && start <= statement.directive.span.end;
   return checkConfig(config)
-    .filter(({ severity }) => severity !== 'info')
+    .filter(({ severity, code }) => severity !== 'info' && code !== 'refused-entry')
     .map((each) => ({
       ...each,
       key: each.message.replace(/\d+/g, ''),

@@ -1,6 +1,6 @@
 // Finds the entry that a DN names, or says which one was probably meant.
 import { listed } from '@/lib/base/sentence';
-import { namesModuleList } from '@/lib/config/cn-config/entry-kinds';
+import { isModuleList } from '@/lib/config/cn-config/entry-kinds';
 import { closest } from '@/lib/config/suggest';
 import { placeholdersIn } from '@/lib/config/syntax/placeholders';
 import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
@@ -84,12 +84,11 @@ function whatIsThere(parent: ConfigNode, rdn: string): string {
   const wanted = new ConfigNode(rdn, parent.release);
   const kin = parent.children.filter(
     (child) =>
-      child.type === wanted.type &&
-      (parent.parent || namesModuleList(child.name) === namesModuleList(wanted.name)),
+      child.type === wanted.type && (parent.parent || isModuleList(child.name) === isModuleList(wanted.name)),
   );
   if (kin.length > 0)
     return `There ${kin.length === 1 ? 'is' : 'are'} only ${listed(kin.map(describeChild))}.`;
-  return namesModuleList(wanted.name)
+  return isModuleList(wanted.name)
     ? 'This server has no module entry: add one, with `changetype: add` and `objectClass: olcModuleList`.'
     : `${parent.dn} has no entry of that kind. To create it, use \`changetype: add\`.`;
 }

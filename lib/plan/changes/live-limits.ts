@@ -1,5 +1,5 @@
 // The values that a running slapd does not remove, or does not put at a position.
-import { isDirective } from '@/lib/config/catalog/names';
+import { isDirective, type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
@@ -7,6 +7,16 @@ import type { ConfigNode } from '../model/tree';
 import type { ChangeRefused, ConfigRequest } from './request';
 import type { CheckedAttribute } from './sent-values';
 import { positionOf } from './value-lists';
+
+const REMOVED_ONLY_WHOLE: readonly AttributeName[] = [
+  'olcSecurity',
+  'olcTCPBuffer',
+  'olcDbIDAssertAuthzFrom',
+  'olcDbIDAssertPassThru',
+  'olcOvSocketResps',
+  'olcOvSocketOps',
+  'olcDbSocketExtensions',
+];
 
 function crashesOnRemoval(
   { release }: ConfigNode,
@@ -69,11 +79,7 @@ export function checkRemoval(
       opening,
       `Removing or replacing values of ${name} can crash a running slapd. ${isAbsent ? 'Use `add:`.' : 'Make the change offline, or add the entry anew.'}`,
     );
-  if (
-    leavesSome &&
-    isLast &&
-    isDirective(entry, 'security', 'tcp-buffer', 'idassert-authzFrom', 'idassert-passThru')
-  )
+  if (leavesSome && isLast && isAttribute(attribute, ...REMOVED_ONLY_WHOLE))
     return request.refusal(
       RESULT.operationsError,
       opening,

@@ -2,7 +2,7 @@
 import { attributeInRelease, coreTable, keywordTable } from '@/lib/config/catalog/catalog';
 import { type AnyAttributeName, attributeFromInput, isAttribute } from '@/lib/config/catalog/names';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
-import { namesModuleList, ENTRY_NUMBER } from '@/lib/config/cn-config/entry-kinds';
+import { isModuleList, ENTRY_NUMBER } from '@/lib/config/cn-config/entry-kinds';
 import { COMMON_TO_TARGETS, type MeaningContext } from '@/lib/config/meaning/inheritance';
 import { type ConfigValue, isOrdered, sameTexts, valueText } from '@/lib/config/meaning/values';
 import type { Release } from '@/lib/config/release';
@@ -74,7 +74,11 @@ export class ConfigNode implements MeaningContext {
     if (parent.parent) return parent.kind === 'schema' ? 'schema' : 'other';
     if (type === 'olcdatabase') return 'database';
     if (type === 'olcbackend') return 'backend';
-    return namesModuleList(this.name) ? 'modules' : this.is('schema') ? 'schema' : 'other';
+    return isModuleList(this.name, this.fixed.objectClass)
+      ? 'modules'
+      : this.is('schema')
+        ? 'schema'
+        : 'other';
   }
 
   get ownerName(): string {

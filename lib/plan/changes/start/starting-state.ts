@@ -1,5 +1,5 @@
 // The cn=config of a server that runs a configuration.
-import { namesModuleList } from '@/lib/config/cn-config/entry-kinds';
+import { isModuleList } from '@/lib/config/cn-config/entry-kinds';
 import { type LdifNode } from '@/lib/config/cn-config/tree';
 import { NOT_A_SETTING } from '@/lib/config/cn-config/attributes';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
@@ -7,7 +7,7 @@ import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { Config } from '@/lib/config/model/types';
 import { type JsonValue, toJsonValue } from '@/lib/ldap/json-value';
 import { fromConfig } from '../../model/server-config';
-import { ConfigNode, toTree, renumber } from '../../model/tree';
+import { ConfigNode, toTree, renumber, KIND_ORDER } from '../../model/tree';
 import type { StartingState } from '../config-state';
 import { addStandardEntries, writeOutDefaults } from './converted-defaults';
 import { respelling, splitAsConverted } from './converted-spelling';
@@ -25,12 +25,19 @@ const TYPES: Readonly<Record<string, string>> = {
   ...{ olcmetasub: 'olcMetaSub', olcasyncmetasub: 'olcAsyncMetaSub' },
 };
 
-function nodeOf(written: LdifNode, { release }: Config, isUnnumbered: boolean): ConfigNode {
+function nodeOf(written: LdifNode, { release }: Config, parent: ConfigNode | undefined): ConfigNode {
+  const isUnnumbered = !parent || (!parent.parent && written.type === 'cn');
   const { name, index, record } = written;
   const type = TYPES[written.type] ?? written.type;
-  const isModules = type === 'cn' && isUnnumbered && namesModuleList(name);
+  const isModules =
+    type === 'cn' &&
+    isUnnumbered &&
+    isModuleList(
+      name,
+      record?.lines.map(({ value }) => value),
+    );
   const value = isModules ? `${name}{${index}}` : isUnnumbered ? name : `{${index}}${name}`;
-  const node = new ConfigNode(`${type}=${value}`, release);
+  const node = Object.assign(new ConfigNode(`${type}=${value}`, release), { parent });
   const attributes = new Map<string, [string, JsonValue[]]>([[type.toLowerCase(), [type, [value]]]]);
   for (const line of record?.lines ?? []) {
     if (NOT_A_SETTING.test(line.name) && !KEPT_WITH_SETTINGS.test(line.name)) continue;
@@ -50,8 +57,7 @@ function writtenTree(config: Config, top: LdifNode, written: Map<ConfigNode, Ldi
       .find((each) => each.kind === 'schema' && each.is(name));
   const build = (from: LdifNode, parent?: ConfigNode): ConfigNode => {
     const name = from.include ? from.name.replace(/\.ldif$/i, '') : from.name;
-    const node = nodeOf({ ...from, name }, config, !parent || (!parent.parent && from.type === 'cn'));
-    node.parent = parent;
+    const node = nodeOf({ ...from, name }, config, parent);
     // A shipped schema stands in for a file that was not found.
     if (from.include) node.attributes = standIn(name.toLowerCase())?.attributes ?? node.attributes;
     if (node.kind === 'schema') node.fixed = { objectClass: ['olcSchemaConfig'], ...node.fixed };
@@ -60,6 +66,7 @@ function writtenTree(config: Config, top: LdifNode, written: Map<ConfigNode, Ldi
     written.set(node, from);
     for (const child of from.children.toSorted((a, b) => a.index - b.index))
       node.children.push(build(child, node));
+    node.children.sort((a, b) => KIND_ORDER.indexOf(a.kind) - KIND_ORDER.indexOf(b.kind));
     return node;
   };
   return build(top);

@@ -36,7 +36,12 @@ test.each([
   ],
   ['kills-server', 'needs an autogroup-attrset line', {}, { main: 'overlay autogroup' }],
   ['kills-server', 'With ppolicy_disable_write', {}, { main: 'overlay ppolicy\nppolicy_disable_write' }],
-  ['kills-server', 'Put dynlist before rwm', {}, { main: 'overlay rwm\noverlay dynlist' }],
+  [
+    'kills-server',
+    'Put dynlist before rwm',
+    {},
+    { main: 'overlay rwm\noverlay dynlist\ndynlist-attrset alias labeledURI' },
+  ],
   ['kills-server', 'changes or removes an existing ldapsyntax', syntax('a'), syntax('b')],
   ['not-live', 'index_hash64', { main: 'index cn eq' }, { global: 'index_hash64 on', main: 'index cn eq' }],
   ['not-live', 'takes no TLS setting while it has no certificate', {}, { global: 'TLSProtocolMin 3.3' }],
