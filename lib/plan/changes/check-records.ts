@@ -11,7 +11,7 @@ import { type SentRecord, readAsLdapmodify } from '@/lib/ldap/ldif/ldapmodify';
 import { loadTree } from '../model/server-config';
 import { aftermathOf } from './aftermath';
 import type { StartingState } from './config-state';
-import { isConfigDn } from './find-entry';
+import { isConfigDn } from './entries/find-entry';
 import { RunningConfig } from './running-config';
 import { startOf } from './start/starting-state';
 

@@ -5,13 +5,13 @@ import { valueWords } from '@/lib/config/meaning/values';
 import type { SourceFile } from '@/lib/config/source';
 import type { SentRecord } from '@/lib/ldap/ldif/ldapmodify';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { addEntry } from './add-entry';
+import { addEntry } from './entries/add-entry';
 import { ConfigState, type StartingState } from './config-state';
-import { rdnsOf, requireEntry, requireUnderConfig } from './find-entry';
-import { modifyEntry } from './modify-entry';
-import { deleteEntry, renameEntry, requireDeletes } from './move-entry';
+import { rdnsOf, requireEntry, requireUnderConfig } from './entries/find-entry';
+import { modifyEntry } from './entries/modify-entry';
+import { deleteEntry, renameEntry, requireDeletes } from './entries/move-entry';
 import { ChangeRefused, ConfigRequest } from './request';
-import { checkAttributes, requireUserAttributes } from './sent-values';
+import { checkAttributes, requireUserAttributes } from './values/sent-values';
 
 export type SentChange = Extract<SentRecord, { readonly change: unknown }>;
 

@@ -46,7 +46,9 @@ function writeAsLdif(
 }
 
 export function ldifOfTree(root: ConfigNode): string {
-  return writeAsLdif(root, false).text;
+  // Only a trial shows whether the definitions of the entry cn=config come before the schemas or after them.
+  const hasDefinitions = root.get('olcAttributeTypes') ?? root.get('olcObjectClasses');
+  return (hasDefinitions && loadTree(root).config.files[0]?.text) ?? writeAsLdif(root, false).text;
 }
 
 function readAsLdif(

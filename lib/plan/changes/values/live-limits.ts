@@ -3,8 +3,8 @@ import { isDirective, type AttributeName, isAttribute } from '@/lib/config/catal
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { CatalogEntry } from '@/lib/config/catalog/types';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode } from '../model/tree';
-import type { ChangeRefused, ConfigRequest } from './request';
+import type { ConfigNode } from '../../model/tree';
+import type { ChangeRefused, ConfigRequest } from '../request';
 import type { CheckedAttribute } from './sent-values';
 import { positionOf } from './value-lists';
 

@@ -8,8 +8,8 @@ import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { type Value, toByteString } from '@/lib/ldap/value';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest, SentAttribute } from './request';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest, SentAttribute } from '../request';
 import { explainUnknownAttribute, explainUnknownClass } from './unknown-names';
 
 export interface SentValue {

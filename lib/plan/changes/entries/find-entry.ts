@@ -7,9 +7,9 @@ import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
 import { dnForms } from '@/lib/ldap/dn/normal-dn';
 import type { LdifLine } from '@/lib/ldap/ldif/read';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { ConfigNode } from '../model/tree';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest } from './request';
+import { ConfigNode } from '../../model/tree';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest } from '../request';
 
 const STORAGE = /^(mdb|hdb|bdb)$/i;
 

@@ -2,8 +2,8 @@
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { ObjectClass } from '@/lib/ldap/schema/types';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode, NodeKind } from '../model/tree';
-import type { ConfigRequest } from './request';
+import type { ConfigNode, NodeKind } from '../../model/tree';
+import type { ConfigRequest } from '../request';
 
 const PLACES: readonly (readonly [objectClass: string, kind: NodeKind, parent: NodeKind, example: string])[] =
   [

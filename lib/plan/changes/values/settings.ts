@@ -5,10 +5,10 @@ import type { CatalogEntry } from '@/lib/config/catalog/types';
 import type { LiveReader } from '@/lib/config/cn-config/live-reader';
 import type { Diagnostic } from '@/lib/config/diagnostic';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode } from '../model/tree';
-import type { ConfigState } from './config-state';
+import type { ConfigNode } from '../../model/tree';
+import type { ConfigState } from '../config-state';
 import { checkModuleFile } from './module-files';
-import { ChangeRefused, type ConfigRequest } from './request';
+import { ChangeRefused, type ConfigRequest } from '../request';
 import { type CheckedAttribute, type SentValue, takesNumbers } from './sent-values';
 
 /** slapd parses these itself, before their directive's own code sees them. */

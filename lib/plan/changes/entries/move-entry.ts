@@ -1,9 +1,9 @@
 // The deletion and the renaming of an entry of cn=config.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { ConfigNode } from '../model/tree';
-import { isRemovable } from '../target/target';
-import type { ConfigRequest } from './request';
+import { ConfigNode } from '../../model/tree';
+import { isRemovable } from '../../target/target';
+import type { ConfigRequest } from '../request';
 
 const OFFLINE = 'Stop slapd and make the change offline.';
 

@@ -8,11 +8,11 @@ import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import type { Entry } from '@/lib/ldap/entry';
 import { BACKENDS, OVERLAYS, classInRelease } from '@/lib/config/catalog/modules';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ServerEntry } from '../types';
-import type { ConfigNode } from '../model/tree';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest } from './request';
-import { type CheckedAttribute, isClassList } from './sent-values';
+import type { ServerEntry } from '../../types';
+import type { ConfigNode } from '../../model/tree';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest } from '../request';
+import { type CheckedAttribute, isClassList } from '../values/sent-values';
 
 function asEntry({ dn, attributes }: ServerEntry, schema: Schema): Entry | undefined {
   const values = Object.entries(attributes).map(([name, all]) => [name, all.map(fromJsonValue)] as const);
@@ -50,7 +50,7 @@ function refuseStray(
     request.refuse(
       RESULT.objectClassViolation,
       sent.opening,
-      `${node.dn} cannot hold ${name}. ${advice}`,
+      `${request.change.dn} cannot hold ${name}. ${advice}`,
       fix,
     );
   const own = ownClassOf(node, schema);

@@ -1,9 +1,9 @@
 // The changes that may shut out the client that sends them. Whether they do depends on its connection.
 import { isAttribute } from '@/lib/config/catalog/names';
 import { securityOf, valueWords } from '@/lib/config/meaning/values';
-import type { ConfigNode } from '../model/tree';
-import type { ConfigRequest } from './request';
-import type { CheckedAttribute } from './sent-values';
+import type { ConfigNode } from '../../model/tree';
+import type { ConfigRequest } from '../request';
+import type { CheckedAttribute } from '../values/sent-values';
 
 function dangerOf(node: ConfigNode, { attribute }: CheckedAttribute): string | false {
   const items = node.items(attribute);

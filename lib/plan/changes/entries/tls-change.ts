@@ -3,10 +3,10 @@ import { type AttributeName, isAttribute } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import type { TlsLibrary } from '@/lib/config/catalog/start-needs';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode } from '../model/tree';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest } from './request';
-import type { CheckedAttribute } from './sent-values';
+import type { ConfigNode } from '../../model/tree';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest } from '../request';
+import type { CheckedAttribute } from '../values/sent-values';
 
 function libraryOfCiphers(list: string): TlsLibrary {
   return /^"?(NORMAL|SECURE\d*|PFS|PERFORMANCE|NONE|LEGACY|SUITEB\d+|@(?!SECLEVEL|STRENGTH)\w+)\b/i.test(list)

@@ -9,9 +9,9 @@ import {
 } from '@/lib/config/catalog/modules';
 import { closest } from '@/lib/config/suggest';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode } from '../model/tree';
-import type { ConfigState } from './config-state';
-import type { ChangeRefused, ConfigRequest } from './request';
+import type { ConfigNode } from '../../model/tree';
+import type { ConfigState } from '../config-state';
+import type { ChangeRefused, ConfigRequest } from '../request';
 import type { SentValue } from './sent-values';
 
 /** The refusal, if there is no such file. A module that OpenLDAP does not ship may still be installed. */

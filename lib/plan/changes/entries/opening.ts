@@ -2,8 +2,8 @@
 import { runLints } from '@/lib/check/lint';
 import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest } from './request';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest } from '../request';
 
 export function checkOpening({ reader }: ConfigState, request: ConfigRequest): void {
   const fault = runLints([failsAtStart], reader.config).find(({ span }) => span.file === request.file.path);

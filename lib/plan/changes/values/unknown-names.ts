@@ -5,8 +5,8 @@ import { closest } from '@/lib/config/suggest';
 import type { LdifLine } from '@/lib/ldap/ldif/read';
 import { findDefiners } from '@/lib/ldap/schema/builtin';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest, SentAttribute } from './request';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest, SentAttribute } from '../request';
 
 /** Several modules share some attributes, so the one that the record's DN names comes first. */
 function moduleDefining({ root }: ConfigState, { change }: ConfigRequest, name: string): string | undefined {

@@ -5,18 +5,18 @@ import { toJsonValue } from '@/lib/ldap/json-value';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import { ConfigNode } from '../model/tree';
-import type { ServerEntry } from '../types';
-import type { ConfigState } from './config-state';
+import { ConfigNode } from '../../model/tree';
+import type { ServerEntry } from '../../types';
+import type { ConfigState } from '../config-state';
 import { refuseStructure, violationOf } from './entry-structure';
 import { childNamed, requireEntry } from './find-entry';
 import { placeEntry } from './new-entry-place';
 import { checkOpening } from './opening';
-import { ChangeRefused, type ConfigRequest } from './request';
-import { type CheckedAttribute, type SentValue, isClassList } from './sent-values';
-import { SettingsPass } from './settings';
-import { assumesCompiledIn, howToLoad } from './unknown-names';
-import { newItem, positionOf } from './value-lists';
+import { ChangeRefused, type ConfigRequest } from '../request';
+import { type CheckedAttribute, type SentValue, isClassList } from '../values/sent-values';
+import { SettingsPass } from '../values/settings';
+import { assumesCompiledIn, howToLoad } from '../values/unknown-names';
+import { newItem, positionOf } from '../values/value-lists';
 
 function asServerEntry(node: ConfigNode, dn: string, attributes: readonly CheckedAttribute[]): ServerEntry {
   const given = attributes.map(
@@ -173,18 +173,7 @@ export function addEntry(
       'A new entry needs an objectClass. To change an entry, add `changetype: modify`.',
     );
   const violation = violationOf(entry, schema);
-  if (violation)
-    refuseStructure(
-      state,
-      request,
-      Object.assign(node, {
-        parent:
-          path.length > 1 ? new ConfigNode(path.slice(0, -1).toReversed().join(), root.release) : undefined,
-      }),
-      entry,
-      violation,
-      attributes,
-    );
+  if (violation) refuseStructure(state, request, node, entry, violation, attributes);
   if (path.length === 1) refuseTwin(request, root);
   const parent = (node.parent = requireEntry(state, request, path.slice(0, -1), node.rdn));
   const twin = childNamed(parent, node.rdn);

@@ -2,10 +2,10 @@
 import { type ConfigValue, valueText } from '@/lib/config/meaning/values';
 import { fromJsonValue, toJsonValue } from '@/lib/ldap/json-value';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode } from '../model/tree';
-import { shownValue } from '../render/wording';
-import type { ConfigState } from './config-state';
-import type { ConfigRequest } from './request';
+import type { ConfigNode } from '../../model/tree';
+import { shownValue } from '../../render/wording';
+import type { ConfigState } from '../config-state';
+import type { ConfigRequest } from '../request';
 import { type CheckedAttribute, type SentValue, matchKey } from './sent-values';
 
 export function newItem(state: ConfigState, request: ConfigRequest, { value, line }: SentValue): ConfigValue {

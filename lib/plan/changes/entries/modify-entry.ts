@@ -1,16 +1,16 @@
 // A modify of an entry of cn=config.
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { ConfigNode } from '../model/tree';
-import type { ConfigState } from './config-state';
+import type { ConfigNode } from '../../model/tree';
+import type { ConfigState } from '../config-state';
 import { refuseStructure, violationOf } from './entry-structure';
-import { checkInsertion, checkRemoval } from './live-limits';
+import { checkInsertion, checkRemoval } from '../values/live-limits';
 import { warnOfLockOut } from './lock-out-warning';
-import type { ConfigRequest } from './request';
-import { type CheckedAttribute, isClassList } from './sent-values';
-import { SettingsPass } from './settings';
+import type { ConfigRequest } from '../request';
+import { type CheckedAttribute, isClassList } from '../values/sent-values';
+import { SettingsPass } from '../values/settings';
 import { checkTlsChange } from './tls-change';
-import { ValueList } from './value-lists';
+import { ValueList } from '../values/value-lists';
 
 function requireSameClasses(
   { schema }: ConfigState,
