@@ -50,7 +50,11 @@ export function trySetting(sweepCase: SweepCase): Promise<Trial[]> {
     const trials: Trial[] = [];
     for (const [operation, values] of steps) {
       const body = [`${operation}: ${first.name}`, ...values.map((value) => `${first.name}: ${value}`)];
-      const path = trials.length === 0 ? server.folder.configPath : server.folder.directory('slapd.d');
+      // slaptest of 2.5 loses pcache's own database as it converts.
+      const path =
+        trials.length === 0 && sample.name !== 'pcache'
+          ? server.folder.configPath
+          : server.folder.directory('slapd.d');
       const trial = await tryChangeFile(
         server,
         path,

@@ -44,6 +44,9 @@ export async function ldapmodify(
   return { verdicts: failures.map(([, code = 'format']) => code).join(), stderr, hangs: status === 124 };
 }
 
+/** A schema entry outside cn=schema, which slapd stores and ignores. A slapd.conf cannot hold it. */
+const NEVER_READ = /^entry cn=\w+ of the global settings$/;
+
 function commentsOf(text: string): string[] {
   return text.match(/^# [A-Z][a-z].*\.$/gm) ?? [];
 }
@@ -70,9 +73,9 @@ export async function tryChangeFile(server: ConfigServer, path: string, text: st
   const lost = /changetype: delete/.test(text)
     ? []
     : commentsOf(host.main.text).filter((comment) => !result.text.includes(comment));
-  const differences = compareServers(startOf(patched).root.toServer(), now).map((each) =>
-    JSON.stringify(each),
-  );
+  const differences = compareServers(startOf(patched).root.toServer(), now)
+    .filter(({ place }) => patched.entries ?? !NEVER_READ.test(place))
+    .map((each) => JSON.stringify(each));
   return {
     ...trial,
     patched: result.text,

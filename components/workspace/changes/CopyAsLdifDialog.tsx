@@ -59,9 +59,7 @@ export function CopyAsLdifDialog({ onClose }: { onClose: () => void }): ReactNod
           />
           <div className="flex flex-wrap items-center justify-end gap-2">
             <p className="min-w-48 flex-1 text-xs text-muted">
-              {canEdit
-                ? 'A changed password stands in it as it does in the draft.'
-                : 'Secrets are hidden from viewers.'}
+              {canEdit ? 'A changed password stands in it as it does in the draft.' : 'It holds no secret.'}
             </p>
             <Button icon={Download} onClick={() => downloadFile(sourceFromText('change.ldif', data.ldif))}>
               Download

@@ -1,6 +1,8 @@
+import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import { useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
+import { ClipboardPaste } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { countOf } from '@/lib/base/plural';
@@ -98,43 +100,52 @@ export function PasteChangeDialog({ text, onText, onClose }: PasteChangeDialogPr
       onSubmit={apply}
       onClose={onClose}
     >
-      <Field label="Change">
-        <Textarea
-          ref={area}
-          required
-          autoFocus
-          rows={Math.min(Math.max(text.split('\n').length + 1, 6), 12)}
-          wrap="off"
-          placeholder={EXAMPLE}
-          value={text}
-          onChange={({ target }) => onText(target.value)}
-        />
-      </Field>
-      <ErrorCallout error={isEmpty ? null : error} />
-      {!isEmpty && !pasted && !error && <Loading label="Checking…" />}
-      {pasted && (
-        <div aria-busy={!isCurrent} className={clsx('flex flex-col gap-3', !isCurrent && 'opacity-60')}>
-          <Verdict pasted={pasted} draft={draft} />
-          <PastedProblems
-            problems={pasted.problems}
-            onShow={(line) => selectLine(area.current, line)}
-            onFix={
-              isCurrent
-                ? (fixed) => {
-                    onText(fixed);
-                    area.current?.focus();
-                  }
-                : undefined
-            }
+      {/* As high as the dialog gets, so that its buttons do not move when the verdict comes. */}
+      <div className="flex min-h-[calc(86dvh-10rem)] flex-col gap-3">
+        <Field label="Change">
+          <Textarea
+            ref={area}
+            required
+            autoFocus
+            rows={Math.min(Math.max(text.split('\n').length + 1, 6), 12)}
+            wrap="off"
+            placeholder={EXAMPLE}
+            value={text}
+            onChange={({ target }) => onText(target.value)}
           />
-          {pasted.draft && !isSameSnapshot(draft, pasted.draft) && (
-            <>
-              <ImpactPanel before={draft} after={pasted.draft} />
-              <FramedDiff before={draft} after={pasted.draft} />
-            </>
-          )}
-        </div>
-      )}
+        </Field>
+        <ErrorCallout error={isEmpty ? null : error} />
+        {!isEmpty && !pasted && !error && <Loading label="Checking…" />}
+        {pasted && (
+          <div aria-busy={!isCurrent} className={clsx('flex flex-col gap-3', !isCurrent && 'opacity-60')}>
+            <Verdict pasted={pasted} draft={draft} />
+            <PastedProblems
+              problems={pasted.problems}
+              onShow={(line) => selectLine(area.current, line)}
+              onFix={
+                isCurrent
+                  ? (fixed) => {
+                      onText(fixed);
+                      area.current?.focus();
+                    }
+                  : undefined
+              }
+            />
+            {pasted.draft && !isSameSnapshot(draft, pasted.draft) && (
+              <>
+                <ImpactPanel before={draft} after={pasted.draft} />
+                <FramedDiff before={draft} after={pasted.draft} />
+              </>
+            )}
+          </div>
+        )}
+        {isEmpty && (
+          <EmptyState icon={ClipboardPaste} title="Nothing is pasted yet">
+            You will see whether slapd takes each record, who gains or loses access, and how your text
+            changes.
+          </EmptyState>
+        )}
+      </div>
     </FormDialog>
   );
 }

@@ -62,6 +62,12 @@ export const RECORD_CODES = {
     reason:
       'The entry or value is missing or there already, the attribute belongs in another entry, a module is not loaded, or a running slapd cannot make such a change. A value that its directive refuses has the code that it would have in a whole configuration.',
   },
+  'unintended-change': {
+    topic: 'records',
+    title: 'A change that cn=config takes, but not as it was meant',
+    reason:
+      'slapd adds an overlay a second time where a script meant to make sure of one. It stores a schema entry that stands outside `cn=schema`, and never reads it.',
+  },
   'risky-change': {
     topic: 'records',
     title: 'A change that cn=config takes, but that does harm or nothing',

@@ -21,10 +21,10 @@ import { validate } from '@/lib/services/validate';
 import { byWorkspacePath } from '@/lib/services/workspaces/host-files';
 import { validateAndEncodeFiles } from '@/lib/services/workspaces/snapshot-input';
 import type { Snapshot } from '@/lib/workspace/snapshot';
-import { CliFailure, EXIT_NO } from '../failure';
-import { textOrChanges } from '../io/change-files';
+import { EXIT_NO } from '../failure';
+import { readChangeFiles, requireTextOrChanges } from '../io/change-files';
 import { askYesOrNo, hasTerminal } from '../io/prompt';
-import { HostConfig, readChangeFile } from '../io/read-config';
+import { HostConfig } from '../io/read-config';
 import { readText, requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { withServer, type ServerOptions } from '../io/server-options';
@@ -34,7 +34,7 @@ import { print, printable, printMessage } from '../output/terminal';
 
 export interface ApplyOptions extends ServerOptions {
   readonly dataDir: string;
-  readonly changes?: string;
+  readonly changes?: readonly string[];
   readonly yes?: boolean;
   readonly confirmSeconds?: number;
   readonly message?: string;
@@ -184,21 +184,21 @@ function snapshotOf({ files: hostFiles, release }: Config): Snapshot | undefined
   }
 }
 
-async function readGoal(path: string, isChangeFile: boolean): Promise<Intent['goal']> {
-  if (isChangeFile) {
-    const file = await readChangeFile(path);
-    return (now, session) => planChanges(now, file, session);
+async function readGoal(path: string | undefined, { changes }: ApplyOptions): Promise<Intent['goal']> {
+  if (path === undefined) {
+    const files = await readChangeFiles(changes);
+    return (now, session) => planChanges(now, files, session);
   }
   const host = await HostConfig.open(path);
   return { load: host.load.bind(host), snapshot: snapshotOf(host.load(DEFAULT_RELEASE)) };
 }
 
-export async function applyConfig(text: string | undefined, options: ApplyOptions): Promise<void> {
-  const path = textOrChanges(text, options.changes, 'CONFIG');
-  if ([path, options.data, options.expect].filter((each) => each === STANDARD_INPUT).length > 1)
-    throw new CliFailure('Only one file can be standard input.');
-  const goal = await readGoal(path, text === undefined);
-  const message = `Apply ${path === STANDARD_INPUT ? 'standard input' : printable(path).slice(-200)}`;
+export async function applyConfig(path: string | undefined, options: ApplyOptions): Promise<void> {
+  const { changes, data, expect } = options;
+  requireTextOrChanges('CONFIG', path, changes, data, expect);
+  const goal = await readGoal(path, options);
+  const names = (changes ?? [path]).map((each) => (each === STANDARD_INPUT ? 'standard input' : each));
+  const message = `Apply ${printable(names.join(', ')).slice(-200)}`;
   await runDeployment(options, () => Promise.resolve({ kind: 'apply', message, goal }));
 }
 

@@ -10,14 +10,13 @@ import type { Release } from '@/lib/config/release';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_NO } from '../failure';
-import { patchOnHost, textOrChanges } from '../io/change-files';
+import { patchOnHost, requireTextOrChanges } from '../io/change-files';
 import { readConfig } from '../io/read-config';
 import { loadAsSeed, parseDataset, readText, requireDataForSeed } from '../io/read-dataset';
-import { STANDARD_INPUT } from '../io/read-input';
 import { print, printAll, printable, printMessage } from '../output/terminal';
 
 export interface DiffOptions {
-  readonly changes?: string;
+  readonly changes?: readonly string[];
   readonly data?: string;
   readonly seed?: boolean;
   readonly attribute?: readonly string[];
@@ -67,10 +66,10 @@ function* jsonLines(
 
 async function readChangedSides(
   path: string,
-  changes: string,
+  changes: readonly string[],
   release: Release,
 ): Promise<BeforeAndAfter<Config>> {
-  const { before, after } = await patchOnHost(path, [changes], release);
+  const { before, after } = await patchOnHost(path, changes, release);
   if (!after) throw new CliFailure('A record would fail, so the impact cannot be told.');
   const refusal = whySlapdRefuses(after.config);
   if (refusal) throw new CliFailure(`After the change, the impact cannot be told. ${refusal}`);
@@ -83,13 +82,11 @@ export async function reportDiff(
   options: DiffOptions,
 ): Promise<void> {
   const { changes, data, target } = options;
-  const second = textOrChanges(newPath, changes, 'NEW');
-  if ([oldPath, second, data].filter((path) => path === STANDARD_INPUT).length > 1)
-    throw new CliFailure('Only one file can be standard input.');
+  requireTextOrChanges('NEW', newPath, changes, oldPath, data);
   const configs =
-    changes === undefined
-      ? { before: await readSide('OLD', oldPath, target), after: await readSide('NEW', second, target) }
-      : await readChangedSides(oldPath, changes, target);
+    newPath === undefined
+      ? await readChangedSides(oldPath, changes ?? [], target)
+      : { before: await readSide('OLD', oldPath, target), after: await readSide('NEW', newPath, target) };
   const piece = configs.after.piece ?? configs.before.piece;
   if (piece && !(configs.before.piece && configs.after.piece))
     printMessage(`${configs.after.piece ? 'NEW' : 'OLD'}: ${whyNotWhole(piece)}`);

@@ -1,7 +1,6 @@
 import type { Release } from '@/lib/config/release';
-import { CliFailure, EXIT_NO } from '../failure';
-import { patchOnHost } from '../io/change-files';
-import { STANDARD_INPUT } from '../io/read-input';
+import { EXIT_NO } from '../failure';
+import { patchOnHost, requireTextOrChanges } from '../io/change-files';
 import { print, printMessage } from '../output/terminal';
 
 export async function printPatched(
@@ -9,8 +8,7 @@ export async function printPatched(
   changes: readonly string[],
   release: Release,
 ): Promise<void> {
-  if ([path, ...changes].filter((each) => each === STANDARD_INPUT).length > 1)
-    throw new CliFailure('Only one file can be standard input.');
+  requireTextOrChanges('CONFIG', undefined, changes, path);
   const { after } = await patchOnHost(path, changes, release);
   if (!after) {
     process.exitCode = EXIT_NO;

@@ -5,20 +5,20 @@ import { maskPlan } from '@/lib/plan/render/mask';
 import { withAffectedEntries } from '@/lib/slapd/apply/affected-entries';
 import { readServerConfig, readSession } from '@/lib/slapd/apply/read';
 import { EXIT_NO } from '../failure';
-import { textOrChanges } from '../io/change-files';
-import { HostConfig, readChangeFile } from '../io/read-config';
+import { readChangeFiles, requireTextOrChanges } from '../io/change-files';
+import { HostConfig } from '../io/read-config';
 import { type ServerOptions, withServer } from '../io/server-options';
 import { printPlanSummary } from '../output/plan-text';
 import { print } from '../output/terminal';
 
 export interface PlanOptions extends ServerOptions {
   readonly format: string;
-  readonly changes?: string;
+  readonly changes?: readonly string[];
 }
 
 export async function printPlan(path: string | undefined, options: PlanOptions): Promise<void> {
-  const given = textOrChanges(path, options.changes, 'CONFIG');
-  const input = await (path === undefined ? readChangeFile(given) : HostConfig.open(given));
+  requireTextOrChanges('CONFIG', path, options.changes);
+  const input = await (path === undefined ? readChangeFiles(options.changes) : HostConfig.open(path));
   const plan = await withServer(options, async (bound) => {
     const server = await readServerConfig(bound.connection);
     const session = await readSession(bound);

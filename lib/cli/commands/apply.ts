@@ -30,6 +30,7 @@ export function registerApply(program: Command): void {
     .description(
       'Make a running server match a configuration or take a change file, verify it and record a revision',
     )
+    .usage('[options] <CONFIG>\n       slapd-console apply [options] --changes <FILE>')
     .argument('[CONFIG]', 'a slapd.conf, a cn=config LDIF or a slapd.d folder')
     .addOption(changesOption())
     .action(async (path: string | undefined, options: ApplyOptions) => {

@@ -6,8 +6,9 @@ export function registerCheck(program: Command): void {
   program
     .command('check')
     .description('report what slapd would refuse, and what was surely not meant')
+    .usage('[options] <CONFIG...>\n       slapd-console check [options] <LDIF...> --with <CONFIG>')
     .argument(
-      '<FILE...>',
+      '<CONFIG...>',
       'a configuration, a schema or other piece of one, an LDIF of entries or changes, or - for standard input',
     )
     .option('--with <CONFIG>', 'judge each file as ldapmodify -a -c would fare on a server that runs this')

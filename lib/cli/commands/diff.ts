@@ -6,6 +6,7 @@ export function registerDiff(program: Command): void {
   program
     .command('diff')
     .description('Show what changed between two configurations, and who gains or loses which access')
+    .usage('[options] <OLD> <NEW>\n       slapd-console diff [options] <OLD> --changes <FILE>')
     .argument('<OLD>', 'the configuration before')
     .argument('[NEW]', 'the configuration after')
     .addOption(changesOption())

@@ -6,6 +6,7 @@ import { addServerOptions } from '../io/server-options';
 export function registerPlan(program: Command): void {
   addServerOptions(program.command('plan'))
     .description('print the LDIF that makes a running server match a configuration, or take a change file')
+    .usage('[options] <CONFIG>\n       slapd-console plan [options] --changes <FILE>')
     .argument('[CONFIG]', 'a slapd.conf, a cn=config LDIF, a slapd.d folder, or - for standard input')
     .addOption(changesOption())
     .addOption(formatOption(['ldif', 'json']))

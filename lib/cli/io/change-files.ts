@@ -7,16 +7,25 @@ import { type PatchedConfig, patchConfig } from '@/lib/plan/changes/patch/patch'
 import { CliFailure } from '../failure';
 import { formatDiagnostic } from '../output/diagnostics-text';
 import { printMessage } from '../output/terminal';
+import { STANDARD_INPUT } from './read-input';
 import { hasModuleFile, requireServerConfig } from './server-config';
 import { HostConfig, readChangeFile } from './read-config';
 
-/** The path of whichever was given: a whole text, or --changes. */
-export function textOrChanges(text: string | undefined, changes: string | undefined, name: string): string {
-  if (text !== undefined && changes !== undefined)
-    throw new CliFailure(`Give either ${name} or --changes, not both.`);
-  const path = text ?? changes;
-  if (path === undefined) throw new CliFailure(`Give ${name}, or a change file with --changes.`);
-  return path;
+/** Exactly one of a whole text and --changes must be given, and at most one of all paths may be standard input. */
+export function requireTextOrChanges(
+  name: string,
+  text: string | undefined,
+  changes: readonly string[] | undefined,
+  ...others: (string | undefined)[]
+): void {
+  if (text !== undefined && changes) throw new CliFailure(`Give either ${name} or --changes, not both.`);
+  if (text === undefined && !changes) throw new CliFailure(`Give ${name}, or a change file with --changes.`);
+  if ([text, ...(changes ?? []), ...others].filter((path) => path === STANDARD_INPUT).length > 1)
+    throw new CliFailure('Only one file can be standard input.');
+}
+
+export function readChangeFiles(paths: readonly string[] = []): Promise<SourceFile[]> {
+  return Promise.all(paths.map(readChangeFile));
 }
 
 export interface PatchedOnHost {
@@ -33,15 +42,13 @@ export async function patchOnHost(
 ): Promise<PatchedOnHost> {
   const host = await HostConfig.open(path);
   const before = requireServerConfig(path, host.load(release));
-  const changes: SourceFile[] = [];
-  for (const each of changePaths) changes.push(await readChangeFile(each));
+  const changes = await readChangeFiles(changePaths);
   const reload = (files: readonly SourceFile[]): Config => host.loadWith(files, release);
   const { diagnostics, result } = patchConfig(before, changes, { reload, hasModuleFile });
   for (const each of recordsReport('', changes, diagnostics).diagnostics)
     printMessage(formatDiagnostic(each));
   if (!result) return { before };
-  const emptied = before.files
-    .filter((file) => result.absorbed.includes(file.path))
-    .map((file) => ({ ...file, text: '' }));
-  return { before, after: { ...result, config: reload([...result.files, ...emptied]) } };
+  // Its lines are those that `patch` prints, and of no file that exists.
+  const patched = new HostConfig({ ...host.main, path: `${host.main.path} (patched)`, text: result.text });
+  return { before, after: { ...result, config: patched.load(release) } };
 }

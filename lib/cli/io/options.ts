@@ -27,6 +27,6 @@ export function seedOption(): Option {
 export function changesOption(): Option {
   return new Option(
     '--changes <FILE>',
-    'a change file for cn=config, as ldapmodify takes it, in place of a whole text',
-  );
+    'a change file for cn=config, as ldapmodify takes it, in place of a whole text; may be repeated',
+  ).argParser((path, earlier?: string[]) => [...(earlier ?? []), path]);
 }

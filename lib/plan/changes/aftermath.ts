@@ -25,10 +25,14 @@ function findingsOf(root: ConfigNode): (CheckDiagnostic & { key: string; item?: 
   const holds = ({ statement }: ConfigValue, { start }: Span): boolean =>
     !!statement && statement.directive.span.start <= start && start <= statement.directive.span.end;
   return checkConfig(config)
-    .filter(({ severity, code }) => severity !== 'info' && code !== 'refused-entry')
+    .filter(
+      ({ severity, code }) => (severity !== 'info' || code === 'server-id-urls') && code !== 'refused-entry',
+    )
     .map((each) => ({
       ...each,
-      key: each.message.replace(/\d+/g, ''),
+      // Other URLs need another look, though the advice is the same.
+      key:
+        each.code === 'server-id-urls' ? root.texts('olcServerID').join() : each.message.replace(/\d+/g, ''),
       message: withLinesQuoted(each.message, config),
       item: items.find((item) => holds(item, each.span)),
     }));

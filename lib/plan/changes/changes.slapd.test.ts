@@ -77,8 +77,14 @@ test('plan and apply take a change file, and rollback takes it back', () =>
     const deploy = [...bind, '--yes', '--data-dir', folder.directory('console')];
     const input =
       'dn: olcDatabase={1}mdb,cn=config\nchangetype: modify\nadd: olcAccess\nolcAccess: {0}to attrs=sn by * none\n';
+    const more = 'dn: cn=config\nchangetype: modify\nreplace: olcIdleTimeout\nolcIdleTimeout: 77\n';
     const before = await server.read();
-    expect(await runCli(['apply', '--changes', '-', ...deploy], { input })).toMatchObject({ status: 0 });
+    expect(
+      await runCli(['apply', '--changes', '-', '--changes', folder.write('more.ldif', more), ...deploy], {
+        input,
+      }),
+    ).toMatchObject({ status: 0 });
+    expect((await server.read()).entries[0].attributes.olcIdleTimeout).toEqual(['77']);
     expect(await runCli(['plan', '--changes', '-', ...bind], { input })).toMatchObject({
       status: 1,
       stdout: '',

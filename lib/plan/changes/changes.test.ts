@@ -231,6 +231,30 @@ test('a slapd.conf has the defaults and the spelling that slapd gives it', () =>
   ]);
 });
 
+test.each([
+  [
+    modify('add: olcServerID\nolcServerID: 1 ldap://a\nolcServerID: 2 ldap://b', 'cn=config'),
+    'matches a listener',
+  ],
+  [[LOAD_REFINT, REFINT, REFINT].join('\n'), 'slapd adds a second one'],
+  [
+    'dn: cn=module,cn=config\nobjectClass: olcModuleList\nolcModulePath: /other\nolcModuleLoad: refint\n',
+    'modules are in /own',
+  ],
+])('a warning for %s', (text, warning) => {
+  expect(check(text, LDIF.replace('cn: module\n', '$&olcModulePath: /own\n')).all).toMatchObject([
+    { severity: 'warning', message: expect.stringContaining(warning) },
+  ]);
+});
+
+test('no fix is offered where neither add nor replace would do', () => {
+  for (const operation of ['add', 'replace']) {
+    const text = modify(`${operation}: olcModulePath\nolcModulePath: /own`, 'cn=module{0},cn=config');
+    const { errors, fixed } = check(text, LDIF.replace('cn: module\n', '$&olcModulePath: /own\n'));
+    expect([errors.length, fixed]).toEqual([1, undefined]);
+  }
+});
+
 test('no message repeats a password', () => {
   const { all } = check(
     modify('delete: olcRootPW\nolcRootPW: hunter2') + '\n' + modify('add: olcRootPW\nolcRootPW: hunter2'),
@@ -294,7 +318,7 @@ olcRefintAttribute: member
 
 test('a plan makes only the change of the file, and refuses one with a fault or with data', () => {
   const server = serverWith({ main: 'access to * by * read\nsizelimit 5' });
-  const plan = (text) => planChanges(server, sourceFromText('change.ldif', text));
+  const plan = (text) => planChanges(server, [sourceFromText('change.ldif', text)]);
   const change = modify('add: olcAccess\nolcAccess: {0}to attrs=cn by * none');
   expect(stepLines(plan(change))).toEqual([['add olcAccess: {0}to attrs=cn by * none']]);
   for (const other of [modify('delete: olcDbIndex'), 'dn: cn=main\nobjectClass: device\n'])
@@ -315,6 +339,32 @@ describe('a draft', () => {
     const change = `${modify('add: olcThreads\nolcThreads: 8', 'cn=config')}\n${modify('delete: olcAccess\nolcAccess: to * by dn="cn=A,o=main" read')}`;
     expect(pasteChange(snapshot(HEAD + RULES), change).draft.files[0].text).toBe(
       HEAD.replace('back_mdb\n', '$&threads 8\n') + RULES.replace(/access to \*.*\n/, ''),
+    );
+  });
+
+  test('keeps the name of a pasted schema, also for the next change', () => {
+    const schema = (name, number) =>
+      `dn: cn=${name},cn=schema,cn=config\nobjectClass: olcSchemaConfig\nolcAttributeTypes: ( 1.3.6.1.4.1.32473.${number} NAME '${name}' SUP name )\n`;
+    const { draft: first } = pasteChange(snapshot(HEAD), schema('acme', 1));
+    const { draft: second } = pasteChange(first, schema('other', 2));
+    expect(draftAsChangeFile(snapshot(HEAD), second, false).ldif.match(/^dn: .*/gm)).toEqual([
+      'dn: cn={1}acme,cn=schema,cn=config',
+      'dn: cn={2}other,cn=schema,cn=config',
+    ]);
+    expect(draftAsChangeFile(first, second, false).ldif).toMatch(
+      /^dn: cn=\{2\}other,cn=schema,cn=config\nchangetype: add/,
+    );
+  });
+
+  test('takes the delete of a default that a pull leaves out', () => {
+    expect(pasteChange(snapshot(HEAD), modify('delete: olcLastMod')).problems).toEqual([]);
+  });
+
+  test('gives a viewer no change that would overwrite a hidden secret', () => {
+    const source = (id) => `syncrepl rid=${id} provider=ldap://a searchbase=o=main credentials=********\n`;
+    const base = `${HEAD}rootdn o=main\n${source(1)}`;
+    expect(() => draftAsChangeFile(snapshot(base), snapshot(base + source(2)), true)).toThrow(
+      'Ask an editor',
     );
   });
 

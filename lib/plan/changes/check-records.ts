@@ -28,7 +28,7 @@ function foldingTrial(start: StartingState): (file: SourceFile) => CheckDiagnost
   return (file) => {
     const trial = new RunningConfig(start);
     return [...readAsLdapmodify(file.text, file.encoding)].flatMap((sent) =>
-      !sent.refusal && isForConfig(sent) ? trial.send(sent, file) : [],
+      sent.refusal ? refusalDiagnostic(sent.refusal, file) : isForConfig(sent) ? trial.send(sent, file) : [],
     );
   };
 }

@@ -4,7 +4,7 @@ import { type PlacedDiagnostic, recordsReport } from '@/lib/check/report';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { sourceFromText } from '@/lib/config/source';
-import { HIDDEN_VALUE, MASK, markedAsMasked } from '@/lib/config/stand-ins';
+import { HIDDEN_VALUE, MASK } from '@/lib/config/stand-ins';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { type Snapshot, withFiles, withoutFile } from '@/lib/workspace/snapshot';
 import { type ChangeFile, changeFileBetween } from './change-file';
@@ -66,14 +66,15 @@ function disguised(snapshot: Snapshot): Snapshot {
   return { ...snapshot, files: snapshot.files.map((file) => ({ ...file, text: disguise(file.text) })) };
 }
 
-/** `isMasked`: both are a viewer's copies, and the LDIF then says so if it holds a stand-in. */
+/** `isMasked`: both are a viewer's copies, with stand-ins for the secrets. */
 export function draftAsChangeFile(base: Snapshot, draft: Snapshot, isMasked: boolean): ChangeFile {
   const [before, after] = isMasked ? [disguised(base), disguised(draft)] : [base, draft];
   const made = changeFileBetween(
     loadWhole({ ...before, release: after.release }, 'The saved revision'),
     loadWhole(after, 'The draft'),
   );
-  if (!isMasked) return made;
-  const ldif = DISGUISES.reduce((all, [from, to]) => all.replaceAll(to, from), made.ldif);
-  return { ...made, ldif: markedAsMasked(sourceFromText(PASTED, ldif)).text };
+  if (!isMasked || !DISGUISES.some(([, disguise]) => made.ldif.includes(disguise))) return made;
+  throw new Error(
+    'This change would write a secret that is hidden from viewers, and so destroy it. Ask an editor for the LDIF.',
+  );
 }

@@ -95,6 +95,11 @@ export class ConfigRequest {
     this.warnings.push({ code: 'risky-change', severity: 'warning', message, span: this.spanOf(line) });
   }
 
+  /** slapd takes the record, but does not do what it seems to ask. */
+  surprise(line: LdifLine, message: string): void {
+    this.warnings.push({ code: 'unintended-change', severity: 'warning', message, span: this.spanOf(line) });
+  }
+
   rewriting(line: LdifLine, text: string): Fix {
     return replacement(`Change to \`${text}\``, this.spanOf(line), text);
   }

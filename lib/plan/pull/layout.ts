@@ -8,6 +8,7 @@ import {
   isDirective,
 } from '@/lib/config/catalog/names';
 import { belongsInModuleEntry, belongsInSchemaEntry } from '@/lib/config/cn-config/entry-kinds';
+import { SCHEMA_HEADING } from '@/lib/config/convert/builtin-schemas';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import { meansTheSame } from '@/lib/config/meaning/meaning';
 import { parsedMeaning } from '@/lib/config/meaning/parsed-meaning';
@@ -244,7 +245,8 @@ class Updater {
             : isInOrder
               ? before[next - 1]
               : before.at(-1);
-          write(previous ?? head.at(-1) ?? old.lines[0], 'after', line.text);
+          const heading = isDefinition(line) && SCHEMA_HEADING.test(line.above) ? line.above : '';
+          write(previous ?? head.at(-1) ?? old.lines[0], 'after', heading + line.text);
         }
       }
     }

@@ -123,7 +123,9 @@ function readSettings(
       attribute: attributeFromInput(description.name),
       values: [{ line, value: node.name }],
     });
-    if (node.kind === 'database') reader.placeDatabase(position - 1);
+    // The DN's number places the entry, but only the attribute's places the database itself.
+    const isPlaced = !naming || naming.values[0]?.index !== undefined;
+    if (node.kind === 'database' && isPlaced) reader.placeDatabase(position - 1);
   }
   for (const sent of attributes.filter((each) => each !== naming && !isClassList(each))) {
     const values = inValueOrder(request, sent);
@@ -183,14 +185,27 @@ export function addEntry(
   const classes = classesOf(attributes, schema);
   node.fixed = { objectClass: entry.attributes.objectClass ?? [] };
   const position = placeEntry(request, node, classes.flatMap(withSuperiors));
-  if (position === undefined) return;
   const [type = ''] = node.rdn.split('=');
   node.fixed = { ...node.fixed, [type]: [node.rdn.slice(type.length + 1)] };
+  if (position === undefined) {
+    for (const sent of attributes.filter((each) => !isClassList(each) && each.description.name !== type))
+      node.set(
+        sent.attribute,
+        sent.values.map((value) => newItem(state, request, value)),
+      );
+    return parent.insert(node);
+  }
   try {
     readSettings(state, request, node, inClassOrder(attributes, classes), position);
   } catch (error) {
     throw error instanceof ChangeRefused ? withLoadedSchema(error, node) : error;
   }
   checkOpening(state, request);
+  const earlier = node.kind === 'overlay' && node.siblings().find((each) => each.is(node.name));
+  if (earlier)
+    request.surprise(
+      request.record.dnLine,
+      `This database has ${node.name} already, as \`${earlier.rdn}\`. slapd adds a second one, as it does each time that this record is sent.`,
+    );
   parent.insert(node, position);
 }

@@ -67,6 +67,12 @@ function requireSingleValues(
   for (const sent of attributes.filter(({ operation }) => operation === 'add')) {
     const [first, second] = node.items(sent.attribute);
     if (!second || !sent.description.type.singleValue) continue;
+    if (node.entryOf(sent.attribute)?.live === 'add-only')
+      request.refuse(
+        RESULT.constraintViolation,
+        sent.opening,
+        `${sent.name} is set already, and a running slapd cannot change it. A new entry can have another.`,
+      );
     request.refuse(
       RESULT.constraintViolation,
       sent.opening,

@@ -33,7 +33,7 @@ function requireParent(request: ConfigRequest, node: ConfigNode, classes: readon
   }
   const [objectClass, kind, parent, example] = place;
   if (kind === 'schema' && parentKind === 'global') {
-    request.warn(
+    request.surprise(
       dnLine,
       `slapd takes this entry, but reads none of its definitions. A schema belongs at ${example}.`,
     );

@@ -35,7 +35,12 @@ export function checkTlsChange(
   node: ConfigNode,
   attributes: readonly CheckedAttribute[],
 ): void {
-  const changed = attributes.filter(({ attribute }) => node.entryOf(attribute)?.live === 'tls');
+  const given = attributes.filter(({ attribute }) => node.entryOf(attribute)?.live === 'tls');
+  if (given.length === 0) return;
+  const library = libraryOf(node, given);
+  // Each library ignores the other's way of checking for revoked certificates.
+  const ignored = library === 'GnuTLS' ? 'olcTLSCRLCheck' : 'olcTLSCRLFile';
+  const changed = given.filter(({ attribute }) => !isAttribute(attribute, ignored));
   const [first] = changed;
   if (!first) return;
   for (const { attribute } of changed) strayTls.delete(node.keyOf(attribute));
@@ -57,7 +62,6 @@ export function checkTlsChange(
       RESULT.unwillingToPerform,
       `slapd takes a change of ${first.name} only if it then has a certificate. Set olcTLSCertificateFile and olcTLSCertificateKeyFile first, or in this record.`,
     );
-  const library = libraryOf(node, changed);
   const assumed = `This takes slapd to be built with ${library}, as \`ldd\` of it shows.`;
   if (hasCertificate !== hasKey) {
     const half = `slapd would have a ${hasKey ? 'key without its certificate' : 'certificate without its key'}`;

@@ -1,5 +1,7 @@
 // A configuration after change files, in its own format.
 import type { CheckDiagnostic } from '@/lib/check/codes';
+import type { AnyAttributeName } from '@/lib/config/catalog/names';
+import { defaultValue } from '@/lib/config/meaning/defaults';
 import type { Config } from '@/lib/config/model/types';
 import { type SourceFile, sourceFromText } from '@/lib/config/source';
 import type { ConfigNode } from '../../model/tree';
@@ -32,6 +34,12 @@ export interface PatchOptions extends Pick<StartingState, 'hasModuleFile'> {
   readonly asText?: boolean;
 }
 
+/** A default may depend on other entries, as that of `monitoring` does on the monitor database. */
+function hasNewDefault(node: ConfigNode, name: AnyAttributeName): boolean {
+  const entry = node.entryOf(name);
+  return !!entry && !!node.origin && defaultValue(entry, node) !== defaultValue(entry, node.origin);
+}
+
 /** The defaults that slapd writes out by itself do not belong in the text. */
 function dropImplied(root: ConfigNode, { implied }: StartOfConfig): void {
   // The level 0 adds nothing to others.
@@ -41,7 +49,7 @@ function dropImplied(root: ConfigNode, { implied }: StartOfConfig): void {
   );
   for (const node of root.all())
     for (const { name, items } of [...node.attributes.values()])
-      if (items.every((item) => implied.has(item))) node.set(name, []);
+      if (items.every((item) => implied.has(item)) && !hasNewDefault(node, name)) node.set(name, []);
 }
 
 export function patchConfig(config: Config, changes: readonly SourceFile[], options: PatchOptions): Patch {
@@ -55,6 +63,8 @@ export function patchConfig(config: Config, changes: readonly SourceFile[], opti
     return { diagnostics, result: { text, absorbed, files: [{ ...main, text }], losesComments: false } };
   }
   dropImplied(root, start);
+  // slapd never reads these, and a slapd.conf cannot hold them.
+  for (const node of root.childrenOf('other')) node.remove();
   const { text, files = [{ ...main, text }], losesComments = false } = patchConf(config, main, root, reload);
   return { diagnostics, result: { text, files, absorbed: [], losesComments } };
 }

@@ -28,7 +28,7 @@ const WRITTEN_OUT: Readonly<Record<string, string>> = {
   asyncmeta: `${OF_META} DbMaxTimeoutOps=0 DbMaxPendingOps=0 DbMaxTargetConns=0`,
   uri: `${OF_TARGETS} DbKeepalive=0:0:0 DbTcpUserTimeout=0`,
   null: 'DbBindAllowed DbDoSearch',
-  chain: 'ChainMaxReferralDepth ChainReturnError',
+  chain: 'ChainCacheURI ChainMaxReferralDepth ChainReturnError',
   translucent: 'TranslucentStrict TranslucentNoGlue TranslucentBindLocal TranslucentPwModLocal',
   pcache: 'PcachePosition PcacheMaxQueries PcachePersist PcacheValidate PcacheOffline',
   remoteauth: 'RemoteAuthStore RemoteAuthRetryCount',

@@ -5,6 +5,7 @@ import { NOT_A_SETTING } from '@/lib/config/cn-config/attributes';
 import { GLOBAL_AND_FRONTEND } from '@/lib/config/meaning/inheritance';
 import type { ConfigValue } from '@/lib/config/meaning/values';
 import type { Config } from '@/lib/config/model/types';
+import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { type JsonValue, toJsonValue } from '@/lib/ldap/json-value';
 import { fromConfig } from '../../model/server-config';
 import { ConfigNode, toTree, renumber, KIND_ORDER } from '../../model/tree';
@@ -72,6 +73,21 @@ function writtenTree(config: Config, top: LdifNode, written: Map<ConfigNode, Ldi
   return build(top);
 }
 
+/** A deployment puts the definitions of slapd.conf itself into a schema named `local`. */
+function convertedTree(config: Config, asText: boolean): ConfigNode {
+  const { release, entries } = fromConfig(config).server;
+  const renamed = (dn: string): string => (asText ? dn.replace(/^(cn=\{\d+\})slapd,/, '$1local,') : dn);
+  return toTree({
+    release,
+    entries: entries.map((entry) => {
+      const dn = renamed(entry.dn);
+      return dn === entry.dn
+        ? entry
+        : { dn, attributes: { ...entry.attributes, cn: [leadingRdn(dn).slice('cn='.length)] } };
+    }),
+  });
+}
+
 function convertValues(root: ConfigNode, spellsOut: boolean): Map<ConfigValue, string> {
   const respelled = new Map<ConfigValue, string>();
   for (const node of root.all())
@@ -110,9 +126,7 @@ function copyGlobalSettings(root: ConfigNode): void {
  */
 export function startOf(config: Config, { asText = false } = {}): StartOfConfig {
   const written = new Map<ConfigNode, LdifNode>();
-  const root = config.entries
-    ? writtenTree(config, config.entries, written)
-    : toTree(fromConfig(config).server);
+  const root = config.entries ? writtenTree(config, config.entries, written) : convertedTree(config, asText);
   const added = addStandardEntries(root);
   for (const node of root.all()) if (node.siblings()[0] === node) renumber(node.siblings());
   const isConverted = !config.entries && !asText;
@@ -120,5 +134,13 @@ export function startOf(config: Config, { asText = false } = {}): StartOfConfig 
   if (isConverted) copyGlobalSettings(root);
   const implied = new Set(asText ? [] : (isConverted ? root.all() : added).flatMap(writeOutDefaults));
   const isIncomplete = config.includes.some(({ file, builtinSchema }) => !file && !builtinSchema);
-  return { config, root, written, implied, respelled, isIncomplete, takesOwnSpelling: asText };
+  return {
+    config,
+    root,
+    written,
+    implied,
+    respelled,
+    isIncomplete,
+    takesOwnSpelling: asText && !config.entries,
+  };
 }

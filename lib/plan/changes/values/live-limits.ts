@@ -13,9 +13,6 @@ const REMOVED_ONLY_WHOLE: readonly AttributeName[] = [
   'olcTCPBuffer',
   'olcDbIDAssertAuthzFrom',
   'olcDbIDAssertPassThru',
-  'olcOvSocketResps',
-  'olcOvSocketOps',
-  'olcDbSocketExtensions',
 ];
 
 function crashesOnRemoval(
@@ -55,7 +52,8 @@ export function checkRemoval(
 ): ChangeRefused | undefined {
   const { attribute, name, opening, operation, values } = sent;
   const entry = node.entryOf(attribute);
-  const isReplace = operation === 'replace' && values.length > 0;
+  const isFull = sent.description.type.singleValue && !!node.get(attribute);
+  const isReplace = operation === 'replace' && values.length > 0 && !isFull;
   const advice = isReplace
     ? '`replace:` removes the old values first, even if there are none. Use `add:`.'
     : 'Stop slapd and make the change offline.';

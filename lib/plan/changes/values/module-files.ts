@@ -38,18 +38,27 @@ export function checkModuleFile(
   if (isBuiltIntoSlapd(module, release)) return undefined;
   if (lacksModule(module, release)) return refusal(`OpenLDAP ${release} does not ship the module ${file}.`);
   const shipped = moduleFileIn(module, release);
-  if (KNOWN_MODULES.has(module))
-    return shipped === file
-      ? undefined
-      : refusal(`OpenLDAP ${release} ships this module as ${shipped}.`, shipped);
-  const meant = KNOWN_MODULES.has(`back_${module}`) ? `back_${module}` : closest(module, KNOWN_MODULES);
-  const [folder] = [node, ...root.childrenOf('modules').toReversed()].flatMap((each) =>
+  const isKnown = KNOWN_MODULES.has(module);
+  if (isKnown && shipped !== file)
+    return refusal(`OpenLDAP ${release} ships this module as ${shipped}.`, shipped);
+  const [usual] = start.root.childrenOf('modules').flatMap((each) => each.texts('olcModulePath'));
+  const [searched] = [node, ...root.childrenOf('modules').toReversed()].flatMap((each) =>
     each.texts('olcModulePath'),
   );
+  const folder = path.startsWith('/') ? path.slice(0, path.lastIndexOf('/')) : searched;
   const isThere = folder === undefined ? undefined : start.hasModuleFile?.(folder, path);
   if (isThere) return undefined;
-  if (meant) return refusal(`OpenLDAP ships no module ${file}. Did you mean ${meant}?`, meant);
-  return isThere === false
-    ? refusal(`OpenLDAP ships no module ${file}, and ${folder} on this machine has no such file.`)
-    : undefined;
+  if (!isKnown) {
+    const meant = KNOWN_MODULES.has(`back_${module}`) ? `back_${module}` : closest(module, KNOWN_MODULES);
+    if (meant) return refusal(`OpenLDAP ships no module ${file}. Did you mean ${meant}?`, meant);
+    if (isThere === false)
+      return refusal(`OpenLDAP ships no module ${file}, and ${folder} on this machine has no such file.`);
+  }
+  if (usual === undefined || folder === undefined || usual.replace(/\/$/, '') === folder.replace(/\/$/, ''))
+    return undefined;
+  const elsewhere = `slapd looks for it in ${folder}, while this server’s modules are in ${usual}.`;
+  if (start.hasModuleFile?.(usual, path.slice(path.lastIndexOf('/') + 1)))
+    return refusal(`${elsewhere} On this machine, only the latter has it.`);
+  request.assume(line, `${elsewhere} If it is not there, this fails with 80.`);
+  return undefined;
 }

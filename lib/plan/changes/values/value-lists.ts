@@ -6,6 +6,7 @@ import type { ConfigNode } from '../../model/tree';
 import { shownValue } from '../../render/wording';
 import type { ConfigState } from '../config-state';
 import type { ConfigRequest } from '../request';
+import { writeOutDefaults } from '../start/converted-defaults';
 import { type CheckedAttribute, type SentValue, matchKey } from './sent-values';
 
 export function newItem(state: ConfigState, request: ConfigRequest, { value, line }: SentValue): ConfigValue {
@@ -78,16 +79,16 @@ export class ValueList {
     const { request, state, sent } = this;
     const items = [...this.items];
     if (items.length > 0) this.requireEquality();
+    const canReplace =
+      sent.description.type.singleValue && this.node.entryOf(sent.attribute)?.live !== 'add-only';
     for (const given of sent.values) {
       const held = items[this.find(given)];
       if (!held) continue;
       request.refuse(
         RESULT.attributeOrValueExists,
         given.line,
-        `${sent.name} has this value already, so the whole record fails. Leave the value out${sent.description.type.singleValue ? ', or use `replace:`' : ''}.${this.originOf(held)}`,
-        sent.description.type.singleValue
-          ? request.rewriting(sent.opening, `replace: ${sent.name}`)
-          : undefined,
+        `${sent.name} has this value already, so the whole record fails. Leave the value out${canReplace ? ', or use `replace:`' : ''}.${this.originOf(held)}`,
+        canReplace ? request.rewriting(sent.opening, `replace: ${sent.name}`) : undefined,
       );
     }
     for (const given of sent.values) {
@@ -127,7 +128,17 @@ export class ValueList {
     return `${name} has no such value: the text must match but for case and spacing.${advice}${isShort ? ` It has: ${held.map(shownAt).join('; ')}` : ''}`;
   }
 
+  /** A text that was pulled from a server leaves out the defaults that the server has written out. */
+  private assumeDefault(): void {
+    const { node, sent } = this;
+    if (!this.state.start.takesOwnSpelling || node.get(sent.attribute)) return;
+    const copy = Object.assign(node.copy(), { parent: node.parent });
+    writeOutDefaults(copy);
+    node.set(sent.attribute, copy.items(sent.attribute));
+  }
+
   delete(): void {
+    this.assumeDefault();
     const { request, sent, node, items } = this;
     const { name, values, opening } = sent;
     if (values.length > 0) this.requireEquality();

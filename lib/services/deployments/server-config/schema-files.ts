@@ -1,12 +1,12 @@
 // A pulled text is mostly schema. In a workspace each schema gets a file, so that the main one stays readable.
 import { coreTable } from '@/lib/config/catalog/catalog';
 import { belongsInSchemaEntry } from '@/lib/config/cn-config/entry-kinds';
+import { SCHEMA_HEADING } from '@/lib/config/convert/builtin-schemas';
 import { DEFAULT_RELEASE } from '@/lib/config/release';
 import { lineBreakOf, sourceFromText, type SourceFile } from '@/lib/config/source';
 import { parseConf, type ConfLine } from '@/lib/config/syntax/conf-parser';
 import { fileAt, type Snapshot } from '@/lib/workspace/snapshot';
 
-const HEADING = /^# Schema: (\w[\w.-]*)\s*$/;
 const SCHEMA_PATH = /^schema\/(\w[\w.-]*)\.schema$/;
 
 function isDefinition(line: ConfLine): boolean {
@@ -16,7 +16,7 @@ function isDefinition(line: ConfLine): boolean {
 }
 
 function headingOf(line: ConfLine): string | undefined {
-  return line.kind === 'comment' ? HEADING.exec(line.text.value)?.[1] : undefined;
+  return line.kind === 'comment' ? SCHEMA_HEADING.exec(line.text.value)?.[1] : undefined;
 }
 
 function includedBy(line: ConfLine): string | undefined {
