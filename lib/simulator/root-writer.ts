@@ -6,6 +6,7 @@ import { DatasetBranch } from '@/lib/ldap/dataset/dataset-branch';
 import { type NormalDn, dnForms } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import { withNamingValues } from '@/lib/ldap/entry-schema';
+import { asWritten } from '@/lib/ldap/ldif/as-written';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { type Requester, requesterOf } from './access/request';
 import type { SimulatedConnection } from './connection';
@@ -73,6 +74,7 @@ export class RootWriter {
     return operation.run(() => {
       const attributes = given.attributes
         .filter(({ description }) => !description.type.noUserModification)
+        .map(asWritten)
         .map(({ description, values }) =>
           readModification(operation, { attribute: description.name, values }, 'add'),
         );

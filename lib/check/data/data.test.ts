@@ -171,6 +171,41 @@ describe('a dataset', () => {
     ).toEqual([]);
   });
 
+  test.each([
+    ['a space after a class', person('objectClass: shadowAccount \n'), 9, 'White space follows it', [5]],
+    ['a separator of spaces', `${person().trimEnd()}\n \n${unit}`, 9, 'looks blank', [5, 10]],
+    ['a folded name', person('descri\n ption: a\n'), 10, 'continues a name', [5]],
+    ['base64 without padding', person('title:: eA\n'), 9, 'not valid base64', [5]],
+    [
+      'a space after dn',
+      unit.replace('dn:', 'dn :') + person('', `uid=b,ou=a,${SUFFIX}`),
+      5,
+      'colon',
+      [5, 9],
+    ],
+    ['a space after add', unit.replace('\n', '\nchangetype: add \n'), 6, 'White space follows', [5]],
+    ['a space before a colon', person('title : a\n'), 9, 'slapadd refuses', []],
+    ['an indented line', person('title: a\n mail: a@b\n'), 10, 'rest of the line above', []],
+  ])('is not forgiven %s', (_, records, line, cause, lost) => {
+    const { findings, lostLines } = findingsIn(TOP + records);
+    const severity = lost.length > 0 ? 'error' : 'warning';
+    expect(placed(TOP + records, findings)).toMatchObject([finding(line, cause, { severity })]);
+    expect([...lostLines]).toEqual(lost);
+  });
+
+  test('may hold what ldapsearch printed around it', () => {
+    for (const head of ['SASL/EXTERNAL authentication started\nSASL SSF: 0\n', 'Enter LDAP Password: '])
+      expect(findingsIn(`${head}${TOP}${unit}search: 2\nresult: 0 Success\n`).findings).toEqual([]);
+  });
+
+  test('an answer says that a space after a class keeps its entry from loading', () => {
+    const simulator = simulatorOn(TOP + person('objectClass: shadowAccount \nuserPassword: pw\n'));
+    expect(simulator.answer({ kind: 'bind', entry: `uid=ann,${SUFFIX}`, password: 'pw' })).toMatchObject({
+      result: 0,
+      assumptions: [expect.stringContaining('would not load')],
+    });
+  });
+
   test("may have a replica's glue", () => {
     expect(findingsIn(`dn: ${SUFFIX}\nobjectClass: top\nobjectClass: glue\n\n${unit}`).findings).toEqual([]);
   });

@@ -4,6 +4,7 @@ import { scaled } from '@/lib/base/steps';
 import type { Config } from '@/lib/config/model/types';
 import type { SourceFile } from '@/lib/config/source';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { readLdif } from '@/lib/ldap/ldif/read';
 import { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { computedValuesIn, withoutComputedValues } from '@/lib/simulator/stored/stored-dataset';
@@ -11,6 +12,7 @@ import { loadFaultsInSteps } from '@/lib/simulator/stored/unloadable';
 import type { CheckDiagnostic } from '../codes';
 import { looseDn } from './data-load';
 import { failureDiagnostic } from './failure';
+import { StrictReading } from './strict-reading';
 import { ValueWarnings } from './value-warnings';
 
 const RECORDS_PER_STEP = 2000;
@@ -39,7 +41,9 @@ export function* datasetFindingsInSteps(
   const server = new SimulatedServer(config, dataset);
   const warnings = new ValueWarnings(server, { knowsModules: true, knowsEntries: true });
   const findings: DatasetFinding[] = [];
-  const lostLines = new Set<number>();
+  const strict = new StrictReading(file);
+  const unreadable: NormalDn[] = [];
+  const dnLines = new Map<NormalDn, number>();
   let count = 0;
   for (const record of readLdif(file.text, { problem: () => undefined })) {
     if (++count % RECORDS_PER_STEP === 0)
@@ -47,8 +51,14 @@ export function* datasetFindingsInSteps(
     const dn = looseDn(record.dn, config.schema);
     const entry = dn === undefined ? undefined : dataset.get(dn);
     if (!entry) continue;
-    if (lost.has(entry.normalDn)) lostLines.add(record.dnLine.line);
+    dnLines.set(entry.normalDn, record.dnLine.line);
     const about = { dn: entry.dn, dnLine: record.dnLine.line };
+    const reading = strict.of(record);
+    for (const slip of reading.findings) findings.push({ ...slip, ...about });
+    if (reading.isLost) {
+      unreadable.push(entry.normalDn);
+      continue;
+    }
     const outcome = outcomes.get(entry.normalDn);
     if (!outcome) {
       for (const warning of warnings.of(record, file, entry, true)) findings.push({ ...warning, ...about });
@@ -63,5 +73,7 @@ export function* datasetFindingsInSteps(
     ];
     findings.push({ ...found, message: message.filter(Boolean).join(' '), ...about });
   }
-  return { findings, lostLines };
+  const lostUnread = unreadable.flatMap((dn) => [...dataset.walk(dn, 'sub')].map(({ normalDn }) => normalDn));
+  const lostLines = [...lost, ...lostUnread].flatMap((dn) => dnLines.get(dn) ?? []);
+  return { findings, lostLines: new Set(lostLines.sort((a, b) => a - b)) };
 }

@@ -3,6 +3,7 @@ import { createAttribute, type Attribute, type Entry } from '../entry';
 import { structuralClassOf, withNamingValues } from '../entry-schema';
 import type { AttributeDescription, Schema } from '../schema/schema';
 import type { Value } from '../value';
+import { noteWrittenForm } from './as-written';
 import { splitRecord } from './change';
 import { problemAt, type LdifLine, type LdifProblem, type LdifRecord } from './read';
 
@@ -162,6 +163,8 @@ export class EntryBuilder {
         listed: createAttribute(this.objectClass, names),
         structural: structural && createAttribute(this.structuralClass, [structural.name]),
       };
+      if (names.some((name, at) => name !== values[at]))
+        noteWrittenForm(classes.listed, createAttribute(this.objectClass, values));
       this.classLists.set(key, classes);
     }
     return classes;

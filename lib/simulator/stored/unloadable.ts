@@ -5,6 +5,7 @@ import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import { checkEntrySchema } from '@/lib/ldap/entry-schema';
+import { asWritten } from '@/lib/ldap/ldif/as-written';
 import { isStandIn } from '@/lib/ldap/secret-values';
 import { unseenDefinitions } from '../missing-definitions';
 import type { OperationResult } from '../operations/operation';
@@ -67,7 +68,10 @@ function faultOf(server: SimulatedServer, entry: Entry): string {
   )
     if (isOrphan(server, at)) return `There is no entry ${parentDn(at.normalDn)} above it.`;
   if (unseenDefinitions(server.config)) return '';
-  const violation = checkEntrySchema(entry, server.schema);
+  const violation = checkEntrySchema(
+    { ...entry, attributes: entry.attributes.map(asWritten) },
+    server.schema,
+  );
   return violation && !isStandIn(violation.culprit?.value ?? '') ? violation.message : '';
 }
 
