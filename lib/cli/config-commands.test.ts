@@ -41,6 +41,10 @@ describe('check', () => {
       status: 1,
       stderr: expect.stringMatching(finding),
     });
+    expect(await cli(['check', 'site.conf', '--data', 'export.ldif', '--seed'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^export.ldif:3:1: error: .*createTimestamp.*result 19/m),
+    });
   });
 
   test('sarif', async () => {

@@ -11,6 +11,7 @@ import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { RecordChecker } from '@/lib/plan/changes/check-records';
+import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { CliFailure } from '../failure';
 import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig, readConfig } from '../io/read-config';
@@ -56,6 +57,14 @@ function isLdif({ text, path }: SourceFile): boolean {
   return detectFormat(text) === 'cn-config' || /^\s*dn\s*:/im.test(text) || /\.ldif$/i.test(path);
 }
 
+/** A seed is written for ldapadd, so its order counts, and the databases are empty. */
+function checkSeed(config: Config, seed: SourceFile): CheckDiagnostic[] {
+  const canRun = !whySlapdRefuses(config) && !config.piece;
+  return canRun
+    ? new RecordChecker(config, undefined, { hasModuleFile }).check(seed)
+    : checkDataset(config, seed);
+}
+
 export class FileChecker {
   private shared?: RecordChecker;
 
@@ -70,7 +79,7 @@ export class FileChecker {
     const { with: path, data, seed, inOrder, target } = options;
     requireDataForSeed(options);
     if (path === undefined) {
-      if (inOrder || seed) throw new CliFailure(`${inOrder ? '--in-order' : '--seed'} needs --with.`);
+      if (inOrder) throw new CliFailure('--in-order needs --with.');
       if (data === STANDARD_INPUT && paths.includes(data))
         throw new CliFailure('Only one file can be standard input.');
       return new FileChecker(
@@ -121,7 +130,7 @@ export class FileChecker {
             return recordsReport(
               path,
               [...files, dataset],
-              [...diagnostics, ...checkDataset(config, dataset)],
+              [...diagnostics, ...(options.seed ? checkSeed : checkDataset)(config, dataset)],
             );
           return piece === 'config-changes'
             ? recordsReport(path, files, diagnostics)
