@@ -9,6 +9,7 @@ import { useAccount } from '@/components/shared/account/use-account';
 import { useOpenScreen } from '@/components/shared/connection/use-leave-warning';
 import { useReturnFocus } from '@/components/ui/hooks/use-return-focus';
 import { THEME_CHOICES } from './AccountMenu';
+import { looksLikeMessage, mayBeMessage } from './message-text';
 import type { Destination, DestinationGroup } from './navigation';
 
 interface Choice {
@@ -27,11 +28,6 @@ interface CommandPaletteProps {
 }
 
 const ITEM = 'flex h-8 cursor-pointer items-center gap-2.5 rounded-md px-3 aria-selected:bg-hover';
-
-/** Has several words or lines, and the punctuation of a message. */
-function looksLikeMessage(text: string): boolean {
-  return /\S\s+\S/.test(text) && /[:=(\n]/.test(text);
-}
 
 export function CommandPalette({
   groups,
@@ -116,7 +112,7 @@ export function CommandPalette({
               ))}
             </Command.Group>
           ))}
-        {/\S\s+\S/.test(search) && (
+        {mayBeMessage(search) && (
           <Command.Item forceMount value="explain" onSelect={() => explain(search)} className={ITEM}>
             <MessageCircleQuestion aria-hidden className="size-4 shrink-0 text-muted" />
             Explain this as an error message

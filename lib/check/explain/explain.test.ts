@@ -230,6 +230,23 @@ describe('a logged refusal', () => {
   );
   const site = { config: simulator.server.config, simulator };
   const ANN = person('ann');
+
+  test('a modification by EXTERNAL gets its path, though the tool names no attribute', () => {
+    const root = 'gidNumber=0+uidNumber=0,cn=peercred,cn=external,cn=auth';
+    const text = `SASL username: ${root}\nldap_modify: Insufficient access (50)\nmodifying entry "${ANN}"`;
+    expect(only(text, site)).toMatchObject({
+      path: { outcome: 'reproduced', question: { as: root } },
+      advice: expect.stringContaining('-Y EXTERNAL'),
+      notes: expect.arrayContaining([expect.stringContaining('does not say which attribute')]),
+    });
+  });
+
+  test.each([
+    'slapd: line 0: unknown attr "userPasswordby" in to clause',
+    'ldap_delete: Operation not allowed on non-leaf (66)\n\tadditional info: subordinate objects must be deleted first',
+  ])('%s needs no note', (text) => {
+    expect(only(text, site).notes).toEqual([]);
+  });
   const modify = `conn=1 op=1 MOD dn="${ANN}"\nconn=1 op=1 MOD attr=sn\nconn=1 op=1 RESULT tag=103 err=50 text=`;
   const from = (address) =>
     `conn=1 fd=9 ACCEPT from IP=${address}:5 (IP=0.0.0.0:389)\nconn=1 op=0 BIND dn="${ANN}" mech=SIMPLE ssf=0\n`;

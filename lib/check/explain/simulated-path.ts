@@ -1,15 +1,17 @@
 // Asks the simulator the request that slapd refused, as far as the log tells it.
 import { lastSetting } from '@/lib/config/model/settings';
 import { parseDn } from '@/lib/ldap/dn/dn';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import { findSecretAssertions, isSecretName } from '@/lib/ldap/secret-values';
 import type { Answer } from '@/lib/simulator/answers';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion, type ConnectionInput } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { looseDn } from '../data/data-load';
 import type { Site } from './message';
 import type { Report } from './paste/reports';
-import { isConfigDn } from './places';
+import { isConfigDn, statementsNamed } from './places';
 import type { SimulatedPath } from './types';
 
 type Asked = SimulatedPath['question'];
@@ -17,6 +19,8 @@ type Asked = SimulatedPath['question'];
 const DEFAULT_LOCAL_SSF = 71;
 /** Stands for a bound client whose name the log lacks. */
 const SOMEBODY = 'cn=somebody,cn=unknown';
+const NO_ATTRIBUTE = 'The text does not say which attribute was to change';
+const PASTE_RECORD = 'Paste the record before the error for the real one.';
 /** slapd gives these to a write before it looks at the values, which the log lacks. */
 const BEFORE_VALUES: readonly number[] = [
   RESULT.strongerAuthRequired,
@@ -48,6 +52,23 @@ function parentOf(dn: string): string {
   return start === undefined ? '' : dn.slice(start);
 }
 
+/** The tools print a refused modification's entry, but not its attributes. */
+function lacksAttributes({ operation, result, dn, attributes = [] }: Report): boolean {
+  return (
+    operation === 'modify' &&
+    result === RESULT.insufficientAccessRights &&
+    attributes.length === 0 &&
+    !isConfigDn(dn)
+  );
+}
+
+/** What a modification of the entry may have been about. */
+function likelyAttributes(dn: string, simulator: Simulator | undefined): string[] {
+  const entry = simulator?.server.dataset.get(looseDn(dn, simulator.server.schema) ?? ROOT_DN);
+  const held = (entry?.attributes ?? []).map(({ description }) => description);
+  return ['description', ...held.filter(({ type }) => !type.operational).map(({ name }) => name)];
+}
+
 /** The checks that a request must pass, in slapd's order. */
 function accessChecks({ operation, attributes = [] }: Report, entry: string): Asked[] {
   const check = (dn: string, attribute: string, level: 'add' | 'delete' | 'write' | 'compare'): Asked => ({
@@ -62,7 +83,7 @@ function accessChecks({ operation, attributes = [] }: Report, entry: string): As
     case 'rename':
       return [check(entry, 'entry', 'write'), check(parentOf(entry), 'children', 'delete')];
     case 'modify':
-      return (attributes.length > 0 || !isConfigDn(entry) ? attributes : ['entry']).map((attribute) =>
+      return (attributes.length > 0 ? attributes : ['entry']).map((attribute) =>
         check(entry, attribute, 'write'),
       );
     case 'password':
@@ -134,6 +155,10 @@ function notesOnLog({ as, request, operation }: Report, { server }: Simulator): 
     as === undefined &&
       operation !== 'bind' &&
       `The text lacks the bind, so who asked is not known. The path is that of a bound user whom no rule names. Paste ${lines} for the real one.`,
+    !request &&
+      !!as?.endsWith('cn=auth') &&
+      statementsNamed(server.config, 'authz-regexp').length > 0 &&
+      'The tool prints the SASL name before `authz-regexp` maps it, and the path is that of the unmapped name. `ldapwhoami` shows the real one.',
     dependsOnConnection &&
       !request?.client.addresses.peername &&
       'The text lacks the ACCEPT line, and rules depend on the connection. It is taken to come from 127.0.0.1.',
@@ -152,7 +177,11 @@ export function simulatedPath(
     const note = `The text lacks the request itself. Paste all lines of conn=${request?.conn}.`;
     return { notes: isMissing ? [note] : [] };
   }
-  const questions = questionsFor(report, dn);
+  const isGuess = lacksAttributes(report);
+  const questions = questionsFor(
+    isGuess ? { ...report, attributes: likelyAttributes(dn, simulator) } : report,
+    dn,
+  );
   if (questions.length === 0) return { notes: [] };
   if (config && !simulator)
     return { notes: ['slapd would refuse this configuration, so the request is not simulated.'] };
@@ -174,11 +203,18 @@ export function simulatedPath(
       paths[0];
     if (!chosen) return { notes: [] };
     const { question, answer, outcome } = chosen;
+    if (isGuess && outcome === 'not-reproduced')
+      return {
+        notes: [`${NO_ATTRIBUTE}, and this client may write all that the entry has. ${PASTE_RECORD}`],
+      };
     const summary = (answer.summary ?? '').replaceAll(SOMEBODY, 'A bound user');
     const remarks = [...(answer.hints?.map(({ text }) => text) ?? []), ...(answer.assumptions ?? [])];
     return {
       path: { question, outcome, summary, trace: answer.trace ?? [] },
       notes: [
+        ...(isGuess && question.kind === 'access'
+          ? [`${NO_ATTRIBUTE}, so the path is that of \`${question.attribute}\`. ${PASTE_RECORD}`]
+          : []),
         ...notesOnLog(report, simulator),
         ...(outcome === 'not-reproduced' ? [noteOnDifference(report, answer)] : []),
         ...remarks.filter((remark) => !remark.includes(SOMEBODY)),

@@ -12,6 +12,11 @@ const PASTE_MORE =
 const RULES_ADVICE =
   'Bind as someone who may, or grant the access in the first rule that covers the entry. Later rules are not tried.';
 
+const HAS_CHILDREN: Account = {
+  cause: 'The entry has entries below it.',
+  advice: 'Delete those first, or use `ldapdelete -r`. Some may be hidden from this client.',
+};
+
 const VERBS: Readonly<Record<RequestKind, string>> = {
   add: 'add',
   modify: 'change',
@@ -98,14 +103,16 @@ export const RESULT_MESSAGES = [
     id: 'insufficient-access',
     isSimulated: true,
     results: [RESULT.insufficientAccessRights],
-    account: (_, { report: { attributes = [], operation, dn } }) => ({
+    account: (_, { report: { attributes = [], operation, dn, as } }) => ({
       cause: `The access rules do not let this client ${operation === 'modify' && attributes.length > 0 ? `write \`${attributes.join('`, `')}\` of` : VERBS[operation ?? 'extended']} ${dn ? `\`${dn}\`` : 'the entry'}.`,
       possible: [
         'No clause gives its identity that level.',
         'An earlier rule covers the entry, so the rule that would allow it is never reached.',
         !dn && 'The entry is in cn=config, where the administrator of the data has no rights.',
       ],
-      advice: RULES_ADVICE,
+      advice: as?.includes('cn=peercred')
+        ? `\`-Y EXTERNAL\` binds as the local user, and even root has only the rights that this database's rules give that name. Bind as its rootdn with \`-x -D\`, or grant \`${as}\` the access.`
+        : RULES_ADVICE,
     }),
   }),
   defineMessage({
@@ -275,12 +282,12 @@ export const RESULT_MESSAGES = [
     'An entry with this DN exists already. Installing slapd or starting an image often creates the first ones.',
     'Leave the record out, or make it a `changetype: modify`. `ldapadd -c` goes on after such errors.',
   ),
-  bare(
-    'has-children',
-    RESULT.notAllowedOnNonLeaf,
-    'The entry has entries below it.',
-    'Delete those first, or use `ldapdelete -r`. Some may be hidden from this client.',
-  ),
+  defineMessage({
+    id: 'has-children',
+    wordings: ['subordinate objects must be deleted first'],
+    account: HAS_CHILDREN,
+  }),
+  defineMessage({ id: 'not-a-leaf', results: [RESULT.notAllowedOnNonLeaf], account: HAS_CHILDREN }),
   bare(
     'bad-filter',
     CLIENT_RESULT.filterError,

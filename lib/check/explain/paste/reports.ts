@@ -55,7 +55,10 @@ function fromLine({ text, number }: PastedLine): Report {
     text,
     lines: [number],
     dn: ENTRY.exec(text)?.slice(1).find(Boolean),
-    ...(path && !/^slap(?:add|modify)$/.test(path) && { file: { path, line: Number(line) } }),
+    // Where there is no file, as in cn=config, the programs give their own name or line 0.
+    ...(path &&
+      Number(line) > 0 &&
+      !/^slap(?:d|add|modify)$/.test(path) && { file: { path, line: Number(line) } }),
     ...(attribute && { value: { attribute, index: Number(index) } }),
   };
 }
