@@ -96,6 +96,40 @@ test('an option that a lost space joins to a password does not show it', () => {
   expect(errors(text)).toMatchObject([{ message: expect.not.stringContaining('hunter2') }]);
 });
 
+describe('a slip in the arguments', () => {
+  test.each([
+    [`${CONF}index cn, sn eq`, 'beside the comma'],
+    [`${CONF}index cn eq, sub`, 'beside the comma'],
+    [database('olcDbIndex: cn , sn eq'), 'beside the comma'],
+    [database('olcDbIndex: index cn eq'), 'keyword of slapd.conf'],
+    [database('olcAccess: access to * by * read'), 'starts with "to"'],
+    [database('olcAccess: {0}access to * by * read'), 'starts with "to"'],
+    [database('olcAccess: * by * read'), 'starts with "to"'],
+    [`${CONF}updatedn cn=a, dc=x`, 'double quotes'],
+  ])('is the one error, and its fix mends it: %#', (text, cause) => {
+    expect(errors(text)).toMatchObject([{ message: expect.stringContaining(cause) }]);
+    expect(errors(fixed(text, errors(text)[0]))).toEqual([]);
+  });
+});
+
+test.each([
+  [`include core.schema\nattributetype ( 1.2.3 NAME 'sn' SUP name )`, 'in the schema core.'],
+  [
+    ['one', 'two']
+      .map((name) => schema("olcAttributeTypes: ( 1.2.3 NAME 'a' SUP name )").replace('own', name))
+      .join('\n'),
+    'in the schema one',
+  ],
+  [`attributetype ( 1.2.3 NAME 'cn' SUP name )`, 'by slapd itself'],
+  [`attributetype ( 1.2.3 NAME 'a' SUP name )\nattributetype ( 1.2.4 NAME 'a' SUP name )`, 'in slapd.conf'],
+  [
+    schema("olcAttributeTypes: ( 1.2.3 NAME 'a' SUP name )\nolcAttributeTypes: ( 1.2.4 NAME 'a' SUP name )"),
+    'in the schema own',
+  ],
+])('a duplicate definition says where the first one is: %#', (text, origin) => {
+  expect(errors(text)).toMatchObject([{ message: expect.stringContaining(`is already defined ${origin}`) }]);
+});
+
 describe('folding', () => {
   test.each([
     [

@@ -5,8 +5,10 @@ import { type Fix, replacement } from '../diagnostic';
 import { valueIf } from '../model/settings';
 import type { Setting, Statement } from '../model/types';
 import { isAtLeast } from '../release';
+import { baseName } from '../source';
 import type { Directive } from '../syntax/types';
 import { hasPrefix, spanAcross } from '../syntax/word';
+import { blameSlip } from './argument-slips';
 import { openBackend, openDatabase, openOverlay } from './blocks';
 import type { ConfigBuilder, OpenOverlay } from './builder';
 import { loadModule } from './modules';
@@ -95,12 +97,17 @@ function checkCachePrefix(builder: ConfigBuilder, { keyword }: Directive, entry:
   );
 }
 
+function originOf({ span }: Directive, schemaName: string | undefined): string {
+  return schemaName === undefined ? `in ${baseName(span.file)}` : `in the schema ${schemaName}`;
+}
+
 export function applyDirective(
   builder: ConfigBuilder,
   directive: Directive,
   { entry, overlay }: Resolved,
   details?: Pick<Statement, 'schemaName'> & { readonly isUnreadable?: boolean },
 ): void {
+  const reported = builder.diagnostics.length;
   const readable = details?.isUnreadable ? undefined : withCountChecked(builder, directive, entry);
   checkCachePrefix(builder, directive, entry);
   let value: unknown;
@@ -108,7 +115,9 @@ export function applyDirective(
     const isGlobal = entry.scope === 'global' || entry.scope === 'before-databases';
     const section = isGlobal ? builder.global : builder.section;
     const block = overlay ?? section;
+    builder.schema.origin = originOf(directive, details?.schemaName);
     value = readable && entry.grammar(readable, builder.contextFor(section, block));
+    blameSlip(builder, directive, entry, reported);
     const setting = { entry, directive, value };
     block.settings.push(setting);
     recordSuffixAndRootDn(builder, setting);

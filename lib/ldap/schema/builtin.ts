@@ -48,6 +48,13 @@ function syntaxesNewerThan({ ldapsyntax }: SchemaFacts): string[] {
   return newest.filter((oid) => !ldapsyntax.includes(oid));
 }
 
+const ORIGINS: Readonly<Record<FactGroup, (name: string) => string>> = {
+  system: () => 'by slapd itself',
+  files: (name) => `in the schema ${name}`,
+  modules: (name) => `by the module ${name}`,
+  databases: (name) => `by the ${name} backend`,
+};
+
 function addShipped(
   schema: Schema,
   group: FactGroup,
@@ -59,7 +66,10 @@ function addShipped(
   const tested = nearestTestedRelease(release);
   return schema.addShipped(`${group} ${name} ${tested}`, () => {
     if (group === 'system') schema.limitTo(tested, syntaxesNewerThan(table));
-    return addFacts(schema, table, group);
+    schema.origin = ORIGINS[group](name);
+    const problems = addFacts(schema, table, group);
+    schema.origin = undefined;
+    return problems;
   });
 }
 

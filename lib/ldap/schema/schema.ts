@@ -33,6 +33,8 @@ function problemIn(text: string, kind: SchemaProblem['kind'], message: string): 
  * so that one mistake gives one error.
  */
 export class Schema {
+  /** Where the next definitions stand, such as "in the schema core". A later duplicate's message names it. */
+  origin: string | undefined;
   private readonly types = new Registry<AttributeType>();
   private readonly classes = new Registry<ObjectClass>();
   private readonly rules = new Registry<ContentRule>();
@@ -158,11 +160,12 @@ export class Schema {
 
   add(kind: DefinitionKind, definition: Definition, isSystem = false): SchemaProblem[] {
     this.cacheKey = undefined;
+    const { origin } = this;
     const resolver = new Resolver(definition, this, isSystem);
     if (definition.oid) {
-      if (kind === 'attributetype') this.types.add(resolveAttributeType(resolver), resolver);
-      else if (kind === 'objectclass') this.classes.add(resolveObjectClass(resolver), resolver);
-      else if (kind === 'ditcontentrule') this.rules.add(resolveContentRule(resolver), resolver);
+      if (kind === 'attributetype') this.types.add(resolveAttributeType(resolver), resolver, origin);
+      else if (kind === 'objectclass') this.classes.add(resolveObjectClass(resolver), resolver, origin);
+      else if (kind === 'ditcontentrule') this.rules.add(resolveContentRule(resolver), resolver, origin);
       else this.defineSyntax(definition.oid.text, resolver);
     }
     return definition.problem ? [definition.problem] : resolver.problems;

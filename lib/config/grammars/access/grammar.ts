@@ -23,7 +23,7 @@ export const accessGrammar: Grammar<AccessRule> = grammar(({ keyword, args, span
   const { head, clauses } = splitAtBy(args);
   const [to] = args;
   if (to?.value.toLowerCase() !== 'to') {
-    const message = 'An access rule starts with "access to".';
+    const message = `An access rule starts with "${context.format === 'cn-config' ? 'to' : 'access to'}".`;
     if (!to) context.error('missing-argument', keyword.span, message);
     else if (/^(\*|by$|.*=)/i.test(to.value)) {
       context.error('invalid-value', to.span, message, [
