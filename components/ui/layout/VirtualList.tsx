@@ -6,6 +6,8 @@ import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
 interface VirtualListProps<T> extends Omit<ComponentProps<'div'>, 'children'> {
   items: readonly T[];
   rowHeight: number;
+  /** Rows may be higher than `rowHeight`, and are measured. */
+  hasGrowingRows?: boolean;
   /** The index of a row to bring into view. */
   reveal?: number;
   children: (item: T, index: number) => ReactNode;
@@ -15,6 +17,7 @@ interface VirtualListProps<T> extends Omit<ComponentProps<'div'>, 'children'> {
 export function VirtualList<T>({
   items,
   rowHeight,
+  hasGrowingRows = false,
   reveal = -1,
   children,
   className,
@@ -39,7 +42,12 @@ export function VirtualList<T>({
     <div ref={scroller} tabIndex={0} className={clsx('min-h-0 overflow-y-auto', className)} {...rest}>
       <div style={{ height: virtualizer.getTotalSize(), paddingTop: rows[0]?.start }}>
         {rows.map(({ index }) => (
-          <div key={index} style={{ height: rowHeight }}>
+          <div
+            key={index}
+            data-index={index}
+            ref={hasGrowingRows ? virtualizer.measureElement : undefined}
+            style={hasGrowingRows ? { minHeight: rowHeight } : { height: rowHeight }}
+          >
             {children(items[index] as T, index)}
           </div>
         ))}

@@ -66,7 +66,8 @@ export function ChangeField(field: { value: string; onChange: (ldif: string) => 
       <TextField label="Change, as LDIF" maxRows={12} parse={parseChange} {...field} />
       {holdsStandIns(field.value) && (
         <p className="text-xs text-muted">
-          A link keeps no password, so this asks about a placeholder. Type the password to ask about it.
+          A link keeps no value that may be a password, which includes that of an unknown attribute. So this
+          asks about a placeholder. Type the value to ask about it.
         </p>
       )}
     </div>

@@ -33,7 +33,9 @@ export function rowOf(
     const text = verdict
       ? `Would succeed${isSimulated ? ' after the earlier records' : ''}`
       : (outcome.message ?? 'Done');
-    return { change, state: 'taken', text: [text, ...warnings].join('. '), hasWarning: warnings.length > 0 };
+    const hasWarning = warnings.length > 0;
+    const sentences = hasWarning ? [text.replace(/\.?$/, '.'), ...warnings] : [text];
+    return { change, state: 'taken', text: sentences.join(' '), hasWarning };
   }
   const text = reason ?? outcome.message ?? describeResultCode(result);
   const refused = { ...(!isSimulated && outcome), status: 'refused', code: result, message: text } as const;
@@ -47,18 +49,18 @@ export function ImportRows({ rows }: { rows: readonly ImportRow[] }): ReactNode 
       aria-label="Records"
       items={rows}
       rowHeight={ROW_HEIGHT}
+      hasGrowingRows
       className="h-72 rounded-md border"
     >
       {({ change, state, text, hasWarning, refusal }) => (
-        <div className="flex h-full items-center gap-3 border-b px-2 text-xs">
+        <div className="flex min-h-7 items-center gap-3 border-b px-2 py-1 text-xs">
           <span className="w-12 shrink-0 text-muted">{change.kind}</span>
           <span title={change.dn} className="w-2/5 shrink-0 truncate font-mono">
             {readableDn(change.dn)}
           </span>
           <span
-            title={text}
             className={clsx(
-              'flex-1 truncate',
+              'min-w-0 flex-1 wrap-break-word',
               state === 'refused'
                 ? 'text-danger'
                 : hasWarning || state === 'undetermined'
