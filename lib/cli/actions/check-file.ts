@@ -11,7 +11,6 @@ import type { Release } from '@/lib/config/release';
 import type { SourceFile } from '@/lib/config/source';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { RecordChecker } from '@/lib/plan/changes/check-records';
-import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { CliFailure } from '../failure';
 import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig, readConfig } from '../io/read-config';
@@ -55,14 +54,6 @@ function checkedAlone(given: SourceFile, judge: (file: SourceFile) => CheckDiagn
 /** An LDIF whose start is damaged does not look like one, but ldapmodify would be given it all the same. */
 function isLdif({ text, path }: SourceFile): boolean {
   return detectFormat(text) === 'cn-config' || /^\s*dn\s*:/im.test(text) || /\.ldif$/i.test(path);
-}
-
-/** A seed is written for ldapadd, so its order counts, and the databases are empty. */
-function checkSeed(config: Config, seed: SourceFile): CheckDiagnostic[] {
-  const canRun = !whySlapdRefuses(config) && !config.piece;
-  return canRun
-    ? new RecordChecker(config, undefined, { hasModuleFile }).check(seed)
-    : checkDataset(config, seed);
 }
 
 export class FileChecker {
@@ -130,7 +121,7 @@ export class FileChecker {
             return recordsReport(
               path,
               [...files, dataset],
-              [...diagnostics, ...(options.seed ? checkSeed : checkDataset)(config, dataset)],
+              [...diagnostics, ...checkDataset(config, dataset, options.seed)],
             );
           return piece === 'config-changes'
             ? recordsReport(path, files, diagnostics)

@@ -9,6 +9,7 @@ import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config
 import { CliFailure, EXIT_NO } from '../failure';
 import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig } from '../io/read-config';
+import { requireDataForSeed } from '../io/read-dataset';
 import { STANDARD_INPUT } from '../io/read-input';
 import { reportErrors } from '../output/config-errors';
 import { formatDiagnostic, printNotes } from '../output/diagnostics-text';
@@ -23,8 +24,8 @@ function loadAsOneTree(host: HostConfig): [HostConfig, Config] {
   return [joined, joined.load(WIDEST_RELEASE)];
 }
 
-function reportUnloadable(config: Config, dataset: SourceFile): void {
-  const { ok, diagnostics } = recordsReport(dataset.path, [dataset], checkDataset(config, dataset));
+function reportUnloadable(config: Config, dataset: SourceFile, isSeed?: boolean): void {
+  const { ok, diagnostics } = recordsReport(dataset.path, [dataset], checkDataset(config, dataset, isSeed));
   for (const diagnostic of diagnostics) printMessage(formatDiagnostic(diagnostic));
   if (!ok) process.exitCode = EXIT_NO;
 }
@@ -33,9 +34,11 @@ export interface UpgradeOptions {
   readonly to: Release;
   readonly from?: Release;
   readonly data?: string;
+  readonly seed?: boolean;
 }
 
-export async function printUpgraded(path: string, { to, from, data }: UpgradeOptions): Promise<void> {
+export async function printUpgraded(path: string, { to, from, data, seed }: UpgradeOptions): Promise<void> {
+  requireDataForSeed({ data, seed });
   if (path === STANDARD_INPUT && data === path) throw new CliFailure('Only one file can be standard input.');
   const dataset = data === undefined ? undefined : await readDatasetFile(data);
   const [host, config] = loadAsOneTree(await HostConfig.open(path));
@@ -60,5 +63,5 @@ export async function printUpgraded(path: string, { to, from, data }: UpgradeOpt
   host.replace(printed);
   const upgraded = host.load(to);
   reportErrors(upgraded);
-  if (dataset) reportUnloadable(upgraded, dataset);
+  if (dataset) reportUnloadable(upgraded, dataset, seed);
 }

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { RELEASES } from '@/lib/config/release';
 import type { UpgradeOptions } from '../actions/upgrade';
-import { targetOption } from '../io/options';
+import { targetOption, seedOption } from '../io/options';
 
 export function registerUpgrade(program: Command): void {
   program
@@ -18,6 +18,7 @@ export function registerUpgrade(program: Command): void {
       ).choices(RELEASES),
     )
     .option('--data <LDIF>', 'an export, to list the entries that would not load afterwards')
+    .addOption(seedOption())
     .addOption(targetOption().hideHelp())
     .action(async (path: string, options: UpgradeOptions) => {
       const { printUpgraded } = await import('../actions/upgrade');
