@@ -287,6 +287,15 @@ olcRefintAttribute: member
     expect(text).toBe(`${LDIF}olcAccess: {2}to attrs=sn by * none\n`.replaceAll('\n', '\r\n'));
   });
 
+  test('spells out a default that the change has altered', () => {
+    const config = loadConfigFromText(HEAD, '2.4');
+    const monitor = `${LOAD_REFINT.replace('refint', 'back_monitor')}\ndn: olcDatabase=monitor,cn=config\nobjectClass: olcDatabaseConfig\n`;
+    const reload = ([main]) => loadConfigFromText(main.text, '2.4');
+    expect(patchConfig(config, [sourceFromText('change.ldif', monitor)], { reload }).result.text).toContain(
+      'directory /data\nmonitoring off\n',
+    );
+  });
+
   test('changes the included file that holds a rule', () => {
     const { text, files } = patch(
       { 'slapd.conf': `${HEAD}include rules.conf\n`, 'rules.conf': RULES },

@@ -1,12 +1,12 @@
 // A configuration after change files, in its own format.
 import type { CheckDiagnostic } from '@/lib/check/codes';
-import type { AnyAttributeName } from '@/lib/config/catalog/names';
-import { defaultValue } from '@/lib/config/meaning/defaults';
+import { sameTexts } from '@/lib/config/meaning/values';
 import type { Config } from '@/lib/config/model/types';
 import { type SourceFile, sourceFromText } from '@/lib/config/source';
 import type { ConfigNode } from '../../model/tree';
 import { applyFiles } from '../apply-files';
 import type { StartingState } from '../config-state';
+import { writtenOutDefault } from '../start/converted-defaults';
 import { type StartOfConfig, startOf } from '../start/starting-state';
 import { type Reload, patchConf } from './conf-patch';
 import { patchLdif } from './ldif-patch';
@@ -34,13 +34,7 @@ export interface PatchOptions extends Pick<StartingState, 'hasModuleFile'> {
   readonly asText?: boolean;
 }
 
-/** A default may depend on other entries, as that of `monitoring` does on the monitor database. */
-function hasNewDefault(node: ConfigNode, name: AnyAttributeName): boolean {
-  const entry = node.entryOf(name);
-  return !!entry && !!node.origin && defaultValue(entry, node) !== defaultValue(entry, node.origin);
-}
-
-/** The defaults that slapd writes out by itself do not belong in the text. */
+/** The defaults that slapd writes out by itself do not belong in the text, unless the change has made another the default. */
 function dropImplied(root: ConfigNode, { implied }: StartOfConfig): void {
   // The level 0 adds nothing to others.
   root.set(
@@ -49,7 +43,8 @@ function dropImplied(root: ConfigNode, { implied }: StartOfConfig): void {
   );
   for (const node of root.all())
     for (const { name, items } of [...node.attributes.values()])
-      if (items.every((item) => implied.has(item)) && !hasNewDefault(node, name)) node.set(name, []);
+      if (items.every((item) => implied.has(item)) && sameTexts(items, writtenOutDefault(node, name)))
+        node.set(name, []);
 }
 
 export function patchConfig(config: Config, changes: readonly SourceFile[], options: PatchOptions): Patch {

@@ -1,9 +1,11 @@
 // The settings that slapd writes out although no line sets them, as it converts a slapd.conf or makes a missing entry.
-import { attributeFromInput } from '@/lib/config/catalog/names';
+import { isBuiltIntoSlapd } from '@/lib/config/catalog/modules';
+import { attributeFromInput, type AnyAttributeName } from '@/lib/config/catalog/names';
 import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { defaultValue } from '@/lib/config/meaning/defaults';
 import type { ConfigValue } from '@/lib/config/meaning/values';
 import { ConfigNode } from '../../model/tree';
+import { loadedModules } from '../../target/target-schema';
 
 const OF_TARGETS = `DbBindTimeout=100000 DbCancel DbChaseReferrals DbNoRefs DbNoUndefFilter DbNretries DbProtocolVersion=3
   DbRebindAsUser DbSessionTrackingRequest DbTFSupport=no`;
@@ -61,6 +63,23 @@ function keysOf(node: ConfigNode): string[] {
   }
 }
 
+/** Where the monitor is a module, a database is monitored only if that is loaded. */
+function lacksMonitor({ root, release }: ConfigNode): boolean {
+  return (
+    !isBuiltIntoSlapd('back_monitor', release) &&
+    !root.database('monitor') &&
+    !loadedModules(root).includes('back_monitor')
+  );
+}
+
+/** What slapd would write out for an attribute if the entry lacked it. */
+export function writtenOutDefault(node: ConfigNode, attribute: AnyAttributeName): readonly ConfigValue[] {
+  const copy = Object.assign(node.copy(), { parent: node.parent, children: node.children });
+  copy.set(attribute, []);
+  writeOutDefaults(copy);
+  return copy.items(attribute);
+}
+
 /** Returns the values that it added. */
 export function writeOutDefaults(node: ConfigNode): ConfigValue[] {
   const keys = keysOf(node);
@@ -72,7 +91,9 @@ export function writeOutDefaults(node: ConfigNode): ConfigValue[] {
     const attribute = attributeFromInput(`olc${name}`);
     const entry = node.entryOf(attribute);
     if (!entry || node.get(attribute)) return [];
-    const item = { value: value ?? defaultValue(entry, node) };
+    const item = {
+      value: value ?? (name === 'Monitoring' && lacksMonitor(node) ? 'FALSE' : defaultValue(entry, node)),
+    };
     node.set(attribute, [item]);
     return [item];
   });

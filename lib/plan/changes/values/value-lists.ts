@@ -6,7 +6,7 @@ import type { ConfigNode } from '../../model/tree';
 import { shownValue } from '../../render/wording';
 import type { ConfigState } from '../config-state';
 import type { ConfigRequest } from '../request';
-import { writeOutDefaults } from '../start/converted-defaults';
+import { writtenOutDefault } from '../start/converted-defaults';
 import { type CheckedAttribute, type SentValue, matchKey } from './sent-values';
 
 export function newItem(state: ConfigState, request: ConfigRequest, { value, line }: SentValue): ConfigValue {
@@ -132,9 +132,7 @@ export class ValueList {
   private assumeDefault(): void {
     const { node, sent } = this;
     if (!this.state.start.takesOwnSpelling || node.get(sent.attribute)) return;
-    const copy = Object.assign(node.copy(), { parent: node.parent });
-    writeOutDefaults(copy);
-    node.set(sent.attribute, copy.items(sent.attribute));
+    node.set(sent.attribute, writtenOutDefault(node, sent.attribute));
   }
 
   delete(): void {
