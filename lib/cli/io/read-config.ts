@@ -86,7 +86,11 @@ export class HostConfig {
   /** An LDIF of data may be far larger than a configuration, and is returned as it is. */
   static async openOrData(path: string): Promise<HostConfig | SourceFile> {
     if (kindOf(path) === 'folder') return HostConfig.open(path);
-    const bytes = await readInput(path, MAX_DATASET_BYTES);
+    const bytes = await readInput(path, (start) =>
+      /^dn *:/im.test(new TextDecoder().decode(start).replaceAll('\0', ''))
+        ? MAX_DATASET_BYTES
+        : MAX_CONFIG_BYTES,
+    );
     const file = decodeAnySize(path, bytes);
     if (pieceKindOf(file.text) === 'data' && baseName(path) !== SLAPD_D_MAIN) return file;
     checkSize(path, bytes.length, MAX_CONFIG_BYTES);

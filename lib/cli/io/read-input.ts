@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { closeSync, createReadStream, openSync, read, statSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, read, readSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { tooLarge } from '@/lib/config/limits';
 import { type Value, fromBytes } from '@/lib/ldap/value';
@@ -15,14 +15,32 @@ export function checkSize(path: string, size: number, limit: number): void {
   if (size > limit) throw new CliFailure(tooLarge(path === STANDARD_INPUT ? 'Standard input' : path, limit));
 }
 
+/** The most bytes that are taken. It may depend on how the input starts. */
+type Limit = number | ((start: Uint8Array) => number);
+
+const START_BYTES = 65_536;
+
+function startOf(path: string): Uint8Array {
+  const file = openSync(path, 'r');
+  try {
+    const start = Buffer.alloc(START_BYTES);
+    return start.subarray(0, readSync(file, start));
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** A pipe has no size, and may have no end. */
-async function readStream(path: string, limit: number): Promise<Uint8Array> {
+async function readStream(path: string, limit: Limit): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
+  let most = typeof limit === 'number' ? limit : undefined;
   const stream = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
   for await (const chunk of stream as AsyncIterable<Buffer>) {
-    checkSize(path, (size += chunk.length), limit);
     chunks.push(chunk);
+    size += chunk.length;
+    if (typeof limit !== 'number' && size >= START_BYTES) most ??= limit(Buffer.concat(chunks, START_BYTES));
+    checkSize(path, size, most ?? Infinity);
   }
   return Buffer.concat(chunks);
 }
@@ -39,11 +57,11 @@ async function readAtOnce(path: string, size: number): Promise<Uint8Array | unde
 }
 
 /** The bytes of a file, a pipe or standard input. */
-export async function readInput(path: string, limit: number): Promise<Uint8Array> {
+export async function readInput(path: string, limit: Limit): Promise<Uint8Array> {
   try {
     const stats = path === STANDARD_INPUT ? undefined : statSync(path);
     const size = stats?.isFile() ? stats.size : 0;
-    checkSize(path, size, limit);
+    if (size > 0) checkSize(path, size, typeof limit === 'number' ? limit : limit(startOf(path)));
     return (size > 0 && (await readAtOnce(path, size))) || (await readStream(path, limit));
   } catch (error) {
     throw error instanceof CliFailure ? error : cannotRead(path, error);

@@ -122,6 +122,7 @@ class Updater {
   constructor(
     private readonly earlier: Layout,
     private readonly fresh: Layout,
+    private readonly keepsLogLevel: boolean,
   ) {
     const [ours = [], theirs = []] = [earlier, fresh].map(({ top, config }) =>
       definitionsOf(top.node, config.schema),
@@ -176,8 +177,8 @@ class Updater {
         () => true,
         () => true,
       );
-    // slaptest turns a missing loglevel into 0, so the default is worth its line.
-    const isAdded = before.length === 0 && entry?.name === 'loglevel';
+    // slaptest turns a missing loglevel into 0, so a default that somebody asked for is worth its line.
+    const isAdded = this.keepsLogLevel && before.length === 0 && entry?.name === 'loglevel';
     if (!(entry && belongsInModuleEntry(entry)) && !isAdded && this.isSame(name, old, now))
       return keeping(
         () => true,
@@ -315,8 +316,8 @@ class Updater {
 }
 
 /** The main file of `earlier`, with the lines of `fresh` wherever the two differ in meaning. The caller must check the result. */
-export function updatedLayout(earlier: Config, fresh: Config): string {
-  return new Updater(new Layout(earlier), new Layout(fresh))
+export function updatedLayout(earlier: Config, fresh: Config, { keepsLogLevel = false } = {}): string {
+  return new Updater(new Layout(earlier), new Layout(fresh), keepsLogLevel)
     .text()
     .replace(/\r?\n/g, lineBreakOf(earlier.files[0]?.text ?? ''));
 }

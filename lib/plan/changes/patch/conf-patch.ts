@@ -78,7 +78,9 @@ export function patchConf(config: Config, main: SourceFile, root: ConfigNode, re
     !config.databases.some(({ type }) => type === 'config') &&
     (!!own?.attributes.size || !!own?.children.length);
   const updated = (text: string): string =>
-    updatedLayout(load(needsConfig ? `${text.trimEnd()}\n\ndatabase config\n` : text), freshConfig);
+    updatedLayout(load(needsConfig ? `${text.trimEnd()}\n\ndatabase config\n` : text), freshConfig, {
+      keepsLogLevel: true,
+    });
   const alone = updated(main.text);
   if (isRight(load(alone))) return { text: alone, files: [{ ...main, text: alone }] };
   for (const takesSchemas of config.files.length > 1 ? [false, true] : []) {
