@@ -10,12 +10,15 @@ const deploymentTests = [
   'lib/slapd/apply/{debian,harm,pull,run,traps}.slapd.test.ts',
   'lib/services/deployments/**/{disk,sandbox}.slapd.test.ts',
 ];
+/** These get a fresh process: in a shared one Node may stop optimising, and a hash then takes a minute. */
+const hashingTests = ['lib/language/passwords/*.slapd.test.ts'];
 const notSource = ['node_modules/**', '.next/**', '.slapd/**', 'dist/**', 'e2e/**'];
 
 const projectsOf = (release: string) => {
   const env = judgeEnvironment(release);
   return [
-    { name: `slapd-${release}`, include: slapdTests, env },
+    { name: `slapd-${release}`, include: slapdTests, exclude: hashingTests, env },
+    { name: `hashing-${release}`, include: hashingTests, env, isolate: true },
     { name: `deploy-${release}`, include: deploymentTests, env },
     // The same tests as `slapd`, at full size: see `caseCount`.
     {

@@ -15,5 +15,5 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 const projects = availableReleases().map(
   (release) => `--project=${release === mainRelease() ? 'slapd' : 'deploy'}-${release}`,
 );
-runTool('vitest/vitest.mjs', 'run', '--project=unit', ...projects);
+runTool('vitest/vitest.mjs', 'run', '--project=unit', `--project=hashing-${mainRelease()}`, ...projects);
 runTool('@playwright/test/cli.js', 'test');
