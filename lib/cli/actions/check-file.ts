@@ -15,7 +15,7 @@ import { CliFailure } from '../failure';
 import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig, readConfig } from '../io/read-config';
 import { loadAsSeed, parseDataset, readText, requireDataForSeed } from '../io/read-dataset';
-import { STANDARD_INPUT } from '../io/read-input';
+import { STANDARD_INPUT, requireOneStandardInput } from '../io/read-input';
 import { hasModuleFile, requireServerConfig } from '../io/server-config';
 import { printable, printMessage } from '../output/terminal';
 
@@ -71,16 +71,14 @@ export class FileChecker {
     requireDataForSeed(options);
     if (path === undefined) {
       if (inOrder) throw new CliFailure('--in-order needs --with.');
-      if (data === STANDARD_INPUT && paths.includes(data))
-        throw new CliFailure('Only one file can be standard input.');
+      if (data === STANDARD_INPUT) requireOneStandardInput(...paths, data);
       return new FileChecker(
         options,
         undefined,
         data === undefined ? undefined : await readDatasetFile(data),
       );
     }
-    if ([...paths, path, data].filter((each) => each === STANDARD_INPUT).length > 1)
-      throw new CliFailure('Only one file can be standard input.');
+    requireOneStandardInput(...paths, path, data);
     const config = requireServerConfig(path, await readConfig(path, target));
     if (data === undefined) return new FileChecker(options, { config });
     const dataset = parseDataset(data, await readText(data), config.schema);

@@ -6,11 +6,11 @@ import type { Release } from '@/lib/config/release';
 import { type SourceFile, baseName, sourceFromText, sourceToBytes } from '@/lib/config/source';
 import { isMixed } from '@/lib/ldap/decode';
 import { WIDEST_RELEASE, upgradeConfig, withChangedIncludes } from '@/lib/config/upgrade/upgrade';
-import { CliFailure, EXIT_NO } from '../failure';
+import { EXIT_NO } from '../failure';
 import { checkDataset, readDatasetFile } from '../io/dataset-check';
 import { HostConfig } from '../io/read-config';
 import { requireDataForSeed } from '../io/read-dataset';
-import { STANDARD_INPUT } from '../io/read-input';
+import { requireOneStandardInput } from '../io/read-input';
 import { reportErrors } from '../output/config-errors';
 import { formatDiagnostic, printNotes } from '../output/diagnostics-text';
 import { print, printMessage } from '../output/terminal';
@@ -39,7 +39,7 @@ export interface UpgradeOptions {
 
 export async function printUpgraded(path: string, { to, from, data, seed }: UpgradeOptions): Promise<void> {
   requireDataForSeed({ data, seed });
-  if (path === STANDARD_INPUT && data === path) throw new CliFailure('Only one file can be standard input.');
+  requireOneStandardInput(path, data);
   const dataset = data === undefined ? undefined : await readDatasetFile(data);
   const [host, config] = loadAsOneTree(await HostConfig.open(path));
   const { files, changes, manualSteps } = upgradeConfig(config, to, from);

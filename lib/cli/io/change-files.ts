@@ -7,7 +7,7 @@ import { type PatchedConfig, patchConfig } from '@/lib/plan/changes/patch/patch'
 import { CliFailure } from '../failure';
 import { formatDiagnostic } from '../output/diagnostics-text';
 import { printMessage } from '../output/terminal';
-import { STANDARD_INPUT } from './read-input';
+import { requireOneStandardInput } from './read-input';
 import { hasModuleFile, requireServerConfig } from './server-config';
 import { HostConfig, readChangeFile } from './read-config';
 
@@ -20,8 +20,7 @@ export function requireTextOrChanges(
 ): void {
   if (text !== undefined && changes) throw new CliFailure(`Give either ${name} or --changes, not both.`);
   if (text === undefined && !changes) throw new CliFailure(`Give ${name}, or a change file with --changes.`);
-  if ([text, ...(changes ?? []), ...others].filter((path) => path === STANDARD_INPUT).length > 1)
-    throw new CliFailure('Only one file can be standard input.');
+  requireOneStandardInput(text, ...(changes ?? []), ...others);
 }
 
 export function readChangeFiles(paths: readonly string[] = []): Promise<SourceFile[]> {

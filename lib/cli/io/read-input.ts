@@ -11,6 +11,11 @@ export function cannotRead(path: string, error: unknown): CliFailure {
   return new CliFailure(`cannot read ${path}: ${reasonOf(error)}`);
 }
 
+export function requireOneStandardInput(...paths: readonly (string | undefined)[]): void {
+  if (paths.filter((path) => path === STANDARD_INPUT).length > 1)
+    throw new CliFailure('Only one file can be standard input.');
+}
+
 export function checkSize(path: string, size: number, limit: number): void {
   if (size > limit) throw new CliFailure(tooLarge(path === STANDARD_INPUT ? 'Standard input' : path, limit));
 }
