@@ -9,7 +9,7 @@ import { useServer } from '@/components/shared/connection/use-server';
 import { buttonClass } from '@/components/ui/Button';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Prose } from '@/components/ui/text/Prose';
-import { splitDn } from './edit/entry-dialog';
+import { splitDn } from '@/lib/ldap/dn/dn';
 import { ChangeRefusedError } from './live-directory';
 import { useLiveSchema } from './use-live-directory';
 

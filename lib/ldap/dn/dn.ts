@@ -134,3 +134,10 @@ export function formatRdn(rdn: Rdn): string {
 export function formatDn(dn: Dn): string {
   return dn.map(formatRdn).join(',');
 }
+
+/** Splits a DN into its RDN, the RDN's attribute and the parent DN. */
+export function splitDn(dn: string): { rdn: string; naming: string; parent: string } {
+  const rdns = parseDn(dn);
+  const [own = [], ...rest] = rdns.ok ? rdns.value : [];
+  return { rdn: formatDn([own]), naming: own[0]?.type ?? 'cn', parent: formatDn(rest) };
+}

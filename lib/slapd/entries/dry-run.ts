@@ -4,7 +4,7 @@
 // the number back only in part: later writes then store entries that can never be read. So the control goes alone
 // only with a change that brings no new attribute. Any other also asserts what is false of its entry, which stops it earlier.
 import { refusalOnEntry } from '@/lib/check/data/published-schema';
-import { formatDn, parseDn } from '@/lib/ldap/dn/dn';
+import { parseDn, splitDn } from '@/lib/ldap/dn/dn';
 import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import type { Change, Modification } from '@/lib/ldap/ldif/change';
 import type { Schema } from '@/lib/ldap/schema/schema';
@@ -28,12 +28,6 @@ const WATCHED = /^(?:objectClass|memberURL|pwd|.*password)/i;
 
 function refusal(code: number, diagnostic = ''): LdapError {
   return new LdapError({ code, matchedDn: '', diagnostic, referrals: [], controls: [] });
-}
-
-function splitDn(dn: string): { rdn: string; parent: string } {
-  const rdns = parseDn(dn);
-  const [rdn = [], ...above] = rdns.ok ? rdns.value : [];
-  return { rdn: formatDn([rdn]), parent: formatDn(above) };
 }
 
 async function read(connection: Connection, base: string): Promise<RawEntry | undefined> {

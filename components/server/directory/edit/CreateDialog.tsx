@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import { formatRdn } from '@/lib/ldap/dn/dn';
+import { formatRdn, splitDn } from '@/lib/ldap/dn/dn';
 import { childDn } from '@/lib/ldap/dn/normal-dn';
 import {
   draftOf,
@@ -24,7 +24,7 @@ import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
 import { DraftFields } from './DraftFields';
-import { splitDn, type EntryDialogProps } from './entry-dialog';
+import type { EntryDialogProps } from './entry-dialog';
 import { EntryChangeDialog } from './EntryChangeDialog';
 
 interface NewEntry {

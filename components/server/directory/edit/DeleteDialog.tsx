@@ -9,10 +9,11 @@ import { Button } from '@/components/ui/Button';
 import { ErrorCallout } from '@/components/ui/Callout';
 import { Dialog } from '@/components/ui/Dialog';
 import { readableDn } from '@/components/ui/text/readable-dn';
+import { splitDn } from '@/lib/ldap/dn/dn';
 import { ChangeRefusedError } from '../live-directory';
 import { RefusalCallout } from '../RefusalCallout';
 import { useLiveDirectory } from '../use-live-directory';
-import { splitDn, type EntryDialogProps } from './entry-dialog';
+import type { EntryDialogProps } from './entry-dialog';
 
 export function DeleteDialog({ entry: { dn }, onOpen, onClose }: EntryDialogProps): ReactNode {
   const { directory, key, refresh } = useLiveDirectory();

@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import { parseDn } from '@/lib/ldap/dn/dn';
+import { parseDn, splitDn } from '@/lib/ldap/dn/dn';
 import { childDn } from '@/lib/ldap/dn/normal-dn';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { failed, parsed, type Parsed } from '@/lib/ldap/parsed';
 import { Checkbox, Field, Input } from '@/components/ui/forms/Field';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { useLiveDirectory } from '../use-live-directory';
-import { splitDn, type EntryDialogProps } from './entry-dialog';
+import type { EntryDialogProps } from './entry-dialog';
 import { EntryChangeDialog } from './EntryChangeDialog';
 
 interface RenameDialogProps extends EntryDialogProps {
