@@ -13,6 +13,14 @@ import { runOrThrow } from '../process';
 import { type RunningSlapd, SlapdFolder } from '../slapd';
 
 export const CONFIG_ADMIN = { kind: 'simple', dn: 'cn=config', password: 'config-secret' } as const;
+
+/** The command line's flags for a bind as `CONFIG_ADMIN`. */
+export function configAdminFlags(
+  folder: { write(name: string, text: string): string },
+  slapd: { url: string },
+): string[] {
+  return ['-H', slapd.url, '-D', CONFIG_ADMIN.dn, '-y', folder.write('password', CONFIG_ADMIN.password)];
+}
 export const CONFIG_DATABASE = `database config\nrootpw ${CONFIG_ADMIN.password}\n`;
 
 export class ConfigServer {

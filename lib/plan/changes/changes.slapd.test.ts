@@ -3,7 +3,7 @@ import { loadConfigFromText } from '@/lib/config/load';
 import { trySetting } from '@/testing/changes/every-setting';
 import { type Trial, ldapmodify, trySeries } from '@/testing/changes/trial';
 import { runCli } from '@/testing/cli';
-import { CONFIG_ADMIN } from '@/testing/deploy/server';
+import { configAdminFlags } from '@/testing/deploy/server';
 import { withSmallServer } from '@/testing/deploy/small-server';
 import { SWEEP_CASES } from '@/testing/deploy/sweep';
 import { caseCount } from '@/testing/random';
@@ -66,14 +66,7 @@ test('ldapmodify takes the change file between two texts, which then match', () 
 test('plan and apply take a change file, and rollback takes it back', () =>
   withSmallServer({ main: 'access to * by * read' }, async (server) => {
     const { folder, slapd } = server;
-    const bind = [
-      '-H',
-      slapd.url,
-      '-D',
-      CONFIG_ADMIN.dn,
-      '-y',
-      folder.write('password', CONFIG_ADMIN.password),
-    ];
+    const bind = configAdminFlags(folder, slapd);
     const deploy = [...bind, '--yes', '--data-dir', folder.directory('console')];
     const input =
       'dn: olcDatabase={1}mdb,cn=config\nchangetype: modify\nadd: olcAccess\nolcAccess: {0}to attrs=sn by * none\n';

@@ -4,7 +4,7 @@ import { planConfig } from '@/lib/plan/plan';
 import { pull } from '@/lib/plan/pull/pull';
 import { runCli } from '@/testing/cli';
 import { convertedBySlapd } from '@/testing/deploy/converted';
-import { CONFIG_ADMIN } from '@/testing/deploy/server';
+import { configAdminFlags } from '@/testing/deploy/server';
 import { smallConfig, withSmallServer } from '@/testing/deploy/small-server';
 import { withSlapdFolder } from '@/testing/slapd';
 
@@ -19,14 +19,7 @@ test('pull --like keeps comments, spelling and includes, and changes only what d
     (folder) => parts(folder, 'read'),
     async ({ folder, slapd, textWith }) => {
       const earlier = textWith(parts(folder, 'write'));
-      const flags = [
-        '-H',
-        slapd.url,
-        '-D',
-        CONFIG_ADMIN.dn,
-        '-y',
-        folder.write('password', CONFIG_ADMIN.password),
-      ];
+      const flags = configAdminFlags(folder, slapd);
       const { stdout } = await runCli(['pull', '--like', folder.write('earlier.conf', earlier), ...flags]);
       expect(stdout).toBe(
         earlier.replace('ACCESS to attrs=badge\tby self write', 'access to attrs=badge\n  by self read'),
