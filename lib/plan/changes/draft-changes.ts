@@ -1,11 +1,11 @@
 // Change files for a workspace's draft: pasting one into it, and getting its own change as one.
 import { applyFixes } from '@/lib/check/fix';
 import { type PlacedDiagnostic, recordsReport } from '@/lib/check/report';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { sourceFromText } from '@/lib/config/source';
 import { HIDDEN_VALUE, MASK } from '@/lib/config/stand-ins';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
+import { loadSnapshot } from '@/lib/workspace/load-snapshot';
 import { type Snapshot, withFiles, withoutFile } from '@/lib/workspace/snapshot';
 import { type ChangeFile, changeFileBetween } from './change-file';
 import { patchConfig } from './patch/patch';
@@ -24,12 +24,8 @@ export interface PastedChange {
 
 const PASTED = 'change.ldif';
 
-function load({ files, mainPath, release }: Snapshot): Config {
-  return loadConfigFromFiles(files, mainPath, release);
-}
-
 function loadWhole(snapshot: Snapshot, name: string): Config {
-  const config = load(snapshot);
+  const config = loadSnapshot(snapshot);
   if (config.piece)
     throw new Error(`${name} is only a piece of a configuration, so it cannot stand for a server.`);
   const refusal = whySlapdRefuses(config);
@@ -40,7 +36,7 @@ function loadWhole(snapshot: Snapshot, name: string): Config {
 export function pasteChange(draft: Snapshot, text: string): PastedChange {
   const file = sourceFromText(PASTED, text);
   const { diagnostics, result } = patchConfig(loadWhole(draft, 'The draft'), [file], {
-    reload: (files) => load(withFiles(draft, files)),
+    reload: (files) => loadSnapshot(withFiles(draft, files)),
     asText: true,
   });
   const problems = recordsReport(PASTED, [file], diagnostics).diagnostics.map((placed, at) => ({

@@ -1,7 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { answerAnyKind } from '@/lib/amavis/answer';
 import { finish } from '@/lib/base/steps';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import { seedOrRefusal } from '@/lib/explore/seeds';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
@@ -9,6 +8,7 @@ import { valueOrThrow } from '@/lib/ldap/parsed';
 import { BadQuestion } from '@/lib/simulator/questions';
 import { SeedRefused } from '@/lib/simulator/seed';
 import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
+import { loadSnapshot } from '@/lib/workspace/load-snapshot';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { JsonText } from '../answers/json-text';
 import type { SimulationResult } from '../workspaces/analysis';
@@ -36,7 +36,7 @@ function jsonAnswer(simulator: Simulator, question: unknown, trace: boolean): st
 }
 
 function simulatorFor({ snapshot, gzippedLdif, seed, keepChanges }: Questions): Simulator | SeedRefused {
-  const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const config = loadSnapshot(snapshot);
   const ldif = gzippedLdif && valueOrThrow(decodeLdif(gunzipSync(Buffer.concat(gzippedLdif)))).text;
   const stored = ldif === undefined ? undefined : loadDataset(ldif, config.schema).dataset;
   const dataset = stored && seed ? finish(seedOrRefusal(config, stored)) : stored;

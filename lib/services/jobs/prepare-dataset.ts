@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import { MASKED_NOTICE } from '@/lib/config/stand-ins';
 import { loadDataset } from '@/lib/ldap/dataset/dataset-load';
 import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import type { Schema } from '@/lib/ldap/schema/schema';
+import { loadSnapshot } from '@/lib/workspace/load-snapshot';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 export const FAST_GZIP = { level: 3 };
@@ -39,7 +39,7 @@ export function prepareDataset({ name, bytes, snapshot }: DatasetInput): Prepare
   const { text, warning } = decoded.value;
   if (text.startsWith(MASKED_NOTICE))
     return { problem: `${name} is a viewer's masked copy, which has no passwords. Upload the original.` };
-  const { schema } = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const { schema } = loadSnapshot(snapshot);
   const found = checkEntries(name, text, schema);
   if ('problem' in found) return found;
   return {

@@ -1,5 +1,4 @@
 import { finish } from '@/lib/base/steps';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import { sandboxFiles, type SandboxFiles } from '@/lib/config/sandbox/files';
 import { SandboxRefusal } from '@/lib/config/sandbox/lines';
 import type { SandboxConfigOptions } from '@/lib/config/sandbox/write-config';
@@ -16,6 +15,7 @@ import {
   computedValuesIn,
   withoutComputedValues,
 } from '@/lib/simulator/stored/stored-dataset';
+import { loadSnapshot } from '@/lib/workspace/load-snapshot';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 
 export interface SandboxInput extends SandboxConfigOptions {
@@ -40,7 +40,7 @@ export function prepareSandbox({
   question,
   ...options
 }: SandboxInput): PreparedSandbox {
-  const config = loadConfigFromFiles(snapshot.files, snapshot.mainPath, snapshot.release);
+  const config = loadSnapshot(snapshot);
   const ldif = dataset ? valueOrThrow(decodeLdif(dataset)).text : '';
   const exported = loadDataset(ldif, config.schema).dataset;
   const computed = computedValuesIn(exported, config);

@@ -5,11 +5,11 @@ import { CODES, type CheckDiagnostic } from '@/lib/check/codes';
 import { runLints } from '@/lib/check/lint';
 import type { PlacedDiagnostic } from '@/lib/check/report';
 import { failsAtStart } from '@/lib/check/rules/databases/fails-at-start';
-import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import { whyNotWhole } from '@/lib/config/pieces/not-whole';
 import type { Refusal } from '@/lib/plan/types';
 import { findSlapd, tlsLibraryOf } from '@/lib/slapd/sandbox/installation';
+import { loadSnapshot } from '@/lib/workspace/load-snapshot';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { errorsAndWarningsOf } from '../review/diagnostics';
 import { loadFromDisk, type OpenedFile, includeProblems, includeLeadingTo } from './includes';
@@ -43,8 +43,6 @@ interface ShownProblem extends Omit<StartupProblem, 'span'> {
   readonly isInvalid: boolean;
 }
 
-const load = ({ files, mainPath, release }: Snapshot): Config =>
-  loadConfigFromFiles(files, mainPath, release);
 const locationKey = ({ code, span }: CheckDiagnostic): string => `${code} ${span.start} ${span.file}`;
 
 function errorsOf(config: Config): CheckDiagnostic[] {
@@ -56,7 +54,9 @@ function errorsOf(config: Config): CheckDiagnostic[] {
 
 function problemsIn(machine: Machine, { files }: OnDisk, snapshot: Snapshot, own: Config): ShownProblem[] {
   const config = loadFromDisk(machine, files, { ...snapshot, release: own.release });
-  const invalid = new Set(errorsOf(own.release === snapshot.release ? own : load(snapshot)).map(locationKey));
+  const invalid = new Set(
+    errorsOf(own.release === snapshot.release ? own : loadSnapshot(snapshot)).map(locationKey),
+  );
   // Only the workspace's own messages are sure to quote nothing from another file.
   const messages = new Map(
     [...own.diagnostics, ...runLints([failsAtStart], own)].map((each) => [locationKey(each), each.message]),
@@ -111,9 +111,9 @@ function notesOnSlapd({ slapd }: Machine, { release }: Snapshot): string[] {
 export async function checkStartup(disk: OnDisk, snapshot: Snapshot): Promise<StartupCheck> {
   const slapd = await findSlapd();
   const release = slapd?.release ?? snapshot.release;
-  const config = load({ ...snapshot, release });
+  const config = loadSnapshot({ ...snapshot, release });
   // A file that was opened as a piece, such as a file of rules, may be written as one.
-  if (config.piece && config.piece !== load(disk.known).piece) {
+  if (config.piece && config.piece !== loadSnapshot(disk.known).piece) {
     const refusals = [{ kind: 'invalid', message: whyNotWhole(config.piece) } as const];
     return { config, diagnostics: [], refusals, warnings: [] };
   }
@@ -124,7 +124,9 @@ export async function checkStartup(disk: OnDisk, snapshot: Snapshot): Promise<St
   // slapd may see other paths than the console does, or be another build. So a problem that exists already does not
   // block a write.
   const before =
-    problems.length > 0 ? problemsIn(machine, disk, disk.known, load({ ...disk.known, release })) : [];
+    problems.length > 0
+      ? problemsIn(machine, disk, disk.known, loadSnapshot({ ...disk.known, release }))
+      : [];
   const known = new Set(before.map(({ identity }) => identity));
   const isNew = ({ identity, isInvalid }: ShownProblem): boolean => isInvalid || !known.has(identity);
   const ofKind = (kind: ShownProblem['kind']): ShownProblem[] =>
