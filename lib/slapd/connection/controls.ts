@@ -1,10 +1,9 @@
 import { Ber, BerReader, BerWriter } from 'ldapts';
 import type { Filter } from '@/lib/ldap/filter/filter';
+import { PAGED_RESULTS, PROXIED_AUTHORIZATION } from '@/lib/ldap/oids';
 import { toBytes } from '@/lib/ldap/value';
 import { encodeSequence, FIELD, NESTED_FIELD, writeFilter, writeValue } from './requests';
 import type { Control, LdapResult } from './types';
-
-const PAGED_RESULTS = '1.2.840.113556.1.4.319';
 
 // A control that guards a write is critical: otherwise a server that lacks it would write anyway.
 
@@ -20,7 +19,7 @@ export const NO_OP: Control = { oid: '1.3.6.1.4.1.4203.666.5.2', critical: true 
 
 /** Acts as this DN, or as anonymous if it is empty. */
 export function proxiedAuthorization(dn: string): Control {
-  return { oid: '2.16.840.1.113730.3.4.18', critical: true, value: toBytes(dn && `dn:${dn}`) };
+  return { oid: PROXIED_AUTHORIZATION, critical: true, value: toBytes(dn && `dn:${dn}`) };
 }
 
 /** valsort leaves values in their stored order, and with their weights. */

@@ -1,6 +1,7 @@
 import { BerWriter, ProtocolOperation, SearchFilter } from 'ldapts';
 import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Change, ChangeAttribute } from '@/lib/ldap/ldif/change';
+import { PASSWORD_MODIFY } from '@/lib/ldap/oids';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import type { Value } from '@/lib/ldap/value';
 import type { Bind, Control, SearchRequest } from './types';
@@ -172,8 +173,6 @@ export function changeRequest(change: Change): Request {
       });
   }
 }
-
-const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
 
 export function passwordModifyRequest(dn: string, password: Value, oldPassword?: Value): Request {
   const value = encodeSequence((writer) =>

@@ -17,16 +17,20 @@ export function isNested(suffix: string, all: readonly string[]): boolean {
 }
 
 /** An access log shows by the class of its top entry, or by `auditContext` on the database that it covers. */
-async function findLogs(connection: Connection, suffixes: readonly string[]): Promise<string[]> {
-  if (suffixes.length < 2) return [];
+export async function logsShownBy(connection: Connection, suffixes: readonly string[]): Promise<string[]> {
   const tops = await Promise.all(
     suffixes.map((dn) => readIfAllowed(connection, dn, ['objectClass', 'auditContext'])),
   );
-  const named = tops.flatMap((top) => textsOf(top, 'auditContext')).map(comparableDn);
-  return suffixes.filter(
-    (dn, at) =>
-      named.includes(comparableDn(dn)) || textsOf(tops[at], 'objectClass').includes('auditContainer'),
-  );
+  return [
+    ...suffixes.filter((_, at) => textsOf(tops[at], 'objectClass').includes('auditContainer')),
+    ...tops.flatMap((top) => textsOf(top, 'auditContext')),
+  ];
+}
+
+async function findLogs(connection: Connection, suffixes: readonly string[]): Promise<string[]> {
+  if (suffixes.length < 2) return [];
+  const logs = (await logsShownBy(connection, suffixes)).map(comparableDn);
+  return suffixes.filter((dn) => logs.includes(comparableDn(dn)));
 }
 
 /** The overlay's attributes begin with `req`, and its classes with `audit`. */

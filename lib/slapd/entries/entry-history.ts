@@ -3,6 +3,7 @@ import { escapeFilterValue } from '@/lib/ldap/filter/filter';
 import { timeToMillis } from '@/lib/ldap/matching/time';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { toByteString } from '@/lib/ldap/value';
+import { BOOKKEEPING } from '@/lib/traffic/accesslog-change';
 import type { Connection } from '../connection/connection';
 import { readIfAllowed } from '../connection/if-allowed';
 import { textOf, valuesOf } from '../connection/raw-entry';
@@ -10,9 +11,6 @@ import type { CutOff, RawEntry } from '../connection/types';
 
 const MAX_EVENTS = 100;
 const EVENT_ATTRIBUTES = ['reqStart', 'reqType', 'reqAuthzID', 'reqMod', 'reqResult', 'reqNewRDN'];
-/** slapd writes these along with every change. */
-const BOOKKEEPING =
-  /^(entryCSN|entryUUID|structuralObjectClass|(creators|modifiers)Name|(create|modify)Timestamp)$/;
 
 export interface EntryEvent {
   readonly at: string;
