@@ -46,6 +46,7 @@ export interface RouteTypes {
   '/servers/{serverId}/snapshot': typeof import('./v1/servers/[serverId]/snapshot/route');
   '/servers/{serverId}/status': typeof import('./v1/servers/[serverId]/status/route');
   '/servers/{serverId}/subtree': typeof import('./v1/servers/[serverId]/subtree/route');
+  '/servers/{serverId}/traffic': typeof import('./v1/servers/[serverId]/traffic/route');
   '/session': typeof import('./v1/session/route');
   '/session/password': typeof import('./v1/session/password/route');
   '/setup': typeof import('./v1/setup/route');
@@ -70,4 +71,5 @@ export interface RouteTypes {
   '/workspaces/{workspaceId}/simulations': typeof import('./v1/workspaces/[workspaceId]/simulations/route');
   '/workspaces/{workspaceId}/slapd-checks': typeof import('./v1/workspaces/[workspaceId]/slapd-checks/route');
   '/workspaces/{workspaceId}/targets': typeof import('./v1/workspaces/[workspaceId]/targets/route');
+  '/workspaces/{workspaceId}/traffic': typeof import('./v1/workspaces/[workspaceId]/traffic/route');
 }

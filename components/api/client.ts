@@ -9,14 +9,11 @@ interface AnyOptions {
   readonly params?: UrlQuery;
   readonly query?: UrlQuery;
   readonly body?: unknown;
+  readonly signal?: AbortSignal;
 }
 
 /** Each is told the account's role with every answer. */
 export const roleListeners = new Set<(role: string) => void>();
-
-function throwUnreachable(): never {
-  throw unreachableError();
-}
 
 function urlOf(path: string, { params = {}, query }: AnyOptions): string {
   const filled = path.replace(/\{(\w+)\}/g, (_all, name: string) => encodeURIComponent(params[name] ?? ''));
@@ -49,8 +46,13 @@ export async function callApi(method: string, path: string, options: AnyOptions 
   const { body, headers } = contentOf(options.body);
   const request = method === 'POST' ? requestId(url, body) : undefined;
   const sent = { ...headers, ...(request && { 'idempotency-key': idempotencyKey(request) }) };
-  const response = await fetch(url, { method, body, headers: sent }).catch(throwUnreachable);
-  const text = await response.text().catch(throwUnreachable);
+  const { signal } = options;
+  const fail = (): never => {
+    signal?.throwIfAborted();
+    throw unreachableError();
+  };
+  const response = await fetch(url, { method, body, headers: sent, signal }).catch(fail);
+  const text = await response.text().catch(fail);
   const role = response.headers.get(ROLE_HEADER);
   if (role) for (const listener of roleListeners) listener(role);
   const error = response.ok ? undefined : errorFromResponse(response.status, text);

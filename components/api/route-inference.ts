@@ -40,7 +40,7 @@ type BodyOption<Body> = [Body] extends [undefined] ? { readonly body?: never } :
 export type CallOptions<M extends MethodOf<P>, P extends Path> =
   Declared<M, P, 'answer'> extends { download: unknown }
     ? { readonly useApiUrlForDownloads: never }
-    : UrlOptions<M, P> & BodyOption<BodyOf<M, P>>;
+    : UrlOptions<M, P> & BodyOption<BodyOf<M, P>> & { readonly signal?: AbortSignal };
 
 /** The last argument, which may be left out if it has no required field. */
 export type OptionsArgument<Options> =

@@ -12,7 +12,8 @@ export type AuditAction =
   | `entry.${'add' | 'modify' | 'modrdn' | 'delete' | 'set-password' | 'test-password' | 'export'}`
   | `revision.${'save' | 'import' | 'restore' | 'pull' | 'drift'}`
   | `deployment.${'apply' | 'rollback' | 'override' | 'confirm' | 'cancel' | 'keep' | 'revert' | 'fail' | 'adopt' | 'write'}`
-  | `dataset.${'upload' | 'delete' | 'seed' | 'unseed'}`;
+  | `dataset.${'upload' | 'delete' | 'seed' | 'unseed'}`
+  | `traffic.${'upload' | 'delete'}`;
 
 export const STRANGER = { username: '(not signed in)' };
 

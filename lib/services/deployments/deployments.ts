@@ -21,7 +21,7 @@ export const applyOptions = z.object({
   message: shortText('message', 400).optional(),
   override: shortText('reason', 500)
     .optional()
-    .describe('Why it goes ahead although an expectation is not met.'),
+    .describe('Why it goes ahead although an expectation is not met, or a logged client breaks.'),
 });
 export const planBody = z.object({ change: changeRequest });
 export const newDeployment = applyOptions.extend({

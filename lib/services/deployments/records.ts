@@ -22,7 +22,10 @@ export const deploymentSchema = z
     author: z.string(),
     createdAt: timestamp,
     outcome: z.string().describe('In what state it left the server, or what it is waiting for.'),
-    override: z.string().optional().describe('Why it went ahead although an expectation was not met.'),
+    override: z
+      .string()
+      .optional()
+      .describe('Why it went ahead although an expectation was not met, or a logged client broke.'),
     // Not a time of day, since the browser's clock may differ.
     secondsLeft: z.int().optional().describe('Until it reverts by itself.'),
     workspaceId: z.string().optional(),

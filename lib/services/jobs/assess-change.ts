@@ -9,6 +9,7 @@ import { decodeLdif } from '@/lib/ldap/ldif/decode';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { SeedRefused } from '@/lib/simulator/seed';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
+import type { Traffic } from '@/lib/traffic/digest-schema';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Review } from '../deployments/review/review-schema';
 
@@ -18,17 +19,21 @@ export interface SimulationData {
   readonly seed?: boolean;
   /** The text of an expectations file. */
   readonly expectations?: string;
+  /** A stored digest comes as JSON, so that only the job parses it. */
+  readonly traffic?: Traffic | Uint8Array;
 }
 
 export interface ChangeInput extends SimulationData {
-  /** Without it, no impact is computed. */
+  /** Without it, no impact is computed and no traffic is replayed. */
   readonly before?: Snapshot;
   readonly after: Snapshot;
+  /** Applying needs only the expectations and the replay, and computing the impact may take long. */
+  readonly skipsImpact?: boolean;
 }
 
 type ExpectationTally = Review['expectations'];
 
-export type ChangeAssessment = Pick<Review, 'impact' | 'expectations'>;
+export type ChangeAssessment = Pick<Review, 'impact' | 'expectations' | 'brokenClients' | 'warnings'>;
 
 function tallyExpectations(simulator: Simulator, text: string | undefined): ExpectationTally {
   if (text === undefined) return { met: 0, unmet: [] };
@@ -61,10 +66,13 @@ export function assessChange({ before, after, dataset, seed, expectations }: Cha
     return loaded instanceof SeedRefused ? loaded : createSimulator(config, loaded);
   };
   const result = simulate(after);
-  if (result instanceof SeedRefused) return { expectations: { met: 0, unmet: [unloadable(result)] } };
+  if (result instanceof SeedRefused)
+    return { expectations: { met: 0, unmet: [unloadable(result)] }, brokenClients: [], warnings: [] };
   const earlier = before && dataset && simulate(before);
   return {
     impact: earlier && finish(impactBetween(earlier, result)),
+    brokenClients: [],
+    warnings: [],
     expectations: tallyExpectations(result, expectations),
   };
 }

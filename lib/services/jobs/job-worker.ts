@@ -6,6 +6,7 @@ import { maskDataset } from './mask-dataset';
 import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
+import { maskStoredTraffic, prepareTraffic } from './prepare-traffic';
 import { readArchive } from './read-archive';
 
 const JOBS = {
@@ -16,6 +17,8 @@ const JOBS = {
   maskSnapshot,
   prepareDataset,
   prepareSandbox,
+  prepareTraffic,
+  maskStoredTraffic,
   assessChange,
 };
 

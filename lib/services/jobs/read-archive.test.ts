@@ -1,11 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { ARCHIVE_HEADER } from '../workspaces/archive-format';
+import { ARCHIVE_FORMAT } from '../workspaces/archive-format';
 import { readArchive } from './read-archive';
 
 /** gzip members may follow each other, so a huge file is made without ever holding it. */
 const repeated = (text: string, times: number) => Array(times).fill(gzipSync(text));
-const header = gzipSync(`${JSON.stringify(ARCHIVE_HEADER)}\n`);
+const header = gzipSync(`${JSON.stringify({ format: ARCHIVE_FORMAT, version: 1 })}\n`);
 
 test.each([
   ['Unpacked, the file is larger than the limit of 1000 MB.', 101],

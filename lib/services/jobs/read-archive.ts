@@ -1,10 +1,16 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
+import { MAX_TRAFFIC_BYTES } from '@/lib/traffic/limits';
 import { MAX_CONFIG_BYTES, MAX_DATASET_BYTES, pathProblem, tooLarge } from '@/lib/workspace/limits';
 import { fileProblem } from '@/lib/workspace/read-file';
 import { ServiceError } from '../errors';
 import { validate } from '../validate';
-import { ARCHIVE_HEADER, archiveLine, type ArchiveLine } from '../workspaces/archive-format';
+import {
+  ARCHIVE_FORMAT,
+  ARCHIVE_VERSIONS,
+  archiveLine,
+  type ArchiveLine,
+} from '../workspaces/archive-format';
 import { archiveValues } from './archive-lines';
 
 export interface Archive {
@@ -12,10 +18,12 @@ export interface Archive {
   readonly contents: Map<string, Uint8Array<ArrayBuffer>>;
   readonly revisions: ArchiveLine<'revision'>[];
   dataset?: ArchiveLine<'dataset'> & { bytes: Uint8Array };
+  /** The digest as JSON, not yet checked. */
+  traffic?: Uint8Array;
 }
 
 const NOT_AN_ARCHIVE = 'This is not an exported workspace. To open a slapd.conf, choose New workspace.';
-const header = z.object({ format: z.literal(ARCHIVE_HEADER.format), version: z.int() });
+const header = z.object({ format: z.literal(ARCHIVE_FORMAT), version: z.int() });
 
 function refuse(message: string, code: ServiceError['code'] = 'invalid'): never {
   throw new ServiceError(code, message);
@@ -43,11 +51,33 @@ function contentOf({ hash, base64 }: ArchiveLine<'content'>): Uint8Array<ArrayBu
   return problem ? refuse(problem, bytes.length > MAX_CONFIG_BYTES ? 'too-large' : 'invalid') : bytes;
 }
 
+/** A file that takes several lines. */
+class Parts {
+  private readonly parts: Buffer[] = [];
+  size = 0;
+
+  constructor(
+    private readonly what: string,
+    private readonly limit: number,
+  ) {}
+
+  add(base64: string): void {
+    const part = Buffer.from(base64, 'base64');
+    this.size += part.length;
+    if (this.size > this.limit) refuse(tooLarge(this.what, this.limit), 'too-large');
+    this.parts.push(part);
+  }
+
+  joined(): Uint8Array {
+    return Buffer.concat(this.parts);
+  }
+}
+
 async function readLines(values: AsyncIterable<unknown>): Promise<Archive> {
   const archive: Archive = { name: 'Imported', contents: new Map(), revisions: [] };
   let dataset: ArchiveLine<'dataset'> | undefined;
-  const parts: Buffer[] = [];
-  let datasetSize = 0;
+  const datasetParts = new Parts('The dataset', MAX_DATASET_BYTES);
+  const trafficParts = new Parts('The traffic', MAX_TRAFFIC_BYTES);
   let number = 1;
   for await (const value of values) {
     number++;
@@ -56,16 +86,18 @@ async function readLines(values: AsyncIterable<unknown>): Promise<Archive> {
       if (line.kind === 'workspace') archive.name = line.name;
       else if (line.kind === 'content') archive.contents.set(line.hash, contentOf(line));
       else if (line.kind === 'dataset') dataset = line;
-      else if (line.kind === 'dataset-part') {
-        const part = Buffer.from(line.base64, 'base64');
-        datasetSize += part.length;
-        if (datasetSize > MAX_DATASET_BYTES) refuse(tooLarge('The dataset', MAX_DATASET_BYTES), 'too-large');
-        parts.push(part);
-      } else if (line.kind === 'revision') {
+      else if (line.kind === 'dataset-part') datasetParts.add(line.base64);
+      else if (line.kind === 'traffic-part') trafficParts.add(line.base64);
+      else if (line.kind === 'revision') {
         checkRevision(line, archive);
         archive.revisions.push(line);
       } else if (archive.revisions.length === 0) refuse('The workspace has no revision.');
-      else return { ...archive, dataset: dataset && { ...dataset, bytes: Buffer.concat(parts) } };
+      else
+        return {
+          ...archive,
+          dataset: dataset && { ...dataset, bytes: datasetParts.joined() },
+          traffic: trafficParts.size > 0 ? trafficParts.joined() : undefined,
+        };
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error;
       refuse(`Line ${number} of the exported workspace: ${error.message}`, error.code);
@@ -80,7 +112,7 @@ export async function readArchive(
   try {
     const values = archiveValues(bytes);
     const { version } = header.safeParse((await values.next()).value).data ?? refuse(NOT_AN_ARCHIVE);
-    if (version > ARCHIVE_HEADER.version)
+    if (version > ARCHIVE_VERSIONS.withTraffic)
       refuse('A newer release of slapd-console exported this. Upgrade to import it.');
     return await readLines(values);
   } catch (error) {

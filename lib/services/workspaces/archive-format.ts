@@ -5,7 +5,9 @@ import { RevisionOrigin } from '@/lib/store/generated/enums';
 import { MAX_CONFIG_FILES } from '@/lib/workspace/limits';
 import { shortText } from '../validate';
 
-export const ARCHIVE_HEADER = { format: 'slapd-console workspace', version: 1 } as const;
+export const ARCHIVE_FORMAT = 'slapd-console workspace';
+/** An archive gets the lowest version that can hold it, so that an earlier release imports all that it can. */
+export const ARCHIVE_VERSIONS = { first: 1, withTraffic: 2 } as const;
 
 const hash = z.string().regex(/^[0-9a-f]{64}$/);
 
@@ -37,6 +39,7 @@ export const archiveLine = z.discriminatedUnion('kind', [
       .optional(),
   }),
   z.object({ kind: z.literal('dataset-part'), base64: z.string() }),
+  z.object({ kind: z.literal('traffic-part'), base64: z.string() }),
   // The last line, which shows that the download is complete.
   z.object({ kind: z.literal('end') }),
 ]);

@@ -8,14 +8,17 @@ import { requireRole, type Caller } from '../auth/caller';
 import { ServiceError } from '../errors';
 import type { Archive } from '../jobs/read-archive';
 import { streamOf, type ByteStream } from '../streams';
-import { ARCHIVE_HEADER, type ArchiveLine } from './archive-format';
+import { ARCHIVE_FORMAT, ARCHIVE_VERSIONS, type ArchiveLine } from './archive-format';
 import { checkDataset, readDataset, type UploadedDataset } from './datasets';
 import { summarizeRevision } from './revisions';
 import { refuseMaskedText } from './snapshot-input';
 import { withStaging } from './staging';
+import { checkTraffic, storeTraffic, trafficJson } from './traffic';
 import { newWorkspaceId, readWorkspace, type WorkspaceSummary } from './workspaces';
 
-function lineOf(line: ArchiveLine | typeof ARCHIVE_HEADER): string {
+const PART_BYTES = 1 << 20;
+
+function lineOf(line: ArchiveLine | { format: string; version: number }): string {
   return `${JSON.stringify(line)}\n`;
 }
 
@@ -50,7 +53,9 @@ async function* historyLines(db: Db, { id: workspaceId, head }: WorkspaceSummary
 
 async function* archiveLines(caller: Caller, workspace: WorkspaceSummary): AsyncGenerator<string> {
   const { id, name, dataset } = workspace;
-  yield lineOf(ARCHIVE_HEADER) + lineOf({ kind: 'workspace', name });
+  const traffic = await trafficJson(caller, id);
+  const version = traffic ? ARCHIVE_VERSIONS.withTraffic : ARCHIVE_VERSIONS.first;
+  yield lineOf({ format: ARCHIVE_FORMAT, version }) + lineOf({ kind: 'workspace', name });
   yield* historyLines(caller.context.db, workspace);
   if (dataset) {
     const snapshot = dataset.snapshot && { ...dataset.snapshot, gaps: [...dataset.snapshot.gaps] };
@@ -58,6 +63,8 @@ async function* archiveLines(caller: Caller, workspace: WorkspaceSummary): Async
     for await (const part of (await readDataset(caller, id)) as unknown as AsyncIterable<Uint8Array>)
       yield lineOf({ kind: 'dataset-part', base64: base64Of(part) });
   }
+  for (let start = 0; traffic && start < traffic.length; start += PART_BYTES)
+    yield lineOf({ kind: 'traffic-part', base64: base64Of(traffic.subarray(start, start + PART_BYTES)) });
   yield lineOf({ kind: 'end' });
 }
 
@@ -130,15 +137,17 @@ export async function importWorkspace(caller: Caller, bytes: Uint8Array): Promis
   // Earlier revisions are history, and are checked if somebody restores one.
   refuseMaskedText(newest);
   const dataset = archive.dataset && (await checkDataset(caller, archive.dataset, newest));
+  const traffic = archive.traffic && (await checkTraffic(caller, archive.traffic));
   const size = [...archive.contents.values()].reduce(
     (sum, { length }) => sum + length,
-    dataset?.storedBytes ?? 0,
+    (dataset?.storedBytes ?? 0) + (traffic?.gzipped.length ?? 0),
   );
   return withStaging(caller.context, size, async () => {
     await stageContents(db, archive);
     const adoptDataset = await dataset?.stage();
     return db.$transaction(async (tx) => {
       const id = await insertHistory(tx, caller, archive);
+      if (traffic) await storeTraffic(tx, caller, id, traffic);
       return adoptDataset ? adoptDataset(tx, id) : readWorkspace(tx, id);
     });
   });

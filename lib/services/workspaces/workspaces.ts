@@ -11,7 +11,12 @@ import { appendRevision, noSuchWorkspace, revisionSummarySchema, summarizeRevisi
 import { refuseMaskedText, snapshotInput } from './snapshot-input';
 import { reclaimSpace } from './staging';
 
-const WITH_HEAD = { dataset: true, revisions: { orderBy: { number: 'desc' }, take: 1 } } as const;
+const WITH_HEAD = {
+  dataset: true,
+  traffic: { omit: { gzipped: true } },
+  revisions: { orderBy: { number: 'desc' }, take: 1 },
+} as const;
+type WorkspaceRow = Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }>;
 
 export const datasetSnapshotSchema = z
   .object({
@@ -39,6 +44,18 @@ const datasetSummarySchema = z
   .meta({ id: 'Dataset' });
 export type DatasetSummary = Infer<typeof datasetSummarySchema>;
 
+const trafficSummarySchema = z
+  .object({
+    version: z.string().describe('Changes with each upload.'),
+    name: z.string().describe('Of the log files, or of the server.'),
+    requests: z.int(),
+    clients: z.int(),
+    uploadedBy: z.string(),
+    createdAt: timestamp,
+  })
+  .meta({ id: 'TrafficSummary' });
+export type TrafficSummary = Infer<typeof trafficSummarySchema>;
+
 export const workspaceSummarySchema = z
   .object({
     id: z.string(),
@@ -46,6 +63,7 @@ export const workspaceSummarySchema = z
     release: z.enum(RELEASES),
     head: revisionSummarySchema,
     dataset: datasetSummarySchema.optional(),
+    traffic: trafficSummarySchema.optional(),
   })
   .meta({ id: 'Workspace' });
 export type WorkspaceSummary = Infer<typeof workspaceSummarySchema>;
@@ -53,27 +71,28 @@ export type WorkspaceSummary = Infer<typeof workspaceSummarySchema>;
 const workspaceName = shortText('name', 100);
 export const newWorkspace = snapshotInput.extend({ name: workspaceName });
 
-function toSummary(row: Prisma.WorkspaceGetPayload<{ include: typeof WITH_HEAD }>): WorkspaceSummary {
-  const { id, name, dataset, revisions } = row;
-  const [head] = revisions;
+function summarizeDataset(row: NonNullable<WorkspaceRow['dataset']>): DatasetSummary {
+  const { id: version, name, size, entryCount, uploadedBy, isSeed: seed } = row;
+  const createdAt = row.createdAt.toISOString();
+  const snapshot = row.snapshot ? (JSON.parse(row.snapshot) as DatasetSnapshot) : undefined;
+  return { version, name, size, entryCount, uploadedBy, createdAt, snapshot, seed };
+}
+
+function summarizeTraffic(row: NonNullable<WorkspaceRow['traffic']>): TrafficSummary {
+  const { id: version, name, clients, uploadedBy } = row;
+  const createdAt = row.createdAt.toISOString();
+  return { version, name, requests: Number(row.requests), clients, uploadedBy, createdAt };
+}
+
+function toSummary({ id, name, dataset, traffic, revisions: [head] }: WorkspaceRow): WorkspaceSummary {
   if (!head) throw noSuchWorkspace();
-  const summary = { id, name, release: head.release as Release, head: summarizeRevision(head) };
-  if (!dataset) return summary;
-  const { size, entryCount, uploadedBy, isSeed: seed } = dataset;
-  const createdAt = dataset.createdAt.toISOString();
-  const snapshot = dataset.snapshot ? (JSON.parse(dataset.snapshot) as DatasetSnapshot) : undefined;
   return {
-    ...summary,
-    dataset: {
-      version: dataset.id,
-      name: dataset.name,
-      size,
-      entryCount,
-      uploadedBy,
-      createdAt,
-      snapshot,
-      seed,
-    },
+    id,
+    name,
+    release: head.release as Release,
+    head: summarizeRevision(head),
+    ...(dataset && { dataset: summarizeDataset(dataset) }),
+    ...(traffic && { traffic: summarizeTraffic(traffic) }),
   };
 }
 

@@ -10,7 +10,7 @@ import { ServiceError } from '../../errors';
 import { applyOptions } from '../deployments';
 import { getDeployment, type DeploymentRecord } from '../records';
 import { requireSamePlan } from '../review/fingerprint';
-import { requireApplicable } from '../review/review';
+import { overrideDetail, requireApplicable, toOverride } from '../review/review';
 import type { Review } from '../review/review-schema';
 import { seal } from '../sealed';
 import { readHead, recordRevision, withExpectationsOf } from '../server-config/server-revisions';
@@ -101,7 +101,7 @@ export function writeToDisk(
     requireSamePlan(target, body.fingerprint, review.fingerprint);
     requireApplicable(review, body.override);
     const { message = review.message, change } = body;
-    const override = review.expectations.unmet.length > 0 ? body.override : undefined;
+    const override = toOverride(review).length > 0 ? body.override : undefined;
     const steps = review.steps.map(({ summary }, position) => ({
       position,
       summary,
@@ -124,7 +124,7 @@ export function writeToDisk(
         await audit(tx, caller, {
           action: 'deployment.override',
           target,
-          detail: `${detail}: ${override}`,
+          detail: overrideDetail(row.id, override, review),
           workspaceId,
         });
       return row;

@@ -14,7 +14,7 @@ import { lastOnDisk } from '../../workspaces/host-files';
 import { readRevision, type Revision } from '../../workspaces/revisions';
 import { reviewFingerprint } from '../review/fingerprint';
 import { deploymentChange, snapshotOfChange, revisionChange, textChange } from '../review/intents';
-import { readSimulationData, EMPTY_ASSESSMENT, assessInWorker } from '../review/review';
+import { readSimulationData, EMPTY_ASSESSMENT, assessInWorker, toOverride } from '../review/review';
 import type { Review } from '../review/review-schema';
 import { readHead, withExpectationsOf } from '../server-config/server-revisions';
 import { checkStartup } from './check-startup';
@@ -142,11 +142,12 @@ export async function prepareWrite(
   for (const { bytes } of disk.files) hash.update(`${bytes?.length}:`).update(bytes ?? '');
   const fingerprint = reviewFingerprint(caller.context, hash.digest('hex'), [
     writes.map(({ file, bytes }) => [file.path, Buffer.from(bytes).toString('base64')]),
-    assessment.expectations.unmet.map(({ name }) => name),
+    toOverride(assessment),
   ]);
   const review: Review = {
     ...assessment,
-    ...{ message, refusals, diagnostics, warnings, fingerprint },
+    ...{ message, refusals, diagnostics, fingerprint },
+    warnings: [...warnings, ...assessment.warnings],
     steps: writes.map(({ file }) => ({
       summary: `Replace \`${file.hostPath}\`.`,
       details: changedLines(fileAt(shownBefore, file.path)?.text, fileAt(shownAfter, file.path)?.text),

@@ -9,7 +9,7 @@ export const reviewSchema = z
   .object({
     fingerprint: z
       .string()
-      .describe("Covers the server's state, the writes and the expectations that they break."),
+      .describe("Covers the server's state, the writes, and the expectations and clients that they break."),
     message: z.string().describe('A default message for the deployment.'),
     steps: z.array(planStepSchema),
     ldif: z.string(),
@@ -26,6 +26,9 @@ export const reviewSchema = z
         .array(z.object({ name: z.string(), message: z.string() }))
         .describe('Those that fail, are undetermined or cannot be read.'),
     }),
+    brokenClients: z
+      .array(z.object({ name: z.string(), message: z.string() }))
+      .describe('The logged clients that would lose an answer, each with its worst finding.'),
     rehearsal: rehearsalSchema.optional(),
     drift: z.array(differenceSchema).describe('What was changed outside the console.'),
     adoptedDrift: z

@@ -18,6 +18,7 @@ import type { Caller } from '../../auth/caller';
 import { ServiceError } from '../../errors';
 import type { ChangeInput, SimulationData, ChangeAssessment } from '../../jobs/assess-change';
 import { readDataset } from '../../workspaces/datasets';
+import { trafficJson } from '../../workspaces/traffic';
 import { readWorkspace } from '../../workspaces/workspaces';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { ensureConnected } from '../run/liveness';
@@ -33,7 +34,11 @@ import type { Review } from './review-schema';
 
 const SMALL_DATASET_BYTES = 50_000;
 
-export const EMPTY_ASSESSMENT: ChangeAssessment = { expectations: { met: 0, unmet: [] } };
+export const EMPTY_ASSESSMENT: ChangeAssessment = {
+  expectations: { met: 0, unmet: [] },
+  brokenClients: [],
+  warnings: [],
+};
 
 export interface ReviewedPlan {
   readonly intent: Intent;
@@ -42,7 +47,7 @@ export interface ReviewedPlan {
   readonly review: Review;
 }
 
-/** A workspace's dataset, and the expectations of these files or else of its newest revision. */
+/** A workspace's dataset and traffic, and the expectations of these files or else of its newest revision. */
 export async function readSimulationData(
   caller: Caller,
   workspaceId: string,
@@ -54,6 +59,7 @@ export async function readSimulationData(
   return {
     seed: dataset?.seed,
     dataset: stream && new Uint8Array(await new Response(stream).arrayBuffer()),
+    traffic: await trafficJson(caller, workspaceId),
     expectations: fileAt(files ?? (await readHead(db, workspaceId)), EXPECTATIONS_FILE)?.text,
   };
 }
@@ -74,10 +80,7 @@ function withSandboxRules(slapd: ConnectedSlapd, now: ServerConfig, plan: Plan):
   };
 }
 
-interface PrepareOptions extends SimulationData {
-  /** Applying needs only the expectations, and computing the impact may take long. */
-  readonly skipsImpact?: boolean;
-}
+type PrepareOptions = SimulationData & Pick<ChangeInput, 'skipsImpact'>;
 
 async function assessPlan(
   slapd: ConnectedSlapd,
@@ -92,14 +95,19 @@ async function assessPlan(
   const own: SimulationData =
     workspaceId === null ? {} : await readSimulationData(slapd.caller, workspaceId, files);
   const { dataset, seed } = given.dataset ? given : own;
-  const { expectations = own.expectations } = given;
+  const { expectations = own.expectations, traffic = own.traffic, skipsImpact } = given;
+  if (given.traffic && !dataset)
+    throw new ServiceError(
+      'invalid',
+      "A log is replayed on the directory's entries, and the server's workspace has no dataset. Give --data too.",
+    );
   const before =
-    dataset && !given.skipsImpact
+    dataset && (traffic || !skipsImpact)
       ? (await serverAsSnapshot(slapd, instance, now, { workspaceId })).snapshot
       : undefined;
-  if (!before && expectations === undefined) return EMPTY_ASSESSMENT;
+  if (!before && !traffic && expectations === undefined) return EMPTY_ASSESSMENT;
   const after = configAsSnapshot(resultOf(now, plan), files ?? before);
-  return assessInWorker(slapd.caller, { before, after, dataset, seed, expectations });
+  return assessInWorker(slapd.caller, { before, after, dataset, seed, expectations, traffic, skipsImpact });
 }
 
 export async function planAndReview(
@@ -135,10 +143,7 @@ export async function planAndReview(
     canRun && drift.length > 0 ? tryUnseal(context, (await readInstance(slapd)).known) : undefined;
   const adoptedDrift = known ? driftLeftIn(resultOf(now, plan), known, drift) : [];
   const from = firstHeldStep(plan.steps);
-  const planned = [
-    plan.steps.map(({ write }) => write),
-    assessment.expectations.unmet.map(({ name }) => name),
-  ];
+  const planned = [plan.steps.map(({ write }) => write), toOverride(assessment)];
   const review: Review = {
     ...masked,
     ...assessment,
@@ -150,7 +155,11 @@ export async function planAndReview(
       ldif: markedAsMasked(sourceFromText('plan.ldif', planLdif(masked))).text,
     },
     fingerprint: reviewFingerprint(context, plan.fingerprint, planned),
-    warnings: [...(known ? driftWarnings(drift, adoptedDrift) : []), ...plan.warnings],
+    warnings: [
+      ...(known ? driftWarnings(drift, adoptedDrift) : []),
+      ...plan.warnings,
+      ...assessment.warnings,
+    ],
     held: from === undefined ? undefined : { from, note: describeHeldSteps(from, plan.steps.length) },
     steps: masked.steps.map(({ summary, details, flags }) => ({ summary, details, flags })),
     diagnostics: config
@@ -164,9 +173,19 @@ export async function planAndReview(
   return { intent, before: now, plan, review };
 }
 
+/** The names of the expectations and clients that a change breaks. It then needs a reason. */
+export function toOverride({ expectations, brokenClients }: ChangeAssessment): string[] {
+  return [...expectations.unmet, ...brokenClients].map(({ name }) => name);
+}
+
+/** What the audit log records of a reason. */
+export function overrideDetail(id: number, reason: string, review: Review): string {
+  return `deployment ${id}: ${reason} (${toOverride(review).join('; ')})`;
+}
+
 /** Throws unless the change may go ahead. */
 export function requireApplicable(
-  { refusals, rehearsal, expectations, steps }: Review,
+  { refusals, rehearsal, expectations, brokenClients, steps }: Review,
   override: string | undefined,
 ): void {
   const refuse = (why: string): never => {
@@ -174,9 +193,14 @@ export function requireApplicable(
   };
   const [refusal] = refusals;
   const [unmet] = expectations.unmet;
+  const [broken] = brokenClients;
   if (refusal) refuse(refusal.message);
   if (rehearsal?.state === 'failed') refuse(rehearsal.message);
   if (steps.length === 0) refuse('There is nothing to change.');
   if (unmet && override === undefined)
     refuse(`The expectation “${unmet.name}” is not met. To go ahead, give a reason to override it.`);
+  if (broken && override === undefined)
+    refuse(
+      `It breaks a logged client, ${broken.name}: ${broken.message} To go ahead, give a reason to override that.`,
+    );
 }

@@ -8,7 +8,7 @@ import type { Transaction } from '@/lib/store/store';
 import { audit, type AuditAction } from '../../audit/audit';
 import { readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { describeDrift } from '../review/drift-notes';
-import type { ReviewedPlan } from '../review/review';
+import { overrideDetail, toOverride, type ReviewedPlan } from '../review/review';
 import { seal } from '../sealed';
 import { inSyncUpdate } from '../server-config/drift';
 import {
@@ -70,8 +70,7 @@ export class StoredJournal extends StepJournal {
     const { intent, plan, review } = this.prepared;
     const instance = await readInstance(this.slapd);
     const workspaceId = intent.workspaceId ?? instance.workspaceId;
-    const { unmet } = review.expectations;
-    const override = unmet.length > 0 ? this.options.override : undefined;
+    const override = toOverride(review).length > 0 ? this.options.override : undefined;
     const steps = plan.steps.map((step, position) => ({
       ...{ position, state: 'waiting' as const, summary: step.summary },
       detail: seal(caller.context, step),
@@ -90,8 +89,7 @@ export class StoredJournal extends StepJournal {
     this.id = await caller.context.db.$transaction(async (tx) => {
       const { id } = await tx.deployment.create({ data, select: { id: true } });
       await this.audit(tx, `deployment.${intent.kind}`, `deployment ${id}`);
-      const names = unmet.map(({ name }) => name).join('; ');
-      if (override) await this.audit(tx, 'deployment.override', `deployment ${id}: ${override} (${names})`);
+      if (override) await this.audit(tx, 'deployment.override', overrideDetail(id, override, review));
       return id;
     });
     this.options.onBegin?.(this.id);
