@@ -13,7 +13,7 @@ const HOST_LAYERS = foldersIn('lib', 'slapd store services http cli');
 
 const COMMON_COMPONENTS = [
   ...foldersIn('components', 'paths ui api'),
-  ...foldersIn('components/shared', 'account monaco diff tree schema draft simulation pickers impact'),
+  ...foldersIn('components/shared', 'account chart monaco diff tree schema draft simulation pickers impact'),
   ...foldersIn('components/shared', 'connection deploy'),
 ];
 /** An area imports the common components and its own, never those of another area. */
@@ -22,7 +22,7 @@ const AREAS = [
     ...foldersIn('components/workspace', 'files language questions save directory access limits identity'),
     ...foldersIn(
       'components/workspace',
-      'expectations explain mail schema changes editor rewrite history deploy settings list',
+      'expectations explain mail schema changes traffic editor rewrite history deploy settings list',
     ),
   ],
   foldersIn(

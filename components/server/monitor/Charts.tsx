@@ -4,21 +4,21 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import { capitalized } from '@/lib/base/sentence';
-import { restartTimes, toPoints } from '@/lib/monitor/rates';
+import { restartTimes, toPoints, type Metric } from '@/lib/monitor/rates';
 import { HISTORY_INTERVAL_MS, OPERATIONS, type Sample } from '@/lib/monitor/types';
 import { monitorHistoryQuery } from '@/components/api/server/monitor';
+import { Chart, type ChartSpec } from '@/components/shared/chart/Chart';
 import { useServer } from '@/components/shared/connection/use-server';
 import { Callout, ErrorCallout } from '@/components/ui/Callout';
 import { Loading } from '@/components/ui/Loading';
-import { Chart, type ChartSpec } from './Chart';
-import { formatMoment } from './format';
+import { formatMoment } from '@/components/ui/text/figures';
 import { LIVE_INTERVAL_MS } from './use-monitor';
 
 /** More than this many intervals without a sample is a gap. */
 const GAP_INTERVALS = 2.5;
 const FIRST_SPAN_MS = 60_000;
 
-const CHARTS: readonly ChartSpec[] = [
+const CHARTS: readonly ChartSpec<Metric>[] = [
   {
     title: 'Operations',
     unit: 'completed a second',

@@ -14,7 +14,7 @@ import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
 import { DnText } from '@/components/ui/text/DnText';
-import { formatCount, formatMoment } from './format';
+import { formatCount, formatMoment } from '@/components/ui/text/figures';
 
 const MAX_ROWS = 200;
 const ORDERS = [

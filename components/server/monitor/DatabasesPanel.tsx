@@ -5,7 +5,7 @@ import { fullness, fullnessSeverity } from '@/lib/monitor/warnings';
 import { Badge } from '@/components/ui/Badge';
 import { Panel } from '@/components/ui/layout/Panel';
 import { NOT_ON_PHONE, Table } from '@/components/ui/layout/Table';
-import { formatCount, UNKNOWN } from './format';
+import { formatCount, UNKNOWN } from '@/components/ui/text/figures';
 
 const BAR_COLORS = { fine: 'bg-accent', warn: 'bg-warn', danger: 'bg-danger' };
 

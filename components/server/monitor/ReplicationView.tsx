@@ -25,8 +25,8 @@ import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
 import { Link } from '@/components/ui/Link';
 import { Loading } from '@/components/ui/Loading';
+import { formatDuration, formatMoment, UNKNOWN } from '@/components/ui/text/figures';
 import { Prose } from '@/components/ui/text/Prose';
-import { formatDuration, formatMoment, UNKNOWN } from './format';
 import { useIsOlderThan } from './use-is-older-than';
 
 /** Longer than a poll that waits for a peer, and shorter than the usual time-out of a server that hangs. */

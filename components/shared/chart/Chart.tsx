@@ -1,12 +1,11 @@
 'use client';
 
 import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
-import type { Metric } from '@/lib/monitor/rates';
 import { Panel } from '@/components/ui/layout/Panel';
+import { formatClock, formatFigure, formatMoment } from '@/components/ui/text/figures';
 import { axisTop, linePath, nearestPoint, PLOT_SIZE, xOf, type Timeline } from './chart-geometry';
-import { formatClock, formatFigure, formatMoment } from './format';
 
-export interface ChartSpec {
+export interface ChartSpec<Metric extends string = string> {
   readonly title: string;
   readonly unit: string;
   readonly series: readonly (readonly [metric: Metric, label: string])[];
@@ -48,14 +47,25 @@ function Lines({
   );
 }
 
+interface ChartProps extends ChartSpec {
+  timeline: Timeline;
+  /** What the legend gives in place of the latest values. */
+  totals?: Readonly<Record<string, number>>;
+  /** For times that are not to be shown by the reader's clock. */
+  formatTime?: (time: number) => string;
+  className?: string;
+}
+
 /** The legend gives the latest values, or those under the pointer or the arrow keys. */
 export function Chart({
   title,
   unit,
   series,
   timeline,
+  totals,
+  formatTime,
   className,
-}: ChartSpec & { timeline: Timeline; className?: string }): ReactNode {
+}: ChartProps): ReactNode {
   const { points, from, to } = timeline;
   const [pickedAt, setPickedAt] = useState<number>();
   const picked = points.find(({ at }) => at === pickedAt);
@@ -80,7 +90,11 @@ export function Chart({
       title={title}
       description={unit}
       className={className}
-      actions={<span className="text-xs text-muted tabular-nums">{picked && formatMoment(picked.at)}</span>}
+      actions={
+        <span className="text-xs text-muted tabular-nums">
+          {picked && (formatTime ?? formatMoment)(picked.at)}
+        </span>
+      }
     >
       <div className="grid grid-cols-[2rem_1fr] gap-x-2 gap-y-1.5 pt-1 text-xs text-faint tabular-nums">
         <div aria-hidden className="-my-2 flex flex-col justify-between text-right">
@@ -103,7 +117,8 @@ export function Chart({
         <div aria-hidden className="@container col-start-2 flex justify-between">
           {[from, (from + to) / 2, to].map((time, index) => (
             <span key={index} className="@max-xs:even:hidden">
-              {formatClock(time, to - from < SHOWS_SECONDS_BELOW_MS ? 'medium' : 'short')}
+              {formatTime?.(time) ??
+                formatClock(time, to - from < SHOWS_SECONDS_BELOW_MS ? 'medium' : 'short')}
             </span>
           ))}
         </div>
@@ -114,7 +129,9 @@ export function Chart({
             <span className="size-2 rounded-full" style={{ background: colorOf(index) }} />
             {label}{' '}
             <span className="min-w-6 font-medium text-ink tabular-nums">
-              {formatFigure(shown?.values[metric])}
+              {totals && !picked
+                ? `${formatFigure(totals[metric])} in all`
+                : formatFigure(shown?.values[metric])}
             </span>
           </li>
         ))}

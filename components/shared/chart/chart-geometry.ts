@@ -1,7 +1,11 @@
-import type { Metric, Point } from '@/lib/monitor/rates';
-
 /** The plot is drawn in a square of this size and stretched. */
 export const PLOT_SIZE = 1000;
+
+interface Point {
+  readonly at: number;
+  /** By metric. */
+  readonly values: Partial<Record<string, number>>;
+}
 
 export interface Timeline {
   readonly points: readonly Point[];
@@ -11,7 +15,7 @@ export interface Timeline {
 }
 
 /** A round top for the axis whose half is a whole number too. */
-export function axisTop(points: readonly Point[], metrics: readonly Metric[]): number {
+export function axisTop(points: readonly Point[], metrics: readonly string[]): number {
   const peak = Math.max(
     2,
     ...points.map(({ values }) => Math.max(...metrics.map((metric) => values[metric] ?? 0))),
@@ -25,7 +29,7 @@ export function xOf({ from, to }: Timeline, time: number): number {
 }
 
 /** An SVG path with a gap wherever the value is unknown. A lone value becomes a dot. */
-export function linePath(timeline: Timeline, metric: Metric, top: number): string {
+export function linePath(timeline: Timeline, metric: string, top: number): string {
   return timeline.points
     .map(({ at, values }, index) => {
       const value = values[metric];
