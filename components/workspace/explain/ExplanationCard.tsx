@@ -1,16 +1,12 @@
 'use client';
-import { use, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { describeLines } from '@/lib/check/explain/line-ranges';
 import type { ConfigLine, Explanation, SimulatedPath } from '@/lib/check/explain/types';
-import { workspacePath } from '@/components/paths';
-import { WorkspaceContext } from '@/components/shared/draft/use-workspace';
+import { AskLink } from '@/components/shared/simulation/AskLink';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { TraceView } from '@/components/shared/simulation/TraceView';
 import { Badge } from '@/components/ui/Badge';
-import { buttonClass } from '@/components/ui/Button';
-import { Link } from '@/components/ui/Link';
 import { Prose } from '@/components/ui/text/Prose';
-import { accessQuery } from './access-query';
 
 function Row({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
@@ -50,21 +46,13 @@ function Places({ places }: { places: readonly ConfigLine[] }): ReactNode {
 }
 
 function Path({ path: { summary, question, trace } }: { path: SimulatedPath }): ReactNode {
-  const workspace = use(WorkspaceContext);
   return (
     <>
       <div className="flex items-start gap-3">
         <p className="min-w-0 flex-1">
           <Prose text={summary} />
         </p>
-        {workspace && (
-          <Link
-            href={workspacePath(workspace.id, 'access', accessQuery(question))}
-            className={buttonClass('secondary', 'sm')}
-          >
-            Open in Access
-          </Link>
-        )}
+        <AskLink question={question} label="Open in Access" />
       </div>
       {trace.length > 0 && (
         <div className="mt-2 rounded-md border">
