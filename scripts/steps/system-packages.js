@@ -73,27 +73,48 @@ const PERL_PACKAGES = {
   'Unix::Syslog': 'libunix-syslog-perl',
 };
 
-/** amavis's own modules judge the mail lookups. Its package is only unpacked, so no mail filter is installed. */
+/**
+ * Unpacks Debian's packages without installing them, so that nothing is configured or started.
+ * @param {string[]} packages
+ * @param {string} name The folder, below the project's.
+ * @param {string} neededFile
+ */
+function ensureUnpacked(packages, name, neededFile) {
+  const folder = join(ROOT, name);
+  if (existsSync(join(folder, neededFile))) return;
+  const names = packages.join(' and ');
+  if (!hasApt) fail(`the tests need Debian's ${names}, unpacked into ${folder}.`);
+  say(`the tests need ${names}: unpacking into ${name}.`);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const download = ['download', ...packages];
+  if (spawnSync('apt-get', download, { cwd: folder }).status !== 0) {
+    runAsRoot(['apt-get', 'update']);
+    run('apt-get', download, { cwd: folder });
+  }
+  for (const archive of readdirSync(folder)) {
+    run('dpkg', ['-x', archive, '.'], { cwd: folder });
+    rmSync(join(folder, archive));
+  }
+}
+
+/** The modules of amavis 2.13 judge the mail lookups. */
 export function ensureAmavis() {
   const lacking = Object.entries(PERL_PACKAGES).filter(
     ([module]) => spawnSync('perl', [`-M${module}`, '-e', '1']).status !== 0,
   );
   install(lacking.map(([, name]) => name));
+  ensureUnpacked(['amavisd-new'], '.amavis', 'usr/share/perl5/Amavis/Lookup/LDAP.pm');
+}
 
-  const folder = join(ROOT, '.amavis');
-  if (existsSync(join(folder, 'usr/share/perl5/Amavis/Lookup/LDAP.pm'))) return;
-  if (!hasApt) fail(`the tests need amavis 2.13. Unpack Debian's package amavisd-new into ${folder}.`);
-  say("the tests need amavis's modules: unpacking amavisd-new into .amavis.");
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder);
-  const download = ['download', 'amavisd-new'];
-  if (spawnSync('apt-get', download, { cwd: folder }).status !== 0) {
-    runAsRoot(['apt-get', 'update']);
-    run('apt-get', download, { cwd: folder });
+/** Postfix's `postmap` is one of the clients whose traffic is replayed. */
+export function ensurePostmap() {
+  if (hasApt) {
+    const { stdout } = spawnSync('apt-cache', ['depends', '--important', 'postfix'], { encoding: 'utf8' });
+    const libraries = [...stdout.matchAll(/Depends: (lib\S+)/g)].map(([, name = '']) => name);
+    install(libraries.filter((name) => spawnSync('dpkg', ['-s', name]).status !== 0));
   }
-  const [archive = ''] = readdirSync(folder);
-  run('dpkg', ['-x', archive, '.'], { cwd: folder });
-  rmSync(join(folder, archive));
+  ensureUnpacked(['postfix', 'postfix-ldap'], '.slapd/postfix', 'usr/lib/postfix/postfix-ldap.so');
 }
 
 export async function ensureChromium() {
