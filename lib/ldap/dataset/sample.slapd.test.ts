@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { MODULE_DIR, RELEASE, SCHEMA_DIR, withSlapdFolder } from '@/testing/slapd';
+import { readSample, writeSampleConfig } from '@/testing/sample-company';
+import { withSlapdFolder } from '@/testing/slapd';
 import { formatEntry } from '../ldif/write';
 import { schemaWith } from '../schema/builtin';
 import { loadDataset } from './dataset-load';
 
-const read = (path) => readFileSync(new URL(`../../../sample/${path}`, import.meta.url), 'utf8');
 const STAMPS = /^(entryUUID|entryCSN|creatorsName|modifiersName|createTimestamp|modifyTimestamp):/;
 
 function entriesOf(ldif) {
@@ -18,19 +17,11 @@ function entriesOf(ldif) {
 
 test('slapd accepts the sample, and holds its entries as the dataset does', () =>
   withSlapdFolder(async (folder) => {
-    folder.write('schema/mail.schema', read('schema/mail.schema'));
-    folder.writeConfig(
-      read('slapd.conf')
-        // Later releases have this schema built in.
-        .replace('\nmodulepath', RELEASE === '2.4' ? 'include /etc/ldap/schema/ppolicy.schema\n$&' : '$&')
-        .replaceAll('/etc/ldap/schema', SCHEMA_DIR)
-        .replace('/usr/lib/ldap', MODULE_DIR)
-        .replace('/var/lib/ldap', `${folder.directory('data')}\ndbnosync`),
-    );
-    const ldif = folder.write('directory.ldif', read('directory.ldif'));
+    writeSampleConfig(folder);
+    const ldif = folder.write('directory.ldif', readSample('directory.ldif'));
     expect(await folder.tool('slapadd', ['-o', 'value-check=yes', '-l', ldif])).toMatchObject({ status: 0 });
     expect(await folder.tool('slaptest')).toMatchObject({ status: 0 });
     const held = entriesOf((await folder.tool('slapcat')).stdout);
     expect(held.length).toBeGreaterThan(200);
-    expect(entriesOf(read('directory.ldif'))).toEqual(held);
+    expect(entriesOf(readSample('directory.ldif'))).toEqual(held);
   }));

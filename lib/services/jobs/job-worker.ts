@@ -6,7 +6,7 @@ import { maskDataset } from './mask-dataset';
 import { maskSnapshot } from './mask-snapshot';
 import { prepareDataset } from './prepare-dataset';
 import { prepareSandbox } from './prepare-sandbox';
-import { maskStoredTraffic, prepareTraffic } from './prepare-traffic';
+import { maskStoredTraffic, prepareLogFile, prepareTraffic } from './prepare-traffic';
 import { readArchive } from './read-archive';
 
 const JOBS = {
@@ -16,6 +16,7 @@ const JOBS = {
   maskDataset,
   maskSnapshot,
   prepareDataset,
+  prepareLogFile,
   prepareSandbox,
   prepareTraffic,
   maskStoredTraffic,

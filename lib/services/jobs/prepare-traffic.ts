@@ -1,8 +1,10 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { countOf } from '@/lib/base/plural';
 import { trafficSchema, type Traffic } from '@/lib/traffic/digest-schema';
 import { maskTraffic, withoutSecrets } from '@/lib/traffic/mask';
-import { NO_REQUESTS } from '@/lib/traffic/read-logs';
+import { NO_REQUESTS, readLogs } from '@/lib/traffic/read-logs';
 import { ServiceError } from '../errors';
 import { validate } from '../validate';
 import { FAST_GZIP } from './prepare-dataset';
@@ -23,6 +25,15 @@ function nameOf({ sources: [first = 'log', ...others] }: Traffic): string {
   return others.length > 0 ? `${name} and ${countOf(others.length, 'more file')}` : name;
 }
 
+function toStored(traffic: Traffic): PreparedTraffic {
+  return {
+    name: nameOf(traffic),
+    requests: traffic.requests,
+    clients: traffic.clients.length,
+    gzipped: gzipSync(JSON.stringify(traffic), FAST_GZIP),
+  };
+}
+
 function parseDigest(json: Uint8Array): Traffic | { problem: string } {
   try {
     return validate(trafficSchema, JSON.parse(new TextDecoder().decode(json)));
@@ -38,12 +49,12 @@ export function prepareTraffic(json: Uint8Array): PreparedTraffic | { problem: s
   if ('problem' in traffic) return traffic;
   if (traffic.isMasked) return { problem: MASKED };
   if (traffic.requests === 0 || traffic.clients.length === 0) return { problem: NO_REQUESTS };
-  return {
-    name: nameOf(traffic),
-    requests: traffic.requests,
-    clients: traffic.clients.length,
-    gzipped: gzipSync(JSON.stringify(withoutSecrets(traffic)), FAST_GZIP),
-  };
+  return toStored(withoutSecrets(traffic));
+}
+
+/** For the sample's log. Any other is read where it lies, and only its digest is sent. */
+export async function prepareLogFile(path: string): Promise<PreparedTraffic> {
+  return toStored(await readLogs([{ name: basename(path), chunks: () => createReadStream(path) }]));
 }
 
 /** A stored digest as viewers get it, as JSON. */

@@ -52,7 +52,7 @@ async function upgradeToTls(
   }
 }
 
-async function requestTls(plain: Channel): Promise<Socket> {
+export async function requestTls(plain: Channel): Promise<Socket> {
   const { result } = await plain.send(extendedRequest(START_TLS)).catch((error: Error) => {
     throw new ConnectionError(
       'tls',
