@@ -20,13 +20,15 @@ import type { SimulationData } from '@/lib/services/jobs/assess-change';
 import { validate } from '@/lib/services/validate';
 import { byWorkspacePath } from '@/lib/services/workspaces/host-files';
 import { validateAndEncodeFiles } from '@/lib/services/workspaces/snapshot-input';
+import { REPLAY_LIMITS } from '@/lib/traffic/limits';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import { EXIT_NO } from '../failure';
 import { readChangeFiles, requireTextOrChanges } from '../io/change-files';
 import { askYesOrNo, hasTerminal } from '../io/prompt';
 import { HostConfig } from '../io/read-config';
 import { readText, requireDataForSeed } from '../io/read-dataset';
-import { STANDARD_INPUT } from '../io/read-input';
+import { requireOneStandardInput, STANDARD_INPUT } from '../io/read-input';
+import { readTraffic } from '../io/read-log';
 import { withServer, type ServerOptions } from '../io/server-options';
 import { onStopSignal } from '../io/stop-signals';
 import { printReview } from '../output/review-text';
@@ -41,6 +43,7 @@ export interface ApplyOptions extends ServerOptions {
   readonly data?: string;
   readonly seed?: boolean;
   readonly expect?: string;
+  readonly log?: readonly string[];
   readonly override?: string;
 }
 
@@ -98,12 +101,14 @@ async function askToKeep(
   return { keep: await askYesOrNo('Keep the change?', deadline), by: caller.account };
 }
 
-async function readSimulationFiles({ data, seed, expect }: ApplyOptions): Promise<SimulationData> {
+async function readSimulationFiles({ data, seed, expect, log }: ApplyOptions): Promise<SimulationData> {
   requireDataForSeed({ data, seed });
+  requireOneStandardInput(data, expect, ...(log ?? []));
   return {
     seed,
     dataset: data === undefined ? undefined : Buffer.from(await readText(data)),
     expectations: expect === undefined ? undefined : await readText(expect),
+    traffic: log && (await readTraffic(log, { limits: REPLAY_LIMITS })),
   };
 }
 
@@ -194,8 +199,8 @@ async function readGoal(path: string | undefined, { changes }: ApplyOptions): Pr
 }
 
 export async function applyConfig(path: string | undefined, options: ApplyOptions): Promise<void> {
-  const { changes, data, expect } = options;
-  requireTextOrChanges('CONFIG', path, changes, data, expect);
+  const { changes, data, expect, log = [] } = options;
+  requireTextOrChanges('CONFIG', path, changes, data, expect, ...log);
   const goal = await readGoal(path, options);
   const names = (changes ?? [path]).map((each) => (each === STANDARD_INPUT ? 'standard input' : each));
   const message = `Apply ${printable(names.join(', ')).slice(-200)}`;

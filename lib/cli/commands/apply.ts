@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ApplyOptions, RollbackOptions } from '../actions/apply';
 import { dataDirOption } from '../io/data-dir';
-import { dataOption, seedOption, changesOption } from '../io/options';
+import { dataOption, logOption, seedOption, changesOption } from '../io/options';
 import { addServerOptions, secondsParser } from '../io/server-options';
 
 function addDeployOptions(command: Command): Command {
@@ -15,8 +15,12 @@ function addDeployOptions(command: Command): Command {
     .option('-m, --message <TEXT>', 'say in the history what this is for')
     .addOption(dataOption())
     .addOption(seedOption())
+    .addOption(logOption())
     .option('--expect <EXPECTATIONS.yaml>', 'refuse unless these expectations hold afterwards')
-    .option('--override <REASON>', 'go ahead although an expectation is not met, and record why')
+    .option(
+      '--override <REASON>',
+      'go ahead although an expectation is not met or a logged client breaks, and record why',
+    )
     .addOption(dataDirOption());
 }
 

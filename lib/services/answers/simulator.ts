@@ -1,10 +1,12 @@
 // Schemas of the simulator's answers, and of the impact of a change.
 import * as z from 'zod';
 import type { Impact } from '@/lib/analysis/impact/types';
+import type { Replay } from '@/lib/analysis/replay/types';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import type { Answer } from '@/lib/simulator/answers';
 import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
 import type { TraceStep } from '@/lib/simulator/trace';
+import { REQUEST_KINDS } from '@/lib/traffic/digest-schema';
 import { jsonValueSchema } from './directory';
 import { schemaFor, strings } from './schema-for';
 
@@ -112,6 +114,8 @@ const directiveChange = z.object({
   after: quotedLine.optional(),
 });
 
+const question = z.union(Object.values(QUESTION_SCHEMAS));
+
 const impactFindingSchema = schemaFor<Impact['findings'][number]>('ImpactFinding')(
   z.object({
     kind: z.enum(['access', 'bind', 'limits', 'mapping', 'operation', 'proxy']),
@@ -129,10 +133,54 @@ const impactFindingSchema = schemaFor<Impact['findings'][number]>('ImpactFinding
     levels: z.array(z.enum(LEVELS)).describe('The access levels that are gained or lost.'),
     lines: z.array(quotedLine.extend({ side })).describe('The lines that decide, on each side.'),
     example: z.object({
-      question: z.union(Object.values(QUESTION_SCHEMAS)),
+      question,
       before: simulatorAnswerSchema,
       after: simulatorAnswerSchema,
     }),
+  }),
+);
+
+const outcome = z.object({ result: z.int(), entries: z.int().optional() });
+
+const replayFindingSchema = schemaFor<Replay['clients'][number]['findings'][number]>('ReplayFinding')(
+  z.object({
+    effect: z.enum([
+      'cannot-log-in',
+      'refused',
+      'finds-nothing',
+      'fewer-entries',
+      'fewer-values',
+      'other-result',
+      'undetermined',
+      'more',
+    ]),
+    sentence: z.string(),
+    kind: z.enum(REQUEST_KINDS),
+    requests: z.int(),
+    isEstimate: z.boolean().describe('The count is scaled up from the values that the traffic keeps.'),
+    line: quotedLine.optional().describe('The line that decides, after the change.'),
+    example: z.object({ question, before: outcome, after: outcome }).partial(),
+  }),
+);
+
+const replaySchema = schemaFor<Replay>('Replay')(
+  z.object({
+    summary: z.string(),
+    clients: z
+      .array(
+        z.object({
+          id: z.string(),
+          name: z.string(),
+          dn: z.string(),
+          isBroken: z.boolean(),
+          findings: z.array(replayFindingSchema),
+        }),
+      )
+      .describe('Those with a finding, the worst first.'),
+    fit: z
+      .object({ compared: z.int(), reproduced: z.int() })
+      .describe('How many logged results the old side reproduces.'),
+    notes: strings,
   }),
 );
 
@@ -143,5 +191,6 @@ export const impactSchema = schemaFor<Impact>('Impact')(
     directives: z.array(directiveChange),
     findings: z.array(impactFindingSchema).describe('The riskiest first.'),
     notes: strings.describe('What was not compared, and why.'),
+    replay: replaySchema.optional().describe('What it does to the logged requests.'),
   }),
 );

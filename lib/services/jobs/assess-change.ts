@@ -1,5 +1,7 @@
 import { readExpectations } from '@/lib/analysis/expectations/read';
 import { runExpectations } from '@/lib/analysis/expectations/run';
+import { replayTraffic } from '@/lib/analysis/replay/replay';
+import type { Replay } from '@/lib/analysis/replay/types';
 import { finish } from '@/lib/base/steps';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import { impactBetween, seedOrRefusal } from '@/lib/explore/seeds';
@@ -12,6 +14,9 @@ import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import type { Snapshot } from '@/lib/workspace/snapshot';
 import type { Review } from '../deployments/review/review-schema';
+
+const NOT_REPLAYED =
+  'The traffic was not replayed, so it is not known whether a logged client breaks. That needs a dataset.';
 
 export interface SimulationData {
   readonly dataset?: Uint8Array;
@@ -54,8 +59,30 @@ function unloadable({ message }: SeedRefused): ExpectationTally['unmet'][number]
   return { name: 'The dataset loads as a seed', message };
 }
 
-/** What a change does to a dataset, and whether the expectations hold after it. */
-export function assessChange({ before, after, dataset, seed, expectations }: ChangeInput): ChangeAssessment {
+function brokenClientsOf(replay: Replay | undefined): Review['brokenClients'] {
+  return (replay?.clients ?? [])
+    .filter(({ isBroken }) => isBroken)
+    .map(({ name, findings: [worst] }) => ({ name, message: worst?.sentence ?? '' }));
+}
+
+function compare(
+  before: Simulator | SeedRefused,
+  after: Simulator,
+  { traffic: given, skipsImpact }: ChangeInput,
+): Pick<Review, 'impact' | 'brokenClients'> {
+  const traffic =
+    given instanceof Uint8Array ? (JSON.parse(new TextDecoder().decode(given)) as Traffic) : given;
+  if (!skipsImpact) {
+    const impact = finish(impactBetween(before, after, traffic));
+    return { impact, brokenClients: brokenClientsOf(impact.replay) };
+  }
+  if (!traffic || before instanceof SeedRefused) return { brokenClients: [] };
+  return { brokenClients: brokenClientsOf(finish(replayTraffic({ before, after }, traffic))) };
+}
+
+/** What a change does to a dataset and to the logged clients, and whether the expectations hold after it. */
+export function assessChange(input: ChangeInput): ChangeAssessment {
+  const { before, after, dataset, seed, expectations, traffic } = input;
   const ldif = dataset && valueOrThrow(decodeLdif(dataset)).text;
   let stored: Dataset | undefined;
   const simulate = ({ files, mainPath, release }: Snapshot): Simulator | SeedRefused => {
@@ -70,9 +97,8 @@ export function assessChange({ before, after, dataset, seed, expectations }: Cha
     return { expectations: { met: 0, unmet: [unloadable(result)] }, brokenClients: [], warnings: [] };
   const earlier = before && dataset && simulate(before);
   return {
-    impact: earlier && finish(impactBetween(earlier, result)),
-    brokenClients: [],
-    warnings: [],
+    ...(earlier ? compare(earlier, result, input) : { brokenClients: [] }),
+    warnings: traffic && !dataset ? [NOT_REPLAYED] : [],
     expectations: tallyExpectations(result, expectations),
   };
 }
