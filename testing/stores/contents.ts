@@ -12,6 +12,7 @@ import { savedBind } from '@/lib/services/servers/binds';
 import { summarizeServer } from '@/lib/services/servers/servers';
 import { readDataset } from '@/lib/services/workspaces/datasets';
 import { getFileBytes, getRevision, listRevisions } from '@/lib/services/workspaces/revisions';
+import { getTraffic } from '@/lib/services/workspaces/traffic';
 import { getWorkspace, listWorkspaces } from '@/lib/services/workspaces/workspaces';
 
 export const STORED_LOGIN = { username: 'ann', password: 'the password of a test store' };
@@ -25,7 +26,7 @@ async function datasetHash(caller: Caller, id: string): Promise<string> {
 }
 
 export async function workspaceContents(caller: Caller, id: string): Promise<object> {
-  const { name, dataset } = await getWorkspace(caller, id);
+  const { name, dataset, traffic } = await getWorkspace(caller, id);
   const revisions = [];
   for (const { number } of await listRevisions(caller, id)) {
     const { files, ...revision } = await getRevision(caller, id, number);
@@ -41,6 +42,7 @@ export async function workspaceContents(caller: Caller, id: string): Promise<obj
       entries: dataset.entryCount,
       hash: await datasetHash(caller, id),
     },
+    traffic: traffic && { name: traffic.name, hash: hashOf(await getTraffic(caller, id)) },
   };
 }
 

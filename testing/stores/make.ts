@@ -17,10 +17,12 @@ import { saveServer } from '@/lib/services/servers/settings';
 import { exportWorkspace } from '@/lib/services/workspaces/archives';
 import { uploadDataset } from '@/lib/services/workspaces/datasets';
 import { restoreRevision, saveRevision } from '@/lib/services/workspaces/revisions';
+import { uploadTraffic } from '@/lib/services/workspaces/traffic';
 import { createWorkspace } from '@/lib/services/workspaces/workspaces';
 import { backUp } from '@/lib/store/backup';
 import { version } from '@/package.json';
 import { CONFIG_BIND } from '../deploy/target';
+import { digestOfLog } from '../digest-of-log';
 import { runOrThrow } from '../process';
 import { configPreamble, type SlapdFolder, withSlapdFolder } from '../slapd';
 import { STORED_LOGIN, storeContents, workspaceContents } from './contents';
@@ -48,6 +50,8 @@ async function addWorkspace(caller: Caller): Promise<string> {
   await restoreRevision(caller, id, 1, { baseRevision: 2 });
   const ldif = 'dn: o=example\nobjectClass: organization\no: example\nuserPassword: sample\n';
   await uploadDataset(caller, id, 'example.ldif', Buffer.from(ldif));
+  const log = 'conn=1000 op=0 DEL dn="o=example"\nconn=1000 op=0 RESULT tag=107 err=8 text=\n';
+  await uploadTraffic(caller, id, await digestOfLog(log));
   return id;
 }
 

@@ -1,15 +1,16 @@
 import { afterEach, expect, test } from 'vitest';
 import { sourceFromText } from '@/lib/config/source';
-import { readLogs } from '@/lib/traffic/read-logs';
 import { runCli } from '@/testing/cli';
 import { SavedTarget } from '@/testing/deploy/saved-target';
 import { DATABASE_DN } from '@/testing/deploy/target';
+import { digestOfLog } from '@/testing/digest-of-log';
 import { siteEntries } from '@/testing/site/entries';
 import { uploadDataset } from '../workspaces/datasets';
 import { openHostFiles } from '../workspaces/host-files';
-import { uploadTraffic } from '../workspaces/traffic';
+import { getTraffic, uploadTraffic } from '../workspaces/traffic';
 import { startDeployment } from './deployments';
 import { planWrite, writeToDisk } from './disk/disk';
+import { pullServer } from './server-config/server-config';
 
 const PEOPLE = 5;
 const DATA = siteEntries(PEOPLE);
@@ -28,15 +29,7 @@ const start = async () => (saved = await SavedTarget.start({ people: PEOPLE }));
 afterEach(() => saved.remove());
 
 const addDataset = (id) => uploadDataset(saved.admin, id, 'site.ldif', Buffer.from(DATA));
-
-async function addTraffic(id) {
-  const chunks = () => new Blob([LOG]).stream();
-  await uploadTraffic(
-    saved.admin,
-    id,
-    Buffer.from(JSON.stringify(await readLogs([{ name: 'slapd.log', chunks }]))),
-  );
-}
+const addTraffic = async (id) => uploadTraffic(saved.admin, id, await digestOfLog(LOG));
 
 test('a deployment that breaks a logged client needs a reason, and its timed revert needs none', async () => {
   const { admin, serverId, workspaceId, target } = await start();
@@ -67,7 +60,15 @@ test('a deployment that breaks a logged client needs a reason, and its timed rev
   expect(harmless).toMatchObject({ state: 'applied', override: undefined });
 });
 
-test('so does a write to disk', async () => {
+test('a new workspace that is pulled gets the traffic of the linked one', async () => {
+  const { admin, serverId, workspaceId } = await start();
+  await addTraffic(workspaceId);
+  const pulled = await pullServer(admin, serverId, { workspaceId: null });
+  expect(pulled.workspaceId).not.toBe(workspaceId);
+  expect(await getTraffic(admin, pulled.workspaceId)).toBe(await getTraffic(admin, workspaceId));
+});
+
+test('a write to disk needs a reason too', async () => {
   const { admin, target } = await start();
   const path = target.folder.write('disk/slapd.conf', target.text);
   const { id, release } = await openHostFiles(admin, [sourceFromText(path, target.text)]);
@@ -87,7 +88,7 @@ test('so does a write to disk', async () => {
   expect(await saved.audited()).toContain('deployment.override deployment 1: Agreed (cn=login)');
 });
 
-test('so do a change file and a rollback on the command line, with --log or the stored traffic', async () => {
+test('a change file and a rollback on the command line need one, with --log or the stored traffic', async () => {
   const { target, workspaceId } = await start();
   const log = ['--log', target.folder.write('slapd.log', LOG)];
   const data = ['--data', target.folder.write('site.ldif', DATA)];

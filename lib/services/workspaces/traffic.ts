@@ -41,6 +41,18 @@ export async function storeTraffic(
   await audit(tx, caller, { action: 'traffic.upload', target, detail: traffic.name, workspaceId });
 }
 
+export async function copyTraffic(
+  tx: Transaction,
+  caller: Caller,
+  fromId: string,
+  toId: string,
+): Promise<void> {
+  const row = await tx.traffic.findUnique({ where: { workspaceId: fromId } });
+  if (!row) return;
+  const { name, requests, clients, gzipped } = row;
+  await storeTraffic(tx, caller, toId, { name, requests: Number(requests), clients, gzipped });
+}
+
 /** The old traffic stays in place unless the new one is checked and stored. */
 export async function uploadTraffic(
   caller: Caller,

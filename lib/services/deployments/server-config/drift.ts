@@ -6,6 +6,7 @@ import type { Prisma } from '@/lib/store/generated/client';
 import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { audit } from '../../audit/audit';
 import { readRevision } from '../../workspaces/revisions';
+import { copyTraffic } from '../../workspaces/traffic';
 import { consoleCaller, readInstance, type ConnectedSlapd } from '../connected-slapd';
 import { seal, tryUnseal } from '../sealed';
 import { serverAsSnapshot, readHead, recordInWorkspace, withExpectationsOf } from './server-revisions';
@@ -96,6 +97,7 @@ export async function pullInto(
     const pulled = isRecorded
       ? { workspaceId: into, revision: follows }
       : await recordInWorkspace(tx, slapd, into, record);
+    if (into === null && linkedId) await copyTraffic(tx, slapd.caller, linkedId, pulled.workspaceId);
     const data = { ...inSyncUpdate(slapd, now, pulled.revision), workspaceId: pulled.workspaceId };
     await tx.instance.update({ where: { id: instance.id }, data });
     return pulled;
