@@ -3,6 +3,7 @@ export type UrlQuery = Record<string, string | number | undefined>;
 export type WorkspaceScreen =
   | 'editor'
   | 'access'
+  | 'traffic'
   | 'limits'
   | 'identity'
   | 'mail'

@@ -15,6 +15,7 @@ import {
   Network,
   Pin,
   Plug,
+  Radio,
   Rocket,
   ScrollText,
   Server,
@@ -54,6 +55,7 @@ const WORKSPACE_SCREENS: Record<string, [WorkspaceScreen, string, LucideIcon][]>
   ],
   Simulate: [
     ['access', 'Access', ShieldCheck],
+    ['traffic', 'Traffic', Radio],
     ['limits', 'Limits', Gauge],
     ['identity', 'Identity', IdCard],
     ['directory', 'Directory', FolderTree],
@@ -88,6 +90,7 @@ const FOR_ADMINS = [
 /** These hold a question or a search in their URL, which is still there on coming back. */
 const KEEPS_QUERY: readonly (WorkspaceScreen | ServerScreen)[] = [
   'access',
+  'traffic',
   'limits',
   'identity',
   'directory',

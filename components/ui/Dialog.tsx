@@ -44,6 +44,15 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
   );
 }
 
+/** The buttons and their error, which stay in view however far the dialog scrolls. */
+export function DialogFooter({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="sticky -bottom-5 z-40 -mx-5 -mt-2 -mb-5 flex flex-wrap justify-end gap-x-2 gap-y-3 bg-raised px-5 pt-3 pb-5">
+      {children}
+    </div>
+  );
+}
+
 interface FormDialogProps extends DialogProps {
   submitLabel: string;
   submitVariant?: ButtonVariant;
@@ -75,14 +84,13 @@ export function FormDialog(props: FormDialogProps): ReactNode {
         onChange={() => submit.isError && submit.reset()}
       >
         {children}
-        {/* The error stays in view with the buttons, however far the form scrolls. */}
-        <div className="sticky -bottom-5 z-40 -mx-5 -mt-2 -mb-5 flex flex-wrap justify-end gap-x-2 gap-y-3 bg-raised px-5 pt-3 pb-5">
+        <DialogFooter>
           <ErrorCallout error={submit.error} className="w-full" />
           <Button onClick={dialog.onClose}>Cancel</Button>
           <Button type="submit" variant={submitVariant} busy={submit.isPending}>
             {submitLabel}
           </Button>
-        </div>
+        </DialogFooter>
       </form>
     </Dialog>
   );

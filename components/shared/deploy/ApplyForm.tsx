@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { HardDriveDownload, Rocket } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { plural } from '@/lib/base/plural';
 import type { DeploymentRecord } from '@/lib/services/deployments/records';
 import type { ChangeRequest } from '@/lib/services/deployments/review/intents';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
@@ -33,6 +34,18 @@ interface ApplyFormProps {
   onStarted: (record: DeploymentRecord) => void;
 }
 
+/** What makes a deployment need a reason, in a sentence or two. Empty if nothing does. */
+function objectionsTo({ expectations: { unmet }, brokenClients }: Review): string {
+  const andMore = ({ length }: readonly unknown[]): string => (length > 1 ? ` and ${length - 1} more` : '');
+  return [
+    unmet[0] &&
+      `The expectation “${unmet[0].name}”${andMore(unmet)} ${plural(unmet.length, 'is', 'are')} not met.`,
+    brokenClients[0] && `The logged client “${brokenClients[0].name}”${andMore(brokenClients)} would break.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
 export function ApplyForm({
   target,
   change,
@@ -42,7 +55,7 @@ export function ApplyForm({
   onStarted,
 }: ApplyFormProps): ReactNode {
   const isServer = target.kind === 'server';
-  const [unmet, ...moreUnmet] = review.expectations.unmet;
+  const objections = objectionsTo(review);
   const isRisky = review.needsConfirmation || review.steps.some(({ flags }) => flags.includes('harmful'));
   const { message = '', confirmSeconds = isServer && isRisky ? 120 : 0 } = choices;
   const apply = useMutation({
@@ -65,15 +78,12 @@ export function ApplyForm({
         apply.mutate(new FormData(event.currentTarget));
       }}
     >
-      {unmet && (
-        <Callout tone="danger">
-          The expectation “{unmet.name}” {moreUnmet.length > 0 ? `and ${moreUnmet.length} more are` : 'is'}{' '}
-          not met. Your reason to go ahead is kept in the audit log.
-        </Callout>
+      {objections && (
+        <Callout tone="danger">{objections} Your reason to go ahead is kept in the audit log.</Callout>
       )}
       {review.held && confirmSeconds > 0 && <Callout>{review.held.note}</Callout>}
       <div className="flex flex-wrap items-end justify-end gap-3">
-        {unmet && (
+        {objections && (
           <Field label="Reason to override" className="min-w-48 flex-1">
             <Input name="override" required maxLength={500} />
           </Field>

@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import type { Review } from '@/lib/services/deployments/review/review-schema';
 import { ImpactView } from '@/components/shared/impact/ImpactPanel';
+import { toneOf } from '@/components/shared/impact/ReplayView';
 import { AreLinesLinked, LineLink } from '@/components/shared/simulation/LineLink';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
@@ -17,6 +18,8 @@ const MARKS = {
   failed: <CircleAlert aria-label="Failed" className="size-4 text-danger" />,
   skipped: <CircleMinus aria-label="Skipped" className="size-4 text-faint" />,
 };
+
+const REPLAY_STATES = { ok: 'passed', warn: 'warned', danger: 'failed' } as const;
 
 const NOTES_AT_FIRST = 4;
 
@@ -63,7 +66,33 @@ function Check({ name, state, text, items = [] }: CheckProps): ReactNode {
   );
 }
 
-function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }: Review): ReactNode {
+function TrafficCheck({ impact, brokenClients }: Pick<Review, 'impact' | 'brokenClients'>): ReactNode {
+  const replay = impact?.replay;
+  if (!replay)
+    return (
+      <Check
+        name="Traffic"
+        state="skipped"
+        text="None was replayed. That needs a workspace with a dataset and a log."
+      />
+    );
+  return (
+    <Check
+      name="Traffic"
+      state={REPLAY_STATES[toneOf(replay)]}
+      text={replay.summary}
+      items={brokenClients.map(({ name, message }) => ({ message: `${name}: ${message}` }))}
+    />
+  );
+}
+
+function Checks({
+  diagnostics,
+  expectations: { met, unmet },
+  brokenClients,
+  rehearsal,
+  impact,
+}: Review): ReactNode {
   const total = met + unmet.length;
   return (
     <Panel title="Checks" flush>
@@ -82,6 +111,7 @@ function Checks({ diagnostics, expectations: { met, unmet }, rehearsal, impact }
           text={total > 0 ? `${met} of ${total} are met after the change.` : 'None are pinned.'}
           items={unmet.map(({ name, message }) => ({ message: `${name}: ${message}` }))}
         />
+        <TrafficCheck impact={impact} brokenClients={brokenClients} />
         {rehearsal && <Check name="Rehearsal" state={rehearsal.state} text={rehearsal.message} />}
         {!impact && (
           <Check

@@ -8,6 +8,7 @@ import { isSameSnapshot } from '@/lib/workspace/snapshot';
 import { isGone } from '@/components/api/errors';
 import { datasetUrl } from '@/components/api/workspace/datasets';
 import { revisionQuery } from '@/components/api/workspace/revisions';
+import { trafficUrl } from '@/components/api/workspace/traffic';
 import { workspaceQuery, WORKSPACES_KEY } from '@/components/api/workspace/workspaces';
 import { paths } from '@/components/paths';
 import { useAccount } from '@/components/shared/account/use-account';
@@ -54,10 +55,14 @@ function OpenWorkspace({ summary, store, children }: OpenWorkspaceProps): ReactN
     () => summary.dataset && { ...summary.dataset, url: datasetUrl(id, summary.dataset.version) },
     [id, summary.dataset],
   );
+  const traffic = useMemo(
+    () => summary.traffic && { ...summary.traffic, url: trafficUrl(id, summary.traffic.version) },
+    [id, summary.traffic],
+  );
   const workspace = useMemo<Workspace>(() => {
     const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: WORKSPACES_KEY });
-    return { id, name, role, canEdit, head, dataset, store, refresh, ...state };
-  }, [id, name, role, canEdit, head, dataset, store, client, state]);
+    return { id, name, role, canEdit, head, dataset, traffic, store, refresh, ...state };
+  }, [id, name, role, canEdit, head, dataset, traffic, store, client, state]);
   return (
     <WorkspaceContext value={workspace}>
       <StrandedDrafts

@@ -2,7 +2,7 @@
 
 import { createContext, use } from 'react';
 import type { RevisionSummary } from '@/lib/services/workspaces/revisions';
-import type { DatasetSummary } from '@/lib/services/workspaces/workspaces';
+import type { DatasetSummary, TrafficSummary } from '@/lib/services/workspaces/workspaces';
 import type { Role } from '@/lib/workspace/roles';
 import type { DraftStore } from './draft-store';
 import type { DraftState } from './kept-drafts';
@@ -16,8 +16,10 @@ export interface Workspace extends DraftState {
   readonly head: RevisionSummary;
   /** `url` serves the LDIF file's bytes. */
   readonly dataset?: DatasetSummary & { readonly url: string };
+  /** `url` serves the digest. */
+  readonly traffic?: TrafficSummary & { readonly url: string };
   readonly store: DraftStore;
-  /** Reads the name, newest revision and dataset from the server again. */
+  /** Reads the name, newest revision, dataset and traffic from the server again. */
   readonly refresh: () => Promise<void>;
 }
 

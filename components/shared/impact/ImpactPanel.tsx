@@ -8,17 +8,23 @@ import type { Snapshot } from '@/lib/workspace/snapshot';
 import { draftId } from '@/components/shared/draft/draft-id';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
+import type { SimulatedImpact } from '@/components/shared/simulation/simulation.worker';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulation } from '@/components/shared/simulation/use-simulation';
 import { Badge, type Tone } from '@/components/ui/Badge';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
 import { Disclosure } from '@/components/ui/layout/Disclosure';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import { Prose } from '@/components/ui/text/Prose';
+import { Remarks } from '@/components/ui/text/Remarks';
 import { FindingDetails } from './FindingDetails';
 import { QuotedLines } from './QuotedLines';
+import { ReplayView } from './ReplayView';
 
 const ROW = 'w-full px-3 py-2 hover:bg-hover';
 const SENTENCES_AT_FIRST = 8;
+const HIDDEN_REPLAY = 'Logged values are hidden from viewers, so the traffic is not replayed.';
 const RISKS: Record<ImpactFinding['risk'], [label: string, tone: Tone]> = {
   high: ['High risk', 'danger'],
   medium: ['Medium risk', 'warn'],
@@ -65,19 +71,16 @@ function Directives({ directives }: Pick<Impact, 'directives'>): ReactNode {
 }
 
 export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset: boolean }): ReactNode {
-  const { summary, refused, findings, directives, notes } = impact;
+  const { summary, refused, findings, directives, notes, replay } = impact;
   const rest = findings.slice(SENTENCES_AT_FIRST);
   return (
     <div className="divide-y">
+      {replay && <ReplayView replay={replay} isBrief />}
       <div className="px-3 py-2">
         <p role="status" className="font-medium">
           {summary}
         </p>
-        {[...(refused ? [refused.reason] : []), ...notes].map((note) => (
-          <p key={note} className="mt-1 text-xs wrap-anywhere text-muted">
-            <Prose text={note} />
-          </p>
-        ))}
+        <Remarks notes={[...(refused ? [refused.reason] : []), ...notes]} />
       </div>
       <Findings findings={findings.slice(0, SENTENCES_AT_FIRST)} />
       {rest.length > 0 && (
@@ -99,12 +102,17 @@ export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset:
   );
 }
 
-function forViewer(impact: Impact): Impact {
+function forViewer(impact: Impact, hasTraffic: boolean): Impact {
   const isSame = impact.directives.length === 0 && impact.findings.length === 0 && !impact.refused;
   return {
     ...impact,
     summary: isSame ? 'No setting that viewers can see has changed.' : impact.summary,
-    notes: [...impact.notes, 'Secrets are hidden from viewers, so a change of one does not show here.'],
+    notes: [
+      ...impact.notes,
+      'Secrets are hidden from viewers, so a change of one does not show here.',
+      ...(hasTraffic ? [HIDDEN_REPLAY] : []),
+    ],
+    replay: undefined,
   };
 }
 
@@ -115,15 +123,20 @@ interface ImpactPanelProps {
   flush?: boolean;
 }
 
-/** What going from one version to another does to the workspace's dataset. */
+/** What going from one version to another does to the workspace's dataset and traffic. */
 export function ImpactPanel({ before, after, flush }: ImpactPanelProps): ReactNode {
-  const { dataset, canEdit } = useWorkspace();
+  const { dataset, traffic, canEdit } = useWorkspace();
   const { run } = useSimulation();
-  const query = useQuery({
+  const query = useQuery<SimulatedImpact>({
     ...NEVER_STALE,
-    queryKey: ['impact', draftId(before), draftId(after), dataset?.url, dataset?.seed],
+    queryKey: ['impact', draftId(before), draftId(after), dataset?.url, dataset?.seed, traffic?.version],
     queryFn: ({ signal }) => run('impact', { before, after }, signal),
   });
+  const retry = (
+    <Button size="sm" onClick={() => void query.refetch()}>
+      Try again
+    </Button>
+  );
   return (
     <section
       aria-label="Impact"
@@ -132,7 +145,17 @@ export function ImpactPanel({ before, after, flush }: ImpactPanelProps): ReactNo
       {/* A link would open the draft, where the lines of another version may have moved. */}
       <AreLinesLinked value={false}>
         <Simulated query={query}>
-          {(impact) => <ImpactView impact={canEdit ? impact : forViewer(impact)} hasDataset={!!dataset} />}
+          {(impact) => (
+            <>
+              {impact.trafficError && canEdit && (
+                <Callout tone="warn" action={retry} className="m-2">
+                  It is not known whether a logged client would break, since the traffic could not be
+                  downloaded. {impact.trafficError}
+                </Callout>
+              )}
+              <ImpactView impact={canEdit ? impact : forViewer(impact, !!traffic)} hasDataset={!!dataset} />
+            </>
+          )}
         </Simulated>
       </AreLinesLinked>
     </section>

@@ -37,6 +37,11 @@ function useIsSlow(isActive: boolean): boolean {
   return isActive && hasLasted;
 }
 
+/** For an action that runs in the worker. It shows only if that takes a while. */
+export function SlowProgress({ isActive }: { isActive: boolean }): ReactNode {
+  return useIsSlow(isActive) && <SimulationProgress />;
+}
+
 export interface SimulatedProps<T> {
   query: UseQueryResult<T>;
   children: (answer: T) => ReactNode;

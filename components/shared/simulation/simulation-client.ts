@@ -1,14 +1,6 @@
-import { proxy, wrap, type Remote } from 'comlink';
+import { proxy, releaseProxy, wrap, type Remote } from 'comlink';
 import type { QueryInput, QueryName, QueryOutput } from '@/lib/explore/explorer';
-import type { Snapshot } from '@/lib/workspace/snapshot';
-import type { Progress, SimulationWorker } from './simulation.worker';
-
-/** What is simulated. Each edit of the draft and each upload makes a new object. */
-export interface SimulationSource {
-  readonly draft: Snapshot;
-  readonly datasetUrl: string | undefined;
-  readonly isSeed: boolean;
-}
+import type { Progress, SimulationSource, SimulationWorker } from './simulation.worker';
 
 interface Session {
   readonly remote: Remote<SimulationWorker>;
@@ -48,15 +40,44 @@ export class SimulationClient {
     input: QueryInput<Name>,
     signal?: AbortSignal,
   ): Promise<QueryOutput<Name>> {
-    const cancelled = this.waiting.signal;
+    return this.inTurn([signal, this.waiting.signal], async (session) => {
+      if (session.source !== source) await this.open(session, source);
+      return (await session.remote.run(name, input)) as QueryOutput<Name>;
+    });
+  }
+
+  /** Runs a long query in short slices, each of which queues again. */
+  async runInBackground<Name extends QueryName>(
+    source: SimulationSource,
+    name: Name,
+    input: QueryInput<Name>,
+    signal?: AbortSignal,
+  ): Promise<QueryOutput<Name>> {
+    const signals = [signal, this.waiting.signal];
+    const { job, ended } = await this.inTurn(signals, async (session) => {
+      if (session.source !== source) await this.open(session, source);
+      return { job: await session.remote.begin(name, input), ended: session.ended };
+    });
+    try {
+      for (;;) {
+        const slice = await this.inTurn(signals, () => Promise.race([job.advance(), ended]));
+        if (slice.done) return slice.value as QueryOutput<Name>;
+      }
+    } finally {
+      job[releaseProxy]();
+    }
+  }
+
+  private inTurn<T>(
+    signals: readonly (AbortSignal | undefined)[],
+    work: (session: Session) => Promise<T>,
+  ): Promise<T> {
     const result = this.queue.then(async () => {
-      signal?.throwIfAborted();
-      cancelled.throwIfAborted();
+      for (const signal of signals) signal?.throwIfAborted();
       const session = (this.session ??= this.start());
       this.isWorking = true;
       try {
-        if (session.source !== source) await this.open(session, source);
-        return (await Promise.race([session.remote.run(name, input), session.ended])) as QueryOutput<Name>;
+        return await Promise.race([work(session), session.ended]);
       } finally {
         this.isWorking = false;
         this.report(undefined);
@@ -68,7 +89,7 @@ export class SimulationClient {
 
   private async open(session: Session, source: SimulationSource): Promise<void> {
     session.source = undefined;
-    await Promise.race([session.remote.open(source.draft, source.datasetUrl, source.isSeed), session.ended]);
+    await session.remote.open(source);
     session.source = source;
     this.report(undefined);
   }

@@ -5,15 +5,19 @@ import type { QueryInput, QueryName, QueryOutput } from '@/lib/explore/explorer'
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import type { SimulationClient } from './simulation-client';
 
+type Run = <Name extends QueryName>(
+  name: Name,
+  input: QueryInput<Name>,
+  signal?: AbortSignal,
+) => Promise<QueryOutput<Name>>;
+
 export interface Simulation {
   readonly client: SimulationClient;
-  /** Changes with the draft and the dataset. */
+  /** Changes with the draft, the dataset and the traffic. */
   readonly version: string;
-  readonly run: <Name extends QueryName>(
-    name: Name,
-    input: QueryInput<Name>,
-    signal?: AbortSignal,
-  ) => Promise<QueryOutput<Name>>;
+  readonly run: Run;
+  /** For a long query that nobody waits for. Other queries go ahead of it. */
+  readonly runInBackground: Run;
 }
 
 export const SimulationContext = createContext<Simulation | undefined>(undefined);

@@ -2,12 +2,14 @@
 import { clsx } from 'clsx';
 import { ArrowDown, ArrowDownToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { ClauseUsage } from '@/lib/analysis/replay/types';
 import type { DescribedClause, DescribedRule } from '@/lib/explore/access/describe-rules';
-import type { TraceStep } from '@/lib/simulator/trace';
+import type { Place, TraceStep } from '@/lib/simulator/trace';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
 import { LineLink } from '@/components/shared/simulation/LineLink';
 import { OutcomeMark } from '@/components/shared/simulation/TraceView';
 import { Prose } from '@/components/ui/text/Prose';
+import { describeUsage } from '@/components/workspace/questions/use-clause-usage';
 
 const ROW = 'grid grid-cols-[1.5rem_0.875rem_minmax(0,1fr)_auto] items-start gap-x-2 py-0.5 pr-3 pl-2';
 const CODE = 'font-mono text-xs leading-5 wrap-anywhere';
@@ -81,9 +83,10 @@ interface ClauseRowProps {
   /** The path goes on to a later rule. */
   isPassed: boolean;
   next: number | undefined;
+  usage: ReactNode;
 }
 
-function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): ReactNode {
+function ClauseRow({ clause, step, isDead, isPassed, next, usage }: ClauseRowProps): ReactNode {
   return (
     <li
       aria-current={isOnPath(step) ? 'step' : undefined}
@@ -109,11 +112,38 @@ function ClauseRow({ clause, step, isDead, isPassed, next }: ClauseRowProps): Re
             </span>
           )}
           <ControlArrow control={clause.control} isTaken={isOnPath(step)} next={next} />
+          {usage}
         </div>
         <UnreachableNote reason={clause.dead} />
       </div>
       <LineLink place={clause} />
     </li>
+  );
+}
+
+function UsageLabel({
+  usage,
+  clauses,
+  index,
+}: {
+  usage: ClauseUsage;
+  clauses: readonly DescribedClause[];
+  index: number;
+}): ReactNode {
+  const clause = clauses[index];
+  const isOnLine = ({ file, line }: Place): boolean => file === clause?.file && line === clause.line;
+  const used = usage.clauses.filter(isOnLine)[clauses.slice(0, index).filter(isOnLine).length];
+  return (
+    used && (
+      <span
+        className={clsx(
+          'ml-auto text-xs whitespace-nowrap tabular-nums',
+          used.requests > 0 ? 'text-ink' : 'text-muted italic',
+        )}
+      >
+        {describeUsage(used.requests, usage)}
+      </span>
+    )
   );
 }
 
@@ -124,9 +154,10 @@ interface RuleRowProps {
   step: TraceStep | undefined;
   /** The position of the next rule that applies to the question. */
   next: number | undefined;
+  usage: ClauseUsage | undefined;
 }
 
-export function RuleRow({ rule, position, step, next }: RuleRowProps): ReactNode {
+export function RuleRow({ rule, position, step, next, usage }: RuleRowProps): ReactNode {
   const fallsThrough = step?.steps?.find(({ kind }) => kind === 'implicit');
   return (
     <li id={ruleElementId(position)} aria-label={`Rule ${position + 1}`} className="border-b">
@@ -153,6 +184,7 @@ export function RuleRow({ rule, position, step, next }: RuleRowProps): ReactNode
             isDead={Boolean(rule.dead ?? clause.dead)}
             isPassed={step?.outcome === 'skipped' || next !== undefined}
             next={next}
+            usage={usage && <UsageLabel usage={usage} clauses={rule.clauses} index={index} />}
           />
         ))}
         {fallsThrough && (

@@ -1,5 +1,6 @@
 'use client';
 import { Fragment, type ReactNode } from 'react';
+import type { ClauseUsage } from '@/lib/analysis/replay/types';
 import type { DescribedRules } from '@/lib/explore/access/describe-rules';
 import type { Examples } from '@/lib/explore/overview';
 import type { TraceStep } from '@/lib/simulator/trace';
@@ -10,8 +11,10 @@ import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { VerdictBanner } from '@/components/workspace/questions/AnswerView';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
+import { useClauseUsage } from '@/components/workspace/questions/use-clause-usage';
 import { AttributeField, EntryField, LevelField, ValueField, WhoField } from './Fields';
 import { ImplicitRuleRow, RuleRow } from './RuleRows';
+import { UsageNote } from './UsageNote';
 import { useAccessFields } from './use-access-fields';
 
 function Heading({ children }: { children: ReactNode }): ReactNode {
@@ -22,10 +25,12 @@ function RuleList({
   described: { rules },
   trace,
   pathOnly,
+  usage,
 }: {
   described: DescribedRules;
   trace: readonly TraceStep[];
   pathOnly: boolean;
+  usage: ClauseUsage | undefined;
 }): ReactNode {
   const stepAt = new Map(trace.filter(({ kind }) => kind === 'rule').map((step) => [step.position, step]));
   const applying = [...stepAt.values()]
@@ -47,6 +52,7 @@ function RuleList({
             position={position}
             step={stepAt.get(position)}
             next={applying.find((later) => later > position)}
+            usage={usage}
           />
         </Fragment>
       ))}
@@ -67,6 +73,7 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
   const fields = useAccessFields(examples);
   const described = useSimulated('rules', { entry: fields.entry.value });
   const answer = useSimulated('ask', fields.question);
+  const usage = useClauseUsage();
   const onlyPath = (
     <Checkbox
       label="Only the rules that apply"
@@ -97,7 +104,13 @@ export function RulesView({ examples }: { examples: Examples }): ReactNode {
             flush
             className="overflow-hidden"
           >
-            <RuleList described={shown} trace={answer.data?.trace ?? []} pathOnly={pathOnly} />
+            <UsageNote query={usage} />
+            <RuleList
+              described={shown}
+              trace={answer.data?.trace ?? []}
+              pathOnly={pathOnly}
+              usage={(!described.isPlaceholderData && usage.data) || undefined}
+            />
           </Panel>
         )}
       </Answered>

@@ -14,6 +14,7 @@ import { FilesPane } from './panes/FilesPane';
 import { InspectorPane } from './panes/InspectorPane';
 import { OutlinePane } from './panes/OutlinePane';
 import { ProblemsPane } from './panes/ProblemsPane';
+import { useClauseHints } from './use-clause-hints';
 import { useDatasetDns } from './use-dataset-dns';
 import { useEditorSession } from './use-editor-session';
 import { useFileUpload } from './use-file-upload';
@@ -26,6 +27,7 @@ export function EditorScreen(): ReactNode {
   const { draft } = useWorkspace();
   const { attach, session, cursor } = useEditorSession();
   useDatasetDns();
+  useClauseHints(session);
   const { upload, dialog } = useFileUpload();
   const isWide = useIsWide();
   const [isInspecting = isWide, setInspecting] = useState<boolean>();

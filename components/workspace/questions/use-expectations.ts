@@ -3,7 +3,7 @@ import { toast } from 'sonner';
 import { EXPECTATIONS_FILE } from '@/lib/analysis/expectations/file';
 import type * as Pins from '@/lib/analysis/expectations/pin';
 import type { ExpectationReport } from '@/lib/explore/expectations';
-import { fileAt, withFiles } from '@/lib/workspace/snapshot';
+import { fileAt, withFiles, type Snapshot } from '@/lib/workspace/snapshot';
 import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
 
@@ -11,6 +11,10 @@ import { useSimulated } from '@/components/shared/simulation/use-simulation';
 export function useExpectations(): UseQueryResult<ExpectationReport> {
   const { draft } = useWorkspace();
   return useSimulated('expectationReport', fileAt(draft, EXPECTATIONS_FILE)?.text);
+}
+
+export function withExpectations(draft: Snapshot, text: string): Snapshot {
+  return withFiles(draft, [{ path: EXPECTATIONS_FILE, encoding: 'utf-8', text }]);
 }
 
 type Rewrite = (pins: typeof Pins, text: string | undefined) => string;
@@ -23,7 +27,7 @@ export function useRewriteExpectations(): (rewrite: Rewrite, done: string) => Pr
       // The YAML library is large, and most visits never pin.
       const pins = await import('@/lib/analysis/expectations/pin');
       const text = rewrite(pins, fileAt(store.current().draft, EXPECTATIONS_FILE)?.text);
-      store.edit((draft) => withFiles(draft, [{ path: EXPECTATIONS_FILE, encoding: 'utf-8', text }]));
+      store.edit((draft) => withExpectations(draft, text));
       toast.success(done);
     } catch (error) {
       toast.error((error as Error).message);

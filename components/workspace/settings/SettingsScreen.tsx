@@ -96,14 +96,14 @@ function DatasetPanel(): ReactNode {
 }
 
 function ExportPanel(): ReactNode {
-  const { id, head, canEdit } = useWorkspace();
+  const { id, head, traffic, canEdit } = useWorkspace();
   return (
     canEdit && (
       <Panel title="Export">
         <div className="flex items-center justify-between gap-4">
           <p className="text-muted">
-            One file with {countOf(head.number, 'revision')} and the dataset, secrets included. Import it
-            under Workspaces.
+            One file with {countOf(head.number, 'revision')}
+            {traffic && ', the traffic'} and the dataset, secrets included. Import it under Workspaces.
           </p>
           <DownloadLink href={workspaceExportUrl(id)}>Export workspace</DownloadLink>
         </div>
@@ -113,7 +113,7 @@ function ExportPanel(): ReactNode {
 }
 
 function DeletePanel(): ReactNode {
-  const { id, name, head, base, isDirty, store } = useWorkspace();
+  const { id, name, head, base, traffic, isDirty, store } = useWorkspace();
   const { isAdmin } = useAccount();
   const router = useRouter();
   const client = useQueryClient();
@@ -128,8 +128,8 @@ function DeletePanel(): ReactNode {
     <Panel title="Delete">
       <div className="flex items-center justify-between gap-4">
         <p className="text-muted">
-          {isAdmin ? 'Delete' : 'An administrator can delete'} the workspace, with its history and its
-          dataset.
+          {isAdmin ? 'Delete' : 'An administrator can delete'} the workspace, with its history
+          {traffic && ', its traffic'} and its dataset.
         </p>
         <Button icon={Trash2} disabled={!isAdmin} onClick={() => setDeleting(true)}>
           Delete workspace
@@ -138,7 +138,7 @@ function DeletePanel(): ReactNode {
       {isDeleting && (
         <FormDialog
           title={`Delete ${name}?`}
-          description={`Its ${countOf(head.number, 'revision')} and its dataset go with it${isDirty ? ', and so do your unsaved changes' : ''}. This cannot be undone.`}
+          description={`Its ${countOf(head.number, 'revision')}${traffic ? ', its traffic' : ''} and its dataset go with it${isDirty ? ', and so do your unsaved changes' : ''}. This cannot be undone.`}
           submitLabel="Delete for good"
           submitVariant="danger"
           onSubmit={remove}

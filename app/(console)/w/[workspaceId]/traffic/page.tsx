@@ -1,0 +1,3 @@
+export { TrafficScreen as default } from '@/components/workspace/traffic/TrafficScreen';
+
+export const metadata = { title: 'Traffic' };

@@ -1,0 +1,113 @@
+'use client';
+import { CircleAlert, CircleCheck } from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
+import type { Tightening, TightenInput } from '@/lib/analysis/tighten/types';
+import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
+import { Simulated } from '@/components/shared/simulation/Simulated';
+import { Button } from '@/components/ui/Button';
+import { Callout } from '@/components/ui/Callout';
+import { DialogFooter } from '@/components/ui/Dialog';
+import { FirstOf } from '@/components/ui/layout/FirstOf';
+import { Prose } from '@/components/ui/text/Prose';
+import { Lead } from '../Lead';
+import { useAnswerForDraft, useApplyFix, withFix, type ForDraft } from '../use-draft-fix';
+
+const EFFECTS_AT_FIRST = 4;
+
+function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <section aria-label={title} className="min-w-0 wrap-anywhere">
+      <h3 className="mb-1 text-xs font-semibold text-muted">{title}</h3>
+      {children}
+    </section>
+  );
+}
+
+function Evidence({ answer, draft, isNew }: ForDraft<Tightening> & { isNew: boolean }): ReactNode {
+  const { summary, fix, proof, effects, notes } = answer;
+  const proposed = useMemo(() => fix && withFix(draft, fix), [draft, fix]);
+  return (
+    <>
+      <Lead sentence={summary} notes={notes} />
+      <div className="grid gap-3 empty:hidden md:grid-cols-2">
+        {proof.length > 0 && (
+          <Part title="Proof">
+            <ul className="flex flex-col gap-1">
+              {proof.map(({ holds, sentence }) => (
+                <li key={sentence} className="flex gap-2">
+                  {holds ? (
+                    <CircleCheck aria-label="Holds" className="mt-0.5 size-4 shrink-0 text-ok" />
+                  ) : (
+                    <CircleAlert aria-label="Does not hold" className="mt-0.5 size-4 shrink-0 text-danger" />
+                  )}
+                  <span className="min-w-0">
+                    <Prose text={sentence} />
+                  </span>
+                </li>
+              ))}
+            </ul>
+          </Part>
+        )}
+        {effects.length > 0 && (
+          <Part title={isNew ? 'What changes for it' : 'What it loses'}>
+            <FirstOf items={effects} count={EFFECTS_AT_FIRST}>
+              {(shown) => (
+                <ul className="flex list-disc flex-col gap-1 pl-4 marker:text-faint">
+                  {shown.map((effect, index) => (
+                    <li key={index}>
+                      <Prose text={effect} />
+                    </li>
+                  ))}
+                </ul>
+              )}
+            </FirstOf>
+          </Part>
+        )}
+      </div>
+      {proposed && <FramedDiff before={draft} after={proposed} />}
+    </>
+  );
+}
+
+interface ProposalProps {
+  input: TightenInput;
+  onBack?: () => void;
+  onClose: () => void;
+}
+
+/** The body of a dialog: the rules for one client, their proof, and the button that takes them. */
+export function Proposal({ input, onBack, onClose }: ProposalProps): ReactNode {
+  const query = useAnswerForDraft(['tighten', input], (run, draft, signal) =>
+    run('tighten', { draft, ...input }, signal),
+  );
+  const applyFix = useApplyFix();
+  const { answer, draft } = query.data ?? {};
+  const fix = answer?.fix;
+  const isProven = !!answer?.proof.every(({ holds }) => holds);
+  return (
+    <>
+      <Simulated query={query}>{(proposal) => <Evidence {...proposal} isNew={!!input.examples} />}</Simulated>
+      <DialogFooter>
+        {fix && !isProven && (
+          <Callout tone="danger" className="w-full">
+            A step of the proof does not hold, so these rules are not offered for your draft.
+          </Callout>
+        )}
+        {onBack && (
+          <Button className="mr-auto" onClick={onBack}>
+            Back
+          </Button>
+        )}
+        <Button onClick={onClose}>Cancel</Button>
+        {fix && draft && isProven && (
+          <Button
+            variant="primary"
+            onClick={() => applyFix(draft, fix, 'The rules are in your draft.') && onClose()}
+          >
+            Put in draft
+          </Button>
+        )}
+      </DialogFooter>
+    </>
+  );
+}
