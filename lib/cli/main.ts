@@ -13,6 +13,7 @@ import { registerPull } from './commands/pull';
 import { registerServe } from './commands/serve';
 import { registerSimulate } from './commands/simulate';
 import { registerTest } from './commands/test';
+import { registerReplay, registerTighten, registerTraffic } from './commands/traffic';
 import { registerUpgrade } from './commands/upgrade';
 import { runProgram } from './program';
 
@@ -26,6 +27,9 @@ await runProgram([
   registerAccess,
   registerSimulate,
   registerDiff,
+  registerTraffic,
+  registerReplay,
+  registerTighten,
   registerTest,
   registerPull,
   registerPlan,

@@ -1,6 +1,12 @@
 import { bindDnOf } from '@/lib/amavis/lookup/simulate';
 import type { Impact, SideName } from '@/lib/analysis/impact/types';
+import { type PinnedClient, pinClient } from '@/lib/analysis/replay/pin-client';
+import { notReplayed, replayTraffic } from '@/lib/analysis/replay/replay';
+import type { Replay } from '@/lib/analysis/replay/types';
+import { tighten } from '@/lib/analysis/tighten/tighten';
+import type { TightenInput, Tightening } from '@/lib/analysis/tighten/types';
 import { finish, scaled } from '@/lib/base/steps';
+import { applyFixes } from '@/lib/check/fix';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
 import type { Release } from '@/lib/config/release';
@@ -10,6 +16,7 @@ import { loadDatasetInSteps, type LoadedDataset } from '@/lib/ldap/dataset/datas
 import type { DirectorySearch } from '@/lib/ldap/dataset/directory';
 import { SeedRefused } from '@/lib/simulator/seed';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
+import type { Traffic } from '@/lib/traffic/digest-schema';
 import { matrixCsv, whoCanCsv } from './access/csv';
 import { describeRules } from './access/describe-rules';
 import { directiveMatches } from './access/directive-matches';
@@ -24,9 +31,10 @@ import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { accountWithoutMemberOf, blockedAccount, groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
-import { impactBetween, seedAdditions, SeedCache } from './seeds';
+import { impactBetween, seedAdditions, SeedCache, NO_SEED_BEFORE } from './seeds';
 import { askAfter, keptSteps } from './story';
 import { suggestAttributes, suggestDns } from './suggestions';
+import { type WithTraffic, adviseIndexes, clientIn, countClauses, trafficQuestion } from './traffic';
 import { directoryFor, viewerNotes, type Viewer } from './viewed-directory';
 
 interface Viewed {
@@ -67,8 +75,10 @@ const QUERIES = {
     directoryFor(simulator, viewer).entry(dn),
   search: (simulator: Simulator, { viewer, search }: Viewed & { search: DirectorySearch }) =>
     directoryFor(simulator, viewer).search(search),
-  datasetProblems: (_simulator: Simulator, _input: null, loaded: LoadedDataset) => loaded.problems,
+  datasetProblems: (_simulator: Simulator, _input: null, { problems }: Context) => problems,
   seedAdditions,
+  trafficQuestion,
+  indexAdvice: adviseIndexes,
 };
 
 /** A seed changes none of these, so they need not wait for it, and still answer when it is refused. */
@@ -80,51 +90,89 @@ const ON_STORED_ENTRIES: readonly QueryName[] = [
   'seedAdditions',
   'seedRefusal',
   'impact',
+  'replay',
+  'pinClient',
+  'trafficQuestion',
+  'indexAdvice',
 ];
 
-type Simulate = (draft: ConfigFiles) => Generator<number, Simulator | SeedRefused>;
-
-/** The dataset's text, and its entries under any version of the configuration, as they are stored. */
-interface Stored {
+/** What a query may need besides the draft's simulator. */
+interface Context extends WithTraffic, Pick<LoadedDataset, 'problems'> {
   readonly ldif: string;
+  readonly seeds: SeedCache;
+  /** The entries under any version of the configuration, as they are stored. */
   readonly under: (version: ConfigFiles) => { config: Config; dataset: Dataset };
+  readonly simulate: (version: ConfigFiles) => Generator<number, Simulator | SeedRefused>;
 }
 
 /** Of an impact's progress, for each side. */
 const SEEDING_SHARE = 0.05;
 
+function* bothSides(
+  versions: Record<SideName, ConfigFiles>,
+  { simulate }: Context,
+): Generator<number, { before: Simulator | SeedRefused; after: Simulator }> {
+  const before = yield* scaled(simulate(versions.before), 0, SEEDING_SHARE);
+  const after = yield* scaled(simulate(versions.after), SEEDING_SHARE, 2 * SEEDING_SHARE);
+  if (after instanceof SeedRefused) throw after;
+  return { before, after };
+}
+
 /** The queries that may take seconds. Each yields its progress, from 0 to 1. */
 const LONG_QUERIES = {
   expectationReport,
   /** Why the draft's overlays would refuse the dataset as a seed, if they would. */
-  *seedRefusal(
-    { server }: Simulator,
-    _input: null,
-    _simulate: Simulate,
-    seeds: SeedCache,
-  ): Generator<number, string | null> {
+  *seedRefusal({ server }: Simulator, _input: null, { seeds }: Context): Generator<number, string | null> {
     const seeded = yield* seeds.of(server.config, server.dataset);
     return seeded instanceof SeedRefused ? seeded.message : null;
   },
   datasetReport(
     _simulator: Simulator,
     { before, after }: { before?: ConfigFiles; after: ConfigFiles },
-    _simulate: Simulate,
-    _seeds: SeedCache,
-    { ldif, under }: Stored,
+    { ldif, under }: Context,
   ): Generator<number, DatasetReport | null> {
     return datasetReport(ldif, () => under(after), before && (() => under(before)));
   },
   *impact(
     _simulator: Simulator,
-    { before, after }: Record<SideName, ConfigFiles>,
-    simulate: Simulate,
+    versions: Record<SideName, ConfigFiles>,
+    context: Context,
   ): Generator<number, Impact> {
-    const earlier = yield* scaled(simulate(before), 0, SEEDING_SHARE);
-    const later = yield* scaled(simulate(after), SEEDING_SHARE, 2 * SEEDING_SHARE);
-    if (later instanceof SeedRefused) throw later;
-    const impact = yield* scaled(impactBetween(earlier, later), 2 * SEEDING_SHARE, 1);
-    return { ...impact, notes: [...impact.notes, ...removedExpectationNotes(before.files, after.files)] };
+    const { before, after } = yield* bothSides(versions, context);
+    const impact = yield* scaled(impactBetween(before, after, context.traffic), 2 * SEEDING_SHARE, 1);
+    const removed = removedExpectationNotes(versions.before.files, versions.after.files);
+    return { ...impact, notes: [...impact.notes, ...removed] };
+  },
+  *replay(
+    _simulator: Simulator,
+    versions: Record<SideName, ConfigFiles>,
+    context: Context,
+  ): Generator<number, Replay | null> {
+    if (!context.traffic) return null;
+    const { before, after } = yield* bothSides(versions, context);
+    if (before instanceof SeedRefused) return notReplayed(NO_SEED_BEFORE);
+    return yield* scaled(replayTraffic({ before, after }, context.traffic), 2 * SEEDING_SHARE, 1);
+  },
+  clauseUsage: countClauses,
+  tighten(
+    simulator: Simulator,
+    { draft, ...input }: TightenInput & { draft: ConfigFiles },
+    { traffic }: Context,
+  ): Generator<number, Tightening> {
+    return tighten(simulator, traffic, input, (fix) => {
+      const fixed = applyFixes(draft.files, [fix]);
+      const files = draft.files.map((file) => fixed.find(({ path }) => path === file.path) ?? file);
+      return loadConfigFromFiles(files, draft.mainPath, draft.release);
+    });
+  },
+  *pinClient(
+    _simulator: Simulator,
+    { saved, clientId, text }: { saved: ConfigFiles; clientId: string; text: string | undefined },
+    { traffic, simulate }: Context,
+  ): Generator<number, PinnedClient> {
+    const simulator = yield* simulate(saved);
+    if (simulator instanceof SeedRefused) throw simulator;
+    return pinClient(simulator, clientIn(traffic, clientId), text);
   },
 };
 
@@ -149,6 +197,7 @@ export class Explorer {
   private ldif = '';
   private loaded: LoadedDataset | undefined;
   private simulator: Simulator | undefined;
+  private traffic: Traffic | undefined;
   private isSeed = false;
   private seeds = new SeedCache();
   private seededSimulator: Simulator | undefined;
@@ -156,6 +205,10 @@ export class Explorer {
   setLdif(ldif: string): void {
     this.ldif = ldif;
     this.forgetEntries();
+  }
+
+  setTraffic(traffic: Traffic | undefined): void {
+    this.traffic = traffic;
   }
 
   /** A seed is loaded as ldapadd would, through the overlays of each configuration that is simulated. */
@@ -190,14 +243,19 @@ export class Explorer {
     input: QueryInput<Name>,
     onProgress?: OnProgress,
   ): QueryOutput<Name> | Promise<QueryOutput<Name>> {
+    this.simulatorFor(name, onProgress);
+    return finish(this.steps(name, input), onProgress);
+  }
+
+  /** `run` in steps, between which other queries may run. It stays with the draft that was open at its start. */
+  *steps<Name extends QueryName>(name: Name, input: QueryInput<Name>): Generator<number, QueryOutput<Name>> {
     const { loaded } = this;
     if (!loaded) throw new Error('Open a draft before asking about it.');
-    const simulator = this.simulatorFor(name, onProgress);
     const query = { ...QUERIES, ...LONG_QUERIES }[name] as (...given: unknown[]) => unknown;
-    if (!(name in LONG_QUERIES)) return query(simulator, input, loaded) as QueryOutput<Name>;
-    const stored = this.storedSharing(loaded);
-    const steps = query(simulator, input, this.simulatorsOn(stored), this.seeds, stored);
-    return finish(steps as Generator<number, QueryOutput<Name>>, onProgress);
+    const answer = query(this.simulatorFor(name), input, this.contextOn(loaded));
+    return name in LONG_QUERIES
+      ? yield* answer as Generator<number, QueryOutput<Name>>
+      : (answer as QueryOutput<Name>);
   }
 
   private forgetEntries(): void {
@@ -206,10 +264,10 @@ export class Explorer {
   }
 
   /** Versions with the same schema share one reading of the dataset. */
-  private storedSharing({ dataset: open }: LoadedDataset): Stored {
-    const { ldif } = this;
+  private contextOn({ dataset: open, problems }: LoadedDataset): Context {
+    const { ldif, isSeed, seeds, traffic } = this;
     const datasets = [open];
-    const under: Stored['under'] = ({ files, mainPath, release }) => {
+    const under: Context['under'] = ({ files, mainPath, release }) => {
       const config = loadConfigFromFiles(files, mainPath, release);
       const dataset =
         datasets.find(({ schema }) => schema.isSameAs(config.schema)) ??
@@ -217,16 +275,11 @@ export class Explorer {
       datasets.push(dataset);
       return { config, dataset };
     };
-    return { ldif, under };
-  }
-
-  /** Simulates other versions than the draft. */
-  private simulatorsOn({ under }: Stored): Simulate {
-    const { isSeed, seeds } = this;
-    return function* (version) {
+    const simulate: Context['simulate'] = function* (version) {
       const { config, dataset } = under(version);
       const loaded = isSeed ? yield* seeds.of(config, dataset) : dataset;
       return loaded instanceof SeedRefused ? loaded : createSimulator(config, loaded);
     };
+    return { ldif, problems, seeds, traffic, under, simulate };
   }
 }

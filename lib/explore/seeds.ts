@@ -1,6 +1,7 @@
 // A hand-written dataset, loaded as ldapadd would load it.
 import { computeImpact } from '@/lib/analysis/impact/impact';
 import type { Impact } from '@/lib/analysis/impact/types';
+import { notReplayed } from '@/lib/analysis/replay/replay';
 import { isOn } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
@@ -11,6 +12,7 @@ import { hasKnownScheme } from '@/lib/simulator/passwords/schemes';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import { SeedRefused, seedInSteps } from '@/lib/simulator/seed';
 import type { Simulator } from '@/lib/simulator/simulator';
+import type { Traffic } from '@/lib/traffic/digest-schema';
 
 type Seeded = Dataset | SeedRefused;
 
@@ -51,16 +53,23 @@ export class SeedCache {
   }
 }
 
+export const NO_SEED_BEFORE = 'the dataset does not load as a seed before the change';
+
 /** A change may be what lets the seed load at all. It then has no earlier answers to compare with. */
-export function* impactBetween(before: Simulator | SeedRefused, after: Simulator): Generator<number, Impact> {
-  if (!(before instanceof SeedRefused)) return yield* computeImpact({ before, after });
-  const summary = 'The impact cannot be told, because the dataset does not load as a seed before the change.';
+export function* impactBetween(
+  before: Simulator | SeedRefused,
+  after: Simulator,
+  traffic?: Traffic,
+): Generator<number, Impact> {
+  if (!(before instanceof SeedRefused)) return yield* computeImpact({ before, after }, { traffic });
+  const summary = `The impact cannot be told, because ${NO_SEED_BEFORE}.`;
   return {
     summary,
     refused: { side: 'before', reason: before.message },
     directives: [],
     findings: [],
     notes: [],
+    ...(traffic && { replay: notReplayed(NO_SEED_BEFORE) }),
   };
 }
 

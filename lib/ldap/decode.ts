@@ -36,7 +36,7 @@ const BOM = '\ufeff';
 const CONTROL_CHARACTERS = /[\x00-\x08\x0e-\x19\x1c-\x1f]/g;
 const SAMPLE_LENGTH = 4096;
 
-function detectUtf16(bytes: Uint8Array): Encoding | undefined {
+export function detectUtf16(bytes: Uint8Array): Encoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le-bom';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be-bom';
   const sample = bytes.subarray(0, SAMPLE_LENGTH);

@@ -1,5 +1,7 @@
 import { memoize } from '@/lib/base/memo';
 import type { CurrentName } from '@/lib/config/catalog/names';
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { AccessClause } from '@/lib/config/grammars/access/types';
 import { CONFIG_SUFFIX, findDatabase, findSuperior, holdsDn, isServing } from '@/lib/config/model/select';
 import { type SwitchName, hasSetting, isOn, lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database, Section } from '@/lib/config/model/types';
@@ -8,6 +10,7 @@ import { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, parentDn, prettyDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
+import type { AccessRequest } from './access/request';
 import { RuleList } from './access/rule-list';
 import { type OverlayStack, overlayStackOf } from './overlays/models';
 import { Unknown } from './truth';
@@ -82,6 +85,14 @@ export class SimulatedDatabase {
   }
 }
 
+/** Hears what the access rules are asked while a question is answered. */
+export interface AccessWatcher {
+  /** Each clause that matches, also one that only passes on with `break` or `continue`. */
+  readonly onClause?: (clause: AccessClause) => void;
+  /** Each check of an operation that passes. */
+  readonly onGranted?: (request: AccessRequest, level: Level | 'increment') => void;
+}
+
 const FEW_DATABASES = 32;
 
 /** A configuration together with its entries. */
@@ -93,6 +104,7 @@ export class SimulatedServer {
   readonly databases: readonly SimulatedDatabase[];
   /** The entries that a kept change may or may not have changed. */
   readonly doubts = new Map<NormalDn, Unknown>();
+  watcher: AccessWatcher | undefined = undefined;
   private readonly positionBySuffix = new Map<NormalDn, number>();
 
   constructor(
@@ -164,6 +176,15 @@ export class SimulatedServer {
     if (this.nearestAbove(dn, database) || database.suffixes.some((top) => this.dataset.wasRemoved(top)))
       return undefined;
     return new Unknown(`The dataset does not cover ${dn}, which would be in ${database.label}.`);
+  }
+
+  watching<T>(watcher: AccessWatcher, ask: () => T): T {
+    this.watcher = watcher;
+    try {
+      return ask();
+    } finally {
+      this.watcher = undefined;
+    }
   }
 
   doubt(dn: NormalDn, reason: string): void {

@@ -123,7 +123,8 @@ export class Simulator {
 
   constructor(
     config: Config,
-    private readonly exported = new Dataset(config.schema),
+    /** The entries as they were given. */
+    readonly exported = new Dataset(config.schema),
     private readonly options: SimulatorOptions = {},
   ) {
     this.computedValues = options.computedValues ?? computedValuesIn(exported, config);

@@ -1,8 +1,10 @@
 // Reads one line of `loglevel stats`, behind whatever a logger has put before it.
+import { detached } from '@/lib/base/detached';
+import { DEREF_MODES, type DerefMode } from '@/lib/ldap/dataset/aliases';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
-
-export type RequestKind =
-  'bind' | 'search' | 'compare' | 'add' | 'modify' | 'rename' | 'delete' | 'password' | 'extended';
+import { toBytes } from '@/lib/ldap/value';
+import type { RequestKind } from './digest-schema';
+import { sourceOf } from './log-prefix';
 
 /** What a line says of the request itself. */
 export interface RequestFacts {
@@ -11,26 +13,40 @@ export interface RequestFacts {
   readonly dn?: string;
   readonly isSasl?: boolean;
   readonly scope?: Scope;
+  readonly deref?: DerefMode;
   /** As slapd normalised it. It may hold a password, and is missing if the line was cut. */
   readonly filter?: string;
   /** Those asked for, compared or modified. A long list takes several lines. */
   readonly attributes?: readonly string[];
+  /** The list is so long that slapd has cut it. */
+  readonly isListCut?: boolean;
   readonly oid?: string;
   /** Whom the client asked to act as. */
   readonly proxiedDn?: string;
+  /** The name of a SASL bind, before it is mapped. */
+  readonly saslUser?: string;
 }
 
 export interface LoggedResult {
   readonly code: number;
   readonly text: string;
   readonly entries?: number;
+  readonly seconds?: number;
 }
 
 type StatsEvent =
   | { readonly type: 'accept'; readonly peername: string; readonly sockname: string }
   | { readonly type: 'tls'; readonly ssf: number }
   | { readonly type: 'closed'; readonly reason: string }
-  | { readonly type: 'bound'; readonly dn: string; readonly mechanism: string; readonly ssf: number }
+  | {
+      readonly type: 'bound';
+      readonly dn: string;
+      readonly mechanism: string;
+      readonly saslSsf: number;
+      readonly ssf: number;
+    }
+  /** A new bind or StartTLS ends the earlier bind. */
+  | { readonly type: 'unbound' }
   | { readonly type: 'request'; readonly facts: RequestFacts }
   | { readonly type: 'result'; readonly result: LoggedResult; readonly kind?: RequestKind }
   /** A line of the stats log that adds nothing, such as UNBIND. */
@@ -39,15 +55,18 @@ type StatsEvent =
 export interface StatsLine {
   /** The process or container that wrote it, where the prefix tells. Connection numbers are unique only in it. */
   readonly source: string;
+  readonly prefix: string;
   readonly conn: number;
   readonly op: number | undefined;
   readonly event: StatsEvent;
 }
 
 const HEAD = /\bconn=(\d{1,15}) (?:op=(-?\d{1,15})|fd=\d{1,10}) /;
-const SOURCE = /^([\w.-]{1,100}) {1,100}\| |(?<!\S)(\S{1,255} [\w-]{1,30}\[\d{1,10}\]): /;
 const SCOPES: readonly Scope[] = ['base', 'one', 'sub', 'children'];
-const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
+export const PASSWORD_MODIFY_OID = '1.3.6.1.4.1.4203.1.11.1';
+/** slapd cuts a message at 4,095 bytes, and 2.4 counts its time stamp among them. */
+const CUT_FROM = 4020;
+const MAX_REMEMBERED_LISTS = 1000;
 
 const KIND_BY_WORD: Readonly<Record<string, RequestKind>> = {
   ADD: 'add',
@@ -65,60 +84,148 @@ const KIND_BY_TAG: Readonly<Record<string, RequestKind>> = {
   111: 'compare',
 };
 
+const OTHER: StatsEvent = { type: 'other' };
 const request = (facts: RequestFacts): StatsEvent => ({ type: 'request', facts });
 
-// A DN never holds a bare quote: slapd writes it as \22.
-const FORMS: readonly (readonly [RegExp, (...parts: string[]) => StatsEvent])[] = [
-  [/^ACCEPT from (\S+) \(([^)]*)\)/, (peername, sockname) => ({ type: 'accept', peername, sockname })],
-  [/^TLS established tls_ssf=(\d+)/, (ssf) => ({ type: 'tls', ssf: Number(ssf) })],
-  [/^closed(?: \(([^)]*)\))?/, (reason = '') => ({ type: 'closed', reason })],
+const lists = new Map<string, StatsEvent>();
+
+/** A client asks for the same list again and again. */
+function attributeList(names: string): StatsEvent {
+  let event = lists.get(names);
+  if (event) return event;
+  if (lists.size >= MAX_REMEMBERED_LISTS) lists.clear();
+  const own = detached(names);
+  lists.set(
+    own,
+    (event = request({ attributes: own.match(/\S+/g) ?? [], isListCut: own.length > CUT_FROM })),
+  );
+  return event;
+}
+
+type Form = readonly [initials: string, pattern: RegExp, toEvent: (parts: RegExpExecArray) => StatsEvent];
+
+// A DN never holds a bare quote: slapd writes it as \22. The most frequent forms come first.
+const FORMS: readonly Form[] = [
   [
-    /^BIND dn="([^"]*)" method=(\d+)/,
-    (dn, method) => request({ kind: 'bind', dn, isSasl: method === '163' }),
-  ],
-  [
-    /^BIND dn="([^"]*)" mech=(\S+) (?:\w+_ssf=\d+ )?ssf=(\d+)/,
-    (dn, mechanism, ssf) => ({ type: 'bound', dn, mechanism, ssf: Number(ssf) }),
-  ],
-  [
-    /^SRCH base="([^"]*)" scope=(\d)(?: deref=\d filter="(.*)")?/,
-    (dn, scope, filter) => request({ kind: 'search', dn, scope: SCOPES[Number(scope)], filter }),
-  ],
-  [/^(?:SRCH|MOD) attr=(.*)/, (names) => request({ attributes: names.match(/\S+/g) ?? [] })],
-  [/^(ADD|DEL|MOD|MODRDN) dn="([^"]*)"/, (word, dn) => request({ kind: KIND_BY_WORD[word], dn })],
-  [/^CMP dn="([^"]*)" attr="([^"]*)"/, (dn, name) => request({ kind: 'compare', dn, attributes: [name] })],
-  [/^EXT oid=([\d.]+)/, (oid) => request({ kind: oid === PASSWORD_MODIFY ? 'password' : 'extended', oid })],
-  [/^PASSMOD(?: id="([^"]*)")?/, (dn = '') => request({ kind: 'password', dn })],
-  [/^PROXYAUTHZ dn="([^"]*)"/, (dn) => request({ proxiedDn: dn === 'anonymous' ? '' : dn })],
-  [
-    /^(?:SEARCH )?RESULT (?:tag=(\d+)|oid=\S*) err=(\d+)(?: [qe]time=\S+)*(?: nentries=(\d+))?(?: text=(.*))?/,
-    (tag, code, entries, text = '') => ({
+    'SR',
+    /(?:SEARCH )?RESULT (?:tag=(\d+)|oid=\S*) err=(-?\d+) (?:qtime=\S+ )?(?:etime=([\d.]+) )?(?:nentries=(\d+) )?text=(.*)/sy,
+    (parts) => ({
       type: 'result',
-      kind: KIND_BY_TAG[tag],
-      result: { code: Number(code), text: text.trim(), ...(entries && { entries: Number(entries) }) },
+      kind: KIND_BY_TAG[parts[1] ?? ''],
+      result: {
+        code: Number(parts[2]),
+        text: parts[5]?.trim() ?? '',
+        entries: parts[4] === undefined ? undefined : Number(parts[4]),
+        seconds: Number(parts[3]) >= 0 ? Number(parts[3]) : undefined,
+      },
     }),
   ],
   [
-    /^(?:UNBIND|ABANDON|STARTTLS|WHOAMI|BIND|AUTHZ|ENTRY|REF|INTERMEDIATE|CANCEL)\b/,
-    () => ({ type: 'other' }),
+    'S',
+    /SRCH base="([^"]*)" scope=(\d)(?: deref=(\d)(?: filter="(.*\))")?)?/sy,
+    (parts) =>
+      request({
+        kind: 'search',
+        dn: parts[1],
+        scope: SCOPES[Number(parts[2])],
+        deref: DEREF_MODES[Number(parts[3])],
+        filter: parts[4],
+      }),
+  ],
+  ['SM', /(?:SRCH|MOD) attr=(.*)/y, (parts) => attributeList(parts[1] ?? '')],
+  [
+    'A',
+    /ACCEPT from (\S+) \(([^)]*)\)/y,
+    (parts) => ({ type: 'accept', peername: parts[1] ?? '', sockname: parts[2] ?? '' }),
+  ],
+  ['T', /TLS established tls_ssf=(\d+)/y, (parts) => ({ type: 'tls', ssf: Number(parts[1]) })],
+  ['c', /closed(?: \(([^)]*)\))?/y, (parts) => ({ type: 'closed', reason: parts[1] ?? '' })],
+  [
+    'B',
+    /BIND dn="([^"]*)" (?:method=(\d+)|mech=(\S+) (?:\w+_ssf=(\d+) )?ssf=(\d+))/y,
+    (parts) =>
+      parts[3] === undefined
+        ? request({ kind: 'bind', dn: parts[1], isSasl: parts[2] === '163' })
+        : {
+            type: 'bound',
+            dn: parts[1] ?? '',
+            mechanism: parts[3],
+            saslSsf: Number(parts[4] ?? 0),
+            ssf: Number(parts[5]),
+          },
+  ],
+  ['AB', /(?:AUTHZ|BIND) anonymous mech=/y, () => ({ type: 'unbound' })],
+  // With another authzid, the DN is not that of the name.
+  ['B', /BIND authcid="(.+)" authzid="(?:\1)?"/y, (parts) => request({ saslUser: parts[1] })],
+  [
+    'ADM',
+    /(ADD|DEL|MOD|MODRDN) dn="([^"]*)"/y,
+    ([, word = '', dn]) => request({ kind: KIND_BY_WORD[word], dn }),
+  ],
+  [
+    'C',
+    /CMP dn="([^"]*)" attr="([^"]*)"/y,
+    ([, dn, name = '']) => request({ kind: 'compare', dn, attributes: [name] }),
+  ],
+  [
+    'E',
+    /EXT oid=([\d.]+)/y,
+    ([, oid]) => request({ kind: oid === PASSWORD_MODIFY_OID ? 'password' : 'extended', oid }),
+  ],
+  ['P', /PASSMOD(?: id="([^"]*)")?/y, ([, dn = '']) => request({ kind: 'password', dn })],
+  ['P', /PROXYAUTHZ dn="([^"]*)"/y, ([, dn]) => request({ proxiedDn: dn === 'anonymous' ? '' : dn })],
+  // A pasted result may have lost its end.
+  [
+    'SR',
+    /(?:SEARCH )?RESULT (?:tag=(\d+)|oid=\S*) err=(\d+)(?: [qe]time=\S+)*(?: nentries=(\d+))?/y,
+    ([, tag = '', code, entries]) => ({
+      type: 'result',
+      kind: KIND_BY_TAG[tag],
+      result: { code: Number(code), text: '', entries: entries === undefined ? undefined : Number(entries) },
+    }),
+  ],
+  [
+    'UASWBERIC',
+    /(?:UNBIND|ABANDON|STARTTLS|WHOAMI|BIND|AUTHZ|ENTRY|REF|INTERMEDIATE|CANCEL)\b/y,
+    () => OTHER,
   ],
 ];
+
+const FORMS_BY_INITIAL = Array.from({ length: 128 }, (_, code) =>
+  FORMS.filter(([initials]) => initials.includes(String.fromCharCode(code))),
+);
 
 /** Undefined for a line that is not one of the stats log's. */
 export function readStatsLine(line: string): StatsLine | undefined {
   const head = HEAD.exec(line);
   if (!head) return undefined;
-  const rest = line.slice(head.index + head[0].length);
-  for (const [form, toEvent] of FORMS) {
-    const parts = form.exec(rest);
+  const start = head.index + head[0].length;
+  for (const form of FORMS_BY_INITIAL[line.charCodeAt(start)] ?? []) {
+    form[1].lastIndex = start;
+    const parts = form[1].exec(line);
     if (!parts) continue;
-    const [, container, process] = SOURCE.exec(line.slice(0, head.index)) ?? [];
     return {
-      source: container ?? process ?? '',
+      source: sourceOf(line, head.index),
+      prefix: line.slice(0, head.index),
       conn: Number(head[1]),
       op: head[2] === undefined ? undefined : Number(head[2]),
-      event: toEvent(...parts.slice(1)),
+      event: form[2](parts),
     };
   }
   return undefined;
+}
+
+const GLUED_HEAD = /(?:[\da-f]{8}\.[\da-f]{8} 0x[\da-f]{1,16} )?conn=\d{1,15} (?:op|fd)=\d{1,15} /g;
+
+/** Before 2.6, a message that slapd cuts loses its line break too, so the next one follows on the same line. */
+export function messagesIn(line: string): string[] {
+  const head = HEAD.exec(line)?.index ?? line.length;
+  const messages: string[] = [];
+  let start = head;
+  for (const { 0: found, index } of line.matchAll(GLUED_HEAD)) {
+    if (index <= start || toBytes(line.slice(start, index)).length < CUT_FROM) continue;
+    messages.push(line.slice(start, index));
+    start = index + found.indexOf('conn=');
+  }
+  return [...messages, line.slice(start)].map((message) => line.slice(0, head) + message);
 }

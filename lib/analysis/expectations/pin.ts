@@ -1,4 +1,4 @@
-import { isNode, isSeq, parseDocument } from 'yaml';
+import { YAMLSeq, isNode, isSeq, parseDocument } from 'yaml';
 import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
 import { holdsStandIns, maskTypedSecrets, replaceTypedSecrets } from '@/lib/ldap/ldif/typed-secrets';
 import { isSecretName } from '@/lib/ldap/secret-values';
@@ -112,8 +112,11 @@ export function pinFor(simulator: Simulator, given: Question, answer: Answer): P
   return { pin: expectationFor(question, answer, expect) };
 }
 
-/** The file's text with one more expectation. Comments stay. Throws if the file has mistakes. */
-export function withExpectation(text: string | undefined, expectation: WrittenExpectation): string {
+/** The file's text with those of the expectations that it lacks. Comments stay. Throws if the file has mistakes. */
+export function withExpectations(
+  text: string | undefined,
+  wanted: readonly WrittenExpectation[],
+): { text: string; added: number } {
   const source = text?.trim() ? text : NEW_FILE;
   const {
     problems: [problem],
@@ -121,22 +124,31 @@ export function withExpectation(text: string | undefined, expectation: WrittenEx
   } = readExpectations(source);
   if (problem) throw new Error(`Mend line ${problem.line} of the expectations first: ${problem.message}`);
   const document = parseDocument(source);
-  const list = document.get('expectations', true);
-  if (isSeq(list)) {
-    const unnamed = (item: object): string => JSON.stringify({ ...item, name: undefined });
-    if ((list.toJS(document) as object[]).some((item) => unnamed(item) === unnamed(expectation)))
-      throw new Error('This answer is pinned already.');
-    const taken = new Set(expectations.map((each) => each.expectation.name));
+  const written = document.get('expectations', true);
+  const list = isSeq(written) ? written : new YAMLSeq();
+  if (list !== written) document.set('expectations', list);
+  const unnamed = (item: object): string => JSON.stringify({ ...item, name: undefined });
+  const pinned = new Set((list.toJS(document) as object[]).map(unnamed));
+  const taken = new Set(expectations.map((each) => each.expectation.name));
+  const before = list.items.length;
+  for (const expectation of wanted) {
+    if (pinned.has(unnamed(expectation))) continue;
     let { name } = expectation;
     for (let number = 2; taken.has(name); number++) name = `${expectation.name} (${number})`;
+    pinned.add(unnamed(expectation));
+    taken.add(name);
     list.flow = false;
-    list.add(
-      Object.assign(document.createNode({ ...expectation, name }), { spaceBefore: list.items.length > 0 }),
-    );
-  } else {
-    document.set('expectations', document.createNode([expectation]));
+    const node = document.createNode({ ...expectation, name });
+    list.add(Object.assign(node, { spaceBefore: list.items.length > 0 }));
   }
-  return document.toString({ lineWidth: 0 });
+  const added = list.items.length - before;
+  return { text: added > 0 ? document.toString({ lineWidth: 0 }) : source, added };
+}
+
+export function withExpectation(text: string | undefined, expectation: WrittenExpectation): string {
+  const result = withExpectations(text, [expectation]);
+  if (result.added === 0) throw new Error('This answer is pinned already.');
+  return result.text;
 }
 
 /** The file's text without the expectation that begins at an offset. */

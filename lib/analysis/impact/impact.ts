@@ -3,6 +3,8 @@ import { scaled } from '@/lib/base/steps';
 import type { DirectiveName } from '@/lib/config/catalog/names';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
+import type { Traffic } from '@/lib/traffic/digest-schema';
+import { replayTraffic } from '../replay/replay';
 import { type BeforeAndAfter, Comparison, SIDES, onBothSides } from './comparison';
 import { MAX_CONNECTION_CASES, connectionCases } from './connections';
 import { directiveChanges } from './directives';
@@ -23,8 +25,12 @@ import { unloadableEntries } from './unloadable-notes';
 export interface ImpactOptions {
   /** Only these attributes, whether or not an entry has them. */
   readonly attributes?: readonly string[];
+  /** It is replayed, and leads the impact. */
+  readonly traffic?: Traffic;
 }
 
+/** Of the progress. */
+const REPLAY_SHARE = 0.3;
 const RISKS = ['high', 'medium', 'low'];
 const DIRECTIONS = ['gain', 'change', 'undetermined', 'loss'];
 
@@ -146,7 +152,12 @@ export function* computeImpact(
   options: ImpactOptions = {},
 ): Generator<number, Impact> {
   const simulators = { before, after: after.succeeding(before) };
-  const impact = yield* scaled(impactOnClients(simulators, options), 0, 0.9);
+  const from = options.traffic ? REPLAY_SHARE : 0;
+  const replay = options.traffic && (yield* scaled(replayTraffic(simulators, options.traffic), 0, from));
+  const impact = {
+    ...(yield* scaled(impactOnClients(simulators, options), from, 0.9)),
+    ...(replay && { replay }),
+  };
   if (impact.refused) return impact;
   const lost = yield* scaled(unloadableEntries(onBothSides((side) => simulators[side].server)), 0.9, 1);
   return lost

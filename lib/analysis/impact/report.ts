@@ -1,6 +1,8 @@
 // An impact as text for a terminal, and as Markdown for a pull request.
+import { replayAsMarkdown, replayAsText } from '../replay/report';
 import { listedIdentities } from './listed-identities';
-import type { DirectiveChange, ImpactFinding, Impact, QuotedLine } from './types';
+import { cite, escapeMarkdown, fenceFor, inlineCode } from './markup';
+import type { DirectiveChange, ImpactFinding, Impact } from './types';
 
 const MAX_LISTED = 10;
 const MAX_SERVICE_LINES = 50;
@@ -11,10 +13,6 @@ function shortList(names: readonly string[], format: (name: string) => string): 
     names.slice(0, MAX_LISTED).map(format).join('; ') +
     (more > 0 ? ` and ${more.toLocaleString('en')} more` : '')
   );
-}
-
-function cite({ file, line, text }: QuotedLine): string {
-  return `${file}:${line}  ${text}`;
 }
 
 /** Labelled lines. `code` marks text that comes from the user's files. */
@@ -45,8 +43,9 @@ function directiveLines({ kind, section, name, before, after }: DirectiveChange)
   ];
 }
 
-export function impactAsText({ summary, findings, notes, directives }: Impact): string {
+export function impactAsText({ summary, findings, notes, directives, replay }: Impact): string {
   const blocks = [
+    replay && replayAsText(replay).trimEnd(),
     summary,
     ...findings.map((finding) =>
       [
@@ -60,23 +59,7 @@ export function impactAsText({ summary, findings, notes, directives }: Impact): 
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
 
-function escapeMarkdown(text: string): string {
-  return text.replace(/\s*\n\s*/g, ' ').replace(/[\\`*_[\]<>|~&@#]/g, (char) => `&#${char.charCodeAt(0)};`);
-}
-
-/** A run of backticks that the text cannot close. */
-function fenceFor(text: string, shortest: number): string {
-  return '`'.repeat(
-    (text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), shortest),
-  );
-}
-
-function inlineCode(text: string): string {
-  const fence = fenceFor(text, 1);
-  return `${fence} ${text.replace(/\s*\n\s*/g, ' ')} ${fence}`;
-}
-
-export function impactAsMarkdown({ summary, findings, notes, directives }: Impact): string {
+export function impactAsMarkdown({ summary, findings, notes, directives, replay }: Impact): string {
   const diff = directives.flatMap(directiveLines).join('\n');
   const fence = fenceFor(diff, 3);
   const item = (finding: ImpactFinding): string => {
@@ -91,6 +74,7 @@ export function impactAsMarkdown({ summary, findings, notes, directives }: Impac
     ].join('\n');
   };
   const blocks = [
+    replay && replayAsMarkdown(replay).trimEnd(),
     '### Access impact',
     escapeMarkdown(summary),
     ...findings.map(item),

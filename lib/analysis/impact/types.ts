@@ -1,14 +1,12 @@
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Answer } from '@/lib/simulator/answers';
 import type { Question } from '@/lib/simulator/questions';
-import type { Place } from '@/lib/simulator/trace';
+import type { Replay } from '../replay/types';
+import type { QuotedLine } from './markup';
+
+export type { QuotedLine };
 
 export type SideName = 'before' | 'after';
-
-export interface QuotedLine extends Place {
-  /** With secrets masked. */
-  readonly text: string;
-}
 
 export interface DirectiveChange {
   readonly kind: 'added' | 'removed' | 'changed' | 'moved';
@@ -51,4 +49,6 @@ export interface Impact {
   readonly findings: readonly ImpactFinding[];
   /** What was not compared, and why. */
   readonly notes: readonly string[];
+  /** What it does to the logged requests, where there is traffic. */
+  readonly replay?: Replay;
 }

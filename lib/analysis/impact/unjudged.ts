@@ -74,7 +74,7 @@ export function noticeable(directives: readonly DirectiveChange[], after: Config
   return directives.filter(({ name }) => !UNNOTICED.has(name) || (name === 'index' && doIndexesMatter));
 }
 
-function labelOf({ name, section, before, after }: DirectiveChange): string {
+export function labelOf({ name, section, before, after }: DirectiveChange): string {
   if (section === 'schema') return 'the schema';
   const overlay = /overlay \S+$/.exec(section)?.[0];
   return overlay ?? (name === 'overlay' || name === 'database' ? ((after ?? before)?.text ?? name) : name);

@@ -26,7 +26,7 @@ export function enclosingScope(selector: DnSelector, schema: Schema): ScopeSelec
   return dn?.ok && dn.value ? { style: 'children', dn: dn.value } : undefined;
 }
 
-function scopeCovers(wide: ScopeSelector, narrow: ScopeSelector): boolean {
+export function scopeCovers(wide: ScopeSelector, narrow: ScopeSelector): boolean {
   if (narrow.style === 'base') return inScope(narrow.dn, wide.dn, wide.style);
   if (wide.style === 'base') return false;
   if (wide.style === 'one') return narrow.style === 'one' && narrow.dn === wide.dn;

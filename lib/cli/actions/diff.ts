@@ -1,5 +1,5 @@
 import { accessLines } from '@/lib/analysis/impact/access-lines';
-import { type BeforeAndAfter, Comparison, onBothSides } from '@/lib/analysis/impact/comparison';
+import { type BeforeAndAfter, Comparison } from '@/lib/analysis/impact/comparison';
 import { directiveChanges } from '@/lib/analysis/impact/directives';
 import { computeImpact } from '@/lib/analysis/impact/impact';
 import { impactAsMarkdown, impactAsText } from '@/lib/analysis/impact/report';
@@ -8,47 +8,22 @@ import type { Config } from '@/lib/config/model/types';
 import { whyNotWhole } from '@/lib/config/pieces/not-whole';
 import type { Release } from '@/lib/config/release';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
-import { type Simulator, createSimulator } from '@/lib/simulator/simulator';
+import type { Simulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_NO } from '../failure';
 import { patchOnHost, requireTextOrChanges } from '../io/change-files';
-import { readConfig } from '../io/read-config';
-import { loadAsSeed, parseDataset, readText, requireDataForSeed } from '../io/read-dataset';
+import { readTrafficToReplay } from '../io/read-log';
+import { readSides, simulatorsOf } from '../io/read-sides';
 import { print, printAll, printable, printMessage } from '../output/terminal';
 
 export interface DiffOptions {
   readonly changes?: readonly string[];
   readonly data?: string;
   readonly seed?: boolean;
+  readonly log?: readonly string[];
   readonly attribute?: readonly string[];
   readonly allConnections?: boolean;
   readonly format: 'text' | 'markdown' | 'jsonl';
   readonly target: Release;
-}
-
-async function readSide(name: string, path: string, release: Release): Promise<Config> {
-  const config = await readConfig(path, release);
-  const refusal = whySlapdRefuses(config);
-  if (refusal) throw new CliFailure(`${name} has errors, so its impact cannot be told. ${refusal}`);
-  return config;
-}
-
-async function simulatorsOf(
-  configs: BeforeAndAfter<Config>,
-  { data, seed }: DiffOptions,
-): Promise<BeforeAndAfter<Simulator>> {
-  requireDataForSeed({ data, seed });
-  if (data === undefined) return onBothSides((side) => createSimulator(configs[side]));
-  const text = await readText(data);
-  const after = parseDataset(data, text, configs.after.schema);
-  const datasets = {
-    after,
-    before: configs.before.schema.isSameAs(after.schema)
-      ? after
-      : parseDataset(data, text, configs.before.schema),
-  };
-  return onBothSides((side) =>
-    createSimulator(configs[side], seed ? loadAsSeed(data, configs[side], datasets[side]) : datasets[side]),
-  );
 }
 
 function* jsonLines(
@@ -81,12 +56,15 @@ export async function reportDiff(
   newPath: string | undefined,
   options: DiffOptions,
 ): Promise<void> {
-  const { changes, data, target } = options;
-  requireTextOrChanges('NEW', newPath, changes, oldPath, data);
+  const { changes, data, log, target } = options;
+  requireTextOrChanges('NEW', newPath, changes, oldPath, data, ...(log ?? []));
+  if (log && data === undefined) throw new CliFailure('--log needs --data.');
+  if (log && options.format === 'jsonl')
+    throw new CliFailure('For logged requests as JSON lines, use replay --format jsonl.');
   const configs =
     newPath === undefined
       ? await readChangedSides(oldPath, changes ?? [], target)
-      : { before: await readSide('OLD', oldPath, target), after: await readSide('NEW', newPath, target) };
+      : await readSides(oldPath, newPath, target);
   const piece = configs.after.piece ?? configs.before.piece;
   if (piece && !(configs.before.piece && configs.after.piece))
     printMessage(`${configs.after.piece ? 'NEW' : 'OLD'}: ${whyNotWhole(piece)}`);
@@ -106,7 +84,8 @@ export async function reportDiff(
     await printAll(jsonLines(simulators, options));
     return;
   }
-  const impact = finish(computeImpact(simulators, { attributes: options.attribute }));
+  const traffic = log && (await readTrafficToReplay(log, configs.before));
+  const impact = finish(computeImpact(simulators, { attributes: options.attribute, traffic }));
   if (impact.directives.length > 0) process.exitCode = EXIT_NO;
   await print(printable(options.format === 'markdown' ? impactAsMarkdown(impact) : impactAsText(impact)));
 }

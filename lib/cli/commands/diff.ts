@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DiffOptions } from '../actions/diff';
-import { dataOption, formatOption, seedOption, targetOption, changesOption } from '../io/options';
+import { dataOption, formatOption, logOption, seedOption, targetOption, changesOption } from '../io/options';
 
 export function registerDiff(program: Command): void {
   program
@@ -12,6 +12,7 @@ export function registerDiff(program: Command): void {
     .addOption(changesOption())
     .addOption(dataOption())
     .addOption(seedOption())
+    .addOption(logOption())
     .option(
       '--attribute <NAME>',
       'compare this attribute on every entry; may be repeated',

@@ -30,3 +30,10 @@ export function changesOption(): Option {
     'a change file for cn=config, as ldapmodify takes it, in place of a whole text; may be repeated',
   ).argParser((path, earlier?: string[]) => [...(earlier ?? []), path]);
 }
+
+export function logOption(): Option {
+  return new Option(
+    '--log <LOG>',
+    "slapd's stats log, plain or gzipped, or the LDIF of an accesslog database; may be repeated",
+  ).argParser((path, earlier?: string[]) => [...(earlier ?? []), path]);
+}

@@ -59,7 +59,7 @@ export function loadAsSeed(path: string, config: Config, dataset: Dataset): Data
 }
 
 /** Reads a configuration, and fails if slapd would refuse it. */
-async function readValidConfig(path: string, release: Release): Promise<Config> {
+export async function readValidConfig(path: string, release: Release): Promise<Config> {
   const config = await readConfig(path, release);
   const refusal = whySlapdRefuses(config);
   if (refusal) throw new CliFailure(refusal);

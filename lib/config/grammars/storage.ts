@@ -44,7 +44,7 @@ export interface Index {
 
 const indexState = blockState(() => ({ indexed: new Set<AttributeDescription>(), defaults: [] as string[] }));
 
-function supportsIndex({ equality, substrings }: AttributeType, kind: string): boolean {
+export function supportsIndex({ equality, substrings }: AttributeType, kind: string): boolean {
   if (kind === 'eq') return !!equality?.indexable;
   if (kind === 'approx') return !!equality?.approximate;
   return !kind.startsWith('sub') || !!substrings?.indexable;

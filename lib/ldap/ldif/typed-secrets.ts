@@ -5,7 +5,7 @@ import { isSecretName, maskSecretValues } from '../secret-values';
 const MAX_TYPOS = 2;
 const STAND_IN_VALUE = /(?<=: )(?:\{MASKED\}|(\{[\w-]+\}))hidden-(\d+)(?=\r?$)/gm;
 
-function mayBeSecret(name: string): boolean {
+export function mayBeSecret(name: string): boolean {
   return isSecretName(name) || distance(name.toLowerCase(), 'userpassword') <= MAX_TYPOS;
 }
 

@@ -7,7 +7,7 @@ import {
 } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { SimulatedDatabase } from '../simulated-server';
+import type { AccessWatcher, SimulatedDatabase } from '../simulated-server';
 import type { Trace } from '../trace';
 import type { Truth, Unknown } from '../truth';
 import {
@@ -75,7 +75,8 @@ function tryClauses(
   entering: PrivilegeState,
   request: AccessRequest,
   decision: Decision,
-  tracer?: RuleTracer,
+  tracer: RuleTracer | undefined,
+  watcher: AccessWatcher | undefined,
 ): PrivilegeState {
   let privileges = entering;
   let afterBreak = UNREACHED;
@@ -88,6 +89,7 @@ function tryClauses(
       : afterGrant(privileges, grant);
     tracer?.clause(clause, matches, after);
     if (matches === false) continue;
+    watcher?.onClause?.(clause.source);
     if (matches === true) privileges = UNREACHED;
     else decision.unknown ??= matches;
     if (control === 'continue') privileges |= after;
@@ -128,7 +130,8 @@ function tryRules(
     if (typeof applies !== 'string') {
       if (applies !== true) decision.unknown ??= applies;
       privileges =
-        tryClauses(rule, privileges, request, decision, tracer) | (applies === true ? UNREACHED : privileges);
+        tryClauses(rule, privileges, request, decision, tracer, database.server.watcher) |
+        (applies === true ? UNREACHED : privileges);
       decision.lastRule = rule;
     }
     tracer?.rule(rule, applies);

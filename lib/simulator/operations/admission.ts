@@ -11,21 +11,28 @@ import { Unknown } from '../truth';
 import { databaseToBindTo } from './bind';
 import { noDatabase } from './naming';
 import { Operation, OperationEnded } from './operation';
-import { UPDATES, checkRestrictions, isSaslIdentity } from './restrictions';
+import { PASSWORD_MODIFY, UPDATES, checkRestrictions, isSaslIdentity } from './restrictions';
 import { RESULT, resultName } from './result-codes';
 import { checkShadow, databaseToChange } from './write/preconditions';
 
 export type OperationKind = 'bind' | 'search' | 'compare' | 'add' | 'modify' | 'rename' | 'delete';
 
-export interface Refusal {
-  readonly kind: OperationKind;
+export interface Refusal<Kind = OperationKind> {
+  readonly kind: Kind;
   readonly ended: OperationEnded;
 }
 
-function admit(operation: Operation, kind: OperationKind, dn: NormalDn): void {
+/** Their names in `restrict`. */
+const EXTENDED = { password: PASSWORD_MODIFY, whoami: 'extended=1.3.6.1.4.1.4203.1.11.3' } as const;
+
+type AdmittedKind = OperationKind | keyof typeof EXTENDED;
+
+function admit(operation: Operation, kind: AdmittedKind, dn: NormalDn): void {
   const { server } = operation;
+  if (kind === 'password' || kind === 'whoami') checkRestrictions(operation, server.frontend);
+  if (kind === 'whoami') return;
   if (kind === 'bind') databaseToBindTo(operation, dn);
-  else if (UPDATES.has(kind)) checkShadow(operation, databaseToChange(operation, dn));
+  else if (kind === 'password' || UPDATES.has(kind)) checkShadow(operation, databaseToChange(operation, dn));
   else if (dn === ROOT_DN || dn === server.schemaDn) checkRestrictions(operation, server.frontend);
   else {
     const database = kind === 'search' ? server.superiorOf(dn) : server.databaseOf(dn);
@@ -34,14 +41,15 @@ function admit(operation: Operation, kind: OperationKind, dn: NormalDn): void {
 }
 
 /** Why slapd turns such a request away, if it does. */
-export function refusalOf(
+export function refusalOf<Kind extends AdmittedKind>(
   server: SimulatedServer,
   requester: Requester,
-  kind: OperationKind,
+  kind: Kind,
   dn: NormalDn,
-): Refusal | undefined {
+): Refusal<Kind> | undefined {
+  const names: Partial<Record<AdmittedKind, string>> = EXTENDED;
   try {
-    admit(new Operation(server, { ...requester, operation: kind }, undefined), kind, dn);
+    admit(new Operation(server, { ...requester, operation: names[kind] ?? kind }, undefined), kind, dn);
     return undefined;
   } catch (error) {
     if (error instanceof OperationEnded) return { kind, ended: error };

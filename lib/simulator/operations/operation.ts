@@ -121,6 +121,8 @@ export class Operation {
     const request = { requester: this.requester, entry, attribute, value };
     const decision = run ? run.decide(request, level) : decideAccess(database, request);
     if (this.trace) this.traceCheck(this.trace, check, request, decision);
+    if (this.server.watcher && decision.allows(level) === true)
+      this.server.watcher.onGranted?.(request, level);
     return decision;
   }
 

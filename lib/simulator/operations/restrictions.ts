@@ -144,7 +144,8 @@ export function checkRestrictions(operation: Operation, database: SimulatedDatab
     if (UPDATES.has(kind) && each.isOn('readonly'))
       refuseAt(operation, RESULT.unwillingToPerform, each.lineOf('readonly'), 'Nothing can be changed here.');
     const restricted = settingsOf(each.section, 'restrict').find(
-      ({ value }) => namesOperation(value, kind) || (kind === PASSWORD_MODIFY && value.includes('extended')),
+      ({ value }) =>
+        namesOperation(value, kind) || (kind.startsWith('extended=') && value.includes('extended')),
     );
     if (restricted)
       refuseAt(

@@ -1,7 +1,7 @@
 // Result codes that come with no more words, or none that say more.
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { normalizeDn } from '@/lib/ldap/dn/normal-dn';
-import type { RequestKind } from '@/lib/traffic/stats-line';
+import type { RequestKind } from '@/lib/traffic/digest-schema';
 import { type Account, type Message, type Scene, defineMessage } from '../message';
 import { CLIENT_RESULT } from '../paste/results';
 import { databaseOf, isConfigDn, statementsNamed } from '../places';

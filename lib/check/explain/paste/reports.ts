@@ -1,6 +1,7 @@
 // Joins the lines of a paste into reports: one for each failed request, and one for each other line.
-import { type LoggedRequest, RequestReader } from '@/lib/traffic/request-reader';
-import { type RequestKind, readStatsLine } from '@/lib/traffic/stats-line';
+import type { RequestKind } from '@/lib/traffic/digest-schema';
+import { type AnsweredRequest, RequestReader } from '@/lib/traffic/request-reader';
+import { readStatsLine } from '@/lib/traffic/stats-line';
 import { type PastedLine, pastedLines } from './lines';
 import { isOrdinary } from './ordinary';
 import { isFault, printedName, resultIn } from './results';
@@ -23,7 +24,7 @@ export interface Report {
   readonly file?: { readonly path: string; readonly line: number };
   /** A value of a cn=config entry, counted from 0. */
   readonly value?: { readonly attribute: string; readonly index: number };
-  readonly request?: LoggedRequest;
+  readonly request?: AnsweredRequest;
   /** The tool printed more about the result than its code. */
   readonly hasDiagnostic?: boolean;
   /** The line has its place in the text, whether or not it holds a message too. */
@@ -68,7 +69,7 @@ function saysMore(diagnostic: string | undefined, result: number): boolean {
   return !!diagnostic && !diagnostic.toLowerCase().endsWith(printedName(result).toLowerCase());
 }
 
-function fromRequest(request: LoggedRequest): Report {
+function fromRequest(request: AnsweredRequest): Report {
   const { result, kind, dn, attributes, proxiedDn, client, lines } = request;
   const as = proxiedDn ?? client.boundDn;
   return {

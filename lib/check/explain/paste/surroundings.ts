@@ -1,5 +1,5 @@
 // What the lines around a tool's error say of its request: the command, the identity, the record and the entry.
-import type { RequestKind } from '@/lib/traffic/stats-line';
+import type { RequestKind } from '@/lib/traffic/digest-schema';
 import type { PastedLine } from './lines';
 import { isOrdinary } from './ordinary';
 import type { Report } from './reports';

@@ -1,10 +1,8 @@
 import type { AttributeName, CurrentName } from '@/lib/config/catalog/names';
 import type { Fix } from '@/lib/config/diagnostic';
-import { lineAfter } from '@/lib/config/edits';
-import { lastSetting } from '@/lib/config/model/settings';
 import type { Config, Database } from '@/lib/config/model/types';
+import { addingLines, settingLine } from '@/lib/config/setting-edits';
 
-/** A fix that adds a line after the database's `directory`, where it can belong to no overlay. */
 export function addSettingFix(
   config: Config,
   database: Database,
@@ -12,9 +10,7 @@ export function addSettingFix(
   attribute: AttributeName,
   value: string,
 ): Fix[] | undefined {
-  const anchor = lastSetting(database, 'directory')?.directive.span;
-  const text = config.files.find(({ path }) => path === anchor?.file)?.text;
-  if (!anchor || text === undefined) return undefined;
-  const line = config.format === 'slapd.conf' ? `${keyword} ${value}` : `${attribute}: ${value}`;
-  return [{ title: `Add "${line}"`, safe: false, edits: [lineAfter(text, anchor, line)] }];
+  const line = settingLine(config, keyword, attribute, value);
+  const edit = addingLines(config, database, [line]);
+  return edit && [{ title: `Add "${line}"`, safe: false, edits: [edit] }];
 }

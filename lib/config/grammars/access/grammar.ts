@@ -9,7 +9,7 @@ import { expectsInAccess } from './expects';
 import { readTarget } from './target';
 import type { AccessRule } from './types';
 
-function splitAtBy(words: readonly Word[]): { head: Word[]; clauses: { by: Word; words: Word[] }[] } {
+export function splitAtBy(words: readonly Word[]): { head: Word[]; clauses: { by: Word; words: Word[] }[] } {
   const head: Word[] = [];
   const clauses: { by: Word; words: Word[] }[] = [];
   for (const word of words) {

@@ -125,13 +125,21 @@ export function levelsIn(privileges: number): Level[] {
   return LEVELS.filter((level) => allows(privileges, level));
 }
 
+/** All that a level grants, with the weaker levels. */
+export function privilegesOf(level: LevelName): number {
+  return GRANTS[level];
+}
+
+/** Such as `wx`. */
+export function privilegeLetters(privileges: number): string {
+  return LETTERS.filter(([, needed]) => needed !== 0 && (privileges & needed) === needed)
+    .map(([letter]) => letter)
+    .join('')
+    .replace(/w?azi?/, 'w');
+}
+
 /** A level's name where the privileges are exactly one, and else their letters, such as `=wx`. */
 export function formatPrivileges(privileges: number): string {
-  const letters = (of: number): string =>
-    LETTERS.filter(([, needed]) => needed !== 0 && (of & needed) === needed)
-      .map(([letter]) => letter)
-      .join('')
-      .replace(/w?azi?/, 'w');
-  const own = letters(privileges);
-  return Object.entries(GRANTS).find(([, granted]) => letters(granted) === own)?.[0] ?? `=${own}`;
+  const own = privilegeLetters(privileges);
+  return Object.entries(GRANTS).find(([, granted]) => privilegeLetters(granted) === own)?.[0] ?? `=${own}`;
 }

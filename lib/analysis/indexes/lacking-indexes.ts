@@ -1,0 +1,72 @@
+// Which indexes a search lacks, so that slapd need not read every entry.
+import { supportsIndex } from '@/lib/config/grammars/storage';
+import { type Filter, type FilterItem, formatFilter } from '@/lib/ldap/filter/filter';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { IS_REFERRAL, indexFor, kindNeededBy } from '@/lib/simulator/operations/search/configured-indexes';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
+
+export interface LackingIndex {
+  readonly attribute: AttributeDescription;
+  readonly kind: string;
+}
+
+/** How well a part of a filter narrows a search, once it has the indexes that it lacks. */
+interface Narrowing {
+  /** 0 for not at all, 1 for a class or a value that never varies, 2 for a value that does. */
+  readonly strength: number;
+  readonly lacking: readonly LackingIndex[];
+}
+
+const NOT_AT_ALL: Narrowing = { strength: 0, lacking: [] };
+const COMPUTED = new Set(['entryDN', 'hasSubordinates', 'subschemaSubentry']);
+
+export interface SearchFacts {
+  readonly database: SimulatedDatabase;
+  /** The tests that every logged filter of this kind shares, as text. */
+  readonly constants: ReadonlySet<string>;
+  /** slapd refused it for `size.unchecked`, so what it has is not enough. */
+  readonly wasRefused: boolean;
+}
+
+function itemNarrowing(item: FilterItem, { database, constants }: SearchFacts): Narrowing {
+  const { schema } = database.server;
+  const attribute = schema.describe(item.attribute ?? '');
+  // slapd knows without an index that nothing matches an unknown attribute, and where a DN is.
+  if (item.attribute && (!attribute || (attribute.name === 'entryDN' && item.kind === 'equality')))
+    return { strength: 2, lacking: [] };
+  if (!attribute || item.kind === 'extensible' || COMPUTED.has(attribute.name)) return NOT_AT_ALL;
+  const isClass = attribute.name === 'objectClass';
+  if (isClass && item.kind === 'present') return NOT_AT_ALL;
+  const strength = isClass || item.kind === 'present' || constants.has(formatFilter(item)) ? 1 : 2;
+  if (indexFor(database, item)) return { strength, lacking: [] };
+  const kind = kindNeededBy(item, attribute.type);
+  const plain = schema.describe(attribute.type.name) ?? attribute;
+  return supportsIndex(attribute.type, kind)
+    ? { strength, lacking: [{ attribute: plain, kind }] }
+    : NOT_AT_ALL;
+}
+
+function narrowingOf(filter: Filter, facts: SearchFacts): Narrowing {
+  if (filter.kind === 'not') return NOT_AT_ALL;
+  if (!('filters' in filter)) return itemNarrowing(filter, facts);
+  const parts = filter.filters.map((part) => narrowingOf(part, facts));
+  const strengths = parts.map(({ strength }) => strength);
+  if (filter.kind === 'or') {
+    const strength = strengths.reduce((least, each) => Math.min(least, each), 2);
+    return strength === 0 ? NOT_AT_ALL : { strength, lacking: parts.flatMap(({ lacking }) => lacking) };
+  }
+  const strength = strengths.reduce((most, each) => Math.max(most, each), 0);
+  const best = parts.filter((part) => part.strength === strength);
+  // A class alone is seldom what tells the entries apart.
+  const isServed = strength === 2 && !facts.wasRefused && best.some(({ lacking }) => lacking.length === 0);
+  return {
+    strength,
+    lacking: isServed ? [] : (facts.wasRefused ? parts : best).flatMap(({ lacking }) => lacking),
+  };
+}
+
+/** Undefined if no index can narrow the search. Every search also looks for referrals, by objectClass. */
+export function lackingIndexes(filter: Filter, facts: SearchFacts): LackingIndex[] | undefined {
+  const { strength, lacking } = narrowingOf(filter, facts);
+  return strength === 0 ? undefined : [...lacking, ...narrowingOf(IS_REFERRAL, facts).lacking];
+}

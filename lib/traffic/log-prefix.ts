@@ -1,0 +1,90 @@
+// What loggers put around slapd's words: who wrote the line, and when.
+
+const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
+const DAY_MS = 86_400_000;
+
+/** slapd's own stamp on standard error: hexadecimal seconds, from 2.5 on with a fraction and the thread. */
+const OWN_STAMP = /(?:^|\s)([\da-f]{8})(?:\.[\da-f]{1,8} 0x[\da-f]{1,16})? $/;
+const ONLY_OWN_STAMP = /[\da-f]{8}(?:\.[\da-f]{1,8} 0x[\da-f]{1,16})? conn=/y;
+const ISO_TIME = /(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,]\d{1,9})?(Z|[+-]\d\d:?\d\d)?/;
+const SYSLOG_TIME = /([A-Z][a-z]{2}) {1,2}(\d{1,2}) (\d\d):(\d\d):(\d\d)/;
+const UNIX_TIME = /^(\d{10})\.\d{3,9} /;
+
+const CONTAINER = /^([\w.@-]{1,200}) {1,100}\| |^\[(pod\/[^\]\s]{1,500})\] /;
+/** `host slapd[7]: `, with or without the number, and `host slapd 7 - - ` of RFC 5424. */
+const PROCESS = /(?<!\S)([^\s:]{1,255} [\w./@-]{1,100}(?:\[\d{1,10}\])?): |^<\d{1,3}>1 \S+ (\S+ \S+ \S+) /;
+
+let lastSource = { name: '', ending: '\n' };
+
+/** The process or container that wrote a line whose own words begin at `head`. Empty if the prefix does not tell. */
+export function sourceOf(line: string, head: number): string {
+  ONLY_OWN_STAMP.lastIndex = 0;
+  if (head === 0 || ONLY_OWN_STAMP.test(line)) return '';
+  const { name, ending } = lastSource;
+  // Most lines come from the same process as the one before.
+  if (head >= ending.length && line.startsWith(ending, head - ending.length)) return name;
+  const prefix = line.slice(0, head);
+  const container = CONTAINER.exec(prefix);
+  if (container) return container[1] ?? container[2] ?? '';
+  const process = PROCESS.exec(prefix);
+  const source = process?.[1] ?? process?.[2] ?? '';
+  if (process?.[1]) lastSource = { name: source, ending: ` ${source}: ` };
+  return source;
+}
+
+/** syslog leaves out the year, so it is the latest that does not lie ahead. */
+function syslogTime([, month = '', ...numbers]: RegExpExecArray): number {
+  const index = MONTHS.indexOf(month) / 3;
+  const now = new Date();
+  const inYear = (year: number): number => Date.UTC(year, index, ...numbers.map(Number));
+  if (!Number.isInteger(index)) return NaN;
+  const time = inYear(now.getUTCFullYear());
+  return time > now.getTime() + 2 * DAY_MS ? inYear(now.getUTCFullYear() - 1) : time;
+}
+
+let lastTime = { text: '', time: NaN };
+
+function remembering(text: string, read: () => number): number {
+  if (text !== lastTime.text) lastTime = { text, time: read() };
+  return lastTime.time;
+}
+
+function readTime(prefix: string): number {
+  const iso = ISO_TIME.exec(prefix);
+  if (iso) {
+    const text = `${iso[1]}T${iso[2]}${iso[3] ?? 'Z'}`;
+    return remembering(text, () => Date.parse(text));
+  }
+  const own = OWN_STAMP.exec(prefix)?.[1];
+  if (own) return parseInt(own, 16) * 1000;
+  const syslog = SYSLOG_TIME.exec(prefix);
+  if (syslog) return remembering(syslog[0], () => syslogTime(syslog));
+  return Number(UNIX_TIME.exec(prefix)?.[1]) * 1000;
+}
+
+/** In milliseconds since 1970, to the second. A time without a zone is taken as UTC. */
+export function timeOf(prefix: string): number | undefined {
+  const time = readTime(prefix);
+  return time >= 0 ? time : undefined;
+}
+
+function textIn(record: Readonly<Record<string, unknown>>, ...names: string[]): string | undefined {
+  return names.map((name) => record[name]).find((value) => typeof value === 'string');
+}
+
+/** A line of Docker's log file or of `journalctl -o json`, as syslog would have written it. */
+export function fromJsonLine(line: string): string {
+  let record: Record<string, unknown>;
+  try {
+    record = JSON.parse(line) as Record<string, unknown>;
+  } catch {
+    return '';
+  }
+  const microseconds = textIn(record, '__REALTIME_TIMESTAMP');
+  const time = microseconds ? `${microseconds.slice(0, -6)}.000` : textIn(record, 'time', '@timestamp');
+  const host = textIn(record, '_HOSTNAME', 'hostname', 'host');
+  const number = textIn(record, '_PID');
+  const process =
+    host && `${host} ${textIn(record, 'CONTAINER_ID') ?? 'slapd'}${number ? `[${number}]` : ''}:`;
+  return [time, process, textIn(record, 'log', 'MESSAGE', 'message')?.trimEnd()].filter(Boolean).join(' ');
+}

@@ -1,0 +1,220 @@
+// Turns the lines of a stats log into the requests of a digest.
+import { detached } from '@/lib/base/detached';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
+import type { DigestBuilder } from './digest';
+import type { LoggedConnection, RequestKind, TrafficRequest } from './digest-schema';
+import { fromJsonLine, timeOf } from './log-prefix';
+import { searchableFilter } from './logged-filter';
+import {
+  type Addresses,
+  type Client,
+  type LoggedRequest,
+  MAX_LINES_LATE,
+  RequestReader,
+} from './request-reader';
+import { messagesIn, readStatsLine } from './stats-line';
+
+export const START_TLS_OID = '1.3.6.1.4.1.1466.20037';
+const OPENING_BRACE = 0x7b;
+/** A shorter one cannot hold a message that was cut, however many bytes its characters take. */
+const LONG_LINE = 1000;
+
+/** What one request of a connection says about the next. */
+interface Memory {
+  lastSearch: { readonly dn: string; readonly filter: string; readonly entries: number } | undefined;
+  /** StartTLS and the first steps of a SASL bind count for whoever the client turns out to be. */
+  preludes: LoggedRequest[] | undefined;
+  client: Client | undefined;
+  connection: LoggedConnection | undefined;
+}
+
+/** `IP=10.0.0.7:41124` becomes `10.0.0.7`. */
+function addressOf(peername: string): string {
+  return peername.startsWith('IP=')
+    ? peername.slice(3, peername.lastIndexOf(':'))
+    : peername.replace(/^PATH=/, '');
+}
+
+export function loggedConnectionOf(client: Client): LoggedConnection {
+  const { addresses, tlsSsf, saslSsf, boundSsf, bindMethod, mechanism, saslUser: user } = client;
+  const isSocket = addresses.peername?.startsWith('PATH=');
+  return {
+    address: addresses.peername && addressOf(addresses.peername),
+    listener: addresses.sockname,
+    // The bind's line shows the strength also where the line on TLS is missing.
+    tlsSsf: tlsSsf || (addresses.peername && !isSocket && !saslSsf && boundSsf) || undefined,
+    saslSsf: saslSsf || undefined,
+    bind: bindMethod ?? (client.boundDn === '' ? 'none' : undefined),
+    sasl: mechanism && user ? { mechanism, user } : undefined,
+  };
+}
+
+function isPrelude({ oid, result }: LoggedRequest): boolean {
+  return oid === START_TLS_OID || result?.code === RESULT.saslBindInProgress;
+}
+
+function identityOf({
+  kind,
+  dn,
+  isSasl,
+  bound,
+  result,
+  client,
+  proxiedDn,
+}: LoggedRequest): string | undefined {
+  if (kind !== 'bind') return proxiedDn ?? client.boundDn;
+  // A bind that succeeds without a password leaves the client anonymous.
+  return bound?.boundDn ?? (isSasl || result?.code === RESULT.success ? '' : dn);
+}
+
+/** Pages are the same search again and again. A client may look single entries up between them. */
+function pageBefore(memory: Memory, { dn = '', filter = '', result }: LoggedRequest): number | undefined {
+  const last = memory.lastSearch;
+  const entries = result?.entries ?? 0;
+  const isSame = last?.filter === filter && last.dn === dn;
+  const goesOn = result?.code === RESULT.success && entries > 0;
+  if (isSame && goesOn && entries === last.entries) return entries;
+  if (isSame) memory.lastSearch = undefined;
+  if (isSame && entries <= last.entries) return last.entries;
+  if (goesOn && entries > 1) memory.lastSearch = { dn: detached(dn), filter: detached(filter), entries };
+  return undefined;
+}
+
+export class StatsLogReader {
+  private readonly requests = new RequestReader((request) => this.take(request));
+  private readonly memories = new WeakMap<Addresses, Memory>();
+  /** Requests that wait for a late line about their client. */
+  private waiting: LoggedRequest[] = [];
+  /** Later requests of these wait too, so that each connection's stay in order. */
+  private waitingConnections = new Set<Addresses>();
+  private readonly withPreludes = new Set<Memory>();
+  private lineNumber = 0;
+
+  constructor(private readonly digest: DigestBuilder) {}
+
+  line(given: string): void {
+    const text = given.charCodeAt(0) === OPENING_BRACE ? fromJsonLine(given) : given;
+    if (text.length < LONG_LINE) this.message(text);
+    else for (const message of messagesIn(text)) this.message(message);
+  }
+
+  private message(text: string): void {
+    const { lines } = this.digest;
+    const line = readStatsLine(text);
+    if (!line) return void lines.skipped++;
+    lines.used++;
+    const request = this.requests.read(line, ++this.lineNumber);
+    if (request) this.take(request);
+    if (this.lineNumber % MAX_LINES_LATE === 0) this.release(this.lineNumber - MAX_LINES_LATE);
+  }
+
+  /** A file's last line, which has no line break. A list or a number in it may have been cut. */
+  lastLine(text: string): void {
+    const mayBeCut = / (?:SRCH|MOD) attr=[^"]*$| RESULT (?!.* text=)/.test(text);
+    if (mayBeCut) this.digest.lines.incomplete++;
+    else this.line(text);
+  }
+
+  end(): void {
+    this.requests.end();
+    this.release(Infinity);
+  }
+
+  private take(request: LoggedRequest): void {
+    const { addresses, boundDn } = request.client;
+    const mustWait =
+      addresses.peername === undefined ||
+      (boundDn === undefined && request.kind !== 'bind') ||
+      (this.waitingConnections.size > 0 && this.waitingConnections.has(addresses));
+    if (!mustWait) return this.add(request);
+    this.waiting.push(request);
+    this.waitingConnections.add(addresses);
+  }
+
+  private release(before: number): void {
+    const isDue = ({ lines }: LoggedRequest): boolean => (lines.at(-1) ?? 0) < before;
+    const due = this.waiting.filter(isDue);
+    this.waiting = this.waiting.filter((request) => !isDue(request));
+    this.waitingConnections = new Set(this.waiting.map(({ client }) => client.addresses));
+    for (const request of due) this.add(request);
+    for (const memory of this.withPreludes)
+      if (
+        memory.preludes?.every((each) => isDue(each) && !this.waitingConnections.has(each.client.addresses))
+      )
+        this.addPreludes(memory);
+  }
+
+  private memoryOf({ addresses }: Client): Memory {
+    let memory = this.memories.get(addresses);
+    if (!memory) {
+      memory = { lastSearch: undefined, preludes: undefined, client: undefined, connection: undefined };
+      this.memories.set(addresses, memory);
+    }
+    return memory;
+  }
+
+  private addPreludes(memory: Memory, next?: LoggedRequest): void {
+    for (const prelude of memory.preludes ?? []) this.send(prelude, memory, identityOf(next ?? prelude));
+    memory.preludes = undefined;
+    this.withPreludes.delete(memory);
+  }
+
+  private add(request: LoggedRequest): void {
+    const { kind, dn, oid, result, lines } = request;
+    const hasStart = kind !== undefined && (dn !== undefined || oid !== undefined);
+    if (!hasStart || !result || (kind === 'search' && request.filter === undefined)) {
+      this.digest.lines.used -= lines.length;
+      this.digest.lines.incomplete += lines.length;
+    }
+    if (!hasStart) return;
+    const memory = this.memoryOf(request.client);
+    if (isPrelude(request)) {
+      (memory.preludes ??= []).push(request);
+      this.withPreludes.add(memory);
+      return;
+    }
+    if (memory.preludes) this.addPreludes(memory, request);
+    this.send(request, memory, identityOf(request));
+  }
+
+  private connectionOf({ kind, isSasl, bound, client }: LoggedRequest, memory: Memory): LoggedConnection {
+    if (kind === 'bind' && !bound)
+      return { ...loggedConnectionOf(client), bind: isSasl ? 'sasl' : 'simple', sasl: undefined };
+    const sender = bound ?? client;
+    if (memory.client !== sender || !memory.connection)
+      [memory.client, memory.connection] = [sender, loggedConnectionOf(sender)];
+    return memory.connection;
+  }
+
+  private send(request: LoggedRequest, memory: Memory, as: string | undefined): void {
+    const { result, client, proxiedDn, attributes } = request;
+    const kind = request.kind as RequestKind;
+    const isSearch = kind === 'search';
+    const filter = request.filter && searchableFilter(request.filter);
+    // Without a result, the log may have ended between the filter and the attributes.
+    const mayLackAttributes =
+      request.isListCut || (!result && attributes.length === 0 && (isSearch || kind === 'modify'));
+    const isProxied = proxiedDn !== undefined;
+    const sent: TrafficRequest = {
+      conn: request.conn,
+      op: request.op,
+      kind,
+      as: isProxied && client.boundDn === undefined ? undefined : as,
+      realDn: isProxied ? client.boundDn : undefined,
+      connection: this.connectionOf(request, memory),
+      dn: request.dn ?? '',
+      scope: request.scope,
+      deref: request.deref,
+      filter,
+      attributes: attributes as string[],
+      oid: kind === 'extended' ? request.oid : undefined,
+      result: result?.code,
+      entries: result?.entries,
+      afterPageOf: isSearch ? pageBefore(memory, request) : undefined,
+      lacks: isSearch && !filter ? 'filter' : mayLackAttributes ? 'attributes' : undefined,
+      time: timeOf(request.prefix),
+      seconds: result?.seconds,
+    };
+    this.digest.add(sent);
+  }
+}
