@@ -42,7 +42,7 @@ export interface RuleWords {
 /** A DN in quotes is what administrators are used to. */
 function quoted(word: string, quote: (word: string) => string | undefined): string {
   const text = quote(word) ?? word;
-  return text === word ? word.replace(/^((?:dn|filter|group|set)[^=]*=)(.*)$/is, '$1"$2"') : text;
+  return text === word ? word.replace(/^((?:dn|filter|group|set)\b[^=]*=)(.*)$/is, '$1"$2"') : text;
 }
 
 function ruleParts({ target, clauses }: RuleWords, quote: (word: string) => string | undefined): string[] {

@@ -25,6 +25,8 @@ export class ClientTally {
   readonly addresses = new Map<string, number>();
   readonly times: TimeCounts = new Map();
   readonly shapes = new Map<string, ShapeTally>();
+  /** The last few, which are quicker to compare with than a key is to make. */
+  readonly recentShapes: ShapeTally[] = [];
 
   constructor(readonly identity: Identity) {}
 
@@ -68,7 +70,14 @@ export class ClientTally {
       fromOtherAddresses: addresses.reduce((rest, { count }) => rest - count, requests),
       unprotectedPasswords,
       timeline: timeline.series(this.times),
-      shapes: [...this.shapes.values()].map((shape) => shape.finish()).sort(byCount),
+      shapes: [...this.shapes.values()]
+        .map((shape) => shape.finish())
+        .map((shape) =>
+          identity.type === 'account' && shape.kind === 'bind' && shape.target
+            ? { ...shape, target: identity.dn }
+            : shape,
+        )
+        .sort(byCount),
     };
   }
 }

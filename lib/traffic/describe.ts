@@ -1,9 +1,9 @@
 // Kinds of request in words.
 import { countOf } from '@/lib/base/plural';
 import { listed, shortened } from '@/lib/base/sentence';
+import { START_TLS, WHO_AM_I } from '@/lib/ldap/oids';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { RequestShape } from './digest-schema';
-import { START_TLS_OID } from './stats-log';
 
 const NO_ERRORS: readonly number[] = [
   RESULT.success,
@@ -12,11 +12,9 @@ const NO_ERRORS: readonly number[] = [
   RESULT.saslBindInProgress,
 ];
 
-export const WHO_AM_I_OID = '1.3.6.1.4.1.4203.1.11.3';
-
 const EXTENDED_NAMES: Readonly<Record<string, string>> = {
-  [START_TLS_OID]: 'StartTLS',
-  [WHO_AM_I_OID]: 'Who am I',
+  [START_TLS]: 'StartTLS',
+  [WHO_AM_I]: 'Who am I',
   '1.3.6.1.1.8': 'Cancel',
 };
 

@@ -9,7 +9,7 @@ import type { LoggedConnection, Sample, Traffic, TrafficRequest } from './digest
 import { type DigestLimits, STORED_LIMITS } from './limits';
 import { VARIES, filterShape } from './logged-filter';
 import { filterWithoutSecrets, valuesWithoutSecrets } from './mask';
-import { type KnownConnection, SampleBudget, ShapeTally } from './shape-tally';
+import { type KnownConnection, SampleBudget, type ShapeFacts, ShapeTally, copy } from './shape-tally';
 import { isSocket } from './simulated-connection';
 import { Timeline } from './timeline';
 
@@ -25,16 +25,22 @@ const LOGINS_HELD = 500;
 /** So that one client with ever new requests leaves room for the others. */
 const SHARE_OF_ONE_CLIENT = 0.4;
 const MAX_KNOWN_CONNECTIONS = 50_000;
+const MAX_ALIKE = 20;
+const RECENT_SHAPES = 6;
 
 const UNIT = /^(?:dc|ou|o|c|l|st)=|^cn=(?:config|monitor|subschema|accesslog)$/i;
+const HAS_PERSON = /(?:uid|mail)=/i;
 const PERSON = /(^|,)(uid|mail)=[^,]*/gi;
+
+const withoutPeople = (dn: string): string =>
+  HAS_PERSON.test(dn) ? dn.replace(PERSON, `$1$2=${VARIES}`) : dn;
 
 /** An entry's own name varies, unless it is a unit. So does a person's name anywhere in a DN. */
 function targetShape(dn: string, namesEntry: boolean): string {
-  if (!namesEntry || dn === '' || UNIT.test(dn)) return dn.replace(PERSON, `$1$2=${VARIES}`);
+  if (!namesEntry || dn === '' || UNIT.test(dn)) return withoutPeople(dn);
   const comma = dn.indexOf(',');
   const equals = dn.indexOf('=');
-  const rest = comma < 0 ? '' : dn.slice(comma).replace(PERSON, `$1$2=${VARIES}`);
+  const rest = comma < 0 ? '' : withoutPeople(dn.slice(comma));
   return `${dn.slice(0, comma < 0 || equals < comma ? equals + 1 : 0)}${VARIES}${rest}`;
 }
 
@@ -49,6 +55,40 @@ function sendsPasswordUnprotected({ kind, dn, connection }: TrafficRequest): boo
   return !!address && !isSocket(address) && !tlsSsf && !saslSsf;
 }
 
+function hasShape(
+  request: TrafficRequest,
+  target: string,
+  filter: string | undefined,
+  shape: ShapeFacts,
+): boolean {
+  const { kind, scope, deref = 'never', oid, attributes } = request;
+  return (
+    kind === shape.kind &&
+    scope === shape.scope &&
+    deref === (shape.deref ?? 'never') &&
+    oid === shape.oid &&
+    target === shape.target &&
+    filter === shape.filter &&
+    attributes.length === shape.attributes.length &&
+    attributes.every((name, at) => name === shape.attributes[at])
+  );
+}
+
+function isSameRoute(a: LoggedConnection, b: LoggedConnection): boolean {
+  return a.bind === b.bind && a.tlsSsf === b.tlsSsf && a.saslSsf === b.saslSsf && a.listener === b.listener;
+}
+
+function copyOfConnection({
+  address,
+  listener,
+  tlsSsf,
+  saslSsf,
+  bind,
+  sasl,
+}: LoggedConnection): LoggedConnection {
+  return { address: copy(address), listener, tlsSsf, saslSsf, bind, sasl: sasl && structuredClone(sasl) };
+}
+
 export class DigestBuilder {
   readonly lines = { used: 0, skipped: 0, incomplete: 0 };
   private readonly notes = new Set<string>();
@@ -57,7 +97,7 @@ export class DigestBuilder {
   private readonly budget: SampleBudget;
   private readonly clients: Clients;
   private readonly timeline = new Timeline();
-  private readonly connections = new Map<string, KnownConnection>();
+  private readonly connections = new Map<string | undefined, KnownConnection[]>();
   private connectionCount = 0;
   private readonly logins: TrafficRequest[] = [];
   private requests = 0;
@@ -78,7 +118,9 @@ export class DigestBuilder {
   add(request: TrafficRequest): void {
     this.requests++;
     if (!isLogin(request) || !request.as || this.clients.hasAccount(request.as)) return this.count(request);
-    if (this.logins.push(request) === 2 * LOGINS_HELD)
+    // While it waits, it must not keep its piece of the log in memory.
+    const held = { ...request, as: copy(request.as), dn: detached(request.dn), oid: copy(request.oid) };
+    if (this.logins.push(held) === 2 * LOGINS_HELD)
       for (const login of this.logins.splice(0, LOGINS_HELD)) this.count(login);
   }
 
@@ -111,15 +153,18 @@ export class DigestBuilder {
 
   private count(given: TrafficRequest): void {
     const filter = given.filter && filterShape(given.filter);
-    const mayHoldSecret = (filter && this.holdsSecret(filter)) || (given.value ?? given.change) !== undefined;
+    const known = this.known(given.connection);
+    const { address } = known.connection;
+    const client = this.clients.of(given.realDn ?? given.as, address, isLogin(given));
+    const shape = this.shapeOf(client, given, filter);
+    // The shape's own copy of the filter is found faster.
+    const mayHoldSecret =
+      (filter && this.holdsSecret(shape?.facts.filter ?? filter)) ||
+      (given.value ?? given.change) !== undefined;
     const request = mayHoldSecret
       ? { ...given, ...valuesWithoutSecrets(given, given.attributes, this.isSecret) }
       : given;
     if (request.lacks === 'secret') this.secrets++;
-    const known = this.known(request.connection);
-    const { address } = known.connection;
-    const client = this.clients.of(request.realDn ?? request.as, address, isLogin(request));
-    const shape = this.shapeOf(client, request, filter);
     if (shape) {
       client.requests++;
       if (address !== undefined) client.countAddress(address);
@@ -131,25 +176,22 @@ export class DigestBuilder {
   }
 
   private known(connection: LoggedConnection): KnownConnection {
-    const { address, listener, tlsSsf, saslSsf, bind, sasl } = connection;
-    const key = `${address} ${listener} ${tlsSsf} ${saslSsf} ${bind} ${sasl && `${sasl.mechanism} ${sasl.user}`}`;
-    let known = this.connections.get(key);
-    if (known) return known;
+    const { address, sasl } = connection;
+    const key = sasl ? `${address} ${sasl.mechanism} ${sasl.user}` : address;
+    const alike = this.connections.get(key) ?? [];
+    for (const known of alike) if (isSameRoute(known.connection, connection)) return known;
     if (this.connections.size >= MAX_KNOWN_CONNECTIONS) this.connections.clear();
-    known = { number: this.connectionCount++, connection: structuredClone(connection) };
-    this.connections.set(detached(key), known);
+    const known = { number: this.connectionCount++, connection: copyOfConnection(connection) };
+    this.connections.set(copy(key), [...alike.slice(-MAX_ALIKE), known]);
     return known;
   }
 
   private shapeOf(client: ClientTally, request: TrafficRequest, filter?: string): ShapeTally | undefined {
     const { kind, scope, deref, attributes, oid } = request;
     const target = targetShape(request.dn, scope === undefined || scope === 'base');
+    for (const recent of client.recentShapes)
+      if (hasShape(request, target, filter, recent.facts)) return recent;
     const key = `${kind} ${scope} ${deref} ${oid} ${attributes.join(' ')}\n${target}\n${filter}`;
-    let shape = client.shapes.get(key);
-    if (shape) return shape;
-    if (this.shapes >= this.limits.shapes || client.shapes.size >= this.limits.shapes * SHARE_OF_ONE_CLIENT)
-      return undefined;
-    this.shapes++;
     const facts = {
       kind,
       target,
@@ -159,7 +201,17 @@ export class DigestBuilder {
       attributes,
       oid,
     };
-    client.shapes.set(detached(key), (shape = new ShapeTally(structuredClone(facts))));
+    const shape = client.shapes.get(key) ?? this.newShape(client, key, facts);
+    if (shape && client.recentShapes.unshift(shape) > RECENT_SHAPES) client.recentShapes.pop();
+    return shape;
+  }
+
+  private newShape(client: ClientTally, key: string, facts: ShapeFacts): ShapeTally | undefined {
+    if (this.shapes >= this.limits.shapes || client.shapes.size >= this.limits.shapes * SHARE_OF_ONE_CLIENT)
+      return undefined;
+    this.shapes++;
+    const shape = new ShapeTally(structuredClone(facts));
+    client.shapes.set(detached(key), shape);
     return shape;
   }
 }

@@ -1,5 +1,7 @@
 /** slapd cuts its own messages at 4,096 bytes. A longer line is skipped. */
 export const MAX_LINE_LENGTH = 65_536;
+/** In an accesslog that was exported without folding, one line holds a whole photo. */
+export const MAX_LDIF_LINE_LENGTH = 20_000_000;
 
 /** How much of a log a digest keeps. There is no limit on the number of lines. */
 export interface DigestLimits {

@@ -1,4 +1,5 @@
 // What loggers put around slapd's words: who wrote the line, and when.
+import { detached } from '@/lib/base/detached';
 
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
 const DAY_MS = 86_400_000;
@@ -7,6 +8,7 @@ const DAY_MS = 86_400_000;
 const OWN_STAMP = /(?:^|\s)([\da-f]{8})(?:\.[\da-f]{1,8} 0x[\da-f]{1,16})? $/;
 const ONLY_OWN_STAMP = /[\da-f]{8}(?:\.[\da-f]{1,8} 0x[\da-f]{1,16})? conn=/y;
 const ISO_TIME = /(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,]\d{1,9})?(Z|[+-]\d\d:?\d\d)?/;
+const ISO_LENGTH = '2000-01-01T00:00:00'.length;
 const SYSLOG_TIME = /([A-Z][a-z]{2}) {1,2}(\d{1,2}) (\d\d):(\d\d):(\d\d)/;
 const UNIX_TIME = /^(\d{10})\.\d{3,9} /;
 
@@ -18,17 +20,17 @@ let lastSource = { name: '', ending: '\n' };
 
 /** The process or container that wrote a line whose own words begin at `head`. Empty if the prefix does not tell. */
 export function sourceOf(line: string, head: number): string {
+  const { name, ending } = lastSource;
+  // Most lines come from the same process as the one before. `startsWith` is several times slower.
+  if (line.substring(head - ending.length, head) === ending) return name;
   ONLY_OWN_STAMP.lastIndex = 0;
   if (head === 0 || ONLY_OWN_STAMP.test(line)) return '';
-  const { name, ending } = lastSource;
-  // Most lines come from the same process as the one before.
-  if (head >= ending.length && line.startsWith(ending, head - ending.length)) return name;
   const prefix = line.slice(0, head);
   const container = CONTAINER.exec(prefix);
   if (container) return container[1] ?? container[2] ?? '';
   const process = PROCESS.exec(prefix);
   const source = process?.[1] ?? process?.[2] ?? '';
-  if (process?.[1]) lastSource = { name: source, ending: ` ${source}: ` };
+  if (process?.[1]) lastSource = { name: detached(source), ending: detached(` ${source}: `) };
   return source;
 }
 
@@ -42,23 +44,36 @@ function syslogTime([, month = '', ...numbers]: RegExpExecArray): number {
   return time > now.getTime() + 2 * DAY_MS ? inYear(now.getUTCFullYear() - 1) : time;
 }
 
-let lastTime = { text: '', time: NaN };
+/** The last prefix that was read: its start up to the minutes, and its zone. Most lines share them. */
+let last = { start: '\n', zone: '', zoneAt: 0, time: NaN };
 
-function remembering(text: string, read: () => number): number {
-  if (text !== lastTime.text) lastTime = { text, time: read() };
-  return lastTime.time;
+const secondsAt = (text: string, at: number): number => Number(text.slice(at, at + 2)) * 1000;
+
+function remember(time: number, start: string, zone = '', zoneAt = 0): number {
+  last = {
+    start: detached(start.slice(0, -2)),
+    zone,
+    zoneAt,
+    time: time - secondsAt(start, start.length - 2),
+  };
+  return time;
 }
 
 function readTime(prefix: string): number {
+  const { start, zone, zoneAt } = last;
+  if (prefix.slice(0, start.length) === start && prefix.slice(zoneAt, zoneAt + zone.length) === zone)
+    return last.time + secondsAt(prefix, start.length);
   const iso = ISO_TIME.exec(prefix);
   if (iso) {
-    const text = `${iso[1]}T${iso[2]}${iso[3] ?? 'Z'}`;
-    return remembering(text, () => Date.parse(text));
+    const { 0: whole, 1: day, 2: clock, 3: ownZone = '', index } = iso;
+    const time = Date.parse(`${day}T${clock}${ownZone || 'Z'}`);
+    const at = index + whole.length - ownZone.length;
+    return remember(time, prefix.slice(0, index + ISO_LENGTH), ownZone || prefix.charAt(at), at);
   }
   const own = OWN_STAMP.exec(prefix)?.[1];
   if (own) return parseInt(own, 16) * 1000;
   const syslog = SYSLOG_TIME.exec(prefix);
-  if (syslog) return remembering(syslog[0], () => syslogTime(syslog));
+  if (syslog) return remember(syslogTime(syslog), prefix.slice(0, syslog.index + syslog[0].length));
   return Number(UNIX_TIME.exec(prefix)?.[1]) * 1000;
 }
 

@@ -2,6 +2,7 @@
 import { maskTypedSecrets, mayBeSecret } from '@/lib/ldap/ldif/typed-secrets';
 import { type SecretTest, findSecretAssertions, maskSecretValues } from '@/lib/ldap/secret-values';
 import type { RequestShape, Sample, Traffic } from './digest-schema';
+import { filterShape } from './logged-filter';
 
 type Values = Pick<Sample, 'filter' | 'lacks' | 'value' | 'change'>;
 
@@ -39,6 +40,7 @@ function withShapes(traffic: Traffic, change: (shape: RequestShape) => RequestSh
 export function withoutSecrets(traffic: Traffic, isSecret: SecretTest = mayBeSecret): Traffic {
   return withShapes(traffic, (shape) => ({
     ...shape,
+    filter: shape.filter && filterShape(shape.filter),
     samples: shape.samples.map((sample) => ({
       ...sample,
       ...valuesWithoutSecrets(sample, shape.attributes, isSecret),

@@ -3,7 +3,7 @@ import { countOf } from '@/lib/base/plural';
 import { AccesslogReader, isAccesslogStart } from './accesslog';
 import { DigestBuilder, type DigestOptions } from './digest';
 import type { Traffic } from './digest-schema';
-import { MAX_LINE_LENGTH } from './limits';
+import { MAX_LINE_LENGTH, MAX_LDIF_LINE_LENGTH } from './limits';
 import { fromJsonLine, timeOf } from './log-prefix';
 import { type LogFile, textOf } from './log-text';
 import { readStatsLine } from './stats-line';
@@ -60,7 +60,10 @@ class LineSplitter {
   private rest = '';
   private isDropping = false;
 
-  constructor(private readonly reader: LineReader) {}
+  constructor(
+    private readonly reader: LineReader,
+    readonly maxLength: number,
+  ) {}
 
   push(text: string): void {
     let start = 0;
@@ -69,7 +72,7 @@ class LineSplitter {
       start = end + 1;
     }
     this.rest = start === 0 ? this.rest + text : text.slice(start);
-    if (this.rest.length > MAX_LINE_LENGTH) [this.rest, this.isDropping] = ['', true];
+    if (this.rest.length > this.maxLength) [this.rest, this.isDropping] = ['', true];
   }
 
   /** A last line without its line break may have been cut anywhere. */
@@ -79,7 +82,7 @@ class LineSplitter {
   }
 
   private emit(line: string): void {
-    if (this.isDropping || line.length > MAX_LINE_LENGTH) this.overlong++;
+    if (this.isDropping || line.length > this.maxLength) this.overlong++;
     else this.reader.line(line.charCodeAt(line.length - 1) === CARRIAGE_RETURN ? line.slice(0, -1) : line);
     this.isDropping = false;
   }
@@ -101,7 +104,10 @@ export async function readLogs(files: readonly LogFile[], options: ReadOptions =
       onDamage: () => digest.note(`${file.name} is damaged or cut short. It was read as far as it unpacks.`),
     })) {
       if (!lines && isAccesslogStart(text)) accesslog = new AccesslogReader(digest);
-      (lines ??= new LineSplitter(accesslog ?? stats)).push(text);
+      (lines ??= new LineSplitter(
+        accesslog ?? stats,
+        accesslog ? MAX_LDIF_LINE_LENGTH : MAX_LINE_LENGTH,
+      )).push(text);
     }
     const last = lines?.end();
     if (last && accesslog) accesslog.line(last);
@@ -110,7 +116,7 @@ export async function readLogs(files: readonly LogFile[], options: ReadOptions =
     if (lines?.overlong) {
       digest.lines.skipped += lines.overlong;
       digest.note(
-        `${file.name} has ${countOf(lines.overlong, 'line')} of over ${countOf(MAX_LINE_LENGTH, 'character')}, which were skipped.`,
+        `${file.name} has ${countOf(lines.overlong, 'line')} of over ${countOf(lines.maxLength, 'character')}, which were skipped.`,
       );
     }
     if (files.length > 1 && digest.lines.used + digest.lines.incomplete === usedBefore)

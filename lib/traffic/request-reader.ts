@@ -126,6 +126,8 @@ export class RequestReader {
   /** Closed connections that still await a line. */
   private closing: [Map<number, Connection>, number, Connection][] = [];
   private count = 0;
+  private last: { source: string; connections: Map<number, Connection> } | undefined;
+  private sockname = '';
 
   /** `onUnanswered` gets each request whose result never comes. */
   constructor(private readonly onUnanswered?: (request: LoggedRequest) => void) {}
@@ -139,7 +141,9 @@ export class RequestReader {
     switch (event.type) {
       case 'accept':
         client.addresses.peername = detached(event.peername);
-        client.addresses.sockname = detached(event.sockname);
+        // One shared string compares much faster than equal ones.
+        if (event.sockname !== this.sockname) this.sockname = detached(event.sockname);
+        client.addresses.sockname = this.sockname;
         return undefined;
       case 'tls':
         connection.client = { ...client, tlsSsf: event.ssf };
@@ -195,8 +199,10 @@ export class RequestReader {
   }
 
   private connectionsOf(source: string): Map<number, Connection> {
+    if (this.last?.source === source) return this.last.connections;
     let connections = this.sources.get(source);
     if (!connections) this.sources.set(detached(source), (connections = new Map<number, Connection>()));
+    this.last = { source, connections };
     return connections;
   }
 
@@ -205,7 +211,10 @@ export class RequestReader {
     line: StatsLine,
     lineNumber: number,
   ): Connection {
-    if ((this.closing[0]?.[2].closedAt ?? Infinity) < lineNumber - 2 * MAX_LINES_LATE)
+    if (
+      this.closing.length > 0 &&
+      (this.closing[0]?.[2].closedAt ?? Infinity) < lineNumber - 2 * MAX_LINES_LATE
+    )
       this.forgetClosed(lineNumber - MAX_LINES_LATE);
     let connection = connections.get(line.conn);
     if (!connection || beginsAnew(connection, line)) {

@@ -38,7 +38,7 @@ export interface KnownConnection {
   readonly connection: LoggedConnection;
 }
 
-const copy = (text: string | undefined): string | undefined => text && detached(text);
+export const copy = (text: string | undefined): string | undefined => text && detached(text);
 
 function sampleOf(request: TrafficRequest, connection: LoggedConnection): Sample {
   const { result, entries, lacks, pageSize } = request;
@@ -66,6 +66,10 @@ function sampleKey(request: TrafficRequest, connection: number): string {
   return isPlain ? key : `${key}\n${JSON.stringify([realDn, lacks, pageSize, value, change])}`;
 }
 
+function mainValueOf({ dn, filter }: Pick<TrafficRequest, 'dn' | 'filter'>): string {
+  return filter ?? dn;
+}
+
 export class ShapeTally {
   count = 0;
   private entries = 0;
@@ -75,6 +79,8 @@ export class ShapeTally {
   private readonly results = new Map<number, number>();
   /** The first values stay, so that each one's count is exact. */
   private readonly samples = new Map<string, Sample>();
+  /** Most requests of a long log have no sample, which this tells without making their key. */
+  private readonly values = new Set<string>();
   private readonly cases = new Map<number, number>();
 
   constructor(readonly facts: ShapeFacts) {}
@@ -90,8 +96,9 @@ export class ShapeTally {
       this.seconds += seconds;
       this.slowest = Math.max(this.slowest, seconds);
     }
-    const key = sampleKey(request, known.number);
-    const sample = this.samples.get(key) ?? this.admit(key, request, known, budget);
+    const mayBeKept = this.values.has(mainValueOf(request));
+    const sample =
+      (mayBeKept && this.samples.get(sampleKey(request, known.number))) || this.admit(request, known, budget);
     if (!sample) return undefined;
     sample.count++;
     sample.afterPageOf ??= afterPageOf;
@@ -124,7 +131,6 @@ export class ShapeTally {
   }
 
   private admit(
-    key: string,
     request: TrafficRequest,
     { number, connection }: KnownConnection,
     budget: SampleBudget,
@@ -133,10 +139,12 @@ export class ShapeTally {
     const inCase = this.cases.get(ownCase) ?? 0;
     const isRare = inCase < SAMPLES_PER_CASE && (inCase > 0 || this.cases.size < MAX_CASES);
     if (!isRare && this.samples.size >= budget.limits.samplesPerShape) return undefined;
+    const key = sampleKey(request, number);
     if (!budget.take(key.length, isRare)) return undefined;
     if (isRare) this.cases.set(ownCase, inCase + 1);
     const sample = sampleOf(request, connection);
     this.samples.set(detached(key), sample);
+    this.values.add(mainValueOf(sample));
     return sample;
   }
 }

@@ -2,6 +2,7 @@
 import { detached } from '@/lib/base/detached';
 import { DEREF_MODES, type DerefMode } from '@/lib/ldap/dataset/aliases';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
+import { PASSWORD_MODIFY } from '@/lib/ldap/oids';
 import { toBytes } from '@/lib/ldap/value';
 import type { RequestKind } from './digest-schema';
 import { sourceOf } from './log-prefix';
@@ -61,9 +62,10 @@ export interface StatsLine {
   readonly event: StatsEvent;
 }
 
-const HEAD = /\bconn=(\d{1,15}) (?:op=(-?\d{1,15})|fd=\d{1,10}) /;
+const HEAD = /\bconn=\d{1,15} (?:op=-?\d{1,15}|fd=\d{1,10}) /g;
+const MINUS = 0x2d;
+const ZERO = 0x30;
 const SCOPES: readonly Scope[] = ['base', 'one', 'sub', 'children'];
-export const PASSWORD_MODIFY_OID = '1.3.6.1.4.1.4203.1.11.1';
 /** slapd cuts a message at 4,095 bytes, and 2.4 counts its time stamp among them. */
 const CUT_FROM = 4020;
 const MAX_REMEMBERED_LISTS = 1000;
@@ -74,7 +76,7 @@ const KIND_BY_WORD: Readonly<Record<string, RequestKind>> = {
   MOD: 'modify',
   MODRDN: 'rename',
 };
-const KIND_BY_TAG: Readonly<Record<string, RequestKind>> = {
+const KIND_BY_TAG: Readonly<Record<number, RequestKind>> = {
   97: 'bind',
   101: 'search',
   103: 'modify',
@@ -83,6 +85,14 @@ const KIND_BY_TAG: Readonly<Record<string, RequestKind>> = {
   109: 'rename',
   111: 'compare',
 };
+
+/** `Number` takes several times as long, and a log has many millions of them. */
+function integerIn(text: string, start = 0, end = text.length): number {
+  if (text.charCodeAt(start) === MINUS) return -integerIn(text, start + 1, end);
+  let value = 0;
+  for (let at = start; at < end; at++) value = value * 10 + text.charCodeAt(at) - ZERO;
+  return value;
+}
 
 const OTHER: StatsEvent = { type: 'other' };
 const request = (facts: RequestFacts): StatsEvent => ({ type: 'request', facts });
@@ -108,15 +118,15 @@ type Form = readonly [initials: string, pattern: RegExp, toEvent: (parts: RegExp
 const FORMS: readonly Form[] = [
   [
     'SR',
-    /(?:SEARCH )?RESULT (?:tag=(\d+)|oid=\S*) err=(-?\d+) (?:qtime=\S+ )?(?:etime=([\d.]+) )?(?:nentries=(\d+) )?text=(.*)/sy,
+    /(?:SEARCH )?RESULT (?:tag=(\d+)|oid=\S*) err=(-?\d+) (?:qtime=\S+ )?(?:etime=(\d+(?:\.\d+)?) )?(?:nentries=(\d+) )?text=(.*)/sy,
     (parts) => ({
       type: 'result',
-      kind: KIND_BY_TAG[parts[1] ?? ''],
+      kind: KIND_BY_TAG[integerIn(parts[1] ?? '')],
       result: {
-        code: Number(parts[2]),
+        code: integerIn(parts[2] ?? ''),
         text: parts[5]?.trim() ?? '',
-        entries: parts[4] === undefined ? undefined : Number(parts[4]),
-        seconds: Number(parts[3]) >= 0 ? Number(parts[3]) : undefined,
+        entries: parts[4] === undefined ? undefined : integerIn(parts[4]),
+        seconds: parts[3] === undefined ? undefined : Number(parts[3]),
       },
     }),
   ],
@@ -170,7 +180,7 @@ const FORMS: readonly Form[] = [
   [
     'E',
     /EXT oid=([\d.]+)/y,
-    ([, oid]) => request({ kind: oid === PASSWORD_MODIFY_OID ? 'password' : 'extended', oid }),
+    ([, oid]) => request({ kind: oid === PASSWORD_MODIFY ? 'password' : 'extended', oid }),
   ],
   ['P', /PASSMOD(?: id="([^"]*)")?/y, ([, dn = '']) => request({ kind: 'password', dn })],
   ['P', /PROXYAUTHZ dn="([^"]*)"/y, ([, dn]) => request({ proxiedDn: dn === 'anonymous' ? '' : dn })],
@@ -180,7 +190,7 @@ const FORMS: readonly Form[] = [
     /(?:SEARCH )?RESULT (?:tag=(\d+)|oid=\S*) err=(\d+)(?: [qe]time=\S+)*(?: nentries=(\d+))?/y,
     ([, tag = '', code, entries]) => ({
       type: 'result',
-      kind: KIND_BY_TAG[tag],
+      kind: KIND_BY_TAG[integerIn(tag)],
       result: { code: Number(code), text: '', entries: entries === undefined ? undefined : Number(entries) },
     }),
   ],
@@ -195,20 +205,27 @@ const FORMS_BY_INITIAL = Array.from({ length: 128 }, (_, code) =>
   FORMS.filter(([initials]) => initials.includes(String.fromCharCode(code))),
 );
 
+/** Where slapd's own words begin, or -1. It leaves `HEAD.lastIndex` behind their `op=` or `fd=`. */
+function headOf(line: string): number {
+  HEAD.lastIndex = 0;
+  return HEAD.test(line) ? line.lastIndexOf('conn=', HEAD.lastIndex - 'conn=0 op=0 '.length) : -1;
+}
+
 /** Undefined for a line that is not one of the stats log's. */
 export function readStatsLine(line: string): StatsLine | undefined {
-  const head = HEAD.exec(line);
-  if (!head) return undefined;
-  const start = head.index + head[0].length;
+  const head = headOf(line);
+  if (head < 0) return undefined;
+  const start = HEAD.lastIndex;
+  const afterConn = line.indexOf(' ', head) + 1;
   for (const form of FORMS_BY_INITIAL[line.charCodeAt(start)] ?? []) {
     form[1].lastIndex = start;
     const parts = form[1].exec(line);
     if (!parts) continue;
     return {
-      source: sourceOf(line, head.index),
-      prefix: line.slice(0, head.index),
-      conn: Number(head[1]),
-      op: head[2] === undefined ? undefined : Number(head[2]),
+      source: sourceOf(line, head),
+      prefix: line.slice(0, head),
+      conn: integerIn(line, head + 'conn='.length, afterConn - 1),
+      op: line[afterConn] === 'o' ? integerIn(line, afterConn + 'op='.length, start - 1) : undefined,
       event: form[2](parts),
     };
   }
@@ -219,7 +236,8 @@ const GLUED_HEAD = /(?:[\da-f]{8}\.[\da-f]{8} 0x[\da-f]{1,16} )?conn=\d{1,15} (?
 
 /** Before 2.6, a message that slapd cuts loses its line break too, so the next one follows on the same line. */
 export function messagesIn(line: string): string[] {
-  const head = HEAD.exec(line)?.index ?? line.length;
+  const head = headOf(line);
+  if (head < 0) return [line];
   const messages: string[] = [];
   let start = head;
   for (const { 0: found, index } of line.matchAll(GLUED_HEAD)) {

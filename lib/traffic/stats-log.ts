@@ -1,5 +1,6 @@
 // Turns the lines of a stats log into the requests of a digest.
 import { detached } from '@/lib/base/detached';
+import { START_TLS } from '@/lib/ldap/oids';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { DigestBuilder } from './digest';
 import type { LoggedConnection, RequestKind, TrafficRequest } from './digest-schema';
@@ -14,7 +15,6 @@ import {
 } from './request-reader';
 import { messagesIn, readStatsLine } from './stats-line';
 
-export const START_TLS_OID = '1.3.6.1.4.1.1466.20037';
 const OPENING_BRACE = 0x7b;
 /** A shorter one cannot hold a message that was cut, however many bytes its characters take. */
 const LONG_LINE = 1000;
@@ -50,7 +50,7 @@ export function loggedConnectionOf(client: Client): LoggedConnection {
 }
 
 function isPrelude({ oid, result }: LoggedRequest): boolean {
-  return oid === START_TLS_OID || result?.code === RESULT.saslBindInProgress;
+  return oid === START_TLS || result?.code === RESULT.saslBindInProgress;
 }
 
 function identityOf({
@@ -80,9 +80,18 @@ function pageBefore(memory: Memory, { dn = '', filter = '', result }: LoggedRequ
   return undefined;
 }
 
+/** It lives on the connection itself, since a WeakMap of millions slows the garbage collector. */
+function memoryOf({ addresses }: { addresses: Addresses & { memory?: Memory } }): Memory {
+  return (addresses.memory ??= {
+    lastSearch: undefined,
+    preludes: undefined,
+    client: undefined,
+    connection: undefined,
+  });
+}
+
 export class StatsLogReader {
   private readonly requests = new RequestReader((request) => this.take(request));
-  private readonly memories = new WeakMap<Addresses, Memory>();
   /** Requests that wait for a late line about their client. */
   private waiting: LoggedRequest[] = [];
   /** Later requests of these wait too, so that each connection's stay in order. */
@@ -144,15 +153,6 @@ export class StatsLogReader {
         this.addPreludes(memory);
   }
 
-  private memoryOf({ addresses }: Client): Memory {
-    let memory = this.memories.get(addresses);
-    if (!memory) {
-      memory = { lastSearch: undefined, preludes: undefined, client: undefined, connection: undefined };
-      this.memories.set(addresses, memory);
-    }
-    return memory;
-  }
-
   private addPreludes(memory: Memory, next?: LoggedRequest): void {
     for (const prelude of memory.preludes ?? []) this.send(prelude, memory, identityOf(next ?? prelude));
     memory.preludes = undefined;
@@ -167,7 +167,7 @@ export class StatsLogReader {
       this.digest.lines.incomplete += lines.length;
     }
     if (!hasStart) return;
-    const memory = this.memoryOf(request.client);
+    const memory = memoryOf(request.client);
     if (isPrelude(request)) {
       (memory.preludes ??= []).push(request);
       this.withPreludes.add(memory);

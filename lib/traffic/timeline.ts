@@ -40,6 +40,6 @@ export class Timeline {
   }
 
   private startOf(time: number): number {
-    return time - (time % this.stepMs);
+    return Math.floor(time / this.stepMs) * this.stepMs;
   }
 }

@@ -12,12 +12,14 @@ export interface LackingIndex {
 
 /** How well a part of a filter narrows a search, once it has the indexes that it lacks. */
 interface Narrowing {
-  /** 0 for not at all, 1 for a class or a value that never varies, 2 for a value that does. */
   readonly strength: number;
   readonly lacking: readonly LackingIndex[];
 }
 
+/** A constant is a class, or a value that never varies. */
+const [BY_PRESENCE, BY_CONSTANT, BY_VALUE] = [1, 2, 3];
 const NOT_AT_ALL: Narrowing = { strength: 0, lacking: [] };
+const IN_EVERY_ENTRY = /^(?:objectClass|structuralObjectClass|entry(?:UUID|CSN)|(?:create|modify)Timestamp)$/;
 const COMPUTED = new Set(['entryDN', 'hasSubordinates', 'subschemaSubentry']);
 
 export interface SearchFacts {
@@ -33,11 +35,16 @@ function itemNarrowing(item: FilterItem, { database, constants }: SearchFacts): 
   const attribute = schema.describe(item.attribute ?? '');
   // slapd knows without an index that nothing matches an unknown attribute, and where a DN is.
   if (item.attribute && (!attribute || (attribute.name === 'entryDN' && item.kind === 'equality')))
-    return { strength: 2, lacking: [] };
+    return { strength: BY_VALUE, lacking: [] };
   if (!attribute || item.kind === 'extensible' || COMPUTED.has(attribute.name)) return NOT_AT_ALL;
   const isClass = attribute.name === 'objectClass';
-  if (isClass && item.kind === 'present') return NOT_AT_ALL;
-  const strength = isClass || item.kind === 'present' || constants.has(formatFilter(item)) ? 1 : 2;
+  if (item.kind === 'present' && IN_EVERY_ENTRY.test(attribute.name)) return NOT_AT_ALL;
+  const strength =
+    item.kind === 'present'
+      ? BY_PRESENCE
+      : isClass || constants.has(formatFilter(item))
+        ? BY_CONSTANT
+        : BY_VALUE;
   if (indexFor(database, item)) return { strength, lacking: [] };
   const kind = kindNeededBy(item, attribute.type);
   const plain = schema.describe(attribute.type.name) ?? attribute;
@@ -52,13 +59,14 @@ function narrowingOf(filter: Filter, facts: SearchFacts): Narrowing {
   const parts = filter.filters.map((part) => narrowingOf(part, facts));
   const strengths = parts.map(({ strength }) => strength);
   if (filter.kind === 'or') {
-    const strength = strengths.reduce((least, each) => Math.min(least, each), 2);
+    const strength = strengths.reduce((least, each) => Math.min(least, each), BY_VALUE);
     return strength === 0 ? NOT_AT_ALL : { strength, lacking: parts.flatMap(({ lacking }) => lacking) };
   }
   const strength = strengths.reduce((most, each) => Math.max(most, each), 0);
   const best = parts.filter((part) => part.strength === strength);
   // A class alone is seldom what tells the entries apart.
-  const isServed = strength === 2 && !facts.wasRefused && best.some(({ lacking }) => lacking.length === 0);
+  const isServed =
+    strength !== BY_CONSTANT && !facts.wasRefused && best.some(({ lacking }) => lacking.length === 0);
   return {
     strength,
     lacking: isServed ? [] : (facts.wasRefused ? parts : best).flatMap(({ lacking }) => lacking),

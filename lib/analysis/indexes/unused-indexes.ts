@@ -3,6 +3,7 @@ import { hasSetting, settingsOf } from '@/lib/config/model/settings';
 import type { Setting } from '@/lib/config/model/types';
 import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { parseLdapUrl } from '@/lib/ldap/url';
 import { IS_REFERRAL, indexFor, kindNeededBy } from '@/lib/simulator/operations/search/configured-indexes';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { placeOf } from '@/lib/simulator/trace';
@@ -16,6 +17,11 @@ const SEARCHED_BY_OVERLAY: Readonly<Record<string, readonly string[]>> = {
   dynlist: ['member'],
 };
 const KINDS = /^(?:eq|pres|approx|sub)/;
+
+function filterOfUrl(text: string): string {
+  const url = parseLdapUrl(text);
+  return (url.ok && url.value.filter) || '';
+}
 
 /** slapd does not log the searches that it makes by itself. */
 function internalUserOf(
@@ -39,7 +45,10 @@ function internalUserOf(
   if (overlay) return `the overlay ${overlay.name}`;
   if (/^entry(?:CSN|UUID)$/.test(type.name) && hasSetting(section, 'syncrepl')) return 'replication';
   if (type.name === 'reqStart') return "the accesslog's purge";
-  if (mentions(settingsOf(server.config.global, 'authz-regexp'))) return 'authz-regexp';
+  const mappings = settingsOf(server.config.global, 'authz-regexp').flatMap(
+    ({ directive }) => directive.args,
+  );
+  if (mappings.some(({ value }) => isIn(filterOfUrl(value)))) return 'authz-regexp';
   return isIn(urls) ? 'a dynamic group or an authzTo rule' : undefined;
 }
 
@@ -55,9 +64,7 @@ export function unusedIndexes(database: SimulatedDatabase, filters: readonly Fil
     .flatMap(({ attributes }) =>
       attributes.filter(({ description }) => /^(?:memberURL|labeledURI|authz)/.test(description.name)),
     )
-    .flatMap(({ values }) =>
-      values.map((value) => /^ldap:\/\/\/(?:[^?]*\?){3}(.*)/.exec(String(value))?.[1] ?? ''),
-    )
+    .flatMap(({ values }) => values.map((value) => filterOfUrl(String(value))))
     .join(' ');
   return settingsOf(database.section, 'index').flatMap(({ value, directive }) =>
     value.attributes.flatMap((attribute) => {

@@ -1,11 +1,12 @@
 // Turns a client's traffic into expectations.
 import { countOf } from '@/lib/base/plural';
-import type { Question } from '@/lib/simulator/questions';
+import { type Question, parseQuestion } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { isError } from '@/lib/traffic/describe';
 import type { RequestShape, TrafficClient } from '@/lib/traffic/digest-schema';
 import type { WrittenExpectation } from '../expectations/format';
 import { pinFor, withExpectations } from '../expectations/pin';
+import { connectionWords } from '../expectations/pin-name';
 import { questionsFor } from './questions';
 import { Replayer } from './replayer';
 import { Sides } from './sides';
@@ -43,6 +44,15 @@ function questionsToPin(replayer: Replayer, shape: RequestShape): Question[] {
   return pinned.flat();
 }
 
+/** Of all that is logged of a connection, a reader needs only where it comes from. */
+function shortName(name: string, { connection }: Question): string {
+  const address = connection?.peername?.replace(/^\w+=|:\d+$/g, '');
+  return name.replace(
+    connectionWords(parseQuestion({ kind: 'bind', entry: '', connection }).connection),
+    address ? `, from ${address}` : '',
+  );
+}
+
 /** `simulator` is that of the saved revision: a draft may have broken the client already. */
 export function pinClient(
   simulator: Simulator,
@@ -55,7 +65,7 @@ export function pinClient(
     questionsToPin(replayer, shape).flatMap((question): WrittenExpectation[] => {
       const answer = answerOf(simulator, question);
       const { pin } = 'allowed' in answer && !answer.allowed ? {} : pinFor(simulator, question, answer);
-      return pin ? [pin] : [];
+      return pin ? [{ ...pin, name: shortName(pin.name, question) }] : [];
     }),
   );
   const pins = pinsByShape.flat();

@@ -9,7 +9,7 @@ import { labelOf } from '../impact/unjudged';
 import { ShapeFindings, scaleOf } from './findings';
 import { Replayer } from './replayer';
 import { Sides } from './sides';
-import type { Replay, ReplayEffect, ReplayFinding, ReplayedClient } from './types';
+import { GOOD_FIT, type Replay, type ReplayEffect, type ReplayFinding, type ReplayedClient } from './types';
 import type { Verdict } from './verdict';
 
 /** The worst first. */
@@ -27,8 +27,6 @@ const BREAKING = new Set(EFFECTS.slice(0, EFFECTS.indexOf('undetermined')));
 const MAX_SHAPES_BLAMED = 300;
 const MAX_NAMED_CLIENTS = 3;
 const SAMPLES_PER_STEP = 50;
-/** Below this share, the old side or the dataset is probably not what the server had. */
-const GOOD_FIT = 0.9;
 
 export interface ReplayOptions {
   readonly onVerdict?: (sample: Sample, verdict: Verdict) => void;
@@ -85,12 +83,12 @@ function fitInWords({ compared, reproduced }: Totals): string {
   if (compared === 0)
     return 'No logged result could be compared with what the configuration before the change answers.';
   const share = reproduced / compared;
-  const percent = reproduced === compared ? 'all' : `${Math.floor(share * 1000) / 10}%`;
+  const percent = reproduced === compared ? 'all' : `${Math.floor(share * 1000) / 10}% of`;
   const warning =
     share < GOOD_FIT
       ? ' The server had other rules or entries when it logged the rest, so replay may miss what happens to those.'
       : '';
-  return `Before the change, the configuration reproduces ${percent} of ${countOf(compared, 'logged result')} on this dataset.${warning}`;
+  return `On this dataset, the configuration before the change reproduces ${percent} ${countOf(compared, 'logged result')} that can be compared.${warning}`;
 }
 
 function notesOf(sides: Sides, traffic: Traffic, totals: Totals): string[] {
@@ -103,7 +101,7 @@ function notesOf(sides: Sides, traffic: Traffic, totals: Totals): string[] {
   const leftOut = traffic.leftOut + withoutSample;
   return [
     fitInWords(totals),
-    `The log shows neither paging nor a client's own size limit. None is assumed${exceptions.length > 0 ? `, except where the logged results show it: ${listed(exceptions)}` : ''}.`,
+    `A stats log shows neither paging nor a client's own size limit. None is assumed${exceptions.length > 0 ? `, except where the logged results show it: ${listed(exceptions)}` : ''}.`,
     notSampled > 0 &&
       `The traffic keeps a sample of each kind's values, so ${countOf(notSampled, 'request is', 'requests are')} judged by others of their kind. The replay command runs every one.`,
     leftOut > 0 &&

@@ -1,11 +1,11 @@
 // Judges the samples of one kind of request on both sides.
 import { valueAt } from '@/lib/base/memo';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { WHO_AM_I } from '@/lib/ldap/oids';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { refusalOf } from '@/lib/simulator/operations/admission';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion } from '@/lib/simulator/questions';
-import { WHO_AM_I_OID } from '@/lib/traffic/describe';
 import type { RequestShape, Sample } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, onBothSides } from '../impact/comparison';
 import { type Session, sessionOf, verdictOnQuestion, verdictOnSimpleBind } from './logins';
@@ -95,7 +95,7 @@ export class Replayer {
     const search = shape.kind === 'search' ? new SearchReplay(sides, shape, samples, askers) : undefined;
     return (sample) => {
       const verdict = search?.verdictOn(sample) ?? this.verdictOnOther(shape, sample, askers);
-      if ('askers' in session || (shape.kind === 'extended' && shape.oid !== WHO_AM_I_OID)) return verdict;
+      if ('askers' in session || (shape.kind === 'extended' && shape.oid !== WHO_AM_I)) return verdict;
       const { after, difference } = session.verdict;
       const logged =
         sample.result === undefined ? undefined : { result: sample.result, entries: sample.entries };
@@ -111,8 +111,7 @@ export class Replayer {
   private verdictOnOther(shape: RequestShape, sample: Sample, askers: BeforeAndAfter<Asker>): Verdict {
     const { sides } = this;
     if (shape.kind === 'bind') return {};
-    if (shape.kind === 'extended')
-      return shape.oid === WHO_AM_I_OID ? this.verdictOnWhoAmI(sample, askers) : {};
+    if (shape.kind === 'extended') return shape.oid === WHO_AM_I ? this.verdictOnWhoAmI(sample, askers) : {};
     const { before, after } = onBothSides((side) => wholeQuestion({ shape, sample }, askers[side]));
     // The dataset is from before the change or after it, so the whole change counts only where it fits.
     const whole = before && after && verdictOnQuestion(sides, { before, after }, sample.result);

@@ -2,6 +2,9 @@ import type { Question } from '@/lib/simulator/questions';
 import type { RequestKind } from '@/lib/traffic/digest-schema';
 import type { QuotedLine } from '../impact/markup';
 
+/** Below this share of reproduced results, the old side or the dataset is probably not what the server had. */
+export const GOOD_FIT = 0.9;
+
 /** What a client sees of an answer, short of the values. */
 export interface Outcome {
   readonly result: number;

@@ -6,6 +6,7 @@ import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { AccessWatcher } from '@/lib/simulator/simulated-server';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { scopesOverlap } from '../reachability/relations';
 import { answerOf } from '../replay/verdict';
 import { type Need, coversAttribute, privilegesFor } from './needs';
 
@@ -40,21 +41,25 @@ export function* observedNeeds(
   const { server } = simulator;
   const matcherOf = memoize((classes: Filter) => compileFilter(classes, server.schema));
   const observed: Need[] = [];
+  /** Mostly the client's own filter on entries that it does not match, which needs no access. */
+  const onOtherClasses: Need[] = [];
   const watcher: AccessWatcher = {
     onGranted({ requester, entry, attribute }, level) {
       const { normalDn } = entry;
       if (requester.dn !== client || !server.accessDatabaseOf(normalDn).definition) return;
       const privileges = privilegesFor(level);
-      const meets = (need: Need): boolean =>
+      const reaches = (need: Need): boolean =>
         (need.privileges & privileges) === privileges &&
         coversAttribute(need.attribute, attribute) &&
-        inScope(normalDn, need.region.dn, need.region.style) &&
-        (!need.classes || matcherOf(need.classes)(entry) === true);
-      if (known.some(meets) || observed.some(meets)) return;
+        inScope(normalDn, need.region.dn, need.region.style);
+      const meets = (need: Need): boolean =>
+        reaches(need) && (!need.classes || matcherOf(need.classes)(entry) === true);
+      const list = level === 'search' && known.some(reaches) ? onOtherClasses : observed;
+      if (known.some(meets) || list.some(meets)) return;
       const parent = parentDn(normalDn);
       const isAlone =
         normalDn === client || parent === ROOT_DN || server.dataset.walk(normalDn, 'one').length > 0;
-      observed.push({
+      list.push({
         region: isAlone ? { style: 'base', dn: normalDn } : { style: 'one', dn: parent },
         attribute,
         privileges,
@@ -65,5 +70,7 @@ export function* observedNeeds(
     server.watching(watcher, () => answerOf(simulator, question));
     yield done / questions.length;
   }
-  return observed;
+  const isRead = ({ region }: Need): boolean =>
+    observed.some((need) => need.privileges === privilegesFor('read') && scopesOverlap(need.region, region));
+  return [...observed, ...onOtherClasses.filter(isRead)];
 }

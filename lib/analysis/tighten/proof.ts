@@ -64,7 +64,9 @@ export function* prove(
   const impact = yield* scaled(computeImpact(simulators), 0.4, 1);
   const { schema } = simulators.after.server;
   const isOwn = ({ kind, identities }: ImpactFinding): boolean =>
-    kind === 'access' && identities.every((dn) => normalDnWord(dn, schema) === client);
+    (kind === 'access' || kind === 'proxy') &&
+    identities.length > 0 &&
+    identities.every((dn) => normalDnWord(dn, schema) === client);
   const effects = impact.findings.filter(isOwn);
   const other = impact.findings.find((finding) => !isOwn(finding));
   const gain = effects.find(({ direction }) => direction === 'gain');

@@ -1,12 +1,13 @@
 // The rules that give a client what it needs. They repeat the existing ones for it alone, in their order and cut down
 // to its needs, so it can gain nothing by them, whatever the directory comes to hold.
-import { READ_LEVEL } from '@/lib/config/grammars/access/privileges';
+import { READ_LEVEL, ALL_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
 import { splitAtBy } from '@/lib/config/grammars/access/grammar';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
 import type { RuleWords } from '@/lib/config/setting-edits';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import { type Filter, formatFilter } from '@/lib/ldap/filter/filter';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
@@ -136,9 +137,8 @@ export class RuleWriter {
     const written = this.wordsOf(rule).target.filter((word) => /^dn\b/i.test(word));
     if (this.coversRegion(target, region) && !clauses.some(({ usesCaptures }) => usesCaptures))
       return [this.regionWords(region)];
-    const onlyDenies = clauses.every(({ grant, control }) => grant.adds === 0 && control === 'stop');
     const isWithin = !!target.dn && dnCovers(region, target.dn, this.database.server.schema);
-    if (onlyDenies || isWithin || this.regionWords(region).length === 0) return [written];
+    if (isWithin || this.regionWords(region).length === 0) return [written];
     const byRule = STYLES[region.style][1];
     return [
       written,
@@ -150,6 +150,9 @@ export class RuleWriter {
     const { server, rules } = this.database;
     const { region, classes, privileges } = need;
     if (rules.all.length === 0) return this.granting(need, privileges & READ_LEVEL);
+    const isOfClasses = classes && compileFilter(classes, server.schema);
+    const inRegion = (): Entry[] =>
+      server.dataset.walk(region.dn, region.style).filter((entry) => !isOfClasses || isOfClasses(entry));
     const own: OwnRule[] = [];
     let open = need.attributes;
     for (const rule of rules.all) {
@@ -161,8 +164,9 @@ export class RuleWriter {
         : false;
       if (attributes?.length === 0 || isApart) continue;
       const words = this.wordsOf(rule);
-      const entries = (): Entry[] =>
-        server.dataset.walk(region.dn, region.style).filter((entry) => rule.coversEntry(entry) !== false);
+      const entries = (): Entry[] => inRegion().filter((entry) => rule.coversEntry(entry) !== false);
+      const everywhere = (): Entry[] =>
+        server.dataset.entries.filter((entry) => rule.coversEntry(entry) !== false);
       const attribute = attributes?.[0] ?? server.schema.builtIn('entry');
       const clauses = ownClauses(rule, words.clauses, this.client, privileges, attribute, entries);
       if (
@@ -174,9 +178,20 @@ export class RuleWriter {
         ? attributeWords(attributes)
         : words.target.filter((word) => /^attrs?=/i.test(word));
       const rest = words.target.filter((word) => !/^(?:\*$|dn\b|filter=|attrs?=)/i.test(word));
+      const onlyDenies = ownClauses(
+        rule,
+        words.clauses,
+        this.client,
+        ALL_PRIVILEGES,
+        attribute,
+        everywhere,
+      ).every(({ grant, control }) => grant.adds === 0 && control === 'stop');
       own.push({
         position: rule.place.position,
-        target: [...dn, ...filterWords(target.filter?.filter, classes, within), ...named, ...rest],
+        // A rule that gives the client nothing at all is repeated as it is, once for all needs.
+        target: onlyDenies
+          ? words.target
+          : [...dn, ...filterWords(target.filter?.filter, classes, within), ...named, ...rest],
         clauses,
       });
       const endsAll = this.coversRegion(target, region) && !target.filter && rest.length === 0;

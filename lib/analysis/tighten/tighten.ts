@@ -196,7 +196,9 @@ export function* tighten(
       : `${name} has just what it ${isNew ? 'needs' : 'uses'} already.`,
     fix: isNeeded ? fix : undefined,
     proof: proof.steps,
-    effects: proof.effects.map(({ sentence }) => sentence),
+    effects: proof.effects.map(({ sentence }) =>
+      client.text && sentence.startsWith(client.text) ? name + sentence.slice(client.text.length) : sentence,
+    ),
     notes: [
       ...notes,
       ...(isNew || !isNeeded

@@ -1,5 +1,4 @@
 // Asks the simulator the request that slapd refused, as far as the log tells it.
-import { lastSetting } from '@/lib/config/model/settings';
 import { parseDn } from '@/lib/ldap/dn/dn';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { formatChange } from '@/lib/ldap/ldif/write';
@@ -8,6 +7,9 @@ import type { Answer } from '@/lib/simulator/answers';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion, type ConnectionInput } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { searchableFilter } from '@/lib/traffic/logged-filter';
+import { simulatedConnection } from '@/lib/traffic/simulated-connection';
+import { loggedConnectionOf } from '@/lib/traffic/stats-log';
 import { looseDn } from '../data/data-load';
 import type { Site } from './message';
 import type { Report } from './paste/reports';
@@ -16,7 +18,6 @@ import type { SimulatedPath } from './types';
 
 type Asked = SimulatedPath['question'];
 
-const DEFAULT_LOCAL_SSF = 71;
 /** Stands for a bound client whose name the log lacks. */
 const SOMEBODY = 'cn=somebody,cn=unknown';
 const NO_ATTRIBUTE = 'The text does not say which attribute was to change';
@@ -30,18 +31,15 @@ const BEFORE_VALUES: readonly number[] = [
 ];
 
 function connectionOf({ request, as }: Report, { server }: Simulator): ConnectionInput {
-  const { addresses, tlsSsf = 0, boundSsf = 0, mechanism, boundDn } = request?.client ?? {};
-  const peername = addresses?.peername ?? (as?.includes('cn=peercred') ? 'PATH=/run/slapd/ldapi' : undefined);
-  const localSsf = lastSetting(server.config.global, 'localSSF')?.value ?? DEFAULT_LOCAL_SSF;
-  const transportSsf = peername?.startsWith('PATH=') ? Number(localSsf) : 0;
+  const logged = request ? loggedConnectionOf(request.client) : {};
+  const address = logged.address ?? (as?.includes('cn=peercred') ? '/run/slapd/ldapi' : undefined);
+  const connection = simulatedConnection({ ...logged, address }, server.config);
   const facts = {
-    peername,
-    sockname: addresses?.sockname,
-    ssf: Math.max(tlsSsf, boundSsf, transportSsf),
-    tls_ssf: tlsSsf,
-    transport_ssf: transportSsf,
-    realDn: request?.proxiedDn !== undefined && boundDn,
-    bind: mechanism && mechanism !== 'SIMPLE' && 'sasl',
+    ...connection,
+    peername: request?.client.addresses.peername ?? connection.peername,
+    ssf: Math.max(connection.ssf ?? 0, request?.client.boundSsf ?? 0),
+    realDn: request?.proxiedDn !== undefined && request.client.boundDn,
+    bind: logged.bind === 'sasl' && 'sasl',
   };
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => value));
 }
@@ -100,8 +98,7 @@ function questionsFor(report: Report, dn: string): Asked[] {
   if (operation === 'bind') return request?.isSasl ? [] : [{ kind: 'bind', entry: dn }];
   if (operation === 'delete') return [{ kind: 'change', ldif: formatChange({ kind: 'delete', dn }) }];
   if (operation === 'search') {
-    // slapd marks with `?` what it cannot evaluate.
-    const filter = request?.filter?.replaceAll('(?=', '(unknown=').replaceAll('(?', '(');
+    const filter = request?.filter && searchableFilter(request.filter);
     const isUsable = filter !== undefined && findSecretAssertions(filter, isSecretName).length === 0;
     if (!isUsable && result !== RESULT.noSuchObject) return [];
     return [

@@ -3,6 +3,7 @@ import { valueAt } from '@/lib/base/memo';
 import { ALL_PRIVILEGES, type Level, NEEDS, WRITE_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
 import { lastSetting } from '@/lib/config/model/settings';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { WHO_AM_I } from '@/lib/ldap/oids';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { AccessRequest, Requester } from '../access/request';
 import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
@@ -23,7 +24,7 @@ export interface Refusal<Kind = OperationKind> {
 }
 
 /** Their names in `restrict`. */
-const EXTENDED = { password: PASSWORD_MODIFY, whoami: 'extended=1.3.6.1.4.1.4203.1.11.3' } as const;
+const EXTENDED = { password: PASSWORD_MODIFY, whoami: `extended=${WHO_AM_I}` } as const;
 
 type AdmittedKind = OperationKind | keyof typeof EXTENDED;
 

@@ -1,6 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import type { Change } from '@/lib/ldap/ldif/change';
+import { WHO_AM_I } from '@/lib/ldap/oids';
 import type { Value } from '@/lib/ldap/value';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { bindRefusal } from './advice';
@@ -21,7 +22,6 @@ import type {
   SearchResult,
 } from './types';
 
-const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
 const LIMITS = new Map<number, CutOff>([
   [RESULT.sizeLimitExceeded, 'size'],
   [RESULT.timeLimitExceeded, 'time'],

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type TLSSocket } from 'node:tls';
+import { START_TLS } from '@/lib/ldap/oids';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { type Address, parseAddress } from './address';
 import { socketFailure, startTlsRefusal, tlsFailure } from './advice';
@@ -10,7 +11,6 @@ import { extendedRequest } from './requests';
 import type { Endpoint } from './types';
 
 const DEFAULT_TIMEOUT_MS = 15_000;
-const START_TLS = '1.3.6.1.4.1.1466.20037';
 
 async function openSocket(address: Address, timeoutMs: number): Promise<Socket> {
   const socket =

@@ -3,6 +3,7 @@ import { modulesOf } from '@/lib/config/model/loaded-modules';
 import { hasSetting } from '@/lib/config/model/settings';
 import type { Config } from '@/lib/config/model/types';
 import { type Release, isAtLeast } from '@/lib/config/release';
+import { START_TLS } from '@/lib/ldap/oids';
 
 export const SUPPORT_ATTRIBUTES = ['supportedControl', 'supportedExtension', 'supportedFeatures'] as const;
 type Attribute = (typeof SUPPORT_ATTRIBUTES)[number];
@@ -18,7 +19,6 @@ interface Support {
 
 const OPENLDAP = '1.3.6.1.4.1.4203';
 const NETSCAPE = '2.16.840.1.113730.3.4';
-const START_TLS = '1.3.6.1.4.1.1466.20037';
 
 const SUPPORT: readonly Support[] = [
   { attribute: 'supportedControl', overlay: 'deref', oids: `${OPENLDAP}.666.5.16` },
