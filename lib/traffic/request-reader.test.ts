@@ -78,5 +78,6 @@ test('a filter that was cut is left out', () => {
     kind: 'search',
     dn: 'o=x',
     scope: 'sub',
+    deref: 'never',
   });
 });

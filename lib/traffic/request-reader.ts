@@ -57,6 +57,7 @@ interface Connection {
 export const MAX_LINES_LATE = 2000;
 /** Past this, the longest silent are forgotten. Their close is probably missing from the log. */
 const MAX_CONNECTIONS = 60_000;
+const MAX_ATTRIBUTES = 1000;
 const MAX_OPEN_REQUESTS = 1000;
 const NO_ATTRIBUTES: readonly string[] = [];
 
@@ -116,6 +117,8 @@ function addFacts(request: Mutable<LoggedRequest>, facts: RequestFacts): void {
   request.proxiedDn ??= facts.proxiedDn;
   request.saslUser ??= facts.saslUser;
   if (!facts.attributes) return;
+  request.isListCut ||= request.attributes.length >= MAX_ATTRIBUTES;
+  if (request.attributes.length >= MAX_ATTRIBUTES) return;
   request.isListCut ||= facts.isListCut;
   request.attributes =
     request.attributes === NO_ATTRIBUTES ? facts.attributes : [...request.attributes, ...facts.attributes];
