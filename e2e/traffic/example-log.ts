@@ -18,6 +18,17 @@ userPassword: hunter2-mailer
 
 export const COMPANY = { files: { 'slapd.conf': CONFIG }, ldif: LDIF };
 export const MAILER_LINE = CONFIG.split('\n').indexOf(MAILER_CLAUSE) + 1;
+export const WITH_ACCESSLOG = `moduleload accesslog
+${CONFIG}
+overlay accesslog
+logdb cn=accesslog
+logops reads writes session
+
+database mdb
+suffix cn=accesslog
+rootdn "cn=admin,dc=example,dc=org"
+directory /var/lib/ldap/accesslog
+`;
 
 function connection(number: number, address: string, dn: string, filters: string[]) {
   const times = 'qtime=0.000010 etime=0.002000';

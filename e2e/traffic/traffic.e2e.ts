@@ -1,12 +1,23 @@
 import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
+import { run } from '../../testing/process';
 import { press, region } from '../deploy/target';
 import { expectAccessible } from '../support/accessibility';
 import { json, savedBytes } from '../support/api';
 import { chooseFiles, editorLines, goTo, replaceLine, textFile } from '../support/editor';
+import { ANA } from '../support/example';
 import { expect, test } from '../support/fixtures';
 import { choose, field, verdict } from '../support/simulation';
-import { COMPANY, MAILER, MAILER_CLAUSE, MAILER_LINE, NEWER_LOG, NOT_SLAPD, OLDER_LOG } from './example-log';
+import {
+  COMPANY,
+  MAILER,
+  MAILER_CLAUSE,
+  MAILER_LINE,
+  NEWER_LOG,
+  NOT_SLAPD,
+  OLDER_LOG,
+  WITH_ACCESSLOG,
+} from './example-log';
 
 const BROKEN = '3 searches for (mail=…) would find nothing';
 const DENYING_CLAUSE = MAILER_CLAUSE.replace(/read$/, 'none');
@@ -49,6 +60,7 @@ test('a log is uploaded, and an edit that breaks one of its clients is told befo
   await expect(editorLine(page, 'cn=mailer')).toContainText('3 requests');
   await expect(editorLine(page, 'by self read')).toContainText('no request');
   await replaceLine(page, MAILER_LINE, DENYING_CLAUSE);
+  await expect(editorLine(page, 'cn=mailer')).toContainText(/none\s+3\srequests/);
   await page.setViewportSize({ width: 800, height: 600 });
   await press(page, 'Save');
   await expect(dialog(page).getByText(BROKEN)).toBeInViewport({ ratio: 1 });
@@ -80,7 +92,6 @@ test('a client is pinned and tightened, and its search gets an index', async ({ 
 
   await press(page, 'Tighten');
   await expect(region(page, 'What it loses')).toContainText('cn=mailer');
-  await expectAccessible(page);
   await press(page, 'Put in draft');
 
   await choose(page, 'Indexes');
@@ -156,6 +167,8 @@ test('@long a new application gets rules from an example search', async ({ page,
   await expectAccessible(page);
   await page.getByLabel('Filter').fill('(sn=Sample)');
   await press(page, 'Propose rules');
+  await expect(region(page, 'Proof')).toContainText('(sn=Sample)');
+  await expectAccessible(page);
   await press(page, 'Put in draft');
   await goTo(page, 'Editor');
   await expect(editorLines(page)).toContainText(/attrs=\S*sn/);
@@ -192,5 +205,25 @@ test('@long a deployment that breaks a logged client needs a reason', async ({
   expect(JSON.stringify(await json(api.admin.get('/api/v1/audit-events')))).toContain(
     'The mailer is retired',
   );
+  await json(api.admin.delete(`/api/v1/servers/${id}`));
+});
+
+test('@long a server’s accesslog becomes the traffic', async ({ page, api, openWorkspace }) => {
+  const workspace = await openWorkspace('traffic', { ...COMPANY, files: { 'slapd.conf': WITH_ACCESSLOG } });
+  const { id, url, sandbox } = await json(
+    api.admin.post(`/api/v1/workspaces/${workspace}/sandboxes`, { data: {} }),
+  );
+  await run('ldapsearch', ['-x', '-H', url, '-D', ANA, '-w', sandbox.password, '-b', ANA, '(sn=Sample)']);
+  await page.reload();
+  await press(page, 'Read from a server’s accesslog');
+  await dialog(page).getByLabel('Server').selectOption(id);
+  await expectAccessible(page);
+  await press(page, 'Read accesslog');
+  await press(page, 'uid=ana');
+  await page.getByRole('button', { name: /^1 search for \(sn=…\)/ }).click();
+  await expectAccessible(page);
+  await choose(page, 'Indexes');
+  await expect(main(page)).toContainText('indexes serve every logged search');
+  await expectAccessible(page);
   await json(api.admin.delete(`/api/v1/servers/${id}`));
 });

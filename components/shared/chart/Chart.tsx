@@ -2,7 +2,7 @@
 
 import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { Panel } from '@/components/ui/layout/Panel';
-import { formatClock, formatFigure, formatMoment } from '@/components/ui/text/figures';
+import { formatClock, formatCount, formatFigure, formatMoment } from '@/components/ui/text/figures';
 import { axisTop, linePath, nearestPoint, PLOT_SIZE, xOf, type Timeline } from './chart-geometry';
 
 export interface ChartSpec<Metric extends string = string> {
@@ -130,7 +130,7 @@ export function Chart({
             {label}{' '}
             <span className="min-w-6 font-medium text-ink tabular-nums">
               {totals && !picked
-                ? `${formatFigure(totals[metric])} in all`
+                ? `${formatCount(totals[metric])} in all`
                 : formatFigure(shown?.values[metric])}
             </span>
           </li>

@@ -35,8 +35,15 @@ function hiddenChanges({ before, after }: FileChange): string[] {
   ];
 }
 
+interface SnapshotDiffProps {
+  before: Snapshot;
+  after: Snapshot;
+  /** One column and little context, for a change that only adds lines. */
+  isInline?: boolean;
+}
+
 /** Fills its flex column with the changes from one snapshot to another, a file at a time. */
-export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snapshot }): ReactNode {
+export function SnapshotDiff({ before, after, isInline }: SnapshotDiffProps): ReactNode {
   const changes = useMemo(() => changesAcrossRenames(before, after), [before, after]);
   const { canEdit } = useAccount();
   const [chosenPath, setChosenPath] = useState(after.mainPath);
@@ -72,7 +79,12 @@ export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snaps
         ))}
       </div>
       {shown ? (
-        <DiffView path={shown.path} before={shown.before?.text ?? ''} after={shown.after?.text ?? ''} />
+        <DiffView
+          path={shown.path}
+          before={shown.before?.text ?? ''}
+          after={shown.after?.text ?? ''}
+          isInline={isInline}
+        />
       ) : (
         <EmptyState
           icon={Equal}
@@ -86,7 +98,7 @@ export function SnapshotDiff({ before, after }: { before: Snapshot; after: Snaps
 }
 
 /** The same in a dialog, which has no height of its own to fill. */
-export function FramedDiff(props: { before: Snapshot; after: Snapshot }): ReactNode {
+export function FramedDiff(props: SnapshotDiffProps): ReactNode {
   return (
     <div className="flex h-[42vh] shrink-0 overflow-hidden rounded-lg border">
       <SnapshotDiff {...props} />

@@ -1,6 +1,12 @@
 'use client';
 import { use, type ReactNode } from 'react';
-import type { Outcome, Replay, ReplayedClient, ReplayFinding } from '@/lib/analysis/replay/types';
+import {
+  GOOD_FIT,
+  type Outcome,
+  type Replay,
+  type ReplayedClient,
+  type ReplayFinding,
+} from '@/lib/analysis/replay/types';
 import { countOf } from '@/lib/base/plural';
 import { resultName } from '@/lib/simulator/operations/result-codes';
 import type { Question } from '@/lib/simulator/questions';
@@ -15,12 +21,12 @@ import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { Remarks } from '@/components/ui/text/Remarks';
 
-const AT_FIRST = { brief: { clients: 4, findings: 2 }, whole: { clients: 20, findings: 5 } };
+const AT_FIRST = { brief: { clients: 3, findings: 2 }, whole: { clients: 20, findings: 5 } };
 
-/** A replay is good news only if it ran, and found nothing. */
+/** A replay is good news only if it ran, fits the log and found nothing. */
 export function toneOf({ clients, fit }: Replay): 'ok' | 'warn' | 'danger' {
   if (clients.some(({ isBroken }) => isBroken)) return 'danger';
-  return clients.length > 0 || fit.reproduced === 0 ? 'warn' : 'ok';
+  return clients.length > 0 || fit.compared === 0 || fit.reproduced / fit.compared < GOOD_FIT ? 'warn' : 'ok';
 }
 
 export function describeOutcome({ result, entries }: Outcome): string {
@@ -70,7 +76,7 @@ function Finding({ finding, isBrief }: { finding: ReplayFinding; isBrief: boolea
   );
   if (!isBrief)
     return (
-      <li className="pt-1.5">
+      <li className="pt-2 not-first:pt-3">
         {sentence}
         <Evidence finding={finding} />
       </li>
@@ -125,10 +131,15 @@ function Client({ client, isBrief }: { client: ReplayedClient; isBrief: boolean 
 /** What a change does to the logged clients. With `isBrief`, the evidence opens on demand. */
 export function ReplayView({ replay, isBrief = false }: { replay: Replay; isBrief?: boolean }): ReactNode {
   const { summary, clients, notes } = replay;
+  const tone = toneOf(replay);
   return (
     <section aria-label="Replay">
-      <Callout tone={toneOf(replay)} className="m-1.5 font-medium">
-        <Prose text={summary} />
+      {/* Green above an impact would vouch for the findings below it too. */}
+      <Callout tone={isBrief && tone === 'ok' ? 'neutral' : tone} className="m-1.5">
+        <p className="font-medium">
+          <Prose text={summary} />
+        </p>
+        <Remarks notes={notes.slice(0, 1)} />
       </Callout>
       <FirstOf items={clients} count={AT_FIRST[isBrief ? 'brief' : 'whole'].clients}>
         {(shown) => (
@@ -140,7 +151,7 @@ export function ReplayView({ replay, isBrief = false }: { replay: Replay; isBrie
         )}
       </FirstOf>
       <div className="px-3 pb-2 empty:hidden">
-        <Remarks notes={notes} />
+        <Remarks notes={notes.slice(1)} />
       </div>
     </section>
   );

@@ -51,10 +51,12 @@ export function DiffView({
   path,
   before,
   after,
+  isInline = false,
 }: {
   path?: string;
   before: string;
   after: string;
+  isInline?: boolean;
 }): ReactNode {
   const monaco = useMonaco();
   const host = useRef<HTMLDivElement>(null);
@@ -64,7 +66,8 @@ export function DiffView({
       ...READ_ONLY,
       // To slapd, a space at the start of a line is meaning.
       ignoreTrimWhitespace: false,
-      hideUnchangedRegions: { enabled: true, contextLineCount: 6 },
+      hideUnchangedRegions: { enabled: true, contextLineCount: isInline ? 1 : 6 },
+      renderSideBySide: !isInline,
       renderSideBySideInlineBreakpoint: 600,
       renderOverviewRuler: false,
       renderGutterMenu: false,
@@ -84,6 +87,6 @@ export function DiffView({
       // Monaco's tooltips use the services of the newest editor, and a diff's end with it. A plain editor's last.
       monaco.editor.create(document.createElement('div'), { model: null }).dispose();
     };
-  }, [monaco, path, before, after]);
+  }, [monaco, path, before, after, isInline]);
   return <MonacoHost ref={host} />;
 }

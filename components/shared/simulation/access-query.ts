@@ -12,10 +12,6 @@ const OPERATIONS: Partial<Record<string, string>> = {
   moddn: 'rename',
 };
 
-export function isForAsk(question: Question): question is AskedQuestion {
-  return !['limits', 'identity', 'proxy'].includes(question.kind);
-}
-
 function fieldsOf(question: AskedQuestion): UrlQuery {
   switch (question.kind) {
     case 'access': {

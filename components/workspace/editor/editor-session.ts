@@ -3,6 +3,7 @@ import type { CodeAction, Position } from 'vscode-languageserver-types';
 import type { DraftStore } from '@/components/shared/draft/draft-store';
 import { EDITOR_OPTIONS, type Monaco } from '@/components/shared/monaco/use-monaco';
 import { toPosition } from '@/components/workspace/language/convert';
+import { ClauseHints } from './clause-hints';
 import { DRAFT_SCHEME, DraftModels } from './draft-models';
 import { pathOf, registerProviders } from './providers';
 
@@ -23,6 +24,7 @@ interface SnippetController extends editor.IEditorContribution {
 /** The Monaco editor of the Editor screen, with a model for each file of the draft. */
 export class EditorSession implements IDisposable {
   readonly models: DraftModels;
+  readonly hints: ClauseHints;
   private readonly view: editor.IStandaloneCodeEditor;
   private readonly viewStates = new WeakMap<editor.ITextModel, editor.ICodeEditorViewState | null>();
   private readonly owned: IDisposable[];
@@ -35,6 +37,7 @@ export class EditorSession implements IDisposable {
     private readonly listener: EditorListener,
   ) {
     this.models = new DraftModels(monaco, store);
+    this.hints = new ClauseHints(this.models);
     this.view = monaco.editor.create(host, {
       ...EDITOR_OPTIONS,
       model: null,

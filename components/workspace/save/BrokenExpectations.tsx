@@ -22,8 +22,11 @@ export function BrokenExpectations(): ReactNode {
   return (
     broken.length > 0 && (
       <Callout tone="warn">
-        {countOf(broken.length, 'expectation is', 'expectations are')} not met: {names.join(', ')}
-        {broken.length > NAMES_SHOWN && ' and more'}.
+        {/* Long names would push the impact out of view. */}
+        <p className="line-clamp-2" title={names.join('\n')}>
+          {countOf(broken.length, 'expectation is', 'expectations are')} not met: {names.join(', ')}
+          {broken.length > NAMES_SHOWN && ' and more'}.
+        </p>
       </Callout>
     )
   );

@@ -14,6 +14,7 @@ import { Callout } from '@/components/ui/Callout';
 import { FirstOf } from '@/components/ui/layout/FirstOf';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Table } from '@/components/ui/layout/Table';
+import { UNKNOWN } from '@/components/ui/text/figures';
 import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
 import { Lead } from './Lead';
@@ -29,9 +30,8 @@ type OnFix = ((fix: Fix) => void) | undefined;
 function summaryOf({ searches, indexes }: IndexAdvice): string {
   if (searches.length === 0) return 'The draft’s indexes serve every logged search.';
   const requests = searches.reduce((sum, search) => sum + search.requests, 0);
-  const remedy =
-    indexes.length > 0 ? `${countOf(indexes.length, 'index', 'indexes')} would help.` : 'No index can help.';
-  return `No index serves ${countOf(requests, 'logged search', 'logged searches')}, of ${countOf(searches.length, 'kind')}. ${remedy}`;
+  const remedy = indexes.length > 0 ? `and ${countOf(indexes.length, 'new one')} would help` : 'and none can';
+  return `No index serves ${countOf(requests, 'logged search', 'logged searches')} of ${countOf(searches.length, 'kind')}, ${remedy}.`;
 }
 
 function SearchRow({ search, onFix }: { search: UnindexedSearch; onFix: OnFix }): ReactNode {
@@ -93,7 +93,9 @@ function UnusedIndexes({ unused }: { unused: readonly UnusedIndex[] }): ReactNod
               <tr key={position}>
                 <td className="font-mono text-xs wrap-anywhere">{index.attribute}</td>
                 <td className="font-mono text-xs">{index.kinds.join(',')}</td>
-                <td>{index.neededBy && <Prose text={index.neededBy} />}</td>
+                <td>
+                  <Prose text={index.neededBy ?? UNKNOWN} />
+                </td>
                 <td>
                   <LineLink place={index} />
                 </td>

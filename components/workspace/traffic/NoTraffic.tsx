@@ -15,7 +15,7 @@ export function NoTraffic({ onFiles }: { onFiles: (files: File[]) => void }): Re
       {canEdit ? (
         <>
           <p className="mt-2">
-            <Prose text="Drop what `loglevel stats` wrote here, plain or gzipped, in as many files as you have. The LDIF of an accesslog database works too." />
+            <Prose text="Drop your `loglevel stats` logs here, plain or gzipped. The LDIF of an accesslog database works too." />
           </p>
           <div className="my-4 flex flex-wrap justify-center gap-2">
             <LogActions onFiles={onFiles} />

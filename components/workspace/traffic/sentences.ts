@@ -2,19 +2,19 @@ import { countOf, plural } from '@/lib/base/plural';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import { formatCount, UNKNOWN } from '@/components/ui/text/figures';
 
-const LOG_TIME = new Intl.DateTimeFormat(undefined, {
-  month: 'short',
-  day: 'numeric',
-  hour: '2-digit',
-  minute: '2-digit',
-  hourCycle: 'h23',
-  timeZone: 'UTC',
-});
 const THREE_DIGITS = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
 /** In UTC, which also keeps a time without a zone as the log has it. */
-export function formatLogTime(time: number): string {
-  return LOG_TIME.format(time);
+export function formatLogTime(time: number, withSeconds = false): string {
+  return new Date(time).toLocaleString(undefined, {
+    month: 'short',
+    day: 'numeric',
+    hour: '2-digit',
+    minute: '2-digit',
+    second: withSeconds ? '2-digit' : undefined,
+    hourCycle: 'h23',
+    timeZone: 'UTC',
+  });
 }
 
 export function formatSeconds(seconds: number | undefined): string {

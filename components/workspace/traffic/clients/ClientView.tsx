@@ -124,14 +124,14 @@ export function ClientView({ client, timeline, children }: ClientViewProps): Rea
           {canEdit && pin.button}
           {canEdit && (type === 'account' || type === 'anonymous') && <TightenButton client={client} />}
         </div>
-        <Facts facts={{ Identity: <Identity client={client} />, From: <Addresses client={client} /> }} />
+        <Facts facts={{ Who: <Identity client={client} />, From: <Addresses client={client} /> }} />
       </div>
       {pin.outcome}
       {children}
       {unprotectedPasswords > 0 && (
         <Callout tone="warn">
-          {countOf(unprotectedPasswords, 'password was', 'passwords were')} sent over TCP without TLS, where
-          others on the network can read them. Make the client use ldaps or StartTLS.
+          {countOf(unprotectedPasswords, 'password was', 'passwords were')} sent over TCP without TLS. Use
+          ldaps or StartTLS, so that nobody on the way can read them.
         </Callout>
       )}
       <ShapeList client={client} />

@@ -32,7 +32,7 @@ export function RequestChart({ timeline, clients }: RequestChartProps): ReactNod
       series={[['requests', 'Requests']]}
       timeline={{ points, restarts: [], from, to }}
       totals={{ requests: points.reduce((sum, { values }) => sum + values.requests, 0) }}
-      formatTime={formatLogTime}
+      formatTime={(time) => formatLogTime(time, stepSeconds < 60)}
     />
   );
 }

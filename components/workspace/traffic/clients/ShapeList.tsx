@@ -51,7 +51,7 @@ function ShapeSummary({ shape }: { shape: RequestShape }): ReactNode {
           </Badge>
         ))}
         {mean !== undefined && (
-          <span className="ml-auto text-xs text-muted tabular-nums">
+          <span className="sm:ml-auto text-xs text-muted tabular-nums">
             mean {formatSeconds(mean)}, slowest {formatSeconds(slowest)}
           </span>
         )}
@@ -106,7 +106,7 @@ function Samples(props: ShapeProps): ReactNode {
   const kept = samples.reduce((sum, sample) => sum + sample.count, 0);
   return (
     <div className="border-t bg-canvas pr-3 pl-8">
-      <FirstOf items={samples} count={SAMPLES_AT_FIRST} className="-ml-3 border-t">
+      <FirstOf items={samples} count={SAMPLES_AT_FIRST} className="-ml-3">
         {(shown) => (
           <ul aria-label="Logged values" className="divide-y">
             {shown.map((sample, index) => (

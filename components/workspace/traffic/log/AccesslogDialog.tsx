@@ -17,7 +17,7 @@ import { WhatIsLost } from './WhatIsLost';
 const HEADING = {
   title: 'Read from a server’s accesslog',
   description:
-    'The console searches the accesslog database with your bind, and keeps a digest. It holds only the operations that the overlay’s logops names.',
+    'The console searches the accesslog database with your bind, and keeps a digest. Only the operations that the overlay is set to log are in it.',
 };
 
 export function AccesslogDialog({ onClose }: { onClose: () => void }): ReactNode {

@@ -53,7 +53,7 @@ function SearchFields({
       aria-label={`Search ${number}`}
       className="flex flex-wrap items-start gap-3 rounded-lg border p-3"
     >
-      <Field label="Base" className="min-w-48 flex-2">
+      <Field label="Base" className="min-w-40 flex-2">
         <Input mono value={base} onChange={({ target }) => set({ base: target.value })} />
       </Field>
       <ChoiceField
@@ -62,7 +62,7 @@ function SearchFields({
         value={scope}
         onChange={(chosen) => set({ scope: chosen })}
       />
-      <Field label="Filter" error={problem} className="min-w-48 flex-2">
+      <Field label="Filter" error={problem} className="min-w-40 flex-2">
         <Input
           mono
           required
@@ -72,7 +72,7 @@ function SearchFields({
           onChange={({ target }) => set({ filter: target.value })}
         />
       </Field>
-      <Field label="Attributes" className="min-w-36 flex-1">
+      <Field label="Attributes" className="min-w-28 flex-1">
         <Input
           mono
           required

@@ -9,6 +9,7 @@ import { Callout } from '@/components/ui/Callout';
 import { DialogFooter } from '@/components/ui/Dialog';
 import { FirstOf } from '@/components/ui/layout/FirstOf';
 import { Prose } from '@/components/ui/text/Prose';
+import { Remarks } from '@/components/ui/text/Remarks';
 import { Lead } from '../Lead';
 import { useAnswerForDraft, useApplyFix, withFix, type ForDraft } from '../use-draft-fix';
 
@@ -28,31 +29,30 @@ function Evidence({ answer, draft, isNew }: ForDraft<Tightening> & { isNew: bool
   const proposed = useMemo(() => fix && withFix(draft, fix), [draft, fix]);
   return (
     <>
-      <Lead sentence={summary} notes={notes} />
-      <div className="grid gap-3 empty:hidden md:grid-cols-2">
-        {proof.length > 0 && (
-          <Part title="Proof">
-            <ul className="flex flex-col gap-1">
-              {proof.map(({ holds, sentence }) => (
-                <li key={sentence} className="flex gap-2">
-                  {holds ? (
-                    <CircleCheck aria-label="Holds" className="mt-0.5 size-4 shrink-0 text-ok" />
-                  ) : (
-                    <CircleAlert aria-label="Does not hold" className="mt-0.5 size-4 shrink-0 text-danger" />
-                  )}
-                  <span className="min-w-0">
-                    <Prose text={sentence} />
-                  </span>
-                </li>
-              ))}
-            </ul>
-          </Part>
-        )}
+      <Lead sentence={summary} />
+      <div className="grid gap-x-6 gap-y-3 md:grid-cols-2">
+        <Part title="Proof">
+          <ul className="flex flex-col gap-1">
+            {proof.map(({ holds, sentence }) => (
+              <li key={sentence} className="flex gap-2">
+                {holds ? (
+                  <CircleCheck aria-label="Holds" className="mt-0.5 size-4 shrink-0 text-ok" />
+                ) : (
+                  <CircleAlert aria-label="Does not hold" className="mt-0.5 size-4 shrink-0 text-danger" />
+                )}
+                <span className="min-w-0">
+                  <Prose text={sentence} />
+                </span>
+              </li>
+            ))}
+          </ul>
+          <Remarks notes={notes} />
+        </Part>
         {effects.length > 0 && (
           <Part title={isNew ? 'What changes for it' : 'What it loses'}>
             <FirstOf items={effects} count={EFFECTS_AT_FIRST}>
               {(shown) => (
-                <ul className="flex list-disc flex-col gap-1 pl-4 marker:text-faint">
+                <ul className="flex list-disc flex-col gap-1 pl-4 text-xs marker:text-faint">
                   {shown.map((effect, index) => (
                     <li key={index}>
                       <Prose text={effect} />
@@ -64,7 +64,7 @@ function Evidence({ answer, draft, isNew }: ForDraft<Tightening> & { isNew: bool
           </Part>
         )}
       </div>
-      {proposed && <FramedDiff before={draft} after={proposed} />}
+      {proposed && <FramedDiff before={draft} after={proposed} isInline />}
     </>
   );
 }
