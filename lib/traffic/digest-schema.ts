@@ -27,7 +27,7 @@ const connectionSchema = z.object({
   listener: text.optional().describe('The address that slapd took it on, such as `IP=0.0.0.0:389`.'),
   tlsSsf: count.optional(),
   saslSsf: count.optional(),
-  bind: z.enum(['simple', 'sasl', 'none']).optional().describe('How the client had bound.'),
+  bind: z.enum(['simple', 'sasl', 'failed', 'none']).optional().describe('How the client had bound.'),
   sasl: z.object({ mechanism: text, user: text }).optional().describe('The name before it was mapped.'),
 });
 

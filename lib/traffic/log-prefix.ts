@@ -88,7 +88,7 @@ function textIn(record: Readonly<Record<string, unknown>>, ...names: string[]): 
 }
 
 /** A line of Docker's log file or of `journalctl -o json`, as syslog would have written it. */
-export function fromJsonLine(line: string): string {
+function fromJsonLine(line: string): string {
   let record: Record<string, unknown>;
   try {
     record = JSON.parse(line) as Record<string, unknown>;
@@ -102,4 +102,14 @@ export function fromJsonLine(line: string): string {
   const process =
     host && `${host} ${textIn(record, 'CONTAINER_ID') ?? 'slapd'}${number ? `[${number}]` : ''}:`;
   return [time, process, textIn(record, 'log', 'MESSAGE', 'message')?.trimEnd()].filter(Boolean).join(' ');
+}
+
+const [OPENING_BRACE, ESCAPE] = [0x7b, 0x1b];
+// eslint-disable-next-line no-control-regex -- these are the codes to remove
+const COLOURS = /\x1b\[[\d;]*m/g;
+
+/** A line without its wrapping of JSON, or the colours that `docker compose logs` gives a container's name. */
+export function plainLine(line: string): string {
+  const first = line.charCodeAt(0);
+  return first === OPENING_BRACE ? fromJsonLine(line) : first === ESCAPE ? line.replace(COLOURS, '') : line;
 }

@@ -4,7 +4,7 @@ import { AccesslogReader, isAccesslogStart } from './accesslog';
 import { DigestBuilder, type DigestOptions } from './digest';
 import type { Traffic } from './digest-schema';
 import { MAX_LINE_LENGTH, MAX_LDIF_LINE_LENGTH } from './limits';
-import { fromJsonLine, timeOf } from './log-prefix';
+import { plainLine, timeOf } from './log-prefix';
 import { type LogFile, textOf } from './log-text';
 import { readStatsLine } from './stats-line';
 import { StatsLogReader } from './stats-log';
@@ -30,7 +30,7 @@ async function firstTimeIn(file: LogFile): Promise<number | undefined> {
   let pieces = 0;
   for await (const text of file.isReadOnce ? [] : textOf(file)) {
     for (const line of text.split('\n')) {
-      const stats = readStatsLine(line.startsWith('{') ? fromJsonLine(line) : line);
+      const stats = readStatsLine(plainLine(line));
       const time = stats && timeOf(stats.prefix);
       if (time !== undefined) return time;
     }

@@ -15,7 +15,7 @@ export interface Client {
   /** Empty for anonymous, and undefined where the log does not show who it is. */
   readonly boundDn: string | undefined;
   /** Undefined before the first bind. */
-  readonly bindMethod: 'simple' | 'sasl' | undefined;
+  readonly bindMethod: 'simple' | 'sasl' | 'failed' | undefined;
   readonly mechanism: string | undefined;
   readonly saslUser: string | undefined;
   readonly tlsSsf: number;
@@ -173,8 +173,13 @@ export class RequestReader {
       case 'request': {
         const request = this.requestOf(connection, line, lineNumber);
         addFacts(request, event.facts);
+        // Any but an anonymous bind has failed unless a further line says otherwise. Its result may come too late.
         if (event.facts.kind === 'bind')
-          connection.client = unbound(client.addresses, client.tlsSsf, request.isSasl ? 'sasl' : 'simple');
+          connection.client = unbound(
+            client.addresses,
+            client.tlsSsf,
+            request.isSasl || request.dn ? 'failed' : 'simple',
+          );
         return undefined;
       }
       case 'result': {

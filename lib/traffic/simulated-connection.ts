@@ -24,7 +24,8 @@ export function simulatedConnection(logged: LoggedConnection, config: Config): C
     tls_ssf: tlsSsf,
     sasl_ssf: saslSsf,
     transport_ssf: localSsf,
-    bind,
+    // A bind that fails still meets `require bind`.
+    bind: bind === 'failed' ? 'simple' : bind,
   };
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => value));
 }

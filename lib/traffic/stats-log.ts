@@ -4,7 +4,7 @@ import { START_TLS } from '@/lib/ldap/oids';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { DigestBuilder } from './digest';
 import type { LoggedConnection, RequestKind, TrafficRequest } from './digest-schema';
-import { fromJsonLine, timeOf } from './log-prefix';
+import { plainLine, timeOf } from './log-prefix';
 import { searchableFilter } from './logged-filter';
 import {
   type Addresses,
@@ -15,7 +15,6 @@ import {
 } from './request-reader';
 import { messagesIn, readStatsLine } from './stats-line';
 
-const OPENING_BRACE = 0x7b;
 /** A shorter one cannot hold a message that was cut, however many bytes its characters take. */
 const LONG_LINE = 1000;
 
@@ -102,7 +101,7 @@ export class StatsLogReader {
   constructor(private readonly digest: DigestBuilder) {}
 
   line(given: string): void {
-    const text = given.charCodeAt(0) === OPENING_BRACE ? fromJsonLine(given) : given;
+    const text = plainLine(given);
     if (text.length < LONG_LINE) this.message(text);
     else for (const message of messagesIn(text)) this.message(message);
   }

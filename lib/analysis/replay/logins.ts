@@ -1,9 +1,11 @@
 // Replays binds, and finds what a change does to the identity that a later request runs as.
 import { normalDnWord } from '@/lib/config/meaning/normal-words';
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { refusalOf } from '@/lib/simulator/operations/admission';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { type Place, placeOf } from '@/lib/simulator/trace';
 import { isError } from '@/lib/traffic/describe';
 import type { LoggedConnection, RequestShape, Sample } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, onBothSides } from '../impact/comparison';
@@ -112,6 +114,18 @@ function cannotLogIn({ after, difference }: Verdict): Session | undefined {
   return { verdict: { after, difference: { ...difference, effect: 'refused', words } } };
 }
 
+/** slapd checks `security` and `restrict` before it tries the mechanism. */
+export function saslRefusal({ simulators }: Sides, askers: BeforeAndAfter<Asker>): Verdict | undefined {
+  const { before, after } = onBothSides((side) => {
+    const { server, resolver } = simulators[side];
+    return refusalOf(server, resolver.requester('', askers[side].connection), 'saslBind', ROOT_DN)?.ended;
+  });
+  if (before || typeof after?.result !== 'number') return undefined;
+  const { result, span } = after;
+  const blame = span && ((): Place => placeOf(simulators.after.server.config, span));
+  return { after: { result }, difference: { ...resultDifference(RESULT.success, result), blame } };
+}
+
 /** The DN that a SASL name gets after the change. Undefined if that cannot be told. */
 function mappedAfter(
   { simulators }: Sides,
@@ -164,6 +178,8 @@ export function sessionOf(sides: Sides, sample: Sample, given: BeforeAndAfter<As
     as: '',
     connection: { ...given[side].connection, realDn: undefined },
   }));
+  const unadmitted = connection.bind === 'sasl' && cannotLogIn(saslRefusal(sides, unproxied) ?? {});
+  if (unadmitted) return unadmitted;
   let askers = given;
   if (connection.bind === 'simple') {
     const refused = cannotLogIn(verdictOnSimpleBind(sides, login, unproxied));

@@ -91,13 +91,21 @@ function fitInWords({ compared, reproduced }: Totals): string {
   return `On this dataset, the configuration before the change reproduces ${percent} ${countOf(compared, 'logged result')} that can be compared.${warning}`;
 }
 
-function notesOf(sides: Sides, traffic: Traffic, totals: Totals): string[] {
+function notesOf(
+  sides: Sides,
+  traffic: Traffic,
+  totals: Totals,
+  clients: readonly ReplayedClient[],
+): string[] {
   const { inferred, notSampled, withoutSample } = totals;
   const exceptions = [
     inferred.paging.size > 0 && `paging for ${namesOf([...inferred.paging])}`,
     inferred['size-limit'].size > 0 && `a size limit for ${namesOf([...inferred['size-limit']])}`,
   ].filter((each) => each !== false);
   const unreplayed = [...new Set(sides.unreplayed.map(labelOf))];
+  const mayLockOut =
+    clients.some(({ findings }) => findings[0]?.effect === 'cannot-log-in') &&
+    sides.simulators.after.server.config.statements.some(({ overlay }) => overlay?.name === 'ppolicy');
   const leftOut = traffic.leftOut + withoutSample;
   return [
     fitInWords(totals),
@@ -106,6 +114,8 @@ function notesOf(sides: Sides, traffic: Traffic, totals: Totals): string[] {
       `The traffic keeps a sample of each kind's values, so ${countOf(notSampled, 'request is', 'requests are')} judged by others of their kind. The replay command runs every one.`,
     leftOut > 0 &&
       `${countOf(leftOut, 'request was', 'requests were')} not replayed, being past the limits of the traffic.`,
+    mayLockOut &&
+      'Under a password policy, failing logins can lock an account, and so stop it on its other hosts too. Replay takes each request alone.',
     unreplayed.length > 0 &&
       `The log shows no controls, handshakes or waiting times, so replay cannot tell all that the change to ${listed(unreplayed)} does.`,
   ].filter((note) => note !== false);
@@ -172,6 +182,6 @@ export function* replayTraffic(
     summary: summaryOf(clients, traffic, totals),
     clients,
     fit: { compared: totals.compared, reproduced: totals.reproduced },
-    notes: notesOf(replayer.sides, traffic, totals),
+    notes: notesOf(replayer.sides, traffic, totals, clients),
   };
 }

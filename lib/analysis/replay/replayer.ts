@@ -8,7 +8,7 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { BadQuestion } from '@/lib/simulator/questions';
 import type { RequestShape, Sample } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, onBothSides } from '../impact/comparison';
-import { type Session, sessionOf, verdictOnQuestion, verdictOnSimpleBind } from './logins';
+import { type Session, saslRefusal, sessionOf, verdictOnQuestion, verdictOnSimpleBind } from './logins';
 import { type Asker, askerOf, entryOf, wholeQuestion } from './questions';
 import { SearchReplay } from './searches';
 import type { Sides } from './sides';
@@ -90,6 +90,8 @@ export class Replayer {
     const { given } = known;
     if (shape.kind === 'bind' && first.connection.bind !== 'sasl')
       return (sample) => asLogin(verdictOnSimpleBind(sides, sample, given));
+    const unadmitted = shape.kind === 'bind' && saslRefusal(sides, given);
+    if (unadmitted) return ({ result = RESULT.success }) => asLogin({ ...unadmitted, before: { result } });
     const session = (known.session ??= sides.isSame ? { askers: given } : sessionOf(sides, first, given));
     const askers = 'askers' in session ? session.askers : given;
     const search = shape.kind === 'search' ? new SearchReplay(sides, shape, samples, askers) : undefined;

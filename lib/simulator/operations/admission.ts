@@ -24,14 +24,17 @@ export interface Refusal<Kind = OperationKind> {
 }
 
 /** Their names in `restrict`. */
-const EXTENDED = { password: PASSWORD_MODIFY, whoami: `extended=${WHO_AM_I}` } as const;
+const OTHER_KINDS = { password: PASSWORD_MODIFY, whoami: `extended=${WHO_AM_I}`, saslBind: 'bind' } as const;
 
-type AdmittedKind = OperationKind | keyof typeof EXTENDED;
+type AdmittedKind = OperationKind | keyof typeof OTHER_KINDS;
 
 function admit(operation: Operation, kind: AdmittedKind, dn: NormalDn): void {
   const { server } = operation;
-  if (kind === 'password' || kind === 'whoami') checkRestrictions(operation, server.frontend);
-  if (kind === 'whoami') return;
+  // Who am I? goes to the database that the client is bound to.
+  const isBound = kind === 'whoami' && operation.requester.realDn !== ROOT_DN;
+  const bound = isBound ? server.superiorOf(operation.requester.realDn) : undefined;
+  if (kind === 'whoami' || kind === 'saslBind') return checkRestrictions(operation, bound ?? server.frontend);
+  if (kind === 'password') checkRestrictions(operation, server.frontend);
   if (kind === 'bind') databaseToBindTo(operation, dn);
   else if (kind === 'password' || UPDATES.has(kind)) checkShadow(operation, databaseToChange(operation, dn));
   else if (dn === ROOT_DN || dn === server.schemaDn) checkRestrictions(operation, server.frontend);
@@ -48,7 +51,7 @@ export function refusalOf<Kind extends AdmittedKind>(
   kind: Kind,
   dn: NormalDn,
 ): Refusal<Kind> | undefined {
-  const names: Partial<Record<AdmittedKind, string>> = EXTENDED;
+  const names: Partial<Record<AdmittedKind, string>> = OTHER_KINDS;
   try {
     admit(new Operation(server, { ...requester, operation: names[kind] ?? kind }, undefined), kind, dn);
     return undefined;
