@@ -37,7 +37,7 @@ const ATTRIBUTES = [
   ...['entryUUID', 'telephoneNumber', 'userPassword', 'authzTo', 'description', 'title'],
 ];
 const LEVELS = ['none', 'none', 'disclose', 'auth', 'compare', 'search', 'read', 'write', '=r', '=w'];
-const RESTRICTIONS = [
+export const RESTRICTIONS = [
   ...['ssf=1', 'ssf=128', 'tls=1', 'transport=1', 'simple_bind=64', 'simple_bind=128', 'update_ssf=128'].map(
     (factor) => `security ${factor}`,
   ),
@@ -45,6 +45,7 @@ const RESTRICTIONS = [
   ...['compare', 'search', 'write', 'bind', 'delete'].map((operation) => `restrict ${operation}`),
   'readonly on',
 ];
+export const DISALLOWED = ['bind_anon', 'bind_simple', 'tls_authc'].map((feature) => `disallow ${feature}`);
 
 export class TrafficEditor {
   private readonly generator: RuleGenerator;
@@ -113,7 +114,7 @@ export class TrafficEditor {
         if (random.chance(0.5)) removeIndex();
       },
       restriction: () => random.pick([main, global]).push(random.pick(RESTRICTIONS)),
-      disallow: () => global.push(`disallow ${random.pick(['bind_anon', 'bind_simple', 'tls_authc'])}`),
+      disallow: () => global.push(random.pick(DISALLOWED)),
       'mapping removed': () => global.splice(anyOf(global), 1),
       'overlay removed': () => Reflect.deleteProperty(overlays, random.pick(Object.keys(overlays))),
     };

@@ -24,7 +24,7 @@ import {
 import { type RunningSlapd, SlapdFolder, freePort } from '../slapd';
 
 export const GROUPS = `ou=groups,${SUFFIX}`;
-export const PEOPLE_COUNT = 40;
+const PEOPLE_COUNT = 40;
 export const SYNC: SimpleBind = { kind: 'simple', dn: `cn=sync,ou=services,${SUFFIX}`, password: 'secret' };
 
 const { login, helpdesk, mail, monitoring } = SERVICE_ACCOUNTS;
@@ -42,6 +42,8 @@ function entries(): string {
   );
   const sync = { objectClass: ['applicationProcess', 'simpleSecurityObject'], userPassword: SYNC.password };
   const site = siteEntries(PEOPLE_COUNT)
+    // A replay takes each request alone, so binds that now fail must not lock their account for the later ones.
+    .replace('pwdMaxFailure: 3', 'pwdMaxFailure: 100')
     .replace('cn: login\n', `$&authzTo: dn.children:${PEOPLE}\n`)
     .replace(/^uid: user(\d+)$/gm, (line, number) => `${line}\nentryUUID: ${uuidOf(Number(number))}`);
   const more = JSON.stringify(Object.fromEntries([...company, ...spareGroups, [SYNC.dn, sync]]));

@@ -138,7 +138,12 @@ function lookups(): Visit[] {
       searches(colleague('ann'), SUFFIX, odd, ['cn', 'manager', 'description', 'uidNumber']),
     ),
     visit('bob', 'starttls', searches(colleague('bob'), SUFFIX, ['(uid=bob)', '(manager=*)', '(cn=staff)'])),
-    visit('cy', 'ldapi', searches(colleague('cy'), GROUPS, ['(objectClass=*)'], [], ['-a', 'always'])),
+    visit('cy', 'ldapi', searches(colleague('cy'), GROUPS, ['(objectClass=*)'])),
+    visit(
+      'a mail program',
+      OFFICE,
+      searches(person(6), PEOPLE, ['(mail=user1*)'], ['mail'], ['-a', 'always']),
+    ),
     visit('the helpdesk', OFFICE, searches(helpdesk, PEOPLE, tickets, ['@person', 'mail'])),
     visit('the administrator', OFFICE, searches(DATA_ADMIN, SUFFIX, ['(uid=user2*)'], ['userPassword'])),
     compare('a true compare', login, team('sales'), `member:${person(4).dn}`),
