@@ -51,6 +51,11 @@ test('an attribute that is indexed already moves to a line of its own', async ()
   );
 });
 
+test('a memberOf that dynlist computes needs no index', async () => {
+  const lines = `${INDEXES}\noverlay dynlist\ndynlist-attrset groupOfURLs memberURL member+memberOf@groupOfNames`;
+  expect((await adviceOn([searchLines(PEOPLE, '(memberOf=cn=a,o=x)')], lines)).searches).toEqual([]);
+});
+
 test('an unused index says what slapd itself may need it for', async () => {
   const lines = `${INDEXES}\nindex mail eq\noverlay unique\nunique_uri ldap:///?mail?sub`;
   const mapping = `authz-regexp "^uid=([^,]+),cn=gssapi,cn=auth$" "ldap:///${PEOPLE}??one?(uid=$1)"\n`;

@@ -3,6 +3,7 @@ import { supportsIndex } from '@/lib/config/grammars/storage';
 import { type Filter, type FilterItem, formatFilter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { IS_REFERRAL, indexFor, kindNeededBy } from '@/lib/simulator/operations/search/configured-indexes';
+import { listLinesOf } from '@/lib/simulator/overlays/groups/list-settings';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 
 export interface LackingIndex {
@@ -30,6 +31,16 @@ export interface SearchFacts {
   readonly wasRefused: boolean;
 }
 
+/** dynlist looks such a test up in the groups, and stores no value that an index could list. */
+function isComputedMemberOf(
+  { section, server }: SimulatedDatabase,
+  attribute: AttributeDescription,
+): boolean {
+  return section.overlays
+    .flatMap((overlay) => (overlay.name === 'dynlist' ? listLinesOf(overlay, server.schema) : []))
+    .some(({ members }) => members.some(({ memberOf }) => memberOf === attribute));
+}
+
 function itemNarrowing(item: FilterItem, { database, constants }: SearchFacts): Narrowing {
   const { schema } = database.server;
   const attribute = schema.describe(item.attribute ?? '');
@@ -45,7 +56,7 @@ function itemNarrowing(item: FilterItem, { database, constants }: SearchFacts): 
       : isClass || constants.has(formatFilter(item))
         ? BY_CONSTANT
         : BY_VALUE;
-  if (indexFor(database, item)) return { strength, lacking: [] };
+  if (indexFor(database, item) || isComputedMemberOf(database, attribute)) return { strength, lacking: [] };
   const kind = kindNeededBy(item, attribute.type);
   const plain = schema.describe(attribute.type.name) ?? attribute;
   return supportsIndex(attribute.type, kind)

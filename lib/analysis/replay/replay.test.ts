@@ -73,6 +73,12 @@ describe('searches', () => {
     expect(harmless.summary).toBe('No answer changes for the 2 logged requests.');
   });
 
+  test('where the dataset lacks what a client found, no change is no comfort', async () => {
+    expect((await replayOf(asAnn(lookup('newcomer')), NO_MAIL)).summary).toBe(
+      'No logged request is known to change. The dataset fits uid=ann badly, so a loss there may not show.',
+    );
+  });
+
   test('a count from a sample says so', async () => {
     const log = asAnn(...['ann', 'bob', 'cy'].map((name) => lookup(name)));
     const replay = await replayOf(log, NO_MAIL, OPEN, { limits: { ...STORED_LIMITS, samplesPerShape: 1 } });

@@ -89,6 +89,8 @@ export function ownClauses(
     value: undefined,
   });
   const truthOf = ({ condition, test }: CompiledCondition): boolean | undefined => {
+    // Anonymous has no entry, and is named in none.
+    if (client.dn === ROOT_DN && (condition.kind === 'self' || condition.kind === 'dnattr')) return false;
     const truth = dependsOnlyOnRequester(condition) ? test(on(TREE_ROOT)) : undefined;
     return typeof truth === 'boolean' ? truth : undefined;
   };

@@ -37,13 +37,24 @@ function* replayStep(
     (sum, { effect, requests }) => sum + (effect === 'undetermined' ? requests : 0),
     0,
   );
+  if (traffic.leftOut > 0 && !mayGain)
+    return [
+      fails(
+        `The traffic leaves out ${countOf(traffic.leftOut, 'request')}, which may be this client's. Use a shorter log, or the tighten command.`,
+      ),
+      [],
+    ];
+  const unknown = traffic.clients.find(({ type }) => type === 'unknown')?.requests;
+  const warning =
+    unknown &&
+    `The log lacks the bind before ${countOf(unknown, 'request')}. Any that are this client's own are not provided for.`;
   const step = changed
     ? fails(`Replay finds a difference. ${changed.name}: ${changed.sentence}`)
     : holds(
         `Replay: ${countOf(traffic.requests - open, 'logged request gets', 'logged requests get')} the same answers.` +
           (open > 0 ? ` For ${countOf(open, 'more', 'more')}, the log lacks what it takes to tell.` : ''),
       );
-  return [step, notes.slice(0, 1)];
+  return [step, [...(warning ? [warning] : []), ...notes.slice(0, 1)]];
 }
 
 function exampleStep({ after }: BeforeAndAfter<Simulator>, question: Question<'search'>): ProofStep {
