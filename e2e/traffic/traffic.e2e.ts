@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { run } from '../../testing/process';
 import { press, region } from '../deploy/target';
 import { expectAccessible } from '../support/accessibility';
-import { json, savedBytes } from '../support/api';
+import { createWorkspace, json, savedBytes } from '../support/api';
 import { chooseFiles, editorLines, goTo, replaceLine, textFile } from '../support/editor';
 import { ANA } from '../support/example';
 import { expect, test } from '../support/fixtures';
@@ -106,6 +106,18 @@ test('a client is pinned and tightened, and its search gets an index', async ({ 
   await expect(region(page, 'Impact')).toContainText(/cn=mailer.* loses/);
   await expect(region(page, 'Replay').getByRole('listitem')).toHaveCount(0);
   await expect(dialog(page)).not.toContainText('not met');
+});
+
+test('over HTTP, a digest is read, masked for viewers, removed and put back', async ({ api }) => {
+  const path = `/api/v1/workspaces/${await createWorkspace(api.editor)}/traffic`;
+  const [whole, masked] = [await json(api.editor.get(path)), await json(api.viewer.get(path))];
+  expect(JSON.stringify(whole)).toContain('(mail=orders@example.com)');
+  expect(JSON.stringify(masked)).not.toContain('orders@example.com');
+  expect((await api.editor.put(path, { data: masked })).status()).toBe(400);
+  await json(api.editor.delete(path));
+  expect((await api.editor.get(path)).status()).toBe(404);
+  await json(api.editor.put(path, { data: whole }));
+  expect(await json(api.editor.get(path))).toEqual(whole);
 });
 
 test.describe('a viewer', () => {

@@ -48,7 +48,7 @@ test('a damaged export is refused with the cause, and makes no workspace', async
     [EXAMPLE_CONF, 'not an exported workspace'],
     [packed.subarray(0, -20), 'damaged or cut short'],
     [text.replace('{"kind":"end"}\n', ''), 'cut short'],
-    [text.replace('"version":1', '"version":2'), 'A newer release'],
+    [text.replace('"version":1', '"version":99'), 'A newer release'],
     [text.replace('"base64":"', '"base64":"AAAA'), 'Line 3 of the exported workspace: A file does not match'],
     [text.replaceAll('"slapd.conf"', '"../slapd.conf"'), 'not a path inside the workspace'],
     [text.replace('"dataset-part","base64":"', '"dataset-part","base64":"QUFB'), 'dataset.ldif, line 1'],

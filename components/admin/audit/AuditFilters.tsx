@@ -11,6 +11,7 @@ const KINDS = {
   'workspace.': 'Workspaces',
   'revision.': 'Revisions',
   'dataset.': 'Datasets',
+  'traffic.': 'Traffic',
   'server.': 'Servers',
   'sandbox.': 'Sandboxes',
   'entry.': 'Entries',

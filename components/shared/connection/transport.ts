@@ -5,7 +5,7 @@ interface TransportSettings {
   readonly startTls: boolean;
 }
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i;
+export const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i;
 
 export function transportOf({ url, startTls }: TransportSettings): 'Socket' | 'TLS' | 'StartTLS' | 'No TLS' {
   if (/^ldapi:/i.test(url)) return 'Socket';

@@ -22,7 +22,7 @@ const ORDERS = {
   requests: 'Busiest first',
   errors: 'Most errors first',
   slowest: 'Slowest first',
-  unprotectedPasswords: 'Unprotected first',
+  exposedPasswords: 'Unprotected first',
 };
 const ORDER_NAMES = Object.keys(ORDERS) as (keyof typeof ORDERS)[];
 
@@ -39,7 +39,7 @@ export function Identity({ client: { type, dn, identities } }: { client: ClientR
 }
 
 function Row({ client, onChoose }: { client: ClientRow; onChoose: () => void }): ReactNode {
-  const { name, addresses, requests, errors, mean, slowest, unprotectedPasswords } = client;
+  const { name, addresses, requests, errors, mean, slowest, unprotectedPasswords, exposedPasswords } = client;
   return (
     <tr className="relative hover:bg-hover">
       <td className="w-full max-w-0">
@@ -51,7 +51,8 @@ function Row({ client, onChoose }: { client: ClientRow; onChoose: () => void }):
           >
             {name}
           </button>
-          {unprotectedPasswords > 0 && <Badge tone="warn">Unprotected passwords</Badge>}
+          {exposedPasswords > 0 && <Badge tone="warn">Unprotected passwords</Badge>}
+          {unprotectedPasswords > exposedPasswords && <Badge>No TLS on loopback</Badge>}
         </div>
         <div className="truncate text-xs text-muted">
           <Identity client={client} />

@@ -103,7 +103,7 @@ export function ClientView({ client, timeline, children }: ClientViewProps): Rea
   const back = useRef<HTMLButtonElement>(null);
   // The row that had the focus is gone, and the page may be scrolled to where it was.
   useEffect(() => back.current?.focus(), []);
-  const { type, unprotectedPasswords } = client;
+  const { type, unprotectedPasswords, exposedPasswords } = client;
   return (
     <>
       <div className="flex flex-col items-start gap-2">
@@ -129,9 +129,11 @@ export function ClientView({ client, timeline, children }: ClientViewProps): Rea
       {pin.outcome}
       {children}
       {unprotectedPasswords > 0 && (
-        <Callout tone="warn">
-          {countOf(unprotectedPasswords, 'password was', 'passwords were')} sent over TCP without TLS. Use
-          ldaps or StartTLS, so that nobody on the way can read them.
+        <Callout tone={exposedPasswords > 0 ? 'warn' : 'neutral'}>
+          {countOf(unprotectedPasswords, 'password was', 'passwords were')} sent over TCP without TLS.{' '}
+          {exposedPasswords > 0
+            ? 'Use ldaps or StartTLS, so that nobody on the way can read them.'
+            : 'The client connects only from the server’s own host, but a proxy there may carry requests from elsewhere.'}
         </Callout>
       )}
       <ShapeList client={client} />

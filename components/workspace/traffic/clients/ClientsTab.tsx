@@ -13,18 +13,18 @@ import { NEVER_STALE } from '@/components/ui/never-stale';
 import { formatCount } from '@/components/ui/text/figures';
 import { Lead } from '../Lead';
 import { describeLines, formatLogTime } from '../sentences';
-import { figuresOf, type ClientRow } from './client-figures';
+import { rowOf, type ClientRow } from './client-figures';
 import { ClientTable } from './ClientTable';
 import { ClientView } from './ClientView';
 import { RequestChart } from './RequestChart';
 
 function summaryOf({ requests }: Traffic, rows: readonly ClientRow[]): string {
   const errors = rows.reduce((sum, row) => sum + row.errors, 0);
-  const careless = rows.filter(({ unprotectedPasswords }) => unprotectedPasswords > 0).length;
+  const careless = rows.filter(({ exposedPasswords }) => exposedPasswords > 0).length;
   const failed = errors > 0 ? `, of which ${formatCount(errors)} failed` : '';
   const passwords =
     careless > 0
-      ? ` ${countOf(careless, 'client')} ${plural(careless, 'sends', 'send')} passwords unprotected.`
+      ? ` ${countOf(careless, 'client')} ${plural(careless, 'sends', 'send')} passwords over the network unprotected.`
       : '';
   return `${countOf(rows.length, 'client')} made ${countOf(requests, 'request')}${failed}.${passwords}`;
 }
@@ -32,10 +32,7 @@ function summaryOf({ requests }: Traffic, rows: readonly ClientRow[]): string {
 function Clients({ traffic, name }: { traffic: Traffic; name: string }): ReactNode {
   const [url] = useUrlState();
   const { clients, timeline, notes, isMasked } = traffic;
-  const rows = useMemo(
-    () => clients.map((client) => ({ ...client, ...figuresOf(client.shapes) })),
-    [clients],
-  );
+  const rows = useMemo(() => clients.map(rowOf), [clients]);
   const chosen = rows.find(({ id }) => id === url.get('client'));
   const hidden = isMasked && (
     <Callout>Logged values, the replay and the counts for each clause are hidden from viewers.</Callout>

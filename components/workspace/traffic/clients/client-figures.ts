@@ -1,14 +1,18 @@
 import { errorsOf } from '@/lib/traffic/describe';
 import type { RequestShape, TrafficClient } from '@/lib/traffic/digest-schema';
+import { LOOPBACK } from '@/components/shared/connection/transport';
 
-export interface Figures {
+interface Figures {
   readonly errors: number;
   /** In seconds. Missing if the log has no durations. */
   readonly mean?: number;
   readonly slowest?: number;
 }
 
-export type ClientRow = TrafficClient & Figures;
+export interface ClientRow extends TrafficClient, Figures {
+  /** Those of its unprotected passwords that may have crossed a network. */
+  readonly exposedPasswords: number;
+}
 
 export function figuresOf(shapes: readonly RequestShape[]): Figures {
   const sum = (of: (shape: RequestShape) => number): number =>
@@ -18,4 +22,12 @@ export function figuresOf(shapes: readonly RequestShape[]): Figures {
   if (timed === 0) return { errors };
   const slowest = shapes.reduce((most, shape) => Math.max(most, shape.slowest), 0);
   return { errors, mean: sum((shape) => shape.seconds) / timed, slowest };
+}
+
+export function rowOf(client: TrafficClient): ClientRow {
+  const { addresses, fromOtherAddresses, shapes, unprotectedPasswords } = client;
+  const isLocal = ({ address }: { address: string }): boolean =>
+    address.startsWith('/') || LOOPBACK.test(address.replace(/^\[|\]$/g, ''));
+  const staysOnHost = fromOtherAddresses === 0 && addresses.every(isLocal);
+  return { ...client, ...figuresOf(shapes), exposedPasswords: staysOnHost ? 0 : unprotectedPasswords };
 }
