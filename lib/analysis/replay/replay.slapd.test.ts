@@ -131,6 +131,12 @@ test('replay names exactly the requests that slapd answers differently after a r
   expect(tally.withEffect).toBeGreaterThanOrEqual(tally.edits / 2);
 });
 
+test('and where dynlist, as on 2.5, answers a compare that the rules refuse', async () => {
+  const settings = usualSettings();
+  settings.rules.pop();
+  expect((await judge(settings)).report).toBe('');
+});
+
 const EVERY_RESTRICTION = [
   ...[...RESTRICTIONS, ...DISALLOWED].map((line) => ({ global: [line], main: [] })),
   ...RESTRICTIONS.map((line) => ({ global: [], main: [line] })),

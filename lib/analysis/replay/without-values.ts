@@ -22,7 +22,7 @@ import {
   neededAccess,
 } from './questions';
 import type { Sides } from './sides';
-import { type Verdict, resultDifference, undetermined } from './verdict';
+import { type Verdict, answerOf, resultDifference, undetermined } from './verdict';
 
 /** One way in which a request may need access. `allowed` is the rules' text where they cannot be decided. */
 interface Case {
@@ -191,11 +191,29 @@ function isDenied(cases: readonly Case[] = []): boolean {
   return cases.every(({ allowed }) => allowed === false);
 }
 
+/** dynlist may answer a compare of its members without asking the rules. Any DN as the value shows that. */
+function isAnsweredAnyway({ simulators }: Sides, logged: Logged, asker: Asker): boolean {
+  const {
+    kind,
+    attributes: [attribute],
+  } = logged.shape;
+  if (kind !== 'compare' || !attribute) return false;
+  const entry = entryOf(logged);
+  const answer = answerOf(simulators.after, { kind, ...asker, entry, attribute, value: entry });
+  return 'result' in answer && !isError(answer.result);
+}
+
 export function verdictWithoutValues(sides: Sides, logged: Logged, askers: BeforeAndAfter<Asker>): Verdict {
   const isRename = logged.shape.kind === 'rename';
   const needs = [...neededAccess(logged), ...(isRename ? possibleParents(sides.simulators.after) : [])];
   try {
-    return compareStandings(sides, logged, askers, needs);
+    const verdict = compareStandings(sides, logged, askers, needs);
+    return verdict.difference?.effect === 'refused' && isAnsweredAnyway(sides, logged, askers.after)
+      ? undetermined(
+          'An overlay may answer although the rules refuse, and the log lacks the value compared.',
+          verdict,
+        )
+      : verdict;
   } catch (error) {
     if (!(error instanceof BadQuestion)) throw error;
     // slapd refuses a name that its schema lacks before it looks at anything else.
