@@ -87,15 +87,18 @@ function SampleRow({
     filter !== undefined && dn !== shape.target && `under ${readableDn(dn)}`,
     as && client.type !== 'account' && shape.kind !== 'bind' && `as ${readableDn(as)}`,
     connection.address && `from ${connection.address}`,
+    !!connection.tlsSsf && 'over TLS',
   ];
   return (
     <li className="flex min-h-8 items-center gap-3 py-1 text-xs">
       <div className="flex min-w-0 flex-1 flex-wrap gap-x-3 wrap-anywhere">
-        <code>{filter ?? (readableDn(dn) || '""')}</code>
+        <code className="empty:hidden">{filter ?? readableDn(dn)}</code>
         <span className="text-muted">{facts.filter(Boolean).join(' · ')}</span>
       </div>
       {question && <AskLink question={question} />}
-      {question === null && <span className="text-muted">The log lacks too much to ask it</span>}
+      {question === null && shape.kind !== 'extended' && (
+        <span className="text-muted">The log lacks too much to ask it</span>
+      )}
       {question === undefined && <span className="max-w-64 text-muted">{error?.message ?? 'Loading…'}</span>}
     </li>
   );

@@ -2,8 +2,10 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TightenInput } from '@/lib/analysis/tighten/types';
+import { parseDn } from '@/lib/ldap/dn/dn';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
 import { parseFilter } from '@/lib/ldap/filter/filter';
+import type { Parsed } from '@/lib/ldap/parsed';
 import { scopeSchema } from '@/lib/simulator/questions';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
 import { useSimulated } from '@/components/shared/simulation/use-simulation';
@@ -22,9 +24,9 @@ interface TypedSearch {
 
 const BLANK: TypedSearch = { scope: 'sub', filter: '', attributes: '' };
 
-function filterProblem(filter: string): string | undefined {
-  const read = parseFilter(filter);
-  return read.ok ? undefined : read.error.message;
+function problemIn(read: Parsed<unknown>): string | undefined {
+  // A field shows plain text.
+  return read.ok ? undefined : read.error.message.replaceAll('`', '"');
 }
 
 interface SearchFieldsProps {
@@ -45,7 +47,8 @@ function SearchFields({
   onRemove,
 }: SearchFieldsProps): ReactNode {
   const { base = suffix, scope, filter, attributes } = search;
-  const problem = showsProblem && filter ? filterProblem(filter) : undefined;
+  const baseProblem = showsProblem ? problemIn(parseDn(base)) : undefined;
+  const problem = showsProblem && filter ? problemIn(parseFilter(filter)) : undefined;
   const set = (changes: Partial<TypedSearch>): void => onChange({ ...search, ...changes });
   return (
     <div
@@ -53,8 +56,13 @@ function SearchFields({
       aria-label={`Search ${number}`}
       className="flex flex-wrap items-start gap-3 rounded-lg border p-3"
     >
-      <Field label="Base" className="min-w-40 flex-2">
-        <Input mono value={base} onChange={({ target }) => set({ base: target.value })} />
+      <Field label="Base" error={baseProblem} className="min-w-40 flex-2">
+        <Input
+          mono
+          aria-invalid={!!baseProblem}
+          value={base}
+          onChange={({ target }) => set({ base: target.value })}
+        />
       </Field>
       <ChoiceField
         label="Scope"
@@ -94,15 +102,19 @@ function NewApplicationDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [searches, setSearches] = useState([BLANK]);
   const [wasSent, setSent] = useState(false);
   const [input, setInput] = useState<TightenInput>();
+  const dnProblem = wasSent ? problemIn(parseDn(dn.trim())) : undefined;
   const propose = (): void => {
     setSent(true);
-    if (searches.some(({ filter }) => filterProblem(filter))) return;
     const examples = searches.map(({ base = suffix, attributes, ...rest }) => ({
       ...rest,
       base,
       attributes: attributes.split(/[\s,]+/).filter(Boolean),
     }));
-    setInput({ as: dn.trim(), examples });
+    const read = [
+      parseDn(dn.trim()),
+      ...examples.flatMap(({ base, filter }) => [parseDn(base), parseFilter(filter)]),
+    ];
+    if (read.every(({ ok }) => ok)) setInput({ as: dn.trim(), examples });
   };
   return (
     <Dialog
@@ -121,11 +133,12 @@ function NewApplicationDialog({ onClose }: { onClose: () => void }): ReactNode {
             propose();
           }}
         >
-          <Field label="It binds as">
+          <Field label="It binds as" error={dnProblem}>
             <Input
               mono
               required
               autoFocus
+              aria-invalid={!!dnProblem}
               pattern=".*\S.*"
               placeholder={`cn=wiki,${suffix || 'dc=example,dc=com'}`}
               value={dn}
