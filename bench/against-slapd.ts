@@ -9,10 +9,10 @@ export const ENTRIES = 50_000;
 const RUNS = 3;
 const BASE = 'dc=example,dc=com';
 // A member of the team that the first rule serves without limits, so both sides check access on every value.
-const READER = largePersonDn(0);
+export const READER = largePersonDn(0);
 const PASSWORD = 'secret';
 
-interface Workload {
+export interface Workload {
   readonly config: (folder: SlapdFolder) => string;
   /** What follows the bind and the base. */
   readonly ldapsearchArgs?: (folder: SlapdFolder) => string[];
@@ -22,7 +22,8 @@ interface Workload {
   readonly entriesFound: number;
 }
 
-function prepare(folder: SlapdFolder, { config }: Workload): string {
+/** Writes the configuration and the entries, and gives the path of the latter. */
+export function prepare(folder: SlapdFolder, { config }: Workload): string {
   folder.writeConfig(config(folder));
   return folder.write(
     'data.ldif',
@@ -35,19 +36,23 @@ function requireAll(output: string, marker: string, { entriesFound }: Workload):
   if (count !== entriesFound) throw new Error(`${count} entries were returned instead of ${entriesFound}.`);
 }
 
-function slapdMs(workload: Workload): Promise<number> {
+/** From `slapadd` to the last answer. slapd logs only if `flags` tell it to. */
+export function serveOnSlapd(
+  workload: Workload,
+  flags: readonly string[] = [],
+): Promise<{ ms: number; log: () => string }> {
   return withSlapdFolder(async (folder) => {
     const ldif = prepare(folder, workload);
     const args = workload.ldapsearchArgs?.(folder) ?? [];
     const start = performance.now();
     await runOrThrow('slapadd', ['-q', '-f', folder.configPath, '-l', ldif]);
-    const server = await folder.start();
+    const server = await folder.start(['-f', folder.configPath, ...flags]);
     try {
       const bind = ['-xLLL', '-H', server.url, '-D', READER, '-w', PASSWORD];
       const { stdout } = await runOrThrow('ldapsearch', [...bind, '-b', BASE, ...args]);
       const elapsed = performance.now() - start;
       requireAll(`\n${stdout}`, '\ndn: ', workload);
-      return elapsed;
+      return { ms: elapsed, log: () => server.log() };
     } finally {
       await server.stop();
     }
@@ -73,7 +78,7 @@ export async function timeBothSides(workload: Workload): Promise<{ bound: number
   const [bound, ours] = await inTurns(
     RUNS,
     (times) => Math.min(...times),
-    () => slapdMs(workload),
+    async () => (await serveOnSlapd(workload)).ms,
     () => simulateMs(workload),
   );
   return { bound, ours };
