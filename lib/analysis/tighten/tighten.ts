@@ -23,9 +23,6 @@ import { prove } from './proof';
 import { RuleWriter } from './rules';
 import type { ExampleSearch, TightenInput, Tightening } from './types';
 
-/** The client or an example rules out a proposal. The message says why. */
-export class CannotTighten extends Error {}
-
 /** Enough to meet each overlay that a kind of request passes. */
 const SAMPLES_OBSERVED = 200;
 
@@ -71,7 +68,7 @@ function loggedUse(simulator: Simulator, client: Client, traffic: Traffic | unde
       isLogged ||= own.length + proxying.length > 0 || isUnsampled;
     }
   if (!isLogged)
-    throw new CannotTighten(
+    throw new Error(
       `The traffic has no search, compare or change by ${client.text || 'anonymous'}, so what it uses is not known.`,
     );
   return use;
@@ -88,9 +85,9 @@ function exampleQuestion(
   const problem = isHeld
     ? unknownAttributesNote(filter, server.schema)
     : `The dataset has no entry ${base || 'with the empty DN'} to search from.`;
-  if (problem) throw new CannotTighten(problem);
+  if (problem) throw new Error(problem);
   if (attributes.length === 0 || attributes.some((name) => /^[*+]$/.test(name)))
-    throw new CannotTighten(
+    throw new Error(
       `Name the attributes that the search for ${filter} reads, or 1.1 for none. All of them would include the passwords.`,
     );
   for (const name of attributes) if (name !== '1.1' && name !== 'dn') resolver.attribute(name);
@@ -102,7 +99,7 @@ function exampleUse({ server }: Simulator, client: Client, examples: readonly Ex
     needsOf(server, { kind: 'search', target: base, attributes: [...attributes], ...example }, client.dn),
   );
   if (needs.some(({ attribute }) => !attribute))
-    throw new CannotTighten('Each test of a filter must name its attribute.');
+    throw new Error('Each test of a filter must name its attribute.');
   const secret = needs.find(({ attribute }) => isSecretType(attribute?.type))?.attribute;
   const notes = [
     'The new rules come first, so they also open what later rules hide of these attributes. Check what it gains.',
@@ -139,7 +136,7 @@ function fixFor(
     const { definition, rootDn, rules } = database;
     const writer = new RuleWriter(database, client);
     if (rootDn === client.dn && groups.some((need) => writer.reaches(need)))
-      throw new CannotTighten(
+      throw new Error(
         `${client.text} is the rootdn of ${database.label}, to which no rule applies. Give the client an account of its own.`,
       );
     if (!definition || rootDn === client.dn || (definition.type === 'config' && rules.all.length === 0))
@@ -159,7 +156,7 @@ function fixFor(
   };
 }
 
-/** `withFix` loads the configuration as a fix leaves it. Throws `CannotTighten` or `BadQuestion`. */
+/** `withFix` loads the configuration as a fix leaves it. Throws if the client or an example rules out a proposal. */
 export function* tighten(
   simulator: Simulator,
   traffic: Traffic | undefined,
@@ -169,9 +166,9 @@ export function* tighten(
   const { config, dataset } = simulator.server;
   const isNew = examples.length > 0;
   const problem = whySlapdRefuses(config) ?? (dataset.size === 0 && 'Rules can only be proved on a dataset.');
-  if (problem) throw new CannotTighten(problem);
+  if (problem) throw new Error(problem);
   const client = clientOf(simulator, as);
-  if (isNew && client.dn === ROOT_DN) throw new CannotTighten('Give the DN that the application binds as.');
+  if (isNew && client.dn === ROOT_DN) throw new Error('Give the DN that the application binds as.');
   const searches = examples.map((example) => exampleQuestion(simulator, client.text, example));
   const { needs, questions, notes } = isNew
     ? exampleUse(simulator, client, examples)
@@ -180,7 +177,7 @@ export function* tighten(
   const { fix, rules } = fixFor(simulator, client, [...needs, ...observed], isNew);
   const after = createSimulator(withFix(fix), simulator.exported);
   const refusal = whySlapdRefuses(after.server.config);
-  if (refusal) throw new CannotTighten(`The existing rules cannot be repeated for this client. ${refusal}`);
+  if (refusal) throw new Error(`The existing rules cannot be repeated for this client. ${refusal}`);
   const proof = yield* scaled(
     prove({ before: simulator, after }, client.dn, traffic?.isMasked ? undefined : traffic, searches),
     0.1,
@@ -201,6 +198,12 @@ export function* tighten(
     ),
     notes: [
       ...notes,
+      ...(client.dn !== ROOT_DN &&
+      proof.effects.some(
+        ({ levels, attributes }) => levels.includes('auth') && attributes.includes('userPassword'),
+      )
+        ? ['It can still log in, since slapd checks a bind as anonymous.']
+        : []),
       ...(isNew || !isNeeded
         ? []
         : [
