@@ -9,7 +9,7 @@ const deploymentTests = [
   'lib/{plan,slapd/password-policy}/**/*.slapd.test.ts',
   'lib/slapd/apply/{debian,harm,pull,run,traps}.slapd.test.ts',
   'lib/services/deployments/**/{disk,sandbox}.slapd.test.ts',
-  'lib/traffic/*.slapd.test.ts',
+  'lib/traffic/**/*.slapd.test.ts',
 ];
 /** These get a fresh process: in a shared one Node may stop optimising, and a hash then takes a minute. */
 const hashingTests = ['lib/language/passwords/*.slapd.test.ts'];

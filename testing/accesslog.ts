@@ -1,5 +1,5 @@
 // A small server with an accesslog, and what its clients ask.
-import { LOGOPS } from '@/lib/traffic/accesslog-records';
+import { LOGOPS } from '@/lib/traffic/accesslog/accesslog-records';
 import { run } from './process';
 import { configPreamble, RELEASE, type RunningSlapd, type SlapdFolder } from './slapd';
 

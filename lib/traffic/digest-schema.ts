@@ -114,6 +114,10 @@ export type RequestKind = (typeof REQUEST_KINDS)[number];
 export type LoggedConnection = z.infer<typeof connectionSchema>;
 export type Sample = z.infer<typeof sampleSchema>;
 export type RequestShape = z.infer<typeof shapeSchema>;
+export type ShapeFacts = Pick<
+  RequestShape,
+  'kind' | 'target' | 'scope' | 'deref' | 'filter' | 'attributes' | 'oid'
+>;
 export type TrafficClient = z.infer<typeof clientSchema>;
 export type Traffic = z.infer<typeof trafficSchema>;
 

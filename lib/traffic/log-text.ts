@@ -1,6 +1,7 @@
 // A log file's text, piece by piece, however it is packed and encoded.
 import { Gunzip } from 'fflate';
 import { detectUtf16 } from '@/lib/ldap/decode';
+import { type Piece, pieceOf } from './cursor';
 
 export interface LogFile {
   readonly name: string;
@@ -8,10 +9,9 @@ export interface LogFile {
   readonly size?: number;
   /** Such as a pipe. */
   readonly isReadOnce?: boolean;
+  /** A chunk may be overwritten once two more have been taken. */
   chunks(): AsyncIterable<Uint8Array>;
 }
-
-export class UnreadableLog extends Error {}
 
 /** Small pieces are collected while they are young, which keeps memory flat. */
 const PIECE_BYTES = 65_536;
@@ -51,11 +51,9 @@ async function* withLongStart(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
 function refuseOtherFormats(name: string, start: string): void {
   const [, packer, command] = OTHER_PACKERS.find(([magic]) => start.startsWith(magic)) ?? [];
   if (packer)
-    throw new UnreadableLog(
-      `${name} is packed with ${packer}. Only gzip is read: run ${command} on it first.`,
-    );
+    throw new Error(`${name} is packed with ${packer}. Only gzip is read: run ${command} on it first.`);
   if (start.startsWith('LPKSHHRH'))
-    throw new UnreadableLog(`${name} is a journal file. Give the output of journalctl --file ${name}.`);
+    throw new Error(`${name} is a journal file. Give the output of journalctl --file ${name}.`);
 }
 
 export interface TextListener {
@@ -95,7 +93,7 @@ async function* unpacked(file: LogFile, { onBytes, onDamage }: TextListener): As
 }
 
 /** A byte that is no UTF-8, as other programs may log, becomes U+FFFD. */
-export async function* textOf(file: LogFile, listener: TextListener = {}): AsyncGenerator<string> {
+export async function* textOf(file: LogFile, listener: TextListener = {}): AsyncGenerator<Piece> {
   let decoder: TextDecoder | undefined;
   let isInCharacter = false;
   for await (const chunk of withLongStart(unpacked(file, listener))) {
@@ -104,7 +102,10 @@ export async function* textOf(file: LogFile, listener: TextListener = {}): Async
       // Node decodes a stream several times slower, and keeps to that way once a decoder has been asked for it.
       const isWhole = decoder.encoding === 'utf-8' && !isInCharacter && (piece.at(-1) ?? 0) < 0x80;
       isInCharacter = (piece.at(-1) ?? 0) >= 0x80;
-      yield isWhole ? WHOLE_UTF8.decode(piece) : decoder.decode(piece, { stream: true });
+      const text = isWhole ? WHOLE_UTF8.decode(piece) : decoder.decode(piece, { stream: true });
+      // Node's own kind of array would make every reader handle two.
+      const codes = new Uint8Array(piece.buffer, piece.byteOffset, piece.length);
+      yield isWhole && text.length === piece.length ? { text, codes } : pieceOf(text);
     }
   }
 }

@@ -1,15 +1,16 @@
 // Reads stats logs and accesslog exports into traffic, as a stream.
 import { countOf } from '@/lib/base/plural';
-import { AccesslogReader, isAccesslogStart } from './accesslog';
-import { DigestBuilder, type DigestOptions } from './digest';
+import { AccesslogReader, isAccesslogStart } from './accesslog/accesslog';
+import { type Piece, pieceOf } from './cursor';
+import { DigestBuilder, type DigestOptions } from './digest/digest';
 import type { Traffic } from './digest-schema';
 import { MAX_LINE_LENGTH, MAX_LDIF_LINE_LENGTH } from './limits';
-import { plainLine, timeOf } from './log-prefix';
+import { plainLine } from './stats/log-prefix';
 import { type LogFile, textOf } from './log-text';
-import { readStatsLine } from './stats-line';
-import { StatsLogReader } from './stats-log';
+import { readStatsLine } from './stats/stats-line';
+import { StatsLogReader } from './stats/stats-log';
 
-export { type LogFile, UnreadableLog } from './log-text';
+export type { LogFile } from './log-text';
 
 export const NO_REQUESTS =
   'The log holds no requests. To log them, add `loglevel stats` to slapd.conf, or set `olcLogLevel: stats` in cn=config.';
@@ -18,9 +19,8 @@ export interface ReadOptions extends DigestOptions {
   readonly onProgress?: (share: number) => void;
 }
 
-interface LineReader {
-  line(text: string): void;
-}
+/** Takes the line that lies between two offsets. */
+type LineReader = (piece: Piece, start: number, end: number) => void;
 
 const CARRIAGE_RETURN = 13;
 /** How far into a file its first time is looked for. */
@@ -28,10 +28,9 @@ const MAX_PIECES_SEARCHED = 64;
 
 async function firstTimeIn(file: LogFile): Promise<number | undefined> {
   let pieces = 0;
-  for await (const text of file.isReadOnce ? [] : textOf(file)) {
+  for await (const { text } of file.isReadOnce ? [] : textOf(file)) {
     for (const line of text.split('\n')) {
-      const stats = readStatsLine(plainLine(line));
-      const time = stats && timeOf(stats.prefix);
+      const time = readStatsLine(plainLine(line))?.time;
       if (time !== undefined) return time;
     }
     if (++pieces >= MAX_PIECES_SEARCHED) break;
@@ -65,10 +64,12 @@ class LineSplitter {
     readonly maxLength: number,
   ) {}
 
-  push(text: string): void {
+  push(piece: Piece): void {
+    const { text } = piece;
     let start = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
-      this.emit(start === 0 ? this.rest + text.slice(0, end) : text.slice(start, end));
+      if (start > 0) this.emit(piece, start, end);
+      else this.emit(pieceOf(this.rest + text.slice(0, end)), 0, this.rest.length + end);
       start = end + 1;
     }
     this.rest = start === 0 ? this.rest + text : text.slice(start);
@@ -81,14 +82,14 @@ class LineSplitter {
     return this.isDropping ? '' : this.rest;
   }
 
-  private emit(line: string): void {
-    if (this.isDropping || line.length > this.maxLength) this.overlong++;
-    else this.reader.line(line.charCodeAt(line.length - 1) === CARRIAGE_RETURN ? line.slice(0, -1) : line);
+  private emit(piece: Piece, start: number, end: number): void {
+    if (this.isDropping || end - start > this.maxLength) this.overlong++;
+    else this.reader(piece, start, end > start && piece.codes[end - 1] === CARRIAGE_RETURN ? end - 1 : end);
     this.isDropping = false;
   }
 }
 
-/** Throws `UnreadableLog` for a format that is not read. A file without requests is no error. */
+/** Throws for a format that is not read. A file without requests is no error. */
 export async function readLogs(files: readonly LogFile[], options: ReadOptions = {}): Promise<Traffic> {
   const digest = new DigestBuilder(options);
   // One reader takes all stats logs, since a connection may go on in the next file.
@@ -99,15 +100,18 @@ export async function readLogs(files: readonly LogFile[], options: ReadOptions =
     let accesslog: AccesslogReader | undefined;
     let lines: LineSplitter | undefined;
     const usedBefore = digest.lines.used + digest.lines.incomplete;
-    for await (const text of textOf(file, {
+    for await (const piece of textOf(file, {
       onBytes: (count) => total > 0 && options.onProgress?.(Math.min((done += count) / total, 1)),
       onDamage: () => digest.note(`${file.name} is damaged or cut short. It was read as far as it unpacks.`),
     })) {
-      if (!lines && isAccesslogStart(text)) accesslog = new AccesslogReader(digest);
-      (lines ??= new LineSplitter(
-        accesslog ?? stats,
-        accesslog ? MAX_LDIF_LINE_LENGTH : MAX_LINE_LENGTH,
-      )).push(text);
+      if (!lines && isAccesslogStart(piece.text)) accesslog = new AccesslogReader(digest);
+      lines ??= accesslog
+        ? new LineSplitter(
+            ({ text }, start, end) => accesslog?.line(text.slice(start, end)),
+            MAX_LDIF_LINE_LENGTH,
+          )
+        : new LineSplitter((whole, start, end) => stats.lineIn(whole, start, end), MAX_LINE_LENGTH);
+      lines.push(piece);
     }
     const last = lines?.end();
     if (last && accesslog) accesslog.line(last);

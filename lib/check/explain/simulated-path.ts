@@ -9,7 +9,7 @@ import { BadQuestion, type ConnectionInput } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { searchableFilter } from '@/lib/traffic/logged-filter';
 import { simulatedConnection } from '@/lib/traffic/simulated-connection';
-import { loggedConnectionOf } from '@/lib/traffic/stats-log';
+import { loggedConnectionOf } from '@/lib/traffic/stats/stats-log';
 import { looseDn } from '../data/data-load';
 import type { Site } from './message';
 import type { Report } from './paste/reports';

@@ -1,4 +1,5 @@
-import { createReadStream, statSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import type { Config } from '@/lib/config/model/types';
 import { mayBeSecret } from '@/lib/ldap/ldif/typed-secrets';
 import { type SecretTest, isSecretType } from '@/lib/ldap/secret-values';
@@ -12,10 +13,28 @@ import { STANDARD_INPUT, cannotRead, requireOneStandardInput } from './read-inpu
 const CHUNK_BYTES = 262_144;
 const PROGRESS_EVERY_MS = 1000;
 
+/** Two buffers take turns. A new one for each chunk would make V8 collect garbage far more often. */
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const file = openSync(path, 'r');
+  try {
+    for (
+      let [buffer, other] = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)];
+      ;
+      [buffer, other] = [other, buffer]
+    ) {
+      const length = readSync(file, buffer);
+      if (length === 0) return;
+      yield buffer.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
 function logFileAt(path: string): LogFile {
   async function* chunks(): AsyncGenerator<Uint8Array> {
     try {
-      yield* path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+      yield* path === STANDARD_INPUT ? process.stdin : chunksOf(path);
     } catch (error) {
       throw cannotRead(path, error);
     }
@@ -32,6 +51,8 @@ function logFileAt(path: string): LogFile {
 /** Shows progress on a terminal. */
 export async function readAnyTraffic(paths: readonly string[], options: ReadOptions = {}): Promise<Traffic> {
   requireOneStandardInput(...paths);
+  // V8 would take the logins that wait for a sign that all requests live long, and hold 100 MB more.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const started = Date.now();
   let shown = started;
   const onProgress = (share: number): void => {
@@ -39,9 +60,10 @@ export async function readAnyTraffic(paths: readonly string[], options: ReadOpti
     shown = Date.now();
     process.stderr.write(`\rReading the log: ${Math.floor(share * 100)}%`);
   };
-  const traffic = await readLogs(paths.map(logFileAt), { ...options, onProgress }).finally(
-    () => shown > started && process.stderr.write('\r\x1b[K'),
-  );
+  const traffic = await readLogs(paths.map(logFileAt), { ...options, onProgress }).finally(() => {
+    setFlagsFromString('--allocation-site-pretenuring');
+    if (shown > started) process.stderr.write('\r\x1b[K');
+  });
   for (const note of traffic.notes) printMessage(printable(`note: ${note}`));
   return traffic;
 }

@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { DigestBuilder } from '@/lib/traffic/digest';
+import { DigestBuilder } from '@/lib/traffic/digest/digest';
 import { NO_REQUESTS } from '@/lib/traffic/read-logs';
 import { openConsole, snapshotOf } from '@/testing/console';
 import { exportWorkspace, importWorkspace } from './archives';

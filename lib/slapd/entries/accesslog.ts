@@ -2,9 +2,9 @@
 import { countOf } from '@/lib/base/plural';
 import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import { formatTime } from '@/lib/ldap/matching/time';
-import { AccesslogRecords } from '@/lib/traffic/accesslog-records';
-import { RECORD_ATTRIBUTES } from '@/lib/traffic/accesslog-request';
-import type { DigestBuilder } from '@/lib/traffic/digest';
+import { AccesslogRecords } from '@/lib/traffic/accesslog/accesslog-records';
+import { RECORD_ATTRIBUTES } from '@/lib/traffic/accesslog/accesslog-request';
+import type { DigestBuilder } from '@/lib/traffic/digest/digest';
 import type { Connection } from '../connection/connection';
 import { readIfAllowed, searchIfAllowed } from '../connection/if-allowed';
 import { textOf, textsOf, valuesOf } from '../connection/raw-entry';

@@ -3,7 +3,7 @@ import { escapeFilterValue } from '@/lib/ldap/filter/filter';
 import { timeToMillis } from '@/lib/ldap/matching/time';
 import { valueOrThrow } from '@/lib/ldap/parsed';
 import { toByteString } from '@/lib/ldap/value';
-import { BOOKKEEPING } from '@/lib/traffic/accesslog-change';
+import { BOOKKEEPING } from '@/lib/traffic/accesslog/accesslog-change';
 import type { Connection } from '../connection/connection';
 import { readIfAllowed } from '../connection/if-allowed';
 import { textOf, valuesOf } from '../connection/raw-entry';

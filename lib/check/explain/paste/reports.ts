@@ -1,7 +1,7 @@
 // Joins the lines of a paste into reports: one for each failed request, and one for each other line.
 import type { RequestKind } from '@/lib/traffic/digest-schema';
-import { type AnsweredRequest, RequestReader } from '@/lib/traffic/request-reader';
-import { readStatsLine } from '@/lib/traffic/stats-line';
+import { type AnsweredRequest, RequestReader } from '@/lib/traffic/stats/request-reader';
+import { readStatsLine } from '@/lib/traffic/stats/stats-line';
 import { type PastedLine, pastedLines } from './lines';
 import { isOrdinary } from './ordinary';
 import { isFault, printedName, resultIn } from './results';

@@ -4,8 +4,8 @@ import { comparableDn } from '@/lib/ldap/dn/comparable-dn';
 import { timeToMillis } from '@/lib/ldap/matching/time';
 import { PROXIED_AUTHORIZATION } from '@/lib/ldap/oids';
 import { controlIn, numberIn, readRequest, textIn, type AccesslogRecord } from './accesslog-request';
-import type { DigestBuilder } from './digest';
-import type { LoggedConnection, TrafficRequest } from './digest-schema';
+import type { DigestBuilder } from '../digest/digest';
+import type { LoggedConnection, TrafficRequest } from '../digest-schema';
 
 /** Not `all`: slapd 2.6 aborts when it logs a Password Modify that succeeds. */
 export const LOGOPS = 'logops reads writes session';

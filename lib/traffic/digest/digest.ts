@@ -1,16 +1,17 @@
 // Builds traffic from requests, in bounded memory.
 import { detached } from '@/lib/base/detached';
-import { memoize } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { mayBeSecret } from '@/lib/ldap/ldif/typed-secrets';
 import type { SecretTest } from '@/lib/ldap/secret-values';
 import { type ClientTally, Clients } from './clients';
-import type { LoggedConnection, Sample, Traffic, TrafficRequest } from './digest-schema';
-import { type DigestLimits, STORED_LIMITS } from './limits';
-import { VARIES, filterShape } from './logged-filter';
-import { filterWithoutSecrets, valuesWithoutSecrets } from './mask';
-import { type KnownConnection, SampleBudget, type ShapeFacts, ShapeTally, copy } from './shape-tally';
-import { isSocket } from './simulated-connection';
+import type { Sample, ShapeFacts, Traffic, TrafficRequest } from '../digest-schema';
+import { type KnownConnection, KnownConnections } from './known-connections';
+import { type DigestLimits, STORED_LIMITS } from '../limits';
+import { VARIES, filterShape } from '../logged-filter';
+import { filterWithoutSecrets, valuesWithoutSecrets } from '../mask';
+import { ShapeMatcher } from './shape-matcher';
+import { SampleBudget, ShapeTally } from './shape-tally';
+import { isSocket } from '../simulated-connection';
 import { Timeline } from './timeline';
 
 export interface DigestOptions {
@@ -24,9 +25,9 @@ export interface DigestOptions {
 const LOGINS_HELD = 500;
 /** So that one client with ever new requests leaves room for the others. */
 const SHARE_OF_ONE_CLIENT = 0.4;
-const MAX_KNOWN_CONNECTIONS = 50_000;
-const MAX_ALIKE = 20;
-const RECENT_SHAPES = 6;
+const RECENT_SHAPES = 8;
+/** From this many requests on, a shape is worth a matcher. */
+const FREQUENT = 20;
 
 const UNIT = /^(?:dc|ou|o|c|l|st)=|^cn=(?:config|monitor|subschema|accesslog)$/i;
 const HAS_PERSON = /(?:uid|mail)=/i;
@@ -55,40 +56,6 @@ function sendsPasswordUnprotected({ kind, dn, connection }: TrafficRequest): boo
   return !!address && !isSocket(address) && !tlsSsf && !saslSsf;
 }
 
-function hasShape(
-  request: TrafficRequest,
-  target: string,
-  filter: string | undefined,
-  shape: ShapeFacts,
-): boolean {
-  const { kind, scope, deref = 'never', oid, attributes } = request;
-  return (
-    kind === shape.kind &&
-    scope === shape.scope &&
-    deref === (shape.deref ?? 'never') &&
-    oid === shape.oid &&
-    target === shape.target &&
-    filter === shape.filter &&
-    attributes.length === shape.attributes.length &&
-    attributes.every((name, at) => name === shape.attributes[at])
-  );
-}
-
-function isSameRoute(a: LoggedConnection, b: LoggedConnection): boolean {
-  return a.bind === b.bind && a.tlsSsf === b.tlsSsf && a.saslSsf === b.saslSsf && a.listener === b.listener;
-}
-
-function copyOfConnection({
-  address,
-  listener,
-  tlsSsf,
-  saslSsf,
-  bind,
-  sasl,
-}: LoggedConnection): LoggedConnection {
-  return { address: copy(address), listener, tlsSsf, saslSsf, bind, sasl: sasl && structuredClone(sasl) };
-}
-
 export class DigestBuilder {
   readonly lines = { used: 0, skipped: 0, incomplete: 0 };
   private readonly notes = new Set<string>();
@@ -97,16 +64,12 @@ export class DigestBuilder {
   private readonly budget: SampleBudget;
   private readonly clients: Clients;
   private readonly timeline = new Timeline();
-  private readonly connections = new Map<string | undefined, KnownConnection[]>();
-  private connectionCount = 0;
-  private readonly logins: TrafficRequest[] = [];
+  readonly connections = new KnownConnections();
+  private readonly logins: { request: TrafficRequest; known: KnownConnection }[] = [];
   private requests = 0;
   private shapes = 0;
   private leftOut = 0;
   private secrets = 0;
-  private readonly holdsSecret = memoize(
-    (shape: string) => filterWithoutSecrets(shape, this.isSecret) !== shape,
-  );
 
   constructor(private readonly options: DigestOptions = {}) {
     this.limits = options.limits ?? STORED_LIMITS;
@@ -115,13 +78,13 @@ export class DigestBuilder {
     this.clients = new Clients(this.limits.shapes * SHARE_OF_ONE_CLIENT);
   }
 
-  add(request: TrafficRequest): void {
+  /** A reader that keeps `known` for a connection's requests saves looking it up for each. */
+  add(request: TrafficRequest, known = this.connections.of(request.connection)): void {
     this.requests++;
-    if (!isLogin(request) || !request.as || this.clients.hasAccount(request.as)) return this.count(request);
-    // While it waits, it must not keep its piece of the log in memory.
-    const held = { ...request, as: copy(request.as), dn: detached(request.dn), oid: copy(request.oid) };
-    if (this.logins.push(held) === 2 * LOGINS_HELD)
-      for (const login of this.logins.splice(0, LOGINS_HELD)) this.count(login);
+    if (!isLogin(request) || !request.as || this.clients.hasAccount(request.as))
+      return this.count(request, known);
+    if (this.logins.push({ request, known }) === 2 * LOGINS_HELD)
+      for (const login of this.logins.splice(0, LOGINS_HELD)) this.count(login.request, login.known);
   }
 
   note(text: string): void {
@@ -129,7 +92,7 @@ export class DigestBuilder {
   }
 
   finish(sources: string[]): Traffic {
-    for (const login of this.logins.splice(0)) this.count(login);
+    for (const login of this.logins.splice(0)) this.count(login.request, login.known);
     const { lines, requests, leftOut, secrets, limits } = this;
     if (leftOut > 0)
       this.note(
@@ -151,16 +114,11 @@ export class DigestBuilder {
     };
   }
 
-  private count(given: TrafficRequest): void {
-    const filter = given.filter && filterShape(given.filter);
-    const known = this.known(given.connection);
+  private count(given: TrafficRequest, known: KnownConnection): void {
     const { address } = known.connection;
     const client = this.clients.of(given.realDn ?? given.as, address, isLogin(given));
-    const shape = this.shapeOf(client, given, filter);
-    // The shape's own copy of the filter is found faster.
-    const mayHoldSecret =
-      (filter && this.holdsSecret(shape?.facts.filter ?? filter)) ||
-      (given.value ?? given.change) !== undefined;
+    const shape = this.shapeOf(client, given);
+    const mayHoldSecret = !shape || shape.testsSecret || (given.value ?? given.change) !== undefined;
     const request = mayHoldSecret
       ? { ...given, ...valuesWithoutSecrets(given, given.attributes, this.isSecret) }
       : given;
@@ -175,22 +133,12 @@ export class DigestBuilder {
     this.options.onRequest?.(request, sample);
   }
 
-  private known(connection: LoggedConnection): KnownConnection {
-    const { address, sasl } = connection;
-    const key = sasl ? `${address} ${sasl.mechanism} ${sasl.user}` : address;
-    const alike = this.connections.get(key) ?? [];
-    for (const known of alike) if (isSameRoute(known.connection, connection)) return known;
-    if (this.connections.size >= MAX_KNOWN_CONNECTIONS) this.connections.clear();
-    const known = { number: this.connectionCount++, connection: copyOfConnection(connection) };
-    this.connections.set(copy(key), [...alike.slice(-MAX_ALIKE), known]);
-    return known;
-  }
-
-  private shapeOf(client: ClientTally, request: TrafficRequest, filter?: string): ShapeTally | undefined {
+  private shapeOf(client: ClientTally, request: TrafficRequest): ShapeTally | undefined {
+    const { recentShapes } = client;
+    for (const recent of recentShapes) if (recent.matcher?.matches(request)) return recent;
     const { kind, scope, deref, attributes, oid } = request;
     const target = targetShape(request.dn, scope === undefined || scope === 'base');
-    for (const recent of client.recentShapes)
-      if (hasShape(request, target, filter, recent.facts)) return recent;
+    const filter = request.filter && filterShape(request.filter);
     const key = `${kind} ${scope} ${deref} ${oid} ${attributes.join(' ')}\n${target}\n${filter}`;
     const facts = {
       kind,
@@ -202,7 +150,9 @@ export class DigestBuilder {
       oid,
     };
     const shape = client.shapes.get(key) ?? this.newShape(client, key, facts);
-    if (shape && client.recentShapes.unshift(shape) > RECENT_SHAPES) client.recentShapes.pop();
+    if (!shape || shape.count < FREQUENT || recentShapes.includes(shape)) return shape;
+    shape.matcher ??= new ShapeMatcher(shape.facts);
+    if (recentShapes.unshift(shape) > RECENT_SHAPES) recentShapes.pop();
     return shape;
   }
 
@@ -210,7 +160,11 @@ export class DigestBuilder {
     if (this.shapes >= this.limits.shapes || client.shapes.size >= this.limits.shapes * SHARE_OF_ONE_CLIENT)
       return undefined;
     this.shapes++;
-    const shape = new ShapeTally(structuredClone(facts));
+    const { filter = '' } = facts;
+    const shape = new ShapeTally(
+      structuredClone(facts),
+      filterWithoutSecrets(filter, this.isSecret) !== filter,
+    );
     client.shapes.set(detached(key), shape);
     return shape;
   }

@@ -1,12 +1,9 @@
 // Counts the requests of one kind, and keeps a bounded sample of their values.
 import { detached } from '@/lib/base/detached';
-import type { LoggedConnection, RequestShape, Sample, TrafficRequest } from './digest-schema';
-import type { DigestLimits } from './limits';
-
-export type ShapeFacts = Pick<
-  RequestShape,
-  'kind' | 'target' | 'scope' | 'deref' | 'filter' | 'attributes' | 'oid'
->;
+import type { LoggedConnection, RequestShape, Sample, ShapeFacts, TrafficRequest } from '../digest-schema';
+import type { KnownConnection } from './known-connections';
+import type { DigestLimits } from '../limits';
+import type { ShapeMatcher } from './shape-matcher';
 
 /** A full shape still takes this many values for each other connection or result, which rules may treat apart. */
 const SAMPLES_PER_CASE = 2;
@@ -32,13 +29,7 @@ export class SampleBudget {
   }
 }
 
-/** A connection as all samples share it. */
-export interface KnownConnection {
-  readonly number: number;
-  readonly connection: LoggedConnection;
-}
-
-export const copy = (text: string | undefined): string | undefined => text && detached(text);
+const copy = (text: string | undefined): string | undefined => text && detached(text);
 
 function sampleOf(request: TrafficRequest, connection: LoggedConnection): Sample {
   const { result, entries, lacks, pageSize } = request;
@@ -72,6 +63,7 @@ function mainValueOf({ dn, filter }: Pick<TrafficRequest, 'dn' | 'filter'>): str
 
 export class ShapeTally {
   count = 0;
+  matcher: ShapeMatcher | undefined = undefined;
   private entries = 0;
   private timed = 0;
   private seconds = 0;
@@ -83,7 +75,10 @@ export class ShapeTally {
   private readonly values = new Set<string>();
   private readonly cases = new Map<number, number>();
 
-  constructor(readonly facts: ShapeFacts) {}
+  constructor(
+    readonly facts: ShapeFacts,
+    readonly testsSecret: boolean,
+  ) {}
 
   /** Returns the sample that the request counts for, unless there is no room for it. */
   add(request: TrafficRequest, known: KnownConnection, budget: SampleBudget): Sample | undefined {

@@ -7,8 +7,8 @@ import { formatChange } from '@/lib/ldap/ldif/write';
 import { PAGED_RESULTS, PASSWORD_MODIFY } from '@/lib/ldap/oids';
 import { fromByteString, toByteString, type Value } from '@/lib/ldap/value';
 import { modificationsByClient } from './accesslog-change';
-import type { TrafficRequest } from './digest-schema';
-import { MAX_LINE_LENGTH } from './limits';
+import type { TrafficRequest } from '../digest-schema';
+import { MAX_LINE_LENGTH } from '../limits';
 
 /** All that is read. `reqOld` and `reqData` are not, since they hold passwords. */
 export const RECORD_ATTRIBUTES = [

@@ -2,10 +2,12 @@
 import { detached } from '@/lib/base/detached';
 import { START_TLS } from '@/lib/ldap/oids';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
-import type { DigestBuilder } from './digest';
-import type { LoggedConnection, RequestKind, TrafficRequest } from './digest-schema';
-import { plainLine, timeOf } from './log-prefix';
-import { searchableFilter } from './logged-filter';
+import { type Piece, pieceOf } from '../cursor';
+import type { DigestBuilder } from '../digest/digest';
+import type { LoggedConnection, RequestKind, TrafficRequest } from '../digest-schema';
+import type { KnownConnection } from '../digest/known-connections';
+import { isWrapped, plainLine } from './log-prefix';
+import { searchableFilter } from '../logged-filter';
 import {
   type Addresses,
   type Client,
@@ -13,7 +15,7 @@ import {
   MAX_LINES_LATE,
   RequestReader,
 } from './request-reader';
-import { messagesIn, readStatsLine } from './stats-line';
+import { messagesIn, readStatsLineIn } from './stats-line';
 
 /** A shorter one cannot hold a message that was cut, however many bytes its characters take. */
 const LONG_LINE = 1000;
@@ -24,21 +26,25 @@ interface Memory {
   /** StartTLS and the first steps of a SASL bind count for whoever the client turns out to be. */
   preludes: LoggedRequest[] | undefined;
   client: Client | undefined;
-  connection: LoggedConnection | undefined;
+  known: KnownConnection | undefined;
 }
 
 /** `IP=10.0.0.7:41124` becomes `10.0.0.7`. */
-function addressOf(peername: string): string {
+function addressOf(peername: string | undefined): string | undefined {
+  if (peername === undefined) return undefined;
   return peername.startsWith('IP=')
     ? peername.slice(3, peername.lastIndexOf(':'))
     : peername.replace(/^PATH=/, '');
 }
 
-export function loggedConnectionOf(client: Client): LoggedConnection {
+export function loggedConnectionOf(
+  client: Client,
+  address = addressOf(client.addresses.peername),
+): LoggedConnection {
   const { addresses, tlsSsf, saslSsf, boundSsf, bindMethod, mechanism, saslUser: user } = client;
   const isSocket = addresses.peername?.startsWith('PATH=');
   return {
-    address: addresses.peername && addressOf(addresses.peername),
+    address,
     listener: addresses.sockname,
     // The bind's line shows the strength also where the line on TLS is missing.
     tlsSsf: tlsSsf || (addresses.peername && !isSocket && !saslSsf && boundSsf) || undefined,
@@ -85,7 +91,7 @@ function memoryOf({ addresses }: { addresses: Addresses & { memory?: Memory } })
     lastSearch: undefined,
     preludes: undefined,
     client: undefined,
-    connection: undefined,
+    known: undefined,
   });
 }
 
@@ -95,20 +101,24 @@ export class StatsLogReader {
   private waiting: LoggedRequest[] = [];
   /** Later requests of these wait too, so that each connection's stay in order. */
   private waitingConnections = new Set<Addresses>();
-  private readonly withPreludes = new Set<Memory>();
+  private withPreludes: Memory[] = [];
   private lineNumber = 0;
 
   constructor(private readonly digest: DigestBuilder) {}
 
-  line(given: string): void {
-    const text = plainLine(given);
-    if (text.length < LONG_LINE) this.message(text);
-    else for (const message of messagesIn(text)) this.message(message);
+  /** Takes the line that lies between two offsets. */
+  lineIn(piece: Piece, start: number, end: number): void {
+    if (end - start < LONG_LINE && !isWrapped(piece, start)) this.message(piece, start, end);
+    else this.line(piece.text.slice(start, end));
   }
 
-  private message(text: string): void {
+  private line(text: string): void {
+    for (const message of messagesIn(plainLine(text))) this.message(pieceOf(message), 0, message.length);
+  }
+
+  private message(piece: Piece, start: number, end: number): void {
     const { lines } = this.digest;
-    const line = readStatsLine(text);
+    const line = readStatsLineIn(piece, start, end);
     if (!line) return void lines.skipped++;
     lines.used++;
     const request = this.requests.read(line, ++this.lineNumber);
@@ -150,12 +160,12 @@ export class StatsLogReader {
         memory.preludes?.every((each) => isDue(each) && !this.waitingConnections.has(each.client.addresses))
       )
         this.addPreludes(memory);
+    this.withPreludes = this.withPreludes.filter(({ preludes }) => preludes);
   }
 
   private addPreludes(memory: Memory, next?: LoggedRequest): void {
     for (const prelude of memory.preludes ?? []) this.send(prelude, memory, identityOf(next ?? prelude));
     memory.preludes = undefined;
-    this.withPreludes.delete(memory);
   }
 
   private add(request: LoggedRequest): void {
@@ -168,21 +178,28 @@ export class StatsLogReader {
     if (!hasStart) return;
     const memory = memoryOf(request.client);
     if (isPrelude(request)) {
+      if (!memory.preludes) this.withPreludes.push(memory);
       (memory.preludes ??= []).push(request);
-      this.withPreludes.add(memory);
       return;
     }
     if (memory.preludes) this.addPreludes(memory, request);
     this.send(request, memory, identityOf(request));
   }
 
-  private connectionOf({ kind, isSasl, bound, client }: LoggedRequest, memory: Memory): LoggedConnection {
+  private connectionOf({ kind, isSasl, bound, client }: LoggedRequest, memory: Memory): KnownConnection {
+    const { connections } = this.digest;
     if (kind === 'bind' && !bound)
-      return { ...loggedConnectionOf(client), bind: isSasl ? 'sasl' : 'simple', sasl: undefined };
+      return connections.of({
+        ...loggedConnectionOf(client),
+        bind: isSasl ? 'sasl' : 'simple',
+        sasl: undefined,
+      });
     const sender = bound ?? client;
-    if (memory.client !== sender || !memory.connection)
-      [memory.client, memory.connection] = [sender, loggedConnectionOf(sender)];
-    return memory.connection;
+    if (memory.client !== sender || !memory.known) {
+      memory.client = sender;
+      memory.known = connections.of(loggedConnectionOf(sender, memory.known?.connection.address));
+    }
+    return memory.known;
   }
 
   private send(request: LoggedRequest, memory: Memory, as: string | undefined): void {
@@ -194,13 +211,14 @@ export class StatsLogReader {
     const mayLackAttributes =
       request.isListCut || (!result && attributes.length === 0 && (isSearch || kind === 'modify'));
     const isProxied = proxiedDn !== undefined;
+    const known = this.connectionOf(request, memory);
     const sent: TrafficRequest = {
       conn: request.conn,
       op: request.op,
       kind,
       as: isProxied && client.boundDn === undefined ? undefined : as,
       realDn: isProxied ? client.boundDn : undefined,
-      connection: this.connectionOf(request, memory),
+      connection: known.connection,
       dn: request.dn ?? '',
       scope: request.scope,
       deref: request.deref,
@@ -211,9 +229,9 @@ export class StatsLogReader {
       entries: result?.entries,
       afterPageOf: isSearch ? pageBefore(memory, request) : undefined,
       lacks: isSearch && !filter ? 'filter' : mayLackAttributes ? 'attributes' : undefined,
-      time: timeOf(request.prefix),
+      time: request.time,
       seconds: result?.seconds,
     };
-    this.digest.add(sent);
+    this.digest.add(sent, known);
   }
 }

@@ -1,6 +1,7 @@
 // Joins the lines of a stats log into requests, each with its client.
 import { detached } from '@/lib/base/detached';
-import type { LoggedResult, RequestFacts, StatsLine } from './stats-line';
+import type { StatsLine } from './stats-line';
+import type { LoggedResult, RequestFacts } from './stats-message';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -27,8 +28,8 @@ export interface Client {
 export interface LoggedRequest extends RequestFacts {
   readonly conn: number;
   readonly op: number;
-  /** What stands before its first line. */
-  readonly prefix: string;
+  /** In milliseconds since 1970. */
+  readonly time: number | undefined;
   /** As it was when the request arrived. */
   readonly client: Client;
   /** What a successful bind made of the client. */
@@ -52,6 +53,8 @@ interface Connection {
   closedAt: number | undefined;
   readonly open: Mutable<LoggedRequest>[];
 }
+
+type Connections = Map<number, Connection>;
 
 /** Threads write as they finish, so a line can come this many lines late, also after the close. */
 export const MAX_LINES_LATE = 2000;
@@ -125,11 +128,11 @@ function addFacts(request: Mutable<LoggedRequest>, facts: RequestFacts): void {
 }
 
 export class RequestReader {
-  private readonly sources = new Map<string, Map<number, Connection>>();
+  private readonly sources = new Map<string, Connections>();
   /** Closed connections that still await a line. */
-  private closing: [Map<number, Connection>, number, Connection][] = [];
+  private closing: [Connections, number, Connection][] = [];
   private count = 0;
-  private last: { source: string; connections: Map<number, Connection> } | undefined;
+  private last: { source: string; connections: Connections } | undefined;
   private sockname = '';
 
   /** `onUnanswered` gets each request whose result never comes. */
@@ -155,10 +158,10 @@ export class RequestReader {
         const request = this.requestOf(connection, line, lineNumber);
         request.bound = connection.client = {
           addresses: client.addresses,
-          boundDn: detached(event.dn),
+          boundDn: event.dn,
           bindMethod: event.mechanism === 'SIMPLE' ? 'simple' : 'sasl',
           mechanism: event.mechanism,
-          saslUser: request.saslUser && detached(request.saslUser),
+          saslUser: request.saslUser,
           tlsSsf: client.tlsSsf,
           saslSsf: event.saslSsf,
           boundSsf: event.ssf,
@@ -173,6 +176,7 @@ export class RequestReader {
       case 'request': {
         const request = this.requestOf(connection, line, lineNumber);
         addFacts(request, event.facts);
+        request.time ??= line.time;
         // Any but an anonymous bind has failed unless a further line says otherwise. Its result may come too late.
         if (event.facts.kind === 'bind')
           connection.client = unbound(
@@ -184,7 +188,7 @@ export class RequestReader {
       }
       case 'result': {
         const request = this.requestOf(connection, line, lineNumber);
-        if (open.at(-1) === request) open.pop();
+        if (open[open.length - 1] === request) open.pop();
         else open.splice(open.indexOf(request), 1);
         request.kind ??= event.kind;
         request.result = event.result;
@@ -206,7 +210,7 @@ export class RequestReader {
       for (const conn of connections.keys()) this.forget(connections, conn);
   }
 
-  private connectionsOf(source: string): Map<number, Connection> {
+  private connectionsOf(source: string): Connections {
     if (this.last?.source === source) return this.last.connections;
     let connections = this.sources.get(source);
     if (!connections) this.sources.set(detached(source), (connections = new Map<number, Connection>()));
@@ -214,11 +218,7 @@ export class RequestReader {
     return connections;
   }
 
-  private connectionOf(
-    connections: Map<number, Connection>,
-    line: StatsLine,
-    lineNumber: number,
-  ): Connection {
+  private connectionOf(connections: Connections, line: StatsLine, lineNumber: number): Connection {
     if (
       this.closing.length > 0 &&
       (this.closing[0]?.[2].closedAt ?? Infinity) < lineNumber - 2 * MAX_LINES_LATE
@@ -236,7 +236,7 @@ export class RequestReader {
 
   private requestOf(connection: Connection, line: StatsLine, lineNumber: number): Mutable<LoggedRequest> {
     const { open } = connection;
-    const { conn, op = -1, prefix } = line;
+    const { conn, op = -1 } = line;
     for (const request of open) {
       if (request.op !== op) continue;
       request.lines.push(lineNumber);
@@ -248,7 +248,7 @@ export class RequestReader {
     const request = {
       conn,
       op,
-      prefix,
+      time: undefined,
       client: connection.client,
       bound: undefined,
       kind: undefined,
@@ -269,7 +269,7 @@ export class RequestReader {
     return request;
   }
 
-  private forget(connections: Map<number, Connection>, conn: number): void {
+  private forget(connections: Connections, conn: number): void {
     for (const request of connections.get(conn)?.open ?? []) this.onUnanswered?.(request);
     connections.delete(conn);
     this.count--;

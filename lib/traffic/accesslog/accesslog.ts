@@ -3,7 +3,7 @@ import { valueAt } from '@/lib/base/memo';
 import { readLdif, type LdifListener, type LdifRecord } from '@/lib/ldap/ldif/read';
 import type { Value } from '@/lib/ldap/value';
 import { AccesslogRecords } from './accesslog-records';
-import type { DigestBuilder } from './digest';
+import type { DigestBuilder } from '../digest/digest';
 
 /** Past this, a record loses its values, such as those of a large group. */
 const MAX_RECORD_LENGTH = 1_000_000;

@@ -1,5 +1,6 @@
 // What loggers put around slapd's words: who wrote the line, and when.
 import { detached } from '@/lib/base/detached';
+import { Cursor, type Piece, codesOf, hasCodesAt } from '../cursor';
 
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
 const DAY_MS = 86_400_000;
@@ -16,22 +17,27 @@ const CONTAINER = /^([\w.@-]{1,200}) {1,100}\| |^\[(pod\/[^\]\s]{1,500})\] /;
 /** `host slapd[7]: `, with or without the number, and `host slapd 7 - - ` of RFC 5424. */
 const PROCESS = /(?<!\S)([^\s:]{1,255} [\w./@-]{1,100}(?:\[\d{1,10}\])?): |^<\d{1,3}>1 \S+ (\S+ \S+ \S+) /;
 
-let lastSource = { name: '', ending: '\n' };
+let lastSource = { name: '', ending: codesOf('\n') };
+
+function beginsWithOwnStamp(text: string, start: number): boolean {
+  ONLY_OWN_STAMP.lastIndex = start;
+  return ONLY_OWN_STAMP.test(text);
+}
 
 /** The process or container that wrote a line whose own words begin at `head`. Empty if the prefix does not tell. */
-export function sourceOf(line: string, head: number): string {
+export function sourceOf({ text, codes }: Piece, start: number, head: number): string {
   const { name, ending } = lastSource;
-  // Most lines come from the same process as the one before. `startsWith` is several times slower.
-  if (line.substring(head - ending.length, head) === ending) return name;
-  ONLY_OWN_STAMP.lastIndex = 0;
-  if (head === 0 || ONLY_OWN_STAMP.test(line)) return '';
-  const prefix = line.slice(0, head);
+  // Most lines come from the same process as the one before.
+  if (head - start >= ending.length && hasCodesAt(codes, head - ending.length, ending)) return name;
+  if (head === start || beginsWithOwnStamp(text, start)) return '';
+  const prefix = text.slice(start, head);
   const container = CONTAINER.exec(prefix);
   if (container) return container[1] ?? container[2] ?? '';
   const process = PROCESS.exec(prefix);
   const source = process?.[1] ?? process?.[2] ?? '';
-  if (process?.[1]) lastSource = { name: detached(source), ending: detached(` ${source}: `) };
-  return source;
+  if (!process?.[1]) return source;
+  lastSource = { name: detached(source), ending: codesOf(` ${source}: `) };
+  return lastSource.name;
 }
 
 /** syslog leaves out the year, so it is the latest that does not lie ahead. */
@@ -44,25 +50,17 @@ function syslogTime([, month = '', ...numbers]: RegExpExecArray): number {
   return time > now.getTime() + 2 * DAY_MS ? inYear(now.getUTCFullYear() - 1) : time;
 }
 
-/** The last prefix that was read: its start up to the minutes, and its zone. Most lines share them. */
-let last = { start: '\n', zone: '', zoneAt: 0, time: NaN };
+/** The last prefix that was read: its start up to the minute, and its zone. Most lines share them. */
+let last = { start: codesOf('\n'), zone: codesOf(''), zoneAt: 0, minute: NaN };
 
-const secondsAt = (text: string, at: number): number => Number(text.slice(at, at + 2)) * 1000;
-
+/** `start` is the prefix up to the end of the seconds. */
 function remember(time: number, start: string, zone = '', zoneAt = 0): number {
-  last = {
-    start: detached(start.slice(0, -2)),
-    zone,
-    zoneAt,
-    time: time - secondsAt(start, start.length - 2),
-  };
+  const minute = time - Number(start.slice(-2)) * 1000;
+  if (minute >= 0) last = { start: codesOf(start.slice(0, -2)), zone: codesOf(zone), zoneAt, minute };
   return time;
 }
 
 function readTime(prefix: string): number {
-  const { start, zone, zoneAt } = last;
-  if (prefix.slice(0, start.length) === start && prefix.slice(zoneAt, zoneAt + zone.length) === zone)
-    return last.time + secondsAt(prefix, start.length);
   const iso = ISO_TIME.exec(prefix);
   if (iso) {
     const { 0: whole, 1: day, 2: clock, 3: ownZone = '', index } = iso;
@@ -78,8 +76,11 @@ function readTime(prefix: string): number {
 }
 
 /** In milliseconds since 1970, to the second. A time without a zone is taken as UTC. */
-export function timeOf(prefix: string): number | undefined {
-  const time = readTime(prefix);
+export function timeOf({ text, codes }: Piece, start: number, head: number): number | undefined {
+  if (hasCodesAt(codes, start, last.start) && hasCodesAt(codes, start + last.zoneAt, last.zone))
+    return last.minute + new Cursor(codes, start + last.start.length, head).integer() * 1000;
+  if (beginsWithOwnStamp(text, start)) return parseInt(text.slice(start, start + 8), 16) * 1000;
+  const time = readTime(text.slice(start, head));
   return time >= 0 ? time : undefined;
 }
 
@@ -107,6 +108,11 @@ function fromJsonLine(line: string): string {
 const [OPENING_BRACE, ESCAPE] = [0x7b, 0x1b];
 // eslint-disable-next-line no-control-regex -- these are the codes to remove
 const COLOURS = /\x1b\[[\d;]*m/g;
+
+export function isWrapped({ codes }: Piece, start: number): boolean {
+  const first = codes[start];
+  return first === OPENING_BRACE || first === ESCAPE;
+}
 
 /** A line without its wrapping of JSON, or the colours that `docker compose logs` gives a container's name. */
 export function plainLine(line: string): string {

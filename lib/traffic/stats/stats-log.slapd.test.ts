@@ -9,8 +9,8 @@ import { requestId } from '@/testing/traffic/differences';
 import { LoggingSite, usualSettings, uuidOf } from '@/testing/traffic/logging-site';
 import { type Session, record } from '@/testing/traffic/tap';
 import { OFFICE, WEB_HOST, visit, workingDay } from '@/testing/traffic/working-day';
-import type { Traffic, TrafficRequest } from './digest-schema';
-import { readLogs } from './read-logs';
+import type { Traffic, TrafficRequest } from '../digest-schema';
+import { readLogs } from '../read-logs';
 
 const { login, mail, monitoring } = SERVICE_ACCOUNTS;
 

@@ -3,8 +3,8 @@ import { askLoggingServer, LOG_ROOT, startLoggingServer } from '@/testing/access
 import { run } from '@/testing/process';
 import { RELEASE, withSlapdFolder } from '@/testing/slapd';
 import { AccesslogReader, isAccesslogStart } from './accesslog';
-import { DigestBuilder } from './digest';
-import { trafficSchema } from './digest-schema';
+import { DigestBuilder } from '../digest/digest';
+import { trafficSchema } from '../digest-schema';
 
 const APP = 'cn=app,o=x';
 const exports = { slapcat: '', paged: '', cutShort: '' };

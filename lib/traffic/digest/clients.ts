@@ -2,8 +2,8 @@
 import { detached } from '@/lib/base/detached';
 import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
-import type { TrafficClient } from './digest-schema';
-import { MAX_ADDRESSES_PER_CLIENT } from './limits';
+import type { TrafficClient } from '../digest-schema';
+import { MAX_ADDRESSES_PER_CLIENT } from '../limits';
 import { type ShapeTally, byCount } from './shape-tally';
 import { type TimeCounts, type Timeline, addCount } from './timeline';
 
@@ -22,7 +22,7 @@ export class ClientTally {
   unprotectedPasswords = 0;
   /** For a row of many: how many requests each of its DNs has made. */
   readonly members = new Map<string, number>();
-  readonly addresses = new Map<string, number>();
+  readonly addresses = new Map<string, { readonly address: string; count: number }>();
   readonly times: TimeCounts = new Map();
   readonly shapes = new Map<string, ShapeTally>();
   /** The last few, which are quicker to compare with than a key is to make. */
@@ -31,8 +31,9 @@ export class ClientTally {
   constructor(readonly identity: Identity) {}
 
   countAddress(address: string, count = 1): void {
-    if (this.addresses.size < MAX_COUNTED_ADDRESSES || this.addresses.has(address))
-      addCount(this.addresses, address, count);
+    const counter = this.addresses.get(address);
+    if (counter) counter.count += count;
+    else if (this.addresses.size < MAX_COUNTED_ADDRESSES) this.addresses.set(address, { address, count });
   }
 
   /** Returns how many requests the DN has made. */
@@ -47,7 +48,7 @@ export class ClientTally {
     this.requests += other.requests;
     this.unprotectedPasswords += other.unprotectedPasswords;
     this.members.set(other.identity.id, other.requests);
-    for (const [address, count] of other.addresses) this.countAddress(address, count);
+    for (const { address, count } of other.addresses.values()) this.countAddress(address, count);
     for (const [time, count] of other.times) addCount(this.times, time, count);
     for (const [key, shape] of other.shapes) {
       const own = this.shapes.get(key);
@@ -58,10 +59,7 @@ export class ClientTally {
 
   finish(timeline: Timeline): TrafficClient {
     const { identity, requests, unprotectedPasswords } = this;
-    const addresses = [...this.addresses]
-      .map(([address, count]) => ({ address, count }))
-      .sort(byCount)
-      .slice(0, MAX_ADDRESSES_PER_CLIENT);
+    const addresses = [...this.addresses.values()].sort(byCount).slice(0, MAX_ADDRESSES_PER_CLIENT);
     return {
       ...identity,
       identities: identity.type === 'account' ? 1 : this.members.size,
@@ -105,6 +103,10 @@ function withDistinctNames(clients: TrafficClient[]): TrafficClient[] {
 
 export class Clients {
   private readonly accounts = new Map<string, ClientTally>();
+  private readonly bySpelling = new Map<string, ClientTally>();
+  /** The DN that was last looked up in lower case. */
+  private last = { dn: '', key: '' };
+  private lastLogin = '';
   private readonly siblings = new Map<string, Siblings>();
   private readonly anonymous = new Map<string | undefined, ClientTally>();
   private readonly logins = new ClientTally({
@@ -123,19 +125,30 @@ export class Clients {
   constructor(private readonly maxAccounts: number) {}
 
   hasAccount(dn: string): boolean {
-    return this.accounts.has(dn.toLowerCase());
+    return this.accountOf(dn) !== undefined;
+  }
+
+  private accountOf(dn: string): ClientTally | undefined {
+    let account = this.bySpelling.get(dn);
+    if (account) return account;
+    // slapd logs DNs in its pretty form, so they differ at most in case.
+    if (dn !== this.last.dn) this.last = { dn, key: dn.toLowerCase() };
+    account = this.accounts.get(this.last.key);
+    if (account && this.bySpelling.size < 2 * this.maxAccounts) this.bySpelling.set(dn, account);
+    return account;
   }
 
   /** The client of a request. `isLogin` is for one that only proves who somebody is. */
   of(as: string | undefined, address: string | undefined, isLogin: boolean): ClientTally {
     if (as === undefined) return this.unknown;
     if (as === '') return this.anonymousFrom(address);
-    // slapd logs DNs in its pretty form, so they differ at most in case.
-    const key = as.toLowerCase();
-    const account = this.accounts.get(key);
+    const account = this.accountOf(as);
     if (account) return account;
+    const { key } = this.last;
     if (!isLogin) return this.accountOrPeople(as, key);
-    this.logins.countMember(key);
+    // StartTLS and its bind come one after the other.
+    if (key !== this.lastLogin) this.logins.countMember(key);
+    this.lastLogin = key;
     return this.logins;
   }
 

@@ -1,11 +1,11 @@
 // Counts requests over time, in steps that grow as the log does.
-import type { Traffic } from './digest-schema';
-import { MAX_TIMELINE_STEPS } from './limits';
+import type { Traffic } from '../digest-schema';
+import { MAX_TIMELINE_STEPS } from '../limits';
 
 /** In seconds. Each is a multiple of the one before, so counts can be joined. */
 const STEPS = [1, 10, 60, 300, 900, 3600, 21_600, 86_400, 604_800];
 
-/** Requests by the start of their step, in milliseconds. */
+/** Requests by the start of their step, in seconds since 1970. */
 export type TimeCounts = Map<number, number>;
 
 export function addCount<Key>(counts: Map<Key, number>, key: Key, count: number): void {
@@ -23,7 +23,7 @@ export class Timeline {
     if (time > this.last) this.last = time;
     while ((this.last - this.startOf(this.first)) / this.stepMs >= MAX_TIMELINE_STEPS)
       this.stepMs = (STEPS.find((seconds) => seconds * 1000 > this.stepMs) ?? this.stepMs / 250) * 1000;
-    addCount(counts, this.startOf(time), 1);
+    addCount(counts, Math.floor(this.startOf(time) / 1000), 1);
   }
 
   get span(): Traffic['timeline'] {
@@ -35,7 +35,10 @@ export class Timeline {
     if (this.first > this.last) return [];
     const indexOf = (time: number): number => (this.startOf(time) - this.startOf(this.first)) / this.stepMs;
     const series = new Array<number>(indexOf(this.last) + 1).fill(0);
-    for (const [time, count] of counts) series[indexOf(time)] = (series[indexOf(time)] ?? 0) + count;
+    for (const [seconds, count] of counts) {
+      const index = indexOf(seconds * 1000);
+      series[index] = (series[index] ?? 0) + count;
+    }
     return series;
   }
 
