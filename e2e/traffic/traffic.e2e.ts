@@ -168,6 +168,30 @@ test('@long traffic is replaced and removed, and a failed download never passes 
   await expect(main(page)).toContainText('See what your applications ask');
 });
 
+test('@long rules are not taken once the traffic is replaced, nor where the draft fails the client', async ({
+  page,
+  api,
+  openWorkspace,
+}) => {
+  const path = `/api/v1/workspaces/${await openWorkspace('traffic', COMPANY)}/traffic`;
+  await uploadLogs(page);
+  await press(page, 'cn=mailer');
+  await press(page, 'Tighten');
+  await expect(region(page, 'Proof')).toBeVisible();
+  await json(api.editor.put(path, { data: await json(api.editor.get(path)) }));
+  await press(page, 'Put in draft');
+  await expect(dialog(page)).toContainText('replaced meanwhile');
+  await press(page, 'Cancel');
+
+  await goTo(page, 'Editor');
+  await replaceLine(page, MAILER_LINE, DENYING_CLAUSE);
+  await goTo(page, 'Traffic');
+  await press(page, 'Tighten');
+  await expect(region(page, 'Proof')).toContainText('Tightening only takes away');
+  await expect(page.getByRole('button', { name: 'Put in draft' })).toHaveCount(0);
+  await expectAccessible(page);
+});
+
 test('@long a new application gets rules from an example search', async ({ page, openWorkspace }) => {
   await openWorkspace('traffic', COMPANY);
   await press(page, 'New application');

@@ -143,6 +143,11 @@ describe('a log as people keep it', () => {
     await expect(readLogs([logFileOf(Buffer.from('fd377a585a00', 'hex'), 'a.xz')])).rejects.toThrow(
       'run unxz',
     );
+    expect((await trafficOf('dn: o=x\no: x\n')).notes).toEqual([
+      expect.stringContaining('not that of an accesslog'),
+    ]);
+    const twice = await readLogs([logFileOf(text, 'a'), logFileOf(gzipSync(text), 'a.gz')]);
+    expect(twice.notes).toEqual([expect.stringContaining('counted twice')]);
     expect(await trafficOf('')).toMatchObject({ requests: 0, clients: [] });
   });
 });

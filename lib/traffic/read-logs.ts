@@ -22,6 +22,7 @@ export interface ReadOptions extends DigestOptions {
 /** Takes the line that lies between two offsets. */
 type LineReader = (piece: Piece, start: number, end: number) => void;
 
+const OPENING_LENGTH = 4000;
 const CARRIAGE_RETURN = 13;
 /** How far into a file its first time is looked for. */
 const MAX_PIECES_SEARCHED = 64;
@@ -95,16 +96,21 @@ export async function readLogs(files: readonly LogFile[], options: ReadOptions =
   // One reader takes all stats logs, since a connection may go on in the next file.
   const stats = new StatsLogReader(digest);
   const total = files.reduce((sum, { size = 0 }) => sum + size, 0);
+  const namesByOpening = new Map<string, string>();
   let done = 0;
   for (const file of await oldestFirst(files)) {
     let accesslog: AccesslogReader | undefined;
     let lines: LineSplitter | undefined;
+    let opening = '';
     const usedBefore = digest.lines.used + digest.lines.incomplete;
     for await (const piece of textOf(file, {
       onBytes: (count) => total > 0 && options.onProgress?.(Math.min((done += count) / total, 1)),
       onDamage: () => digest.note(`${file.name} is damaged or cut short. It was read as far as it unpacks.`),
     })) {
-      if (!lines && isAccesslogStart(piece.text)) accesslog = new AccesslogReader(digest);
+      if (!lines) {
+        opening = piece.text.slice(0, OPENING_LENGTH);
+        if (isAccesslogStart(piece.text)) accesslog = new AccesslogReader(digest);
+      }
       lines ??= accesslog
         ? new LineSplitter(
             ({ text }, start, end) => accesslog?.line(text.slice(start, end)),
@@ -123,8 +129,15 @@ export async function readLogs(files: readonly LogFile[], options: ReadOptions =
         `${file.name} has ${countOf(lines.overlong, 'line')} of over ${countOf(lines.maxLength, 'character')}, which were skipped.`,
       );
     }
-    if (files.length > 1 && digest.lines.used + digest.lines.incomplete === usedBefore)
-      digest.note(`${file.name} holds no requests.`);
+    const twin = namesByOpening.get(opening);
+    if (digest.lines.used + digest.lines.incomplete > usedBefore) {
+      if (twin) digest.note(`${file.name} begins as ${twin} does. What both hold is counted twice.`);
+      namesByOpening.set(opening, file.name);
+    } else if (!accesslog && /^dn::? /m.test(opening))
+      digest.note(
+        `${file.name} is an LDIF, but not that of an accesslog database. Entries belong in the dataset.`,
+      );
+    else if (files.length > 1) digest.note(`${file.name} holds no requests.`);
   }
   stats.end();
   return digest.finish(files.map(({ name }) => name));

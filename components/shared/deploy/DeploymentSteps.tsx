@@ -42,7 +42,7 @@ export function DeploymentSteps(record: DeploymentRecord): ReactNode {
       <p role="status" className="empty:hidden">
         {outcome && <Prose text={outcome} />}
       </p>
-      {override && <p className="text-warn">An expectation was overridden: {override}</p>}
+      {override && <p className="text-warn">A failed check was overridden: {override}</p>}
       <ol className="flex flex-col gap-1">
         {rows.map(({ label: [label, tone], summary }, index) => (
           <li

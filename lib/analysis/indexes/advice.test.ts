@@ -18,6 +18,7 @@ test.each([
   [['(&(cn=x)(mail=a))', '(&(cn=x)(mail=b))', '(&(cn=x)(mail=c))'], ['index mail eq']],
   [['(|(uid=a)(mail=a*)(mail=b))'], ['index mail sub,eq']],
   [['(&(objectClass=person)(entryUUID=*))'], []],
+  [['(userPassword=secret)'], []],
   [['(mail=*)'], ['index mail pres']],
   [['(modifyTimestamp>=20260101000000Z)'], ['index modifyTimestamp eq']],
   [['(|(mail=a)(!(uid=b)))'], []],

@@ -2,6 +2,7 @@
 import { supportsIndex } from '@/lib/config/grammars/storage';
 import { type Filter, type FilterItem, formatFilter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { isSecretType } from '@/lib/ldap/secret-values';
 import { IS_REFERRAL, indexFor, kindNeededBy } from '@/lib/simulator/operations/search/configured-indexes';
 import { listLinesOf } from '@/lib/simulator/overlays/groups/list-settings';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
@@ -57,6 +58,8 @@ function itemNarrowing(item: FilterItem, { database, constants }: SearchFacts): 
         ? BY_CONSTANT
         : BY_VALUE;
   if (indexFor(database, item) || isComputedMemberOf(database, attribute)) return { strength, lacking: [] };
+  // The log's test of a secret is not known, and an index would hold traces of the values.
+  if (isSecretType(attribute.type)) return NOT_AT_ALL;
   const kind = kindNeededBy(item, attribute.type);
   const plain = schema.describe(attribute.type.name) ?? attribute;
   return supportsIndex(attribute.type, kind)

@@ -25,6 +25,22 @@ function turnedStep(before: Answer, after: Answer): TraceStep | undefined {
   );
 }
 
+/** The key tells what was checked, how it came out and by which words, but not on which entry or line. */
+function checksIn({ trace = [] }: Answer): (Place & { key: string })[] {
+  const wordsOf = (steps: readonly TraceStep[] = []): string =>
+    steps
+      .filter(({ outcome }) => outcome !== 'skipped')
+      .map(({ text, steps: inner }) => `${text} ${wordsOf(inner)}`)
+      .join();
+  return trace
+    .filter(({ kind }) => kind === 'check')
+    .map(({ file, line, text, outcome, steps }) => ({
+      file,
+      line,
+      key: `${text.split(' of ')[0]} ${outcome} ${wordsOf(steps)}`,
+    }));
+}
+
 export function decidingPlace(
   simulators: BeforeAndAfter<Simulator>,
   questions: BeforeAndAfter<Question>,
@@ -36,5 +52,10 @@ export function decidingPlace(
   if ('refusal' in after && after.refusal) return { file: after.refusal.file, line: after.refusal.line };
   const expected = expectedOf(before);
   const difference = differenceOf(expected, after, simulators.after.server.schema);
-  return blameFor(simulators.after, questions.after, after, expected, difference);
+  const place = blameFor(simulators.after, questions.after, after, expected, difference);
+  if (!place) return undefined;
+  // An overlay may have taken the values away, and the line only denies what it did before.
+  const earlier = new Set(checksIn(before).map(({ key }) => key));
+  const here = checksIn(after).filter(({ file, line }) => file === place.file && line === place.line);
+  return here.length > 0 && here.every(({ key }) => earlier.has(key)) ? undefined : place;
 }

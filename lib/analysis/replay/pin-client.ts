@@ -2,17 +2,18 @@
 import { countOf } from '@/lib/base/plural';
 import { type Question, parseQuestion } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { isError } from '@/lib/traffic/describe';
+import { describeShape, isError } from '@/lib/traffic/describe';
 import type { RequestShape, TrafficClient } from '@/lib/traffic/digest-schema';
 import type { WrittenExpectation } from '../expectations/format';
 import { pinFor, withExpectations } from '../expectations/pin';
 import { connectionWords } from '../expectations/pin-name';
-import { questionsFor } from './questions';
+import { accessQuestion, askerOf, neededAccess, questionsFor } from './questions';
 import { Replayer } from './replayer';
 import { Sides } from './sides';
 import { answerOf } from './verdict';
 
 const PINS_PER_SHAPE = 2;
+const MAX_NAMED = 5;
 const MAX_SHAPES = 50;
 
 export interface PinnedClient {
@@ -36,7 +37,13 @@ function questionsToPin(replayer: Replayer, shape: RequestShape): Question[] {
     .map((sample) => ({ ...sample, change: undefined, value: undefined }));
   const pinned: Question[][] = [];
   for (const [sample, { fits, asked }] of replayer.verdictsOn({ ...shape, samples })) {
-    const questions = asked ? [asked] : questionsFor({ shape, sample }, config);
+    // A deleted entry may be gone from the dataset, so only the access to delete it can be expected.
+    const questions =
+      shape.kind === 'delete'
+        ? neededAccess({ shape, sample }).map((need) => accessQuestion(need, askerOf(sample, config)))
+        : asked
+          ? [asked]
+          : questionsFor({ shape, sample }, config);
     // The pages of one search are the same question.
     const isNew = pinned.every((each) => JSON.stringify(each) !== JSON.stringify(questions));
     if (fits && isNew && pinned.push(questions) === PINS_PER_SHAPE) break;
@@ -70,10 +77,12 @@ export function pinClient(
   );
   const pins = pinsByShape.flat();
   const result = withExpectations(text, pins);
-  const unpinned = pinsByShape.filter(({ length }) => length === 0).length;
+  const unpinned = shapes
+    .filter((_, at) => pinsByShape[at]?.length === 0)
+    .map((shape) => describeShape(shape, shape.count));
   const notes = [
-    unpinned > 0 &&
-      `${countOf(unpinned, 'kind')} of request could not be pinned: none of them succeeded in the log with a result that the saved revision reproduces.`,
+    unpinned.length > 0 &&
+      `Not pinned, since the saved revision reproduces no success of theirs: ${unpinned.slice(0, MAX_NAMED).join('; ')}${unpinned.length > MAX_NAMED ? '; and more' : ''}.`,
     shapes.length > MAX_SHAPES && `Only its ${MAX_SHAPES} most frequent kinds of request were pinned.`,
     result.added < pins.length &&
       `${countOf(pins.length - result.added, 'answer was', 'answers were')} pinned already.`,

@@ -3,8 +3,8 @@ import { finish } from '@/lib/base/steps';
 import { STORED_LIMITS } from '@/lib/traffic/limits';
 import { maskTraffic } from '@/lib/traffic/mask';
 import { bindLines, entryRequestLines, logOf, searchLines, trafficOf } from '@/testing/log-text';
-import { PEOPLE, SUFFIX, group, person } from '@/testing/simulator/company';
-import { companySimulator } from '@/testing/simulator/simulator';
+import { COMPANY, PEOPLE, SUFFIX, group, ldifOf, person } from '@/testing/simulator/company';
+import { companySimulator, oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
 import { readExpectations } from '../expectations/read';
 import { runExpectations } from '../expectations/run';
 import { computeImpact } from '../impact/impact';
@@ -77,6 +77,24 @@ describe('searches', () => {
     expect((await replayOf(asAnn(lookup('newcomer')), NO_MAIL)).summary).toBe(
       'No logged request is known to change. The dataset fits uid=ann badly, so a loss there may not show.',
     );
+  });
+
+  test('no rule is blamed for what an overlay took away', async () => {
+    const ldif = ldifOf({
+      ...COMPANY,
+      [group('all')]: {
+        objectClass: 'groupOfURLs',
+        cn: 'all',
+        memberURL: `ldap:///${PEOPLE}??one?(uid=bob)`,
+      },
+    });
+    const [before, after] = ['\noverlay dynlist\ndynlist-attrset groupOfURLs memberURL member', ''].map(
+      (lines) => simulatorOf(oneDatabase(OPEN + lines), ldif),
+    );
+    const traffic = await trafficOf(asAnn(searchLines(SUFFIX, '(objectClass=*)')));
+    expect(sentencesOf(finish(replayTraffic({ before, after }, traffic)))).toEqual([
+      '1 search for `(objectClass=*)` would lose values of `member`.',
+    ]);
   });
 
   test('a count from a sample says so', async () => {
@@ -244,4 +262,16 @@ test('a pinned client holds until it is broken, and a search that found nothing 
   expect(statusesUnder(OPEN)).toEqual(['passed', 'passed', 'passed']);
   expect(statusesUnder(NO_MAIL).sort()).toEqual(['failed', 'failed', 'passed']);
   expect(pinClient(companySimulator(OPEN), client, text)).toMatchObject({ text, added: 0 });
+});
+
+test('a deleted entry is pinned as the access to delete it, and what is not pinned is named', async () => {
+  const [client] = (await trafficOf(asAnn(entryRequestLines('DEL', person('gone')), lookup('newcomer'))))
+    .clients;
+  const { text, notes } = pinClient(companySimulator(OPEN), client, undefined);
+  expect(text).toContain('can delete children of ou=people');
+  expect(text).not.toContain('noSuchObject');
+  expect(notes).toEqual([expect.stringContaining('1 search for `(mail=…)`')]);
+  const { expectations } = readExpectations(text);
+  const statuses = finish(runExpectations(companySimulator(OPEN), expectations)).map(({ status }) => status);
+  expect(new Set(statuses)).toEqual(new Set(['passed']));
 });

@@ -1,7 +1,7 @@
 // Runs traffic against two configurations, and reports what differs.
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
-import type { Sample, Traffic } from '@/lib/traffic/digest-schema';
+import type { RequestShape, Sample, Traffic } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, SIDES } from '../impact/comparison';
 import { ShapeFindings, scaleOf } from './findings';
 import { Replayer } from './replayer';
@@ -26,7 +26,7 @@ const MAX_SHAPES_BLAMED = 300;
 const SAMPLES_PER_STEP = 50;
 
 export interface ReplayOptions {
-  readonly onVerdict?: (sample: Sample, verdict: Verdict) => void;
+  readonly onVerdict?: (sample: Sample, verdict: Verdict, shape: RequestShape) => void;
   /** Does not look for the deciding lines. */
   readonly skipsLines?: boolean;
 }
@@ -84,7 +84,7 @@ export function* replayTraffic(
       else totals.notSampled += shape.count - Math.round(shape.count / scaleOf(shape));
       for (const [sample, verdict] of replayer.verdictsOn(shape)) {
         gathered.add(sample, verdict);
-        onVerdict?.(sample, verdict);
+        onVerdict?.(sample, verdict, shape);
         if (verdict.fits !== undefined) fit.compared += sample.count;
         if (verdict.fits) fit.reproduced += sample.count;
         if (verdict.inferred) inferred[verdict.inferred].add(name);

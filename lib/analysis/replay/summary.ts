@@ -67,7 +67,9 @@ function fitInWords({ compared, reproduced, misfits }: Totals): string {
   const share = reproduced / compared;
   const percent = reproduced === compared ? 'all' : `${Math.floor(share * 1000) / 10}% of`;
   const warning =
-    misfits.length > 0 ? ` For ${namesOf(misfits)}, the server had other rules or entries than these.` : '';
+    misfits.length > 0
+      ? ` For ${namesOf(misfits)}, it answers otherwise than the server did: the rules or the entries are not those that the server had.`
+      : '';
   return `On this dataset, the configuration before the change reproduces ${percent} ${countOf(compared, 'logged result')} that can be compared.${warning}`;
 }
 
@@ -78,9 +80,11 @@ export function notesOf(sides: Sides, totals: Totals, clients: readonly Replayed
     inferred['size-limit'].size > 0 && `a size limit for ${namesOf([...inferred['size-limit']])}`,
   ].filter((each) => each !== false);
   const unreplayed = [...new Set(sides.unreplayed.map(labelOf))];
+  const hasOverlay = (name: string): boolean =>
+    sides.simulators.after.server.config.statements.some(({ overlay }) => overlay?.name === name);
+  const mayUseControls = sides.has('access') && hasOverlay('deref');
   const mayLockOut =
-    clients.some(({ findings }) => findings[0]?.effect === 'cannot-log-in') &&
-    sides.simulators.after.server.config.statements.some(({ overlay }) => overlay?.name === 'ppolicy');
+    clients.some(({ findings }) => findings[0]?.effect === 'cannot-log-in') && hasOverlay('ppolicy');
   return [
     fitInWords(totals),
     `A stats log shows neither paging nor a client's own size limit. None is assumed${exceptions.length > 0 ? `, except where the logged results show it: ${listed(exceptions)}` : ''}.`,
@@ -90,6 +94,8 @@ export function notesOf(sides: Sides, totals: Totals, clients: readonly Replayed
       `${countOf(withoutSample, 'request was', 'requests were')} not replayed, being past the limits of the traffic.`,
     mayLockOut &&
       'Under a password policy, failing logins can lock an account, and so stop it on its other hosts too. Replay takes each request alone.',
+    mayUseControls &&
+      'The log shows no controls, so replay misses what a client reads through the deref overlay.',
     unreplayed.length > 0 &&
       `The log shows no controls, handshakes or waiting times, so replay cannot tell all that the change to ${listed(unreplayed)} does.`,
   ].filter((note) => note !== false);

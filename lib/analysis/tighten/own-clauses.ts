@@ -90,7 +90,7 @@ export function ownClauses(
   });
   const truthOf = ({ condition, test }: CompiledCondition): boolean | undefined => {
     // Anonymous has no entry, and is named in none.
-    if (client.dn === ROOT_DN && (condition.kind === 'self' || condition.kind === 'dnattr')) return false;
+    if (client.dn === ROOT_DN && ['self', 'dnattr', 'group'].includes(condition.kind)) return false;
     const truth = dependsOnlyOnRequester(condition) ? test(on(TREE_ROOT)) : undefined;
     return typeof truth === 'boolean' ? truth : undefined;
   };

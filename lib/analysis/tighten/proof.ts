@@ -1,4 +1,5 @@
 // Checks proposed rules by replay and impact, which know nothing of how they were made.
+import { memoize } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { scaled } from '@/lib/base/steps';
 import { normalDnWord } from '@/lib/config/meaning/normal-words';
@@ -12,6 +13,7 @@ import type { BeforeAndAfter } from '../impact/comparison';
 import { computeImpact } from '../impact/impact';
 import type { ImpactFinding } from '../impact/types';
 import { replayTraffic } from '../replay/replay';
+import { OwnRequests } from './own-requests';
 import type { ProofStep } from './types';
 
 export interface Proof {
@@ -21,6 +23,8 @@ export interface Proof {
   readonly notes: readonly string[];
 }
 
+const MAX_FAULTS = 5;
+
 const holds = (sentence: string): ProofStep => ({ holds: true, sentence });
 const fails = (sentence: string): ProofStep => ({ holds: false, sentence });
 
@@ -28,10 +32,21 @@ const fails = (sentence: string): ProofStep => ({ holds: false, sentence });
 function* replayStep(
   simulators: BeforeAndAfter<Simulator>,
   traffic: Traffic,
+  client: NormalDn,
   mayGain: boolean,
-): Generator<number, [ProofStep, string[]]> {
-  const { clients, notes } = yield* replayTraffic(simulators, traffic);
-  const findings = clients.flatMap(({ name, findings: own }) => own.map((finding) => ({ name, ...finding })));
+): Generator<number, [ProofStep[], string[]]> {
+  const own = new OwnRequests();
+  const isClient = memoize(
+    (dn: string | undefined) =>
+      dn !== undefined && normalDnWord(dn, simulators.before.server.schema) === client,
+  );
+  const { clients, notes } = yield* replayTraffic(simulators, traffic, {
+    onVerdict: (sample, verdict, shape) =>
+      !mayGain && isClient(sample.realDn ?? sample.as) && own.add(sample, verdict, shape),
+  });
+  const findings = clients.flatMap(({ name, findings: each }) =>
+    each.map((finding) => ({ name, ...finding })),
+  );
   const changed = findings.find(({ effect }) => effect !== 'undetermined' && !(mayGain && effect === 'more'));
   const open = findings.reduce(
     (sum, { effect, requests }) => sum + (effect === 'undetermined' ? requests : 0),
@@ -39,9 +54,11 @@ function* replayStep(
   );
   if (traffic.leftOut > 0 && !mayGain)
     return [
-      fails(
-        `The traffic leaves out ${countOf(traffic.leftOut, 'request')}, which may be this client's. Use a shorter log, or the tighten command.`,
-      ),
+      [
+        fails(
+          `The traffic leaves out ${countOf(traffic.leftOut, 'request')}, which may be this client's. Use a shorter log, or the tighten command.`,
+        ),
+      ],
       [],
     ];
   const unknown = traffic.clients.find(({ type }) => type === 'unknown')?.requests;
@@ -52,16 +69,24 @@ function* replayStep(
     ? fails(`Replay finds a difference. ${changed.name}: ${changed.sentence}`)
     : holds(
         `Replay: ${countOf(traffic.requests - open, 'logged request gets', 'logged requests get')} the same answers.` +
-          (open > 0 ? ` For ${countOf(open, 'more', 'more')}, the log lacks what it takes to tell.` : ''),
+          (open > 0 ? ` For ${countOf(open, 'more', 'more')}, the answer cannot be told.` : ''),
       );
-  return [step, [...(warning ? [warning] : []), ...notes.slice(0, 1)]];
+  return [
+    [step, ...own.faults.slice(0, MAX_FAULTS).map(fails)],
+    [...own.doubts.slice(0, MAX_FAULTS), ...(warning ? [warning] : []), ...notes.slice(0, 1)],
+  ];
 }
 
 function exampleStep({ after }: BeforeAndAfter<Simulator>, question: Question<'search'>): ProofStep {
   const answer = after.answer(question);
-  const isAnswered =
-    'result' in answer && (!isError(answer.result) || answer.result === RESULT.sizeLimitExceeded);
-  return { holds: isAnswered, sentence: `The search for \`${question.filter}\`: ${answer.summary}` };
+  const isCutOff = 'result' in answer && answer.result === RESULT.sizeLimitExceeded;
+  const outcome = isCutOff
+    ? 'The rules allow it, but a size limit cuts it off. Give the application a `limits` line too.'
+    : answer.summary;
+  return {
+    holds: isCutOff || ('result' in answer && !isError(answer.result)),
+    sentence: `The search for \`${question.filter}\`: ${outcome}`,
+  };
 }
 
 export function* prove(
@@ -71,7 +96,9 @@ export function* prove(
   examples: readonly Question<'search'>[],
 ): Generator<number, Proof> {
   const mayGain = examples.length > 0;
-  const [replay, fit = []] = traffic ? yield* scaled(replayStep(simulators, traffic, mayGain), 0, 0.4) : [];
+  const [replay = [], fit = []] = traffic
+    ? yield* scaled(replayStep(simulators, traffic, client, mayGain), 0, 0.4)
+    : [];
   const impact = yield* scaled(computeImpact(simulators), 0.4, 1);
   const { schema } = simulators.after.server;
   const isOwn = ({ kind, identities }: ImpactFinding): boolean =>
@@ -83,7 +110,7 @@ export function* prove(
   const gain = effects.find(({ direction }) => direction === 'gain');
   const steps = [
     ...examples.map((question) => exampleStep(simulators, question)),
-    replay,
+    ...replay,
     other
       ? fails(`Impact finds that others are affected. ${other.sentence}`)
       : holds("Impact: everybody else's access stays the same."),

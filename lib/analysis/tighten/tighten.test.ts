@@ -94,6 +94,20 @@ test("cn=config's rules are numbered anew, also one in base64", async () => {
   expect([accessTo(CY, 'uid'), accessTo(CY, 'cn')]).toEqual(['read', 'none']);
 });
 
+test.each([
+  ['the rules fail it already', `${LOGIN}access to * by self read`, LOOKUP, 'succeeded in the log, but not'],
+  ['its filter was cut', LOOSE, [LOOKUP[0].slice(0, -8), ...LOOKUP.slice(1)], 'cannot be replayed'],
+])('the proof fails where %s', async (_, rules, request, words) => {
+  const text = oneDatabase(rules);
+  const traffic = await trafficOf(logOf([bindLines(ANN), request]));
+  const withFix = (fix) => configOf(applyEdits(text, fix.edits));
+  const { proof, summary } = finish(tighten(simulatorOf(text, LDIF), traffic, { as: ANN }, withFix));
+  expect(summary).toBe('No rules for uid=ann could be proved safe.');
+  expect(proof.filter(({ holds }) => !holds)).toEqual([
+    { holds: false, sentence: expect.stringContaining(words) },
+  ]);
+});
+
 const EXAMPLE = { base: GROUPS, scope: 'one', filter: `(member=${BOB})`, attributes: ['cn'] };
 
 test('a new application gets what its examples need', async () => {

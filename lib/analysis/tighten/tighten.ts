@@ -45,7 +45,10 @@ function loggedUse(simulator: Simulator, client: Client, traffic: Traffic | unde
       .flatMap((sample) => questionsFor({ shape, sample }, server.config));
     use.needs.push(...needs);
     use.questions.push(...questions, ...(questions[0] ? dynamicProbes(simulator, questions[0], needs) : []));
-    if (shape.kind === 'search' && needs.some(({ attribute }) => !attribute))
+    if (
+      shape.kind === 'search' &&
+      needs.some(({ attribute, privileges }) => !attribute && privileges === privilegesOf('read'))
+    )
       use.notes.add(
         'It asks for all attributes, so it keeps all that it can read of the entries that those searches cover.',
       );
@@ -102,6 +105,7 @@ function exampleUse({ server }: Simulator, client: Client, examples: readonly Ex
     throw new Error('Each test of a filter must name its attribute.');
   const secret = needs.find(({ attribute }) => isSecretType(attribute?.type))?.attribute;
   const notes = [
+    'It keeps nothing else, also not what rules give it today. So give all its searches together.',
     'The new rules come first, so they also open what later rules hide of these attributes. Check what it gains.',
     secret &&
       `It gets access to ${secret.name}, which holds secrets. To check a password, an application should bind instead.`,
@@ -189,7 +193,9 @@ export function* tighten(
   const proposal = `${countOf(rules, 'new rule gives', 'new rules give')} ${name} just what ${isNew ? 'these searches need' : 'it uses'}.`;
   return {
     summary: isNeeded
-      ? `${proposal}${isProved ? '' : ' The proof fails, so do not take them as they are.'}`
+      ? isProved
+        ? proposal
+        : `No rules for ${name} could be proved safe.`
       : `${name} has just what it ${isNew ? 'needs' : 'uses'} already.`,
     fix: isNeeded ? fix : undefined,
     proof: proof.steps,
@@ -208,6 +214,7 @@ export function* tighten(
         ? []
         : [
             'A request that it makes more rarely than this log reaches back, such as a monthly job, will be refused.',
+            'A log shows no controls. If it sends one that reads further attributes, such as dereference or assertion, add those to the rules.',
           ]),
       ...proof.notes,
     ],

@@ -26,7 +26,7 @@ export function registerReplay(program: Command): void {
     .addOption(logOption().makeOptionMandatory())
     .addOption(dataOption().makeOptionMandatory())
     .addOption(seedOption())
-    .option('--strict', 'exit with 1 also if an answer cannot be told')
+    .option('--strict', 'exit with 1 also if an answer cannot be told, or the log fits the old side badly')
     .addOption(formatOption(['text', 'markdown', 'jsonl']))
     .addOption(targetOption())
     .action(async (before: string, after: string, options: ReplayOptions) => {

@@ -1,8 +1,13 @@
 'use client';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { Tightening, TightenInput } from '@/lib/analysis/tighten/types';
+import type { Fix } from '@/lib/config/diagnostic';
+import type { Snapshot } from '@/lib/workspace/snapshot';
+import { workspaceQuery } from '@/components/api/workspace/workspaces';
 import { FramedDiff } from '@/components/shared/diff/SnapshotDiff';
+import { useWorkspace } from '@/components/shared/draft/use-workspace';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
@@ -83,6 +88,17 @@ export function Proposal({ input, onBack, onClose }: ProposalProps): ReactNode {
   const applyFix = useApplyFix();
   const { answer, draft } = query.data ?? {};
   const fix = answer?.fix;
+  const { id, dataset, traffic } = useWorkspace();
+  const client = useQueryClient();
+  const take = useMutation({
+    mutationFn: async (proposal: { draft: Snapshot; fix: Fix }) => {
+      // Another tab's upload would show here only at the next poll.
+      const now = await client.fetchQuery({ ...workspaceQuery(id), staleTime: 0 });
+      if (now.traffic?.version !== traffic?.version || now.dataset?.version !== dataset?.version)
+        throw new Error('The traffic or the dataset was replaced meanwhile. Check the new proposal.');
+      if (applyFix(proposal.draft, proposal.fix, 'The rules are in your draft.')) onClose();
+    },
+  });
   const isProven = !!answer?.proof.every(({ holds }) => holds);
   return (
     <>
@@ -93,6 +109,11 @@ export function Proposal({ input, onBack, onClose }: ProposalProps): ReactNode {
             A step of the proof does not hold, so these rules are not offered for your draft.
           </Callout>
         )}
+        {take.error && (
+          <Callout tone="warn" className="w-full">
+            {take.error.message}
+          </Callout>
+        )}
         {onBack && (
           <Button className="mr-auto" onClick={onBack}>
             Back
@@ -100,10 +121,7 @@ export function Proposal({ input, onBack, onClose }: ProposalProps): ReactNode {
         )}
         <Button onClick={onClose}>Cancel</Button>
         {fix && draft && isProven && (
-          <Button
-            variant="primary"
-            onClick={() => applyFix(draft, fix, 'The rules are in your draft.') && onClose()}
-          >
+          <Button variant="primary" busy={take.isPending} onClick={() => take.mutate({ draft, fix })}>
             Put in draft
           </Button>
         )}
