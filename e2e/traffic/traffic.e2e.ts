@@ -180,10 +180,11 @@ test('@long rules are not taken once the traffic is replaced, nor where the draf
   await expect(region(page, 'Proof')).toBeVisible();
   await json(api.editor.put(path, { data: await json(api.editor.get(path)) }));
   await press(page, 'Put in draft');
-  await expect(dialog(page)).toContainText('replaced meanwhile');
-  await press(page, 'Cancel');
+  await expect(page.getByText('the rules were not taken')).toBeVisible();
+  await expect(dialog(page)).toBeHidden();
 
   await goTo(page, 'Editor');
+  await expect(editorLine(page, 'cn=mailer')).toHaveCount(1);
   await replaceLine(page, MAILER_LINE, DENYING_CLAUSE);
   await goTo(page, 'Traffic');
   await press(page, 'Tighten');

@@ -2,6 +2,7 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
+import { toast } from 'sonner';
 import type { Tightening, TightenInput } from '@/lib/analysis/tighten/types';
 import type { Fix } from '@/lib/config/diagnostic';
 import type { Snapshot } from '@/lib/workspace/snapshot';
@@ -95,9 +96,13 @@ export function Proposal({ input, onBack, onClose }: ProposalProps): ReactNode {
       // Another tab's upload would show here only at the next poll.
       const now = await client.fetchQuery({ ...workspaceQuery(id), staleTime: 0 });
       if (now.traffic?.version !== traffic?.version || now.dataset?.version !== dataset?.version)
-        throw new Error('The traffic or the dataset was replaced meanwhile. Check the new proposal.');
+        throw new Error(
+          'The traffic or the dataset was replaced meanwhile, so the rules were not taken. Ask for them again.',
+        );
       if (applyFix(proposal.draft, proposal.fix, 'The rules are in your draft.')) onClose();
     },
+    // New traffic reloads the screen, which closes this dialog.
+    onError: ({ message }) => void toast.error(message),
   });
   const isProven = !!answer?.proof.every(({ holds }) => holds);
   return (
@@ -107,11 +112,6 @@ export function Proposal({ input, onBack, onClose }: ProposalProps): ReactNode {
         {fix && !isProven && (
           <Callout tone="danger" className="w-full">
             A step of the proof does not hold, so these rules are not offered for your draft.
-          </Callout>
-        )}
-        {take.error && (
-          <Callout tone="warn" className="w-full">
-            {take.error.message}
           </Callout>
         )}
         {onBack && (
