@@ -23,3 +23,7 @@ export function valueAt<K, V>(
   if (value === undefined) map.set(key, (value = create()));
   return value;
 }
+
+export function addCount<Key>(counts: Map<Key, number>, key: Key, count: number): void {
+  counts.set(key, (counts.get(key) ?? 0) + count);
+}

@@ -5,6 +5,12 @@ export function listed(items: readonly string[], conjunction = 'and'): string {
     : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
+/** Lists the first items and counts the rest. A single further item is named, which is as short. */
+export function listedBriefly(items: readonly string[], named: number): string {
+  const more = items.length - named;
+  return listed(more > 1 ? [...items.slice(0, named), `${more} more`] : items);
+}
+
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -1,6 +1,6 @@
 // Kinds of request in words.
 import { countOf } from '@/lib/base/plural';
-import { listed, shortened } from '@/lib/base/sentence';
+import { shortened, listedBriefly } from '@/lib/base/sentence';
 import { START_TLS, WHO_AM_I } from '@/lib/ldap/oids';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { RequestShape } from './digest-schema';
@@ -28,13 +28,17 @@ export function errorsOf({ results }: RequestShape): RequestShape['results'] {
   return results.filter(({ code }) => isError(code));
 }
 
+/** How many of the requests the samples stand for exactly. */
+export function sampledCount({ samples }: RequestShape): number {
+  return samples.reduce((sum, { count }) => sum + count, 0);
+}
+
 function code(text: string): string {
   return `\`${shortened(text).replaceAll('`', "'")}\``;
 }
 
 export function attributesInWords(names: readonly string[]): string {
-  const more = names.length - MAX_NAMED;
-  return listed(more > 1 ? [...names.slice(0, MAX_NAMED).map(code), `${more} more`] : names.map(code));
+  return listedBriefly(names.map(code), MAX_NAMED);
 }
 
 /** Such as "41,230 searches for `(mail=…)`". */

@@ -1,7 +1,7 @@
 'use client';
 import { use, type ReactNode } from 'react';
 import {
-  GOOD_FIT,
+  fitsBadly,
   type Outcome,
   type Replay,
   type ReplayedClient,
@@ -26,7 +26,7 @@ const AT_FIRST = { brief: { clients: 3, findings: 2 }, whole: { clients: 20, fin
 /** A replay is good news only if it ran, fits the log and found nothing. */
 export function toneOf({ clients, fit }: Replay): 'ok' | 'warn' | 'danger' {
   if (clients.some(({ isBroken }) => isBroken)) return 'danger';
-  return clients.length > 0 || fit.compared === 0 || fit.reproduced / fit.compared < GOOD_FIT ? 'warn' : 'ok';
+  return clients.length > 0 || fit.compared === 0 || fitsBadly(fit) ? 'warn' : 'ok';
 }
 
 export function describeOutcome({ result, entries }: Outcome): string {

@@ -1,13 +1,12 @@
 // Compares the logged filters with a configuration's indexes.
 import { valueAt } from '@/lib/base/memo';
 import { listed } from '@/lib/base/sentence';
-import { type NormalDn, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Filter, filterItems, formatFilter, parseFilter } from '@/lib/ldap/filter/filter';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { subordinatesOf } from '@/lib/simulator/operations/search/scan';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { RequestShape, Traffic } from '@/lib/traffic/digest-schema';
-import { VARIES } from '@/lib/traffic/logged-filter';
+import { fixedPartOf } from '@/lib/traffic/shape-target';
 import { scopesOverlap } from '../reachability/relations';
 import { advisedIndexes, indexFix } from './index-lines';
 import { type LackingIndex, lackingIndexes } from './lacking-indexes';
@@ -55,12 +54,12 @@ function searchesIn({ clients }: Traffic): Search[] {
 }
 
 function databasesOf(server: SimulatedServer, { target, scope = 'sub' }: RequestShape): SimulatedDatabase[] {
-  const varies = target.lastIndexOf(VARIES);
-  const base = normalizeDn(varies < 0 ? target : parentDn(target.slice(varies) as NormalDn), server.schema);
-  const [own, superior] = base.ok ? [server.databaseOf(base.value), server.superiorOf(base.value)] : [];
-  if (!base.ok || !own || !superior) return [];
+  const base = fixedPartOf(target, server.schema);
+  if (base === undefined) return [];
+  const [own, superior] = [server.databaseOf(base), server.superiorOf(base)];
+  if (!own || !superior) return [];
   const below = subordinatesOf(superior).filter(({ suffixes }) =>
-    suffixes.some((dn) => scopesOverlap({ style: scope, dn: base.value }, { style: 'children', dn })),
+    suffixes.some((dn) => scopesOverlap({ style: scope, dn: base }, { style: 'children', dn })),
   );
   return [...new Set([own, ...below])].filter(({ definition }) =>
     INDEXING_BACKENDS.has(definition?.type ?? ''),

@@ -41,7 +41,7 @@ function checksIn({ trace = [] }: Answer): (Place & { key: string })[] {
     }));
 }
 
-export function decidingPlace(
+function decidingPlace(
   simulators: BeforeAndAfter<Simulator>,
   questions: BeforeAndAfter<Question>,
 ): Place | undefined {
@@ -58,4 +58,12 @@ export function decidingPlace(
   const earlier = new Set(checksIn(before).map(({ key }) => key));
   const here = checksIn(after).filter(({ file, line }) => file === place.file && line === place.line);
   return here.length > 0 && here.every(({ key }) => earlier.has(key)) ? undefined : place;
+}
+
+/** Made apart from the answers, so that it does not keep their entries in memory. */
+export function blameLater(
+  simulators: BeforeAndAfter<Simulator>,
+  questions: BeforeAndAfter<Question>,
+): () => Place | undefined {
+  return () => decidingPlace(simulators, questions);
 }

@@ -1,8 +1,8 @@
 // Counts the logged requests that each clause takes part in deciding.
+import { addCount } from '@/lib/base/memo';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { Traffic } from '@/lib/traffic/digest-schema';
-import { addCount } from '@/lib/traffic/digest/timeline';
 import { connectionCases } from '../impact/connections';
 import { scaleOf } from './findings';
 import { questionsFor } from './questions';

@@ -3,7 +3,7 @@ import { valueAt } from '@/lib/base/memo';
 import { listed } from '@/lib/base/sentence';
 import type { Config } from '@/lib/config/model/types';
 import type { Place } from '@/lib/simulator/trace';
-import { describeShape } from '@/lib/traffic/describe';
+import { describeShape, sampledCount } from '@/lib/traffic/describe';
 import type { RequestShape, Sample } from '@/lib/traffic/digest-schema';
 import { quoteLine } from '../impact/comparison';
 import type { QuotedLine } from '../impact/types';
@@ -22,8 +22,8 @@ interface Group {
 }
 
 /** By how much a sample's count falls short of all that it stands for. */
-export function scaleOf({ count, samples }: RequestShape): number {
-  return count / samples.reduce((sum, sample) => sum + sample.count, 0);
+export function scaleOf(shape: RequestShape): number {
+  return shape.count / sampledCount(shape);
 }
 
 function quoted(config: Config, { file, line }: Place): QuotedLine {

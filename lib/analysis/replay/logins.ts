@@ -1,15 +1,15 @@
 // Replays binds, and finds what a change does to the identity that a later request runs as.
 import { normalDnWord } from '@/lib/config/meaning/normal-words';
-import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { ROOT_DN, type NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { refusalOf } from '@/lib/simulator/operations/admission';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Question } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { type Place, placeOf } from '@/lib/simulator/trace';
 import { isError } from '@/lib/traffic/describe';
-import type { LoggedConnection, RequestShape, Sample } from '@/lib/traffic/digest-schema';
+import type { LoggedConnection, Sample, ShapeFacts } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, onBothSides } from '../impact/comparison';
-import { decidingPlace } from './blame';
+import { blameLater } from './blame';
 import { type Asker, proxyQuestion } from './questions';
 import type { Sides } from './sides';
 import {
@@ -22,12 +22,7 @@ import {
 } from './verdict';
 import { verdictWithoutValues } from './without-values';
 
-const BIND: RequestShape = {
-  kind: 'bind',
-  target: '',
-  attributes: [],
-  ...{ count: 0, results: [], entries: 0, timed: 0, seconds: 0, slowest: 0, samples: [] },
-};
+const BIND: ShapeFacts = { kind: 'bind', target: '', attributes: [] };
 
 /** With these, slapd reads no password. */
 const WITHOUT_PASSWORD = /^(?:EXTERNAL|GSS|GS2)/;
@@ -40,7 +35,7 @@ export function verdictOnQuestion(
 ): Verdict | undefined {
   const { before, after } = onBothSides((side) => answerOf(simulators[side], questions[side]));
   if (!('result' in before) || !('result' in after)) return undefined;
-  const blame = (): ReturnType<typeof decidingPlace> => decidingPlace(simulators, questions);
+  const blame = blameLater(simulators, questions);
   return {
     before: { result: before.result },
     after: { result: after.result },
@@ -53,7 +48,7 @@ export function verdictOnQuestion(
 }
 
 function resultOfWrongPassword({ server, resolver }: Simulator, { connection }: Asker, dn: string): number {
-  const normal = normalDnWord(dn, server.schema) as Parameters<typeof refusalOf>[3];
+  const normal = normalDnWord(dn, server.schema) as NormalDn;
   const result = refusalOf(server, resolver.requester('', connection), 'bind', normal)?.ended.result;
   return typeof result === 'number' ? result : RESULT.invalidCredentials;
 }
@@ -164,7 +159,7 @@ function afterProxying(sides: Sides, askers: BeforeAndAfter<Asker>): Session {
       ),
     };
   const result = RESULT.authorizationDenied;
-  const blame = (): ReturnType<typeof decidingPlace> => decidingPlace(sides.simulators, questions);
+  const blame = blameLater(sides.simulators, questions);
   const difference = { ...resultDifference(RESULT.success, result), question: questions.after, blame };
   return { verdict: { after: { result }, difference } };
 }

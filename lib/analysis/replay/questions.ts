@@ -4,11 +4,11 @@ import type { Config } from '@/lib/config/model/types';
 import { splitDn } from '@/lib/ldap/dn/dn';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import type { ConnectionInput, Question } from '@/lib/simulator/questions';
-import type { RequestShape, Sample } from '@/lib/traffic/digest-schema';
+import type { Sample, ShapeFacts } from '@/lib/traffic/digest-schema';
 import { simulatedConnection } from '@/lib/traffic/simulated-connection';
 
 export interface Logged {
-  readonly shape: RequestShape;
+  readonly shape: ShapeFacts;
   readonly sample: Sample;
 }
 

@@ -1,13 +1,14 @@
 // Runs traffic against two configurations, and reports what differs.
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { sampledCount } from '@/lib/traffic/describe';
 import type { RequestShape, Sample, Traffic } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, SIDES } from '../impact/comparison';
-import { ShapeFindings, scaleOf } from './findings';
+import { ShapeFindings } from './findings';
 import { Replayer } from './replayer';
 import { Sides } from './sides';
 import { type Totals, notesOf, summaryOf } from './summary';
-import { GOOD_FIT, type Replay, type ReplayEffect, type ReplayFinding, type ReplayedClient } from './types';
+import { fitsBadly, type Replay, type ReplayEffect, type ReplayFinding, type ReplayedClient } from './types';
 import type { Verdict } from './verdict';
 
 /** The worst first. */
@@ -81,7 +82,7 @@ export function* replayTraffic(
     for (const shape of shapes) {
       const gathered = new ShapeFindings(shape);
       if (shape.samples.length === 0) totals.withoutSample += shape.count;
-      else totals.notSampled += shape.count - Math.round(shape.count / scaleOf(shape));
+      else totals.notSampled += shape.count - sampledCount(shape);
       for (const [sample, verdict] of replayer.verdictsOn(shape)) {
         gathered.add(sample, verdict);
         onVerdict?.(sample, verdict, shape);
@@ -98,7 +99,7 @@ export function* replayTraffic(
     }
     totals.compared += fit.compared;
     totals.reproduced += fit.reproduced;
-    if (fit.reproduced < fit.compared * GOOD_FIT) totals.misfits.push(name);
+    if (fitsBadly(fit)) totals.misfits.push(name);
     const isBroken = findings.some(({ effect }) => BREAKING.has(effect));
     if (findings.length > 0) clients.push({ id, name, dn, isBroken, findings: findings.sort(byEffect) });
   }

@@ -6,7 +6,7 @@ import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { Question } from '@/lib/simulator/questions';
 import type { RequestShape, Sample } from '@/lib/traffic/digest-schema';
 import { type BeforeAndAfter, onBothSides } from '../impact/comparison';
-import { decidingPlace } from './blame';
+import { blameLater } from './blame';
 import { type Asker, searchQuestion } from './questions';
 import { searchDifference } from './search-difference';
 import type { Sides } from './sides';
@@ -125,15 +125,7 @@ export class SearchReplay {
     return {
       ...known,
       after: outcomeOf(after),
-      difference: difference && { ...difference, question, blame: blameLater(sides, questions) },
+      difference: difference && { ...difference, question, blame: blameLater(sides.simulators, questions) },
     };
   }
-}
-
-/** Made apart from the answers, so that it does not keep their entries in memory. */
-function blameLater(
-  { simulators }: Sides,
-  questions: BeforeAndAfter<Question>,
-): () => ReturnType<typeof decidingPlace> {
-  return () => decidingPlace(simulators, questions);
 }

@@ -1,6 +1,6 @@
 // A replay in sentences: what it found, and how far that can be trusted.
 import { countOf } from '@/lib/base/plural';
-import { listed } from '@/lib/base/sentence';
+import { listed, listedBriefly } from '@/lib/base/sentence';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import { labelOf } from '../impact/unjudged';
 import type { Sides } from './sides';
@@ -33,8 +33,7 @@ function requestsWith(
 }
 
 function namesOf(names: readonly string[]): string {
-  const more = names.length - MAX_NAMED_CLIENTS;
-  return listed(more > 1 ? [...names.slice(0, MAX_NAMED_CLIENTS), `${more} more`] : names);
+  return listedBriefly(names, MAX_NAMED_CLIENTS);
 }
 
 export function summaryOf(

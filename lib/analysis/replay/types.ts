@@ -3,7 +3,11 @@ import type { RequestKind } from '@/lib/traffic/digest-schema';
 import type { QuotedLine } from '../impact/markup';
 
 /** Below this share of reproduced results, the old side or the dataset is probably not what the server had. */
-export const GOOD_FIT = 0.9;
+const GOOD_FIT = 0.9;
+
+export function fitsBadly({ compared, reproduced }: Replay['fit']): boolean {
+  return reproduced < compared * GOOD_FIT;
+}
 
 /** What a client sees of an answer, short of the values. */
 export interface Outcome {

@@ -6,20 +6,14 @@ import {
   WRITE_PRIVILEGES,
   privilegesOf,
 } from '@/lib/config/grammars/access/privileges';
-import {
-  type NormalDn,
-  ROOT_DN,
-  type Scope,
-  leadingRdn,
-  normalizeDn,
-  parentDn,
-} from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN, type Scope, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Filter, filterItems, formatFilter, parseFilter } from '@/lib/ldap/filter/filter';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import type { RequestShape } from '@/lib/traffic/digest-schema';
+import type { ShapeFacts } from '@/lib/traffic/digest-schema';
 import { VARIES } from '@/lib/traffic/logged-filter';
+import { fixedPartOf } from '@/lib/traffic/shape-target';
 import { type ScopeSelector, scopeCovers, scopesOverlap } from '../reachability/relations';
 
 export interface Need {
@@ -36,8 +30,6 @@ export interface NeedGroup extends Omit<Need, 'attribute'> {
   readonly attributes?: readonly AttributeDescription[];
 }
 
-export type Asked = Pick<RequestShape, 'kind' | 'target' | 'scope' | 'deref' | 'filter' | 'attributes'>;
-
 export const EVERYWHERE: ScopeSelector = { style: 'sub', dn: ROOT_DN };
 export const EVERYTHING: NeedGroup = { region: EVERYWHERE, privileges: ALL_PRIVILEGES };
 
@@ -49,14 +41,14 @@ export function privilegesFor(level: Level | 'increment'): number {
 /** The entries in a scope of any base that has the target's shape. */
 function regionOf(target: string, scope: Scope, schema: Schema): ScopeSelector | undefined {
   const varies = target.lastIndexOf(VARIES);
-  const fixed = normalizeDn(varies < 0 ? target : parentDn(target.slice(varies) as NormalDn), schema);
-  if (!fixed.ok) return undefined;
-  if (varies < 0) return { style: scope, dn: fixed.value };
+  const fixed = fixedPartOf(target, schema);
+  if (fixed === undefined) return undefined;
+  if (varies < 0) return { style: scope, dn: fixed };
   // Nothing but a suffix lies just below the root.
-  if (fixed.value === ROOT_DN) return EVERYWHERE;
+  if (fixed === ROOT_DN) return EVERYWHERE;
   return {
     style: scope === 'base' && varies < leadingRdn(target).length ? 'one' : 'children',
-    dn: fixed.value,
+    dn: fixed,
   };
 }
 
@@ -83,7 +75,7 @@ function attributesNamed(names: readonly string[], schema: Schema): (AttributeDe
   });
 }
 
-export function needsOf({ schema, databases }: SimulatedServer, asked: Asked, client: NormalDn): Need[] {
+export function needsOf({ schema, databases }: SimulatedServer, asked: ShapeFacts, client: NormalDn): Need[] {
   const { kind, scope = 'base', attributes } = asked;
   const isOwnPassword = kind === 'password' && asked.target === '';
   const at = (target: string, within: Scope = 'base'): ScopeSelector | undefined =>

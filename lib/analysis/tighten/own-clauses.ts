@@ -1,4 +1,5 @@
 // A rule's clauses as they apply to one client, with no more than some privileges.
+import { memoize } from '@/lib/base/memo';
 import {
   ALL_PRIVILEGES,
   type Grant,
@@ -6,8 +7,10 @@ import {
   privilegeLetters,
 } from '@/lib/config/grammars/access/privileges';
 import type { Condition, Control } from '@/lib/config/grammars/access/types';
+import { normalDnWord } from '@/lib/config/meaning/normal-words';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { CompiledCondition } from '@/lib/simulator/access/conditions';
 import { type AccessRequest, requesterOf } from '@/lib/simulator/access/request';
@@ -18,6 +21,11 @@ export interface Client {
   readonly dn: NormalDn;
   /** As it is written into rules. */
   readonly text: string;
+}
+
+/** Tells whether a logged DN is the client's. A log repeats few DNs many times. */
+export function isLoggedAs(client: NormalDn, schema: Schema): (dn: string | undefined) => boolean {
+  return memoize((dn) => dn !== undefined && normalDnWord(dn, schema) === client);
 }
 
 export interface OwnClause {

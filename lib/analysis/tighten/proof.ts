@@ -1,5 +1,4 @@
 // Checks proposed rules by replay and impact, which know nothing of how they were made.
-import { memoize } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { scaled } from '@/lib/base/steps';
 import { normalDnWord } from '@/lib/config/meaning/normal-words';
@@ -13,6 +12,7 @@ import type { BeforeAndAfter } from '../impact/comparison';
 import { computeImpact } from '../impact/impact';
 import type { ImpactFinding } from '../impact/types';
 import { replayTraffic } from '../replay/replay';
+import { isLoggedAs } from './own-clauses';
 import { OwnRequests } from './own-requests';
 import type { ProofStep } from './types';
 
@@ -36,10 +36,7 @@ function* replayStep(
   mayGain: boolean,
 ): Generator<number, [ProofStep[], string[]]> {
   const own = new OwnRequests();
-  const isClient = memoize(
-    (dn: string | undefined) =>
-      dn !== undefined && normalDnWord(dn, simulators.before.server.schema) === client,
-  );
+  const isClient = isLoggedAs(client, simulators.before.server.schema);
   const { clients, notes } = yield* replayTraffic(simulators, traffic, {
     onVerdict: (sample, verdict, shape) =>
       !mayGain && isClient(sample.realDn ?? sample.as) && own.add(sample, verdict, shape),

@@ -3,7 +3,6 @@ import { countOf } from '@/lib/base/plural';
 import { scaled } from '@/lib/base/steps';
 import type { Fix } from '@/lib/config/diagnostic';
 import { privilegesOf } from '@/lib/config/grammars/access/privileges';
-import { normalDnWord } from '@/lib/config/meaning/normal-words';
 import type { Config } from '@/lib/config/model/types';
 import { addingFirstRules } from '@/lib/config/setting-edits';
 import { ROOT_DN, leadingRdn, prettyDn } from '@/lib/ldap/dn/normal-dn';
@@ -18,7 +17,7 @@ import type { RequestShape, Sample, Traffic } from '@/lib/traffic/digest-schema'
 import { proxyQuestion, askerOf, questionsFor } from '../replay/questions';
 import { EVERYWHERE, type Need, groupedNeeds, needsOf } from './needs';
 import { dynamicProbes, observedNeeds } from './observed-needs';
-import type { Client } from './own-clauses';
+import { type Client, isLoggedAs } from './own-clauses';
 import { prove } from './proof';
 import { RuleWriter } from './rules';
 import type { ExampleSearch, TightenInput, Tightening } from './types';
@@ -34,8 +33,7 @@ interface Use {
 
 function loggedUse(simulator: Simulator, client: Client, traffic: Traffic | undefined): Use {
   const { server } = simulator;
-  const isClient = (dn: string | undefined): boolean =>
-    dn !== undefined && normalDnWord(dn, server.schema) === client.dn;
+  const isClient = isLoggedAs(client.dn, server.schema);
   const use: Use = { needs: [], questions: [], notes: new Set() };
   const addShape = (shape: RequestShape, samples: readonly Sample[]): void => {
     const isCut = samples.some(({ lacks }) => lacks === 'attributes');

@@ -1,6 +1,6 @@
 import { replayTraffic } from '@/lib/analysis/replay/replay';
 import { replayAsMarkdown, replayAsText } from '@/lib/analysis/replay/report';
-import { GOOD_FIT } from '@/lib/analysis/replay/types';
+import { fitsBadly } from '@/lib/analysis/replay/types';
 import type { Verdict } from '@/lib/analysis/replay/verdict';
 import { finish } from '@/lib/base/steps';
 import type { Release } from '@/lib/config/release';
@@ -63,8 +63,7 @@ export async function reportReplay(oldPath: string, newPath: string, options: Re
     replayTraffic(simulators, traffic, format === 'jsonl' ? { onVerdict, skipsLines: true } : {}),
   );
   const effects = replay.clients.flatMap(({ findings }) => findings.map(({ effect }) => effect));
-  const isDoubtful =
-    effects.length > 0 || traffic.leftOut > 0 || replay.fit.reproduced < replay.fit.compared * GOOD_FIT;
+  const isDoubtful = effects.length > 0 || traffic.leftOut > 0 || fitsBadly(replay.fit);
   if (effects.some((effect) => effect !== 'undetermined') || (strict && isDoubtful))
     process.exitCode = EXIT_NO;
   if (format !== 'jsonl')

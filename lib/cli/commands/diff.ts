@@ -1,6 +1,14 @@
 import type { Command } from 'commander';
 import type { DiffOptions } from '../actions/diff';
-import { dataOption, formatOption, logOption, seedOption, targetOption, changesOption } from '../io/options';
+import {
+  dataOption,
+  formatOption,
+  logOption,
+  seedOption,
+  targetOption,
+  changesOption,
+  collectRepeated,
+} from '../io/options';
 
 export function registerDiff(program: Command): void {
   program
@@ -13,11 +21,7 @@ export function registerDiff(program: Command): void {
     .addOption(dataOption())
     .addOption(seedOption())
     .addOption(logOption())
-    .option(
-      '--attribute <NAME>',
-      'compare this attribute on every entry; may be repeated',
-      (name, earlier?: string[]) => [...(earlier ?? []), name],
-    )
+    .option('--attribute <NAME>', 'compare this attribute on every entry; may be repeated', collectRepeated)
     .option('--all-connections', 'with jsonl, also each kind of connection that the rules tell apart')
     .addOption(formatOption(['text', 'markdown', 'jsonl']))
     .addOption(targetOption())

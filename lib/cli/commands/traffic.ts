@@ -2,7 +2,15 @@ import type { Command } from 'commander';
 import type { ReplayOptions } from '../actions/replay';
 import type { TightenOptions } from '../actions/tighten';
 import type { TrafficOptions } from '../actions/traffic';
-import { configOption, dataOption, formatOption, logOption, seedOption, targetOption } from '../io/options';
+import {
+  configOption,
+  dataOption,
+  formatOption,
+  logOption,
+  seedOption,
+  targetOption,
+  collectRepeated,
+} from '../io/options';
 
 export function registerTraffic(program: Command): void {
   program
@@ -44,7 +52,7 @@ export function registerTighten(program: Command): void {
     .option(
       '--search <URL>',
       'for a new application, a search that it makes: ldap:///BASE?ATTRIBUTES?SCOPE?FILTER; may be repeated',
-      (url, earlier?: string[]) => [...(earlier ?? []), url],
+      collectRepeated,
     )
     .addOption(dataOption().makeOptionMandatory())
     .addOption(seedOption())

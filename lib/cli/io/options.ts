@@ -1,6 +1,11 @@
 import { Option } from 'commander';
 import { DEFAULT_RELEASE, RELEASES } from '@/lib/config/release';
 
+/** Parses an option that may be given several times. */
+export function collectRepeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
 export function targetOption(): Option {
   return new Option('--target <release>', 'the OpenLDAP release').choices(RELEASES).default(DEFAULT_RELEASE);
 }
@@ -28,12 +33,12 @@ export function changesOption(): Option {
   return new Option(
     '--changes <FILE>',
     'a change file for cn=config, as ldapmodify takes it, in place of a whole text; may be repeated',
-  ).argParser((path, earlier?: string[]) => [...(earlier ?? []), path]);
+  ).argParser(collectRepeated);
 }
 
 export function logOption(): Option {
   return new Option(
     '--log <LOG>',
     "slapd's stats log, plain or gzipped, or the LDIF of an accesslog database; may be repeated",
-  ).argParser((path, earlier?: string[]) => [...(earlier ?? []), path]);
+  ).argParser(collectRepeated);
 }

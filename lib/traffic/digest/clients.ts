@@ -1,11 +1,11 @@
 // Sorts requests into clients: an account each, anonymous by address, and people together.
 import { detached } from '@/lib/base/detached';
-import { valueAt } from '@/lib/base/memo';
+import { valueAt, addCount } from '@/lib/base/memo';
 import { type NormalDn, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import type { TrafficClient } from '../digest-schema';
 import { MAX_ADDRESSES_PER_CLIENT } from '../limits';
 import { type ShapeTally, byCount } from './shape-tally';
-import { type TimeCounts, type Timeline, addCount } from './timeline';
+import type { TimeCounts, Timeline } from './timeline';
 
 /** Where more accounts than this are named alike below one entry, they are people, who share a row. */
 const MAX_ACCOUNTS_ALIKE = 100;

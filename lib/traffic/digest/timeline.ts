@@ -1,4 +1,5 @@
 // Counts requests over time, in steps that grow as the log does.
+import { addCount } from '@/lib/base/memo';
 import type { Traffic } from '../digest-schema';
 import { MAX_TIMELINE_STEPS } from '../limits';
 
@@ -7,10 +8,6 @@ const STEPS = [1, 10, 60, 300, 900, 3600, 21_600, 86_400, 604_800];
 
 /** Requests by the start of their step, in seconds since 1970. */
 export type TimeCounts = Map<number, number>;
-
-export function addCount<Key>(counts: Map<Key, number>, key: Key, count: number): void {
-  counts.set(key, (counts.get(key) ?? 0) + count);
-}
 
 export class Timeline {
   private first = Infinity;

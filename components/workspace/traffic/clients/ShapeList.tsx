@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import { countOf } from '@/lib/base/plural';
 import { resultName } from '@/lib/simulator/operations/result-codes';
-import { describeShape, errorsOf } from '@/lib/traffic/describe';
+import { describeShape, errorsOf, sampledCount } from '@/lib/traffic/describe';
 import type { RequestShape, Sample, TrafficClient } from '@/lib/traffic/digest-schema';
 import { describeOutcome } from '@/components/shared/impact/ReplayView';
 import { AskLink } from '@/components/shared/simulation/AskLink';
@@ -106,7 +106,7 @@ function SampleRow({
 
 function Samples(props: ShapeProps): ReactNode {
   const { samples, count } = props.shape;
-  const kept = samples.reduce((sum, sample) => sum + sample.count, 0);
+  const kept = sampledCount(props.shape);
   return (
     <div className="border-t bg-canvas pr-3 pl-8">
       <FirstOf items={samples} count={SAMPLES_AT_FIRST} className="-ml-3">
