@@ -1,4 +1,5 @@
 // Replays a change or a compare whose values the log lacks, by the access that it needs.
+import { valueAt } from '@/lib/base/memo';
 import { holdsDns } from '@/lib/config/grammars/access/group';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
@@ -105,11 +106,16 @@ function standingOf(
   };
 }
 
+const parentsBySimulator = new WeakMap<Simulator, readonly NeededAccess[]>();
+
 /** A rename may have moved the entry below any entry that has children. */
-function possibleParents({ server: { dataset } }: Simulator): NeededAccess[] {
-  return [...new Set(dataset.entries.map(({ normalDn }) => parentDn(normalDn)))]
-    .filter((dn) => dataset.get(dn))
-    .map((entry) => ({ entry, attribute: 'children', levels: ['add'], isOptional: true }));
+function possibleParents(simulator: Simulator): readonly NeededAccess[] {
+  const { dataset } = simulator.server;
+  return valueAt(parentsBySimulator, simulator, (): NeededAccess[] =>
+    [...new Set(dataset.entries.map(({ normalDn }) => parentDn(normalDn)))]
+      .filter((dn) => dataset.get(dn))
+      .map((entry) => ({ entry, attribute: 'children', levels: ['add'], isOptional: true })),
+  );
 }
 
 function compareStandings(

@@ -35,6 +35,15 @@ function* replayStep(
   client: NormalDn,
   mayGain: boolean,
 ): Generator<number, [ProofStep[], string[]]> {
+  if (traffic.leftOut > 0 && !mayGain)
+    return [
+      [
+        fails(
+          `The traffic leaves out ${countOf(traffic.leftOut, 'request')}, which may be this client's. Use a shorter log, or the tighten command.`,
+        ),
+      ],
+      [],
+    ];
   const own = new OwnRequests();
   const isClient = isLoggedAs(client, simulators.before.server.schema);
   const { clients, notes } = yield* replayTraffic(simulators, traffic, {
@@ -49,15 +58,6 @@ function* replayStep(
     (sum, { effect, requests }) => sum + (effect === 'undetermined' ? requests : 0),
     0,
   );
-  if (traffic.leftOut > 0 && !mayGain)
-    return [
-      [
-        fails(
-          `The traffic leaves out ${countOf(traffic.leftOut, 'request')}, which may be this client's. Use a shorter log, or the tighten command.`,
-        ),
-      ],
-      [],
-    ];
   const unknown = traffic.clients.find(({ type }) => type === 'unknown')?.requests;
   const warning =
     unknown &&
