@@ -44,7 +44,6 @@ export function grantsOf({ dataset, schema }: SimulatedServer): Grant[] {
   return [...grants.values()];
 }
 
-/** The identities that an authzTo or authzFrom value names, before any access is checked. */
 function identitiesNamedBy(
   operation: Operation,
   rule: AuthzRule,
@@ -69,15 +68,25 @@ function identitiesNamedBy(
   return candidates.filter((dn) => namesDn(operation, rule, dn));
 }
 
-/** A value with a scope or a pattern is tried on the `candidates`. */
+/** Whom a value names, before any access is checked. One with a scope or a pattern is tried on the `candidates`. */
+export function namedByGrant(
+  operation: Operation,
+  { value }: Grant,
+  candidates: readonly NormalDn[],
+): readonly NormalDn[] {
+  const rule = parseAuthzRule(value, operation.server.schema);
+  return (rule.ok && orUndetermined(() => identitiesNamedBy(operation, rule.value, candidates))) || [];
+}
+
 export function pairsOfGrant(
   operation: Operation,
-  { attribute, value, holders }: Grant,
+  grant: Grant,
   candidates: readonly NormalDn[],
 ): GrantPairs {
+  const { attribute, value, holders } = grant;
   const { schema, dataset } = operation.server;
   const rule = parseAuthzRule(value, schema);
-  const named = (rule.ok && orUndetermined(() => identitiesNamedBy(operation, rule.value, candidates))) || [];
+  const named = namedByGrant(operation, grant, candidates);
   const [actors, targets] = attribute === 'authzTo' ? [holders, named] : [named, holders];
   const searches = rule.ok && (rule.value.kind === 'search' || rule.value.kind === 'user');
   const length = Math.min(

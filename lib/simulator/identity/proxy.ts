@@ -39,13 +39,15 @@ export function namesDn(operation: Operation, rule: AuthzRule, dn: NormalDn): bo
       return operation.requireKnown(matchesPattern(rule.pattern, dn));
     case 'user':
       return mapUser(operation, { ...rule, mechanism: rule.mechanism ?? 'AUTHZ' }) === dn;
-    case 'search':
+    case 'search': {
+      const entry = operation.server.dataset.get(dn);
       return (
         !!rule.filter &&
-        searchForAuthentication(operation, rule.base.normal, rule.scope, rule.filter)
+        searchForAuthentication(operation, rule.base.normal, rule.scope, rule.filter, entry && [entry])
           .flat()
           .some(({ normalDn }) => normalDn === dn)
       );
+    }
     case 'group': {
       // slapd puts the DN into the filter unescaped, so one that holds an escape or a bracket goes wrong here too.
       const filter = parseFilter(

@@ -66,12 +66,14 @@ export function searchForAuthentication(
   base: NormalDn,
   scope: Scope,
   filter: Filter,
+  among?: readonly Entry[],
 ): Entry[][] {
   const { server } = operation;
   const superior = server.superiorOf(base);
   if (!superior) return [];
   const byDatabase = new Map<SimulatedDatabase | undefined, Entry[]>();
-  for (const entry of searchInternally(operation, superior, { base, scope, filter, level: 'auth' }).entries)
+  for (const entry of searchInternally(operation, superior, { base, scope, filter, among, level: 'auth' })
+    .entries)
     valueAt(byDatabase, server.databaseOf(entry.normalDn), () => []).push(entry);
   return [...byDatabase.values()];
 }

@@ -1,0 +1,164 @@
+// Every identity that can bind by any means, or that somebody other than a rootdn can act as.
+import { holdsDns } from '@/lib/config/grammars/access/group';
+import { fixedText } from '@/lib/config/grammars/access/template';
+import type { Condition } from '@/lib/config/grammars/access/types';
+import { lastSetting } from '@/lib/config/model/settings';
+import { type NormalDn, ROOT_DN, childDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import { findAttribute, normalValues } from '@/lib/ldap/entry';
+import { compilePattern } from '@/lib/ldap/pattern/pattern';
+import { DEFAULT_CONNECTION, type SimulatedConnection } from '@/lib/simulator/connection';
+import { isBuiltInDatabase } from '@/lib/simulator/operations/built-in/entries';
+import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { type IdentityKind, identityKindOf } from '../impact/findings/identity-kinds';
+import { ANONYMOUS, Population, namedIdentities } from '../partition/population';
+import { ActingAs } from './acting-as';
+import { type MappingTarget, mappingTargets } from './mapped-logins';
+
+/** `named` is a DN without a password here that the configuration or a group names, such as a local user's. */
+export type Means = 'anonymous' | 'rootdn' | 'password' | 'sasl' | 'certificate' | 'named' | 'acted-as';
+
+function conditionsOf({ frontend, databases }: SimulatedServer): Condition[] {
+  const rules = new Set(
+    [frontend, ...databases].flatMap(({ rules }) => rules.all.map(({ source }) => source)),
+  );
+  return [...rules].flatMap(({ clauses }) => clauses.flatMap(({ conditions }) => conditions));
+}
+
+/** Whether the DN lies where no entry of the dataset could, as SASL's names and those of a remote server do. */
+function isOutside(server: SimulatedServer, dn: NormalDn): boolean {
+  const database = server.databaseOf(dn);
+  return (
+    !database || (!isBuiltInDatabase(database) && server.lookUp(dn) !== undefined && !server.dataset.get(dn))
+  );
+}
+
+/** One made-up DN for each scope or pattern that names identities without entries, such as Kerberos principals. */
+function standInsOf(server: SimulatedServer): NormalDn[] {
+  const texts = conditionsOf(server).flatMap((condition) => {
+    if (condition.kind === 'dn' && typeof condition.dn === 'string' && condition.scope !== 'base')
+      return childDn('uid=anyone', condition.dn);
+    if (condition.kind !== 'dn-regex' || condition.pattern.references.length > 0) return [];
+    const pattern = compilePattern(fixedText(condition.pattern) ?? '');
+    return pattern.ok ? pattern.value.samples().filter((sample) => /,cn=auth$/.test(sample)) : [];
+  });
+  return texts.flatMap((text) => {
+    const dn = normalizeDn(text, server.schema);
+    return dn.ok && isOutside(server, dn.value) ? dn.value : [];
+  });
+}
+
+/** The DNs without an entry that entries name in an attribute which some rule reads. */
+export function danglingDns(server: SimulatedServer): Set<NormalDn> {
+  const { dataset, schema } = server;
+  const read = new Set(
+    conditionsOf(server).flatMap((condition) => {
+      if (condition.kind === 'group' || condition.kind === 'dnattr') return condition.attribute;
+      if (condition.kind !== 'set') return [];
+      return (condition.expression.source.match(/[a-z][\w-]*/gi) ?? []).flatMap(
+        (word) => schema.describe(word) ?? [],
+      );
+    }),
+  );
+  const dangling = new Set<NormalDn>();
+  for (const { attributes } of read.size > 0 ? dataset.entries : [])
+    for (const attribute of attributes)
+      if (read.has(attribute.description) && holdsDns(attribute.description.type))
+        for (const dn of normalValues(attribute, schema) as readonly NormalDn[])
+          if (dn !== ROOT_DN && !dataset.get(dn)) dangling.add(dn);
+  return dangling;
+}
+
+function takesCertificates({ config }: SimulatedServer): boolean {
+  const level = lastSetting(config.global, 'TLSVerifyClient')?.directive.args[0]?.value;
+  return level !== undefined && level.toLowerCase() !== 'never';
+}
+
+export class Identities {
+  /** All entries are in it, whether or not they can bind, and the identities without an entry. */
+  readonly population: Population;
+  readonly actingAs: ActingAs;
+  /** Made-up DNs, each for all the identities without an entry that a scope or a pattern names. */
+  readonly standIns: ReadonlySet<NormalDn>;
+  private readonly means: (Means | undefined)[];
+  private readonly kinds: readonly IdentityKind[];
+
+  /** `others` count as identities whatever the configuration says. */
+  constructor(
+    server: SimulatedServer,
+    connections: readonly SimulatedConnection[] = [DEFAULT_CONNECTION],
+    others: readonly NormalDn[] = [],
+  ) {
+    const { dataset } = server;
+    const mappings = mappingTargets(server);
+    const isMapped = (dn: NormalDn): boolean =>
+      mappings.some((each) => each.kind === 'pattern' && each.matches(dn));
+    this.standIns = new Set(standInsOf(server));
+    const named = new Set([
+      ...namedIdentities(server),
+      ...mappings.flatMap((each) => (each.kind === 'fixed' ? each.dn : [])),
+      ...[...danglingDns(server)].filter((dn) => isOutside(server, dn) || isMapped(dn)),
+      ...this.standIns,
+      ...others,
+    ]);
+    this.actingAs = new ActingAs(server, [...dataset.entries.map(({ normalDn }) => normalDn), ...named]);
+    const withoutEntry = [...new Set([...named, ...this.actingAs.named])].filter(
+      (dn) => dn !== ROOT_DN && !dataset.get(dn),
+    );
+    const population = (this.population = new Population(server, withoutEntry));
+    this.kinds = population.all.map((identity) => identityKindOf(population, named, identity));
+    const roots = new Set(server.databases.map(({ rootDn }) => rootDn));
+    const hasCertificates = takesCertificates(server);
+    this.means = population.dns.map((dn, identity) => {
+      if (identity === ANONYMOUS) return 'anonymous';
+      if (roots.has(dn)) return 'rootdn';
+      return this.meansOfEntry(identity, mappings, hasCertificates) ?? (named.has(dn) ? 'named' : undefined);
+    });
+    // Acting as another does not chain, so only those who bind themselves count as actors.
+    const actors = population.numbersOf(this.actingAs.actors).filter((actor) => this.means[actor]);
+    for (const actor of actors)
+      for (const connection of connections)
+        for (const target of population.numbersOf(
+          this.actingAs.targetsOf(population.dnOf(actor), connection),
+        ))
+          this.means[target] ??= 'acted-as';
+  }
+
+  /** Those that can bind or be acted as, by number. */
+  get all(): number[] {
+    return this.population.all.filter((identity) => this.means[identity]);
+  }
+
+  /** Undefined for an entry that nobody can be, such as most groups and units. */
+  meansOf(identity: number): Means | undefined {
+    return this.means[identity];
+  }
+
+  canBind(identity: number): boolean {
+    return !!this.means[identity] && this.means[identity] !== 'acted-as';
+  }
+
+  kindOf(identity: number): IdentityKind {
+    return this.kinds[identity] ?? 'other';
+  }
+
+  private meansOfEntry(
+    identity: number,
+    mappings: readonly MappingTarget[],
+    hasCertificates: boolean,
+  ): Means | undefined {
+    const { server, entries } = this.population;
+    const entry = entries[identity - 1];
+    if (!entry) return undefined;
+    const isAccount = this.kindOf(identity) !== 'other';
+    if (findAttribute(entry, server.schema.builtIn('userPassword'))) return 'password';
+    if (isAccount && whyPasswordIsUnknown(server, entry)) return 'password';
+    const isMapped = mappings.some((mapping) => {
+      if (mapping.kind === 'fixed') return mapping.dn === entry.normalDn;
+      if (mapping.kind === 'search') return mapping.matches(entry);
+      return mapping.kind === 'pattern' ? mapping.matches(entry.normalDn) : isAccount;
+    });
+    if (isMapped) return 'sasl';
+    return hasCertificates && isAccount ? 'certificate' : undefined;
+  }
+}
