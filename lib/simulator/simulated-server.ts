@@ -89,6 +89,8 @@ export class SimulatedDatabase {
 export interface AccessWatcher {
   /** Each clause that matches, also one that only passes on with `break` or `continue`. */
   readonly onClause?: (clause: AccessClause) => void;
+  /** `onClause` need not hear of a bare `by * break`, so rules that do no more may be skipped. */
+  readonly ignoresBareBreaks?: boolean;
   /** Each check of an operation that passes. */
   readonly onGranted?: (request: AccessRequest, level: Level | 'increment') => void;
 }

@@ -109,7 +109,7 @@ function* checkAccess(
     attributes: attributes.map(({ name }) => name),
     connections: [connection],
     entries,
-    markIdentity: (identity: number) => chosen.has(identity),
+    marked: [[...chosen]],
     separatesOwnEntry: [...who, ...except].includes('self'),
   };
 

@@ -7,9 +7,9 @@ import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, attributesUnder, normalValues } from '@/lib/ldap/entry';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { GroupMembership } from '@/lib/simulator/access/groups';
-import { Unknown } from '@/lib/simulator/truth';
+import type { TargetEntry } from '@/lib/simulator/access/request';
 import { ancestorsOf } from '../reachability/relations';
-import type { Population } from './population';
+import { ANONYMOUS, type Population } from './population';
 import type { SetCandidates } from './set-candidates';
 
 /** The identities that a condition may match on one entry. Each must still pass the condition's test. */
@@ -22,9 +22,18 @@ interface CandidateIdentities {
 export interface Dependence {
   /** The identity alone can change the answer, on any entry. */
   readonly onIdentity: boolean;
+  /** Includes every identity for which a condition on the identity alone holds or is unknown. Absent means all. */
+  readonly identities?: () => readonly number[];
+  /** Such a condition has an `onEntry` only for the entry with this DN, and for entries that are not stored. */
+  readonly group?: NormalDn;
   /** `expanded` is the condition's text for this entry. `same` means that it treats all identities alike there. */
-  readonly onEntry?: (entry: Entry, expanded: string | undefined) => CandidateIdentities | 'same' | undefined;
+  readonly onEntry?: (
+    entry: TargetEntry,
+    expanded: string | undefined,
+  ) => CandidateIdentities | 'same' | undefined;
 }
+
+export const NO_ENTRY: Entry = { dn: '', normalDn: '(no entry)' as NormalDn, attributes: [] };
 
 const NEITHER: Dependence = { onIdentity: false };
 const IDENTITY: Dependence = { onIdentity: true };
@@ -33,28 +42,31 @@ function onPair(onEntry: Dependence['onEntry']): Dependence {
   return { onIdentity: false, onEntry };
 }
 
+/** An entry to try a set on. Only on a stored one are its look-ups cached. */
+export function anyEntry(population: Population): Entry {
+  return population.entries.find((entry) => population.isStored(entry)) ?? NO_ENTRY;
+}
+
 function groupDependence(
   condition: Extract<Condition, { kind: 'group' }>,
   population: Population,
 ): Dependence {
   const { server } = population;
   const groups = new GroupMembership(server, condition);
-  const isFixed = typeof condition.dn === 'string';
+  const fixed = typeof condition.dn === 'string' ? condition.dn : undefined;
   return {
-    onIdentity: isFixed,
+    onIdentity: fixed !== undefined,
+    identities: fixed === undefined ? undefined : () => population.mayBelongTo(groups.members(fixed)),
+    group: fixed,
     onEntry: (entry, expanded) => {
-      const group = (typeof condition.dn === 'string' ? condition.dn : expanded) as NormalDn;
+      const group = fixed ?? (expanded as NormalDn);
       const members = groups.members(group, entry);
       // If the target entry is the group itself, a rule reads it directly, without the checks of a look-up.
       const isSpecial =
-        members !== groups.members(group) || (groups.isDynamic && !server.databaseOf(entry.normalDn));
-      if (isFixed && !isSpecial) return undefined;
-      const candidates = (): readonly number[] => {
-        if (!members) return [];
-        return members instanceof Unknown || groups.isDynamic
-          ? population.all
-          : population.numbersOf(normalValues(members, server.schema));
-      };
+        members !== groups.members(group) || (groups.isDynamic && !population.isStored(entry));
+      if (fixed !== undefined && !isSpecial) return undefined;
+      const candidates = (): readonly number[] =>
+        isSpecial && members && groups.isDynamic ? population.all : population.mayBelongTo(members);
       return { key: isSpecial ? undefined : group, candidates };
     },
   };
@@ -74,10 +86,11 @@ function setDependence(
   const isAboutUserAlone = !!fixed && !mentions(fixed, 'this');
   return {
     onIdentity: isAboutUserAlone,
+    identities: isAboutUserAlone ? () => setCandidates.candidates(fixed, anyEntry(population)) : undefined,
     onEntry: (entry, source = '') => {
       const tree = parse(source);
       if (!tree || !mentions(tree, 'user')) return 'same';
-      if (!server.databaseOf(entry.normalDn)) return { candidates: () => population.all };
+      if (!population.isStored(entry)) return { candidates: () => population.all };
       if (isAboutUserAlone) return undefined;
       return {
         key: source + setCandidates.keyOf(tree, entry),
@@ -85,6 +98,16 @@ function setDependence(
       };
     },
   };
+}
+
+function inDnScope(population: Population, dn: NormalDn, scope: string | number): readonly number[] {
+  if (scope === 'ending') return population.all;
+  return scope === 'base' ? population.numbersOf([dn]) : population.within(dn);
+}
+
+function mayMatchText(population: Population, source: string): readonly number[] {
+  const pattern = compilePattern(source);
+  return pattern.ok ? population.mayMatch(pattern.value) : [];
 }
 
 export function dependenceOf(
@@ -96,6 +119,7 @@ export function dependenceOf(
   const { schema } = population.server;
   switch (condition.kind) {
     case 'anonymous':
+      return { onIdentity: true, identities: () => [ANONYMOUS] };
     case 'users':
       return IDENTITY;
     case 'self':
@@ -110,36 +134,34 @@ export function dependenceOf(
       if (population.server.dataset.omits(condition.attribute.type))
         return onPair(() => ({ key: '', candidates: () => population.all }));
       return onPair((entry) => ({
-        candidates: () => [
-          ...new Set(
-            population.numbersOf(
-              attributesUnder(entry, condition.attribute).flatMap((attribute) =>
-                normalValues(attribute, schema),
-              ),
-            ),
-          ),
-        ],
-      }));
-    case 'dn':
-      if (typeof condition.dn === 'string') return IDENTITY;
-      return onPair((_entry, key = '') => ({
-        key,
         candidates: () =>
-          condition.scope === 'ending'
+          entry.unknownContents
             ? population.all
-            : condition.scope === 'base'
-              ? population.numbersOf([key])
-              : population.within(key as NormalDn),
+            : [
+                ...new Set(
+                  population.numbersOf(
+                    attributesUnder(entry, condition.attribute).flatMap((attribute) =>
+                      normalValues(attribute, schema),
+                    ),
+                  ),
+                ),
+              ],
       }));
-    case 'dn-regex':
-      if (condition.pattern.references.length === 0) return IDENTITY;
+    case 'dn': {
+      const { dn, scope } = condition;
+      if (typeof dn === 'string')
+        return { onIdentity: true, identities: () => inDnScope(population, dn, scope) };
       return onPair((_entry, key = '') => ({
         key,
-        candidates: () => {
-          const pattern = compilePattern(key);
-          return pattern.ok ? population.mayMatch(pattern.value) : [];
-        },
+        candidates: () => inDnScope(population, key as NormalDn, scope),
       }));
+    }
+    case 'dn-regex': {
+      const source = fixedText(condition.pattern);
+      if (source !== undefined)
+        return { onIdentity: true, identities: () => mayMatchText(population, source) };
+      return onPair((_entry, key = '') => ({ key, candidates: () => mayMatchText(population, key) }));
+    }
     case 'group':
       return groupDependence(condition, population);
     case 'set':

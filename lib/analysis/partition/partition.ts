@@ -1,21 +1,27 @@
-// Splits all pairs of identity and entry into a few tiles. Identities fall into classes by the conditions on them
-// alone, and entries by the rules that cover them. A condition on both, such as `self` or `dnattr`, either
-// matches many identities and splits the classes, or few, and then each such pair gets a tile of its own.
+// Splits all pairs of identity and entry into a few tiles. Entries fall into regions by the rules that cover them,
+// and in each region identities fall into classes by those rules' conditions on them alone. A condition on both,
+// such as `self` or `dnattr`, either matches many identities and splits the classes, or few, and then each such
+// pair gets a tile of its own.
 import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
+import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
-import type { Population } from './population';
-import { type MatchingIdentities, type EntryProfile, RuleClassifier, truthCode } from './rule-classifier';
-import { type Tile, pairCount } from './tile';
+import { IdentitySorter } from './identity-classes';
+import { KnownConditions, type MatchingIdentities } from './known-conditions';
+import { ANONYMOUS, type Population } from './population';
+import { type EntryProfile, RuleClassifier } from './rule-classifier';
+import { type IdentityClass, type Region, type Tile, pairCount } from './tile';
 
 export interface PartitionOptions {
-  /** Only rules that can cover one of these count. */
+  /** Only rules that can decide about one of these count. */
   readonly attributes: readonly string[];
   readonly connections: readonly SimulatedConnection[];
   /** Positions in the dataset. The default is all. */
   readonly entries?: readonly number[];
-  /** Further ways to tell identities, and entries, apart. */
-  readonly markIdentity?: (identity: number) => boolean;
+  /** The entry at a position, for entries that the dataset does not hold. */
+  readonly entryAt?: (position: number, population: Population) => TargetEntry;
+  /** Further ways to tell identities, and entries, apart. No tile has identities inside and outside one list. */
+  readonly marked?: readonly (readonly number[])[];
   readonly markEntry?: (position: number) => string;
   /** Give each identity's pair with its own entry a tile of its own. */
   readonly separatesOwnEntry?: boolean;
@@ -24,7 +30,8 @@ export interface PartitionOptions {
 }
 
 interface EntryClass {
-  readonly signature: number;
+  /** That of the first entry in its region. */
+  readonly profile: EntryProfile;
   readonly shared: readonly MatchingIdentities[];
   readonly entries: number[];
   readonly exceptions: { entry: number; identity: number; labels: string }[];
@@ -32,27 +39,10 @@ interface EntryClass {
 
 const PROGRESS_INTERVAL = 1000;
 
-function* classifyIdentities(
-  classifiers: readonly RuleClassifier[],
-  { markIdentity }: PartitionOptions,
-): Generator<number, Int32Array> {
-  const classOf = new Int32Array(classifiers[0]?.population.dns.length ?? 0);
-  const tests = [
-    ...classifiers.flatMap((classifier) => classifier.identityTests()),
-    ...(markIdentity ? [markIdentity] : []),
-  ];
-  for (const [done, test] of tests.entries()) {
-    const refined = new Map<number, number>();
-    classOf.forEach((before, identity) => {
-      classOf[identity] = valueAt(refined, before * 3 + truthCode(test(identity)), () => refined.size);
-    });
-    yield done / tests.length;
-  }
-  return classOf;
-}
-
 /** For each identity in any of the lists, the labels of the lists that hold it. */
-function labelsByIdentity(lists: readonly MatchingIdentities[]): Map<number, string> {
+function labelsByIdentity(
+  lists: readonly Pick<MatchingIdentities, 'label' | 'identities'>[],
+): Map<number, string> {
   const labels = new Map<number, string>();
   for (const { label, identities } of lists)
     for (const identity of identities) labels.set(identity, `${labels.get(identity) ?? ''} ${label}`);
@@ -60,65 +50,95 @@ function labelsByIdentity(lists: readonly MatchingIdentities[]): Map<number, str
 }
 
 function* classifyEntries(
-  classifiers: readonly RuleClassifier[],
+  sides: readonly KnownConditions[],
   options: PartitionOptions,
 ): Generator<number, EntryClass[]> {
-  const { markEntry, separatesOwnEntry, maxExceptions = 16 } = options;
-  const positions =
-    options.entries ?? classifiers[0]?.population.entries.map((_, position) => position) ?? [];
-  const signatures = new Map<string, number>();
+  const { markEntry, separatesOwnEntry, maxExceptions = 16, attributes, connections, entryAt } = options;
+  const classifiers = sides.map((known) => ({
+    population: known.population,
+    classifier: new RuleClassifier(known, attributes, connections),
+  }));
+  const positions = options.entries ?? sides[0]?.population.entries.map((_, position) => position) ?? [];
+  const profiles = new Map<string, EntryProfile>();
   const classes = new Map<string, EntryClass>();
   for (const [done, entry] of positions.entries()) {
-    const profile: EntryProfile = { signature: '', matching: [] };
-    for (const classifier of classifiers) classifier.addProfile(entry, profile);
-    const shared = profile.matching.filter(({ identities }) => identities.length > maxExceptions);
-    const few = profile.matching.filter(({ identities }) => identities.length <= maxExceptions);
-    if (separatesOwnEntry) few.push({ label: 'own', id: 0, identities: [entry + 1] });
+    const own: EntryProfile = { signature: '', coverages: [], relations: [], matching: [] };
+    for (const { population, classifier } of classifiers)
+      classifier.addProfile(entryAt?.(entry, population) ?? population.entryAt(entry), own);
+    const shared = own.matching.filter(({ identities }) => identities.length > maxExceptions);
+    const few = own.matching.filter(({ identities }) => identities.length <= maxExceptions);
+    if (separatesOwnEntry) few.push({ label: 'own', id: 0, isSure: true, identities: [entry + 1] });
 
-    const signature = valueAt(signatures, profile.signature, () => signatures.size);
-    const key = `${signature} ${markEntry?.(entry)} ${shared.map(({ label, id }) => `${label}:${id}`).join()}`;
-    const entryClass = valueAt(classes, key, () => ({ signature, shared, entries: [], exceptions: [] }));
+    let key = `${own.signature} ${markEntry?.(entry)}`;
+    for (const { label, id } of shared) key += ` ${label}:${id}`;
+    const entryClass = valueAt(classes, key, () => ({
+      profile: valueAt(profiles, own.signature, () => own),
+      shared,
+      entries: [],
+      exceptions: [],
+    }));
     entryClass.entries.push(entry);
-    for (const [identity, labels] of labelsByIdentity(few))
-      entryClass.exceptions.push({ entry, identity, labels });
+    if (few.length > 0)
+      for (const [identity, labels] of labelsByIdentity(few))
+        entryClass.exceptions.push({ entry, identity, labels });
     if (done % PROGRESS_INTERVAL === 0) yield done / positions.length;
   }
   return [...classes.values()];
 }
 
-function* tilesOf(
-  { signature, shared, entries, exceptions }: EntryClass,
-  classOf: Int32Array,
-  classes: readonly (readonly number[])[],
-): Generator<Tile> {
+function* tilesOf({ shared, entries, exceptions }: EntryClass, region: Region): Generator<Tile> {
+  const { classes } = region;
   const labels = labelsByIdentity(shared);
-  const cellKey = (identity: number): string =>
-    `${signature} ${classOf[identity]}${labels.get(identity) ?? ''}`;
-  const cells = new Map<string, { members: number[] }>();
-  const taken = new Map<number | undefined, Set<number>>();
+  const signatureOf = (identity: number): string =>
+    `${region.id} ${classes.of(identity).id}${labels.get(identity) ?? ''}`;
+  const cells = new Map<string, { identityClass: IdentityClass; members: number[] }>();
+  const taken = new Map<IdentityClass, Set<number>>();
   for (const identity of labels.keys()) {
-    valueAt(cells, cellKey(identity), () => ({ members: [] })).members.push(identity);
-    valueAt(taken, classOf[identity], () => new Set<number>()).add(identity);
+    const identityClass = classes.of(identity);
+    valueAt(cells, signatureOf(identity), () => ({ identityClass, members: [] })).members.push(identity);
+    valueAt(taken, identityClass, () => new Set(identityClass.without)).add(identity);
   }
 
   const excludedPairs = new Map<string, Map<number, Set<number>>>();
-  for (const exception of exceptions) {
-    const { entry, identity } = exception;
-    const key = cellKey(identity);
+  for (const { entry, identity, labels: own } of exceptions) {
+    const signature = signatureOf(identity);
     valueAt(
-      valueAt(excludedPairs, key, () => new Map<number, Set<number>>()),
+      valueAt(excludedPairs, signature, () => new Map<number, Set<number>>()),
       identity,
       () => new Set<number>(),
     ).add(entry);
-    yield { signature: key + exception.labels, cell: { members: [identity] }, entries: [entry] };
+    const identityClass = classes.of(identity);
+    yield {
+      signature: signature + own,
+      region,
+      identityClass,
+      cell: { members: [identity] },
+      entries: [entry],
+    };
   }
-  const remainders = classes.map(
-    (members, number) => [`${signature} ${number}`, { members, without: taken.get(number) }] as const,
-  );
-  for (const [key, cell] of [...cells, ...remainders]) {
-    const tile: Tile = { signature: key, cell, entries, excludedPairs: excludedPairs.get(key) };
+  const remainders = classes.all.map((identityClass) => {
+    const { id, members, without } = identityClass;
+    return [
+      `${region.id} ${id}`,
+      { identityClass, members, without: taken.get(identityClass) ?? without },
+    ] as const;
+  });
+  for (const [signature, cell] of [...cells, ...remainders]) {
+    const { identityClass } = cell;
+    const tile = {
+      signature,
+      region,
+      identityClass,
+      cell,
+      entries,
+      excludedPairs: excludedPairs.get(signature),
+    };
     if (pairCount(tile) > 0) yield tile;
   }
+}
+
+function listsOf({ coverages }: EntryProfile): (readonly number[])[] {
+  return coverages.flatMap(({ lists }) => lists.map(({ identities }) => identities));
 }
 
 /**
@@ -126,22 +146,30 @@ function* tilesOf(
  * same identities. The numbers that it also yields are its progress, from 0 to 1.
  */
 export function* partition(
-  populations: readonly Population[],
+  populations: readonly (Population | KnownConditions)[],
   options: PartitionOptions,
 ): Generator<Tile | number> {
-  const classifiers = populations.map(
-    (population, index) =>
-      new RuleClassifier(`${index}.`, population, options.attributes, options.connections),
+  const sides = populations.map((each) =>
+    each instanceof KnownConditions ? each : KnownConditions.for(each),
   );
-  const classOf = yield* scaled(classifyIdentities(classifiers, options), 0, 0.2);
-  const classes: number[][] = [];
-  classOf.forEach((number, identity) => (classes[number] ??= []).push(identity));
-  const entryClasses = yield* scaled(classifyEntries(classifiers, options), 0.2, 0.7);
+  const entryClasses = yield* scaled(classifyEntries(sides, options), 0, 0.6);
+  const sorter = new IdentitySorter(
+    sides[0]?.population.dns.length ?? 0,
+    [[ANONYMOUS], ...(options.marked ?? [])],
+    [...new Set(entryClasses.map(({ profile }) => profile))].map(listsOf),
+  );
+  const regions = new Map<EntryProfile, Region>();
   let tiles = 0;
   for (const [done, entryClass] of entryClasses.entries()) {
-    for (const tile of tilesOf(entryClass, classOf, classes)) {
+    const { profile } = entryClass;
+    const region = valueAt(regions, profile, () => ({
+      id: regions.size,
+      classes: sorter.classesFor(listsOf(profile)),
+      relations: profile.relations,
+    }));
+    for (const tile of tilesOf(entryClass, region)) {
       yield tile;
-      if (++tiles % PROGRESS_INTERVAL === 0) yield 0.7 + (0.3 * done) / entryClasses.length;
+      if (++tiles % PROGRESS_INTERVAL === 0) yield 0.6 + (0.4 * done) / entryClasses.length;
     }
   }
 }

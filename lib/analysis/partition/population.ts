@@ -1,11 +1,16 @@
 import { countLeading } from '@/lib/base/bisect';
 import { valueAt } from '@/lib/base/memo';
+import { holdsUrls } from '@/lib/config/grammars/access/group';
+import { likelyEntries } from '@/lib/ldap/dataset/filter-pool';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
-import type { Entry } from '@/lib/ldap/entry';
+import { type Attribute, type Entry, normalValues } from '@/lib/ldap/entry';
 import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import { foldCase } from '@/lib/ldap/pattern/tree';
 import { toByteString } from '@/lib/ldap/value';
+import { urlsOf } from '@/lib/simulator/access/groups';
+import { dnValuesIn, dnValuesOfPattern } from '@/lib/simulator/access/target-index';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { Unknown } from '@/lib/simulator/truth';
 
 export const ANONYMOUS = 0;
 
@@ -28,8 +33,9 @@ export class Population {
   readonly dns: readonly NormalDn[];
   readonly all: readonly number[];
   readonly entries: readonly Entry[];
+  /** Anonymous is among them. */
+  readonly withoutEntry: readonly number[];
   private readonly numbers = new Map<string, number>();
-  private readonly withoutEntry: readonly number[];
   private textIndex: { sorted: [string, number][]; byValue: Map<string, number[]> } | undefined;
 
   constructor(
@@ -58,6 +64,11 @@ export class Population {
     return entry;
   }
 
+  /** Whether a rule's look-up finds this very entry. */
+  isStored(entry: Entry): boolean {
+    return this.server.dataset.get(entry.normalDn) === entry && !!this.server.databaseOf(entry.normalDn);
+  }
+
   numbersOf(values: Iterable<unknown>): number[] {
     const found = [];
     for (const value of values) {
@@ -72,14 +83,26 @@ export class Population {
     return [...stored, ...this.withoutEntry.filter((identity) => isWithin(this.dnOf(identity), base))];
   }
 
+  /** Includes every identity that a group's attribute lists, or describes by URLs. */
+  mayBelongTo(members: Attribute | Unknown | undefined): readonly number[] {
+    const { server } = this;
+    if (!members) return [];
+    if (members instanceof Unknown) return this.all;
+    if (!holdsUrls(members.description.type))
+      return [...new Set(this.numbersOf(normalValues(members, server.schema)))];
+    if (server.doubts.size > 0) return this.all;
+    const described = urlsOf(members, server).flatMap(({ base, scope, filter }) =>
+      filter ? likelyEntries(server.dataset, base, scope, filter) : [],
+    );
+    return [...new Set(this.numbersOf(described.map(({ normalDn }) => normalDn))), ...this.withoutEntry];
+  }
+
   /** Includes every identity whose DN matches the pattern. It searches by the pattern's literal parts. */
-  mayMatch({ shape, undecidable }: Pattern): readonly number[] {
+  mayMatch(pattern: Pattern): readonly number[] {
+    const { shape, undecidable } = pattern;
     if (undecidable) return this.all;
     const { sorted, byValue } = (this.textIndex ??= this.buildTextIndex());
-    const values = [shape.head, shape.tail, shape.longestLiteral].flatMap(
-      (literal) => literal.match(/=[^=,]*,/g) ?? [],
-    );
-    const fewest = values
+    const fewest = dnValuesOfPattern(pattern)
       .map((value) => byValue.get(value) ?? [])
       .reduce((a, b) => (b.length < a.length ? b : a), this.all);
     if (!shape.anchoredStart || fewest.length <= 1) return fewest;
@@ -91,7 +114,7 @@ export class Population {
     const sorted = this.dns.map((dn, identity): [string, number] => [foldCase(toByteString(dn)), identity]);
     const byValue = new Map<string, number[]>();
     for (const [text, identity] of sorted)
-      for (const value of new Set(text.match(/=[^=,]*,/g))) valueAt(byValue, value, () => []).push(identity);
+      for (const value of new Set(dnValuesIn(text))) valueAt(byValue, value, () => []).push(identity);
     return { sorted: sorted.sort(([a], [b]) => (a < b ? -1 : 1)), byValue };
   }
 }

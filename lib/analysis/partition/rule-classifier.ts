@@ -1,174 +1,188 @@
-import { memoize } from '@/lib/base/memo';
-import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import type { Entry } from '@/lib/ldap/entry';
-import type { CompiledCondition } from '@/lib/simulator/access/conditions';
-import { type AccessRequest, requesterOf } from '@/lib/simulator/access/request';
+import { addCount, memoize, valueAt } from '@/lib/base/memo';
+import { formatFilter } from '@/lib/ldap/filter/filter';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
-import { selectsValue } from '@/lib/simulator/access/target';
-import { type SimulatedConnection, DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
-import { conditionKey } from '../reachability/relations';
-import { type Dependence, dependenceOf } from './dependence';
-import { ANONYMOUS, type Population } from './population';
-import { SetCandidates } from './set-candidates';
+import type { KnownCondition, KnownConditions, MatchingIdentities } from './known-conditions';
+import { ANONYMOUS } from './population';
 
-/** The identities for which one condition holds, or is unknown, on one entry. */
-export interface MatchingIdentities {
-  /** Names the condition. */
-  readonly label: string;
-  /** Names the list, among all lists of that condition. */
+/** What the rules that a request on some entries can reach ask about the requester. */
+export interface Coverage {
   readonly id: number;
-  readonly identities: readonly number[];
+  /** From the conditions on the identity alone. */
+  readonly lists: readonly MatchingIdentities[];
+  /** The conditions that may depend on any entry. */
+  readonly onEntries: readonly KnownCondition[];
+  /** Those that depend only on their own group's entry, by its DN, and on entries that are not stored. */
+  readonly onRareEntries: ReadonlyMap<string | undefined, readonly KnownCondition[]>;
 }
 
 /** Everything about an entry that can affect a decision. */
 export interface EntryProfile {
   signature: string;
+  readonly coverages: Coverage[];
+  readonly relations: KnownCondition[];
   readonly matching: MatchingIdentities[];
 }
 
-interface PairCondition {
-  readonly label: string;
-  readonly compiled: CompiledCondition;
-  readonly onEntry: NonNullable<Dependence['onEntry']>;
-  readonly known: Map<string, readonly MatchingIdentities[]>;
+/** The rules that may cover some entries, with one rule for each distinct target among them. */
+interface Shortlist {
+  readonly rules: readonly CompiledRule[];
+  readonly targets: readonly CompiledRule[];
+  readonly coverages: Map<string, Coverage>;
 }
+
+/** A list that more clauses use than this is shared as it is, since trimming it for each would cost more. */
+const MAX_TRIMMED_USES = 4;
 
 export function truthCode(truth: Truth): number {
   return truth === true ? 1 : truth === false ? 0 : 2;
 }
 
+/** Equal for rules that cover the same entries. */
+export function entryTargetKey({ source: { target } }: CompiledRule): string {
+  const { dn, filter } = target;
+  const scope = dn && `${dn.style} ${dn.style === 'regex' ? dn.pattern.source : dn.dn}`;
+  return `${scope}\n${filter && formatFilter(filter.filter)}`;
+}
+
+/** Whether no request that the rule covers goes on to a later rule. */
+function isFinal({ source: { target, clauses } }: CompiledRule): boolean {
+  return (
+    !(target.value ?? target.operations ?? target.control) &&
+    clauses.every(({ control }) => control !== 'break')
+  );
+}
+
 /** Finds the properties of identities and entries that one configuration's rules depend on. */
 export class RuleClassifier {
-  private readonly setCandidates: SetCandidates;
-  private readonly anyAttribute: AccessRequest['attribute'];
-  private lists = 0;
-  private labels = 0;
+  private readonly attributes: readonly AttributeDescription[];
+  private readonly coverages = new Map<string, Coverage>();
+  private readonly uses = new Map<KnownCondition, number>();
 
-  private readonly rulesOf = memoize((database: SimulatedDatabase) => {
-    const attributes = this.attributes.flatMap((name) => database.server.schema.describeLoosely(name) ?? []);
-    return database.rules.all.filter((rule) =>
-      attributes.some((attribute) => rule.coversAttribute(attribute) !== false),
-    );
+  private readonly attributesOf = memoize((rule: CompiledRule) =>
+    this.attributes.filter((attribute) => rule.coversAttribute(attribute) !== false),
+  );
+
+  private readonly shortlistsOf = memoize((database: SimulatedDatabase) => {
+    for (const rule of database.rules.all)
+      if (this.attributesOf(rule).length > 0)
+        for (const clause of rule.clauses)
+          for (const each of this.known.of(clause)) addCount(this.uses, each, 1);
+    const keyOf = memoize(entryTargetKey);
+    return memoize((candidates: readonly CompiledRule[]): Shortlist => {
+      const rules = candidates.filter((rule) => this.attributesOf(rule).length > 0);
+      const targets = [...new Map(rules.map((rule) => [keyOf(rule), rule])).values()];
+      return { rules, targets, coverages: new Map() };
+    });
   });
 
-  private readonly conditionsOf = memoize((rule: CompiledRule) =>
-    rule.clauses.flatMap(({ conditions, source }) =>
-      conditions.map((compiled) => ({
-        compiled,
-        ...dependenceOf(compiled.condition, source.ownValueOnly, this.population, this.setCandidates),
-      })),
-    ),
-  );
-
-  private readonly pairConditionsOf = memoize((rule: CompiledRule) =>
-    this.conditionsOf(rule).flatMap(({ compiled, onEntry }): PairCondition[] =>
-      onEntry ? [{ label: `${this.name}${this.labels++}`, compiled, onEntry, known: new Map() }] : [],
-    ),
-  );
+  /**
+   * Whoever stops at one clause is taken out of the later ones' lists. Otherwise people who are in several groups
+   * would make a class for each combination.
+   */
+  private readonly listsOf = memoize((rule: CompiledRule) => {
+    const { value } = rule.source.target;
+    // The requester's own DN is one of the values that are asked about.
+    const lists = value ? [...this.known.selectedBy(value)] : [];
+    const stopped = new Set<number>();
+    for (const clause of rule.clauses) {
+      const conditions = this.known.of(clause);
+      const stops =
+        conditions.length === 1 && clause.source.control !== 'continue' && !clause.source.ownValueOnly;
+      for (const condition of conditions.filter(({ onIdentity }) => onIdentity))
+        for (const list of this.known.matching(condition)) {
+          const isTrimmed = (this.uses.get(condition) ?? 0) <= MAX_TRIMMED_USES;
+          const left = isTrimmed
+            ? list.identities.filter((identity) => !stopped.has(identity))
+            : list.identities;
+          lists.push(left.length === list.identities.length ? list : { ...list, identities: left });
+          if (isTrimmed && stops && list.isSure && condition.compiled.condition.kind !== 'set')
+            for (const identity of left) stopped.add(identity);
+        }
+    }
+    return lists;
+  });
 
   constructor(
-    private readonly name: string,
-    readonly population: Population,
-    private readonly attributes: readonly string[],
+    private readonly known: KnownConditions,
+    attributes: readonly string[],
     private readonly connections: readonly SimulatedConnection[],
   ) {
-    this.setCandidates = new SetCandidates(population);
-    this.anyAttribute = population.server.schema.builtIn('entry');
+    this.attributes = attributes.flatMap(
+      (name) => known.population.server.schema.describeLoosely(name) ?? [],
+    );
   }
 
-  /** The questions about an identity alone whose answers can change a decision. */
-  identityTests(): ((identity: number) => Truth)[] {
-    const { population } = this;
-    const { frontend, databases, schema } = population.server;
-    const placeholderEntry: Entry = { dn: '', normalDn: '(no entry)' as NormalDn, attributes: [] };
-    const tests = new Map<unknown, (identity: number) => Truth>([
-      [ROOT_DN, (identity) => identity === ANONYMOUS],
-    ]);
-    for (const database of [frontend, ...databases]) {
-      if (database.rootDn)
-        tests.set(database.rootDn, (identity) => population.dnOf(identity) === database.rootDn);
-      for (const rule of this.rulesOf(database)) {
-        const { value } = rule.source.target;
-        // The requester's own DN is one of the values that are asked about.
-        if (value) tests.set(value, (identity) => selectsValue(value, population.dnOf(identity), schema));
-        for (const { compiled, onIdentity } of this.conditionsOf(rule)) {
-          const key =
-            compiled.condition.kind === 'dnattr' ? ROOT_DN : (conditionKey(compiled.condition) ?? compiled);
-          // A set is evaluated on a stored entry, because only then are its look-ups cached.
-          const entry =
-            (compiled.condition.kind === 'set' &&
-              population.entries.find(({ normalDn }) => population.server.databaseOf(normalDn))) ||
-            placeholderEntry;
-          if (onIdentity && !tests.has(key))
-            tests.set(key, (identity) => compiled.test(this.request(identity, entry)));
-        }
-      }
-    }
-    return [...tests.values()];
+  addProfile(entry: TargetEntry, profile: EntryProfile): void {
+    const { population } = this.known;
+    const database = population.server.accessDatabaseOf(entry.normalDn);
+    const { rules, targets, coverages } = this.shortlistsOf(database)(database.rules.forEntry(entry));
+    let truths = '';
+    for (const rule of targets) truths += truthCode(rule.coversEntry(entry));
+    const coverage = valueAt(coverages, truths, () => this.coverageOf(database, rules, entry));
+    profile.signature += `|${coverage.id}`;
+    profile.coverages.push(coverage);
+    for (const condition of coverage.onEntries) this.addCondition(condition, entry, profile);
+    if (coverage.onRareEntries.size === 0) return;
+    const rare = population.isStored(entry)
+      ? coverage.onRareEntries.get(entry.normalDn)
+      : [...coverage.onRareEntries.values()].flat();
+    for (const condition of rare ?? []) this.addCondition(condition, entry, profile);
   }
 
-  addProfile(position: number, profile: EntryProfile): void {
-    const entry = this.population.entryAt(position);
-    const { server } = this.population;
-    const database = server.accessDatabaseOf(entry.normalDn);
-    profile.signature += `|${server.databases.indexOf(database)}`;
-    for (const rule of this.rulesOf(database)) {
-      const covers = rule.coversEntry(entry);
+  private coverageOf(
+    database: SimulatedDatabase,
+    rules: readonly CompiledRule[],
+    entry: TargetEntry,
+  ): Coverage {
+    const { server } = this.known.population;
+    const open = new Set(this.attributes);
+    const reached: CompiledRule[] = [];
+    let key = `${server.databases.indexOf(database)}`;
+    for (const rule of rules) {
+      const attributes = this.attributesOf(rule);
+      const covers = attributes.some((each) => open.has(each)) && rule.coversEntry(entry);
       if (covers === false) continue;
-      profile.signature += `${covers === true ? ',' : '?'}${rule.place.position}`;
-      for (const condition of this.pairConditionsOf(rule)) this.addPairCondition(condition, entry, profile);
+      reached.push(rule);
+      key += `${covers === true ? ',' : '?'}${rule.place.position}`;
+      if (covers === true && isFinal(rule))
+        for (const each of attributes) if (rule.coversAttribute(each) === true) open.delete(each);
     }
+    return valueAt(this.coverages, key, () => {
+      const conditions = new Set(reached.flatMap(({ clauses }) => clauses.flatMap(this.known.of)));
+      const onEntries: KnownCondition[] = [];
+      const onRareEntries = new Map<string | undefined, KnownCondition[]>();
+      for (const each of conditions)
+        if (each.onEntry)
+          (each.onIdentity ? valueAt(onRareEntries, each.group, () => []) : onEntries).push(each);
+      const lists = [
+        ...(database.rootDn ? this.known.named(database.rootDn) : []),
+        ...reached.flatMap(this.listsOf),
+      ];
+      return { id: this.coverages.size, lists, onEntries, onRareEntries };
+    });
   }
 
-  private addPairCondition(
-    { label, compiled, onEntry, known }: PairCondition,
-    entry: Entry,
-    profile: EntryProfile,
-  ): void {
-    const expanded = compiled.expand?.(this.request(ANONYMOUS, entry));
+  private addCondition(condition: KnownCondition, entry: TargetEntry, profile: EntryProfile): void {
+    const { known } = this;
+    const { label, compiled, onEntry } = condition;
+    const expanded = compiled.expand?.(known.request(ANONYMOUS, entry));
     const reach =
       compiled.expand && typeof expanded !== 'string'
         ? 'same'
-        : onEntry(entry, expanded as string | undefined);
+        : onEntry?.(entry, expanded as string | undefined);
     if (reach === 'same') {
-      profile.signature += `=${this.connections.map((connection) => truthCode(compiled.test(this.request(ANONYMOUS, entry, connection)))).join('')}`;
+      profile.signature += `=${label}:`;
+      for (const connection of this.connections)
+        profile.signature += truthCode(compiled.test(known.request(ANONYMOUS, entry, connection)));
     } else if (reach) {
       profile.signature += `~${label}`;
-      const lists =
-        (reach.key !== undefined && known.get(reach.key)) ||
-        this.findMatching(label, compiled, entry, reach.candidates());
-      if (reach.key !== undefined) known.set(reach.key, lists);
-      profile.matching.push(...lists);
+      profile.relations.push(condition);
+      profile.matching.push(...known.matchingOn(condition, entry, reach));
     }
-  }
-
-  private findMatching(
-    label: string,
-    { test }: CompiledCondition,
-    entry: Entry,
-    candidates: readonly number[],
-  ): MatchingIdentities[] {
-    const [surely, perhaps]: [number[], number[]] = [[], []];
-    for (const identity of candidates) {
-      const truth = test(this.request(identity, entry));
-      if (truth !== false) (truth === true ? surely : perhaps).push(identity);
-    }
-    const lists = [
-      { label, id: this.lists++, identities: surely },
-      { label: `${label}?`, id: this.lists++, identities: perhaps },
-    ];
-    return lists.filter(({ identities }) => identities.length > 0);
-  }
-
-  private request(identity: number, entry: Entry, connection = DEFAULT_CONNECTION): AccessRequest {
-    const { population } = this;
-    return {
-      requester: requesterOf(population.dnOf(identity), connection),
-      entry,
-      attribute: this.anyAttribute,
-      value: undefined,
-    };
   }
 }

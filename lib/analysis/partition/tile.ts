@@ -1,7 +1,28 @@
+import type { KnownCondition } from './known-conditions';
+
 /** Identities by number. A large class is shared, with the few that do not belong listed beside it. */
-interface IdentitySet {
+export interface IdentitySet {
   readonly members: readonly number[];
   readonly without?: ReadonlySet<number>;
+}
+
+/** Identities that the conditions on identities alone cannot tell apart, in the rules for some entries. */
+export interface IdentityClass extends IdentitySet {
+  readonly id: number;
+}
+
+export interface IdentityClasses {
+  /** Each identity is in exactly one. */
+  readonly all: readonly IdentityClass[];
+  readonly of: (identity: number) => IdentityClass;
+}
+
+/** Entries that the same rules cover. */
+export interface Region {
+  readonly id: number;
+  readonly classes: IdentityClasses;
+  /** The conditions that depend on both the identity and the entry here, such as `self`. */
+  readonly relations: readonly KnownCondition[];
 }
 
 /**
@@ -11,6 +32,9 @@ interface IdentitySet {
 export interface Tile {
   /** Tiles with one signature get the same decisions. */
   readonly signature: string;
+  readonly region: Region;
+  /** The class that `cell` is part of. */
+  readonly identityClass: IdentityClass;
   readonly cell: IdentitySet;
   /** Positions in the dataset. The identity of an entry is its position plus one. */
   readonly entries: readonly number[];
@@ -35,7 +59,11 @@ export function firstPair(tile: Tile): [identity: number, entry: number] {
   throw new RangeError('A tile is never empty.');
 }
 
-function sizeOf({ members, without }: IdentitySet): number {
+export function membersOf({ members, without }: IdentitySet): readonly number[] {
+  return without ? members.filter((identity) => !without.has(identity)) : members;
+}
+
+export function sizeOf({ members, without }: IdentitySet): number {
   return members.length - (without?.size ?? 0);
 }
 
@@ -45,10 +73,33 @@ export function pairCount({ cell, entries, excludedPairs }: Tile): number {
   return count;
 }
 
-/** The entries that have at least one pair. */
-export function entriesOf({ cell, entries, excludedPairs }: Tile): readonly number[] {
-  if (!excludedPairs || excludedPairs.size < sizeOf(cell)) return entries;
-  return entries.filter((entry) => [...excludedPairs.values()].some((missing) => !missing.has(entry)));
+/** The entries of many tiles, without listing a shared class once for each. */
+export class EntryUnion {
+  private readonly lists = new Set<readonly number[]>();
+  private readonly allBut = new Map<readonly number[], ReadonlySet<number>>();
+
+  add({ cell, entries, excludedPairs }: Tile): void {
+    if (this.lists.has(entries)) return;
+    // An entry is left out only if every identity is excluded from it.
+    const exclusions = excludedPairs && excludedPairs.size >= sizeOf(cell) ? [...excludedPairs.values()] : [];
+    const leftOut = new Set(
+      [...(exclusions[0] ?? [])].filter((entry) => exclusions.every((each) => each.has(entry))),
+    );
+    if (leftOut.size === 0) this.lists.add(entries);
+    else
+      this.allBut.set(
+        entries,
+        new Set([...(this.allBut.get(entries) ?? leftOut)].filter((entry) => leftOut.has(entry))),
+      );
+  }
+
+  toSet(): Set<number> {
+    const all = new Set<number>();
+    for (const entries of this.lists) for (const entry of entries) all.add(entry);
+    for (const [entries, leftOut] of this.allBut)
+      for (const entry of entries) if (!leftOut.has(entry)) all.add(entry);
+    return all;
+  }
 }
 
 /** The identities of many tiles, without listing a shared class once for each. */

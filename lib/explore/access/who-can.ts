@@ -5,7 +5,7 @@ import { whyEntryIsHidden } from '@/lib/simulator/access/answer';
 import { describeDecision } from '@/lib/simulator/access/describe-decision';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { Barriers, barrierTo, describeRefusal } from '@/lib/simulator/operations/admission';
-import { parseQuestion, timeOf } from '@/lib/simulator/questions';
+import { type Question, parseQuestion, timeOf } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { assumptionAboutExporter } from '@/lib/simulator/stored/hidden-values';
 import { placeOf, type Place } from '@/lib/simulator/trace';
@@ -22,6 +22,10 @@ export interface VerdictGroup extends IdentityGroup {
   readonly state?: string;
   readonly access?: string;
   readonly place?: Place;
+  /** What narrows the right, such as `add only`, `over TLS` or `under ou=contractors`. */
+  readonly conditions?: readonly string[];
+  /** A question about one of them that shows the verdict. */
+  readonly example?: Question<'access'>;
 }
 
 export interface WhoCan {
@@ -38,6 +42,8 @@ export interface WhoCan {
 
 interface IdentitySelection {
   readonly connection: AskedConnection;
+  /** Every kind of connection that the rules tell apart, instead of `connection`. */
+  readonly everyConnection?: boolean;
   readonly everyEntry: boolean;
   /** Leaves out what slapd refuses before it tries the rules. */
   readonly byRulesAlone?: boolean;
@@ -49,6 +55,8 @@ interface Access {
   readonly entry: string;
   readonly attribute: string;
   readonly level: Level;
+  /** The entry alone, which is the default; its subtree; or all entries. */
+  readonly scope?: 'base' | 'sub' | 'all';
 }
 
 /** Without `access`, the question is who can log in. */

@@ -5,6 +5,7 @@ import type { Filter, FilterItem } from '../filter/filter';
 import { soundsOf } from '../matching/approximate';
 import { substringPieces } from '../matching/items';
 import { OBJECT_CLASS_MATCH, assertionValue } from '../matching/rules';
+import type { Schema } from '../schema/schema';
 import type { AttributeDescription } from '../schema/types';
 import { valuesEqual } from '../value';
 import type { Dataset } from './dataset';
@@ -70,6 +71,16 @@ export function poolWithPieces(
   );
 }
 
+/** The key under which `BY_VALUE` lists every entry that an item matches, if there is one. */
+export function equalityKeyOf(item: FilterItem, schema: Schema): string | undefined {
+  if (item.kind !== 'equality') return undefined;
+  const type = schema.describe(item.attribute)?.type;
+  const rule = type?.equality;
+  if (!rule || (rule.matches !== valuesEqual && rule !== OBJECT_CLASS_MATCH)) return undefined;
+  const value = assertionValue(rule, type.ordered ? withoutOrderPrefix(item.value) : item.value, schema);
+  return value === undefined ? undefined : keyOfValue(value);
+}
+
 function poolForItem(dataset: Dataset, item: FilterItem): Pool | undefined {
   const { schema } = dataset;
   if (item.kind === 'extensible') return undefined;
@@ -95,9 +106,10 @@ function poolForItem(dataset: Dataset, item: FilterItem): Pool | undefined {
     const sounds = soundsOf(String(value), { skipsEmptyWords: true });
     return smallestPool(sounds, (key) => dataset.withKey(description, BY_SOUND, key));
   }
-  return item.kind === 'equality' && (rule.matches === valuesEqual || rule === OBJECT_CLASS_MATCH)
-    ? dataset.withKey(description, BY_VALUE, keyOfValue(value))
-    : poolWithAttribute(dataset, description);
+  const key = equalityKeyOf(item, schema);
+  return key === undefined
+    ? poolWithAttribute(dataset, description)
+    : dataset.withKey(description, BY_VALUE, key);
 }
 
 /** Lower for a test whose index is cheap and likely to leave few entries. */

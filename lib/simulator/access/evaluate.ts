@@ -7,7 +7,7 @@ import {
 } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { AccessWatcher, SimulatedDatabase } from '../simulated-server';
+import type { SimulatedDatabase } from '../simulated-server';
 import type { Trace } from '../trace';
 import type { Truth, Unknown } from '../truth';
 import {
@@ -71,16 +71,17 @@ export function isExemptFromWriteChecks({ type }: AttributeDescription): boolean
 
 /** Tries the clauses of a rule that applies, and returns what a `break` carries on to later rules. */
 function tryClauses(
+  database: SimulatedDatabase,
   rule: CompiledRule,
   entering: PrivilegeState,
   request: AccessRequest,
   decision: Decision,
   tracer: RuleTracer | undefined,
-  watcher: AccessWatcher | undefined,
 ): PrivilegeState {
+  const { watcher } = database.server;
   let privileges = entering;
   let afterBreak = UNREACHED;
-  for (const clause of rule.clauses) {
+  for (const clause of tracer ? rule.clauses : database.rules.byRequester.clausesOf(rule, request)) {
     const { grant, control, span, ownValueOnly } = clause.source;
     if (ownValueOnly) decision.valueDependentFrom ??= (decision.lastRule?.place.position ?? -1) + 1;
     const matches = clause.matches(request);
@@ -116,7 +117,7 @@ function tryRules(
   let privileges = NO_PRIVILEGES;
   for (const { rule, byAttribute } of tracer
     ? rules.withAttribute(request.attribute)
-    : rules.forAttribute(request.attribute)) {
+    : rules.forRequest(request)) {
     if (decision.skippedGlobalRules && rule.place.isGlobal) break;
     const applies = rule.applies(request, byAttribute);
     if (
@@ -130,7 +131,7 @@ function tryRules(
     if (typeof applies !== 'string') {
       if (applies !== true) decision.unknown ??= applies;
       privileges =
-        tryClauses(rule, privileges, request, decision, tracer, database.server.watcher) |
+        tryClauses(database, rule, privileges, request, decision, tracer) |
         (applies === true ? UNREACHED : privileges);
       decision.lastRule = rule;
     }

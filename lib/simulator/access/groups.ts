@@ -8,18 +8,19 @@ import {
   hasNormalValue,
   listsObjectClass,
 } from '@/lib/ldap/entry';
-import { parseFilter } from '@/lib/ldap/filter/filter';
+import { type Filter, parseFilter } from '@/lib/ldap/filter/filter';
 import { type LdapUrl, parseLdapUrl } from '@/lib/ldap/url';
 import { type EntryFilter, compileEntryFilter, whyOmitted } from '../omitted-attributes';
 import type { SimulatedServer } from '../simulated-server';
 import { type Truth, Unknown } from '../truth';
 import { type TargetEntry, entrySeenByRule } from './request';
 
-interface MemberUrl {
+export interface MemberUrl {
   readonly base: NormalDn;
   readonly scope: Scope;
   /** Undefined for a broken filter, at which slapd stops looking. */
   readonly matches: EntryFilter | undefined;
+  readonly filter: Filter | undefined;
 }
 
 const memberUrls = new WeakMap<Attribute, readonly MemberUrl[]>();
@@ -32,7 +33,8 @@ export function whyUrlIsIgnored({ host, attributes, extensions, filter }: LdapUr
   return filter ? undefined : 'has no filter';
 }
 
-function urlsOf(attribute: Attribute, server: SimulatedServer): readonly MemberUrl[] {
+/** The URLs that access rules go by. */
+export function urlsOf(attribute: Attribute, server: SimulatedServer): readonly MemberUrl[] {
   const urls =
     memberUrls.get(attribute) ??
     attribute.values.flatMap((value) => {
@@ -45,6 +47,7 @@ function urlsOf(attribute: Attribute, server: SimulatedServer): readonly MemberU
       return {
         base: base.value,
         scope,
+        filter: tree.ok ? tree.value : undefined,
         matches: tree.ok ? compileEntryFilter(server, tree.value, { inAccessRule: true }) : undefined,
       };
     });

@@ -1,13 +1,20 @@
 import { memoize, valueAt } from '@/lib/base/memo';
 import { allSettingsOf } from '@/lib/config/model/settings';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { SimulatedDatabase } from '../simulated-server';
-import { type Truth, Unknown } from '../truth';
-import { CompiledRule } from './rule';
+import type { SimulatedDatabase, SimulatedServer } from '../simulated-server';
+import { Unknown } from '../truth';
+import type { AccessRequest, TargetEntry } from './request';
+import { RequesterIndex } from './requester-index';
+import { type Candidate, CompiledRule } from './rule';
+import { TargetIndex } from './target-index';
 
-export interface Candidate {
-  readonly rule: CompiledRule;
-  readonly byAttribute: Truth;
+/** Trying so few rules costs less than looking them up. */
+const FEW_RULES = 16;
+
+function candidatesAmong(rules: readonly CompiledRule[], attribute: AttributeDescription): Candidate[] {
+  return rules
+    .map((rule) => ({ rule, byAttribute: rule.coversAttribute(attribute) }))
+    .filter(({ byAttribute }) => byAttribute !== false);
 }
 
 /** The rules that decide for one database, in the order that slapd tries them. */
@@ -23,6 +30,12 @@ export class RuleList {
       ({ rule: { source } }) =>
         source.target.value || source.clauses.some(({ ownValueOnly }) => ownValueOnly),
     ),
+  );
+  readonly byRequester: RequesterIndex;
+  private readonly server: SimulatedServer;
+  private byTarget: TargetIndex | undefined;
+  private readonly shortlists = memoize((rules: readonly CompiledRule[]) =>
+    memoize((attribute: AttributeDescription) => candidatesAmong(rules, attribute)),
   );
   private readonly kinds = new Map<string, number>();
   /** The same small number for attributes that no rule tells apart, unless by their values. */
@@ -48,8 +61,24 @@ export class RuleList {
       followsPattern ||= rule?.target.dn?.style === 'regex';
       return new CompiledRule(rule ?? { span, targetSpan: span, target: {}, clauses: [] }, place, server);
     });
-    this.forAttribute = memoize((attribute) =>
-      this.withAttribute(attribute).filter(({ byAttribute }) => byAttribute !== false),
+    this.server = server;
+    this.forAttribute = memoize((attribute) => candidatesAmong(this.all, attribute));
+    this.byRequester = new RequesterIndex(server);
+  }
+
+  /** Includes every rule that covers the entry, in order. Entries with the same rules mostly share one list. */
+  forEntry(entry: TargetEntry): readonly CompiledRule[] {
+    if (this.all.length <= FEW_RULES) return this.all;
+    return (this.byTarget ??= new TargetIndex(this.all, this.server.schema)).rulesFor(entry);
+  }
+
+  /** Includes every rule that bears on the decision, in order. */
+  forRequest(request: AccessRequest): readonly Candidate[] {
+    const candidates = this.forAttribute(request.attribute);
+    if (candidates.length <= FEW_RULES) return candidates;
+    return this.byRequester.rulesAmong(
+      this.shortlists(this.forEntry(request.entry))(request.attribute),
+      request,
     );
   }
 

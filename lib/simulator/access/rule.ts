@@ -117,3 +117,9 @@ export class CompiledRule {
             : byOperation;
   }
 }
+
+/** A rule, with its answer on the attribute that is asked about. */
+export interface Candidate {
+  readonly rule: CompiledRule;
+  readonly byAttribute: Truth;
+}

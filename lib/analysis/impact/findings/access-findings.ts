@@ -5,7 +5,7 @@ import type { Span } from '@/lib/config/syntax/types';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import { type Example, betterExample } from '../../partition/example';
 import { ANONYMOUS, type Population } from '../../partition/population';
-import { IdentityUnion, type Tile, entriesOf } from '../../partition/tile';
+import { EntryUnion, IdentityUnion, type Tile } from '../../partition/tile';
 import { type AccessChange, AccessComparer } from '../access-changes';
 import {
   OWN_DN,
@@ -27,7 +27,7 @@ interface PartialGroup {
   readonly isLacking: boolean;
   example: Example;
   readonly identities: IdentityUnion;
-  readonly entries: Set<number>;
+  readonly entries: EntryUnion;
   readonly attributes: Set<string>;
   isOwnEntry: boolean;
 }
@@ -80,13 +80,13 @@ class ChangeGrouper {
       isLacking,
       example: betterExample(undefined, tile, this.population, first),
       identities: new IdentityUnion(),
-      entries: new Set<number>(),
+      entries: new EntryUnion(),
       attributes: new Set<string>(),
       isOwnEntry: true,
     }));
     gathered.example = betterExample(gathered.example, tile, this.population, first);
     gathered.identities.add(tile);
-    for (const entry of entriesOf(tile)) gathered.entries.add(entry);
+    gathered.entries.add(tile);
     for (const name of names) gathered.attributes.add(name);
     gathered.isOwnEntry &&=
       tile.entries.length === 1 &&
@@ -98,6 +98,7 @@ class ChangeGrouper {
     return [...this.gathered.values()].map((each) => ({
       ...each,
       identities: each.identities.toSet(),
+      entries: each.entries.toSet(),
       spans: [each.change.spans],
     }));
   }
@@ -107,27 +108,34 @@ function inOrder(numbers: ReadonlySet<number>): Uint32Array {
   return new Uint32Array([...numbers]).sort();
 }
 
+function unionOf<T>(sets: readonly ReadonlySet<T>[]): Set<T> {
+  const union = new Set<T>();
+  for (const set of sets) for (const item of set) union.add(item);
+  return union;
+}
+
 function mergeGroups(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
-  const byKey = new Map<string, Group>();
+  const byKey = new Map<string, Group[]>();
   for (const group of groups) {
     const key = `${groupKeyOf(group.change, group.isLacking, group.identities.has(ANONYMOUS))}|${keyOf(group)}`;
-    const other = byKey.get(key);
-    byKey.set(
-      key,
-      !other
-        ? group
-        : {
-            ...other,
-            example: group.example.rank > other.example.rank ? group.example : other.example,
-            identities: new Set([...other.identities, ...group.identities]),
-            entries: new Set([...other.entries, ...group.entries]),
-            attributes: new Set([...other.attributes, ...group.attributes]),
-            spans: [...other.spans, ...group.spans],
-            isOwnEntry: other.isOwnEntry && group.isOwnEntry,
-          },
-    );
+    valueAt(byKey, key, () => []).push(group);
   }
-  return [...byKey.values()];
+  return [...byKey.values()].flatMap((alike) => {
+    const [first] = alike;
+    if (!first || alike.length === 1) return alike;
+    return {
+      ...first,
+      example: alike.reduce(
+        (best, { example }) => (example.rank > best.rank ? example : best),
+        first.example,
+      ),
+      identities: unionOf(alike.map(({ identities }) => identities)),
+      entries: unionOf(alike.map(({ entries }) => entries)),
+      attributes: unionOf(alike.map(({ attributes }) => attributes)),
+      spans: alike.flatMap(({ spans }) => spans),
+      isOwnEntry: alike.every(({ isOwnEntry }) => isOwnEntry),
+    };
+  });
 }
 
 /** A change to an attribute that the entries lack is kept only if someone may now add it, or no entry has it. */
