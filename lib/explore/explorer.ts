@@ -6,11 +6,8 @@ import type { Replay } from '@/lib/analysis/replay/types';
 import { tighten } from '@/lib/analysis/tighten/tighten';
 import type { TightenInput, Tightening } from '@/lib/analysis/tighten/types';
 import { finish, scaled } from '@/lib/base/steps';
-import { applyFixes } from '@/lib/check/fix';
 import { loadConfigFromFiles } from '@/lib/config/load';
 import type { Config } from '@/lib/config/model/types';
-import type { Release } from '@/lib/config/release';
-import type { SourceFile } from '@/lib/config/source';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { loadDatasetInSteps, type LoadedDataset } from '@/lib/ldap/dataset/dataset-load';
 import type { DirectorySearch } from '@/lib/ldap/dataset/directory';
@@ -20,10 +17,11 @@ import type { Traffic } from '@/lib/traffic/digest-schema';
 import { matrixCsv, whoCanCsv } from './access/csv';
 import { describeRules } from './access/describe-rules';
 import { directiveMatches } from './access/directive-matches';
-import { matrix, type MatrixInput } from './access/matrix';
+import { matrix } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
-import { whoCan, type WhoCanInput } from './access/who-can';
+import { whoCan } from './access/who-can';
 import { ask } from './ask';
+import { type ConfigFiles, loadWithFix } from './config-files';
 import { type DatasetReport, datasetReport } from './dataset-report';
 import { expectationReport, removedExpectationNotes, whoCanExpectation } from './expectations';
 import { explainText } from './explain-text';
@@ -47,8 +45,8 @@ const QUERIES = {
   groupAt,
   blockedAccount,
   accountWithoutMemberOf,
-  matrixCsv: (simulator: Simulator, input: MatrixInput) => matrixCsv(matrix(simulator, input)),
-  whoCanCsv: (simulator: Simulator, input: WhoCanInput) => whoCanCsv(whoCan(simulator, input)),
+  matrixCsv,
+  whoCanCsv,
   ask,
   askAfter,
   keptSteps,
@@ -159,11 +157,7 @@ const LONG_QUERIES = {
     { draft, ...input }: TightenInput & { draft: ConfigFiles },
     { traffic }: Context,
   ): Generator<number, Tightening> {
-    return tighten(simulator, traffic, input, (fix) => {
-      const fixed = applyFixes(draft.files, [fix]);
-      const files = draft.files.map((file) => fixed.find(({ path }) => path === file.path) ?? file);
-      return loadConfigFromFiles(files, draft.mainPath, draft.release);
-    });
+    return tighten(simulator, traffic, input, (fix) => loadWithFix(draft, fix));
   },
   *pinClient(
     _simulator: Simulator,
@@ -183,12 +177,6 @@ export type QueryName = keyof Queries;
 export type QueryInput<Name extends QueryName> =
   Parameters<Queries[Name]> extends [unknown, infer Input, ...unknown[]] ? Input : null;
 export type QueryOutput<Name extends QueryName> = Finished<ReturnType<Queries[Name]>>;
-
-interface ConfigFiles {
-  readonly files: readonly SourceFile[];
-  readonly mainPath: string;
-  readonly release: Release;
-}
 
 type OnProgress = (share: number) => void;
 

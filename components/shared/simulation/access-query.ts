@@ -12,18 +12,21 @@ const OPERATIONS: Partial<Record<string, string>> = {
   moddn: 'rename',
 };
 
+function shownValue({ attribute = 'entry', value }: Question<'access' | 'compare'>): string | undefined {
+  return typeof value === 'string' && !isSecretName(attribute) ? value : undefined;
+}
+
 function fieldsOf(question: AskedQuestion): UrlQuery {
   switch (question.kind) {
     case 'access': {
       const { entry, attribute, level } = question;
-      return { entry, attribute, level };
+      return { entry, attribute, level, value: shownValue(question) };
     }
     case 'bind':
       return { operation: 'bind', as: question.entry };
     case 'compare': {
-      const { entry, attribute, value } = question;
-      const isShown = typeof value === 'string' && !isSecretName(attribute);
-      return { operation: 'compare', entry, attribute, value: isShown ? value : undefined };
+      const { entry, attribute } = question;
+      return { operation: 'compare', entry, attribute, value: shownValue(question) };
     }
     case 'search': {
       const { base, scope, filter = '', attributes, deref, sizeLimit, pageSize } = question;

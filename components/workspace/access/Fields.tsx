@@ -3,6 +3,7 @@ import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useMutation } from '@tanstack/react-query';
 import { toast } from 'sonner';
+import type { Origin } from '@/lib/analysis/review/export/provenance';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import { sourceFromText } from '@/lib/config/source';
 import { AttributePicker } from '@/components/shared/pickers/AttributePicker';
@@ -14,6 +15,7 @@ import { downloadFile } from '@/components/ui/download';
 import { Checkbox } from '@/components/ui/forms/Field';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { useCurrentAction } from '@/components/workspace/questions/use-current-action';
+import { datedNow, useOrigin } from '@/components/workspace/questions/use-origin';
 import type { AccessFields } from './use-access-fields';
 
 export const WIDE = 'min-w-64 flex-1';
@@ -66,8 +68,15 @@ export function EveryEntryField(): ReactNode {
   );
 }
 
-export function CsvButton({ name, make }: { name: string; make: () => Promise<string> }): ReactNode {
-  const makeCurrent = useCurrentAction(make);
+export function CsvButton({
+  name,
+  make,
+}: {
+  name: string;
+  make: (about: Origin) => Promise<string>;
+}): ReactNode {
+  const origin = useOrigin();
+  const makeCurrent = useCurrentAction(() => make(datedNow(origin)));
   const download = useMutation({
     mutationFn: async () => downloadFile(sourceFromText(name, await makeCurrent())),
     onError: ({ message }) => toast.error(message),

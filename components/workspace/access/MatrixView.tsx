@@ -120,7 +120,9 @@ export function MatrixView({ examples }: { examples: Examples }): ReactNode {
             <Panel
               title="Matrix"
               description="Attributes that the same rules cover share a column. A cell opens its path."
-              actions={<CsvButton name="access-matrix.csv" make={() => run('matrixCsv', input)} />}
+              actions={
+                <CsvButton name="access-matrix.csv" make={(about) => run('matrixCsv', { ...input, about })} />
+              }
               flush
             >
               <div className="overflow-x-auto rounded-b-lg pr-1.5 pb-1">

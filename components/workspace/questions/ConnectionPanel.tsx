@@ -12,10 +12,9 @@ import { TextField } from '@/components/shared/pickers/TextField';
 import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { POPOVER_CLASS } from '@/components/ui/Menu';
-import { BIND_METHODS, CONNECTION_FIELDS, useConnection } from './use-connection';
+import { BIND_METHODS, NO_CONNECTION, useConnection } from './use-connection';
 
 const CLIENT_PORT = 40000;
-const CLEARED: UrlQuery = Object.fromEntries(CONNECTION_FIELDS.map((name) => [name, undefined]));
 const PRESETS: Record<string, UrlQuery> = {
   'Plain TCP': {},
   TLS: { tls_ssf: 256, ssf: 256 },
@@ -75,7 +74,7 @@ function ConnectionFields({ fallback }: ConnectionPanelProps): ReactNode {
     <div className="flex w-104 flex-col gap-3 p-2">
       <div className="flex gap-2">
         {Object.entries(PRESETS).map(([name, preset]) => (
-          <Button key={name} size="sm" onClick={() => update({ ...CLEARED, ...preset })}>
+          <Button key={name} size="sm" onClick={() => update({ ...NO_CONNECTION, ...preset })}>
             {name}
           </Button>
         ))}

@@ -1,31 +1,57 @@
-import { stringify } from 'csv-stringify/browser/esm/sync';
-import type { Matrix } from './matrix';
-import type { WhoCan } from './who-can';
+// Scripts read these by position, so new columns go at the end.
+import { connectionWords } from '@/lib/analysis/expectations/pin-name';
+import { type Origin, csvWithProvenance } from '@/lib/analysis/review/export/provenance';
+import { branchName, fullName } from '@/lib/analysis/review/export/words';
+import { countOf } from '@/lib/base/plural';
+import type { Simulator } from '@/lib/simulator/simulator';
+import type { AskedConnection } from '../scenario';
+import { type MatrixInput, matrix } from './matrix';
+import { type WhoCanInput, whoCan } from './who-can';
 
-/** A cell such as `=wx` gets a leading apostrophe, so that a spreadsheet does not take it for a formula. */
-export function csvLines(rows: readonly (readonly string[])[]): string {
-  return stringify([...rows], {
-    quoted: true,
-    escape_formulas: true,
-    record_delimiter: 'windows',
-  });
+interface WithOrigin {
+  readonly about: Origin;
 }
 
-function toCsv(rows: readonly (readonly string[])[]): string {
-  return `\uFEFF${csvLines(rows)}`;
+const SCOPES = { base: '', sub: ' and the entries below it' };
+
+function overOne(connection: AskedConnection): string {
+  return connectionWords(connection) || ', over unprotected TCP from 127.0.0.1';
 }
 
-export function matrixCsv({ columns, rows }: Matrix): string {
+function among({ everyEntry }: { everyEntry: boolean }): string {
+  return everyEntry ? ', counting every entry as an identity' : '';
+}
+
+export function matrixCsv(simulator: Simulator, { about, ...input }: MatrixInput & WithOrigin): string {
+  const { entry, columns, rows } = matrix(simulator, input);
   const lines = rows.flatMap(({ dns, cells }) => {
     const expanded = columns.flatMap(({ attributes }, index) => attributes.map(() => cells[index] ?? ''));
-    return dns.map((dn) => [dn || 'anonymous', ...expanded]);
+    return dns.map((dn) => [fullName(dn), ...expanded]);
   });
-  return toCsv([['identity', ...columns.flatMap(({ attributes }) => attributes)], ...lines]);
+  const question = `Who has which access to ${branchName(entry)}${overOne(input.connection)}${among(input)}?`;
+  const header = ['identity', ...columns.flatMap(({ attributes }) => attributes)];
+  return csvWithProvenance(header, lines, { question, ...about });
 }
 
-export function whoCanCsv({ groups }: WhoCan): string {
-  const lines = groups.flatMap(({ dns, verdict, access = '', reason }) =>
-    dns.map((dn) => [dn || 'anonymous', verdict, access, reason]),
+function whoCanQuestion(input: WhoCanInput): string {
+  const { access, connection, everyConnection, at, kept = [] } = input;
+  const scope = access?.scope ?? 'base';
+  const where = scope === 'all' ? 'any entry' : branchName(access?.entry ?? '') + SCOPES[scope];
+  return [
+    `Who can ${access ? `${access.level} ${access.attribute} of ${where}` : 'log in'}`,
+    access && everyConnection ? ', over any connection' : overOne(connection),
+    among(input),
+    at ? `, as of ${at}` : '',
+    kept.length > 0 ? `, after ${countOf(kept.length, 'kept change')}` : '',
+    '?',
+  ].join('');
+}
+
+export function whoCanCsv(simulator: Simulator, { about, ...input }: WhoCanInput & WithOrigin): string {
+  const lines = whoCan(simulator, input).groups.flatMap(
+    ({ dns, verdict, access = '', reason, conditions = [] }) =>
+      dns.map((dn) => [fullName(dn), verdict, access, reason, conditions.join('; ')]),
   );
-  return toCsv([['identity', 'verdict', 'access', 'reason'], ...lines]);
+  const header = ['identity', 'verdict', 'access', 'reason', 'conditions'];
+  return csvWithProvenance(header, lines, { question: whoCanQuestion(input), ...about });
 }

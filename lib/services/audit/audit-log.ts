@@ -1,6 +1,6 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import * as z from 'zod';
-import { csvLines } from '@/lib/explore/access/csv';
+import { csvLines } from '@/lib/base/csv';
 import type { Db } from '@/lib/store/store';
 import { timestamp, type Infer } from '../answers/schema-for';
 import { requireRole, type Caller } from '../auth/caller';

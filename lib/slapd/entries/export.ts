@@ -1,4 +1,4 @@
-import { csvLines } from '@/lib/explore/access/csv';
+import { csvLines } from '@/lib/base/csv';
 import { formatLdifLine } from '@/lib/ldap/ldif/write';
 import { limitAmong, limitsAdvice } from '@/lib/ldap/limits-line';
 import { toBase64 } from '@/lib/ldap/value';
