@@ -104,6 +104,10 @@ function asJson({ dn, attributes }: FoundEntry): AnswerEntry {
   return { dn, attributes } as AnswerEntry;
 }
 
+interface AnswerOptions {
+  readonly trace?: boolean | 'brief';
+}
+
 export interface SimulatorOptions {
   /** What a question does to the entries stays for the later ones. The given dataset stays as it is. */
   readonly keepsChanges?: boolean;
@@ -146,11 +150,11 @@ export class Simulator {
   }
 
   /** Throws `BadQuestion` for a question that cannot be asked. */
-  answer<Q extends Question>(question: Q, options?: { trace?: boolean }): Answer<Q['kind']>;
-  answer(question: unknown, options?: { trace?: boolean }): Answer;
-  answer(input: unknown, { trace: isTraced = true } = {}): Answer {
+  answer<Q extends Question>(question: Q, options?: AnswerOptions): Answer<Q['kind']>;
+  answer(question: unknown, options?: AnswerOptions): Answer;
+  answer(input: unknown, { trace: isTraced = true }: AnswerOptions = {}): Answer {
     const question = parseQuestion(input);
-    const trace = isTraced ? new Trace(this.server.config) : undefined;
+    const trace = isTraced ? new Trace(this.server.config, isTraced === 'brief') : undefined;
     if (this.refusal)
       return { undetermined: this.refusal, ...(trace && { summary: this.refusal, trace: [] }) };
     const { server, resolver } = this;

@@ -84,6 +84,8 @@ export class Trace {
   /** `surprises` are shared with the nested traces: why a clause fails that looks as if it should match. */
   constructor(
     readonly config: Config,
+    /** Leaves out of a long list the rules and clauses that are for other entries and other people. */
+    readonly isBrief = false,
     readonly surprises = new Map<string, Span>(),
   ) {}
 
@@ -101,6 +103,6 @@ export class Trace {
 
   /** A trace whose steps go inside one step of this one. */
   nested(): Trace {
-    return new Trace(this.config, this.surprises);
+    return new Trace(this.config, this.isBrief, this.surprises);
   }
 }

@@ -29,14 +29,16 @@ export function writtenDns(
 function membersOf(population: Population, group: Entry): number[] {
   const { server } = population;
   const [objectClass] = objectClassesOf(group, server.schema);
-  const lists = group.attributes.flatMap(({ description: attribute }) =>
-    objectClass && (MEMBER_ATTRIBUTES.test(attribute.name) || holdsUrls(attribute.type))
-      ? new GroupMembership(server, { objectClass, attribute })
-      : [],
-  );
-  return population.all.filter((identity) =>
-    lists.some((list) => list.has(group.normalDn, population.dnOf(identity), group) === true),
-  );
+  return group.attributes
+    .flatMap((held) => {
+      const { description: attribute } = held;
+      if (!objectClass || !(MEMBER_ATTRIBUTES.test(attribute.name) || holdsUrls(attribute.type))) return [];
+      const list = new GroupMembership(server, { objectClass, attribute });
+      return population
+        .mayBelongTo(held)
+        .filter((identity) => list.has(group.normalDn, population.dnOf(identity), group) === true);
+    })
+    .sort((a, b) => a - b);
 }
 
 function selectOne(

@@ -9,6 +9,7 @@ import { type TargetEntry, requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { type PartitionOptions, partition } from '../partition/partition';
+import type { Population } from '../partition/population';
 import { type Tile, firstPair } from '../partition/tile';
 import { OWN_DN, type AttributeCase } from './attribute-cases';
 import { type BeforeAndAfter, type Comparison, onBothSides } from './comparison';
@@ -94,7 +95,9 @@ export class AccessComparer {
       }
       const changes = valueAt(this.known, tile.signature, () => {
         const [identity, position] = firstPair(tile);
-        return this.changesAt(identity, { before: before.entryAt(position), after: after.entryAt(position) });
+        const entryOn = (population: Population): TargetEntry =>
+          options.entryAt?.(position, population) ?? population.entryAt(position);
+        return this.changesAt(identity, { before: entryOn(before), after: entryOn(after) });
       });
       if (changes.length > 0) yield { tile, changes };
     }
@@ -121,7 +124,7 @@ export class AccessComparer {
     });
   }
 
-  changesAt(identity: number, entries: BeforeAndAfter<TargetEntry>): AccessChange[] {
+  private changesAt(identity: number, entries: BeforeAndAfter<TargetEntry>): AccessChange[] {
     return this.attributeCases.flatMap((attributeCase) => {
       const changes = new Map<string, AccessChange>();
       this.connections.forEach((connection, index) => {

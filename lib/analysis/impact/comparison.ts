@@ -70,7 +70,9 @@ export class Comparison {
   example(question: Question): ImpactFinding['example'] {
     return {
       question,
-      ...onBothSides((side) => withDetails(this.simulators[side].answer(question), question)),
+      ...onBothSides((side) =>
+        withDetails(this.simulators[side].answer(question, { trace: 'brief' }), question),
+      ),
     };
   }
 

@@ -80,7 +80,8 @@ function describeSelf(level: number): string {
   return `${countOf(Math.abs(level), 'level')} ${level > 0 ? 'below' : 'above'} the entry`;
 }
 
-function describePredicate(
+/** Completes "the requester is …". */
+export function describePredicate(
   condition: Exclude<Condition, { kind: 'network' }>,
   expanded: string | undefined,
 ): string {

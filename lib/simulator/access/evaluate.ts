@@ -81,7 +81,7 @@ function tryClauses(
   const { watcher } = database.server;
   let privileges = entering;
   let afterBreak = UNREACHED;
-  for (const clause of tracer ? rule.clauses : database.rules.byRequester.clausesOf(rule, request)) {
+  for (const clause of tracer?.clausesOf(rule) ?? database.rules.byRequester.clausesOf(rule, request)) {
     const { grant, control, span, ownValueOnly } = clause.source;
     if (ownValueOnly) decision.valueDependentFrom ??= (decision.lastRule?.place.position ?? -1) + 1;
     const matches = clause.matches(request);
@@ -115,9 +115,7 @@ function tryRules(
 ): void {
   const { rules } = database;
   let privileges = NO_PRIVILEGES;
-  for (const { rule, byAttribute } of tracer
-    ? rules.withAttribute(request.attribute)
-    : rules.forRequest(request)) {
+  for (const { rule, byAttribute } of tracer?.rules() ?? rules.forRequest(request)) {
     if (decision.skippedGlobalRules && rule.place.isGlobal) break;
     const applies = rule.applies(request, byAttribute);
     if (

@@ -19,7 +19,9 @@ import type { Decision } from './evaluate';
 import { whyNotCounted } from './group-misses';
 import { type PrivilegeState, surelyHeld } from './privilege-state';
 import type { AccessRequest } from './request';
-import type { CompiledClause, CompiledRule, TargetPart } from './rule';
+import type { Candidate, CompiledClause, CompiledRule, TargetPart } from './rule';
+
+const LONG_LIST = 64;
 
 function whyNot(
   part: TargetPart,
@@ -48,11 +50,27 @@ export class RuleTracer {
     this.clauses = trace.nested();
   }
 
+  /** The rules to try and to show. */
+  rules(): readonly Candidate[] {
+    const { trace, database, request } = this;
+    const { rules } = database;
+    if (!trace.isBrief || rules.all.length <= LONG_LIST) return rules.withAttribute(request.attribute);
+    trace.note(database.span, 'access', 'Rules for other entries, attributes and people are not shown.');
+    return rules.forRequest(request);
+  }
+
+  /** Likewise the clauses. */
+  clausesOf(rule: CompiledRule): readonly CompiledClause[] {
+    if (!this.trace.isBrief || rule.clauses.length <= LONG_LIST) return rule.clauses;
+    this.clauses.note(rule.source.targetSpan, 'by', 'Clauses for other people are not shown.');
+    return this.database.rules.byRequester.clausesOf(rule, this.request);
+  }
+
   clause(clause: CompiledClause, matches: Truth, after: PrivilegeState): void {
     const step = {
       kind: 'clause',
       outcome: matchOutcome(matches),
-      position: this.clauses.steps.length,
+      position: clause.position,
     } as const;
     const { span, control } = clause.source;
     if (matches !== true) {

@@ -23,6 +23,8 @@ export class CompiledClause {
 
   constructor(
     readonly source: AccessClause,
+    /** Its place in the rule. */
+    readonly position: number,
     server: SimulatedServer,
     expansion: TemplateExpander,
   ) {
@@ -73,7 +75,7 @@ export class CompiledRule {
     if (this.compiledClauses) return this.compiledClauses;
     const expansion = new TemplateExpander(this.source.target, this.place.followsPattern);
     return (this.compiledClauses = this.source.clauses.map(
-      (clause) => new CompiledClause(clause, this.server, expansion),
+      (clause, position) => new CompiledClause(clause, position, this.server, expansion),
     ));
   }
 

@@ -1,11 +1,12 @@
 // Merges the tiles whose access changed into a few findings.
-import { valueAt } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import { type Example, betterExample } from '../../partition/example';
 import { ANONYMOUS, type Population } from '../../partition/population';
-import { EntryUnion, IdentityUnion, type Tile } from '../../partition/tile';
+import type { Tile } from '../../partition/tile';
+import { EntryUnion, IdentityUnion, SharedSets } from '../../partition/unions';
 import { type AccessChange, AccessComparer } from '../access-changes';
 import {
   OWN_DN,
@@ -95,10 +96,11 @@ class ChangeGrouper {
   }
 
   groups(): Group[] {
+    const shared = new SharedSets();
     return [...this.gathered.values()].map((each) => ({
       ...each,
-      identities: each.identities.toSet(),
-      entries: each.entries.toSet(),
+      identities: each.identities.toSet(shared),
+      entries: each.entries.toSet(shared),
       spans: [each.change.spans],
     }));
   }
@@ -108,9 +110,15 @@ function inOrder(numbers: ReadonlySet<number>): Uint32Array {
   return new Uint32Array([...numbers]).sort();
 }
 
+/** Gives equal sets the same number. */
+function setNumberer(): (numbers: ReadonlySet<number>) => number {
+  const known = new Map<string, number>();
+  return memoize((numbers) => valueAt(known, inOrder(numbers).join(), () => known.size));
+}
+
 function unionOf<T>(sets: readonly ReadonlySet<T>[]): Set<T> {
   const union = new Set<T>();
-  for (const set of sets) for (const item of set) union.add(item);
+  for (const set of new Set(sets)) for (const item of set) union.add(item);
   return union;
 }
 
@@ -225,13 +233,14 @@ export function* accessFindings(
       gatherer.add(changed.tile, change, lacks, true);
     }
   }
+  const numberOf = setNumberer();
   const byIdentities = mergeGroups(
     withoutIrrelevantAbsences(gatherer.groups(), new Set(held)),
-    (group) => `${group.isOwnEntry} ${inOrder(group.identities).join()}`,
+    (group) => `${group.isOwnEntry} ${numberOf(group.identities)}`,
   );
   const groups = mergeGroups(
     byIdentities,
-    (group) => `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${inOrder(group.entries).join()}`,
+    (group) => `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${numberOf(group.entries)}`,
   );
   const notes = [
     ...(values.skipped.length > 0

@@ -1,4 +1,5 @@
 // Names a set of identities or entries in a sentence, as in "12 members of cn=hr".
+import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { type NormalDn, ROOT_DN, isWithin, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { GroupMembership } from '@/lib/simulator/access/groups';
@@ -26,7 +27,12 @@ function under({ server }: Population, dns: readonly NormalDn[]): string {
   return ` under ${server.databases.some(({ suffixes }) => suffixes.includes(ancestor)) ? ancestor : leadingRdn(ancestor)}`;
 }
 
-function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: GroupMembership }[] {
+interface NamedGroup {
+  readonly dn: NormalDn;
+  readonly groups: GroupMembership;
+}
+
+function namedGroups(server: SimulatedServer): NamedGroup[] {
   const selectors = [server.frontend, ...server.databases].flatMap((database) => [
     ...database.rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
     ...limitsTable(database).lines.map(({ rule }) => rule.selector),
@@ -39,11 +45,10 @@ function namedGroups(server: SimulatedServer): { dn: NormalDn; groups: GroupMemb
 }
 
 export class GroupNamer {
-  private readonly groups: ReturnType<typeof namedGroups>;
+  private groupsByMember: Map<number, NamedGroup[]> | undefined;
   private readonly kinds: readonly IdentityKind[];
 
   constructor(private readonly comparison: Comparison) {
-    this.groups = SIDES.flatMap((side) => namedGroups(comparison.populations[side].server));
     const { population, populations } = comparison;
     const named = new Set(SIDES.flatMap((side) => namedIdentities(populations[side].server)));
     this.kinds = population.all.map((identity) => identityKindOf(population, named, identity));
@@ -81,7 +86,7 @@ export class GroupNamer {
         isPlural: true,
       };
     const dns = signedIn.map((identity) => population.dnOf(identity));
-    const group = this.groups.find(({ dn, groups }) =>
+    const group = this.groupsOf(signedIn[0]).find(({ dn, groups }) =>
       dns.every((member) => groups.has(dn, member) === true),
     );
     return {
@@ -90,6 +95,22 @@ export class GroupNamer {
         : countOf(dns.length, ...noun) + under(population, dns),
       isPlural: true,
     };
+  }
+
+  /** Includes every group that the configurations name and that has the identity as a member. */
+  private groupsOf(identity = ANONYMOUS): readonly NamedGroup[] {
+    if (!this.groupsByMember) {
+      this.groupsByMember = new Map();
+      for (const population of SIDES.map((side) => this.comparison.populations[side])) {
+        const byMembers = new Map(
+          namedGroups(population.server).map((group) => [group.groups.members(group.dn), group]),
+        );
+        for (const [members, group] of byMembers)
+          for (const member of population.mayBelongTo(members))
+            valueAt(this.groupsByMember, member, () => []).push(group);
+      }
+    }
+    return this.groupsByMember.get(identity) ?? [];
   }
 
   where(positions: readonly number[]): string {

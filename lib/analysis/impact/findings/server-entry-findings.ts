@@ -4,12 +4,13 @@ import { listed } from '@/lib/base/sentence';
 import { serialized } from '@/lib/config/meaning/parsed-meaning';
 import { CONFIG_SUFFIX } from '@/lib/config/model/select';
 import { type NormalDn, ROOT_DN, isWithin } from '@/lib/ldap/dn/normal-dn';
-import { type TargetEntry, requesterOf } from '@/lib/simulator/access/request';
+import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedDatabase, SimulatedServer } from '@/lib/simulator/simulated-server';
-import { truthCode } from '../../partition/rule-classifier';
+import type { Population } from '../../partition/population';
+import { pairsOf } from '../../partition/tile';
 import { type AccessChange, AccessComparer, isServed } from '../access-changes';
 import { attributeCases } from '../attribute-cases';
-import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from '../comparison';
+import { type Comparison, SIDES, onBothSides } from '../comparison';
 import type { ConnectionCases } from '../connections';
 import type { ImpactFinding } from '../types';
 import { describeAccessGroup, directionOf, riskOf } from './access-sentence';
@@ -27,10 +28,8 @@ interface Group {
   readonly dns: NormalDn[];
 }
 
-function databasesWithoutData({ databases, dataset }: SimulatedServer): SimulatedDatabase[] {
-  return databases.filter(({ suffixes }) =>
-    suffixes.every((suffix) => dataset.walk(suffix, 'sub').length === 0),
-  );
+export function databasesWithoutData({ databases, dataset }: SimulatedServer): SimulatedDatabase[] {
+  return databases.filter(({ suffixes }) => suffixes.every((suffix) => dataset.count(suffix, 'sub') === 0));
 }
 
 /** A database's top entries, and those that its rules name. */
@@ -56,30 +55,6 @@ function attributesAt({ simulators }: Comparison, dn: NormalDn): string[] {
   return ['entry', 'objectClass', ...(own ?? ['children', ...inRules])];
 }
 
-/** Equal for identities that the rules for an entry cannot tell apart. */
-function signatureAt(
-  { populations }: Comparison,
-  entries: BeforeAndAfter<TargetEntry>,
-): (identity: number) => string {
-  const tests = SIDES.flatMap((side) => {
-    const [population, entry] = [populations[side], entries[side]];
-    const { rules, rootDn } = population.server.accessDatabaseOf(entry.normalDn);
-    const attribute = population.server.schema.builtIn('entry');
-    const conditions = rules.all
-      .filter((rule) => rule.coversEntry(entry) !== false)
-      .flatMap(({ clauses }) => clauses.flatMap((clause) => clause.conditions));
-    return [
-      (dn: NormalDn) => dn === rootDn,
-      ...conditions.map(
-        ({ test }) =>
-          (dn: NormalDn) =>
-            test({ requester: requesterOf(dn), entry, attribute, value: undefined }),
-      ),
-    ];
-  });
-  return (identity) => tests.map((test) => truthCode(test(populations.after.dnOf(identity)))).join('');
-}
-
 function groupsAt(comparison: Comparison, { cases }: ConnectionCases, dn: NormalDn): Group[] {
   const comparer = new AccessComparer(
     comparison,
@@ -88,13 +63,12 @@ function groupsAt(comparison: Comparison, { cases }: ConnectionCases, dn: Normal
   );
   const entries = onBothSides((side) => comparison.simulators[side].resolver.entry(dn));
   const groups = new Map<string, Group>();
-  const signatureOf = signatureAt(comparison, entries);
-  const classes = new Map<string, number[]>();
-  for (const identity of comparison.population.all)
-    valueAt(classes, signatureOf(identity), () => []).push(identity);
-  for (const members of classes.values()) {
+  const entryAt = (_position: number, population: Population): TargetEntry =>
+    entries[population === comparison.populations.before ? 'before' : 'after'];
+  for (const changed of comparer.changedTiles({ entries: [0], entryAt })) {
+    if (typeof changed === 'number') continue;
     const byEffect = new Map<string, AccessChange[]>();
-    for (const change of comparer.changesAt(members[0] ?? 0, entries))
+    for (const change of changed.changes)
       valueAt(byEffect, `${change.effect} ${change.connections.join()}`, () => []).push(change);
     for (const [effect, changes] of byEffect) {
       const [change] = changes;
@@ -106,7 +80,7 @@ function groupsAt(comparison: Comparison, { cases }: ConnectionCases, dn: Normal
         attributes: new Set(names),
         dns: [dn],
       }));
-      for (const identity of members) identities.add(identity);
+      for (const [identity] of pairsOf(changed.tile)) identities.add(identity);
     }
   }
   return [...groups.values()];
@@ -173,7 +147,12 @@ export function* serverEntryFindings(
     yield done / dns.length;
     for (const group of groupsAt(comparison, kinds, dn)) {
       const { change, identities, attributes } = group;
-      const key = [after.accessDatabaseOf(dn).label, change.effect, change.connections, ...identities].join();
+      const key = [
+        after.accessDatabaseOf(dn).label,
+        change.effect,
+        change.connections,
+        Uint32Array.from(identities).sort(),
+      ].join();
       const same = valueAt(merged, key, () => group);
       if (!same.dns.includes(dn)) same.dns.push(dn);
       for (const name of attributes) same.attributes.add(name);
