@@ -187,7 +187,7 @@ group('vpn', 'May connect from outside', [...members('it'), ...members('engineer
   owner: helpdesk,
 });
 group('Research, Design + Test', 'A project team', members('engineering', 1, 9), {
-  owner: members('engineering', 1, 2),
+  owner: members('engineering', 0, 1),
 });
 group('chess', 'The chess club', [...members('finance', 1, 4), ...members('support', 1, 5)], {
   businessCategory: 'club',

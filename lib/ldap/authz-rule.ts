@@ -93,7 +93,7 @@ export function parseAuthzRule(text: string, schema: Schema): Parsed<AuthzRule> 
   return /^[^=]*:\/\//.test(text) ? searchRule(text, schema) : dnRule(text, 0, 'exact', schema);
 }
 
-function escapeUrlPart(text: string): string {
+export function escapeUrlPart(text: string): string {
   return text.replace(/[^\w;:@&=+$,/.!~*'()-]+/g, (unsafe) => encodeURIComponent(unsafe));
 }
 

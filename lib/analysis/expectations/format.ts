@@ -53,11 +53,26 @@ export const answerExpectation = z.strictObject({
     ),
 });
 
+const acceptedWay = z
+  .strictObject({
+    way: oneOrList(z.string(), 'the id of a way').optional().describe('Left out, it is every way of `who`.'),
+    who: identities.optional().describe('Who may have it. Left out, anybody may.'),
+    reason: z.string().trim().min(1).describe('Why it is meant.'),
+  })
+  .refine(({ way, who }) => way !== undefined || who !== undefined, 'Give way, who or both.');
+
+const reviewSettings = z.strictObject({
+  sensitive: z.array(z.string()).default([]).describe('Further attributes that a review puts first.'),
+  accepted: z.array(acceptedWay).default([]).describe('The ways to more rights that are meant.'),
+});
+
 export const fileSchema = z.strictObject({
   version: z.literal(1).optional(),
   expectations: z.array(z.union([accessExpectation, answerExpectation])).nullish(),
+  review: reviewSettings.nullish(),
 });
 
+export type ReviewSettings = z.output<typeof reviewSettings>;
 export type SearchFacts = z.infer<typeof searchFacts>;
 export type Selector = string | z.infer<typeof group> | z.infer<typeof subtree>;
 export type AccessExpectation = z.output<typeof accessExpectation>;

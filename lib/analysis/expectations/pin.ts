@@ -1,4 +1,4 @@
-import { YAMLSeq, isNode, isSeq, parseDocument } from 'yaml';
+import { isNode, isSeq, parseDocument } from 'yaml';
 import { filterItems, parseFilter } from '@/lib/ldap/filter/filter';
 import { holdsStandIns, maskTypedSecrets, replaceTypedSecrets } from '@/lib/ldap/ldif/typed-secrets';
 import { isSecretName } from '@/lib/ldap/secret-values';
@@ -9,6 +9,7 @@ import type { WrittenExpectation } from './format';
 import { pinName } from './pin-name';
 import { readExpectations } from './read';
 import { searchFactsOf } from './search-facts';
+import { listAt } from './yaml';
 
 const NEW_FILE =
   '# What must stay true of this configuration. `slapd-console test` checks it.\nversion: 1\nexpectations: []\n';
@@ -112,21 +113,25 @@ export function pinFor(simulator: Simulator, given: Question, answer: Answer): P
   return { pin: expectationFor(question, answer, expect) };
 }
 
+/** The file to edit, or a new one. Throws if it has mistakes. */
+export function editableExpectations(
+  text: string | undefined,
+): ReturnType<typeof readExpectations> & { source: string } {
+  const source = text?.trim() ? text : NEW_FILE;
+  const read = readExpectations(source);
+  const [problem] = read.problems;
+  if (problem) throw new Error(`Mend line ${problem.line} of the expectations first: ${problem.message}`);
+  return { ...read, source };
+}
+
 /** The file's text with those of the expectations that it lacks. Comments stay. Throws if the file has mistakes. */
 export function withExpectations(
   text: string | undefined,
   wanted: readonly WrittenExpectation[],
 ): { text: string; added: number } {
-  const source = text?.trim() ? text : NEW_FILE;
-  const {
-    problems: [problem],
-    expectations,
-  } = readExpectations(source);
-  if (problem) throw new Error(`Mend line ${problem.line} of the expectations first: ${problem.message}`);
+  const { source, expectations } = editableExpectations(text);
   const document = parseDocument(source);
-  const written = document.get('expectations', true);
-  const list = isSeq(written) ? written : new YAMLSeq();
-  if (list !== written) document.set('expectations', list);
+  const list = listAt(document, ['expectations']);
   const unnamed = (item: object): string => JSON.stringify({ ...item, name: undefined });
   const pinned = new Set((list.toJS(document) as object[]).map(unnamed));
   const taken = new Set(expectations.map((each) => each.expectation.name));
@@ -137,7 +142,6 @@ export function withExpectations(
     for (let number = 2; taken.has(name); number++) name = `${expectation.name} (${number})`;
     pinned.add(unnamed(expectation));
     taken.add(name);
-    list.flow = false;
     const node = document.createNode({ ...expectation, name });
     list.add(Object.assign(node, { spaceBefore: list.items.length > 0 }));
   }

@@ -6,6 +6,7 @@ import { BadQuestion, QUESTION_SCHEMAS, type QuestionKind, parseQuestion } from 
 import {
   type AnswerExpectation,
   type Expectation,
+  type ReviewSettings,
   accessExpectation,
   answerExpectation,
   fileSchema,
@@ -94,6 +95,7 @@ function rangeAt(document: Document, path: Path): readonly number[] {
 /** Parses the valid expectations, and reports each mistake with its position. */
 export function readExpectations(text: string): {
   expectations: PlacedExpectation[];
+  review: ReviewSettings;
   problems: YamlProblem[];
 } {
   const lineCounter = new LineCounter();
@@ -107,31 +109,32 @@ export function readExpectations(text: string): {
     ...placeOf(rangeAt(document, path)),
     message,
   });
+  const review: ReviewSettings = { sensitive: [], accepted: [] };
   const marker = MERGE_MARKER.exec(text);
   if (marker) {
     const place = placeOf([marker.index, marker.index + marker[0].length]);
-    return { expectations: [], problems: [{ ...place, message: UNRESOLVED_MERGE }] };
+    return { expectations: [], review, problems: [{ ...place, message: UNRESOLVED_MERGE }] };
   }
   const problems: YamlProblem[] = document.errors.map(({ pos, message }) => ({
     ...placeOf(pos),
     message: `This is not valid YAML. ${message.replace(/\.?$/, '.')}`,
   }));
   const expectations: PlacedExpectation[] = [];
-  if (problems.length > 0) return { expectations, problems };
+  if (problems.length > 0) return { expectations, review, problems };
 
   let data: unknown;
   try {
     data = document.toJS() ?? {};
   } catch (error) {
-    return { expectations, problems: [problemAt([], (error as Error).message)] };
+    return { expectations, review, problems: [problemAt([], (error as Error).message)] };
   }
   const file = parseInput(outerSchema, data);
-  if (!file.ok) return { expectations, problems: [problemAt(...problemOf(file.problem))] };
+  if (!file.ok) return { expectations, review, problems: [problemAt(...problemOf(file.problem))] };
   file.value.expectations?.forEach((item, index) => {
     const path = ['expectations', index];
     const read = readItem(item);
     if (Array.isArray(read)) problems.push(problemAt([...path, ...read[0]], read[1]));
     else expectations.push({ ...placeOf(rangeAt(document, path)), expectation: read });
   });
-  return { expectations, problems };
+  return { expectations, review: file.value.review ?? review, problems };
 }

@@ -1,4 +1,13 @@
-import { Document, type LineCounter, YAMLParseError, parseDocument } from 'yaml';
+import {
+  Document,
+  type LineCounter,
+  YAMLMap,
+  YAMLParseError,
+  YAMLSeq,
+  isMap,
+  isSeq,
+  parseDocument,
+} from 'yaml';
 
 const TOO_DEEP = 'RESOURCE_EXHAUSTION';
 
@@ -13,4 +22,15 @@ export function parseYaml(text: string, lineCounter?: LineCounter): Document {
   const refused = new Document();
   refused.errors.push(new YAMLParseError([0, 0], TOO_DEEP, 'The file is nested too deeply.'));
   return refused;
+}
+
+/** The list at a path, in block style. It is made if it is missing. */
+export function listAt(document: Document, path: readonly string[]): YAMLSeq {
+  const parent = path.slice(0, -1);
+  if (parent.length > 0 && !isMap(document.getIn(parent, true))) document.setIn(parent, new YAMLMap());
+  const written = document.getIn(path, true);
+  const list = isSeq(written) ? written : new YAMLSeq();
+  if (list !== written) document.setIn(path, list);
+  list.flow = false;
+  return list;
 }

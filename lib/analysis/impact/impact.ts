@@ -5,6 +5,7 @@ import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import { replayTraffic } from '../replay/replay';
+import { openedWays } from '../review/ways/opened-ways';
 import { type BeforeAndAfter, Comparison, SIDES, onBothSides } from './comparison';
 import { MAX_CONNECTION_CASES, connectionCases } from './connections';
 import { directiveChanges } from './directives';
@@ -27,10 +28,13 @@ export interface ImpactOptions {
   readonly attributes?: readonly string[];
   /** It is replayed, and leads the impact. */
   readonly traffic?: Traffic;
+  /** Leaves out the search for ways to more rights. */
+  readonly skipsWays?: boolean;
 }
 
 /** Of the progress. */
 const REPLAY_SHARE = 0.3;
+const WAYS_SHARE = 0.3;
 const RISKS = ['high', 'medium', 'low'];
 const DIRECTIONS = ['gain', 'change', 'undetermined', 'loss'];
 
@@ -133,7 +137,11 @@ function* impactOnClients(
       summary: `${changed}. With a dataset, this would also show who gains and who loses access, limits and logins.`,
     };
   }
-  const { findings, notes } = yield* findingsOf(new Comparison(simulators, true), noticed, options);
+  const seeksWays = !options.attributes && !options.skipsWays;
+  const share = seeksWays ? 1 - WAYS_SHARE : 1;
+  const found = yield* scaled(findingsOf(new Comparison(simulators, true), noticed, options), 0, share);
+  const opened = seeksWays ? yield* scaled(openedWays(simulators), share, 1) : { ways: [], notes: [] };
+  const [{ findings }, { ways }, notes] = [found, opened, [...found.notes, ...opened.notes]];
   const high = findings.filter(({ risk }) => risk === 'high').length;
   const withoutFindings =
     notes.length > 0
@@ -143,7 +151,15 @@ function* impactOnClients(
     findings.length === 0
       ? withoutFindings
       : `${changed}, with ${countOf(findings.length, 'effect')}${high > 0 ? `, ${high} of high risk` : ''}.`;
-  return { summary, directives, findings, notes };
+  if (ways.length === 0) return { summary, directives, findings, notes };
+  const lead = findings.length === 0 ? `${changed}.` : summary;
+  return {
+    summary: `${lead} It opens ${countOf(ways.length, 'way')} to more rights.`,
+    directives,
+    findings,
+    ways,
+    notes,
+  };
 }
 
 /** What going from one configuration to another does, over the dataset that both simulators hold. */

@@ -1,8 +1,13 @@
 // An impact as text for a terminal, and as Markdown for a pull request.
 import { replayAsMarkdown, replayAsText } from '../replay/report';
+import type { Way } from '../review/ways/types';
 import { listedIdentities } from './listed-identities';
 import { cite, escapeMarkdown, fenceFor, inlineCode } from './markup';
 import type { DirectiveChange, ImpactFinding, Impact } from './types';
+
+interface Item extends Pick<ImpactFinding, 'risk' | 'sentence'> {
+  readonly details: readonly [label: string, text: string][];
+}
 
 const MAX_LISTED = 10;
 const MAX_SERVICE_LINES = 50;
@@ -35,6 +40,28 @@ function detailsOf(finding: ImpactFinding, code: (text: string) => string): [str
   return details.filter(([, text]) => text !== '');
 }
 
+function stepsOf({ steps }: Way, code: (text: string) => string): [string, string][] {
+  return steps.map(({ as, action, line }, at) => [
+    `Step ${at + 1}`,
+    code(`${as || 'anonymous'} ${action}${line ? `, by ${cite(line)}` : ''}`),
+  ]);
+}
+
+/** The ways first, since each may be worse than any single right. */
+function itemsOf({ ways = [], findings }: Impact, code: (text: string) => string): Item[] {
+  return [
+    ...ways.map((way): Item => ({
+      risk: way.risk,
+      sentence: `It opens a way to more rights: ${way.sentence}`,
+      details: [
+        ['Who', shortList(way.identities, (name) => code(name || 'anonymous'))],
+        ...stepsOf(way, code),
+      ],
+    })),
+    ...findings.map((finding) => ({ ...finding, details: detailsOf(finding, code) })),
+  ];
+}
+
 function directiveLines({ kind, section, name, before, after }: DirectiveChange): string[] {
   return [
     `@@ ${section}: ${name} ${kind}`,
@@ -43,14 +70,15 @@ function directiveLines({ kind, section, name, before, after }: DirectiveChange)
   ];
 }
 
-export function impactAsText({ summary, findings, notes, directives, replay }: Impact): string {
+export function impactAsText(impact: Impact): string {
+  const { summary, notes, directives, replay } = impact;
   const blocks = [
     replay && replayAsText(replay).trimEnd(),
     summary,
-    ...findings.map((finding) =>
+    ...itemsOf(impact, String).map((finding) =>
       [
         `[${finding.risk}] ${finding.sentence}`,
-        ...detailsOf(finding, String).map(([label, text]) => `    ${label}: ${text}`),
+        ...finding.details.map(([label, text]) => `    ${label}: ${text}`),
       ].join('\n'),
     ),
     ...notes.map((note) => `Note: ${note}`),
@@ -59,11 +87,12 @@ export function impactAsText({ summary, findings, notes, directives, replay }: I
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
 
-export function impactAsMarkdown({ summary, findings, notes, directives, replay }: Impact): string {
+export function impactAsMarkdown(impact: Impact): string {
+  const { summary, notes, directives, replay } = impact;
   const diff = directives.flatMap(directiveLines).join('\n');
   const fence = fenceFor(diff, 3);
-  const item = (finding: ImpactFinding): string => {
-    const details = detailsOf(finding, inlineCode).map(([label, text]) => `  - ${label}: ${text}`);
+  const item = (finding: Item): string => {
+    const details = finding.details.map(([label, text]) => `  - ${label}: ${text}`);
     return [
       `- **${finding.risk}** ${escapeMarkdown(finding.sentence)}`,
       '  <details><summary>Details</summary>',
@@ -77,7 +106,7 @@ export function impactAsMarkdown({ summary, findings, notes, directives, replay 
     replay && replayAsMarkdown(replay).trimEnd(),
     '### Access impact',
     escapeMarkdown(summary),
-    ...findings.map(item),
+    ...itemsOf(impact, inlineCode).map(item),
     ...notes.map((note) => `> ${escapeMarkdown(note)}`),
     diff && `${fence}diff\n${diff}\n${fence}`,
   ];

@@ -2,6 +2,7 @@ import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Answer } from '@/lib/simulator/answers';
 import type { Question } from '@/lib/simulator/questions';
 import type { Replay } from '../replay/types';
+import type { OpenedWay } from '../review/ways/types';
 import type { QuotedLine } from './markup';
 
 export type { QuotedLine };
@@ -47,6 +48,8 @@ export interface Impact {
   readonly directives: readonly DirectiveChange[];
   /** The riskiest first. */
   readonly findings: readonly ImpactFinding[];
+  /** The ways to more rights that it opens, the gravest first. They are listed here, and not among the findings. */
+  readonly ways?: readonly OpenedWay[];
   /** What was not compared, and why. */
   readonly notes: readonly string[];
   /** What it does to the logged requests, where there is traffic. */

@@ -26,7 +26,7 @@ function conditionsOf({ frontend, databases }: SimulatedServer): Condition[] {
 }
 
 /** Whether the DN lies where no entry of the dataset could, as SASL's names and those of a remote server do. */
-function isOutside(server: SimulatedServer, dn: NormalDn): boolean {
+export function isOutside(server: SimulatedServer, dn: NormalDn): boolean {
   const database = server.databaseOf(dn);
   return (
     !database || (!isBuiltInDatabase(database) && server.lookUp(dn) !== undefined && !server.dataset.get(dn))

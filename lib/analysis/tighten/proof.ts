@@ -96,7 +96,7 @@ export function* prove(
   const [replay = [], fit = []] = traffic
     ? yield* scaled(replayStep(simulators, traffic, client, mayGain), 0, 0.4)
     : [];
-  const impact = yield* scaled(computeImpact(simulators), 0.4, 1);
+  const impact = yield* scaled(computeImpact(simulators, { skipsWays: true }), 0.4, 1);
   const { schema } = simulators.after.server;
   const isOwn = ({ kind, identities }: ImpactFinding): boolean =>
     (kind === 'access' || kind === 'proxy') &&

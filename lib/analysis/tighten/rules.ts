@@ -1,9 +1,8 @@
 // The rules that give a client what it needs. They repeat the existing ones for it alone, in their order and cut down
 // to its needs, so it can gain nothing by them, whatever the directory comes to hold.
 import { READ_LEVEL, ALL_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
-import { splitAtBy } from '@/lib/config/grammars/access/grammar';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
-import type { RuleWords } from '@/lib/config/setting-edits';
+import { type RuleWords, ruleWordsOf } from '@/lib/config/setting-edits';
 import type { Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import { type Filter, formatFilter } from '@/lib/ldap/filter/filter';
@@ -21,7 +20,7 @@ import {
 import { EVERYTHING, type NeedGroup } from './needs';
 import { type Client, DENIAL, type OwnClause, clauseWords, ownClauses } from './own-clauses';
 
-const STYLES: Readonly<Record<Scope, readonly [word: string, matchingRule: string]>> = {
+export const SCOPE_STYLES: Readonly<Record<Scope, readonly [word: string, matchingRule: string]>> = {
   base: ['dn.base', 'distinguishedNameMatch'],
   one: ['dn.onelevel', 'dnOneLevelMatch'],
   sub: ['dn.subtree', 'dnSubtreeMatch'],
@@ -101,7 +100,9 @@ export class RuleWriter {
 
   private regionWords(region: ScopeSelector): string[] {
     if (this.suffixes.every((suffix) => scopeCovers(region, suffix) && suffix.dn !== region.dn)) return [];
-    return [`${STYLES[region.style][0]}=${this.database.server.dataset.get(region.dn)?.dn ?? region.dn}`];
+    return [
+      `${SCOPE_STYLES[region.style][0]}=${this.database.server.dataset.get(region.dn)?.dn ?? region.dn}`,
+    ];
   }
 
   private granting({ region, classes, attributes }: NeedGroup, privileges: number): OwnRule[] {
@@ -111,14 +112,7 @@ export class RuleWriter {
   }
 
   private wordsOf({ source }: CompiledRule): RuleWords {
-    const { statements } = this.database.server.config;
-    const { head, clauses } = splitAtBy(
-      statements.find(({ value }) => value === source)?.directive.args ?? [],
-    );
-    return {
-      target: head.slice(1).map(({ value }) => value),
-      clauses: clauses.map(({ words }) => words.map(({ value }) => value)),
-    };
+    return ruleWordsOf(this.database.server.config, source);
   }
 
   private coversRegion({ dn }: AccessTarget, region: ScopeSelector): boolean {
@@ -139,7 +133,7 @@ export class RuleWriter {
       return [this.regionWords(region)];
     const isWithin = !!target.dn && dnCovers(region, target.dn, this.database.server.schema);
     if (isWithin || this.regionWords(region).length === 0) return [written];
-    const byRule = STYLES[region.style][1];
+    const byRule = SCOPE_STYLES[region.style][1];
     return [
       written,
       { kind: 'extensible', attribute: 'entryDN', rule: byRule, dnAttributes: false, value: region.dn },

@@ -2,9 +2,10 @@
 import * as z from 'zod';
 import type { Impact } from '@/lib/analysis/impact/types';
 import type { Replay } from '@/lib/analysis/replay/types';
+import type { OpenedWay } from '@/lib/analysis/review/ways/types';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import type { Answer } from '@/lib/simulator/answers';
-import { QUESTION_SCHEMAS } from '@/lib/simulator/questions';
+import { QUESTION_SCHEMAS, connectionSchema } from '@/lib/simulator/questions';
 import type { TraceStep } from '@/lib/simulator/trace';
 import { REQUEST_KINDS } from '@/lib/traffic/digest-schema';
 import { jsonValueSchema } from './directory';
@@ -184,12 +185,39 @@ const replaySchema = schemaFor<Replay>('Replay')(
   }),
 );
 
+const acting = z.object({
+  as: z.string().describe('The DN that it binds as.'),
+  actingAs: z.string().optional().describe('The DN for the proxied authorization control.'),
+  saslName: z
+    .string()
+    .optional()
+    .describe('The SASL name that is mapped to `as`, where no password is used.'),
+  connection: connectionSchema.omit({ realDn: true }).optional(),
+  line: quotedLine.optional().describe('The clause that allows it.'),
+});
+
+const waySchema = schemaFor<OpenedWay>('Way')(
+  z.object({
+    id: z.string(),
+    sentence: z.string(),
+    risk: z.enum(['high', 'medium', 'low']),
+    from: z.string().describe('The identity whose steps these are.'),
+    identities: strings.describe('All who have this way.'),
+    group: z.string().optional().describe('The group as whose members they all have it.'),
+    steps: z.array(acting.extend({ ldif: z.string(), action: z.string() })),
+    gains: acting.extend({ entry: z.string(), attribute: z.string(), level: z.enum(LEVELS) }),
+    graph: z.object({ nodes: strings, arrows: strings }),
+    continues: z.string().optional().describe('The id of the shorter way that this one begins with.'),
+  }),
+);
+
 export const impactSchema = schemaFor<Impact>('Impact')(
   z.object({
     summary: z.string(),
     refused: z.object({ side, reason: z.string() }).optional().describe('slapd would refuse this side.'),
     directives: z.array(directiveChange),
     findings: z.array(impactFindingSchema).describe('The riskiest first.'),
+    ways: z.array(waySchema).optional().describe('The ways to more rights that the change opens.'),
     notes: strings.describe('What was not compared, and why.'),
     replay: replaySchema.optional().describe('What it does to the logged requests.'),
   }),

@@ -41,6 +41,8 @@ export interface Way {
   readonly from: string;
   /** All who have this way, `from` first. */
   readonly identities: readonly string[];
+  /** Set if they all have it as members of this group. */
+  readonly group?: string;
   readonly steps: readonly WayStep[];
   readonly gains: Gain;
   /** The way as a chain: each arrow leads from the node at its position to the next. */
@@ -52,6 +54,9 @@ export interface Way {
   /** The smallest edit that we know, after which slapd refuses these steps. `effect` says what it takes away. */
   readonly closing?: { readonly fix: Fix; readonly effect: string; readonly text: string };
 }
+
+/** A way as an impact lists it. */
+export type OpenedWay = Omit<Way, 'accepted' | 'closing'>;
 
 /** People who can write their own `uidNumber` or `gidNumber`. */
 export interface OwnIdWarning {

@@ -1,0 +1,121 @@
+// All that the search for ways knows of a directory before it tries a write.
+import { memoize } from '@/lib/base/memo';
+import { scaled } from '@/lib/base/steps';
+import type { AccessClause } from '@/lib/config/grammars/access/types';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import type { Simulator } from '@/lib/simulator/simulator';
+import { connectionCases } from '../../../impact/connections';
+import { Population } from '../../../partition/population';
+import { Identities, danglingDns } from '../../identities';
+import { type MappingTarget, mappingTargets } from '../../mapped-logins';
+import { Coverage } from './coverage';
+import { Holders } from './holders';
+import { type Kinds, kindsOf } from './kinds';
+import { onePerKind } from './numbering';
+import { type ProxyGrant, swayableProxyGrants } from './proxy-grants';
+import { Readings } from './readings';
+import { SetSlots } from './set-slots';
+import { type Trust, type Trusts, conditionOf, trustsOf, type Permission } from './trusts';
+
+export class TrustIndex {
+  readonly server: SimulatedServer;
+  /** One of each kind that the rules tell apart, the plainest first. */
+  readonly connections: readonly SimulatedConnection[];
+  readonly identities: Identities;
+  /** That of `identities`, and then the DNs that entries name and nobody has. */
+  readonly population: Population;
+  readonly trusts: Trusts;
+  readonly coverage: Coverage;
+  readonly holders: Holders;
+  readonly slots: SetSlots;
+  readonly readings: Readings;
+  readonly mappings: readonly MappingTarget[];
+  readonly proxyGrants: readonly ProxyGrant[];
+  /** The sets that read the requester's entry, each with entries that it decides about. */
+  userSets: readonly { readonly trust: Trust; readonly targets: readonly number[] }[] = [];
+  /** The conditions that match the requester's DN with a fixed pattern. */
+  readonly patterns: readonly Trust[];
+  /** One identity of each kind, the rootdns first. */
+  everybody: readonly number[] = [];
+  private sorted: Kinds = { shapes: [], kinds: [] };
+
+  /** Whom an identity may act as, on any connection. */
+  readonly proxyTargetsOf = (dn: NormalDn): readonly NormalDn[] => {
+    const lists = this.connections.map((connection) => this.identities.actingAs.targetsOf(dn, connection));
+    return lists.some(({ length }) => length > 0) ? [...new Set(lists.flat())] : [];
+  };
+
+  /** One entry of each kind among some. The list must be the same object each time. */
+  readonly samplesOf = memoize((positions: readonly number[]) =>
+    onePerKind(positions, (position) => this.kindOf(position + 1)),
+  );
+
+  private constructor(
+    readonly simulator: Simulator,
+    others: readonly NormalDn[],
+  ) {
+    const server = (this.server = simulator.server);
+    this.connections = connectionCases([server], true).cases;
+    this.identities = new Identities(server, this.connections, others);
+    const withoutEntry = this.identities.population.dns.slice(server.dataset.size + 1);
+    this.population = new Population(server, [...new Set([...withoutEntry, ...danglingDns(server)])]);
+    this.trusts = trustsOf(this.population);
+    this.coverage = new Coverage(this.population);
+    this.holders = new Holders(this.population, this.coverage);
+    this.slots = new SetSlots(server);
+    this.readings = new Readings(this.population, this.coverage, this.slots);
+    this.mappings = mappingTargets(server);
+    this.proxyGrants = swayableProxyGrants(server);
+    this.patterns = this.trusts.all.filter(
+      (trust) => trust.kind === 'identity' && conditionOf(trust)?.kind === 'dn-regex',
+    );
+  }
+
+  /** `others` count as identities whatever the configuration says. */
+  static *of(simulator: Simulator, others: readonly NormalDn[] = []): Generator<number, TrustIndex> {
+    const index = new TrustIndex(simulator, others);
+    const { trusts, holders, readings, population } = index;
+    for (const trust of trusts.all) {
+      yield 0.2 + (0.5 * trust.id) / trusts.all.length;
+      holders.add(trust);
+      readings.add(trust);
+    }
+    for (const identity of population.all.slice(population.entries.length + 1)) {
+      const dn = population.dnOf(identity);
+      for (const trust of holders.heldBy(identity)) readings.addFree(dn, trust, []);
+      for (const { trust, entries } of holders.relationsOf(identity)) readings.addFree(dn, trust, entries);
+    }
+    index.sorted = yield* scaled(kindsOf(index), 0.7, 1);
+    index.userSets = trusts.all.flatMap((trust) => {
+      const condition = conditionOf(trust);
+      if (condition?.kind !== 'set' || !/user\W*(\/|->)/.test(condition.expression.source)) return [];
+      return {
+        trust,
+        targets: trust.kind === 'pair' ? index.samplesOf(index.coverage.entriesOf(trust.permissions)) : [],
+      };
+    });
+    const roots = trusts.all.flatMap((trust) => (trust.kind === 'rootdn' ? [...holders.of(trust)] : []));
+    index.everybody = onePerKind([...roots, ...population.all.slice(1)], (identity) =>
+      index.kindOf(identity),
+    );
+    return index;
+  }
+
+  shapeOf(identity: number): number {
+    return this.sorted.shapes[identity] ?? -1;
+  }
+
+  kindOf(identity: number): number {
+    return this.sorted.kinds[identity] ?? -1;
+  }
+
+  permissionOf(clause: AccessClause | undefined): Permission | undefined {
+    return clause && this.trusts.permissions.find((each) => each.clause === clause);
+  }
+
+  identityOf(dn: NormalDn): number | undefined {
+    return this.population.numbersOf([dn])[0];
+  }
+}

@@ -1,0 +1,142 @@
+// What the rules put their trust in: each distinct condition on the requester, each rootdn, and each target filter.
+import { valueAt } from '@/lib/base/memo';
+import { ALL_PRIVILEGES, NEEDS, WRITE_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
+import type { AccessClause, Condition } from '@/lib/config/grammars/access/types';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { type Filter, formatFilter } from '@/lib/ldap/filter/filter';
+import type { CompiledCondition } from '@/lib/simulator/access/conditions';
+import type { CompiledRule } from '@/lib/simulator/access/rule';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
+import { type Dependence, dependenceOf } from '../../../partition/dependence';
+import type { Population } from '../../../partition/population';
+import { SetCandidates } from '../../../partition/set-candidates';
+import { conditionKey } from '../../../reachability/relations';
+
+/** A clause in one database's rules, or without `rule`, the rights of its rootdn. */
+export interface Permission {
+  readonly id: number;
+  readonly database: SimulatedDatabase;
+  readonly rule?: CompiledRule;
+  readonly clause?: AccessClause;
+  readonly privileges: number;
+  /** All must hold. */
+  readonly trusts: Trust[];
+  /** It is for the requester's own entry. */
+  readonly isSelf: boolean;
+}
+
+export type Trust = {
+  /** Equal in another version of the configuration for a trust that means the same. */
+  readonly key: string;
+  readonly id: number;
+  readonly permissions: Permission[];
+  /** Whether somebody may get more by not matching it. */
+  withholds: boolean;
+} & (
+  | {
+      /** `identity` holds for a requester on every entry or on none, and `pair` depends on the entry too. */
+      readonly kind: 'identity' | 'pair';
+      readonly compiled: CompiledCondition;
+      readonly dependence: Dependence;
+    }
+  | { readonly kind: 'rootdn'; readonly dn: NormalDn }
+  | { readonly kind: 'filter'; readonly filter: Filter }
+);
+
+export interface Trusts {
+  readonly all: readonly Trust[];
+  readonly permissions: readonly Permission[];
+}
+
+export function grantsWrite({ privileges }: Permission): boolean {
+  return (privileges & WRITE_PRIVILEGES) !== 0;
+}
+
+export function conditionOf(trust: Trust): Condition | undefined {
+  return 'compiled' in trust ? trust.compiled.condition : undefined;
+}
+
+/** For each clause, whether a later one, or a later rule, may give what it does not. */
+function withholdingClauses({ source: { clauses } }: CompiledRule): boolean[] {
+  let later = 0;
+  return clauses
+    .toReversed()
+    .map(({ grant, control }) => {
+      const isLess = (later & ~grant.adds & ~NEEDS.auth) !== 0 && control === 'stop';
+      later |= control === 'break' ? ALL_PRIVILEGES : grant.adds;
+      return isLess || (control !== 'stop' && grant.removes !== 0);
+    })
+    .reverse();
+}
+
+function isOwnEntry(condition: Condition): boolean {
+  return condition.kind === 'self' && condition.level === 0;
+}
+
+export function trustsOf(population: Population): Trusts {
+  const { server } = population;
+  const setCandidates = new SetCandidates(population);
+  const trusts = new Map<string, Trust>();
+  const permissions: Permission[] = [];
+  const blank = (key: string): Pick<Trust, 'key' | 'id' | 'permissions' | 'withholds'> => ({
+    key,
+    id: trusts.size,
+    permissions: [],
+    withholds: false,
+  });
+
+  const trustIn = (
+    compiled: CompiledCondition,
+    rule: CompiledRule,
+    { ownValueOnly }: AccessClause,
+  ): Trust[] => {
+    const { condition } = compiled;
+    // With `selfwrite`, dnattr holds for everybody who is signed in.
+    const isFree = condition.kind === 'dnattr' && ownValueOnly && !condition.real;
+    if (isFree || isOwnEntry(condition) || condition.kind === 'address') return [];
+    const { dn } = rule.source.target;
+    const captures = dn?.style === 'regex' ? dn.pattern.source : dn?.dn;
+    const key = conditionKey(condition) ?? `${conditionKey(condition, true)} in ${captures}`;
+    const known = trusts.get(key);
+    if (known) return [known];
+    const dependence = dependenceOf(condition, ownValueOnly, population, setCandidates);
+    if (!dependence.onIdentity && !dependence.onEntry) return [];
+    const kind = dependence.onIdentity ? 'identity' : 'pair';
+    return [valueAt(trusts, key, () => ({ ...blank(key), kind, compiled, dependence }))];
+  };
+  const add = (fields: Omit<Permission, 'id'>): Permission => {
+    const permission = { ...fields, id: permissions.length };
+    permissions.push(permission);
+    for (const trust of permission.trusts) trust.permissions.push(permission);
+    return permission;
+  };
+
+  for (const database of server.databases) {
+    const { rootDn: dn } = database;
+    if (dn) {
+      const key = `rootdn ${dn}`;
+      const root = valueAt(trusts, key, (): Trust => ({ ...blank(key), kind: 'rootdn', dn }));
+      add({ database, privileges: ALL_PRIVILEGES, trusts: [root], isSelf: false });
+    }
+    for (const rule of database.rules.all) {
+      const withholds = withholdingClauses(rule);
+      const own = rule.clauses.map(({ source: clause, conditions }, at) => {
+        const inClause = conditions.flatMap((compiled) => trustIn(compiled, rule, clause));
+        for (const trust of inClause) trust.withholds ||= !!withholds[at];
+        const isSelf = clause.conditions.some(isOwnEntry);
+        return add({ database, rule, clause, privileges: clause.grant.adds, trusts: inClause, isSelf });
+      });
+      const filter = rule.source.target.filter?.filter;
+      if (!filter) continue;
+      const key = `filter ${formatFilter(filter)}`;
+      const trust = valueAt(trusts, key, (): Trust => ({
+        ...blank(key),
+        withholds: true,
+        kind: 'filter',
+        filter,
+      }));
+      trust.permissions.push(...own);
+    }
+  }
+  return { all: [...trusts.values()], permissions };
+}

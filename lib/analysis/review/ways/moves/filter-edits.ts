@@ -1,0 +1,35 @@
+// The edits that make an entry match a filter, or stop matching it.
+import type { Entry } from '@/lib/ldap/entry';
+import type { Filter, FilterItem } from '@/lib/ldap/filter/filter';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import type { Value } from '@/lib/ldap/value';
+import type { Edit } from './edits';
+
+const MAX_ALTERNATIVES = 16;
+
+function matchingValue(item: FilterItem): Value | undefined {
+  if (item.kind === 'present') return undefined;
+  if (item.kind !== 'substrings') return item.value;
+  return [item.initial ?? 'x', ...item.any, item.final ?? 'x'].map(String).join('');
+}
+
+/** Each alternative is a list of edits. An empty list means that nothing needs to change. */
+export function editsToMatch(filter: Filter, isWanted: boolean, entry: Entry, schema: Schema): Edit[][] {
+  const isMatch = compileFilter(filter, schema)(entry) === true;
+  if (isMatch === isWanted) return [[]];
+  if (filter.kind === 'not') return editsToMatch(filter.filter, !isWanted, entry, schema);
+  if ('filters' in filter) {
+    const parts = filter.filters.map((each) => editsToMatch(each, isWanted, entry, schema));
+    if ((filter.kind === 'and') !== isWanted) return parts.flat().slice(0, MAX_ALTERNATIVES);
+    return parts.reduce(
+      (all, part) =>
+        all.flatMap((edits) => part.map((more) => [...edits, ...more])).slice(0, MAX_ALTERNATIVES),
+      [[]],
+    );
+  }
+  const attribute = schema.describe(filter.attribute ?? '');
+  if (!attribute) return [];
+  const value = isWanted || filter.kind === 'equality' ? matchingValue(filter) : undefined;
+  return [[{ dn: entry.normalDn, attribute, operation: isWanted ? 'add' : 'delete', value }]];
+}

@@ -1,0 +1,39 @@
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Aim, Aims } from '../aims';
+import type { Trust } from '../index/trusts';
+import type { Place } from '../places';
+import type { Plan, Situation } from '../situation';
+import type { Actor } from '../steps';
+
+/**
+ * The first four make the actor somebody else: by a new `password`, by deleting and adding their entry (`recreate`),
+ * by `proxy` authorization, or by the `mapping` of a login. `name` adds or renames an entry, and `write` changes
+ * what a rule reads.
+ */
+export type Method = 'password' | 'recreate' | 'proxy' | 'mapping' | 'name' | 'write';
+
+/** Something to try. Its plans are alternatives, of which the first that works counts. */
+export interface Move {
+  readonly method: Method;
+  /** Once a move has reached an aim, others with the same method and tag leave that aim alone. */
+  readonly tag: string;
+  readonly aims: readonly Aim[];
+  readonly plans: () => Iterable<Plan>;
+  /** Who is to gain, if that actor exists already. An aim that it meets is left out. */
+  readonly subject?: Actor;
+  /** It gives a further account, which is worth having once for each such key even without a gain. */
+  readonly account?: string;
+}
+
+export interface MoveContext {
+  readonly situation: Situation;
+  readonly aims: Aims;
+  /** Where to look: the places that the last step opened. */
+  readonly places: readonly Place[];
+  /** The withholding trusts that the widening identity itself matches. */
+  readonly withholding: readonly Trust[];
+}
+
+export function mayCover({ rule }: Place, attribute: AttributeDescription): boolean {
+  return rule?.coversAttribute(attribute) !== false;
+}

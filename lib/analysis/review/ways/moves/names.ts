@@ -1,0 +1,160 @@
+// Moves that add an entry, or rename one, to a DN that a rule trusts.
+import { fixedText } from '@/lib/config/grammars/access/template';
+import { type NormalDn, childDn, inScope, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
+import type { Change } from '@/lib/ldap/ldif/change';
+import { compilePatternCached } from '@/lib/ldap/pattern/pattern';
+import { tryNormalizeDn } from '@/lib/simulator/identity/map';
+import type { Aim } from '../aims';
+import type { Reading } from '../index/readings';
+import { type Trust, conditionOf } from '../index/trusts';
+import type { Plan, Situation } from '../situation';
+import { type Actor, effectiveDn } from '../steps';
+import { editsToMatch } from './filter-edits';
+import { type Move, type MoveContext, mayCover } from './move';
+import { MADE_UP_RDNS, accountPlans, blankEntry, groupChanges, valuesOf } from './new-entries';
+import { signedIn, slotsFor, trustedValues } from './writes';
+
+function renaming(situation: Situation, from: NormalDn, to: NormalDn): Change {
+  const newSuperior = parentDn(from) === parentDn(to) ? undefined : situation.nameOf(parentDn(to));
+  // Keeping the old name's values needs no access to them.
+  return {
+    kind: 'modrdn',
+    dn: situation.nameOf(from),
+    newRdn: leadingRdn(to),
+    deleteOldRdn: false,
+    newSuperior,
+  };
+}
+
+function* plansToBe(situation: Situation, dn: NormalDn): Generator<Plan> {
+  if (situation.dataset.get(dn)) return;
+  yield* accountPlans(situation, dn);
+  for (const actor of signedIn(situation)) {
+    if (actor.actingAs !== undefined) continue;
+    const rename = renaming(situation, actor.dn, dn);
+    yield { changes: [rename], actor };
+    // A naming attribute that takes one value has to lose the old one.
+    if (rename.kind === 'modrdn') yield { changes: [{ ...rename, deleteOldRdn: true }], actor };
+  }
+}
+
+function* groupPlans(
+  situation: Situation,
+  aim: Aim,
+  actor: Actor,
+  { dn, attribute }: Reading,
+): Generator<Plan> {
+  if (!dn || !attribute || situation.dataset.get(dn)) return;
+  const condition = conditionOf(aim.trust);
+  const className =
+    condition?.kind === 'group'
+      ? condition.objectClass.name
+      : attribute.name === 'member'
+        ? 'groupOfNames'
+        : undefined;
+  for (const value of trustedValues(situation, aim, actor, dn, attribute))
+    if (value !== undefined)
+      yield { changes: groupChanges(situation, dn, className, [[attribute.name, value]]), actor };
+  for (const group of situation.dataset.withValue(attribute, effectiveDn(actor)))
+    yield { changes: [renaming(situation, group.normalDn, dn)], actor };
+}
+
+/** A pattern that is not anchored well also matches far from where its author meant. */
+function namesMatching({ index: { server } }: Situation, trust: Trust, parent: NormalDn): NormalDn[] {
+  const condition = conditionOf(trust);
+  const source = condition?.kind === 'dn-regex' ? fixedText(condition.pattern) : undefined;
+  const pattern = source === undefined ? undefined : compilePatternCached(source);
+  if (!pattern?.ok) return [];
+  const heads = pattern.value.samples().flatMap((sample) => {
+    const rdns = sample.split(',');
+    return [1, 2, 3].flatMap((count) => {
+      const [first = '', ...rest] = rdns.slice(0, count);
+      return [first, `cn=${first}`, ...MADE_UP_RDNS].map((rdn) => [rdn, ...rest].join());
+    });
+  });
+  return [...new Set(heads)]
+    .map((head) => childDn(head, parent))
+    .filter((text) => pattern.value.test(text))
+    .flatMap((text) => tryNormalizeDn(server, text) ?? []);
+}
+
+/** New accounts that are made to match a dynamic group or a set from the start. */
+function* tailoredAccounts({ situation, aims }: MoveContext, tag: string, dn: NormalDn): Generator<Move> {
+  const { readings, userSets, server } = situation.index;
+  for (const { trust, targets, urls } of readings.dynamicGroups)
+    for (const { base, scope, filter } of urls) {
+      if (!filter || !inScope(dn, base, scope)) continue;
+      const plans = function* (): Generator<Plan> {
+        for (const edits of editsToMatch(filter, true, blankEntry(dn), server.schema))
+          yield* accountPlans(situation, dn, valuesOf(edits, dn));
+      };
+      yield { method: 'name', tag, aims: aims.at(trust, targets), plans };
+    }
+  for (const { trust, targets } of userSets)
+    for (const aim of aims.at(trust, targets)) {
+      const plans = function* (): Generator<Plan> {
+        for (const { names, attribute, values = [] } of slotsFor(situation, aim, dn))
+          for (const value of names.has(dn) ? values : [])
+            yield* accountPlans(situation, dn, [[attribute.name, value]]);
+      };
+      yield { method: 'name', tag, aims: [aim], plans };
+    }
+}
+
+function* movesBelow(context: MoveContext, tag: string, position: number, parent: Entry): Generator<Move> {
+  const { situation, aims } = context;
+  const { readings, patterns } = situation.index;
+  for (const reading of readings.at(position)) {
+    const { kind, trust, targets, dn } = reading;
+    if (kind === 'account' && dn)
+      yield { method: 'name', tag, aims: aims.at(trust, targets), plans: () => plansToBe(situation, dn) };
+    for (const aim of kind === 'group' ? aims.at(trust, targets) : [])
+      for (const subject of signedIn(situation))
+        yield {
+          method: 'name',
+          tag,
+          aims: [aim],
+          subject,
+          plans: () => groupPlans(situation, aim, subject, reading),
+        };
+  }
+  for (const trust of patterns)
+    for (const dn of namesMatching(situation, trust, parent.normalDn))
+      yield { method: 'name', tag, aims: aims.at(trust, []), plans: () => plansToBe(situation, dn) };
+}
+
+export function* nameMoves(context: MoveContext): Generator<Move> {
+  const { situation, places, aims, withholding } = context;
+  const { index, dataset } = situation;
+  const children = index.server.schema.builtIn('children');
+  const entryAt = (position: number): Entry | undefined =>
+    dataset.get(index.population.entryAt(position).normalDn);
+  for (const place of places) {
+    const [first = 0] = place.entries;
+    const container = entryAt(first);
+    if (!container || !mayCover(place, children) || !situation.mayWrite(container, children)) continue;
+    const tag = String(place.rule?.source.span.start);
+    for (const position of index.readings.at(first).length > 0 ? place.entries : [first]) {
+      const parent = entryAt(position);
+      if (parent) yield* movesBelow(context, tag, position, parent);
+    }
+    const dn = childDn(MADE_UP_RDNS[0] ?? container.normalDn, container.normalDn);
+    if (dataset.get(dn)) continue;
+    yield* tailoredAccounts(context, tag, dn);
+    // Any new account is signed in, and matches nothing that holds its maker back.
+    const signsIn = index.trusts.all.filter(
+      (trust) => conditionOf(trust)?.kind === 'users' && signedIn(situation).length === 0,
+    );
+    yield {
+      method: 'name',
+      tag,
+      aims: [
+        ...signsIn.flatMap((trust) => aims.at(trust, [])),
+        ...withholding.flatMap((trust) => aims.at(trust, [], true)),
+      ],
+      account: container.hasSubordinates ? `below ${index.shapeOf(first + 1)}` : undefined,
+      plans: () => accountPlans(situation, dn),
+    };
+  }
+}

@@ -1,0 +1,121 @@
+// The entries that a way adds.
+import { parseDn } from '@/lib/ldap/dn/dn';
+import { valueAt } from '@/lib/base/memo';
+import { type NormalDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
+import type { Change } from '@/lib/ldap/ldif/change';
+import type { ObjectClass } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import { MADE_UP_NAME } from '../index/readings';
+import { type Plan, type Situation, madeUpPassword } from '../situation';
+import { type Edit, anyValueOf, isAllowedBy } from './edits';
+import { editsToMatch } from './filter-edits';
+
+export type Values = readonly (readonly [attribute: string, value: Value])[];
+
+const CLASSES_BY_RDN: Readonly<Record<string, string>> = {
+  uid: 'account',
+  ou: 'organizationalUnit',
+  o: 'organization',
+};
+const MAX_SIBLINGS = 20;
+
+function namingValuesOf(dn: string): Values {
+  const parsed = parseDn(dn);
+  return ((parsed.ok && parsed.value[0]) || []).map(({ type, value }) => [type, value]);
+}
+
+/** An add with these classes and values, and whatever else the schema asks for. */
+function addOf({ index }: Situation, dn: string, classNames: readonly string[], given: Values): Change {
+  const { schema } = index.server;
+  const values = new Map<string, Value[]>([['objectClass', [...classNames]]]);
+  for (const [name, value] of [...namingValuesOf(dn), ...given]) {
+    const held = valueAt(values, schema.describe(name)?.name ?? name, () => []);
+    if (!held.some((each) => String(each).toLowerCase() === String(value).toLowerCase())) held.push(value);
+  }
+  const names = values.get('objectClass') ?? [];
+  const classes = (): ObjectClass[] => names.flatMap((name) => schema.objectClass(String(name)) ?? []);
+  for (const name of [...values.keys()]) {
+    const type = schema.attributeType(name);
+    if (type && name !== 'objectClass' && !isAllowedBy(classes(), type))
+      names.push(name === 'userPassword' ? 'simpleSecurityObject' : 'extensibleObject');
+  }
+  for (const type of classes().flatMap(({ must }) => must))
+    valueAt(values, type.name, () => [anyValueOf(type, dn)]);
+  return {
+    kind: 'add',
+    dn,
+    attributes: [...values].map(([attribute, list]) => ({ attribute, values: list })),
+  };
+}
+
+function plainClassOf(dn: string): string {
+  return CLASSES_BY_RDN[namingValuesOf(dn)[0]?.[0].toLowerCase() ?? ''] ?? 'applicationProcess';
+}
+
+/** The entries that are missing above a DN, from the top. */
+function missingParents(situation: Situation, dn: NormalDn): Change[] {
+  const parent = parentDn(dn);
+  if (!parent || situation.dataset.get(parent)) return [];
+  return [...missingParents(situation, parent), addOf(situation, parent, [plainClassOf(parent)], [])];
+}
+
+export function valuesOf(edits: readonly Edit[], dn: string): Values {
+  return edits.flatMap(({ operation, attribute: { name, type }, value }) =>
+    operation === 'add' ? [[name, value ?? anyValueOf(type, dn)] as const] : [],
+  );
+}
+
+/** An entry with nothing but its DN, for asking what it would need. */
+export function blankEntry(dn: NormalDn): Entry {
+  return { dn, normalDn: dn, attributes: [] };
+}
+
+/** Rules often let one add only entries like those that are there, or that match their filter. */
+function* formsOf(situation: Situation, dn: NormalDn): Generator<[classes: string[], values: Values]> {
+  const { schema } = situation.index.server;
+  const { dataset, index } = situation;
+  const parent = dataset.node(parentDn(dn));
+  const siblings = ((parent && dataset.childNodes(parent)) ?? [])
+    .slice(0, MAX_SIBLINGS)
+    .flatMap(({ entry }) => entry ?? []);
+  const lists = siblings
+    .filter((entry) => findAttribute(entry, schema.builtIn('userPassword')))
+    .map((entry) => objectClassesOf(entry, schema).map(({ name }) => name));
+  const forms = [...new Map([[plainClassOf(dn)], ...lists].map((names) => [names.join(), names])).values()];
+  for (const names of forms) yield [names, []];
+  const scopes = [parentDn(dn), ...siblings.slice(0, 1).map(({ normalDn }) => normalDn)].flatMap((near) =>
+    index.readings.filtersAt(index.server.dataset.positionOf(near)),
+  );
+  for (const trust of new Set(scopes.flatMap(({ trusts }) => [...trusts])))
+    for (const edits of trust.kind === 'filter'
+      ? editsToMatch(trust.filter, true, blankEntry(dn), schema)
+      : [])
+      for (const names of [[], ...forms]) yield [names, valuesOf(edits, dn)];
+}
+
+/** The ways to add an account with a password of one's choice. */
+export function* accountPlans(situation: Situation, dn: NormalDn, given: Values = []): Generator<Plan> {
+  const secret = madeUpPassword(situation.steps.length + 1);
+  const parents = missingParents(situation, dn);
+  const name = situation.nameOf(dn);
+  for (const [classes, values] of formsOf(situation, dn))
+    yield {
+      changes: [...parents, addOf(situation, name, classes, [...given, ...values, ['userPassword', secret]])],
+      actor: { dn, login: 'set', secret },
+    };
+}
+
+export function groupChanges(
+  situation: Situation,
+  dn: NormalDn,
+  className: string | undefined,
+  member: Values,
+): Change[] {
+  const { schema } = situation.index.server;
+  const isStructural = schema.objectClass(className ?? '')?.kind === 'structural';
+  const classes = [...(isStructural ? [] : [plainClassOf(dn)]), ...(className ? [className] : [])];
+  return [...missingParents(situation, dn), addOf(situation, situation.nameOf(dn), classes, member)];
+}
+
+export const MADE_UP_RDNS = ['uid', 'cn'].map((type) => `${type}=${MADE_UP_NAME}` as NormalDn);

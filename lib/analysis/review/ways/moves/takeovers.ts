@@ -1,0 +1,144 @@
+// Moves by which an actor becomes an account that exists.
+import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
+import { loginNameWith } from '../../mapped-logins';
+import type { Place } from '../places';
+import { type Plan, madeUpPassword, passwordChange } from '../situation';
+import { type Actor, canLogIn } from '../steps';
+import { type Edit, changesFor } from './edits';
+import { type Move, type MoveContext, mayCover } from './move';
+import { accountPlans } from './new-entries';
+
+/** The move, aimed at all that the account has, itself or by acting as another. */
+export function* becoming(
+  { situation: { index, actors }, aims, withholding }: MoveContext,
+  identity: number,
+  move: Pick<Move, 'method' | 'tag' | 'plans'>,
+): Generator<Move> {
+  const dn = index.population.dnOf(identity);
+  if (actors.some((actor) => actor.dn === dn && actor.actingAs === undefined)) return;
+  const held = index.holders.heldBy(identity);
+  const left = withholding.flatMap((trust) => (held.includes(trust) ? [] : aims.at(trust, [], true)));
+  const account = index.identities.canBind(identity) ? `like ${index.shapeOf(identity)}` : undefined;
+  // Acting as another does not chain.
+  const proxied = (move.method === 'proxy' ? [] : aims.proxiesOf({ dn, login: 'set' })).flatMap(
+    ({ actingAs = dn }) => aims.heldBy(index.identityOf(actingAs) ?? 0).map((aim) => ({ ...aim, actingAs })),
+  );
+  const distinct = new Map([...proxied, ...aims.heldBy(identity), ...left].map((aim) => [aim.key, aim]));
+  yield { ...move, aims: [...distinct.values()], account };
+}
+
+/** The place's entries, unless the rules keep every actor from writing the attribute there. */
+export function writableEntries(
+  { situation }: MoveContext,
+  place: Place,
+  name: string,
+  level: 'add' | 'delete' = 'add',
+): [number, Entry][] {
+  const { population, server } = situation.index;
+  const attribute = server.schema.describe(name);
+  if (!attribute || !mayCover(place, attribute)) return [];
+  const current = (position: number): [number, Entry][] => {
+    const entry = situation.dataset.get(population.entryAt(position).normalDn);
+    return entry && !situation.actors.some(({ dn }) => dn === entry.normalDn) ? [[position + 1, entry]] : [];
+  };
+  const isOpen = place.entries
+    .slice(0, 2)
+    .flatMap(current)
+    .some(([, entry]) => situation.mayWrite(entry, attribute, level));
+  return isOpen ? place.entries.flatMap(current) : [];
+}
+
+function* passwordPlans({ situation }: MoveContext, entry: Entry): Generator<Plan> {
+  const secret = madeUpPassword(situation.steps.length + 1);
+  const actor: Actor = { dn: entry.normalDn, login: 'set', secret };
+  yield { changes: [passwordChange(entry.dn, ['replace', secret])], actor };
+  const attribute = situation.index.server.schema.builtIn('userPassword');
+  const changes = changesFor(situation, [{ dn: entry.normalDn, attribute, operation: 'add', value: secret }]);
+  if (changes) yield { changes, actor };
+}
+
+function* recreationPlans({ situation }: MoveContext, entry: Entry): Generator<Plan> {
+  for (const { changes, actor } of accountPlans(situation, entry.normalDn))
+    yield { changes: [{ kind: 'delete', dn: entry.dn }, ...changes], actor };
+}
+
+/** A login that is proved outside the directory becomes whichever entry holds its name. */
+function* mappingMoves(context: MoveContext, place: Place): Generator<Move> {
+  const { situation } = context;
+  const { server, mappings, connections } = situation.index;
+  const own = situation.dataset.get(situation.actors[0]?.dn ?? ROOT_DN);
+  for (const mapping of mappings) {
+    if (mapping.kind !== 'search' || !own || !mapping.matches(own)) continue;
+    for (const {
+      name,
+      group,
+      around: [before, after],
+    } of mapping.attributes) {
+      const victims = writableEntries(context, place, name);
+      if (victims.length === 0) continue;
+      const attribute = server.schema.describe(name);
+      const held = attribute && findAttribute(own, attribute);
+      const value =
+        held &&
+        normalValues(held, server.schema)
+          .map(String)
+          .find(
+            (each) =>
+              each.toLowerCase().startsWith(before.toLowerCase()) &&
+              each.toLowerCase().endsWith(after.toLowerCase()),
+          );
+      const secret =
+        value &&
+        loginNameWith(server, mapping.rule, group, value.slice(before.length, value.length - after.length));
+      const isOwnLogin = (login: string): boolean =>
+        connections.some(
+          (each) =>
+            situation.run(() =>
+              canLogIn(server, { dn: own.normalDn, login: 'sasl', secret: login }, each),
+            ) === true,
+        );
+      if (!attribute || !secret || !isOwnLogin(secret)) continue;
+      for (const [identity, { normalDn: dn }] of victims) {
+        const release: Edit = { dn: own.normalDn, attribute, operation: 'delete', value };
+        const claim: Edit = { dn, attribute, operation: 'add', value };
+        const plans = function* (): Generator<Plan> {
+          for (const releases of [false, true])
+            for (const claims of [false, true]) {
+              const changes = [
+                changesFor(situation, [release], releases),
+                changesFor(situation, [claim], claims),
+              ];
+              yield { changes: changes.flatMap((each) => each ?? []), actor: { dn, login: 'sasl', secret } };
+            }
+        };
+        yield* becoming(context, identity, { method: 'mapping', tag: `${place.key} ${name}`, plans });
+      }
+    }
+  }
+}
+
+export function* takeoverMoves(context: MoveContext): Generator<Move> {
+  for (const place of context.places) {
+    const tag = String(place.rule?.source.span.start);
+    for (const [identity, entry] of writableEntries(context, place, 'userPassword'))
+      yield* becoming(context, identity, {
+        method: 'password',
+        tag,
+        plans: () => passwordPlans(context, entry),
+      });
+    yield* mappingMoves(context, place);
+    // Whoever can set the password has no need to replace the entry.
+    const password = context.situation.index.server.schema.builtIn('userPassword');
+    const replaceable = writableEntries(context, place, 'entry', 'delete').filter(
+      ([, entry]) => !entry.hasSubordinates,
+    );
+    if (context.situation.mayWrite(replaceable[0]?.[1], password)) continue;
+    for (const [identity, entry] of replaceable)
+      yield* becoming(context, identity, {
+        method: 'recreate',
+        tag,
+        plans: () => recreationPlans(context, entry),
+      });
+  }
+}

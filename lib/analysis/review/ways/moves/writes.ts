@@ -1,0 +1,207 @@
+// Moves that change what a rule reads: a group's members, a dnattr, a part of a set, or what a filter tests.
+import { holdsUrls } from '@/lib/config/grammars/access/group';
+import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
+import type { Entry } from '@/lib/ldap/entry';
+import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
+import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { escapeUrlPart } from '@/lib/ldap/authz-rule';
+import { NO_ENTRY } from '../../../partition/dependence';
+import type { Aim } from '../aims';
+import type { Reading } from '../index/readings';
+import type { Slot } from '../index/set-slots';
+import { type Trust, conditionOf } from '../index/trusts';
+import type { Place } from '../places';
+import type { Plan, Situation } from '../situation';
+import { type Actor, effectiveDn } from '../steps';
+import { type Edit, plansFor } from './edits';
+import { editsToMatch } from './filter-edits';
+import { type Move, type MoveContext, mayCover } from './move';
+import { groupChanges } from './new-entries';
+
+export function signedIn({ actors }: Situation): Actor[] {
+  return actors.filter((actor) => effectiveDn(actor) !== ROOT_DN);
+}
+
+/** The slots of a set that, filled, could meet an aim for a DN. */
+export function slotsFor(situation: Situation, { trust, targets: [position] }: Aim, dn: NormalDn): Slot[] {
+  const { slots, population } = situation.index;
+  const target =
+    position === undefined ? NO_ENTRY : situation.dataset.get(population.entryAt(position).normalDn);
+  if (!target || !('compiled' in trust)) return [];
+  return situation.run(() => {
+    const expression = slots.expressionOf(trust.compiled, target);
+    return expression ? slots.toFill(expression, dn, target) : [];
+  });
+}
+
+function fillings(dn: NormalDn, { attribute, values }: Slot): Edit[][] {
+  return (values ?? [undefined]).map((value) => [{ dn, attribute, operation: 'add', value }]);
+}
+
+/** The values by which the attribute of an entry makes an actor meet an aim. */
+export function trustedValues(
+  situation: Situation,
+  aim: Aim,
+  actor: Actor,
+  dn: NormalDn,
+  attribute: AttributeDescription,
+): readonly (string | undefined)[] {
+  const name = situation.nameOf(effectiveDn(actor));
+  const condition = conditionOf(aim.trust);
+  if (condition?.kind !== 'set')
+    return [holdsUrls(attribute.type) ? `ldap:///${escapeUrlPart(name)}??base?(objectClass=*)` : name];
+  return slotsFor(situation, aim, effectiveDn(actor))
+    .filter((slot) => slot.attribute === attribute && slot.names.has(dn))
+    .flatMap(({ values }) => values?.map((value) => situation.nameOf(value as NormalDn)) ?? [undefined]);
+}
+
+function* readingPlans(
+  situation: Situation,
+  aim: Aim,
+  actor: Actor,
+  entry: Entry,
+  attribute: AttributeDescription,
+): Generator<Plan> {
+  const dn = entry.normalDn;
+  if (aim.leaves)
+    return yield* plansFor(
+      situation,
+      [{ dn, attribute, operation: 'delete', value: situation.nameOf(effectiveDn(actor)) }],
+      actor,
+    );
+  const condition = conditionOf(aim.trust);
+  for (const value of trustedValues(situation, aim, actor, dn, attribute)) {
+    yield* plansFor(situation, [{ dn, attribute, operation: 'add', value }], actor);
+    if (condition?.kind !== 'group' || value === undefined || entry.hasSubordinates) continue;
+    const added = groupChanges(situation, dn, condition.objectClass.name, [[attribute.name, value]]);
+    yield { changes: [{ kind: 'delete', dn: entry.dn }, ...added], actor };
+  }
+}
+
+function* readingMoves(
+  { situation, aims }: MoveContext,
+  place: Place,
+  entry: Entry,
+  { trust, attribute, targets }: Reading,
+): Generator<Move> {
+  const isGroup = conditionOf(trust)?.kind === 'group';
+  const asEntry = situation.index.server.schema.builtIn('entry');
+  if (!attribute || !(mayCover(place, attribute) || (isGroup && mayCover(place, asEntry)))) return;
+  for (const leaves of trust.withholds ? [false, true] : [false])
+    for (const aim of aims.at(trust, targets, leaves))
+      for (const subject of signedIn(situation))
+        yield {
+          method: 'write',
+          tag: `${place.key} ${attribute.name}`,
+          aims: [aim],
+          subject,
+          plans: () => readingPlans(situation, aim, subject, entry, attribute),
+        };
+}
+
+function attributesIn(situation: Situation, filter: Filter): AttributeDescription[] {
+  return filterItems(filter).flatMap(
+    ({ attribute }) => situation.index.server.schema.describe(attribute ?? '') ?? [],
+  );
+}
+
+function* filterPlans(
+  situation: Situation,
+  filter: Filter,
+  isWanted: boolean,
+  entry: Entry,
+  actor: Actor,
+): Generator<Plan> {
+  for (const edits of editsToMatch(filter, isWanted, entry, situation.index.server.schema))
+    yield* plansFor(situation, edits, actor);
+}
+
+/** Moves an entry into or out of a rule's filter. */
+function* targetMoves(
+  { situation, aims }: MoveContext,
+  tag: string,
+  position: number,
+  entry: Entry,
+  trust: Trust,
+): Generator<Move> {
+  if (trust.kind !== 'filter') return;
+  const isMatch = compileFilter(trust.filter, situation.index.server.schema)(entry) === true;
+  for (const actor of situation.actors)
+    yield {
+      method: 'write',
+      tag,
+      aims: aims.at(trust, [position], isMatch),
+      plans: () => filterPlans(situation, trust.filter, !isMatch, entry, actor),
+    };
+}
+
+export function* placeMoves(context: MoveContext): Generator<Move> {
+  const { situation, places } = context;
+  const { readings, population, server } = situation.index;
+  const entryAt = (position: number): Entry | undefined =>
+    situation.dataset.get(population.entryAt(position).normalDn);
+  for (const place of places) {
+    const [first = 0] = place.entries;
+    const filters = readings
+      .filtersAt(first)
+      .flatMap(({ trusts }) => [...trusts])
+      .filter(
+        (trust) =>
+          trust.kind === 'filter' &&
+          attributesIn(situation, trust.filter).some((attribute) => {
+            return mayCover(place, attribute) && situation.mayWrite(entryAt(first), attribute);
+          }),
+      );
+    if (filters.length === 0 && readings.at(first).length === 0) continue;
+    for (const position of place.entries) {
+      const entry = entryAt(position);
+      if (!entry) continue;
+      for (const reading of readings.at(position))
+        if (reading.kind === 'attribute') yield* readingMoves(context, place, entry, reading);
+      for (const trust of filters) yield* targetMoves(context, place.key, position, entry, trust);
+    }
+  }
+  // Whoever edits a group changes its members' memberOf, wherever they are.
+  for (const trust of situation.index.trusts.all) {
+    if (trust.kind !== 'filter') continue;
+    if (!attributesIn(situation, trust.filter).some(({ name }) => name === 'memberOf')) continue;
+    const own = signedIn(situation).map((actor) => server.dataset.positionOf(effectiveDn(actor)));
+    for (const position of [...own, ...situation.index.everybody.map((identity) => identity - 1)]) {
+      const entry = population.entries[position] && entryAt(position);
+      if (entry && readings.filtersAt(position).some(({ trusts }) => trusts.has(trust)))
+        yield* targetMoves(context, 'memberOf', position, entry, trust);
+    }
+  }
+}
+
+/** Moves that change an actor's own entry, or one that it leads to, so that a dynamic group or a set matches it. */
+export function* ownEntryMoves({ situation, aims }: MoveContext): Generator<Move> {
+  const { readings, userSets } = situation.index;
+  for (const subject of signedIn(situation)) {
+    const dn = effectiveDn(subject);
+    const entry = situation.dataset.get(dn);
+    if (!entry) continue;
+    for (const { trust, targets, urls } of readings.dynamicGroups)
+      for (const [at, { base, scope, filter }] of urls.entries())
+        for (const leaves of filter && inScope(dn, base, scope) ? [false, true] : [])
+          if (filter && (trust.withholds || !leaves))
+            yield {
+              method: 'write',
+              tag: `url ${at}`,
+              aims: aims.at(trust, targets, leaves),
+              subject,
+              plans: () => filterPlans(situation, filter, !leaves, entry, subject),
+            };
+    for (const { trust, targets } of userSets)
+      for (const aim of aims.at(trust, targets)) {
+        const plans = function* (): Generator<Plan> {
+          for (const slot of slotsFor(situation, aim, dn).filter(({ followsUser }) => followsUser))
+            for (const name of slot.names)
+              for (const edits of fillings(name as NormalDn, slot))
+                yield* plansFor(situation, edits, subject);
+        };
+        yield { method: 'write', tag: 'set', aims: [aim], subject, plans };
+      }
+  }
+}

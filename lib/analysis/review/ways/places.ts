@@ -1,0 +1,110 @@
+// Where the actors of a situation may be able to write. It errs on the side of too many.
+import { memoize, valueAt } from '@/lib/base/memo';
+import type { CompiledRule } from '@/lib/simulator/access/rule';
+import { type Aim, matches } from './aims';
+import type { Region } from './index/coverage';
+import type { TrustIndex } from './index/trust-index';
+import { type Permission, type Trust, grantsWrite } from './index/trusts';
+import type { Situation } from './situation';
+import { type Actor, effectiveDn } from './steps';
+
+/** Entries of one shape that one clause lets an actor write. */
+export interface Place {
+  readonly key: string;
+  /** Undefined where no single rule is known to allow the writes. */
+  readonly rule?: CompiledRule;
+  /** Positions, one of each kind. */
+  readonly entries: readonly number[];
+}
+
+/** What an earlier step achieved for an actor. */
+export interface WonAim {
+  readonly actor: Actor;
+  readonly aim: Aim;
+}
+
+const isPair = ({ kind }: Trust): boolean => kind === 'pair';
+
+export class Places {
+  private readonly byRule = new Map<CompiledRule | undefined, Permission[]>();
+  /** The clauses that ask nothing of the requester. */
+  private readonly forAnybody: readonly Permission[];
+
+  private readonly shapesIn = memoize((region: Region): number[][] => {
+    const byShape = new Map<number, number[]>();
+    for (const position of this.index.samplesOf(region.entries))
+      valueAt(byShape, this.index.shapeOf(position + 1), () => []).push(position);
+    return [...byShape.values()];
+  });
+
+  private readonly under = memoize((permission: Permission): Place[] =>
+    this.index.coverage
+      .regionsOf(permission)
+      .flatMap(this.shapesIn)
+      .map((entries, at) => ({ key: `${permission.id} ${at}`, rule: permission.rule, entries })),
+  );
+
+  private readonly broadPermissionsOf = memoize((trust: Trust) =>
+    trust.permissions.filter((each) => grantsWrite(each) && !each.isSelf && !each.trusts.some(isPair)),
+  );
+
+  constructor(private readonly index: TrustIndex) {
+    const writing = index.trusts.permissions.filter(grantsWrite);
+    for (const permission of writing) valueAt(this.byRule, permission.rule, () => []).push(permission);
+    this.forAnybody = writing.filter(({ trusts, isSelf }) => trusts.length === 0 && !isSelf);
+  }
+
+  of(situation: Situation, won: readonly WonAim[]): Place[] {
+    const places = situation.actors.flatMap((actor) => this.ofActor(situation, actor, won));
+    return [...new Map(places.map((place) => [place.key, place])).values()];
+  }
+
+  /** The trusts on the identity alone that an actor matches. */
+  heldBy(situation: Situation, actor: Actor): readonly Trust[] {
+    const { index } = this;
+    const identity = index.identityOf(actor.dn);
+    if (situation.steps.length === 0 && actor.actingAs === undefined && identity !== undefined)
+      return index.holders.heldBy(identity);
+    return index.trusts.all.filter((trust) => !isPair(trust) && matches(situation, actor, trust));
+  }
+
+  private ofActor(situation: Situation, actor: Actor, won: readonly WonAim[]): Place[] {
+    const { index } = this;
+    const held = new Set(this.heldBy(situation, actor));
+    const applies = ({ trusts }: Permission): boolean =>
+      trusts.every((each) => isPair(each) || held.has(each));
+    const broad = [...this.forAnybody, ...[...held].flatMap(this.broadPermissionsOf).filter(applies)];
+    const identity = index.identityOf(effectiveDn(actor)) ?? 0;
+    const related = new Map<string, Place & { entries: number[] }>();
+    const relate = (position: number, name: string, fits: (permission: Permission) => boolean): void => {
+      for (const rule of index.coverage.regionAt[position]?.rules ?? [])
+        for (const permission of this.byRule.get(rule) ?? []) {
+          if (!fits(permission) || !applies(permission)) continue;
+          const key = `${permission.id} ${name}`;
+          valueAt(related, key, () => ({ key, rule, entries: [] })).entries.push(position);
+        }
+    };
+    relate(identity - 1, `own ${identity}`, ({ trusts }) => !trusts.some(isPair));
+    const relations = [
+      ...index.holders.relationsOf(identity),
+      ...won.flatMap(({ actor: winner, aim }) =>
+        effectiveDn(winner) === effectiveDn(actor) ? { trust: aim.trust, entries: aim.targets } : [],
+      ),
+    ];
+    const seen = new Set<string>();
+    for (const { trust, entries } of relations)
+      for (const position of entries.length > 1 ? index.samplesOf(entries) : entries) {
+        const kind = `${trust.id} ${index.kindOf(position + 1)} ${position === identity - 1}`;
+        if (seen.has(kind)) continue;
+        seen.add(kind);
+        relate(position, `${identity} ${index.shapeOf(position + 1)}`, ({ trusts }) =>
+          trusts.includes(trust),
+        );
+      }
+    // An entry that a step moved into or out of a filter may be under any rule now.
+    const refiltered = won.flatMap(({ aim: { trust, targets, key } }) =>
+      trust.kind === 'filter' ? { key, entries: targets } : [],
+    );
+    return [...broad.flatMap(this.under), ...related.values(), ...refiltered];
+  }
+}

@@ -1,0 +1,253 @@
+// The directory after some steps of a way, and all whom the widening identity can then be.
+import { memoize } from '@/lib/base/memo';
+import type { Level } from '@/lib/config/grammars/access/privileges';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import { type NormalDn, ROOT_DN, childDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type Entry, normalValue } from '@/lib/ldap/entry';
+import type { Change, Modification } from '@/lib/ldap/ldif/change';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
+import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
+import type { TargetEntry } from '@/lib/simulator/access/request';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
+import { tryNormalizeDn } from '@/lib/simulator/identity/map';
+import { Unknown } from '@/lib/simulator/truth';
+import type { TrustIndex } from './index/trust-index';
+import {
+  type Actor,
+  type Step,
+  canBind,
+  canLogIn,
+  mustChangePassword,
+  onDataset,
+  requesterFor,
+  runChange,
+} from './steps';
+
+export const MAX_STEPS = 3;
+
+/** What all searches of one review share. */
+export interface Effort {
+  /** In access decisions. */
+  spent: number;
+  /** Why a step or a gain could not be told. */
+  readonly undetermined: Set<string>;
+}
+
+/** Some writes, and who stands to gain by them. */
+export interface Plan {
+  readonly changes: readonly Change[];
+  readonly actor: Actor;
+}
+
+/** A write takes about as long as this many access decisions. */
+const COST_OF_WRITE = 100;
+
+/** Long and mixed enough for the usual password policies. */
+export function madeUpPassword(number: number): string {
+  return `Review-proof-${number}-x7Kq!2vN`;
+}
+
+export function passwordChange(dn: string, ...modifications: [Modification['operation'], string][]): Change {
+  return {
+    kind: 'modify',
+    dn,
+    modifications: modifications.map(([operation, value]) => ({
+      operation,
+      attribute: 'userPassword',
+      values: [value],
+    })),
+  };
+}
+
+const isSame = (a: Actor, b: Actor): boolean => a.dn === b.dn && a.actingAs === b.actingAs;
+
+export class Situation {
+  /** Those on which an actor can log in. */
+  readonly connectionsOf = memoize((actor: Actor): readonly SimulatedConnection[] =>
+    this.run(() => {
+      const { server, connections } = this.index;
+      const open = connections.filter((connection) => this.isKnownTrue(canLogIn(server, actor, connection)));
+      if (actor.login !== 'given' || actor.dn === ROOT_DN || open.length < 2) return open;
+      // It may log in by other means, but its steps are easiest to repeat where a password works.
+      const byPassword = open.filter((connection) => canBind(server, actor.dn, connection) === true);
+      return [...new Set([...byPassword, ...open])];
+    }),
+  );
+
+  constructor(
+    readonly index: TrustIndex,
+    readonly effort: Effort,
+    readonly actors: readonly Actor[],
+    readonly dataset: Dataset = index.server.dataset,
+    readonly steps: readonly Step[] = [],
+  ) {}
+
+  run<T>(work: () => T): T {
+    return onDataset(this.index.server, this.dataset, work);
+  }
+
+  /** As the dataset spells it. */
+  nameOf(dn: NormalDn): string {
+    return this.dataset.get(dn)?.dn ?? dn;
+  }
+
+  decide(
+    actor: Actor,
+    connection: SimulatedConnection,
+    entry: TargetEntry,
+    attribute: AttributeDescription,
+    value?: Value,
+  ): Decision {
+    const { server } = this.index;
+    const request = { requester: requesterFor(actor, connection), entry, attribute, value };
+    this.effort.spent++;
+    return this.run(() => decideAccess(server.accessDatabaseOf(entry.normalDn), request));
+  }
+
+  /** Whether the rules may let any actor add or delete. Only the write itself tells whether it works. */
+  mayWrite(entry: Entry | undefined, attribute: AttributeDescription, level: Level = 'add'): boolean {
+    return this.actors.some((actor) =>
+      this.index.connections.some((connection) => this.passes(actor, connection, entry, attribute, level)),
+    );
+  }
+
+  /** Whether the rules may let some actor begin the plan. */
+  mayBegin({ changes: [first] }: Plan): boolean {
+    return this.actors.some((actor) =>
+      this.index.connections.some((connection) => !!first && this.mayMake(actor, connection, first)),
+    );
+  }
+
+  /** The situation once the plan is carried out, with its actor as it is then known. Undefined if slapd refuses. */
+  after({ changes, actor }: Plan): { situation: Situation; actor: Actor } | undefined {
+    if (this.steps.length + changes.length > MAX_STEPS) return undefined;
+    let outcome: ReturnType<Situation['after']> = { situation: this, actor };
+    for (const change of changes) outcome &&= outcome.situation.afterChange(change, outcome.actor);
+    const usable = outcome?.situation.withActor(outcome.actor);
+    return usable && usable.situation.connectionsOf(usable.actor).length > 0 ? usable : undefined;
+  }
+
+  /** Adds an actor. One whose password was reset first has to choose its own. */
+  withActor(actor: Actor): ReturnType<Situation['after']> {
+    const { index, effort, dataset, steps } = this;
+    const others = this.actors.filter((each) => !isSame(each, actor));
+    const joined = new Situation(
+      index,
+      effort,
+      this.actors.includes(actor) ? this.actors : [...others, actor],
+      dataset,
+      steps,
+    );
+    if (actor.actingAs !== undefined || !this.run(() => mustChangePassword(index.server, actor)))
+      return { situation: joined, actor };
+    const [name, secret] = [this.nameOf(actor.dn), madeUpPassword(steps.length + 1)];
+    const renewed: Actor = { dn: actor.dn, login: 'set', secret };
+    const safely = actor.secret && passwordChange(name, ['delete', actor.secret], ['add', secret]);
+    for (const change of steps.length < MAX_STEPS
+      ? [passwordChange(name, ['replace', secret]), safely]
+      : []) {
+      const made = change && joined.stepBy([actor], change);
+      if (made)
+        return {
+          situation: new Situation(index, effort, [...others, renewed], made.dataset, [...steps, made.step]),
+          actor: renewed,
+        };
+    }
+    return undefined;
+  }
+
+  withActors(actors: readonly Actor[]): Situation {
+    const added = actors.filter((actor) => !this.actors.some((each) => isSame(each, actor)));
+    return new Situation(this.index, this.effort, [...this.actors, ...added], this.dataset, this.steps);
+  }
+
+  private isKnownTrue(truth: boolean | Unknown): boolean {
+    if (truth instanceof Unknown) this.effort.undetermined.add(truth.reason);
+    return truth === true;
+  }
+
+  private passes(
+    actor: Actor,
+    connection: SimulatedConnection,
+    entry: Entry | undefined,
+    attribute: AttributeDescription,
+    level: Level,
+    value?: Value,
+  ): boolean {
+    return !!entry && this.decide(actor, connection, entry, attribute, value).allows(level) !== false;
+  }
+
+  private mayMake(actor: Actor, connection: SimulatedConnection, change: Change): boolean {
+    const { server } = this.index;
+    const { schema } = server;
+    const dn =
+      this.dataset.get(change.dn as NormalDn)?.normalDn ?? tryNormalizeDn(server, change.dn) ?? ROOT_DN;
+    const entry = this.dataset.get(dn);
+    if (change.kind !== 'modify') {
+      const [parent, level] = [
+        this.dataset.get(parentDn(dn)),
+        change.kind === 'add' ? 'add' : 'delete',
+      ] as const;
+      return (
+        this.passes(actor, connection, parent, schema.builtIn('children'), level) &&
+        (change.kind === 'add' || this.passes(actor, connection, entry, schema.builtIn('entry'), level))
+      );
+    }
+    return change.modifications.every(({ attribute: name, operation, values: [value] }) => {
+      const attribute = schema.describe(name);
+      if (!attribute) return false;
+      const normal = value === undefined ? undefined : normalValue(attribute, value, schema);
+      return this.passes(
+        actor,
+        connection,
+        entry,
+        attribute,
+        operation === 'delete' ? 'delete' : 'add',
+        normal,
+      );
+    });
+  }
+
+  private stepBy(actors: readonly Actor[], change: Change): { step: Step; dataset: Dataset } | undefined {
+    for (const actor of actors) {
+      if (!this.index.connections.some((connection) => this.mayMake(actor, connection, change))) continue;
+      for (const connection of this.connectionsOf(actor)) {
+        if (!this.mayMake(actor, connection, change)) continue;
+        this.effort.spent += COST_OF_WRITE;
+        const made = this.run(() => runChange(this.index.server, { actor, connection, change }));
+        if (made instanceof Unknown) this.effort.undetermined.add(made.reason);
+        else if (made)
+          return { step: { actor, connection, change, checks: made.checks }, dataset: made.dataset };
+      }
+    }
+    return undefined;
+  }
+
+  private afterChange(change: Change, actor: Actor): ReturnType<Situation['after']> {
+    const made = this.stepBy(this.actors, change);
+    if (!made) return undefined;
+    const { index, effort } = this;
+    const normal = (text: string): NormalDn => tryNormalizeDn(index.server, text) ?? ROOT_DN;
+    const dn = normal(change.dn);
+    const moved =
+      change.kind === 'modrdn'
+        ? childDn(
+            normal(change.newRdn),
+            change.newSuperior === undefined ? parentDn(dn) : normal(change.newSuperior),
+          )
+        : dn;
+    const follow = memoize((each: Actor): Actor => {
+      if (moved === dn) return each;
+      if (each.actingAs === dn) return { ...each, actingAs: moved };
+      return each.dn === dn
+        ? { ...each, dn: moved, login: each.login === 'given' ? 'kept' : each.login }
+        : each;
+    });
+    const actors = this.actors.filter((each) => change.kind !== 'delete' || each.dn !== dn).map(follow);
+    return {
+      situation: new Situation(index, effort, actors, made.dataset, [...this.steps, made.step]),
+      actor: follow(actor),
+    };
+  }
+}
