@@ -116,7 +116,7 @@ export const SITES_BY_RULES = {
     (team) => `access to dn.regex="^uid=[^,]+,${unitDn(team)}$" ${byTeam(team)} LEVEL by * break`,
   ),
   'rules that break': ofRules((team) => `access to dn.subtree="${PEOPLE}" ${byTeam(team)} LEVEL by * break`),
-  'clauses of one rule': (teams: number) =>
+  'clauses of one rule': (teams: number): GrowingSite =>
     site(
       ['access to * by self write', ...times(teams, (team) => `  ${byTeam(team)} LEVEL`), '  by users read'],
       teamsLdif(teams, TEAM_SIZE, 2),

@@ -20,6 +20,8 @@ export interface AttributeCase {
   readonly value?: Value | typeof OWN_DN;
 }
 
+type Sides = Pick<Comparison, 'simulators'>;
+
 /** Worth asking about even where no entry has them and no rule names them. */
 const SENSITIVE = ['userPassword', 'authzTo'];
 
@@ -28,7 +30,7 @@ function rulesOf({ frontend, databases }: SimulatedServer): CompiledRule[] {
 }
 
 /** The attributes that matter also on an entry that lacks them: someone may add them. */
-export function notableAttributes({ simulators }: Comparison): Set<string> {
+export function notableAttributes({ simulators }: Sides): Set<string> {
   const selectors = SIDES.flatMap((side) => rulesOf(simulators[side].server)).flatMap(
     ({ source }) => source.target.attributes?.selectors ?? [],
   );
@@ -45,7 +47,7 @@ export function attributesInDataset({ population }: Comparison): string[] {
   return ['entry', 'children', ...[...held].map(({ name }) => name)];
 }
 
-export function attributeCases({ simulators }: Comparison, names: readonly string[]): AttributeCase[] {
+export function attributeCases({ simulators }: Sides, names: readonly string[]): AttributeCase[] {
   const rules = onBothSides((side) => rulesOf(simulators[side].server));
   const classes = new Map<string, { names: string[]; attribute: BeforeAndAfter<AttributeDescription> }>();
   for (const name of new Set(names)) {
@@ -82,10 +84,10 @@ function isTemplate(part: unknown): part is { references: readonly { from: strin
  * attributes whose values cannot be grouped.
  */
 export function valueCases(
-  comparison: Comparison,
+  comparison: Sides,
   names: readonly string[],
 ): { cases: AttributeCase[]; skipped: string[] } {
-  const { schema, dataset } = comparison.population.server;
+  const { schema, dataset } = comparison.simulators.after.server;
   const cases: AttributeCase[] = [];
   const skipped: string[] = [];
   for (const attributeCase of names.flatMap((name) => attributeCases(comparison, [name]))) {
@@ -119,7 +121,7 @@ export function valueCases(
     });
     // A value of the data may be a secret, so one that the rules spell out is preferred.
     const ways = new Map(
-      [...stored, ...written].map((value) => [
+      [...new Set(stored), ...written].map((value) => [
         selectors.map((selector) => truthCode(selectsValue(selector, value, schema))).join(''),
         value,
       ]),

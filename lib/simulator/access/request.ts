@@ -33,6 +33,8 @@ export interface AccessRequest {
   readonly attribute: AttributeDescription;
   /** In normal form. */
   readonly value: Value | undefined;
+  /** The value stands for others like it, so it does not count as the requester's own DN. */
+  readonly isSample?: boolean;
 }
 
 export function requesterOf(dn: NormalDn, connection = DEFAULT_CONNECTION): Requester {

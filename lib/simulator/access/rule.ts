@@ -33,9 +33,10 @@ export class CompiledClause {
     this.isDynamic = source.conditions.some(({ kind }) => kind === 'dynacl');
   }
 
-  appliesToValue({ requester, attribute, value }: AccessRequest): boolean {
+  appliesToValue({ requester, attribute, value, isSample }: AccessRequest): boolean {
     return (
-      !this.source.ownValueOnly || (value === requester.dn && value !== ROOT_DN && holdsDns(attribute.type))
+      !this.source.ownValueOnly ||
+      (value === requester.dn && !isSample && value !== ROOT_DN && holdsDns(attribute.type))
     );
   }
 

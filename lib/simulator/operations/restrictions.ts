@@ -77,7 +77,7 @@ function checkSecurity(operation: Operation, database: SimulatedDatabase, kind: 
 }
 
 /** Global lines add up, a database's last line counts, and a database cannot drop what is required globally. */
-function requirements({ server, definition }: SimulatedDatabase): Map<string, Span> {
+export function requirements({ server, definition }: SimulatedDatabase): Map<string, Span> {
   const required = new Map<string, Span>();
   for (const { value, directive } of settingsOf(server.config.global, 'require')) {
     if (value[0] === 'none') required.clear();

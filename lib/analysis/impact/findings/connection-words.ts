@@ -14,7 +14,7 @@ const SUBJECTS: Readonly<Record<AddressField, string>> = {
   sockurl: "the listener's URL",
 };
 
-function describeCondition(condition: ConnectionCondition, holds: boolean): string {
+export function describeCondition(condition: ConnectionCondition, holds: boolean): string {
   if (condition.kind === 'strength')
     return `${condition.field} is ${holds ? 'at least' : 'below'} ${condition.minimum}`;
   if (condition.kind === 'network') return describeNetwork(condition.network, holds);
@@ -30,12 +30,17 @@ function describeCondition(condition: ConnectionCondition, holds: boolean): stri
   return `${SUBJECTS[condition.field]} ${verbs[condition.style][holds ? 0 : 1]} ${text}`;
 }
 
-/** A phrase such as ", where ssf is below 128" for the chosen cases. It is empty if all are chosen. */
-export function describeCases(chosen: readonly number[], { cases, conditions }: ConnectionCases): string {
-  if (chosen.length === cases.length) return '';
+/** Conditions that must all come out as given. */
+type Alternative = readonly { readonly condition: ConnectionCondition; readonly holds: boolean }[];
+
+/** The chosen cases are those that meet any of the alternatives. */
+export function alternativesOf(
+  chosen: readonly number[],
+  { cases, conditions }: ConnectionCases,
+): Alternative[] {
   const casesLike = (sample: number, kept: ConnectionCases['conditions']): number[] =>
     [...cases.keys()].filter((index) => kept.every(({ truths }) => truths[index] === truths[sample]));
-  const alternatives: string[] = [];
+  const alternatives: Alternative[] = [];
   const left = new Set(chosen);
   for (const sample of left) {
     // Each condition goes that is not needed to keep other cases out. Those that fail go first: they say less.
@@ -47,10 +52,17 @@ export function describeCases(chosen: readonly number[], { cases, conditions }: 
       if (casesLike(sample, fewer).every((index) => chosen.includes(index))) kept = fewer;
     }
     for (const index of casesLike(sample, kept)) left.delete(index);
-    alternatives.push(
-      listed(kept.map(({ condition, truths }) => describeCondition(condition, truths[sample] === true))),
-    );
+    alternatives.push(kept.map(({ condition, truths }) => ({ condition, holds: truths[sample] === true })));
   }
+  return alternatives;
+}
+
+/** A phrase such as ", where ssf is below 128" for the chosen cases. It is empty if all are chosen. */
+export function describeCases(chosen: readonly number[], kinds: ConnectionCases): string {
+  if (chosen.length === kinds.cases.length) return '';
+  const alternatives = alternativesOf(chosen, kinds).map((each) =>
+    listed(each.map(({ condition, holds }) => describeCondition(condition, holds))),
+  );
   const more = alternatives.length > MAX_ALTERNATIVES ? ', and on some other connections' : '';
   return `, where ${alternatives.slice(0, MAX_ALTERNATIVES).join(', or ')}${more}`;
 }
