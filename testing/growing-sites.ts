@@ -122,3 +122,59 @@ export const SITES_BY_RULES = {
       teamsLdif(teams, TEAM_SIZE, 2),
     ),
 };
+
+const REVIEWED_TEAMS = 2000;
+const REVIEWED_RULES = 100;
+const MORE_ATTRIBUTES = [
+  'mail',
+  'mobile',
+  'title',
+  'departmentNumber',
+  'manager',
+  'description',
+  'roomNumber',
+  'street',
+  'l',
+  'pager',
+];
+
+/** 50,000 entries with 2,000 groups, each person in four. Twenty departments of 100 teams are groups too. */
+export function reviewedLdif(): string {
+  const size = 23;
+  const departments = times(20, (number) =>
+    group(
+      `d${number}`,
+      times(REVIEWED_TEAMS, (team) => personDn(team, (number + team) % size)).concat(
+        times(REVIEWED_TEAMS, (team) => personDn(team, (number * team) % size)),
+      ),
+    ),
+  );
+  return [teamsLdif(REVIEWED_TEAMS, size, 2), ...departments].join('\n');
+}
+
+function withRules(first: readonly string[], rule: (number: number) => string): string {
+  const last = [
+    `access to dn.one="${GROUPS}" attrs=member by dnattr=owner write by dnattr=member selfwrite by users read`,
+    'access to attrs=mobile by self write by dnattr=manager read by users ssf=128 read',
+    `access to dn.regex="^uid=[^,]+,ou=([^,]+),${PEOPLE}$" attrs=title by group.expand="cn=$1,${GROUPS}" write by users read`,
+    `access to * ${byTeam('all')} read by anonymous auth`,
+  ];
+  const head = [`access to * ${byTeam(0)} write by * break`, PASSWORDS, ...first];
+  return teamsConfig([...head, ...times(REVIEWED_RULES - head.length - last.length, rule), ...last]);
+}
+
+/** Each has 100 rules for `reviewedLdif`. */
+export const REVIEWED_CONFIGS = {
+  'rules for subtrees and filters': withRules([], (team) =>
+    team % 2 === 0
+      ? `access to dn.subtree="${unitDn(team + 1)}" ${byTeam(team + 1)} write by * break`
+      : `access to filter=(departmentNumber=t${team}) attrs=mail by self write ${byTeam(team)} read by users search`,
+  ),
+  'rules for large groups that overlap': withRules(
+    [
+      `access to attrs=sn,cn ${times(20, (number) => `${byTeam(`d${number}`)} ${number % 2 === 0 ? 'write' : 'read'}`).join(' ')} by * break`,
+    ],
+    (number) =>
+      `access to dn.subtree="${number < 20 ? PEOPLE : unitDn(number)}" attrs=${MORE_ATTRIBUTES[number % MORE_ATTRIBUTES.length]} ${byTeam(`d${number % 20}`)} write by * break`,
+  ),
+};

@@ -6,10 +6,14 @@ import { runExpectations, type ExpectationResult } from '@/lib/analysis/expectat
 import { countOf } from '@/lib/base/plural';
 import type { SourceFile } from '@/lib/config/source';
 import { leadingRdn } from '@/lib/ldap/dn/normal-dn';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
+import { Barriers, barrierTo } from '@/lib/simulator/operations/admission';
 import type { Simulator } from '@/lib/simulator/simulator';
-import type { Verdict } from './access/logins';
-import { whoCan, type WhoCanInput } from './access/who-can';
+import { Unknown } from '@/lib/simulator/truth';
+import { identitiesOf } from './access/identities';
+import type { WhoCanInput } from './access/who-can';
 import { toShownAnswer, type ShownAnswer } from './ask';
+import { requesters, requireValidConfig } from './scenario';
 
 export interface ShownResult extends Omit<ExpectationResult, 'counterExample'> {
   readonly counterExample?: ShownAnswer;
@@ -48,21 +52,28 @@ export function removedExpectationNotes(
   return lost > 0 && now.problems.length === 0 ? [`This removes ${countOf(lost, 'expectation')}.`] : [];
 }
 
-/** The expectation that just these identities keep this access. It names the few who can, or the few who cannot. */
+/**
+ * The expectation that just these identities keep this access. It names the few who can, or the few who cannot.
+ * An expectation is about the rules alone, one connection and the whole right, so those with a part of it cannot.
+ */
 export function whoCanExpectation(
   simulator: Simulator,
   { access, connection }: Required<Pick<WhoCanInput, 'access' | 'connection'>>,
 ): WrittenExpectation {
-  const { groups, isBarred } = whoCan(simulator, {
-    access,
-    connection,
-    everyEntry: true,
-    byRulesAlone: true,
-  });
-  const named = (wanted: Verdict): string[] =>
-    groups.flatMap(({ verdict, dns }) => (verdict === wanted ? dns.map((dn) => dn || 'anonymous') : []));
-  if (named('undetermined').length > 0) throw new Error('An undetermined answer cannot be pinned.');
-  const [allowed, denied] = [named('allowed'), named('denied')];
+  const { server, resolver } = simulator;
+  requireValidConfig(simulator);
+  if ((access.scope ?? 'base') !== 'base') throw new Error('Only the answer for one entry can be pinned.');
+  const [entry, attribute] = [resolver.entry(access.entry), resolver.attribute(access.attribute)];
+  const [requesterOf, barriers] = [requesters(simulator, connection), new Barriers(server)];
+  const [allowed, denied]: [string[], string[]] = [[], []];
+  let isBarred = false;
+  for (const { dn, normalDn } of identitiesOf(server, true)) {
+    const request = { requester: requesterOf(normalDn), entry, attribute, value: undefined };
+    const can = decideAccess(server.accessDatabaseOf(entry.normalDn), request).allows(access.level);
+    if (can instanceof Unknown) throw new Error('An undetermined answer cannot be pinned.');
+    isBarred ||= can && !!barrierTo(access.level, barriers.of(request));
+    (can ? allowed : denied).push(dn || 'anonymous');
+  }
   const [who, except] = allowed.length <= denied.length ? ['nobody', allowed] : ['everyone', denied];
   if (except.length > MAX_NAMES)
     throw new Error(

@@ -73,16 +73,18 @@ test.each([person('amara'), 'cn=vpn,ou=groups,dc=example,dc=com'])(
   },
 );
 
-test('who can includes an identity that only a rule names, and warns where values matter', () => {
+test('who can includes an identity that only a rule names, and those who can add only themselves', () => {
   const explorer = open(CONFIG.replace('  by * break', '  by dn.exact="cn=outside" manage\n$&'));
   const access = { entry: 'cn=chess,ou=groups,dc=example,dc=com', attribute: 'member', level: 'write' };
-  const { groups, notes } = explorer.run('whoCan', { ...audience, access });
-  expect(groups.filter(({ verdict }) => verdict === 'allowed').flatMap(({ dns }) => dns)).toEqual([
+  const allowed = explorer
+    .run('whoCan', { ...audience, access })
+    .groups.filter(({ verdict }) => verdict === 'allowed');
+  expect(allowed.flatMap(({ dns, conditions }) => (conditions ? [] : dns))).toEqual([
     'cn=admin,dc=example,dc=com',
     'cn=outside',
     ...['kim', 'yusuf', 'ravi'].map(person),
   ]);
-  expect(notes).toHaveLength(1);
+  expect(allowed.find(({ dns }) => dns.includes(person('alex'))).conditions).toEqual(['own DN only']);
 });
 
 test('nobody logs in once anonymous loses auth, and nothing is decided with an error', () => {

@@ -19,7 +19,7 @@ import { describeRules } from './access/describe-rules';
 import { directiveMatches } from './access/directive-matches';
 import { matrix } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
-import { whoCan } from './access/who-can';
+import { whoCanInSteps } from './access/who-can';
 import { ask } from './ask';
 import { type ConfigFiles, loadWithFix } from './config-files';
 import { type DatasetReport, datasetReport } from './dataset-report';
@@ -29,6 +29,7 @@ import { limitsOverview } from './limits';
 import { mailExamples, mailLookup } from './mail';
 import { accountWithoutMemberOf, blockedAccount, groupAt, overview } from './overview';
 import { proxyGraph } from './proxy-graph';
+import { REVIEW_QUERIES, reviewDraft } from './review';
 import { impactBetween, seedAdditions, SeedCache, NO_SEED_BEFORE } from './seeds';
 import { askAfter, keptSteps } from './story';
 import { suggestAttributes, suggestDns } from './suggestions';
@@ -46,7 +47,7 @@ const QUERIES = {
   blockedAccount,
   accountWithoutMemberOf,
   matrixCsv,
-  whoCanCsv,
+  ...REVIEW_QUERIES,
   ask,
   askAfter,
   keptSteps,
@@ -54,7 +55,6 @@ const QUERIES = {
   rules: describeRules,
   matrix,
   subtreeAccess,
-  whoCan,
   whoCanExpectation,
   limitsOverview,
   mailLookup,
@@ -118,6 +118,8 @@ function* bothSides(
 
 /** The queries that may take seconds. Each yields its progress, from 0 to 1. */
 const LONG_QUERIES = {
+  whoCan: whoCanInSteps,
+  whoCanCsv,
   expectationReport,
   /** Why the draft's overlays would refuse the dataset as a seed, if they would. */
   *seedRefusal({ server }: Simulator, _input: null, { seeds }: Context): Generator<number, string | null> {
@@ -152,6 +154,7 @@ const LONG_QUERIES = {
     return yield* scaled(replayTraffic({ before, after }, context.traffic), 2 * SEEDING_SHARE, 1);
   },
   clauseUsage: countClauses,
+  review: reviewDraft,
   tighten(
     simulator: Simulator,
     { draft, ...input }: TightenInput & { draft: ConfigFiles },

@@ -6,7 +6,7 @@ import { countOf } from '@/lib/base/plural';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { AskedConnection } from '../scenario';
 import { type MatrixInput, matrix } from './matrix';
-import { type WhoCanInput, whoCan } from './who-can';
+import { type WhoCanInput, whoCanInSteps } from './who-can';
 
 interface WithOrigin {
   readonly about: Origin;
@@ -47,10 +47,13 @@ function whoCanQuestion(input: WhoCanInput): string {
   ].join('');
 }
 
-export function whoCanCsv(simulator: Simulator, { about, ...input }: WhoCanInput & WithOrigin): string {
-  const lines = whoCan(simulator, input).groups.flatMap(
-    ({ dns, verdict, access = '', reason, conditions = [] }) =>
-      dns.map((dn) => [fullName(dn), verdict, access, reason, conditions.join('; ')]),
+export function* whoCanCsv(
+  simulator: Simulator,
+  { about, ...input }: WhoCanInput & WithOrigin,
+): Generator<number, string> {
+  const { groups } = yield* whoCanInSteps(simulator, input);
+  const lines = groups.flatMap(({ dns, verdict, access = '', reason, conditions = [] }) =>
+    dns.map((dn) => [fullName(dn), verdict, access, reason, conditions.join('; ')]),
   );
   const header = ['identity', 'verdict', 'access', 'reason', 'conditions'];
   return csvWithProvenance(header, lines, { question: whoCanQuestion(input), ...about });

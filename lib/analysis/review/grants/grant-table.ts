@@ -143,13 +143,14 @@ export function* grantTable(
       for (const [first, ...others] of alike.values()) {
         if (!first) continue;
         const { kind } = first.right.pieces[0].layer;
-        const attribute = kind.names.find((name) => column.attributes.includes(name)) ?? kind.attribute.name;
+        const attribute =
+          kind.names.find((name) => column.shown.attributes.includes(name)) ?? kind.attribute.name;
         const rights = [first, ...others].map(({ right }) => right);
         placed.push({
-          grant: writer.grantOf(first, rights, column.id, attribute),
+          grant: writer.grantOf(first, rights, column.shown.id, attribute),
           right: first.right,
           branch: number,
-          column,
+          column: column.shown,
         });
       }
     }
@@ -164,9 +165,7 @@ export function* grantTable(
       grants,
       population,
     ),
-    columns: columns
-      .sort((a, b) => a.rank - b.rank)
-      .map(({ rank: _rank, kinds: _kinds, ...column }) => column),
+    columns: columns.sort((a, b) => a.rank - b.rank).map(({ shown }) => shown),
     grants,
     connections: connections.cases,
     notes: [

@@ -70,9 +70,7 @@ function without(privileges: number, barred: number): number {
 }
 
 export class Decider {
-  private readonly barriers = memoize(
-    (_connection: SimulatedConnection) => new Barriers(this.known.population.server),
-  );
+  private readonly barriers = new Map<SimulatedConnection, Barriers>();
 
   private readonly clausesOf = memoize(({ rules }: SimulatedDatabase) => {
     const places = rules.all.flatMap(({ clauses, place }) =>
@@ -87,8 +85,6 @@ export class Decider {
   constructor(
     private readonly known: KnownConditions,
     private readonly entryAt: (position: number) => TargetEntry,
-    /** Leaves out what slapd refuses before it tries the rules. */
-    private readonly byRulesAlone = false,
   ) {}
 
   /** `earlier` is the result for another connection, which the rules for this entry do not tell from this one. */
@@ -109,13 +105,12 @@ export class Decider {
       isSample: value !== OWN_DN,
     };
     const { decision, steps, spans } = earlier ?? this.byRules(request, patch, region);
-    const barriers = this.barriers(connection)
+    const barriers = valueAt(this.barriers, connection, () => new Barriers(this.known.population.server))
       .of(request)
       .filter(({ privileges }) => privileges & decision.possible);
-    let barred = this.byRulesAlone ? 0 : barriers.reduce((all, { privileges }) => all | privileges, 0);
+    let barred = barriers.reduce((all, { privileges }) => all | privileges, 0);
     // The check passes on an attribute that only slapd writes, and the change is refused afterwards.
-    if (!this.byRulesAlone && isExemptFromWriteChecks(attribute) && !(decision.possible & NEEDS.manage))
-      barred |= WRITE_PRIVILEGES;
+    if (isExemptFromWriteChecks(attribute) && !(decision.possible & NEEDS.manage)) barred |= WRITE_PRIVILEGES;
     const outcome = outcomeOf(
       without(decision.granted, barred),
       without(decision.possible, barred),

@@ -30,7 +30,6 @@ export interface SurveyOptions {
   /** Attributes that are not asked about, but on which a patch's pairs must agree too. */
   readonly alsoAlikeOn?: readonly string[];
   readonly connections: readonly SimulatedConnection[];
-  readonly byRulesAlone?: boolean;
   readonly maxExceptions?: number;
 }
 
@@ -170,7 +169,7 @@ function layersOf(part: Part, kind: AttributeKind, decider: Decider, options: Su
 
 /** Hands each layer to `visit`. */
 export function* survey(options: SurveyOptions, visit: (layer: Layer) => void): Generator<number, void> {
-  const decider = new Decider(options.known, options.entryAt, options.byRulesAlone);
+  const decider = new Decider(options.known, options.entryAt);
   const batches = batchesOf(options);
   for (const [done, kinds] of batches.entries()) {
     const share = (within: number): number => (done + within) / batches.length;

@@ -75,7 +75,9 @@ export function attributesOfBranch(
   const takesAny = allClasses.some(({ name }) => name === 'extensibleObject');
   const named = new Set([...namedInRules(server, branch), ...sensitive]);
   const mayBeHeld = ({ type }: AttributeDescription): boolean =>
-    type.operational ? hasAccounts : takesAny || [...allowed].some((each) => each.type === type);
+    type.operational
+      ? hasAccounts && !type.noUserModification
+      : takesAny || [...allowed].some((each) => each.type === type);
   const hasPolicy = [...held].some(({ type }) => type.operational && sensitiveSetOf(type)?.id === 'policy');
   const listed = new Set([
     ...held,

@@ -9,7 +9,8 @@ import type { ReviewColumn } from '../types';
 import type { BranchAttributes } from './branch-attributes';
 import type { Branch } from './branches';
 
-export interface Column extends ReviewColumn {
+export interface Column {
+  readonly shown: ReviewColumn;
   /** Lower for a graver one. */
   readonly rank: number;
   readonly kinds: readonly AttributeKind[];
@@ -68,8 +69,8 @@ export function columnsOf(
 ): Column[] {
   const isConfig = isWithin(branch.normalDn, CONFIG_SUFFIX);
   const topics = new Map<Topic, Map<number, AttributeDescription[]>>();
-  const shown = new Set(listed.map((attribute) => contentOf(kindOf(attribute))));
-  const unusual = allowed.filter((each) => !shown.has(contentOf(kindOf(each))));
+  const contents = new Set(listed.map((attribute) => contentOf(kindOf(attribute))));
+  const unusual = allowed.filter((each) => !contents.has(contentOf(kindOf(each))));
   for (const attribute of [...listed, ...unusual]) {
     const byContent = valueAt(
       topics,
@@ -97,7 +98,7 @@ export function columnsOf(
             : isOrdinary(topic) && topics.size + sets.length === 2
               ? 'All attributes'
               : topic.label;
-        return {
+        const shown = {
           id: `${branch.normalDn}|${topic.id}${attributes === rest ? '' : `|${names.toSorted()[0]}`}`,
           branch: branch.dn,
           ...(branch.isWithoutTop && { isWithoutTop: true }),
@@ -109,9 +110,8 @@ export function columnsOf(
                 : `${topic.label}: ${own}`,
           attributes: names,
           isSensitive: !isOrdinary(topic),
-          rank: topic.rank,
-          kinds: [...new Set(attributes.map(kindOf))],
         };
+        return { shown, rank: topic.rank, kinds: [...new Set(attributes.map(kindOf))] };
       });
   });
 }
