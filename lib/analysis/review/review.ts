@@ -2,29 +2,19 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { scaled } from '@/lib/base/steps';
-import type { Fix } from '@/lib/config/diagnostic';
-import type { Config } from '@/lib/config/model/types';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { Traffic } from '@/lib/traffic/digest-schema';
-import type { ReviewSettings } from '../expectations/format';
 import { grantTable } from './grants/grant-table';
 import type { Provenance, Review } from './types';
-import { markAccepted } from './ways/accept';
-import { closingOf } from './ways/closing';
-import { findWays } from './ways/find-ways';
-import { TrustIndex } from './ways/index/trust-index';
-import { ownIdWarnings } from './ways/own-ids';
+import { type WayOptions, reviewWays } from './ways/review-ways';
 import type { Way } from './ways/types';
 
-export interface ReviewOptions {
+export interface ReviewOptions extends Omit<WayOptions, 'as'> {
   readonly about: Omit<Provenance, 'question'>;
   /** Keeps to one identity. The empty DN is anonymous. */
   readonly as?: string;
   readonly traffic?: Traffic;
-  readonly settings?: ReviewSettings;
-  /** Loads the configuration as a fix leaves it. */
-  readonly withFix: (fix: Fix) => Config;
 }
 
 /** The ways that are not accepted, less those that only continue another of them. */
@@ -59,25 +49,13 @@ function summaryOf({
 /** Throws for a configuration with errors or an empty dataset, and `BadQuestion` for a bad `as`. */
 export function* reviewDirectory(simulator: Simulator, options: ReviewOptions): Generator<number, Review> {
   const { server, resolver } = simulator;
-  const { about, traffic, withFix, settings: { sensitive = [], accepted = [] } = {} } = options;
+  const { about, traffic, settings: { sensitive } = {} } = options;
   const problem =
     whySlapdRefuses(server.config) ?? (server.dataset.size === 0 && 'A review needs a dataset with entries.');
   if (problem) throw new Error(problem);
   const as = options.as === undefined ? undefined : resolver.dn('as', options.as);
   const table = yield* scaled(grantTable(simulator, { as: options.as, traffic, sensitive }), 0, 0.5);
-  const index = yield* scaled(TrustIndex.of(simulator, as ? [as] : []), 0.5, 0.65);
-  const search = yield* scaled(findWays(index, { as, sensitive }), 0.65, 0.9);
-  const { ways, notes } = markAccepted(
-    simulator,
-    search.rows.map(({ way }) => way),
-    accepted,
-  );
-  const paths: Way[] = [];
-  for (const [at, way] of ways.entries()) {
-    yield 0.9 + (0.1 * at) / ways.length;
-    paths.push({ ...way, closing: closingOf(index, search.rows[at]?.proofs ?? [], withFix) });
-  }
-  const found = { paths, undeterminedPaths: search.undetermined, warnings: ownIdWarnings(index, as) };
+  const { notes, ...found } = yield* scaled(reviewWays(simulator, { ...options, as }), 0.5, 1);
   const name = as === undefined ? undefined : as && (server.dataset.get(as)?.dn ?? as);
   const question =
     name === undefined

@@ -26,17 +26,12 @@ export class Aims {
 
   /** All that an identity matches. What it has on its own entry and below, everybody has. */
   readonly heldBy = memoize((identity: number): readonly Aim[] => {
-    const { holders, population } = this.index;
-    const dn = population.dnOf(identity);
-    const byTrust = new Map<Trust, number[]>();
-    for (const { trust, entries } of holders.relationsOf(identity))
-      for (const position of entries.length > MAX_TARGETS ? this.index.samplesOf(entries) : entries)
-        if (!isWithin(population.entryAt(position).normalDn, dn))
-          valueAt(byTrust, trust, () => []).push(position);
-    return [
-      ...holders.heldBy(identity).flatMap((trust) => this.at(trust, [])),
-      ...[...byTrust].flatMap(([trust, targets]) => this.at(trust, targets)),
-    ];
+    const { population } = this.index;
+    const isOthers = (position: number): boolean =>
+      !isWithin(population.entryAt(position).normalDn, population.dnOf(identity));
+    return [...this.matchedBy(identity)].flatMap(([trust, targets]) =>
+      this.at(trust, targets.filter(isOthers)),
+    );
   });
 
   /** Where a trust lets one write, it matters whom the entry's own password would make one. */
@@ -62,6 +57,23 @@ export class Aims {
     return [...byKey].map(([key, alike]) => ({ key, trust, leaves, targets: alike }));
   }
 
+  /** The aims of no longer matching the trusts that withhold from an identity. */
+  escapesOf(identity: number): Aim[] {
+    return [...this.matchedBy(identity)].flatMap(([trust, targets]) =>
+      trust.withholds ? this.at(trust, targets, true) : [],
+    );
+  }
+
+  /** Each trust with samples of the entries on which it matches, if it depends on them. */
+  private matchedBy(identity: number): Map<Trust, number[]> {
+    const { holders, samplesOf } = this.index;
+    const byTrust = new Map<Trust, number[]>(holders.heldBy(identity).map((trust) => [trust, []]));
+    for (const { trust, entries } of holders.relationsOf(identity))
+      for (const position of entries.length > MAX_TARGETS ? samplesOf(entries) : entries)
+        valueAt(byTrust, trust, () => []).push(position);
+    return byTrust;
+  }
+
   /** The actors that one who logs in as `actor` can be by proxy: enough of them to have all that they match. */
   proxiesOf(actor: Actor): Actor[] {
     const { index } = this;
@@ -81,8 +93,9 @@ export function matches(situation: Situation, actor: Actor, trust: Trust, positi
   if (trust.kind === 'rootdn') return effectiveDn(actor) === trust.dn;
   if (trust.kind === 'filter') return false;
   const { population, server } = situation.index;
-  const entry =
-    position === undefined ? NO_ENTRY : situation.dataset.get(population.entryAt(position).normalDn);
+  // On its own entry a group counts even without its class, so that is where it matches most.
+  const dn = position === undefined ? trust.dependence.group : population.entryAt(position).normalDn;
+  const entry = (dn !== undefined && situation.dataset.get(dn)) || (position === undefined && NO_ENTRY);
   if (!entry) return false;
   const request = {
     requester: requesterFor(actor, {}),

@@ -7,7 +7,7 @@ import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { barrierTo, barriersOf } from '@/lib/simulator/operations/admission';
 import { type Aim, matches } from './aims';
-import type { Permission } from './index/trusts';
+import type { Permission, Trust } from './index/trusts';
 import { GRAVEST, type Probe, type Probes, gravityOf } from './probes';
 import type { Situation } from './situation';
 import { type Actor, requesterFor } from './steps';
@@ -66,14 +66,18 @@ export class Baseline {
   /** The probes on which reaching an aim could give something new, the gravest first. */
   openTo(aim: Aim): readonly Probe[] {
     const { trust, targets, leaves } = aim;
-    const { coverage } = this.situation.index;
-    const probesOf = (permission: Permission): readonly Probe[] =>
-      targets.length === 0
-        ? this.probes.under(permission)
-        : targets
-            .filter((position) => trust.kind === 'filter' || coverage.covers(permission, position))
-            .flatMap(this.probes.on)
-            .filter(({ attribute }) => permission.rule?.coversAttribute(attribute) !== false);
+    const { coverage, server } = this.situation.index;
+    // A group that lacks its class counts on its own entry alone.
+    const group = trust.kind === 'identity' ? trust.dependence.group : undefined;
+    const positions =
+      group !== undefined && server.dataset.get(group) ? [server.dataset.positionOf(group)] : targets;
+    const probesOf = (permission: Permission): readonly Probe[] => [
+      ...(targets.length === 0 ? this.probes.under(permission) : []),
+      ...positions
+        .filter((position) => trust.kind === 'filter' || coverage.covers(permission, position))
+        .flatMap(this.probes.on)
+        .filter(({ attribute }) => permission.rule?.coversAttribute(attribute) !== false),
+    ];
     return valueAt(this.open, `${aim.key} ${targets.join()}`, () => {
       const found = new Set<Probe>();
       for (const permission of trust.permissions) {
@@ -139,7 +143,7 @@ export class Baseline {
     if (
       !level ||
       isRoot !== (aim.trust.kind === 'rootdn') ||
-      (!isRoot && !this.isDueTo(aim, matched, clause))
+      (!isRoot && !this.isDueTo(aim, probe, matched, clause))
     )
       return undefined;
     return { actor, connection, probe, level, clause, gravity: gravityOf(probe, level) };
@@ -148,15 +152,20 @@ export class Baseline {
   /** A gain that another trust gives belongs to the way that aims at that one. */
   private isDueTo(
     { trust, leaves }: Aim,
+    { entry }: Probe,
     matched: readonly AccessClause[],
     giving: AccessClause | undefined,
   ): boolean {
     if (trust.kind === 'filter') return true;
-    if (!leaves) return trust.permissions.some(({ clause }) => !!clause && matched.includes(clause));
+    const own = trust.permissions.flatMap(({ clause }) => (clause && matched.includes(clause) ? clause : []));
+    if (!leaves && (own.length === 0 || (giving && own.includes(giving)))) return own.length > 0;
     const { situation } = this;
     const needed = situation.index.permissionOf(giving);
-    return !!needed?.trusts.every(
-      (each) => each.kind === 'pair' || situation.actors.some((actor) => matches(situation, actor, each)),
-    );
+    const position = situation.index.server.dataset.positionOf(entry.normalDn);
+    const wasMatched = (each: Trust): boolean =>
+      situation.actors.some((actor) =>
+        matches(situation, actor, each, each.kind === 'pair' && position >= 0 ? position : undefined),
+      );
+    return !!needed && !needed.isSelf && needed.trusts.every(wasMatched);
   }
 }

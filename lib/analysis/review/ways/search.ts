@@ -104,7 +104,7 @@ export class Search {
   }
 
   private *movesFrom(node: Node, tried: Set<string>): Generator<Move> {
-    const { aims, places, index } = this.tools;
+    const { aims, places } = this.tools;
     const { situation, won, links } = node;
     const all = places.of(situation, won);
     if (all.length === 0) return;
@@ -121,7 +121,7 @@ export class Search {
       situation,
       aims,
       places: isHalfWay ? all : all.filter(({ key }) => !node.tried.has(key)),
-      withholding: index.holders.heldBy(this.start).filter(({ withholds }) => withholds),
+      escapes: aims.escapesOf(this.start),
     };
     for (const moves of [takeoverMoves, placeMoves, ownEntryMoves, nameMoves, proxyMoves])
       yield* moves(context);

@@ -13,6 +13,7 @@ import { compileDnSelector } from '@/lib/simulator/access/target';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { NO_ENTRY } from '../../../partition/dependence';
 import type { Population } from '../../../partition/population';
+import { carriersOf } from './carriers';
 import type { Coverage } from './coverage';
 import { requestOn } from './holders';
 import type { SetSlots } from './set-slots';
@@ -125,8 +126,10 @@ export class Readings {
     const text = expanded as string | undefined;
     const reads = (entry: Entry | undefined, attribute: AttributeDescription): void =>
       this.put(entry, { trust, kind: 'attribute', attribute }, targets);
-    if (condition.kind === 'dnattr') reads(target, condition.attribute);
-    else if (condition.kind === 'group') {
+    if (condition.kind === 'dnattr') {
+      for (const attribute of carriersOf(target, condition.attribute, server.schema))
+        reads(target, attribute);
+    } else if (condition.kind === 'group') {
       const dn = (text ?? condition.dn) as NormalDn;
       const group = dataset.get(dn);
       const urls = group && holdsUrls(condition.attribute.type) && findAttribute(group, condition.attribute);

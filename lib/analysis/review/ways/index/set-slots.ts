@@ -1,8 +1,10 @@
 // Reads a set backwards: which attribute of which entries would need which value for the set to match.
 import { memoize } from '@/lib/base/memo';
 import { type SetExpression, mentions, parseSet } from '@/lib/config/grammars/access/set-expression';
-import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import { parseAuthzRule } from '@/lib/ldap/authz-rule';
+import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
+import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { CompiledCondition } from '@/lib/simulator/access/conditions';
 import { SetEvaluator, type SetValues } from '@/lib/simulator/access/sets';
@@ -18,6 +20,8 @@ export interface Slot {
   readonly followsUser: boolean;
   /** Any of them will do. Undefined if any value at all will. */
   readonly values?: readonly string[];
+  /** Where a name is a URL: the entries that have such a value, and the filter that they would have to match. */
+  readonly searched?: readonly { readonly dn: NormalDn; readonly filter: Filter }[];
 }
 
 type Follow = Extract<SetExpression, { kind: 'follow' }>;
@@ -70,7 +74,8 @@ export class SetSlots {
       const { from, attribute, repeated } = expression;
       const holders = wanted ? this.holdersOf(attribute, wanted, repeated) : [];
       const values = wanted && (repeated ? [...wanted, ...holders] : wanted);
-      return [{ ...this.slotOf(expression, user, target), values }, ...fill(from, holders)];
+      const slot = this.slotOf(expression, user, target);
+      return [{ ...slot, values, searched: this.searchedAmong(slot.names, holders) }, ...fill(from, holders)];
     }
     if (expression.kind !== 'join') return [];
     const { operator, left, right } = expression;
@@ -90,6 +95,17 @@ export class SetSlots {
       firstOf(inLeft).flatMap((head) => (text.startsWith(head) ? text.slice(head.length) : [])),
     );
     return [...fill(left, heads), ...fill(right, tails)];
+  }
+
+  private searchedAmong(names: SetValues, holders: readonly string[]): Slot['searched'] {
+    return firstOf(names).flatMap((name) => {
+      const rule = name.startsWith('ldap:///') ? parseAuthzRule(name, this.server.schema) : undefined;
+      if (!rule?.ok || rule.value.kind !== 'search') return [];
+      const { base, scope, filter } = rule.value;
+      return (holders as NormalDn[]).flatMap((dn) =>
+        filter && inScope(dn, base.normal, scope) ? { dn, filter } : [],
+      );
+    });
   }
 
   private slotOf(follow: Follow, user: NormalDn, target: Entry): Slot {

@@ -33,7 +33,7 @@ export class TrustIndex {
   readonly readings: Readings;
   readonly mappings: readonly MappingTarget[];
   readonly proxyGrants: readonly ProxyGrant[];
-  /** The sets that read the requester's entry, each with entries that it decides about. */
+  /** The sets that read the requester's entry or search, each with entries that it decides about. */
   userSets: readonly { readonly trust: Trust; readonly targets: readonly number[] }[] = [];
   /** The conditions that match the requester's DN with a fixed pattern. */
   readonly patterns: readonly Trust[];
@@ -90,7 +90,7 @@ export class TrustIndex {
     index.sorted = yield* scaled(kindsOf(index), 0.7, 1);
     index.userSets = trusts.all.flatMap((trust) => {
       const condition = conditionOf(trust);
-      if (condition?.kind !== 'set' || !/user\W*(\/|->)/.test(condition.expression.source)) return [];
+      if (condition?.kind !== 'set' || !/user\W*(\/|->)|ldap:/.test(condition.expression.source)) return [];
       return {
         trust,
         targets: trust.kind === 'pair' ? index.samplesOf(index.coverage.entriesOf(trust.permissions)) : [],

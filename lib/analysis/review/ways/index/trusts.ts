@@ -18,6 +18,7 @@ export interface Permission {
   readonly database: SimulatedDatabase;
   readonly rule?: CompiledRule;
   readonly clause?: AccessClause;
+  /** What matching it may give. A clause that passes on may lead past a denial to anything. */
   readonly privileges: number;
   /** All must hold. */
   readonly trusts: Trust[];
@@ -62,7 +63,7 @@ function withholdingClauses({ source: { clauses } }: CompiledRule): boolean[] {
   return clauses
     .toReversed()
     .map(({ grant, control }) => {
-      const isLess = (later & ~grant.adds & ~NEEDS.auth) !== 0 && control === 'stop';
+      const isLess = (later & ~grant.adds & ~NEEDS.auth & ~NEEDS.disclose) !== 0 && control === 'stop';
       later |= control === 'break' ? ALL_PRIVILEGES : grant.adds;
       return isLess || (control !== 'stop' && grant.removes !== 0);
     })
@@ -89,11 +90,13 @@ export function trustsOf(population: Population): Trusts {
     compiled: CompiledCondition,
     rule: CompiledRule,
     { ownValueOnly }: AccessClause,
+    withholds: boolean,
   ): Trust[] => {
     const { condition } = compiled;
     // With `selfwrite`, dnattr holds for everybody who is signed in.
     const isFree = condition.kind === 'dnattr' && ownValueOnly && !condition.real;
-    if (isFree || isOwnEntry(condition) || condition.kind === 'address') return [];
+    // Everybody has what `self` gives, so it matters only where others get more.
+    if (isFree || (isOwnEntry(condition) && !withholds) || condition.kind === 'address') return [];
     const { dn } = rule.source.target;
     const captures = dn?.style === 'regex' ? dn.pattern.source : dn?.dn;
     const key = conditionKey(condition) ?? `${conditionKey(condition, true)} in ${captures}`;
@@ -121,10 +124,13 @@ export function trustsOf(population: Population): Trusts {
     for (const rule of database.rules.all) {
       const withholds = withholdingClauses(rule);
       const own = rule.clauses.map(({ source: clause, conditions }, at) => {
-        const inClause = conditions.flatMap((compiled) => trustIn(compiled, rule, clause));
+        const inClause = conditions.flatMap((compiled) => trustIn(compiled, rule, clause, !!withholds[at]));
         for (const trust of inClause) trust.withholds ||= !!withholds[at];
         const isSelf = clause.conditions.some(isOwnEntry);
-        return add({ database, rule, clause, privileges: clause.grant.adds, trusts: inClause, isSelf });
+        const { grant, control } = clause;
+        const isFinal = control === 'stop' && (grant.adds | grant.removes) === ALL_PRIVILEGES;
+        const privileges = isFinal || inClause.length === 0 || isSelf ? grant.adds : ALL_PRIVILEGES;
+        return add({ database, rule, clause, privileges, trusts: inClause, isSelf });
       });
       const filter = rule.source.target.filter?.filter;
       if (!filter) continue;

@@ -4,6 +4,7 @@ import type { Filter, FilterItem } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Value } from '@/lib/ldap/value';
+import { carriersOf } from '../index/carriers';
 import type { Edit } from './edits';
 
 const MAX_ALTERNATIVES = 16;
@@ -31,5 +32,8 @@ export function editsToMatch(filter: Filter, isWanted: boolean, entry: Entry, sc
   const attribute = schema.describe(filter.attribute ?? '');
   if (!attribute) return [];
   const value = isWanted || filter.kind === 'equality' ? matchingValue(filter) : undefined;
-  return [[{ dn: entry.normalDn, attribute, operation: isWanted ? 'add' : 'delete', value }]];
+  const operation = isWanted ? 'add' : 'delete';
+  return carriersOf(entry, attribute, schema).map((each) => [
+    { dn: entry.normalDn, attribute: each, operation, value },
+  ]);
 }

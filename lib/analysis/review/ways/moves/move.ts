@@ -1,6 +1,5 @@
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Aim, Aims } from '../aims';
-import type { Trust } from '../index/trusts';
 import type { Place } from '../places';
 import type { Plan, Situation } from '../situation';
 import type { Actor } from '../steps';
@@ -30,8 +29,8 @@ export interface MoveContext {
   readonly aims: Aims;
   /** Where to look: the places that the last step opened. */
   readonly places: readonly Place[];
-  /** The withholding trusts that the widening identity itself matches. */
-  readonly withholding: readonly Trust[];
+  /** To be rid of what holds the widening identity itself back. */
+  readonly escapes: readonly Aim[];
 }
 
 export function mayCover({ rule }: Place, attribute: AttributeDescription): boolean {

@@ -125,7 +125,7 @@ function* movesBelow(context: MoveContext, tag: string, position: number, parent
 }
 
 export function* nameMoves(context: MoveContext): Generator<Move> {
-  const { situation, places, aims, withholding } = context;
+  const { situation, places, aims, escapes } = context;
   const { index, dataset } = situation;
   const children = index.server.schema.builtIn('children');
   const entryAt = (position: number): Entry | undefined =>
@@ -149,10 +149,7 @@ export function* nameMoves(context: MoveContext): Generator<Move> {
     yield {
       method: 'name',
       tag,
-      aims: [
-        ...signsIn.flatMap((trust) => aims.at(trust, [])),
-        ...withholding.flatMap((trust) => aims.at(trust, [], true)),
-      ],
+      aims: [...signsIn.flatMap((trust) => aims.at(trust, [])), ...escapes],
       account: container.hasSubordinates ? `below ${index.shapeOf(first + 1)}` : undefined,
       plans: () => accountPlans(situation, dn),
     };

@@ -11,14 +11,14 @@ import { accountPlans } from './new-entries';
 
 /** The move, aimed at all that the account has, itself or by acting as another. */
 export function* becoming(
-  { situation: { index, actors }, aims, withholding }: MoveContext,
+  { situation: { index, actors }, aims, escapes }: MoveContext,
   identity: number,
   move: Pick<Move, 'method' | 'tag' | 'plans'>,
 ): Generator<Move> {
   const dn = index.population.dnOf(identity);
   if (actors.some((actor) => actor.dn === dn && actor.actingAs === undefined)) return;
   const held = index.holders.heldBy(identity);
-  const left = withholding.flatMap((trust) => (held.includes(trust) ? [] : aims.at(trust, [], true)));
+  const left = escapes.filter(({ trust }) => !held.includes(trust));
   const account = index.identities.canBind(identity) ? `like ${index.shapeOf(identity)}` : undefined;
   // Acting as another does not chain.
   const proxied = (move.method === 'proxy' ? [] : aims.proxiesOf({ dn, login: 'set' })).flatMap(

@@ -1,7 +1,7 @@
 // Moves that change what a rule reads: a group's members, a dnattr, a part of a set, or what a filter tests.
 import { holdsUrls } from '@/lib/config/grammars/access/group';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
-import type { Entry } from '@/lib/ldap/entry';
+import { type Entry, listsObjectClass } from '@/lib/ldap/entry';
 import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
@@ -64,16 +64,26 @@ function* readingPlans(
   attribute: AttributeDescription,
 ): Generator<Plan> {
   const dn = entry.normalDn;
-  if (aim.leaves)
-    return yield* plansFor(
-      situation,
-      [{ dn, attribute, operation: 'delete', value: situation.nameOf(effectiveDn(actor)) }],
-      actor,
-    );
+  if (aim.leaves) {
+    const value = situation.nameOf(effectiveDn(actor));
+    yield* plansFor(situation, [{ dn, attribute, operation: 'delete', value }], actor);
+    return;
+  }
   const condition = conditionOf(aim.trust);
   for (const value of trustedValues(situation, aim, actor, dn, attribute)) {
     yield* plansFor(situation, [{ dn, attribute, operation: 'add', value }], actor);
-    if (condition?.kind !== 'group' || value === undefined || entry.hasSubordinates) continue;
+    if (condition?.kind !== 'group' || value === undefined) continue;
+    const { schema } = situation.index.server;
+    if (!listsObjectClass(entry, condition.objectClass, schema)) {
+      const withClass: Edit = {
+        dn,
+        attribute: schema.builtIn('objectClass'),
+        operation: 'add',
+        value: condition.objectClass.name,
+      };
+      yield* plansFor(situation, [withClass, { dn, attribute, operation: 'add', value }], actor);
+    }
+    if (entry.hasSubordinates) continue;
     const added = groupChanges(situation, dn, condition.objectClass.name, [[attribute.name, value]]);
     yield { changes: [{ kind: 'delete', dn: entry.dn }, ...added], actor };
   }
@@ -196,7 +206,12 @@ export function* ownEntryMoves({ situation, aims }: MoveContext): Generator<Move
     for (const { trust, targets } of userSets)
       for (const aim of aims.at(trust, targets)) {
         const plans = function* (): Generator<Plan> {
-          for (const slot of slotsFor(situation, aim, dn).filter(({ followsUser }) => followsUser))
+          const slots = slotsFor(situation, aim, dn);
+          for (const { dn: found, filter } of slots.flatMap(({ searched = [] }) => searched)) {
+            const sought = situation.dataset.get(found);
+            if (sought) yield* filterPlans(situation, filter, true, sought, subject);
+          }
+          for (const slot of slots.filter(({ followsUser }) => followsUser))
             for (const name of slot.names)
               for (const edits of fillings(name as NormalDn, slot))
                 yield* plansFor(situation, edits, subject);

@@ -1,0 +1,131 @@
+import { expect, test } from 'vitest';
+import { isWithin } from '@/lib/ldap/dn/normal-dn';
+import { formatChange } from '@/lib/ldap/ldif/write';
+import type { Question } from '@/lib/simulator/questions';
+import { seeded } from '@/lib/simulator/seed';
+import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
+import { Random, caseCount } from '@/testing/random';
+import { PRIZE, STARTER, plantedSite } from '@/testing/review/planted-ways';
+import { waysOf, generousRules } from '@/testing/review/ways';
+import { ACCOUNTS, ROOT, datasetOf, ldifOf, ENTRIES, SUFFIX } from '@/testing/simulator/company';
+import { RuleGenerator, WHO_FORMS, quoted } from '@/testing/simulator/rule-generator';
+import { companySimulator, configOf, oneDatabase } from '@/testing/simulator/simulator';
+
+const LONG = 600_000;
+const LISTS = ['member', 'uniqueMember', 'roleOccupant', 'owner', 'manager', 'seeAlso'];
+
+test('a planted chain is found, and without its flaws there is no way', { timeout: LONG }, () => {
+  const random = new Random(5);
+  for (let round = 0; round < caseCount(60, 1000); round++) {
+    const { flaws, global, lines, soundLines, entries } = plantedSite(random);
+    const simulatorOf = (rules: string) => {
+      const config = configOf(oneDatabase(rules, `${global}\n`));
+      return createSimulator(config, seeded(config, datasetOf(ldifOf(entries), config.schema)));
+    };
+    const label = `${flaws.join(', then ')}\n${lines}`;
+    const gains = waysOf(simulatorOf(lines), STARTER).paths.map((way) => way.gains);
+    expect(
+      gains.some(({ entry, as, actingAs }) => entry === PRIZE || (actingAs ?? as) === ROOT),
+      label,
+    ).toBe(true);
+    const sound = waysOf(simulatorOf(soundLines));
+    expect([sound.paths.map(({ sentence }) => sentence), sound.undeterminedPaths], label).toEqual([[], []]);
+  }
+});
+
+test('an identity has the ways of the rows that list it, and no others', { timeout: LONG }, () => {
+  const random = new Random(6);
+  const generator = new RuleGenerator(random);
+  let compared = 0;
+  for (let round = 0; round < caseCount(8, 100); round++) {
+    const rules = generousRules(random, generator);
+    const simulator = companySimulator(rules);
+    const { paths } = waysOf(simulator);
+    for (const dn of random.some(ACCOUNTS, 3, 3)) {
+      const { dn: name = dn } = simulator.resolver.entry(dn);
+      if (!simulator.server.databaseOf(simulator.resolver.dn('as', dn))) continue;
+      const shared = paths.filter(({ identities }) => identities.includes(name));
+      expect(
+        waysOf(simulator, dn)
+          .paths.map(({ id }) => id)
+          .sort(),
+        `${dn}\n${rules}`,
+      ).toEqual(shared.map(({ id }) => id).sort());
+      compared += shared.length;
+    }
+  }
+  expect(compared).toBeGreaterThan(0);
+});
+
+/** Every single write of a password, or of one's own DN into an attribute that rules go by. */
+function singleSteps(from: string) {
+  const modify = (dn: string, operation: string, name: string, value: string) =>
+    formatChange({
+      kind: 'modify',
+      dn,
+      modifications: [{ operation: operation as 'add', attribute: name, values: [value] }],
+    });
+  return [
+    ...ACCOUNTS.filter((dn) => dn !== from).map((dn) => ({
+      as: dn,
+      ldif: modify(dn, 'replace', 'userPassword', 'new'),
+    })),
+    ...ENTRIES.flatMap((dn) =>
+      LISTS.map((name) => ({
+        as: from,
+        ldif: modify(dn, 'add', name, from),
+      })),
+    ),
+  ];
+}
+
+test('whoever gains by a single write, tried one by one, has a way', { timeout: LONG }, () => {
+  const random = new Random(7);
+  const generator = new RuleGenerator(
+    random,
+    Object.keys(WHO_FORMS).filter((name) => !/sock|domain|peer|ssf|crash|capture/.test(name)),
+  );
+  let gainers = 0;
+  for (let round = 0; round < caseCount(15, 400); round++) {
+    const from = random.pick(ACCOUNTS.filter((dn) => dn.endsWith(SUFFIX)));
+    const opening = `access to attrs=${random.some([...LISTS, 'userPassword'], 1, 3).join()} by dn.exact=${quoted(from)} write by * break`;
+    const rules = `${opening}\n${generousRules(random, generator)}`;
+    const simulator = companySimulator(rules);
+    const { config, dataset } = simulator.server;
+    const cases = dataset.entries
+      .filter(({ dn }) => dn.endsWith(SUFFIX))
+      .flatMap(({ dn, attributes }) =>
+        ['entry', ...attributes.map(({ description }) => description.name)].map((attribute) => ({
+          entry: dn,
+          attribute,
+        })),
+      )
+      .flatMap((each) =>
+        (['read', 'add'] as const).map((level) => ({ kind: 'access' as const, ...each, level })),
+      );
+    const verdict = (on: Simulator, question: Question<'access'>) => {
+      const answer = on.answer(question, { trace: false });
+      return 'allowed' in answer ? answer.allowed : undefined;
+    };
+    const lacking = cases.filter((each) =>
+      [from, ''].every((as) => verdict(simulator, { ...each, as }) === false),
+    );
+    const gain = singleSteps(from).flatMap(({ as, ldif }) => {
+      const keeping = createSimulator(config, dataset, { keepsChanges: true });
+      const works = (question: Question) =>
+        (keeping.answer(question, { trace: false }) as { result?: number }).result === 0;
+      if (!works({ kind: 'change', as: from, ldif }) || !works({ kind: 'bind', entry: as })) return [];
+      // What an account has on its own entry is no reason to take it over.
+      const isOwn = (entry: string) =>
+        as !== from && isWithin(simulator.resolver.dn('entry', entry), simulator.resolver.dn('as', as));
+      const gained = lacking.find((each) => !isOwn(each.entry) && verdict(keeping, { ...each, as }));
+      return gained ? { ldif, gained } : [];
+    })[0];
+    if (!gain) continue;
+    gainers++;
+    const oneStep = waysOf(simulator, from).paths.filter(({ steps }) => steps.length === 1);
+    expect.soft(oneStep.length, `${from}\n${JSON.stringify(gain)}\n${rules}`).toBeGreaterThan(0);
+  }
+  expect(gainers).toBeGreaterThan(0);
+  if (process.env.CONFORMANCE) console.log({ gainers });
+});

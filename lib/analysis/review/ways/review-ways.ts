@@ -1,0 +1,46 @@
+// The part of a review that says how identities could get more.
+import { scaled } from '@/lib/base/steps';
+import type { Fix } from '@/lib/config/diagnostic';
+import type { Config } from '@/lib/config/model/types';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { Simulator } from '@/lib/simulator/simulator';
+import type { ReviewSettings } from '../../expectations/format';
+import type { Review } from '../types';
+import { markAccepted } from './accept';
+import { closingOf } from './closing';
+import { findWays } from './find-ways';
+import { TrustIndex } from './index/trust-index';
+import { ownIdWarnings } from './own-ids';
+import type { Way } from './types';
+
+export interface WayOptions {
+  readonly as?: NormalDn;
+  readonly settings?: ReviewSettings;
+  /** Loads the configuration as a fix leaves it. */
+  readonly withFix: (fix: Fix) => Config;
+}
+
+export type WayReview = Pick<Review, 'paths' | 'undeterminedPaths' | 'warnings' | 'notes'>;
+
+export function* reviewWays(
+  simulator: Simulator,
+  { as, settings, withFix }: WayOptions,
+): Generator<number, WayReview> {
+  const index = yield* scaled(TrustIndex.of(simulator, as ? [as] : []), 0, 0.3);
+  const { rows, undetermined } = yield* scaled(
+    findWays(index, { as, sensitive: settings?.sensitive }),
+    0.3,
+    0.8,
+  );
+  const { ways, notes } = markAccepted(
+    simulator,
+    rows.map(({ way }) => way),
+    settings?.accepted ?? [],
+  );
+  const paths: Way[] = [];
+  for (const [at, way] of ways.entries()) {
+    yield 0.8 + (0.2 * at) / ways.length;
+    paths.push({ ...way, closing: closingOf(index, rows[at]?.proofs ?? [], withFix) });
+  }
+  return { paths, undeterminedPaths: undetermined, warnings: ownIdWarnings(index, as), notes };
+}
