@@ -19,7 +19,10 @@ const COMMON_COMPONENTS = [
 /** An area imports the common components and its own, never those of another area. */
 const AREAS = [
   [
-    ...foldersIn('components/workspace', 'files language questions save directory access limits identity'),
+    ...foldersIn(
+      'components/workspace',
+      'files language questions save directory review access limits identity',
+    ),
     ...foldersIn(
       'components/workspace',
       'expectations explain mail schema changes traffic editor rewrite history deploy settings list',

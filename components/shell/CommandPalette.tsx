@@ -1,5 +1,5 @@
 import { Command } from 'cmdk';
-import { Layers, MessageCircleQuestion, Plus, Server, type LucideIcon } from 'lucide-react';
+import { Layers, MessageCircleQuestion, Plus, Server, ShieldAlert, type LucideIcon } from 'lucide-react';
 import { useParams } from 'next/navigation';
 import { useState, type ClipboardEvent, type ReactNode } from 'react';
 import type { ServerSummary } from '@/lib/services/servers/servers';
@@ -43,8 +43,17 @@ export function CommandPalette({
   useReturnFocus();
   const goTo = ({ href, ...rest }: Destination): Choice => ({ ...rest, choose: () => openScreen(href) });
   const explainPath = workspaceId ? workspacePath(workspaceId, 'explain') : paths.explain;
+  const views = workspaceId
+    ? [
+        {
+          label: 'Review who can reach what',
+          icon: ShieldAlert,
+          href: workspacePath(workspaceId, 'access', { view: 'review' }),
+        },
+      ]
+    : [];
   const sections: Record<string, Choice[]> = {
-    Screens: groups.flatMap((group) => group.destinations).map(goTo),
+    Screens: [...groups.flatMap((group) => group.destinations), ...views].map(goTo),
     Workspaces: [
       ...workspaces.map(({ id, name }) => ({ label: name, icon: Layers, href: editorPath(id) })),
       ...(canEdit ? [{ label: 'New workspace', icon: Plus, href: paths.newWorkspace }] : []),

@@ -10,6 +10,7 @@ import { registerExplain } from './commands/explain';
 import { registerPatch } from './commands/patch';
 import { registerPlan } from './commands/plan';
 import { registerPull } from './commands/pull';
+import { registerReview } from './commands/review';
 import { registerServe } from './commands/serve';
 import { registerSimulate } from './commands/simulate';
 import { registerTest } from './commands/test';
@@ -30,6 +31,7 @@ await runProgram([
   registerTraffic,
   registerReplay,
   registerTighten,
+  registerReview,
   registerTest,
   registerPull,
   registerPlan,

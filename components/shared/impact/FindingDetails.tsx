@@ -4,19 +4,11 @@ import type { ImpactFinding } from '@/lib/analysis/impact/types';
 import { countOf } from '@/lib/base/plural';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { TraceView } from '@/components/shared/simulation/TraceView';
+import { Part } from '@/components/ui/layout/Part';
 import { Prose } from '@/components/ui/text/Prose';
 import { QuotedLines, SIDE_TITLES } from './QuotedLines';
 
 const SERVICE_ROWS = 20.5;
-
-function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <section aria-label={title} className="min-w-0">
-      <h3 className="mb-1 text-xs font-semibold text-muted">{title}</h3>
-      {children}
-    </section>
-  );
-}
 
 /** The identities that a finding is about, the lines that decide, and one example before and after. */
 export function FindingDetails({ finding }: { finding: ImpactFinding }): ReactNode {
@@ -45,7 +37,7 @@ export function FindingDetails({ finding }: { finding: ImpactFinding }): ReactNo
     },
   ].filter(({ dns }) => dns.length > 0);
   return (
-    <div className="flex flex-col gap-3 pt-2 pr-3 pb-3 pl-8">
+    <>
       <div className="grid gap-3 empty:hidden md:grid-cols-2">
         {lists.length > 0 && (
           <div className="flex min-w-0 flex-col gap-3">
@@ -89,6 +81,6 @@ export function FindingDetails({ finding }: { finding: ImpactFinding }): ReactNo
           </Part>
         ))}
       </div>
-    </div>
+    </>
   );
 }

@@ -11,43 +11,28 @@ import { AreLinesLinked } from '@/components/shared/simulation/LineLink';
 import type { SimulatedImpact } from '@/components/shared/simulation/simulation.worker';
 import { Simulated } from '@/components/shared/simulation/Simulated';
 import { useSimulation } from '@/components/shared/simulation/use-simulation';
-import { Badge, type Tone } from '@/components/ui/Badge';
 import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { Disclosure } from '@/components/ui/layout/Disclosure';
+import { FirstOf } from '@/components/ui/layout/FirstOf';
 import { NEVER_STALE } from '@/components/ui/never-stale';
-import { Prose } from '@/components/ui/text/Prose';
 import { Remarks } from '@/components/ui/text/Remarks';
 import { FindingDetails } from './FindingDetails';
 import { QuotedLines } from './QuotedLines';
 import { ReplayView } from './ReplayView';
+import { RiskRow, ROW } from './RiskRow';
+import { WayDetails } from './WayParts';
 
-const ROW = 'w-full px-3 py-2 hover:bg-hover';
+const WAYS_AT_FIRST = 4;
 const SENTENCES_AT_FIRST = 8;
 const HIDDEN_REPLAY = 'Logged values are hidden from viewers, so the traffic is not replayed.';
-const RISKS: Record<ImpactFinding['risk'], [label: string, tone: Tone]> = {
-  high: ['High risk', 'danger'],
-  medium: ['Medium risk', 'warn'],
-  low: ['Low risk', 'neutral'],
-};
 
 function Findings({ findings }: { findings: readonly ImpactFinding[] }): ReactNode {
-  return findings.map((finding, index) => {
-    const [label, tone] = RISKS[finding.risk];
-    const summary = (
-      <>
-        <span className="min-w-0 flex-1 wrap-anywhere">
-          <Prose text={finding.sentence} />
-        </span>
-        <Badge tone={tone}>{label}</Badge>
-      </>
-    );
-    return (
-      <Disclosure key={index} summary={summary} className={ROW}>
-        <FindingDetails finding={finding} />
-      </Disclosure>
-    );
-  });
+  return findings.map((finding, index) => (
+    <RiskRow key={index} sentence={finding.sentence} risk={finding.risk}>
+      <FindingDetails finding={finding} />
+    </RiskRow>
+  ));
 }
 
 function Directives({ directives }: Pick<Impact, 'directives'>): ReactNode {
@@ -71,7 +56,7 @@ function Directives({ directives }: Pick<Impact, 'directives'>): ReactNode {
 }
 
 export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset: boolean }): ReactNode {
-  const { summary, refused, findings, directives, notes, replay } = impact;
+  const { summary, refused, findings, directives, notes, replay, ways = [] } = impact;
   const rest = findings.slice(SENTENCES_AT_FIRST);
   return (
     <div className="divide-y">
@@ -82,6 +67,15 @@ export function ImpactView({ impact, hasDataset }: { impact: Impact; hasDataset:
         </p>
         <Remarks notes={[...(refused ? [refused.reason] : []), ...notes]} />
       </div>
+      <FirstOf items={ways} count={WAYS_AT_FIRST}>
+        {(shown) =>
+          shown.map((way) => (
+            <RiskRow key={way.id} sentence={`Opens a way to more rights: ${way.sentence}`} risk={way.risk}>
+              <WayDetails way={way} />
+            </RiskRow>
+          ))
+        }
+      </FirstOf>
       <Findings findings={findings.slice(0, SENTENCES_AT_FIRST)} />
       {rest.length > 0 && (
         <Disclosure summary={countOf(rest.length, 'more effect')} className={clsx(ROW, 'text-muted')}>

@@ -41,6 +41,7 @@ const USE_TRAFFIC: readonly QueryName[] = [
   'clauseUsage',
   'indexAdvice',
   'tighten',
+  'review',
   'pinClient',
   'trafficQuestion',
 ];

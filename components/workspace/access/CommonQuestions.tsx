@@ -12,6 +12,8 @@ import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { useConnection } from '@/components/workspace/questions/use-connection';
 import { useKeptChanges } from './use-kept-changes';
 
+const WHOLE = { view: 'who', entries: 'all', over: 'every' };
+
 interface PuzzleProps {
   label: string;
   /** Finds an account that the question is true of. That tries every account, so it waits for the click. */
@@ -51,14 +53,12 @@ export function CommonQuestions({ examples }: { examples: Examples }): ReactNode
   const group = current ?? examples.group;
   const questions: [string, UrlQuery | undefined][] = [
     ['Who can log in?', { view: 'who', operation: 'bind' }],
-    [
-      'Who can read passwords?',
-      { view: 'who', entry: examples.entry, attribute: 'userPassword', level: 'read' },
-    ],
+    ['Who can read passwords?', { ...WHOLE, attribute: 'userPassword', level: 'read' }],
     [
       `Who can change ${current ? 'this' : 'a'} group?`,
-      group && { view: 'who', entry: group.dn, attribute: group.attribute, level: 'write' },
+      group && { ...WHOLE, ...(current && { entries: 'base' }), attribute: group.attribute, level: 'write' },
     ],
+    ['Who can get more?', { view: 'review', only: undefined }],
     ['What does anonymous see?', { view: 'tree', as: '', attribute: 'entry', level: 'read' }],
   ];
   return (
@@ -75,7 +75,7 @@ export function CommonQuestions({ examples }: { examples: Examples }): ReactNode
       <div
         role="group"
         aria-label="Common questions"
-        className={clsx('-mb-1 flex flex-wrap gap-2', !isUnfolded && 'max-sm:hidden')}
+        className={clsx('-mb-1 flex flex-wrap gap-1.5', !isUnfolded && 'max-sm:hidden')}
       >
         {questions.map(
           ([label, query]) =>

@@ -10,17 +10,24 @@ import { DraftBadge, SimulationNotices } from './SimulationNotices';
 interface SimulationPageProps {
   title: string;
   toolbar?: ReactNode;
+  /** The answer covers them all, so there is none to choose. */
+  everyConnection?: boolean;
   /** The examples are the defaults for what the URL leaves out. */
   children: (examples: Examples) => ReactNode;
 }
 
 /** The frame of a screen that asks about the draft. */
-export function SimulationPage({ title, toolbar, children }: SimulationPageProps): ReactNode {
+export function SimulationPage({
+  title,
+  toolbar,
+  everyConnection,
+  children,
+}: SimulationPageProps): ReactNode {
   const overview = useSimulated('overview', null);
   const actions = (
     <>
       <DraftBadge />
-      <ConnectionPanel />
+      {!everyConnection && <ConnectionPanel />}
     </>
   );
   return (

@@ -17,9 +17,9 @@ import { Table } from '@/components/ui/layout/Table';
 import { UNKNOWN } from '@/components/ui/text/figures';
 import { Prose } from '@/components/ui/text/Prose';
 import { readableDn } from '@/components/ui/text/readable-dn';
-import { Lead } from './Lead';
+import { Lead } from '@/components/workspace/questions/Lead';
 import { formatSeconds } from './sentences';
-import { useAnswerForDraft, useApplyFix } from './use-draft-fix';
+import { useAnswerForDraft, useApplyFix } from '@/components/workspace/questions/use-draft-fix';
 
 const ROWS_AT_FIRST = 25;
 const CLIENTS_NAMED = 3;

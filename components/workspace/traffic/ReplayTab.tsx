@@ -12,7 +12,7 @@ import { EmptyState } from '@/components/ui/layout/EmptyState';
 import { Panel } from '@/components/ui/layout/Panel';
 import { Link } from '@/components/ui/Link';
 import { SimulationNotices } from '@/components/workspace/questions/SimulationNotices';
-import { useAnswerForDraft } from './use-draft-fix';
+import { useAnswerForDraft } from '@/components/workspace/questions/use-draft-fix';
 
 function DraftReplay(): ReactNode {
   const { id, base, isDirty } = useWorkspace();

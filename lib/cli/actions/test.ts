@@ -1,9 +1,9 @@
-import { readExpectations } from '@/lib/analysis/expectations/read';
 import { type ExpectationResult, runExpectations } from '@/lib/analysis/expectations/run';
 import { finish } from '@/lib/base/steps';
 import { createSimulator } from '@/lib/simulator/simulator';
 import { CliFailure, EXIT_NO } from '../failure';
-import { type SimulationOptions, readConfigAndData, readText } from '../io/read-dataset';
+import { type SimulationOptions, readConfigAndData } from '../io/read-dataset';
+import { readExpectationsFile } from '../io/read-expectations';
 import { colors, print, printable } from '../output/terminal';
 
 export interface TestOptions extends SimulationOptions {
@@ -66,9 +66,7 @@ function asJunit(path: string, results: readonly ExpectationResult[]): string {
 }
 
 export async function reportTests(path: string, options: TestOptions): Promise<void> {
-  const { expectations, problems } = readExpectations(await readText(path));
-  if (problems.length > 0)
-    throw new CliFailure(problems.map(({ line, message }) => `${path}:${line}: ${message}`).join('\n'));
+  const { expectations } = await readExpectationsFile(path);
   if (expectations.length === 0) throw new CliFailure(`${path} holds no expectations.`);
   const results = finish(
     runExpectations(createSimulator(...(await readConfigAndData(options))), expectations),

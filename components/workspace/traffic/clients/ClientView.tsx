@@ -19,7 +19,7 @@ import { Link } from '@/components/ui/Link';
 import { formatCount } from '@/components/ui/text/figures';
 import { Remarks } from '@/components/ui/text/Remarks';
 import { withExpectations } from '@/components/workspace/questions/use-expectations';
-import { Lead } from '../Lead';
+import { Lead } from '@/components/workspace/questions/Lead';
 import { TightenButton } from '../tighten/TightenButton';
 import type { ClientRow } from './client-figures';
 import { Identity } from './ClientTable';

@@ -11,7 +11,7 @@ import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Loading } from '@/components/ui/Loading';
 import { NEVER_STALE } from '@/components/ui/never-stale';
 import { formatCount } from '@/components/ui/text/figures';
-import { Lead } from '../Lead';
+import { Lead } from '@/components/workspace/questions/Lead';
 import { describeLines, formatLogTime } from '../sentences';
 import { rowOf, type ClientRow } from './client-figures';
 import { ClientTable } from './ClientTable';

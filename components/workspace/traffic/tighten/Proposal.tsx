@@ -14,21 +14,18 @@ import { Button } from '@/components/ui/Button';
 import { Callout } from '@/components/ui/Callout';
 import { DialogFooter } from '@/components/ui/Dialog';
 import { FirstOf } from '@/components/ui/layout/FirstOf';
+import { Part } from '@/components/ui/layout/Part';
 import { Prose } from '@/components/ui/text/Prose';
 import { Remarks } from '@/components/ui/text/Remarks';
-import { Lead } from '../Lead';
-import { useAnswerForDraft, useApplyFix, withFix, type ForDraft } from '../use-draft-fix';
+import { Lead } from '@/components/workspace/questions/Lead';
+import {
+  useAnswerForDraft,
+  useApplyFix,
+  withFix,
+  type ForDraft,
+} from '@/components/workspace/questions/use-draft-fix';
 
 const EFFECTS_AT_FIRST = 4;
-
-function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <section aria-label={title} className="min-w-0 wrap-anywhere">
-      <h3 className="mb-1 text-xs font-semibold text-muted">{title}</h3>
-      {children}
-    </section>
-  );
-}
 
 function Evidence({ answer, draft, isNew }: ForDraft<Tightening> & { isNew: boolean }): ReactNode {
   const { summary, fix, proof, effects, notes } = answer;

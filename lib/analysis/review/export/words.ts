@@ -9,6 +9,9 @@ import type { Acting, Gain } from '../ways/types';
 
 export const STEPS_CAUTION = 'These steps really change a server. Try them only on a sandbox or a copy.';
 
+/** Of a right of which no level was used. */
+export const UNUSED = 'unused';
+
 const NAMED = 3;
 
 export function fullName(dn: string): string {
@@ -24,6 +27,16 @@ export function shortNames(dns: readonly string[], named = NAMED): string {
 
 export function branchName(branch: string): string {
   return branch || 'the root DSE';
+}
+
+/** Names each branch by its first RDN, unless that would mislead: it is another's too, or of a domain. */
+export function shortBranchNames(columns: readonly ReviewColumn[]): (branch: string) => string {
+  const rdns = [...new Set(columns.map(({ branch }) => branch))].map(leadingRdn);
+  return (branch) => {
+    const rdn = leadingRdn(branch);
+    const isClear = rdns.indexOf(rdn) === rdns.lastIndexOf(rdn) && !/^dc=/i.test(rdn);
+    return branchName(isClear ? rdn : branch);
+  };
 }
 
 export function columnName({ label, branch }: Pick<ReviewColumn, 'label' | 'branch'>): string {
@@ -51,7 +64,10 @@ export function grantWords(grant: Limited & Pick<Grant, 'access'>): string {
 
 export function unusedWords({ levels, unusedLevels = [] }: Grant): string | undefined {
   if (unusedLevels.length === 0) return undefined;
-  return unusedLevels.length === levels.length ? 'unused' : `${listed(unusedLevels)} unused`;
+  if (unusedLevels.length === levels.length) return UNUSED;
+  // `write` is `add` and `delete` together.
+  const implied = unusedLevels.includes('write') ? ['add', 'delete'] : [];
+  return `${listed(unusedLevels.filter((level) => !implied.includes(level)))} unused`;
 }
 
 export function actorWords({ as, actingAs, saslName, connection }: Acting): string {
@@ -62,6 +78,13 @@ export function actorWords({ as, actingAs, saslName, connection }: Acting): stri
 
 export function gainWords(gain: Gain): string {
   return `${gain.level} on ${gain.attribute} of ${branchName(gain.entry)}, as ${actorWords(gain)}`;
+}
+
+/** The rows whose label does not say who is in them. */
+export function rowsWithMembers(rows: readonly ReviewRow[]): ReviewRow[] {
+  return rows.filter(({ label, identities: [first, ...others] }) =>
+    others.length > 0 ? true : first !== undefined && !label.startsWith(leadingRdn(first)),
+  );
 }
 
 /** Each reason why a right or a way cannot be told. */

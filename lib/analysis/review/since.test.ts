@@ -1,0 +1,105 @@
+import { expect, test } from 'vitest';
+import { reviewOfCompany } from '@/testing/review/company-review';
+import { COMPANY, PEOPLE, group, person } from '@/testing/simulator/company';
+import { exportReview } from './export/formats';
+import { readEarlierReview } from './export/read-json';
+import { changesSince } from './since';
+
+const LOGIN = 'access to attrs=userPassword by * auth';
+const READ = 'access to * by users read';
+const STAFF = `group="${group('staff')}"`;
+const rules = (...lines) => [LOGIN, ...lines, READ].join('\n');
+
+function since(before, after) {
+  const earlier = readEarlierReview('old.json', exportReview(reviewOfCompany(...before).review, 'json'));
+  const { review, schema } = reviewOfCompany(...after);
+  return changesSince(earlier, review, schema);
+}
+
+const listed = ({ changes }) => changes.map(({ kind, sentence }) => `${kind}: ${sentence}`);
+
+test('moved lines, other spellings and a rule that gives the same are no change', () => {
+  const mail = `access to attrs=mail by ${STAFF} write by users read`;
+  const moved = `# A comment\naccess to attrs=sn by users read\n${mail.replace('cn=staff', 'CN=Staff')}`;
+  expect(since([rules(mail)], [rules(moved)])).toMatchObject({
+    summary: 'Nothing has changed.',
+    changes: [],
+    notes: [],
+  });
+});
+
+test('a column that a rule splits off is compared with the one that held its attributes', () => {
+  const wider = rules(`access to attrs=mail by ${STAFF} write by users read`);
+  expect(listed(since([rules()], [wider]))).toEqual([
+    'gained: cn=staff: mail in dc=example,dc=com was read, and is write.',
+  ]);
+  expect(listed(since([wider], [rules()]))).toEqual([
+    'lost: cn=staff: mail in dc=example,dc=com was write, and is read.',
+  ]);
+});
+
+test('a condition narrows a right, and another condition changes it', () => {
+  const over = (condition) => [rules(`access to attrs=mail by ${STAFF} ${condition} write by users read`)];
+  const kinds = (before, after) => since(before, after).changes.map(({ kind }) => kind);
+  expect(kinds(over(''), over('ssf=128'))).toEqual(['lost']);
+  expect(kinds(over('ssf=128'), over(''))).toEqual(['gained']);
+  expect(kinds(over('ssf=128'), over('peername.ip=10.0.0.1'))).toEqual(['changed']);
+});
+
+test('a right that everybody now has is not lost to those who had it', () => {
+  const before = rules(`access to attrs=mail by ${STAFF} write by users read`);
+  expect(listed(since([before], [rules('access to attrs=mail by users write')]))).toEqual([
+    'gained: Everybody signed in: mail in dc=example,dc=com was read, and is write.',
+  ]);
+});
+
+test('a new branch is compared with the one above it', () => {
+  const hidden = rules(`access to dn.subtree="${PEOPLE}" attrs=mail by * none`);
+  const { changes, notes } = since([rules()], [hidden]);
+  expect(listed({ changes })).toEqual([
+    `lost: Everybody signed in: mail in ${PEOPLE} was read, and is none.`,
+  ]);
+  expect(notes).toEqual([expect.stringContaining('different branches')]);
+});
+
+test('people join and leave a row, however their DN is spelled', () => {
+  const config = rules(`access to attrs=mail by ${STAFF} write by users read`);
+  const staffOf = (...member) => ({
+    entries: { ...COMPANY, [group('staff')]: { objectClass: 'groupOfNames', member } },
+  });
+  const changes = since(
+    [config, staffOf(person('ann'), person('bob'))],
+    [config, staffOf(person('ANN'), person('cy'))],
+  );
+  expect(listed(changes)).toEqual(['joined: uid=cy joined cn=staff.', 'left: uid=bob left cn=staff.']);
+  expect(changes.summary).toBe('1 identity joined and 1 identity left.');
+});
+
+test('ways and warnings appear and go', () => {
+  const mail = `access to attrs=mail by ${STAFF} write by users read`;
+  const open = rules(
+    `access to dn.base="${group('staff')}" attrs=member by users selfwrite by users read`,
+    'access to attrs=uidNumber by self write by users read',
+    mail,
+  );
+  const kinds = (before, after) => since([before], [after]).changes.map(({ kind }) => kind);
+  expect(kinds(rules(mail), open).slice(0, 2)).toEqual(['opened', 'warned']);
+  expect(kinds(open, rules(mail)).slice(-2)).toEqual(['closed', 'cleared']);
+});
+
+test('another question is noted', () => {
+  expect(since([rules(), { as: '' }], [rules()]).notes).toEqual([
+    expect.stringMatching(/another question.*What can anonymous reach/),
+  ]);
+});
+
+test.each([
+  ['', 'old.json is empty.'],
+  ['rootpw hunter2', 'old.json is not JSON.'],
+  ['{"version":1,"gra', 'old.json is damaged or cut short'],
+  ['null', 'old.json is not a review.'],
+  ['{"version":2,"grants":[]}', 'old.json is a review in format 2'],
+  ['{"version":1,"grants":[]}', 'old.json is a damaged review, at about: This is missing.'],
+])('%j is refused', (text, message) => {
+  expect(() => readEarlierReview('old.json', text)).toThrow(message);
+});

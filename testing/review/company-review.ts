@@ -1,0 +1,24 @@
+import { reviewDirectory } from '@/lib/analysis/review/review';
+import type { Review } from '@/lib/analysis/review/types';
+import { finish } from '@/lib/base/steps';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import { COMPANY, ldifOf } from '../simulator/company';
+import { configOf, oneDatabase, simulatorOf } from '../simulator/simulator';
+import { textWithFix } from './ways';
+
+const ABOUT = { revision: 'revision 4', dataset: 'company.ldif', date: '2030-01-31T09:00:00.000Z' };
+
+/** Reviews the small company, or other entries, under some rules. */
+export function reviewOfCompany(
+  rules: string,
+  { entries = COMPANY, as }: { entries?: typeof COMPANY; as?: string } = {},
+): { review: Review; schema: Schema } {
+  const simulator = simulatorOf(oneDatabase(rules), ldifOf(entries));
+  const { config, schema } = simulator.server;
+  const steps = reviewDirectory(simulator, {
+    about: ABOUT,
+    as,
+    withFix: (fix) => configOf(textWithFix(config, fix)),
+  });
+  return { review: finish(steps), schema };
+}
