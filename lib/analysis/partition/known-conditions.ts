@@ -5,9 +5,10 @@ import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { valuesEqual } from '@/lib/ldap/value';
 import type { CompiledCondition } from '@/lib/simulator/access/conditions';
 import type { AccessRequest, TargetEntry } from '@/lib/simulator/access/request';
-import type { CompiledClause } from '@/lib/simulator/access/rule';
+import type { CompiledClause, CompiledRule } from '@/lib/simulator/access/rule';
 import { selectsValue } from '@/lib/simulator/access/target';
 import { DEFAULT_CONNECTION } from '@/lib/simulator/connection';
+import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
 import { conditionKey } from '../reachability/relations';
 import { type Dependence, NO_ENTRY, anyEntry, dependenceOf } from './dependence';
@@ -29,6 +30,13 @@ export interface KnownCondition extends Dependence {
   readonly compiled: CompiledCondition;
 }
 
+interface EntryFacts {
+  readonly database: SimulatedDatabase;
+  /** Includes all that cover it. */
+  readonly rules: readonly CompiledRule[];
+  readonly isStored: boolean;
+}
+
 const FOR_ALL_ALIKE: Dependence = { onIdentity: false, onEntry: () => 'same' };
 const SIGNED_IN: Dependence = { onIdentity: false };
 
@@ -41,6 +49,7 @@ export class KnownConditions {
   private readonly attribute: AccessRequest['attribute'];
   private readonly byKey = new Map<unknown, KnownCondition>();
   private readonly onEntries = new Map<KnownCondition, Map<string, readonly MatchingIdentities[]>>();
+  private readonly facts = new Map<TargetEntry, EntryFacts>();
   private lists = 0;
 
   /** In the order of the clause's own. */
@@ -81,6 +90,14 @@ export class KnownConditions {
   /** Shared by all who ask about one population. */
   static for(population: Population): KnownConditions {
     return valueAt(byPopulation, population, () => new KnownConditions(population));
+  }
+
+  /** Looking these up costs more than all else about an entry, and each partition needs them. */
+  factsOf(entry: TargetEntry): EntryFacts {
+    return valueAt(this.facts, entry, () => {
+      const database = this.population.server.accessDatabaseOf(entry.normalDn);
+      return { database, rules: database.rules.forEntry(entry), isStored: this.population.isStored(entry) };
+    });
   }
 
   request(identity: number, entry: TargetEntry, connection = DEFAULT_CONNECTION): AccessRequest {

@@ -118,9 +118,8 @@ export class RuleClassifier {
   }
 
   addProfile(entry: TargetEntry, profile: EntryProfile): void {
-    const { population } = this.known;
-    const database = population.server.accessDatabaseOf(entry.normalDn);
-    const { rules, targets, coverages } = this.shortlistsOf(database)(database.rules.forEntry(entry));
+    const { database, rules: candidates, isStored } = this.known.factsOf(entry);
+    const { rules, targets, coverages } = this.shortlistsOf(database)(candidates);
     let truths = '';
     for (const rule of targets) truths += truthCode(rule.coversEntry(entry));
     const coverage = valueAt(coverages, truths, () => this.coverageOf(database, rules, entry));
@@ -128,7 +127,7 @@ export class RuleClassifier {
     profile.coverages.push(coverage);
     for (const condition of coverage.onEntries) this.addCondition(condition, entry, profile);
     if (coverage.onRareEntries.size === 0) return;
-    const rare = population.isStored(entry)
+    const rare = isStored
       ? coverage.onRareEntries.get(entry.normalDn)
       : [...coverage.onRareEntries.values()].flat();
     for (const condition of rare ?? []) this.addCondition(condition, entry, profile);

@@ -152,9 +152,7 @@ access to * by users read`;
 
   it('counts a change whose values the log lacks', async () => {
     const table = tableOf(RULES, {
-      traffic: await trafficOf(
-        logOf([bindLines(ANN), entryRequestLines('MOD', BOB, 'mail')]),
-      ),
+      traffic: await trafficOf(logOf([bindLines(ANN), entryRequestLines('MOD', BOB, 'mail')])),
     });
     expect(unused(table, 'mail', staff)).not.toContain('write');
   });

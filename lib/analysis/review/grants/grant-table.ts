@@ -90,7 +90,7 @@ export function* grantTable(
   const connections = everyConnection(server);
   const identities = new Identities(server, connections.cases, as ? [as] : []);
   const { population } = identities;
-  yield 0.1;
+  yield 0.05;
   const branches = new Branches(simulator);
   const attributes = branches.all.map((branch) =>
     attributesOfBranch(identities, branches, branch, sensitive),
@@ -101,6 +101,7 @@ export function* grantTable(
   );
   const kindsByName = new Map(kinds.flatMap((kind) => kind.names.map((name) => [name, kind] as const)));
   const kindOf = ({ name }: AttributeDescription): AttributeKind => kindsByName.get(name) as AttributeKind;
+  yield 0.1;
   const askedKinds = asked.map((each) => new Set(each.map(kindOf)));
   const end = traffic ? 0.5 : 1;
   const steps = surveyCells(identities, as === undefined ? identities.all : population.numbersOf([as]), {
@@ -119,8 +120,8 @@ export function* grantTable(
   const placed: PlacedGrant[] = [];
   for (const [number, branch] of branches.all.entries()) {
     const rightsAt = memoize((kind: AttributeKind): WordedRight[] => {
-      const { parts, byRow } = cellsAt(number, kind);
-      return [...byRow.values()].flatMap(rightsOf).map((right) => writer.word(right, branch, [...parts]));
+      const cells = cellsAt(number, kind);
+      return [...cells.byRow.values()].flatMap(rightsOf).map((right) => writer.word(right, branch, cells));
     });
     for (const kind of askedKinds[number] ?? []) {
       rightsAt(kind);

@@ -48,9 +48,8 @@ export class Standing {
   ) {}
 
   get differences(): Difference[] {
-    const all: Difference[] = [];
-    for (let each: Standing | undefined = this as Standing; each?.difference; each = each.parent)
-      all.push(each.difference);
+    const all = this.difference ? [this.difference] : [];
+    for (let each = this.parent; each?.difference; each = each.parent) all.push(each.difference);
     return all.reverse();
   }
 

@@ -1,6 +1,6 @@
 import type { KnownCondition } from '../../../partition/known-conditions';
 import { type IdentityClass, type Region, type Tile, firstPair } from '../../../partition/tile';
-import { EntryUnion, IdentityUnion } from '../../../partition/unions';
+import { IdentityUnion } from '../../../partition/unions';
 
 /** The entries of one area that the same rules cover. */
 export interface Part {
@@ -26,7 +26,6 @@ export class Patch {
   /** The conditions on both that hold for its pairs (true) or are unknown (false). */
   readonly relations = new Map<KnownCondition, boolean>();
   private knownIdentities: ReadonlySet<number> | undefined;
-  private knownEntries: ReadonlySet<number> | undefined;
 
   constructor(
     readonly id: number,
@@ -38,11 +37,12 @@ export class Patch {
   }
 
   get identities(): ReadonlySet<number> {
-    return (this.knownIdentities ??= this.unite(new IdentityUnion()));
-  }
-
-  get entries(): ReadonlySet<number> {
-    return (this.knownEntries ??= this.unite(new EntryUnion()));
+    if (!this.knownIdentities) {
+      const union = new IdentityUnion();
+      for (const tile of this.tiles) union.add(tile);
+      this.knownIdentities = union.toSet();
+    }
+    return this.knownIdentities;
   }
 
   /** For an identity of its class. A class may be large, so this does not list a patch without relations. */
@@ -57,10 +57,5 @@ export class Patch {
     const tile = this.tiles.find((each) => holds(each, identity) && each.cell.members.includes(identity));
     if (!tile) throw new RangeError(`The patch has no identity number ${identity}.`);
     return { ...tile, cell: { members: [identity] } };
-  }
-
-  private unite(union: IdentityUnion | EntryUnion): ReadonlySet<number> {
-    for (const tile of this.tiles) union.add(tile);
-    return union.toSet();
   }
 }

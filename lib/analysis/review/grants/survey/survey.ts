@@ -6,7 +6,7 @@ import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { isSaslIdentity } from '@/lib/simulator/operations/restrictions';
-import type { KnownCondition, KnownConditions } from '../../../partition/known-conditions';
+import type { KnownConditions } from '../../../partition/known-conditions';
 import { partition } from '../../../partition/partition';
 import { truthCode } from '../../../partition/rule-classifier';
 import type { Region } from '../../../partition/tile';
@@ -44,31 +44,41 @@ export interface Layer {
   readonly results: readonly Result[];
 }
 
-/** Each further condition may double the classes of identities, so kinds with many are partitioned apart. */
-const MAX_CONDITIONS_AT_ONCE = 6;
+/** Kinds of attribute are partitioned apart where together they might make more classes of identities than this. */
+const MAX_CLASSES_AT_ONCE = 32;
+
+/** For each rule that is only for some attributes, its conditions on many identities and how many classes they make. */
+function splitsOf(known: KnownConditions, { attribute }: AttributeKind): Map<string, number> {
+  const { frontend, databases } = known.population.server;
+  const splits = new Map<string, number>();
+  for (const { rule } of [frontend, ...databases].flatMap(({ rules }) => rules.forAttribute(attribute))) {
+    const { attributes, filter } = rule.source.target;
+    const labels = (attributes && !filter ? rule.clauses.flatMap(known.of) : [])
+      .filter(
+        (each) => each.onIdentity && known.matching(each).some(({ identities }) => identities.length > 1),
+      )
+      .map(({ label }) => label);
+    splits.set(labels.join(), labels.length + 1);
+  }
+  return splits;
+}
+
+function classCountOf(splits: ReadonlyMap<string, number>): number {
+  return [...splits.values()].reduce((product, count) => product * count, 1);
+}
 
 function batchesOf({ known, kinds }: SurveyOptions): AttributeKind[][] {
-  const { frontend, databases } = known.population.server;
-  const batches: { kinds: AttributeKind[]; conditions: Set<KnownCondition> }[] = [];
+  const batches: { kinds: AttributeKind[]; splits: Map<string, number> }[] = [];
   for (const kind of kinds) {
-    const own = new Set(
-      [frontend, ...databases]
-        .flatMap(({ rules }) => rules.forAttribute(kind.attribute))
-        .flatMap(({ rule: { source, clauses } }) =>
-          source.target.attributes && !source.target.filter ? clauses.flatMap(known.of) : [],
-        )
-        .filter(
-          ({ onIdentity, compiled: { condition } }) =>
-            onIdentity && !(condition.kind === 'dn' && condition.scope === 'base'),
-        ),
+    const own = splitsOf(known, kind);
+    const fitting = batches.find(
+      ({ splits }) =>
+        classCountOf(new Map([...splits, ...own])) <=
+        Math.max(MAX_CLASSES_AT_ONCE, Math.min(classCountOf(splits), classCountOf(own))),
     );
-    const fitting = batches.find(({ conditions }) => {
-      const together = new Set([...conditions, ...own]).size;
-      return together <= Math.max(MAX_CONDITIONS_AT_ONCE, conditions.size, own.size);
-    });
-    if (!fitting) batches.push({ kinds: [kind], conditions: own });
+    if (!fitting) batches.push({ kinds: [kind], splits: own });
     fitting?.kinds.push(kind);
-    for (const condition of own) fitting?.conditions.add(condition);
+    for (const [key, count] of own) fitting?.splits.set(key, count);
   }
   return batches.map((batch) => batch.kinds);
 }

@@ -5,7 +5,7 @@ import { type Actor, Reach } from '../survey/actors';
 import { type Outcome, includes } from '../survey/decider';
 import type { Patch } from '../survey/patch';
 import { type Audience, audienceOfSets } from './audience';
-import { type Decided, NOTHING, type Piece, relationsOf } from './pieces';
+import { type Decided, NOTHING, type Piece, evidenceOf, relationsOf } from './pieces';
 import type { Row, Rows } from './rows';
 
 /** More actors than this share one row. */
@@ -45,7 +45,7 @@ export class ActingPieces {
       valueAt(byClass, patch.identityClass, () => []).push(result.outcome);
     const found = new Map<
       string,
-      { piece: Omit<Piece, 'audience'> & { decided: Decided[] }; identities: number[] }
+      { piece: Omit<Piece, 'audience' | 'patches' | 'spans'>; identities: number[]; decided: Decided[] }
     >();
     for (const actor of actors) {
       const connections = layer.connections.filter((index) => actor.connections.includes(index));
@@ -73,19 +73,19 @@ export class ActingPieces {
           layer: { ...layer, connections },
           row,
           outcome,
-          decided: [],
           matters: true,
-          short: () => [],
+          short: [],
           relations,
           acting,
         };
-        const { identities, piece: first } = valueAt(found, key, () => ({ piece, identities: [] }));
+        const { identities, decided } = valueAt(found, key, () => ({ piece, identities: [], decided: [] }));
         if (identities.at(-1) !== actor.identity) identities.push(actor.identity);
-        if (identities.length === 1) first.decided.push(each);
+        decided.push(each);
       }
     }
-    return [...found.values()].map(({ piece, identities }) => ({
+    return [...found.values()].map(({ piece, identities, decided }) => ({
       ...piece,
+      ...evidenceOf([...new Set(decided)]),
       audience: this.audienceOf(piece.row, identities),
     }));
   }
@@ -95,7 +95,9 @@ export class ActingPieces {
       const own = new Set(identities);
       return audienceOfSets(
         [own],
-        [...members].filter((each) => !own.has(each)),
+        [{ identities: [...members].filter((each) => !own.has(each)) }].filter(
+          ({ identities }) => identities.length > 0,
+        ),
       );
     });
   }

@@ -1,12 +1,13 @@
 // Surveys the directory and sorts what it finds into cells: by branch, kind of attribute and row.
 import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
+import { ALL_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
 import { KnownConditions } from '../../../partition/known-conditions';
 import { ANONYMOUS } from '../../../partition/population';
 import type { Identities } from '../../identities';
 import { actorsOf, planFor } from '../survey/actors';
 import type { AttributeKind } from '../survey/attribute-kinds';
-import type { Part } from '../survey/patch';
+import type { Part, Patch } from '../survey/patch';
 import { type Layer, type SurveyOptions, survey } from '../survey/survey';
 import { ActingPieces } from './acting-pieces';
 import { type Decided, type Piece, PieceMaker } from './pieces';
@@ -15,6 +16,8 @@ import { type Row, Rows } from './rows';
 /** All rows' pieces for one kind of attribute in one branch. */
 export interface Cells {
   readonly parts: Set<Part>;
+  /** For each patch with relations, the privileges that it has for every value and over every connection. */
+  readonly atLeast: Map<Patch, number>;
   readonly byRow: Map<Row, Piece[]>;
 }
 
@@ -47,7 +50,7 @@ export function* surveyCells(
     valueAt(
       valueAt(branches, branch, () => new Map<AttributeKind, Cells>()),
       kind,
-      () => ({ parts: new Set(), byRow: new Map() }),
+      () => ({ parts: new Set(), atLeast: new Map(), byRow: new Map() }),
     );
   const keep = (pieces: readonly Piece[]): void => {
     for (const piece of pieces)
@@ -59,7 +62,11 @@ export function* surveyCells(
   const share = 1 / (apart.length + 1);
   const main = survey({ ...options, known, identities: [...asked], marked: [chosen] }, (found) => {
     const [layer, all] = split(found);
-    cellsAt(layer.part.area, layer.kind).parts.add(layer.part);
+    const { parts, atLeast } = cellsAt(layer.part.area, layer.kind);
+    parts.add(layer.part);
+    for (const { patch, result } of all)
+      if (patch.relations.size > 0)
+        atLeast.set(patch, (atLeast.get(patch) ?? ALL_PRIVILEGES) & result.outcome.granted);
     keep(
       own.piecesOf(
         layer,

@@ -5,17 +5,19 @@ import { formatPrivileges, levelsIn } from '@/lib/config/grammars/access/privile
 import type { Span } from '@/lib/config/syntax/types';
 import { quoteLine } from '../../../impact/comparison';
 import type { QuotedLine } from '../../../impact/markup';
+import type { KnownCondition } from '../../../partition/known-conditions';
 import type { Population } from '../../../partition/population';
+import { EntryUnion } from '../../../partition/unions';
 import type { ConnectionKinds } from '../survey/connection-kinds';
 import { exampleOf } from '../survey/example';
 import type { Part, Patch } from '../survey/patch';
 import type { Grant } from '../types';
-import { EntryWords } from '../words/entry-words';
-import { describeRelations, usesCaptures } from '../words/relation-words';
+import { type DescribedEntries, EntryWords, lengthOf } from '../words/entry-words';
+import { conditionId, describeRelations, usesCaptures } from '../words/relation-words';
 import { briefNames, halfWriteWords, valueWords } from '../words/right-words';
-import type { Audience } from './audience';
+import { type Audience, identitiesIn } from './audience';
 import type { Branch, Branches } from './branches';
-import type { Piece } from './pieces';
+import type { Cells } from './cells';
 import type { Right } from './rights';
 
 type Worded = Omit<Grant, 'column' | 'lines' | 'example' | 'entryCount'>;
@@ -25,6 +27,10 @@ export interface WordedRight {
   readonly grant: Worded;
   /** Equal for rights that say the same of two attributes. */
   readonly key: string;
+}
+
+function relationId({ compiled }: KnownCondition): string {
+  return conditionId(compiled.condition);
 }
 
 interface Names {
@@ -51,17 +57,11 @@ export class GrantWriter {
     private readonly connections: ConnectionKinds,
   ) {}
 
-  /** `allParts` are those of the branch, for this kind of attribute. */
-  word(right: Right, branch: Branch, allParts: readonly Part[]): WordedRight {
+  word(right: Right, branch: Branch, cells: Cells): WordedRight {
     const { pieces, connections, values } = right;
     const [{ row, outcome, layer, acting, relations = [], yieldsTo = [] }] = pieces;
-    const entries = this.entryWords(branch).of(this.partsToName(right, allParts));
+    const entries = this.entriesOf(right, branch, cells);
     const { identities, except, short } = this.whoHas(right);
-    const isImplied =
-      entries.selection?.target?.style === 'regex' &&
-      !entries.selection.isInverted &&
-      !entries.selection.target.filter &&
-      relations.some(usesCaptures);
     const isKnown = outcome.granted === outcome.possible;
     const grant: Worded = {
       row: row.id,
@@ -71,7 +71,7 @@ export class GrantWriter {
         ...(isKnown ? halfWriteWords(outcome.granted) : []),
         ...valueWords(values, layer.kind.values),
         ...this.connections.words(connections),
-        ...(entries.words && !isImplied ? [entries.words] : []),
+        ...(entries.words ? [entries.words] : []),
         ...(short.length > 0 ? [`not for ${briefNames(short)}`] : []),
         ...this.yieldWords(right),
         ...(acting
@@ -98,11 +98,7 @@ export class GrantWriter {
 
   /** `alike` are the same right for the column's other attributes. */
   grantOf({ right, grant }: WordedRight, alike: readonly Right[], column: string, attribute: string): Grant {
-    const spans = new Set(
-      alike.flatMap(({ pieces }) =>
-        pieces.flatMap(({ decided }) => decided.flatMap(({ result }) => result.spans)),
-      ),
-    );
+    const spans = new Set(alike.flatMap(({ pieces }) => pieces.flatMap((piece) => piece.spans)));
     const lines = new Map<string, QuotedLine>();
     for (const line of [...spans].map(this.quote))
       if (line.text) lines.set(`${line.file} ${line.line} ${line.text}`, line);
@@ -116,7 +112,7 @@ export class GrantWriter {
       entryCount: this.entryCountOf(right),
       lines: [...lines.values()].sort((a, b) => a.line - b.line),
       example: exampleOf(this.population, this.branches.entryAt, {
-        patch: piece.decided[0]?.patch as Patch,
+        patch: piece.patches[0] as Patch,
         layer: piece.layer,
         connection: this.connections.cases[piece.layer.connections[0] ?? 0],
         acting: piece.acting,
@@ -126,27 +122,36 @@ export class GrantWriter {
     };
   }
 
-  /** A right of `self` need not say that it leaves out the entries that nobody is. */
-  private partsToName(
-    { parts, pieces: [{ relations = [], acting }] }: Right,
-    allParts: readonly Part[],
-  ): readonly Part[] {
-    if (relations.length === 0 || acting) return parts;
+  /** A right of `self` need not say that it leaves out the entries that nobody is, or on which all have it anyway. */
+  private entriesOf({ parts, pieces }: Right, branch: Branch, cells: Cells): DescribedEntries {
+    const [{ relations = [], acting, outcome }] = pieces;
+    const words = this.entryWords(branch);
+    if (relations.length === 0 || acting) return words.of(parts);
     const named = new Set(parts);
-    const words = describeRelations(relations);
+    const wanted = relations.map(relationId);
     const meets = ({ relations: held }: Patch): boolean => {
-      const own = [...held.keys()].map((each) => describeRelations([each]));
-      return (
-        held.size > 0 &&
-        (own.includes(words) || relations.every((each) => own.includes(describeRelations([each]))))
-      );
+      const own = held.size > 0 ? [...held.keys()].map(relationId) : [];
+      return wanted.every((id) => own.includes(id));
     };
-    const isAll = allParts.every(
-      (part) =>
-        named.has(part) ||
-        (!part.patches.some(meets) && relations.every((each) => part.region.relations.includes(each))),
-    );
-    return isAll ? allParts : parts;
+    const isEmpty = (part: Part): boolean =>
+      relations.every((each) => part.region.relations.includes(each)) && !part.patches.some(meets);
+    const hasItAnyway = (part: Part): boolean =>
+      relations.every((each) => part.region.relations.includes(each)) &&
+      part.patches.every(
+        (patch) => !meets(patch) || (outcome.possible & ~(cells.atLeast.get(patch) ?? 0)) === 0,
+      );
+    const briefest = (isSpare: (part: Part) => boolean): DescribedEntries => {
+      const [exact, wide] = [
+        words.of(parts),
+        words.of([...cells.parts].filter((part) => named.has(part) || isSpare(part))),
+      ];
+      return lengthOf(wide.selection) < lengthOf(exact.selection) ? wide : exact;
+    };
+    const [selected, said] = [briefest(isEmpty), briefest(outcome.possible === 0 ? isEmpty : hasItAnyway)];
+    const { target, isInverted } = said.selection ?? {};
+    const isImplied =
+      target?.style === 'regex' && !target.filter && !isInverted && relations.some(usesCaptures);
+    return { ...selected, words: isImplied ? undefined : said.words };
   }
 
   private yieldWords({ pieces }: Right): string[] {
@@ -163,12 +168,16 @@ export class GrantWriter {
     const key = audiences.map((each) => valueAt(this.audienceIds, each, () => this.audienceIds.size)).join();
     const namesOf = (side: 'has' | 'lacks'): Names =>
       valueAt(this.lists, `${side} ${key}`, () =>
-        this.namesOf(audiences.flatMap((each) => (side === 'has' ? each.list() : each.others))),
+        this.namesOf(
+          side === 'has'
+            ? audiences.flatMap(({ list }) => list())
+            : identitiesIn(audiences.flatMap(({ others }) => others)),
+        ),
       );
     if (row.isMixed) return { identities: namesOf('has'), short: [] };
     if (audiences.every(({ others }) => others.length === 0)) return { short: [] };
     const except = namesOf('lacks');
-    const short = this.namesOf(pieces.flatMap((piece: Piece) => piece.short())).dns;
+    const short = this.namesOf(identitiesIn(pieces.flatMap((piece) => piece.short))).dns;
     const atLeast = Math.max(...audiences.map(({ count }) => count));
     const isBrief =
       except.dns.length <= atLeast || (short.length === 0 && except.dns.length <= FEW_EXCEPTIONS);
@@ -185,11 +194,11 @@ export class GrantWriter {
 
   private entryCountOf({ parts, pieces }: Right): number {
     if (!pieces[0].relations?.length) return parts.reduce((count, { entries }) => count + entries.size, 0);
-    const patches = [...new Set(pieces.flatMap(({ decided }) => decided.map(({ patch }) => patch)))];
-    return valueAt(
-      this.counts,
-      patches.map(({ id }) => id).join(),
-      () => new Set(patches.flatMap(({ entries }) => [...entries])).size,
-    );
+    const patches = [...new Set(pieces.flatMap((piece) => piece.patches))];
+    return valueAt(this.counts, patches.map(({ id }) => id).join(), () => {
+      const union = new EntryUnion();
+      for (const { tiles } of patches) for (const tile of tiles) union.add(tile);
+      return union.toSet().size;
+    });
   }
 }

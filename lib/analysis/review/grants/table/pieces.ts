@@ -1,5 +1,6 @@
 // Gives each result of a layer to the row that it is due to.
 import { memoize, valueAt } from '@/lib/base/memo';
+import type { Span } from '@/lib/config/syntax/types';
 import type { KnownCondition } from '../../../partition/known-conditions';
 import { ANONYMOUS } from '../../../partition/population';
 import { type IdentityClass, sizeOf } from '../../../partition/tile';
@@ -7,7 +8,7 @@ import { type Outcome, type Result, type Step, includes, outcomeOf } from '../su
 import type { Patch } from '../survey/patch';
 import type { Layer } from '../survey/survey';
 import { describeRelations } from '../words/relation-words';
-import { type Audience, ClassAudiences, WHOLE_ROW, audienceOfSets } from './audience';
+import { type Audience, type Chunk, ClassAudiences, WHOLE_ROW, audienceOfSets } from './audience';
 import { ANONYMOUS_ROW, type Row, type Rows, USERS_ROW } from './rows';
 
 export interface Decided {
@@ -21,11 +22,13 @@ export interface Piece {
   readonly row: Row;
   readonly outcome: Outcome;
   readonly audience: Audience;
-  readonly decided: readonly Decided[];
+  readonly patches: readonly Patch[];
+  /** The clauses that decide. */
+  readonly spans: readonly Span[];
   /** False if it only repeats what the identities would have without it. */
   readonly matters: boolean;
   /** Those of the audience's `others` that have less. */
-  readonly short: () => readonly number[];
+  readonly short: readonly Chunk[];
   readonly relations?: readonly KnownCondition[];
   readonly yieldsTo?: readonly Row[];
   /** In words, the relations of those rows that give less. */
@@ -38,6 +41,13 @@ export const NOTHING = outcomeOf(0);
 
 export function relationsOf({ steps }: Result): KnownCondition[] {
   return steps.length === 0 ? [] : [...new Set(steps.flatMap(({ relations }) => relations))];
+}
+
+/** A piece keeps no results, of which there may be a million. */
+export function evidenceOf(decided: readonly Decided[]): Pick<Piece, 'patches' | 'spans'> {
+  const spans = new Set<Span>();
+  for (const { result } of decided) for (const span of result.spans) spans.add(span);
+  return { patches: decided.map(({ patch }) => patch), spans: [...spans] };
 }
 
 /** Whether slapd comes upon `a` first, where two paths through the clauses part. */
@@ -117,21 +127,23 @@ export class PieceMaker {
       const [row, { outcome }] = [this.rowOf(each, usual), each.result];
       valueAt(shares, `${row.id} ${outcome.id}`, () => ({ row, outcome, decided: [] })).decided.push(each);
     }
+    // Whoever has more by a row of their own has this right too.
+    const isSpared = (own: Outcome, outcome: Outcome): boolean =>
+      own === outcome || (own !== usual && includes(own, outcome));
     const rivalsOf = memoize((outcome: Outcome) =>
       this.classAudiences.setOf(
-        [...byClass].flatMap(([each, { result }]) => (result.outcome === outcome ? [] : each)),
+        [...byClass].flatMap(([each, { result }]) => (isSpared(result.outcome, outcome) ? [] : each)),
       ),
     );
-    return [...shares.values()].map((share) => {
-      const { row, outcome, decided } = share;
+    return [...shares.values()].map(({ row, outcome, decided }) => {
       const own = decided.map(({ patch }) => patch.identityClass);
       const audience = row.members ? this.classAudiences.of(row, classes, own, rivalsOf(outcome)) : WHOLE_ROW;
-      const short = (): number[] =>
-        audience.others.filter(
-          (identity) => !includes(byClass.get(classes.of(identity))?.result.outcome ?? outcome, outcome),
-        );
+      const short = audience.others.filter(
+        ({ identities: [first = ANONYMOUS] }) =>
+          !includes(byClass.get(classes.of(first))?.result.outcome ?? outcome, outcome),
+      );
       const matters = outcome !== (row === ANONYMOUS_ROW || row === USERS_ROW ? NOTHING : usual);
-      return { ...share, layer, audience, matters, short };
+      return { layer, row, outcome, audience, matters, short, ...evidenceOf(decided) };
     });
   }
 
@@ -168,24 +180,31 @@ export class PieceMaker {
         return false;
       });
       const key = [decided, others].map((list) => list.map(({ patch }) => patch.id).join()).join(' ');
-      const identitiesOf = (list: readonly Decided[]): number[] => [
-        ...new Set(list.flatMap(({ patch }) => [...patch.identities])),
-      ];
+      const chunksOf = (list: readonly Decided[]): Patch[] => list.map(({ patch }) => patch);
       const audience = valueAt(this.relationAudiences, key, () =>
         audienceOfSets(
           decided.map(({ patch }) => patch.identities),
-          identitiesOf(others),
+          chunksOf(others),
         ),
       );
-      const short = (): number[] =>
-        identitiesOf(others.filter(({ result }) => !includes(result.outcome, outcome)));
+      const short = chunksOf(others.filter(({ result }) => !includes(result.outcome, outcome)));
       const differs = decided.some(({ patch }) => {
         const otherwise = byClass.get(patch.identityClass)?.result.outcome;
         return otherwise ? otherwise !== outcome : !isUniform || outcome !== NOTHING;
       });
       return {
         share,
-        piece: { ...share, layer, audience, short, yieldsTo: [...yieldsTo], yieldsLess: [...yieldsLess] },
+        piece: {
+          row: share.row,
+          outcome,
+          relations,
+          ...evidenceOf(decided),
+          layer,
+          audience,
+          short,
+          yieldsTo: [...yieldsTo],
+          yieldsLess: [...yieldsLess],
+        },
         differs,
       };
     });

@@ -4,7 +4,7 @@ import type { ValueKind } from '../survey/attribute-kinds';
 import { type Outcome, includes } from '../survey/decider';
 import type { Part } from '../survey/patch';
 import { describeRelations } from '../words/relation-words';
-import { type Audience, agree } from './audience';
+import { AgreeingAudiences, type Audience } from './audience';
 import { NOTHING, type Piece } from './pieces';
 
 export interface Right {
@@ -17,7 +17,7 @@ export interface Right {
 }
 
 interface Cluster {
-  readonly audiences: Set<Audience>;
+  readonly audiences: AgreeingAudiences;
   readonly pieces: Piece[];
 }
 
@@ -28,12 +28,14 @@ function clustersOf(pieces: readonly Piece[]): Cluster[] {
     const { audience, yieldsTo = [], acting, relations = [] } = piece;
     const key = acting ? `acting ${describeRelations(relations)}` : yieldsTo.map(({ id }) => id).join();
     const clusters = valueAt(byKind, key, () => []);
-    const fitting =
-      clusters.find(({ audiences }) => audiences.has(audience)) ??
-      clusters.find(({ audiences }) => [...audiences].every((each) => agree(each, audience)));
-    if (!fitting) clusters.push({ audiences: new Set([audience]), pieces: [piece] });
-    fitting?.audiences.add(audience);
-    fitting?.pieces.push(piece);
+    if (
+      !clusters.some(({ audiences }) => audiences.all.has(audience)) &&
+      !clusters.some(({ audiences }) => audiences.take(audience))
+    ) {
+      clusters.push({ audiences: new AgreeingAudiences(), pieces: [] });
+      clusters.at(-1)?.audiences.take(audience);
+    }
+    clusters.find(({ audiences }) => audiences.all.has(audience))?.pieces.push(piece);
   }
   return [...byKind.values()].flat();
 }
@@ -78,7 +80,7 @@ function rightsWith(outcome: Outcome, { pieces, audiences }: Cluster): Right[] {
     }
   }
   return [...rights.values()].flatMap(({ pieces: [first, ...others], ...right }) =>
-    first ? { ...right, pieces: [first, ...others] as const, audiences: [...audiences] } : [],
+    first ? { ...right, pieces: [first, ...others] as const, audiences: [...audiences.all] } : [],
   );
 }
 

@@ -19,11 +19,13 @@ export interface DescribedEntries {
 }
 
 const NAMED = 3;
-/** In a larger branch, the rest is looked at only if it is the smaller half. */
+/** In a larger branch, the larger of the two sides is described only if the smaller needs a long list. */
 const SMALL_BRANCH = 2000;
+const LONG_LIST = 200;
 
-function lengthOf({ dns = [], subtrees = [] }: EntrySelection): number {
-  return Math.max(dns.length + subtrees.length, 1);
+/** How many things a selection names. */
+export function lengthOf(selection: EntrySelection | undefined): number {
+  return selection ? Math.max((selection.dns?.length ?? 0) + (selection.subtrees?.length ?? 0), 1) : 0;
 }
 
 export function targetOf({ source: { target } }: CompiledRule): NonNullable<EntrySelection['target']> {
@@ -69,12 +71,18 @@ export class EntryWords {
   }
 
   private select(positions: readonly number[]): EntrySelection {
-    const own = this.describe(positions);
-    const isSmall = positions.length * 2 < this.all.length && this.all.length > SMALL_BRANCH;
-    if (lengthOf(own) === 1 || isSmall) return own;
-    const chosen = new Set(positions);
-    const rest = this.describe(this.all.filter((position) => !chosen.has(position)));
-    return lengthOf(rest) < lengthOf(own) ? { isInverted: true, ...rest } : own;
+    const own = (): EntrySelection => this.describe(positions);
+    const rest = (): EntrySelection => {
+      const isChosen = new Uint8Array(this.all.reduce((most, position) => Math.max(most, position), 0) + 1);
+      for (const position of positions) isChosen[position] = 1;
+      return { isInverted: true, ...this.describe(this.all.filter((position) => !isChosen[position])) };
+    };
+    const isLarge = this.all.length > SMALL_BRANCH;
+    const [first, second] = isLarge && positions.length * 2 > this.all.length ? [rest, own] : [own, rest];
+    const found = first();
+    if (lengthOf(found) < (isLarge ? LONG_LIST : 2)) return found;
+    const other = second();
+    return lengthOf(other) < lengthOf(found) ? other : found;
   }
 
   private describe(positions: readonly number[]): EntrySelection {
