@@ -71,7 +71,9 @@ test('an answer is that to the question on the screen', async ({ page, openWorks
     await leaveFieldFor('Pin');
     await soft(page.getByText(/^Pinned .*cannot write/)).toBeVisible();
     await choose(page, 'Who can');
-    await expect(page.getByRole('status', { name: 'Summary' })).toContainText('0 of 3');
+    await expect(page.getByRole('status', { name: 'Summary' })).toHaveText(
+      /^2 of 3.*2 of them only in part$/,
+    );
     await field(page, 'Attribute').fill('sn');
     soft(await exportCsv(page, () => leaveFieldFor('Export CSV'))).toContain('"cn=a,o=x","allowed"');
   });

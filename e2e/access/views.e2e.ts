@@ -38,6 +38,7 @@ test('the matrix merges equal rows, exports them all as text, and opens a cellâ€
   const csv = await exportCsv(page);
   expect(csv).toMatch(/^\ufeff"identity","entry",/);
   expect(csv).toContain(`"'=wx"`);
+  expect(csv).toContain('"revision 1 of Sample company","directory.ldif, 212 entries"');
   expect(csv.trimEnd().split('\r\n')).toHaveLength(1 + 153);
 
   await own.getByRole('button', { name: '=wx on userPassword' }).click();
@@ -58,12 +59,20 @@ test('one click answers each common question', async ({ page, openWorkspace }) =
   await page.getByRole('button', { name: 'Who can read passwords?' }).click();
   await expect(summary).toContainText('4 of 153 identities can read userPassword');
   await expectAccessible(page);
-  expect(await exportCsv(page)).toContain(`"${service('backup')}","allowed","read"`);
+  const csv = await exportCsv(page);
+  expect(csv).toContain(`"${service('backup')}","allowed","read"`);
+  expect(csv).toMatch(/^\ufeff"identity","verdict","access","reason","conditions","question","revision",/);
+  expect(csv).toContain('"Who can read userPassword of any entry, over any connection?","revision 1 of');
   await page.getByRole('button', { name: service('backup') }).click();
   await expect(verdict(page)).toContainText(`${service('backup')} can read userPassword`);
 
   await page.getByRole('button', { name: 'Who can change a group?' }).click();
-  await expect(summary).toContainText('3 of 153 identities can write member');
+  await expect(summary).toHaveText(/^151 of 153 identities can write member .*148 of them only in part$/);
+  const inPart = page.getByRole('region', { name: 'Can in part' });
+  await expect(inPart).toContainText('Own DN only');
+  await inPart.getByRole('button', { name: person('mei') }).click();
+  await expect(verdict(page)).toContainText(`${person('mei')} can write`);
+  await expect(field(page, 'Value')).toHaveValue(person('mei'));
 
   await page.getByRole('button', { name: 'What does anonymous see?' }).click();
   await expect(page.getByRole('region', { name: 'Tree' })).toContainText('Has read on 0 of 212 entries');

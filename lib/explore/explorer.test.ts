@@ -136,3 +136,14 @@ test('a label names its levels', () => {
   expect(levelsOf('=wx')).toEqual(['auth', 'add', 'delete', 'write']);
   expect(levelsOf('undetermined')).toEqual([]);
 });
+
+test('the attributes related to a sensitive one are those that the dataset has', () => {
+  const explorer = open();
+  expect(explorer.run('kindredAttributes', 'member').toSorted()).toEqual([
+    'memberOf',
+    'memberURL',
+    'memberUid',
+    'uniqueMember',
+  ]);
+  expect(explorer.run('kindredAttributes', 'mail')).toEqual([]);
+});

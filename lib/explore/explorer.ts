@@ -17,6 +17,7 @@ import type { Traffic } from '@/lib/traffic/digest-schema';
 import { matrixCsv, whoCanCsv } from './access/csv';
 import { describeRules } from './access/describe-rules';
 import { directiveMatches } from './access/directive-matches';
+import { kindredAttributes } from './access/kindred-attributes';
 import { matrix } from './access/matrix';
 import { subtreeAccess } from './access/subtree-access';
 import { whoCanInSteps } from './access/who-can';
@@ -56,6 +57,7 @@ const QUERIES = {
   matrix,
   subtreeAccess,
   whoCanExpectation,
+  kindredAttributes,
   limitsOverview,
   mailLookup,
   mailExamples,

@@ -58,7 +58,7 @@ export function useEveryEntry(): boolean {
 export function EveryEntryField(): ReactNode {
   const [, update] = useUrlState();
   return (
-    <div className="flex h-8 text-muted sm:mt-5">
+    <div className="flex h-8 self-end text-muted">
       <Checkbox
         label="Also entries without a password"
         checked={useEveryEntry()}

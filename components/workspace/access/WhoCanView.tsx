@@ -7,9 +7,7 @@ import { LEVELS } from '@/lib/config/grammars/access/privileges';
 import type { Verdict } from '@/lib/explore/access/logins';
 import type { VerdictGroup, WhoCan } from '@/lib/explore/access/who-can';
 import type { Examples } from '@/lib/explore/overview';
-import type { Question } from '@/lib/simulator/questions';
 import { ChoiceField } from '@/components/shared/pickers/ChoiceField';
-import { accessQuery } from '@/components/shared/simulation/access-query';
 import { AccessBadge } from '@/components/shared/simulation/AccessBadge';
 import { IdentityList } from '@/components/shared/simulation/IdentityList';
 import { LineLink } from '@/components/shared/simulation/LineLink';
@@ -17,17 +15,19 @@ import { Answered } from '@/components/shared/simulation/Answered';
 import { Notes } from '@/components/shared/simulation/Notes';
 import { useSimulated, useSimulation } from '@/components/shared/simulation/use-simulation';
 import { Badge } from '@/components/ui/Badge';
+import { Button } from '@/components/ui/Button';
 import { useUrlState } from '@/components/ui/hooks/use-url-state';
 import { Panel } from '@/components/ui/layout/Panel';
 import { WrappedDnText } from '@/components/ui/text/WrappedDnText';
 import { PinButton } from '@/components/workspace/questions/PinButton';
 import { QuestionForm } from '@/components/workspace/questions/SimulationPage';
-import { NO_CONNECTION } from '@/components/workspace/questions/use-connection';
+import type { UrlParameter } from '@/components/workspace/questions/use-url-parameters';
 import { AttributeField, CsvButton, EntryField, EveryEntryField, useEveryEntry } from './Fields';
 import { KeptChanges } from './KeptChanges';
 import { TimeField, useTime } from './TimeField';
 import { useAccessFields } from './use-access-fields';
 import { useKeptChanges } from './use-kept-changes';
+import { useOpenVerdict } from './use-open-verdict';
 import { CONNECTIONS, ENTRIES, useReach } from './use-reach';
 
 const LOG_IN = 'log in';
@@ -35,30 +35,28 @@ const CHOICES = [LOG_IN, ...LEVELS] as const;
 const TITLES: Record<Verdict, string> = { allowed: 'Can', undetermined: 'Undetermined', denied: 'Cannot' };
 const ENTRY_NAMES = { base: 'one entry', sub: 'a subtree', all: 'any entry' };
 const CONNECTION_NAMES = { every: 'any connection', chosen: 'the chosen connection' };
-const TOO_WIDE_TO_PIN = 'A pin is about one entry and one connection. Choose these under Of and Over.';
+const TOO_WIDE_TO_PIN = 'A pin is about one connection. Under Over, choose that first.';
+
+function isPartial({ verdict, conditions = [] }: VerdictGroup): boolean {
+  return verdict === 'allowed' && conditions.length > 0;
+}
+
+function titleOf(group: VerdictGroup): string {
+  return isPartial(group) ? 'Can in part' : TITLES[group.verdict];
+}
 
 function total(groups: readonly VerdictGroup[]): number {
   return groups.reduce((sum, { dns }) => sum + dns.length, 0);
 }
 
-function summaryOf({ action, groups, isPartial }: WhoCan): string {
+function summaryOf({ action, groups, isPartial: isCutShort }: WhoCan): string {
   const count = (wanted: Verdict): number => total(groups.filter(({ verdict }) => verdict === wanted));
-  const all = `${countOf(total(groups), 'identity', 'identities')}${isPartial ? ' in the incomplete dataset' : ''}`;
+  const all = `${countOf(total(groups), 'identity', 'identities')}${isCutShort ? ' in the incomplete dataset' : ''}`;
+  const partial = total(groups.filter(isPartial));
+  const inPart = partial > 0 ? `, ${partial.toLocaleString('en')} of them only in part` : '';
   const open =
     count('undetermined') > 0 ? `, and ${countOf(count('undetermined'), 'is', 'are')} undetermined` : '';
-  return `${count('allowed').toLocaleString('en')} of ${all} can ${action}${open}`;
-}
-
-/** A group's example, for another of its identities. */
-function exampleFor(dn: string, example: Question<'access'>): Question<'access'> {
-  const { as, entry, value, connection } = example;
-  if (connection?.realDn !== undefined) return { ...example, connection: { ...connection, realDn: dn } };
-  return {
-    ...example,
-    as: dn,
-    entry: as && entry === as ? dn : entry,
-    value: as && value === as ? dn : value,
-  };
+  return `${count('allowed').toLocaleString('en')} of ${all} can ${action}${inPart}${open}`;
 }
 
 /** Such as "Locked: 3 · Expired: 1". */
@@ -82,8 +80,8 @@ function Group({
       <div className="flex items-start gap-2 max-lg:order-first">
         <p className="min-w-0 flex-1 text-xs leading-5 wrap-anywhere text-muted">
           {conditions.length > 0 && (
-            <span className="block text-sm font-medium text-ink">
-              <WrappedDnText text={capitalized(conditions.join('; '))} />
+            <span className="block text-sm font-medium whitespace-pre-line text-ink">
+              <WrappedDnText text={capitalized(conditions.join('; ')).replaceAll('; or ', ';\nor ')} />
             </span>
           )}
           {state && (
@@ -102,6 +100,27 @@ function Group({
         {place && <LineLink place={place} />}
       </div>
     </li>
+  );
+}
+
+/** An answer about `member` says nothing of the groups that use `memberUid`. */
+function Kindred({ value, onChange }: UrlParameter): ReactNode {
+  const others = useSimulated('kindredAttributes', value).data ?? [];
+  return (
+    others.length > 0 && (
+      <div
+        role="group"
+        aria-label="Related attributes"
+        className="flex flex-wrap items-center gap-1.5 text-muted"
+      >
+        This covers {value} alone. The dataset also has:
+        {others.map((name) => (
+          <Button key={name} size="sm" onClick={() => onChange(name)}>
+            {name}
+          </Button>
+        ))}
+      </div>
+    )
   );
 }
 
@@ -127,17 +146,10 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
   };
   const { run } = useSimulation();
   const query = useSimulated('whoCan', input);
-  const explain = (dn: string, { example }: VerdictGroup): void => {
-    const shown = example && { ...NO_CONNECTION, ...accessQuery(exampleFor(dn, example)) };
-    update(
-      { view: 'ask', as: dn, value: undefined, operation: isLogin ? 'bind' : undefined, ...shown },
-      'push',
-    );
-  };
+  const explain = useOpenVerdict(isLogin, access.scope === 'base');
   const pin = async (): Promise<WrittenExpectation> => {
     const { groups } = await run('whoCan', input);
-    if (access.scope !== 'base' || (everyConnection && groups.some(({ conditions }) => conditions?.length)))
-      throw new Error(TOO_WIDE_TO_PIN);
+    if (everyConnection && groups.some(isPartial)) throw new Error(TOO_WIDE_TO_PIN);
     return run('whoCanExpectation', { access, connection: input.connection });
   };
 
@@ -167,17 +179,18 @@ export function WhoCanView({ examples }: { examples: Examples }): ReactNode {
               <p role="status" aria-label="Summary" className="min-w-56 flex-1 text-base font-semibold">
                 {summaryOf(answer)}
               </p>
-              {!isLogin && kept.length === 0 && <PinButton make={pin} />}
+              {!isLogin && kept.length === 0 && access.scope === 'base' && <PinButton make={pin} />}
               <CsvButton name="who-can.csv" make={(about) => run('whoCanCsv', { ...input, about })} />
               <AccountStates groups={answer.groups} />
             </div>
             <Notes notes={answer.notes} />
-            {[...new Set(answer.groups.map(({ verdict }) => verdict))].map((verdict) => {
-              const own = answer.groups.filter((group) => group.verdict === verdict);
+            {!isLogin && access.scope !== 'base' && <Kindred {...fields.attribute} />}
+            {[...new Set(answer.groups.map(titleOf))].map((title) => {
+              const own = answer.groups.filter((group) => titleOf(group) === title);
               return (
                 <Panel
-                  key={verdict}
-                  title={TITLES[verdict]}
+                  key={title}
+                  title={title}
                   description={countOf(total(own), 'identity', 'identities')}
                   flush
                 >
