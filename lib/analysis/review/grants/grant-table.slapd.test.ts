@@ -3,6 +3,7 @@ import { finish } from '@/lib/base/steps';
 import { LEVELS, levelsIn } from '@/lib/config/grammars/access/privileges';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
+import { DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import { Barriers } from '@/lib/simulator/operations/admission';
 import { Random, caseCount } from '@/testing/random';
 import { COMPANY, PEOPLE, companyConfig, loadCompany, person } from '@/testing/simulator/company';
@@ -32,11 +33,12 @@ const RESTRICTIONS = [
 ];
 const MAX_CONNECTIONS = 4;
 
-function randomConfig(random, generator, folder) {
-  const proxies = random.chance(0.4) ? 'authz-policy to' : '';
+function randomConfig(random, generator, folder, hasProxies) {
+  const proxies = hasProxies ? 'authz-policy to' : '';
   const main = [
     random.pick(RESTRICTIONS),
     proxies && 'access to attrs=authzTo by * auth',
+    proxies && 'access to attrs=sn by self write by * break',
     ...generator.rules(2, 6),
   ];
   return companyConfig(folder, {
@@ -92,7 +94,7 @@ it('expands to exactly what trying every identity, entry, attribute and connecti
   await withSlapdFolder(async (folder) => {
     const ldif = await loadCompany(folder, WITH_PROXIES);
     for (let round = 0; round < caseCount(15, 300); round++) {
-      const text = randomConfig(random, generator, folder);
+      const text = randomConfig(random, generator, folder, round % 2 === 0);
       const simulator = simulatorOf(text, ldif, RELEASE);
       const { server, resolver } = simulator;
       const only = random.chance(0.15) ? random.pick(['', person('bob'), person('users')]) : undefined;
@@ -182,7 +184,7 @@ it('expands to exactly what trying every identity, entry, attribute and connecti
 
 it('gives examples and denials that slapacl bears out', async () => {
   const random = new Random(32);
-  const unsupported = [...UNSUPPORTED_BY_SLAPACL, 'dn that is a capture'];
+  const unsupported = [...UNSUPPORTED_BY_SLAPACL, 'dn that is a capture', 'sockname', 'sockurl'];
   const generator = new RuleGenerator(
     random,
     Object.keys(WHO_FORMS).filter((name) => !unsupported.includes(name)),
@@ -206,13 +208,10 @@ it('gives examples and denials that slapacl bears out', async () => {
       for (const { example, levels } of random.some(shown, 12, 12)) {
         const { as, entry, attribute, level, value, connection } = example;
         const normal = value && value === as ? simulator.resolver.dn('value', value) : value;
-        const verdicts = await askSlapacl(
-          folder,
-          as,
-          entry,
-          [{ attribute, level, value: normal }],
-          connection,
-        );
+        const verdicts = await askSlapacl(folder, as, entry, [{ attribute, level, value: normal }], {
+          peername: DEFAULT_PEERNAME,
+          ...connection,
+        });
         expect(verdicts, `${JSON.stringify(example)}\n${main}`).toEqual([levels.includes(level)]);
         tally[verdicts[0] ? 'allowed' : 'denied']++;
       }
@@ -231,7 +230,10 @@ it('gives examples and denials that slapacl bears out', async () => {
           }));
         });
         if (checks.length === 0) continue;
-        const verdicts = await askSlapacl(folder, as, entry.dn, checks, table.connections[connection]);
+        const verdicts = await askSlapacl(folder, as, entry.dn, checks, {
+          peername: DEFAULT_PEERNAME,
+          ...table.connections[connection],
+        });
         expect(
           checks.filter(({ allowed }, at) => allowed !== verdicts[at]),
           `${as} on ${entry.dn} over ${JSON.stringify(table.connections[connection])}\n${main}`,

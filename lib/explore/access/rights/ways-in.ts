@@ -4,6 +4,7 @@ import type { Actor } from '@/lib/analysis/review/grants/survey/actors';
 import type { EntryWords } from '@/lib/analysis/review/grants/words/entry-words';
 import { describeRelations, isOwnEntry } from '@/lib/analysis/review/grants/words/relation-words';
 import { valueWords } from '@/lib/analysis/review/grants/words/right-words';
+import { listed } from '@/lib/base/sentence';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Holding, Standings } from './standings';
 
@@ -32,6 +33,10 @@ export class WayWords {
     const exceptions = unless.map((each) =>
       isOwnEntry(each) ? 'not on own entry' : `not as ${describeRelations(each)}`,
     );
+    const another =
+      unless.length > 0
+        ? `one who is not ${listed([...new Set(unless.map(describeRelations))], 'or')}`
+        : 'another';
     const conditions = [
       manner.level !== this.level && (manner.level === 'add' ? 'add only' : 'remove only'),
       ...valueWords(manner.values, manner.layer.kind.values),
@@ -39,7 +44,7 @@ export class WayWords {
       !isOwn && this.entryWords.of(parts.toSorted((a, b) => a.id - b.id)).words,
       relations && !acting && (isOwn ? 'own entry only' : `as ${describeRelations(relations)}`),
       ...(acting ? [] : new Set(exceptions)),
-      acting && `by acting as ${relations ? describeRelations(relations) : 'another'}`,
+      acting && `by acting as ${relations ? describeRelations(relations) : another}`,
     ];
     return { conditions: conditions.filter((each) => typeof each === 'string'), holding, standings, acting };
   }

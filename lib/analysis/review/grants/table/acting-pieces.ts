@@ -1,15 +1,32 @@
 // What identities get in a layer by acting as others, beyond what they have themselves.
-import { valueAt } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
+import { listed } from '@/lib/base/sentence';
 import type { IdentityClass } from '../../../partition/tile';
 import { type Actor, Reach } from '../survey/actors';
 import { type Outcome, includes } from '../survey/decider';
 import type { Patch } from '../survey/patch';
+import { describeRelations } from '../words/relation-words';
 import { type Audience, audienceOfSets } from './audience';
 import { type Decided, NOTHING, type Piece, evidenceOf, relationsOf } from './pieces';
 import type { Row, Rows } from './rows';
 
 /** More actors than this share one row. */
 const MAX_ROWS = 8;
+
+const ANOTHER = 'another';
+
+/** Says which of the targets has a right, where that depends on the entry. */
+function describeTarget({ patch, result }: Decided, ofTargets: readonly Decided[]): string {
+  const relations = relationsOf(result);
+  if (relations.length > 0) return describeRelations(relations);
+  const less = ofTargets
+    .filter(
+      (each) =>
+        each.patch.identityClass === patch.identityClass && !includes(each.result.outcome, result.outcome),
+    )
+    .map((each) => describeRelations(relationsOf(each.result)));
+  return less.length > 0 ? `one who is not ${listed([...new Set(less)], 'or')}` : ANOTHER;
+}
 
 export class ActingPieces {
   private readonly reaches = new Map<Actor, Reach>();
@@ -52,23 +69,27 @@ export class ActingPieces {
       if (connections.length === 0) continue;
       const own = byClass.get(layer.part.region.classes.of(actor.identity)) ?? [NOTHING];
       const targets = valueAt(this.reaches, actor, () => new Reach(actor)).in(layer.part);
-      const reached = [...targets.keys()]
-        .flatMap((patch) => byPatch.get(patch) ?? [])
-        .filter(({ result }) => !own.every((each) => includes(each, result.outcome)));
+      const ofTargets = [...targets.keys()].flatMap((patch) => byPatch.get(patch) ?? []);
+      const reached = ofTargets.filter(({ result }) => !own.every((each) => includes(each, result.outcome)));
+      const whomOf = memoize((each: Decided) => describeTarget(each, ofTargets));
       const everywhere = new Set(
-        reached.filter(({ result }) => relationsOf(result).length === 0).map(({ result }) => result.outcome),
+        reached.filter((each) => whomOf(each) === ANOTHER).map(({ result }) => result.outcome),
       );
       for (const each of reached) {
         const [{ outcome }, relations] = [each.result, relationsOf(each.result)];
         if (
           [...everywhere].some(
-            (other) => includes(other, outcome) && (other !== outcome || relations.length > 0),
+            (other) => includes(other, outcome) && (other !== outcome || whomOf(each) !== ANOTHER),
           )
         )
           continue;
         const row = this.shared ?? this.rows.ofIdentity(actor.identity);
-        const key = `${row.id} ${outcome.id} ${connections.join()} ${relations.map(({ label }) => label).join()}`;
-        const acting = { actor: actor.identity, target: targets.get(each.patch) ?? each.patch.identity };
+        const key = `${row.id} ${outcome.id} ${connections.join()} ${whomOf(each)}`;
+        const acting = {
+          actor: actor.identity,
+          target: targets.get(each.patch) ?? each.patch.identity,
+          whom: whomOf(each),
+        };
         const piece = {
           layer: { ...layer, connections },
           row,

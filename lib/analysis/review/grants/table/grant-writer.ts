@@ -13,7 +13,7 @@ import { exampleOf } from '../survey/example';
 import type { Part, Patch } from '../survey/patch';
 import type { Grant } from '../types';
 import { type DescribedEntries, EntryWords, lengthOf } from '../words/entry-words';
-import { conditionId, describeRelations, usesCaptures } from '../words/relation-words';
+import { conditionId, usesCaptures } from '../words/relation-words';
 import { briefNames, halfWriteWords, valueWords } from '../words/right-words';
 import { type Audience, identitiesIn } from './audience';
 import type { Branch, Branches } from './branches';
@@ -59,7 +59,7 @@ export class GrantWriter {
 
   word(right: Right, branch: Branch, cells: Cells): WordedRight {
     const { pieces, connections, values } = right;
-    const [{ row, outcome, layer, acting, relations = [], yieldsTo = [] }] = pieces;
+    const [{ row, outcome, layer, acting, yieldsTo = [] }] = pieces;
     const entries = this.entriesOf(right, branch, cells);
     const { identities, except, short } = this.whoHas(right);
     const isKnown = outcome.granted === outcome.possible;
@@ -74,9 +74,7 @@ export class GrantWriter {
         ...(entries.words ? [entries.words] : []),
         ...(short.length > 0 ? [`not for ${briefNames(short)}`] : []),
         ...this.yieldWords(right),
-        ...(acting
-          ? [`by acting as ${relations.length > 0 ? describeRelations(relations) : 'another'}`]
-          : []),
+        ...(acting ? [`by acting as ${acting.whom}`] : []),
       ],
       ...(yieldsTo.length > 0 && { yieldsTo: yieldsTo.map(({ id }) => id) }),
       ...(acting && { isByActingAs: true }),

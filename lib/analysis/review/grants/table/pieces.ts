@@ -33,8 +33,8 @@ export interface Piece {
   readonly yieldsTo?: readonly Row[];
   /** In words, the relations of those rows that give less. */
   readonly yieldsLess?: readonly string[];
-  /** For a right by acting as another. */
-  readonly acting?: { readonly actor: number; readonly target: number };
+  /** For a right by acting as another. `whom` completes "by acting as". */
+  readonly acting?: { readonly actor: number; readonly target: number; readonly whom: string };
 }
 
 export const NOTHING = outcomeOf(0);

@@ -3,7 +3,6 @@ import { valueAt } from '@/lib/base/memo';
 import type { ValueKind } from '../survey/attribute-kinds';
 import { type Outcome, includes } from '../survey/decider';
 import type { Part } from '../survey/patch';
-import { describeRelations } from '../words/relation-words';
 import { AgreeingAudiences, type Audience } from './audience';
 import { NOTHING, type Piece } from './pieces';
 
@@ -25,8 +24,8 @@ interface Cluster {
 function clustersOf(pieces: readonly Piece[]): Cluster[] {
   const byKind = new Map<string, Cluster[]>();
   for (const piece of pieces) {
-    const { audience, yieldsTo = [], acting, relations = [] } = piece;
-    const key = acting ? `acting ${describeRelations(relations)}` : yieldsTo.map(({ id }) => id).join();
+    const { audience, yieldsTo = [], acting } = piece;
+    const key = acting ? `acting ${acting.whom}` : yieldsTo.map(({ id }) => id).join();
     const clusters = valueAt(byKind, key, () => []);
     if (
       !clusters.some(({ audiences }) => audiences.all.has(audience)) &&
