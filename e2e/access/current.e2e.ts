@@ -79,6 +79,7 @@ test('an answer is that to the question on the screen', async ({ page, openWorks
   });
 
   await test.step('the connection names all that is set', async () => {
+    await field(page, 'Over').selectOption('chosen');
     await page.getByRole('button', { name: /^Connection/ }).click();
     await enter(page, 'Client host name', 'gate.example');
     await soft(page.getByRole('button', { name: /^Connection/ })).toContainText('gate.example');

@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
 import { expectAccessible } from '../support/accessibility';
-import { chooseFiles, textFile } from '../support/editor';
+import { chooseFiles, replaceLine, textFile } from '../support/editor';
+import { EXAMPLE } from '../support/example';
 import { expect, test } from '../support/fixtures';
 import { choose, verdict } from '../support/simulation';
 
@@ -37,7 +38,9 @@ test('the sample’s open way is found, closed with the offered edit, and report
   await chooseFiles(page, 'Compare with earlier…', [textFile('notes.json', '{}')]);
   await expect(region(page, 'Changes')).toContainText('notes.json is not a review.');
   await chooseFiles(page, 'Compare with earlier…', [textFile('before.json', before)]);
-  await expect(region(page, 'Changes').getByRole('status')).toContainText(/ways? closed/);
+  await expect(region(page, 'Changes').getByRole('status')).toHaveText(
+    /^\d+ ways? closed and 1 right lost\.$/,
+  );
 
   const html = await exported(page, 'HTML');
   await page.goto('about:blank');
@@ -52,7 +55,9 @@ test('a way is accepted with a reason, and an attribute is named sensitive', asy
   page,
   openWorkspace,
 }) => {
-  await openWorkspace('access?view=review');
+  await openWorkspace('access');
+  await press(page, 'Go to');
+  await page.getByRole('option', { name: /^Review/ }).click();
   await press(page, 'Accept…');
   await page.getByLabel('Reason').fill('They are vetted.');
   await page.getByLabel('Reason').press('Enter');
@@ -66,6 +71,15 @@ test('a way is accepted with a reason, and an attribute is named sensitive', asy
   await press(page, 'Put in draft');
   await expect(page.getByRole('columnheader', { name: /^Sensitive:.*mobile/ }).first()).toBeVisible();
   expect(await exported(page, 'CSV')).toContain('"accepted: They are vetted."');
+});
+
+test('the impact of a draft shows the way that it opens', async ({ page, openWorkspace }) => {
+  await openWorkspace('editor', EXAMPLE);
+  await replaceLine(page, 14, 'by users =xw');
+  await press(page, /^Save$/);
+  await press(page, /^Opens a way to more rights/);
+  await expect(page.getByRole('region', { name: /^Steps/ })).toContainText('replace: userPassword');
+  await expectAccessible(page);
 });
 
 test.describe('a viewer', () => {

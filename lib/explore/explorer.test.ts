@@ -142,7 +142,6 @@ test('the attributes related to a sensitive one are those that the dataset has',
   expect(explorer.run('kindredAttributes', 'member').toSorted()).toEqual([
     'memberOf',
     'memberURL',
-    'memberUid',
     'uniqueMember',
   ]);
   expect(explorer.run('kindredAttributes', 'mail')).toEqual([]);

@@ -48,7 +48,7 @@ export const REVIEW_QUERIES = {
   reviewChanges: (
     { server }: Simulator,
     { review, name, text }: { review: Review; name: string; text: string },
-  ): ReviewChanges => changesSince(readEarlierReview(name, text), review, server.schema),
+  ): ReviewChanges => changesSince(readEarlierReview(name, text), review, server.dataset),
   exportReview: (_simulator: Simulator, input: { review: ComparedReview; format: ReviewFormat }): string =>
     exportReview(input.review, input.format),
   acceptWays: (

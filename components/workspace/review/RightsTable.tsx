@@ -79,7 +79,9 @@ const Row = memo(function Row({
   return (
     <tr className="align-top *:border-b last:*:border-b-0 hover:*:bg-canvas">
       <th scope="row" className={clsx(ROW_HEADING, 'font-medium wrap-anywhere')}>
-        <WrappedDnText text={row.label} />{' '}
+        <span className="mr-1">
+          <WrappedDnText text={row.label} />
+        </span>{' '}
         <span className="text-xs font-normal whitespace-nowrap text-muted">{rowSize(row)}</span>
       </th>
       {columns.map(({ id }, index) => {

@@ -12,8 +12,8 @@ const rules = (...lines) => [LOGIN, ...lines, READ].join('\n');
 
 function since(before, after) {
   const earlier = readEarlierReview('old.json', exportReview(reviewOfCompany(...before).review, 'json'));
-  const { review, schema } = reviewOfCompany(...after);
-  return changesSince(earlier, review, schema);
+  const { review, dataset } = reviewOfCompany(...after);
+  return changesSince(earlier, review, dataset);
 }
 
 const listed = ({ changes }) => changes.map(({ kind, sentence }) => `${kind}: ${sentence}`);
@@ -42,6 +42,7 @@ test('a condition narrows a right, and another condition changes it', () => {
   const over = (condition) => [rules(`access to attrs=mail by ${STAFF} ${condition} write by users read`)];
   const kinds = (before, after) => since(before, after).changes.map(({ kind }) => kind);
   expect(kinds(over(''), over('ssf=128'))).toEqual(['lost']);
+  expect(kinds([rules()], over('ssf=128'))).toEqual(['gained']);
   expect(kinds(over('ssf=128'), over(''))).toEqual(['gained']);
   expect(kinds(over('ssf=128'), over('peername.ip=10.0.0.1'))).toEqual(['changed']);
 });
@@ -55,11 +56,24 @@ test('a right that everybody now has is not lost to those who had it', () => {
 
 test('a new branch is compared with the one above it', () => {
   const hidden = rules(`access to dn.subtree="${PEOPLE}" attrs=mail by * none`);
-  const { changes, notes } = since([rules()], [hidden]);
+  const { changes } = since([rules()], [hidden]);
   expect(listed({ changes })).toEqual([
     `lost: Everybody signed in: mail in ${PEOPLE} was read, and is none.`,
   ]);
-  expect(notes).toEqual([expect.stringContaining('different branches')]);
+});
+
+test('entries are compared as such, whatever words describe them', () => {
+  const on = (target, more = '') => [
+    rules(`access to ${target} attrs=mail by ${STAFF} write by users read`, more),
+  ];
+  const kinds = (before, after) => since(before, after).changes.map(({ kind }) => kind);
+  const sales = on('filter=(ou=sales)');
+  expect(kinds(sales, on('dn.regex="^uid=(ann|bob),"'))).toEqual([]);
+  expect(kinds(sales, on('dn.regex="^uid=(ann|bob|cy),"'))).toEqual(['gained']);
+  expect(kinds(sales, on(`dn.base="${person('bob')}"`))).toEqual(['lost']);
+  expect(kinds(sales, on('dn.regex="^uid=(cy|users),"'))).toEqual(['changed']);
+  const newBranch = `access to dn.subtree="${PEOPLE}" attrs=sn by users read`;
+  expect(kinds(sales, on('filter=(ou=sales)', newBranch))).toEqual([]);
 });
 
 test('people join and leave a row, however their DN is spelled', () => {
@@ -84,7 +98,7 @@ test('ways and warnings appear and go', () => {
   );
   const kinds = (before, after) => since([before], [after]).changes.map(({ kind }) => kind);
   expect(kinds(rules(mail), open).slice(0, 2)).toEqual(['opened', 'warned']);
-  expect(kinds(open, rules(mail)).slice(-2)).toEqual(['closed', 'cleared']);
+  expect(kinds(open, rules(mail)).slice(0, 2)).toEqual(['closed', 'cleared']);
 });
 
 test('another question is noted', () => {

@@ -78,7 +78,7 @@ export async function printReviewReport(options: ReviewOptions): Promise<void> {
     printMessage(`${countOf(open, 'way to more rights is', 'ways to more rights are')} not accepted.`);
   if (open > 0 || (strict && doubts.length > 0)) process.exitCode = EXIT_NO;
   const report = exportReview(
-    { ...review, since: earlier && changesSince(earlier, review, config.schema) },
+    { ...review, since: earlier && changesSince(earlier, review, simulator.server.dataset) },
     format,
   );
   const lineEnd = format === 'csv' ? '\r\n' : '\n';

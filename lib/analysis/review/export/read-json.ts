@@ -6,6 +6,13 @@ import { LEVELS } from '@/lib/config/grammars/access/privileges';
 const texts = z.array(z.string()).readonly();
 const listOf = <T extends z.ZodRawShape>(shape: T) => z.array(z.object(shape)).readonly();
 
+const selection = z.object({
+  isInverted: z.boolean().optional(),
+  dns: texts.optional(),
+  subtrees: texts.optional(),
+  target: z.object({ style: z.string(), dn: z.string(), filter: z.string() }).partial().optional(),
+});
+
 const earlierSchema = z.object({
   about: z.object({
     question: z.string(),
@@ -19,7 +26,7 @@ const earlierSchema = z.object({
     branch: z.string(),
     label: z.string(),
     attributes: texts,
-    isSensitive: z.boolean(),
+    isWithoutTop: z.boolean().optional(),
   }),
   grants: listOf({
     row: z.string(),
@@ -28,6 +35,8 @@ const earlierSchema = z.object({
     levels: z.array(z.enum(LEVELS)).readonly(),
     conditions: texts,
     identities: texts.optional(),
+    entries: selection.optional(),
+    entryCount: z.number(),
     isByActingAs: z.boolean().optional(),
     undetermined: z.string().optional(),
   }),
