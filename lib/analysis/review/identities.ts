@@ -6,6 +6,8 @@ import { lastSetting } from '@/lib/config/model/settings';
 import { type NormalDn, ROOT_DN, childDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
+import type { Schema } from '@/lib/ldap/schema/schema';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { DEFAULT_CONNECTION, type SimulatedConnection } from '@/lib/simulator/connection';
 import { isBuiltInDatabase } from '@/lib/simulator/operations/built-in/entries';
 import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
@@ -48,18 +50,19 @@ function standInsOf(server: SimulatedServer): NormalDn[] {
   });
 }
 
-/** The DNs without an entry that entries name in an attribute which some rule reads. */
-export function danglingDns(server: SimulatedServer): Set<NormalDn> {
+/** For a set, which may be a template, these are all its words that name an attribute. */
+export function attributesReadBy(condition: Condition | undefined, schema: Schema): AttributeDescription[] {
+  if (condition?.kind === 'group' || condition?.kind === 'dnattr') return [condition.attribute];
+  if (condition?.kind !== 'set') return [];
+  // The RDNs of a DN in brackets are not read, but the filter of a URL is.
+  const words =
+    condition.expression.source.replace(/[[,]\s*[\w-]+=/g, ' ').match(/[a-z](?:\w|-(?!>))*/gi) ?? [];
+  return words.flatMap((word) => schema.describe(word) ?? []);
+}
+
+function danglingDns(server: SimulatedServer): Set<NormalDn> {
   const { dataset, schema } = server;
-  const read = new Set(
-    conditionsOf(server).flatMap((condition) => {
-      if (condition.kind === 'group' || condition.kind === 'dnattr') return condition.attribute;
-      if (condition.kind !== 'set') return [];
-      return (condition.expression.source.match(/[a-z][\w-]*/gi) ?? []).flatMap(
-        (word) => schema.describe(word) ?? [],
-      );
-    }),
-  );
+  const read = new Set(conditionsOf(server).flatMap((condition) => attributesReadBy(condition, schema)));
   const dangling = new Set<NormalDn>();
   for (const { attributes } of read.size > 0 ? dataset.entries : [])
     for (const attribute of attributes)
@@ -80,6 +83,8 @@ export class Identities {
   readonly actingAs: ActingAs;
   /** Made-up DNs, each for all the identities without an entry that a scope or a pattern names. */
   readonly standIns: ReadonlySet<NormalDn>;
+  /** The DNs without an entry that entries name in an attribute which some rule reads. */
+  readonly dangling: ReadonlySet<NormalDn>;
   private readonly means: (Means | undefined)[];
   private readonly kinds: readonly IdentityKind[];
 
@@ -94,10 +99,11 @@ export class Identities {
     const isMapped = (dn: NormalDn): boolean =>
       mappings.some((each) => each.kind === 'pattern' && each.matches(dn));
     this.standIns = new Set(standInsOf(server));
+    this.dangling = danglingDns(server);
     const named = new Set([
       ...namedIdentities(server),
       ...mappings.flatMap((each) => (each.kind === 'fixed' ? each.dn : [])),
-      ...[...danglingDns(server)].filter((dn) => isOutside(server, dn) || isMapped(dn)),
+      ...[...this.dangling].filter((dn) => isOutside(server, dn) || isMapped(dn)),
       ...this.standIns,
       ...others,
     ]);

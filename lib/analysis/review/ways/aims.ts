@@ -3,7 +3,7 @@ import { memoize, valueAt } from '@/lib/base/memo';
 import { type NormalDn, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { NO_ENTRY } from '../../partition/dependence';
 import type { TrustIndex } from './index/trust-index';
-import { type Trust, grantsWrite } from './index/trusts';
+import type { Trust } from './index/trusts';
 import type { Situation } from './situation';
 import { type Actor, effectiveDn, requesterFor } from './steps';
 
@@ -22,8 +22,6 @@ export interface Aim {
 const MAX_TARGETS = 3;
 
 export class Aims {
-  readonly isWriting = memoize((trust: Trust) => trust.permissions.some(grantsWrite));
-
   /** All that an identity matches. What it has on its own entry and below, everybody has. */
   readonly heldBy = memoize((identity: number): readonly Aim[] => {
     const { population } = this.index;
@@ -38,7 +36,7 @@ export class Aims {
   private readonly standingOf = memoize((position: number): string =>
     this.index.holders
       .heldBy(position + 1)
-      .flatMap((trust) => (this.isWriting(trust) ? trust.id : []))
+      .flatMap((trust) => (trust.isLever ? trust.id : []))
       .join(),
   );
 
@@ -50,7 +48,7 @@ export class Aims {
       return [{ key: name, trust, leaves, targets: [] }];
     const byKey = new Map<string, number[]>();
     for (const position of targets) {
-      const standing = this.isWriting(trust) ? this.standingOf(position) : '';
+      const standing = trust.isLever ? this.standingOf(position) : '';
       const alike = valueAt(byKey, `${name} ${this.index.shapeOf(position + 1)} ${standing}`, () => []);
       if (alike.length < MAX_TARGETS) alike.push(position);
     }

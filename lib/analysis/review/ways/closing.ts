@@ -50,6 +50,8 @@ interface Candidate {
 }
 
 const MAX_LISTED_ENTRIES = 10;
+/** The proofs of one row pass the same clause, so a few tell for all. */
+const MAX_REPEATED = 10;
 
 function inScopeFilter(dn: NormalDn, scope: Scope): Filter {
   return scope === 'base'
@@ -293,7 +295,7 @@ export function closingOf(
         const fix = { title, safe: false, edits };
         const config = withFix(fix);
         const server = new SimulatedServer(config, index.server.dataset);
-        if (!whySlapdRefuses(config) && !ways.some((way) => mayWorkOn(server, way)))
+        if (!whySlapdRefuses(config) && !ways.slice(0, MAX_REPEATED).some((way) => mayWorkOn(server, way)))
           return { fix, effect, text: formatRule(rule) };
       }
   }

@@ -1,10 +1,13 @@
 // The ways to more rights that a change of configuration opens.
+import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { BeforeAndAfter } from '../../impact/comparison';
-import { type FoundRow, findWays, rowOf } from './find-ways';
+import { findWays } from './find-ways';
 import { TrustIndex } from './index/trust-index';
 import { mayWorkOn } from './repeat-way';
+import { type FoundRow, rowOf } from './rows';
 import type { FoundWay } from './search';
 import type { Way } from './types';
 
@@ -29,27 +32,26 @@ export function* openedWays(
 ): Generator<number, { ways: Way[]; notes: string[] }> {
   const after = yield* scaled(searched(simulators.after), 0, 0.5);
   const before = after.rows.length > 0 ? yield* scaled(searched(simulators.before), 0.5, 1) : undefined;
-  const known = new Map<string, number>();
-  for (const { proofs, members } of before?.rows ?? [])
-    for (const proof of proofs)
-      for (const identity of members.get(proof.start) ?? []) {
-        const key = `${outcomeOf(proof)} ${before?.index.population.dnOf(identity)}`;
-        known.set(key, Math.min(proof.gain.gravity, known.get(key) ?? Infinity));
-      }
+  const known = new Map<string, Map<NormalDn | undefined, number>>();
+  for (const proof of before?.rows.flatMap(({ proofs }) => proofs) ?? []) {
+    const gravities = valueAt(known, outcomeOf(proof), () => new Map<NormalDn | undefined, number>());
+    for (const dn of proof.identities.flat().map((identity) => before?.index.population.dnOf(identity)))
+      gravities.set(dn, Math.min(proof.gain.gravity, gravities.get(dn) ?? Infinity));
+  }
   const { index } = after;
-  const ways = after.rows.flatMap(({ way, proofs, members }) => {
-    const opened = new Map<number, number[]>();
-    for (const proof of proofs) {
-      const outcome = outcomeOf(proof);
-      const isNew = (identity: number): boolean =>
-        proof.gain.gravity < (known.get(`${outcome} ${index.population.dnOf(identity)}`) ?? Infinity);
-      const identities = members.get(proof.start)?.filter(isNew) ?? [];
+  const ways = after.rows.flatMap(({ way, proofs }) => {
+    const opened = proofs.flatMap((proof) => {
+      const gravities = known.get(outcomeOf(proof));
+      const identities = proof.identities
+        .flat()
+        .filter(
+          (identity) => proof.gain.gravity < (gravities?.get(index.population.dnOf(identity)) ?? Infinity),
+        );
       // The old side's search may have stopped early, or reached the same by a shorter way.
       const workedBefore = identities.includes(proof.start) && mayWorkOn(simulators.before.server, proof);
-      if (identities.length > 0 && !workedBefore) opened.set(proof.start, identities);
-    }
-    const own = proofs.filter(({ start }) => opened.has(start));
-    return own.length > 0 ? rowOf(index, way.id, own, opened).way : [];
+      return identities.length > 0 && !workedBefore ? { ...proof, identities: [identities] } : [];
+    });
+    return opened.length > 0 ? rowOf(index, way.id, opened).way : [];
   });
   const ids = new Set(ways.map(({ id }) => id));
   const notes = after.isCutShort

@@ -6,10 +6,10 @@ import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute } from '@/lib/ldap/entry';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { clauseOf, lineOf, whoIs } from './describe';
-import { canStartWays } from './find-ways';
 import type { TrustIndex } from './index/trust-index';
 import { type Trust, conditionOf } from './index/trusts';
 import { Situation } from './situation';
+import { reviewedIdentities } from './starts';
 import type { OwnIdWarning } from './types';
 
 /** A constraint or unique overlay may refuse the first, and leave others. */
@@ -33,13 +33,11 @@ function isForAdministrators(index: TrustIndex, clause: AccessClause | undefined
 
 export function ownIdWarnings(index: TrustIndex, as: NormalDn | undefined): OwnIdWarning[] {
   const { population, server } = index;
-  const people =
-    as === undefined
-      ? population.all.filter((each) => canStartWays(index, each))
-      : population.numbersOf([as]);
+  const effort = { spent: 0, undetermined: new Set<string>() };
+  const people = reviewedIdentities(index, as);
   return ['uidNumber', 'gidNumber'].flatMap((name) => {
     const attribute = server.schema.describe(name);
-    const byKind = new Map<number, { clause: AccessClause | undefined; value: string } | null>();
+    const byKind = new Map<string, { clause: AccessClause | undefined; value: string } | null>();
     const found = new Map<
       string,
       { identities: number[]; clause: AccessClause | undefined; isRoot: boolean }
@@ -47,10 +45,14 @@ export function ownIdWarnings(index: TrustIndex, as: NormalDn | undefined): OwnI
     for (const identity of people) {
       const entry = population.entries[identity - 1];
       if (!entry || !attribute || !findAttribute(entry, attribute)) continue;
-      const written = valueAt(byKind, index.kindOf(identity), () => {
-        const actor = { dn: entry.normalDn, login: 'given' } as const;
-        const situation = new Situation(index, { spent: 0, undetermined: new Set() }, [actor]);
-        if (!situation.mayWrite(entry, attribute)) return null;
+      const actor = { dn: entry.normalDn, login: 'given' } as const;
+      const situation = new Situation(index, effort, [actor]);
+      const decisions = index.connections.map((connection) =>
+        situation.decide(actor, connection, entry, attribute),
+      );
+      const allowing = decisions.find((decision) => decision.allows('write') === true)?.span;
+      if (!allowing) continue;
+      const written = valueAt(byKind, `${index.shapeOf(identity)} ${allowing.file} ${allowing.start}`, () => {
         for (const value of VALUES) {
           const modifications: Modification[] = [{ operation: 'replace', attribute: name, values: [value] }];
           const usable = situation.withActor(actor) ?? { situation, actor };

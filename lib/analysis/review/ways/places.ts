@@ -1,10 +1,12 @@
 // Where the actors of a situation may be able to write. It errs on the side of too many.
 import { memoize, valueAt } from '@/lib/base/memo';
+import { holdsUrls } from '@/lib/config/grammars/access/group';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { type Aim, matches } from './aims';
 import type { Region } from './index/coverage';
 import type { TrustIndex } from './index/trust-index';
-import { type Permission, type Trust, grantsWrite } from './index/trusts';
+import { type Permission, type Trust, conditionOf } from './index/trusts';
 import type { Situation } from './situation';
 import { type Actor, effectiveDn } from './steps';
 
@@ -30,6 +32,9 @@ export class Places {
   /** The clauses that ask nothing of the requester. */
   private readonly forAnybody: readonly Permission[];
 
+  /** The trusts that somebody can come to match without being named in a list. */
+  private readonly unlisted: readonly Trust[];
+
   private readonly shapesIn = memoize((region: Region): number[][] => {
     const byShape = new Map<number, number[]>();
     for (const position of this.index.samplesOf(region.entries))
@@ -45,12 +50,22 @@ export class Places {
   );
 
   private readonly broadPermissionsOf = memoize((trust: Trust) =>
-    trust.permissions.filter((each) => grantsWrite(each) && !each.isSelf && !each.trusts.some(isPair)),
+    trust.permissions.filter(
+      (each) => this.index.levers.has(each) && !each.isSelf && !each.trusts.some(isPair),
+    ),
   );
 
   constructor(private readonly index: TrustIndex) {
-    const writing = index.trusts.permissions.filter(grantsWrite);
+    const writing = [...index.levers];
     for (const permission of writing) valueAt(this.byRule, permission.rule, () => []).push(permission);
+    this.unlisted = index.trusts.all.filter((trust) => {
+      const condition = conditionOf(trust);
+      const isListing =
+        condition?.kind === 'group'
+          ? !holdsUrls(condition.attribute.type)
+          : condition?.kind === 'dn' && condition.scope === 'base';
+      return trust.kind === 'identity' && !isListing;
+    });
     this.forAnybody = writing.filter(({ trusts, isSelf }) => trusts.length === 0 && !isSelf);
   }
 
@@ -60,17 +75,19 @@ export class Places {
   }
 
   /** The trusts on the identity alone that an actor matches. */
-  heldBy(situation: Situation, actor: Actor): readonly Trust[] {
-    const { index } = this;
-    const identity = index.identityOf(actor.dn);
-    if (situation.steps.length === 0 && actor.actingAs === undefined && identity !== undefined)
-      return index.holders.heldBy(identity);
-    return index.trusts.all.filter((trust) => !isPair(trust) && matches(situation, actor, trust));
+  heldBy(situation: Situation, actor: Actor, won: readonly WonAim[]): readonly Trust[] {
+    const heldAt = (dn: NormalDn): readonly Trust[] =>
+      this.index.holders.heldBy(this.index.identityOf(dn) ?? -1);
+    if (situation.steps.length === 0 && actor.actingAs === undefined) return heldAt(actor.dn);
+    // A renamed entry may keep its groups.
+    const dns = [actor.dn, effectiveDn(actor), ...situation.steps.map((step) => step.actor.dn)];
+    const likely = new Set([...dns.flatMap(heldAt), ...won.map(({ aim }) => aim.trust), ...this.unlisted]);
+    return [...likely].filter((trust) => !isPair(trust) && matches(situation, actor, trust));
   }
 
   private ofActor(situation: Situation, actor: Actor, won: readonly WonAim[]): Place[] {
     const { index } = this;
-    const held = new Set(this.heldBy(situation, actor));
+    const held = new Set(this.heldBy(situation, actor, won));
     const applies = ({ trusts }: Permission): boolean =>
       trusts.every((each) => isPair(each) || held.has(each));
     const broad = [...this.forAnybody, ...[...held].flatMap(this.broadPermissionsOf).filter(applies)];
@@ -92,7 +109,7 @@ export class Places {
       ),
     ];
     const seen = new Set<string>();
-    for (const { trust, entries } of relations)
+    for (const { trust, entries } of relations.filter((each) => each.trust.isLever))
       for (const position of entries.length > 1 ? index.samplesOf(entries) : entries) {
         const kind = `${trust.id} ${index.kindOf(position + 1)} ${position === identity - 1}`;
         if (seen.has(kind)) continue;

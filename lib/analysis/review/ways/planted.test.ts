@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { finish } from '@/lib/base/steps';
 import { isWithin } from '@/lib/ldap/dn/normal-dn';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import type { Question } from '@/lib/simulator/questions';
@@ -7,54 +8,54 @@ import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
 import { Random, caseCount } from '@/testing/random';
 import { PRIZE, STARTER, plantedSite } from '@/testing/review/planted-ways';
 import { waysOf, generousRules } from '@/testing/review/ways';
-import { ACCOUNTS, ROOT, datasetOf, ldifOf, ENTRIES, SUFFIX } from '@/testing/simulator/company';
+import {
+  ACCOUNTS,
+  ROOT,
+  datasetOf,
+  ldifOf,
+  ENTRIES,
+  SUFFIX,
+  type Directory,
+} from '@/testing/simulator/company';
 import { RuleGenerator, WHO_FORMS, quoted } from '@/testing/simulator/rule-generator';
 import { companySimulator, configOf, oneDatabase } from '@/testing/simulator/simulator';
+import { findWays } from './find-ways';
+import { TrustIndex } from './index/trust-index';
 
 const LONG = 600_000;
 const LISTS = ['member', 'uniqueMember', 'roleOccupant', 'owner', 'manager', 'seeAlso'];
+
+function seededSite(rules: string, global: string, entries: Directory) {
+  const config = configOf(oneDatabase(rules, `${global}\n`));
+  return createSimulator(config, seeded(config, datasetOf(ldifOf(entries), config.schema)));
+}
 
 test('a planted chain is found, and without its flaws there is no way', { timeout: LONG }, () => {
   const random = new Random(5);
   for (let round = 0; round < caseCount(60, 1000); round++) {
     const { flaws, global, lines, soundLines, entries } = plantedSite(random);
-    const simulatorOf = (rules: string) => {
-      const config = configOf(oneDatabase(rules, `${global}\n`));
-      return createSimulator(config, seeded(config, datasetOf(ldifOf(entries), config.schema)));
-    };
     const label = `${flaws.join(', then ')}\n${lines}`;
-    const gains = waysOf(simulatorOf(lines), STARTER).paths.map((way) => way.gains);
+    const gains = waysOf(seededSite(lines, global, entries), STARTER).paths.map((way) => way.gains);
     expect(
       gains.some(({ entry, as, actingAs }) => entry === PRIZE || (actingAs ?? as) === ROOT),
       label,
     ).toBe(true);
-    const sound = waysOf(simulatorOf(soundLines));
+    const sound = waysOf(seededSite(soundLines, global, entries));
     expect([sound.paths.map(({ sentence }) => sentence), sound.undeterminedPaths], label).toEqual([[], []]);
   }
 });
 
-test('an identity has the ways of the rows that list it, and no others', { timeout: LONG }, () => {
+test('identities that share a search get the rows that their own searches give', { timeout: LONG }, () => {
   const random = new Random(6);
-  const generator = new RuleGenerator(random);
-  let compared = 0;
-  for (let round = 0; round < caseCount(8, 100); round++) {
-    const rules = generousRules(random, generator);
-    const simulator = companySimulator(rules);
-    const { paths } = waysOf(simulator);
-    for (const dn of random.some(ACCOUNTS, 3, 3)) {
-      const { dn: name = dn } = simulator.resolver.entry(dn);
-      if (!simulator.server.databaseOf(simulator.resolver.dn('as', dn))) continue;
-      const shared = paths.filter(({ identities }) => identities.includes(name));
-      expect(
-        waysOf(simulator, dn)
-          .paths.map(({ id }) => id)
-          .sort(),
-        `${dn}\n${rules}`,
-      ).toEqual(shared.map(({ id }) => id).sort());
-      compared += shared.length;
-    }
+  for (let round = 0; round < caseCount(15, 300); round++) {
+    const { global, lines, entries } = plantedSite(random);
+    const index = finish(TrustIndex.of(seededSite(lines, global, entries)));
+    const rowsOf = (isCoarse: boolean) =>
+      finish(findWays(index, { isCoarse }))
+        .rows.map(({ way }) => `${way.id} ${way.identities.toSorted().join(' ')}`)
+        .sort();
+    expect(rowsOf(true), lines).toEqual(rowsOf(false));
   }
-  expect(compared).toBeGreaterThan(0);
 });
 
 /** Every single write of a password, or of one's own DN into an attribute that rules go by. */
@@ -83,7 +84,7 @@ test('whoever gains by a single write, tried one by one, has a way', { timeout: 
   const random = new Random(7);
   const generator = new RuleGenerator(
     random,
-    Object.keys(WHO_FORMS).filter((name) => !/sock|domain|peer|ssf|crash|capture/.test(name)),
+    Object.keys(WHO_FORMS).filter((name) => !/sock|domain|peer|ssf|capture/.test(name)),
   );
   let gainers = 0;
   for (let round = 0; round < caseCount(15, 400); round++) {

@@ -53,7 +53,11 @@ interface Node {
 /** After so many writes that worked and gave nothing, another of the same sort would not either. */
 const MAX_FRUITLESS_TRIES = 12;
 
+/** Accounts without any right of their own, each of another shape, from which the search goes on. */
+const MAX_ACCOUNTS = 20;
+
 export class Search {
+  private accounts = 0;
   private frontier: Node[];
   /** The aims that shorter ways have reached. */
   private readonly reached = new Set<string>();
@@ -111,19 +115,18 @@ export class Search {
     for (const { key } of all) tried.add(key);
     const last = links.at(-1);
     // Where a clause asks for two things, the second may have been within reach all along.
-    const isHalfWay =
-      last &&
-      places
-        .heldBy(situation, last.actor)
-        .concat(last.aim?.trust ?? [])
-        .some(({ permissions }) => permissions.some(({ trusts }) => trusts.length > 1));
+    const held = last
+      ? [...places.heldBy(situation, last.actor, won), ...(last.aim ? [last.aim.trust] : [])]
+      : [];
+    const isHalfWay = held.some(({ isHalf }) => isHalf);
     const context: MoveContext = {
       situation,
       aims,
       places: isHalfWay ? all : all.filter(({ key }) => !node.tried.has(key)),
       escapes: aims.escapesOf(this.start),
+      held: situation.actors.flatMap((actor) => places.heldBy(situation, actor, won)),
     };
-    for (const moves of [takeoverMoves, placeMoves, ownEntryMoves, nameMoves, proxyMoves])
+    for (const moves of [nameMoves, ownEntryMoves, placeMoves, takeoverMoves, proxyMoves])
       yield* moves(context);
   }
 
@@ -134,7 +137,7 @@ export class Search {
     // A write that lets one act as the rootdn would do for anybody else too, and need not be listed for each.
     const exhausted = new Set<string>();
     for (const move of this.movesFrom(node, tried)) {
-      this.tools.effort.spent++;
+      this.tools.effort.spent += 1 + move.aims.length;
       if (move.method === 'proxy' && exhausted.has(move.tag)) continue;
       // Each first move is a way of its own to close. Of the later ones, one for each aim is enough.
       const keyOf = (aim: Aim): string =>
@@ -144,9 +147,12 @@ export class Search {
       );
       const isNewAccount =
         move.account !== undefined &&
+        this.accounts < MAX_ACCOUNTS &&
         !this.followed.has(move.account) &&
         situation.steps.length + 1 < MAX_STEPS;
-      let isChecked = false;
+      // What one entry could give is quicker told than whether its write is allowed.
+      let isChecked = aims.every(({ targets }) => targets.length > 0);
+      if (isChecked) aims = aims.filter((aim) => this.isWorthTrying(node, move, aim));
       for (const plan of aims.length > 0 || isNewAccount ? move.plans() : []) {
         if (!situation.mayBegin(plan)) continue;
         if (!isChecked) aims = aims.filter((aim) => this.isWorthTrying(node, move, aim));
@@ -168,8 +174,9 @@ export class Search {
   }
 
   private isWorthTrying({ situation, baseline }: Node, { subject }: Move, aim: Aim): boolean {
-    if (subject && aim.trust.kind !== 'filter' && !truthsOf(situation, subject, aim).includes(false))
-      return false;
+    const holders = subject ? [subject] : aim.leaves ? [] : situation.actors;
+    const isMet = (actor: Actor): boolean => !truthsOf(situation, actor, aim).includes(false);
+    if (aim.trust.kind !== 'filter' && holders.some(isMet)) return false;
     // `selfwrite` is no gain in itself, but may lead to one.
     return (
       baseline.openTo(aim).length > 0 || aim.trust.permissions.some(({ clause }) => clause?.ownValueOnly)
@@ -206,15 +213,11 @@ export class Search {
       link.gain ? { start: this.start, links: [...node.links, link], steps, gain: link.gain } : [],
     );
 
-    const leads = met.filter(
-      ({ trust, leaves }) =>
-        leaves ||
-        this.tools.aims.isWriting(trust) ||
-        trust.permissions.some(({ trusts }) => trusts.length > 1),
-    );
+    const leads = met.filter(({ trust, leaves }) => leaves || trust.isLever || trust.isHalf);
     const keys = [...leads.map(({ key }) => key), ...(account === undefined ? [] : [account])];
     if (steps.length < MAX_STEPS && keys.some((key) => !this.followed.has(key))) {
       for (const key of keys) this.followed.add(key);
+      if (leads.length === 0) this.accounts++;
       const [gravest] = links
         .filter(({ aim }) => aim && leads.includes(aim))
         .sort((a, b) => (a.gain?.gravity ?? Infinity) - (b.gain?.gravity ?? Infinity));

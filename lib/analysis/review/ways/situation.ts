@@ -40,7 +40,7 @@ export interface Plan {
   readonly actor: Actor;
 }
 
-/** A write takes about as long as this many access decisions. */
+/** A write takes about as long as this many access decisions, and one more for each value of its entry. */
 const COST_OF_WRITE = 100;
 
 /** Long and mixed enough for the usual password policies. */
@@ -214,7 +214,9 @@ export class Situation {
       if (!this.index.connections.some((connection) => this.mayMake(actor, connection, change))) continue;
       for (const connection of this.connectionsOf(actor)) {
         if (!this.mayMake(actor, connection, change)) continue;
-        this.effort.spent += COST_OF_WRITE;
+        const written = this.dataset.get(tryNormalizeDn(this.index.server, change.dn) ?? ROOT_DN);
+        this.effort.spent +=
+          COST_OF_WRITE + (written?.attributes.reduce((sum, { values }) => sum + values.length, 0) ?? 0);
         const made = this.run(() => runChange(this.index.server, { actor, connection, change }));
         if (made instanceof Unknown) this.effort.undetermined.add(made.reason);
         else if (made)

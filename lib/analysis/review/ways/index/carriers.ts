@@ -1,21 +1,9 @@
 import { valueAt } from '@/lib/base/memo';
-import { type Entry, objectClassesOf } from '@/lib/ldap/entry';
+import { type Entry, objectClassesOf, findAttribute } from '@/lib/ldap/entry';
 import type { Schema } from '@/lib/ldap/schema/schema';
-import {
-  type AttributeDescription,
-  type AttributeType,
-  type ObjectClass,
-  isSubtypeOf,
-} from '@/lib/ldap/schema/types';
+import { type AttributeDescription, isSubtypeOf } from '@/lib/ldap/schema/types';
 
-const subtypes = new WeakMap<AttributeType, Map<ObjectClass, AttributeType[]>>();
-
-function subtypesIn(objectClass: ObjectClass, of: AttributeType): AttributeType[] {
-  const known = valueAt(subtypes, of, () => new Map<ObjectClass, AttributeType[]>());
-  return valueAt(known, objectClass, () =>
-    [...objectClass.must, ...objectClass.may].filter((type) => type !== of && isSubtypeOf(type, of)),
-  );
-}
+const known = new WeakMap<AttributeDescription, Map<string, AttributeDescription[]>>();
 
 /** The attribute, and those of its subtypes that the entry may hold: a test of it sees their values too. */
 export function carriersOf(
@@ -23,8 +11,15 @@ export function carriersOf(
   attribute: AttributeDescription,
   schema: Schema,
 ): AttributeDescription[] {
-  const types = objectClassesOf(entry, schema).flatMap((objectClass) =>
-    subtypesIn(objectClass, attribute.type),
+  const classes = findAttribute(entry, schema.builtIn('objectClass'))?.values.join() ?? '';
+  return valueAt(
+    valueAt(known, attribute, () => new Map<string, AttributeDescription[]>()),
+    classes,
+    () => {
+      const subtypes = objectClassesOf(entry, schema)
+        .flatMap(({ must, may }) => [...must, ...may])
+        .filter((type) => type !== attribute.type && isSubtypeOf(type, attribute.type));
+      return [attribute, ...[...new Set(subtypes)].flatMap(({ name }) => schema.describe(name) ?? [])];
+    },
   );
-  return [attribute, ...[...new Set(types)].flatMap(({ name }) => schema.describe(name) ?? [])];
 }

@@ -21,12 +21,21 @@ export class Coverage {
   constructor({ server, entries }: Population) {
     const regions = new Map<string, Region>();
     const numbers = new Map(server.databases.map((database, at) => [database, at]));
+    let last: Region | undefined;
     this.regionAt = entries.map((entry, position) => {
       const database = server.databaseOf(entry.normalDn);
       if (!database) return undefined;
       const rules = database.rules.forEntry(entry).filter((rule) => rule.coversEntry(entry) !== false);
-      const key = `${numbers.get(database)} ${rules.map(({ place }) => place.position).join()}`;
-      const region = valueAt(regions, key, () => ({ id: regions.size, database, rules, entries: [] }));
+      const isLikeLast =
+        last?.database === database &&
+        last.rules.length === rules.length &&
+        last.rules.every((rule, at) => rule === rules[at]);
+      const key = (): string => `${numbers.get(database)} ${rules.map(({ place }) => place.position).join()}`;
+      const region: Region =
+        last && isLikeLast
+          ? last
+          : valueAt(regions, key(), () => ({ id: regions.size, database, rules, entries: [] }));
+      last = region;
       region.entries.push(position);
       return region;
     });

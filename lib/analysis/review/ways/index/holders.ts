@@ -57,6 +57,11 @@ export class Holders {
       const entry = trust.compiled.condition.kind === 'set' ? anyEntry(population) : NO_ENTRY;
       const candidates = trust.dependence.identities?.() ?? population.all;
       for (const identity of this.matching(trust, entry, candidates)) holders.add(identity);
+      // A group that lacks its class still counts on its own entry.
+      const group = trust.dependence.group && server.dataset.get(trust.dependence.group);
+      const special = group ? trust.dependence.onEntry?.(group, undefined) : undefined;
+      if (group && typeof special === 'object')
+        for (const identity of this.matching(trust, group, special.candidates())) holders.add(identity);
     } else {
       const shared = new Map<string, Relation>();
       for (const position of this.coverage.entriesOf(trust.permissions)) {

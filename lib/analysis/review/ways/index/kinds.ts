@@ -1,20 +1,25 @@
 // Sorts entries and identities into kinds, so that the search tries one of each.
-import { valueAt } from '@/lib/base/memo';
+import { valueAt, memoize } from '@/lib/base/memo';
+import { NEEDS } from '@/lib/config/grammars/access/privileges';
 import { type NormalDn, parentDn } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, normalValues } from '@/lib/ldap/entry';
-import { type Filter, filterItems, formatFilter } from '@/lib/ldap/filter/filter';
+import type { Entry } from '@/lib/ldap/entry';
+import { filterItems, formatFilter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import { ancestorsOf } from '../../../reachability/relations';
 import type { Relation } from './holders';
+import { filtersOf } from './levers';
 import { numbering, sortedDistinct } from './numbering';
 import type { TrustIndex } from './trust-index';
-import { grantsWrite } from './trusts';
+import type { Trust } from './trusts';
 
 /** Both by identity number, which is an entry's position plus one. */
 export interface Kinds {
   /** Entries of one shape take the same writes from the same identities, and sway the same trusts. */
   readonly shapes: readonly number[];
-  /** Identities of one kind also match the same trusts, on entries of the same kinds. */
+  /** Identities of one kind can also make the same moves, on entries of the same kinds. */
   readonly kinds: readonly number[];
+  /** Those of one profile also match the same trusts otherwise, so they have the same to gain. */
+  readonly profiles: readonly number[];
 }
 
 /** Each round looks one step further along the relations, and a way has three steps. */
@@ -25,15 +30,8 @@ const TELLING_NAMES = /^(userPassword|pwdAccountLockedTime)$/;
 
 /** The tests of filters with several: an entry that passes some of them needs fewer writes to pass all. */
 function partialTests(index: TrustIndex): ((entry: Entry) => unknown)[] {
-  const filters: (Filter | undefined)[] = [
-    ...index.trusts.all.map((trust) => (trust.kind === 'filter' ? trust.filter : undefined)),
-    ...index.readings.dynamicGroups.flatMap(({ urls }) => urls.map(({ filter }) => filter)),
-    ...index.proxyGrants.map(({ rule }) => (rule.kind === 'search' ? rule.filter : undefined)),
-  ];
-  const items = filters
-    .map((filter) =>
-      filter ? filterItems(filter).filter(({ attribute }) => !/^objectClass$/i.test(attribute ?? '')) : [],
-    )
+  const items = filtersOf(index)
+    .map((filter) => filterItems(filter).filter(({ attribute }) => !/^objectClass$/i.test(attribute ?? '')))
     .flatMap((each) => (each.length > 1 ? each : []));
   return [...new Map(items.map((item) => [formatFilter(item), item])).values()].map((item) =>
     compileFilter(item, index.server.schema),
@@ -53,12 +51,21 @@ function shapesOf(index: TrustIndex): number[] {
   const proxyGroups = new Set<NormalDn>(
     index.proxyGrants.flatMap(({ rule }) => (rule.kind === 'group' ? rule.dn.normal : [])),
   );
+  const bases = new Set([
+    ...readings.dynamicGroups.flatMap(({ urls }) => urls.map(({ base }) => base)),
+    ...index.proxyGrants.flatMap(({ rule }) => (rule.kind === 'search' ? rule.base.normal : [])),
+  ]);
+  // A rename needs rights on the parent, and a search finds only those within its base.
+  const parentMark = memoize((parent: NormalDn): string => {
+    const within = ancestorsOf(parent).flatMap((dn, depth) => (bases.has(dn) ? `${depth === 0} ${dn}` : []));
+    return ` ${numberOf(`${coverage.regionAt[server.dataset.positionOf(parent)]?.id} ${within.join(' ')}`)}`;
+  });
   return population.all.map((identity) => {
     const position = identity - 1;
     const entry = population.entries[position];
     if (!entry) return numberOf(`none ${identity === 0} ${identities.meansOf(identity)}`);
     let text = `${coverage.regionAt[position]?.id} ${identities.meansOf(identity)} ${entry.hasSubordinates}`;
-    if (identities.meansOf(identity)) text += ` ${parentDn(entry.normalDn)}`;
+    if (identities.meansOf(identity)) text += parentMark(parentDn(entry.normalDn));
     if (proxyGroups.has(entry.normalDn)) text += ` ${position}`;
     for (const attribute of entry.attributes) {
       const { name } = attribute.description;
@@ -69,7 +76,7 @@ function shapesOf(index: TrustIndex): number[] {
             ? 'name'
             : 'nothing',
       );
-      if (tells === 'values') text += `|${normalValues(attribute, server.schema).join()}`;
+      if (tells === 'values') text += `|${attribute.values.join()}`;
       else if (tells === 'name') text += `|${name}`;
     }
     for (const { trust, kind, attribute, targets } of readings.at(position))
@@ -80,46 +87,92 @@ function shapesOf(index: TrustIndex): number[] {
   });
 }
 
+/** Whether matching it changes the moves that one can make, or keeps one from what they would give. */
+function shapesMoves({ isLever, isHalf, withholds, permissions }: Trust): boolean {
+  return isLever || isHalf || (withholds && permissions.some(({ privileges }) => !(privileges & NEEDS.read)));
+}
+
+/** Tells identities apart by what they are related to. Most are related to nothing. */
+function refined(
+  before: readonly number[],
+  ofTargets: readonly number[],
+  relationsOf: (identity: number) => readonly Relation[],
+  markOf: (identity: number) => string,
+): number[] {
+  const numberOf = numbering();
+  const summaries = new Map<Relation, number>();
+  const summaryOf = (relation: Relation): number =>
+    valueAt(summaries, relation, () =>
+      numberOf(
+        `${relation.trust.id}:${sortedDistinct(relation.entries.map((each) => ofTargets[each + 1] ?? 0)).join()}`,
+      ),
+    );
+  const plain: number[] = [];
+  return before.map((kind, identity) => {
+    const [relations, mark] = [relationsOf(identity), markOf(identity)];
+    if (relations.length === 0 && !mark) return (plain[kind] ??= numberOf(String(kind)));
+    return numberOf(`${kind} ${mark}|${sortedDistinct(relations.map(summaryOf)).join()}`);
+  });
+}
+
 export function* kindsOf(index: TrustIndex): Generator<number, Kinds> {
   const { population, holders, readings, identities } = index;
   const shapes = shapesOf(index);
-  const first = numbering();
-  let kinds = shapes.map((shape, identity) =>
-    first(
-      `${shape} ${holders
-        .heldBy(identity)
-        .map(({ id }) => id)
-        .join()}`,
-    ),
+  const shaping = new Set(index.trusts.all.filter(shapesMoves));
+  const heldMark = (identity: number, isShaping: boolean): string =>
+    holders
+      .heldBy(identity)
+      .reduce((text, trust) => (shaping.has(trust) === isShaping ? `${text},${trust.id}` : text), '');
+  const levers = population.all.map((identity): Relation[] => [
+    ...holders.relationsOf(identity).filter(({ trust }) => trust.isLever),
+    ...readings
+      .at(identity - 1)
+      .flatMap(({ trust, targets }) =>
+        trust.isLever && targets[0] !== identity - 1 && targets.length > 0 ? { trust, entries: targets } : [],
+      ),
+  ]);
+  const actors = population
+    .numbersOf(identities.actingAs.actors)
+    .filter((actor) => identities.canBind(actor));
+  const proxied = new Map(
+    actors.map((actor) => [actor, population.numbersOf(index.proxyTargetsOf(population.dnOf(actor)))]),
   );
-  const writing = new Set(index.trusts.all.filter(({ permissions }) => permissions.some(grantsWrite)));
+  const proxyMark = (known: readonly number[], identity: number): string =>
+    proxied.has(identity)
+      ? sortedDistinct(proxied.get(identity)?.map((each) => known[each] ?? 0) ?? []).join()
+      : '';
+
+  let kinds = refined(
+    shapes,
+    shapes,
+    () => [],
+    (identity) => heldMark(identity, true),
+  );
   for (let round = 0; round < ROUNDS; round++) {
-    yield (round + 1) / (ROUNDS + 1);
+    yield (round + 1) / (ROUNDS + 2);
     const before = kinds;
-    const numberOf = numbering();
-    const summaries = new Map<Relation, number>();
-    // What can only be read leads nowhere, so its shape is enough.
-    const summaryOf = (relation: Relation): number =>
-      valueAt(summaries, relation, () => {
-        const known = writing.has(relation.trust) ? before : shapes;
-        return numberOf(
-          `${relation.trust.id}:${sortedDistinct(relation.entries.map((each) => known[each + 1] ?? 0)).join()}`,
-        );
-      });
-    kinds = before.map((kind, identity) => {
-      const relations = holders.relationsOf(identity);
-      const read = readings
-        .at(identity - 1)
-        .flatMap(({ trust, targets }) =>
-          writing.has(trust) && !targets.includes(identity - 1) ? { trust, entries: targets } : [],
-        );
-      const targets = identities.canBind(identity)
-        ? population.numbersOf(index.proxyTargetsOf(population.dnOf(identity)))
-        : [];
-      if (relations.length + read.length + targets.length === 0) return numberOf(String(kind));
-      const parts = [relations.map(summaryOf), read.map(summaryOf), targets.map((each) => before[each] ?? 0)];
-      return numberOf(`${kind} ${parts.map((part) => sortedDistinct(part).join()).join('|')}`);
-    });
+    kinds = refined(
+      before,
+      before,
+      (identity) => levers[identity] ?? [],
+      (identity) => proxyMark(before, identity),
+    );
+    if (new Set(kinds).size === new Set(before).size) break;
   }
-  return { shapes, kinds };
+  const own = refined(
+    kinds,
+    shapes,
+    (identity) => holders.relationsOf(identity),
+    (identity) => heldMark(identity, false),
+  );
+  return {
+    shapes,
+    kinds,
+    profiles: refined(
+      own,
+      own,
+      () => [],
+      (identity) => proxyMark(own, identity),
+    ),
+  };
 }

@@ -50,9 +50,11 @@ export interface FilterScope {
 
 type ConditionTrust = Extract<Trust, { compiled: unknown }>;
 
+const NONE: readonly Reading[] = [];
+
 export class Readings {
   readonly dynamicGroups: DynamicGroup[] = [];
-  private readonly byEntry = new Map<number, Map<string, Reading>>();
+  private readonly byEntry = new Map<number, Reading[]>();
   private readonly scopes = new Map<string, FilterScope>();
   private readonly scopesByEntry = new Map<number, FilterScope[]>();
 
@@ -62,8 +64,8 @@ export class Readings {
     private readonly slots: SetSlots,
   ) {}
 
-  at(position: number): Reading[] {
-    return [...(this.byEntry.get(position)?.values() ?? [])];
+  at(position: number): readonly Reading[] {
+    return this.byEntry.get(position) ?? NONE;
   }
 
   /** The filters by which the entry's own values decide whether a rule covers it. */
@@ -83,15 +85,16 @@ export class Readings {
     if (trust.kind === 'filter') return this.addFilter(trust);
     if (trust.kind === 'identity') return this.addCondition(trust, NO_ENTRY, []);
     const { kind } = trust.compiled.condition;
+    const { population } = this;
     const alike = new Map<unknown, number[]>();
     for (const position of this.coverage.entriesOf(trust.permissions)) {
-      const expanded = trust.compiled.expand?.(
-        requestOn(this.population.server, this.population.entryAt(position)),
-      );
-      valueAt(alike, kind === 'set' || kind === 'dnattr' ? position : expanded, () => []).push(position);
+      const entry = population.entryAt(position);
+      if (kind === 'set' || kind === 'dnattr') this.addCondition(trust, entry, [position]);
+      else if (trust.compiled.expand)
+        valueAt(alike, trust.compiled.expand(requestOn(population.server, entry)), () => []).push(position);
     }
     for (const targets of alike.values())
-      this.addCondition(trust, this.population.entryAt(targets[0] ?? 0), targets);
+      this.addCondition(trust, population.entryAt(targets[0] ?? 0), targets);
   }
 
   /** Notes that a trust holds for a DN which has no entry. */
@@ -175,12 +178,13 @@ export class Readings {
   private put(entry: Entry | undefined, reading: Omit<Reading, 'targets'>, targets: readonly number[]): void {
     if (!entry) return;
     const position = this.population.server.dataset.positionOf(entry.normalDn);
-    const key = `${reading.trust.id} ${reading.kind} ${reading.attribute?.name} ${reading.dn}`;
-    const known = valueAt(
-      valueAt(this.byEntry, position, () => new Map<string, Reading>()),
-      key,
-      () => ({ ...reading, targets: [] }),
-    );
-    for (const target of targets) known.targets.push(target);
+    const own = valueAt(this.byEntry, position, () => []);
+    const { trust, kind, attribute, dn } = reading;
+    const isSame = (each: Reading): boolean =>
+      each.trust === trust && each.kind === kind && each.attribute === attribute && each.dn === dn;
+    // Free names come once each, and a container may have thousands.
+    const known = dn === undefined ? own.findLast(isSame) : own.slice(-1).find(isSame);
+    if (!known) own.push({ trust, kind, attribute, dn, targets: [...targets] });
+    else for (const target of targets) known.targets.push(target);
   }
 }

@@ -1,5 +1,5 @@
 // All that the search for ways knows of a directory before it tries a write.
-import { memoize } from '@/lib/base/memo';
+import { memoize, addCount } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
@@ -8,16 +8,21 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { connectionCases } from '../../../impact/connections';
 import { Population } from '../../../partition/population';
-import { Identities, danglingDns } from '../../identities';
+import { Identities } from '../../identities';
 import { type MappingTarget, mappingTargets } from '../../mapped-logins';
 import { Coverage } from './coverage';
 import { Holders } from './holders';
 import { type Kinds, kindsOf } from './kinds';
+import { leversOf } from './levers';
 import { onePerKind } from './numbering';
 import { type ProxyGrant, swayableProxyGrants } from './proxy-grants';
 import { Readings } from './readings';
 import { SetSlots } from './set-slots';
 import { type Trust, type Trusts, conditionOf, trustsOf, type Permission } from './trusts';
+
+const FEW_PROFILES = 50;
+/** The first may have the same from elsewhere, or be held back. */
+const SAMPLES_PER_TRAIT = 2;
 
 export class TrustIndex {
   readonly server: SimulatedServer;
@@ -37,9 +42,11 @@ export class TrustIndex {
   userSets: readonly { readonly trust: Trust; readonly targets: readonly number[] }[] = [];
   /** The conditions that match the requester's DN with a fixed pattern. */
   readonly patterns: readonly Trust[];
-  /** One identity of each kind, the rootdns first. */
-  everybody: readonly number[] = [];
-  private sorted: Kinds = { shapes: [], kinds: [] };
+  /** The permissions that can lead to more. */
+  levers: ReadonlySet<Permission> = new Set();
+  private readonly byClause: ReadonlyMap<AccessClause | undefined, Permission>;
+  private sorted: Kinds = { shapes: [], kinds: [], profiles: [] };
+  private knownEverybody: readonly number[] | undefined;
 
   /** Whom an identity may act as, on any connection. */
   readonly proxyTargetsOf = (dn: NormalDn): readonly NormalDn[] => {
@@ -47,9 +54,9 @@ export class TrustIndex {
     return lists.some(({ length }) => length > 0) ? [...new Set(lists.flat())] : [];
   };
 
-  /** One entry of each kind among some. The list must be the same object each time. */
+  /** Enough of some entries to have each kind, and each trust that they match. Pass the same list each time. */
   readonly samplesOf = memoize((positions: readonly number[]) =>
-    onePerKind(positions, (position) => this.kindOf(position + 1)),
+    this.enoughOf(positions.map((position) => position + 1)).map((identity) => identity - 1),
   );
 
   private constructor(
@@ -60,8 +67,11 @@ export class TrustIndex {
     this.connections = connectionCases([server], true).cases;
     this.identities = new Identities(server, this.connections, others);
     const withoutEntry = this.identities.population.dns.slice(server.dataset.size + 1);
-    this.population = new Population(server, [...new Set([...withoutEntry, ...danglingDns(server)])]);
+    const all = [...new Set([...withoutEntry, ...this.identities.dangling])];
+    this.population =
+      all.length > withoutEntry.length ? new Population(server, all) : this.identities.population;
     this.trusts = trustsOf(this.population);
+    this.byClause = new Map(this.trusts.permissions.map((each) => [each.clause, each]));
     this.coverage = new Coverage(this.population);
     this.holders = new Holders(this.population, this.coverage);
     this.slots = new SetSlots(server);
@@ -87,6 +97,10 @@ export class TrustIndex {
       for (const trust of holders.heldBy(identity)) readings.addFree(dn, trust, []);
       for (const { trust, entries } of holders.relationsOf(identity)) readings.addFree(dn, trust, entries);
     }
+    index.levers = leversOf(index);
+    for (const lever of index.levers) for (const trust of lever.trusts) trust.isLever = true;
+    for (const trust of trusts.all)
+      if (trust.kind === 'filter') trust.isLever = trust.permissions.some((each) => index.levers.has(each));
     index.sorted = yield* scaled(kindsOf(index), 0.7, 1);
     index.userSets = trusts.all.flatMap((trust) => {
       const condition = conditionOf(trust);
@@ -96,11 +110,20 @@ export class TrustIndex {
         targets: trust.kind === 'pair' ? index.samplesOf(index.coverage.entriesOf(trust.permissions)) : [],
       };
     });
-    const roots = trusts.all.flatMap((trust) => (trust.kind === 'rootdn' ? [...holders.of(trust)] : []));
-    index.everybody = onePerKind([...roots, ...population.all.slice(1)], (identity) =>
-      index.kindOf(identity),
-    );
     return index;
+  }
+
+  /** Samples of all identities, the rootdns first. */
+  get everybody(): readonly number[] {
+    if (this.knownEverybody) return this.knownEverybody;
+    const roots = this.trusts.all.flatMap((trust) =>
+      trust.kind === 'rootdn' ? [...this.holders.of(trust)] : [],
+    );
+    return (this.knownEverybody = this.enoughOf([...roots, ...this.population.all.slice(1)]));
+  }
+
+  profileOf(identity: number): number {
+    return this.sorted.profiles[identity] ?? -1;
   }
 
   shapeOf(identity: number): number {
@@ -112,10 +135,29 @@ export class TrustIndex {
   }
 
   permissionOf(clause: AccessClause | undefined): Permission | undefined {
-    return clause && this.trusts.permissions.find((each) => each.clause === clause);
+    return clause && this.byClause.get(clause);
   }
 
   identityOf(dn: NormalDn): number | undefined {
     return this.population.numbersOf([dn])[0];
+  }
+
+  private enoughOf(identities: readonly number[]): number[] {
+    const distinct = onePerKind(identities, (identity) => this.profileOf(identity));
+    if (distinct.length <= FEW_PROFILES) return distinct;
+    const counts = new Map<string, number>();
+    return distinct.filter((identity) => {
+      const trusts = [
+        ...this.holders.heldBy(identity),
+        ...this.holders.relationsOf(identity).map(({ trust }) => trust),
+      ];
+      const traits = [
+        `${this.kindOf(identity)}`,
+        ...trusts.map(({ id }) => `${this.shapeOf(identity)} ${id}`),
+      ];
+      if (traits.every((trait) => (counts.get(trait) ?? 0) >= SAMPLES_PER_TRAIT)) return false;
+      for (const trait of new Set(traits)) addCount(counts, trait, 1);
+      return true;
+    });
   }
 }

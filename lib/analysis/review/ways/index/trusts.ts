@@ -1,9 +1,11 @@
 // What the rules put their trust in: each distinct condition on the requester, each rootdn, and each target filter.
 import { valueAt } from '@/lib/base/memo';
-import { ALL_PRIVILEGES, NEEDS, WRITE_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
+import { ALL_PRIVILEGES, NEEDS } from '@/lib/config/grammars/access/privileges';
 import type { AccessClause, Condition } from '@/lib/config/grammars/access/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
-import { type Filter, formatFilter } from '@/lib/ldap/filter/filter';
+import { type Filter, formatFilter, filterItems } from '@/lib/ldap/filter/filter';
+import { type CompiledFilter, compileFilter } from '@/lib/ldap/filter/filter-match';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { CompiledCondition } from '@/lib/simulator/access/conditions';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
@@ -33,6 +35,10 @@ export type Trust = {
   readonly permissions: Permission[];
   /** Whether somebody may get more by not matching it. */
   withholds: boolean;
+  /** Some clause asks for it together with another. */
+  isHalf: boolean;
+  /** It lets one write something that logins or rules depend on. The index sets this. */
+  isLever: boolean;
 } & (
   | {
       /** `identity` holds for a requester on every entry or on none, and `pair` depends on the entry too. */
@@ -41,16 +47,25 @@ export type Trust = {
       readonly dependence: Dependence;
     }
   | { readonly kind: 'rootdn'; readonly dn: NormalDn }
-  | { readonly kind: 'filter'; readonly filter: Filter }
+  | {
+      readonly kind: 'filter';
+      readonly filter: Filter;
+      readonly matches: CompiledFilter;
+      readonly attributes: readonly AttributeDescription[];
+    }
 );
+
+export type FilterTrust = Extract<Trust, { kind: 'filter' }>;
 
 export interface Trusts {
   readonly all: readonly Trust[];
   readonly permissions: readonly Permission[];
-}
-
-export function grantsWrite({ privileges }: Permission): boolean {
-  return (privileges & WRITE_PRIVILEGES) !== 0;
+  readonly filterOf: ReadonlyMap<CompiledRule, FilterTrust>;
+  /** The filters of the rules that give something for matching an identity trust. */
+  readonly filtersFor: ReadonlyMap<Trust, readonly FilterTrust[]>;
+  /** Those of the rules that give something without one. */
+  readonly openFilters: readonly FilterTrust[];
+  readonly memberOfFilters: readonly FilterTrust[];
 }
 
 export function conditionOf(trust: Trust): Condition | undefined {
@@ -63,7 +78,8 @@ function withholdingClauses({ source: { clauses } }: CompiledRule): boolean[] {
   return clauses
     .toReversed()
     .map(({ grant, control }) => {
-      const isLess = (later & ~grant.adds & ~NEEDS.auth & ~NEEDS.disclose) !== 0 && control === 'stop';
+      const isLess =
+        (later & ~grant.adds & ~NEEDS.auth & ~NEEDS.disclose & ~NEEDS.manage) !== 0 && control === 'stop';
       later |= control === 'break' ? ALL_PRIVILEGES : grant.adds;
       return isLess || (control !== 'stop' && grant.removes !== 0);
     })
@@ -74,16 +90,40 @@ function isOwnEntry(condition: Condition): boolean {
   return condition.kind === 'self' && condition.level === 0;
 }
 
+function filtersByUse(
+  filters: readonly FilterTrust[],
+): Pick<Trusts, 'filtersFor' | 'openFilters' | 'memberOfFilters'> {
+  const filtersFor = new Map<Trust, FilterTrust[]>();
+  const open = new Set<FilterTrust>();
+  for (const filter of filters)
+    for (const { privileges, trusts } of filter.permissions) {
+      if (privileges === 0) continue;
+      const needed = trusts.find(({ kind }) => kind === 'identity');
+      if (needed) valueAt(filtersFor, needed, () => []).push(filter);
+      else open.add(filter);
+    }
+  const memberOfFilters = filters.filter(({ attributes }) =>
+    attributes.some(({ name }) => name === 'memberOf'),
+  );
+  return { filtersFor, openFilters: [...open], memberOfFilters };
+}
+
 export function trustsOf(population: Population): Trusts {
   const { server } = population;
   const setCandidates = new SetCandidates(population);
   const trusts = new Map<string, Trust>();
+  const filters = new Map<string, FilterTrust>();
+  const filterOf = new Map<CompiledRule, FilterTrust>();
   const permissions: Permission[] = [];
-  const blank = (key: string): Pick<Trust, 'key' | 'id' | 'permissions' | 'withholds'> => ({
+  const blank = (
+    key: string,
+  ): Pick<Trust, 'key' | 'id' | 'permissions' | 'withholds' | 'isHalf' | 'isLever'> => ({
     key,
     id: trusts.size,
     permissions: [],
     withholds: false,
+    isHalf: false,
+    isLever: false,
   });
 
   const trustIn = (
@@ -110,7 +150,10 @@ export function trustsOf(population: Population): Trusts {
   const add = (fields: Omit<Permission, 'id'>): Permission => {
     const permission = { ...fields, id: permissions.length };
     permissions.push(permission);
-    for (const trust of permission.trusts) trust.permissions.push(permission);
+    for (const trust of permission.trusts) {
+      trust.permissions.push(permission);
+      trust.isHalf ||= permission.trusts.length > 1;
+    }
     return permission;
   };
 
@@ -135,14 +178,25 @@ export function trustsOf(population: Population): Trusts {
       const filter = rule.source.target.filter?.filter;
       if (!filter) continue;
       const key = `filter ${formatFilter(filter)}`;
-      const trust = valueAt(trusts, key, (): Trust => ({
-        ...blank(key),
-        withholds: true,
-        kind: 'filter',
-        filter,
-      }));
+      const trust = valueAt(filters, key, () => {
+        const attributes = filterItems(filter).flatMap(
+          ({ attribute }) => server.schema.describe(attribute ?? '') ?? [],
+        );
+        const matches = compileFilter(filter, server.schema);
+        const made: FilterTrust = {
+          ...blank(key),
+          withholds: true,
+          kind: 'filter',
+          filter,
+          matches,
+          attributes,
+        };
+        trusts.set(key, made);
+        return made;
+      });
       trust.permissions.push(...own);
+      filterOf.set(rule, trust);
     }
   }
-  return { all: [...trusts.values()], permissions };
+  return { all: [...trusts.values()], permissions, filterOf, ...filtersByUse([...filters.values()]) };
 }

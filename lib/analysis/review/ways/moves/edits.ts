@@ -9,6 +9,7 @@ import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { AttributeDescription, AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
+import { MEMBER_ATTRIBUTES } from '../index/levers';
 import { MADE_UP_NAME } from '../index/readings';
 import type { Plan, Situation } from '../situation';
 import { type Actor, effectiveDn } from '../steps';
@@ -20,8 +21,6 @@ export interface Edit {
   /** Left out, any value is added, or all are deleted. */
   readonly value?: Value;
 }
-
-const MEMBER_ATTRIBUTES = ['member', 'uniqueMember', 'roleOccupant'];
 
 /** A value that the attribute's syntax is likely to take. */
 export function anyValueOf(type: AttributeType, dn: string): string {

@@ -1,5 +1,6 @@
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Aim, Aims } from '../aims';
+import type { Trust } from '../index/trusts';
 import type { Place } from '../places';
 import type { Plan, Situation } from '../situation';
 import type { Actor } from '../steps';
@@ -31,6 +32,8 @@ export interface MoveContext {
   readonly places: readonly Place[];
   /** To be rid of what holds the widening identity itself back. */
   readonly escapes: readonly Aim[];
+  /** The trusts on the identity alone that the actors match. */
+  readonly held: readonly Trust[];
 }
 
 export function mayCover({ rule }: Place, attribute: AttributeDescription): boolean {

@@ -143,9 +143,10 @@ export function* nameMoves(context: MoveContext): Generator<Move> {
     if (dataset.get(dn)) continue;
     yield* tailoredAccounts(context, tag, dn);
     // Any new account is signed in, and matches nothing that holds its maker back.
-    const signsIn = index.trusts.all.filter(
-      (trust) => conditionOf(trust)?.kind === 'users' && signedIn(situation).length === 0,
-    );
+    const signsIn =
+      signedIn(situation).length > 0
+        ? []
+        : index.trusts.all.filter((trust) => conditionOf(trust)?.kind === 'users');
     yield {
       method: 'name',
       tag,

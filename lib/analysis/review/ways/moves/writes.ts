@@ -1,16 +1,16 @@
 // Moves that change what a rule reads: a group's members, a dnattr, a part of a set, or what a filter tests.
+import { memoize } from '@/lib/base/memo';
 import { holdsUrls } from '@/lib/config/grammars/access/group';
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, listsObjectClass } from '@/lib/ldap/entry';
-import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
-import { compileFilter } from '@/lib/ldap/filter/filter-match';
+import type { Filter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import { escapeUrlPart } from '@/lib/ldap/authz-rule';
 import { NO_ENTRY } from '../../../partition/dependence';
 import type { Aim } from '../aims';
 import type { Reading } from '../index/readings';
 import type { Slot } from '../index/set-slots';
-import { type Trust, conditionOf } from '../index/trusts';
+import { type FilterTrust, conditionOf } from '../index/trusts';
 import type { Place } from '../places';
 import type { Plan, Situation } from '../situation';
 import { type Actor, effectiveDn } from '../steps';
@@ -110,12 +110,6 @@ function* readingMoves(
         };
 }
 
-function attributesIn(situation: Situation, filter: Filter): AttributeDescription[] {
-  return filterItems(filter).flatMap(
-    ({ attribute }) => situation.index.server.schema.describe(attribute ?? '') ?? [],
-  );
-}
-
 function* filterPlans(
   situation: Situation,
   filter: Filter,
@@ -133,10 +127,9 @@ function* targetMoves(
   tag: string,
   position: number,
   entry: Entry,
-  trust: Trust,
+  trust: FilterTrust,
 ): Generator<Move> {
-  if (trust.kind !== 'filter') return;
-  const isMatch = compileFilter(trust.filter, situation.index.server.schema)(entry) === true;
+  const isMatch = trust.matches(entry) === true;
   for (const actor of situation.actors)
     yield {
       method: 'write',
@@ -148,21 +141,26 @@ function* targetMoves(
 
 export function* placeMoves(context: MoveContext): Generator<Move> {
   const { situation, places } = context;
-  const { readings, population, server } = situation.index;
+  const { readings, population, server, coverage, trusts } = situation.index;
+  // Coming under a rule is of use only to those whom one of its clauses may give something.
+  const promising = [
+    ...trusts.openFilters,
+    ...context.held.flatMap((trust) => trusts.filtersFor.get(trust) ?? []),
+  ];
   const entryAt = (position: number): Entry | undefined =>
     situation.dataset.get(population.entryAt(position).normalDn);
   for (const place of places) {
     const [first = 0] = place.entries;
-    const filters = readings
-      .filtersAt(first)
-      .flatMap(({ trusts }) => [...trusts])
-      .filter(
-        (trust) =>
-          trust.kind === 'filter' &&
-          attributesIn(situation, trust.filter).some((attribute) => {
-            return mayCover(place, attribute) && situation.mayWrite(entryAt(first), attribute);
-          }),
-      );
+    const scopes = readings.filtersAt(first);
+    const isWritable = memoize(
+      (attribute: AttributeDescription) =>
+        mayCover(place, attribute) && situation.mayWrite(entryAt(first), attribute),
+    );
+    const covering = scopes.length > 0 ? (coverage.regionAt[first]?.rules ?? []) : [];
+    const filters = [
+      ...new Set([...promising, ...covering.flatMap((rule) => trusts.filterOf.get(rule) ?? [])]),
+    ].filter((trust) => scopes.some((scope) => scope.trusts.has(trust)) && trust.attributes.some(isWritable));
+    situation.effort.spent += filters.length;
     if (filters.length === 0 && readings.at(first).length === 0) continue;
     for (const position of place.entries) {
       const entry = entryAt(position);
@@ -173,13 +171,11 @@ export function* placeMoves(context: MoveContext): Generator<Move> {
     }
   }
   // Whoever edits a group changes its members' memberOf, wherever they are.
-  for (const trust of situation.index.trusts.all) {
-    if (trust.kind !== 'filter') continue;
-    if (!attributesIn(situation, trust.filter).some(({ name }) => name === 'memberOf')) continue;
+  for (const trust of trusts.memberOfFilters) {
     const own = signedIn(situation).map((actor) => server.dataset.positionOf(effectiveDn(actor)));
     for (const position of [...own, ...situation.index.everybody.map((identity) => identity - 1)]) {
       const entry = population.entries[position] && entryAt(position);
-      if (entry && readings.filtersAt(position).some(({ trusts }) => trusts.has(trust)))
+      if (entry && readings.filtersAt(position).some((scope) => scope.trusts.has(trust)))
         yield* targetMoves(context, 'memberOf', position, entry, trust);
     }
   }

@@ -1,0 +1,80 @@
+// Gives each way one row, for all the identities that have it.
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
+import { conditionKey } from '../../reachability/relations';
+import { clauseOf, describeWay } from './describe';
+import type { TrustIndex } from './index/trust-index';
+import type { FoundWay, Link } from './search';
+import { MAX_STEPS } from './situation';
+import { canBind } from './steps';
+import type { Way } from './types';
+
+/** A way as one identity has it, with all for whom that one stands. */
+export interface Proof extends FoundWay {
+  readonly identities: readonly (readonly number[])[];
+}
+
+export interface FoundRow {
+  readonly way: Way;
+  /** The first is the one that the way shows. */
+  readonly proofs: readonly Proof[];
+}
+
+const RISKS = ['high', 'medium', 'low'];
+
+function meaningOf({ method, aim, steps: [step] }: Link): unknown {
+  const conditions = (step && clauseOf(step)?.conditions) ?? [];
+  const attributes = method === 'write' ? step?.checks.map(({ attribute }) => attribute.name) : [];
+  return [
+    method,
+    aim?.trust.key,
+    aim?.leaves,
+    [...new Set(attributes)].filter((name) => name !== 'objectClass').sort(),
+    conditions.map((condition) => conditionKey(condition, true)),
+  ];
+}
+
+export function idOf(links: readonly Link[]): string {
+  const digest = bytesToHex(sha256(JSON.stringify(links.map(meaningOf))));
+  return `${links[0]?.method}-${digest.slice(0, 8)}`;
+}
+
+export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): FoundRow {
+  const { population, server, connections } = index;
+  // The steps that are easiest to repeat are those of somebody who can bind with a password today.
+  const awkwardness = ({ start, steps }: FoundWay): number =>
+    steps.length +
+    (steps[0]?.actor.actingAs === undefined ? 0 : MAX_STEPS) +
+    (start === 0 || connections.some((each) => canBind(server, population.dnOf(start), each) === true)
+      ? 0
+      : 2 * MAX_STEPS);
+  const gravest = Math.min(...new Set(found.map(({ gain }) => gain.gravity)));
+  const [shown] = found
+    .filter(({ gain }) => gain.gravity === gravest)
+    .map((way) => ({ way, rank: awkwardness(way) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ way }) => way);
+  if (!shown) throw new RangeError('A way has at least one proof.');
+  const has = new Uint8Array(population.all.length);
+  for (const list of new Set(found.flatMap((proof) => proof.identities)))
+    for (const identity of list) has[identity] = 1;
+  const identities = population.all.filter((identity) => has[identity]);
+  const prefix = shown.links.slice(0, shown.links.slice(0, -1).findLastIndex(({ gain }) => gain) + 1);
+  return {
+    way: {
+      id,
+      ...describeWay(index, shown, identities),
+      ...(prefix.length > 0 && { continues: idOf(prefix) }),
+    },
+    proofs: [shown, ...found.filter((way) => way !== shown)],
+  };
+}
+
+export function gravestFirst(a: FoundRow, b: FoundRow): number {
+  const gravity = ({ proofs: [shown] }: FoundRow): number => shown?.gain.gravity ?? 0;
+  return (
+    RISKS.indexOf(a.way.risk) - RISKS.indexOf(b.way.risk) ||
+    a.way.steps.length - b.way.steps.length ||
+    gravity(a) - gravity(b)
+  );
+}
