@@ -219,6 +219,72 @@ export const FLAWS: Readonly<Record<string, FlawKind>> = {
       global: `authz-regexp "^gidNumber=[0-9]+[+]uidNumber=([0-9]+),cn=peercred,cn=external,cn=auth$" "ldap:///${SUFFIX}??sub?(employeeNumber=$1)"`,
     }),
   },
+  'nested memberOf in a set': {
+    needsMemberOf: true,
+    make: (who, at) =>
+      joining(
+        who,
+        `inner${at}`,
+        `set="user/memberOf* & [${group(`outer${at}`)}]"`,
+        names(`outer${at}`, [group(`inner${at}`)]),
+      ),
+  },
+  'a Unix group in a set': {
+    isFirst: true,
+    make: (who, at) => ({
+      rules: [allow('attrs=memberUid', who)],
+      entries: { [group(`unix${at}`)]: { objectClass: 'posixGroup', cn: `unix${at}`, gidNumber: '7' } },
+      next: `set="[${group(`unix${at}`)}]/memberUid & user/uid"`,
+    }),
+  },
+  'a search in a set': {
+    make: (who, at) => ({
+      rules: [allow(`attrs=${OWN_ATTRIBUTES[at]}`, who)],
+      next: `set="[ldap:///${SUFFIX}??sub?(${OWN_ATTRIBUTES[at]}=chosen)]/entryDN & user"`,
+    }),
+  },
+  'a group by its owner': {
+    steps: 2,
+    make: (who, at) => {
+      const flaw = joining('dnattr=owner', `owned${at}`, memberOf(`owned${at}`));
+      return { ...flaw, rules: [allow(`dn.base="${group(`owned${at}`)}" attrs=owner`, who), ...flaw.rules] };
+    },
+  },
+  'a password by its manager': {
+    steps: 2,
+    make: (who, at) => {
+      const flaw = victimIn(at, (dn) => allow(`dn.base="${dn}" attrs=userPassword`, 'dnattr=manager'));
+      return { ...flaw, rules: [allow(`dn.onelevel="${STAFF}" attrs=manager`, who), ...flaw.rules] };
+    },
+  },
+  'a renamed group': {
+    isFirst: true,
+    make: (who, at) => ({
+      rules: [
+        allow(`dn.base="${GROUPS}" attrs=children`, who),
+        allow(`dn.base="${group(`club${at}`)}" attrs=entry`, who),
+      ],
+      entries: names(`club${at}`, [STARTER]),
+      next: memberOf(`gone${at}`),
+    }),
+  },
+  'a group in authzFrom': {
+    isFirst: true,
+    make: (who, at) => {
+      const entries = account(`victim${at}`, STAFF, { authzFrom: `group:${group(`deputies${at}`)}` });
+      const flaw = joining(who, `deputies${at}`, `dn.exact="${staff(`victim${at}`)}"`, entries);
+      return { ...flaw, global: 'authz-policy from' };
+    },
+  },
+  'a search in authzFrom': {
+    isFirst: true,
+    make: (who, at) => ({
+      rules: [allow('attrs=initials', who)],
+      entries: account(`victim${at}`, STAFF, { authzFrom: `ldap:///${PEOPLE}??one?(initials=vip)` }),
+      next: `dn.exact="${staff(`victim${at}`)}"`,
+      global: 'authz-policy from',
+    }),
+  },
   'the rootdn': {
     isLast: true,
     make: (who) => ({

@@ -23,6 +23,13 @@ import type { Acting, Way, WayStep } from './types';
 /** A verb in its plain form, and the rest. */
 type Action = readonly [verb: string, object: string];
 
+export const RISKS: readonly Way['risk'][] = ['high', 'medium', 'low'];
+
+/** As a position in `RISKS`. To be a rootdn is always of high risk. */
+export function riskOf({ clause, gravity }: FoundGain): number {
+  return clause ? Math.floor(gravity / 100) : 0;
+}
+
 export function fullName({ server }: TrustIndex, dn: NormalDn): string {
   return server.dataset.get(dn)?.dn ?? dn;
 }
@@ -208,7 +215,7 @@ export function describeWay(
   };
   return {
     sentence: `${subject} can ${lead}${moves}, and so ${gainInWords(gain)}${gain.isOneOfMany && gain.clause ? ', among other things' : ''}.`,
-    risk: gain.gravity < 100 || !gain.clause ? 'high' : gain.gravity < 200 ? 'medium' : 'low',
+    risk: RISKS[riskOf(gain)] ?? 'low',
     from: index.population.nameOf(start),
     identities: [
       ...identities.filter((identity) => identity === start),

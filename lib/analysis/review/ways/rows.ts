@@ -2,7 +2,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import { conditionKey } from '../../reachability/relations';
-import { clauseOf, describeWay } from './describe';
+import { clauseOf, describeWay, RISKS, riskOf } from './describe';
 import type { TrustIndex } from './index/trust-index';
 import type { FoundWay, Link } from './search';
 import { MAX_STEPS } from './situation';
@@ -19,8 +19,6 @@ export interface FoundRow {
   /** The first is the one that the way shows. */
   readonly proofs: readonly Proof[];
 }
-
-const RISKS = ['high', 'medium', 'low'];
 
 function meaningOf({ method, aim, steps: [step] }: Link): unknown {
   const conditions = (step && clauseOf(step)?.conditions) ?? [];
@@ -48,11 +46,11 @@ export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): F
     (start === 0 || connections.some((each) => canBind(server, population.dnOf(start), each) === true)
       ? 0
       : 2 * MAX_STEPS);
-  const gravest = Math.min(...new Set(found.map(({ gain }) => gain.gravity)));
+  const worstRisk = Math.min(...new Set(found.map(({ gain }) => riskOf(gain))));
   const [shown] = found
-    .filter(({ gain }) => gain.gravity === gravest)
+    .filter(({ gain }) => riskOf(gain) === worstRisk)
     .map((way) => ({ way, rank: awkwardness(way) }))
-    .sort((a, b) => a.rank - b.rank)
+    .sort((a, b) => a.rank - b.rank || a.way.gain.gravity - b.way.gain.gravity)
     .map(({ way }) => way);
   if (!shown) throw new RangeError('A way has at least one proof.');
   const has = new Uint8Array(population.all.length);

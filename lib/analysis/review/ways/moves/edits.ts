@@ -95,8 +95,10 @@ export function changesFor(
   replaces = false,
 ): Change[] | undefined {
   const byEntry = new Map<Entry | undefined, Edit[]>();
-  for (const edit of edits.map((each) => throughGroup(situation, each)))
+  for (const edit of edits.map((each) => throughGroup(situation, each))) {
+    if (edit.attribute.type.noUserModification) return undefined;
     valueAt(byEntry, situation.dataset.get(edit.dn), () => []).push(edit);
+  }
   if (byEntry.size === 0 || byEntry.has(undefined)) return undefined;
   return [...byEntry].flatMap(([entry, own]) => (entry ? modifyOf(situation, entry, own, replaces) : []));
 }
