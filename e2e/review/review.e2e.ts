@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
 import { expectAccessible } from '../support/accessibility';
 import { chooseFiles, replaceLine, textFile } from '../support/editor';
-import { EXAMPLE } from '../support/example';
+import { BO, EXAMPLE_CONF, EXAMPLE_LDIF } from '../support/example';
 import { expect, test } from '../support/fixtures';
 import { choose, verdict } from '../support/simulation';
 
@@ -74,8 +74,9 @@ test('a way is accepted with a reason, and an attribute is named sensitive', asy
 });
 
 test('the impact of a draft shows the way that it opens', async ({ page, openWorkspace }) => {
-  await openWorkspace('editor', EXAMPLE);
-  await replaceLine(page, 14, 'by users =xw');
+  const config = EXAMPLE_CONF.replace('by self read', `by dn.exact="${BO}" write`);
+  await openWorkspace('editor', { files: { 'slapd.conf': config }, ldif: EXAMPLE_LDIF });
+  await replaceLine(page, 14, '  by users =xw');
   await press(page, /^Save$/);
   await press(page, /^Opens a way to more rights/);
   await expect(page.getByRole('region', { name: /^Steps/ })).toContainText('replace: userPassword');
