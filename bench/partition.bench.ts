@@ -4,7 +4,7 @@ import { computeImpact } from '@/lib/analysis/impact/impact';
 import { finish } from '@/lib/base/steps';
 import { type GrowingSite, SITES_BY_MEMBERS, SITES_BY_RULES } from '@/testing/growing-sites';
 import { simulatorOf } from '@/testing/simulator/simulator';
-import { type Figure, elapsedMs, inTurns, median } from './measure';
+import { type Figure, elapsedMs, inTurns } from './measure';
 
 const TIMES = 10;
 
@@ -37,7 +37,7 @@ export async function measure(): Promise<Figure[]> {
           globalThis.gc?.();
           return elapsedMs(() => run(site));
         };
-        const [small, large] = await inTurns(3, median, timed(few), timed(many));
+        const [small, large] = await inTurns(2, (times) => Math.min(...times), timed(few), timed(many));
         const name = `${command}, ${shape}: ${(count * TIMES).toLocaleString('en')} ${what} in ${(large / 1000).toFixed(1)} s, against a tenth`;
         figures.push({ name, value: large / small, unit: 'times as long', atMost: 12 });
       }

@@ -115,6 +115,10 @@ export const SITES_BY_RULES = {
   'a pattern each': ofRules(
     (team) => `access to dn.regex="^uid=[^,]+,${unitDn(team)}$" ${byTeam(team)} LEVEL by * break`,
   ),
+  'a value each, one edited': ofRules(
+    (team) =>
+      `access to attrs=departmentNumber val=t${team} ${byTeam(team)} ${team === 1 ? 'LEVEL' : 'write'} by users read`,
+  ),
   'rules that break': ofRules((team) => `access to dn.subtree="${PEOPLE}" ${byTeam(team)} LEVEL by * break`),
   'clauses of one rule': (teams: number): GrowingSite =>
     site(

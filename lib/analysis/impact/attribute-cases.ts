@@ -1,7 +1,8 @@
 // The cases to evaluate for each identity and entry: attributes that the rules treat alike, and values that a rule names.
-import { valueAt } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
 import { holdsDns } from '@/lib/config/grammars/access/group';
 import type { AccessRule } from '@/lib/config/grammars/access/types';
+import { serialized } from '@/lib/config/meaning/parsed-meaning';
 import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
@@ -129,4 +130,39 @@ export function valueCases(
     for (const [way, value] of ways) if (/[12]/.test(way)) cases.push({ ...attributeCase, value });
   }
   return { cases, skipped };
+}
+
+/** Leaves out the values for which both sides have the same rules, of which a rule for each group makes many. */
+export function withoutUnchangedValues(
+  { simulators }: Sides,
+  cases: readonly AttributeCase[],
+): readonly AttributeCase[] {
+  const servers = onBothSides((side) => simulators[side].server);
+  const layouts = onBothSides((side) => {
+    const { config, databases, schemaDn } = servers[side];
+    return JSON.stringify([
+      config.release,
+      schemaDn,
+      databases.map(({ suffixes, rootDn }) => [suffixes, rootDn]),
+    ]);
+  });
+  if (layouts.before !== layouts.after || !servers.before.schema.isSameAs(servers.after.schema)) return cases;
+  const meanings = new Map<string, number>();
+  const numberOf = memoize(({ source }: CompiledRule) =>
+    valueAt(meanings, serialized(source, servers.after.schema), () => meanings.size),
+  );
+  return cases.filter(({ attribute, value }) => {
+    if (value === OWN_DN) return true;
+    const { before, after } = onBothSides((side) => {
+      const { frontend, databases, schema } = servers[side];
+      const mayApply = ({ source: { target } }: CompiledRule): boolean =>
+        !target.value || selectsValue(target.value, value, schema) !== false;
+      const lists = [frontend, ...databases].map(({ rules }) => [
+        rules.all.length > 0,
+        rules.forAttribute(attribute[side]).flatMap(({ rule }) => (mayApply(rule) ? numberOf(rule) : [])),
+      ]);
+      return JSON.stringify(lists);
+    });
+    return before !== after;
+  });
 }

@@ -3,6 +3,7 @@ import { formatFilter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
+import { dnKeyOf } from '@/lib/simulator/access/target';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
@@ -44,9 +45,7 @@ export function truthCode(truth: Truth): number {
 
 /** Equal for rules that cover the same entries. */
 export function entryTargetKey({ source: { target } }: CompiledRule): string {
-  const { dn, filter } = target;
-  const scope = dn && `${dn.style} ${dn.style === 'regex' ? dn.pattern.source : dn.dn}`;
-  return `${scope}\n${filter && formatFilter(filter.filter)}`;
+  return `${dnKeyOf(target)}\n${target.filter && formatFilter(target.filter.filter)}`;
 }
 
 /** Whether no request that the rule covers goes on to a later rule. */

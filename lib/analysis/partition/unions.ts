@@ -1,5 +1,5 @@
 // The identities and the entries of many tiles, without listing a shared class once for each.
-import { valueAt } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
 import { type Tile, sizeOf } from './tile';
 
 const NONE: ReadonlySet<number> = new Set();
@@ -22,6 +22,25 @@ export class SharedSets {
       return all;
     });
   }
+}
+
+function isSame(a: ReadonlySet<number>, b: ReadonlySet<number>): boolean {
+  for (const each of a) if (!b.has(each)) return false;
+  return a.size === b.size;
+}
+
+/** Gives equal sets the same number. */
+export function setNumberer(): (set: ReadonlySet<number>) => number {
+  const byHash = new Map<number, { set: ReadonlySet<number>; number: number }[]>();
+  let count = 0;
+  return memoize((set) => {
+    let hash = set.size;
+    for (const each of set) hash = (hash + Math.imul(each + 1, each + 0x9e3779b9)) | 0;
+    const alike = valueAt(byHash, hash, () => []);
+    const known = alike.find((each) => isSame(each.set, set));
+    if (!known) alike.push({ set, number: count });
+    return known?.number ?? count++;
+  });
 }
 
 abstract class Union {

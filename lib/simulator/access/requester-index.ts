@@ -1,6 +1,5 @@
 // Skips the clauses for other people's groups and DNs, where a configuration has one for each of many.
 import { memoize, valueAt } from '@/lib/base/memo';
-import type { AccessTarget } from '@/lib/config/grammars/access/types';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { normalValues } from '@/lib/ldap/entry';
 import type { SimulatedServer } from '../simulated-server';
@@ -8,6 +7,7 @@ import { Unknown } from '../truth';
 import { GroupMembership } from './groups';
 import type { AccessRequest } from './request';
 import type { Candidate, CompiledClause, CompiledRule } from './rule';
+import { dnKeyOf } from './target';
 
 /** Trying so few costs less than looking them up. */
 const FEW = 16;
@@ -87,10 +87,6 @@ function passesOn({ rule: { source }, byAttribute }: Candidate): boolean {
   );
 }
 
-function scopeOf({ dn }: AccessTarget): string {
-  return dn && 'dn' in dn ? `${dn.style} ${dn.dn}` : '';
-}
-
 interface Lists {
   requests: number;
   readonly clauses: (rule: CompiledRule) => Shortlist<CompiledClause>;
@@ -140,7 +136,7 @@ export class RequesterIndex {
   private audiencesOf(candidate: Candidate, next: Candidate | undefined): Audience[] | undefined {
     if (!next || !passesOn(candidate) || !passesOn(next)) return undefined;
     const { source, clauses, place } = candidate.rule;
-    if (scopeOf(source.target) !== scopeOf(next.rule.source.target)) return undefined;
+    if (dnKeyOf(source.target) !== dnKeyOf(next.rule.source.target)) return undefined;
     if (place.isGlobal !== next.rule.place.isGlobal) return undefined;
     if (next.rule.source.clauses.some(({ ownValueOnly }) => ownValueOnly)) return undefined;
     const audiences = clauses.slice(0, -1).map((clause) => audienceOf(clause, this.server));

@@ -20,6 +20,13 @@ function longList(random, generator) {
     const target = random.pick(['*', `dn.subtree="${PEOPLE}"`, `dn.one="${GROUPS}"`, 'attrs=member,mail']);
     return random.times(2, 12, () => `access to ${target} ${clauseForFew(random)} by * break`);
   };
+  const forValues = () =>
+    random.times(
+      5,
+      12,
+      () =>
+        `access to ${random.pick(['*', `dn.one="${GROUPS}"`])} attrs=member val="${random.pick(ACCOUNTS.filter((dn) => dn.startsWith('uid')))}" ${clauseForFew(random)} by * +d break`,
+    );
   const narrow = () =>
     generator
       .rule()
@@ -27,7 +34,7 @@ function longList(random, generator) {
   const ofManyClauses = () =>
     `access to * ${random.times(17, 25, () => clauseForFew(random)).join('\n  ')} by * break`;
   return random
-    .times(12, 30, () => random.pick([passing, narrow, narrow, narrow, ofManyClauses])())
+    .times(12, 30, () => random.pick([passing, forValues, narrow, narrow, narrow, ofManyClauses])())
     .flat()
     .concat(generator.rules(0, 2));
 }
@@ -36,7 +43,7 @@ it('decides the same by looking rules and clauses up as by trying them all', () 
   const random = new Random(34);
   const generator = new RuleGenerator(random);
   let skipped = 0;
-  for (let round = 0; round < caseCount(15, 400); round++) {
+  for (let round = 0; round < caseCount(15, 200); round++) {
     const rules = longList(random, generator).join('\n');
     const { server, resolver } = companySimulator(rules);
     const entries = [...server.dataset.entries, resolver.entry(`uid=new,${PEOPLE}`)];

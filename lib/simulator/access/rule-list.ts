@@ -6,7 +6,7 @@ import { Unknown } from '../truth';
 import type { AccessRequest, TargetEntry } from './request';
 import { RequesterIndex } from './requester-index';
 import { type Candidate, CompiledRule } from './rule';
-import { TargetIndex } from './target-index';
+import { TargetIndex, narrowerByValue } from './target-index';
 
 /** Trying so few rules costs less than looking them up. */
 const FEW_RULES = 16;
@@ -36,6 +36,9 @@ export class RuleList {
   private byTarget: TargetIndex | undefined;
   private readonly shortlists = memoize((rules: readonly CompiledRule[]) =>
     memoize((attribute: AttributeDescription) => candidatesAmong(rules, attribute)),
+  );
+  private readonly byValue = memoize((candidates: readonly Candidate[]) =>
+    narrowerByValue(candidates, this.server.schema),
   );
   private readonly kinds = new Map<string, number>();
   /** The same small number for attributes that no rule tells apart, unless by their values. */
@@ -76,10 +79,8 @@ export class RuleList {
   forRequest(request: AccessRequest): readonly Candidate[] {
     const candidates = this.forAttribute(request.attribute);
     if (candidates.length <= FEW_RULES) return candidates;
-    return this.byRequester.rulesAmong(
-      this.shortlists(this.forEntry(request.entry))(request.attribute),
-      request,
-    );
+    const shortlist = this.shortlists(this.forEntry(request.entry))(request.attribute);
+    return this.byRequester.rulesAmong(this.byValue(shortlist)(request.value), request);
   }
 
   withAttribute(attribute: AttributeDescription): Candidate[] {

@@ -11,9 +11,10 @@ import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import { foldCase } from '@/lib/ldap/pattern/tree';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
-import { toByteString } from '@/lib/ldap/value';
+import { type Value, toByteString } from '@/lib/ldap/value';
 import type { TargetEntry } from './request';
-import type { CompiledRule } from './rule';
+import type { Candidate, CompiledRule } from './rule';
+import { dnKeyOf, selectsValue } from './target';
 
 type Shelf = 'dn' | 'dn value' | AttributeDescription;
 /** An entry must have one of these. */
@@ -51,6 +52,34 @@ function requirementsOf({ dn, filter, value }: AccessTarget, schema: Schema): Re
   // slapd notes a `val` rule before it tries the filter, and a masked filter is unknown on every entry.
   if (!filter || value || formatFilter(filter.filter).includes(HIDDEN_VALUE)) return ofDn;
   return [...ofDn, ...requirementsOfFilter(filter.filter, schema)];
+}
+
+/** Trying so few `val` rules costs less than remembering which select a value. */
+const FEW_VALUE_RULES = 16;
+
+/** Returns a function that leaves out the rules for other values. */
+export function narrowerByValue(
+  candidates: readonly Candidate[],
+  schema: Schema,
+): (value: Value | undefined) => readonly Candidate[] {
+  if (candidates.filter(({ rule }) => rule.source.target.value).length <= FEW_VALUE_RULES)
+    return () => candidates;
+  const lists = new Map<string, readonly Candidate[]>();
+  return memoize((value) => {
+    const scopes = new Set<string>();
+    const kept = candidates.filter(
+      ({
+        rule: {
+          source: { target },
+        },
+      }) => {
+        if (!target.value || selectsValue(target.value, value, schema) !== false) return true;
+        // A decision notes the first `val` rule for the entry, whichever value it is for.
+        return value !== undefined && scopes.size < scopes.add(dnKeyOf(target)).size;
+      },
+    );
+    return valueAt(lists, kept.map(({ rule }) => rule.place.position).join(), () => kept);
+  });
 }
 
 export class TargetIndex {

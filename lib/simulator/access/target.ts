@@ -32,6 +32,11 @@ function compileRuleDn(selector: DnSelector): (dn: NormalDn) => Truth {
   return selector.style === 'children' && selector.dn === ROOT_DN ? () => false : compileDnSelector(selector);
 }
 
+/** Equal for targets whose `dn` parts are the same. */
+export function dnKeyOf({ dn }: AccessTarget): string {
+  return dn ? `${dn.style} ${dn.style === 'regex' ? dn.pattern.source : dn.dn}` : '';
+}
+
 /** The first selector that includes or excludes the attribute decides. */
 export function selectsAttribute(
   selectors: readonly AttributeSelector[],

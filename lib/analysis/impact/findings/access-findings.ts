@@ -1,12 +1,12 @@
 // Merges the tiles whose access changed into a few findings.
-import { memoize, valueAt } from '@/lib/base/memo';
+import { valueAt } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Span } from '@/lib/config/syntax/types';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import { type Example, betterExample } from '../../partition/example';
 import { ANONYMOUS, type Population } from '../../partition/population';
 import type { Tile } from '../../partition/tile';
-import { EntryUnion, IdentityUnion, SharedSets } from '../../partition/unions';
+import { EntryUnion, IdentityUnion, SharedSets, setNumberer } from '../../partition/unions';
 import { type AccessChange, AccessComparer } from '../access-changes';
 import {
   OWN_DN,
@@ -15,6 +15,7 @@ import {
   attributesInDataset,
   notableAttributes,
   valueCases,
+  withoutUnchangedValues,
 } from '../attribute-cases';
 import { attributeSetsOf } from '../attribute-sets';
 import type { BeforeAndAfter, Comparison } from '../comparison';
@@ -110,12 +111,6 @@ function inOrder(numbers: ReadonlySet<number>): Uint32Array {
   return new Uint32Array([...numbers]).sort();
 }
 
-/** Gives equal sets the same number. */
-function setNumberer(): (numbers: ReadonlySet<number>) => number {
-  const known = new Map<string, number>();
-  return memoize((numbers) => valueAt(known, inOrder(numbers).join(), () => known.size));
-}
-
 function unionOf<T>(sets: readonly ReadonlySet<T>[]): Set<T> {
   const union = new Set<T>();
   for (const set of new Set(sets)) for (const item of set) union.add(item);
@@ -207,7 +202,7 @@ export function* accessFindings(
   const values = valueCases(comparison, names);
   const comparer = new AccessComparer(
     comparison,
-    [...attributeCases(comparison, names), ...values.cases],
+    [...attributeCases(comparison, names), ...withoutUnchangedValues(comparison, values.cases)],
     kinds.cases,
   );
   const attributeSetAt = attributeSetsOf(comparison.population);
@@ -234,13 +229,14 @@ export function* accessFindings(
     }
   }
   const numberOf = setNumberer();
-  const byIdentities = mergeGroups(
-    withoutIrrelevantAbsences(gatherer.groups(), new Set(held)),
-    (group) => `${group.isOwnEntry} ${numberOf(group.identities)}`,
-  );
+  const byIdentities = (group: Group): string => `${group.isOwnEntry} ${numberOf(group.identities)}`;
+  const byPlace = (group: Group): string =>
+    `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${numberOf(group.entries)}`;
+  const relevant = withoutIrrelevantAbsences(gatherer.groups(), new Set(held));
+  // Joining by place can leave groups with the same identities and attributes, one for each of many rules.
   const groups = mergeGroups(
-    byIdentities,
-    (group) => `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${numberOf(group.entries)}`,
+    mergeGroups(mergeGroups(relevant, byIdentities), byPlace),
+    (group) => `${byIdentities(group)} ${[...group.attributes].sort().join()}`,
   );
   const notes = [
     ...(values.skipped.length > 0

@@ -46,26 +46,30 @@ function namedGroups(server: SimulatedServer): NamedGroup[] {
 
 export class GroupNamer {
   private groupsByMember: Map<number, NamedGroup[]> | undefined;
+  private readonly names: readonly string[];
+  /** Positions in `IDENTITY_KINDS`. */
+  private readonly ranks: Uint8Array;
   private readonly kinds: readonly IdentityKind[];
 
   constructor(private readonly comparison: Comparison) {
     const { population, populations } = comparison;
     const named = new Set(SIDES.flatMap((side) => namedIdentities(populations[side].server)));
     this.kinds = population.all.map((identity) => identityKindOf(population, named, identity));
+    this.ranks = Uint8Array.from(this.kinds, (kind) => IDENTITY_KINDS.indexOf(kind));
+    this.names = population.all.map((identity) => population.nameOf(identity));
   }
 
   /** Those that can bind come first. */
   list(
     identities: Iterable<number>,
   ): Pick<ImpactFinding, 'identities' | 'serviceAccounts' | 'otherEntryCount'> {
-    const { population } = this.comparison;
-    const names = new Map(IDENTITY_KINDS.map((kind) => [kind, [] as string[]]));
-    for (const identity of new Uint32Array([...identities]).sort())
-      names.get(this.kinds[identity] ?? 'other')?.push(population.nameOf(identity));
+    const sorted = Uint32Array.from(identities).sort();
+    const byKind = IDENTITY_KINDS.map((): string[] => []);
+    for (const identity of sorted) byKind[this.ranks[identity] ?? 0]?.push(this.names[identity] ?? '');
     return {
-      identities: ([] as string[]).concat(...names.values()),
-      serviceAccounts: names.get('service'),
-      otherEntryCount: names.get('other')?.length,
+      identities: ([] as string[]).concat(...byKind),
+      serviceAccounts: byKind[IDENTITY_KINDS.indexOf('service')],
+      otherEntryCount: byKind[IDENTITY_KINDS.indexOf('other')]?.length,
     };
   }
 
