@@ -19,14 +19,14 @@ small { font-size: .85em; font-weight: normal; }
 .way { border: 1px solid #c6cbd4; border-left: 3px solid #b72228; padding: .3rem .7rem; margin: .4rem 0; break-inside: avoid; }
 .chain span { display: inline-block; border: 1px solid #c6cbd4; border-radius: 1em; padding: 0 .6em; }
 .table { overflow-x: auto; margin: .4rem 0; break-inside: avoid; }
-table { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: .85rem; line-height: 1.2; }
+table { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: .9rem; line-height: 1.15; }
 tr { break-inside: avoid; }
 th, td { border: 1px solid #dcdfe5; padding: .08rem .3rem; text-align: left; vertical-align: top; font-weight: normal; }
 td { padding: .08rem .15rem; overflow-wrap: normal; }
 tbody tr:nth-child(even) { background: #f9fafb; }
 thead th { background: #f4f5f8; vertical-align: bottom; padding: .25rem .15rem; }
-thead div { writing-mode: vertical-rl; rotate: 180deg; max-height: 11.5rem; margin: 0 auto; line-height: 1.1; }
-col { width: 14rem; }
+thead div { writing-mode: vertical-rl; rotate: 180deg; max-height: 12rem; margin: 0 auto; line-height: 1.1; }
+col { width: 18rem; }
 sup { font-size: .8em; line-height: 1; vertical-align: .3em; color: #555d6c; }
 .footnotes { font-size: .85rem; color: #555d6c; }
 .footnotes span { display: inline-block; margin-right: 1em; }
@@ -35,6 +35,6 @@ b { font-weight: 600; }
 .write { color: #875200; }
 .manage, .risk { color: #b01f26; }
 .undetermined { font-style: italic; }
-@media screen { table { min-width: 62rem; } }
-@media print { html { font-size: 7.5pt; } body { max-width: none; padding: 0; } .table { overflow: visible; } }
+@media screen { table { min-width: 68rem; } }
+@media print { html { font-size: 7pt; } body { max-width: none; padding: 0; } .table { overflow: visible; } }
 `);
