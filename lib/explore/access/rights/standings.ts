@@ -214,7 +214,7 @@ export function isBarred({ decision, barriers }: Result, level: Level): boolean 
   return decision.allows(level) !== false && !!barrierTo(level, barriers);
 }
 
-export function covers(wide: Manner, narrow: Manner): boolean {
+function covers(wide: Manner, narrow: Manner): boolean {
   return (
     (wide.level === narrow.level || wide.level === 'write') &&
     (wide.isSure || !narrow.isSure) &&

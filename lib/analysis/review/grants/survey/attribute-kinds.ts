@@ -27,7 +27,7 @@ export interface AttributeKind {
 }
 
 export const ANY_VALUE: ValueKind = { id: 'any', words: 'other values' };
-export const OWN_VALUE: ValueKind = { id: 'own', words: 'own DN', value: OWN_DN };
+const OWN_VALUE: ValueKind = { id: 'own', words: 'own DN', value: OWN_DN };
 
 /** Names the values that the same `val` rules select as this one. */
 export function valueKindOf(
