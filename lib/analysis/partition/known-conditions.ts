@@ -30,11 +30,17 @@ export interface KnownCondition extends Dependence {
   readonly compiled: CompiledCondition;
 }
 
-interface EntryFacts {
+export interface EntryFacts {
   readonly database: SimulatedDatabase;
   /** Includes all that cover it. */
   readonly rules: readonly CompiledRule[];
   readonly isStored: boolean;
+  /** Whom the conditions on both match there, as far as they were asked. */
+  matching?: {
+    readonly condition: KnownCondition;
+    readonly lists: readonly MatchingIdentities[];
+    readonly next: EntryFacts['matching'];
+  };
 }
 
 const FOR_ALL_ALIKE: Dependence = { onIdentity: false, onEntry: () => 'same' };
@@ -96,7 +102,12 @@ export class KnownConditions {
   factsOf(entry: TargetEntry): EntryFacts {
     return valueAt(this.facts, entry, () => {
       const database = this.population.server.accessDatabaseOf(entry.normalDn);
-      return { database, rules: database.rules.forEntry(entry), isStored: this.population.isStored(entry) };
+      return {
+        database,
+        rules: database.rules.forEntry(entry),
+        isStored: this.population.isStored(entry),
+        matching: undefined,
+      };
     });
   }
 

@@ -78,7 +78,11 @@ function* classifyEntries(
       exceptions: [],
     }));
     entryClass.entries.push(entry);
-    if (few.length > 0)
+    const [only] = few;
+    if (only && few.length === 1)
+      for (const identity of only.identities)
+        entryClass.exceptions.push({ entry, identity, labels: ` ${only.label}` });
+    else if (only)
       for (const [identity, labels] of labelsByIdentity(few))
         entryClass.exceptions.push({ entry, identity, labels });
     if (done % PROGRESS_INTERVAL === 0) yield done / positions.length;

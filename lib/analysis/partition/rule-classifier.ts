@@ -7,7 +7,7 @@ import { dnKeyOf } from '@/lib/simulator/access/target';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
-import type { KnownCondition, KnownConditions, MatchingIdentities } from './known-conditions';
+import type { EntryFacts, KnownCondition, KnownConditions, MatchingIdentities } from './known-conditions';
 import { ANONYMOUS } from './population';
 
 /** What the rules that a request on some entries can reach ask about the requester. */
@@ -117,19 +117,20 @@ export class RuleClassifier {
   }
 
   addProfile(entry: TargetEntry, profile: EntryProfile): void {
-    const { database, rules: candidates, isStored } = this.known.factsOf(entry);
+    const facts = this.known.factsOf(entry);
+    const { database, rules: candidates, isStored } = facts;
     const { rules, targets, coverages } = this.shortlistsOf(database)(candidates);
     let truths = '';
     for (const rule of targets) truths += truthCode(rule.coversEntry(entry));
     const coverage = valueAt(coverages, truths, () => this.coverageOf(database, rules, entry));
     profile.signature += `|${coverage.id}`;
     profile.coverages.push(coverage);
-    for (const condition of coverage.onEntries) this.addCondition(condition, entry, profile);
+    for (const condition of coverage.onEntries) this.addCondition(condition, entry, facts, profile);
     if (coverage.onRareEntries.size === 0) return;
     const rare = isStored
       ? coverage.onRareEntries.get(entry.normalDn)
       : [...coverage.onRareEntries.values()].flat();
-    for (const condition of rare ?? []) this.addCondition(condition, entry, profile);
+    for (const condition of rare ?? []) this.addCondition(condition, entry, facts, profile);
   }
 
   private coverageOf(
@@ -165,22 +166,39 @@ export class RuleClassifier {
     });
   }
 
-  private addCondition(condition: KnownCondition, entry: TargetEntry, profile: EntryProfile): void {
-    const { known } = this;
-    const { label, compiled, onEntry } = condition;
-    const expanded = compiled.expand?.(known.request(ANONYMOUS, entry));
-    const reach =
-      compiled.expand && typeof expanded !== 'string'
-        ? 'same'
-        : onEntry?.(entry, expanded as string | undefined);
-    if (reach === 'same') {
+  private addCondition(
+    condition: KnownCondition,
+    entry: TargetEntry,
+    facts: EntryFacts,
+    profile: EntryProfile,
+  ): void {
+    const { label, compiled } = condition;
+    const lists = this.listsOn(condition, entry, facts);
+    if (lists === 'same') {
       profile.signature += `=${label}:`;
       for (const connection of this.connections)
-        profile.signature += truthCode(compiled.test(known.request(ANONYMOUS, entry, connection)));
-    } else if (reach) {
+        profile.signature += truthCode(compiled.test(this.known.request(ANONYMOUS, entry, connection)));
+    } else if (lists) {
       profile.signature += `~${label}`;
       profile.relations.push(condition);
-      profile.matching.push(...known.matchingOn(condition, entry, reach));
+      for (const list of lists) profile.matching.push(list);
     }
+  }
+
+  private listsOn(
+    condition: KnownCondition,
+    entry: TargetEntry,
+    facts: EntryFacts,
+  ): readonly MatchingIdentities[] | 'same' | undefined {
+    for (let each = facts.matching; each; each = each.next)
+      if (each.condition === condition) return each.lists;
+    const { compiled, onEntry } = condition;
+    const expanded = compiled.expand?.(this.known.request(ANONYMOUS, entry));
+    if (compiled.expand && typeof expanded !== 'string') return 'same';
+    const reach = onEntry?.(entry, expanded as string | undefined);
+    if (!reach || reach === 'same') return reach;
+    const lists = this.known.matchingOn(condition, entry, reach);
+    facts.matching = { condition, lists, next: facts.matching };
+    return lists;
   }
 }
