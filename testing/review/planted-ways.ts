@@ -3,7 +3,7 @@ import { userInfo } from 'node:os';
 import type { Random } from '../random';
 import { type Directory, GROUPS, PASSWORD, PEOPLE, ROOT, SUFFIX, group, person } from '../simulator/company';
 
-export const STAFF = `ou=staff,${SUFFIX}`;
+const STAFF = `ou=staff,${SUFFIX}`;
 export const PRIZE = `ou=prize,${SUFFIX}`;
 export const PRIZE_ATTRIBUTE = 'telephoneNumber';
 /** The chain starts here. */
@@ -175,6 +175,16 @@ export const FLAWS: Readonly<Record<string, FlawKind>> = {
     }),
   },
   'a free DN': { make: (who, at) => addingBelow(who, at, (parent) => `dn.exact="cn=job,${parent}"`) },
+  'entries yet to be added': {
+    make: (who, at) => {
+      const parent = `ou=open${at},${SUFFIX}`;
+      const rules = [
+        allow(`dn.base="${parent}" attrs=children`, 'users'),
+        allow(`dn.children="${parent}" attrs=entry`, who),
+      ];
+      return { ...addingBelow(who, at, () => `dn.children="${parent}"`), rules };
+    },
+  },
   'a trusted branch': { make: (who, at) => addingBelow(who, at, (parent) => `dn.children="${parent}"`) },
   'a trusted pattern': {
     make: (who, at) => addingBelow(who, at, (parent) => `dn.regex="^uid=adm-[a-z]+,${parent}$"`),

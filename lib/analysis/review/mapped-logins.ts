@@ -13,7 +13,7 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 const CAPTURE = /zzcapture(\d)zz/;
 
 /** An item of a mapping's filter that compares an attribute with a part of the login name. */
-export interface LoginAttribute {
+interface LoginAttribute {
   readonly name: string;
   readonly group: number;
   /** What stands before and after that part in the value. */

@@ -11,13 +11,13 @@ import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { quoteLine } from '../../impact/comparison';
 import type { QuotedLine } from '../../impact/markup';
-import type { Aim } from './aims';
-import type { FoundGain } from './gains';
-import { requestOn } from './index/holders';
-import type { TrustIndex } from './index/trust-index';
-import { conditionOf } from './index/trusts';
-import type { FoundWay, Link } from './search';
-import { type Actor, type Step, effectiveDn } from './steps';
+import type { Aim } from './search/aims';
+import type { FoundGain } from './search/gains';
+import { requestOn } from './trusts/holders';
+import type { TrustIndex } from './trusts/trust-index';
+import { conditionOf } from './trusts/trusts';
+import type { FoundWay, Link } from './search/search';
+import { type Actor, type Step, effectiveDn } from './search/steps';
 import type { Acting, Way, WayStep } from './types';
 
 /** A verb in its plain form, and the rest. */
@@ -43,7 +43,7 @@ export function lineOf({ server }: TrustIndex, clause: AccessClause | undefined)
 }
 
 /** The group of which all these identities are members, among those that a clause names. */
-export function commonGroup(
+function commonGroup(
   index: TrustIndex,
   identities: readonly number[],
   clause: AccessClause | undefined,
@@ -102,6 +102,8 @@ function standingOf(
   if (condition.kind === 'group')
     return `${not}a member of ${shortName(index, (text ?? condition.dn) as NormalDn)}`;
   if (condition.kind === 'dnattr') return `${not}the ${condition.attribute.name} of ${name}`;
+  if (condition.kind === 'self' && condition.level === 0)
+    return leaves ? `not ${name}` : 'an ordinary account';
   if (condition.kind === 'network' || (condition.kind === 'dn' && condition.scope === 'base' && !leaves))
     return undefined;
   return not + describePredicate(condition, text);

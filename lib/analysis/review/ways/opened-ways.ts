@@ -4,11 +4,11 @@ import { scaled } from '@/lib/base/steps';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { BeforeAndAfter } from '../../impact/comparison';
-import { findWays } from './find-ways';
-import { TrustIndex } from './index/trust-index';
-import { mayWorkOn } from './repeat-way';
-import { type FoundRow, rowOf } from './rows';
-import type { FoundWay } from './search';
+import { findWays } from './search/find-ways';
+import { TrustIndex } from './trusts/trust-index';
+import { mayWorkOn } from './search/repeat-way';
+import { type FoundRow, rowOf } from './search/rows';
+import type { FoundWay } from './search/search';
 import type { Way } from './types';
 
 /** An impact is awaited at every save, so it gets less time than a review. */

@@ -6,10 +6,10 @@ import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute } from '@/lib/ldap/entry';
 import type { Modification } from '@/lib/ldap/ldif/change';
 import { clauseOf, lineOf, whoIs } from './describe';
-import type { TrustIndex } from './index/trust-index';
-import { type Trust, conditionOf } from './index/trusts';
-import { Situation } from './situation';
-import { reviewedIdentities } from './starts';
+import type { TrustIndex } from './trusts/trust-index';
+import { type Trust, conditionOf } from './trusts/trusts';
+import { Situation } from './search/situation';
+import { reviewedIdentities } from './search/starts';
 import type { OwnIdWarning } from './types';
 
 /** A constraint or unique overlay may refuse the first, and leave others. */
@@ -47,9 +47,9 @@ export function ownIdWarnings(index: TrustIndex, as: NormalDn | undefined): OwnI
       if (!entry || !attribute || !findAttribute(entry, attribute)) continue;
       const actor = { dn: entry.normalDn, login: 'given' } as const;
       const situation = new Situation(index, effort, [actor]);
-      const decisions = index.connections.map((connection) =>
-        situation.decide(actor, connection, entry, attribute),
-      );
+      const decisions = index.connections
+        .on(entry, attribute)
+        .map((connection) => situation.decide(actor, connection, entry, attribute));
       const allowing = decisions.find((decision) => decision.allows('write') === true)?.span;
       if (!allowing) continue;
       const written = valueAt(byKind, `${index.shapeOf(identity)} ${allowing.file} ${allowing.start}`, () => {

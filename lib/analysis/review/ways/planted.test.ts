@@ -19,8 +19,8 @@ import {
 } from '@/testing/simulator/company';
 import { RuleGenerator, WHO_FORMS, quoted } from '@/testing/simulator/rule-generator';
 import { companySimulator, configOf, oneDatabase } from '@/testing/simulator/simulator';
-import { findWays } from './find-ways';
-import { TrustIndex } from './index/trust-index';
+import { findWays } from './search/find-ways';
+import { TrustIndex } from './trusts/trust-index';
 
 const LONG = 600_000;
 const LISTS = ['member', 'uniqueMember', 'roleOccupant', 'owner', 'manager', 'seeAlso'];

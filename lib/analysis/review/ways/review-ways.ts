@@ -7,9 +7,9 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import type { ReviewSettings } from '../../expectations/format';
 import type { Review } from '../types';
 import { markAccepted } from './accept';
-import { closingOf } from './closing';
-import { findWays } from './find-ways';
-import { TrustIndex } from './index/trust-index';
+import { closingOf } from './closing/closing';
+import { findWays } from './search/find-ways';
+import { TrustIndex } from './trusts/trust-index';
 import { ownIdWarnings } from './own-ids';
 import type { Way } from './types';
 

@@ -22,8 +22,8 @@ import { computeImpact } from '../../impact/impact';
 import { impactAsText } from '../../impact/report';
 import { openWays } from '../review';
 import { acceptWay, withSensitive } from './accept';
-import { findWays } from './find-ways';
-import { TrustIndex } from './index/trust-index';
+import { findWays } from './search/find-ways';
+import { TrustIndex } from './trusts/trust-index';
 
 const names = (cn: string, ...uids: string[]): Directory => ({
   [group(cn)]: { objectClass: 'groupOfNames', cn, member: uids.map(person) },
@@ -78,6 +78,23 @@ describe('ways', () => {
 
   test('what everybody has on their own entry is no reason to take one over', () => {
     expect(sentences([`access to attrs=mail ${BY_HELPDESK} read by self write`, RESETS])).toEqual([]);
+  });
+
+  test('where anybody can set any password, it is', () => {
+    const simulator = site([
+      'access to attrs=userPassword by users =xw by anonymous auth',
+      'access to attrs=mail by self read',
+    ]);
+    const [way, ...others] = waysOf(simulator).paths;
+    expect([way?.identities.length, way?.gains.attribute, others]).toEqual([5, 'mail', []]);
+    expect(way?.closing?.text).toBe(
+      'access to attrs=userPassword\n  by self =xw\n  by users =x\n  by anonymous auth',
+    );
+  });
+
+  test('who may no longer join a group may still leave it', () => {
+    const joining = `access to dn.base="${group('admins')}" attrs=member by users selfwrite by * read`;
+    expect(waysOf(site([PASSWORDS, joining, MAIL])).paths[0]?.closing?.text).toContain('by users selfdelete');
   });
 
   test('an overlay that refuses the step closes the way', () => {

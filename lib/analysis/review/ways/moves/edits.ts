@@ -9,10 +9,10 @@ import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { AttributeDescription, AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
-import { MEMBER_ATTRIBUTES } from '../index/levers';
-import { MADE_UP_NAME } from '../index/readings';
-import type { Plan, Situation } from '../situation';
-import { type Actor, effectiveDn } from '../steps';
+import { MEMBER_ATTRIBUTES } from '../trusts/levers';
+import { MADE_UP_NAME } from '../trusts/readings';
+import type { Plan, Situation } from '../search/situation';
+import { type Actor, effectiveDn } from '../search/steps';
 
 export interface Edit {
   readonly dn: NormalDn;
@@ -43,7 +43,7 @@ export function isAllowedBy(classes: readonly ObjectClass[], type: AttributeType
 }
 
 /** Nobody writes memberOf: one changes the group. */
-export function throughGroup({ dataset, index: { server } }: Situation, edit: Edit): Edit {
+function throughGroup({ dataset, index: { server } }: Situation, edit: Edit): Edit {
   if (edit.attribute.name !== 'memberOf' || edit.value === undefined) return edit;
   const group = dataset.get(tryNormalizeDn(server, String(edit.value)) ?? edit.dn);
   const attribute = group?.attributes.find(({ description }) => MEMBER_ATTRIBUTES.includes(description.name));

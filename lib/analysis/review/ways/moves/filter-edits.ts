@@ -4,7 +4,7 @@ import type { Filter, FilterItem } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Value } from '@/lib/ldap/value';
-import { carriersOf } from '../index/carriers';
+import { carriersOf } from '../trusts/carriers';
 import type { Edit } from './edits';
 
 const MAX_ALTERNATIVES = 16;

@@ -1,9 +1,9 @@
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
-import type { Aim, Aims } from '../aims';
-import type { Trust } from '../index/trusts';
-import type { Place } from '../places';
-import type { Plan, Situation } from '../situation';
-import type { Actor } from '../steps';
+import type { Aim, Aims } from '../search/aims';
+import type { Trust } from '../trusts/trusts';
+import type { Place } from '../search/places';
+import type { Plan, Situation } from '../search/situation';
+import type { Actor } from '../search/steps';
 
 /**
  * The first four make the actor somebody else: by a new `password`, by deleting and adding their entry (`recreate`),

@@ -6,8 +6,8 @@ import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
-import { MADE_UP_NAME } from '../index/readings';
-import { type Plan, type Situation, madeUpPassword } from '../situation';
+import { MADE_UP_NAME } from '../trusts/readings';
+import { type Plan, type Situation, madeUpPassword } from '../search/situation';
 import { type Edit, anyValueOf, isAllowedBy } from './edits';
 import { editsToMatch } from './filter-edits';
 

@@ -1,9 +1,9 @@
 // Moves by which an actor comes to act as somebody else.
 import { type NormalDn, ROOT_DN, inScope } from '@/lib/ldap/dn/normal-dn';
 import { type AuthzAttribute, authzPolicyOf } from '@/lib/simulator/identity/proxy';
-import type { ProxyGrant } from '../index/proxy-grants';
-import type { Plan, Situation } from '../situation';
-import type { Actor } from '../steps';
+import type { ProxyGrant } from '../trusts/proxy-grants';
+import type { Plan, Situation } from '../search/situation';
+import type { Actor } from '../search/steps';
 import { type Edit, changesFor } from './edits';
 import { editsToMatch } from './filter-edits';
 import type { Move, MoveContext } from './move';

@@ -2,9 +2,9 @@
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
 import { loginNameWith } from '../../mapped-logins';
-import type { Place } from '../places';
-import { type Plan, madeUpPassword, passwordChange } from '../situation';
-import { type Actor, canLogIn } from '../steps';
+import type { Place } from '../search/places';
+import { type Plan, madeUpPassword, passwordChange } from '../search/situation';
+import { type Actor, canLogIn } from '../search/steps';
 import { type Edit, changesFor } from './edits';
 import { type Move, type MoveContext, mayCover } from './move';
 import { accountPlans } from './new-entries';
@@ -14,6 +14,7 @@ export function* becoming(
   { situation: { index, actors }, aims, escapes }: MoveContext,
   identity: number,
   move: Pick<Move, 'method' | 'tag' | 'plans'>,
+  isForAll = false,
 ): Generator<Move> {
   const dn = index.population.dnOf(identity);
   if (actors.some((actor) => actor.dn === dn && actor.actingAs === undefined)) return;
@@ -24,7 +25,12 @@ export function* becoming(
   const proxied = (move.method === 'proxy' ? [] : aims.proxiesOf({ dn, login: 'set' })).flatMap(
     ({ actingAs = dn }) => aims.heldBy(index.identityOf(actingAs) ?? 0).map((aim) => ({ ...aim, actingAs })),
   );
-  const distinct = new Map([...proxied, ...aims.heldBy(identity), ...left].map((aim) => [aim.key, aim]));
+  // A help desk is meant to reach ordinary accounts. Where anybody can, what they have for themselves is a gain.
+  const own =
+    isForAll && account && index.trusts.ownEntry ? aims.at(index.trusts.ownEntry, [identity - 1]) : [];
+  const distinct = new Map(
+    [...proxied, ...aims.heldBy(identity), ...left, ...own].map((aim) => [aim.key, aim]),
+  );
   yield { ...move, aims: [...distinct.values()], account };
 }
 
@@ -92,7 +98,7 @@ function* mappingMoves(context: MoveContext, place: Place): Generator<Move> {
         value &&
         loginNameWith(server, mapping.rule, group, value.slice(before.length, value.length - after.length));
       const isOwnLogin = (login: string): boolean =>
-        connections.some(
+        connections.all.some(
           (each) =>
             situation.run(() =>
               canLogIn(server, { dn: own.normalDn, login: 'sasl', secret: login }, each),
@@ -122,11 +128,16 @@ export function* takeoverMoves(context: MoveContext): Generator<Move> {
   for (const place of context.places) {
     const tag = String(place.rule?.source.span.start);
     for (const [identity, entry] of writableEntries(context, place, 'userPassword'))
-      yield* becoming(context, identity, {
-        method: 'password',
-        tag,
-        plans: () => passwordPlans(context, entry),
-      });
+      yield* becoming(
+        context,
+        identity,
+        {
+          method: 'password',
+          tag,
+          plans: () => passwordPlans(context, entry),
+        },
+        place.isForAll,
+      );
     yield* mappingMoves(context, place);
     // Whoever can set the password has no need to replace the entry.
     const password = context.situation.index.server.schema.builtIn('userPassword');
@@ -135,10 +146,15 @@ export function* takeoverMoves(context: MoveContext): Generator<Move> {
     );
     if (context.situation.mayWrite(replaceable[0]?.[1], password)) continue;
     for (const [identity, entry] of replaceable)
-      yield* becoming(context, identity, {
-        method: 'recreate',
-        tag,
-        plans: () => recreationPlans(context, entry),
-      });
+      yield* becoming(
+        context,
+        identity,
+        {
+          method: 'recreate',
+          tag,
+          plans: () => recreationPlans(context, entry),
+        },
+        place.isForAll,
+      );
   }
 }

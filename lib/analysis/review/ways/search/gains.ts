@@ -7,7 +7,7 @@ import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { barrierTo, barriersOf } from '@/lib/simulator/operations/admission';
 import { type Aim, matches } from './aims';
-import type { Permission, Trust } from './index/trusts';
+import type { Permission, Trust } from '../trusts/trusts';
 import { GRAVEST, type Probe, type Probes, gravityOf } from './probes';
 import type { Situation } from './situation';
 import { type Actor, requesterFor } from './steps';
@@ -95,6 +95,13 @@ export class Baseline {
     let count = 0;
     for (const probe of this.openTo(aim)) {
       if (count > 1 && gravest && gravest.gravity <= Math.max(GRAVEST, gravityOf(probe, 'write'))) break;
+      const entry = currentEntry(after, probe);
+      if (!entry) continue;
+      const isPromising = (connection: SimulatedConnection): boolean => {
+        const { possible } = after.decide(actor, connection, entry, probe.attribute);
+        return gainedLevels(probe, this.on(probe), possible).length > 0;
+      };
+      if (!after.index.connections.on(entry, probe.attribute).some(isPromising)) continue;
       const gains = after
         .connectionsOf(actor)
         .flatMap((connection) => this.gainAt(after, actor, connection, probe, aim) ?? []);
@@ -107,10 +114,11 @@ export class Baseline {
   private possibleFor(actors: readonly Actor[], probe: Probe): number {
     const { situation } = this;
     const entry = currentEntry(situation, probe);
+    if (!entry) return 0;
     let privileges = 0;
-    for (const actor of actors)
-      for (const connection of entry ? situation.index.connections : [])
-        if (entry) privileges |= situation.decide(actor, connection, entry, probe.attribute).possible;
+    for (const connection of situation.index.connections.on(entry, probe.attribute))
+      for (const actor of actors)
+        privileges |= situation.decide(actor, connection, entry, probe.attribute).possible;
     return privileges;
   }
 

@@ -1,13 +1,13 @@
 // Gives each way one row, for all the identities that have it.
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { conditionKey } from '../../reachability/relations';
-import { clauseOf, describeWay, RISKS, riskOf } from './describe';
-import type { TrustIndex } from './index/trust-index';
+import { conditionKey } from '../../../reachability/relations';
+import { clauseOf, describeWay, RISKS, riskOf } from '../describe';
+import type { TrustIndex } from '../trusts/trust-index';
 import type { FoundWay, Link } from './search';
 import { MAX_STEPS } from './situation';
 import { canBind } from './steps';
-import type { Way } from './types';
+import type { Way } from '../types';
 
 /** A way as one identity has it, with all for whom that one stands. */
 export interface Proof extends FoundWay {
@@ -43,7 +43,7 @@ export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): F
   const awkwardness = ({ start, steps }: FoundWay): number =>
     steps.length +
     (steps[0]?.actor.actingAs === undefined ? 0 : MAX_STEPS) +
-    (start === 0 || connections.some((each) => canBind(server, population.dnOf(start), each) === true)
+    (start === 0 || connections.all.some((each) => canBind(server, population.dnOf(start), each) === true)
       ? 0
       : 2 * MAX_STEPS);
   const worstRisk = Math.min(...new Set(found.map(({ gain }) => riskOf(gain))));

@@ -3,31 +3,29 @@ import { memoize, addCount } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
-import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
-import { connectionCases } from '../../../impact/connections';
 import { Population } from '../../../partition/population';
 import { Identities } from '../../identities';
 import { type MappingTarget, mappingTargets } from '../../mapped-logins';
+import { Connections } from './connections';
 import { Coverage } from './coverage';
 import { Holders } from './holders';
 import { type Kinds, kindsOf } from './kinds';
 import { leversOf } from './levers';
-import { onePerKind } from './numbering';
+import { firstPerKind } from './numbering';
 import { type ProxyGrant, swayableProxyGrants } from './proxy-grants';
 import { Readings } from './readings';
 import { SetSlots } from './set-slots';
 import { type Trust, type Trusts, conditionOf, trustsOf, type Permission } from './trusts';
 
-const FEW_PROFILES = 50;
-/** The first may have the same from elsewhere, or be held back. */
+const FEW_SAMPLES = 100;
+/** The first may be the widening identity itself, or be held back by another clause. */
 const SAMPLES_PER_TRAIT = 2;
 
 export class TrustIndex {
   readonly server: SimulatedServer;
-  /** One of each kind that the rules tell apart, the plainest first. */
-  readonly connections: readonly SimulatedConnection[];
+  readonly connections: Connections;
   readonly identities: Identities;
   /** That of `identities`, and then the DNs that entries name and nobody has. */
   readonly population: Population;
@@ -50,7 +48,9 @@ export class TrustIndex {
 
   /** Whom an identity may act as, on any connection. */
   readonly proxyTargetsOf = (dn: NormalDn): readonly NormalDn[] => {
-    const lists = this.connections.map((connection) => this.identities.actingAs.targetsOf(dn, connection));
+    const lists = this.connections.all.map((connection) =>
+      this.identities.actingAs.targetsOf(dn, connection),
+    );
     return lists.some(({ length }) => length > 0) ? [...new Set(lists.flat())] : [];
   };
 
@@ -64,8 +64,8 @@ export class TrustIndex {
     others: readonly NormalDn[],
   ) {
     const server = (this.server = simulator.server);
-    this.connections = connectionCases([server], true).cases;
-    this.identities = new Identities(server, this.connections, others);
+    this.connections = new Connections(server);
+    this.identities = new Identities(server, this.connections.all, others);
     const withoutEntry = this.identities.population.dns.slice(server.dataset.size + 1);
     const all = [...new Set([...withoutEntry, ...this.identities.dangling])];
     this.population =
@@ -143,8 +143,8 @@ export class TrustIndex {
   }
 
   private enoughOf(identities: readonly number[]): number[] {
-    const distinct = onePerKind(identities, (identity) => this.profileOf(identity));
-    if (distinct.length <= FEW_PROFILES) return distinct;
+    const distinct = firstPerKind(identities, SAMPLES_PER_TRAIT, (identity) => this.profileOf(identity));
+    if (distinct.length <= FEW_SAMPLES) return distinct;
     const counts = new Map<string, number>();
     return distinct.filter((identity) => {
       const trusts = [

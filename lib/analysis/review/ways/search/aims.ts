@@ -1,9 +1,9 @@
 // What a move is after: to match a trust, or to stop matching one that withholds.
 import { memoize, valueAt } from '@/lib/base/memo';
 import { type NormalDn, isWithin } from '@/lib/ldap/dn/normal-dn';
-import { NO_ENTRY } from '../../partition/dependence';
-import type { TrustIndex } from './index/trust-index';
-import type { Trust } from './index/trusts';
+import { NO_ENTRY } from '../../../partition/dependence';
+import type { TrustIndex } from '../trusts/trust-index';
+import type { Trust } from '../trusts/trusts';
 import type { Situation } from './situation';
 import { type Actor, effectiveDn, requesterFor } from './steps';
 
@@ -38,6 +38,20 @@ export class Aims {
       .heldBy(position + 1)
       .flatMap((trust) => (trust.isLever ? trust.id : []))
       .join(),
+  );
+
+  /** Whether a trust may lead to more although no gain shows: it is for some values, or for entries yet to be added. */
+  readonly leadsUnseen = memoize(({ permissions }: Trust): boolean =>
+    permissions.some(
+      (each) =>
+        this.index.levers.has(each) &&
+        !!each.rule &&
+        (!!each.clause?.ownValueOnly ||
+          !!each.rule.source.target.value ||
+          (each.database.keepsEntries &&
+            this.index.coverage.regionsOf(each).length === 0 &&
+            !each.rule.place.isGlobal)),
+    ),
   );
 
   constructor(private readonly index: TrustIndex) {}

@@ -4,9 +4,9 @@ import { holdsUrls } from '@/lib/config/grammars/access/group';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { type Aim, matches } from './aims';
-import type { Region } from './index/coverage';
-import type { TrustIndex } from './index/trust-index';
-import { type Permission, type Trust, conditionOf } from './index/trusts';
+import type { Region } from '../trusts/coverage';
+import type { TrustIndex } from '../trusts/trust-index';
+import { type Permission, type Trust, conditionOf, isDeliberate } from '../trusts/trusts';
 import type { Situation } from './situation';
 import { type Actor, effectiveDn } from './steps';
 
@@ -15,6 +15,8 @@ export interface Place {
   readonly key: string;
   /** Undefined where no single rule is known to allow the writes. */
   readonly rule?: CompiledRule;
+  /** The clause is for everybody, or for everybody of a branch. */
+  readonly isForAll?: boolean;
   /** Positions, one of each kind. */
   readonly entries: readonly number[];
 }
@@ -46,7 +48,12 @@ export class Places {
     this.index.coverage
       .regionsOf(permission)
       .flatMap(this.shapesIn)
-      .map((entries, at) => ({ key: `${permission.id} ${at}`, rule: permission.rule, entries })),
+      .map((entries, at) => ({
+        key: `${permission.id} ${at}`,
+        rule: permission.rule,
+        isForAll: !isDeliberate(permission),
+        entries,
+      })),
   );
 
   private readonly broadPermissionsOf = memoize((trust: Trust) =>

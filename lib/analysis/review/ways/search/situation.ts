@@ -1,5 +1,5 @@
 // The directory after some steps of a way, and all whom the widening identity can then be.
-import { memoize } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, childDn, parentDn } from '@/lib/ldap/dn/normal-dn';
@@ -11,8 +11,9 @@ import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { Unknown } from '@/lib/simulator/truth';
-import type { TrustIndex } from './index/trust-index';
+import type { TrustIndex } from '../trusts/trust-index';
 import {
   type Actor,
   type Step,
@@ -62,12 +63,28 @@ export function passwordChange(dn: string, ...modifications: [Modification['oper
 
 const isSame = (a: Actor, b: Actor): boolean => a.dn === b.dn && a.actingAs === b.actingAs;
 
+interface MadeStep {
+  readonly step: Step;
+  readonly dataset: Dataset;
+}
+
+/** Another connection may fare better. */
+const REFUSALS_BY_CONNECTION: ReadonlySet<number> = new Set([
+  RESULT.insufficientAccessRights,
+  RESULT.confidentialityRequired,
+]);
+
 export class Situation {
+  /** Many moves begin with the same change. */
+  private readonly made = new Map<string, MadeStep | null>();
+
   /** Those on which an actor can log in. */
   readonly connectionsOf = memoize((actor: Actor): readonly SimulatedConnection[] =>
     this.run(() => {
       const { server, connections } = this.index;
-      const open = connections.filter((connection) => this.isKnownTrue(canLogIn(server, actor, connection)));
+      const open = connections.all.filter((connection) =>
+        this.isKnownTrue(canLogIn(server, actor, connection)),
+      );
       if (actor.login !== 'given' || actor.dn === ROOT_DN || open.length < 2) return open;
       // It may log in by other means, but its steps are easiest to repeat where a password works.
       const byPassword = open.filter((connection) => canBind(server, actor.dn, connection) === true);
@@ -107,16 +124,12 @@ export class Situation {
 
   /** Whether the rules may let any actor add or delete. Only the write itself tells whether it works. */
   mayWrite(entry: Entry | undefined, attribute: AttributeDescription, level: Level = 'add'): boolean {
-    return this.actors.some((actor) =>
-      this.index.connections.some((connection) => this.passes(actor, connection, entry, attribute, level)),
-    );
+    return this.actors.some((actor) => this.passes(actor, entry, attribute, level));
   }
 
   /** Whether the rules may let some actor begin the plan. */
   mayBegin({ changes: [first] }: Plan): boolean {
-    return this.actors.some((actor) =>
-      this.index.connections.some((connection) => !!first && this.mayMake(actor, connection, first)),
-    );
+    return !!first && this.actors.some((actor) => this.mayMake(actor, first));
   }
 
   /** The situation once the plan is carried out, with its actor as it is then known. Undefined if slapd refuses. */
@@ -125,7 +138,7 @@ export class Situation {
     let outcome: ReturnType<Situation['after']> = { situation: this, actor };
     for (const change of changes) outcome &&= outcome.situation.afterChange(change, outcome.actor);
     const usable = outcome?.situation.withActor(outcome.actor);
-    return usable && usable.situation.connectionsOf(usable.actor).length > 0 ? usable : undefined;
+    return usable?.situation.canLogIn(usable.actor) ? usable : undefined;
   }
 
   /** Adds an actor. One whose password was reset first has to choose its own. */
@@ -162,6 +175,11 @@ export class Situation {
     return new Situation(this.index, this.effort, [...this.actors, ...added], this.dataset, this.steps);
   }
 
+  private canLogIn(actor: Actor): boolean {
+    const { server, connections } = this.index;
+    return this.run(() => connections.all.some((each) => this.isKnownTrue(canLogIn(server, actor, each))));
+  }
+
   private isKnownTrue(truth: boolean | Unknown): boolean {
     if (truth instanceof Unknown) this.effort.undetermined.add(truth.reason);
     return truth === true;
@@ -169,16 +187,19 @@ export class Situation {
 
   private passes(
     actor: Actor,
-    connection: SimulatedConnection,
     entry: Entry | undefined,
     attribute: AttributeDescription,
     level: Level,
     value?: Value,
   ): boolean {
-    return !!entry && this.decide(actor, connection, entry, attribute, value).allows(level) !== false;
+    if (!entry) return false;
+    const connections = this.run(() => this.index.connections.on(entry, attribute));
+    return connections.some(
+      (connection) => this.decide(actor, connection, entry, attribute, value).allows(level) !== false,
+    );
   }
 
-  private mayMake(actor: Actor, connection: SimulatedConnection, change: Change): boolean {
+  private mayMake(actor: Actor, change: Change): boolean {
     const { server } = this.index;
     const { schema } = server;
     const dn =
@@ -190,40 +211,42 @@ export class Situation {
         change.kind === 'add' ? 'add' : 'delete',
       ] as const;
       return (
-        this.passes(actor, connection, parent, schema.builtIn('children'), level) &&
-        (change.kind === 'add' || this.passes(actor, connection, entry, schema.builtIn('entry'), level))
+        this.passes(actor, parent, schema.builtIn('children'), level) &&
+        (change.kind === 'add' || this.passes(actor, entry, schema.builtIn('entry'), level))
       );
     }
     return change.modifications.every(({ attribute: name, operation, values: [value] }) => {
       const attribute = schema.describe(name);
       if (!attribute) return false;
       const normal = value === undefined ? undefined : normalValue(attribute, value, schema);
-      return this.passes(
-        actor,
-        connection,
-        entry,
-        attribute,
-        operation === 'delete' ? 'delete' : 'add',
-        normal,
-      );
+      return this.passes(actor, entry, attribute, operation === 'delete' ? 'delete' : 'add', normal);
     });
   }
 
-  private stepBy(actors: readonly Actor[], change: Change): { step: Step; dataset: Dataset } | undefined {
+  private stepBy(actors: readonly Actor[], change: Change): MadeStep | undefined {
     for (const actor of actors) {
-      if (!this.index.connections.some((connection) => this.mayMake(actor, connection, change))) continue;
-      for (const connection of this.connectionsOf(actor)) {
-        if (!this.mayMake(actor, connection, change)) continue;
-        const written = this.dataset.get(tryNormalizeDn(this.index.server, change.dn) ?? ROOT_DN);
-        this.effort.spent +=
-          COST_OF_WRITE + (written?.attributes.reduce((sum, { values }) => sum + values.length, 0) ?? 0);
-        const made = this.run(() => runChange(this.index.server, { actor, connection, change }));
-        if (made instanceof Unknown) this.effort.undetermined.add(made.reason);
-        else if (made)
-          return { step: { actor, connection, change, checks: made.checks }, dataset: made.dataset };
-      }
+      if (!this.mayMake(actor, change)) continue;
+      const key = `${this.actors.indexOf(actor)} ${JSON.stringify(change)}`;
+      const made = valueAt(this.made, key, () => this.make(actor, change));
+      if (made) return made;
     }
     return undefined;
+  }
+
+  private make(actor: Actor, change: Change): MadeStep | null {
+    const { server } = this.index;
+    const written = this.dataset.get(tryNormalizeDn(server, change.dn) ?? ROOT_DN);
+    const cost =
+      COST_OF_WRITE + (written?.attributes.reduce((sum, { values }) => sum + values.length, 0) ?? 0);
+    for (const connection of this.connectionsOf(actor)) {
+      this.effort.spent += cost;
+      const made = this.run(() => runChange(server, { actor, connection, change }));
+      if (made instanceof Unknown) this.effort.undetermined.add(made.reason);
+      else if (typeof made === 'object')
+        return { step: { actor, connection, change, checks: made.checks }, dataset: made.dataset };
+      else if (!REFUSALS_BY_CONNECTION.has(made)) break;
+    }
+    return null;
   }
 
   private afterChange(change: Change, actor: Actor): ReturnType<Situation['after']> {

@@ -3,12 +3,12 @@ import { addCount } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { type Aim, type Aims, truthsOf } from './aims';
 import { Baseline, type FoundGain } from './gains';
-import type { TrustIndex } from './index/trust-index';
-import type { Method, Move, MoveContext } from './moves/move';
-import { nameMoves } from './moves/names';
-import { proxyMoves } from './moves/proxies';
-import { takeoverMoves } from './moves/takeovers';
-import { ownEntryMoves, placeMoves } from './moves/writes';
+import type { TrustIndex } from '../trusts/trust-index';
+import type { Method, Move, MoveContext } from '../moves/move';
+import { nameMoves } from '../moves/names';
+import { proxyMoves } from '../moves/proxies';
+import { takeoverMoves } from '../moves/takeovers';
+import { ownEntryMoves, placeMoves } from '../moves/writes';
 import type { Places, WonAim } from './places';
 import type { Probes } from './probes';
 import { type Effort, MAX_STEPS, type Plan, Situation } from './situation';
@@ -55,6 +55,8 @@ const MAX_FRUITLESS_TRIES = 12;
 
 /** Accounts without any right of their own, each of another shape, from which the search goes on. */
 const MAX_ACCOUNTS = 20;
+/** Passing over so many aims takes as long as one access decision. */
+const AIMS_PER_DECISION = 4;
 
 export class Search {
   private accounts = 0;
@@ -118,7 +120,7 @@ export class Search {
     const held = last
       ? [...places.heldBy(situation, last.actor, won), ...(last.aim ? [last.aim.trust] : [])]
       : [];
-    const isHalfWay = held.some(({ isHalf }) => isHalf);
+    const isHalfWay = held.some((trust) => trust.isHalf || aims.leadsUnseen(trust));
     const context: MoveContext = {
       situation,
       aims,
@@ -137,7 +139,7 @@ export class Search {
     // A write that lets one act as the rootdn would do for anybody else too, and need not be listed for each.
     const exhausted = new Set<string>();
     for (const move of this.movesFrom(node, tried)) {
-      this.tools.effort.spent += 1 + move.aims.length;
+      this.tools.effort.spent += 1 + move.aims.length / AIMS_PER_DECISION;
       if (move.method === 'proxy' && exhausted.has(move.tag)) continue;
       // Each first move is a way of its own to close. Of the later ones, one for each aim is enough.
       const keyOf = (aim: Aim): string =>
@@ -177,10 +179,7 @@ export class Search {
     const holders = subject ? [subject] : aim.leaves ? [] : situation.actors;
     const isMet = (actor: Actor): boolean => !truthsOf(situation, actor, aim).includes(false);
     if (aim.trust.kind !== 'filter' && holders.some(isMet)) return false;
-    // `selfwrite` is no gain in itself, but may lead to one.
-    return (
-      baseline.openTo(aim).length > 0 || aim.trust.permissions.some(({ clause }) => clause?.ownValueOnly)
-    );
+    return baseline.openTo(aim).length > 0 || (!aim.leaves && this.tools.aims.leadsUnseen(aim.trust));
   }
 
   private tryPlan(
@@ -213,7 +212,14 @@ export class Search {
       link.gain ? { start: this.start, links: [...node.links, link], steps, gain: link.gain } : [],
     );
 
-    const leads = met.filter(({ trust, leaves }) => leaves || trust.isLever || trust.isHalf);
+    const leads = links.flatMap(({ aim, gain }) => {
+      if (!aim) return [];
+      const { trust, leaves } = aim;
+      return (gain ? leaves || trust.isLever : false) ||
+        (!leaves && (trust.isHalf || this.tools.aims.leadsUnseen(trust)))
+        ? aim
+        : [];
+    });
     const keys = [...leads.map(({ key }) => key), ...(account === undefined ? [] : [account])];
     if (steps.length < MAX_STEPS && keys.some((key) => !this.followed.has(key))) {
       for (const key of keys) this.followed.add(key);

@@ -3,9 +3,9 @@ import { valueAt } from '@/lib/base/memo';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
-import { isOutside } from '../identities';
-import { numbering } from './index/numbering';
-import type { TrustIndex } from './index/trust-index';
+import { isOutside } from '../../identities';
+import { numbering } from '../trusts/numbering';
+import type { TrustIndex } from '../trusts/trust-index';
 import type { FoundGain } from './gains';
 
 export interface Start {
@@ -102,7 +102,7 @@ export function gainersOf(
     ),
   );
   const lacks = (member: number): boolean =>
-    connections.every((connection) => {
+    connections.on(entry, attribute).every((connection) => {
       const requester = requesterOf(population.dnOf(member), connection);
       return (
         decideAccess(database, { requester, entry, attribute, value: undefined }).allows(level) === false

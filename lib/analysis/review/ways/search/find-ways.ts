@@ -2,8 +2,9 @@
 import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { MAX_CONNECTION_CASES } from '../../../impact/connections';
 import { Aims } from './aims';
-import type { TrustIndex } from './index/trust-index';
+import type { TrustIndex } from '../trusts/trust-index';
 import { Places } from './places';
 import { Probes } from './probes';
 import { type FoundRow, type Proof, gravestFirst, idOf, rowOf } from './rows';
@@ -90,6 +91,9 @@ export function* findWays(index: TrustIndex, options: WaySearchOptions = {}): Ge
       `${countOf(all.length - rows.length, 'less grave way is', 'less grave ways are')} left out, since so many identities have them. Close the others first.`,
     );
   const reasons = new Set([
+    ...(index.connections.isComplete
+      ? []
+      : [`The rules tell more kinds of connection apart than the ${MAX_CONNECTION_CASES} that were tried.`]),
     ...index.holders.undetermined,
     ...index.identities.actingAs.undetermined,
     ...effort.undetermined,

@@ -15,7 +15,7 @@ import { makeChange } from '@/lib/simulator/operations/write/change';
 import { loginStateOf } from '@/lib/simulator/overlays/password-policy/login-state';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { type Truth, Unknown } from '@/lib/simulator/truth';
-import { canActAs } from '../acting-as';
+import { canActAs } from '../../acting-as';
 
 export interface Actor {
   /** The DN that it binds as. */
@@ -103,11 +103,11 @@ export function mustChangePassword(server: SimulatedServer, { dn, login }: Actor
   );
 }
 
-/** Sends a change through the simulator, overlays and all. False if slapd would refuse it. */
+/** Sends a change through the simulator, overlays and all. A refusal gives its result code. */
 export function runChange(
   server: SimulatedServer,
   { actor, connection, change }: Omit<Step, 'checks'>,
-): { dataset: Dataset; checks: PassedCheck[] } | false | Unknown {
+): { dataset: Dataset; checks: PassedCheck[] } | number | Unknown {
   const requester = requesterFor(actor, connection, change.kind === 'modrdn' ? 'rename' : change.kind);
   const operation = new Operation(server, requester, undefined);
   const checks: PassedCheck[] = [];
@@ -122,6 +122,7 @@ export function runChange(
     },
     () => operation.run(() => makeChange(operation, change)),
   );
-  if (result instanceof Unknown) return result;
-  return result === RESULT.success && { dataset: operation.context.effects.branch ?? server.dataset, checks };
+  return result === RESULT.success
+    ? { dataset: operation.context.effects.branch ?? server.dataset, checks }
+    : result;
 }

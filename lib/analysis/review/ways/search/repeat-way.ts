@@ -9,7 +9,7 @@ export function mayWorkOn(server: SimulatedServer, { steps, gain }: FoundWay): b
   return onDataset(server, server.dataset, () => {
     for (const step of steps) {
       const made = canLogIn(server, step.actor, step.connection) !== false && runChange(server, step);
-      if (!made || made instanceof Unknown) return !!made;
+      if (typeof made !== 'object' || made instanceof Unknown) return made instanceof Unknown;
       server.dataset = made.dataset;
     }
     const { actor, connection, probe, level } = gain;

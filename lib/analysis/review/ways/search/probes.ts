@@ -8,10 +8,10 @@ import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { SENSITIVE_SETS, sensitiveSetOf } from '../sensitive';
-import type { Region } from './index/coverage';
-import type { TrustIndex } from './index/trust-index';
-import type { Permission } from './index/trusts';
+import { SENSITIVE_SETS, sensitiveSetOf } from '../../sensitive';
+import type { Region } from '../trusts/coverage';
+import type { TrustIndex } from '../trusts/trust-index';
+import type { Permission } from '../trusts/trusts';
 
 export interface Probe {
   readonly entry: TargetEntry;

@@ -60,12 +60,28 @@ export type FilterTrust = Extract<Trust, { kind: 'filter' }>;
 export interface Trusts {
   readonly all: readonly Trust[];
   readonly permissions: readonly Permission[];
+  /** All `self` clauses as one trust. It is not among the others, since everybody matches it somewhere. */
+  readonly ownEntry: Trust | undefined;
   readonly filterOf: ReadonlyMap<CompiledRule, FilterTrust>;
   /** The filters of the rules that give something for matching an identity trust. */
   readonly filtersFor: ReadonlyMap<Trust, readonly FilterTrust[]>;
   /** Those of the rules that give something without one. */
   readonly openFilters: readonly FilterTrust[];
   readonly memberOfFilters: readonly FilterTrust[];
+}
+
+/** Whether a clause picks out whom it trusts, rather than letting in everybody, or everybody of a branch. */
+export function isDeliberate({ trusts, isSelf }: Permission): boolean {
+  return (
+    isSelf ||
+    trusts.some((trust) => {
+      const condition = conditionOf(trust);
+      return (
+        trust.kind !== 'identity' ||
+        !(condition?.kind === 'users' || (condition?.kind === 'dn' && condition.scope !== 'base'))
+      );
+    })
+  );
 }
 
 export function conditionOf(trust: Trust): Condition | undefined {
@@ -198,5 +214,22 @@ export function trustsOf(population: Population): Trusts {
       filterOf.set(rule, trust);
     }
   }
-  return { all: [...trusts.values()], permissions, filterOf, ...filtersByUse([...filters.values()]) };
+  const forSelf = permissions.filter(({ isSelf }) => isSelf);
+  const compiled = forSelf[0]?.rule?.clauses
+    .flatMap(({ conditions }) => conditions)
+    .find(({ condition }) => isOwnEntry(condition));
+  const ownEntry: Trust | undefined = compiled && {
+    ...blank('own entry'),
+    permissions: forSelf,
+    kind: 'pair',
+    compiled,
+    dependence: dependenceOf(compiled.condition, false, population, setCandidates),
+  };
+  return {
+    all: [...trusts.values()],
+    permissions,
+    ownEntry,
+    filterOf,
+    ...filtersByUse([...filters.values()]),
+  };
 }

@@ -1,0 +1,55 @@
+// The connections worth trying for one check: one of each kind that its rules tell apart.
+import { memoize, valueAt } from '@/lib/base/memo';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { TargetEntry } from '@/lib/simulator/access/request';
+import type { CompiledRule } from '@/lib/simulator/access/rule';
+import type { SimulatedConnection } from '@/lib/simulator/connection';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
+import { type ConnectionCases, connectionCases } from '../../../impact/connections';
+import { truthCode } from '../../../partition/rule-classifier';
+import { conditionKey } from '../../../reachability/relations';
+import { firstPerKind } from './numbering';
+
+export class Connections {
+  /** The plainest first. */
+  readonly all: readonly SimulatedConnection[];
+  readonly isComplete: boolean;
+  private readonly conditions: ConnectionCases['conditions'];
+  private readonly known = new Map<string, readonly SimulatedConnection[]>();
+
+  /** The positions of a rule's conditions among those on the connection. */
+  private readonly askedBy = memoize(({ source }: CompiledRule): number[] => {
+    const keys = new Set(
+      source.clauses.flatMap(({ conditions }) => conditions.map((each) => conditionKey(each, true))),
+    );
+    return this.conditions.flatMap(({ condition }, at) =>
+      keys.has(conditionKey(condition, true)) ? at : [],
+    );
+  });
+
+  private readonly askingRules = memoize((rules: readonly CompiledRule[]) =>
+    rules.filter((rule) => this.askedBy(rule).length > 0),
+  );
+
+  constructor(private readonly server: SimulatedServer) {
+    ({
+      cases: this.all,
+      conditions: this.conditions,
+      isComplete: this.isComplete,
+    } = connectionCases([server], true));
+  }
+
+  on(entry: TargetEntry, attribute: AttributeDescription): readonly SimulatedConnection[] {
+    if (this.all.length === 1) return this.all;
+    const asked = this.askingRules(this.server.accessDatabaseOf(entry.normalDn).rules.all).flatMap((rule) =>
+      rule.coversAttribute(attribute) !== false && rule.coversEntry(entry) !== false
+        ? this.askedBy(rule)
+        : [],
+    );
+    return valueAt(this.known, asked.join(), () => {
+      const truthsOf = (at: number): string =>
+        asked.map((each) => truthCode(this.conditions[each]?.truths[at] ?? false)).join('');
+      return firstPerKind(this.all.keys(), 1, truthsOf).flatMap((at) => this.all[at] ?? []);
+    });
+  }
+}
