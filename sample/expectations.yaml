@@ -1,4 +1,4 @@
-# What must stay true of this configuration. `slapd-console test` checks it.
+# What must stay true of this configuration. `slapd-console test` checks it, and `review` goes by its last part.
 version: 1
 expectations:
   - name: Only administrators and the backup job read passwords
@@ -26,13 +26,15 @@ expectations:
       size:
         hard: unlimited
 
-# The ways to more rights that are meant. `slapd-console review` reports any other.
 review:
   accepted:
     - who:
         group: cn=admins,ou=groups,dc=example,dc=com
       reason: Administrators are trusted with everything.
-    - way: [password-f80318a8, password-91d67b25, password-48712844]
+    - way:
+        - password-f80318a8
+        - password-91d67b25
+        - password-48712844
       who:
         group: cn=helpdesk,ou=groups,dc=example,dc=com
       reason: HR, group owners and managers forget their passwords like anybody else.
