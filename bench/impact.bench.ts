@@ -12,14 +12,17 @@ const EDITED = TWENTY_RULES.replace('by dnattr=manager write', 'by dnattr=manage
   .replace(/(group.expand=\S+) write/, '$1 search')
   .replace('by anonymous search', 'by anonymous read');
 
+/** A right that is widened calls for the search for ways too. */
+const WIDENED = EDITED.replace('by dnattr=member read', 'by dnattr=member write');
+
 /** From the text of the dataset to the sentences. */
-function impactMs(entries: number): Promise<number> {
+function impactMs(entries: number, edited = EDITED): Promise<number> {
   const ldif = organisationLdif(entries);
   return medianMs(
     () => {
       const [before, after] = [
         configOf(organisationConfig(TWENTY_RULES)),
-        configOf(organisationConfig(EDITED)),
+        configOf(organisationConfig(edited)),
       ];
       const { dataset } = loadDataset(ldif, after.schema);
       const { findings } = finish(
@@ -38,6 +41,12 @@ export async function measure(): Promise<Figure[]> {
   return [
     { name: 'Impact of an edit on 50,000 entries', value: large / 1000, unit: 's', atMost: 5 },
     { name: 'Against 5,000 entries', value: large / small, unit: 'times as long', atMost: 12 },
+    {
+      name: 'The same, where the edit also widens a right',
+      value: (await impactMs(50_000, WIDENED)) / 1000,
+      unit: 's',
+      atMost: 5,
+    },
     { name: 'Most memory held', value: peakMegabytes(), unit: 'MB', atMost: 1000 },
   ];
 }

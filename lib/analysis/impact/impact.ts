@@ -5,6 +5,7 @@ import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import { replayTraffic } from '../replay/replay';
+import { onlyTightens } from '../review/ways/only-tightens';
 import { openedWays } from '../review/ways/opened-ways';
 import { type BeforeAndAfter, Comparison, SIDES, onBothSides } from './comparison';
 import { MAX_CONNECTION_CASES, connectionCases } from './connections';
@@ -57,6 +58,10 @@ function mayChangeAuth({ levels }: ImpactFinding): boolean {
   return levels.length === 0 || levels.includes('auth');
 }
 
+function changesOnlyRules(directives: readonly DirectiveChange[]): boolean {
+  return directives.every(({ name }) => name === ('access' satisfies DirectiveName));
+}
+
 function* findingsOf(
   comparison: Comparison,
   directives: readonly DirectiveChange[],
@@ -72,7 +77,7 @@ function* findingsOf(
     ? { findings: [], notes: [] }
     : yield* scaled(serverEntryFindings(comparison, wording, kinds), 0.8, 0.85);
   // Access rules affect binds and mappings only through anonymous's auth access.
-  const isOnlyRules = directives.every(({ name }) => name === ('access' satisfies DirectiveName));
+  const isOnlyRules = changesOnlyRules(directives);
   const mayChangeAnything = !isOnlyRules || !!attributes || access.notes.length > 0;
   const anonymousAuthFindings = access.findings.filter(
     (finding) => finding.identities[0] === '' && mayChangeAuth(finding),
@@ -137,7 +142,11 @@ function* impactOnClients(
       summary: `${changed}. With a dataset, this would also show who gains and who loses access, limits and logins.`,
     };
   }
-  const seeksWays = !options.attributes && !options.skipsWays;
+  const isTightening =
+    configs.before.release === configs.after.release &&
+    changesOnlyRules(noticed) &&
+    onlyTightens(onBothSides((side) => simulators[side].server));
+  const seeksWays = !options.attributes && !options.skipsWays && !isTightening;
   const share = seeksWays ? 1 - WAYS_SHARE : 1;
   const found = yield* scaled(findingsOf(new Comparison(simulators, true), noticed, options), 0, share);
   const opened = seeksWays ? yield* scaled(openedWays(simulators), share, 1) : { ways: [], notes: [] };

@@ -19,6 +19,8 @@ export function betterExample(
   tile: Tile,
   { entries, server: { schema } }: Population,
   attribute: string,
+  /** A right on one's own entry would look like that of `self`. */
+  avoidsOwnEntry = false,
 ): Example {
   if (known?.rank === BEST_RANK) return known;
   const holds = (position: number, name: string): boolean => {
@@ -31,7 +33,8 @@ export function betterExample(
     .find((member) => holds(member - 1, 'userPassword') && !cell.without?.has(member));
   const own = account === undefined ? [] : tile.entries.slice(0, MAX_TRIED);
   const open = own.filter((entry) => !excludedPairs?.get(account ?? 0)?.has(entry));
-  const target = open.find((entry) => holds(entry, attribute)) ?? open[0];
+  const holding = open.filter((entry) => holds(entry, attribute));
+  const target = holding.find((entry) => !avoidsOwnEntry || entry + 1 !== account) ?? holding[0] ?? open[0];
   const [identity, position] =
     account !== undefined && target !== undefined ? [account, target] : firstPair(tile);
   const rank = Number(holds(identity - 1, 'userPassword')) + Number(holds(position, attribute));

@@ -60,6 +60,9 @@ export function attributesReadBy(condition: Condition | undefined, schema: Schem
   return words.flatMap((word) => schema.describe(word) ?? []);
 }
 
+/** A value of uniqueMember with a UID after its DN matches nobody. */
+const WITH_UID = /#'[01]*'B$/i;
+
 function danglingDns(server: SimulatedServer): Set<NormalDn> {
   const { dataset, schema } = server;
   const read = new Set(conditionsOf(server).flatMap((condition) => attributesReadBy(condition, schema)));
@@ -68,7 +71,7 @@ function danglingDns(server: SimulatedServer): Set<NormalDn> {
     for (const attribute of attributes)
       if (read.has(attribute.description) && holdsDns(attribute.description.type))
         for (const dn of normalValues(attribute, schema) as readonly NormalDn[])
-          if (dn !== ROOT_DN && !dataset.get(dn)) dangling.add(dn);
+          if (dn !== ROOT_DN && !dataset.get(dn) && !WITH_UID.test(dn)) dangling.add(dn);
   return dangling;
 }
 

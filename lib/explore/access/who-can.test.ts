@@ -148,7 +148,7 @@ it('gives each identity the verdict that trying every entry and connection gives
     for (const { dns, verdict, conditions, example } of groups) {
       const told = `${JSON.stringify({ access, dns, conditions })}\n${rules}`;
       if (verdict === 'allowed') expect(simulator.answer(example, { trace: false }).allowed, told).toBe(true);
-      for (const dn of dns.filter((each) => !each.includes('#')).map((each) => resolver.dn('as', each))) {
+      for (const dn of dns.map((each) => resolver.dn('as', each))) {
         const all = outcomes(dn, true);
         expect(verdict, told).toBe(
           all.includes(true) ? 'allowed' : all.some(Boolean) ? 'undetermined' : 'denied',

@@ -1,17 +1,32 @@
-import { memoize } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
 import { type Reference, type Template, fillTemplate } from '@/lib/config/grammars/access/template';
 import type { AccessTarget } from '@/lib/config/grammars/access/types';
+import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import { Unknown } from '../truth';
 import type { AccessRequest } from './request';
 
 const MAX_CAPTURE_GROUPS = 100;
+/** A dataset outlives many drafts, each with patterns of its own. */
+const MAX_SHARED_PATTERNS = 16;
 
 /** Where a template is used, which decides the references that slapd can fill in. */
 export type TemplateUse = 'name' | 'name-pattern' | 'address';
 
 /** The text, undefined where slapd gives up on the clause, or unknown. */
 export type Expanded = string | undefined | Unknown;
+
+const captures = new WeakMap<Dataset, Map<string, (dn: NormalDn) => readonly string[]>>();
+
+/** Captures are slow to find, so rules with the same pattern share them, also across versions of a configuration. */
+function capturesOf(pattern: Pattern, dataset: Dataset): (dn: NormalDn) => readonly string[] {
+  const known = valueAt(captures, dataset, () => new Map<string, (dn: NormalDn) => readonly string[]>());
+  if (known.size >= MAX_SHARED_PATTERNS && !known.has(pattern.source)) known.clear();
+  return valueAt(known, pattern.source, () =>
+    memoize((dn) => pattern.match(dn)?.map(({ text }) => text) ?? []),
+  );
+}
 
 /** Fills the templates of one rule's clauses. */
 export class TemplateExpander {
@@ -21,11 +36,10 @@ export class TemplateExpander {
     private readonly target: AccessTarget,
     /** An earlier rule has a DN pattern, whose captures slapd may reuse for this rule. */
     private readonly followsPattern: boolean,
+    dataset: Dataset,
   ) {
     const { dn } = target;
-    this.dnGroups = memoize(
-      (name) => (dn?.style === 'regex' && dn.pattern.match(name)?.map(({ text }) => text)) || [],
-    );
+    this.dnGroups = dn?.style === 'regex' ? capturesOf(dn.pattern, dataset) : () => [];
   }
 
   compile(template: Template, use: TemplateUse): (request: AccessRequest) => Expanded {

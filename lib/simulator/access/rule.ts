@@ -74,7 +74,11 @@ export class CompiledRule {
 
   get clauses(): readonly CompiledClause[] {
     if (this.compiledClauses) return this.compiledClauses;
-    const expansion = new TemplateExpander(this.source.target, this.place.followsPattern);
+    const expansion = new TemplateExpander(
+      this.source.target,
+      this.place.followsPattern,
+      this.server.dataset.loaded,
+    );
     return (this.compiledClauses = this.source.clauses.map(
       (clause, position) => new CompiledClause(clause, position, this.server, expansion),
     ));

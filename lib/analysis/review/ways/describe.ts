@@ -23,7 +23,7 @@ import type { Acting, Way, WayStep } from './types';
 /** A verb in its plain form, and the rest. */
 type Action = readonly [verb: string, object: string];
 
-export const RISKS: readonly Way['risk'][] = ['high', 'medium', 'low'];
+const RISKS: readonly Way['risk'][] = ['high', 'medium', 'low'];
 
 /** As a position in `RISKS`. To be a rootdn is always of high risk. */
 export function riskOf({ clause, gravity }: FoundGain): number {
@@ -52,7 +52,8 @@ function commonGroup(
   for (const trust of permission?.trusts ?? []) {
     const condition = conditionOf(trust);
     if (condition?.kind !== 'group' || typeof condition.dn !== 'string') continue;
-    const members = identities.filter((identity) => index.holders.of(trust).has(identity)).length;
+    const holders = index.holders.of(trust);
+    const members = identities.reduce((count, identity) => count + Number(holders.has(identity)), 0);
     if (members > 1) return { dn: condition.dn, members };
   }
   return undefined;

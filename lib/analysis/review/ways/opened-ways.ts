@@ -1,63 +1,76 @@
 // The ways to more rights that a change of configuration opens.
-import { valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
-import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { decideAccess } from '@/lib/simulator/access/evaluate';
+import { requesterOf } from '@/lib/simulator/access/request';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
-import type { BeforeAndAfter } from '../../impact/comparison';
+import { type BeforeAndAfter, onBothSides } from '../../impact/comparison';
 import { findWays } from './search/find-ways';
-import { TrustIndex } from './trusts/trust-index';
 import { mayWorkOn } from './search/repeat-way';
-import { type FoundRow, rowOf } from './search/rows';
-import type { FoundWay } from './search/search';
+import { type Proof, rowOf } from './search/rows';
+import { TrustIndex } from './trusts/trust-index';
 import type { Way } from './types';
 
 /** An impact is awaited at every save, so it gets less time than a review. */
-const MAX_EFFORT = 300_000;
+const MAX_EFFORT = 150_000;
 
-/** A way is the same to its owner whichever clause allows its steps. */
-function outcomeOf({ links }: FoundWay): string {
-  return JSON.stringify(links.map(({ method, aim }) => [method, aim?.trust.key, aim?.leaves]));
-}
+const CUT_SHORT =
+  'The search for ways to more rights stopped at its limit, so this change may open others. A review searches further.';
 
-function* searched(
-  simulator: Simulator,
-): Generator<number, { index: TrustIndex; rows: readonly FoundRow[]; isCutShort: boolean }> {
-  const index = yield* scaled(TrustIndex.of(simulator), 0, 0.5);
-  return { index, ...(yield* scaled(findWays(index, { maxEffort: MAX_EFFORT }), 0.5, 1)) };
-}
-
-/** Each way has only those identities that lacked it before, or got less by it. */
-export function* openedWays(
-  simulators: BeforeAndAfter<Simulator>,
-): Generator<number, { ways: Way[]; notes: string[] }> {
-  const after = yield* scaled(searched(simulators.after), 0, 0.5);
-  const before = after.rows.length > 0 ? yield* scaled(searched(simulators.before), 0.5, 1) : undefined;
-  const known = new Map<string, Map<NormalDn | undefined, number>>();
-  for (const proof of before?.rows.flatMap(({ proofs }) => proofs) ?? []) {
-    const gravities = valueAt(known, outcomeOf(proof), () => new Map<NormalDn | undefined, number>());
-    for (const dn of proof.identities.flat().map((identity) => before?.index.population.dnOf(identity)))
-      gravities.set(dn, Math.min(proof.gain.gravity, gravities.get(dn) ?? Infinity));
-  }
-  const { index } = after;
-  const ways = after.rows.flatMap(({ way, proofs }) => {
-    const opened = proofs.flatMap((proof) => {
-      const gravities = known.get(outcomeOf(proof));
-      const identities = proof.identities
-        .flat()
-        .filter(
-          (identity) => proof.gain.gravity < (gravities?.get(index.population.dnOf(identity)) ?? Infinity),
-        );
-      // The old side's search may have stopped early, or reached the same by a shorter way.
-      const workedBefore = identities.includes(proof.start) && mayWorkOn(simulators.before.server, proof);
-      return identities.length > 0 && !workedBefore ? { ...proof, identities: [identities] } : [];
-    });
-    return opened.length > 0 ? rowOf(index, way.id, opened).way : [];
+/** Whether the rules let an identity make the writes of a proof's first step, on its own entry if they are. */
+function mayBegin(
+  server: SimulatedServer,
+  index: TrustIndex,
+  { start, steps: [step] }: Proof,
+  identity: number,
+): boolean {
+  const [dn, startDn] = [index.population.dnOf(identity), index.population.dnOf(start)];
+  return !!step?.checks.every((check) => {
+    const entry = server.dataset.get(check.dn === startDn ? dn : check.dn);
+    const attribute = server.schema.describe(check.attribute.name);
+    if (!entry || !attribute) return true;
+    const request = {
+      requester: requesterOf(dn, step.connection),
+      entry,
+      attribute,
+      value: check.value === startDn ? dn : check.value,
+    };
+    return decideAccess(server.accessDatabaseOf(entry.normalDn), request).allows(check.level) !== false;
   });
+}
+
+/** Those of a proof's identities to whom it is new. The old rules may have told apart those that are now alike. */
+function newTo(before: SimulatedServer, index: TrustIndex, proof: Proof): number[] {
+  const servers = { before, after: index.server };
+  const begins = (identity: number): BeforeAndAfter<boolean> =>
+    onBothSides((side) => mayBegin(servers[side], index, proof, identity));
+  const isEnabled = ({ before: could, after: can }: BeforeAndAfter<boolean>): boolean => can && !could;
+  const identities = proof.identities.flat();
+  if (mayWorkOn(before, proof))
+    return identities.filter((identity) => identity !== proof.start && isEnabled(begins(identity)));
+  return isEnabled(begins(proof.start))
+    ? identities.filter((identity) => !mayBegin(before, index, proof, identity))
+    : identities;
+}
+
+/** Each way has only those identities that lacked it before. */
+export function* openedWays({
+  before,
+  after,
+}: BeforeAndAfter<Simulator>): Generator<number, { ways: Way[]; notes: string[] }> {
+  const index = yield* scaled(TrustIndex.of(after), 0, 0.5);
+  const { rows, isCutShort } = yield* scaled(findWays(index, { maxEffort: MAX_EFFORT }), 0.5, 0.9);
+  const ways: Way[] = [];
+  for (const [done, { way, proofs }] of rows.entries()) {
+    yield 0.9 + (0.1 * done) / rows.length;
+    const opened = proofs
+      .map((proof) => ({ ...proof, identities: [newTo(before.server, index, proof)] }))
+      .filter(({ identities }) => identities.flat().length > 0);
+    if (opened.length > 0) ways.push(rowOf(index, way.id, opened).way);
+  }
   const ids = new Set(ways.map(({ id }) => id));
-  const notes = after.isCutShort
-    ? [
-        'The search for ways to more rights stopped at its limit of work, so this change may open others. A review searches longer.',
-      ]
-    : [];
-  return { ways: ways.filter(({ continues }) => !continues || !ids.has(continues)), notes };
+  return {
+    ways: ways.filter(({ continues }) => !continues || !ids.has(continues)),
+    notes: isCutShort ? [CUT_SHORT] : [],
+  };
 }

@@ -320,6 +320,15 @@ describe('impact', () => {
     );
   });
 
+  test('reports one that a wider level opens, and none for a narrower', () => {
+    const [narrow, wide] = [
+      [RESETS.replace('=xw', 'read'), MAIL],
+      [RESETS, MAIL],
+    ];
+    expect(impactOf(narrow, wide).ways).toHaveLength(1);
+    expect(impactOf(wide, narrow).ways).toBeUndefined();
+  });
+
   test('leaves out a way that was there before, and those who had it', () => {
     expect(impactOf([RESETS, MAIL], [RESETS, MAIL, 'access to attrs=sn by * read']).ways).toBeUndefined();
     const { ways } = impactOf([RESETS, MAIL], [RESETS.replace(BY_HELPDESK, 'by users'), MAIL]);

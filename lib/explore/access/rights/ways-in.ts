@@ -50,11 +50,18 @@ export class WayWords {
   }
 }
 
+function isForSomeValues({ holding: { manner } }: WayIn): boolean {
+  return manner.values.length < manner.layer.kind.values.length;
+}
+
 /** The ways that say something more than the others, the widest first. Sure ones leave out those that are not. */
 export function widestWays(all: readonly WayIn[]): WayIn[] {
   const sure = all.filter(({ holding }) => holding.manner.isSure);
   const ordered = (sure.length > 0 ? sure : all).toSorted(
-    (a, b) => Number(!!a.acting) - Number(!!b.acting) || a.conditions.length - b.conditions.length,
+    (a, b) =>
+      Number(!!a.acting) - Number(!!b.acting) ||
+      Number(isForSomeValues(a)) - Number(isForSomeValues(b)) ||
+      a.conditions.length - b.conditions.length,
   );
   const kept: WayIn[] = [];
   for (const way of ordered)

@@ -30,7 +30,7 @@ export function exampleOf(
   const tiles = acting ? [patch.tileOf(acting.target)] : patch.tiles.slice(0, MAX_TILES_TRIED);
   const { identity, position } =
     tiles.reduce<Example | undefined>(
-      (best, tile) => betterExample(best, tile, population, attribute),
+      (best, tile) => betterExample(best, tile, population, attribute, true),
       undefined,
     ) ?? patch;
   const as = population.nameOf(identity);

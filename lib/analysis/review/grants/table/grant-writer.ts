@@ -13,7 +13,7 @@ import { exampleOf } from '../survey/example';
 import type { Part, Patch } from '../survey/patch';
 import type { Grant } from '../types';
 import { type DescribedEntries, EntryWords, lengthOf } from '../words/entry-words';
-import { conditionId, usesCaptures } from '../words/relation-words';
+import { conditionId } from '../words/relation-words';
 import { briefNames, halfWriteWords, valueWords } from '../words/right-words';
 import { type Audience, identitiesIn } from './audience';
 import type { Branch, Branches } from './branches';
@@ -146,10 +146,7 @@ export class GrantWriter {
       return lengthOf(wide.selection) < lengthOf(exact.selection) ? wide : exact;
     };
     const [selected, said] = [briefest(isEmpty), briefest(outcome.possible === 0 ? isEmpty : hasItAnyway)];
-    const { target, isInverted } = said.selection ?? {};
-    const isImplied =
-      target?.style === 'regex' && !target.filter && !isInverted && relations.some(usesCaptures);
-    return { ...selected, words: isImplied ? undefined : said.words };
+    return { ...selected, words: said.words };
   }
 
   private yieldWords({ pieces }: Right): string[] {

@@ -36,11 +36,16 @@ export function targetOf({ source: { target } }: CompiledRule): NonNullable<Entr
   };
 }
 
+/** Entries with the same RDN are told apart by their parents'. */
 function namesOf(dns: readonly string[]): string {
-  return listedBriefly(
-    dns.map((dn, at) => (at > NAMED ? dn : leadingRdn(dn) || 'the root DSE')),
-    NAMED,
-  );
+  const rdns = dns.slice(0, NAMED + 1).map(leadingRdn);
+  const names = dns.map((dn, at) => {
+    const rdn = rdns[at];
+    if (rdn === undefined) return dn;
+    const isShared = rdns.indexOf(rdn) !== rdns.lastIndexOf(rdn);
+    return isShared ? `${rdn} of ${leadingRdn(parentDn(dn as NormalDn))}` : rdn || 'the root DSE';
+  });
+  return listedBriefly(names, NAMED);
 }
 
 export class EntryWords {

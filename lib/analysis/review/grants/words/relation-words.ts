@@ -3,7 +3,6 @@ import { listed } from '@/lib/base/sentence';
 import type { Condition } from '@/lib/config/grammars/access/types';
 import { describeCondition } from '@/lib/simulator/access/describe';
 import type { KnownCondition } from '../../../partition/known-conditions';
-import { conditionKey } from '../../../reachability/relations';
 
 function textOf(condition: Condition): string {
   if (condition.kind === 'dn-regex') return condition.pattern.source;
@@ -41,11 +40,6 @@ export function describeRelation(condition: Condition): string {
 
 export function describeRelations(relations: readonly KnownCondition[]): string {
   return listed([...new Set(relations.map(({ compiled }) => describeRelation(compiled.condition)))]);
-}
-
-/** Whether it means something only on the entries of its own rule. */
-export function usesCaptures({ compiled: { condition } }: KnownCondition): boolean {
-  return conditionKey(condition) === undefined;
 }
 
 export function isOwnEntry(relations: readonly KnownCondition[]): boolean {

@@ -33,11 +33,17 @@ export interface WaySearchOptions {
 
 /** A few seconds' work. It is counted and not timed, so that a review can be repeated. */
 const MAX_EFFORT = 1_000_000;
+const LARGE_DATASET = 20_000;
 /** More than anybody reads. */
 const MAX_WAYS = 200;
 /** The identities of all rows together. */
-const MAX_LISTED = 500_000;
+const MAX_LISTED = 300_000;
 const EFFORT_PER_YIELD = 10_000;
+
+/** Each decision takes longer in a large dataset. */
+function effortFor({ server }: TrustIndex): number {
+  return server.dataset.size < LARGE_DATASET ? MAX_EFFORT : MAX_EFFORT * 0.6;
+}
 
 function cutShortNote(moves: number, left: readonly Start[], as: NormalDn | undefined): string {
   const count = new Set(left.flatMap(({ members }) => members)).size;
@@ -47,7 +53,7 @@ function cutShortNote(moves: number, left: readonly Start[], as: NormalDn | unde
 }
 
 export function* findWays(index: TrustIndex, options: WaySearchOptions = {}): Generator<number, WaySearch> {
-  const { as, sensitive = [], maxEffort = MAX_EFFORT, isCoarse } = options;
+  const { as, sensitive = [], maxEffort = effortFor(index), isCoarse } = options;
   const { schema } = index.server;
   const effort: Effort = { spent: 0, undetermined: new Set() };
   const probes = new Probes(
@@ -84,8 +90,14 @@ export function* findWays(index: TrustIndex, options: WaySearchOptions = {}): Ge
     }
     open = open.filter((start) => searches.has(start));
   }
-  const all = [...found].map(([id, proofs]) => rowOf(index, id, proofs)).sort(gravestFirst);
-  const rows = all.filter(({ way }, at) => (listed += way.identities.length) <= MAX_LISTED || at === 0);
+  const rows: FoundRow[] = [];
+  const all = [...found].sort(([, a], [, b]) => gravestFirst(a, b));
+  for (const [id, proofs] of all) {
+    if (listed > MAX_LISTED) break;
+    const row = rowOf(index, id, proofs);
+    rows.push(row);
+    listed += row.way.identities.length;
+  }
   if (rows.length < all.length)
     notes.push(
       `${countOf(all.length - rows.length, 'less grave way is', 'less grave ways are')} left out, since so many identities have them. Close the others first.`,

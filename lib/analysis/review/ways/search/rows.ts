@@ -2,7 +2,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import { conditionKey } from '../../../reachability/relations';
-import { clauseOf, describeWay, RISKS, riskOf } from '../describe';
+import { clauseOf, describeWay, riskOf } from '../describe';
 import type { TrustIndex } from '../trusts/trust-index';
 import type { FoundWay, Link } from './search';
 import { MAX_STEPS } from './situation';
@@ -68,11 +68,12 @@ export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): F
   };
 }
 
-export function gravestFirst(a: FoundRow, b: FoundRow): number {
-  const gravity = ({ proofs: [shown] }: FoundRow): number => shown?.gain.gravity ?? 0;
-  return (
-    RISKS.indexOf(a.way.risk) - RISKS.indexOf(b.way.risk) ||
-    a.way.steps.length - b.way.steps.length ||
-    gravity(a) - gravity(b)
-  );
+/** Orders the proofs of two ways by risk, then by length, then by what is gained. */
+export function gravestFirst(a: readonly FoundWay[], b: readonly FoundWay[]): number {
+  const by = (measure: (way: FoundWay) => number): number => {
+    const least = (ways: readonly FoundWay[]): number =>
+      ways.reduce((low, way) => Math.min(low, measure(way)), Infinity);
+    return least(a) - least(b);
+  };
+  return by(({ gain }) => riskOf(gain)) || by(({ steps }) => steps.length) || by(({ gain }) => gain.gravity);
 }

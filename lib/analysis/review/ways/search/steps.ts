@@ -1,10 +1,11 @@
 // Who makes a step of a way, and how the simulator runs it.
-import { WRITE_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
+import { WRITE_PRIVILEGES, type Level } from '@/lib/config/grammars/access/privileges';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { Value } from '@/lib/ldap/value';
 import { type Requester, requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { mapName } from '@/lib/simulator/identity/map';
@@ -34,6 +35,8 @@ export interface Actor {
 export interface PassedCheck {
   readonly dn: NormalDn;
   readonly attribute: AttributeDescription;
+  readonly value: Value | undefined;
+  readonly level: Level;
   /** Undefined for a rootdn. */
   readonly clause: AccessClause | undefined;
 }
@@ -115,9 +118,9 @@ export function runChange(
   const { result } = server.watching(
     {
       onClause: (matched) => void (matched.grant.adds & WRITE_PRIVILEGES && (clause = matched)),
-      onGranted: ({ requester: { dn }, entry, attribute }, level) => {
+      onGranted: ({ requester: { dn }, entry, attribute, value }, level) => {
         if (dn === requester.dn && (level === 'add' || level === 'delete' || level === 'write'))
-          checks.push({ dn: entry.normalDn, attribute, clause });
+          checks.push({ dn: entry.normalDn, attribute, value, level, clause });
       },
     },
     () => operation.run(() => makeChange(operation, change)),
