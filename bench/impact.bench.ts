@@ -20,6 +20,7 @@ function impactMs(entries: number, edited = EDITED): Promise<number> {
   const ldif = organisationLdif(entries);
   return medianMs(
     () => {
+      globalThis.gc?.();
       const [before, after] = [
         configOf(organisationConfig(TWENTY_RULES)),
         configOf(organisationConfig(edited)),

@@ -12,7 +12,7 @@ import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import type { Truth } from '@/lib/simulator/truth';
 import { conditionKey } from '../reachability/relations';
 import { type Dependence, NO_ENTRY, anyEntry, dependenceOf } from './dependence';
-import type { Population } from './population';
+import { ANONYMOUS, type Population } from './population';
 import { SetCandidates } from './set-candidates';
 
 /** The identities for which one condition holds, or is unknown. */
@@ -117,8 +117,26 @@ export class KnownConditions {
     return { requester, entry, attribute: this.attribute, value: undefined };
   }
 
-  /** For a condition on both. Entries with the same `key` share their lists. */
-  matchingOn(
+  /** Whom a condition on both matches on an entry. `same` means that it treats all alike there. */
+  listsOn(
+    condition: KnownCondition,
+    entry: TargetEntry,
+    facts = this.factsOf(entry),
+  ): readonly MatchingIdentities[] | 'same' | undefined {
+    for (let each = facts.matching; each; each = each.next)
+      if (each.condition === condition) return each.lists;
+    const { compiled, onEntry } = condition;
+    const expanded = compiled.expand?.(this.request(ANONYMOUS, entry));
+    if (compiled.expand && typeof expanded !== 'string') return 'same';
+    const reach = onEntry?.(entry, expanded as string | undefined);
+    if (!reach || reach === 'same') return reach;
+    const lists = this.matchingOn(condition, entry, reach);
+    facts.matching = { condition, lists, next: facts.matching };
+    return lists;
+  }
+
+  /** Entries with the same `key` share their lists. */
+  private matchingOn(
     condition: KnownCondition,
     entry: TargetEntry,
     { key, candidates }: { readonly key?: string; readonly candidates: () => readonly number[] },

@@ -173,7 +173,7 @@ export class RuleClassifier {
     profile: EntryProfile,
   ): void {
     const { label, compiled } = condition;
-    const lists = this.listsOn(condition, entry, facts);
+    const lists = this.known.listsOn(condition, entry, facts);
     if (lists === 'same') {
       profile.signature += `=${label}:`;
       for (const connection of this.connections)
@@ -183,22 +183,5 @@ export class RuleClassifier {
       profile.relations.push(condition);
       for (const list of lists) profile.matching.push(list);
     }
-  }
-
-  private listsOn(
-    condition: KnownCondition,
-    entry: TargetEntry,
-    facts: EntryFacts,
-  ): readonly MatchingIdentities[] | 'same' | undefined {
-    for (let each = facts.matching; each; each = each.next)
-      if (each.condition === condition) return each.lists;
-    const { compiled, onEntry } = condition;
-    const expanded = compiled.expand?.(this.known.request(ANONYMOUS, entry));
-    if (compiled.expand && typeof expanded !== 'string') return 'same';
-    const reach = onEntry?.(entry, expanded as string | undefined);
-    if (!reach || reach === 'same') return reach;
-    const lists = this.known.matchingOn(condition, entry, reach);
-    facts.matching = { condition, lists, next: facts.matching };
-    return lists;
   }
 }

@@ -6,11 +6,13 @@ import { whySlapdRefuses } from '@/lib/simulator/refusal';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import { grantTable } from './grants/grant-table';
+import { everyConnection } from './grants/survey/connection-kinds';
+import { Identities } from './identities';
 import type { Provenance, Review } from './types';
 import { type WayOptions, reviewWays } from './ways/review-ways';
 import type { Way } from './ways/types';
 
-export interface ReviewOptions extends Omit<WayOptions, 'as'> {
+export interface ReviewOptions extends Omit<WayOptions, 'as' | 'identities'> {
   readonly about: Omit<Provenance, 'question'>;
   /** Keeps to one identity. The empty DN is anonymous. */
   readonly as?: string;
@@ -54,8 +56,13 @@ export function* reviewDirectory(simulator: Simulator, options: ReviewOptions): 
     whySlapdRefuses(server.config) ?? (server.dataset.size === 0 && 'A review needs a dataset with entries.');
   if (problem) throw new Error(problem);
   const as = options.as === undefined ? undefined : resolver.dn('as', options.as);
-  const table = yield* scaled(grantTable(simulator, { as: options.as, traffic, sensitive }), 0, 0.5);
-  const { notes, ...found } = yield* scaled(reviewWays(simulator, { ...options, as }), 0.5, 1);
+  const identities = new Identities(server, everyConnection(server).cases, as ? [as] : []);
+  const table = yield* scaled(
+    grantTable(simulator, { as: options.as, traffic, sensitive, identities }),
+    0,
+    0.5,
+  );
+  const { notes, ...found } = yield* scaled(reviewWays(simulator, { ...options, as, identities }), 0.5, 1);
   const name = as === undefined ? undefined : as && (server.dataset.get(as)?.dn ?? as);
   const question =
     name === undefined

@@ -21,6 +21,8 @@ import type { Grant, GrantTable, ReviewRow } from './types';
 import { type PlacedGrant, withUnusedLevels } from './usage';
 
 export interface GrantTableOptions {
+  /** Those over every connection, with `as`, if they are known already. */
+  readonly identities?: Identities;
   /** Keeps to one identity, with all that it has. The empty DN is anonymous. */
   readonly as?: string;
   readonly traffic?: Traffic;
@@ -88,7 +90,7 @@ export function* grantTable(
   const sensitive = new Set(names.flatMap((name) => server.schema.describe(name) ?? []));
   const as = options.as === undefined ? undefined : resolver.dn('as', options.as);
   const connections = everyConnection(server);
-  const identities = new Identities(server, connections.cases, as ? [as] : []);
+  const identities = options.identities ?? new Identities(server, connections.cases, as ? [as] : []);
   const { population } = identities;
   yield 0.05;
   const branches = new Branches(simulator);

@@ -5,6 +5,7 @@ import type { Config } from '@/lib/config/model/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Simulator } from '@/lib/simulator/simulator';
 import type { ReviewSettings } from '../../expectations/format';
+import type { Identities } from '../identities';
 import type { Review } from '../types';
 import { markAccepted } from './accept';
 import { closingOf } from './closing/closing';
@@ -15,6 +16,8 @@ import type { Way } from './types';
 
 export interface WayOptions {
   readonly as?: NormalDn;
+  /** Those over every connection, with `as`, if they are known already. */
+  readonly identities?: Identities;
   readonly settings?: ReviewSettings;
   /** Loads the configuration as a fix leaves it. */
   readonly withFix: (fix: Fix) => Config;
@@ -24,9 +27,9 @@ export type WayReview = Pick<Review, 'paths' | 'undeterminedPaths' | 'warnings' 
 
 export function* reviewWays(
   simulator: Simulator,
-  { as, settings, withFix }: WayOptions,
+  { as, identities, settings, withFix }: WayOptions,
 ): Generator<number, WayReview> {
-  const index = yield* scaled(TrustIndex.of(simulator, as ? [as] : []), 0, 0.3);
+  const index = yield* scaled(TrustIndex.of(simulator, as ? [as] : [], identities), 0, 0.3);
   const { rows, undetermined } = yield* scaled(
     findWays(index, { as, sensitive: settings?.sensitive }),
     0.3,

@@ -156,6 +156,14 @@ describe('ways', () => {
     expect(waysOf(site(rules), person('ann')).paths[0]?.steps).toHaveLength(2);
   });
 
+  test('where SASL is required, one joins a group after a SASL bind, and a password that was set is of no use', () => {
+    const joining = `access to dn.base="${group('admins')}" attrs=member by users selfwrite by * read`;
+    const { paths } = waysOf(site([RESETS, joining, MAIL], {}, 'require SASL'));
+    expect(paths.map(({ steps }) => steps.map(({ action, connection }) => [action, connection]))).toEqual([
+      [['joins cn=admins', { bind: 'sasl' }]],
+    ]);
+  });
+
   test('a way over TLS says so', () => {
     const { paths } = waysOf(site([RESETS.replace('=xw', 'tls_ssf=128 =xw'), MAIL]));
     expect(paths[0]?.steps[0]?.connection).toEqual({ ssf: 128, tls_ssf: 128 });

@@ -106,7 +106,7 @@ export function matches(situation: Situation, actor: Actor, trust: Trust, positi
   if (trust.kind === 'filter') return false;
   const { population, server } = situation.index;
   // On its own entry a group counts even without its class, so that is where it matches most.
-  const dn = position === undefined ? trust.dependence.group : population.entryAt(position).normalDn;
+  const dn = position === undefined ? trust.known.group : population.entryAt(position).normalDn;
   const entry = (dn !== undefined && situation.dataset.get(dn)) || (position === undefined && NO_ENTRY);
   if (!entry) return false;
   const request = {

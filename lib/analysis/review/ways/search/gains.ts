@@ -68,7 +68,7 @@ export class Baseline {
     const { trust, targets, leaves } = aim;
     const { coverage, server } = this.situation.index;
     // A group that lacks its class counts on its own entry alone.
-    const group = trust.kind === 'identity' ? trust.dependence.group : undefined;
+    const group = trust.kind === 'identity' ? trust.known.group : undefined;
     const positions =
       group !== undefined && server.dataset.get(group) ? [server.dataset.positionOf(group)] : targets;
     const probesOf = (permission: Permission): readonly Probe[] => [

@@ -72,6 +72,7 @@ interface MadeStep {
 const REFUSALS_BY_CONNECTION: ReadonlySet<number> = new Set([
   RESULT.insufficientAccessRights,
   RESULT.confidentialityRequired,
+  RESULT.strongerAuthRequired,
 ]);
 
 export class Situation {

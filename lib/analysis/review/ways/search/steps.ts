@@ -89,6 +89,9 @@ export function canBind(
 
 export function canLogIn(server: SimulatedServer, actor: Actor, connection: SimulatedConnection): Truth {
   const { dn, actingAs, login, secret } = actor;
+  // We know a password to work only in a simple bind.
+  if ((login === 'set' || login === 'kept') && (connection.bind === 'sasl' || connection.sasl_ssf))
+    return false;
   const mapped = (): NormalDn =>
     mapName(anonymousOperation(server, connection, 'search'), secret as NormalDn);
   const isBound =

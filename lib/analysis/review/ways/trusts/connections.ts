@@ -8,6 +8,7 @@ import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { type ConnectionCases, connectionCases } from '../../../impact/connections';
 import { truthCode } from '../../../partition/rule-classifier';
 import { conditionKey } from '../../../reachability/relations';
+import { everyConnection } from '../../grants/survey/connection-kinds';
 import { firstPerKind } from './numbering';
 
 export class Connections {
@@ -15,6 +16,8 @@ export class Connections {
   readonly all: readonly SimulatedConnection[];
   readonly isComplete: boolean;
   private readonly conditions: ConnectionCases['conditions'];
+  /** How many of the first ones the rules tell apart. The others repeat them after a SASL bind. */
+  private readonly toldApart: number;
   private readonly known = new Map<string, readonly SimulatedConnection[]>();
 
   /** The positions of a rule's conditions among those on the connection. */
@@ -32,11 +35,9 @@ export class Connections {
   );
 
   constructor(private readonly server: SimulatedServer) {
-    ({
-      cases: this.all,
-      conditions: this.conditions,
-      isComplete: this.isComplete,
-    } = connectionCases([server], true));
+    const { cases, conditions, isComplete } = connectionCases([server], true);
+    [this.conditions, this.isComplete, this.toldApart] = [conditions, isComplete, cases.length];
+    this.all = everyConnection(server).cases;
   }
 
   on(entry: TargetEntry, attribute: AttributeDescription): readonly SimulatedConnection[] {
@@ -49,7 +50,7 @@ export class Connections {
     return valueAt(this.known, asked.join(), () => {
       const truthsOf = (at: number): string =>
         asked.map((each) => truthCode(this.conditions[each]?.truths[at] ?? false)).join('');
-      return firstPerKind(this.all.keys(), 1, truthsOf).flatMap((at) => this.all[at] ?? []);
+      return firstPerKind(Array(this.toldApart).keys(), 1, truthsOf).flatMap((at) => this.all[at] ?? []);
     });
   }
 }

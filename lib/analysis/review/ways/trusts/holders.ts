@@ -5,10 +5,11 @@ import type { Entry } from '@/lib/ldap/entry';
 import { type AccessRequest, requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
-import { NO_ENTRY, anyEntry } from '../../../partition/dependence';
+import { anyEntry } from '../../../partition/dependence';
+import { KnownConditions, type MatchingIdentities } from '../../../partition/known-conditions';
 import type { Population } from '../../../partition/population';
 import type { Coverage } from './coverage';
-import type { Trust } from './trusts';
+import type { ConditionTrust, Trust } from './trusts';
 
 /** The entries on which a pair condition matches the same identities. */
 export interface Relation {
@@ -47,54 +48,55 @@ export class Holders {
   }
 
   add(trust: Trust): void {
-    const { population } = this;
-    const { server } = population;
-    const holders = valueAt(this.holders, trust, () => new Set<number>());
     if (trust.kind === 'filter') return;
+    const { population } = this;
+    const known = KnownConditions.for(population);
+    const holders = valueAt(this.holders, trust, () => new Set<number>());
+    if (trust.kind === 'pair') return this.addRelations(trust, holders);
     if (trust.kind === 'rootdn')
       for (const identity of population.numbersOf([trust.dn])) holders.add(identity);
-    else if (trust.kind === 'identity') {
-      const entry = trust.compiled.condition.kind === 'set' ? anyEntry(population) : NO_ENTRY;
-      const candidates = trust.dependence.identities?.() ?? population.all;
-      for (const identity of this.matching(trust, entry, candidates)) holders.add(identity);
+    else {
+      for (const identity of this.sureOf(known.matching(trust.known), trust, anyEntry(population)))
+        holders.add(identity);
       // A group that lacks its class still counts on its own entry.
-      const group = trust.dependence.group && server.dataset.get(trust.dependence.group);
-      const special = group ? trust.dependence.onEntry?.(group, undefined) : undefined;
+      const group = trust.known.group && population.server.dataset.get(trust.known.group);
+      const special = group ? known.listsOn(trust.known, group) : undefined;
       if (group && typeof special === 'object')
-        for (const identity of this.matching(trust, group, special.candidates())) holders.add(identity);
-    } else {
-      const shared = new Map<string, Relation>();
-      for (const position of this.coverage.entriesOf(trust.permissions)) {
-        const entry = population.entryAt(position);
-        const expanded = trust.compiled.expand?.(requestOn(server, entry));
-        if (trust.compiled.expand && typeof expanded !== 'string') continue;
-        const reach = trust.dependence.onEntry?.(entry, expanded as string | undefined);
-        if (typeof reach !== 'object') continue;
-        const relate = (): Relation => {
-          const relation = { trust, entries: [] };
-          for (const identity of this.matching(trust, entry, reach.candidates())) {
-            valueAt(this.related, identity, () => []).push(relation);
-            holders.add(identity);
-          }
-          return relation;
-        };
-        (reach.key === undefined ? relate() : valueAt(shared, reach.key, relate)).entries.push(position);
-      }
-      return;
+        for (const identity of this.sureOf(special, trust, group)) holders.add(identity);
     }
     for (const identity of holders) valueAt(this.held, identity, () => []).push(trust);
   }
 
-  private matching(
-    { compiled }: Extract<Trust, { compiled: unknown }>,
+  private addRelations(trust: ConditionTrust, holders: Set<number>): void {
+    const known = KnownConditions.for(this.population);
+    const relations = new Map<readonly MatchingIdentities[], Relation>();
+    for (const position of this.coverage.entriesOf(trust.permissions)) {
+      const entry = this.population.entryAt(position);
+      const lists = known.listsOn(trust.known, entry);
+      if (typeof lists !== 'object' || lists.length === 0) continue;
+      let relation = relations.get(lists);
+      if (!relation) {
+        relations.set(lists, (relation = { trust, entries: [] }));
+        for (const identity of this.sureOf(lists, trust, entry)) {
+          valueAt(this.related, identity, () => []).push(relation);
+          holders.add(identity);
+        }
+      }
+      relation.entries.push(position);
+    }
+  }
+
+  /** Those that surely match. It notes why others may. */
+  private sureOf(
+    lists: readonly MatchingIdentities[],
+    { compiled }: ConditionTrust,
     entry: Entry,
-    candidates: readonly number[],
-  ): number[] {
+  ): readonly number[] {
     const { population } = this;
-    return candidates.filter((identity) => {
-      const truth = compiled.test(requestOn(population.server, entry, population.dnOf(identity)));
-      if (truth instanceof Unknown) this.undetermined.add(truth.reason);
-      return truth === true;
-    });
+    const doubtful = lists.find(({ isSure }) => !isSure)?.identities[0];
+    const truth =
+      doubtful !== undefined && compiled.test(requestOn(population.server, entry, population.dnOf(doubtful)));
+    if (truth instanceof Unknown) this.undetermined.add(truth.reason);
+    return lists.find(({ isSure }) => isSure)?.identities ?? [];
   }
 }

@@ -17,7 +17,7 @@ import { carriersOf } from './carriers';
 import type { Coverage } from './coverage';
 import { requestOn } from './holders';
 import type { SetSlots } from './set-slots';
-import type { Trust } from './trusts';
+import type { ConditionTrust, Trust } from './trusts';
 
 /** The name of entries that a way has to make. */
 export const MADE_UP_NAME = 'review-proof';
@@ -47,8 +47,6 @@ export interface FilterScope {
   readonly id: number;
   readonly trusts: Set<Trust>;
 }
-
-type ConditionTrust = Extract<Trust, { compiled: unknown }>;
 
 const NONE: readonly Reading[] = [];
 

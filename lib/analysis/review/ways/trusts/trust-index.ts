@@ -62,10 +62,11 @@ export class TrustIndex {
   private constructor(
     readonly simulator: Simulator,
     others: readonly NormalDn[],
+    identities: Identities | undefined,
   ) {
     const server = (this.server = simulator.server);
     this.connections = new Connections(server);
-    this.identities = new Identities(server, this.connections.all, others);
+    this.identities = identities ?? new Identities(server, this.connections.all, others);
     const withoutEntry = this.identities.population.dns.slice(server.dataset.size + 1);
     const all = [...new Set([...withoutEntry, ...this.identities.dangling])];
     this.population =
@@ -84,8 +85,12 @@ export class TrustIndex {
   }
 
   /** `others` count as identities whatever the configuration says. */
-  static *of(simulator: Simulator, others: readonly NormalDn[] = []): Generator<number, TrustIndex> {
-    const index = new TrustIndex(simulator, others);
+  static *of(
+    simulator: Simulator,
+    others: readonly NormalDn[] = [],
+    identities?: Identities,
+  ): Generator<number, TrustIndex> {
+    const index = new TrustIndex(simulator, others, identities);
     const { trusts, holders, readings, population } = index;
     for (const trust of trusts.all) {
       yield 0.2 + (0.5 * trust.id) / trusts.all.length;

@@ -9,9 +9,8 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { CompiledCondition } from '@/lib/simulator/access/conditions';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
-import { type Dependence, dependenceOf } from '../../../partition/dependence';
+import { type KnownCondition, KnownConditions } from '../../../partition/known-conditions';
 import type { Population } from '../../../partition/population';
-import { SetCandidates } from '../../../partition/set-candidates';
 import { conditionKey } from '../../../reachability/relations';
 
 /** A clause in one database's rules, or without `rule`, the rights of its rootdn. */
@@ -44,7 +43,7 @@ export type Trust = {
       /** `identity` holds for a requester on every entry or on none, and `pair` depends on the entry too. */
       readonly kind: 'identity' | 'pair';
       readonly compiled: CompiledCondition;
-      readonly dependence: Dependence;
+      readonly known: KnownCondition;
     }
   | { readonly kind: 'rootdn'; readonly dn: NormalDn }
   | {
@@ -55,6 +54,7 @@ export type Trust = {
     }
 );
 
+export type ConditionTrust = Extract<Trust, { compiled: unknown }>;
 export type FilterTrust = Extract<Trust, { kind: 'filter' }>;
 
 export interface Trusts {
@@ -126,7 +126,7 @@ function filtersByUse(
 
 export function trustsOf(population: Population): Trusts {
   const { server } = population;
-  const setCandidates = new SetCandidates(population);
+  const knownConditions = KnownConditions.for(population);
   const trusts = new Map<string, Trust>();
   const filters = new Map<string, FilterTrust>();
   const filterOf = new Map<CompiledRule, FilterTrust>();
@@ -143,11 +143,12 @@ export function trustsOf(population: Population): Trusts {
   });
 
   const trustIn = (
-    compiled: CompiledCondition,
+    known: KnownCondition,
     rule: CompiledRule,
     { ownValueOnly }: AccessClause,
     withholds: boolean,
   ): Trust[] => {
+    const { compiled } = known;
     const { condition } = compiled;
     // With `selfwrite`, dnattr holds for everybody who is signed in.
     const isFree = condition.kind === 'dnattr' && ownValueOnly && !condition.real;
@@ -156,12 +157,16 @@ export function trustsOf(population: Population): Trusts {
     const { dn } = rule.source.target;
     const captures = dn?.style === 'regex' ? dn.pattern.source : dn?.dn;
     const key = conditionKey(condition) ?? `${conditionKey(condition, true)} in ${captures}`;
-    const known = trusts.get(key);
-    if (known) return [known];
-    const dependence = dependenceOf(condition, ownValueOnly, population, setCandidates);
-    if (!dependence.onIdentity && !dependence.onEntry) return [];
-    const kind = dependence.onIdentity ? 'identity' : 'pair';
-    return [valueAt(trusts, key, () => ({ ...blank(key), kind, compiled, dependence }))];
+    const isOnIdentity = known.onIdentity || condition.kind === 'users' || condition.kind === 'anonymous';
+    if (!isOnIdentity && !known.onEntry) return [];
+    return [
+      valueAt(trusts, key, () => ({
+        ...blank(key),
+        kind: isOnIdentity ? 'identity' : 'pair',
+        compiled,
+        known,
+      })),
+    ];
   };
   const add = (fields: Omit<Permission, 'id'>): Permission => {
     const permission = { ...fields, id: permissions.length };
@@ -182,8 +187,11 @@ export function trustsOf(population: Population): Trusts {
     }
     for (const rule of database.rules.all) {
       const withholds = withholdingClauses(rule);
-      const own = rule.clauses.map(({ source: clause, conditions }, at) => {
-        const inClause = conditions.flatMap((compiled) => trustIn(compiled, rule, clause, !!withholds[at]));
+      const own = rule.clauses.map((compiled, at) => {
+        const clause = compiled.source;
+        const inClause = knownConditions
+          .of(compiled)
+          .flatMap((known) => trustIn(known, rule, clause, !!withholds[at]));
         for (const trust of inClause) trust.withholds ||= !!withholds[at];
         const isSelf = clause.conditions.some(isOwnEntry);
         const { grant, control } = clause;
@@ -215,15 +223,15 @@ export function trustsOf(population: Population): Trusts {
     }
   }
   const forSelf = permissions.filter(({ isSelf }) => isSelf);
-  const compiled = forSelf[0]?.rule?.clauses
-    .flatMap(({ conditions }) => conditions)
-    .find(({ condition }) => isOwnEntry(condition));
-  const ownEntry: Trust | undefined = compiled && {
+  const self = forSelf[0]?.rule?.clauses
+    .flatMap(knownConditions.of)
+    .find(({ compiled }) => isOwnEntry(compiled.condition));
+  const ownEntry: Trust | undefined = self && {
     ...blank('own entry'),
     permissions: forSelf,
     kind: 'pair',
-    compiled,
-    dependence: dependenceOf(compiled.condition, false, population, setCandidates),
+    compiled: self.compiled,
+    known: self,
   };
   return {
     all: [...trusts.values()],
