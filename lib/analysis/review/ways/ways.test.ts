@@ -178,6 +178,15 @@ describe('ways', () => {
     expect(openWays(paths)).not.toContain(last);
   });
 
+  test('whoever writes everything already gains nothing as the rootdn, unless that opens another database', () => {
+    const rules = [`access to * ${BY_ADMINS} write by * break`, PASSWORDS];
+    expect(sentences(rules)).toEqual([]);
+    const config = `database config\naccess to * by dn.exact="${ROOT}" manage`;
+    expect(sentences(rules, {}, config)).toEqual([
+      expect.stringMatching(/^uid=boss can add cn=root.* write the entry cn=config/),
+    ]);
+  });
+
   test('an id stays when lines move and people come', () => {
     const [before] = waysOf(site([RESETS, MAIL])).paths;
     const [after] = waysOf(

@@ -26,7 +26,7 @@ export interface FoundGain {
 }
 
 const WRITE_LEVELS: readonly Level[] = ['write', 'add', 'delete'];
-/** To learn of an entry, or to try its password, gives nobody more. */
+/** To learn of an entry or to try its password gives nobody more, and nor does `manage` one who can write. */
 const LEVELS_THAT_COUNT: readonly Level[] = [...WRITE_LEVELS, 'read', 'manage', 'search', 'compare'];
 
 /** Anybody can be anonymous. */
@@ -35,7 +35,9 @@ const ANONYMOUS_ACTOR: Actor = { dn: ROOT_DN, login: 'given' };
 function gainedLevels(probe: Probe, had: number, has: number): Level[] {
   if (!(has & ~had)) return [];
   return (probe.isAbsent ? WRITE_LEVELS : LEVELS_THAT_COUNT)
-    .filter((level) => allows(has, level) && !allows(had, level))
+    .filter(
+      (level) => allows(has, level) && !allows(had, level) && !(level === 'manage' && allows(had, 'write')),
+    )
     .sort((a, b) => gravityOf(probe, a) - gravityOf(probe, b));
 }
 
