@@ -28,6 +28,9 @@ expectations:
 
 review:
   accepted:
+    - who:
+        group: cn=admins,ou=groups,dc=example,dc=com
+      reason: Administrators are trusted with everything.
     - way:
         - password-f80318a8
         - password-91d67b25

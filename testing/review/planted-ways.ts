@@ -295,6 +295,20 @@ export const FLAWS: Readonly<Record<string, FlawKind>> = {
       global: 'authz-policy from',
     }),
   },
+  'a new account with an authzTo': {
+    isFirst: true,
+    isLast: true,
+    make: (who, at) => ({ ...addingBelow(who, at, () => `dn.exact="${ROOT}"`), global: 'authz-policy any' }),
+  },
+  'a set that denies': {
+    isFirst: true,
+    isLast: true,
+    make: (who) => ({
+      rules: [allow('attrs=initials', who)],
+      entries: account('starter', PEOPLE, { initials: 'temp' }),
+      next: `set="user/initials & [temp]" read by ${who}`,
+    }),
+  },
   'the rootdn': {
     isLast: true,
     make: (who) => ({

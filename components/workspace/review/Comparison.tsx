@@ -33,6 +33,8 @@ interface EarlierFile {
 const CHANGES_AT_FIRST = 10;
 const TONES: Record<ReviewChange['kind'], Tone> = {
   opened: 'danger',
+  surfaced: 'warn',
+  hidden: 'warn',
   warned: 'warn',
   gained: 'warn',
   joined: 'warn',

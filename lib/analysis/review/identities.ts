@@ -110,13 +110,16 @@ export class Identities {
       ...this.standIns,
       ...others,
     ]);
-    this.actingAs = new ActingAs(server, [...dataset.entries.map(({ normalDn }) => normalDn), ...named]);
+    const roots = new Set(server.databases.flatMap(({ rootDn }) => rootDn ?? []));
+    this.actingAs = new ActingAs(server, [
+      ...dataset.entries.map(({ normalDn }) => normalDn),
+      ...new Set([...named, ...roots]),
+    ]);
     const withoutEntry = [...new Set([...named, ...this.actingAs.named])].filter(
       (dn) => dn !== ROOT_DN && !dataset.get(dn),
     );
     const population = (this.population = new Population(server, withoutEntry));
     this.kinds = population.all.map((identity) => identityKindOf(population, named, identity));
-    const roots = new Set(server.databases.map(({ rootDn }) => rootDn));
     const hasCertificates = takesCertificates(server);
     this.means = population.dns.map((dn, identity) => {
       if (identity === ANONYMOUS) return 'anonymous';

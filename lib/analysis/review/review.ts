@@ -2,8 +2,11 @@
 import { countOf } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import { scaled } from '@/lib/base/steps';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { whySlapdRefuses } from '@/lib/simulator/refusal';
+import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
+import { mayLackValues } from '@/lib/simulator/stored/hidden-values';
 import type { Traffic } from '@/lib/traffic/digest-schema';
 import { grantTable } from './grants/grant-table';
 import { everyConnection } from './grants/survey/connection-kinds';
@@ -48,6 +51,19 @@ function summaryOf({
     .join(' ');
 }
 
+/** A mistyped DN would otherwise get a confident report. */
+function caveatAbout(server: SimulatedServer, as: NormalDn | undefined): string | undefined {
+  const isRoot = server.databases.some(({ rootDn }) => rootDn === as);
+  if (!as || isRoot || !server.databaseOf(as) || server.dataset.get(as)) return undefined;
+  return `The dataset has no entry ${as}, so it is taken as a bound identity without one.`;
+}
+
+function caveatAboutExport(server: SimulatedServer): string | undefined {
+  if (server.dataset.isPartial) return 'The dataset was cut short.';
+  if (!server.dataset.roots.some((top) => mayLackValues(server, top))) return undefined;
+  return 'A search made the dataset: unless it was bound as the rootdn, what the rules hid from it is missing here.';
+}
+
 /** Throws for a configuration with errors or an empty dataset, and `BadQuestion` for a bad `as`. */
 export function* reviewDirectory(simulator: Simulator, options: ReviewOptions): Generator<number, Review> {
   const { server, resolver } = simulator;
@@ -71,7 +87,7 @@ export function* reviewDirectory(simulator: Simulator, options: ReviewOptions): 
   return {
     version: 1,
     about: { question, ...about },
-    summary: summaryOf(found),
+    summary: [caveatAbout(server, as), summaryOf(found), caveatAboutExport(server)].filter(Boolean).join(' '),
     ...table,
     notes: [...table.notes, ...notes],
     ...found,

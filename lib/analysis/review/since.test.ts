@@ -117,3 +117,20 @@ test.each([
 ])('%j is refused', (text, message) => {
   expect(() => readEarlierReview('old.json', text)).toThrow(message);
 });
+
+test('a longer way that a shorter one hid is not called opened', () => {
+  const joins = (cn) =>
+    `access to dn.base="${group(cn)}" attrs=member by dn.exact="${person('bob')}" write by * break`;
+  const owns = `access to dn.base="${group('it')}" attrs=owner by dn.exact="${person('bob')}" write by * break`;
+  const rest = [
+    owns,
+    `access to attrs=member by dnattr=owner write by * break`,
+    `access to attrs=mail by group="${group('it')}" write by users read`,
+  ];
+  const kinds = (before, after) =>
+    since([rules(...before)], [rules(...after)])
+      .changes.filter(({ way }) => way)
+      .map(({ kind }) => kind);
+  expect(kinds([joins('it'), ...rest], rest)).toEqual(['closed', 'surfaced']);
+  expect(kinds(rest, [joins('it'), ...rest])).toEqual(['opened', 'hidden']);
+});

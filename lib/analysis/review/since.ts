@@ -14,6 +14,8 @@ import type { Provenance, Review } from './types';
 const KINDS = {
   opened: ['way opened', 'ways opened'],
   closed: ['way closed', 'ways closed'],
+  surfaced: ['longer way now listed', 'longer ways now listed'],
+  hidden: ['longer way no longer listed', 'longer ways no longer listed'],
   warned: ['new warning', 'new warnings'],
   cleared: ['warning cleared', 'warnings cleared'],
   joined: ['identity joined', 'identities joined'],
@@ -112,6 +114,42 @@ function waysOf({ paths }: Side): Finding[] {
   return paths.map(({ id, sentence, identities }) => ({ key: id, way: id, sentence, identities }));
 }
 
+/** A review lists only the shortest ways to a right, so a longer one may come and go with a shorter one. */
+function wayChanges(before: Side, after: Side, normal: Normalize): ReviewChange[] {
+  const changes = findingChanges(waysOf(before), waysOf(after), ['opened', 'closed'], normal);
+  const lengths = new Map([...before.paths, ...after.paths].map(({ id, steps }) => [id, steps.length]));
+  const hasShorter = (
+    { way = '', identities = [] }: ReviewChange,
+    kinds: readonly ReviewChange['kind'][],
+  ): boolean => {
+    const shorter = changes.filter(
+      (other) => kinds.includes(other.kind) && (lengths.get(other.way ?? '') ?? 0) < (lengths.get(way) ?? 0),
+    );
+    return (
+      without(
+        identities,
+        shorter.flatMap((other) => other.identities ?? []),
+        normal,
+      ).length === 0
+    );
+  };
+  return changes.map((change) => {
+    if (change.kind === 'opened' && hasShorter(change, ['closed', 'left']))
+      return {
+        ...change,
+        kind: 'surfaced',
+        sentence: `${change.sentence} A shorter way may have hidden it before.`,
+      };
+    if (change.kind === 'closed' && hasShorter(change, ['opened', 'joined']))
+      return {
+        ...change,
+        kind: 'hidden',
+        sentence: `${change.sentence} A shorter way may only hide it now.`,
+      };
+    return change;
+  });
+}
+
 /** One for each attribute, since the lines that tell its warnings apart may have moved. */
 function warningsOf({ warnings }: Side): Finding[] {
   return [...new Set(warnings.map(({ attribute }) => attribute))].map((key) => {
@@ -138,7 +176,7 @@ export function changesSince(earlier: EarlierReview, review: Review, dataset: Da
   });
   const order = Object.keys(KINDS);
   const changes: ReviewChange[] = [
-    ...findingChanges(waysOf(earlier), waysOf(review), ['opened', 'closed'], normal),
+    ...wayChanges(earlier, review, normal),
     ...findingChanges(warningsOf(earlier), warningsOf(review), ['warned', 'cleared'], normal),
     ...rightChanges(earlier, review, dataset, normal),
     ...rowChanges(earlier, review, normal),

@@ -1,6 +1,7 @@
 import { memoize } from '@/lib/base/memo';
 import { type SetExpression, type SetOperator, mentions } from '@/lib/config/grammars/access/set-expression';
-import { type NormalDn, ROOT_DN, normalizeDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { CONFIG_SUFFIX } from '@/lib/config/model/select';
+import { type NormalDn, ROOT_DN, normalizeDn, parentDn, isWithin } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
 import { parseFilter } from '@/lib/ldap/filter/filter';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
@@ -41,6 +42,11 @@ function ancestors(names: SetValues, level: number | 'all'): SetValues {
     result.add(dn);
   }
   return result;
+}
+
+/** What cn=config holds is not known, except that it is none of a person's attributes. */
+function mayBeInConfig({ type }: AttributeDescription): boolean {
+  return type.operational || /^(olc|cn$|objectClass$)/.test(type.name);
 }
 
 /** Evaluates set expressions. They read entries without any access check. */
@@ -129,6 +135,7 @@ export class SetEvaluator {
     const dn = this.server.dataset.get(name as NormalDn)?.normalDn ?? this.normalized(name);
     if (dn === undefined) return [];
     if (attribute.name === 'entryDN') return [dn];
+    if (isWithin(dn, CONFIG_SUFFIX) && !mayBeInConfig(attribute)) return [];
     const entry = entrySeenByRule(this.server, dn, target);
     if (entry === undefined || entry instanceof Unknown) return entry ?? [];
     return (

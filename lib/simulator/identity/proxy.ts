@@ -69,8 +69,9 @@ function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute,
   const entry = database?.keepsEntries === false ? undefined : operation.lookUp(holder);
   const held = entry && findAttribute(entry, attribute);
   const span = server.frontend.lineOf('authz-policy');
-  const omitted = whyOmitted(server, attribute);
-  if (database && entry && omitted) {
+  // An export that omits the attribute says nothing of an entry, but values that a change has written count.
+  const omitted = server.dataset.loaded.get(holder) && whyOmitted(server, attribute);
+  if (database && entry && omitted && !held) {
     if (!operation.hasAccess({ database, entry, attribute, level: 'auth' })) return false;
     trace?.add(span, { kind: 'condition', outcome: 'unknown', text: name, reason: omitted.reason });
     operation.requireKnown(omitted);
@@ -89,7 +90,7 @@ function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute,
   const usable = normalValues(held, server.schema).filter((value) =>
     operation.hasAccess({ ...check, value }),
   );
-  return usable.some((value) => {
+  const isNamedAtAll = usable.some((value) => {
     const text = String(withoutOrderPrefix(value));
     const rule = parseAuthzRule(text, server.schema);
     const isNamed = rule.ok && namesDn(operation, rule.value, other);
@@ -102,6 +103,8 @@ function isNamedBy(operation: Operation, holder: NormalDn, name: AuthzAttribute,
     });
     return isNamed;
   });
+  if (!isNamedAtAll) operation.requireKnown(omitted);
+  return isNamedAtAll;
 }
 
 /** Whether the operation's requester may act as `dn`. */

@@ -40,7 +40,12 @@ const earlierSchema = z.object({
     isByActingAs: z.boolean().optional(),
     undetermined: z.string().optional(),
   }),
-  paths: listOf({ id: z.string(), sentence: z.string(), identities: texts }),
+  paths: listOf({
+    id: z.string(),
+    sentence: z.string(),
+    identities: texts,
+    steps: z.array(z.unknown()).readonly(),
+  }),
   warnings: listOf({ attribute: z.string(), sentence: z.string(), identities: texts }),
 });
 

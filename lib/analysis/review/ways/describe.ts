@@ -23,7 +23,7 @@ import type { Acting, Way, WayStep } from './types';
 /** A verb in its plain form, and the rest. */
 type Action = readonly [verb: string, object: string];
 
-const RISKS: readonly Way['risk'][] = ['high', 'medium', 'low'];
+export const RISKS: readonly Way['risk'][] = ['high', 'medium', 'low'];
 
 /** As a position in `RISKS`. To be a rootdn is always of high risk. */
 export function riskOf({ clause, gravity }: FoundGain): number {
@@ -114,7 +114,7 @@ function actionOf(index: TrustIndex, { change, actor }: Step, beneficiary?: Acto
   const dn = tryNormalizeDn(index.server, change.dn);
   const isOwn = dn === actor.dn && actor.actingAs === undefined;
   const name = leadingRdn(change.dn);
-  if (change.kind === 'add') return ['add', `${change.dn}${hasPassword(change) ? ' with a password' : ''}`];
+  if (change.kind === 'add') return ['add', `${change.dn}${contentsOf(change)}`];
   if (change.kind === 'delete') return ['delete', name];
   if (change.kind === 'modrdn')
     return [
@@ -140,8 +140,11 @@ function actionOf(index: TrustIndex, { change, actor }: Step, beneficiary?: Acto
   ];
 }
 
-function hasPassword(change: Change): boolean {
-  return change.kind === 'add' && change.attributes.some(({ attribute }) => attribute === 'userPassword');
+/** Of a new account, what matters besides its name. */
+function contentsOf({ attributes }: Extract<Change, { kind: 'add' }>): string {
+  const has = (name: string): boolean => attributes.some(({ attribute }) => attribute === name);
+  if (!has('userPassword')) return '';
+  return has('authzTo') ? ' with a password and an authzTo' : ' with a password';
 }
 
 /** Who or what the actor is after a link, for the graph. */

@@ -9,6 +9,7 @@ import type { Identities } from '../identities';
 import type { Review } from '../types';
 import { markAccepted } from './accept';
 import { closingOf } from './closing/closing';
+import { RISKS } from './describe';
 import { findWays } from './search/find-ways';
 import { TrustIndex } from './trusts/trust-index';
 import { ownIdWarnings } from './own-ids';
@@ -24,6 +25,18 @@ export interface WayOptions {
 }
 
 export type WayReview = Pick<Review, 'paths' | 'undeterminedPaths' | 'warnings' | 'notes'>;
+
+/** A way is as risky as the worst that it leads on to, since those are shown beneath it. */
+function ledByRisk(ways: readonly Way[]): Way[] {
+  const rankOf = (way: Way): number =>
+    Math.min(
+      RISKS.indexOf(way.risk),
+      ...ways.filter(({ continues, accepted }) => continues === way.id && !accepted).map(rankOf),
+    );
+  return ways
+    .map((way) => ({ ...way, risk: RISKS[rankOf(way)] ?? way.risk }))
+    .sort((a, b) => RISKS.indexOf(a.risk) - RISKS.indexOf(b.risk));
+}
 
 export function* reviewWays(
   simulator: Simulator,
@@ -45,5 +58,10 @@ export function* reviewWays(
     yield 0.8 + (0.2 * at) / ways.length;
     paths.push({ ...way, closing: closingOf(index, rows[at]?.proofs ?? [], withFix) });
   }
-  return { paths, undeterminedPaths: undetermined, warnings: ownIdWarnings(index, as), notes };
+  return {
+    paths: ledByRisk(paths),
+    undeterminedPaths: undetermined,
+    warnings: ownIdWarnings(index, as),
+    notes,
+  };
 }

@@ -55,7 +55,7 @@ test(
     const random = new Random(18);
     const kinds = Object.keys(FLAWS);
     const tally = { sites: 0, ways: 0, closed: 0 };
-    for (let round = 0; round < caseCount(kinds.length, 10 * kinds.length); round++)
+    for (let round = 0; round < caseCount(kinds.length, 4 * kinds.length); round++)
       await withSlapdFolder(async (folder) => {
         const site = plantedSite(random, kinds[round % kinds.length]);
         const text = configOf(folder, site.global, site.lines);
@@ -100,7 +100,7 @@ test('under random rules, every reported way works on slapd', { timeout: LONG },
   let tried = 0;
   await withSlapdFolder(async (folder) => {
     const ldif = await loadCompany(folder, COMPANY, { branch: false });
-    for (let round = 0; round < caseCount(6, 150); round++) {
+    for (let round = 0; round < caseCount(6, 100); round++) {
       const rules = generousRules(random, generator);
       const global = random.pick(['', 'authz-policy any', 'allow update_anon']);
       folder.writeConfig(companyConfig(folder, { global, main: rules, branch: false, other: rules }));

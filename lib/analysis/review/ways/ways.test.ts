@@ -15,7 +15,8 @@ import {
   ldifOf,
   person,
 } from '@/testing/simulator/company';
-import { POLICY, account, policy, smallSite } from '@/testing/simulator/overlays/small-site';
+import { POLICY, account, policy, smallSite, SMALL_SITE } from '@/testing/simulator/overlays/small-site';
+import { oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
 import { mergeExpectations } from '../../expectations/merge';
 import { readExpectations } from '../../expectations/read';
 import { computeImpact } from '../../impact/impact';
@@ -187,6 +188,35 @@ describe('ways', () => {
     ]);
   });
 
+  test('a new account may bring an authzTo that nobody could write, unless its contents are checked', () => {
+    const simulatorWith = (line: string) =>
+      simulatorOf(
+        oneDatabase(
+          [
+            line,
+            PASSWORDS,
+            `access to dn.subtree="${PEOPLE}" attrs=entry,children ${BY_HELPDESK} add by * read`,
+            REST,
+          ].join('\n'),
+          'authz-policy to\n',
+        ),
+        ldifOf({ ...SMALL_SITE, ...ENTRIES }),
+      );
+    const [way, ...others] = waysOf(simulatorWith('')).paths;
+    expect([way?.sentence, others]).toEqual([
+      expect.stringMatching(/an authzTo, act as cn=root .* They can act as cn=config in the same way\.$/),
+      [],
+    ]);
+    expect(way?.closing?.text).toContain('filter="(authzTo=*)"');
+    expect(waysOf(simulatorWith('add_content_acl on')).paths).toEqual([]);
+  });
+
+  test('a hand-written dataset, which shows no authzTo, still has the way of writing one', () => {
+    const rules = [PASSWORDS, 'access to attrs=authzTo by self write by * auth', REST].join('\n');
+    const { paths } = waysOf(simulatorOf(oneDatabase(rules, 'authz-policy to\n'), ldifOf(SMALL_SITE)));
+    expect(paths.map(({ gains }) => gains.actingAs)).toEqual([ROOT]);
+  });
+
   test('an id stays when lines move and people come', () => {
     const [before] = waysOf(site([RESETS, MAIL])).paths;
     const [after] = waysOf(
@@ -259,6 +289,21 @@ describe('the closing edit', () => {
         expect(findings.filter(({ direction }) => direction === 'gain')).toEqual([]);
       },
     );
+
+  test('never names an entry that the way made up', () => {
+    const rules = [
+      `access to dn.subtree="${PEOPLE}" attrs=entry,children ${BY_HELPDESK} add by * read`,
+      PASSWORDS,
+      `access to dn.subtree="${PEOPLE}" attrs=l by dn.regex="^uid=review" write by * read`,
+      'access to attrs=mail by set="user/l & [x]" write by * read',
+      'add_content_acl off',
+    ];
+    const { paths } = waysOf(site(rules));
+    expect(paths.length).toBeGreaterThan(0);
+    expect(paths.filter(({ closing }) => !closing || /dn.base=.*review-proof/.test(closing.text))).toEqual(
+      [],
+    );
+  });
 
   test('leaves the help desk the passwords of everybody else', () => {
     const before = site([RESETS, MAIL]);

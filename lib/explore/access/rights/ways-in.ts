@@ -50,8 +50,9 @@ export class WayWords {
   }
 }
 
-function isForSomeValues({ holding: { manner } }: WayIn): boolean {
-  return manner.values.length < manner.layer.kind.values.length;
+/** The first way gives the line that is cited, and a right on one's own entry or DN is seldom the one to mend. */
+function isAboutOneself({ holding: { manner, relations = [] } }: WayIn): boolean {
+  return manner.values.length < manner.layer.kind.values.length || isOwnEntry(relations);
 }
 
 /** The ways that say something more than the others, the widest first. Sure ones leave out those that are not. */
@@ -60,7 +61,7 @@ export function widestWays(all: readonly WayIn[]): WayIn[] {
   const ordered = (sure.length > 0 ? sure : all).toSorted(
     (a, b) =>
       Number(!!a.acting) - Number(!!b.acting) ||
-      Number(isForSomeValues(a)) - Number(isForSomeValues(b)) ||
+      Number(isAboutOneself(a)) - Number(isAboutOneself(b)) ||
       a.conditions.length - b.conditions.length,
   );
   const kept: WayIn[] = [];

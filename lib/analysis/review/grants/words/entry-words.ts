@@ -152,7 +152,7 @@ export class EntryWords {
       ? this.targetWords(target)
       : [subtrees && `under ${namesOf(subtrees)}`, dns && `on ${namesOf(dns)}`]
           .filter(Boolean)
-          .join(', and ');
+          .join(isInverted ? ' or ' : ', and ');
     return isInverted ? `except ${words}` : words;
   }
 

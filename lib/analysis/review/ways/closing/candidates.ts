@@ -154,7 +154,7 @@ function* withdrawals(
       name === 'children'
         ? entries.words.replace(/^of /, 'below ')
         : name === 'entry'
-          ? entries.words.replace(/^of /, 'at the DN of ')
+          ? entries.words.replace(/^of (?=th)/, 'for ').replace(/^of /, 'named ')
           : entries.words;
     const { line } = config.locate(clause.span);
     const texts = {

@@ -11,8 +11,8 @@ import type { Way } from '../types';
 
 import { candidatesFor } from './candidates';
 
-/** The proofs of one row pass the same clause, so a few tell for all. */
-const MAX_REPEATED = 10;
+/** Of the proofs of one way. */
+const MAX_REPEATED = 30;
 
 /** `ways` are those of a row, the one that it shows first. `withFix` loads the configuration as a fix leaves it. */
 export function closingOf(
@@ -23,14 +23,21 @@ export function closingOf(
   const links = ways[0]?.links ?? [];
   // The moves up to an earlier gain are a way of their own, and may be meant.
   const own = links.slice(links.slice(0, -1).findLastIndex(({ gain }) => gain) + 1).toReversed();
+  let partial: Way['closing'];
   for (const link of own)
     for (const { title, effect, rule, edits } of candidatesFor(index, link)) {
       const fix = { title, safe: false, edits };
       const config = withFix(fix);
       if (whySlapdRefuses(config)) continue;
       const server = new SimulatedServer(config, index.server.dataset);
-      if (!ways.slice(0, MAX_REPEATED).some((way) => mayWorkOn(server, way)))
-        return { fix, effect, text: formatRule(rule) };
+      const [isOpen, ...others] = ways.slice(0, MAX_REPEATED).map((way) => mayWorkOn(server, way));
+      if (isOpen) continue;
+      const closing = { fix, effect, text: formatRule(rule) };
+      if (!others.includes(true)) return closing;
+      partial ??= {
+        ...closing,
+        effect: `${effect} Some have this way by another rule, for which the next review offers an edit.`,
+      };
     }
-  return undefined;
+  return partial;
 }

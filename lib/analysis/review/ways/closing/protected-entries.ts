@@ -4,6 +4,7 @@ import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { SCOPE_STYLES } from '../../../tighten/rules';
 import { shortName } from '../describe';
+import { MADE_UP_NAME } from '../trusts/readings';
 import type { TrustIndex } from '../trusts/trust-index';
 import { conditionOf } from '../trusts/trusts';
 import type { Link } from '../search/search';
@@ -79,6 +80,14 @@ export function protectedBy(index: TrustIndex, link: Link, { dn, attribute }: Pa
   const anywhere = { words: 'wherever this rule applies' };
   const becomesOther = link.method !== 'write';
   if (becomesOther && dn === effectiveDn(link.actor)) return [...holdersOf(index, link), anywhere];
+  if (!index.server.dataset.get(dn) && dn.includes(MADE_UP_NAME)) {
+    // The way made this entry up, and any other name would do as well.
+    const withAuthzTo = {
+      words: 'that have an authzTo',
+      filter: { kind: 'present', attribute: 'authzTo' },
+    } as const;
+    return link.method === 'proxy' && attribute.name === 'entry' ? [withAuthzTo, anywhere] : [anywhere];
+  }
   // An entry that stands for many, such as the writer's own, cannot be singled out.
   const isOwn = attribute.name !== 'children' && link.steps.some(({ actor }) => effectiveDn(actor) === dn);
   const isOfMany = isOwn || (link.method !== 'proxy' && link.aim?.targets.length !== 0);

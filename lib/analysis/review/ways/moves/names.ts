@@ -5,6 +5,7 @@ import type { Entry } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { compilePatternCached } from '@/lib/ldap/pattern/pattern';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
+import { authzPolicyOf } from '@/lib/simulator/identity/proxy';
 import type { Aim } from '../search/aims';
 import type { Reading } from '../trusts/readings';
 import { type Trust, conditionOf } from '../trusts/trusts';
@@ -102,6 +103,19 @@ function* tailoredAccounts({ situation, aims }: MoveContext, tag: string, dn: No
     }
 }
 
+/** Without `add_content_acl`, a new account may hold an authzTo that nobody could write. */
+function* proxyAccounts({ situation, aims }: MoveContext, dn: NormalDn): Generator<Move> {
+  const { server, trusts } = situation.index;
+  if (!['to', 'any'].includes(authzPolicyOf(server))) return;
+  for (const trust of trusts.roots) {
+    const plans = function* (): Generator<Plan> {
+      for (const { changes, actor } of accountPlans(situation, dn, [['authzTo', `dn.exact:${trust.dn}`]]))
+        yield { changes, actor: { ...actor, actingAs: trust.dn } };
+    };
+    yield { method: 'proxy', tag: `below ${parentDn(dn)}`, aims: aims.at(trust, []), plans };
+  }
+}
+
 function* movesBelow(context: MoveContext, tag: string, position: number, parent: Entry): Generator<Move> {
   const { situation, aims } = context;
   const { readings, patterns } = situation.index;
@@ -142,6 +156,7 @@ export function* nameMoves(context: MoveContext): Generator<Move> {
     const dn = childDn(MADE_UP_RDNS[0] ?? container.normalDn, container.normalDn);
     if (dataset.get(dn)) continue;
     yield* tailoredAccounts(context, tag, dn);
+    yield* proxyAccounts(context, dn);
     // Any new account is signed in, and matches nothing that holds its maker back.
     const signsIn =
       signedIn(situation).length > 0

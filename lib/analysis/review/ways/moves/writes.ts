@@ -35,8 +35,10 @@ export function slotsFor(situation: Situation, { trust, targets: [position] }: A
   });
 }
 
-function fillings(dn: NormalDn, { attribute, values }: Slot): Edit[][] {
-  return (values ?? [undefined]).map((value) => [{ dn, attribute, operation: 'add', value }]);
+function editsIn(dn: NormalDn, { attribute, values }: Slot, leaves: boolean): Edit[][] {
+  return (values ?? [undefined]).map((value) => [
+    { dn, attribute, operation: leaves ? 'delete' : 'add', value },
+  ]);
 }
 
 /** The values by which the attribute of an entry makes an actor meet an aim. */
@@ -64,15 +66,10 @@ function* readingPlans(
   attribute: AttributeDescription,
 ): Generator<Plan> {
   const dn = entry.normalDn;
-  if (aim.leaves) {
-    const value = situation.nameOf(effectiveDn(actor));
-    yield* plansFor(situation, [{ dn, attribute, operation: 'delete', value }], actor);
-    return;
-  }
   const condition = conditionOf(aim.trust);
   for (const value of trustedValues(situation, aim, actor, dn, attribute)) {
-    yield* plansFor(situation, [{ dn, attribute, operation: 'add', value }], actor);
-    if (condition?.kind !== 'group' || value === undefined) continue;
+    yield* plansFor(situation, [{ dn, attribute, operation: aim.leaves ? 'delete' : 'add', value }], actor);
+    if (aim.leaves || condition?.kind !== 'group' || value === undefined) continue;
     const { schema } = situation.index.server;
     if (!listsObjectClass(entry, condition.objectClass, schema)) {
       const withClass: Edit = {
@@ -200,16 +197,19 @@ export function* ownEntryMoves({ situation, aims }: MoveContext): Generator<Move
               plans: () => filterPlans(situation, filter, !leaves, entry, subject),
             };
     for (const { trust, targets } of userSets)
-      for (const aim of aims.at(trust, targets)) {
+      for (const aim of [
+        ...aims.at(trust, targets),
+        ...(trust.withholds ? aims.at(trust, targets, true) : []),
+      ]) {
         const plans = function* (): Generator<Plan> {
           const slots = slotsFor(situation, aim, dn);
           for (const { dn: found, filter } of slots.flatMap(({ searched = [] }) => searched)) {
             const sought = situation.dataset.get(found);
-            if (sought) yield* filterPlans(situation, filter, true, sought, subject);
+            if (sought) yield* filterPlans(situation, filter, !aim.leaves, sought, subject);
           }
           for (const slot of slots.filter(({ followsUser }) => followsUser))
             for (const name of slot.names)
-              for (const edits of fillings(name as NormalDn, slot))
+              for (const edits of editsIn(name as NormalDn, slot, aim.leaves))
                 yield* plansFor(situation, edits, subject);
         };
         yield { method: 'write', tag: 'set', aims: [aim], subject, plans };

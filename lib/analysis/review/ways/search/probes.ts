@@ -4,6 +4,7 @@ import type { Level } from '@/lib/config/grammars/access/privileges';
 import { CONFIG_SUFFIX } from '@/lib/config/model/select';
 import { objectClassesOf } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { isSecretType } from '@/lib/ldap/secret-values';
 import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
@@ -65,6 +66,7 @@ export class Probes {
     const [entry, region] = [population.entryAt(position), coverage.regionAt[position]];
     if (!region) return [];
     const { schema } = server;
+    const isAccount = identities.kindOf(position + 1) !== 'other';
     const isHidden = identities.canBind(position + 1) && !!whyPasswordIsUnknown(server, entry);
     const held = [
       ...entry.attributes.map(({ description }) => description),
@@ -72,7 +74,11 @@ export class Probes {
     ];
     const allowed = new Set(objectClassesOf(entry, schema).flatMap(({ must, may }) => [...must, ...may]));
     const absent = this.namedIn(region).filter(
-      (each) => !held.includes(each) && (allowed.has(each.type) || each.type.operational),
+      // The password of a unit or a group makes one nobody.
+      (each) =>
+        !held.includes(each) &&
+        (isAccount || !isSecretType(each.type)) &&
+        (allowed.has(each.type) || each.type.operational),
     );
     const probes = [...held, ...absent].map((attribute) => ({
       entry,

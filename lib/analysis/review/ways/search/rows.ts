@@ -1,8 +1,9 @@
 // Gives each way one row, for all the identities that have it.
+import { listed } from '@/lib/base/sentence';
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import { conditionKey } from '../../../reachability/relations';
-import { clauseOf, describeWay, riskOf } from '../describe';
+import { clauseOf, describeWay, riskOf, shortName } from '../describe';
 import type { TrustIndex } from '../trusts/trust-index';
 import type { FoundWay, Link } from './search';
 import { MAX_STEPS } from './situation';
@@ -25,7 +26,8 @@ function meaningOf({ method, aim, steps: [step] }: Link): unknown {
   const attributes = method === 'write' ? step?.checks.map(({ attribute }) => attribute.name) : [];
   return [
     method,
-    aim?.trust.key,
+    // A write that lets one act as one rootdn mostly does for the others too.
+    method === 'proxy' && aim?.trust.kind === 'rootdn' ? 'rootdn' : aim?.trust.key,
     aim?.leaves,
     [...new Set(attributes)].filter((name) => name !== 'objectClass').sort(),
     conditions.map((condition) => conditionKey(condition, true)),
@@ -40,8 +42,9 @@ export function idOf(links: readonly Link[]): string {
 export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): FoundRow {
   const { population, server, connections } = index;
   // The steps that are easiest to repeat are those of somebody who can bind with a password today.
-  const awkwardness = ({ start, steps }: FoundWay): number =>
+  const awkwardness = ({ start, steps, gain }: FoundWay): number =>
     steps.length +
+    (gain.probe.entry.unknownContents ? 0.5 : 0) +
     (steps[0]?.actor.actingAs === undefined ? 0 : MAX_STEPS) +
     (start === 0 || connections.all.some((each) => canBind(server, population.dnOf(start), each) === true)
       ? 0
@@ -58,10 +61,19 @@ export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): F
     for (const identity of list) has[identity] = 1;
   const identities = population.all.filter((identity) => has[identity]);
   const prefix = shown.links.slice(0, shown.links.slice(0, -1).findLastIndex(({ gain }) => gain) + 1);
+  const described = describeWay(index, shown, identities);
+  const rootOf = ({ gain }: FoundWay): string[] =>
+    gain.clause || !gain.actor.actingAs ? [] : [shortName(index, gain.actor.actingAs)];
+  const otherRoots = [...new Set(found.filter(({ start }) => start === shown.start).flatMap(rootOf))].filter(
+    (name) => !rootOf(shown).includes(name),
+  );
   return {
     way: {
       id,
-      ...describeWay(index, shown, identities),
+      ...described,
+      ...(otherRoots.length > 0 && {
+        sentence: `${described.sentence} They can act as ${listed(otherRoots)} in the same way.`,
+      }),
       ...(prefix.length > 0 && { continues: idOf(prefix) }),
     },
     proofs: [shown, ...found.filter((way) => way !== shown)],

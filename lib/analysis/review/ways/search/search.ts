@@ -140,7 +140,8 @@ export class Search {
     const exhausted = new Set<string>();
     for (const move of this.movesFrom(node, tried)) {
       this.tools.effort.spent += 1 + move.aims.length / AIMS_PER_DECISION;
-      if (move.method === 'proxy' && exhausted.has(move.tag)) continue;
+      const isForRoot = move.aims.some(({ trust }) => trust.kind === 'rootdn');
+      if (move.method === 'proxy' && exhausted.has(move.tag) && !isForRoot) continue;
       // Each first move is a way of its own to close. Of the later ones, one for each aim is enough.
       const keyOf = (aim: Aim): string =>
         node.links.length > 0 ? aim.key : `${aim.key} ${move.method} ${move.tag}`;

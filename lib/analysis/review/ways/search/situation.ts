@@ -42,7 +42,7 @@ export interface Plan {
 }
 
 /** A write takes about as long as this many access decisions, and one more for each value of its entry. */
-const COST_OF_WRITE = 100;
+const COST_OF_WRITE = 150;
 
 /** Long and mixed enough for the usual password policies. */
 export function madeUpPassword(number: number): string {

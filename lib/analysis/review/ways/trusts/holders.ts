@@ -86,6 +86,10 @@ export class Holders {
     }
   }
 
+  private isRoot(identity: number): boolean {
+    return this.population.server.databases.some(({ rootDn }) => rootDn === this.population.dnOf(identity));
+  }
+
   /** Those that surely match. It notes why others may. */
   private sureOf(
     lists: readonly MatchingIdentities[],
@@ -93,7 +97,9 @@ export class Holders {
     entry: Entry,
   ): readonly number[] {
     const { population } = this;
-    const doubtful = lists.find(({ isSure }) => !isSure)?.identities[0];
+    const doubtful = lists
+      .find(({ isSure }) => !isSure)
+      ?.identities.find((identity) => !this.isRoot(identity));
     const truth =
       doubtful !== undefined && compiled.test(requestOn(population.server, entry, population.dnOf(doubtful)));
     if (truth instanceof Unknown) this.undetermined.add(truth.reason);

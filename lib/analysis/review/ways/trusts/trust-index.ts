@@ -3,6 +3,7 @@ import { memoize, addCount } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
+import { authzPolicyOf } from '@/lib/simulator/identity/proxy';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { Population } from '../../../partition/population';
@@ -68,7 +69,12 @@ export class TrustIndex {
     this.connections = new Connections(server);
     this.identities = identities ?? new Identities(server, this.connections.all, others);
     const withoutEntry = this.identities.population.dns.slice(server.dataset.size + 1);
-    const all = [...new Set([...withoutEntry, ...this.identities.dangling])];
+    // cn=config has a rootdn even where nothing names it. Nobody can bind as that, but one can act as it.
+    const roots =
+      authzPolicyOf(server) === 'none'
+        ? []
+        : server.databases.flatMap(({ rootDn }) => (rootDn && !server.dataset.get(rootDn) ? rootDn : []));
+    const all = [...new Set([...withoutEntry, ...this.identities.dangling, ...roots])];
     this.population =
       all.length > withoutEntry.length ? new Population(server, all) : this.identities.population;
     this.trusts = trustsOf(this.population);
@@ -121,9 +127,7 @@ export class TrustIndex {
   /** Samples of all identities, the rootdns first. */
   get everybody(): readonly number[] {
     if (this.knownEverybody) return this.knownEverybody;
-    const roots = this.trusts.all.flatMap((trust) =>
-      trust.kind === 'rootdn' ? [...this.holders.of(trust)] : [],
-    );
+    const roots = this.population.numbersOf(this.trusts.roots.map(({ dn }) => dn));
     return (this.knownEverybody = this.enoughOf([...roots, ...this.population.all.slice(1)]));
   }
 

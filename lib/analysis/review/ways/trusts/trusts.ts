@@ -60,6 +60,7 @@ export type FilterTrust = Extract<Trust, { kind: 'filter' }>;
 export interface Trusts {
   readonly all: readonly Trust[];
   readonly permissions: readonly Permission[];
+  readonly roots: readonly Extract<Trust, { kind: 'rootdn' }>[];
   /** All `self` clauses as one trust. It is not among the others, since everybody matches it somewhere. */
   readonly ownEntry: Trust | undefined;
   readonly filterOf: ReadonlyMap<CompiledRule, FilterTrust>;
@@ -233,8 +234,10 @@ export function trustsOf(population: Population): Trusts {
     compiled: self.compiled,
     known: self,
   };
+  const all = [...trusts.values()];
   return {
-    all: [...trusts.values()],
+    all,
+    roots: all.filter((trust) => trust.kind === 'rootdn'),
     permissions,
     ownEntry,
     filterOf,
