@@ -13,7 +13,7 @@ export async function measure(): Promise<Figure[]> {
   const ldif = reviewedLdif();
   const figures: Figure[] = [];
   for (const [shape, text] of Object.entries(REVIEWED_CONFIGS)) {
-    let [longestStep, bytes] = [0, 0];
+    let [longestStep, bytes, ways] = [0, 0, ''];
     globalThis.gc?.();
     const time = await elapsedMs(() => {
       const simulator = simulatorOf(text, ldif);
@@ -27,6 +27,7 @@ export async function measure(): Promise<Figure[]> {
         longestStep = Math.max(longestStep, performance.now() - last);
         last = performance.now();
       });
+      ways = `${review.paths.length} ways, ${review.undeterminedPaths.length > 0 ? 'cut short' : 'complete'}`;
       bytes = JSON.stringify(review).length;
     });
     figures.push(
@@ -37,7 +38,7 @@ export async function measure(): Promise<Figure[]> {
         atMost: 10,
       },
       { name: 'Longest time between two reports of progress', value: longestStep / 1000, unit: 's' },
-      { name: 'Its JSON', value: bytes / 1e6, unit: 'MB' },
+      { name: `Its JSON (${ways})`, value: bytes / 1e6, unit: 'MB' },
     );
   }
   return [...figures, { name: 'Most memory held', value: peakMegabytes(), unit: 'MB', atMost: 1000 }];

@@ -174,6 +174,17 @@ export const REVIEWED_CONFIGS = {
       ? `access to dn.subtree="${unitDn(team + 1)}" ${byTeam(team + 1)} write by * break`
       : `access to filter=(departmentNumber=t${team}) attrs=mail by self write ${byTeam(team)} read by users search`,
   ),
+  'rules for teams and a help desk': teamsConfig([
+    `access to * ${byTeam(0)} write by * break`,
+    `access to dn.subtree="${PEOPLE}" attrs=userPassword ${byTeam(1)} =xw by * break`,
+    PASSWORDS,
+    ...times(
+      REVIEWED_RULES - 5,
+      (team) => `access to dn.subtree="${unitDn(team + 2)}" ${byTeam(team + 2)} write by * break`,
+    ),
+    `access to dn.one="${GROUPS}" attrs=member by dnattr=owner write by users read`,
+    'access to * by self write by users read by anonymous auth',
+  ]),
   'rules for large groups that overlap': withRules(
     [
       `access to attrs=sn,cn ${times(20, (number) => `${byTeam(`d${number}`)} ${number % 2 === 0 ? 'write' : 'read'}`).join(' ')} by * break`,

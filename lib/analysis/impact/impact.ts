@@ -148,8 +148,9 @@ function* impactOnClients(
     onlyTightens(onBothSides((side) => simulators[side].server));
   const seeksWays = !options.attributes && !options.skipsWays && !isTightening;
   const share = seeksWays ? 1 - WAYS_SHARE : 1;
-  const found = yield* scaled(findingsOf(new Comparison(simulators, true), noticed, options), 0, share);
-  const opened = seeksWays ? yield* scaled(openedWays(simulators), share, 1) : { ways: [], notes: [] };
+  const comparison = new Comparison(simulators, true);
+  const found = yield* scaled(findingsOf(comparison, noticed, options), 0, share);
+  const opened = seeksWays ? yield* scaled(openedWays(comparison), share, 1) : { ways: [], notes: [] };
   const [{ findings }, { ways }, notes] = [found, opened, [...found.notes, ...opened.notes]];
   const high = findings.filter(({ risk }) => risk === 'high').length;
   const withoutFindings =

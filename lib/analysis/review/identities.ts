@@ -91,11 +91,12 @@ export class Identities {
   private readonly means: (Means | undefined)[];
   private readonly kinds: readonly IdentityKind[];
 
-  /** `others` count as identities whatever the configuration says. */
+  /** `others` count as identities whatever the configuration says. A `known` population is used if it has all. */
   constructor(
     server: SimulatedServer,
     connections: readonly SimulatedConnection[] = [DEFAULT_CONNECTION],
     others: readonly NormalDn[] = [],
+    known?: Population,
   ) {
     const { dataset } = server;
     const mappings = mappingTargets(server);
@@ -118,7 +119,10 @@ export class Identities {
     const withoutEntry = [...new Set([...named, ...this.actingAs.named])].filter(
       (dn) => dn !== ROOT_DN && !dataset.get(dn),
     );
-    const population = (this.population = new Population(server, withoutEntry));
+    const population = (this.population =
+      known?.numbersOf(withoutEntry).length === withoutEntry.length
+        ? known
+        : new Population(server, withoutEntry));
     this.kinds = population.all.map((identity) => identityKindOf(population, named, identity));
     const hasCertificates = takesCertificates(server);
     this.means = population.dns.map((dn, identity) => {

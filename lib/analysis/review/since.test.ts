@@ -131,6 +131,7 @@ test('a longer way that a shorter one hid is not called opened', () => {
     since([rules(...before)], [rules(...after)])
       .changes.filter(({ way }) => way)
       .map(({ kind }) => kind);
-  expect(kinds([joins('it'), ...rest], rest)).toEqual(['closed', 'surfaced']);
-  expect(kinds(rest, [joins('it'), ...rest])).toEqual(['opened', 'hidden']);
+  // To become the owner is a way of its own only for one who cannot write the members anyway.
+  expect(kinds([joins('it'), ...rest], rest)).toEqual(['opened', 'closed', 'surfaced']);
+  expect(kinds(rest, [joins('it'), ...rest])).toEqual(['opened', 'closed', 'hidden']);
 });

@@ -3,8 +3,9 @@ import { scaled } from '@/lib/base/steps';
 import { decideAccess } from '@/lib/simulator/access/evaluate';
 import { requesterOf } from '@/lib/simulator/access/request';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
-import type { Simulator } from '@/lib/simulator/simulator';
-import { type BeforeAndAfter, onBothSides } from '../../impact/comparison';
+import { type BeforeAndAfter, onBothSides, type Comparison } from '../../impact/comparison';
+import { everyConnection } from '../grants/survey/connection-kinds';
+import { Identities } from '../identities';
 import { findWays } from './search/find-ways';
 import { mayWorkOn } from './search/repeat-way';
 import { type Proof, rowOf } from './search/rows';
@@ -55,17 +56,18 @@ function newTo(before: SimulatedServer, index: TrustIndex, proof: Proof): number
 
 /** Each way has only those identities that lacked it before. */
 export function* openedWays({
-  before,
-  after,
-}: BeforeAndAfter<Simulator>): Generator<number, { ways: Way[]; notes: string[] }> {
-  const index = yield* scaled(TrustIndex.of(after), 0, 0.5);
+  simulators: { before, after },
+  populations,
+}: Comparison): Generator<number, { ways: Way[]; notes: string[] }> {
+  const identities = new Identities(after.server, everyConnection(after.server).cases, [], populations.after);
+  const index = yield* scaled(TrustIndex.of(after, [], identities), 0, 0.5);
   const { rows, isCutShort } = yield* scaled(findWays(index, { maxEffort: MAX_EFFORT }), 0.5, 0.9);
   const ways: Way[] = [];
   for (const [done, { way, proofs }] of rows.entries()) {
     yield 0.9 + (0.1 * done) / rows.length;
     const opened = proofs
       .map((proof) => ({ ...proof, identities: [newTo(before.server, index, proof)] }))
-      .filter(({ identities }) => identities.flat().length > 0);
+      .filter((proof) => proof.identities.flat().length > 0);
     if (opened.length > 0) ways.push(rowOf(index, way.id, opened).way);
   }
   const ids = new Set(ways.map(({ id }) => id));

@@ -183,9 +183,14 @@ export function applyModifications(
 ): Entry {
   return changes.reduce((changed, change) => {
     const { description } = change;
-    const values = valuesAfter(operation, findAttribute(changed, description), change);
+    const held = findAttribute(changed, description);
+    const values = valuesAfter(operation, held, change);
     // A replaced attribute goes last.
     const rest = change.operation === 'replace' ? withAttribute(changed, description, []) : changed;
-    return withAttribute(rest, description, values);
+    const after = withAttribute(rest, description, values);
+    // Normalising a large group again for one new member would take most of the time.
+    const grown = held?.normal && change.operation === 'add' ? findAttribute(after, description) : undefined;
+    if (grown) grown.normal = held?.normal?.concat(normalValues(change, operation.server.schema));
+    return after;
   }, entry);
 }

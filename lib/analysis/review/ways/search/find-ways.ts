@@ -42,7 +42,7 @@ const EFFORT_PER_YIELD = 10_000;
 
 /** Each decision takes longer in a large dataset. */
 function effortFor({ server }: TrustIndex): number {
-  return server.dataset.size < LARGE_DATASET ? MAX_EFFORT : MAX_EFFORT * 0.6;
+  return server.dataset.size < LARGE_DATASET ? MAX_EFFORT : MAX_EFFORT / 2;
 }
 
 function cutShortNote(moves: number, left: readonly Start[], as: NormalDn | undefined): string {

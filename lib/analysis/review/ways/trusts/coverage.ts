@@ -2,6 +2,7 @@
 import { valueAt } from '@/lib/base/memo';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
+import { KnownConditions } from '../../../partition/known-conditions';
 import type { Population } from '../../../partition/population';
 import type { Permission } from './trusts';
 
@@ -18,14 +19,16 @@ export class Coverage {
   readonly regionAt: readonly (Region | undefined)[];
   private readonly regionsBy = new Map<CompiledRule | SimulatedDatabase, Region[]>();
 
-  constructor({ server, entries }: Population) {
+  constructor(population: Population) {
+    const { server, entries } = population;
+    const known = KnownConditions.for(population);
     const regions = new Map<string, Region>();
     const numbers = new Map(server.databases.map((database, at) => [database, at]));
     let last: Region | undefined;
     this.regionAt = entries.map((entry, position) => {
-      const database = server.databaseOf(entry.normalDn);
-      if (!database) return undefined;
-      const rules = database.rules.forEntry(entry).filter((rule) => rule.coversEntry(entry) !== false);
+      const { database, rules: candidates } = known.factsOf(entry);
+      if (!database.definition) return undefined;
+      const rules = candidates.filter((rule) => rule.coversEntry(entry) !== false);
       const isLikeLast =
         last?.database === database &&
         last.rules.length === rules.length &&
