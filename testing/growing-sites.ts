@@ -180,7 +180,8 @@ export const REVIEWED_CONFIGS = {
     PASSWORDS,
     ...times(
       REVIEWED_RULES - 5,
-      (team) => `access to dn.subtree="${unitDn(team + 2)}" ${byTeam(team + 2)} write by * break`,
+      (team) =>
+        `access to dn.subtree="${unitDn(team + 2)}" attrs=mail,mobile ${byTeam(team + 2)} write by * break`,
     ),
     `access to dn.one="${GROUPS}" attrs=member by dnattr=owner write by users read`,
     'access to * by self write by users read by anonymous auth',
