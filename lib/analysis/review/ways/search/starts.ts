@@ -66,7 +66,7 @@ export function startsOf(index: TrustIndex, identities: readonly number[], isCoa
   );
   if (alike.length <= FEW_PROFILES && !isCoarse)
     return alike.map((members) => ({ identity: members[0] ?? 0, members }));
-  return groupedBy(identities, (identity) => index.kindOf(identity)).flatMap((members) => {
+  return groupedBy(identities, (identity) => index.moverOf(identity)).flatMap((members) => {
     const numberOf = numbering();
     const classes = groupedBy(members, (member) =>
       numberOf(

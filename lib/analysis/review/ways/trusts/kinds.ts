@@ -6,8 +6,9 @@ import type { Entry } from '@/lib/ldap/entry';
 import { filterItems, formatFilter } from '@/lib/ldap/filter/filter';
 import { compileFilter } from '@/lib/ldap/filter/filter-match';
 import { ancestorsOf } from '../../../reachability/relations';
+import type { Region } from './coverage';
 import type { Relation } from './holders';
-import { filtersOf } from './levers';
+import { filtersOf, swayTester } from './levers';
 import { numbering, sortedDistinct } from './numbering';
 import type { TrustIndex } from './trust-index';
 import type { Trust } from './trusts';
@@ -18,6 +19,8 @@ export interface Kinds {
   readonly shapes: readonly number[];
   /** Identities of one kind can also make the same moves, on entries of the same kinds. */
   readonly kinds: readonly number[];
+  /** Like kinds, but only for what the identity can do itself, and not for what it is worth to others. */
+  readonly movers: readonly number[];
   /** Those of one profile also match the same trusts otherwise, so they have the same to gain. */
   readonly profiles: readonly number[];
 }
@@ -38,7 +41,8 @@ function partialTests(index: TrustIndex): ((entry: Entry) => unknown)[] {
   );
 }
 
-function shapesOf(index: TrustIndex): number[] {
+/** `builds` are the shapes without regard to the rules that have no say in any move. */
+function shapesOf(index: TrustIndex): { shapes: number[]; builds: number[] } {
   const { population, coverage, readings, identities, server } = index;
   const tests = partialTests(index);
   const numberOf = numbering();
@@ -55,16 +59,21 @@ function shapesOf(index: TrustIndex): number[] {
     ...readings.dynamicGroups.flatMap(({ urls }) => urls.map(({ base }) => base)),
     ...index.proxyGrants.flatMap(({ rule }) => (rule.kind === 'search' ? rule.base.normal : [])),
   ]);
+  const sways = swayTester(index);
+  const swayingRulesOf = memoize((region: Region | undefined): number => {
+    const rules = region?.rules.filter((rule) => rule.source.target.filter ?? sways(rule)) ?? [];
+    return numberOf(`${region?.database.suffixes.join()} ${rules.map(({ place }) => place.position).join()}`);
+  });
   // A rename needs rights on the parent, and a search finds only those within its base.
   const parentMark = memoize((parent: NormalDn): string => {
     const within = ancestorsOf(parent).flatMap((dn, depth) => (bases.has(dn) ? `${depth === 0} ${dn}` : []));
-    return ` ${numberOf(`${coverage.regionAt[server.dataset.positionOf(parent)]?.id} ${within.join(' ')}`)}`;
+    return ` ${numberOf(`${swayingRulesOf(coverage.regionAt[server.dataset.positionOf(parent)])} ${within.join(' ')}`)}`;
   });
-  return population.all.map((identity) => {
+  const builds = population.all.map((identity) => {
     const position = identity - 1;
     const entry = population.entries[position];
     if (!entry) return numberOf(`none ${identity === 0} ${identities.meansOf(identity)}`);
-    let text = `${coverage.regionAt[position]?.id} ${identities.meansOf(identity)} ${entry.hasSubordinates}`;
+    let text = `${swayingRulesOf(coverage.regionAt[position])} ${identities.meansOf(identity)} ${entry.hasSubordinates}`;
     if (identities.meansOf(identity)) text += parentMark(parentDn(entry.normalDn));
     if (proxyGroups.has(entry.normalDn)) text += ` ${position}`;
     for (const attribute of entry.attributes) {
@@ -80,11 +89,15 @@ function shapesOf(index: TrustIndex): number[] {
       else if (tells === 'name') text += `|${name}`;
     }
     for (const { trust, kind, attribute, targets } of readings.at(position))
-      text += `|${trust.id} ${kind} ${attribute?.name} ${sortedDistinct(targets.map((each) => coverage.regionAt[each]?.id ?? -1)).join()}`;
+      text += `|${trust.id} ${kind} ${attribute?.name} ${sortedDistinct(targets.map((each) => (each === position ? -2 : (coverage.regionAt[each]?.id ?? -1)))).join()}`;
     for (const { id } of readings.filtersAt(position)) text += `|${id}`;
     tests.forEach((test, at) => (text += test(entry) ? `+${at}` : ''));
     return numberOf(text);
   });
+  return {
+    builds,
+    shapes: builds.map((build, identity) => numberOf(`${build} in ${coverage.regionAt[identity - 1]?.id}`)),
+  };
 }
 
 /** Whether matching it changes the moves that one can make, or keeps one from what they would give. */
@@ -117,7 +130,7 @@ function refined(
 
 export function* kindsOf(index: TrustIndex): Generator<number, Kinds> {
   const { population, holders, readings, identities } = index;
-  const shapes = shapesOf(index);
+  const { shapes, builds } = shapesOf(index);
   const shaping = new Set(index.trusts.all.filter(shapesMoves));
   const heldMark = (identity: number, isShaping: boolean): string =>
     holders
@@ -131,6 +144,7 @@ export function* kindsOf(index: TrustIndex): Generator<number, Kinds> {
         trust.isLever && targets[0] !== identity - 1 && targets.length > 0 ? { trust, entries: targets } : [],
       ),
   ]);
+  const leversOf = (identity: number): readonly Relation[] => levers[identity] ?? [];
   const actors = population
     .numbersOf(identities.actingAs.actors)
     .filter((actor) => identities.canBind(actor));
@@ -151,12 +165,7 @@ export function* kindsOf(index: TrustIndex): Generator<number, Kinds> {
   for (let round = 0; round < ROUNDS; round++) {
     yield (round + 1) / (ROUNDS + 2);
     const before = kinds;
-    kinds = refined(
-      before,
-      before,
-      (identity) => levers[identity] ?? [],
-      (identity) => proxyMark(before, identity),
-    );
+    kinds = refined(before, before, leversOf, (identity) => proxyMark(before, identity));
     if (new Set(kinds).size === new Set(before).size) break;
   }
   const own = refined(
@@ -168,6 +177,12 @@ export function* kindsOf(index: TrustIndex): Generator<number, Kinds> {
   return {
     shapes,
     kinds,
+    movers: refined(
+      builds,
+      kinds,
+      leversOf,
+      (identity) => `${heldMark(identity, true)}|${proxyMark(kinds, identity)}`,
+    ),
     profiles: refined(
       own,
       own,

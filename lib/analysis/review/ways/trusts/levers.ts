@@ -2,6 +2,7 @@
 import { WRITE_PRIVILEGES } from '@/lib/config/grammars/access/privileges';
 import { type Filter, filterItems } from '@/lib/ldap/filter/filter';
 import { type AttributeDescription, isSubtype } from '@/lib/ldap/schema/types';
+import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { authzPolicyOf } from '@/lib/simulator/identity/proxy';
 import { attributesReadBy } from '../../identities';
 import type { TrustIndex } from './trust-index';
@@ -35,21 +36,28 @@ function swayingAttributes(index: TrustIndex): AttributeDescription[] {
   return [...new Set([...names, ...follows].flatMap((name) => schema.describe(name) ?? []))];
 }
 
-export function leversOf(index: TrustIndex): Set<Permission> {
-  const swaying = swayingAttributes(index);
-  const password = index.server.schema.builtIn('userPassword');
-  const covers = ({ rule }: Permission, attribute: AttributeDescription): boolean =>
+function covers(rule: CompiledRule | undefined, attribute: AttributeDescription): boolean {
+  return (
     rule?.coversAttribute(attribute) !== false ||
     !!rule.source.target.attributes?.selectors.some(
       (each) => each.kind === 'attribute' && isSubtype(each.attribute, attribute),
-    );
+    )
+  );
+}
+
+/** Tells whether a rule has a say in any move. With `isSelf`, passwords do not count: one's own leads nowhere. */
+export function swayTester(index: TrustIndex): (rule: CompiledRule | undefined, isSelf?: boolean) => boolean {
+  const swaying = swayingAttributes(index);
+  const password = index.server.schema.builtIn('userPassword');
+  return (rule, isSelf) =>
+    swaying.some((attribute) => covers(rule, attribute)) || (!isSelf && covers(rule, password));
+}
+
+export function leversOf(index: TrustIndex): Set<Permission> {
+  const sways = swayTester(index);
   return new Set(
     index.trusts.permissions.filter(
-      (permission) =>
-        permission.privileges & WRITE_PRIVILEGES &&
-        // One's own password leads nowhere.
-        (swaying.some((attribute) => covers(permission, attribute)) ||
-          (!permission.isSelf && covers(permission, password))),
+      ({ privileges, rule, isSelf }) => privileges & WRITE_PRIVILEGES && sways(rule, isSelf),
     ),
   );
 }

@@ -44,7 +44,7 @@ export class TrustIndex {
   /** The permissions that can lead to more. */
   levers: ReadonlySet<Permission> = new Set();
   private readonly byClause: ReadonlyMap<AccessClause | undefined, Permission>;
-  private sorted: Kinds = { shapes: [], kinds: [], profiles: [] };
+  private sorted: Kinds = { shapes: [], kinds: [], movers: [], profiles: [] };
   private knownEverybody: readonly number[] | undefined;
 
   /** Whom an identity may act as, on any connection. */
@@ -129,6 +129,10 @@ export class TrustIndex {
     if (this.knownEverybody) return this.knownEverybody;
     const roots = this.population.numbersOf(this.trusts.roots.map(({ dn }) => dn));
     return (this.knownEverybody = this.enoughOf([...roots, ...this.population.all.slice(1)]));
+  }
+
+  moverOf(identity: number): number {
+    return this.sorted.movers[identity] ?? -1;
   }
 
   profileOf(identity: number): number {
