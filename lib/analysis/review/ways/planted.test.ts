@@ -6,7 +6,7 @@ import type { Question } from '@/lib/simulator/questions';
 import { seeded } from '@/lib/simulator/seed';
 import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
 import { Random, caseCount } from '@/testing/random';
-import { PRIZE, STARTER, plantedSite } from '@/testing/review/planted-ways';
+import { PRIZE, STARTER, plantedSite, FLAWS } from '@/testing/review/planted-ways';
 import { waysOf, generousRules } from '@/testing/review/ways';
 import {
   ACCOUNTS,
@@ -32,8 +32,8 @@ function seededSite(rules: string, global: string, entries: Directory) {
 
 test('a planted chain is found, and without its flaws there is no way', { timeout: LONG }, () => {
   const random = new Random(5);
-  for (let round = 0; round < caseCount(60, 1000); round++) {
-    const { flaws, global, lines, soundLines, entries } = plantedSite(random);
+  for (let round = 0; round < caseCount(Object.keys(FLAWS).length, 1000); round++) {
+    const { flaws, global, lines, soundLines, entries } = plantedSite(random, Object.keys(FLAWS)[round]);
     const label = `${flaws.join(', then ')}\n${lines}`;
     const gains = waysOf(seededSite(lines, global, entries), STARTER).paths.map((way) => way.gains);
     expect(

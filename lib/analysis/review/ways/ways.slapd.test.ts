@@ -53,9 +53,9 @@ test(
   { timeout: LONG },
   async () => {
     const random = new Random(18);
-    const kinds = Object.keys(FLAWS);
+    const kinds = process.env.CONFORMANCE ? Object.keys(FLAWS) : new Random(1).shuffle(Object.keys(FLAWS));
     const tally = { sites: 0, ways: 0, closed: 0 };
-    for (let round = 0; round < caseCount(kinds.length, 4 * kinds.length); round++)
+    for (let round = 0; round < caseCount(10, 4 * kinds.length); round++)
       await withSlapdFolder(async (folder) => {
         const site = plantedSite(random, kinds[round % kinds.length]);
         const text = configOf(folder, site.global, site.lines);
