@@ -160,7 +160,7 @@ function contentSources(entry: Entry, schema: Schema): (ObjectClass | ContentRul
   return rule ? [rule, ...classes] : classes;
 }
 
-function isAllowedBy(sources: readonly (ObjectClass | ContentRule)[], type: AttributeType): boolean {
+export function isAllowedBy(sources: readonly (ObjectClass | ContentRule)[], type: AttributeType): boolean {
   return (
     type.operational ||
     sources.some(

@@ -8,8 +8,8 @@ import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
 import type { CompiledRule } from '@/lib/simulator/access/rule';
+import { rulesOf } from '@/lib/simulator/access/server-rules';
 import { selectsValue } from '@/lib/simulator/access/target';
-import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { truthCode } from '../partition/rule-classifier';
 import { type BeforeAndAfter, type Comparison, SIDES, onBothSides } from './comparison';
 
@@ -25,10 +25,6 @@ type Sides = Pick<Comparison, 'simulators'>;
 
 /** Worth asking about even where no entry has them and no rule names them. */
 const SENSITIVE = ['userPassword', 'authzTo'];
-
-function rulesOf({ frontend, databases }: SimulatedServer): CompiledRule[] {
-  return [frontend, ...databases].flatMap(({ rules }) => rules.all);
-}
 
 /** The attributes that matter also on an entry that lacks them: someone may add them. */
 export function notableAttributes({ simulators }: Sides): Set<string> {

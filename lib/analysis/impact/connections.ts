@@ -6,6 +6,7 @@ import type { SecurityFactor } from '@/lib/config/grammars/core/restrictions';
 import { settingsOf } from '@/lib/config/model/settings';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import { addressTester, isInNetwork } from '@/lib/simulator/access/address';
+import { conditionsOf } from '@/lib/simulator/access/server-rules';
 import { type SimulatedConnection, DEFAULT_PEERNAME } from '@/lib/simulator/connection';
 import { STRENGTH_FIELD_OF } from '@/lib/simulator/operations/restrictions';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
@@ -38,12 +39,8 @@ export interface ConnectionCases {
   readonly isComplete: boolean;
 }
 
-function connectionConditions({ frontend, databases }: SimulatedServer): ConnectionCondition[] {
-  const sections = [frontend, ...databases];
-  const inRules = sections.flatMap(({ rules }) =>
-    rules.all.flatMap(({ source }) => source.clauses.flatMap(({ conditions }) => conditions)),
-  );
-  const demanded = sections
+function connectionConditions(server: SimulatedServer): ConnectionCondition[] {
+  const demanded = [server.frontend, ...server.databases]
     .flatMap(({ section }) => settingsOf(section, 'security'))
     .flatMap(({ value, directive: { span } }) =>
       value.flatMap(({ name, value: minimum }): Condition[] => {
@@ -51,7 +48,7 @@ function connectionConditions({ frontend, databases }: SimulatedServer): Connect
         return [{ kind: 'strength', field, minimum: Number(minimum), span }];
       }),
     );
-  return [...inRules, ...demanded].filter(
+  return [...conditionsOf(server), ...demanded].filter(
     (each) => each.kind === 'strength' || each.kind === 'network' || each.kind === 'address',
   );
 }

@@ -8,6 +8,7 @@ import type { Pattern } from '@/lib/ldap/pattern/pattern';
 import { foldCase } from '@/lib/ldap/pattern/tree';
 import { toByteString } from '@/lib/ldap/value';
 import { urlsOf } from '@/lib/simulator/access/groups';
+import { conditionsOf } from '@/lib/simulator/access/server-rules';
 import { dnValuesIn, dnValuesOfPattern } from '@/lib/simulator/access/target-index';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { Unknown } from '@/lib/simulator/truth';
@@ -15,16 +16,13 @@ import { Unknown } from '@/lib/simulator/truth';
 export const ANONYMOUS = 0;
 
 /** The DNs that a configuration names as identities and that need no entry: rootdns, and those in `by dn=`. */
-export function namedIdentities({ frontend, databases }: SimulatedServer): NormalDn[] {
-  const inRules = [frontend, ...databases]
-    .flatMap(({ rules }) => rules.all.flatMap(({ source }) => source.clauses))
-    .flatMap(({ conditions }) => conditions)
-    .flatMap((condition) =>
-      condition.kind === 'dn' && condition.scope === 'base' && typeof condition.dn === 'string'
-        ? condition.dn
-        : [],
-    );
-  const rootDns = databases.flatMap(({ definition }) => definition?.rootDn || []);
+export function namedIdentities(server: SimulatedServer): NormalDn[] {
+  const inRules = conditionsOf(server).flatMap((condition) =>
+    condition.kind === 'dn' && condition.scope === 'base' && typeof condition.dn === 'string'
+      ? condition.dn
+      : [],
+  );
+  const rootDns = server.databases.flatMap(({ definition }) => definition?.rootDn || []);
   return [...new Set([...rootDns, ...inRules])];
 }
 

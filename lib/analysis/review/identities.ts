@@ -8,6 +8,7 @@ import { findAttribute, normalValues } from '@/lib/ldap/entry';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import { conditionsOf } from '@/lib/simulator/access/server-rules';
 import { DEFAULT_CONNECTION, type SimulatedConnection } from '@/lib/simulator/connection';
 import { isBuiltInDatabase } from '@/lib/simulator/operations/built-in/entries';
 import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-passwords';
@@ -20,13 +21,6 @@ import { type MappingTarget, mappingTargets } from './mapped-logins';
 /** `named` is a DN without a password here that the configuration or a group names, such as a local user's. */
 export type Means = 'anonymous' | 'rootdn' | 'password' | 'sasl' | 'certificate' | 'named' | 'acted-as';
 
-function conditionsOf({ frontend, databases }: SimulatedServer): Condition[] {
-  const rules = new Set(
-    [frontend, ...databases].flatMap(({ rules }) => rules.all.map(({ source }) => source)),
-  );
-  return [...rules].flatMap(({ clauses }) => clauses.flatMap(({ conditions }) => conditions));
-}
-
 /** Whether the DN lies where no entry of the dataset could, as SASL's names and those of a remote server do. */
 export function isOutside(server: SimulatedServer, dn: NormalDn): boolean {
   const database = server.databaseOf(dn);
@@ -37,7 +31,7 @@ export function isOutside(server: SimulatedServer, dn: NormalDn): boolean {
 
 /** One made-up DN for each scope or pattern that names identities without entries, such as Kerberos principals. */
 function standInsOf(server: SimulatedServer): NormalDn[] {
-  const texts = conditionsOf(server).flatMap((condition) => {
+  const texts = [...new Set(conditionsOf(server))].flatMap((condition) => {
     if (condition.kind === 'dn' && typeof condition.dn === 'string' && condition.scope !== 'base')
       return childDn('uid=anyone', condition.dn);
     if (condition.kind !== 'dn-regex' || condition.pattern.references.length > 0) return [];

@@ -15,7 +15,7 @@ import type { Aim } from './search/aims';
 import type { FoundGain } from './search/gains';
 import { requestOn } from './trusts/holders';
 import type { TrustIndex } from './trusts/trust-index';
-import { conditionOf } from './trusts/trusts';
+import { conditionOf, isOwnEntry } from './trusts/trusts';
 import type { FoundWay, Link } from './search/search';
 import { type Actor, type Step, effectiveDn } from './search/steps';
 import type { Acting, Way, WayStep } from './types';
@@ -103,8 +103,7 @@ function standingOf(
   if (condition.kind === 'group')
     return `${not}a member of ${shortName(index, (text ?? condition.dn) as NormalDn)}`;
   if (condition.kind === 'dnattr') return `${not}the ${condition.attribute.name} of ${name}`;
-  if (condition.kind === 'self' && condition.level === 0)
-    return leaves ? `not ${name}` : 'an ordinary account';
+  if (isOwnEntry(condition)) return leaves ? `not ${name}` : 'an ordinary account';
   if (condition.kind === 'network' || (condition.kind === 'dn' && condition.scope === 'base' && !leaves))
     return undefined;
   return not + describePredicate(condition, text);

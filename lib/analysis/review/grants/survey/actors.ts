@@ -1,6 +1,7 @@
 // Those who may act as others, and the patches that this lets them reach.
 import { valueAt } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
+import { conditionsOf } from '@/lib/simulator/access/server-rules';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import { KnownConditions } from '../../../partition/known-conditions';
@@ -44,10 +45,8 @@ export function actorsOf(
   });
 }
 
-function asksWhoBound({ frontend, databases }: SimulatedServer): boolean {
-  return [frontend, ...databases]
-    .flatMap(({ rules }) => rules.all.flatMap(({ source }) => source.clauses))
-    .some(({ conditions }) => conditions.some((condition) => 'real' in condition && condition.real));
+function asksWhoBound(server: SimulatedServer): boolean {
+  return conditionsOf(server).some((condition) => 'real' in condition && condition.real);
 }
 
 export interface ActingPlan {

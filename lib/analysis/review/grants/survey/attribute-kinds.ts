@@ -6,6 +6,7 @@ import { isSecretType } from '@/lib/ldap/secret-values';
 import type { Value } from '@/lib/ldap/value';
 import { describeValueSelector } from '@/lib/simulator/access/describe';
 import { isExemptFromWriteChecks } from '@/lib/simulator/access/evaluate';
+import { rulesOf } from '@/lib/simulator/access/server-rules';
 import { selectsValue } from '@/lib/simulator/access/target';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
@@ -54,7 +55,7 @@ export function attributeKindsOf(
   standsAlone: (attribute: AttributeDescription) => boolean = () => true,
 ): { kinds: AttributeKind[]; notes: string[] } {
   const { server } = simulator;
-  const rules = [server.frontend, ...server.databases].flatMap((database) => database.rules.all);
+  const rules = rulesOf(server);
   const sides = { simulators: { before: simulator, after: simulator } };
   const kinds = new Map<string, AttributeKind>();
   const skipped: string[] = [];

@@ -4,9 +4,10 @@ import { holdsDns } from '@/lib/config/grammars/access/group';
 import { formatRdn } from '@/lib/ldap/dn/dn';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
+import { isAllowedBy } from '@/lib/ldap/entry-schema';
 import type { Change, Modification } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
-import type { AttributeDescription, AttributeType, ObjectClass } from '@/lib/ldap/schema/types';
+import type { AttributeDescription, AttributeType } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { MEMBER_ATTRIBUTES } from '../trusts/levers';
@@ -31,15 +32,6 @@ export function anyValueOf(type: AttributeType, dn: string): string {
     : type.equality?.name.startsWith('numeric')
       ? '1'
       : MADE_UP_NAME;
-}
-
-export function isAllowedBy(classes: readonly ObjectClass[], type: AttributeType): boolean {
-  return (
-    type.operational ||
-    classes.some(
-      ({ name, must, may }) => name === 'extensibleObject' || must.includes(type) || may.includes(type),
-    )
-  );
 }
 
 /** Nobody writes memberOf: one changes the group. */

@@ -3,12 +3,13 @@ import { parseDn } from '@/lib/ldap/dn/dn';
 import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
+import { isAllowedBy } from '@/lib/ldap/entry-schema';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { MADE_UP_NAME } from '../trusts/readings';
 import { type Plan, type Situation, madeUpPassword } from '../search/situation';
-import { type Edit, anyValueOf, isAllowedBy } from './edits';
+import { type Edit, anyValueOf } from './edits';
 import { editsToMatch } from './filter-edits';
 
 export type Values = readonly (readonly [attribute: string, value: Value])[];

@@ -103,7 +103,7 @@ function withholdingClauses({ source: { clauses } }: CompiledRule): boolean[] {
     .reverse();
 }
 
-function isOwnEntry(condition: Condition): boolean {
+export function isOwnEntry(condition: Condition): boolean {
   return condition.kind === 'self' && condition.level === 0;
 }
 
