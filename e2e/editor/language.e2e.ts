@@ -72,8 +72,16 @@ test('hover, the outline, folding and go to definition find their way around', a
     'attrs=mail',
     'attrs=mail,badge',
   );
+  await page.addInitScript(() =>
+    new MutationObserver(() => {
+      window.firstDrawnToken ??= document.querySelector('.view-line span span')?.textContent;
+    }).observe(document, { subtree: true, childList: true }),
+  );
   await openWorkspace('editor', { files: { 'slapd.conf': conf, 'local.schema': schema } });
   await expect(problems(page)).toContainText('None found');
+  // A line that is drawn plain first is drawn again in colour, and that loses a pointer that lands meanwhile.
+  await page.waitForFunction(() => window.firstDrawnToken);
+  expect(await page.evaluate(() => window.firstDrawnToken)).toBe('include');
   await expectHover(page, 'sizelimit', 'olcSizeLimit');
 
   await page

@@ -81,6 +81,8 @@ export class EditorSession implements IDisposable {
       this.view.revealPositionInCenterIfOutsideViewport(position);
       this.view.focus();
     }
+    // Monaco would colour the lines a moment later, and lose a pointer that lands while it redraws them.
+    this.view.handleInitialized?.();
     this.reportCursor();
   }
 
