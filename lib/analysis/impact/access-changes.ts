@@ -125,6 +125,7 @@ export class AccessComparer {
   }
 
   private changesAt(identity: number, entries: BeforeAndAfter<TargetEntry>): AccessChange[] {
+    const wholeEffects = new Map<AttributeCase['attribute'], string[]>();
     return this.attributeCases.flatMap((attributeCase) => {
       const changes = new Map<string, AccessChange>();
       this.connections.forEach((connection, index) => {
@@ -134,10 +135,12 @@ export class AccessComparer {
         const found = difference(decisions);
         if (!found) return;
         // A value is reported only if its access changes differently from that of the whole attribute.
-        const whole =
-          attributeCase.value !== undefined &&
-          difference(this.decide(identity, entries, { ...attributeCase, value: undefined }, connection));
-        if (whole && whole.effect === found.effect) return;
+        if (attributeCase.value !== undefined) {
+          const effects = valueAt(wholeEffects, attributeCase.attribute, () => []);
+          const whole = { ...attributeCase, value: undefined };
+          effects[index] ??= difference(this.decide(identity, entries, whole, connection))?.effect ?? '';
+          if (effects[index] === found.effect) return;
+        }
         const spans = onBothSides((side) => decisions[side].span);
         valueAt(changes, found.effect, () => ({
           ...found,

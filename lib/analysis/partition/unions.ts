@@ -1,44 +1,44 @@
 // The identities and the entries of many tiles, without listing a shared class once for each.
 import { memoize, valueAt } from '@/lib/base/memo';
-import { type Tile, sizeOf } from './tile';
+import { type Tile, membersOf, sizeOf } from './tile';
 
 const NONE: ReadonlySet<number> = new Set();
 
-/** Unions of the same lists get the same set, so that thousands of them cost no more than one. */
-export class SharedSets {
-  private readonly lists = new Map<readonly number[], number>();
-  private readonly sets = new Map<string, ReadonlySet<number>>();
+/** Ascending, each once. An impact can hold thousands of large ones, for which a `Set` takes too much memory. */
+export type SortedNumbers = Readonly<Uint32Array>;
 
-  of(
-    single: ReadonlySet<number>,
-    lists: ReadonlyMap<readonly number[], ReadonlySet<number>>,
-  ): ReadonlySet<number> {
-    const parts = [...lists].map(
-      ([list, leftOut]) => `${valueAt(this.lists, list, () => this.lists.size)}-${[...leftOut].join()}`,
-    );
-    return valueAt(this.sets, `${[...single].join()} ${parts.join(' ')}`, () => {
-      const all = new Set(single);
-      for (const [list, leftOut] of lists) for (const each of list) if (!leftOut.has(each)) all.add(each);
-      return all;
-    });
+export function sortedUnion(lists: readonly ArrayLike<number>[]): SortedNumbers {
+  const distinct = [...new Set(lists)];
+  const all = new Uint32Array(distinct.reduce((sum, { length }) => sum + length, 0));
+  let filled = 0;
+  for (const list of distinct) {
+    all.set(list, filled);
+    filled += list.length;
   }
+  all.sort();
+  let kept = 0;
+  for (const each of all) if (kept === 0 || each !== all[kept - 1]) all[kept++] = each;
+  return kept === all.length ? all : all.slice(0, kept);
 }
 
-function isSame(a: ReadonlySet<number>, b: ReadonlySet<number>): boolean {
-  for (const each of a) if (!b.has(each)) return false;
-  return a.size === b.size;
+/** Unions of the same lists get the same result, so that thousands of them cost no more than one. */
+export class SharedUnions {
+  readonly listNumbers = new Map<readonly number[], number>();
+  readonly results = new Map<string, SortedNumbers>();
 }
 
-/** Gives equal sets the same number. */
-export function setNumberer(): (set: ReadonlySet<number>) => number {
-  const byHash = new Map<number, { set: ReadonlySet<number>; number: number }[]>();
+/** Gives equal lists the same number. */
+export function listNumberer(): (list: SortedNumbers) => number {
+  const byHash = new Map<number, { list: SortedNumbers; number: number }[]>();
   let count = 0;
-  return memoize((set) => {
-    let hash = set.size;
-    for (const each of set) hash = (hash + Math.imul(each + 1, each + 0x9e3779b9)) | 0;
+  return memoize((list) => {
+    let hash = list.length;
+    for (const each of list) hash = (hash + Math.imul(each + 1, each + 0x9e3779b9)) | 0;
     const alike = valueAt(byHash, hash, () => []);
-    const known = alike.find((each) => isSame(each.set, set));
-    if (!known) alike.push({ set, number: count });
+    const known = alike.find(
+      (other) => other.list.length === list.length && list.every((each, at) => each === other.list[at]),
+    );
+    if (!known) alike.push({ list, number: count });
     return known?.number ?? count++;
   });
 }
@@ -47,8 +47,24 @@ abstract class Union {
   private readonly single = new Set<number>();
   private readonly lists = new Map<readonly number[], ReadonlySet<number>>();
 
-  toSet(shared = new SharedSets()): ReadonlySet<number> {
-    return shared.of(this.single, this.lists);
+  toSet(): ReadonlySet<number> {
+    const all = new Set<number>();
+    for (const part of this.parts()) for (const each of part) all.add(each);
+    return all;
+  }
+
+  toSorted({ listNumbers, results }: SharedUnions): SortedNumbers {
+    const keys = [...this.lists].map(
+      ([list, leftOut]) => `${valueAt(listNumbers, list, () => listNumbers.size)}-${[...leftOut].join()}`,
+    );
+    return valueAt(results, `${[...this.single].join()} ${keys.join(' ')}`, () => sortedUnion(this.parts()));
+  }
+
+  private parts(): (readonly number[])[] {
+    const lists = [...this.lists].map(([members, without]) =>
+      without === NONE ? members : membersOf({ members, without }),
+    );
+    return [[...this.single], ...lists];
   }
 
   /** `suspects` include all for which `isOut` holds. */

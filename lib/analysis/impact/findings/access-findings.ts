@@ -6,7 +6,14 @@ import { isSecretName } from '@/lib/ldap/secret-values';
 import { type Example, betterExample } from '../../partition/example';
 import { ANONYMOUS, type Population } from '../../partition/population';
 import type { Tile } from '../../partition/tile';
-import { EntryUnion, IdentityUnion, SharedSets, setNumberer } from '../../partition/unions';
+import {
+  EntryUnion,
+  IdentityUnion,
+  SharedUnions,
+  type SortedNumbers,
+  listNumberer,
+  sortedUnion,
+} from '../../partition/unions';
 import { type AccessChange, AccessComparer } from '../access-changes';
 import {
   OWN_DN,
@@ -35,7 +42,7 @@ interface PartialGroup {
 }
 
 interface Group extends AccessGroup {
-  readonly entries: ReadonlySet<number>;
+  readonly entries: SortedNumbers;
   readonly example: Example;
   readonly spans: readonly BeforeAndAfter<Span>[];
 }
@@ -97,30 +104,20 @@ class ChangeGrouper {
   }
 
   groups(): Group[] {
-    const shared = new SharedSets();
+    const shared = new SharedUnions();
     return [...this.gathered.values()].map((each) => ({
       ...each,
-      identities: each.identities.toSet(shared),
-      entries: each.entries.toSet(shared),
+      identities: each.identities.toSorted(shared),
+      entries: each.entries.toSorted(shared),
       spans: [each.change.spans],
     }));
   }
 }
 
-function inOrder(numbers: ReadonlySet<number>): Uint32Array {
-  return new Uint32Array([...numbers]).sort();
-}
-
-function unionOf<T>(sets: readonly ReadonlySet<T>[]): Set<T> {
-  const union = new Set<T>();
-  for (const set of new Set(sets)) for (const item of set) union.add(item);
-  return union;
-}
-
 function mergeGroups(groups: readonly Group[], keyOf: (group: Group) => string): Group[] {
   const byKey = new Map<string, Group[]>();
   for (const group of groups) {
-    const key = `${groupKeyOf(group.change, group.isLacking, group.identities.has(ANONYMOUS))}|${keyOf(group)}`;
+    const key = `${groupKeyOf(group.change, group.isLacking, group.identities[0] === ANONYMOUS)}|${keyOf(group)}`;
     valueAt(byKey, key, () => []).push(group);
   }
   return [...byKey.values()].flatMap((alike) => {
@@ -132,9 +129,9 @@ function mergeGroups(groups: readonly Group[], keyOf: (group: Group) => string):
         (best, { example }) => (example.rank > best.rank ? example : best),
         first.example,
       ),
-      identities: unionOf(alike.map(({ identities }) => identities)),
-      entries: unionOf(alike.map(({ entries }) => entries)),
-      attributes: unionOf(alike.map(({ attributes }) => attributes)),
+      identities: sortedUnion(alike.map(({ identities }) => identities)),
+      entries: sortedUnion(alike.map(({ entries }) => entries)),
+      attributes: new Set(alike.flatMap(({ attributes }) => [...attributes])),
       spans: alike.flatMap(({ spans }) => spans),
       isOwnEntry: alike.every(({ isOwnEntry }) => isOwnEntry),
     };
@@ -173,7 +170,7 @@ function toFinding(
     risk: riskOf(group, population.dns.length),
     sentence: describeAccessGroup(group, wording.where([...group.entries]), wording, kinds),
     ...wording.list(group.identities),
-    entries: Array.from(inOrder(group.entries), (each) => population.entryAt(each).dn),
+    entries: Array.from(group.entries, (each) => population.entryAt(each).dn),
     attributes: [...group.attributes],
     levels: group.change.undetermined ? [] : [...gained, ...lost],
     lines: comparison.lines(group.spans),
@@ -228,7 +225,7 @@ export function* accessFindings(
       gatherer.add(changed.tile, change, lacks, true);
     }
   }
-  const numberOf = setNumberer();
+  const numberOf = listNumberer();
   const byIdentities = (group: Group): string => `${group.isOwnEntry} ${numberOf(group.identities)}`;
   const byPlace = (group: Group): string =>
     `${group.isOwnEntry} ${[...group.attributes].sort().join()} ${numberOf(group.entries)}`;

@@ -2,6 +2,7 @@ import { listed } from '@/lib/base/sentence';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { isSecretName } from '@/lib/ldap/secret-values';
 import { ANONYMOUS } from '../../partition/population';
+import type { SortedNumbers } from '../../partition/unions';
 import type { AccessChange } from '../access-changes';
 import { OWN_DN } from '../attribute-cases';
 import type { ConnectionCases } from '../connections';
@@ -12,7 +13,7 @@ import type { GroupNamer } from './group-namer';
 /** Identities, entries and attributes between which access changed in one way. */
 export interface AccessGroup {
   readonly change: AccessChange;
-  readonly identities: ReadonlySet<number>;
+  readonly identities: SortedNumbers;
   readonly attributes: ReadonlySet<string>;
   /** The entries do not have the attributes. */
   readonly isLacking: boolean;
@@ -77,7 +78,7 @@ export function describeAccessGroup(
   wording: GroupNamer,
   kinds: ConnectionCases,
 ): string {
-  const who = wording.who([...group.identities]);
+  const who = wording.who(group.identities);
   const where = group.isOwnEntry ? `${who.isPlural ? 'their' : 'its'} own entry` : place;
   // Few binds may read passwords, so a snapshot without them does not show that there are none.
   const absence = [...group.attributes].some(isSecretName)
@@ -99,7 +100,7 @@ export function riskOf(
   population: number,
 ): ImpactFinding['risk'] {
   const names = [...attributes];
-  const isAnonymous = identities.has(ANONYMOUS);
+  const isAnonymous = identities[0] === ANONYMOUS;
   const writes = gained.some((level) => level === 'add' || level === 'delete' || level === 'manage');
   const reads = gained.some((level) => level === 'compare' || level === 'search' || level === 'read');
   if (isLacking && !writes && !names.some(isSecretName)) return 'low';
@@ -107,6 +108,6 @@ export function riskOf(
     return 'high';
   if ((writes || reads) && names.some(isSecretName) && !isOwnEntry) return 'high';
   if (reads && isAnonymous) return 'high';
-  if (writes && !isOwnEntry && identities.size > population / 2) return 'high';
+  if (writes && !isOwnEntry && identities.length > population / 2) return 'high';
   return writes || reads || lost.some((level) => level !== 'disclose') ? 'medium' : 'low';
 }

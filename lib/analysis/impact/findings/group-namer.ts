@@ -15,9 +15,9 @@ export interface NounPhrase {
   readonly isPlural: boolean;
 }
 
-function commonAncestor([first = ROOT_DN, ...others]: readonly NormalDn[]): NormalDn {
-  let ancestor = first;
-  for (const dn of others) while (!isWithin(dn, ancestor)) ancestor = parentDn(ancestor);
+function commonAncestor(dns: readonly NormalDn[]): NormalDn {
+  let ancestor = dns[0] ?? ROOT_DN;
+  for (const dn of dns) while (!isWithin(dn, ancestor)) ancestor = parentDn(ancestor);
   return ancestor;
 }
 
@@ -61,9 +61,9 @@ export class GroupNamer {
 
   /** Those that can bind come first. */
   list(
-    identities: Iterable<number>,
+    identities: ArrayLike<number>,
   ): Pick<ImpactFinding, 'identities' | 'serviceAccounts' | 'otherEntryCount'> {
-    const sorted = Uint32Array.from(identities).sort();
+    const sorted = new Uint32Array(identities).sort();
     const byKind = IDENTITY_KINDS.map((): string[] => []);
     for (const identity of sorted) byKind[this.ranks[identity] ?? 0]?.push(this.names[identity] ?? '');
     return {
@@ -74,23 +74,23 @@ export class GroupNamer {
   }
 
   /** Groups and units are counted only where there is nobody else. */
-  who(all: readonly number[], accountNoun = ['identity', 'identities'] as [string, string]): NounPhrase {
+  who(all: Iterable<number>, accountNoun = ['identity', 'identities'] as [string, string]): NounPhrase {
     const { population } = this.comparison;
-    const accounts = all.filter((identity) => this.kinds[identity] !== 'other');
-    const identities = accounts.length > 0 ? accounts : all;
+    const accounts: number[] = [];
+    for (const identity of all) if (this.kinds[identity] !== 'other') accounts.push(identity);
+    const identities = accounts.length > 0 ? accounts : [...all];
     const noun: [string, string] =
       accounts.length > 0 ? accountNoun : ['entry', 'entries without a password'];
-    const signedIn = identities.filter((identity) => identity !== ANONYMOUS);
     const [only] = identities;
     if (identities.length === 1 && only !== undefined)
       return { text: only === ANONYMOUS ? 'Anonymous' : population.nameOf(only), isPlural: false };
-    if (signedIn.length < identities.length)
+    if (identities.includes(ANONYMOUS))
       return {
-        text: `Anonymous and ${countOf(signedIn.length, 'other identity', 'other identities')}`,
+        text: `Anonymous and ${countOf(identities.length - 1, 'other identity', 'other identities')}`,
         isPlural: true,
       };
-    const dns = signedIn.map((identity) => population.dnOf(identity));
-    const group = this.groupsOf(signedIn[0]).find(({ dn, groups }) =>
+    const dns = identities.map((identity) => population.dnOf(identity));
+    const group = this.groupsOf(identities[0]).find(({ dn, groups }) =>
       dns.every((member) => groups.has(dn, member) === true),
     );
     return {

@@ -95,11 +95,12 @@ function toFinding(
   const { change, attributes, dns } = found;
   const { schemaDn } = comparison.population.server;
   const [entry = ROOT_DN] = dns;
-  const group = { ...found, isLacking: false, isOwnEntry: false };
+  const identities = Uint32Array.from(found.identities).sort();
+  const group = { ...found, identities, isLacking: false, isOwnEntry: false };
   const place = listed(
     dns.map((dn) => (dn === ROOT_DN ? 'the root DSE' : dn === schemaDn ? 'the schema entry' : dn)),
   );
-  const names = wording.list(found.identities);
+  const names = wording.list(identities);
   const levels = [...change.gained, ...change.lost];
   // Clients read these two to find their way, and neither holds a secret.
   const isPublic = entry === ROOT_DN || entry === schemaDn;
