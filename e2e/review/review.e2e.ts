@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
+import { LARGE_CONFIG, largeLdif } from '../../testing/large-company';
 import { expectAccessible } from '../support/accessibility';
 import { chooseFiles, replaceLine, textFile } from '../support/editor';
 import { BO, EXAMPLE_CONF, EXAMPLE_LDIF } from '../support/example';
@@ -81,6 +82,26 @@ test('the impact of a draft shows the way that it opens', async ({ page, openWor
   await press(page, /^Opens a way to more rights/);
   await expect(page.getByRole('region', { name: /^Steps/ })).toContainText('replace: userPassword');
   await expectAccessible(page);
+});
+
+test('a review of 50,000 entries shows its progress, is cancelled, and starts again @long', async ({
+  page,
+  openWorkspace,
+}) => {
+  test.slow();
+  const patient = expect.configure({ timeout: 120_000 });
+  await openWorkspace('access?view=review', {
+    files: { 'slapd.conf': LARGE_CONFIG },
+    ldif: largeLdif(50_000),
+  });
+  await patient(page.getByRole('progressbar', { name: 'Simulating…' })).toBeVisible();
+  await press(page, 'Cancel');
+  await expect(page.getByText('The simulation was cancelled.')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Export' })).toHaveCount(0);
+
+  await press(page, 'Try again');
+  await patient(region(page, 'About this review')).toContainText('50,000 entries');
+  expect(await page.getByRole('row').count()).toBeLessThan(200);
 });
 
 test.describe('a viewer', () => {
