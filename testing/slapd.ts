@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
-import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from './free-port';
 import { type ProcessResult, run, runOrThrow } from './process';
 import { MODULE_DIR, RELEASE, SCHEMA_DIR, TOOL_PATH } from './release';
 
@@ -137,19 +137,6 @@ export async function withSlapdFolder<T>(use: (folder: SlapdFolder) => Promise<T
   } finally {
     folder.remove();
   }
-}
-
-/** A free port below the range that the system gives to clients, since a client could take it before slapd does. */
-export async function freePort(): Promise<number> {
-  const port = randomInt(10_000, 32_000);
-  const server = createServer().listen(port, '127.0.0.1');
-  try {
-    await once(server, 'listening');
-  } catch {
-    return freePort();
-  }
-  await once(server.close(), 'close');
-  return port;
 }
 
 function accepts(socketPath: string): Promise<boolean> {

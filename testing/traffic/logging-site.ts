@@ -21,7 +21,8 @@ import {
   siteEntries,
   team,
 } from '../site/entries';
-import { type RunningSlapd, SlapdFolder, freePort } from '../slapd';
+import { freePort } from '../free-port';
+import { type RunningSlapd, SlapdFolder } from '../slapd';
 
 export const GROUPS = `ou=groups,${SUFFIX}`;
 const PEOPLE_COUNT = 40;

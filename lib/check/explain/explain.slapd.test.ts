@@ -5,7 +5,8 @@ import { createSimulator } from '@/lib/simulator/simulator';
 import { FAULTY_CONFIGS, FAULTY_LOADS, SOUND_CONFIG } from '@/testing/explain/faulty-files';
 import { ANN, BOB, REFUSED_REQUESTS, SERVER_CONFIG, SERVER_DATA } from '@/testing/explain/refused-requests';
 import { run } from '@/testing/process';
-import { RELEASE, SlapdFolder, configPreamble, freePort, withSlapdFolder } from '@/testing/slapd';
+import { freePort } from '@/testing/free-port';
+import { RELEASE, SlapdFolder, configPreamble, withSlapdFolder } from '@/testing/slapd';
 import { explain } from './explain';
 
 /** The one explanation of all that a program printed. */
