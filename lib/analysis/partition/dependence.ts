@@ -24,6 +24,8 @@ export interface Dependence {
   readonly onIdentity: boolean;
   /** Includes every identity for which a condition on the identity alone holds or is unknown. Absent means all. */
   readonly identities?: () => readonly number[];
+  /** It treats all identities alike on every entry. */
+  readonly ignoresIdentity?: boolean;
   /** Such a condition has an `onEntry` only for the entry with this DN, and for entries that are not stored. */
   readonly group?: NormalDn;
   /** `expanded` is the condition's text for this entry. `same` means that it treats all identities alike there. */
@@ -86,6 +88,7 @@ function setDependence(
   const isAboutUserAlone = !!fixed && !mentions(fixed, 'this');
   return {
     onIdentity: isAboutUserAlone,
+    ignoresIdentity: fixed ? !mentions(fixed, 'user') : !condition.expression.source.includes('user'),
     identities: isAboutUserAlone ? () => setCandidates.candidates(fixed, anyEntry(population)) : undefined,
     onEntry: (entry, source = '') => {
       const tree = parse(source);

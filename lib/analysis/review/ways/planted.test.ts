@@ -1,12 +1,10 @@
 import { expect, test } from 'vitest';
 import { finish } from '@/lib/base/steps';
-import { isWithin } from '@/lib/ldap/dn/normal-dn';
-import { formatChange } from '@/lib/ldap/ldif/write';
-import type { Question } from '@/lib/simulator/questions';
 import { seeded } from '@/lib/simulator/seed';
-import { createSimulator, type Simulator } from '@/lib/simulator/simulator';
+import { createSimulator } from '@/lib/simulator/simulator';
 import { Random, caseCount } from '@/testing/random';
 import { PRIZE, STARTER, plantedSite, FLAWS } from '@/testing/review/planted-ways';
+import { LISTS, gainBySingleWrite } from '@/testing/review/single-writes';
 import { waysOf, generousRules } from '@/testing/review/ways';
 import {
   ACCOUNTS,
@@ -23,7 +21,6 @@ import { findWays } from './search/find-ways';
 import { TrustIndex } from './trusts/trust-index';
 
 const LONG = 600_000;
-const LISTS = ['member', 'uniqueMember', 'roleOccupant', 'owner', 'manager', 'seeAlso'];
 
 function seededSite(rules: string, global: string, entries: Directory) {
   const config = configOf(oneDatabase(rules, `${global}\n`));
@@ -58,28 +55,6 @@ test('identities that share a search get the rows that their own searches give',
   }
 });
 
-/** Every single write of a password, or of one's own DN into an attribute that rules go by. */
-function singleSteps(from: string) {
-  const modify = (dn: string, operation: string, name: string, value: string) =>
-    formatChange({
-      kind: 'modify',
-      dn,
-      modifications: [{ operation: operation as 'add', attribute: name, values: [value] }],
-    });
-  return [
-    ...ACCOUNTS.filter((dn) => dn !== from).map((dn) => ({
-      as: dn,
-      ldif: modify(dn, 'replace', 'userPassword', 'new'),
-    })),
-    ...ENTRIES.flatMap((dn) =>
-      LISTS.map((name) => ({
-        as: from,
-        ldif: modify(dn, 'add', name, from),
-      })),
-    ),
-  ];
-}
-
 test('whoever gains by a single write, tried one by one, has a way', { timeout: LONG }, () => {
   const random = new Random(7);
   const generator = new RuleGenerator(
@@ -92,36 +67,7 @@ test('whoever gains by a single write, tried one by one, has a way', { timeout: 
     const opening = `access to attrs=${random.some([...LISTS, 'userPassword'], 1, 3).join()} by dn.exact=${quoted(from)} write by * break`;
     const rules = `${opening}\n${generousRules(random, generator)}`;
     const simulator = companySimulator(rules);
-    const { config, dataset } = simulator.server;
-    const cases = dataset.entries
-      .filter(({ dn }) => dn.endsWith(SUFFIX))
-      .flatMap(({ dn, attributes }) =>
-        ['entry', ...attributes.map(({ description }) => description.name)].map((attribute) => ({
-          entry: dn,
-          attribute,
-        })),
-      )
-      .flatMap((each) =>
-        (['read', 'add'] as const).map((level) => ({ kind: 'access' as const, ...each, level })),
-      );
-    const verdict = (on: Simulator, question: Question<'access'>) => {
-      const answer = on.answer(question, { trace: false });
-      return 'allowed' in answer ? answer.allowed : undefined;
-    };
-    const lacking = cases.filter((each) =>
-      [from, ''].every((as) => verdict(simulator, { ...each, as }) === false),
-    );
-    const gain = singleSteps(from).flatMap(({ as, ldif }) => {
-      const keeping = createSimulator(config, dataset, { keepsChanges: true });
-      const works = (question: Question) =>
-        (keeping.answer(question, { trace: false }) as { result?: number }).result === 0;
-      if (!works({ kind: 'change', as: from, ldif }) || !works({ kind: 'bind', entry: as })) return [];
-      // What an account has on its own entry is no reason to take it over.
-      const isOwn = (entry: string) =>
-        as !== from && isWithin(simulator.resolver.dn('entry', entry), simulator.resolver.dn('as', as));
-      const gained = lacking.find((each) => !isOwn(each.entry) && verdict(keeping, { ...each, as }));
-      return gained ? { ldif, gained } : [];
-    })[0];
+    const gain = gainBySingleWrite(simulator, from, ACCOUNTS, ENTRIES);
     if (!gain) continue;
     gainers++;
     const oneStep = waysOf(simulator, from).paths.filter(({ steps }) => steps.length === 1);

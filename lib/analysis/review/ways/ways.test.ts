@@ -3,19 +3,21 @@ import { finish } from '@/lib/base/steps';
 import { convertConfig } from '@/lib/config/convert/convert';
 import { loadConfigFromText } from '@/lib/config/load';
 import { createSimulator } from '@/lib/simulator/simulator';
-import { textWithFix, waysOf } from '@/testing/review/ways';
 import {
-  type Directory,
-  GROUPS,
-  PEOPLE,
-  ROOT,
-  SUFFIX,
-  datasetOf,
-  group,
-  ldifOf,
-  person,
-} from '@/testing/simulator/company';
-import { POLICY, account, policy, smallSite, SMALL_SITE } from '@/testing/simulator/overlays/small-site';
+  BY_ADMINS,
+  BY_HELPDESK,
+  ENTRIES,
+  MAIL,
+  PASSWORDS,
+  RESETS,
+  REST,
+  names,
+  sentences,
+  site,
+} from '@/testing/review/help-desk-site';
+import { textWithFix, waysOf } from '@/testing/review/ways';
+import { GROUPS, PEOPLE, ROOT, SUFFIX, datasetOf, group, ldifOf, person } from '@/testing/simulator/company';
+import { POLICY, account, policy, SMALL_SITE } from '@/testing/simulator/overlays/small-site';
 import { oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
 import { mergeExpectations } from '../../expectations/merge';
 import { readExpectations } from '../../expectations/read';
@@ -25,33 +27,6 @@ import { openWays } from '../review';
 import { acceptWay, withSensitive } from './accept';
 import { findWays } from './search/find-ways';
 import { TrustIndex } from './trusts/trust-index';
-
-const names = (cn: string, ...uids: string[]): Directory => ({
-  [group(cn)]: { objectClass: 'groupOfNames', cn, member: uids.map(person) },
-});
-const ENTRIES = {
-  ...account('boss'),
-  ...account('desk'),
-  ...account('desk2'),
-  ...names('admins', 'boss'),
-  ...names('helpdesk', 'desk', 'desk2'),
-};
-const BY_ADMINS = `by group="${group('admins')}"`;
-const BY_HELPDESK = `by group="${group('helpdesk')}"`;
-const PASSWORDS = 'access to attrs=userPassword by self =xw by anonymous auth by * none';
-const RESETS = `access to attrs=userPassword ${BY_HELPDESK} =xw by self =xw by anonymous auth by * none`;
-const MAIL = `access to attrs=mail ${BY_ADMINS} write by users read`;
-const REST = 'access to * by users read';
-
-function site(rules: string[], entries: Directory = {}, overlays = '') {
-  return smallSite(overlays, {
-    rules: [...rules, REST].join('\n'),
-    entries: { ...ENTRIES, ...entries },
-    release: '2.6',
-  });
-}
-const sentences = (...given: Parameters<typeof site>) =>
-  waysOf(site(...given)).paths.map(({ sentence }) => sentence);
 
 describe('ways', () => {
   test('those with the same way share a row, with the steps of one of them', () => {

@@ -1,3 +1,4 @@
+import type { Entry } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Aim, Aims } from '../search/aims';
 import type { Trust } from '../trusts/trusts';
@@ -38,4 +39,20 @@ export interface MoveContext {
 
 export function mayCover({ rule }: Place, attribute: AttributeDescription): boolean {
   return rule?.coversAttribute(attribute) !== false;
+}
+
+export function entryAt({ dataset, index }: Situation, position: number): Entry | undefined {
+  return dataset.get(index.population.entryAt(position).normalDn);
+}
+
+/** An entry of the place on which the rules may let an actor write the attribute. */
+export function writablePosition(
+  situation: Situation,
+  place: Place,
+  attribute: AttributeDescription,
+): number | undefined {
+  if (!mayCover(place, attribute)) return undefined;
+  return situation.index
+    .testCasesOf(place.entries)
+    .find((position) => situation.mayWrite(entryAt(situation, position), attribute));
 }

@@ -12,7 +12,7 @@ import { type Trust, conditionOf } from '../trusts/trusts';
 import type { Plan, Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
 import { editsToMatch } from './filter-edits';
-import { type Move, type MoveContext, mayCover } from './move';
+import { type Move, type MoveContext, entryAt, writablePosition } from './move';
 import { MADE_UP_RDNS, accountPlans, blankEntry, groupChanges, valuesOf } from './new-entries';
 import { signedIn, slotsFor, trustedValues } from './writes';
 
@@ -142,15 +142,13 @@ export function* nameMoves(context: MoveContext): Generator<Move> {
   const { situation, places, aims, escapes } = context;
   const { index, dataset } = situation;
   const children = index.server.schema.builtIn('children');
-  const entryAt = (position: number): Entry | undefined =>
-    dataset.get(index.population.entryAt(position).normalDn);
   for (const place of places) {
-    const [first = 0] = place.entries;
-    const container = entryAt(first);
-    if (!container || !mayCover(place, children) || !situation.mayWrite(container, children)) continue;
+    const first = writablePosition(situation, place, children);
+    const container = first === undefined ? undefined : entryAt(situation, first);
+    if (first === undefined || !container) continue;
     const tag = String(place.rule?.source.span.start);
     for (const position of index.readings.at(first).length > 0 ? place.entries : [first]) {
-      const parent = entryAt(position);
+      const parent = entryAt(situation, position);
       if (parent) yield* movesBelow(context, tag, position, parent);
     }
     const dn = childDn(MADE_UP_RDNS[0] ?? container.normalDn, container.normalDn);

@@ -48,8 +48,8 @@ export function writableEntries(
     const entry = situation.dataset.get(population.entryAt(position).normalDn);
     return entry && !situation.actors.some(({ dn }) => dn === entry.normalDn) ? [[position + 1, entry]] : [];
   };
-  const isOpen = place.entries
-    .slice(0, 2)
+  const isOpen = situation.index
+    .testCasesOf(place.entries)
     .flatMap(current)
     .some(([, entry]) => situation.mayWrite(entry, attribute, level));
   return isOpen ? place.entries.flatMap(current) : [];

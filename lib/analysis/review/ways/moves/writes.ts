@@ -16,7 +16,7 @@ import type { Plan, Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
 import { type Edit, plansFor } from './edits';
 import { editsToMatch } from './filter-edits';
-import { type Move, type MoveContext, mayCover } from './move';
+import { type Move, type MoveContext, entryAt, mayCover, writablePosition } from './move';
 import { groupChanges } from './new-entries';
 
 export function signedIn({ actors }: Situation): Actor[] {
@@ -144,14 +144,11 @@ export function* placeMoves(context: MoveContext): Generator<Move> {
     ...trusts.openFilters,
     ...context.held.flatMap((trust) => trusts.filtersFor.get(trust) ?? []),
   ];
-  const entryAt = (position: number): Entry | undefined =>
-    situation.dataset.get(population.entryAt(position).normalDn);
   for (const place of places) {
     const [first = 0] = place.entries;
     const scopes = readings.filtersAt(first);
     const isWritable = memoize(
-      (attribute: AttributeDescription) =>
-        mayCover(place, attribute) && situation.mayWrite(entryAt(first), attribute),
+      (attribute: AttributeDescription) => writablePosition(situation, place, attribute) !== undefined,
     );
     const covering = scopes.length > 0 ? (coverage.regionAt[first]?.rules ?? []) : [];
     const filters = [
@@ -160,7 +157,7 @@ export function* placeMoves(context: MoveContext): Generator<Move> {
     situation.effort.spent += filters.length;
     if (filters.length === 0 && readings.at(first).length === 0) continue;
     for (const position of place.entries) {
-      const entry = entryAt(position);
+      const entry = entryAt(situation, position);
       if (!entry) continue;
       for (const reading of readings.at(position))
         if (reading.kind === 'attribute') yield* readingMoves(context, place, entry, reading);
@@ -171,7 +168,7 @@ export function* placeMoves(context: MoveContext): Generator<Move> {
   for (const trust of trusts.memberOfFilters) {
     const own = signedIn(situation).map((actor) => server.dataset.positionOf(effectiveDn(actor)));
     for (const position of [...own, ...situation.index.everybody.map((identity) => identity - 1)]) {
-      const entry = population.entries[position] && entryAt(position);
+      const entry = population.entries[position] && entryAt(situation, position);
       if (entry && readings.filtersAt(position).some((scope) => scope.trusts.has(trust)))
         yield* targetMoves(context, 'memberOf', position, entry, trust);
     }

@@ -7,10 +7,10 @@ import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { barrierTo, barriersOf } from '@/lib/simulator/operations/admission';
 import { type Aim, matches } from './aims';
-import type { Permission, Trust } from '../trusts/trusts';
+import { type Permission, type Trust, isRelation } from '../trusts/trusts';
 import { GRAVEST, type Probe, type Probes, gravityOf } from './probes';
 import type { Situation } from './situation';
-import { type Actor, requesterFor } from './steps';
+import { type Actor, effectiveDn, requesterFor } from './steps';
 
 export interface FoundGain {
   readonly actor: Actor;
@@ -75,7 +75,7 @@ export class Baseline {
       group !== undefined && server.dataset.get(group) ? [server.dataset.positionOf(group)] : targets;
     const probesOf = (permission: Permission): readonly Probe[] => [
       ...(targets.length === 0 ? this.probes.under(permission) : []),
-      ...positions
+      ...[...positions, ...(targets.length === 0 ? this.relatedEntries(permission) : [])]
         .filter((position) => trust.kind === 'filter' || coverage.covers(permission, position))
         .flatMap(this.probes.on)
         .filter(({ attribute }) => permission.rule?.coversAttribute(attribute) !== false),
@@ -111,6 +111,19 @@ export class Baseline {
       if (gains.length > 0) count++;
     }
     return gravest && { ...gravest, isOneOfMany: count > 1 };
+  }
+
+  /** A clause that also asks for `self` or a `dnattr` gives something only on the actors' own or related entries. */
+  private relatedEntries({ isSelf, trusts }: Permission): number[] {
+    if (!isSelf && !trusts.some(isRelation)) return [];
+    const { index, actors } = this.situation;
+    return actors.flatMap((actor) => {
+      const identity = index.identityOf(effectiveDn(actor)) ?? 0;
+      if (isSelf) return identity - 1;
+      return index
+        .relatedSamplesOf(identity)
+        .flatMap(({ trust, entries }) => (trusts.includes(trust) ? entries : []));
+    });
   }
 
   private possibleFor(actors: readonly Actor[], probe: Probe): number {

@@ -6,7 +6,7 @@ import type { CompiledRule } from '@/lib/simulator/access/rule';
 import { type Aim, matches } from './aims';
 import type { Region } from '../trusts/coverage';
 import type { TrustIndex } from '../trusts/trust-index';
-import { type Permission, type Trust, conditionOf, isDeliberate } from '../trusts/trusts';
+import { type Permission, type Trust, conditionOf, isDeliberate, isRelation } from '../trusts/trusts';
 import type { Situation } from './situation';
 import { type Actor, effectiveDn } from './steps';
 
@@ -58,7 +58,7 @@ export class Places {
 
   private readonly broadPermissionsOf = memoize((trust: Trust) =>
     trust.permissions.filter(
-      (each) => this.index.levers.has(each) && !each.isSelf && !each.trusts.some(isPair),
+      (each) => this.index.levers.has(each) && !each.isSelf && !each.trusts.some(isRelation),
     ),
   );
 
@@ -73,7 +73,9 @@ export class Places {
           : condition?.kind === 'dn' && condition.scope === 'base';
       return trust.kind === 'identity' && !isListing;
     });
-    this.forAnybody = writing.filter(({ trusts, isSelf }) => trusts.length === 0 && !isSelf);
+    this.forAnybody = writing.filter(
+      ({ trusts, isSelf }) => !isSelf && trusts.every((each) => isPair(each) && !isRelation(each)),
+    );
   }
 
   of(situation: Situation, won: readonly WonAim[]): Place[] {
@@ -108,23 +110,18 @@ export class Places {
           valueAt(related, key, () => ({ key, rule, entries: [] })).entries.push(position);
         }
     };
-    relate(identity - 1, `own ${identity}`, ({ trusts }) => !trusts.some(isPair));
+    relate(identity - 1, `own ${identity}`, ({ trusts }) => !trusts.some(isRelation));
     const relations = [
-      ...index.holders.relationsOf(identity),
+      ...index.relatedSamplesOf(identity),
       ...won.flatMap(({ actor: winner, aim }) =>
         effectiveDn(winner) === effectiveDn(actor) ? { trust: aim.trust, entries: aim.targets } : [],
       ),
     ];
-    const seen = new Set<string>();
     for (const { trust, entries } of relations.filter((each) => each.trust.isLever))
-      for (const position of entries.length > 1 ? index.samplesOf(entries) : entries) {
-        const kind = `${trust.id} ${index.kindOf(position + 1)} ${position === identity - 1}`;
-        if (seen.has(kind)) continue;
-        seen.add(kind);
+      for (const position of entries)
         relate(position, `${identity} ${index.shapeOf(position + 1)}`, ({ trusts }) =>
           trusts.includes(trust),
         );
-      }
     // An entry that a step moved into or out of a filter may be under any rule now.
     const refiltered = won.flatMap(({ aim: { trust, targets, key } }) =>
       trust.kind === 'filter' ? { key, entries: targets } : [],

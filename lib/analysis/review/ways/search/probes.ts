@@ -1,5 +1,5 @@
 // The entries and attributes on which a gain can show, and how grave it is.
-import { memoize, valueAt } from '@/lib/base/memo';
+import { memoize } from '@/lib/base/memo';
 import type { Level } from '@/lib/config/grammars/access/privileges';
 import { CONFIG_SUFFIX } from '@/lib/config/model/select';
 import { objectClassesOf } from '@/lib/ldap/entry';
@@ -11,6 +11,7 @@ import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-password
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { SENSITIVE_SETS, sensitiveSetOf } from '../../sensitive';
 import type { Region } from '../trusts/coverage';
+import { Sampler } from '../trusts/sampler';
 import type { TrustIndex } from '../trusts/trust-index';
 import type { Permission } from '../trusts/trusts';
 
@@ -25,8 +26,6 @@ export interface Probe {
 
 const [CONFIG_RANK, SECRET_RANK] = [0, 1];
 const ORDINARY_RANK = SECRET_RANK + SENSITIVE_SETS.length + 1;
-/** With one alone, its own owner would seem to have all there is. */
-const PROBES_PER_CLASS = 2;
 
 /** Lower is graver. The hundreds are the risk: 0 for high, 1 for medium, 2 for low. */
 export function gravityOf({ rank, isAbsent }: Probe, level: Level): number {
@@ -40,6 +39,15 @@ export function gravityOf({ rank, isAbsent }: Probe, level: Level): number {
 
 /** Nothing in a directory's data is graver than writing a password. */
 export const GRAVEST = 3 * SECRET_RANK;
+
+function gravestFirst(probes: readonly Probe[]): Probe[] {
+  return probes.toSorted((a, b) => a.rank - b.rank);
+}
+
+/** Equal for attributes that the rules treat alike. Nobody writes what only slapd may change, so that is apart. */
+function classOf({ database }: Region, { attribute, isAbsent }: Probe): string {
+  return `${database.rules.kindOf(attribute)} ${isAbsent} ${isExemptFromWriteChecks(attribute)}`;
+}
 
 export class Probes {
   private readonly rankOf = memoize(({ type }: AttributeDescription): number => {
@@ -86,19 +94,23 @@ export class Probes {
       isAbsent: absent.includes(attribute),
       rank: this.rankOf(attribute),
     }));
-    return this.gravest(region.database, probes, 1);
+    const seen = new Set<string>();
+    return gravestFirst(probes).filter((probe) => {
+      const name = classOf(region, probe);
+      return !seen.has(name) && seen.add(name);
+    });
   });
 
   private readonly inRegion = memoize((region: Region): readonly Probe[] => {
-    const { population } = this.index;
-    const alike = new Map<string, number[]>();
-    for (const position of region.entries) {
+    const { population, server } = this.index;
+    const [byNames, byClass] = [new Sampler(this.index), new Sampler(this.index)];
+    const positions = region.entries.filter((position) => {
       const names = population.entryAt(position).attributes.map(({ description }) => description.name);
-      const positions = valueAt(alike, names.join(), () => []);
-      if (positions.length < PROBES_PER_CLASS) positions.push(position);
-    }
-    const probes = [...alike.values()].flat().flatMap((position) => this.on(position));
-    return this.gravest(region.database, probes, PROBES_PER_CLASS);
+      return byNames.takes(position, names.join());
+    });
+    return gravestFirst(positions.flatMap((position) => this.on(position))).filter((probe) =>
+      byClass.takes(server.dataset.positionOf(probe.entry.normalDn), classOf(region, probe)),
+    );
   });
 
   /** cn=config, cn=Monitor and other databases without data are asked about at their top entry. */
@@ -127,16 +139,4 @@ export class Probes {
     private readonly index: TrustIndex,
     private readonly alsoSensitive: ReadonlySet<string>,
   ) {}
-
-  private gravest({ rules }: SimulatedDatabase, probes: readonly Probe[], count: number): Probe[] {
-    const byClass = new Map<string, Probe[]>();
-    for (const probe of probes.toSorted((a, b) => a.rank - b.rank)) {
-      const { attribute, isAbsent } = probe;
-      // Nobody writes what only slapd may change, so it cannot stand for the others.
-      const isFixed = isExemptFromWriteChecks(attribute);
-      const kept = valueAt(byClass, `${rules.kindOf(attribute)} ${isAbsent} ${isFixed}`, () => []);
-      if (kept.length < count) kept.push(probe);
-    }
-    return [...byClass.values()].flat();
-  }
 }

@@ -62,7 +62,9 @@ function shapesOf(index: TrustIndex): { shapes: number[]; builds: number[] } {
   const sways = swayTester(index);
   const swayingRulesOf = memoize((region: Region | undefined): number => {
     const rules = region?.rules.filter((rule) => rule.source.target.filter ?? sways(rule)) ?? [];
-    return numberOf(`${region?.database.suffixes.join()} ${rules.map(({ place }) => place.position).join()}`);
+    return numberOf(
+      `${region?.database.suffixes.join()} ${rules.map(({ place }) => place.position).join()}${region?.answers}`,
+    );
   });
   // A rename needs rights on the parent, and a search finds only those within its base.
   const parentMark = memoize((parent: NormalDn): string => {

@@ -1,5 +1,5 @@
 // All that the search for ways knows of a directory before it tries a write.
-import { memoize, addCount } from '@/lib/base/memo';
+import { memoize, valueAt } from '@/lib/base/memo';
 import { scaled } from '@/lib/base/steps';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
@@ -11,18 +11,16 @@ import { Identities } from '../../identities';
 import { type MappingTarget, mappingTargets } from '../../mapped-logins';
 import { Connections } from './connections';
 import { Coverage } from './coverage';
-import { Holders } from './holders';
+import { Holders, type Relation } from './holders';
 import { type Kinds, kindsOf } from './kinds';
 import { leversOf } from './levers';
-import { firstPerKind } from './numbering';
 import { type ProxyGrant, swayableProxyGrants } from './proxy-grants';
 import { Readings } from './readings';
+import { Sampler } from './sampler';
 import { SetSlots } from './set-slots';
 import { type Trust, type Trusts, conditionOf, trustsOf, type Permission } from './trusts';
 
 const FEW_SAMPLES = 100;
-/** The first may be the widening identity itself, or be held back by another clause. */
-const SAMPLES_PER_TRAIT = 2;
 
 export class TrustIndex {
   readonly server: SimulatedServer;
@@ -60,6 +58,26 @@ export class TrustIndex {
     this.enoughOf(positions.map((position) => position + 1)).map((identity) => identity - 1),
   );
 
+  /** For each condition that relates an identity to entries, samples of those. */
+  readonly relatedSamplesOf = memoize((identity: number): readonly Relation[] => {
+    const byTrust = new Map<Trust, number[]>();
+    const own = identity - 1;
+    for (const { trust, entries } of this.holders.relationsOf(identity)) {
+      const samples = valueAt(byTrust, trust, () => []);
+      for (const position of entries.length > 1 ? this.samplesOf(entries) : entries) samples.push(position);
+    }
+    return [...byTrust].map(([trust, positions]) => ({
+      trust,
+      entries: [...new Set([...this.samplesOf(positions), ...positions.filter((each) => each === own)])],
+    }));
+  });
+
+  /** Enough of some entries of one shape to tell whether one may write any of them. */
+  readonly testCasesOf = memoize((positions: readonly number[]) => {
+    const sampler = new Sampler(this);
+    return positions.filter((position) => sampler.takes(position));
+  });
+
   private constructor(
     readonly simulator: Simulator,
     others: readonly NormalDn[],
@@ -79,7 +97,7 @@ export class TrustIndex {
       all.length > withoutEntry.length ? new Population(server, all) : this.identities.population;
     this.trusts = trustsOf(this.population);
     this.byClause = new Map(this.trusts.permissions.map((each) => [each.clause, each]));
-    this.coverage = new Coverage(this.population);
+    this.coverage = new Coverage(this.population, this.trusts);
     this.holders = new Holders(this.population, this.coverage);
     this.slots = new SetSlots(server);
     this.readings = new Readings(this.population, this.coverage, this.slots);
@@ -156,21 +174,19 @@ export class TrustIndex {
   }
 
   private enoughOf(identities: readonly number[]): number[] {
-    const distinct = firstPerKind(identities, SAMPLES_PER_TRAIT, (identity) => this.profileOf(identity));
+    const [byProfile, byTrait] = [new Sampler(this), new Sampler(this)];
+    const distinct = identities.filter((identity) => byProfile.takes(identity - 1, this.profileOf(identity)));
     if (distinct.length <= FEW_SAMPLES) return distinct;
-    const counts = new Map<string, number>();
     return distinct.filter((identity) => {
       const trusts = [
         ...this.holders.heldBy(identity),
         ...this.holders.relationsOf(identity).map(({ trust }) => trust),
       ];
-      const traits = [
+      const traits = new Set([
         `${this.kindOf(identity)}`,
         ...trusts.map(({ id }) => `${this.shapeOf(identity)} ${id}`),
-      ];
-      if (traits.every((trait) => (counts.get(trait) ?? 0) >= SAMPLES_PER_TRAIT)) return false;
-      for (const trait of new Set(traits)) addCount(counts, trait, 1);
-      return true;
+      ]);
+      return [...traits].map((trait) => byTrait.takes(identity - 1, trait)).includes(true);
     });
   }
 }

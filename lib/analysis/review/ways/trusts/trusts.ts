@@ -89,6 +89,11 @@ export function conditionOf(trust: Trust): Condition | undefined {
   return 'compiled' in trust ? trust.compiled.condition : undefined;
 }
 
+/** Whether it depends on both requester and entry. A set without `user` holds on an entry for all or for nobody. */
+export function isRelation(trust: Trust): boolean {
+  return trust.kind === 'pair' && !trust.known.ignoresIdentity;
+}
+
 /** For each clause, whether a later one, or a later rule, may give what it does not. */
 function withholdingClauses({ source: { clauses } }: CompiledRule): boolean[] {
   let later = 0;
