@@ -37,7 +37,19 @@ export function* reviewDraft(
     settings,
     withFix: (fix) => loadWithFix(draft, fix),
   });
-  return { review, ways: listWays(review.paths), sensitive: settings.sensitive, problems };
+  // The screen shows these by themselves, but an export has only its notes.
+  const mistakes = problems
+    .slice(0, 1)
+    .map(
+      ({ line, message }) =>
+        `${EXPECTATIONS_FILE} has a mistake on line ${line}, so accepted ways and sensitive attributes may be missing. ${message}`,
+    );
+  return {
+    review: { ...review, notes: [...mistakes, ...review.notes] },
+    ways: listWays(review.paths),
+    sensitive: settings.sensitive,
+    problems,
+  };
 }
 
 interface Expectations {
@@ -46,9 +58,9 @@ interface Expectations {
 
 export const REVIEW_QUERIES = {
   reviewChanges: (
-    { server }: Simulator,
+    simulator: Simulator,
     { review, name, text }: { review: Review; name: string; text: string },
-  ): ReviewChanges => changesSince(readEarlierReview(name, text), review, server.dataset),
+  ): ReviewChanges => changesSince(readEarlierReview(name, text), review, simulator),
   exportReview: (_simulator: Simulator, input: { review: ComparedReview; format: ReviewFormat }): string =>
     exportReview(input.review, input.format),
   acceptWays: (

@@ -1,7 +1,7 @@
 import { reviewDirectory } from '@/lib/analysis/review/review';
 import type { Review } from '@/lib/analysis/review/types';
 import { finish } from '@/lib/base/steps';
-import type { Dataset } from '@/lib/ldap/dataset/dataset';
+import type { Simulator } from '@/lib/simulator/simulator';
 import { COMPANY, ldifOf } from '../simulator/company';
 import { configOf, oneDatabase, simulatorOf } from '../simulator/simulator';
 import { textWithFix } from './ways';
@@ -12,13 +12,13 @@ const ABOUT = { revision: 'revision 4', dataset: 'company.ldif', date: '2030-01-
 export function reviewOfCompany(
   rules: string,
   { entries = COMPANY, as }: { entries?: typeof COMPANY; as?: string } = {},
-): { review: Review; dataset: Dataset } {
+): { review: Review; simulator: Simulator } {
   const simulator = simulatorOf(oneDatabase(rules), ldifOf(entries));
-  const { config, dataset } = simulator.server;
+  const { config } = simulator.server;
   const steps = reviewDirectory(simulator, {
     about: ABOUT,
     as,
     withFix: (fix) => configOf(textWithFix(config, fix)),
   });
-  return { review: finish(steps), dataset };
+  return { review: finish(steps), simulator };
 }

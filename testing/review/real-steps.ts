@@ -62,7 +62,8 @@ class Logins {
     const change = parseChange(ldif);
     if (!change.ok) throw new Error(change.error.message);
     const dn = comparableDn(change.value.dn);
-    const password = [...ldif.matchAll(/^userPassword: (.*)$/gm)].at(-1)?.[1];
+    const password =
+      /^# The password is (.*)$/m.exec(ldif)?.[1] ?? [...ldif.matchAll(/^userPassword: (.*)$/gm)].at(-1)?.[1];
     if (password) this.passwords.set(dn, password);
     if (change.value.kind !== 'modrdn') return;
     const { newRdn, newSuperior = parentDn(dn) } = change.value;

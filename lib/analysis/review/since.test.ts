@@ -12,8 +12,8 @@ const rules = (...lines) => [LOGIN, ...lines, READ].join('\n');
 
 function since(before, after) {
   const earlier = readEarlierReview('old.json', exportReview(reviewOfCompany(...before).review, 'json'));
-  const { review, dataset } = reviewOfCompany(...after);
-  return changesSince(earlier, review, dataset);
+  const { review, simulator } = reviewOfCompany(...after);
+  return changesSince(earlier, review, simulator);
 }
 
 const listed = ({ changes }) => changes.map(({ kind, sentence }) => `${kind}: ${sentence}`);
@@ -101,6 +101,14 @@ test('ways and warnings appear and go', () => {
   expect(kinds(open, rules(mail)).slice(0, 2)).toEqual(['closed', 'cleared']);
 });
 
+test('a way that is gone from the list is not called closed while its steps work', () => {
+  const joining = `access to dn.base="${group('staff')}" attrs=member by users selfwrite by users read`;
+  const mail = (who) => [rules(joining, `access to attrs=mail by ${who} write by users read`)];
+  expect(since(mail(STAFF), mail('users')).changes.filter(({ way }) => way)).toMatchObject([
+    { kind: 'hidden', sentence: expect.stringMatching(/Its steps may still work\.$/) as unknown },
+  ]);
+});
+
 test('another question is noted', () => {
   expect(since([rules(), { as: '' }], [rules()]).notes).toEqual([
     expect.stringMatching(/another question.*What can anonymous reach/),
@@ -133,5 +141,5 @@ test('a longer way that a shorter one hid is not called opened', () => {
       .map(({ kind }) => kind);
   // To become the owner is a way of its own only for one who cannot write the members anyway.
   expect(kinds([joins('it'), ...rest], rest)).toEqual(['opened', 'closed', 'surfaced']);
-  expect(kinds(rest, [joins('it'), ...rest])).toEqual(['opened', 'closed', 'hidden']);
+  expect(kinds(rest, [joins('it'), ...rest])).toEqual(['opened', 'hidden', 'hidden']);
 });

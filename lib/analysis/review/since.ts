@@ -2,20 +2,22 @@
 import { memoize } from '@/lib/base/memo';
 import { countOf } from '@/lib/base/plural';
 import { capitalized, listed } from '@/lib/base/sentence';
-import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, normalizeDn } from '@/lib/ldap/dn/normal-dn';
+import type { Simulator } from '@/lib/simulator/simulator';
 import type { Normalize } from './export/compare/column-pairs';
 import { rightChanges, without } from './export/compare/rights';
 import type { EarlierReview } from './export/read-json';
 import { shortNames } from './export/words';
+import { caveatAboutExport } from './summary';
 import type { Provenance, Review } from './types';
+import { mayStillWork } from './ways/search/repeat-way';
 
 /** In the order in which they are listed, with the words that count them. */
 const KINDS = {
   opened: ['way opened', 'ways opened'],
   closed: ['way closed', 'ways closed'],
   surfaced: ['longer way now listed', 'longer ways now listed'],
-  hidden: ['longer way no longer listed', 'longer ways no longer listed'],
+  hidden: ['way no longer listed', 'ways no longer listed'],
   warned: ['new warning', 'new warnings'],
   cleared: ['warning cleared', 'warnings cleared'],
   joined: ['identity joined', 'identities joined'],
@@ -115,7 +117,7 @@ function waysOf({ paths }: Side): Finding[] {
 }
 
 /** A review lists only the shortest ways to a right, so a longer one may come and go with a shorter one. */
-function wayChanges(before: Side, after: Side, normal: Normalize): ReviewChange[] {
+function wayChanges(before: Side, after: Side, simulator: Simulator, normal: Normalize): ReviewChange[] {
   const changes = findingChanges(waysOf(before), waysOf(after), ['opened', 'closed'], normal);
   const lengths = new Map([...before.paths, ...after.paths].map(({ id, steps }) => [id, steps.length]));
   const hasShorter = (
@@ -146,6 +148,9 @@ function wayChanges(before: Side, after: Side, normal: Normalize): ReviewChange[
         kind: 'hidden',
         sentence: `${change.sentence} A shorter way may only hide it now.`,
       };
+    const earlier = before.paths.find(({ id }) => id === change.way);
+    if (change.kind === 'closed' && earlier && mayStillWork(simulator, earlier))
+      return { ...change, kind: 'hidden', sentence: `${change.sentence} Its steps may still work.` };
     return change;
   });
 }
@@ -169,14 +174,15 @@ function summaryOf(changes: readonly ReviewChange[]): string {
   return counts.length > 0 ? `${capitalized(listed(counts))}.` : 'Nothing has changed.';
 }
 
-export function changesSince(earlier: EarlierReview, review: Review, dataset: Dataset): ReviewChanges {
+export function changesSince(earlier: EarlierReview, review: Review, simulator: Simulator): ReviewChanges {
+  const { dataset } = simulator.server;
   const normal = memoize((dn: string): NormalDn => {
     const normalized = normalizeDn(dn, dataset.schema, { allowUnknown: true });
     return normalized.ok ? normalized.value : (dn as NormalDn);
   });
   const order = Object.keys(KINDS);
   const changes: ReviewChange[] = [
-    ...wayChanges(earlier, review, normal),
+    ...wayChanges(earlier, review, simulator, normal),
     ...findingChanges(warningsOf(earlier), warningsOf(review), ['warned', 'cleared'], normal),
     ...rightChanges(earlier, review, dataset, normal),
     ...rowChanges(earlier, review, normal),
@@ -185,9 +191,10 @@ export function changesSince(earlier: EarlierReview, review: Review, dataset: Da
   const notes = [
     earlier.about.question !== review.about.question &&
       `The earlier review asked another question, which may account for differences: ${earlier.about.question}`,
+    changes.length > 0 && caveatAboutExport(simulator.server),
     review.undeterminedPaths.length > 0 &&
       changes.some(({ kind }) => kind === 'closed') &&
-      'Not every way could be tried, so one that is listed as closed may only be undetermined.',
+      'Not every way could be tried, so one that is listed as closed may still be open with other steps.',
   ].filter((note) => typeof note === 'string');
   return { earlier: earlier.about, summary: summaryOf(changes), changes, notes };
 }

@@ -3,8 +3,9 @@ import { basename, resolve } from 'node:path';
 import { type ReviewFormat, exportReview } from '@/lib/analysis/review/export/formats';
 import { datasetWords } from '@/lib/analysis/review/export/provenance';
 import { readEarlierReview } from '@/lib/analysis/review/export/read-json';
+import { openWays } from '@/lib/analysis/review/export/way-list';
 import { undeterminedReasons } from '@/lib/analysis/review/export/words';
-import { openWays, reviewDirectory } from '@/lib/analysis/review/review';
+import { reviewDirectory } from '@/lib/analysis/review/review';
 import { changesSince } from '@/lib/analysis/review/since';
 import { countOf } from '@/lib/base/plural';
 import { finish } from '@/lib/base/steps';
@@ -78,7 +79,7 @@ export async function printReviewReport(options: ReviewOptions): Promise<void> {
     printMessage(`${countOf(open, 'way to more rights is', 'ways to more rights are')} not accepted.`);
   if (open > 0 || (strict && doubts.length > 0)) process.exitCode = EXIT_NO;
   const report = exportReview(
-    { ...review, since: earlier && changesSince(earlier, review, simulator.server.dataset) },
+    { ...review, since: earlier && changesSince(earlier, review, simulator) },
     format,
   );
   const lineEnd = format === 'csv' ? '\r\n' : '\n';

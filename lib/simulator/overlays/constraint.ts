@@ -94,6 +94,8 @@ class Checks {
       this.refuse(
         `With this ${description.name}, the set ${test.expression} is empty for ${this.entry.dn}.`,
         span,
+        undefined,
+        { attribute: description.name },
       );
     for (const value of values) {
       const fault = this.faultOf(rule, value);

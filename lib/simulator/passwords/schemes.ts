@@ -110,7 +110,7 @@ function schemesForNewPasswords(config: Config): readonly string[] | Unknown {
   return doubt ?? (names.length > 0 ? names : ['{SSHA}']);
 }
 
-function hashWith(name: string, config: Config, password: Value): Value | undefined | Unknown {
+export function hashWith(name: string, config: Config, password: Value): Value | undefined | Unknown {
   if (name === CLEARTEXT) return password.length > 0 ? password : undefined;
   const scheme = schemeNamed(name);
   const hash = scheme instanceof Unknown ? scheme : scheme.make(toBytes(password), config);

@@ -11,10 +11,10 @@ access to attrs=uidNumber by self write by users read
 access to attrs=mail by group="${group('staff')}" ssf=128 write by users read
 access to attrs=title by dynacl/aci write
 access to * by users read`;
-const { review, dataset } = reviewOfCompany(RULES);
+const { review, simulator } = reviewOfCompany(RULES);
 const compared = {
   ...review,
-  since: changesSince(reviewOfCompany('access to * by users read').review, review, dataset),
+  since: changesSince(reviewOfCompany('access to * by users read').review, review, simulator),
 };
 
 /** The review with `mark` before each of its sentences and names. */

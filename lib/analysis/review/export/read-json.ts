@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { parseInput } from '@/lib/base/input-problem';
 import { LEVELS } from '@/lib/config/grammars/access/privileges';
+import { connectionSchema } from '@/lib/simulator/questions';
 
 const texts = z.array(z.string()).readonly();
 const listOf = <T extends z.ZodRawShape>(shape: T) => z.array(z.object(shape)).readonly();
@@ -12,6 +13,13 @@ const selection = z.object({
   subtrees: texts.optional(),
   target: z.object({ style: z.string(), dn: z.string(), filter: z.string() }).partial().optional(),
 });
+
+const acting = {
+  as: z.string(),
+  actingAs: z.string().optional(),
+  saslName: z.string().optional(),
+  connection: connectionSchema.optional(),
+};
 
 const earlierSchema = z.object({
   about: z.object({
@@ -44,7 +52,9 @@ const earlierSchema = z.object({
     id: z.string(),
     sentence: z.string(),
     identities: texts,
-    steps: z.array(z.unknown()).readonly(),
+    from: z.string(),
+    steps: listOf({ ...acting, ldif: z.string() }),
+    gains: z.object({ ...acting, entry: z.string(), attribute: z.string(), level: z.enum(LEVELS) }),
   }),
   warnings: listOf({ attribute: z.string(), sentence: z.string(), identities: texts }),
 });

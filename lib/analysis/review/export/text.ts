@@ -50,8 +50,8 @@ function wayLines({ way, leadsOnTo }: OpenWay): string[] {
 function changeSection({ earlier, summary, changes, notes }: ReviewChanges): string[] {
   return section(`Since ${earlier.revision}, ${dateWords(earlier.date)}`, [
     summary,
-    ...changes.map(({ kind, sentence }) => `[${kind}] ${sentence}`),
     ...notes.map((note) => `Note: ${note}`),
+    ...changes.map(({ kind, sentence }) => `[${kind}] ${sentence}`),
   ]);
 }
 

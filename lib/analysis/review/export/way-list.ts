@@ -1,4 +1,3 @@
-import { openWays } from '../review';
 import type { Way } from '../ways/types';
 
 export interface OpenWay {
@@ -10,6 +9,13 @@ export interface OpenWay {
 export interface WayList {
   readonly open: readonly OpenWay[];
   readonly accepted: readonly Way[];
+}
+
+/** The ways that are not accepted, less those that only continue another of them. */
+export function openWays(paths: readonly Way[]): Way[] {
+  const open = paths.filter(({ accepted }) => !accepted);
+  const ids = new Set(open.map(({ id }) => id));
+  return open.filter(({ continues }) => !continues || !ids.has(continues));
 }
 
 /** Sorts the ways as a reader meets them. Each appears once. */

@@ -1,5 +1,6 @@
 // The ways that expectations.yaml accepts, and the edits of that file which a review offers.
 import { parseDocument } from 'yaml';
+import { listed } from '@/lib/base/sentence';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { BadQuestion } from '@/lib/simulator/questions';
 import type { Simulator } from '@/lib/simulator/simulator';
@@ -59,6 +60,14 @@ export function markAccepted(
       : { ...way, accepted: { reason: [...new Set(reasons)].join(' ') } };
   });
   return { ways: marked, notes };
+}
+
+/** Names the accepted ids that no way has, since they are mistyped or the way is closed. */
+export function unknownWayNotes(ways: readonly Way[], accepted: ReviewSettings['accepted']): string[] {
+  const known = new Set(ways.map(({ id }) => id));
+  const unknown = new Set(accepted.flatMap(({ way = [] }) => asList(way)).filter((id) => !known.has(id)));
+  if (unknown.size === 0) return [];
+  return [`No way was found for the accepted ${unknown.size > 1 ? 'ids' : 'id'} ${listed([...unknown])}.`];
 }
 
 /** The text of expectations.yaml with the way accepted for those who have it now. */

@@ -17,7 +17,7 @@ import { requestOn } from './trusts/holders';
 import type { TrustIndex } from './trusts/trust-index';
 import { conditionOf, isOwnEntry } from './trusts/trusts';
 import type { FoundWay, Link } from './search/search';
-import { type Actor, type Step, effectiveDn } from './search/steps';
+import { type Actor, type Step, effectiveDn, writtenBy } from './search/steps';
 import type { Acting, Way, WayStep } from './types';
 
 /** A verb in its plain form, and the rest. */
@@ -192,6 +192,15 @@ export function clauseOf({ checks }: Step): AccessClause | undefined {
   return checks.at(-1)?.clause;
 }
 
+function ldifOf({ madeUp }: TrustIndex, change: Change): string {
+  const secrets = writtenBy(change).flatMap(({ values }) =>
+    values.flatMap((value) => madeUp.secretOf(value) ?? []),
+  );
+  return (
+    secrets.map((secret) => `# The password is ${secret}\n`).join('') + formatChange(change, { fold: false })
+  );
+}
+
 /** `identities` are all who have the way. */
 export function describeWay(
   index: TrustIndex,
@@ -213,7 +222,7 @@ export function describeWay(
     const [verb, object] = actionOf(index, step, links.find((link) => link.steps.includes(step))?.actor);
     return {
       ...actingOf(index, step.actor, step.connection),
-      ldif: formatChange(step.change, { fold: false }),
+      ldif: ldifOf(index, step.change),
       action: `${verb}s ${object}`,
       line: lineOf(index, clauseOf(step)),
     };

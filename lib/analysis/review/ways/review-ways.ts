@@ -7,7 +7,7 @@ import type { Simulator } from '@/lib/simulator/simulator';
 import type { ReviewSettings } from '../../expectations/format';
 import type { Identities } from '../identities';
 import type { Review } from '../types';
-import { markAccepted } from './accept';
+import { markAccepted, unknownWayNotes } from './accept';
 import { closingOf } from './closing/closing';
 import { RISKS } from './describe';
 import { findWays } from './search/find-ways';
@@ -62,6 +62,6 @@ export function* reviewWays(
     paths: ledByRisk(paths),
     undeterminedPaths: undetermined,
     warnings: ownIdWarnings(index, as),
-    notes,
+    notes: as === undefined ? [...notes, ...unknownWayNotes(ways, settings?.accepted ?? [])] : notes,
   };
 }

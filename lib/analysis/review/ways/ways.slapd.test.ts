@@ -1,12 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Random, caseCount } from '@/testing/random';
+import { BY_HELPDESK, ENTRIES, MAIL, PASSWORDS, RESETS, REST } from '@/testing/review/help-desk-site';
 import { FLAWS, PRIZE, PRIZE_ATTRIBUTE, STARTER, plantedSite } from '@/testing/review/planted-ways';
 import { whyWayFails } from '@/testing/review/real-steps';
 import { textWithFix, waysOf, generousRules } from '@/testing/review/ways';
 import {
   ACCOUNTS,
   PASSWORD,
+  PEOPLE,
+  person,
   ROOT,
   SUFFIX,
   companyConfig,
@@ -20,7 +23,9 @@ import {
   UNSUPPORTED_BY_SLAPACL,
   WHO_FORMS,
 } from '@/testing/simulator/rule-generator';
+import { POLICY, SMALL_SITE, policy } from '@/testing/simulator/overlays/small-site';
 import { simulatorOf } from '@/testing/simulator/simulator';
+import { SCHEMA_DIR } from '@/testing/release';
 import { RELEASE, type SlapdFolder, configPreamble, withSlapdFolder } from '@/testing/slapd';
 import { run } from '@/testing/process';
 import type { Way } from './types';
@@ -88,6 +93,39 @@ test(
       });
     if (process.env.CONFORMANCE) console.log(tally);
   },
+);
+
+const ADDING = `access to dn.subtree="${PEOPLE}" attrs=entry,children ${BY_HELPDESK} add by * break`;
+const TRUSTING = `access to attrs=mail by dn.children="ou=trusted,${PEOPLE}" write by users read`;
+const PPOLICY = `overlay ppolicy\nppolicy_default ${POLICY}`;
+const constraint = (line) => `overlay constraint\nconstraint_attribute ${line}`;
+
+test.each([
+  ['a longest password', [RESETS, MAIL], PPOLICY, { pwdMaxLength: '12' }],
+  ['a shortest password', [RESETS, MAIL], PPOLICY, { pwdMinLength: '40' }],
+  ['hashed passwords only', [RESETS, MAIL], constraint('userPassword regex ^[{]SSHA[}]'), {}],
+  ['a pattern for names', [PASSWORDS, ADDING, TRUSTING], constraint('uid regex ^[a-z]{2}[0-9]{4}$'), {}],
+])('a way that works on slapd is found under %s', { timeout: LONG }, (_name, rules, overlay, limits) =>
+  withSlapdFolder(async (folder) => {
+    const schema = RELEASE === '2.4' ? `include ${SCHEMA_DIR}/ppolicy.schema\n` : '';
+    const global = `${schema}moduleload ppolicy\nmoduleload constraint`;
+    const entries = {
+      ...SMALL_SITE,
+      ...ENTRIES,
+      [`ou=trusted,${PEOPLE}`]: { objectClass: 'organizationalUnit' },
+      ...policy({ cn: 'policy', pwdCheckQuality: '1', ...limits }),
+    };
+    const lines = [...rules, REST].join('\n');
+    folder.writeConfig(configOf(folder, global, lines));
+    const ldif = await loadLive(folder, ldifOf(entries));
+    const text = configOf(folder, global, `${lines}\n${overlay}`);
+    folder.writeConfig(text);
+    const { paths, undeterminedPaths } = waysOf(simulatorOf(text, ldif, RELEASE), person('desk'));
+    const [way] = paths;
+    if (!way) expect.fail('There is no way.');
+    expect([way.gains.attribute, undeterminedPaths]).toEqual(['mail', []]);
+    expect(await whyWayFails(folder, ['main'], way)).toBeUndefined();
+  }),
 );
 
 test('under random rules, every reported way works on slapd', { timeout: LONG }, async () => {

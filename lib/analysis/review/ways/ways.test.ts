@@ -23,7 +23,7 @@ import { mergeExpectations } from '../../expectations/merge';
 import { readExpectations } from '../../expectations/read';
 import { computeImpact } from '../../impact/impact';
 import { impactAsText } from '../../impact/report';
-import { openWays } from '../review';
+import { openWays } from '../export/way-list';
 import { acceptWay, withSensitive } from './accept';
 import { findWays } from './search/find-ways';
 import { TrustIndex } from './trusts/trust-index';
@@ -80,9 +80,43 @@ describe('ways', () => {
       'access to attrs=mail by set="user/title & [chief]" write by * read',
     ];
     expect(sentences(rules)).toHaveLength(1);
-    expect(sentences(rules, {}, 'overlay constraint\nconstraint_attribute title regex ^clerk$')).toEqual([]);
+    expect(
+      waysOf(site(rules, {}, 'overlay constraint\nconstraint_attribute title regex ^clerk$')),
+    ).toMatchObject({ paths: [], undeterminedPaths: [] });
     expect(sentences(rules, {}, 'readonly on')).toEqual([]);
   });
+
+  test.each([
+    ['a password', [RESETS, MAIL], 'userPassword regex ^[{]ARGON2[}]'],
+    ['a password by a set', [RESETS, MAIL], 'userPassword set "this/userPassword & [x]"'],
+    [
+      'a sample of a pattern',
+      [
+        PASSWORDS,
+        `access to dn.subtree="${PEOPLE}" attrs=entry,children ${BY_HELPDESK} add by * read`,
+        `access to attrs=mail by dn.regex="^uid=adm-.*,${PEOPLE}$" write by * read`,
+      ],
+      'uid regex ^.{8}$',
+    ],
+    [
+      'a sample of a filter',
+      [
+        PASSWORDS,
+        'access to attrs=title by self write by * read',
+        `access to attrs=mail by set="[ldap:///${PEOPLE}??one?(title=chief*)]/entryDN & user" write by * read`,
+      ],
+      'title regex ^.{9,}$',
+    ],
+  ])(
+    'a constraint that refuses %s, where another might pass, leaves the way undetermined',
+    (_name, rules, line) => {
+      const { paths, undeterminedPaths } = waysOf(
+        site(rules, {}, `overlay constraint\nconstraint_attribute ${line}`),
+      );
+      expect(paths).toEqual([]);
+      expect(undeterminedPaths.join()).toContain('with another value than the review tried');
+    },
+  );
 
   test('an overlay that is not modelled leaves the way undetermined', () => {
     const { paths, undeterminedPaths } = waysOf(
@@ -184,6 +218,9 @@ describe('ways', () => {
     ]);
     expect(way?.closing?.text).toContain('filter="(authzTo=*)"');
     expect(waysOf(simulatorWith('add_content_acl on')).paths).toEqual([]);
+    expect(waysOf(simulatorWith(way?.closing?.text ?? '')).undeterminedPaths.join()).not.toContain(
+      'another value',
+    );
   });
 
   test('a hand-written dataset, which shows no authzTo, still has the way of writing one', () => {
@@ -327,6 +364,13 @@ describe('accepting a way', () => {
     const gone = settingsOf(text.replace('cn=helpdesk', 'cn=gone'));
     expect(waysOf(site([RESETS, MAIL]), undefined, gone).notes).toEqual([
       expect.stringContaining('no entry cn=gone'),
+    ]);
+  });
+
+  test('says so if no way has its id', () => {
+    const mistyped = settingsOf(text.replace(way.id, 'password-typo'));
+    expect(waysOf(site([RESETS, MAIL]), undefined, mistyped).notes).toEqual([
+      'No way was found for the accepted id password-typo.',
     ]);
   });
 

@@ -3,6 +3,7 @@ import { hasBehaviour } from '@/lib/config/catalog/release-behaviour';
 import { hasSetting } from '@/lib/config/model/settings';
 import { type Entry, findAttribute } from '@/lib/ldap/entry';
 import { timeToMillis } from '@/lib/ldap/matching/time';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import { isStandIn } from '@/lib/ldap/secret-values';
 import { type Value, fromByteString, toByteString } from '@/lib/ldap/value';
 import type { Operation } from '../../operations/operation';
@@ -44,13 +45,14 @@ export class PasswordChecks {
     private readonly policy: Policy,
   ) {}
 
-  refuse(result: number, reason: string): never {
+  refuse(result: number, reason: string, culprit?: Culprit): never {
     const { operation, instance, policy } = this;
     return instance.refuse(
       operation,
       result,
       policy.entry ? `${reason} ${policy.label} applies.` : reason,
       policy.span,
+      culprit,
     );
   }
 
@@ -81,7 +83,9 @@ export class PasswordChecks {
     const { config } = operation.server;
     if (policy.checkQuality <= 0) return;
     const refuse = (reason: string): never =>
-      this.refuse(RESULT.constraintViolation, `The new userPassword ${reason}.`);
+      this.refuse(RESULT.constraintViolation, `The new userPassword ${reason}.`, {
+        attribute: 'userPassword',
+      });
     const bytes = toByteString(password);
     if (isStandIn(password))
       instance.giveUp(

@@ -4,7 +4,6 @@ import type { NormalDn, Scope } from '@/lib/ldap/dn/normal-dn';
 import type { Filter } from '@/lib/ldap/filter/filter';
 import { SCOPE_STYLES } from '../../../tighten/rules';
 import { shortName } from '../describe';
-import { MADE_UP_NAME } from '../trusts/readings';
 import type { TrustIndex } from '../trusts/trust-index';
 import { conditionOf } from '../trusts/trusts';
 import type { Link } from '../search/search';
@@ -80,7 +79,7 @@ export function protectedBy(index: TrustIndex, link: Link, { dn, attribute }: Pa
   const anywhere = { words: 'wherever this rule applies' };
   const becomesOther = link.method !== 'write';
   if (becomesOther && dn === effectiveDn(link.actor)) return [...holdersOf(index, link), anywhere];
-  if (!index.server.dataset.get(dn) && dn.includes(MADE_UP_NAME)) {
+  if (!index.server.dataset.get(dn) && index.madeUp.isInName(dn)) {
     // The way made this entry up, and any other name would do as well.
     const withAuthzTo = {
       words: 'that have an authzTo',

@@ -1,17 +1,14 @@
 // Turns wanted values into changes that the schema would take.
 import { valueAt } from '@/lib/base/memo';
-import { holdsDns } from '@/lib/config/grammars/access/group';
 import { formatRdn } from '@/lib/ldap/dn/dn';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
 import { isAllowedBy } from '@/lib/ldap/entry-schema';
 import type { Change, Modification } from '@/lib/ldap/ldif/change';
-import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
-import type { AttributeDescription, AttributeType } from '@/lib/ldap/schema/types';
+import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { MEMBER_ATTRIBUTES } from '../trusts/levers';
-import { MADE_UP_NAME } from '../trusts/readings';
 import type { Plan, Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
 
@@ -21,17 +18,6 @@ export interface Edit {
   readonly operation: 'add' | 'delete';
   /** Left out, any value is added, or all are deleted. */
   readonly value?: Value;
-}
-
-/** A value that the attribute's syntax is likely to take. */
-export function anyValueOf(type: AttributeType, dn: string): string {
-  if (holdsDns(type)) return dn;
-  if (type.syntax.oid === SYNTAX_OIDS.integer) return '64999';
-  return type.equality?.name === 'booleanMatch'
-    ? 'TRUE'
-    : type.equality?.name.startsWith('numeric')
-      ? '1'
-      : MADE_UP_NAME;
 }
 
 /** Nobody writes memberOf: one changes the group. */
@@ -51,7 +37,7 @@ function throughGroup({ dataset, index: { server } }: Situation, edit: Edit): Ed
 function modifyOf({ index }: Situation, entry: Entry, edits: readonly Edit[], replaces: boolean): Change {
   const { schema } = index.server;
   const modifications = edits.map(({ attribute: { name, type }, operation, value }): Modification => {
-    const other = anyValueOf(type, entry.dn);
+    const other = index.madeUp.valueOf(type, entry.dn);
     if (replaces && name !== 'objectClass')
       return { operation: 'replace', attribute: name, values: [(operation === 'add' && value) || other] };
     return {
@@ -70,7 +56,11 @@ function modifyOf({ index }: Situation, entry: Entry, edits: readonly Edit[], re
       ...added.map(({ attribute }) => attribute),
     ];
     if (!isGiven.some((each) => each.type === type))
-      modifications.push({ operation: 'add', attribute: type.name, values: [anyValueOf(type, entry.dn)] });
+      modifications.push({
+        operation: 'add',
+        attribute: type.name,
+        values: [index.madeUp.valueOf(type, entry.dn)],
+      });
   }
   const classes = [...objectClassesOf(entry, schema), ...newClasses];
   if (

@@ -4,7 +4,6 @@ import { type NormalDn, childDn, inScope, leadingRdn, parentDn } from '@/lib/lda
 import type { Entry } from '@/lib/ldap/entry';
 import type { Change } from '@/lib/ldap/ldif/change';
 import { compilePatternCached } from '@/lib/ldap/pattern/pattern';
-import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { authzPolicyOf } from '@/lib/simulator/identity/proxy';
 import type { Aim } from '../search/aims';
 import type { Reading } from '../trusts/readings';
@@ -13,7 +12,7 @@ import type { Plan, Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
 import { editsToMatch } from './filter-edits';
 import { type Move, type MoveContext, entryAt, writablePosition } from './move';
-import { MADE_UP_RDNS, accountPlans, blankEntry, groupChanges, valuesOf } from './new-entries';
+import { accountPlans, blankEntry, groupChanges, valuesOf } from './new-entries';
 import { signedIn, slotsFor, trustedValues } from './writes';
 
 function renaming(situation: Situation, from: NormalDn, to: NormalDn): Change {
@@ -62,7 +61,7 @@ function* groupPlans(
 }
 
 /** A pattern that is not anchored well also matches far from where its author meant. */
-function namesMatching({ index: { server } }: Situation, trust: Trust, parent: NormalDn): NormalDn[] {
+function namesMatching({ index: { madeUp } }: Situation, trust: Trust, parent: NormalDn): NormalDn[] {
   const condition = conditionOf(trust);
   const source = condition?.kind === 'dn-regex' ? fixedText(condition.pattern) : undefined;
   const pattern = source === undefined ? undefined : compilePatternCached(source);
@@ -71,24 +70,25 @@ function namesMatching({ index: { server } }: Situation, trust: Trust, parent: N
     const rdns = sample.split(',');
     return [1, 2, 3].flatMap((count) => {
       const [first = '', ...rest] = rdns.slice(0, count);
-      return [first, `cn=${first}`, ...MADE_UP_RDNS].map((rdn) => [rdn, ...rest].join());
+      return [first, `cn=${first}`, madeUp.rdnOf('uid'), madeUp.rdnOf('cn')].map((rdn) =>
+        [rdn, ...rest].join(),
+      );
     });
   });
-  return [...new Set(heads)]
-    .map((head) => childDn(head, parent))
-    .filter((text) => pattern.value.test(text))
-    .flatMap((text) => tryNormalizeDn(server, text) ?? []);
+  return madeUp.namesFrom(
+    [...new Set(heads)].map((head) => childDn(head, parent)).filter((text) => pattern.value.test(text)),
+  );
 }
 
 /** New accounts that are made to match a dynamic group or a set from the start. */
 function* tailoredAccounts({ situation, aims }: MoveContext, tag: string, dn: NormalDn): Generator<Move> {
-  const { readings, userSets, server } = situation.index;
+  const { readings, userSets } = situation.index;
   for (const { trust, targets, urls } of readings.dynamicGroups)
     for (const { base, scope, filter } of urls) {
       if (!filter || !inScope(dn, base, scope)) continue;
       const plans = function* (): Generator<Plan> {
-        for (const edits of editsToMatch(filter, true, blankEntry(dn), server.schema))
-          yield* accountPlans(situation, dn, valuesOf(edits, dn));
+        for (const edits of editsToMatch(filter, true, blankEntry(dn), situation.index))
+          yield* accountPlans(situation, dn, valuesOf(situation, edits, dn));
       };
       yield { method: 'name', tag, aims: aims.at(trust, targets), plans };
     }
@@ -151,7 +151,7 @@ export function* nameMoves(context: MoveContext): Generator<Move> {
       const parent = entryAt(situation, position);
       if (parent) yield* movesBelow(context, tag, position, parent);
     }
-    const dn = childDn(MADE_UP_RDNS[0] ?? container.normalDn, container.normalDn);
+    const dn = index.madeUp.accountBelow(container.normalDn);
     if (dataset.get(dn)) continue;
     yield* tailoredAccounts(context, tag, dn);
     yield* proxyAccounts(context, dn);

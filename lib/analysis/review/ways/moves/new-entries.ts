@@ -1,5 +1,4 @@
 // The entries that a way adds.
-import { parseDn } from '@/lib/ldap/dn/dn';
 import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
@@ -7,12 +6,10 @@ import { isAllowedBy } from '@/lib/ldap/entry-schema';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
-import { MADE_UP_NAME } from '../trusts/readings';
-import { type Plan, type Situation, madeUpPassword } from '../search/situation';
-import { type Edit, anyValueOf } from './edits';
+import { type Values, namingValuesOf } from '../trusts/made-up-values';
+import type { Plan, Situation } from '../search/situation';
+import type { Edit } from './edits';
 import { editsToMatch } from './filter-edits';
-
-export type Values = readonly (readonly [attribute: string, value: Value])[];
 
 const CLASSES_BY_RDN: Readonly<Record<string, string>> = {
   uid: 'account',
@@ -21,17 +18,15 @@ const CLASSES_BY_RDN: Readonly<Record<string, string>> = {
 };
 const MAX_SIBLINGS = 20;
 
-function namingValuesOf(dn: string): Values {
-  const parsed = parseDn(dn);
-  return ((parsed.ok && parsed.value[0]) || []).map(({ type, value }) => [type, value]);
-}
-
 /** An add with these classes and values, and whatever else the schema asks for. */
 function addOf({ index }: Situation, dn: string, classNames: readonly string[], given: Values): Change {
   const { schema } = index.server;
   const values = new Map<string, Value[]>([['objectClass', [...classNames]]]);
   for (const [name, value] of [...namingValuesOf(dn), ...given]) {
     const held = valueAt(values, schema.describe(name)?.name ?? name, () => []);
+    // Where any value would do, the one that it has does too.
+    const type = held.length > 0 ? schema.attributeType(name) : undefined;
+    if (type && value === index.madeUp.valueOf(type, dn)) continue;
     if (!held.some((each) => String(each).toLowerCase() === String(value).toLowerCase())) held.push(value);
   }
   const names = values.get('objectClass') ?? [];
@@ -42,7 +37,7 @@ function addOf({ index }: Situation, dn: string, classNames: readonly string[], 
       names.push(name === 'userPassword' ? 'simpleSecurityObject' : 'extensibleObject');
   }
   for (const type of classes().flatMap(({ must }) => must))
-    valueAt(values, type.name, () => [anyValueOf(type, dn)]);
+    valueAt(values, type.name, () => [index.madeUp.valueOf(type, dn)]);
   return {
     kind: 'add',
     dn,
@@ -61,9 +56,9 @@ function missingParents(situation: Situation, dn: NormalDn): Change[] {
   return [...missingParents(situation, parent), addOf(situation, parent, [plainClassOf(parent)], [])];
 }
 
-export function valuesOf(edits: readonly Edit[], dn: string): Values {
+export function valuesOf({ index }: Situation, edits: readonly Edit[], dn: string): Values {
   return edits.flatMap(({ operation, attribute: { name, type }, value }) =>
-    operation === 'add' ? [[name, value ?? anyValueOf(type, dn)] as const] : [],
+    operation === 'add' ? [[name, value ?? index.madeUp.valueOf(type, dn)] as const] : [],
   );
 }
 
@@ -90,21 +85,24 @@ function* formsOf(situation: Situation, dn: NormalDn): Generator<[classes: strin
   );
   for (const trust of new Set(scopes.flatMap(({ trusts }) => [...trusts])))
     for (const edits of trust.kind === 'filter'
-      ? editsToMatch(trust.filter, true, blankEntry(dn), schema)
+      ? editsToMatch(trust.filter, true, blankEntry(dn), index)
       : [])
-      for (const names of [[], ...forms]) yield [names, valuesOf(edits, dn)];
+      for (const names of [[], ...forms]) yield [names, valuesOf(situation, edits, dn)];
 }
 
 /** The ways to add an account with a password of one's choice. */
 export function* accountPlans(situation: Situation, dn: NormalDn, given: Values = []): Generator<Plan> {
-  const secret = madeUpPassword(situation.steps.length + 1);
   const parents = missingParents(situation, dn);
   const name = situation.nameOf(dn);
   for (const [classes, values] of formsOf(situation, dn))
-    yield {
-      changes: [...parents, addOf(situation, name, classes, [...given, ...values, ['userPassword', secret]])],
-      actor: { dn, login: 'set', secret },
-    };
+    for (const { secret, value } of situation.passwords)
+      yield {
+        changes: [
+          ...parents,
+          addOf(situation, name, classes, [...given, ...values, ['userPassword', value]]),
+        ],
+        actor: { dn, login: 'set', secret },
+      };
 }
 
 export function groupChanges(
@@ -118,5 +116,3 @@ export function groupChanges(
   const classes = [...(isStructural ? [] : [plainClassOf(dn)]), ...(className ? [className] : [])];
   return [...missingParents(situation, dn), addOf(situation, situation.nameOf(dn), classes, member)];
 }
-
-export const MADE_UP_RDNS = ['uid', 'cn'].map((type) => `${type}=${MADE_UP_NAME}` as NormalDn);

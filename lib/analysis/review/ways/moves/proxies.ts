@@ -38,7 +38,7 @@ function editsToBeNamed(situation: Situation, { rule }: ProxyGrant, dn: NormalDn
   }
   const entry = situation.dataset.get(dn);
   return entry && rule.filter && inScope(dn, rule.base.normal, rule.scope)
-    ? editsToMatch(rule.filter, true, entry, schema)
+    ? editsToMatch(rule.filter, true, entry, situation.index)
     : [];
 }
 

@@ -3,7 +3,7 @@ import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute, normalValues } from '@/lib/ldap/entry';
 import { loginNameWith } from '../../mapped-logins';
 import type { Place } from '../search/places';
-import { type Plan, madeUpPassword, passwordChange } from '../search/situation';
+import { type Plan, passwordChange } from '../search/situation';
 import { type Actor, canLogIn } from '../search/steps';
 import { type Edit, changesFor } from './edits';
 import { type Move, type MoveContext, mayCover } from './move';
@@ -56,12 +56,13 @@ export function writableEntries(
 }
 
 function* passwordPlans({ situation }: MoveContext, entry: Entry): Generator<Plan> {
-  const secret = madeUpPassword(situation.steps.length + 1);
-  const actor: Actor = { dn: entry.normalDn, login: 'set', secret };
-  yield { changes: [passwordChange(entry.dn, ['replace', secret])], actor };
   const attribute = situation.index.server.schema.builtIn('userPassword');
-  const changes = changesFor(situation, [{ dn: entry.normalDn, attribute, operation: 'add', value: secret }]);
-  if (changes) yield { changes, actor };
+  for (const { secret, value } of situation.passwords) {
+    const actor: Actor = { dn: entry.normalDn, login: 'set', secret };
+    yield { changes: [passwordChange(entry.dn, ['replace', value])], actor };
+    const changes = changesFor(situation, [{ dn: entry.normalDn, attribute, operation: 'add', value }]);
+    if (changes) yield { changes, actor };
+  }
 }
 
 function* recreationPlans({ situation }: MoveContext, entry: Entry): Generator<Plan> {

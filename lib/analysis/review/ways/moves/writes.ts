@@ -114,7 +114,7 @@ function* filterPlans(
   entry: Entry,
   actor: Actor,
 ): Generator<Plan> {
-  for (const edits of editsToMatch(filter, isWanted, entry, situation.index.server.schema))
+  for (const edits of editsToMatch(filter, isWanted, entry, situation.index))
     yield* plansFor(situation, edits, actor);
 }
 

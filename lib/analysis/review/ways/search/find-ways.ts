@@ -38,6 +38,7 @@ const LARGE_DATASET = 20_000;
 const MAX_WAYS = 200;
 /** The identities of all rows together. */
 const MAX_LISTED = 300_000;
+const MAX_REFUSED_CHOICES = 10;
 const EFFORT_PER_YIELD = 10_000;
 
 /** Each decision takes longer in a large dataset. */
@@ -60,7 +61,8 @@ export function* findWays(index: TrustIndex, options: WaySearchOptions = {}): Ge
     index,
     new Set(sensitive.flatMap((name) => schema.attributeType(name)?.name ?? [])),
   );
-  const tools = { index, effort, probes, aims: new Aims(index), places: new Places(index) };
+  const refusedChoices = new Map<string, string>();
+  const tools = { index, effort, refusedChoices, probes, aims: new Aims(index), places: new Places(index) };
   const found = new Map<string, Proof[]>();
   const searches = new Map<Start, Search>();
   const notes: string[] = [];
@@ -109,6 +111,7 @@ export function* findWays(index: TrustIndex, options: WaySearchOptions = {}): Ge
     ...index.holders.undetermined,
     ...index.identities.actingAs.undetermined,
     ...effort.undetermined,
+    ...[...refusedChoices.values()].slice(0, MAX_REFUSED_CHOICES),
   ]);
   return { rows, undetermined: [...notes, ...reasons], isCutShort: notes.length > 0 };
 }

@@ -1,5 +1,5 @@
 // Searches for one identity's ways, all those of one move first, then of two, then of three.
-import { addCount } from '@/lib/base/memo';
+import { addCount, valueAt } from '@/lib/base/memo';
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { type Aim, type Aims, truthsOf } from './aims';
 import { Baseline, type FoundGain } from './gains';
@@ -21,6 +21,8 @@ export interface SearchTools {
   readonly places: Places;
   readonly probes: Probes;
   readonly effort: Effort;
+  /** Why a move may work with other values than were tried, by its sort. */
+  readonly refusedChoices: Map<string, string>;
 }
 
 /** A move that worked. */
@@ -134,12 +136,13 @@ export class Search {
 
   private *expand(node: Node): Generator<FoundWay | undefined> {
     const { situation } = node;
+    const { effort } = this.tools;
     const tried = new Set(node.tried);
     const tries = new Map<string, number>();
     // A write that lets one act as the rootdn would do for anybody else too, and need not be listed for each.
     const exhausted = new Set<string>();
     for (const move of this.movesFrom(node, tried)) {
-      this.tools.effort.spent += 1 + move.aims.length / AIMS_PER_DECISION;
+      effort.spent += 1 + move.aims.length / AIMS_PER_DECISION;
       const isForRoot = move.aims.some(({ trust }) => trust.kind === 'rootdn');
       if (move.method === 'proxy' && exhausted.has(move.tag) && !isForRoot) continue;
       // Each first move is a way of its own to close. Of the later ones, one for each aim is enough.
@@ -156,6 +159,8 @@ export class Search {
       // What one entry could give is quicker told than whether its write is allowed.
       let isChecked = aims.every(({ targets }) => targets.length > 0);
       if (isChecked) aims = aims.filter((aim) => this.isWorthTrying(node, move, aim));
+      let hasWorked = false;
+      effort.refusedChoice = undefined;
       for (const plan of aims.length > 0 || isNewAccount ? move.plans() : []) {
         if (!situation.mayBegin(plan)) continue;
         if (!isChecked) aims = aims.filter((aim) => this.isWorthTrying(node, move, aim));
@@ -163,6 +168,7 @@ export class Search {
         if (aims.length === 0 && !isNewAccount) break;
         const outcome = this.tryPlan(node, tried, move, plan, aims);
         if (!outcome) continue;
+        hasWorked = true;
         for (const aim of aims) addCount(tries, keyOf(aim), 1);
         for (const way of outcome.ways) {
           const aim = way.links.at(-1)?.aim;
@@ -172,8 +178,16 @@ export class Search {
         }
         if (outcome.isDone) break;
       }
+      if (!hasWorked) this.noteRefusedChoice(move);
       yield undefined;
     }
+  }
+
+  /** One example for each sort of move is enough. */
+  private noteRefusedChoice({ method, tag }: Move): void {
+    const { effort, refusedChoices } = this.tools;
+    const { refusedChoice } = effort;
+    if (refusedChoice) valueAt(refusedChoices, `${method} ${tag}`, () => refusedChoice);
   }
 
   private isWorthTrying({ situation, baseline }: Node, { subject }: Move, aim: Aim): boolean {

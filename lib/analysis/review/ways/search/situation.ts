@@ -13,16 +13,20 @@ import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
 import { RESULT } from '@/lib/simulator/operations/result-codes';
 import { Unknown } from '@/lib/simulator/truth';
+import type { Password } from '../trusts/made-up-values';
 import type { TrustIndex } from '../trusts/trust-index';
 import {
   type Actor,
+  type Refusal,
   type Step,
   canBind,
   canLogIn,
+  effectiveDn,
   mustChangePassword,
   onDataset,
   requesterFor,
   runChange,
+  writtenBy,
 } from './steps';
 
 export const MAX_STEPS = 3;
@@ -33,6 +37,8 @@ export interface Effort {
   spent: number;
   /** Why a step or a gain could not be told. */
   readonly undetermined: Set<string>;
+  /** Why a step was refused for a value that the search chose. It counts only if no other plan of the move works. */
+  refusedChoice?: string;
 }
 
 /** Some writes, and who stands to gain by them. */
@@ -43,11 +49,6 @@ export interface Plan {
 
 /** A write takes about as long as this many access decisions, and one more for each value of its entry. */
 const COST_OF_WRITE = 150;
-
-/** Long and mixed enough for the usual password policies. */
-export function madeUpPassword(number: number): string {
-  return `Review-proof-${number}-x7Kq!2vN`;
-}
 
 export function passwordChange(dn: string, ...modifications: [Modification['operation'], string][]): Change {
   return {
@@ -75,9 +76,19 @@ const REFUSALS_BY_CONNECTION: ReadonlySet<number> = new Set([
   RESULT.strongerAuthRequired,
 ]);
 
+/** Whether slapd refused a value for which the search could have chosen another. */
+function isAboutChoice({ madeUp }: TrustIndex, change: Change, { result, culprit }: Refusal): boolean {
+  if (!culprit || (result !== RESULT.constraintViolation && result !== RESULT.invalidAttributeSyntax))
+    return false;
+  if (culprit.value !== undefined) return madeUp.has(culprit.value);
+  return writtenBy(change).some(
+    ({ attribute, values }) => attribute === culprit.attribute && values.some((value) => madeUp.has(value)),
+  );
+}
+
 export class Situation {
   /** Many moves begin with the same change. */
-  private readonly made = new Map<string, MadeStep | null>();
+  private readonly made = new Map<string, MadeStep | Refusal | null>();
 
   /** Those on which an actor can log in. */
   readonly connectionsOf = memoize((actor: Actor): readonly SimulatedConnection[] =>
@@ -100,6 +111,11 @@ export class Situation {
     readonly dataset: Dataset = index.server.dataset,
     readonly steps: readonly Step[] = [],
   ) {}
+
+  /** Those to try in the next step. */
+  get passwords(): readonly Password[] {
+    return this.index.madeUp.passwordsFor(this.steps.length + 1);
+  }
 
   run<T>(work: () => T): T {
     return onDataset(this.index.server, this.dataset, work);
@@ -155,18 +171,21 @@ export class Situation {
     );
     if (actor.actingAs !== undefined || !this.run(() => mustChangePassword(index.server, actor)))
       return { situation: joined, actor };
-    const [name, secret] = [this.nameOf(actor.dn), madeUpPassword(steps.length + 1)];
-    const renewed: Actor = { dn: actor.dn, login: 'set', secret };
-    const safely = actor.secret && passwordChange(name, ['delete', actor.secret], ['add', secret]);
-    for (const change of steps.length < MAX_STEPS
-      ? [passwordChange(name, ['replace', secret]), safely]
-      : []) {
-      const made = change && joined.stepBy([actor], change);
-      if (made)
-        return {
-          situation: new Situation(index, effort, [...others, renewed], made.dataset, [...steps, made.step]),
-          actor: renewed,
-        };
+    const name = this.nameOf(actor.dn);
+    for (const { secret, value } of steps.length < MAX_STEPS ? this.passwords : []) {
+      const renewed: Actor = { dn: actor.dn, login: 'set', secret };
+      const safely = actor.secret && passwordChange(name, ['delete', actor.secret], ['add', value]);
+      for (const change of [passwordChange(name, ['replace', value]), safely]) {
+        const made = change && joined.stepBy([actor], change);
+        if (made)
+          return {
+            situation: new Situation(index, effort, [...others, renewed], made.dataset, [
+              ...steps,
+              made.step,
+            ]),
+            actor: renewed,
+          };
+      }
     }
     return undefined;
   }
@@ -229,12 +248,14 @@ export class Situation {
       if (!this.mayMake(actor, change)) continue;
       const key = `${this.actors.indexOf(actor)} ${JSON.stringify(change)}`;
       const made = valueAt(this.made, key, () => this.make(actor, change));
-      if (made) return made;
+      if (made && 'step' in made) return made;
+      if (made && isAboutChoice(this.index, change, made))
+        this.effort.refusedChoice ??= `${this.nameOf(effectiveDn(actor)) || 'Anonymous'} may be able to get more by writing ${change.dn}, with another value than the review tried. ${made.reason}`;
     }
     return undefined;
   }
 
-  private make(actor: Actor, change: Change): MadeStep | null {
+  private make(actor: Actor, change: Change): MadeStep | Refusal | null {
     const { server } = this.index;
     const written = this.dataset.get(tryNormalizeDn(server, change.dn) ?? ROOT_DN);
     const cost =
@@ -243,9 +264,9 @@ export class Situation {
       this.effort.spent += cost;
       const made = this.run(() => runChange(server, { actor, connection, change }));
       if (made instanceof Unknown) this.effort.undetermined.add(made.reason);
-      else if (typeof made === 'object')
+      else if ('checks' in made)
         return { step: { actor, connection, change, checks: made.checks }, dataset: made.dataset };
-      else if (!REFUSALS_BY_CONNECTION.has(made)) break;
+      else if (!REFUSALS_BY_CONNECTION.has(made.result)) return made;
     }
     return null;
   }

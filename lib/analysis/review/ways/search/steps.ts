@@ -3,7 +3,8 @@ import { WRITE_PRIVILEGES, type Level } from '@/lib/config/grammars/access/privi
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import type { Change } from '@/lib/ldap/ldif/change';
+import type { Change, Modification } from '@/lib/ldap/ldif/change';
+import type { Culprit } from '@/lib/ldap/schema-violation';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { type Requester, requesterOf } from '@/lib/simulator/access/request';
@@ -48,8 +49,19 @@ export interface Step {
   readonly checks: readonly PassedCheck[];
 }
 
+export interface Refusal {
+  readonly result: number;
+  readonly reason: string;
+  readonly culprit: Culprit | undefined;
+}
+
 export function effectiveDn({ dn, actingAs }: Actor): NormalDn {
   return actingAs ?? dn;
+}
+
+export function writtenBy(change: Change): readonly Pick<Modification, 'attribute' | 'values'>[] {
+  if (change.kind === 'add') return change.attributes;
+  return change.kind === 'modify' ? change.modifications : [];
 }
 
 export function requesterFor(actor: Actor, connection: SimulatedConnection, operation?: string): Requester {
@@ -109,16 +121,16 @@ export function mustChangePassword(server: SimulatedServer, { dn, login }: Actor
   );
 }
 
-/** Sends a change through the simulator, overlays and all. A refusal gives its result code. */
+/** Sends a change through the simulator, overlays and all. */
 export function runChange(
   server: SimulatedServer,
   { actor, connection, change }: Omit<Step, 'checks'>,
-): { dataset: Dataset; checks: PassedCheck[] } | number | Unknown {
+): { dataset: Dataset; checks: PassedCheck[] } | Refusal | Unknown {
   const requester = requesterFor(actor, connection, change.kind === 'modrdn' ? 'rename' : change.kind);
   const operation = new Operation(server, requester, undefined);
   const checks: PassedCheck[] = [];
   let clause: AccessClause | undefined;
-  const { result } = server.watching(
+  const { result, reason, ended } = server.watching(
     {
       onClause: (matched) => void (matched.grant.adds & WRITE_PRIVILEGES && (clause = matched)),
       onGranted: ({ requester: { dn }, entry, attribute, value }, level) => {
@@ -128,7 +140,8 @@ export function runChange(
     },
     () => operation.run(() => makeChange(operation, change)),
   );
+  if (result instanceof Unknown) return result;
   return result === RESULT.success
     ? { dataset: operation.context.effects.branch ?? server.dataset, checks }
-    : result;
+    : { result, reason, culprit: ended?.culprit };
 }

@@ -4,7 +4,7 @@ import { holdsUrls } from '@/lib/config/grammars/access/group';
 import { mentions } from '@/lib/config/grammars/access/set-expression';
 import { fixedText } from '@/lib/config/grammars/access/template';
 import type { Condition } from '@/lib/config/grammars/access/types';
-import { type NormalDn, ROOT_DN, childDn, parentDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, ROOT_DN, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, findAttribute } from '@/lib/ldap/entry';
 import { compilePattern } from '@/lib/ldap/pattern/pattern';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
@@ -16,11 +16,9 @@ import type { Population } from '../../../partition/population';
 import { carriersOf } from './carriers';
 import type { Coverage } from './coverage';
 import { requestOn } from './holders';
+import type { MadeUpValues } from './made-up-values';
 import type { SetSlots } from './set-slots';
 import type { ConditionTrust, Trust } from './trusts';
-
-/** The name of entries that a way has to make. */
-export const MADE_UP_NAME = 'review-proof';
 
 export interface Reading {
   readonly trust: Trust;
@@ -60,6 +58,7 @@ export class Readings {
     private readonly population: Population,
     private readonly coverage: Coverage,
     private readonly slots: SetSlots,
+    private readonly madeUp: MadeUpValues,
   ) {}
 
   at(position: number): readonly Reading[] {
@@ -156,7 +155,7 @@ export class Readings {
     const { server } = this.population;
     if (condition.kind === 'dn-regex') {
       const pattern = compilePattern(expanded ?? fixedText(condition.pattern) ?? '');
-      return pattern.ok ? pattern.value.samples().flatMap((text) => tryNormalizeDn(server, text) ?? []) : [];
+      return pattern.ok ? this.madeUp.namesFrom(pattern.value.samples()) : [];
     }
     if (condition.kind !== 'dn') return [];
     const base = (expanded ?? condition.dn) as NormalDn;
@@ -170,7 +169,7 @@ export class Readings {
         (parent) =>
           parent !== ROOT_DN && (server.dataset.get(parent) ?? server.dataset.get(parentDn(parent))),
       )
-      .map((parent) => childDn(`uid=${MADE_UP_NAME}` as NormalDn, parent));
+      .map((parent) => this.madeUp.accountBelow(parent));
   }
 
   private put(entry: Entry | undefined, reading: Omit<Reading, 'targets'>, targets: readonly number[]): void {

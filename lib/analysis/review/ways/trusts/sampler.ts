@@ -24,7 +24,7 @@ export class Sampler {
 
   /** Whether the entry is needed among the samples of a class. If so, it counts as one. */
   takes(position: number, sampled?: unknown): boolean {
-    const samples = valueAt(this.byClass, sampled, () => ({
+    const samples = valueAt(this.byClass, sampled, (): Samples => ({
       count: 0,
       common: new Map(),
       compared: new Set(),

@@ -14,6 +14,7 @@ import { Coverage } from './coverage';
 import { Holders, type Relation } from './holders';
 import { type Kinds, kindsOf } from './kinds';
 import { leversOf } from './levers';
+import { MadeUpValues } from './made-up-values';
 import { type ProxyGrant, swayableProxyGrants } from './proxy-grants';
 import { Readings } from './readings';
 import { Sampler } from './sampler';
@@ -32,6 +33,7 @@ export class TrustIndex {
   readonly coverage: Coverage;
   readonly holders: Holders;
   readonly slots: SetSlots;
+  readonly madeUp: MadeUpValues;
   readonly readings: Readings;
   readonly mappings: readonly MappingTarget[];
   readonly proxyGrants: readonly ProxyGrant[];
@@ -100,7 +102,8 @@ export class TrustIndex {
     this.coverage = new Coverage(this.population, this.trusts);
     this.holders = new Holders(this.population, this.coverage);
     this.slots = new SetSlots(server);
-    this.readings = new Readings(this.population, this.coverage, this.slots);
+    this.madeUp = new MadeUpValues(server);
+    this.readings = new Readings(this.population, this.coverage, this.slots, this.madeUp);
     this.mappings = mappingTargets(server);
     this.proxyGrants = swayableProxyGrants(server);
     this.patterns = this.trusts.all.filter(
