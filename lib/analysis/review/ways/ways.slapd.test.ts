@@ -101,7 +101,10 @@ const PPOLICY = `overlay ppolicy\nppolicy_default ${POLICY}`;
 const constraint = (line) => `overlay constraint\nconstraint_attribute ${line}`;
 
 test.each([
-  ['a longest password', [RESETS, MAIL], PPOLICY, { pwdMaxLength: '12' }],
+  // 2.4 has no pwdMaxLength.
+  RELEASE === '2.4'
+    ? ['a longest password', [RESETS, MAIL], constraint('userPassword size 12'), {}]
+    : ['a longest password', [RESETS, MAIL], PPOLICY, { pwdMaxLength: '12' }],
   ['a shortest password', [RESETS, MAIL], PPOLICY, { pwdMinLength: '40' }],
   ['hashed passwords only', [RESETS, MAIL], constraint('userPassword regex ^[{]SSHA[}]'), {}],
   ['a pattern for names', [PASSWORDS, ADDING, TRUSTING], constraint('uid regex ^[a-z]{2}[0-9]{4}$'), {}],
@@ -113,7 +116,7 @@ test.each([
       ...SMALL_SITE,
       ...ENTRIES,
       [`ou=trusted,${PEOPLE}`]: { objectClass: 'organizationalUnit' },
-      ...policy({ cn: 'policy', pwdCheckQuality: '1', ...limits }),
+      ...policy({ cn: 'policy', pwdAttribute: '2.5.4.35', pwdCheckQuality: '1', ...limits }),
     };
     const lines = [...rules, REST].join('\n');
     folder.writeConfig(configOf(folder, global, lines));
