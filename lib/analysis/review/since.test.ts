@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { reviewOfCompany } from '@/testing/review/company-review';
-import { COMPANY, PEOPLE, group, person } from '@/testing/simulator/company';
+import { COMPANY, PEOPLE, group, ldifOf, person } from '@/testing/simulator/company';
+import { oneDatabase, simulatorOf } from '@/testing/simulator/simulator';
 import { exportReview } from './export/formats';
 import { readEarlierReview } from './export/read-json';
 import { changesSince } from './since';
@@ -107,6 +108,26 @@ test('a way that is gone from the list is not called closed while its steps work
   expect(since(mail(STAFF), mail('users')).changes.filter(({ way }) => way)).toMatchObject([
     { kind: 'hidden', sentence: expect.stringMatching(/Its steps may still work\.$/) as unknown },
   ]);
+});
+
+test('a way through an entry that a search may not have shown is not called closed', () => {
+  const config = rules(
+    `access to dn.base="${group('staff')}" attrs=member by users selfwrite by users read`,
+    `access to attrs=mail by ${STAFF} write by users read`,
+  );
+  const entries = Object.fromEntries(Object.entries(COMPANY).filter(([dn]) => dn !== group('staff')));
+  const kindsOn = (ldif) =>
+    changesSince(
+      reviewOfCompany(config).review,
+      reviewOfCompany(config, { entries }).review,
+      simulatorOf(oneDatabase(config), ldif),
+    )
+      .changes.filter(({ way }) => way)
+      .map(({ kind }) => kind);
+  expect(kindsOn(ldifOf(entries))).toEqual(['closed']);
+  expect(
+    kindsOn(`# extended LDIF\n\n${ldifOf(entries)}\n# search result\nsearch: 2\nresult: 0 Success\n`),
+  ).toEqual(['hidden']);
 });
 
 test('another question is noted', () => {

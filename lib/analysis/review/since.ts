@@ -119,6 +119,7 @@ function waysOf({ paths }: Side): Finding[] {
 /** A review lists only the shortest ways to a right, so a longer one may come and go with a shorter one. */
 function wayChanges(before: Side, after: Side, simulator: Simulator, normal: Normalize): ReviewChange[] {
   const changes = findingChanges(waysOf(before), waysOf(after), ['opened', 'closed'], normal);
+  const mayLackEntries = !!caveatAboutExport(simulator.server);
   const lengths = new Map([...before.paths, ...after.paths].map(({ id, steps }) => [id, steps.length]));
   const hasShorter = (
     { way = '', identities = [] }: ReviewChange,
@@ -149,7 +150,7 @@ function wayChanges(before: Side, after: Side, simulator: Simulator, normal: Nor
         sentence: `${change.sentence} A shorter way may only hide it now.`,
       };
     const earlier = before.paths.find(({ id }) => id === change.way);
-    if (change.kind === 'closed' && earlier && mayStillWork(simulator, earlier))
+    if (change.kind === 'closed' && earlier && mayStillWork(simulator, earlier, mayLackEntries))
       return { ...change, kind: 'hidden', sentence: `${change.sentence} Its steps may still work.` };
     return change;
   });

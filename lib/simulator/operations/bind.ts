@@ -57,7 +57,9 @@ function bindToDatabase(
 ): OperationResult {
   const { config, dataset } = operation.server;
   const rootPassword =
-    request.dn === database.rootDn ? lastSetting(database.section, 'rootpw')?.value : undefined;
+    request.dn === database.rootDn && !request.lacksRootPassword
+      ? lastSetting(database.section, 'rootpw')?.value
+      : undefined;
   if (rootPassword !== undefined) {
     if (operation.requireKnown(matchesAny(config, [rootPassword], request.password))) {
       const reason = 'The rootdn binds with rootpw, and needs neither an entry nor access.';
@@ -104,13 +106,18 @@ export function databaseToBindTo(operation: Operation, dn: NormalDn): SimulatedD
 }
 
 /** A simple bind, with the right password unless one is given. The operation's requester is anonymous. */
-export function bind(operation: Operation, name: string, password?: Value): OperationResult {
+export function bind(
+  operation: Operation,
+  name: string,
+  password?: Value,
+  lacksRootPassword?: boolean,
+): OperationResult {
   const dn = parseRequestDn(operation, name).normal;
   if (dn === ROOT_DN || password === '') return bindAnonymously(operation, { dn, password });
   return throughServer(
     'bind',
     operation,
-    { dn, password },
+    { dn, password, lacksRootPassword },
     () => databaseToBindTo(operation, dn),
     bindAndRecord,
   );

@@ -20,6 +20,8 @@ export interface BindRequest {
   readonly dn: NormalDn;
   /** Undefined for the right one. */
   readonly password: Value | undefined;
+  /** The client knows the entry's password alone, even if its DN is a rootdn. */
+  readonly lacksRootPassword?: boolean;
 }
 
 export interface CompareRequest {

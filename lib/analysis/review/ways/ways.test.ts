@@ -229,6 +229,50 @@ describe('ways', () => {
     expect(paths.map(({ gains }) => gains.actingAs)).toEqual([ROOT]);
   });
 
+  test.each([
+    ['a dnattr', 'by dnattr=owner write'],
+    ['a set', 'by set="this/seeAlso & user" write'],
+    ['a filter', 'filter=(businessCategory=project) by users write'],
+    ['a filter and a dnattr', 'filter=(businessCategory=project) by dnattr=owner write'],
+  ])('a new entry brings the values by which %s lets one add it', (_name, admitting) => {
+    const projects = `ou=projects,${SUFFIX}`;
+    for (const trusted of [`group="cn=audit,${projects}"`, `dn.exact="uid=audit,${projects}"`]) {
+      const rules = [
+        PASSWORDS,
+        `access to dn.base="${projects}" attrs=children by users write`,
+        `access to dn.children="${projects}" ${admitting}`,
+        `access to attrs=mail by ${trusted} read`,
+      ];
+      expect(sentences(rules, { [projects]: { objectClass: 'organizationalUnit' } })).toEqual([
+        expect.stringMatching(/can add \w+=audit,.* read mail/),
+      ]);
+    }
+  });
+
+  test('who renames their entry to the rootdn knows no rootpw', () => {
+    const renaming = `access to dn.subtree="${SUFFIX}" attrs=entry,children ${BY_HELPDESK} write by * read`;
+    const rules = [`access to dn.base="${ROOT}" attrs=userPassword by * none`, PASSWORDS, renaming];
+    const { paths } = waysOf(site(rules, {}, 'rootpw secret'));
+    expect(paths.filter(({ gains }) => gains.as === ROOT)).toEqual([]);
+  });
+
+  test('a second new account has another name than the first', () => {
+    const [outer, inner] = [`ou=outer,${SUFFIX}`, `ou=inner,${SUFFIX}`];
+    const unit = { objectClass: 'organizationalUnit' };
+    const rules = [
+      PASSWORDS,
+      `access to dn.subtree="${outer}" ${BY_HELPDESK} add by * read`,
+      `access to dn.subtree="${inner}" by dn.children="${outer}" add by * read`,
+      `access to attrs=mail by dn.children="${inner}" read`,
+    ];
+    const unique = 'overlay unique\nunique_uri ldap:///?uid?sub';
+    const { paths, undeterminedPaths } = waysOf(site(rules, { [outer]: unit, [inner]: unit }, unique));
+    expect([paths.map(({ gains }) => gains.attribute).includes('mail'), undeterminedPaths]).toEqual([
+      true,
+      [],
+    ]);
+  });
+
   test('an id stays when lines move and people come', () => {
     const [before] = waysOf(site([RESETS, MAIL])).paths;
     const [after] = waysOf(

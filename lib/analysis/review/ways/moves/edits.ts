@@ -34,10 +34,10 @@ function throughGroup({ dataset, index: { server } }: Situation, edit: Edit): Ed
   };
 }
 
-function modifyOf({ index }: Situation, entry: Entry, edits: readonly Edit[], replaces: boolean): Change {
-  const { schema } = index.server;
+function modifyOf(situation: Situation, entry: Entry, edits: readonly Edit[], replaces: boolean): Change {
+  const { schema } = situation.index.server;
   const modifications = edits.map(({ attribute: { name, type }, operation, value }): Modification => {
-    const other = index.madeUp.valueOf(type, entry.dn);
+    const other = situation.madeUpValueOf(type, entry.dn);
     if (replaces && name !== 'objectClass')
       return { operation: 'replace', attribute: name, values: [(operation === 'add' && value) || other] };
     return {
@@ -59,7 +59,7 @@ function modifyOf({ index }: Situation, entry: Entry, edits: readonly Edit[], re
       modifications.push({
         operation: 'add',
         attribute: type.name,
-        values: [index.madeUp.valueOf(type, entry.dn)],
+        values: [situation.madeUpValueOf(type, entry.dn)],
       });
   }
   const classes = [...objectClassesOf(entry, schema), ...newClasses];

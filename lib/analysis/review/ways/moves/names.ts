@@ -10,9 +10,10 @@ import type { Reading } from '../trusts/readings';
 import { type Trust, conditionOf } from '../trusts/trusts';
 import type { Plan, Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
+import { blankEntry, valuesOf } from './admitting-values';
 import { editsToMatch } from './filter-edits';
 import { type Move, type MoveContext, entryAt, writablePosition } from './move';
-import { accountPlans, blankEntry, groupChanges, valuesOf } from './new-entries';
+import { accountPlans, groupChanges } from './new-entries';
 import { signedIn, slotsFor, trustedValues } from './writes';
 
 function renaming(situation: Situation, from: NormalDn, to: NormalDn): Change {
@@ -55,7 +56,8 @@ function* groupPlans(
         : undefined;
   for (const value of trustedValues(situation, aim, actor, dn, attribute))
     if (value !== undefined)
-      yield { changes: groupChanges(situation, dn, className, [[attribute.name, value]]), actor };
+      for (const changes of groupChanges(situation, dn, className, [[attribute.name, value]]))
+        yield { changes, actor };
   for (const group of situation.dataset.withValue(attribute, effectiveDn(actor)))
     yield { changes: [renaming(situation, group.normalDn, dn)], actor };
 }

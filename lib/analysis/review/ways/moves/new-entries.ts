@@ -1,15 +1,14 @@
 // The entries that a way adds.
 import { valueAt } from '@/lib/base/memo';
 import { type NormalDn, parentDn } from '@/lib/ldap/dn/normal-dn';
-import { type Entry, findAttribute, objectClassesOf } from '@/lib/ldap/entry';
+import { findAttribute, objectClassesOf } from '@/lib/ldap/entry';
 import { isAllowedBy } from '@/lib/ldap/entry-schema';
 import type { Change } from '@/lib/ldap/ldif/change';
 import type { ObjectClass } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { type Values, namingValuesOf } from '../trusts/made-up-values';
 import type { Plan, Situation } from '../search/situation';
-import type { Edit } from './edits';
-import { editsToMatch } from './filter-edits';
+import { admittingValues } from './admitting-values';
 
 const CLASSES_BY_RDN: Readonly<Record<string, string>> = {
   uid: 'account',
@@ -19,14 +18,14 @@ const CLASSES_BY_RDN: Readonly<Record<string, string>> = {
 const MAX_SIBLINGS = 20;
 
 /** An add with these classes and values, and whatever else the schema asks for. */
-function addOf({ index }: Situation, dn: string, classNames: readonly string[], given: Values): Change {
-  const { schema } = index.server;
+function addOf(situation: Situation, dn: string, classNames: readonly string[], given: Values): Change {
+  const { schema } = situation.index.server;
   const values = new Map<string, Value[]>([['objectClass', [...classNames]]]);
   for (const [name, value] of [...namingValuesOf(dn), ...given]) {
     const held = valueAt(values, schema.describe(name)?.name ?? name, () => []);
     // Where any value would do, the one that it has does too.
     const type = held.length > 0 ? schema.attributeType(name) : undefined;
-    if (type && value === index.madeUp.valueOf(type, dn)) continue;
+    if (type && value === situation.madeUpValueOf(type, dn)) continue;
     if (!held.some((each) => String(each).toLowerCase() === String(value).toLowerCase())) held.push(value);
   }
   const names = values.get('objectClass') ?? [];
@@ -37,7 +36,7 @@ function addOf({ index }: Situation, dn: string, classNames: readonly string[], 
       names.push(name === 'userPassword' ? 'simpleSecurityObject' : 'extensibleObject');
   }
   for (const type of classes().flatMap(({ must }) => must))
-    valueAt(values, type.name, () => [index.madeUp.valueOf(type, dn)]);
+    valueAt(values, type.name, () => [situation.madeUpValueOf(type, dn)]);
   return {
     kind: 'add',
     dn,
@@ -56,21 +55,10 @@ function missingParents(situation: Situation, dn: NormalDn): Change[] {
   return [...missingParents(situation, parent), addOf(situation, parent, [plainClassOf(parent)], [])];
 }
 
-export function valuesOf({ index }: Situation, edits: readonly Edit[], dn: string): Values {
-  return edits.flatMap(({ operation, attribute: { name, type }, value }) =>
-    operation === 'add' ? [[name, value ?? index.madeUp.valueOf(type, dn)] as const] : [],
-  );
-}
-
-/** An entry with nothing but its DN, for asking what it would need. */
-export function blankEntry(dn: NormalDn): Entry {
-  return { dn, normalDn: dn, attributes: [] };
-}
-
-/** Rules often let one add only entries like those that are there, or that match their filter. */
+/** Rules often let one add only entries like those that are there, or with certain values. */
 function* formsOf(situation: Situation, dn: NormalDn): Generator<[classes: string[], values: Values]> {
   const { schema } = situation.index.server;
-  const { dataset, index } = situation;
+  const { dataset } = situation;
   const parent = dataset.node(parentDn(dn));
   const siblings = ((parent && dataset.childNodes(parent)) ?? [])
     .slice(0, MAX_SIBLINGS)
@@ -80,18 +68,13 @@ function* formsOf(situation: Situation, dn: NormalDn): Generator<[classes: strin
     .map((entry) => objectClassesOf(entry, schema).map(({ name }) => name));
   const forms = [...new Map([[plainClassOf(dn)], ...lists].map((names) => [names.join(), names])).values()];
   for (const names of forms) yield [names, []];
-  const scopes = [parentDn(dn), ...siblings.slice(0, 1).map(({ normalDn }) => normalDn)].flatMap((near) =>
-    index.readings.filtersAt(index.server.dataset.positionOf(near)),
-  );
-  for (const trust of new Set(scopes.flatMap(({ trusts }) => [...trusts])))
-    for (const edits of trust.kind === 'filter'
-      ? editsToMatch(trust.filter, true, blankEntry(dn), index)
-      : [])
-      for (const names of [[], ...forms]) yield [names, valuesOf(situation, edits, dn)];
+  for (const values of admittingValues(situation, dn))
+    for (const names of [...forms, []]) yield [names, values];
 }
 
 /** The ways to add an account with a password of one's choice. */
-export function* accountPlans(situation: Situation, dn: NormalDn, given: Values = []): Generator<Plan> {
+export function* accountPlans(situation: Situation, wanted: NormalDn, given: Values = []): Generator<Plan> {
+  const dn = situation.index.madeUp.renamed(wanted, situation.added);
   const parents = missingParents(situation, dn);
   const name = situation.nameOf(dn);
   for (const [classes, values] of formsOf(situation, dn))
@@ -105,14 +88,20 @@ export function* accountPlans(situation: Situation, dn: NormalDn, given: Values 
       };
 }
 
-export function groupChanges(
+/** The ways to add a group. */
+export function* groupChanges(
   situation: Situation,
   dn: NormalDn,
   className: string | undefined,
   member: Values,
-): Change[] {
+): Generator<Change[]> {
   const { schema } = situation.index.server;
   const isStructural = schema.objectClass(className ?? '')?.kind === 'structural';
   const classes = [...(isStructural ? [] : [plainClassOf(dn)]), ...(className ? [className] : [])];
-  return [...missingParents(situation, dn), addOf(situation, situation.nameOf(dn), classes, member)];
+  const adding = (values: Values): Change[] => [
+    ...missingParents(situation, dn),
+    addOf(situation, situation.nameOf(dn), classes, [...member, ...values]),
+  ];
+  yield adding([]);
+  for (const values of admittingValues(situation, dn)) yield adding(values);
 }

@@ -81,8 +81,8 @@ function* readingPlans(
       yield* plansFor(situation, [withClass, { dn, attribute, operation: 'add', value }], actor);
     }
     if (entry.hasSubordinates) continue;
-    const added = groupChanges(situation, dn, condition.objectClass.name, [[attribute.name, value]]);
-    yield { changes: [{ kind: 'delete', dn: entry.dn }, ...added], actor };
+    for (const added of groupChanges(situation, dn, condition.objectClass.name, [[attribute.name, value]]))
+      yield { changes: [{ kind: 'delete', dn: entry.dn }, ...added], actor };
   }
 }
 

@@ -6,6 +6,7 @@ import { decideAccess } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
 import { tryNormalizeDn } from '@/lib/simulator/identity/map';
+import { RESULT } from '@/lib/simulator/operations/result-codes';
 import type { SimulatedServer } from '@/lib/simulator/simulated-server';
 import type { Simulator } from '@/lib/simulator/simulator';
 import { Unknown } from '@/lib/simulator/truth';
@@ -29,16 +30,29 @@ export interface ExportedWay {
   readonly gains: Omit<Gain, 'line'>;
 }
 
-/** False if the steps surely fail, or give nothing. */
-export function mayWorkOn(server: SimulatedServer, { steps, gain }: Repeatable): boolean {
+/** False if the steps surely fail, or give nothing. With `mayLackEntries`, a missing entry proves nothing. */
+export function mayWorkOn(
+  server: SimulatedServer,
+  { steps, gain }: Repeatable,
+  mayLackEntries = false,
+): boolean {
+  const isHidden = (dn: NormalDn | undefined): boolean =>
+    mayLackEntries &&
+    !!dn &&
+    !server.dataset.get(dn) &&
+    !server.databases.some(({ rootDn }) => rootDn === dn);
+  const isOfHidden = ({ dn, actingAs }: Actor): boolean => isHidden(dn) || isHidden(actingAs);
   return onDataset(server, server.dataset, () => {
     for (const step of steps) {
+      if (isOfHidden(step.actor)) return true;
       if (canLogIn(server, step.actor, step.connection) === false) return false;
       const made = runChange(server, step);
-      if (!('dataset' in made)) return made instanceof Unknown;
+      if (!('dataset' in made))
+        return made instanceof Unknown || (mayLackEntries && made.result === RESULT.noSuchObject);
       server.dataset = made.dataset;
     }
     const { actor, connection, probe, level } = gain;
+    if (isOfHidden(actor) || isHidden(probe.entry.normalDn)) return true;
     const entry = server.dataset.get(probe.entry.normalDn) ?? probe.entry;
     const attribute = server.schema.describeLoosely(probe.attribute.name);
     if (!attribute) return false;
@@ -51,7 +65,11 @@ export function mayWorkOn(server: SimulatedServer, { steps, gain }: Repeatable):
 }
 
 /** The same for a way of an earlier review. */
-export function mayStillWork({ server, resolver }: Simulator, { from, steps, gains }: ExportedWay): boolean {
+export function mayStillWork(
+  { server, resolver }: Simulator,
+  { from, steps, gains }: ExportedWay,
+  mayLackEntries: boolean,
+): boolean {
   const normal = (dn: string): NormalDn => tryNormalizeDn(server, dn) ?? ROOT_DN;
   const actingOf = ({
     as,
@@ -72,5 +90,9 @@ export function mayStillWork({ server, resolver }: Simulator, { from, steps, gai
     return change.ok ? { ...actingOf(step), change: change.value } : [];
   });
   const probe = { entry: resolver.entry(normal(gains.entry)), attribute: { name: gains.attribute } };
-  return mayWorkOn(server, { steps: repeated, gain: { ...actingOf(gains), probe, level: gains.level } });
+  return mayWorkOn(
+    server,
+    { steps: repeated, gain: { ...actingOf(gains), probe, level: gains.level } },
+    mayLackEntries,
+  );
 }

@@ -46,7 +46,10 @@ export function rowOf(index: TrustIndex, id: string, found: readonly Proof[]): F
     steps.length +
     (gain.probe.entry.unknownContents ? 0.5 : 0) +
     (steps[0]?.actor.actingAs === undefined ? 0 : MAX_STEPS) +
-    (start === 0 || connections.all.some((each) => canBind(server, population.dnOf(start), each) === true)
+    (start === 0 ||
+    connections.all.some(
+      (each) => canBind(server, { dn: population.dnOf(start), login: 'given' }, each) === true,
+    )
       ? 0
       : 2 * MAX_STEPS);
   const worstRisk = Math.min(...new Set(found.map(({ gain }) => riskOf(gain))));

@@ -5,7 +5,7 @@ import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, childDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, normalValue } from '@/lib/ldap/entry';
 import type { Change, Modification } from '@/lib/ldap/ldif/change';
-import type { AttributeDescription } from '@/lib/ldap/schema/types';
+import type { AttributeDescription, AttributeType } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
 import type { TargetEntry } from '@/lib/simulator/access/request';
@@ -99,7 +99,7 @@ export class Situation {
       );
       if (actor.login !== 'given' || actor.dn === ROOT_DN || open.length < 2) return open;
       // It may log in by other means, but its steps are easiest to repeat where a password works.
-      const byPassword = open.filter((connection) => canBind(server, actor.dn, connection) === true);
+      const byPassword = open.filter((connection) => canBind(server, actor, connection) === true);
       return [...new Set([...byPassword, ...open])];
     }),
   );
@@ -115,6 +115,15 @@ export class Situation {
   /** Those to try in the next step. */
   get passwords(): readonly Password[] {
     return this.index.madeUp.passwordsFor(this.steps.length + 1);
+  }
+
+  /** How many entries the steps have added. */
+  get added(): number {
+    return this.steps.filter(({ change }) => change.kind === 'add').length;
+  }
+
+  madeUpValueOf(type: AttributeType, dn: string): string {
+    return this.index.madeUp.valueOf(type, dn, this.added);
   }
 
   run<T>(work: () => T): T {

@@ -87,15 +87,14 @@ function anonymousOperation(
   return new Operation(server, { ...requesterOf(ROOT_DN, connection), operation: kind }, undefined);
 }
 
-/** A simple bind, with the right password unless one is given. */
+/** A simple bind, with the right password unless a step set one. */
 export function canBind(
   server: SimulatedServer,
-  dn: NormalDn,
+  { dn, login, secret }: Actor,
   connection: SimulatedConnection,
-  password?: string,
 ): Truth {
   const operation = anonymousOperation(server, connection, 'bind');
-  const { result } = operation.run(() => bind(operation, dn, password));
+  const { result } = operation.run(() => bind(operation, dn, secret, login === 'kept'));
   return result instanceof Unknown ? result : result === RESULT.success;
 }
 
@@ -108,7 +107,7 @@ export function canLogIn(server: SimulatedServer, actor: Actor, connection: Simu
     mapName(anonymousOperation(server, connection, 'search'), secret as NormalDn);
   const isBound =
     login === 'given' ||
-    (login === 'sasl' ? orUndetermined(mapped) === dn : canBind(server, dn, connection, secret));
+    (login === 'sasl' ? orUndetermined(mapped) === dn : canBind(server, actor, connection));
   return isBound === true && actingAs !== undefined ? canActAs(server, dn, actingAs, connection) : isBound;
 }
 

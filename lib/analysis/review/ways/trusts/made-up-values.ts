@@ -4,7 +4,7 @@ import type { Constraint } from '@/lib/config/grammars/constraint';
 import { holdsDns } from '@/lib/config/grammars/access/group';
 import { settingsOf } from '@/lib/config/model/settings';
 import { formatRdn, parseDn } from '@/lib/ldap/dn/dn';
-import { type NormalDn, childDn } from '@/lib/ldap/dn/normal-dn';
+import { type NormalDn, childDn, leadingRdn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { findAttribute } from '@/lib/ldap/entry';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { AttributeType } from '@/lib/ldap/schema/types';
@@ -25,11 +25,11 @@ export type Values = readonly (readonly [attribute: string, value: Value])[];
 type Test = Constraint['test'];
 
 const NAMES = ['review-proof', 'review', 'proof'];
-const VALUES_BY_SYNTAX: Readonly<Record<string, string>> = {
-  [SYNTAX_OIDS.integer]: '64999',
-  [SYNTAX_OIDS.boolean]: 'TRUE',
-  [SYNTAX_OIDS.generalizedTime]: '20000101000000Z',
-  [SYNTAX_OIDS.authz]: 'dn.exact:cn=review-proof',
+const VALUES_BY_SYNTAX: Readonly<Record<string, readonly string[]>> = {
+  [SYNTAX_OIDS.integer]: ['64999', '64998', '64997'],
+  [SYNTAX_OIDS.boolean]: ['TRUE'],
+  [SYNTAX_OIDS.generalizedTime]: ['20000101000000Z'],
+  [SYNTAX_OIDS.authz]: ['dn.exact:cn=review-proof'],
 };
 const QUICK_SCHEMES = ['{SSHA}', '{SSHA256}', '{SSHA384}', '{SSHA512}'];
 const LONGEST_PASSWORD = 200;
@@ -45,10 +45,10 @@ function passes(test: Test, value: string): boolean {
 }
 
 /** Values that the attribute's syntax is likely to take. */
-function usualValuesOf({ syntax, equality }: AttributeType): string[] {
+function usualValuesOf({ syntax, equality }: AttributeType): readonly string[] {
   const special = VALUES_BY_SYNTAX[syntax.oid];
-  if (special) return [special];
-  return equality?.name.startsWith('numeric') ? ['1'] : NAMES;
+  if (special) return special;
+  return equality?.name.startsWith('numeric') ? ['1', '2', '3'] : NAMES;
 }
 
 export class MadeUpValues {
@@ -57,12 +57,13 @@ export class MadeUpValues {
   private readonly rdns = new Set<string>();
   private readonly constraints: readonly Constraint[];
 
-  private readonly fitting = memoize((type: AttributeType): string => {
+  private readonly fitting = memoize((type: AttributeType): readonly string[] => {
     const tests = this.testsOn(type);
     const samples = tests.flatMap((test) => (test.kind === 'regex' ? test.pattern.samples() : []));
     const candidates = [...usualValuesOf(type), ...samples, ...samples.map((each) => each.toUpperCase())];
     const fits = (value: string): boolean => value !== '' && tests.every((test) => passes(test, value));
-    return this.noted(candidates.find(fits) ?? candidates[0] ?? '');
+    const values = candidates.some(fits) ? [...new Set(candidates.filter(fits))] : candidates.slice(0, 1);
+    return values.slice(0, NAMES.length).map((value) => this.noted(value));
   });
 
   /** The usual password first, and then those that some policy or constraint may need. Each step has its own. */
@@ -94,18 +95,27 @@ export class MadeUpValues {
       .flatMap((overlay) => settingsOf(overlay, 'constraint_attribute').map(({ value }) => value));
   }
 
-  /** `dn` is the entry that gets the value. */
-  valueOf(type: AttributeType, dn: string): string {
-    return holdsDns(type) ? dn : this.fitting(type);
+  /** `dn` is the entry that gets it. After `added` entries it is another, since it may have to be unique. */
+  valueOf(type: AttributeType, dn: string, added = 0): string {
+    if (holdsDns(type)) return dn;
+    const values = this.fitting(type);
+    return values[added % values.length] ?? '';
   }
 
-  rdnOf(name: 'uid' | 'cn'): NormalDn {
+  rdnOf(name: 'uid' | 'cn', added = 0): NormalDn {
     const { server } = this;
     const type = server.schema.attributeType(name);
-    const rdn = formatRdn([{ type: name, value: type ? this.fitting(type) : (NAMES[0] ?? '') }]);
+    const rdn = formatRdn([{ type: name, value: type ? this.valueOf(type, '', added) : (NAMES[0] ?? '') }]);
     const normal = tryNormalizeDn(server, rdn) ?? (rdn as NormalDn);
     this.rdns.add(normal);
     return normal;
+  }
+
+  /** The DN with a name that the entries added so far lack, if its own is made up. */
+  renamed(dn: NormalDn, added: number): NormalDn {
+    return added > 0 && leadingRdn(dn) === this.rdnOf('uid')
+      ? childDn(this.rdnOf('uid', added), parentDn(dn))
+      : dn;
   }
 
   accountBelow(parent: NormalDn): NormalDn {
@@ -120,7 +130,7 @@ export class MadeUpValues {
   }
 
   isInName(dn: NormalDn): boolean {
-    return [...this.rdns].some((rdn) => dn.includes(rdn));
+    return [...this.rdns].some((rdn) => dn.includes(`${rdn},`));
   }
 
   /** Marks a value as one of many that would do, such as a sample of a pattern. */
