@@ -139,6 +139,11 @@ export class SimulatedServer {
     return findDatabase(this.candidatesFor(dn), dn);
   }
 
+  /** Whether a DN in normal form is the rootdn of any database. */
+  isRootDn(dn: string): boolean {
+    return this.databases.some(({ rootDn }) => rootDn === dn);
+  }
+
   /** The databases that may hold a DN, in order. Trying all would be quadratic in a large file. */
   private candidatesFor(dn: NormalDn): readonly SimulatedDatabase[] {
     if (this.databases.length <= FEW_DATABASES) return this.databases;

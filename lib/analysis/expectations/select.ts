@@ -47,10 +47,10 @@ function selectOne(
   resolver: QuestionResolver,
   field: string,
 ): readonly number[] {
-  const { databases, dataset } = population.server;
+  const { dataset } = population.server;
   // Access rules do not apply to a rootdn, so it is selected only if it is named.
   const withoutRoots = (identities: readonly number[]): number[] =>
-    identities.filter((identity) => !databases.some(({ rootDn }) => rootDn === population.dnOf(identity)));
+    identities.filter((identity) => !population.server.isRootDn(population.dnOf(identity)));
   if (typeof selector !== 'string') {
     const text = 'group' in selector ? selector.group : selector.subtree;
     const entry = dataset.get(resolver.dn(field, text));

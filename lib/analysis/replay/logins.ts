@@ -54,8 +54,7 @@ function resultOfWrongPassword({ server, resolver }: Simulator, { connection }: 
 }
 
 function isRootDn({ server }: Simulator, dn: string): boolean {
-  const normal = normalDnWord(dn, server.schema);
-  return server.databases.some(({ rootDn }) => rootDn === normal);
+  return server.isRootDn(normalDnWord(dn, server.schema));
 }
 
 export function verdictOnSimpleBind(sides: Sides, sample: Sample, askers: BeforeAndAfter<Asker>): Verdict {

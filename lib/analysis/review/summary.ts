@@ -62,8 +62,7 @@ function waysInBrief({ paths, undeterminedPaths, warnings }: Found): string {
 
 /** A mistyped DN would otherwise get a confident report. */
 function caveatAbout(server: SimulatedServer, as: NormalDn | undefined): string | undefined {
-  const isRoot = server.databases.some(({ rootDn }) => rootDn === as);
-  if (!as || isRoot || !server.databaseOf(as) || server.dataset.get(as)) return undefined;
+  if (!as || server.isRootDn(as) || !server.databaseOf(as) || server.dataset.get(as)) return undefined;
   return `The dataset has no entry ${as}, so it is taken as a bound identity without one.`;
 }
 

@@ -2,7 +2,7 @@
 import { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, isWithin, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, createEntry } from '@/lib/ldap/entry';
-import type { Change } from '@/lib/ldap/ldif/change';
+import { type Change, attributesOfChange } from '@/lib/ldap/ldif/change';
 import { SYNTAX_OIDS } from '@/lib/ldap/matching/syntaxes';
 import type { Schema } from '@/lib/ldap/schema/schema';
 import type { Value } from '@/lib/ldap/value';
@@ -24,9 +24,7 @@ export interface TriedChange {
 const READS_AT_ONCE = 6;
 
 function dnValuesOf(change: Change, schema: Schema): NormalDn[] {
-  const attributes =
-    change.kind === 'add' ? change.attributes : change.kind === 'modify' ? change.modifications : [];
-  return attributes
+  return attributesOfChange(change)
     .filter(({ attribute }) => schema.describe(attribute)?.type.syntax.oid === SYNTAX_OIDS.dn)
     .flatMap(({ values }) => values.flatMap((value) => looseDn(String(value), schema) ?? []));
 }

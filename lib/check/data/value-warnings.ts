@@ -157,7 +157,7 @@ export class ValueWarnings {
       !server.dataset.get(dn) &&
       !!server.databaseOf(dn)?.keepsEntries &&
       server.lookUp(dn) === undefined &&
-      !server.databases.some(({ rootDn }) => rootDn === dn) &&
+      !server.isRootDn(dn) &&
       lineThatAdds(file, dn, server.schema) === undefined
     );
   }

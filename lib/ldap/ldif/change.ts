@@ -25,6 +25,12 @@ export type Change = { readonly dn: string } & (
     }
 );
 
+/** The attributes that an add or a modify gives values for. */
+export function attributesOfChange(change: Change): readonly ChangeAttribute[] {
+  if (change.kind === 'add') return change.attributes;
+  return change.kind === 'modify' ? change.modifications : [];
+}
+
 export function isNamed(line: LdifLine | undefined, name: string): line is LdifLine {
   return line?.name.length === name.length && line.name.toLowerCase() === name;
 }

@@ -33,7 +33,7 @@ export function identityName({ dataset }: SimulatedServer, dn: NormalDn): string
 
 export function assumptionsAbout(server: SimulatedServer, { dn, connection }: Requester): string[] {
   const assumptions = [];
-  if (dn !== ROOT_DN && !server.dataset.get(dn) && !server.databases.some(({ rootDn }) => rootDn === dn)) {
+  if (dn !== ROOT_DN && !server.dataset.get(dn) && !server.isRootDn(dn)) {
     assumptions.push(`The dataset has no entry ${dn}. It is taken as a bound identity without an entry.`);
   }
   if (

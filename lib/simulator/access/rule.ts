@@ -1,6 +1,7 @@
 import { holdsDns } from '@/lib/config/grammars/access/group';
 import type { AccessClause, AccessRule } from '@/lib/config/grammars/access/types';
 import { ROOT_DN } from '@/lib/ldap/dn/normal-dn';
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { SimulatedServer } from '../simulated-server';
 import type { Truth, Unknown } from '../truth';
@@ -93,9 +94,14 @@ export class CompiledRule {
     return this.place.unreadable ?? (!attributes || selectsAttribute(attributes.selectors, attribute));
   }
 
+  /** Without regard to its filter. */
+  coversDn(dn: NormalDn): Truth {
+    return this.tests.dn?.(dn) ?? true;
+  }
+
   coversEntry(entry: TargetEntry): Truth {
-    const { dn, filter } = this.tests;
-    const byDn = dn ? dn(entry.normalDn) : true;
+    const { filter } = this.tests;
+    const byDn = this.coversDn(entry.normalDn);
     const byFilter = byDn !== false && (filter ? filter(entry) : true);
     return byFilter === true ? byDn : byFilter;
   }
@@ -103,8 +109,8 @@ export class CompiledRule {
   /** Whether the rule applies, or else the first part that rules it out. `byAttribute` is `coversAttribute`'s answer. */
   applies(request: AccessRequest, byAttribute: Truth): true | TargetPart | Unknown {
     const { target } = this.source;
-    const { dn, filter } = this.tests;
-    const byDn = dn ? dn(request.entry.normalDn) : true;
+    const { filter } = this.tests;
+    const byDn = this.coversDn(request.entry.normalDn);
     if (byDn === false) return 'dn';
     if (byAttribute === false) return 'attributes';
     const byValue = target.value ? selectsValue(target.value, request.value, this.server.schema) : true;

@@ -83,9 +83,7 @@ export function* bindFindings(
   for (const identity of population.all) {
     if (identity % PROGRESS_INTERVAL === 0) yield identity / population.all.length;
     const entry = population.entries[identity - 1];
-    const isRoot = SIDES.some((side) =>
-      populations[side].server.databases.some(({ rootDn }) => rootDn === population.dnOf(identity)),
-    );
+    const isRoot = SIDES.some((side) => populations[side].server.isRootDn(population.dnOf(identity)));
     if (entry && !isRoot && !findAttribute(entry, password)) continue;
     const effects = new Map<string, Effect & { cases: number[] }>();
     cases.forEach((connection, index) => {

@@ -1,5 +1,6 @@
 // The ways that expectations.yaml accepts, and the edits of that file which a review offers.
 import { parseDocument } from 'yaml';
+import { plural } from '@/lib/base/plural';
 import { listed } from '@/lib/base/sentence';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import { BadQuestion } from '@/lib/simulator/questions';
@@ -67,7 +68,7 @@ export function unknownWayNotes(ways: readonly Way[], accepted: ReviewSettings['
   const known = new Set(ways.map(({ id }) => id));
   const unknown = new Set(accepted.flatMap(({ way = [] }) => asList(way)).filter((id) => !known.has(id)));
   if (unknown.size === 0) return [];
-  return [`No way was found for the accepted ${unknown.size > 1 ? 'ids' : 'id'} ${listed([...unknown])}.`];
+  return [`No way was found for the accepted ${plural(unknown.size, 'id')} ${listed([...unknown])}.`];
 }
 
 /** The text of expectations.yaml with the way accepted for those who have it now. */

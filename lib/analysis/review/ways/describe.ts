@@ -4,7 +4,7 @@ import { capitalized, listed } from '@/lib/base/sentence';
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import { type NormalDn, ROOT_DN, leadingRdn } from '@/lib/ldap/dn/normal-dn';
 import { formatFilter } from '@/lib/ldap/filter/filter';
-import type { Change } from '@/lib/ldap/ldif/change';
+import { type Change, attributesOfChange } from '@/lib/ldap/ldif/change';
 import { formatChange } from '@/lib/ldap/ldif/write';
 import { describePredicate } from '@/lib/simulator/access/describe';
 import type { SimulatedConnection } from '@/lib/simulator/connection';
@@ -17,7 +17,7 @@ import { requestOn } from './trusts/holders';
 import type { TrustIndex } from './trusts/trust-index';
 import { conditionOf, isOwnEntry } from './trusts/trusts';
 import type { FoundWay, Link } from './search/search';
-import { type Actor, type Step, effectiveDn, writtenBy } from './search/steps';
+import { type Actor, type Step, effectiveDn } from './search/steps';
 import type { Acting, Way, WayStep } from './types';
 
 /** A verb in its plain form, and the rest. */
@@ -193,7 +193,7 @@ export function clauseOf({ checks }: Step): AccessClause | undefined {
 }
 
 function ldifOf({ madeUp }: TrustIndex, change: Change): string {
-  const secrets = writtenBy(change).flatMap(({ values }) =>
+  const secrets = attributesOfChange(change).flatMap(({ values }) =>
     values.flatMap((value) => madeUp.secretOf(value) ?? []),
   );
   return (

@@ -2,7 +2,6 @@
 import { NEEDS } from '@/lib/config/grammars/access/privileges';
 import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
-import { compileDnSelector } from '@/lib/simulator/access/target';
 import { matches } from '../search/aims';
 import type { Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
@@ -10,6 +9,7 @@ import type { Values } from '../trusts/made-up-values';
 import type { Permission, Trust } from '../trusts/trusts';
 import type { Edit } from './edits';
 import { editsToMatch } from './filter-edits';
+import { slotsOn } from './move';
 
 export function valuesOf(situation: Situation, edits: readonly Edit[], dn: string): Values {
   return edits.flatMap(({ operation, attribute: { name, type }, value }) =>
@@ -29,11 +29,7 @@ function valuesToMeet(situation: Situation, trust: Trust, actor: Actor, entry: E
   const user = effectiveDn(actor);
   if (condition.kind === 'dnattr') return [[condition.attribute.name, situation.nameOf(user)]];
   if (condition.kind !== 'set') return [];
-  const { slots } = situation.index;
-  const slot = situation.run(() => {
-    const expression = slots.expressionOf(trust.compiled, entry);
-    return expression && slots.toFill(expression, user, entry).find(({ names }) => names.has(entry.normalDn));
-  });
+  const slot = slotsOn(situation, trust, entry, user).find(({ names }) => names.has(entry.normalDn));
   if (!slot) return [];
   const { name, type } = slot.attribute;
   return [[name, slot.values?.[0] ?? situation.madeUpValueOf(type, entry.dn)]];
@@ -45,12 +41,11 @@ function mayAdmit(
   dn: NormalDn,
 ): boolean {
   if (!rule || !clause || !(clause.grant.adds & NEEDS.add & ~NEEDS.delete)) return false;
-  const { target } = rule.source;
   return (
-    (!!target.filter || trusts.some(({ kind }) => kind === 'pair')) &&
+    (!!rule.source.target.filter || trusts.some(({ kind }) => kind === 'pair')) &&
     database === server.accessDatabaseOf(dn) &&
     rule.coversAttribute(server.schema.builtIn('entry')) !== false &&
-    (!target.dn || compileDnSelector(target.dn)(dn) !== false)
+    rule.coversDn(dn) !== false
   );
 }
 

@@ -1,7 +1,9 @@
+import type { NormalDn } from '@/lib/ldap/dn/normal-dn';
 import type { Entry } from '@/lib/ldap/entry';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Aim, Aims } from '../search/aims';
-import type { Trust } from '../trusts/trusts';
+import type { Slot } from '../trusts/set-slots';
+import type { ConditionTrust, Trust } from '../trusts/trusts';
 import type { Place } from '../search/places';
 import type { Plan, Situation } from '../search/situation';
 import type { Actor } from '../search/steps';
@@ -43,6 +45,20 @@ export function mayCover({ rule }: Place, attribute: AttributeDescription): bool
 
 export function entryAt({ dataset, index }: Situation, position: number): Entry | undefined {
   return dataset.get(index.population.entryAt(position).normalDn);
+}
+
+/** The slots of a set that, filled, could make it hold for a DN on an entry. */
+export function slotsOn(
+  situation: Situation,
+  { compiled }: ConditionTrust,
+  target: Entry,
+  dn: NormalDn,
+): Slot[] {
+  const { slots } = situation.index;
+  return situation.run(() => {
+    const expression = slots.expressionOf(compiled, target);
+    return expression ? slots.toFill(expression, dn, target) : [];
+  });
 }
 
 /** An entry of the place on which the rules may let an actor write the attribute. */

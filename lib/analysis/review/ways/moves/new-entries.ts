@@ -98,8 +98,9 @@ export function* groupChanges(
   const { schema } = situation.index.server;
   const isStructural = schema.objectClass(className ?? '')?.kind === 'structural';
   const classes = [...(isStructural ? [] : [plainClassOf(dn)]), ...(className ? [className] : [])];
+  const parents = missingParents(situation, dn);
   const adding = (values: Values): Change[] => [
-    ...missingParents(situation, dn),
+    ...parents,
     addOf(situation, situation.nameOf(dn), classes, [...member, ...values]),
   ];
   yield adding([]);

@@ -6,7 +6,7 @@ import type { Place } from '../search/places';
 import { type Plan, passwordChange } from '../search/situation';
 import { type Actor, canLogIn } from '../search/steps';
 import { type Edit, changesFor } from './edits';
-import { type Move, type MoveContext, mayCover } from './move';
+import { type Move, type MoveContext, entryAt, mayCover } from './move';
 import { accountPlans } from './new-entries';
 
 /** The move, aimed at all that the account has, itself or by acting as another. */
@@ -41,11 +41,11 @@ export function writableEntries(
   name: string,
   level: 'add' | 'delete' = 'add',
 ): [number, Entry][] {
-  const { population, server } = situation.index;
+  const { server } = situation.index;
   const attribute = server.schema.describe(name);
   if (!attribute || !mayCover(place, attribute)) return [];
   const current = (position: number): [number, Entry][] => {
-    const entry = situation.dataset.get(population.entryAt(position).normalDn);
+    const entry = entryAt(situation, position);
     return entry && !situation.actors.some(({ dn }) => dn === entry.normalDn) ? [[position + 1, entry]] : [];
   };
   const isOpen = situation.index

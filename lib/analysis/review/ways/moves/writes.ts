@@ -16,7 +16,7 @@ import type { Plan, Situation } from '../search/situation';
 import { type Actor, effectiveDn } from '../search/steps';
 import { type Edit, plansFor } from './edits';
 import { editsToMatch } from './filter-edits';
-import { type Move, type MoveContext, entryAt, mayCover, writablePosition } from './move';
+import { type Move, type MoveContext, entryAt, mayCover, slotsOn, writablePosition } from './move';
 import { groupChanges } from './new-entries';
 
 export function signedIn({ actors }: Situation): Actor[] {
@@ -25,14 +25,8 @@ export function signedIn({ actors }: Situation): Actor[] {
 
 /** The slots of a set that, filled, could meet an aim for a DN. */
 export function slotsFor(situation: Situation, { trust, targets: [position] }: Aim, dn: NormalDn): Slot[] {
-  const { slots, population } = situation.index;
-  const target =
-    position === undefined ? NO_ENTRY : situation.dataset.get(population.entryAt(position).normalDn);
-  if (!target || !('compiled' in trust)) return [];
-  return situation.run(() => {
-    const expression = slots.expressionOf(trust.compiled, target);
-    return expression ? slots.toFill(expression, dn, target) : [];
-  });
+  const target = position === undefined ? NO_ENTRY : entryAt(situation, position);
+  return target && 'compiled' in trust ? slotsOn(situation, trust, target, dn) : [];
 }
 
 function editsIn(dn: NormalDn, { attribute, values }: Slot, leaves: boolean): Edit[][] {

@@ -11,6 +11,7 @@ import { whyPasswordIsUnknown } from '@/lib/simulator/operations/stored-password
 import type { SimulatedDatabase } from '@/lib/simulator/simulated-server';
 import { SENSITIVE_SETS, sensitiveSetOf } from '../../sensitive';
 import type { Region } from '../trusts/coverage';
+import { firstPerKind } from '../trusts/numbering';
 import { Sampler } from '../trusts/sampler';
 import type { TrustIndex } from '../trusts/trust-index';
 import type { Permission } from '../trusts/trusts';
@@ -94,11 +95,7 @@ export class Probes {
       isAbsent: absent.includes(attribute),
       rank: this.rankOf(attribute),
     }));
-    const seen = new Set<string>();
-    return gravestFirst(probes).filter((probe) => {
-      const name = classOf(region, probe);
-      return !seen.has(name) && seen.add(name);
-    });
+    return firstPerKind(gravestFirst(probes), (probe) => classOf(region, probe));
   });
 
   private readonly inRegion = memoize((region: Region): readonly Probe[] => {

@@ -37,10 +37,7 @@ export function mayWorkOn(
   mayLackEntries = false,
 ): boolean {
   const isHidden = (dn: NormalDn | undefined): boolean =>
-    mayLackEntries &&
-    !!dn &&
-    !server.dataset.get(dn) &&
-    !server.databases.some(({ rootDn }) => rootDn === dn);
+    mayLackEntries && !!dn && !server.dataset.get(dn) && !server.isRootDn(dn);
   const isOfHidden = ({ dn, actingAs }: Actor): boolean => isHidden(dn) || isHidden(actingAs);
   return onDataset(server, server.dataset, () => {
     for (const step of steps) {

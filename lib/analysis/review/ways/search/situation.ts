@@ -4,7 +4,7 @@ import type { Level } from '@/lib/config/grammars/access/privileges';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN, childDn, parentDn } from '@/lib/ldap/dn/normal-dn';
 import { type Entry, normalValue } from '@/lib/ldap/entry';
-import type { Change, Modification } from '@/lib/ldap/ldif/change';
+import { type Change, type Modification, attributesOfChange } from '@/lib/ldap/ldif/change';
 import type { AttributeDescription, AttributeType } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
 import { type Decision, decideAccess } from '@/lib/simulator/access/evaluate';
@@ -26,7 +26,6 @@ import {
   onDataset,
   requesterFor,
   runChange,
-  writtenBy,
 } from './steps';
 
 export const MAX_STEPS = 3;
@@ -81,7 +80,7 @@ function isAboutChoice({ madeUp }: TrustIndex, change: Change, { result, culprit
   if (!culprit || (result !== RESULT.constraintViolation && result !== RESULT.invalidAttributeSyntax))
     return false;
   if (culprit.value !== undefined) return madeUp.has(culprit.value);
-  return writtenBy(change).some(
+  return attributesOfChange(change).some(
     ({ attribute, values }) => attribute === culprit.attribute && values.some((value) => madeUp.has(value)),
   );
 }

@@ -3,7 +3,7 @@ import { WRITE_PRIVILEGES, type Level } from '@/lib/config/grammars/access/privi
 import type { AccessClause } from '@/lib/config/grammars/access/types';
 import type { Dataset } from '@/lib/ldap/dataset/dataset';
 import { type NormalDn, ROOT_DN } from '@/lib/ldap/dn/normal-dn';
-import type { Change, Modification } from '@/lib/ldap/ldif/change';
+import type { Change } from '@/lib/ldap/ldif/change';
 import type { Culprit } from '@/lib/ldap/schema-violation';
 import type { AttributeDescription } from '@/lib/ldap/schema/types';
 import type { Value } from '@/lib/ldap/value';
@@ -57,11 +57,6 @@ export interface Refusal {
 
 export function effectiveDn({ dn, actingAs }: Actor): NormalDn {
   return actingAs ?? dn;
-}
-
-export function writtenBy(change: Change): readonly Pick<Modification, 'attribute' | 'values'>[] {
-  if (change.kind === 'add') return change.attributes;
-  return change.kind === 'modify' ? change.modifications : [];
 }
 
 export function requesterFor(actor: Actor, connection: SimulatedConnection, operation?: string): Requester {

@@ -50,7 +50,7 @@ export class Connections {
     return valueAt(this.known, asked.join(), () => {
       const truthsOf = (at: number): string =>
         asked.map((each) => truthCode(this.conditions[each]?.truths[at] ?? false)).join('');
-      return firstPerKind(Array(this.toldApart).keys(), 1, truthsOf).flatMap((at) => this.all[at] ?? []);
+      return firstPerKind(Array(this.toldApart).keys(), truthsOf).flatMap((at) => this.all[at] ?? []);
     });
   }
 }

@@ -87,7 +87,7 @@ export class Holders {
   }
 
   private isRoot(identity: number): boolean {
-    return this.population.server.databases.some(({ rootDn }) => rootDn === this.population.dnOf(identity));
+    return this.population.server.isRootDn(this.population.dnOf(identity));
   }
 
   /** Those that surely match. It notes why others may. */

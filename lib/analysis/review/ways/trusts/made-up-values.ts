@@ -66,6 +66,13 @@ export class MadeUpValues {
     return values.slice(0, NAMES.length).map((value) => this.noted(value));
   });
 
+  private readonly policyValues = memoize((name: string): readonly number[] => {
+    const { dataset, schema } = this.server;
+    const attribute = schema.describe(name);
+    if (!attribute) return [];
+    return dataset.entries.flatMap((entry) => findAttribute(entry, attribute)?.values.map(Number) ?? []);
+  });
+
   /** The usual password first, and then those that some policy or constraint may need. Each step has its own. */
   readonly passwordsFor = memoize((step: number): readonly Password[] => {
     const usual = `Review-proof-${step}-x7Kq!2vN`;
@@ -153,13 +160,6 @@ export class MadeUpValues {
     return this.constraints.flatMap(({ attributes, test }) =>
       attributes.some((each) => each.type === type) ? test : [],
     );
-  }
-
-  private policyValues(name: string): number[] {
-    const { dataset, schema } = this.server;
-    const attribute = schema.describe(name);
-    if (!attribute) return [];
-    return dataset.entries.flatMap((entry) => findAttribute(entry, attribute)?.values.map(Number) ?? []);
   }
 
   private hashesOf(secret: string): Password[] {

@@ -1,4 +1,4 @@
-import { valueAt, addCount } from '@/lib/base/memo';
+import { valueAt } from '@/lib/base/memo';
 
 /** Gives equal texts the same small number. */
 export function numbering(): (text: string) => number {
@@ -6,18 +6,10 @@ export function numbering(): (text: string) => number {
   return (text) => valueAt(numbers, text, () => numbers.size);
 }
 
-/** The first few of each kind. */
-export function firstPerKind(
-  items: Iterable<number>,
-  count: number,
-  kindOf: (item: number) => unknown,
-): number[] {
-  const counts = new Map<unknown, number>();
-  return [...items].filter((item) => {
-    const kind = kindOf(item);
-    addCount(counts, kind, 1);
-    return (counts.get(kind) ?? 0) <= count;
-  });
+export function firstPerKind<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[] {
+  const firsts = new Map<unknown, T>();
+  for (const item of items) valueAt(firsts, kindOf(item), () => item);
+  return [...firsts.values()];
 }
 
 export function sortedDistinct(numbers: Iterable<number>): number[] {
